@@ -1,0 +1,1 @@
+"""Experiments that repeat a market over μ or over many random networks."""

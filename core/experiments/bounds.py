@@ -1,0 +1,56 @@
+"""Theorem 3 without dense matrices: 1/(1 + σ_max²) <= P0/P1 <= 1/(1 + σ_min²).
+
+The σ are the sizes of the eigenvalues of S⁻¹N, which is skew in the inner product of S.
+"""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import structural_rank
+from scipy.sparse.linalg import splu
+
+from ..arrays import Vector
+from ..linalg.stacked import conjugate_gradient, largest_skew_values, operator
+from ..markets.demand import Demand
+
+TOLERANCE = 1e-6
+# Factorising N fills in on larger networks, whose upper bound is given as 1. That is always true.
+FACTORISE_UP_TO = 3000
+
+
+def ratio_bounds(demand: Demand, blocks: int) -> tuple[Vector, Vector]:
+    """The lower and upper bound of each of so many equal markets stacked in one."""
+    size = demand.size // blocks
+    coupling = demand.response.coupling
+    skew = sparse.csr_array((coupling.T - coupling) / 2)
+    skew.eliminate_zeros()
+    balanced = sparse.csr_array(sparse.eye_array(demand.size) - demand.balanced.coupling)
+    times_skew, times_balanced = operator(skew), operator(balanced)
+    largest = largest_skew_values(
+        lambda rows: conjugate_gradient(times_balanced, times_skew(rows), TOLERANCE),
+        times_balanced,
+        (blocks, size),
+        TOLERANCE,
+    )
+    smallest = np.zeros(blocks)
+    if size % 2 == 0 and size <= FACTORISE_UP_TO:  # a skew matrix of odd size is singular
+        for block in range(blocks):
+            span = slice(block * size, (block + 1) * size)
+            if structural_rank(own_skew := skew[span, span]) == size:
+                smallest[block] = _smallest_value(own_skew, balanced[span, span])
+    return 1 / (1 + largest**2), 1 / (1 + smallest**2)
+
+
+def _smallest_value(skew: sparse.csr_array, balanced: sparse.csr_array) -> float:
+    """σ_min, as one over the largest value of the inverse operator N⁻¹S."""
+    try:
+        factors = splu(skew.tocsc())
+    except RuntimeError:  # singular
+        return 0.0
+    size = skew.shape[0]
+    probe = np.random.default_rng(0).standard_normal(size)
+    if not np.abs(factors.solve(probe)).max() < 1e8:  # singular but for rounding
+        return 0.0
+    inverse = largest_skew_values(
+        lambda rows: factors.solve(balanced @ rows[0])[None], operator(balanced), (1, size), TOLERANCE
+    )
+    return float(1 / inverse[0])

@@ -1,0 +1,120 @@
+"""The profit ratio P0/P1 over μ: what a vendor keeps if it ignores the network."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import progress, words
+from ..arrays import Vector
+from ..limits import LOCAL, Limits
+from ..linalg.stacked import dots
+from ..markets.assumptions import Assumptions
+from ..markets.demand import Demand
+from ..markets.market import Market
+from ..networks.generators import Recipe
+from .bounds import ratio_bounds
+from .ensemble import MUS, Ensemble, generated_ensembles
+
+
+@dataclass(frozen=True)
+class Point:
+    """Means over the bounded draws at one μ, and None where there is none. `spread` is their standard deviation."""
+
+    mu: float
+    ratio: float | None
+    lower: float | None
+    upper: float | None
+    unbounded: int
+    spread: float | None
+
+
+@dataclass(frozen=True)
+class Curve:
+    points: tuple[Point, ...]
+    draws: int
+    notes: tuple[str, ...] = ()
+
+    def table(self) -> pd.DataFrame:
+        table = pd.DataFrame([asdict(point) for point in self.points], dtype=float)
+        return table.astype({"unbounded": int})
+
+    def summary(self) -> str:
+        """Where knowing the network is worth most and least."""
+        ratios = {point.mu: point.ratio for point in self.points if point.ratio is not None}
+        if not ratios:
+            return "The load is 1 or more at every μ, so there is no ratio to show. Lower the strength."
+        most, least = min(ratios, key=ratios.__getitem__), max(ratios, key=ratios.__getitem__)
+        if ratios[most] > 1 - 1e-9:
+            return "Knowing the network adds no profit at any μ: no client gives more protection than it receives."
+        return (
+            f"Knowing the network adds most at μ = {most:g} ({words.percent(1 / ratios[most] - 1, signed=True)} profit)"
+            f" and least at μ = {least:g} ({words.percent(1 / ratios[least] - 1, signed=True)})."
+        )
+
+
+def market_curve(market: Market, bounds: bool = True) -> Curve:
+    """The curve of one market. Its strength stays fixed."""
+    notes = []
+    if market.network.undirected:
+        notes.append(
+            "This network is undirected. For the curve alone, each tie points from the client with more contacts, "
+            "so no point on it need match the price list."
+        )
+    if bounds and np.any(market.half_margin <= 0):
+        notes.append("Theorem 3's bounds are left out: they need every client's base demand (α) to be above cost.")
+        bounds = False
+    return _curve([Ensemble.of([market])], bounds, notes)
+
+
+def generated_curve(
+    recipe: Recipe, assumptions: Assumptions, draws: int, bounds: bool = True, limits: Limits = LOCAL
+) -> Curve:
+    """The mean curve of many seeded draws. The same draws serve every μ."""
+    return _curve(generated_ensembles(recipe, assumptions, draws, limits), bounds, [])
+
+
+def blind_profits(demand: Demand) -> Vector:
+    """What each client contributes to P0."""
+    return demand.half_margin * demand.usage_at(demand.blind_prices)
+
+
+def _curve(ensembles: Iterable[Ensemble], bounds: bool, notes: list[str]) -> Curve:
+    found: dict[float, list[Vector]] = {mu: [np.empty((0, 3))] for mu in MUS}
+    draws = 0
+    for ensemble in ensembles:
+        draws += ensemble.draws
+        for mu in progress.steps(MUS, "Sweeping μ"):
+            demand, bounded = ensemble.bounded_at(mu)
+            if blocks := int(bounded.sum()):
+                found[mu].append(_ratios(demand, blocks, bounds))
+    points = tuple(summarise(mu, np.concatenate(found[mu]), draws) for mu in MUS)
+    return Curve(points, draws, (*notes, *unbounded_notes(points, draws)))
+
+
+def _ratios(demand: Demand, blocks: int, bounds: bool) -> Vector:
+    """One row a block: the ratio and its two bounds."""
+    informed = dots(demand.half_margin.reshape(blocks, -1), demand.optimal_usage.reshape(blocks, -1))
+    ratio = np.minimum(blind_profits(demand).reshape(blocks, -1).sum(axis=1) / informed, 1)
+    if not bounds:
+        return np.column_stack([ratio, np.full((blocks, 2), np.nan)])
+    return np.column_stack([ratio, *ratio_bounds(demand, blocks)])
+
+
+def summarise(mu: float, rows: Vector, draws: int) -> Point:
+    """A point from one row (ratio, lower, upper) for each bounded draw."""
+    if not len(rows):
+        return Point(mu, None, None, None, draws, None)
+    ratio, lower, upper = (None if np.isnan(mean) else float(mean) for mean in rows.mean(axis=0))
+    return Point(mu, ratio, lower, upper, draws - len(rows), float(rows[:, 0].std(ddof=1)) if len(rows) > 1 else None)
+
+
+def unbounded_notes(points: tuple[Point, ...], draws: int) -> list[str]:
+    hit = [point for point in points if point.unbounded]
+    if not hit:
+        return []
+    if draws == 1:
+        return [f"There is no ratio at μ = {', '.join(f'{point.mu:g}' for point in hit)}: the load is 1 or more there."]
+    counts = ", ".join(f"{point.unbounded} at μ = {point.mu:g}" for point in hit)
+    return [f"Draws with a load of 1 or more have no ratio and are not in the mean. Of {draws}: {counts}."]

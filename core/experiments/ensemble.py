@@ -1,0 +1,63 @@
+"""Markets whose influence can be turned round: G(μ) = (1 − μ) G_forward + μ G_reversed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from .. import checks, progress
+from ..arrays import Mask
+from ..limits import LOCAL, Limits
+from ..markets.assumptions import Assumptions
+from ..markets.demand import OVERLOAD, Demand, stack
+from ..markets.market import Market, build_market
+from ..markets.weighting import forward_ties
+from ..networks.generators import Recipe, draw_ties
+from ..networks.network import Network, bare_clients, numbered_ids
+
+MUS = tuple(step / 10 for step in range(11))
+# Stacks of about this many clients are large enough to hide Python's overhead and small enough for the CPU's cache.
+STACKED_CLIENTS = 25_000
+
+
+@dataclass(frozen=True, eq=False)
+class Ensemble:
+    """`draws` equal-sized markets stacked in one, with the effects of their ties in both directions."""
+
+    forward: Demand
+    reversed_effect: sparse.csr_array
+    draws: int
+
+    @classmethod
+    def of(cls, markets: list[Market]) -> "Ensemble":
+        forward, backward = [], []
+        for market in markets:
+            ties = forward_ties(market.network)
+            forward.append(Demand(market.alpha, market.beta, market.cost, market.effect_of(ties)))
+            backward.append(market.effect_of(ties.T.tocsr()))
+        return cls(stack(forward), sparse.block_diag(backward, format="csr"), len(markets))
+
+    def bounded_at(self, mu: float) -> tuple[Demand, Mask]:
+        """The stack at μ without the draws whose load is 1 or more, and which draws remain."""
+        base = self.forward
+        demand = Demand(base.alpha, base.beta, base.cost, (1 - mu) * base.effect + mu * self.reversed_effect)
+        bounded = demand.loads(self.draws) < OVERLOAD
+        if not bounded.all():
+            keep = np.repeat(bounded, base.size // self.draws)
+            demand = Demand(base.alpha[keep], base.beta[keep], base.cost, demand.effect[keep][:, keep])
+        return demand, bounded
+
+
+def generated_ensembles(
+    recipe: Recipe, assumptions: Assumptions, draws: int, limits: Limits = LOCAL
+) -> Iterator[Ensemble]:
+    """The recipe's first draws, a stack at a time. A set load applies to each draw at μ = 0."""
+    checks.whole("The number of draws", draws, 1)
+    recipe.check(limits)
+    limits.check_draws(draws, recipe.size)
+    clients = bare_clients(numbered_ids(recipe.size))
+    batch = max(1, STACKED_CLIENTS // recipe.size)
+    for first in progress.steps(range(0, draws, batch), "Drawing networks"):
+        networks = [Network(clients, draw_ties(recipe, draw)) for draw in range(first, min(first + batch, draws))]
+        yield Ensemble.of([build_market(network, assumptions) for network in networks])

@@ -1,0 +1,1 @@
+"""Sparse linear algebra for M-matrices. Nothing here knows about markets."""

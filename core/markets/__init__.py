@@ -1,0 +1,1 @@
+"""From a network and assumptions to a market, and what its clients buy at given prices."""

@@ -1,0 +1,78 @@
+"""Fit α, β and G to what each client pays and uses today, so that today's prices return today's usage."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from .. import checks, words
+from ..arrays import Mask, Vector, read_only
+from ..errors import InputError, Remedy
+from ..networks.network import Network
+from .weighting import weigh_to_total
+
+
+@dataclass(frozen=True, eq=False)
+class Today:
+    """Today's prices p⁰ and usage x⁰, with no gaps."""
+
+    prices: Vector
+    usage: Vector
+    notes: tuple[str, ...]
+
+    def beta(self, elasticity: float) -> Vector:
+        """β = p⁰/(2εx⁰), and the median for a client with no usage."""
+        buys = self.usage > 0
+        fitted = self.prices / (2 * elasticity * np.where(buys, self.usage, 1))
+        return np.where(buys, fitted, np.median(fitted[buys]))
+
+    def effect(self, ties: sparse.csr_array, peer_share: float) -> sparse.csr_array:
+        """G such that protection from contacts is worth the peer share of today's price: Gx⁰ = s p⁰."""
+        return weigh_to_total(ties, self.usage, peer_share * self.prices)
+
+    def alpha(self, beta: Vector, effect: sparse.csr_array) -> Vector:
+        """α = p⁰ + Qx⁰ − Gx⁰."""
+        return self.prices + 2 * beta * self.usage - effect @ self.usage
+
+
+def todays_figures(network: Network) -> Today:
+    """Check the client table's prices and usage. Only a client that buys nothing may have gaps."""
+    back = Remedy("Use α and β instead", {"calibrate": False})
+    if not network.has("price", "usage"):
+        raise InputError(
+            "Calibration needs today's price and usage of each client. "
+            "Add a client table with columns named price and usage.",
+            back,
+        )
+    prices, usage = network.figure("price"), network.figure("usage")
+
+    def refuse(which: Mask, fault: str, advice: str) -> None:
+        if which.any():
+            raise InputError(f"Today's {fault} for {network.named(which)}. {advice} in the client table.", back)
+
+    refuse(usage < 0, "usage is negative", "Enter 0 or more")
+    refuse(prices < 0, "price is negative", "Enter a price above 0")
+    refuse((usage > checks.LARGEST) | (prices > checks.LARGEST), "price or usage is too large", "Use larger units")
+    idle, unpriced = ~(usage >= checks.SMALLEST), ~(prices >= checks.SMALLEST)
+    refuse(unpriced & ~idle, "price is missing or zero, though there is usage,", "Enter the list price")
+    refuse(idle & idle.all(), "usage is missing or zero", "Enter what at least one client uses")
+    typical = float(np.median(prices[~unpriced]))
+    notes = []
+    if idle.any():
+        notes.append(
+            f"Today's usage is missing or zero for {words.count(int(idle.sum()), 'client')} ({network.named(idle)}): "
+            "taken as buying nothing today, with the median saturation (β)."
+        )
+    if unpriced.any():
+        notes.append(
+            f"Today's price is missing or zero for {words.count(int(unpriced.sum()), 'client')} "
+            f"({network.named(unpriced)}): used the median, {words.amount(typical, network.currency)}."
+        )
+    return Today(read_only(np.where(unpriced, typical, prices)), read_only(np.where(idle, 0, usage)), tuple(notes))
+
+
+def suggested_cost(network: Network) -> float:
+    """A starting point for the unit cost, until the user enters their own: 40% of the median price."""
+    prices = network.figure("price")
+    usable = prices[(prices >= checks.SMALLEST) & (prices <= checks.LARGEST)]
+    return words.round_down(0.4 * float(np.median(usable))) if len(usable) else 0.0

@@ -1,0 +1,107 @@
+"""The market: a network, the assumptions made about it, and the demand that follows."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from .. import checks, words
+from ..arrays import Vector, digest
+from ..errors import InputError, Remedy
+from ..networks.network import Network
+from .assumptions import Assumptions
+from .calibration import Today, todays_figures
+from .demand import OVERLOAD, Demand
+from .weighting import weigh
+
+
+@dataclass(frozen=True, eq=False)
+class Market(Demand):
+    """A market may be overloaded. It can then be inspected and swept over μ, but not priced."""
+
+    network: Network
+    assumptions: Assumptions
+    strength: float
+    today: Today | None
+    notes: tuple[str, ...]
+
+    @cached_property
+    def load(self) -> float:
+        """The largest eigenvalue of Q^-½ (G + Gᵀ)/2 Q^-½. Prices exist only below 1."""
+        if self.assumptions.load is not None and self.tie_count:
+            return self.assumptions.load
+        return float(self.loads()[0])
+
+    @property
+    def tie_count(self) -> int:
+        """The ties that have any effect."""
+        return int(np.count_nonzero(self.effect.data))
+
+    @property
+    def bounded(self) -> bool:
+        return self.load < OVERLOAD
+
+    @property
+    def peer_share(self) -> float:
+        """In a calibrated market, the peer share in force: a set load scales the assumed one."""
+        return self.assumptions.peer_share * self.strength
+
+    @property
+    def currency(self) -> str:
+        return self.assumptions.currency or self.network.currency
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.network.digest, self.assumptions, self.strength)
+
+    def money(self, value: float) -> str:
+        return words.amount(value, self.currency)
+
+    def effect_of(self, ties: sparse.csr_array) -> sparse.csr_array:
+        """G for other ties among the same clients, weighted by this market's rule and at its strength."""
+        if self.today:
+            return self.today.effect(ties, self.peer_share)
+        return weigh(ties, self.assumptions.weights) * self.strength
+
+
+def build_market(network: Network, assumptions: Assumptions) -> Market:
+    """Apply the assumptions to a network."""
+    today = todays_figures(network) if assumptions.calibrate else None
+    if today:
+        beta, notes = today.beta(assumptions.elasticity), today.notes
+        effect = today.effect(network.ties, assumptions.peer_share)
+    else:
+        alpha, alpha_notes = _per_client(network, "alpha", assumptions.alpha, -checks.LARGEST)
+        beta, beta_notes = _per_client(network, "beta", assumptions.beta, checks.SMALLEST)
+        effect, notes = weigh(network.ties, assumptions.weights), alpha_notes + beta_notes
+    strength = assumptions.strength
+    if assumptions.load is not None:
+        unit_load = float(Demand(beta, beta, 0, effect).loads()[0])
+        strength = assumptions.load / unit_load if unit_load > 0 else 1.0
+    if strength != 1:
+        effect = effect * strength
+    if today:
+        alpha = today.alpha(beta, effect)
+    if assumptions.cost >= alpha.max():
+        cheaper = words.round_down(alpha.max() / 4) if alpha.max() > 0 else None
+        raise InputError(
+            f"Unit cost (c) is {assumptions.cost:g}, and no client's base demand (α) is above "
+            f"{words.amount(alpha.max())}, so no sale makes a profit. Lower the cost or raise base demand.",
+            *([Remedy(f"Set the cost to {cheaper:g}", {"unit_cost" if today else "cost": cheaper})] if cheaper else []),
+        )
+    return Market(alpha, beta, assumptions.cost, effect, network, assumptions, strength, today, notes)
+
+
+def _per_client(network: Network, column: str, fallback: float, lowest: float) -> tuple[Vector, tuple[str, ...]]:
+    values = network.figure(column)
+    empty = np.isnan(values)
+    wrong = ~empty & ~((values >= lowest) & (values <= checks.LARGEST))
+    if wrong.any():
+        rule = "a number above 0" if lowest > 0 else "a finite number"
+        raise InputError(
+            f"The client table's {column} must be {rule}, but for {network.named(wrong)} it is not "
+            f"({values[wrong][0]:g}). Correct it, or leave the cell empty to use the market's value."
+        )
+    note = f"No {column} for {words.count(int(empty.sum()), 'client')} ({network.named(empty)}): used {fallback:g}."
+    return np.where(empty, fallback, values), (note,) if column in network.clients and empty.any() else ()

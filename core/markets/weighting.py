@@ -1,0 +1,38 @@
+"""From ties to the effect matrix G."""
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Vector
+from ..linalg.systems import scaled
+from ..networks.network import Network, tie_matrix
+
+
+def weigh(ties: sparse.csr_array, weights: str) -> sparse.csr_array:
+    """G at strength 1. A tie from s to t is G[t, s], and with `share` each row sums to 1."""
+    if weights == "raw":
+        return ties.T.tocsr()
+    ones = np.ones(ties.shape[0])
+    return weigh_to_total(ties, ones, ones)
+
+
+def weigh_to_total(ties: sparse.csr_array, usage: Vector, totals: Vector) -> sparse.csr_array:
+    """G with each row scaled so that G · usage = totals. A row that reaches no usage is zero."""
+    effect = ties.T.tocsr()
+    reached = effect @ usage
+    return scaled(effect, np.divide(totals, reached, out=np.zeros(len(totals)), where=reached > 0))
+
+
+def forward_ties(network: Network) -> sparse.csr_array:
+    """The ties at μ = 0: as read, or in an undirected network from the client with more contacts.
+
+    Between clients with equally many, the id that sorts first leads, so the order of rows does not matter.
+    """
+    if not network.undirected:
+        return network.ties
+    by_id = np.asarray(network.ids.argsort())
+    order = by_id[np.argsort(-np.diff(network.ties.indptr)[by_id], kind="stable")]
+    rank = np.argsort(order)
+    ties = network.ties.tocoo()
+    keep = rank[ties.row] < rank[ties.col]
+    return tie_matrix(network.size, ties.row[keep], ties.col[keep], ties.data[keep])

@@ -1,0 +1,1 @@
+"""The client network, and ways to generate, edit and lay out one."""

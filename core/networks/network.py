@@ -1,0 +1,106 @@
+"""The network: who the clients are and who influences whom."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy import sparse
+
+from .. import words
+from ..arrays import Indices, Mask, Vector, digest, read_only
+
+FIGURES = ("alpha", "beta", "price", "usage")
+KNOWN_COLUMNS = ("label", "vendor", *FIGURES)
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Clients and weighted ties. `ties[s, t]` is how strongly client s influences client t.
+
+    `clients` has one row a client, indexed by id. Its columns are whatever is known of them: those in
+    KNOWN_COLUMNS have a meaning in the model, and the rest serve for colouring, grouping and export.
+    """
+
+    clients: pd.DataFrame = field(repr=False)
+    ties: sparse.csr_array = field(repr=False)
+    name: str = "Network"
+    notes: tuple[str, ...] = ()
+    currency: str = ""
+
+    def __post_init__(self) -> None:
+        read_only(self.ties)
+
+    @property
+    def ids(self) -> pd.Index:
+        return self.clients.index
+
+    @property
+    def size(self) -> int:
+        return len(self.clients)
+
+    @property
+    def tie_count(self) -> int:
+        """The number of ordered pairs with a positive weight."""
+        return int(self.ties.nnz)
+
+    @cached_property
+    def labels(self) -> pd.Index:
+        """What to call each client: its label, or else its id."""
+        if "label" not in self.clients:
+            return self.ids
+        return pd.Index(self.clients["label"].fillna(self.ids.to_series()))
+
+    @cached_property
+    def undirected(self) -> bool:
+        """Whether there are ties and each has an equal one in return."""
+        return self.tie_count > 0 and abs(self.ties - self.ties.T).max() <= 1e-12 * self.ties.max()
+
+    @cached_property
+    def contacts(self) -> sparse.csr_array:
+        """1 for every pair with a tie in either direction."""
+        return read_only(((self.ties + self.ties.T) > 0).astype(np.float32))
+
+    @cached_property
+    def digest(self) -> str:
+        table = pa.Table.from_pandas(self.clients.reset_index(drop=True))
+        return digest(pa.table({"id": self.ids.array}), table, self.ties, self.name, self.notes, self.currency)
+
+    def figure(self, column: str) -> Vector:
+        """A numeric client column, with NaN where it is empty or absent."""
+        return self.clients[column].to_numpy(float) if column in self.clients else np.full(self.size, np.nan)
+
+    def has(self, *columns: str) -> bool:
+        """Whether each column has at least one value."""
+        return all(column in self.clients and self.clients[column].notna().any() for column in columns)
+
+    def named(self, which: Mask) -> str:
+        """A few of the marked clients, for a message."""
+        return words.listing(self.labels[np.flatnonzero(which)[:3]], int(which.sum()))
+
+    def tie_table(self) -> pd.DataFrame:
+        """One row a tie: source, target and weight."""
+        ties, ids = self.ties.tocoo(), self.ids.array
+        return pd.DataFrame({"source": ids.take(ties.row), "target": ids.take(ties.col), "weight": ties.data})
+
+    def with_clients(self, **columns: object) -> "Network":
+        return replace(self, clients=self.clients.assign(**columns))
+
+
+def tie_matrix(size: int, sources: Indices, targets: Indices, weights: Vector | None = None) -> sparse.csr_array:
+    """Ties as a matrix. Repeats add up."""
+    values = np.ones(len(sources)) if weights is None else weights
+    ends = (np.asarray(sources, np.int32), np.asarray(targets, np.int32))
+    return sparse.coo_array((values, ends), shape=(size, size)).tocsr()
+
+
+def bare_clients(ids: Sequence[str] | pa.Array) -> pd.DataFrame:
+    """A client table with ids and no columns."""
+    return pd.DataFrame(index=pd.Index(pd.array(ids, dtype="str"), name="client"))
+
+
+def numbered_ids(size: int) -> pa.Array:
+    """'1', '2', … for formats and generators that have no names."""
+    return pa.array(np.arange(1, size + 1)).cast(pa.string())

@@ -1,0 +1,1 @@
+"""Pricing schemes, one to a file, and what they share."""

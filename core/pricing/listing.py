@@ -1,0 +1,45 @@
+"""A searchable price list, a page at a time."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Mask
+from ..networks.network import Network
+from .plan import Plan
+
+PAGE_ROWS = 200
+SORTS = {
+    "Lowest price first": ("price", True),
+    "Highest price first": ("price", False),
+    "Most central first": ("centrality", False),
+    "Largest spend first": ("spend", False),
+    "By name": ("client", True),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    table: pd.DataFrame
+    matches: int
+    pages: int
+
+
+def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:
+    table = plan.table()[matching(plan.market.network, query)]
+    column, ascending = SORTS[sort]
+    table = table.sort_values(
+        "label" if column == "client" and "label" in table else column, ascending=ascending, kind="stable"
+    )
+    rows = table.iloc[(page - 1) * PAGE_ROWS : page * PAGE_ROWS].copy()
+    return Page(rows, len(table), max(1, math.ceil(len(table) / PAGE_ROWS)))
+
+
+def matching(network: Network, query: str) -> Mask:
+    """The clients whose id or any text column contains the query, in any case."""
+    if not query.strip():
+        return np.ones(network.size, bool)
+    texts = [network.ids.to_series(), *(values for _, values in network.clients.items() if values.dtype.kind != "f")]
+    return np.any([values.str.contains(query.strip(), case=False, regex=False, na=False) for values in texts], axis=0)

@@ -1,0 +1,60 @@
+"""The best single price: equation 6 of the paper while everybody buys, and the highest peak when some do not."""
+
+import heapq
+
+import numpy as np
+
+from .request import Range
+from .seller import Seller
+
+GAP = 1e-9
+MOST_TRIALS = 400
+
+
+def best_single_price(seller: Seller, allowed: Range) -> float:
+    """Maximise (p − c) · sales(p) by branch and bound.
+
+    Sales are convex and piecewise linear in p. Between two trial prices they therefore lie below the chord, which
+    bounds the profit there and is exact once no client drops out in between.
+    """
+    demand, cost = seller.demand, seller.demand.cost
+    if seller.owned.all() and np.ptp(demand.alpha) == 0:
+        return float(np.clip(demand.blind_prices[0], allowed.floor, allowed.cap))
+    rivals_usage = demand.response.solve_nonnegative(demand.alpha - seller.others, ~seller.owned)
+    nobody_buys = float((demand.alpha + demand.effect @ rivals_usage)[seller.owned].max())
+    low = min(max(cost, allowed.floor), allowed.cap)
+    high = max(low, min(nobody_buys, allowed.cap))
+    sales: dict[float, float] = {}
+    intervals: list[tuple[float, float, float, float]] = []
+
+    def trial(price: float) -> None:
+        sales[price] = float(seller.charge(price).usage @ seller.owned)
+
+    def profit(price: float) -> float:
+        return (price - cost) * sales[price]
+
+    def add_interval(left: float, right: float) -> None:
+        if right > left and sales[left] > sales[right]:
+            slope = (sales[left] - sales[right]) / (right - left)
+            peak = min(max((cost + left + sales[left] / slope) / 2, left), right)
+            heapq.heappush(intervals, (-(peak - cost) * (sales[left] - slope * (peak - left)), peak, left, right))
+
+    trial(low)
+    trial(high)
+    add_interval(low, high)
+    while intervals and len(sales) < MOST_TRIALS:
+        negated_bound, peak, left, right = heapq.heappop(intervals)
+        if -negated_bound <= max(map(profit, sales)) * (1 + GAP):
+            break
+        split = min(max(peak, left + (right - left) / 10), right - (right - left) / 10)
+        trial(split)
+        add_interval(left, split)
+        add_interval(split, right)
+    return float(np.clip(_peak_of_piece(seller, max(sales, key=profit)), low, high))
+
+
+def _peak_of_piece(seller: Seller, price: float) -> float:
+    """Equation 6 for the clients that buy at this price. It cannot earn less, as sales lie above their tangent."""
+    usage = seller.charge(price).usage
+    slope = float(seller.demand.response.solve(seller.owned * 1.0, usage > 0) @ seller.owned)
+    return price if slope <= 0 else (seller.demand.cost + price + float(usage @ seller.owned) / slope) / 2

@@ -1,0 +1,55 @@
+"""Numbers and names as they appear in sentences."""
+
+import math
+from collections.abc import Iterable
+from itertools import islice
+
+LONGEST_NAME = 60
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    """'1 tie', '1,200 ties'."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def amount(value: float, currency: str = "") -> str:
+    """A figure to about four digits, never in scientific notation unless it is tiny."""
+    size = abs(value)
+    if size >= 1000 or size == 0 or isinstance(value, int):
+        text = f"{size:,.0f}"
+    elif size >= 10 or (currency and size >= 1):
+        text = f"{size:.2f}"
+    else:
+        text = f"{size:.3f}" if size >= 0.1 else f"{size:.3g}"
+    sign = "−" if value < 0 else ""
+    return f"{sign}{text} {currency}" if currency.isalpha() else f"{sign}{currency}{text}"
+
+
+def percent(share: float, *, signed: bool = False) -> str:
+    """A share as a percentage, with a second decimal where one would hide it."""
+    size = round(abs(share) * 100, 2)
+    text = f"{size:.2f}%" if 0 < size < 1 else f"{size:,.1f}%"
+    if size == 0:
+        return "0%"
+    return ("−" if share < 0 else "+" if signed else "") + text
+
+
+def quoted(name: object) -> str:
+    """A user's text on one line, cut to a readable length, in quotation marks."""
+    text = " ".join(str(name)[: 4 * LONGEST_NAME].split())
+    text = "".join(letter if letter.isprintable() else "\ufffd" for letter in text)
+    return f"“{text if len(text) <= LONGEST_NAME else text[: LONGEST_NAME - 1] + '…'}”"
+
+
+def listing(names: Iterable[object], total: int, most: int = 3) -> str:
+    """'“A”, “B”, “C” and 4 more'."""
+    shown = [quoted(name) for name in islice(names, most)]
+    if total > len(shown):
+        shown.append(f"{total - len(shown):,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def round_down(value: float, digits: int = 2) -> float:
+    """The largest number with so many significant digits that does not exceed a positive value."""
+    unit = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
+    return float(f"{math.floor(value / unit + 1e-9) * unit:.{digits}g}")
