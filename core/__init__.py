@@ -1,0 +1,27 @@
+"""Spillover's computation: file or recipe → Network → Market → Plan → table or figure.
+
+The names below are the public API. Everything else in this package may change.
+"""
+
+from .api import build_market, generate, price, read, sweep, sweep_generated
+from .errors import InputError, ModelError, SpilloverError
+from .experiments.curve import Curve
+from .markets.market import Market
+from .networks.network import Network
+from .pricing.plan import Plan
+
+__all__ = [
+    "Curve",
+    "InputError",
+    "Market",
+    "ModelError",
+    "Network",
+    "Plan",
+    "SpilloverError",
+    "build_market",
+    "generate",
+    "price",
+    "read",
+    "sweep",
+    "sweep_generated",
+]

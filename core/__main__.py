@@ -1,0 +1,7 @@
+"""`python -m core`, the command line in a checkout."""
+
+import sys
+
+from .cli import main
+
+sys.exit(main())

@@ -1,0 +1,109 @@
+"""The functions of the public Python API. docs/python.md shows them in use."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import readers
+from .errors import InputError
+from .experiments.curve import Curve, generated_curve, market_curve
+from .markets import market as markets
+from .markets.assumptions import Assumptions
+from .markets.market import Market
+from .networks import generators
+from .networks.generators import Recipe
+from .networks.network import Network
+from .pricing.plan import Plan
+from .pricing.request import Request
+from .pricing.schemes import make_plan
+from .readers import ReadOptions, Source
+
+
+def read(data: Source, /, client_table: Source = None, **options: Any) -> Network:
+    """A network from a path, a DataFrame or a networkx graph.
+
+    The options are those of the command line, such as `direction="both"` or `weight="emails"`, and
+    `client_columns={"price": "Fee"}`. What was guessed or dropped is in the network's `notes`.
+    """
+    options["client_columns"] = tuple(dict(options.get("client_columns", {})).items())
+    return readers.read(data, client_table, ReadOptions(**options)).network
+
+
+def generate(kind: str, size: int, *, seed: int = 0, **shape: Any) -> Network:
+    """A seeded network: attachment, tree, star, small-world, random or communities."""
+    return generators.generate(Recipe(kind, size, seed, **shape))
+
+
+def build_market(
+    network: Network | Source,
+    *,
+    alpha: ArrayLike = 2.0,
+    beta: ArrayLike = 2.0,
+    cost: float = 0.5,
+    weights: str = "share",
+    strength: float = 1.0,
+    load: float | None = None,
+) -> Market:
+    """A market on a network, or on anything that `read` takes.
+
+    `alpha` and `beta` are each one number, for the clients that have none of their own, or one number a client.
+    """
+    network = _network(network)
+    assumptions = Assumptions(cost=cost, weights=weights, strength=strength, load=load)
+    for name, value in (("alpha", alpha), ("beta", beta)):
+        if np.ndim(value) == 0:
+            assumptions = replace(assumptions, **{name: value})  # type: ignore[arg-type]
+        elif np.shape(value) == (network.size,):
+            if isinstance(value, pd.Series) and set(value.index) == set(network.ids):
+                value = value[network.ids]
+            network = network.with_clients(**{name: np.array(value, float)})
+        else:
+            raise InputError(f"{name} has shape {np.shape(value)}. Give one number, or {network.size:,}: one a client.")
+    return markets.build_market(network, assumptions)
+
+
+def price(
+    market: Market | Network | Source,
+    scheme: str = "individual",
+    *,
+    low: float | None = None,
+    high: float | None = None,
+    tiers: int = 3,
+    floor: float | None = None,
+    cap: float | None = None,
+    method: str = "auto",
+    seed: int = 0,
+) -> Plan:
+    """Price a market, or a network at the default market."""
+    return make_plan(_market(market), Request(scheme, low, high, tiers, floor, cap, method, seed))
+
+
+def sweep(market: Market | Network | Source, *, bounds: bool = True) -> Curve:
+    """P0/P1 over μ = 0, 0.1 … 1 for one market."""
+    return market_curve(_market(market), bounds)
+
+
+def sweep_generated(
+    kind: str,
+    size: int,
+    *,
+    draws: int = 50,
+    seed: int = 0,
+    beta: float = 2.0,
+    strength: float = 1.0,
+    bounds: bool = True,
+    **shape: Any,
+) -> Curve:
+    """Mean P0/P1 over many seeded networks. With equal clients, α and cost do not change the ratio."""
+    return generated_curve(Recipe(kind, size, seed, **shape), Assumptions(beta=beta, strength=strength), draws, bounds)
+
+
+def _network(source: Network | Source) -> Network:
+    return source if isinstance(source, Network) else read(source)
+
+
+def _market(source: Market | Network | Source) -> Market:
+    return source if isinstance(source, Market) else build_market(source)

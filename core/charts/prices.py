@@ -1,0 +1,42 @@
+"""Charts of one plan, and of plans side by side."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..arrays import Indices, Vector
+from ..pricing.plan import Plan
+from .style import NEUTRAL, SCHEME_COLOURS, SECOND, figure, text, titled
+
+MOST_POINTS = 1500
+
+
+def price_against_centrality(plan: Plan, uniform: Plan) -> go.Figure:
+    market = plan.market
+    shown = sampled(market.centrality, plan.prices)
+    chart = figure("Bonacich centrality", titled("Price", market.currency))
+    chart.add_scatter(
+        x=market.centrality[shown],
+        y=plan.prices[shown],
+        text=[text(label) for label in market.network.labels[shown]],
+        name=plan.title + ("" if len(shown) == market.size else f" ({len(shown):,} clients, extremes included)"),
+        mode="markers",
+        marker={"color": SCHEME_COLOURS[plan.scheme], "size": 8 if len(shown) < 400 else 5, "opacity": 0.75},
+        hovertemplate="%{text}<br>Price %{y:.4~g}<br>Centrality %{x:.4~g}<extra></extra>",
+    )
+    ends = [market.centrality.min(), market.centrality.max()]
+    for name, level, colour, dash in (
+        ("Best single price", uniform.prices[0], NEUTRAL, "dash"),
+        ("Unit cost", market.cost, SECOND, "dot"),
+    ):
+        chart.add_scatter(x=ends, y=[level] * 2, name=name, mode="lines", line={"color": colour, "dash": dash})
+    return chart
+
+
+def sampled(*measures: Vector) -> Indices:
+    """All clients, or in a large network the extremes of each measure and an even sample of the rest."""
+    size = len(measures[0])
+    if size <= MOST_POINTS:
+        return np.arange(size)
+    orders = [np.argsort(values) for values in measures]
+    extremes = [part for order in orders for part in (order[:100], order[-100:])]
+    return np.unique(np.concatenate([*extremes, orders[0][:: size // 1000]]))

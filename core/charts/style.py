@@ -1,0 +1,51 @@
+"""What all charts share. The colours hold up on light and dark pages."""
+
+import html
+
+import plotly.graph_objects as go
+
+from .. import words
+
+SCHEME_COLOURS = {
+    "uniform": "#8a8f98",
+    "blind": "#e69f00",
+    "two-price": "#cc79a7",
+    "tiers": "#009e73",
+    "individual": "#2b83d0",
+    "current": "#8c6d31",
+}
+MAIN, SECOND, NEUTRAL = "#2b83d0", "#d55e00", "#8a8f98"
+GAIN, LOSS = "#009e73", "#d55e00"
+
+
+def figure(x_title: str, y_title: str, height: int = 360) -> go.Figure:
+    return go.Figure(
+        layout={
+            "xaxis": {"title": {"text": x_title}, "automargin": True, "zeroline": False},
+            "yaxis": {"title": {"text": y_title}, "automargin": True, "zeroline": False},
+            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+            "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+            "showlegend": True,
+            "height": height,
+        }
+    )
+
+
+def text(name: object) -> str:
+    """A user's text for Plotly, which would otherwise read tags in it."""
+    return html.escape(str(name)[: words.LONGEST_NAME], quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def titled(name: str, unit: str) -> str:
+    return f"{name} ({text(unit)})" if unit else name
+
+
+def faint(colour: str, opacity: float = 0.18) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def add_band(chart: go.Figure, x: object, low: object, high: object, name: str, colour: str) -> None:
+    edge = {"x": x, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", "legendgroup": name}
+    chart.add_scatter(y=low, showlegend=False, **edge)
+    chart.add_scatter(y=high, name=name, fill="tonexty", fillcolor=faint(colour), **edge)

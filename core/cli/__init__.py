@@ -1,0 +1,38 @@
+"""The command line. Each command is a module with `add_arguments` and `run`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from .. import progress, runtime
+from ..errors import SpilloverError
+from . import inspect, launch, price, sweep
+from .output import Meter
+
+COMMANDS = {"app": launch, "inspect": inspect, "price": price, "sweep": sweep}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="spillover", description="Price security over a client network. With no command, open the app."
+    )
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, module in COMMANDS.items():
+        module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
+    parsed = parser.parse_args(list(sys.argv[1:] if arguments is None else arguments) or ["app"])
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    runtime.tune()
+    try:
+        with Meter() as meter, progress.watching(meter.show):
+            COMMANDS[parsed.command].run(parsed)
+    except SpilloverError as error:
+        print(f"spillover: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

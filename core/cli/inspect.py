@@ -1,0 +1,33 @@
+"""Show how a file is read."""
+
+import argparse
+
+from .. import words
+from . import inputs, output
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    inputs.add_reading(parser)
+    inputs.add_market(parser)
+    output.add_output(parser, "the ties as read")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    given = inputs.gather(arguments)
+    network, reading = given.network, given.reading
+    form = reading.report.format if reading else "Scenario"
+    taken = reading.report.taken if reading else {}
+    output.print_notes(given.notes)
+    if arguments.output:
+        output.write_table(arguments.output, network.tie_table(), "Ties")
+    if arguments.json:
+        counts = {"clients": network.size, "ties": network.tie_count}
+        output.print_json({**counts, "notes": given.notes, "format": form, "columns": taken})
+        return
+    print(f"{form}: {words.count(network.size, 'client')} and {words.count(network.tie_count, 'tie')}.")
+    if taken:
+        print("Columns: " + ", ".join(f"{role} is {words.quoted(name)}" for role, name in taken.items()) + ".")
+    if names := list(network.clients.columns):
+        print(f"Known of each client: {words.listing(names, len(names), most=12)}.")
+    if reading and reading.sentence:
+        print(f"For example, {reading.sentence}")

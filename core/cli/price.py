@@ -1,0 +1,72 @@
+"""Price a network."""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+
+from .. import settings, words
+from ..exports.csv_file import to_csv
+from ..exports.workbook import price_workbook
+from ..pricing import findings
+from ..pricing.plan import Plan
+from ..pricing.schemes import baseline_request, make_plan
+from . import inputs, output
+
+SHOWN = 12
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    inputs.add_reading(parser)
+    inputs.add_market(parser)
+    inputs.add_plan(parser)
+    output.add_output(parser, "the price list")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    given = inputs.gather(arguments)
+    market, request = given.market(), settings.request(given.values)
+    plan = make_plan(market, request)
+    uniform = plan if plan.scheme == "uniform" else make_plan(market, baseline_request(request))
+    remarks = (findings.why_no_gain(market), findings.subsidy(plan), findings.dropouts(plan))
+    notes = [*given.notes, *market.notes, *plan.notes, *filter(None, (*remarks, findings.calibration_caveat(market)))]
+    _write_files(arguments.output, plan, uniform)
+    output.print_notes(notes)
+    if arguments.json:
+        output.print_json(_as_json(plan, uniform, notes))
+    else:
+        _print_summary(plan, uniform)
+
+
+def _write_files(path: Path | None, plan: Plan, uniform: Plan) -> None:
+    if path:
+        makers = {".csv": lambda: to_csv(plan.table()), ".xlsx": lambda: price_workbook(plan, uniform)}
+        output.write_by_ending(path, makers)
+
+
+def _as_json(plan: Plan, uniform: Plan, notes: list[str]) -> dict[str, object]:
+    market = plan.market
+    result: dict[str, object] = {
+        "clients": market.size,
+        "ties": market.network.tie_count,
+        "notes": notes,
+        "load": market.load,
+        "strength": market.strength,
+        "scheme": plan.scheme,
+        "method": plan.method,
+        "profit": plan.profit,
+        "uniform_profit": uniform.profit,
+    }
+    return result | {"prices": output.records(plan.table()[["client", "price", "usage", "centrality"]])}
+
+
+def _print_summary(plan: Plan, uniform: Plan) -> None:
+    market = plan.market
+    counts = f"{words.count(market.size, 'client')}, {words.count(market.network.tie_count, 'tie')}"
+    print(f"{counts}, load {market.load:.3f}. Method: {plan.method}.")
+    print(findings.headline(plan, uniform))
+    order = np.argsort(plan.prices, kind="stable")
+    if market.size > SHOWN:
+        order = np.concatenate([order[: SHOWN // 2], order[-SHOWN // 2 :]])
+        print("\nThe lowest and highest prices (-o FILE writes them all):")
+    output.print_table(plan.table().iloc[order].filter(["client", "label", "price", "tier", "usage", "centrality"]))

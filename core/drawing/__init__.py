@@ -1,0 +1,1 @@
+"""What the picture of a network shows: positions, colours and legends. The browser only paints it."""

@@ -1,0 +1,112 @@
+"""A scene and its paints as the plain data that the browser's network view takes.
+
+It comes as two JSON texts: the structure, which stays put, and the style, which follows the settings.
+"""
+
+import json
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Mask, Vector
+from ..pricing.plan import Plan
+from . import measures
+from .colours import Paint, relative_size
+from .scene import Scene
+
+UNIT = 20  # drawing units between neighbouring clients
+LONGEST_LABEL = 80
+
+
+def vis_script() -> str:
+    """The vis-network library inside pyvis. pyvis's own page template is not used, as it loads from a CDN."""
+    spec = find_spec("pyvis")
+    assert spec and spec.origin
+    return max(Path(spec.origin).parent.glob("lib/vis-*/vis-network.min.js")).read_text(encoding="utf-8")
+
+
+def structure(scene: Scene) -> str:
+    x, y = (np.round(axis * UNIT).astype(int).tolist() for axis in (scene.points.real, scene.points.imag))
+    labels = [label[:LONGEST_LABEL] for label in scene.network.labels[scene.shown].tolist()]
+    data: dict[str, Any] = {"key": scene.digest, "renderer": scene.renderer, "x": x, "y": y, "labels": labels}
+    data |= {"clients": scene.shown.tolist(), "sources": scene.sources.tolist(), "targets": scene.targets.tolist()}
+    if scene.renderer == "pyvis":
+        data["vis"] = _pyvis_data(scene, x, y)
+    return json.dumps(data, separators=(",", ":"))
+
+
+def style(
+    scene: Scene,
+    paints: list[Paint],
+    size_title: str,
+    sizes: Vector,
+    facts: list[tuple[str, Vector, str]],
+    lit: Mask | None = None,
+) -> str:
+    """`sizes`, `lit` and the values in `facts` (name, values, currency) have an entry for every client."""
+    shown = scene.shown
+    smallest, largest = (0.36, 0.62) if len(shown) < 40 else (0.32, 0.85) if len(shown) < 400 else (0.36, 1.2)
+    data = {
+        "panels": [
+            {
+                "title": p.title,
+                "palette": p.palette,
+                "codes": p.codes.tolist(),
+                "legend": p.legend,
+                "gradient": p.gradient,
+            }
+            for p in paints
+        ],
+        "radii": np.round(UNIT * (smallest + (largest - smallest) * relative_size(sizes[shown]) ** 2), 1).tolist(),
+        "sizeTitle": size_title,
+        "facts": [{"name": name, "values": _short(values[shown]), "currency": unit} for name, values, unit in facts],
+        "lit": None if lit is None else lit[shown].astype(int).tolist(),
+    }
+    return json.dumps(data, separators=(",", ":"))
+
+
+def plan_facts(plan: Plan) -> list[tuple[str, Vector, str]]:
+    """What the tooltip says of a client."""
+    currency = plan.market.currency
+    return [("Price", plan.prices, currency), ("Centrality", plan.market.centrality, ""), ("Usage", plan.usage, "")]
+
+
+def plan_style(
+    scene: Scene, plan: Plan, uniform: Plan, keys: tuple[str, ...], size: str = "centrality", lit: Mask | None = None
+) -> str:
+    paints = [measures.paint(plan, key, uniform.prices[0], scene.shown) for key in keys]
+    sizes = measures.values_of(plan, size).to_numpy(float)
+    return style(scene, paints, measures.available(plan)[size], sizes, plan_facts(plan), lit)
+
+
+def bare_style(scene: Scene) -> str:
+    """A style that needs no prices."""
+    ties = scene.network.ties
+    given, received = np.diff(ties.indptr) * 1.0, np.bincount(ties.indices, minlength=ties.shape[0]) * 1.0
+    paint = measures.paint_by_ties(scene.network, scene.shown)
+    return style(scene, [paint], paint.title, given, [("Influences", given, ""), ("Influenced by", received, "")])
+
+
+def _short(values: Vector) -> list[float]:
+    return [float(f"{value:.6g}") for value in values.tolist()]
+
+
+def _pyvis_data(scene: Scene, x: list[int], y: list[int]) -> dict[str, Any]:
+    from pyvis.edge import Edge
+    from pyvis.network import Network
+
+    graph = Network(directed=True, cdn_resources="in_line")
+    for index in range(len(x)):
+        graph.add_node(index, x=x[index], y=y[index])
+    for node in graph.nodes:  # the view writes names itself, as text and where they fit
+        del node["label"], node["color"]
+    # add_edge searches the lists of nodes and edges on every call.
+    graph.edges = [
+        Edge(source, target, directed=True, **({"arrows": "to, from"} if mutual else {})).options
+        for source, target, mutual in zip(scene.sources.tolist(), scene.targets.tolist(), scene.mutual, strict=True)
+    ]
+    graph.toggle_physics(False)
+    nodes, edges, *_, options = graph.get_network_data()
+    return {"nodes": nodes, "edges": edges, "physics": json.loads(options)["physics"]["enabled"]}

@@ -1,0 +1,82 @@
+"""Which clients and ties are drawn, and where. A scene depends on the network alone, so it holds still."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Indices, digest, read_only
+from ..markets.demand import Demand
+from ..markets.weighting import weigh
+from ..networks.forces import Points
+from ..networks.layout import layout
+from ..networks.network import Network
+
+PYVIS_UP_TO = 2_000
+WEBGL_UP_TO = 20_000
+MOST_CENTRAL = 1_000
+PYVIS_TIES = 2_500
+WEBGL_TIES = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """`shown` indexes the network's clients. `sources` and `targets` index `shown`."""
+
+    network: Network = field(repr=False)
+    shown: Indices
+    points: Points
+    sources: Indices
+    targets: Indices
+    mutual: np.ndarray
+    notes: tuple[str, ...]
+    digest: str
+
+    @property
+    def renderer(self) -> str:
+        return "pyvis" if len(self.shown) <= PYVIS_UP_TO else "webgl"
+
+
+def whole_scene(network: Network) -> Scene:
+    """Every client, or in a very large network the most central."""
+    if network.size <= WEBGL_UP_TO:
+        return scene_of(network, np.arange(network.size))
+    shown = np.sort(np.argsort(-_standing(network), kind="stable")[:MOST_CENTRAL])
+    note = (
+        f"Showing the {MOST_CENTRAL:,} most central of {network.size:,} clients, ranked with equal demand so that the "
+        "picture holds still. Prices and search cover every client."
+    )
+    return scene_of(network, shown, (note,))
+
+
+def scene_of(network: Network, shown: Indices, notes: tuple[str, ...] = ()) -> Scene:
+    ties = network.ties[shown][:, shown]
+    contacts = sparse.csr_array((ties + ties.T) > 0, dtype=np.float32)
+    sources, targets, mutual = _drawn_ties(ties, PYVIS_TIES if len(shown) <= PYVIS_UP_TO else WEBGL_TIES)
+    if (drawn := len(sources) + int(mutual.sum())) < ties.nnz:
+        notes += (
+            f"To stay readable, {drawn:,} of the {ties.nnz:,} ties among these clients are drawn, the strongest.",
+        )
+    points = layout(contacts)
+    for array in (shown, points, sources, targets, mutual):
+        read_only(array)
+    return Scene(network, shown, points, sources, targets, mutual, notes, digest(network.digest, shown))
+
+
+def _drawn_ties(ties: sparse.csr_array, most: int) -> tuple[Indices, Indices, np.ndarray]:
+    """One line a pair, keeping those that are the largest share of what their target receives."""
+    shares = weigh(ties, "share").T.tocsr()
+    pairs = sparse.triu(shares.maximum(shares.T)).tocoo()
+    if not pairs.nnz:
+        return np.empty(0, int), np.empty(0, int), np.empty(0, bool)
+    keep = np.sort(np.argsort(-pairs.data, kind="stable")[:most])
+    one, other = pairs.row[keep], pairs.col[keep]
+    forward, backward = ties[one, other] > 0, ties[other, one] > 0
+    return np.where(forward, one, other), np.where(forward, other, one), forward & backward
+
+
+def _standing(network: Network) -> np.ndarray:
+    """Bonacich centrality for equal clients at a load of one half."""
+    ones, effect = np.ones(network.size), weigh(network.ties, "share")
+    load = Demand(ones, ones, 0, effect).loads()[0]
+    return Demand(ones, ones, 0, effect * (0.5 / load if load else 0)).centrality

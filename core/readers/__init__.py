@@ -1,0 +1,7 @@
+"""From a file, a DataFrame or a networkx graph to a network. docs/input.md states the rules."""
+
+from .options import ReadOptions
+from .reading import Reading, Source, Upload, read
+from .report import ReadError, Report
+
+__all__ = ["ReadError", "ReadOptions", "Reading", "Report", "Source", "Upload", "read"]

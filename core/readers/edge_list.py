@@ -1,0 +1,194 @@
+"""A table with one row a tie or a message: which columns hold the ends, the weight and the direction."""
+
+import re
+
+import numpy as np
+import pyarrow.compute as pc
+
+from .. import words
+from ..arrays import Mask
+from ..errors import InputError
+from . import cells, names
+from .client_table import clients_of
+from .grid import Grid
+from .header import Table, split_header, usual_width, width
+from .numbers import looks_numeric
+from .options import NO_COLUMN
+from .raw import RawClients, RawGraph
+from .report import Job
+
+# In Spillover's own CSV export, a row from a client to itself holds its columns under names with this prefix.
+CLIENT_PREFIX = "client:"
+CURRENCY_COLUMN = "network:currency"
+_TWO_WAY = ("undirected", "mutual", "both", "two-way", "bidirectional")
+_ONE_WAY = ("directed", "one-way")
+_UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|[12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?|[12]\.\d+[eE]\+?0?9")
+_COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6})?")
+
+
+def recognise_ends(row: list[str]) -> int:
+    return int(names.find_ends(row[:200]) is not None)
+
+
+def read_edge_list(grid: Grid, job: Job) -> RawGraph:
+    table = _without_repeated_headers(split_header(grid, job, recognise_ends), job)
+    source, target = _ends(table, job)
+    others = [
+        index
+        for index, name in enumerate(table.names)
+        if index not in (source, target) and not name.startswith(CLIENT_PREFIX) and name != CURRENCY_COLUMN
+    ]
+    two_way, direction = _direction(table, others, grid, job)
+    others = [index for index in others if index != direction and table.sample(index)]
+    weight = _weight(table, others, job)
+    taken = {"source": source, "target": target, "weight": weight, "direction": direction}
+    job.report.taken = {role: table.names[index] for role, index in taken.items() if index is not None}
+    if unused := [table.names[index] for index in others if index != weight]:
+        job.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused), 5)}.", "column")
+    raw = RawGraph(
+        table.column(source),
+        table.column(target),
+        None if weight is None else table.column(weight),
+        table.body.places,
+        two_way,
+        overfull=_overfull(table, weight),
+        from_table=True,
+    )
+    return _with_client_rows(raw, table, job)
+
+
+def _ends(table: Table, job: Job) -> tuple[int, int]:
+    if len(table.names) < 2:
+        place = table.body.places.at(0).capitalize() if len(table.body) else "The file"
+        raise InputError(
+            f"{place} has one column, but a tie needs two: a source and a target. "
+            f"If the cells are not being split, choose the separator ({job.flag('separator')})."
+        )
+    given = [
+        None if name is None else names.pick(name, table.names) for name in (job.options.source, job.options.target)
+    ]
+    named = names.find_ends(table.header or [])
+    plain = [index for index in range(len(table.names)) if not table.header or table.header[index]]
+    order = [*(named or ()), *plain, 0, 1]
+    source = given[0] if given[0] is not None else next(index for index in order if index != given[1])
+    target = given[1] if given[1] is not None else next(index for index in order if index != source)
+    if source == target:
+        raise InputError(f"{words.quoted(table.names[source])} is both the source and the target. Choose two columns.")
+    if named is None and None in given:
+        _note_guessed_ends(table, source, target, job)
+    return source, target
+
+
+def _note_guessed_ends(table: Table, source: int, target: int, job: Job) -> None:
+    if table.header:
+        roles = names.find_roles(table.names)
+        hint = (
+            " This looks like a client table, not a list of ties."
+            if roles.get("id") == table.names[source] and len(roles) > 1
+            else ""
+        )
+        job.note(
+            f"Took {words.quoted(table.names[source])} as the source and {words.quoted(table.names[target])} as the "
+            f"target, by their position.{hint}"
+        )
+    elif len(table.body) and not looks_numeric(table.body.head[0][source]):
+        job.note(
+            f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a tie. "
+            f"If it names the columns, set the header row ({job.flag('header_row')})."
+        )
+
+
+def _weight(table: Table, others: list[int], job: Job) -> int | None:
+    if job.options.weight is not None:
+        return None if job.options.weight == NO_COLUMN else names.pick(job.options.weight, table.names)
+    if name := names.find_weight([table.names[index] for index in others]):
+        return table.names.index(name)
+    if table.header:
+        candidates = [index for index in others if table.header[index] and not names.is_id_or_date(table.header[index])]
+    else:
+        candidates = [index for index in others if index == 2]
+    numeric = [index for index in candidates if _could_be_weights(table.sample(index))]
+    if len(numeric) > 1:
+        job.note(f"Several columns could be the weight, so every row counts 1. Choose one ({job.flag('weight')}).")
+    elif numeric:
+        job.note(f"Took {words.quoted(table.names[numeric[0]])} as the weight.")
+    return numeric[0] if len(numeric) == 1 else None
+
+
+def _could_be_weights(sample: list[str]) -> bool:
+    numbers = [cell for cell in sample if looks_numeric(cell)]
+    if len(numbers) < len(sample) / 2 or any(all(map(kind.fullmatch, numbers)) for kind in (_UNIX_TIME, _COMPACT_DATE)):
+        return False
+    is_row_number = len(numbers) >= 10 and any(
+        numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1)
+    )
+    return not is_row_number
+
+
+def _direction(table: Table, others: list[int], grid: Grid, job: Job) -> tuple[Mask | bool | None, int | None]:
+    """Tie by tie from a column like Gephi's Type, or for the whole file from a comment like KONECT's '% sym'."""
+    for index in others:
+        name = names.key(table.names[index])
+        if name == "directed" and all(cell.lower() in ("true", "false", "1", "0") for cell in table.sample(index)):
+            return cells.among(table.column(index), ("false", "0")), index
+        if name in ("type", "direction", "edgetype") and any(
+            c.lower() in _TWO_WAY + _ONE_WAY for c in table.sample(index)
+        ):
+            unknown = ~cells.among(table.column(index), _TWO_WAY + _ONE_WAY)
+            job.tally(unknown.sum(), "Read {} marked neither Directed nor Undirected as directed.", "row")
+            return cells.among(table.column(index), _TWO_WAY), index
+    for comment in grid.comments.values():
+        said = " ".join(comment).lower()
+        if re.match(r"sym\b|undirected (graph|network)", said):
+            return True, None
+        if re.match(r"asym\b|directed (graph|network)", said):
+            return False, None
+        if re.match(r"bip\b", said):
+            job.note("The file says that it is bipartite. A number in both columns was read as one client.")
+    return None, None
+
+
+def _overfull(table: Table, weight: int | None) -> Mask | None:
+    """Rows that spill past the last column, which happens when a name or number contains the separator."""
+    body = table.body
+    if not body.places.separator:
+        return None
+    expected = width(table.header) if table.header else max(usual_width(body.head), 2 if weight is None else weight + 1)
+    spilled = np.zeros(len(body), bool)
+    for column in body.columns[expected:]:
+        spilled |= cells.filled(column)
+    return spilled
+
+
+def _without_repeated_headers(table: Table, job: Job) -> Table:
+    """Files that were joined end to end repeat their header."""
+    if not table.header or not any(table.header):
+        return table
+    repeats = np.ones(len(table.body), bool)
+    for cell, column in zip(table.header, table.body.columns, strict=True):
+        repeats &= cells.mask(pc.equal(column, cell))
+        if not repeats.any():
+            return table
+    job.tally(repeats.sum(), "Skipped {} of the header.", "repeat")
+    return Table(table.names, table.body.select(~repeats), table.header)
+
+
+def _with_client_rows(raw: RawGraph, table: Table, job: Job) -> RawGraph:
+    """Take apart Spillover's own CSV export."""
+    own = [index for index, name in enumerate(table.names) if name.startswith(CLIENT_PREFIX)]
+    if not own:
+        return raw
+    rows = cells.mask(pc.equal(raw.sources, raw.targets))
+    columns = {table.names[index].removeprefix(CLIENT_PREFIX): table.column(index).filter(rows) for index in own}
+    clients: RawClients = clients_of(raw.sources.filter(rows), columns, raw.places.select(rows), job)
+    currency = table.sample(table.names.index(CURRENCY_COLUMN))[:1] if CURRENCY_COLUMN in table.names else []
+    return RawGraph(
+        raw.sources.filter(~rows),
+        raw.targets.filter(~rows),
+        None if raw.weights is None else raw.weights.filter(~rows),
+        raw.places.select(~rows),
+        raw.two_way[~rows] if isinstance(raw.two_way, np.ndarray) else False,
+        [clients],
+        None if raw.overfull is None else raw.overfull[~rows],
+        currency="".join(currency),
+    )

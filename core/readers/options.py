@@ -1,0 +1,64 @@
+"""What the user can say about a file. Whatever is left unsaid is worked out and reported."""
+
+from dataclasses import dataclass, replace
+
+from .. import checks
+
+DIRECTIONS = ("forward", "reverse", "both")
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+DECIMALS = ("point", "comma")
+SHAPES = ("edges", "matrix")
+NO_COLUMN = "none"
+ROLES = ("id", "label", "alpha", "beta", "vendor", "price", "usage")
+TABLE_FIELDS = ("sheet", "header_row", "separator", "encoding", "decimal")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """A column is given by name or by position from 1. Header row 0 means that there is no header.
+
+    `client_columns` holds (role, column) pairs. The other `client_` fields are for the client table.
+    """
+
+    direction: str = "forward"
+    negative: str = "refuse"
+    skip_broken: bool = False
+    shape: str | None = None
+    source: str | None = None
+    target: str | None = None
+    weight: str | None = None
+    sheet: str | None = None
+    header_row: int | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    client_sheet: str | None = None
+    client_header_row: int | None = None
+    client_separator: str | None = None
+    client_encoding: str | None = None
+    client_decimal: str | None = None
+    client_columns: tuple[tuple[str, str], ...] = ()
+
+    def __post_init__(self) -> None:
+        checks.choice("The direction", self.direction, DIRECTIONS)
+        checks.choice("The rule for negative weights", self.negative, ("refuse", "drop"))
+        if self.shape is not None:
+            checks.choice("The table's shape", self.shape, SHAPES)
+        for prefix in ("", "client_"):
+            if (row := getattr(self, prefix + "header_row")) is not None:
+                checks.whole("The header row", row, 0)
+            if (decimal := getattr(self, prefix + "decimal")) is not None:
+                checks.choice("The decimal mark", decimal, DECIMALS)
+            separator = getattr(self, prefix + "separator")
+            if separator is not None and not is_separator(separator):
+                checks.choice("The separator", separator, SEPARATORS)
+        for role, _ in self.client_columns:
+            checks.choice("A client column's role", role, ROLES)
+
+    def for_client_table(self) -> "ReadOptions":
+        """The options with the client table's settings in place of the tie table's."""
+        return replace(self, **{name: getattr(self, f"client_{name}") for name in TABLE_FIELDS})
+
+
+def is_separator(text: str) -> bool:
+    return len(text) == 1 and (text == "\t" or (" " <= text <= "~" and text != '"'))

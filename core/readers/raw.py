@@ -1,0 +1,42 @@
+"""What every format is read into, before the shared rules turn it into a network."""
+
+from dataclasses import dataclass, field
+
+from ..arrays import Mask
+from .cells import Column
+from .grid import Places
+from .report import Job
+
+
+@dataclass(frozen=True, eq=False)
+class RawClients:
+    """A list of clients with columns of text. `listed` marks a table that a person joined to the ties.
+
+    `roles` maps a role to its column, and `job` takes the notes about this list.
+    """
+
+    ids: Column
+    columns: dict[str, Column]
+    roles: dict[str, str]
+    places: Places
+    job: Job
+    listed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class RawGraph:
+    """One row a tie, as text.
+
+    `two_way` is None if the file does not say. `overfull` marks rows with more cells than the table has columns.
+    `from_table` allows the repairs that ids need after a trip through a spreadsheet.
+    """
+
+    sources: Column
+    targets: Column
+    weights: Column | None
+    places: Places
+    two_way: Mask | bool | None = None
+    clients: list[RawClients] = field(default_factory=list)
+    overfull: Mask | None = None
+    from_table: bool = False
+    currency: str = ""

@@ -1,0 +1,121 @@
+"""One reading from start to end: load, parse, join the client table, and account for every step."""
+
+import os
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import pandas as pd
+
+from .. import words
+from ..arrays import digest
+from ..errors import InputError
+from ..limits import LOCAL, MEGABYTE, Limits
+from ..networks.network import Network
+from .client_table import read_client_table
+from .formats import read_client_file, read_network_file
+from .in_memory import frame_grid, read_networkx
+from .options import ReadOptions
+from .raw import RawClients, RawGraph
+from .report import Job, ReadError, Report
+from .rules import blamed_on, build_network
+from .tables import read_table
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    """A file in memory."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.name, self.data)
+
+
+# A path, an Upload, a DataFrame or a networkx graph. networkx is slow to import, so the type is left open.
+Source: TypeAlias = Any
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A network and how it was read. `example` names the ends of its first tie in the file's order."""
+
+    network: Network
+    report: Report
+    client_report: Report
+    example: tuple[str, str] | None
+    direction: str
+
+    @property
+    def sentence(self) -> str | None:
+        """One real row in words, so that a reversed meaning is noticed."""
+        if self.example is None:
+            return None
+        one, other = self.example[::-1] if self.direction == "reverse" else self.example
+        if self.direction == "both":
+            return f"{words.quoted(one)} and {words.quoted(other)} influence each other."
+        return f"{words.quoted(one)} influences {words.quoted(other)}."
+
+
+def read(
+    source: Source, client_table: Source = None, options: ReadOptions | None = None, limits: Limits = LOCAL
+) -> Reading:
+    options = options or ReadOptions()
+    job = Job(options, limits, has_client_table=client_table is not None)
+    client_job = Job(options.for_client_table(), limits, prefix="client_")
+    try:
+        raw, name = _ties(source, job, client_job)
+        if client_table is not None:
+            with blamed_on(client_job):
+                raw = replace(raw, clients=[*raw.clients, _clients(client_table, client_job)])
+        network, ends = build_network(raw, job)
+    except InputError as error:
+        raise ReadError(str(error), error.remedies, job.report, client_job.report) from error
+    except MemoryError as error:
+        message = "There is not enough memory to read the file. Use a smaller part of the network, or save it as CSV."
+        raise ReadError(message, (), job.report, client_job.report) from error
+    if raw.clients and not raw.clients[-1].listed:
+        client_job.report.columns, client_job.report.taken = list(raw.clients[-1].columns), raw.clients[-1].roles
+    notes = (*job.report.notes, *(f"Client table: {note}" for note in client_job.report.notes))
+    network = replace(network, name=name, notes=notes)
+    example = (network.labels[ends[0]], network.labels[ends[1]]) if ends else None
+    direction = "both" if network.undirected else options.direction
+    return Reading(network, job.report, client_job.report, example, direction)
+
+
+def load(path: str | os.PathLike[str], limits: Limits) -> Upload:
+    """A file from disk, refused unread if it is past the limit."""
+    path = Path(path)
+    try:
+        size = path.stat().st_size
+        limits.check("upload_mb", size, f"The file is {size / MEGABYTE:,.0f} MB")
+        return Upload(path.name.encode(errors="replace").decode(), path.read_bytes())
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from error
+
+
+def _upload(source: Source, limits: Limits) -> Upload:
+    if isinstance(source, str | os.PathLike):
+        return load(source, limits)
+    if not isinstance(source, Upload):
+        raise InputError(f"Cannot read a {type(source).__name__}. Give a path, a DataFrame or a networkx graph.")
+    limits.check("upload_mb", len(source.data), f"The file is {len(source.data) / MEGABYTE:,.0f} MB")
+    return source
+
+
+def _ties(source: Source, job: Job, client_job: Job) -> tuple[RawGraph, str]:
+    if isinstance(source, pd.DataFrame):
+        return read_table(frame_grid(source, job), job), "Table"
+    if hasattr(source, "is_directed"):
+        return read_networkx(source, job), str(source.name) or "Graph"
+    upload = _upload(source, job.limits)
+    return read_network_file(upload.data, job, client_job), upload.name
+
+
+def _clients(source: Source, job: Job) -> RawClients:
+    if isinstance(source, pd.DataFrame):
+        return read_client_table(frame_grid(source, job), job)
+    return read_client_file(_upload(source, job.limits).data, job)

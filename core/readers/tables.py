@@ -1,0 +1,16 @@
+"""A grid from any source as ties: a matrix if it is one, else a list."""
+
+from ..errors import InputError
+from .edge_list import read_edge_list
+from .grid import Grid
+from .matrix import find_matrix, read_matrix
+from .raw import RawGraph
+from .report import Job
+
+
+def read_table(grid: Grid, job: Job) -> RawGraph:
+    if not len(grid):
+        raise InputError("The file is empty: it has no rows of data. Add a row such as A,B for each tie.")
+    if shape := find_matrix(grid, job):
+        return read_matrix(grid, shape, job)
+    return read_edge_list(grid, job)
