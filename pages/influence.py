@@ -1,0 +1,54 @@
+"""How does the gain depend on who influences whom?"""
+
+import streamlit as st
+
+from core import limits, settings
+from core.charts.influence import curve_chart
+from core.exports.csv_file import to_csv
+from ui import compute, controls, frame, messages, recipe_panel, state, widgets
+from ui.cache import cached
+
+COLUMNS = {
+    "mu": "μ",
+    "ratio": "P0/P1",
+    "spread": "Standard deviation",
+    "lower": "Lower bound",
+    "upper": "Upper bound",
+    "unbounded": "Draws with load ≥ 1",
+}
+
+frame.enter()
+st.title("Influence", anchor=False)
+answer = st.empty()
+st.markdown(
+    "P1 is your profit if you price by the network, and P0 if you ignore it, so **the lower the curve, the more the "
+    "network is worth**. At μ = 0 influence runs along the ties; at μ = 1 it runs against them."
+)
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    source = controls.buttons("curve", "Curve for", {"network": "This network", "draws": "Many random networks"})
+    if source == "draws":
+        controls.number("draws", "Draws", high=limits.for_app().draws, step=10, width=160)
+    bounds = controls.toggle(
+        "bounds", "Show bounds", help="Theorem 3: the ratio lies between these, whatever the demand."
+    )
+
+if source == "draws":
+    recipe_panel.show()
+    assumptions = settings.assumptions({**state.values(), "calibrate": False})
+    curve = compute.curve_of_draws(
+        settings.recipe(state.values()), assumptions, state.get("draws"), bounds, limits.for_app()
+    )
+    if state.get("calibrate"):
+        st.caption("Random networks have no prices of today, so they use α, β and the strength.")
+else:
+    curve = compute.curve_of_market(compute.market(), bounds)
+
+with answer:
+    messages.headline(curve.summary())
+widgets.chart(cached(curve_chart)(curve, 430), "influence_curve", "The profit ratio over μ")
+for note in curve.notes:
+    messages.info(note)
+with st.expander("The figures"):
+    shown = curve.table()[list(COLUMNS)].dropna(axis=1, how="all").rename(columns=COLUMNS)
+    widgets.table(shown, dict.fromkeys(list(COLUMNS.values())[1:5], "%.4f") | {"μ": "%.1f"}, height="content")
+widgets.download("The curve (CSV)", lambda: to_csv(curve.table()), "curve.csv")

@@ -1,0 +1,35 @@
+"""What do I gain?"""
+
+import streamlit as st
+
+from core.charts.influence import curve_chart
+from core.networks.examples import EXAMPLES
+from ui import compute, frame, messages, network_view, plan_panels, state, widgets
+from ui.cache import cached
+
+CURVE_UNASKED_UP_TO = 200_000
+
+frame.enter()
+st.title("Spillover", anchor=False)
+example = EXAMPLES.get(state.get("network"))
+messages.say(
+    "When a client buys security, its contacts gain too. So discount to those who protect others, and charge more to "
+    "those who are protected." + (f" This example: {example.about}" if example else "")
+)
+
+plan, uniform = compute.plans()
+plan_panels.answer(plan, uniform)
+network_view.centrality_and_price(plan, uniform, key="overview_view")
+plan_panels.remarks(plan)
+plan_panels.downloads(plan, uniform)
+
+st.header("Does it matter who influences whom?", anchor=False)
+if plan.market.size <= CURVE_UNASKED_UP_TO:
+    curve = compute.curve_of_market(plan.market, False)
+    messages.say(
+        "The curve shows the share of profit that you keep if you ignore the network, as influence is turned round "
+        f"from as it is (μ = 0) to fully reversed (μ = 1). {curve.summary()}"
+    )
+    widgets.chart(cached(curve_chart)(curve, 320), "overview_curve", "The profit ratio over μ")
+    messages.captions(curve.notes)
+frame.link("influence", "See the curve with its bounds, or for many random networks")

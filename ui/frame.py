@@ -1,0 +1,69 @@
+"""The pages, and what surrounds each run of one."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from . import cache, messages, network_view, server, state, workspace
+
+HERE = Path(__file__).parent
+PAGES = {
+    "overview": ("Overview", "What do I gain?"),
+    "network": ("Network", "Upload, build or generate a network, and see how it was read."),
+    "prices": ("Prices", "Which plan should I use?"),
+    "influence": ("Influence", "How does the gain depend on who influences whom?"),
+}
+_framed: ContextVar[bool] = ContextVar("framed", default=False)
+
+
+def open_frame() -> StreamlitPage:
+    logo = str(HERE / "logo.svg")
+    st.set_page_config(page_icon=logo, layout="wide")
+    page = _navigation()
+    st.set_page_config(page_title=f"{page.title} · Spillover")
+    st.logo(logo)
+    st.html(HERE / "frame.css")
+    network_view.load_library()
+    return page
+
+
+@contextmanager
+def running() -> Iterator[None]:
+    """Show progress, turn a refusal into a message with its remedy, and keep the address bar current."""
+    with cache.showing_progress(st.container(key="progress").empty()):
+        notices = st.container()
+        with messages.guard("frame"):
+            state.start()
+            server.prepare()
+            with notices:
+                messages.show_notices()
+            workspace.settle()
+            state.write_link()
+            token = _framed.set(True)
+            try:
+                yield
+            finally:
+                _framed.reset(token)
+
+
+def enter() -> None:
+    """Every page starts with this. On a cold server, a deep link runs the page without app.py."""
+    if not _framed.get():
+        _navigation()
+        st.rerun()
+
+
+def link(name: str, label: str) -> None:
+    st.page_link(f"pages/{name}.py", label=label, icon=":material/arrow_forward:")
+
+
+def _navigation() -> StreamlitPage:
+    pages = [
+        st.Page(f"pages/{name}.py", title=title, help=question, default=name == "overview")
+        for name, (title, question) in PAGES.items()
+    ]
+    return st.navigation(pages, position="top")

@@ -1,0 +1,82 @@
+"""Sentences from core on the page. They may quote a user's text, so none is ever read as Markdown."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+
+import streamlit as st
+
+from core.errors import SpilloverError
+
+from . import state
+
+_PUNCTUATION = re.compile(r"([\\`*_{}\[\]<>#+\-!|~$&=:]|(?<=^\d)[.)]|(?<=^\d\d)[.)])")
+# Streamlit makes links, emoji and arrows of these after Markdown's escapes are gone. A word joiner stops it unseen.
+_REWRITTEN = re.compile(r"(:(?=[\w/+-]+:|//)|@(?=\w)|www(?=\.)|(?<!\S)[<>~-](?=[-=>]+(?!\S)))", re.IGNORECASE)
+_FLAG = re.compile(r" \(--[a-z-]+(?: [a-z]+)?\)")
+
+
+def escape(text: str) -> str:
+    return _PUNCTUATION.sub(r"\\\1", _REWRITTEN.sub("\\1\u2060", " ".join(text.split())))
+
+
+def plain(text: str) -> str:
+    """A message for the page: escaped, and without its hints about command-line options."""
+    return escape(_FLAG.sub("", text))
+
+
+def headline(text: str) -> None:
+    st.subheader(plain(text), anchor=False)
+
+
+def say(text: str | None) -> None:
+    if text:
+        st.markdown(plain(text))
+
+
+def captions(texts: Iterable[str | None]) -> None:
+    if lines := [plain(text) for text in texts if text]:
+        st.caption("  \n".join(lines))
+
+
+def bullets(texts: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {plain(text)}" for text in texts))
+
+
+def info(text: str | None) -> None:
+    if text:
+        st.info(plain(text), icon=":material/info:")
+
+
+def warning(text: str | None) -> None:
+    if text:
+        st.warning(plain(text), icon=":material/warning:")
+
+
+def refusal(error: SpilloverError, key: str, apply: Callable[[Mapping[str, object]], None] = state.change) -> None:
+    """The cause, and a button for each remedy."""
+    st.error(plain(str(error)), icon=":material/error:")
+    with st.container(horizontal=True):
+        for number, remedy in enumerate(error.remedies):
+            st.button(
+                escape(remedy.label),
+                key=f"remedy_{key}_{number}",
+                type="primary",
+                on_click=apply,
+                args=(remedy.changes,),
+            )
+
+
+@contextmanager
+def guard(key: str) -> Iterator[None]:
+    """End a section with a message if core refuses, and let the rest of the page go on."""
+    try:
+        yield
+    except SpilloverError as error:
+        refusal(error, key)
+
+
+def show_notices() -> None:
+    if state.notices():
+        warning(" ".join(state.notices()))
+        st.button("Dismiss", on_click=state.dismiss_notices)

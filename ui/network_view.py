@@ -1,0 +1,72 @@
+"""The picture of a network: a component that paints what core.drawing prepares, and reports clicks."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+from core.drawing import picture
+from core.drawing.scene import Scene
+from core.pricing.plan import Plan
+
+from . import compute, messages
+from .cache import cached
+
+_SOURCES = Path(__file__).parent / "view"
+_SCRIPTS = ("vis_painter.js", "webgl_painter.js", "legend.js", "panel.js", "view.js")
+_MOUNT = """
+export default function (component) {
+  const show = () => window.spilloverShow(component);
+  if (window.spilloverShow) show();
+  else window.addEventListener("spillover-ready", show, { once: true });
+}
+"""
+
+
+@cache
+def _library_script() -> str:
+    own = "\n".join((_SOURCES / name).read_text(encoding="utf-8") for name in _SCRIPTS)
+    return (
+        f"const vis = {{}};\n(function (exports, module) {{\n{picture.vis_script()}\n}}).call(window, vis, {{}});\n"
+        f"{own}\n"
+        'window.spilloverShow ??= show;\nwindow.dispatchEvent(new Event("spillover-ready"));\n'
+        "export default function () {}\n"
+    )
+
+
+def load_library() -> None:
+    """The code goes in an element of its own that never changes, so a browser receives it once."""
+    css = (_SOURCES / "view.css").read_text(encoding="utf-8")
+    with st.container(key="library"):
+        st.components.v2.component("spillover_library", js=_library_script(), css=css, isolate_styles=False)()
+
+
+def show(
+    scene: Scene,
+    style: str,
+    *,
+    key: str,
+    height: int = 430,
+    selected: int | None = None,
+    on_click: Callable[[int], None] | None = None,
+) -> None:
+    """`selected` and the argument of `on_click` are positions among the network's clients."""
+
+    def clicked() -> None:
+        client = st.session_state[key].get("click")
+        if on_click and isinstance(client, int) and 0 <= client < scene.network.size:
+            on_click(client)
+
+    structure = cached(picture.structure, "Drawing the network")(scene)
+    data = {"structure": structure, "style": style, "height": height, "selected": selected, "clickable": bool(on_click)}
+    st.components.v2.component("spillover_network", js=_MOUNT, isolate_styles=False)(
+        key=key, data=data, on_click_change=clicked
+    )
+    messages.captions(scene.notes)
+
+
+def centrality_and_price(plan: Plan, uniform: Plan, *, key: str, on_click: Callable[[int], None] | None = None) -> None:
+    scene = compute.scene(plan.market.network)
+    style = cached(picture.plan_style)(scene, plan, uniform, ("centrality", "price"))
+    show(scene, style, key=key, on_click=on_click)

@@ -1,0 +1,57 @@
+"""Uploading ties and a client table."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from core import limits
+from core.errors import SpilloverError
+from core.readers import ReadOptions, Upload
+from core.readers.options import TABLE_FIELDS
+
+from . import compute, messages, state, workspace
+from .workspace import Files
+
+_TIES, _CLIENTS = "ties_file", "clients_file"
+
+
+def show() -> None:
+    most = limits.for_app().upload_mb
+    left, right = st.columns(2)
+    with left:
+        st.file_uploader("Ties: who influences whom", key=_TIES, on_change=_ties_changed, max_upload_size=most)
+        st.caption("CSV, Excel, Parquet, GraphML, GEXF, GML, Pajek, Matrix Market or JSON; zipped or not.")
+    with right:
+        st.file_uploader("Client table (optional)", key=_CLIENTS, on_change=_clients_changed, max_upload_size=most)
+        st.caption("One row a client: its id, and any of label, price, usage, alpha, beta, vendor or your own columns.")
+    if refused := workspace.refusal():
+        messages.refusal(refused.error, "upload", workspace.reread)
+        st.caption("Nothing has changed: your previous network and settings are still in use.")
+
+
+def _upload(key: str) -> Upload | None:
+    file = st.session_state.get(key)
+    return None if file is None else Upload(file.name, file.getvalue())
+
+
+def _ties_changed() -> None:
+    if ties := _upload(_TIES):
+        workspace.submit(Files(ties, _upload(_CLIENTS)))
+    else:
+        workspace.forget_refusal()
+
+
+def _clients_changed() -> None:
+    attach_clients(_upload(_CLIENTS))
+
+
+def attach_clients(clients: Upload | None) -> None:
+    """Join a client table to the uploaded ties, or else to the network on screen. None takes it off."""
+    if files := workspace.files():
+        fresh = {f"client_{name}": getattr(ReadOptions, f"client_{name}") for name in (*TABLE_FIELDS, "columns")}
+        workspace.submit(Files(files.ties, clients, replace(files.options, **fresh)))
+    elif clients:
+        try:
+            workspace.submit(Files(compute.network(), clients))
+        except SpilloverError as error:
+            state.notify(str(error))

@@ -1,0 +1,40 @@
+// Paints pyvis's nodes, edges and arrows with vis-network. The panel handles the pointer and the names.
+class VisPainter {
+  constructor(layer, structure) {
+    const { nodes, edges, physics } = structure.vis;
+    const crowd = Math.max(edges.length, 1);
+    this.nodes = new vis.DataSet(nodes);
+    this.network = new vis.Network(layer, { nodes: this.nodes, edges }, {
+      physics,
+      autoResize: false,
+      layout: { improvedLayout: false },
+      interaction: { dragNodes: false, dragView: false, zoomView: false, selectable: false },
+      nodes: { borderWidth: 0.8 },
+      edges: {
+        smooth: false,
+        width: nodes.length < 40 ? 0.5 : 0.9,
+        color: { color: "#8a8f98", opacity: Math.min(0.75, Math.max(0.2, 9 / Math.sqrt(crowd))), inherit: false },
+        arrows: { to: { scaleFactor: nodes.length < 40 ? 0.22 : 0.4 }, from: { scaleFactor: nodes.length < 40 ? 0.22 : 0.4 } },
+      },
+    });
+    this.canvas = layer.querySelector("canvas");
+  }
+
+  paint(colours, radii, lit) {
+    this.nodes.update(colours.map((background, id) => (
+      { id, size: radii[id], opacity: lit && !lit[id] ? 0.12 : 1, color: { background, border: "#6b7280" } }
+    )));
+  }
+
+  look(camera, width, height) {
+    if (width !== this.width || height !== this.height) {
+      Object.assign(this, { width, height });
+      this.network.setSize(`${width}px`, `${height}px`);
+    }
+    this.network.moveTo({ position: { x: camera.x, y: camera.y }, scale: camera.scale });
+  }
+
+  destroy() {
+    this.network.destroy();
+  }
+}

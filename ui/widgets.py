@@ -1,0 +1,56 @@
+"""Charts, tables and downloads, shown the same way on every page."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from .cache import working
+
+_CHART = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
+_TYPES = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "html": "text/html",
+    "json": "application/json",
+}
+
+
+def chart(figure: go.Figure, key: str, about: str) -> None:
+    st.plotly_chart(figure, key=key, config=_CHART, alt=about)
+
+
+def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **options: Any) -> None:
+    """`formats` gives the number format of some columns. Other fractions get digits that suit their size."""
+    config = {}
+    for name in frame.columns:
+        if name in (formats or {}) or frame[name].dtype.kind == "f":
+            config[name] = st.column_config.NumberColumn(format=(formats or {}).get(name) or _digits(frame[name]))
+    st.dataframe(frame, hide_index=True, column_config=config | options.pop("config", {}), placeholder="–", **options)
+
+
+def _digits(values: pd.Series) -> str:
+    size = values.abs().max()
+    if size >= 10_000 or (values.dropna() % 1 == 0).all():
+        return "%,.0f"
+    return "%,.2f" if size >= 10 else "%.3f" if size >= 0.1 else "%.3g"
+
+
+def download(label: str, make: Callable[[], bytes], file_name: str, **options: Any) -> None:
+    """The file is made when the button is pressed, and not before."""
+
+    def made() -> bytes:
+        with working("Writing the file"):
+            return make()
+
+    mime = _TYPES.get(file_name.rpartition(".")[2], "application/xml")
+    st.download_button(label, made, file_name, mime, on_click="ignore", icon=":material/download:", **options)
+
+
+def metrics(*cards: tuple[str, str, str]) -> None:
+    """A row of (label, value, explanation) that wraps on a narrow screen. Labels and values must be escaped."""
+    with st.container(horizontal=True):
+        for label, value, about in cards:
+            st.metric(label, value, help=about or None, border=True, height="stretch")

@@ -1,0 +1,132 @@
+"""The visitor's own network, its history, and an upload that is waiting to be read or was refused.
+
+All of it lives in session state and nowhere else. A refused upload changes neither the network nor the settings.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from core import limits, readers
+from core.errors import InputError
+from core.networks.network import Network
+from core.readers import ReadError, Reading, ReadOptions, Upload
+from core.settings import OWN
+
+from . import state
+from .cache import cached
+
+MOST_UNDOS = 30
+_HISTORY, _PENDING, _REFUSED = "history", "pending", "refused"
+
+
+@dataclass(frozen=True, eq=False)
+class Files:
+    """What is read, and how. The ties are a network when a client table is joined to an example or to edits."""
+
+    ties: Upload | Network
+    clients: Upload | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+
+@dataclass(frozen=True, eq=False)
+class Own:
+    network: Network
+    files: Files | None = None
+    reading: Reading | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Refusal:
+    files: Files
+    error: ReadError
+
+
+def exists() -> bool:
+    return bool(st.session_state.get(_HISTORY))
+
+
+def current() -> Own:
+    return st.session_state[_HISTORY][-1]
+
+
+def in_use() -> Own | None:
+    return current() if state.get("network") == OWN else None
+
+
+def refusal() -> Refusal | None:
+    return st.session_state.get(_REFUSED)
+
+
+def files() -> Files | None:
+    """The files that the reading options are about: a refused upload, or else the one in use."""
+    holder = refusal() or in_use()
+    return holder.files if holder else None
+
+
+def submit(new: Files) -> None:
+    """Have files read at the start of the next run, where progress can be shown."""
+    st.session_state[_PENDING] = new
+
+
+def reread(changes: Mapping[str, Any]) -> None:
+    if old := files():
+        try:
+            submit(replace(old, options=replace(old.options, **changes)))
+        except InputError as error:
+            state.notify(str(error))
+
+
+def settle() -> None:
+    if (new := st.session_state.get(_PENDING)) is None:
+        return
+    try:
+        reading = cached(readers.read, "Reading the file")(new.ties, new.clients, new.options, limits.for_app())
+    except ReadError as error:
+        # A fresh error, because the old one's traceback holds every buffer of the failed reading.
+        bare = ReadError(str(error), error.remedies, error.report, error.client_report)
+        st.session_state[_REFUSED] = Refusal(new, bare)
+    else:
+        adopt(Own(reading.network, new, reading))
+    del st.session_state[_PENDING]
+
+
+def adopt(own: Own) -> None:
+    """Make a network the current one. Older ones are kept for undo while they fit in a share of the cache's size."""
+    history = [*st.session_state.get(_HISTORY, []), own][-MOST_UNDOS:]
+    room = limits.for_app().cache_mb * limits.MEGABYTE / 30
+    while len(history) > 2 and sum(map(_weight, history[:-1])) > room:
+        del history[0]
+    st.session_state[_HISTORY] = history
+    forget_refusal()
+    state.change({"network": OWN})
+    drop_unusable_settings(own.network)
+
+
+def can_undo() -> bool:
+    return in_use() is not None and len(st.session_state[_HISTORY]) > 1
+
+
+def undo() -> None:
+    if can_undo():
+        st.session_state[_HISTORY] = st.session_state[_HISTORY][:-1]
+        forget_refusal()
+        drop_unusable_settings(current().network)
+
+
+def forget_refusal() -> None:
+    st.session_state.pop(_REFUSED, None)
+
+
+def drop_unusable_settings(network: Network) -> None:
+    if state.get("calibrate") and not network.has("price", "usage"):
+        state.reset("calibrate", "currency", "unit", *state.MARKET_BOUND)
+    if state.get("scheme") == "current" and not network.has("price"):
+        state.reset("scheme")
+
+
+def _weight(own: Own) -> int:
+    uploads = [part for part in (own.files.ties, own.files.clients) if isinstance(part, Upload)] if own.files else []
+    return 12 * own.network.tie_count + 60 * own.network.size + sum(len(upload.data) for upload in uploads)
