@@ -1,0 +1,1 @@
+"""Speed targets, each measured against a baseline in the same run. Run them with `make bench`."""

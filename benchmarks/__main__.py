@@ -1,0 +1,27 @@
+"""`python -m benchmarks [NAME ...]`"""
+
+import importlib
+import sys
+
+from core import runtime
+
+NAMES = (
+    "sweep",
+    "million",
+    "readers",
+    "two_price",
+    "large_plans",
+    "competition",
+    "paper",
+    "business",
+    "browser",
+    "visitors",
+)
+
+if unknown := set(sys.argv[1:]) - set(NAMES):
+    sys.exit(f"No such benchmark: {', '.join(sorted(unknown))}. Choose from {', '.join(NAMES)}.")
+runtime.tune()
+for name in sys.argv[1:] or NAMES:
+    module = importlib.import_module(f"benchmarks.{name}")
+    print(f"\n{name}: {module.__doc__}", flush=True)
+    module.run()

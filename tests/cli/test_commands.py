@@ -1,0 +1,66 @@
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+
+
+def test_inspect(run):
+    Path("ties.txt").write_text("1 2\n2 2\n")
+    _, result, notes = run("inspect ties.txt --json")
+    assert (result["clients"], result["ties"]) == (2, 1)
+    assert result["notes"] == ["Dropped 1 tie from a client to itself."]
+    assert "Dropped 1 tie" in notes
+    assert "“1” influences “2”" in run("inspect ties.txt")[1]
+
+
+def test_price_as_json(run):
+    _, result, _ = run("price star.csv --json")
+    assert {"clients": 4, "ties": 3, "scheme": "individual"}.items() <= result.items()
+    assert (result["load"], result["profit"], result["uniform_profit"]) == pytest.approx(
+        (0.216506, 0.70082, 0.667969), abs=1e-6
+    )
+    hub = {"client": "hub", "price": 0.918033, "usage": 0.270492, "centrality": 1.081967}
+    assert result["prices"][0] == pytest.approx(hub, abs=1e-6)
+
+
+def test_a_formula_stays_text_in_both_kinds_of_price_list(run):
+    assert "4.9% more" in run("price star.csv -o prices.csv")[1]
+    assert pd.read_csv("prices.csv")["client"].tolist() == ["hub", "a", "b", "'=1+1"]
+    run("price star.csv -o prices.xlsx")
+    book = openpyxl.load_workbook("prices.xlsx")
+    assert (book["Prices"]["A5"].value, book["Prices"]["A5"].data_type) == ("=1+1", "s")
+    assert book["Prices"]["B2"].value == pytest.approx(0.918033, abs=1e-6)
+    assert dict(book["Assumptions"].values)["Unit cost (c)"] == 0.5
+
+
+def test_sweep(run):
+    points = run("sweep star.csv --json")[1]["points"]
+    assert [point["mu"] for point in points] == [step / 10 for step in range(11)]
+    assert points[0]["ratio"] == pytest.approx(0.953125)
+    first = run("sweep --generate star --size 200 --draws 3 --seed 1 --no-bounds --json")[1]["points"][0]
+    assert (first["ratio"], first["lower"], first["unbounded"]) == (None, None, 3)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("price missing.csv", "Cannot open"),
+        ("price .", "Cannot open"),
+        ("price star.csv --beta nan", "finite"),
+        ("price star.csv --load 1", "load is 1.00"),
+        ("price star.csv --strength 9", "Any strength below 4.61 works"),
+        ("price star.csv --scheme current", "no current price"),
+        ("price star.csv -o prices.pdf", ".csv or .xlsx"),
+        ("price star.csv -o nowhere/prices.csv", "Cannot write"),
+        ("price star.csv --weight size", "no column “size”"),
+        ("sweep", "either"),
+        ("sweep --generate tree --size 0", "at least 1"),
+        ("sweep --generate tree --size 99999999", "past the limit"),
+        ("sweep --generate tree --draws 0", "at least 1"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(run, line, words):
+    code, out, message = run(line)
+    assert (code, out, message.count("\n")) == (2, "", 1)
+    assert words in message

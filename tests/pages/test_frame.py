@@ -1,0 +1,46 @@
+import pytest
+
+from core.networks.examples import EXAMPLES
+from ui.frame import PAGES
+
+
+@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize(
+    "link",
+    [
+        {},
+        {"network": "generated", "size": 1},
+        {"network": "florentine", "weights": "raw", "strength": 0.5},
+        {"network": "supply-chain-today", "calibrate": "true", "unit_cost": 18},
+    ],
+    ids=["example", "one client", "symmetric", "calibrated"],
+)
+def test_every_page_opens(open_app, page, link):
+    app = open_app(page, **link)
+    assert len(app.title) == 1
+    assert not app.error or link.get("size") == 1
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_gives_an_answer(open_app, name):
+    app = open_app()
+    app.selectbox(key="network").select(name).run()
+    assert "more than the best single price" in app.subheader[0].value
+
+
+def test_settings_survive_a_page_change(open_app):
+    app = open_app()
+    app.number_input(key="beta").set_value(3.0).run()
+    answer = app.subheader[0].value
+    app.switch_page("pages/influence.py").run().switch_page("pages/prices.py").run()
+    assert (app.number_input(key="beta").value, app.subheader[0].value) == (3, answer)
+
+
+@pytest.mark.parametrize("link", [{"cost": 5}, {"strength": 2, "beta": 0.5}])
+def test_a_refusal_shows_no_number_and_its_button_works(open_app, link):
+    app = open_app(**link)
+    assert app.error
+    assert not app.metric
+    app.button(key="remedy_frame_0").click().run()
+    assert not app.error
+    assert app.metric

@@ -1,0 +1,74 @@
+"""One person in one browser window."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=45_000)
+
+
+class Visitor:
+    def __init__(self, browser, address, **window):
+        self.context = browser.new_context(**{"viewport": {"width": 1400, "height": 1000}} | window)
+        self.page = self.context.new_page()
+        self.main = self.page.get_by_test_id("stMain")
+        self.faults = []
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("console", self._heard)
+        self.page.on("dialog", lambda dialog: (self.faults.append("a script ran"), dialog.dismiss()))
+        self.context.route(self._is_outside, lambda route: (self.faults.append(route.request.url), route.abort()))
+        self.page.goto(address)
+
+    @staticmethod
+    def _is_outside(url):
+        return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
+
+    def _heard(self, message):
+        # From a page's address, Streamlit first looks for its server under that page, and then at the root.
+        if message.type == "error" and "/_stcore/" not in message.location["url"]:
+            self.faults.append(message.text)
+
+    def sees(self, text):
+        expect(self.main).to_contain_text(text)
+
+    def settle(self):
+        for _ in range(2):
+            self.page.wait_for_timeout(200)
+            expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+
+    def open(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
+        expect(self.page).to_have_title(f"{title} · Spillover")
+        self.settle()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).first.click()
+        self.settle()
+
+    def enter(self, label, value):
+        box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
+        box.fill(str(value))
+        box.press("Enter")
+        self.settle()
+
+    def upload(self, name, data, key="ties_file"):
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+        self.page.locator(f".st-key-{key} input[type=file]").set_input_files(file)
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=name).first.click()
+        return Path(started.value.path()).read_bytes()
+
+    def spot(self, label):
+        """Where a client is drawn in the first picture, in the window's coordinates."""
+        stage = self.page.locator(".net-stage").first
+        stage.scroll_into_view_if_needed()
+        place = stage.evaluate("(s, label) => s.panel.project(s.panel.view.structure.labels.indexOf(label))", label)
+        box = stage.bounding_box()
+        return box["x"] + place["x"] + 1, box["y"] + place["y"] + 1
+
+    def leave(self):
+        self.context.close()
