@@ -1,12 +1,14 @@
 """Price a network."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from .. import settings, words
 from ..exports.csv_file import to_csv
+from ..exports.network_files import FORMATS
 from ..exports.workbook import price_workbook
 from ..pricing import findings
 from ..pricing.plan import Plan
@@ -21,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
     inputs.add_plan(parser)
     output.add_output(parser, "the price list")
+    parser.add_argument("--export", type=Path, metavar="FILE", help="write the priced network: .graphml, .gexf or .csv")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -30,7 +33,7 @@ def run(arguments: argparse.Namespace) -> None:
     uniform = plan if plan.scheme == "uniform" else make_plan(market, baseline_request(request))
     remarks = (findings.why_no_gain(market), findings.subsidy(plan), findings.dropouts(plan))
     notes = [*given.notes, *market.notes, *plan.notes, *filter(None, (*remarks, findings.calibration_caveat(market)))]
-    _write_files(arguments.output, plan, uniform)
+    _write_files(arguments, plan, uniform)
     output.print_notes(notes)
     if arguments.json:
         output.print_json(_as_json(plan, uniform, notes))
@@ -38,10 +41,14 @@ def run(arguments: argparse.Namespace) -> None:
         _print_summary(plan, uniform)
 
 
-def _write_files(path: Path | None, plan: Plan, uniform: Plan) -> None:
-    if path:
+def _write_files(arguments: argparse.Namespace, plan: Plan, uniform: Plan) -> None:
+    if arguments.export:
+        output.write_by_ending(
+            arguments.export, {f".{end}": partial(write, plan) for end, (_, write) in FORMATS.items()}
+        )
+    if arguments.output:
         makers = {".csv": lambda: to_csv(plan.table()), ".xlsx": lambda: price_workbook(plan, uniform)}
-        output.write_by_ending(path, makers)
+        output.write_by_ending(arguments.output, makers)
 
 
 def _as_json(plan: Plan, uniform: Plan, notes: list[str]) -> dict[str, object]:

@@ -14,6 +14,7 @@ from .raw import RawGraph
 from .report import PREVIEW_ROWS, Job
 
 CHECK_EVERY = 2**14
+UNSTATED = -1
 
 
 class GraphBuilder:
@@ -28,7 +29,7 @@ class GraphBuilder:
         self._weights: dict[str, list[str]] = {}
         self._edge_names: dict[str, bool] = {}
         self._surplus_names: set[str] = set()
-        self._direction_stated = False
+        self._overfull: list[int] = []
 
     def node(self, node_id: str, attributes: Mapping[str, str], place: int) -> None:
         for name, value in attributes.items():
@@ -43,8 +44,19 @@ class GraphBuilder:
         if len(self.ids) % CHECK_EVERY == 0:
             self._check()
 
-    def edge(self, source: str, target: str, attributes: Mapping[str, str], two_way: bool | None, place: int) -> None:
+    def edge(
+        self,
+        source: str,
+        target: str,
+        attributes: Mapping[str, str],
+        two_way: bool | None,
+        place: int,
+        *,
+        overfull: bool = False,
+    ) -> None:
         row = len(self._edge_places)
+        if overfull:
+            self._overfull.append(row)
         for name, value in attributes.items():
             if name not in self._edge_names and len(self._edge_names) < MOST_COLUMNS:
                 wanted = names.key(name) == names.key(self.job.options.weight or "-")
@@ -56,8 +68,7 @@ class GraphBuilder:
                 values.append(value)
         self._ends[0].append(source)
         self._ends[1].append(target)
-        self._two_way.append(bool(two_way))
-        self._direction_stated |= two_way is not None
+        self._two_way.append(UNSTATED if two_way is None else two_way)
         self._edge_places.append(place)
         if row % CHECK_EVERY == 0:
             self._check()
@@ -67,7 +78,8 @@ class GraphBuilder:
         if name in self._node_values or len(self._node_values) < MOST_COLUMNS:
             self._node_values.setdefault(name, {})[position] = value
 
-    def finish(self, node_unit: str | None = None) -> RawGraph:
+    def finish(self, node_unit: str | None = None, two_way: bool | None = None) -> RawGraph:
+        """`two_way` is the direction of the edges that state none."""
         self._check()
         job, size, count = self.job, len(self.ids), len(self._edge_places)
         job.tally(len(self._surplus_names), f"Left out {{}} past the first {MOST_COLUMNS}.", "node attribute")
@@ -81,13 +93,15 @@ class GraphBuilder:
             name: _tidy([values.get(row, "") for row in range(size)]) for name, values in self._node_values.items()
         }
         node_places = Places(np.array(self._node_places), node_unit or self.unit, typed=True)
+        stated = np.array(self._two_way)
         return RawGraph(
             _tidy(self._ends[0]),
             _tidy(self._ends[1]),
             None if weights is None else _tidy(weights),
             Places(np.array(self._edge_places), self.unit, typed=True),
-            np.array(self._two_way, bool) if self._direction_stated else None,
+            np.where(stated == UNSTATED, bool(two_way), stated == 1) if (stated != UNSTATED).any() else two_way,
             [clients_of(_tidy(self.ids), columns, node_places, job)],
+            overfull=np.isin(np.arange(count), self._overfull),
             currency=self.currency,
         )
 

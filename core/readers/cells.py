@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from ..arrays import Mask
 
 Column: TypeAlias = pa.ChunkedArray
-BLANKS = " \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
+BLANKS = "\0 \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 NO_VALUE = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "\\n")
 
 
@@ -70,5 +70,6 @@ def text_of(value: object) -> str:
 
 
 def composed(texts: pa.Array) -> pa.Array:
-    """The texts in Unicode's composed form. macOS stores an accent apart from its letter."""
+    """One spelling for texts that look the same: macOS stores accents apart, and web pages use no-break spaces."""
+    texts = pc.replace_substring_regex(texts, "[\xa0\u2007\u202f]", " ")
     return pa.array([unicodedata.normalize("NFC", text) for text in texts.to_pylist()], pa.string())

@@ -99,10 +99,10 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
     return tidy(columns, Places(numbers, separator=separator), job, top)
 
 
-def check_line_count(data: bytes, job: Job) -> None:
+def check_line_count(data: bytes, job: Job, spare: int = 0) -> None:
     """Refuse a file with a line for more ties than allowed, before any is parsed."""
     lines = data.count(b"\n")
-    if lines > job.limits.ties + SPARE_LINES:
+    if lines > job.limits.ties + SPARE_LINES + spare:
         job.limits.check("ties", lines, f"The file has {lines:,} lines of ties")
 
 

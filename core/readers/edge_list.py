@@ -23,6 +23,7 @@ CURRENCY_COLUMN = "network:currency"
 _TWO_WAY = ("undirected", "mutual", "both", "two-way", "bidirectional")
 _ONE_WAY = ("directed", "one-way")
 _UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|[12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?|[12]\.\d+[eE]\+?0?9")
+_DATE = re.compile(r"(?:\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./](?:19|20)\d\d)(?:$|[ T])")
 _COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6})?")
 
 
@@ -69,7 +70,8 @@ def _ends(table: Table, job: Job) -> tuple[int, int]:
     ]
     named = names.find_ends(table.header or [])
     plain = [index for index in range(len(table.names)) if not table.header or table.header[index]]
-    order = [*(named or ()), *plain, 0, 1]
+    like_ids = [index for index in plain[:10] if not _holds_dates_or_fractions(table.sample(index))]
+    order = [*(named or ()), *(like_ids if len(like_ids) > 1 else ()), *plain, 0, 1]
     source = given[0] if given[0] is not None else next(index for index in order if index != given[1])
     target = given[1] if given[1] is not None else next(index for index in order if index != source)
     if source == target:
@@ -79,12 +81,17 @@ def _ends(table: Table, job: Job) -> tuple[int, int]:
     return source, target
 
 
+def _holds_dates_or_fractions(sample: list[str]) -> bool:
+    is_fraction = all(map(looks_numeric, sample)) and any(re.search(r"^0[.,]\d", cell) for cell in sample)
+    return is_fraction or all(map(_DATE.match, sample))
+
+
 def _note_guessed_ends(table: Table, source: int, target: int, job: Job) -> None:
-    if table.header:
+    if table.header or (source, target) != (0, 1):
         roles = names.find_roles(table.names)
         hint = (
             " This looks like a client table, not a list of ties."
-            if roles.get("id") == table.names[source] and len(roles) > 1
+            if roles.get("id") == table.names[source] and (len(roles) > 1 or names.key(roles["id"]) == "id")
             else ""
         )
         job.note(

@@ -22,12 +22,17 @@ CHUNK_CELLS = 200_000
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """Where rows come from. In a `typed` source numbers were stored as numbers, so their decimal mark is a point."""
+    """Where rows come from.
+
+    In a `typed` source numbers are stored as numbers, so their decimal mark is a point. A `workbook` also has
+    numbers that were typed as text, in the writer's own style.
+    """
 
     numbers: Indices
     unit: str = "line"
     separator: str = ""
     typed: bool = False
+    workbook: bool = False
 
     def at(self, row: int) -> str:
         return f"{self.unit} {self.numbers[row]}"

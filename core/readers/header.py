@@ -90,7 +90,7 @@ def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int
 def _holds_values(row: list[str], rows: list[list[str]]) -> bool:
     """A word like "supplier" that fills its column is a value, not a name."""
     known = [index for index, cell in enumerate(row[:100]) if names.is_generic(cell)]
-    return any(sum(other[i] == row[i] and other != row for other in rows) > 1 for i in known)
+    return bool(known) and all(sum(other[i] == row[i] and other != row for other in rows) > 1 for i in known)
 
 
 def _as_told(grid: Grid, number: int) -> tuple[list[str] | None, int, int]:
@@ -111,6 +111,8 @@ def _by_contrast(grid: Grid) -> tuple[list[str] | None, int, int]:
     rows = grid.head
     usual = usual_width(rows[len(rows) // 3 :])
     start = header_at = 0
+    if len(rows) == 1 and all(map(names.is_generic, rows[0][:2])):
+        header_at = 1
     for index, row in enumerate(rows[: min(SEARCHED_ROWS, len(rows) - 1)]):
         if _stands_out(row, rows[index + 1 :], spaced=grid.places.separator == " "):
             start = index + 1

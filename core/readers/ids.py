@@ -25,7 +25,7 @@ def index_ids(mentions: list[Column], job: Job, *, from_table: bool) -> tuple[pa
     if not repaired.equals(ids):
         ids, merged = _encode(pa.chunked_array([repaired]))
         codes = merged[codes]
-    _note_case(ids, job)
+    _note_lookalikes(ids, job)
     return ids, np.split(codes, np.cumsum([len(column) for column in mentions[:-1]], dtype=int))
 
 
@@ -52,7 +52,9 @@ def _repair(ids: pa.Array, job: Job, from_table: bool) -> pa.Array:
     if not pc.all(pc.string_is_ascii(ids)).as_py():
         composed = cells.composed(ids)
         job.tally(
-            len(ids) - len(pc.unique(composed)), "Joined {} to one that differs only in how accents are stored.", "id"
+            len(ids) - len(pc.unique(composed)),
+            "Joined {} to one that differs only in how an accent or a space is stored.",
+            "id",
         )
         ids = composed
     if job.report.separator:
@@ -67,11 +69,16 @@ def _repair(ids: pa.Array, job: Job, from_table: bool) -> pa.Array:
     return ids
 
 
-def _note_case(ids: pa.Array, job: Job) -> None:
-    lower = pc.utf8_lower(ids)
+def _note_lookalikes(ids: pa.Array, job: Job) -> None:
+    is_ascii = pc.all(pc.string_is_ascii(ids)).as_py()
+    lower = pc.utf8_rtrim(pc.utf8_lower(ids if is_ascii else pc.utf8_normalize(ids, "NFKC")), ".")
     if lower.equals(ids):
         return
     _, codes = _encode(pa.chunked_array([lower]))
     alike = np.flatnonzero(np.bincount(codes)[codes] > 1)
     examples = ids.take(alike[np.argsort(codes[alike], kind="stable")][:2]).to_pylist()
-    job.tally(len(alike), f"Kept apart {{}} that differ only in case, such as {words.listing(examples, 2)}.", "id")
+    job.tally(
+        len(alike),
+        f"Kept apart {{}} that differ only in case, width or a final point, such as {words.listing(examples, 2)}.",
+        "id",
+    )

@@ -7,10 +7,12 @@ import pandas as pd
 import pyarrow as pa
 
 from ..errors import InputError
+from ..networks.network import KNOWN_COLUMNS, Network
 from . import cells
 from .builder import GraphBuilder
+from .client_table import numbered_places
 from .grid import Grid, Places, tidy
-from .raw import RawGraph
+from .raw import RawClients, RawGraph
 from .report import Job
 
 
@@ -25,6 +27,21 @@ def read_networkx(graph: Any, job: Job) -> RawGraph:
     for number, (source, target, attributes) in enumerate(graph.edges(data=True), 1):
         builder.edge(ids[source], ids[target], _texts(attributes), not graph.is_directed(), number)
     return builder.finish("node")
+
+
+def read_network(network: Network, job: Job) -> RawGraph:
+    """A network as it was before the rules, so that a client table can be joined to it."""
+    job.report.format = "The network on screen"
+    ties = network.tie_table()
+    columns = {name: _text_column(values) for name, values in network.clients.items()}
+    roles = {name: name for name in columns if name in KNOWN_COLUMNS}
+    clients = RawClients(
+        _text_column(network.ids.to_series()), columns, roles, numbered_places(network.size, "row"), job
+    )
+    sources, targets, weights = (_text_column(ties[name]) for name in ties)
+    return RawGraph(
+        sources, targets, weights, numbered_places(len(ties), "row"), False, [clients], currency=network.currency
+    )
 
 
 def frame_grid(frame: pd.DataFrame, job: Job) -> Grid:

@@ -43,10 +43,10 @@ class Numbers:
 
 def parse(texts: Column, places: Places, job: Job, habit: str | None = None) -> Numbers:
     """Read a column of numbers. `habit` is the decimal mark that other columns of the table show."""
-    filled = cells.filled(texts)
+    filled, always_point = cells.filled(texts), places.typed and not places.workbook
     try:
         values = pc.cast(pc.if_else(filled, texts, None), pa.float64()).to_numpy().copy()
-        plain = job.options.decimal != "comma" and (places.typed or not cells.matching(texts, _EITHER_WAY).any())
+        plain = job.options.decimal != "comma" and (always_point or not cells.matching(texts, _EITHER_WAY).any())
     except pa.ArrowInvalid:
         plain = False
     currencies: tuple[str, ...] = ()
@@ -91,14 +91,14 @@ def _undress(texts: Column) -> tuple[Column, tuple[str, ...]]:
 def _by_mark(texts: Column, places: Places, job: Job, habit: str | None) -> Vector:
     point, comma = cells.matching(texts, _WITH_POINT), cells.matching(texts, _WITH_COMMA)
     unclear = point & comma & cells.matching(texts, "[.,]")
-    if places.typed:  # a spreadsheet's own numbers always have a point
+    if places.typed and not places.workbook:
         comma &= ~(point & cells.matching(texts, r"\."))
         unclear &= comma
-    elif job.options.decimal:
+    elif job.options.decimal and not places.workbook:
         point, comma = point & (job.options.decimal == "point"), comma & (job.options.decimal == "comma")
         unclear[:] = False
     if unclear.any():
-        proves = (not places.typed and bool((point & ~comma).any()), bool((comma & ~point).any()))
+        proves = (bool((point & ~comma).any()), bool((comma & ~point).any()))
         mark = job.options.decimal or _settle(texts, unclear, proves, places, job, habit)
         point &= ~unclear | (mark == "point")
     comma &= ~point

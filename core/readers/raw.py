@@ -1,6 +1,6 @@
 """What every format is read into, before the shared rules turn it into a network."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..arrays import Mask
 from .cells import Column
@@ -21,6 +21,10 @@ class RawClients:
     places: Places
     job: Job
     listed: bool = False
+
+    def select(self, rows: Mask) -> "RawClients":
+        columns = {name: column.filter(rows) for name, column in self.columns.items()}
+        return replace(self, ids=self.ids.filter(rows), columns=columns, places=self.places.select(rows))
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,11 +15,11 @@ from ..limits import LOCAL, MEGABYTE, Limits
 from ..networks.network import Network
 from .client_table import read_client_table
 from .formats import read_client_file, read_network_file
-from .in_memory import frame_grid, read_networkx
+from .in_memory import frame_grid, read_network, read_networkx
 from .options import ReadOptions
 from .raw import RawClients, RawGraph
-from .report import Job, ReadError, Report
-from .rules import blamed_on, build_network
+from .report import Job, ReadError, Report, blamed_on
+from .rules import build_network
 from .tables import read_table
 
 
@@ -35,7 +35,7 @@ class Upload:
         return digest(self.name, self.data)
 
 
-# A path, an Upload, a DataFrame or a networkx graph. networkx is slow to import, so the type is left open.
+# A path, an Upload, a Network, a DataFrame or a networkx graph. networkx is slow to import, so the type is left open.
 Source: TypeAlias = Any
 
 
@@ -61,8 +61,14 @@ class Reading:
 
 
 def read(
-    source: Source, client_table: Source = None, options: ReadOptions | None = None, limits: Limits = LOCAL
+    source: Source,
+    client_table: Source = None,
+    options: ReadOptions | None = None,
+    limits: Limits = LOCAL,
+    *,
+    exact_ids: bool = False,
 ) -> Reading:
+    """`exact_ids` turns off the repairs that ids need after a trip through a spreadsheet."""
     options = options or ReadOptions()
     job = Job(options, limits, has_client_table=client_table is not None)
     client_job = Job(options.for_client_table(), limits, prefix="client_")
@@ -71,7 +77,7 @@ def read(
         if client_table is not None:
             with blamed_on(client_job):
                 raw = replace(raw, clients=[*raw.clients, _clients(client_table, client_job)])
-        network, ends = build_network(raw, job)
+        network, ends = build_network(replace(raw, from_table=False) if exact_ids else raw, job)
     except InputError as error:
         raise ReadError(str(error), error.remedies, job.report, client_job.report) from error
     except MemoryError as error:
@@ -109,6 +115,8 @@ def _upload(source: Source, limits: Limits) -> Upload:
 def _ties(source: Source, job: Job, client_job: Job) -> tuple[RawGraph, str]:
     if isinstance(source, pd.DataFrame):
         return read_table(frame_grid(source, job), job), "Table"
+    if isinstance(source, Network):
+        return read_network(source, job), source.name
     if hasattr(source, "is_directed"):
         return read_networkx(source, job), str(source.name) or "Graph"
     upload = _upload(source, job.limits)

@@ -1,5 +1,7 @@
 """The account of how a file was read, which readers fill in as they go."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from .. import words
@@ -61,3 +63,14 @@ class ReadError(InputError):
         super().__init__(message, *remedies)
         self.report = report
         self.client_report = client_report
+
+
+@contextmanager
+def blamed_on(job: Job) -> Iterator[None]:
+    """Say in any refusal that it is about the client table, if it is."""
+    try:
+        yield
+    except InputError as error:
+        if not job.prefix:
+            raise
+        raise InputError(f"In the client table: {error}", *error.remedies) from error

@@ -1,7 +1,5 @@
 """The rules that follow every format: broken rows, weights, direction, repeats and the client table."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -15,20 +13,20 @@ from ..errors import InputError, Remedy
 from ..networks.network import Network, bare_clients, tie_matrix
 from . import cells, numbers
 from .client_columns import join_columns
+from .client_lists import note_unmatched, usable_rows
 from .ids import SPREADSHEET_ERRORS, index_ids
-from .raw import RawClients, RawGraph
-from .report import Job
+from .raw import RawGraph
+from .report import Job, blamed_on
 
 # Smaller weights would overflow when a row is scaled to sum to 1.
 TINY_WEIGHT = 1e-200
-MOST_LISTED = 1000
 
 
 def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | None]:
     """The network, and the ends of its first tie in the order that the file gives them."""
     job.limits.check_size(ties=len(raw.sources))
     raw, weights = _sound_rows(raw, job)
-    lists = [_by_label(_with_ids(clients), raw) for clients in raw.clients]
+    lists = [usable_rows(clients, raw) for clients in raw.clients]
     ids, (*listed, sources, targets) = index_ids(
         [*(clients.ids for clients in lists), raw.sources, raw.targets], job, from_table=raw.from_table
     )
@@ -38,7 +36,7 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
     known = np.zeros(len(ids), bool)
     known[sources] = known[targets] = True
     for entry, positions in zip(lists, listed, strict=True):
-        _note_unmatched(entry, positions, known, ids)
+        note_unmatched(entry, positions, known, ids)
         with blamed_on(entry.job):
             currency = join_columns(clients, entry, positions) or currency
         known[positions] = True
@@ -53,17 +51,6 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
     loners = (np.diff(ties.indptr) == 0) & (np.bincount(ties.indices, minlength=len(ids)) == 0)
     job.tally(loners.sum(), "Kept {} with no ties.", "client")
     return Network(clients, ties, currency=currency[:8]), example
-
-
-@contextmanager
-def blamed_on(job: Job) -> Iterator[None]:
-    """Say in any refusal that it is about the client table, if it is."""
-    try:
-        yield
-    except InputError as error:
-        if not job.prefix:
-            raise
-        raise InputError(f"In the client table: {error}", *error.remedies) from error
 
 
 def _sound_rows(raw: RawGraph, job: Job) -> tuple[RawGraph, Vector]:
@@ -90,7 +77,10 @@ def _sound_rows(raw: RawGraph, job: Job) -> tuple[RawGraph, Vector]:
         raw, weights = _select(raw, ~broken), weights[~broken]
     job.tally(np.isnan(weights).sum(), "Gave weight 1 to {} with an empty weight.", "tie")
     weights = np.nan_to_num(weights, nan=1.0, copy=False)
-    if (negative := weights < -TINY_WEIGHT).any():
+    negative = weights < -TINY_WEIGHT
+    if negative.any():  # a self-tie is dropped whatever its weight
+        negative &= cells.mask(pc.not_equal(raw.sources, raw.targets))
+    if negative.any():
         found = f"{words.count(int(negative.sum()), 'tie has', 'ties have')} a negative weight"
         if job.options.negative != "drop":
             raise InputError(
@@ -139,52 +129,3 @@ def _ties(size: int, sources: Indices, targets: Indices, weights: Vector, two_wa
 
 def _never_returned(ties: sparse.csr_array) -> bool:
     return not ties.multiply(ties.T).nnz
-
-
-def _with_ids(clients: RawClients) -> RawClients:
-    has_id = cells.filled(clients.ids)
-    if has_id.all():
-        return clients
-    place = clients.places.at(cells.first(~has_id))
-    if not clients.job.options.skip_broken:
-        with blamed_on(clients.job):
-            raise InputError(
-                f"{place.capitalize()} has a client with no id. Fill it in, or skip such rows (--skip-broken).",
-                Remedy("Skip broken rows", {"skip_broken": True}),
-            )
-    clients.job.tally((~has_id).sum(), f"Skipped {{}} with no id, first on {place}.", "client")
-    columns = {name: column.filter(has_id) for name, column in clients.columns.items()}
-    return replace(clients, ids=clients.ids.filter(has_id), columns=columns, places=clients.places.select(has_id))
-
-
-def _by_label(table: RawClients, raw: RawGraph) -> RawClients:
-    """Join by label where no id matches, as when a graph file numbers its nodes and the table names them."""
-    own = raw.clients[0]
-    if (
-        not table.listed
-        or own.listed
-        or "label" not in own.roles
-        or pc.any(pc.is_in(table.ids, own.ids.combine_chunks())).as_py()
-    ):
-        return table
-    labels = own.columns[own.roles["label"]].combine_chunks()
-    found = pc.index_in(table.ids, labels)
-    if found.null_count == len(found) or len(pc.unique(labels)) < len(labels):
-        return table
-    table.job.note("No id matches the network's, so clients were matched by their labels.")
-    return replace(table, ids=pc.coalesce(own.ids.take(found), table.ids))
-
-
-def _note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa.Array) -> None:
-    here = np.zeros(len(known), bool)
-    here[positions] = True
-    findings = {"Only in the network": (known & ~here, "Found {} in the ties but not in the list of clients")}
-    if clients.listed:
-        findings["Only in the client table"] = (here & ~known, "Added {} found here but not in the network")
-    for side, (which, template) in findings.items():
-        if which.any() and (clients.listed or len(positions)):
-            shown = ids.take(np.flatnonzero(which)[:MOST_LISTED]).to_pylist()
-            clients.job.report.unmatched[side] = shown
-            clients.job.tally(which.sum(), f"{template}: {words.listing(shown, int(which.sum()))}.", "client")
-    if clients.listed and known.any() and not (here & known).any():
-        clients.job.note("No id matches the network's. Check that the right column was taken as the id.")

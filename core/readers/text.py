@@ -22,11 +22,12 @@ _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "c
 _WESTERN_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ"
 # The code pages that write Latin letters, each with the letters of the languages that use it. The first wins a draw.
 _LATIN_PAGES = (
-    ("cp1252", _WESTERN_LETTERS + "ðþý"),
+    ("cp1252", _WESTERN_LETTERS),
     ("cp1250", "ąćęłńóśźż"),
     ("cp1250", "áäčďéěíĺľňóôřšťúůýž"),
     ("cp1250", "áéíóöőúüű"),
     ("cp1254", "çğıİöşü"),
+    ("cp1252", "áðéíóúýþæö"),
     ("mac_roman", _WESTERN_LETTERS),
     ("cp850", _WESTERN_LETTERS),
 )

@@ -1,0 +1,44 @@
+"""Ten times the file should cost about ten times the time and memory, in every format."""
+
+import importlib
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from .measure import fact, python, verdict
+
+TIES = 30_000
+# Prints the seconds and the megabytes that reading adds to a process that has already read a small file.
+_READ = """
+import resource, sys, time, core
+from core import runtime
+runtime.tune()
+core.read(sys.argv[1])
+before, start = resource.getrusage(0).ru_maxrss, time.perf_counter()
+core.read(sys.argv[2])
+print(time.perf_counter() - start, (resource.getrusage(0).ru_maxrss - before) / 1024)
+"""
+
+
+def random_ties(count: int, clients: int) -> list[tuple[str, str, float]]:
+    rng = np.random.default_rng(0)
+    ends, weights = rng.integers(1, clients + 1, (count, 2)).tolist(), rng.integers(1, 100, count) / 4
+    return [(str(one), str(other), float(weight)) for (one, other), weight in zip(ends, weights, strict=True)]
+
+
+def run() -> None:
+    files = importlib.import_module("tests.files")
+    with tempfile.TemporaryDirectory() as folder:
+        small, path = Path(folder, "small"), Path(folder, "large")
+        for name, write in (files.WRITERS | files.NUMBERED_WRITERS).items():
+            small.write_bytes(write(random_ties(300, 30)))
+            costs = []
+            for count in (TIES, 10 * TIES):
+                path.write_bytes(write(random_ties(count, int(3 * count**0.5) if name == "matrix" else count // 5)))
+                costs.append(np.array(python("-c", _READ, small, path).output.split(), float))
+            time, memory = costs[1] / costs[0]
+            fact(
+                f"{name}: {10 * TIES:,} ties in {costs[1][0]:.2f} s and {costs[1][1]:.0f} MB; ×{time:.1f}, ×{memory:.1f}"
+            )
+            verdict(f"{name}, the larger growth", max(time, memory), at_most=15)

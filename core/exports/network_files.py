@@ -1,0 +1,101 @@
+"""The priced network as GraphML, GEXF or one CSV file. Each reads back to the same network.
+
+The plan's figures are named plan_price and so on, so that they are not taken for today's when read back.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from xml.sax.saxutils import quoteattr
+
+import pandas as pd
+
+from ..pricing.plan import Plan
+from ..readers.edge_list import CLIENT_PREFIX, CURRENCY_COLUMN
+from ..readers.gexf import CURRENCY_KEYWORD
+from .csv_file import to_csv
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+
+
+def to_graphml(plan: Plan) -> bytes:
+    clients, network = _priced_clients(plan), plan.market.network
+    lines = [_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
+    lines += [
+        f'<key id="d{key}" for="node" attr.name={name} attr.type="{kind}"/>' for key, name, kind in _keys(clients)
+    ]
+    lines += ['<key id="w" for="edge" attr.name="weight" attr.type="double"/>']
+    lines += ['<key id="c" for="graph" attr.name="currency" attr.type="string"/>', '<graph edgedefault="directed">']
+    lines += [f'<data key="c">{_text(plan.market.currency)}</data>']
+    for client, values in _rows(clients):
+        data = "".join(f'<data key="d{key}">{_text(value)}</data>' for key, value in values)
+        lines.append(f"<node id={_quoted(client)}>{data}</node>")
+    lines += [f'<edge {ends}><data key="w">{weight!r}</data></edge>' for ends, weight in _ties(network.tie_table())]
+    return "\n".join([*lines, "</graph>", "</graphml>\n"]).encode()
+
+
+def to_gexf(plan: Plan) -> bytes:
+    clients, network = _priced_clients(plan).drop(columns="label", errors="ignore"), plan.market.network
+    lines = [_DECLARATION, '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">']
+    lines += [
+        f"<meta><creator>Spillover</creator><keywords>{CURRENCY_KEYWORD}{_text(plan.market.currency)}</keywords></meta>"
+    ]
+    lines += ['<graph defaultedgetype="directed" mode="static">', '<attributes class="node">']
+    lines += [f'<attribute id="{key}" title={name} type="{kind}"/>' for key, name, kind in _keys(clients)]
+    lines += ["</attributes>", "<nodes>"]
+    for (client, values), label in zip(_rows(clients), network.labels, strict=True):
+        data = "".join(f'<attvalue for="{key}" value={_quoted(value)}/>' for key, value in values)
+        lines.append(f"<node id={_quoted(client)} label={_quoted(label)}><attvalues>{data}</attvalues></node>")
+    lines += ["</nodes>", "<edges>"]
+    lines += [
+        f'<edge id="{n}" {ends} weight="{weight!r}"/>' for n, (ends, weight) in enumerate(_ties(network.tie_table()))
+    ]
+    return "\n".join([*lines, "</edges>", "</graph>", "</gexf>\n"]).encode()
+
+
+def to_edge_csv(plan: Plan) -> bytes:
+    """A list of ties that any tool can open. Each client's figures stand in a tie to itself with weight 0."""
+    clients = _priced_clients(plan).add_prefix(CLIENT_PREFIX)
+    own = pd.DataFrame({"source": clients.index, "target": clients.index, "weight": 0.0}).join(clients, on="source")
+    if plan.market.currency:
+        own[CURRENCY_COLUMN] = plan.market.currency
+    return to_csv(pd.concat([own, plan.market.network.tie_table()], ignore_index=True))
+
+
+FORMATS: dict[str, tuple[str, Callable[[Plan], bytes]]] = {
+    "graphml": ("GraphML", to_graphml),
+    "gexf": ("GEXF", to_gexf),
+    "csv": ("CSV", to_edge_csv),
+}
+
+
+def _priced_clients(plan: Plan) -> pd.DataFrame:
+    market = plan.market
+    return market.network.clients.assign(
+        plan_price=plan.prices, plan_usage=plan.usage, plan_centrality=market.centrality
+    )
+
+
+def _keys(clients: pd.DataFrame) -> Iterator[tuple[int, str, str]]:
+    for key, (name, values) in enumerate(clients.items()):
+        yield key, _quoted(name), "double" if values.dtype.kind == "f" else "string"
+
+
+def _rows(clients: pd.DataFrame) -> Iterator[tuple[str, list[tuple[int, object]]]]:
+    for client, *values in clients.itertuples(name=None):
+        yield client, [(key, value) for key, value in enumerate(values) if value == value]
+
+
+def _ties(ties: pd.DataFrame) -> Iterator[tuple[str, float]]:
+    names = {client: _quoted(client) for client in pd.concat([ties["source"], ties["target"]]).unique()}
+    for source, target, weight in zip(*(ties[column].tolist() for column in ties), strict=True):
+        yield f"source={names[source]} target={names[target]}", weight
+
+
+def _quoted(value: object) -> str:
+    """XML cannot hold control characters, so they are spelt out, which keeps distinct ids distinct."""
+    return quoteattr(_NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", str(value)), {'"': "&quot;"})
+
+
+def _text(value: object) -> str:
+    return _quoted(value)[1:-1]
