@@ -1,32 +1,49 @@
 """Upload, build or generate a network, and see how it was read."""
 
+from functools import partial
+
 import streamlit as st
 
 from core import words
 from core.drawing import picture
+from core.exports.network_files import FORMATS
 from core.settings import GENERATED
-from ui import compute, frame, messages, network_view, reading_panel, recipe_panel, state, upload_panel, workspace
+from ui import compute, editor_panel, frame, messages, network_view, recipe_panel, state, upload_panel, widgets
 from ui.cache import cached
 
 frame.enter()
 st.title("Network", anchor=False)
-upload, generate = st.tabs(["Upload", "Generate"], key="network_tab", on_change="rerun")
+upload, build, generate, export = st.tabs(
+    ["Upload", "Build by hand", "Generate", "Export"], key="network_tab", on_change="rerun"
+)
 
 if upload.open:
     with upload:
         upload_panel.show()
-        own = workspace.in_use()
-        if own and own.reading and own.files and not workspace.refusal():
-            reading_panel.show(own.reading, own.files.options.direction)
 if generate.open:
     with generate:
         recipe_panel.show()
         if state.get("network") != GENERATED:
-            st.button("Use this random network", type="primary", on_click=state.change, args=({"network": GENERATED},))
+            st.button("Use this random network", type="primary", on_click=state.choose_network, args=(GENERATED,))
 
 network = compute.network()
+if build.open:
+    with build:
+        editor_panel.show(network)
+if export.open:
+    with export, messages.guard("export"):
+        plan, _ = compute.plans()
+        messages.say(
+            f"The network with each client's price, usage and centrality under the plan “{plan.title}”. "
+            "Each file reads back here to the same prices at the same settings."
+        )
+        with st.container(horizontal=True):
+            for ending, (title, write) in FORMATS.items():
+                widgets.download(title, partial(write, plan), f"priced-network.{ending}")
+
 st.header(messages.escape(network.name), anchor=False)
-st.markdown(f"{words.count(network.size, 'client')} and {words.count(network.tie_count, 'tie')}.")
-frame.link("overview", "See what pricing by position gains")
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.markdown(f"{words.count(network.size, 'client')} and {words.count(network.tie_count, 'tie')}.", width="content")
+    frame.link("overview", "See what pricing by position gains")
 scene = compute.scene(network)
 network_view.show(scene, cached(picture.bare_style)(scene), key="network_view", height=480)

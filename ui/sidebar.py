@@ -53,13 +53,7 @@ def _network_section() -> Network | None:
 
 def _switched_network() -> None:
     workspace.forget_refusal()
-    example = EXAMPLES.get(state.get("network"))
-    own_settings = example.settings if example else {}
-    if state.get("calibrate") or own_settings:
-        state.reset("calibrate", "unit_cost", "currency", "unit", "load", *state.MARKET_BOUND)
-    if state.get("scheme") == "current":
-        state.reset("scheme")
-    state.change(own_settings)
+    state.choose_network(state.get("network"))
 
 
 def _market_section(network: Network | None) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from core import settings
+from core.networks.examples import EXAMPLES
 from core.settings import DEFAULTS, OWN, Values
 
 _VALUES, _NOTICES = "settings", "notices"
@@ -47,6 +48,16 @@ def change(changes: Mapping[str, object]) -> None:
 
 def reset(*names: str) -> None:
     change({name: DEFAULTS[name] for name in names})
+
+
+def choose_network(source: str) -> None:
+    """Switch network, and drop the settings that were in the old one's units."""
+    own_settings = EXAMPLES[source].settings if source in EXAMPLES else {}
+    if get("calibrate") or own_settings:
+        reset("calibrate", "unit_cost", "currency", "unit", "load", *MARKET_BOUND)
+    if get("scheme") == "current":
+        reset("scheme")
+    change({"network": source, **own_settings})
 
 
 def write_link() -> None:

@@ -6,10 +6,13 @@ import streamlit as st
 
 from core import limits
 from core.errors import SpilloverError
+from core.exports.csv_file import to_csv
+from core.exports.workbook import to_workbook
 from core.readers import ReadOptions, Upload
 from core.readers.options import TABLE_FIELDS
+from core.readers.templates import client_template, tie_template
 
-from . import compute, messages, state, workspace
+from . import compute, messages, override_panel, reading_panel, state, widgets, workspace
 from .workspace import Files
 
 _TIES, _CLIENTS = "ties_file", "clients_file"
@@ -24,9 +27,33 @@ def show() -> None:
     with right:
         st.file_uploader("Client table (optional)", key=_CLIENTS, on_change=_clients_changed, max_upload_size=most)
         st.caption("One row a client: its id, and any of label, price, usage, alpha, beta, vendor or your own columns.")
+    _templates()
     if refused := workspace.refusal():
         messages.refusal(refused.error, "upload", workspace.reread)
         st.caption("Nothing has changed: your previous network and settings are still in use.")
+        reading_panel.preview(refused.error.report, "The first rows, as far as they were read")
+        override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
+    elif (own := workspace.in_use()) and own.reading and own.files:
+        reading_panel.show(own.reading, own.files.options.direction)
+        override_panel.show(own.files, own.reading.report, own.reading.client_report, expanded=False)
+        if own.files.clients and st.session_state.get(_CLIENTS) is None:
+            st.button(
+                messages.escape(f"Remove the client table {own.files.clients.name}"), on_click=_attach, args=(None,)
+            )
+    else:
+        st.caption("Your files stay in this server's memory, and are never written to its disk.")
+
+
+def _templates() -> None:
+    with st.container(horizontal=True):
+        widgets.download("Ties template", lambda: to_csv(tie_template()), "ties.csv", type="tertiary")
+        widgets.download("Client table template", lambda: to_csv(client_template()), "clients.csv", type="tertiary")
+        widgets.download(
+            "Both in one workbook",
+            lambda: to_workbook({"Ties": tie_template(), "Clients": client_template()}),
+            "network.xlsx",
+            type="tertiary",
+        )
 
 
 def _upload(key: str) -> Upload | None:
@@ -42,10 +69,10 @@ def _ties_changed() -> None:
 
 
 def _clients_changed() -> None:
-    attach_clients(_upload(_CLIENTS))
+    _attach(_upload(_CLIENTS))
 
 
-def attach_clients(clients: Upload | None) -> None:
+def _attach(clients: Upload | None) -> None:
     """Join a client table to the uploaded ties, or else to the network on screen. None takes it off."""
     if files := workspace.files():
         fresh = {f"client_{name}": getattr(ReadOptions, f"client_{name}") for name in (*TABLE_FIELDS, "columns")}

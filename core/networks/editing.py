@@ -1,0 +1,70 @@
+"""Building a network by hand. Edits go through the readers, so they meet the same rules as a file."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from .. import readers
+from ..errors import InputError
+from ..limits import Limits
+from ..readers import Upload
+from .network import FIGURES, Network, bare_clients, tie_matrix
+
+BY_HAND = "Built by hand"
+_EDITED = " (edited)"
+
+
+def tables(network: Network | None) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The tables of ties and clients to edit, with an empty column for each figure that is not there yet."""
+    network = network or Network(bare_clients([]), sparse.csr_array((0, 0)))
+    clients = network.clients.rename(columns={"id": "id (attribute)"}).rename_axis("id").reset_index()
+    if "label" not in clients:
+        clients.insert(1, "label", pd.array([None] * len(clients), dtype="str"))
+    return network.tie_table(), clients.assign(**{name: np.nan for name in FIGURES if name not in clients})
+
+
+def from_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | None, limits: Limits) -> Network:
+    """The edited tables as a network. A client that is removed from its table takes its ties along."""
+    ties, clients = (table.dropna(how="all").reset_index(drop=True) for table in (ties, clients))
+    notes: tuple[str, ...] = ()
+    if before is not None:
+        removed = before.ids.difference(clients["id"].dropna())
+        orphans = ties["source"].isin(removed) | ties["target"].isin(removed)
+        ties = ties[~orphans]
+        if orphans.any():
+            notes = (f"Removed {orphans.sum():,} of the ties with the clients that left the table.",)
+    clients = clients[["id", *(name for name in clients.columns[1:] if clients[name].notna().any())]]
+    network = readers.read(ties, clients if len(clients) else None, limits=limits, exact_ids=True).network
+    return _named(network, before, notes)
+
+
+def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
+    """Add pasted rows to a network. Arrows may stand for the separator: `A -> B`."""
+    if not text.strip():
+        raise InputError("There is nothing to add. Type or paste one tie on each line, such as A, B.")
+    rows = text.replace("->", "\t").replace("→", "\t")
+    if rows != text:
+        rows = "\n".join("\t".join(line.rsplit(",", 1)) if _ends_in_weight(line) else line for line in rows.split("\n"))
+    pasted = readers.read(Upload("", rows.encode(errors="replace")), limits=limits).network
+    if before is None:
+        return _named(pasted, None, ())
+    ids = before.ids.append(pasted.ids.difference(before.ids, sort=False))
+    old, new, position = before.ties.tocoo(), pasted.ties.tocoo(), ids.get_indexer(pasted.ids)
+    sources, targets = np.append(old.row, position[new.row]), np.append(old.col, position[new.col])
+    merged = Network(before.clients.reindex(ids), tie_matrix(len(ids), sources, targets, np.append(old.data, new.data)))
+    limits.check_size(merged.size, merged.tie_count, "The network would have")
+    repeats = old.nnz + new.nnz - merged.tie_count
+    notes = (f"{repeats:,} of the pasted ties were already there, so their weights add up.",) if repeats else ()
+    return _named(replace(merged, notes=pasted.notes), before, notes)
+
+
+def _ends_in_weight(line: str) -> bool:
+    return "," in line and line.rsplit(",", 1)[1].strip().replace(".", "", 1).isdigit()
+
+
+def _named(network: Network, before: Network | None, notes: tuple[str, ...]) -> Network:
+    name = BY_HAND if before is None or before.name == BY_HAND else before.name.removesuffix(_EDITED) + _EDITED
+    kept = (note for note in network.notes if not note.startswith(("Found no header", "No pair appears")))
+    return replace(network, name=name, notes=(*notes, *kept), currency=before.currency if before else network.currency)

@@ -1,0 +1,52 @@
+import pytest
+
+import core
+from tests.files import reading
+
+
+def choose(visitor, label, option):
+    visitor.page.get_by_role("combobox", name=label, exact=True).click()
+    visitor.page.get_by_role("option", name=option, exact=True).click()
+    visitor.settle()
+
+
+def test_a_failed_upload_loses_nothing_and_guesses_can_be_changed(visit, address):
+    visitor = visit(f"{address}/network?beta=3")
+    visitor.upload("good.csv", b"from,to,calls,minutes\nhub,a,1,5\nhub,b,2,6\na,b,3,7\n")
+    visitor.sees("“hub” influences “a”")
+    visitor.page.get_by_text("Reversed", exact=True).click()
+    visitor.sees("“a” influences “hub”")
+    visitor.page.get_by_text("Change how it is read").click()
+    choose(visitor, "Weight", "minutes")
+    visitor.sees("weight from “minutes”")
+    visitor.upload("clients.csv", b"id,alpha\nhub,3\nstranger,2\n", key="clients_file")
+    visitor.sees("found here but not in the network: “stranger”")
+
+    visitor.upload("bad.csv", b"from,to\nx,y\nz,\n")
+    visitor.sees("Line 3 has no target")
+    visitor.open("Overview")
+    ties = "from,to,weight\na,hub,5\nb,hub,6\nb,a,7\n"
+    expected = core.price(core.build_market(reading(ties, "id,alpha\nhub,3\nstranger,2\n").network, beta=3))
+    visitor.sees(f"{expected.profit:.3f} against")
+
+    visitor.open("Network")
+    visitor.press("Skip 1 broken row")
+    visitor.sees("and 1 tie from “bad.csv”")
+
+
+def test_building_by_hand_with_undo_and_export(visit, address):
+    visitor = visit(f"{address}/network")
+    visitor.page.get_by_role("tab", name="Build by hand").click()
+    visitor.press("Start from nothing")
+    for text, counts in (
+        ("hub -> a\nhub -> b", "3 clients and 2 ties"),
+        ("hub, c", "4 clients and 3 ties"),
+        ("c, d", "5 clients and 4 ties"),
+    ):
+        visitor.main.locator("textarea").fill(text)
+        visitor.press("Add these ties")
+        visitor.sees(counts)
+    visitor.press("Undo")
+    visitor.sees("4 clients and 3 ties")
+    visitor.page.get_by_role("tab", name="Export").click()
+    assert core.price(reading(visitor.download("GraphML")).network).profit == pytest.approx(0.70082, abs=1e-6)
