@@ -38,7 +38,5 @@ def run() -> None:
                 path.write_bytes(write(random_ties(count, int(3 * count**0.5) if name == "matrix" else count // 5)))
                 costs.append(np.array(python("-c", _READ, small, path).output.split(), float))
             time, memory = costs[1] / costs[0]
-            fact(
-                f"{name}: {10 * TIES:,} ties in {costs[1][0]:.2f} s and {costs[1][1]:.0f} MB; ×{time:.1f}, ×{memory:.1f}"
-            )
+            fact(f"{name}: {10 * TIES:,} ties, {costs[1][0]:.2f} s, {costs[1][1]:.0f} MB; ×{time:.1f}, ×{memory:.1f}")
             verdict(f"{name}, the larger growth", max(time, memory), at_most=15)

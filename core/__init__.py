@@ -3,7 +3,7 @@
 The names below are the public API. Everything else in this package may change.
 """
 
-from .api import build_market, generate, price, read, sweep, sweep_generated
+from .api import build_market, compare, generate, price, read, sweep, sweep_generated
 from .errors import InputError, ModelError, SpilloverError
 from .experiments.curve import Curve
 from .markets.market import Market
@@ -19,6 +19,7 @@ __all__ = [
     "Plan",
     "SpilloverError",
     "build_market",
+    "compare",
     "generate",
     "price",
     "read",

@@ -16,9 +16,10 @@ from .markets.market import Market
 from .networks import generators
 from .networks.generators import Recipe
 from .networks.network import Network
+from .pricing.compare import comparison
 from .pricing.plan import Plan
 from .pricing.request import Request
-from .pricing.schemes import make_plan
+from .pricing.schemes import baseline_request, make_plan
 from .readers import ReadOptions, Source
 
 
@@ -79,6 +80,12 @@ def price(
 ) -> Plan:
     """Price a market, or a network at the default market."""
     return make_plan(_market(market), Request(scheme, low, high, tiers, floor, cap, method, seed))
+
+
+def compare(*plans: Plan) -> pd.DataFrame:
+    """Plans side by side, one row each. A gain is over the best single price within the plan's own floor and cap."""
+    rows = [comparison([plan], make_plan(plan.market, baseline_request(plan.request))) for plan in plans]
+    return pd.concat(rows, ignore_index=True) if rows else pd.DataFrame()
 
 
 def sweep(market: Market | Network | Source, *, bounds: bool = True) -> Curve:

@@ -14,7 +14,7 @@ def count(number: int, noun: str, plural: str = "") -> str:
 
 def amount(value: float, currency: str = "") -> str:
     """A figure to about four digits, never in scientific notation unless it is tiny."""
-    size = abs(value)
+    size = abs(value) * (1 + 1e-12)  # halves round up, as they do in the browser's tables
     if size >= 1000 or size == 0 or isinstance(value, int):
         text = f"{size:,.0f}"
     elif size >= 10 or (currency and size >= 1):
@@ -47,6 +47,11 @@ def listing(names: Iterable[object], total: int, most: int = 3) -> str:
     if total > len(shown):
         shown.append(f"{total - len(shown):,} more")
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def titled(name: str, unit: str) -> str:
+    """'Profit ($)', or just 'Profit' if there is no unit."""
+    return f"{name} ({unit})" if unit else name
 
 
 def round_down(value: float, digits: int = 2) -> float:

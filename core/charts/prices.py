@@ -1,9 +1,13 @@
 """Charts of one plan, and of plans side by side."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import plotly.graph_objects as go
 
+from .. import words
 from ..arrays import Indices, Vector
+from ..pricing import findings
 from ..pricing.plan import Plan
 from .style import NEUTRAL, SCHEME_COLOURS, SECOND, figure, text, titled
 
@@ -40,3 +44,37 @@ def sampled(*measures: Vector) -> Indices:
     orders = [np.argsort(values) for values in measures]
     extremes = [part for order in orders for part in (order[:100], order[-100:])]
     return np.unique(np.concatenate([*extremes, orders[0][:: size // 1000]]))
+
+
+def gain_by_scheme(plans: Sequence[Plan], uniform: Plan) -> go.Figure:
+    chart = figure("Gain over the best single price", "Plan")
+    for plan in plans:
+        share = findings.gain(plan, uniform)
+        chart.add_bar(
+            x=[share],
+            y=[plan.title],
+            name=plan.title,
+            orientation="h",
+            text=[words.percent(share, signed=True)],
+            marker_color=SCHEME_COLOURS[plan.scheme],
+            textposition="auto",
+            hoverinfo="skip",
+        )
+    return chart.update_xaxes(tickformat=".1~%", zeroline=True).update_yaxes(autorange="reversed")
+
+
+def captured_by_tiers(shares: Sequence[float], chosen: int) -> go.Figure:
+    chart = figure("Number of tiers", "Share of the individual plan's gain")
+    counts, colour = list(range(1, len(shares) + 1)), SCHEME_COLOURS["tiers"]
+    chart.add_scatter(
+        x=counts,
+        y=list(shares),
+        name="Tiers",
+        mode="lines+markers",
+        line={"color": colour},
+        marker={"size": [14 if count == chosen else 7 for count in counts]},
+        hovertemplate="%{x} tiers capture %{y:.1%}<extra></extra>",
+    )
+    line = {"color": SCHEME_COLOURS["individual"], "dash": "dash"}
+    chart.add_scatter(x=[1, len(shares)], y=[1, 1], name="Individual", mode="lines", line=line, hoverinfo="skip")
+    return chart.update_xaxes(dtick=1).update_yaxes(tickformat=".0%")

@@ -37,7 +37,7 @@ def text(name: object) -> str:
 
 
 def titled(name: str, unit: str) -> str:
-    return f"{name} ({text(unit)})" if unit else name
+    return words.titled(name, text(unit))
 
 
 def faint(colour: str, opacity: float = 0.18) -> str:

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from .. import progress, runtime
 from ..errors import SpilloverError
-from . import inspect, launch, price, sweep
+from . import compare, inspect, launch, price, sweep
 from .output import Meter
 
-COMMANDS = {"app": launch, "inspect": inspect, "price": price, "sweep": sweep}
+COMMANDS = {"app": launch, "inspect": inspect, "price": price, "compare": compare, "sweep": sweep}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -58,9 +58,10 @@ def add_market(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--unit", metavar="NAME", help="what usage is counted in, such as seats")
 
 
-def add_plan(parser: argparse.ArgumentParser) -> None:
+def add_plan(parser: argparse.ArgumentParser, *, with_scheme: bool = True) -> None:
     group = parser.add_argument_group("plan")
-    group.add_argument("--scheme", choices=SCHEMES, help="default: individual")
+    if with_scheme:
+        group.add_argument("--scheme", choices=SCHEMES, help="default: individual")
     add_two_prices(group)
     group.add_argument("--method", choices=METHODS, help="how to find the two-price plan (default: auto)")
     group.add_argument("--tiers", type=int, metavar="K", help="the number of tiers, up to 10 (default 3)")
@@ -109,7 +110,8 @@ def overlay(arguments: argparse.Namespace, base: settings.Values) -> tuple[dict[
             values["unit_cost"] = given["cost"]
         elif not base["calibrate"]:
             notes.append(f"No --cost was given, so a unit costs {values['unit_cost']:g}. Give yours.")
-    schemes = (values["scheme"], values.get("rival_scheme"))
+    in_use = [values[name] for name in ("scheme", "rival_scheme") if hasattr(arguments, name)]
+    schemes = in_use or list(SCHEMES)
     needs = {
         "--calibrate": (values["calibrate"], ("elasticity", "peer_share")),
         "--scheme two-price": ("two-price" in schemes, ("low", "high", "method")),

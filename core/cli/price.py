@@ -1,6 +1,7 @@
 """Price a network."""
 
 import argparse
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from ..exports.csv_file import to_csv
 from ..exports.network_files import FORMATS
 from ..exports.workbook import price_workbook
 from ..pricing import findings
+from ..pricing.compare import limits_cost
 from ..pricing.plan import Plan
 from ..pricing.schemes import baseline_request, make_plan
 from . import inputs, output
@@ -33,12 +35,15 @@ def run(arguments: argparse.Namespace) -> None:
     uniform = plan if plan.scheme == "uniform" else make_plan(market, baseline_request(request))
     remarks = (findings.why_no_gain(market), findings.subsidy(plan), findings.dropouts(plan))
     notes = [*given.notes, *market.notes, *plan.notes, *filter(None, (*remarks, findings.calibration_caveat(market)))]
+    free = None
+    if request.range.limited and plan.scheme != "current":
+        free = make_plan(market, replace(request, floor=None, cap=None))
     _write_files(arguments, plan, uniform)
     output.print_notes(notes)
     if arguments.json:
-        output.print_json(_as_json(plan, uniform, notes))
+        output.print_json(_as_json(plan, uniform, free, notes))
     else:
-        _print_summary(plan, uniform)
+        _print_summary(plan, uniform, free)
 
 
 def _write_files(arguments: argparse.Namespace, plan: Plan, uniform: Plan) -> None:
@@ -51,7 +56,7 @@ def _write_files(arguments: argparse.Namespace, plan: Plan, uniform: Plan) -> No
         output.write_by_ending(arguments.output, makers)
 
 
-def _as_json(plan: Plan, uniform: Plan, notes: list[str]) -> dict[str, object]:
+def _as_json(plan: Plan, uniform: Plan, free: Plan | None, notes: list[str]) -> dict[str, object]:
     market = plan.market
     result: dict[str, object] = {
         "clients": market.size,
@@ -64,14 +69,24 @@ def _as_json(plan: Plan, uniform: Plan, notes: list[str]) -> dict[str, object]:
         "profit": plan.profit,
         "uniform_profit": uniform.profit,
     }
+    if plan.upper_bound is not None:
+        result |= {"upper_bound": plan.upper_bound, "gap": plan.gap}
+    if plan.guarantee:
+        result["guarantee"] = {"r": plan.guarantee.r, "profit": plan.guarantee.profit}
+    if plan.levels is not None:
+        result["levels"] = plan.levels.tolist()
+    if free:
+        result["limits_cost"] = max(free.profit - plan.profit, 0.0)
     return result | {"prices": output.records(plan.table()[["client", "price", "usage", "centrality"]])}
 
 
-def _print_summary(plan: Plan, uniform: Plan) -> None:
+def _print_summary(plan: Plan, uniform: Plan, free: Plan | None) -> None:
     market = plan.market
     counts = f"{words.count(market.size, 'client')}, {words.count(market.network.tie_count, 'tie')}"
     print(f"{counts}, load {market.load:.3f}. Method: {plan.method}.")
     print(findings.headline(plan, uniform))
+    for sentence in filter(None, (free and limits_cost(plan, free), findings.levels(plan), *findings.quality(plan))):
+        print(sentence)
     order = np.argsort(plan.prices, kind="stable")
     if market.size > SHOWN:
         order = np.concatenate([order[: SHOWN // 2], order[-SHOWN // 2 :]])

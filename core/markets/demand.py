@@ -12,6 +12,7 @@ from ..linalg.systems import System
 
 # Loads are computed to about 1e-11, so one this close to 1 cannot be told from 1.
 OVERLOAD = 1 - 1e-9
+EXACT_RESPONSE_UP_TO = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,17 @@ class Demand:
         everybody_buys = np.all(self.half_margin > 0)
         solution = self.optimal_usage if everybody_buys else self.balanced.solve(self.half_margin)
         return read_only(2 * self.beta * solution)
+
+    @cached_property
+    def own_response(self) -> Vector:
+        """A_ii, the usage that a client gives up for each unit of its own price.
+
+        In a large market only its echo through direct contacts is counted, which falls a little short.
+        """
+        if self.size <= EXACT_RESPONSE_UP_TO:
+            return read_only(self.response.inverse().diagonal().copy())
+        coupling = self.response.coupling
+        return read_only(1 / (2 * self.beta * (1 - coupling.multiply(coupling.T).sum(axis=1))))
 
     def loads(self, blocks: int = 1) -> Vector:
         """The load of each of so many equal markets stacked in this one."""

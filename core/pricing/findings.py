@@ -1,5 +1,7 @@
 """What a plan means, in sentences computed from it."""
 
+import math
+
 import numpy as np
 
 from .. import words
@@ -116,3 +118,32 @@ def calibration_caveat(market: Market) -> str | None:
         f"These figures rest on two assumptions: a price elasticity of {market.assumptions.elasticity:g} and a peer "
         f"share of {words.percent(market.peer_share)}."
     )
+
+
+def levels(plan: Plan) -> str | None:
+    """The published prices of a two-price or tiered plan, and how many clients each is offered to."""
+    if plan.levels is None:
+        return None
+    parts = [f"{plan.market.money(p)} for {words.count(int((plan.prices == p).sum()), 'client')}" for p in plan.levels]
+    return f"The prices: {'; '.join(parts)}."
+
+
+def quality(plan: Plan) -> list[str]:
+    """How close the plan is to the best possible, and what Theorem 5 promises."""
+    money, sentences = plan.market.money, []
+    if plan.upper_bound is not None and plan.gap is not None:
+        rivals = "plan with these two prices" if plan.scheme == "two-price" else "plan within these limits"
+        if plan.gap < NEGLIGIBLE:
+            sentences.append(f"Proven: no {rivals} earns more.")
+        else:
+            within = math.ceil(plan.gap * 1e5) / 1e3
+            sentences.append(
+                f"Proven within {within:g}% of the best possible: "
+                f"no {rivals} earns more than {money(plan.upper_bound)}."
+            )
+    if plan.guarantee:
+        sentences.append(
+            f"The paper's Theorem 5 promises only that rounding earns 0.878 × (best + r) − r on average: at least "
+            f"{money(plan.guarantee.profit)} here, with r = {words.amount(plan.guarantee.r)}."
+        )
+    return sentences

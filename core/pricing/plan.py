@@ -13,10 +13,14 @@ from .request import SCHEMES, Request
 
 @dataclass(frozen=True)
 class Guarantee:
-    """Theorem 5: rounding earns on average at least `profit` = 0.878 (best + r) − r."""
+    """Theorem 5: rounding earns on average at least `profit` = 0.878 (best + r) − r.
+
+    The plan stands in for the best, which can only understate that. `rounded` is the mean that rounding achieved.
+    """
 
     r: float
     profit: float
+    rounded: float | None
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,8 @@ from .individual import individual_plan
 from .plan import Plan
 from .request import Range, Request
 from .seller import Seller
+from .tiers import tiers_plan
+from .two_price import two_price_plan
 from .uniform import best_single_price
 
 
@@ -55,5 +57,7 @@ _BUILDERS = {
     "uniform": _uniform_plan,
     "blind": _blind_plan,
     "individual": individual_plan,
+    "two-price": two_price_plan,
+    "tiers": tiers_plan,
     "current": current_plan,
 }

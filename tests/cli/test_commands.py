@@ -64,3 +64,21 @@ def test_bad_input_exits_2_with_one_message(run, line, words):
     code, out, message = run(line)
     assert (code, out, message.count("\n")) == (2, "", 1)
     assert words in message
+
+
+def test_two_prices_tiers_and_limits(run):
+    two = run("price star.csv --scheme two-price --json")[1]
+    assert (two["profit"], two["upper_bound"], *two["levels"]) == pytest.approx(
+        (0.692139, 0.692139, 1.0625, 1.4375), abs=1e-6
+    )
+    assert run("price star.csv --scheme tiers --tiers 2 --json")[1]["profit"] == pytest.approx(0.70082, abs=1e-6)
+    limited = run("price star.csv --floor 1 --cap 1.3 --json")[1]
+    assert (limited["profit"], limited["limits_cost"]) == pytest.approx((0.695, 0.00582), abs=1e-6)
+    assert "--low has no effect" in run("price star.csv --low 1")[2]
+
+
+def test_compare(run):
+    result = run("compare star.csv --json")[1]
+    assert [row["scheme"] for row in result["schemes"]] == ["uniform", "blind", "two-price", "tiers", "individual"]
+    assert [row["captured"] for row in result["tiers"][:2]] == pytest.approx([0, 1])
+    assert "2: 100%" in run("compare star.csv")[1]

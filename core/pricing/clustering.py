@@ -1,0 +1,27 @@
+"""The k values that best stand for many weighted ones: one-dimensional k-means by dynamic programming."""
+
+import numpy as np
+
+from ..arrays import Vector
+
+BINS = 150
+
+
+def best_centres(values: Vector, weights: Vector, count: int) -> Vector:
+    """Sorted centres with the least weighted squared error. Values are first gathered in narrow bins."""
+    even, crowded = np.linspace(values.min(), values.max(), BINS), np.quantile(values, np.linspace(0, 1, BINS))
+    _, bins = np.unique(np.searchsorted(np.union1d(even, crowded), values), return_inverse=True)
+    middle = values.mean()
+    mass, moment = (np.append(0, np.bincount(bins, part).cumsum()) for part in (weights, weights * (values - middle)))
+    # The error is a constant less the sum, over groups, of moment²/mass.
+    group_mass, group_moment = mass - mass[:, None], moment - moment[:, None]
+    score = np.divide(group_moment**2, group_mass, out=np.full(group_mass.shape, -np.inf), where=group_mass > 0)
+    best, starts = score[0], []
+    for _ in range(min(count, len(np.unique(mass)) - 1) - 1):
+        options = best[:, None] + score
+        starts.append(options.argmax(axis=0))
+        best = options.max(axis=0)
+    cuts = [len(mass) - 1]
+    for start in reversed(starts):
+        cuts.insert(0, start[cuts[0]])
+    return middle + np.diff(moment[[0, *cuts]]) / np.diff(mass[[0, *cuts]])

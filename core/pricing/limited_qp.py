@@ -1,0 +1,85 @@
+"""The convex programme behind a floor and a cap, solved through its dual with sparse solves.
+
+    maximise (α − c)ᵀx − xᵀSx    subject to    x >= 0,    floor <= α − Rx <= cap
+
+The dual has only sign constraints, so L-BFGS-B takes it whether or not clients drop out, and every dual value is a
+proven upper bound on profit.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import Bounds, OptimizeResult, minimize
+
+from ..arrays import Mask, Vector
+from ..markets.demand import Demand
+from .request import Range
+
+MOST_STEPS = 3000
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`prices` are exactly on the floor or cap where those bind, and may be below the floor where it was waived."""
+
+    usage: Vector
+    prices: Vector
+    bound: float
+
+
+def solve_limited(demand: Demand, allowed: Range, shares: Vector, excluded: Mask, useless_below: float) -> Solution:
+    """`excluded` clients buy nothing. One with a share θ in `shares` (else NaN) has the floor waived for the
+    weaker rule 2βx <= θGx, which is the convex hull of meeting the floor and buying nothing.
+
+    The search stops early once the bound is `useless_below` a known profit, as it will be if nothing is feasible.
+    """
+    size, scale = demand.size, demand.response.scale
+    waived, shares = ~np.isnan(shares), np.nan_to_num(shares, nan=1.0)
+    # One row for each kind of constraint: floor, cap, and usage >= 0. In these units all multipliers are near 1.
+    present = np.array(
+        [~excluded & np.isfinite(allowed.floor), np.full(size, np.isfinite(allowed.cap)), np.ones(size, bool)]
+    )
+    typical = float(np.sqrt(np.mean((np.maximum(demand.half_margin, 0) * scale) ** 2)))
+    units = typical * np.array([scale, scale, 1 / scale])
+    usage = demand.optimal_usage
+
+    def multipliers(packed: Vector) -> Vector:
+        full = np.zeros((3, size))
+        full[present] = packed
+        return full * units
+
+    def dual(packed: Vector) -> tuple[float, Vector]:
+        nonlocal usage
+        on_floor, on_cap, on_zero = weights = multipliers(packed)
+        pull = 2 * demand.beta * (on_cap - on_floor) - demand.effect.T @ (on_cap - shares * on_floor)
+        usage = demand.balanced.solve(demand.half_margin + (pull + on_zero) / 2, guess=usage)
+        prices = demand.prices_for(usage)
+        above_floor = np.where(
+            waived, shares * (demand.effect @ usage) - 2 * demand.beta * usage, prices - allowed.floor
+        )
+        slack = np.where(present, [above_floor, allowed.cap - prices, usage], 0)
+        value = (prices - demand.cost) @ usage + (weights * slack).sum()
+        return value / typical**2, (slack * units)[present] / typical**2
+
+    def stop_if_useless(intermediate_result: OptimizeResult) -> None:
+        if intermediate_result.fun * typical**2 < useless_below:
+            raise StopIteration
+
+    lowest = np.array([np.zeros(size), np.zeros(size), np.where(excluded, -np.inf, 0)])[present]
+    options = {"maxiter": MOST_STEPS, "ftol": 1e-15, "gtol": 1e-10, "maxcor": 10 if size < 10_000 else 5}
+    found = minimize(
+        dual,
+        np.zeros(len(lowest)),
+        jac=True,
+        method="L-BFGS-B",
+        bounds=Bounds(lowest, np.inf),
+        options=options,
+        callback=stop_if_useless,
+    )
+    bound = float(dual(found.x)[0] * typical**2)
+    on_floor, on_cap, on_zero = multipliers(found.x)
+    out = excluded | (on_zero > 0)
+    prices = demand.prices_for(usage)
+    prices = np.where(out, prices + 1e-6 * np.abs(demand.alpha), prices)  # clear of the solver's own error
+    prices = np.where((on_floor > on_cap) & ~waived, allowed.floor, np.where(on_cap > on_floor, allowed.cap, prices))
+    return Solution(np.where(out, 0, usage), prices, bound)

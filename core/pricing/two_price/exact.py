@@ -1,0 +1,42 @@
+"""Try every two-price plan at its true equilibrium, thousands at a time."""
+
+import numpy as np
+
+from ... import progress
+from ...arrays import Vector
+from ..seller import Seller
+
+CELLS_AT_ONCE = 1_000_000
+
+
+def best_of_all(seller: Seller, low: float, high: float) -> Vector:
+    """Everybody's prices under the seller's best plan. The work doubles with each client that it owns."""
+    demand, own = seller.demand, np.flatnonzero(seller.owned)
+    effect, inverse = demand.effect.toarray(), demand.response.inverse()
+    best, most = seller.others, -np.inf
+    batch = max(1, CELLS_AT_ONCE // demand.size**2)
+    for first in progress.steps(range(0, 2 ** len(own), batch), "Trying every plan"):
+        plans = np.arange(first, min(first + batch, 2 ** len(own)))
+        prices = np.tile(seller.others, (len(plans), 1))
+        prices[:, own] = np.where(plans[:, None] >> np.arange(len(own)) & 1, high, low)
+        usage = (demand.alpha - prices) @ inverse.T
+        short = (usage < 0).any(axis=1)
+        usage[short] = _with_dropouts(demand.alpha - prices[short], effect, 2 * demand.beta)
+        profits = (seller.margins(prices) * usage).sum(axis=1)
+        if profits.max() > most:
+            best, most = prices[profits.argmax()].copy(), profits.max()
+    return best
+
+
+def _with_dropouts(appetite: Vector, effect: Vector, curvature: Vector) -> Vector:
+    """The equilibrium for each row of α − p, by letting in the clients that want to buy until none is left."""
+    usage, buys = np.zeros_like(appetite), appetite > 0
+    unsettled = np.arange(len(appetite))
+    while len(unsettled):
+        among = buys[unsettled]
+        systems = np.diag(curvature) - effect * among[:, :, None]
+        usage[unsettled] = np.linalg.solve(systems, (appetite[unsettled] * among)[:, :, None])[:, :, 0]
+        joining = ~among & (appetite[unsettled] + usage[unsettled] @ effect.T > 0)
+        buys[unsettled] |= joining
+        unsettled = unsettled[joining.any(axis=1)]
+    return usage
