@@ -8,6 +8,7 @@ from core.markets.market import Market, build_market
 from core.networks.examples import EXAMPLES
 from core.networks.generators import generate
 from core.networks.network import Network
+from core.pricing import tiers
 from core.pricing.plan import Plan
 from core.pricing.request import Request
 from core.pricing.schemes import baseline_request, make_plan
@@ -53,6 +54,10 @@ def market() -> Market:
 
 def plan_for(market: Market, request: Request) -> Plan:
     return cached(_evaluated, "Pricing")(market, request.essential())
+
+
+def tier_ladder(market: Market, request: Request) -> list[Plan]:
+    return cached(tiers.tier_ladder, "Finding tiers")(market, request.essential())
 
 
 def plans() -> tuple[Plan, Plan]:

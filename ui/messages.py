@@ -10,7 +10,7 @@ from core.errors import SpilloverError
 
 from . import state
 
-_PUNCTUATION = re.compile(r"([\\`*_{}\[\]<>#+\-!|~$&=:]|(?<=^\d)[.)]|(?<=^\d\d)[.)])")
+_PUNCTUATION = re.compile(r"([\\`*_{}\[\]<>#+\-!|~$&=:]|(?<=\d)[.)](?= |$))")
 # Streamlit makes links, emoji and arrows of these after Markdown's escapes are gone. A word joiner stops it unseen.
 _REWRITTEN = re.compile(r"(:(?=[\w/+-]+:|//)|@(?=\w)|www(?=\.)|(?<!\S)[<>~-](?=[-=>]+(?!\S)))", re.IGNORECASE)
 _FLAG = re.compile(r" \(--[a-z-]+(?: [a-z]+)?\)")
