@@ -3,7 +3,8 @@
 The names below are the public API. Everything else in this package may change.
 """
 
-from .api import build_market, compare, generate, price, read, sweep, sweep_generated
+from .api import build_market, compare, compete, generate, price, read, sweep, sweep_generated
+from .competition.contest import Contest
 from .errors import InputError, ModelError, SpilloverError
 from .experiments.curve import Curve
 from .markets.market import Market
@@ -11,6 +12,7 @@ from .networks.network import Network
 from .pricing.plan import Plan
 
 __all__ = [
+    "Contest",
     "Curve",
     "InputError",
     "Market",
@@ -20,6 +22,7 @@ __all__ = [
     "SpilloverError",
     "build_market",
     "compare",
+    "compete",
     "generate",
     "price",
     "read",

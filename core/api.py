@@ -8,6 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import readers
+from .competition import contest
+from .competition.contest import Contest
+from .competition.rivalry import Rivalry
 from .errors import InputError
 from .experiments.curve import Curve, generated_curve, market_curve
 from .markets import market as markets
@@ -106,6 +109,11 @@ def sweep_generated(
 ) -> Curve:
     """Mean P0/P1 over many seeded networks. With equal clients, α and cost do not change the ratio."""
     return generated_curve(Recipe(kind, size, seed, **shape), Assumptions(beta=beta, strength=strength), draws, bounds)
+
+
+def compete(market: Market | Network | Source, model: str = "locked-in", **options: Any) -> Contest:
+    """Let vendors compete. The options are vendors, assign, switching, scheme, low, high, dynamics, rounds and seed."""
+    return contest.compete(_market(market), Rivalry(model, **options))
 
 
 def _network(source: Network | Source) -> Network:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
 from . import words
+from .competition.rivalry import ASSIGNMENTS, DYNAMICS, MODELS, MOST_ROUNDS, MOST_VENDORS, RIVAL_SCHEMES, Rivalry
 from .markets.assumptions import WEIGHTS, Assumptions
 from .networks.examples import EXAMPLES
 from .networks.generators import KINDS, Recipe
@@ -89,6 +90,39 @@ SETTINGS = {
     "curve": _choice("network", ("network", "draws")),
     "draws": Setting(int, 50, 1, 1000),
     "bounds": Setting(bool, True),
+    # competition
+    "model": _choice(Rivalry.model, MODELS),
+    "vendors": Setting(int, Rivalry.vendors, 2, MOST_VENDORS),
+    "assign": _choice(Rivalry.assign, ASSIGNMENTS),
+    "switching": Setting(float, Rivalry.switching, 0, 1000),
+    "rival_scheme": _choice(Rivalry.scheme, RIVAL_SCHEMES),
+    "dynamics": _choice(Rivalry.dynamics, DYNAMICS),
+    "rounds": Setting(int, None, 1, MOST_ROUNDS),
+    "you": Setting(int, 1, 1, MOST_VENDORS),
+    # the paper; a setting that is empty takes the reading's value
+    "part": _choice("figures", ("figures", "claims", "model")),
+    "figure": Setting(int, 1, 1, 7),
+    "reading": _choice("consistent", ("consistent", "printed")),
+    "paper_size": Setting(int, None, 4, 2_000_000),
+    "paper_draws": Setting(int, None, 1, 1000),
+    "paper_seed": Setting(int, None, 0, 2**32),
+    "paper_alpha": Setting(float, None, 0),
+    "paper_cost": Setting(float, None, 0),
+    "paper_links": Setting(int, None, 1, 20),
+    "paper_betas": Setting(str, "", 0, 40),
+    "paper_exponent": Setting(float, None, 2, 6),
+    "paper_lambdas": Setting(str, "", 0, 40),
+    "paper_tree_beta": Setting(float, None, 0),
+    "paper_duopoly_betas": Setting(str, "", 0, 40),
+    "paper_dynamics": _choice("", ("", *DYNAMICS)),
+    "paper_rounds": Setting(int, None, 1, 20),
+    "paper_small_size": Setting(int, None, 4, 500),
+    "paper_small_beta": Setting(float, None, 0),
+    "paper_small_lambda": Setting(float, None, 1, 20),
+    "paper_mu": Setting(float, None, 0, 1),
+    "paper_price": Setting(float, None, 0),
+    "paper_tree_price": Setting(float, None, 0),
+    "paper_spread": Setting(float, None, 0, 1),
 }
 # These name a user's clients or columns, so a link leaves them out unless the network is public.
 ABOUT_THE_DATA = ("client", "colour", "size_by", "filter", "group", "group_by")
@@ -112,6 +146,10 @@ def request(values: Values) -> Request:
     """The low and high price are checked only when they are used."""
     unused = {} if values["scheme"] == "two-price" else {"low": None, "high": None}
     return pick(Request, {**values, **unused}, seed="draw_seed")
+
+
+def rivalry(values: Values) -> Rivalry:
+    return pick(Rivalry, values, scheme="rival_scheme", seed="draw_seed")
 
 
 def recipe(values: Values) -> Recipe:

@@ -1,20 +1,25 @@
-"""The profit ratio over μ."""
+"""The profit ratio over μ. A table here has the columns of Curve.table()."""
 
+import pandas as pd
 import plotly.graph_objects as go
 
 from ..experiments.curve import Curve
 from .style import MAIN, NEUTRAL, SECOND, add_band, figure
 
-MU_TITLE = "Share of influence reversed (μ)"
-RATIO_TITLE = "Blind ÷ informed profit (P0/P1)"
-
 
 def curve_chart(curve: Curve, height: int = 380) -> go.Figure:
+    return full_curve(curve.table(), "P0/P1" if curve.draws == 1 else f"Mean of {curve.draws} draws", height)
+
+
+def full_curve(table: pd.DataFrame, name: str, height: int) -> go.Figure:
+    """The ratio with its spread and its bounds, where it has them."""
     chart = ratio_figure(height)
-    add_curve(chart, curve, "P0/P1" if curve.draws == 1 else f"Mean of {curve.draws} draws", MAIN)
-    table = curve.table()
-    if table["lower"].notna().any():
-        for column, dash, colour in (("lower", "dash", SECOND), ("upper", "dot", NEUTRAL)):
+    if len(known := table.dropna(subset="spread")):
+        low, high = known["ratio"] - known["spread"], (known["ratio"] + known["spread"]).clip(upper=1)
+        add_band(chart, known["mu"], low, high, "± 1 standard deviation", MAIN)
+    add_curve(chart, table, name, MAIN)
+    for column, dash, colour in (("lower", "dash", SECOND), ("upper", "dot", NEUTRAL)):
+        if table[column].notna().any():
             chart.add_scatter(
                 x=table["mu"],
                 y=table[column],
@@ -27,22 +32,18 @@ def curve_chart(curve: Curve, height: int = 380) -> go.Figure:
 
 
 def ratio_figure(height: int) -> go.Figure:
-    chart = figure(MU_TITLE, RATIO_TITLE, height)
+    chart = figure("Share of influence reversed (μ)", "Blind ÷ informed profit (P0/P1)", height)
     return chart.update_layout(hovermode="x unified").update_xaxes(range=[-0.03, 1.03], dtick=0.2)
 
 
-def add_curve(chart: go.Figure, curve: Curve, name: str, colour: str, *, spread: bool = True) -> None:
+def add_curve(chart: go.Figure, table: pd.DataFrame, name: str, colour: str, dash: str = "solid") -> None:
     """A μ with no bounded draw is left as a gap."""
-    table = curve.table()
-    if spread and len(known := table.dropna(subset="spread")):
-        low, high = known["ratio"] - known["spread"], (known["ratio"] + known["spread"]).clip(upper=1)
-        add_band(chart, known["mu"], low, high, "± 1 standard deviation", colour)
     chart.add_scatter(
         x=table["mu"],
-        y=table["ratio"],
+        y=table["ratio"].round(9),  # rounding error must not set the axis
         customdata=1 / table["ratio"] - 1,
         name=name,
         mode="lines+markers",
-        line={"color": colour, "width": 2.5},
+        line={"color": colour, "width": 2.5, "dash": dash},
         hovertemplate="%{y:.4f}: knowing the network adds %{customdata:.1%}",
     )

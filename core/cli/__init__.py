@@ -8,10 +8,18 @@ from collections.abc import Sequence
 
 from .. import progress, runtime
 from ..errors import SpilloverError
-from . import compare, inspect, launch, price, sweep
+from . import compare, compete, inspect, launch, paper, price, sweep
 from .output import Meter
 
-COMMANDS = {"app": launch, "inspect": inspect, "price": price, "compare": compare, "sweep": sweep}
+COMMANDS = {
+    "app": launch,
+    "inspect": inspect,
+    "price": price,
+    "compare": compare,
+    "sweep": sweep,
+    "compete": compete,
+    "paper": paper,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Mask, Vector
+from ..competition.contest import Contest
 from ..pricing.plan import Plan
 from . import measures
-from .colours import Paint, relative_size
+from .colours import Paint, categorical, diverging, relative_size
 from .scene import Scene
 
 UNIT = 20  # drawing units between neighbouring clients
@@ -79,6 +80,18 @@ def plan_style(
     paints = [measures.paint(plan, key, uniform.prices[0], scene.shown) for key in keys]
     sizes = measures.values_of(plan, size).to_numpy(float)
     return style(scene, paints, measures.available(plan)[size], sizes, plan_facts(plan), lit)
+
+
+def contest_style(scene: Scene, contest: Contest, uniform: Plan) -> str:
+    """By vendor and by price. Where clients can switch they have no vendor, so by price alone."""
+    market, shown = contest.market, scene.shown
+    centre = float(uniform.prices[0])
+    title = f"Price, around a monopoly's single price of {market.money(centre)}"
+    paints = [diverging(title, contest.prices[shown], centre, market.currency)]
+    if contest.owner is not None:
+        paints.insert(0, categorical("Vendor", contest.table()["vendor"].iloc[shown], list(contest.vendors)))
+    facts = [("Price", contest.prices, market.currency), ("Usage", contest.usage, "")]
+    return style(scene, paints, "Bonacich centrality", market.centrality, facts)
 
 
 def bare_style(scene: Scene) -> str:

@@ -82,3 +82,20 @@ def test_compare(run):
     assert [row["scheme"] for row in result["schemes"]] == ["uniform", "blind", "two-price", "tiers", "individual"]
     assert [row["captured"] for row in result["tiers"][:2]] == pytest.approx([0, 1])
     assert "2: 100%" in run("compare star.csv")[1]
+
+
+def test_compete(run):
+    result = run("compete star.csv --vendors 1 --json")[1]
+    assert (result["converged"], result["rounds"]) == (True, 2)
+    assert result["vendors"] == [{"vendor": "Vendor 1", "profit": pytest.approx(0.70082, abs=1e-6)}]
+    Path("clients.csv").write_text("id,vendor\nhub,North\na,South\nb,South\n=1+1,North\n")
+    result = run("compete star.csv --client-table clients.csv --json")[1]
+    assert [row["vendor"] for row in result["vendors"]] == ["North", "South"]
+    assert "if only it prices by network" in run("compete star.csv --model switching --switching 1")[1]
+
+
+def test_paper_writes_every_figure_and_the_claims(run):
+    assert run("paper out --size 20 --draws 2")[0] == 0
+    figures = {f"figure-{number}.{ending}" for number in range(1, 8) for ending in ("csv", "html")}
+    assert {path.name for path in Path("out").iterdir()} == figures | {"claims.csv", "claims.md", "plotly.min.js"}
+    assert len(pd.read_csv("out/figure-1.csv")) == 33

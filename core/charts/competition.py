@@ -1,0 +1,31 @@
+"""Vendors round by round, and over μ. A vendor has one colour everywhere."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from ..competition.contest import Contest
+from ..drawing.colours import CATEGORIES
+from ..experiments.curve import Curve
+from .influence import add_curve, ratio_figure
+from .style import figure, text, titled
+
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+
+
+def rounds_chart(contest: Contest, column: str) -> go.Figure:
+    """`column` is profit or mean_price."""
+    title = titled("Profit" if column == "profit" else "Mean price of a unit", contest.market.currency)
+    chart, history = figure("Round", title, 320), contest.history()
+    for index, name in enumerate(contest.vendors):
+        own = history[history["vendor"] == name]
+        line = {"color": CATEGORIES[index], "dash": _DASHES[index]}
+        chart.add_scatter(x=own["round"], y=own[column], name=text(name), mode="lines+markers", line=line)
+    return chart.update_xaxes(dtick=max(1, contest.rounds // 8)).update_layout(hovermode="x unified")
+
+
+def vendor_curves_chart(curves: Sequence[Curve], names: Sequence[str]) -> go.Figure:
+    chart = ratio_figure(340)
+    for index, (curve, name) in enumerate(zip(curves, names, strict=True)):
+        add_curve(chart, curve.table(), text(name), CATEGORIES[index], dash=_DASHES[index])
+    return chart

@@ -1,0 +1,127 @@
+"""Play out a rivalry in a market, and say what came of it."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from .. import words
+from ..arrays import Indices, Vector, digest, read_only
+from ..errors import ModelError, Remedy
+from ..markets.demand import Demand
+from ..markets.market import Market
+from ..markets.overload import require_bounded
+from ..pricing.request import Request
+from ..pricing.two_price import given_prices
+from . import owners
+from .locked_in import LockedIn
+from .rivalry import Rivalry
+from .rounds import Game, Play, play
+from .switching import Switching
+
+
+@dataclass(frozen=True, eq=False)
+class Contest:
+    """The state after the last round. `owner` is each client's vendor, or None if clients can switch."""
+
+    market: Market = field(repr=False)
+    rivalry: Rivalry
+    vendors: tuple[str, ...]
+    owner: Indices | None = field(repr=False)
+    play: Play = field(repr=False)
+    sales: Vector = field(repr=False)
+    notes: tuple[str, ...]
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.market.digest, self.rivalry)
+
+    @property
+    def status(self) -> str:
+        """converged, stopped (after the chosen rounds), cycle or unsettled."""
+        return self.play.status
+
+    @property
+    def converged(self) -> bool:
+        return self.status == "converged"
+
+    @property
+    def rounds(self) -> int:
+        return self.play.rounds
+
+    @property
+    def profits(self) -> Vector:
+        return self.play.profits[-1]
+
+    @property
+    def prices(self) -> Vector:
+        """What each client pays: its own vendor's price, or the mean of all vendors' if it can switch."""
+        return self.play.prices.mean(axis=0) if self.owner is None else self.play.prices.sum(axis=0)
+
+    @property
+    def usage(self) -> Vector:
+        return self.sales.sum(axis=0)
+
+    def table(self) -> pd.DataFrame:
+        vendor = {} if self.owner is None else {"vendor": np.array(self.vendors)[self.owner]}
+        return pd.DataFrame(
+            {"client": self.market.network.ids.array, **vendor, "price": self.prices, "usage": self.usage}
+        )
+
+    def history(self) -> pd.DataFrame:
+        """One row for each vendor in each round, from the opening prices in round 0."""
+        rounds, vendors = np.indices(self.play.profits.shape).reshape(2, -1)
+        figures = {"profit": self.play.profits.ravel(), "mean_price": self.play.mean_prices.ravel()}
+        return pd.DataFrame({"round": rounds, "vendor": np.array(self.vendors)[vendors], **figures})
+
+    def summary(self) -> str:
+        rounds = words.count(self.rounds, "round")
+        last = "These are the last round's figures, not an equilibrium."
+        return {
+            "converged": f"Prices settle after {rounds}.",
+            "stopped": f"Play was stopped after {rounds}, before prices had settled. {last}",
+            "cycle": f"Prices never settle: they repeat in a cycle of {self.play.cycle_length} rounds. {last}",
+            "unsettled": f"Prices have not settled after {rounds}. {last}",
+        }[self.status]
+
+
+def seats(market: Market, rivalry: Rivalry) -> tuple[Indices | None, tuple[str, ...]]:
+    """Each client's vendor, if it is locked in, and the vendors' names."""
+    if rivalry.model == "switching" and rivalry.vendors > 1:
+        return None, owners.vendor_names(rivalry.vendors)
+    # With one vendor there is nobody to switch to, and the locked-in model also covers clients that drop out.
+    return owners.assign(market.network, rivalry if rivalry.model == "locked-in" else replace(rivalry, assign="random"))
+
+
+def game_of(demand: Demand, rivalry: Rivalry, owner: Indices | None) -> Game:
+    if owner is None:
+        return Switching(demand, rivalry.vendors, rivalry.switching, rivalry.scheme)
+    if rivalry.scheme == "two-price":
+        return LockedIn(
+            demand, owner, "two-price", given_prices(demand, Request("two-price", rivalry.low, rivalry.high))
+        )
+    return LockedIn(demand, owner, rivalry.scheme)
+
+
+def compete(market: Market, rivalry: Rivalry) -> Contest:
+    require_bounded(market)
+    owner, names = seats(market, rivalry)
+    game = game_of(market, rivalry, owner)
+    result = play(game, rivalry.dynamics, rivalry.rounds)
+    sales, notes = game.sales(result.prices), []
+    if isinstance(game, Switching) and np.isnan(sales).any():
+        short = game.unchecked_sales(result.prices).min(axis=0) < 0
+        raise ModelError(
+            "The switching model holds only while every client buys from every vendor, and at these prices "
+            f"{market.network.named(short)} would not. Use the locked-in model, which lets clients drop out.",
+            Remedy("Use the locked-in model", {"model": "locked-in"}),
+        )
+    if np.isnan(result.profits).any():
+        notes.append(
+            "Rounds in which some client would not buy from every vendor have no figures: the model fails there."
+        )
+    if isinstance(game, LockedIn) and rivalry.scheme == "two-price" and not game.exact:
+        notes.append("Two-price replies are found by search, so a better reply is unlikely but not ruled out.")
+    read_only(result.prices)
+    return Contest(market, rivalry, names, owner, result, read_only(sales), tuple(notes))

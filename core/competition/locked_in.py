@@ -1,0 +1,87 @@
+"""The paper's competition: each client belongs to one vendor, and protection crosses vendors."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Indices, Vector
+from ..linalg.systems import krylov
+from ..markets.demand import Demand
+from ..pricing.reassign import reassign
+from ..pricing.request import Range
+from ..pricing.seller import Seller
+from ..pricing.two_price.exact import best_of_all
+from ..pricing.uniform import best_single_price
+from .individual_reply import IndividualReply
+from .rounds import play
+
+EXACT_OWN, EXACT_SIZE = 12, 30
+
+
+class LockedIn:
+    """A vendor's row holds zeros for clients that are not its own. `levels` are the two prices of that scheme."""
+
+    def __init__(
+        self, demand: Demand, owner: Indices, scheme: str = "individual", levels: Sequence[float] = ()
+    ) -> None:
+        self.demand, self.vendors, self.scheme = demand, int(owner.max()) + 1, scheme
+        self.owned = owner == np.arange(self.vendors)[:, None]
+        self.levels = np.array(levels)
+        self._replies: dict[int, IndividualReply] = {}
+        self._usage: Vector | None = None
+
+    @property
+    def exact(self) -> bool:
+        """Whether two-price replies try every plan."""
+        return self.demand.size <= EXACT_SIZE and bool(self.owned.sum(axis=1).max() <= EXACT_OWN)
+
+    def blind(self) -> Vector:
+        return self.owned * self.demand.blind_prices
+
+    def opening(self) -> Vector:
+        if self.scheme == "uniform":
+            return self.owned * best_single_price(Seller.monopoly(self.demand), Range())
+        return self.owned * self.levels[-1] if self.scheme == "two-price" else self.blind()
+
+    def sales(self, prices: Vector) -> Vector:
+        self._usage = self.demand.usage_at(prices.sum(axis=0), self._usage)
+        return self.owned * self._usage
+
+    def reply(self, vendor: int, prices: Vector) -> Vector:
+        owned, paid = self.owned[vendor], prices.sum(axis=0)
+        seller = Seller(self.demand, owned, paid)
+        if self.scheme == "uniform":
+            return owned * best_single_price(seller, Range())
+        if self.scheme == "two-price":
+            return owned * self._two_price_reply(seller)
+        if vendor not in self._replies:
+            self._replies[vendor] = IndividualReply(self.demand, owned)
+        return owned * self._replies[vendor].prices(paid)
+
+    def _two_price_reply(self, seller: Seller) -> Vector:
+        """A vendor keeps its plan unless another is strictly better, so that a draw is not taken for a cycle."""
+        best = seller.charge(seller.others)
+        if self.exact:
+            found = [seller.charge(best_of_all(seller, *self.levels))]
+        else:
+            found = [reassign(seller, start, self.levels) for start in (best, *map(seller.charge, self.levels))]
+        for outcome in found:
+            best = outcome if outcome.profit > best.profit + 1e-11 * abs(best.profit) else best
+        return best.prices
+
+    def direct(self) -> Vector:
+        """The equilibrium of individual prices while everybody buys: (A + Bᵀ)m = A(α − c), multiplied by R."""
+        demand, scale = self.demand, self.demand.response.scale
+
+        def apply(vector: Vector) -> Vector:
+            own = sum(owned * demand.response.solve(owned * vector / scale, transposed=True) for owned in self.owned)
+            return vector + (2 * demand.beta * own - demand.effect @ own) * scale
+
+        return self.owned * (demand.cost + krylov(apply, 2 * demand.half_margin * scale, tolerance=1e-10) / scale)
+
+    def settle(self, informed: Sequence[int]) -> Vector | None:
+        # While no price is above base demand, no move of any vendor can make a rival's client drop out.
+        if len(informed) == self.vendors and np.all((prices := self.direct()).sum(axis=0) < self.demand.alpha):
+            return prices
+        result = play(self, movers=informed)
+        return result.prices if result.status == "converged" else None

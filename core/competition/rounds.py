@@ -1,0 +1,92 @@
+"""Vendors take turns to reply: to the last prices, or in fictitious play to their running mean."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from .. import progress
+from ..arrays import Vector, digest
+from ..markets.demand import Demand
+from .rivalry import MOST_ROUNDS
+
+# As a share of the highest base demand. A running mean settles only as 1/rounds, so it gets the looser tolerance;
+# what a vendor could still gain is of the order of its square.
+TOLERANCE = {"best-reply": 5e-7, "fictitious": 5e-5}
+
+
+class Game(Protocol):
+    """Prices and sales have one row a vendor and one column a client."""
+
+    demand: Demand
+    vendors: int
+
+    def opening(self) -> Vector:
+        """The prices before the first round."""
+
+    def blind(self) -> Vector:
+        """The prices of vendors that all ignore the network."""
+
+    def reply(self, vendor: int, prices: Vector) -> Vector:
+        """The vendor's best row, given the other rows."""
+
+    def sales(self, prices: Vector) -> Vector:
+        """NaN throughout if the model does not hold at these prices."""
+
+    def settle(self, informed: Sequence[int]) -> Vector | None:
+        """The equilibrium in which these vendors price by the network and the rest stay blind, if one is found."""
+
+
+@dataclass(frozen=True, eq=False)
+class Play:
+    """`status` is converged, stopped, cycle or unsettled. The histories start with the opening prices."""
+
+    prices: Vector
+    status: str
+    rounds: int
+    profits: Vector
+    mean_prices: Vector
+    cycle_length: int = 0
+
+
+def profits(game: Game, prices: Vector) -> Vector:
+    return ((prices - game.demand.cost) * game.sales(prices)).sum(axis=1)
+
+
+def play(
+    game: Game, dynamics: str = "best-reply", rounds: int | None = None, movers: Sequence[int] | None = None
+) -> Play:
+    """Play until prices settle, repeat themselves, or the rounds run out. Only `movers` change their prices."""
+    movers = range(game.vendors) if movers is None else movers
+    tolerance = TOLERANCE[dynamics] * np.abs(game.demand.alpha).max()
+    prices = game.opening()
+    believed, history = prices.copy(), [_summary(game, prices)]
+    seen: dict[str, int] = {}
+    status, cycle_length = "stopped" if rounds else "unsettled", 0
+    for turn in range(1, (rounds or MOST_ROUNDS) + 1):
+        before = prices.copy()
+        for vendor in progress.steps(movers, f"Round {turn}"):
+            prices[vendor] = game.reply(vendor, np.where(np.arange(game.vendors)[:, None] == vendor, prices, believed))
+            believed[vendor] += (prices[vendor] - believed[vendor]) / (turn if dynamics == "fictitious" else 1)
+        history.append(_summary(game, prices))
+        if np.abs(prices - before).max() <= tolerance and (
+            dynamics == "best-reply"
+            or all(np.abs(game.reply(v, prices) - prices[v]).max() <= tolerance for v in movers)
+        ):
+            status = "converged"
+            break
+        if dynamics == "best-reply":
+            first = seen.setdefault(digest(np.round(prices / tolerance * 1000).astype(int)), turn)
+            if first < turn:
+                status, cycle_length = "cycle", turn - first
+                break
+    earned, charged = np.array(history).transpose(1, 0, 2)
+    return Play(prices, status, len(history) - 1, earned, charged, cycle_length)
+
+
+def _summary(game: Game, prices: Vector) -> tuple[Vector, Vector]:
+    """Each vendor's profit, and the mean price of the units that it sells."""
+    sales = game.sales(prices)
+    units, revenue = sales.sum(axis=1), (prices * sales).sum(axis=1)
+    return revenue - game.demand.cost * units, revenue / np.where(units > 0, units, np.nan)

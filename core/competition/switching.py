@@ -1,0 +1,78 @@
+"""Every vendor sells to every client, and σ says how readily clients move to the cheaper one.
+
+With p̄ the vendors' mean price, total usage is X = A(α − p̄), and vendor k sells (X − (1 + σ)Q⁻¹(p_k − p̄))/K.
+This holds only while every client buys from every vendor.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Vector
+from ..linalg.systems import krylov
+from ..markets.demand import Demand
+
+
+class Switching:
+    def __init__(self, demand: Demand, vendors: int, readiness: float, scheme: str = "individual") -> None:
+        self.demand, self.vendors, self.scheme = demand, vendors, scheme
+        self.pull = 1 + readiness
+
+    def blind(self) -> Vector:
+        """The equilibrium of vendors who believe that there are no ties."""
+        count = self.vendors
+        margins = 2 * self.demand.half_margin / (1 + 1 / count + (1 - 1 / count) * self.pull)
+        return np.tile(self.demand.cost + margins, (count, 1))
+
+    def opening(self) -> Vector:
+        prices = self.blind()
+        return (
+            np.full(prices.shape, np.average(prices[0], weights=1 / self.demand.beta))
+            if self.scheme == "uniform"
+            else prices
+        )
+
+    def unchecked_sales(self, prices: Vector) -> Vector:
+        demand, mean = self.demand, prices.mean(axis=0)
+        return (
+            demand.response.solve(demand.alpha - mean) - self.pull * (prices - mean) / (2 * demand.beta)
+        ) / self.vendors
+
+    def sales(self, prices: Vector) -> Vector:
+        sales = self.unchecked_sales(prices)
+        return np.maximum(sales, 0) if sales.min() >= -1e-9 * sales.max() else np.full(sales.shape, np.nan)
+
+    def reply(self, vendor: int, prices: Vector) -> Vector:
+        rivals = (prices.sum(axis=0) - prices[vendor]) / max(self.vendors - 1, 1)
+        return self._group_prices(1, rivals)
+
+    def settle(self, informed: Sequence[int]) -> Vector:
+        prices = self.blind()
+        if informed:
+            prices[list(informed)] = self._group_prices(len(informed), prices[0])
+        return prices
+
+    def _group_prices(self, members: int, rest: Vector) -> Vector:
+        """The prices at which each of so many vendors is content, when the rest charge `rest` on average.
+
+        With f their share of the vendors, their margin m solves (fA + Aᵀ/K + dQ⁻¹)m = b. For f = 1 that is the
+        symmetric equilibrium, and for one member it is a best reply.
+        """
+        demand, count, share = self.demand, self.vendors, members / self.vendors
+        curvature, outside = 2 * demand.beta, (1 - share) * (rest - demand.cost)
+        d = self.pull * (2 - share - 1 / count)
+        b = demand.response.solve(2 * demand.half_margin - outside) + self.pull * outside / curvature
+        if self.scheme == "uniform":
+            total = (share + 1 / count) * demand.response.solve(np.ones(demand.size)).sum() + (d / curvature).sum()
+            return np.full(demand.size, demand.cost + b.sum() / total)
+        # In u = Am and w = Aᵀm the system is sparse: Ru = Rᵀw and fu + w/K + dQ⁻¹Ru = b.
+        coupling, scale = demand.response.coupling, demand.response.scale
+        without_ties = np.linalg.inv(np.array([[1, -1], [share + d, 1 / count]]))
+
+        def apply(vector: Vector) -> Vector:
+            u, w = vector.reshape(2, -1)
+            margin = u - coupling @ u
+            return (without_ties @ np.array([margin - w + coupling.T @ w, share * u + w / count + d * margin])).ravel()
+
+        u = krylov(apply, np.outer(without_ties[:, 1], b / scale).ravel(), tolerance=1e-12)[: demand.size]
+        return demand.cost + (u - coupling @ u) / scale

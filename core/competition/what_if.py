@@ -1,0 +1,77 @@
+"""A vendor's questions: what is pricing by network worth to me, and how does this market compare with a monopoly?"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from .. import progress, words
+from ..markets.market import Market
+from ..markets.overload import require_bounded
+from ..pricing.plan import Plan
+from .contest import Contest, game_of, seats
+from .rivalry import Rivalry
+from .rounds import profits
+
+CASES = {"nobody": "Nobody", "me": "Only you", "rivals": "Only your rivals", "all": "Everybody"}
+
+
+@dataclass(frozen=True)
+class Stakes:
+    """One vendor's profit and its rivals', by who prices by network. NaN where there is no valid equilibrium."""
+
+    vendor: str
+    own: dict[str, float]
+    rivals: dict[str, float]
+
+    def change(self, case: str) -> float:
+        return self.own[case] / self.own["nobody"] - 1 if self.own["nobody"] > 0 else np.nan
+
+    def table(self) -> pd.DataFrame:
+        rows = [(case, self.own[case], self.change(case), self.rivals[case]) for case in CASES]
+        return pd.DataFrame(rows, columns=["informed", "profit", "change", "rivals_profit"])
+
+    def summary(self) -> str:
+        clauses = {"me": "if only it prices by network", "rivals": "if only its rivals do", "all": "if all do"}
+        known = [case for case in clauses if not np.isnan(self.change(case))]
+        if not known:
+            return f"The model gives no figure for what pricing by network is worth to {self.vendor} here."
+        if "me" not in known:
+            clauses = {"rivals": "if only its rivals price by network", "all": "if all vendors price by network"}
+        parts = [f"{words.percent(self.change(case), signed=True)} {clauses[case]}" for case in known]
+        return f"{self.vendor}'s profit changes by {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}."
+
+    def caveat(self) -> str | None:
+        if not any(np.isnan(profit) for profit in self.own.values()):
+            return None
+        return (
+            "A case has no figure if prices do not settle in it, or if some client would stop buying from a vendor, "
+            "which the switching model does not cover. A lower strength or readiness to switch avoids that."
+        )
+
+
+def stakes(market: Market, rivalry: Rivalry, vendor: int) -> Stakes:
+    """To price by network is to set individual prices. The others charge what is best if there are no ties."""
+    require_bounded(market)
+    owner, names = seats(market, rivalry)
+    game = game_of(market, replace(rivalry, scheme="individual"), owner)
+    everybody = list(range(len(names)))
+    informed = {"nobody": [], "me": [vendor], "rivals": [v for v in everybody if v != vendor], "all": everybody}
+    own, rivals = {}, {}
+    for case in progress.steps(list(CASES), "Comparing who prices by network"):
+        prices = game.settle(informed[case]) if informed[case] else game.blind()
+        earned = np.full(len(names), np.nan) if prices is None else profits(game, prices)
+        own[case], rivals[case] = float(earned[vendor]), float(earned.sum() - earned[vendor])
+    return Stakes(names[vendor], own, rivals)
+
+
+def against_monopoly(contest: Contest, monopoly: Plan) -> pd.DataFrame:
+    """All vendors together, beside one vendor that uses the same scheme for every client."""
+    market, rows = contest.market, []
+    for name, profit, usage in (
+        (words.count(len(contest.vendors), "vendor"), contest.profits.sum(), contest.usage),
+        ("Monopoly", monopoly.profit, monopoly.usage),
+    ):
+        mean_price = market.cost + profit / usage.sum() if usage.any() else np.nan
+        rows.append((name, profit, mean_price, usage.sum(), market.beta @ usage**2))
+    return pd.DataFrame(rows, columns=["market", "profit", "mean_price", "protection", "surplus"])

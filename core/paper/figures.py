@@ -1,0 +1,110 @@
+"""The data of each figure."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from .. import progress
+from ..arrays import Indices, digest
+from ..competition.contest import compete
+from ..competition.curves import vendor_curves
+from ..competition.owners import at_random, vendor_names
+from ..competition.rivalry import Rivalry
+from ..experiments.curve import Curve, generated_curve, unbounded_notes
+from ..experiments.ensemble import Ensemble, generated_ensembles
+from ..limits import LOCAL, Limits
+from ..markets.assumptions import Assumptions
+from ..markets.market import Market, build_market
+from ..markets.weighting import weigh
+from ..networks.generators import Recipe, generate
+from ..pricing.request import Request
+from ..pricing.schemes import make_plan
+from .setup import Setup
+
+TITLES = {
+    1: "Profit ratio of a monopoly on attachment networks",
+    2: "Profit ratio of a monopoly on Poisson trees",
+    3: "Profit ratios in a duopoly after a few rounds",
+    4: "Profit ratios in a duopoly at convergence",
+    5: "Price, usage and spend of each client on a small attachment network",
+    6: "Price, usage and spend of each client on a small tree",
+    7: "Price, usage and spend of each client in a duopoly",
+}
+SCHEMES = ("uniform", "two-price", "individual")
+
+
+@dataclass(frozen=True, eq=False)
+class PaperFigure:
+    """Figures 1 to 4 have a row for each panel, series and μ; 5 to 7 have one for each scheme and client."""
+
+    number: int
+    table: pd.DataFrame = field(repr=False)
+    notes: tuple[str, ...]
+    digest: str
+
+
+def paper_figure(number: int, setup: Setup, limits: Limits = LOCAL) -> PaperFigure:
+    table, notes = _curve_figure(number, setup, limits) if number <= 4 else _client_figure(number, setup)
+    return PaperFigure(number, table, tuple(notes), digest(number, setup))
+
+
+def small_market(recipe: Recipe, assumptions: Assumptions, mu: float) -> Market:
+    """One draw at one μ. G(μ) goes in as raw weights, so that every scheme can price it."""
+    network = generate(recipe)
+    effect = (1 - mu) * weigh(network.ties, "share") + mu * weigh(network.ties.T.tocsr(), "share")
+    return build_market(replace(network, ties=effect.T.tocsr()), replace(assumptions, weights="raw"))
+
+
+def _curve_figure(number: int, setup: Setup, limits: Limits) -> tuple[pd.DataFrame, list[str]]:
+    if number == 2:
+        panels = [setup.tree(children, setup.size) for children in setup.lambdas]
+    else:
+        panels = [setup.attachment(beta, setup.size) for beta in (setup.betas if number == 1 else setup.duopoly_betas)]
+    parts, notes = [], []
+    for recipe, assumptions in progress.steps(panels, f"Figure {number}"):
+        shape = f"λ = {recipe.children:g}" if number == 2 else f"γ = {recipe.exponent:g}"
+        panel = f"β = {assumptions.beta:g}, {shape}"
+        curves: dict[str, Curve]
+        if number <= 2:
+            curves = {"Monopoly": generated_curve(recipe, assumptions, setup.draws, setup.bounds, limits)}
+        else:
+            rivalry = Rivalry(dynamics=setup.dynamics, rounds=setup.rounds if number == 3 else None)
+            stacks = _with_random_halves(generated_ensembles(recipe, assumptions, setup.draws, limits), recipe)
+            curves = dict(zip(vendor_names(2), vendor_curves(stacks, rivalry), strict=True))
+        parts += [curve.table().assign(panel=panel, series=name, draws=setup.draws) for name, curve in curves.items()]
+        notes += [f"{panel}: {note}" for note in unbounded_notes(next(iter(curves.values())).points, setup.draws)]
+    return pd.concat(parts, ignore_index=True).set_index(["panel", "series"]).reset_index(), notes
+
+
+def _with_random_halves(ensembles: Iterator[Ensemble], recipe: Recipe) -> Iterator[tuple[Ensemble, Indices]]:
+    rng = np.random.default_rng(recipe.seed)
+    for ensemble in ensembles:
+        yield ensemble, np.concatenate([at_random(recipe.size, 2, rng) for _ in range(ensemble.draws)])
+
+
+def _client_figure(number: int, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
+    size = setup.small_size
+    design = setup.tree(setup.small_lambda, size) if number == 6 else setup.attachment(setup.small_beta, size)
+    market = small_market(*design, setup.mu)
+    best = float(make_plan(market, Request("uniform")).prices[0])
+    single = (setup.tree_price if number == 6 else setup.price) or best
+    low, high = single * (1 - setup.spread), single * (1 + setup.spread)
+    notes = [f"β = {design[1].beta:g} and μ = {setup.mu:g}. The two prices are {low:.4g} and {high:.4g}."]
+    if single != best and number != 7:
+        notes.append(f"The single price shown is {single:g}; the best one is {best:.4g}.")
+    parts = []
+    for scheme in SCHEMES:
+        if number == 7:
+            contest = compete(
+                market, Rivalry(scheme=scheme, low=low, high=high, dynamics=setup.dynamics, seed=setup.seed)
+            )
+            notes += [] if contest.converged else [f"With the {scheme} scheme: {contest.summary()}"]
+            part = contest.table()
+        else:
+            request = Request(scheme, floor=single, cap=single) if scheme == "uniform" else Request(scheme, low, high)
+            part = make_plan(market, request).table()[["client", "price", "usage"]]
+        part = part.assign(spend=part["price"] * part["usage"], centrality=market.centrality, scheme=scheme)
+        parts.append(part.sort_values("centrality", ascending=False, kind="stable").assign(rank=np.arange(1, size + 1)))
+    return pd.concat(parts, ignore_index=True), notes
