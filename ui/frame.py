@@ -16,6 +16,8 @@ PAGES = {
     "network": ("Network", "Upload, build or generate a network, and see how it was read."),
     "prices": ("Prices", "Which plan should I use?"),
     "influence": ("Influence", "How does the gain depend on who influences whom?"),
+    "competition": ("Competition", "What is left when rivals do the same?"),
+    "paper": ("Paper", "Do the paper's figures and claims reproduce?"),
 }
 _framed: ContextVar[bool] = ContextVar("framed", default=False)
 

@@ -1,0 +1,70 @@
+"""What is left when rivals do the same?"""
+
+import streamlit as st
+
+from core import settings, words
+from core.charts.competition import rounds_chart, vendor_curves_chart
+from core.competition import what_if
+from core.competition.contest import compete
+from core.competition.curves import market_curves
+from core.drawing.picture import contest_style
+from core.exports.csv_file import to_csv
+from core.pricing import findings
+from core.pricing.request import Request
+from ui import compute, controls, frame, messages, network_view, rivalry_panel, state, widgets
+from ui.cache import cached
+
+CURVE_UNASKED_UP_TO = 100_000
+
+frame.enter()
+st.title("Competition", anchor=False)
+answer = st.container()
+rivalry_panel.show()
+market, rivalry = compute.market(), settings.rivalry(state.values())
+contest = cached(compete, "Playing the rounds")(market, rivalry)
+profit = words.titled("Profit", market.currency)
+
+st.header("What is pricing by network worth to you?", anchor=False)
+you = 0 if contest.owner is None else controls.buttons("you", "You are", dict(enumerate(contest.vendors, 1))) - 1
+stakes = cached(what_if.stakes, "Comparing who prices by network")(market, rivalry, you)
+with answer:
+    messages.headline(stakes.summary())
+columns = ["Who prices by network", words.titled("Your profit", market.currency), "Change", "Rivals' profit"]
+table = stakes.table().replace({"informed": what_if.CASES}).set_axis(columns, axis=1)
+widgets.table(table, {"Change": "percent"}, alt="Your profit, by who prices by network")
+messages.captions(
+    [
+        "To price by network is to set individual prices. The others charge what is best if there are no ties.",
+        stakes.caveat(),
+        findings.calibration_caveat(market),
+    ]
+)
+
+st.header("Round by round", anchor=False)
+(messages.say if contest.converged else messages.warning)(contest.summary())
+for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
+    with place:
+        widgets.chart(cached(rounds_chart)(contest, column), f"rounds_{column}", "Each vendor, round by round")
+messages.captions(contest.notes)
+
+monopoly = compute.plan_for(
+    market, settings.request({**state.values(), "scheme": rivalry.scheme, "floor": None, "cap": None})
+)
+scene = compute.scene(market.network)
+network_view.show(
+    scene, cached(contest_style)(scene, contest, compute.plan_for(market, Request("uniform"))), key="competition_view"
+)
+widgets.download("Vendors and prices (CSV)", lambda: to_csv(contest.table()), "competition.csv")
+
+st.header("Against a monopoly", anchor=False)
+columns = ["Market", profit, "Mean price of a unit", "Protection bought", "Client surplus"]
+widgets.table(cached(what_if.against_monopoly)(contest, monopoly).set_axis(columns, axis=1), alt="Against a monopoly")
+
+st.header("Each vendor's profit ratio over μ", anchor=False)
+if market.network.tie_count <= CURVE_UNASKED_UP_TO or st.toggle("Compute the curves (slow on a network this large)"):
+    curves = cached(market_curves, "Sweeping μ")(market, rivalry)
+    widgets.chart(cached(vendor_curves_chart)(curves, contest.vendors), "vendor_curves", "Each vendor's ratio over μ")
+    st.caption(
+        "A vendor's profit if all ignore the network (P0), over its profit if all set individual prices (P1). "
+        "A gap marks a μ at which the model does not hold."
+    )

@@ -1,0 +1,120 @@
+"""The three parts of the Paper page."""
+
+import streamlit as st
+
+from core import limits
+from core.charts.paper import panels
+from core.competition.rivalry import DYNAMICS
+from core.exports.csv_file import to_csv
+from core.paper import claims
+from core.paper.figures import TITLES, paper_figure
+from core.paper.setup import ABOUT, PRESETS, READINGS, from_settings
+
+from . import controls, messages, state, widgets
+from .cache import cached
+
+# Each setting's label, the figures that use it, and what an empty preset means.
+_OPEN = {
+    "size": ("Clients", "1234", ""),
+    "draws": ("Draws", "1234", ""),
+    "betas": ("Saturation (β) of each panel", "1", ""),
+    "lambdas": ("Children (λ) of each panel", "2", ""),
+    "duopoly_betas": ("Saturation (β) of each panel", "34", ""),
+    "rounds": ("Rounds", "3", ""),
+    "small_size": ("Clients", "567", ""),
+    "small_beta": ("Saturation (β)", "57", ""),
+    "small_lambda": ("Children (λ)", "6", ""),
+    "tree_beta": ("Saturation (β)", "26", "Clients ÷ 20"),
+    "exponent": ("Exponent (γ)", "13457", "The same as β"),
+    "links": ("Ties per client (m)", "13457", ""),
+    "mu": ("Influence reversed (μ)", "567", ""),
+    "price": ("Single price", "57", "The best one"),
+    "tree_price": ("Single price", "6", "The best one"),
+    "spread": ("Spread of two prices", "567", ""),
+    "alpha": ("Base demand (α)", "1234567", ""),
+    "cost": ("Unit cost (c)", "1234567", ""),
+    "seed": ("Seed", "1234567", ""),
+}
+_VERDICT_COLOURS = {"Holds": "green", "Fails": "red"}
+
+
+def figures() -> None:
+    with st.container(horizontal=True, gap="medium"):
+        number = controls.buttons("figure", "Figure", {number: str(number) for number in TITLES})
+        reading = controls.buttons("reading", "Reading of the paper's settings", READINGS)
+    st.caption(ABOUT[reading])
+    with st.expander("Change the settings"):
+        _settings([name for name, (_, used_by, _) in _OPEN.items() if str(number) in used_by], reading)
+        if number in (3, 7):
+            controls.select("paper_dynamics", "Replies", {"": "As in the preset", **DYNAMICS}, width=220)
+    st.subheader(f"Figure {number}. {TITLES[number]}", anchor=False)
+    figure = cached(paper_figure, f"Figure {number}")(number, from_settings(state.values()), limits.for_app())
+    charts = cached(panels)(figure)
+    for first in range(0, len(charts), 3):
+        for place, (title, chart) in zip(st.columns(3), charts[first : first + 3], strict=False):
+            with place:
+                st.markdown(f"**{title}**")
+                widgets.chart(chart, f"paper_{number}_{title}", title)
+    messages.captions(figure.notes)
+    widgets.download("This figure's data (CSV)", lambda: to_csv(figure.table), f"figure-{number}.csv")
+
+
+def claims_table() -> None:
+    st.markdown("The paper's settings can be read in two ways, so every claim is checked under both.")
+    messages.bullets(f"{READINGS[reading]}: {about}" for reading, about in ABOUT.items())
+    with st.expander("Change the scale"):
+        _settings(["size", "draws", "seed"], "consistent")
+    setup = from_settings(state.values())
+    check = cached(claims.findings, "Checking the claims")
+    table = claims.claims_table(
+        *(check(reading, setup.size, setup.draws, setup.seed, limits.for_app()) for reading in READINGS)
+    )
+    counts = table["Verdict"].value_counts()
+    messages.headline(
+        f"Of {len(table)} claims, both readings bear out {counts.get('Holds', 0)}, "
+        f"one reading bears out {table['Verdict'].str.contains('only').sum()}, and {counts.get('Fails', 0)} fail."
+    )
+    shown = table.assign(Verdict=[f":{_VERDICT_COLOURS.get(text, 'orange')}[**{text}**]" for text in table["Verdict"]])
+    st.table(shown, hide_index=True, border="horizontal")
+    widgets.download("The claims (CSV)", lambda: to_csv(table), "claims.csv")
+
+
+def model() -> None:
+    st.markdown("Client $i$ buys $x_i \\ge 0$ units at price $p_i$, and gains from what its contacts buy:")
+    st.latex(r"u_i = \alpha_i x_i - \beta_i x_i^2 + x_i \sum_j G_{ij} x_j - p_i x_i")
+    st.markdown(
+        "$G_{ij}$ is the effect of $j$ on $i$, and a unit costs the vendor $c$. With $Q = \\mathrm{diag}(2\\beta)$, "
+        "clients settle where nobody wants to change (Theorem 1):"
+    )
+    st.latex(r"x = \max\left(0,\; Q^{-1}(\alpha - p + Gx)\right)")
+    st.markdown(
+        "The best prices are a base, a markup for protection received and a discount for protection given "
+        "(Theorem 2; the printed equation 5 lacks both halves). Usage is then Bonacich centrality over $2\\beta$:"
+    )
+    st.latex(
+        r"p = \frac{\alpha + c}{2} + \frac{Gx}{2} - \frac{G^\top x}{2}, \qquad "
+        r"x = \left(Q - \frac{G + G^\top}{2}\right)^{-1} \frac{\alpha - c}{2}"
+    )
+    st.markdown(
+        "They earn $P_1$, and the base alone earns $P_0$. The figures plot $P_0/P_1$ while influence is turned round, "
+        "with the bounds of Theorem 3:"
+    )
+    st.latex(r"G(\mu) = (1 - \mu)\,G_\text{forward} + \mu\,G_\text{reversed}")
+    st.markdown(
+        "All of this needs the **load**, the largest eigenvalue of "
+        "$Q^{-1/2}\\,\\tfrac{G + G^\\top}{2}\\,Q^{-1/2}$, to be "
+        "below 1. At 1 or more, profit has no limit and the formulas give nonsense. Such draws are only counted."
+    )
+
+
+def _settings(names: list[str], reading: str) -> None:
+    st.caption("An empty box takes the preset's value.")
+    most = {"size": limits.for_app().generated, "draws": limits.for_app().draws}
+    with st.container(horizontal=True):
+        for name in names:
+            (label, _, if_none), preset = _OPEN[name], getattr(PRESETS[reading], name)
+            if isinstance(preset, tuple):
+                controls.text(f"paper_{name}", label, placeholder=", ".join(map(str, preset)), width=220)
+            else:
+                shown = if_none if preset is None else f"{preset:g}"
+                controls.number(f"paper_{name}", label, high=most.get(name), placeholder=shown, width=170)
