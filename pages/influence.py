@@ -22,7 +22,8 @@ st.title("Influence", anchor=False)
 answer = st.empty()
 st.markdown(
     "P1 is your profit if you price by the network, and P0 if you ignore it, so **the lower the curve, the more the "
-    "network is worth**. At μ = 0 influence runs along the ties; at μ = 1 it runs against them."
+    "network is worth**. At μ = 0 influence runs along the ties; at μ = 1 it runs against them. "
+    "If you are unsure which way your ties run, this shows how much of the gain is at stake."
 )
 with st.container(horizontal=True, vertical_alignment="bottom"):
     source = controls.buttons("curve", "Curve for", {"network": "This network", "draws": "Many random networks"})

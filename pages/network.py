@@ -29,7 +29,8 @@ if generate.open:
 network = compute.network()
 if build.open:
     with build:
-        editor_panel.show(network)
+        if not editor_panel.show(network):
+            st.stop()
 if export.open:
     with export, messages.guard("export"):
         plan, _ = compute.plans()

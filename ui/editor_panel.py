@@ -1,7 +1,9 @@
 """Building a network by hand: paste ties, or edit the tables of ties and clients, with undo."""
 
 from collections.abc import Callable
+from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from core import limits
@@ -17,7 +19,8 @@ MOST_EDITED_ROWS = 30_000
 _BLANK, _ROUND = "editor_blank", "editor_round"
 
 
-def show(network: Network) -> None:
+def show(network: Network) -> bool:
+    """Returns whether the network is the one being edited, and has not been set aside for a new one."""
     base = None if st.session_state.get(_BLANK) == network.digest else network
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
@@ -27,47 +30,41 @@ def show(network: Network) -> None:
         messages.captions([f"You are editing {base.name}." if base else "Add the first ties of a new network."])
     # New keys after each accepted edit give fresh tables. A refused edit keeps its key, and so what was typed.
     version = f"{base.digest[:16] if base else ''}_{st.session_state.get(_ROUND, 0)}"
-    with st.form("paste"):
+    with st.form("editor"):
         text = st.text_area(
             "Paste or type ties, one on each line: source, target and an optional weight",
             placeholder="Cloud host, Shop, 2\nCloud host -> Clinic",
             key=f"pasted_{version}",
             max_chars=2_000_000,
         )
-        if st.form_submit_button("Add these ties", type="primary"):
-            _apply(lambda: editing.with_pasted(text, base, limits.for_app()), network)
-    if base is not None and max(base.size, base.tie_count) > MOST_EDITED_ROWS:
-        st.caption(
-            f"Tables of more than {MOST_EDITED_ROWS:,} rows are not edited here. Edit the file and upload it again."
-        )
-    else:
-        _tables(base, network, version)
+        pressed = st.form_submit_button("Add these ties", type="primary")
+        tables = _tables(base, version)
+        pressed |= tables is not None and st.form_submit_button("Apply the changes", type="primary")
+    if pressed:
+        _apply(lambda: editing.edited(base, tables, text, limits.for_app()), network)
     if base is not None and (own := workspace.in_use()) and own.reading is None:
         messages.captions(base.notes)
+    return base is not None
 
 
-def _tables(base: Network | None, network: Network, version: str) -> None:
+def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFrame] | None:
+    if base is not None and max(base.size, base.tie_count) > MOST_EDITED_ROWS:
+        st.caption(f"Tables of over {MOST_EDITED_ROWS:,} rows are not edited here. Edit the file and upload it again.")
+        return None
     ties, clients = cached(editing.tables)(base)
-    with st.form("tables"):
-        left, right = st.columns([2, 3])
-        left.markdown("**Ties**: the source influences the target")
-        right.markdown("**Clients**: all but the id is optional")
-        weight = {"weight": st.column_config.NumberColumn(default=1.0)}
-        ties = left.data_editor(
-            ties,
-            key=f"ties_{version}",
-            num_rows="dynamic",
-            height=320,
-            column_config=weight,
-            placeholder="",
-            alt="Ties",
-        )
-        clients = right.data_editor(
-            clients, key=f"clients_{version}", num_rows="dynamic", height=320, placeholder="", alt="Clients"
-        )
-        st.caption("Add a row at the bottom. To delete rows, tick them at the left and press Delete.")
-        if st.form_submit_button("Apply the changes", type="primary"):
-            _apply(lambda: editing.from_tables(ties, clients, base, limits.for_app()), network)
+    left, right = st.columns([2, 3])
+    left.markdown("**Ties**: the source influences the target")
+    right.markdown("**Clients**: all but the id is optional")
+    look: dict[str, Any] = {"num_rows": "dynamic", "height": 320, "placeholder": ""}
+    weight = {"weight": st.column_config.NumberColumn(default=1.0, min_value=0.0)}
+    beta = {"beta": st.column_config.NumberColumn(min_value=1e-12)}
+    ties = left.data_editor(ties, key=f"ties_{version}", column_config=weight, alt="Ties", **look)
+    clients = right.data_editor(clients, key=f"clients_{version}", column_config=beta, alt="Clients", **look)
+    st.caption(
+        "Click the empty row to add one; tick rows at the left and press Delete to remove them. "
+        "**Apply your changes before you leave this tab.**"
+    )
+    return ties, clients
 
 
 def _apply(edit: Callable[[], Network], network: Network) -> None:

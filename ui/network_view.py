@@ -15,6 +15,10 @@ from .cache import cached
 
 _SOURCES = Path(__file__).parent / "view"
 _SCRIPTS = ("vis_painter.js", "webgl_painter.js", "legend.js", "panel.js", "view.js")
+ABOUT_CENTRALITY = (
+    "Bonacich centrality counts a client's contacts, their contacts and so on, each step worth less than the last. "
+    "Central clients buy the most, and those that mainly protect others pay the least."
+)
 _MOUNT = """
 export default function (component) {
   const show = () => window.spilloverShow(component);
@@ -70,3 +74,4 @@ def centrality_and_price(plan: Plan, uniform: Plan, *, key: str, on_click: Calla
     scene = compute.scene(plan.market.network)
     style = cached(picture.plan_style)(scene, plan, uniform, ("centrality", "price"))
     show(scene, style, key=key, on_click=on_click)
+    st.caption(ABOUT_CENTRALITY)

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from core.arrays import digest
 from core.readers import Report
 from core.readers.options import NO_COLUMN, ROLES, SEPARATORS
 
@@ -99,6 +100,7 @@ def _choice(
         titles = {"": f"Automatic: {found}" if found else "Automatic", **titles}
     value = "" if value is None else value
     titles = {**titles, value: titles.get(value, str(value))}
+    key += digest(titles)[:8]  # the browser answers with a label, which must not outlive its list
     st.session_state[key] = value
 
     def changed() -> None:

@@ -14,7 +14,11 @@ _DIRECTIONS = {"forward": "As in the file", "reverse": "Reversed", "both": "Two-
 def show(reading: Reading, direction: str) -> None:
     network, report = reading.network, reading.report
     counts = f"{words.count(network.size, 'client')} and {words.count(network.tie_count, 'tie')}"
-    st.success(messages.plain(f"Read {counts} from {words.quoted(network.name)}."), icon=":material/check:")
+    summary = f"Read {counts} from {words.quoted(network.name)}."
+    if warnings := report.warnings + reading.client_report.warnings:
+        messages.warning(" ".join([summary, *warnings]))
+    else:
+        st.success(messages.plain(summary), icon=":material/check:")
     if reading.sentence:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.markdown(

@@ -21,8 +21,8 @@ def start() -> None:
     found, notes = settings.from_link(st.query_params.to_dict())
     if found["network"] == OWN:
         notes.append(
-            "This link was made with an uploaded network, and links do not carry data. You see an example instead. "
-            "Ask the sender for the scenario file, or upload the network on the Network page."
+            "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see "
+            "an example. Open the scenario file, or upload the network again, on the Network page."
         )
         found |= {name: DEFAULTS[name] for name in ("network", "calibrate", *MARKET_BOUND)}
     st.session_state[_VALUES] = found

@@ -63,7 +63,14 @@ def _upload(key: str) -> Upload | None:
 
 def _ties_changed() -> None:
     if ties := _upload(_TIES):
-        workspace.submit(Files(ties, _upload(_CLIENTS)))
+        # The client table stays for a corrected file of the same name, even if its box was emptied by a page change.
+        before, clients = workspace.files(), _upload(_CLIENTS)
+        if before and before.clients and not clients:
+            if before.ties.name == ties.name:
+                clients = before.clients
+            else:
+                state.notify(f"The client table {before.clients.name} was left off. Upload it again if it fits.")
+        workspace.submit(Files(ties, clients))
     else:
         workspace.forget_refusal()
 

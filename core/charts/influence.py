@@ -8,7 +8,11 @@ from .style import MAIN, NEUTRAL, SECOND, add_band, figure
 
 
 def curve_chart(curve: Curve, height: int = 380) -> go.Figure:
-    return full_curve(curve.table(), "P0/P1" if curve.draws == 1 else f"Mean of {curve.draws} draws", height)
+    return full_curve(
+        curve.table(),
+        "Profit kept if you ignore the network" if curve.draws == 1 else f"Mean of {curve.draws} draws",
+        height,
+    )
 
 
 def full_curve(table: pd.DataFrame, name: str, height: int) -> go.Figure:

@@ -65,8 +65,8 @@ def sequential(title: str, values: Vector, currency: str = "") -> Paint:
     above = _beyond_noise(np.where(known, values - lowest, 0), values)
     stretch = Stretch(above)
     ticks = [lowest + stretch.distance(step / 4) for step in range(5)] if stretch.largest else [lowest]
-    if stretch.largest >= 20 and np.all(values[known] % 1 == 0):
-        ticks = [round(tick) for tick in ticks]
+    if np.all(values[known] % 1 == 0):
+        ticks = [round(tick) if step in (0, 4) or stretch.largest >= 12 else np.nan for step, tick in enumerate(ticks)]
     return _gradient(title, SEQUENTIAL, np.where(known, stretch.position(above), np.nan), ticks, currency)
 
 
@@ -105,7 +105,10 @@ def shades(anchors: tuple[str, ...], count: int) -> list[str]:
 
 def _gradient(title: str, anchors: tuple[str, ...], position: Vector, ticks: list[float], currency: str) -> Paint:
     codes = np.nan_to_num(np.round(position * (SHADES - 1)), nan=SHADES).astype(int)
-    legend = [(words.amount(tick, currency), colour) for tick, colour in zip(ticks, anchors, strict=False)]
+    legend = [
+        ("" if np.isnan(tick) else words.amount(tick, currency), colour)
+        for tick, colour in zip(ticks, anchors, strict=False)
+    ]
     return Paint(title, [*shades(anchors, SHADES), MISSING], codes, legend, len(legend) > 1)
 
 

@@ -48,7 +48,15 @@ def style(
 ) -> str:
     """`sizes`, `lit` and the values in `facts` (name, values, currency) have an entry for every client."""
     shown = scene.shown
-    smallest, largest = (0.36, 0.62) if len(shown) < 40 else (0.32, 0.85) if len(shown) < 400 else (0.36, 1.2)
+    smallest, largest = (
+        (0.14, 0.26)
+        if len(shown) < 10
+        else (0.28, 0.55)
+        if len(shown) < 40
+        else (0.32, 0.85)
+        if len(shown) < 400
+        else (0.36, 1.2)
+    )
     data = {
         "panels": [
             {

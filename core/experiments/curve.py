@@ -49,8 +49,9 @@ class Curve:
         if ratios[most] > 1 - 1e-9:
             return "Knowing the network adds no profit at any μ: no client gives more protection than it receives."
         return (
-            f"Knowing the network adds most at μ = {most:g} ({words.percent(1 / ratios[most] - 1, signed=True)} profit)"
-            f" and least at μ = {least:g} ({words.percent(1 / ratios[least] - 1, signed=True)})."
+            f"Knowing the network adds most ({words.percent(1 / ratios[most] - 1, signed=True)} profit) "
+            f"with {most:.0%} of influence reversed, "
+            f"and least ({words.percent(1 / ratios[least] - 1, signed=True)}) with {least:.0%}."
         )
 
 

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .. import readers
+from .. import readers, words
 from ..errors import InputError
 from ..limits import Limits
-from ..readers import Upload
 from .network import FIGURES, Network, bare_clients, tie_matrix
+from .pasting import pasted_network
 
 BY_HAND = "Built by hand"
 _EDITED = " (edited)"
@@ -25,29 +25,42 @@ def tables(network: Network | None) -> tuple[pd.DataFrame, pd.DataFrame]:
     return network.tie_table(), clients.assign(**{name: np.nan for name in FIGURES if name not in clients})
 
 
+def edited(
+    before: Network | None, changed: tuple[pd.DataFrame, pd.DataFrame] | None, text: str, limits: Limits
+) -> Network:
+    """The network after the changes to its tables and then the pasted ties."""
+    if changed is None or all(new.equals(old) for new, old in zip(changed, tables(before), strict=True)):
+        return with_pasted(text, before, limits)
+    network = from_tables(*changed, before, limits)
+    return with_pasted(text, network, limits) if text.strip() else network
+
+
 def from_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | None, limits: Limits) -> Network:
-    """The edited tables as a network. A client that is removed from its table takes its ties along."""
-    ties, clients = (table.dropna(how="all").reset_index(drop=True) for table in (ties, clients))
+    """The edited tables as a network. A client's ties follow it when it is renamed, and leave with it."""
+    ties, clients = ties.dropna(subset=["source", "target"], how="all"), clients.dropna(how="all")
+    half = ties[ties["source"].isna() | ties["target"].isna()]
+    if len(half):
+        end = half[["source", "target"]].iloc[0].dropna()
+        raise InputError(f"A tie has {words.quoted(end.iloc[0])} as its {end.index[0]} and no other end. Fill it in.")
     notes: tuple[str, ...] = ()
     if before is not None:
+        old_ids = pd.Series(before.ids).reindex(clients.index)
+        renamed = {old: new for old, new in zip(old_ids, clients["id"], strict=True) if old == old and new == new}
+        ties = ties.assign(**{end: ties[end].map(lambda name: renamed.get(name, name)) for end in ("source", "target")})
         removed = before.ids.difference(clients["id"].dropna())
         orphans = ties["source"].isin(removed) | ties["target"].isin(removed)
         ties = ties[~orphans]
         if orphans.any():
             notes = (f"Removed {orphans.sum():,} of the ties with the clients that left the table.",)
     clients = clients[["id", *(name for name in clients.columns[1:] if clients[name].notna().any())]]
+    ties, clients = ties.reset_index(drop=True), clients.reset_index(drop=True)
     network = readers.read(ties, clients if len(clients) else None, limits=limits, exact_ids=True).network
     return _named(network, before, notes)
 
 
 def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
-    """Add pasted rows to a network. Arrows may stand for the separator: `A -> B`."""
-    if not text.strip():
-        raise InputError("There is nothing to add. Type or paste one tie on each line, such as A, B.")
-    rows = text.replace("->", "\t").replace("→", "\t")
-    if rows != text:
-        rows = "\n".join("\t".join(line.rsplit(",", 1)) if _ends_in_weight(line) else line for line in rows.split("\n"))
-    pasted = readers.read(Upload("", rows.encode(errors="replace")), limits=limits).network
+    """Add pasted rows to a network."""
+    pasted = pasted_network(text, limits)
     if before is None:
         return _named(pasted, None, ())
     ids = before.ids.append(pasted.ids.difference(before.ids, sort=False))
@@ -60,11 +73,13 @@ def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
     return _named(replace(merged, notes=pasted.notes), before, notes)
 
 
-def _ends_in_weight(line: str) -> bool:
-    return "," in line and line.rsplit(",", 1)[1].strip().replace(".", "", 1).isdigit()
-
-
 def _named(network: Network, before: Network | None, notes: tuple[str, ...]) -> Network:
     name = BY_HAND if before is None or before.name == BY_HAND else before.name.removesuffix(_EDITED) + _EDITED
-    kept = (note for note in network.notes if not note.startswith(("Found no header", "No pair appears")))
+    kept = (
+        note
+        for note in network.notes
+        if not note.startswith(
+            ("Found no header", "No pair appears", "Took", "Client table: Found", "Client table: Added")
+        )
+    )
     return replace(network, name=name, notes=(*notes, *kept), currency=before.currency if before else network.currency)

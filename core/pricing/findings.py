@@ -26,15 +26,15 @@ def gain(plan: Plan, baseline: Plan) -> float:
 def headline(plan: Plan, uniform: Plan) -> str:
     money = plan.market.money
     if plan.scheme == "uniform":
-        return f"The best single price is {money(plan.prices[0])}, and it earns {money(plan.profit)}."
+        return f"The best single price is {money(plan.prices[0])}, for a profit of {money(plan.profit)}."
     subject = _SUBJECTS.get(plan.scheme, f"{plan.title} earn")
     share = gain(plan, uniform)
     if share == 0:
-        return f"{subject} the same as the best single price: {money(plan.profit)}."
+        return f"{subject} the same as the best single price: a profit of {money(plan.profit)}."
     size = words.percent(abs(share)) if abs(share) >= 5e-5 else "under 0.01%"
     return (
         f"{subject} {size} {'more' if share > 0 else 'less'} than the best single price: "
-        f"{money(plan.profit)} against {money(uniform.profit)}."
+        f"a profit of {money(plan.profit)} against {money(uniform.profit)}."
     )
 
 

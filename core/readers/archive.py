@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -15,6 +16,7 @@ from ..limits import MEGABYTE, Limits
 KEPT_WHILE_MEASURING = 64 * MEGABYTE
 MOST_LAYERS = 3
 MOST_MEMBERS = 5000
+_ABOUT = re.compile("readme|licen[cs]e", re.IGNORECASE)
 
 
 def unpack(data: bytes, limits: Limits) -> tuple[bytes, list[str]]:
@@ -69,6 +71,7 @@ def _only_member(archive: zipfile.ZipFile) -> str:
         for name in archive.namelist()
         if not name.endswith("/") and not name.startswith("__MACOSX/") and not name.split("/")[-1].startswith(".")
     ]
+    names = [name for name in names if not _ABOUT.match(name.split("/")[-1])] or names
     if not names:
         raise InputError("The archive is empty. Choose one that holds the network's file.")
     if len(names) > 1:

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .. import progress
+from .. import progress, words
 from . import cells, names
 from .client_table import MOST_COLUMNS, clients_of
 from .grid import Places
+from .numbers import looks_numeric
 from .options import NO_COLUMN
 from .raw import RawGraph
 from .report import PREVIEW_ROWS, Job
@@ -28,6 +29,7 @@ class GraphBuilder:
         self._ends: tuple[list[str], list[str]] = ([], [])
         self._weights: dict[str, list[str]] = {}
         self._edge_names: dict[str, bool] = {}
+        self._numeric: dict[str, bool] = {}
         self._surplus_names: set[str] = set()
         self._overfull: list[int] = []
 
@@ -59,6 +61,7 @@ class GraphBuilder:
             self._overfull.append(row)
         for name, value in attributes.items():
             if name not in self._edge_names and len(self._edge_names) < MOST_COLUMNS:
+                self._numeric[name] = looks_numeric(value) and not names.is_id_or_date(name)
                 wanted = names.key(name) == names.key(self.job.options.weight or "-")
                 self._edge_names[name] = wanted or (names.is_like_weight(name) and len(self._weights) < 10)
             if self._edge_names.get(name):
@@ -86,6 +89,10 @@ class GraphBuilder:
         weight = self._weight_name()
         weights = None if weight is None else self._weights[weight] + [""] * (count - len(self._weights[weight]))
         job.report.columns = list(self._edge_names)
+        if unused := [name for name in self._edge_names if name != weight and self._numeric.get(name)]:
+            job.tally(
+                len(unused), f"Did not use {{}} as the weight: {words.listing(unused, len(unused))}.", "attribute"
+            )
         job.report.taken = {} if weight is None else {"weight": weight}
         shown = {"source": self._ends[0], "target": self._ends[1]} | ({"weight": weights} if weights else {})
         job.report.preview = {name: [text[:200] for text in values[:PREVIEW_ROWS]] for name, values in shown.items()}
@@ -108,12 +115,22 @@ class GraphBuilder:
     def _weight_name(self) -> str | None:
         wanted = self.job.options.weight
         if wanted is None:
-            return names.find_weight(list(self._weights))
+            return names.find_weight([name for name in self._weights if not self._is_coded_count(name)])
         if wanted == NO_COLUMN:
             return None
         self.job.report.columns = list(self._edge_names)
         kept = list(self._weights)
         return kept[names.pick(wanted, kept, "edge attribute")]
+
+    def _is_coded_count(self, name: str) -> bool:
+        """Nothing is counted below zero, so such an attribute uses codes, like −1 for unknown."""
+        coded = names.key(name) == "count" and any(value.lstrip().startswith("-") for value in self._weights[name])
+        if coded:
+            self.job.warn(
+                f"{words.quoted(name)} has values below zero, so it is not a plain count and is not used as the "
+                f"weight. To use it, choose it as the weight ({self.job.flag('weight')})."
+            )
+        return coded
 
     def _has_role(self, name: str) -> bool:
         return len(self._node_values) < MOST_COLUMNS + 20 and bool(names.find_roles([name], with_id=False))

@@ -14,7 +14,6 @@ from .raw import RawClients, RawGraph
 from .report import blamed_on
 
 MOST_LISTED = 1000
-TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 
 
 def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
@@ -40,28 +39,28 @@ def _with_ids(clients: RawClients) -> RawClients:
 def _without_total(clients: RawClients, raw: RawGraph) -> RawClients:
     """A spreadsheet often ends in a row of sums, which would become the largest client."""
     last = clients.ids[-1].as_py() if clients.listed and len(clients.ids) > 1 else ""
-    if names.key(last) not in TOTALS or pc.any(pc.equal(cells.joined([raw.sources, raw.targets]), last)).as_py():
+    if names.key(last) not in names.TOTALS or pc.any(pc.equal(cells.joined([raw.sources, raw.targets]), last)).as_py():
         return clients
     clients.job.note(f"Skipped the last row, {words.quoted(last)}, as a row of totals.")
     return clients.select(np.arange(len(clients.ids)) < len(clients.ids) - 1)
 
 
 def _by_label(table: RawClients, raw: RawGraph) -> RawClients:
-    """Join by label where no id matches, as when a graph file numbers its nodes and the table names them."""
+    """Join by label if that matches more, as when a graph file numbers its nodes and the table names them."""
     own = raw.clients[0]
-    if (
-        not table.listed
-        or own.listed
-        or "label" not in own.roles
-        or pc.any(pc.is_in(table.ids, own.ids.combine_chunks())).as_py()
-    ):
+    if not table.listed or own.listed or "label" not in own.roles:
         return table
     labels = own.columns[own.roles["label"]].combine_chunks()
-    found = pc.index_in(table.ids, labels)
-    if found.null_count == len(found) or len(pc.unique(labels)) < len(labels):
+    by_id, by_label = (pc.index_in(table.ids, known) for known in (own.ids.combine_chunks(), labels))
+    if by_label.null_count > min(by_id.null_count, len(by_label) - 1) or by_label.equals(by_id):
         return table
-    table.job.note("No id matches the network's, so clients were matched by their labels.")
-    return replace(table, ids=pc.coalesce(own.ids.take(found), table.ids))
+    if by_label.null_count == by_id.null_count or len(pc.unique(labels)) < len(labels):
+        table.job.warn(
+            "The table's ids also match the network's labels, for other clients. They were matched by id: check one."
+        )
+        return table
+    table.job.note("Clients were matched by their labels, which fit the table better than the network's ids do.")
+    return replace(table, ids=pc.coalesce(own.ids.take(by_label), table.ids))
 
 
 def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa.Array) -> None:
@@ -76,4 +75,4 @@ def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa
             clients.job.report.unmatched[side] = shown
             clients.job.tally(which.sum(), f"{template}: {words.listing(shown, int(which.sum()))}.", "client")
     if clients.listed and known.any() and not (here & known).any():
-        clients.job.note("No id matches the network's. Check that the right column was taken as the id.")
+        clients.job.warn("No id matches the network's. Check that the right column was taken as the id.")

@@ -1,15 +1,17 @@
 """A table with one row a tie or a message: which columns hold the ends, the weight and the direction."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from .. import words
 from ..arrays import Mask
-from ..errors import InputError
 from . import cells, names
 from .client_table import clients_of
+from .ends import UNIX_TIME, find_ends
 from .grid import Grid
 from .header import Table, split_header, usual_width, width
 from .numbers import looks_numeric
@@ -22,8 +24,6 @@ CLIENT_PREFIX = "client:"
 CURRENCY_COLUMN = "network:currency"
 _TWO_WAY = ("undirected", "mutual", "both", "two-way", "bidirectional")
 _ONE_WAY = ("directed", "one-way")
-_UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|[12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?|[12]\.\d+[eE]\+?0?9")
-_DATE = re.compile(r"(?:\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./](?:19|20)\d\d)(?:$|[ T])")
 _COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6})?")
 
 
@@ -33,7 +33,7 @@ def recognise_ends(row: list[str]) -> int:
 
 def read_edge_list(grid: Grid, job: Job) -> RawGraph:
     table = _without_repeated_headers(split_header(grid, job, recognise_ends), job)
-    source, target = _ends(table, job)
+    source, target = find_ends(table, job)
     others = [
         index
         for index, name in enumerate(table.names)
@@ -55,54 +55,7 @@ def read_edge_list(grid: Grid, job: Job) -> RawGraph:
         overfull=_overfull(table, weight),
         from_table=True,
     )
-    return _with_client_rows(raw, table, job)
-
-
-def _ends(table: Table, job: Job) -> tuple[int, int]:
-    if len(table.names) < 2:
-        place = table.body.places.at(0).capitalize() if len(table.body) else "The file"
-        raise InputError(
-            f"{place} has one column, but a tie needs two: a source and a target. "
-            f"If the cells are not being split, choose the separator ({job.flag('separator')})."
-        )
-    given = [
-        None if name is None else names.pick(name, table.names) for name in (job.options.source, job.options.target)
-    ]
-    named = names.find_ends(table.header or [])
-    plain = [index for index in range(len(table.names)) if not table.header or table.header[index]]
-    like_ids = [index for index in plain[:10] if not _holds_dates_or_fractions(table.sample(index))]
-    order = [*(named or ()), *(like_ids if len(like_ids) > 1 else ()), *plain, 0, 1]
-    source = given[0] if given[0] is not None else next(index for index in order if index != given[1])
-    target = given[1] if given[1] is not None else next(index for index in order if index != source)
-    if source == target:
-        raise InputError(f"{words.quoted(table.names[source])} is both the source and the target. Choose two columns.")
-    if named is None and None in given:
-        _note_guessed_ends(table, source, target, job)
-    return source, target
-
-
-def _holds_dates_or_fractions(sample: list[str]) -> bool:
-    is_fraction = all(map(looks_numeric, sample)) and any(re.search(r"^0[.,]\d", cell) for cell in sample)
-    return is_fraction or all(map(_DATE.match, sample))
-
-
-def _note_guessed_ends(table: Table, source: int, target: int, job: Job) -> None:
-    if table.header or (source, target) != (0, 1):
-        roles = names.find_roles(table.names)
-        hint = (
-            " This looks like a client table, not a list of ties."
-            if roles.get("id") == table.names[source] and (len(roles) > 1 or names.key(roles["id"]) == "id")
-            else ""
-        )
-        job.note(
-            f"Took {words.quoted(table.names[source])} as the source and {words.quoted(table.names[target])} as the "
-            f"target, by their position.{hint}"
-        )
-    elif len(table.body) and not looks_numeric(table.body.head[0][source]):
-        job.note(
-            f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a tie. "
-            f"If it names the columns, set the header row ({job.flag('header_row')})."
-        )
+    return _with_client_rows(_one_recipient_each(raw, job), table, job)
 
 
 def _weight(table: Table, others: list[int], job: Job) -> int | None:
@@ -124,7 +77,7 @@ def _weight(table: Table, others: list[int], job: Job) -> int | None:
 
 def _could_be_weights(sample: list[str]) -> bool:
     numbers = [cell for cell in sample if looks_numeric(cell)]
-    if len(numbers) < len(sample) / 2 or any(all(map(kind.fullmatch, numbers)) for kind in (_UNIX_TIME, _COMPACT_DATE)):
+    if len(numbers) < len(sample) / 2 or any(all(map(kind.fullmatch, numbers)) for kind in (UNIX_TIME, _COMPACT_DATE)):
         return False
     is_row_number = len(numbers) >= 10 and any(
         numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1)
@@ -180,6 +133,18 @@ def _without_repeated_headers(table: Table, job: Job) -> Table:
     return Table(table.names, table.body.select(~repeats), table.header)
 
 
+def _one_recipient_each(raw: RawGraph, job: Job) -> RawGraph:
+    """A message log may list several e-mail addresses in one cell."""
+    several = cells.matching(raw.targets, "@.*[;,].*@")
+    if not several.any():
+        return raw
+    job.tally(several.sum(), "Split {} with several addresses into one tie for each.", "row")
+    marked = pc.if_else(several, pc.replace_substring_regex(raw.targets, "(@[^;,]*)[;,]", "\\1\x1f"), raw.targets)
+    lists = pc.split_pattern(pc.utf8_rtrim(marked, "\x1f "), "\x1f").combine_chunks()
+    rows = pc.list_parent_indices(lists).to_numpy()
+    return replace(raw.take(rows), targets=cells.trimmed(pa.chunked_array([lists.flatten()])))
+
+
 def _with_client_rows(raw: RawGraph, table: Table, job: Job) -> RawGraph:
     """Take apart Spillover's own CSV export."""
     own = [index for index, name in enumerate(table.names) if name.startswith(CLIENT_PREFIX)]
@@ -189,13 +154,6 @@ def _with_client_rows(raw: RawGraph, table: Table, job: Job) -> RawGraph:
     columns = {table.names[index].removeprefix(CLIENT_PREFIX): table.column(index).filter(rows) for index in own}
     clients: RawClients = clients_of(raw.sources.filter(rows), columns, raw.places.select(rows), job)
     currency = table.sample(table.names.index(CURRENCY_COLUMN))[:1] if CURRENCY_COLUMN in table.names else []
-    return RawGraph(
-        raw.sources.filter(~rows),
-        raw.targets.filter(~rows),
-        None if raw.weights is None else raw.weights.filter(~rows),
-        raw.places.select(~rows),
-        raw.two_way[~rows] if isinstance(raw.two_way, np.ndarray) else False,
-        [clients],
-        None if raw.overfull is None else raw.overfull[~rows],
-        currency="".join(currency),
-    )
+    ties = raw.take(np.flatnonzero(~rows))
+    two_way = False if ties.two_way is None else ties.two_way
+    return replace(ties, two_way=two_way, clients=[clients], from_table=False, currency="".join(currency))

@@ -59,6 +59,7 @@ _OTHER_TEXT = {
     rb"\s*+<(?:\?xml|!doctype|!--|html)": "XML or HTML that is neither GraphML nor GEXF, or it defines entities",
     rb"\s*+(?:strict\s++)?(?:di)?graph\s++(?:\S++\s*+)?\{": "in Graphviz's DOT format",
     rb"\s*+dl[\s,]++n[rc]?\s*+=": "in UCINET's DL format",
+    rb"(?:\d++ [^\d\s][^\n]*+\n)++#\n\d": "in Trivial Graph Format",
     rb"\s*+nodedef>|\s*+\*node data": "in GDF or VNA format",
 }
 

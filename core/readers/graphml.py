@@ -42,6 +42,10 @@ class _Reader:
             self.graphs += not self.two_way
             inherited = self.two_way[-1] if self.two_way else None
             self.two_way.append({"directed": False, "undirected": True}.get(given.get("edgedefault", ""), inherited))
+        elif tag == "Arrows" and given.get("source", "none") != "none":
+            self.builder.job.note(
+                "Some arrowheads are drawn at a tie's source. They are only drawing, and were ignored."
+            )
         elif tag == "hyperedge":
             raise InputError(f"Line {line} has a hyperedge, but a tie joins exactly two clients. Split it into pairs.")
 

@@ -89,6 +89,12 @@ def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int
 
 def _holds_values(row: list[str], rows: list[list[str]]) -> bool:
     """A word like "supplier" that fills its column is a value, not a name."""
+    if (
+        not names.is_plain_header(row[:200])
+        and names.find_ends(row[:2])
+        and _recurs(row, [r for r in rows if r != row])
+    ):
+        return True
     known = [index for index, cell in enumerate(row[:100]) if names.is_generic(cell)]
     return bool(known) and all(sum(other[i] == row[i] and other != row for other in rows) > 1 for i in known)
 
@@ -117,6 +123,9 @@ def _by_contrast(grid: Grid) -> tuple[list[str] | None, int, int]:
         if _stands_out(row, rows[index + 1 :], spaced=grid.places.separator == " "):
             start = index + 1
             header_at = start if width(row) >= usual and width(row) <= max(map(width, rows[start:])) else 0
+            if names.is_default_header(row):
+                header_at = start
+                break
             if grid.places.separator != " " and sum(map(bool, row)) > 1 and width(row) >= usual:
                 header_at = start
                 if any(map(looks_numeric, rows[start][:100])):
@@ -132,8 +141,12 @@ def _by_contrast(grid: Grid) -> tuple[list[str] | None, int, int]:
 
 def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool) -> bool:
     named = [cell for cell in row[:100] if cell]
+    if names.is_default_header(row) and (not row[0] or (row[0] == "0" and not looks_numeric(below[0][0]))):
+        return True
     if _recurs(row, below):
         return False
+    if names.is_default_header(row) and row[0] != "0":
+        return True
     if len(named) > 1 and all(map(names.is_generic, named[:2])):
         return True
     if spaced and width(row) > max(map(width, below)):
@@ -163,6 +176,7 @@ def _aligned(header: list[str], body: Grid) -> list[str]:
     size = len(body.columns)
     header = (header + [""] * size)[:size]
     numbered = all(row[0] == str(number) for number, row in enumerate(body.head, 1))
+    numbered |= body.places.separator in (" ", "\t") and len({row[0] for row in body.head}) == len(body.head) > 1
     if not header[-1] and numbered and all(row[-1] for row in body.head) and width(header) == size - 1 > 1:
         return ["", *header[:-1]]
     return header

@@ -66,7 +66,20 @@ def _repair(ids: pa.Array, job: Job, from_table: bool) -> pa.Array:
         if floated.any() and floated.sum() == cells.matching(ids, r"^-?\d+\.\d+$").sum():
             job.tally(floated.sum(), "Read {} like 7.0 as 7.", "id")
             ids = pc.replace_substring_regex(ids, r"^(-?\d+)\.0$", r"\1")
+        ids = _without_exponents(ids, job)
     return ids
+
+
+def _without_exponents(ids: pa.Array, job: Job) -> pa.Array:
+    """numpy writes 7 as 7.000000e+00, and R writes 100000 as 1e+05."""
+    if cells.matching(ids, r"^\d[.,]\d{2,5}E\+[1-9]\d$").any():
+        job.warn("Some ids look like 1.23E+11: a spreadsheet has cut long numbers short. Save the ids as text.")
+    scientific = cells.matching(ids, r"^\d(\.\d+)?e\+(0\d|1[0-4])$")
+    if not scientific.any() or not (scientific | cells.matching(ids, r"^\d+$")).all():
+        return ids
+    job.tally(scientific.sum(), "Read {} like 1e+05 as 100000.", "id")
+    values = pc.cast(pc.if_else(scientific, ids, None), pa.float64())
+    return pc.if_else(scientific, cells.as_text(values), ids)
 
 
 def _note_lookalikes(ids: pa.Array, job: Job) -> None:

@@ -10,7 +10,7 @@ from . import cells
 from .cells import Column
 from .client_table import clients_of
 from .grid import Grid
-from .matrix_shape import Shape, folded
+from .matrix_shape import MARKS, Shape, folded
 from .raw import RawGraph
 from .report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
 
@@ -47,7 +47,7 @@ def read_matrix(grid: Grid, shape: Shape, job: Job) -> RawGraph:
     return RawGraph(
         _take(ids, rows),
         _take(targets, columns),
-        entries.take(kept),
+        None if cells.among(entries.take(kept), MARKS).all() else entries.take(kept),
         body.places.select(rows),
         clients=[clients_of(cells.column(ids), {}, body.places, job)],
         from_table=True,

@@ -46,7 +46,7 @@ def read_matrix_market(data: bytes, job: Job) -> RawGraph:
         weights, places = cells.joined([columns[0]]).take(kept), grid.places.select(kept)
     else:
         sources, targets = (_positions(column, size, grid) for column in columns[:2])
-        weights, places = grid.columns[2] if len(grid.columns) > 2 and "pattern" not in banner else None, grid.places
+        weights, places = grid.columns[2] if len(grid.columns) > 2 else None, grid.places
     ids = pa.chunked_array([numbered_ids(size)])
     raw = RawGraph(
         ids.take(sources),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from .. import words
 from ..errors import InputError
-from . import cells
+from . import cells, names
 from .edge_list import recognise_ends
 from .grid import Grid
 from .header import SEARCHED_ROWS, find_named_header, usual_width, width
@@ -17,6 +17,7 @@ from .report import Job
 SMALL = 4
 # No list of ties has this many columns of numbers and no header.
 WIDE = 8
+MARKS = ("x", "✓", "✔", "yes", "true")
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,24 @@ def with_labels_first(grid: Grid) -> Grid:
     ):
         return replace(grid, columns=[grid.columns[-1], *grid.columns[:-1]])
     return grid
+
+
+def without_totals(grid: Grid, job: Job) -> Grid:
+    """A labelled matrix without its last row or column, if that holds totals. Any other grid is unchanged."""
+    last_row, last_column = (
+        names.key(cell) in names.TOTALS for cell in (grid.columns[0][-1].as_py(), grid.head[0][-1])
+    )
+    rows, columns = len(grid) - last_row, len(grid.columns) - last_column
+    if (
+        not (last_row or last_column)
+        or rows != columns
+        or set(grid.head[0][1:columns]) != set(grid.columns[0][1:rows].to_pylist())
+    ):
+        return grid
+    job.note("Skipped the matrix's totals.")
+    return replace(
+        grid, columns=[column[:rows] for column in grid.columns[:columns]], places=grid.places.select(slice(rows))
+    )
 
 
 def find_matrix(grid: Grid, job: Job) -> Shape | None:
@@ -84,8 +103,11 @@ def _labelled(grid: Grid, row: int, forced: bool) -> Shape | None:
     if len(grid.columns) > size and _is_numeric(below, 1, size):
         row_labels = grid.columns[0][row + 1 :].to_pylist()
         shared = len(set(map(folded, labels)) & set(map(folded, row_labels)))
-        plausible_corner = not has_corner or not looks_numeric(header[0]) or size > SMALL
-        if (forced and not looks_numeric(header[0])) or (shared > size / 2 and plausible_corner) or not header[0]:
+        has_text_corner = has_corner and not looks_numeric(header[0])
+        same_labels = shared > size / 2 and (has_text_corner or not has_corner or size > SMALL)
+        from_r = not has_corner and names.is_default_header(header) and _looks_square(below, 1, size)
+        blank_corner = not header[0] and (_looks_square(below, 1, size) or not names.is_default_header(header))
+        if same_labels or from_r or blank_corner or (forced and not looks_numeric(header[0])):
             return Shape(row + 1, row_labels, labels)
     if not has_corner and _is_numeric(below, 0, size) and max(map(width, below), default=0) <= size:
         counts_up = labels in ([str(first + i) for i in range(size)] for first in (0, 1))
@@ -118,7 +140,7 @@ def _is_numeric(rows: list[list[str]], skip: int, size: int) -> bool:
     inner = [
         cell for row in rows[:30] for cell in row[skip : skip + min(size, 100)] if cell.lower() not in cells.NO_VALUE
     ]
-    return sum(map(looks_numeric, inner)) >= 0.75 * len(inner)
+    return sum(map(looks_numeric, inner)) >= 0.75 * len(inner) or all(cell.lower() in MARKS for cell in inner)
 
 
 def _looks_square(rows: list[list[str]], skip: int, size: int) -> bool:
@@ -137,4 +159,5 @@ def _looks_lopsided(grid: Grid) -> bool:
     shared = set(header[1:]) & {row[0] for row in below} - {""}
     labelled = len(shared) >= max(2, (width(header) - 1) / 2) and not looks_numeric(header[0])
     bare = usual_width(rows) >= WIDE and all(looks_numeric(cell) for cell in header[:WIDE])
+    labelled &= not names.is_default_header(header)
     return (labelled or bare) and _is_numeric(below, 1, len(grid.columns)) and bool(below)

@@ -30,7 +30,8 @@ _END_PAIRS = [
 _END_FILLER = {"id", "node", "name", "client", "vertex", "user", "firm", "company", "label", "email"}
 _WEIGHTS = ("weight", "gewicht", "poids", "peso", "strength", "value", "count", "frequency", "wert")
 _NOT_WEIGHTS = {"id", "index", "key", "no", "nr", "row", "unnamed", "suid", "date", "time", "timestamp", "datetime"}
-_NOT_WEIGHTS |= {"year", "month", "day", "week", "ts", "datum", "created", "since", "start", "end", "type"}
+_NOT_WEIGHTS |= {"hour", "year", "month", "day", "week", "ts", "datum", "created", "since", "start", "end", "type"}
+TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 _CLIENT_NOUNS = ("client", "customer", "node", "vertex", "account", "firm", "company", "organisation", "organization")
 _ROLES = {
     "id": (
@@ -97,7 +98,7 @@ def find_weight(names: Sequence[str]) -> str | None:
 
 
 def is_like_weight(name: str) -> bool:
-    return not _singulars(name).isdisjoint(_WEIGHTS) and "id" not in tokens(name)
+    return not _singulars(name).isdisjoint(_WEIGHTS) and {"id", "p", "q"}.isdisjoint(tokens(name))
 
 
 def _singulars(name: str) -> set[str]:
@@ -105,7 +106,7 @@ def _singulars(name: str) -> set[str]:
 
 
 def is_id_or_date(name: str) -> bool:
-    return not tokens(name) or not _NOT_WEIGHTS.isdisjoint(tokens(name))
+    return not tokens(name) or ("per" not in tokens(name) and not _NOT_WEIGHTS.isdisjoint(tokens(name)))
 
 
 def is_generic(name: str) -> bool:
@@ -113,10 +114,29 @@ def is_generic(name: str) -> bool:
     return bool(tokens(name)) and all(token in _GENERIC for token in tokens(name))
 
 
+def is_plain_header(row: Sequence[str]) -> bool:
+    """Whether a row has end names that no client would have, unlike 'Client A' or 'Supplier'."""
+    ends = find_ends(row)
+    return ends is not None and tokens(row[ends[0]])[0] in ("source", "from", "sender")
+
+
+def is_default_header(row: Sequence[str]) -> bool:
+    """The names that R and pandas give to unnamed columns: V1, V2, … or 0, 1, …"""
+    named = [cell for cell in row[:100] if cell]
+    series = [(prefix, 1) for prefix in ("V", "X", "Var", "Column", "Column ")] + [("", 0)]
+    return len(named) > 1 and any(
+        named == [f"{prefix}{first + i}" for i in range(len(named))] for prefix, first in series
+    )
+
+
 def find_roles(names: Sequence[str], *, with_id: bool = True) -> dict[str, str]:
     """Which of a client table's columns plays each known role."""
     keys = {
-        name: "".join(token for token in tokens(re.sub(r"[(\[].*", "", name[:200])) if token not in _ROLE_FILLER)
+        name: "".join(
+            token
+            for token in tokens(re.sub(r"(?i)[(\[].*|[ _]per[ _].*|^n(umber|o\.?) of ", "", name[:200]))
+            if token not in _ROLE_FILLER
+        )
         for name in names
     }
     roles: dict[str, str] = {}

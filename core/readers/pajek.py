@@ -68,6 +68,8 @@ class _Reader:
             if not self.builder.ids and fields[0] == "0":
                 self.first_number = 0
             self.number_clients()
+            if fields[2:] and '"' not in text and not any(looks_numeric(field) for field in fields[2:]):
+                fields[1] = " ".join(fields[1:]).removesuffix(" ellipse").removesuffix(" box")
             if fields[1:]:
                 self.builder.describe(int(self.vertex(fields[0])) - self.first_number, "label", fields[1])
         elif self.section == "values" and self.position < (self.size or 0):

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field, replace
 
-from ..arrays import Mask
+import numpy as np
+
+from ..arrays import Indices, Mask
 from .cells import Column
 from .grid import Places
 from .report import Job
@@ -44,3 +46,14 @@ class RawGraph:
     overfull: Mask | None = None
     from_table: bool = False
     currency: str = ""
+
+    def take(self, rows: Indices) -> "RawGraph":
+        return replace(
+            self,
+            sources=self.sources.take(rows),
+            targets=self.targets.take(rows),
+            weights=None if self.weights is None else self.weights.take(rows),
+            places=self.places.select(rows),
+            two_way=self.two_way[rows] if isinstance(self.two_way, np.ndarray) else self.two_way,
+            overfull=None if self.overfull is None else self.overfull[rows],
+        )

@@ -78,6 +78,8 @@ def read(
             with blamed_on(client_job):
                 raw = replace(raw, clients=[*raw.clients, _clients(client_table, client_job)])
         network, ends = build_network(replace(raw, from_table=False) if exact_ids else raw, job)
+        if isinstance(source, Network) and network.size == source.size + len(raw.clients[-1].ids):
+            raise InputError("No id in the client table is in the network on screen. Upload its ties as well.")
     except InputError as error:
         raise ReadError(str(error), error.remedies, job.report, client_job.report) from error
     except MemoryError as error:

@@ -27,6 +27,7 @@ class Report:
     taken: dict[str, str] = field(default_factory=dict)
     preview: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     unmatched: dict[str, list[str]] = field(default_factory=dict)
 
 
@@ -43,6 +44,11 @@ class Job:
     def note(self, text: str) -> None:
         if text not in self.report.notes:
             self.report.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        """A note that the reading is probably not what was meant."""
+        self.note(text)
+        self.report.warnings.append(text)
 
     def tally(self, number: int, template: str, noun: str, plural: str = "") -> None:
         """Note a count, if it is not zero, in place of the {} in the template."""

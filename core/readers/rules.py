@@ -1,7 +1,5 @@
 """The rules that follow every format: broken rows, weights, direction, repeats and the client table."""
 
-from dataclasses import replace
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -74,7 +72,7 @@ def _sound_rows(raw: RawGraph, job: Job) -> tuple[RawGraph, Vector]:
             text = raw.weights[row].as_py() if raw.weights is not None else ""
             fault = f"has the weight {words.quoted(text)}, which is not a finite number of a usable size. Correct it"
         _refuse_or_skip(broken, fault, raw, job)
-        raw, weights = _select(raw, ~broken), weights[~broken]
+        raw, weights = raw.take(np.flatnonzero(~broken)), weights[~broken]
     job.tally(np.isnan(weights).sum(), "Gave weight 1 to {} with an empty weight.", "tie")
     weights = np.nan_to_num(weights, nan=1.0, copy=False)
     negative = weights < -TINY_WEIGHT
@@ -100,16 +98,6 @@ def _refuse_or_skip(broken: Mask, fault: str, raw: RawGraph, job: Job) -> None:
             Remedy(f"Skip {total}", {"skip_broken": True}),
         )
     job.note(f"Skipped {total}, first on {place}.")
-
-
-def _select(raw: RawGraph, rows: Mask) -> RawGraph:
-    return replace(
-        raw,
-        sources=raw.sources.filter(rows),
-        targets=raw.targets.filter(rows),
-        places=raw.places.select(rows),
-        two_way=raw.two_way[rows] if isinstance(raw.two_way, np.ndarray) else raw.two_way,
-    )
 
 
 def _ties(size: int, sources: Indices, targets: Indices, weights: Vector, two_way: Mask, job: Job) -> sparse.csr_array:

@@ -101,6 +101,8 @@ def _tie_sheet(sheets: _Sheets, job: Job) -> str:
         except InputError:  # a broken matrix, which is reported if this sheet is read
             return True
 
+    # A cover sheet may give a period as From and To.
+    candidates = [name for name in candidates if len(sheets.peek(name)) > 2] + candidates
     not_clients = (name for name in candidates if not _lists_clients(sheets.peek(name)))
     return next(filter(holds_ties, candidates), None) or next(not_clients, candidates[0])
 

@@ -4,7 +4,7 @@ from ..errors import InputError
 from .edge_list import read_edge_list
 from .grid import Grid
 from .matrix import read_matrix
-from .matrix_shape import find_matrix, with_labels_first
+from .matrix_shape import find_matrix, with_labels_first, without_totals
 from .raw import RawGraph
 from .report import Job
 
@@ -12,7 +12,7 @@ from .report import Job
 def read_table(grid: Grid, job: Job) -> RawGraph:
     if not len(grid):
         raise InputError("The file is empty: it has no rows of data. Add a row such as A,B for each tie.")
-    grid = grid if job.options.shape == "edges" else with_labels_first(grid)
+    grid = grid if job.options.shape == "edges" else without_totals(with_labels_first(grid), job)
     if shape := find_matrix(grid, job):
         return read_matrix(grid, shape, job)
     return read_edge_list(grid, job)

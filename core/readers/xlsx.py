@@ -46,24 +46,30 @@ class Workbook:
         row: dict[int, str] = {}
         cell: xml.Attributes = {}
         parts: list[str] = []
-        number = column = 0
+        number = column = uncalculated = 0
+        has_formula = False
         phonetic = False
 
         def opened(tag: str, given: xml.Attributes, _: int) -> None:
-            nonlocal cell, number, column, phonetic
+            nonlocal cell, number, column, phonetic, has_formula
             if tag == "c":
                 cell, column = given, _column_number(given["r"].rstrip("0123456789")) if "r" in given else column + 1
                 parts.clear()
+                has_formula = False
+            elif tag == "f":
+                has_formula = True
             elif tag == "row":
                 number, column = int(given.get("r", number + 1)), 0
             phonetic |= tag == "rPh"
 
         def closed(tag: str, text: str) -> None:
-            nonlocal phonetic
+            nonlocal phonetic, uncalculated
             if tag in ("v", "t") and not phonetic:
                 parts.append(text)
             elif tag == "c" and (stored := "".join(parts)):
                 row[column] = self._value(stored, cell)
+            elif tag == "c":
+                uncalculated += has_formula and cell.get("t") != "str"
             elif tag == "row" and row:
                 collector.add([row.get(position, "") for position in range(1, max(row) + 1)], number)
                 row.clear()
@@ -74,6 +80,7 @@ class Workbook:
             columns, numbers = collector.finish()
         except (ValueError, LookupError, OverflowError) as error:
             raise InputError(f"Row {number} of the workbook is damaged. Open it in Excel and save it again.") from error
+        job.tally(uncalculated, "Read {} as empty. Open the workbook in Excel and save it.", "uncalculated formula")
         return tidy(columns, Places(numbers, "row", typed=True, workbook=True), job)
 
     def _value(self, stored: str, cell: xml.Attributes) -> str:

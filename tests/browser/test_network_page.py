@@ -5,7 +5,11 @@ from tests.files import reading
 
 
 def choose(visitor, label, option):
-    visitor.page.get_by_role("combobox", name=label, exact=True).click()
+    visitor.settle()
+    box = visitor.page.get_by_role("combobox", name=label, exact=True)
+    box.scroll_into_view_if_needed()
+    visitor.page.wait_for_timeout(700)  # scrolling, or an expander that is still opening, closes the list
+    box.click()
     visitor.page.get_by_role("option", name=option, exact=True).click()
     visitor.settle()
 

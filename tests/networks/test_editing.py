@@ -17,6 +17,36 @@ def test_pasting_builds_from_nothing_and_adds_to_a_network():
     assert second.name == editing.BY_HAND
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a b, c, 2\na b -> d", {("a b", "c"): 2, ("a b", "d"): 1}),
+        ("x <- y\nm -- n", {("y", "x"): 1, ("m", "n"): 1, ("n", "m"): 1}),
+        ("p -> q -> r, 3", {("p", "q"): 3, ("q", "r"): 3}),
+        ("Supplier, Customer", {("Supplier", "Customer"): 1}),
+        ("Source\tTarget\na\tb", {("a", "b"): 1}),
+        ("a b 2", {("a", "b"): 2}),
+    ],
+)
+def test_ways_to_write_a_tie(text, expected):
+    assert ties_of(editing.with_pasted(text, None, LOCAL)) == expected
+
+
+@pytest.mark.parametrize("text", ["Solo", "Big Co Cat Inc", " "])
+def test_a_line_that_is_no_tie_is_refused(text):
+    with pytest.raises(InputError, match="one tie on each line"):
+        editing.with_pasted(text, None, LOCAL)
+
+
+def test_ties_follow_a_renamed_client_and_pasted_ones_are_added_after():
+    ties, clients = editing.tables(star())
+    clients.loc[0, "id"] = "host"
+    assert set(ties_of(editing.edited(star(), (ties, clients), "a, b", LOCAL))) == {
+        *(("host", leaf) for leaf in "abc"),
+        ("a", "b"),
+    }
+
+
 def test_unchanged_tables_give_the_same_network():
     example = EXAMPLES["supply-chain-today"].build()
     same = editing.from_tables(*editing.tables(example), example, LOCAL)
@@ -35,5 +65,5 @@ def test_a_removed_client_takes_its_ties_along():
 def test_a_half_filled_row_is_named():
     ties, clients = editing.tables(star())
     ties.loc[1, "target"] = None
-    with pytest.raises(InputError, match="Row 2 has no target"):
+    with pytest.raises(InputError, match="“hub” as its source and no other end"):
         editing.from_tables(ties, clients, star(), LOCAL)

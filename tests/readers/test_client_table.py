@@ -65,6 +65,11 @@ def test_a_table_of_names_joins_a_graph_file_by_label():
     assert reading(gml, "id,alpha\nb,3\na,4\n").network.clients["alpha"].to_dict() == {"0": 4, "1": 3}
 
 
+def test_numbers_that_fit_both_ids_and_labels_get_a_warning():
+    pajek = '*Vertices 2\n1 "2"\n2 "1"\n*Arcs\n1 2\n'
+    assert "also match" in reading(pajek, "id,alpha\n1,3\n2,4\n").client_report.warnings[0]
+
+
 def test_a_table_joins_an_example_and_keeps_what_was_there():
     example = EXAMPLES["supply-chain-today"].build()
     joined = readers.read(example, readers.Upload("", f"id,price\n{example.ids[1]},1\n".encode())).network

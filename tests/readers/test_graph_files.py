@@ -74,6 +74,14 @@ def test_each_kind_of_graph_file(data, expected):
     assert {f"{source}>{target}:{weight:g}" for (source, target), weight in found.items()} == set(expected.split())
 
 
+def test_a_count_with_negative_codes_is_not_the_weight_unless_chosen():
+    links = '[{"from": "a", "to": "b", "count": 5}, {"from": "b", "to": "c", "count": -1}]'
+    result = reading(links)
+    assert list(ties_of(result.network).values()) == [1, 1]
+    assert "not a plain count" in result.report.warnings[0]
+    assert ties_of(reading(links, weight="count", negative="drop").network) == {("a", "b"): 5}
+
+
 def test_node_attributes_become_the_client_table():
     assert reading(GEXF).network.clients["alpha"].tolist() == [5, 3, 3]
     project = reading(PAJEK).network

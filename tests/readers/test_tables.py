@@ -89,6 +89,27 @@ def test_files_as_people_save_them_give_the_clean_files_ties(data):
         ("a,0,2,0\nb,0,0,3\nc,0,0,0\n", "a>b:2 b>c:3"),
         (",c,a,b\na,0,0,2\nb,3,0,0\nc,0,0,0\n", "a>b:2 b>c:3"),
         (",1,2,3\n1,0,2,0\n2,0,0,3\n3,0,0,0\n", "1>2:2 2>3:3"),
+        ("Client,Partner,Start,End\na,b,2019-01-01,2021-01-01\n", "a>b:1"),
+        ("Employee,Reports to,From,To\na,b,2019,2021\n", "a>b:1"),
+        ("from,to\n2019,2021\n", "2019>2021:1"),
+        ("0.000e+00 1.000e+00 2.000e+00\n1.000e+00 1.200e+01 5.000e-01\n", "0>1:2 1>12:0.5"),
+        ("from,to\n1e+05,2\n100000,3\n", "100000>2:1 100000>3:1"),
+        ('From,To\na@x,"b@x; c@x"\n', "a@x>b@x:1 a@x>c@x:1"),
+        (",a,b,Total\na,0,2,2\nb,0,0,0\nTotal,0,2,2\n", "a>b:2"),
+        (",a,b,c\na,,x,\nb,,,X\nc,,,\n", "a>b:1 b>c:1"),
+        ("0,1\na,b\nb,c\n", "a>b:1 b>c:1"),
+        ("0,1\n1,2\n2,3\n", "0>1:1 1>2:1 2>3:1"),
+        (",0,1\n0,10,11\n1,11,12\n2,12,10\n", "10>11:1 11>12:1 12>10:1"),
+        ('"","V1","V2"\n"1","a","b"\n"2","b","c"\n"3","c","a"\n', "a>b:1 b>c:1 c>a:1"),
+        ('"V1" "V2" "V3"\n"1" 0 1 0\n"2" 0 0 2\n"3" 0 0 0\n', "1>2:1 2>3:2"),
+        ('"from" "to"\n"2" 10 11\n"5" 11 12\n', "10>11:1 11>12:1"),
+        ("Client A,Client B\nClient B,c\n", "Client\xa0A>Client\xa0B:1 Client\xa0B>c:1"),
+        ("a -> b\nc -> d\n", "a>b:1 c>d:1"),
+        ("a pp b\nb pd c\n", "a>b:1 b>c:1"),
+        ("1385982020\t454\t640\tMP\n1385982040\t1\t454\tPC\n", "454>640:1 1>454:1"),
+        ("Unnamed: 0,lender,borrower,amount\n0,a,b,3\n", "a>b:3"),
+        ("id,follower_id,followee_id\n1,2,3\n2,3,1\n", "2>3:1 3>1:1"),
+        ("source,target,p_value,calls per month\na,b,low,3\n", "a>b:3"),
         ("a;b;1,250\n", "a>b:1.25"),
         ("a,b,1.250\n", "a>b:1.25"),
         (workbook(Sheet1=[["from", "to", "weight"], [7.0, "007", 1.234]]), "7>007:1.234"),
@@ -97,7 +118,9 @@ def test_files_as_people_save_them_give_the_clean_files_ties(data):
 )
 def test_the_rules(data, expected):
     found = ties_of(reading(data).network)
-    assert {f"{source}>{target}:{weight:g}" for (source, target), weight in found.items()} == set(expected.split())
+    assert {f"{source}>{target}:{weight:g}".replace(" ", "\xa0") for (source, target), weight in found.items()} == set(
+        expected.split(" ")
+    )
 
 
 @pytest.mark.parametrize(

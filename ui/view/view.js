@@ -1,6 +1,6 @@
 // One or two panels on one layout. A view outlives reruns, so only colours change when a slider moves.
 const views = new Set();
-const LARGEST_FIT = 2.6;
+const LARGEST_FIT = 5;
 
 class View {
   constructor(host, data, panelCount) {
@@ -55,7 +55,7 @@ class View {
   // Keeps the point at (across, down) from the panel's centre where it is.
   zoom(factor, across = 0, down = 0) {
     this.pan(-across, -down);
-    this.camera.scale = Math.max(0.01, Math.min(this.camera.scale * factor, 8));
+    this.camera.scale = Math.max(0.01, Math.min(this.camera.scale * factor, 12));
     this.pan(across, down);
   }
 

@@ -3,18 +3,20 @@ class VisPainter {
   constructor(layer, structure) {
     const { nodes, edges, physics } = structure.vis;
     const crowd = Math.max(edges.length, 1);
+    const fineness = nodes.length < 10 ? 0.35 : nodes.length < 40 ? 0.6 : 1; // a small network is drawn enlarged
+    const head = { scaleFactor: 0.4 * fineness };
     this.nodes = new vis.DataSet(nodes);
     this.network = new vis.Network(layer, { nodes: this.nodes, edges }, {
       physics,
       autoResize: false,
       layout: { improvedLayout: false },
       interaction: { dragNodes: false, dragView: false, zoomView: false, selectable: false },
-      nodes: { borderWidth: 0.8 },
+      nodes: { borderWidth: 0.8 * fineness },
       edges: {
         smooth: false,
-        width: nodes.length < 40 ? 0.5 : 0.9,
+        width: 0.9 * fineness,
         color: { color: "#8a8f98", opacity: Math.min(0.75, Math.max(0.2, 9 / Math.sqrt(crowd))), inherit: false },
-        arrows: { to: { scaleFactor: nodes.length < 40 ? 0.22 : 0.4 }, from: { scaleFactor: nodes.length < 40 ? 0.22 : 0.4 } },
+        arrows: { to: head, from: { ...head, enabled: false } },
       },
     });
     this.canvas = layer.querySelector("canvas");
