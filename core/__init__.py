@@ -3,7 +3,7 @@
 The names below are the public API. Everything else in this package may change.
 """
 
-from .api import build_market, compare, compete, generate, price, read, sweep, sweep_generated
+from .api import build_market, calibrate, compare, compete, generate, price, read, report, sweep, sweep_generated
 from .competition.contest import Contest
 from .errors import InputError, ModelError, SpilloverError
 from .experiments.curve import Curve
@@ -21,11 +21,13 @@ __all__ = [
     "Plan",
     "SpilloverError",
     "build_market",
+    "calibrate",
     "compare",
     "compete",
     "generate",
     "price",
     "read",
+    "report",
     "sweep",
     "sweep_generated",
 ]

@@ -8,9 +8,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import readers
+from .business.case import make_case
+from .business.fairness import default_grouping
+from .business.insurer import Terms
+from .business.stress import stress
+from .business.worlds import Doubts
 from .competition import contest
 from .competition.contest import Contest
 from .competition.rivalry import Rivalry
+from .drawing.scene import whole_scene
 from .errors import InputError
 from .experiments.curve import Curve, generated_curve, market_curve
 from .markets import market as markets
@@ -69,6 +75,14 @@ def build_market(
     return markets.build_market(network, assumptions)
 
 
+def calibrate(
+    network: Network | Source, *, cost: float, elasticity: float = 1.2, peer_share: float = 0.2, unit: str = ""
+) -> Market:
+    """A market fitted to the client table's price and usage, in their own units."""
+    assumptions = Assumptions(cost=cost, calibrate=True, elasticity=elasticity, peer_share=peer_share, unit=unit)
+    return markets.build_market(_network(network), assumptions)
+
+
 def price(
     market: Market | Network | Source,
     scheme: str = "individual",
@@ -114,6 +128,20 @@ def sweep_generated(
 def compete(market: Market | Network | Source, model: str = "locked-in", **options: Any) -> Contest:
     """Let vendors compete. The options are vendors, assign, switching, scheme, low, high, dynamics, rounds and seed."""
     return contest.compete(_market(market), Rivalry(model, **options))
+
+
+def report(
+    plan: Plan, *, running_cost: float = 0.0, insurer_share: float = 0.5, shortfall: float = 0.0, **doubts: Any
+) -> str:
+    """The business case as one HTML page.
+
+    The doubts are elasticity_error, missing, unlisted, noise, caution, draws and seed.
+    """
+    from .exports.report import report as page  # Plotly is slow to import
+
+    uniform, network = make_plan(plan.market, baseline_request(plan.request)), plan.market.network
+    terms, tested = Terms(running_cost, insurer_share, shortfall), stress(plan, uniform, Doubts(**doubts))
+    return page(make_case(plan, uniform), tested, terms, whole_scene(network), default_grouping(network))
 
 
 def _network(source: Network | Source) -> Network:

@@ -9,6 +9,8 @@ from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
 from . import words
+from .business.insurer import Terms
+from .business.worlds import Doubts
 from .competition.rivalry import ASSIGNMENTS, DYNAMICS, MODELS, MOST_ROUNDS, MOST_VENDORS, RIVAL_SCHEMES, Rivalry
 from .markets.assumptions import WEIGHTS, Assumptions
 from .networks.examples import EXAMPLES
@@ -99,6 +101,17 @@ SETTINGS = {
     "dynamics": _choice(Rivalry.dynamics, DYNAMICS),
     "rounds": Setting(int, None, 1, MOST_ROUNDS),
     "you": Setting(int, 1, 1, MOST_VENDORS),
+    # the business case
+    "group_by": Setting(str, ""),
+    "elasticity_error": Setting(float, Doubts.elasticity_error, 0, 0.9),
+    "missing": Setting(float, Doubts.missing, 0, 1),
+    "unlisted": Setting(float, Doubts.unlisted, 0, 1),
+    "noise": Setting(float, Doubts.noise, 0, 1),
+    "caution": Setting(float, Doubts.caution, 0, 1),
+    "stress_draws": Setting(int, Doubts.draws, 1, 1000),
+    "running_cost": Setting(float, Terms.running_cost, 0),
+    "share": Setting(float, Terms.share, 0, 1),
+    "shortfall": Setting(float, Terms.shortfall, 0),
     # the paper; a setting that is empty takes the reading's value
     "part": _choice("figures", ("figures", "claims", "model")),
     "figure": Setting(int, 1, 1, 7),
@@ -150,6 +163,14 @@ def request(values: Values) -> Request:
 
 def rivalry(values: Values) -> Rivalry:
     return pick(Rivalry, values, scheme="rival_scheme", seed="draw_seed")
+
+
+def doubts(values: Values) -> Doubts:
+    return pick(Doubts, values, draws="stress_draws", seed="draw_seed")
+
+
+def terms(values: Values) -> Terms:
+    return pick(Terms, values)
 
 
 def recipe(values: Values) -> Recipe:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from .. import progress, runtime
 from ..errors import SpilloverError
-from . import compare, compete, inspect, launch, paper, price, sweep
+from . import compare, compete, inspect, launch, paper, price, report, sweep
 from .output import Meter
 
 COMMANDS = {
@@ -18,6 +18,7 @@ COMMANDS = {
     "compare": compare,
     "sweep": sweep,
     "compete": compete,
+    "report": report,
     "paper": paper,
 }
 

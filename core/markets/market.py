@@ -55,8 +55,8 @@ class Market(Demand):
     def digest(self) -> str:
         return digest(self.network.digest, self.assumptions, self.strength)
 
-    def money(self, value: float) -> str:
-        return words.amount(value, self.currency)
+    def money(self, value: float, *, signed: bool = False) -> str:
+        return ("+" if signed and value > 0 else "") + words.amount(float(value), self.currency)
 
     def effect_of(self, ties: sparse.csr_array) -> sparse.csr_array:
         """G for other ties among the same clients, weighted by this market's rule and at its strength."""

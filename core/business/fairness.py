@@ -1,0 +1,118 @@
+"""Who wins and who loses when one plan replaces another. This measures; it passes no judgement."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import words
+from ..arrays import Vector, digest
+from ..networks.network import Network
+from ..pricing.plan import Plan
+
+MOST_GROUPS = 25
+LORENZ_POINTS = 201
+NOISE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Fairness:
+    before: Plan
+    after: Plan
+
+    @property
+    def digest(self) -> str:
+        return digest(self.before.digest, self.after.digest)
+
+    def changes(self) -> pd.DataFrame:
+        """One row a client, with its price, usage, spend and surplus before and after, and the change in each."""
+        network = self.after.market.network
+        columns = {"client": network.ids.array} | (
+            {"label": network.labels.array} if "label" in network.clients else {}
+        )
+        for name, field in (("price", "prices"), ("usage", "usage"), ("spend", "spend"), ("surplus", "surplus")):
+            old, new = getattr(self.before, field), getattr(self.after, field)
+            change = np.where(np.abs(new - old) > NOISE * (np.abs(old) + np.abs(new)), new - old, 0)
+            columns |= {f"{name}_before": old, f"{name}_after": new, f"{name}_change": change}
+        return pd.DataFrame(columns)
+
+    def largest(self, count: int) -> pd.DataFrame:
+        """The largest price cuts, then the largest rises."""
+        ordered = self.changes().sort_values("price_change", kind="stable")
+        cuts, rises = ordered[ordered["price_change"] < 0].head(count), ordered[ordered["price_change"] > 0].tail(count)
+        shown = pd.concat([cuts, rises[::-1]])
+        return shown.assign(client=shown.get("label", shown["client"]))[
+            ["client", "price_before", "price_after", "price_change", "spend_change", "surplus_change"]
+        ]
+
+    def by_group(self, column: str | None) -> pd.DataFrame:
+        """Totals for all clients, and then for each value of a client column. Prices are means over clients."""
+        changes = self.changes()
+        changes = changes.assign(better=changes["surplus_change"] > 0, worse=changes["surplus_change"] < 0)
+        groupings = [pd.Series("All clients", changes.index)]
+        if column is not None:
+            groupings.append(_groups(self.after.market.network.clients[column].reset_index(drop=True)))
+        sums = {name: (name, "sum") for name in ("better", "worse", "spend_change", "surplus_change", "usage_change")}
+        parts = [
+            changes.groupby(groups, observed=True).agg(
+                clients=("client", "size"), price_change=("price_change", "mean"), **sums
+            )
+            for groups in groupings
+        ]
+        return pd.concat(parts).rename_axis("group").reset_index()
+
+    def sentences(self) -> list[str]:
+        total, market = self.by_group(None).iloc[0], self.after.market
+        protection = total["usage_change"] / self.before.usage.sum() if self.before.usage.any() else None
+        sentences = [
+            f"Of {words.count(market.size, 'client')}, {total['better']:,} gain surplus and {total['worse']:,} lose it. "
+            f"Together their surplus changes by {market.money(total['surplus_change'], signed=True)}"
+            + (
+                "."
+                if protection is None
+                else f", and the protection that they buy by {words.percent(protection, signed=True)}."
+            )
+        ]
+        ginis = gini(self.before.spend), gini(self.after.spend)
+        if ginis[0] is not None and ginis[1] is not None:
+            sentences.append(f"The Gini of spend goes from {ginis[0]:.2f} to {ginis[1]:.2f} (0 is equal spend).")
+        if min(self.before.spend.min(), self.after.spend.min()) < 0:
+            sentences.append(
+                "Some clients are paid to buy, so the Lorenz curve dips below zero and the Gini can pass 1."
+            )
+        return sentences
+
+
+def default_grouping(network: Network) -> str | None:
+    """The first text column that puts clients into groups."""
+    columns = network.clients.drop(columns="label", errors="ignore").items()
+    return next(
+        (name for name, values in columns if values.dtype.kind != "f" and values.nunique() < network.size), None
+    )
+
+
+def gini(spend: Vector) -> float | None:
+    """The mean absolute difference between clients over twice the mean. None if total spend is not positive."""
+    size, total = len(spend), spend.sum()
+    return float(max((2 * np.arange(size) + 1 - size) @ np.sort(spend) / (size * total), 0)) if total > 0 else None
+
+
+def lorenz(spend: Vector) -> tuple[Vector, Vector]:
+    """Shares of clients, lowest spend first, and their share of a positive total."""
+    cumulative = np.append(0, np.sort(spend).cumsum())
+    steps = np.unique(np.linspace(0, len(spend), LORENZ_POINTS).round().astype(int))
+    return steps / len(spend), cumulative[steps] / cumulative[-1]
+
+
+def _groups(values: pd.Series) -> pd.Series:
+    """Many numbers fall into quarters, and rare texts into one group."""
+    if values.dtype.kind == "f" and values.nunique() > MOST_GROUPS:
+        quarters = pd.qcut(values, 4, duplicates="drop", labels=False)
+        spans = values.groupby(quarters).agg(["min", "max"])
+        names = {q: f"{words.amount(low)} to {words.amount(high)}" for q, (low, high) in spans.iterrows()}
+        values, order = quarters.map(names), list(dict.fromkeys(names.values()))
+    else:
+        values = values.map("{:.10g}".format, na_action="ignore") if values.dtype.kind == "f" else values
+        order = list(values.value_counts().index[:MOST_GROUPS])
+    rest = "Other or none"
+    return pd.Series(pd.Categorical(values.where(values.isin(order), rest), list(dict.fromkeys([*order, rest]))))

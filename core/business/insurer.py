@@ -1,0 +1,68 @@
+"""Sharing the gain with the insurer that supplied the data. This is arithmetic, not an actuarial model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .. import checks, words
+
+CAVEAT = "This is profit sharing, not an actuarial model: it says nothing about claims, premiums or risk."
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The cost of running the scheme, the insurer's share (half is the Nash split), and the gap it needs to fill."""
+
+    running_cost: float = 0.0
+    share: float = 0.5
+    shortfall: float = 0.0
+
+    def __post_init__(self) -> None:
+        checks.number("The running cost", self.running_cost, 0)
+        checks.number("The insurer's share", self.share, 0, 1)
+        checks.number("The insurer's shortfall", self.shortfall, 0)
+
+
+@dataclass(frozen=True)
+class Deal:
+    """`gain` is the plan's profit less the best single price's."""
+
+    gain: float
+    terms: Terms
+
+    @property
+    def net(self) -> float:
+        return self.gain - self.terms.running_cost
+
+    @property
+    def insurer(self) -> float:
+        """A loss is the vendor's alone."""
+        return self.terms.share * max(self.net, 0)
+
+    @property
+    def vendor(self) -> float:
+        return self.net - self.insurer
+
+    @property
+    def break_even_share(self) -> float | None:
+        return self.terms.shortfall / self.net if self.net > 0 else None
+
+    @property
+    def possible(self) -> bool:
+        return self.net > 0 and self.terms.shortfall <= self.net
+
+    def summary(self, money: Callable[[float], str]) -> str:
+        terms, needed = self.terms, self.break_even_share
+        if needed is None:
+            after = f" after a running cost of {money(terms.running_cost)}" if terms.running_cost else ""
+            return f"There is no deal: the plan gains nothing over one price{after}, so there is nothing to share."
+        if needed > 1:
+            return (
+                f"There is no deal: the insurer's shortfall of {money(terms.shortfall)} is more than "
+                f"the whole net gain of {money(self.net)}."
+            )
+        split = f"Of a net gain of {money(self.net)}, the insurer gets {money(self.insurer)} "
+        split += f"and you keep {money(self.vendor)}."
+        if not terms.shortfall:
+            return split
+        verdict = "covers its shortfall" if terms.share >= needed else "is not enough for its shortfall"
+        return f"{split} That {verdict}: it breaks even at a share of {words.percent(needed)}."

@@ -1,0 +1,148 @@
+"""What if we are wrong? The plans stay fixed while the true market varies."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+from .. import progress, words
+from ..arrays import Vector, digest
+from ..markets.market import build_market
+from ..pricing.plan import Plan
+from ..pricing.schemes import make_plan
+from .worlds import Doubts, Worlds, doubted_ties
+
+STRENGTHS = tuple(step / 10 for step in range(16))
+# In clients plus ties: the most work that one test takes on, and the size of one stack.
+MOST_WORK, STACK = 3_000_000, 300_000
+FEWEST_DRAWS = 5
+LOSS = -1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Stress:
+    """`table` has a row for each plan (bold, cautious) and true strength, as a share of the assumed one.
+
+    `profit` and `gain` are for the assumed elasticity and ties. `low`, `high` (the 10th and 90th percentile of the
+    gain) and `loss_chance` are over the draws in which the model holds; `unbounded` counts the others.
+    """
+
+    bold: Plan
+    cautious: Plan
+    table: pd.DataFrame = field(repr=False)
+    break_even: dict[str, float | None]
+    elasticity_gains: tuple[float, float]
+    doubts: Doubts
+    draws: int
+
+    @property
+    def digest(self) -> str:
+        return digest(self.bold.digest, self.doubts)
+
+    def at(self, plan: str, strength: float) -> pd.Series:
+        return self.table[(self.table["plan"] == plan) & (self.table["strength"] == strength)].iloc[0]
+
+    def overview(self) -> pd.DataFrame:
+        """One row a plan. The last chance of a loss is over every strength and draw alike."""
+        rows = []
+        for plan, own in self.table.groupby("plan", sort=False):
+            valid, assumed = self.draws - own["unbounded"], self.at(plan, 1)
+            overall = (own["loss_chance"] * valid).sum() / valid.sum()
+            figures = assumed["gain"], self.at(plan, 0)["gain"], self.break_even[plan], assumed["loss_chance"], overall
+            rows.append((plan, *figures))
+        columns = ["plan", "gain", "gain_at_zero", "break_even", "loss_chance", "loss_chance_overall"]
+        return pd.DataFrame(rows, columns=columns).astype({"break_even": float})
+
+    def sentences(self) -> list[str]:
+        assumed, even, percent = self.at("bold", 1), self.break_even["bold"], words.percent
+        gains = self.table.query("plan == 'bold'")["gain"].dropna()
+        if gains.min() >= LOSS:
+            sentences = ["The plan earns at least as much as one price at every true strength tried."]
+        elif even is None:
+            sentences = [
+                f"The plan earns less than one price at {(gains < LOSS).sum()} of the {len(gains)} strengths tried."
+            ]
+        else:
+            sentences = [f"The plan beats one price once the network is at least {even:.0%} as strong as assumed."]
+        if assumed["unbounded"] < self.draws:
+            low, high = (percent(assumed[end], signed=True) for end in ("low", "high"))
+            sentences.append(
+                f"At the assumed strength, with doubts about elasticity and ties, it gains {low} to {high} in 8 draws "
+                f"of 10, and the chance of a loss is {percent(assumed['loss_chance'])}."
+            )
+        if self.doubts.elasticity_error and not np.isnan(self.elasticity_gains).any():
+            lower, higher = (percent(gain, signed=True) for gain in self.elasticity_gains)
+            error = f"{self.doubts.elasticity_error:.0%}"
+            sentences.append(f"If only the elasticity is {error} lower or higher, it gains {lower} or {higher}.")
+        if left_out := int(self.table.query("plan == 'bold'")["unbounded"].sum()):
+            sentences.append(
+                f"In {left_out} of {self.draws * len(STRENGTHS)} cases the load is 1 or more and the model does not "
+                "hold. They are counted here and left out of every figure."
+            )
+        if self.draws < self.doubts.draws:
+            sentences.append(f"A network this large gets {self.draws} draws, so these chances are rough.")
+        return sentences
+
+
+def stress(plan: Plan, uniform: Plan, doubts: Doubts) -> Stress:
+    market, ties = plan.market, plan.market.network.ties
+    cautious = cautious_plan(plan, doubts.caution)
+    lists = [plan.prices, cautious.prices, uniform.prices]
+    weight = market.size + ties.nnz
+    draws, batch = min(doubts.draws, max(FEWEST_DRAWS, MOST_WORK // weight)), max(1, STACK // weight)
+    rng, parts = np.random.default_rng(doubts.seed), []
+    for first in progress.steps(range(0, draws, batch), "Trying other markets"):
+        factors = 1 + doubts.elasticity_error * rng.uniform(-1, 1, min(batch, draws - first))
+        worlds = Worlds(market, uniform.usage, [(doubted_ties(ties, doubts, rng), factor) for factor in factors])
+        parts.append(
+            [worlds.profits(lists, strength) for strength in progress.steps(STRENGTHS, "Trying other markets")]
+        )
+    drawn = np.concatenate(parts, axis=2)
+    assumed = Worlds(market, uniform.usage, [(ties, 1.0)])
+    central = np.array(
+        [assumed.profits(lists, strength)[:, 0] for strength in progress.steps(STRENGTHS, "Varying the strength")]
+    )
+    rows, break_even = [], {}
+    for index, name in enumerate(("bold", "cautious")):
+        gains = _gain(central[:, index], central[:, 2])
+        break_even[name] = _break_even(assumed, [lists[index], lists[2]], gains)
+        for step, strength in enumerate(STRENGTHS):
+            spread = _spread(drawn[step, index], drawn[step, 2])
+            rows.append((name, strength, central[step, index], gains[step], *spread))
+    table = pd.DataFrame(
+        rows, columns=["plan", "strength", "profit", "gain", "low", "high", "loss_chance", "unbounded"]
+    )
+    ends = Worlds(market, uniform.usage, [(ties, 1 + sign * doubts.elasticity_error) for sign in (-1, 1)])
+    lower, higher = _gain(*ends.profits([lists[0], lists[2]], 1))
+    return Stress(plan, cautious, table, break_even, (lower, higher), doubts, draws)
+
+
+def cautious_plan(plan: Plan, caution: float) -> Plan:
+    """The same scheme priced for a weaker network, and then judged in the assumed one."""
+    market = plan.market
+    weaker = {"peer_share": market.peer_share * caution} if market.today else {"strength": market.strength * caution}
+    priced = make_plan(build_market(market.network, replace(market.assumptions, load=None, **weaker)), plan.request)  # type: ignore[arg-type]
+    return Plan(market, plan.request, priced.prices, f"priced for {caution:.0%} of the assumed strength")
+
+
+def _gain(profit: Vector, single: Vector) -> Vector:
+    return (profit - single) / np.where(single != 0, np.abs(single), np.nan)
+
+
+def _spread(profit: Vector, single: Vector) -> tuple[float, float, float, int]:
+    holds, gains = ~np.isnan(profit), _gain(profit, single)
+    low, high = np.nanpercentile(gains, [10, 90]) if np.isfinite(gains).any() else (np.nan, np.nan)
+    chance = np.mean((profit - single < LOSS * np.abs(single))[holds]) if holds.any() else np.nan
+    return low, high, float(chance), int((~holds).sum())
+
+
+def _break_even(assumed: Worlds, lists: list[Vector], gains: Vector) -> float | None:
+    """The strength at which a loss turns into a gain for good, if it does so within the range tried."""
+    losing = np.flatnonzero(gains < LOSS)
+    if not len(losing) or losing[-1] + 1 == len(gains) or np.isnan(gains[losing[-1] + 1]):
+        return None
+    low, high = STRENGTHS[losing[-1]], STRENGTHS[losing[-1] + 1]
+    if gains[losing[-1] + 1] <= 0:
+        return high
+    return float(brentq(lambda strength: _gain(*assumed.profits(lists, strength))[0], low, high, xtol=1e-7))

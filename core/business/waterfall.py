@@ -1,0 +1,37 @@
+"""Where a plan's gain comes from, step by step."""
+
+from dataclasses import dataclass
+
+from ..pricing.plan import Plan
+from ..pricing.request import Request
+from ..pricing.schemes import make_plan
+
+
+@dataclass(frozen=True)
+class Waterfall:
+    """The steps lead from the profit at the `start` to the plan's, and so sum to the gain."""
+
+    start: str
+    start_profit: float
+    steps: tuple[tuple[str, float], ...]
+
+    @property
+    def gain(self) -> float:
+        return sum(change for _, change in self.steps)
+
+
+def waterfall(plan: Plan, uniform: Plan, today: Plan | None) -> Waterfall:
+    """What clients and the network are worth is measured without floor and cap. The last step takes back the rest."""
+    single, blind, informed = (
+        make_plan(plan.market, Request(name)).profit for name in ("uniform", "blind", "individual")
+    )
+    steps = [] if today is None else [("Best single price", uniform.profit - today.profit)]
+    steps += [("Knowing each client", blind - single), ("Knowing the network", informed - blind)]
+    given_up = plan.profit - uniform.profit - (informed - single)
+    causes = [name for name in ("floor", "cap") if getattr(plan.request, name) is not None]
+    causes = ([] if plan.scheme == "individual" else [plan.title.lower()]) + causes
+    if causes:
+        steps.append((f"Given up by {', '.join(causes)}", given_up))
+    noise = 1e-12 * informed
+    cleaned = tuple((name, change if abs(change) > noise else 0.0) for name, change in steps)
+    return Waterfall("today's prices" if today else "the best single price", (today or uniform).profit, cleaned)

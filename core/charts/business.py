@@ -1,0 +1,88 @@
+"""The charts of a business case."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..business.fairness import Fairness, lorenz
+from ..business.stress import Stress
+from ..business.waterfall import Waterfall
+from ..pricing.plan import Plan
+from .style import GAIN, LOSS, NEUTRAL, SCHEME_COLOURS, add_band, figure, text, titled
+
+CAUTIOUS = "#7b5ea7"
+
+
+def waterfall_chart(waterfall: Waterfall, plan: Plan) -> go.Figure:
+    market = plan.market
+    chart = figure(f"Step from {waterfall.start}", titled("Change in profit", market.currency))
+    changes = [change for _, change in waterfall.steps]
+    bars = [
+        (name, base, change, "Adds" if change >= 0 else "Takes away")
+        for (name, change), base in zip(waterfall.steps, np.cumsum([0, *changes]), strict=False)
+    ]
+    bars.append(("The plan's gain", 0, waterfall.gain, plan.title))
+    for kind, colour in (("Adds", GAIN), ("Takes away", LOSS), (plan.title, SCHEME_COLOURS[plan.scheme])):
+        if own := [bar for bar in bars if bar[3] == kind]:
+            names, bases, sizes, _ = zip(*own, strict=True)
+            labels = [text(market.money(size, signed=True)) for size in sizes]
+            look = {"marker_color": colour, "textposition": "outside", "cliponaxis": False, "hoverinfo": "skip"}
+            chart.add_bar(x=names, base=bases, y=sizes, name=kind, text=labels, **look)
+    chart.update_xaxes(categoryorder="array", categoryarray=[bar[0] for bar in bars])
+    return chart.update_layout(barmode="overlay").update_yaxes(zeroline=True)
+
+
+def lorenz_chart(fairness: Fairness) -> go.Figure:
+    chart = figure("Share of clients, lowest spend first", "Share of total spend")
+    chart.add_scatter(
+        x=[0, 1], y=[0, 1], name="Equal spend", mode="lines", line={"color": NEUTRAL, "dash": "dot", "width": 1}
+    )
+    for plan in (fairness.before, fairness.after):
+        if plan.spend.sum() > 0:
+            clients, spend = lorenz(plan.spend)
+            chart.add_scatter(
+                x=clients,
+                y=spend,
+                name=plan.title,
+                mode="lines",
+                line={"color": SCHEME_COLOURS[plan.scheme], "dash": "solid" if plan is fairness.before else "dash"},
+            )
+    return chart.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
+
+
+def price_changes_chart(fairness: Fairness) -> go.Figure:
+    plan = fairness.after
+    counts, edges = np.histogram(fairness.changes()["price_change"].round(12).astype(np.float32), bins=30)
+    middles = (edges[1:] + edges[:-1]) / 2
+    chart = figure(titled("Change in price", plan.market.currency), "Clients")
+    for name, side, colour in (("Pay less", middles < 0, "#1659a6"), ("Pay more", middles >= 0, "#f5a556")):
+        chart.add_bar(
+            x=middles[side], y=counts[side], width=float(edges[1] - edges[0]) * 0.9, name=name, marker_color=colour
+        )
+    return chart.update_layout(barmode="overlay")
+
+
+def stress_chart(stress: Stress) -> go.Figure:
+    chart = figure("True strength, as a share of the assumed", "Gain over one price", 400)
+    for name, colour in (("bold", SCHEME_COLOURS[stress.bold.scheme]), ("cautious", CAUTIOUS)):
+        rows = stress.table[stress.table["plan"] == name]
+        banded = rows.dropna(subset="low")
+        add_band(
+            chart, banded["strength"], banded["low"], banded["high"], f"{name.capitalize()}: 8 draws of 10", colour
+        )
+        chart.add_scatter(
+            x=rows["strength"],
+            y=rows["gain"].round(9),
+            customdata=rows[["loss_chance", "unbounded"]],
+            name=f"{name.capitalize()} plan",
+            mode="lines",
+            line={"color": colour, "width": 2.5, "dash": "solid" if name == "bold" else "dash"},
+            hovertemplate="%{y:+.1%}; chance of a loss %{customdata[0]:.0%}; %{customdata[1]} draws left out",
+        )
+    chart.add_scatter(
+        x=[0, 1.5], y=[0, 0], name="One price", mode="lines", line={"color": NEUTRAL, "width": 1}, hoverinfo="skip"
+    )
+    return (
+        chart.update_layout(hovermode="x unified")
+        .update_xaxes(tickformat=".0%", dtick=0.25)
+        .update_yaxes(tickformat=".1~%")
+    )

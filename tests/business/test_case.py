@@ -1,0 +1,118 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import core
+from core.business.case import make_case
+from core.business.fairness import gini, lorenz
+from core.business.insurer import Deal, Terms
+from core.business.stress import stress
+from core.business.worlds import Doubts
+from core.networks.examples import EXAMPLES
+from tests.business.test_calibration import with_figures
+from tests.reference import profit, random_market, seeds, star
+
+CERTAIN = Doubts(0, 0, 0, 0, draws=2)
+markets = st.one_of(
+    seeds.map(lambda seed: random_market(seed, alpha=(0.2, 3))),
+    seeds.map(lambda seed: core.calibrate(with_figures(seed, 9), cost=15)),
+)
+schemes = st.sampled_from(["uniform", "blind", "two-price", "tiers", "individual"])
+
+
+@given(markets, schemes, st.booleans())
+def test_the_waterfall_sums_to_the_plans_gain(market, scheme, capped):
+    limits = {"cap": 0.6 * market.alpha.max()} if capped else {}
+    plan, uniform = core.price(market, scheme, **limits), core.price(market, "uniform", **limits)
+    waterfall = make_case(plan, uniform).waterfall
+    assert waterfall.gain == pytest.approx(
+        plan.profit - profit(market, market.today.prices if market.today else uniform.prices), abs=1e-8
+    )
+    assert dict(waterfall.steps)["Knowing the network"] == pytest.approx(
+        core.price(market).profit - profit(market, market.blind_prices), abs=1e-8
+    )
+
+
+@given(st.floats(-100, 100), st.floats(0, 50), st.floats(0, 1), st.floats(0, 100))
+def test_the_two_shares_sum_to_the_net_gain(gain, running_cost, share, shortfall):
+    deal = Deal(gain, Terms(running_cost, share, shortfall))
+    assert deal.insurer + deal.vendor == pytest.approx(gain - running_cost)
+    assert deal.possible != deal.summary(str).startswith("There is no deal")
+    if deal.possible:
+        assert Deal(gain, Terms(running_cost, deal.break_even_share)).insurer == pytest.approx(shortfall)
+
+
+@settings(max_examples=20)
+@given(markets, schemes)
+def test_the_stress_test_at_the_assumed_values_returns_the_plans_profit(market, scheme):
+    plan, uniform = core.price(market, scheme), core.price(market, "uniform")
+    tested = stress(plan, uniform, CERTAIN)
+    row = tested.at("bold", 1)
+    assert row["profit"] == pytest.approx(plan.profit, rel=1e-9)
+    assert [row["low"], row["high"]] == pytest.approx([plan.profit / uniform.profit - 1] * 2, abs=1e-9)
+    assert tested.at("cautious", 1)["profit"] == pytest.approx(profit(market, tested.cautious.prices))
+
+
+@pytest.mark.parametrize("calibrated", [False, True])
+def test_at_the_break_even_strength_the_plan_earns_what_one_price_does(calibrated):
+    network = EXAMPLES["supply-chain-today"].build()
+
+    def at(strength):
+        return (
+            core.calibrate(network, cost=18, peer_share=0.2 * strength)
+            if calibrated
+            else core.build_market(network, strength=strength)
+        )
+
+    plan, uniform = core.price(at(1)), core.price(at(1), "uniform")
+    tested = stress(plan, uniform, Doubts(draws=4))
+    true_market = at(tested.break_even["bold"])
+    assert profit(true_market, plan.prices) == pytest.approx(profit(true_market, uniform.prices), rel=1e-6)
+    assert tested.cautious.prices == pytest.approx(core.price(at(0.5)).prices)
+    assert (tested.break_even["cautious"] or 0) < tested.break_even["bold"]
+    assert tested.table.equals(stress(plan, uniform, Doubts(draws=4)).table)
+
+
+def test_draws_where_the_model_fails_are_counted_and_not_averaged():
+    market = core.build_market(star(), load=0.8)
+    tested = stress(core.price(market), core.price(market, "uniform"), CERTAIN)
+    beyond = tested.table.query("strength > 1.25")
+    assert (beyond["unbounded"] == 2).all()
+    assert beyond[["profit", "gain", "low", "loss_chance"]].isna().all(axis=None)
+    assert "In 6 of 32 cases" in tested.sentences()[-1]
+
+
+@given(seeds)
+def test_gini_and_lorenz_match_their_definitions(seed):
+    spend = np.random.default_rng(seed).uniform(-0.5, 5, 30)
+    assert gini(spend) == pytest.approx(np.abs(spend[:, None] - spend).mean() / (2 * spend.mean()))
+    assert gini(spend) == pytest.approx(1 - 2 * np.trapezoid(*lorenz(spend)[::-1]))
+
+
+@pytest.mark.parametrize("column", ["sector", "usage"])
+def test_groups_add_up_to_all_clients(column):
+    market = core.calibrate(EXAMPLES["supply-chain-today"].build(), cost=18)
+    plan = core.price(market)
+    table = (
+        make_case(plan, core.price(market, "uniform")).fairness.by_group(column).drop(columns=["group", "price_change"])
+    )
+    assert table[1:].sum().to_numpy() == pytest.approx(table.iloc[0].to_numpy())
+    assert table.loc[0, "spend_change"] == pytest.approx(plan.spend.sum() - market.today.prices @ market.today.usage)
+
+
+def test_a_plan_that_beats_one_price_but_not_todays_is_not_recommended():
+    market = core.calibrate(star().with_clients(price=[20.0, 50, 80, 120], usage=100.0), cost=8)
+    plan, uniform = core.price(market, "tiers", tiers=2), core.price(market, "uniform")
+    assert uniform.profit < plan.profit < core.price(market, "current").profit
+    assert make_case(plan, uniform).recommendation(stress(plan, uniform, CERTAIN), Terms()).startswith("Keep today's")
+
+
+def test_the_recommendation_follows_the_figures():
+    plan, uniform = core.price(star()), core.price(star(), "uniform")
+    case, tested = make_case(plan, uniform), stress(plan, uniform, CERTAIN)
+    assert case.recommendation(tested, Terms()).startswith("Adopt the plan")
+    assert "running cost" in case.recommendation(tested, Terms(running_cost=1))
+    assert case.recommendation(stress(plan, uniform, Doubts(missing=1, unlisted=0)), Terms()).startswith(
+        "Charge one price"
+    )
