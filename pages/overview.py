@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.charts.influence import curve_chart
 from core.networks.examples import EXAMPLES
-from ui import compute, frame, messages, network_view, plan_panels, state, widgets
+from ui import calibration_panel, compute, frame, messages, network_view, plan_panels, state, widgets
 from ui.cache import cached
 
 CURVE_UNASKED_UP_TO = 200_000
@@ -17,6 +17,7 @@ messages.say(
     "those who are protected." + (f" This example: {example.about}" if example else "")
 )
 
+calibration_panel.offer(compute.network())
 plan, uniform = compute.plans()
 plan_panels.answer(plan, uniform)
 network_view.centrality_and_price(plan, uniform, key="overview_view")

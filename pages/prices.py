@@ -3,13 +3,14 @@
 import streamlit as st
 
 from core.charts.prices import price_against_centrality
-from ui import compute, frame, plan_panels, scheme_panels, widgets
+from ui import calibration_panel, compute, frame, plan_panels, scheme_panels, widgets
 from ui.cache import cached
 
 frame.enter()
 st.title("Prices", anchor=False)
 scheme_panels.plan_controls()
 
+calibration_panel.offer(compute.network())
 plan, uniform = compute.plans()
 plan_panels.answer(plan, uniform)
 scheme_panels.details(plan)

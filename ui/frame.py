@@ -17,6 +17,7 @@ PAGES = {
     "prices": ("Prices", "Which plan should I use?"),
     "influence": ("Influence", "How does the gain depend on who influences whom?"),
     "competition": ("Competition", "What is left when rivals do the same?"),
+    "business_case": ("Business case", "Is it fair, is it safe, and what can the insurer get?"),
     "paper": ("Paper", "Do the paper's figures and claims reproduce?"),
 }
 _framed: ContextVar[bool] = ContextVar("framed", default=False)

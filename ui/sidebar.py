@@ -3,7 +3,6 @@
 import streamlit as st
 
 from core.errors import SpilloverError
-from core.markets.calibration import suggested_cost
 from core.markets.market import Market
 from core.networks.examples import EXAMPLES
 from core.networks.network import Network
@@ -11,8 +10,7 @@ from core.pricing.request import SCHEMES
 from core.settings import GENERATED, OWN
 from core.words import count
 
-from . import compute, controls, frame, state, workspace
-from .cache import cached
+from . import calibration_panel, compute, controls, frame, state, workspace
 
 MOST_STRENGTH = 2.0
 
@@ -28,13 +26,6 @@ def show() -> None:
 def schemes_for(network: Network | None) -> dict[str, str]:
     has_prices = (network is not None and network.has("price")) or state.get("scheme") == "current"
     return {scheme: title for scheme, title in SCHEMES.items() if scheme != "current" or has_prices}
-
-
-def toggled_calibration() -> None:
-    """Prices change their unit, so those that were entered no longer apply."""
-    state.reset("load", *state.MARKET_BOUND)
-    if state.get("calibrate") and state.is_default("unit_cost"):
-        state.change({"unit_cost": cached(suggested_cost)(compute.network())})
 
 
 def _network_section() -> Network | None:
@@ -61,7 +52,7 @@ def _market_section(network: Network | None) -> None:
         controls.toggle(
             "calibrate",
             "Fit to today's prices",
-            after=toggled_calibration,
+            after=calibration_panel.toggled,
             help="Use the client table's price and usage, so that results come in your own units.",
         )
     if state.get("calibrate"):

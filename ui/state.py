@@ -10,8 +10,8 @@ from core.networks.examples import EXAMPLES
 from core.settings import DEFAULTS, OWN, Values
 
 _VALUES, _NOTICES = "settings", "notices"
-# Settings in units of money, or about one client, mean nothing in another market.
-MARKET_BOUND = ("low", "high", "floor", "cap")
+# Amounts of money mean nothing in another market.
+MARKET_BOUND = ("low", "high", "floor", "cap", "running_cost", "shortfall")
 
 
 def start() -> None:

@@ -12,7 +12,7 @@ from core.readers import ReadOptions, Upload
 from core.readers.options import TABLE_FIELDS
 from core.readers.templates import client_template, tie_template
 
-from . import compute, messages, override_panel, reading_panel, state, widgets, workspace
+from . import calibration_panel, compute, messages, override_panel, reading_panel, state, widgets, workspace
 from .workspace import Files
 
 _TIES, _CLIENTS = "ties_file", "clients_file"
@@ -34,6 +34,7 @@ def show() -> None:
         reading_panel.preview(refused.error.report, "The first rows, as far as they were read")
         override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
     elif (own := workspace.in_use()) and own.reading and own.files:
+        calibration_panel.offer(own.network)
         reading_panel.show(own.reading, own.files.options.direction)
         override_panel.show(own.files, own.reading.report, own.reading.client_report, expanded=False)
         if own.files.clients and st.session_state.get(_CLIENTS) is None:

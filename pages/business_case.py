@@ -1,0 +1,43 @@
+"""Is it fair, does it survive wrong assumptions, and what can the insurer get?"""
+
+import streamlit as st
+
+from core import settings
+from core.business.case import make_case
+from core.charts.business import waterfall_chart
+from core.exports.report import report
+from core.pricing import findings
+from ui import calibration_panel, case_panels, compute, frame, messages, state, widgets
+from ui.cache import cached
+
+frame.enter()
+st.title("Business case", anchor=False)
+plan, uniform = compute.plans()
+case = cached(make_case, "Building the case")(plan, uniform)
+messages.headline(case.summary())
+verdict = st.container()
+messages.captions([findings.calibration_caveat(plan.market)])
+calibration_panel.offer(plan.market.network, or_example=True)
+
+st.header("Where the gain comes from", anchor=False)
+widgets.chart(cached(waterfall_chart)(case.waterfall, plan), "waterfall_chart", "The gain, step by step")
+
+st.header("Who wins and who loses", anchor=False)
+group_by = case_panels.winners(case)
+
+st.header("What if we are wrong?", anchor=False)
+tested = case_panels.risk(case)
+
+st.header("The insurer's share", anchor=False)
+case_panels.sharing(case)
+
+terms = settings.terms(state.values())
+text, action = verdict.container(border=True).columns([3, 1], vertical_alignment="center")
+text.markdown(f"**Recommendation.** {messages.plain(case.recommendation(tested, terms))}")
+with action:
+    widgets.download(
+        "The report (HTML)",
+        lambda: report(case, tested, terms, compute.scene(plan.market.network), group_by).encode(),
+        "business-case.html",
+        type="primary",
+    )

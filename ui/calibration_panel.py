@@ -1,0 +1,39 @@
+"""The offer to fit the market to today's prices and usage."""
+
+import streamlit as st
+
+from core.markets.calibration import suggested_cost
+from core.networks.network import Network
+
+from . import compute, state
+from .cache import cached
+
+
+def offer(network: Network, *, or_example: bool = False) -> None:
+    if state.get("calibrate") or not (network.has("price", "usage") or or_example):
+        return
+    text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
+    if network.has("price", "usage"):
+        text.markdown(
+            "**Your client table has today's prices and usage.** Fit the market to them, and every result comes in "
+            "your own money and units. You then set only unit cost, price elasticity and peer share, in the sidebar."
+        )
+        action.button("Fit to today's prices", type="primary", on_click=_turn_on)
+    else:
+        text.markdown(
+            "These figures are in the model's own units. For a case in your money, upload a client table with today's "
+            "price and usage."
+        )
+        action.button("See an example with prices", on_click=state.choose_network, args=("supply-chain-today",))
+
+
+def toggled() -> None:
+    """Money changes its unit, so amounts that were entered no longer apply."""
+    state.reset("load", *state.MARKET_BOUND)
+    if state.get("calibrate") and state.is_default("unit_cost"):
+        state.change({"unit_cost": cached(suggested_cost)(compute.network())})
+
+
+def _turn_on() -> None:
+    state.change({"calibrate": True})
+    toggled()

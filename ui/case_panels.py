@@ -1,0 +1,103 @@
+"""The sections of the Business case page."""
+
+from typing import Any
+
+import streamlit as st
+
+from core import limits, settings, words
+from core.business import insurer, tables
+from core.business.case import Case
+from core.business.fairness import Fairness, default_grouping
+from core.business.stress import Stress, stress
+from core.charts import business as charts
+from core.exports.csv_file import to_csv
+
+from . import controls, messages, state, widgets
+from .cache import cached
+
+
+def winners(case: Case) -> str | None:
+    """Returns the column that clients are grouped by."""
+    fairness, network = case.fairness, case.plan.market.network
+    messages.say(" ".join(cached(Fairness.sentences)(fairness)))
+    column = None
+    if names := [name for name in network.clients if name != "label"]:
+        first = cached(default_grouping)(network) or names[0]
+        column = controls.select("group_by", "Group clients by", {name: name for name in (first, *names)}, width=260)
+    widgets.table(cached(tables.groups)(fairness, column), alt="Changes by group")
+    st.caption("Surplus is what protection is worth to a client beyond what it pays.")
+    left, right = st.columns(2)
+    with left:
+        widgets.chart(
+            cached(charts.price_changes_chart)(fairness), "changes_chart", "How many clients' prices change by how much"
+        )
+    with right:
+        widgets.chart(cached(charts.lorenz_chart)(fairness), "lorenz_chart", "The Lorenz curve of spend")
+    with st.expander("The largest price changes"):
+        widgets.table(cached(tables.largest_changes)(fairness, 15), alt="The largest price changes")
+    widgets.download("Every client's changes (CSV)", lambda: to_csv(fairness.changes()), "changes.csv")
+    return column
+
+
+def risk(case: Case) -> Stress:
+    answer = st.container()
+    with st.expander("What may be wrong"):
+        _doubt_controls()
+    doubts = settings.doubts(state.values())
+    limits.for_app().check_draws(doubts.draws, 1)
+    tested = cached(stress, "Trying other markets")(case.plan, case.uniform, doubts)
+    with answer:
+        messages.say(" ".join(tested.sentences()))
+    widgets.chart(cached(charts.stress_chart)(tested), "stress_chart", "The gain over one price at each true strength")
+    widgets.table(
+        cached(tables.risks)(tested), dict.fromkeys(tables.PERCENT_COLUMNS, "percent"), alt="Bold and cautious plan"
+    )
+    st.caption(
+        "The bold plan is the one that you chose. The cautious plan is the same scheme, priced for a weaker network. "
+        "“Any strength” gives equal weight to every strength from 0 to 150%."
+    )
+    widgets.download("The cautious price list (CSV)", lambda: to_csv(tested.cautious.table()), "cautious-prices.csv")
+    return tested
+
+
+def _doubt_controls() -> None:
+    share: dict[str, Any] = {"step": 0.05, "format": "percent"}
+    one, two, three = st.columns(3)
+    with one:
+        controls.slider("elasticity_error", "Elasticity off by up to", **share)
+        controls.slider("caution", "Strength that the cautious plan assumes", **share)
+    with two:
+        controls.slider("missing", "Listed ties that do not exist", **share)
+        controls.slider("unlisted", "Ties that are not listed", **share)
+    with three:
+        controls.slider("noise", "Noise in the weights", **share)
+        with st.container(horizontal=True):
+            controls.number("stress_draws", "Draws", high=limits.for_app().draws, step=10)
+            controls.number("draw_seed", "Seed")
+
+
+def sharing(case: Case) -> None:
+    market = case.plan.market
+    answer = st.container()
+    step = words.round_down(max(abs(case.uniform.profit) / 1000, 1e-9), 1)
+    cost, share, shortfall = st.columns(3)
+    with cost:
+        controls.number(
+            "running_cost", "Cost of running the scheme", step=step, help="For the same period as the profit."
+        )
+    with share:
+        controls.slider("share", "Insurer's share of the net gain", step=0.01, format="percent")
+    with shortfall:
+        controls.number("shortfall", "Insurer's shortfall", step=step, help="What it needs from you to break even.")
+    deal = case.deal(settings.terms(state.values()))
+    with answer:
+        (messages.say if deal.possible else messages.warning)(deal.summary(market.money))
+    if deal.possible:
+        figures = {
+            "Gain over one price": deal.gain,
+            "Net gain": deal.net,
+            "Insurer gets": deal.insurer,
+            "You keep": deal.vendor,
+        }
+        widgets.metrics(*((label, messages.escape(market.money(value)), "") for label, value in figures.items()))
+    st.caption(insurer.CAVEAT)
