@@ -8,13 +8,25 @@ from core import words
 from core.drawing import picture
 from core.exports.network_files import FORMATS
 from core.settings import GENERATED
-from ui import compute, editor_panel, frame, messages, network_view, recipe_panel, state, upload_panel, widgets
+from ui import (
+    compute,
+    editor_panel,
+    frame,
+    messages,
+    network_view,
+    recipe_panel,
+    share_panel,
+    state,
+    upload_panel,
+    widgets,
+    workspace,
+)
 from ui.cache import cached
 
 frame.enter()
 st.title("Network", anchor=False)
 upload, build, generate, export = st.tabs(
-    ["Upload", "Build by hand", "Generate", "Export"], key="network_tab", on_change="rerun"
+    ["Upload", "Build by hand", "Generate", "Export and share"], key="network_tab", on_change="rerun"
 )
 
 if upload.open:
@@ -32,6 +44,12 @@ if build.open:
         if not editor_panel.show(network):
             st.stop()
 if export.open:
+    with export:
+        st.markdown("**A scenario** holds the network and every setting, and opens here or on the command line.")
+        share_panel.save(network, "save_on_page")
+        share_panel.open_file()
+        if refused := workspace.refusal():
+            messages.refusal(refused.error, "scenario", workspace.reread)
     with export, messages.guard("export"):
         plan, _ = compute.plans()
         messages.say(

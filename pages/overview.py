@@ -9,6 +9,12 @@ from ui.cache import cached
 
 CURVE_UNASKED_UP_TO = 200_000
 
+
+def explore(client: int) -> None:
+    state.change({"client": compute.network().ids[client]})
+    st.session_state["explore_now"] = True
+
+
 frame.enter()
 st.title("Spillover", anchor=False)
 example = EXAMPLES.get(state.get("network"))
@@ -20,7 +26,9 @@ messages.say(
 calibration_panel.offer(compute.network())
 plan, uniform = compute.plans()
 plan_panels.answer(plan, uniform)
-network_view.centrality_and_price(plan, uniform, key="overview_view")
+network_view.centrality_and_price(plan, uniform, key="overview_view", on_click=explore)
+if st.session_state.pop("explore_now", False):
+    st.switch_page("pages/explore.py")
 plan_panels.remarks(plan)
 plan_panels.downloads(plan, uniform)
 

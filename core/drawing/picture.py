@@ -82,12 +82,10 @@ def plan_facts(plan: Plan) -> list[tuple[str, Vector, str]]:
     return [("Price", plan.prices, currency), ("Centrality", plan.market.centrality, ""), ("Usage", plan.usage, "")]
 
 
-def plan_style(
-    scene: Scene, plan: Plan, uniform: Plan, keys: tuple[str, ...], size: str = "centrality", lit: Mask | None = None
-) -> str:
-    paints = [measures.paint(plan, key, uniform.prices[0], scene.shown) for key in keys]
-    sizes = measures.values_of(plan, size).to_numpy(float)
-    return style(scene, paints, measures.available(plan)[size], sizes, plan_facts(plan), lit)
+def plan_style(scene: Scene, plan: Plan, uniform: Plan) -> str:
+    """By centrality and by price."""
+    paints = [measures.paint(plan, key, uniform.prices[0], scene.shown) for key in ("centrality", "price")]
+    return style(scene, paints, "Bonacich centrality", plan.market.centrality, plan_facts(plan))
 
 
 def contest_style(scene: Scene, contest: Contest, uniform: Plan) -> str:
@@ -110,8 +108,8 @@ def bare_style(scene: Scene) -> str:
     return style(scene, [paint], paint.title, given, [("Influences", given, ""), ("Influenced by", received, "")])
 
 
-def _short(values: Vector) -> list[float]:
-    return [float(f"{value:.6g}") for value in values.tolist()]
+def _short(values: Vector) -> list[float | None]:
+    return [float(f"{value:.6g}") if value == value else None for value in values.tolist()]
 
 
 def _pyvis_data(scene: Scene, x: list[int], y: list[int]) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""Looking at single clients: finding one, its neighbourhood, and why it pays its price."""

@@ -1,0 +1,41 @@
+"""Who matters, and why does this client pay that?"""
+
+import streamlit as st
+
+from core.explore import finding
+from core.explore.explanation import explain
+from core.explore.view import explore_style
+from ui import compute, controls, explore_panels, frame, messages, network_view, state
+from ui.cache import cached
+
+STEPS = {0: "Whole network", 1: "1 step", 2: "2 steps", 3: "3 steps"}
+
+frame.enter()
+st.title("Explore", anchor=False)
+plan, uniform = compute.plans()
+network = plan.market.network
+client = cached(finding.position)(plan.market, state.get("client"))
+explanation = cached(explain, "Explaining the price")(plan, client)
+messages.headline(explanation.summary())
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    explore_panels.search(network, client)
+    steps = controls.buttons("steps", "Show around it", STEPS)
+picture = st.container()
+look = explore_panels.look(plan)
+
+with picture:
+    scene = cached(finding.neighbourhood, "Laying out")(network, client, steps) if steps else compute.scene(network)
+    network_view.show(
+        scene,
+        cached(explore_style)(scene, plan, uniform, look),
+        key="explore_view",
+        height=480,
+        selected=client,
+        on_click=lambda clicked: state.change({"client": network.ids[clicked]}),
+    )
+    if client not in scene.shown:
+        st.caption("This client is not in the picture. Show one step around it to see it.")
+
+explore_panels.matches(plan, look)
+explore_panels.reasons(explanation)

@@ -1,0 +1,76 @@
+import json
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import core
+from core.competition.rivalry import Rivalry
+from core.drawing.scene import whole_scene
+from core.explore import finding
+from core.explore.explanation import explain
+from core.explore.finding import Filter
+from core.explore.view import Look, colour_choices, explore_style
+from core.markets.demand import Demand
+from core.networks.examples import EXAMPLES
+from tests.reference import profit, random_market, seeds, star
+
+
+@given(seeds, st.sampled_from([(1.6, 3), (0, 3)]), st.sampled_from(["individual", "tiers"]))
+def test_an_explanation_adds_up_and_profit_at_risk_is_what_leaving_costs(seed, alpha, scheme):
+    market = random_market(seed, 20, alpha=alpha)
+    plan, client = core.price(market, scheme, tiers=2), seed % 20
+    found = explain(plan, client)
+    parts = found.parts
+    assert parts["base"] + parts["markup"] - parts["discount"] + parts["adjustment"] == pytest.approx(
+        plan.prices[client]
+    )
+    assert (found.protectors["amount"].sum(), found.protected["amount"].sum()) == pytest.approx(
+        (parts["markup"], parts["discount"])
+    )
+    keep = np.arange(20) != client
+    rest = Demand(market.alpha[keep], market.beta[keep], 0.5, market.effect[keep][:, keep])
+    assert found.at_risk == pytest.approx(
+        core.price(market).profit - profit(rest, rest.prices_for(rest.optimal_usage)), abs=1e-9
+    )
+
+
+def test_the_hub_in_words():
+    found = explain(core.price(star()), 0)
+    assert (
+        found.summary()
+        == "“hub” pays 0.918: a base of 1.250, plus 0 for protection received, less 0.332 for protection given."
+    )
+    assert (found.rank, explain(core.price(star()), 3).rank) == (1, 2)
+
+
+@pytest.mark.parametrize("steps", [1, 2, 3])
+def test_a_neighbourhood_is_everybody_within_so_many_steps(steps):
+    network = core.generate("small-world", 200)
+    expected = nx.ego_graph(nx.from_scipy_sparse_array(network.ties), 7, steps)
+    assert finding.neighbourhood(network, 7, steps).shown.tolist() == sorted(expected)
+
+
+def test_search_and_neighbourhoods_reach_clients_that_are_not_drawn():
+    network = core.generate("star", 30_000)
+    assert next(iter(finding.candidates(network, "2999", 5))) == "2999"
+    scene = finding.neighbourhood(network, 29_999, 2)
+    assert {0, 29_999} <= set(scene.shown)
+    assert len(scene.shown) == finding.MOST_NEIGHBOURS
+    assert "29,999 clients are within 2 steps" in scene.notes[0]
+
+
+def test_every_colouring_has_a_legend_and_filters_light_the_right_clients():
+    market = core.build_market(EXAMPLES["supply-chain-today"].build())
+    plan, uniform, scene = core.price(market, "tiers"), core.price(market, "uniform"), whole_scene(market.network)
+    assert {"centrality", "price", "discount", "spend", "tier", "vendor", "column:sector"} < colour_choices(plan).keys()
+    for colour in colour_choices(plan):
+        look = Look(colour, "spend", Filter("column:sector", group="Payments"), Rivalry())
+        style = json.loads(explore_style(scene, plan, uniform, look))
+        assert all(
+            len(panel["legend"]) > 1 and max(panel["codes"]) < len(panel["palette"]) for panel in style["panels"]
+        )
+        assert sum(style["lit"]) == 4
+    assert finding.filtered(plan, Filter("price", high=1))[0] == (plan.prices <= 1).sum()

@@ -1,0 +1,101 @@
+"""The controls and the explanation on the Explore page."""
+
+import streamlit as st
+
+from core import settings, words
+from core.drawing import measures
+from core.explore import finding
+from core.explore.explanation import Explanation
+from core.explore.finding import Filter
+from core.explore.view import Look, colour_choices
+from core.networks.network import Network
+from core.pricing import findings
+from core.pricing.plan import Plan
+
+from . import controls, messages, network_view, state, widgets
+from .cache import cached
+from .messages import escape
+
+# A larger network is searched on the server, and only the best matches reach the browser.
+LIST_ALL_UP_TO = 300
+MOST_MATCHES = 50
+
+
+def search(network: Network, client: int) -> None:
+    def jump() -> None:
+        if best := cached(finding.candidates)(network, st.session_state["client_search"], MOST_MATCHES):
+            state.change({"client": next(iter(best))})
+
+    query, most = "", LIST_ALL_UP_TO
+    if network.size > LIST_ALL_UP_TO:
+        query, most = st.text_input("Search by name", key="client_search", on_change=jump), MOST_MATCHES
+    found = cached(finding.candidates)(network, query, most)
+    label = (
+        "Client (no match)"
+        if not found
+        else "Best matches"
+        if query
+        else "Client: choose, type or click in the picture"
+    )
+    controls.select("client", label, {network.ids[client]: finding.display_name(network, client)} | found)
+
+
+def look(plan: Plan) -> Look:
+    with st.container(horizontal=True):
+        colour = controls.select("colour", "Colour by", colour_choices(plan))
+        size = controls.select("size_by", "Size by", measures.available(plan, numeric=True))
+        choices = {"": "All clients", **measures.available(plan)}
+        measure = controls.select(
+            "filter", "Filter by", choices, after=lambda: state.reset("filter_low", "filter_high")
+        )
+        chosen = None
+        if measure in measures.available(plan, numeric=True):
+            low = controls.number("filter_low", "From", placeholder="Lowest", width=140)
+            chosen = Filter(measure, low, controls.number("filter_high", "To", placeholder="Highest", width=140))
+        elif measure and (groups := cached(finding.groups)(plan, measure)):
+            chosen = Filter(measure, group=controls.select("group", "Group", {name: name for name in groups}))
+    return Look(colour, size, chosen, settings.rivalry({**state.values(), "model": "locked-in"}))
+
+
+def matches(plan: Plan, look: Look) -> None:
+    if look.filter:
+        count, table = cached(finding.filtered)(plan, look.filter)
+        shown = f" The {len(table)} most central are listed." if len(table) < count else ""
+        st.caption(f"{count:,} of {words.count(plan.market.size, 'client')} pass the filter.{shown}")
+        widgets.table(table, height=min(250, 40 + 35 * len(table)), alt="The clients that pass the filter")
+
+
+def reasons(explanation: Explanation) -> None:
+    plan, client = explanation.plan, explanation.client
+    market = plan.market
+    st.header(escape(market.network.labels[client][: words.LONGEST_NAME]), anchor=False)
+    messages.captions([" · ".join(explanation.details())])
+    at_risk = "What you lose if it leaves, with individual prices for all who remain."
+    widgets.metrics(
+        ("Price", escape(market.money(plan.prices[client])), ""),
+        ("Centrality rank", f"{explanation.rank:,} of {market.size:,}", network_view.ABOUT_CENTRALITY),
+        ("Usage", escape(f"{words.amount(plan.usage[client])} {market.assumptions.unit}"), ""),
+        ("Spend", escape(market.money(plan.spend[client])), "Price times usage."),
+        ("Profit at risk", escape(market.money(explanation.at_risk)), at_risk),
+    )
+    sides = (
+        (
+            "Protected by",
+            explanation.protectors,
+            "Adds to its markup",
+            "Nobody that buys protects it, so it has no markup.",
+        ),
+        (
+            "Protects",
+            explanation.protected,
+            "Adds to its discount",
+            "It protects nobody that buys, so it has no discount.",
+        ),
+    )
+    for place, (title, table, heading, if_none) in zip(st.columns(2), sides, strict=True):
+        with place:
+            if len(table):
+                widgets.table(table.set_axis([title, words.titled(heading, market.currency)], axis=1), alt=title)
+            else:
+                st.markdown(if_none)
+    messages.captions([findings.calibration_caveat(market)])
