@@ -4,14 +4,16 @@ These names are a promise: a released one keeps its meaning and its default.
 """
 
 import math
+import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, TypeVar
 
 from . import words
 from .business.insurer import Terms
 from .business.worlds import Doubts
 from .competition.rivalry import ASSIGNMENTS, DYNAMICS, MODELS, MOST_ROUNDS, MOST_VENDORS, RIVAL_SCHEMES, Rivalry
+from .limits import Limits
 from .markets.assumptions import WEIGHTS, Assumptions
 from .networks.examples import EXAMPLES
 from .networks.generators import KINDS, Recipe
@@ -34,13 +36,17 @@ class Setting:
     high: float = HUGE
     options: Collection[str] = ()
 
-    def fits(self, value: object) -> bool:
-        """Whether the value is of the right type, whatever its size."""
+    def fits(self, value: Any) -> bool:
+        """Whether the value is of the right type, even if it is out of the usual range."""
         if value is None:
             return self.default is None
-        if self.kind is float:
-            return type(value) in (int, float) and abs(value) < 1e300  # type: ignore[arg-type]
-        return type(value) is self.kind and (not self.options or value in self.options)
+        if self.kind is str and isinstance(value, str):
+            return value in self.options if self.options else not re.search("[\ud800-\udfff]", value)
+        if isinstance(value, bool):
+            return self.kind is bool
+        if self.kind is int:
+            return isinstance(value, int) and abs(value) < 2**53  # the largest that a browser holds exactly
+        return self.kind is float and isinstance(value, int | float) and abs(value) <= 1e30
 
     def parse(self, text: str) -> Any:
         """The value that a link's text stands for. Raises ValueError if there is none in range."""
@@ -68,7 +74,7 @@ SETTINGS = {
     "groups": Setting(int, Recipe.groups, 1, 50),
     # the market
     "alpha": Setting(float, Assumptions.alpha),
-    "beta": Setting(float, Assumptions.beta, 0),
+    "beta": Setting(float, Assumptions.beta, 1e-12),
     "cost": Setting(float, Assumptions.cost, 0),
     "weights": _choice(Assumptions.weights, WEIGHTS),
     "strength": Setting(float, Assumptions.strength, 0),
@@ -88,6 +94,15 @@ SETTINGS = {
     "cap": Setting(float, None),
     "method": _choice(Request.method, METHODS),
     "draw_seed": Setting(int, 0, 0, 2**32),
+    # exploring
+    "client": Setting(str, ""),
+    "steps": Setting(int, 0, 0, 3),
+    "colour": Setting(str, "both"),
+    "size_by": Setting(str, "centrality"),
+    "filter": Setting(str, ""),
+    "filter_low": Setting(float, None),
+    "filter_high": Setting(float, None),
+    "group": Setting(str, ""),
     # the curve over μ
     "curve": _choice("network", ("network", "draws")),
     "draws": Setting(int, 50, 1, 1000),
@@ -138,7 +153,7 @@ SETTINGS = {
     "paper_spread": Setting(float, None, 0, 1),
 }
 # These name a user's clients or columns, so a link leaves them out unless the network is public.
-ABOUT_THE_DATA = ("client", "colour", "size_by", "filter", "group", "group_by")
+ABOUT_THE_DATA = ("client", "colour", "size_by", "filter", "filter_low", "filter_high", "group", "group_by")
 DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}
 
 
@@ -183,13 +198,16 @@ def to_link(values: Values) -> dict[str, str]:
     return {name: str(value).lower() if isinstance(value, bool) else str(value) for name, value in changed.items()}
 
 
-def from_link(parameters: Mapping[str, str]) -> tuple[dict[str, Any], list[str]]:
+def from_link(parameters: Mapping[str, str], limits: Limits) -> tuple[dict[str, Any], list[str]]:
     """All settings, and a note for each parameter that fell back to its default."""
     values, notes = dict(DEFAULTS), []
+    most = dict.fromkeys(("size", "paper_size"), limits.generated)
+    most |= dict.fromkeys(("draws", "paper_draws", "stress_draws"), limits.draws)
     for name, text in parameters.items():
         if name in SETTINGS:
             try:
-                values[name] = SETTINGS[name].parse(text)
+                setting = SETTINGS[name]
+                values[name] = replace(setting, high=min(setting.high, most.get(name, HUGE))).parse(text)
             except ValueError:
                 notes.append(f"The link's {name} of {words.quoted(text)} is not allowed, so the default is used.")
     if strangers := [name for name in parameters if name not in SETTINGS and not name.startswith("utm_")]:

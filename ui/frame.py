@@ -14,6 +14,7 @@ HERE = Path(__file__).parent
 PAGES = {
     "overview": ("Overview", "What do I gain?"),
     "network": ("Network", "Upload, build or generate a network, and see how it was read."),
+    "explore": ("Explore", "Who matters, and why does this client pay that?"),
     "prices": ("Prices", "Which plan should I use?"),
     "influence": ("Influence", "How does the gain depend on who influences whom?"),
     "competition": ("Competition", "What is left when rivals do the same?"),
@@ -30,7 +31,9 @@ def open_frame() -> StreamlitPage:
     st.set_page_config(page_title=f"{page.title} · Spillover")
     st.logo(logo)
     st.html(HERE / "frame.css")
-    network_view.load_library()
+    with st.container(key="library"):
+        st.components.v2.component("spillover_history", js=(HERE / "history.js").read_text(encoding="utf-8"))()
+        network_view.load_library()
     return page
 
 

@@ -42,8 +42,7 @@ def _library_script() -> str:
 def load_library() -> None:
     """The code goes in an element of its own that never changes, so a browser receives it once."""
     css = (_SOURCES / "view.css").read_text(encoding="utf-8")
-    with st.container(key="library"):
-        st.components.v2.component("spillover_library", js=_library_script(), css=css, isolate_styles=False)()
+    st.components.v2.component("spillover_library", js=_library_script(), css=css, isolate_styles=False)()
 
 
 def show(
@@ -72,6 +71,6 @@ def show(
 
 def centrality_and_price(plan: Plan, uniform: Plan, *, key: str, on_click: Callable[[int], None] | None = None) -> None:
     scene = compute.scene(plan.market.network)
-    style = cached(picture.plan_style)(scene, plan, uniform, ("centrality", "price"))
+    style = cached(picture.plan_style)(scene, plan, uniform)
     show(scene, style, key=key, on_click=on_click)
     st.caption(ABOUT_CENTRALITY)

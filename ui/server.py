@@ -8,6 +8,8 @@ from core import limits, runtime
 
 def prepare() -> None:
     runtime.tune()
+    if config.get_option("client.showErrorDetails") != "none":  # a host may override the configuration file
+        config.set_option("client.showErrorDetails", "none")
     most = limits.for_app().upload_mb
     if config.get_option("server.maxUploadSize") != most:
         config.set_option("server.maxUploadSize", most)

@@ -10,7 +10,7 @@ from core.pricing.request import SCHEMES
 from core.settings import GENERATED, OWN
 from core.words import count
 
-from . import calibration_panel, compute, controls, frame, state, workspace
+from . import calibration_panel, compute, controls, frame, share_panel, state, workspace
 
 MOST_STRENGTH = 2.0
 
@@ -21,6 +21,7 @@ def show() -> None:
         network = _network_section()
         _market_section(network)
         controls.select("scheme", "Plan", schemes_for(network), help="The plan that every page shows.")
+        share_panel.save(network, "save_in_sidebar")
 
 
 def schemes_for(network: Network | None) -> dict[str, str]:

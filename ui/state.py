@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from core import settings
+from core import limits, settings
 from core.networks.examples import EXAMPLES
 from core.settings import DEFAULTS, OWN, Values
 
@@ -18,7 +18,7 @@ def start() -> None:
     """On a visitor's first run, take the settings from the link."""
     if _VALUES in st.session_state:
         return
-    found, notes = settings.from_link(st.query_params.to_dict())
+    found, notes = settings.from_link(st.query_params.to_dict(), limits.for_app())
     if found["network"] == OWN:
         notes.append(
             "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see "
@@ -57,6 +57,7 @@ def choose_network(source: str) -> None:
         reset("calibrate", "unit_cost", "currency", "unit", "load", *MARKET_BOUND)
     if get("scheme") == "current":
         reset("scheme")
+    reset("assign", *settings.ABOUT_THE_DATA)
     change({"network": source, **own_settings})
 
 

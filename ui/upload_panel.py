@@ -32,7 +32,8 @@ def show() -> None:
         messages.refusal(refused.error, "upload", workspace.reread)
         st.caption("Nothing has changed: your previous network and settings are still in use.")
         reading_panel.preview(refused.error.report, "The first rows, as far as they were read")
-        override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
+        if refused.error.report.format != workspace.SCENARIO:
+            override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
     elif (own := workspace.in_use()) and own.reading and own.files:
         calibration_panel.offer(own.network)
         reading_panel.show(own.reading, own.files.options.direction)

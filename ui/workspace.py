@@ -9,16 +9,17 @@ from typing import Any
 
 import streamlit as st
 
-from core import limits, readers
+from core import limits, readers, scenario
 from core.errors import InputError
 from core.networks.network import Network
-from core.readers import ReadError, Reading, ReadOptions, Upload
+from core.readers import ReadError, Reading, ReadOptions, Report, Upload
 from core.settings import OWN
 
 from . import state
 from .cache import cached
 
 MOST_UNDOS = 30
+SCENARIO = "Scenario"
 _HISTORY, _PENDING, _REFUSED = "history", "pending", "refused"
 
 
@@ -82,6 +83,27 @@ def reread(changes: Mapping[str, Any]) -> None:
 def settle() -> None:
     if (new := st.session_state.get(_PENDING)) is None:
         return
+    if isinstance(new.ties, Upload) and cached(scenario.is_scenario)(new.ties):
+        _open_scenario(new, new.ties)
+    else:
+        _read(new)
+    del st.session_state[_PENDING]
+
+
+def _open_scenario(new: Files, upload: Upload) -> None:
+    try:
+        opened = cached(scenario.load, "Opening the scenario")(upload, limits.for_app())
+    except InputError as error:
+        st.session_state[_REFUSED] = Refusal(new, ReadError(str(error), (), Report(format=SCENARIO), Report()))
+    else:
+        adopt(Own(opened.network))
+        state.change(opened.values)
+        st.toast("Opened the scenario, with its network and settings.")
+        for note in opened.notes:
+            state.notify(note)
+
+
+def _read(new: Files) -> None:
     try:
         reading = cached(readers.read, "Reading the file")(new.ties, new.clients, new.options, limits.for_app())
     except ReadError as error:
@@ -90,7 +112,6 @@ def settle() -> None:
         st.session_state[_REFUSED] = Refusal(new, bare)
     else:
         adopt(Own(reading.network, new, reading))
-    del st.session_state[_PENDING]
 
 
 def adopt(own: Own) -> None:
@@ -123,6 +144,8 @@ def forget_refusal() -> None:
 def drop_unusable_settings(network: Network) -> None:
     if state.get("calibrate") and not network.has("price", "usage"):
         state.reset("calibrate", "currency", "unit", *state.MARKET_BOUND)
+    if state.get("assign") == "table" and not network.has("vendor"):
+        state.reset("assign")
     if state.get("scheme") == "current" and not network.has("price"):
         state.reset("scheme")
 

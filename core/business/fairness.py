@@ -75,11 +75,9 @@ class Fairness:
         ]
         ginis = gini(self.before.spend), gini(self.after.spend)
         if ginis[0] is not None and ginis[1] is not None:
-            sentences.append(f"The Gini of spend goes from {ginis[0]:.2f} to {ginis[1]:.2f} (0 is equal spend).")
+            sentences.append(f"The Gini of spend (0 if equal) goes from {ginis[0]:.2f} to {ginis[1]:.2f}.")
         if min(self.before.spend.min(), self.after.spend.min()) < 0:
-            sentences.append(
-                "Some clients are paid to buy, so the Lorenz curve dips below zero and the Gini can pass 1."
-            )
+            sentences.append("Some are paid to buy, so the Lorenz curve dips below zero and the Gini can pass 1.")
         return sentences
 
 

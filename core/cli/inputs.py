@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from .. import limits, readers, settings
+from .. import limits, readers, scenario, settings
 from ..errors import InputError
 from ..markets.assumptions import WEIGHTS
 from ..markets.market import Market, build_market
@@ -13,10 +13,13 @@ from ..networks.network import Network
 from ..pricing.request import METHODS, SCHEMES
 from ..readers import Reading, ReadOptions
 from ..readers.options import DECIMALS, DIRECTIONS, ROLES, SEPARATORS, SHAPES
+from ..readers.reading import load
 
 
 def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False) -> None:
-    parser.add_argument("file", type=Path, nargs="?" if optional_file else None, metavar="FILE", help="the network")
+    parser.add_argument(
+        "file", type=Path, nargs="?" if optional_file else None, metavar="FILE", help="a network or a scenario"
+    )
     group = parser.add_argument_group("reading")
     group.add_argument("--client-table", type=Path, metavar="FILE", help="one row a client: id, alpha, beta, price, …")
     group.add_argument("--direction", choices=DIRECTIONS, help="forward (default): the source influences the target")
@@ -92,8 +95,14 @@ def gather(arguments: argparse.Namespace) -> Inputs:
         field.name: value for field in fields(ReadOptions) if (value := getattr(arguments, field.name)) is not None
     }
     given["client_columns"] = tuple(given.get("client_columns", ()))
-    options = ReadOptions(**given)
-    reading = readers.read(arguments.file, arguments.client_table, options, bounds)
+    options, upload = ReadOptions(**given), load(arguments.file, bounds)
+    if scenario.is_scenario(upload):
+        if options != ReadOptions() or arguments.client_table:
+            raise InputError("A scenario holds a network that is already read. Leave out the reading options.")
+        opened = scenario.load(upload, bounds)
+        values, notes = overlay(arguments, opened.values)
+        return Inputs(opened.network, values, None, (*opened.network.notes, *opened.notes, *notes))
+    reading = readers.read(upload, arguments.client_table, options, bounds)
     values, notes = overlay(arguments, settings.DEFAULTS)
     return Inputs(reading.network, values, reading, (*reading.network.notes, *notes))
 

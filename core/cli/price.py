@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .. import settings, words
+from .. import scenario, settings, words
 from ..exports.csv_file import to_csv
 from ..exports.network_files import FORMATS
 from ..exports.workbook import price_workbook
@@ -26,6 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_plan(parser)
     output.add_output(parser, "the price list")
     parser.add_argument("--export", type=Path, metavar="FILE", help="write the priced network: .graphml, .gexf or .csv")
+    parser.add_argument(
+        "--save-scenario", type=Path, metavar="FILE", help="write network and settings: .json or .json.gz"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -39,6 +42,8 @@ def run(arguments: argparse.Namespace) -> None:
     if request.range.limited and plan.scheme != "current":
         free = make_plan(market, replace(request, floor=None, cap=None))
     _write_files(arguments, plan, uniform)
+    if path := arguments.save_scenario:
+        output.write(path, scenario.save(given.network, given.values, compressed=path.suffix == ".gz"))
     output.print_notes(notes)
     if arguments.json:
         output.print_json(_as_json(plan, uniform, free, notes))

@@ -52,6 +52,8 @@ def _parts(document: Any, job: Job) -> tuple[list[Record], list[Record]]:
             [record for record, link in zip(records, is_link, strict=True) if link],
         )
     parts = {str(name).lower(): part for name, part in document.items()} if isinstance(document, dict) else {}
+    if parts.get("format") == "spillover-scenario":
+        raise InputError("This is a scenario file. Open it, unzipped, in the app or on the command line.")
     if not {"nodes", "links", "edges"} & parts.keys():
         raise InputError("The JSON has no “nodes”, “links”, “edges” or “elements”. Export it as node-link JSON.")
     nodes = parts.get("nodes") or []

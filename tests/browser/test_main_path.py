@@ -63,3 +63,14 @@ def test_a_deep_link_to_a_cold_server_reproduces_page_settings_and_seed(visit):
         visitor.open("Influence")
         assert visitor.page.url.endswith("/influence?network=generated&kind=tree&size=90&seed=5&beta=2.5&cost=0.25")
         visitor.page.goto("about:blank")
+
+
+def test_back_leads_to_the_previous_page_and_keeps_the_settings(visit, address):
+    visitor = visit(address)
+    visitor.enter("Saturation (β)", 3)
+    visitor.open("Influence")
+    visitor.enter("Saturation (β)", 4)
+    visitor.page.go_back()
+    visitor.sees("Does it matter who influences whom?")
+    visitor.settle()
+    assert visitor.page.url == f"{address}/?beta=4.0"

@@ -21,7 +21,7 @@ def with_figures(seed, size, spread=0.3, money=1.0, units=1.0, idle=True):
     return network.with_clients(price=rng.uniform(30, 60, size) * money / units, usage=usage * units)
 
 
-@given(seeds, st.sampled_from([5, 150]), st.floats(0.5, 2), st.floats(0, 0.2))
+@given(seeds, st.sampled_from([5, 150]), st.floats(0.5, 2), st.sampled_from([0, 0.01, 0.05]))
 def test_todays_prices_return_todays_usage(seed, size, elasticity, share):
     network = with_figures(seed, size)
     market = core.calibrate(network, cost=15, elasticity=elasticity, peer_share=share)

@@ -102,7 +102,9 @@ def test_groups_add_up_to_all_clients(column):
 
 
 def test_a_plan_that_beats_one_price_but_not_todays_is_not_recommended():
-    market = core.calibrate(star().with_clients(price=[20.0, 50, 80, 120], usage=100.0), cost=8)
+    market = core.calibrate(
+        star().with_clients(price=[20.0, 50, 120, 300], usage=[1500.0, 600, 250, 100]), cost=8, peer_share=0.02
+    )
     plan, uniform = core.price(market, "tiers", tiers=2), core.price(market, "uniform")
     assert uniform.profit < plan.profit < core.price(market, "current").profit
     assert make_case(plan, uniform).recommendation(stress(plan, uniform, CERTAIN), Terms()).startswith("Keep today's")

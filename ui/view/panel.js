@@ -3,6 +3,7 @@ const MOST_NAMES = 9;
 const NAME_ALL_UP_TO = 40;
 
 function formatted(value, currency) {
+  if (value === null) return "–";
   const size = Math.abs(value);
   const digits = size >= 1000 ? 0 : size >= 10 || (currency && size >= 1) ? 2 : 3;
   const text = size > 0 && size < 0.1 ? size.toPrecision(3) : size.toLocaleString("en", {

@@ -1,0 +1,151 @@
+"""Scenario files: a network and every setting, as plain JSON. docs/sharing.md defines the format.
+
+Every released version must keep opening. A change of meaning needs a new VERSION and a step in `_settings` or
+`_network` that brings older files up to date.
+"""
+
+import gzip
+import json
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import checks, words
+from .errors import InputError
+from .limits import Limits
+from .networks.network import FIGURES, KNOWN_COLUMNS, Network, bare_clients, tie_matrix
+from .readers import Upload
+from .readers.archive import unpack
+from .readers.client_table import MOST_COLUMNS
+from .readers.rules import TINY_WEIGHT
+from .readers.safe_json import parse_json
+from .settings import DEFAULTS, OWN, SETTINGS, Values
+
+FORMAT, VERSION = "spillover-scenario", 1
+COMPRESS_ABOVE = 100_000  # clients plus ties
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    network: Network
+    values: Values
+    notes: tuple[str, ...] = ()
+
+
+def file_name(network: Network) -> str:
+    return "scenario.json.gz" if network.size + network.tie_count > COMPRESS_ABOVE else "scenario.json"
+
+
+def save(network: Network, values: Values, *, compressed: bool = False) -> bytes:
+    ties = network.ties.tocoo()
+    columns = [
+        {
+            "name": name,
+            "type": "number" if cells.dtype.kind == "f" else "text",
+            "values": [v if v == v else None for v in cells.tolist()],
+        }
+        for name, cells in network.clients.items()
+    ]
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "settings": {name: value for name, value in values.items() if name != "network"},
+        "network": {
+            "name": network.name,
+            "currency": network.currency,
+            "notes": network.notes,
+            "ids": network.ids.tolist(),
+            "columns": columns,
+            "ties": {"source": ties.row.tolist(), "target": ties.col.tolist(), "weight": ties.data.tolist()},
+        },
+    }
+    data = json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
+    return gzip.compress(data, 6, mtime=0) if compressed else data
+
+
+def is_scenario(upload: Upload) -> bool:
+    data = upload.data
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = zlib.decompressobj(31).decompress(data[:65536], 65536)
+        except zlib.error:
+            return False
+    return data[:100].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and f'"{FORMAT}"'.encode() in data
+
+
+def load(upload: Upload, limits: Limits) -> Scenario:
+    if not is_scenario(upload):
+        raise InputError("This is not a scenario file. Choose one that Spillover saved, or upload this one as ties.")
+    document = parse_json(unpack(upload.data, limits)[0].removeprefix(b"\xef\xbb\xbf"))
+    _require(document.get("format") == FORMAT, "its format")
+    version = document.get("version")
+    _require(type(version) is int and version >= 1, "its version")
+    if version > VERSION:
+        raise InputError(
+            f"This scenario has version {words.quoted(version)[1:-1]}, from a newer Spillover. "
+            f"This one opens up to version {VERSION}. Update Spillover to open it."
+        )
+    try:
+        return Scenario(_network(document.get("network"), limits), *_settings(document.get("settings")))
+    except (UnicodeError, OverflowError) as error:
+        raise _damaged("a text or a number") from error
+
+
+def _settings(saved: Any) -> tuple[Values, tuple[str, ...]]:
+    _require(isinstance(saved, dict), "its settings")
+    values = dict(DEFAULTS)
+    for name in saved.keys() & SETTINGS.keys():
+        _require(SETTINGS[name].fits(saved[name]), f"the setting {words.quoted(name)}")
+        values[name] = None if saved[name] is None else SETTINGS[name].kind(saved[name])
+    unknown = sorted(saved.keys() - SETTINGS.keys())
+    note = f"Ignored in the scenario, as this Spillover has no such setting: {words.listing(unknown, len(unknown))}."
+    return values | {"network": OWN}, (note,) * bool(unknown)
+
+
+def _network(saved: Any, limits: Limits) -> Network:
+    _require(isinstance(saved, dict) and isinstance(saved.get("ties"), dict), "its network")
+    ids, ties = saved.get("ids"), saved["ties"]
+    _require(_all(ids, str) and 0 < len(ids) == len(set(ids)), "the clients' ids")
+    sources, targets, weights = (ties.get(part) for part in ("source", "target", "weight"))
+    _require(_all(sources, int) and _all(targets, int) and _all(weights, int, float), "the ties")
+    limits.check_size(len(ids), len(sources), "The scenario has")
+    _require(len(sources) == len(targets) == len(weights), "the ties")
+    ends, sizes = np.array([sources, targets], np.int64), np.array(weights, float)
+    _require(np.all((ends >= 0) & (ends < len(ids)) & (ends[0] != ends[1])), "the ends of a tie")
+    _require(np.all((sizes > TINY_WEIGHT) & (sizes <= checks.LARGEST * limits.ties)), "the weight of a tie")
+    name, currency, notes = saved.get("name", "Scenario"), saved.get("currency", ""), saved.get("notes", [])
+    _require(_all(notes, str) and _all([name, currency], str), "its name or notes")
+    "".join([name, currency, *notes]).encode()  # raises for half a surrogate pair, which JSON allows
+    clients = _clients(ids, saved.get("columns", []))
+    return Network(clients, tie_matrix(len(ids), ends[0], ends[1], sizes), name, tuple(notes), currency)
+
+
+def _clients(ids: list[str], columns: Any) -> pd.DataFrame:
+    _require(_all(columns, dict) and len(columns) <= 3 * MOST_COLUMNS, "the client columns")
+    typed = {}
+    for column in columns:
+        name, values, numeric = column.get("name"), column.get("values"), column.get("type") == "number"
+        _require(isinstance(name, str) and name.encode() and name not in typed, "a client column's name")
+        sound = _all(values, type(None), *((int, float) if numeric else (str,))) and len(values) == len(ids)
+        _require(
+            sound and (name not in KNOWN_COLUMNS or numeric == (name in FIGURES)), f"the column {words.quoted(name)}"
+        )
+        typed[name] = np.array(values, float) if numeric else pd.array(values, dtype="str")
+        _require(not numeric or not np.isinf(typed[name]).any(), f"the column {words.quoted(name)}")
+    return pd.DataFrame(typed, index=bare_clients(ids).index)
+
+
+def _all(items: Any, *kinds: type) -> bool:
+    return isinstance(items, list) and set(map(type, items)) <= set(kinds)
+
+
+def _require(condition: object, part: str) -> None:
+    if not condition:
+        raise _damaged(part)
+
+
+def _damaged(part: str) -> InputError:
+    return InputError(f"The scenario file is damaged: {part} cannot be read. Save it again from Spillover.")

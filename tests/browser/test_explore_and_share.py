@@ -1,0 +1,137 @@
+import io
+import json
+import shutil
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import core
+from core.cli import main
+from core.explore.explanation import explain
+from core.networks.examples import EXAMPLES
+from tests.servers import ROOT, free_port, hosted_app, running
+
+NAMES = [
+    "<img src=x onerror=alert(1)>",
+    "**bold** $x$ `y`",
+    "[a](http://example.org)",
+    ":red[c] :smile: -> d",
+    "</script>=1+1",
+]
+MARKUP = "main :is(img, a[href*=example], .katex, code, em, s)"
+
+
+def marked_up_files():
+    ties = pd.DataFrame({"source": [NAMES[0]] * 4 + [NAMES[1]], "target": [*NAMES[1:], NAMES[2]]})
+    clients = pd.DataFrame(
+        {
+            "id": NAMES,
+            "vendor": [NAMES[0], NAMES[1]] * 2 + [NAMES[0]],
+            NAMES[2]: [NAMES[3]] * 5,
+            "price": 50,
+            "usage": 90,
+        }
+    )
+    return (table.to_csv(index=False).encode() for table in (ties, clients))
+
+
+def test_click_a_client_and_read_why_it_pays_its_price(visit, address):
+    plan = core.price(EXAMPLES["supply-chain"].build())
+    visitor = visit(address)
+    visitor.sees("Bonacich centrality")
+    for client in (30, 100):  # from the Overview, and then within Explore
+        visitor.settle()
+        visitor.page.mouse.click(*visitor.spot(plan.market.network.ids[client]))
+        visitor.sees(explain(plan, client).summary())
+        visitor.sees("Profit at risk")
+    visitor.page.get_by_text("1 step", exact=True).click()
+    visitor.sees("within 1 step")
+    assert visitor.download("Save the picture").startswith(b"\x89PNG")
+    visit(visitor.page.url).sees(explain(plan, 100).summary())
+
+
+def test_a_large_network_is_drawn_with_webgl_and_can_be_searched(visit, address):
+    visitor = visit(f"{address}/explore?network=generated&kind=tree&size=3000")
+    visitor.sees("Profit at risk")
+    painted = "s => s.panel.painter.gl !== undefined && s.panel.painter.canvas.toDataURL().length"
+    assert visitor.page.locator(".net-stage").first.evaluate(painted) > 20_000
+    visitor.enter("Search by name", "2999")
+    visitor.sees("“2999” pays")
+
+
+def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address, tmp_path):
+    ties, clients = marked_up_files()
+    visitor = visit(f"{address}/network")
+    visitor.upload("**a** <b>.csv", ties)
+    visitor.sees(f"“{NAMES[0]}” influences “{NAMES[1]}”")
+    visitor.upload("clients.csv", clients, key="clients_file")
+    visitor.press("Fit to today's prices")
+    for title in ("Overview", "Explore", "Prices", "Influence", "Competition", "Business case"):
+        visitor.open(title)
+        expect(visitor.page.locator(MARKUP)).to_have_count(0)
+        if title == "Explore":
+            for name in NAMES:
+                visitor.page.mouse.click(*visitor.spot(name))
+                visitor.settle()
+                assert f"“{name}” pays" in visitor.main.inner_text().replace("\u2060", "")
+                expect(visitor.page.locator(MARKUP)).to_have_count(0)
+            visitor.page.mouse.move(*visitor.spot(NAMES[0]))
+            expect(visitor.page.locator(".net-tip").first).to_contain_text(NAMES[0])
+        if title == "Competition":
+            visitor.page.get_by_role("combobox", name="Clients are assigned").click()
+            visitor.page.get_by_role("option", name="From the client table").click()
+            expect(visitor.page.locator(".legendtext").nth(1)).to_have_text(NAMES[0])
+            expect(visitor.page.locator(MARKUP)).to_have_count(0)
+    assert "onerror" not in visitor.page.url
+
+    (tmp_path / "report.html").write_bytes(visitor.download("The report"))
+    reader = visit((tmp_path / "report.html").as_uri())
+    expect(reader.page.locator(".main-svg .xtitle")).to_have_count(3)
+    assert all(name in reader.page.locator("body").inner_text() for name in ["**a** <b>.csv", *NAMES])
+    expect(reader.page.locator("body :is(img, b, a)")).to_have_count(0)
+
+
+def test_a_scenario_carries_an_upload_to_another_visitor_and_the_command_line(visit, address, tmp_path, capsys):
+    sender = visit(f"{address}/network?beta=3&scheme=tiers")
+    sender.upload("private.csv", b"secret,a\nsecret,b\na,b\n")
+    sender.sees("Read 3 clients")
+    expect(sender.page.get_by_test_id("stSidebar")).to_contain_text("A link does not carry your network")
+    (tmp_path / "scenario.json").write_bytes(sender.download("Save scenario"))
+    main(["price", str(tmp_path / "scenario.json"), "--json"])
+    expected = [row["price"] for row in json.loads(capsys.readouterr().out)["prices"]]
+
+    receiver = visit(sender.page.url)
+    receiver.sees("Neither a link nor a reload carries the data")
+    receiver.settle()
+    assert "private" not in receiver.page.locator("body").inner_text()
+    receiver.upload("scenario.json", (tmp_path / "scenario.json").read_bytes())
+    receiver.sees("3 clients and 3 ties")
+    receiver.open("Overview")
+    receiver.sees("3 tiers earn")
+    assert pd.read_csv(io.BytesIO(receiver.download("Price list (CSV)")))["price"].tolist() == pytest.approx(expected)
+
+
+def test_behind_nginx_under_a_sub_path(visit, need, tmp_path):
+
+    nginx, port = need(shutil.which("nginx") or shutil.which("/usr/sbin/nginx"), "nginx"), free_port()
+    with hosted_app("spillover") as (inner, _):
+        location = (
+            (ROOT / "deploy/nginx.conf").read_text().replace("http://127.0.0.1:8501", inner.removesuffix("/spillover"))
+        )
+        folders = "".join(
+            f"{kind}_temp_path {tmp_path};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        )
+        (tmp_path / "nginx.conf").write_text(
+            f"daemon off; master_process off; pid {tmp_path}/pid; events {{}}"
+            f"http {{ access_log off; {folders} server {{ listen 127.0.0.1:{port};\n{location} }} }}"
+        )
+        outer = f"http://127.0.0.1:{port}/spillover"
+        with running([nginx, "-e", "stderr", "-c", tmp_path / "nginx.conf"], f"{outer}/_stcore/health"):
+            visitor = visit(f"{outer}/network?beta=3")
+            visitor.upload("log.csv", b"hub,a\nhub,b\nhub,c\n" * 120_000)  # past nginx's default of 1 MB
+            visitor.sees("Read 4 clients and 3 ties")
+            visitor.open("Overview")
+            assert visitor.page.url.startswith(outer)
+            assert len(pd.read_csv(io.BytesIO(visitor.download("Price list (CSV)")))) == 4
+            visitor.page.goto("about:blank")
