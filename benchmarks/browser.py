@@ -22,6 +22,11 @@ def visit(page: Any, address: str) -> None:
     page.evaluate(_PAINTED)
 
 
+def first_screen(page: Any, address: str) -> None:
+    page.goto(address)
+    page.wait_for_function("document.querySelector('.net[data-updates]')")
+
+
 def slide(page: Any) -> None:
     """Each step is to a strength that has not been cached."""
     before = page.evaluate(_STATE)
@@ -32,7 +37,7 @@ def slide(page: Any) -> None:
 
 def frame_only(page: Any, address: str) -> None:
     page.goto(f"{address}/paper?part=model")
-    page.wait_for_selector("h1")
+    page.wait_for_function("document.querySelector('h1')")
 
 
 def run() -> None:
@@ -45,9 +50,11 @@ def run() -> None:
                 return timed(partial(action, context.new_page(), address))[0]
 
         fact(f"the server's very first visit: {fresh(visit):.1f} s")
-        first, baseline = (statistics.median(fresh(action) for _ in range(5)) for action in (visit, frame_only))
-        fact(f"{first / baseline:.1f} times the {baseline:.1f} s until a page with no computation shows its title")
-        verdict("first visit with an empty browser cache, seconds", first, at_most=2)
+        actions = (first_screen, visit, frame_only)
+        screen, whole, baseline = (statistics.median(fresh(action) for _ in range(5)) for action in actions)
+        fact(f"{screen / baseline:.1f} and {whole / baseline:.1f} times the {baseline:.1f} s of a page with only text")
+        verdict("first visit, to the answer and the network, seconds", screen, at_most=2)
+        verdict("first visit, to the chart further down, seconds", whole, at_most=2)
         for size, target in ((500, 0.5), (10_000, 1.5)):
             with browser.new_context(viewport={"width": 1366, "height": 900}) as context:
                 page = context.new_page()

@@ -1,4 +1,7 @@
-"""20 visitors at once on a hosted server, each with its own upload, until there have been 200 uploads."""
+"""20 visitors at once on a hosted server, each with its own upload, over 400 uploads.
+
+The first 200 fill the cache to its limit. Over the second 200, memory must not grow.
+"""
 
 import importlib
 from concurrent.futures import ThreadPoolExecutor
@@ -10,7 +13,7 @@ from core.pricing.findings import headline
 from .headless_visitor import upload_and_read
 from .measure import fact, timed, verdict
 
-AT_ONCE, WAVES = 20, 10
+AT_ONCE, WAVES = 20, 20
 
 
 def case(number: int) -> tuple[bytes, str]:
@@ -45,4 +48,5 @@ def run() -> None:
         fact(f"MB after each {AT_ONCE} uploads: {', '.join(f'{size:.0f}' for size in resident)}")
         verdict("visitors with their own right answer", right, at_least=AT_ONCE * WAVES)
         verdict("peak memory, MB", megabytes(server.pid, "VmHWM"), at_most=1000)
-        verdict("growth over the last 100 uploads, %", 100 * (resident[-1] / resident[WAVES // 2 - 1] - 1), at_most=5)
+        growth = sum(resident[-3:]) / sum(resident[WAVES // 2 - 1 : WAVES // 2 + 2]) - 1  # three waves even out noise
+        verdict("growth over the second 200 uploads, %", 100 * growth, at_most=5)

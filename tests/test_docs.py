@@ -6,7 +6,9 @@ import shutil
 
 import pytest
 
+from core import limits, scenario
 from core.cli import main
+from core.readers import Upload
 from tests.servers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -29,6 +31,25 @@ def test_the_walkthrough(blocks, capsys, tmp_path):
             assert set(text.splitlines()) <= set(printed.splitlines())
     assert (tmp_path / "prices.xlsx").exists()
     assert "Who wins and who loses" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_python_example(blocks):
+    [(_, code)] = blocks("python.md")
+    names = {}
+    exec(code.replace("from spillover import core", "import core"), names)
+    assert "Business case" in names["page"]
+
+
+def test_the_scenario_example(blocks):
+    [(_, text)] = blocks("sharing.md")
+    opened = scenario.load(Upload("example", text.encode()), limits.HOSTED)
+    assert (opened.network.tie_count, opened.values["beta"]) == (1, 3)
+
+
+def test_the_table_of_limits_is_current():
+    page = (ROOT / "docs/hosting.md").read_text(encoding="utf-8")
+    for name, hosted in vars(limits.HOSTED).items():
+        assert re.search(rf"MAX_{name.upper()}` \|.*\| {hosted:,} \| {getattr(limits.LOCAL, name):,} \|", page), name
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -65,7 +65,8 @@ class Fairness:
         total, market = self.by_group(None).iloc[0], self.after.market
         protection = total["usage_change"] / self.before.usage.sum() if self.before.usage.any() else None
         sentences = [
-            f"Of {words.count(market.size, 'client')}, {total['better']:,} gain surplus and {total['worse']:,} lose it. "
+            f"Of {words.count(market.size, 'client')}, {total['better']:,} gain surplus "
+            f"and {total['worse']:,} lose it. "
             f"Together their surplus changes by {market.money(total['surplus_change'], signed=True)}"
             + (
                 "."
