@@ -42,3 +42,9 @@ if plan.market.size <= CURVE_UNASKED_UP_TO:
     widgets.chart(cached(curve_chart)(curve, 320), "overview_curve", "The profit ratio over μ")
     messages.captions(curve.notes)
 frame.link("influence", "See the curve with its bounds, or for many random networks")
+
+st.header("Next", anchor=False)
+with st.container(horizontal=True):
+    frame.link("network", "Upload your own network")
+    frame.link("prices", "Choose a plan that you can publish")
+    frame.link("business_case", "Make the business case")

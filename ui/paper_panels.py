@@ -8,7 +8,7 @@ from core.competition.rivalry import DYNAMICS
 from core.exports.csv_file import to_csv
 from core.paper import claims
 from core.paper.figures import TITLES, paper_figure
-from core.paper.setup import ABOUT, PRESETS, READINGS, from_settings
+from core.paper.presets import ABOUT, PRESETS, READINGS, from_settings
 
 from . import controls, messages, state, widgets
 from .cache import cached

@@ -26,7 +26,7 @@ def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **optio
     """`formats` gives the number format of some columns. Other fractions get digits that suit their size."""
     config = {}
     for name in frame.columns:
-        if name in (formats or {}) or frame[name].dtype.kind == "f":
+        if name in (formats or {}) or frame[name].dtype.kind in "fi":
             config[name] = st.column_config.NumberColumn(format=(formats or {}).get(name) or _digits(frame[name]))
     st.dataframe(frame, hide_index=True, column_config=config | options.pop("config", {}), placeholder="–", **options)
 

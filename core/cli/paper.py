@@ -8,7 +8,7 @@ from .. import progress
 from ..errors import InputError
 from ..exports.csv_file import to_csv
 from ..paper import claims
-from ..paper.setup import PRESETS, READINGS, Setup
+from ..paper.presets import PRESETS, READINGS, Setup
 from . import output
 
 

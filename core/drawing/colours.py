@@ -9,7 +9,7 @@ from .. import words
 from ..arrays import Indices, Vector
 
 SEQUENTIAL = ("#482878", "#355f8d", "#21918c", "#5ec962", "#fde725")  # along viridis
-DIVERGING = ("#1659a6", "#6fb0dc", "#e4e2de", "#f5a556", "#c2410c")
+DIVERGING = ("#1659a6", "#6fb0dc", "#d8d5cf", "#f5a556", "#c2410c")
 CATEGORIES = (
     "#0072b2",
     "#e69f00",

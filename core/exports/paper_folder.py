@@ -9,7 +9,7 @@ from plotly.offline import get_plotlyjs
 from .. import progress
 from ..charts.paper import panels
 from ..paper.figures import TITLES, paper_figure
-from ..paper.setup import Setup
+from ..paper.presets import Setup
 from .csv_file import to_csv
 
 

@@ -23,7 +23,7 @@ from ..pricing.two_price.plan import GOEMANS_WILLIAMSON, theorem_5_constant
 from ..pricing.two_price.quadratic import Quadratic
 from ..pricing.two_price.rounding import round_and_search
 from .figures import paper_figure, small_market
-from .setup import PRESETS, READINGS, Setup
+from .presets import PRESETS, READINGS, Setup
 
 SINGLE_DRAWS = 10
 NO_VALUE = "no value: most draws have a load of 1 or more"

@@ -21,7 +21,7 @@ from ..markets.weighting import weigh
 from ..networks.generators import Recipe, generate
 from ..pricing.request import Request
 from ..pricing.schemes import make_plan
-from .setup import Setup
+from .presets import Setup
 
 TITLES = {
     1: "Profit ratio of a monopoly on attachment networks",

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from .. import progress, words
+from ..limits import MEGABYTE
 from . import cells, names
 from .client_table import MOST_COLUMNS, clients_of
 from .grid import Places
@@ -16,6 +17,7 @@ from .report import PREVIEW_ROWS, Job
 
 CHECK_EVERY = 2**14
 UNSTATED = -1
+BYTES_A_VALUE = 12
 
 
 class GraphBuilder:
@@ -31,6 +33,7 @@ class GraphBuilder:
         self._edge_names: dict[str, bool] = {}
         self._numeric: dict[str, bool] = {}
         self._surplus_names: set[str] = set()
+        self._room = job.limits.unpacked_mb * MEGABYTE
         self._overfull: list[int] = []
 
     def node(self, node_id: str, attributes: Mapping[str, str], place: int) -> None:
@@ -41,6 +44,7 @@ class GraphBuilder:
                 self._surplus_names.add(name)
             else:
                 self._node_values.setdefault(name, {})[len(self.ids)] = value
+                self._spend(value)
         self.ids.append(node_id)
         self._node_places.append(place)
         if len(self.ids) % CHECK_EVERY == 0:
@@ -69,6 +73,7 @@ class GraphBuilder:
                 if len(values) < row:
                     values += [""] * (row - len(values))
                 values.append(value)
+                self._spend(value)
         self._ends[0].append(source)
         self._ends[1].append(target)
         self._two_way.append(UNSTATED if two_way is None else two_way)
@@ -134,6 +139,13 @@ class GraphBuilder:
 
     def _has_role(self, name: str) -> bool:
         return len(self._node_values) < MOST_COLUMNS + 20 and bool(names.find_roles([name], with_id=False))
+
+    def _spend(self, value: str) -> None:
+        """A default is written once in the file and repeated for every node, so values count at their full size."""
+        self._room -= len(value) + BYTES_A_VALUE
+        if self._room < 0:
+            size = self.job.limits.unpacked_mb * MEGABYTE - self._room
+            self.job.limits.check("unpacked_mb", size, "The file's attributes, with their defaults, are too large")
 
     def _check(self) -> None:
         progress.check_time()

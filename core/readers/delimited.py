@@ -74,7 +74,7 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
     job.report.separator = {mark: name for name, mark in SEPARATORS.items()}.get(separator, separator)
 
     lines = _Lines(data, start, number, separator == " ")
-    collector = RowCollector(room=10 * len(data))
+    collector = RowCollector(room=4 * len(data))
     empty = spanning = 0
     try:
         for row in csv.reader(lines, delimiter=separator, skipinitialspace=True):

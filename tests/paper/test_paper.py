@@ -7,7 +7,7 @@ from core import InputError, settings
 from core.charts.paper import panels
 from core.paper import claims
 from core.paper.figures import TITLES, paper_figure
-from core.paper.setup import PRESETS, from_settings
+from core.paper.presets import PRESETS, from_settings
 
 
 def test_the_duopoly_is_near_0_865():

@@ -79,7 +79,9 @@ def test_every_format_heeds_the_limits_on_size(name, limit):
 def test_repeated_text_counts_at_its_unpacked_size():
     column = pa.DictionaryArray.from_arrays([0] * 200, ["x" * 30_000])
     parquet = saved(lambda file: pyarrow.parquet.write_table(pa.table({"from": column, "to": column}), file))
+    default = f'<graphml><key id="k" for="node"><default>{"x" * 30_000}</default></key>{"<node/>" * 200}</graphml>'
     for data in (
+        default,
         parquet,
         WRITERS["xlsx"]([("x" * 30_000, "y", 1)] * 200),
         WRITERS["zip"]([("x" * 30_000, "y", 1)] * 200),

@@ -11,7 +11,7 @@ class VisPainter {
       autoResize: false,
       layout: { improvedLayout: false },
       interaction: { dragNodes: false, dragView: false, zoomView: false, selectable: false },
-      nodes: { borderWidth: 0.8 * fineness },
+      nodes: { borderWidth: nodes.length > 400 ? 0 : 0.8 * fineness }, // on tiny nodes a border hides the colour
       edges: {
         smooth: false,
         width: 0.9 * fineness,

@@ -1,0 +1,68 @@
+"""Every analysis, on markets at the edge of the model, gives figures or a refusal: no other exception, no warning."""
+
+import warnings
+from contextlib import suppress
+
+import numpy as np
+import pytest
+
+import core
+from core.business.case import make_case
+from core.charts import business, prices
+from core.competition import curves, what_if
+from core.drawing import picture
+from core.drawing.scene import whole_scene
+from core.explore.explanation import explain
+from core.pricing import findings
+from tests.reference import profit, random_network
+
+
+def odd_market(rng):
+    size = int(rng.choice([1, 2, 3, 6, 25]))
+    network = random_network(rng, size, density=rng.choice([0, 0.15, 1]))
+    if rng.random() < 0.3:
+        figures = {"price": rng.uniform(1, 3, size), "usage": rng.choice([0, 1, 5.0], size)}
+        return core.calibrate(
+            network.with_clients(**figures), cost=rng.choice([0, 1.0]), peer_share=rng.choice([0, 0.1])
+        )
+    alpha = [2.0, rng.uniform(-1, 3, size), rng.choice([0.5, 2.0], size)][rng.integers(3)]
+    settings = {"beta": rng.choice([1e-6, 2, 1e6]), "cost": rng.choice([0, 0.5]), "load": rng.choice([0, 0.5, 0.99])}
+    return core.build_market(network, alpha=alpha, **settings)
+
+
+def analyse_plan(market, rng):
+    limits = [{}, {"floor": 1.0}, {"cap": 1.1}, {"floor": 1.2, "cap": 1.2}, {"floor": 0.5, "cap": 1.9}][rng.integers(5)]
+    plan = core.price(market, str(rng.choice(["uniform", "blind", "individual", "tiers", "two-price"])), **limits)
+    uniform = core.price(market, "uniform", **limits)
+    assert plan.profit == pytest.approx(profit(market, plan.prices), rel=1e-6, abs=1e-9 * uniform.profit)
+    assert plan.profit <= core.price(market).profit * (1 + 1e-8)
+    words = [findings.headline(plan, uniform), *findings.quality(plan), explain(plan, 0).summary()]
+    words.append(core.report(plan, draws=2).partition("</head>")[2].partition("<h2>")[0])
+    assert not {"nan", "nan%", "inf"} & set(" ".join(words).replace("+", "").replace(".", " ").split())
+    business.price_changes_chart(make_case(plan, uniform).fairness)
+    prices.price_against_centrality(plan, uniform)
+    assert "NaN" not in picture.plan_style(whole_scene(market.network), plan, uniform)
+
+
+def analyse_contest(market, rng):
+    model, scheme = (
+        str(rng.choice(options)) for options in (["locked-in", "switching"], ["individual", "uniform", "two-price"])
+    )
+    contest = core.compete(market, model, scheme=scheme, rounds=20)
+    assert np.isfinite(contest.profits).all()
+    assert "nan" not in what_if.stakes(market, contest.rivalry, 0).summary()
+    curves.market_curves(market, contest.rivalry)
+
+
+def check(seed):
+    rng = np.random.default_rng(seed)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        for analyse in (analyse_plan, analyse_contest, lambda market, _: core.sweep(market).summary()):
+            with suppress(core.SpilloverError):
+                analyse(odd_market(rng), rng)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_figures_or_a_refusal(seed):
+    check(seed)
