@@ -93,7 +93,7 @@ SETTINGS = {
     "floor": Setting(float, None),
     "cap": Setting(float, None),
     "method": _choice(Request.method, METHODS),
-    "draw_seed": Setting(int, 0, 0, 2**32),
+    "rounding_seed": Setting(int, 0, 0, 2**32),
     # exploring
     "client": Setting(str, ""),
     "steps": Setting(int, 0, 0, 3),
@@ -115,6 +115,7 @@ SETTINGS = {
     "rival_scheme": _choice(Rivalry.scheme, RIVAL_SCHEMES),
     "dynamics": _choice(Rivalry.dynamics, DYNAMICS),
     "rounds": Setting(int, None, 1, MOST_ROUNDS),
+    "assign_seed": Setting(int, 0, 0, 2**32),
     "you": Setting(int, 1, 1, MOST_VENDORS),
     # the business case
     "group_by": Setting(str, ""),
@@ -124,6 +125,7 @@ SETTINGS = {
     "noise": Setting(float, Doubts.noise, 0, 1),
     "caution": Setting(float, Doubts.caution, 0, 1),
     "stress_draws": Setting(int, Doubts.draws, 1, 1000),
+    "stress_seed": Setting(int, 0, 0, 2**32),
     "running_cost": Setting(float, Terms.running_cost, 0),
     "share": Setting(float, Terms.share, 0, 1),
     "shortfall": Setting(float, Terms.shortfall, 0),
@@ -173,15 +175,15 @@ def assumptions(values: Values) -> Assumptions:
 def request(values: Values) -> Request:
     """The low and high price are checked only when they are used."""
     unused = {} if values["scheme"] == "two-price" else {"low": None, "high": None}
-    return pick(Request, {**values, **unused}, seed="draw_seed")
+    return pick(Request, {**values, **unused}, seed="rounding_seed")
 
 
 def rivalry(values: Values) -> Rivalry:
-    return pick(Rivalry, values, scheme="rival_scheme", seed="draw_seed")
+    return pick(Rivalry, values, scheme="rival_scheme", seed="assign_seed")
 
 
 def doubts(values: Values) -> Doubts:
-    return pick(Doubts, values, draws="stress_draws", seed="draw_seed")
+    return pick(Doubts, values, draws="stress_draws", seed="stress_seed")
 
 
 def terms(values: Values) -> Terms:

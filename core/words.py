@@ -1,6 +1,7 @@
 """Numbers and names as they appear in sentences."""
 
 import math
+import re
 from collections.abc import Iterable
 from itertools import islice
 
@@ -52,6 +53,11 @@ def listing(names: Iterable[object], total: int, most: int = 3) -> str:
 def titled(name: str, unit: str) -> str:
     """'Profit ($)', or just 'Profit' if there is no unit."""
     return f"{name} ({unit})" if unit else name
+
+
+def without_options(text: str) -> str:
+    """A message without its hints about command-line options, such as '(--direction both)'."""
+    return re.sub(r" \(--[a-z-]+(?: [a-z]+)?\)", "", text)
 
 
 def round_down(value: float, digits: int = 2) -> float:

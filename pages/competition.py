@@ -5,7 +5,7 @@ import streamlit as st
 from core import settings, words
 from core.charts.competition import rounds_chart, vendor_curves_chart
 from core.competition import what_if
-from core.competition.contest import compete
+from core.competition.contest import compete, seats
 from core.competition.curves import market_curves
 from core.drawing.picture import contest_style
 from core.exports.csv_file import to_csv
@@ -21,14 +21,14 @@ st.title("Competition", anchor=False)
 answer = st.container()
 rivalry_panel.show()
 market, rivalry = compute.market(), settings.rivalry(state.values())
-contest = cached(compete, "Playing the rounds")(market, rivalry)
+owner, names = cached(seats, "Assigning clients")(market, rivalry)
 profit = words.titled("Profit", market.currency)
 
 st.header("What is pricing by network worth to you?", anchor=False)
-you = 0 if contest.owner is None else controls.buttons("you", "You are", dict(enumerate(contest.vendors, 1))) - 1
+you = 0 if owner is None else controls.buttons("you", "You are", dict(enumerate(names, 1))) - 1
 stakes = cached(what_if.stakes, "Comparing who prices by network")(market, rivalry, you)
 with answer:
-    messages.headline(stakes.summary())
+    messages.headline(stakes.summary(market.money))
 columns = ["Who prices by network", words.titled("Your profit", market.currency), "Change", "Rivals' profit"]
 table = stakes.table().replace({"informed": what_if.CASES}).set_axis(columns, axis=1)
 widgets.table(table, {"Change": "percent"}, alt="Your profit, by who prices by network")
@@ -41,6 +41,8 @@ messages.captions(
 )
 
 st.header("Round by round", anchor=False)
+rivalry_panel.round_controls()
+contest = cached(compete, "Playing the rounds")(market, rivalry)
 (messages.say if contest.converged else messages.warning)(contest.summary())
 for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
     with place:

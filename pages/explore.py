@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from core import words
 from core.explore import finding
 from core.explore.explanation import explain
-from core.explore.view import explore_style
+from core.explore.view import colour_choices, explore_style
 from ui import compute, controls, explore_panels, frame, messages, network_view, state
 from ui.cache import cached
 
@@ -15,6 +16,10 @@ st.title("Explore", anchor=False)
 plan, uniform = compute.plans()
 network = plan.market.network
 client = cached(finding.position)(plan.market, state.get("client"))
+if state.get("client") not in ("", network.ids[client]):
+    messages.info(f"This network has no client {words.quoted(state.get('client'))}, so you see the most central one.")
+if state.get("colour") not in colour_choices(plan):
+    messages.info(f"This network and plan cannot be coloured by {words.quoted(state.get('colour'))}.")
 explanation = cached(explain, "Explaining the price")(plan, client)
 messages.headline(explanation.summary())
 

@@ -28,10 +28,7 @@ def offer(network: Network, *, or_example: bool = False) -> None:
 
 
 def toggled() -> None:
-    """Money changes its unit, so amounts that were entered no longer apply."""
-    state.reset("load", *state.MARKET_BOUND)
-    if state.get("calibrate") and state.is_default("unit_cost"):
-        state.change({"unit_cost": cached(suggested_cost)(compute.network())})
+    state.swap_units({"unit_cost": cached(suggested_cost)(compute.network())} if state.get("calibrate") else {})
 
 
 def _turn_on() -> None:

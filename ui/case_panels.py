@@ -48,6 +48,8 @@ def risk(case: Case) -> Stress:
     tested = cached(stress, "Trying other markets")(case.plan, case.uniform, doubts)
     with answer:
         messages.say(" ".join(tested.sentences()))
+    if tested.is_one_price:
+        return tested
     widgets.chart(cached(charts.stress_chart)(tested), "stress_chart", "The gain over one price at each true strength")
     widgets.table(
         cached(tables.risks)(tested), dict.fromkeys(tables.PERCENT_COLUMNS, "percent"), alt="Bold and cautious plan"
@@ -73,7 +75,7 @@ def _doubt_controls() -> None:
         controls.slider("noise", "Noise in the weights", **share)
         with st.container(horizontal=True):
             controls.number("stress_draws", "Draws", high=limits.for_app().draws, step=10)
-            controls.number("draw_seed", "Seed")
+            controls.number("stress_seed", "Seed")
 
 
 def sharing(case: Case) -> None:
@@ -92,6 +94,7 @@ def sharing(case: Case) -> None:
     deal = case.deal(settings.terms(state.values()))
     with answer:
         (messages.say if deal.possible else messages.warning)(deal.summary(market.money))
+        messages.warning(case.overpayment(deal.terms))
     if deal.possible:
         figures = {
             "Gain over one price": deal.gain,

@@ -60,6 +60,8 @@ def look(plan: Plan) -> Look:
 def matches(plan: Plan, look: Look) -> None:
     if look.filter:
         count, table = cached(finding.filtered)(plan, look.filter)
+        if look.filter.low is not None and look.filter.high is not None and look.filter.low > look.filter.high:
+            messages.warning("“From” is above “To”, so no client can pass. Swap them.")
         shown = f" The {len(table)} most central are listed." if len(table) < count else ""
         st.caption(f"{count:,} of {words.count(plan.market.size, 'client')} pass the filter.{shown}")
         widgets.table(table, height=min(250, 40 + 35 * len(table)), alt="The clients that pass the filter")
@@ -78,6 +80,8 @@ def reasons(explanation: Explanation) -> None:
         ("Spend", escape(market.money(plan.spend[client])), "Price times usage."),
         ("Profit at risk", escape(market.money(explanation.at_risk)), at_risk),
     )
+    if plan.scheme != "individual" or plan.request.range.limited:
+        st.caption("Profit at risk and the tables below are for ideal prices: individual, with no floor or cap.")
     sides = (
         (
             "Protected by",

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from core import words
 from core.errors import SpilloverError
 
 from . import state
@@ -13,7 +14,6 @@ from . import state
 _PUNCTUATION = re.compile(r"([\\`*_{}\[\]<>#+\-!|~$&=:]|(?<=\d)[.)](?= |$))")
 # Streamlit makes links, emoji and arrows of these after Markdown's escapes are gone. A word joiner stops it unseen.
 _REWRITTEN = re.compile(r"(:(?=[\w/+-]+:|//)|@(?=\w)|www(?=\.)|(?<!\S)[<>~-](?=[-=>]+(?!\S)))", re.IGNORECASE)
-_FLAG = re.compile(r" \(--[a-z-]+(?: [a-z]+)?\)")
 
 
 def escape(text: str) -> str:
@@ -22,7 +22,7 @@ def escape(text: str) -> str:
 
 def plain(text: str) -> str:
     """A message for the page: escaped, and without its hints about command-line options."""
-    return escape(_FLAG.sub("", text))
+    return escape(words.without_options(text))
 
 
 def headline(text: str) -> None:

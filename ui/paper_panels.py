@@ -7,7 +7,7 @@ from core.charts.paper import panels
 from core.competition.rivalry import DYNAMICS
 from core.exports.csv_file import to_csv
 from core.paper import claims
-from core.paper.figures import TITLES, paper_figure
+from core.paper.figures import TITLES, caption, paper_figure
 from core.paper.presets import ABOUT, PRESETS, READINGS, from_settings
 
 from . import controls, messages, state, widgets
@@ -42,12 +42,13 @@ def figures() -> None:
     with st.container(horizontal=True, gap="medium"):
         number = controls.buttons("figure", "Figure", {number: str(number) for number in TITLES})
         reading = controls.buttons("reading", "Reading of the paper's settings", READINGS)
-    st.caption(ABOUT[reading])
+    st.caption(f"The paper uses the letter β for three things, so there are two presets. In this one, {ABOUT[reading]}")
     with st.expander("Change the settings"):
         _settings([name for name, (_, used_by, _) in _OPEN.items() if str(number) in used_by], reading)
         if number in (3, 7):
             controls.select("paper_dynamics", "Replies", {"": "As in the preset", **DYNAMICS}, width=220)
     st.subheader(f"Figure {number}. {TITLES[number]}", anchor=False)
+    messages.say(caption(number))
     figure = cached(paper_figure, f"Figure {number}")(number, from_settings(state.values()), limits.for_app())
     charts = cached(panels)(figure)
     for first in range(0, len(charts), 3):

@@ -13,6 +13,8 @@ from . import messages, state, widgets
 from .cache import cached
 from .messages import escape
 
+_TODAY = {"current_price": "today's price", "current_usage": "today's usage"}
+
 
 def answer(plan: Plan, uniform: Plan) -> None:
     """The gain in a sentence and four figures."""
@@ -36,7 +38,7 @@ def remarks(plan: Plan) -> None:
         text, action = st.container(border=True).columns([4, 1], vertical_alignment="center")
         text.markdown(messages.plain(subsidy))
         if plan.scheme != "current":
-            changes = {"floor": market.cost} | ({"low": None} if plan.scheme == "two-price" else {})
+            changes = {"floor": market.cost} | ({"low": None, "high": None} if plan.scheme == "two-price" else {})
             action.button("Set the floor to cost", on_click=state.change, args=(changes,))
     messages.captions(
         (cached(findings.dropouts)(plan), *plan.notes, *market.notes, findings.calibration_caveat(market))
@@ -60,7 +62,7 @@ def price_list(plan: Plan) -> None:
     first = cached(price_page)(plan, query, sort, 1)
     page = paging.number_input("Page", 1, first.pages, disabled=first.pages == 1)
     found = cached(price_page)(plan, query, sort, page)
-    widgets.table(found.table, alt="The price list")
+    widgets.table(found.table.rename(columns=_TODAY), alt="The price list")
     shown = f"{PAGE_ROWS} to a page. " if found.pages > 1 else ""
     st.caption(
         f"{words.count(found.matches, 'client')}. {shown}Price = base + markup for protection received − discount for "

@@ -16,6 +16,8 @@ def show() -> None:
     with st.container(border=True):
         with st.container(horizontal=True, gap="medium"):
             model = controls.buttons("model", "Clients are", MODELS)
+            if model == "switching" and state.get("rival_scheme") == "two-price":
+                state.reset("rival_scheme")
             if model == "switching" or state.get("assign") != "table":
                 controls.number("vendors", "Vendors", width=130)
             if model == "locked-in":
@@ -25,13 +27,23 @@ def show() -> None:
             else:
                 about = "At 0 clients ignore what other vendors charge. As it grows, prices fall towards cost."
                 controls.slider("switching", "Readiness to switch (σ)", high=10.0, step=0.1, width=200, help=about)
-            scheme = controls.buttons("rival_scheme", "Vendors charge", RIVAL_SCHEMES)
-        st.caption(_ABOUT[model])
-        with st.expander("How the rounds are played"), st.container(horizontal=True):
-            about = "Vendors take turns. They reply to the last prices, or in fictitious play to their running mean."
-            controls.select("dynamics", "Replies", DYNAMICS, help=about)
-            controls.number("rounds", "Stop after round", placeholder="At convergence")
-            if scheme == "two-price":
-                controls.number("low", "Low price", placeholder="One price − 15%")
-                controls.number("high", "High price", placeholder="One price + 15%")
-            controls.number("draw_seed", "Seed for the assignment")
+            if model == "locked-in" and state.get("assign") == "random":
+                about = "Results depend much on who gets the hubs. Try a few seeds."
+                controls.number("assign_seed", "Seed of the split", width=150, help=about)
+        st.caption(f"{_ABOUT[model]} The sidebar's plan, the floor and the cap do not apply on this page.")
+
+
+def round_controls() -> None:
+    with st.container(horizontal=True, gap="medium"):
+        schemes = {
+            key: title
+            for key, title in RIVAL_SCHEMES.items()
+            if key != "two-price" or state.get("model") != "switching"
+        }
+        scheme = controls.buttons("rival_scheme", "Vendors charge", schemes)
+        about = "Vendors take turns. They reply to the last prices, or in fictitious play to their running mean."
+        controls.select("dynamics", "Replies", DYNAMICS, help=about, width=170)
+        controls.number("rounds", "Stop after round", placeholder="When settled", width=170)
+        if scheme == "two-price":
+            controls.number("low", "Low price", placeholder="One price − 15%", width=190)
+            controls.number("high", "High price", placeholder="One price + 15%", width=190)

@@ -42,7 +42,7 @@ def plan_controls() -> None:
         if scheme == "two-price":
             with st.expander("How it is solved"), st.container(horizontal=True):
                 controls.select("method", "Method", METHODS)
-                controls.number("draw_seed", "Seed for rounding")
+                controls.number("rounding_seed", "Seed for rounding")
 
 
 def details(plan: Plan) -> None:

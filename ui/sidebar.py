@@ -7,7 +7,7 @@ from core.markets.market import Market
 from core.networks.examples import EXAMPLES
 from core.networks.network import Network
 from core.pricing.request import SCHEMES
-from core.settings import GENERATED, OWN
+from core.settings import DEFAULTS, GENERATED, OWN
 from core.words import count
 
 from . import calibration_panel, compute, controls, frame, share_panel, state, workspace
@@ -20,12 +20,21 @@ def show() -> None:
     with st.sidebar:
         network = _network_section()
         _market_section(network)
-        controls.select("scheme", "Plan", schemes_for(network), help="The plan that every page shows.")
+        controls.select(
+            "scheme",
+            "Plan",
+            schemes_for(network),
+            help="The plan shown on Overview, Explore, Prices and Business case.",
+        )
         share_panel.save(network, "save_in_sidebar")
 
 
 def schemes_for(network: Network | None) -> dict[str, str]:
-    has_prices = (network is not None and network.has("price")) or state.get("scheme") == "current"
+    has_prices = (
+        state.get("calibrate")
+        or (network is not None and network.has("price", "alpha"))
+        or state.get("scheme") == "current"
+    )
     return {scheme: title for scheme, title in SCHEMES.items() if scheme != "current" or has_prices}
 
 
@@ -88,7 +97,7 @@ def _model_controls(network: Network | None) -> None:
 
 def _calibration_controls() -> None:
     controls.number("unit_cost", "Unit cost", step=1.0)
-    st.caption("What one unit costs you to supply.")
+    st.caption("What one unit costs you to supply. It starts as a guess: enter yours.")
     controls.slider("elasticity", "Price elasticity (ε)", high=3.0, step=0.05)
     st.caption(f"A 1% price rise cuts a client's usage by {state.get('elasticity'):g}%.")
     if state.get("load") is None:
@@ -121,8 +130,9 @@ def _rare_controls(network: Network | None, market: Market | None) -> None:
 
 
 def _reset_all() -> None:
-    state.reset(*(name for name in state.values() if name != "network"))
-    _switched_network()
+    source = state.get("network")
+    state.forget_units()
+    state.change({**DEFAULTS, "network": source, **(EXAMPLES[source].settings if source in EXAMPLES else {})})
 
 
 def _market_or_none() -> Market | None:

@@ -10,8 +10,10 @@ from core.networks.examples import EXAMPLES
 from core.settings import DEFAULTS, OWN, Values
 
 _VALUES, _NOTICES = "settings", "notices"
+_SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
 # Amounts of money mean nothing in another market.
 MARKET_BOUND = ("low", "high", "floor", "cap", "running_cost", "shortfall")
+_IN_UNITS = ("unit_cost", "currency", "unit", "load", *MARKET_BOUND)
 
 
 def start() -> None:
@@ -24,7 +26,8 @@ def start() -> None:
             "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see "
             "an example. Open the scenario file, or upload the network again, on the Network page."
         )
-        found |= {name: DEFAULTS[name] for name in ("network", "calibrate", *MARKET_BOUND)}
+        found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *MARKET_BOUND)}
+        found["scheme"] = DEFAULTS["scheme"] if found["scheme"] == "current" else found["scheme"]
     st.session_state[_VALUES] = found
     for note in notes:
         notify(note)
@@ -38,10 +41,6 @@ def get(name: str) -> Any:
     return values()[name]
 
 
-def is_default(name: str) -> bool:
-    return get(name) == DEFAULTS[name]
-
-
 def change(changes: Mapping[str, object]) -> None:
     st.session_state[_VALUES] = {**values(), **changes}
 
@@ -51,18 +50,36 @@ def reset(*names: str) -> None:
 
 
 def choose_network(source: str) -> None:
-    """Switch network, and drop the settings that were in the old one's units."""
-    own_settings = EXAMPLES[source].settings if source in EXAMPLES else {}
-    if get("calibrate") or own_settings:
-        reset("calibrate", "unit_cost", "currency", "unit", "load", *MARKET_BOUND)
-    if get("scheme") == "current":
-        reset("scheme")
+    """Switch network. It comes back fitted to today's prices if it was left so, or if it is the example for that."""
+    example = EXAMPLES[source].settings if source in EXAMPLES else {}
+    fitted = st.session_state.setdefault(_FITTED, {})
+    fitted[st.session_state[_SHOWN]["network"]] = st.session_state[_SHOWN]["calibrate"]
     reset("assign", *settings.ABOUT_THE_DATA)
-    change({"network": source, **own_settings})
+    change({"network": source, "calibrate": fitted.get(source, bool(example))})
+    swap_units({name: value for name, value in example.items() if name != "calibrate"})
+
+
+def swap_units(first_time: Mapping[str, object]) -> None:
+    """After a change of network or of fit, put aside the amounts in the old units and bring back those in the new.
+
+    Each fitted network has its own money, and all unfitted ones share the model's.
+    """
+    shown, aside = st.session_state[_SHOWN], st.session_state.setdefault(_ASIDE, {})
+    old, new = (each["network"] if each["calibrate"] else None for each in (shown, values()))
+    if old != new:
+        aside[old] = {name: shown[name] for name in _IN_UNITS}
+        change(aside.get(new) or {name: DEFAULTS[name] for name in _IN_UNITS} | dict(first_time))
+    if get("scheme") == "current" and not get("calibrate"):
+        reset("scheme")
+
+
+def forget_units() -> None:
+    st.session_state[_FITTED], st.session_state[_ASIDE] = {}, {}
 
 
 def write_link() -> None:
     """Names of clients stay out of the address unless the network is a public one."""
+    st.session_state[_SHOWN] = values()
     wanted = settings.to_link(values())
     if get("network") == OWN:
         wanted = {name: text for name, text in wanted.items() if name not in settings.ABOUT_THE_DATA}

@@ -27,15 +27,22 @@ def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **optio
     config = {}
     for name in frame.columns:
         if name in (formats or {}) or frame[name].dtype.kind in "fi":
-            config[name] = st.column_config.NumberColumn(format=(formats or {}).get(name) or _digits(frame[name]))
+            config[name] = st.column_config.NumberColumn(
+                format=(formats or {}).get(name) or _digits(frame[name], _is_money(name, frame))
+            )
     st.dataframe(frame, hide_index=True, column_config=config | options.pop("config", {}), placeholder="–", **options)
 
 
-def _digits(values: pd.Series) -> str:
+def _is_money(name: str, frame: pd.DataFrame) -> bool:
+    """A heading such as 'Spend ($)'."""
+    return name.endswith(")") and frame[name].abs().max() >= 1
+
+
+def _digits(values: pd.Series, money: bool) -> str:
     size = values.abs().max()
     if size >= 10_000 or (values.dropna() % 1 == 0).all():
         return "%,.0f"
-    return "%,.2f" if size >= 10 else "%.3f" if size >= 0.1 else "%.3g"
+    return "%,.2f" if size >= 10 or money else "%.3f" if size >= 0.1 else "%.3g"
 
 
 def download(label: str, make: Callable[[], bytes], file_name: str, **options: Any) -> None:

@@ -122,6 +122,8 @@ def adopt(own: Own) -> None:
         del history[0]
     st.session_state[_HISTORY] = history
     forget_refusal()
+    if state.get("network") != OWN:
+        state.reset("client", "colour", "size_by", "filter")
     state.change({"network": OWN})
     drop_unusable_settings(own.network)
 
@@ -144,6 +146,8 @@ def forget_refusal() -> None:
 def drop_unusable_settings(network: Network) -> None:
     if state.get("calibrate") and not network.has("price", "usage"):
         state.reset("calibrate", "currency", "unit", *state.MARKET_BOUND)
+    if state.get("client") not in network.ids:
+        state.reset("client")
     if state.get("assign") == "table" and not network.has("vendor"):
         state.reset("assign")
     if state.get("scheme") == "current" and not network.has("price"):

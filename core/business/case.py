@@ -26,7 +26,21 @@ class Case:
     fairness: Fairness
 
     def deal(self, terms: Terms) -> Deal:
-        return Deal(self.plan.profit - self.uniform.profit if findings.gain(self.plan, self.uniform) else 0.0, terms)
+        """Today's prices need no insurer, so they have no gain to share."""
+        has_gain = self.plan.scheme != "current" and findings.gain(self.plan, self.uniform)
+        return Deal(self.plan.profit - self.uniform.profit if has_gain else 0.0, terms)
+
+    def overpayment(self, terms: Terms) -> str | None:
+        """The gain is measured from one price. If today's prices beat that, a share of it can cost the vendor money."""
+        deal, money = self.deal(terms), self.plan.market.money
+        room = self.plan.profit - terms.running_cost - self.fairness.before.profit
+        if deal.insurer <= max(room, 0):
+            return None
+        advice = f"Share at most {int(100 * room / deal.net)}%" if room > 0 else "Any share makes it worse"
+        return (
+            f"After the running cost and this share you would be {money(deal.insurer - room)} below today's profit, "
+            f"because today's prices already beat one price. {advice}."
+        )
 
     def summary(self) -> str:
         before, money = self.fairness.before, self.plan.market.money
@@ -37,30 +51,34 @@ class Case:
         )
 
     def recommendation(self, stress: Stress, terms: Terms) -> str:
-        single = f"Charge one price, {self.plan.market.money(self.uniform.prices[0])}"
-        before = self.fairness.before
-        if before.scheme == "current" and self.plan.profit - terms.running_cost <= before.profit:
-            after = " after its running cost" if self.plan.profit > before.profit else ""
-            return f"Keep today's prices, or try another plan: this one earns no more{after}."
-        if self.plan.scheme == "uniform":
-            return f"{single}, or choose another plan to see what the network is worth."
-        if (deal := self.deal(terms)).net <= 0:
-            return f"{single}: this plan {'does not cover its running cost' if deal.gain > 0 else 'earns no more'}."
+        before, money = self.fairness.before, self.plan.market.money
+        # What a plan has to beat: today's prices or one price, whichever earns more.
+        fallback = max(before, self.uniform, key=lambda plan: plan.profit)
+        stay = (
+            "Keep today's prices" if fallback.scheme == "current" else f"Charge one price, {money(fallback.prices[0])}"
+        )
+        if self.plan.scheme in ("uniform", "current"):
+            return f"{stay}, or choose another plan to see what the network is worth."
+        if findings.gain(self.plan, fallback) <= 0:
+            return f"{stay}, or try another plan: this one earns no more."
+        if self.plan.profit - terms.running_cost <= fallback.profit:
+            return f"{stay}, or try another plan: this one does not cover its running cost."
         bold, cautious = (stress.at(name, 1) for name in ("bold", "cautious"))
         if bold["loss_chance"] <= TOLERABLE_RISK:
             even = stress.break_even["bold"]
             proviso = f", if you trust the network to be at least {even:.0%} as strong as assumed" if even else ""
-            return f"Adopt the plan: it gains {words.percent(bold['gain'])} over one price{proviso}."
-        if cautious["loss_chance"] <= TOLERABLE_RISK and cautious["profit"] - self.uniform.profit > terms.running_cost:
-            return f"Adopt the cautious plan: it gains {words.percent(cautious['gain'])} over one price."
-        return f"{single}, until the ties are better known: this plan is not safe under the doubts that you entered."
+            advice = f"Adopt the plan: it gains {words.percent(bold['gain'])} over one price{proviso}."
+            return " ".join(filter(None, (advice, self.overpayment(terms))))
+        risk = f"in the stress test this one loses to one price with a chance of {words.percent(bold['loss_chance'])}"
+        if cautious["loss_chance"] <= TOLERABLE_RISK and cautious["profit"] - terms.running_cost > fallback.profit:
+            return (
+                f"Adopt the cautious plan, which earns {money(cautious['profit'])}: {risk}. "
+                "The other figures here are for the bold plan."
+            )
+        return f"{stay}, until the ties are better known: {risk}."
 
 
 def make_case(plan: Plan, uniform: Plan) -> Case:
     market = plan.market
-    # Without a fit or base demands in the same money, the table's prices and the model's are in different units.
-    knows_today = market.today or (
-        market.network.has("alpha", "price") and market.network.clients["price"].notna().all()
-    )
-    today = make_plan(market, Request("current")) if knows_today else None
+    today = make_plan(market, Request("current")) if market.knows_today else None
     return Case(plan, uniform, waterfall(plan, uniform, today), Fairness(today or uniform, plan))

@@ -53,8 +53,12 @@ class Deal:
     def summary(self, money: Callable[[float], str]) -> str:
         terms, needed = self.terms, self.break_even_share
         if needed is None:
-            after = f" after a running cost of {money(terms.running_cost)}" if terms.running_cost else ""
-            return f"There is no deal: the plan gains nothing over one price{after}, so there is nothing to share."
+            if self.gain <= 0:
+                return "There is no deal: the plan gains nothing over one price, so there is nothing to share."
+            return (
+                f"There is no deal: a gain of {money(self.gain)} "
+                f"does not cover a running cost of {money(terms.running_cost)}."
+            )
         if needed > 1:
             return (
                 f"There is no deal: the insurer's shortfall of {money(terms.shortfall)} is more than "

@@ -54,23 +54,31 @@ class Stress:
         columns = ["plan", "gain", "gain_at_zero", "break_even", "loss_chance", "loss_chance_overall"]
         return pd.DataFrame(rows, columns=columns).astype({"break_even": float})
 
+    @property
+    def is_one_price(self) -> bool:
+        return not (self.table[["gain", "low", "high"]].abs() > -LOSS).any(axis=None)
+
     def sentences(self) -> list[str]:
+        if self.is_one_price:
+            return ["This plan is the best single price, so no error can make it gain or lose against that."]
         assumed, even, percent = self.at("bold", 1), self.break_even["bold"], words.percent
         gains = self.table.query("plan == 'bold'")["gain"].dropna()
         if gains.min() >= LOSS:
-            sentences = ["The plan earns at least as much as one price at every true strength tried."]
+            outcome = "earns at least as much as one price at every strength tried"
         elif even is None:
-            sentences = [
-                f"The plan earns less than one price at {(gains < LOSS).sum()} of the {len(gains)} strengths tried."
-            ]
+            outcome = f"earns less than one price at {(gains < LOSS).sum()} of the {len(gains)} strengths tried"
         else:
-            sentences = [f"The plan beats one price once the network is at least {even:.0%} as strong as assumed."]
-        if assumed["unbounded"] < self.draws:
+            outcome = f"beats one price once the network is at least {even:.0%} as strong as assumed"
+        sentences = [f"If only the strength is wrong, the plan {outcome}."]
+        if valid := self.draws - assumed["unbounded"]:
             low, high = (percent(assumed[end], signed=True) for end in ("low", "high"))
+            typical = low if low == high else f"mostly between {low} and {high}"
             sentences.append(
-                f"At the assumed strength, with doubts about elasticity and ties, it gains {low} to {high} in 8 draws "
-                f"of 10, and the chance of a loss is {percent(assumed['loss_chance'])}."
+                f"If the strength is right but the elasticity and ties are in doubt, its gain is {typical}, and it "
+                f"loses in {round(assumed['loss_chance'] * valid)} of {words.count(valid, 'draw')}."
             )
+            if assumed["high"] < assumed["gain"] + LOSS:
+                sentences.append("That is less than as assumed, because the prices are fitted to the listed ties.")
         if self.doubts.elasticity_error and not np.isnan(self.elasticity_gains).any():
             lower, higher = (percent(gain, signed=True) for gain in self.elasticity_gains)
             error = f"{self.doubts.elasticity_error:.0%}"

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..pricing.plan import Plan
 from ..pricing.request import Request
 from ..pricing.schemes import make_plan
@@ -28,10 +30,15 @@ def waterfall(plan: Plan, uniform: Plan, today: Plan | None) -> Waterfall:
     steps = [] if today is None else [("Best single price", uniform.profit - today.profit)]
     steps += [("Knowing each client", blind - single), ("Knowing the network", informed - blind)]
     given_up = plan.profit - uniform.profit - (informed - single)
-    causes = [name for name in ("floor", "cap") if getattr(plan.request, name) is not None]
+    causes = [name for name in ("floor", "cap") if _binds(plan, name)]
     causes = ([] if plan.scheme == "individual" else [plan.title.lower()]) + causes
-    if causes:
-        steps.append((f"Given up by {', '.join(causes)}", given_up))
+    if causes or abs(given_up) > 1e-9 * informed:
+        steps.append((f"Given up: {' and '.join(causes) or 'limits'}", given_up))
     noise = 1e-12 * informed
     cleaned = tuple((name, change if abs(change) > noise else 0.0) for name, change in steps)
     return Waterfall("today's prices" if today else "the best single price", (today or uniform).profit, cleaned)
+
+
+def _binds(plan: Plan, limit: str) -> bool:
+    value = getattr(plan.request, limit)
+    return value is not None and bool(np.isclose(plan.prices, value, rtol=1e-6, atol=0).any())

@@ -9,7 +9,7 @@ from ..business.waterfall import Waterfall
 from ..pricing.plan import Plan
 from .style import GAIN, LOSS, NEUTRAL, SCHEME_COLOURS, add_band, figure, text, titled
 
-CAUTIOUS = "#7b5ea7"
+CAUTIOUS, TOTAL = "#7b5ea7", "#52627a"
 
 
 def waterfall_chart(waterfall: Waterfall, plan: Plan) -> go.Figure:
@@ -20,8 +20,8 @@ def waterfall_chart(waterfall: Waterfall, plan: Plan) -> go.Figure:
         (name, base, change, "Adds" if change >= 0 else "Takes away")
         for (name, change), base in zip(waterfall.steps, np.cumsum([0, *changes]), strict=False)
     ]
-    bars.append(("The plan's gain", 0, waterfall.gain, plan.title))
-    for kind, colour in (("Adds", GAIN), ("Takes away", LOSS), (plan.title, SCHEME_COLOURS[plan.scheme])):
+    bars.append(("The plan's gain", 0, waterfall.gain, "Total"))
+    for kind, colour in (("Adds", GAIN), ("Takes away", LOSS), ("Total", TOTAL)):
         if own := [bar for bar in bars if bar[3] == kind]:
             names, bases, sizes, _ = zip(*own, strict=True)
             labels = [text(market.money(size, signed=True)) for size in sizes]
@@ -73,7 +73,12 @@ def stress_chart(stress: Stress) -> go.Figure:
         rows = stress.table[stress.table["plan"] == name]
         banded = rows.dropna(subset="low")
         add_band(
-            chart, banded["strength"], banded["low"], banded["high"], f"{name.capitalize()}: 8 draws of 10", colour
+            chart,
+            banded["strength"],
+            banded["low"],
+            banded["high"],
+            f"{name.capitalize()}: middle 80% of draws",
+            colour,
         )
         chart.add_scatter(
             x=rows["strength"],

@@ -25,7 +25,7 @@ def run(arguments: argparse.Namespace) -> None:
     uniform = make_plan(market, baseline_request(request))
     ladder = tier_ladder(market, replace(request, scheme="tiers", tiers=MOST_TIERS))
     plans, notes = {}, [*given.notes, *market.notes]
-    for scheme in [scheme for scheme in SCHEMES if scheme != "current" or market.network.has("price")]:
+    for scheme in [scheme for scheme in SCHEMES if scheme != "current" or market.knows_today]:
         try:
             plans[scheme] = (
                 ladder[request.tiers - 1] if scheme == "tiers" else make_plan(market, replace(request, scheme=scheme))

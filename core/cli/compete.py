@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_two_prices(group)
     group.add_argument("--dynamics", choices=DYNAMICS, help="default: best-reply")
     group.add_argument("--rounds", type=int, metavar="N", help="stop after so many (default: at convergence)")
-    group.add_argument("--seed", dest="draw_seed", type=int, metavar="S", help="for the random assignment")
+    group.add_argument("--seed", dest="assign_seed", type=int, metavar="S", help="for the random assignment")
     output.add_output(parser, "each client's vendor, price and usage")
 
 
@@ -52,4 +52,4 @@ def run(arguments: argparse.Namespace) -> None:
     output.print_table(vendors)
     if len(contest.vendors) > 1:
         for vendor in range(1 if contest.owner is None else len(contest.vendors)):
-            print(stakes(market, contest.rivalry, vendor).summary())
+            print(stakes(market, contest.rivalry, vendor).summary(market.money))

@@ -70,7 +70,7 @@ def add_plan(parser: argparse.ArgumentParser, *, with_scheme: bool = True) -> No
     group.add_argument("--tiers", type=int, metavar="K", help="the number of tiers, up to 10 (default 3)")
     group.add_argument("--floor", type=float, metavar="P", help="the lowest price allowed")
     group.add_argument("--cap", type=float, metavar="P", help="the highest price allowed")
-    group.add_argument("--seed", dest="draw_seed", type=int, metavar="S", help="for all that is random (default 0)")
+    group.add_argument("--seed", dest="rounding_seed", type=int, metavar="S", help="for all that is random (default 0)")
 
 
 def add_two_prices(group: argparse._ActionsContainer) -> None:
@@ -104,12 +104,16 @@ def gather(arguments: argparse.Namespace) -> Inputs:
         return Inputs(opened.network, values, None, (*opened.network.notes, *opened.notes, *notes))
     reading = readers.read(upload, arguments.client_table, options, bounds)
     values, notes = overlay(arguments, settings.DEFAULTS)
+    if reading.network.has("price", "usage") and not values["calibrate"] and not reading.network.has("alpha"):
+        notes.append("The client table has prices and usage. For results in their units, add --calibrate and --cost.")
     return Inputs(reading.network, values, reading, (*reading.network.notes, *notes))
 
 
 def overlay(arguments: argparse.Namespace, base: settings.Values) -> tuple[dict[str, Any], list[str]]:
     """The settings with the given options on top, and a note for each option that has no effect."""
     given = {name: value for name, value in vars(arguments).items() if name in base and value is not None}
+    if "rounding_seed" in given:
+        given["stress_seed"] = given["rounding_seed"]
     values = {**base, **({"load": None} if "strength" in given else {}), **given}
     notes = []
     if values["calibrate"]:

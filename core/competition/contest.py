@@ -78,11 +78,12 @@ class Contest:
     def summary(self) -> str:
         rounds = words.count(self.rounds, "round")
         last = "These are the last round's figures, not an equilibrium."
+        advice = " Fictitious play closes in slowly: try best replies." * (self.rivalry.dynamics == "fictitious")
         return {
             "converged": f"Prices settle after {rounds}.",
             "stopped": f"Play was stopped after {rounds}, before prices had settled. {last}",
             "cycle": f"Prices never settle: they repeat in a cycle of {self.play.cycle_length} rounds. {last}",
-            "unsettled": f"Prices have not settled after {rounds}. {last}",
+            "unsettled": f"Prices have not settled after {rounds}. {last}{advice}",
         }[self.status]
 
 

@@ -1,5 +1,6 @@
 """A vendor's questions: what is pricing by network worth to me, and how does this market compare with a monopoly?"""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,15 +32,19 @@ class Stakes:
         rows = [(case, self.own[case], self.change(case), self.rivals[case]) for case in CASES]
         return pd.DataFrame(rows, columns=["informed", "profit", "change", "rivals_profit"])
 
-    def summary(self) -> str:
+    def summary(self, money: Callable[[float], str] = words.amount) -> str:
         clauses = {"me": "if only it prices by network", "rivals": "if only its rivals do", "all": "if all do"}
-        known = [case for case in clauses if not np.isnan(self.change(case))]
+        known = [case for case in clauses if not np.isnan(self.own[case] + self.own["nobody"])]
         if not known:
             return f"The model gives no figure for what pricing by network is worth to {self.vendor} here."
         if "me" not in known:
             clauses = {"rivals": "if only its rivals price by network", "all": "if all vendors price by network"}
-        parts = [f"{words.percent(self.change(case), signed=True)} {clauses[case]}" for case in known]
-        return f"{self.vendor}'s profit changes by {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}."
+        if self.own["nobody"] > 0:
+            verb, figures = "changes by", [words.percent(self.change(case), signed=True) for case in known]
+        else:  # a loss has no percentage
+            verb, figures = f"goes from {money(self.own['nobody'])} to", [money(self.own[case]) for case in known]
+        parts = [f"{figure} {clauses[case]}" for figure, case in zip(figures, known, strict=True)]
+        return f"{self.vendor}'s profit {verb} {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}."
 
     def caveat(self) -> str | None:
         if not any(np.isnan(profit) for profit in self.own.values()):

@@ -9,19 +9,20 @@ from .colours import Paint, relative_size
 from .scene import Scene
 
 SIDE = 460
-NAMES = 6
+NAMES = 12
 MOST_TIES = 3000
 
 
 def to_svg(scene: Scene, paint: Paint, sizes: Vector) -> str:
     points = scene.points - complex(*((axis.max() + axis.min()) / 2 for axis in (scene.points.real, scene.points.imag)))
-    scale = min(40, (SIDE / 2 - 20) / max(np.abs(points.real).max(), np.abs(points.imag).max(), 1))
+    scale = min(90, (SIDE / 2 - 30) / max(np.abs(points.real).max(), np.abs(points.imag).max(), 1))
     x, y = (np.round(axis * scale + SIDE / 2, 1) for axis in (points.real, points.imag))
-    radii = np.maximum(min(scale, 16) * (0.33 + 0.55 * relative_size(sizes[scene.shown]) ** 2), 0.8)
+    radii = np.maximum(min(scale, 20) * (0.33 + 0.55 * relative_size(sizes[scene.shown]) ** 2), 0.8)
     ties = zip(scene.sources[:MOST_TIES], scene.targets[:MOST_TIES], strict=True)
     lines = "".join(f"M{x[source]} {y[source]}L{x[target]} {y[target]}" for source, target in ties)
+    opacity = 0.9 if len(scene.sources) < 100 else 0.5
     order = np.argsort(radii, kind="stable")
-    parts = [f'<path d="{lines}" stroke="#8a8f98" stroke-opacity="0.4" stroke-width="0.6"/>']
+    parts = [f'<path d="{lines}" stroke="#888" stroke-opacity="{opacity}" stroke-width="{opacity * 1.6:.1f}"/>']
     parts += [
         f'<circle cx="{x[i]}" cy="{y[i]}" r="{radii[i]:.1f}" fill="{paint.palette[paint.codes[i]]}"/>' for i in order
     ]

@@ -10,6 +10,7 @@ from ..markets.market import Market
 from ..pricing.plan import Plan
 
 MOST_CONTACTS = 8
+TODAY = {"price": "today's price", "usage": "today's usage"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,30 +27,30 @@ class Explanation:
 
     def summary(self) -> str:
         plan, money, parts = self.plan, self.plan.market.money, self.parts
-        buys = plan.usage[self.client] > 0
-        text = (
-            f"{words.quoted(plan.market.network.labels[self.client])} {'pays' if buys else 'buys nothing at'} "
-            f"{money(plan.prices[self.client])}: a base of {money(parts['base'])}, plus {money(parts['markup'])} for "
-            f"protection received, less {money(parts['discount'])} for protection given"
+        price = plan.prices[self.client]
+        deed = "buys nothing at" if plan.usage[self.client] == 0 else "is paid" if price < 0 else "pays"
+        name, amount = (
+            words.quoted(plan.market.network.labels[self.client]),
+            money(-price if deed == "is paid" else price),
+        )
+        sums = (
+            f"a base of {money(parts['base'])}, plus {money(parts['markup'])} for protection received, "
+            f"less {money(parts['discount'])} for protection given"
         )
         if not parts["adjustment"]:
-            return f"{text}."
-        if plan.scheme != "individual":
-            cause = f"under the plan “{plan.title}”"
-        else:
-            cause = (
-                "because of the floor and cap"
-                if plan.request.range.limited
-                else "because a client is not worth serving"
-            )
-        return f"{text}, {'plus' if parts['adjustment'] > 0 else 'less'} {money(abs(parts['adjustment']))} {cause}."
+            return f"{name} {deed} {amount}: {sums}."
+        if plan.scheme == "individual" and not plan.request.range.limited:
+            return f"{name} {deed} {amount}, and is not worth serving at any lower price."
+        cause = "within the floor and cap" if plan.scheme == "individual" else f"under the plan “{plan.title}”"
+        return f"{name} {deed} {amount} {cause}. Its ideal price is {money(price - parts['adjustment'])}: {sums}."
 
     def details(self) -> list[str]:
         """What the client table says of it."""
         network = self.plan.market.network
         known = network.clients.iloc[self.client].drop("label", errors="ignore").dropna().head(12)
         shown = [
-            f"{name}: {f'{value:.6g}' if isinstance(value, float) else value[:80]}" for name, value in known.items()
+            f"{TODAY.get(name, name)}: {f'{value:.6g}' if isinstance(value, float) else value[:80]}"
+            for name, value in known.items()
         ]
         return [f"id: {network.ids[self.client]}"] * ("label" in network.clients) + shown
 

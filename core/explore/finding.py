@@ -75,5 +75,6 @@ def neighbourhood(network: Network, client: int, steps: int) -> Scene:
     near = np.flatnonzero(distance <= steps)
     shown = near[np.lexsort((-np.diff(network.contacts.indptr)[near], distance[near]))][:MOST_NEIGHBOURS]
     note = f"{words.count(len(near) - 1, 'client is', 'clients are')} within {words.count(steps, 'step')}."
+    note = "This client has no ties." if len(near) == 1 else note
     note += f" The {MOST_NEIGHBOURS} nearest and best connected are shown." * (len(near) > len(shown))
     return scene_of(network, np.sort(shown), (note,))

@@ -26,7 +26,7 @@ def to_graphml(plan: Plan) -> bytes:
     ]
     lines += ['<key id="w" for="edge" attr.name="weight" attr.type="double"/>']
     lines += ['<key id="c" for="graph" attr.name="currency" attr.type="string"/>', '<graph edgedefault="directed">']
-    lines += [f'<data key="c">{_text(plan.market.currency)}</data>']
+    lines += [f'<data key="c">{_text(_currency(plan))}</data>']
     for client, values in _rows(clients):
         data = "".join(f'<data key="d{key}">{_text(value)}</data>' for key, value in values)
         lines.append(f"<node id={_quoted(client)}>{data}</node>")
@@ -38,7 +38,7 @@ def to_gexf(plan: Plan) -> bytes:
     clients, network = _priced_clients(plan).drop(columns="label", errors="ignore"), plan.market.network
     lines = [_DECLARATION, '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">']
     lines += [
-        f"<meta><creator>Spillover</creator><keywords>{CURRENCY_KEYWORD}{_text(plan.market.currency)}</keywords></meta>"
+        f"<meta><creator>Spillover</creator><keywords>{CURRENCY_KEYWORD}{_text(_currency(plan))}</keywords></meta>"
     ]
     lines += ['<graph defaultedgetype="directed" mode="static">', '<attributes class="node">']
     lines += [f'<attribute id="{key}" title={name} type="{kind}"/>' for key, name, kind in _keys(clients)]
@@ -57,8 +57,8 @@ def to_edge_csv(plan: Plan) -> bytes:
     """A list of ties that any tool can open. Each client's figures stand in a tie to itself with weight 0."""
     clients = _priced_clients(plan).add_prefix(CLIENT_PREFIX)
     own = pd.DataFrame({"source": clients.index, "target": clients.index, "weight": 0.0}).join(clients, on="source")
-    if plan.market.currency:
-        own[CURRENCY_COLUMN] = plan.market.currency
+    if _currency(plan):
+        own[CURRENCY_COLUMN] = _currency(plan)
     return to_csv(pd.concat([own, plan.market.network.tie_table()], ignore_index=True))
 
 
@@ -67,6 +67,10 @@ FORMATS: dict[str, tuple[str, Callable[[Plan], bytes]]] = {
     "gexf": ("GEXF", to_gexf),
     "csv": ("CSV", to_edge_csv),
 }
+
+
+def _currency(plan: Plan) -> str:
+    return plan.market.currency or plan.market.network.currency
 
 
 def _priced_clients(plan: Plan) -> pd.DataFrame:

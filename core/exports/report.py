@@ -50,7 +50,7 @@ def report(case: Case, stress: Stress, terms: Terms, scene: Scene, group_by: str
         _chart(charts.stress_chart(stress), "stress"),
         _table(tables.risks(stress)),
         "<h2>The insurer's share</h2>",
-        _paragraphs([case.deal(terms).summary(market.money)]),
+        _paragraphs([case.deal(terms).summary(market.money), case.overpayment(terms)]),
         _paragraphs([insurer.CAVEAT], "small"),
         "<h2>Assumptions</h2>",
         _table(_assumptions(case, stress, terms)),
@@ -66,7 +66,7 @@ def report(case: Case, stress: Stress, terms: Terms, scene: Scene, group_by: str
 
 
 def _paragraphs(texts: Iterable[str | None], kind: str = "") -> str:
-    return "".join(f'<p class="{kind}">{escape(text)}</p>' for text in texts if text)
+    return "".join(f'<p class="{kind}">{escape(words.without_options(text))}</p>' for text in texts if text)
 
 
 def _chart(chart: go.Figure, name: str) -> str:
@@ -115,6 +115,7 @@ def _assumptions(case: Case, stress: Stress, terms: Terms) -> pd.DataFrame:
         ),
         ("Draws", f"{stress.draws}, seed {doubts.seed}"),
         ("Running cost", case.plan.market.money(terms.running_cost)),
+        ("Insurer's shortfall", case.plan.market.money(terms.shortfall)),
         ("Insurer's share", f"{terms.share:.0%}"),
     ]
     return pd.DataFrame(rows, columns=["Assumption", "Value"])

@@ -49,7 +49,17 @@ class Market(Demand):
 
     @property
     def currency(self) -> str:
-        return self.assumptions.currency or self.network.currency
+        return self.assumptions.currency or (self.network.currency if self.in_own_money else "")
+
+    @property
+    def in_own_money(self) -> bool:
+        """Without a fit or base demands, the model's prices and the client table's are in different units."""
+        return self.today is not None or self.network.has("alpha")
+
+    @property
+    def knows_today(self) -> bool:
+        """Whether today's prices can be compared with the model's."""
+        return self.today is not None or (self.in_own_money and not np.isnan(self.network.figure("price")).any())
 
     @cached_property
     def digest(self) -> str:

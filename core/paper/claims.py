@@ -64,6 +64,7 @@ class _Evidence:
         gain = 1 / best["ratio"] - 1
         where = f"{best['panel']}, μ = {best['mu']:g}"
         left_out = f", with {best['unbounded']} of {best['draws']} draws unbounded" if best["unbounded"] else ""
+        left_out += " (the load there is close to 1)" * bool(gain > 1)
         return Finding(f"{words.percent(gain, signed=True)} at {where}{left_out}", bool(abs(gain - claimed) <= 0.05))
 
     def prices_fall(self) -> Finding:
@@ -153,7 +154,7 @@ _CLAIMS: tuple[tuple[str, str, Callable[[_Evidence], Finding]], ...] = (
     ),
     (
         "Everybody spends about the same: large networks",
-        "The same, as a median at the lowest β",
+        "The same, as a median at the lowest β that has prices",
         _Evidence.equal_spend_large,
     ),
     ("Attachment curves peak at μ = 1", "Every curve in figure 1 is highest there", lambda e: e.peak(1, 1)),
@@ -164,7 +165,11 @@ _CLAIMS: tuple[tuple[str, str, Callable[[_Evidence], Finding]], ...] = (
         _Evidence.size_matters_little,
     ),
     ("The exponent hardly matters", "It moves no ratio by over 0.02", _Evidence.exponent_matters_little),
-    ("A duopoly converges in about eight rounds", "The median at the lowest β is 6 to 10", _Evidence.rounds),
+    (
+        "A duopoly converges in about eight rounds",
+        "The median at the lowest β that has prices is 6 to 10",
+        _Evidence.rounds,
+    ),
     (
         "Rounding earns 0.878 of the best two-price plan",
         "(mean + r)/(best + r) is at least 0.878 on every draw",

@@ -12,6 +12,7 @@ from ..competition.contest import compete
 from ..competition.curves import vendor_curves
 from ..competition.owners import at_random, vendor_names
 from ..competition.rivalry import Rivalry
+from ..errors import InputError
 from ..experiments.curve import Curve, generated_curve, unbounded_notes
 from ..experiments.ensemble import Ensemble, generated_ensembles
 from ..limits import LOCAL, Limits
@@ -21,6 +22,7 @@ from ..markets.weighting import weigh
 from ..networks.generators import Recipe, generate
 from ..pricing.request import Request
 from ..pricing.schemes import make_plan
+from ..words import amount
 from .presets import Setup
 
 TITLES = {
@@ -32,6 +34,17 @@ TITLES = {
     6: "Price, usage and spend of each client on a small tree",
     7: "Price, usage and spend of each client in a duopoly",
 }
+CAPTIONS = {
+    1: "In an attachment network, newcomers tie to well-connected clients; a lower exponent γ gives larger hubs.",
+    2: "In a Poisson tree, each client influences λ others on average, as in an organisation chart.",
+    3: "Two vendors each hold a random half of the clients, and have replied to each other only a few times.",
+    4: "Two vendors each hold a random half of the clients, and reply to each other until prices settle.",
+}
+ABOUT_CURVES = (
+    "The lower a curve, the more it is worth to know the network. At μ = 0 older clients influence newer ones, and at "
+    "μ = 1 the reverse. A higher saturation β weakens the network's effect."
+)
+ABOUT_CLIENTS = "Each point is a client. The paper holds that central clients pay less, buy more, and spend the same."
 SCHEMES = ("uniform", "two-price", "individual")
 
 
@@ -43,6 +56,10 @@ class PaperFigure:
     table: pd.DataFrame = field(repr=False)
     notes: tuple[str, ...]
     digest: str
+
+
+def caption(number: int) -> str:
+    return f"{CAPTIONS[number]} {ABOUT_CURVES}" if number in CAPTIONS else ABOUT_CLIENTS
 
 
 def paper_figure(number: int, setup: Setup, limits: Limits = LOCAL) -> PaperFigure:
@@ -90,8 +107,12 @@ def _client_figure(number: int, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
     market = small_market(*design, setup.mu)
     best = float(make_plan(market, Request("uniform")).prices[0])
     single = (setup.tree_price if number == 6 else setup.price) or best
+    if single >= setup.alpha:
+        raise InputError(
+            f"Nobody buys at a single price of {single:g}. Set it below base demand (α), or empty its box."
+        )
     low, high = single * (1 - setup.spread), single * (1 + setup.spread)
-    notes = [f"β = {design[1].beta:g} and μ = {setup.mu:g}. The two prices are {low:.4g} and {high:.4g}."]
+    notes = [f"β = {design[1].beta:g} and μ = {setup.mu:g}. The two prices are {amount(low)} and {amount(high)}."]
     if single != best and number != 7:
         notes.append(f"The single price shown is {single:g}; the best one is {best:.4g}.")
     parts = []

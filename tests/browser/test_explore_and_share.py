@@ -74,7 +74,7 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
             for name in NAMES:
                 visitor.page.mouse.click(*visitor.spot(name))
                 visitor.settle()
-                assert f"“{name}” pays" in visitor.main.inner_text().replace("\u2060", "")
+                assert f"“{name}” " in visitor.main.locator("h3").inner_text().replace("\u2060", "")
                 expect(visitor.page.locator(MARKUP)).to_have_count(0)
             visitor.page.mouse.move(*visitor.spot(NAMES[0]))
             expect(visitor.page.locator(".net-tip").first).to_contain_text(NAMES[0])

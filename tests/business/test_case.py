@@ -12,6 +12,7 @@ from core.business.worlds import Doubts
 from core.networks.examples import EXAMPLES
 from tests.business.test_calibration import with_figures
 from tests.reference import profit, random_market, seeds, star
+from tests.servers import ROOT
 
 CERTAIN = Doubts(0, 0, 0, 0, draws=2)
 markets = st.one_of(
@@ -108,6 +109,23 @@ def test_a_plan_that_beats_one_price_but_not_todays_is_not_recommended():
     plan, uniform = core.price(market, "tiers", tiers=2), core.price(market, "uniform")
     assert uniform.profit < plan.profit < core.price(market, "current").profit
     assert make_case(plan, uniform).recommendation(stress(plan, uniform, CERTAIN), Terms()).startswith("Keep today's")
+
+
+def test_no_advice_leaves_the_vendor_below_todays_profit_unsaid():
+    market = core.calibrate(core.read(ROOT / "docs/example/ties.csv", ROOT / "docs/example/clients.csv"), cost=18)
+    plan, uniform, today = (core.price(market, scheme) for scheme in ("tiers", "uniform", "current"))
+    case, tested = make_case(plan, uniform), stress(plan, uniform, Doubts())
+    assert plan.profit - 200 - case.deal(Terms(200, 0.5)).insurer < today.profit
+    assert "Share at most 49%" in case.recommendation(tested, Terms(200, 0.5))
+    assert case.overpayment(Terms(200, 0.49)) is None
+    doubtful = stress(plan, uniform, Doubts(0, missing=0.9, caution=0.2))
+    assert case.recommendation(doubtful, Terms(200)).startswith("Keep today's")
+    assert not make_case(today, uniform).deal(Terms()).possible
+
+
+def test_the_tables_currency_is_not_put_on_the_models_own_units():
+    network = EXAMPLES["supply-chain-today"].build()
+    assert (core.build_market(network).money(1), core.calibrate(network, cost=18).money(1)) == ("1.000", "$1.00")
 
 
 def test_the_recommendation_follows_the_figures():

@@ -44,3 +44,15 @@ def test_a_refusal_shows_no_number_and_its_button_works(open_app, link):
     app.button(key="remedy_frame_0").click().run()
     assert not app.error
     assert app.metric
+
+
+def test_amounts_come_back_with_the_network_whose_money_they_are_in(open_app):
+    app = open_app("prices", floor=0.5)
+    app.selectbox(key="network").select("supply-chain-today").run()
+    assert app.number_input(key="floor").value is None
+    app.number_input(key="unit_cost").set_value(21.0).run().number_input(key="floor").set_value(40.0).run()
+    app.selectbox(key="network").select("karate").run()
+    assert app.number_input(key="floor").value == 0.5
+    app.selectbox(key="network").select("supply-chain-today").run()
+    app.toggle(key="calibrate").set_value(False).run().toggle(key="calibrate").set_value(True).run()
+    assert (app.number_input(key="unit_cost").value, app.number_input(key="floor").value) == (21, 40)
