@@ -20,6 +20,7 @@ class _Watch:
     deadline: float
     start: float = 0.0
     width: float = 1.0
+    activity: str = ""
 
 
 _current: ContextVar[_Watch | None] = ContextVar("watch", default=None)
@@ -46,17 +47,18 @@ def check_time() -> None:
 
 
 def steps(items: Sequence[T], activity: str) -> Iterator[T]:
-    """Yield the items and report each. A loop inside another fills its parent's share of the bar."""
+    """Yield the items and report each. An inner loop fills its parent's share of the bar, under its name."""
     watch = _current.get()
     if watch is None:
         yield from items
         return
-    start, width = watch.start, watch.width
+    start, width, outer = watch.start, watch.width, watch.activity
+    watch.activity = outer or activity
     try:
         for done, item in enumerate(items):
             check_time()
             watch.start, watch.width = start + width * done / len(items), width / len(items)
-            watch.listener(watch.start, activity)
+            watch.listener(watch.start, watch.activity)
             yield item
     finally:
-        watch.start, watch.width = start, width
+        watch.start, watch.width, watch.activity = start, width, outer

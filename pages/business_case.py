@@ -21,6 +21,7 @@ calibration_panel.offer(plan.market.network, or_example=True)
 
 st.header("Where the gain comes from", anchor=False)
 widgets.chart(cached(waterfall_chart)(case.waterfall, plan), "waterfall_chart", "The gain, step by step")
+messages.captions([case.waterfall.remark()])
 
 st.header("Who wins and who loses", anchor=False)
 group_by = case_panels.winners(case)

@@ -21,6 +21,14 @@ class Waterfall:
     def gain(self) -> float:
         return sum(change for _, change in self.steps)
 
+    def remark(self) -> str | None:
+        if dict(self.steps)["Knowing each client"] >= 0:
+            return None
+        return (
+            "Knowing each client takes away here: prices set from a client's own demand alone leave out what the "
+            "protection that it receives is worth, which the best single price captures on average."
+        )
+
 
 def waterfall(plan: Plan, uniform: Plan, today: Plan | None) -> Waterfall:
     """What clients and the network are worth is measured without floor and cap. The last step takes back the rest."""

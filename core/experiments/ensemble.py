@@ -58,6 +58,6 @@ def generated_ensembles(
     limits.check_draws(draws, recipe.size)
     clients = bare_clients(numbered_ids(recipe.size))
     batch = max(1, STACKED_CLIENTS // recipe.size)
-    for first in progress.steps(range(0, draws, batch), "Drawing networks"):
+    for first in progress.steps(range(0, draws, batch), "Sweeping random networks"):
         networks = [Network(clients, draw_ties(recipe, draw)) for draw in range(first, min(first + batch, draws))]
         yield Ensemble.of([build_market(network, assumptions) for network in networks])

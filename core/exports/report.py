@@ -37,6 +37,7 @@ def report(case: Case, stress: Stress, terms: Terms, scene: Scene, group_by: str
         _paragraphs([findings.calibration_caveat(market)], "small"),
         "<h2>Where the gain comes from</h2>",
         _chart(charts.waterfall_chart(case.waterfall, plan), "waterfall"),
+        _paragraphs([case.waterfall.remark()], "small"),
         "<h2>The network</h2>",
         _network(case, scene),
         "<h2>Who wins and who loses</h2>",

@@ -30,6 +30,8 @@ def edited(
 ) -> Network:
     """The network after the changes to its tables and then the pasted ties."""
     if changed is None or all(new.equals(old) for new, old in zip(changed, tables(before), strict=True)):
+        if not text.strip():
+            raise InputError("Nothing has changed. Paste some ties, or edit a cell and press Enter.")
         return with_pasted(text, before, limits)
     network = from_tables(*changed, before, limits)
     return with_pasted(text, network, limits) if text.strip() else network

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 import core
@@ -54,3 +56,25 @@ def test_building_by_hand_with_undo_and_export(visit, address):
     visitor.sees("4 clients and 3 ties")
     visitor.page.get_by_role("tab", name="Export").click()
     assert core.price(reading(visitor.download("GraphML")).network).profit == pytest.approx(0.70082, abs=1e-6)
+
+
+def test_a_cell_edited_in_the_grid_reaches_the_network(visit, address):
+    visitor = visit(f"{address}/network")
+    visitor.upload("ties.csv", b"from,to,weight\na,b,2\n")
+    visitor.sees("Read 2 clients")
+    visitor.page.get_by_role("tab", name="Build by hand").click()
+    visitor.sees("Apply the changes")
+    visitor.settle()
+    grid = visitor.page.get_by_test_id("stDataFrame").first
+    grid.locator("canvas").first.wait_for()
+    box = grid.bounding_box()
+    visitor.page.mouse.click(box["x"] + box["width"] - 40, box["y"] + 50)
+    visitor.settle()
+    visitor.page.keyboard.press("Enter")
+    visitor.page.locator("#portal input").fill("9")
+    visitor.settle()
+    visitor.page.keyboard.press("Enter")
+    visitor.settle()
+    visitor.press("Apply the changes")
+    visitor.sees("ties.csv (edited)")
+    assert json.loads(visitor.download("Save scenario"))["network"]["ties"]["weight"] == [9]
