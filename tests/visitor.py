@@ -1,11 +1,12 @@
 """One person in one browser window."""
 
+import re
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
 expect.set_options(timeout=45_000)
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 
 
 class Visitor:
@@ -17,12 +18,8 @@ class Visitor:
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("console", self._heard)
         self.page.on("dialog", lambda dialog: (self.faults.append("a script ran"), dialog.dismiss()))
-        self.context.route(self._is_outside, lambda route: (self.faults.append(route.request.url), route.abort()))
+        self.context.route(OUTSIDE, lambda route: (self.faults.append(route.request.url), route.abort()))
         self.page.goto(address)
-
-    @staticmethod
-    def _is_outside(url):
-        return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
 
     def _heard(self, message):
         # From a page's address, Streamlit first looks for its server under that page, and then at the root.
