@@ -1,7 +1,6 @@
 FROM python:3.12-slim
 
-# Each thread would otherwise get its own malloc arena, and memory would stay at every arena's peak.
-ENV PYTHONUNBUFFERED=1 PIP_NO_CACHE_DIR=1 MALLOC_ARENA_MAX=2
+ENV PYTHONUNBUFFERED=1 PIP_NO_CACHE_DIR=1
 WORKDIR /app
 
 COPY requirements.txt .

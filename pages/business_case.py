@@ -5,9 +5,8 @@ import streamlit as st
 from core import settings
 from core.business.case import make_case
 from core.charts.business import waterfall_chart
-from core.exports.report import report
 from core.pricing import findings
-from ui import calibration_panel, case_panels, compute, frame, messages, state, widgets
+from ui import calibration_panel, case_panels, compute, downloads, frame, messages, state, widgets
 from ui.cache import cached
 
 frame.enter()
@@ -38,7 +37,9 @@ text.markdown(f"**Recommendation.** {messages.plain(case.recommendation(tested, 
 with action:
     widgets.download(
         "The report (HTML)",
-        lambda: report(case, tested, terms, compute.scene(plan.market.network), group_by).encode(),
         "business-case.html",
+        downloads.business_report,
+        compute.snapshot(),
+        group_by,
         type="primary",
     )

@@ -8,10 +8,9 @@ from core.competition import what_if
 from core.competition.contest import compete, seats
 from core.competition.curves import market_curves
 from core.drawing.picture import contest_style
-from core.exports.csv_file import to_csv
 from core.pricing import findings
 from core.pricing.request import Request
-from ui import compute, controls, frame, messages, network_view, rivalry_panel, state, widgets
+from ui import compute, controls, downloads, frame, messages, network_view, rivalry_panel, state, widgets
 from ui.cache import cached
 
 CURVE_UNASKED_UP_TO = 100_000
@@ -56,7 +55,7 @@ scene = compute.scene(market.network)
 network_view.show(
     scene, cached(contest_style)(scene, contest, compute.plan_for(market, Request("uniform"))), key="competition_view"
 )
-widgets.download("Vendors and prices (CSV)", lambda: to_csv(contest.table()), "competition.csv")
+widgets.download("Vendors and prices (CSV)", "competition.csv", downloads.competition, compute.snapshot())
 
 st.header("Against a monopoly", anchor=False)
 columns = ["Market", profit, "Mean price of a unit", "Protection bought", "Client surplus"]

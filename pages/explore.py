@@ -37,7 +37,7 @@ with picture:
         key="explore_view",
         height=480,
         selected=client,
-        on_click=lambda clicked: state.change({"client": network.ids[clicked]}),
+        clickable=True,
     )
     if client not in scene.shown:
         st.caption("This client is not in the picture. Show one step around it to see it.")

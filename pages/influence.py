@@ -52,4 +52,4 @@ for note in curve.notes:
 with st.expander("The figures"):
     shown = curve.table()[list(COLUMNS)].dropna(axis=1, how="all").rename(columns=COLUMNS)
     widgets.table(shown, dict.fromkeys(list(COLUMNS.values())[1:5], "%.4f") | {"μ": "%.1f"}, height="content")
-widgets.download("The curve (CSV)", lambda: to_csv(curve.table()), "curve.csv")
+widgets.download("The curve (CSV)", "curve.csv", to_csv, curve.table())

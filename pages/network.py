@@ -1,7 +1,5 @@
 """Upload, build or generate a network, and see how it was read."""
 
-from functools import partial
-
 import streamlit as st
 
 from core import words
@@ -10,6 +8,7 @@ from core.exports.network_files import FORMATS
 from core.settings import GENERATED
 from ui import (
     compute,
+    downloads,
     editor_panel,
     frame,
     messages,
@@ -57,8 +56,10 @@ if export.open:
             "Each file reads back here to the same prices at the same settings."
         )
         with st.container(horizontal=True):
-            for ending, (title, write) in FORMATS.items():
-                widgets.download(title, partial(write, plan), f"priced-network.{ending}")
+            for ending, (title, _write) in FORMATS.items():
+                widgets.download(
+                    title, f"priced-network.{ending}", downloads.priced_network, compute.snapshot(), ending
+                )
 
 st.header(messages.escape(network.name), anchor=False)
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -9,12 +9,6 @@ from ui.cache import cached
 
 CURVE_UNASKED_UP_TO = 200_000
 
-
-def explore(client: int) -> None:
-    state.change({"client": compute.network().ids[client]})
-    st.session_state["explore_now"] = True
-
-
 frame.enter()
 st.title("Spillover", anchor=False)
 example = EXAMPLES.get(state.get("network"))
@@ -26,11 +20,10 @@ messages.say(
 calibration_panel.offer(compute.network())
 plan, uniform = compute.plans()
 plan_panels.answer(plan, uniform)
-network_view.centrality_and_price(plan, uniform, key="overview_view", on_click=explore)
-if st.session_state.pop("explore_now", False):
+if network_view.centrality_and_price(plan, uniform, key="overview_view"):
     st.switch_page("pages/explore.py")
 plan_panels.remarks(plan)
-plan_panels.downloads(plan, uniform)
+plan_panels.price_downloads(plan)
 
 st.header("Does it matter who influences whom?", anchor=False)
 if plan.market.size <= CURVE_UNASKED_UP_TO:

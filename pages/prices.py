@@ -20,7 +20,7 @@ st.header("All plans side by side", anchor=False)
 comparison = st.container()  # filled last, so that the price list does not wait for it
 
 st.header("Price list", anchor=False)
-plan_panels.downloads(plan, uniform)
+plan_panels.price_downloads(plan)
 plan_panels.price_list(plan)
 widgets.chart(cached(price_against_centrality)(plan, uniform), "price_chart", "Each client's price and centrality")
 

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
@@ -23,8 +23,7 @@ from .store import Store
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_slot: ContextVar[DeltaGenerator | None] = ContextVar("slot", default=None)
-_computing: ContextVar[bool] = ContextVar("computing", default=False)
+_run: "ContextVar[_Run | None]" = ContextVar("run", default=None)
 
 
 @st.cache_resource(show_spinner=False)
@@ -61,40 +60,59 @@ def fingerprint(value: object) -> object:
     raise TypeError(f"A {type(value).__name__} has no digest, so it cannot be a cache key.")
 
 
+@dataclass
+class _Run:
+    """One run of a page, or the making of one download, which has no place for a progress bar."""
+
+    slot: DeltaGenerator | None
+    has_turn: bool = False
+    computing: bool = False
+    shown: tuple[int, str] | None = None
+
+    def show(self, fraction: float, text: str) -> None:
+        if self.slot is not None and self.shown != (int(fraction * 50), text):
+            self.shown = int(fraction * 50), text
+            self.slot.progress(min(fraction, 1.0), f"{text}…")
+
+
 @contextmanager
-def showing_progress(slot: DeltaGenerator) -> Iterator[None]:
-    token = _slot.set(slot)
+def one_run(slot: DeltaGenerator | None) -> Iterator[None]:
+    """Only so many runs may compute at once. One that has begun keeps its turn to the end.
+
+    If it gave way between steps, every waiting run would hold half its results, and memory would have no bound.
+    """
+    _, turns = _shared(limits.for_app())
+    token = _run.set(run := _Run(slot))
     try:
         yield
     finally:
-        _slot.reset(token)
+        _run.reset(token)
+        if run.has_turn:
+            turns.release()
 
 
 @contextmanager
 def working(activity: str) -> Iterator[None]:
-    """Run a computation with a progress bar and a time limit, and only so many at once, which bounds memory."""
-    if _computing.get():
+    """Run a computation in its turn, with a progress bar and a time limit."""
+    run, bounds = _run.get(), limits.for_app()
+    if run is None:
+        with one_run(None), working(activity):
+            yield
+        return
+    if run.computing:
         yield
         return
-    bounds, slot = limits.for_app(), _slot.get()
-    _, turns = _shared(bounds)
-    last: list[object] = []
-
-    def show(fraction: float, text: str) -> None:
-        if slot is not None and last != [int(fraction * 50), text]:
-            last[:] = int(fraction * 50), text
-            slot.progress(min(fraction, 1.0), f"{text}…")
-
-    while not turns.acquire(timeout=0.5):
-        last.clear()  # every update lets Streamlit drop a run whose visitor has moved on
-        show(0, "Waiting for other visitors")
-    token = _computing.set(True)
+    while not run.has_turn:
+        run.has_turn = _shared(bounds)[1].acquire(timeout=0.5)
+        if not run.has_turn:
+            run.shown = None  # every update lets Streamlit drop a run whose visitor has moved on
+            run.show(0, "Waiting for other visitors")
+    run.computing = True
     try:
-        show(0, activity)
-        with progress.watching(show, bounds.seconds):
+        run.show(0, activity)
+        with progress.watching(run.show, bounds.seconds):
             yield
     finally:
-        _computing.reset(token)
-        turns.release()
-        if slot is not None:
-            slot.empty()
+        run.computing, run.shown = False, None
+        if run.slot is not None:
+            run.slot.empty()

@@ -10,9 +10,8 @@ from core.business.case import Case
 from core.business.fairness import Fairness, default_grouping
 from core.business.stress import Stress, stress
 from core.charts import business as charts
-from core.exports.csv_file import to_csv
 
-from . import controls, messages, state, widgets
+from . import compute, controls, downloads, messages, state, widgets
 from .cache import cached
 
 
@@ -35,7 +34,7 @@ def winners(case: Case) -> str | None:
         widgets.chart(cached(charts.lorenz_chart)(fairness), "lorenz_chart", "The Lorenz curve of spend")
     with st.expander("The largest price changes"):
         widgets.table(cached(tables.largest_changes)(fairness, 15), alt="The largest price changes")
-    widgets.download("Every client's changes (CSV)", lambda: to_csv(fairness.changes()), "changes.csv")
+    widgets.download("Every client's changes (CSV)", "changes.csv", downloads.changes, compute.snapshot())
     return column
 
 
@@ -58,7 +57,9 @@ def risk(case: Case) -> Stress:
         "The bold plan is the one that you chose. The cautious plan is the same scheme, priced for a weaker network. "
         "“Any strength” gives equal weight to every strength from 0 to 150%."
     )
-    widgets.download("The cautious price list (CSV)", lambda: to_csv(tested.cautious.table()), "cautious-prices.csv")
+    widgets.download(
+        "The cautious price list (CSV)", "cautious-prices.csv", downloads.cautious_prices, compute.snapshot()
+    )
     return tested
 
 

@@ -1,5 +1,7 @@
 """The visitor's current network, market and plan, each behind the cache."""
 
+from dataclasses import dataclass
+
 from core import limits, settings
 from core.drawing.scene import whole_scene
 from core.experiments.curve import generated_curve, market_curve
@@ -39,6 +41,22 @@ curve_of_market = cached(market_curve, "Sweeping μ")
 curve_of_draws = cached(generated_curve, "Drawing networks")
 
 
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """A network and settings: all that is needed to find any result again, and far smaller than the results."""
+
+    network: Network
+    values: settings.Values
+
+    def market(self) -> Market:
+        return cached(_loaded, "Building the market")(self.network, settings.assumptions(self.values))
+
+    def plans(self) -> tuple[Plan, Plan]:
+        """The chosen plan, and the best single price that it is measured against."""
+        market, request = self.market(), settings.request(self.values)
+        return plan_for(market, request), plan_for(market, baseline_request(request))
+
+
 def network() -> Network:
     source = state.get("network")
     if source == settings.OWN:
@@ -49,7 +67,7 @@ def network() -> Network:
 
 
 def market() -> Market:
-    return cached(_loaded, "Building the market")(network(), settings.assumptions(state.values()))
+    return snapshot().market()
 
 
 def plan_for(market: Market, request: Request) -> Plan:
@@ -61,6 +79,8 @@ def tier_ladder(market: Market, request: Request) -> list[Plan]:
 
 
 def plans() -> tuple[Plan, Plan]:
-    """The chosen plan, and the best single price that it is measured against."""
-    current, request = market(), settings.request(state.values())
-    return plan_for(current, request), plan_for(current, baseline_request(request))
+    return snapshot().plans()
+
+
+def snapshot() -> Snapshot:
+    return Snapshot(network(), state.values())

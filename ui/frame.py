@@ -40,7 +40,7 @@ def open_frame() -> StreamlitPage:
 @contextmanager
 def running() -> Iterator[None]:
     """Show progress, turn a refusal into a message with its remedy, and keep the address bar current."""
-    with cache.showing_progress(st.container(key="progress").empty()):
+    with cache.one_run(st.container(key="progress").empty()):
         notices = st.container()
         with messages.guard("frame"):
             state.start()

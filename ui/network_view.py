@@ -1,6 +1,5 @@
 """The picture of a network: a component that paints what core.drawing prepares, and reports clicks."""
 
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from core.drawing import picture
 from core.drawing.scene import Scene
 from core.pricing.plan import Plan
 
-from . import compute, messages
+from . import compute, messages, state
 from .cache import cached
 
 _SOURCES = Path(__file__).parent / "view"
@@ -52,25 +51,28 @@ def show(
     key: str,
     height: int = 430,
     selected: int | None = None,
-    on_click: Callable[[int], None] | None = None,
-) -> None:
-    """`selected` and the argument of `on_click` are positions among the network's clients."""
+    clickable: bool = False,
+) -> bool:
+    """Returns whether a click has just chosen a client. `selected` is a position among the network's clients."""
+    ids = scene.network.ids
 
     def clicked() -> None:
         client = st.session_state[key].get("click")
-        if on_click and isinstance(client, int) and 0 <= client < scene.network.size:
-            on_click(client)
+        if isinstance(client, int) and 0 <= client < len(ids):
+            state.change({"client": ids[client]})
 
     structure = cached(picture.structure, "Drawing the network")(scene)
-    data = {"structure": structure, "style": style, "height": height, "selected": selected, "clickable": bool(on_click)}
-    st.components.v2.component("spillover_network", js=_MOUNT, isolate_styles=False)(
+    data = {"structure": structure, "style": style, "height": height, "selected": selected, "clickable": clickable}
+    result = st.components.v2.component("spillover_network", js=_MOUNT, isolate_styles=False)(
         key=key, data=data, on_click_change=clicked
     )
     messages.captions(scene.notes)
+    return result.get("click") is not None
 
 
-def centrality_and_price(plan: Plan, uniform: Plan, *, key: str, on_click: Callable[[int], None] | None = None) -> None:
+def centrality_and_price(plan: Plan, uniform: Plan, *, key: str) -> bool:
     scene = compute.scene(plan.market.network)
     style = cached(picture.plan_style)(scene, plan, uniform)
-    show(scene, style, key=key, on_click=on_click)
+    clicked = show(scene, style, key=key, clickable=True)
     st.caption(ABOUT_CENTRALITY)
+    return clicked

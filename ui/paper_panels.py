@@ -57,7 +57,7 @@ def figures() -> None:
                 st.markdown(f"**{title}**")
                 widgets.chart(chart, f"paper_{number}_{title}", title)
     messages.captions(figure.notes)
-    widgets.download("This figure's data (CSV)", lambda: to_csv(figure.table), f"figure-{number}.csv")
+    widgets.download("This figure's data (CSV)", f"figure-{number}.csv", to_csv, figure.table)
 
 
 def claims_table() -> None:
@@ -77,7 +77,7 @@ def claims_table() -> None:
     )
     shown = table.assign(Verdict=[f":{_VERDICT_COLOURS.get(text, 'orange')}[**{text}**]" for text in table["Verdict"]])
     st.table(shown, hide_index=True, border="horizontal")
-    widgets.download("The claims (CSV)", lambda: to_csv(table), "claims.csv")
+    widgets.download("The claims (CSV)", "claims.csv", to_csv, table)
 
 
 def model() -> None:

@@ -3,13 +3,12 @@
 import streamlit as st
 
 from core import words
-from core.exports.csv_file import to_csv
-from core.exports.workbook import EXCEL_ROWS, price_workbook
+from core.exports.workbook import EXCEL_ROWS
 from core.pricing import findings
 from core.pricing.listing import PAGE_ROWS, SORTS, price_page
 from core.pricing.plan import Plan
 
-from . import messages, state, widgets
+from . import compute, downloads, messages, state, widgets
 from .cache import cached
 from .messages import escape
 
@@ -45,12 +44,12 @@ def remarks(plan: Plan) -> None:
     )
 
 
-def downloads(plan: Plan, uniform: Plan) -> None:
+def price_downloads(plan: Plan) -> None:
     with st.container(horizontal=True):
-        widgets.download("Price list (CSV)", lambda: to_csv(plan.table()), "prices.csv", type="primary")
+        widgets.download("Price list (CSV)", "prices.csv", downloads.price_list, compute.snapshot(), type="primary")
         if plan.market.size <= EXCEL_ROWS:
             widgets.download(
-                "Price list with assumptions (Excel)", lambda: price_workbook(plan, uniform), "prices.xlsx"
+                "Price list with assumptions (Excel)", "prices.xlsx", downloads.price_book, compute.snapshot()
             )
 
 

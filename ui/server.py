@@ -1,5 +1,9 @@
 """Server settings that Streamlit's configuration file cannot express."""
 
+import ctypes
+import platform
+from functools import cache
+
 from starlette.formparsers import MultiPartParser
 from streamlit import config
 
@@ -8,6 +12,7 @@ from core import limits, runtime
 
 def prepare() -> None:
     runtime.tune()
+    _return_freed_memory()
     if config.get_option("client.showErrorDetails") != "none":  # a host may override the configuration file
         config.set_option("client.showErrorDetails", "none")
     most = limits.for_app().upload_mb
@@ -15,3 +20,13 @@ def prepare() -> None:
         config.set_option("server.maxUploadSize", most)
     # Starlette would pass any upload above 1 MB through a temporary file.
     MultiPartParser.spool_max_size = (most + 2) * limits.MEGABYTE
+
+
+@cache
+def _return_freed_memory() -> None:
+    """By default glibc keeps large freed arrays in a heap for each thread, and every run has its own thread."""
+    if platform.libc_ver()[0] == "glibc":
+        mmap_threshold, arena_max = -3, -8
+        libc = ctypes.CDLL(None)
+        libc.mallopt(mmap_threshold, limits.MEGABYTE)
+        libc.mallopt(arena_max, 2)

@@ -1,5 +1,7 @@
 """Sharing: the link, and scenario files."""
 
+from functools import partial
+
 import streamlit as st
 
 from core import limits, scenario
@@ -23,7 +25,7 @@ def save(network: Network | None, key: str) -> None:
     if network is not None:
         values, name = state.values(), scenario.file_name(network)
         widgets.download(
-            "Save scenario", lambda: scenario.save(network, values, compressed=name.endswith(".gz")), name, key=key
+            "Save scenario", name, partial(scenario.save, compressed=name.endswith(".gz")), network, values, key=key
         )
 
 

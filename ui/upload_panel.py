@@ -48,12 +48,13 @@ def show() -> None:
 
 def _templates() -> None:
     with st.container(horizontal=True):
-        widgets.download("Ties template", lambda: to_csv(tie_template()), "ties.csv", type="tertiary")
-        widgets.download("Client table template", lambda: to_csv(client_template()), "clients.csv", type="tertiary")
+        widgets.download("Ties template", "ties.csv", to_csv, tie_template(), type="tertiary")
+        widgets.download("Client table template", "clients.csv", to_csv, client_template(), type="tertiary")
         widgets.download(
             "Both in one workbook",
-            lambda: to_workbook({"Ties": tie_template(), "Clients": client_template()}),
             "network.xlsx",
+            to_workbook,
+            {"Ties": tie_template(), "Clients": client_template()},
             type="tertiary",
         )
 

@@ -45,12 +45,12 @@ def _digits(values: pd.Series, money: bool) -> str:
     return "%,.2f" if size >= 10 or money else "%.3f" if size >= 0.1 else "%.3g"
 
 
-def download(label: str, make: Callable[[], bytes], file_name: str, **options: Any) -> None:
-    """The file is made when the button is pressed, and not before."""
+def download(label: str, file_name: str, make: Callable[..., bytes], *arguments: object, **options: Any) -> None:
+    """`make(*arguments)` runs when the button is pressed. Both are kept until then, so keep them small."""
 
     def made() -> bytes:
         with working("Writing the file"):
-            return make()
+            return make(*arguments)
 
     mime = _TYPES.get(file_name.rpartition(".")[2], "application/xml")
     st.download_button(label, made, file_name, mime, on_click="ignore", icon=":material/download:", **options)

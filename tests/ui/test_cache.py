@@ -1,12 +1,15 @@
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import numpy as np
 import pytest
 from scipy import sparse
 
 import core
+from core import limits
 from core.networks.network import Network
-from ui.cache import cached, fingerprint
+from ui.cache import cached, fingerprint, one_run
 from ui.store import OVERHEAD, Store
 
 
@@ -30,6 +33,23 @@ def test_equal_content_is_computed_once():
     count(core.generate("star", 5))
     count(core.generate("star", 5).with_clients(alpha=3.0))
     assert calls == [5, 5]
+
+
+def test_only_so_many_runs_compute_at_once_and_a_failure_gives_its_turn_back():
+    busy, most = set(), []
+
+    def visit(number):
+        with suppress(ZeroDivisionError), one_run(None):
+            cached(lambda number: busy.add(number))(number)
+            time.sleep(0.02)
+            most.append(len(busy))
+            busy.remove(number)
+            cached(lambda number: number / 0)(number + 0.5)
+
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(visit, range(16)))
+    assert len(most) == 16
+    assert max(most) <= limits.HOSTED.jobs
 
 
 def test_an_argument_without_a_digest_is_no_key():
