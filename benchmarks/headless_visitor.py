@@ -14,7 +14,8 @@ from websockets.typing import Subprotocol
 def upload_and_read(address: str, name: str, data: bytes) -> str:
     """Open the Network page, upload ties, go to the Overview, and return its headline."""
     with requests.Session() as http:
-        http.get(f"{address}/_stcore/health", timeout=60)
+        # A browser retries when the server has just closed an idle connection. This client does not, so it keeps none.
+        http.get(f"{address}/_stcore/health", headers={"Connection": "close"}, timeout=60)
         token = str(http.cookies["_streamlit_xsrf"])
         with connect(
             f"{address.replace('http', 'ws', 1)}/_stcore/stream",
