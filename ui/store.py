@@ -29,6 +29,7 @@ class Store:
         self.bytes = 0
         self._entries: OrderedDict[str, _Entry] = OrderedDict()
         self._holders: Counter[int] = Counter()
+        self._sizes: dict[int, int] = {}
         self._lock = threading.Lock()
         self._sweeper: threading.Timer | None = None
 
@@ -53,7 +54,10 @@ class Store:
             if key in self._entries:
                 self._remove(key)
             self._entries[key] = _Entry(value, parts, time.monotonic())
-            self.bytes += OVERHEAD + sum(size for part, (_, size) in parts.items() if part not in self._holders)
+            self.bytes += OVERHEAD
+            for part, (_, size) in parts.items():  # a part can grow: an index gains a hash table when first searched
+                self.bytes += size - self._sizes.get(part, 0)
+                self._sizes[part] = size
             self._holders.update(parts.keys())
             self._evict()
             self._keep_sweeping()
@@ -65,11 +69,11 @@ class Store:
 
     def _remove(self, key: str) -> None:
         self.bytes -= OVERHEAD
-        for part, (_, size) in self._entries.pop(key).parts.items():
+        for part in self._entries.pop(key).parts:
             self._holders[part] -= 1
             if not self._holders[part]:
                 del self._holders[part]
-                self.bytes -= size
+                self.bytes -= self._sizes.pop(part)
 
     def _keep_sweeping(self) -> None:
         """Old entries must leave even when nobody visits."""

@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 
@@ -83,3 +84,15 @@ def test_old_entries_leave_without_a_visit():
             break
         time.sleep(0.05)
     assert (len(store), store.bytes) == (0, 0)
+
+
+def test_a_shared_part_that_grows_is_counted_at_its_new_size_and_leaves_no_credit():
+    store = Store(100_000, 60)
+    ids = pd.Index([f"client {number}" for number in range(500)])
+    store.put("network", ids)
+    before = store.bytes
+    ids.get_loc("client 7")  # builds the index's hash table
+    store.put("plan", [ids])
+    assert store.bytes == ids.memory_usage(deep=True) + 2 * OVERHEAD > before + OVERHEAD
+    store.put("everything else", np.zeros(12_000))
+    assert (len(store), store.bytes) == (1, 96_000 + OVERHEAD)
