@@ -2,17 +2,20 @@
 
 import ctypes
 import platform
-from functools import cache
+import time
+from functools import lru_cache
 
 from starlette.formparsers import MultiPartParser
 from streamlit import config
 
 from core import limits, runtime
 
+TRIM_SECONDS = 5
+
 
 def prepare() -> None:
     runtime.tune()
-    _return_freed_memory()
+    _return_freed_memory(period=time.monotonic() // TRIM_SECONDS)
     if config.get_option("client.showErrorDetails") != "none":  # a host may override the configuration file
         config.set_option("client.showErrorDetails", "none")
     most = limits.for_app().upload_mb
@@ -22,11 +25,12 @@ def prepare() -> None:
     MultiPartParser.spool_max_size = (most + 2) * limits.MEGABYTE
 
 
-@cache
-def _return_freed_memory() -> None:
-    """By default glibc keeps large freed arrays in a heap for each thread, and every run has its own thread."""
+@lru_cache(maxsize=1)
+def _return_freed_memory(period: float) -> None:
+    """Once a period. By default glibc keeps freed arrays in a heap for each thread, and each run is a new thread."""
     if platform.libc_ver()[0] == "glibc":
         mmap_threshold, arena_max = -3, -8
         libc = ctypes.CDLL(None)
         libc.mallopt(mmap_threshold, limits.MEGABYTE)
         libc.mallopt(arena_max, 2)
+        libc.malloc_trim(0)
