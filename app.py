@@ -3,6 +3,4 @@
 from ui import frame, sidebar
 
 page = frame.open_frame()
-with frame.running():
-    sidebar.show()
-    page.run()
+frame.run(sidebar.show, page.run)

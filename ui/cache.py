@@ -65,7 +65,7 @@ class _Run:
     """One run of a page, or the making of one download, which has no place for a progress bar."""
 
     slot: DeltaGenerator | None
-    has_turn: bool = False
+    turn: threading.Semaphore | None = None
     computing: bool = False
     shown: tuple[int, str] | None = None
 
@@ -81,14 +81,13 @@ def one_run(slot: DeltaGenerator | None) -> Iterator[None]:
 
     If it gave way between steps, every waiting run would hold half its results, and memory would have no bound.
     """
-    _, turns = _shared(limits.for_app())
     token = _run.set(run := _Run(slot))
     try:
         yield
     finally:
         _run.reset(token)
-        if run.has_turn:
-            turns.release()
+        if run.turn is not None:
+            run.turn.release()
 
 
 @contextmanager
@@ -102,11 +101,12 @@ def working(activity: str) -> Iterator[None]:
     if run.computing:
         yield
         return
-    while not run.has_turn:
-        run.has_turn = _shared(bounds)[1].acquire(timeout=0.5)
-        if not run.has_turn:
+    if run.turn is None:
+        _, turns = _shared(bounds)
+        while not turns.acquire(timeout=0.5):
             run.shown = None  # every update lets Streamlit drop a run whose visitor has moved on
             run.show(0, "Waiting for other visitors")
+        run.turn = turns
     run.computing = True
     try:
         run.show(0, activity)

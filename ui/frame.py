@@ -1,7 +1,6 @@
 """The pages, and what surrounds each run of one."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -37,8 +36,7 @@ def open_frame() -> StreamlitPage:
     return page
 
 
-@contextmanager
-def running() -> Iterator[None]:
+def run(*parts: Callable[[], None]) -> None:
     """Show progress, turn a refusal into a message with its remedy, and keep the address bar current."""
     with cache.one_run(st.container(key="progress").empty()):
         notices = st.container()
@@ -51,7 +49,8 @@ def running() -> Iterator[None]:
             state.write_link()
             token = _framed.set(True)
             try:
-                yield
+                for part in parts:
+                    part()
             finally:
                 _framed.reset(token)
 

@@ -13,6 +13,11 @@ def test_limits_are_the_hosted_ones_unless_the_launcher_started_the_app():
         limits.for_app({"SPILLOVER_MAX_TIES": "many"})
 
 
+def test_a_limit_that_is_no_number_gets_a_message_in_the_app(open_app, monkeypatch):
+    monkeypatch.setenv("SPILLOVER_MAX_JOBS", "many")
+    assert "Set it to a whole number" in open_app().error[0].value
+
+
 def test_a_link_past_a_limit_falls_back_with_a_note(open_app):
     app = open_app(network="generated", size=2_000_000)
     assert "size" in app.warning[0].value
