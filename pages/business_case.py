@@ -3,7 +3,6 @@
 import streamlit as st
 
 from core import settings
-from core.business.case import make_case
 from core.charts.business import waterfall_chart
 from core.pricing import findings
 from ui import calibration_panel, case_panels, compute, downloads, frame, messages, state, widgets
@@ -12,7 +11,7 @@ from ui.cache import cached
 frame.enter()
 st.title("Business case", anchor=False)
 plan, uniform = compute.plans()
-case = cached(make_case, "Building the case")(plan, uniform)
+case = compute.business_case(plan, uniform)
 messages.headline(case.summary())
 verdict = st.container()
 messages.captions([findings.calibration_caveat(plan.market)])

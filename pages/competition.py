@@ -5,7 +5,7 @@ import streamlit as st
 from core import settings, words
 from core.charts.competition import rounds_chart, vendor_curves_chart
 from core.competition import what_if
-from core.competition.contest import compete, seats
+from core.competition.contest import seats
 from core.competition.curves import market_curves
 from core.drawing.picture import contest_style
 from core.pricing import findings
@@ -41,7 +41,7 @@ messages.captions(
 
 st.header("Round by round", anchor=False)
 rivalry_panel.round_controls()
-contest = cached(compete, "Playing the rounds")(market, rivalry)
+contest = compute.contest(market, rivalry)
 (messages.say if contest.converged else messages.warning)(contest.summary())
 for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
     with place:

@@ -8,7 +8,7 @@ from core import limits, settings, words
 from core.business import insurer, tables
 from core.business.case import Case
 from core.business.fairness import Fairness, default_grouping
-from core.business.stress import Stress, stress
+from core.business.stress import Stress
 from core.charts import business as charts
 
 from . import compute, controls, downloads, messages, state, widgets
@@ -44,7 +44,7 @@ def risk(case: Case) -> Stress:
         _doubt_controls()
     doubts = settings.doubts(state.values())
     limits.for_app().check_draws(doubts.draws, 1)
-    tested = cached(stress, "Trying other markets")(case.plan, case.uniform, doubts)
+    tested = compute.stress_test(case.plan, case.uniform, doubts)
     with answer:
         messages.say(" ".join(tested.sentences()))
     if tested.is_one_price:

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 
 from core import limits, settings
+from core.business.case import make_case
+from core.business.stress import stress
+from core.competition.contest import compete
 from core.drawing.scene import whole_scene
 from core.experiments.curve import generated_curve, market_curve
 from core.markets.assumptions import Assumptions
@@ -39,6 +42,9 @@ def _evaluated(market: Market, request: Request) -> Plan:
 scene = cached(whole_scene, "Laying out the network")
 curve_of_market = cached(market_curve, "Sweeping μ")
 curve_of_draws = cached(generated_curve, "Drawing networks")
+contest = cached(compete, "Playing the rounds")
+business_case = cached(make_case, "Building the case")
+stress_test = cached(stress, "Trying other markets")
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,16 +5,12 @@ defined in a page script, would keep the whole market in memory for every visito
 """
 
 from core import settings
-from core.business.case import make_case
-from core.business.stress import Stress, stress
-from core.competition.contest import compete
 from core.exports.csv_file import to_csv
 from core.exports.network_files import FORMATS
 from core.exports.report import report
 from core.exports.workbook import price_workbook
 
 from . import compute
-from .cache import cached
 from .compute import Snapshot
 
 
@@ -31,21 +27,18 @@ def priced_network(snapshot: Snapshot, ending: str) -> bytes:
 
 
 def competition(snapshot: Snapshot) -> bytes:
-    return to_csv(cached(compete)(snapshot.market(), settings.rivalry(snapshot.values)).table())
+    return to_csv(compute.contest(snapshot.market(), settings.rivalry(snapshot.values)).table())
 
 
 def changes(snapshot: Snapshot) -> bytes:
-    return to_csv(cached(make_case)(*snapshot.plans()).fairness.changes())
+    return to_csv(compute.business_case(*snapshot.plans()).fairness.changes())
 
 
 def cautious_prices(snapshot: Snapshot) -> bytes:
-    return to_csv(_tested(snapshot).cautious.table())
+    return to_csv(compute.stress_test(*snapshot.plans(), settings.doubts(snapshot.values)).cautious.table())
 
 
 def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
-    case, terms = cached(make_case)(*snapshot.plans()), settings.terms(snapshot.values)
-    return report(case, _tested(snapshot), terms, compute.scene(snapshot.network), group_by).encode()
-
-
-def _tested(snapshot: Snapshot) -> Stress:
-    return cached(stress)(*snapshot.plans(), settings.doubts(snapshot.values))
+    case = compute.business_case(*snapshot.plans())
+    tested = compute.stress_test(case.plan, case.uniform, settings.doubts(snapshot.values))
+    return report(case, tested, settings.terms(snapshot.values), compute.scene(snapshot.network), group_by).encode()

@@ -58,7 +58,7 @@ def show(
 
     def clicked() -> None:
         client = st.session_state[key].get("click")
-        if isinstance(client, int) and 0 <= client < len(ids):
+        if clickable and isinstance(client, int) and 0 <= client < len(ids):
             state.change({"client": ids[client]})
 
     structure = cached(picture.structure, "Drawing the network")(scene)

@@ -48,13 +48,12 @@ def show() -> None:
 
 def _templates() -> None:
     with st.container(horizontal=True):
-        widgets.download("Ties template", "ties.csv", to_csv, tie_template(), type="tertiary")
-        widgets.download("Client table template", "clients.csv", to_csv, client_template(), type="tertiary")
+        widgets.download("Ties template", "ties.csv", lambda: to_csv(tie_template()), type="tertiary")
+        widgets.download("Client table template", "clients.csv", lambda: to_csv(client_template()), type="tertiary")
         widgets.download(
             "Both in one workbook",
             "network.xlsx",
-            to_workbook,
-            {"Ties": tie_template(), "Clients": client_template()},
+            lambda: to_workbook({"Ties": tie_template(), "Clients": client_template()}),
             type="tertiary",
         )
 
