@@ -30,6 +30,7 @@ from .pricing.plan import Plan
 from .pricing.request import Request
 from .pricing.schemes import baseline_request, make_plan
 from .readers import ReadOptions, Source
+from .settings.pages import InfluencePage
 
 
 def read(data: Source, /, client_table: Source = None, **options: Any) -> Network:
@@ -50,11 +51,11 @@ def generate(kind: str, size: int, *, seed: int = 0, **shape: Any) -> Network:
 def build_market(
     network: Network | Source,
     *,
-    alpha: ArrayLike = 2.0,
-    beta: ArrayLike = 2.0,
-    cost: float = 0.5,
-    weights: str = "share",
-    strength: float = 1.0,
+    alpha: ArrayLike = Assumptions.alpha,
+    beta: ArrayLike = Assumptions.beta,
+    cost: float = Assumptions.cost,
+    weights: str = Assumptions.weights,
+    strength: float = Assumptions.strength,
     load: float | None = None,
 ) -> Market:
     """A market on a network, or on anything that `read` takes.
@@ -76,7 +77,12 @@ def build_market(
 
 
 def calibrate(
-    network: Network | Source, *, cost: float, elasticity: float = 1.2, peer_share: float = 0.2, unit: str = ""
+    network: Network | Source,
+    *,
+    cost: float,
+    elasticity: float = Assumptions.elasticity,
+    peer_share: float = Assumptions.peer_share,
+    unit: str = "",
 ) -> Market:
     """A market fitted to the client table's price and usage, in their own units."""
     assumptions = Assumptions(cost=cost, calibrate=True, elasticity=elasticity, peer_share=peer_share, unit=unit)
@@ -114,10 +120,10 @@ def sweep_generated(
     kind: str,
     size: int,
     *,
-    draws: int = 50,
+    draws: int = InfluencePage.draws,
     seed: int = 0,
-    beta: float = 2.0,
-    strength: float = 1.0,
+    beta: float = Assumptions.beta,
+    strength: float = Assumptions.strength,
     bounds: bool = True,
     **shape: Any,
 ) -> Curve:
@@ -131,7 +137,12 @@ def compete(market: Market | Network | Source, model: str = "locked-in", **optio
 
 
 def report(
-    plan: Plan, *, running_cost: float = 0.0, insurer_share: float = 0.5, shortfall: float = 0.0, **doubts: Any
+    plan: Plan,
+    *,
+    running_cost: float = Terms.running_cost,
+    insurer_share: float = Terms.share,
+    shortfall: float = Terms.shortfall,
+    **doubts: Any,
 ) -> str:
     """The business case as one HTML page.
 

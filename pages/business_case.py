@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core import settings
+from core.business.insurer import Terms
 from core.charts.business import waterfall_chart
 from core.pricing import findings
 from ui import calibration_panel, case_panels, compute, downloads, frame, messages, state, widgets
@@ -30,7 +31,7 @@ tested = case_panels.risk(case)
 st.header("The insurer's share", anchor=False)
 case_panels.sharing(case)
 
-terms = settings.terms(state.values())
+terms = settings.pick(Terms, state.values())
 text, action = verdict.container(border=True).columns([3, 1], vertical_alignment="center")
 text.markdown(f"**Recommendation.** {messages.plain(case.recommendation(tested, terms))}")
 with action:

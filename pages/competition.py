@@ -7,6 +7,7 @@ from core.charts.competition import rounds_chart, vendor_curves_chart
 from core.competition import what_if
 from core.competition.contest import seats
 from core.competition.curves import market_curves
+from core.competition.rivalry import Rivalry
 from core.drawing.picture import contest_style
 from core.pricing import findings
 from core.pricing.request import Request
@@ -19,12 +20,12 @@ frame.enter()
 st.title("Competition", anchor=False)
 answer = st.container()
 rivalry_panel.show()
-market, rivalry = compute.market(), settings.rivalry(state.values())
+market, rivalry = compute.market(), settings.pick(Rivalry, state.values())
 owner, names = cached(seats, "Assigning clients")(market, rivalry)
 profit = words.titled("Profit", market.currency)
 
 st.header("What is pricing by network worth to you?", anchor=False)
-you = 0 if owner is None else controls.buttons("you", "You are", dict(enumerate(names, 1))) - 1
+you = 0 if owner is None else controls.buttons("you", dict(enumerate(names, 1))) - 1
 stakes = cached(what_if.stakes, "Comparing who prices by network")(market, rivalry, you)
 with answer:
     messages.headline(stakes.summary(market.money))

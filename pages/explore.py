@@ -9,8 +9,6 @@ from core.explore.view import colour_choices, explore_style
 from ui import compute, controls, explore_panels, frame, messages, network_view, state
 from ui.cache import cached
 
-STEPS = {0: "Whole network", 1: "1 step", 2: "2 steps", 3: "3 steps"}
-
 frame.enter()
 st.title("Explore", anchor=False)
 plan, uniform = compute.plans()
@@ -25,7 +23,7 @@ messages.headline(explanation.summary())
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     explore_panels.search(network, client)
-    steps = controls.buttons("steps", "Show around it", STEPS)
+    steps = controls.buttons("steps")
 picture = st.container()
 look = explore_panels.look(plan)
 

@@ -5,6 +5,7 @@ import streamlit as st
 from core import limits, settings
 from core.charts.influence import curve_chart
 from core.exports.csv_file import to_csv
+from core.networks.generators import Recipe
 from ui import compute, controls, frame, messages, recipe_panel, state, widgets
 from ui.cache import cached
 
@@ -26,18 +27,16 @@ st.markdown(
     "If you are unsure which way your ties run, this shows how much of the gain is at stake."
 )
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    source = controls.buttons("curve", "Curve for", {"network": "This network", "draws": "Many random networks"})
+    source = controls.buttons("curve")
     if source == "draws":
-        controls.number("draws", "Draws", high=limits.for_app().draws, step=10, width=160)
-    bounds = controls.toggle(
-        "bounds", "Show bounds", help="Theorem 3: the ratio lies between these, whatever the demand."
-    )
+        controls.show("draws", width=160)
+    bounds = controls.show("bounds")
 
 if source == "draws":
     recipe_panel.show()
     assumptions = settings.assumptions({**state.values(), "calibrate": False})
     curve = compute.curve_of_draws(
-        settings.recipe(state.values()), assumptions, state.get("draws"), bounds, limits.for_app()
+        settings.pick(Recipe, state.values()), assumptions, state.get("draws"), bounds, limits.for_app()
     )
     if state.get("calibrate"):
         st.caption("Random networks have no prices of today, so they use α, β and the strength.")

@@ -11,5 +11,4 @@ st.markdown(
     "Pricing Markets*. Everything here is computed afresh on generated networks, and the sidebar does not affect it."
 )
 parts = {"figures": paper_panels.figures, "claims": paper_panels.claims_table, "model": paper_panels.model}
-titles = {"figures": "The seven figures", "claims": "The claims, checked", "model": "The model"}
-parts[controls.buttons("part", "Part", titles, label_visibility="collapsed")]()
+parts[controls.buttons("part", label_visibility="collapsed")]()

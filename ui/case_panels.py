@@ -1,15 +1,16 @@
 """The sections of the Business case page."""
 
-from typing import Any
-
 import streamlit as st
 
 from core import limits, settings, words
 from core.business import insurer, tables
 from core.business.case import Case
 from core.business.fairness import Fairness, default_grouping
+from core.business.insurer import Terms
 from core.business.stress import Stress
+from core.business.worlds import Doubts
 from core.charts import business as charts
+from core.declaration import declared
 
 from . import compute, controls, downloads, messages, state, widgets
 from .cache import cached
@@ -22,7 +23,7 @@ def winners(case: Case) -> str | None:
     column = None
     if names := [name for name in network.clients if name != "label"]:
         first = cached(default_grouping)(network) or names[0]
-        column = controls.select("group_by", "Group clients by", {name: name for name in (first, *names)}, width=260)
+        column = controls.select("group_by", {name: name for name in (first, *names)}, width=260)
     widgets.table(cached(tables.groups)(fairness, column), alt="Changes by group")
     st.caption("Surplus is what protection is worth to a client beyond what it pays.")
     left, right = st.columns(2)
@@ -42,7 +43,7 @@ def risk(case: Case) -> Stress:
     answer = st.container()
     with st.expander("What may be wrong"):
         _doubt_controls()
-    doubts = settings.doubts(state.values())
+    doubts = settings.pick(Doubts, state.values())
     limits.for_app().check_draws(doubts.draws, 1)
     tested = compute.stress_test(case.plan, case.uniform, doubts)
     with answer:
@@ -64,19 +65,11 @@ def risk(case: Case) -> Stress:
 
 
 def _doubt_controls() -> None:
-    share: dict[str, Any] = {"step": 0.05, "format": "percent"}
-    one, two, three = st.columns(3)
-    with one:
-        controls.slider("elasticity_error", "Elasticity off by up to", **share)
-        controls.slider("caution", "Strength that the cautious plan assumes", **share)
-    with two:
-        controls.slider("missing", "Listed ties that do not exist", **share)
-        controls.slider("unlisted", "Ties that are not listed", **share)
-    with three:
-        controls.slider("noise", "Noise in the weights", **share)
-        with st.container(horizontal=True):
-            controls.number("stress_draws", "Draws", high=limits.for_app().draws, step=10)
-            controls.number("stress_seed", "Seed")
+    names = [setting.name for setting in declared(Doubts).values()]
+    for first in range(0, len(names), 4):
+        for place, name in zip(st.columns(4), names[first:], strict=False):
+            with place:
+                controls.show(name)
 
 
 def sharing(case: Case) -> None:
@@ -85,14 +78,12 @@ def sharing(case: Case) -> None:
     step = words.round_down(max(abs(case.uniform.profit) / 1000, 1e-9), 1)
     cost, share, shortfall = st.columns(3)
     with cost:
-        controls.number(
-            "running_cost", "Cost of running the scheme", step=step, help="For the same period as the profit."
-        )
+        controls.show("running_cost", step=step)
     with share:
-        controls.slider("share", "Insurer's share of the net gain", step=0.01, format="percent")
+        controls.show("share")
     with shortfall:
-        controls.number("shortfall", "Insurer's shortfall", step=step, help="What it needs from you to break even.")
-    deal = case.deal(settings.terms(state.values()))
+        controls.show("shortfall", step=step)
+    deal = case.deal(settings.pick(Terms, state.values()))
     with answer:
         (messages.say if deal.possible else messages.warning)(deal.summary(market.money))
         messages.warning(case.overpayment(deal.terms))

@@ -11,7 +11,7 @@ from core.experiments.curve import generated_curve, market_curve
 from core.markets.assumptions import Assumptions
 from core.markets.market import Market, build_market
 from core.networks.examples import EXAMPLES
-from core.networks.generators import generate
+from core.networks.generators import Recipe, generate
 from core.networks.network import Network
 from core.pricing import tiers
 from core.pricing.plan import Plan
@@ -68,7 +68,7 @@ def network() -> Network:
     if source == settings.OWN:
         return workspace.current().network
     if source == settings.GENERATED:
-        return cached(generate, "Generating the network")(settings.recipe(state.values()), limits.for_app())
+        return cached(generate, "Generating the network")(settings.pick(Recipe, state.values()), limits.for_app())
     return cached(_example)(source)
 
 

@@ -1,18 +1,99 @@
-"""Widgets tied to a setting. Each shows the setting's value, writes changes back, and returns the value."""
+"""Widgets made from a setting's declaration. Each shows its value, writes changes back, and returns the value."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
 
-from core.settings import HUGE, SETTINGS
+from core import limits
+from core.declaration import HUGE
+from core.settings import SETTINGS
 
 from . import messages, state
 
 After = Callable[[], None] | None
 
 
-def _bind(name: str, key: str | None, after: After, value: Any = ...) -> dict[str, Any]:
+def show(name: str, **options: Any) -> Any:
+    """The control that suits the setting. Options go to the widget, and override the declaration's label and help."""
+    setting = SETTINGS[name]
+    if setting.options:
+        return select(name, **options)
+    if setting.slider:
+        return slider(name, **options)
+    return {bool: toggle, str: text}.get(setting.kind, number)(name, **options)  # type: ignore[operator]
+
+
+def number(name: str, *, key: str | None = None, percent: bool = False, **options: Any) -> Any:
+    """A box. A fraction is typed as a percentage."""
+    setting = SETTINGS[name]
+    factor = 100 if percent or setting.percent else 1
+    low, high = _range(name)
+    value = None if state.get(name) is None else state.get(name) if factor == 1 else round(state.get(name) * factor, 10)
+    own: dict[str, Any] = _texts(name) | {
+        "value": None if setting.default is None else value,
+        "placeholder": _placeholder(name),
+    }
+    own |= {"min_value": None if low == -HUGE else low * factor, "max_value": None if high == HUGE else high * factor}
+    if setting.kind is float:
+        own |= {"format": "%g", "step": float((setting.step or 0.1) * factor)}
+    elif setting.step:
+        own["step"] = setting.step
+    if factor != 1:
+        own["label"] += " (%)"
+    back = (lambda typed: None if typed is None else round(typed / factor, 12)) if factor != 1 else None
+    st.number_input(**_bind(name, key, None, value, back), **{**own, **options})
+    return state.get(name)
+
+
+def slider(name: str, *, key: str | None = None, **options: Any) -> Any:
+    setting = SETTINGS[name]
+    low, high = _range(name, setting.slider)
+    own: dict[str, Any] = _texts(name) | {"step": setting.step, "format": "percent" if setting.percent else None}
+    st.slider(min_value=low, max_value=high, value=state.get(name), **_bind(name, key, None), **{**own, **options})
+    return state.get(name)
+
+
+def text(name: str, **options: Any) -> str:
+    own: dict[str, Any] = _texts(name) | {"max_chars": int(_span(name)[1]), "placeholder": _placeholder(name)}
+    st.text_input(value=state.get(name), **_bind(name, None, None), **{**own, **options})
+    return state.get(name)
+
+
+def toggle(name: str, *, key: str | None = None, after: After = None, **options: Any) -> bool:
+    st.toggle(value=state.get(name), **_bind(name, key, after), **_texts(name) | options)
+    return state.get(name)
+
+
+def select(
+    name: str, titles: Mapping[Any, str] | None = None, *, key: str | None = None, after: After = None, **options: Any
+) -> Any:
+    """A drop-down list of the setting's options, or of `titles`. If its value is not on offer, the first stands in."""
+    titles, value = _offered(name, titles)
+    choices = {"options": list(titles), "index": list(titles).index(value), "format_func": titles.__getitem__}
+    st.selectbox(**choices, **_bind(name, key, after, value), **_texts(name) | options)  # type: ignore[call-overload]
+    return value
+
+
+def buttons(name: str, titles: Mapping[Any, str] | None = None, *, key: str | None = None, **options: Any) -> Any:
+    """The same as `select`, with all choices in view."""
+    shown, value = _offered(name, titles)
+    st.segmented_control(
+        options=list(shown),
+        format_func=lambda choice: messages.escape(shown[choice]),
+        default=value,
+        required=True,
+        wrap=True,
+        **_bind(name, key, None, value),
+        **_texts(name) | options,
+    )
+    return value
+
+
+def _bind(
+    name: str, key: str | None, after: After, value: Any = ..., back: Callable[[Any], Any] | None = None
+) -> dict[str, Any]:
+    """`value` is what the widget shows, and `back` turns what it holds into the setting."""
     key, value = key or name, state.get(name) if value is ... else value
     # A widget that the browser mounts anew starts from its default, and one that can be cleared must have none.
     if SETTINGS[name].default is None or key not in st.session_state or st.session_state[key] != value:
@@ -20,73 +101,35 @@ def _bind(name: str, key: str | None, after: After, value: Any = ...) -> dict[st
 
     def store() -> None:
         if SETTINGS[name].fits(st.session_state[key]):
-            state.change({name: st.session_state[key]})
+            state.change({name: back(st.session_state[key]) if back else st.session_state[key]})
             if after:
                 after()
 
     return {"key": key, "on_change": store}
 
 
-def _range(name: str, high: float | None) -> tuple[Any, Any]:
+def _texts(name: str) -> dict[str, Any]:
+    return {"label": SETTINGS[name].title, "help": SETTINGS[name].help or None}
+
+
+def _placeholder(name: str) -> str:
+    empty = SETTINGS[name].empty or "none"
+    return empty[0].upper() + empty[1:]
+
+
+def _span(name: str) -> tuple[float, float]:
+    return SETTINGS[name].span(limits.for_app())
+
+
+def _range(name: str, top: float | None = None) -> tuple[Any, Any]:
     """A scenario file or a remedy may hold a value outside the usual range, and the widget must show it."""
-    setting, value = SETTINGS[name], state.get(name)
-    low, high = setting.low, setting.high if high is None else high
+    (low, high), value = _span(name), state.get(name)
+    high = top or high
     if value is not None:
         low, high = min(low, value), max(high, value)
-    return setting.kind(low), setting.kind(high)
+    return SETTINGS[name].kind(low), SETTINGS[name].kind(high)
 
 
-def number(name: str, label: str, *, high: float | None = None, key: str | None = None, **options: Any) -> Any:
-    low, high = _range(name, high)
-    if SETTINGS[name].kind is float:
-        options = {"format": "%g", "step": 0.1} | options
-    options["value"] = None if SETTINGS[name].default is None else state.get(name)
-    options |= {"min_value": None if low == -HUGE else low, "max_value": None if high == HUGE else high}
-    st.number_input(label, **_bind(name, key, None), **options)
-    return state.get(name)
-
-
-def slider(name: str, label: str, *, high: float | None = None, key: str | None = None, **options: Any) -> Any:
-    low, high = _range(name, high)
-    st.slider(label, low, high, state.get(name), **_bind(name, key, None), **options)
-    return state.get(name)
-
-
-def text(name: str, label: str, **options: Any) -> str:
-    st.text_input(label, state.get(name), max_chars=int(SETTINGS[name].high), **_bind(name, None, None), **options)
-    return state.get(name)
-
-
-def toggle(name: str, label: str, *, key: str | None = None, after: After = None, **options: Any) -> bool:
-    st.toggle(label, state.get(name), **_bind(name, key, after), **options)
-    return state.get(name)
-
-
-def select(
-    name: str, label: str, titles: Mapping[Any, str], *, key: str | None = None, after: After = None, **options: Any
-) -> Any:
-    """A drop-down list. If the setting is not on offer, the first choice stands in for it."""
-    value = _offered(name, titles)
-    choices = list(titles)
-    st.selectbox(label, choices, choices.index(value), titles.__getitem__, **_bind(name, key, after, value), **options)
-    return value
-
-
-def buttons(name: str, label: str, titles: Mapping[Any, str], *, key: str | None = None, **options: Any) -> Any:
-    """The same as `select`, with all choices in view."""
-    value = _offered(name, titles)
-    st.segmented_control(
-        label,
-        list(titles),
-        format_func=lambda choice: messages.escape(titles[choice]),
-        default=value,
-        required=True,
-        wrap=True,
-        **_bind(name, key, None, value),
-        **options,
-    )
-    return value
-
-
-def _offered(name: str, titles: Mapping[Any, str]) -> Any:
-    return state.get(name) if state.get(name) in titles else next(iter(titles))
+def _offered(name: str, titles: Mapping[Any, str] | None) -> tuple[Mapping[Any, str], Any]:
+    titles = SETTINGS[name].options if titles is None else titles
+    return titles, state.get(name) if state.get(name) in titles else next(iter(titles))

@@ -5,6 +5,9 @@ defined in a page script, would keep the whole market in memory for every visito
 """
 
 from core import settings
+from core.business.insurer import Terms
+from core.business.worlds import Doubts
+from core.competition.rivalry import Rivalry
 from core.exports.csv_file import to_csv
 from core.exports.network_files import FORMATS
 from core.exports.report import report
@@ -27,7 +30,7 @@ def priced_network(snapshot: Snapshot, ending: str) -> bytes:
 
 
 def competition(snapshot: Snapshot) -> bytes:
-    return to_csv(compute.contest(snapshot.market(), settings.rivalry(snapshot.values)).table())
+    return to_csv(compute.contest(snapshot.market(), settings.pick(Rivalry, snapshot.values)).table())
 
 
 def changes(snapshot: Snapshot) -> bytes:
@@ -35,10 +38,12 @@ def changes(snapshot: Snapshot) -> bytes:
 
 
 def cautious_prices(snapshot: Snapshot) -> bytes:
-    return to_csv(compute.stress_test(*snapshot.plans(), settings.doubts(snapshot.values)).cautious.table())
+    return to_csv(compute.stress_test(*snapshot.plans(), settings.pick(Doubts, snapshot.values)).cautious.table())
 
 
 def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
     case = compute.business_case(*snapshot.plans())
-    tested = compute.stress_test(case.plan, case.uniform, settings.doubts(snapshot.values))
-    return report(case, tested, settings.terms(snapshot.values), compute.scene(snapshot.network), group_by).encode()
+    tested = compute.stress_test(case.plan, case.uniform, settings.pick(Doubts, snapshot.values))
+    return report(
+        case, tested, settings.pick(Terms, snapshot.values), compute.scene(snapshot.network), group_by
+    ).encode()

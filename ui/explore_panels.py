@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core import settings, words
+from core.competition.rivalry import Rivalry
 from core.drawing import measures
 from core.explore import finding
 from core.explore.explanation import Explanation
@@ -37,24 +38,22 @@ def search(network: Network, client: int) -> None:
         if query
         else "Client: choose, type or click in the picture"
     )
-    controls.select("client", label, {network.ids[client]: finding.display_name(network, client)} | found)
+    controls.select("client", {network.ids[client]: finding.display_name(network, client)} | found, label=label)
 
 
 def look(plan: Plan) -> Look:
     with st.container(horizontal=True):
-        colour = controls.select("colour", "Colour by", colour_choices(plan))
-        size = controls.select("size_by", "Size by", measures.available(plan, numeric=True))
+        colour = controls.select("colour", colour_choices(plan))
+        size = controls.select("size_by", measures.available(plan, numeric=True))
         choices = {"": "All clients", **measures.available(plan)}
-        measure = controls.select(
-            "filter", "Filter by", choices, after=lambda: state.reset("filter_low", "filter_high")
-        )
+        measure = controls.select("filter", choices, after=lambda: state.reset("filter_low", "filter_high"))
         chosen = None
         if measure in measures.available(plan, numeric=True):
-            low = controls.number("filter_low", "From", placeholder="Lowest", width=140)
-            chosen = Filter(measure, low, controls.number("filter_high", "To", placeholder="Highest", width=140))
+            low = controls.show("filter_low", width=140)
+            chosen = Filter(measure, low, controls.show("filter_high", width=140))
         elif measure and (groups := cached(finding.groups)(plan, measure)):
-            chosen = Filter(measure, group=controls.select("group", "Group", {name: name for name in groups}))
-    return Look(colour, size, chosen, settings.rivalry({**state.values(), "model": "locked-in"}))
+            chosen = Filter(measure, group=controls.select("group", {name: name for name in groups}))
+    return Look(colour, size, chosen, settings.pick(Rivalry, {**state.values(), "model": "locked-in"}))
 
 
 def matches(plan: Plan, look: Look) -> None:

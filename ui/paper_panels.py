@@ -4,7 +4,6 @@ import streamlit as st
 
 from core import limits
 from core.charts.paper import panels
-from core.competition.rivalry import DYNAMICS
 from core.exports.csv_file import to_csv
 from core.paper import claims
 from core.paper.figures import TITLES, caption, paper_figure
@@ -13,40 +12,40 @@ from core.paper.presets import ABOUT, PRESETS, READINGS, from_settings
 from . import controls, messages, state, widgets
 from .cache import cached
 
-# Each setting's label, the figures that use it, and what an empty preset means.
-_OPEN = {
-    "size": ("Clients", "1234", ""),
-    "draws": ("Draws", "1234", ""),
-    "betas": ("Saturation (β) of each panel", "1", ""),
-    "lambdas": ("Children (λ) of each panel", "2", ""),
-    "duopoly_betas": ("Saturation (β) of each panel", "34", ""),
-    "rounds": ("Rounds", "3", ""),
-    "small_size": ("Clients", "567", ""),
-    "small_beta": ("Saturation (β)", "57", ""),
-    "small_lambda": ("Children (λ)", "6", ""),
-    "tree_beta": ("Saturation (β)", "26", "Clients ÷ 20"),
-    "exponent": ("Exponent (γ)", "13457", "The same as β"),
-    "links": ("Ties per client (m)", "13457", ""),
-    "mu": ("Influence reversed (μ)", "567", ""),
-    "price": ("Single price", "57", "The best one"),
-    "tree_price": ("Single price", "6", "The best one"),
-    "spread": ("Spread of two prices", "567", ""),
-    "alpha": ("Base demand (α)", "1234567", ""),
-    "cost": ("Unit cost (c)", "1234567", ""),
-    "seed": ("Seed", "1234567", ""),
+# The figures that use each setting.
+_USED_BY = {
+    "size": "1234",
+    "draws": "1234",
+    "betas": "1",
+    "lambdas": "2",
+    "duopoly_betas": "34",
+    "rounds": "3",
+    "small_size": "567",
+    "small_beta": "57",
+    "small_lambda": "6",
+    "tree_beta": "26",
+    "exponent": "13457",
+    "links": "13457",
+    "mu": "567",
+    "price": "57",
+    "tree_price": "6",
+    "spread": "567",
+    "alpha": "1234567",
+    "cost": "1234567",
+    "seed": "1234567",
 }
 _VERDICT_COLOURS = {"Holds": "green", "Fails": "red"}
 
 
 def figures() -> None:
     with st.container(horizontal=True, gap="medium"):
-        number = controls.buttons("figure", "Figure", {number: str(number) for number in TITLES})
-        reading = controls.buttons("reading", "Reading of the paper's settings", READINGS)
+        number = controls.buttons("figure")
+        reading = controls.buttons("reading")
     st.caption(f"The paper uses the letter β for three things, so there are two presets. In this one, {ABOUT[reading]}")
     with st.expander("Change the settings"):
-        _settings([name for name, (_, used_by, _) in _OPEN.items() if str(number) in used_by], reading)
+        _settings([name for name, used_by in _USED_BY.items() if str(number) in used_by], reading)
         if number in (3, 7):
-            controls.select("paper_dynamics", "Replies", {"": "As in the preset", **DYNAMICS}, width=220)
+            controls.show("paper_dynamics", width=220)
     st.subheader(f"Figure {number}. {TITLES[number]}", anchor=False)
     messages.say(caption(number))
     figure = cached(paper_figure, f"Figure {number}")(number, from_settings(state.values()), limits.for_app())
@@ -110,12 +109,10 @@ def model() -> None:
 
 def _settings(names: list[str], reading: str) -> None:
     st.caption("An empty box takes the preset's value.")
-    most = {"size": limits.for_app().generated, "draws": limits.for_app().draws}
     with st.container(horizontal=True):
         for name in names:
-            (label, _, if_none), preset = _OPEN[name], getattr(PRESETS[reading], name)
+            preset = getattr(PRESETS[reading], name)
             if isinstance(preset, tuple):
-                controls.text(f"paper_{name}", label, placeholder=", ".join(map(str, preset)), width=220)
+                controls.show(f"paper_{name}", placeholder=", ".join(map(str, preset)), width=220)
             else:
-                shown = if_none if preset is None else f"{preset:g}"
-                controls.number(f"paper_{name}", label, high=most.get(name), placeholder=shown, width=170)
+                controls.show(f"paper_{name}", width=170, **({} if preset is None else {"placeholder": f"{preset:g}"}))

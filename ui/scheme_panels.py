@@ -10,7 +10,7 @@ from core.errors import SpilloverError
 from core.markets.market import Market
 from core.pricing import compare, findings
 from core.pricing.plan import Plan
-from core.pricing.request import METHODS, MOST_TIERS, SCHEMES
+from core.pricing.request import MOST_TIERS, SCHEMES
 
 from . import compute, controls, messages, sidebar, state, widgets
 from .cache import cached
@@ -29,20 +29,20 @@ _ABOUT = {
 
 def plan_controls() -> None:
     with st.container(border=True):
-        scheme = controls.buttons("scheme", "Plan", sidebar.schemes_for(compute.network()), key="page_scheme")
+        scheme = controls.buttons("scheme", sidebar.schemes_for(compute.network()), key="page_scheme")
         st.caption(_ABOUT[scheme])
         with st.container(horizontal=True):
             if scheme == "two-price":
-                controls.number("low", "Low price", placeholder="One price − 15%")
-                controls.number("high", "High price", placeholder="One price + 15%")
+                controls.show("low")
+                controls.show("high")
             if scheme == "tiers":
-                controls.slider("tiers", "Number of tiers")
-            controls.number("floor", "Floor", placeholder="None", help="No client is charged less.")
-            controls.number("cap", "Cap", placeholder="None", help="No client is charged more.")
+                controls.show("tiers")
+            controls.show("floor")
+            controls.show("cap")
         if scheme == "two-price":
             with st.expander("How it is solved"), st.container(horizontal=True):
-                controls.select("method", "Method", METHODS)
-                controls.number("rounding_seed", "Seed for rounding")
+                controls.show("method")
+                controls.show("rounding_seed")
 
 
 def details(plan: Plan) -> None:

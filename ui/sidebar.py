@@ -7,12 +7,10 @@ from core.markets.market import Market
 from core.networks.examples import EXAMPLES
 from core.networks.network import Network
 from core.pricing.request import SCHEMES
-from core.settings import DEFAULTS, GENERATED, OWN
+from core.settings import DEFAULTS, OWN, SETTINGS
 from core.words import count
 
 from . import calibration_panel, compute, controls, frame, share_panel, state, workspace
-
-MOST_STRENGTH = 2.0
 
 
 def show() -> None:
@@ -22,7 +20,6 @@ def show() -> None:
         _market_section(network)
         controls.select(
             "scheme",
-            "Plan",
             schemes_for(network),
             help="The plan shown on Overview, Explore, Prices and Business case.",
         )
@@ -39,10 +36,10 @@ def schemes_for(network: Network | None) -> dict[str, str]:
 
 
 def _network_section() -> Network | None:
-    titles = {name: example.title for name, example in EXAMPLES.items()} | {GENERATED: "Random network (generated)"}
+    titles = {name: title for name, title in SETTINGS["network"].options.items() if name != OWN}
     if workspace.exists():
         titles = {OWN: f"Yours: {workspace.current().network.name}"} | titles
-    controls.select("network", "Network", titles, after=_switched_network)
+    controls.select("network", titles, after=_switched_network)
     try:
         network = compute.network()
     except SpilloverError:
@@ -59,16 +56,11 @@ def _switched_network() -> None:
 
 def _market_section(network: Network | None) -> None:
     if (network is not None and network.has("price", "usage")) or state.get("calibrate"):
-        controls.toggle(
-            "calibrate",
-            "Fit to today's prices",
-            after=calibration_panel.toggled,
-            help="Use the client table's price and usage, so that results come in your own units.",
-        )
+        controls.show("calibrate", after=calibration_panel.toggled)
     if state.get("calibrate"):
         _calibration_controls()
     else:
-        _model_controls(network)
+        _model_controls()
     market = _market_or_none()
     if market is not None:
         st.caption(
@@ -79,42 +71,32 @@ def _market_section(network: Network | None) -> None:
         _rare_controls(network, market)
 
 
-def _model_controls(network: Network | None) -> None:
-    def fallback(column: str) -> str:
-        return " The client table's own values come first." if network is not None and network.has(column) else ""
-
-    controls.number("alpha", "Base demand (α)", help="What a client would pay for its first unit." + fallback("alpha"))
-    controls.number("beta", "Saturation (β)", help="How quickly further units lose their worth." + fallback("beta"))
-    controls.number("cost", "Unit cost (c)", help="What one unit costs you to supply.")
-    about = "How much a client gains from its contacts' protection. At 0 the network does not matter."
+def _model_controls() -> None:
+    for name in ("alpha", "beta", "cost"):
+        controls.show(name)
     if state.get("load") is not None:
-        controls.slider("load", "Strength of ties, as a load", step=0.01, help=about)
+        controls.show("load", label="Strength of ties, as a load")
     elif state.get("weights") == "raw" or round(state.get("strength"), 2) != state.get("strength"):
-        controls.number("strength", "Strength of ties", key="exact_strength", help=about)
+        controls.number("strength", key="exact_strength", step=0.1)
     else:
-        controls.slider("strength", "Strength of ties", high=MOST_STRENGTH, step=0.01, help=about)
+        controls.show("strength")
 
 
 def _calibration_controls() -> None:
-    controls.number("unit_cost", "Unit cost", step=1.0)
+    controls.show("unit_cost", help=None)
     st.caption("What one unit costs you to supply. It starts as a guess: enter yours.")
-    controls.slider("elasticity", "Price elasticity (ε)", high=3.0, step=0.05)
+    controls.show("elasticity", help=None)
     st.caption(f"A 1% price rise cuts a client's usage by {state.get('elasticity'):g}%.")
     if state.get("load") is None:
-        controls.slider("peer_share", "Peer share", step=0.01, format="percent")
+        controls.show("peer_share", help=None)
     else:
-        controls.slider("load", "Peer share, as a load", step=0.01)
-    st.caption("The part of today's price that clients pay because their contacts are protected too.")
+        controls.show("load", label="Peer share, as a load")
+    st.caption(SETTINGS["peer_share"].help)
 
 
 def _rare_controls(network: Network | None, market: Market | None) -> None:
     if not state.get("calibrate"):
-        controls.buttons(
-            "weights",
-            "Tie weights",
-            {"share": "Shares", "raw": "As given"},
-            help="Shares: the weights that reach each client are scaled to sum to 1, as in the paper.",
-        )
+        controls.buttons("weights")
     st.session_state["by_load"] = state.get("load") is not None
     load = round(min(market.load, 0.9), 2) if market is not None else 0.5
     st.toggle(
@@ -124,8 +106,8 @@ def _rare_controls(network: Network | None, market: Market | None) -> None:
         on_change=lambda: state.change({"load": load if st.session_state["by_load"] else None}),
         help="The strength then follows from the load, whatever the network.",
     )
-    controls.text("currency", "Currency", placeholder=(network.currency if network is not None else "") or "None")
-    controls.text("unit", "Unit of usage", placeholder="units")
+    controls.show("currency", placeholder=(network.currency if network is not None else "") or "None")
+    controls.show("unit")
     st.button("Reset all settings", on_click=_reset_all)
 
 

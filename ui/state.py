@@ -11,9 +11,7 @@ from core.settings import DEFAULTS, OWN, Values
 
 _VALUES, _NOTICES = "settings", "notices"
 _SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
-# Amounts of money mean nothing in another market.
-MARKET_BOUND = ("low", "high", "floor", "cap", "running_cost", "shortfall")
-_IN_UNITS = ("unit_cost", "currency", "unit", "load", *MARKET_BOUND)
+_IN_UNITS = ("unit_cost", "currency", "unit", "load", *settings.AMOUNTS)
 
 
 def start() -> None:
@@ -26,7 +24,7 @@ def start() -> None:
             "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see "
             "an example. Open the scenario file, or upload the network again, on the Network page."
         )
-        found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *MARKET_BOUND)}
+        found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *settings.AMOUNTS)}
         found["scheme"] = DEFAULTS["scheme"] if found["scheme"] == "current" else found["scheme"]
     st.session_state[_VALUES] = found
     for note in notes:

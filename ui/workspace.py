@@ -13,7 +13,7 @@ from core import limits, readers, scenario
 from core.errors import InputError
 from core.networks.network import Network
 from core.readers import ReadError, Reading, ReadOptions, Report, Upload
-from core.settings import OWN
+from core.settings import AMOUNTS, OWN
 
 from . import state
 from .cache import cached
@@ -145,7 +145,7 @@ def forget_refusal() -> None:
 
 def drop_unusable_settings(network: Network) -> None:
     if state.get("calibrate") and not network.has("price", "usage"):
-        state.reset("calibrate", "currency", "unit", *state.MARKET_BOUND)
+        state.reset("calibrate", "currency", "unit", *AMOUNTS)
     if state.get("client") not in network.ids:
         state.reset("client")
     if state.get("assign") == "table" and not network.has("vendor"):

@@ -3,23 +3,23 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .. import checks, words
+from .. import words
+from ..declaration import Checked, setting
 
 CAVEAT = "This is profit sharing, not an actuarial model: it says nothing about claims, premiums or risk."
 
 
 @dataclass(frozen=True)
-class Terms:
+class Terms(Checked):
     """The cost of running the scheme, the insurer's share (half is the Nash split), and the gap it needs to fill."""
 
-    running_cost: float = 0.0
-    share: float = 0.5
-    shortfall: float = 0.0
-
-    def __post_init__(self) -> None:
-        checks.number("The running cost", self.running_cost, 0)
-        checks.number("The insurer's share", self.share, 0, 1)
-        checks.number("The insurer's shortfall", self.shortfall, 0)
+    running_cost: float = setting(
+        0.0, "Cost of running the scheme", "For the same period as the profit.", low=0, money=True
+    )
+    share: float = setting(
+        0.5, "Insurer's share of the net gain", low=0, high=1, slider=1, step=0.01, percent=True, flag="--insurer-share"
+    )
+    shortfall: float = setting(0.0, "Insurer's shortfall", "What it needs from you to break even.", low=0, money=True)
 
 
 @dataclass(frozen=True)

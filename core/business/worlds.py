@@ -1,43 +1,34 @@
 """Markets that could be the true one, if the elasticity and the ties are not quite as assumed."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from .. import checks
 from ..arrays import Vector
+from ..declaration import SEEDS, Checked, setting
 from ..linalg.systems import scaled
 from ..markets.demand import OVERLOAD, Demand
 from ..markets.market import Market
 from ..networks.network import tie_matrix
 
+_SHARE: dict[str, Any] = {"low": 0, "high": 1, "slider": 1, "step": 0.05, "percent": True}
+
 
 @dataclass(frozen=True)
-class Doubts:
-    """How wrong we may be.
+class Doubts(Checked):
+    """How wrong the assumptions may be in each draw of the stress test."""
 
-    In each draw the elasticity is off by up to `elasticity_error`, a share `missing` of the listed ties does not
-    exist, a share `unlisted` of further ties does, and weights are off by a lognormal factor with deviation `noise`.
-    The cautious plan is priced for `caution` times the assumed strength.
-    """
-
-    elasticity_error: float = 0.25
-    missing: float = 0.1
-    unlisted: float = 0.1
-    noise: float = 0.3
-    caution: float = 0.5
-    draws: int = 30
-    seed: int = 0
-
-    def __post_init__(self) -> None:
-        checks.number("The error in the elasticity", self.elasticity_error, 0, 0.9)
-        checks.number("The share of listed ties that do not exist", self.missing, 0, 1)
-        checks.number("The share of unlisted ties", self.unlisted, 0, 1)
-        checks.number("The noise in the weights", self.noise, 0, 2)
-        checks.number("The cautious plan's share of the strength", self.caution, 0, 1)
-        checks.whole("The number of draws", self.draws, 1, 1000)
-        checks.whole("The seed", self.seed, 0)
+    elasticity_error: float = setting(0.25, "Elasticity off by up to", **{**_SHARE, "high": 0.9, "slider": 0.9})
+    missing: float = setting(0.1, "Listed ties that do not exist", **_SHARE)
+    unlisted: float = setting(0.1, "Ties that are not listed", "As a share of those that are.", **_SHARE)
+    noise: float = setting(
+        0.3, "Noise in the weights", "The deviation of a lognormal factor.", **{**_SHARE, "high": 2, "usual": (0, 1)}
+    )
+    caution: float = setting(0.5, "Strength that the cautious plan assumes", "As a share of the assumed one.", **_SHARE)
+    draws: int = setting(30, "Draws", name="stress_draws", flag="--draws", low=1, high=1000, limit="draws", step=10)
+    seed: int = setting(0, "Seed", name="stress_seed", flag="", low=0, usual=SEEDS)
 
 
 def doubted_ties(ties: sparse.csr_array, doubts: Doubts, rng: np.random.Generator) -> sparse.csr_array:

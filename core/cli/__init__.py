@@ -30,9 +30,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, module in COMMANDS.items():
         module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
-    parsed = parser.parse_args(list(sys.argv[1:] if arguments is None else arguments) or ["app"])
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    parsed = parser.parse_args(list(sys.argv[1:] if arguments is None else arguments) or ["app"])
     runtime.tune()
     try:
         with Meter() as meter, progress.watching(meter.show):

@@ -6,24 +6,15 @@ import pandas as pd
 
 from .. import settings
 from ..competition.contest import compete
-from ..competition.rivalry import ASSIGNMENTS, DYNAMICS, MODELS, RIVAL_SCHEMES
+from ..competition.rivalry import Rivalry
 from ..competition.what_if import stakes
-from . import inputs, output
+from . import inputs, options, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_reading(parser)
     inputs.add_market(parser)
-    group = parser.add_argument_group("competition")
-    group.add_argument("--model", choices=MODELS, help="default: locked-in")
-    group.add_argument("--vendors", type=int, metavar="K", help="1 to 5 (default 2)")
-    group.add_argument("--assign", choices=ASSIGNMENTS, help="default: the vendor column if there is one, else random")
-    group.add_argument("--switching", type=float, metavar="SIGMA", help="how readily clients move (default 0.5)")
-    group.add_argument("--scheme", dest="rival_scheme", choices=RIVAL_SCHEMES, help="default: individual")
-    inputs.add_two_prices(group)
-    group.add_argument("--dynamics", choices=DYNAMICS, help="default: best-reply")
-    group.add_argument("--rounds", type=int, metavar="N", help="stop after so many (default: at convergence)")
-    group.add_argument("--seed", dest="assign_seed", type=int, metavar="S", help="for the random assignment")
+    options.add(options.add_group(parser, "competition", Rivalry), "low", "high")
     output.add_output(parser, "each client's vendor, price and usage")
 
 
@@ -38,7 +29,7 @@ def run(arguments: argparse.Namespace) -> None:
                 values["assign"] == "random"
             )
         notes += ["--switching has no effect without --model switching."] * (arguments.switching is not None)
-    contest = compete(market, settings.rivalry(values))
+    contest = compete(market, settings.pick(Rivalry, values))
     notes += [*market.notes, *contest.notes]
     vendors = pd.DataFrame({"vendor": contest.vendors, "profit": contest.profits})
     if arguments.output:

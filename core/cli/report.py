@@ -6,43 +6,33 @@ from pathlib import Path
 from .. import settings
 from ..business.case import make_case
 from ..business.fairness import default_grouping
+from ..business.insurer import Terms
 from ..business.stress import stress
+from ..business.worlds import Doubts
 from ..drawing.scene import whole_scene
 from ..pricing import findings
 from ..pricing.schemes import baseline_request, make_plan
 from ..readers.names import pick
-from . import inputs, output
+from ..settings.pages import CasePage
+from . import inputs, options, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_reading(parser)
     inputs.add_market(parser)
     inputs.add_plan(parser)
-    group = parser.add_argument_group("business case")
-    group.add_argument("--group-by", metavar="COLUMN", help="the client column for winners and losers")
-    for flag, name, about in (
-        ("--elasticity-error", None, "how far off the elasticity may be (default 0.25)"),
-        ("--missing", None, "the share of listed ties that may not exist (default 0.1)"),
-        ("--unlisted", None, "further ties, as a share of those listed (default 0.1)"),
-        ("--noise", None, "the lognormal deviation of tie weights (default 0.3)"),
-        ("--caution", None, "the share of the strength that the cautious plan assumes (default 0.5)"),
-        ("--running-cost", None, "what the scheme costs to run (default 0)"),
-        ("--insurer-share", "share", "the insurer's share of the net gain (default 0.5)"),
-        ("--shortfall", None, "what the insurer needs to break even (default 0)"),
-    ):
-        group.add_argument(flag, dest=name, type=float, metavar="X", help=about)
-    group.add_argument("--draws", dest="stress_draws", type=int, metavar="D", help="default 30")
+    options.add_group(parser, "business case", CasePage, Doubts, Terms)
     output.add_output(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the report as .html")
 
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    market, request, terms = given.market(), settings.request(given.values), settings.terms(given.values)
+    market, request, terms = given.market(), settings.request(given.values), settings.pick(Terms, given.values)
     columns, wanted = list(market.network.clients.columns), given.values["group_by"]
     group_by = columns[pick(wanted, columns, "client column")] if wanted else default_grouping(market.network)
     plan, uniform = make_plan(market, request), make_plan(market, baseline_request(request))
-    case, tested = make_case(plan, uniform), stress(plan, uniform, settings.doubts(given.values))
+    case, tested = make_case(plan, uniform), stress(plan, uniform, settings.pick(Doubts, given.values))
     deal, recommendation = case.deal(terms), case.recommendation(tested, terms)
     notes = list(filter(None, (*given.notes, *market.notes, *plan.notes, findings.calibration_caveat(market))))
     if arguments.output:

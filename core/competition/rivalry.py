@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .. import checks
+from ..declaration import SEEDS, Checked, setting
 from ..errors import InputError, Remedy
 from ..pricing.request import SCHEMES
 
@@ -15,30 +15,46 @@ MOST_ROUNDS = 200
 
 
 @dataclass(frozen=True)
-class Rivalry:
-    """With `rounds` None, play goes on until prices settle. `switching` is σ."""
+class Rivalry(Checked):
+    """The model of competition, the vendors, and how they take turns. `low` and `high` serve two prices."""
 
-    model: str = "locked-in"
-    vendors: int = 2
-    assign: str = "random"
-    switching: float = 0.5
-    scheme: str = "individual"
+    model: str = setting("locked-in", "Clients are", "Whether they stay with one vendor.", options=MODELS)
+    vendors: int = setting(2, "Vendors", low=1, high=MOST_VENDORS, usual=(2, MOST_VENDORS))
+    assign: str = setting(
+        "random", "Clients are assigned", options=ASSIGNMENTS, empty="the vendor column, else at random"
+    )
+    switching: float = setting(
+        0.5,
+        "Readiness to switch (σ)",
+        "At 0 clients ignore what other vendors charge. As it grows, prices fall towards cost.",
+        low=0,
+        high=1e6,
+        usual=(0, 1000),
+        slider=10,
+        step=0.1,
+    )
+    scheme: str = setting("individual", "Vendors charge", options=RIVAL_SCHEMES, name="rival_scheme", flag="--scheme")
     low: float | None = None
     high: float | None = None
-    dynamics: str = "best-reply"
-    rounds: int | None = None
-    seed: int = 0
+    dynamics: str = setting(
+        "best-reply",
+        "Replies",
+        "Vendors take turns. They reply to the last prices, or in fictitious play to their running mean.",
+        options=DYNAMICS,
+    )
+    rounds: int | None = setting(None, "Stop after round", low=1, high=MOST_ROUNDS, empty="when settled")
+    seed: int = setting(
+        0,
+        "Seed of the split",
+        "Results depend much on who gets the hubs. Try a few seeds.",
+        name="assign_seed",
+        flag="--seed",
+        low=0,
+        usual=SEEDS,
+    )
 
     def __post_init__(self) -> None:
-        checks.choice("The model", self.model, MODELS)
-        checks.whole("The number of vendors", self.vendors, 1, MOST_VENDORS)
-        checks.choice("The assignment", self.assign, ASSIGNMENTS)
-        checks.number("Readiness to switch (σ)", self.switching, 0, 1e6)
-        checks.choice("The vendors' scheme", self.scheme, RIVAL_SCHEMES)
-        checks.choice("The way of replying", self.dynamics, DYNAMICS)
-        checks.whole("The seed", self.seed, 0)
-        if self.rounds is not None:
-            checks.whole("The number of rounds", self.rounds, 1, MOST_ROUNDS)
+        super().__post_init__()
         if self.model == "switching" and self.scheme == "two-price":
             raise InputError(
                 "The switching model has no two-price version. Use one price or individual prices.",

@@ -2,41 +2,84 @@
 
 from dataclasses import dataclass
 
-from .. import checks
+from ..declaration import Checked, setting
 from ..errors import InputError
 
-WEIGHTS = ("share", "raw")
+_OWN_FIRST = "A client's own value in the client table comes first."
 
 
 @dataclass(frozen=True)
-class Assumptions:
+class Assumptions(Checked):
     """The defaults are the paper's.
 
-    `alpha` and `beta` serve the clients that have none of their own. A `load` overrides the strength. With
-    `calibrate`, today's prices and usage, `elasticity` and `peer_share` take the place of all three.
+    A `load` overrides the strength. With `calibrate`, today's prices and usage, `elasticity` and `peer_share` take
+    the place of `alpha`, `beta` and the strength.
     """
 
-    alpha: float = 2.0
-    beta: float = 2.0
-    cost: float = 0.5
-    weights: str = "share"
-    strength: float = 1.0
-    load: float | None = None
-    calibrate: bool = False
-    elasticity: float = 1.2
-    peer_share: float = 0.2
-    currency: str = ""
-    unit: str = ""
+    alpha: float = setting(2.0, "Base demand (α)", f"What a client would pay for its first unit. {_OWN_FIRST}")
+    beta: float = setting(
+        2.0,
+        "Saturation (β)",
+        f"How quickly further units lose their worth. {_OWN_FIRST}",
+        positive=True,
+        usual=(1e-12, 1e12),
+    )
+    cost: float = setting(0.5, "Unit cost (c)", "What one unit costs you to supply.", low=0)
+    weights: str = setting(
+        "share",
+        "Tie weights",
+        "As shares, the weights that reach each client are scaled to sum to 1, as in the paper.",
+        options={"share": "Shares", "raw": "As given"},
+    )
+    strength: float = setting(
+        1.0,
+        "Strength of ties",
+        "How much a client gains from its contacts' protection. At 0 the network does not matter.",
+        low=0,
+        slider=2,
+        step=0.01,
+    )
+    load: float | None = setting(
+        None,
+        "Load",
+        "Sets the strength of ties by how close protection comes to feeding on itself. From 1 on, prices need rules.",
+        low=0,
+        usual=(0, 1000),
+        slider=2,
+        step=0.01,
+    )
+    calibrate: bool = setting(
+        False,
+        "Fit to today's prices",
+        "Use the client table's price and usage, so that results come in your own units.",
+    )
+    elasticity: float = setting(
+        1.2,
+        "Price elasticity (ε)",
+        "By how many percent a client's usage falls when its own price alone rises by 1%.",
+        positive=True,
+        high=1000,
+        usual=(0.1, 5),
+        slider=3,
+        step=0.05,
+        needs="calibrate",
+    )
+    peer_share: float = setting(
+        0.2,
+        "Peer share",
+        "The part of today's price that clients pay because their contacts are protected too.",
+        low=0,
+        high=1,
+        usual=(0, 0.9),
+        slider=0.9,
+        step=0.01,
+        percent=True,
+        needs="calibrate",
+    )
+    currency: str = setting("", "Currency", "Shown with every price.", usual=(0, 8), empty="the client table's")
+    unit: str = setting("", "Unit of usage", "What usage is counted in, such as seats.", usual=(0, 24), empty="units")
 
     def __post_init__(self) -> None:
-        checks.number("Base demand (α)", self.alpha)
-        checks.positive("Saturation (β)", self.beta)
-        checks.number("Unit cost (c)", self.cost, 0)
-        checks.choice("Weights", self.weights, WEIGHTS)
-        checks.number("Strength", self.strength, 0)
-        if self.load is not None:
-            checks.number("Load", self.load, 0)
-        checks.positive("Price elasticity (ε)", self.elasticity, 1000)
-        checks.number("Peer share", self.peer_share, 0, 1)
+        super().__post_init__()
         if self.calibrate and self.strength != 1:
             raise InputError("A calibrated market takes its strength from the peer share. Set that instead.")

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from .. import checks, progress
+from .. import progress
 from ..arrays import Indices
+from ..declaration import SEEDS, Checked, setting
 from ..errors import InputError
 from ..limits import LOCAL, Limits
 from .network import Network, bare_clients, numbered_ids, tie_matrix
@@ -29,27 +30,28 @@ Pairs = tuple[Indices, Indices]
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Recipe(Checked):
     """A kind of network and its shape. Each kind reads only the fields in SHAPE_FIELDS."""
 
-    kind: str = "attachment"
-    size: int = 500
-    seed: int = 0
-    links: int = 2
-    exponent: float = 3.0
-    children: float = 3.0
-    mixing: float = 0.1
-    groups: int = 4
-
-    def __post_init__(self) -> None:
-        checks.choice("The kind of network", self.kind, KINDS)
-        checks.whole("The number of clients", self.size, 1)
-        checks.whole("The seed", self.seed, 0)
-        checks.whole("Ties per client", self.links, 1, 50)
-        checks.number("The exponent (γ)", self.exponent, 2, 100)
-        checks.positive("Children per client (λ)", self.children, 1000)
-        checks.number("The share of far ties", self.mixing, 0, 1)
-        checks.whole("The number of communities", self.groups, 1, 1000)
+    kind: str = setting("attachment", "Kind of network", options=KINDS, flag="--generate", empty="none")
+    size: int = setting(500, "Clients", low=1, usual=(1, 2_000_000), limit="generated", step=50)
+    seed: int = setting(0, "Seed", "The same seed always gives the same network.", low=0, usual=SEEDS)
+    links: int = setting(2, "Ties per client (m)", "How many ties each client makes.", low=1, high=50, usual=(1, 20))
+    exponent: float = setting(
+        3.0, "Exponent (γ)", "For attachment: lower values give larger hubs.", low=2, high=100, usual=(2, 6)
+    )
+    children: float = setting(
+        3.0, "Children per client (λ)", "In a tree, on average.", positive=True, high=1000, usual=(1, 20), step=0.5
+    )
+    mixing: float = setting(
+        0.1,
+        "Share of far ties",
+        "In small worlds and communities, ties that may go anywhere.",
+        low=0,
+        high=1,
+        step=0.05,
+    )
+    groups: int = setting(4, "Communities", low=1, high=1000, usual=(1, 50))
 
     def check(self, limits: Limits) -> None:
         limits.check("generated", self.size, f"You asked for {self.size:,} clients", "Ask for fewer")

@@ -8,9 +8,9 @@ from ..competition.rivalry import DYNAMICS, MOST_ROUNDS
 from ..errors import InputError
 from ..markets.assumptions import Assumptions
 from ..networks.generators import Recipe
-from ..settings import Values
+from ..settings import SETTINGS, Values
 
-READINGS = {"consistent": "Consistent", "printed": "As printed"}
+READINGS = SETTINGS["reading"].options
 MOST_PANELS = 4
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from .. import checks
+from ..declaration import SEEDS, Checked, setting
 from ..errors import InputError, Remedy
 
 SCHEMES = {
@@ -37,28 +37,22 @@ class Range:
 
 
 @dataclass(frozen=True)
-class Request:
-    """A scheme and its options. `low`, `high`, `method` and `seed` serve two prices; `tiers` serves tiers."""
+class Request(Checked):
+    """A scheme and its options."""
 
-    scheme: str = "individual"
-    low: float | None = None
-    high: float | None = None
-    tiers: int = 3
-    floor: float | None = None
-    cap: float | None = None
-    method: str = "auto"
-    seed: int = 0
+    scheme: str = setting("individual", "Plan", "How prices are set.", options=SCHEMES)
+    low: float | None = setting(None, "Low price", empty="one price − 15%", money=True)
+    high: float | None = setting(None, "High price", empty="one price + 15%", money=True)
+    tiers: int = setting(3, "Number of tiers", low=1, high=MOST_TIERS, usual=(2, MOST_TIERS), slider=MOST_TIERS)
+    floor: float | None = setting(None, "Floor", "No client is charged less.", money=True)
+    cap: float | None = setting(None, "Cap", "No client is charged more.", money=True)
+    method: str = setting("auto", "Method", "How the two-price plan is found.", options=METHODS)
+    seed: int = setting(0, "Seed", "For all that is random.", name="rounding_seed", flag="--seed", low=0, usual=SEEDS)
 
     def __post_init__(self) -> None:
-        checks.choice("The scheme", self.scheme, SCHEMES)
-        checks.choice("The method", self.method, METHODS)
-        checks.whole("The number of tiers", self.tiers, 1, MOST_TIERS)
-        checks.whole("The seed", self.seed, 0)
+        super().__post_init__()
         for lower, upper, names in (("low", "high", ("low price", "high price")), ("floor", "cap", ("floor", "cap"))):
             values = getattr(self, lower), getattr(self, upper)
-            for name, value in zip(names, values, strict=True):
-                if value is not None:
-                    checks.number(f"The {name}", value)
             if None not in values and values[0] > values[1]:
                 raise InputError(
                     f"The {names[0]} ({values[0]:g}) is above the {names[1]} ({values[1]:g}). Swap them or change one.",

@@ -1,0 +1,78 @@
+"""Command-line options made from the declarations of settings, and the values that they amount to."""
+
+import argparse
+from collections.abc import Iterable
+from typing import Any
+
+from ..declaration import Setting, declared, fraction
+from ..errors import InputError
+from ..pricing.request import SCHEMES
+from ..settings import SETTINGS, Values
+
+
+def add_group(parser: argparse.ArgumentParser, title: str, *owners: type, leave_out: Iterable[str] = ()) -> Any:
+    """An option for every setting that these dataclasses declare. Returns the group, for adding more."""
+    group = parser.add_argument_group(title)
+    names = [setting.name for owner in owners for setting in declared(owner).values() if setting.option]
+    add(group, *(name for name in names if name not in leave_out))
+    return group
+
+
+def add(group: argparse._ActionsContainer, *names: str) -> None:
+    """An option that is not given stays None, so that it leaves a scenario's value alone."""
+    for name in names:
+        setting = SETTINGS[name]
+        group.add_argument(setting.option, dest=name, default=None, help=_help(setting), **_parsing(setting))
+
+
+def _parsing(setting: Setting) -> dict[str, Any]:
+    if setting.kind is bool:
+        return {"action": "store_true"}
+    if setting.options:
+        return {"choices": list(setting.options)}
+    if setting.kind is tuple:
+        return {"action": "append", "metavar": setting.metavar}
+    letter = "F" if setting.percent else "P" if setting.money else {int: "N", float: "X", str: "TEXT"}[setting.kind]
+    return {"type": fraction if setting.percent else setting.kind, "metavar": setting.metavar or letter}
+
+
+def _help(setting: Setting) -> str:
+    default = setting.empty or ("" if setting.default in (None, "", ()) or setting.kind is bool else setting.default)
+    parts = [f"{setting.title}.", setting.help, f"With {SETTINGS[setting.needs].option}." if setting.needs else ""]
+    parts.append("" if default == "" else f"Default: {default}.")
+    return " ".join(filter(None, parts)).replace("%", "%%")
+
+
+def overlay(arguments: argparse.Namespace, base: Values) -> tuple[dict[str, Any], list[str]]:
+    """The settings with the given options on top, and a note for each option that has no effect."""
+    given = {name: value for name, value in vars(arguments).items() if name in base and value is not None}
+    given |= {name: (*base[name], *value) for name, value in given.items() if isinstance(value, list)}
+    if "load" in given and "strength" in given:
+        raise InputError("--load sets the strength, so --strength cannot be given too. Leave one out.")
+    if "rounding_seed" in given:
+        given["stress_seed"] = given["rounding_seed"]
+    values = {**base, **({"load": None} if "strength" in given else {}), **given}
+    notes = []
+    if values["calibrate"]:
+        if unusable := [name for name in ("alpha", "beta", "strength") if name in given]:
+            raise InputError(f"--calibrate fits the market, so --{unusable[0]} cannot be set too. Leave one out.")
+        if "cost" in given:
+            values["unit_cost"] = given["cost"]
+        elif not base["calibrate"]:
+            notes.append(f"No --cost was given, so a unit costs {values['unit_cost']:g}. Give yours.")
+    return values, notes + _without_effect(arguments, given, values)
+
+
+def _without_effect(arguments: argparse.Namespace, given: Iterable[str], values: Values) -> list[str]:
+    in_use = [values[name] for name in ("scheme", "rival_scheme") if hasattr(arguments, name)] or list(SCHEMES)
+    notes = []
+    for name in given:
+        setting = SETTINGS[name]
+        users = [
+            key for key, own in {"two-price": ("low", "high", "method"), "tiers": ("tiers",)}.items() if name in own
+        ]
+        if setting.needs and not values[setting.needs]:
+            notes.append(f"{setting.option} has no effect without {SETTINGS[setting.needs].option}.")
+        elif users and set(users).isdisjoint(in_use):
+            notes.append(f"{setting.option} has no effect without --scheme {' or '.join(users)}.")
+    return notes

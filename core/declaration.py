@@ -1,0 +1,172 @@
+"""A setting is declared once, on the dataclass that uses it.
+
+Its check, command-line option, link parameter, scenario entry and control all follow from the declaration.
+"""
+
+import json
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cache
+from typing import Any, TypeVar, get_args, get_origin
+
+from . import checks, words
+from .errors import InputError
+from .limits import Limits
+
+T = TypeVar("T")
+HUGE = 1e12
+SEEDS = (0, 2**32)
+LONGEST_TEXT = 200
+MOST_IN_A_LINK = 500
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What there is to know about one setting.
+
+    Attributes:
+        name: Its name in links and scenarios, if that differs from the field's.
+        flag: Its command-line option, if that is not the name with dashes. Empty for none.
+        kind: bool, int, float, str, or tuple for a list of texts. It comes from the field's annotation.
+        low, high: The range that the model accepts.
+        usual: The narrower range that links and controls offer. For a text, its length.
+        limit: The field of the server's limits that narrows that range further.
+        options: The allowed values, each with its title.
+        empty: What no value means.
+        slider: The top of its slider, if it has one in place of a box.
+        positive: Zero is not allowed.
+        percent: It is a fraction that people write as a percentage.
+        money: It is an amount, which means nothing in another market.
+        private: It names a user's clients or columns, so a link to an upload leaves it out.
+        needs: The switch without which it has no effect.
+    """
+
+    default: Any
+    title: str
+    help: str = ""
+    name: str = ""
+    flag: str | None = None
+    metavar: str | None = None
+    kind: type = str
+    low: float = -checks.LARGEST
+    high: float = checks.LARGEST
+    usual: tuple[float, float] | None = None
+    limit: str = ""
+    options: Mapping[Any, str] = field(default_factory=dict)
+    empty: str = ""
+    step: float | None = None
+    slider: float | None = None
+    positive: bool = False
+    percent: bool = False
+    money: bool = False
+    private: bool = False
+    needs: str = ""
+
+    @property
+    def option(self) -> str:
+        """Its command-line option, such as --max-rise."""
+        return "--" + self.name.replace("_", "-") if self.flag is None else self.flag
+
+    def span(self, limits: Limits) -> tuple[float, float]:
+        """The range for links and controls."""
+        low, high = self.usual or (max(self.low, -HUGE), min(self.high, HUGE))
+        return low, min(high, getattr(limits, self.limit)) if self.limit else high
+
+    def check(self, value: Any) -> None:
+        """Raise an InputError if the model cannot take the value."""
+        if value is None and self.default is None:
+            return
+        if self.kind is int:
+            checks.whole(self.title, value, int(max(self.low, -(2**63))), int(min(self.high, 2**63 - 1)))
+        elif self.kind is float:
+            self._check_number(value)
+        elif self.options:
+            checks.choice(self.title, value, self.options)
+        elif self.kind is tuple and not self.fits(value):
+            raise InputError(f"{self.title} must be a list of texts, but it is {words.quoted(value)}.")
+
+    def _check_number(self, value: Any) -> None:
+        checks.number(self.title, value, self.low)
+        if self.percent and value > self.high:
+            raise InputError(
+                f"{self.title} must be at most {self.high:g}, which is {self.high:.0%}, but it is {value:g}. "
+                f"For {value:g}%, write {value / 100:g}."
+            )
+        if self.positive:
+            checks.positive(self.title, value, self.high)
+        checks.number(self.title, value, high=self.high)
+
+    def fits(self, value: Any) -> bool:
+        """Whether the value is of the right type, even if it is out of the usual range."""
+        if value is None:
+            return self.default is None
+        if self.kind is tuple:
+            return isinstance(value, list | tuple) and all(map(_is_text, value))
+        if self.kind is str:
+            return _is_text(value) and (not self.options or value in self.options)
+        if isinstance(value, bool):
+            return self.kind is bool
+        if self.kind is int:
+            return isinstance(value, int) and abs(value) < 2**53  # the largest that a browser holds exactly
+        return self.kind is float and isinstance(value, int | float) and abs(value) <= checks.LARGEST
+
+    def to_text(self, value: Any) -> str:
+        """The value as a link writes it."""
+        return json.dumps(value, ensure_ascii=False) if self.kind in (bool, tuple) else str(value)
+
+    def parse(self, text: str, limits: Limits) -> Any:
+        """The value that a link's text stands for. Raises ValueError if there is none in range."""
+        low, high = self.span(limits)
+        value: Any
+        if self.kind is tuple:
+            value = json.loads(text) if text.startswith('["') and text.count("[") < MOST_IN_A_LINK else [text]
+            if self.fits(value) and len(value) <= MOST_IN_A_LINK:
+                return tuple(value)
+            raise ValueError(text)
+        if self.kind is bool:
+            value = {"true": True, "false": False}.get(text.lower(), text)
+        else:
+            value = fraction(text) if self.percent else self.kind(text)
+        size = len(text) if self.kind is str else value
+        if not self.fits(value) or len(text) > LONGEST_TEXT or not low <= size <= high or math.isnan(size):
+            raise ValueError(text)
+        return value
+
+
+def setting(default: T, title: str, help: str = "", **details: Any) -> T:
+    """A dataclass field that is a setting. The details are the other attributes of `Setting`."""
+    return field(default=default, metadata={"setting": Setting(default, title, help, **details)})
+
+
+def declared(owner: type) -> Mapping[str, Setting]:
+    """The settings of a dataclass, by the names of their fields."""
+    return _declared(owner)
+
+
+@cache
+def _declared(owner: Any) -> Mapping[str, Setting]:
+    found = {}
+    for each in fields(owner):
+        if known := each.metadata.get("setting"):
+            kind = tuple if get_origin(each.type) is tuple else (*get_args(each.type), each.type)[0]
+            found[each.name] = replace(known, name=known.name or each.name, kind=kind)
+    return found
+
+
+class Checked:
+    """A base for dataclasses of settings, which checks each against its declaration."""
+
+    def __post_init__(self) -> None:
+        for name, known in declared(type(self)).items():
+            known.check(getattr(self, name))
+
+
+def fraction(text: str) -> float:
+    """0.08 from '0.08' or '8%'."""
+    return round(float(text.rstrip()[:-1]) / 100, 15) if text.rstrip().endswith("%") else float(text)
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str) and not re.search("[\ud800-\udfff]", value)

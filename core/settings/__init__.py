@@ -1,0 +1,32 @@
+"""Every setting by the flat name that links, scenario files, options and the app's controls use for it.
+
+These names are a promise: a released one keeps its meaning and its default.
+"""
+
+from .catalogue import (
+    ABOUT_THE_DATA,
+    AMOUNTS,
+    DEFAULTS,
+    SETTINGS,
+    Values,
+    assumptions,
+    pick,
+    request,
+)
+from .links import from_link, to_link
+from .pages import GENERATED, OWN
+
+__all__ = [
+    "ABOUT_THE_DATA",
+    "AMOUNTS",
+    "DEFAULTS",
+    "GENERATED",
+    "OWN",
+    "SETTINGS",
+    "Values",
+    "assumptions",
+    "from_link",
+    "pick",
+    "request",
+    "to_link",
+]

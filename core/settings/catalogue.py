@@ -1,0 +1,43 @@
+"""All declared settings in one table, and the dataclasses that their values fill."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any, TypeVar
+
+from ..business.insurer import Terms
+from ..business.worlds import Doubts
+from ..competition.rivalry import Rivalry
+from ..declaration import declared
+from ..markets.assumptions import Assumptions
+from ..networks.generators import Recipe
+from ..pricing.request import Request
+from .pages import CasePage, CompetitionPage, ExplorePage, InfluencePage, PaperPage, Sidebar
+
+T = TypeVar("T")
+Values = Mapping[str, Any]
+
+_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rivalry, Doubts, Terms)
+_PAGES = (ExplorePage, InfluencePage, CompetitionPage, CasePage, PaperPage)
+SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_PAGES) for setting in declared(owner).values()}
+DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}
+ABOUT_THE_DATA = tuple(name for name, setting in SETTINGS.items() if setting.private)
+AMOUNTS = tuple(name for name, setting in SETTINGS.items() if setting.money)
+
+
+def pick(owner: type[T], values: Values) -> T:
+    """Fill a dataclass from the settings. A field that it does not declare takes the setting of the same name."""
+    own = declared(owner)
+    names = {each.name: own[each.name].name if each.name in own else each.name for each in fields(owner)}  # type: ignore[arg-type]
+    return owner(**{field: values[name] for field, name in names.items()})
+
+
+def assumptions(values: Values) -> Assumptions:
+    """A calibrated market has its own cost, in the user's currency, and ignores the strength."""
+    fitted = {"strength": 1.0, "cost": values["unit_cost"]} if values["calibrate"] else {}
+    return pick(Assumptions, {**values, **fitted})
+
+
+def request(values: Values) -> Request:
+    """The low and high price are checked only when they are used."""
+    unused = {} if values["scheme"] == "two-price" else {"low": None, "high": None}
+    return pick(Request, {**values, **unused})
