@@ -1,5 +1,6 @@
 """The functions of the public Python API. docs/python.md shows them in use."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -22,13 +23,14 @@ from .experiments.curve import Curve, generated_curve, market_curve
 from .markets import market as markets
 from .markets.assumptions import Assumptions
 from .markets.market import Market
+from .markets.rules import NO_RULES, Rules
 from .networks import generators
 from .networks.generators import Recipe
 from .networks.network import Network
+from .pricing import planning
 from .pricing.compare import comparison
 from .pricing.plan import Plan
 from .pricing.request import Request
-from .pricing.schemes import baseline_request, make_plan
 from .readers import ReadOptions, Source
 from .settings.pages import InfluencePage
 
@@ -57,13 +59,14 @@ def build_market(
     weights: str = Assumptions.weights,
     strength: float = Assumptions.strength,
     load: float | None = None,
+    cost_periods: float = Assumptions.cost_periods,
 ) -> Market:
     """A market on a network, or on anything that `read` takes.
 
     `alpha` and `beta` are each one number, for the clients that have none of their own, or one number a client.
     """
     network = _network(network)
-    assumptions = Assumptions(cost=cost, weights=weights, strength=strength, load=load)
+    assumptions = Assumptions(cost=cost, weights=weights, strength=strength, load=load, cost_periods=cost_periods)
     for name, value in (("alpha", alpha), ("beta", beta)):
         if np.ndim(value) == 0:
             assumptions = replace(assumptions, **{name: value})  # type: ignore[arg-type]
@@ -83,37 +86,52 @@ def calibrate(
     elasticity: float = Assumptions.elasticity,
     peer_share: float = Assumptions.peer_share,
     unit: str = "",
+    cost_periods: float = Assumptions.cost_periods,
 ) -> Market:
     """A market fitted to the client table's price and usage, in their own units."""
-    assumptions = Assumptions(cost=cost, calibrate=True, elasticity=elasticity, peer_share=peer_share, unit=unit)
+    assumptions = Assumptions(
+        cost=cost, calibrate=True, elasticity=elasticity, peer_share=peer_share, unit=unit, cost_periods=cost_periods
+    )
     return markets.build_market(_network(network), assumptions)
 
 
 def price(
     market: Market | Network | Source,
-    scheme: str = "individual",
+    scheme: str = Request.scheme,
     *,
     low: float | None = None,
     high: float | None = None,
-    tiers: int = 3,
+    tiers: int = Request.tiers,
     floor: float | None = None,
     cap: float | None = None,
-    method: str = "auto",
-    seed: int = 0,
+    method: str = Request.method,
+    seed: int = Request.seed,
+    relative: bool = False,
+    max_rise: float | None = None,
+    max_cut: float | None = None,
+    headroom: float | None = None,
+    customers_only: bool = False,
+    lock: str | Iterable[str] = (),
+    override: Mapping[str, float] | None = None,
+    ceiling: float | None = None,
+    step: float | None = None,
 ) -> Plan:
     """Price a market, or a network at the default market."""
-    return make_plan(_market(market), Request(scheme, low, high, tiers, floor, cap, method, seed))
+    locked = (lock,) if isinstance(lock, str) else tuple(map(str, lock))
+    by_hand = tuple(f"{client}={amount}" for client, amount in (override or {}).items())
+    rules = Rules(max_rise, max_cut, headroom, customers_only, locked, by_hand, floor, cap, ceiling, step)
+    return planning.make_plan(_market(market), Request(scheme, low, high, tiers, relative, method, seed, rules))
 
 
 def compare(*plans: Plan) -> pd.DataFrame:
-    """Plans side by side, one row each. A gain is over the best single price within the plan's own floor and cap."""
-    rows = [comparison([plan], make_plan(plan.market, baseline_request(plan.request))) for plan in plans]
+    """Plans side by side, one row each. A gain is over today's prices if known, else over the best single price."""
+    rows = [comparison([plan], planning.baseline(plan.book)) for plan in plans]
     return pd.concat(rows, ignore_index=True) if rows else pd.DataFrame()
 
 
-def sweep(market: Market | Network | Source, *, bounds: bool = True) -> Curve:
-    """P0/P1 over μ = 0, 0.1 … 1 for one market."""
-    return market_curve(_market(market), bounds)
+def sweep(market: Plan | Market | Network | Source, *, bounds: bool = True) -> Curve:
+    """P0/P1 over μ = 0, 0.1 … 1 for one market, or for a plan's market under its rules."""
+    return market_curve(_market(market), bounds, _rules(market))
 
 
 def sweep_generated(
@@ -131,9 +149,9 @@ def sweep_generated(
     return generated_curve(Recipe(kind, size, seed, **shape), Assumptions(beta=beta, strength=strength), draws, bounds)
 
 
-def compete(market: Market | Network | Source, model: str = "locked-in", **options: Any) -> Contest:
+def compete(market: Plan | Market | Network | Source, model: str = "locked-in", **options: Any) -> Contest:
     """Let vendors compete. The options are vendors, assign, switching, scheme, low, high, dynamics, rounds and seed."""
-    return contest.compete(_market(market), Rivalry(model, **options))
+    return contest.compete(_market(market), Rivalry(model, **options), _rules(market))
 
 
 def report(
@@ -150,14 +168,20 @@ def report(
     """
     from .exports.report import report as page  # Plotly is slow to import
 
-    uniform, network = make_plan(plan.market, baseline_request(plan.request)), plan.market.network
-    terms, tested = Terms(running_cost, insurer_share, shortfall), stress(plan, uniform, Doubts(**doubts))
-    return page(make_case(plan, uniform), tested, terms, whole_scene(network), default_grouping(network))
+    baseline, network = planning.baseline(plan.book), plan.market.network
+    terms, tested = Terms(running_cost, insurer_share, shortfall), stress(plan, baseline, Doubts(**doubts))
+    return page(make_case(plan, baseline), tested, terms, whole_scene(network), default_grouping(network))
 
 
 def _network(source: Network | Source) -> Network:
     return source if isinstance(source, Network) else read(source)
 
 
-def _market(source: Market | Network | Source) -> Market:
+def _rules(source: object) -> Rules:
+    return source.request.rules if isinstance(source, Plan) else NO_RULES
+
+
+def _market(source: Plan | Market | Network | Source) -> Market:
+    if isinstance(source, Plan):
+        return source.market
     return source if isinstance(source, Market) else build_market(source)

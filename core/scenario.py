@@ -1,7 +1,7 @@
 """Scenario files: a network and every setting, as plain JSON. docs/sharing.md defines the format.
 
 Every released version must keep opening. A change of meaning needs a new VERSION and a step in `_settings` or
-`_network` that brings older files up to date.
+`_network` that brings older files up to date. Version 1 needs no step: it is version 2 without rules.
 """
 
 import gzip
@@ -24,7 +24,7 @@ from .readers.rules import TINY_WEIGHT
 from .readers.safe_json import parse_json
 from .settings import DEFAULTS, OWN, SETTINGS, Values
 
-FORMAT, VERSION = "spillover-scenario", 1
+FORMAT, VERSION = "spillover-scenario", 2
 COMPRESS_ABOVE = 100_000  # clients plus ties
 
 
@@ -60,6 +60,7 @@ def save(network: Network, values: Values, *, compressed: bool = False) -> bytes
             "ids": network.ids.tolist(),
             "columns": columns,
             "ties": {"source": ties.row.tolist(), "target": ties.col.tolist(), "weight": ties.data.tolist()},
+            **({"roles": dict(network.roles)} if network.roles else {}),
         },
     }
     data = json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
@@ -120,7 +121,12 @@ def _network(saved: Any, limits: Limits) -> Network:
     _require(_all(notes, str) and _all([name, currency], str), "its name or notes")
     "".join([name, currency, *notes]).encode()  # raises for half a surrogate pair, which JSON allows
     clients = _clients(ids, saved.get("columns", []))
-    return Network(clients, tie_matrix(len(ids), ends[0], ends[1], sizes), name, tuple(notes), currency)
+    roles = saved.get("roles", {})
+    _require(isinstance(roles, dict) and _all(list(roles.values()), str), "the columns for rules")
+    ties = tie_matrix(len(ids), ends[0], ends[1], sizes)
+    network = Network(clients, ties, name, tuple(notes), currency).with_roles(roles)
+    _require(network.roles == roles, "the columns for rules")
+    return network
 
 
 def _clients(ids: list[str], columns: Any) -> pd.DataFrame:

@@ -35,6 +35,11 @@ def percent(share: float, *, signed: bool = False) -> str:
     return ("−" if share < 0 else "+" if signed else "") + text
 
 
+def change(share: float) -> str:
+    """An announced change, with no more decimals than it has: '+8%', '−0.54%'."""
+    return f"{round(share * 100, 2):+g}%".replace("-", "−") if round(share, 4) else "0%"
+
+
 def quoted(name: object) -> str:
     """A user's text on one line, cut to a readable length, in quotation marks."""
     text = " ".join(str(name)[: 4 * LONGEST_NAME].split())
@@ -57,7 +62,7 @@ def titled(name: str, unit: str) -> str:
 
 def without_options(text: str) -> str:
     """A message without its hints about command-line options, such as '(--direction both)'."""
-    return re.sub(r" \(--[a-z-]+(?: [a-z]+)?\)", "", text)
+    return re.sub(r" \(--[a-z][^()“”]*\)", "", text)
 
 
 def round_down(value: float, digits: int = 2) -> float:

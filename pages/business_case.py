@@ -11,8 +11,8 @@ from ui.cache import cached
 
 frame.enter()
 st.title("Business case", anchor=False)
-plan, uniform = compute.plans()
-case = compute.business_case(plan, uniform)
+plan, baseline = compute.plans()
+case = compute.business_case(plan, baseline)
 messages.headline(case.summary())
 verdict = st.container()
 messages.captions([findings.calibration_caveat(plan.market)])

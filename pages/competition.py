@@ -10,7 +10,7 @@ from core.competition.curves import market_curves
 from core.competition.rivalry import Rivalry
 from core.drawing.picture import contest_style
 from core.pricing import findings
-from core.pricing.request import Request
+from core.pricing.planning import single_price
 from ui import compute, controls, downloads, frame, messages, network_view, rivalry_panel, state, widgets
 from ui.cache import cached
 
@@ -21,12 +21,13 @@ st.title("Competition", anchor=False)
 answer = st.container()
 rivalry_panel.show()
 market, rivalry = compute.market(), settings.pick(Rivalry, state.values())
+rules = compute.rules()
 owner, names = cached(seats, "Assigning clients")(market, rivalry)
 profit = words.titled("Profit", market.currency)
 
 st.header("What is pricing by network worth to you?", anchor=False)
 you = 0 if owner is None else controls.buttons("you", dict(enumerate(names, 1))) - 1
-stakes = cached(what_if.stakes, "Comparing who prices by network")(market, rivalry, you)
+stakes = cached(what_if.stakes, "Comparing who prices by network")(market, rivalry, you, rules)
 with answer:
     messages.headline(stakes.summary(market.money))
 columns = ["Who prices by network", words.titled("Your profit", market.currency), "Change", "Rivals' profit"]
@@ -42,29 +43,26 @@ messages.captions(
 
 st.header("Round by round", anchor=False)
 rivalry_panel.round_controls()
-contest = compute.contest(market, rivalry)
+contest = compute.contest(market, rivalry, rules)
 (messages.say if contest.converged else messages.warning)(contest.summary())
 for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
     with place:
         widgets.chart(cached(rounds_chart)(contest, column), f"rounds_{column}", "Each vendor, round by round")
 messages.captions(contest.notes)
 
-monopoly = compute.plan_for(
-    market, settings.request({**state.values(), "scheme": rivalry.scheme, "floor": None, "cap": None})
-)
 scene = compute.scene(market.network)
 network_view.show(
-    scene, cached(contest_style)(scene, contest, compute.plan_for(market, Request("uniform"))), key="competition_view"
+    scene, cached(contest_style)(scene, contest, cached(single_price)(contest.book)), key="competition_view"
 )
 widgets.download("Vendors and prices (CSV)", "competition.csv", downloads.competition, compute.snapshot())
 
 st.header("Against a monopoly", anchor=False)
 columns = ["Market", profit, "Mean price of a unit", "Protection bought", "Client surplus"]
-widgets.table(cached(what_if.against_monopoly)(contest, monopoly).set_axis(columns, axis=1), alt="Against a monopoly")
+widgets.table(cached(what_if.against_monopoly)(contest).set_axis(columns, axis=1), alt="Against a monopoly")
 
 st.header("Each vendor's profit ratio over μ", anchor=False)
 if market.network.tie_count <= CURVE_UNASKED_UP_TO or st.toggle("Compute the curves (slow on a network this large)"):
-    curves = cached(market_curves, "Sweeping μ")(market, rivalry)
+    curves = cached(market_curves, "Sweeping μ")(market, rivalry, rules)
     widgets.chart(cached(vendor_curves_chart)(curves, contest.vendors), "vendor_curves", "Each vendor's ratio over μ")
     st.caption(
         "A vendor's profit if all ignore the network (P0), over its profit if all set individual prices (P1). "

@@ -11,9 +11,9 @@ from ui.cache import cached
 
 frame.enter()
 st.title("Explore", anchor=False)
-plan, uniform = compute.plans()
+plan, baseline = compute.plans()
 network = plan.market.network
-client = cached(finding.position)(plan.market, state.get("client"))
+client = cached(finding.position)(plan, state.get("client"))
 if state.get("client") not in ("", network.ids[client]):
     messages.info(f"This network has no client {words.quoted(state.get('client'))}, so you see the most central one.")
 if state.get("colour") not in colour_choices(plan):
@@ -31,7 +31,7 @@ with picture:
     scene = cached(finding.neighbourhood, "Laying out")(network, client, steps) if steps else compute.scene(network)
     network_view.show(
         scene,
-        cached(explore_style)(scene, plan, uniform, look),
+        cached(explore_style)(scene, plan, baseline, look),
         key="explore_view",
         height=480,
         selected=client,

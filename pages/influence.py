@@ -5,6 +5,7 @@ import streamlit as st
 from core import limits, settings
 from core.charts.influence import curve_chart
 from core.exports.csv_file import to_csv
+from core.markets.rules import NO_RULES
 from core.networks.generators import Recipe
 from ui import compute, controls, frame, messages, recipe_panel, state, widgets
 from ui.cache import cached
@@ -15,7 +16,7 @@ COLUMNS = {
     "spread": "Standard deviation",
     "lower": "Lower bound",
     "upper": "Upper bound",
-    "unbounded": "Draws with load ≥ 1",
+    "unbounded": "Draws without a bound",
 }
 
 frame.enter()
@@ -35,13 +36,16 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 if source == "draws":
     recipe_panel.show()
     assumptions = settings.assumptions({**state.values(), "calibrate": False})
+    rules = NO_RULES if state.get("calibrate") else compute.rules().without_data()
     curve = compute.curve_of_draws(
-        settings.pick(Recipe, state.values()), assumptions, state.get("draws"), bounds, limits.for_app()
+        settings.pick(Recipe, state.values()), assumptions, state.get("draws"), bounds, limits.for_app(), rules
     )
     if state.get("calibrate"):
-        st.caption("Random networks have no prices of today, so they use α, β and the strength.")
+        st.caption(
+            "Random networks have no prices of today, so they use α, β and the strength, and none of your rules."
+        )
 else:
-    curve = compute.curve_of_market(compute.market(), bounds)
+    curve = compute.curve_of_market(compute.market(), bounds, compute.rules())
 
 with answer:
     messages.headline(curve.summary())

@@ -4,6 +4,7 @@ import streamlit as st
 
 from core.charts.influence import curve_chart
 from core.networks.examples import EXAMPLES
+from core.pricing import findings
 from ui import calibration_panel, compute, frame, messages, network_view, plan_panels, state, widgets
 from ui.cache import cached
 
@@ -18,16 +19,17 @@ messages.say(
 )
 
 calibration_panel.offer(compute.network())
-plan, uniform = compute.plans()
-plan_panels.answer(plan, uniform)
-if network_view.centrality_and_price(plan, uniform, key="overview_view"):
+plan, baseline = compute.plans()
+plan_panels.answer(plan, baseline)
+messages.captions([cached(findings.movements)(plan), findings.rules(plan.book)])
+if network_view.centrality_and_price(plan, baseline, key="overview_view"):
     st.switch_page("pages/explore.py")
 plan_panels.remarks(plan)
 plan_panels.price_downloads(plan)
 
 st.header("Does it matter who influences whom?", anchor=False)
 if plan.market.size <= CURVE_UNASKED_UP_TO:
-    curve = compute.curve_of_market(plan.market, False)
+    curve = compute.curve_of_market(plan.market, False, plan.request.rules)
     messages.say(
         "The curve shows the share of profit that you keep if you ignore the network, as influence is turned round "
         f"from as it is (μ = 0) to fully reversed (μ = 1). {curve.summary()}"
@@ -39,5 +41,5 @@ frame.link("influence", "See the curve with its bounds, or for many random netwo
 st.header("Next", anchor=False)
 with st.container(horizontal=True):
     frame.link("network", "Upload your own network")
-    frame.link("prices", "Choose a plan that you can publish")
+    frame.link("prices", "Set your rules and see the price list")
     frame.link("business_case", "Make the business case")

@@ -1,28 +1,32 @@
-"""Which plan should I use?"""
+"""What do I charge each client, under my rules?"""
 
 import streamlit as st
 
 from core.charts.prices import price_against_centrality
-from ui import calibration_panel, compute, frame, plan_panels, scheme_panels, widgets
+from ui import calibration_panel, compute, frame, plan_panels, rules_panel, scheme_panels, widgets
 from ui.cache import cached
 
 frame.enter()
 st.title("Prices", anchor=False)
-scheme_panels.plan_controls()
+network = compute.network()
+calibration_panel.offer(network)
+answer = st.container()
+scheme_panels.plan_controls(network)
+rules_panel.show(network)
 
-calibration_panel.offer(compute.network())
-plan, uniform = compute.plans()
-plan_panels.answer(plan, uniform)
+plan, baseline = compute.plans()
+with answer:
+    plan_panels.answer(plan, baseline)
 scheme_panels.details(plan)
 plan_panels.remarks(plan)
-
-st.header("All plans side by side", anchor=False)
-comparison = st.container()  # filled last, so that the price list does not wait for it
 
 st.header("Price list", anchor=False)
 plan_panels.price_downloads(plan)
 plan_panels.price_list(plan)
-widgets.chart(cached(price_against_centrality)(plan, uniform), "price_chart", "Each client's price and centrality")
+if not plan.kind.given:
+    rules_panel.by_hand(plan)
+rules_panel.costs(plan)
 
-with comparison:
-    scheme_panels.comparison(plan.market, uniform)
+st.header("All plans side by side", anchor=False)
+scheme_panels.comparison(baseline)
+widgets.chart(cached(price_against_centrality)(plan, baseline), "price_chart", "Each client's price and centrality")

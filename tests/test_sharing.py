@@ -60,7 +60,7 @@ def test_the_command_line_saves_a_scenario_and_options_override_it(tmp_path, cap
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"version":1', b'"version":2', "version 2, from a newer Spillover"),
+        (b'"version":1', b'"version":3', "version 3, from a newer Spillover"),
         (b'"beta":2.0', b'"beta":"two"', "the setting “beta”"),
         (b'"source":[0', b'"source":[99', "the ends of a tie"),
         (b'"weight":[', b'"weight":[-', "the weight of a tie"),
@@ -84,7 +84,8 @@ def test_any_bytes_give_a_scenario_or_our_own_error():
 
 def test_a_link_holds_what_differs_from_the_defaults():
     values = {**settings.DEFAULTS, "beta": 1 / 3, "bounds": False, "floor": -1.0, "client": "A & B", "seed": 7}
-    assert settings.to_link(values).keys() == {"beta", "bounds", "floor", "client", "seed"}
+    values |= {"lock": ("A, Inc.", '["B"]'), "max_rise": 0.08}
+    assert settings.to_link(values).keys() == {"beta", "bounds", "floor", "client", "seed", "lock", "max_rise"}
     assert settings.from_link(settings.to_link(values), limits.HOSTED) == (values, [])
 
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.markets.calibration import suggested_cost
+from core.markets.rules import SENSIBLE
 from core.networks.network import Network
 
 from . import compute, state
@@ -16,7 +17,7 @@ def offer(network: Network, *, or_example: bool = False) -> None:
     if network.has("price", "usage"):
         text.markdown(
             "**Your client table has today's prices and usage.** Fit the market to them, and every result comes in "
-            "your own money and units. You then set only unit cost, price elasticity and peer share, in the sidebar."
+            "your own money and units. Then enter your unit cost in the sidebar, and your rules on the Prices page."
         )
         action.button("Fit to today's prices", type="primary", on_click=_turn_on)
     else:
@@ -28,7 +29,9 @@ def offer(network: Network, *, or_example: bool = False) -> None:
 
 
 def toggled() -> None:
-    state.swap_units({"unit_cost": cached(suggested_cost)(compute.network())} if state.get("calibrate") else {})
+    state.swap_units(
+        {**SENSIBLE, "unit_cost": cached(suggested_cost)(compute.network())} if state.get("calibrate") else {}
+    )
 
 
 def _turn_on() -> None:

@@ -45,12 +45,12 @@ def risk(case: Case) -> Stress:
         _doubt_controls()
     doubts = settings.pick(Doubts, state.values())
     limits.for_app().check_draws(doubts.draws, 1)
-    tested = compute.stress_test(case.plan, case.uniform, doubts)
+    tested = compute.stress_test(case.plan, case.baseline, doubts)
     with answer:
         messages.say(" ".join(tested.sentences()))
-    if tested.is_one_price:
+    if tested.is_baseline:
         return tested
-    widgets.chart(cached(charts.stress_chart)(tested), "stress_chart", "The gain over one price at each true strength")
+    widgets.chart(cached(charts.stress_chart)(tested), "stress_chart", "The gain at each true strength")
     widgets.table(
         cached(tables.risks)(tested), dict.fromkeys(tables.PERCENT_COLUMNS, "percent"), alt="Bold and cautious plan"
     )
@@ -75,7 +75,7 @@ def _doubt_controls() -> None:
 def sharing(case: Case) -> None:
     market = case.plan.market
     answer = st.container()
-    step = words.round_down(max(abs(case.uniform.profit) / 1000, 1e-9), 1)
+    step = words.round_down(max(abs(case.baseline.profit) / 1000, 1e-9), 1)
     cost, share, shortfall = st.columns(3)
     with cost:
         controls.show("running_cost", step=step)
@@ -86,13 +86,12 @@ def sharing(case: Case) -> None:
     deal = case.deal(settings.pick(Terms, state.values()))
     with answer:
         (messages.say if deal.possible else messages.warning)(deal.summary(market.money))
-        messages.warning(case.overpayment(deal.terms))
     if deal.possible:
         figures = {
-            "Gain over one price": deal.gain,
+            "Worth of the ties": deal.gain,
             "Net gain": deal.net,
             "Insurer gets": deal.insurer,
             "You keep": deal.vendor,
         }
         widgets.metrics(*((label, messages.escape(market.money(value)), "") for label, value in figures.items()))
-    st.caption(insurer.CAVEAT)
+    messages.captions([insurer.WORTH, insurer.CAVEAT])

@@ -10,13 +10,14 @@ from core.drawing.scene import whole_scene
 from core.experiments.curve import generated_curve, market_curve
 from core.markets.assumptions import Assumptions
 from core.markets.market import Market, build_market
+from core.markets.rulebook import Rulebook, rulebook
+from core.markets.rules import Rules
 from core.networks.examples import EXAMPLES
 from core.networks.generators import Recipe, generate
 from core.networks.network import Network
-from core.pricing import tiers
+from core.pricing import planning
 from core.pricing.plan import Plan
 from core.pricing.request import Request
-from core.pricing.schemes import baseline_request, make_plan
 
 from . import state, workspace
 from .cache import cached
@@ -33,9 +34,9 @@ def _loaded(network: Network, assumptions: Assumptions) -> Market:
     return market
 
 
-def _evaluated(market: Market, request: Request) -> Plan:
-    plan = make_plan(market, request)
-    _ = plan.profit, market.centrality
+def _evaluated(book: Rulebook, request: Request) -> Plan:
+    plan = planning.plan_in(book, request)
+    _ = plan.profit, book.market.centrality
     return plan
 
 
@@ -57,10 +58,16 @@ class Snapshot:
     def market(self) -> Market:
         return cached(_loaded, "Building the market")(self.network, settings.assumptions(self.values))
 
+    def rules(self) -> Rules:
+        return settings.pick(Rules, self.values)
+
+    def book(self) -> Rulebook:
+        return cached(rulebook, "Applying the rules")(self.market(), self.rules())
+
     def plans(self) -> tuple[Plan, Plan]:
-        """The chosen plan, and the best single price that it is measured against."""
-        market, request = self.market(), settings.request(self.values)
-        return plan_for(market, request), plan_for(market, baseline_request(request))
+        """The chosen plan, and the baseline that it is measured against."""
+        request, book = settings.request(self.values), self.book()
+        return plan_for(book, request), cached(planning.baseline, "Pricing")(book)
 
 
 def network() -> Network:
@@ -76,12 +83,16 @@ def market() -> Market:
     return snapshot().market()
 
 
-def plan_for(market: Market, request: Request) -> Plan:
-    return cached(_evaluated, "Pricing")(market, request.essential())
+def plan_for(book: Rulebook, request: Request) -> Plan:
+    return cached(_evaluated, "Pricing")(book, request.essential())
 
 
-def tier_ladder(market: Market, request: Request) -> list[Plan]:
-    return cached(tiers.tier_ladder, "Finding tiers")(market, request.essential())
+def tier_ladder(book: Rulebook, request: Request) -> list[Plan]:
+    return cached(planning.tier_ladder, "Finding tiers")(book, request.essential())
+
+
+def rules() -> Rules:
+    return settings.pick(Rules, state.values())
 
 
 def plans() -> tuple[Plan, Plan]:

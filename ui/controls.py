@@ -90,6 +90,15 @@ def buttons(name: str, titles: Mapping[Any, str] | None = None, *, key: str | No
     return value
 
 
+def many(name: str, titles: Mapping[str, str], **options: Any) -> tuple[str, ...]:
+    """Any number of entries: those in `titles`, and those that the setting already holds."""
+    shown = {entry: entry for entry in state.get(name)} | dict(titles)
+    binding = _bind(name, None, None, list(state.get(name)), tuple)
+    own: dict[str, Any] = _texts(name) | {"default": list(state.get(name)), "select_all": False}
+    st.multiselect(options=list(shown), format_func=shown.__getitem__, **binding, **{**own, **options})
+    return state.get(name)
+
+
 def _bind(
     name: str, key: str | None, after: After, value: Any = ..., back: Callable[[Any], Any] | None = None
 ) -> dict[str, Any]:

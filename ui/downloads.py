@@ -30,7 +30,7 @@ def priced_network(snapshot: Snapshot, ending: str) -> bytes:
 
 
 def competition(snapshot: Snapshot) -> bytes:
-    return to_csv(compute.contest(snapshot.market(), settings.pick(Rivalry, snapshot.values)).table())
+    return to_csv(compute.contest(snapshot.market(), settings.pick(Rivalry, snapshot.values), snapshot.rules()).table())
 
 
 def changes(snapshot: Snapshot) -> bytes:
@@ -43,7 +43,7 @@ def cautious_prices(snapshot: Snapshot) -> bytes:
 
 def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
     case = compute.business_case(*snapshot.plans())
-    tested = compute.stress_test(case.plan, case.uniform, settings.pick(Doubts, snapshot.values))
+    tested = compute.stress_test(case.plan, case.baseline, settings.pick(Doubts, snapshot.values))
     return report(
         case, tested, settings.pick(Terms, snapshot.values), compute.scene(snapshot.network), group_by
     ).encode()

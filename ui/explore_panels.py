@@ -12,8 +12,9 @@ from core.explore.view import Look, colour_choices
 from core.networks.network import Network
 from core.pricing import findings
 from core.pricing.plan import Plan
+from core.pricing.schemes import INDIVIDUAL
 
-from . import controls, messages, network_view, state, widgets
+from . import controls, messages, network_view, plan_panels, state, widgets
 from .cache import cached
 from .messages import escape
 
@@ -62,8 +63,8 @@ def matches(plan: Plan, look: Look) -> None:
         if look.filter.low is not None and look.filter.high is not None and look.filter.low > look.filter.high:
             messages.warning("“From” is above “To”, so no client can pass. Swap them.")
         shown = f" The {len(table)} most central are listed." if len(table) < count else ""
-        st.caption(f"{count:,} of {words.count(plan.market.size, 'client')} pass the filter.{shown}")
-        widgets.table(table, height=min(250, 40 + 35 * len(table)), alt="The clients that pass the filter")
+        st.caption(f"{count:,} of {words.count(int(plan.book.listed.sum()), 'client')} pass the filter.{shown}")
+        plan_panels.rows(table, height=min(250, 40 + 35 * len(table)), alt="The clients that pass the filter")
 
 
 def reasons(explanation: Explanation) -> None:
@@ -71,16 +72,23 @@ def reasons(explanation: Explanation) -> None:
     market = plan.market
     st.header(escape(market.network.labels[client][: words.LONGEST_NAME]), anchor=False)
     messages.captions([" · ".join(explanation.details())])
-    at_risk = "What you lose if it leaves, with individual prices for all who remain."
+    if not plan.book.listed[client]:
+        return
+    at_risk = "What you lose if it leaves, with the best individual prices for all who remain."
+    worth = "What you earn from other clients for each further unit that this one buys."
+    listed, risk = int(plan.book.listed.sum()), explanation.at_risk
     widgets.metrics(
         ("Price", escape(market.money(plan.prices[client])), ""),
-        ("Centrality rank", f"{explanation.rank:,} of {market.size:,}", network_view.ABOUT_CENTRALITY),
+        ("Protection worth", escape(market.money(plan.credit[client])), worth),
+        ("Centrality rank", f"{explanation.rank:,} of {listed:,}", network_view.about_centrality(market)),
         ("Usage", escape(f"{words.amount(plan.usage[client])} {market.assumptions.unit}"), ""),
         ("Spend", escape(market.money(plan.spend[client])), "Price times usage."),
-        ("Profit at risk", escape(market.money(explanation.at_risk)), at_risk),
+        ("Profit at risk", "–" if risk is None else escape(market.money(risk)), at_risk),
     )
-    if plan.scheme != "individual" or plan.request.range.limited:
-        st.caption("Profit at risk and the tables below are for ideal prices: individual, with no floor or cap.")
+    if plan.book.common and (plan.kind is not INDIVIDUAL or plan.book.in_force):
+        st.caption("The tables below are for ideal prices: individual, with no floor or cap.")
+    elif not plan.book.common:
+        st.caption("The tables show what pulls its price up and down before any rule: half of each tie's worth.")
     sides = (
         (
             "Protected by",

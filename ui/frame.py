@@ -14,7 +14,7 @@ PAGES = {
     "overview": ("Overview", "What do I gain?"),
     "network": ("Network", "Upload, build or generate a network, and see how it was read."),
     "explore": ("Explore", "Who matters, and why does this client pay that?"),
-    "prices": ("Prices", "Which plan should I use?"),
+    "prices": ("Prices", "What do I charge each client, under my rules?"),
     "influence": ("Influence", "How does the gain depend on who influences whom?"),
     "competition": ("Competition", "What is left when rivals do the same?"),
     "business_case": ("Business case", "Is it fair, is it safe, and what can the insurer get?"),

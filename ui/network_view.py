@@ -7,6 +7,7 @@ import streamlit as st
 
 from core.drawing import picture
 from core.drawing.scene import Scene
+from core.markets.market import Market
 from core.pricing.plan import Plan
 
 from . import compute, messages, state
@@ -14,10 +15,7 @@ from .cache import cached
 
 _SOURCES = Path(__file__).parent / "view"
 _SCRIPTS = ("vis_painter.js", "webgl_painter.js", "legend.js", "panel.js", "view.js")
-ABOUT_CENTRALITY = (
-    "Bonacich centrality counts a client's contacts, their contacts and so on, each step worth less than the last. "
-    "Central clients buy the most, and those that mainly protect others pay the least."
-)
+OUTSIDERS = " Firms that are not customers have no price, and are dark grey where prices are shown."
 _MOUNT = """
 export default function (component) {
   const show = () => window.spilloverShow(component);
@@ -70,9 +68,22 @@ def show(
     return result.get("click") is not None
 
 
-def centrality_and_price(plan: Plan, uniform: Plan, *, key: str) -> bool:
+def about_centrality(market: Market) -> str:
+    """What the centrality on show means."""
+    if market.bounded:
+        return (
+            "Bonacich centrality counts a client's contacts, their contacts and so on, each step worth less than the "
+            "last. Central clients buy the most, and those that mainly protect others pay the least."
+        )
+    return (
+        "Directed Bonacich centrality counts those that a client protects, those that they protect and so on, each "
+        "step worth less than the last. It stands in for the paper's, which needs a load below 1."
+    )
+
+
+def centrality_and_price(plan: Plan, baseline: Plan, *, key: str) -> bool:
     scene = compute.scene(plan.market.network)
-    style = cached(picture.plan_style)(scene, plan, uniform)
+    style = cached(picture.plan_style)(scene, plan, baseline)
     clicked = show(scene, style, key=key, clickable=True)
-    st.caption(ABOUT_CENTRALITY)
+    st.caption(about_centrality(plan.market) + OUTSIDERS * (not plan.book.listed.all()))
     return clicked

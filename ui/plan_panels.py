@@ -1,29 +1,48 @@
 """Parts of pages that present the chosen plan."""
 
+from typing import Any
+
+import numpy as np
+import pandas as pd
 import streamlit as st
 
 from core import words
 from core.exports.workbook import EXCEL_ROWS
 from core.pricing import findings
-from core.pricing.listing import PAGE_ROWS, SORTS, price_page
+from core.pricing.listing import PAGE_ROWS, price_page, sorts_for
 from core.pricing.plan import Plan
 
 from . import compute, downloads, messages, state, widgets
 from .cache import cached
 from .messages import escape
 
-_TODAY = {"current_price": "today's price", "current_usage": "today's usage"}
+_HEADINGS = {
+    "client": "Client",
+    "label": "Name",
+    "current_price": "Today's price",
+    "price": "New price",
+    "change": "Change",
+    "tier": "Tier",
+    "current_usage": "Usage today",
+    "usage": "New usage",
+    "profit_change": "Profit change",
+    "protection_worth": "Protection worth",
+    "reason": "Reason",
+}
+_WORTH = "Protection worth is what you earn from other clients for each further unit that this one buys."
 
 
-def answer(plan: Plan, uniform: Plan) -> None:
-    """The gain in a sentence and four figures."""
+def answer(plan: Plan, baseline: Plan) -> None:
+    """The gain in a sentence and a few figures."""
     market = plan.market
-    messages.headline(findings.headline(plan, uniform))
+    messages.headline(findings.headline(plan, baseline))
     lowest, highest = (market.money(price) for price in plan.price_range)
+    start = ("Best single price", baseline.typical_price, "What you would charge everybody alike.")
+    start = ("Profit today", baseline.profit, "At today's prices and usage.") if baseline.kind.given else start
     widgets.metrics(
-        ("Gain over one price", words.percent(findings.gain(plan, uniform), signed=True), ""),
+        (f"Gain {findings.over(baseline)}", words.percent(findings.gain(plan, baseline), signed=True), ""),
         ("Profit", escape(market.money(plan.profit)), "Price less unit cost, times usage, over all clients."),
-        ("Best single price", escape(market.money(uniform.prices[0])), "What you would charge everybody alike."),
+        (start[0], escape(market.money(start[1])), start[2]),
         ("Lowest price", escape(lowest), "Among clients that buy."),
         ("Highest price", escape(highest), "Among clients that buy."),
     )
@@ -32,15 +51,22 @@ def answer(plan: Plan, uniform: Plan) -> None:
 def remarks(plan: Plan) -> None:
     """What might surprise: no gain, prices below cost, clients that buy nothing, and what the figures assume."""
     market = plan.market
-    messages.info(cached(findings.why_no_gain)(market))
+    messages.info(cached(findings.why_no_gain)(plan.book))
+    for note in () if plan.kind.given else plan.book.notes:
+        messages.warning(note)
     if subsidy := cached(findings.subsidy)(plan):
         text, action = st.container(border=True).columns([4, 1], vertical_alignment="center")
         text.markdown(messages.plain(subsidy))
-        if plan.scheme != "current":
-            changes = {"floor": market.cost} | ({"low": None, "high": None} if plan.scheme == "two-price" else {})
+        if not plan.kind.given and not np.ndim(market.cost) and state.get("floor") != market.cost:
+            changes = {"floor": market.cost} | ({"low": None, "high": None} if plan.kind.takes_pair else {})
             action.button("Set the floor to cost", on_click=state.change, args=(changes,))
     messages.captions(
-        (cached(findings.dropouts)(plan), *plan.notes, *market.notes, findings.calibration_caveat(market))
+        (
+            cached(findings.dropouts)(plan),
+            *plan.solution.notes,
+            *plan.book.market_notes,
+            findings.calibration_caveat(market),
+        )
     )
 
 
@@ -57,13 +83,27 @@ def price_list(plan: Plan) -> None:
     """Searched, sorted and paged on the server, so that a large network's rows stay there."""
     search, order, paging = st.columns([2, 2, 1])
     query = search.text_input("Search the price list", placeholder="Name, id or group", key="price_search")
-    sort = order.selectbox("Order", list(SORTS), key="price_order")
+    sort = order.selectbox("Order", sorts_for(plan), key="price_order")
     first = cached(price_page)(plan, query, sort, 1)
     page = paging.number_input("Page", 1, first.pages, disabled=first.pages == 1)
     found = cached(price_page)(plan, query, sort, page)
-    widgets.table(found.table.rename(columns=_TODAY), alt="The price list")
-    shown = f"{PAGE_ROWS} to a page. " if found.pages > 1 else ""
-    st.caption(
-        f"{words.count(found.matches, 'client')}. {shown}Price = base + markup for protection received − discount for "
-        "protection given + adjustment for a tier, floor or cap."
+    shown = f"{words.count(found.matches, 'client')}{f', {PAGE_ROWS} to a page' * (found.pages > 1)}."
+    parts = (
+        "Price = base + markup for protection received − discount for protection given + adjustment for a tier or rule."
     )
+    rows(found.table, alt="The price list")
+    st.caption(" ".join([shown, parts * (plan.book.today is None), _WORTH * ("protection_worth" in found.table)]))
+
+
+def rows(table: pd.DataFrame, **options: Any) -> None:
+    """Part of a price list. Where there is a today to compare with, what an analyst reads comes first."""
+    if "profit_change" not in table or "protection_worth" not in table:
+        widgets.table(
+            table.rename(columns={"current_price": "today's price", "current_usage": "today's usage"}), **options
+        )
+        return
+    shown = table.filter(list(_HEADINGS)).rename(columns=_HEADINGS).astype({"Reason": "str"})
+    config = {"Reason": st.column_config.TextColumn(width=760), "Client": st.column_config.TextColumn(pinned=True)}
+    digits = "%,.2f" if table["price"].abs().max() >= 1 else "%.3g"
+    formats = dict.fromkeys(("Today's price", "New price", "Protection worth"), digits) | {"Change": "%+.1f%%"}
+    widgets.table(shown.assign(Change=100 * shown["Change"]), formats, config=config, **options)

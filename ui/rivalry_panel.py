@@ -3,12 +3,14 @@
 import streamlit as st
 
 from core.competition.rivalry import ASSIGNMENTS, RIVAL_SCHEMES
+from core.pricing.schemes import SCHEMES
 
 from . import compute, controls, state
 
 _ABOUT = {
-    "locked-in": "Each client belongs to one vendor, as in the paper. Its protection still helps rivals' clients.",
-    "switching": "Every vendor sells to every client, and clients move towards the cheaper one.",
+    "locked-in": "Each client belongs to one vendor, as in the paper. Its protection still helps rivals' clients. "
+    "Every vendor obeys your rules.",
+    "switching": "Every vendor sells to every client, who moves towards the cheaper one. Your rules are left out.",
 }
 
 
@@ -16,7 +18,7 @@ def show() -> None:
     with st.container(border=True):
         with st.container(horizontal=True, gap="medium"):
             model = controls.buttons("model")
-            if model == "switching" and state.get("rival_scheme") == "two-price":
+            if model == "switching" and SCHEMES[state.get("rival_scheme")].takes_pair:
                 state.reset("rival_scheme")
             if model == "switching" or state.get("assign") != "table":
                 controls.show("vendors", width=130)
@@ -28,7 +30,7 @@ def show() -> None:
                 controls.show("switching", width=200)
             if model == "locked-in" and state.get("assign") == "random":
                 controls.show("assign_seed", width=150)
-        st.caption(f"{_ABOUT[model]} The sidebar's plan, the floor and the cap do not apply on this page.")
+        st.caption(f"{_ABOUT[model]} The sidebar's plan does not apply on this page.")
 
 
 def round_controls() -> None:
@@ -36,8 +38,8 @@ def round_controls() -> None:
         schemes = {
             key: title
             for key, title in RIVAL_SCHEMES.items()
-            if key != "two-price" or state.get("model") != "switching"
+            if not SCHEMES[key].takes_pair or state.get("model") != "switching"
         }
         scheme = controls.buttons("rival_scheme", schemes)
-        for name in ("dynamics", "rounds", *(("low", "high") if scheme == "two-price" else ())):
+        for name in ("dynamics", "rounds", *(("low", "high") if SCHEMES[scheme].takes_pair else ())):
             controls.show(name, width=180)

@@ -6,105 +6,117 @@ import streamlit as st
 
 from core import settings, words
 from core.charts.prices import captured_by_tiers, gain_by_scheme
+from core.declaration import declared
 from core.errors import SpilloverError
-from core.markets.market import Market
-from core.pricing import compare, findings
+from core.networks.network import Network
+from core.pricing import compare, findings, planning
 from core.pricing.plan import Plan
-from core.pricing.request import MOST_TIERS, SCHEMES
+from core.pricing.request import MOST_TIERS, Request
+from core.pricing.schemes import INDIVIDUAL, PROPOSED, SCHEMES, TIERS
+from core.settings import OWN
 
-from . import compute, controls, messages, sidebar, state, widgets
+from . import compute, controls, messages, rules_panel, sidebar, state, widgets
 from .cache import cached
 
 # Above this many ties, comparing every scheme takes long enough to be asked for.
 COMPARE_UNASKED_UP_TO = 100_000
-_ABOUT = {
-    "uniform": "Everybody pays the same.",
-    "blind": "Each client's price follows its own demand and ignores the network.",
-    "two-price": "You set a low and a high price, and Spillover chooses who pays which.",
-    "tiers": "Spillover chooses a few prices, and who pays which.",
-    "individual": "Every client gets its own price. No plan earns more.",
-    "current": "What the client table says that each client pays now.",
-}
+_RARE = ("method", "seed")
 
 
-def plan_controls() -> None:
+def plan_controls(network: Network) -> None:
+    """The scheme, and the settings that it declares."""
     with st.container(border=True):
-        scheme = controls.buttons("scheme", sidebar.schemes_for(compute.network()), key="page_scheme")
-        st.caption(_ABOUT[scheme])
-        with st.container(horizontal=True):
-            if scheme == "two-price":
-                controls.show("low")
-                controls.show("high")
-            if scheme == "tiers":
-                controls.show("tiers")
-            controls.show("floor")
-            controls.show("cap")
-        if scheme == "two-price":
+        scheme = SCHEMES[controls.buttons("scheme", sidebar.schemes_for(network), key="page_scheme")]
+        st.caption(scheme.about)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            for field in (field for field in scheme.settings if field not in _RARE):
+                _option(declared(Request)[field].name, network)
+            if scheme is PROPOSED and state.get("network") == OWN:
+                rules_panel.column(network, "proposed")
+        if rare := [declared(Request)[field].name for field in scheme.settings if field in _RARE]:
             with st.expander("How it is solved"), st.container(horizontal=True):
-                controls.show("method")
-                controls.show("rounding_seed")
+                for name in rare:
+                    controls.show(name)
+
+
+def _option(name: str, network: Network) -> None:
+    if name == "relative":
+        if state.get("calibrate") or network.has("price", "alpha") or state.get(name):
+            controls.show(name, after=lambda: state.reset("low", "high"))
+    elif name in ("low", "high") and state.get("relative"):
+        label = f"{name.capitalize()} change (%)"
+        controls.number(name, percent=True, key=f"{name}_change", label=label, placeholder="The best", step=1.0)
+    else:
+        controls.show(name)
 
 
 def details(plan: Plan) -> None:
-    lines = [findings.levels(plan), f"Method: {plan.method}.", *findings.quality(plan)]
-    if plan.request.range.limited and plan.scheme != "current":
-        free = replace(settings.request(state.values()), floor=None, cap=None)
-        lines.insert(0, compare.limits_cost(plan, compute.plan_for(plan.market, free)))
+    """What the plan does, and how good it is."""
+    best = cached(planning.best_beside, "Pricing")(plan)
+    lines = [
+        findings.against_best(plan, best) if best else None,
+        cached(findings.movements)(plan),
+        findings.levels(plan),
+    ]
+    lines += [f"Method: {plan.method}.", *cached(findings.quality, "Proving the bound")(plan)]
     messages.bullets(filter(None, lines))
+    messages.warning(" ".join(cached(findings.breaches)(plan)))
 
 
-def comparison(market: Market, uniform: Plan) -> None:
-    if market.network.tie_count > COMPARE_UNASKED_UP_TO and not st.toggle(
+def comparison(baseline: Plan) -> None:
+    """Every scheme under the same rules."""
+    book = baseline.book
+    if book.market.network.tie_count > COMPARE_UNASKED_UP_TO and not st.toggle(
         "Compare all plans (slow on a network this large)", key="compare_all", persist_state="session"
     ):
         return
     plans, refusals = [], []
-    for scheme in sidebar.schemes_for(market.network):
+    for scheme in (scheme for scheme in SCHEMES.values() if scheme.offered(book.market)):
         try:
-            plans.append(compute.plan_for(market, settings.request({**state.values(), "scheme": scheme})))
+            plans.append(compute.plan_for(book, settings.request({**state.values(), "scheme": scheme.key})))
         except SpilloverError as error:
-            refusals.append(f"{SCHEMES[scheme]} is left out. {error}")
-    _table(plans, uniform)
-    for sentence in compare.losers(plans, uniform):
-        messages.warning(sentence)
-    messages.captions(refusals)
+            refusals.append(f"{scheme.title} is left out. {error}")
+    _table(plans, baseline)
+    messages.warning(" ".join(compare.losers([plan for plan in plans if plan.kind.if_losing], baseline)))
+    messages.captions(refusals[:1] if len(refusals) > 2 else refusals)
     left, right = st.columns(2)
     with left:
         st.markdown("**What each plan gains**")
-        widgets.chart(cached(gain_by_scheme)(plans, uniform), "scheme_chart", "Each plan's gain over one price")
-    with right:
-        st.markdown("**How many tiers are enough?**")
-        _tier_chart(market)
+        widgets.chart(cached(gain_by_scheme)(plans, baseline), "scheme_chart", "Each plan's gain")
+    if any(plan.kind is INDIVIDUAL for plan in plans):
+        with right:
+            st.markdown("**How many tiers are enough?**")
+            _tier_chart(baseline)
 
 
-def _table(plans: list[Plan], uniform: Plan) -> None:
-    market = uniform.market
+def _table(plans: list[Plan], baseline: Plan) -> None:
+    market = baseline.market
     titles = {
         "plan": "Plan",
         "profit": words.titled("Profit", market.currency),
-        "gain": "Gain over one price",
+        "gain": f"Gain {findings.over(baseline)}",
         "surplus": words.titled("Client surplus", market.currency),
         "protection": words.titled("Protection bought", market.assumptions.unit),
         "lowest": "Lowest price",
         "highest": "Highest price",
         "buyers": "Clients that buy",
     }
-    table = cached(compare.comparison)(plans, uniform)[list(titles)].rename(columns=titles)
+    table = cached(compare.comparison)(plans, baseline)[list(titles)].rename(columns=titles)
     widgets.table(table, {titles["gain"]: "percent"}, alt="All plans side by side")
     st.caption("Client surplus is what protection is worth to clients beyond what they pay. Protection is total usage.")
 
 
-def _tier_chart(market: Market) -> None:
-    request = settings.request({**state.values(), "scheme": "tiers", "tiers": MOST_TIERS})
-    ladder = compute.tier_ladder(market, request)
-    shares = compare.captured(ladder, compute.plan_for(market, replace(request, scheme="individual")))
-    if shares is None:
-        st.markdown("One is enough here: individual prices earn no more than one price.")
+def _tier_chart(baseline: Plan) -> None:
+    request = replace(settings.request({**state.values(), "scheme": TIERS.key}), tiers=MOST_TIERS)
+    ladder, best = compute.tier_ladder(baseline.book, request), compute.plan_for(baseline.book, request.of(INDIVIDUAL))
+    if (shares := compare.captured(ladder, best, baseline)) is None:
+        messages.say(f"Tiers add nothing here: individual prices earn no more than {findings.called(baseline)}.")
         return
     chosen = state.get("tiers")
     widgets.chart(
         cached(captured_by_tiers)(shares, chosen), "tier_chart", "The share of the gain for each number of tiers"
     )
     st.caption(
-        f"{chosen} tiers capture {words.percent(shares[chosen - 1])} of the gain. They are good, not proven best."
+        f"{ladder[chosen - 1].title} capture {words.percent(shares[chosen - 1])} of the gain "
+        f"{findings.over(baseline)}. They are good, not proven best."
     )

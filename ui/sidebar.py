@@ -1,16 +1,19 @@
 """The sidebar that every page shares: which network, which market, which plan."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from core.errors import SpilloverError
 from core.markets.market import Market
-from core.networks.examples import EXAMPLES
 from core.networks.network import Network
-from core.pricing.request import SCHEMES
+from core.pricing import findings
+from core.pricing.schemes import PROPOSED, SCHEMES
 from core.settings import DEFAULTS, OWN, SETTINGS
-from core.words import count
+from core.words import count, quoted
 
-from . import calibration_panel, compute, controls, frame, share_panel, state, workspace
+from . import calibration_panel, compute, controls, frame, messages, rules_panel, share_panel, state, workspace
+from .cache import cached
 
 
 def show() -> None:
@@ -18,21 +21,29 @@ def show() -> None:
     with st.sidebar:
         network = _network_section()
         _market_section(network)
-        controls.select(
-            "scheme",
-            schemes_for(network),
-            help="The plan shown on Overview, Explore, Prices and Business case.",
-        )
+        controls.select("scheme", schemes_for(network), help="Shown on Overview, Explore, Prices and Business case.")
+        _rules_section()
         share_panel.save(network, "save_in_sidebar")
 
 
 def schemes_for(network: Network | None) -> dict[str, str]:
-    has_prices = (
-        state.get("calibrate")
-        or (network is not None and network.has("price", "alpha"))
-        or state.get("scheme") == "current"
-    )
-    return {scheme: title for scheme, title in SCHEMES.items() if scheme != "current" or has_prices}
+    """The schemes that the market can serve, or could once a column is chosen, and the one in use."""
+    market = _market_or_none()
+    can_propose = network is not None and state.get("network") == OWN and bool(rules_panel.spare_columns(network))
+    return {
+        key: scheme.title
+        for key, scheme in SCHEMES.items()
+        if key == state.get("scheme")
+        or (scheme.offered(market) if market else not scheme.given)
+        or (scheme is PROPOSED and can_propose)
+    }
+
+
+def _rules_section() -> None:
+    with suppress(SpilloverError):
+        if line := findings.rules(compute.snapshot().book()):
+            messages.captions([line])
+            frame.link("prices", "Change the rules")
 
 
 def _network_section() -> Network | None:
@@ -58,14 +69,14 @@ def _market_section(network: Network | None) -> None:
     if (network is not None and network.has("price", "usage")) or state.get("calibrate"):
         controls.show("calibrate", after=calibration_panel.toggled)
     if state.get("calibrate"):
-        _calibration_controls()
+        _calibration_controls(network)
     else:
         _model_controls()
     market = _market_or_none()
     if market is not None:
         st.caption(
-            f"Load {market.load:,.2f}" + ("" if market.bounded else " :red[(too high)]"),
-            help="How close protection comes to feeding on itself without limit. Prices exist only below 1.",
+            f"Load {market.load:,.2f}",
+            help="How close protection comes to feeding on itself without limit. From 1 on, prices need rules.",
         )
     with st.expander("More settings"):
         _rare_controls(network, market)
@@ -82,11 +93,15 @@ def _model_controls() -> None:
         controls.show("strength")
 
 
-def _calibration_controls() -> None:
+def _calibration_controls(network: Network | None) -> None:
     controls.show("unit_cost", help=None)
-    st.caption("What one unit costs you to supply. It starts as a guess: enter yours.")
+    if network is not None and (column := network.roles.get("cost") or network.roles.get("total_cost")):
+        messages.captions([f"Only for clients with no value in the column {quoted(column)}."])
+    else:
+        st.caption("What one unit costs you to supply. It starts as a guess: enter yours.")
     controls.show("elasticity", help=None)
-    st.caption(f"A 1% price rise cuts a client's usage by {state.get('elasticity'):g}%.")
+    market = _market_or_none()
+    st.caption(cached(findings.elasticity)(market) if market else SETTINGS["elasticity"].help)
     if state.get("load") is None:
         controls.show("peer_share", help=None)
     else:
@@ -114,7 +129,7 @@ def _rare_controls(network: Network | None, market: Market | None) -> None:
 def _reset_all() -> None:
     source = state.get("network")
     state.forget_units()
-    state.change({**DEFAULTS, "network": source, **(EXAMPLES[source].settings if source in EXAMPLES else {})})
+    state.change({**DEFAULTS, "network": source, **state.starting_settings(source)})
 
 
 def _market_or_none() -> Market | None:

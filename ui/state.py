@@ -6,12 +6,17 @@ from typing import Any
 import streamlit as st
 
 from core import limits, settings
+from core.declaration import declared
+from core.markets.rules import SENSIBLE, Rules
 from core.networks.examples import EXAMPLES
+from core.pricing.schemes import SCHEMES
 from core.settings import DEFAULTS, OWN, Values
 
 _VALUES, _NOTICES = "settings", "notices"
 _SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
-_IN_UNITS = ("unit_cost", "currency", "unit", "load", *settings.AMOUNTS)
+# Rules and amounts of money mean nothing in another market.
+MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), "relative", "cost_periods")
+_IN_UNITS = ("unit_cost", "currency", "unit", "load", *MARKET_BOUND)
 
 
 def start() -> None:
@@ -24,8 +29,8 @@ def start() -> None:
             "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see "
             "an example. Open the scenario file, or upload the network again, on the Network page."
         )
-        found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *settings.AMOUNTS)}
-        found["scheme"] = DEFAULTS["scheme"] if found["scheme"] == "current" else found["scheme"]
+        found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *MARKET_BOUND)}
+        found["scheme"] = DEFAULTS["scheme"] if SCHEMES[found["scheme"]].given else found["scheme"]
     st.session_state[_VALUES] = found
     for note in notes:
         notify(note)
@@ -47,9 +52,15 @@ def reset(*names: str) -> None:
     change({name: DEFAULTS[name] for name in names})
 
 
+def starting_settings(source: str) -> dict[str, object]:
+    """What an example starts with when it is chosen. One that is fitted gets sensible rules."""
+    own = EXAMPLES[source].settings if source in EXAMPLES else {}
+    return {**(SENSIBLE if own.get("calibrate") else {}), **own}
+
+
 def choose_network(source: str) -> None:
     """Switch network. It comes back fitted to today's prices if it was left so, or if it is the example for that."""
-    example = EXAMPLES[source].settings if source in EXAMPLES else {}
+    example = starting_settings(source)
     fitted = st.session_state.setdefault(_FITTED, {})
     fitted[st.session_state[_SHOWN]["network"]] = st.session_state[_SHOWN]["calibrate"]
     reset("assign", *settings.ABOUT_THE_DATA)
@@ -67,7 +78,7 @@ def swap_units(first_time: Mapping[str, object]) -> None:
     if old != new:
         aside[old] = {name: shown[name] for name in _IN_UNITS}
         change(aside.get(new) or {name: DEFAULTS[name] for name in _IN_UNITS} | dict(first_time))
-    if get("scheme") == "current" and not get("calibrate"):
+    if SCHEMES[get("scheme")].given and not get("calibrate"):
         reset("scheme")
 
 

@@ -12,8 +12,11 @@ import streamlit as st
 from core import limits, readers, scenario
 from core.errors import InputError
 from core.networks.network import Network
+from core.pricing.schemes import SCHEMES
 from core.readers import ReadError, Reading, ReadOptions, Report, Upload
-from core.settings import AMOUNTS, OWN
+from core.readers.client_columns import name_in_file
+from core.readers.options import NO_COLUMN
+from core.settings import OWN
 
 from . import state
 from .cache import cached
@@ -78,6 +81,20 @@ def reread(changes: Mapping[str, Any]) -> None:
             submit(replace(old, options=replace(old.options, **changes)))
         except InputError as error:
             state.notify(str(error))
+
+
+def choose_column(role: str, column: str) -> None:
+    """Give a column of the visitor's network a role, or with no column take the role away."""
+    own = current()
+    old = own.files or Files(own.network)
+    other_cost = {"cost": "total_cost", "total_cost": "cost"}.get(role) if column else None
+    roles = dict(old.options.client_columns) | {role: name_in_file(column) if own.files else column}
+    roles |= {other_cost: ""} if other_cost else {}
+    chosen = tuple((name, wanted or NO_COLUMN) for name, wanted in roles.items())
+    _read(replace(old, options=replace(old.options, client_columns=chosen)))
+    if refused := refusal():
+        state.notify(str(refused.error))
+        forget_refusal()
 
 
 def settle() -> None:
@@ -145,12 +162,12 @@ def forget_refusal() -> None:
 
 def drop_unusable_settings(network: Network) -> None:
     if state.get("calibrate") and not network.has("price", "usage"):
-        state.reset("calibrate", "currency", "unit", *AMOUNTS)
+        state.reset("calibrate", "currency", "unit", *state.MARKET_BOUND)
     if state.get("client") not in network.ids:
         state.reset("client")
     if state.get("assign") == "table" and not network.has("vendor"):
         state.reset("assign")
-    if state.get("scheme") == "current" and not network.has("price"):
+    if SCHEMES[state.get("scheme")].given and not network.has("price"):
         state.reset("scheme")
 
 

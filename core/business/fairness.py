@@ -24,6 +24,10 @@ class Fairness:
     def digest(self) -> str:
         return digest(self.before.digest, self.after.digest)
 
+    def spend(self, plan: Plan) -> Vector:
+        """What each client in the price list spends under one of the two plans."""
+        return plan.spend[self.after.book.listed]
+
     def changes(self) -> pd.DataFrame:
         """One row a client, with its price, usage, spend and surplus before and after, and the change in each."""
         network = self.after.market.network
@@ -34,7 +38,7 @@ class Fairness:
             old, new = getattr(self.before, field), getattr(self.after, field)
             change = np.where(np.abs(new - old) > NOISE * (np.abs(old) + np.abs(new)), new - old, 0)
             columns |= {f"{name}_before": old, f"{name}_after": new, f"{name}_change": change}
-        return pd.DataFrame(columns)
+        return pd.DataFrame(columns)[self.after.book.listed]
 
     def largest(self, count: int) -> pd.DataFrame:
         """The largest price cuts, then the largest rises."""
@@ -51,7 +55,7 @@ class Fairness:
         changes = changes.assign(better=changes["surplus_change"] > 0, worse=changes["surplus_change"] < 0)
         groupings = [pd.Series("All clients", changes.index)]
         if column is not None:
-            groupings.append(_groups(self.after.market.network.clients[column].reset_index(drop=True)))
+            groupings.append(_groups(self.after.market.network.clients[column].reset_index(drop=True)[changes.index]))
         sums = {name: (name, "sum") for name in ("better", "worse", "spend_change", "surplus_change", "usage_change")}
         parts = [
             changes.groupby(groups, observed=True).agg(
@@ -65,7 +69,7 @@ class Fairness:
         total, market = self.by_group(None).iloc[0], self.after.market
         protection = total["usage_change"] / self.before.usage.sum() if self.before.usage.any() else None
         sentences = [
-            f"Of {words.count(market.size, 'client')}, {total['better']:,} gain surplus "
+            f"Of {words.count(int(total['clients']), 'client')}, {total['better']:,} gain surplus "
             f"and {total['worse']:,} lose it. "
             f"Together their surplus changes by {market.money(total['surplus_change'], signed=True)}"
             + (
@@ -74,7 +78,7 @@ class Fairness:
                 else f", and the protection that they buy by {words.percent(protection, signed=True)}."
             )
         ]
-        ginis = gini(self.before.spend), gini(self.after.spend)
+        ginis = gini(self.spend(self.before)), gini(self.spend(self.after))
         if ginis[0] is not None and ginis[1] is not None:
             sentences.append(f"The Gini of spend (0 if equal) goes from {ginis[0]:.2f} to {ginis[1]:.2f}.")
         if min(self.before.spend.min(), self.after.spend.min()) < 0:
@@ -86,7 +90,7 @@ def default_grouping(network: Network) -> str | None:
     """The first text column that puts clients into groups."""
     columns = network.clients.drop(columns="label", errors="ignore").items()
     return next(
-        (name for name, values in columns if values.dtype.kind != "f" and values.nunique() < network.size), None
+        (name for name, values in columns if values.dtype.kind != "f" and values.nunique() < values.count()), None
     )
 
 
@@ -114,4 +118,6 @@ def _groups(values: pd.Series) -> pd.Series:
         values = values.map("{:.10g}".format, na_action="ignore") if values.dtype.kind == "f" else values
         order = list(values.value_counts().index[:MOST_GROUPS])
     rest = "Other or none"
-    return pd.Series(pd.Categorical(values.where(values.isin(order), rest), list(dict.fromkeys([*order, rest]))))
+    return pd.Series(
+        pd.Categorical(values.where(values.isin(order), rest), list(dict.fromkeys([*order, rest]))), values.index
+    )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from .. import words
 from ..declaration import Checked, setting
 
+WORTH = "What is shared is the worth of the ties: the plan's profit beyond the best that you could do without them."
 CAVEAT = "This is profit sharing, not an actuarial model: it says nothing about claims, premiums or risk."
 
 
@@ -24,7 +25,7 @@ class Terms(Checked):
 
 @dataclass(frozen=True)
 class Deal:
-    """`gain` is the plan's profit less the best single price's."""
+    """`gain` is the network's worth: what the plan earns beyond the best that could be done without the ties."""
 
     gain: float
     terms: Terms
@@ -54,7 +55,7 @@ class Deal:
         terms, needed = self.terms, self.break_even_share
         if needed is None:
             if self.gain <= 0:
-                return "There is no deal: the plan gains nothing over one price, so there is nothing to share."
+                return "There is no deal: the plan gains nothing from knowing the ties, so there is nothing to share."
             return (
                 f"There is no deal: a gain of {money(self.gain)} "
                 f"does not cover a running cost of {money(terms.running_cost)}."

@@ -1,6 +1,6 @@
 """What if we are wrong? The plans stay fixed while the true market varies."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -8,12 +8,12 @@ from scipy.optimize import brentq
 
 from .. import progress, words
 from ..arrays import Vector, digest
-from ..markets.market import build_market
+from ..pricing import findings
 from ..pricing.plan import Plan
-from ..pricing.schemes import make_plan
-from .worlds import Doubts, Worlds, doubted_ties
+from .alternatives import cautious_plan
+from .worlds import MOST_STRENGTH, Doubts, Worlds, doubted_ties
 
-STRENGTHS = tuple(step / 10 for step in range(16))
+STRENGTHS = tuple(step / 10 for step in range(round(10 * MOST_STRENGTH) + 1))
 # In clients plus ties: the most work that one test takes on, and the size of one stack.
 MOST_WORK, STACK = 3_000_000, 300_000
 FEWEST_DRAWS = 5
@@ -30,6 +30,7 @@ class Stress:
 
     bold: Plan
     cautious: Plan
+    baseline: Plan
     table: pd.DataFrame = field(repr=False)
     break_even: dict[str, float | None]
     elasticity_gains: tuple[float, float]
@@ -55,20 +56,21 @@ class Stress:
         return pd.DataFrame(rows, columns=columns).astype({"break_even": float})
 
     @property
-    def is_one_price(self) -> bool:
+    def is_baseline(self) -> bool:
         return not (self.table[["gain", "low", "high"]].abs() > -LOSS).any(axis=None)
 
     def sentences(self) -> list[str]:
-        if self.is_one_price:
-            return ["This plan is the best single price, so no error can make it gain or lose against that."]
+        rival = findings.called(self.baseline)
+        if self.is_baseline:
+            return [f"This plan is the same as {rival}, so no error can make it gain or lose."]
         assumed, even, percent = self.at("bold", 1), self.break_even["bold"], words.percent
         gains = self.table.query("plan == 'bold'")["gain"].dropna()
         if gains.min() >= LOSS:
-            outcome = "earns at least as much as one price at every strength tried"
+            outcome = f"earns at least as much as {rival} at every strength tried"
         elif even is None:
-            outcome = f"earns less than one price at {(gains < LOSS).sum()} of the {len(gains)} strengths tried"
+            outcome = f"earns less than {rival} at {(gains < LOSS).sum()} of the {len(gains)} strengths tried"
         else:
-            outcome = f"beats one price once the network is at least {even:.0%} as strong as assumed"
+            outcome = f"beats {rival} once the network is at least {even:.0%} as strong as assumed"
         sentences = [f"If only the strength is wrong, the plan {outcome}."]
         if valid := self.draws - assumed["unbounded"]:
             low, high = (percent(assumed[end], signed=True) for end in ("low", "high"))
@@ -85,29 +87,29 @@ class Stress:
             sentences.append(f"If only the elasticity is {error} lower or higher, it gains {lower} or {higher}.")
         if left_out := int(self.table.query("plan == 'bold'")["unbounded"].sum()):
             sentences.append(
-                f"In {left_out} of {self.draws * len(STRENGTHS)} cases the load is 1 or more and the model does not "
-                "hold. They are counted here and left out of every figure."
+                f"In {left_out} of {self.draws * len(STRENGTHS)} cases usage grows without limit, so the model "
+                "does not hold. They are counted here and left out of every figure."
             )
         if self.draws < self.doubts.draws:
             sentences.append(f"A network this large gets {self.draws} draws, so these chances are rough.")
         return sentences
 
 
-def stress(plan: Plan, uniform: Plan, doubts: Doubts) -> Stress:
+def stress(plan: Plan, baseline: Plan, doubts: Doubts) -> Stress:
     market, ties = plan.market, plan.market.network.ties
     cautious = cautious_plan(plan, doubts.caution)
-    lists = [plan.prices, cautious.prices, uniform.prices]
+    lists = [plan.prices, cautious.prices, baseline.prices]
     weight = market.size + ties.nnz
     draws, batch = min(doubts.draws, max(FEWEST_DRAWS, MOST_WORK // weight)), max(1, STACK // weight)
     rng, parts = np.random.default_rng(doubts.seed), []
     for first in progress.steps(range(0, draws, batch), "Trying other markets"):
         factors = 1 + doubts.elasticity_error * rng.uniform(-1, 1, min(batch, draws - first))
-        worlds = Worlds(market, uniform.usage, [(doubted_ties(ties, doubts, rng), factor) for factor in factors])
+        worlds = Worlds(baseline, [(doubted_ties(ties, doubts, rng), factor) for factor in factors])
         parts.append(
             [worlds.profits(lists, strength) for strength in progress.steps(STRENGTHS, "Trying other markets")]
         )
     drawn = np.concatenate(parts, axis=2)
-    assumed = Worlds(market, uniform.usage, [(ties, 1.0)])
+    assumed = Worlds(baseline, [(ties, 1.0)])
     central = np.array(
         [assumed.profits(lists, strength)[:, 0] for strength in progress.steps(STRENGTHS, "Varying the strength")]
     )
@@ -121,27 +123,19 @@ def stress(plan: Plan, uniform: Plan, doubts: Doubts) -> Stress:
     table = pd.DataFrame(
         rows, columns=["plan", "strength", "profit", "gain", "low", "high", "loss_chance", "unbounded"]
     )
-    ends = Worlds(market, uniform.usage, [(ties, 1 + sign * doubts.elasticity_error) for sign in (-1, 1)])
+    ends = Worlds(baseline, [(ties, 1 + sign * doubts.elasticity_error) for sign in (-1, 1)])
     lower, higher = _gain(*ends.profits([lists[0], lists[2]], 1))
-    return Stress(plan, cautious, table, break_even, (lower, higher), doubts, draws)
+    return Stress(plan, cautious, baseline, table, break_even, (lower, higher), doubts, draws)
 
 
-def cautious_plan(plan: Plan, caution: float) -> Plan:
-    """The same scheme priced for a weaker network, and then judged in the assumed one."""
-    market = plan.market
-    weaker = {"peer_share": market.peer_share * caution} if market.today else {"strength": market.strength * caution}
-    priced = make_plan(build_market(market.network, replace(market.assumptions, load=None, **weaker)), plan.request)  # type: ignore[arg-type]
-    return Plan(market, plan.request, priced.prices, f"priced for {caution:.0%} of the assumed strength")
+def _gain(profit: Vector, base: Vector) -> Vector:
+    return (profit - base) / np.where(base != 0, np.abs(base), np.nan)
 
 
-def _gain(profit: Vector, single: Vector) -> Vector:
-    return (profit - single) / np.where(single != 0, np.abs(single), np.nan)
-
-
-def _spread(profit: Vector, single: Vector) -> tuple[float, float, float, int]:
-    holds, gains = ~np.isnan(profit), _gain(profit, single)
+def _spread(profit: Vector, base: Vector) -> tuple[float, float, float, int]:
+    holds, gains = ~np.isnan(profit), _gain(profit, base)
     low, high = np.nanpercentile(gains, [10, 90]) if np.isfinite(gains).any() else (np.nan, np.nan)
-    chance = np.mean((profit - single < LOSS * np.abs(single))[holds]) if holds.any() else np.nan
+    chance = np.mean((profit - base < LOSS * np.abs(base))[holds]) if holds.any() else np.nan
     return low, high, float(chance), int((~holds).sum())
 
 

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
+from ..pricing import findings
 from ..pricing.plan import Plan
-from ..pricing.request import Request
-from ..pricing.schemes import make_plan
+from ..pricing.planning import plan_in
+from ..pricing.schemes import INDIVIDUAL
 
 
 @dataclass(frozen=True)
@@ -26,27 +25,18 @@ class Waterfall:
             return None
         return (
             "Knowing each client takes away here: prices set from a client's own demand alone leave out what the "
-            "protection that it receives is worth, which the best single price captures on average."
+            "protection that it receives is worth, and the starting point has some of that in it."
         )
 
 
-def waterfall(plan: Plan, uniform: Plan, today: Plan | None) -> Waterfall:
-    """What clients and the network are worth is measured without floor and cap. The last step takes back the rest."""
-    single, blind, informed = (
-        make_plan(plan.market, Request(name)).profit for name in ("uniform", "blind", "individual")
-    )
-    steps = [] if today is None else [("Best single price", uniform.profit - today.profit)]
-    steps += [("Knowing each client", blind - single), ("Knowing the network", informed - blind)]
-    given_up = plan.profit - uniform.profit - (informed - single)
-    causes = [name for name in ("floor", "cap") if _binds(plan, name)]
-    causes = ([] if plan.scheme == "individual" else [plan.title.lower()]) + causes
-    if causes or abs(given_up) > 1e-9 * informed:
-        steps.append((f"Given up: {' and '.join(causes) or 'limits'}", given_up))
-    noise = 1e-12 * informed
-    cleaned = tuple((name, change if abs(change) > noise else 0.0) for name, change in steps)
-    return Waterfall("today's prices" if today else "the best single price", (today or uniform).profit, cleaned)
-
-
-def _binds(plan: Plan, limit: str) -> bool:
-    value = getattr(plan.request, limit)
-    return value is not None and bool(np.isclose(plan.prices, value, rtol=1e-6, atol=0).any())
+def waterfall(plan: Plan, baseline: Plan, without_ties: Plan) -> Waterfall:
+    """From the baseline, through the best plans without and with the ties, to the plan. All obey the same rules."""
+    best = plan if plan.kind is INDIVIDUAL else plan_in(plan.book, plan.request.of(INDIVIDUAL))
+    steps = [
+        ("Knowing each client", without_ties.profit - baseline.profit),
+        ("Knowing the network", best.profit - without_ties.profit),
+    ]
+    if plan is not best:
+        steps.append((f"Given up: {plan.title.lower()}", plan.profit - best.profit))
+    cleaned = tuple((name, change if abs(change) > 1e-12 * abs(best.profit) else 0.0) for name, change in steps)
+    return Waterfall(findings.called(baseline), baseline.profit, cleaned)

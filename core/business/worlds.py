@@ -8,11 +8,13 @@ from scipy import sparse
 
 from ..arrays import Vector
 from ..declaration import SEEDS, Checked, setting
+from ..linalg.radius import spectral_radii
 from ..linalg.systems import scaled
 from ..markets.demand import OVERLOAD, Demand
-from ..markets.market import Market
 from ..networks.network import tie_matrix
+from ..pricing.plan import Plan
 
+MOST_STRENGTH = 1.5
 _SHARE: dict[str, Any] = {"low": 0, "high": 1, "slider": 1, "step": 0.05, "percent": True}
 
 
@@ -47,29 +49,34 @@ class Worlds:
     """Several possible markets stacked in one, each given by its ties and a factor on the elasticity.
 
     What was observed stays true in all of them. A calibrated market is fitted again, so today's prices still give
-    today's usage. In any other, a change of elasticity turns demand around the usage at the single price.
+    today's usage. In any other, a change of elasticity turns demand around the baseline's usage.
     """
 
-    def __init__(self, market: Market, single_usage: Vector, variants: list[tuple[sparse.csr_array, float]]) -> None:
+    def __init__(self, baseline: Plan, variants: list[tuple[sparse.csr_array, float]]) -> None:
+        market, ceiling = baseline.market, baseline.book.demand.ceiling
         self.count, self.size, self.cost = len(variants), market.size, market.cost
         self.effect = sparse.block_diag([market.effect_of(ties) for ties, _ in variants], format="csr")
         self.beta = np.concatenate([market.beta / factor for _, factor in variants])
-        if market.today:
-            usage = np.tile(market.today.usage, self.count)
-            self.alpha, self.peer_part = (
-                np.tile(market.today.prices, self.count) + 2 * self.beta * usage,
-                self.effect @ usage,
-            )
+        self.ceiling, self.usual = (
+            None if each is None else np.tile(each, self.count) for each in (ceiling, market.usual)
+        )
+        if market.today and self.usual is not None:
+            self.alpha = np.tile(market.today.prices, self.count) + 2 * self.beta * self.usual
+            self.peer_part = self.effect @ self.usual
         else:
-            turned = 2 * (self.beta - np.tile(market.beta, self.count)) * np.tile(single_usage, self.count)
+            turned = 2 * (self.beta - np.tile(market.beta, self.count)) * np.tile(baseline.usage, self.count)
             self.alpha, self.peer_part = np.tile(market.alpha, self.count) + turned, np.zeros(len(self.beta))
-        self.loads = Demand(self.alpha, self.beta, self.cost, self.effect).loads(self.count)
+        # A fit must settle among all who may buy. Otherwise it is enough that those without a ceiling do.
+        ceilings = np.tile(baseline.book.ceiling, self.count)
+        counted = (ceilings > 0 if market.today else np.isinf(ceilings)) / np.sqrt(2 * self.beta)
+        self.radii = spectral_radii(scaled(self.effect, counted, counted), self.count, OVERLOAD / MOST_STRENGTH)
 
     def profits(self, price_lists: list[Vector], strength: float) -> Vector:
-        """One row a price list and one column a world. NaN where the load is 1 or more."""
-        holds = self.loads * strength < OVERLOAD
+        """One row a price list and one column a world. NaN where usage has no equilibrium."""
+        holds = self.radii * strength < OVERLOAD
         effect = scaled(self.effect, np.repeat(strength * holds, self.size))
-        demand = Demand(self.alpha - strength * self.peer_part, self.beta, self.cost, effect)
+        alpha = self.alpha - strength * self.peer_part
+        demand = Demand(alpha, self.beta, 0, effect, ceiling=self.ceiling, usual=self.usual)
         rows = []
         for prices in price_lists:
             usage = demand.usage_at(np.tile(prices, self.count)).reshape(self.count, -1)

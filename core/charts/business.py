@@ -6,8 +6,9 @@ import plotly.graph_objects as go
 from ..business.fairness import Fairness, lorenz
 from ..business.stress import Stress
 from ..business.waterfall import Waterfall
+from ..pricing import findings
 from ..pricing.plan import Plan
-from .style import GAIN, LOSS, NEUTRAL, SCHEME_COLOURS, add_band, figure, text, titled
+from .style import GAIN, LOSS, NEUTRAL, add_band, figure, text, titled
 
 CAUTIOUS, TOTAL = "#7b5ea7", "#52627a"
 
@@ -38,13 +39,13 @@ def lorenz_chart(fairness: Fairness) -> go.Figure:
     )
     for plan in (fairness.before, fairness.after):
         if plan.spend.sum() > 0:
-            clients, spend = lorenz(plan.spend)
+            clients, spend = lorenz(fairness.spend(plan))
             chart.add_scatter(
                 x=clients,
                 y=spend,
                 name=plan.title,
                 mode="lines",
-                line={"color": SCHEME_COLOURS[plan.scheme], "dash": "solid" if plan is fairness.before else "dash"},
+                line={"color": plan.kind.colour, "dash": "solid" if plan is fairness.before else "dash"},
             )
     return chart.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
 
@@ -68,8 +69,8 @@ def price_changes_chart(fairness: Fairness) -> go.Figure:
 
 
 def stress_chart(stress: Stress) -> go.Figure:
-    chart = figure("True strength, as a share of the assumed", "Gain over one price", 400)
-    for name, colour in (("bold", SCHEME_COLOURS[stress.bold.scheme]), ("cautious", CAUTIOUS)):
+    chart = figure("True strength, as a share of the assumed", f"Gain {findings.over(stress.baseline)}", 400)
+    for name, colour in (("bold", stress.bold.kind.colour), ("cautious", CAUTIOUS)):
         rows = stress.table[stress.table["plan"] == name]
         banded = rows.dropna(subset="low")
         add_band(
@@ -90,7 +91,12 @@ def stress_chart(stress: Stress) -> go.Figure:
             hovertemplate="%{y:+.1%}; chance of a loss %{customdata[0]:.0%}; %{customdata[1]} draws left out",
         )
     chart.add_scatter(
-        x=[0, 1.5], y=[0, 0], name="One price", mode="lines", line={"color": NEUTRAL, "width": 1}, hoverinfo="skip"
+        x=[0, 1.5],
+        y=[0, 0],
+        name=stress.baseline.title,
+        mode="lines",
+        line={"color": NEUTRAL, "width": 1},
+        hoverinfo="skip",
     )
     return (
         chart.update_layout(hovermode="x unified")

@@ -5,9 +5,9 @@ import plotly.graph_objects as go
 
 from ..drawing.colours import CATEGORIES
 from ..paper.figures import PaperFigure
-from ..pricing.request import SCHEMES
+from ..pricing.schemes import SCHEMES
 from .influence import add_curve, full_curve, ratio_figure
-from .style import SCHEME_COLOURS, figure
+from .style import figure
 
 HEIGHT = 400
 _MEASURES = {"price": "Price", "usage": "Usage", "spend": "Total spend"}
@@ -43,6 +43,6 @@ def _curves(rows: pd.DataFrame) -> go.Figure:
 def _clients(rows: pd.DataFrame, column: str) -> go.Figure:
     chart = figure("Clients, most central first", _MEASURES[column], HEIGHT)
     for scheme, own in rows.groupby("scheme", sort=False):
-        marker = {"color": SCHEME_COLOURS[scheme], "symbol": _SYMBOLS[scheme], "size": 7}
-        chart.add_scatter(x=own["rank"], y=own[column], name=SCHEMES[scheme], mode="markers", marker=marker)
+        marker = {"color": SCHEMES[scheme].colour, "symbol": _SYMBOLS[scheme], "size": 7}
+        chart.add_scatter(x=own["rank"], y=own[column], name=SCHEMES[scheme].title, mode="markers", marker=marker)
     return chart.update_yaxes(rangemode="tozero")

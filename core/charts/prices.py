@@ -9,28 +9,30 @@ from .. import words
 from ..arrays import Indices, Vector
 from ..pricing import findings
 from ..pricing.plan import Plan
-from .style import NEUTRAL, SCHEME_COLOURS, SECOND, figure, text, titled
+from ..pricing.schemes import INDIVIDUAL, TIERS
+from .style import NEUTRAL, SECOND, figure, text, titled
 
 MOST_POINTS = 1500
 
 
-def price_against_centrality(plan: Plan, uniform: Plan) -> go.Figure:
+def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
     market = plan.market
-    shown = sampled(market.centrality, plan.prices)
-    chart = figure("Bonacich centrality", titled("Price", market.currency))
+    listed = np.flatnonzero(plan.book.listed)
+    shown = listed[sampled(market.centrality[listed], plan.prices[listed])]
+    chart = figure(market.centrality_title, titled("Price", market.currency))
     chart.add_scatter(
         x=market.centrality[shown],
         y=plan.prices[shown],
         text=[text(label) for label in market.network.labels[shown]],
-        name=plan.title + ("" if len(shown) == market.size else f" ({len(shown):,} clients, extremes included)"),
+        name=plan.title + ("" if len(shown) == len(listed) else f" ({len(shown):,} clients, extremes included)"),
         mode="markers",
-        marker={"color": SCHEME_COLOURS[plan.scheme], "size": 8 if len(shown) < 400 else 5, "opacity": 0.75},
+        marker={"color": plan.kind.colour, "size": 8 if len(shown) < 400 else 5, "opacity": 0.75},
         hovertemplate="%{text}<br>Price %{y:.4~g}<br>Centrality %{x:.4~g}<extra></extra>",
     )
-    ends = [market.centrality.min(), market.centrality.max()]
+    ends = [market.centrality[shown].min(), market.centrality[shown].max()]
     for name, level, colour, dash in (
-        ("Best single price", uniform.prices[0], NEUTRAL, "dash"),
-        ("Unit cost", market.cost, SECOND, "dot"),
+        ("Today's average" if baseline.kind.given else "Best single price", baseline.typical_price, NEUTRAL, "dash"),
+        ("Median unit cost" if np.ndim(market.cost) else "Unit cost", np.median(market.cost), SECOND, "dot"),
     ):
         chart.add_scatter(x=ends, y=[level] * 2, name=name, mode="lines", line={"color": colour, "dash": dash})
     return chart
@@ -46,17 +48,17 @@ def sampled(*measures: Vector) -> Indices:
     return np.unique(np.concatenate([*extremes, orders[0][:: size // 1000]]))
 
 
-def gain_by_scheme(plans: Sequence[Plan], uniform: Plan) -> go.Figure:
-    chart = figure("Gain over the best single price", "Plan")
+def gain_by_scheme(plans: Sequence[Plan], baseline: Plan) -> go.Figure:
+    chart = figure(f"Gain over {findings.called(baseline)}", "Plan")
     for plan in plans:
-        share = findings.gain(plan, uniform)
+        share = findings.gain(plan, baseline)
         chart.add_bar(
             x=[share],
             y=[plan.title],
             name=plan.title,
             orientation="h",
             text=[words.percent(share, signed=True)],
-            marker_color=SCHEME_COLOURS[plan.scheme],
+            marker_color=plan.kind.colour,
             textposition="auto",
             hoverinfo="skip",
         )
@@ -65,7 +67,7 @@ def gain_by_scheme(plans: Sequence[Plan], uniform: Plan) -> go.Figure:
 
 def captured_by_tiers(shares: Sequence[float], chosen: int) -> go.Figure:
     chart = figure("Number of tiers", "Share of the individual plan's gain")
-    counts, colour = list(range(1, len(shares) + 1)), SCHEME_COLOURS["tiers"]
+    counts, colour = list(range(1, len(shares) + 1)), TIERS.colour
     chart.add_scatter(
         x=counts,
         y=list(shares),
@@ -75,6 +77,6 @@ def captured_by_tiers(shares: Sequence[float], chosen: int) -> go.Figure:
         marker={"size": [14 if count == chosen else 7 for count in counts]},
         hovertemplate="%{x} tiers capture %{y:.1%}<extra></extra>",
     )
-    line = {"color": SCHEME_COLOURS["individual"], "dash": "dash"}
+    line = {"color": INDIVIDUAL.colour, "dash": "dash"}
     chart.add_scatter(x=[1, len(shares)], y=[1, 1], name="Individual", mode="lines", line=line, hoverinfo="skip")
     return chart.update_xaxes(dtick=1).update_yaxes(tickformat=".0%")

@@ -6,14 +6,6 @@ import plotly.graph_objects as go
 
 from .. import words
 
-SCHEME_COLOURS = {
-    "uniform": "#8a8f98",
-    "blind": "#e69f00",
-    "two-price": "#cc79a7",
-    "tiers": "#009e73",
-    "individual": "#2b83d0",
-    "current": "#8c6d31",
-}
 MAIN, SECOND, NEUTRAL = "#2b83d0", "#d55e00", "#8a8f98"
 GAIN, LOSS = "#009e73", "#d55e00"
 

@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 
@@ -32,7 +33,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    parsed = parser.parse_args(list(sys.argv[1:] if arguments is None else arguments) or ["app"])
+    given = sys.argv[1:] if arguments is None else arguments
+    # argparse takes -10% for an option, unless a space shows that it is not.
+    parsed = parser.parse_args([f" {word}" if re.fullmatch(r"-[\d.]+%", word) else word for word in given] or ["app"])
     runtime.tune()
     try:
         with Meter() as meter, progress.watching(meter.show):

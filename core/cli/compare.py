@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from .. import settings, words
 from ..errors import SpilloverError
-from ..pricing import compare
-from ..pricing.request import MOST_TIERS, SCHEMES
-from ..pricing.schemes import baseline_request, make_plan
-from ..pricing.tiers import tier_ladder
+from ..markets.rulebook import rulebook
+from ..pricing import compare, findings, planning
+from ..pricing.request import MOST_TIERS
+from ..pricing.schemes import INDIVIDUAL, SCHEMES, TIERS, TWO_PRICE
 from . import inputs, output
 
 
@@ -21,19 +21,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    market, request = given.market(), settings.request({**given.values, "scheme": "two-price"})
-    uniform = make_plan(market, baseline_request(request))
-    ladder = tier_ladder(market, replace(request, scheme="tiers", tiers=MOST_TIERS))
-    plans, notes = {}, [*given.notes, *market.notes]
-    for scheme in [scheme for scheme in SCHEMES if scheme != "current" or market.knows_today]:
+    market, request = given.market(), settings.request({**given.values, "scheme": TWO_PRICE.key})
+    book = rulebook(market, request.rules)
+    ladder, baseline = planning.tier_ladder(book, replace(request, tiers=MOST_TIERS)), planning.baseline(book)
+    plans, notes = {TIERS: ladder[request.tiers - 1]}, [*given.notes, *book.market_notes, *book.notes]
+    for scheme in SCHEMES.values():
         try:
-            plans[scheme] = (
-                ladder[request.tiers - 1] if scheme == "tiers" else make_plan(market, replace(request, scheme=scheme))
-            )
+            if scheme not in plans and scheme.offered(market):
+                plans[scheme] = planning.plan_in(book, request.of(scheme))
         except SpilloverError as error:
-            notes.append(f"{SCHEMES[scheme]} is left out. {error}")
-    table, shares = compare.comparison(list(plans.values()), uniform), compare.captured(ladder, plans["individual"])
-    notes += compare.losers(list(plans.values()), uniform)
+            notes.append(f"{scheme.title} is left out. {error}")
+    ordered = [plans[scheme] for scheme in SCHEMES.values() if scheme in plans]
+    table, shares = compare.comparison(ordered, baseline), compare.captured(ladder, plans[INDIVIDUAL], baseline)
+    notes += compare.losers(ordered, baseline)
     if arguments.output:
         output.write_table(arguments.output, table, "Plans")
     output.print_notes(notes)
@@ -48,5 +48,5 @@ def run(arguments: argparse.Namespace) -> None:
         table.drop(columns="scheme").assign(gain=[words.percent(gain, signed=True) for gain in table["gain"]])
     )
     if shares:
-        print("Share of the individual gain that k tiers capture (good plans, not proven best):")
+        print(f"Share of the individual gain {findings.over(baseline)} that k tiers capture (not proven best):")
         print("  ".join(f"{k}: {share:.0%}" for k, share in enumerate(shares, 1)))

@@ -15,6 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_reading(parser)
     inputs.add_market(parser)
     options.add(options.add_group(parser, "competition", Rivalry), "low", "high")
+    inputs.add_rules(parser)
     output.add_output(parser, "each client's vendor, price and usage")
 
 
@@ -29,8 +30,8 @@ def run(arguments: argparse.Namespace) -> None:
                 values["assign"] == "random"
             )
         notes += ["--switching has no effect without --model switching."] * (arguments.switching is not None)
-    contest = compete(market, settings.pick(Rivalry, values))
-    notes += [*market.notes, *contest.notes]
+    contest = compete(market, settings.pick(Rivalry, values), given.rules())
+    notes += [*contest.book.market_notes, *contest.notes]
     vendors = pd.DataFrame({"vendor": contest.vendors, "profit": contest.profits})
     if arguments.output:
         output.write_table(arguments.output, contest.table(), "Prices")
@@ -43,4 +44,4 @@ def run(arguments: argparse.Namespace) -> None:
     output.print_table(vendors)
     if len(contest.vendors) > 1:
         for vendor in range(1 if contest.owner is None else len(contest.vendors)):
-            print(stakes(market, contest.rivalry, vendor).summary(market.money))
+            print(stakes(market, contest.rivalry, vendor, given.rules()).summary(market.money))

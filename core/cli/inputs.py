@@ -4,13 +4,15 @@ import argparse
 from dataclasses import dataclass, fields
 from pathlib import Path
 
-from .. import limits, readers, scenario, settings
+from .. import limits, readers, scenario, settings, words
 from ..errors import InputError
 from ..markets.assumptions import Assumptions
 from ..markets.market import Market, build_market
-from ..networks.network import Network
+from ..markets.rules import Rules
+from ..networks.network import CHOSEN_ROLES, Network
 from ..pricing.request import Request
 from ..readers import Reading, ReadOptions
+from ..readers.names import suggest_roles
 from ..readers.options import DECIMALS, DIRECTIONS, ROLES, SEPARATORS, SHAPES
 from ..readers.reading import load
 from . import options
@@ -41,7 +43,7 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
         action="append",
         type=lambda text: text.partition("=")[::2],
         metavar="ROLE=COLUMN",
-        help=f"which column is the {', '.join(ROLES)}; may be repeated",
+        help=f"which column is the {', '.join((*ROLES, *CHOSEN_ROLES))}; may be repeated",
     )
 
 
@@ -51,6 +53,11 @@ def add_market(parser: argparse.ArgumentParser) -> None:
 
 def add_plan(parser: argparse.ArgumentParser, *, with_scheme: bool = True) -> None:
     options.add_group(parser, "plan", Request, leave_out=() if with_scheme else ("scheme",))
+    add_rules(parser)
+
+
+def add_rules(parser: argparse.ArgumentParser) -> None:
+    options.add_group(parser, "rules (a share F is 0.08 or 8%)", Rules)
 
 
 @dataclass(frozen=True)
@@ -62,6 +69,9 @@ class Inputs:
 
     def market(self) -> Market:
         return build_market(self.network, settings.assumptions(self.values))
+
+    def rules(self) -> Rules:
+        return settings.pick(Rules, self.values)
 
 
 def gather(arguments: argparse.Namespace) -> Inputs:
@@ -76,9 +86,33 @@ def gather(arguments: argparse.Namespace) -> Inputs:
             raise InputError("A scenario holds a network that is already read. Leave out the reading options.")
         opened = scenario.load(upload, bounds)
         values, notes = options.overlay(arguments, opened.values)
-        return Inputs(opened.network, values, None, (*opened.network.notes, *opened.notes, *notes))
+        return Inputs(
+            opened.network,
+            values,
+            None,
+            (*opened.network.notes, *opened.notes, *notes, *_hints(arguments, opened.network, values, opened.values)),
+        )
     reading = readers.read(upload, arguments.client_table, how, bounds)
     values, notes = options.overlay(arguments, settings.DEFAULTS)
-    if reading.network.has("price", "usage") and not values["calibrate"] and not reading.network.has("alpha"):
+    network = reading.network
+    if network.has("price", "usage") and not values["calibrate"] and not network.has("alpha"):
         notes.append("The client table has prices and usage. For results in their units, add --calibrate and --cost.")
-    return Inputs(reading.network, values, reading, (*reading.network.notes, *notes))
+    notes += [
+        f"The column {words.quoted(column)} is not used. "
+        f"If it is the {CHOSEN_ROLES[role].lower()}, choose it with --client-column {role}=COLUMN."
+        for role, column in suggest_roles(list(network.clients)).items()
+        if role not in network.roles and column not in network.roles.values()
+    ]
+    return Inputs(
+        network, values, reading, (*network.notes, *notes, *_hints(arguments, network, values, settings.DEFAULTS))
+    )
+
+
+def _hints(
+    arguments: argparse.Namespace, network: Network, values: settings.Values, before: settings.Values
+) -> list[str]:
+    has_column = bool({"cost", "total_cost"} & network.roles.keys())
+    if values["calibrate"] and not before["calibrate"] and arguments.cost is None and not has_column:
+        return [f"No --cost was given, so a unit costs {values['unit_cost']:g}. Give yours."]
+    unused = arguments.cost_periods is not None and not has_column
+    return ["--cost-periods has no effect without a column of costs."] * unused

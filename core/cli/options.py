@@ -6,7 +6,7 @@ from typing import Any
 
 from ..declaration import Setting, declared, fraction
 from ..errors import InputError
-from ..pricing.request import SCHEMES
+from ..pricing.schemes import SCHEMES
 from ..settings import SETTINGS, Values
 
 
@@ -33,7 +33,10 @@ def _parsing(setting: Setting) -> dict[str, Any]:
     if setting.kind is tuple:
         return {"action": "append", "metavar": setting.metavar}
     letter = "F" if setting.percent else "P" if setting.money else {int: "N", float: "X", str: "TEXT"}[setting.kind]
-    return {"type": fraction if setting.percent else setting.kind, "metavar": setting.metavar or letter}
+    return {
+        "type": fraction if setting.percent or setting.name in ("low", "high") else setting.kind,
+        "metavar": setting.metavar or letter,
+    }
 
 
 def _help(setting: Setting) -> str:
@@ -44,7 +47,7 @@ def _help(setting: Setting) -> str:
 
 
 def overlay(arguments: argparse.Namespace, base: Values) -> tuple[dict[str, Any], list[str]]:
-    """The settings with the given options on top, and a note for each option that has no effect."""
+    """The settings with the given options on top, and a note for each option that has no effect or looks mistyped."""
     given = {name: value for name, value in vars(arguments).items() if name in base and value is not None}
     given |= {name: (*base[name], *value) for name, value in given.items() if isinstance(value, list)}
     if "load" in given and "strength" in given:
@@ -52,25 +55,24 @@ def overlay(arguments: argparse.Namespace, base: Values) -> tuple[dict[str, Any]
     if "rounding_seed" in given:
         given["stress_seed"] = given["rounding_seed"]
     values = {**base, **({"load": None} if "strength" in given else {}), **given}
-    notes = []
     if values["calibrate"]:
         if unusable := [name for name in ("alpha", "beta", "strength") if name in given]:
             raise InputError(f"--calibrate fits the market, so --{unusable[0]} cannot be set too. Leave one out.")
         if "cost" in given:
             values["unit_cost"] = given["cost"]
-        elif not base["calibrate"]:
-            notes.append(f"No --cost was given, so a unit costs {values['unit_cost']:g}. Give yours.")
-    return values, notes + _without_effect(arguments, given, values)
+    return values, _remarks(arguments, given, values)
 
 
-def _without_effect(arguments: argparse.Namespace, given: Iterable[str], values: Values) -> list[str]:
+def _remarks(arguments: argparse.Namespace, given: Iterable[str], values: Values) -> list[str]:
     in_use = [values[name] for name in ("scheme", "rival_scheme") if hasattr(arguments, name)] or list(SCHEMES)
     notes = []
     for name in given:
         setting = SETTINGS[name]
-        users = [
-            key for key, own in {"two-price": ("low", "high", "method"), "tiers": ("tiers",)}.items() if name in own
-        ]
+        users = [key for key, scheme in SCHEMES.items() if name in scheme.settings]
+        if setting.percent and setting.high > 1 and setting.default is None and values[name] >= 3:
+            notes.append(
+                f"{setting.option} {values[name]:g} means {values[name]:.0%}. For {values[name]:g}%, add the % sign."
+            )
         if setting.needs and not values[setting.needs]:
             notes.append(f"{setting.option} has no effect without {SETTINGS[setting.needs].option}.")
         elif users and set(users).isdisjoint(in_use):

@@ -13,12 +13,21 @@ from .. import words
 from ..errors import InputError
 from ..exports.csv_file import to_csv
 from ..exports.workbook import to_workbook
+from ..pricing.plan import Plan
+from ..pricing.planning import single_price
 
 
 def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     if what:
         parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=f"write {what} as .csv or .xlsx")
+
+
+def baselines(baseline: Plan) -> dict[str, object]:
+    """The JSON keys that say what a gain is measured against."""
+    single = single_price(baseline.book) if baseline.kind.given else baseline
+    name = "today" if baseline.kind.given else "uniform"
+    return {"uniform_profit": single.profit, "baseline": name, "baseline_profit": baseline.profit}
 
 
 def print_notes(notes: Iterable[str | None]) -> None:
@@ -32,11 +41,13 @@ def print_json(result: Mapping[str, object]) -> None:
 
 def print_table(table: pd.DataFrame) -> None:
     def cell(value: object) -> str:
+        if pd.isna(value):
+            return "–"
         if isinstance(value, str):
             return words.quoted(value)[1:-1]
         return words.amount(value) if isinstance(value, float) else str(value)
 
-    print(table.map(cell, na_action="ignore").fillna("–").to_string(index=False))
+    print(table.map(cell).to_string(index=False))
 
 
 def records(table: pd.DataFrame) -> list[dict[str, object]]:

@@ -1,23 +1,26 @@
 """Price a network."""
 
 import argparse
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from .. import scenario, settings, words
 from ..exports.csv_file import to_csv
 from ..exports.network_files import FORMATS
 from ..exports.workbook import price_workbook
-from ..pricing import findings
-from ..pricing.compare import limits_cost
+from ..markets.rules import Rule
+from ..pricing import findings, planning, rule_costs
 from ..pricing.plan import Plan
-from ..pricing.schemes import baseline_request, make_plan
+from ..pricing.price_list import price_changes
+from ..pricing.reasons import rule_names
 from . import inputs, output
 
 SHOWN = 12
+# Costing a rule takes a further solve, so the summary of a larger book leaves it to --json.
+COSTED_UP_TO = 200_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,46 +36,52 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    market, request = given.market(), settings.request(given.values)
-    plan = make_plan(market, request)
-    uniform = plan if plan.scheme == "uniform" else make_plan(market, baseline_request(request))
-    remarks = (findings.why_no_gain(market), findings.subsidy(plan), findings.dropouts(plan))
-    notes = [*given.notes, *market.notes, *plan.notes, *filter(None, (*remarks, findings.calibration_caveat(market)))]
-    free = None
-    if request.range.limited and plan.scheme != "current":
-        free = make_plan(market, replace(request, floor=None, cap=None))
-    _write_files(arguments, plan, uniform)
+    market = given.market()
+    plan = planning.make_plan(market, settings.request(given.values))
+    baseline = planning.baseline(plan.book)
+    remarks = (
+        findings.why_no_gain(plan.book),
+        findings.subsidy(plan),
+        findings.dropouts(plan),
+        *findings.breaches(plan),
+    )
+    notes = [
+        *given.notes,
+        *plan.book.market_notes,
+        *plan.notes,
+        *filter(None, (*remarks, findings.calibration_caveat(market))),
+    ]
+    _write_files(arguments, plan, baseline)
     if path := arguments.save_scenario:
         output.write(path, scenario.save(given.network, given.values, compressed=path.suffix == ".gz"))
     output.print_notes(notes)
     if arguments.json:
-        output.print_json(_as_json(plan, uniform, free, notes))
+        output.print_json(_totals(plan, baseline) | {"notes": notes} | _under_rules(plan) | {"prices": _prices(plan)})
     else:
-        _print_summary(plan, uniform, free)
+        _print_summary(plan, baseline)
 
 
-def _write_files(arguments: argparse.Namespace, plan: Plan, uniform: Plan) -> None:
+def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> None:
     if arguments.export:
         output.write_by_ending(
             arguments.export, {f".{end}": partial(write, plan) for end, (_, write) in FORMATS.items()}
         )
     if arguments.output:
-        makers = {".csv": lambda: to_csv(plan.table()), ".xlsx": lambda: price_workbook(plan, uniform)}
+        makers = {".csv": lambda: to_csv(plan.table()), ".xlsx": lambda: price_workbook(plan, baseline)}
         output.write_by_ending(arguments.output, makers)
 
 
-def _as_json(plan: Plan, uniform: Plan, free: Plan | None, notes: list[str]) -> dict[str, object]:
+def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
     market = plan.market
     result: dict[str, object] = {
-        "clients": market.size,
+        "clients": int(plan.book.listed.sum()),
         "ties": market.network.tie_count,
-        "notes": notes,
         "load": market.load,
         "strength": market.strength,
         "scheme": plan.scheme,
         "method": plan.method,
         "profit": plan.profit,
-        "uniform_profit": uniform.profit,
+        **output.baselines(baseline),
     }
     if plan.upper_bound is not None:
         result |= {"upper_bound": plan.upper_bound, "gap": plan.gap}
@@ -80,20 +89,65 @@ def _as_json(plan: Plan, uniform: Plan, free: Plan | None, notes: list[str]) -> 
         result["guarantee"] = {"r": plan.guarantee.r, "profit": plan.guarantee.profit}
     if plan.levels is not None:
         result["levels"] = plan.levels.tolist()
-    if free:
-        result["limits_cost"] = max(free.profit - plan.profit, 0.0)
-    return result | {"prices": output.records(plan.table()[["client", "price", "usage", "centrality"]])}
+    if best := planning.best_beside(plan):
+        result["best_profit"] = best.profit
+    return result
 
 
-def _print_summary(plan: Plan, uniform: Plan, free: Plan | None) -> None:
-    market = plan.market
-    counts = f"{words.count(market.size, 'client')}, {words.count(market.network.tie_count, 'tie')}"
+def _under_rules(plan: Plan) -> dict[str, object]:
+    in_force, ids = plan.book.in_force, plan.market.network.ids
+    if not in_force:
+        return {}
+    if plan.kind.given:
+        broken = plan.book.broken(plan.prices).items()
+        return {"breaches": [{"client": client, "rule": rule} for rule, which in broken for client in ids[which]]}
+    costs = rule_costs.rule_costs(plan)
+    result: dict[str, object] = {"rules": [vars(each) for each in costs]}
+    if limits := [each for each in costs if each.rule in (Rule.FLOOR, Rule.CAP)]:
+        result["limits_cost"] = rule_costs.cost_of(plan, (Rule.FLOOR, Rule.CAP)) if limits[1:] else limits[0].cost
+    return result
+
+
+def _prices(plan: Plan) -> list[dict[str, object]]:
+    market, changes = plan.market, price_changes(plan)
+    columns = {
+        "price": plan.prices,
+        "usage": plan.usage,
+        "centrality": market.centrality,
+        "today": None,
+        "change": None,
+    }
+    if changes is not None:
+        columns |= {"today": np.where(np.isnan(changes), np.nan, market.network.figure("price")), "change": changes}
+    table = pd.DataFrame({"client": market.network.ids.array, **columns, "rule": rule_names(plan)})
+    return output.records(table[plan.book.listed])
+
+
+def _print_summary(plan: Plan, baseline: Plan) -> None:
+    market, size, best = plan.market, int(plan.book.listed.sum()), planning.best_beside(plan)
+    counts = f"{words.count(size, 'client')}, {words.count(market.network.tie_count, 'tie')}"
     print(f"{counts}, load {market.load:.3f}. Method: {plan.method}.")
-    print(findings.headline(plan, uniform))
-    for sentence in filter(None, (free and limits_cost(plan, free), findings.levels(plan), *findings.quality(plan))):
+    print(findings.headline(plan, baseline))
+    sentences = [best and findings.against_best(plan, best), findings.movements(plan), findings.levels(plan)]
+    if size <= COSTED_UP_TO:
+        sentences += [rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)]
+    elif plan.book.in_force and not plan.kind.given:
+        sentences.append(f"{findings.rules(plan.book)} --json gives the cost of each.")
+    for sentence in filter(None, (*sentences, *findings.quality(plan))):
         print(sentence)
-    order = np.argsort(plan.prices, kind="stable")
-    if market.size > SHOWN:
+    _print_extremes(plan)
+
+
+def _print_extremes(plan: Plan) -> None:
+    table = plan.table()
+    by, shown = "price", ["price", "tier", "usage", "centrality"]
+    if plan.book.today is not None:
+        by, shown = "change", ["current_price", "price", "change", "tier", "usage", "profit_change", "rule"]
+    order = np.argsort(table[by].fillna(0).to_numpy(), kind="stable")
+    if len(order) > SHOWN:
         order = np.concatenate([order[: SHOWN // 2], order[-SHOWN // 2 :]])
-        print("\nThe lowest and highest prices (-o FILE writes them all):")
-    output.print_table(plan.table().iloc[order].filter(["client", "label", "price", "tier", "usage", "centrality"]))
+        print(f"\nThe lowest and highest {by}s (-o FILE writes them all):")
+    rows = table.iloc[order].filter(["client", "label", *shown])
+    if "change" in shown:
+        rows = rows.astype({"rule": "str"}).assign(change=rows["change"].map(words.change, na_action="ignore"))
+    output.print_table(rows)

@@ -10,8 +10,7 @@ from ..business.insurer import Terms
 from ..business.stress import stress
 from ..business.worlds import Doubts
 from ..drawing.scene import whole_scene
-from ..pricing import findings
-from ..pricing.schemes import baseline_request, make_plan
+from ..pricing import findings, planning
 from ..readers.names import pick
 from ..settings.pages import CasePage
 from . import inputs, options, output
@@ -31,10 +30,13 @@ def run(arguments: argparse.Namespace) -> None:
     market, request, terms = given.market(), settings.request(given.values), settings.pick(Terms, given.values)
     columns, wanted = list(market.network.clients.columns), given.values["group_by"]
     group_by = columns[pick(wanted, columns, "client column")] if wanted else default_grouping(market.network)
-    plan, uniform = make_plan(market, request), make_plan(market, baseline_request(request))
-    case, tested = make_case(plan, uniform), stress(plan, uniform, settings.pick(Doubts, given.values))
+    plan = planning.make_plan(market, request)
+    baseline = planning.baseline(plan.book)
+    case, tested = make_case(plan, baseline), stress(plan, baseline, settings.pick(Doubts, given.values))
     deal, recommendation = case.deal(terms), case.recommendation(tested, terms)
-    notes = list(filter(None, (*given.notes, *market.notes, *plan.notes, findings.calibration_caveat(market))))
+    notes = list(
+        filter(None, (*given.notes, *plan.book.market_notes, *plan.notes, findings.calibration_caveat(market)))
+    )
     if arguments.output:
         from ..exports.report import report  # Plotly is slow to import
 
@@ -48,7 +50,8 @@ def run(arguments: argparse.Namespace) -> None:
             {
                 "recommendation": recommendation,
                 "profit": plan.profit,
-                "uniform_profit": uniform.profit,
+                **output.baselines(baseline),
+                "network_worth": case.network_worth,
                 "start_profit": case.waterfall.start_profit,
                 "waterfall": [{"step": step, "change": change} for step, change in case.waterfall.steps],
                 "risk": output.records(tested.overview()),

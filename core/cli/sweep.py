@@ -5,6 +5,7 @@ import argparse
 from .. import limits, settings
 from ..errors import InputError
 from ..experiments.curve import generated_curve, market_curve
+from ..markets.rules import Rules
 from ..networks.generators import Recipe
 from ..settings.pages import InfluencePage
 from . import inputs, options, output
@@ -13,6 +14,7 @@ from . import inputs, options, output
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_reading(parser, optional_file=True)
     inputs.add_market(parser)
+    inputs.add_rules(parser)
     options.add_group(parser, "generated networks, in place of FILE", Recipe, InfluencePage)
     parser.add_argument("--no-bounds", dest="bounds", action="store_false", help="skip Theorem 3's bounds")
     output.add_output(parser, "the curve")
@@ -24,11 +26,18 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.kind:
         values, notes = options.overlay(arguments, settings.DEFAULTS)
         recipe, assumptions = settings.pick(Recipe, values), settings.assumptions(values)
-        curve = generated_curve(recipe, assumptions, values["draws"], arguments.bounds, limits.configured(limits.LOCAL))
+        curve = generated_curve(
+            recipe,
+            assumptions,
+            values["draws"],
+            arguments.bounds,
+            limits.configured(limits.LOCAL),
+            settings.pick(Rules, values),
+        )
     else:
         given = inputs.gather(arguments)
         market = given.market()
-        curve, notes = market_curve(market, arguments.bounds), [*given.notes, *market.notes]
+        curve, notes = market_curve(market, arguments.bounds, given.rules()), [*given.notes, *market.notes]
     notes += curve.notes
     if arguments.output:
         output.write_table(arguments.output, curve.table(), "Curve")

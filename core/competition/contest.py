@@ -9,23 +9,25 @@ import pandas as pd
 from .. import words
 from ..arrays import Indices, Vector, digest, read_only
 from ..errors import ModelError, Remedy
-from ..markets.demand import Demand
+from ..markets.corridor import Corridor
 from ..markets.market import Market
-from ..markets.overload import require_bounded
-from ..pricing.request import Request
+from ..markets.overload import require_priceable, weaker_network
+from ..markets.rulebook import Rulebook, rulebook, rules_in_force
+from ..markets.rules import NO_RULES, Rule, Rules
 from ..pricing.two_price import given_prices
 from . import owners
 from .locked_in import LockedIn
 from .rivalry import Rivalry
 from .rounds import Game, Play, play
 from .switching import Switching
+from .under_rules import RuledLockedIn
 
 
 @dataclass(frozen=True, eq=False)
 class Contest:
     """The state after the last round. `owner` is each client's vendor, or None if clients can switch."""
 
-    market: Market = field(repr=False)
+    book: Rulebook = field(repr=False)
     rivalry: Rivalry
     vendors: tuple[str, ...]
     owner: Indices | None = field(repr=False)
@@ -33,9 +35,13 @@ class Contest:
     sales: Vector = field(repr=False)
     notes: tuple[str, ...]
 
+    @property
+    def market(self) -> Market:
+        return self.book.market
+
     @cached_property
     def digest(self) -> str:
-        return digest(self.market.digest, self.rivalry)
+        return digest(self.market.digest, self.rivalry, self.book.rules)
 
     @property
     def status(self) -> str:
@@ -65,9 +71,8 @@ class Contest:
 
     def table(self) -> pd.DataFrame:
         vendor = {} if self.owner is None else {"vendor": np.array(self.vendors)[self.owner]}
-        return pd.DataFrame(
-            {"client": self.market.network.ids.array, **vendor, "price": self.prices, "usage": self.usage}
-        )
+        columns = {"client": self.market.network.ids.array, **vendor, "price": self.prices, "usage": self.usage}
+        return pd.DataFrame(columns)[self.book.listed].reset_index(drop=True)
 
     def history(self) -> pd.DataFrame:
         """One row for each vendor in each round, from the opening prices in round 0."""
@@ -95,20 +100,37 @@ def seats(market: Market, rivalry: Rivalry) -> tuple[Indices | None, tuple[str, 
     return owners.assign(market.network, rivalry if rivalry.model == "locked-in" else replace(rivalry, assign="random"))
 
 
-def game_of(demand: Demand, rivalry: Rivalry, owner: Indices | None) -> Game:
-    if owner is None:
-        return Switching(demand, rivalry.vendors, rivalry.switching, rivalry.scheme)
-    if rivalry.scheme == "two-price":
-        return LockedIn(
-            demand, owner, "two-price", given_prices(demand, Request("two-price", rivalry.low, rivalry.high))
+def arena(market: Market, rivalry: Rivalry, rules: Rules) -> Rulebook:
+    """The market with the rules that the model can obey: all if clients are locked in, and none if they can switch."""
+    if rivalry.model == "locked-in" or rivalry.vendors == 1:
+        require_priceable(book := rulebook(market, rules))
+        return book
+    if not market.bounded:
+        advice, weaker = weaker_network(market)
+        raise ModelError(
+            f"The load is {market.load:,.2f}. At 1 or more prices need rules, and the switching model has none. "
+            f"Use the locked-in model, which obeys them. {advice}",
+            Remedy("Use the locked-in model", {"model": "locked-in"}),
+            weaker,
         )
-    return LockedIn(demand, owner, rivalry.scheme)
+    return rulebook(market, rules, lifted=tuple(Rule))
 
 
-def compete(market: Market, rivalry: Rivalry) -> Contest:
-    require_bounded(market)
-    owner, names = seats(market, rivalry)
-    game = game_of(market, rivalry, owner)
+def game_of(corridor: Corridor, rivalry: Rivalry, owner: Indices | None) -> Game:
+    """The game that the vendors play."""
+    demand, scheme = corridor.demand, rivalry.kind
+    if owner is None:
+        return Switching(demand, rivalry.vendors, rivalry.switching, scheme)
+    levels = given_prices(corridor, rivalry.low, rivalry.high) if scheme.takes_pair else ()
+    if corridor.is_open and not np.ndim(demand.cost):
+        return LockedIn(demand, owner, scheme, levels)
+    return RuledLockedIn(corridor, owner, scheme, levels)
+
+
+def compete(market: Market, rivalry: Rivalry, rules: Rules = NO_RULES) -> Contest:
+    """Play the rounds."""
+    book, (owner, names) = arena(market, rivalry, rules), seats(market, rivalry)
+    game = game_of(book, rivalry, owner)
     result = play(game, rivalry.dynamics, rivalry.rounds)
     sales, notes = game.sales(result.prices), []
     if isinstance(game, Switching) and np.isnan(sales).any():
@@ -122,7 +144,11 @@ def compete(market: Market, rivalry: Rivalry) -> Contest:
         notes.append(
             "Rounds in which some client would not buy from every vendor have no figures: the model fails there."
         )
-    if isinstance(game, LockedIn) and rivalry.scheme == "two-price" and not game.exact:
+    if isinstance(game, LockedIn) and rivalry.kind.takes_pair and not game.exact:
         notes.append("Two-price replies are found by search, so a better reply is unlikely but not ruled out.")
+    if left_out := [rule.label.lower() for rule in rules_in_force(market, rules) if rule not in book.in_force]:
+        notes.append(
+            f"The switching model leaves out your rules: {', '.join(left_out)}. The locked-in model obeys them."
+        )
     read_only(result.prices)
-    return Contest(market, rivalry, names, owner, result, read_only(sales), tuple(notes))
+    return Contest(book, rivalry, names, owner, result, read_only(sales), tuple(notes))

@@ -9,16 +9,20 @@ from .. import progress
 from ..arrays import Indices, Vector
 from ..experiments.curve import Curve, summarise
 from ..experiments.ensemble import MUS, Ensemble
-from ..markets.demand import Demand
+from ..markets.corridor import Corridor
 from ..markets.market import Market
+from ..markets.rulebook import rulebook
+from ..markets.rules import NO_RULES, Rule, Rules
+from ..pricing.schemes import INDIVIDUAL
 from .contest import game_of, seats
 from .rivalry import Rivalry
 from .rounds import play
 
 
-def market_curves(market: Market, rivalry: Rivalry) -> list[Curve]:
+def market_curves(market: Market, rivalry: Rivalry, rules: Rules = NO_RULES) -> list[Curve]:
     owner, names = seats(market, rivalry)
-    return vendor_curves([(Ensemble.of([market]), owner)], replace(rivalry, vendors=len(names)))
+    book = rulebook(market, rules, lifted=tuple(Rule) if owner is None else ())
+    return vendor_curves([(Ensemble.under(book), owner)], replace(rivalry, vendors=len(names)))
 
 
 def vendor_curves(stacks: Iterable[tuple[Ensemble, Indices | None]], rivalry: Rivalry) -> list[Curve]:
@@ -28,10 +32,10 @@ def vendor_curves(stacks: Iterable[tuple[Ensemble, Indices | None]], rivalry: Ri
     for ensemble, owner in stacks:
         draws += ensemble.draws
         for mu in progress.steps(MUS, "Sweeping μ"):
-            demand, bounded = ensemble.bounded_at(mu)
+            corridor, bounded = ensemble.bounded_at(mu)
             if bounded.any():
                 kept = None if owner is None else owner.reshape(ensemble.draws, -1)[bounded].ravel()
-                found[mu].append(_ratios(demand, int(bounded.sum()), kept, replace(rivalry, scheme="individual")))
+                found[mu].append(_ratios(corridor, int(bounded.sum()), kept, replace(rivalry, scheme=INDIVIDUAL.key)))
     curves = []
     for vendor in range(rivalry.vendors):
         ratios = {mu: np.concatenate(parts)[:, vendor] for mu, parts in found.items()}
@@ -40,16 +44,16 @@ def vendor_curves(stacks: Iterable[tuple[Ensemble, Indices | None]], rivalry: Ri
     return curves
 
 
-def _ratios(demand: Demand, blocks: int, owner: Indices | None, rivalry: Rivalry) -> Vector:
+def _ratios(corridor: Corridor, blocks: int, owner: Indices | None, rivalry: Rivalry) -> Vector:
     """One row a draw and one column a vendor."""
-    game = game_of(demand, rivalry, owner)
+    game = game_of(corridor, rivalry, owner)
     informed = (
         play(game, rivalry.dynamics, rivalry.rounds).prices if rivalry.rounds else game.settle(range(game.vendors))
     )
     if informed is None:
         return np.full((blocks, game.vendors), np.nan)
     without, knowing = (
-        ((prices - demand.cost) * game.sales(prices)).reshape(game.vendors, blocks, -1).sum(axis=2).T
+        ((prices - game.demand.cost) * game.sales(prices)).reshape(game.vendors, blocks, -1).sum(axis=2).T
         for prices in (game.blind(), informed)
     )
     return without / np.where(knowing > 0, knowing, np.nan)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Indices, Vector
-from ..linalg.systems import krylov
+from ..linalg.krylov import krylov
+from ..markets.corridor import Range
 from ..markets.demand import Demand
 from ..pricing.reassign import reassign
-from ..pricing.request import Range
+from ..pricing.schemes import INDIVIDUAL, Scheme
 from ..pricing.seller import Seller
 from ..pricing.two_price.exact import best_of_all
 from ..pricing.uniform import best_single_price
@@ -22,7 +23,7 @@ class LockedIn:
     """A vendor's row holds zeros for clients that are not its own. `levels` are the two prices of that scheme."""
 
     def __init__(
-        self, demand: Demand, owner: Indices, scheme: str = "individual", levels: Sequence[float] = ()
+        self, demand: Demand, owner: Indices, scheme: Scheme = INDIVIDUAL, levels: Sequence[float] = ()
     ) -> None:
         self.demand, self.vendors, self.scheme = demand, int(owner.max()) + 1, scheme
         self.owned = owner == np.arange(self.vendors)[:, None]
@@ -39,9 +40,9 @@ class LockedIn:
         return self.owned * self.demand.blind_prices
 
     def opening(self) -> Vector:
-        if self.scheme == "uniform":
+        if self.scheme.one_level:
             return self.owned * best_single_price(Seller.monopoly(self.demand), Range())
-        return self.owned * self.levels[-1] if self.scheme == "two-price" else self.blind()
+        return self.owned * self.levels[-1] if self.scheme.takes_pair else self.blind()
 
     def sales(self, prices: Vector) -> Vector:
         self._usage = self.demand.usage_at(prices.sum(axis=0), self._usage)
@@ -50,9 +51,9 @@ class LockedIn:
     def reply(self, vendor: int, prices: Vector) -> Vector:
         owned, paid = self.owned[vendor], prices.sum(axis=0)
         seller = Seller(self.demand, owned, paid)
-        if self.scheme == "uniform":
+        if self.scheme.one_level:
             return owned * best_single_price(seller, Range())
-        if self.scheme == "two-price":
+        if self.scheme.takes_pair:
             return owned * self._two_price_reply(seller)
         if vendor not in self._replies:
             self._replies[vendor] = IndividualReply(self.demand, owned)

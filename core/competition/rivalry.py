@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from ..declaration import SEEDS, Checked, setting
 from ..errors import InputError, Remedy
-from ..pricing.request import SCHEMES
+from ..pricing.schemes import INDIVIDUAL, SCHEMES, TWO_PRICE, UNIFORM, Scheme
 
 MODELS = {"locked-in": "Locked in", "switching": "Switching"}
 ASSIGNMENTS = {"random": "At random", "community": "By community", "table": "From the client table"}
 DYNAMICS = {"best-reply": "Best reply", "fictitious": "Fictitious play"}
-RIVAL_SCHEMES = {scheme: SCHEMES[scheme] for scheme in ("uniform", "two-price", "individual")}
+RIVAL_SCHEMES = {scheme.key: scheme.title for scheme in (UNIFORM, TWO_PRICE, INDIVIDUAL)}
 MOST_VENDORS = 5
 MOST_ROUNDS = 200
 
@@ -33,7 +33,7 @@ class Rivalry(Checked):
         slider=10,
         step=0.1,
     )
-    scheme: str = setting("individual", "Vendors charge", options=RIVAL_SCHEMES, name="rival_scheme", flag="--scheme")
+    scheme: str = setting(INDIVIDUAL.key, "Vendors charge", options=RIVAL_SCHEMES, name="rival_scheme", flag="--scheme")
     low: float | None = None
     high: float | None = None
     dynamics: str = setting(
@@ -55,8 +55,12 @@ class Rivalry(Checked):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.model == "switching" and self.scheme == "two-price":
+        if self.model == "switching" and self.kind.takes_pair:
             raise InputError(
                 "The switching model has no two-price version. Use one price or individual prices.",
-                Remedy("Use individual prices", {"rival_scheme": "individual"}),
+                Remedy("Use individual prices", {"rival_scheme": INDIVIDUAL.key}),
             )
+
+    @property
+    def kind(self) -> Scheme:
+        return SCHEMES[self.scheme]

@@ -89,4 +89,4 @@ def _summary(game: Game, prices: Vector) -> tuple[Vector, Vector]:
     """Each vendor's profit, and the mean price of the units that it sells."""
     sales = game.sales(prices)
     units, revenue = sales.sum(axis=1), (prices * sales).sum(axis=1)
-    return revenue - game.demand.cost * units, revenue / np.where(units > 0, units, np.nan)
+    return revenue - (game.demand.cost * sales).sum(axis=1), revenue / np.where(units > 0, units, np.nan)

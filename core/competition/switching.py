@@ -9,12 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Vector
-from ..linalg.systems import krylov
+from ..linalg.krylov import krylov
 from ..markets.demand import Demand
+from ..pricing.schemes import INDIVIDUAL, Scheme
 
 
 class Switching:
-    def __init__(self, demand: Demand, vendors: int, readiness: float, scheme: str = "individual") -> None:
+    def __init__(self, demand: Demand, vendors: int, readiness: float, scheme: Scheme = INDIVIDUAL) -> None:
         self.demand, self.vendors, self.scheme = demand, vendors, scheme
         self.pull = 1 + readiness
 
@@ -28,7 +29,7 @@ class Switching:
         prices = self.blind()
         return (
             np.full(prices.shape, np.average(prices[0], weights=1 / self.demand.beta))
-            if self.scheme == "uniform"
+            if self.scheme.one_level
             else prices
         )
 
@@ -62,9 +63,14 @@ class Switching:
         curvature, outside = 2 * demand.beta, (1 - share) * (rest - demand.cost)
         d = self.pull * (2 - share - 1 / count)
         b = demand.response.solve(2 * demand.half_margin - outside) + self.pull * outside / curvature
-        if self.scheme == "uniform":
-            total = (share + 1 / count) * demand.response.solve(np.ones(demand.size)).sum() + (d / curvature).sum()
-            return np.full(demand.size, demand.cost + b.sum() / total)
+        if self.scheme.one_level:
+            ones = np.ones(demand.size)
+            weights = (
+                share * demand.response.solve(ones, transposed=True)
+                + demand.response.solve(ones) / count
+                + d / curvature
+            )
+            return ones * ((weights * demand.cost).sum() + b.sum()) / weights.sum()
         # In u = Am and w = Aᵀm the system is sparse: Ru = Rᵀw and fu + w/K + dQ⁻¹Ru = b.
         coupling, scale = demand.response.coupling, demand.response.scale
         without_ties = np.linalg.inv(np.array([[1, -1], [share + d, 1 / count]]))

@@ -8,9 +8,11 @@ import pandas as pd
 
 from .. import progress, words
 from ..markets.market import Market
-from ..markets.overload import require_bounded
-from ..pricing.plan import Plan
-from .contest import Contest, game_of, seats
+from ..markets.rules import NO_RULES, Rules
+from ..pricing.planning import plan_in
+from ..pricing.request import Request
+from ..pricing.schemes import INDIVIDUAL
+from .contest import Contest, arena, game_of, seats
 from .rivalry import Rivalry
 from .rounds import profits
 
@@ -55,11 +57,10 @@ class Stakes:
         )
 
 
-def stakes(market: Market, rivalry: Rivalry, vendor: int) -> Stakes:
+def stakes(market: Market, rivalry: Rivalry, vendor: int, rules: Rules = NO_RULES) -> Stakes:
     """To price by network is to set individual prices. The others charge what is best if there are no ties."""
-    require_bounded(market)
-    owner, names = seats(market, rivalry)
-    game = game_of(market, replace(rivalry, scheme="individual"), owner)
+    book, (owner, names) = arena(market, rivalry, rules), seats(market, rivalry)
+    game = game_of(book, replace(rivalry, scheme=INDIVIDUAL.key), owner)
     everybody = list(range(len(names)))
     informed = {"nobody": [], "me": [vendor], "rivals": [v for v in everybody if v != vendor], "all": everybody}
     own, rivals = {}, {}
@@ -70,13 +71,15 @@ def stakes(market: Market, rivalry: Rivalry, vendor: int) -> Stakes:
     return Stakes(names[vendor], own, rivals)
 
 
-def against_monopoly(contest: Contest, monopoly: Plan) -> pd.DataFrame:
-    """All vendors together, beside one vendor that uses the same scheme for every client."""
-    market, rows = contest.market, []
-    for name, profit, usage in (
-        (words.count(len(contest.vendors), "vendor"), contest.profits.sum(), contest.usage),
-        ("Monopoly", monopoly.profit, monopoly.usage),
+def against_monopoly(contest: Contest) -> pd.DataFrame:
+    """All vendors together, beside one vendor that uses the same scheme and rules for every client."""
+    book, rivalry, rows = contest.book, contest.rivalry, []
+    pair = (rivalry.low, rivalry.high) if rivalry.kind.takes_pair else (None, None)
+    monopoly = plan_in(book, Request(rivalry.scheme, *pair, rules=book.rules))
+    for name, profit, prices, usage in (
+        (words.count(len(contest.vendors), "vendor"), contest.profits.sum(), contest.prices, contest.usage),
+        ("Monopoly", monopoly.profit, monopoly.prices, monopoly.usage),
     ):
-        mean_price = market.cost + profit / usage.sum() if usage.any() else np.nan
-        rows.append((name, profit, mean_price, usage.sum(), market.beta @ usage**2))
+        mean_price = (profit + (book.market.cost * usage).sum()) / usage.sum() if usage.any() else np.nan
+        rows.append((name, profit, mean_price, usage.sum(), book.demand.surplus_at(prices, usage).sum()))
     return pd.DataFrame(rows, columns=["market", "profit", "mean_price", "protection", "surplus"])

@@ -77,7 +77,7 @@ def diverging(title: str, values: Vector, centre: float, currency: str = "") -> 
     position = 0.5 + np.where(offsets < 0, below.position(offsets), above.position(offsets)) / 2
     ticks = [centre - below.distance(1), centre - below.distance(0.5), centre]
     ticks += [centre + above.distance(0.5), centre + above.distance(1)]
-    paint = _gradient(title, DIVERGING, position, ticks, currency)
+    paint = _gradient(title, DIVERGING, np.where(np.isnan(values), np.nan, position), ticks, currency)
     legend = paint.legend[0 if below.largest else 2 : 5 if above.largest else 3]
     return Paint(title, paint.palette, paint.codes, legend, len(legend) > 1)
 

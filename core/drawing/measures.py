@@ -3,10 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from .. import words
 from ..arrays import Indices
+from ..markets.rules import Rule
 from ..networks.network import Network
+from ..pricing import findings
 from ..pricing.plan import Plan
+from ..pricing.price_list import price_changes
+from ..pricing.reasons import rule_names
 from . import colours
 from .colours import Paint
 
@@ -14,11 +17,13 @@ COLUMN = "column:"
 _TITLES = {
     "centrality": "Bonacich centrality",
     "price": "Price",
+    "change": "Change from today (%)",
     "discount": "Discount for protection given",
     "markup": "Markup for protection received",
     "usage": "Usage",
     "spend": "Spend",
     "tier": "Tier",
+    "rule": "Rule that binds",
 }
 _COLUMN_TITLES = {
     "price": "Today's price",
@@ -31,31 +36,49 @@ _MONEY = ("price", "discount", "markup", "spend", COLUMN + "price")
 
 def available(plan: Plan, *, numeric: bool = False) -> dict[str, str]:
     """Each measure's key and title."""
-    own = {key: title for key, title in _TITLES.items() if key != "tier" or (plan.levels is not None and not numeric)}
+    offered = {
+        "change": plan.book.today is not None,
+        "tier": plan.kind.tiered and not numeric,
+        "rule": bool(plan.book.in_force) and not numeric,
+    }
+    titles = _TITLES | {"centrality": plan.market.centrality_title}
+    own = {key: title for key, title in titles.items() if offered.get(key, True)}
     clients = plan.market.network.clients
     names = [name for name in clients if name != "label" and (not numeric or clients[name].dtype.kind == "f")]
     return own | {COLUMN + name: _COLUMN_TITLES.get(name, name[:1].upper() + name[1:]) for name in names}
 
 
 def values_of(plan: Plan, key: str) -> pd.Series:
-    """One value a client, in the network's order."""
+    """One value a client, in the network's order. A firm that is not in the price list has none of the plan's."""
     if key.startswith(COLUMN):
         return plan.market.network.clients[key.removeprefix(COLUMN)].reset_index(drop=True)
+    if key == "centrality":
+        return pd.Series(plan.market.centrality)
+    return _from_plan(plan, key).where(plan.book.listed)
+
+
+def _from_plan(plan: Plan, key: str) -> pd.Series:
     if key == "tier":
-        return pd.Series(np.array(_tier_names(plan))[np.searchsorted(np.unique(plan.prices), plan.prices)], dtype="str")
+        return pd.Series(np.array([*_tier_names(plan), None])[plan.solution.tier], dtype="str")
+    if key == "rule":
+        return pd.Series(rule_names(plan).rename_categories(lambda name: Rule(name).label)).astype("str").fillna("None")
+    if key == "change":
+        return pd.Series(price_changes(plan)) * 100
     if key in ("markup", "discount"):
         return pd.Series(plan.breakdown()[key])
-    known = {"centrality": plan.market.centrality, "price": plan.prices, "usage": plan.usage, "spend": plan.spend}
-    return pd.Series(known[key])
+    return pd.Series({"price": plan.prices, "usage": plan.usage, "spend": plan.spend}[key])
 
 
-def paint(plan: Plan, key: str, single_price: float, shown: Indices) -> Paint:
-    """Colours for the shown clients. Prices diverge around the best single price."""
+def paint(plan: Plan, key: str, baseline: Plan, shown: Indices) -> Paint:
+    """Colours for the shown clients. Prices diverge around the baseline's."""
     title, values = available(plan)[key], values_of(plan, key).iloc[shown]
     currency = plan.market.currency if key in _MONEY else ""
     if key == "price":
-        title = f"Price, around the best single price of {plan.market.money(single_price)}"
-        return colours.diverging(title, values.to_numpy(), single_price, currency)
+        middle = "today's average" if baseline.kind.given else "the best single price"
+        title = f"Price, around {middle} of {plan.market.money(baseline.typical_price)}"
+        return colours.diverging(title, values.to_numpy(), baseline.typical_price, currency)
+    if key == "change":
+        return colours.diverging(title, values.to_numpy(), 0)
     if key == "tier":
         names = _tier_names(plan)
         return colours.categorical(title, values, names, colours.shades(colours.DIVERGING, len(names)))
@@ -77,5 +100,4 @@ def paint_by_ties(network: Network, shown: Indices) -> Paint:
 
 
 def _tier_names(plan: Plan) -> list[str]:
-    levels = np.unique(plan.prices)
-    return [f"Tier {tier}: {words.amount(price, plan.market.currency)}" for tier, price in enumerate(levels, 1)]
+    return [f"Tier {k + 1}: {findings.level(plan, k)}" for k in range(len(np.asarray(plan.solution.levels)))]

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Mask, Vector
 from ..competition.contest import Contest
@@ -78,26 +79,29 @@ def style(
 
 def plan_facts(plan: Plan) -> list[tuple[str, Vector, str]]:
     """What the tooltip says of a client."""
-    currency = plan.market.currency
-    return [("Price", plan.prices, currency), ("Centrality", plan.market.centrality, ""), ("Usage", plan.usage, "")]
+    facts = [("Price", "price", plan.market.currency), ("Centrality", "centrality", ""), ("Usage", "usage", "")]
+    facts[1:1] = [("Change from today (%)", "change", "")] * (plan.book.today is not None)
+    return [(name, measures.values_of(plan, key).to_numpy(), currency) for name, key, currency in facts]
 
 
-def plan_style(scene: Scene, plan: Plan, uniform: Plan) -> str:
+def plan_style(scene: Scene, plan: Plan, baseline: Plan) -> str:
     """By centrality and by price."""
-    paints = [measures.paint(plan, key, uniform.prices[0], scene.shown) for key in ("centrality", "price")]
-    return style(scene, paints, "Bonacich centrality", plan.market.centrality, plan_facts(plan))
+    paints = [measures.paint(plan, key, baseline, scene.shown) for key in ("centrality", "price")]
+    return style(scene, paints, plan.market.centrality_title, plan.market.centrality, plan_facts(plan))
 
 
 def contest_style(scene: Scene, contest: Contest, uniform: Plan) -> str:
     """By vendor and by price. Where clients can switch they have no vendor, so by price alone."""
     market, shown = contest.market, scene.shown
-    centre = float(uniform.prices[0])
+    centre, listed = uniform.typical_price, contest.book.listed
+    prices, usage = (np.where(listed, values, np.nan) for values in (contest.prices, contest.usage))
     title = f"Price, around a monopoly's single price of {market.money(centre)}"
-    paints = [diverging(title, contest.prices[shown], centre, market.currency)]
+    paints = [diverging(title, prices[shown], centre, market.currency)]
     if contest.owner is not None:
-        paints.insert(0, categorical("Vendor", contest.table()["vendor"].iloc[shown], list(contest.vendors)))
-    facts = [("Price", contest.prices, market.currency), ("Usage", contest.usage, "")]
-    return style(scene, paints, "Bonacich centrality", market.centrality, facts)
+        vendors = pd.Series(np.array(contest.vendors)[contest.owner]).where(listed)
+        paints.insert(0, categorical("Vendor", vendors.iloc[shown], list(contest.vendors)))
+    facts = [("Price", prices, market.currency), ("Usage", usage, "")]
+    return style(scene, paints, market.centrality_title, market.centrality, facts)
 
 
 def bare_style(scene: Scene) -> str:

@@ -11,11 +11,19 @@ from ..arrays import Vector
 from ..limits import LOCAL, Limits
 from ..linalg.stacked import dots
 from ..markets.assumptions import Assumptions
+from ..markets.corridor import Corridor
 from ..markets.demand import Demand
 from ..markets.market import Market
+from ..markets.rulebook import rulebook
+from ..markets.rules import NO_RULES, Rules
 from ..networks.generators import Recipe
+from ..pricing.blind import blind_prices
+from ..pricing.individual import individual_prices
+from ..pricing.seller import Seller
 from .bounds import ratio_bounds
 from .ensemble import MUS, Ensemble, generated_ensembles
+
+UNDER_RULES = "Both plans on the curve obey your rules. Theorem 3's bounds do not hold under rules, and are left out."
 
 
 @dataclass(frozen=True)
@@ -44,10 +52,12 @@ class Curve:
         """Where knowing the network is worth most and least."""
         ratios = {point.mu: point.ratio for point in self.points if point.ratio is not None}
         if not ratios:
-            return "The load is 1 or more at every μ, so there is no ratio to show. Lower the strength."
+            return "Profit has no bound at any μ, so there is no ratio to show. Set a floor, or lower the strength."
         most, least = min(ratios, key=ratios.__getitem__), max(ratios, key=ratios.__getitem__)
+        if ratios[most] <= 0:
+            return f"With {most:.0%} of influence reversed, prices that ignore the network make no profit at all."
         if ratios[most] > 1 - 1e-9:
-            return "Knowing the network adds no profit at any μ: no client gives more protection than it receives."
+            return "Knowing the network adds no profit at any μ."
         return (
             f"Knowing the network adds most ({words.percent(1 / ratios[most] - 1, signed=True)} profit) "
             f"with {most:.0%} of influence reversed, "
@@ -55,9 +65,10 @@ class Curve:
         )
 
 
-def market_curve(market: Market, bounds: bool = True) -> Curve:
-    """The curve of one market. Its strength stays fixed."""
-    notes = []
+def market_curve(market: Market, bounds: bool = True, rules: Rules = NO_RULES) -> Curve:
+    """The curve of one market under the rules. Its strength stays fixed."""
+    ensemble = Ensemble.under(rulebook(market, rules))
+    notes, bounds = [UNDER_RULES] * bool(ensemble.book), bounds and not ensemble.book
     if market.network.undirected:
         notes.append(
             "This network is undirected. For the curve alone, each tie points from the client with more contacts, "
@@ -66,14 +77,21 @@ def market_curve(market: Market, bounds: bool = True) -> Curve:
     if bounds and np.any(market.half_margin <= 0):
         notes.append("Theorem 3's bounds are left out: they need every client's base demand (α) to be above cost.")
         bounds = False
-    return _curve([Ensemble.of([market])], bounds, notes)
+    return _curve([ensemble], bounds, notes)
 
 
 def generated_curve(
-    recipe: Recipe, assumptions: Assumptions, draws: int, bounds: bool = True, limits: Limits = LOCAL
+    recipe: Recipe,
+    assumptions: Assumptions,
+    draws: int,
+    bounds: bool = True,
+    limits: Limits = LOCAL,
+    rules: Rules = NO_RULES,
 ) -> Curve:
     """The mean curve of many seeded draws. The same draws serve every μ."""
-    return _curve(generated_ensembles(recipe, assumptions, draws, limits), bounds, [])
+    return _curve(
+        generated_ensembles(recipe, assumptions, draws, limits, rules), bounds, [UNDER_RULES] * (rules != NO_RULES)
+    )
 
 
 def blind_profits(demand: Demand) -> Vector:
@@ -87,11 +105,18 @@ def _curve(ensembles: Iterable[Ensemble], bounds: bool, notes: list[str]) -> Cur
     for ensemble in ensembles:
         draws += ensemble.draws
         for mu in progress.steps(MUS, "Sweeping μ"):
-            demand, bounded = ensemble.bounded_at(mu)
+            corridor, bounded = ensemble.bounded_at(mu)
             if blocks := int(bounded.sum()):
-                found[mu].append(_ratios(demand, blocks, bounds))
+                found[mu].append(_ruled_ratio(corridor) if ensemble.book else _ratios(corridor.demand, blocks, bounds))
     points = tuple(summarise(mu, np.concatenate(found[mu]), draws) for mu in MUS)
     return Curve(points, draws, (*notes, *unbounded_notes(points, draws)))
+
+
+def _ruled_ratio(corridor: Corridor) -> Vector:
+    """One row without bounds, or none if the rules leave no profit."""
+    seller = Seller.monopoly(corridor.demand)
+    blind, informed = (seller.charge(solve(corridor).prices).profit for solve in (blind_prices, individual_prices))
+    return np.array([[min(blind / informed, 1), np.nan, np.nan]]) if informed > 0 else np.empty((0, 3))
 
 
 def _ratios(demand: Demand, blocks: int, bounds: bool) -> Vector:
@@ -116,6 +141,6 @@ def unbounded_notes(points: tuple[Point, ...], draws: int) -> list[str]:
     if not hit:
         return []
     if draws == 1:
-        return [f"There is no ratio at μ = {', '.join(f'{point.mu:g}' for point in hit)}: the load is 1 or more there."]
+        return [f"There is no ratio at μ = {', '.join(f'{point.mu:g}' for point in hit)}: profit has no bound there."]
     counts = ", ".join(f"{point.unbounded} at μ = {point.mu:g}" for point in hit)
-    return [f"Draws with a load of 1 or more have no ratio and are not in the mean. Of {draws}: {counts}."]
+    return [f"Draws whose profit has no bound have no ratio and are not in the mean. Of {draws}: {counts}."]

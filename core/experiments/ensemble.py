@@ -1,7 +1,7 @@
 """Markets whose influence can be turned round: G(μ) = (1 − μ) G_forward + μ G_reversed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -10,8 +10,12 @@ from .. import checks, progress
 from ..arrays import Mask
 from ..limits import LOCAL, Limits
 from ..markets.assumptions import Assumptions
+from ..markets.corridor import Corridor
 from ..markets.demand import OVERLOAD, Demand, stack
 from ..markets.market import Market, build_market
+from ..markets.overload import is_priceable
+from ..markets.rulebook import Rulebook, rulebook
+from ..markets.rules import NO_RULES, Rules
 from ..markets.weighting import forward_ties
 from ..networks.generators import Recipe, draw_ties
 from ..networks.network import Network, bare_clients, numbered_ids
@@ -23,41 +27,54 @@ STACKED_CLIENTS = 25_000
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
-    """`draws` equal-sized markets stacked in one, with the effects of their ties in both directions."""
+    """`draws` equal-sized markets stacked in one, with the effects of their ties in both directions.
+
+    Under rules there is one draw, and `book` holds them.
+    """
 
     forward: Demand
     reversed_effect: sparse.csr_array
     draws: int
+    book: Rulebook | None = None
 
     @classmethod
     def of(cls, markets: list[Market]) -> "Ensemble":
         forward, backward = [], []
         for market in markets:
             ties = forward_ties(market.network)
-            forward.append(Demand(market.alpha, market.beta, market.cost, market.effect_of(ties)))
+            forward.append(market.variant(effect=market.effect_of(ties)))
             backward.append(market.effect_of(ties.T.tocsr()))
         return cls(stack(forward), sparse.block_diag(backward, format="csr"), len(markets))
 
-    def bounded_at(self, mu: float) -> tuple[Demand, Mask]:
-        """The stack at μ without the draws whose load is 1 or more, and which draws remain."""
+    @classmethod
+    def under(cls, book: Rulebook) -> "Ensemble":
+        """One market with its rules."""
+        return replace(cls.of([book.market]), book=None if book.is_open else book)
+
+    def bounded_at(self, mu: float) -> tuple[Corridor, Mask]:
+        """The stack at μ without the draws whose profit has no bound, and which draws remain."""
         base = self.forward
-        demand = Demand(base.alpha, base.beta, base.cost, (1 - mu) * base.effect + mu * self.reversed_effect)
+        demand = base.variant(effect=(1 - mu) * base.effect + mu * self.reversed_effect)
+        if self.book:
+            corridor = self.book.on(demand)
+            return corridor, np.array([is_priceable(self.book.market, corridor)])
         bounded = demand.loads(self.draws) < OVERLOAD
-        if not bounded.all():
+        if bounded.any() and not bounded.all():
             keep = np.repeat(bounded, base.size // self.draws)
             demand = Demand(base.alpha[keep], base.beta[keep], base.cost, demand.effect[keep][:, keep])
-        return demand, bounded
+        return Corridor.of(demand), bounded
 
 
 def generated_ensembles(
-    recipe: Recipe, assumptions: Assumptions, draws: int, limits: Limits = LOCAL
+    recipe: Recipe, assumptions: Assumptions, draws: int, limits: Limits = LOCAL, rules: Rules = NO_RULES
 ) -> Iterator[Ensemble]:
     """The recipe's first draws, a stack at a time. A set load applies to each draw at μ = 0."""
     checks.whole("The number of draws", draws, 1)
     recipe.check(limits)
     limits.check_draws(draws, recipe.size)
     clients = bare_clients(numbered_ids(recipe.size))
-    batch = max(1, STACKED_CLIENTS // recipe.size)
+    batch = max(1, STACKED_CLIENTS // recipe.size) if rules == NO_RULES else 1
     for first in progress.steps(range(0, draws, batch), "Sweeping random networks"):
         networks = [Network(clients, draw_ties(recipe, draw)) for draw in range(first, min(first + batch, draws))]
-        yield Ensemble.of([build_market(network, assumptions) for network in networks])
+        markets = [build_market(network, assumptions) for network in networks]
+        yield Ensemble.of(markets) if rules == NO_RULES else Ensemble.under(rulebook(markets[0], rules))

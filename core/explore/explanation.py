@@ -6,8 +6,16 @@ import numpy as np
 import pandas as pd
 
 from .. import words
+from ..markets.corridor import Corridor
 from ..markets.market import Market
+from ..markets.overload import is_priceable
+from ..markets.rulebook import Rulebook
+from ..pricing.individual import best_prices
 from ..pricing.plan import Plan
+from ..pricing.price_list import price_changes
+from ..pricing.reasons import reasons
+from ..pricing.schemes import INDIVIDUAL
+from ..pricing.seller import Seller
 
 MOST_CONTACTS = 8
 TODAY = {"price": "today's price", "usage": "today's usage"}
@@ -20,29 +28,39 @@ class Explanation:
     plan: Plan
     client: int
     parts: dict[str, float]
+    reason: str
     rank: int
-    at_risk: float
+    at_risk: float | None
     protectors: pd.DataFrame
     protected: pd.DataFrame
 
     def summary(self) -> str:
+        """The price and its reason."""
         plan, money, parts = self.plan, self.plan.market.money, self.parts
-        price = plan.prices[self.client]
+        price, name = plan.prices[self.client], words.quoted(plan.market.network.labels[self.client])
+        if not plan.book.listed[self.client]:
+            return f"{name} is not a customer. It has no price, and its protection is in no figure."
         deed = "buys nothing at" if plan.usage[self.client] == 0 else "is paid" if price < 0 else "pays"
-        name, amount = (
-            words.quoted(plan.market.network.labels[self.client]),
-            money(-price if deed == "is paid" else price),
-        )
+        amount = money(-price if deed == "is paid" else price)
+        if plan.book.today is not None or not plan.book.common:
+            return f"{name} {deed} {amount}{self._against_today()}. {self.reason}"
         sums = (
             f"a base of {money(parts['base'])}, plus {money(parts['markup'])} for protection received, "
             f"less {money(parts['discount'])} for protection given"
         )
         if not parts["adjustment"]:
             return f"{name} {deed} {amount}: {sums}."
-        if plan.scheme == "individual" and not plan.request.range.limited:
+        if plan.kind is INDIVIDUAL and plan.book.is_open:
             return f"{name} {deed} {amount}, and is not worth serving at any lower price."
-        cause = "within the floor and cap" if plan.scheme == "individual" else f"under the plan “{plan.title}”"
+        cause = "within the floor and cap" if plan.kind is INDIVIDUAL else f"under the plan “{plan.title}”"
         return f"{name} {deed} {amount} {cause}. Its ideal price is {money(price - parts['adjustment'])}: {sums}."
+
+    def _against_today(self) -> str:
+        changes = price_changes(self.plan)
+        if changes is None or not abs(change := changes[self.client]) > 1e-9:
+            return ""
+        before = self.plan.market.money(self.plan.market.network.figure("price")[self.client])
+        return f", {words.percent(abs(change))} {'more' if change > 0 else 'less'} than today's {before}"
 
     def details(self) -> list[str]:
         """What the client table says of it."""
@@ -56,24 +74,34 @@ class Explanation:
 
 
 def explain(plan: Plan, client: int) -> Explanation:
-    market, usage = plan.market, plan.market.optimal_usage
-    alone = np.arange(market.size) == client
+    """Why the client at this position pays its price."""
+    market, (usage, worth) = plan.market, plan.exchanged()
+    alone, centrality = np.arange(market.size) == client, market.centrality
     return Explanation(
         plan,
         client,
         {name: float(values[client]) for name, values in plan.breakdown().items()},
-        int((market.centrality > market.centrality[client] + 1e-9 * abs(market.centrality[client])).sum()) + 1,
-        profit_at_risk(market, client),
+        str(reasons(plan)[client]),
+        int((centrality[plan.book.listed] > centrality[client] + 1e-9 * abs(centrality[client])).sum()) + 1,
+        profit_at_risk(plan.book, client),
         _contacts(market, (market.effect.T @ (alone * 1.0)) * usage / 2),
-        _contacts(market, (market.effect @ (alone * 1.0)) * usage / 2),
+        _contacts(market, (market.effect @ (alone * 1.0)) * worth / 2),
     )
 
 
-def profit_at_risk(market: Market, client: int) -> float:
-    """What individual prices lose if the client leaves and all others are repriced.
+def profit_at_risk(book: Rulebook, client: int) -> float | None:
+    """What individual prices lose if the client leaves and all others are repriced. None if profit is unbounded.
 
-    That is x²/(S⁻¹)_ii, unless its leaving could make another client not worth serving.
+    Without rules that is x²/(S⁻¹)_ii, unless its leaving could make another client not worth serving.
     """
+    market = book.market
+    if not is_priceable(market, book):
+        return None
+    if not book.is_open:
+        gone = book.demand.variant(ceiling=np.where(np.arange(market.size) == client, 0, book.ceiling))
+        both = (book, Corridor(gone, book.low, book.high))
+        there, left = (Seller.monopoly(each.demand).charge(best_prices(each).prices).profit for each in both)
+        return there - left if abs(there - left) > 1e-8 * abs(there) else 0.0
     usage, others = market.optimal_usage, np.arange(market.size) != client
     if np.all(market.half_margin > 0):
         return float(usage[client] ** 2 / market.balanced.solve(1.0 * ~others)[client])

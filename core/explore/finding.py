@@ -9,7 +9,6 @@ from .. import words
 from ..arrays import Mask
 from ..drawing import measures
 from ..drawing.scene import Scene, scene_of
-from ..markets.market import Market
 from ..networks.network import Network
 from ..pricing.listing import PAGE_ROWS, matching
 from ..pricing.plan import Plan
@@ -36,10 +35,10 @@ class Filter:
         ).to_numpy()
 
 
-def position(market: Market, client_id: str) -> int:
-    """Where the client stands in the network, or where the most central one does if there is no such id."""
-    found = int(market.network.ids.get_indexer([client_id])[0])
-    return found if found >= 0 else int(market.centrality.argmax())
+def position(plan: Plan, client_id: str) -> int:
+    """Where the client stands in the network. If there is no such id, the most central one with a price."""
+    found = int(plan.market.network.ids.get_indexer([client_id])[0])
+    return found if found >= 0 else int(np.where(plan.book.listed, plan.market.centrality, -np.inf).argmax())
 
 
 def candidates(network: Network, query: str, most: int) -> dict[str, str]:
@@ -63,7 +62,7 @@ def groups(plan: Plan, measure: str) -> list[str]:
 
 def filtered(plan: Plan, chosen: Filter) -> tuple[int, pd.DataFrame]:
     """How many clients pass, and the most central of them."""
-    passing = plan.table()[chosen.passes(plan)]
+    passing = plan.table()[chosen.passes(plan)[plan.book.listed]]
     return len(passing), passing.nlargest(PAGE_ROWS, "centrality")
 
 

@@ -29,16 +29,16 @@ def colour_choices(plan: Plan) -> dict[str, str]:
     return {BOTH: "Centrality and price", **measures.available(plan), **vendor}
 
 
-def explore_style(scene: Scene, plan: Plan, uniform: Plan, look: Look) -> str:
+def explore_style(scene: Scene, plan: Plan, baseline: Plan, look: Look) -> str:
     if look.colour == VENDOR:
         owner, names = owners.assign(plan.market.network, look.rivalry)
         paints = [colours.categorical("Vendor", pd.Series(np.array(names)[owner[scene.shown]]), list(names))]
     else:
         keys = ("centrality", "price") if look.colour == BOTH else (look.colour,)
-        paints = [measures.paint(plan, key, uniform.prices[0], scene.shown) for key in keys]
+        paints = [measures.paint(plan, key, baseline, scene.shown) for key in keys]
     sizes, lit = measures.values_of(plan, look.size).to_numpy(float), look.filter.passes(plan) if look.filter else None
     facts, titles = picture.plan_facts(plan), measures.available(plan, numeric=True)
     for key in dict.fromkeys((look.colour, look.size)):
-        if key in titles and key not in ("price", "centrality", "usage"):
+        if key in titles and key not in ("price", "change", "centrality", "usage"):
             facts.append((titles[key], measures.values_of(plan, key).to_numpy(float), ""))
     return picture.style(scene, paints, titles[look.size], sizes, facts, lit)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 from xml.sax.saxutils import quoteattr
 
+import numpy as np
 import pandas as pd
 
 from ..pricing.plan import Plan
@@ -74,9 +75,9 @@ def _currency(plan: Plan) -> str:
 
 
 def _priced_clients(plan: Plan) -> pd.DataFrame:
-    market = plan.market
-    return market.network.clients.assign(
-        plan_price=plan.prices, plan_usage=plan.usage, plan_centrality=market.centrality
+    prices, usage = (np.where(plan.book.listed, values, np.nan) for values in (plan.prices, plan.usage))
+    return plan.market.network.clients.assign(
+        plan_price=prices, plan_usage=usage, plan_centrality=plan.market.centrality
     )
 
 

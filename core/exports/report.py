@@ -17,7 +17,8 @@ from ..charts import business as charts
 from ..drawing import measures
 from ..drawing.scene import Scene
 from ..drawing.svg import to_svg
-from ..pricing import findings
+from ..pricing import findings, rule_costs
+from ..pricing.plan import Plan
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:"
 _CREDIT = (
@@ -29,15 +30,17 @@ _CREDIT = (
 def report(case: Case, stress: Stress, terms: Terms, scene: Scene, group_by: str | None) -> str:
     plan, market = case.plan, case.plan.market
     title = f"Business case: {market.network.name}"
-    remarks = (findings.levels(plan), findings.subsidy(plan), findings.dropouts(plan), findings.why_no_gain(market))
+    remarks = [findings.movements(plan), findings.levels(plan), findings.rules(plan.book), *findings.breaches(plan)]
+    remarks += [findings.subsidy(plan), findings.dropouts(plan), findings.why_no_gain(plan.book)]
     body = [
         f"<h1>{escape(title)}</h1>",
         _paragraphs([case.recommendation(stress, terms)], "lead"),
-        _paragraphs([case.summary(), findings.headline(plan, case.uniform), *remarks, *findings.quality(plan)[:1]]),
+        _paragraphs([case.summary(), *remarks, *findings.quality(plan)[:1]]),
         _paragraphs([findings.calibration_caveat(market)], "small"),
         "<h2>Where the gain comes from</h2>",
         _chart(charts.waterfall_chart(case.waterfall, plan), "waterfall"),
         _paragraphs([case.waterfall.remark()], "small"),
+        *_rules(plan),
         "<h2>The network</h2>",
         _network(case, scene),
         "<h2>Who wins and who loses</h2>",
@@ -51,11 +54,11 @@ def report(case: Case, stress: Stress, terms: Terms, scene: Scene, group_by: str
         _chart(charts.stress_chart(stress), "stress"),
         _table(tables.risks(stress)),
         "<h2>The insurer's share</h2>",
-        _paragraphs([case.deal(terms).summary(market.money), case.overpayment(terms)]),
-        _paragraphs([insurer.CAVEAT], "small"),
+        _paragraphs([case.deal(terms).summary(market.money)]),
+        _paragraphs([insurer.WORTH, insurer.CAVEAT], "small"),
         "<h2>Assumptions</h2>",
         _table(_assumptions(case, stress, terms)),
-        _paragraphs([*market.network.notes, *market.notes, *plan.notes, _CREDIT], "small"),
+        _paragraphs([*market.network.notes, *plan.book.market_notes, *plan.notes, _CREDIT], "small"),
     ]
     style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
     head = (
@@ -77,8 +80,15 @@ def _chart(chart: go.Figure, name: str) -> str:
     return f"<figure>{drawing}</figure>"
 
 
+def _rules(plan: Plan) -> list[str]:
+    costs = rule_costs.rule_costs(plan)
+    return ["<h2>What the rules cost</h2>", _paragraphs(rule_costs.sentence(plan, each) for each in costs)] * bool(
+        costs
+    )
+
+
 def _network(case: Case, scene: Scene) -> str:
-    paints = [measures.paint(case.plan, key, case.uniform.prices[0], scene.shown) for key in ("centrality", "price")]
+    paints = [measures.paint(case.plan, key, case.baseline, scene.shown) for key in ("centrality", "price")]
     sizes = case.plan.market.centrality
     figures = [
         f"<figure><figcaption>{escape(paint.title)}</figcaption>{to_svg(scene, paint, sizes)}</figure>"

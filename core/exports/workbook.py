@@ -7,23 +7,46 @@ import pandas as pd
 
 from .. import progress
 from ..errors import InputError
-from ..pricing import findings
+from ..pricing import findings, rule_costs
 from ..pricing.plan import Plan
 
 EXCEL_ROWS = 1_048_575
-_MONEY = ("price", "spend", "base", "markup", "discount", "adjustment", "current_price")
+_MONEY = (
+    "price",
+    "spend",
+    "base",
+    "markup",
+    "discount",
+    "adjustment",
+    "current_price",
+    "profit_change",
+    "protection_worth",
+    "Cost",
+)
 
 
-def price_workbook(plan: Plan, uniform: Plan) -> bytes:
-    """The price list, and on a second sheet the result and everything that it rests on."""
-    rows: list[tuple[str, str | float]] = [("Result", findings.headline(plan, uniform))]
-    rows += [("Profit", plan.profit), ("Profit at the best single price", uniform.profit)]
+def price_workbook(plan: Plan, baseline: Plan) -> bytes:
+    """The price list, then the result and everything that it rests on, then what each rule costs."""
+    rows: list[tuple[str, str | float]] = [("Result", findings.headline(plan, baseline))]
+    rows += [("Profit", plan.profit), (f"Profit at {findings.called(baseline)}", baseline.profit)]
     if plan.upper_bound is not None:
         rows.append(("Proven upper bound on profit", plan.upper_bound))
     rows += findings.assumptions(plan)
-    notes = (*plan.notes, *plan.market.notes, *plan.market.network.notes, findings.calibration_caveat(plan.market))
-    rows += [("Note", note) for note in notes if note]
+    notes = (
+        findings.movements(plan),
+        findings.levels(plan),
+        *findings.breaches(plan),
+        *plan.notes,
+        *plan.book.market_notes,
+    )
+    rows += [
+        ("Note", note)
+        for note in (*notes, *plan.market.network.notes, findings.calibration_caveat(plan.market))
+        if note
+    ]
     sheets = {"Prices": plan.table(), "Assumptions": pd.DataFrame(rows, columns=["Item", "Value"])}
+    if costs := rule_costs.rule_costs(plan):
+        sheets["Rules"] = rule_costs.table(plan, costs)
     return to_workbook(sheets, plan.market.currency)
 
 
@@ -46,11 +69,12 @@ def to_workbook(sheets: dict[str, pd.DataFrame], currency: str = "") -> bytes:
                 if values.dtype.kind in "fi":
                     whole = (values.dropna() % 1 == 0).all() and name not in _MONEY
                     digits = "#,##0" if whole else "#,##0.00" if values.abs().max() >= 10 else "0.0000"
+                    digits = "+0.0%;-0.0%;0.0%" if name == "change" and "reason" in table else digits
                     look = book.add_format({"num_format": (sign if name in _MONEY else "") + digits})
                     sheet.set_column(position, position, max(13, len(str(name)) + 4), look)
                 else:
                     longest = max([len(str(name)) + 2, *(len(str(value)) for value in values[:500])])
-                    sheet.set_column(position, position, min(longest + 2, 90), prose if len(table) < 100 else None)
+                    sheet.set_column(position, position, min(longest + 2, 120), prose if len(table) < 100 else None)
                 for row, value in enumerate(values.tolist(), 1):
                     if isinstance(value, str):
                         sheet.write_string(row, position, value)

@@ -1,22 +1,22 @@
 """Linear systems and linear complementarity problems for an M-matrix D − B, with D diagonal and B >= 0."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, bicgstab, gmres
 
 from .. import progress
 from ..arrays import Mask, Vector, read_only
 from ..errors import ModelError
-from .stacked import conjugate_gradient
+from .factors import Factors, fills_little
+from .krylov import TOLERANCE, is_solution, krylov
 
 DENSE_UP_TO = 100
-TOLERANCE = 1e-13
 # Demand below this share of the terms that make it up is rounding error, not a wish to buy.
 NOISE = 1e-11
 CHEAP_SWEEPS = 50
+CLIPPED_SWEEPS = 80
+MOST_SWEEPS = 200_000
 
 
 def scaled(matrix: sparse.csr_array, rows: Vector, columns: Vector | None = None) -> sparse.csr_array:
@@ -27,48 +27,20 @@ def scaled(matrix: sparse.csr_array, rows: Vector, columns: Vector | None = None
     return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
-def krylov(
-    apply: Callable[[Vector], Vector],
-    rhs: Vector,
-    guess: Vector | None = None,
-    tolerance: float = TOLERANCE,
-    *,
-    symmetric: bool = False,
-) -> Vector:
-    """Solve apply(x) = rhs and check the residual. GMRES takes over where the quicker method breaks down."""
-    length = float(np.linalg.norm(rhs))
-    if length == 0:
-        return np.zeros_like(rhs)
-    target, start = rhs / length, None if guess is None else guess / length
-
-    def timed(vector: Vector) -> Vector:
-        progress.check_time()
-        return apply(vector)
-
-    def solved(vector: Vector) -> bool:
-        return bool(np.linalg.norm(apply(vector) - target) <= 100 * tolerance * min(1 + np.linalg.norm(vector), 1e5))
-
-    action = LinearOperator((len(rhs),) * 2, timed, dtype=float)
-    with np.errstate(all="ignore"):
-        if symmetric:
-            rows = None if start is None else start[None]
-            solution = conjugate_gradient(lambda x: apply(x[0])[None], target[None], tolerance, rows)[0]
-        else:
-            solution, _ = bicgstab(action, target, start, rtol=tolerance, maxiter=500)
-        if not solved(solution):
-            solution, _ = gmres(action, target, start, rtol=10 * tolerance, restart=30, maxiter=300)
-            if not solved(solution):
-                raise ModelError("The market is too close to a load of 1 to solve accurately. Lower the strength.")
-    return solution * length
-
-
 class System:
-    """The matrix D − B. It is held as I − H with H = D^-½ B D^-½, which makes tolerances free of units."""
+    """The matrix D − B. It is held as I − H with H = D^-½ B D^-½, which makes tolerances free of units.
 
-    def __init__(self, diagonal: Vector, coupling: sparse.csr_array, *, symmetric: bool = False) -> None:
+    With `reuse`, a matrix that factorises cheaply is factorised, which pays when it is solved many times.
+    """
+
+    def __init__(
+        self, diagonal: Vector, coupling: sparse.csr_array, *, symmetric: bool = False, reuse: bool = False
+    ) -> None:
         self.scale = read_only(diagonal**-0.5)
         self.coupling = read_only(scaled(coupling, self.scale, self.scale))
         self.symmetric = symmetric
+        worth_it = reuse and len(diagonal) > DENSE_UP_TO and fills_little(self.coupling)
+        self._factors = Factors(self.coupling) if worth_it else None
 
     @cached_property
     def _dense(self) -> Vector:
@@ -94,6 +66,10 @@ class System:
         def apply(vector: Vector) -> Vector:
             return vector - (coupling @ vector if keep is None else keep * (coupling @ vector))
 
+        if self._factors:
+            direct = self._factors.solve(target, keep, transposed)
+            if is_solution(apply, direct, target, tolerance):
+                return direct * self.scale
         start = None if guess is None else guess / self.scale * (1 if keep is None else keep)
         return krylov(apply, target, start, tolerance, symmetric=self.symmetric) * self.scale
 
@@ -120,6 +96,41 @@ class System:
             if solved:
                 return np.maximum(solution, 0)
             solution, solved = self.solve(rhs, active, guess=solution if guess is None else guess), True
+
+    def solve_clipped(self, rhs: Vector, ceiling: Vector, *, unique: bool, guess: Vector | None = None) -> Vector:
+        """The least x with x = clip(D⁻¹(rhs + Bx), 0, ceiling).
+
+        Sweeps from zero rise to it. It is `unique` if the spectral radius of D⁻¹B is below 1; only then can a
+        guess be used, and slow sweeps give way to solves.
+        """
+        target, top = rhs * self.scale, ceiling / self.scale
+        level = guess / self.scale if unique and guess is not None else np.zeros(len(rhs))
+        for sweep in range(CLIPPED_SWEEPS if unique else MOST_SWEEPS):
+            wanted = self.coupling @ level
+            wanted += target
+            level, before = np.clip(wanted, 0, top), level
+            if sweep % 2 and np.abs(level - before).max() <= TOLERANCE * level.max():
+                return np.where(wanted >= top, ceiling, level * self.scale) * (wanted > NOISE * np.abs(target))
+            progress.check_time()
+        if not unique:
+            raise ModelError("Usage settles too slowly to be found at this strength of ties. Change it a little.")
+        return self._by_policies(rhs, ceiling, np.maximum(wanted, 0) >= top)
+
+    def _by_policies(self, rhs: Vector, ceiling: Vector, full: Mask) -> Vector:
+        """Howard's method: hold the `full` entries at their ceiling, solve for the rest, and choose them again.
+
+        Every iterate lies above the solution, so after the first one entries only leave the ceiling.
+        """
+        allowed = np.ones(len(rhs), bool)
+        while True:
+            held = np.where(full, ceiling, 0)
+            pushed = rhs + self.coupling @ (held / self.scale) / self.scale
+            solution = held + self.solve_nonnegative(pushed, ~full)
+            wanted = np.maximum(rhs * self.scale + self.coupling @ (solution / self.scale), 0) * self.scale
+            allowed &= wanted >= ceiling
+            if np.array_equal(allowed, full):
+                return np.minimum(solution, ceiling)
+            full = allowed.copy()
 
     def inverse(self) -> Vector:
         """The dense inverse. Callers check that the size is small."""

@@ -25,6 +25,14 @@ class Assumptions(Checked):
         usual=(1e-12, 1e12),
     )
     cost: float = setting(0.5, "Unit cost (c)", "What one unit costs you to supply.", low=0)
+    cost_periods: float = setting(
+        1.0,
+        "Periods that the cost column covers",
+        "12 if costs are for a year and prices for a month.",
+        positive=True,
+        usual=(0.001, 1000),
+        step=1.0,
+    )
     weights: str = setting(
         "share",
         "Tie weights",

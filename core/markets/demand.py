@@ -1,14 +1,16 @@
 """What clients buy at given prices (Theorem 1), in the notation of docs/model.md."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Vector, read_only
+from ..arrays import Mask, Vector, read_only
+from ..linalg.radius import spectral_radii
 from ..linalg.stacked import largest_eigenvalues
-from ..linalg.systems import System
+from ..linalg.systems import System, scaled
 
 # Loads are computed to about 1e-11, so one this close to 1 cannot be told from 1.
 OVERLOAD = 1 - 1e-9
@@ -17,15 +19,22 @@ EXACT_RESPONSE_UP_TO = 300
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """The numbers of a market without its names. `effect[i, j]` is G_ij, the effect of j on i."""
+    """The numbers of a market without its names. `effect[i, j]` is G_ij, the effect of j on i.
+
+    `cost` is one number or one a client. No client buys more than its `ceiling`, which may be infinite. `usual`
+    is today's usage, if that is known. `reuse` marks a private copy that is about to be solved many times.
+    """
 
     alpha: Vector = field(repr=False)
     beta: Vector = field(repr=False)
-    cost: float
+    cost: float | Vector
     effect: sparse.csr_array = field(repr=False)
+    ceiling: Vector | None = field(default=None, repr=False, kw_only=True)
+    usual: Vector | None = field(default=None, repr=False, kw_only=True)
+    reuse: bool = field(default=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        for array in (self.alpha, self.beta, self.effect):
+        for array in (self.alpha, self.beta, self.cost, self.effect, self.ceiling):
             read_only(array)
 
     @property
@@ -45,21 +54,28 @@ class Demand:
     @cached_property
     def response(self) -> System:
         """R = Q − G."""
-        return System(2 * self.beta, self.effect)
+        return System(2 * self.beta, self.effect, reuse=self.reuse)
 
     @cached_property
     def balanced(self) -> System:
         """S = (R + Rᵀ)/2."""
-        return System(2 * self.beta, (self.effect + self.effect.T) / 2, symmetric=True)
+        return System(2 * self.beta, (self.effect + self.effect.T) / 2, symmetric=True, reuse=self.reuse)
 
     @cached_property
     def optimal_usage(self) -> Vector:
-        """Usage under the best individual prices: S⁻¹v while everybody buys."""
+        """Usage under the best individual prices with no rules: S⁻¹v while everybody buys. It needs a load below 1."""
         return read_only(self.balanced.solve_nonnegative(self.half_margin))
 
     @cached_property
     def centrality(self) -> Vector:
-        """The paper's weighted Bonacich centrality, Q S⁻¹ v."""
+        """The paper's weighted Bonacich centrality, Q S⁻¹ v.
+
+        That does not exist at a load of 1 or more. The directed network's, (I − GᵀQ⁻¹)⁻¹1, stands in, and if usage
+        does not settle either, G is first scaled to a load of one half.
+        """
+        if not self.bounded:
+            system = self.response if self.settles else System(2 * self.beta, self.effect * (0.5 / self.load))
+            return read_only(2 * self.beta * system.solve(np.ones(self.size), transposed=True))
         everybody_buys = np.all(self.half_margin > 0)
         solution = self.optimal_usage if everybody_buys else self.balanced.solve(self.half_margin)
         return read_only(2 * self.beta * solution)
@@ -68,20 +84,62 @@ class Demand:
     def own_response(self) -> Vector:
         """A_ii, the usage that a client gives up for each unit of its own price.
 
-        In a large market only its echo through direct contacts is counted, which falls a little short.
+        In a large market only its echo through direct contacts is counted, which falls a little short. Under
+        ceilings, which cut echoes off, none is.
         """
+        if self.ceiling is not None:
+            return read_only(1 / (2 * self.beta))
         if self.size <= EXACT_RESPONSE_UP_TO:
             return read_only(self.response.inverse().diagonal().copy())
         coupling = self.response.coupling
         return read_only(1 / (2 * self.beta * (1 - coupling.multiply(coupling.T).sum(axis=1))))
+
+    @cached_property
+    def load(self) -> float:
+        """The largest eigenvalue of Q^-½ (G + Gᵀ)/2 Q^-½. Without rules, best prices exist only below 1."""
+        return float(self.loads()[0])
+
+    @property
+    def bounded(self) -> bool:
+        """Whether profit has a limit even without rules."""
+        return self.load < OVERLOAD
+
+    @cached_property
+    def settles(self) -> bool:
+        """Whether any prices have just one equilibrium: among those who may buy, Q⁻¹G has a spectral radius below 1."""
+        alive = np.ones(self.size, bool) if self.ceiling is None else self.ceiling > 0
+        trial = alive * (1.0 if self.usual is None else self.usual)  # (Q⁻¹Gv)/v bounds the radius for any v > 0
+        if np.all((self.effect @ trial < OVERLOAD * 2 * self.beta * trial)[alive]):
+            return True
+        among = scaled(self.response.coupling, alive * 1.0, alive * 1.0)
+        return bool(spectral_radii(among, enough=OVERLOAD)[0] < OVERLOAD) or self.bounded
+
+    def variant(self, **changes: Any) -> "Demand":
+        """The same numbers with some changed, and without names."""
+        return Demand(**{each.name: getattr(self, each.name) for each in fields(Demand)} | changes)
 
     def loads(self, blocks: int = 1) -> Vector:
         """The load of each of so many equal markets stacked in this one."""
         return largest_eigenvalues(self.balanced.coupling, blocks)
 
     def usage_at(self, prices: Vector, guess: Vector | None = None) -> Vector:
-        """The equilibrium x = max(0, Q⁻¹(α − p + Gx)), in which some clients may buy nothing."""
-        return self.response.solve_nonnegative(self.alpha - prices, guess=guess)
+        """The least equilibrium x = clip(Q⁻¹(α − p + Gx), 0, ceiling)."""
+        if self.ceiling is None:
+            return self.response.solve_nonnegative(self.alpha - prices, guess=guess)
+        return self.response.solve_clipped(self.alpha - prices, self.ceiling, unique=self.settles, guess=guess)
+
+    def surplus_at(self, prices: Vector, usage: Vector) -> Vector:
+        """What each client gains from buying at an equilibrium: βx², and more if its ceiling holds it back."""
+        unmet = 0 if self.ceiling is None else np.maximum(self.prices_for(usage) - prices, 0) * (usage >= self.ceiling)
+        return (self.beta * usage + unmet) * usage
+
+    def responsive(self, usage: Vector) -> Mask:
+        """The clients whose usage moves with their price: they buy, and less than their ceiling."""
+        return usage > 0 if self.ceiling is None else (usage > 0) & (usage < self.ceiling)
+
+    def worth_at(self, margins: Vector, usage: Vector, tolerance: float = 1e-10) -> Vector:
+        """ν: the profit from one more unit of each client's willingness to pay, if no price moves."""
+        return self.response.solve(margins, self.responsive(usage), transposed=True, tolerance=tolerance)
 
     def prices_for(self, usage: Vector) -> Vector:
         """p = α − Rx. For a client with no usage, the lowest price at which it stays out."""
@@ -89,7 +147,7 @@ class Demand:
 
 
 def stack(demands: list[Demand]) -> Demand:
-    """Independent markets with one cost as one block-diagonal market."""
+    """Independent markets without ceilings as one block-diagonal market. Several must share one cost."""
     if len(demands) == 1:
         return demands[0]
     return Demand(

@@ -8,17 +8,18 @@ from scipy import sparse
 
 from .. import checks, words
 from ..arrays import Vector, digest
-from ..errors import InputError, Remedy
+from ..errors import InputError
 from ..networks.network import Network
 from .assumptions import Assumptions
 from .calibration import Today, todays_figures
-from .demand import OVERLOAD, Demand
+from .costs import check_costs, unit_costs
+from .demand import Demand
 from .weighting import weigh
 
 
 @dataclass(frozen=True, eq=False)
 class Market(Demand):
-    """A market may be overloaded. It can then be inspected and swept over μ, but not priced."""
+    """Demand with its clients' names. At a load of 1 or more it can be priced only under rules."""
 
     network: Network
     assumptions: Assumptions
@@ -28,7 +29,7 @@ class Market(Demand):
 
     @cached_property
     def load(self) -> float:
-        """The largest eigenvalue of Q^-½ (G + Gᵀ)/2 Q^-½. Prices exist only below 1."""
+        """The largest eigenvalue of Q^-½ (G + Gᵀ)/2 Q^-½."""
         if self.assumptions.load is not None and self.tie_count:
             return self.assumptions.load
         return float(self.loads()[0])
@@ -37,10 +38,6 @@ class Market(Demand):
     def tie_count(self) -> int:
         """The ties that have any effect."""
         return int(np.count_nonzero(self.effect.data))
-
-    @property
-    def bounded(self) -> bool:
-        return self.load < OVERLOAD
 
     @property
     def peer_share(self) -> float:
@@ -56,10 +53,27 @@ class Market(Demand):
         """Without a fit or base demands, the model's prices and the client table's are in different units."""
         return self.today is not None or self.network.has("alpha")
 
+    @cached_property
+    def todays_prices(self) -> Vector | None:
+        """Today's prices, if all are known and in the model's units. This alone decides whether today is known."""
+        prices = self.today.prices if self.today else self.network.figure("price")
+        return prices if self.in_own_money and np.all(np.abs(prices) <= checks.LARGEST) else None
+
+    @cached_property
+    def general_elasticity(self) -> float | None:
+        """In a fitted market, by how many percent total usage falls when all prices rise by 1%.
+
+        Contacts cut back too, so this lies between ε and ε/(1 − sε).
+        """
+        customers = self.variant(ceiling=np.where(self.today.usage > 0, np.inf, 0)) if self.today else None
+        if not self.today or not customers or not customers.settles:
+            return None
+        return float(self.response.solve(self.today.prices, self.today.usage > 0).sum() / self.today.usage.sum())
+
     @property
-    def knows_today(self) -> bool:
-        """Whether today's prices can be compared with the model's."""
-        return self.today is not None or (self.in_own_money and not np.isnan(self.network.figure("price")).any())
+    def centrality_title(self) -> str:
+        """What `centrality` is, which depends on the load."""
+        return "Bonacich centrality" if self.bounded else "Bonacich centrality, directed"
 
     @cached_property
     def digest(self) -> str:
@@ -93,14 +107,10 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         effect = effect * strength
     if today:
         alpha = today.alpha(beta, effect)
-    if assumptions.cost >= alpha.max():
-        cheaper = words.round_down(alpha.max() / 4) if alpha.max() > 0 else None
-        raise InputError(
-            f"Unit cost (c) is {assumptions.cost:g}, and no client's base demand (α) is above "
-            f"{words.amount(alpha.max())}, so no sale makes a profit. Lower the cost or raise base demand.",
-            *([Remedy(f"Set the cost to {cheaper:g}", {"unit_cost" if today else "cost": cheaper})] if cheaper else []),
-        )
-    return Market(alpha, beta, assumptions.cost, effect, network, assumptions, strength, today, notes)
+    cost, cost_notes = unit_costs(network, assumptions)
+    check_costs(network, assumptions, cost, alpha)
+    usual = today.usage if today else None
+    return Market(alpha, beta, cost, effect, network, assumptions, strength, today, notes + cost_notes, usual=usual)
 
 
 def _per_client(network: Network, column: str, fallback: float, lowest: float) -> tuple[Vector, tuple[str, ...]]:

@@ -1,40 +1,116 @@
-"""The refusal to price at a load of 1 or more, with its cause and a setting that works."""
+"""The refusal to price a market in which the model gives no answer, with its cause and what would mend it."""
 
 import numpy as np
 
 from .. import words
-from ..arrays import Indices
-from ..errors import ModelError, Remedy
+from ..errors import InputError, ModelError, Remedy
+from .boundedness import has_equilibrium, is_bounded, without_ceilings
+from .corridor import Corridor
 from .market import Market
+from .rulebook import Rulebook
+from .rules import SENSIBLE, Rule, removal
 
 SAFE_LOAD = 0.5
 POWER_STEPS = 100
 
 
-def require_bounded(market: Market) -> None:
-    """Raise unless the market has finite optimal prices."""
-    if market.bounded:
-        return
-    hubs = _hubs(market)
-    setting, name, now = ("strength", "strength", market.strength)
-    if market.today:
-        setting, name, now = ("peer_share", "peer share", market.peer_share)
-    safe = words.round_down(now * SAFE_LOAD / market.load)
-    raise ModelError(
-        f"No prices: the load is {market.load:,.2f}, and it must be below 1. Protection spreads so strongly that "
-        "paying a few clients to buy more would earn without bound, which no real market does. "
-        f"The load comes mostly from {words.listing(market.network.labels[hubs], len(hubs))}. "
-        f"Any {name} below {words.round_down(now / market.load, 3):g} works: {safe:g} gives a load of about "
-        f"{SAFE_LOAD:g}.",
+def is_priceable(market: Market, corridor: Corridor) -> bool:
+    """Whether a fit gives back today's usage, and profit has a limit."""
+    return (not market.today or corridor.demand.settles) and is_bounded(corridor)
+
+
+def require_priceable(book: Rulebook) -> None:
+    """Raise unless the rules leave a profit to be made, and a limit on it."""
+    require_equilibrium(book)
+    if not is_bounded(book):
+        raise _unbounded(book)
+    market, alive = book.market, book.ceiling > 0
+    if Rule.CAP in book.in_force and np.all((book.high <= market.cost)[alive]):
+        cap = "" if book.rules.cap is None else f" ({book.rules.cap:g})"
+        raise InputError(
+            f"The cap{cap} is not above the unit cost{'' if np.ndim(market.cost) else f' ({market.cost:g})'}, so no "
+            "sale makes a profit. Raise the cap or remove it.",
+            removal(Rule.CAP),
+        )
+    if Rule.FLOOR in book.in_force and np.all((book.low >= market.alpha)[alive]):
+        floor = "" if book.rules.floor is None else f" ({book.rules.floor:g})"
+        raise InputError(
+            f"Nobody buys at the floor{floor}: the highest base demand (α) is "
+            f"{market.money(market.alpha.max())}. Lower the floor or remove it.",
+            removal(Rule.FLOOR),
+        )
+
+
+def require_equilibrium(book: Rulebook) -> None:
+    """Raise unless a given price list can be valued."""
+    market = book.market
+    if market.today and not book.demand.settles:
+        elasticity = market.assumptions.elasticity
+        safe = words.round_down(min(0.5 / elasticity, market.peer_share))
+        only = [Remedy("Price customers only", {"customers_only": True})] * bool((market.today.usage == 0).any())
+        if market.peer_share * elasticity < 1:
+            raise ModelError(
+                "No prices: protection would feed on itself without limit through firms that buy nothing today. "
+                "Price customers only (--customers-only).",
+                *only,
+            )
+        raise ModelError(
+            f"No prices: a peer share of {words.percent(market.peer_share)} and an elasticity of {elasticity:g} "
+            "cannot both be true of this network, as usage would feed on itself without limit. "
+            "Keep their product below 1.",
+            Remedy(f"Set the peer share to {safe:g}", {"peer_share": safe, "load": None}),
+        )
+    if not has_equilibrium(book):
+        raise _unbounded(book)
+
+
+def weaker_network(market: Market) -> tuple[str, Remedy]:
+    """The strength or peer share that brings the load below 1, in a sentence and as a remedy."""
+    setting, now = ("peer_share", market.peer_share) if market.today else ("strength", market.strength)
+    name, safe = setting.replace("_", " "), words.round_down(now * SAFE_LOAD / market.load)
+    return (
+        f"Any {name} below {words.round_down(now / market.load, 3):g} works without rules: {safe:g} gives a load of "
+        f"about {SAFE_LOAD:g}.",
         Remedy(f"Set the {name} to {safe:g}", {setting: safe, "load": None}),
     )
 
 
-def _hubs(market: Market) -> Indices:
-    """Up to three clients that carry most of the top eigenvector, by shifted power iteration."""
-    vector = np.ones(market.size)
+def _unbounded(book: Rulebook) -> ModelError:
+    (advice, rule), (alternative, weaker) = _bounding_rule(book), weaker_network(book.market)
+    return ModelError(
+        f"No prices: the load is {book.market.load:,.2f}, and no rule limits the profit. Protection spreads so "
+        "strongly that paying a few clients to buy more would earn without bound, which no real market does. "
+        f"The load comes mostly from {_hubs(book)}. {advice} {alternative}",
+        rule,
+        weaker,
+    )
+
+
+def _bounding_rule(book: Rulebook) -> tuple[str, Remedy]:
+    market = book.market
+    if market.today:
+        changes = {name: getattr(book.rules, name) or value for name, value in SENSIBLE.items()}
+        changes["max_rise"] = SENSIBLE["max_rise"] if book.rules.max_rise is None else book.rules.max_rise
+        options = "--max-rise 10% --max-cut 20% --headroom 50% --customers-only"
+        advice = f"Set rules: limit how far prices may move and how much more a client can use ({options})."
+        return advice, Remedy("Set sensible rules", changes)
+    if has_equilibrium(book):
+        cost = float(np.min(market.cost))
+        return f"Set a floor, such as the unit cost (--floor {cost:g}).", Remedy(
+            "Set the floor to cost", {"floor": cost}
+        )
+    ceiling = words.round_down(float(np.max(2 * market.half_margin / market.beta)))
+    advice = f"Usage grows without limit at any price, so set a ceiling on it (--ceiling {ceiling:g})."
+    return advice, Remedy(f"Set a usage ceiling of {ceiling:g}", {"ceiling": ceiling})
+
+
+def _hubs(book: Rulebook) -> str:
+    """Up to three clients without a ceiling that carry most of the top eigenvector, by shifted power iteration."""
+    rest = without_ceilings(book)
+    vector = np.ones(rest.size)
     for _ in range(POWER_STEPS):
-        vector = vector + market.balanced.coupling @ vector / market.load * 2
+        vector = vector + rest.balanced.coupling @ vector / rest.load * 2
         vector /= vector.max()
     top = np.argsort(-vector, kind="stable")[:3]
-    return top[vector[top] >= 0.2]
+    hubs = np.flatnonzero(np.isinf(book.ceiling))[top[vector[top] >= 0.2]]
+    return words.listing(book.market.network.labels[hubs], len(hubs))

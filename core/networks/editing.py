@@ -84,4 +84,5 @@ def _named(network: Network, before: Network | None, notes: tuple[str, ...]) -> 
             ("Found no header", "No pair appears", "Took", "Client table: Found", "Client table: Added")
         )
     )
-    return replace(network, name=name, notes=(*notes, *kept), currency=before.currency if before else network.currency)
+    old = before or network
+    return replace(network, name=name, notes=(*notes, *kept), currency=old.currency).with_roles(old.roles)

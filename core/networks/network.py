@@ -1,6 +1,6 @@
 """The network: who the clients are and who influences whom."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -14,6 +14,16 @@ from ..arrays import Indices, Mask, Vector, digest, read_only
 
 FIGURES = ("alpha", "beta", "price", "usage")
 KNOWN_COLUMNS = ("label", "vendor", *FIGURES)
+# A column plays one of these roles only once the user has chosen it. All but `locked` hold numbers.
+CHOSEN_ROLES = {
+    "cost": "Cost of a unit",
+    "total_cost": "Cost in total",
+    "floor": "Lowest price",
+    "cap": "Highest price",
+    "ceiling": "Most usage",
+    "locked": "Locked (yes or no)",
+    "proposed": "Proposed price",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +32,7 @@ class Network:
 
     `clients` has one row a client, indexed by id. Its columns are whatever is known of them: those in
     KNOWN_COLUMNS have a meaning in the model, and the rest serve for colouring, grouping and export.
+    `roles` names the column that the user chose for each of CHOSEN_ROLES.
     """
 
     clients: pd.DataFrame = field(repr=False)
@@ -29,6 +40,7 @@ class Network:
     name: str = "Network"
     notes: tuple[str, ...] = ()
     currency: str = ""
+    roles: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         read_only(self.ties)
@@ -66,11 +78,22 @@ class Network:
     @cached_property
     def digest(self) -> str:
         table = pa.Table.from_pandas(self.clients.reset_index(drop=True))
-        return digest(pa.table({"id": self.ids.array}), table, self.ties, self.name, self.notes, self.currency)
+        about = self.name, self.notes, self.currency, sorted(self.roles.items())
+        return digest(pa.table({"id": self.ids.array}), table, self.ties, about)
 
     def figure(self, column: str) -> Vector:
         """A numeric client column, with NaN where it is empty or absent."""
         return self.clients[column].to_numpy(float) if column in self.clients else np.full(self.size, np.nan)
+
+    def chosen(self, role: str) -> Vector | None:
+        """The numbers of the column that was chosen for a role, with NaN where it is empty."""
+        return self.figure(self.roles[role]) if role in self.roles else None
+
+    def with_roles(self, roles: Mapping[str, str]) -> "Network":
+        """With those of the roles whose column exists and is of the right kind."""
+        kinds = {name: values.dtype.kind for name, values in self.clients.items()}
+        usable = [role for role in CHOSEN_ROLES if roles.get(role) in kinds]
+        return replace(self, roles={r: roles[r] for r in usable if r == "locked" or kinds[roles[r]] == "f"})
 
     def has(self, *columns: str) -> bool:
         """Whether each column has at least one value."""

@@ -14,10 +14,11 @@ from ..errors import ModelError
 from ..experiments.curve import generated_curve
 from ..limits import LOCAL, Limits
 from ..markets.assumptions import Assumptions
+from ..markets.corridor import Corridor
 from ..markets.market import Market
 from ..networks.generators import Recipe
+from ..pricing.planning import make_plan
 from ..pricing.request import Request
-from ..pricing.schemes import make_plan
 from ..pricing.two_price import given_prices, relaxation
 from ..pricing.two_price.plan import GOEMANS_WILLIAMSON, theorem_5_constant
 from ..pricing.two_price.quadratic import Quadratic
@@ -129,7 +130,7 @@ class _Evidence:
         """Rounding alone, against the proven bound in place of the best plan, which can only lower the ratio."""
         ratios = []
         for market in self.markets(self.setup.small_beta, self.setup.small_size):
-            low, high = given_prices(market, Request("two-price"))
+            low, high = given_prices(Corridor.of(market))
             problem, rng = Quadratic.of(market, low, high), np.random.default_rng(self.setup.seed)
             vectors = relaxation.low_rank(problem, rng)
             r = theorem_5_constant(market, low, high)

@@ -11,17 +11,19 @@ from ..arrays import Indices, digest
 from ..competition.contest import compete
 from ..competition.curves import vendor_curves
 from ..competition.owners import at_random, vendor_names
-from ..competition.rivalry import Rivalry
+from ..competition.rivalry import RIVAL_SCHEMES, Rivalry
 from ..errors import InputError
 from ..experiments.curve import Curve, generated_curve, unbounded_notes
 from ..experiments.ensemble import Ensemble, generated_ensembles
 from ..limits import LOCAL, Limits
 from ..markets.assumptions import Assumptions
 from ..markets.market import Market, build_market
+from ..markets.rules import Rules
 from ..markets.weighting import weigh
 from ..networks.generators import Recipe, generate
+from ..pricing.planning import make_plan
 from ..pricing.request import Request
-from ..pricing.schemes import make_plan
+from ..pricing.schemes import UNIFORM
 from ..words import amount
 from .presets import Setup
 
@@ -45,7 +47,6 @@ ABOUT_CURVES = (
     "μ = 1 the reverse. A higher saturation β weakens the network's effect."
 )
 ABOUT_CLIENTS = "Each point is a client. The paper holds that central clients pay less, buy more, and spend the same."
-SCHEMES = ("uniform", "two-price", "individual")
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +106,7 @@ def _client_figure(number: int, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
     size = setup.small_size
     design = setup.tree(setup.small_lambda, size) if number == 6 else setup.attachment(setup.small_beta, size)
     market = small_market(*design, setup.mu)
-    best = float(make_plan(market, Request("uniform")).prices[0])
+    best = float(make_plan(market, Request(UNIFORM.key)).prices[0])
     single = (setup.tree_price if number == 6 else setup.price) or best
     if single >= setup.alpha:
         raise InputError(
@@ -116,7 +117,7 @@ def _client_figure(number: int, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
     if single != best and number != 7:
         notes.append(f"The single price shown is {single:g}; the best one is {best:.4g}.")
     parts = []
-    for scheme in SCHEMES:
+    for scheme in RIVAL_SCHEMES:
         if number == 7:
             contest = compete(
                 market, Rivalry(scheme=scheme, low=low, high=high, dynamics=setup.dynamics, seed=setup.seed)
@@ -124,7 +125,11 @@ def _client_figure(number: int, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
             notes += [] if contest.converged else [f"With the {scheme} scheme: {contest.summary()}"]
             part = contest.table()
         else:
-            request = Request(scheme, floor=single, cap=single) if scheme == "uniform" else Request(scheme, low, high)
+            request = (
+                Request(scheme, rules=Rules(floor=single, cap=single))
+                if scheme == UNIFORM.key
+                else Request(scheme, low, high)
+            )
             part = make_plan(market, request).table()[["client", "price", "usage"]]
         part = part.assign(spend=part["price"] * part["usage"], centrality=market.centrality, scheme=scheme)
         parts.append(part.sort_values("centrality", ascending=False, kind="stable").assign(rank=np.arange(1, size + 1)))

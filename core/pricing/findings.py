@@ -6,15 +6,13 @@ import numpy as np
 
 from .. import words
 from ..markets.market import Market
+from ..markets.rulebook import Rulebook
+from .menu import Menu
 from .plan import Plan
+from .price_list import price_changes
+from .solution import PROVEN
 
 NEGLIGIBLE = 1e-9
-_SUBJECTS = {
-    "individual": "Pricing each client by its position earns",
-    "blind": "Pricing each client by its own demand, blind to the network, earns",
-    "two-price": "Two prices earn",
-    "current": "Today's prices earn",
-}
 
 
 def gain(plan: Plan, baseline: Plan) -> float:
@@ -23,27 +21,83 @@ def gain(plan: Plan, baseline: Plan) -> float:
     return 0.0 if abs(share) < NEGLIGIBLE else share
 
 
-def headline(plan: Plan, uniform: Plan) -> str:
-    money = plan.market.money
-    if plan.scheme == "uniform":
-        return f"The best single price is {money(plan.prices[0])}, for a profit of {money(plan.profit)}."
-    subject = _SUBJECTS.get(plan.scheme, f"{plan.title} earn")
-    share = gain(plan, uniform)
+def called(baseline: Plan) -> str:
+    """'today's prices' or 'the best single price'."""
+    return baseline.kind.as_baseline[0]
+
+
+def over(baseline: Plan) -> str:
+    """'over today' or 'over one price'."""
+    return f"over {baseline.kind.as_baseline[1]}"
+
+
+def headline(plan: Plan, baseline: Plan) -> str:
+    """What the plan earns against the baseline."""
+    money, subject = plan.market.money, plan.kind.subject.format(title=plan.title)
+    if plan.kind is baseline.kind:
+        if plan.kind.given:
+            return f"{subject} a profit of {money(plan.profit)}."
+        return f"The best single price is {money(plan.typical_price)}, for a profit of {money(plan.profit)}."
+    if plan.kind.one_level:
+        subject = f"The best single {'change' if plan.request.relative else 'price'}, {level(plan, 0)}, earns"
+    elif "tiers" in plan.kind.settings and plan.request.tiers == 1:
+        subject += "s"
+    share = gain(plan, baseline)
     if share == 0:
-        return f"{subject} the same as the best single price: a profit of {money(plan.profit)}."
+        return f"{subject} the same as {called(baseline)}: a profit of {money(plan.profit)}."
     size = words.percent(abs(share)) if abs(share) >= 5e-5 else "under 0.01%"
     return (
-        f"{subject} {size} {'more' if share > 0 else 'less'} than the best single price: "
-        f"a profit of {money(plan.profit)} against {money(uniform.profit)}."
+        f"{subject} {size} {'more' if share > 0 else 'less'} than {called(baseline)}: "
+        f"a profit of {money(plan.profit)} against {money(baseline.profit)}."
     )
 
 
-def why_no_gain(market: Market) -> str | None:
+def movements(plan: Plan) -> str | None:
+    """How many prices go up, down and nowhere, and what that does to usage."""
+    changes, before = price_changes(plan), plan.book.todays_usage
+    if changes is None or before is None or not before.any() or not np.any(np.abs(changes) > NEGLIGIBLE):
+        return None
+    changes = changes[plan.book.listed & ~np.isnan(changes)]
+    up, down = int((changes > NEGLIGIBLE).sum()), int((changes < -NEGLIGIBLE).sum())
+    return (
+        f"Prices rise for {words.count(up, 'client')}, fall for {down:,} and stay for {len(changes) - up - down:,}. "
+        f"Total usage changes by {words.percent(plan.usage.sum() / before.sum() - 1, signed=True)}."
+    )
+
+
+def rules(book: Rulebook) -> str | None:
+    """The rules in force, in a line."""
+    described = [book.describe(rule) for rule in book.in_force]
+    return f"Rules: {', '.join(text[0].lower() + text[1:] for text in described)}." if described else None
+
+
+def breaches(plan: Plan) -> list[str]:
+    """For a given list, a sentence for each rule that it breaks."""
+    return [
+        f"{plan.book.describe(rule)}: broken by {words.count(int(which.sum()), 'price')}, "
+        f"for {plan.market.network.named(which)}."
+        for rule, which in (plan.book.broken(plan.prices).items() if plan.kind.given else ())
+    ]
+
+
+def against_best(plan: Plan, best: Plan) -> str:
+    """What a given list leaves on the table, or gains by breaking the rules."""
+    money, short = plan.market.money, best.profit - plan.profit
+    start = f"The best plan{' within the rules' * bool(plan.book.in_force)} earns"
+    if abs(gain(best, plan)) < 1e-7:
+        return f"{start} no more than this list."
+    return f"{start} {money(best.profit)}, which is {money(abs(short))} {'more' if short > 0 else 'less'}."
+
+
+def why_no_gain(book: Rulebook) -> str | None:
     """Why the network changes no price, if it changes none."""
+    market = book.market
     if not market.network.tie_count:
         return "The network has no ties, so nobody protects anybody and position cannot change a price."
     if not market.tie_count:
         return "The ties have no effect at these settings, so position cannot change a price. Raise their strength."
+    if not book.common:
+        return None
     received, given = market.effect @ market.optimal_usage, market.effect.T @ market.optimal_usage
     if np.abs(received - given).max() > NEGLIGIBLE * received.max():
         return None
@@ -61,20 +115,21 @@ def subsidy(plan: Plan) -> str | None:
     if not len(below):
         return None
     market, lowest_first = plan.market, below[np.argsort(plan.prices[below], kind="stable")]
+    cost = "it costs to serve" if np.ndim(market.cost) else f"the unit cost of {market.money(float(market.cost))}"
     paid = int((plan.prices[below] < 0).sum())
     text = (
-        f"{words.count(len(below), 'client pays', 'clients pay')} less than the unit cost of "
-        f"{market.money(market.cost)} ({words.listing(market.network.labels[lowest_first[:3]], len(below))})"
+        f"{words.count(len(below), 'client pays', 'clients pay')} less than {cost} "
+        f"({words.listing(market.network.labels[lowest_first[:3]], len(below))})"
         + (f", and {words.count(paid, 'is', 'are')} paid to take the product." if paid else ".")
     )
-    if plan.scheme in ("individual", "tiers"):
+    if not plan.kind.reason and np.all(plan.credit[below] > 0):
         text += " This is a subsidy, not an error: their protection raises what others will pay."
     return text
 
 
 def dropouts(plan: Plan) -> str | None:
     """Point out clients that buy nothing."""
-    out = plan.usage == 0
+    out = (plan.usage == 0) & plan.book.listed
     if not out.any():
         return None
     subject = words.count(int(out.sum()), "client buys", "clients buy")
@@ -83,20 +138,21 @@ def dropouts(plan: Plan) -> str | None:
 
 def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
     """Everything that the plan rests on, as names and values."""
-    market, request, network = plan.market, plan.request, plan.market.network
+    market, network = plan.market, plan.market.network
     given = market.assumptions
     rows: list[tuple[str, str | float | None]] = [
         ("Network", network.name),
-        ("Clients", network.size),
+        ("Clients", int(plan.book.listed.sum())),
         ("Ties", network.tie_count),
         ("Currency", market.currency or None),
         ("Unit of usage", given.unit or None),
-        ("Unit cost (c)", market.cost),
+        ("Unit cost (c)", _cost(market)),
     ]
     if market.today:
         rows += [
             ("Demand", "fitted to today's prices and usage"),
             ("Price elasticity (ε), assumed", given.elasticity),
+            ("Elasticity to a general rise, implied", market.general_elasticity),
             ("Peer share, assumed", market.peer_share),
         ]
     else:
@@ -107,8 +163,25 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
             ("Strength", market.strength),
         ]
     rows += [("Load", market.load), ("Plan", plan.title), ("Method", plan.method)]
-    rows += [("Floor", request.floor), ("Cap", request.cap)]
+    rows += [(rule.label, plan.book.stated(rule) or "yes") for rule in plan.book.in_force]
     return [(name, value) for name, value in rows if value is not None]
+
+
+def _cost(market: Market) -> str | float:
+    roles, given = market.network.roles, market.assumptions
+    if not np.ndim(market.cost):
+        return given.cost
+    column = words.quoted(roles.get("cost") or roles["total_cost"]) + " ÷ usage" * ("total_cost" in roles)
+    return f"column {column}{f' ÷ {given.cost_periods:g}' * (given.cost_periods != 1)}, else {given.cost:g}"
+
+
+def elasticity(market: Market) -> str:
+    """What the assumed elasticity means, for one client and for the whole book."""
+    own, general = market.assumptions.elasticity, market.general_elasticity
+    text = f"If one client's price alone rises by 1%, its usage falls by {own:g}%."
+    return (
+        text if general is None else f"{text} If all prices do, contacts cut back too: usage falls by {general:.3g}%."
+    )
 
 
 def calibration_caveat(market: Market) -> str | None:
@@ -116,24 +189,41 @@ def calibration_caveat(market: Market) -> str | None:
         return None
     return (
         f"These figures rest on two assumptions: a price elasticity of {market.assumptions.elasticity:g} and a peer "
-        f"share of {words.percent(market.peer_share)}."
+        f"share of {words.percent(market.peer_share)}. {elasticity(market)}"
     )
 
 
 def levels(plan: Plan) -> str | None:
-    """The published prices of a two-price or tiered plan, and how many clients each is offered to."""
-    if plan.levels is None:
+    """The announced prices or changes of a plan, and how many clients each is offered to."""
+    announced, tier = plan.solution.levels, plan.solution.tier
+    if announced is None or tier is None:
         return None
-    parts = [f"{plan.market.money(p)} for {words.count(int((plan.prices == p).sum()), 'client')}" for p in plan.levels]
-    return f"The prices: {'; '.join(parts)}."
+    offered = Menu.of(plan.book, plan.request.relative).offered(announced[tier])
+    clipped = int(
+        ((np.abs(plan.prices - offered) > (plan.book.step or 0) / 2 + 1e-9 * np.abs(offered)) & (tier >= 0)).sum()
+    )
+    but = f"For {words.count(clipped, 'client')}, a rule moves the price from what is announced." * bool(clipped)
+    if not plan.kind.tiered:
+        return but or None
+    parts = [f"{level(plan, k)} for {words.count(int((tier == k).sum()), 'client')}" for k in range(len(announced))]
+    return f"The {'changes' if plan.request.relative else 'prices'}: {'; '.join(parts)}. {but}".strip()
+
+
+def level(plan: Plan, position: int) -> str:
+    """One of the announced prices or changes."""
+    value = float(np.asarray(plan.solution.levels)[position])
+    return words.change(value) if plan.request.relative else plan.market.money(value)
 
 
 def quality(plan: Plan) -> list[str]:
     """How close the plan is to the best possible, and what Theorem 5 promises."""
     money, sentences = plan.market.money, []
-    if plan.upper_bound is not None and plan.gap is not None:
-        rivals = "plan with these two prices" if plan.scheme == "two-price" else "plan within these limits"
-        if plan.gap < NEGLIGIBLE:
+    if plan.upper_bound is not None and plan.gap is not None and not plan.kind.given:
+        own_bound = plan.kind.takes_pair and plan.book.common and not plan.request.relative
+        rivals = (
+            "plan with these two prices" if own_bound else f"plan{' within these rules' * bool(plan.book.in_force)}"
+        )
+        if plan.gap < PROVEN:
             sentences.append(f"Proven: no {rivals} earns more.")
         else:
             within = math.ceil(plan.gap * 1e5) / 1e3

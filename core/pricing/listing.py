@@ -12,6 +12,9 @@ from .plan import Plan
 
 PAGE_ROWS = 200
 SORTS = {
+    "Largest gain in profit first": ("profit_change", False),
+    "Largest cut first": ("change", True),
+    "Largest rise first": ("change", False),
     "Lowest price first": ("price", True),
     "Highest price first": ("price", False),
     "Most central first": ("centrality", False),
@@ -27,8 +30,13 @@ class Page:
     pages: int
 
 
+def sorts_for(plan: Plan) -> list[str]:
+    """The orders on offer. Those by change need today's prices."""
+    return [title for title, (column, _) in SORTS.items() if plan.book.today is not None or "change" not in column]
+
+
 def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:
-    table = plan.table()[matching(plan.market.network, query)]
+    table = plan.table()[matching(plan.market.network, query)[plan.book.listed]]
     column, ascending = SORTS[sort]
     table = table.sort_values(
         "label" if column == "client" and "label" in table else column, ascending=ascending, kind="stable"

@@ -6,57 +6,84 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from .. import words
 from ..arrays import Mask, Vector, digest, read_only
 from ..markets.market import Market
-from .request import SCHEMES, Request
-
-
-@dataclass(frozen=True)
-class Guarantee:
-    """Theorem 5: rounding earns on average at least `profit` = 0.878 (best + r) − r.
-
-    The plan stands in for the best, which can only understate that. `rounded` is the mean that rounding achieved.
-    """
-
-    r: float
-    profit: float
-    rounded: float | None
+from ..markets.overload import is_priceable
+from ..markets.rulebook import Rulebook
+from .individual import best_prices
+from .price_list import price_list
+from .request import Request
+from .schemes import CURRENT, Scheme
+from .solution import Guarantee, Solution
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Prices, and the usage at their true equilibrium. `method` says how they were found.
+    """Prices, and the usage at their true equilibrium under the rules' ceilings."""
 
-    Where it is known, `upper_bound` is a proven limit on what any plan of the same request can earn.
-    """
-
-    market: Market = field(repr=False)
+    book: Rulebook = field(repr=False)
     request: Request
-    prices: Vector = field(repr=False)
-    method: str
-    upper_bound: float | None = None
-    guarantee: Guarantee | None = None
-    notes: tuple[str, ...] = ()
+    solution: Solution = field(repr=False)
 
-    def __post_init__(self) -> None:
-        read_only(self.prices)
+    @property
+    def market(self) -> Market:
+        return self.book.market
 
-    @cached_property
-    def usage(self) -> Vector:
-        guess = self.market.optimal_usage if self.scheme == "individual" else None
-        return read_only(self.market.usage_at(self.prices, guess))
-
-    @cached_property
-    def digest(self) -> str:
-        return digest(self.market.digest, self.request, self.prices)
+    @property
+    def kind(self) -> Scheme:
+        return self.request.kind
 
     @property
     def scheme(self) -> str:
         return self.request.scheme
 
     @property
+    def prices(self) -> Vector:
+        """One for every client of the network. That of a firm left out by customers-only means nothing."""
+        return self.solution.prices
+
+    @property
+    def method(self) -> str:
+        """How the prices were found."""
+        return self.solution.method
+
+    @property
+    def guarantee(self) -> Guarantee | None:
+        return self.solution.guarantee
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*(() if self.kind.given else self.book.notes), *self.solution.notes)
+
+    @cached_property
+    def usage(self) -> Vector:
+        known = self.solution.usage
+        return read_only(self.book.demand.usage_at(self.prices)) if known is None else known
+
+    @cached_property
+    def worth(self) -> Vector:
+        """ν: the profit from one more unit of each client's willingness to pay."""
+        known = self.solution.worth
+        return (
+            read_only(self.book.demand.worth_at(self.prices - self.market.cost, self.usage)) if known is None else known
+        )
+
+    @cached_property
+    def credit(self) -> Vector:
+        """t: what the vendor earns from other clients for each further unit that a client buys."""
+        return read_only(self.market.effect.T @ self.worth)
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.market.digest, self.request, self.prices)
+
+    @property
     def title(self) -> str:
-        return f"{self.request.tiers} tiers" if self.scheme == "tiers" else SCHEMES[self.scheme]
+        title = self.kind.relative_title if self.request.relative else self.kind.title
+        if "tiers" in self.kind.settings:
+            return words.count(self.request.tiers, title.lower().removesuffix("s"))
+        return title
 
     @property
     def profit(self) -> float:
@@ -68,8 +95,7 @@ class Plan:
 
     @property
     def surplus(self) -> Vector:
-        """What each client gains from buying: βx²."""
-        return self.market.beta * self.usage**2
+        return self.book.demand.surplus_at(self.prices, self.usage)
 
     @property
     def price_range(self) -> tuple[float, float]:
@@ -78,9 +104,26 @@ class Plan:
         return float(paid.min()), float(paid.max())
 
     @property
+    def typical_price(self) -> float:
+        """The single price if there is one, and else the mean price of the units sold."""
+        if self.kind.one_level and not self.request.relative and self.solution.levels is not None:
+            return float(self.solution.levels[0])
+        return float(np.average(self.prices, weights=self.usage if self.usage.any() else None))
+
+    @property
     def subsidised(self) -> Mask:
         """The clients that buy at a price below cost."""
         return (self.usage > 0) & (self.prices < self.market.cost - 1e-9 * np.abs(self.market.blind_prices))
+
+    @cached_property
+    def upper_bound(self) -> float | None:
+        """A proven limit on what any plan within the rules earns, or with two given prices any plan with those."""
+        if self.kind is CURRENT or not (self.book.in_force or self.kind.takes_pair):
+            return None
+        bound = self.solution.bound
+        if bound is None and is_priceable(self.market, self.book):
+            bound = best_prices(self.book).bound
+        return bound if bound is not None and np.isfinite(bound) else None
 
     @property
     def gap(self) -> float | None:
@@ -91,35 +134,27 @@ class Plan:
 
     @property
     def levels(self) -> Vector | None:
-        """The published prices of a two-price or tiered plan, lowest first."""
-        return np.unique(self.prices) if self.scheme in ("two-price", "tiers") else None
+        """The announced prices of a two-price or tiered plan, or the changes of a relative one, lowest first."""
+        return self.solution.levels if self.kind.tiered or self.request.relative else None
+
+    def exchanged(self) -> tuple[Vector, Vector]:
+        """The usage and worth that explain prices: the free optimum's in the paper's market, and else this plan's."""
+        if self.book.common:
+            return self.market.optimal_usage, self.market.optimal_usage
+        return self.usage, self.worth
 
     def breakdown(self) -> dict[str, Vector]:
         """Theorem 2: price = base + markup − discount + adjustment.
 
-        The first three make the best individual price. The adjustment is what this plan changes, through a tier,
-        a floor or a cap, or because the client buys nothing.
+        The first three make the best individual price. The adjustment is what this plan changes, through a tier or
+        a rule, or because the client buys nothing.
         """
-        market, usage = self.market, self.market.optimal_usage
-        base, markup, discount = market.blind_prices, market.effect @ usage / 2, market.effect.T @ usage / 2
+        market, (usage, worth) = self.market, self.exchanged()
+        base, markup, discount = market.blind_prices, market.effect @ usage / 2, market.effect.T @ worth / 2
         adjustment = self.prices - (base + markup - discount)
-        adjustment[np.abs(adjustment) < 1e-8 * (np.abs(base) + markup + discount)] = 0
+        adjustment[np.abs(adjustment) < 1e-8 * (np.abs(base) + markup + np.abs(discount))] = 0
         return {"base": base, "markup": markup, "discount": discount, "adjustment": adjustment}
 
     def table(self) -> pd.DataFrame:
-        """The price list: one row a client, with the parts of its price and the client table's columns."""
-        network = self.market.network
-        columns: dict[str, object] = {"client": network.ids.array}
-        if "label" in network.clients:
-            columns["label"] = network.labels.array
-        columns["price"] = self.prices
-        if (levels := self.levels) is not None:
-            columns["tier"] = np.searchsorted(levels, self.prices) + 1
-        columns |= {"usage": self.usage, "spend": self.spend, "centrality": self.market.centrality}
-        columns |= self.breakdown()
-        for column in network.clients.columns.drop("label", errors="ignore"):
-            name = f"current_{column}" if column in ("price", "usage") else column
-            while name in columns:
-                name = f"client_{name}"
-            columns[name] = network.clients[column].array
-        return pd.DataFrame(columns)
+        """The price list: one row a client, with the reason for its price and the client table's columns."""
+        return price_list(self)

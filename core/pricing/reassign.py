@@ -22,19 +22,21 @@ class Slopes:
     reach: Vector
     response: Vector
     worth: Vector
+    ceiling: Vector | None
 
     @classmethod
     def at(cls, seller: Seller, outcome: Outcome) -> "Slopes":
         demand, margins = seller.demand, seller.margins(outcome.prices)
-        spread = demand.response.solve(margins, outcome.usage > 0, transposed=True, tolerance=1e-10)
+        spread = demand.worth_at(margins, outcome.usage)
         reach = (demand.alpha - outcome.prices + demand.effect @ outcome.usage) / (2 * demand.beta)
         worth = (margins + demand.effect.T @ spread) / (2 * demand.beta * demand.own_response)
-        return cls(outcome, reach, demand.own_response, worth)
+        return cls(outcome, reach, demand.own_response, worth, demand.ceiling)
 
     def gain(self, price: Vector | float) -> Vector:
         """The change in profit if each client alone moved to this price."""
         step = price - self.outcome.prices
-        return (self.worth + step) * np.maximum(self.reach - self.response * step, 0) - self.worth * self.outcome.usage
+        usage = np.clip(self.reach - self.response * step, 0, self.ceiling)
+        return (self.worth + step) * usage - self.worth * self.outcome.usage
 
     @property
     def gradient(self) -> Vector:
@@ -46,14 +48,16 @@ def reassign(
 ) -> Outcome:
     """Move clients to their best level until no more than `tolerance` of the profit is in sight.
 
-    Many move at once. Neighbours that move together can undo each other's gain, so a move is kept only if true
-    profit rises, and fewer move after one that disappoints.
+    `levels` holds a few prices, or one row of prices for each level. Many clients move at once. Neighbours that move
+    together can undo each other's gain, so a move is kept only if true profit rises, and fewer move after one that
+    disappoints.
     """
-    rng, share = np.random.default_rng(0), 1.0
+    rng, share, size = np.random.default_rng(0), 1.0, len(outcome.prices)
+    offers = np.broadcast_to(levels.reshape(len(levels), -1), (len(levels), size))
     for _ in range(rounds):
         slopes = Slopes.at(seller, outcome)
         gains = np.array([slopes.gain(level) for level in levels])
-        wanted, gain = levels[gains.argmax(axis=0)], gains.max(axis=0) * seller.owned
+        wanted, gain = offers[gains.argmax(axis=0), np.arange(size)], gains.max(axis=0) * seller.owned
         movers = np.flatnonzero((gain > 1e-14 * abs(outcome.profit)) & (wanted != outcome.prices))
         if gain[movers].sum() <= tolerance * abs(outcome.profit):
             break

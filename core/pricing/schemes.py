@@ -1,63 +1,130 @@
-"""From a request to a plan."""
+"""Every pricing scheme, declared once. Options, controls, charts and comparisons all read this registry."""
 
-import numpy as np
+from collections.abc import Callable
+from dataclasses import dataclass
 
-from ..errors import InputError, Remedy
 from ..markets.market import Market
-from ..markets.overload import require_bounded
-from .current import current_plan
-from .individual import individual_plan
-from .plan import Plan
-from .request import Range, Request
-from .seller import Seller
-from .tiers import tiers_plan
-from .two_price import two_price_plan
-from .uniform import best_single_price
+from .blind import blind_prices
+from .given import proposed_prices, todays_prices
+from .individual import individual_prices
+from .solution import Solution
+from .tiers import tier_prices
+from .two_price import two_prices
+from .uniform import uniform_prices
 
 
-def make_plan(market: Market, request: Request) -> Plan:
-    """Price the market as requested, or say why that cannot be done."""
-    check_priceable(market, request.range)
-    return _BUILDERS[request.scheme](market, request)
+@dataclass(frozen=True)
+class Scheme:
+    """One way to set prices.
+
+    Attributes:
+        key: Its name in options, links and results.
+        solve: Takes a `Rulebook` and, by name, the fields of `Request` that `settings` lists.
+        subject: How a sentence about its profit begins. `{title}` stands for the plan's title.
+        relative_title: Its title when it announces percentage changes.
+        reason: Why any client pays its price. If empty, the reason is worked out for each client.
+        given: The prices come from the client table, and are valued whether or not they obey the rules.
+        tiered: A price list says which of the announced levels each client gets.
+        one_level: Everybody is offered the same.
+        as_baseline: What it is called when gains are measured against it, in full and in short.
+        if_losing: Advice for when it earns less than the baseline.
+        offered: Whether a market has what it needs.
+    """
+
+    key: str
+    title: str
+    colour: str
+    about: str
+    solve: Callable[..., Solution]
+    subject: str = "{title} earn"
+    settings: tuple[str, ...] = ()
+    relative_title: str = ""
+    reason: str = ""
+    given: bool = False
+    tiered: bool = False
+    one_level: bool = False
+    as_baseline: tuple[str, str] = ("", "")
+    if_losing: str = ""
+    offered: Callable[[Market], bool] = lambda _: True
+
+    @property
+    def takes_pair(self) -> bool:
+        """Whether the user may give its low and high price."""
+        return "low" in self.settings
 
 
-def baseline_request(request: Request) -> Request:
-    """What a plan's gain is measured against: the best single price within the same floor and cap."""
-    return Request("uniform", floor=request.floor, cap=request.cap)
-
-
-def check_priceable(market: Market, allowed: Range) -> None:
-    require_bounded(market)
-    if allowed.cap <= market.cost:
-        raise InputError(
-            f"The cap ({allowed.cap:g}) is not above the unit cost ({market.cost:g}), so no sale makes a profit. "
-            "Raise the cap or remove it.",
-            Remedy("Remove the cap", {"cap": None}),
-        )
-    if allowed.floor >= market.alpha.max():
-        raise InputError(
-            f"Nobody buys at the floor ({allowed.floor:g}): the highest base demand (α) is "
-            f"{market.money(market.alpha.max())}. Lower the floor or remove it.",
-            Remedy("Remove the floor", {"floor": None}),
-        )
-
-
-def _uniform_plan(market: Market, request: Request) -> Plan:
-    price = best_single_price(Seller.monopoly(market), request.range)
-    return Plan(market, request, np.full(market.size, price), "exact optimum")
-
-
-def _blind_plan(market: Market, request: Request) -> Plan:
-    # A vendor that sees no ties has a separate problem for each client, and for those clipping is optimal.
-    prices = np.clip(market.blind_prices, request.range.floor, request.range.cap)
-    return Plan(market, request, prices, "best for each client, ignoring the network")
-
-
-_BUILDERS = {
-    "uniform": _uniform_plan,
-    "blind": _blind_plan,
-    "individual": individual_plan,
-    "two-price": two_price_plan,
-    "tiers": tiers_plan,
-    "current": current_plan,
-}
+UNIFORM = Scheme(
+    "uniform",
+    "One price",
+    "#8a8f98",
+    "Everybody is offered the same.",
+    uniform_prices,
+    subject="{title} for all earns",
+    settings=("relative",),
+    relative_title="One change",
+    reason="The same offer for all",
+    one_level=True,
+    as_baseline=("the best single price", "one price"),
+)
+BLIND = Scheme(
+    "blind",
+    "Network-blind",
+    "#e69f00",
+    "Each client's price follows its own demand and ignores the network.",
+    blind_prices,
+    subject="Pricing each client by its own demand, blind to the network, earns",
+    reason="Set by its own demand, blind to the network",
+)
+TWO_PRICE = Scheme(
+    "two-price",
+    "Two prices",
+    "#cc79a7",
+    "You set a low and a high offer, and Spillover chooses who gets which.",
+    two_prices,
+    settings=("low", "high", "method", "seed", "relative"),
+    relative_title="Two changes",
+    tiered=True,
+    if_losing="Two tiers choose both prices for you.",
+)
+TIERS = Scheme(
+    "tiers",
+    "Tiers",
+    "#009e73",
+    "Spillover chooses a few offers, and who gets which.",
+    tier_prices,
+    settings=("tiers", "relative"),
+    relative_title="Changes",
+    tiered=True,
+)
+INDIVIDUAL = Scheme(
+    "individual",
+    "Individual",
+    "#2b83d0",
+    "Every client gets its own price. No plan within the rules earns more.",
+    individual_prices,
+    subject="Pricing each client by its position earns",
+)
+CURRENT = Scheme(
+    "current",
+    "Today's prices",
+    "#8c6d31",
+    "What the client table says that each client pays now.",
+    todays_prices,
+    reason="Today's price",
+    as_baseline=("today's prices", "today"),
+    given=True,
+    offered=lambda market: market.todays_prices is not None,
+)
+PROPOSED = Scheme(
+    "proposed",
+    "Proposed prices",
+    "#d55e00",
+    "Your own list, from a column of the client table, valued as it is.",
+    proposed_prices,
+    subject="The proposed prices earn",
+    reason="As proposed",
+    given=True,
+    offered=lambda market: "proposed" in market.network.roles,
+)
+SCHEMES = {scheme.key: scheme for scheme in (UNIFORM, BLIND, TWO_PRICE, TIERS, INDIVIDUAL, CURRENT, PROPOSED)}
+TITLES = {key: scheme.title for key, scheme in SCHEMES.items()}

@@ -4,11 +4,23 @@ import heapq
 
 import numpy as np
 
-from .request import Range
+from ..markets.corridor import Corridor, Range
+from .menu import Menu
+from .menu_search import METHOD, best_level
 from .seller import Seller
+from .solution import Solution
 
 GAP = 1e-9
 MOST_TRIALS = 400
+
+
+def uniform_prices(corridor: Corridor, relative: bool = False) -> Solution:
+    """One price for all, or if `relative` one percentage change, clipped to each client's range."""
+    if corridor.common and not relative:
+        price = best_single_price(Seller.monopoly(corridor.demand), corridor.common)
+        return Solution.of_levels(np.full(corridor.demand.size, price), "exact optimum")
+    menu = Menu.of(corridor, relative)
+    return menu.solution(best_level(menu), METHOD)
 
 
 def best_single_price(seller: Seller, allowed: Range) -> float:
@@ -17,7 +29,7 @@ def best_single_price(seller: Seller, allowed: Range) -> float:
     Sales are convex and piecewise linear in p. Between two trial prices they therefore lie below the chord, which
     bounds the profit there and is exact once no client drops out in between.
     """
-    demand, cost = seller.demand, seller.demand.cost
+    demand, cost = seller.demand, float(seller.demand.cost)
     if seller.owned.all() and np.ptp(demand.alpha) == 0:
         return float(np.clip(demand.blind_prices[0], allowed.floor, allowed.cap))
     rivals_usage = demand.response.solve_nonnegative(demand.alpha - seller.others, ~seller.owned)
@@ -57,4 +69,4 @@ def _peak_of_piece(seller: Seller, price: float) -> float:
     """Equation 6 for the clients that buy at this price. It cannot earn less, as sales lie above their tangent."""
     usage = seller.charge(price).usage
     slope = float(seller.demand.response.solve(seller.owned * 1.0, usage > 0) @ seller.owned)
-    return price if slope <= 0 else (seller.demand.cost + price + float(usage @ seller.owned) / slope) / 2
+    return price if slope <= 0 else (float(seller.demand.cost) + price + float(usage @ seller.owned) / slope) / 2

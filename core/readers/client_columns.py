@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from .. import words
 from ..arrays import Indices, Vector
 from ..errors import InputError
-from ..networks.network import FIGURES, KNOWN_COLUMNS
+from ..networks.network import CHOSEN_ROLES, FIGURES, KNOWN_COLUMNS
 from . import cells, numbers
 from .cells import Column
 from .ids import GUARDED
@@ -32,9 +32,28 @@ def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> 
     return currency
 
 
+def chosen_columns(raw: RawClients) -> dict[str, str]:
+    """For each role that the user chose, the name that its column has in the network."""
+    model = {name: role for role, name in raw.roles.items() if role not in CHOSEN_ROLES}
+    return {role: model.get(name) or _kept_as(name, raw) for role, name in raw.roles.items() if role in CHOSEN_ROLES}
+
+
+def name_in_file(column: str) -> str:
+    """The heading of a network's column in the client table that it came from."""
+    name = column.partition(" (")[0]
+    return name if name in KNOWN_COLUMNS else column
+
+
+def _kept_as(name: str, raw: RawClients) -> str:
+    """A column that is named like one of the model's, and is not that, must not be taken for it."""
+    use = next((role for role in CHOSEN_ROLES if raw.roles.get(role) == name), "not used")
+    return f"{name} ({use})" if name in KNOWN_COLUMNS else name
+
+
 def _typed_columns(raw: RawClients) -> tuple[dict[str, pd.Series], str]:
-    role_of = {name: role for role, name in raw.roles.items()}
-    figures = [raw.columns[name] for name, role in role_of.items() if role in FIGURES]
+    role_of = {name: role for role, name in raw.roles.items() if role not in CHOSEN_ROLES}
+    for_rules = {name for role, name in raw.roles.items() if role in CHOSEN_ROLES and role != "locked"}
+    figures = [texts for name, texts in raw.columns.items() if role_of.get(name) in FIGURES or name in for_rules]
     habit = numbers.shown_mark(cells.joined(figures)) if figures else None
     columns: dict[str, pd.Series] = {}
     currency = ""
@@ -42,7 +61,9 @@ def _typed_columns(raw: RawClients) -> tuple[dict[str, pd.Series], str]:
         role = role_of.get(name)
         if raw.places.separator:
             texts = pc.replace_substring_regex(texts, GUARDED, r"\1")
-        if role in FIGURES and (parsed := _figures(texts, name, raw, habit)):
+        if name in for_rules and role not in FIGURES:
+            columns[_kept_as(name, raw)] = pd.Series(_rule_figures(texts, name, raw, habit))
+        elif role in FIGURES and (parsed := _figures(texts, name, raw, habit)):
             columns[str(role)] = pd.Series(parsed.values)
             if role == "price":
                 currency = next(
@@ -50,11 +71,9 @@ def _typed_columns(raw: RawClients) -> tuple[dict[str, pd.Series], str]:
                 )
         elif role in ("label", "vendor"):
             columns[role] = _text(pc.replace_substring_regex(texts, r"\s*\n\s*", " "))
-        elif cells.filled(texts).any():
+        elif cells.filled(texts).any() or name in raw.roles.values():
             values = numbers.plain_numbers(texts)
-            columns[f"{name} (not used)" if name in KNOWN_COLUMNS else name] = (
-                _text(texts) if values is None else pd.Series(values)
-            )
+            columns[_kept_as(name, raw)] = _text(texts) if values is None else pd.Series(values)
     return columns, currency
 
 
@@ -83,9 +102,15 @@ def _figures(texts: Column, name: str, raw: RawClients, habit: str | None) -> nu
     return parsed
 
 
+def _rule_figures(texts: Column, name: str, raw: RawClients, habit: str | None) -> Vector:
+    if (parsed := _figures(texts, name, raw, habit)) is None:
+        raise InputError(f"The column {words.quoted(name)} holds no numbers. Choose another.")
+    return parsed.values
+
+
 def _check_repeats(raw: RawClients, columns: dict[str, pd.Series], first_of_row: Indices) -> None:
     """A client may be listed twice, but not with two different figures."""
-    for name in FIGURES:
+    for name in (*FIGURES, *(name for role, name in chosen_columns(raw).items() if role != "locked")):
         values: Vector = columns[name].to_numpy() if name in columns else np.zeros(len(first_of_row))
         clash = (values != values[first_of_row]) & ~np.isnan(values)
         if clash.any():

@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 
 from .. import words
 from ..errors import InputError
+from ..networks.network import CHOSEN_ROLES
 from . import cells, names
 from .cells import Column
 from .grid import Grid, Places
@@ -58,14 +59,7 @@ def read_client_table(grid: Grid, job: Job) -> RawClients:
 
 def clients_of(ids: Column, columns: dict[str, Column], places: Places, job: Job) -> RawClients:
     """Give roles to the columns, by their names and then as the user says."""
-    roles = names.find_roles(list(columns), with_id=False)
-    if job.prefix or not job.has_client_table:
-        for role, wanted in job.options.client_columns:
-            if role != "id" and wanted == NO_COLUMN:
-                roles.pop(role, None)
-            elif role != "id":
-                name = list(columns)[names.pick(wanted, list(columns))]
-                roles = {other: column for other, column in roles.items() if column != name} | {role: name}
+    roles = with_chosen(names.find_roles(list(columns), with_id=False), list(columns), job)
     for role in ("price", "usage"):
         if role in roles and (other := names.find_roles([name for name in columns if name != roles[role]]).get(role)):
             job.note(f"Took {words.quoted(roles[role])} as today's {role}, and not {words.quoted(other)}.")
@@ -81,6 +75,20 @@ def clients_of(ids: Column, columns: dict[str, Column], places: Places, job: Job
     left_out = set(spare)
     kept = {name: column for name, column in columns.items() if name not in left_out}
     return RawClients(ids, kept, roles, places, job)
+
+
+def with_chosen(roles: dict[str, str], columns: list[str], job: Job) -> dict[str, str]:
+    """The roles as the user says. A column has one role in the model, and may also serve any of the rules."""
+    for role, wanted in job.options.client_columns if job.prefix or not job.has_client_table else ():
+        if wanted == NO_COLUMN:
+            roles = {other: column for other, column in roles.items() if other != role}
+        elif role != "id":
+            name = columns[names.pick(wanted, columns)]
+            keeps = [
+                other for other in roles if roles[other] != name or not CHOSEN_ROLES.keys().isdisjoint((role, other))
+            ]
+            roles = {other: roles[other] for other in keeps} | {role: name}
+    return roles
 
 
 def numbered_places(size: int, unit: str) -> Places:

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..networks.network import KNOWN_COLUMNS, Network
 from . import cells
 from .builder import GraphBuilder
-from .client_table import numbered_places
+from .client_table import numbered_places, with_chosen
 from .grid import Grid, Places, tidy
 from .raw import RawClients, RawGraph
 from .report import Job
@@ -34,7 +34,8 @@ def read_network(network: Network, job: Job) -> RawGraph:
     job.report.format = "The network on screen"
     ties = network.tie_table()
     columns = {name: _text_column(values) for name, values in network.clients.items()}
-    roles = {name: name for name in columns if name in KNOWN_COLUMNS}
+    known = {name: name for name in columns if name in KNOWN_COLUMNS}
+    roles = with_chosen(known | dict(network.roles), list(columns), job)
     clients = RawClients(
         _text_column(network.ids.to_series()), columns, roles, numbered_places(network.size, "row"), job
     )

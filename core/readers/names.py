@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from .. import words
@@ -56,6 +56,15 @@ _ROLES = {
         "precio",
     ),
     "usage": ("usage", "quantity", "qty", "units", "volume", "seats", "licences", "licenses", "consumption", "menge"),
+}
+_SUGGESTED = {
+    "cost": ("cost", "unitcost", "marginalcost", "variablecost"),
+    "total_cost": ("totalcost", "costtoserve", "cogs", "costofgoodssold", "costofsales", "servicecost"),
+    "floor": ("floor", "floorprice", "pricefloor", "minprice", "minimumprice", "lowestprice"),
+    "cap": ("cap", "pricecap", "maxprice", "maximumprice", "highestprice", "priceceiling", "ceilingprice"),
+    "ceiling": ("ceiling", "usageceiling", "headcount", "employees", "staff", "maxusage", "maxseats"),
+    "locked": ("locked", "lock", "pricelock", "pricelocked", "frozen", "pricefreeze", "islocked"),
+    "proposed": ("proposed", "proposedprice", "newprice", "plannedprice", "targetprice", "renewalprice"),
 }
 _ROLE_FILLER = {"current", "today", "todays", "s", "annual", "monthly", "in", "usd", "eur", "gbp", "chf"}
 _GENERIC = {*_CLIENT_NOUNS, "name", "id", "partner", "contact", "column", "col", "v", "x", "var", "person", "user"}
@@ -131,6 +140,15 @@ def is_default_header(row: Sequence[str]) -> bool:
 
 def find_roles(names: Sequence[str], *, with_id: bool = True) -> dict[str, str]:
     """Which of a client table's columns plays each known role."""
+    return _match(names, {role: synonyms for role, synonyms in _ROLES.items() if role != "id" or with_id})
+
+
+def suggest_roles(names: Sequence[str]) -> dict[str, str]:
+    """The columns whose names suggest a cost, a rule or a proposed price."""
+    return _match(names, _SUGGESTED)
+
+
+def _match(names: Sequence[str], known: Mapping[str, Sequence[str]]) -> dict[str, str]:
     keys = {
         name: "".join(
             token
@@ -140,12 +158,11 @@ def find_roles(names: Sequence[str], *, with_id: bool = True) -> dict[str, str]:
         for name in names
     }
     roles: dict[str, str] = {}
-    for role, synonyms in _ROLES.items():
-        if role != "id" or with_id:
-            free = [name for name in names if name not in roles.values()]
-            matches = [name for name in free if name == role] or [n for s in synonyms for n in free if keys[n] == s]
-            if matches:
-                roles[role] = matches[0]
+    for role, synonyms in known.items():
+        free = [name for name in names if name not in roles.values()]
+        matches = [name for name in free if name == role] or [n for s in synonyms for n in free if keys[n] == s]
+        if matches:
+            roles[role] = matches[0]
     return roles
 
 

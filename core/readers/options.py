@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from .. import checks
+from ..networks.network import CHOSEN_ROLES
 
 DIRECTIONS = ("forward", "reverse", "both")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
@@ -53,7 +54,7 @@ class ReadOptions:
             if separator is not None and not is_separator(separator):
                 checks.choice("The separator", separator, SEPARATORS)
         for role, _ in self.client_columns:
-            checks.choice("A client column's role", role, ROLES)
+            checks.choice("A client column's role", role, (*ROLES, *CHOSEN_ROLES))
 
     def for_client_table(self) -> "ReadOptions":
         """The options with the client table's settings in place of the tie table's."""

@@ -10,7 +10,7 @@ from ..arrays import Indices, Mask, Vector
 from ..errors import InputError, Remedy
 from ..networks.network import Network, bare_clients, tie_matrix
 from . import cells, numbers
-from .client_columns import join_columns
+from .client_columns import chosen_columns, join_columns
 from .client_lists import note_unmatched, usable_rows
 from .ids import SPREADSHEET_ERRORS, index_ids
 from .raw import RawGraph
@@ -48,7 +48,8 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
         job.note("No pair appears both ways. If these ties are mutual, make them two-way (--direction both).")
     loners = (np.diff(ties.indptr) == 0) & (np.bincount(ties.indices, minlength=len(ids)) == 0)
     job.tally(loners.sum(), "Kept {} with no ties.", "client")
-    return Network(clients, ties, currency=currency[:8]), example
+    roles = {role: name for entry in lists for role, name in chosen_columns(entry).items()}
+    return Network(clients, ties, currency=currency[:8]).with_roles(roles), example
 
 
 def _sound_rows(raw: RawGraph, job: Job) -> tuple[RawGraph, Vector]:

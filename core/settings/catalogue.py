@@ -9,14 +9,16 @@ from ..business.worlds import Doubts
 from ..competition.rivalry import Rivalry
 from ..declaration import declared
 from ..markets.assumptions import Assumptions
+from ..markets.rules import Rules
 from ..networks.generators import Recipe
 from ..pricing.request import Request
+from ..pricing.schemes import SCHEMES
 from .pages import CasePage, CompetitionPage, ExplorePage, InfluencePage, PaperPage, Sidebar
 
 T = TypeVar("T")
 Values = Mapping[str, Any]
 
-_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rivalry, Doubts, Terms)
+_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, Rivalry, Doubts, Terms)
 _PAGES = (ExplorePage, InfluencePage, CompetitionPage, CasePage, PaperPage)
 SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_PAGES) for setting in declared(owner).values()}
 DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}
@@ -39,5 +41,5 @@ def assumptions(values: Values) -> Assumptions:
 
 def request(values: Values) -> Request:
     """The low and high price are checked only when they are used."""
-    unused = {} if values["scheme"] == "two-price" else {"low": None, "high": None}
-    return pick(Request, {**values, **unused})
+    unused = {} if SCHEMES[values["scheme"]].takes_pair else {"low": None, "high": None}
+    return pick(Request, {**values, **unused, "rules": pick(Rules, values)})

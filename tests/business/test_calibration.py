@@ -76,8 +76,9 @@ def test_a_client_that_buys_nothing_gets_medians_and_a_note():
     assert all("“c”" in note for note in market.notes)
 
 
-def test_an_overloaded_fit_offers_a_peer_share_that_works():
+def test_an_overloaded_fit_offers_rules_and_a_peer_share_that_work():
     network = star().with_clients(price=50.0, usage=[1.0, 900, 900, 900])
     with pytest.raises(core.ModelError, match="peer share") as refusal:
         core.price(core.calibrate(network, cost=10))
-    assert core.calibrate(network, cost=10, peer_share=refusal.value.remedies[0].changes["peer_share"]).load <= 0.5
+    assert core.price(core.calibrate(network, cost=10), **refusal.value.remedies[0].changes).gap < 1e-9
+    assert core.calibrate(network, cost=10, peer_share=refusal.value.remedies[1].changes["peer_share"]).load <= 0.5

@@ -1,3 +1,4 @@
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -10,6 +11,8 @@ from core.business.insurer import Deal, Terms
 from core.business.stress import stress
 from core.business.worlds import Doubts
 from core.networks.examples import EXAMPLES
+from core.pricing.planning import baseline
+from tests.books import random_book
 from tests.business.test_calibration import with_figures
 from tests.reference import profit, random_market, seeds, star
 from tests.servers import ROOT
@@ -22,17 +25,37 @@ markets = st.one_of(
 schemes = st.sampled_from(["uniform", "blind", "two-price", "tiers", "individual"])
 
 
+def case_of(plan):
+    return make_case(plan, baseline(plan.book))
+
+
 @given(markets, schemes, st.booleans())
 def test_the_waterfall_sums_to_the_plans_gain(market, scheme, capped):
     limits = {"cap": 0.6 * market.alpha.max()} if capped else {}
     plan, uniform = core.price(market, scheme, **limits), core.price(market, "uniform", **limits)
-    waterfall = make_case(plan, uniform).waterfall
+    waterfall = case_of(plan).waterfall
     assert waterfall.gain == pytest.approx(
         plan.profit - profit(market, market.today.prices if market.today else uniform.prices), abs=1e-8
     )
+    own_demand = market.alpha + (market.effect @ market.today.usage if market.today else 0)
+    without_ties = np.minimum((own_demand + market.cost) / 2, limits.get("cap", np.inf))
     assert dict(waterfall.steps)["Knowing the network"] == pytest.approx(
-        core.price(market).profit - profit(market, market.blind_prices), abs=1e-8
+        core.price(market, **limits).profit - profit(market, without_ties), abs=1e-8
     )
+
+
+@settings(max_examples=10)
+@given(seeds)
+def test_the_case_obeys_the_rules_at_any_load(seed):
+    book = random_book(seed)
+    plan = book.price()
+    case, tested = case_of(plan), stress(plan, baseline(plan.book), CERTAIN)
+    assert book.obeys(case.without_ties.prices) and book.obeys(tested.cautious.prices)
+    assert tested.at("bold", 1)["gain"] == pytest.approx(
+        plan.profit / book.profit(book.market.today.prices) - 1, abs=1e-9
+    )
+    assert tested.at("cautious", 1)["profit"] == pytest.approx(book.profit(tested.cautious.prices))
+    assert case.fairness.by_group(None)["clients"][0] == (book.market.today.usage > 0).sum()
 
 
 @given(st.floats(-100, 100), st.floats(0, 50), st.floats(0, 1), st.floats(0, 100))
@@ -75,13 +98,17 @@ def test_at_the_break_even_strength_the_plan_earns_what_one_price_does(calibrate
     assert tested.table.equals(stress(plan, uniform, Doubts(draws=4)).table)
 
 
-def test_draws_where_the_model_fails_are_counted_and_not_averaged():
-    market = core.build_market(star(), load=0.8)
-    tested = stress(core.price(market), core.price(market, "uniform"), CERTAIN)
-    beyond = tested.table.query("strength > 1.25")
+def test_draws_are_left_out_only_where_usage_has_no_equilibrium():
+    def tested(network):
+        market = core.build_market(network, load=0.8)
+        return stress(core.price(market), core.price(market, "uniform"), CERTAIN)
+
+    assert not tested(star()).table["unbounded"].any()
+    ring = tested(nx.cycle_graph(4, nx.DiGraph))
+    beyond = ring.table.query("strength > 1.25")
     assert (beyond["unbounded"] == 2).all()
     assert beyond[["profit", "gain", "low", "loss_chance"]].isna().all(axis=None)
-    assert "In 6 of 32 cases" in tested.sentences()[-1]
+    assert ring.table["unbounded"].sum() == 2 * len(beyond)
 
 
 @given(seeds)
@@ -95,9 +122,7 @@ def test_gini_and_lorenz_match_their_definitions(seed):
 def test_groups_add_up_to_all_clients(column):
     market = core.calibrate(EXAMPLES["supply-chain-today"].build(), cost=18)
     plan = core.price(market)
-    table = (
-        make_case(plan, core.price(market, "uniform")).fairness.by_group(column).drop(columns=["group", "price_change"])
-    )
+    table = case_of(plan).fairness.by_group(column).drop(columns=["group", "price_change"])
     assert table[1:].sum().to_numpy() == pytest.approx(table.iloc[0].to_numpy())
     assert table.loc[0, "spend_change"] == pytest.approx(plan.spend.sum() - market.today.prices @ market.today.usage)
 
@@ -108,19 +133,19 @@ def test_a_plan_that_beats_one_price_but_not_todays_is_not_recommended():
     )
     plan, uniform = core.price(market, "tiers", tiers=2), core.price(market, "uniform")
     assert uniform.profit < plan.profit < core.price(market, "current").profit
-    assert make_case(plan, uniform).recommendation(stress(plan, uniform, CERTAIN), Terms()).startswith("Keep today's")
+    assert case_of(plan).recommendation(stress(plan, baseline(plan.book), CERTAIN), Terms()).startswith("Keep today's")
 
 
-def test_no_advice_leaves_the_vendor_below_todays_profit_unsaid():
-    market = core.calibrate(core.read(ROOT / "docs/example/ties.csv", ROOT / "docs/example/clients.csv"), cost=18)
-    plan, uniform, today = (core.price(market, scheme) for scheme in ("tiers", "uniform", "current"))
-    case, tested = make_case(plan, uniform), stress(plan, uniform, Doubts())
-    assert plan.profit - 200 - case.deal(Terms(200, 0.5)).insurer < today.profit
-    assert "Share at most 49%" in case.recommendation(tested, Terms(200, 0.5))
-    assert case.overpayment(Terms(200, 0.49)) is None
-    doubtful = stress(plan, uniform, Doubts(0, missing=0.9, caution=0.2))
-    assert case.recommendation(doubtful, Terms(200)).startswith("Keep today's")
-    assert not make_case(today, uniform).deal(Terms()).possible
+def test_the_insurer_shares_only_what_the_ties_are_worth():
+    network = core.read(ROOT / "docs/example/ties.csv", ROOT / "docs/example/clients.csv")
+    market = core.calibrate(network, cost=18)
+    plan, today = core.price(market, "tiers"), core.price(market, "current")
+    without_ties = profit(market, core.price(core.calibrate(network, cost=18, peer_share=0)).prices)
+    deal = case_of(plan).deal(Terms(200, 1.0))
+    assert deal.insurer == pytest.approx(plan.profit - max(without_ties, today.profit) - 200)
+    doubtful = stress(plan, today, Doubts(0, missing=0.9, caution=0.2))
+    assert case_of(plan).recommendation(doubtful, Terms(600)).startswith("Keep today's")
+    assert not case_of(today).deal(Terms()).possible
 
 
 def test_the_tables_currency_is_not_put_on_the_models_own_units():

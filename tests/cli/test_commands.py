@@ -21,7 +21,8 @@ def test_price_as_json(run):
         (0.216506, 0.70082, 0.667969), abs=1e-6
     )
     hub = {"client": "hub", "price": 0.918033, "usage": 0.270492, "centrality": 1.081967}
-    assert result["prices"][0] == pytest.approx(hub, abs=1e-6)
+    assert result["prices"][0] == pytest.approx(hub | dict.fromkeys(("today", "change", "rule")), abs=1e-6)
+    assert (result["baseline"], result["baseline_profit"]) == ("uniform", result["uniform_profit"])
 
 
 def test_a_formula_stays_text_in_both_kinds_of_price_list(run):

@@ -85,3 +85,14 @@ def test_mean_ratios_match_an_independent_implementation(kind, settings, expecte
     points = core.sweep_generated(kind, 500, bounds=False, **settings).points
     assert points[0].ratio == pytest.approx(expected[0], abs=error)
     assert [points[step].ratio for step in (5, 8, 10)] == pytest.approx(expected[1:], abs=0.002)
+
+
+def test_under_rules_the_curve_compares_the_two_plans_that_obey_them_at_any_load():
+    network = core.generate("star", 81)
+    points = core.sweep(core.price(network, floor=0.5)).points
+    for point, ties in (
+        (points[0], network.tie_table()),
+        (points[-1], core.read(network.tie_table(), direction="reverse")),
+    ):
+        blind, informed = (core.price(ties, scheme, floor=0.5).profit for scheme in ("blind", "individual"))
+        assert (point.ratio, point.lower, point.unbounded) == (pytest.approx(blind / informed), None, 0)

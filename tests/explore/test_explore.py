@@ -15,6 +15,7 @@ from core.explore.finding import Filter
 from core.explore.view import Look, colour_choices, explore_style
 from core.markets.demand import Demand
 from core.networks.examples import EXAMPLES
+from tests.books import cone_programme, random_book
 from tests.reference import profit, random_market, seeds, star
 
 
@@ -74,3 +75,12 @@ def test_every_colouring_has_a_legend_and_filters_light_the_right_clients():
         )
         assert sum(style["lit"]) == 4
     assert finding.filtered(plan, Filter("price", high=1))[0] == (plan.prices <= 1).sum()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_under_rules_profit_at_risk_is_what_the_cone_programme_loses(seed):
+    book = random_book(seed, 12)
+    found, before = explain(book.price(), 11), cone_programme(book)
+    book.ceiling[11] = 0
+    assert found.at_risk == pytest.approx(before - cone_programme(book), abs=1e-6 * before)
+    assert found.summary().endswith(book.price().table()["reason"].iloc[-1])

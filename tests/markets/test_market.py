@@ -65,11 +65,13 @@ def test_an_empty_alpha_takes_the_markets_value_with_a_note():
     assert "“b”" in market.notes[0]
 
 
-def test_an_overloaded_market_names_its_hub_and_a_strength_that_works():
+def test_an_overloaded_market_names_its_hub_then_a_rule_and_a_strength_that_work():
     network = core.generate("star", 200)
     with pytest.raises(core.ModelError, match=r"load is 1\.76.*mostly from “1”\.") as refusal:
         core.price(network)
-    assert core.price(core.build_market(network, **refusal.value.remedies[0].changes)).market.load <= 0.5
+    rule, weaker = refusal.value.remedies
+    assert core.price(network, **rule.changes).prices.min() == 0.5
+    assert core.price(core.build_market(network, **weaker.changes)).market.load <= 0.5
 
 
 def test_a_load_of_exactly_one_is_refused():

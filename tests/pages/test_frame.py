@@ -12,8 +12,11 @@ from ui.frame import PAGES
         {"network": "generated", "size": 1},
         {"network": "florentine", "weights": "raw", "strength": 0.5},
         {"network": "supply-chain-today", "calibrate": "true", "unit_cost": 18},
+        {"network": "generated", "kind": "star", "size": 81, "floor": 0.5},
+        {"network": "supply-chain-today", "calibrate": "true", "unit_cost": 18, "peer_share": 0.7, "max_cut": "20%"}
+        | {"max_rise": 0.08, "headroom": 0.5, "lock": "sector=Retail", "scheme": "tiers", "relative": "true"},
     ],
-    ids=["example", "one client", "symmetric", "calibrated"],
+    ids=["example", "one client", "symmetric", "calibrated", "overloaded with a floor", "overloaded under rules"],
 )
 def test_every_page_opens(open_app, page, link):
     app = open_app(page, **link)
@@ -25,7 +28,9 @@ def test_every_page_opens(open_app, page, link):
 def test_every_example_gives_an_answer(open_app, name):
     app = open_app()
     app.selectbox(key="network").select(name).run()
-    assert "more than the best single price" in app.subheader[0].value
+    assert (
+        "more than today's prices" if EXAMPLES[name].settings else "more than the best single price"
+    ) in app.subheader[0].value
 
 
 def test_settings_survive_a_page_change(open_app):

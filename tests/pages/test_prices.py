@@ -1,9 +1,17 @@
+import pytest
+
+import core
+from core.networks.examples import EXAMPLES
+
+
 def test_one_click_sets_the_floor_to_cost_and_its_cost_is_shown(open_app):
     app = open_app("prices")
     next(button for button in app.button if button.label == "Set the floor to cost").click().run()
     assert app.number_input(key="floor").value == 0.5
     assert {metric.label: metric.value for metric in app.metric}["Lowest price"] == "0.500"
-    assert any("The floor costs" in text.value for text in app.markdown)
+    market = core.build_market(EXAMPLES["supply-chain"].build())
+    cost = core.price(market).profit - core.price(market, floor=0.5).profit
+    assert app.dataframe[1].value.set_index("Rule").loc["Floor (0.500)", "Cost"] == pytest.approx(cost)
 
 
 def test_the_chosen_plan_drives_the_other_pages(open_app):
@@ -21,3 +29,33 @@ def test_low_above_high_gets_a_message_and_the_controls_stay(open_app):
 
 def test_a_plan_that_loses_to_one_price_is_pointed_out(open_app):
     assert "less than the best single price" in open_app("prices", strength=0.2).warning[0].value
+
+
+def test_switching_the_fit_on_brings_rules_and_a_link_has_only_those_that_it_states(open_app):
+    app = open_app("prices", network="supply-chain-today")
+    app.toggle(key="calibrate").set_value(True).run()
+    assert [app.number_input(key=name).value for name in ("max_rise", "max_cut", "headroom")] == [10, 20, 50]
+    app.number_input(key="max_rise").set_value(7.0).run()
+    assert app.query_params["max_rise"] in ("0.07", ["0.07"])
+    assert app.dataframe[0].value["Change"].max() == pytest.approx(7)
+    linked = open_app("prices", network="supply-chain-today", calibrate="true", unit_cost=18)
+    assert [linked.number_input(key=name).value for name in ("max_rise", "max_cut", "headroom")] == [None] * 3
+
+
+def test_a_price_set_by_hand_holds_and_the_rest_are_priced_around_it(open_app):
+    app = open_app("prices", network="supply-chain-today", calibrate="true", unit_cost=18)
+    market = core.calibrate(EXAMPLES["supply-chain-today"].build(), cost=18)
+    client = market.network.ids[0]
+    app.selectbox(key="hand_client").select(client)
+    app.number_input(key="hand_price").set_value(61.0)
+    next(button for button in app.button if button.label.startswith("Set it")).click().run()
+    shown = app.dataframe[0].value.set_index("Client")["New price"][market.network.ids]
+    assert shown[client] == 61
+    assert shown.to_numpy() == pytest.approx(core.price(market, override={client: 61}).prices)
+    assert shown.to_numpy()[1:] != pytest.approx(core.price(market).prices[1:])
+
+
+def test_an_unknown_lock_is_named_and_one_click_removes_it(open_app):
+    app = open_app("prices", network="supply-chain-today", calibrate="true", unit_cost=18, lock="Nobody Ltd")
+    assert "“Nobody Ltd”" in app.error[0].value
+    assert not app.button(key="remedy_frame_0").click().run().error

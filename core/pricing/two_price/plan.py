@@ -6,13 +6,15 @@ import numpy as np
 
 from ...arrays import Mask, Vector
 from ...errors import InputError, Remedy
+from ...markets.corridor import Corridor
 from ...markets.demand import Demand
-from ...markets.market import Market
-from ..plan import Guarantee, Plan
+from ..individual import best_prices
+from ..menu import Menu
+from ..menu_search import METHOD, LevelSearch, best_level
 from ..reassign import nearest, reassign
-from ..request import Request
 from ..seller import Seller
-from ..uniform import best_single_price
+from ..solution import Guarantee, Solution
+from ..uniform import uniform_prices
 from . import relaxation
 from .exact import best_of_all
 from .quadratic import Quadratic
@@ -24,6 +26,13 @@ GOEMANS_WILLIAMSON = 0.878
 AUTOMATIC_UP_TO = {"exact": 14, "low-rank": 2000}
 POSSIBLE_UP_TO = {"exact": 18, "sdp": 80, "low-rank": 2500}
 ROUNDING_MARGIN = 1e-11
+METHODS = {
+    "auto": "Automatic",
+    "exact": "Exact: try every plan",
+    "low-rank": "Low-rank SDP with rounding",
+    "sdp": "The paper's SDP, through cvxpy",
+    "search": "Sparse search",
+}
 _DESCRIPTIONS = {
     "exact": "exact: every plan was tried",
     "low-rank": "low-rank SDP with rounding and flip search",
@@ -32,48 +41,72 @@ _DESCRIPTIONS = {
 }
 
 
-def two_price_plan(market: Market, request: Request) -> Plan:
-    low, high = given_prices(market, request)
+def two_prices(
+    corridor: Corridor,
+    low: float | None = None,
+    high: float | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    relative: bool = False,
+) -> Solution:
+    """Who pays the low price and who the high. If `relative` they are changes, and those left open are chosen."""
+    pair = (low, high) if relative else given_prices(corridor, low, high)
+    if not relative:
+        plain = corridor if corridor.common else corridor.without_slack_rules(best_prices(corridor).prices)
+        if plain and plain.common:
+            found = _in_common_range(plain.demand, *given_prices(corridor, *pair), method, seed)
+            if plain is corridor or corridor.admits(found.prices, plain.demand.usage_at(found.prices)):
+                return found if plain is corridor else replace(found, bound=None)
+    menu, ideal = Menu.of(corridor, relative), best_prices(corridor)
+    fixed = menu.tidy(np.array([level for level in pair if level is not None])).tolist()
+    choice = LevelSearch(menu, ideal).best(2, best_level(menu), fixed)
+    notes = ("The paper's two-price methods need one cost, one price range and no ceilings, so a search was used.",)
+    found = menu.solution(choice, METHOD, ideal.bound)
+    return replace(found, notes=notes * (method != "auto"), pair=None if relative else (fixed[0], fixed[1]))
+
+
+def _in_common_range(demand: Demand, low: float, high: float, method: str, seed: int) -> Solution:
     # Usage is lowest when everybody pays the high price. If all buy then, all buy under every plan.
-    everybody_buys = bool(np.all(market.response.solve(market.alpha - high) >= 0))
-    method = _method(request.method, market.size, everybody_buys)
-    seller, rounded = Seller.monopoly(market), None
-    bound = float(market.half_margin @ market.optimal_usage)
+    everybody_buys = bool(np.all(demand.response.solve(demand.alpha - high) >= 0))
+    method = _method(method, demand.size, everybody_buys)
+    seller, rounded = Seller.monopoly(demand), None
+    bound = float(demand.half_margin @ demand.optimal_usage)
     if low == high or method == "exact":
-        method, prices = "exact", np.full(market.size, low) if low == high else best_of_all(seller, low, high)
+        method, prices = "exact", np.full(demand.size, low) if low == high else best_of_all(seller, low, high)
         bound = seller.charge(prices).profit
     elif method == "search":
-        prices, bound = _search(seller, np.array([low, high]), bound, everybody_buys)
+        prices, bound = _search(demand, np.array([low, high]), bound, everybody_buys)
     else:
-        pays_high, relaxed_bound, rounded = _relax_and_round(Quadratic.of(market, low, high), method, request.seed)
+        pays_high, relaxed_bound, rounded = _relax_and_round(Quadratic.of(demand, low, high), method, seed)
         prices, bound = np.where(pays_high, high, low), min(bound, relaxed_bound)
-    plan = Plan(market, replace(request, low=low, high=high), prices, _DESCRIPTIONS[method])
-    bound = max(bound, plan.profit) + ROUNDING_MARGIN * abs(bound)
+    outcome = seller.charge(prices)
+    bound = max(bound, outcome.profit) + ROUNDING_MARGIN * abs(bound)
+    found = replace(
+        Solution.of_levels(prices, _DESCRIPTIONS[method]), bound=bound, usage=outcome.usage, pair=(low, high)
+    )
     if everybody_buys:
-        r = theorem_5_constant(market, low, high)
-        return replace(
-            plan, upper_bound=bound, guarantee=Guarantee(r, GOEMANS_WILLIAMSON * (plan.profit + r) - r, rounded)
-        )
+        r = theorem_5_constant(demand, low, high)
+        return replace(found, guarantee=Guarantee(r, GOEMANS_WILLIAMSON * (outcome.profit + r) - r, rounded))
     note = "Some clients buy nothing at the high price, so Theorem 5 does not apply."
     note += "" if method == "exact" else " The bound is the profit of individual prices, which may be loose."
-    return replace(plan, upper_bound=bound, notes=(note,))
+    return replace(found, notes=(note,))
 
 
-def given_prices(demand: Demand, request: Request) -> tuple[float, float]:
+def given_prices(corridor: Corridor, low: float | None = None, high: float | None = None) -> tuple[float, float]:
     """The low and high price. Those that the user leaves open are 15% from the best single price, within the range."""
-    allowed, low, high = request.range, request.low, request.high
+    floor, cap = float(corridor.low.min()), float(corridor.high.max())
     default = Remedy("Use the default prices", {"low": None, "high": None})
     if low is None or high is None:
-        single = best_single_price(Seller.monopoly(demand), allowed)
-        low = max(single * (1 - DEFAULT_SPREAD), allowed.floor) if low is None else low
-        high = min(single * (1 + DEFAULT_SPREAD), allowed.cap) if high is None else high
+        single = float(np.asarray(uniform_prices(corridor).levels)[0])
+        low = max(single - abs(single) * DEFAULT_SPREAD, floor) if low is None else low
+        high = min(single + abs(single) * DEFAULT_SPREAD, cap) if high is None else high
     if low > high:
         raise InputError(f"The low price ({low:g}) is above the high price ({high:g}). Give both, low first.", default)
-    if low < allowed.floor or high > allowed.cap:
+    if corridor.common and (low < floor or high > cap):
         raise InputError(
             f"The prices {low:g} and {high:g} are not within the floor and cap. Change one or the other.", default
         )
-    if low >= demand.alpha.max():
+    if np.all(np.minimum(low, corridor.high) >= corridor.demand.alpha):
         raise InputError(f"Nobody buys at the low price ({low:g}): it is above all base demand (α). Lower it.", default)
     return float(low), float(high)
 
@@ -83,7 +116,7 @@ def theorem_5_constant(demand: Demand, low: float, high: float) -> float:
     middle, step = (low + high) / 2, (high - low) / 2
     usage = demand.response.solve(demand.alpha - middle)
     reach = demand.response.solve(np.ones(demand.size), transposed=True)
-    margin = middle - demand.cost
+    margin = middle - float(demand.cost)
     return float(step**2 * reach.sum() + step * np.abs(usage - margin * reach).sum() - margin * usage.sum())
 
 
@@ -121,15 +154,15 @@ def _relax_and_round(problem: Quadratic, method: str, seed: int) -> tuple[Mask, 
     return pays_high, problem.proven_bound(vectors), rounded
 
 
-def _search(seller: Seller, levels: Vector, bound: float, everybody_buys: bool) -> tuple[Vector, float]:
-    demand = seller.demand
+def _search(demand: Demand, levels: Vector, bound: float, everybody_buys: bool) -> tuple[Vector, float]:
+    seller = Seller.monopoly(demand.variant(reuse=True))
     ideal = demand.prices_for(demand.optimal_usage)
     starts = [
         np.where(demand.optimal_usage > 0, nearest(levels, ideal), levels[1]),
         *(np.full(demand.size, p) for p in levels),
     ]
     if everybody_buys:
-        relaxed_bound, relaxed = box_bound(demand, *levels)
+        relaxed_bound, relaxed = box_bound(seller.demand, *levels)
         starts, bound = [*starts[1:], nearest(levels, relaxed)], min(bound, relaxed_bound)
     found = [reassign(seller, seller.charge(start), levels, 1e-8) for start in starts]
     return max(found, key=lambda outcome: outcome.profit).prices, bound

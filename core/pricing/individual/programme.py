@@ -11,15 +11,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import Bounds, OptimizeResult, minimize
 
-from ..arrays import Mask, Vector
-from ..markets.demand import Demand
-from .request import Range
+from ...arrays import Mask, Vector
+from ...markets.corridor import Corridor
+from ...markets.demand import Demand
 
 MOST_STEPS = 3000
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class Relaxation:
     """`prices` are exactly on the floor or cap where those bind, and may be below the floor where it was waived."""
 
     usage: Vector
@@ -27,18 +27,26 @@ class Solution:
     bound: float
 
 
-def solve_limited(demand: Demand, allowed: Range, shares: Vector, excluded: Mask, useless_below: float) -> Solution:
+def _multipliers(demand: Demand, usage: Vector, worth: Vector) -> Vector:
+    """At an optimum, ν is x plus the floor's multiplier less the cap's, and an idle client's is the margin it lacks."""
+    lacking = demand.cost - demand.effect.T @ worth - demand.prices_for(usage)
+    return np.array([np.maximum(worth - usage, 0), np.maximum(usage - worth, 0), lacking * (usage == 0)])
+
+
+def solve_programme(
+    corridor: Corridor, shares: Vector, excluded: Mask, useless_below: float, near: tuple[Vector, Vector]
+) -> Relaxation:
     """`excluded` clients buy nothing. One with a share θ in `shares` (else NaN) has the floor waived for the
     weaker rule 2βx <= θGx, which is the convex hull of meeting the floor and buying nothing.
 
-    The search stops early once the bound is `useless_below` a known profit, as it will be if nothing is feasible.
+    It starts from the multipliers of the usage and worth in `near`. It stops early once the bound is
+    `useless_below` a known profit, as it will be if nothing is feasible.
     """
+    demand, floor, cap = corridor.demand, corridor.low, corridor.high
     size, scale = demand.size, demand.response.scale
     waived, shares = ~np.isnan(shares), np.nan_to_num(shares, nan=1.0)
     # One row for each kind of constraint: floor, cap, and usage >= 0. In these units all multipliers are near 1.
-    present = np.array(
-        [~excluded & np.isfinite(allowed.floor), np.full(size, np.isfinite(allowed.cap)), np.ones(size, bool)]
-    )
+    present = np.array([~excluded & np.isfinite(floor), np.isfinite(cap), np.ones(size, bool)])
     typical = float(np.sqrt(np.mean((np.maximum(demand.half_margin, 0) * scale) ** 2)))
     units = typical * np.array([scale, scale, 1 / scale])
     usage = demand.optimal_usage
@@ -54,10 +62,8 @@ def solve_limited(demand: Demand, allowed: Range, shares: Vector, excluded: Mask
         pull = 2 * demand.beta * (on_cap - on_floor) - demand.effect.T @ (on_cap - shares * on_floor)
         usage = demand.balanced.solve(demand.half_margin + (pull + on_zero) / 2, guess=usage)
         prices = demand.prices_for(usage)
-        above_floor = np.where(
-            waived, shares * (demand.effect @ usage) - 2 * demand.beta * usage, prices - allowed.floor
-        )
-        slack = np.where(present, [above_floor, allowed.cap - prices, usage], 0)
+        above_floor = np.where(waived, shares * (demand.effect @ usage) - 2 * demand.beta * usage, prices - floor)
+        slack = np.where(present, [above_floor, cap - prices, usage], 0)
         value = (prices - demand.cost) @ usage + (weights * slack).sum()
         return value / typical**2, (slack * units)[present] / typical**2
 
@@ -69,7 +75,7 @@ def solve_limited(demand: Demand, allowed: Range, shares: Vector, excluded: Mask
     options = {"maxiter": MOST_STEPS, "ftol": 1e-15, "gtol": 1e-10, "maxcor": 10 if size < 10_000 else 5}
     found = minimize(
         dual,
-        np.zeros(len(lowest)),
+        np.maximum((_multipliers(demand, *near) / units)[present], lowest),
         jac=True,
         method="L-BFGS-B",
         bounds=Bounds(lowest, np.inf),
@@ -81,5 +87,5 @@ def solve_limited(demand: Demand, allowed: Range, shares: Vector, excluded: Mask
     out = excluded | (on_zero > 0)
     prices = demand.prices_for(usage)
     prices = np.where(out, prices + 1e-6 * np.abs(demand.alpha), prices)  # clear of the solver's own error
-    prices = np.where((on_floor > on_cap) & ~waived, allowed.floor, np.where(on_cap > on_floor, allowed.cap, prices))
-    return Solution(np.where(out, 0, usage), prices, bound)
+    prices = np.where((on_floor > on_cap) & ~waived, floor, np.where(on_cap > on_floor, cap, prices))
+    return Relaxation(np.where(out, 0, usage), prices, bound)

@@ -1,6 +1,6 @@
-"""Individual prices within a floor and a cap.
+"""Close the gap that the fixed point leaves, in markets with a load below 1 and no ceilings.
 
-A client that buys nothing need not meet the floor. That makes an either-or for each client whose base demand is
+A client that buys nothing need not meet its floor. That makes an either-or for each client whose base demand is
 below the floor but who could buy there thanks to its contacts. Without such clients one convex programme is exact.
 With them, a local search over who is in comes first, and then branch and bound as far as the size allows.
 """
@@ -10,41 +10,43 @@ from itertools import count
 
 import numpy as np
 
-from .. import progress
-from ..arrays import Mask, Vector
-from ..markets.demand import Demand
-from .limited_qp import Solution, solve_limited
-from .request import Range
-from .seller import Seller
-from .uniform import best_single_price
+from ... import progress
+from ...arrays import Mask, Vector
+from ...markets.corridor import Corridor
+from ..seller import Outcome, Seller
+from ..solution import PROVEN as GAP
+from .programme import Relaxation, solve_programme
 
-GAP = 1e-7
 MOST_SWITCHES = 8
 MOST_NODES = 200
 NODE_CLIENTS = 20_000  # nodes × clients
 
 
 class _Search:
-    def __init__(self, demand: Demand, allowed: Range) -> None:
-        self.demand, self.allowed, self.seller = demand, allowed, Seller.monopoly(demand)
-        self.best = self.seller.charge(best_single_price(self.seller, allowed))
-        self.doubtful = demand.alpha < allowed.floor
+    def __init__(self, corridor: Corridor, start: Outcome, worth: Vector) -> None:
+        self.near = start.usage, worth
+        corridor = corridor.on(corridor.demand.variant(reuse=True))
+        self.corridor, self.demand, self.seller = corridor, corridor.demand, Seller.monopoly(corridor.demand)
+        self.best, demand = start, corridor.demand
+        self.doubtful = demand.alpha < corridor.low
         # Usage is highest when all pay the floor. A doubtful client then buys for this share of its protection.
-        self.share = np.zeros(demand.size)
-        if self.doubtful.any():
-            most = demand.usage_at(np.full(demand.size, allowed.floor))
-            np.divide(2 * demand.beta * most, demand.effect @ most, out=self.share, where=self.doubtful & (most > 0))
+        self.share = np.ones(demand.size)
+        if self.doubtful.any() and np.isfinite(corridor.low).all():
+            most = demand.usage_at(corridor.low)
+            self.share = np.divide(
+                2 * demand.beta * most, demand.effect @ most, out=0 * most, where=self.doubtful & (most > 0)
+            )
         self.never = self.doubtful & (self.share == 0)
         self.offer(demand.prices_for(demand.optimal_usage))
 
     def offer(self, prices: Vector) -> None:
-        outcome = self.seller.charge(np.clip(prices, self.allowed.floor, self.allowed.cap))
+        outcome = self.seller.charge(np.clip(prices, self.corridor.low, self.corridor.high))
         self.best = max(self.best, outcome, key=lambda each: each.profit)
 
-    def solve(self, inside: Mask, outside: Mask) -> Solution:
+    def solve(self, inside: Mask, outside: Mask) -> Relaxation:
         """Doubtful clients that are on neither side may buy somewhat below the floor, which raises the bound."""
         waived, goal = self.doubtful & ~inside, self.best.profit * (1 - GAP)
-        solution = solve_limited(self.demand, self.allowed, np.where(waived, self.share, np.nan), outside, goal)
+        solution = solve_programme(self.corridor, np.where(waived, self.share, np.nan), outside, goal, self.near)
         if solution.bound >= goal:
             self.offer(solution.prices)
         return solution
@@ -55,23 +57,23 @@ class _Search:
     def switch_sides(self) -> None:
         for _ in progress.steps(range(MOST_SWITCHES), "Pricing within the floor and cap"):
             before, buys = self.best.profit, self.best.usage > 0
-            could_buy = self.demand.alpha + self.demand.effect @ self.best.usage > self.allowed.floor
+            could_buy = self.demand.alpha + self.demand.effect @ self.best.usage > self.corridor.low
             inside = self.doubtful & (buys | could_buy)
             self.solve(inside, self.doubtful & ~inside)
             if self.best.profit <= before * (1 + GAP):
                 break
 
-    def branch(self, root: Solution) -> float:
+    def branch(self, root: Relaxation) -> float:
         """The bound that remains after as many nodes as the size allows."""
         order = count()
-        nodes: list[tuple[float, int, Mask, Mask, Solution]] = [
+        nodes: list[tuple[float, int, Mask, Mask, Relaxation]] = [
             (-root.bound, next(order), np.zeros(self.demand.size, bool), self.never, root)
         ]
         for _ in range(min(MOST_NODES, NODE_CLIENTS // self.demand.size)):
             if self.closes(-nodes[0][0]):
                 break
             _, _, inside, outside, solution = nodes[0]
-            breach = (self.doubtful & ~inside) * solution.usage * np.maximum(self.allowed.floor - solution.prices, 0)
+            breach = (self.doubtful & ~inside) * solution.usage * np.maximum(self.corridor.low - solution.prices, 0)
             if breach.max() <= 0:
                 break
             heapq.heappop(nodes)
@@ -82,13 +84,11 @@ class _Search:
         return -nodes[0][0]
 
 
-def limited_prices(demand: Demand, allowed: Range) -> tuple[Vector, float | None]:
-    """The prices, and an upper bound on profit if they are not proven optimal."""
-    if allowed.floor == allowed.cap:
-        return np.full(demand.size, allowed.cap), None
-    search = _Search(demand, allowed)
-    root = search.solve(np.zeros(demand.size, bool), search.never)
+def branch_and_bound(corridor: Corridor, start: Outcome, worth: Vector) -> tuple[Outcome, float]:
+    """A plan at least as good as the start, whose ν is `worth`, and an upper bound on profit."""
+    search = _Search(corridor, start, worth)
+    root = search.solve(np.zeros(corridor.demand.size, bool), search.never)
     if not search.closes(root.bound):
         search.switch_sides()
     bound = search.branch(root)
-    return search.best.prices, None if search.closes(bound) else bound
+    return search.best, bound

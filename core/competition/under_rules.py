@@ -1,0 +1,57 @@
+"""Locked-in competition in which every vendor obeys the rules."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Indices, Vector
+from ..markets.corridor import Corridor
+from ..pricing.blind import blind_prices
+from ..pricing.individual import individual_prices
+from ..pricing.reassign import reassign
+from ..pricing.schemes import Scheme
+from ..pricing.seller import Seller
+from ..pricing.uniform import uniform_prices
+from .locked_in import LockedIn
+from .rounds import play
+
+# A vendor keeps its prices unless others earn this share more, so that a solver's noise is not taken for a move.
+WORTH_MOVING = 1e-9
+
+
+class RuledLockedIn(LockedIn):
+    """To one vendor, a rival's client is a client whose price is fixed and earns nothing. So a reply is a plan."""
+
+    exact = False
+
+    def __init__(self, corridor: Corridor, owner: Indices, scheme: Scheme, levels: Sequence[float] = ()) -> None:
+        super().__init__(corridor.demand, owner, scheme, levels)
+        self.corridor = corridor
+
+    def blind(self) -> Vector:
+        return self.owned * blind_prices(self.corridor).prices
+
+    def opening(self) -> Vector:
+        if self.scheme.one_level:
+            return self.owned * uniform_prices(self.corridor).prices
+        return self.owned * self.corridor.nearest(self.levels[-1:]) if self.scheme.takes_pair else self.blind()
+
+    def reply(self, vendor: int, prices: Vector) -> Vector:
+        owned, paid, rules = self.owned[vendor], prices.sum(axis=0), self.corridor
+        demand = self.demand.variant(cost=np.where(owned, self.demand.cost, paid))
+        facing = Corridor(
+            demand, np.where(owned, rules.low, paid), np.where(owned, rules.high, paid), rules.step, rules.today
+        )
+        seller = Seller.monopoly(demand)
+        now = seller.charge(paid)
+        if self.scheme.takes_pair:
+            offers = facing.nearest(self.levels[:, None])
+            found = [reassign(seller, start, offers) for start in (now, *map(seller.charge, offers))]
+        else:
+            found = [seller.charge((uniform_prices if self.scheme.one_level else individual_prices)(facing).prices)]
+        best = max(found, key=lambda outcome: outcome.profit)
+        return owned * (best if best.profit > now.profit + WORTH_MOVING * abs(now.profit) else now).prices
+
+    def settle(self, informed: Sequence[int]) -> Vector | None:
+        result = play(self, movers=informed)
+        return result.prices if result.status == "converged" else None

@@ -1,0 +1,30 @@
+"""Anderson acceleration of a fixed-point iteration."""
+
+from collections import deque
+
+import numpy as np
+
+from ..arrays import Vector
+
+MEMORY = 8
+
+
+class Anderson:
+    """Extrapolates from the last few rounds. It forgets them when the residual grows, as it does across a kink."""
+
+    def __init__(self) -> None:
+        self.last: tuple[Vector, Vector] | None = None
+        self.changes: deque[tuple[Vector, Vector]] = deque(maxlen=MEMORY)
+
+    def following(self, point: Vector, image: Vector) -> Vector:
+        """Where to go next, given a point and its image under the map."""
+        residual, last = image - point, self.last
+        self.last = image, residual
+        if last is None or residual @ residual > 4 * last[1] @ last[1]:
+            self.changes.clear()
+            return image
+        self.changes.append((image - last[0], residual - last[1]))
+        images, residuals = (np.array(part) for part in zip(*self.changes, strict=True))
+        gram = residuals @ residuals.T
+        damping = 1e-12 * gram.trace() + 1e-10 * residual @ residual + 1e-300
+        return image - np.linalg.solve(gram + damping * np.eye(len(gram)), residuals @ residual) @ images

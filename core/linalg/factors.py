@@ -1,0 +1,55 @@
+"""Sparse LU factors of I − H, for chains, trees and small networks. On those, iterative solves are the slower way."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
+from scipy.sparse.linalg import SuperLU, splu
+
+from ..arrays import Mask, Vector
+
+ANY_UP_TO = 300
+MOST_CLIENTS = 200_000
+MOST_TIES_A_CLIENT = 10
+MOST_CYCLES = 300
+WIDEST_BAND = 20
+KEPT = 4
+
+
+def fills_little(coupling: sparse.csr_array) -> bool:
+    """Whether the factors are sure to stay sparse: the network is small, nearly a tree, or a narrow band."""
+    size = coupling.shape[0]
+    if size <= ANY_UP_TO or size > MOST_CLIENTS or coupling.nnz > MOST_TIES_A_CLIENT * size:
+        return size <= ANY_UP_TO
+    contacts = sparse.csr_array(coupling + coupling.T)
+    if contacts.nnz // 2 - size + connected_components(contacts, directed=False)[0] <= MOST_CYCLES:
+        return True
+    place = np.argsort(reverse_cuthill_mckee(contacts, symmetric_mode=True))
+    rows, columns = contacts.nonzero()
+    return bool(np.abs(place[rows] - place[columns]).max() <= WIDEST_BAND)
+
+
+class Factors:
+    """Keeps the factors for the last few sets of rows that were solved. Not for sharing between threads."""
+
+    def __init__(self, coupling: sparse.csr_array) -> None:
+        self.matrix = sparse.csc_array(sparse.eye_array(coupling.shape[0]) - coupling)
+        self.columns = np.repeat(np.arange(coupling.shape[0]), np.diff(self.matrix.indptr))
+        self.known: dict[bytes, SuperLU] = {}
+
+    def solve(self, rhs: Vector, keep: Mask | None, transposed: bool) -> Vector:
+        """The solution on the rows and columns in `keep`, or NaN if the matrix is singular."""
+        key = b"" if keep is None else np.packbits(keep).tobytes()
+        if key not in self.known:
+            if len(self.known) == KEPT:
+                del self.known[next(iter(self.known))]
+            try:
+                self.known[key] = self._factorised(keep)
+            except RuntimeError:
+                return np.full(len(rhs), np.nan)
+        return self.known[key].solve(rhs, "T" if transposed else "N")
+
+    def _factorised(self, keep: Mask | None) -> SuperLU:
+        matrix, rows = self.matrix.copy(), self.matrix.indices
+        if keep is not None:
+            matrix.data *= (keep[rows] & keep[self.columns]) | (rows == self.columns)
+        return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0)  # an M-matrix needs no pivoting

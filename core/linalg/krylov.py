@@ -1,0 +1,55 @@
+"""Iterative solves whose residual is checked."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator, bicgstab, gmres
+
+from .. import progress
+from ..arrays import Vector
+from ..errors import ModelError
+from .stacked import conjugate_gradient
+
+TOLERANCE = 1e-13
+
+
+def is_solution(apply: Callable[[Vector], Vector], vector: Vector, rhs: Vector, tolerance: float) -> bool:
+    """Whether the residual is within the tolerance, which widens with the size of the solution, up to a point."""
+    length = np.linalg.norm(rhs)
+    allowed = 100 * tolerance * min(length + np.linalg.norm(vector), 1e5 * length)
+    return bool(np.linalg.norm(apply(vector) - rhs) <= allowed)
+
+
+def krylov(
+    apply: Callable[[Vector], Vector],
+    rhs: Vector,
+    guess: Vector | None = None,
+    tolerance: float = TOLERANCE,
+    *,
+    symmetric: bool = False,
+) -> Vector:
+    """Solve apply(x) = rhs and check the residual. GMRES takes over where the quicker method breaks down."""
+    length = float(np.linalg.norm(rhs))
+    if length == 0:
+        return np.zeros_like(rhs)
+    target, start = rhs / length, None if guess is None else guess / length
+
+    def timed(vector: Vector) -> Vector:
+        progress.check_time()
+        return apply(vector)
+
+    def solved(vector: Vector) -> bool:
+        return is_solution(apply, vector, target, tolerance)
+
+    action = LinearOperator((len(rhs),) * 2, timed, dtype=float)
+    with np.errstate(all="ignore"):
+        if symmetric:
+            rows = None if start is None else start[None]
+            solution = conjugate_gradient(lambda x: apply(x[0])[None], target[None], tolerance, rows)[0]
+        else:
+            solution, _ = bicgstab(action, target, start, rtol=tolerance, maxiter=500)
+        if not solved(solution):
+            solution, _ = gmres(action, target, start, rtol=10 * tolerance, restart=30, maxiter=300)
+            if not solved(solution):
+                raise ModelError("The market is too close to a load of 1 to solve accurately. Lower the strength.")
+    return solution * length

@@ -1,0 +1,104 @@
+"""What every rule comes down to: a range for each client's price, and a ceiling on its usage."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Mask, Vector, read_only
+from .demand import Demand
+
+# A price this close to a limit, as a share of its size, is on it.
+ON_LIMIT = 1e-9
+
+
+@dataclass(frozen=True)
+class Range:
+    """The lowest and highest price allowed, where that is the same for everybody."""
+
+    floor: float = -math.inf
+    cap: float = math.inf
+
+
+@dataclass(frozen=True, eq=False)
+class Corridor:
+    """Prices lie from `low` to `high`, which may be infinite, and `demand` carries the ceilings.
+
+    With a `step`, a price that can move is a multiple of it, and so are its two limits. `today` holds today's prices
+    where they are known.
+    """
+
+    demand: Demand = field(repr=False)
+    low: Vector = field(repr=False)
+    high: Vector = field(repr=False)
+    step: float | None = None
+    today: Vector | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        for array in (self.low, self.high, self.today):
+            read_only(array)
+
+    @classmethod
+    def of(cls, demand: Demand, floor: float = -math.inf, cap: float = math.inf) -> "Corridor":
+        """One floor and one cap for all."""
+        return cls(demand, np.broadcast_to(floor, demand.size), np.broadcast_to(cap, demand.size))
+
+    def on(self, demand: Demand) -> "Corridor":
+        """The same limits and ceilings for the same clients in another market."""
+        capped = demand if self.demand.ceiling is None else demand.variant(ceiling=self.demand.ceiling)
+        return Corridor(capped, self.low, self.high, self.step, self.today)
+
+    @property
+    def ceiling(self) -> Vector:
+        """Each client's ceiling, infinite where it has none."""
+        ceiling = self.demand.ceiling
+        return np.broadcast_to(np.inf, self.demand.size) if ceiling is None else ceiling
+
+    @property
+    def movable(self) -> Mask:
+        """The clients whose price is open and who could buy."""
+        return (self.low < self.high) & (self.ceiling > 0)
+
+    @cached_property
+    def is_open(self) -> bool:
+        """Whether nothing is limited at all."""
+        unlimited = np.isneginf(self.low).all() and np.isposinf(self.high).all()
+        return bool(unlimited) and self.step is None and self.demand.ceiling is None
+
+    @cached_property
+    def common(self) -> Range | None:
+        """The one range of all clients, if the market is otherwise the paper's: one cost, no ceiling, load below 1."""
+        demand, floor, cap = self.demand, float(self.low[0]), float(self.high[0])
+        plain = self.step is None and demand.ceiling is None and np.ndim(demand.cost) == 0
+        if plain and np.all(self.low == floor) and np.all(self.high == cap) and demand.bounded:
+            return Range(floor, cap)
+        return None
+
+    def admits(self, prices: Vector, usage: Vector) -> bool:
+        """Whether prices lie in their ranges, and the usage that they bring without ceilings is under those."""
+        return bool(np.all((prices >= self.low) & (prices <= self.high) & (usage <= self.ceiling)))
+
+    def without_slack_rules(self, best_prices: Vector) -> "Corridor | None":
+        """The market with no rules, if that has the same best individual prices."""
+        free = self.demand.variant(ceiling=None)
+        if self.step is not None or self.low.max() > self.high.min() or not free.bounded:
+            return None
+        same = np.allclose(free.prices_for(free.optimal_usage), best_prices, rtol=1e-6, atol=0)
+        return Corridor.of(free) if same else None
+
+    def nearest(self, prices: Vector) -> Vector:
+        """The allowed prices closest to these. They may have one row a plan."""
+        return np.clip(prices if self.step is None else on_step(prices, self.step), self.low, self.high)
+
+
+def on_step(prices: Vector, step: float, way: int = 0) -> Vector:
+    """The nearest multiples of the step; with `way` −1 the next below, and with 1 the next above."""
+    count = prices / step
+    whole = np.round(count) if not way else way * np.ceil(way * count - ON_LIMIT)
+    return np.round(whole * step, 9 - math.floor(math.log10(step))) + 0.0
+
+
+def is_on(prices: Vector, limits: Vector) -> Mask:
+    """Whether each price is on its limit, but for rounding."""
+    return np.abs(prices - limits) <= ON_LIMIT * np.abs(prices)

@@ -1,0 +1,72 @@
+"""What a unit costs to supply: one number, or each client's own from a column."""
+
+import numpy as np
+
+from .. import checks, words
+from ..arrays import Vector
+from ..errors import InputError, Remedy
+from ..networks.network import Network
+from .assumptions import Assumptions
+
+_PERIODS = {12: "a year, and prices for a month", 4: "a year, and prices for a quarter"}
+
+
+def unit_costs(network: Network, assumptions: Assumptions) -> tuple[float | Vector, tuple[str, ...]]:
+    """The cost, and a note on the clients whose cell is empty and who take the market's."""
+    each, total = network.chosen("cost"), network.chosen("total_cost")
+    if each is not None and total is not None:
+        raise InputError("Columns are chosen for both the cost of a unit and the cost in total. Keep one of them.")
+    if (given := total if each is None else each) is None:
+        return assumptions.cost, ()
+    if (wrong := (given < 0) | (given > checks.LARGEST)).any():
+        raise InputError(
+            f"The cost is negative or too large for {network.named(wrong)}. Correct it in the client table."
+        )
+    usage = network.figure("usage")
+    if total is not None:
+        if not network.has("usage"):
+            raise InputError(
+                "A cost in total needs each client's usage. Add a usage column, or give the cost of a unit."
+            )
+        given = np.divide(total, usage, out=np.full(network.size, np.nan), where=usage >= checks.SMALLEST)
+    empty = np.isnan(given)
+    missed = empty & (usage > 0) if network.has("usage") else empty
+    note = (
+        f"No cost for {words.count(int(missed.sum()), 'client')} ({network.named(missed)}): used {assumptions.cost:g}."
+    )
+    return np.where(empty, assumptions.cost, given / assumptions.cost_periods), (note,) * bool(missed.any())
+
+
+def check_costs(network: Network, assumptions: Assumptions, cost: float | Vector, alpha: Vector) -> None:
+    """Refuse costs at which no sale makes a profit."""
+    if isinstance(cost, np.ndarray):
+        _check_column(network, assumptions, cost, alpha)
+    elif cost >= alpha.max():
+        cheaper = words.round_down(alpha.max() / 4) if alpha.max() > 0 else None
+        name = "unit_cost" if assumptions.calibrate else "cost"
+        raise InputError(
+            f"Unit cost (c) is {cost:g}, and no client's base demand (α) is above "
+            f"{words.amount(alpha.max())}, so no sale makes a profit. Lower the cost or raise base demand.",
+            *([Remedy(f"Set the cost to {cheaper:g}", {name: cheaper})] if cheaper else []),
+        )
+
+
+def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alpha: Vector) -> None:
+    """A column of costs that most of today's prices do not cover has most likely been misread."""
+    buys = network.figure("usage") > 0 if assumptions.calibrate else np.ones(network.size, bool)
+    typical = float(np.median((network.figure("price") if assumptions.calibrate else alpha)[buys]))
+    if np.any((cost < alpha)[buys]) and (not assumptions.calibrate or np.median(cost[buys]) < 2 * typical):
+        return
+    column, is_total = network.roles.get("cost") or network.roles["total_cost"], "total_cost" in network.roles
+    raise InputError(
+        f"By the column {words.quoted(column)}, a unit typically costs {words.amount(float(np.median(cost[buys])))}, "
+        f"against {'a price' if assumptions.calibrate else 'a base demand (α)'} of {words.amount(typical)}. "
+        "If the costs cover more periods than the prices, say how many (--cost-periods 12)."
+        + " If they are totals, choose the column as the cost in total." * (not is_total)
+        + " If they are in real money, fit the market to today's prices." * (not assumptions.calibrate),
+        *(
+            Remedy(f"Costs are for {about}", {"cost_periods": float(count)})
+            for count, about in _PERIODS.items()
+            if count != assumptions.cost_periods
+        ),
+    )

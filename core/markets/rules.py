@@ -1,0 +1,113 @@
+"""The firm's rules, as the user states them. `rulebook.py` turns them into limits for each client."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ..declaration import Checked, declared, setting
+from ..errors import InputError, Remedy
+
+# What a vendor's book starts with in the app.
+SENSIBLE = {"max_rise": 0.1, "max_cut": 0.2, "headroom": 0.5, "customers_only": True}
+
+
+class Rule(StrEnum):
+    """The kinds of rule, by their names in results. Where several bind one client, the first is named."""
+
+    OVERRIDE = "override"
+    LOCKED = "locked"
+    FLOOR = "floor"
+    CAP = "cap"
+    MAX_RISE = "max-rise"
+    MAX_CUT = "max-cut"
+    HEADROOM = "headroom"
+    CEILING = "ceiling"
+    STEP = "step"
+    CUSTOMERS_ONLY = "customers-only"
+
+    @property
+    def setting(self) -> str:
+        """The field of `Rules` that states it."""
+        return "lock" if self is Rule.LOCKED else self.replace("-", "_")
+
+    @property
+    def label(self) -> str:
+        return declared(Rules)[self.setting].title
+
+
+@dataclass(frozen=True)
+class Rules(Checked):
+    """Each is off unless given. The client table's chosen columns add floors, caps, ceilings and locks."""
+
+    max_rise: float | None = setting(
+        None,
+        "Largest rise",
+        "No price goes up by more than this share of today's.",
+        low=0,
+        high=100,
+        step=0.01,
+        percent=True,
+    )
+    max_cut: float | None = setting(
+        None,
+        "Largest cut",
+        "No price comes down by more than this share of today's.",
+        low=0,
+        high=1,
+        step=0.01,
+        percent=True,
+    )
+    headroom: float | None = setting(
+        None,
+        "Headroom",
+        "How much more than today a client can use at most, however low its price.",
+        low=0,
+        high=1000,
+        step=0.1,
+        percent=True,
+    )
+    customers_only: bool = setting(
+        False, "Customers only", "A firm with no usage today buys nothing, and is in no price list."
+    )
+    lock: tuple[str, ...] = setting(
+        (),
+        "Locked clients",
+        "They keep today's price. Give a client, or a group such as Segment=Retail.",
+        metavar="CLIENT",
+        private=True,
+    )
+    override: tuple[str, ...] = setting(
+        (),
+        "Prices set by hand",
+        "The client pays this whatever the other rules say, and the rest are priced around it.",
+        metavar="CLIENT=PRICE",
+        private=True,
+        money=True,
+    )
+    floor: float | None = setting(None, "Floor", "No client is charged less.", money=True)
+    cap: float | None = setting(None, "Cap", "No client is charged more.", money=True)
+    ceiling: float | None = setting(
+        None, "Usage ceiling", "No client uses more.", positive=True, step=1.0, money=True, metavar="UNITS"
+    )
+    step: float | None = setting(
+        None, "Price step", "New prices are multiples of this, such as 0.5.", positive=True, step=0.01, money=True
+    )
+
+    def without_data(self) -> "Rules":
+        """Those that need no client table, for generated networks."""
+        return Rules(floor=self.floor, cap=self.cap, ceiling=self.ceiling, step=self.step)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.floor is not None and self.cap is not None and self.floor > self.cap:
+            raise InputError(
+                f"The floor ({self.floor:g}) is above the cap ({self.cap:g}). Swap them or change one.",
+                Remedy("Swap them", {"floor": self.cap, "cap": self.floor}),
+            )
+
+
+NO_RULES = Rules()
+
+
+def removal(rule: Rule) -> Remedy:
+    """The change of settings that switches a rule off."""
+    return Remedy(f"Remove the {rule.label.lower()}", {rule.setting: getattr(Rules, rule.setting)})

@@ -1,0 +1,40 @@
+"""Price lists that are valued as they are: today's, and the user's own."""
+
+import numpy as np
+
+from .. import checks, words
+from ..errors import InputError, Remedy
+from ..markets.rulebook import Rulebook
+from .solution import Solution
+
+_COMPUTE = Remedy("Use individual prices", {"scheme": "individual"})
+
+
+def todays_prices(book: Rulebook) -> Solution:
+    """The client table's prices."""
+    network = book.market.network
+    prices = network.figure("price") if book.today is None else book.today
+    if (missing := ~(np.abs(prices) <= checks.LARGEST)).any():
+        whom = "any client" if missing.all() else network.named(missing)
+        raise InputError(
+            f"There is no current price for {whom}. Give each client one in the client table's price column.", _COMPUTE
+        )
+    return Solution(prices, "from the client table", usage=book.todays_usage)
+
+
+def proposed_prices(book: Rulebook) -> Solution:
+    """The column chosen for proposed prices. A client with an empty cell keeps today's price."""
+    network = book.market.network
+    if (prices := network.chosen("proposed")) is None:
+        raise InputError(
+            "There is no list of proposed prices. Add them to the client table, and choose that column as the "
+            "proposed price (--client-column proposed=COLUMN).",
+            _COMPUTE,
+        )
+    empty = ~(np.abs(prices) <= checks.LARGEST)
+    missed = empty & book.listed
+    if book.today is None and missed.any():
+        raise InputError(f"There is no proposed price for {network.named(missed)}. Fill it in.", _COMPUTE)
+    note = f"No proposed price for {words.count(int(missed.sum()), 'client')} ({network.named(missed)}): used today's."
+    prices = np.where(empty, book.market.blind_prices if book.today is None else book.today, prices)
+    return Solution(prices, "from the client table", notes=(note,) * bool(missed.any()))

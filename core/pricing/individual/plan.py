@@ -1,0 +1,61 @@
+"""Choose a method for individual prices: x = S⁻¹v and p = α − Rx if that obeys the rules, and else the fixed point."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...markets.corridor import Corridor, on_step
+from ..reassign import reassign
+from ..seller import Outcome, Seller
+from ..solution import PROVEN, Solution
+from .branching import branch_and_bound
+from .search import LARGE, Search
+
+ROUNDS_OF_ROUNDING = 30
+
+
+def individual_prices(corridor: Corridor) -> Solution:
+    """The best prices, rounded to the step if there is one. The bound holds for any prices in the corridor."""
+    best, step = best_prices(corridor), corridor.step
+    if step is None:
+        return best
+    offers = np.array([np.clip(on_step(best.prices, step, way), corridor.low, corridor.high) for way in (-1, 1)])
+    seller = Seller.monopoly(corridor.demand)
+    rounds = ROUNDS_OF_ROUNDING if corridor.demand.size < LARGE else 0
+    rounded = reassign(seller, seller.charge(corridor.nearest(best.prices)), offers, 1e-8, rounds)
+    return replace(best, prices=rounded.prices, usage=rounded.usage, method=f"{best.method}, rounded to the step")
+
+
+def best_prices(corridor: Corridor) -> Solution:
+    """The best prices if the step is ignored. Profit must be bounded."""
+    demand = corridor.demand
+    convex = demand.ceiling is None and demand.bounded
+    if convex and (free := _free_optimum(corridor)):
+        return free
+    search = Search(corridor)
+    search.run()
+    if convex and not search.proven and search.worth is not None:
+        found, bound = branch_and_bound(corridor, search.best, search.worth)
+        search.adopt(found, bound)
+    best = _with_quotes(corridor, search.best)
+    quality = "exact optimum" if search.gap <= PROVEN else "best found"
+    method = f"{quality} within the {'floor and cap' if corridor.common else 'rules'}"
+    return Solution(best.prices, method, max(search.bound, best.profit), usage=best.usage, worth=search.worth)
+
+
+def _free_optimum(corridor: Corridor) -> Solution | None:
+    demand, usage = corridor.demand, corridor.demand.optimal_usage
+    prices = demand.prices_for(usage)
+    prices = np.where(usage > 0, prices, np.maximum(prices, corridor.low))  # a higher price keeps them out too
+    if not np.all((prices >= corridor.low) & (prices <= corridor.high)):
+        return None
+    return Solution(prices, "exact optimum", float(demand.half_margin @ usage), usage=usage, worth=usage)
+
+
+def _with_quotes(corridor: Corridor, outcome: Outcome) -> Outcome:
+    """A client that buys nothing is quoted the lowest price that keeps it out. One that may not buy keeps today's."""
+    demand = corridor.demand
+    out_at = demand.prices_for(outcome.usage) + 1e-6 * np.abs(demand.alpha)  # clear of the solver's own error
+    barred = demand.blind_prices if corridor.today is None else corridor.today
+    quotes = np.clip(np.where(corridor.ceiling > 0, out_at, barred), corridor.low, corridor.high)
+    return replace(outcome, prices=np.where(outcome.usage > 0, outcome.prices, quotes))

@@ -1,0 +1,104 @@
+"""Run the fixed point, and keep the best prices and the best bound that it passes."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from ... import progress
+from ...arrays import Vector
+from ...markets.corridor import Corridor
+from ..seller import Outcome, Seller
+from ..solution import PROVEN
+from .bound import profit_bound, usage_range
+from .fixed_point import State, states
+
+# From this many clients on, a gap of a thousandth of a percent is not worth further rounds.
+LARGE, LARGE_GAP = 100_000, 1e-5
+SMALL_GAP = 1e-10
+# In rounds × clients: what a search may spend on closing the gap.
+MOST_WORK = 3_000_000
+FEWEST_ROUNDS, MOST_ROUNDS, LOOK_EVERY = 200, 3000, 40
+WARM_UP = 10
+BLENDS = 20
+
+
+class Search:
+    """Every profit is that of the true equilibrium, so a round that has not settled cannot flatter a plan."""
+
+    def __init__(self, corridor: Corridor) -> None:
+        self.corridor, self.demand, self.seller = corridor, corridor.demand, Seller.monopoly(corridor.demand)
+        self.best = Outcome(self.demand.alpha, np.zeros(self.demand.size), -np.inf)
+        self.worth: Vector | None = None
+        self.bound = np.inf
+        self.enough = LARGE_GAP if self.demand.size >= LARGE else SMALL_GAP
+
+    @property
+    def gap(self) -> float:
+        """How far the bound is above the best profit, as a share of that."""
+        return (self.bound - self.best.profit) / max(abs(self.best.profit), 1e-300)
+
+    @property
+    def proven(self) -> bool:
+        return self.gap <= max(PROVEN, self.enough)
+
+    @property
+    def concave(self) -> bool:
+        """Whether profit is concave in x², so that any fixed point is the best plan."""
+        demand, corridor = self.demand, self.corridor
+        holds = (demand.alpha >= np.maximum(demand.cost, corridor.low)) & (corridor.high >= demand.cost)
+        return bool(np.all(holds | (corridor.ceiling == 0)))
+
+    @cached_property
+    def ends(self) -> tuple[Vector, Vector]:
+        return usage_range(self.corridor)
+
+    def run(self) -> None:
+        """Start from today's usage or from none. If that proves nothing, start also from the most that can be sold."""
+        demand, nothing = self.demand, np.zeros(self.demand.size)
+        last = self._follow(nothing if demand.usual is None else demand.usual, nothing)
+        if not self.proven and not self.concave and np.isfinite(top := self.ends[1]).all():
+            worth: Vector = nothing
+            for _ in range(WARM_UP):
+                worth = next(states(self.corridor, top, worth, [1])).worth
+            last = self._follow(top, worth)
+        if not self.proven and not demand.settles:
+            self._follow_a_cascade(last.prices)
+
+    def adopt(self, outcome: Outcome, bound: float, worth: Vector | None = None) -> None:
+        """Keep whichever of a plan and a bound improves on what is known."""
+        if outcome.profit > self.best.profit:
+            self.best, self.worth = outcome, worth
+        self.bound = min(self.bound, bound)
+
+    def _follow(self, usage: Vector, worth: Vector) -> State:
+        size = self.demand.size
+        first, most = 14 if size >= LARGE else 32, min(max(MOST_WORK // size, FEWEST_ROUNDS), MOST_ROUNDS)
+        looks = [first, *range(2 * first, most, LOOK_EVERY)]
+        for _, state in zip(progress.steps(looks, "Pricing"), states(self.corridor, usage, worth, looks), strict=False):
+            outcome = self.seller.charge(state.prices, Outcome(state.prices, state.usage, 0))
+            self.adopt(outcome, profit_bound(self.corridor, state.usage, state.worth), state.worth)
+            if self.gap > self.enough:
+                self.bound = min(self.bound, profit_bound(self.corridor, state.usage, state.worth, self.ends))
+            if self.gap <= self.enough:
+                break
+        return state
+
+    def _follow_a_cascade(self, wanted: Vector) -> None:
+        """Where prices have several equilibria the least counts, and a group whose members each pay for the others'
+        protection may never start to buy. Prices made for the ties that run one way through each group do start it.
+        From those, move as far towards the wanted prices as pays."""
+        one_way = self.corridor.on(self.demand.variant(effect=_without_cycles(self.demand.effect)))
+        nothing = np.zeros(self.demand.size)
+        *_, safe = states(one_way, nothing, nothing, [FEWEST_ROUNDS])
+        for share in np.linspace(0, 1, BLENDS, endpoint=False):
+            self.adopt(self.seller.charge(safe.prices + share * (wanted - safe.prices)), np.inf)
+
+
+def _without_cycles(effect: sparse.csr_array) -> sparse.csr_array:
+    """Within each strongly connected group, only the ties from a larger net giver to a smaller."""
+    _, group = connected_components(effect, connection="strong")
+    place, ties = np.argsort(np.argsort(effect.sum(axis=1) - effect.sum(axis=0))), effect.tocoo()
+    keep = (group[ties.row] != group[ties.col]) | (place[ties.col] < place[ties.row])
+    return sparse.csr_array((ties.data[keep], (ties.row[keep], ties.col[keep])), shape=effect.shape)

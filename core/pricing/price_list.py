@@ -1,0 +1,76 @@
+"""A plan as a table with one row a client."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Vector
+from ..markets.rules import Rule
+from .reasons import reasons, rule_names
+
+if TYPE_CHECKING:
+    from .plan import Plan
+
+# What an analyst reads first.
+LEADING = (
+    "client",
+    "label",
+    "current_price",
+    "price",
+    "change",
+    "tier",
+    "current_usage",
+    "usage",
+    "profit_change",
+    "protection_worth",
+    "rule",
+    "reason",
+)
+
+
+def price_list(plan: "Plan") -> pd.DataFrame:
+    """Programs may read columns by position, so those of a plan with no rule but a floor or cap never move."""
+    book, network = plan.book, plan.market.network
+    columns: dict[str, object] = {"client": network.ids.array}
+    if "label" in network.clients:
+        columns["label"] = network.labels.array
+    columns["price"] = plan.prices
+    if plan.kind.tiered and (tier := plan.solution.tier) is not None:
+        columns["tier"] = np.where(tier < 0, np.nan, tier + 1) if (tier < 0).any() else tier + 1
+    columns |= {"usage": plan.usage, "spend": plan.spend, "centrality": plan.market.centrality}
+    columns |= plan.breakdown()
+    added, leads = _against_today(plan) | _explanations(plan), not set(book.in_force) <= {Rule.FLOOR, Rule.CAP}
+    for column in network.clients.columns.drop("label", errors="ignore"):
+        name = f"current_{column}" if column in ("price", "usage") else column
+        while name in columns or (name in added and column != "usage"):
+            name = f"client_{name}"
+        columns[name] = network.clients[column].array
+    columns |= added
+    order = [*(name for name in LEADING if leads and name in columns), *columns]
+    table = pd.DataFrame({name: columns[name] for name in order}, copy=False)
+    return table if book.listed.all() else table[book.listed].reset_index(drop=True)
+
+
+def price_changes(plan: "Plan") -> Vector | None:
+    """Each price's change from today's as a fraction, and NaN for a client that has no price today."""
+    if (today := plan.book.today) is None:
+        return None
+    has_price = plan.market.network.figure("price") > 0
+    return np.round(np.divide(plan.prices, today, out=np.full(len(today), np.nan), where=has_price) - 1, 12)
+
+
+def _against_today(plan: "Plan") -> dict[str, object]:
+    today, usage, cost = plan.book.today, plan.book.todays_usage, plan.market.cost
+    if today is None or usage is None:
+        return {}
+    before, after = (today - cost) * usage, (plan.prices - cost) * plan.usage
+    gained = np.where(np.abs(after - before) > 1e-9 * np.abs(before), after - before, 0)
+    modelled = {} if plan.market.network.has("usage") else {"current_usage": usage}
+    return {**modelled, "change": price_changes(plan), "profit_change": gained}
+
+
+def _explanations(plan: "Plan") -> dict[str, object]:
+    if plan.book.today is None and not plan.book.in_force:
+        return {}
+    return {"protection_worth": plan.credit, "rule": rule_names(plan), "reason": reasons(plan)}

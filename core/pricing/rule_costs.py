@@ -1,0 +1,67 @@
+"""How many clients each rule binds, and what it costs."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from .. import progress, words
+from ..markets.overload import is_priceable
+from ..markets.rulebook import rulebook
+from ..markets.rules import Rule
+from .plan import Plan
+from .reasons import marked
+from .solution import PROVEN
+
+
+@dataclass(frozen=True)
+class RuleCost:
+    """`cost` is what the same scheme earns more with this rule alone lifted, or None if that has no bound."""
+
+    rule: Rule
+    clients: int
+    cost: float | None
+
+
+def rule_costs(plan: Plan) -> list[RuleCost]:
+    """One entry for each rule in force. A given list was not shaped by the rules, and has none."""
+    if plan.kind.given:
+        return []
+    found, is_best = [], plan.gap is not None and plan.gap <= PROVEN and not plan.kind.takes_pair
+    for rule, which in progress.steps(list(marked(plan).items()), "Costing the rules"):
+        slack = is_best and not which.any() and rule is not Rule.STEP and Rule.STEP not in plan.book.in_force
+        found.append(RuleCost(rule, int(which.sum()), 0.0 if slack else cost_of(plan, [rule])))
+    return found
+
+
+def cost_of(plan: Plan, lifted: Collection[Rule]) -> float | None:
+    """What the same scheme earns more without these rules, or None if it then earns without bound."""
+    book = rulebook(plan.market, plan.request.rules, lifted)
+    if not is_priceable(plan.market, book):
+        return None
+    more = Plan(book, plan.request, plan.kind.solve(book, **plan.request.options)).profit - plan.profit
+    return more if more > 1e-9 * abs(plan.profit) else 0.0
+
+
+def table(plan: Plan, costs: Sequence[RuleCost]) -> pd.DataFrame:
+    """One row a rule, under headings for a reader."""
+    rows = [
+        (
+            plan.book.describe(each.rule),
+            each.clients,
+            each.cost,
+            "Without it, profit has no bound" * (each.cost is None),
+        )
+        for each in costs
+    ]
+    found = pd.DataFrame(rows, columns=["Rule", "Clients bound", "Cost", "Remark"]).astype({"Cost": float})
+    return found if found["Cost"].isna().any() else found.drop(columns="Remark")
+
+
+def sentence(plan: Plan, entry: RuleCost) -> str:
+    """'Largest rise (8%): binds 300 clients, and costs $1,000.'"""
+    binds = f"{'leaves out' if entry.rule is Rule.CUSTOMERS_ONLY else 'binds'} {words.count(entry.clients, 'client')}"
+    if entry.cost is None:
+        return f"{plan.book.describe(entry.rule)}: {binds}. Without it, profit would have no bound."
+    cost = plan.market.money(entry.cost) if entry.cost else "nothing"
+    return f"{plan.book.describe(entry.rule)}: {binds}, and costs {cost}."

@@ -1,0 +1,85 @@
+"""Tiers within one range for all, by alternating between the best prices and the best assignment."""
+
+import numpy as np
+from scipy.optimize import lsq_linear
+
+from ... import progress
+from ...arrays import Vector
+from ...markets.corridor import Range
+from ...markets.demand import Demand
+from ..reassign import Slopes, reassign
+from ..seller import Outcome, Seller
+from ..uniform import best_single_price
+from . import starts
+
+MOST_ALTERNATIONS = 40
+# Alternation stops once a round adds less than this share of what individual prices gain over one price.
+ENOUGH = 1e-4
+# From this load on, the gain lies in a few hubs. Such markets, and tiny ones, get more starts.
+HIGH_LOAD, TINY = 0.7, 12
+PROMISING = 3
+METHOD = "alternating search: good, not proven best"
+
+
+def outcomes(demand: Demand, allowed: Range, ideal_prices: Vector, tiers: int) -> list[Outcome]:
+    """The best found with 1, 2 … `tiers` prices."""
+    thorough = demand.load >= HIGH_LOAD or demand.size <= TINY
+    seller = Seller.monopoly(demand.variant(reuse=True))
+    ideal, ladder = seller.charge(ideal_prices), [seller.charge(best_single_price(seller, allowed))]
+    gain = ideal.profit - ladder[0].profit
+    if gain <= 1e-10 * ladder[0].profit or tiers == 1:
+        return ladder * tiers
+    enough = max(ENOUGH * gain, 1e-10 * ladder[0].profit)
+
+    def best_from(known: Outcome, assignments: list[Vector], more: list[tuple[Outcome, Vector]]) -> Outcome:
+        """Only the assignments that do best once their prices are set are followed further."""
+        priced = [_best_levels(seller, seller.charge(prices), allowed) for prices in assignments]
+        priced = sorted(priced, key=lambda outcome: -outcome.profit)[: PROMISING * (3 if demand.size <= TINY else 1)]
+        begun = [*more, *((outcome, np.unique(outcome.prices)) for outcome in priced)]
+        found = [_alternate(seller, start, levels, allowed, enough) for start, levels in begun]
+        return max([known, *found], key=lambda outcome: outcome.profit)
+
+    for count in progress.steps(range(2, tiers + 1 + thorough), "Finding tiers"):
+        extreme = starts.extremes(seller, ideal, count) if thorough else []
+        ladder.append(best_from(ladder[-1], extreme, starts.usual(seller, ideal, ladder[-1], count, allowed)))
+    for count in range(2, tiers + 1) if thorough else ():
+        known = max(ladder[count - 2 : count], key=lambda outcome: outcome.profit)
+        ladder[count - 1] = best_from(known, starts.merged(ladder[count].prices, count), [])
+    return ladder[:tiers]
+
+
+def _alternate(seller: Seller, outcome: Outcome, levels: Vector, allowed: Range, enough: float) -> Outcome:
+    for _ in range(MOST_ALTERNATIONS):
+        before = outcome.profit
+        outcome = _best_levels(seller, reassign(seller, outcome, levels, rounds=1), allowed)
+        levels = np.unique(outcome.prices)
+        if outcome.profit - before < enough:
+            break
+    outcome = reassign(seller, outcome, levels, enough / 100 / max(abs(outcome.profit), enough))
+    return _best_levels(seller, outcome, allowed)
+
+
+def _best_levels(seller: Seller, outcome: Outcome, allowed: Range) -> Outcome:
+    """A Newton step for the tiers' prices within the range, which is exact unless a client drops out or joins."""
+    levels, tier = np.unique(outcome.prices, return_inverse=True)
+    buys = outcome.usage > 0
+    live = np.unique(tier[buys])
+    if not len(live) or allowed.floor == allowed.cap:
+        return outcome
+    lost = [seller.demand.response.solve(1.0 * (tier == index), buys, tolerance=1e-5) for index in live]
+    cross = np.array([np.bincount(tier, usage)[live] for usage in lost])
+    gradient = np.bincount(tier, Slopes.at(seller, outcome).gradient)[live]
+    unit = np.abs(seller.demand.alpha).max()  # lsq_linear's tolerances are absolute
+    root = np.linalg.cholesky((cross + cross.T) / cross.trace() + 1e-12 * np.eye(len(live)))
+    bounds = ((allowed.floor - levels[live]) / unit, (allowed.cap - levels[live]) / unit)
+    step = np.zeros(len(levels))
+    step[live] = (
+        unit * lsq_linear(root.T, np.linalg.solve(root, gradient / cross.trace() / unit), bounds, "bvls", 1e-14).x
+    )
+    for length in (1, 0.3, 0.1):
+        trial = seller.charge(np.clip(levels + length * step, allowed.floor, allowed.cap)[tier], outcome)
+        if trial.profit > outcome.profit:
+            return trial
+        if step[live] @ gradient < 1e-12 * abs(outcome.profit):
+            break
+    return outcome

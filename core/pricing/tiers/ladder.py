@@ -1,0 +1,49 @@
+"""The plans with 1, 2 … k tiers. Each starts from the one before, so more tiers never earn less."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ... import progress, words
+from ...markets.corridor import Corridor
+from ..individual import best_prices
+from ..menu import Menu
+from ..menu_search import METHOD, LevelSearch, best_level
+from ..solution import Solution
+from . import alternation
+
+
+def tier_prices(corridor: Corridor, tiers: int, relative: bool = False) -> Solution:
+    """So many prices, or if `relative` so many percentage changes."""
+    return ladder(corridor, tiers, relative)[-1]
+
+
+def ladder(corridor: Corridor, tiers: int, relative: bool = False) -> list[Solution]:
+    """One solution for each number of tiers, with the bound of individual prices."""
+    menu, ideal = Menu.of(corridor, relative), best_prices(corridor)
+    found = None if relative else _by_alternation(corridor, ideal, tiers)
+    if found is None:
+        search, choices = LevelSearch(menu, ideal), [best_level(menu)]
+        for count in progress.steps(range(2, tiers + 1), "Finding tiers"):
+            choices.append(max(choices[-1], search.best(count, choices[-1]), key=lambda choice: choice.profit))
+        found = [menu.solution(choice, METHOD) for choice in choices]
+    return [
+        replace(solution, bound=ideal.bound, notes=_unused(solution, count, "change" if relative else "price"))
+        for count, solution in enumerate(found, 1)
+    ]
+
+
+def _by_alternation(corridor: Corridor, ideal: Solution, tiers: int) -> list[Solution] | None:
+    """The method for one common range. It serves too if the rules turn out not to bind."""
+    plain = corridor if corridor.common else corridor.without_slack_rules(ideal.prices)
+    if plain is None or plain.common is None:
+        return None
+    outcomes = alternation.outcomes(plain.demand, plain.common, ideal.prices, tiers)
+    if not all(corridor.admits(outcome.prices, outcome.usage) for outcome in outcomes):
+        return None
+    return [Solution.of_levels(outcome.prices, alternation.METHOD) for outcome in outcomes]
+
+
+def _unused(solution: Solution, count: int, noun: str) -> tuple[str, ...]:
+    used = np.size(solution.levels)  # type: ignore[arg-type]
+    return (f"The plan uses {words.count(used, noun)}: no further one was found to add profit.",) * bool(used < count)

@@ -1,0 +1,55 @@
+"""Where the search for k tiers begins."""
+
+import numpy as np
+
+from ...arrays import Vector
+from ...markets.corridor import Range
+from ..reassign import Slopes, nearest
+from ..seller import Outcome, Seller
+from .clustering import best_centres
+
+RANDOM_UP_TO = 300
+RANDOM_STARTS = 4
+EXTREME_GROUPS = (1, 2, 3, 4, 6, 10)
+
+
+def usual(
+    seller: Seller, ideal: Outcome, previous: Outcome, count: int, allowed: Range
+) -> list[tuple[Outcome, Vector]]:
+    """The plan for k − 1 with a price added, and individual prices in k clusters. Each comes with its levels."""
+    buys = ideal.usage > 0
+    wanted = ideal.prices[buys]
+    slopes = Slopes.at(seller, previous)
+    already = np.max([np.maximum(slopes.gain(level), 0) for level in np.unique(previous.prices)], axis=0)
+    options = np.union1d(np.quantile(wanted, np.linspace(0, 1, 21)), np.linspace(wanted.min(), ideal.prices.max(), 20))
+    added = max(options, key=lambda level: np.maximum(slopes.gain(level) - already, 0).sum())
+    fresh = [best_centres(wanted, seller.demand.own_response[buys], count)]
+    if seller.demand.size <= RANDOM_UP_TO:
+        rng = np.random.default_rng(count)
+        fresh += [np.unique(rng.choice(options, count)) for _ in range(RANDOM_STARTS)]
+    fresh = [np.clip(levels, allowed.floor, allowed.cap) for levels in fresh]
+    return [
+        (previous, np.union1d(previous.prices, np.clip([added], allowed.floor, allowed.cap))),
+        *((seller.charge(np.where(buys, nearest(levels, ideal.prices), levels[-1])), levels) for levels in fresh),
+    ]
+
+
+def extremes(seller: Seller, ideal: Outcome, count: int) -> list[Vector]:
+    """Prices in which the few lowest or highest individual prices form one tier, and the rest k − 1 clusters."""
+    order, weights, found = np.argsort(ideal.prices, kind="stable"), seller.demand.own_response, []
+    for ordered in (order, order[::-1]):
+        for size in (size for size in EXTREME_GROUPS if size < len(order)):
+            few, rest = ordered[:size], ordered[size:]
+            prices = nearest(best_centres(ideal.prices[rest], weights[rest], count - 1), ideal.prices)
+            prices[few] = np.average(ideal.prices[few], weights=weights[few])
+            found.append(np.clip(prices, ideal.prices.min(), ideal.prices.max()))
+    return found
+
+
+def merged(prices: Vector, count: int) -> list[Vector]:
+    """From a plan with k + 1 prices, each plan in which two neighbouring tiers share one."""
+    levels, tier = np.unique(prices, return_inverse=True)
+    if len(levels) <= count:
+        return [prices]
+    pairs = ((tier == lower) | (tier == lower + 1) for lower in range(count))
+    return [np.where(pair, np.clip(prices[pair].mean(), levels[0], levels[-1]), prices) for pair in pairs]
