@@ -8,6 +8,8 @@ from core import runtime
 NAMES = (
     "sweep",
     "million",
+    "rules",
+    "million_rules",
     "readers",
     "two_price",
     "large_plans",

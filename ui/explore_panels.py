@@ -64,7 +64,7 @@ def matches(plan: Plan, look: Look) -> None:
             messages.warning("“From” is above “To”, so no client can pass. Swap them.")
         shown = f" The {len(table)} most central are listed." if len(table) < count else ""
         st.caption(f"{count:,} of {words.count(int(plan.book.listed.sum()), 'client')} pass the filter.{shown}")
-        plan_panels.rows(table, height=min(250, 40 + 35 * len(table)), alt="The clients that pass the filter")
+        plan_panels.rows(table, height=min(300, 40 + 66 * len(table)), alt="The clients that pass the filter")
 
 
 def reasons(explanation: Explanation) -> None:

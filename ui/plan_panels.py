@@ -29,6 +29,7 @@ _HEADINGS = {
     "protection_worth": "Protection worth",
     "reason": "Reason",
 }
+_WRAPPING_ROW = 66  # pixels; Streamlit wraps text only in rows above 64
 _WORTH = "Protection worth is what you earn from other clients for each further unit that this one buys."
 
 
@@ -77,6 +78,9 @@ def price_downloads(plan: Plan) -> None:
             widgets.download(
                 "Price list with assumptions (Excel)", "prices.xlsx", downloads.price_book, compute.snapshot()
             )
+        if plan.market.today and not plan.kind.given and plan.book.step is None and plan.price_range[1] >= 1:
+            about = "Sets the price step to 0.01, so that the list and its profit are in whole cents."
+            st.button("Round to cents", on_click=state.change, args=({"step": 0.01},), help=about)
 
 
 def price_list(plan: Plan) -> None:
@@ -87,11 +91,12 @@ def price_list(plan: Plan) -> None:
     first = cached(price_page)(plan, query, sort, 1)
     page = paging.number_input("Page", 1, first.pages, disabled=first.pages == 1)
     found = cached(price_page)(plan, query, sort, page)
+    tall = {"height": min(600, 40 + _WRAPPING_ROW * len(found.table))} if plan.book.today is not None else {}
     shown = f"{words.count(found.matches, 'client')}{f', {PAGE_ROWS} to a page' * (found.pages > 1)}."
     parts = (
         "Price = base + markup for protection received − discount for protection given + adjustment for a tier or rule."
     )
-    rows(found.table, alt="The price list")
+    rows(found.table, alt="The price list", **tall)
     st.caption(" ".join([shown, parts * (plan.book.today is None), _WORTH * ("protection_worth" in found.table)]))
 
 
@@ -103,7 +108,9 @@ def rows(table: pd.DataFrame, **options: Any) -> None:
         )
         return
     shown = table.filter(list(_HEADINGS)).rename(columns=_HEADINGS).astype({"Reason": "str"})
-    config = {"Reason": st.column_config.TextColumn(width=760), "Client": st.column_config.TextColumn(pinned=True)}
+    config = {"Reason": st.column_config.TextColumn(width=300), "Client": st.column_config.TextColumn(pinned=True)}
     digits = "%,.2f" if table["price"].abs().max() >= 1 else "%.3g"
     formats = dict.fromkeys(("Today's price", "New price", "Protection worth"), digits) | {"Change": "%+.1f%%"}
-    widgets.table(shown.assign(Change=100 * shown["Change"]), formats, config=config, **options)
+    widgets.table(
+        shown.assign(Change=100 * shown["Change"]), formats, config=config, row_height=_WRAPPING_ROW, **options
+    )

@@ -103,7 +103,9 @@ def _table(plans: list[Plan], baseline: Plan) -> None:
     }
     table = cached(compare.comparison)(plans, baseline)[list(titles)].rename(columns=titles)
     widgets.table(table, {titles["gain"]: "percent"}, alt="All plans side by side")
-    st.caption("Client surplus is what protection is worth to clients beyond what they pay. Protection is total usage.")
+    about = "Client surplus is what protection is worth to clients beyond what they pay. Protection is total usage."
+    clipped = " Where a client's rules do not allow an announced price, it pays the nearest one that they do."
+    st.caption(about + clipped * (bool(baseline.book.in_force) and not baseline.book.common))
 
 
 def _tier_chart(baseline: Plan) -> None:

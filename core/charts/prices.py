@@ -31,7 +31,7 @@ def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
     )
     ends = [market.centrality[shown].min(), market.centrality[shown].max()]
     for name, level, colour, dash in (
-        ("Today's average" if baseline.kind.given else "Best single price", baseline.typical_price, NEUTRAL, "dash"),
+        ("Today's median" if baseline.kind.given else "Best single price", baseline.typical_price, NEUTRAL, "dash"),
         ("Median unit cost" if np.ndim(market.cost) else "Unit cost", np.median(market.cost), SECOND, "dot"),
     ):
         chart.add_scatter(x=ends, y=[level] * 2, name=name, mode="lines", line={"color": colour, "dash": dash})

@@ -14,7 +14,7 @@ from ..exports.workbook import price_workbook
 from ..markets.rules import Rule
 from ..pricing import findings, planning, rule_costs
 from ..pricing.plan import Plan
-from ..pricing.price_list import price_changes
+from ..pricing.price_list import price_changes, price_list
 from ..pricing.reasons import rule_names
 from . import inputs, output
 
@@ -139,15 +139,16 @@ def _print_summary(plan: Plan, baseline: Plan) -> None:
 
 
 def _print_extremes(plan: Plan) -> None:
-    table = plan.table()
-    by, shown = "price", ["price", "tier", "usage", "centrality"]
-    if plan.book.today is not None:
-        by, shown = "change", ["current_price", "price", "change", "tier", "usage", "profit_change", "rule"]
-    order = np.argsort(table[by].fillna(0).to_numpy(), kind="stable")
+    by, key, shown = "price", plan.prices, ["price", "tier", "usage", "centrality"]
+    if (changes := price_changes(plan)) is not None:
+        by, key = "change", np.nan_to_num(changes)
+        shown = ["current_price", "price", "change", "tier", "usage", "profit_change", "rule"]
+    listed = np.flatnonzero(plan.book.listed)
+    order = listed[np.argsort(key[listed], kind="stable")]
     if len(order) > SHOWN:
         order = np.concatenate([order[: SHOWN // 2], order[-SHOWN // 2 :]])
         print(f"\nThe lowest and highest {by}s (-o FILE writes them all):")
-    rows = table.iloc[order].filter(["client", "label", *shown])
+    rows = price_list(plan, order).filter(["client", "label", *shown])
     if "change" in shown:
         rows = rows.astype({"rule": "str"}).assign(change=rows["change"].map(words.change, na_action="ignore"))
     output.print_table(rows)

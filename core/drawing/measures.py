@@ -74,7 +74,7 @@ def paint(plan: Plan, key: str, baseline: Plan, shown: Indices) -> Paint:
     title, values = available(plan)[key], values_of(plan, key).iloc[shown]
     currency = plan.market.currency if key in _MONEY else ""
     if key == "price":
-        middle = "today's average" if baseline.kind.given else "the best single price"
+        middle = "today's median" if baseline.kind.given else "the best single price"
         title = f"Price, around {middle} of {plan.market.money(baseline.typical_price)}"
         return colours.diverging(title, values.to_numpy(), baseline.typical_price, currency)
     if key == "change":

@@ -13,6 +13,8 @@ from .price_list import price_changes
 from .solution import PROVEN
 
 NEGLIGIBLE = 1e-9
+# A gap above this says more about the bound or the scheme than about the search.
+LOOSE = 0.05
 
 
 def gain(plan: Plan, baseline: Plan) -> float:
@@ -225,6 +227,8 @@ def quality(plan: Plan) -> list[str]:
         )
         if plan.gap < PROVEN:
             sentences.append(f"Proven: no {rivals} earns more.")
+        elif plan.gap > LOOSE:
+            sentences.append(f"No {rivals} earns more than {money(plan.upper_bound)}.")
         else:
             within = math.ceil(plan.gap * 1e5) / 1e3
             sentences.append(

@@ -105,10 +105,10 @@ class Plan:
 
     @property
     def typical_price(self) -> float:
-        """The single price if there is one, and else the mean price of the units sold."""
+        """The single price if there is one, and else the median price in the list."""
         if self.kind.one_level and not self.request.relative and self.solution.levels is not None:
             return float(self.solution.levels[0])
-        return float(np.average(self.prices, weights=self.usage if self.usage.any() else None))
+        return float(np.median(self.prices[self.book.listed]))
 
     @property
     def subsidised(self) -> Mask:

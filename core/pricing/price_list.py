@@ -1,11 +1,11 @@
 """A plan as a table with one row a client."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Vector
+from ..arrays import Indices, Vector
 from ..markets.rules import Rule
 from .reasons import reasons, rule_names
 
@@ -29,10 +29,13 @@ LEADING = (
 )
 
 
-def price_list(plan: "Plan") -> pd.DataFrame:
-    """Programs may read columns by position, so those of a plan with no rule but a floor or cap never move."""
+def price_list(plan: "Plan", rows: Indices | None = None) -> pd.DataFrame:
+    """The list, or its rows for the clients at some positions.
+
+    Programs may read columns by position, so those of a plan with no rule but a floor or cap never move.
+    """
     book, network = plan.book, plan.market.network
-    columns: dict[str, object] = {"client": network.ids.array}
+    columns: dict[str, Any] = {"client": network.ids.array}
     if "label" in network.clients:
         columns["label"] = network.labels.array
     columns["price"] = plan.prices
@@ -48,8 +51,10 @@ def price_list(plan: "Plan") -> pd.DataFrame:
         columns[name] = network.clients[column].array
     columns |= added
     order = [*(name for name in LEADING if leads and name in columns), *columns]
-    table = pd.DataFrame({name: columns[name] for name in order}, copy=False)
-    return table if book.listed.all() else table[book.listed].reset_index(drop=True)
+    keep = rows if rows is not None else slice(None) if book.listed.all() else np.flatnonzero(book.listed)
+    return pd.DataFrame(
+        {name: columns.pop(name)[keep] for name in dict.fromkeys(order)}, copy=rows is None and book.listed.all()
+    )
 
 
 def price_changes(plan: "Plan") -> Vector | None:
