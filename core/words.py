@@ -18,7 +18,7 @@ def amount(value: float, currency: str = "") -> str:
     size = abs(value) * (1 + 1e-12)  # halves round up, as they do in the browser's tables
     if size >= 1000 or size == 0 or isinstance(value, int):
         text = f"{size:,.0f}"
-    elif size >= 10 or (currency and size >= 1):
+    elif size >= 10 or (currency and (size >= 1 or round(value, 2) == value)):
         text = f"{size:.2f}"
     else:
         text = f"{size:.3f}" if size >= 0.1 else f"{size:.3g}"

@@ -40,8 +40,16 @@ class Visitor:
         expect(self.page).to_have_title(f"{title} · Spillover")
         self.settle()
 
-    def press(self, name):
-        self.page.get_by_role("button", name=name).first.click()
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name).first.click()
+        self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).first.click()
+        self.page.keyboard.press("Escape")
         self.settle()
 
     def enter(self, label, value):

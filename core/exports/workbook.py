@@ -78,7 +78,7 @@ def to_workbook(sheets: dict[str, pd.DataFrame], currency: str = "") -> bytes:
                 for row, value in enumerate(values.tolist(), 1):
                     if isinstance(value, str):
                         sheet.write_string(row, position, value)
-                    elif value is not None and math.isfinite(value):
+                    elif not pd.isna(value) and math.isfinite(value):
                         sheet.write_number(row, position, value)
             sheet.freeze_panes(1, 1)
             sheet.autofilter(0, 0, len(table), table.shape[1] - 1)

@@ -40,7 +40,7 @@ def price_list(plan: "Plan", rows: Indices | None = None) -> pd.DataFrame:
         columns["label"] = network.labels.array
     columns["price"] = plan.prices
     if plan.kind.tiered and (tier := plan.solution.tier) is not None:
-        columns["tier"] = np.where(tier < 0, np.nan, tier + 1) if (tier < 0).any() else tier + 1
+        columns["tier"] = pd.arrays.IntegerArray(tier + 1, tier < 0) if (tier < 0).any() else tier + 1
     columns |= {"usage": plan.usage, "spend": plan.spend, "centrality": plan.market.centrality}
     columns |= plan.breakdown()
     added, leads = _against_today(plan) | _explanations(plan), not set(book.in_force) <= {Rule.FLOOR, Rule.CAP}

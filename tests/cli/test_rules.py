@@ -8,7 +8,7 @@ import pytest
 import core
 
 BOOK = "star.csv --client-table book.csv --calibrate --cost 10"
-RULES = "--max-rise 8% --max-cut 0.3 --headroom 50% --customers-only --lock b"
+RULES = "--max-rise 5% --max-cut 0.3 --headroom 50% --customers-only --lock b"
 
 
 @pytest.fixture
@@ -19,21 +19,21 @@ def market(run):
 
 def test_rules_and_their_costs_as_json(run, market):
     result = run(f"price {BOOK} {RULES} --json")[1]
-    plan = core.price(market, max_rise=0.08, max_cut=0.3, headroom=0.5, customers_only=True, lock=["b"])
+    plan = core.price(market, max_rise=0.05, max_cut=0.3, headroom=0.5, customers_only=True, lock=["b"])
     assert (result["clients"], result["baseline"], result["baseline_profit"]) == (3, "today", 400 + 9000 + 7000)
     assert (result["profit"], result["upper_bound"]) == pytest.approx((plan.profit,) * 2)
     assert [(row["today"], row["change"], row["rule"]) for row in result["prices"]] == [
         (50, -0.3, "max-cut"),
-        (40, 0.08, "max-rise"),
+        (40, 0.05, "max-rise"),
         (45, 0, "locked"),
     ]
     counts = {"locked": 1, "max-rise": 1, "max-cut": 1, "headroom": 0, "customers-only": 1}
     assert {row["rule"]: row["clients"] for row in result["rules"]} == counts
-    assert "Largest rise (8%): binds 1 client, and costs" in run(f"price {BOOK} {RULES}")[1]
+    assert "Largest rise (5%): binds 1 client, and costs" in run(f"price {BOOK} {RULES}")[1]
 
 
 def test_relative_plans_announce_changes(run, market):
-    assert run(f"price {BOOK} {RULES} --scheme tiers --tiers 2 --relative --json")[1]["levels"] == [-0.3, 0.08]
+    assert run(f"price {BOOK} {RULES} --scheme tiers --tiers 2 --relative --json")[1]["levels"] == [-0.3, 0.05]
     printed = run(f"price {BOOK} {RULES} --scheme two-price --relative --low -10% --high 4%")[1]
     assert "The changes: −10% for 1 client; +4% for 1 client." in printed
 
@@ -48,7 +48,7 @@ def test_the_workbook_has_reasons_and_the_cost_of_each_rule(run, market):
     run(f"price {BOOK} {RULES} -o prices.xlsx")
     sheets = pd.read_excel("prices.xlsx", sheet_name=None)
     assert sheets["Prices"]["reason"][2] == "Locked at today's price."
-    assert sheets["Rules"]["Rule"][1] == "Largest rise (8%)"
+    assert sheets["Rules"]["Rule"][1] == "Largest rise (5%)"
     assert openpyxl.load_workbook("prices.xlsx")["Prices"]["D2"].number_format.endswith("%")
 
 

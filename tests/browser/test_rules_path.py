@@ -1,0 +1,37 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import core
+from core.exports.csv_file import to_csv
+from tests.books import book_network
+
+
+def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visit, address):
+    network = book_network(np.random.default_rng(3), 60, 2.0, outsiders=0.1)
+    table = network.clients.dropna().assign(Minimum=30.0, Mine=41.0).reset_index()
+    visitor = visit(f"{address}/network")
+    visitor.upload("ties.csv", to_csv(network.tie_table()))
+    visitor.sees("ties from")
+    visitor.upload("book.csv", to_csv(table), "clients_file")
+    visitor.press("Fit to today's prices")
+    visitor.enter("Unit cost", 10)
+    visitor.open("Prices")
+    visitor.enter("Largest rise (%)", 8)
+    visitor.choose("Locked clients", "c59")
+    visitor.page.get_by_text("Costs and limits from your columns").click()
+    visitor.choose("Lowest price", "Minimum")
+    visitor.sees("The floor wins")
+
+    market = core.calibrate(core.read(network.tie_table(), table, client_columns={"floor": "Minimum"}), cost=10)
+    plan = core.price(market, max_rise=0.08, max_cut=0.2, headroom=0.5, customers_only=True, lock="c59")
+    assert market.load > 1
+    visitor.sees(f"a profit of {plan.profit:,.0f}")
+    listed = pd.read_csv(io.BytesIO(visitor.download("Price list (CSV)")))
+    assert listed["price"].to_numpy() == pytest.approx(plan.table()["price"].to_numpy())
+
+    visitor.press("Proposed prices", role="radio")
+    visitor.choose("Proposed price", "Mine")
+    visitor.sees("Largest rise (8%): broken by")
