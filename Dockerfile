@@ -3,8 +3,8 @@ FROM python:3.12-slim
 ENV PYTHONUNBUFFERED=1 PIP_NO_CACHE_DIR=1
 WORKDIR /app
 
-COPY requirements.txt .
-RUN pip install -r requirements.txt && useradd --create-home --uid 10001 spillover
+COPY requirements.lock .
+RUN pip install --require-hashes -r requirements.lock && useradd --create-home --uid 10001 spillover
 
 COPY app.py ./
 COPY .streamlit/config.toml .streamlit/

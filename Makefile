@@ -1,30 +1,47 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --require-hashes -r
+LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --custom-compile-command "make lock"
 
-.PHONY: run test lint bench
+.PHONY: run test quick lint bench lock lowest
 
 run: .venv/.runs
 	$(BIN)/python -m core app $(ARGS)
 
 test: .venv/.tests
-	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+quick: .venv/.tests
+	$(BIN)/python -m pytest -n 2 -q -m "not slow" --ignore tests/browser --ignore tests/pages --ignore tests/paper --dist worksteal --hypothesis-profile=glance $(ARGS)
 
 lint: .venv/.tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
 
 bench: .venv/.tests
 	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks $(ARGS)
 
+lock: | .venv/.tests
+	$(LOCK) requirements.txt -o requirements.lock $(ARGS)
+	$(LOCK) requirements-dev.txt -c requirements.lock -o requirements-dev.lock $(ARGS)
+
+# The oldest versions that requirements.txt allows, in an environment of their own.
+lowest: .venv/.tests
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
+	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct -r requirements.txt
+	$(BIN)/uv pip install --quiet --python .venv/lowest hypothesis openpyxl pytest-xdist
+	.venv/lowest/bin/python -m pytest -n 2 -q --ignore tests/browser --ignore tests/pages $(ARGS)
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/.runs: requirements.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -r requirements.txt
+.venv/.runs: requirements.lock | $(BIN)/python
+	$(INSTALL) requirements.lock
 	touch $@
 
-.venv/.tests: requirements.txt requirements-dev.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+.venv/.tests: requirements-dev.lock | $(BIN)/python
+	$(INSTALL) requirements-dev.lock
 	touch $@ .venv/.runs

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import core
-from core.pricing.findings import headline
+from core.pricing.wording import headline
 
 from .headless_visitor import upload_and_read
 from .measure import fact, timed, verdict

@@ -3,7 +3,11 @@
 The names below are the public API. Everything else in this package may change.
 """
 
-from .api import build_market, calibrate, compare, compete, generate, price, read, report, sweep, sweep_generated
+from .api.business import report
+from .api.experiments import compete, sweep, sweep_generated
+from .api.markets import build_market, calibrate
+from .api.networks import generate, read
+from .api.plans import compare, price
 from .competition.contest import Contest
 from .errors import InputError, ModelError, SpilloverError
 from .experiments.curve import Curve

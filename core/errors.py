@@ -13,7 +13,15 @@ class Remedy:
 
 
 class SpilloverError(Exception):
-    """Base of every error that Spillover raises on purpose."""
+    """Base of every error that Spillover raises on purpose. Its message names the cause and a remedy.
+
+    Example:
+        >>> try:
+        ...     core.read("no-such-file.csv")
+        ... except core.SpilloverError as error:
+        ...     print(str(error)[:28])
+        Cannot open no-such-file.csv
+    """
 
     def __init__(self, message: str, *remedies: Remedy) -> None:
         super().__init__(message)
@@ -21,8 +29,20 @@ class SpilloverError(Exception):
 
 
 class InputError(SpilloverError):
-    """A file, a table or a setting is broken, ambiguous or past a limit."""
+    """A file, a table or a setting is broken, ambiguous or past a limit.
+
+    Example:
+        >>> core.build_market(core.generate("star", 4), beta=0)
+        Traceback (most recent call last):
+        InputError: Saturation (β) must be above 0, but it is 0. Enter a positive number.
+    """
 
 
 class ModelError(SpilloverError):
-    """The input is well formed, but the model does not hold for it."""
+    """The input is well formed, but the model does not hold for it.
+
+    Example:
+        >>> core.price(core.generate("star", 200))
+        Traceback (most recent call last):
+        ModelError: No prices: the load is 1.76, and no rule limits the profit. ...
+    """

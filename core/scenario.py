@@ -18,10 +18,10 @@ from .errors import InputError
 from .limits import Limits
 from .networks.network import FIGURES, KNOWN_COLUMNS, Network, bare_clients, tie_matrix
 from .readers import Upload
-from .readers.archive import unpack
-from .readers.client_table import MOST_COLUMNS
-from .readers.rules import TINY_WEIGHT
-from .readers.safe_json import parse_json
+from .readers.assembly import TINY_WEIGHT
+from .readers.book.client_table import MOST_COLUMNS
+from .readers.formats.archive import unpack
+from .readers.formats.safe_json import parse_json
 from .settings import DEFAULTS, OWN, SETTINGS, Values
 
 FORMAT, VERSION = "spillover-scenario", 2
@@ -30,16 +30,20 @@ COMPRESS_ABOVE = 100_000  # clients plus ties
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
+    """A network, every setting, and notes on what was ignored."""
+
     network: Network
     values: Values
     notes: tuple[str, ...] = ()
 
 
 def file_name(network: Network) -> str:
+    """Ends in .gz if the network is large."""
     return "scenario.json.gz" if network.size + network.tie_count > COMPRESS_ABOVE else "scenario.json"
 
 
 def save(network: Network, values: Values, *, compressed: bool = False) -> bytes:
+    """The file's bytes, in the current version."""
     ties = network.ties.tocoo()
     columns = [
         {
@@ -68,6 +72,7 @@ def save(network: Network, values: Values, *, compressed: bool = False) -> bytes
 
 
 def is_scenario(upload: Upload) -> bool:
+    """Whether the file starts like a scenario, gzipped or not."""
     data = upload.data
     if data.startswith(b"\x1f\x8b"):
         try:
@@ -78,6 +83,7 @@ def is_scenario(upload: Upload) -> bool:
 
 
 def load(upload: Upload, limits: Limits) -> Scenario:
+    """Open a scenario of any released version. Raises InputError if it is newer or damaged."""
     if not is_scenario(upload):
         raise InputError("This is not a scenario file. Choose one that Spillover saved, or upload this one as ties.")
     document = parse_json(unpack(upload.data, limits)[0].removeprefix(b"\xef\xbb\xbf"))

@@ -4,10 +4,13 @@ import streamlit as st
 
 from core import settings
 from core.business.insurer import Terms
+from core.business.verdict import recommendation
 from core.charts.business import waterfall_chart
-from core.pricing import findings
-from ui import calibration_panel, case_panels, compute, downloads, frame, messages, state, widgets
-from ui.cache import cached
+from core.pricing import wording
+from ui import frame, messages, widgets
+from ui.panels import calibration_panel, case_panels
+from ui.session import compute, downloads, state
+from ui.session.cache import cached
 
 frame.enter()
 st.title("Business case", anchor=False)
@@ -15,7 +18,7 @@ plan, baseline = compute.plans()
 case = compute.business_case(plan, baseline)
 messages.headline(case.summary())
 verdict = st.container()
-messages.captions([findings.calibration_caveat(plan.market)])
+messages.captions([wording.calibration_caveat(plan.market)])
 calibration_panel.offer(plan.market.network, or_example=True)
 
 st.header("Where the gain comes from", anchor=False)
@@ -33,7 +36,7 @@ case_panels.sharing(case)
 
 terms = settings.pick(Terms, state.values())
 text, action = verdict.container(border=True).columns([3, 1], vertical_alignment="center")
-text.markdown(f"**Recommendation.** {messages.plain(case.recommendation(tested, terms))}")
+text.markdown(f"**Recommendation.** {messages.plain(recommendation(case, tested, terms))}")
 with action:
     widgets.download(
         "The report (HTML)",

@@ -7,27 +7,30 @@ from core.charts.competition import rounds_chart, vendor_curves_chart
 from core.competition import what_if
 from core.competition.contest import seats
 from core.competition.curves import market_curves
-from core.competition.rivalry import Rivalry
+from core.competition.structure import MarketStructure
 from core.drawing.picture import contest_style
-from core.pricing import findings
+from core.pricing import wording
 from core.pricing.planning import single_price
-from ui import compute, controls, downloads, frame, messages, network_view, rivalry_panel, state, widgets
-from ui.cache import cached
+from ui import controls, frame, messages, widgets
+from ui.panels import competition_panel
+from ui.session import compute, downloads, state
+from ui.session.cache import cached
+from ui.view import network_view
 
 CURVE_UNASKED_UP_TO = 100_000
 
 frame.enter()
 st.title("Competition", anchor=False)
 answer = st.container()
-rivalry_panel.show()
-market, rivalry = compute.market(), settings.pick(Rivalry, state.values())
+competition_panel.show()
+market, structure = compute.market(), settings.pick(MarketStructure, state.values())
 rules = compute.rules()
-owner, names = cached(seats, "Assigning clients")(market, rivalry)
+owner, names = cached(seats, "Assigning clients")(market, structure)
 profit = words.titled("Profit", market.currency)
 
 st.header("What is pricing by network worth to you?", anchor=False)
 you = 0 if owner is None else controls.buttons("you", dict(enumerate(names, 1))) - 1
-stakes = cached(what_if.stakes, "Comparing who prices by network")(market, rivalry, you, rules)
+stakes = cached(what_if.stakes, "Comparing who prices by network")(market, structure, you, rules)
 with answer:
     messages.headline(stakes.summary(market.money))
 columns = ["Who prices by network", words.titled("Your profit", market.currency), "Change", "Rivals' profit"]
@@ -37,13 +40,13 @@ messages.captions(
     [
         "To price by network is to set individual prices. The others charge what is best if there are no ties.",
         stakes.caveat(),
-        findings.calibration_caveat(market),
+        wording.calibration_caveat(market),
     ]
 )
 
 st.header("Round by round", anchor=False)
-rivalry_panel.round_controls()
-contest = compute.contest(market, rivalry, rules)
+competition_panel.round_controls()
+contest = compute.contest(market, structure, rules)
 (messages.say if contest.converged else messages.warning)(contest.summary())
 for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
     with place:
@@ -62,7 +65,7 @@ widgets.table(cached(what_if.against_monopoly)(contest).set_axis(columns, axis=1
 
 st.header("Each vendor's profit ratio over μ", anchor=False)
 if market.network.tie_count <= CURVE_UNASKED_UP_TO or st.toggle("Compute the curves (slow on a network this large)"):
-    curves = cached(market_curves, "Sweeping μ")(market, rivalry, rules)
+    curves = cached(market_curves, "Sweeping μ")(market, structure, rules)
     widgets.chart(cached(vendor_curves_chart)(curves, contest.vendors), "vendor_curves", "Each vendor's ratio over μ")
     st.caption(
         "A vendor's profit if all ignore the network (P0), over its profit if all set individual prices (P1). "

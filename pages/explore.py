@@ -3,17 +3,21 @@
 import streamlit as st
 
 from core import words
-from core.explore import finding
+from core.drawing.explore_style import colour_choices, explore_style
+from core.drawing.scene import neighbourhood
+from core.explore import lookup
 from core.explore.explanation import explain
-from core.explore.view import colour_choices, explore_style
-from ui import compute, controls, explore_panels, frame, messages, network_view, state
-from ui.cache import cached
+from ui import controls, frame, messages
+from ui.panels import explore_panels
+from ui.session import compute, state
+from ui.session.cache import cached
+from ui.view import network_view
 
 frame.enter()
 st.title("Explore", anchor=False)
 plan, baseline = compute.plans()
 network = plan.market.network
-client = cached(finding.position)(plan, state.get("client"))
+client = cached(lookup.position)(plan, state.get("client"))
 if state.get("client") not in ("", network.ids[client]):
     messages.info(f"This network has no client {words.quoted(state.get('client'))}, so you see the most central one.")
 if state.get("colour") not in colour_choices(plan):
@@ -28,7 +32,7 @@ picture = st.container()
 look = explore_panels.look(plan)
 
 with picture:
-    scene = cached(finding.neighbourhood, "Laying out")(network, client, steps) if steps else compute.scene(network)
+    scene = cached(neighbourhood, "Laying out")(network, client, steps) if steps else compute.scene(network)
     network_view.show(
         scene,
         cached(explore_style)(scene, plan, baseline, look),

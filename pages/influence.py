@@ -7,8 +7,10 @@ from core.charts.influence import curve_chart
 from core.exports.csv_file import to_csv
 from core.markets.rules import NO_RULES
 from core.networks.generators import Recipe
-from ui import compute, controls, frame, messages, recipe_panel, state, widgets
-from ui.cache import cached
+from ui import controls, frame, messages, widgets
+from ui.panels import recipe_panel
+from ui.session import compute, state
+from ui.session.cache import cached
 
 COLUMNS = {
     "mu": "μ",

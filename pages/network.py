@@ -6,21 +6,11 @@ from core import words
 from core.drawing import picture
 from core.exports.network_files import FORMATS
 from core.settings import GENERATED
-from ui import (
-    compute,
-    downloads,
-    editor_panel,
-    frame,
-    messages,
-    network_view,
-    recipe_panel,
-    share_panel,
-    state,
-    upload_panel,
-    widgets,
-    workspace,
-)
-from ui.cache import cached
+from ui import frame, messages, widgets
+from ui.panels import editor_panel, recipe_panel, share_panel, upload_panel
+from ui.session import compute, downloads, state, workspace
+from ui.session.cache import cached
+from ui.view import network_view
 
 frame.enter()
 st.title("Network", anchor=False)

@@ -3,10 +3,13 @@
 import streamlit as st
 
 from core.charts.influence import curve_chart
-from core.networks.examples import EXAMPLES
-from core.pricing import findings
-from ui import calibration_panel, compute, frame, messages, network_view, plan_panels, state, widgets
-from ui.cache import cached
+from core.pricing import wording
+from core.sources.examples import EXAMPLES
+from ui import frame, messages, widgets
+from ui.panels import calibration_panel, plan_panels
+from ui.session import compute, state
+from ui.session.cache import cached
+from ui.view import network_view
 
 CURVE_UNASKED_UP_TO = 200_000
 
@@ -21,7 +24,7 @@ messages.say(
 calibration_panel.offer(compute.network())
 plan, baseline = compute.plans()
 plan_panels.answer(plan, baseline)
-messages.captions([cached(findings.movements)(plan), findings.rules(plan.book)])
+messages.captions([cached(wording.movements)(plan), wording.rules(plan.book)])
 if network_view.centrality_and_price(plan, baseline, key="overview_view"):
     st.switch_page("pages/explore.py")
 plan_panels.remarks(plan)

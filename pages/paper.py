@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from ui import controls, frame, paper_panels
+from ui import controls, frame
+from ui.panels import paper_panels
 
 frame.enter()
 st.title("Paper", anchor=False)

@@ -3,8 +3,10 @@
 import streamlit as st
 
 from core.charts.prices import price_against_centrality
-from ui import calibration_panel, compute, frame, plan_panels, rules_panel, scheme_panels, widgets
-from ui.cache import cached
+from ui import frame, widgets
+from ui.panels import calibration_panel, plan_panels, rules_panel, scheme_panels
+from ui.session import compute
+from ui.session.cache import cached
 
 frame.enter()
 st.title("Prices", anchor=False)

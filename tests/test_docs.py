@@ -11,7 +11,7 @@ from core.cli import main
 from core.readers import Upload
 from tests.servers import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.fixture
@@ -44,6 +44,14 @@ def test_the_scenario_example(blocks):
     [(_, text)] = blocks("sharing.md")
     opened = scenario.load(Upload("example", text.encode()), limits.HOSTED)
     assert (opened.network.tie_count, opened.values["beta"]) == (1, 3)
+
+
+def test_the_table_from_the_paper_to_the_code_names_what_exists():
+    rows = re.findall(r"`([\w/.]+)::(\w+)` \| `([\w/.]+)::(\w+)`", (ROOT / "docs/model.md").read_text(encoding="utf-8"))
+    assert len(rows) > 10
+    for source, function, test_file, test in rows:
+        assert re.search(rf"(def|class) {function}\b", (ROOT / "core" / source).read_text(encoding="utf-8"))
+        assert f"def {test}(" in (ROOT / "tests" / test_file).read_text(encoding="utf-8")
 
 
 def test_the_table_of_limits_is_current():

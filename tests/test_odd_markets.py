@@ -1,7 +1,6 @@
 """Every analysis, on markets at the edge of the model, gives figures or a refusal: no other exception, no warning."""
 
 import warnings
-from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -13,7 +12,7 @@ from core.competition import curves, what_if
 from core.drawing import picture
 from core.drawing.scene import whole_scene
 from core.explore.explanation import explain
-from core.pricing import findings
+from core.pricing import wording
 from tests.reference import profit, random_network
 
 
@@ -36,7 +35,7 @@ def analyse_plan(market, rng):
     uniform = core.price(market, "uniform", **limits)
     assert plan.profit == pytest.approx(profit(market, plan.prices), rel=1e-6, abs=1e-9 * uniform.profit)
     assert plan.profit <= core.price(market).profit * (1 + 1e-8)
-    words = [findings.headline(plan, uniform), *findings.quality(plan), explain(plan, 0).summary()]
+    words = [wording.headline(plan, uniform), *wording.quality(plan), explain(plan, 0).summary()]
     words.append(core.report(plan, draws=2).partition("</head>")[2].partition("<h2>")[0])
     assert not {"nan", "nan%", "inf"} & set(" ".join(words).replace("+", "").replace(".", " ").split())
     business.price_changes_chart(make_case(plan, uniform).fairness)
@@ -50,19 +49,37 @@ def analyse_contest(market, rng):
     )
     contest = core.compete(market, model, scheme=scheme, rounds=20)
     assert np.isfinite(contest.profits).all()
-    assert "nan" not in what_if.stakes(market, contest.rivalry, 0).summary()
-    curves.market_curves(market, contest.rivalry)
+    assert "nan" not in what_if.stakes(market, contest.structure, 0).summary()
+    curves.market_curves(market, contest.structure)
 
 
-def check(seed):
-    rng = np.random.default_rng(seed)
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", RuntimeWarning)
-        for analyse in (analyse_plan, analyse_contest, lambda market, _: core.sweep(market).summary()):
-            with suppress(core.SpilloverError):
-                analyse(odd_market(rng), rng)
+def analyse_curve(market, _):
+    curve = core.sweep(market)
+    assert all((point.ratio is None) == bool(point.unbounded) for point in curve.points)
+    assert "nan" not in curve.summary()
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_figures_or_a_refusal(seed):
-    check(seed)
+def must_work(market):
+    """Every client is worth serving and buys under every limit tried, and there are enough of them for two vendors."""
+    return market.size > 1 and market.load <= 0.5 and market.alpha.min() >= 2 and market.cost < 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("analyse", [analyse_plan, analyse_contest, analyse_curve])
+def test_figures_or_a_refusal(analyse):
+    answered = 0
+    for seed in range(30):
+        rng = np.random.default_rng(seed)
+        try:
+            market = odd_market(rng)
+        except core.InputError:  # nobody buys today, or no sale can make a profit
+            continue
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", RuntimeWarning)
+            try:
+                analyse(market, rng)
+                answered += 1
+            except core.SpilloverError as refusal:
+                assert refusal.remedies, (seed, refusal)
+                assert not must_work(market) or "switching model has no" in str(refusal), (seed, refusal)
+    assert answered >= 12

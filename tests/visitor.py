@@ -1,24 +1,30 @@
 """One person in one browser window."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 expect.set_options(timeout=45_000)
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 
 
+def window(browser, **options):
+    return browser.new_context(**{"viewport": {"width": 1400, "height": 1000}, "reduced_motion": "reduce"} | options)
+
+
 class Visitor:
-    def __init__(self, browser, address, **window):
-        self.context = browser.new_context(**{"viewport": {"width": 1400, "height": 1000}} | window)
-        self.page = self.context.new_page()
+    def __init__(self, context, address):
+        """Tabs of one context share its cache of Streamlit's scripts, and each is a session of its own."""
+        self.page = context.new_page()
         self.main = self.page.get_by_test_id("stMain")
         self.faults = []
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("console", self._heard)
         self.page.on("dialog", lambda dialog: (self.faults.append("a script ran"), dialog.dismiss()))
-        self.context.route(OUTSIDE, lambda route: (self.faults.append(route.request.url), route.abort()))
+        self.page.on("request", lambda request: OUTSIDE.match(request.url) and self.faults.append(request.url))
         self.page.goto(address)
 
     def _heard(self, message):
@@ -46,9 +52,15 @@ class Visitor:
 
     def choose(self, label, option):
         box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
-        box.click()
-        box.fill(option)
-        self.page.get_by_role("option", name=option, exact=True).first.click()
+        wanted = self.page.get_by_role("option", name=option, exact=True).first
+        for _ in range(10):  # scrolling, or an expander that is still opening, closes the list
+            box.click()
+            box.fill(option)
+            with suppress(PlaywrightTimeout):
+                wanted.click(timeout=1500)
+                break
+        else:
+            raise AssertionError(f"{label} does not offer {option}")
         self.page.keyboard.press("Escape")
         self.settle()
 
@@ -76,4 +88,4 @@ class Visitor:
         return box["x"] + place["x"] + 1, box["y"] + place["y"] + 1
 
     def leave(self):
-        self.context.close()
+        self.page.close()

@@ -9,7 +9,8 @@ from core import limits
 from core.declaration import HUGE
 from core.settings import SETTINGS
 
-from . import messages, state
+from . import messages
+from .session import state
 
 After = Callable[[], None] | None
 

@@ -7,7 +7,9 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from . import cache, messages, network_view, server, state, workspace
+from . import messages
+from .session import cache, server, state, workspace
+from .view import network_view
 
 HERE = Path(__file__).parent
 PAGES = {

@@ -9,7 +9,7 @@ import streamlit as st
 from core import words
 from core.errors import SpilloverError
 
-from . import state
+from .session import remedies, state
 
 _PUNCTUATION = re.compile(r"([\\`*_{}\[\]<>#+\-!|~$&=:]|(?<=\d)[.)](?= |$))")
 # Streamlit makes links, emoji and arrows of these after Markdown's escapes are gone. A word joiner stops it unseen.
@@ -53,7 +53,7 @@ def warning(text: str | None) -> None:
         st.warning(plain(text), icon=":material/warning:")
 
 
-def refusal(error: SpilloverError, key: str, apply: Callable[[Mapping[str, object]], None] = state.change) -> None:
+def refusal(error: SpilloverError, key: str, apply: Callable[[Mapping[str, object]], None] = remedies.apply) -> None:
     """The cause, and a button for each remedy."""
     st.error(plain(str(error)), icon=":material/error:")
     with st.container(horizontal=True):

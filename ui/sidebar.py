@@ -7,13 +7,14 @@ import streamlit as st
 from core.errors import SpilloverError
 from core.markets.market import Market
 from core.networks.network import Network
-from core.pricing import findings
-from core.pricing.schemes import PROPOSED, SCHEMES
+from core.pricing import wording
 from core.settings import DEFAULTS, OWN, SETTINGS
 from core.words import count, quoted
 
-from . import calibration_panel, compute, controls, frame, messages, rules_panel, share_panel, state, workspace
-from .cache import cached
+from . import controls, frame, messages
+from .panels import scheme_panels, share_panel
+from .session import compute, remedies, state, workspace
+from .session.cache import cached
 
 
 def show() -> None:
@@ -21,27 +22,16 @@ def show() -> None:
     with st.sidebar:
         network = _network_section()
         _market_section(network)
-        controls.select("scheme", schemes_for(network), help="Shown on Overview, Explore, Prices and Business case.")
+        controls.select(
+            "scheme", scheme_panels.schemes_for(network), help="Shown on Overview, Explore, Prices and Business case."
+        )
         _rules_section()
         share_panel.save(network, "save_in_sidebar")
 
 
-def schemes_for(network: Network | None) -> dict[str, str]:
-    """The schemes that the market can serve, or could once a column is chosen, and the one in use."""
-    market = _market_or_none()
-    can_propose = network is not None and state.get("network") == OWN and bool(rules_panel.spare_columns(network))
-    return {
-        key: scheme.title
-        for key, scheme in SCHEMES.items()
-        if key == state.get("scheme")
-        or (scheme.offered(market) if market else not scheme.given)
-        or (scheme is PROPOSED and can_propose)
-    }
-
-
 def _rules_section() -> None:
     with suppress(SpilloverError):
-        if line := findings.rules(compute.snapshot().book()):
+        if line := wording.rules(compute.snapshot().book()):
             messages.captions([line])
             frame.link("prices", "Change the rules")
 
@@ -67,12 +57,12 @@ def _switched_network() -> None:
 
 def _market_section(network: Network | None) -> None:
     if (network is not None and network.has("price", "usage")) or state.get("calibrate"):
-        controls.show("calibrate", after=calibration_panel.toggled)
+        controls.show("calibrate", after=remedies.after_fit_changed)
     if state.get("calibrate"):
         _calibration_controls(network)
     else:
         _model_controls()
-    market = _market_or_none()
+    market = compute.market_or_none()
     if market is not None:
         st.caption(
             f"Load {market.load:,.2f}",
@@ -100,8 +90,8 @@ def _calibration_controls(network: Network | None) -> None:
     else:
         st.caption("What one unit costs you to supply. It starts as a guess: enter yours.")
     controls.show("elasticity", help=None)
-    market = _market_or_none()
-    st.caption(cached(findings.elasticity)(market) if market else SETTINGS["elasticity"].help)
+    market = compute.market_or_none()
+    st.caption(cached(wording.elasticity)(market) if market else SETTINGS["elasticity"].help)
     if state.get("load") is None:
         controls.show("peer_share", help=None)
     else:
@@ -130,10 +120,3 @@ def _reset_all() -> None:
     source = state.get("network")
     state.forget_units()
     state.change({**DEFAULTS, "network": source, **state.starting_settings(source)})
-
-
-def _market_or_none() -> Market | None:
-    try:
-        return compute.market()
-    except SpilloverError:
-        return None

@@ -17,6 +17,8 @@ NOISE = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Fairness:
+    """Two plans for the same clients."""
+
     before: Plan
     after: Plan
 
@@ -66,6 +68,7 @@ class Fairness:
         return pd.concat(parts).rename_axis("group").reset_index()
 
     def sentences(self) -> list[str]:
+        """Winners and losers in surplus, and how equal spend is."""
         total, market = self.by_group(None).iloc[0], self.after.market
         protection = total["usage_change"] / self.before.usage.sum() if self.before.usage.any() else None
         sentences = [

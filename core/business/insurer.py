@@ -32,6 +32,7 @@ class Deal:
 
     @property
     def net(self) -> float:
+        """The gain less the running cost."""
         return self.gain - self.terms.running_cost
 
     @property
@@ -41,17 +42,21 @@ class Deal:
 
     @property
     def vendor(self) -> float:
+        """What the vendor keeps of the net gain."""
         return self.net - self.insurer
 
     @property
     def break_even_share(self) -> float | None:
+        """The share that just covers the insurer's shortfall, or None if there is nothing to share."""
         return self.terms.shortfall / self.net if self.net > 0 else None
 
     @property
     def possible(self) -> bool:
+        """Whether some share covers the shortfall."""
         return self.net > 0 and self.terms.shortfall <= self.net
 
     def summary(self, money: Callable[[float], str]) -> str:
+        """Who gets what, or why there is no deal."""
         terms, needed = self.terms, self.break_even_share
         if needed is None:
             if self.gain <= 0:

@@ -8,10 +8,9 @@ from scipy.optimize import brentq
 
 from .. import progress, words
 from ..arrays import Vector, digest
-from ..pricing import findings
 from ..pricing.plan import Plan
 from .alternatives import cautious_plan
-from .worlds import MOST_STRENGTH, Doubts, Worlds, doubted_ties
+from .uncertainty import MOST_STRENGTH, SampledMarkets, Uncertainty, perturbed_ties
 
 STRENGTHS = tuple(step / 10 for step in range(round(10 * MOST_STRENGTH) + 1))
 # In clients plus ties: the most work that one test takes on, and the size of one stack.
@@ -34,14 +33,15 @@ class Stress:
     table: pd.DataFrame = field(repr=False)
     break_even: dict[str, float | None]
     elasticity_gains: tuple[float, float]
-    doubts: Doubts
+    uncertainty: Uncertainty
     draws: int
 
     @property
     def digest(self) -> str:
-        return digest(self.bold.digest, self.doubts)
+        return digest(self.bold.digest, self.uncertainty)
 
     def at(self, plan: str, strength: float) -> pd.Series:
+        """The table's row for the bold or cautious plan at one strength."""
         return self.table[(self.table["plan"] == plan) & (self.table["strength"] == strength)].iloc[0]
 
     def overview(self) -> pd.DataFrame:
@@ -57,10 +57,11 @@ class Stress:
 
     @property
     def is_baseline(self) -> bool:
+        """Whether the plan earns what the baseline does in every draw."""
         return not (self.table[["gain", "low", "high"]].abs() > -LOSS).any(axis=None)
 
     def sentences(self) -> list[str]:
-        rival = findings.called(self.baseline)
+        rival = self.baseline.book.baseline.called
         if self.is_baseline:
             return [f"This plan is the same as {rival}, so no error can make it gain or lose."]
         assumed, even, percent = self.at("bold", 1), self.break_even["bold"], words.percent
@@ -81,35 +82,36 @@ class Stress:
             )
             if assumed["high"] < assumed["gain"] + LOSS:
                 sentences.append("That is less than as assumed, because the prices are fitted to the listed ties.")
-        if self.doubts.elasticity_error and not np.isnan(self.elasticity_gains).any():
+        if self.uncertainty.elasticity_error and not np.isnan(self.elasticity_gains).any():
             lower, higher = (percent(gain, signed=True) for gain in self.elasticity_gains)
-            error = f"{self.doubts.elasticity_error:.0%}"
+            error = f"{self.uncertainty.elasticity_error:.0%}"
             sentences.append(f"If only the elasticity is {error} lower or higher, it gains {lower} or {higher}.")
         if left_out := int(self.table.query("plan == 'bold'")["unbounded"].sum()):
             sentences.append(
                 f"In {left_out} of {self.draws * len(STRENGTHS)} cases usage grows without limit, so the model "
                 "does not hold. They are counted here and left out of every figure."
             )
-        if self.draws < self.doubts.draws:
+        if self.draws < self.uncertainty.draws:
             sentences.append(f"A network this large gets {self.draws} draws, so these chances are rough.")
         return sentences
 
 
-def stress(plan: Plan, baseline: Plan, doubts: Doubts) -> Stress:
+def stress(plan: Plan, baseline: Plan, uncertainty: Uncertainty) -> Stress:
+    """Value the plan, a cautious version of it and the baseline in the same sampled markets."""
     market, ties = plan.market, plan.market.network.ties
-    cautious = cautious_plan(plan, doubts.caution)
+    cautious = cautious_plan(plan, uncertainty.caution)
     lists = [plan.prices, cautious.prices, baseline.prices]
     weight = market.size + ties.nnz
-    draws, batch = min(doubts.draws, max(FEWEST_DRAWS, MOST_WORK // weight)), max(1, STACK // weight)
-    rng, parts = np.random.default_rng(doubts.seed), []
+    draws, batch = min(uncertainty.draws, max(FEWEST_DRAWS, MOST_WORK // weight)), max(1, STACK // weight)
+    rng, parts = np.random.default_rng(uncertainty.seed), []
     for first in progress.steps(range(0, draws, batch), "Trying other markets"):
-        factors = 1 + doubts.elasticity_error * rng.uniform(-1, 1, min(batch, draws - first))
-        worlds = Worlds(baseline, [(doubted_ties(ties, doubts, rng), factor) for factor in factors])
+        factors = 1 + uncertainty.elasticity_error * rng.uniform(-1, 1, min(batch, draws - first))
+        sampled = SampledMarkets(baseline, [(perturbed_ties(ties, uncertainty, rng), factor) for factor in factors])
         parts.append(
-            [worlds.profits(lists, strength) for strength in progress.steps(STRENGTHS, "Trying other markets")]
+            [sampled.profits(lists, strength) for strength in progress.steps(STRENGTHS, "Trying other markets")]
         )
     drawn = np.concatenate(parts, axis=2)
-    assumed = Worlds(baseline, [(ties, 1.0)])
+    assumed = SampledMarkets(baseline, [(ties, 1.0)])
     central = np.array(
         [assumed.profits(lists, strength)[:, 0] for strength in progress.steps(STRENGTHS, "Varying the strength")]
     )
@@ -123,9 +125,9 @@ def stress(plan: Plan, baseline: Plan, doubts: Doubts) -> Stress:
     table = pd.DataFrame(
         rows, columns=["plan", "strength", "profit", "gain", "low", "high", "loss_chance", "unbounded"]
     )
-    ends = Worlds(baseline, [(ties, 1 + sign * doubts.elasticity_error) for sign in (-1, 1)])
+    ends = SampledMarkets(baseline, [(ties, 1 + sign * uncertainty.elasticity_error) for sign in (-1, 1)])
     lower, higher = _gain(*ends.profits([lists[0], lists[2]], 1))
-    return Stress(plan, cautious, baseline, table, break_even, (lower, higher), doubts, draws)
+    return Stress(plan, cautious, baseline, table, break_even, (lower, higher), uncertainty, draws)
 
 
 def _gain(profit: Vector, base: Vector) -> Vector:
@@ -139,7 +141,7 @@ def _spread(profit: Vector, base: Vector) -> tuple[float, float, float, int]:
     return low, high, float(chance), int((~holds).sum())
 
 
-def _break_even(assumed: Worlds, lists: list[Vector], gains: Vector) -> float | None:
+def _break_even(assumed: SampledMarkets, lists: list[Vector], gains: Vector) -> float | None:
     """The strength at which a loss turns into a gain for good, if it does so within the range tried."""
     losing = np.flatnonzero(gains < LOSS)
     if not len(losing) or losing[-1] + 1 == len(gains) or np.isnan(gains[losing[-1] + 1]):

@@ -16,6 +16,7 @@ PERCENT_COLUMNS = (
 
 
 def groups(fairness: Fairness, column: str | None) -> pd.DataFrame:
+    """Winners and losers by the values of a column."""
     market = fairness.after.market
     money = [words.titled(name, market.currency) for name in ("Mean price change", "Spend change", "Surplus change")]
     protection = words.titled("Protection change", market.assumptions.unit)
@@ -24,11 +25,13 @@ def groups(fairness: Fairness, column: str | None) -> pd.DataFrame:
 
 
 def largest_changes(fairness: Fairness, count: int) -> pd.DataFrame:
+    """So many of the largest cuts and of the largest rises."""
     names = ("Price before", "New price", "Price change", "Spend change", "Surplus change")
     headings = ["Client", *(words.titled(name, fairness.after.market.currency) for name in names)]
     return fairness.largest(count).set_axis(headings, axis=1)
 
 
 def risks(stress: Stress) -> pd.DataFrame:
-    names = {"bold": "Bold", "cautious": f"Cautious ({stress.doubts.caution:.0%} strength)"}
+    """The bold plan beside the cautious one."""
+    names = {"bold": "Bold", "cautious": f"Cautious ({stress.uncertainty.caution:.0%} strength)"}
     return stress.overview().replace({"plan": names}).set_axis(["Plan", *PERCENT_COLUMNS], axis=1)

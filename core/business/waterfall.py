@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from ..pricing import findings
 from ..pricing.plan import Plan
 from ..pricing.planning import plan_in
 from ..pricing.schemes import INDIVIDUAL
@@ -21,6 +20,7 @@ class Waterfall:
         return sum(change for _, change in self.steps)
 
     def remark(self) -> str | None:
+        """An explanation of a negative first step."""
         if dict(self.steps)["Knowing each client"] >= 0:
             return None
         return (
@@ -39,4 +39,4 @@ def waterfall(plan: Plan, baseline: Plan, without_ties: Plan) -> Waterfall:
     if plan is not best:
         steps.append((f"Given up: {plan.title.lower()}", plan.profit - best.profit))
     cleaned = tuple((name, change if abs(change) > 1e-12 * abs(best.profit) else 0.0) for name, change in steps)
-    return Waterfall(findings.called(baseline), baseline.profit, cleaned)
+    return Waterfall(baseline.book.baseline.called, baseline.profit, cleaned)

@@ -6,7 +6,6 @@ import plotly.graph_objects as go
 from ..business.fairness import Fairness, lorenz
 from ..business.stress import Stress
 from ..business.waterfall import Waterfall
-from ..pricing import findings
 from ..pricing.plan import Plan
 from .style import GAIN, LOSS, NEUTRAL, add_band, figure, text, titled
 
@@ -14,6 +13,7 @@ CAUTIOUS, TOTAL = "#7b5ea7", "#52627a"
 
 
 def waterfall_chart(waterfall: Waterfall, plan: Plan) -> go.Figure:
+    """The gain, step by step."""
     market = plan.market
     chart = figure(f"Step from {waterfall.start}", titled("Change in profit", market.currency))
     changes = [change for _, change in waterfall.steps]
@@ -33,6 +33,7 @@ def waterfall_chart(waterfall: Waterfall, plan: Plan) -> go.Figure:
 
 
 def lorenz_chart(fairness: Fairness) -> go.Figure:
+    """The Lorenz curve of spend, before and after."""
     chart = figure("Share of clients, lowest spend first", "Share of total spend")
     chart.add_scatter(
         x=[0, 1], y=[0, 1], name="Equal spend", mode="lines", line={"color": NEUTRAL, "dash": "dot", "width": 1}
@@ -51,6 +52,7 @@ def lorenz_chart(fairness: Fairness) -> go.Figure:
 
 
 def price_changes_chart(fairness: Fairness) -> go.Figure:
+    """A histogram of the changes in price."""
     plan = fairness.after
     changes = fairness.changes()["price_change"].to_numpy()
     low, high = np.quantile(
@@ -69,7 +71,8 @@ def price_changes_chart(fairness: Fairness) -> go.Figure:
 
 
 def stress_chart(stress: Stress) -> go.Figure:
-    chart = figure("True strength, as a share of the assumed", f"Gain {findings.over(stress.baseline)}", 400)
+    """The gain over the true strength, with the middle 80% of draws."""
+    chart = figure("True strength, as a share of the assumed", f"Gain {stress.baseline.book.baseline.over}", 400)
     for name, colour in (("bold", stress.bold.kind.colour), ("cautious", CAUTIOUS)):
         rows = stress.table[stress.table["plan"] == name]
         banded = rows.dropna(subset="low")

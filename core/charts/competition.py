@@ -25,6 +25,7 @@ def rounds_chart(contest: Contest, column: str) -> go.Figure:
 
 
 def vendor_curves_chart(curves: Sequence[Curve], names: Sequence[str]) -> go.Figure:
+    """Each vendor's P0/P1 over μ."""
     chart = ratio_figure(340)
     for index, (curve, name) in enumerate(zip(curves, names, strict=True)):
         add_curve(chart, curve.table(), text(name), CATEGORIES[index], dash=_DASHES[index])

@@ -8,6 +8,7 @@ from .style import MAIN, NEUTRAL, SECOND, add_band, figure
 
 
 def curve_chart(curve: Curve, height: int = 380) -> go.Figure:
+    """P0/P1 over μ."""
     return full_curve(
         curve.table(),
         "Profit kept if you ignore the network" if curve.draws == 1 else f"Mean of {curve.draws} draws",
@@ -36,6 +37,7 @@ def full_curve(table: pd.DataFrame, name: str, height: int) -> go.Figure:
 
 
 def ratio_figure(height: int) -> go.Figure:
+    """Empty axes for P0/P1 over μ."""
     chart = figure("Share of influence reversed (μ)", "Blind ÷ informed profit (P0/P1)", height)
     return chart.update_layout(hovermode="x unified").update_xaxes(range=[-0.03, 1.03], dtick=0.2)
 

@@ -15,6 +15,7 @@ _SYMBOLS = {"uniform": "line-ew-open", "two-price": "diamond-open", "individual"
 
 
 def panels(data: PaperFigure) -> list[tuple[str, go.Figure]]:
+    """A title and a chart for each panel of a figure."""
     if data.number <= 4:
         charts = [(str(title), _curves(rows)) for title, rows in data.table.groupby("panel", sort=False)]
         values = data.table[["ratio", "lower", "upper"]]

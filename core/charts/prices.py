@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from .. import words
 from ..arrays import Indices, Vector
-from ..pricing import findings
+from ..markets.baseline import Baseline
 from ..pricing.plan import Plan
 from ..pricing.schemes import INDIVIDUAL, TIERS
 from .style import NEUTRAL, SECOND, figure, text, titled
@@ -16,6 +16,7 @@ MOST_POINTS = 1500
 
 
 def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
+    """One point a client, with lines at the baseline's price and at cost."""
     market = plan.market
     listed = np.flatnonzero(plan.book.listed)
     shown = listed[sampled(market.centrality[listed], plan.prices[listed])]
@@ -31,7 +32,12 @@ def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
     )
     ends = [market.centrality[shown].min(), market.centrality[shown].max()]
     for name, level, colour, dash in (
-        ("Today's median" if baseline.kind.given else "Best single price", baseline.typical_price, NEUTRAL, "dash"),
+        (
+            "Today's median" if baseline.book.baseline is Baseline.TODAY else "Best single price",
+            baseline.typical_price,
+            NEUTRAL,
+            "dash",
+        ),
         ("Median unit cost" if np.ndim(market.cost) else "Unit cost", np.median(market.cost), SECOND, "dot"),
     ):
         chart.add_scatter(x=ends, y=[level] * 2, name=name, mode="lines", line={"color": colour, "dash": dash})
@@ -49,9 +55,10 @@ def sampled(*measures: Vector) -> Indices:
 
 
 def gain_by_scheme(plans: Sequence[Plan], baseline: Plan) -> go.Figure:
-    chart = figure(f"Gain over {findings.called(baseline)}", "Plan")
+    """One bar a plan."""
+    chart = figure(f"Gain over {baseline.book.baseline.called}", "Plan")
     for plan in plans:
-        share = findings.gain(plan, baseline)
+        share = plan.gain_over(baseline)
         chart.add_bar(
             x=[share],
             y=[plan.title],
@@ -66,6 +73,7 @@ def gain_by_scheme(plans: Sequence[Plan], baseline: Plan) -> go.Figure:
 
 
 def captured_by_tiers(shares: Sequence[float], chosen: int) -> go.Figure:
+    """The share of the gain for each number of tiers, with the chosen number marked."""
     chart = figure("Number of tiers", "Share of the individual plan's gain")
     counts, colour = list(range(1, len(shares) + 1)), TIERS.colour
     chart.add_scatter(

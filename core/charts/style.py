@@ -11,6 +11,7 @@ GAIN, LOSS = "#009e73", "#d55e00"
 
 
 def figure(x_title: str, y_title: str, height: int = 360) -> go.Figure:
+    """An empty chart with axis titles and a legend."""
     return go.Figure(
         layout={
             "xaxis": {"title": {"text": x_title}, "automargin": True, "zeroline": False},
@@ -29,15 +30,18 @@ def text(name: object) -> str:
 
 
 def titled(name: str, unit: str) -> str:
+    """An axis title with its unit, escaped."""
     return words.titled(name, text(unit))
 
 
 def faint(colour: str, opacity: float = 0.18) -> str:
+    """A see-through version of a hex colour."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def add_band(chart: go.Figure, x: object, low: object, high: object, name: str, colour: str) -> None:
+    """Shade between two lines."""
     edge = {"x": x, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", "legendgroup": name}
     chart.add_scatter(y=low, showlegend=False, **edge)
     chart.add_scatter(y=high, name=name, fill="tonexty", fillcolor=faint(colour), **edge)

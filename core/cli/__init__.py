@@ -25,6 +25,7 @@ COMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command. Returns the exit status: 2 for bad input."""
     parser = argparse.ArgumentParser(
         prog="spillover", description="Price security over a client network. With no command, open the app."
     )

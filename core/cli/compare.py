@@ -6,7 +6,7 @@ from dataclasses import replace
 from .. import settings, words
 from ..errors import SpilloverError
 from ..markets.rulebook import rulebook
-from ..pricing import compare, findings, planning
+from ..pricing import compare, planning
 from ..pricing.request import MOST_TIERS
 from ..pricing.schemes import INDIVIDUAL, SCHEMES, TIERS, TWO_PRICE
 from . import inputs, output
@@ -48,5 +48,5 @@ def run(arguments: argparse.Namespace) -> None:
         table.drop(columns="scheme").assign(gain=[words.percent(gain, signed=True) for gain in table["gain"]])
     )
     if shares:
-        print(f"Share of the individual gain {findings.over(baseline)} that k tiers capture (not proven best):")
+        print(f"Share of the individual gain {baseline.book.baseline.over} that k tiers capture (not proven best):")
         print("  ".join(f"{k}: {share:.0%}" for k, share in enumerate(shares, 1)))

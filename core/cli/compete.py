@@ -6,7 +6,7 @@ import pandas as pd
 
 from .. import settings
 from ..competition.contest import compete
-from ..competition.rivalry import Rivalry
+from ..competition.structure import MarketStructure
 from ..competition.what_if import stakes
 from . import inputs, options, output
 
@@ -14,7 +14,7 @@ from . import inputs, options, output
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_reading(parser)
     inputs.add_market(parser)
-    options.add(options.add_group(parser, "competition", Rivalry), "low", "high")
+    options.add(options.add_group(parser, "competition", MarketStructure), "low", "high")
     inputs.add_rules(parser)
     output.add_output(parser, "each client's vendor, price and usage")
 
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
                 values["assign"] == "random"
             )
         notes += ["--switching has no effect without --model switching."] * (arguments.switching is not None)
-    contest = compete(market, settings.pick(Rivalry, values), given.rules())
+    contest = compete(market, settings.pick(MarketStructure, values), given.rules())
     notes += [*contest.book.market_notes, *contest.notes]
     vendors = pd.DataFrame({"vendor": contest.vendors, "profit": contest.profits})
     if arguments.output:
@@ -44,4 +44,4 @@ def run(arguments: argparse.Namespace) -> None:
     output.print_table(vendors)
     if len(contest.vendors) > 1:
         for vendor in range(1 if contest.owner is None else len(contest.vendors)):
-            print(stakes(market, contest.rivalry, vendor, given.rules()).summary(market.money))
+            print(stakes(market, contest.structure, vendor, given.rules()).summary(market.money))

@@ -12,13 +12,14 @@ from ..markets.rules import Rules
 from ..networks.network import CHOSEN_ROLES, Network
 from ..pricing.request import Request
 from ..readers import Reading, ReadOptions
-from ..readers.names import suggest_roles
+from ..readers.cells.names import suggest_roles
 from ..readers.options import DECIMALS, DIRECTIONS, ROLES, SEPARATORS, SHAPES
 from ..readers.reading import load
 from . import options
 
 
 def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False) -> None:
+    """The file, and the options for reading it."""
     parser.add_argument(
         "file", type=Path, nargs="?" if optional_file else None, metavar="FILE", help="a network or a scenario"
     )
@@ -52,6 +53,7 @@ def add_market(parser: argparse.ArgumentParser) -> None:
 
 
 def add_plan(parser: argparse.ArgumentParser, *, with_scheme: bool = True) -> None:
+    """The options of a scheme, and the rules."""
     options.add_group(parser, "plan", Request, leave_out=() if with_scheme else ("scheme",))
     add_rules(parser)
 
@@ -62,6 +64,8 @@ def add_rules(parser: argparse.ArgumentParser) -> None:
 
 @dataclass(frozen=True)
 class Inputs:
+    """What a command was given. `reading` is None for a scenario."""
+
     network: Network
     values: settings.Values
     reading: Reading | None
@@ -75,6 +79,7 @@ class Inputs:
 
 
 def gather(arguments: argparse.Namespace) -> Inputs:
+    """Read the files, and lay the options over the defaults or over a scenario's settings."""
     bounds = limits.configured(limits.LOCAL)
     given = {
         field.name: value for field in fields(ReadOptions) if (value := getattr(arguments, field.name)) is not None
@@ -99,7 +104,7 @@ def gather(arguments: argparse.Namespace) -> Inputs:
         notes.append("The client table has prices and usage. For results in their units, add --calibrate and --cost.")
     notes += [
         f"The column {words.quoted(column)} is not used. "
-        f"If it is the {CHOSEN_ROLES[role].lower()}, choose it with --client-column {role}=COLUMN."
+        f"To use it as the {CHOSEN_ROLES[role].lower()}, add --client-column {role}=COLUMN."
         for role, column in suggest_roles(list(network.clients)).items()
         if role not in network.roles and column not in network.roles.values()
     ]

@@ -69,7 +69,7 @@ def _remarks(arguments: argparse.Namespace, given: Iterable[str], values: Values
     for name in given:
         setting = SETTINGS[name]
         users = [key for key, scheme in SCHEMES.items() if name in scheme.settings]
-        if setting.percent and setting.high > 1 and setting.default is None and values[name] >= 3:
+        if setting.percent and setting.high > 1 and setting.default is None and values[name] > 1:
             notes.append(
                 f"{setting.option} {values[name]:g} means {values[name]:.0%}. For {values[name]:g}%, add the % sign."
             )

@@ -13,11 +13,13 @@ from .. import words
 from ..errors import InputError
 from ..exports.csv_file import to_csv
 from ..exports.workbook import to_workbook
+from ..markets.baseline import Baseline
 from ..pricing.plan import Plan
 from ..pricing.planning import single_price
 
 
 def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None:
+    """--json, and -o if there is a table to write."""
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     if what:
         parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=f"write {what} as .csv or .xlsx")
@@ -25,9 +27,8 @@ def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None
 
 def baselines(baseline: Plan) -> dict[str, object]:
     """The JSON keys that say what a gain is measured against."""
-    single = single_price(baseline.book) if baseline.kind.given else baseline
-    name = "today" if baseline.kind.given else "uniform"
-    return {"uniform_profit": single.profit, "baseline": name, "baseline_profit": baseline.profit}
+    single = single_price(baseline.book) if baseline.book.baseline is Baseline.TODAY else baseline
+    return {"uniform_profit": single.profit, "baseline": baseline.book.baseline, "baseline_profit": baseline.profit}
 
 
 def print_notes(notes: Iterable[str | None]) -> None:
@@ -40,6 +41,8 @@ def print_json(result: Mapping[str, object]) -> None:
 
 
 def print_table(table: pd.DataFrame) -> None:
+    """With rounded numbers, and names cut to one line."""
+
     def cell(value: object) -> str:
         if pd.isna(value):
             return "–"
@@ -57,10 +60,12 @@ def records(table: pd.DataFrame) -> list[dict[str, object]]:
 
 
 def write_table(path: Path, table: pd.DataFrame, title: str) -> None:
+    """As CSV or as a workbook, by the path's ending."""
     write_by_ending(path, {".csv": lambda: to_csv(table), ".xlsx": lambda: to_workbook({title: table})})
 
 
 def write_by_ending(path: Path, makers: Mapping[str, Callable[[], bytes]]) -> None:
+    """Write what the maker for the path's ending returns."""
     if path.suffix.lower() not in makers:
         raise InputError(f"Cannot tell what to write to {path}. End its name with {' or '.join(makers)}.")
     write(path, makers[path.suffix.lower()]())

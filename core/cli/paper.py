@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace) -> None:
         output.write(arguments.folder / name, data)
     readings = progress.steps(list(READINGS), "Checking the claims")
     table = claims.claims_table(
-        *(claims.findings(reading, setup.size, setup.draws, setup.seed) for reading in readings)
+        *(claims.measure_claims(reading, setup.size, setup.draws, setup.seed) for reading in readings)
     )
     output.write(arguments.folder / "claims.csv", to_csv(table))
     output.write(arguments.folder / "claims.md", to_markdown(table).encode())

@@ -12,7 +12,7 @@ from ..exports.csv_file import to_csv
 from ..exports.network_files import FORMATS
 from ..exports.workbook import price_workbook
 from ..markets.rules import Rule
-from ..pricing import findings, planning, rule_costs
+from ..pricing import planning, rule_costs, wording
 from ..pricing.plan import Plan
 from ..pricing.price_list import price_changes, price_list
 from ..pricing.reasons import rule_names
@@ -40,16 +40,17 @@ def run(arguments: argparse.Namespace) -> None:
     plan = planning.make_plan(market, settings.request(given.values))
     baseline = planning.baseline(plan.book)
     remarks = (
-        findings.why_no_gain(plan.book),
-        findings.subsidy(plan),
-        findings.dropouts(plan),
-        *findings.breaches(plan),
+        wording.why_no_gain(plan.book),
+        wording.stretch(plan),
+        wording.subsidy(plan),
+        wording.dropouts(plan),
+        *wording.breaches(plan),
     )
     notes = [
         *given.notes,
         *plan.book.market_notes,
         *plan.notes,
-        *filter(None, (*remarks, findings.calibration_caveat(market))),
+        *filter(None, (*remarks, wording.calibration_caveat(market))),
     ]
     _write_files(arguments, plan, baseline)
     if path := arguments.save_scenario:
@@ -127,13 +128,13 @@ def _print_summary(plan: Plan, baseline: Plan) -> None:
     market, size, best = plan.market, int(plan.book.listed.sum()), planning.best_beside(plan)
     counts = f"{words.count(size, 'client')}, {words.count(market.network.tie_count, 'tie')}"
     print(f"{counts}, load {market.load:.3f}. Method: {plan.method}.")
-    print(findings.headline(plan, baseline))
-    sentences = [best and findings.against_best(plan, best), findings.movements(plan), findings.levels(plan)]
+    print(wording.headline(plan, baseline))
+    sentences = [best and wording.against_best(plan, best), wording.movements(plan), wording.levels(plan)]
     if size <= COSTED_UP_TO:
         sentences += [rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)]
     elif plan.book.in_force and not plan.kind.given:
-        sentences.append(f"{findings.rules(plan.book)} --json gives the cost of each.")
-    for sentence in filter(None, (*sentences, *findings.quality(plan))):
+        sentences.append(f"{wording.rules(plan.book)} --json gives the cost of each.")
+    for sentence in filter(None, (*sentences, *wording.quality(plan))):
         print(sentence)
     _print_extremes(plan)
 

@@ -4,14 +4,15 @@ import argparse
 from pathlib import Path
 
 from .. import settings
+from ..business import verdict
 from ..business.case import make_case
 from ..business.fairness import default_grouping
 from ..business.insurer import Terms
 from ..business.stress import stress
-from ..business.worlds import Doubts
+from ..business.uncertainty import Uncertainty
 from ..drawing.scene import whole_scene
-from ..pricing import findings, planning
-from ..readers.names import pick
+from ..pricing import planning, wording
+from ..readers.cells.names import pick
 from ..settings.pages import CasePage
 from . import inputs, options, output
 
@@ -20,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_reading(parser)
     inputs.add_market(parser)
     inputs.add_plan(parser)
-    options.add_group(parser, "business case", CasePage, Doubts, Terms)
+    options.add_group(parser, "business case", CasePage, Uncertainty, Terms)
     output.add_output(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the report as .html")
 
@@ -32,11 +33,9 @@ def run(arguments: argparse.Namespace) -> None:
     group_by = columns[pick(wanted, columns, "client column")] if wanted else default_grouping(market.network)
     plan = planning.make_plan(market, request)
     baseline = planning.baseline(plan.book)
-    case, tested = make_case(plan, baseline), stress(plan, baseline, settings.pick(Doubts, given.values))
-    deal, recommendation = case.deal(terms), case.recommendation(tested, terms)
-    notes = list(
-        filter(None, (*given.notes, *plan.book.market_notes, *plan.notes, findings.calibration_caveat(market)))
-    )
+    case, tested = make_case(plan, baseline), stress(plan, baseline, settings.pick(Uncertainty, given.values))
+    deal, recommendation = case.deal(terms), verdict.recommendation(case, tested, terms)
+    notes = list(filter(None, (*given.notes, *plan.book.market_notes, *plan.notes, wording.calibration_caveat(market))))
     if arguments.output:
         from ..exports.report import report  # Plotly is slow to import
 
@@ -49,6 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
         output.print_json(
             {
                 "recommendation": recommendation,
+                "verdict": verdict.decide(case, tested, terms).verdict,
                 "profit": plan.profit,
                 **output.baselines(baseline),
                 "network_worth": case.network_worth,

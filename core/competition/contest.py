@@ -1,4 +1,4 @@
-"""Play out a rivalry in a market, and say what came of it."""
+"""Play out competition in a market, and say what came of it."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,22 +15,39 @@ from ..markets.overload import require_priceable, weaker_network
 from ..markets.rulebook import Rulebook, rulebook, rules_in_force
 from ..markets.rules import NO_RULES, Rule, Rules
 from ..pricing.two_price import given_prices
+from ..printing import Printable
 from . import owners
 from .locked_in import LockedIn
-from .rivalry import Rivalry
 from .rounds import Game, Play, play
+from .structure import MarketStructure
 from .switching import Switching
 from .under_rules import RuledLockedIn
 
 
-@dataclass(frozen=True, eq=False)
-class Contest:
-    """The state after the last round. `owner` is each client's vendor, or None if clients can switch."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Contest(Printable):
+    """Competing vendors after their last round, from `compete`.
+
+    Attributes:
+        converged: Whether prices settled. If not, the figures are no equilibrium.
+        status: "converged", "stopped" (after the rounds asked for), "cycle" or "unsettled".
+        rounds: How many were played.
+        vendors: Their names.
+        profits: Each vendor's, in money.
+        prices: What each client pays for a unit: its own vendor's price, or the vendors' mean if it can switch.
+        usage: The units that each client buys from all vendors.
+        notes: What a reader should know, such as rules that the model leaves out.
+
+    Example:
+        >>> contest = core.compete(core.generate("star", 4), "switching")
+        >>> contest.converged, contest.profits.round(3).tolist()
+        (True, [0.345, 0.345])
+    """
 
     book: Rulebook = field(repr=False)
-    rivalry: Rivalry
+    structure: MarketStructure
     vendors: tuple[str, ...]
-    owner: Indices | None = field(repr=False)
+    owner: Indices | None  # each client's vendor, or None if clients can switch
     play: Play = field(repr=False)
     sales: Vector = field(repr=False)
     notes: tuple[str, ...]
@@ -41,7 +58,7 @@ class Contest:
 
     @cached_property
     def digest(self) -> str:
-        return digest(self.market.digest, self.rivalry, self.book.rules)
+        return digest(self.market.digest, self.structure, self.book.rules)
 
     @property
     def status(self) -> str:
@@ -70,6 +87,7 @@ class Contest:
         return self.sales.sum(axis=0)
 
     def table(self) -> pd.DataFrame:
+        """A row a client: `client`, `vendor` if it is locked in, `price` and `usage`."""
         vendor = {} if self.owner is None else {"vendor": np.array(self.vendors)[self.owner]}
         columns = {"client": self.market.network.ids.array, **vendor, "price": self.prices, "usage": self.usage}
         return pd.DataFrame(columns)[self.book.listed].reset_index(drop=True)
@@ -80,10 +98,14 @@ class Contest:
         figures = {"profit": self.play.profits.ravel(), "mean_price": self.play.mean_prices.ravel()}
         return pd.DataFrame({"round": rounds, "vendor": np.array(self.vendors)[vendors], **figures})
 
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        return self.summary(), pd.DataFrame({"vendor": self.vendors, "profit": self.profits})
+
     def summary(self) -> str:
+        """Whether prices settled, in a sentence."""
         rounds = words.count(self.rounds, "round")
         last = "These are the last round's figures, not an equilibrium."
-        advice = " Fictitious play closes in slowly: try best replies." * (self.rivalry.dynamics == "fictitious")
+        advice = " Fictitious play closes in slowly: try best responses." * (self.structure.dynamics == "fictitious")
         return {
             "converged": f"Prices settle after {rounds}.",
             "stopped": f"Play was stopped after {rounds}, before prices had settled. {last}",
@@ -92,17 +114,19 @@ class Contest:
         }[self.status]
 
 
-def seats(market: Market, rivalry: Rivalry) -> tuple[Indices | None, tuple[str, ...]]:
+def seats(market: Market, structure: MarketStructure) -> tuple[Indices | None, tuple[str, ...]]:
     """Each client's vendor, if it is locked in, and the vendors' names."""
-    if rivalry.model == "switching" and rivalry.vendors > 1:
-        return None, owners.vendor_names(rivalry.vendors)
+    if structure.model == "switching" and structure.vendors > 1:
+        return None, owners.vendor_names(structure.vendors)
     # With one vendor there is nobody to switch to, and the locked-in model also covers clients that drop out.
-    return owners.assign(market.network, rivalry if rivalry.model == "locked-in" else replace(rivalry, assign="random"))
+    return owners.assign(
+        market.network, structure if structure.model == "locked-in" else replace(structure, assign="random")
+    )
 
 
-def arena(market: Market, rivalry: Rivalry, rules: Rules) -> Rulebook:
+def arena(market: Market, structure: MarketStructure, rules: Rules) -> Rulebook:
     """The market with the rules that the model can obey: all if clients are locked in, and none if they can switch."""
-    if rivalry.model == "locked-in" or rivalry.vendors == 1:
+    if structure.model == "locked-in" or structure.vendors == 1:
         require_priceable(book := rulebook(market, rules))
         return book
     if not market.bounded:
@@ -116,22 +140,22 @@ def arena(market: Market, rivalry: Rivalry, rules: Rules) -> Rulebook:
     return rulebook(market, rules, lifted=tuple(Rule))
 
 
-def game_of(corridor: Corridor, rivalry: Rivalry, owner: Indices | None) -> Game:
+def game_of(corridor: Corridor, structure: MarketStructure, owner: Indices | None) -> Game:
     """The game that the vendors play."""
-    demand, scheme = corridor.demand, rivalry.kind
+    demand, scheme = corridor.demand, structure.kind
     if owner is None:
-        return Switching(demand, rivalry.vendors, rivalry.switching, scheme)
-    levels = given_prices(corridor, rivalry.low, rivalry.high) if scheme.takes_pair else ()
+        return Switching(demand, structure.vendors, structure.switching, scheme)
+    levels = given_prices(corridor, structure.low, structure.high) if scheme.takes_pair else ()
     if corridor.is_open and not np.ndim(demand.cost):
         return LockedIn(demand, owner, scheme, levels)
     return RuledLockedIn(corridor, owner, scheme, levels)
 
 
-def compete(market: Market, rivalry: Rivalry, rules: Rules = NO_RULES) -> Contest:
+def compete(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> Contest:
     """Play the rounds."""
-    book, (owner, names) = arena(market, rivalry, rules), seats(market, rivalry)
-    game = game_of(book, rivalry, owner)
-    result = play(game, rivalry.dynamics, rivalry.rounds)
+    book, (owner, names) = arena(market, structure, rules), seats(market, structure)
+    game = game_of(book, structure, owner)
+    result = play(game, structure.dynamics, structure.rounds)
     sales, notes = game.sales(result.prices), []
     if isinstance(game, Switching) and np.isnan(sales).any():
         short = game.unchecked_sales(result.prices).min(axis=0) < 0
@@ -144,11 +168,11 @@ def compete(market: Market, rivalry: Rivalry, rules: Rules = NO_RULES) -> Contes
         notes.append(
             "Rounds in which some client would not buy from every vendor have no figures: the model fails there."
         )
-    if isinstance(game, LockedIn) and rivalry.kind.takes_pair and not game.exact:
-        notes.append("Two-price replies are found by search, so a better reply is unlikely but not ruled out.")
+    if isinstance(game, LockedIn) and structure.kind.takes_pair and not game.exact:
+        notes.append("Two-price responses are found by search, so a better one is unlikely but not ruled out.")
     if left_out := [rule.label.lower() for rule in rules_in_force(market, rules) if rule not in book.in_force]:
         notes.append(
             f"The switching model leaves out your rules: {', '.join(left_out)}. The locked-in model obeys them."
         )
     read_only(result.prices)
-    return Contest(book, rivalry, names, owner, result, read_only(sales), tuple(notes))
+    return Contest(book, structure, names, owner, result, read_only(sales), tuple(notes))

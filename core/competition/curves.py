@@ -15,19 +15,20 @@ from ..markets.rulebook import rulebook
 from ..markets.rules import NO_RULES, Rule, Rules
 from ..pricing.schemes import INDIVIDUAL
 from .contest import game_of, seats
-from .rivalry import Rivalry
 from .rounds import play
+from .structure import MarketStructure
 
 
-def market_curves(market: Market, rivalry: Rivalry, rules: Rules = NO_RULES) -> list[Curve]:
-    owner, names = seats(market, rivalry)
+def market_curves(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> list[Curve]:
+    """One curve a vendor, for one market."""
+    owner, names = seats(market, structure)
     book = rulebook(market, rules, lifted=tuple(Rule) if owner is None else ())
-    return vendor_curves([(Ensemble.under(book), owner)], replace(rivalry, vendors=len(names)))
+    return vendor_curves([(Ensemble.under(book), owner)], replace(structure, vendors=len(names)))
 
 
-def vendor_curves(stacks: Iterable[tuple[Ensemble, Indices | None]], rivalry: Rivalry) -> list[Curve]:
+def vendor_curves(stacks: Iterable[tuple[Ensemble, Indices | None]], structure: MarketStructure) -> list[Curve]:
     """One curve a vendor. A draw without a valid outcome is counted as unbounded."""
-    found: dict[float, list[Vector]] = {mu: [np.empty((0, rivalry.vendors))] for mu in MUS}
+    found: dict[float, list[Vector]] = {mu: [np.empty((0, structure.vendors))] for mu in MUS}
     draws = 0
     for ensemble, owner in stacks:
         draws += ensemble.draws
@@ -35,20 +36,22 @@ def vendor_curves(stacks: Iterable[tuple[Ensemble, Indices | None]], rivalry: Ri
             corridor, bounded = ensemble.bounded_at(mu)
             if bounded.any():
                 kept = None if owner is None else owner.reshape(ensemble.draws, -1)[bounded].ravel()
-                found[mu].append(_ratios(corridor, int(bounded.sum()), kept, replace(rivalry, scheme=INDIVIDUAL.key)))
+                found[mu].append(_ratios(corridor, int(bounded.sum()), kept, replace(structure, scheme=INDIVIDUAL.key)))
     curves = []
-    for vendor in range(rivalry.vendors):
+    for vendor in range(structure.vendors):
         ratios = {mu: np.concatenate(parts)[:, vendor] for mu, parts in found.items()}
         rows = {mu: np.outer(values[~np.isnan(values)], [1, np.nan, np.nan]) for mu, values in ratios.items()}
         curves.append(Curve(tuple(summarise(mu, rows[mu], draws) for mu in MUS), draws))
     return curves
 
 
-def _ratios(corridor: Corridor, blocks: int, owner: Indices | None, rivalry: Rivalry) -> Vector:
+def _ratios(corridor: Corridor, blocks: int, owner: Indices | None, structure: MarketStructure) -> Vector:
     """One row a draw and one column a vendor."""
-    game = game_of(corridor, rivalry, owner)
+    game = game_of(corridor, structure, owner)
     informed = (
-        play(game, rivalry.dynamics, rivalry.rounds).prices if rivalry.rounds else game.settle(range(game.vendors))
+        play(game, structure.dynamics, structure.rounds).prices
+        if structure.rounds
+        else game.settle(range(game.vendors))
     )
     if informed is None:
         return np.full((blocks, game.vendors), np.nan)

@@ -8,12 +8,12 @@ from ..arrays import Indices, Vector
 from ..linalg.krylov import krylov
 from ..markets.corridor import Range
 from ..markets.demand import Demand
-from ..pricing.reassign import reassign
 from ..pricing.schemes import INDIVIDUAL, Scheme
-from ..pricing.seller import Seller
+from ..pricing.search.reassign import reassign
+from ..pricing.search.seller import Seller
 from ..pricing.two_price.exact import best_of_all
 from ..pricing.uniform import best_single_price
-from .individual_reply import IndividualReply
+from .best_response import BestResponse
 from .rounds import play
 
 EXACT_OWN, EXACT_SIZE = 12, 30
@@ -28,12 +28,12 @@ class LockedIn:
         self.demand, self.vendors, self.scheme = demand, int(owner.max()) + 1, scheme
         self.owned = owner == np.arange(self.vendors)[:, None]
         self.levels = np.array(levels)
-        self._replies: dict[int, IndividualReply] = {}
+        self._responses: dict[int, BestResponse] = {}
         self._usage: Vector | None = None
 
     @property
     def exact(self) -> bool:
-        """Whether two-price replies try every plan."""
+        """Whether two-price responses try every plan."""
         return self.demand.size <= EXACT_SIZE and bool(self.owned.sum(axis=1).max() <= EXACT_OWN)
 
     def blind(self) -> Vector:
@@ -48,18 +48,18 @@ class LockedIn:
         self._usage = self.demand.usage_at(prices.sum(axis=0), self._usage)
         return self.owned * self._usage
 
-    def reply(self, vendor: int, prices: Vector) -> Vector:
+    def best_response(self, vendor: int, prices: Vector) -> Vector:
         owned, paid = self.owned[vendor], prices.sum(axis=0)
         seller = Seller(self.demand, owned, paid)
         if self.scheme.one_level:
             return owned * best_single_price(seller, Range())
         if self.scheme.takes_pair:
-            return owned * self._two_price_reply(seller)
-        if vendor not in self._replies:
-            self._replies[vendor] = IndividualReply(self.demand, owned)
-        return owned * self._replies[vendor].prices(paid)
+            return owned * self._two_price_response(seller)
+        if vendor not in self._responses:
+            self._responses[vendor] = BestResponse(self.demand, owned)
+        return owned * self._responses[vendor].prices(paid)
 
-    def _two_price_reply(self, seller: Seller) -> Vector:
+    def _two_price_response(self, seller: Seller) -> Vector:
         """A vendor keeps its plan unless another is strictly better, so that a draw is not taken for a cycle."""
         best = seller.charge(seller.others)
         if self.exact:
@@ -82,6 +82,7 @@ class LockedIn:
 
     def settle(self, informed: Sequence[int]) -> Vector | None:
         # While no price is above base demand, no move of any vendor can make a rival's client drop out.
+        """In one solve if all are informed and all buy, and otherwise by playing rounds."""
         if len(informed) == self.vendors and np.all((prices := self.direct()).sum(axis=0) < self.demand.alpha):
             return prices
         result = play(self, movers=informed)

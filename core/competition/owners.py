@@ -8,7 +8,7 @@ from ..arrays import Indices
 from ..errors import InputError, Remedy
 from ..networks.communities import communities
 from ..networks.network import Network
-from .rivalry import MOST_VENDORS, Rivalry
+from .structure import MOST_VENDORS, MarketStructure
 
 _AT_RANDOM = Remedy("Assign clients at random", {"assign": "random"})
 
@@ -17,19 +17,21 @@ def vendor_names(count: int) -> tuple[str, ...]:
     return tuple(f"Vendor {number}" for number in range(1, count + 1))
 
 
-def assign(network: Network, rivalry: Rivalry) -> tuple[Indices, tuple[str, ...]]:
+def assign(network: Network, structure: MarketStructure) -> tuple[Indices, tuple[str, ...]]:
     """Each client's vendor, and the vendors' names."""
-    if rivalry.assign == "table":
+    if structure.assign == "table":
         return _from_table(network)
-    if network.size < rivalry.vendors:
+    if network.size < structure.vendors:
         raise InputError(
-            f"{rivalry.vendors} vendors need a client each, and the network has {words.count(network.size, 'client')}. "
+            f"{structure.vendors} vendors need a client each, and there are {network.size:,}. "
             "Use fewer vendors, or the switching model.",
             Remedy("Let clients switch", {"model": "switching"}),
         )
-    if rivalry.assign == "community":
-        return _by_community(network, rivalry.vendors), vendor_names(rivalry.vendors)
-    return at_random(network.size, rivalry.vendors, np.random.default_rng(rivalry.seed)), vendor_names(rivalry.vendors)
+    if structure.assign == "community":
+        return _by_community(network, structure.vendors), vendor_names(structure.vendors)
+    return at_random(network.size, structure.vendors, np.random.default_rng(structure.seed)), vendor_names(
+        structure.vendors
+    )
 
 
 def at_random(size: int, vendors: int, rng: np.random.Generator) -> Indices:

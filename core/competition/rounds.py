@@ -1,4 +1,4 @@
-"""Vendors take turns to reply: to the last prices, or in fictitious play to their running mean."""
+"""Vendors take turns to respond: to the last prices, or in fictitious play to their running mean."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 from .. import progress
 from ..arrays import Vector, digest
 from ..markets.demand import Demand
-from .rivalry import MOST_ROUNDS
+from .structure import MOST_ROUNDS
 
 # As a share of the highest base demand. A running mean settles only as 1/rounds, so it gets the looser tolerance;
 # what a vendor could still gain is of the order of its square.
@@ -28,7 +28,7 @@ class Game(Protocol):
     def blind(self) -> Vector:
         """The prices of vendors that all ignore the network."""
 
-    def reply(self, vendor: int, prices: Vector) -> Vector:
+    def best_response(self, vendor: int, prices: Vector) -> Vector:
         """The vendor's best row, given the other rows."""
 
     def sales(self, prices: Vector) -> Vector:
@@ -51,6 +51,7 @@ class Play:
 
 
 def profits(game: Game, prices: Vector) -> Vector:
+    """Each vendor's profit at these prices."""
     return ((prices - game.demand.cost) * game.sales(prices)).sum(axis=1)
 
 
@@ -67,12 +68,14 @@ def play(
     for turn in range(1, (rounds or MOST_ROUNDS) + 1):
         before = prices.copy()
         for vendor in progress.steps(movers, f"Round {turn}"):
-            prices[vendor] = game.reply(vendor, np.where(np.arange(game.vendors)[:, None] == vendor, prices, believed))
+            prices[vendor] = game.best_response(
+                vendor, np.where(np.arange(game.vendors)[:, None] == vendor, prices, believed)
+            )
             believed[vendor] += (prices[vendor] - believed[vendor]) / (turn if dynamics == "fictitious" else 1)
         history.append(_summary(game, prices))
         if np.abs(prices - before).max() <= tolerance and (
             dynamics == "best-reply"
-            or all(np.abs(game.reply(v, prices) - prices[v]).max() <= tolerance for v in movers)
+            or all(np.abs(game.best_response(v, prices) - prices[v]).max() <= tolerance for v in movers)
         ):
             status = "converged"
             break

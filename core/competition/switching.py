@@ -15,6 +15,8 @@ from ..pricing.schemes import INDIVIDUAL, Scheme
 
 
 class Switching:
+    """A `Game`. The symmetric equilibrium solves (A + Aᵀ/K + (1 − 1/K)(1 + σ)Q⁻¹)m = A(α − c), with m = p − c."""
+
     def __init__(self, demand: Demand, vendors: int, readiness: float, scheme: Scheme = INDIVIDUAL) -> None:
         self.demand, self.vendors, self.scheme = demand, vendors, scheme
         self.pull = 1 + readiness
@@ -26,6 +28,7 @@ class Switching:
         return np.tile(self.demand.cost + margins, (count, 1))
 
     def opening(self) -> Vector:
+        """The blind equilibrium, or for one price its mean weighted by demand's slope."""
         prices = self.blind()
         return (
             np.full(prices.shape, np.average(prices[0], weights=1 / self.demand.beta))
@@ -34,6 +37,7 @@ class Switching:
         )
 
     def unchecked_sales(self, prices: Vector) -> Vector:
+        """The formula's sales, which are negative where the model does not hold."""
         demand, mean = self.demand, prices.mean(axis=0)
         return (
             demand.response.solve(demand.alpha - mean) - self.pull * (prices - mean) / (2 * demand.beta)
@@ -43,7 +47,7 @@ class Switching:
         sales = self.unchecked_sales(prices)
         return np.maximum(sales, 0) if sales.min() >= -1e-9 * sales.max() else np.full(sales.shape, np.nan)
 
-    def reply(self, vendor: int, prices: Vector) -> Vector:
+    def best_response(self, vendor: int, prices: Vector) -> Vector:
         rivals = (prices.sum(axis=0) - prices[vendor]) / max(self.vendors - 1, 1)
         return self._group_prices(1, rivals)
 
@@ -57,7 +61,7 @@ class Switching:
         """The prices at which each of so many vendors is content, when the rest charge `rest` on average.
 
         With f their share of the vendors, their margin m solves (fA + Aᵀ/K + dQ⁻¹)m = b. For f = 1 that is the
-        symmetric equilibrium, and for one member it is a best reply.
+        symmetric equilibrium, and for one member it is a best response.
         """
         demand, count, share = self.demand, self.vendors, members / self.vendors
         curvature, outside = 2 * demand.beta, (1 - share) * (rest - demand.cost)

@@ -8,9 +8,9 @@ from ..arrays import Indices, Vector
 from ..markets.corridor import Corridor
 from ..pricing.blind import blind_prices
 from ..pricing.individual import individual_prices
-from ..pricing.reassign import reassign
 from ..pricing.schemes import Scheme
-from ..pricing.seller import Seller
+from ..pricing.search.reassign import reassign
+from ..pricing.search.seller import Seller
 from ..pricing.uniform import uniform_prices
 from .locked_in import LockedIn
 from .rounds import play
@@ -20,7 +20,7 @@ WORTH_MOVING = 1e-9
 
 
 class RuledLockedIn(LockedIn):
-    """To one vendor, a rival's client is a client whose price is fixed and earns nothing. So a reply is a plan."""
+    """To one vendor, a rival's client has a fixed price and earns nothing. So a best response is a plan."""
 
     exact = False
 
@@ -36,7 +36,7 @@ class RuledLockedIn(LockedIn):
             return self.owned * uniform_prices(self.corridor).prices
         return self.owned * self.corridor.nearest(self.levels[-1:]) if self.scheme.takes_pair else self.blind()
 
-    def reply(self, vendor: int, prices: Vector) -> Vector:
+    def best_response(self, vendor: int, prices: Vector) -> Vector:
         owned, paid, rules = self.owned[vendor], prices.sum(axis=0), self.corridor
         demand = self.demand.variant(cost=np.where(owned, self.demand.cost, paid))
         facing = Corridor(

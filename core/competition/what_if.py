@@ -13,8 +13,8 @@ from ..pricing.planning import plan_in
 from ..pricing.request import Request
 from ..pricing.schemes import INDIVIDUAL
 from .contest import Contest, arena, game_of, seats
-from .rivalry import Rivalry
 from .rounds import profits
+from .structure import MarketStructure
 
 CASES = {"nobody": "Nobody", "me": "Only you", "rivals": "Only your rivals", "all": "Everybody"}
 
@@ -28,9 +28,11 @@ class Stakes:
     rivals: dict[str, float]
 
     def change(self, case: str) -> float:
+        """The vendor's change in profit, as a share of its profit when nobody prices by network."""
         return self.own[case] / self.own["nobody"] - 1 if self.own["nobody"] > 0 else np.nan
 
     def table(self) -> pd.DataFrame:
+        """One row for each case."""
         rows = [(case, self.own[case], self.change(case), self.rivals[case]) for case in CASES]
         return pd.DataFrame(rows, columns=["informed", "profit", "change", "rivals_profit"])
 
@@ -49,6 +51,7 @@ class Stakes:
         return f"{self.vendor}'s profit {verb} {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}."
 
     def caveat(self) -> str | None:
+        """Why some cases have no figure, if any has none."""
         if not any(np.isnan(profit) for profit in self.own.values()):
             return None
         return (
@@ -57,10 +60,10 @@ class Stakes:
         )
 
 
-def stakes(market: Market, rivalry: Rivalry, vendor: int, rules: Rules = NO_RULES) -> Stakes:
+def stakes(market: Market, structure: MarketStructure, vendor: int, rules: Rules = NO_RULES) -> Stakes:
     """To price by network is to set individual prices. The others charge what is best if there are no ties."""
-    book, (owner, names) = arena(market, rivalry, rules), seats(market, rivalry)
-    game = game_of(book, replace(rivalry, scheme=INDIVIDUAL.key), owner)
+    book, (owner, names) = arena(market, structure, rules), seats(market, structure)
+    game = game_of(book, replace(structure, scheme=INDIVIDUAL.key), owner)
     everybody = list(range(len(names)))
     informed = {"nobody": [], "me": [vendor], "rivals": [v for v in everybody if v != vendor], "all": everybody}
     own, rivals = {}, {}
@@ -73,9 +76,9 @@ def stakes(market: Market, rivalry: Rivalry, vendor: int, rules: Rules = NO_RULE
 
 def against_monopoly(contest: Contest) -> pd.DataFrame:
     """All vendors together, beside one vendor that uses the same scheme and rules for every client."""
-    book, rivalry, rows = contest.book, contest.rivalry, []
-    pair = (rivalry.low, rivalry.high) if rivalry.kind.takes_pair else (None, None)
-    monopoly = plan_in(book, Request(rivalry.scheme, *pair, rules=book.rules))
+    book, structure, rows = contest.book, contest.structure, []
+    pair = (structure.low, structure.high) if structure.kind.takes_pair else (None, None)
+    monopoly = plan_in(book, Request(structure.scheme, *pair, rules=book.rules))
     for name, profit, prices, usage in (
         (words.count(len(contest.vendors), "vendor"), contest.profits.sum(), contest.prices, contest.usage),
         ("Monopoly", monopoly.profit, monopoly.prices, monopoly.usage),

@@ -49,6 +49,7 @@ class Stretch:
         return np.arcsinh(distances / self.knee) / self.span
 
     def distance(self, position: float) -> float:
+        """The inverse of `position`."""
         return float(self.knee * np.sinh(position * self.span)) if self.largest else 0.0
 
 
@@ -60,6 +61,7 @@ def relative_size(values: Vector) -> Vector:
 
 
 def sequential(title: str, values: Vector, currency: str = "") -> Paint:
+    """From dark for the lowest value to light for the highest."""
     known = np.isfinite(values)
     lowest = float(values[known].min()) if known.any() else 0.0
     above = _beyond_noise(np.where(known, values - lowest, 0), values)

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Indices
+from ..markets.baseline import Baseline
 from ..markets.rules import Rule
 from ..networks.network import Network
-from ..pricing import findings
+from ..pricing import wording
 from ..pricing.plan import Plan
 from ..pricing.price_list import price_changes
 from ..pricing.reasons import rule_names
@@ -74,7 +75,7 @@ def paint(plan: Plan, key: str, baseline: Plan, shown: Indices) -> Paint:
     title, values = available(plan)[key], values_of(plan, key).iloc[shown]
     currency = plan.market.currency if key in _MONEY else ""
     if key == "price":
-        middle = "today's median" if baseline.kind.given else "the best single price"
+        middle = "today's median" if baseline.book.baseline is Baseline.TODAY else "the best single price"
         title = f"Price, around {middle} of {plan.market.money(baseline.typical_price)}"
         return colours.diverging(title, values.to_numpy(), baseline.typical_price, currency)
     if key == "change":
@@ -86,6 +87,7 @@ def paint(plan: Plan, key: str, baseline: Plan, shown: Indices) -> Paint:
 
 
 def paint_column(title: str, values: pd.Series, currency: str = "") -> Paint:
+    """Categories for text and for a few whole numbers, and otherwise a gradient."""
     if values.dtype.kind != "f":
         return colours.categorical(title, values)
     distinct = np.sort(values.dropna().unique())
@@ -100,4 +102,4 @@ def paint_by_ties(network: Network, shown: Indices) -> Paint:
 
 
 def _tier_names(plan: Plan) -> list[str]:
-    return [f"Tier {k + 1}: {findings.level(plan, k)}" for k in range(len(np.asarray(plan.solution.levels)))]
+    return [f"Tier {k + 1}: {wording.level(plan, k)}" for k in range(len(np.asarray(plan.solution.levels)))]

@@ -30,6 +30,7 @@ def vis_script() -> str:
 
 
 def structure(scene: Scene) -> str:
+    """Positions, labels and ties, as JSON."""
     x, y = (np.round(axis * UNIT).astype(int).tolist() for axis in (scene.points.real, scene.points.imag))
     labels = [label[:LONGEST_LABEL] for label in scene.network.labels[scene.shown].tolist()]
     data: dict[str, Any] = {"key": scene.digest, "renderer": scene.renderer, "x": x, "y": y, "labels": labels}

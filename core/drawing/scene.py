@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
+from .. import words
 from ..arrays import Indices, digest, read_only
 from ..markets.demand import Demand
 from ..markets.weighting import weigh
@@ -15,6 +16,7 @@ from ..networks.network import Network
 PYVIS_UP_TO = 2_000
 WEBGL_UP_TO = 20_000
 MOST_CENTRAL = 1_000
+MOST_NEIGHBOURS = 400
 PYVIS_TIES = 2_500
 WEBGL_TIES = 20_000
 
@@ -49,7 +51,21 @@ def whole_scene(network: Network) -> Scene:
     return scene_of(network, shown, (note,))
 
 
+def neighbourhood(network: Network, client: int, steps: int) -> Scene:
+    """The clients within so many ties, in either direction. If they are too many, the nearest and best connected."""
+    distance = np.where(np.arange(network.size) == client, 0, steps + 1)
+    for step in range(1, steps + 1):
+        distance[(network.contacts @ (distance < step) > 0) & (distance > step)] = step
+    near = np.flatnonzero(distance <= steps)
+    shown = near[np.lexsort((-np.diff(network.contacts.indptr)[near], distance[near]))][:MOST_NEIGHBOURS]
+    note = f"{words.count(len(near) - 1, 'client is', 'clients are')} within {words.count(steps, 'step')}."
+    note = "This client has no ties." if len(near) == 1 else note
+    note += f" The {MOST_NEIGHBOURS} nearest and best connected are shown." * (len(near) > len(shown))
+    return scene_of(network, np.sort(shown), (note,))
+
+
 def scene_of(network: Network, shown: Indices, notes: tuple[str, ...] = ()) -> Scene:
+    """Lay out some clients and the strongest ties among them."""
     ties = network.ties[shown][:, shown]
     contacts = sparse.csr_array((ties + ties.T) > 0, dtype=np.float32)
     sources, targets, mutual = _drawn_ties(ties, PYVIS_TIES if len(shown) <= PYVIS_UP_TO else WEBGL_TIES)

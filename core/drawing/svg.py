@@ -14,6 +14,7 @@ MOST_TIES = 3000
 
 
 def to_svg(scene: Scene, paint: Paint, sizes: Vector) -> str:
+    """A still picture with its legend. Users' text is escaped."""
     points = scene.points - complex(*((axis.max() + axis.min()) / 2 for axis in (scene.points.real, scene.points.imag)))
     scale = min(90, (SIDE / 2 - 30) / max(np.abs(points.real).max(), np.abs(points.imag).max(), 1))
     x, y = (np.round(axis * scale + SIDE / 2, 1) for axis in (points.real, points.imag))

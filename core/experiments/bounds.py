@@ -9,7 +9,8 @@ from scipy.sparse.csgraph import structural_rank
 from scipy.sparse.linalg import splu
 
 from ..arrays import Vector
-from ..linalg.stacked import conjugate_gradient, largest_skew_values, operator
+from ..linalg.krylov import is_solution, solve_blocks
+from ..linalg.stacked import largest_skew_values, operator
 from ..markets.demand import Demand
 
 TOLERANCE = 1e-6
@@ -18,7 +19,7 @@ FACTORISE_UP_TO = 3000
 
 
 def ratio_bounds(demand: Demand, blocks: int) -> tuple[Vector, Vector]:
-    """The lower and upper bound of each of so many equal markets stacked in one."""
+    """Equation 9's lower and upper bound for each of so many equal markets stacked in one."""
     size = demand.size // blocks
     coupling = demand.response.coupling
     skew = sparse.csr_array((coupling.T - coupling) / 2)
@@ -26,7 +27,7 @@ def ratio_bounds(demand: Demand, blocks: int) -> tuple[Vector, Vector]:
     balanced = sparse.csr_array(sparse.eye_array(demand.size) - demand.balanced.coupling)
     times_skew, times_balanced = operator(skew), operator(balanced)
     largest = largest_skew_values(
-        lambda rows: conjugate_gradient(times_balanced, times_skew(rows), TOLERANCE),
+        lambda rows: solve_blocks(times_balanced, times_skew(rows), TOLERANCE),
         times_balanced,
         (blocks, size),
         TOLERANCE,
@@ -50,7 +51,13 @@ def _smallest_value(skew: sparse.csr_array, balanced: sparse.csr_array) -> float
     probe = np.random.default_rng(0).standard_normal(size)
     if not np.abs(factors.solve(probe)).max() < 1e8:  # singular but for rounding
         return 0.0
-    inverse = largest_skew_values(
-        lambda rows: factors.solve(balanced @ rows[0])[None], operator(balanced), (1, size), TOLERANCE
-    )
-    return float(1 / inverse[0])
+    sound = True
+
+    def inverse_times(rows: Vector) -> Vector:
+        nonlocal sound
+        solution = factors.solve(rhs := balanced @ rows[0])
+        sound &= is_solution(skew.dot, solution, rhs, TOLERANCE / 100)
+        return solution[None]
+
+    inverse = largest_skew_values(inverse_times, operator(balanced), (1, size), TOLERANCE)
+    return float(1 / inverse[0]) if sound else 0.0  # 0 gives the upper bound 1, which always holds

@@ -19,7 +19,8 @@ from ..markets.rules import NO_RULES, Rules
 from ..networks.generators import Recipe
 from ..pricing.blind import blind_prices
 from ..pricing.individual import individual_prices
-from ..pricing.seller import Seller
+from ..pricing.search.seller import Seller
+from ..printing import Printable
 from .bounds import ratio_bounds
 from .ensemble import MUS, Ensemble, generated_ensembles
 
@@ -38,15 +39,32 @@ class Point:
     spread: float | None
 
 
-@dataclass(frozen=True)
-class Curve:
+@dataclass(frozen=True, repr=False)
+class Curve(Printable):
+    """The profit ratio P0/P1 as influence is turned round, from `sweep` or `sweep_generated`.
+
+    Attributes:
+        points: One for each μ = 0, 0.1 … 1, with `mu`, `ratio`, Theorem 3's `lower` and `upper` bound, the standard
+            deviation `spread` over draws, and the number of `unbounded` draws. A figure with no value is None.
+        draws: The number of networks.
+        notes: What was left out, and why.
+
+    Example:
+        >>> round(core.sweep(core.generate("star", 4)).points[0].ratio, 6)
+        0.953125
+    """
+
     points: tuple[Point, ...]
     draws: int
     notes: tuple[str, ...] = ()
 
     def table(self) -> pd.DataFrame:
+        """The points as rows."""
         table = pd.DataFrame([asdict(point) for point in self.points], dtype=float)
         return table.astype({"unbounded": int})
+
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        return self.summary(), self.table().dropna(axis=1, how="all")
 
     def summary(self) -> str:
         """Where knowing the network is worth most and least."""
@@ -120,7 +138,7 @@ def _ruled_ratio(corridor: Corridor) -> Vector:
 
 
 def _ratios(demand: Demand, blocks: int, bounds: bool) -> Vector:
-    """One row a block: the ratio and its two bounds."""
+    """One row a block: P0/P1 (equations 7 and 8) and its two bounds."""
     informed = dots(demand.half_margin.reshape(blocks, -1), demand.optimal_usage.reshape(blocks, -1))
     ratio = np.minimum(blind_profits(demand).reshape(blocks, -1).sum(axis=1) / informed, 1)
     if not bounds:
@@ -137,6 +155,7 @@ def summarise(mu: float, rows: Vector, draws: int) -> Point:
 
 
 def unbounded_notes(points: tuple[Point, ...], draws: int) -> list[str]:
+    """A note on the draws that have no ratio, if there are any."""
     hit = [point for point in points if point.unbounded]
     if not hit:
         return []

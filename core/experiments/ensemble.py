@@ -39,6 +39,7 @@ class Ensemble:
 
     @classmethod
     def of(cls, markets: list[Market]) -> "Ensemble":
+        """Stack markets of one size."""
         forward, backward = [], []
         for market in markets:
             ties = forward_ties(market.network)

@@ -15,7 +15,7 @@ from ..pricing.plan import Plan
 from ..pricing.price_list import price_changes
 from ..pricing.reasons import reasons
 from ..pricing.schemes import INDIVIDUAL
-from ..pricing.seller import Seller
+from ..pricing.search.seller import Seller
 
 MOST_CONTACTS = 8
 TODAY = {"price": "today's price", "usage": "today's usage"}

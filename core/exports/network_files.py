@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from ..pricing.plan import Plan
-from ..readers.edge_list import CLIENT_PREFIX, CURRENCY_COLUMN
-from ..readers.gexf import CURRENCY_KEYWORD
+from ..readers.formats.graphs.gexf import CURRENCY_KEYWORD
+from ..readers.ties.edge_list import CLIENT_PREFIX, CURRENCY_COLUMN
 from .csv_file import to_csv
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

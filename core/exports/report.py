@@ -1,11 +1,12 @@
-"""The business case as one HTML file that needs no network. Every text passes through `escape`."""
+"""The business case as one HTML file that needs no network. The template escapes every text."""
 
-from collections.abc import Iterable
-from html import escape
 from pathlib import Path
 
+import jinja2
 import pandas as pd
 import plotly.graph_objects as go
+import plotly.io as pio
+from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from .. import words
@@ -13,91 +14,72 @@ from ..business import insurer, tables
 from ..business.case import Case
 from ..business.insurer import Terms
 from ..business.stress import Stress
+from ..business.verdict import recommendation
 from ..charts import business as charts
 from ..drawing import measures
 from ..drawing.scene import Scene
 from ..drawing.svg import to_svg
-from ..pricing import findings, rule_costs
-from ..pricing.plan import Plan
+from ..pricing import rule_costs, wording
 
-_POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:"
-_CREDIT = (
-    "Made with Spillover. The model is from Pal, Golubchik, Psounis and Hui, “Security Pricing as Enabler of "
-    "Cyber-Insurance”. Every figure is a model's estimate, not an observation."
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
 )
+_TEMPLATES.filters["plain"] = words.without_options
 
 
 def report(case: Case, stress: Stress, terms: Terms, scene: Scene, group_by: str | None) -> str:
+    """The whole page. `group_by` is the client column for winners and losers."""
     plan, market = case.plan, case.plan.market
-    title = f"Business case: {market.network.name}"
-    remarks = [findings.movements(plan), findings.levels(plan), findings.rules(plan.book), *findings.breaches(plan)]
-    remarks += [findings.subsidy(plan), findings.dropouts(plan), findings.why_no_gain(plan.book)]
-    body = [
-        f"<h1>{escape(title)}</h1>",
-        _paragraphs([case.recommendation(stress, terms)], "lead"),
-        _paragraphs([case.summary(), *remarks, *findings.quality(plan)[:1]]),
-        _paragraphs([findings.calibration_caveat(market)], "small"),
-        "<h2>Where the gain comes from</h2>",
-        _chart(charts.waterfall_chart(case.waterfall, plan), "waterfall"),
-        _paragraphs([case.waterfall.remark()], "small"),
-        *_rules(plan),
-        "<h2>The network</h2>",
-        _network(case, scene),
-        "<h2>Who wins and who loses</h2>",
-        _paragraphs(case.fairness.sentences()),
-        _table(tables.groups(case.fairness, group_by)),
-        _chart(charts.lorenz_chart(case.fairness), "lorenz"),
-        "<h2>The largest price changes</h2>",
-        _table(tables.largest_changes(case.fairness, 10)),
-        "<h2>What if we are wrong?</h2>",
-        _paragraphs(stress.sentences()),
-        _chart(charts.stress_chart(stress), "stress"),
-        _table(tables.risks(stress)),
-        "<h2>The insurer's share</h2>",
-        _paragraphs([case.deal(terms).summary(market.money)]),
-        _paragraphs([insurer.WORTH, insurer.CAVEAT], "small"),
-        "<h2>Assumptions</h2>",
-        _table(_assumptions(case, stress, terms)),
-        _paragraphs([*market.network.notes, *plan.book.market_notes, *plan.notes, _CREDIT], "small"),
+    summary = [case.summary(), wording.movements(plan), wording.levels(plan), wording.rules(plan.book)]
+    summary += [
+        *wording.breaches(plan),
+        wording.stretch(plan),
+        wording.subsidy(plan),
+        wording.dropouts(plan),
+        wording.why_no_gain(plan.book),
     ]
-    style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
-    head = (
-        f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
-        f'<meta name="viewport" content="width=760"><title>{escape(title)}</title><link rel="icon" href="data:,">'
-        f"<style>{style}</style><script>{get_plotlyjs()}</script>"
-    )
-    return f'<!doctype html>\n<html lang="en"><head>{head}</head><body>\n' + "\n".join(body) + "\n</body></html>\n"
-
-
-def _paragraphs(texts: Iterable[str | None], kind: str = "") -> str:
-    return "".join(f'<p class="{kind}">{escape(words.without_options(text))}</p>' for text in texts if text)
-
-
-def _chart(chart: go.Figure, name: str) -> str:
-    """A fixed width prints as it shows."""
-    chart.update_layout(template="plotly_white", width=720)
-    drawing = chart.to_html({"displayModeBar": False}, include_plotlyjs=False, full_html=False, div_id=name)
-    return f"<figure>{drawing}</figure>"
-
-
-def _rules(plan: Plan) -> list[str]:
-    costs = rule_costs.rule_costs(plan)
-    return ["<h2>What the rules cost</h2>", _paragraphs(rule_costs.sentence(plan, each) for each in costs)] * bool(
-        costs
+    paints = [measures.paint(plan, key, case.baseline, scene.shown) for key in ("centrality", "price")]
+    figures = {
+        "waterfall": charts.waterfall_chart(case.waterfall, plan),
+        "lorenz": charts.lorenz_chart(case.fairness),
+        "stress": charts.stress_chart(stress),
+    }
+    frames = {
+        "groups": tables.groups(case.fairness, group_by),
+        "changes": tables.largest_changes(case.fairness, 10),
+        "risks": tables.risks(stress),
+        "assumptions": _assumptions(case, stress, terms),
+    }
+    return _TEMPLATES.get_template("report.html").render(
+        name=market.network.name,
+        case=case,
+        stress=stress,
+        scene=scene,
+        recommendation=recommendation(case, stress, terms),
+        summary=[*summary, *wording.quality(plan)[:1]],
+        caveat=wording.calibration_caveat(market),
+        rule_costs=[rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)],
+        deal=case.deal(terms).summary(market.money),
+        about_deal=[insurer.WORTH, insurer.CAVEAT],
+        notes=[*market.network.notes, *plan.book.market_notes, *plan.notes],
+        pictures=[(paint.title, Markup(to_svg(scene, paint, market.centrality))) for paint in paints],
+        charts={name: _drawn(figure, name) for name, figure in figures.items()},
+        tables={name: _as_text(frame) for name, frame in frames.items()},
+        plotly=Markup(get_plotlyjs()),
     )
 
 
-def _network(case: Case, scene: Scene) -> str:
-    paints = [measures.paint(case.plan, key, case.baseline, scene.shown) for key in ("centrality", "price")]
-    sizes = case.plan.market.centrality
-    figures = [
-        f"<figure><figcaption>{escape(paint.title)}</figcaption>{to_svg(scene, paint, sizes)}</figure>"
-        for paint in paints
-    ]
-    return f'<div class="pair">{"".join(figures)}</div>{_paragraphs(scene.notes, "small")}'
+def _drawn(chart: go.Figure, name: str) -> Markup:
+    """A fixed width prints as it shows. Charts escape users' text themselves."""
+    figure = chart.to_dict()
+    figure["layout"] |= {"template": pio.templates["plotly_white"].to_plotly_json(), "width": 720}
+    options = {"include_plotlyjs": False, "full_html": False, "validate": False, "div_id": name}
+    return Markup(pio.to_html(figure, {"displayModeBar": False}, **options))
 
 
-def _table(table: pd.DataFrame) -> str:
+def _as_text(table: pd.DataFrame) -> pd.DataFrame:
     def cell(name: str, value: object) -> str:
         if not isinstance(value, float):
             return f"{value:,}" if isinstance(value, int) else str(value)
@@ -108,23 +90,21 @@ def _table(table: pd.DataFrame) -> str:
         size = table[name].abs().max()  # one number of decimals down each column
         return f"{value:,.{0 if size >= 1000 else 2 if size >= 1 else 4}f}".replace("-", "−")
 
-    rows = ["".join(f"<th>{escape(name)}</th>" for name in table.columns)]
-    rows += ["".join(f"<td>{escape(cell(*entry))}</td>" for entry in row.items()) for row in table.to_dict("records")]
-    return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+    return pd.DataFrame({name: [cell(name, value) for value in table[name].tolist()] for name in table.columns})
 
 
 def _assumptions(case: Case, stress: Stress, terms: Terms) -> pd.DataFrame:
-    doubts = stress.doubts
+    uncertainty = stress.uncertainty
     rows = [
-        (name, f"{value:.6g}" if isinstance(value, float) else value) for name, value in findings.assumptions(case.plan)
+        (name, f"{value:.6g}" if isinstance(value, float) else value) for name, value in wording.assumptions(case.plan)
     ]
     rows += [
-        ("Doubt about the elasticity", f"± {doubts.elasticity_error:.0%}"),
+        ("Doubt about the elasticity", f"± {uncertainty.elasticity_error:.0%}"),
         (
             "Doubt about the ties",
-            f"{doubts.missing:.0%} not real, {doubts.unlisted:.0%} unlisted, noise {doubts.noise:g}",
+            f"{uncertainty.missing:.0%} not real, {uncertainty.unlisted:.0%} unlisted, noise {uncertainty.noise:g}",
         ),
-        ("Draws", f"{stress.draws}, seed {doubts.seed}"),
+        ("Draws", f"{stress.draws}, seed {uncertainty.seed}"),
         ("Running cost", case.plan.market.money(terms.running_cost)),
         ("Insurer's shortfall", case.plan.market.money(terms.shortfall)),
         ("Insurer's share", f"{terms.share:.0%}"),

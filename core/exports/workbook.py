@@ -7,7 +7,7 @@ import pandas as pd
 
 from .. import progress
 from ..errors import InputError
-from ..pricing import findings, rule_costs
+from ..pricing import rule_costs, wording
 from ..pricing.plan import Plan
 
 EXCEL_ROWS = 1_048_575
@@ -27,22 +27,20 @@ _MONEY = (
 
 def price_workbook(plan: Plan, baseline: Plan) -> bytes:
     """The price list, then the result and everything that it rests on, then what each rule costs."""
-    rows: list[tuple[str, str | float]] = [("Result", findings.headline(plan, baseline))]
-    rows += [("Profit", plan.profit), (f"Profit at {findings.called(baseline)}", baseline.profit)]
+    rows: list[tuple[str, str | float]] = [("Result", wording.headline(plan, baseline))]
+    rows += [("Profit", plan.profit), (f"Profit at {baseline.book.baseline.called}", baseline.profit)]
     if plan.upper_bound is not None:
         rows.append(("Proven upper bound on profit", plan.upper_bound))
-    rows += findings.assumptions(plan)
+    rows += wording.assumptions(plan)
     notes = (
-        findings.movements(plan),
-        findings.levels(plan),
-        *findings.breaches(plan),
+        wording.movements(plan),
+        wording.levels(plan),
+        *wording.breaches(plan),
         *plan.notes,
         *plan.book.market_notes,
     )
     rows += [
-        ("Note", note)
-        for note in (*notes, *plan.market.network.notes, findings.calibration_caveat(plan.market))
-        if note
+        ("Note", note) for note in (*notes, *plan.market.network.notes, wording.calibration_caveat(plan.market)) if note
     ]
     sheets = {"Prices": plan.table(), "Assumptions": pd.DataFrame(rows, columns=["Item", "Value"])}
     if costs := rule_costs.rule_costs(plan):
@@ -51,6 +49,7 @@ def price_workbook(plan: Plan, baseline: Plan) -> bytes:
 
 
 def to_workbook(sheets: dict[str, pd.DataFrame], currency: str = "") -> bytes:
+    """One sheet a table, with a frozen header, filters and number formats."""
     import xlsxwriter
 
     if (rows := max(map(len, sheets.values()))) > EXCEL_ROWS:

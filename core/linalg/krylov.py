@@ -8,9 +8,10 @@ from scipy.sparse.linalg import LinearOperator, bicgstab, gmres
 from .. import progress
 from ..arrays import Vector
 from ..errors import ModelError
-from .stacked import conjugate_gradient
+from .stacked import Operator, conjugate_gradient, dots
 
 TOLERANCE = 1e-13
+_INACCURATE = "The market is too close to a load of 1 to solve accurately. Lower the strength."
 
 
 def is_solution(apply: Callable[[Vector], Vector], vector: Vector, rhs: Vector, tolerance: float) -> bool:
@@ -18,6 +19,15 @@ def is_solution(apply: Callable[[Vector], Vector], vector: Vector, rhs: Vector, 
     length = np.linalg.norm(rhs)
     allowed = 100 * tolerance * min(length + np.linalg.norm(vector), 1e5 * length)
     return bool(np.linalg.norm(apply(vector) - rhs) <= allowed)
+
+
+def solve_blocks(apply: Operator, rhs: Vector, tolerance: float) -> Vector:
+    """Solve stacked positive definite blocks, with one row a block, and check the residual of each."""
+    solution = conjugate_gradient(apply, rhs, tolerance)
+    residual = apply(solution) - rhs
+    if not np.all(dots(residual, residual) <= (10 * tolerance) ** 2 * dots(rhs, rhs)):
+        raise ModelError(_INACCURATE)
+    return solution
 
 
 def krylov(
@@ -51,5 +61,5 @@ def krylov(
         if not solved(solution):
             solution, _ = gmres(action, target, start, rtol=10 * tolerance, restart=30, maxiter=300)
             if not solved(solution):
-                raise ModelError("The market is too close to a load of 1 to solve accurately. Lower the strength.")
+                raise ModelError(_INACCURATE)
     return solution * length

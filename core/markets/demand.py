@@ -68,7 +68,7 @@ class Demand:
 
     @cached_property
     def centrality(self) -> Vector:
-        """The paper's weighted Bonacich centrality, Q S⁻¹ v.
+        """The paper's weighted Bonacich centrality (equation 4), Q S⁻¹ v.
 
         That does not exist at a load of 1 or more. The directed network's, (I − GᵀQ⁻¹)⁻¹1, stands in, and if usage
         does not settle either, G is first scaled to a load of one half.
@@ -123,7 +123,7 @@ class Demand:
         return largest_eigenvalues(self.balanced.coupling, blocks)
 
     def usage_at(self, prices: Vector, guess: Vector | None = None) -> Vector:
-        """The least equilibrium x = clip(Q⁻¹(α − p + Gx), 0, ceiling)."""
+        """Theorem 1 and equation 2: the least equilibrium x = clip(Q⁻¹(α − p + Gx), 0, ceiling)."""
         if self.ceiling is None:
             return self.response.solve_nonnegative(self.alpha - prices, guess=guess)
         return self.response.solve_clipped(self.alpha - prices, self.ceiling, unique=self.settles, guess=guess)

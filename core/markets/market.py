@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from .. import checks, words
 from ..arrays import Vector, digest
 from ..errors import InputError
 from ..networks.network import Network
+from ..printing import ROWS, Printable
 from .assumptions import Assumptions
 from .calibration import Today, todays_figures
 from .costs import check_costs, unit_costs
@@ -17,9 +19,25 @@ from .demand import Demand
 from .weighting import weigh
 
 
-@dataclass(frozen=True, eq=False)
-class Market(Demand):
-    """Demand with its clients' names. At a load of 1 or more it can be priced only under rules."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Market(Printable, Demand):
+    """A network with each client's demand and cost, from `build_market` or `calibrate`.
+
+    Attributes:
+        network: The clients and ties.
+        alpha: Base demand: what each client would pay for its first unit, in money a unit.
+        beta: Saturation: each further unit is worth 2β less, in money a unit squared.
+        cost: The cost of a unit: one number, or one a client if a column was chosen.
+        effect: The sparse matrix G. `effect[i, j]` is what a unit bought by j adds to i's worth of a unit.
+        strength: The factor on all ties.
+        load: How close protection comes to feeding on itself. From 1 on, prices need rules.
+        centrality: Each client's Bonacich centrality; from a load of 1 on, that of the directed network.
+        notes: The gaps in the client table that were filled.
+
+    Example:
+        >>> round(core.build_market(core.generate("star", 4)).load, 4)
+        0.2165
+    """
 
     network: Network
     assumptions: Assumptions
@@ -46,6 +64,7 @@ class Market(Demand):
 
     @property
     def currency(self) -> str:
+        """The one that the user set, else the client table's if results are in its money."""
         return self.assumptions.currency or (self.network.currency if self.in_own_money else "")
 
     @property
@@ -79,7 +98,15 @@ class Market(Demand):
     def digest(self) -> str:
         return digest(self.network.digest, self.assumptions, self.strength)
 
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        fitted = ", fitted to today's prices" * bool(self.today)
+        costs = np.broadcast_to(self.cost, self.size)
+        columns = {"client": self.network.ids, "alpha": self.alpha, "beta": self.beta, "cost": costs}
+        sentence = f"{words.count(self.size, 'client')} at a load of {self.load:.3f}{fitted}."
+        return sentence, pd.DataFrame({name: values[:ROWS] for name, values in columns.items()})
+
     def money(self, value: float, *, signed: bool = False) -> str:
+        """An amount as text, in the market's currency."""
         return ("+" if signed and value > 0 else "") + words.amount(float(value), self.currency)
 
     def effect_of(self, ties: sparse.csr_array) -> sparse.csr_array:

@@ -30,14 +30,14 @@ def require_priceable(book: Rulebook) -> None:
         raise InputError(
             f"The cap{cap} is not above the unit cost{'' if np.ndim(market.cost) else f' ({market.cost:g})'}, so no "
             "sale makes a profit. Raise the cap or remove it.",
-            removal(Rule.CAP),
+            removal("Remove the cap", market.network, Rule.CAP),
         )
     if Rule.FLOOR in book.in_force and np.all((book.low >= market.alpha)[alive]):
         floor = "" if book.rules.floor is None else f" ({book.rules.floor:g})"
         raise InputError(
             f"Nobody buys at the floor{floor}: the highest base demand (α) is "
             f"{market.money(market.alpha.max())}. Lower the floor or remove it.",
-            removal(Rule.FLOOR),
+            removal("Remove the floor", market.network, Rule.FLOOR),
         )
 
 

@@ -11,8 +11,9 @@ from .. import checks, words
 from ..arrays import Mask, Vector, digest, read_only
 from ..declaration import declared
 from ..errors import InputError, Remedy
+from .baseline import Baseline
+from .constraint import Constraint
 from .corridor import Corridor, is_on, on_step
-from .limit import Limit
 from .market import Market
 from .rules import Rule, Rules, removal
 from .selection import hand_prices, locked_clients
@@ -31,15 +32,20 @@ class Rulebook(Corridor):
     market: Market = field(repr=False)
     rules: Rules
     in_force: tuple[Rule, ...]
-    lower: Limit = field(repr=False)
-    upper: Limit = field(repr=False)
-    most: Limit = field(repr=False)
+    lower: Constraint = field(repr=False)
+    upper: Constraint = field(repr=False)
+    most: Constraint = field(repr=False)
     listed: Mask = field(repr=False)
     notes: tuple[str, ...]
 
     @cached_property
     def digest(self) -> str:
         return digest(self.market.digest, self.rules, self.in_force)
+
+    @property
+    def baseline(self) -> Baseline:
+        """The one decision, for every page, export and command, of what a gain is measured against."""
+        return Baseline.UNIFORM if self.today is None else Baseline.TODAY
 
     @property
     def market_notes(self) -> tuple[str, ...]:
@@ -56,13 +62,15 @@ class Rulebook(Corridor):
 
     def binding(self, prices: Vector, usage: Vector) -> dict[Rule, Mask]:
         """For each rule in force, the clients that it holds back. A price rule and a ceiling may both hold one."""
-        at_low, at_high = is_on(prices, self.low) & self.listed, is_on(prices, self.high) & self.listed
+        as_stated = is_on(prices, self.lower.values) | is_on(prices, self.upper.values)
+        by_range = self.listed & (as_stated | (self.low < self.high))  # and not merely the one multiple in range
+        at_low, at_high = is_on(prices, self.low) & by_range, is_on(prices, self.high) & by_range
         full = (usage >= self.ceiling * (1 - 1e-7)) & self.listed
         found = {
             rule: at_low & self.lower.set_by(rule) | at_high & self.upper.set_by(rule) | full & self.most.set_by(rule)
             for rule in self.in_force
         }
-        special = {Rule.STEP: ~at_low & ~at_high & self.listed, Rule.CUSTOMERS_ONLY: ~self.listed}
+        special = {Rule.STEP: ~as_stated & self.listed, Rule.CUSTOMERS_ONLY: ~self.listed}
         return {rule: special.get(rule, found[rule]) for rule in self.in_force}
 
     def broken(self, prices: Vector) -> dict[Rule, Mask]:
@@ -159,11 +167,12 @@ class _Draft:
             raise InputError(
                 f"Some rules need today's prices or usage: {', '.join(rule.label.lower() for rule in unmet)}. "
                 f"{advice}, or remove those rules.",
-                Remedy("Remove those rules", {k: v for rule in unmet for k, v in removal(rule).changes.items()}),
+                *[Remedy("Fit to today's prices", {"calibrate": True})] * can_fit,
+                removal("Remove those rules", self.network, *unmet),
             )
 
-    def usage_limits(self) -> tuple[Mask, Limit]:
-        size, most = self.market.size, Limit.open(1, self.market.size)
+    def usage_limits(self) -> tuple[Mask, Constraint]:
+        size, most = self.market.size, Constraint.open(1, self.market.size)
         usage = self.market.today.usage if self.market.today else np.fmax(self.network.figure("usage"), 0)
         if (headroom := self.value(Rule.HEADROOM)) is not None:
             most = most.tightened(Rule.HEADROOM, (1 + headroom) * usage)
@@ -179,10 +188,10 @@ class _Draft:
             raise InputError("Under these rules nobody may buy anything. Check the client table's usage and ceilings.")
         return listed, most
 
-    def price_limits(self, listed: Mask) -> tuple[Limit, Limit]:
+    def price_limits(self, listed: Mask) -> tuple[Constraint, Constraint]:
         size, today = self.market.size, self.market.todays_prices
         floor, cap = (
-            Limit.open(sign, size).tightened(rule, self.value(rule)).tightened(rule, self.column(rule))
+            Constraint.open(sign, size).tightened(rule, self.value(rule)).tightened(rule, self.column(rule))
             for sign, rule in ((-1, Rule.FLOOR), (1, Rule.CAP))
         )
         locked = locked_clients(self.network, self.rules.lock) if Rule.LOCKED in self.in_force else listed & False
@@ -205,7 +214,9 @@ class _Draft:
         lower, upper = (limit.set(Rule.OVERRIDE, fixed, by_hand) for limit in (lower, upper))
         return lower.set(Rule.CUSTOMERS_ONLY, lower.values > upper.values, upper.values), upper
 
-    def _with_largest_changes(self, today: Vector, floor: Limit, cap: Limit, free: Mask) -> tuple[Limit, Limit]:
+    def _with_largest_changes(
+        self, today: Vector, floor: Constraint, cap: Constraint, free: Mask
+    ) -> tuple[Constraint, Constraint]:
         rise, cut = self.value(Rule.MAX_RISE), self.value(Rule.MAX_CUT)
         lower = floor.tightened(Rule.MAX_CUT, None if cut is None else _clean(today - cut * np.abs(today)))
         upper = cap.tightened(Rule.MAX_RISE, None if rise is None else _clean(today + rise * np.abs(today)))
@@ -219,7 +230,7 @@ class _Draft:
             raise InputError(
                 f"The floor is above the cap for {self.network.named(crossed)}. "
                 "Correct one of them, or lock those clients.",
-                *(removal(rule) for rule in (Rule.FLOOR, Rule.CAP) if self.value(rule) is not None),
+                *(removal(f"Remove the {rule}", self.network, rule) for rule in (Rule.FLOOR, Rule.CAP)),
             )
         if twice.any():
             others = tuple(
@@ -231,14 +242,14 @@ class _Draft:
                 Remedy("Keep the lock", {"override": others}),
             )
 
-    def stepped(self, lower: Limit, upper: Limit, step: float, listed: Mask) -> tuple[Vector, Vector]:
+    def stepped(self, lower: Constraint, upper: Constraint, step: float, listed: Mask) -> tuple[Vector, Vector]:
         """Limits on multiples of the step. With no multiple in range, the allowed price nearest today's."""
         low, high = on_step(lower.values, step, 1), on_step(upper.values, step, -1)
         today = self.market.blind_prices if self.market.todays_prices is None else self.market.todays_prices
         stuck, nearest = low > high, np.clip(today, lower.values, upper.values)
         self.note(
             stuck & listed & (lower.values < upper.values),
-            "No multiple of the step is allowed for {}, so the step is ignored there.",
+            "No multiple of the step is allowed for {}, who get the allowed price nearest today's.",
         )
         return np.where(stuck, nearest, low), np.where(stuck, nearest, high)
 

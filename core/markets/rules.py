@@ -5,9 +5,11 @@ from enum import StrEnum
 
 from ..declaration import Checked, declared, setting
 from ..errors import InputError, Remedy
+from ..networks.network import Network
 
-# What a vendor's book starts with in the app.
 SENSIBLE = {"max_rise": 0.1, "max_cut": 0.2, "headroom": 0.5, "customers_only": True}
+# What a book starts with in the app. Under a largest change, an announced price fits few clients, and a change all.
+STARTING = SENSIBLE | {"relative": True}
 
 
 class Rule(StrEnum):
@@ -108,6 +110,8 @@ class Rules(Checked):
 NO_RULES = Rules()
 
 
-def removal(rule: Rule) -> Remedy:
-    """The change of settings that switches a rule off."""
-    return Remedy(f"Remove the {rule.label.lower()}", {rule.setting: getattr(Rules, rule.setting)})
+def removal(label: str, network: Network, *rules: Rule) -> Remedy:
+    """Switch rules off, whether a setting or a chosen column states them."""
+    columns = {str(rule): "" for rule in rules if rule in network.roles}
+    settings = {rule.setting: getattr(Rules, rule.setting) for rule in rules}
+    return Remedy(label, settings | ({"columns": columns} if columns else {}))

@@ -106,5 +106,11 @@ def _unknown(network: Network, names: list[str], deed: str, remedy: Remedy) -> I
     options = list(groups(network)) if "=" in names[0] else network.labels[:SUGGEST_AMONG].tolist()
     starting = [option for option in options if option.lower().startswith(names[0].lower())]
     close = starting[:1] or difflib.get_close_matches(names[0][:200], options, 1, 0.7)
-    advice = f"Did you mean {words.quoted(close[0])}?" if close else "Use an id or a name from the client table."
+    values = [option for option in options if option.lower().startswith(names[0].lower().partition("=")[0] + "=")]
+    advice = (
+        f"Choose from {words.listing(values, len(values), 8)}."
+        if values
+        else "Use an id or a name from the client table."
+    )
+    advice = f"Did you mean {words.quoted(close[0])}?" if close else advice
     return InputError(f"Cannot {deed} {words.listing(names, len(names))}: no client matches. {advice}", remedy)

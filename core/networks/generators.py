@@ -54,6 +54,7 @@ class Recipe(Checked):
     groups: int = setting(4, "Communities", low=1, high=1000, usual=(1, 50))
 
     def check(self, limits: Limits) -> None:
+        """Refuse a network that would be past the limits."""
         limits.check("generated", self.size, f"You asked for {self.size:,} clients", "Ask for fewer")
         links = self.links if "links" in SHAPE_FIELDS[self.kind] else 1
         limits.check_size(self.size, self.size * links, "This network would have")

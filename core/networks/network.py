@@ -11,6 +11,7 @@ from scipy import sparse
 
 from .. import words
 from ..arrays import Indices, Mask, Vector, digest, read_only
+from ..printing import ROWS, Printable
 
 FIGURES = ("alpha", "beta", "price", "usage")
 KNOWN_COLUMNS = ("label", "vendor", *FIGURES)
@@ -18,21 +19,31 @@ KNOWN_COLUMNS = ("label", "vendor", *FIGURES)
 CHOSEN_ROLES = {
     "cost": "Cost of a unit",
     "total_cost": "Cost in total",
-    "floor": "Lowest price",
-    "cap": "Highest price",
-    "ceiling": "Most usage",
-    "locked": "Locked (yes or no)",
+    "floor": "Floor",
+    "cap": "Cap",
+    "ceiling": "Usage ceiling",
+    "locked": "Lock",
     "proposed": "Proposed price",
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Network:
-    """Clients and weighted ties. `ties[s, t]` is how strongly client s influences client t.
+@dataclass(frozen=True, eq=False, repr=False)
+class Network(Printable):
+    """Clients and weighted ties, from `read` or `generate`.
 
-    `clients` has one row a client, indexed by id. Its columns are whatever is known of them: those in
-    KNOWN_COLUMNS have a meaning in the model, and the rest serve for colouring, grouping and export.
-    `roles` names the column that the user chose for each of CHOSEN_ROLES.
+    Attributes:
+        ids: Each client's id, as text. Every array of a result follows this order.
+        clients: A DataFrame with a row a client. The columns `label`, `vendor`, `alpha`, `beta`, `price` and `usage`
+            have a meaning in the model. The rest serve for colouring, grouping and export, or for a rule if chosen.
+        ties: A sparse matrix. `ties[s, t]` is how strongly client s influences client t.
+        size: The number of clients.
+        tie_count: The number of ordered pairs with a positive weight.
+        notes: What was guessed, changed or dropped in reading.
+
+    Example:
+        >>> network = core.generate("star", 4)
+        >>> network.size, network.tie_count, network.ties[0, 1].item()
+        (4, 3, 1.0)
     """
 
     clients: pd.DataFrame = field(repr=False)
@@ -40,7 +51,7 @@ class Network:
     name: str = "Network"
     notes: tuple[str, ...] = ()
     currency: str = ""
-    roles: Mapping[str, str] = field(default_factory=dict)
+    roles: Mapping[str, str] = field(default_factory=dict)  # the column chosen for each of CHOSEN_ROLES
 
     def __post_init__(self) -> None:
         read_only(self.ties)
@@ -108,7 +119,12 @@ class Network:
         ties, ids = self.ties.tocoo(), self.ids.array
         return pd.DataFrame({"source": ids.take(ties.row), "target": ids.take(ties.col), "weight": ties.data})
 
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        counts = f"{words.count(self.size, 'client')} and {words.count(self.tie_count, 'tie')}"
+        return f"{words.quoted(self.name)}, {counts}.", self.clients.head(ROWS).reset_index(allow_duplicates=True)
+
     def with_clients(self, **columns: object) -> "Network":
+        """A copy with client columns added or replaced."""
         return replace(self, clients=self.clients.assign(**columns))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import Enum
 from functools import cache
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 
 from .. import progress, words
 from ..competition.contest import compete
-from ..competition.rivalry import Rivalry
+from ..competition.structure import MarketStructure
 from ..errors import ModelError
 from ..experiments.curve import generated_curve
 from ..limits import LOCAL, Limits
@@ -30,8 +31,18 @@ SINGLE_DRAWS = 10
 NO_VALUE = "no value: most draws have a load of 1 or more"
 
 
+class Standing(Enum):
+    """How a claim fares under the two readings of the paper's settings."""
+
+    HOLDS = "Holds"
+    ONLY_PRINTED = "Holds only as printed"
+    ONLY_CONSISTENT = "Holds only in the consistent reading"
+    UNDECIDED = "Undecided"
+    FAILS = "Fails"
+
+
 @dataclass(frozen=True)
-class Finding:
+class Measurement:
     """`holds` is None if there is no value to judge."""
 
     value: str
@@ -57,18 +68,20 @@ class _Evidence:
         markets = [small_market(replace(recipe, seed=seed), assumptions, self.setup.mu) for seed in seeds]
         return [market for market in markets if market.bounded]
 
-    def gain(self, number: int, claimed: float) -> Finding:
+    def gain(self, number: int, claimed: float) -> Measurement:
         usable = self.table(number).query("unbounded <= draws / 2")
         if usable.empty:
-            return Finding(NO_VALUE, None)
+            return Measurement(NO_VALUE, None)
         best = usable.loc[usable["ratio"].idxmin()]
         gain = 1 / best["ratio"] - 1
         where = f"{best['panel']}, μ = {best['mu']:g}"
         left_out = f", with {best['unbounded']} of {best['draws']} draws unbounded" if best["unbounded"] else ""
         left_out += " (the load there is close to 1)" * bool(gain > 1)
-        return Finding(f"{words.percent(gain, signed=True)} at {where}{left_out}", bool(abs(gain - claimed) <= 0.05))
+        return Measurement(
+            f"{words.percent(gain, signed=True)} at {where}{left_out}", bool(abs(gain - claimed) <= 0.05)
+        )
 
-    def prices_fall(self) -> Finding:
+    def prices_fall(self) -> Measurement:
         plans = [self.table(number).query("scheme == 'individual'") for number in (5, 6)]
         found = [plan["price"].corr(plan["centrality"]) for plan in plans]
         return _judged(
@@ -77,24 +90,24 @@ class _Evidence:
             max(found) <= -0.5,
         )
 
-    def equal_spend_small(self) -> Finding:
+    def equal_spend_small(self) -> Measurement:
         found = [_variation(self.table(n).query("scheme == 'individual'")["spend"]) for n in (5, 6, 7)]
-        return Finding(
+        return Measurement(
             f"variation {found[0]:.2f}, {found[1]:.2f} and {found[2]:.2f} in figures 5 to 7", max(found) <= 0.1
         )
 
-    def equal_spend_large(self) -> Finding:
+    def equal_spend_large(self) -> Measurement:
         for beta in sorted(self.setup.betas):
             if markets := self.markets(beta, self.setup.size):
                 found = np.median([_variation(pd.Series(make_plan(market, Request()).spend)) for market in markets])
-                return Finding(f"variation {found:.2f} at β = {beta:g}", bool(found <= 0.1))
-        return Finding(NO_VALUE, None)
+                return Measurement(f"variation {found:.2f} at β = {beta:g}", bool(found <= 0.1))
+        return Measurement(NO_VALUE, None)
 
-    def peak(self, number: int, claimed: float) -> Finding:
+    def peak(self, number: int, claimed: float) -> Measurement:
         curves = self.curves(number).dropna(axis=1, how="all")
         depth = float((curves.max() - curves.min()).max())
         if depth < 0.002:
-            return Finding(f"no peak: the curves are flat to within {depth:.4f}", False)
+            return Measurement(f"no peak: the curves are flat to within {depth:.4f}", False)
         peaks = sorted(set(curves.idxmax()))
         return _judged(
             depth,
@@ -102,31 +115,31 @@ class _Evidence:
             all(abs(mu - claimed) < 0.11 for mu in peaks) and (claimed < 1 or peaks == [1]),
         )
 
-    def size_matters_little(self) -> Finding:
+    def size_matters_little(self) -> Measurement:
         sizes = [max(4, self.setup.size // 5), self.setup.size]
         return self._difference([self.setup.attachment(max(self.setup.betas), size) for size in sizes])
 
-    def exponent_matters_little(self) -> Finding:
+    def exponent_matters_little(self) -> Measurement:
         if self.printed:
             return _spread(self.curves(1))
         beta, size = max(self.setup.betas), self.setup.size
         return self._difference([self.setup.attachment(beta, size, exponent=exponent) for exponent in (2.5, 3)])
 
-    def _difference(self, designs: list[tuple[Recipe, Assumptions]]) -> Finding:
+    def _difference(self, designs: list[tuple[Recipe, Assumptions]]) -> Measurement:
         draws = self.setup.draws
         tables = [generated_curve(*design, draws, False, self.limits).table() for design in designs]
         return _spread(pd.concat([table["ratio"].where(table["unbounded"] <= draws / 2) for table in tables], axis=1))
 
-    def rounds(self) -> Finding:
+    def rounds(self) -> Measurement:
         for beta in sorted(self.setup.duopoly_betas):
             if markets := self.markets(beta, self.setup.size):
                 rounds = np.median(
-                    [compete(market, Rivalry(dynamics=self.setup.dynamics)).rounds for market in markets]
+                    [compete(market, MarketStructure(dynamics=self.setup.dynamics)).rounds for market in markets]
                 )
-                return Finding(f"{rounds:g} rounds at β = {beta:g}", bool(6 <= rounds <= 10))
-        return Finding(NO_VALUE, None)
+                return Measurement(f"{rounds:g} rounds at β = {beta:g}", bool(6 <= rounds <= 10))
+        return Measurement(NO_VALUE, None)
 
-    def guarantee(self) -> Finding:
+    def guarantee(self) -> Measurement:
         """Rounding alone, against the proven bound in place of the best plan, which can only lower the ratio."""
         ratios = []
         for market in self.markets(self.setup.small_beta, self.setup.small_size):
@@ -138,13 +151,13 @@ class _Evidence:
             rounded, best = round_and_search(problem, vectors, rng)[1] + r, problem.proven_bound(vectors) + r
             ratios.append(rounded / best if best > 0 else -np.inf)
         if not ratios:
-            return Finding(NO_VALUE, None)
+            return Measurement(NO_VALUE, None)
         if min(ratios) == -np.inf:
-            return Finding("with the printed r, best + r is negative, so no plan can meet it", False)
-        return Finding(f"{min(ratios):.3f} at worst", bool(min(ratios) >= GOEMANS_WILLIAMSON))
+            return Measurement("with the printed r, best + r is negative, so no plan can meet it", False)
+        return Measurement(f"{min(ratios):.3f} at worst", bool(min(ratios) >= GOEMANS_WILLIAMSON))
 
 
-_CLAIMS: tuple[tuple[str, str, Callable[[_Evidence], Finding]], ...] = (
+_CLAIMS: tuple[tuple[str, str, Callable[[_Evidence], Measurement]], ...] = (
     ("A monopoly gains up to 25%", "The largest mean gain in figure 1 is within 5 points", lambda e: e.gain(1, 0.25)),
     ("A duopolist gains up to 18%", "The largest mean gain in figure 3 is within 5 points", lambda e: e.gain(3, 0.18)),
     ("Prices fall with centrality", "Their correlation is −0.5 or lower in figures 5 and 6", _Evidence.prices_fall),
@@ -179,7 +192,7 @@ _CLAIMS: tuple[tuple[str, str, Callable[[_Evidence], Finding]], ...] = (
 )
 
 
-def findings(reading: str, size: int, draws: int, seed: int, limits: Limits = LOCAL) -> tuple[Finding, ...]:
+def measure_claims(reading: str, size: int, draws: int, seed: int, limits: Limits = LOCAL) -> tuple[Measurement, ...]:
     """Every claim under one reading of the settings."""
     evidence = _Evidence(replace(PRESETS[reading], size=size, draws=draws, seed=seed), reading == "printed", limits)
     found = []
@@ -187,31 +200,35 @@ def findings(reading: str, size: int, draws: int, seed: int, limits: Limits = LO
         try:
             found.append(test(evidence))
         except ModelError:
-            found.append(Finding(NO_VALUE, None))
+            found.append(Measurement(NO_VALUE, None))
     return tuple(found)
 
 
-def claims_table(consistent: tuple[Finding, ...], printed: tuple[Finding, ...]) -> pd.DataFrame:
-    rows = [
-        (claim, verdict(one.holds, other.holds), one.value, other.value, rule)
-        for (claim, rule, _), one, other in zip(_CLAIMS, consistent, printed, strict=True)
-    ]
+def standings(consistent: tuple[Measurement, ...], printed: tuple[Measurement, ...]) -> list[Standing]:
+    """One for each claim, from its measurements under both readings."""
+    return [_standing(one.holds, other.holds) for one, other in zip(consistent, printed, strict=True)]
+
+
+def claims_table(consistent: tuple[Measurement, ...], printed: tuple[Measurement, ...]) -> pd.DataFrame:
+    """Each claim with its standing in words, its two values and its test."""
+    each = zip(_CLAIMS, standings(consistent, printed), consistent, printed, strict=True)
+    rows = [(claim, standing.value, one.value, other.value, rule) for (claim, rule, _), standing, one, other in each]
     return pd.DataFrame(rows, columns=["Claim", "Verdict", *READINGS.values(), "It holds if"])
 
 
-def verdict(consistent: bool | None, printed: bool | None) -> str:
-    if consistent and printed:
-        return "Holds"
+def _standing(consistent: bool | None, printed: bool | None) -> Standing:
     if consistent or printed:
-        return "Holds only as printed" if printed else "Holds only in the consistent reading"
-    return "Undecided" if consistent is None and printed is None else "Fails"
+        return (
+            Standing.HOLDS if consistent and printed else Standing.ONLY_PRINTED if printed else Standing.ONLY_CONSISTENT
+        )
+    return Standing.UNDECIDED if consistent is None and printed is None else Standing.FAILS
 
 
-def _judged(number: float, value: str, holds: bool) -> Finding:
-    return Finding(NO_VALUE, None) if np.isnan(number) else Finding(value, bool(holds))
+def _judged(number: float, value: str, holds: bool) -> Measurement:
+    return Measurement(NO_VALUE, None) if np.isnan(number) else Measurement(value, bool(holds))
 
 
-def _spread(curves: pd.DataFrame) -> Finding:
+def _spread(curves: pd.DataFrame) -> Measurement:
     gap = (curves.max(axis=1) - curves.min(axis=1))[curves.count(axis=1) > 1].max()
     return _judged(gap, f"ratios differ by up to {gap:.3f}", gap <= 0.02)
 

@@ -11,7 +11,7 @@ from ..arrays import Indices, digest
 from ..competition.contest import compete
 from ..competition.curves import vendor_curves
 from ..competition.owners import at_random, vendor_names
-from ..competition.rivalry import RIVAL_SCHEMES, Rivalry
+from ..competition.structure import RIVAL_SCHEMES, MarketStructure
 from ..errors import InputError
 from ..experiments.curve import Curve, generated_curve, unbounded_notes
 from ..experiments.ensemble import Ensemble, generated_ensembles
@@ -64,6 +64,7 @@ def caption(number: int) -> str:
 
 
 def paper_figure(number: int, setup: Setup, limits: Limits = LOCAL) -> PaperFigure:
+    """The data of one of the paper's seven figures."""
     table, notes = _curve_figure(number, setup, limits) if number <= 4 else _client_figure(number, setup)
     return PaperFigure(number, table, tuple(notes), digest(number, setup))
 
@@ -88,9 +89,9 @@ def _curve_figure(number: int, setup: Setup, limits: Limits) -> tuple[pd.DataFra
         if number <= 2:
             curves = {"Monopoly": generated_curve(recipe, assumptions, setup.draws, setup.bounds, limits)}
         else:
-            rivalry = Rivalry(dynamics=setup.dynamics, rounds=setup.rounds if number == 3 else None)
+            structure = MarketStructure(dynamics=setup.dynamics, rounds=setup.rounds if number == 3 else None)
             stacks = _with_random_halves(generated_ensembles(recipe, assumptions, setup.draws, limits), recipe)
-            curves = dict(zip(vendor_names(2), vendor_curves(stacks, rivalry), strict=True))
+            curves = dict(zip(vendor_names(2), vendor_curves(stacks, structure), strict=True))
         parts += [curve.table().assign(panel=panel, series=name, draws=setup.draws) for name, curve in curves.items()]
         notes += [f"{panel}: {note}" for note in unbounded_notes(next(iter(curves.values())).points, setup.draws)]
     return pd.concat(parts, ignore_index=True).set_index(["panel", "series"]).reset_index(), notes
@@ -120,7 +121,7 @@ def _client_figure(number: int, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
     for scheme in RIVAL_SCHEMES:
         if number == 7:
             contest = compete(
-                market, Rivalry(scheme=scheme, low=low, high=high, dynamics=setup.dynamics, seed=setup.seed)
+                market, MarketStructure(scheme=scheme, low=low, high=high, dynamics=setup.dynamics, seed=setup.seed)
             )
             notes += [] if contest.converged else [f"With the {scheme} scheme: {contest.summary()}"]
             part = contest.table()

@@ -1,16 +1,16 @@
 """The paper's settings. It writes β for three things and contradicts itself, so there are two presets."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from .. import checks, words
-from ..competition.rivalry import DYNAMICS, MOST_ROUNDS
+from ..competition.structure import DYNAMICS, MOST_ROUNDS
 from ..errors import InputError
 from ..markets.assumptions import Assumptions
 from ..networks.generators import Recipe
-from ..settings import SETTINGS, Values
 
-READINGS = SETTINGS["reading"].options
+READINGS = {"consistent": "Consistent", "printed": "As printed"}
 MOST_PANELS = 4
 
 
@@ -54,6 +54,7 @@ class Setup:
         return Recipe("attachment", size, self.seed, self.links, exponent), Assumptions(self.alpha, beta, self.cost)
 
     def tree(self, children: float, size: int) -> tuple[Recipe, Assumptions]:
+        """The recipe and market for a Poisson tree."""
         beta = size / 20 if self.tree_beta is None else self.tree_beta
         return Recipe("tree", size, self.seed, children=children), Assumptions(self.alpha, beta, self.cost)
 
@@ -72,7 +73,7 @@ ABOUT = {
 }
 
 
-def from_settings(values: Values) -> Setup:
+def from_settings(values: Mapping[str, Any]) -> Setup:
     """The chosen preset, with every `paper_` setting that is filled in on top."""
     changes: dict[str, Any] = {}
     for name, value in values.items():
@@ -83,6 +84,7 @@ def from_settings(values: Values) -> Setup:
 
 
 def numbers(text: str) -> tuple[float, ...]:
+    """A list such as '3, 2.5, 2', without repeats."""
     try:
         found = tuple(float(part) for part in text.replace(",", " ").replace(";", " ").split())
     except ValueError:

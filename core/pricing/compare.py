@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from . import findings
+from . import wording
 from .plan import Plan
 
 
@@ -15,7 +15,7 @@ def comparison(plans: Sequence[Plan], baseline: Plan) -> pd.DataFrame:
             "scheme": plan.scheme,
             "plan": plan.title,
             "profit": plan.profit,
-            "gain": findings.gain(plan, baseline),
+            "gain": plan.gain_over(baseline),
             "surplus": plan.surplus.sum(),
             "protection": plan.usage.sum(),
             "lowest": plan.price_range[0],
@@ -29,12 +29,12 @@ def comparison(plans: Sequence[Plan], baseline: Plan) -> pd.DataFrame:
 
 def losers(plans: Sequence[Plan], baseline: Plan) -> list[str]:
     """A sentence for each plan that earns less than the baseline."""
-    losing = [plan for plan in plans if findings.gain(plan, baseline) < 0]
-    return [f"{findings.headline(plan, baseline)} {plan.kind.if_losing}".strip() for plan in losing]
+    losing = [plan for plan in plans if plan.gain_over(baseline) < 0]
+    return [f"{wording.headline(plan, baseline)} {plan.kind.if_losing}".strip() for plan in losing]
 
 
 def captured(ladder: Sequence[Plan], individual: Plan, baseline: Plan) -> list[float] | None:
     """The share of the individual plan's gain over the baseline that 1, 2 … tiers capture. None if it gains nothing."""
-    if findings.gain(individual, baseline) <= 0:
+    if individual.gain_over(baseline) <= 0:
         return None
     return [min((plan.profit - baseline.profit) / (individual.profit - baseline.profit), 1.0) for plan in ladder]

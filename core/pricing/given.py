@@ -5,6 +5,7 @@ import numpy as np
 from .. import checks, words
 from ..errors import InputError, Remedy
 from ..markets.rulebook import Rulebook
+from ..readers.cells.names import suggest_roles
 from .solution import Solution
 
 _COMPUTE = Remedy("Use individual prices", {"scheme": "individual"})
@@ -26,9 +27,10 @@ def proposed_prices(book: Rulebook) -> Solution:
     """The column chosen for proposed prices. A client with an empty cell keeps today's price."""
     network = book.market.network
     if (prices := network.chosen("proposed")) is None:
+        likely = suggest_roles(list(network.clients)).get("proposed")
         raise InputError(
-            "There is no list of proposed prices. Add them to the client table, and choose that column as the "
-            "proposed price (--client-column proposed=COLUMN).",
+            "Choose the column of the client table that holds your proposed prices (--client-column proposed=COLUMN).",
+            *[Remedy(f"Use {words.quoted(likely)}", {"columns": {"proposed": likely}})] * bool(likely),
             _COMPUTE,
         )
     empty = ~(np.abs(prices) <= checks.LARGEST)

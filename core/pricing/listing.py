@@ -12,8 +12,8 @@ from .plan import Plan
 
 PAGE_ROWS = 200
 SORTS = {
-    "Largest gain in profit first": ("profit_change", False),
     "Largest cut first": ("change", True),
+    "Largest gain in profit first": ("profit_change", False),
     "Largest rise first": ("change", False),
     "Lowest price first": ("price", True),
     "Highest price first": ("price", False),
@@ -25,6 +25,8 @@ SORTS = {
 
 @dataclass(frozen=True, eq=False)
 class Page:
+    """Some rows, the number of clients that match, and the number of pages."""
+
     table: pd.DataFrame
     matches: int
     pages: int
@@ -36,6 +38,7 @@ def sorts_for(plan: Plan) -> list[str]:
 
 
 def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:
+    """One page, counted from 1, of the clients that match the query."""
     table = plan.table()[matching(plan.market.network, query)[plan.book.listed]]
     column, ascending = SORTS[sort]
     table = table.sort_values(

@@ -11,6 +11,7 @@ from ..arrays import Mask, Vector, digest, read_only
 from ..markets.market import Market
 from ..markets.overload import is_priceable
 from ..markets.rulebook import Rulebook
+from ..printing import ROWS, Printable
 from .individual import best_prices
 from .price_list import price_list
 from .request import Request
@@ -18,9 +19,28 @@ from .schemes import CURRENT, Scheme
 from .solution import Guarantee, Solution
 
 
-@dataclass(frozen=True, eq=False)
-class Plan:
-    """Prices, and the usage at their true equilibrium under the rules' ceilings."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan(Printable):
+    """A price for every client, and the true equilibrium at those prices, from `price`.
+
+    Attributes:
+        market: What was priced.
+        scheme: The scheme's name.
+        method: How the prices were found.
+        prices: In money a unit. That of a firm left out by `customers_only` means nothing.
+        usage: The units that each client then buys, under any ceilings.
+        profit: Price less cost, times usage, over all clients, for the period of the prices.
+        levels: The announced prices of a two-price or tiered plan, or a relative plan's changes as fractions.
+        upper_bound: Under rules or with two prices, a proven limit on profit. Otherwise None.
+        gap: How far that bound is above the profit, as a share of the bound.
+        guarantee: For two prices while everybody buys, Theorem 5's `r` and `profit`. Otherwise None.
+        notes: What a reader should know, such as a rule that gave way.
+
+    Example:
+        >>> plan = core.price(core.generate("star", 4))
+        >>> plan.prices.round(3).tolist(), round(plan.profit, 4)
+        ([0.918, 1.385, 1.385, 1.385], 0.7008)
+    """
 
     book: Rulebook = field(repr=False)
     request: Request
@@ -32,6 +52,7 @@ class Plan:
 
     @property
     def kind(self) -> Scheme:
+        """The scheme's entry in the registry."""
         return self.request.kind
 
     @property
@@ -80,6 +101,7 @@ class Plan:
 
     @property
     def title(self) -> str:
+        """As a reader sees it: 'Individual', '3 changes'."""
         title = self.kind.relative_title if self.request.relative else self.kind.title
         if "tiers" in self.kind.settings:
             return words.count(self.request.tiers, title.lower().removesuffix("s"))
@@ -87,6 +109,7 @@ class Plan:
 
     @property
     def profit(self) -> float:
+        """Σ (p − c)x."""
         return float((self.prices - self.market.cost) @ self.usage)
 
     @property
@@ -95,6 +118,7 @@ class Plan:
 
     @property
     def surplus(self) -> Vector:
+        """What each client gains from buying."""
         return self.book.demand.surplus_at(self.prices, self.usage)
 
     @property
@@ -137,6 +161,11 @@ class Plan:
         """The announced prices of a two-price or tiered plan, or the changes of a relative one, lowest first."""
         return self.solution.levels if self.kind.tiered or self.request.relative else None
 
+    def gain_over(self, other: "Plan") -> float:
+        """The extra profit as a share of the other plan's, and 0 if that is only rounding error."""
+        share = (self.profit - other.profit) / abs(other.profit) if other.profit else 0.0
+        return 0.0 if abs(share) < 1e-9 else share
+
     def exchanged(self) -> tuple[Vector, Vector]:
         """The usage and worth that explain prices: the free optimum's in the paper's market, and else this plan's."""
         if self.book.common:
@@ -154,6 +183,12 @@ class Plan:
         adjustment = self.prices - (base + markup - discount)
         adjustment[np.abs(adjustment) < 1e-8 * (np.abs(base) + markup + np.abs(discount))] = 0
         return {"base": base, "markup": markup, "discount": discount, "adjustment": adjustment}
+
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        listed = np.flatnonzero(self.book.listed)
+        rows = price_list(self, listed[:ROWS]).filter(["client", "current_price", "price", "change", "usage", "rule"])
+        clients, profit = words.count(len(listed), "client"), self.market.money(self.profit)
+        return f"{self.title}, {clients}, a profit of {profit}. Method: {self.method}.", rows
 
     def table(self) -> pd.DataFrame:
         """The price list: one row a client, with the reason for its price and the client table's columns."""

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ..markets.baseline import Baseline
 from ..markets.market import Market
 from ..markets.overload import is_priceable, require_equilibrium, require_priceable
 from ..markets.rulebook import Rulebook, rulebook
@@ -24,8 +25,12 @@ def plan_in(book: Rulebook, request: Request) -> Plan:
 
 
 def baseline(book: Rulebook) -> Plan:
-    """What every gain is measured against: today's prices wherever they are known, else the best single price."""
-    return single_price(book) if book.today is None else plan_in(book, Request(CURRENT.key, rules=book.rules))
+    """The plan that every gain is measured against."""
+    return (
+        single_price(book)
+        if book.baseline is Baseline.UNIFORM
+        else plan_in(book, Request(CURRENT.key, rules=book.rules))
+    )
 
 
 def single_price(book: Rulebook) -> Plan:

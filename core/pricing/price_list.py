@@ -42,8 +42,8 @@ def price_list(plan: "Plan", rows: Indices | None = None) -> pd.DataFrame:
     if plan.kind.tiered and (tier := plan.solution.tier) is not None:
         columns["tier"] = pd.arrays.IntegerArray(tier + 1, tier < 0) if (tier < 0).any() else tier + 1
     columns |= {"usage": plan.usage, "spend": plan.spend, "centrality": plan.market.centrality}
-    columns |= plan.breakdown()
     added, leads = _against_today(plan) | _explanations(plan), not set(book.in_force) <= {Rule.FLOOR, Rule.CAP}
+    columns |= {} if leads else plan.breakdown()
     for column in network.clients.columns.drop("label", errors="ignore"):
         name = f"current_{column}" if column in ("price", "usage") else column
         while name in columns or (name in added and column != "usage"):

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Indices, Mask
-from ..markets.limit import NO_RULE, RULES
+from ..markets.constraint import NO_RULE, RULES
 from ..markets.rules import Rule
 
 if TYPE_CHECKING:
@@ -31,9 +31,9 @@ class Cause(IntEnum):
 _AGAINST_TODAY = {
     Cause.SAME: "No change",
     Cause.PROTECTS: "Cut, because it protects other clients, who then buy more",
-    Cause.SELLS_MORE: "Cut, because the extra usage earns more than the cut costs",
+    Cause.SELLS_MORE: "Cut, because the extra usage brings more than the cut costs",
     Cause.PROTECTED: "Rise, because its suppliers are better protected, which makes the product worth more to it",
-    Cause.PAYS_MORE: "Rise, because it earns more than the lost usage costs",
+    Cause.PAYS_MORE: "Rise, because it brings more than is lost in usage",
     Cause.FULL: "Rise, because it uses all that it can even at this price",
     Cause.FORCED_UP: "Rise, to meet the rules or the announced offer",
     Cause.FORCED_DOWN: "Cut, to meet the rules or the announced offer",

@@ -54,7 +54,7 @@ def table(plan: Plan, costs: Sequence[RuleCost]) -> pd.DataFrame:
         )
         for each in costs
     ]
-    found = pd.DataFrame(rows, columns=["Rule", "Clients bound", "Cost", "Remark"]).astype({"Cost": float})
+    found = pd.DataFrame(rows, columns=["Rule", "Clients", "Cost", "Remark"]).astype({"Cost": float})
     return found if found["Cost"].isna().any() else found.drop(columns="Remark")
 
 

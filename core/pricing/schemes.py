@@ -26,7 +26,6 @@ class Scheme:
         given: The prices come from the client table, and are valued whether or not they obey the rules.
         tiered: A price list says which of the announced levels each client gets.
         one_level: Everybody is offered the same.
-        as_baseline: What it is called when gains are measured against it, in full and in short.
         if_losing: Advice for when it earns less than the baseline.
         offered: Whether a market has what it needs.
     """
@@ -43,7 +42,6 @@ class Scheme:
     given: bool = False
     tiered: bool = False
     one_level: bool = False
-    as_baseline: tuple[str, str] = ("", "")
     if_losing: str = ""
     offered: Callable[[Market], bool] = lambda _: True
 
@@ -64,7 +62,6 @@ UNIFORM = Scheme(
     relative_title="One change",
     reason="The same offer for all",
     one_level=True,
-    as_baseline=("the best single price", "one price"),
 )
 BLIND = Scheme(
     "blind",
@@ -111,7 +108,6 @@ CURRENT = Scheme(
     "What the client table says that each client pays now.",
     todays_prices,
     reason="Today's price",
-    as_baseline=("today's prices", "today"),
     given=True,
     offered=lambda market: market.todays_prices is not None,
 )

@@ -5,9 +5,9 @@ import heapq
 import numpy as np
 
 from ..markets.corridor import Corridor, Range
-from .menu import Menu
-from .menu_search import METHOD, best_level
-from .seller import Seller
+from .search.levels import METHOD, best_level
+from .search.menu import Menu
+from .search.seller import Seller
 from .solution import Solution
 
 GAP = 1e-9

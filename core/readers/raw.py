@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..arrays import Indices, Mask
-from .cells import Column
-from .grid import Places
+from .cells.cells import Column
+from .cells.grid import Places
 from .report import Job
 
 

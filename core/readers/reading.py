@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import pandas as pd
 
@@ -13,14 +13,17 @@ from ..arrays import digest
 from ..errors import InputError
 from ..limits import LOCAL, MEGABYTE, Limits
 from ..networks.network import Network
-from .client_table import read_client_table
-from .formats import read_client_file, read_network_file
-from .in_memory import frame_grid, read_network, read_networkx
+from .assembly import build_network
+from .book.client_table import read_client_table
+from .formats.detection import read_client_file, read_network_file
+from .formats.tables.in_memory import frame_grid, read_network, read_networkx
 from .options import ReadOptions
 from .raw import RawClients, RawGraph
-from .report import Job, ReadError, Report, blamed_on
-from .rules import build_network
-from .tables import read_table
+from .report import Job, Kind, ReadError, Report, blamed_on
+from .ties.tables import read_table
+
+if TYPE_CHECKING:
+    import networkx
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +38,8 @@ class Upload:
         return digest(self.name, self.data)
 
 
-# A path, an Upload, a Network, a DataFrame or a networkx graph. networkx is slow to import, so the type is left open.
-Source: TypeAlias = Any
+# networkx is slow to import, so it is named only for type checkers.
+Source: TypeAlias = "str | os.PathLike[str] | Upload | Network | pd.DataFrame | networkx.Graph"
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +51,10 @@ class Reading:
     client_report: Report
     example: tuple[str, str] | None
     direction: str
+
+    def without_guesses(self) -> Network:
+        """The network with only the notes on what was changed or dropped."""
+        return replace(self.network, notes=_notes(self.report, self.client_report, Kind.GUESS))
 
     @property
     def sentence(self) -> str | None:
@@ -62,7 +69,7 @@ class Reading:
 
 def read(
     source: Source,
-    client_table: Source = None,
+    client_table: "Source | None" = None,
     options: ReadOptions | None = None,
     limits: Limits = LOCAL,
     *,
@@ -87,11 +94,15 @@ def read(
         raise ReadError(message, (), job.report, client_job.report) from error
     if raw.clients and not raw.clients[-1].listed:
         client_job.report.columns, client_job.report.taken = list(raw.clients[-1].columns), raw.clients[-1].roles
-    notes = (*job.report.notes, *(f"Client table: {note}" for note in client_job.report.notes))
-    network = replace(network, name=name, notes=notes)
+    network = replace(network, name=name, notes=_notes(job.report, client_job.report))
     example = (network.labels[ends[0]], network.labels[ends[1]]) if ends else None
     direction = "both" if network.undirected else options.direction
     return Reading(network, job.report, client_job.report, example, direction)
+
+
+def _notes(report: Report, client_report: Report, leave_out: Kind | None = None) -> tuple[str, ...]:
+    both = report.notes | {f"Client table: {text}": kind for text, kind in client_report.notes.items()}
+    return tuple(text for text, kind in both.items() if kind is not leave_out)
 
 
 def load(path: str | os.PathLike[str], limits: Limits) -> Upload:
@@ -120,7 +131,7 @@ def _ties(source: Source, job: Job, client_job: Job) -> tuple[RawGraph, str]:
     if isinstance(source, Network):
         return read_network(source, job), source.name
     if hasattr(source, "is_directed"):
-        return read_networkx(source, job), str(source.name) or "Graph"
+        return read_networkx(source, job), str(getattr(source, "name", "")) or "Graph"
     upload = _upload(source, job.limits)
     return read_network_file(upload.data, job, client_job), upload.name
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from .. import words
 from ..errors import InputError, Remedy
@@ -13,11 +14,26 @@ PREVIEW_ROWS = 8
 PREVIEW_COLUMNS = 12
 
 
+class Kind(Enum):
+    """A FACT says what was changed or dropped, a GUESS how the file was understood, and a WARNING that the reading is
+    probably not what was meant."""
+
+    FACT = auto()
+    GUESS = auto()
+    WARNING = auto()
+
+
 @dataclass
 class Report:
-    """What was found and chosen in one file or sheet. `taken` maps a role, such as 'source', to a column."""
+    """What was found and chosen in one file or sheet.
+
+    `taken` maps a role, such as 'source', to a column, and `notes` each sentence to its kind. `shape` is one of
+    the options' SHAPES, if the file `is_table`.
+    """
 
     format: str = ""
+    is_table: bool = False
+    shape: str = "edges"
     encoding: str = ""
     separator: str = ""
     sheets: list[str] = field(default_factory=list)
@@ -26,9 +42,12 @@ class Report:
     columns: list[str] = field(default_factory=list)
     taken: dict[str, str] = field(default_factory=dict)
     preview: dict[str, list[str]] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: dict[str, Kind] = field(default_factory=dict)
     unmatched: dict[str, list[str]] = field(default_factory=dict)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [text for text, kind in self.notes.items() if kind is Kind.WARNING]
 
 
 @dataclass
@@ -41,24 +60,28 @@ class Job:
     prefix: str = ""
     has_client_table: bool = False
 
-    def note(self, text: str) -> None:
-        if text not in self.report.notes:
-            self.report.notes.append(text)
+    def note(self, text: str, kind: Kind = Kind.FACT) -> None:
+        self.report.notes[text] = kind
+
+    def guess(self, text: str) -> None:
+        """A note on how the file was understood."""
+        self.note(text, Kind.GUESS)
 
     def warn(self, text: str) -> None:
         """A note that the reading is probably not what was meant."""
-        self.note(text)
-        self.report.warnings.append(text)
+        self.note(text, Kind.WARNING)
 
-    def tally(self, number: int, template: str, noun: str, plural: str = "") -> None:
+    def tally(self, number: int, template: str, noun: str, plural: str = "", kind: Kind = Kind.FACT) -> None:
         """Note a count, if it is not zero, in place of the {} in the template."""
         if number:
-            self.note(template.replace("{}", words.count(int(number), noun, plural), 1))
+            self.note(template.replace("{}", words.count(int(number), noun, plural), 1), kind)
 
     def flag(self, option: str) -> str:
+        """The command-line option for this file, such as --client-sheet."""
         return "--" + (self.prefix + option).replace("_", "-")
 
     def remedy(self, label: str, option: str, value: object) -> Remedy:
+        """A remedy that sets one reading option for this file."""
         return Remedy(label, {self.prefix + option: value})
 
 

@@ -5,8 +5,8 @@ from dataclasses import fields
 from typing import Any, TypeVar
 
 from ..business.insurer import Terms
-from ..business.worlds import Doubts
-from ..competition.rivalry import Rivalry
+from ..business.uncertainty import Uncertainty
+from ..competition.structure import MarketStructure
 from ..declaration import declared
 from ..markets.assumptions import Assumptions
 from ..markets.rules import Rules
@@ -18,7 +18,7 @@ from .pages import CasePage, CompetitionPage, ExplorePage, InfluencePage, PaperP
 T = TypeVar("T")
 Values = Mapping[str, Any]
 
-_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, Rivalry, Doubts, Terms)
+_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, MarketStructure, Uncertainty, Terms)
 _PAGES = (ExplorePage, InfluencePage, CompetitionPage, CasePage, PaperPage)
 SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_PAGES) for setting in declared(owner).values()}
 DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..competition.rivalry import DYNAMICS, MOST_VENDORS
+from ..competition.structure import DYNAMICS, MOST_VENDORS
 from ..declaration import SEEDS, setting
 from ..markets.assumptions import Assumptions
-from ..networks.examples import EXAMPLES
+from ..paper.presets import READINGS
+from ..sources.examples import EXAMPLES
 
 GENERATED, OWN = "generated", "own"
 _NETWORKS = {name: example.title for name, example in EXAMPLES.items()}
@@ -76,9 +77,7 @@ class PaperPage:
         options={"figures": "The seven figures", "claims": "The claims, checked", "model": "The model"},
     )
     figure: int = setting(1, "Figure", low=1, high=7, options={number: str(number) for number in range(1, 8)})
-    reading: str = setting(
-        "consistent", "Reading of the paper's settings", options={"consistent": "Consistent", "printed": "As printed"}
-    )
+    reading: str = setting("consistent", "Reading of the paper's settings", options=READINGS)
     paper_size: int | None = setting(None, "Clients", usual=(4, 2_000_000), limit="generated", flag="--size")
     paper_draws: int | None = setting(None, "Draws", flag="--draws", **_DRAWS)
     paper_seed: int | None = setting(None, "Seed", usual=SEEDS, flag="--seed")
@@ -90,7 +89,7 @@ class PaperPage:
     paper_lambdas: str = setting("", "Children (λ) of each panel", usual=(0, 40))
     paper_tree_beta: float | None = setting(None, "Saturation (β)", low=0, empty="clients ÷ 20")
     paper_duopoly_betas: str = setting("", "Saturation (β) of each panel", usual=(0, 40))
-    paper_dynamics: str = setting("", "Replies", options={"": "As in the preset", **DYNAMICS})
+    paper_dynamics: str = setting("", "Responses", options={"": "As in the preset", **DYNAMICS})
     paper_rounds: int | None = setting(None, "Rounds", usual=(1, 20))
     paper_small_size: int | None = setting(None, "Clients", usual=(4, 500))
     paper_small_beta: float | None = setting(None, "Saturation (β)", low=0)

@@ -17,14 +17,16 @@ def need():
     return need
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser(need):
     path = need(find_browser(), "Chromium (install it, or set SPILLOVER_BROWSER)")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
+        from tests.visitor import window
+
+        yield window(playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def address(browser):
     with hosted_app() as (address, _):
         yield address
@@ -32,13 +34,13 @@ def address(browser):
 
 @pytest.fixture
 def visit(browser):
-    """Open an address in a fresh window. No visit may log an error or call another host."""
+    """Open an address in a fresh tab. No visit may log an error or call another host."""
     from tests.visitor import Visitor
 
     visitors = []
 
-    def visit(address, **window):
-        visitors.append(Visitor(browser, address, **window))
+    def visit(address):
+        visitors.append(Visitor(browser, address))
         return visitors[-1]
 
     yield visit

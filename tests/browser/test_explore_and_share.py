@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import core
 from core.cli import main
 from core.explore.explanation import explain
-from core.networks.examples import EXAMPLES
+from core.sources.examples import EXAMPLES
 from tests.servers import ROOT, free_port, hosted_app, running
 
 NAMES = [

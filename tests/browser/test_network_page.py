@@ -6,16 +6,6 @@ import core
 from tests.files import reading
 
 
-def choose(visitor, label, option):
-    visitor.settle()
-    box = visitor.page.get_by_role("combobox", name=label, exact=True)
-    box.scroll_into_view_if_needed()
-    visitor.page.wait_for_timeout(700)  # scrolling, or an expander that is still opening, closes the list
-    box.click()
-    visitor.page.get_by_role("option", name=option, exact=True).click()
-    visitor.settle()
-
-
 def test_a_failed_upload_loses_nothing_and_guesses_can_be_changed(visit, address):
     visitor = visit(f"{address}/network?beta=3")
     visitor.upload("good.csv", b"from,to,calls,minutes\nhub,a,1,5\nhub,b,2,6\na,b,3,7\n")
@@ -23,7 +13,7 @@ def test_a_failed_upload_loses_nothing_and_guesses_can_be_changed(visit, address
     visitor.page.get_by_text("Reversed", exact=True).click()
     visitor.sees("“a” influences “hub”")
     visitor.page.get_by_text("Change how it is read").click()
-    choose(visitor, "Weight", "minutes")
+    visitor.choose("Weight", "minutes")
     visitor.sees("weight from “minutes”")
     visitor.upload("clients.csv", b"id,alpha\nhub,3\nstranger,2\n", key="clients_file")
     visitor.sees("found here but not in the network: “stranger”")

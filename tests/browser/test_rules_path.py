@@ -22,7 +22,7 @@ def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visi
     visitor.enter("Largest rise (%)", 8)
     visitor.choose("Locked clients", "c59")
     visitor.page.get_by_text("Costs and limits from your columns").click()
-    visitor.choose("Lowest price", "Minimum")
+    visitor.choose("Column for floor", "Minimum")
     visitor.sees("The floor wins")
 
     market = core.calibrate(core.read(network.tie_table(), table, client_columns={"floor": "Minimum"}), cost=10)
@@ -32,6 +32,12 @@ def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visi
     listed = pd.read_csv(io.BytesIO(visitor.download("Price list (CSV)")))
     assert listed["price"].to_numpy() == pytest.approx(plan.table()["price"].to_numpy())
 
+    visitor.open("Network")
+    visitor.upload("revised.csv", to_csv(table.assign(Minimum=31.0)), "clients_file")
+    visitor.settle()
+    visitor.open("Prices")
+    visitor.sees("The floor wins")
+
     visitor.press("Proposed prices", role="radio")
-    visitor.choose("Proposed price", "Mine")
+    visitor.choose("Column for proposed price", "Mine")
     visitor.sees("Largest rise (8%): broken by")

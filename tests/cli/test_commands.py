@@ -95,6 +95,7 @@ def test_compete(run):
     assert "if only it prices by network" in run("compete star.csv --model switching --switching 1")[1]
 
 
+@pytest.mark.slow
 def test_paper_writes_every_figure_and_the_claims(run):
     assert run("paper out --size 20 --draws 2")[0] == 0
     figures = {f"figure-{number}.{ending}" for number in range(1, 8) for ending in ("csv", "html")}

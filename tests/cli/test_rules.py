@@ -59,12 +59,20 @@ def test_a_scenario_keeps_rules_and_chosen_columns_in_a_version_that_older_relea
     assert run("price s.json --json")[1]["prices"] == first["prices"]
 
 
-@pytest.mark.parametrize("command", ["compare", "sweep", "compete", "report"])
+@pytest.mark.parametrize("command", ["compare", "sweep", "compete --vendors 1", "report"])
 def test_every_command_works_under_rules_at_a_high_load(run, market, command):
     code, result, _ = run(f"{command} {BOOK} {RULES} --peer-share 0.6 --json")
     assert code == 0
-    if command == "compare":
-        assert max(row["highest"] for row in result["schemes"]) <= 54
+    best = run(f"price {BOOK} {RULES} --peer-share 0.6 --json")[1]
+    blind = run(f"price {BOOK} {RULES} --peer-share 0.6 --scheme blind --json")[1]
+    found = {
+        "compare": lambda: max(row["profit"] for row in result["schemes"]),
+        "sweep": lambda: blind["profit"] / result["points"][0]["ratio"],
+        "compete": lambda: result["vendors"][0]["profit"],
+        "report": lambda: result["baseline_profit"] + sum(step["change"] for step in result["waterfall"]),
+    }
+    assert best["load"] > 1
+    assert found[command.split()[0]]() == pytest.approx(best["profit"])
 
 
 def test_an_unbounded_book_is_told_to_set_rules_first(run, market):

@@ -8,11 +8,11 @@ from scipy.optimize import minimize
 import core
 from core.competition import curves, what_if
 from core.competition.locked_in import LockedIn
-from core.competition.rivalry import Rivalry
 from core.competition.rounds import play
+from core.competition.structure import MarketStructure
 from core.competition.switching import Switching
 from core.markets.demand import Demand
-from tests.reference import every_choice, matrices, profit, random_market, seeds, star
+from tests.reference import every_choice, matrices, profit, random_market, seeds, star, usage
 
 EVERYBODY, DROPOUTS = (1.8, 2.4), (0.1, 3)
 
@@ -23,6 +23,7 @@ def best_deviation(earn, start, rng):
     return max(-minimize(lambda p: -earn(p), first, method="Powell", options={"xtol": 1e-6}).fun for first in starts)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(
     seeds, st.sampled_from([EVERYBODY, DROPOUTS]), st.sampled_from(["individual", "uniform"]), st.sampled_from([2, 3])
@@ -105,6 +106,29 @@ def test_rounds_converge_to_the_direct_solution(seed, size, vendors, dynamics):
     assert core.compete(market, "switching", vendors=vendors).prices == pytest.approx(0.5 + margins, abs=1e-5)
 
 
+@pytest.mark.parametrize(("vendors", "sigma"), [(2, 0.5), (3, 0), (5, 4)])
+def test_no_blind_vendor_would_move_if_there_were_no_ties(vendors, sigma):
+    market = random_market(1, 5, alpha=EVERYBODY)
+    blind = Switching(market, vendors, sigma).blind()[0]
+
+    def earn(own):
+        mean = (own + (vendors - 1) * blind) / vendors
+        return (own - 0.5) @ ((market.alpha - own - sigma * (own - mean)) / (2 * market.beta)) / vendors
+
+    assert minimize(lambda own: -earn(own), blind + 0.3, tol=1e-9).x == pytest.approx(blind, abs=1e-4)
+
+
+def test_the_table_against_a_monopoly_adds_up_each_markets_clients():
+    market = random_market(3, 8, alpha=EVERYBODY, load=0.3)
+    contest = core.compete(market)
+    for row, prices in zip(
+        what_if.against_monopoly(contest).values, (contest.prices, core.price(market).prices), strict=True
+    ):
+        x = usage(market, prices)
+        utility = (market.alpha - market.beta * x + market.effect @ x - prices) @ x
+        assert list(row[1:]) == pytest.approx([profit(market, prices), prices @ x / x.sum(), x.sum(), utility])
+
+
 def test_prices_fall_to_cost_as_clients_switch_more_readily():
     assert core.compete(star(), "switching", switching=1e4).prices == pytest.approx(0.5, abs=1e-3)
 
@@ -133,7 +157,7 @@ def test_a_game_without_an_equilibrium_is_reported_as_such(dynamics, status):
         def sales(self, prices):
             return np.ones((2, 1))
 
-        def reply(self, vendor, prices):
+        def best_response(self, vendor, prices):
             return np.array([2.0 if (prices[1 - vendor, 0] > 1.5) != bool(vendor) else 1.0])
 
     result = play(Pennies(), dynamics)
@@ -142,12 +166,12 @@ def test_a_game_without_an_equilibrium_is_reported_as_such(dynamics, status):
 
 @pytest.mark.parametrize("model", ["locked-in", "switching"])
 def test_who_gains_matches_the_games_it_summarises(model):
-    market, rivalry = random_market(5, 12, alpha=EVERYBODY, load=0.3), Rivalry(model, vendors=3)
-    stakes, contest = what_if.stakes(market, rivalry, 1), core.compete(market, model, vendors=3)
+    market, structure = random_market(5, 12, alpha=EVERYBODY, load=0.3), MarketStructure(model, vendors=3)
+    stakes, contest = what_if.stakes(market, structure, 1), core.compete(market, model, vendors=3)
     assert stakes.own["all"] == pytest.approx(contest.profits[1], rel=1e-5)
     assert stakes.own["me"] > stakes.own["nobody"]
     assert stakes.own["all"] > stakes.own["rivals"]
-    assert curves.market_curves(market, rivalry)[1].points[0].ratio == pytest.approx(
+    assert curves.market_curves(market, structure)[1].points[0].ratio == pytest.approx(
         stakes.own["nobody"] / stakes.own["all"]
     )
     if model == "locked-in":

@@ -13,6 +13,7 @@ from core.networks.layout import layout
 from tests.reference import star
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [200, 3000])
 def test_communities_are_found_and_drawn_together(size):
     network = core.generate("communities", size, links=4, mixing=0.05)

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 import core
+from core.experiments.bounds import ratio_bounds
 from core.networks.generators import Recipe, draw_ties
 from tests.reference import random_market, seeds, star
 
@@ -23,6 +24,7 @@ def textbook(forward, backward, mu, alpha, beta):
     return v @ a @ v / (v @ np.linalg.solve(s, v)), 0.5 + k.min(), 0.5 + k.max()
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(seeds)
 def test_ratio_and_bounds_match_the_dense_formulas(seed):
@@ -96,3 +98,9 @@ def test_under_rules_the_curve_compares_the_two_plans_that_obey_them_at_any_load
     ):
         blind, informed = (core.price(ties, scheme, floor=0.5).profit for scheme in ("blind", "individual"))
         assert (point.ratio, point.lower, point.unbounded) == (pytest.approx(blind / informed), None, 0)
+
+
+def test_a_solve_that_falls_short_gives_no_bound(monkeypatch):
+    monkeypatch.setattr("core.linalg.stacked.MOST_CG_STEPS", 1)
+    with pytest.raises(core.ModelError, match="accurately"):
+        ratio_bounds(random_market(0, 30, load=0.7), 1)

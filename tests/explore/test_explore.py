@@ -7,14 +7,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
-from core.competition.rivalry import Rivalry
-from core.drawing.scene import whole_scene
-from core.explore import finding
+from core.competition.structure import MarketStructure
+from core.drawing.explore_style import Look, colour_choices, explore_style
+from core.drawing.filters import Filter, filtered
+from core.drawing.scene import MOST_NEIGHBOURS, neighbourhood, whole_scene
+from core.explore import lookup
 from core.explore.explanation import explain
-from core.explore.finding import Filter
-from core.explore.view import Look, colour_choices, explore_style
 from core.markets.demand import Demand
-from core.networks.examples import EXAMPLES
+from core.sources.examples import EXAMPLES
 from tests.books import cone_programme, random_book
 from tests.reference import profit, random_market, seeds, star
 
@@ -51,15 +51,15 @@ def test_the_hub_in_words():
 def test_a_neighbourhood_is_everybody_within_so_many_steps(steps):
     network = core.generate("small-world", 200)
     expected = nx.ego_graph(nx.from_scipy_sparse_array(network.ties), 7, steps)
-    assert finding.neighbourhood(network, 7, steps).shown.tolist() == sorted(expected)
+    assert neighbourhood(network, 7, steps).shown.tolist() == sorted(expected)
 
 
 def test_search_and_neighbourhoods_reach_clients_that_are_not_drawn():
     network = core.generate("star", 30_000)
-    assert next(iter(finding.candidates(network, "2999", 5))) == "2999"
-    scene = finding.neighbourhood(network, 29_999, 2)
+    assert next(iter(lookup.candidates(network, "2999", 5))) == "2999"
+    scene = neighbourhood(network, 29_999, 2)
     assert {0, 29_999} <= set(scene.shown)
-    assert len(scene.shown) == finding.MOST_NEIGHBOURS
+    assert len(scene.shown) == MOST_NEIGHBOURS
     assert "29,999 clients are within 2 steps" in scene.notes[0]
 
 
@@ -68,13 +68,13 @@ def test_every_colouring_has_a_legend_and_filters_light_the_right_clients():
     plan, uniform, scene = core.price(market, "tiers"), core.price(market, "uniform"), whole_scene(market.network)
     assert {"centrality", "price", "discount", "spend", "tier", "vendor", "column:sector"} < colour_choices(plan).keys()
     for colour in colour_choices(plan):
-        look = Look(colour, "spend", Filter("column:sector", group="Payments"), Rivalry())
+        look = Look(colour, "spend", Filter("column:sector", group="Payments"), MarketStructure())
         style = json.loads(explore_style(scene, plan, uniform, look))
         assert all(
             len(panel["legend"]) > 1 and max(panel["codes"]) < len(panel["palette"]) for panel in style["panels"]
         )
         assert sum(style["lit"]) == 4
-    assert finding.filtered(plan, Filter("price", high=1))[0] == (plan.prices <= 1).sum()
+    assert filtered(plan, Filter("price", high=1))[0] == (plan.prices <= 1).sum()
 
 
 @pytest.mark.parametrize("seed", range(5))

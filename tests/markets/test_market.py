@@ -36,7 +36,7 @@ def test_nobody_gains_by_deviating_from_the_equilibrium(seed, size):
 
     for step in (-0.3, -1e-3, 1e-3, 0.3):
         assert np.all(utility(np.maximum(x + step, 0)) <= utility(x) + 1e-12)
-    assert utility(x) == pytest.approx(market.beta * x**2, abs=1e-9)
+    assert market.surplus_at(prices, x) == pytest.approx(utility(x), abs=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from core.markets.boundedness import is_bounded
 from core.markets.corridor import Corridor
 from core.markets.rulebook import rulebook
 from core.markets.rules import Rules
+from core.pricing import wording
 from tests.books import Book
 from tests.reference import random_market, seeds, star
 
@@ -160,3 +161,13 @@ def test_above_a_load_of_one_centrality_is_the_directed_networks():
     expected = np.linalg.solve(np.eye(30) - market.effect.toarray().T / (2 * market.beta), np.ones(30))
     assert market.centrality == pytest.approx(expected)
     assert "directed" in market.centrality_title
+
+
+def test_a_price_that_only_the_step_holds_is_put_down_to_the_step():
+    assert core.price(fitted(), max_rise=0.08, max_cut=0.1, step=300).table()["rule"].tolist() == ["step"] * 4
+
+
+def test_a_plan_that_counts_on_far_more_usage_says_so():
+    market = core.calibrate(star().with_clients(price=50.0, usage=[1.0, 900, 900, 900]), cost=10)
+    assert "“hub”" in wording.stretch(core.price(market, max_rise=0.08))
+    assert wording.stretch(core.price(market, max_rise=0.08, headroom=0.5)) is None

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 import core
-from core.networks.examples import EXAMPLES
 from core.networks.generators import KINDS, Recipe, draw_ties
-from core.pricing import findings
+from core.sources.examples import EXAMPLES
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 80])
@@ -58,5 +57,5 @@ def test_a_tree_that_keeps_dying_out_gets_a_message():
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_example_prices_at_the_defaults(name):
     network = EXAMPLES[name].build()
-    gain = findings.gain(core.price(network), core.price(network, "uniform"))
+    gain = core.price(network).gain_over(core.price(network, "uniform"))
     assert gain > (0.1 if name.startswith("supply") else 0)

@@ -1,6 +1,6 @@
 import pytest
 
-from core.networks.examples import EXAMPLES
+from core.sources.examples import EXAMPLES
 from ui.frame import PAGES
 
 
@@ -19,9 +19,9 @@ from ui.frame import PAGES
     ids=["example", "one client", "symmetric", "calibrated", "overloaded with a floor", "overloaded under rules"],
 )
 def test_every_page_opens(open_app, page, link):
-    app = open_app(page, **link)
+    app = open_app(page, **link, paper_draws=2)
     assert len(app.title) == 1
-    assert not app.error or link.get("size") == 1
+    assert bool(app.error) == (link.get("size") == 1 and page == "competition")
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

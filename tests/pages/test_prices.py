@@ -1,7 +1,7 @@
 import pytest
 
 import core
-from core.networks.examples import EXAMPLES
+from core.sources.examples import EXAMPLES
 
 
 def test_one_click_sets_the_floor_to_cost_and_its_cost_is_shown(open_app):

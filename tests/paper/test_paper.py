@@ -10,11 +10,13 @@ from core.paper.figures import TITLES, paper_figure
 from core.paper.presets import PRESETS, from_settings
 
 
+@pytest.mark.slow
 def test_the_duopoly_is_near_0_865():
     table = paper_figure(4, replace(PRESETS["consistent"], duopoly_betas=(2,))).table
     assert table.query("mu == 0")["ratio"].tolist() == pytest.approx([0.865] * 2, abs=0.012)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reading", PRESETS)
 @pytest.mark.parametrize("number", TITLES)
 def test_every_figure_has_its_panels(number, reading):
@@ -33,12 +35,14 @@ def test_the_printed_single_price_is_shown_beside_the_best_one():
 
 def test_verdicts_follow_the_values():
     """Networks this small have no large hubs, so the gain that holds at full size must fail here."""
-    table = claims.claims_table(*(claims.findings(reading, 12, 3, 0) for reading in PRESETS)).set_index("Claim")
+    table = claims.claims_table(*(claims.measure_claims(reading, 12, 3, 0) for reading in PRESETS)).set_index("Claim")
     gain = float(table.loc["A monopoly gains up to 25%", "Consistent"].split("%")[0])
     assert 0 < gain < 20
     assert table.loc["A monopoly gains up to 25%", "Verdict"] == "Fails"
     assert table.loc["Prices fall with centrality", "Verdict"] == "Holds"
-    assert claims.verdict(None, True) == "Holds only as printed"
+    assert claims.standings([claims.Measurement("", None)], [claims.Measurement("", True)]) == [
+        claims.Standing.ONLY_PRINTED
+    ]
 
 
 def test_every_setting_can_be_changed():

@@ -50,6 +50,7 @@ def test_a_larger_market_agrees_with_cvxpy_and_beats_clipping():
     assert plan.profit > 1.001 * profit(market, np.clip(core.price(market).prices, 0.9, 1.8))
 
 
+@pytest.mark.slow
 def test_a_plan_that_is_not_proven_best_carries_a_bound():
     plan = core.price(random_market(2, 700, alpha=(0.8, 2.2), load=0.8), floor=1.5)
     assert plan.method.startswith("best found")
@@ -64,6 +65,7 @@ def test_the_single_price_within_limits_is_the_best_there(seed):
     assert plan.profit >= profit(market, np.linspace(1.7, 2.6, 500)[:, None] * np.ones(market.size)).max() * (1 - 1e-9)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(seeds, st.sampled_from([(1.6, 3), (0, 4)]), st.sampled_from([{}, {"floor": 1.0, "cap": 1.7}]))
 def test_more_tiers_never_earn_less(seed, alpha, limits):
@@ -78,6 +80,7 @@ def test_more_tiers_never_earn_less(seed, alpha, limits):
     assert core.price(market, "tiers", tiers=4, **limits).profit == pytest.approx(ladder[3].profit)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(seeds, st.sampled_from([(1.6, 3), (0, 3)]))
 def test_two_tiers_come_close_to_a_grid_search_over_all_plans(seed, alpha):
@@ -93,6 +96,7 @@ def test_two_tiers_at_a_high_load_find_the_hubs():
     assert (plan.profit, *plan.levels) == pytest.approx((11.575, -0.372, 3.933), abs=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_two_tiers_at_a_high_load_match_the_best_of_all_assignments(seed):
     market = random_market(seed, 8, alpha=(1, 4), load=0.9)
@@ -113,6 +117,7 @@ def test_tiers_on_a_long_chain_need_few_iterative_solves(monkeypatch):
     assert plan.profit == pytest.approx(profit(market, plan.prices))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limits", [(0.5, 2.6), (1.2, 40), (1.5, 200)])
 @pytest.mark.parametrize("shape", [nx.path_graph, nx.cycle_graph, nx.star_graph, nx.wheel_graph])
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import core
-from core.pricing import findings
+from core.pricing import wording
 from tests.books import Book
 from tests.reference import star
 
@@ -38,9 +38,9 @@ def test_the_list_sets_each_price_against_today_and_gives_its_reason(market):
         "Cut, because it protects other clients, who then buy more. Held by the largest cut (30%).",
         "Locked at today's price.",
     ]
-    assert table.loc["Shop", "reason"].startswith("Rise, because it earns more than the lost usage")
+    assert table.loc["Shop", "reason"].startswith("Rise, because it brings more than is lost")
     assert table.loc["Clinic", "reason"].startswith("Rise, because its suppliers are better protected")
-    assert findings.movements(plan).startswith("Prices rise for 2 clients, fall for 1 and stay for 1.")
+    assert wording.movements(plan).startswith("Prices rise for 2 clients, fall for 1 and stay for 1.")
 
 
 def test_a_cut_for_a_client_that_protects_nobody_is_not_put_down_to_protection():
@@ -59,7 +59,7 @@ def test_a_proposed_list_is_valued_as_given_under_the_ceilings_and_its_breaches_
     assert plan.profit == pytest.approx(Book(market, {}, None, None, 1.2 * market.today.usage).profit(plan.prices))
     assert plan.usage[0] == 12
     assert plan.table()["rule"].astype("str").fillna("").tolist() == ["max-cut", "max-rise", "", "locked"]
-    assert "Largest rise (5%): broken by 1 price, for “Shop”." in findings.breaches(plan)
+    assert "Largest rise (5%): broken by 1 price, for “Shop”." in wording.breaches(plan)
     assert "“Clinic”" in plan.notes[0]
 
 
@@ -77,7 +77,7 @@ def test_elasticity_is_explained_for_one_price_and_for_all():
         return 100 - usage[raised > 0].mean()
 
     assert (fall(np.eye(4)[1]), fall(np.ones(4))) == pytest.approx((1.5, market.general_elasticity))
-    assert findings.elasticity(market) == (
+    assert wording.elasticity(market) == (
         "If one client's price alone rises by 1%, its usage falls by 1.5%. "
         "If all prices do, contacts cut back too: usage falls by 2.01%."
     )

@@ -62,6 +62,7 @@ def test_a_hub_with_eighty_leaves_and_a_floor():
     assert (plan.market.load, plan.profit) == pytest.approx((1.118034, 17.578125))
 
 
+@pytest.mark.slow
 @given(seeds, st.sampled_from(COMPUTED), st.booleans(), st.sampled_from([None, 0.5, 4]))
 @settings(max_examples=120)
 def test_no_plan_breaks_a_rule_or_beats_the_bound(seed, scheme, concave, step):
@@ -91,6 +92,7 @@ def test_no_sampled_plan_beats_the_bound_or_the_plan(seed, concave):
     assert best <= plan.upper_bound + 1e-9 * abs(best)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_with_clients_that_stay_out_no_generic_optimiser_does_better(seed):
     market = random_market(seed, 5, alpha=(0, 3), load=0.9)
@@ -115,6 +117,7 @@ def test_with_no_rule_binding_the_plan_is_the_free_one(seed, scheme, alpha):
     assert ruled.usage == pytest.approx(free.usage, rel=1e-4, abs=1e-5)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(seeds)
 def test_announced_changes_come_close_to_the_best_on_a_grid(seed):

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import core
-from core.pricing import compare, findings
+from core.pricing import compare, wording
 from core.pricing.two_price import relaxation
 from core.pricing.two_price.quadratic import Quadratic
 from core.pricing.two_price.sparse_bound import safe_curvature
@@ -82,6 +82,8 @@ def test_r_is_the_sum_of_absolute_coefficients_less_the_constant(seed):
     margin, appetite = np.full(market.size, middle - 0.5), market.alpha - middle
     r = step**2 * a.sum() + step * np.abs(a @ appetite - a.T @ margin).sum() - margin @ a @ appetite
     assert plan.guarantee.r == pytest.approx(r)
+    goemans_williamson = min(2 * angle / np.pi / (1 - np.cos(angle)) for angle in np.linspace(2, 3, 200))
+    assert (plan.guarantee.profit + r) / (plan.profit + r) == pytest.approx(np.floor(goemans_williamson * 1000) / 1000)
     assert plan.guarantee.rounded >= plan.guarantee.profit
 
 
@@ -97,7 +99,7 @@ def test_a_loss_to_one_price_is_said(method):
     market = core.build_market(nx.empty_graph(4))
     plan = core.price(market, "two-price", method=method)
     assert "6.2% less than the best single price" in compare.losers([plan], core.price(market, "uniform"))[0]
-    assert "Proven" in findings.quality(plan)[0]
+    assert "Proven" in wording.quality(plan)[0]
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,7 @@ def with_sheet(change):
         )
 
 
+@pytest.mark.slow
 def test_any_bytes_give_a_network_or_our_own_error():
     read, refused = fuzz(2500, seed=0)
     assert min(read, refused) > 300
@@ -90,6 +91,7 @@ def test_repeated_text_counts_at_its_unpacked_size():
             reading(data, limits=replace(limits.LOCAL, unpacked_mb=1))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's address-space limit")
 @pytest.mark.parametrize(("megabytes", "message"), [(3000, "unpacks to"), (800, "lines of ties")])
 def test_a_bomb_is_refused_under_a_memory_cap(tmp_path, megabytes, message):

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import core
 from core.exports.network_files import FORMATS
-from core.networks.examples import EXAMPLES
 from core.networks.network import Network, bare_clients, tie_matrix
+from core.sources.examples import EXAMPLES
 from tests.files import NUMBERED_WRITERS, TIES, WRITERS, graph, keyed, numbered, reading, ties_of
 
 AWKWARD = [
@@ -51,6 +51,7 @@ def test_formats_with_numbered_clients_keep_weights(name, ties):
     assert ties_of(reading(NUMBERED_WRITERS[name](ties)).network) == pytest.approx(keyed(ties), rel=1e-14)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", FORMATS)
 @settings(max_examples=30)
 @given(

@@ -13,7 +13,7 @@ import numpy as np
 from ... import progress
 from ...arrays import Mask, Vector
 from ...markets.corridor import Corridor
-from ..seller import Outcome, Seller
+from ..search.seller import Outcome, Seller
 from ..solution import PROVEN as GAP
 from .programme import Relaxation, solve_programme
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...markets.corridor import Corridor, on_step
-from ..reassign import reassign
-from ..seller import Outcome, Seller
+from ..search.reassign import reassign
+from ..search.seller import Outcome, Seller
 from ..solution import PROVEN, Solution
 from .branching import branch_and_bound
 from .search import LARGE, Search

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from ... import progress
 from ...arrays import Vector
 from ...markets.corridor import Corridor
-from ..seller import Outcome, Seller
+from ..search.seller import Outcome, Seller
 from ..solution import PROVEN
 from .bound import profit_bound, usage_range
 from .fixed_point import State, states
@@ -41,6 +41,7 @@ class Search:
 
     @property
     def proven(self) -> bool:
+        """Whether the bound is close enough to stop."""
         return self.gap <= max(PROVEN, self.enough)
 
     @property
@@ -52,6 +53,7 @@ class Search:
 
     @cached_property
     def ends(self) -> tuple[Vector, Vector]:
+        """The least and the most that each client can buy."""
         return usage_range(self.corridor)
 
     def run(self) -> None:

@@ -7,8 +7,8 @@ from ... import progress
 from ...arrays import Vector
 from ...markets.corridor import Range
 from ...markets.demand import Demand
-from ..reassign import Slopes, reassign
-from ..seller import Outcome, Seller
+from ..search.reassign import Slopes, reassign
+from ..search.seller import Outcome, Seller
 from ..uniform import best_single_price
 from . import starts
 

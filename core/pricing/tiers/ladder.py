@@ -7,8 +7,8 @@ import numpy as np
 from ... import progress, words
 from ...markets.corridor import Corridor
 from ..individual import best_prices
-from ..menu import Menu
-from ..menu_search import METHOD, LevelSearch, best_level
+from ..search.levels import METHOD, LevelSearch, best_level
+from ..search.menu import Menu
 from ..solution import Solution
 from . import alternation
 

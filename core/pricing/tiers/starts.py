@@ -4,8 +4,8 @@ import numpy as np
 
 from ...arrays import Vector
 from ...markets.corridor import Range
-from ..reassign import Slopes, nearest
-from ..seller import Outcome, Seller
+from ..search.reassign import Slopes, nearest
+from ..search.seller import Outcome, Seller
 from .clustering import best_centres
 
 RANDOM_UP_TO = 300

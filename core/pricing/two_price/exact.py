@@ -4,7 +4,7 @@ import numpy as np
 
 from ... import progress
 from ...arrays import Vector
-from ..seller import Seller
+from ..search.seller import Seller
 
 CELLS_AT_ONCE = 1_000_000
 

@@ -9,10 +9,10 @@ from ...errors import InputError, Remedy
 from ...markets.corridor import Corridor
 from ...markets.demand import Demand
 from ..individual import best_prices
-from ..menu import Menu
-from ..menu_search import METHOD, LevelSearch, best_level
-from ..reassign import nearest, reassign
-from ..seller import Seller
+from ..search.levels import METHOD, LevelSearch, best_level
+from ..search.menu import Menu
+from ..search.reassign import nearest, reassign
+from ..search.seller import Seller
 from ..solution import Guarantee, Solution
 from ..uniform import uniform_prices
 from . import relaxation

@@ -21,6 +21,7 @@ class Quadratic:
 
     @classmethod
     def of(cls, demand: Demand, low: float, high: float) -> "Quadratic":
+        """The paper's problem OPT, from the dense A = R⁻¹."""
         middle, step, size = (low + high) / 2, (high - low) / 2, demand.size
         inverse = demand.response.inverse()
         usage = inverse @ (demand.alpha - middle)

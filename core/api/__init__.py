@@ -1,0 +1,1 @@
+"""The functions of the public Python API. In their examples, `core` is `from spillover import core`."""

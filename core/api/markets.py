@@ -1,0 +1,103 @@
+"""From a network to a market."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from ..markets import market as markets
+from ..markets.assumptions import Assumptions
+from ..markets.market import Market
+from ..readers import Source
+from .networks import as_network
+
+
+def build_market(
+    network: Source,
+    *,
+    alpha: ArrayLike = Assumptions.alpha,
+    beta: ArrayLike = Assumptions.beta,
+    cost: float = Assumptions.cost,
+    weights: str = Assumptions.weights,
+    strength: float = Assumptions.strength,
+    load: float | None = None,
+    cost_periods: float = Assumptions.cost_periods,
+) -> Market:
+    """Put the paper's model on a network. The defaults are the paper's.
+
+    Args:
+        network: A network, or anything that `read` takes.
+        alpha: Base demand, in money a unit: one number for the clients that have none of their own, or one a client.
+        beta: Saturation, above 0, in money a unit squared; given likewise.
+        cost: The cost of a unit, for clients that have none in a chosen column.
+        weights: "share" scales the ties that reach each client to sum to 1; "raw" leaves them.
+        strength: A factor on all ties.
+        load: Choose the strength that gives this load.
+        cost_periods: How many of the prices' periods a chosen cost column covers.
+
+    Returns:
+        The market, whatever its load.
+
+    Raises:
+        InputError: A value is out of range, or no sale could make a profit.
+
+    Example:
+        >>> market = core.build_market(core.generate("star", 3), alpha=[3, 2, 2], load=0.5)
+        >>> market.alpha.tolist(), round(market.strength, 3)
+        ([3.0, 2.0, 2.0], 2.828)
+    """
+    network = as_network(network)
+    assumptions = Assumptions(cost=cost, weights=weights, strength=strength, load=load, cost_periods=cost_periods)
+    for name, value in (("alpha", alpha), ("beta", beta)):
+        if np.ndim(value) == 0:
+            assumptions = replace(assumptions, **{name: value})  # type: ignore[arg-type]
+        elif np.shape(value) == (network.size,):
+            if isinstance(value, pd.Series) and set(value.index) == set(network.ids):
+                value = value[network.ids]
+            network = network.with_clients(**{name: np.array(value, float)})
+        else:
+            raise InputError(f"{name} has shape {np.shape(value)}. Give one number, or {network.size:,}: one a client.")
+    return markets.build_market(network, assumptions)
+
+
+def calibrate(
+    network: Source,
+    *,
+    cost: float,
+    elasticity: float = Assumptions.elasticity,
+    peer_share: float = Assumptions.peer_share,
+    unit: str = Assumptions.unit,
+    cost_periods: float = Assumptions.cost_periods,
+) -> Market:
+    """Fit the model so that today's prices give today's usage. Results are then in the client table's own units.
+
+    Args:
+        network: A network whose client table has `price` and `usage`, or anything that `read` makes one of.
+        cost: The cost of a unit for the prices' period, for clients that have none in a chosen column.
+        elasticity: By how many percent a client's usage falls when its own price alone rises by 1%.
+        peer_share: The fraction of today's price that clients pay because their contacts are protected too.
+        unit: What usage is counted in, such as "seats". It only labels results.
+        cost_periods: How many of the prices' periods a chosen cost column covers.
+
+    Returns:
+        The fitted market.
+
+    Raises:
+        InputError: Prices or usage are missing or negative, or no sale could make a profit.
+
+    Example:
+        >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
+        >>> core.price(core.calibrate(network, cost=18), "current").profit
+        63340.0
+    """
+    assumptions = Assumptions(
+        cost=cost, calibrate=True, elasticity=elasticity, peer_share=peer_share, unit=unit, cost_periods=cost_periods
+    )
+    return markets.build_market(as_network(network), assumptions)
+
+
+def as_market(source: "Market | Source") -> Market:
+    """The market itself, or the default market on anything else."""
+    return source if isinstance(source, Market) else build_market(source)

@@ -1,0 +1,107 @@
+"""Reading and generating networks."""
+
+from collections.abc import Mapping
+
+from .. import readers
+from ..networks import generators
+from ..networks.generators import Recipe
+from ..networks.network import Network
+from ..readers import ReadOptions, Source
+
+
+def read(
+    data: Source,
+    /,
+    client_table: "Source | None" = None,
+    *,
+    direction: str = ReadOptions.direction,
+    negative: str = ReadOptions.negative,
+    skip_broken: bool = False,
+    shape: str | None = None,
+    source: str | None = None,
+    target: str | None = None,
+    weight: str | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    separator: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    client_sheet: str | None = None,
+    client_header_row: int | None = None,
+    client_separator: str | None = None,
+    client_encoding: str | None = None,
+    client_decimal: str | None = None,
+    client_columns: Mapping[str, str] | None = None,
+) -> Network:
+    """Read a network, and join a client table to it. An option left at None is worked out from the data.
+
+    Args:
+        data: The ties, as a path, a DataFrame or a networkx graph.
+        client_table: A path or a DataFrame with a row a client.
+        direction: "forward" if the source influences the target, "reverse", or "both".
+        negative: "refuse" or "drop" ties with a negative weight.
+        skip_broken: Skip rows that lack an end or a usable weight, with a note.
+        shape: Read a table as "edges" or as a "matrix".
+        source, target, weight: Columns, by name or by position from "1". The weight may be "none".
+        sheet, client_sheet: The workbook's sheet with the ties, and with the clients.
+        header_row, client_header_row: Counted from 1; 0 means no header.
+        separator, client_separator: "comma", "semicolon", "tab", "pipe", "space" or one character.
+        encoding, client_encoding: A text encoding, such as "cp1250".
+        decimal, client_decimal: The decimal mark, "point" or "comma".
+        client_columns: The client table's column for each role, such as {"price": "Fee", "floor": "Minimum"}.
+
+    Returns:
+        The network. Its `notes` say what was guessed or dropped.
+
+    Raises:
+        InputError: The data is broken, ambiguous or past a limit.
+
+    Example:
+        >>> ties = pd.DataFrame({"from": ["Shop", "Clinic"], "to": ["Cloud", "Cloud"]})
+        >>> core.read(ties, direction="reverse").tie_table()["source"].tolist()
+        ['Cloud', 'Cloud']
+    """
+    options = {name: value for name, value in locals().items() if name not in ("data", "client_table")}
+    options["client_columns"] = tuple(dict(client_columns or {}).items())
+    return readers.read(data, client_table, ReadOptions(**options)).network
+
+
+def generate(
+    kind: str,
+    size: int,
+    *,
+    seed: int = Recipe.seed,
+    links: int = Recipe.links,
+    exponent: float = Recipe.exponent,
+    children: float = Recipe.children,
+    mixing: float = Recipe.mixing,
+    groups: int = Recipe.groups,
+) -> Network:
+    """Draw a random network. Every tie runs from an older client to a newer one.
+
+    Args:
+        kind: "attachment", "tree", "star", "small-world", "random" or "communities".
+        size: The number of clients.
+        seed: The same seed always gives the same network.
+        links: The ties that each client makes, except in trees and stars.
+        exponent: γ, from 2 up, for attachment. Lower values give larger hubs.
+        children: λ, the mean number of children in a tree.
+        mixing: The share of ties that may go anywhere, in small worlds and communities.
+        groups: The number of communities.
+
+    Returns:
+        A network whose ids are "1", "2" and so on.
+
+    Raises:
+        InputError: An argument is out of range, or the network would be past a limit.
+
+    Example:
+        >>> core.generate("tree", 50, seed=1).tie_count
+        49
+    """
+    return generators.generate(Recipe(kind, size, seed, links, exponent, children, mixing, groups))
+
+
+def as_network(source: Source) -> Network:
+    """The network itself, or what `read` makes of anything else."""
+    return source if isinstance(source, Network) else read(source)

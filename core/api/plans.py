@@ -1,0 +1,96 @@
+"""Pricing a market, and comparing plans."""
+
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from ..markets.market import Market
+from ..markets.rules import Rules
+from ..pricing import planning
+from ..pricing.compare import comparison
+from ..pricing.plan import Plan
+from ..pricing.request import Request
+from ..readers import Source
+from .markets import as_market
+
+
+def price(
+    market: "Market | Source",
+    scheme: str = Request.scheme,
+    *,
+    low: float | None = None,
+    high: float | None = None,
+    tiers: int = Request.tiers,
+    floor: float | None = None,
+    cap: float | None = None,
+    method: str = Request.method,
+    seed: int = Request.seed,
+    relative: bool = False,
+    max_rise: float | None = None,
+    max_cut: float | None = None,
+    headroom: float | None = None,
+    customers_only: bool = False,
+    lock: str | Iterable[str] = (),
+    override: Mapping[str, float] | None = None,
+    ceiling: float | None = None,
+    step: float | None = None,
+) -> Plan:
+    """Find the best prices of a scheme under the given rules. Prices are in money a unit, and shares are fractions.
+
+    Args:
+        market: A market, or a network at the default market.
+        scheme: "individual", "uniform", "blind", "two-price" or "tiers"; or "current" or "proposed" to value a list.
+        low, high: The two prices of "two-price", by default 15% from the best single price. Changes if `relative`.
+        tiers: The number of prices of "tiers", up to 10.
+        floor, cap: The lowest and highest price.
+        method: For two prices: "auto", "exact", "low-rank", "sdp" or "search".
+        seed: For the rounding of two prices.
+        relative: Let "uniform", "two-price" and "tiers" announce changes from today's prices.
+        max_rise, max_cut: The largest change from today's price, such as 0.08.
+        headroom: The share by which a client's usage may exceed today's.
+        customers_only: A firm with no usage today buys nothing, and is not in the price list.
+        lock: Clients that keep today's price, by id, by name, or as "COLUMN=VALUE".
+        override: Prices set by hand, by client. The rest are priced around them.
+        ceiling: The most units that any client uses.
+        step: New prices are multiples of this.
+
+    Returns:
+        The plan.
+
+    Raises:
+        InputError: An argument is out of range, or rules contradict each other or name no client.
+        ModelError: The rules leave profit without a bound.
+
+    Example:
+        >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
+        >>> plan = core.price(core.calibrate(network, cost=18), max_rise=0.08, lock=["Clinic"], step=0.5)
+        >>> plan.prices.tolist()
+        [45.5, 47.0, 49.5, 56.0, 55.0, 50.5, 52.5]
+    """
+    locked = (lock,) if isinstance(lock, str) else tuple(map(str, lock))
+    by_hand = tuple(f"{client}={amount}" for client, amount in (override or {}).items())
+    rules = Rules(max_rise, max_cut, headroom, customers_only, locked, by_hand, floor, cap, ceiling, step)
+    return planning.make_plan(as_market(market), Request(scheme, low, high, tiers, relative, method, seed, rules))
+
+
+def compare(*plans: Plan) -> pd.DataFrame:
+    """Set plans side by side.
+
+    Args:
+        plans: Any number, of the same or of different markets.
+
+    Returns:
+        A row a plan: `scheme`, `plan` (its title), `profit`, clients' `surplus`, `protection` (total usage), the
+        `lowest` and `highest` price paid, and `buyers`. `gain` is a fraction over today's prices if those are known,
+        and else over the best single price under the plan's own rules.
+
+    Raises:
+        ModelError: The baseline has no equilibrium.
+
+    Example:
+        >>> star = core.generate("star", 4)
+        >>> core.compare(core.price(star, "uniform"), core.price(star))["gain"].round(3).tolist()
+        [0.0, 0.049]
+    """
+    rows = [comparison([plan], planning.baseline(plan.book)) for plan in plans]
+    return pd.concat(rows, ignore_index=True) if rows else pd.DataFrame()

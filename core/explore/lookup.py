@@ -1,0 +1,28 @@
+"""Finding clients by name. The search reaches every client, drawn or not."""
+
+import numpy as np
+
+from ..networks.network import Network
+from ..pricing.listing import matching
+from ..pricing.plan import Plan
+
+
+def position(plan: Plan, client_id: str) -> int:
+    """Where the client stands in the network. If there is no such id, the most central one with a price."""
+    found = int(plan.market.network.ids.get_indexer([client_id])[0])
+    return found if found >= 0 else int(np.where(plan.book.listed, plan.market.centrality, -np.inf).argmax())
+
+
+def candidates(network: Network, query: str, most: int) -> dict[str, str]:
+    """Ids and display names of matching clients: exact matches first, then the best connected."""
+    wanted = query.strip().lower()
+    found = np.flatnonzero(matching(network, query))
+    exact = (network.ids[found].str.lower() == wanted) | (network.labels[found].str.lower() == wanted)
+    found = found[np.lexsort((-np.diff(network.contacts.indptr)[found], ~exact))][:most]
+    return {network.ids[client]: display_name(network, client) for client in found.tolist()}
+
+
+def display_name(network: Network, client: int) -> str:
+    """Labels need not be unique, so the id goes with them."""
+    label, client_id = network.labels[client], network.ids[client]
+    return label if label == client_id else f"{label} ({client_id})"

@@ -1,0 +1,32 @@
+"""Whether the network changes no price, and why."""
+
+from enum import Enum, auto
+
+import numpy as np
+
+from ..markets.rulebook import Rulebook
+
+NEGLIGIBLE = 1e-9
+
+
+class NoGain(Enum):
+    """SYMMETRIC is G = Gᵀ. BALANCED is the weaker Gx = Gᵀx at the best prices, where markup and discount cancel."""
+
+    NO_TIES = auto()
+    NO_EFFECT = auto()
+    SYMMETRIC = auto()
+    BALANCED = auto()
+
+
+def no_gain(book: Rulebook) -> NoGain | None:
+    """The cause, or None if position matters."""
+    market = book.market
+    if not market.tie_count:
+        return NoGain.NO_EFFECT if market.network.tie_count else NoGain.NO_TIES
+    if not book.common:
+        return None
+    received, given = market.effect @ market.optimal_usage, market.effect.T @ market.optimal_usage
+    if np.abs(received - given).max() > NEGLIGIBLE * received.max():
+        return None
+    symmetric = abs(market.effect - market.effect.T).max() <= NEGLIGIBLE * market.effect.max()
+    return NoGain.SYMMETRIC if symmetric else NoGain.BALANCED

@@ -1,0 +1,1 @@
+"""Local search on the true equilibrium, which several schemes share."""

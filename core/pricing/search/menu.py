@@ -1,0 +1,80 @@
+"""A few announced levels, each of which is clipped to every client's own range."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Indices, Vector
+from ...errors import InputError, Remedy
+from ...markets.corridor import Corridor, on_step
+from ..solution import Solution
+from .seller import Outcome
+
+# Changes are announced in hundredths of a percent.
+CHANGE_STEP = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """The levels, the one that each client is offered, and what comes of it."""
+
+    levels: Vector
+    tier: Indices
+    outcome: Outcome
+
+    @property
+    def profit(self) -> float:
+        return self.outcome.profit
+
+
+@dataclass(frozen=True, eq=False)
+class Menu:
+    """A level is a price. With `base` prices, it is a change from those, as a fraction."""
+
+    corridor: Corridor
+    base: Vector | None
+
+    @classmethod
+    def of(cls, corridor: Corridor, relative: bool) -> "Menu":
+        """A menu of prices, or if `relative` of changes from today's."""
+        if relative and (corridor.today is None or (corridor.today[corridor.movable] <= 0).any()):
+            raise InputError(
+                "Percentage changes need today's price of each client, above 0 and in the model's units. "
+                "Fit the market to today's prices (--calibrate), or announce prices instead.",
+                Remedy("Announce prices", {"relative": False}),
+            )
+        return cls(corridor, corridor.today if relative else None)
+
+    @property
+    def grain(self) -> float | None:
+        """What every announced level is a multiple of."""
+        return self.corridor.step if self.base is None else CHANGE_STEP
+
+    def prices(self, levels: Vector | float) -> Vector:
+        """What each client pays at one level for all, or at one a client. A column of levels gives a row each."""
+        return self.corridor.nearest(self.offered(levels))
+
+    def offered(self, levels: Vector | float) -> Vector:
+        """The prices that levels stand for, before any rule."""
+        return np.asarray(levels if self.base is None else self.base * (1 + levels))
+
+    def level_of(self, prices: Vector) -> Vector:
+        """The inverse of `offered`."""
+        return prices if self.base is None else prices / np.where(self.base > 0, self.base, 1) - 1
+
+    def tidy(self, levels: Vector) -> Vector:
+        """Levels rounded to what can be announced."""
+        return levels if self.grain is None else on_step(levels, self.grain)
+
+    def choice(self, levels: Vector, outcome: Outcome) -> Choice:
+        """Find each client's level from its price. Of several that are clipped to that price, the closest counts."""
+        misses = np.abs(self.prices(levels[:, None]) - outcome.prices)
+        distances = np.abs(levels[:, None] - self.level_of(outcome.prices))
+        return Choice(levels, np.where(misses == misses.min(axis=0), distances, np.inf).argmin(axis=0), outcome)
+
+    def solution(self, choice: Choice, method: str, bound: float | None = None) -> Solution:
+        """The plan, without the levels that nobody is offered."""
+        movable = self.corridor.movable
+        levels = np.unique(choice.levels[choice.tier[movable]] if movable.any() else choice.levels[:1])
+        tier = np.where(movable, np.searchsorted(levels, choice.levels[choice.tier]), -1)
+        return Solution(choice.outcome.prices, method, bound, levels=levels, tier=tier, usage=choice.outcome.usage)

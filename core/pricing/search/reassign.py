@@ -1,0 +1,84 @@
+"""Local search for who pays which of a few given prices, by sparse solves on the true equilibrium."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Vector
+from .seller import Outcome, Seller
+
+MOST_ROUNDS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Slopes:
+    """How profit responds to one client's price while all others stay.
+
+    `reach` is what the client would buy if it could go negative, `response` is the usage lost for each unit of
+    price (A_ii), and `worth` is the profit from one more unit of its usage, through its contacts too.
+    """
+
+    outcome: Outcome
+    reach: Vector
+    response: Vector
+    worth: Vector
+    ceiling: Vector | None
+
+    @classmethod
+    def at(cls, seller: Seller, outcome: Outcome) -> "Slopes":
+        """From one solve with Rᵀ."""
+        demand, margins = seller.demand, seller.margins(outcome.prices)
+        spread = demand.worth_at(margins, outcome.usage)
+        reach = (demand.alpha - outcome.prices + demand.effect @ outcome.usage) / (2 * demand.beta)
+        worth = (margins + demand.effect.T @ spread) / (2 * demand.beta * demand.own_response)
+        return cls(outcome, reach, demand.own_response, worth, demand.ceiling)
+
+    def gain(self, price: Vector | float) -> Vector:
+        """The change in profit if each client alone moved to this price."""
+        step = price - self.outcome.prices
+        usage = np.clip(self.reach - self.response * step, 0, self.ceiling)
+        return (self.worth + step) * usage - self.worth * self.outcome.usage
+
+    @property
+    def gradient(self) -> Vector:
+        """The derivative of profit in each price: x − Aᵀ(p − c), among those who buy."""
+        return (self.outcome.usage - self.response * self.worth) * (self.outcome.usage > 0)
+
+
+def reassign(
+    seller: Seller, outcome: Outcome, levels: Vector, tolerance: float = 1e-10, rounds: int = MOST_ROUNDS
+) -> Outcome:
+    """Move clients to their best level until no more than `tolerance` of the profit is in sight.
+
+    `levels` holds a few prices, or one row of prices for each level. Many clients move at once. Neighbours that move
+    together can undo each other's gain, so a move is kept only if true profit rises, and fewer move after one that
+    disappoints.
+    """
+    rng, share, size = np.random.default_rng(0), 1.0, len(outcome.prices)
+    offers = np.broadcast_to(levels.reshape(len(levels), -1), (len(levels), size))
+    for _ in range(rounds):
+        slopes = Slopes.at(seller, outcome)
+        gains = np.array([slopes.gain(level) for level in levels])
+        wanted, gain = offers[gains.argmax(axis=0), np.arange(size)], gains.max(axis=0) * seller.owned
+        movers = np.flatnonzero((gain > 1e-14 * abs(outcome.profit)) & (wanted != outcome.prices))
+        if gain[movers].sum() <= tolerance * abs(outcome.profit):
+            break
+        movers = movers[np.argsort(-gain[movers] * rng.uniform(0.2, 1, len(movers)))]
+        while True:
+            moving = movers[: max(1, int(share * len(movers)))]
+            prices = outcome.prices.copy()
+            prices[moving] = wanted[moving]
+            trial = seller.charge(prices, outcome)
+            as_hoped = trial.profit - outcome.profit > gain[moving].sum() / 4
+            share = min(1, share * 1.5) if as_hoped else share / 2
+            if trial.profit > outcome.profit:
+                outcome = trial
+                break
+            if len(moving) == 1:
+                return outcome
+    return outcome
+
+
+def nearest(levels: Vector, prices: Vector) -> Vector:
+    """For each price, the closest of the sorted levels."""
+    return levels[np.searchsorted((levels[1:] + levels[:-1]) / 2, prices)]

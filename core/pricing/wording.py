@@ -1,0 +1,248 @@
+"""What a plan means, in sentences computed from it."""
+
+import math
+
+import numpy as np
+
+from .. import words
+from ..markets.market import Market
+from ..markets.rulebook import Rulebook
+from .no_gain import NoGain, no_gain
+from .plan import Plan
+from .price_list import price_changes
+from .search.menu import Menu
+from .solution import PROVEN
+
+NEGLIGIBLE = 1e-9
+# A gap above this says more about the bound or the scheme than about the search.
+LOOSE = 0.03
+FAR = 3
+
+
+_CANCELS = (
+    "every client gives exactly as much protection as it receives. Its markup and its discount cancel, so knowing the "
+    "network changes no price and gains nothing. A gain needs some clients to matter more to their contacts than those "
+    "matter to them."
+)
+_NO_GAIN = {
+    NoGain.NO_TIES: "The network has no ties, so nobody protects anybody and position cannot change a price.",
+    NoGain.NO_EFFECT: "The ties have no effect at these settings, so position changes no price. Raise their strength.",
+    NoGain.SYMMETRIC: f"Influence in this network is symmetric: {_CANCELS}",
+    NoGain.BALANCED: f"Influence in this network is balanced: {_CANCELS}",
+}
+
+
+def headline(plan: Plan, baseline: Plan) -> str:
+    """What the plan earns against the baseline."""
+    money, subject = plan.market.money, plan.kind.subject.format(title=plan.title)
+    if plan.kind is baseline.kind:
+        if plan.kind.given:
+            return f"{subject} a profit of {money(plan.profit)}."
+        return f"The best single price is {money(plan.typical_price)}, for a profit of {money(plan.profit)}."
+    if plan.kind.one_level:
+        offer = level(plan, 0) + " where the rules allow it" * bool(_clipped(plan))
+        subject = f"The best single {'change' if plan.request.relative else 'price'}, {offer}, earns"
+    elif "tiers" in plan.kind.settings and plan.request.tiers == 1:
+        subject += "s"
+    share = plan.gain_over(baseline)
+    if share == 0:
+        return f"{subject} the same as {baseline.book.baseline.called}: a profit of {money(plan.profit)}."
+    size = words.percent(abs(share)) if abs(share) >= 5e-5 else "under 0.01%"
+    return (
+        f"{subject} {size} {'more' if share > 0 else 'less'} than {baseline.book.baseline.called}: "
+        f"a profit of {money(plan.profit)} against {money(baseline.profit)}."
+    )
+
+
+def movements(plan: Plan) -> str | None:
+    """How many prices go up, down and nowhere, and what that does to usage."""
+    changes, before = price_changes(plan), plan.book.todays_usage
+    if changes is None or before is None or not before.any() or not np.any(np.abs(changes) > NEGLIGIBLE):
+        return None
+    changes = changes[plan.book.listed & ~np.isnan(changes)]
+    up, down = int((changes > NEGLIGIBLE).sum()), int((changes < -NEGLIGIBLE).sum())
+    return (
+        f"Prices rise for {words.count(up, 'client')}, fall for {down:,} and stay for {len(changes) - up - down:,}. "
+        f"Total usage changes by {words.percent(plan.usage.sum() / before.sum() - 1, signed=True)}."
+    )
+
+
+def rules(book: Rulebook) -> str | None:
+    """The rules in force, in a line."""
+    described = [book.describe(rule) for rule in book.in_force]
+    return f"Rules: {', '.join(text[0].lower() + text[1:] for text in described)}." if described else None
+
+
+def breaches(plan: Plan) -> list[str]:
+    """For a given list, a sentence for each rule that it breaks."""
+    return [
+        f"{plan.book.describe(rule)}: broken by {words.count(int(which.sum()), 'price')}, "
+        f"for {plan.market.network.named(which)}."
+        for rule, which in (plan.book.broken(plan.prices).items() if plan.kind.given else ())
+    ]
+
+
+def against_best(plan: Plan, best: Plan) -> str:
+    """What a given list leaves on the table, or gains by breaking the rules."""
+    money, short = plan.market.money, best.profit - plan.profit
+    start = f"The best plan{' within the rules' * bool(plan.book.in_force)} earns"
+    if abs(best.gain_over(plan)) < 1e-7:
+        return f"{start} no more than this list."
+    return f"{start} {money(best.profit)}, which is {money(abs(short))} {'more' if short > 0 else 'less'}."
+
+
+def why_no_gain(book: Rulebook) -> str | None:
+    """Why the network changes no price, if it changes none."""
+    cause = no_gain(book)
+    return None if cause is None else _NO_GAIN[cause]
+
+
+def subsidy(plan: Plan) -> str | None:
+    """Point out prices below cost."""
+    below = np.flatnonzero(plan.subsidised)
+    if not len(below):
+        return None
+    market, lowest_first = plan.market, below[np.argsort(plan.prices[below], kind="stable")]
+    cost = "it costs to serve" if np.ndim(market.cost) else f"the unit cost of {market.money(float(market.cost))}"
+    paid = int((plan.prices[below] < 0).sum())
+    text = (
+        f"{words.count(len(below), 'client pays', 'clients pay')} less than {cost} "
+        f"({words.listing(market.network.labels[lowest_first[:3]], len(below))})"
+        + (f", and {words.count(paid, 'is', 'are')} paid to take the product." if paid else ".")
+    )
+    if not plan.kind.reason and np.all(plan.credit[below] > 0):
+        text += " This is a subsidy, not an error: their protection raises what others will pay."
+    return text
+
+
+def stretch(plan: Plan) -> str | None:
+    """Point out a plan that counts on usage far beyond today's, where a fit says little."""
+    fit = plan.market.today
+    if fit is None or not (far := (plan.usage > FAR * fit.usage) & (fit.usage > 0) & np.isinf(plan.book.ceiling)).any():
+        return None
+    return (
+        f"This plan counts on {words.count(int(far.sum()), 'client')} using over {FAR} times as much as today "
+        f"({plan.market.network.named(far)}). Its profit is likely overstated. Set a headroom (--headroom 50%)."
+    )
+
+
+def dropouts(plan: Plan) -> str | None:
+    """Point out clients that buy nothing."""
+    out = (plan.usage == 0) & plan.book.listed
+    if not out.any():
+        return None
+    subject = words.count(int(out.sum()), "client buys", "clients buy")
+    return f"{subject} nothing at these prices ({plan.market.network.named(out)})."
+
+
+def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
+    """Everything that the plan rests on, as names and values."""
+    market, network = plan.market, plan.market.network
+    given = market.assumptions
+    rows: list[tuple[str, str | float | None]] = [
+        ("Network", network.name),
+        ("Clients", int(plan.book.listed.sum())),
+        ("Ties", network.tie_count),
+        ("Currency", market.currency or None),
+        ("Unit of usage", given.unit or None),
+        ("Unit cost (c)", _cost(market)),
+    ]
+    if market.today:
+        rows += [
+            ("Demand", "fitted to today's prices and usage"),
+            ("Price elasticity (ε), assumed", given.elasticity),
+            ("Elasticity to a general rise, implied", market.general_elasticity),
+            ("Peer share, assumed", market.peer_share),
+        ]
+    else:
+        rows += [
+            ("Base demand (α)", f"per client, else {given.alpha:g}" if network.has("alpha") else given.alpha),
+            ("Saturation (β)", f"per client, else {given.beta:g}" if network.has("beta") else given.beta),
+            ("Tie weights", given.weights),
+            ("Strength", market.strength),
+        ]
+    rows += [("Load", market.load), ("Plan", plan.title), ("Method", plan.method)]
+    rows += [(rule.label, plan.book.stated(rule) or "yes") for rule in plan.book.in_force]
+    return [(name, value) for name, value in rows if value is not None]
+
+
+def _cost(market: Market) -> str | float:
+    roles, given = market.network.roles, market.assumptions
+    if not np.ndim(market.cost):
+        return given.cost
+    column = words.quoted(roles.get("cost") or roles["total_cost"]) + " ÷ usage" * ("total_cost" in roles)
+    return f"column {column}{f' ÷ {given.cost_periods:g}' * (given.cost_periods != 1)}, else {given.cost:g}"
+
+
+def elasticity(market: Market) -> str:
+    """What the assumed elasticity means, for one client and for the whole book."""
+    own, general = market.assumptions.elasticity, market.general_elasticity
+    text = f"If one client's price alone rises by 1%, its usage falls by {own:g}%."
+    return (
+        text if general is None else f"{text} If all prices do, contacts cut back too: usage falls by {general:.3g}%."
+    )
+
+
+def calibration_caveat(market: Market) -> str | None:
+    """The two judged numbers that a fit rests on."""
+    if not market.today:
+        return None
+    return (
+        f"These figures rest on two assumptions: a price elasticity of {market.assumptions.elasticity:g} and a peer "
+        f"share of {words.percent(market.peer_share)}. {elasticity(market)}"
+    )
+
+
+def levels(plan: Plan) -> str | None:
+    """The announced prices or changes of a plan, and how many clients each is offered to."""
+    announced, tier = plan.solution.levels, plan.solution.tier
+    if announced is None or tier is None:
+        return None
+    clipped = _clipped(plan)
+    but = f"For {words.count(clipped, 'client')}, a rule moves the price from what is announced." * bool(clipped)
+    counts = np.bincount(tier[tier >= 0], minlength=len(announced))
+    if not plan.kind.tiered or not counts.any():
+        return but or None
+    parts = [f"{level(plan, k)} for {words.count(int(count), 'client')}" for k, count in enumerate(counts)]
+    return f"The {'changes' if plan.request.relative else 'prices'}: {'; '.join(parts)}. {but}".strip()
+
+
+def _clipped(plan: Plan) -> int:
+    """How many clients pay something other than their announced level, beyond rounding to the step."""
+    announced, tier = np.asarray(plan.solution.levels), np.asarray(plan.solution.tier)
+    offered = Menu.of(plan.book, plan.request.relative).offered(announced[tier])
+    return int(
+        ((np.abs(plan.prices - offered) > (plan.book.step or 0) / 2 + 1e-9 * np.abs(offered)) & (tier >= 0)).sum()
+    )
+
+
+def level(plan: Plan, position: int) -> str:
+    """One of the announced prices or changes."""
+    value = float(np.asarray(plan.solution.levels)[position])
+    return words.change(value) if plan.request.relative else plan.market.money(value)
+
+
+def quality(plan: Plan) -> list[str]:
+    """How close the plan is to the best possible, and what Theorem 5 promises."""
+    money, sentences = plan.market.money, []
+    if plan.upper_bound is not None and plan.gap is not None and not plan.kind.given:
+        own_bound = plan.kind.takes_pair and plan.book.common and not plan.request.relative
+        rivals = (
+            "plan with these two prices" if own_bound else f"plan{' within these rules' * bool(plan.book.in_force)}"
+        )
+        if plan.gap < PROVEN:
+            sentences.append(f"Proven: no {rivals} earns more.")
+        elif plan.gap > LOOSE:
+            sentences.append(f"No {rivals} earns more than {money(plan.upper_bound)}.")
+        else:
+            within = math.ceil(plan.gap * 1e5) / 1e3
+            sentences.append(
+                f"Proven within {within:g}% of the best possible: "
+                f"no {rivals} earns more than {money(plan.upper_bound)}."
+            )
+    if plan.guarantee:
+        sentences.append(
+            f"The paper's Theorem 5 promises only that rounding earns 0.878 × (best + r) − r on average: at least "
+            f"{money(plan.guarantee.profit)} here, with r = {words.amount(plan.guarantee.r)}."
+        )
+    return sentences

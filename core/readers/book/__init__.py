@@ -1,0 +1,1 @@
+"""The client table: its columns' roles, and its join with the ties."""

@@ -1,0 +1,1 @@
+"""Cells of text: tables before their meaning is known, headers, names, numbers and ids."""

@@ -1,0 +1,79 @@
+"""Columns of text. Every reader produces these, so that one set of rules can follow."""
+
+import unicodedata
+from collections.abc import Iterable
+from typing import TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...arrays import Mask
+
+Column: TypeAlias = pa.ChunkedArray
+BLANKS = "\0 \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
+NO_VALUE = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "\\n")
+
+
+def column(cells: Iterable[str]) -> Column:
+    array = pa.array(cells, pa.string())
+    return array if isinstance(array, pa.ChunkedArray) else pa.chunked_array([array])
+
+
+def joined(columns: Iterable[Column]) -> Column:
+    """Columns end to end."""
+    return pa.chunked_array([chunk for part in columns for chunk in part.chunks], pa.string())
+
+
+def trimmed(cells: Column) -> Column:
+    return pc.utf8_trim(cells, BLANKS)
+
+
+def mask(flags: Column) -> Mask:
+    return np.asarray(flags.to_numpy(zero_copy_only=False), np.bool_)
+
+
+def filled(cells: Column) -> Mask:
+    """Which cells are not empty."""
+    return mask(pc.not_equal(cells, ""))
+
+
+def matching(cells: Column, pattern: str) -> Mask:
+    """Which cells contain the pattern."""
+    return mask(pc.match_substring_regex(cells, pattern))
+
+
+def among(cells: Column, values: Iterable[str]) -> Mask:
+    """Which cells are one of the lower-case values, in any case."""
+    return mask(pc.is_in(pc.ascii_lower(cells), pa.array(list(values), pa.string())))
+
+
+def first(flags: Mask) -> int:
+    """The position of the first true flag."""
+    return int(np.argmax(flags))
+
+
+def as_text(values: Column) -> Column:
+    """Typed values as they would be written: no value is empty, and 7.0 is 7."""
+    if pa.types.is_floating(values.type):
+        numbers = pc.cast(values, pa.float64())
+        is_whole = pc.and_(pc.equal(numbers, pc.floor(numbers)), pc.less(pc.abs(numbers), 2.0**63))
+        whole = pc.cast(pc.cast(pc.if_else(is_whole, numbers, 0.0), pa.int64(), safe=False), pa.string())
+        values = pc.if_else(pc.is_nan(numbers), "", pc.if_else(is_whole, whole, pc.cast(numbers, pa.string())))
+    return pc.fill_null(pc.cast(values, pa.string()), "")
+
+
+def text_of(value: object) -> str:
+    """One Python value as a cell."""
+    if value is None or (isinstance(value, float | np.floating) and np.isnan(value)):
+        return ""
+    if isinstance(value, float | np.floating) and abs(float(value)) < 2**63 and value.is_integer():
+        return str(int(value))
+    text = str(value)
+    return text if text.isascii() else text.encode(errors="replace").decode()
+
+
+def composed(texts: pa.Array) -> pa.Array:
+    """One spelling for texts that look the same: macOS stores accents apart, and web pages use no-break spaces."""
+    texts = pc.replace_substring_regex(texts, "[\xa0\u2007\u202f]", " ")
+    return pa.array([unicodedata.normalize("NFC", text) for text in texts.to_pylist()], pa.string())

@@ -1,0 +1,192 @@
+"""Find a table's header, below any title rows or inside a comment, or find that it has none."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import words
+from ...errors import InputError
+from ..report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
+from . import cells, names
+from .cells import Column
+from .grid import Grid
+from .numbers import looks_numeric
+
+SEARCHED_ROWS = 40
+Recogniser = Callable[[list[str]], int]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Data rows with a distinct name for each column. `header` is the header as written, if there is one."""
+
+    names: list[str]
+    body: Grid
+    header: list[str] | None
+
+    def sample(self, index: int) -> list[str]:
+        """The first filled cells of a column."""
+        if top := [row[index] for row in self.body.head if row[index]]:
+            return top
+        return self.column(index).filter(cells.filled(self.column(index)))[:100].to_pylist()
+
+    def column(self, index: int) -> Column:
+        return self.body.columns[index]
+
+
+def width(row: list[str]) -> int:
+    """The position of the last filled cell."""
+    return next((len(row) - index for index, cell in enumerate(reversed(row)) if cell), 0)
+
+
+def usual_width(rows: list[list[str]]) -> int:
+    counts = Counter(map(width, rows))
+    return max(counts, key=lambda size: (counts[size], size), default=0)
+
+
+def split_header(grid: Grid, job: Job, recognise: Recogniser) -> Table:
+    """`recognise` scores a row by how many column names it knows in it."""
+    if job.options.header_row is not None:
+        header, number, start = _as_told(grid, job.options.header_row)
+    else:
+        header, number, start = find_named_header(grid, recognise) or _by_contrast(grid)
+    titles = start - (header is not None and number not in grid.comments)
+    if titles > 0:
+        first = words.quoted(" ".join(grid.head[0]))
+        job.tally(titles, f"Skipped {{}} above the data, starting with {first}.", "title row")
+    body = grid.after(start)
+    if header is not None:
+        header = _aligned(header, body)
+    table = Table(_distinct(header or [""] * len(grid.columns)), body, header)
+    job.report.header_row, job.report.columns = number, table.names
+    job.report.preview = {
+        name: [row[index][:200] for row in body.head[:PREVIEW_ROWS]]
+        for index, name in enumerate(table.names[:PREVIEW_COLUMNS])
+    }
+    return table
+
+
+def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int, int] | None:
+    """The row or comment with the most known names, its line number, and the first row of data."""
+    rows, best, found = grid.head, 0, None
+    usual = usual_width(rows)
+    for index, row in enumerate(rows[:SEARCHED_ROWS]):
+        score = recognise(row) if sum(map(bool, row)) >= min(2, usual) else 0
+        # In a space-separated file, a title such as "Ties from A to B" has the words but not the width.
+        fits = grid.places.separator != " " or width(row) <= max(map(width, rows[index + 1 :]), default=len(row))
+        if score > best and fits and not _holds_values(row, rows):
+            best, found = score, (row, int(grid.places.numbers[index]), index + 1)
+        elif found and width(row) >= usual:
+            break
+    if found is None:
+        for number, comment in reversed(grid.comments.items()):
+            if usual <= width(comment) <= len(grid.columns) and recognise(comment):
+                return comment, number, 0
+    return found
+
+
+def _holds_values(row: list[str], rows: list[list[str]]) -> bool:
+    """A word like "supplier" that fills its column is a value, not a name."""
+    if (
+        not names.is_plain_header(row[:200])
+        and names.find_ends(row[:2])
+        and _recurs(row, [r for r in rows if r != row])
+    ):
+        return True
+    known = [index for index, cell in enumerate(row[:100]) if names.is_generic(cell)]
+    return bool(known) and all(sum(other[i] == row[i] and other != row for other in rows) > 1 for i in known)
+
+
+def _as_told(grid: Grid, number: int) -> tuple[list[str] | None, int, int]:
+    if number == 0:
+        return None, 0, 0
+    if number in grid.comments:
+        return grid.comments[number], number, 0
+    rows = np.flatnonzero(grid.places.numbers == min(number, 2**31 - 1))
+    if not len(rows):
+        raise InputError(
+            f"{grid.places.unit.capitalize()} {number} is empty or past the end. Choose another header row."
+        )
+    return grid.after(int(rows[0])).head[0], number, int(rows[0]) + 1
+
+
+def _by_contrast(grid: Grid) -> tuple[list[str] | None, int, int]:
+    """With no known names, a header is a row of words above columns of numbers, or a row of generic words."""
+    rows = grid.head
+    usual = usual_width(rows[len(rows) // 3 :])
+    start = header_at = 0
+    if len(rows) == 1 and all(map(names.is_generic, rows[0][:2])):
+        header_at = 1
+    for index, row in enumerate(rows[: min(SEARCHED_ROWS, len(rows) - 1)]):
+        if _stands_out(row, rows[index + 1 :], spaced=grid.places.separator == " "):
+            start = index + 1
+            header_at = start if width(row) >= usual and width(row) <= max(map(width, rows[start:])) else 0
+            if names.is_default_header(row):
+                header_at = start
+                break
+            if grid.places.separator != " " and sum(map(bool, row)) > 1 and width(row) >= usual:
+                header_at = start
+                if any(map(looks_numeric, rows[start][:100])):
+                    break
+        elif sum(map(bool, row)) < min(2, usual) and not header_at and not _recurs(row, rows[index + 1 :]):
+            start = index + 1
+        else:
+            break
+    if header_at:
+        return rows[header_at - 1], int(grid.places.numbers[header_at - 1]), header_at
+    return None, 0, start
+
+
+def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool) -> bool:
+    named = [cell for cell in row[:100] if cell]
+    if names.is_default_header(row) and (not row[0] or (row[0] == "0" and not looks_numeric(below[0][0]))):
+        return True
+    if _recurs(row, below):
+        return False
+    if names.is_default_header(row) and row[0] != "0":
+        return True
+    if len(named) > 1 and all(map(names.is_generic, named[:2])):
+        return True
+    if spaced and width(row) > max(map(width, below)):
+        return True
+    numeric = [index for index in range(min(len(row), 100)) if _mostly_numeric([other[index] for other in below])]
+    over_numbers = [row[index] for index in numeric if row[index]]
+    return (
+        not looks_numeric(named[0] if named else "")
+        and any(not looks_numeric(cell) and cell.lower() not in cells.NO_VALUE for cell in over_numbers)
+        and (spaced or not any(map(looks_numeric, over_numbers)))
+    )
+
+
+def _recurs(row: list[str], below: list[list[str]]) -> bool:
+    """Whether the row starts with a client that appears again."""
+    later = {cell for other in below for cell in other[:2] if cell}
+    return any(cell in later and not looks_numeric(cell) for cell in row[:2]) or (row[0] in later)
+
+
+def _mostly_numeric(column: list[str]) -> bool:
+    filled = [cell for cell in column if cell]
+    return bool(filled) and sum(map(looks_numeric, filled)) > 0.6 * len(filled)
+
+
+def _aligned(header: list[str], body: Grid) -> list[str]:
+    """One name a column. R writes no name over its row numbers, which shifts the others left."""
+    size = len(body.columns)
+    header = (header + [""] * size)[:size]
+    numbered = all(row[0] == str(number) for number, row in enumerate(body.head, 1))
+    numbered |= body.places.separator in (" ", "\t") and len({row[0] for row in body.head}) == len(body.head) > 1
+    if not header[-1] and numbered and all(row[-1] for row in body.head) and width(header) == size - 1 > 1:
+        return ["", *header[:-1]]
+    return header
+
+
+def _distinct(header: list[str]) -> list[str]:
+    taken: dict[str, None] = {}
+    for position, cell in enumerate(header, 1):
+        name = " ".join(cell.split()) or f"column {position}"
+        while name in taken:
+            name = f"{name} ({position})"
+        taken[name] = None
+    return list(taken)

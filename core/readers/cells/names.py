@@ -1,0 +1,179 @@
+"""The everyday names of columns. They match whatever their case, spacing, accents and punctuation."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+from ... import words
+from ...errors import InputError
+
+_END_PAIRS = [
+    tuple(set(side.split("|")) for side in pair.split(">"))
+    for pair in (
+        "source|src|origin|quelle|origen>target|tgt|dst|dest|destination|ziel|cible|destino",
+        "from|von|de|van>to|nach|an|zu|a|vers|naar|para",
+        "from|sender|absender|emetteur>recipient|recipients|receiver|to|empfanger|destinataire",
+        "ego>alter",
+        *(
+            f"{noun}1|{noun}a>{noun}2|{noun}b"
+            for noun in ("vertex", "node", "client", "firm", "company", "actor", "person", "user", "id")
+        ),
+        "influencer>influenced|influencee",
+        "supplier|provider|seller>customer|buyer|client",
+        "parent>child",
+        "caller>callee",
+        "start>end",
+        "u>v",
+    )
+]
+_END_FILLER = {"id", "node", "name", "client", "vertex", "user", "firm", "company", "label", "email"}
+_WEIGHTS = ("weight", "gewicht", "poids", "peso", "strength", "value", "count", "frequency", "wert")
+_NOT_WEIGHTS = {"id", "index", "key", "no", "nr", "row", "unnamed", "suid", "date", "time", "timestamp", "datetime"}
+_NOT_WEIGHTS |= {"hour", "year", "month", "day", "week", "ts", "datum", "created", "since", "start", "end", "type"}
+TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
+_CLIENT_NOUNS = ("client", "customer", "node", "vertex", "account", "firm", "company", "organisation", "organization")
+_ROLES = {
+    "id": (
+        "id",
+        *(f"{noun}{end}" for end in ("id", "number", "no") for noun in _CLIENT_NOUNS),
+        *_CLIENT_NOUNS,
+        "kunde",
+    ),
+    "label": ("label", "name", "displayname", *(f"{noun}name" for noun in _CLIENT_NOUNS), *_CLIENT_NOUNS),
+    "alpha": ("alpha", "α", "alphai", "basedemand", "basedemandα", "willingnesstopay", "wtp"),
+    "beta": ("beta", "β", "betai", "saturation", "saturationβ", "concavity"),
+    "vendor": ("vendor", "provider", "supplier", "seller", "securityvendor", "anbieter"),
+    "price": (
+        "price",
+        "unitprice",
+        "priceperunit",
+        "priceperseat",
+        "listprice",
+        "pricepaid",
+        "preis",
+        "prix",
+        "precio",
+    ),
+    "usage": ("usage", "quantity", "qty", "units", "volume", "seats", "licences", "licenses", "consumption", "menge"),
+}
+_SUGGESTED = {
+    "cost": ("cost", "unitcost", "marginalcost", "variablecost"),
+    "total_cost": ("totalcost", "costtoserve", "cogs", "costofgoodssold", "costofsales", "servicecost"),
+    "floor": ("floor", "floorprice", "pricefloor", "minprice", "minimumprice", "lowestprice"),
+    "cap": ("cap", "pricecap", "maxprice", "maximumprice", "highestprice", "priceceiling", "ceilingprice"),
+    "ceiling": ("ceiling", "usageceiling", "headcount", "employees", "staff", "maxusage", "maxseats"),
+    "locked": ("locked", "lock", "pricelock", "pricelocked", "frozen", "pricefreeze", "islocked"),
+    "proposed": ("proposed", "proposedprice", "newprice", "plannedprice", "targetprice", "renewalprice"),
+}
+_ROLE_FILLER = {"current", "today", "todays", "s", "annual", "monthly", "in", "usd", "eur", "gbp", "chf"}
+_GENERIC = {*_CLIENT_NOUNS, "name", "id", "partner", "contact", "column", "col", "v", "x", "var", "person", "user"}
+_GENERIC |= {"vendor", "friend", "follower", "followed", "employee", "manager", "adviser", "advisor", "neighbour"}
+_GENERIC |= {word for pair in _END_PAIRS for side in pair for word in side if len(word) > 3}
+
+
+@lru_cache(maxsize=1024)
+def tokens(name: str) -> tuple[str, ...]:
+    """'FromNodeId (2024)' gives ('from', 'node', 'id', '2024')."""
+    plain = "".join(letter for letter in unicodedata.normalize("NFKD", name[:200]) if not unicodedata.combining(letter))
+    return tuple(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()))
+
+
+def key(name: str) -> str:
+    """A name without case, spacing, accents or punctuation."""
+    return "".join(tokens(name))
+
+
+def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """The positions of the source and target columns, if their names say so."""
+    exact = [key(name) for name in names]
+    loose = [re.sub("^(.{2,}?)(nodeid|id|name|node)$", r"\1", name) for name in exact]
+    looser = ["".join(token for token in tokens(name) if token not in _END_FILLER) for name in names]
+    for sources, targets in _END_PAIRS:
+        for keys in (exact, loose, looser):
+            source = next((index for index, name in enumerate(keys) if name in sources), None)
+            target = next((index for index, name in enumerate(keys) if name in targets), None)
+            if source is not None and target is not None and source != target:
+                return source, target
+    return None
+
+
+def find_weight(names: Sequence[str]) -> str | None:
+    """The name most like 'weight'."""
+    usable = [name for name in names if is_like_weight(name)]
+    for word in _WEIGHTS:
+        if matches := [name for name in usable if key(name) == word] or [n for n in usable if word in _singulars(n)]:
+            return matches[0]
+    return None
+
+
+def is_like_weight(name: str) -> bool:
+    return not _singulars(name).isdisjoint(_WEIGHTS) and {"id", "p", "q"}.isdisjoint(tokens(name))
+
+
+def _singulars(name: str) -> set[str]:
+    return {token.removeprefix("edge") for word in tokens(name) for token in (word, word.removesuffix("s"))}
+
+
+def is_id_or_date(name: str) -> bool:
+    return not tokens(name) or ("per" not in tokens(name) and not _NOT_WEIGHTS.isdisjoint(tokens(name)))
+
+
+def is_generic(name: str) -> bool:
+    """Whether a cell reads like a column's name and not like a client's."""
+    return bool(tokens(name)) and all(token in _GENERIC for token in tokens(name))
+
+
+def is_plain_header(row: Sequence[str]) -> bool:
+    """Whether a row has end names that no client would have, unlike 'Client A' or 'Supplier'."""
+    ends = find_ends(row)
+    return ends is not None and tokens(row[ends[0]])[0] in ("source", "from", "sender")
+
+
+def is_default_header(row: Sequence[str]) -> bool:
+    """The names that R and pandas give to unnamed columns: V1, V2, … or 0, 1, …"""
+    named = [cell for cell in row[:100] if cell]
+    series = [(prefix, 1) for prefix in ("V", "X", "Var", "Column", "Column ")] + [("", 0)]
+    return len(named) > 1 and any(
+        named == [f"{prefix}{first + i}" for i in range(len(named))] for prefix, first in series
+    )
+
+
+def find_roles(names: Sequence[str], *, with_id: bool = True) -> dict[str, str]:
+    """Which of a client table's columns plays each known role."""
+    return _match(names, {role: synonyms for role, synonyms in _ROLES.items() if role != "id" or with_id})
+
+
+def suggest_roles(names: Sequence[str]) -> dict[str, str]:
+    """The columns whose names suggest a cost, a rule or a proposed price."""
+    return _match(names, _SUGGESTED)
+
+
+def _match(names: Sequence[str], known: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    keys = {
+        name: "".join(
+            token
+            for token in tokens(re.sub(r"(?i)[(\[].*|[ _]per[ _].*|^n(umber|o\.?) of ", "", name[:200]))
+            if token not in _ROLE_FILLER
+        )
+        for name in names
+    }
+    roles: dict[str, str] = {}
+    for role, synonyms in known.items():
+        free = [name for name in names if name not in roles.values()]
+        matches = [name for name in free if name == role] or [n for s in synonyms for n in free if keys[n] == s]
+        if matches:
+            roles[role] = matches[0]
+    return roles
+
+
+def pick(wanted: str, names: Sequence[str], what: str = "column") -> int:
+    """The position of a column or sheet that the user gave by name or number."""
+    for same in (str, str.casefold, key):
+        for index, name in enumerate(names):
+            if same(name) == same(wanted.strip()) != "":
+                return index
+    if re.fullmatch("[0-9]{1,6}", wanted) and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    there = f"Choose one of {words.listing(names, len(names), most=12)}." if names else "The file has none to choose."
+    raise InputError(f"There is no {what} {words.quoted(wanted)}. {there}")

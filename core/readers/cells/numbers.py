@@ -1,0 +1,139 @@
+"""Numbers as people write them: decimal commas, thousands separators, currency signs and percentages."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ... import words
+from ...arrays import Mask, Vector
+from ...errors import InputError
+from ..report import Job
+from . import cells
+from .cells import Column
+from .grid import Places
+
+CURRENCY = r"(?:US|[ACR])?\$|[€£¥₹₩₽₺₪฿]|USD|EUR|GBP|CHF|JPY|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|CNY|BRL|kr|zł|Kč"
+_GAP = "[ \xa0\u202f\u2009]"
+_EXPONENT = r"(?:[eE][+-]?\d+)?"
+_PLAIN = rf"^[+-]?(?:\d+\.?\d*|\.\d+){_EXPONENT}$"
+_WITH_POINT = rf"^[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:,\d{{2,3}})*,\d{{3}})(?:\.\d*)?|\.\d+){_EXPONENT}$"
+_WITH_COMMA = rf"^[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+)(?:,\d+)?|,\d+){_EXPONENT}$"
+_EITHER_WAY = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
+_LOOKS_NUMERIC = re.compile(
+    rf"[(+−-]?(?:{CURRENCY})?\s?[+−-]?[.,]?\d[\d.,'’\s]{{0,40}}{_EXPONENT}\s?(?:{CURRENCY}|%)?\)?"
+)
+
+
+def looks_numeric(cell: str) -> bool:
+    """A quick test for one cell, to tell data from headings."""
+    return bool(_LOOKS_NUMERIC.fullmatch(cell)) and not re.fullmatch(r"\d{1,4}\.\d\d?\.\d{1,4}.*", cell)
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """`values` is NaN where a cell is empty, and where it is `bad`: not a finite number."""
+
+    values: Vector
+    bad: Mask
+    currencies: tuple[str, ...] = ()
+
+
+def parse(texts: Column, places: Places, job: Job, habit: str | None = None) -> Numbers:
+    """Read a column of numbers. `habit` is the decimal mark that other columns of the table show."""
+    filled, always_point = cells.filled(texts), places.typed and not places.workbook
+    try:
+        values = pc.cast(pc.if_else(filled, texts, None), pa.float64()).to_numpy().copy()
+        plain = job.options.decimal != "comma" and (always_point or not cells.matching(texts, _EITHER_WAY).any())
+    except pa.ArrowInvalid:
+        plain = False
+    currencies: tuple[str, ...] = ()
+    if not plain:
+        bare, currencies = _undress(texts)
+        is_percent = cells.matching(texts, "%$")
+        values = _by_mark(bare, places, job, habit) / np.where(is_percent, 100, 1)
+    values[~np.isfinite(values)] = np.nan
+    return Numbers(values, filled & np.isnan(values), currencies)
+
+
+def shown_mark(texts: Column) -> str | None:
+    """The decimal mark that some cells prove, if they prove just one."""
+    bare, _ = _undress(texts)
+    point, comma = cells.matching(bare, _WITH_POINT), cells.matching(bare, _WITH_COMMA)
+    proves_point, proves_comma = (point & ~comma).any(), (comma & ~point).any()
+    return None if proves_point == proves_comma else "point" if proves_point else "comma"
+
+
+def plain_numbers(texts: Column) -> Vector | None:
+    """The column as numbers if nothing is lost by that, as it would be with a postcode like 01234."""
+    filled = cells.filled(texts)
+    fits = cells.matching(texts, _PLAIN) & ~cells.matching(texts, r"^(?:0\d|\+|\d{16,}$)")
+    if not filled.any() or (filled & ~fits).any():
+        return None
+    values = pc.cast(pc.if_else(filled, texts, None), pa.float64()).to_numpy()
+    return None if np.isinf(values).any() else values
+
+
+def _undress(texts: Column) -> tuple[Column, tuple[str, ...]]:
+    """Remove everything but sign, digits, points and commas, and list the currencies seen."""
+    signs = pc.struct_field(pc.extract_regex(texts, f"(?P<sign>{CURRENCY})"), "sign")
+    texts = pc.replace_substring_regex(texts, f"{_GAP}?(?:{CURRENCY}){_GAP}?|{_GAP}?%$", "", max_replacements=1)
+    texts = pc.replace_substring_regex(texts, r"^(?:\((.*)\)|−(.*)|(.*\d)-)$", r"-\1\2\3")
+    spaced = cells.matching(texts, rf"^[+-]?\d{{1,3}}(?:(?:{_GAP}|['’])\d{{3}})+(?:[.,]\d+)?$")
+    if spaced.any():
+        texts = pc.if_else(spaced, pc.replace_substring_regex(texts, f"{_GAP}|['’]", ""), texts)
+    seen = pc.unique(pc.drop_null(signs.filter(cells.matching(texts, r"^[-+\d.,]+$"))))
+    return texts, tuple(seen.to_pylist())
+
+
+def _by_mark(texts: Column, places: Places, job: Job, habit: str | None) -> Vector:
+    point, comma = cells.matching(texts, _WITH_POINT), cells.matching(texts, _WITH_COMMA)
+    unclear = point & comma & cells.matching(texts, "[.,]")
+    if places.typed and not places.workbook:
+        comma &= ~(point & cells.matching(texts, r"\."))
+        unclear &= comma
+    elif job.options.decimal and not places.workbook:
+        point, comma = point & (job.options.decimal == "point"), comma & (job.options.decimal == "comma")
+        unclear[:] = False
+    if unclear.any():
+        proves = (bool((point & ~comma).any()), bool((comma & ~point).any()))
+        mark = job.options.decimal or _settle(texts, unclear, proves, places, job, habit)
+        point &= ~unclear | (mark == "point")
+    comma &= ~point
+    job.tally((comma & cells.matching(texts, ",")).sum(), "Read {} with a decimal comma.", "number")
+    grouped = (point & cells.matching(texts, ",")) | (comma & cells.matching(texts, r"\."))
+    job.tally(grouped.sum(), "Read {} with a thousands separator.", "number")
+    from_comma = pc.replace_substring(pc.replace_substring(texts, ".", ""), ",", ".")
+    clean = pc.if_else(point, pc.replace_substring(texts, ",", ""), pc.if_else(comma, from_comma, None))
+    return pc.cast(clean, pa.float64()).to_numpy().copy()
+
+
+def _settle(
+    texts: Column, unclear: Mask, proves: tuple[bool, bool], places: Places, job: Job, habit: str | None
+) -> str:
+    """Decide whether 1,234 or 1.234 is about one or about a thousand: by other cells, else by the separator."""
+    if proves[0] != proves[1]:
+        return "point" if proves[0] else "comma"
+    if habit and not any(proves):
+        return habit
+    row = cells.first(unclear)
+    example = texts[row].as_py()
+    marks = {mark for mark in ".," if (unclear & cells.matching(texts, f"[{mark}]")).any()}
+    usual = {(",", ","): "point", (",", ";"): "comma", (".", ";"): None}
+    mark = usual.get((example[-4], places.separator), "point" if example[-4] == "." else None)
+    small, large = example.replace(",", "."), re.sub("[.,]", "", example)
+    if mark is None or any(proves) or len(marks) > 1:
+        raise InputError(
+            f"{places.at(row).capitalize()}: the number {words.quoted(example)} is ambiguous: it could be {small} or "
+            f"{large}. Say whether the decimal mark is a point or a comma ({job.flag('decimal')}).",
+            job.remedy("The decimal mark is a point", "decimal", "point"),
+            job.remedy("The decimal mark is a comma", "decimal", "comma"),
+        )
+    meant = small if example[-4] == {"point": ".", "comma": ","}[mark] else large
+    job.guess(
+        f"Took {words.quoted(example)} on {places.at(row)} to mean {meant}. If that is wrong, set the decimal mark "
+        f"({job.flag('decimal')})."
+    )
+    return mark

@@ -1,0 +1,1 @@
+"""One file a format. `detection.py` is the registry."""

@@ -1,0 +1,128 @@
+"""Pajek networks and projects. A project's partitions and vectors become client columns."""
+
+import io
+import re
+
+from .... import progress, words
+from ....errors import InputError
+from ...cells.numbers import looks_numeric
+from ...raw import RawGraph
+from ...report import Job
+from ...ties.builder import GraphBuilder
+from ...ties.matrix import ZERO
+from ..tables.delimited import check_line_count
+
+_FIELD = re.compile(r'"([^"]*)"|(\S+)')
+_COUNT = re.compile(r"[0-9]{1,18}")
+_ZERO = re.compile(ZERO)
+_TIE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
+
+
+class _Reader:
+    def __init__(self, job: Job) -> None:
+        self.job, self.builder = job, GraphBuilder(job)
+        self.size: int | None = None
+        self.first_mode = self.first_number = self.position = self.networks = self.line = 0
+        self.section = self.column = ""
+        self.finished = False  # with the first network's ties
+
+    def heading(self, text: str) -> None:
+        name, _, rest = " ".join(text[1:].split()).partition(" ")
+        name = name.lower()
+        if name == "vertices" and self.section in ("partition", "vector", "permutation", "cluster", "hierarchy"):
+            self.section = "values" if self.section in ("partition", "vector") and self.networks == 1 else "other"
+        elif name == "vertices":
+            self.networks += 1
+            self.finished = self.networks > 1
+            self.section = "other" if self.finished else name
+            if not self.finished:
+                self.declare(rest.split())
+        elif name in _TIE_SECTIONS and self.size is None:
+            raise self.fault("ties come before the *Vertices line")
+        else:
+            self.section = "other" if self.finished and name in _TIE_SECTIONS else name
+            self.column = rest.strip('" ') or name
+        self.position = 0
+
+    def declare(self, counts: list[str]) -> None:
+        if not counts or not _COUNT.fullmatch(counts[0]):
+            raise self.fault("*Vertices must be followed by their number")
+        self.size, self.first_number = int(counts[0]), 1
+        self.first_mode = int(counts[1]) if counts[1:] and _COUNT.fullmatch(counts[1]) else 0
+        self.job.limits.check_size(self.size, subject=f"Line {self.line} declares")
+
+    def number_clients(self) -> None:
+        if not self.builder.ids:
+            for number in range(self.first_number, self.first_number + (self.size or 0)):
+                self.builder.node(str(number), {}, self.line)
+
+    def vertex(self, text: str) -> str:
+        number = int(text) if _COUNT.fullmatch(text) else -1
+        if not 0 <= number - self.first_number < (self.size or 0):
+            raise self.fault(f"{words.quoted(text)} is not one of the {self.size:,} vertices that the file declares")
+        return str(number)
+
+    def row(self, text: str) -> None:
+        if self.section == "vertices":
+            fields = [quoted or bare for quoted, bare in _FIELD.findall(text[:2000])]
+            if not self.builder.ids and fields[0] == "0":
+                self.first_number = 0
+            self.number_clients()
+            if fields[2:] and '"' not in text and not any(looks_numeric(field) for field in fields[2:]):
+                fields[1] = " ".join(fields[1:]).removesuffix(" ellipse").removesuffix(" box")
+            if fields[1:]:
+                self.builder.describe(int(self.vertex(fields[0])) - self.first_number, "label", fields[1])
+        elif self.section == "values" and self.position < (self.size or 0):
+            self.builder.describe(self.position, self.column, text)
+            self.position += 1
+        elif self.section in _TIE_SECTIONS:
+            self.ties(text.split())
+
+    def ties(self, fields: list[str]) -> None:
+        two_way = self.section.startswith("edges")
+        if self.section == "matrix":
+            self.matrix_cells(fields)
+        elif self.section.endswith("list"):
+            for target in fields[1:]:
+                self.builder.edge(
+                    self.vertex(fields[0].lstrip("-")), self.vertex(target.lstrip("-")), {}, two_way, self.line
+                )
+        else:
+            fields = fields[1:] if fields[0].endswith(":") else fields  # the number of a relation
+            ends = [*map(self.vertex, fields[:2]), "", ""]
+            # Drawing options such as `c Blue` may follow in place of a weight.
+            has_weight = len(fields) == 3 or (len(fields) > 3 and looks_numeric(fields[2]))
+            weight = {"weight": fields[2]} if has_weight and not fields[2].startswith("[") else {}
+            self.builder.edge(ends[0], ends[1], weight, two_way, self.line)
+
+    def matrix_cells(self, fields: list[str]) -> None:
+        """In a two-mode network the rows are the first mode and the columns the second."""
+        columns = max((self.size or 0) - self.first_mode, 1)
+        for cell in fields:
+            row, column = divmod(self.position, columns)
+            self.position += 1
+            if not _ZERO.match(cell):
+                source, target = (str(self.first_number + index) for index in (row, column + self.first_mode))
+                self.builder.edge(
+                    self.vertex(source), self.vertex(target), {"weight": cell}, self.first_mode > 0, self.line
+                )
+
+    def fault(self, what: str) -> InputError:
+        return InputError(f"Line {self.line} is not valid Pajek: {what}. Correct that line.")
+
+
+def read_pajek(data: bytes, job: Job) -> RawGraph:
+    check_line_count(data, job, spare=job.limits.clients)
+    reader = _Reader(job)
+    for line in io.BytesIO(data):
+        reader.line += 1
+        text = line.decode().strip()
+        if reader.line % 50_000 == 0:
+            progress.check_time()
+        if text.startswith("*"):
+            reader.heading(text)
+        elif text and not text.startswith(("%", "#", "/*")):
+            reader.row(text)
+    reader.number_clients()
+    job.tally(max(reader.networks - 1, 0), "Read the project's first network, and left out {}.", "other")
+    return reader.builder.finish()

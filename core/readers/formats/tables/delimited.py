@@ -1,0 +1,150 @@
+"""CSV, TSV and space-separated text as a grid.
+
+Python's csv module reads the top of the file, where titles and comments stand. pyarrow reads the rest if it is
+regular, one row to a line; if not, the csv module carries on. Either way every row keeps its line number.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from ....errors import InputError
+from ....limits import MEGABYTE
+from ...cells.grid import HEAD_ROWS, Grid, Places, RowCollector, tidy
+from ...options import SEPARATORS, is_separator
+from ...report import Job
+from .separators import guess_separator
+
+LONGEST_LINE = 4 * MEGABYTE
+MOST_KEPT_COMMENTS = 200
+# A comment or an empty line costs far less than a tie, and a file may have some besides its ties.
+SPARE_LINES = 1000
+_DECLARATION = re.compile(rb'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+
+
+class _Lines:
+    """The lines that the csv module should see, with comments set aside and a count kept."""
+
+    def __init__(self, data: bytes, start: int, number: int, spaced: bool) -> None:
+        self.stream = io.BytesIO(data)
+        self.stream.seek(start)
+        self.number = self.row_start = number
+        self.inside_row = False
+        self.comments: dict[int, str] = {}
+        self.comment_count = 0
+        self._spaced = spaced
+
+    def __iter__(self) -> Iterator[str]:
+        while raw := self.stream.readline(LONGEST_LINE):
+            self.number += 1
+            if len(raw) == LONGEST_LINE:
+                raise InputError(
+                    f"Line {self.number} is longer than the limit of {LONGEST_LINE // MEGABYTE} MB. "
+                    "Save the file with one tie on each line."
+                )
+            line = raw.decode()
+            if not self.inside_row:
+                if line.lstrip(" ").startswith(("#", "%")):
+                    self.comment_count += 1
+                    if len(self.comments) < MOST_KEPT_COMMENTS:
+                        self.comments[self.number] = line.strip().lstrip("#% \t")
+                    continue
+                self.inside_row, self.row_start = True, self.number
+            yield line.replace("\t", " ").strip() + "\n" if self._spaced else line
+        if self.inside_row:
+            raise InputError(
+                f"Line {self.row_start} opens a quotation mark that is never closed. Close it or remove it."
+            )
+
+
+def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 0) -> Grid:
+    """Parse UTF-8 text with Unix line ends, from a byte offset."""
+    check_line_count(data, job)
+    separator = separator or job.options.separator
+    declared = _DECLARATION.match(data, start)
+    if declared and is_separator(mark := declared[1].decode(errors="replace")):
+        separator, start = separator or mark, declared.end()
+    number = data.count(b"\n", 0, start)
+    separator = SEPARATORS.get(separator, separator) if separator else guess_separator(_sample(data, start, number))
+    job.report.separator = {mark: name for name, mark in SEPARATORS.items()}.get(separator, separator)
+
+    lines = _Lines(data, start, number, separator == " ")
+    collector = RowCollector(room=4 * len(data))
+    empty = spanning = 0
+    try:
+        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True):
+            lines.inside_row = False
+            if not row:
+                empty += 1
+                continue
+            spanning += lines.number > lines.row_start
+            collector.add(row, lines.row_start)
+            if collector.count == HEAD_ROWS and _add_regular_rest(data, lines, separator, len(row), collector):
+                break
+    except csv.Error as error:
+        raise InputError(
+            f"Line {lines.row_start} has a cell that is too long to be a name or a number, often because a quotation "
+            "mark is not closed. Correct that line."
+        ) from error
+    columns, numbers = collector.finish()
+    job.tally(lines.comment_count, "Skipped {} starting with # or %.", "comment line")
+    job.tally(empty, "Skipped {}.", "empty line")
+    job.tally(spanning, "Found a line break inside quotation marks in {}.", "row")
+    top = {n: _split(text, separator) for n, text in lines.comments.items() if len(numbers) and n < numbers[0]}
+    return tidy(columns, Places(numbers, separator=separator), job, top)
+
+
+def check_line_count(data: bytes, job: Job, spare: int = 0) -> None:
+    """Refuse a file with a line for more ties than allowed, before any is parsed."""
+    lines = data.count(b"\n")
+    if lines > job.limits.ties + SPARE_LINES + spare:
+        job.limits.check("ties", lines, f"The file has {lines:,} lines of ties")
+
+
+def _sample(data: bytes, start: int, number: int) -> list[str]:
+    lines, found = _Lines(data, start, number, False), []
+    for line in lines:
+        lines.inside_row = False
+        if line.strip():
+            found.append(line[:5000].rstrip("\n"))
+        if len(found) == HEAD_ROWS:
+            break
+    return found
+
+
+def _split(comment: str, separator: str) -> list[str]:
+    parts = comment.split() if separator == " " or separator not in comment else comment.split(separator)
+    return [part.strip(' "') for part in parts[:1000]]
+
+
+def _add_regular_rest(data: bytes, lines: _Lines, separator: str, width: int, collector: RowCollector) -> bool:
+    """Hand the rest of the file to pyarrow, unless it holds something that pyarrow would read differently."""
+    start, end = lines.stream.tell(), len(data)
+    while end > start and data[end - 1] == 10:
+        end -= 1
+    suspects = [b"\n" + mark for mark in (b"#", b"%") if data.find(mark, start) >= 0]
+    if data.find(b" ", start) >= 0:
+        suspects += [b"\n ", b"  ", b" \n"] if separator == " " else [b"\n ", b' "']
+    if separator == " ":
+        suspects.append(b"\t")
+    if any(data.find(mark, start - 1) >= 0 for mark in suspects) or data.count(b'"', start) % 2:
+        return False
+    names = [str(index) for index in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(pa.py_buffer(data)[start:end]),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=2 * LONGEST_LINE),
+            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return False
+    if len(table) != data.count(b"\n", start, end) + 1:
+        return False
+    collector.add_block(table.columns, np.arange(lines.number + 1, lines.number + 1 + len(table), dtype=np.int32))
+    return True

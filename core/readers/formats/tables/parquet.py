@@ -1,0 +1,62 @@
+"""Parquet as a grid. Its compression and dictionaries can hide a huge table, so sizes are checked first."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .... import words
+from ....errors import InputError
+from ....limits import MEGABYTE
+from ...cells import cells
+from ...cells.grid import MOST_COLUMNS, Grid
+from ...report import Job
+from .in_memory import typed_grid
+
+BYTES_A_CELL = 8
+
+
+def read_parquet(data: bytes, job: Job) -> Grid:
+    import pyarrow.parquet
+
+    job.report.format, job.report.is_table = "Parquet", True
+    try:
+        file = pyarrow.parquet.ParquetFile(pa.BufferReader(data), thrift_container_size_limit=2 * MOST_COLUMNS)
+        about, schema = file.metadata, file.schema_arrow
+        groups = [about.row_group(index) for index in range(about.num_row_groups)]
+        rows = max(about.num_rows, sum(group.num_rows for group in groups))
+        job.limits.check_size(ties=rows, subject="The file declares")
+        _check_bytes(max(sum(group.total_byte_size for group in groups), rows * len(schema) * BYTES_A_CELL), job)
+        flat = [field.name for field in schema if not pa.types.is_nested(field.type)]
+        if nested := [field.name for field in schema if pa.types.is_nested(field.type)]:
+            job.tally(
+                len(nested), f"Left out {{}} of lists or records: {words.listing(nested, len(nested))}.", "column"
+            )
+        table = pyarrow.parquet.ParquetFile(pa.BufferReader(data), metadata=about, read_dictionary=flat).read(flat)
+        table.validate(full=True)
+        _check_bytes(sum(map(_decoded_size, table.columns)), job)
+        names, columns = _index_first(table)
+        return typed_grid(names, [cells.as_text(column) for column in columns], job)
+    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
+        raise InputError("The Parquet file is damaged or of an unusual kind. Save it again, or as CSV.") from error
+
+
+def _index_first(table: pa.Table) -> tuple[list[str], list[cells.Column]]:
+    """pandas stores an unnamed index last. As the row labels of a matrix, it belongs first."""
+    names, columns = table.column_names, table.columns
+    if names[-1:] == ["__index_level_0__"]:
+        if pa.types.is_integer(columns[-1].type) and len(table) != len(names) - 1:
+            return names[:-1], columns[:-1]
+        return ["", *names[:-1]], [columns[-1], *columns[:-1]]
+    return names, columns
+
+
+def _decoded_size(column: cells.Column) -> int:
+    if not pa.types.is_dictionary(column.type):
+        return int(column.nbytes)
+    return sum(
+        pc.sum(pc.binary_length(chunk.dictionary.cast(pa.large_string())).take(chunk.indices)).as_py() or 0
+        for chunk in column.chunks
+    )
+
+
+def _check_bytes(size: int, job: Job) -> None:
+    job.limits.check("unpacked_mb", size, f"The file unpacks to {size / MEGABYTE:,.0f} MB")

@@ -1,0 +1,138 @@
+"""Which sheet of a workbook holds the ties, and which the clients."""
+
+from dataclasses import replace
+
+import pyarrow.compute as pc
+
+from .... import words
+from ....errors import InputError
+from ...book.client_table import read_client_table, recognise_roles
+from ...cells import cells, names
+from ...cells.grid import Grid
+from ...cells.header import find_named_header
+from ...options import NO_COLUMN
+from ...raw import RawClients, RawGraph
+from ...report import Job, Report, blamed_on
+from ...ties.edge_list import recognise_ends
+from ...ties.matrix_shape import find_matrix
+from ...ties.tables import read_table
+from .xlsx import Workbook
+
+_TIE_NAMES = {"edges", "ties", "links", "edgelist", "arcs", "connections", "relationships", "network", "matrix"}
+_CLIENT_NAMES = {"vertices", "nodes", "clients", "customers", "attributes", "nodelist", "accounts", "firms", "prices"}
+
+
+class _Sheets:
+    """Each sheet is parsed at most once, and its notes count only if it is used."""
+
+    def __init__(self, data: bytes, job: Job) -> None:
+        self.book, self._job = Workbook(data, job), job
+        self._parsed: dict[str, tuple[Grid, Report]] = {}
+        job.report.is_table = True
+        job.report.format, job.report.sheets = "Excel workbook", list(self.book.sheets)
+
+    def peek(self, name: str) -> Grid:
+        if name not in self._parsed:
+            aside = replace(self._job, report=Report())
+            self._parsed[name] = self.book.grid(name, aside), aside.report
+        return self._parsed[name][0]
+
+    def use(self, name: str, job: Job) -> Grid:
+        grid = self.peek(name)
+        job.report.sheet = name
+        job.report.notes |= self._parsed[name][1].notes
+        return grid
+
+    def named(self, wanted: str) -> str:
+        return list(self.book.sheets)[names.pick(wanted, list(self.book.sheets), "sheet")]
+
+    def filled(self, preferred: set[str]) -> list[str]:
+        """The visible sheets with a table, those with a preferred name first."""
+        found = [name for name in self.book.visible if len(self.peek(name).columns) > 1]
+        found = found or [name for name in self.book.sheets if len(self.peek(name))]
+        if not found:
+            raise InputError("The workbook is empty. Fill in a sheet with a row for each tie.")
+        return sorted(found, key=lambda name: names.key(name) not in preferred)
+
+
+def read_workbook(data: bytes, job: Job, client_job: Job) -> RawGraph:
+    """The sheet with the ties, and one with clients if there is one."""
+    sheets = _Sheets(data, job)
+    chosen = sheets.named(job.options.sheet) if job.options.sheet else _tie_sheet(sheets, job)
+    raw = read_table(sheets.use(chosen, job), job)
+    if raw.two_way is None and "Misc" in sheets.book.sheets:  # NodeXL keeps the direction on a hidden sheet
+        said = [
+            row[index + 1]
+            for row in sheets.peek("Misc").head
+            for index, cell in enumerate(row[:-1])
+            if cell == "Graph Directedness"
+        ]
+        raw = replace(raw, two_way=said[0] == "Undirected") if said else raw
+    if not job.has_client_table:
+        client_job.report.sheets = [name for name in sheets.book.sheets if name != chosen]
+        with blamed_on(client_job):
+            if second := _client_sheet(sheets, chosen, raw, client_job):
+                raw = replace(
+                    raw, clients=[*raw.clients, read_client_table(sheets.use(second, client_job), client_job)]
+                )
+    used = (chosen, "" if job.has_client_table else client_job.report.sheet)
+    unused = [name for name in sheets.book.visible if name not in used and len(sheets.peek(name))]
+    job.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused))}.", "sheet")
+    return raw
+
+
+def read_client_workbook(data: bytes, job: Job) -> RawClients:
+    """The sheet that looks most like a client table."""
+    sheets = _Sheets(data, job)
+    if job.options.sheet and job.options.sheet != NO_COLUMN:
+        chosen = sheets.named(job.options.sheet)
+    else:
+        candidates = sheets.filled(_CLIENT_NAMES)
+        chosen = next((name for name in candidates if _lists_clients(sheets.peek(name))), candidates[0])
+    return read_client_table(sheets.use(chosen, job), job)
+
+
+def _tie_sheet(sheets: _Sheets, job: Job) -> str:
+    candidates = sheets.filled(_TIE_NAMES)
+
+    def holds_ties(name: str) -> bool:
+        grid = sheets.peek(name)
+        try:
+            return bool(
+                find_named_header(grid, recognise_ends) or names.key(name) in _TIE_NAMES or find_matrix(grid, job)
+            )
+        except InputError:  # a broken matrix, which is reported if this sheet is read
+            return True
+
+    # A cover sheet may give a period as From and To.
+    candidates = [name for name in candidates if len(sheets.peek(name)) > 2] + candidates
+    not_clients = (name for name in candidates if not _lists_clients(sheets.peek(name)))
+    return next(filter(holds_ties, candidates), None) or next(not_clients, candidates[0])
+
+
+def _lists_clients(grid: Grid) -> bool:
+    return bool(find_named_header(grid, recognise_roles)) and not find_named_header(grid, recognise_ends)
+
+
+def _client_sheet(sheets: _Sheets, ties: str, raw: RawGraph, job: Job) -> str | None:
+    """A sheet named for clients, or one with a column that lists the network's ids once each."""
+    if job.options.sheet:
+        return None if job.options.sheet == NO_COLUMN else sheets.named(job.options.sheet)
+    ends = pc.unique(cells.joined([raw.sources, raw.targets]))
+    others = [name for name in sheets.book.visible if name != ties and len(sheets.peek(name)) > 1]
+    for name in sorted(others, key=lambda name: names.key(name) not in _CLIENT_NAMES):
+        grid = sheets.peek(name)
+        if find_named_header(grid, recognise_ends):
+            continue
+        if names.key(name) in _CLIENT_NAMES:
+            return name
+        for column in grid.columns[: 3 if _lists_clients(grid) else 1]:
+            known = column.filter(pc.is_in(column, ends))
+            if len(known) >= len(column) / 2 and len(pc.unique(known)) > 0.9 * len(known) and not _is_square(grid):
+                return name
+    return None
+
+
+def _is_square(grid: Grid) -> bool:
+    """A second matrix also lists every client once."""
+    return len(grid) == len(grid.columns) and set(grid.head[0][1:]) == set(grid.columns[0][1:].to_pylist())

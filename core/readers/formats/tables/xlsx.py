@@ -1,0 +1,162 @@
+"""The cells of an Excel workbook.
+
+Spreadsheet libraries allocate a sheet's declared extent or unpack without limit, so a small file can exhaust
+memory. This reads the few parts that hold values, through the same guards as every other archive and XML file.
+"""
+
+import posixpath
+import re
+from contextlib import suppress
+from datetime import datetime, timedelta
+from functools import cached_property, lru_cache
+
+from ....errors import InputError
+from ....limits import MEGABYTE
+from ...cells.cells import text_of
+from ...cells.grid import Grid, Places, RowCollector, tidy
+from ...report import Job
+from .. import xml
+from ..archive import open_zip, read_member
+
+_DATE_FORMATS = {*map(str, range(14, 23)), "45", "46", "47"}
+_ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
+
+
+class Workbook:
+    """`sheets` maps each name to its part, and `visible` lists the names that Excel shows."""
+
+    def __init__(self, data: bytes, job: Job) -> None:
+        self._archive, self._limits = open_zip(data, job.limits), job.limits
+        self._text_size = 0
+        targets = {
+            link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
+            for link in self._elements("xl/_rels/workbook.xml.rels", "Relationship")
+        }
+        self.sheets: dict[str, str] = {}
+        self.visible: list[str] = []
+        for sheet in self._elements("xl/workbook.xml", "sheet"):
+            part = targets.get(next((value for name, value in sheet.items() if name.endswith(":id")), None))
+            if part and "chartsheets" not in part and part not in self.sheets.values():
+                self.sheets[sheet.get("name", "")] = part
+                self.visible += [sheet.get("name", "")] * (sheet.get("state", "visible") == "visible")
+
+    def grid(self, name: str, job: Job) -> Grid:
+        data = read_member(self._archive, self.sheets[name], self._limits)
+        collector = RowCollector(room=2 * len(data), unit="row")
+        row: dict[int, str] = {}
+        cell: xml.Attributes = {}
+        parts: list[str] = []
+        number = column = uncalculated = 0
+        has_formula = False
+        phonetic = False
+
+        def opened(tag: str, given: xml.Attributes, _: int) -> None:
+            nonlocal cell, number, column, phonetic, has_formula
+            if tag == "c":
+                cell, column = given, _column_number(given["r"].rstrip("0123456789")) if "r" in given else column + 1
+                parts.clear()
+                has_formula = False
+            elif tag == "f":
+                has_formula = True
+            elif tag == "row":
+                number, column = int(given.get("r", number + 1)), 0
+            phonetic |= tag == "rPh"
+
+        def closed(tag: str, text: str) -> None:
+            nonlocal phonetic, uncalculated
+            if tag in ("v", "t") and not phonetic:
+                parts.append(text)
+            elif tag == "c" and (stored := "".join(parts)):
+                row[column] = self._value(stored, cell)
+            elif tag == "c":
+                uncalculated += has_formula and cell.get("t") != "str"
+            elif tag == "row" and row:
+                collector.add([row.get(position, "") for position in range(1, max(row) + 1)], number)
+                row.clear()
+            phonetic &= tag != "rPh"
+
+        try:
+            xml.walk(data, opened, closed, encoding=None)
+            columns, numbers = collector.finish()
+        except (ValueError, LookupError, OverflowError) as error:
+            raise InputError(f"Row {number} of the workbook is damaged. Open it in Excel and save it again.") from error
+        job.tally(uncalculated, "Read {} as empty. Open the workbook in Excel and save it.", "uncalculated formula")
+        return tidy(columns, Places(numbers, "row", typed=True, workbook=True), job)
+
+    def _value(self, stored: str, cell: xml.Attributes) -> str:
+        kind = cell.get("t", "n")
+        if kind == "s":
+            text = self._strings[int(stored)]
+            self._text_size += len(text)  # one long text may be used a million times
+            if self._text_size > self._limits.unpacked_mb * MEGABYTE:
+                self._limits.check("unpacked_mb", self._text_size, "The workbook's text is too long")
+            return text
+        if kind == "b":
+            return "true" if stored == "1" else "false"
+        if kind != "n":
+            return _unescaped(stored)
+        if cell.get("s") in self._date_styles:
+            with suppress(OverflowError, ValueError):
+                return str(datetime(1899, 12, 30) + timedelta(seconds=round(float(stored) * 86400))).removesuffix(
+                    " 00:00:00"
+                )
+        text = stored if stored.isdigit() else text_of(float(stored))
+        # Unlike the text 1.234, the number cannot mean 1234. A fourth decimal says so.
+        return text + "0" if text[-4:-3] == "." and len(text) <= 8 else text
+
+    @cached_property
+    def _strings(self) -> list[str]:
+        strings: list[str] = []
+        parts: list[str] = []
+
+        def closed(tag: str, text: str) -> None:
+            if tag == "t":
+                parts.append(text)
+            elif tag == "rPh":  # a reading aid, which is not part of the text
+                parts.pop()
+            elif tag == "si":
+                strings.append(_unescaped("".join(parts)))
+                parts.clear()
+
+        self._walk("xl/sharedStrings.xml", lambda *_: None, closed)
+        return strings
+
+    @cached_property
+    def _date_styles(self) -> set[str]:
+        dates = set(_DATE_FORMATS)
+        styles: list[str] = []
+
+        def opened(tag: str, given: xml.Attributes, _: int) -> None:
+            if tag == "numFmt":
+                code = re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", given.get("formatCode", "")[:255])
+                (dates.add if re.search("[dmyh]", code, re.IGNORECASE) else dates.discard)(given.get("numFmtId", ""))
+            elif tag == "cellXfs":
+                styles.clear()
+            elif tag == "xf":
+                styles.append(given.get("numFmtId", "0"))
+
+        self._walk("xl/styles.xml", opened, lambda *_: None)
+        return {str(index) for index, style in enumerate(styles) if style in dates}
+
+    def _elements(self, part: str, wanted: str) -> list[xml.Attributes]:
+        found: list[xml.Attributes] = []
+        self._walk(part, lambda tag, given, _: found.append(given) if tag == wanted else None, lambda *_: None)
+        return found[:1000]
+
+    def _walk(self, part: str, opened: xml.Opened, closed: xml.Closed) -> None:
+        if name := next((name for name in self._archive.namelist() if name.lower() == part.lower()), None):
+            try:
+                xml.walk(read_member(self._archive, name, self._limits), opened, closed, encoding=None)
+            except (ValueError, LookupError) as error:
+                raise InputError("The workbook is damaged. Open it in Excel and save it again.") from error
+
+
+@lru_cache(maxsize=1024)
+def _column_number(letters: str) -> int:
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise ValueError(letters)
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _unescaped(text: str) -> str:
+    return text_of(_ESCAPED.sub(lambda code: chr(int(code[1], 16)), text)) if "_x" in text else text

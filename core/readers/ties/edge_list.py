@@ -1,0 +1,160 @@
+"""A table with one row a tie or a message: which columns hold the ends, the weight and the direction."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ... import words
+from ...arrays import Mask
+from ..book.client_table import clients_of
+from ..cells import cells, names
+from ..cells.grid import Grid
+from ..cells.header import Table, split_header, usual_width, width
+from ..cells.numbers import looks_numeric
+from ..options import NO_COLUMN
+from ..raw import RawClients, RawGraph
+from ..report import Job
+from .ends import UNIX_TIME, find_ends
+
+# In Spillover's own CSV export, a row from a client to itself holds its columns under names with this prefix.
+CLIENT_PREFIX = "client:"
+CURRENCY_COLUMN = "network:currency"
+_TWO_WAY = ("undirected", "mutual", "both", "two-way", "bidirectional")
+_ONE_WAY = ("directed", "one-way")
+_COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6})?")
+
+
+def recognise_ends(row: list[str]) -> int:
+    """How strongly a row looks like the header of a list of ties."""
+    return int(names.find_ends(row[:200]) is not None)
+
+
+def read_edge_list(grid: Grid, job: Job) -> RawGraph:
+    table = _without_repeated_headers(split_header(grid, job, recognise_ends), job)
+    source, target = find_ends(table, job)
+    others = [
+        index
+        for index, name in enumerate(table.names)
+        if index not in (source, target) and not name.startswith(CLIENT_PREFIX) and name != CURRENCY_COLUMN
+    ]
+    two_way, direction = _direction(table, others, grid, job)
+    others = [index for index in others if index != direction and table.sample(index)]
+    weight = _weight(table, others, job)
+    taken = {"source": source, "target": target, "weight": weight, "direction": direction}
+    job.report.taken = {role: table.names[index] for role, index in taken.items() if index is not None}
+    if unused := [table.names[index] for index in others if index != weight]:
+        job.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused), 5)}.", "column")
+    raw = RawGraph(
+        table.column(source),
+        table.column(target),
+        None if weight is None else table.column(weight),
+        table.body.places,
+        two_way,
+        overfull=_overfull(table, weight),
+        from_table=True,
+    )
+    return _with_client_rows(_one_recipient_each(raw, job), table, job)
+
+
+def _weight(table: Table, others: list[int], job: Job) -> int | None:
+    if job.options.weight is not None:
+        return None if job.options.weight == NO_COLUMN else names.pick(job.options.weight, table.names)
+    if name := names.find_weight([table.names[index] for index in others]):
+        return table.names.index(name)
+    if table.header:
+        candidates = [index for index in others if table.header[index] and not names.is_id_or_date(table.header[index])]
+    else:
+        candidates = [index for index in others if index == 2]
+    numeric = [index for index in candidates if _could_be_weights(table.sample(index))]
+    if len(numeric) > 1:
+        job.note(f"Several columns could be the weight, so every row counts 1. Choose one ({job.flag('weight')}).")
+    elif numeric:
+        job.guess(f"Took {words.quoted(table.names[numeric[0]])} as the weight.")
+    return numeric[0] if len(numeric) == 1 else None
+
+
+def _could_be_weights(sample: list[str]) -> bool:
+    numbers = [cell for cell in sample if looks_numeric(cell)]
+    if len(numbers) < len(sample) / 2 or any(all(map(kind.fullmatch, numbers)) for kind in (UNIX_TIME, _COMPACT_DATE)):
+        return False
+    is_row_number = len(numbers) >= 10 and any(
+        numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1)
+    )
+    return not is_row_number
+
+
+def _direction(table: Table, others: list[int], grid: Grid, job: Job) -> tuple[Mask | bool | None, int | None]:
+    """Tie by tie from a column like Gephi's Type, or for the whole file from a comment like KONECT's '% sym'."""
+    for index in others:
+        name = names.key(table.names[index])
+        if name == "directed" and all(cell.lower() in ("true", "false", "1", "0") for cell in table.sample(index)):
+            return cells.among(table.column(index), ("false", "0")), index
+        if name in ("type", "direction", "edgetype") and any(
+            c.lower() in _TWO_WAY + _ONE_WAY for c in table.sample(index)
+        ):
+            unknown = ~cells.among(table.column(index), _TWO_WAY + _ONE_WAY)
+            job.tally(unknown.sum(), "Read {} marked neither Directed nor Undirected as directed.", "row")
+            return cells.among(table.column(index), _TWO_WAY), index
+    for comment in grid.comments.values():
+        said = " ".join(comment).lower()
+        if re.match(r"sym\b|undirected (graph|network)", said):
+            return True, None
+        if re.match(r"asym\b|directed (graph|network)", said):
+            return False, None
+        if re.match(r"bip\b", said):
+            job.note("The file says that it is bipartite. A number in both columns was read as one client.")
+    return None, None
+
+
+def _overfull(table: Table, weight: int | None) -> Mask | None:
+    """Rows that spill past the last column, which happens when a name or number contains the separator."""
+    body = table.body
+    if not body.places.separator:
+        return None
+    expected = width(table.header) if table.header else max(usual_width(body.head), 2 if weight is None else weight + 1)
+    spilled = np.zeros(len(body), bool)
+    for column in body.columns[expected:]:
+        spilled |= cells.filled(column)
+    return spilled
+
+
+def _without_repeated_headers(table: Table, job: Job) -> Table:
+    """Files that were joined end to end repeat their header."""
+    if not table.header or not any(table.header):
+        return table
+    repeats = np.ones(len(table.body), bool)
+    for cell, column in zip(table.header, table.body.columns, strict=True):
+        repeats &= cells.mask(pc.equal(column, cell))
+        if not repeats.any():
+            return table
+    job.tally(repeats.sum(), "Skipped {} of the header.", "repeat")
+    return Table(table.names, table.body.select(~repeats), table.header)
+
+
+def _one_recipient_each(raw: RawGraph, job: Job) -> RawGraph:
+    """A message log may list several e-mail addresses in one cell."""
+    several = cells.matching(raw.targets, "@.*[;,].*@")
+    if not several.any():
+        return raw
+    job.tally(several.sum(), "Split {} with several addresses into one tie for each.", "row")
+    marked = pc.if_else(several, pc.replace_substring_regex(raw.targets, "(@[^;,]*)[;,]", "\\1\x1f"), raw.targets)
+    lists = pc.split_pattern(pc.utf8_rtrim(marked, "\x1f "), "\x1f").combine_chunks()
+    rows = pc.list_parent_indices(lists).to_numpy()
+    return replace(raw.take(rows), targets=cells.trimmed(pa.chunked_array([lists.flatten()])))
+
+
+def _with_client_rows(raw: RawGraph, table: Table, job: Job) -> RawGraph:
+    """Take apart Spillover's own CSV export."""
+    own = [index for index, name in enumerate(table.names) if name.startswith(CLIENT_PREFIX)]
+    if not own:
+        return raw
+    rows = cells.mask(pc.equal(raw.sources, raw.targets))
+    columns = {table.names[index].removeprefix(CLIENT_PREFIX): table.column(index).filter(rows) for index in own}
+    clients: RawClients = clients_of(raw.sources.filter(rows), columns, raw.places.select(rows), job)
+    currency = table.sample(table.names.index(CURRENCY_COLUMN))[:1] if CURRENCY_COLUMN in table.names else []
+    ties = raw.take(np.flatnonzero(~rows))
+    two_way = False if ties.two_way is None else ties.two_way
+    return replace(ties, two_way=two_way, clients=[clients], from_table=False, currency="".join(currency))

@@ -1,0 +1,83 @@
+"""Which two columns of a list of ties hold its ends."""
+
+import re
+
+from ... import words
+from ...errors import InputError
+from ..cells import names
+from ..cells.header import Table
+from ..cells.numbers import looks_numeric
+from ..report import Job
+
+UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|[12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?|[12]\.\d+[eE]\+?0?9")
+_DATE = re.compile(r"(?:\d{4}-\d\d(?:-\d\d)?|\d\d?[./]\d\d?[./](?:19|20)\d\d|[A-Z][a-z]{2,8} (?:19|20)\d\d)(?:$|[ T])")
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_FRACTION = re.compile(r"0[.,]\d*[1-9]\d*|\d\.\d+e-\d+")
+_ARROWS = {"->", "→", "=>"}
+
+
+def find_ends(table: Table, job: Job) -> tuple[int, int]:
+    """As the user says, else by their names, else the first two columns that could hold ids."""
+    if len(table.names) < 2:
+        place = table.body.places.at(0).capitalize() if len(table.body) else "The file"
+        raise InputError(
+            f"{place} has one column, but a tie needs two: a source and a target. "
+            f"If the cells are not being split, choose the separator ({job.flag('separator')})."
+        )
+    wanted = (job.options.source, job.options.target)
+    given = [None if name is None else names.pick(name, table.names) for name in wanted]
+    like_ids = [index for index in range(min(len(table.names), 10)) if _could_be_ids(table, index)]
+    named = names.find_ends(table.header or [])
+    if named and len(set(like_ids) - set(named)) > 1 and all(_is_period(table, index, like_ids) for index in named):
+        like_ids, named = [index for index in like_ids if index not in named], None
+    order = [*(named or ()), *(like_ids if len(like_ids) > 1 else ()), 0, 1]
+    source = given[0] if given[0] is not None else next(index for index in order if index != given[1])
+    target = given[1] if given[1] is not None else next(index for index in order if index != source)
+    if source == target:
+        raise InputError(f"{words.quoted(table.names[source])} is both the source and the target. Choose two columns.")
+    if named is None and None in given:
+        _note_guess(table, source, target, job)
+    return source, target
+
+
+def _could_be_ids(table: Table, index: int) -> bool:
+    """Not dates, fractions, row numbers, or a word like `->` that stands between the two ends."""
+    sample, header = table.sample(index), table.header
+    if not sample or all(map(_DATE.match, sample)) or set(sample) <= _ARROWS:
+        return False
+    if all(map(looks_numeric, sample)) and any(map(_FRACTION.fullmatch, sample)):
+        return False
+    if len(table.names) < 3 or index > 1:
+        return not header or bool(header[index])
+    first, second, third = (set(table.sample(position)) for position in range(3))
+    if index == 1:
+        is_verb = len(second) <= 5 and not second & (first | third) and not any(map(looks_numeric, third))
+        return not (is_verb and first & third)
+    if all(map(UNIX_TIME.fullmatch, sample)) and not any(map(UNIX_TIME.fullmatch, second)):
+        return False
+    if header and names.key(header[0]) == "id" and len(first) == len(sample):
+        return not all("id" in names.tokens(name) for name in header[1:3])
+    return not header or names.key(header[0]) not in ("", "unnamed0")
+
+
+def _is_period(table: Table, index: int, like_ids: list[int]) -> bool:
+    """Columns named From and To may hold dates or years."""
+    sample = table.sample(index)
+    has_names = sum(not looks_numeric(table.sample(other)[0]) for other in like_ids) > 1
+    return all(map(_DATE.match, sample)) or (has_names and all(map(_YEAR.fullmatch, sample)))
+
+
+def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
+    if table.header or (source, target) != (0, 1):
+        job.guess(
+            f"Took {words.quoted(table.names[source])} as the source and {words.quoted(table.names[target])} as the "
+            "target, by their position."
+        )
+        roles = names.find_roles(table.names)
+        if roles.get("id") == table.names[source] and (len(roles) > 1 or names.key(roles["id"]) == "id"):
+            job.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")
+    elif len(table.body) and not all(looks_numeric(row[source]) for row in table.body.head[:2]):
+        job.guess(
+            f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a tie. "
+            f"If it names the columns, set the header row ({job.flag('header_row')})."
+        )

@@ -1,0 +1,1 @@
+"""Whatever makes a network with the readers' help: examples, editing, pasting and templates."""

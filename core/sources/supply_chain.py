@@ -1,0 +1,68 @@
+"""The generated supply chain that the app opens on. Its firms are invented."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..networks.network import Network, bare_clients, tie_matrix
+
+_STEMS = (
+    "Alder Aspen Basalt Birch Bramble Cedar Cinder Clover Cobalt Dune Elm Fennel Fern Flint Garnet Gorse Hazel "
+    "Heron Ibis Ivy Jasper Juniper Kestrel Larch Linden Maple Marl Nettle Ochre Osprey Pebble Plover Quartz Reed "
+    "Rowan Sedge Slate Sorrel Tansy Teal Thistle Umber Vetch Willow Wren Yarrow Yew Zinc"
+)
+
+
+@dataclass(frozen=True)
+class _Sector:
+    name: str
+    suffix: str
+    firms: int
+    seats: int
+    suppliers: dict[str, float]  # the chance of depending on one firm of that sector
+
+
+_SECTORS = (
+    _Sector("Cloud hosting", "Cloud", 5, 900, {}),
+    _Sector("Managed IT", "IT Services", 8, 600, {"Cloud hosting": 1}),
+    _Sector("Payments", "Pay", 4, 650, {"Cloud hosting": 1}),
+    _Sector("Logistics", "Freight", 10, 420, {"Managed IT": 1, "Cloud hosting": 0.3}),
+    _Sector("Manufacturing", "Works", 30, 340, {"Managed IT": 1, "Logistics": 0.6}),
+    _Sector("Healthcare", "Clinic", 24, 260, {"Managed IT": 1, "Cloud hosting": 0.2}),
+    _Sector("Professional services", "Advisers", 28, 180, {"Cloud hosting": 1, "Managed IT": 0.15}),
+    _Sector("Retail", "Stores", 41, 220, {"Payments": 1, "Logistics": 0.25, "Manufacturing": 0.2}),
+)
+
+
+def supply_chain() -> Network:
+    """150 firms. A supplier's security protects the firms that depend on it, and a few suppliers serve most."""
+    rng = np.random.default_rng(7)
+    names: list[str] = []
+    first: dict[str, int] = {}
+    sizes = {sector.name: sector.firms for sector in _SECTORS}
+    pairs = []
+    for sector in _SECTORS:
+        first[sector.name] = len(names)
+        for stem in rng.permutation(_STEMS.split())[: sector.firms]:
+            for supplier, chance in sector.suppliers.items():
+                if rng.random() < chance:
+                    popularity = np.arange(1, sizes[supplier] + 1) ** -0.7
+                    pick = rng.choice(sizes[supplier], p=popularity / popularity.sum())
+                    pairs.append((first[supplier] + pick, len(names)))
+            names.append(f"{stem} {sector.suffix}")
+    clients = bare_clients(names)
+    clients["sector"] = [sector.name for sector in _SECTORS for _ in range(sector.firms)]
+    sources, targets = np.array(pairs).T
+    return Network(clients, tie_matrix(len(names), sources, targets), "Supply chain (generated)")
+
+
+def supply_chain_with_figures() -> Network:
+    """The same firms, with the price a seat that each pays today and the seats that it buys."""
+    network = supply_chain()
+    rng = np.random.default_rng(11)
+    typical = np.repeat([sector.seats for sector in _SECTORS], [sector.firms for sector in _SECTORS])
+    network = network.with_clients(
+        price=np.round(rng.normal(48, 6, network.size)),
+        usage=np.round(typical * rng.lognormal(0, 0.3, network.size)),
+    )
+    return replace(network, name="Supply chain with today's prices (generated)", currency="$")

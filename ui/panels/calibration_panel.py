@@ -1,0 +1,25 @@
+"""The offer to fit the market to today's prices and usage."""
+
+import streamlit as st
+
+from core.networks.network import Network
+
+from ..session import remedies, state
+
+
+def offer(network: Network, *, or_example: bool = False) -> None:
+    if state.get("calibrate") or not (network.has("price", "usage") or or_example):
+        return
+    text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
+    if network.has("price", "usage"):
+        text.markdown(
+            "**Your client table has today's prices and usage.** Fit the market to them, and every result comes in "
+            "your own money and units. Then enter your unit cost in the sidebar, and your rules on the Prices page."
+        )
+        action.button("Fit to today's prices", type="primary", on_click=remedies.apply, args=({"calibrate": True},))
+    else:
+        text.markdown(
+            "These figures are in the model's own units. For a case in your money, upload a client table with today's "
+            "price and usage."
+        )
+        action.button("See an example with prices", on_click=state.choose_network, args=("supply-chain-today",))

@@ -1,0 +1,97 @@
+"""Building a network by hand: paste ties, or edit the tables of ties and clients, with undo."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core import limits
+from core.errors import SpilloverError
+from core.networks.network import Network
+from core.sources import editing
+
+from .. import messages
+from ..session import workspace
+from ..session.cache import cached, working
+from ..session.workspace import Own
+
+MOST_EDITED_ROWS = 30_000
+_BLANK, _ROUND = "editor_blank", "editor_round"
+
+
+def show(network: Network) -> bool:
+    """Returns whether the network is the one being edited, and has not been set aside for a new one."""
+    base = None if st.session_state.get(_BLANK) == network.digest else network
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Undo", icon=":material/undo:", on_click=_undo, disabled=base is not None and not workspace.can_undo()
+        )
+        st.button("Start from nothing", on_click=_start_blank, args=(network,), disabled=base is None)
+        messages.captions([f"You are editing {base.name}." if base else "Add the first ties of a new network."])
+    # New keys after each accepted edit give fresh tables. A refused edit keeps its key, and so what was typed.
+    version = f"{base.digest[:16] if base else ''}_{st.session_state.get(_ROUND, 0)}"
+    with st.form("editor"):
+        text = st.text_area(
+            "Paste or type ties, one on each line: source, target and an optional weight",
+            placeholder="Cloud host, Shop, 2\nCloud host -> Clinic",
+            key=f"pasted_{version}",
+            max_chars=2_000_000,
+        )
+        pressed = st.form_submit_button("Add these ties", type="primary")
+        tables = _tables(base, version)
+        pressed |= tables is not None and st.form_submit_button("Apply the changes", type="primary")
+    if pressed:
+        _apply(lambda: editing.edited(base, tables, text, limits.for_app()), network)
+    if base is not None and (own := workspace.in_use()) and own.reading is None:
+        messages.captions(base.notes)
+    return base is not None
+
+
+def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFrame] | None:
+    if base is not None and max(base.size, base.tie_count) > MOST_EDITED_ROWS:
+        st.caption(f"Tables of over {MOST_EDITED_ROWS:,} rows are not edited here. Edit the file and upload it again.")
+        return None
+    ties, clients = cached(editing.tables)(base)
+    left, right = st.columns([2, 3])
+    left.markdown("**Ties**: the source influences the target")
+    right.markdown("**Clients**: all but the id is optional")
+    look: dict[str, Any] = {"num_rows": "dynamic", "height": 320, "placeholder": ""}
+    weight = {"weight": st.column_config.NumberColumn(default=1.0, min_value=0.0)}
+    beta = {"beta": st.column_config.NumberColumn(min_value=1e-12)}
+    ties = left.data_editor(ties, key=f"ties_{version}", column_config=weight, alt="Ties", **look)
+    clients = right.data_editor(clients, key=f"clients_{version}", column_config=beta, alt="Clients", **look)
+    st.caption(
+        "Click the empty row to add one; tick rows at the left and press Delete to remove them. "
+        "**Apply your changes before you leave this tab.**"
+    )
+    return ties, clients
+
+
+def _apply(edit: Callable[[], Network], network: Network) -> None:
+    try:
+        with working("Applying the changes"):
+            edited = edit()
+    except SpilloverError as error:
+        st.error(messages.plain(str(error).partition(", or skip")[0].partition(", or drop")[0].rstrip(".") + "."))
+        return
+    if not workspace.in_use():
+        workspace.adopt(Own(network))  # so that the first undo brings the example back
+    workspace.adopt(Own(edited))
+    _next_round()
+    st.rerun()
+
+
+def _start_blank(network: Network) -> None:
+    st.session_state[_BLANK] = network.digest
+
+
+def _undo() -> None:
+    if not st.session_state.get(_BLANK):
+        workspace.undo()
+    _next_round()
+
+
+def _next_round() -> None:
+    st.session_state[_BLANK] = None
+    st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1

@@ -1,0 +1,111 @@
+"""Overriding any guess about a file. It works on a refused upload as well as on the one in use."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from core.arrays import digest
+from core.readers import Report
+from core.readers.options import NO_COLUMN, ROLES, SEPARATORS
+
+from ..session import workspace
+from ..session.workspace import Files
+
+_ENCODINGS = "utf-8 utf-16 cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 mac_roman cp850 cp932 gb18030 cp949"
+_SHAPES = {"edges": "List of ties", "matrix": "Matrix"}
+_ROLE_TITLES = {
+    "alpha": "Base demand (α)",
+    "beta": "Saturation (β)",
+    "price": "Today's price",
+    "usage": "Today's usage",
+}
+
+
+def show(files: Files, report: Report, client_report: Report, *, expanded: bool) -> None:
+    with st.expander("Change how it is read", expanded=expanded):
+        options = vars(files.options)
+        is_table = report.is_table
+        with st.container(horizontal=True):
+            _table_choices("", report, options, is_table)
+        with st.container(horizontal=True):
+            columns = {name: name for name in report.columns[:200]}
+            if is_table:
+                _choice("shape", "Shape", _SHAPES, options, _SHAPES[report.shape].lower())
+                for end in ("source", "target"):
+                    _choice(end, end.capitalize(), columns, options, report.taken.get(end))
+            _choice(
+                "weight", "Weight", columns | {NO_COLUMN: "None: each counts 1"}, options, report.taken.get("weight")
+            )
+        with st.container(horizontal=True):
+            _choice("negative", "Negative weights", {"refuse": "Refuse", "drop": "Drop"}, options)
+            _choice("skip_broken", "Broken rows", {False: "Refuse", True: "Skip"}, options)
+        if files.clients or client_report.columns or client_report.sheets:
+            st.markdown("**Client table**")
+            _client_choices(files, client_report)
+
+
+def _table_choices(prefix: str, report: Report, options: Mapping[str, Any], is_table: bool) -> None:
+    if report.sheets:
+        sheets = {name: name for name in report.sheets} | ({NO_COLUMN: "None"} if prefix else {})
+        _choice(prefix + "sheet", "Sheet", sheets, options, report.sheet)
+    if is_table:
+        rows = {0: "No header"} | {row: f"Row {row}" for row in range(1, 101)}
+        _choice(
+            prefix + "header_row", "Header row", rows, options, f"row {report.header_row}" if report.header_row else ""
+        )
+    if report.separator:
+        _choice(
+            prefix + "separator",
+            "Separator",
+            {name: name.capitalize() for name in SEPARATORS},
+            options,
+            report.separator,
+        )
+    if not report.sheets and (report.encoding or not report.format):
+        _choice(prefix + "encoding", "Encoding", {name: name for name in _ENCODINGS.split()}, options, report.encoding)
+    if is_table:
+        _choice(prefix + "decimal", "Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}, options)
+
+
+def _client_choices(files: Files, report: Report) -> None:
+    is_table = files.clients is not None or bool(report.sheet)
+    if is_table or report.sheets:
+        with st.container(horizontal=True):
+            _table_choices("client_", report, vars(files.options), is_table)
+    chosen = dict(files.options.client_columns)
+
+    def apply(changes: Mapping[str, Any]) -> None:
+        roles = chosen | {name.removeprefix("role_"): column for name, column in changes.items()}
+        workspace.reread({"client_columns": tuple((role, column) for role, column in roles.items() if column)})
+
+    with st.container(horizontal=True):
+        for role in (ROLES if is_table else ROLES[1:]) if report.columns else ():
+            columns = {name: name for name in report.columns[:200]} | ({} if role == "id" else {NO_COLUMN: "None"})
+            title, current = _ROLE_TITLES.get(role, role.capitalize()), {f"role_{role}": chosen.get(role)}
+            _choice(f"role_{role}", title, columns, current, report.taken.get(role), apply)
+
+
+def _choice(
+    name: str,
+    label: str,
+    titles: Mapping[Any, str],
+    options: Mapping[str, Any],
+    found: str | None = "",
+    apply: Callable[[Mapping[str, Any]], None] = workspace.reread,
+) -> None:
+    """A drop-down list whose first entry leaves the choice to the reader, unless the option always has a value."""
+    key, value = f"read_{name}", options[name]
+    if name not in ("negative", "skip_broken"):
+        titles = {"": f"Automatic: {found}" if found else "Automatic", **titles}
+    value = "" if value is None else value
+    titles = {**titles, value: titles.get(value, str(value))}
+    key += digest(titles)[:8]  # the browser answers with a label, which must not outlive its list
+    st.session_state[key] = value
+
+    def changed() -> None:
+        # Columns are named by the header, so a choice of one does not outlive a change to how the table is cut.
+        stale = dict.fromkeys(("source", "target", "weight")) if name in ("sheet", "header_row", "separator") else {}
+        apply({**stale, name: None if st.session_state[key] == "" else st.session_state[key]})
+
+    st.selectbox(label, list(titles), list(titles).index(value), titles.__getitem__, key, on_change=changed, width=215)

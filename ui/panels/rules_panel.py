@@ -1,0 +1,135 @@
+"""The firm's rules: their controls, and what each costs."""
+
+import streamlit as st
+
+from core import words
+from core.explore import lookup
+from core.markets.selection import groups
+from core.networks.network import CHOSEN_ROLES, KNOWN_COLUMNS, Network
+from core.pricing import rule_costs
+from core.pricing.plan import Plan
+from core.readers.cells.names import suggest_roles
+from core.settings import DEFAULTS, OWN
+
+from .. import controls, messages, widgets
+from ..session import compute, state, workspace
+from ..session.cache import cached
+
+# In a larger network, the other clients' names are typed.
+MOST_LISTED = 1000
+COSTED_UNASKED_UP_TO = 20_000
+_FROM_TODAY = ("max_rise", "max_cut", "headroom")
+
+
+def show(network: Network) -> None:
+    """Rules that need today's figures appear once those are known, or if they are already set."""
+    has_today = compute.knows_today()
+
+    def offered(name: str, usable: bool = has_today) -> bool:
+        return usable or state.get(name) != DEFAULTS[name]
+
+    with st.container(border=True):
+        st.markdown(
+            "**Your rules.** Every plan that Spillover computes obeys them. Empty a box to switch its rule off."
+        )
+        with st.container(horizontal=True):
+            for name in (*filter(offered, _FROM_TODAY), "floor", "cap", "step"):
+                controls.show(name, width=150)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if offered("lock"):
+                options = cached(groups)(network) | _clients(network)
+                controls.many("lock", options, placeholder="Choose clients or groups", accept_new_options=True)
+            if offered("customers_only", network.has("usage")):
+                controls.show("customers_only")
+        _more(network)
+
+
+def spare_columns(network: Network) -> list[str]:
+    """The client columns that could serve a rule."""
+    return [name for name in network.clients if name not in KNOWN_COLUMNS]
+
+
+def column(network: Network, role: str) -> None:
+    """Choose the column for a role."""
+    key, chosen = f"column_{role}", network.roles.get(role, "")
+    likely = suggest_roles(spare_columns(network)).get(role)
+    titles = {"": "None"} | {name: name + " (likely)" * (name == likely != chosen) for name in spare_columns(network)}
+    titles.setdefault(chosen, chosen)
+    st.session_state[key] = chosen
+    st.selectbox(
+        f"Column for {CHOSEN_ROLES[role].lower()}",
+        list(titles),
+        list(titles).index(chosen),
+        titles.__getitem__,
+        key,
+        on_change=lambda: workspace.choose_column(role, st.session_state[key]),
+        width=200,
+    )
+
+
+def _more(network: Network) -> None:
+    has_columns = state.get("network") == OWN and bool(spare_columns(network))
+    title = "Costs and limits from your columns" if has_columns else "Usage ceiling"
+    with st.expander(title, key="more_rules"), st.container(horizontal=True):
+        for role in [role for role in CHOSEN_ROLES if role != "proposed"] if has_columns else ():
+            column(network, role)
+        if {"cost", "total_cost"} & network.roles.keys():
+            controls.show("cost_periods", width=260)
+        controls.show("ceiling", width=200)
+    unused = [
+        f"{words.quoted(name)} ({CHOSEN_ROLES[role].lower()})"
+        for role, name in suggest_roles(spare_columns(network)).items()
+        if has_columns and name not in network.roles.values()
+    ]
+    messages.captions([f"Columns that may be of use, and count only once chosen: {', '.join(unused)}." * bool(unused)])
+
+
+def by_hand(plan: Plan) -> None:
+    """Fix one client's price. The rest are then priced around it."""
+
+    def fix() -> None:
+        client, price = st.session_state["hand_client"], st.session_state["hand_price"]
+        if client is None or price is None:
+            st.toast("Choose a client and enter its price first.")
+            return
+        others = tuple(entry for entry in state.get("override") if entry.rpartition("=")[0] != client)
+        state.change({"override": (*others, f"{client}={price:.12g}")})
+
+    clients = _clients(plan.market.network)
+    with (
+        st.form("by_hand", clear_on_submit=True, border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.selectbox(
+            "Set a price by hand",
+            list(clients),
+            None,
+            clients.__getitem__,
+            "hand_client",
+            placeholder="Choose a client",
+            accept_new_options=len(clients) < plan.market.size,
+            width=320,
+        )
+        st.number_input("Its price", value=None, format="%g", key="hand_price", width=150)
+        st.form_submit_button("Set it and price the rest again", on_click=fix)
+    if state.get("override"):
+        controls.many("override", {})
+
+
+def costs(plan: Plan) -> None:
+    """How many clients each rule binds, and what it costs."""
+    if plan.kind.given or not plan.book.in_force:
+        return
+    st.header("What your rules cost", anchor=False)
+    if plan.market.size > COSTED_UNASKED_UP_TO and not st.toggle("Cost each rule (slow on a network this large)"):
+        return
+    table = rule_costs.table(plan, cached(rule_costs.rule_costs, "Costing the rules")(plan))
+    widgets.table(
+        table.rename(columns={"Cost": words.titled("Cost", plan.market.currency)}), alt="What each rule costs"
+    )
+    st.caption("A rule's cost is what this plan would earn more with that rule alone lifted. The costs do not add up.")
+
+
+def _clients(network: Network) -> dict[str, str]:
+    found = cached(lookup.candidates)(network, "", MOST_LISTED)
+    return dict(sorted(found.items(), key=lambda entry: entry[1].casefold()))

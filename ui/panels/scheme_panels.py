@@ -1,0 +1,144 @@
+"""The parts of the Prices page that set up a plan and compare it with the others."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from core import settings, words
+from core.charts.prices import captured_by_tiers, gain_by_scheme
+from core.declaration import declared
+from core.errors import SpilloverError
+from core.networks.network import Network
+from core.pricing import compare, planning, wording
+from core.pricing.plan import Plan
+from core.pricing.request import MOST_TIERS, Request
+from core.pricing.schemes import INDIVIDUAL, PROPOSED, SCHEMES, TIERS
+from core.settings import OWN
+
+from .. import controls, messages, widgets
+from ..session import compute, state
+from ..session.cache import cached
+from . import rules_panel
+
+# Above this many ties, comparing every scheme takes long enough to be asked for.
+COMPARE_UNASKED_UP_TO = 100_000
+_RARE = ("method", "seed")
+
+
+def schemes_for(network: Network | None) -> dict[str, str]:
+    """The schemes that the market can serve, or could once a column is chosen, and the one in use."""
+    market = compute.market_or_none()
+    can_propose = network is not None and state.get("network") == OWN and bool(rules_panel.spare_columns(network))
+    return {
+        key: scheme.title
+        for key, scheme in SCHEMES.items()
+        if key == state.get("scheme")
+        or (scheme.offered(market) if market else not scheme.given)
+        or (scheme is PROPOSED and can_propose)
+    }
+
+
+def plan_controls(network: Network) -> None:
+    """The scheme, and the settings that it declares."""
+    with st.container(border=True):
+        scheme = SCHEMES[controls.buttons("scheme", schemes_for(network), key="page_scheme")]
+        st.caption(scheme.about)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            for field in (field for field in scheme.settings if field not in _RARE):
+                _option(declared(Request)[field].name)
+            if scheme is PROPOSED and state.get("network") == OWN:
+                rules_panel.column(network, "proposed")
+        if rare := [declared(Request)[field].name for field in scheme.settings if field in _RARE]:
+            with st.expander("How it is solved"), st.container(horizontal=True):
+                for name in rare:
+                    controls.show(name)
+
+
+def _option(name: str) -> None:
+    if name == "relative":
+        if compute.knows_today() or state.get(name):
+            controls.show(name, after=lambda: state.reset("low", "high"))
+    elif name in ("low", "high") and state.get("relative"):
+        label = f"{name.capitalize()} change (%)"
+        controls.number(name, percent=True, key=f"{name}_change", label=label, placeholder="The best", step=1.0)
+    else:
+        controls.show(name)
+
+
+def details(plan: Plan) -> None:
+    """What the plan does, and how good it is."""
+    best = cached(planning.best_beside, "Pricing")(plan)
+    lines = [
+        wording.against_best(plan, best) if best else None,
+        cached(wording.movements)(plan),
+        wording.levels(plan),
+    ]
+    lines += [f"Method: {plan.method}.", *cached(wording.quality, "Proving the bound")(plan)]
+    messages.bullets(filter(None, lines))
+    for breach in cached(wording.breaches)(plan):
+        messages.warning(breach)
+
+
+def comparison(baseline: Plan) -> None:
+    """Every scheme under the same rules."""
+    book = baseline.book
+    if book.market.network.tie_count > COMPARE_UNASKED_UP_TO and not st.toggle(
+        "Compare all plans (slow on a network this large)", key="compare_all", persist_state="session"
+    ):
+        return
+    plans, refusals = [], []
+    for scheme in (scheme for scheme in SCHEMES.values() if scheme.offered(book.market)):
+        try:
+            plans.append(compute.plan_for(book, settings.request({**state.values(), "scheme": scheme.key})))
+        except SpilloverError as error:
+            refusals.append(f"{scheme.title} is left out. {error}")
+    _table(plans, baseline)
+    messages.warning(
+        " ".join(
+            compare.losers([plan for plan in plans if plan.kind.if_losing and not plan.request.relative], baseline)
+        )
+    )
+    messages.captions(refusals[:1] if len(refusals) > 2 else refusals)
+    left, right = st.columns(2)
+    with left:
+        st.markdown("**What each plan gains**")
+        widgets.chart(cached(gain_by_scheme)(plans, baseline), "scheme_chart", "Each plan's gain")
+    if any(plan.kind is INDIVIDUAL for plan in plans):
+        with right:
+            st.markdown("**How many tiers are enough?**")
+            _tier_chart(baseline)
+
+
+def _table(plans: list[Plan], baseline: Plan) -> None:
+    market = baseline.market
+    titles = {
+        "plan": "Plan",
+        "profit": words.titled("Profit", market.currency),
+        "gain": f"Gain {baseline.book.baseline.over}",
+        "surplus": words.titled("Client surplus", market.currency),
+        "protection": words.titled("Protection bought", market.assumptions.unit),
+        "lowest": "Lowest price",
+        "highest": "Highest price",
+        "buyers": "Clients that buy",
+    }
+    table = cached(compare.comparison)(plans, baseline)[list(titles)].rename(columns=titles)
+    widgets.table(table, {titles["gain"]: "percent"}, alt="All plans side by side")
+    about = "Client surplus is what protection is worth to clients beyond what they pay. Protection is total usage."
+    clipped = " Where a client's rules do not allow an announced price, it pays the nearest one that they do."
+    st.caption(about + clipped * (bool(baseline.book.in_force) and not baseline.book.common))
+
+
+def _tier_chart(baseline: Plan) -> None:
+    request = replace(settings.request({**state.values(), "scheme": TIERS.key}), tiers=MOST_TIERS)
+    ladder, best = compute.tier_ladder(baseline.book, request), compute.plan_for(baseline.book, request.of(INDIVIDUAL))
+    if (shares := compare.captured(ladder, best, baseline)) is None:
+        messages.say(f"Tiers add nothing here: individual prices earn no more than {baseline.book.baseline.called}.")
+        return
+    chosen = state.get("tiers")
+    widgets.chart(
+        cached(captured_by_tiers)(shares, chosen), "tier_chart", "The share of the gain for each number of tiers"
+    )
+    st.caption(
+        f"{ladder[chosen - 1].title} capture {words.percent(shares[chosen - 1])} of the gain "
+        f"{baseline.book.baseline.over}. They are good, not proven best."
+    )

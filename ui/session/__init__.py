@@ -1,0 +1,1 @@
+"""A visitor's state, the cache, and the cached calls into core."""

@@ -1,0 +1,116 @@
+"""A cache bounded in bytes and age, shared by all visitors and safe across threads."""
+
+import sys
+import threading
+import time
+from collections import Counter, OrderedDict
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+OVERHEAD = 2048
+FIGURE_BYTES = 400_000
+
+
+@dataclass
+class _Entry:
+    value: Any
+    parts: dict[int, tuple[object, int]]
+    used: float
+
+
+class BoundedCache:
+    """The least recently used entry leaves first. Results share arrays, and a shared one is counted once."""
+
+    def __init__(self, most_bytes: int, most_seconds: float) -> None:
+        self.most_bytes, self.most_seconds = most_bytes, most_seconds
+        self.bytes = 0
+        self._entries: OrderedDict[str, _Entry] = OrderedDict()
+        self._holders: Counter[int] = Counter()
+        self._sizes: dict[int, int] = {}
+        self._lock = threading.Lock()
+        self._sweeper: threading.Timer | None = None
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def get(self, key: str) -> tuple[bool, Any]:
+        """Whether the key is there, and its value."""
+        with self._lock:
+            self._evict()
+            if key not in self._entries:
+                return False, None
+            self._entries.move_to_end(key)
+            self._entries[key].used = time.monotonic()
+            return True, self._entries[key].value
+
+    def put(self, key: str, value: Any) -> None:
+        parts = heavy_parts(value)
+        if sum(size for _, size in parts.values()) > self.most_bytes:
+            return
+        with self._lock:
+            if key in self._entries:
+                self._remove(key)
+            self._entries[key] = _Entry(value, parts, time.monotonic())
+            self.bytes += OVERHEAD
+            for part, (_, size) in parts.items():  # a part can grow: an index gains a hash table when first searched
+                self.bytes += size - self._sizes.get(part, 0)
+                self._sizes[part] = size
+            self._holders.update(parts.keys())
+            self._evict()
+            self._keep_sweeping()
+
+    def _evict(self) -> None:
+        stale = time.monotonic() - self.most_seconds
+        while self._entries and (self.bytes > self.most_bytes or next(iter(self._entries.values())).used < stale):
+            self._remove(next(iter(self._entries)))
+
+    def _remove(self, key: str) -> None:
+        self.bytes -= OVERHEAD
+        for part in self._entries.pop(key).parts:
+            self._holders[part] -= 1
+            if not self._holders[part]:
+                del self._holders[part]
+                self.bytes -= self._sizes.pop(part)
+
+    def _keep_sweeping(self) -> None:
+        """Old entries must leave even when nobody visits."""
+        if self._entries and self._sweeper is None:
+            self._sweeper = threading.Timer(min(self.most_seconds, 60), self._sweep)
+            self._sweeper.daemon = True
+            self._sweeper.start()
+
+    def _sweep(self) -> None:
+        with self._lock:
+            self._sweeper = None
+            self._evict()
+            self._keep_sweeping()
+
+
+def heavy_parts(value: object) -> dict[int, tuple[object, int]]:
+    """The arrays, tables and texts that a value holds, each with its size, by identity."""
+    parts: dict[int, tuple[object, int]] = {}
+    seen, waiting = set(), [value]
+    while waiting:
+        item = waiting.pop()
+        if id(item) in seen:
+            continue
+        seen.add(id(item))
+        if isinstance(item, np.ndarray):
+            owner = item.base if isinstance(item.base, np.ndarray) else item
+            parts[id(owner)] = (owner, owner.nbytes)
+        elif isinstance(item, pd.DataFrame | pd.Series | pd.Index):
+            parts[id(item)] = (item, int(np.sum(item.memory_usage(deep=True))))
+        elif isinstance(item, str | bytes):
+            parts[id(item)] = (item, sys.getsizeof(item))
+        elif hasattr(item, "to_plotly_json"):
+            parts[id(item)] = (item, FIGURE_BYTES)
+        elif isinstance(item, dict):
+            waiting += list(item.values())
+        elif isinstance(item, list | tuple):
+            waiting += item
+        elif hasattr(item, "__dict__") and not callable(item):
+            waiting += list(vars(item).values())
+    return parts

@@ -1,0 +1,118 @@
+"""The decorator behind which every computation runs.
+
+Streamlit's own cache hashes only a sample of a large array, so an edit could return the old prices. Here a key is
+made of full content digests. That is also why visitors can share the cache: only equal input reaches a result.
+"""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, fields, is_dataclass
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from core import limits, progress
+from core.arrays import digest
+
+from .bounded_cache import BoundedCache
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_run: "ContextVar[_Run | None]" = ContextVar("run", default=None)
+
+
+@st.cache_resource(show_spinner=False)
+def _shared(bounds: limits.Limits) -> tuple[BoundedCache, threading.Semaphore]:
+    return BoundedCache(bounds.cache_mb * limits.MEGABYTE, bounds.cache_minutes * 60), threading.Semaphore(bounds.jobs)
+
+
+def cached(function: Callable[P, T], activity: str = "Working") -> Callable[P, T]:
+    @wraps(function)
+    def call(*args: P.args, **kwargs: P.kwargs) -> T:
+        results, _ = _shared(limits.for_app())
+        key = digest(function.__module__, function.__qualname__, fingerprint(args), fingerprint(sorted(kwargs.items())))
+        found, value = results.get(key)
+        if not found:
+            with working(activity):
+                found, value = results.get(key)  # another visitor may have finished it in the meantime
+                if not found:
+                    results.put(key, value := function(*args, **kwargs))
+        return value
+
+    return call
+
+
+def fingerprint(value: object) -> object:
+    """Something whose repr stands for the whole of an argument."""
+    if hasattr(value, "digest"):
+        return value.digest
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, tuple | list):
+        return [fingerprint(item) for item in value]
+    if is_dataclass(value):
+        return type(value).__name__, [fingerprint(getattr(value, field.name)) for field in fields(value)]
+    raise TypeError(f"A {type(value).__name__} has no digest, so it cannot be a cache key.")
+
+
+@dataclass
+class _Run:
+    """One run of a page, or the making of one download, which has no place for a progress bar."""
+
+    slot: DeltaGenerator | None
+    turn: threading.Semaphore | None = None
+    computing: bool = False
+    shown: tuple[int, str] | None = None
+
+    def show(self, fraction: float, text: str) -> None:
+        if self.slot is not None and self.shown != (int(fraction * 50), text):
+            self.shown = int(fraction * 50), text
+            self.slot.progress(min(fraction, 1.0), f"{text}…")
+
+
+@contextmanager
+def one_run(slot: DeltaGenerator | None) -> Iterator[None]:
+    """Only so many runs may compute at once. One that has begun keeps its turn to the end.
+
+    If it gave way between steps, every waiting run would hold half its results, and memory would have no bound.
+    """
+    token = _run.set(run := _Run(slot))
+    try:
+        yield
+    finally:
+        _run.reset(token)
+        if run.turn is not None:
+            run.turn.release()
+
+
+@contextmanager
+def working(activity: str) -> Iterator[None]:
+    """Run a computation in its turn, with a progress bar and a time limit."""
+    run, bounds = _run.get(), limits.for_app()
+    if run is None:
+        with one_run(None), working(activity):
+            yield
+        return
+    if run.computing:
+        yield
+        return
+    if run.turn is None:
+        _, turns = _shared(bounds)
+        while not turns.acquire(timeout=0.5):
+            run.shown = None  # every update lets Streamlit drop a run whose visitor has moved on
+            run.show(0, "Waiting for other visitors")
+        run.turn = turns
+    run.computing = True
+    try:
+        run.show(0, activity)
+        with progress.watching(run.show, bounds.seconds):
+            yield
+    finally:
+        run.computing, run.shown = False, None
+        if run.slot is not None:
+            run.slot.empty()

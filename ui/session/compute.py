@@ -1,0 +1,118 @@
+"""The visitor's current network, market and plan, each behind the cache."""
+
+from dataclasses import dataclass
+
+from core import limits, settings
+from core.business.case import make_case
+from core.business.stress import stress
+from core.competition.contest import compete
+from core.drawing.scene import whole_scene
+from core.errors import SpilloverError
+from core.experiments.curve import generated_curve, market_curve
+from core.markets.assumptions import Assumptions
+from core.markets.market import Market, build_market
+from core.markets.rulebook import Rulebook, rulebook
+from core.markets.rules import Rules
+from core.networks.generators import Recipe, generate
+from core.networks.network import Network
+from core.pricing import planning
+from core.pricing.plan import Plan
+from core.pricing.request import Request
+from core.sources.examples import EXAMPLES
+
+from . import state, workspace
+from .cache import cached
+
+
+def _example(name: str) -> Network:
+    return EXAMPLES[name].build()
+
+
+# Markets and plans solve lazily. These two solve at once, where the cache counts the bytes and the clock runs.
+def _loaded(network: Network, assumptions: Assumptions) -> Market:
+    market = build_market(network, assumptions)
+    _ = market.load
+    return market
+
+
+def _evaluated(book: Rulebook, request: Request) -> Plan:
+    plan = planning.plan_in(book, request)
+    _ = plan.profit, book.market.centrality
+    return plan
+
+
+scene = cached(whole_scene, "Laying out the network")
+curve_of_market = cached(market_curve, "Sweeping μ")
+curve_of_draws = cached(generated_curve, "Drawing networks")
+contest = cached(compete, "Playing the rounds")
+business_case = cached(make_case, "Building the case")
+stress_test = cached(stress, "Trying other markets")
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """A network and settings: all that is needed to find any result again, and far smaller than the results."""
+
+    network: Network
+    values: settings.Values
+
+    def market(self) -> Market:
+        return cached(_loaded, "Building the market")(self.network, settings.assumptions(self.values))
+
+    def rules(self) -> Rules:
+        return settings.pick(Rules, self.values)
+
+    def book(self) -> Rulebook:
+        return cached(rulebook, "Applying the rules")(self.market(), self.rules())
+
+    def plans(self) -> tuple[Plan, Plan]:
+        """The chosen plan, and the baseline that it is measured against."""
+        request, book = settings.request(self.values), self.book()
+        return plan_for(book, request), cached(planning.baseline, "Pricing")(book)
+
+
+def network() -> Network:
+    source = state.get("network")
+    if source == settings.OWN:
+        return workspace.current().network
+    if source == settings.GENERATED:
+        return cached(generate, "Generating the network")(settings.pick(Recipe, state.values()), limits.for_app())
+    return cached(_example)(source)
+
+
+def market() -> Market:
+    return snapshot().market()
+
+
+def market_or_none() -> Market | None:
+    """For controls, which must appear even when the settings are refused."""
+    try:
+        return market()
+    except SpilloverError:
+        return None
+
+
+def knows_today() -> bool:
+    """Whether today's prices are known, or will be once a refused fit is mended."""
+    found = market_or_none()
+    return state.get("calibrate") if found is None else found.todays_prices is not None
+
+
+def plan_for(book: Rulebook, request: Request) -> Plan:
+    return cached(_evaluated, "Pricing")(book, request.essential())
+
+
+def tier_ladder(book: Rulebook, request: Request) -> list[Plan]:
+    return cached(planning.tier_ladder, "Finding tiers")(book, request.essential())
+
+
+def rules() -> Rules:
+    return settings.pick(Rules, state.values())
+
+
+def plans() -> tuple[Plan, Plan]:
+    return snapshot().plans()
+
+
+def snapshot() -> Snapshot:
+    return Snapshot(network(), state.values())

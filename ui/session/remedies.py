@@ -1,0 +1,25 @@
+"""Apply a remedy, which may reach beyond the settings."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from core.markets.calibration import suggested_cost
+from core.markets.rules import STARTING
+
+from . import compute, state, workspace
+from .cache import cached
+
+
+def apply(changes: Mapping[str, Any]) -> None:
+    """`columns` maps roles to the columns to choose for them. A change of the fit swaps the amounts in its units."""
+    state.change({name: value for name, value in changes.items() if name != "columns"})
+    for role, column in changes.get("columns", {}).items():
+        workspace.choose_column(role, column)
+    if "calibrate" in changes:
+        after_fit_changed()
+
+
+def after_fit_changed() -> None:
+    """A fit that is switched on for the first time starts with sensible rules and a guess at the cost."""
+    fitted = state.get("calibrate")
+    state.swap_units({**STARTING, "unit_cost": cached(suggested_cost)(compute.network())} if fitted else {})

@@ -1,0 +1,109 @@
+"""A visitor's settings. They live apart from the widgets, so they survive page changes, and fill the address bar."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from core import limits, settings
+from core.declaration import declared
+from core.markets.rules import STARTING, Rules
+from core.pricing.schemes import SCHEMES
+from core.settings import DEFAULTS, OWN, Values
+from core.sources.examples import EXAMPLES
+
+_VALUES, _NOTICES = "settings", "notices"
+_SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
+# Rules and amounts of money mean nothing in another market.
+MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), "relative", "cost_periods")
+_IN_UNITS = ("unit_cost", "currency", "unit", "load", *MARKET_BOUND)
+
+
+def start() -> None:
+    """On a visitor's first run, take the settings from the link."""
+    if _VALUES in st.session_state:
+        return
+    found, notes = settings.from_link(st.query_params.to_dict(), limits.for_app())
+    if found["network"] == OWN:
+        notes.append(
+            "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see "
+            "an example. Open the scenario file, or upload the network again, on the Network page."
+        )
+        found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *MARKET_BOUND)}
+        found["scheme"] = DEFAULTS["scheme"] if SCHEMES[found["scheme"]].given else found["scheme"]
+    st.session_state[_VALUES] = found
+    for note in notes:
+        notify(note)
+
+
+def values() -> Values:
+    return st.session_state[_VALUES]
+
+
+def get(name: str) -> Any:
+    return values()[name]
+
+
+def change(changes: Mapping[str, object]) -> None:
+    st.session_state[_VALUES] = {**values(), **changes}
+
+
+def reset(*names: str) -> None:
+    change({name: DEFAULTS[name] for name in names})
+
+
+def starting_settings(source: str) -> dict[str, object]:
+    """What an example starts with when it is chosen. One that is fitted gets sensible rules."""
+    own = EXAMPLES[source].settings if source in EXAMPLES else {}
+    return {**(STARTING if own.get("calibrate") else {}), **own}
+
+
+def choose_network(source: str) -> None:
+    """Switch network. It comes back fitted to today's prices if it was left so, or if it is the example for that."""
+    example = starting_settings(source)
+    fitted = st.session_state.setdefault(_FITTED, {})
+    fitted[st.session_state[_SHOWN]["network"]] = st.session_state[_SHOWN]["calibrate"]
+    reset("assign", *settings.ABOUT_THE_DATA)
+    change({"network": source, "calibrate": fitted.get(source, bool(example))})
+    swap_units({name: value for name, value in example.items() if name != "calibrate"})
+
+
+def swap_units(first_time: Mapping[str, object]) -> None:
+    """After a change of network or of fit, put aside the amounts in the old units and bring back those in the new.
+
+    Each fitted network has its own money, and all unfitted ones share the model's.
+    """
+    shown, aside = st.session_state[_SHOWN], st.session_state.setdefault(_ASIDE, {})
+    old, new = (each["network"] if each["calibrate"] else None for each in (shown, values()))
+    if old != new:
+        aside[old] = {name: shown[name] for name in _IN_UNITS}
+        change(aside.get(new) or {name: DEFAULTS[name] for name in _IN_UNITS} | dict(first_time))
+    if SCHEMES[get("scheme")].given and not get("calibrate"):
+        reset("scheme")
+
+
+def forget_units() -> None:
+    st.session_state[_FITTED], st.session_state[_ASIDE] = {}, {}
+
+
+def write_link() -> None:
+    """Names of clients stay out of the address unless the network is a public one."""
+    st.session_state[_SHOWN] = values()
+    wanted = settings.to_link(values())
+    if get("network") == OWN:
+        wanted = {name: text for name, text in wanted.items() if name not in settings.ABOUT_THE_DATA}
+    if st.query_params.to_dict() != wanted:
+        st.query_params.from_dict(wanted)
+
+
+def notify(text: str) -> None:
+    """Leave a note at the top of the page until the visitor dismisses it."""
+    st.session_state[_NOTICES] = [*notices(), text]
+
+
+def notices() -> list[str]:
+    return st.session_state.get(_NOTICES, [])
+
+
+def dismiss_notices() -> None:
+    st.session_state[_NOTICES] = []

@@ -1,0 +1,176 @@
+"""The visitor's own network, its history, and an upload that is waiting to be read or was refused.
+
+All of it lives in session state and nowhere else. A refused upload changes neither the network nor the settings.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from core import limits, readers, scenario
+from core.errors import InputError
+from core.networks.network import Network
+from core.pricing.schemes import SCHEMES
+from core.readers import ReadError, Reading, ReadOptions, Report, Upload
+from core.readers.book.client_columns import name_in_file
+from core.readers.options import NO_COLUMN
+from core.settings import OWN
+
+from . import state
+from .cache import cached
+
+MOST_UNDOS = 30
+_HISTORY, _PENDING, _REFUSED = "history", "pending", "refused"
+
+
+@dataclass(frozen=True, eq=False)
+class Files:
+    """What is read, and how. The ties are a network when a client table is joined to an example or to edits."""
+
+    ties: Upload | Network
+    clients: Upload | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+
+@dataclass(frozen=True, eq=False)
+class Own:
+    network: Network
+    files: Files | None = None
+    reading: Reading | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Refusal:
+    files: Files
+    error: ReadError
+    is_scenario: bool = False
+
+
+def exists() -> bool:
+    return bool(st.session_state.get(_HISTORY))
+
+
+def current() -> Own:
+    return st.session_state[_HISTORY][-1]
+
+
+def in_use() -> Own | None:
+    return current() if state.get("network") == OWN else None
+
+
+def refusal() -> Refusal | None:
+    return st.session_state.get(_REFUSED)
+
+
+def files() -> Files | None:
+    """The files that the reading options are about: a refused upload, or else the one in use."""
+    holder = refusal() or in_use()
+    return holder.files if holder else None
+
+
+def submit(new: Files) -> None:
+    """Have files read at the start of the next run, where progress can be shown."""
+    st.session_state[_PENDING] = new
+
+
+def reread(changes: Mapping[str, Any]) -> None:
+    if old := files():
+        try:
+            submit(replace(old, options=replace(old.options, **changes)))
+        except InputError as error:
+            state.notify(str(error))
+
+
+def choose_column(role: str, column: str) -> None:
+    """Give a column of the visitor's network a role, or with no column take the role away."""
+    own = current()
+    old = own.files or Files(own.network)
+    other_cost = {"cost": "total_cost", "total_cost": "cost"}.get(role) if column else None
+    roles = dict(old.options.client_columns) | {role: name_in_file(column) if own.files else column}
+    roles |= {other_cost: ""} if other_cost else {}
+    chosen = tuple((name, wanted or NO_COLUMN) for name, wanted in roles.items())
+    _read(replace(old, options=replace(old.options, client_columns=chosen)))
+    if refused := refusal():
+        state.notify(str(refused.error))
+        forget_refusal()
+
+
+def settle() -> None:
+    if (new := st.session_state.get(_PENDING)) is None:
+        return
+    if isinstance(new.ties, Upload) and cached(scenario.is_scenario)(new.ties):
+        _open_scenario(new, new.ties)
+    else:
+        _read(new)
+    del st.session_state[_PENDING]
+
+
+def _open_scenario(new: Files, upload: Upload) -> None:
+    try:
+        opened = cached(scenario.load, "Opening the scenario")(upload, limits.for_app())
+    except InputError as error:
+        st.session_state[_REFUSED] = Refusal(new, ReadError(str(error), (), Report(), Report()), is_scenario=True)
+    else:
+        adopt(Own(opened.network))
+        state.change(opened.values)
+        st.toast("Opened the scenario, with its network and settings.")
+        for note in opened.notes:
+            state.notify(note)
+
+
+def _read(new: Files) -> None:
+    try:
+        reading = cached(readers.read, "Reading the file")(new.ties, new.clients, new.options, limits.for_app())
+    except ReadError as error:
+        # A fresh error, because the old one's traceback holds every buffer of the failed reading.
+        bare = ReadError(str(error), error.remedies, error.report, error.client_report)
+        st.session_state[_REFUSED] = Refusal(new, bare)
+    else:
+        adopt(Own(reading.network, new, reading))
+
+
+def adopt(own: Own) -> None:
+    """Make a network the current one. Older ones are kept for undo while they fit in a share of the cache's size."""
+    history = [*st.session_state.get(_HISTORY, []), own][-MOST_UNDOS:]
+    room = limits.for_app().cache_mb * limits.MEGABYTE / 30
+    while len(history) > 2 and sum(map(_weight, history[:-1])) > room:
+        del history[0]
+    st.session_state[_HISTORY] = history
+    forget_refusal()
+    if state.get("network") != OWN:
+        state.reset("client", "colour", "size_by", "filter")
+    state.change({"network": OWN})
+    drop_unusable_settings(own.network)
+
+
+def can_undo() -> bool:
+    return in_use() is not None and len(st.session_state[_HISTORY]) > 1
+
+
+def undo() -> None:
+    if can_undo():
+        st.session_state[_HISTORY] = st.session_state[_HISTORY][:-1]
+        forget_refusal()
+        drop_unusable_settings(current().network)
+
+
+def forget_refusal() -> None:
+    st.session_state.pop(_REFUSED, None)
+
+
+def drop_unusable_settings(network: Network) -> None:
+    if state.get("calibrate") and not network.has("price", "usage"):
+        state.reset("calibrate", "currency", "unit", *state.MARKET_BOUND)
+    if state.get("client") not in network.ids:
+        state.reset("client")
+    if state.get("assign") == "table" and not network.has("vendor"):
+        state.reset("assign")
+    if SCHEMES[state.get("scheme")].given and not network.has("price"):
+        state.reset("scheme")
+
+
+def _weight(own: Own) -> int:
+    uploads = [part for part in (own.files.ties, own.files.clients) if isinstance(part, Upload)] if own.files else []
+    return 12 * own.network.tie_count + 60 * own.network.size + sum(len(upload.data) for upload in uploads)

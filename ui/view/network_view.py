@@ -1,0 +1,90 @@
+"""The picture of a network: a component that paints what core.drawing prepares, and reports clicks."""
+
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+from core.drawing import picture
+from core.drawing.scene import Scene
+from core.markets.market import Market
+from core.pricing.plan import Plan
+
+from .. import messages
+from ..session import compute, state
+from ..session.cache import cached
+
+_SOURCES = Path(__file__).parent
+_SCRIPTS = ("vis_painter.js", "webgl_painter.js", "legend.js", "panel.js", "view.js")
+OUTSIDERS = " Firms that are not customers have no price, and are dark grey where prices are shown."
+_MOUNT = """
+export default function (component) {
+  const show = () => window.spilloverShow(component);
+  if (window.spilloverShow) show();
+  else window.addEventListener("spillover-ready", show, { once: true });
+}
+"""
+
+
+@cache
+def _library_script() -> str:
+    own = "\n".join((_SOURCES / name).read_text(encoding="utf-8") for name in _SCRIPTS)
+    return (
+        f"const vis = {{}};\n(function (exports, module) {{\n{picture.vis_script()}\n}}).call(window, vis, {{}});\n"
+        f"{own}\n"
+        'window.spilloverShow ??= show;\nwindow.dispatchEvent(new Event("spillover-ready"));\n'
+        "export default function () {}\n"
+    )
+
+
+def load_library() -> None:
+    """The code goes in an element of its own that never changes, so a browser receives it once."""
+    css = (_SOURCES / "view.css").read_text(encoding="utf-8")
+    st.components.v2.component("spillover_library", js=_library_script(), css=css, isolate_styles=False)()
+
+
+def show(
+    scene: Scene,
+    style: str,
+    *,
+    key: str,
+    height: int = 430,
+    selected: int | None = None,
+    clickable: bool = False,
+) -> bool:
+    """Returns whether a click has just chosen a client. `selected` is a position among the network's clients."""
+    ids = scene.network.ids
+
+    def clicked() -> None:
+        client = st.session_state[key].get("click")
+        if clickable and isinstance(client, int) and 0 <= client < len(ids):
+            state.change({"client": ids[client]})
+
+    structure = cached(picture.structure, "Drawing the network")(scene)
+    data = {"structure": structure, "style": style, "height": height, "selected": selected, "clickable": clickable}
+    result = st.components.v2.component("spillover_network", js=_MOUNT, isolate_styles=False)(
+        key=key, data=data, on_click_change=clicked
+    )
+    messages.captions(scene.notes)
+    return result.get("click") is not None
+
+
+def about_centrality(market: Market) -> str:
+    """What the centrality on show means."""
+    if market.bounded:
+        return (
+            "Bonacich centrality counts a client's contacts, their contacts and so on, each step worth less than the "
+            "last. Central clients buy the most, and those that mainly protect others pay the least."
+        )
+    return (
+        "Directed Bonacich centrality counts those that a client protects, those that they protect and so on, each "
+        "step worth less than the last. It stands in for the paper's, which needs a load below 1."
+    )
+
+
+def centrality_and_price(plan: Plan, baseline: Plan, *, key: str) -> bool:
+    scene = compute.scene(plan.market.network)
+    style = cached(picture.plan_style)(scene, plan, baseline)
+    clicked = show(scene, style, key=key, clickable=True)
+    st.caption(about_centrality(plan.market) + OUTSIDERS * (not plan.book.listed.all()))
+    return clicked
