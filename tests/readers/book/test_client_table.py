@@ -92,3 +92,10 @@ def test_a_table_joins_an_example_and_keeps_what_was_there():
 def test_a_broken_table_says_that_it_is_the_client_table(table, message):
     with pytest.raises(InputError, match=f"In the client table: .*{message}"):
         reading(TIES, table)
+
+
+def test_text_below_a_workbooks_header_comes_back_whole():
+    """pyarrow before 24 returns NUL characters for a sliced column of text, and no error."""
+    table = workbook(Clients=[("id", "sector", "size"), ("a", "Retail", 10), ("b", "Health", 200), ("c", "IT", 3)])
+    clients = reading("from,to\na,b\n", table).network.clients
+    assert clients.values.tolist() == [["Retail", 10], ["Health", 200], ["IT", 3]]
