@@ -16,6 +16,7 @@ NAMES = (
     "competition",
     "paper",
     "business",
+    "claims",
     "browser",
     "visitors",
 )

@@ -1,22 +1,35 @@
-"""The Business case page at 1,000 clients, with nothing cached, against the Overview page."""
+"""The Business case and Insurer pages for a fitted book under rules, with nothing cached, against the Overview page."""
 
 import os
 from pathlib import Path
 
+import numpy as np
 from streamlit.testing.v1 import AppTest
+
+from core import limits
+from core.settings import DEFAULTS
+from tests.books import book_network
+from ui.session.workspace import Own
 
 from .measure import fact, timed, verdict
 
+BOOK = {"network": "own", "calibrate": True, "unit_cost": 10.0, "max_rise": 0.08, "max_cut": 0.3, "headroom": 0.5}
+
 
 def run() -> None:
-    os.environ["STREAMLIT_LOGGER_LEVEL"] = "error"
-    for links in (2, 20):
+    os.environ |= {"STREAMLIT_LOGGER_LEVEL": "error", limits.LOCAL_FLAG: "1"}
+    for size, target in ((1000, 2), (100_000, 10)):
         seconds: dict[str, float] = {}
-        for page in ("overview", "business_case"):
-            app = AppTest.from_file(str(Path(__file__).parents[1] / "app.py"), default_timeout=60)
-            app.query_params.update(network="generated", size="1000", links=str(links))
+        network = book_network(np.random.default_rng(0), size, 1.5, outsiders=0.05)
+        for page in ("overview", "business_case", "insurer"):
+            app = AppTest.from_file(str(Path(__file__).parents[1] / "app.py"), default_timeout=300)
+            app.session_state["history"], app.session_state["settings"] = (
+                [Own(network)],
+                {**DEFAULTS, **BOOK, "customers_only": True},
+            )
             app.run().switch_page(f"pages/{page}.py").run()
-            seconds[page], _ = timed(app.slider(key="strength").set_value(0.9 - len(seconds) / 10).run)
+            seconds[page], _ = timed(app.slider(key="peer_share").set_value(0.19 - len(seconds) / 100).run)
             assert not app.exception and not app.error
-        fact(f"{links},000 ties: {seconds['business_case'] / seconds['overview']:.1f} times the Overview page")
-        verdict("seconds", seconds["business_case"], at_most=2)
+        for page in ("business_case", "insurer"):
+            fact(f"{size:,} clients, {page}: {seconds[page] / seconds['overview']:.1f} times the Overview page")
+            verdict("seconds", seconds[page], at_most=target)

@@ -3,7 +3,7 @@
 The names below are the public API. Everything else in this package may change.
 """
 
-from .api.business import report
+from .api.business import insure, report
 from .api.experiments import compete, sweep, sweep_generated
 from .api.markets import build_market, calibrate
 from .api.networks import generate, read
@@ -11,6 +11,7 @@ from .api.plans import compare, price
 from .competition.contest import Contest
 from .errors import InputError, ModelError, SpilloverError
 from .experiments.curve import Curve
+from .insurance.outlook import Insurance
 from .markets.market import Market
 from .networks.network import Network
 from .pricing.plan import Plan
@@ -19,6 +20,7 @@ __all__ = [
     "Contest",
     "Curve",
     "InputError",
+    "Insurance",
     "Market",
     "ModelError",
     "Network",
@@ -29,6 +31,7 @@ __all__ = [
     "compare",
     "compete",
     "generate",
+    "insure",
     "price",
     "read",
     "report",

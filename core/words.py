@@ -26,10 +26,10 @@ def amount(value: float, currency: str = "") -> str:
     return f"{sign}{text} {currency}" if currency.isalpha() else f"{sign}{currency}{text}"
 
 
-def percent(share: float, *, signed: bool = False) -> str:
+def percent(share: float, *, signed: bool = False, digits: int = 1) -> str:
     """A share as a percentage, with a second decimal where one would hide it."""
     size = round(abs(share) * 100, 2)
-    text = f"{size:.2f}%" if 0 < size < 1 else f"{size:,.1f}%"
+    text = f"{size:.2f}%" if 0 < size < 1 else f"{size:,.{digits}f}%"
     if size == 0:
         return "0%"
     return ("−" if share < 0 else "+" if signed else "") + text

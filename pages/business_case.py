@@ -1,15 +1,14 @@
-"""Is it fair, does it survive wrong assumptions, and what can the insurer get?"""
+"""Does it beat today, even if I am wrong?"""
 
 import streamlit as st
 
 from core import settings
-from core.business.insurer import Terms
-from core.business.verdict import recommendation
+from core.business.deal import WORTH, Deal, Terms
 from core.charts.business import waterfall_chart
 from core.pricing import wording
 from ui import frame, messages, widgets
 from ui.panels import calibration_panel, case_panels
-from ui.session import compute, downloads, state
+from ui.session import compute, state
 from ui.session.cache import cached
 
 frame.enter()
@@ -18,31 +17,34 @@ plan, baseline = compute.plans()
 case = compute.business_case(plan, baseline)
 messages.headline(case.summary())
 verdict = st.container()
-messages.captions([wording.calibration_caveat(plan.market)])
+messages.info(cached(wording.adjusted_baseline)(baseline))
+messages.warning(cached(wording.stretch)(plan))
 calibration_panel.offer(plan.market.network, or_example=True)
+case_panels.running_cost(case)
+
+st.header("What if we are wrong?", anchor=False)
+tested = case_panels.risk(case)
+messages.captions([wording.calibration_caveat(plan.market)])
 
 st.header("Where the gain comes from", anchor=False)
 widgets.chart(cached(waterfall_chart)(case.waterfall, plan), "waterfall_chart", "The gain, step by step")
-messages.captions([case.waterfall.remark()])
+messages.captions(
+    [
+        "The first step is the best plan that could be made without the ties, under the same rules.",
+        case.waterfall.remark(),
+    ]
+)
+
+st.header("What if clients leave?", anchor=False)
+case_panels.leaving(case)
 
 st.header("Who wins and who loses", anchor=False)
 group_by = case_panels.winners(case)
 
-st.header("What if we are wrong?", anchor=False)
-tested = case_panels.risk(case)
-
 st.header("The insurer's share", anchor=False)
-case_panels.sharing(case)
+messages.say(Deal(case.network_worth, settings.pick(Terms, state.values())).summary(plan.market.money))
+messages.captions([WORTH])
+frame.link("insurer", "See what the plan does to claims, and set the deal")
 
-terms = settings.pick(Terms, state.values())
-text, action = verdict.container(border=True).columns([3, 1], vertical_alignment="center")
-text.markdown(f"**Recommendation.** {messages.plain(recommendation(case, tested, terms))}")
-with action:
-    widgets.download(
-        "The report (HTML)",
-        "business-case.html",
-        downloads.business_report,
-        compute.snapshot(),
-        group_by,
-        type="primary",
-    )
+with verdict:
+    case_panels.verdict(tested, group_by)

@@ -1,5 +1,6 @@
 """Every analysis, on markets at the edge of the model, gives figures or a refusal: no other exception, no warning."""
 
+import re
 import warnings
 
 import numpy as np
@@ -36,8 +37,9 @@ def analyse_plan(market, rng):
     assert plan.profit == pytest.approx(profit(market, plan.prices), rel=1e-6, abs=1e-9 * uniform.profit)
     assert plan.profit <= core.price(market).profit * (1 + 1e-8)
     words = [wording.headline(plan, uniform), *wording.quality(plan), explain(plan, 0).summary()]
-    words.append(core.report(plan, draws=2).partition("</head>")[2].partition("<h2>")[0])
-    assert not {"nan", "nan%", "inf"} & set(" ".join(words).replace("+", "").replace(".", " ").split())
+    body = core.report(plan, draws=2, third_party=rng.choice([0, 0.3])).partition("</head>")[2]
+    words.append(re.sub(r"<script.*?</script>", "", body, flags=re.DOTALL))
+    assert not re.findall(r"\b(?:nan|inf|None)\b", " ".join(words))
     business.price_changes_chart(make_case(plan, uniform).fairness)
     prices.price_against_centrality(plan, uniform)
     assert "NaN" not in picture.plan_style(whole_scene(market.network), plan, uniform)

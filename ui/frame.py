@@ -19,7 +19,8 @@ PAGES = {
     "prices": ("Prices", "What do I charge each client, under my rules?"),
     "influence": ("Influence", "How does the gain depend on who influences whom?"),
     "competition": ("Competition", "What is left when rivals do the same?"),
-    "business_case": ("Business case", "Is it fair, is it safe, and what can the insurer get?"),
+    "business_case": ("Business case", "Does it beat today, even if I am wrong?"),
+    "insurer": ("Insurer", "What does it do to claims, and what can the insurer get?"),
     "paper": ("Paper", "Do the paper's figures and claims reproduce?"),
 }
 _framed: ContextVar[bool] = ContextVar("framed", default=False)

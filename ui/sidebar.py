@@ -23,7 +23,9 @@ def show() -> None:
         network = _network_section()
         _market_section(network)
         controls.select(
-            "scheme", scheme_panels.schemes_for(network), help="Shown on Overview, Explore, Prices and Business case."
+            "scheme",
+            scheme_panels.schemes_for(network),
+            help="Shown on every page but Influence, Competition and Paper.",
         )
         _rules_section()
         share_panel.save(network, "save_in_sidebar")

@@ -1,11 +1,14 @@
-"""The case for a plan."""
+"""The case for a plan, for the vendor and for its insurer."""
 
 from ..business.case import make_case
+from ..business.deal import Terms
 from ..business.fairness import default_grouping
-from ..business.insurer import Terms
 from ..business.stress import stress
 from ..business.uncertainty import Uncertainty
 from ..drawing.scene import whole_scene
+from ..insurance import outlook
+from ..insurance.cover import Cover
+from ..insurance.outlook import Insurance
 from ..pricing import planning
 from ..pricing.plan import Plan
 
@@ -23,6 +26,13 @@ def report(
     caution: float = Uncertainty.caution,
     draws: int = Uncertainty.draws,
     seed: int = Uncertainty.seed,
+    peer_share_error: float = Uncertainty.peer_share_error,
+    frequency: float = Cover.frequency,
+    third_party: float = Cover.third_party,
+    prevented: float = Cover.prevented,
+    mean_claim: float = Cover.mean_claim,
+    margin: float = Cover.margin,
+    period: str | None = None,
 ) -> str:
     """Make the business case for a plan. Amounts are for the period of its prices, and shares are fractions.
 
@@ -35,9 +45,12 @@ def report(
         missing: The share of listed ties that do not exist.
         unlisted: Further ties, as a share of those listed.
         noise: The deviation of a lognormal factor on each weight.
-        caution: The share of the assumed strength that the cautious plan is priced for.
+        caution: The share of the assumed strength that the search for a cautious plan starts from.
         draws: The number of draws.
-        seed: For the draws.
+        seed: For the draws and the simulated years.
+        peer_share_error: In each draw, the peer share or strength is off by up to this share of itself.
+        frequency, third_party, prevented, mean_claim, margin: The insurer's book, as for `insure`.
+        period: What the prices are for: "month" (the default), "quarter" or "year".
 
     Returns:
         One HTML page that needs no network.
@@ -47,12 +60,55 @@ def report(
         ModelError: The plan is a given list, and the best plan to set beside it has no bound.
 
     Example:
-        >>> "Adopt the plan" in core.report(core.price(core.generate("star", 4)), missing=0)
+        >>> "Business case" in core.report(core.price(core.generate("star", 4)))
         True
     """
     from ..exports.report import report as page  # Plotly is slow to import
 
     baseline, network = planning.baseline(plan.book), plan.market.network
     terms = Terms(running_cost, insurer_share, shortfall)
-    tested = stress(plan, baseline, Uncertainty(elasticity_error, missing, unlisted, noise, caution, draws, seed))
-    return page(make_case(plan, baseline), tested, terms, whole_scene(network), default_grouping(network))
+    uncertainty = Uncertainty(elasticity_error, peer_share_error, missing, unlisted, noise, caution, draws, seed)
+    cover = Cover(frequency, third_party, prevented, mean_claim, margin, period, seed=seed)
+    case, tested = make_case(plan, baseline), stress(plan, baseline, uncertainty, running_cost)
+    return page(case, tested, terms, cover, whole_scene(network), default_grouping(network))
+
+
+def insure(
+    plan: Plan,
+    *,
+    frequency: float = Cover.frequency,
+    third_party: float = Cover.third_party,
+    prevented: float = Cover.prevented,
+    mean_claim: float = Cover.mean_claim,
+    margin: float = Cover.margin,
+    years: int | None = None,
+    seed: int = Cover.seed,
+) -> Insurance:
+    """Find what a plan does to the claims of an insurer that covers every customer. Shares are fractions.
+
+    Args:
+        plan: The plan to set against today's prices, or if those are unknown against the best single price.
+        frequency: The share of customers with a claim in a year today.
+        third_party: The share of today's claims that begin with a supplier's breach.
+        prevented: The share of direct breaches that today's protection stops.
+        mean_claim: In money, for customers with none in the column chosen for `claim`.
+        margin: The share of the premium that today's expected claims leave over.
+        years: How many to simulate, from 2,000. By default 100,000, or fewer for a large book.
+        seed: For the simulation.
+
+    Returns:
+        The insurer's year before and after.
+
+    Raises:
+        InputError: A share or chance is out of range.
+        ModelError: These ties cannot produce the third-party share. The message gives the largest that they can.
+
+    Example:
+        >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
+        >>> plan = core.price(core.calibrate(network, cost=18), max_rise=0, max_cut=0.2)
+        >>> found = core.insure(plan)
+        >>> found.after.expected_claims < found.before.expected_claims, found.hubs()["client"][0]
+        (True, 'Host')
+    """
+    cover = Cover(frequency, third_party, prevented, mean_claim, margin, years=years, seed=seed)
+    return outlook.insure(plan, planning.baseline(plan.book), cover)

@@ -5,30 +5,21 @@ from dataclasses import dataclass
 from .. import words
 from ..pricing.plan import Plan
 from .alternatives import plan_without_ties
+from .deal import Deal, Terms
 from .fairness import Fairness
-from .insurer import Deal, Terms
 from .waterfall import Waterfall, waterfall
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """Every change is measured from the baseline."""
+    """Every change is measured from the baseline. `network_worth` is what only knowing the ties can earn."""
 
     plan: Plan
     baseline: Plan
     without_ties: Plan
+    network_worth: float
     waterfall: Waterfall
     fairness: Fairness
-
-    @property
-    def network_worth(self) -> float:
-        """What the plan earns beyond the best that could be done without knowing the ties."""
-        rival = max(self.baseline, self.without_ties, key=lambda plan: plan.profit)
-        return self.plan.profit - rival.profit if self.plan.gain_over(rival) else 0.0
-
-    def deal(self, terms: Terms) -> Deal:
-        """The network's worth, shared on these terms."""
-        return Deal(self.network_worth, terms)
 
     def summary(self) -> str:
         """The change in profit, in a sentence."""
@@ -42,5 +33,22 @@ class Case:
 
 def make_case(plan: Plan, baseline: Plan) -> Case:
     """Everything about a plan that needs no draws."""
-    without_ties = plan_without_ties(plan)
-    return Case(plan, baseline, without_ties, waterfall(plan, baseline, without_ties), Fairness(baseline, plan))
+    without_ties = plan_without_ties(baseline)
+    return Case(
+        plan,
+        baseline,
+        without_ties,
+        _worth(plan, baseline, without_ties),
+        waterfall(plan, baseline, without_ties),
+        Fairness(baseline, plan),
+    )
+
+
+def deal_for(plan: Plan, baseline: Plan, terms: Terms) -> Deal:
+    """The network's worth, shared on these terms."""
+    return Deal(_worth(plan, baseline, plan_without_ties(baseline)), terms)
+
+
+def _worth(plan: Plan, *rivals: Plan) -> float:
+    rival = max(rivals, key=lambda each: each.profit)
+    return plan.profit - rival.profit if plan.gain_over(rival) else 0.0

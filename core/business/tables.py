@@ -6,13 +6,13 @@ from .. import words
 from .fairness import Fairness
 from .stress import Stress
 
-PERCENT_COLUMNS = (
-    "Gain as assumed",
-    "Gain if ties do nothing",
-    "Break-even strength",
-    "Chance of a loss as assumed",
-    "Chance of a loss at any strength",
-)
+_RISKS = {
+    "gain": "Gain as assumed",
+    "gain_in_bad_draws": "Gain in the worst fifth of draws",
+    "gain_at_zero": "Gain if ties do nothing",
+    "loss_chance": "Chance of a loss",
+}
+PERCENT_COLUMNS = tuple(_RISKS.values())
 
 
 def groups(fairness: Fairness, column: str | None) -> pd.DataFrame:
@@ -33,5 +33,5 @@ def largest_changes(fairness: Fairness, count: int) -> pd.DataFrame:
 
 def risks(stress: Stress) -> pd.DataFrame:
     """The bold plan beside the cautious one."""
-    names = {"bold": "Bold", "cautious": f"Cautious ({stress.uncertainty.caution:.0%} strength)"}
-    return stress.overview().replace({"plan": names}).set_axis(["Plan", *PERCENT_COLUMNS], axis=1)
+    table = stress.overview().replace({"plan": {"bold": "Your plan", "cautious": "Cautious plan"}})
+    return table[["plan", *_RISKS]].rename(columns={"plan": "Plan", **_RISKS})[: 1 + stress.has_cautious]

@@ -1,12 +1,16 @@
-"""Markets that could be the true one, if the elasticity and the ties are not quite as assumed."""
+"""Markets that could be the true one, if the elasticity, the peer share and the ties are not as assumed."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Vector
+from .. import progress
+from ..arrays import Mask, Vector
 from ..declaration import SEEDS, Checked, setting
 from ..linalg.radius import spectral_radii
 from ..linalg.systems import scaled
@@ -14,7 +18,8 @@ from ..markets.demand import OVERLOAD, Demand
 from ..networks.network import tie_matrix
 from ..pricing.plan import Plan
 
-MOST_STRENGTH = 1.5
+# In clients plus ties: the size of one stack of markets.
+STACK = 300_000
 _SHARE: dict[str, Any] = {"low": 0, "high": 1, "slider": 1, "step": 0.05, "percent": True}
 
 
@@ -23,12 +28,23 @@ class Uncertainty(Checked):
     """How wrong the assumptions may be in each draw of the stress test."""
 
     elasticity_error: float = setting(0.25, "Elasticity off by up to", **{**_SHARE, "high": 0.9, "slider": 0.9})
+    peer_share_error: float = setting(
+        1.0,
+        "Peer share off by up to",
+        "As a share of the assumed one. At 100%, anything from none to double.",
+        **_SHARE,
+    )
     missing: float = setting(0.1, "Listed ties that do not exist", **_SHARE)
     unlisted: float = setting(0.1, "Ties that are not listed", "As a share of those that are.", **_SHARE)
     noise: float = setting(
         0.3, "Noise in the weights", "The deviation of a lognormal factor.", **{**_SHARE, "high": 2, "usual": (0, 1)}
     )
-    caution: float = setting(0.5, "Strength that the cautious plan assumes", "As a share of the assumed one.", **_SHARE)
+    caution: float = setting(
+        0.5,
+        "Cautious start",
+        "The search for a cautious plan starts from this share of the assumed strength.",
+        **_SHARE,
+    )
     draws: int = setting(30, "Draws", name="stress_draws", flag="--draws", low=1, high=1000, limit="draws", step=10)
     seed: int = setting(0, "Seed", name="stress_seed", flag="", low=0, usual=SEEDS)
 
@@ -46,40 +62,83 @@ def perturbed_ties(ties: sparse.csr_array, uncertainty: Uncertainty, rng: np.ran
     return tie_matrix(size, sources[real], targets[real], weights[real])
 
 
+@dataclass(frozen=True, eq=False)
+class Truth:
+    """One possible market: factors on the assumed elasticity and strength, and other ties if they differ."""
+
+    elasticity: float = 1.0
+    strength: float = 1.0
+    ties: sparse.csr_array | None = None
+
+
+def sampled_truths(ties: sparse.csr_array, uncertainty: Uncertainty, draws: int) -> Iterator[Truth]:
+    """Elasticity and strength vary together, each evenly over its range (a Latin hypercube), and so do the ties."""
+    rng = np.random.default_rng(uncertainty.seed)
+    errors = (uncertainty.elasticity_error, uncertainty.peer_share_error)
+    factors = [1 + error * (2 * (rng.permutation(draws) + rng.random(draws)) / draws - 1) for error in errors]
+    for elasticity, strength in zip(*factors, strict=True):
+        yield Truth(elasticity, strength, perturbed_ties(ties, uncertainty, rng))
+
+
+def profits_in(baseline: Plan, truths: Iterable[Truth], count: int, price_lists: Sequence[Vector]) -> Vector:
+    """One row a price list and one column for each of `count` truths. NaN where usage has no equilibrium."""
+    market, left = baseline.market, iter(truths)
+    batch = max(1, STACK // (market.size + market.effect.nnz))
+    stacks = (
+        SampledMarkets(baseline, list(islice(left, batch)))
+        for _ in progress.steps(range(0, count, batch), "Trying other markets")
+    )
+    return np.concatenate([[stack.profits(prices) for prices in price_lists] for stack in stacks], axis=1)
+
+
 class SampledMarkets:
-    """Several possible markets stacked in one, each given by its ties and a factor on the elasticity.
+    """Several possible markets stacked in one.
 
     What was observed stays true in all of them. A calibrated market is fitted again, so today's prices still give
     today's usage. In any other, a change of elasticity turns demand around the baseline's usage.
     """
 
-    def __init__(self, baseline: Plan, variants: list[tuple[sparse.csr_array, float]]) -> None:
-        market, ceiling = baseline.market, baseline.book.demand.ceiling
-        self.count, self.size, self.cost = len(variants), market.size, market.cost
-        self.effect = sparse.block_diag([market.effect_of(ties) for ties, _ in variants], format="csr")
-        self.beta = np.concatenate([market.beta / factor for _, factor in variants])
-        self.ceiling, self.usual = (
-            None if each is None else np.tile(each, self.count) for each in (ceiling, market.usual)
+    def __init__(self, baseline: Plan, truths: Sequence[Truth]) -> None:
+        self.baseline, self.count, market = baseline, len(truths), baseline.market
+        effects = [(market.effect if t.ties is None else market.effect_of(t.ties)) * t.strength for t in truths]
+        effect = sparse.block_diag(effects, format="csr") if self.count > 1 else effects[0]
+        beta = np.concatenate([market.beta / truth.elasticity for truth in truths])
+        ceiling, usual = (
+            None if each is None else self.tiled(each) for each in (baseline.book.demand.ceiling, market.usual)
         )
-        if market.today and self.usual is not None:
-            self.alpha = np.tile(market.today.prices, self.count) + 2 * self.beta * self.usual
-            self.peer_part = self.effect @ self.usual
+        if market.today and usual is not None:
+            alpha = self.tiled(market.today.prices) + 2 * beta * usual - effect @ usual
         else:
-            turned = 2 * (self.beta - np.tile(market.beta, self.count)) * np.tile(baseline.usage, self.count)
-            self.alpha, self.peer_part = np.tile(market.alpha, self.count) + turned, np.zeros(len(self.beta))
-        # A fit must settle among all who may buy. Otherwise it is enough that those without a ceiling do.
-        ceilings = np.tile(baseline.book.ceiling, self.count)
-        counted = (ceilings > 0 if market.today else np.isinf(ceilings)) / np.sqrt(2 * self.beta)
-        self.radii = spectral_radii(scaled(self.effect, counted, counted), self.count, OVERLOAD / MOST_STRENGTH)
+            alpha = self.tiled(market.alpha) + 2 * (beta - self.tiled(market.beta)) * self.tiled(baseline.usage)
+        cost = self.tiled(market.cost) if isinstance(market.cost, np.ndarray) else market.cost
+        self.demand = Demand(alpha, beta, cost, effect, ceiling=ceiling, usual=usual)
 
-    def profits(self, price_lists: list[Vector], strength: float) -> Vector:
-        """One row a price list and one column a market. NaN where usage has no equilibrium."""
-        holds = self.radii * strength < OVERLOAD
-        effect = scaled(self.effect, np.repeat(strength * holds, self.size))
-        alpha = self.alpha - strength * self.peer_part
-        demand = Demand(alpha, self.beta, 0, effect, ceiling=self.ceiling, usual=self.usual)
-        rows = []
-        for prices in price_lists:
-            usage = demand.usage_at(np.tile(prices, self.count)).reshape(self.count, -1)
-            rows.append(usage @ (prices - self.cost))
-        return np.where(holds, rows, np.nan)
+    def tiled(self, values: Vector) -> Vector:
+        """One copy for each market."""
+        return np.tile(values, self.count)
+
+    @cached_property
+    def holds(self) -> Mask:
+        """Where usage settles: in a fit among all who may buy, and otherwise among those without a ceiling."""
+        if self.demand.plainly_settles:
+            return np.ones(self.count, bool)
+        ceilings = self.tiled(self.baseline.book.ceiling)
+        counted = 1.0 * (ceilings > 0 if self.baseline.market.today else np.isinf(ceilings))
+        return spectral_radii(scaled(self.demand.response.coupling, counted, counted), self.count, OVERLOAD) < OVERLOAD
+
+    @cached_property
+    def solvable(self) -> Demand:
+        """The stack without the ties of the markets that do not hold."""
+        if self.holds.all():
+            return self.demand
+        return self.demand.variant(
+            effect=scaled(self.demand.effect, np.repeat(1.0 * self.holds, self.baseline.market.size))
+        )
+
+    def usage(self, prices: Vector) -> Vector:
+        """One row a market."""
+        return self.solvable.usage_at(self.tiled(prices), self.demand.usual).reshape(self.count, -1)
+
+    def profits(self, prices: Vector) -> Vector:
+        """One for each market, and NaN where it does not hold."""
+        return np.where(self.holds, self.usage(prices) @ (prices - self.baseline.market.cost), np.nan)

@@ -6,6 +6,8 @@ from ..pricing.plan import Plan
 from ..pricing.planning import plan_in
 from ..pricing.schemes import INDIVIDUAL
 
+WITHOUT_TIES = "Knowing each client"
+
 
 @dataclass(frozen=True)
 class Waterfall:
@@ -21,7 +23,7 @@ class Waterfall:
 
     def remark(self) -> str | None:
         """An explanation of a negative first step."""
-        if dict(self.steps)["Knowing each client"] >= 0:
+        if dict(self.steps)[WITHOUT_TIES] >= 0:
             return None
         return (
             "Knowing each client takes away here: prices set from a client's own demand alone leave out what the "
@@ -33,7 +35,7 @@ def waterfall(plan: Plan, baseline: Plan, without_ties: Plan) -> Waterfall:
     """From the baseline, through the best plans without and with the ties, to the plan. All obey the same rules."""
     best = plan if plan.kind is INDIVIDUAL else plan_in(plan.book, plan.request.of(INDIVIDUAL))
     steps = [
-        ("Knowing each client", without_ties.profit - baseline.profit),
+        (WITHOUT_TIES, without_ties.profit - baseline.profit),
         ("Knowing the network", best.profit - without_ties.profit),
     ]
     if plan is not best:

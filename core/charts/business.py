@@ -3,13 +3,15 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from .. import words
 from ..business.fairness import Fairness, lorenz
 from ..business.stress import Stress
 from ..business.waterfall import Waterfall
 from ..pricing.plan import Plan
-from .style import GAIN, LOSS, NEUTRAL, add_band, figure, text, titled
+from .style import GAIN, LOSS, NEUTRAL, figure, text, titled
 
-CAUTIOUS, TOTAL = "#7b5ea7", "#52627a"
+TOTAL, _INK = "#52627a", "#1f2430"
+_MAP_COLOURS = ["#f08a4b", "#f6f5f2", "#7db8e3"]
 
 
 def waterfall_chart(waterfall: Waterfall, plan: Plan) -> go.Figure:
@@ -70,39 +72,45 @@ def price_changes_chart(fairness: Fairness) -> go.Figure:
     return chart.update_layout(barmode="overlay")
 
 
-def stress_chart(stress: Stress) -> go.Figure:
-    """The gain over the true strength, with the middle 80% of draws."""
-    chart = figure("True strength, as a share of the assumed", f"Gain {stress.baseline.book.baseline.over}", 400)
-    for name, colour in (("bold", stress.bold.kind.colour), ("cautious", CAUTIOUS)):
-        rows = stress.table[stress.table["plan"] == name]
-        banded = rows.dropna(subset="low")
-        add_band(
-            chart,
-            banded["strength"],
-            banded["low"],
-            banded["high"],
-            f"{name.capitalize()}: middle 80% of draws",
-            colour,
+def gain_map(stress: Stress) -> go.Figure:
+    """The gain over the true elasticity and strength, with the break-even line and the assumed point."""
+    market, net = stress.baseline.market, stress.bold.map
+    x, y = stress.strengths * (market.peer_share if market.today and market.peer_share else 1), stress.elasticities
+    titles = ("True strength of ties, as a share of the assumed", "True elasticity, as a multiple of the assumed")
+    if market.today:
+        y, titles = (
+            y * market.assumptions.elasticity,
+            ("True peer share" if market.peer_share else titles[0], "True elasticity"),
         )
+    chart, known = figure(*titles, 380), np.nan_to_num(net)
+    # Each side of zero has its own scale, so that a small loss is as plain as a large gain.
+    shade = np.where(net < 0, -0.25 - 0.75 * net / min(known.min(), -1e-12), net / max(known.max(), 1e-12))
+    labels = [["–" if np.isnan(value) else words.percent(value, signed=True) for value in row] for row in net]
+    look = {"zmin": -1, "zmax": 1, "colorscale": _MAP_COLOURS, "showscale": False, "xgap": 1, "ygap": 1}
+    chart.add_heatmap(
+        x=x,
+        y=y,
+        z=np.where(np.abs(known) > 1e-9, shade, 0 * shade),
+        text=labels,
+        texttemplate="%{text}",
+        textfont={"color": _INK},
+        hoverinfo="text",
+        **look,
+    )
+    for name, colour in ((f"Gain {stress.baseline.book.baseline.over}", _MAP_COLOURS[-1]), ("Loss", _MAP_COLOURS[0])):
         chart.add_scatter(
-            x=rows["strength"],
-            y=rows["gain"].round(9),
-            customdata=rows[["loss_chance", "unbounded"]],
-            name=f"{name.capitalize()} plan",
-            mode="lines",
-            line={"color": colour, "width": 2.5, "dash": "solid" if name == "bold" else "dash"},
-            hovertemplate="%{y:+.1%}; chance of a loss %{customdata[0]:.0%}; %{customdata[1]} draws left out",
+            x=[None], y=[None], name=name, mode="markers", marker={"color": colour, "symbol": "square", "size": 12}
         )
-    chart.add_scatter(
-        x=[0, 1.5],
-        y=[0, 0],
-        name=stress.baseline.title,
-        mode="lines",
-        line={"color": NEUTRAL, "width": 1},
-        hoverinfo="skip",
-    )
-    return (
-        chart.update_layout(hovermode="x unified")
-        .update_xaxes(tickformat=".0%", dtick=0.25)
-        .update_yaxes(tickformat=".1~%")
-    )
+    if known.min() < -1e-9 and known.max() > 1e-9:
+        line = {
+            "contours": {"start": 0, "end": 0, "size": 1, "coloring": "none"},
+            "line": {"color": LOSS, "width": 2.5, "dash": "dot"},
+        }
+        chart.add_contour(
+            x=x, y=y, z=net, name="Break-even", showscale=False, showlegend=True, hoverinfo="skip", **line
+        )
+    across, up, middle = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2, (x[len(x) // 2], y[len(y) // 2])
+    box = {"x": middle[0] + across * np.array([-1, 1, 1, -1, -1]), "y": middle[1] + up * np.array([-1, -1, 1, 1, -1])}
+    chart.add_scatter(name="What you assume", mode="lines", line={"color": TOTAL, "width": 3}, hoverinfo="skip", **box)
+    chart.update_xaxes(tickvals=x, tickformat=".1~%", showgrid=False, range=[x[0] - across, x[-1] + across])
+    return chart.update_yaxes(tickvals=y, tickformat=".3~g", showgrid=False, range=[y[0] - up, y[-1] + up])

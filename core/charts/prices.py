@@ -7,7 +7,6 @@ import plotly.graph_objects as go
 
 from .. import words
 from ..arrays import Indices, Vector
-from ..markets.baseline import Baseline
 from ..pricing.plan import Plan
 from ..pricing.schemes import INDIVIDUAL, TIERS
 from .style import NEUTRAL, SECOND, figure, text, titled
@@ -33,7 +32,7 @@ def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
     ends = [market.centrality[shown].min(), market.centrality[shown].max()]
     for name, level, colour, dash in (
         (
-            "Today's median" if baseline.book.baseline is Baseline.TODAY else "Best single price",
+            "Today's median" if baseline.book.baseline.from_today else "Best single price",
             baseline.typical_price,
             NEUTRAL,
             "dash",

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from .. import progress, runtime
 from ..errors import SpilloverError
-from . import compare, compete, inspect, launch, paper, price, report, sweep
+from . import compare, compete, inspect, insure, launch, paper, price, report, sweep
 from .output import Meter
 
 COMMANDS = {
@@ -20,6 +20,7 @@ COMMANDS = {
     "sweep": sweep,
     "compete": compete,
     "report": report,
+    "insure": insure,
     "paper": paper,
 }
 

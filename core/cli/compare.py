@@ -6,7 +6,7 @@ from dataclasses import replace
 from .. import settings, words
 from ..errors import SpilloverError
 from ..markets.rulebook import rulebook
-from ..pricing import compare, planning
+from ..pricing import compare, planning, wording
 from ..pricing.request import MOST_TIERS
 from ..pricing.schemes import INDIVIDUAL, SCHEMES, TIERS, TWO_PRICE
 from . import inputs, output
@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> None:
             notes.append(f"{scheme.title} is left out. {error}")
     ordered = [plans[scheme] for scheme in SCHEMES.values() if scheme in plans]
     table, shares = compare.comparison(ordered, baseline), compare.captured(ladder, plans[INDIVIDUAL], baseline)
-    notes += compare.losers(ordered, baseline)
+    notes += filter(None, (wording.adjusted_baseline(baseline), *compare.losers(ordered, baseline)))
     if arguments.output:
         output.write_table(arguments.output, table, "Plans")
     output.print_notes(notes)

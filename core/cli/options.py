@@ -53,7 +53,7 @@ def overlay(arguments: argparse.Namespace, base: Values) -> tuple[dict[str, Any]
     if "load" in given and "strength" in given:
         raise InputError("--load sets the strength, so --strength cannot be given too. Leave one out.")
     if "rounding_seed" in given:
-        given["stress_seed"] = given["rounding_seed"]
+        given["stress_seed"] = given["claims_seed"] = given["rounding_seed"]
     values = {**base, **({"load": None} if "strength" in given else {}), **given}
     if values["calibrate"]:
         if unusable := [name for name in ("alpha", "beta", "strength") if name in given]:

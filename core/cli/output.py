@@ -13,7 +13,6 @@ from .. import words
 from ..errors import InputError
 from ..exports.csv_file import to_csv
 from ..exports.workbook import to_workbook
-from ..markets.baseline import Baseline
 from ..pricing.plan import Plan
 from ..pricing.planning import single_price
 
@@ -27,8 +26,8 @@ def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None
 
 def baselines(baseline: Plan) -> dict[str, object]:
     """The JSON keys that say what a gain is measured against."""
-    single = single_price(baseline.book) if baseline.book.baseline is Baseline.TODAY else baseline
-    return {"uniform_profit": single.profit, "baseline": baseline.book.baseline, "baseline_profit": baseline.profit}
+    single = single_price(baseline.book) if baseline.book.baseline.from_today else baseline
+    return {"uniform_profit": single.profit, "baseline": baseline.book.baseline.key, "baseline_profit": baseline.profit}
 
 
 def print_notes(notes: Iterable[str | None]) -> None:

@@ -4,13 +4,16 @@ import argparse
 from pathlib import Path
 
 from .. import settings
-from ..business import verdict
-from ..business.case import make_case
+from ..business import sentences
+from ..business.case import Case, make_case
+from ..business.deal import Deal, Terms
+from ..business.exposure import exposure
 from ..business.fairness import default_grouping
-from ..business.insurer import Terms
-from ..business.stress import stress
+from ..business.stress import Stress, stress
 from ..business.uncertainty import Uncertainty
+from ..business.verdict import decide
 from ..drawing.scene import whole_scene
+from ..insurance.cover import Cover
 from ..pricing import planning, wording
 from ..readers.cells.names import pick
 from ..settings.pages import CasePage
@@ -22,45 +25,47 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
     inputs.add_plan(parser)
     options.add_group(parser, "business case", CasePage, Uncertainty, Terms)
+    options.add_group(parser, "claims, in the written report", Cover)
     output.add_output(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the report as .html")
 
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    market, request, terms = given.market(), settings.request(given.values), settings.pick(Terms, given.values)
+    market, terms, cover = given.market(), settings.pick(Terms, given.values), settings.pick(Cover, given.values)
     columns, wanted = list(market.network.clients.columns), given.values["group_by"]
     group_by = columns[pick(wanted, columns, "client column")] if wanted else default_grouping(market.network)
-    plan = planning.make_plan(market, request)
-    baseline = planning.baseline(plan.book)
-    case, tested = make_case(plan, baseline), stress(plan, baseline, settings.pick(Uncertainty, given.values))
-    deal, recommendation = case.deal(terms), verdict.recommendation(case, tested, terms)
-    notes = list(filter(None, (*given.notes, *plan.book.market_notes, *plan.notes, wording.calibration_caveat(market))))
+    plan = planning.make_plan(market, settings.request(given.values))
+    case = make_case(plan, planning.baseline(plan.book))
+    tested = stress(plan, case.baseline, settings.pick(Uncertainty, given.values), terms.running_cost)
+    remarks = (wording.adjusted_baseline(case.baseline), wording.stretch(plan), wording.calibration_caveat(market))
+    notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks)]
     if arguments.output:
         from ..exports.report import report  # Plotly is slow to import
 
         def page() -> bytes:
-            return report(case, tested, terms, whole_scene(market.network), group_by).encode()
+            return report(case, tested, terms, cover, whole_scene(market.network), group_by).encode()
 
         output.write_by_ending(arguments.output, {".html": page})
     output.print_notes(notes)
+    deal, exposed = Deal(case.network_worth, terms), exposure(plan, case.baseline, terms.running_cost)
     if arguments.json:
-        output.print_json(
-            {
-                "recommendation": recommendation,
-                "verdict": verdict.decide(case, tested, terms).verdict,
-                "profit": plan.profit,
-                **output.baselines(baseline),
-                "network_worth": case.network_worth,
-                "start_profit": case.waterfall.start_profit,
-                "waterfall": [{"step": step, "change": change} for step, change in case.waterfall.steps],
-                "risk": output.records(tested.overview()),
-                "deal": {
-                    name: getattr(deal, name) for name in ("possible", "net", "insurer", "vendor", "break_even_share")
-                },
-                "notes": notes,
-            }
-        )
-    else:
-        sentences = [recommendation, case.summary(), *case.fairness.sentences(), *tested.sentences()]
-        print(*sentences, deal.summary(market.money), sep="\n")
+        output.print_json(_as_json(case, tested, deal) | {"exposure": vars(exposed), "notes": notes})
+        return
+    lines = [sentences.recommendation(tested), case.summary(), sentences.worst_corner(tested), *sentences.draws(tested)]
+    lines += [sentences.caution(tested), sentences.exposed(exposed, market), *case.fairness.sentences()]
+    print(*filter(None, lines), deal.summary(market.money), sep="\n")
+
+
+def _as_json(case: Case, tested: Stress, deal: Deal) -> dict[str, object]:
+    return {
+        "recommendation": sentences.recommendation(tested),
+        "verdict": decide(tested).verdict,
+        "profit": case.plan.profit,
+        **output.baselines(case.baseline),
+        "network_worth": case.network_worth,
+        "start_profit": case.waterfall.start_profit,
+        "waterfall": [{"step": step, "change": change} for step, change in case.waterfall.steps],
+        "risk": output.records(tested.overview()),
+        "deal": {name: getattr(deal, name) for name in ("possible", "net", "insurer", "vendor", "break_even_share")},
+    }

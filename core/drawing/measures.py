@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Indices
-from ..markets.baseline import Baseline
 from ..markets.rules import Rule
 from ..networks.network import Network
 from ..pricing import wording
@@ -75,7 +74,7 @@ def paint(plan: Plan, key: str, baseline: Plan, shown: Indices) -> Paint:
     title, values = available(plan)[key], values_of(plan, key).iloc[shown]
     currency = plan.market.currency if key in _MONEY else ""
     if key == "price":
-        middle = "today's median" if baseline.book.baseline is Baseline.TODAY else "the best single price"
+        middle = "today's median" if baseline.book.baseline.from_today else "the best single price"
         title = f"Price, around {middle} of {plan.market.money(baseline.typical_price)}"
         return colours.diverging(title, values.to_numpy(), baseline.typical_price, currency)
     if key == "change":

@@ -13,9 +13,10 @@ import pandas as pd
 
 from ..arrays import Mask, Vector
 from ..competition.contest import Contest
+from ..insurance.outlook import Insurance
 from ..pricing.plan import Plan
 from . import measures
-from .colours import Paint, categorical, diverging, relative_size
+from .colours import Paint, categorical, diverging, relative_size, sequential
 from .scene import Scene
 
 UNIT = 20  # drawing units between neighbouring clients
@@ -103,6 +104,22 @@ def contest_style(scene: Scene, contest: Contest, uniform: Plan) -> str:
         paints.insert(0, categorical("Vendor", vendors.iloc[shown], list(contest.vendors)))
     facts = [("Price", prices, market.currency), ("Usage", usage, "")]
     return style(scene, paints, market.centrality_title, market.centrality, facts)
+
+
+def claims_paint(scene: Scene, insurance: Insurance) -> Paint:
+    """By the claims that each firm causes in others."""
+    return sequential("Claims caused in others, a year", insurance.caused[scene.shown])
+
+
+def claims_style(scene: Scene, insurance: Insurance) -> str:
+    """The same, and by whether a firm is a customer where some are not."""
+    paints, customers = [claims_paint(scene, insurance)], insurance.model.customers
+    if not customers.all():
+        kinds = pd.Series(np.where(customers[scene.shown], "Customer", "Outside supplier"))
+        paints.append(categorical("Customers and outside suppliers", kinds, ["Customer", "Outside supplier"]))
+    own = np.where(customers, 100 * insurance.before.chances, np.nan)
+    facts = [("Claims caused a year", insurance.caused, ""), ("Own chance of a claim (%)", own, "")]
+    return style(scene, paints, paints[0].title, insurance.caused, facts)
 
 
 def bare_style(scene: Scene) -> str:

@@ -10,15 +10,24 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from .. import words
-from ..business import insurer, tables
+from ..business import sentences, tables
 from ..business.case import Case
-from ..business.insurer import Terms
+from ..business.deal import WORTH, Deal, Terms
+from ..business.exposure import exposure
 from ..business.stress import Stress
-from ..business.verdict import recommendation
 from ..charts import business as charts
+from ..charts import insurance as insurance_charts
+from ..declaration import declared
 from ..drawing import measures
+from ..drawing.picture import claims_paint
 from ..drawing.scene import Scene
 from ..drawing.svg import to_svg
+from ..errors import SpilloverError
+from ..insurance import sentences as claim_sentences
+from ..insurance.cover import Cover
+from ..insurance.joint import trade_off
+from ..insurance.outlook import insure
+from ..insurance.settlement import settle
 from ..pricing import rule_costs, wording
 
 _TEMPLATES = jinja2.Environment(
@@ -29,46 +38,59 @@ _TEMPLATES = jinja2.Environment(
 _TEMPLATES.filters["plain"] = words.without_options
 
 
-def report(case: Case, stress: Stress, terms: Terms, scene: Scene, group_by: str | None) -> str:
+def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene, group_by: str | None) -> str:
     """The whole page. `group_by` is the client column for winners and losers."""
-    plan, market = case.plan, case.plan.market
-    summary = [case.summary(), wording.movements(plan), wording.levels(plan), wording.rules(plan.book)]
-    summary += [
-        *wording.breaches(plan),
-        wording.stretch(plan),
-        wording.subsidy(plan),
-        wording.dropouts(plan),
-        wording.why_no_gain(plan.book),
-    ]
+    plan, market, deal = case.plan, case.plan.market, Deal(case.network_worth, terms)
+    details = [wording.levels(plan), *wording.breaches(plan), wording.subsidy(plan), wording.dropouts(plan)]
     paints = [measures.paint(plan, key, case.baseline, scene.shown) for key in ("centrality", "price")]
-    figures = {
-        "waterfall": charts.waterfall_chart(case.waterfall, plan),
-        "lorenz": charts.lorenz_chart(case.fairness),
-        "stress": charts.stress_chart(stress),
-    }
+    figures = {"waterfall": charts.waterfall_chart(case.waterfall, plan), "lorenz": charts.lorenz_chart(case.fairness)}
     frames = {
         "groups": tables.groups(case.fairness, group_by),
         "changes": tables.largest_changes(case.fairness, 10),
         "risks": tables.risks(stress),
-        "assumptions": _assumptions(case, stress, terms),
+        "assumptions": _assumptions(case, stress, terms, cover),
     }
     return _TEMPLATES.get_template("report.html").render(
         name=market.network.name,
         case=case,
         stress=stress,
         scene=scene,
-        recommendation=recommendation(case, stress, terms),
-        summary=[*summary, *wording.quality(plan)[:1]],
-        caveat=wording.calibration_caveat(market),
+        say=sentences,
+        wording=wording,
+        details=[*details, wording.why_no_gain(plan.book), *wording.quality(plan)[:1]],
+        exposed=sentences.exposed(exposure(plan, case.baseline, terms.running_cost), market),
         rule_costs=[rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)],
-        deal=case.deal(terms).summary(market.money),
-        about_deal=[insurer.WORTH, insurer.CAVEAT],
+        deal=[deal.summary(market.money), WORTH],
+        insurer=_insurer(case, deal, cover, scene),
         notes=[*market.network.notes, *plan.book.market_notes, *plan.notes],
         pictures=[(paint.title, Markup(to_svg(scene, paint, market.centrality))) for paint in paints],
-        charts={name: _drawn(figure, name) for name, figure in figures.items()},
+        charts={name: _drawn(chart, name) for name, chart in (figures | {"map": charts.gain_map(stress)}).items()},
         tables={name: _as_text(frame) for name, frame in frames.items()},
         plotly=Markup(get_plotlyjs()),
     )
+
+
+def _insurer(case: Case, deal: Deal, cover: Cover, scene: Scene) -> dict[str, object]:
+    """The insurer's part, or only the reason why the claims cannot be given."""
+    try:
+        found = insure(case.plan, case.baseline, cover)
+    except SpilloverError as error:
+        return {"refusal": f"No claims are given. {error}"}
+    trade, paint, hubs = trade_off(found), claims_paint(scene, found), claim_sentences.hubs(found)
+    settlement = settle(found, deal)
+    return {
+        "refusal": None,
+        "summary": " ".join(filter(None, (found.summary(), claim_sentences.movers(found)))),
+        "figures": claim_sentences.figures(found),
+        "basis": [claim_sentences.basis(found), claim_sentences.ONE_STEP, claim_sentences.CAVEAT],
+        "exceedance": _drawn(insurance_charts.exceedance_chart(found), "exceedance"),
+        "hubs": _as_text(hubs.head(10)),
+        "picture": (paint.title, Markup(to_svg(scene, paint, found.caused))),
+        "breach": claim_sentences.breach(found, int(found.caused.argmax())),
+        "settlement": claim_sentences.deal(found, deal, settlement) if settlement else None,
+        "joint": trade
+        and (claim_sentences.joint(found, trade), _drawn(insurance_charts.trade_off_chart(found, trade), "joint")),
+    }
 
 
 def _drawn(chart: go.Figure, name: str) -> Markup:
@@ -93,20 +115,13 @@ def _as_text(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({name: [cell(name, value) for value in table[name].tolist()] for name in table.columns})
 
 
-def _assumptions(case: Case, stress: Stress, terms: Terms) -> pd.DataFrame:
-    uncertainty = stress.uncertainty
+def _assumptions(case: Case, stress: Stress, terms: Terms, cover: Cover) -> pd.DataFrame:
     rows = [
         (name, f"{value:.6g}" if isinstance(value, float) else value) for name, value in wording.assumptions(case.plan)
     ]
-    rows += [
-        ("Doubt about the elasticity", f"± {uncertainty.elasticity_error:.0%}"),
-        (
-            "Doubt about the ties",
-            f"{uncertainty.missing:.0%} not real, {uncertainty.unlisted:.0%} unlisted, noise {uncertainty.noise:g}",
-        ),
-        ("Draws", f"{stress.draws}, seed {uncertainty.seed}"),
-        ("Running cost", case.plan.market.money(terms.running_cost)),
-        ("Insurer's shortfall", case.plan.market.money(terms.shortfall)),
-        ("Insurer's share", f"{terms.share:.0%}"),
-    ]
+    for owner in (stress.uncertainty, terms, cover):
+        for name, setting in declared(type(owner)).items():
+            if isinstance(value := getattr(owner, name), float):
+                rows.append((setting.title, words.percent(value) if setting.percent else case.plan.market.money(value)))
+    rows += [("Prices are for a", cover.period_name), ("Draws", f"{stress.draws}, seed {stress.uncertainty.seed}")]
     return pd.DataFrame(rows, columns=["Assumption", "Value"])

@@ -33,6 +33,7 @@ def price_workbook(plan: Plan, baseline: Plan) -> bytes:
         rows.append(("Proven upper bound on profit", plan.upper_bound))
     rows += wording.assumptions(plan)
     notes = (
+        wording.adjusted_baseline(baseline),
         wording.movements(plan),
         wording.levels(plan),
         *wording.breaches(plan),

@@ -1,20 +1,35 @@
 """What gains are measured against."""
 
-from enum import StrEnum
+from enum import Enum, auto
 
 
-class Baseline(StrEnum):
-    """Today's prices wherever they are known, and else the best single price."""
+class Baseline(Enum):
+    """Today's prices wherever they are known, and else the best single price.
 
-    TODAY = "today"
-    UNIFORM = "uniform"
+    Today's prices are no option where they break a floor or cap. The nearest ALLOWED list then stands in for them.
+    """
+
+    TODAY = auto()
+    ALLOWED = auto()
+    UNIFORM = auto()
+
+    @property
+    def from_today(self) -> bool:
+        return self is not Baseline.UNIFORM
+
+    @property
+    def key(self) -> str:
+        """Its name in results."""
+        return "today" if self.from_today else "uniform"
 
     @property
     def called(self) -> str:
         """As it stands in a sentence."""
-        return {Baseline.TODAY: "today's prices", Baseline.UNIFORM: "the best single price"}[self]
+        if self is Baseline.ALLOWED:
+            return "today's prices within the floor and cap"
+        return "today's prices" if self.from_today else "the best single price"
 
     @property
     def over(self) -> str:
         """As it follows 'Gain'."""
-        return {Baseline.TODAY: "over today", Baseline.UNIFORM: "over one price"}[self]
+        return {Baseline.TODAY: "over today", Baseline.ALLOWED: "over today, adjusted"}.get(self, "over one price")

@@ -107,12 +107,18 @@ class Demand:
     @cached_property
     def settles(self) -> bool:
         """Whether any prices have just one equilibrium: among those who may buy, Q⁻¹G has a spectral radius below 1."""
-        alive = np.ones(self.size, bool) if self.ceiling is None else self.ceiling > 0
-        trial = alive * (1.0 if self.usual is None else self.usual)  # (Q⁻¹Gv)/v bounds the radius for any v > 0
-        if np.all((self.effect @ trial < OVERLOAD * 2 * self.beta * trial)[alive]):
+        if self.plainly_settles:
             return True
+        alive = np.ones(self.size, bool) if self.ceiling is None else self.ceiling > 0
         among = scaled(self.response.coupling, alive * 1.0, alive * 1.0)
         return bool(spectral_radii(among, enough=OVERLOAD)[0] < OVERLOAD) or self.bounded
+
+    @cached_property
+    def plainly_settles(self) -> bool:
+        """A quick proof that covers shares and fits: (Q⁻¹Gv)/v bounds the radius for any v > 0."""
+        alive = np.ones(self.size, bool) if self.ceiling is None else self.ceiling > 0
+        trial = alive * (1.0 if self.usual is None else self.usual)
+        return bool(np.all((self.effect @ trial < OVERLOAD * 2 * self.beta * trial)[alive]))
 
     def variant(self, **changes: Any) -> "Demand":
         """The same numbers with some changed, and without names."""

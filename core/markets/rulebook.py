@@ -26,7 +26,7 @@ class Rulebook(Corridor):
     """A corridor that knows where it came from.
 
     `lower`, `upper` and `most` are the limits as the rules state them, before any step. `listed` marks the clients
-    that belong in a price list.
+    that belong in a price list. `allowed_today` is `today` itself, or a copy moved inside the floor and cap.
     """
 
     market: Market = field(repr=False)
@@ -36,6 +36,7 @@ class Rulebook(Corridor):
     upper: Constraint = field(repr=False)
     most: Constraint = field(repr=False)
     listed: Mask = field(repr=False)
+    allowed_today: Vector | None = field(repr=False)
     notes: tuple[str, ...]
 
     @cached_property
@@ -45,7 +46,9 @@ class Rulebook(Corridor):
     @property
     def baseline(self) -> Baseline:
         """The one decision, for every page, export and command, of what a gain is measured against."""
-        return Baseline.UNIFORM if self.today is None else Baseline.TODAY
+        if self.today is None or self.allowed_today is None:
+            return Baseline.UNIFORM
+        return Baseline.TODAY if self.allowed_today is self.today else Baseline.ALLOWED
 
     @property
     def market_notes(self) -> tuple[str, ...]:
@@ -129,6 +132,7 @@ def rulebook(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> Rul
         upper=upper,
         most=most,
         listed=read_only(listed),
+        allowed_today=read_only(draft.allowed_today),
         notes=tuple(draft.notes),
     )
 
@@ -137,6 +141,7 @@ class _Draft:
     def __init__(self, market: Market, rules: Rules, in_force: tuple[Rule, ...]) -> None:
         self.market, self.network, self.rules, self.in_force = market, market.network, rules, in_force
         self.notes: list[str] = []
+        self.allowed_today = market.todays_prices
         self._require_figures()
 
     def value(self, rule: Rule) -> Any:
@@ -202,10 +207,10 @@ class _Draft:
         lower, upper = floor, cap
         if today is not None:
             lower, upper = self._with_largest_changes(today, floor, cap, listed & ~locked & ~fixed)
-            self.note(
-                locked & listed & ((today < floor.values) | (today > cap.values)),
-                "The lock keeps {} outside the floor or cap.",
-            )
+            breaks = listed & ((today < floor.values) | (today > cap.values))
+            self.note(breaks & locked, "The lock keeps {} outside the floor or cap.")
+            if (breaks & ~locked).any():
+                self.allowed_today = np.where(breaks & ~locked, np.clip(today, floor.values, cap.values), today)
             lower, upper = (limit.set(Rule.LOCKED, locked, today) for limit in (lower, upper))
         outside = (by_hand < lower.values) | (by_hand > upper.values)
         outside &= ~is_on(by_hand, lower.values) & ~is_on(by_hand, upper.values)

@@ -24,6 +24,7 @@ CHOSEN_ROLES = {
     "ceiling": "Usage ceiling",
     "locked": "Lock",
     "proposed": "Proposed price",
+    "claim": "Mean claim",
 }
 
 

@@ -161,6 +161,10 @@ class Plan(Printable):
         """The announced prices of a two-price or tiered plan, or the changes of a relative one, lowest first."""
         return self.solution.levels if self.kind.tiered or self.request.relative else None
 
+    def is_same_as(self, other: "Plan") -> bool:
+        """Whether it is the same scheme with the same prices."""
+        return self.kind is other.kind and np.array_equal(self.prices, other.prices)
+
     def gain_over(self, other: "Plan") -> float:
         """The extra profit as a share of the other plan's, and 0 if that is only rounding error."""
         share = (self.profit - other.profit) / abs(other.profit) if other.profit else 0.0

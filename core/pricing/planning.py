@@ -9,6 +9,7 @@ from ..markets.rulebook import Rulebook, rulebook
 from .plan import Plan
 from .request import Request
 from .schemes import CURRENT, INDIVIDUAL, TIERS, UNIFORM
+from .solution import Solution
 from .tiers import ladder
 
 
@@ -26,11 +27,12 @@ def plan_in(book: Rulebook, request: Request) -> Plan:
 
 def baseline(book: Rulebook) -> Plan:
     """The plan that every gain is measured against."""
-    return (
-        single_price(book)
-        if book.baseline is Baseline.UNIFORM
-        else plan_in(book, Request(CURRENT.key, rules=book.rules))
-    )
+    if book.allowed_today is None:
+        return single_price(book)
+    today = plan_in(book, Request(CURRENT.key, rules=book.rules))
+    if book.baseline is Baseline.TODAY:
+        return today
+    return replace(today, solution=Solution(book.allowed_today, "today's prices, moved inside the floor and cap"))
 
 
 def single_price(book: Rulebook) -> Plan:

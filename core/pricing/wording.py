@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from .. import words
+from ..markets.baseline import Baseline
 from ..markets.market import Market
 from ..markets.rulebook import Rulebook
 from .no_gain import NoGain, no_gain
@@ -35,7 +36,7 @@ _NO_GAIN = {
 def headline(plan: Plan, baseline: Plan) -> str:
     """What the plan earns against the baseline."""
     money, subject = plan.market.money, plan.kind.subject.format(title=plan.title)
-    if plan.kind is baseline.kind:
+    if plan.is_same_as(baseline):
         if plan.kind.given:
             return f"{subject} a profit of {money(plan.profit)}."
         return f"The best single price is {money(plan.typical_price)}, for a profit of {money(plan.profit)}."
@@ -51,6 +52,20 @@ def headline(plan: Plan, baseline: Plan) -> str:
     return (
         f"{subject} {size} {'more' if share > 0 else 'less'} than {baseline.book.baseline.called}: "
         f"a profit of {money(plan.profit)} against {money(baseline.profit)}."
+    )
+
+
+def adjusted_baseline(baseline: Plan) -> str | None:
+    """Say so where today's prices break the floor or cap, and cannot be the baseline as they are."""
+    book = baseline.book
+    if book.baseline is not Baseline.ALLOWED or book.today is None or book.todays_usage is None:
+        return None
+    moved, money = baseline.prices != book.today, book.market.money
+    return (
+        f"Today's prices break your floor or cap for {words.count(int(moved.sum()), 'client')} "
+        f"({book.market.network.named(moved)}), so keeping them is no option. Gains are measured against the nearest "
+        f"list that obeys them. It earns {money(baseline.profit)}, and today's prices as they are "
+        f"{money(float((book.today - book.market.cost) @ book.todays_usage))}."
     )
 
 

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any, TypeVar
 
-from ..business.insurer import Terms
+from ..business.deal import Terms
 from ..business.uncertainty import Uncertainty
 from ..competition.structure import MarketStructure
 from ..declaration import declared
+from ..insurance.cover import Cover
 from ..markets.assumptions import Assumptions
 from ..markets.rules import Rules
 from ..networks.generators import Recipe
@@ -18,7 +19,7 @@ from .pages import CasePage, CompetitionPage, ExplorePage, InfluencePage, PaperP
 T = TypeVar("T")
 Values = Mapping[str, Any]
 
-_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, MarketStructure, Uncertainty, Terms)
+_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, MarketStructure, Uncertainty, Terms, Cover)
 _PAGES = (ExplorePage, InfluencePage, CompetitionPage, CasePage, PaperPage)
 SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_PAGES) for setting in declared(owner).values()}
 DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}

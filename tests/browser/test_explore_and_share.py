@@ -67,7 +67,7 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
     visitor.sees(f"“{NAMES[0]}” influences “{NAMES[1]}”")
     visitor.upload("clients.csv", clients, key="clients_file")
     visitor.press("Fit to today's prices")
-    for title in ("Overview", "Explore", "Prices", "Influence", "Competition", "Business case"):
+    for title in ("Overview", "Explore", "Prices", "Influence", "Competition", "Insurer", "Business case"):
         visitor.open(title)
         expect(visitor.page.locator(MARKUP)).to_have_count(0)
         if title == "Explore":
@@ -87,7 +87,7 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
 
     (tmp_path / "report.html").write_bytes(visitor.download("The report"))
     reader = visit((tmp_path / "report.html").as_uri())
-    expect(reader.page.locator(".main-svg .xtitle")).to_have_count(3)
+    expect(reader.page.locator(".main-svg .xtitle")).to_have_count(5)
     assert all(name in reader.page.locator("body").inner_text() for name in ["**a** <b>.csv", *NAMES])
     expect(reader.page.locator("body :is(img, b, a)")).to_have_count(0)
 

@@ -79,3 +79,13 @@ def test_an_unbounded_book_is_told_to_set_rules_first(run, market):
     code, _, message = run(f"price {BOOK} --peer-share 0.6")
     assert code == 2
     assert message.index("--max-cut") < message.index("Any peer share below")
+
+
+def test_insure_gives_what_the_api_does(run, market):
+    result = run(f"insure {BOOK} --max-cut 20% --frequency 2% --years 5000 --seed 3 --period quarter --json")[1]
+    plan = core.price(market, max_cut=0.2)
+    found = core.insure(plan, frequency=0.02, years=5000, seed=3)
+    assert found.after.figures().items() <= result["after"].items()
+    assert (result["spread"], result["hubs"][0]["client"]) == (found.spread, "hub")
+    worth = run(f"report {BOOK} --max-cut 20% --json")[1]["network_worth"]
+    assert result["deal"]["transfer"] == pytest.approx(4 * worth / 2)

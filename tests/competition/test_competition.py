@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 import core
+from core import words
 from core.competition import curves, what_if
 from core.competition.locked_in import LockedIn
 from core.competition.rounds import play
@@ -169,6 +170,10 @@ def test_who_gains_matches_the_games_it_summarises(model):
     market, structure = random_market(5, 12, alpha=EVERYBODY, load=0.3), MarketStructure(model, vendors=3)
     stakes, contest = what_if.stakes(market, structure, 1), core.compete(market, model, vendors=3)
     assert stakes.own["all"] == pytest.approx(contest.profits[1], rel=1e-5)
+    assert stakes.rivals["all"] == pytest.approx(contest.profits[[0, 2]].sum(), rel=1e-5)
+    assert stakes.summary().startswith(
+        f"Vendor 2's profit changes by {words.percent(stakes.own['me'] / stakes.own['nobody'] - 1, signed=True)}"
+    )
     assert stakes.own["me"] > stakes.own["nobody"]
     assert stakes.own["all"] > stakes.own["rivals"]
     assert curves.market_curves(market, structure)[1].points[0].ratio == pytest.approx(

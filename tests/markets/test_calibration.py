@@ -49,7 +49,7 @@ def test_no_percentage_depends_on_the_unit_of_money_or_usage(options, size):
         case, tested = make_case(plan, uniform), stress(plan, uniform, Uncertainty(draws=3))
         steps = [change / case.waterfall.start_profit for _, change in case.waterfall.steps]
         rivals = core.compete(market).profits / plan.profit
-        return [market.load, plan.gain_over(uniform), gini(plan.spend), *steps, *rivals, *tested.table["high"]]
+        return [market.load, plan.gain_over(uniform), gini(plan.spend), *steps, *rivals, *tested.bold.gains]
 
     expected = pytest.approx(percentages(1, 1), abs=2e-6)
     assert percentages(1e6, 1e-3) == expected

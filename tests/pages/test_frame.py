@@ -21,7 +21,7 @@ from ui.frame import PAGES
 def test_every_page_opens(open_app, page, link):
     app = open_app(page, **link, paper_draws=2)
     assert len(app.title) == 1
-    assert bool(app.error) == (link.get("size") == 1 and page == "competition")
+    assert bool(app.error) == (link.get("size") == 1 and page in ("competition", "insurer"))
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -188,3 +188,38 @@ def test_where_prices_have_several_equilibria_the_least_is_counted_and_is_not_em
     plan, all_below_base_demand = book.price(), book.profit(np.full(6, 1.99))
     assert plan.profit == pytest.approx(book.profit(plan.prices))
     assert plan.profit > 3 * all_below_base_demand
+
+
+@given(seeds)
+def test_without_ties_the_blind_plan_is_the_best_under_any_rules(seed):
+    book = random_book(seed, 8)
+    book.market = core.calibrate(book.market.network, cost=10, elasticity=2.5, peer_share=0)
+    assert book.price("blind").profit == pytest.approx(cone_programme(book), rel=1e-6)
+
+
+@settings(max_examples=10)
+@given(seeds)
+def test_no_announced_change_gains_from_being_moved(seed):
+    book = random_book(seed, 30)
+    plan = book.price("tiers", relative=True)
+    tier = plan.solution.tier
+    for level, by in itertools.product(range(len(plan.levels)), (-0.002, 0.002)):
+        moved = np.clip(book.market.today.prices * (1 + plan.levels[level] + by), book.low, book.high)
+        assert book.profit(np.where(tier == level, moved, plan.prices)) <= plan.profit * (1 + 1e-4)
+
+
+def test_tiers_in_a_large_book_are_picked_from_a_sample_and_still_capture_most_of_the_gain():
+    market = core.calibrate(book_network(np.random.default_rng(1), 40_000, 1.5), cost=10)
+    today, tiers, best = (
+        core.price(market, scheme, relative=True, max_rise=0.08, max_cut=0.3, headroom=0.5).profit
+        for scheme in ("current", "tiers", "individual")
+    )
+    assert 0.95 < (tiers - today) / (best - today) < 1
+
+
+def test_a_market_whose_usage_never_settles_is_offered_a_ceiling_that_works():
+    market = core.build_market(nx.cycle_graph(6, nx.DiGraph), load=3)
+    with pytest.raises(core.ModelError, match="set a ceiling") as refusal:
+        core.price(market, floor=1)
+    rule = refusal.value.remedies[0].changes
+    assert core.price(market, floor=1, **rule).usage.max() == pytest.approx(rule["ceiling"])

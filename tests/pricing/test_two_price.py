@@ -3,12 +3,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.optimize import minimize
 
 import core
 from core.pricing import compare, wording
 from core.pricing.two_price import relaxation
 from core.pricing.two_price.quadratic import Quadratic
-from core.pricing.two_price.sparse_bound import safe_curvature
+from core.pricing.two_price.sparse_bound import box_bound, safe_curvature
 from tests.reference import every_choice, matrices, profit, random_market, seeds, star
 
 LOW, HIGH = 1.1, 1.55
@@ -120,3 +121,17 @@ def test_impossible_requests_get_a_message_and_a_remedy(options, message):
     with pytest.raises(core.InputError, match=message) as refusal:
         core.price(network, "two-price", **options)
     assert core.price(network, "two-price", **options | refusal.value.remedies[0].changes).profit > 0
+
+
+@given(seeds)
+def test_the_sparse_bound_is_the_top_of_its_concave_relaxation(seed):
+    market = random_market(seed, 8)
+    tau, a = safe_curvature(market, np.ones(8)), np.linalg.inv(matrices(market)[2])
+    found = minimize(
+        lambda p: -((p - 0.5) @ a @ (market.alpha - p) + tau @ ((p - LOW) * (p - HIGH))),
+        np.full(8, LOW),
+        bounds=[(LOW, HIGH)] * 8,
+        tol=1e-14,
+    )
+    best = profit(market, every_choice(8, [LOW, HIGH])).max()
+    assert best * (1 - 1e-9) <= box_bound(market, LOW, HIGH)[0] <= -found.fun * (1 + 1e-5)

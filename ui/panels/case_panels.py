@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from core import limits, settings, words
-from core.business import insurer, tables
+from core import words
+from core.business import sentences, tables
 from core.business.case import Case
+from core.business.exposure import exposure
 from core.business.fairness import Fairness, default_grouping
-from core.business.insurer import Terms
 from core.business.stress import Stress
 from core.business.uncertainty import Uncertainty
 from core.charts import business as charts
 from core.declaration import declared
+from core.pricing.plan import Plan
 
 from .. import controls, messages, widgets
 from ..session import compute, downloads, state
@@ -40,59 +41,55 @@ def winners(case: Case) -> str | None:
     return column
 
 
+def verdict(tested: Stress, group_by: str | None) -> None:
+    """What to do and why, with the report."""
+    text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
+    text.markdown(f"**{messages.plain(sentences.title(tested))}:** {messages.plain(sentences.reason(tested))}")
+    with action:
+        arguments = (downloads.business_report, compute.snapshot(), group_by)
+        widgets.download("The report (HTML)", "business-case.html", *arguments, type="primary")
+
+
+def running_cost(case: Case) -> None:
+    controls.show("running_cost", step=money_step(case.baseline), width=260)
+
+
+def money_step(baseline: Plan) -> float:
+    """A step for an amount's box that suits the size of the profit."""
+    return words.round_down(max(abs(baseline.profit) / 1000, 1e-9), 1)
+
+
 def risk(case: Case) -> Stress:
+    """The map, the draws and the cautious plan."""
     answer = st.container()
-    with st.expander("What may be wrong"):
-        _uncertainty_controls()
-    uncertainty = settings.pick(Uncertainty, state.values())
-    limits.for_app().check_draws(uncertainty.draws, 1)
-    tested = compute.stress_test(case.plan, case.baseline, uncertainty)
+    with st.expander("How wrong we may be"):
+        names = [setting.name for setting in declared(Uncertainty).values()]
+        for first in range(0, len(names), 4):
+            for place, name in zip(st.columns(4), names[first:], strict=False):
+                with place:
+                    controls.show(name)
+    tested = compute.snapshot().stress()
     with answer:
-        messages.say(" ".join(tested.sentences()))
-    if tested.is_baseline:
-        return tested
-    widgets.chart(cached(charts.stress_chart)(tested), "stress_chart", "The gain at each true strength")
+        if case.plan.is_same_as(case.baseline):
+            messages.say("This plan is the baseline, so no error can make it gain or lose.")
+            return tested
+        st.markdown(f"**{messages.plain(sentences.worst_corner(tested) or 'The model holds nowhere on the map.')}**")
+        widgets.chart(cached(charts.gain_map)(tested), "gain_map", "The gain at each true elasticity and peer share")
+        messages.say(" ".join(sentences.draws(tested)))
+    messages.say(sentences.caution(tested))
     widgets.table(
-        cached(tables.risks)(tested), dict.fromkeys(tables.PERCENT_COLUMNS, "percent"), alt="Bold and cautious plan"
+        tables.risks(tested), dict.fromkeys(tables.PERCENT_COLUMNS, "percent"), alt="Your plan and the cautious one"
     )
-    st.caption(
-        "The bold plan is the one that you chose. The cautious plan is the same scheme, priced for a weaker network. "
-        "“Any strength” gives equal weight to every strength from 0 to 150%."
-    )
-    widgets.download(
-        "The cautious price list (CSV)", "cautious-prices.csv", downloads.cautious_prices, compute.snapshot()
-    )
+    if tested.has_cautious:
+        widgets.download(
+            "The cautious price list (CSV)", "cautious-prices.csv", downloads.cautious_prices, compute.snapshot()
+        )
     return tested
 
 
-def _uncertainty_controls() -> None:
-    names = [setting.name for setting in declared(Uncertainty).values()]
-    for first in range(0, len(names), 4):
-        for place, name in zip(st.columns(4), names[first:], strict=False):
-            with place:
-                controls.show(name)
-
-
-def sharing(case: Case) -> None:
-    market = case.plan.market
-    answer = st.container()
-    step = words.round_down(max(abs(case.baseline.profit) / 1000, 1e-9), 1)
-    cost, share, shortfall = st.columns(3)
-    with cost:
-        controls.show("running_cost", step=step)
-    with share:
-        controls.show("share")
-    with shortfall:
-        controls.show("shortfall", step=step)
-    deal = case.deal(settings.pick(Terms, state.values()))
-    with answer:
-        (messages.say if deal.possible else messages.warning)(deal.summary(market.money))
-    if deal.possible:
-        figures = {
-            "Worth of the ties": deal.gain,
-            "Net gain": deal.net,
-            "Insurer gets": deal.insurer,
-            "You keep": deal.vendor,
-        }
-        widgets.metrics(*((label, messages.escape(market.money(value)), "") for label, value in figures.items()))
-    messages.captions([insurer.WORTH, insurer.CAVEAT])
+def leaving(case: Case) -> None:
+    """What sits with the clients who face a rise."""
+    found = cached(exposure, "Letting clients leave")(case.plan, case.baseline, state.get("running_cost"))
+    messages.say(sentences.exposed(found, case.plan.market))
+    if found.largest is not None:
+        st.caption("A client that leaves also stops protecting others, which is counted. Prices stay as planned.")

@@ -8,7 +8,6 @@ import streamlit as st
 
 from core import words
 from core.exports.workbook import EXCEL_ROWS
-from core.markets.baseline import Baseline
 from core.pricing import wording
 from core.pricing.listing import PAGE_ROWS, price_page, sorts_for
 from core.pricing.plan import Plan
@@ -40,11 +39,12 @@ def answer(plan: Plan, baseline: Plan) -> None:
     market = plan.market
     messages.headline(wording.headline(plan, baseline))
     messages.warning(cached(wording.stretch)(plan))
+    messages.info(cached(wording.adjusted_baseline)(baseline))
     lowest, highest = (market.money(price) for price in plan.price_range)
     start = ("Best single price", baseline.typical_price, "What you would charge everybody alike.")
     start = (
-        ("Profit today", baseline.profit, "At today's prices and usage.")
-        if baseline.book.baseline is Baseline.TODAY
+        ("Profit today", baseline.profit, f"At {baseline.book.baseline.called}.")
+        if baseline.book.baseline.from_today
         else start
     )
     widgets.metrics(

@@ -71,7 +71,7 @@ def _more(network: Network) -> None:
     has_columns = state.get("network") == OWN and bool(spare_columns(network))
     title = "Costs and limits from your columns" if has_columns else "Usage ceiling"
     with st.expander(title, key="more_rules"), st.container(horizontal=True):
-        for role in [role for role in CHOSEN_ROLES if role != "proposed"] if has_columns else ():
+        for role in [role for role in CHOSEN_ROLES if role not in ("proposed", "claim")] if has_columns else ():
             column(network, role)
         if {"cost", "total_cost"} & network.roles.keys():
             controls.show("cost_periods", width=260)

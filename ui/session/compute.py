@@ -4,11 +4,16 @@ from dataclasses import dataclass
 
 from core import limits, settings
 from core.business.case import make_case
-from core.business.stress import stress
+from core.business.deal import Terms
+from core.business.stress import Stress, stress
+from core.business.uncertainty import Uncertainty
 from core.competition.contest import compete
 from core.drawing.scene import whole_scene
 from core.errors import SpilloverError
 from core.experiments.curve import generated_curve, market_curve
+from core.insurance.cover import Cover
+from core.insurance.joint import trade_off
+from core.insurance.outlook import Insurance, insure
 from core.markets.assumptions import Assumptions
 from core.markets.market import Market, build_market
 from core.markets.rulebook import Rulebook, rulebook
@@ -46,7 +51,7 @@ curve_of_market = cached(market_curve, "Sweeping μ")
 curve_of_draws = cached(generated_curve, "Drawing networks")
 contest = cached(compete, "Playing the rounds")
 business_case = cached(make_case, "Building the case")
-stress_test = cached(stress, "Trying other markets")
+joint_plans = cached(trade_off, "Pricing with claims in mind")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +74,15 @@ class Snapshot:
         """The chosen plan, and the baseline that it is measured against."""
         request, book = settings.request(self.values), self.book()
         return plan_for(book, request), cached(planning.baseline, "Pricing")(book)
+
+    def stress(self) -> Stress:
+        uncertainty = settings.pick(Uncertainty, self.values)
+        limits.for_app().check_draws(uncertainty.draws, 1)
+        running_cost = settings.pick(Terms, self.values).running_cost
+        return cached(stress, "Trying other markets")(*self.plans(), uncertainty, running_cost)
+
+    def insurance(self) -> Insurance:
+        return cached(insure, "Simulating years")(*self.plans(), settings.pick(Cover, self.values))
 
 
 def network() -> Network:

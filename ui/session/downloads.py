@@ -5,13 +5,13 @@ defined in a page script, would keep the whole market in memory for every visito
 """
 
 from core import settings
-from core.business.insurer import Terms
-from core.business.uncertainty import Uncertainty
+from core.business.deal import Terms
 from core.competition.structure import MarketStructure
 from core.exports.csv_file import to_csv
 from core.exports.network_files import FORMATS
 from core.exports.report import report
 from core.exports.workbook import price_workbook
+from core.insurance.cover import Cover
 
 from . import compute
 from .compute import Snapshot
@@ -40,12 +40,19 @@ def changes(snapshot: Snapshot) -> bytes:
 
 
 def cautious_prices(snapshot: Snapshot) -> bytes:
-    return to_csv(compute.stress_test(*snapshot.plans(), settings.pick(Uncertainty, snapshot.values)).cautious.table())
+    return to_csv(snapshot.stress().cautious.plan.table())
+
+
+def joint_prices(snapshot: Snapshot) -> bytes:
+    trade = compute.joint_plans(snapshot.insurance())
+    return to_csv((trade.joint if trade else snapshot.plans()[0]).table())
+
+
+def claims(snapshot: Snapshot) -> bytes:
+    return to_csv(snapshot.insurance().table())
 
 
 def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
-    case = compute.business_case(*snapshot.plans())
-    tested = compute.stress_test(case.plan, case.baseline, settings.pick(Uncertainty, snapshot.values))
-    return report(
-        case, tested, settings.pick(Terms, snapshot.values), compute.scene(snapshot.network), group_by
-    ).encode()
+    case, scene = compute.business_case(*snapshot.plans()), compute.scene(snapshot.network)
+    terms, cover = settings.pick(Terms, snapshot.values), settings.pick(Cover, snapshot.values)
+    return report(case, snapshot.stress(), terms, cover, scene, group_by).encode()

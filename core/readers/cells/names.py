@@ -64,6 +64,7 @@ _SUGGESTED = {
     "cap": ("cap", "pricecap", "maxprice", "maximumprice", "highestprice", "priceceiling", "ceilingprice"),
     "ceiling": ("ceiling", "usageceiling", "headcount", "employees", "staff", "maxusage", "maxseats"),
     "locked": ("locked", "lock", "pricelock", "pricelocked", "frozen", "pricefreeze", "islocked"),
+    "claim": ("claim", "meanclaim", "averageclaim", "claimsize", "severity"),
     "proposed": ("proposed", "proposedprice", "newprice", "plannedprice", "targetprice", "renewalprice"),
 }
 _ROLE_FILLER = {"current", "today", "todays", "s", "annual", "monthly", "in", "usd", "eur", "gbp", "chf"}

@@ -1,4 +1,4 @@
-"""Sharing the gain with the insurer that supplied the data. This is arithmetic, not an actuarial model."""
+"""Sharing the gain with the insurer that supplied the data."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +7,6 @@ from .. import words
 from ..declaration import Checked, setting
 
 WORTH = "What is shared is the worth of the ties: the plan's profit beyond the best that you could do without them."
-CAVEAT = "This is profit sharing, not an actuarial model: it says nothing about claims, premiums or risk."
 
 
 @dataclass(frozen=True)
@@ -55,22 +54,22 @@ class Deal:
         """Whether some share covers the shortfall."""
         return self.net > 0 and self.terms.shortfall <= self.net
 
-    def summary(self, money: Callable[[float], str]) -> str:
-        """Who gets what, or why there is no deal."""
+    def summary(self, money: Callable[[float], str], per: str = "") -> str:
+        """Who gets what, or why there is no deal. `per` names the period, as in ' a month'."""
         terms, needed = self.terms, self.break_even_share
         if needed is None:
             if self.gain <= 0:
                 return "There is no deal: the plan gains nothing from knowing the ties, so there is nothing to share."
             return (
-                f"There is no deal: a gain of {money(self.gain)} "
+                f"There is no deal: a gain of {money(self.gain)}{per} "
                 f"does not cover a running cost of {money(terms.running_cost)}."
             )
         if needed > 1:
             return (
                 f"There is no deal: the insurer's shortfall of {money(terms.shortfall)} is more than "
-                f"the whole net gain of {money(self.net)}."
+                f"the whole net gain of {money(self.net)}{per}."
             )
-        split = f"Of a net gain of {money(self.net)}, the insurer gets {money(self.insurer)} "
+        split = f"Of a net gain of {money(self.net)}{per}, the insurer gets {money(self.insurer)} "
         split += f"and you keep {money(self.vendor)}."
         if not terms.shortfall:
             return split

@@ -1,0 +1,75 @@
+"""Price lists that may earn more than a plan in the bad draws. The stress test keeps the one that does best there."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .. import progress
+from ..arrays import Mask, Vector
+from ..pricing.plan import Plan
+from ..pricing.schemes import INDIVIDUAL
+from ..pricing.solution import Solution
+from .alternatives import priced_for
+from .uncertainty import SampledMarkets, Truth, Uncertainty, sampled_truths
+
+BAD_SHARE = 0.2
+TRAINING_DRAWS, ASCENT_STEPS = 20, 16
+# In clients plus ties: the largest markets that get the ascent, and a second belief.
+ASCENT_UP_TO, BELIEFS_UP_TO = 30_000, 50_000
+
+
+def bad_draws(gains: Vector) -> Mask:
+    """The worst fifth of the draws that have a value."""
+    known = np.flatnonzero(~np.isnan(gains))
+    worst = known[np.argsort(gains[known], kind="stable")[: int(np.ceil(BAD_SHARE * len(known)))]]
+    return np.isin(np.arange(len(gains)), worst)
+
+
+def in_bad_draws(gains: Vector) -> float:
+    """The mean gain in the worst fifth of the draws (the conditional value at risk), or NaN if none has a value."""
+    bad = bad_draws(gains)
+    return float(gains[bad].mean()) if bad.any() else np.nan
+
+
+def candidates(plan: Plan, baseline: Plan, uncertainty: Uncertainty) -> list[Plan]:
+    """The same scheme priced for weaker ties, and for touchier clients too. Individual prices are also optimised."""
+    low, high = plan.solution.pair or (plan.request.low, plan.request.high)
+    request = plan.request.of(INDIVIDUAL) if plan.kind.given else replace(plan.request, low=low, high=high)
+    size, error = plan.market.size + plan.market.effect.nnz, uncertainty.elasticity_error
+    beliefs = [
+        Truth(1 + error / 2, uncertainty.caution),
+        Truth(1, uncertainty.caution),
+        Truth(1 + error / 2, uncertainty.caution / 2),
+    ]
+    tried = [priced_for(baseline, request, belief) for belief in beliefs[: 3 if size <= BELIEFS_UP_TO else 1]]
+    found = [each for each in tried if each]
+    if found and request.kind is INDIVIDUAL and size <= ASCENT_UP_TO:
+        prices = _ascent(found[0].prices, baseline, uncertainty)
+        found.append(Plan(plan.book, request, Solution(prices, "optimised for the worst fifth of the draws")))
+    return found
+
+
+def _ascent(prices: Vector, baseline: Plan, uncertainty: Uncertainty) -> Vector:
+    """Projected supergradient steps on the gain in the bad draws, scaled by each client's own curvature.
+
+    The ties stay as listed, so that prices are not fitted to the accidents of a few draws.
+    """
+    book = baseline.book
+    truths = [
+        replace(truth, ties=None)
+        for truth in sampled_truths(book.market.network.ties[:0, :0], uncertainty, TRAINING_DRAWS)
+    ]
+    markets = SampledMarkets(baseline, truths)
+    base, demand = markets.profits(baseline.prices), markets.solvable
+    best, most = prices, -np.inf
+    for step in progress.steps(range(ASCENT_STEPS), "Finding a cautious plan"):
+        usage, margins = markets.usage(prices), prices - book.market.cost
+        gains = (usage @ margins - base) / np.where(base != 0, np.abs(base), np.nan)
+        if not (bad := bad_draws(gains)).any():
+            break
+        if in_bad_draws(gains) > most:
+            best, most = prices, in_bad_draws(gains)
+        slope = (usage - demand.worth_at(markets.tiled(margins), usage.ravel(), 1e-6).reshape(usage.shape))[bad]
+        curvature = (1 / demand.beta).reshape(usage.shape)[bad]
+        prices = np.clip(prices + slope.sum(axis=0) / curvature.sum(axis=0) / (1 + step / 2), book.low, book.high)
+    return book.nearest(best)

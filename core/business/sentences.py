@@ -1,0 +1,145 @@
+"""The business case's decision, risks and exposure in words."""
+
+import numpy as np
+
+from .. import words
+from ..markets.baseline import Baseline
+from ..markets.market import Market
+from .cautious import in_bad_draws
+from .exposure import Exposure
+from .stress import LOSS, Risk, Stress
+from .verdict import Ground, Verdict, decide
+
+
+def title(stress: Stress) -> str:
+    """The verdict alone."""
+    baseline = stress.baseline
+    keep = {
+        Baseline.TODAY: "Keep today's prices",
+        Baseline.ALLOWED: "Move only the prices that break your floor or cap",
+        Baseline.UNIFORM: f"Charge one price, {baseline.market.money(baseline.typical_price)}",
+    }
+    return {
+        Verdict.ADOPT: "Adopt the plan",
+        Verdict.CAUTIOUS: "Adopt the cautious plan",
+        Verdict.PILOT: "Run a pilot first",
+        Verdict.KEEP: keep[baseline.book.baseline],
+    }[decide(stress).verdict]
+
+
+def reason(stress: Stress) -> str:
+    """Why, in a sentence that follows a colon."""
+    bold, cautious, over = stress.bold, stress.cautious, stress.baseline.book.baseline.over
+    gain, money = words.percent(bold.gain), stress.baseline.market.money
+    meanwhile = f" Until then, the cautious plan gains {words.percent(cautious.gain)}." * (cautious.loss_chance == 0)
+    return {
+        Ground.IS_BASELINE: "that is the plan chosen. Choose another to see what the network is worth.",
+        Ground.NO_GAIN: "this plan earns no more.",
+        Ground.RUNNING_COST: f"a gain of {money(bold.plan.profit - stress.baseline.profit)} does not cover the "
+        f"running cost of {money(stress.running_cost)}.",
+        Ground.BREAKS_RULES: f"this list gains {gain}, but it breaks your rules.",
+        Ground.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.",
+        Ground.SAFER: f"it gains {words.percent(cautious.gain)} {over} and {_losses(cautious)}, where the plan that "
+        f"you chose gains {gain} but {_losses(bold)}.",
+        Ground.UNMEASURED: f"the gain of {gain} rests on an elasticity and a {strength_name(stress.baseline.market)} "
+        f"that nobody has measured, and the plan {_losses(bold)}.{meanwhile}",
+        Ground.DOUBTFUL_TIES: f"the plan {_losses(bold)}, and errors in the ties alone are enough to undo its gain "
+        f"of {gain}. Check the ties first.",
+    }[decide(stress).ground]
+
+
+def recommendation(stress: Stress) -> str:
+    """The verdict and its reason."""
+    return f"{title(stress)}: {reason(stress)}"
+
+
+def strength_name(market: Market) -> str:
+    """What the user sets to say how much ties matter."""
+    return "peer share" if market.today else "strength of ties"
+
+
+def worst_corner(stress: Stress) -> str | None:
+    """The gain as assumed beside the worst point of the map."""
+    net, market = stress.bold.map, stress.baseline.market
+    if np.isnan(net).all():
+        return None
+    row, column = np.unravel_index(np.nanargmin(net), net.shape)
+    elasticity, strength = stress.elasticities[row], stress.strengths[column]
+    where = f"the elasticity is {elasticity:.0%} and the ties' strength {strength:.0%} of what you assume"
+    if market.today:
+        true = market.assumptions.elasticity * elasticity
+        where = f"the elasticity is really {true:.3g} and the peer share {market.peer_share * strength:.0%}"
+    assumed, worst = (
+        words.percent(each, signed=True, digits=2) for each in (net[len(net) // 2, net.shape[1] // 2], net[row, column])
+    )
+    start = f"{'After the running cost, the' if stress.running_cost else 'The'} gain of {assumed}"
+    if net[row, column] >= LOSS:
+        return f"{start} turns into a loss nowhere on the map. At worst it is {worst}, if {where}."
+    return f"{start} becomes {worst} if {where}."
+
+
+def draws(stress: Stress) -> list[str]:
+    """What the draws show, and what limits them."""
+    bold, doubt, name = stress.bold, stress.uncertainty, strength_name(stress.baseline.market)
+    found = []
+    if bold.band:
+        low, high = (words.percent(end, signed=True) for end in bold.band)
+        found.append(
+            f"With the elasticity off by up to {doubt.elasticity_error:.0%}, the {name} by up to "
+            f"{doubt.peer_share_error:.0%} and some ties wrong, all at once, the gain is "
+            f"{low if low == high else f'mostly between {low} and {high}'}, and the plan {_losses(bold)}"
+            f"{' after its running cost' * bool(stress.running_cost)}."
+        )
+    if bold.break_even:
+        found.append(
+            f"At the assumed elasticity, it needs the {name} to be at least {bold.break_even:.0%} of what you assume."
+        )
+    if left_out := int(np.isnan(bold.gains).sum()):
+        found.append(
+            f"In {left_out} of {stress.draws} draws, usage has no limit or the baseline no profit. They are left out."
+        )
+    if stress.draws < doubt.draws:
+        found.append(f"A network this large gets {stress.draws} draws, so these chances are rough.")
+    return found
+
+
+def caution(stress: Stress) -> str:
+    """What the cautious plan gives up, and what it protects."""
+    if not stress.has_cautious:
+        return "No other list was found to do better in the worst fifth of the draws, so there is no cautious plan."
+    bold, cautious, money = stress.bold, stress.cautious, stress.baseline.market.money
+    before, after = (words.percent(in_bad_draws(risk.gains), signed=True, digits=2) for risk in (bold, cautious))
+    given_up = bold.plan.profit - cautious.plan.profit
+    return (
+        f"If you are right, the cautious plan {'gives up' if given_up >= 0 else 'even adds'} {money(abs(given_up))}. "
+        f"In the worst fifth of the draws it gains {after} on average, against {before}."
+    )
+
+
+def exposed(exposure: Exposure, market: Market) -> str:
+    """What sits with the clients who face a rise."""
+    if not exposure.clients:
+        return "No client faces a rise."
+
+    def part(amount: float, share: float | None, noun: str) -> str:
+        return f"{market.money(amount)} of {noun}" + ("" if share is None else f" ({words.percent(share)})")
+
+    revenue = part(exposure.revenue, exposure.revenue_share, "revenue")
+    profit = part(exposure.profit, exposure.profit_share, "profit")
+    text = f"{words.count(exposure.clients, 'client faces', 'clients face')} a rise, with {revenue} and {profit}."
+    if exposure.largest is None:
+        return text
+    if exposure.largest == exposure.clients:
+        return f"{text} The plan stays ahead even if all of them leave."
+    largest = f"only {exposure.largest:,}" if exposure.largest else "none"
+    return (
+        f"{text} About {exposure.typical:,} of average size could leave before the gain is gone, "
+        f"but {largest} of the costliest."
+    )
+
+
+def _losses(risk: Risk) -> str:
+    valued = int((~np.isnan(risk.net)).sum())
+    if risk.loss_chance is None:
+        return "cannot be tested, as the model holds in no draw"
+    return f"loses in {round(risk.loss_chance * valued) or 'none'} of {words.count(valued, 'draw')}"

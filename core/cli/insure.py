@@ -1,0 +1,58 @@
+"""Show what a plan does to an insurer's claims."""
+
+import argparse
+
+from .. import settings
+from ..business.case import deal_for
+from ..business.deal import Terms
+from ..insurance import sentences
+from ..insurance.cover import Cover
+from ..insurance.joint import trade_off
+from ..insurance.outlook import insure
+from ..insurance.settlement import settle
+from ..pricing import planning, wording
+from . import inputs, options, output
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    inputs.add_reading(parser)
+    inputs.add_market(parser)
+    inputs.add_plan(parser)
+    options.add_group(parser, "claims and the deal", Cover, Terms)
+    output.add_output(parser, "each customer's chance of a claim")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    given = inputs.gather(arguments)
+    plan = planning.make_plan(given.market(), settings.request(given.values))
+    baseline = planning.baseline(plan.book)
+    found = insure(plan, baseline, settings.pick(Cover, given.values))
+    deal = deal_for(plan, baseline, settings.pick(Terms, given.values))
+    settlement, trade = settle(found, deal), trade_off(found)
+    remarks = (wording.adjusted_baseline(baseline), wording.calibration_caveat(plan.market), sentences.ONE_STEP)
+    notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks), sentences.CAVEAT]
+    if arguments.output:
+        output.write_table(arguments.output, found.table(), "Claims")
+    output.print_notes(notes)
+    if arguments.json:
+        sides = {
+            name: side.figures() | {"errors": side.errors}
+            for name, side in (("before", found.before), ("after", found.after))
+        }
+        result = {
+            "unprotected": found.unprotected,
+            "spread": found.spread,
+            "premium": found.premium,
+            "years": found.years,
+        }
+        result |= dict(zip(("risk_falls", "risk_rises"), found.movers, strict=True))
+        extra = {"deal": settlement and vars(settlement), "trade_off": trade and output.records(trade.table)}
+        output.print_json({**result, **sides, "hubs": output.records(found.hubs()), **extra, "notes": notes})
+        return
+    print(" ".join(filter(None, (found.summary(), sentences.movers(found)))))
+    output.print_table(sentences.figures(found))
+    print(sentences.basis(found), *sentences.deal(found, deal, settlement), sep="\n")
+    if trade:
+        print(sentences.joint(found, trade))
+    if len(hubs := sentences.hubs(found)):
+        output.print_table(hubs.head(5))

@@ -1,0 +1,139 @@
+"""Yearly losses before and after a plan, from the same random numbers. Only the rare breaches are drawn."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .. import progress
+from ..arrays import Indices, Mask, Vector, read_only
+from .claims import ClaimsModel
+
+# The deviation of a claim's logarithm.
+SIGMA = 1.5
+EVENTS_AT_ONCE = 200_000
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A simulated figure and its standard error."""
+
+    value: float
+    error: float
+
+
+@dataclass(frozen=True, eq=False)
+class Years:
+    """Simulated yearly losses, smallest first."""
+
+    losses: Vector = field(repr=False)
+
+    def loss_in(self, period: float) -> Estimate:
+        """The loss that is passed once in so many years. Its error is from the order statistics around it."""
+        level = 1 - 1 / period
+        width = np.sqrt(level * (1 - level) / len(self.losses))
+        low, value, high = np.quantile(self.losses, [level - width, level, min(level + width, 1)])
+        return Estimate(float(value), float(high - low) / 2)
+
+    def tail_mean(self, period: float) -> Estimate:
+        """The mean loss in the worst one of so many years: VaR + E(loss − VaR)⁺ × period."""
+        start = self.loss_in(period).value
+        beyond = np.maximum(self.losses - start, 0) * period
+        return Estimate(start + float(beyond.mean()), float(beyond.std() / np.sqrt(len(beyond))))
+
+    def share_above(self, amount: float) -> Estimate:
+        """The share of years with a larger loss."""
+        share = 1 - int(np.searchsorted(self.losses, amount, side="right")) / len(self.losses)
+        return Estimate(share, float(np.sqrt(share * (1 - share) / len(self.losses))))
+
+    def exceedance(self) -> tuple[Vector, Vector]:
+        """Losses, and the chance that each is passed, down to where ten years remain."""
+        chances = np.geomspace(0.99, 10 / len(self.losses), 120)
+        return np.quantile(self.losses, 1 - chances), chances
+
+
+def events_a_year(model: ClaimsModel, usage: Vector) -> float:
+    """About how much work one simulated year is."""
+    direct = model.direct(usage)
+    return float(direct.max() * len(direct) + model.spread * (model.shares @ direct).sum())
+
+
+def simulate(model: ClaimsModel, before: Vector, after: Vector, years: int, seed: int) -> tuple[Years, Years]:
+    """The years before do not depend on the plan. The plan prevents some of their breaches and adds some, and all
+    others spread and cost the same, so the difference has little noise.
+
+    A cell is one firm in one year, numbered year × firms + firm.
+    """
+    (rng, extra_rng), size, spread = np.random.default_rng(seed).spawn(2), len(before), _Spread(model)
+    old, new = model.direct(before), model.direct(after)
+    added = np.maximum(new - old, 0) / (1 - old)
+    batch, losses = max(1, int(EVENTS_AT_ONCE / max(events_a_year(model, before), 1))), np.zeros((2, years))
+    for first in progress.steps(range(0, years, batch), "Simulating years"):
+        count = min(batch, years - first)
+        breached, luck = _breaches(rng, old, count)
+        cells, stays, amounts = _claims(rng, model, spread, breached, luck < new[breached % size])
+        extra = _breaches(extra_rng, added, count)[0]
+        extra = extra[~_among(extra, breached)]
+        more, _, more_amounts = _claims(extra_rng, model, spread, extra, np.ones(len(extra), bool))
+        more_amounts[_among(more, cells[stays])] = 0
+        year, span = cells // size, slice(first, first + count)
+        losses[0, span] = np.bincount(year, amounts, count)
+        losses[1, span] = np.bincount(year, amounts * stays, count) + np.bincount(more // size, more_amounts, count)
+    losses.sort(axis=1)
+    return Years(read_only(losses)[0]), Years(losses[1])
+
+
+def _breaches(rng: np.random.Generator, chances: Vector, years: int) -> tuple[Indices, Vector]:
+    """The cells with a direct breach, in order, and for each a number that is uniform below its firm's chance."""
+    if not (most := float(chances.max())):
+        return np.empty(0, np.int64), np.empty(0)
+    cells = _rare_cells(rng, years * len(chances), most)
+    luck = rng.random(len(cells)) * most
+    happens = luck < chances[cells % len(chances)]
+    return cells[happens], luck[happens]
+
+
+def _claims(
+    rng: np.random.Generator, model: ClaimsModel, spread: "_Spread", breached: Indices, stays: Mask
+) -> tuple[Indices, Mask, Vector]:
+    """The cells that claim, in order; whether a breach that `stays` reaches each; and its amount."""
+    firms, events = breached % len(model.sizes), 2 * breached + stays
+    origins, reached = spread.draw(rng, firms)
+    events = np.sort(np.append(events, events[origins] + 2 * (reached - firms[origins])))
+    events = events[np.diff(events >> 1, append=-1) != 0]  # one claim a cell; the last stays if any does
+    amounts = model.sizes[(events >> 1) % len(model.sizes)] * np.exp(
+        SIGMA * rng.standard_normal(len(events)) - SIGMA**2 / 2
+    )
+    return events >> 1, (events & 1) > 0, amounts
+
+
+def _among(cells: Indices, ordered: Indices) -> Mask:
+    return np.append(ordered, -1)[np.searchsorted(ordered, cells)] == cells
+
+
+def _rare_cells(rng: np.random.Generator, cells: int, chance: float) -> Indices:
+    """Each of so many cells with this chance, found by geometric gaps."""
+    found, last, rate = [], -1, -np.log1p(-chance)
+    while last < cells:
+        gaps = rng.standard_exponential(int(1.02 * (cells - last) * chance) + 20) / rate
+        found.append(last + np.cumsum(np.minimum(gaps, cells).astype(np.int64) + 1))
+        last = found[-1][-1]
+    return (picked := np.concatenate(found))[picked < cells]
+
+
+class _Spread:
+    """A tie passes a breach on with chance τw, as if a Poisson count with mean −log(1 − τw) were not zero. So each
+    breach draws one count for all its firm's ties, and only the hits are given a tie."""
+
+    def __init__(self, model: ClaimsModel) -> None:
+        ties = model.shares.T.tocsr()
+        self.targets, self.last_tie = ties.indices, ties.indptr[1:] - 1
+        self.running = np.append(0, np.cumsum(-np.log1p(-np.minimum(model.spread * ties.data, 1 - 1e-12))))
+        self.start, self.total = self.running[ties.indptr[:-1]], np.diff(self.running[ties.indptr])
+
+    def draw(self, rng: np.random.Generator, firms: Indices) -> tuple[Indices, Indices]:
+        """For each hit, the position of its breach in `firms`, and the firm that it reaches."""
+        origins = np.repeat(np.arange(len(firms)), rng.poisson(self.total[firms]))
+        sources = firms[origins]
+        spots = self.start[sources] + rng.random(len(origins)) * self.total[sources]
+        ties = np.searchsorted(self.running, spots, side="right") - 1
+        return origins, self.targets[np.minimum(ties, self.last_tie[sources])]

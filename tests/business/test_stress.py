@@ -1,0 +1,144 @@
+"""The draws, the map, the cautious plan and the verdict."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from scipy.optimize import minimize
+
+import core
+from core.business import sentences
+from core.business.cautious import in_bad_draws
+from core.business.stress import stress
+from core.business.uncertainty import Uncertainty, perturbed_ties, sampled_truths
+from core.business.verdict import Ground, decide
+from core.pricing.planning import baseline
+from core.sources.examples import EXAMPLES
+from tests.books import random_book
+from tests.reference import profit, seeds, star
+
+SURE_TIES = {"missing": 0, "unlisted": 0, "noise": 0}
+CERTAIN = Uncertainty(0, 0, draws=2, **SURE_TIES)
+NETWORK = EXAMPLES["supply-chain-today"].build()
+
+
+def stressed(plan, uncertainty=CERTAIN, running_cost=0.0):
+    return stress(plan, baseline(plan.book), uncertainty, running_cost)
+
+
+def refitted(elasticity=1.0, strength=1.0, network=NETWORK):
+    return core.calibrate(network, cost=18, elasticity=1.2 * elasticity, peer_share=0.2 * strength)
+
+
+def gain_in(market, prices, running_cost=0):
+    return (profit(market, prices) - running_cost) / profit(market, market.today.prices) - 1
+
+
+def test_each_draw_is_the_market_refitted_at_another_elasticity_and_peer_share():
+    plan, uncertainty = core.price(refitted()), Uncertainty(0.3, 0.8, draws=25, seed=4, **SURE_TIES)
+    truths, risk = list(sampled_truths(NETWORK.ties, uncertainty, 25)), stressed(plan, uncertainty, 20_000).bold
+    for factors, error in (([t.elasticity for t in truths], 0.3), ([t.strength for t in truths], 0.8)):
+        assert np.histogram(factors, 25, (1 - error, 1 + error))[0].tolist() == [1] * 25
+    markets = [refitted(truth.elasticity, truth.strength) for truth in truths]
+    gains, net = (np.array([gain_in(market, plan.prices, cost) for market in markets]) for cost in (0, 20_000))
+    assert risk.band == pytest.approx(np.quantile(gains, [0.1, 0.9]))
+    assert (gains < 0).mean() < (net < 0).mean() == risk.loss_chance
+    assert in_bad_draws(risk.gains) == pytest.approx(np.sort(gains)[:5].mean())
+
+
+def test_the_map_is_the_gain_in_each_refitted_market_and_its_worst_corner_is_said():
+    plan = core.price(refitted(), max_rise=0.1)
+    tested = stressed(plan, running_cost=5000)
+    expected = [
+        [gain_in(refitted(e, s), plan.prices, 5000) for s in np.linspace(0, 2, 9)] for e in np.linspace(0.5, 1.5, 5)
+    ]
+    assert tested.bold.map == pytest.approx(np.array(expected))
+    assert tested.overview().loc[0, ["gain_at_zero", "loss_chance_overall"]].tolist() == pytest.approx(
+        [gain_in(refitted(1, 0), plan.prices), np.mean(np.array(expected) < 0)]
+    )
+    assert (
+        f"becomes −{-100 * np.min(expected):.2f}% if the elasticity is really 1.8 and the peer share 0%"
+        in sentences.worst_corner(tested)
+    )
+    assert gain_in(refitted(1, tested.bold.break_even), plan.prices, 5000) == pytest.approx(0, abs=1e-8)
+
+
+def test_without_a_fit_demand_turns_around_the_baselines_usage():
+    market = core.build_market(star())
+    plan, single = core.price(market), core.price(market, "uniform")
+    true = core.build_market(star(), beta=2 / 1.5, alpha=2 - 2 * (2 - 2 / 1.5) * single.usage)
+    assert profit(true, single.prices) == pytest.approx(single.profit)
+    assert stressed(plan).bold.map[-1, 4] == pytest.approx(profit(true, plan.prices) / single.profit - 1)
+
+
+def test_perturbed_ties_lose_gain_and_vary_as_asked():
+    ties, rng = core.generate("random", 5000, links=4).ties, np.random.default_rng(0)
+    drawn = perturbed_ties(ties, Uncertainty(missing=0.3, unlisted=0.2, noise=0.5), rng)
+    kept = drawn.multiply(ties > 0).tocsr()
+    assert (kept.nnz / ties.nnz, (drawn.nnz - kept.nnz) / ties.nnz) == pytest.approx((0.7, 0.2), abs=0.01)
+    assert (kept.data.mean(), np.log(kept.data).std()) == pytest.approx((1, 0.5), abs=0.015)
+
+
+def test_draws_are_left_out_only_where_usage_has_no_equilibrium():
+    uncertainty = Uncertainty(0, 1, draws=16, **SURE_TIES)
+    hub, ring = (
+        stressed(core.price(core.build_market(n, load=0.8)), uncertainty)
+        for n in (star(), nx.cycle_graph(4, nx.DiGraph))
+    )
+    assert not np.isnan(hub.bold.gains).any()
+    assert np.isnan(ring.bold.gains).sum() == 6  # strengths from 1.25 to 2
+    assert "In 6 of 16 draws" in " ".join(sentences.draws(ring))
+
+
+@settings(max_examples=8)
+@given(seeds)
+def test_the_cautious_plan_obeys_the_rules_and_does_no_worse_in_the_bad_draws(seed):
+    book = random_book(seed, 12)
+    tested = stressed(book.price(), Uncertainty(draws=10))
+    assert book.obeys(tested.cautious.plan.prices)
+    assert tested.cautious.gain == pytest.approx(
+        book.profit(tested.cautious.plan.prices) / book.profit(book.market.today.prices) - 1, abs=1e-8
+    )
+    assert in_bad_draws(tested.cautious.gains) >= in_bad_draws(tested.bold.gains)
+
+
+def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws():
+    network = star().with_clients(price=[50.0, 45, 52, 60], usage=[80.0, 200, 150, 100])
+    uncertainty = Uncertainty(draws=20, **SURE_TIES)
+    markets = [refitted(t.elasticity, t.strength, network) for t in sampled_truths(network.ties, uncertainty, 20)]
+    plan = core.price(refitted(network=network))
+    tested = stressed(plan, uncertainty)
+
+    def bad(prices):
+        return np.sort([gain_in(market, prices) for market in markets])[:4].mean()
+
+    best = -minimize(
+        lambda prices: -bad(prices), tested.cautious.plan.prices, method="Nelder-Mead", options={"maxfev": 250}
+    ).fun
+    assert bad(tested.cautious.plan.prices) - bad(plan.prices) > 0.9 * (best - bad(plan.prices)) > 0
+
+
+@pytest.mark.parametrize(
+    ("plan", "uncertainty", "running_cost", "verdict", "ground"),
+    [
+        ({}, {"peer_share_error": 0.5}, 0, "adopt", Ground.SAFE),
+        ({}, {"peer_share_error": 0.7}, 10_000, "cautious", Ground.SAFER),
+        ({}, {}, 0, "pilot", Ground.UNMEASURED),
+        ({}, {"missing": 1, "unlisted": 0}, 0, "keep", Ground.DOUBTFUL_TIES),
+        ({}, {}, 1e6, "keep", Ground.RUNNING_COST),
+        ({"scheme": "uniform"}, {}, 0, "keep", Ground.NO_GAIN),
+        ({"scheme": "current"}, {}, 0, "keep", Ground.IS_BASELINE),
+    ],
+)
+def test_the_verdict_follows_the_figures(plan, uncertainty, running_cost, verdict, ground):
+    tested = stressed(core.price(refitted(), **plan), Uncertainty(**uncertainty), running_cost)
+    assert (decide(tested).verdict, decide(tested).ground) == (verdict, ground)
+    adopted = {"adopt": tested.bold, "cautious": tested.cautious}.get(verdict)
+    assert adopted is None or np.mean(adopted.net < 0) <= 0.2
+    title = {
+        "adopt": "Adopt the plan",
+        "cautious": "Adopt the cautious",
+        "pilot": "Run a pilot",
+        "keep": "Keep today's",
+    }
+    assert sentences.recommendation(tested).startswith(title[verdict])

@@ -1,0 +1,82 @@
+"""What is said about a plan is true of it."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import core
+from core.pricing import wording
+from core.pricing.planning import baseline, best_beside
+from core.pricing.reasons import Cause, causes
+from tests.books import random_book
+from tests.reference import random_market, star
+
+
+def book(**columns):
+    clients = pd.DataFrame({"id": ["hub", "a", "b", "c"], "price": [50, 40, 45, 60], "usage": [10, 300, 200, 100]})
+    roles = {name: name for name in columns}
+    return core.calibrate(
+        core.read(star().tie_table(), clients.assign(**columns), client_columns=roles), cost=10, unit="seats"
+    )
+
+
+def test_the_rules_are_listed_with_their_values():
+    plan = core.price(book(), max_rise=0.075, floor=12.5, ceiling=2000, lock="a", customers_only=True)
+    assert wording.rules(plan.book) == (
+        "Rules: locked clients, floor (12.50), largest rise (7.5%), usage ceiling (2,000), customers only."
+    )
+
+
+def test_one_price_that_rules_bend_is_not_called_one_price_without_saying_so():
+    bent, whole = (core.price(book(), "uniform", **rules) for rules in ({"max_rise": 0.01, "max_cut": 0.01}, {}))
+    assert "where the rules allow it" in wording.headline(bent, baseline(bent.book))
+    assert f"price, {whole.prices[0]:.2f}, earns" in wording.headline(whole, baseline(whole.book))
+
+
+def test_a_subsidy_is_counted_and_explained():
+    plan = core.price(core.generate("star", 20))
+    assert plan.prices[0] < 0
+    assert wording.subsidy(plan).startswith("1 client pays less than the unit cost of 0.500 (“1”), and 1 is paid")
+    assert "subsidy, not an error" in wording.subsidy(plan)
+
+
+def test_a_proven_gap_is_rounded_up_and_a_loose_one_gives_only_the_bound():
+    close, loose = (core.price(random_market(3, 9), scheme, floor=0.5, tiers=4) for scheme in ("tiers", "uniform"))
+    stated = float(wording.quality(close)[0].split()[2].rstrip("%"))
+    assert 100 * close.gap <= stated < 100 * close.gap + 0.001
+    assert wording.quality(loose) == [
+        f"No plan within these rules earns more than {loose.market.money(close.upper_bound)}."
+    ]
+
+
+def test_a_proposed_list_is_set_against_the_best_plan():
+    plan = core.price(book(proposed=[30, 45, 50, 61]), "proposed", max_cut=0.5)
+    best = core.price(book(), max_cut=0.5).profit
+    assert wording.against_best(plan, best_beside(plan)) == (
+        f"The best plan within the rules earns {best:,.0f}, which is {plan.market.money(best - plan.profit)} more."
+    )
+
+
+def test_a_missing_proposed_price_is_refused_where_today_is_unknown():
+    network = star().with_clients(mine=[1, 1, 1, np.nan])
+    with pytest.raises(core.InputError, match="Choose the column"):
+        core.price(network, "proposed")
+    with pytest.raises(core.InputError, match="no proposed price for “c”"):
+        core.price(network.with_roles({"proposed": "mine"}), "proposed")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_each_cause_is_the_largest_pull_on_the_price(seed):
+    plan = random_book(seed, 40).price(
+        headroom=None, max_cut=0.3, lock=(), customers_only=False, max_rise=0.3, floor=32
+    )
+    market, today = plan.market, plan.market.today
+    own = (today.prices + 2 * market.beta * today.usage + market.cost) / 2 - today.prices
+    pulls = {"protected": market.effect @ (plan.usage - today.usage) / 2, "protects": -plan.credit / 2}
+    total, moved = own + sum(pulls.values()), np.sign(np.round(plan.prices - today.prices, 6))
+    for client, cause in enumerate(causes(plan)):
+        up = Cause.PROTECTED if pulls["protected"][client] > own[client] else Cause.PAYS_MORE
+        down = Cause.PROTECTS if pulls["protects"][client] < (own + pulls["protected"])[client] else Cause.SELLS_MORE
+        forced = {1: Cause.FORCED_UP, -1: Cause.FORCED_DOWN, 0: Cause.SAME}[moved[client]]
+        expected = forced if moved[client] * total[client] <= 0 else up if moved[client] > 0 else down
+        assert cause == (expected if plan.usage[client] > 0 else Cause.OUT), client

@@ -1,0 +1,55 @@
+"""A generated book of 400 customers, against the figures of an independent implementation.
+
+The book is not in the repository. SPILLOVER_TRIAL names the folder with its two workbooks.
+"""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import core
+from core.business.alternatives import plan_without_ties
+from core.business.stress import stress
+from core.business.uncertainty import Uncertainty
+from core.insurance.joint import trade_off
+from tests.servers import ROOT
+
+FOLDER = Path(os.environ.get("SPILLOVER_TRIAL") or ROOT.parent / "shared/trial")
+LOCKED = ["Yarrow Law", "Quincy Medical Ltd", "Foxglove Industries Inc."]
+pytestmark = pytest.mark.skipif(not FOLDER.exists(), reason="the trial's workbooks are not here")
+
+
+@pytest.fixture(scope="module")
+def price():
+    network = core.read(FOLDER / "dependencies.xlsx", FOLDER / "customers.xlsx", header_row=1, direction="reverse")
+    market, rules = core.calibrate(network, cost=10.68), {"customers_only": True, "max_rise": 0.08, "headroom": 0.5}
+    return lambda *scheme, max_cut=0.3, **more: core.price(
+        market, *scheme, max_cut=max_cut, lock=LOCKED, **rules, **more
+    )
+
+
+def test_the_plans_profits(price):
+    today, best = price("current"), price()
+    plans = (today, price("uniform", relative=True), plan_without_ties(today), price(max_cut=0.08), best)
+    expected = [3_968_078.48, 3_968_317.4, 3_971_959.5, 4_118_409.0, 4_371_251.9]
+    assert [plan.profit for plan in plans] == pytest.approx(expected, abs=0.06)
+    assert price("tiers", relative=True).gain_over(today) > 0.99 * best.gain_over(today)
+    risk = stress(best, today, Uncertainty(draws=2)).bold
+    assert (risk.gain_at_zero, risk.map[-1, 0]) == pytest.approx((0.005, -0.0335), abs=5e-5)
+
+
+def test_the_insurers_claims(price):
+    mild, bold = (core.insure(price(max_cut=most), years=2000) for most in (0.08, 0.3))
+    found = (
+        bold.unprotected,
+        bold.spread,
+        bold.before.expected_claims,
+        mild.after.expected_claims,
+        bold.after.expected_claims,
+    )
+    assert found == pytest.approx((0.021, 0.559706, 6, 5.957376, 5.636035), abs=1e-6)
+    assert bold.movers[1] == 88
+    table = trade_off(bold).table
+    assert (round(-np.diff(table["profit"])[0]), round(table["expected_claims"][1], 4)) == (106, 5.6136)

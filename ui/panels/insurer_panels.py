@@ -1,0 +1,102 @@
+"""The sections of the Insurer page."""
+
+import streamlit as st
+
+from core import settings
+from core.business.case import deal_for
+from core.business.deal import WORTH, Terms
+from core.charts.insurance import exceedance_chart, trade_off_chart
+from core.drawing.picture import claims_style
+from core.explore import lookup
+from core.insurance import sentences
+from core.insurance.outlook import Insurance
+from core.insurance.settlement import settle
+from core.networks.network import Network
+from core.pricing import wording
+from core.settings import OWN, SETTINGS
+
+from .. import controls, messages, widgets
+from ..session import compute, downloads, state
+from ..session.cache import cached
+from ..view import network_view
+from . import case_panels, rules_panel
+
+_INPUTS = ("frequency", "third_party", "prevented", "mean_claim", "margin")
+
+
+def answer(insurance: Insurance) -> None:
+    """The change in claims, the table and the exceedance curve."""
+    messages.headline(insurance.summary())
+    (messages.warning if insurance.change > 0 else messages.say)(sentences.movers(insurance))
+    messages.info(cached(wording.adjusted_baseline)(insurance.baseline))
+    left, right = st.columns([6, 5])
+    with left:
+        widgets.table(cached(sentences.figures)(insurance), alt="Claims before and after")
+        messages.captions([sentences.basis(insurance), sentences.CAVEAT])
+    with right:
+        widgets.chart(cached(exceedance_chart)(insurance), "exceedance", "The exceedance curve, before and after")
+
+
+def inputs(network: Network) -> None:
+    """The five figures, each with its sentence."""
+    with st.container(border=True):
+        for place, name in zip(st.columns(len(_INPUTS)), _INPUTS, strict=True):
+            with place:
+                controls.show(name, help=None)
+                messages.captions([SETTINGS[name].help])
+        with st.expander("More settings"), st.container(horizontal=True):
+            if state.get("network") == OWN and rules_panel.spare_columns(network):
+                rules_panel.column(network, "claim")
+            controls.show("years", width=200)
+            controls.show("claims_seed", width=200)
+
+
+def deal(insurance: Insurance) -> None:
+    """The share in the vendor's period, and what it comes to in the insurer's year."""
+    market = insurance.plan.market
+    if not market.in_own_money:
+        messages.info(sentences.NO_MONEY)
+        return
+    answer, step = st.container(), case_panels.money_step(insurance.baseline)
+    with st.container(horizontal=True, gap="medium"):
+        controls.show("period", width=170)
+        controls.show("share")
+        controls.show("running_cost", step=step)
+        controls.show("shortfall", step=step)
+    shared = cached(deal_for)(insurance.plan, insurance.baseline, settings.pick(Terms, state.values()))
+    first, *rest = sentences.deal(insurance, shared, settle(insurance, shared))
+    with answer:
+        (messages.say if shared.possible else messages.warning)(first)
+        messages.bullets(rest)
+    messages.captions([WORTH])
+
+
+def hubs(insurance: Insurance) -> None:
+    """The firms that spread the most, and the loss if one of them is breached."""
+    network, table = insurance.plan.market.network, cached(sentences.hubs)(insurance)
+    if not len(table):
+        messages.say("Nobody: no breach spreads along these ties.")
+        return
+    firm = int(network.ids.get_indexer([state.get("client")])[0])
+    firm = firm if firm >= 0 else int(insurance.caused.argmax())
+    top = network.ids.get_indexer(cached(Insurance.hubs)(insurance)["client"]).tolist()
+    left, right = st.columns([3, 2])
+    with left:
+        widgets.table(table, height=min(285, 40 + 35 * len(table)), alt="The firms that cause the most claims")
+    with right:
+        names = {network.ids[each]: lookup.display_name(network, each) for each in (firm, *top)}
+        controls.select("client", names, key="breached", label="Breach one: choose it, or click in the picture")
+        st.markdown(f"**{messages.plain(cached(sentences.breach)(insurance, firm))}**")
+        messages.captions([sentences.ONE_STEP])
+    scene = compute.scene(network)
+    network_view.show(scene, cached(claims_style)(scene, insurance), key="claims_view", selected=firm, clickable=True)
+    widgets.download("Each customer's risk (CSV)", "claims.csv", downloads.claims, compute.snapshot())
+
+
+def joint(insurance: Insurance) -> None:
+    """Prices that also value the claims avoided."""
+    if trade := compute.joint_plans(insurance):
+        st.header("A joint plan", anchor=False)
+        messages.say(f"It counts each claim avoided as if it were your own profit. {sentences.joint(insurance, trade)}")
+        widgets.chart(cached(trade_off_chart)(insurance, trade), "trade_off", "Claims against profit given up")
+        widgets.download("The joint price list (CSV)", "joint-prices.csv", downloads.joint_prices, compute.snapshot())
