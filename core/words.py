@@ -26,6 +26,11 @@ def amount(value: float, currency: str = "") -> str:
     return f"{sign}{text} {currency}" if currency.isalpha() else f"{sign}{currency}{text}"
 
 
+def expected(number: float) -> str:
+    """An expected count. Three decimals would make 6.000 look like thousands."""
+    return f"{number:,.2f}" if 1 <= number < 1000 else amount(number)
+
+
 def percent(share: float, *, signed: bool = False, digits: int = 1) -> str:
     """A share as a percentage, with a second decimal where one would hide it."""
     size = round(abs(share) * 100, 2)

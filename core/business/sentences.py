@@ -38,9 +38,9 @@ def reason(stress: Stress) -> str:
         Ground.RUNNING_COST: f"a gain of {money(bold.plan.profit - stress.baseline.profit)} does not cover the "
         f"running cost of {money(stress.running_cost)}.",
         Ground.BREAKS_RULES: f"this list gains {gain}, but it breaks your rules.",
-        Ground.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.",
+        Ground.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.{_without_ties(stress)}",
         Ground.SAFER: f"it gains {words.percent(cautious.gain)} {over} and {_losses(cautious)}, where the plan that "
-        f"you chose gains {gain} but {_losses(bold)}.",
+        f"you chose gains {gain} but {_losses(bold)}. The other figures are for the plan that you chose.",
         Ground.UNMEASURED: f"the gain of {gain} rests on an elasticity and a {strength_name(stress.baseline.market)} "
         f"that nobody has measured, and the plan {_losses(bold)}.{meanwhile}",
         Ground.DOUBTFUL_TIES: f"the plan {_losses(bold)}, and errors in the ties alone are enough to undo its gain "
@@ -131,11 +131,22 @@ def exposed(exposure: Exposure, market: Market) -> str:
         return text
     if exposure.largest == exposure.clients:
         return f"{text} The plan stays ahead even if all of them leave."
+    if not exposure.typical:
+        return f"{text} The gain is gone if just one of them leaves."
     largest = f"only {exposure.largest:,}" if exposure.largest else "none"
     return (
         f"{text} About {exposure.typical:,} of average size could leave before the gain is gone, "
         f"but {largest} of the costliest."
     )
+
+
+def _without_ties(stress: Stress) -> str:
+    """A plan may be safe, and most of its gain still rest on a guess."""
+    risk = stress.bold
+    if not risk.gain_at_zero < risk.gain / 2:
+        return ""
+    name, gain = strength_name(stress.baseline.market), words.percent(risk.gain_at_zero, signed=True)
+    return f" Most of that rests on the {name} that you assume: with none, the gain is {gain}."
 
 
 def _losses(risk: Risk) -> str:

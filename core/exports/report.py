@@ -87,7 +87,7 @@ def _insurer(case: Case, deal: Deal, cover: Cover, scene: Scene) -> dict[str, ob
         "hubs": _as_text(hubs.head(10)),
         "picture": (paint.title, Markup(to_svg(scene, paint, found.caused))),
         "breach": claim_sentences.breach(found, int(found.caused.argmax())),
-        "settlement": claim_sentences.deal(found, deal, settlement) if settlement else None,
+        "settlement": claim_sentences.deal(found, deal, settlement),
         "joint": trade
         and (claim_sentences.joint(found, trade), _drawn(insurance_charts.trade_off_chart(found, trade), "joint")),
     }

@@ -130,7 +130,7 @@ class Insurance(Printable):
 
     def summary(self) -> str:
         """The change in claims, up or down, in a sentence."""
-        before, after = (words.amount(side.expected_claims) for side in (self.before, self.after))
+        before, after = (words.expected(side.expected_claims) for side in (self.before, self.after))
         if not self.change:
             return f"The plan leaves claims as they are, at {before} a year."
         saved = self.before.expected_loss - self.after.expected_loss

@@ -15,7 +15,7 @@ ONE_STEP = (
     "so one with eight suppliers is no more exposed than one with one."
 )
 NO_MONEY = (
-    "Your profit is in the model's own units, so it cannot be set against claims. For the deal and the joint plan, "
+    "Your profit is in the model's own units, so it cannot be set against claims. For the insurer's year and the joint plan, "
     "fit the market to today's prices (--calibrate)."
 )
 
@@ -44,7 +44,7 @@ def figures(insurance: Insurance) -> pd.DataFrame:
     for name, title in FIGURES.items():
         before, after = getattr(insurance.before, name), getattr(insurance.after, name)
         error = max(side.errors.get(name, 0) for side in (insurance.before, insurance.after))
-        shown = words.amount if name == "expected_claims" else words.percent if name == "losing_year" else money
+        shown = words.expected if name == "expected_claims" else words.percent if name == "losing_year" else money
         digits = 1 - int(np.floor(np.log10(error))) if error else 15
         values = [shown(round(each, digits)) for each in (before, after, error)]
         change = words.percent(after / before - 1, signed=True) if before else "–"
@@ -75,7 +75,7 @@ def breach(insurance: Insurance, firm: int) -> str:
 def deal(insurance: Insurance, shared: Deal, settlement: Settlement | None) -> list[str]:
     """The transfer in both periods, the loss ratio, and the paper's question."""
     if settlement is None:
-        return [NO_MONEY]
+        return [shared.summary(insurance.plan.market.money), NO_MONEY]
     money, period, percent = insurance.plan.market.money, insurance.cover.period_name, words.percent
     found = [shared.summary(money, f" a {period}")]
     claims = f"claims {'fall' if settlement.saving > 0 else 'rise'} by {money(abs(settlement.saving))}"
@@ -110,6 +110,6 @@ def joint(insurance: Insurance, trade: TradeOff) -> str:
     yearly = f" ({money(given_up * insurance.cover.periods)} a year)" * (insurance.cover.periods > 1)
     return (
         f"Against your own best individual prices, the joint plan gives up {money(given_up)} a "
-        f"{insurance.cover.period_name}{yearly}. It brings claims from {own['expected_claims']:,.4g} to "
-        f"{both['expected_claims']:,.4g} a year, which saves the insurer {money(saved)} a year."
+        f"{insurance.cover.period_name}{yearly}. It brings claims from {words.expected(own['expected_claims'])} to "
+        f"{words.expected(both['expected_claims'])} a year, which saves the insurer {money(saved)} a year."
     )

@@ -53,13 +53,10 @@ def inputs(network: Network) -> None:
 
 def deal(insurance: Insurance) -> None:
     """The share in the vendor's period, and what it comes to in the insurer's year."""
-    market = insurance.plan.market
-    if not market.in_own_money:
-        messages.info(sentences.NO_MONEY)
-        return
     answer, step = st.container(), case_panels.money_step(insurance.baseline)
     with st.container(horizontal=True, gap="medium"):
-        controls.show("period", width=170)
+        if insurance.plan.market.in_own_money:
+            controls.show("period", width=170)
         controls.show("share")
         controls.show("running_cost", step=step)
         controls.show("shortfall", step=step)
@@ -80,7 +77,7 @@ def hubs(insurance: Insurance) -> None:
     firm = int(network.ids.get_indexer([state.get("client")])[0])
     firm = firm if firm >= 0 else int(insurance.caused.argmax())
     top = network.ids.get_indexer(cached(Insurance.hubs)(insurance)["client"]).tolist()
-    left, right = st.columns([3, 2])
+    left, right = st.columns([2, 1])
     with left:
         widgets.table(table, height=min(285, 40 + 35 * len(table)), alt="The firms that cause the most claims")
     with right:
