@@ -15,8 +15,8 @@ ONE_STEP = (
     "so one with eight suppliers is no more exposed than one with one."
 )
 NO_MONEY = (
-    "Your profit is in the model's own units, so it cannot be set against claims. For the insurer's year and the joint plan, "
-    "fit the market to today's prices (--calibrate)."
+    "Your profit is in the model's own units, so it cannot be set against claims. For the insurer's year and the "
+    "joint plan, fit the market to today's prices (--calibrate)."
 )
 
 
