@@ -89,7 +89,7 @@ class Setting:
 
     def _check_number(self, value: Any) -> None:
         checks.number(self.title, value, self.low)
-        if self.percent and self.high < 2 <= value <= 100:
+        if self.percent and self.high < 2 and max(self.high, 1) < value <= 100:
             raise InputError(
                 f"{self.title} must be at most {self.high:g}, which is {self.high:.0%}, but it is {value:g}. "
                 f"For {value:g}%, write {value / 100:g}."

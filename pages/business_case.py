@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core import settings
+from core.business import sentences
 from core.business.deal import WORTH, Deal, Terms
 from core.charts.business import waterfall_chart
 from core.pricing import wording
@@ -42,7 +43,7 @@ st.header("Who wins and who loses", anchor=False)
 group_by = case_panels.winners(case)
 
 st.header("The insurer's share", anchor=False)
-messages.say(Deal(case.network_worth, settings.pick(Terms, state.values())).summary(plan.market.money))
+messages.say(" ".join(sentences.sharing(case, Deal(case.network_worth, settings.pick(Terms, state.values())))))
 messages.captions([WORTH])
 frame.link("insurer", "See what the plan does to claims, and set the deal")
 

@@ -61,7 +61,7 @@ class Deal:
             if self.gain <= 0:
                 return "There is no deal: the plan gains nothing from knowing the ties, so there is nothing to share."
             return (
-                f"There is no deal: a gain of {money(self.gain)}{per} "
+                f"There is no deal: the ties are worth {money(self.gain)}{per}, which "
                 f"does not cover a running cost of {money(terms.running_cost)}."
             )
         if needed > 1:
@@ -69,8 +69,10 @@ class Deal:
                 f"There is no deal: the insurer's shortfall of {money(terms.shortfall)} is more than "
                 f"the whole net gain of {money(self.net)}{per}."
             )
-        split = f"Of a net gain of {money(self.net)}{per}, the insurer gets {money(self.insurer)} "
-        split += f"and you keep {money(self.vendor)}."
+        split = (
+            f"Knowing the ties is worth {money(self.net)}{per}{' after the running cost' * bool(terms.running_cost)}. "
+            f"Of that, the insurer gets {money(self.insurer)} and you keep {money(self.vendor)}."
+        )
         if not terms.shortfall:
             return split
         verdict = "covers its shortfall" if terms.share >= needed else "is not enough for its shortfall"

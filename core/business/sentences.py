@@ -5,9 +5,11 @@ import numpy as np
 from .. import words
 from ..markets.baseline import Baseline
 from ..markets.market import Market
+from .case import Case
 from .cautious import in_bad_draws
+from .deal import Deal
 from .exposure import Exposure
-from .stress import LOSS, Risk, Stress
+from .stress import LOSS, Risk, Stress, band
 from .verdict import Ground, Verdict, decide
 
 
@@ -30,8 +32,8 @@ def title(stress: Stress) -> str:
 def reason(stress: Stress) -> str:
     """Why, in a sentence that follows a colon."""
     bold, cautious, over = stress.bold, stress.cautious, stress.baseline.book.baseline.over
-    gain, money = words.percent(bold.gain), stress.baseline.market.money
-    meanwhile = f" Until then, the cautious plan gains {words.percent(cautious.gain)}." * (cautious.loss_chance == 0)
+    gain, safer, money = _gain(bold, stress), _gain(cautious, stress), stress.baseline.market.money
+    meanwhile = f" Until then, the cautious plan gains {safer}." * (cautious.loss_chance == 0)
     return {
         Ground.IS_BASELINE: "that is the plan chosen. Choose another to see what the network is worth.",
         Ground.NO_GAIN: "this plan earns no more.",
@@ -39,7 +41,7 @@ def reason(stress: Stress) -> str:
         f"running cost of {money(stress.running_cost)}.",
         Ground.BREAKS_RULES: f"this list gains {gain}, but it breaks your rules.",
         Ground.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.{_without_ties(stress)}",
-        Ground.SAFER: f"it gains {words.percent(cautious.gain)} {over} and {_losses(cautious)}, where the plan that "
+        Ground.SAFER: f"it gains {safer} {over} and {_losses(cautious)}, where the plan that "
         f"you chose gains {gain} but {_losses(bold)}. The other figures are for the plan that you chose.",
         Ground.UNMEASURED: f"the gain of {gain} rests on an elasticity and a {strength_name(stress.baseline.market)} "
         f"that nobody has measured, and the plan {_losses(bold)}.{meanwhile}",
@@ -65,7 +67,7 @@ def worst_corner(stress: Stress) -> str | None:
         return None
     row, column = np.unravel_index(np.nanargmin(net), net.shape)
     elasticity, strength = stress.elasticities[row], stress.strengths[column]
-    where = f"the elasticity is {elasticity:.0%} and the ties' strength {strength:.0%} of what you assume"
+    where = f"demand is {elasticity:g} times as elastic as you assume, and ties are {strength:g} times as strong"
     if market.today:
         true = market.assumptions.elasticity * elasticity
         where = f"the elasticity is really {true:.3g} and the peer share {market.peer_share * strength:.0%}"
@@ -82,13 +84,13 @@ def draws(stress: Stress) -> list[str]:
     """What the draws show, and what limits them."""
     bold, doubt, name = stress.bold, stress.uncertainty, strength_name(stress.baseline.market)
     found = []
-    if bold.band:
-        low, high = (words.percent(end, signed=True) for end in bold.band)
+    if ends := band(bold.net):
+        low, high = (words.percent(end, signed=True) for end in ends)
         found.append(
             f"With the elasticity off by up to {doubt.elasticity_error:.0%}, the {name} by up to "
-            f"{doubt.peer_share_error:.0%} and some ties wrong, all at once, the gain is "
-            f"{low if low == high else f'mostly between {low} and {high}'}, and the plan {_losses(bold)}"
-            f"{' after its running cost' * bool(stress.running_cost)}."
+            f"{doubt.peer_share_error:.0%} and some ties wrong, all at once, the gain"
+            f"{' after the running cost' * bool(stress.running_cost)} is "
+            f"{low if low == high else f'mostly between {low} and {high}'}, and the plan {_losses(bold)}."
         )
     if bold.break_even:
         found.append(
@@ -112,7 +114,8 @@ def caution(stress: Stress) -> str:
     given_up = bold.plan.profit - cautious.plan.profit
     return (
         f"If you are right, the cautious plan {'gives up' if given_up >= 0 else 'even adds'} {money(abs(given_up))}. "
-        f"In the worst fifth of the draws it gains {after} on average, against {before}."
+        f"In the worst fifth of the draws it gains {after} on average, against {before}"
+        f"{', both before the running cost' * bool(stress.running_cost)}."
     )
 
 
@@ -135,9 +138,31 @@ def exposed(exposure: Exposure, market: Market) -> str:
         return f"{text} The gain is gone if just one of them leaves."
     largest = f"only {exposure.largest:,}" if exposure.largest else "none"
     return (
-        f"{text} About {exposure.typical:,} of average size could leave before the gain is gone, "
-        f"but {largest} of the costliest."
+        f"{text} At their average size, {exposure.typical:,} could leave before the gain is gone. "
+        f"Of those that matter most, {largest} could."
     )
+
+
+def sharing(case: Case, deal: Deal) -> list[str]:
+    """Who gets what, and where the insurer's share leaves the vendor."""
+    money, baseline = case.plan.market.money, case.baseline
+    if not deal.possible or not deal.insurer:
+        return [deal.summary(money)]
+    left = case.plan.profit - deal.terms.running_cost - deal.insurer - baseline.profit
+    share = f" ({words.percent(left / abs(baseline.profit), signed=True)})" if baseline.profit else ""
+    return [
+        deal.summary(money),
+        f"After paying the insurer{' and the running cost' * bool(deal.terms.running_cost)}, you gain "
+        f"{money(left)}{share} {baseline.book.baseline.over}. The verdict is before the insurer is paid.",
+    ]
+
+
+def _gain(risk: Risk, stress: Stress) -> str:
+    """The gain, and beside it what a running cost leaves."""
+    if not stress.running_cost or not stress.baseline.profit:
+        return words.percent(risk.gain)
+    net = risk.gain - stress.running_cost / abs(stress.baseline.profit)
+    return f"{words.percent(risk.gain)} ({words.percent(net)} after the running cost)"
 
 
 def _without_ties(stress: Stress) -> str:

@@ -48,7 +48,7 @@ class Risk:
     @property
     def band(self) -> tuple[float, float] | None:
         """The 10th and 90th percentile of the gain."""
-        return None if np.isnan(self.gains).all() else tuple(np.nanpercentile(self.gains, [10, 90]))
+        return band(self.gains)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,6 +119,11 @@ def stress(plan: Plan, baseline: Plan, uncertainty: Uncertainty, running_cost: f
         else risks[0].loss_chance
     )
     return Stress(risks[0], risks[-1], baseline, if_measured, elasticities, strengths, uncertainty, running_cost)
+
+
+def band(gains: Vector) -> tuple[float, float] | None:
+    """Of the values that exist, the 10th and 90th percentile."""
+    return None if np.isnan(gains).all() else tuple(np.nanpercentile(gains, [10, 90]))
 
 
 def losing_share(net: Vector) -> float | None:

@@ -9,7 +9,7 @@ from .style import GAIN, NEUTRAL, figure, titled
 
 def exceedance_chart(insurance: Insurance) -> go.Figure:
     """The chance that a year's claims pass each amount."""
-    chart = figure(titled("Claims in a year", insurance.plan.market.currency), "Chance of more than that")
+    chart = figure(titled("Loss in a year", insurance.plan.market.currency), "Chance of more than that")
     for name, side, colour, dash in (
         ("Before", insurance.before, insurance.baseline.kind.colour, "solid"),
         ("With the plan", insurance.after, insurance.plan.kind.colour, "dash"),

@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
         return
     lines = [sentences.recommendation(tested), case.summary(), sentences.worst_corner(tested), *sentences.draws(tested)]
     lines += [sentences.caution(tested), sentences.exposed(exposed, market), *case.fairness.sentences()]
-    print(*filter(None, lines), deal.summary(market.money), sep="\n")
+    print(*filter(None, lines), *sentences.sharing(case, deal), sep="\n")
 
 
 def _as_json(case: Case, tested: Stress, deal: Deal) -> dict[str, object]:

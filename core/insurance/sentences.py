@@ -26,6 +26,8 @@ def movers(insurance: Insurance) -> str | None:
     if not falls and not rises:
         return None
     why = " Higher prices lower the protection that clients buy." * (insurance.change > 0)
+    if insurance.change < 0 and rises > falls:
+        why = " The falls outweigh the rises. Each customer counts once here, however much it buys."
     return f"The chance of a claim falls for {words.count(falls, 'customer')} and rises for {rises:,}.{why}"
 
 
@@ -49,7 +51,7 @@ def figures(insurance: Insurance) -> pd.DataFrame:
         values = [shown(round(each, digits)) for each in (before, after, error)]
         change = words.percent(after / before - 1, signed=True) if before else "–"
         rows.append((title, *values[:2], change, f"± {values[2]}" if name in insurance.before.errors else "exact"))
-    return pd.DataFrame(rows, columns=["Figure", "Before", "After", "Change", "Standard error"])
+    return pd.DataFrame(rows, columns=["Figure", "Before", "After", "Relative change", "Standard error of each"])
 
 
 def hubs(insurance: Insurance) -> pd.DataFrame:
@@ -85,8 +87,17 @@ def deal(insurance: Insurance, shared: Deal, settlement: Settlement | None) -> l
     ratio = (
         f"The loss ratio goes from {percent(settlement.loss_ratio_before)} to {percent(settlement.loss_ratio_after)}"
     )
-    ratio += f", or {percent(settlement.loss_ratio_with_transfer)} with the payment." if settlement.transfer else "."
+    ratio += (
+        f", or {percent(settlement.loss_ratio_with_transfer)} with the payment as premium."
+        if settlement.transfer
+        else "."
+    )
     found += [f"Over a year, {', and '.join(year)}. {ratio}"] * bool(year)
+    if settlement.transfer > insurance.premium:
+        found.append(
+            f"That payment is more than the whole premium of {money(insurance.premium)}. It is a price for the list of "
+            "ties, not for claims avoided, so check the share and the period."
+        )
     result = settlement.break_even_result
     outcome = (
         f"an expected {'profit' if result > 0 else 'loss'} of {money(abs(result))} a year" if result else "no change"
@@ -94,9 +105,9 @@ def deal(insurance: Insurance, shared: Deal, settlement: Settlement | None) -> l
     means = "and the payment mean" if settlement.transfer else "means"
     return [
         *found,
-        f"For an insurer that only breaks even today, the plan {means} "
-        f"{outcome}. It is ahead in {percent(settlement.profitable_after)} of years, against "
-        f"{percent(settlement.profitable_before)} today, when a few bad years take back what the rest earn.",
+        f"Suppose that the premium only covered today's expected claims. Then the plan {means} {outcome}, and the "
+        f"insurer is ahead in {percent(settlement.profitable_after)} of years, against "
+        f"{percent(settlement.profitable_before)} today.",
     ]
 
 
@@ -105,7 +116,9 @@ def joint(insurance: Insurance, trade: TradeOff) -> str:
     own, both, money = trade.table.iloc[0], trade.table.iloc[1], insurance.plan.market.money
     saved = own["expected_loss"] - both["expected_loss"]
     if saved <= 1e-7 * own["expected_loss"]:
-        return "Counting claims changes no price: your rules leave no room for it."
+        if not insurance.cover.prevented:
+            return "Counting claims changes no price, as protection is set to prevent none."
+        return "Counting claims changes no price: your rules leave no room, or claims are too small beside profit."
     given_up = max(own["profit"] - both["profit"], 0)
     yearly = f" ({money(given_up * insurance.cover.periods)} a year)" * (insurance.cover.periods > 1)
     return (

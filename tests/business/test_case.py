@@ -54,7 +54,7 @@ def test_the_waterfall_sums_to_the_plans_gain(market, scheme, capped):
         (100, Terms(20, 0.25, 40), 20, 60, 0.5, "not enough for its shortfall: it breaks even at a share of 50.0%"),
         (100, Terms(20, 1, 80), 80, 0, 1, "covers its shortfall"),
         (100, Terms(20, 0.25, 81), 20, 60, 81 / 80, "no deal: the insurer's shortfall of 81"),
-        (100, Terms(100, 0.5, 0), 0, 0, None, "no deal: a gain of 100 does not cover"),
+        (100, Terms(100, 0.5, 0), 0, 0, None, "no deal: the ties are worth 100, which does not cover"),
         (-5, Terms(10, 0.5, 0), 0, -15, None, "no deal: the plan gains nothing"),
     ],
 )

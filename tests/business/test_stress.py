@@ -7,8 +7,11 @@ from hypothesis import given, settings
 from scipy.optimize import minimize
 
 import core
+from core import words
 from core.business import sentences
+from core.business.case import make_case
 from core.business.cautious import in_bad_draws
+from core.business.deal import Deal, Terms
 from core.business.stress import stress
 from core.business.uncertainty import Uncertainty, perturbed_ties, sampled_truths
 from core.business.verdict import Ground, decide
@@ -142,3 +145,19 @@ def test_the_verdict_follows_the_figures(plan, uncertainty, running_cost, verdic
         "keep": "Keep today's",
     }
     assert sentences.recommendation(tested).startswith(title[verdict])
+
+
+def test_with_a_running_cost_the_verdict_and_the_band_say_what_is_left():
+    plan = core.price(refitted())
+    cost = 0.5 * (plan.profit - baseline(plan.book).profit)
+    tested, left = stressed(plan, CERTAIN, cost), gain_in(plan.market, plan.prices, cost)
+    assert f"({words.percent(left)} after the running cost)" in sentences.reason(tested)
+    assert f"after the running cost is {words.percent(left, signed=True)}," in sentences.draws(tested)[0]
+
+
+def test_the_vendor_is_told_its_gain_after_paying_the_insurer():
+    plan = core.price(refitted())
+    case = make_case(plan, baseline(plan.book))
+    paid = 100 + 0.4 * (case.network_worth - 100)
+    left = words.percent(gain_in(plan.market, plan.prices, paid), signed=True)
+    assert f"({left}) over today" in sentences.sharing(case, Deal(case.network_worth, Terms(100, 0.4)))[1]

@@ -154,6 +154,7 @@ def test_a_share_that_these_ties_cannot_produce_gets_the_largest_that_they_can()
     [
         ({"frequency": 0}, "above 0"),
         ({"frequency": 15}, "For 15%, write 0.15"),
+        ({"frequency": 1.5}, "For 1.5%, write 0.015"),
         ({"margin": 1}, "at most"),
         ({"frequency": 0.5, "prevented": 0.9}, "would pass 100%"),
         ({"years": 10}, "at least 2,000"),
