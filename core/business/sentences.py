@@ -67,7 +67,8 @@ def worst_corner(stress: Stress) -> str | None:
         return None
     row, column = np.unravel_index(np.nanargmin(net), net.shape)
     elasticity, strength = stress.elasticities[row], stress.strengths[column]
-    where = f"demand is {elasticity:g} times as elastic as you assume, and ties are {strength:g} times as strong"
+    ties = f"are {strength:g} times as strong" if strength else "do nothing"
+    where = f"demand is {elasticity:g} times as elastic as you assume, and ties {ties}"
     if market.today:
         true = market.assumptions.elasticity * elasticity
         where = f"the elasticity is really {true:.3g} and the peer share {market.peer_share * strength:.0%}"

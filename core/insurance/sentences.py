@@ -26,8 +26,8 @@ def movers(insurance: Insurance) -> str | None:
     if not falls and not rises:
         return None
     why = " Higher prices lower the protection that clients buy." * (insurance.change > 0)
-    if insurance.change < 0 and rises > falls:
-        why = " The falls outweigh the rises. Each customer counts once here, however much it buys."
+    if insurance.change < 0 and insurance.plan.usage.sum() < insurance.baseline.usage.sum():
+        why = " Claims fall though less protection is bought in all: what counts is who buys it."
     return f"The chance of a claim falls for {words.count(falls, 'customer')} and rises for {rises:,}.{why}"
 
 
