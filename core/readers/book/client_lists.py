@@ -10,6 +10,7 @@ from ... import words
 from ...arrays import Indices, Mask
 from ...errors import InputError, Remedy
 from ..cells import cells, names
+from ..cells.ids import SPREADSHEET_ERRORS
 from ..raw import RawClients, RawGraph
 from ..report import Kind, blamed_on
 
@@ -22,7 +23,8 @@ def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
 
 
 def _with_ids(clients: RawClients) -> RawClients:
-    has_id = cells.filled(clients.ids)
+    errors = SPREADSHEET_ERRORS if clients.listed else ()
+    has_id = ~cells.mask(pc.is_in(clients.ids, cells.column(["", *errors]).combine_chunks()))
     if has_id.all():
         return clients
     place = clients.places.at(cells.first(~has_id))

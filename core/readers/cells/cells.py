@@ -1,10 +1,13 @@
 """Columns of text. Every reader produces these, so that one set of rules can follow."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TypeAlias
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -55,12 +58,38 @@ def first(flags: Mask) -> int:
 
 def as_text(values: Column) -> Column:
     """Typed values as they would be written: no value is empty, and 7.0 is 7."""
+    if pa.types.is_dictionary(values.type):
+        values = pc.cast(values, values.type.value_type)
+    if isinstance(values.type, pa.BaseExtensionType) or _is_bytes(values.type):
+        return _from_objects(values)
+    if pa.types.is_decimal(values.type):
+        written = ["" if value is None else f"{value:f}" for value in values.to_pylist()]
+        return pc.replace_substring_regex(column(written), r"\.0*$|(\.\d*[1-9])0+$", r"\1")
     if pa.types.is_floating(values.type):
         numbers = pc.cast(values, pa.float64())
         is_whole = pc.and_(pc.equal(numbers, pc.floor(numbers)), pc.less(pc.abs(numbers), 2.0**63))
         whole = pc.cast(pc.cast(pc.if_else(is_whole, numbers, 0.0), pa.int64(), safe=False), pa.string())
         values = pc.if_else(pc.is_nan(numbers), "", pc.if_else(is_whole, whole, pc.cast(numbers, pa.string())))
     return pc.fill_null(pc.cast(values, pa.string()), "")
+
+
+def _is_bytes(kind: pa.DataType) -> bool:
+    return bool(pa.types.is_binary(kind) or pa.types.is_large_binary(kind) or pa.types.is_fixed_size_binary(kind))
+
+
+def _from_objects(values: Column) -> Column:
+    """Bytes as text or else in hexadecimal, UUIDs with dashes, and periods by name."""
+    if not _is_bytes(values.type):
+        objects = values.to_pandas() if values.type.extension_name.startswith("pandas.") else values.to_pylist()
+        return column(["" if value is pd.NaT else text_of(value) for value in objects])
+    return column([_from_bytes(value or b"") for value in values.to_pylist()])
+
+
+def _from_bytes(value: bytes) -> str:
+    with suppress(UnicodeDecodeError):
+        if not re.search(rb"[\x00-\x08\x0e-\x1f]", value):
+            return value.decode()
+    return value.hex()
 
 
 def text_of(value: object) -> str:

@@ -12,7 +12,10 @@ from ..report import Job
 from . import cells
 from .cells import Column
 
-SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!")
+SPREADSHEET_ERRORS = (
+    *("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#GETTING_DATA", "#SPILL!", "#CALC!"),
+    *("#FIELD!", "#BLOCKED!", "#CONNECT!", "#BUSY!", "#UNKNOWN!", "#ERROR!"),
+)
 # The apostrophe that keeps a spreadsheet from taking text for a formula.
 GUARDED = r"^'('*[=+\-@])"
 

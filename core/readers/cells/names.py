@@ -31,6 +31,7 @@ _END_FILLER = {"id", "node", "name", "client", "vertex", "user", "firm", "compan
 _WEIGHTS = ("weight", "gewicht", "poids", "peso", "strength", "value", "count", "frequency", "wert")
 _NOT_WEIGHTS = {"id", "index", "key", "no", "nr", "row", "unnamed", "suid", "date", "time", "timestamp", "datetime"}
 _NOT_WEIGHTS |= {"hour", "year", "month", "day", "week", "ts", "datum", "created", "since", "start", "end", "type"}
+_NOT_WEIGHTS |= {"period", "quarter"}
 TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 _CLIENT_NOUNS = ("client", "customer", "node", "vertex", "account", "firm", "company", "organisation", "organization")
 _ROLES = {

@@ -27,7 +27,7 @@ class _Reader:
             values[self.titles.get((kind, key), key)] = given.get("value", "")
             self.dynamic |= "start" in given or "timestamp" in given
         elif tag in ("node", "edge"):
-            self.open.append((tag, given, dict(self.defaults[tag]), line))
+            self.open.append((tag, given, {}, line))
         elif tag == "attributes":
             self.kind = "edge" if given.get("class") == "edge" else "node"
         elif tag == "attribute":
@@ -41,18 +41,29 @@ class _Reader:
     def closed(self, tag: str, text: str) -> None:
         if tag == "node":
             _, given, values, line = self.open.pop()
+            values = self.defaults[tag] | values
             if given.get("label", "") not in ("", given.get("id")):
                 values["label"] = given["label"]
             self.builder.node(given.get("id", ""), values, line)
         elif tag == "edge":
             _, given, values, line = self.open.pop()
-            values = {"weight": given["weight"]} | values if "weight" in given else values
+            values = _with_weight(given, values, self.defaults[tag])
             two_way = _TWO_WAY.get(given.get("type", "").lower(), self.two_way)
             self.builder.edge(given.get("source", ""), given.get("target", ""), values, two_way, line)
         elif tag == "default" and text.strip() and len(self.defaults[self.kind]) < MOST_COLUMNS:
             self.defaults[self.kind][self.title] = text
         elif tag == "keywords" and text.startswith(CURRENCY_KEYWORD):
             self.builder.currency = text.removeprefix(CURRENCY_KEYWORD)
+
+
+def _with_weight(given: xml.Attributes, own: dict[str, str], defaults: dict[str, str]) -> dict[str, str]:
+    """An edge's attributes. A default is its weight only where the edge states none."""
+    values = defaults | own
+    weight = own.get("weight", given.get("weight"))
+    if weight is None:
+        weight = next((value for name, value in values.items() if name.lower() == "weight"), None)
+    others = {name: value for name, value in values.items() if name.lower() != "weight"}
+    return others if weight is None else {"weight": weight} | others
 
 
 def read_gexf(data: bytes, job: Job) -> RawGraph:

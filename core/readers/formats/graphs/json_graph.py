@@ -34,7 +34,9 @@ def read_json_graph(data: bytes, job: Job) -> RawGraph:
     for number, link in enumerate(links, 1):
         ends = [builder.ids[link[end]] if by_position else _end(link.get(end)) for end in (source, target)]
         values = {name: text for name, text in _texts(link).items() if name not in (source, target)}
-        builder.edge(ends[0], ends[1], values, _own_two_way(link, two_way), number)
+        heads = _arrow_heads(link.get("arrows"))
+        ends = ends[::-1] if heads == {"from"} else ends
+        builder.edge(ends[0], ends[1], values, len(heads) == 2 if heads else _own_two_way(link, two_way), number)
     return builder.finish("node")
 
 
@@ -82,9 +84,12 @@ def _records(items: Any, kind: str) -> list[Record]:
             item = {"id": item}
         elif isinstance(item.get("data"), dict) and not {"id", "source"} & item.keys():
             item = item["data"]
+        is_keyed = kind == "node" and "key" in item and "id" not in item
         for inner in ("attributes", "data", "metadata"):
             if isinstance(item.get(inner), dict):
                 item = item[inner] | item
+        if is_keyed and "id" in item:  # links name the key, so this id is an attribute like any other
+            item["id attribute"] = item.pop("id")
         records.append(item)
     return records
 
@@ -134,6 +139,15 @@ def _own_two_way(record: Record, default: bool | None) -> bool | None:
         return bool(record["undirected"])
     kind = record.get("type")
     return {"directed": False, "undirected": True}.get(kind.lower(), default) if isinstance(kind, str) else default
+
+
+def _arrow_heads(arrows: Any) -> set[str]:
+    """The ends at which vis draws an arrow: "to, from", or {"to": true}, or {"to": {"enabled": true}}."""
+    if isinstance(arrows, dict):
+        arrows = " ".join(
+            end for end, head in arrows.items() if (head.get("enabled", True) if isinstance(head, dict) else head)
+        )
+    return {end for end in ("from", "to") if end in arrows.lower()} if isinstance(arrows, str) else set()
 
 
 def _end(value: Any) -> str:

@@ -1,5 +1,6 @@
 """Pajek networks and projects. A project's partitions and vectors become client columns."""
 
+import html
 import io
 import re
 
@@ -14,6 +15,7 @@ from ..tables.delimited import check_line_count
 
 _FIELD = re.compile(r'"([^"]*)"|(\S+)')
 _COUNT = re.compile(r"[0-9]{1,18}")
+_ENTITY = re.compile(r"&#?\w{1,32};")
 _ZERO = re.compile(ZERO)
 _TIE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 
@@ -71,7 +73,8 @@ class _Reader:
             if fields[2:] and '"' not in text and not any(looks_numeric(field) for field in fields[2:]):
                 fields[1] = " ".join(fields[1:]).removesuffix(" ellipse").removesuffix(" box")
             if fields[1:]:
-                self.builder.describe(int(self.vertex(fields[0])) - self.first_number, "label", fields[1])
+                label = _ENTITY.sub(lambda entity: html.unescape(entity[0]), fields[1])
+                self.builder.describe(int(self.vertex(fields[0])) - self.first_number, "label", label)
         elif self.section == "values" and self.position < (self.size or 0):
             self.builder.describe(self.position, self.column, text)
             self.position += 1

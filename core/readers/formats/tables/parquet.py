@@ -15,6 +15,7 @@ BYTES_A_CELL = 8
 
 
 def read_parquet(data: bytes, job: Job) -> Grid:
+    import pandas.core.arrays.arrow.extension_types  # noqa: F401  (so that periods are read as periods)
     import pyarrow.parquet
 
     job.report.format, job.report.is_table = "Parquet", True
@@ -33,27 +34,34 @@ def read_parquet(data: bytes, job: Job) -> Grid:
         table = pyarrow.parquet.ParquetFile(pa.BufferReader(data), metadata=about, read_dictionary=flat).read(flat)
         table.validate(full=True)
         _check_bytes(sum(map(_decoded_size, table.columns)), job)
-        names, columns = _index_first(table)
+        names, columns = _index_first(table, schema)
         return typed_grid(names, [cells.as_text(column) for column in columns], job)
-    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
+    except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
         raise InputError("The Parquet file is damaged or of an unusual kind. Save it again, or as CSV.") from error
 
 
-def _index_first(table: pa.Table) -> tuple[list[str], list[cells.Column]]:
-    """pandas stores an unnamed index last. As the row labels of a matrix, it belongs first."""
-    names, columns = table.column_names, table.columns
-    if names[-1:] == ["__index_level_0__"]:
-        if pa.types.is_integer(columns[-1].type) and len(table) != len(names) - 1:
-            return names[:-1], columns[:-1]
-        return ["", *names[:-1]], [columns[-1], *columns[:-1]]
-    return names, columns
+def _index_first(table: pa.Table, schema: pa.Schema) -> tuple[list[str], list[cells.Column]]:
+    """pandas stores its index last. It holds ids or the row labels of a matrix, so it belongs first."""
+    about = schema.pandas_metadata
+    listed = about.get("index_columns") if isinstance(about, dict) else None
+    names = table.column_names
+    index = [name for name in listed if name in names] if isinstance(listed, list) else []
+    index = index or [name for name in names[-1:] if name == "__index_level_0__"]
+    first = []
+    for name in index:
+        column, is_unnamed = table.column(name), name.startswith("__index_level_")
+        # Row numbers that filtering has left with gaps.
+        if not (is_unnamed and pa.types.is_integer(column.type) and len(table) != len(names) - 1):
+            first.append(("" if is_unnamed else name, column))
+    kept = [*first, *(pair for pair in zip(names, table.columns, strict=True) if pair[0] not in index)]
+    return [name for name, _ in kept], [column for _, column in kept]
 
 
 def _decoded_size(column: cells.Column) -> int:
     if not pa.types.is_dictionary(column.type):
         return int(column.nbytes)
     return sum(
-        pc.sum(pc.binary_length(chunk.dictionary.cast(pa.large_string())).take(chunk.indices)).as_py() or 0
+        pc.sum(pc.binary_length(chunk.dictionary.cast(pa.large_binary())).take(chunk.indices)).as_py() or 0
         for chunk in column.chunks
     )
 

@@ -18,7 +18,8 @@ from ...report import Job
 from .. import xml
 from ..archive import open_zip, read_member
 
-_DATE_FORMATS = {*map(str, range(14, 23)), "45", "46", "47"}
+# Built-in formats: Western, East Asian, times, more East Asian, and Thai.
+_DATE_FORMATS = set(map(str, [*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range(71, 82)]))
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
@@ -97,9 +98,7 @@ class Workbook:
             return _unescaped(stored)
         if cell.get("s") in self._date_styles:
             with suppress(OverflowError, ValueError):
-                return str(datetime(1899, 12, 30) + timedelta(seconds=round(float(stored) * 86400))).removesuffix(
-                    " 00:00:00"
-                )
+                return str(self._epoch + timedelta(seconds=round(float(stored) * 86400))).removesuffix(" 00:00:00")
         text = stored if stored.isdigit() else text_of(float(stored))
         # Unlike the text 1.234, the number cannot mean 1234. A fourth decimal says so.
         return text + "0" if text[-4:-3] == "." and len(text) <= 8 else text
@@ -122,14 +121,19 @@ class Workbook:
         return strings
 
     @cached_property
+    def _epoch(self) -> datetime:
+        """Day zero. Workbooks from older Macs count from 1904."""
+        is_1904 = any(each.get("date1904") in ("1", "true") for each in self._elements("xl/workbook.xml", "workbookPr"))
+        return datetime(1904, 1, 1) if is_1904 else datetime(1899, 12, 30)
+
+    @cached_property
     def _date_styles(self) -> set[str]:
         dates = set(_DATE_FORMATS)
         styles: list[str] = []
 
         def opened(tag: str, given: xml.Attributes, _: int) -> None:
             if tag == "numFmt":
-                code = re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", given.get("formatCode", "")[:255])
-                (dates.add if re.search("[dmyh]", code, re.IGNORECASE) else dates.discard)(given.get("numFmtId", ""))
+                (dates.add if _shows_date(given.get("formatCode", "")) else dates.discard)(given.get("numFmtId", ""))
             elif tag == "cellXfs":
                 styles.clear()
             elif tag == "xf":
@@ -149,6 +153,12 @@ class Workbook:
                 xml.walk(read_member(self._archive, name, self._limits), opened, closed, encoding=None)
             except (ValueError, LookupError) as error:
                 raise InputError("The workbook is damaged. Open it in Excel and save it again.") from error
+
+
+def _shows_date(code: str) -> bool:
+    """Whether a number format has parts of a date and no place for digits, once its literal text is taken out."""
+    code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].|s[.,]0+', "", code[:255].lower()).partition(";")[0]
+    return bool(re.search("[dmyh]", code)) and not re.search("[0#?]", code)
 
 
 @lru_cache(maxsize=1024)
