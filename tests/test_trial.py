@@ -23,7 +23,7 @@ pytestmark = pytest.mark.skipif(not FOLDER.exists(), reason="the trial's workboo
 
 @pytest.fixture(scope="module")
 def price():
-    network = core.read(FOLDER / "dependencies.xlsx", FOLDER / "customers.xlsx", header_row=1, direction="reverse")
+    network = core.read(FOLDER / "dependencies.xlsx", FOLDER / "customers.xlsx")
     market, rules = core.calibrate(network, cost=10.68), {"customers_only": True, "max_rise": 0.08, "headroom": 0.5}
     return lambda *scheme, max_cut=0.3, **more: core.price(
         market, *scheme, max_cut=max_cut, lock=LOCKED, **rules, **more

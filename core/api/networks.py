@@ -14,7 +14,7 @@ def read(
     /,
     client_table: "Source | None" = None,
     *,
-    direction: str = ReadOptions.direction,
+    direction: str | None = ReadOptions.direction,
     negative: str = ReadOptions.negative,
     skip_broken: bool = False,
     shape: str | None = None,
@@ -38,7 +38,8 @@ def read(
     Args:
         data: The ties, as a path, a DataFrame or a networkx graph.
         client_table: A path or a DataFrame with a row a client.
-        direction: "forward" if the source influences the target, "reverse", or "both".
+        direction: "forward" if the source influences the target, "reverse", or "both". By default forward,
+            unless the second end has a name like "Depends On".
         negative: "refuse" or "drop" ties with a negative weight.
         skip_broken: Skip rows that lack an end or a usable weight, with a note.
         shape: Read a table as "edges" or as a "matrix".

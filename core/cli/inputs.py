@@ -25,7 +25,11 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
     )
     group = parser.add_argument_group("reading")
     group.add_argument("--client-table", type=Path, metavar="FILE", help="one row a client: id, alpha, beta, price, …")
-    group.add_argument("--direction", choices=DIRECTIONS, help="forward (default): the source influences the target")
+    group.add_argument(
+        "--direction",
+        choices=DIRECTIONS,
+        help="forward: the source influences the target (default, but for a header like Depends On)",
+    )
     group.add_argument("--negative", choices=("refuse", "drop"), help="what to do with negative weights")
     group.add_argument("--skip-broken", action="store_true", default=None, help="skip broken rows, with a note")
     group.add_argument("--shape", choices=SHAPES, help="read a table as a list of ties or as a matrix")

@@ -11,7 +11,7 @@ from ..errors import InputError, Remedy
 from ..networks.network import Network, bare_clients, tie_matrix
 from .book.client_columns import chosen_columns, join_columns
 from .book.client_lists import note_unmatched, usable_rows
-from .cells import cells, numbers
+from .cells import cells, grades, numbers
 from .cells.ids import SPREADSHEET_ERRORS, index_ids
 from .raw import RawGraph
 from .report import Job, blamed_on
@@ -39,12 +39,18 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
             currency = join_columns(clients, entry, positions) or currency
         known[positions] = True
     real = (sources != targets) & (weights > TINY_WEIGHT)
-    job.tally((sources == targets).sum(), "Dropped {} from a client to itself.", "tie")
+    job.tally(max((sources == targets).sum() - raw.placeholders, 0), "Dropped {} from a client to itself.", "tie")
     job.tally(((sources != targets) & (np.abs(weights) <= TINY_WEIGHT)).sum(), "Dropped {} with weight 0.", "tie")
     example = (int(sources[cells.first(real)]), int(targets[cells.first(real)])) if real.any() else None
     two_way = np.broadcast_to(False if raw.two_way is None else raw.two_way, real.shape)
     ties = _ties(len(ids), sources[real], targets[real], weights[real], two_way[real], job)
-    if raw.two_way is None and job.options.direction != "both" and ties.nnz > 1 and _never_returned(ties):
+    if (
+        raw.two_way is None
+        and job.report.direction == "forward"
+        and job.direction != "both"
+        and ties.nnz > 1
+        and _never_returned(ties)
+    ):
         job.guess("No pair appears both ways. If these ties are mutual, make them two-way (--direction both).")
     loners = (np.diff(ties.indptr) == 0) & (np.bincount(ties.indices, minlength=len(ids)) == 0)
     job.tally(loners.sum(), "Kept {} with no ties.", "client")
@@ -59,7 +65,7 @@ def _sound_rows(raw: RawGraph, job: Job) -> tuple[RawGraph, Vector]:
     weights: Vector = np.ones(len(raw.sources))
     bad: Mask = np.zeros(len(raw.sources), bool)
     if raw.weights is not None:
-        parsed = numbers.parse(raw.weights, raw.places, job)
+        parsed = numbers.parse(grades.as_numbers(raw.weights, job), raw.places, job)
         weights, bad = parsed.values, parsed.bad | (np.abs(parsed.values) > checks.LARGEST)
     overfull = np.zeros(len(bad), bool) if raw.overfull is None else raw.overfull
     broken = no_source | no_target | bad | overfull
@@ -102,9 +108,9 @@ def _refuse_or_skip(broken: Mask, fault: str, raw: RawGraph, job: Job) -> None:
 
 
 def _ties(size: int, sources: Indices, targets: Indices, weights: Vector, two_way: Mask, job: Job) -> sparse.csr_array:
-    if job.options.direction == "reverse":
+    if job.direction == "reverse":
         sources, targets = targets, sources
-    if job.options.direction == "both":
+    if job.direction == "both":
         two_way = np.ones(len(sources), bool)
     job.tally(two_way.sum(), "Counted {} in both directions.", "two-way tie")
     if two_way.any():

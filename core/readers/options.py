@@ -21,7 +21,7 @@ class ReadOptions:
     `client_columns` holds (role, column) pairs. The other `client_` fields are for the client table.
     """
 
-    direction: str = "forward"
+    direction: str | None = None
     negative: str = "refuse"
     skip_broken: bool = False
     shape: str | None = None
@@ -41,7 +41,8 @@ class ReadOptions:
     client_columns: tuple[tuple[str, str], ...] = ()
 
     def __post_init__(self) -> None:
-        checks.choice("The direction", self.direction, DIRECTIONS)
+        if self.direction is not None:
+            checks.choice("The direction", self.direction, DIRECTIONS)
         checks.choice("The rule for negative weights", self.negative, ("refuse", "drop"))
         if self.shape is not None:
             checks.choice("The table's shape", self.shape, SHAPES)

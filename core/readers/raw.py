@@ -34,7 +34,8 @@ class RawGraph:
     """One row a tie, as text.
 
     `two_way` is None if the file does not say. `overfull` marks rows with more cells than the table has columns.
-    `from_table` allows the repairs that ids need after a trip through a spreadsheet.
+    `from_table` allows the repairs that ids need after a trip through a spreadsheet. `placeholders` counts the rows
+    from a client to itself that only keep it in the network.
     """
 
     sources: Column
@@ -46,6 +47,7 @@ class RawGraph:
     overfull: Mask | None = None
     from_table: bool = False
     currency: str = ""
+    placeholders: int = 0
 
     def take(self, rows: Indices) -> "RawGraph":
         return replace(

@@ -96,7 +96,7 @@ def read(
         client_job.report.columns, client_job.report.taken = list(raw.clients[-1].columns), raw.clients[-1].roles
     network = replace(network, name=name, notes=_notes(job.report, client_job.report))
     example = (network.labels[ends[0]], network.labels[ends[1]]) if ends else None
-    direction = "both" if network.undirected else options.direction
+    direction = "both" if network.undirected else job.direction
     return Reading(network, job.report, client_job.report, example, direction)
 
 

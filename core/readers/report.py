@@ -28,12 +28,13 @@ class Report:
     """What was found and chosen in one file or sheet.
 
     `taken` maps a role, such as 'source', to a column, and `notes` each sentence to its kind. `shape` is one of
-    the options' SHAPES, if the file `is_table`.
+    the options' SHAPES, if the file `is_table`. `direction` is the one that the header implies.
     """
 
     format: str = ""
     is_table: bool = False
     shape: str = "edges"
+    direction: str = "forward"
     encoding: str = ""
     separator: str = ""
     sheets: list[str] = field(default_factory=list)
@@ -59,6 +60,11 @@ class Job:
     report: Report = field(default_factory=Report)
     prefix: str = ""
     has_client_table: bool = False
+
+    @property
+    def direction(self) -> str:
+        """As the user says, else as the header implies."""
+        return self.options.direction or self.report.direction
 
     def note(self, text: str, kind: Kind = Kind.FACT) -> None:
         self.report.notes[text] = kind

@@ -39,7 +39,7 @@ def show() -> None:
             override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
     elif (own := workspace.in_use()) and own.reading and own.files:
         calibration_panel.offer(own.network)
-        reading_panel.show(own.reading, own.files.options.direction)
+        reading_panel.show(own.reading, own.files.options.direction or own.reading.report.direction)
         override_panel.show(own.files, own.reading.report, own.reading.client_report, expanded=False)
         if own.files.clients and st.session_state.get(_CLIENTS) is None:
             st.button(

@@ -136,6 +136,8 @@ def _by_contrast(grid: Grid) -> tuple[list[str] | None, int, int]:
             break
     if header_at:
         return rows[header_at - 1], int(grid.places.numbers[header_at - 1]), header_at
+    if grid.places.numbers[0] == 0 and not _recurs(rows[0], rows[1:]):  # a DataFrame's or Parquet file's own names
+        return rows[0], 0, 1
     return None, 0, start
 
 
@@ -149,6 +151,9 @@ def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool) -> bool
         return True
     if len(named) > 1 and all(map(names.is_generic, named[:2])):
         return True
+    for index, cell in enumerate(row[:100]):
+        if len(named) > 1 and names.says_depends(cell) and not any(names.says_depends(other[index]) for other in below):
+            return True
     if spaced and width(row) > max(map(width, below)):
         return True
     numeric = [index for index in range(min(len(row), 100)) if _mostly_numeric([other[index] for other in below])]

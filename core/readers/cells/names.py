@@ -31,7 +31,14 @@ _END_FILLER = {"id", "node", "name", "client", "vertex", "user", "firm", "compan
 _WEIGHTS = ("weight", "gewicht", "poids", "peso", "strength", "value", "count", "frequency", "wert")
 _NOT_WEIGHTS = {"id", "index", "key", "no", "nr", "row", "unnamed", "suid", "date", "time", "timestamp", "datetime"}
 _NOT_WEIGHTS |= {"hour", "year", "month", "day", "week", "ts", "datum", "created", "since", "start", "end", "type"}
-_NOT_WEIGHTS |= {"period", "quarter"}
+_NOT_WEIGHTS |= {"period", "quarter", "code", "zip", "zipcode", "postcode", "postal", "plz", "naics", "sic", "nace"}
+_NOT_WEIGHTS |= {"industry", "phone", "duns", "ref"}
+_DEPENDS = re.compile(
+    r"\b(?:(?:depends?|dependent|relies|rely|reliant|hosted|runs) (?:on|upon)|(?:buys|sources) from|outsourced to"
+    r"|(?:hosted|managed|supplied|served|serviced|provided|supported|protected) by"
+    r"|(?:dependencies|providers|suppliers|vendors|third parties)$)"
+)
+_PROVIDER = re.compile(r"\b(?:dependency|provider|supplier|vendor|third party|msp|uses)(?: name| id)?$")
 TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 _CLIENT_NOUNS = ("client", "customer", "node", "vertex", "account", "firm", "company", "organisation", "organization")
 _ROLES = {
@@ -98,6 +105,29 @@ def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
             if source is not None and target is not None and source != target:
                 return source, target
     return None
+
+
+def says_depends(name: str) -> bool:
+    """Whether a name is like 'Depends On' or 'Key suppliers', which no firm is called."""
+    plain = " ".join(tokens(name))
+    return bool(_DEPENDS.search(plain)) and not re.search(r"\b(?:number|count|no|of)\b", plain)
+
+
+def find_providers(names: Sequence[str]) -> int | None:
+    """The position of a column of firms that are depended on, where no pair of names gives the ends."""
+    if find_ends(names):
+        return None
+    found = [index for index, name in enumerate(names) if says_depends(name)]
+    alone = [index for index, name in enumerate(names) if _PROVIDER.search(" ".join(tokens(name)))]
+    # Beside prices, a provider is the client's own vendor.
+    found = found or (alone if len(alone) == 1 and not has_figures(names) else [])
+    return found[0] if found else None
+
+
+def has_figures(names: Sequence[str]) -> bool:
+    """Whether these are the columns of a client table."""
+    roles = find_roles(names).keys()
+    return {"price", "usage"} <= roles or "alpha" in roles
 
 
 def find_weight(names: Sequence[str]) -> str | None:

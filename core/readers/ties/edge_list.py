@@ -4,26 +4,26 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from ... import words
 from ...arrays import Mask
 from ..book.client_table import clients_of
-from ..cells import cells, names
+from ..cells import cells, grades, names
 from ..cells.grid import Grid
 from ..cells.header import Table, split_header, usual_width, width
 from ..cells.numbers import looks_numeric
 from ..options import NO_COLUMN
 from ..raw import RawClients, RawGraph
 from ..report import Job
-from .ends import UNIX_TIME, find_ends
+from .direction import stated_direction
+from .ends import UNIX_TIME, find_dependency, find_ends
+from .several import one_target_each
 
 # In Spillover's own CSV export, a row from a client to itself holds its columns under names with this prefix.
 CLIENT_PREFIX = "client:"
 CURRENCY_COLUMN = "network:currency"
-_TWO_WAY = ("undirected", "mutual", "both", "two-way", "bidirectional")
-_ONE_WAY = ("directed", "one-way")
+_TOTAL = r"(?i)^(?:sum|summe|gesamt|total of .*|(?:.* )?(?:sub-?)?totals?):?$"
 _COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6})?")
 
 
@@ -40,7 +40,7 @@ def read_edge_list(grid: Grid, job: Job) -> RawGraph:
         for index, name in enumerate(table.names)
         if index not in (source, target) and not name.startswith(CLIENT_PREFIX) and name != CURRENCY_COLUMN
     ]
-    two_way, direction = _direction(table, others, grid, job)
+    two_way, direction = stated_direction(table, others, grid, job)
     others = [index for index in others if index != direction and table.sample(index)]
     weight = _weight(table, others, job)
     taken = {"source": source, "target": target, "weight": weight, "direction": direction}
@@ -56,12 +56,17 @@ def read_edge_list(grid: Grid, job: Job) -> RawGraph:
         overfull=_overfull(table, weight),
         from_table=True,
     )
-    return _with_client_rows(_one_recipient_each(raw, job), table, job)
+    raw = _without_totals(raw, job)
+    if dependency := find_dependency(table, job):
+        return _as_dependencies(raw, table, *dependency, job)
+    return _with_client_rows(one_target_each(raw, job, of_providers=False), table, job)
 
 
 def _weight(table: Table, others: list[int], job: Job) -> int | None:
     if job.options.weight is not None:
         return None if job.options.weight == NO_COLUMN else names.pick(job.options.weight, table.names)
+    if names.has_figures(table.names) and find_dependency(table, job):
+        return None
     if name := names.find_weight([table.names[index] for index in others]):
         return table.names.index(name)
     if table.header:
@@ -73,6 +78,11 @@ def _weight(table: Table, others: list[int], job: Job) -> int | None:
         job.note(f"Several columns could be the weight, so every row counts 1. Choose one ({job.flag('weight')}).")
     elif numeric:
         job.guess(f"Took {words.quoted(table.names[numeric[0]])} as the weight.")
+    elif graded := [table.names[index] for index in others if grades.are_grades(table.sample(index))]:
+        job.guess(
+            f"Every tie counts 1. To count low as 1 and critical as 4, choose {words.quoted(graded[0])} as the weight "
+            f"({job.flag('weight')})."
+        )
     return numeric[0] if len(numeric) == 1 else None
 
 
@@ -84,29 +94,6 @@ def _could_be_weights(sample: list[str]) -> bool:
         numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1)
     )
     return not is_row_number
-
-
-def _direction(table: Table, others: list[int], grid: Grid, job: Job) -> tuple[Mask | bool | None, int | None]:
-    """Tie by tie from a column like Gephi's Type, or for the whole file from a comment like KONECT's '% sym'."""
-    for index in others:
-        name = names.key(table.names[index])
-        if name == "directed" and all(cell.lower() in ("true", "false", "1", "0") for cell in table.sample(index)):
-            return cells.among(table.column(index), ("false", "0")), index
-        if name in ("type", "direction", "edgetype") and any(
-            c.lower() in _TWO_WAY + _ONE_WAY for c in table.sample(index)
-        ):
-            unknown = ~cells.among(table.column(index), _TWO_WAY + _ONE_WAY)
-            job.tally(unknown.sum(), "Read {} marked neither Directed nor Undirected as directed.", "row")
-            return cells.among(table.column(index), _TWO_WAY), index
-    for comment in grid.comments.values():
-        said = " ".join(comment).lower()
-        if re.match(r"sym\b|undirected (graph|network)", said):
-            return True, None
-        if re.match(r"asym\b|directed (graph|network)", said):
-            return False, None
-        if re.match(r"bip\b", said):
-            job.note("The file says that it is bipartite. A number in both columns was read as one client.")
-    return None, None
 
 
 def _overfull(table: Table, weight: int | None) -> Mask | None:
@@ -134,16 +121,39 @@ def _without_repeated_headers(table: Table, job: Job) -> Table:
     return Table(table.names, table.body.select(~repeats), table.header)
 
 
-def _one_recipient_each(raw: RawGraph, job: Job) -> RawGraph:
-    """A message log may list several e-mail addresses in one cell."""
-    several = cells.matching(raw.targets, "@.*[;,].*@")
-    if not several.any():
+def _without_totals(raw: RawGraph, job: Job) -> RawGraph:
+    """A row of totals has a word like Total at one end, and nothing at the other."""
+    half = np.flatnonzero(cells.filled(raw.sources) != cells.filled(raw.targets))
+    texts = pc.binary_join_element_wise(raw.sources.take(half), raw.targets.take(half), "") if len(half) else None
+    totals = half if texts is None else half[cells.matching(texts, _TOTAL)]
+    if not len(totals):
         return raw
-    job.tally(several.sum(), "Split {} with several addresses into one tie for each.", "row")
-    marked = pc.if_else(several, pc.replace_substring_regex(raw.targets, "(@[^;,]*)[;,]", "\\1\x1f"), raw.targets)
-    lists = pc.split_pattern(pc.utf8_rtrim(marked, "\x1f "), "\x1f").combine_chunks()
-    rows = pc.list_parent_indices(lists).to_numpy()
-    return replace(raw.take(rows), targets=cells.trimmed(pa.chunked_array([lists.flatten()])))
+    job.tally(len(totals), f"Skipped {{}} of totals, first on {raw.places.at(int(totals[0]))}.", "row")
+    return raw.take(np.delete(np.arange(len(raw.sources)), totals))
+
+
+def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int, job: Job) -> RawGraph:
+    """A client may name no provider, and its row may hold its figures."""
+    own = table.column(dependant)
+    if names.has_figures(table.names) and not job.has_client_table:
+        columns = {name: table.column(i) for i, name in enumerate(table.names) if i not in (dependant, providers)}
+        rows = cells.mask(pc.is_in(own, pc.unique(raw.sources if dependant < providers else raw.targets)))
+        raw = replace(raw, clients=[clients_of(own, columns, table.body.places, job).select(rows & cells.filled(own))])
+    if dependant > providers:
+        raw = replace(raw, sources=raw.targets, targets=raw.sources)
+    none = cells.among(raw.targets, ("", "-", "–", "—", "none", "n/a")) & cells.filled(raw.sources)
+    raw = replace(raw, targets=pc.if_else(none, raw.sources, raw.targets), placeholders=int(none.sum()))
+    raw = one_target_each(raw, job, of_providers=True)
+    if dependant > providers:
+        return replace(raw, sources=raw.targets, targets=raw.sources)
+    if job.options.direction is None:
+        job.report.direction = "reverse"
+        job.guess(
+            f"Took each firm under {words.quoted(table.names[providers])} to protect the one under "
+            f"{words.quoted(table.names[dependant])}. For the other way round, use the file's order "
+            "(--direction forward)."
+        )
+    return raw
 
 
 def _with_client_rows(raw: RawGraph, table: Table, job: Job) -> RawGraph:

@@ -2,9 +2,11 @@
 
 import re
 
+import pyarrow.compute as pc
+
 from ... import words
 from ...errors import InputError
-from ..cells import names
+from ..cells import cells, names
 from ..cells.header import Table
 from ..cells.numbers import looks_numeric
 from ..report import Job
@@ -13,6 +15,7 @@ UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|[12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?|[12]\.
 _DATE = re.compile(r"(?:\d{4}-\d\d(?:-\d\d)?|\d\d?[./]\d\d?[./](?:19|20)\d\d|[A-Z][a-z]{2,8} (?:19|20)\d\d)(?:$|[ T])")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _FRACTION = re.compile(r"0[.,]\d*[1-9]\d*|\d\.\d+e-\d+")
+_FLAGS = {"yes", "no", "true", "false", "y", "n"}
 _ARROWS = {"->", "→", "=>"}
 
 
@@ -30,6 +33,8 @@ def find_ends(table: Table, job: Job) -> tuple[int, int]:
     named = names.find_ends(table.header or [])
     if named and len(set(like_ids) - set(named)) > 1 and all(_is_period(table, index, like_ids) for index in named):
         like_ids, named = [index for index in like_ids if index not in named], None
+    if named is None and (dependency := find_dependency(table, job)):
+        return (min(dependency), max(dependency))
     order = [*(named or ()), *(like_ids if len(like_ids) > 1 else ()), 0, 1]
     source = given[0] if given[0] is not None else next(index for index in order if index != given[1])
     target = given[1] if given[1] is not None else next(index for index in order if index != source)
@@ -38,6 +43,22 @@ def find_ends(table: Table, job: Job) -> tuple[int, int]:
     if named is None and None in given:
         _note_guess(table, source, target, job)
     return source, target
+
+
+def find_dependency(table: Table, job: Job) -> tuple[int, int] | None:
+    """The columns of the dependant and of its providers, if the header says so and the user has chosen no ends."""
+    header = (table.header or [])[:200]
+    providers = None if job.options.source or job.options.target else names.find_providers(header)
+    if providers is None or not (sample := table.sample(providers)) or set(map(str.lower, sample)) <= _FLAGS:
+        return None
+    others = [index for index in range(min(len(header), 10)) if index != providers and _could_be_ids(table, index)]
+    roles = names.find_roles([header[index] for index in others])
+    named = [index for role in ("id", "label") for index in others if header[index] == roles.get(role)]
+    is_numeric = all(map(looks_numeric, sample))
+    alike = [index for index in (*named, *others) if all(map(looks_numeric, table.sample(index))) == is_numeric]
+    if not alike:
+        return None
+    return max(alike, key=lambda index: bool(set(table.sample(index)) & set(sample))), providers
 
 
 def _could_be_ids(table: Table, index: int) -> bool:
@@ -77,7 +98,14 @@ def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
         if roles.get("id") == table.names[source] and (len(roles) > 1 or names.key(roles["id"]) == "id"):
             job.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")
     elif len(table.body) and not all(looks_numeric(row[source]) for row in table.body.head[:2]):
-        job.guess(
+        (job.warn if _starts_with_strangers(table) else job.guess)(
             f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a tie. "
             f"If it names the columns, set the header row ({job.flag('header_row')})."
         )
+
+
+def _starts_with_strangers(table: Table) -> bool:
+    """Whether the first row's ends appear nowhere else, in a file whose other firms mostly do."""
+    ends = cells.joined(table.body.columns[:2])
+    once = all(pc.sum(pc.equal(ends, cell)).as_py() == 1 for cell in table.body.head[0][:2])
+    return once and len(pc.unique(ends)) - 2 <= len(table.body)

@@ -64,8 +64,12 @@ def find_matrix(grid: Grid, job: Job) -> Shape | None:
     """The matrix in the grid, or None for a list of ties."""
     options = job.options
     forced = options.shape == "matrix"
-    if not forced and (options.shape or options.source or options.target or find_named_header(grid, recognise_ends)):
+    if not forced and (options.shape or options.source or options.target):
         return None
+    if not forced and (named := find_named_header(grid, recognise_ends)):
+        # Labels such as id1 and id2 read like the names of a tie's ends.
+        shape = _labelled(grid, named[2] - 1, forced) if named[2] else None
+        return shape if shape and set(shape.row_labels or ()) == set(shape.column_labels or ()) else None
     starts = list(range(min(SEARCHED_ROWS, len(grid.head))))
     if options.header_row is not None:
         starts = [row for row in starts if grid.places.numbers[row] == options.header_row] or [0]

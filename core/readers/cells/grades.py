@@ -1,0 +1,44 @@
+"""Words such as Low and High that stand for a tie's weight."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ... import words
+from ..report import Job
+from . import cells
+from .cells import Column
+
+_GRADES = {
+    word: str(weight)
+    for weight, listed in enumerate(
+        (
+            "low,minor,weak,niedrig,faible,bajo,baja",
+            "medium,med,moderate,mittel,moyen,medio,media",
+            "high,major,strong,important,hoch,alto,alta",
+            "critical,very high,essential,vital,kritisch,critique",
+        ),
+        1,
+    )
+    for word in listed.split(",")
+}
+
+
+def are_grades(sample: list[str]) -> bool:
+    """Whether there are cells, and each is such a word."""
+    return bool(sample) and all(cell.lower() in _GRADES for cell in sample)
+
+
+def as_numbers(texts: Column, job: Job) -> Column:
+    """A column that holds only such words, as 1 to 4. Any other is unchanged."""
+    if not all(cell.lower() in _GRADES for cell in texts[:20].to_pylist() if cell):
+        return texts
+    used = [cell for cell in pc.unique(texts).to_pylist() if cell]
+    if not are_grades(used):
+        return texts
+    used.sort(key=lambda cell: _GRADES[cell.lower()])
+    weights = [_GRADES[cell.lower()] for cell in used]
+    meanings = ", ".join(
+        f"{words.quoted(cell)} as {weight}" for cell, weight in list(zip(used, weights, strict=True))[:8]
+    )
+    job.note(f"Read the weights {meanings}.")
+    return pc.fill_null(cells.column(weights).take(pc.index_in(texts, pa.array(used))), "")

@@ -1,0 +1,68 @@
+"""Cells that list several firms or e-mail addresses, as one tie for each."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ... import words
+from ..cells import cells
+from ..cells.cells import Column
+from ..raw import RawGraph
+from ..report import Job
+
+_CUT = "\x1f"
+_LEGAL_FORM = r"inc|incorporated|ltd|limited|llc|l\.l\.c|llp|lp|l\.p|plc|corp|co|gmbh|ag|s\.?a|n\.?[av]|b\.?v|pbc|p\.?c"
+_COMMA = re.compile(rf",(?!\s*(?:{_LEGAL_FORM})\.?\s*(?:,|$))", re.IGNORECASE)
+
+
+def one_target_each(raw: RawGraph, job: Job, *, of_providers: bool) -> RawGraph:
+    """A column `of_providers` is expected to hold lists. Any other must show that it does."""
+    marked = cells.matching(raw.targets, r"[;,|\n]")
+    if not marked.any():
+        return raw
+    distinct = pc.unique(raw.targets.filter(marked))
+    lists = _lists(distinct.to_pylist(), raw, of_providers)
+    if not lists:
+        return raw
+    at = pc.index_in(raw.targets, pa.array(list(lists), pa.string()))
+    cut = pc.coalesce(cells.column(map(_CUT.join, lists.values())).take(at), raw.targets)
+    job.limits.check_size(ties=len(cut) + pc.sum(pc.count_substring(cut, _CUT)).as_py())
+    example = words.quoted(next(iter(lists)))
+    job.tally(len(at) - at.null_count, f"Split {{}} into one tie for each name, such as {example}.", "list")
+    parts = pc.split_pattern(cut, _CUT).combine_chunks()
+    return replace(raw.take(pc.list_parent_indices(parts).to_numpy()), targets=pa.chunked_array([parts.flatten()]))
+
+
+def _lists(texts: list[str], raw: RawGraph, of_providers: bool) -> dict[str, list[str]]:
+    """The names in each text that is a list."""
+    mail = {
+        text: _tidy(re.sub("(@[^;,]*)[;,]", rf"\1{_CUT}", text).split(_CUT)) for text in texts if text.count("@") > 1
+    }
+    texts = [text for text, own in zip(texts, _among(texts, raw.sources), strict=True) if not own and text not in mail]
+    found = {text: _tidy(re.split(r"[;|\n]" if of_providers else r"[;\n]", text)) for text in texts}
+    everyone = cells.joined([raw.sources, raw.targets])
+    if of_providers:
+        by_comma = {text: _tidy(_COMMA.split(text)) for text, parts in found.items() if parts == [text]}
+        counts = Counter(part for parts in by_comma.values() for part in parts)
+        known = {part for part, own in zip(counts, _among(list(counts), everyone), strict=True) if own}
+        known |= {part for part, count in counts.items() if count > 1}
+        found |= {text: parts for text, parts in by_comma.items() if known.intersection(parts)}
+    else:
+        names = [part for parts in found.values() if len(parts) > 1 for part in parts]
+        if not _among(names, everyone).any() or cells.matching(raw.sources, r"[;\n]").any():
+            found = {}
+    return {text: parts for text, parts in (mail | found).items() if parts and parts != [text]}
+
+
+def _tidy(parts: list[str]) -> list[str]:
+    return [name for part in parts if (name := part.strip(cells.BLANKS))]
+
+
+def _among(texts: list[str], column: Column) -> np.ndarray:
+    if not texts:
+        return np.zeros(0, bool)
+    return cells.mask(pc.is_in(cells.column(texts), pc.unique(column)))
