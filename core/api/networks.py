@@ -32,6 +32,10 @@ def read(
     client_encoding: str | None = None,
     client_decimal: str | None = None,
     client_columns: Mapping[str, str] | None = None,
+    skip_hidden: bool = False,
+    exact_match: bool = False,
+    period: str | None = None,
+    rates: Mapping[str, float] | None = None,
 ) -> Network:
     """Read a network, and join a client table to it. An option left at None is worked out from the data.
 
@@ -50,6 +54,10 @@ def read(
         encoding, client_encoding: A text encoding, such as "cp1250".
         decimal, client_decimal: The decimal mark, "point" or "comma".
         client_columns: The client table's column for each role, such as {"price": "Fee", "floor": "Minimum"}.
+        skip_hidden: Leave out a workbook's hidden rows.
+        exact_match: Keep apart names that the ties and the client table spell differently.
+        period: Convert prices whose period the table states to a "month", "quarter" or "year".
+        rates: What one unit of each currency is worth in the one that you want, such as {"EUR": 1.1}.
 
     Returns:
         The network. Its `notes` say what was guessed or dropped.
@@ -64,6 +72,7 @@ def read(
     """
     options = {name: value for name, value in locals().items() if name not in ("data", "client_table")}
     options["client_columns"] = tuple(dict(client_columns or {}).items())
+    options["rates"] = tuple(dict(rates or {}).items())
     return readers.read(data, client_table, ReadOptions(**options)).network
 
 

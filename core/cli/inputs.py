@@ -32,6 +32,7 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
     )
     group.add_argument("--negative", choices=("refuse", "drop"), help="what to do with negative weights")
     group.add_argument("--skip-broken", action="store_true", default=None, help="skip broken rows, with a note")
+    group.add_argument("--skip-hidden", action="store_true", default=None, help="leave out a workbook's hidden rows")
     group.add_argument("--shape", choices=SHAPES, help="read a table as a list of ties or as a matrix")
     for role in ("source", "target", "weight"):
         hint = ", or none" if role == "weight" else ""
@@ -50,6 +51,26 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
         metavar="ROLE=COLUMN",
         help=f"which column is the {', '.join((*ROLES, *CHOSEN_ROLES))}; may be repeated",
     )
+    group.add_argument(
+        "--exact-match", action="store_true", default=None, help="keep apart names that the two files spell differently"
+    )
+    options.add(group, "period")
+    group.add_argument(
+        "--rate",
+        dest="rates",
+        action="append",
+        type=_rate,
+        metavar="CURRENCY=X",
+        help="what one unit of a currency is worth in the one that you want; may be repeated",
+    )
+
+
+def _rate(text: str) -> tuple[str, float]:
+    currency, _, rate = text.partition("=")
+    try:
+        return currency.strip(), float(rate)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a rate. Write it like EUR=1.1") from None
 
 
 def add_market(parser: argparse.ArgumentParser) -> None:
@@ -88,10 +109,10 @@ def gather(arguments: argparse.Namespace) -> Inputs:
     given = {
         field.name: value for field in fields(ReadOptions) if (value := getattr(arguments, field.name)) is not None
     }
-    given["client_columns"] = tuple(given.get("client_columns", ()))
+    given |= {name: tuple(given.get(name, ())) for name in ("client_columns", "rates")}
     how, upload = ReadOptions(**given), load(arguments.file, bounds)
     if scenario.is_scenario(upload):
-        if how != ReadOptions() or arguments.client_table:
+        if how != ReadOptions(period=how.period) or arguments.client_table:
             raise InputError("A scenario holds a network that is already read. Leave out the reading options.")
         opened = scenario.load(upload, bounds)
         values, notes = options.overlay(arguments, opened.values)
@@ -102,7 +123,7 @@ def gather(arguments: argparse.Namespace) -> Inputs:
             (*opened.network.notes, *opened.notes, *notes, *_hints(arguments, opened.network, values, opened.values)),
         )
     reading = readers.read(upload, arguments.client_table, how, bounds)
-    values, notes = options.overlay(arguments, settings.DEFAULTS)
+    values, notes = options.overlay(arguments, {**settings.DEFAULTS, "period": reading.client_report.period})
     network = reading.network
     if network.has("price", "usage") and not values["calibrate"] and not network.has("alpha"):
         notes.append("The client table has prices and usage. For results in their units, add --calibrate and --cost.")

@@ -60,7 +60,7 @@ class Cover(Checked):
     period: str | None = setting(
         None,
         "Your prices are for a",
-        "Claims are counted by the year, and profit by this period.",
+        "Profit is counted by this period, and claims by the year.",
         options={name: name.capitalize() for name in PERIODS_A_YEAR},
         empty="month",
     )

@@ -11,9 +11,10 @@ from ..errors import InputError, Remedy
 from ..networks.network import Network, bare_clients, tie_matrix
 from .book.client_columns import chosen_columns, join_columns
 from .book.client_lists import note_unmatched, usable_rows
+from .book.joining import near_matches
 from .cells import cells, grades, numbers
 from .cells.ids import SPREADSHEET_ERRORS, index_ids
-from .raw import RawGraph
+from .raw import RawClients, RawGraph
 from .report import Job, blamed_on
 
 # Smaller weights would overflow when a row is scaled to sum to 1.
@@ -30,6 +31,7 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
     )
     if not len(ids):
         raise InputError("The file is empty: it has no ties and no clients. Add a row such as A,B for each tie.")
+    ids, (*listed, sources, targets) = _spelt_alike(ids, lists, [*listed, sources, targets])
     clients, currency = bare_clients(ids), raw.currency
     known = np.zeros(len(ids), bool)
     known[sources] = known[targets] = True
@@ -56,6 +58,19 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
     job.tally(loners.sum(), "Kept {} with no ties.", "client")
     roles = {role: name for entry in lists for role, name in chosen_columns(entry).items()}
     return Network(clients, ties, currency=currency[:8]).with_roles(roles), example
+
+
+def _spelt_alike(ids: pa.Array, lists: list[RawClients], mentions: list[Indices]) -> tuple[pa.Array, list[Indices]]:
+    """The ids and their mentions, once near matches between the client table and the ties are one client."""
+    if not lists or not lists[-1].listed or lists[-1].job.options.exact_match:
+        return ids, mentions
+    in_ties, in_table = np.zeros((2, len(ids)), bool)
+    for index, positions in enumerate(mentions):
+        (in_table if index == len(lists) - 1 else in_ties)[positions] = True
+    if (same := near_matches(ids, in_ties, in_table, lists[-1].job)) is None:
+        return ids, mentions
+    kept, codes = np.unique(same, return_inverse=True)
+    return ids.take(kept), [codes[positions] for positions in mentions]
 
 
 def _sound_rows(raw: RawGraph, job: Job) -> tuple[RawGraph, Vector]:

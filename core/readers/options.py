@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 
-from .. import checks
+from .. import checks, words
 from ..networks.network import CHOSEN_ROLES
 
 DIRECTIONS = ("forward", "reverse", "both")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 DECIMALS = ("point", "comma")
 SHAPES = ("edges", "matrix")
+PERIODS = ("month", "quarter", "year")
 NO_COLUMN = "none"
 ROLES = ("id", "label", "alpha", "beta", "vendor", "price", "usage")
 TABLE_FIELDS = ("sheet", "header_row", "separator", "encoding", "decimal")
@@ -18,7 +19,8 @@ TABLE_FIELDS = ("sheet", "header_row", "separator", "encoding", "decimal")
 class ReadOptions:
     """A column is given by name or by position from 1. Header row 0 means that there is no header.
 
-    `client_columns` holds (role, column) pairs. The other `client_` fields are for the client table.
+    `client_columns` holds (role, column) pairs, and `rates` (currency, rate) pairs.
+    The other `client_` fields are for the client table.
     """
 
     direction: str | None = None
@@ -39,6 +41,10 @@ class ReadOptions:
     client_encoding: str | None = None
     client_decimal: str | None = None
     client_columns: tuple[tuple[str, str], ...] = ()
+    skip_hidden: bool = False
+    exact_match: bool = False
+    period: str | None = None
+    rates: tuple[tuple[str, float], ...] = ()
 
     def __post_init__(self) -> None:
         if self.direction is not None:
@@ -54,6 +60,10 @@ class ReadOptions:
             separator = getattr(self, prefix + "separator")
             if separator is not None and not is_separator(separator):
                 checks.choice("The separator", separator, SEPARATORS)
+        if self.period is not None:
+            checks.choice("The period", self.period, PERIODS)
+        for currency, rate in self.rates:
+            checks.positive(f"The rate for {words.quoted(currency)}", rate, checks.LARGEST)
         for role, _ in self.client_columns:
             checks.choice("A client column's role", role, (*ROLES, *CHOSEN_ROLES))
 

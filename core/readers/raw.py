@@ -14,7 +14,8 @@ from .report import Job
 class RawClients:
     """A list of clients with columns of text. `listed` marks a table that a person joined to the ties.
 
-    `roles` maps a role to its column, and `job` takes the notes about this list.
+    `roles` maps a role to its column, and `job` takes the notes about this list. In an `itemised` list each row is
+    known to be a sale, even where two are equal.
     """
 
     ids: Column
@@ -23,6 +24,7 @@ class RawClients:
     places: Places
     job: Job
     listed: bool = False
+    itemised: bool = False
 
     def select(self, rows: Mask) -> "RawClients":
         columns = {name: column.filter(rows) for name, column in self.columns.items()}

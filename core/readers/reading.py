@@ -77,6 +77,7 @@ def read(
 ) -> Reading:
     """`exact_ids` turns off the repairs that ids need after a trip through a spreadsheet."""
     options = options or ReadOptions()
+    options = replace(options, exact_match=True) if exact_ids else options
     job = Job(options, limits, has_client_table=client_table is not None)
     client_job = Job(options.for_client_table(), limits, prefix="client_")
     try:

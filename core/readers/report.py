@@ -44,6 +44,8 @@ class Report:
     taken: dict[str, str] = field(default_factory=dict)
     preview: dict[str, list[str]] = field(default_factory=dict)
     notes: dict[str, Kind] = field(default_factory=dict)
+    period: str | None = None
+    currencies: list[str] = field(default_factory=list)
     unmatched: dict[str, list[str]] = field(default_factory=dict)
 
     @property

@@ -68,3 +68,18 @@ def test_a_cell_edited_in_the_grid_reaches_the_network(visit, address):
     visitor.press("Apply the changes")
     visitor.sees("ties.csv (edited)")
     assert json.loads(visitor.download("Save scenario"))["network"]["ties"]["weight"] == [9]
+
+
+def test_mixed_currencies_are_asked_about_and_spellings_can_be_kept_apart(visit, address):
+    visitor = visit(f"{address}/network")
+    visitor.upload("ties.csv", b"Insured,Depends On\nSHOP Ltd,Cloud\nClinic,Cloud\n")
+    visitor.sees("“Cloud” influences “SHOP Ltd”")
+    table = b"Customer,Seats,Price,Currency\nShop,4,10,USD\nClinic,5,8,EUR\nCloud,9,7,USD\n"
+    visitor.upload("clients.csv", table, key="clients_file")
+    visitor.sees("several currencies")
+    visitor.enter("One EUR is worth", 1.25)
+    visitor.sees("Converted prices at 1.25")
+    visitor.sees("“SHOP Ltd” is “Shop”")
+    visitor.page.get_by_text("Change how it is read").click()
+    visitor.choose("Names spelt differently", "Keep apart")
+    visitor.sees("Read 4 clients")

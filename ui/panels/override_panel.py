@@ -7,12 +7,14 @@ import streamlit as st
 
 from core.arrays import digest
 from core.readers import Report
-from core.readers.options import NO_COLUMN, ROLES, SEPARATORS
+from core.readers.options import NO_COLUMN, PERIODS, ROLES, SEPARATORS
 
+from .. import messages
 from ..session import workspace
 from ..session.workspace import Files
 
 _ENCODINGS = "utf-8 utf-16 cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 mac_roman cp850 cp932 gb18030 cp949"
+MOST_RATES = 40
 _SHAPES = {"edges": "List of ties", "matrix": "Matrix"}
 _ROLE_TITLES = {
     "alpha": "Base demand (α)",
@@ -40,6 +42,8 @@ def show(files: Files, report: Report, client_report: Report, *, expanded: bool)
         with st.container(horizontal=True):
             _choice("negative", "Negative weights", {"refuse": "Refuse", "drop": "Drop"}, options)
             _choice("skip_broken", "Broken rows", {False: "Refuse", True: "Skip"}, options)
+            if report.sheets or client_report.sheets:
+                _choice("skip_hidden", "Hidden rows", {False: "Read", True: "Leave out"}, options)
         if files.clients or client_report.columns or client_report.sheets:
             st.markdown("**Client table**")
             _client_choices(files, client_report)
@@ -84,6 +88,35 @@ def _client_choices(files: Files, report: Report) -> None:
             columns = {name: name for name in report.columns[:200]} | ({} if role == "id" else {NO_COLUMN: "None"})
             title, current = _ROLE_TITLES.get(role, role.capitalize()), {f"role_{role}": chosen.get(role)}
             _choice(f"role_{role}", title, columns, current, report.taken.get(role), apply)
+    if is_table:
+        with st.container(horizontal=True):
+            _billing_choices(files, report)
+
+
+def _billing_choices(files: Files, report: Report) -> None:
+    options, rates = vars(files.options), dict(files.options.rates)
+    _choice("exact_match", "Names spelt differently", {False: "Join", True: "Keep apart"}, options)
+    if report.period:
+        _choice("period", "Convert prices to a", {name: name.capitalize() for name in PERIODS}, options, report.period)
+
+    def changed(currency: str, key: str) -> None:
+        given = rates | {currency: st.session_state[key]}
+        workspace.reread({"rates": tuple((code, rate) for code, rate in given.items() if rate is not None)})
+
+    for currency in report.currencies[:MOST_RATES] if len(report.currencies) > 1 else ():
+        key = f"read_rate_{digest(currency)[:8]}"
+        st.session_state[key] = rates.get(currency)
+        st.number_input(
+            messages.plain(f"One {currency} is worth"),
+            min_value=0.0,
+            value=None,
+            format="%g",
+            key=key,
+            placeholder="1, if you want this one",
+            on_change=changed,
+            args=(currency, key),
+            width=215,
+        )
 
 
 def _choice(
@@ -96,7 +129,7 @@ def _choice(
 ) -> None:
     """A drop-down list whose first entry leaves the choice to the reader, unless the option always has a value."""
     key, value = f"read_{name}", options[name]
-    if name not in ("negative", "skip_broken"):
+    if name not in ("negative", "skip_broken", "skip_hidden", "exact_match"):
         titles = {"": f"Automatic: {found}" if found else "Automatic", **titles}
     value = "" if value is None else value
     titles = {**titles, value: titles.get(value, str(value))}

@@ -94,6 +94,7 @@ def _attach(clients: Upload | None) -> None:
     if files := workspace.files():
         fresh = {f"client_{name}": getattr(ReadOptions, f"client_{name}") for name in TABLE_FIELDS}
         fresh["client_columns"] = _chosen_columns(files) if clients else ()
+        fresh |= {"period": None, "rates": ()}
         workspace.submit(Files(files.ties, clients, replace(files.options, **fresh)))
     elif clients:
         try:

@@ -129,6 +129,8 @@ def _read(new: Files) -> None:
         st.session_state[_REFUSED] = Refusal(new, bare)
     else:
         adopt(Own(reading.network, new, reading))
+        if period := reading.client_report.period:
+            state.change({"period": period})
 
 
 def adopt(own: Own) -> None:

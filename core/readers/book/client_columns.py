@@ -10,10 +10,11 @@ from ... import words
 from ...arrays import Indices, Vector
 from ...errors import InputError
 from ...networks.network import CHOSEN_ROLES, FIGURES, KNOWN_COLUMNS
-from ..cells import cells, numbers
+from ..cells import cells, names, numbers
 from ..cells.cells import Column
 from ..cells.ids import GUARDED
 from ..raw import RawClients
+from . import billing, lines
 
 
 def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> str:
@@ -24,7 +25,13 @@ def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> 
     columns, currency = _typed_columns(raw)
     distinct, first_rows = np.unique(positions, return_index=True)
     if len(distinct) < len(positions):
-        _check_repeats(raw, columns, first_rows[np.searchsorted(distinct, positions)])
+        first_of_row = first_rows[np.searchsorted(distinct, positions)]
+        if adds_up := lines.are_sales(raw, columns, first_of_row):
+            lines.added_up(raw, columns, positions, chosen_columns(raw))
+        _check_repeats(raw, columns, first_of_row)
+        repeats = np.flatnonzero((first_of_row != np.arange(len(positions))) & (not adds_up))
+        examples = words.listing(raw.ids.take(repeats[:3]).to_pylist(), len(repeats))
+        raw.job.tally(len(repeats), f"Skipped {{}} for a client already listed ({examples}).", "row")
     for name, values in columns.items():
         placed = values.iloc[first_rows].set_axis(distinct).reindex(range(len(clients))).set_axis(clients.index)
         keeps_old = name in clients and clients[name].dtype == placed.dtype
@@ -74,7 +81,19 @@ def _typed_columns(raw: RawClients) -> tuple[dict[str, pd.Series], str]:
         elif cells.filled(texts).any() or name in raw.roles.values():
             values = numbers.plain_numbers(texts)
             columns[_kept_as(name, raw)] = _text(texts) if values is None else pd.Series(values)
-    return columns, currency
+    return columns, (_as_paid(raw, columns, habit) if raw.listed else "") or currency
+
+
+def _as_paid(raw: RawClients, columns: dict[str, pd.Series], habit: str | None) -> str:
+    """Make the price and usage what is paid for today, and return any currency that this shows."""
+    price, usage = (columns[name].to_numpy() if name in columns else None for name in ("price", "usage"))
+    price, currency = billing.paid(raw, price, usage, lambda name: _figures(raw.columns[name], name, raw, habit))
+    if price is not None:
+        columns["price"] = pd.Series(price)
+    if (over := billing.ended(raw)).any() and (figures := columns.keys() & {"price", "usage"}):
+        columns |= {name: columns[name].mask(over) for name in figures}
+        raw.job.tally(over.sum(), "Took no price or usage from {} marked as ended.", "row")
+    return currency
 
 
 def _text(texts: Column) -> pd.Series:
@@ -95,7 +114,8 @@ def _figures(texts: Column, name: str, raw: RawClients, habit: str | None) -> nu
             f"{words.quoted(raw.ids[row].as_py())} is "
             f"{words.quoted(texts[row].as_py())}, which is not a finite number. Correct it or leave it empty."
         )
-    if len(parsed.currencies) > 1:
+    is_converted = raw.listed and name in (raw.roles.get("price"), names.find_billing([name]).get("revenue"))
+    if len(parsed.currencies) > 1 and not is_converted:
         raise InputError(
             f"The column {words.quoted(name)} mixes currencies ({', '.join(parsed.currencies)}). Convert them to one."
         )
@@ -119,6 +139,3 @@ def _check_repeats(raw: RawClients, columns: dict[str, pd.Series], first_of_row:
                 f"Client {words.quoted(raw.ids[row].as_py())} is listed on {raw.places.at(first_of_row[row])} and on "
                 f"{raw.places.at(row)} with a different {name}. Keep one row for each client."
             )
-    repeats = np.flatnonzero(first_of_row != np.arange(len(first_of_row)))
-    examples = words.listing(raw.ids.take(repeats[:3]).to_pylist(), len(repeats))
-    raw.job.tally(len(repeats), f"Skipped {{}} for a client already listed ({examples}).", "row")

@@ -13,12 +13,13 @@ from ..cells import cells, names
 from ..cells.ids import SPREADSHEET_ERRORS
 from ..raw import RawClients, RawGraph
 from ..report import Kind, blamed_on
-
-MOST_LISTED = 1000
+from .joining import MOST_LISTED, by_best_column
+from .report_rows import without_report_rows
 
 
 def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
     """The rows that stand for a client, under the ids that the network uses."""
+    clients = without_report_rows(by_best_column(clients, raw), [raw.sources, raw.targets])
     return _by_label(_without_total(_with_ids(clients), raw), raw)
 
 

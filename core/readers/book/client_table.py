@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pyarrow.compute as pc
 
 from ... import words
 from ...errors import InputError, Remedy
@@ -65,13 +64,6 @@ def clients_of(ids: Column, columns: dict[str, Column], places: Places, job: Job
     for role in ("price", "usage"):
         if role in roles and (other := names.find_roles([name for name in columns if name != roles[role]]).get(role)):
             job.guess(f"Took {words.quoted(roles[role])} as today's {role}, and not {words.quoted(other)}.")
-    for name, column in columns.items():
-        if (
-            "price" in roles
-            and names.key(name) == "currency"
-            and len(pc.unique(column.filter(cells.filled(column)))) > 1
-        ):
-            job.warn("The currency column has more than one value, but prices are taken to be in one currency.")
     spare = [name for name in columns if name not in roles.values()][MOST_COLUMNS:]
     job.tally(len(spare), f"Left out {{}} past the first {MOST_COLUMNS}.", "client column")
     left_out = set(spare)

@@ -53,15 +53,16 @@ _ROLES = {
     "beta": ("beta", "β", "betai", "saturation", "saturationβ", "concavity"),
     "vendor": ("vendor", "provider", "supplier", "seller", "securityvendor", "anbieter"),
     "price": (
+        *("netprice", "netunitprice", "pricepaid", "paidprice", "effectiveprice", "discountedprice"),
         "price",
         "unitprice",
         "priceperunit",
         "priceperseat",
-        "listprice",
-        "pricepaid",
+        *("salesprice", "sellingprice", "seatprice"),
         "preis",
         "prix",
         "precio",
+        "listprice",
     ),
     "usage": ("usage", "quantity", "qty", "units", "volume", "seats", "licences", "licenses", "consumption", "menge"),
 }
@@ -75,6 +76,30 @@ _SUGGESTED = {
     "claim": ("claim", "meanclaim", "averageclaim", "claimsize", "severity"),
     "proposed": ("proposed", "proposedprice", "newprice", "plannedprice", "targetprice", "renewalprice"),
 }
+_BILLING = {
+    "revenue": (
+        *("netrevenue", "netamount", "revenue", "mrr", "arr", "recurringrevenue", "amount", "linetotal", "lineamount"),
+        *("amountpaid", "invoiceamount", "sales", "umsatz", "betrag", "montant"),
+    ),
+    "list": ("listprice",),
+    "discount": ("discount", "discountpct", "discountpercent", "discountrate", "rabatt"),
+    "interval": (
+        *(f"billing{noun}" for noun in ("frequency", "interval", "period", "cycle", "term")),
+        *("interval", "planinterval", "paymentfrequency", "frequency", "billed", "billing"),
+    ),
+    "currency": ("currency", "currencycode", "currencyisocode", "billingcurrency", "wahrung", "devise", "ccy"),
+    "status": ("status", *(f"{noun}status" for noun in ("subscription", "contract", "account", "customer")), "state"),
+    "ended": tuple(
+        form.format(word)
+        for word in ("churned", "churn", "cancelled", "canceled", "ended")
+        for form in ("{}", "is{}", "{}flag")
+    ),
+    "active": ("active", "isactive", "activeflag"),
+}
+TOTAL_WORDS = r"(?i)^(?:sum|summe|gesamt|total (?:of|for) .*|(?:.* )?(?:sub-?)?totals?):?$"
+LEGAL_FORMS = (
+    r"inc|incorporated|ltd|limited|llc|l\.l\.c|llp|lp|l\.p|plc|corp|corporation|co|gmbh|ag|s\.?a|n\.?[av]|b\.?v|pbc"
+)
 _ROLE_FILLER = {"current", "today", "todays", "s", "annual", "monthly", "in", "usd", "eur", "gbp", "chf"}
 _GENERIC = {*_CLIENT_NOUNS, "name", "id", "partner", "contact", "column", "col", "v", "x", "var", "person", "user"}
 _GENERIC |= {"vendor", "friend", "follower", "followed", "employee", "manager", "adviser", "advisor", "neighbour"}
@@ -179,6 +204,11 @@ def find_roles(names: Sequence[str], *, with_id: bool = True) -> dict[str, str]:
 def suggest_roles(names: Sequence[str]) -> dict[str, str]:
     """The columns whose names suggest a cost, a rule or a proposed price."""
     return _match(names, _SUGGESTED)
+
+
+def find_billing(names: Sequence[str]) -> dict[str, str]:
+    """The columns that say what a row's price is, in which period and currency, and whether it still runs."""
+    return _match(names, _BILLING)
 
 
 def _match(names: Sequence[str], known: Mapping[str, Sequence[str]]) -> dict[str, str]:

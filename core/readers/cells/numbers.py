@@ -51,11 +51,18 @@ def parse(texts: Column, places: Places, job: Job, habit: str | None = None) -> 
         plain = False
     currencies: tuple[str, ...] = ()
     if not plain:
-        bare, currencies = _undress(texts)
-        is_percent = cells.matching(texts, "%$")
-        values = _by_mark(bare, places, job, habit) / np.where(is_percent, 100, 1)
+        texts = pc.if_else(cells.matching(texts, "[０-９]"), pc.utf8_normalize(texts, "NFKC"), texts)
+        texts = pc.replace_substring_regex(texts, rf"^({CURRENCY}){_GAP}*[-–—]$", r"\1 0")
+        scale = np.select([cells.matching(texts, rf"\d{_GAP}?{end}$") for end in ("[kK]", "M")], [1e3, 1e6], 1)
+        bare, currencies = _undress(pc.replace_substring_regex(texts, rf"(\d){_GAP}?[kKM]$", r"\1"))
+        values = _by_mark(bare, places, job, habit) * scale / np.where(cells.matching(texts, "%$"), 100, 1)
     values[~np.isfinite(values)] = np.nan
     return Numbers(values, filled & np.isnan(values), currencies)
+
+
+def signs(texts: Column) -> Column:
+    """The currency written in each cell, or an empty text."""
+    return pc.fill_null(pc.struct_field(pc.extract_regex(texts, f"(?P<sign>{CURRENCY})"), "sign"), "")
 
 
 def shown_mark(texts: Column) -> str | None:
@@ -78,13 +85,13 @@ def plain_numbers(texts: Column) -> Vector | None:
 
 def _undress(texts: Column) -> tuple[Column, tuple[str, ...]]:
     """Remove everything but sign, digits, points and commas, and list the currencies seen."""
-    signs = pc.struct_field(pc.extract_regex(texts, f"(?P<sign>{CURRENCY})"), "sign")
+    written = signs(texts)
     texts = pc.replace_substring_regex(texts, f"{_GAP}?(?:{CURRENCY}){_GAP}?|{_GAP}?%$", "", max_replacements=1)
     texts = pc.replace_substring_regex(texts, r"^(?:\((.*)\)|−(.*)|(.*\d)-)$", r"-\1\2\3")
     spaced = cells.matching(texts, rf"^[+-]?\d{{1,3}}(?:(?:{_GAP}|['’])\d{{3}})+(?:[.,]\d+)?$")
     if spaced.any():
         texts = pc.if_else(spaced, pc.replace_substring_regex(texts, f"{_GAP}|['’]", ""), texts)
-    seen = pc.unique(pc.drop_null(signs.filter(cells.matching(texts, r"^[-+\d.,]+$"))))
+    seen = pc.unique(written.filter(cells.filled(written) & cells.matching(texts, r"^[-+\d.,]+$")))
     return texts, tuple(seen.to_pylist())
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ...errors import InputError
 from ..book.client_table import read_client_table
+from ..cells.grid import Grid
 from ..raw import RawClients, RawGraph
 from ..report import Job
 from ..ties.tables import read_table
@@ -18,6 +19,7 @@ from .graphs.matrix_market import read_matrix_market
 from .graphs.networkx_edges import read_networkx_edges
 from .graphs.pajek import read_pajek
 from .tables.delimited import read_grid
+from .tables.markdown import read_markdown
 from .tables.parquet import read_parquet
 from .tables.sheets import read_client_workbook, read_workbook
 from .text import SAMPLE, to_utf8
@@ -103,8 +105,7 @@ def read_client_file(data: bytes, job: Job) -> RawClients:
             raise InputError(
                 f"This is a {known.name} file, not a table. Use CSV, xlsx or Parquet with one row a client."
             )
-    job.report.format, job.report.is_table = "Delimited text", True
-    return read_client_table(read_grid(data, job), job)
+    return read_client_table(_text_grid(data, job), job)
 
 
 def _read_text(data: bytes, job: Job) -> RawGraph:
@@ -118,8 +119,13 @@ def _read_text(data: bytes, job: Job) -> RawGraph:
     for start, kind in _OTHER_TEXT.items():
         if _starts(start, data):
             raise InputError(f"The file is {kind}. Export the network as GraphML, GEXF or CSV.")
+    return read_table(_text_grid(data, job), job)
+
+
+def _text_grid(data: bytes, job: Job) -> Grid:
     job.report.format, job.report.is_table = "Delimited text", True
-    return read_table(read_grid(data, job), job)
+    grid = read_markdown(data, job)
+    return read_grid(data, job) if grid is None else grid
 
 
 def _unpacked(data: bytes, job: Job) -> tuple[bytes, list[str]]:

@@ -23,7 +23,6 @@ from .several import one_target_each
 # In Spillover's own CSV export, a row from a client to itself holds its columns under names with this prefix.
 CLIENT_PREFIX = "client:"
 CURRENCY_COLUMN = "network:currency"
-_TOTAL = r"(?i)^(?:sum|summe|gesamt|total of .*|(?:.* )?(?:sub-?)?totals?):?$"
 _COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6})?")
 
 
@@ -125,7 +124,7 @@ def _without_totals(raw: RawGraph, job: Job) -> RawGraph:
     """A row of totals has a word like Total at one end, and nothing at the other."""
     half = np.flatnonzero(cells.filled(raw.sources) != cells.filled(raw.targets))
     texts = pc.binary_join_element_wise(raw.sources.take(half), raw.targets.take(half), "") if len(half) else None
-    totals = half if texts is None else half[cells.matching(texts, _TOTAL)]
+    totals = half if texts is None else half[cells.matching(texts, names.TOTAL_WORDS)]
     if not len(totals):
         return raw
     job.tally(len(totals), f"Skipped {{}} of totals, first on {raw.places.at(int(totals[0]))}.", "row")

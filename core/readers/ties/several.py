@@ -11,12 +11,12 @@ import pyarrow.compute as pc
 from ... import words
 from ..cells import cells
 from ..cells.cells import Column
+from ..cells.names import LEGAL_FORMS
 from ..raw import RawGraph
 from ..report import Job
 
 _CUT = "\x1f"
-_LEGAL_FORM = r"inc|incorporated|ltd|limited|llc|l\.l\.c|llp|lp|l\.p|plc|corp|co|gmbh|ag|s\.?a|n\.?[av]|b\.?v|pbc|p\.?c"
-_COMMA = re.compile(rf",(?!\s*(?:{_LEGAL_FORM})\.?\s*(?:,|$))", re.IGNORECASE)
+_COMMA = re.compile(rf",(?!\s*(?:{LEGAL_FORMS})\.?\s*(?:,|$))", re.IGNORECASE)
 
 
 def one_target_each(raw: RawGraph, job: Job, *, of_providers: bool) -> RawGraph:

@@ -36,7 +36,7 @@ def test_tables_as_people_save_them(table, currency):
 
 
 def test_ids_on_one_side_only_are_listed_and_become_clients():
-    result = reading(TIES, "id,postcode,size\nb,01234,5\n7,99999,6\n")
+    result = reading(TIES, "id,postcode,size\nb,01234,5\n7,99999,6\n", exact_match=True)
     assert result.client_report.unmatched == {"Only in the network": ["007"], "Only in the client table": ["7"]}
     assert result.network.size == 3
     assert result.network.clients.loc["b"].tolist() == ["01234", 5]
@@ -82,7 +82,7 @@ def test_a_table_joins_an_example_and_keeps_what_was_there():
     [
         ("id,alpha\n007,2\nb,lots\n", "Line 3: “alpha” of client “b” is “lots”"),
         ("id,alpha\nb,2\nb,3\n", "“b” is listed on line 2 and on line 3"),
-        ("id,price\n007,$2\nb,€3\n", "mixes currencies"),
+        ("id,price\n007,$2\nb,€3\n", "several currencies"),
         ("id,price\n007,2,5\n", "Line 2 has more cells"),
         ("id,price\n,2\n", "Line 2 has a client with no id"),
         ("id;price\nb;1.200\n", "ambiguous.*--client-decimal"),

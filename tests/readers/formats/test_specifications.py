@@ -127,3 +127,42 @@ def test_a_vis_tie_runs_the_way_of_its_arrows(arrows, expected):
 def test_pajek_labels_have_their_character_entities_read():
     network = reading('*Vertices 2\n1 "Krak&#243;w &amp; Co"\n2 "R&D&copy"\n*Arcs\n1 2\n').network
     assert list(network.labels) == ["Kraków & Co", "R&D&copy"]
+
+
+def test_kumu_connections_have_their_direction_and_weight():
+    elements = [{"_id": f"elem-{name}", "attributes": {"label": name}} for name in "abc"]
+    connections = [
+        {"from": "elem-a", "to": "elem-b", "direction": "directed", "reversed": True, "attributes": {"weight": 3}},
+        {"from": "elem-b", "to": "elem-c", "direction": "mutual"},
+    ]
+    network = reading(json.dumps({"elements": elements, "connections": connections})).network
+    assert ties_of(network) == {("b", "a"): 3, ("b", "c"): 1, ("c", "b"): 1}
+
+
+@pytest.mark.parametrize("edge", ["|", ""])
+def test_a_markdown_table_among_text(edge):
+    rows = ["from | to | weight", ":-- | --- | --:", r"**a** | b \| c | 2", "#2 | a | 1,5"]
+    text = "# Our ties\n\n```\n" + "".join(f"{edge} {row} {edge}\n" for row in rows) + "```\nThat is all.\n"
+    assert ties_of(reading(text).network) == {("a", "b | c"): 2, ("#2", "a"): 1.5}
+
+
+def test_a_name_may_start_with_a_hash_and_a_comment_that_fits_is_counted():
+    found = reading("from,to\n#1 Plumbing,a\n#b,c\n# a remark\na,b\n")
+    assert set(ties_of(found.network)) == {("#1 Plumbing", "a"), ("a", "b")}
+    assert found.report.warnings[0].startswith("1 skipped line would fit")
+
+
+def test_hidden_rows_and_currencies_in_cell_formats():
+    book, data, ties = openpyxl.Workbook(), io.BytesIO(), "from,to\na,b\n"
+    book.active.append(["Customer", "Seats", "Price"])
+    for row, (name, code) in enumerate([("a", '"$"0.00'), ("b", "0.00\\ [$€-407]"), ("c", "[$$-409]0")], 2):
+        book.active.append([name, 5, 1.125])
+        book.active.cell(row, 3).number_format = code
+    book.active.row_dimensions[4].hidden = True
+    book.save(data)
+    with pytest.raises(InputError, match="several currencies: “EUR” and “USD”"):
+        reading(ties, data.getvalue())
+    found = reading(ties, data.getvalue(), rates=(("€", 2),))
+    assert found.network.clients["price"].tolist() == [1.125, 2.25, 1.125] and found.network.currency == "USD"
+    assert found.client_report.warnings[0].startswith("Read 1 hidden row")
+    assert reading(ties, data.getvalue(), rates=(("EUR", 2),), skip_hidden=True).network.size == 2

@@ -1,4 +1,4 @@
-"""Node-link JSON as d3, networkx, vis and graphology write it, and Cytoscape's JSON."""
+"""Node-link JSON as d3, networkx, vis and graphology write it, and Cytoscape's and Kumu's JSON."""
 
 from typing import Any
 
@@ -42,6 +42,9 @@ def read_json_graph(data: bytes, job: Job) -> RawGraph:
 
 def _parts(document: Any, job: Job) -> tuple[list[Record], list[Record]]:
     job.report.format = "Node-link JSON"
+    if isinstance(document, dict) and "connections" in document and "nodes" not in document:
+        job.report.format = "Kumu JSON"
+        return _from_kumu(document)
     if isinstance(document, dict) and "elements" in document:
         job.report.format, document = "Cytoscape JSON", document["elements"]
     if isinstance(document, list):
@@ -92,6 +95,19 @@ def _records(items: Any, kind: str) -> list[Record]:
             item["id attribute"] = item.pop("id")
         records.append(item)
     return records
+
+
+def _from_kumu(document: Record) -> tuple[list[Record], list[Record]]:
+    """A project's export names elements by `_id`, and a blueprint by `id` or label."""
+    nodes, links = _records(document.get("elements") or [], "node"), _records(document["connections"], "link")
+    for node in nodes:
+        node["id"] = node.pop("_id", None) or node.get("id") or node.get("label")
+    for link in links:
+        if link.get("direction") in ("directed", "undirected", "mutual"):
+            link["directed"] = link["direction"] == "directed"
+        if link.get("reversed") is True:
+            link["from"], link["to"] = link.get("to"), link.get("from")
+    return nodes, links
 
 
 def _from_adjacency(nodes: list[Record], adjacency: Any, job: Job) -> list[Record]:

@@ -17,13 +17,14 @@ from ....errors import InputError
 from ....limits import MEGABYTE
 from ...cells.grid import HEAD_ROWS, Grid, Places, RowCollector, tidy
 from ...options import SEPARATORS, is_separator
-from ...report import Job
+from ...report import Job, Kind
 from .separators import guess_separator
 
 LONGEST_LINE = 4 * MEGABYTE
 MOST_KEPT_COMMENTS = 200
 # A comment or an empty line costs far less than a tie, and a file may have some besides its ties.
 SPARE_LINES = 1000
+_NUMBERED_NAME = re.compile(r"#\d+ ?[^\W\d_]")
 _DECLARATION = re.compile(rb'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 
 
@@ -38,6 +39,9 @@ class _Lines:
         self.comments: dict[int, str] = {}
         self.comment_count = 0
         self._spaced = spaced
+        # The separator and the number of cells in the last row, and the comments that would fit as rows.
+        self.shape: tuple[str, int] | None = None
+        self.fitting = 0
 
     def __iter__(self) -> Iterator[str]:
         while raw := self.stream.readline(LONGEST_LINE):
@@ -49,7 +53,7 @@ class _Lines:
                 )
             line = raw.decode()
             if not self.inside_row:
-                if line.lstrip(" ").startswith(("#", "%")):
+                if line.lstrip(" ").startswith(("#", "%")) and not self._is_row(line):
                     self.comment_count += 1
                     if len(self.comments) < MOST_KEPT_COMMENTS:
                         self.comments[self.number] = line.strip().lstrip("#% \t")
@@ -60,6 +64,15 @@ class _Lines:
             raise InputError(
                 f"Line {self.row_start} opens a quotation mark that is never closed. Close it or remove it."
             )
+
+    def _is_row(self, line: str) -> bool:
+        """A name like #1 Plumbing starts no comment, where its row fits the table."""
+        if self.shape is None or self._spaced or self.shape[1] < 2:
+            return False
+        fits = re.sub('"[^"]*"', "", line).count(self.shape[0]) + 1 == self.shape[1]
+        is_row = fits and bool(_NUMBERED_NAME.match(line))
+        self.fitting += fits and not is_row
+        return is_row
 
 
 def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 0) -> Grid:
@@ -82,6 +95,7 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
             if not row:
                 empty += 1
                 continue
+            lines.shape = separator, len(row)
             spanning += lines.number > lines.row_start
             collector.add(row, lines.row_start)
             if collector.count == HEAD_ROWS and _add_regular_rest(data, lines, separator, len(row), collector):
@@ -93,6 +107,12 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
         ) from error
     columns, numbers = collector.finish()
     job.tally(lines.comment_count, "Skipped {} starting with # or %.", "comment line")
+    job.tally(
+        lines.fitting,
+        "{} would fit the table. If one starts with a name, put that in quotes.",
+        "skipped line",
+        kind=Kind.WARNING,
+    )
     job.tally(empty, "Skipped {}.", "empty line")
     job.tally(spanning, "Found a line break inside quotation marks in {}.", "row")
     top = {n: _split(text, separator) for n, text in lines.comments.items() if len(numbers) and n < numbers[0]}

@@ -10,11 +10,15 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
 
+import pyarrow.compute as pc
+
 from ....errors import InputError
 from ....limits import MEGABYTE
+from ...cells import cells
 from ...cells.cells import text_of
 from ...cells.grid import Grid, Places, RowCollector, tidy
-from ...report import Job
+from ...cells.numbers import CURRENCY
+from ...report import Job, Kind
 from .. import xml
 from ..archive import open_zip, read_member
 
@@ -47,12 +51,13 @@ class Workbook:
         row: dict[int, str] = {}
         cell: xml.Attributes = {}
         parts: list[str] = []
-        number = column = uncalculated = 0
-        has_formula = False
+        signs: dict[int, dict[int, str]] = {}
+        number = column = uncalculated = hidden = 0
+        has_formula = is_hidden = False
         phonetic = False
 
         def opened(tag: str, given: xml.Attributes, _: int) -> None:
-            nonlocal cell, number, column, phonetic, has_formula
+            nonlocal cell, number, column, phonetic, has_formula, is_hidden
             if tag == "c":
                 cell, column = given, _column_number(given["r"].rstrip("0123456789")) if "r" in given else column + 1
                 parts.clear()
@@ -61,18 +66,23 @@ class Workbook:
                 has_formula = True
             elif tag == "row":
                 number, column = int(given.get("r", number + 1)), 0
+                is_hidden = given.get("hidden") in ("1", "true")
             phonetic |= tag == "rPh"
 
         def closed(tag: str, text: str) -> None:
-            nonlocal phonetic, uncalculated
+            nonlocal phonetic, uncalculated, hidden
             if tag in ("v", "t") and not phonetic:
                 parts.append(text)
             elif tag == "c" and (stored := "".join(parts)):
                 row[column] = self._value(stored, cell)
+                if cell.get("t", "n") == "n" and (sign := self._currency_styles.get(cell.get("s", ""))):
+                    signs.setdefault(column - 1, {})[number] = sign
             elif tag == "c":
                 uncalculated += has_formula and cell.get("t") != "str"
             elif tag == "row" and row:
-                collector.add([row.get(position, "") for position in range(1, max(row) + 1)], number)
+                hidden += is_hidden
+                if not (is_hidden and job.options.skip_hidden):
+                    collector.add([row.get(position, "") for position in range(1, max(row) + 1)], number)
                 row.clear()
             phonetic &= tag != "rPh"
 
@@ -82,6 +92,19 @@ class Workbook:
         except (ValueError, LookupError, OverflowError) as error:
             raise InputError(f"Row {number} of the workbook is damaged. Open it in Excel and save it again.") from error
         job.tally(uncalculated, "Read {} as empty. Open the workbook in Excel and save it.", "uncalculated formula")
+        if job.options.skip_hidden:
+            job.tally(hidden, "Left out {}.", "hidden row")
+        else:
+            job.tally(
+                hidden,
+                "Read {} too. Leave such rows out if they do not count (--skip-hidden).",
+                "hidden row",
+                kind=Kind.WARNING,
+            )
+        for index, by_row in signs.items():
+            if len(set(by_row.values())) > 1 and index < len(columns):  # so that they are not taken for one currency
+                shown = cells.column([by_row.get(each, "") for each in numbers.tolist()])
+                columns[index] = pc.binary_join_element_wise(shown, columns[index], "")
         return tidy(columns, Places(numbers, "row", typed=True, workbook=True), job)
 
     def _value(self, stored: str, cell: xml.Attributes) -> str:
@@ -128,19 +151,36 @@ class Workbook:
 
     @cached_property
     def _date_styles(self) -> set[str]:
-        dates = set(_DATE_FORMATS)
+        return {
+            style
+            for style, (number, code) in self._formats.items()
+            if (_shows_date(code) if code else number in _DATE_FORMATS)
+        }
+
+    @cached_property
+    def _currency_styles(self) -> dict[str, str]:
+        """A currency is written as [$€-407], in quotes or bare. [$-407] is only a language."""
+        found = {
+            style: re.search(CURRENCY, re.sub(r'\[\$|["\\]|_.', "", code)) for style, (_, code) in self._formats.items()
+        }
+        return {style: sign[0] for style, sign in found.items() if sign}
+
+    @cached_property
+    def _formats(self) -> dict[str, tuple[str, str]]:
+        """Each style's format, as its number and, unless it is built in, its code."""
+        codes: dict[str, str] = {}
         styles: list[str] = []
 
         def opened(tag: str, given: xml.Attributes, _: int) -> None:
             if tag == "numFmt":
-                (dates.add if _shows_date(given.get("formatCode", "")) else dates.discard)(given.get("numFmtId", ""))
+                codes[given.get("numFmtId", "")] = given.get("formatCode", "")[:255]
             elif tag == "cellXfs":
                 styles.clear()
             elif tag == "xf":
                 styles.append(given.get("numFmtId", "0"))
 
         self._walk("xl/styles.xml", opened, lambda *_: None)
-        return {str(index) for index, style in enumerate(styles) if style in dates}
+        return {str(index): (number, codes.get(number, "")) for index, number in enumerate(styles)}
 
     def _elements(self, part: str, wanted: str) -> list[xml.Attributes]:
         found: list[xml.Attributes] = []
@@ -157,7 +197,7 @@ class Workbook:
 
 def _shows_date(code: str) -> bool:
     """Whether a number format has parts of a date and no place for digits, once its literal text is taken out."""
-    code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].|s[.,]0+', "", code[:255].lower()).partition(";")[0]
+    code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].|s[.,]0+', "", code.lower()).partition(";")[0]
     return bool(re.search("[dmyh]", code)) and not re.search("[0#?]", code)
 
 

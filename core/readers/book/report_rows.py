@@ -1,0 +1,93 @@
+"""The rows that a report adds to a table of clients: units, totals, footers, and a name above its lines."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ... import words
+from ...arrays import Mask
+from ..cells import cells, names, numbers
+from ..cells.cells import Column
+from ..raw import RawClients
+from ..report import Report
+
+
+def without_report_rows(table: RawClients, ends: list[Column]) -> RawClients:
+    """Only clients' rows, each with its id. A firm among the ties' `ends` is a client whatever it is called."""
+    if not table.listed or not table.columns or len(table.ids) < 2:
+        return table
+    return _filled_down(_without_totals(_without_footer(_without_units(table), ends), ends))
+
+
+def _figures(table: RawClients) -> list[Column]:
+    named = (table.roles.get("usage"), names.find_billing(list(table.columns)).get("revenue"), table.roles.get("price"))
+    return [table.columns[name] for name in named if name]
+
+
+def _has_cells(table: RawClients) -> Mask:
+    return np.asarray(np.logical_or.reduce([cells.filled(column) for column in table.columns.values()]))
+
+
+def _in_ties(ids: Column, ends: list[Column]) -> bool:
+    return any(pc.any(pc.is_in(column, ids.combine_chunks())).as_py() for column in ends)
+
+
+def _without_units(table: RawClients) -> RawClients:
+    first = [column[0].as_py() for column in _figures(table)]
+    if table.ids[0].as_py() or not any(first) or any(re.search(r"\d", cell) for cell in first):
+        return table
+    table.job.note(f"Skipped {table.places.at(0)} as a row of units.")
+    return table.select(np.arange(len(table.ids)) > 0)
+
+
+def _without_footer(table: RawClients, ends: list[Column]) -> RawClients:
+    """Lines of text alone at the end, below an empty row."""
+    used = np.flatnonzero(_has_cells(table))
+    gaps = np.flatnonzero(np.diff(table.places.numbers[used[-1] :]) > 1) if len(used) else used
+    if not len(gaps):
+        return table
+    start = int(used[-1] + gaps[0] + 1)
+    if _in_ties(table.ids[start:], ends):
+        return table
+    first = words.quoted(table.ids[start].as_py())
+    table.job.tally(len(table.ids) - start, f"Skipped a footer of {{}}, starting with {first}.", "row")
+    return table.select(np.arange(len(table.ids)) < start)
+
+
+def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
+    """Words are a hint, and sums the proof: a total equals a run of the rows just above it."""
+    hinted = cells.matching(table.ids, names.TOTAL_WORDS)
+    if (nameless := ~cells.filled(table.ids)).any():
+        for column in table.columns.values():
+            hinted |= nameless & cells.matching(column, names.TOTAL_WORDS)
+        hinted[-1] |= nameless.sum() == 1 and nameless[-1] and len(nameless) > 2
+    if not hinted.any() or not (figures := _figures(table)):
+        return table
+    values = np.nan_to_num(numbers.parse(figures[0], table.places, replace(table.job, report=Report())).values)
+    sums = np.concatenate([[0], np.cumsum(np.where(hinted, 0, values))])
+    rows = np.flatnonzero(hinted)
+    starts = np.sort(sums[[0, *rows]])  # a run starts at the top or below another total
+    wanted, slack = sums[rows] - values[rows], 1e-9 * np.abs(sums[rows]) + 0.011
+    proven = np.searchsorted(starts, wanted + slack) > np.searchsorted(starts, wanted - slack)
+    rows = rows[proven]
+    named = table.ids.take(rows)
+    if _in_ties(named.filter(cells.filled(named)), ends):
+        rows = rows[~cells.mask(pc.is_in(named, pc.unique(cells.joined(ends))))]
+    if len(rows):
+        table.job.tally(len(rows), f"Skipped {{}} of totals, first on {table.places.at(int(rows[0]))}.", "row")
+    return table.select(~np.isin(np.arange(len(hinted)), rows))
+
+
+def _filled_down(table: RawClients) -> RawClients:
+    """One id that is missing is a slip. Where many are, each name stands for the lines below it."""
+    named = cells.filled(table.ids)
+    heads = np.flatnonzero(named[:-1] & ~named[1:])
+    if not len(heads) or not named[0] or not _figures(table):
+        return table
+    if _has_cells(table)[heads].any() and (len(heads) < 2 or len(heads) < named.sum() / 4):
+        return table
+    table.job.tally((~named).sum(), "Gave {} with no id to the client named above.", "row")
+    above = np.maximum.accumulate(np.where(named, np.arange(len(named)), 0))
+    return replace(table, ids=table.ids.take(above), itemised=True)

@@ -1,0 +1,37 @@
+"""The first table in Markdown text, as a grid."""
+
+import io
+import re
+
+from ...cells.grid import Grid, Places, RowCollector, tidy
+from ...report import Job
+from ..text import SAMPLE
+from .delimited import check_line_count
+
+_RULE = re.compile(rb"(?m)^[^\n|]*+\|[^\n]*+\n *+\|? *+:?-++:? *+(?:\| *+:?-++:? *+)++\|? *+$")
+_BAR = re.compile(r"(?<!\\)\|")
+
+
+def read_markdown(data: bytes, job: Job) -> Grid | None:
+    """None if no table starts near the top."""
+    if job.options.separator or not (found := _RULE.search(data[:SAMPLE])):
+        return None
+    check_line_count(data, job)
+    job.report.format = "Markdown table"
+    first, collector = data.count(b"\n", 0, found.start()) + 1, RowCollector(room=4 * len(data))
+    lines = io.BytesIO(data[found.start() :])
+    for number, line in enumerate(lines, first):
+        if b"|" not in line:
+            break
+        if number != first + 1:
+            row = _BAR.split(line.decode().strip().removeprefix("|"))
+            collector.add([_plain(cell) for cell in row], number)
+    if b"|" in lines.read():
+        job.warn("Only the first table was read. It ends at the first line with no bar.")
+    columns, numbers = collector.finish()
+    return tidy(columns, Places(numbers), job)
+
+
+def _plain(cell: str) -> str:
+    cell = cell.strip().replace("\\|", "|")
+    return cell[2:-2] if len(cell) > 4 and cell.startswith("**") and cell.endswith("**") else cell
