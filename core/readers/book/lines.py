@@ -9,6 +9,7 @@ from ...networks.network import KNOWN_COLUMNS
 from ..cells import names
 from ..raw import RawClients
 
+_TIME_WORDS = {"date", "month", "quarter", "year"}
 _LINE_WORDS = {"invoice", "subscription", "order", "sku", "product", "item", "transaction"}
 
 
@@ -48,5 +49,10 @@ def added_up(table: RawClients, columns: dict[str, pd.Series], positions: Indice
                 del columns[name]
     clients = words.count(len(np.unique(positions)), "client")
     table.job.note(f"Added up {len(positions):,} rows for {clients}. Each price is the mean, weighted by usage.")
+    if when := next((name for name in dropped if _TIME_WORDS.intersection(names.tokens(name))), None):
+        table.job.warn(
+            f"A client's rows differ in {words.quoted(when)}, so usage and profit are for the file's whole span. "
+            "For one period's, keep only its rows."
+        )
     if dropped:
         table.job.note(f"Left out what differs between a client's rows: {words.listing(dropped, len(dropped), 5)}.")

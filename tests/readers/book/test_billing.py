@@ -71,6 +71,11 @@ def test_what_is_paid(table, options, expected):
     assert figures(table, **options) == {"Elm Bank": pytest.approx(expected)}
 
 
+def test_rows_from_several_periods_get_a_warning():
+    found = reading(TIES, "Customer,Year,Seats,Price\nElm Bank,2024,4,10\nElm Bank,2025,6,10\n")
+    assert "whole span" in found.client_report.warnings[0]
+
+
 def test_a_total_cost_adds_up_and_a_column_that_varies_is_left_out():
     table = "Customer,Seats,Price,Cost to serve,Margin,Region\nElm Bank,4,10,7,1,N\nElm Bank,6,20,7,2,N\n"
     row = reading(TIES, table).network.clients.loc["Elm Bank"]
