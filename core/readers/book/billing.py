@@ -20,10 +20,10 @@ _PERIOD_OF = {
     word: period
     for period, listed in {
         "week": "week weekly",
-        "month": "month monthly mo mrr monatlich",
-        "quarter": "quarter quarterly",
-        "half": "semiannual semiannually halfyearly",
-        "year": "year yearly yr annual annually annum arr jahrlich",
+        "month": "month monthly mo mrr monatlich 1month",
+        "quarter": "quarter quarterly 3months",
+        "half": "semiannual semiannually halfyearly 6months",
+        "year": "year yearly yr annual annually annum arr jahrlich 1year 12months",
     }.items()
     for word in listed.split()
 }
@@ -37,6 +37,7 @@ def paid(table: RawClients, price: Vector | None, usage: Vector | None, parse: P
     found, job = names.find_billing(list(table.columns)), table.job
     source, currency = table.roles.get("price", ""), ""
     is_open = "price" not in dict(job.options.client_columns) and (price is None or source == found.get("list"))
+    is_open &= price is not None or "alpha" not in table.roles
     if is_open and usage is not None and "revenue" in found and (revenue := parse(found["revenue"])):
         source, currency = found["revenue"], next(iter(revenue.currencies), "")
         price = revenue.values / np.where(usage != 0, usage, np.nan)

@@ -77,7 +77,11 @@ def near_matches(ids: pa.Array, in_ties: Mask, in_table: Mask, job: Job) -> Indi
 
 
 def _could_name_clients(name: str, column: Column) -> bool:
-    if names.find_providers([name]) is not None or {"parent", "owner", "referred", "partner"} & set(names.tokens(name)):
+    if (
+        names.says_depends(name)
+        or names.says_provider(name)
+        or {"parent", "owner", "referred", "partner"} & set(names.tokens(name))
+    ):
         return False
     is_named_so = {"id", "no", "nr", "number", "code", "key"} & set(names.tokens(name)[-1:]) or names.is_generic(name)
     return bool(is_named_so or cells.matching(column[:100], r"\pL").any())

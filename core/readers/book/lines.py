@@ -37,7 +37,8 @@ def added_up(table: RawClients, columns: dict[str, pd.Series], positions: Indice
     for name, values in list(columns.items()):
         if name == "price":
             weight = total(usage.where(values.notna()))
-            columns[name] = total(values * usage) / weight.where(weight > 0)
+            mean = total(values * usage) / weight.where(weight > 0)
+            columns[name] = mean.fillna(values.groupby(positions).transform("first"))
         elif name == "usage" or (name == summed and values.dtype == float):
             columns[name] = total(values)
         else:

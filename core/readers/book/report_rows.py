@@ -86,8 +86,11 @@ def _filled_down(table: RawClients) -> RawClients:
     heads = np.flatnonzero(named[:-1] & ~named[1:])
     if not len(heads) or not named[0] or not _figures(table):
         return table
-    if _has_cells(table)[heads].any() and (len(heads) < 2 or len(heads) < named.sum() / 4):
-        return table
+    if _has_cells(table)[heads].any():  # not headings, so these could be lines whose client is unknown
+        once_each = len(pc.unique(table.ids.filter(named))) == named.sum()
+        labelled = "label" in table.roles and cells.filled(table.columns[table.roles["label"]])[~named].any()
+        if labelled or not once_each or len(heads) < max(2, named.sum() / 4):
+            return table
     table.job.tally((~named).sum(), "Gave {} with no id to the client named above.", "row")
     above = np.maximum.accumulate(np.where(named, np.arange(len(named)), 0))
     return replace(table, ids=table.ids.take(above), itemised=True)

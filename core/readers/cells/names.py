@@ -78,14 +78,15 @@ _SUGGESTED = {
 }
 _BILLING = {
     "revenue": (
-        *("netrevenue", "netamount", "revenue", "mrr", "arr", "recurringrevenue", "amount", "linetotal", "lineamount"),
+        *("mrr", "mrramount", "arr", "arramount", "recurringrevenue", "netrevenue", "netamount", "revenue"),
+        *("amount", "linetotal", "lineamount"),
         *("amountpaid", "invoiceamount", "sales", "umsatz", "betrag", "montant"),
     ),
     "list": ("listprice",),
     "discount": ("discount", "discountpct", "discountpercent", "discountrate", "rabatt"),
     "interval": (
         *(f"billing{noun}" for noun in ("frequency", "interval", "period", "cycle", "term")),
-        *("interval", "planinterval", "paymentfrequency", "frequency", "billed", "billing"),
+        *("interval", "planinterval", "paymentfrequency", "frequency", "billed", "billing", "period"),
     ),
     "currency": ("currency", "currencycode", "currencyisocode", "billingcurrency", "wahrung", "devise", "ccy"),
     "status": ("status", *(f"{noun}status" for noun in ("subscription", "contract", "account", "customer")), "state"),
@@ -138,14 +139,20 @@ def says_depends(name: str) -> bool:
     return bool(_DEPENDS.search(plain)) and not re.search(r"\b(?:number|count|no|of)\b", plain)
 
 
+def says_provider(name: str) -> bool:
+    """Whether a name is like 'Supplier' or 'Hosting provider'."""
+    return bool(_PROVIDER.search(" ".join(tokens(name))))
+
+
 def find_providers(names: Sequence[str]) -> int | None:
     """The position of a column of firms that are depended on, where no pair of names gives the ends."""
     if find_ends(names):
         return None
     found = [index for index, name in enumerate(names) if says_depends(name)]
-    alone = [index for index, name in enumerate(names) if _PROVIDER.search(" ".join(tokens(name)))]
-    # Beside prices, a provider is the client's own vendor.
-    found = found or (alone if len(alone) == 1 and not has_figures(names) else [])
+    alone = [index for index, name in enumerate(names) if says_provider(name)]
+    # Beside prices, a provider is the client's own vendor. Two generic names, as in Client, Vendor, go by position.
+    if not found and len(alone) == 1 and not has_figures(names) and not all(map(is_generic, names[:2])):
+        found = alone
     return found[0] if found else None
 
 

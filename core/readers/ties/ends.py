@@ -94,6 +94,11 @@ def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
             f"Took {words.quoted(table.names[source])} as the source and {words.quoted(table.names[target])} as the "
             "target, by their position."
         )
+        if job.options.direction is None and names.says_provider(table.names[target]):
+            job.warn(
+                f"If each {words.quoted(table.names[target])} protects the firm on its row, these ties point the wrong "
+                "way. Reverse them (--direction reverse)."
+            )
         roles = names.find_roles(table.names)
         if roles.get("id") == table.names[source] and (len(roles) > 1 or names.key(roles["id"]) == "id"):
             job.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")

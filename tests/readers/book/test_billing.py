@@ -64,6 +64,8 @@ def test_a_book_in_any_mix_of_shapes_reads_back(book, shapes, data):
             [4, 50],
         ),
         ("Customer,Seats,Price,Churned\nElm Bank,4,10,no\nOak Farm,5,9,TRUE\n", {}, [4, 10]),
+        ("Customer,Seats,Annual Revenue,mrr_amount\nElm Bank,4,9000000,40\n", {}, [4, 10]),
+        ("Customer,Seats,Price,Period\nElm Bank,4,120,12 months\n", {"period": "quarter"}, [4, 30]),
         ("Record ID,Company name,Seats,Price\n17,Elm Bank,4,10\n", {}, [4, 10]),
     ],
 )
@@ -88,6 +90,8 @@ def test_a_total_cost_adds_up_and_a_column_that_varies_is_left_out():
         ("Customer,Seats,Price,Currency\na,4,10,usd\nb,4,10,EUR\n", "several currencies: “EUR” and “USD”"),
         ("Customer,Seats,List Price,Discount\na,4,50,20\n", "percentages or amounts"),
         ("Customer,Seats,Price\na,4,10\n,5,10\nb,7,10\n", "Line 3 has a client with no id"),
+        ("Customer,Seats,Price\na,4,10\n,5,10\nb,7,10\nb,1,10\n,2,10\n", "Line 3 has a client with no id"),
+        ("id,Name,Seats,Price\na,A,4,10\n,X,5,10\nb,B,7,10\n,Y,2,10\n", "Line 3 has a client with no id"),
     ],
 )
 def test_what_cannot_be_known_is_asked(table, message):

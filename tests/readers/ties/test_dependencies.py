@@ -41,6 +41,12 @@ def test_what_the_user_says_beats_the_header():
     assert ties(text, direction="forward") == ties(text, source="Insured") == {"shop>cloud": 1, "clinic>cloud": 1}
 
 
+def test_two_generic_names_go_by_position_with_a_warning():
+    found = reading("Client,Vendor\nshop,cloud\n")
+    assert ties_of(found.network) == {("shop", "cloud"): 1} and "wrong way" in found.report.warnings[0]
+    assert ties("Client,Hosting provider,Since\nshop,cloud,2020\n") == {"cloud>shop": 1}
+
+
 def test_one_sheet_gives_ties_and_figures():
     found = reading('Account,Seats,Price,Providers\na,5,10,\nb,6,11,a\nc,7,12,"a, b, Yew, Inc."\n').network
     assert set(ties_of(found)) == {("a", "b"), ("a", "c"), ("b", "c"), ("Yew, Inc.", "c")}
