@@ -62,11 +62,15 @@ def parse(texts: Column, places: Places, job: Job, habit: str | None = None) -> 
 
 def signs(texts: Column) -> Column:
     """The currency written in each cell, or an empty text."""
+    if not cells.matching(texts, r"[^\d.,]").any():
+        return pc.utf8_slice_codeunits(texts, 0, 0)
     return pc.fill_null(pc.struct_field(pc.extract_regex(texts, f"(?P<sign>{CURRENCY})"), "sign"), "")
 
 
 def shown_mark(texts: Column) -> str | None:
-    """The decimal mark that some cells prove, if they prove just one."""
+    """The decimal mark that some cells prove, if they prove just one and another cell could need it."""
+    if not cells.matching(texts, r"[.,]\d{3}(?:\D|$)").any():
+        return None
     bare, _ = _undress(texts)
     point, comma = cells.matching(bare, _WITH_POINT), cells.matching(bare, _WITH_COMMA)
     proves_point, proves_comma = (point & ~comma).any(), (comma & ~point).any()
