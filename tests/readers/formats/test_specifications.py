@@ -146,6 +146,12 @@ def test_a_markdown_table_among_text(edge):
     assert ties_of(reading(text).network) == {("a", "b | c"): 2, ("#2", "a"): 1.5}
 
 
+@pytest.mark.parametrize("rows", [1, 500])
+def test_a_fence_around_csv_is_no_client(rows):
+    table = "".join(f"c{index},3\n" for index in range(rows))
+    assert reading("from,to\nc0,a\n", f"```csv\nid,alpha\n{table}```\n").network.size == rows + 1
+
+
 def test_a_name_may_start_with_a_hash_and_a_comment_that_fits_is_counted():
     found = reading("from,to\n#1 Plumbing,a\n#b,c\n# a remark\na,b\n")
     assert set(ties_of(found.network)) == {("#1 Plumbing", "a"), ("a", "b")}

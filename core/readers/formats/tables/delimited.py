@@ -24,6 +24,7 @@ LONGEST_LINE = 4 * MEGABYTE
 MOST_KEPT_COMMENTS = 200
 # A comment or an empty line costs far less than a tie, and a file may have some besides its ties.
 SPARE_LINES = 1000
+_FENCE = re.compile(r"```\w* *\n?")  # around a table that was pasted from a chat or a wiki
 _NUMBERED_NAME = re.compile(r"#\d+ ?[^\W\d_]")
 _DECLARATION = re.compile(rb'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 
@@ -53,7 +54,9 @@ class _Lines:
                 )
             line = raw.decode()
             if not self.inside_row:
-                if line.lstrip(" ").startswith(("#", "%")) and not self._is_row(line):
+                if _FENCE.fullmatch(line):
+                    line = "\n"
+                elif line.lstrip(" ").startswith(("#", "%")) and not self._is_row(line):
                     self.comment_count += 1
                     if len(self.comments) < MOST_KEPT_COMMENTS:
                         self.comments[self.number] = line.strip().lstrip("#% \t")
