@@ -24,7 +24,7 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
         "file", type=Path, nargs="?" if optional_file else None, metavar="FILE", help="a network or a scenario"
     )
     group = parser.add_argument_group("reading")
-    group.add_argument("--client-table", type=Path, metavar="FILE", help="one row a client: id, alpha, beta, price, …")
+    group.add_argument("--client-table", type=Path, metavar="FILE", help="customers or invoice lines: id, price, …")
     group.add_argument(
         "--direction",
         choices=DIRECTIONS,

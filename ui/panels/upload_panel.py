@@ -29,7 +29,7 @@ def show() -> None:
         st.caption("CSV, Excel, Parquet, GraphML, GEXF, GML, Pajek, Matrix Market or JSON; zipped or not.")
     with right:
         st.file_uploader("Client table (optional)", key=_CLIENTS, on_change=_clients_changed, max_upload_size=most)
-        st.caption("One row a client: its id, and any of label, price, usage, alpha, beta, vendor or your own columns.")
+        st.caption("A customer list or invoice lines: a name or id, and any of price, usage, alpha, beta or your own.")
     _templates()
     if refused := workspace.refusal():
         messages.refusal(refused.error, "upload", workspace.reread)
