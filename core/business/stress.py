@@ -45,11 +45,6 @@ class Risk:
         """The share of the draws in which it earns less than the baseline after its running cost."""
         return losing_share(self.net)
 
-    @property
-    def band(self) -> tuple[float, float] | None:
-        """The 10th and 90th percentile of the gain."""
-        return band(self.gains)
-
 
 @dataclass(frozen=True, eq=False)
 class Stress:

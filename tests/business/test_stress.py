@@ -12,7 +12,7 @@ from core.business import sentences
 from core.business.case import make_case
 from core.business.cautious import in_bad_draws
 from core.business.deal import Deal, Terms
-from core.business.stress import stress
+from core.business.stress import band, stress
 from core.business.uncertainty import Uncertainty, perturbed_ties, sampled_truths
 from core.business.verdict import Ground, decide
 from core.pricing.planning import baseline
@@ -44,7 +44,7 @@ def test_each_draw_is_the_market_refitted_at_another_elasticity_and_peer_share()
         assert np.histogram(factors, 25, (1 - error, 1 + error))[0].tolist() == [1] * 25
     markets = [refitted(truth.elasticity, truth.strength) for truth in truths]
     gains, net = (np.array([gain_in(market, plan.prices, cost) for market in markets]) for cost in (0, 20_000))
-    assert risk.band == pytest.approx(np.quantile(gains, [0.1, 0.9]))
+    assert band(risk.gains) == pytest.approx(np.quantile(gains, [0.1, 0.9]))
     assert (gains < 0).mean() < (net < 0).mean() == risk.loss_chance
     assert in_bad_draws(risk.gains) == pytest.approx(np.sort(gains)[:5].mean())
 

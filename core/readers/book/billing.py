@@ -32,8 +32,12 @@ _CODES = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP"}
 _ENDED = ("cancelled", "canceled", "churned", "ended", "terminated", "expired", "inactive", "lost", "void", "voided")
 
 
-def paid(table: RawClients, price: Vector | None, usage: Vector | None, parse: Parser) -> tuple[Vector | None, str]:
-    """Each row's price, and a currency if the table names one. `price` is the column with that role."""
+def paid(
+    table: RawClients, price: Vector | None, usage: Vector | None, over: Mask, parse: Parser
+) -> tuple[Vector | None, str]:
+    """Each row's price, and a currency if the table names one. `price` is the column with that role, and `over`
+    marks the rows that have ended.
+    """
     found, job = names.find_billing(list(table.columns)), table.job
     source, currency = table.roles.get("price", ""), ""
     is_open = "price" not in dict(job.options.client_columns) and (price is None or source == found.get("list"))
@@ -46,7 +50,7 @@ def paid(table: RawClients, price: Vector | None, usage: Vector | None, parse: P
         price = price * (1 - _as_share(np.nan_to_num(discount.values), found["discount"], table))
     if price is None:
         return None, ""
-    live = np.isfinite(price) & ~ended(table)
+    live = np.isfinite(price) & ~over
     factors = _period_factors(table, source, found.get("interval"), live)
     signs = numbers.signs(table.columns[source])
     if len(set(pc.unique(signs).to_pylist()) - {""}) > 1 and "currency" in found:
@@ -92,6 +96,8 @@ def _coded(column: Column, meaning: Callable[[str], str]) -> np.ndarray:
 def _period_factors(table: RawClients, source: str, interval: str | None, live: Mask) -> Vector | float:
     """A period in the column's own name, such as MRR, holds for every row however it is billed."""
     own = next((_PERIOD_OF[token] for token in names.tokens(source) if token in _PERIOD_OF), "")
+    if not own and interval is None:
+        return 1.0
     if own or interval is None:
         periods = np.full(len(live), own)
     else:

@@ -87,10 +87,11 @@ def _typed_columns(raw: RawClients) -> tuple[dict[str, pd.Series], str]:
 def _as_paid(raw: RawClients, columns: dict[str, pd.Series], habit: str | None) -> str:
     """Make the price and usage what is paid for today, and return any currency that this shows."""
     price, usage = (columns[name].to_numpy() if name in columns else None for name in ("price", "usage"))
-    price, currency = billing.paid(raw, price, usage, lambda name: _figures(raw.columns[name], name, raw, habit))
+    over = billing.ended(raw)
+    price, currency = billing.paid(raw, price, usage, over, lambda name: _figures(raw.columns[name], name, raw, habit))
     if price is not None:
         columns["price"] = pd.Series(price)
-    if (over := billing.ended(raw)).any() and (figures := columns.keys() & {"price", "usage"}):
+    if over.any() and (figures := columns.keys() & {"price", "usage"}):
         columns |= {name: columns[name].mask(over) for name in figures}
         raw.job.tally(over.sum(), "Took no price or usage from {} marked as ended.", "row")
     return currency
