@@ -81,7 +81,16 @@ def _typed_columns(raw: RawClients) -> tuple[dict[str, pd.Series], str]:
         elif cells.filled(texts).any() or name in raw.roles.values():
             values = numbers.plain_numbers(texts)
             columns[_kept_as(name, raw)] = _text(texts) if values is None else pd.Series(values)
-    return columns, (_as_paid(raw, columns, habit) if raw.listed else "") or currency
+    if raw.listed:
+        return columns, _as_paid(raw, columns, habit) or currency
+    for name, texts in raw.columns.items():
+        if (
+            "price" in raw.roles
+            and names.key(name) == "currency"
+            and len(pc.unique(texts.filter(cells.filled(texts)))) > 1
+        ):
+            raw.job.warn("The currency column has more than one value, but prices are taken to be in one currency.")
+    return columns, currency
 
 
 def _as_paid(raw: RawClients, columns: dict[str, pd.Series], habit: str | None) -> str:

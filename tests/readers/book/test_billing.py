@@ -78,6 +78,18 @@ def test_rows_from_several_periods_get_a_warning():
     assert "whole span" in found.client_report.warnings[0]
 
 
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Account,Seats,Price,Currency,Providers\na,5,10,USD,\nb,6,11,EUR,a\n",
+        '{"nodes": [{"id": "a", "price": 3, "currency": "USD"}, {"id": "b", "price": 4, "currency": "EUR"}], '
+        '"links": []}',
+    ],
+)
+def test_currencies_that_are_not_converted_get_a_warning(data):
+    assert "more than one value" in reading(data).report.warnings[0]
+
+
 def test_a_total_cost_adds_up_and_a_column_that_varies_is_left_out():
     table = "Customer,Seats,Price,Cost to serve,Margin,Region\nElm Bank,4,10,7,1,N\nElm Bank,6,20,7,2,N\n"
     row = reading(TIES, table).network.clients.loc["Elm Bank"]
