@@ -32,7 +32,7 @@ lock: | .venv/.tests
 lowest: .venv/.tests
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
 	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct -r requirements.txt
-	$(BIN)/uv pip install --quiet --python .venv/lowest hypothesis openpyxl pytest-xdist
+	$(BIN)/uv pip install --quiet --python .venv/lowest hypothesis linearmodels openpyxl pytest-xdist xlwt
 	.venv/lowest/bin/python -m pytest -n 2 -q --ignore tests/browser --ignore tests/pages $(ARGS)
 
 $(BIN)/python:

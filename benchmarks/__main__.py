@@ -11,6 +11,7 @@ NAMES = (
     "rules",
     "million_rules",
     "readers",
+    "invoices",
     "two_price",
     "large_plans",
     "competition",

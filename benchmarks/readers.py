@@ -2,6 +2,7 @@
 
 import importlib
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +15,17 @@ _READ = """
 import resource, sys, time, core
 from core import runtime
 runtime.tune()
-core.read(sys.argv[1])
+half = len(sys.argv) // 2 + 1
+core.read(*sys.argv[1:half])
 before, start = resource.getrusage(0).ru_maxrss, time.perf_counter()
-core.read(sys.argv[2])
+core.read(*sys.argv[half:])
 print(time.perf_counter() - start, (resource.getrusage(0).ru_maxrss - before) / 1024)
 """
+
+
+def reading_cost(small: Sequence[Path], large: Sequence[Path]) -> np.ndarray:
+    """Seconds and megabytes."""
+    return np.array(python("-c", _READ, *small, *large).output.split(), float)
 
 
 def random_ties(count: int, clients: int) -> list[tuple[str, str, float]]:
@@ -34,9 +41,10 @@ def run() -> None:
         for name, write in (files.WRITERS | files.NUMBERED_WRITERS).items():
             small.write_bytes(write(random_ties(300, 30)))
             costs = []
-            for count in (TIES, 10 * TIES):
+            fewest = 6000 if name == "xls" else TIES  # an old workbook ends at row 65,536
+            for count in (fewest, 10 * fewest):
                 path.write_bytes(write(random_ties(count, int(3 * count**0.5) if name == "matrix" else count // 5)))
-                costs.append(np.array(python("-c", _READ, small, path).output.split(), float))
+                costs.append(reading_cost([small], [path]))
             time, memory = costs[1] / costs[0]
-            fact(f"{name}: {10 * TIES:,} ties, {costs[1][0]:.2f} s, {costs[1][1]:.0f} MB; ×{time:.1f}, ×{memory:.1f}")
+            fact(f"{name}: {count:,} ties, {costs[1][0]:.2f} s, {costs[1][1]:.0f} MB; ×{time:.1f}, ×{memory:.1f}")
             verdict(f"{name}, the larger growth", max(time, memory), at_most=15)

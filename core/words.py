@@ -60,6 +60,11 @@ def listing(names: Iterable[object], total: int, most: int = 3) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def per(period: str | None) -> str:
+    """' a month', or nothing if the period is not known."""
+    return f" a {period}" if period else ""
+
+
 def titled(name: str, unit: str) -> str:
     """'Profit ($)', or just 'Profit' if there is no unit."""
     return f"{name} ({unit})" if unit else name

@@ -1,6 +1,7 @@
 """Write a list of (source, target, weight) in every format, with other libraries' writers where they exist."""
 
 import gzip
+import html
 import io
 import json
 import zipfile
@@ -9,6 +10,7 @@ import networkx as nx
 import openpyxl
 import pandas as pd
 import scipy.io
+import xlwt
 
 from core import readers
 
@@ -51,6 +53,71 @@ def workbook(**sheets):
     return saved(book.save)
 
 
+def old_workbook(rows, merges=(), hidden=()):
+    """`merges` holds (first row, last row, column), from 0."""
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("One")
+    for number, row in enumerate(rows):
+        sheet.row(number).hidden = number in hidden
+        for column, value in enumerate(row):
+            if value not in (None, ""):
+                sheet.write(number, column, value)
+    sheet.merged_ranges.extend((first, last, column, column) for first, last, column in merges)
+    return saved(book.save)
+
+
+def marked_up(rows, row, text, number, merges=(), span="", covered=""):
+    """Rows through templates for a row, a text and a number. A merged cell gets `span` of its number of rows."""
+    tops = {(first, column): span(last - first + 1) for first, last, column in merges}
+    below = {(each, column) for first, last, column in merges for each in range(first + 1, last + 1)}
+
+    def cell(value, at):
+        template = text if isinstance(value, str) else number
+        return covered if at in below else template.format(tops.get(at, ""), html.escape(str(value)), at[1] + 1)
+
+    return "".join(row.format("".join(cell(v, (r, c)) for c, v in enumerate(cells))) for r, cells in enumerate(rows))
+
+
+def open_document(rows=(), merges=(), body=None):
+    text = '<table:table-cell office:value-type="string"{}><text:p>{}</text:p></table:table-cell>'
+    number = '<table:table-cell office:value-type="float"{} office:value="{}"><text:p>…</text:p></table:table-cell>'
+    span, covered = ' table:number-rows-spanned="{}"'.format, "<table:covered-table-cell/>"
+    body = body or marked_up(rows, "<table:table-row>{}</table:table-row>", text, number, merges, span, covered)
+    content = f'<office:document-content><table:table table:name="One">{body}</table:table></office:document-content>'
+    return zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": content})
+
+
+def excel_xml(rows, merges=()):
+    text, number = (
+        f'<Cell{{0}} ss:Index="{{2}}"><Data ss:Type="{kind}">{{1}}</Data></Cell>' for kind in ("String", "Number")
+    )
+    body = marked_up(rows, "<Row>{}</Row>", text, number, merges, lambda size: f' ss:MergeDown="{size - 1}"')
+    return f'<?xml version="1.0"?><Workbook><Worksheet ss:Name="One">{body}</Worksheet></Workbook>'.encode()
+
+
+def web_page(rows, merges=()):
+    body = marked_up(rows, "<tr>{}\n", "<td{}><b>{}</b>", "<td{}>{}</td>", merges, " rowspan={}".format)
+    return f"<html><style>td {{}}</style><body><table>{body}</table></body></html>".encode()
+
+
+def merged_workbook(rows, merges=()):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for first, last, column in merges:
+        book.active.merge_cells(start_row=first + 1, end_row=last + 1, start_column=column + 1, end_column=column + 1)
+    return saved(book.save)
+
+
+SHEET_WRITERS = {
+    "xlsx": merged_workbook,
+    "xls": old_workbook,
+    "ods": open_document,
+    "excel-xml": excel_xml,
+    "html": web_page,
+}
+
+
 def saved(write):
     output = io.BytesIO()
     write(output)
@@ -87,6 +154,11 @@ WRITERS = {
     "zip": lambda ties: zipped({"folder/ties.csv": _csv(ties), "__MACOSX/._ties.csv": b"\0"}),
     "matrix": lambda ties: nx.to_pandas_adjacency(graph(ties)).to_csv(quoting=2).encode(),
     "xlsx": lambda ties: workbook(Sheet1=[("From", "To", "Weight"), *ties]),
+    **{
+        name: lambda ties, write=write: write([("From", "To", "Weight"), *ties])
+        for name, write in SHEET_WRITERS.items()
+        if name != "xlsx"
+    },
     "parquet": lambda ties: saved(frame(ties).to_parquet),
     "graphml": lambda ties: saved(lambda file: nx.write_graphml(graph(ties), file)),
     "gexf": lambda ties: saved(lambda file: nx.write_gexf(graph(ties), file)),
@@ -97,6 +169,7 @@ WRITERS = {
 }
 # These cannot hold every name, so they are given clients numbered from 1 in order of first mention.
 NUMBERED_WRITERS = {
+    "dot": lambda ties: b"digraph {\n%s}" % "".join('{} -> {} [weight="{}"]\n'.format(*tie) for tie in ties).encode(),
     "pajek": lambda ties: saved(lambda file: nx.write_pajek(graph(ties), file)),
     "networkx": lambda ties: saved(lambda file: nx.write_edgelist(graph(ties), file)),
     "matrix-market": lambda ties: saved(

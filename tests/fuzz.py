@@ -9,7 +9,7 @@ import numpy as np
 
 import core
 from core import limits, progress
-from tests.files import reading, samples, zipped
+from tests.files import SHEET_WRITERS, reading, samples, zipped
 
 PIECES = [
     *(bytes([byte]) for byte in b"\"'[]{}<>,;:\t\n\r #%*&-.0\0\xff\\"),
@@ -33,6 +33,9 @@ PIECES = [
         b"*Edgeslist\n",
         b"</graph>",
         b"<node/>",
+        b"<table>",
+        b"<td rowspan=9>",
+        b"->",
         b"source",
         b"id",
         b"alpha",
@@ -49,6 +52,16 @@ SEEDS = [
     b"%%MatrixMarket matrix array real symmetric\n2 2\n0\n5\n0\n",
     b"source,target,Type,client:price\na,a,,3\na,b,Undirected,\n",
     b"from,to\n" + b"a,b\n" * 210,
+    b'strict graph g { node [price=2]; edge [weight=3]; a:n -- {b "c" + "d"} -- e [dir=back]; rankdir=LR /* x */ }',
+    b"a;b;c;d\nb;c\nc;d\nd\n",
+    b"Sum,Column Labels\nRow Labels,b,c,Grand Total\na,1,2,3\n(blank),1,,1\nGrand Total,2,2,4\n",
+    b"| from | to |\n|---|---|\n| a | b |\n",
+    b"Customer,Price,,Seats,Provider 1,Provider 2\n,List,Net,,,\na,5,4,10,b,c\nb,6,5,20,,\nTotal,,,30\n",
+    b"Invoice,Account,Amount,Currency,Billing,Status\n1,a,$5,USD,Monthly,Active\n2,a,7,USD,Annual,Churned\n3,B,9,,,\n",
+    *(
+        write([["Customer", "Price", "Seats"], ["a", 4.5, 2], ["", "", 3]], [(1, 2, 0), (1, 2, 1)])
+        for write in SHEET_WRITERS.values()
+    ),
 ]
 
 

@@ -70,9 +70,12 @@ class Visitor:
         box.press("Enter")
         self.settle()
 
-    def upload(self, name, data, key="ties_file"):
-        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
-        self.page.locator(f".st-key-{key} input[type=file]").set_input_files(file)
+    def upload(self, name, data, *more, key="files"):
+        """`more` holds further names and contents."""
+        pairs = zip((name, *more[::2]), (data, *more[1::2]), strict=True)
+        files = [{"name": each, "mimeType": "application/octet-stream", "buffer": content} for each, content in pairs]
+        self.settle()
+        self.page.locator(f".st-key-{key} input[type=file]").set_input_files(files)
 
     def download(self, name):
         with self.page.expect_download() as started:

@@ -55,9 +55,9 @@ def slider(name: str, *, key: str | None = None, **options: Any) -> Any:
     return state.get(name)
 
 
-def text(name: str, **options: Any) -> str:
+def text(name: str, *, key: str | None = None, **options: Any) -> str:
     own: dict[str, Any] = _texts(name) | {"max_chars": int(_span(name)[1]), "placeholder": _placeholder(name)}
-    st.text_input(value=state.get(name), **_bind(name, None, None), **{**own, **options})
+    st.text_input(value=state.get(name), **_bind(name, key, None), **{**own, **options})
     return state.get(name)
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from . import messages
-from .session import cache, server, state, workspace
+from .session import cache, compute, remedies, server, state, workspace
 from .view import network_view
 
 HERE = Path(__file__).parent
@@ -48,7 +48,8 @@ def run(*parts: Callable[[], None]) -> None:
             server.prepare()
             with notices:
                 messages.show_notices()
-            workspace.settle()
+            if workspace.settle(compute.network):
+                remedies.fit_upload()
             state.write_link()
             token = _framed.set(True)
             try:

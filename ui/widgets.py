@@ -7,6 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from core import limits
+from core.readers import Upload
+
 from .session.cache import working
 
 _CHART = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
@@ -54,6 +57,21 @@ def download(label: str, file_name: str, make: Callable[..., bytes], *arguments:
 
     mime = _TYPES.get(file_name.rpartition(".")[2], "application/xml")
     st.download_button(label, made, file_name, mime, on_click="ignore", icon=":material/download:", **options)
+
+
+def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, several: bool = False) -> None:
+    """A box that hands its files over and is empty again, so that Streamlit keeps no copy of them."""
+    box = f"{key}_{st.session_state.get(f'{key}_round', 0)}"
+
+    def changed() -> None:
+        if given := st.session_state[box]:
+            take([Upload(file.name, file.getvalue()) for file in (given if several else [given])])
+            st.session_state[f"{key}_round"] = st.session_state.get(f"{key}_round", 0) + 1
+
+    most = limits.for_app().upload_mb
+    st.container(key=key).file_uploader(
+        label, key=box, on_change=changed, max_upload_size=most, accept_multiple_files=several
+    )
 
 
 def metrics(*cards: tuple[str, str, str]) -> None:

@@ -40,13 +40,13 @@ def read(
     """Read a network, and join a client table to it. An option left at None is worked out from the data.
 
     Args:
-        data: The ties, as a path, a DataFrame or a networkx graph.
+        data: The ties, or a client table alone, as a path, a DataFrame or a networkx graph.
         client_table: A path or a DataFrame with a row a client.
         direction: "forward" if the source influences the target, "reverse", or "both". By default forward,
             unless the second end has a name like "Depends On".
         negative: "refuse" or "drop" ties with a negative weight.
         skip_broken: Skip rows that lack an end or a usable weight, with a note.
-        shape: Read a table as "edges" or as a "matrix".
+        shape: Read a table as "edges", a "matrix", an "adjacency" list or "clients".
         source, target, weight: Columns, by name or by position from "1". The weight may be "none".
         sheet, client_sheet: The workbook's sheet with the ties, and with the clients.
         header_row, client_header_row: Counted from 1; 0 means no header.

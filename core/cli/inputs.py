@@ -33,7 +33,7 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
     group.add_argument("--negative", choices=("refuse", "drop"), help="what to do with negative weights")
     group.add_argument("--skip-broken", action="store_true", default=None, help="skip broken rows, with a note")
     group.add_argument("--skip-hidden", action="store_true", default=None, help="leave out a workbook's hidden rows")
-    group.add_argument("--shape", choices=SHAPES, help="read a table as a list of ties or as a matrix")
+    group.add_argument("--shape", choices=list(SHAPES), help="how a table is laid out")
     for role in ("source", "target", "weight"):
         hint = ", or none" if role == "weight" else ""
         group.add_argument(f"--{role}", metavar="COLUMN", help=f"a name or a position from 1{hint}")
@@ -74,7 +74,7 @@ def _rate(text: str) -> tuple[str, float]:
 
 
 def add_market(parser: argparse.ArgumentParser) -> None:
-    options.add_group(parser, "market", Assumptions)
+    options.add_group(parser, "market", Assumptions, leave_out=["period"])
 
 
 def add_plan(parser: argparse.ArgumentParser, *, with_scheme: bool = True) -> None:
@@ -107,7 +107,9 @@ def gather(arguments: argparse.Namespace) -> Inputs:
     """Read the files, and lay the options over the defaults or over a scenario's settings."""
     bounds = limits.configured(limits.LOCAL)
     given = {
-        field.name: value for field in fields(ReadOptions) if (value := getattr(arguments, field.name)) is not None
+        field.name: value
+        for field in fields(ReadOptions)
+        if (value := getattr(arguments, field.name, None)) is not None
     }
     given |= {name: tuple(given.get(name, ())) for name in ("client_columns", "rates")}
     how, upload = ReadOptions(**given), load(arguments.file, bounds)

@@ -3,6 +3,7 @@
 import argparse
 
 from .. import words
+from ..readers.check import totals
 from . import inputs, output
 
 
@@ -17,14 +18,19 @@ def run(arguments: argparse.Namespace) -> None:
     network, reading = given.network, given.reading
     form = reading.report.format if reading else "Scenario"
     taken = reading.report.taken if reading else {}
+    book = totals(network)
     output.print_notes(given.notes)
     if arguments.output:
         output.write_table(arguments.output, network.tie_table(), "Ties")
     if arguments.json:
         counts = {"clients": network.size, "ties": network.tie_count}
-        output.print_json({**counts, "notes": given.notes, "format": form, "columns": taken})
+        output.print_json(
+            {**counts, "notes": given.notes, "format": form, "columns": taken, "book": book and vars(book)}
+        )
         return
     print(f"{form}: {words.count(network.size, 'client')} and {words.count(network.tie_count, 'tie')}.")
+    if book:
+        print(f"To check against your accounts: {book.sentence()}")
     if taken:
         print("Columns: " + ", ".join(f"{role} is {words.quoted(name)}" for role, name in taken.items()) + ".")
     if names := list(network.clients.columns):

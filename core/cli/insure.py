@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_reading(parser)
     inputs.add_market(parser)
     inputs.add_plan(parser)
-    options.add_group(parser, "claims and the deal", Cover, Terms, leave_out=["period"])
+    options.add_group(parser, "claims and the deal", Cover, Terms)
     output.add_output(parser, "each customer's chance of a claim")
 
 

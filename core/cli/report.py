@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
     inputs.add_plan(parser)
     options.add_group(parser, "business case", CasePage, Uncertainty, Terms)
-    options.add_group(parser, "claims, in the written report", Cover, leave_out=["period"])
+    options.add_group(parser, "claims, in the written report", Cover)
     output.add_output(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the report as .html")
 

@@ -124,5 +124,6 @@ def _assumptions(case: Case, stress: Stress, terms: Terms, cover: Cover) -> pd.D
         for name, setting in declared(type(owner)).items():
             if isinstance(value := getattr(owner, name), float):
                 rows.append((setting.title, words.percent(value) if setting.percent else case.plan.market.money(value)))
-    rows += [("Prices are for a", cover.period_name), ("Draws", f"{stress.draws}, seed {stress.uncertainty.seed}")]
+    rows += [("Prices are for a", cover.period_name)] * (not stress.cautious.plan.market.period)
+    rows += [("Draws", f"{stress.draws}, seed {stress.uncertainty.seed}")]
     return pd.DataFrame(rows, columns=["Assumption", "Value"])

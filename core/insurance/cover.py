@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from .. import checks
 from ..declaration import SEEDS, Checked, setting
+from ..networks.network import PERIODS
 
-PERIODS_A_YEAR = {"month": 12, "quarter": 4, "year": 1}
 FEWEST_YEARS = 2000
 
 
@@ -57,17 +58,15 @@ class Cover(Checked):
         step=0.05,
         percent=True,
     )
-    period: str | None = setting(
-        None,
-        "Your prices are for a",
-        "Profit is counted by this period, and claims by the year.",
-        options={name: name.capitalize() for name in PERIODS_A_YEAR},
-        empty="month",
-    )
+    period: str | None = None
     years: int | None = setting(
         None, "Simulated years", low=FEWEST_YEARS, high=1_000_000, step=10_000, empty="up to 100,000"
     )
     seed: int = setting(0, "Seed", name="claims_seed", flag="", low=0, usual=SEEDS)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        checks.choice("The period", self.period_name, PERIODS)
 
     @property
     def period_name(self) -> str:
@@ -76,4 +75,4 @@ class Cover(Checked):
     @property
     def periods(self) -> int:
         """How many of the vendor's periods make the insurer's year."""
-        return PERIODS_A_YEAR[self.period_name]
+        return PERIODS[self.period_name]

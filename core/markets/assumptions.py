@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..declaration import Checked, setting
 from ..errors import InputError
+from ..networks.network import PERIODS
 
 _OWN_FIRST = "A client's own value in the client table comes first."
 
@@ -86,6 +87,13 @@ class Assumptions(Checked):
     )
     currency: str = setting("", "Currency", "Shown with every price.", usual=(0, 8), empty="the client table's")
     unit: str = setting("", "Unit of usage", "What usage is counted in, such as seats.", usual=(0, 24), empty="units")
+    period: str | None = setting(
+        None,
+        "Your prices are for a",
+        "Profit is counted by this period, and claims by the year.",
+        options={name: name.capitalize() for name in PERIODS},
+        empty="month",
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -5,7 +5,7 @@ import numpy as np
 from .. import checks, words
 from ..arrays import Vector
 from ..errors import InputError, Remedy
-from ..networks.network import Network
+from ..networks.network import PERIODS, Network
 from .assumptions import Assumptions
 
 _PERIODS = {12: "a year, and prices for a month", 4: "a year, and prices for a quarter"}
@@ -35,6 +35,25 @@ def unit_costs(network: Network, assumptions: Assumptions) -> tuple[float | Vect
         f"No cost for {words.count(int(missed.sum()), 'client')} ({network.named(missed)}): used {assumptions.cost:g}."
     )
     return np.where(empty, assumptions.cost, given / assumptions.cost_periods), (note,) * bool(missed.any())
+
+
+def cost_readings(network: Network, column: str) -> list[Remedy]:
+    """The ways to read a column of costs at which today's prices leave a believable margin, each with its result."""
+    values = network.figure(column) if column in network.clients and network.clients[column].dtype.kind == "f" else None
+    ways = [("cost", "A unit's cost", 1), ("total_cost", "A client's total", 1)]
+    if (a_year := PERIODS[network.period or "month"]) > 1:
+        ways += [("total_cost", "A client's total for a year", a_year), ("cost", "A unit's cost for a year", a_year)]
+    usage, prices, found = network.figure("usage"), network.figure("price"), []
+    for role, label, periods in ways:
+        changes = {"columns": {role: column}, "cost_periods": float(periods)}
+        if values is None:
+            found.append(Remedy(label, changes))
+        elif (known := (usage > 0) & (prices > 0) & (values >= 0)).any():
+            total = float((values * (usage if role == "cost" else 1))[known].sum()) / periods
+            if 0.03 < total / float(usage[known] @ prices[known]) < 1:
+                each = words.amount(total / float(usage[known].sum()), network.currency)
+                found.append(Remedy(f"{label}: on average {each} a unit{words.per(network.period)}", changes))
+    return found
 
 
 def check_costs(network: Network, assumptions: Assumptions, cost: float | Vector, alpha: Vector) -> None:
@@ -69,4 +88,5 @@ def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alph
             for count, about in _PERIODS.items()
             if count != assumptions.cost_periods
         ),
+        *([] if is_total else [Remedy("They are totals for each client", {"columns": {"total_cost": column}})]),
     )

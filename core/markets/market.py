@@ -68,6 +68,11 @@ class Market(Printable, Demand):
         return self.assumptions.currency or (self.network.currency if self.in_own_money else "")
 
     @property
+    def period(self) -> str:
+        """What prices and profit are for, if that is known."""
+        return (self.assumptions.period or self.network.period) if self.in_own_money else ""
+
+    @property
     def in_own_money(self) -> bool:
         """Without a fit or base demands, the model's prices and the client table's are in different units."""
         return self.today is not None or self.network.has("alpha")

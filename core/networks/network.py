@@ -14,6 +14,7 @@ from ..arrays import Indices, Mask, Vector, digest, read_only
 from ..printing import ROWS, Printable
 
 FIGURES = ("alpha", "beta", "price", "usage")
+PERIODS = {"month": 12, "quarter": 4, "year": 1}  # how many make a year
 KNOWN_COLUMNS = ("label", "vendor", *FIGURES)
 # A column plays one of these roles only once the user has chosen it. All but `locked` hold numbers.
 CHOSEN_ROLES = {
@@ -53,6 +54,7 @@ class Network(Printable):
     notes: tuple[str, ...] = ()
     currency: str = ""
     roles: Mapping[str, str] = field(default_factory=dict)  # the column chosen for each of CHOSEN_ROLES
+    period: str = ""  # one of PERIODS, if it is known what the prices are for
 
     def __post_init__(self) -> None:
         read_only(self.ties)
@@ -90,7 +92,7 @@ class Network(Printable):
     @cached_property
     def digest(self) -> str:
         table = pa.Table.from_pandas(self.clients.reset_index(drop=True))
-        about = self.name, self.notes, self.currency, sorted(self.roles.items())
+        about = self.name, self.notes, self.currency, self.period, sorted(self.roles.items())
         return digest(pa.table({"id": self.ids.array}), table, self.ties, about)
 
     def figure(self, column: str) -> Vector:

@@ -36,10 +36,11 @@ _NO_GAIN = {
 def headline(plan: Plan, baseline: Plan) -> str:
     """What the plan earns against the baseline."""
     money, subject = plan.market.money, plan.kind.subject.format(title=plan.title)
+    profit = money(plan.profit) + words.per(plan.market.period)
     if plan.is_same_as(baseline):
         if plan.kind.given:
-            return f"{subject} a profit of {money(plan.profit)}."
-        return f"The best single price is {money(plan.typical_price)}, for a profit of {money(plan.profit)}."
+            return f"{subject} a profit of {profit}."
+        return f"The best single price is {money(plan.typical_price)}, for a profit of {profit}."
     if plan.kind.one_level:
         offer = level(plan, 0) + " where the rules allow it" * bool(_clipped(plan))
         subject = f"The best single {'change' if plan.request.relative else 'price'}, {offer}, earns"
@@ -47,11 +48,11 @@ def headline(plan: Plan, baseline: Plan) -> str:
         subject += "s"
     share = plan.gain_over(baseline)
     if share == 0:
-        return f"{subject} the same as {baseline.book.baseline.called}: a profit of {money(plan.profit)}."
+        return f"{subject} the same as {baseline.book.baseline.called}: a profit of {profit}."
     size = words.percent(abs(share)) if abs(share) >= 5e-5 else "under 0.01%"
     return (
         f"{subject} {size} {'more' if share > 0 else 'less'} than {baseline.book.baseline.called}: "
-        f"a profit of {money(plan.profit)} against {money(baseline.profit)}."
+        f"a profit of {profit} against {money(baseline.profit)}."
     )
 
 
@@ -159,6 +160,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
         ("Clients", int(plan.book.listed.sum())),
         ("Ties", network.tie_count),
         ("Currency", market.currency or None),
+        ("Prices are for a", market.period or None),
         ("Unit of usage", given.unit or None),
         ("Unit cost (c)", _cost(market)),
     ]

@@ -11,9 +11,9 @@ from ..errors import InputError, Remedy
 from ..networks.network import Network, bare_clients, tie_matrix
 from .book.client_columns import chosen_columns, join_columns
 from .book.client_lists import note_unmatched, usable_rows
-from .book.joining import near_matches
+from .book.spellings import near_matches
 from .cells import cells, grades, numbers
-from .cells.ids import SPREADSHEET_ERRORS, index_ids
+from .cells.ids import are_errors, index_ids
 from .raw import RawClients, RawGraph
 from .report import Job, blamed_on
 
@@ -55,18 +55,19 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
     ):
         job.guess("No pair appears both ways. If these ties are mutual, make them two-way (--direction both).")
     loners = (np.diff(ties.indptr) == 0) & (np.bincount(ties.indices, minlength=len(ids)) == 0)
-    job.tally(loners.sum(), "Kept {} with no ties.", "client")
+    job.tally(loners.sum() * bool(len(sources)), "Kept {} with no ties.", "client")
     roles = {role: name for entry in lists for role, name in chosen_columns(entry).items()}
     return Network(clients, ties, currency=currency[:8]).with_roles(roles), example
 
 
 def _spelt_alike(ids: pa.Array, lists: list[RawClients], mentions: list[Indices]) -> tuple[pa.Array, list[Indices]]:
     """The ids and their mentions, once near matches between the client table and the ties are one client."""
-    if not lists or not lists[-1].listed or lists[-1].job.options.exact_match:
+    if not lists or not lists[-1].listed:
         return ids, mentions
     in_ties, in_table = np.zeros((2, len(ids)), bool)
     for index, positions in enumerate(mentions):
-        (in_table if index == len(lists) - 1 else in_ties)[positions] = True
+        if not (lists[-1].gave_ties and index == len(lists)):
+            (in_table if index == len(lists) - 1 else in_ties)[positions] = True
     if (same := near_matches(ids, in_ties, in_table, lists[-1].job)) is None:
         return ids, mentions
     kept, codes = np.unique(same, return_inverse=True)
@@ -75,8 +76,9 @@ def _spelt_alike(ids: pa.Array, lists: list[RawClients], mentions: list[Indices]
 
 def _sound_rows(raw: RawGraph, job: Job) -> tuple[RawGraph, Vector]:
     """Refuse or skip broken rows, and read the weights."""
-    errors = pa.array(["", *(SPREADSHEET_ERRORS if raw.from_table else ())])
-    no_source, no_target = (cells.mask(pc.is_in(ends, errors)) for ends in (raw.sources, raw.targets))
+    no_source, no_target = (
+        ~cells.filled(ends) | (raw.from_table and are_errors(ends)) for ends in (raw.sources, raw.targets)
+    )
     weights: Vector = np.ones(len(raw.sources))
     bad: Mask = np.zeros(len(raw.sources), bool)
     if raw.weights is not None:

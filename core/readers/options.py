@@ -3,15 +3,20 @@
 from dataclasses import dataclass, replace
 
 from .. import checks, words
-from ..networks.network import CHOSEN_ROLES
+from ..networks.network import CHOSEN_ROLES, PERIODS
 
 DIRECTIONS = ("forward", "reverse", "both")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 DECIMALS = ("point", "comma")
-SHAPES = ("edges", "matrix")
-PERIODS = ("month", "quarter", "year")
+BOOK = "clients"
+SHAPES = {
+    "edges": "List of ties",
+    "matrix": "Matrix or pivot table",
+    "adjacency": "Adjacency list",
+    BOOK: "Client table",
+}
 NO_COLUMN = "none"
-ROLES = ("id", "label", "alpha", "beta", "vendor", "price", "usage")
+ROLES = ("id", "label", "alpha", "beta", "vendor", "price", "usage", "revenue")
 TABLE_FIELDS = ("sheet", "header_row", "separator", "encoding", "decimal")
 
 
@@ -19,7 +24,8 @@ TABLE_FIELDS = ("sheet", "header_row", "separator", "encoding", "decimal")
 class ReadOptions:
     """A column is given by name or by position from 1. Header row 0 means that there is no header.
 
-    `client_columns` holds (role, column) pairs, and `rates` (currency, rate) pairs.
+    `client_columns` holds (role, column) pairs, and `rates` (currency, rate) pairs. `join` pairs a name in the
+    ties with one in the client table, and `apart` lists names in the ties that are joined to no other.
     The other `client_` fields are for the client table.
     """
 
@@ -43,6 +49,8 @@ class ReadOptions:
     client_columns: tuple[tuple[str, str], ...] = ()
     skip_hidden: bool = False
     exact_match: bool = False
+    join: tuple[tuple[str, str], ...] = ()
+    apart: tuple[str, ...] = ()
     period: str | None = None
     rates: tuple[tuple[str, float], ...] = ()
 
@@ -70,6 +78,12 @@ class ReadOptions:
     def for_client_table(self) -> "ReadOptions":
         """The options with the client table's settings in place of the tie table's."""
         return replace(self, **{name: getattr(self, f"client_{name}") for name in TABLE_FIELDS})
+
+    def for_new_client_table(self, *, keep_rules: bool) -> "ReadOptions":
+        """Only what concerns the ties. The columns for costs and rules can stay, so that no lock is lost unseen."""
+        rules = tuple(pair for pair in self.client_columns if pair[0] in CHOSEN_ROLES and keep_rules)
+        fresh = {f"client_{name}": None for name in TABLE_FIELDS}
+        return replace(self, **fresh, client_columns=rules, period=None, rates=())  # type: ignore[arg-type]
 
 
 def is_separator(text: str) -> bool:

@@ -15,7 +15,7 @@ class RawClients:
     """A list of clients with columns of text. `listed` marks a table that a person joined to the ties.
 
     `roles` maps a role to its column, and `job` takes the notes about this list. In an `itemised` list each row is
-    known to be a sale, even where two are equal.
+    known to be a sale, even where two are equal. A list that `gave_ties` is also their source.
     """
 
     ids: Column
@@ -25,6 +25,8 @@ class RawClients:
     job: Job
     listed: bool = False
     itemised: bool = False
+    gave_ties: bool = False
+    guessed_id: bool = False
 
     def select(self, rows: Mask) -> "RawClients":
         columns = {name: column.filter(rows) for name, column in self.columns.items()}

@@ -14,7 +14,9 @@ from ..errors import InputError
 from ..limits import LOCAL, MEGABYTE, Limits
 from ..networks.network import Network
 from .assembly import build_network
-from .book.client_table import read_client_table
+from .book.client_table import read_client_table, recognise_roles
+from .cells.grid import Grid
+from .cells.header import Recogniser
 from .formats.detection import read_client_file, read_network_file
 from .formats.tables.in_memory import frame_grid, read_network, read_networkx
 from .options import ReadOptions
@@ -63,8 +65,8 @@ class Reading:
             return None
         one, other = self.example[::-1] if self.direction == "reverse" else self.example
         if self.direction == "both":
-            return f"{words.quoted(one)} and {words.quoted(other)} influence each other."
-        return f"{words.quoted(one)} influences {words.quoted(other)}."
+            return f"{words.quoted(one)} and {words.quoted(other)} depend on each other."
+        return f"{words.quoted(other)} depends on {words.quoted(one)}."
 
 
 def read(
@@ -95,7 +97,12 @@ def read(
         raise ReadError(message, (), job.report, client_job.report) from error
     if raw.clients and not raw.clients[-1].listed:
         client_job.report.columns, client_job.report.taken = list(raw.clients[-1].columns), raw.clients[-1].roles
-    network = replace(network, name=name, notes=_notes(job.report, client_job.report))
+    network = replace(
+        network,
+        name=name,
+        period=client_job.report.period or options.period or (source.period if isinstance(source, Network) else ""),
+        notes=_notes(job.report, client_job.report),
+    )
     example = (network.labels[ends[0]], network.labels[ends[1]]) if ends else None
     direction = "both" if network.undirected else job.direction
     return Reading(network, job.report, client_job.report, example, direction)
@@ -128,7 +135,7 @@ def _upload(source: Source, limits: Limits) -> Upload:
 
 def _ties(source: Source, job: Job, client_job: Job) -> tuple[RawGraph, str]:
     if isinstance(source, pd.DataFrame):
-        return read_table(frame_grid(source, job), job), "Table"
+        return read_table(frame_grid(source, job), job, client_job), "Table"
     if isinstance(source, Network):
         return read_network(source, job), source.name
     if hasattr(source, "is_directed"):
@@ -138,6 +145,11 @@ def _ties(source: Source, job: Job, client_job: Job) -> tuple[RawGraph, str]:
 
 
 def _clients(source: Source, job: Job) -> RawClients:
+    return read_client_table(table_grid(source, job), job)
+
+
+def table_grid(source: Source, job: Job, recognise: Recogniser = recognise_roles) -> Grid:
+    """The cells of a table about clients."""
     if isinstance(source, pd.DataFrame):
-        return read_client_table(frame_grid(source, job), job)
-    return read_client_file(_upload(source, job.limits).data, job)
+        return frame_grid(source, job)
+    return read_client_file(_upload(source, job.limits).data, job, recognise)

@@ -23,14 +23,25 @@ class Kind(Enum):
     WARNING = auto()
 
 
+class Holds(Enum):
+    """What a file turned out to hold, from the least like ties to the most."""
+
+    CLIENTS = auto()
+    BOTH = auto()
+    UNSURE = auto()
+    TIES = auto()
+
+
 @dataclass
 class Report:
     """What was found and chosen in one file or sheet.
 
     `taken` maps a role, such as 'source', to a column, and `notes` each sentence to its kind. `shape` is one of
-    the options' SHAPES, if the file `is_table`. `direction` is the one that the header implies.
+    the options' SHAPES, if the file `is_table`. `direction` is the one that the header implies. `samples` gives a
+    value of each column. `joined` and `suggested` pair a name in the ties with one in the client table.
     """
 
+    holds: Holds = Holds.UNSURE
     format: str = ""
     is_table: bool = False
     shape: str = "edges"
@@ -45,7 +56,12 @@ class Report:
     preview: dict[str, list[str]] = field(default_factory=dict)
     notes: dict[str, Kind] = field(default_factory=dict)
     period: str | None = None
+    matched: int = 0
+    by_revenue: bool = False
     currencies: list[str] = field(default_factory=list)
+    samples: dict[str, str] = field(default_factory=dict)
+    joined: list[tuple[str, str]] = field(default_factory=list)
+    suggested: list[tuple[str, str]] = field(default_factory=list)
     unmatched: dict[str, list[str]] = field(default_factory=dict)
 
     @property

@@ -64,9 +64,10 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
     ties, clients = marked_up_files()
     visitor = visit(f"{address}/network")
     visitor.upload("**a** <b>.csv", ties)
-    visitor.sees(f"“{NAMES[0]}” influences “{NAMES[1]}”")
-    visitor.upload("clients.csv", clients, key="clients_file")
-    visitor.press("Fit to today's prices")
+    visitor.sees(f"“{NAMES[1]}” depends on “{NAMES[0]}”")
+    visitor.upload("clients.csv", clients)
+    visitor.sees("Do these match your accounts?")
+    expect(visitor.page.locator(MARKUP)).to_have_count(0)
     for title in ("Overview", "Explore", "Prices", "Influence", "Competition", "Insurer", "Business case"):
         visitor.open(title)
         expect(visitor.page.locator(MARKUP)).to_have_count(0)
@@ -95,7 +96,7 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
 def test_a_scenario_carries_an_upload_to_another_visitor_and_the_command_line(visit, address, tmp_path, capsys):
     sender = visit(f"{address}/network?beta=3&scheme=tiers")
     sender.upload("private.csv", b"secret,a\nsecret,b\na,b\n")
-    sender.sees("Read 3 clients")
+    sender.sees("Read 3 firms")
     expect(sender.page.get_by_test_id("stSidebar")).to_contain_text("A link does not carry your network")
     (tmp_path / "scenario.json").write_bytes(sender.download("Save scenario"))
     main(["price", str(tmp_path / "scenario.json"), "--json"])
@@ -130,7 +131,7 @@ def test_behind_nginx_under_a_sub_path(visit, need, tmp_path):
         with running([nginx, "-e", "stderr", "-c", tmp_path / "nginx.conf"], f"{outer}/_stcore/health"):
             visitor = visit(f"{outer}/network?beta=3")
             visitor.upload("log.csv", b"hub,a\nhub,b\nhub,c\n" * 120_000)  # past nginx's default of 1 MB
-            visitor.sees("Read 4 clients and 3 ties")
+            visitor.sees("Read 4 firms and 3 ties")
             visitor.open("Overview")
             assert visitor.page.url.startswith(outer)
             assert len(pd.read_csv(io.BytesIO(visitor.download("Price list (CSV)")))) == 4

@@ -18,7 +18,7 @@ def test_upload_see_plot_and_download(visit, address):
     visitor.sees("more than the best single price")
     visitor.open("Network")
     visitor.upload("ties.txt", edge_list(network))
-    visitor.sees("Read 120 clients and 236 ties")
+    visitor.sees("Read 120 firms and 236 ties")
 
     visitor.open("Overview")
     visitor.sees(f"{plan.profit:.2f} against {uniform.profit:.2f}")
@@ -46,7 +46,7 @@ def test_upload_see_plot_and_download(visit, address):
 def test_an_overloaded_upload_prices_after_one_click(visit, address):
     visitor = visit(f"{address}/network")
     visitor.upload("star.txt", edge_list(core.generate("star", 200)))
-    visitor.sees("Read 200 clients")
+    visitor.sees("Read 200 firms")
     visitor.open("Overview")
     visitor.sees("No prices: the load is 1.76")
     visitor.press("Set the strength to 0.28")

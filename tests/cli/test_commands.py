@@ -11,7 +11,7 @@ def test_inspect(run):
     assert (result["clients"], result["ties"]) == (2, 1)
     assert result["notes"] == ["Dropped 1 tie from a client to itself."]
     assert "Dropped 1 tie" in notes
-    assert "“1” influences “2”" in run("inspect ties.txt")[1]
+    assert "“2” depends on “1”" in run("inspect ties.txt")[1]
 
 
 def test_price_as_json(run):

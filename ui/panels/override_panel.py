@@ -1,27 +1,19 @@
 """Overriding any guess about a file. It works on a refused upload as well as on the one in use."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
 
 from core.arrays import digest
 from core.readers import Report
-from core.readers.options import NO_COLUMN, PERIODS, ROLES, SEPARATORS
+from core.readers.options import NO_COLUMN, SEPARATORS, SHAPES
 
-from .. import messages
 from ..session import workspace
 from ..session.workspace import Files
 
 _ENCODINGS = "utf-8 utf-16 cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 mac_roman cp850 cp932 gb18030 cp949"
-MOST_RATES = 40
-_SHAPES = {"edges": "List of ties", "matrix": "Matrix"}
-_ROLE_TITLES = {
-    "alpha": "Base demand (α)",
-    "beta": "Saturation (β)",
-    "price": "Today's price",
-    "usage": "Today's usage",
-}
+_DIRECTIONS = {"forward": "As in the file", "reverse": "Reversed", "both": "Two-way"}
 
 
 def show(files: Files, report: Report, client_report: Report, *, expanded: bool) -> None:
@@ -33,20 +25,24 @@ def show(files: Files, report: Report, client_report: Report, *, expanded: bool)
         with st.container(horizontal=True):
             columns = {name: name for name in report.columns[:200]}
             if is_table:
-                _choice("shape", "Shape", _SHAPES, options, _SHAPES[report.shape].lower())
+                _choice("shape", "Shape", SHAPES, options, SHAPES[report.shape].lower())
                 for end in ("source", "target"):
                     _choice(end, end.capitalize(), columns, options, report.taken.get(end))
             _choice(
                 "weight", "Weight", columns | {NO_COLUMN: "None: each counts 1"}, options, report.taken.get("weight")
             )
         with st.container(horizontal=True):
+            _choice("direction", "Direction", _DIRECTIONS, options, _DIRECTIONS[report.direction].lower())
+            if client_report.columns:
+                _choice("exact_match", "Names spelt differently", {False: "Join", True: "Keep apart"}, options)
             _choice("negative", "Negative weights", {"refuse": "Refuse", "drop": "Drop"}, options)
             _choice("skip_broken", "Broken rows", {False: "Refuse", True: "Skip"}, options)
             if report.sheets or client_report.sheets:
                 _choice("skip_hidden", "Hidden rows", {False: "Read", True: "Leave out"}, options)
-        if files.clients or client_report.columns or client_report.sheets:
+        if files.clients or client_report.sheets:
             st.markdown("**Client table**")
-            _client_choices(files, client_report)
+            with st.container(horizontal=True):
+                _table_choices("client_", client_report, options, bool(files.clients or client_report.sheet))
 
 
 def _table_choices(prefix: str, report: Report, options: Mapping[str, Any], is_table: bool) -> None:
@@ -72,60 +68,12 @@ def _table_choices(prefix: str, report: Report, options: Mapping[str, Any], is_t
         _choice(prefix + "decimal", "Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}, options)
 
 
-def _client_choices(files: Files, report: Report) -> None:
-    is_table = files.clients is not None or bool(report.sheet)
-    if is_table or report.sheets:
-        with st.container(horizontal=True):
-            _table_choices("client_", report, vars(files.options), is_table)
-    chosen = dict(files.options.client_columns)
-
-    def apply(changes: Mapping[str, Any]) -> None:
-        roles = chosen | {name.removeprefix("role_"): column for name, column in changes.items()}
-        workspace.reread({"client_columns": tuple((role, column) for role, column in roles.items() if column)})
-
-    with st.container(horizontal=True):
-        for role in (ROLES if is_table else ROLES[1:]) if report.columns else ():
-            columns = {name: name for name in report.columns[:200]} | ({} if role == "id" else {NO_COLUMN: "None"})
-            title, current = _ROLE_TITLES.get(role, role.capitalize()), {f"role_{role}": chosen.get(role)}
-            _choice(f"role_{role}", title, columns, current, report.taken.get(role), apply)
-    if is_table:
-        with st.container(horizontal=True):
-            _billing_choices(files, report)
-
-
-def _billing_choices(files: Files, report: Report) -> None:
-    options, rates = vars(files.options), dict(files.options.rates)
-    _choice("exact_match", "Names spelt differently", {False: "Join", True: "Keep apart"}, options)
-    if report.period:
-        _choice("period", "Convert prices to a", {name: name.capitalize() for name in PERIODS}, options, report.period)
-
-    def changed(currency: str, key: str) -> None:
-        given = rates | {currency: st.session_state[key]}
-        workspace.reread({"rates": tuple((code, rate) for code, rate in given.items() if rate is not None)})
-
-    for currency in report.currencies[:MOST_RATES] if len(report.currencies) > 1 else ():
-        key = f"read_rate_{digest(currency)[:8]}"
-        st.session_state[key] = rates.get(currency)
-        st.number_input(
-            messages.plain(f"One {currency} is worth"),
-            min_value=0.0,
-            value=None,
-            format="%g",
-            key=key,
-            placeholder="1, if you want this one",
-            on_change=changed,
-            args=(currency, key),
-            width=215,
-        )
-
-
 def _choice(
     name: str,
     label: str,
     titles: Mapping[Any, str],
     options: Mapping[str, Any],
     found: str | None = "",
-    apply: Callable[[Mapping[str, Any]], None] = workspace.reread,
 ) -> None:
     """A drop-down list whose first entry leaves the choice to the reader, unless the option always has a value."""
     key, value = f"read_{name}", options[name]
@@ -139,6 +87,6 @@ def _choice(
     def changed() -> None:
         # Columns are named by the header, so a choice of one does not outlive a change to how the table is cut.
         stale = dict.fromkeys(("source", "target", "weight")) if name in ("sheet", "header_row", "separator") else {}
-        apply({**stale, name: None if st.session_state[key] == "" else st.session_state[key]})
+        workspace.reread({**stale, name: None if st.session_state[key] == "" else st.session_state[key]})
 
     st.selectbox(label, list(titles), list(titles).index(value), titles.__getitem__, key, on_change=changed, width=215)

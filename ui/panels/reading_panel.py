@@ -7,46 +7,19 @@ from core import words
 from core.readers import Reading, Report
 
 from .. import messages
-from ..session import workspace
-
-_DIRECTIONS = {"forward": "As in the file", "reverse": "Reversed", "both": "Two-way"}
 
 
-def show(reading: Reading, direction: str) -> None:
-    network, report = reading.network, reading.report
-    counts = f"{words.count(network.size, 'client')} and {words.count(network.tie_count, 'tie')}"
-    summary = f"Read {counts} from {words.quoted(network.name)}."
-    if warnings := report.warnings + reading.client_report.warnings:
-        messages.warning(" ".join([summary, *warnings]))
-    else:
-        st.success(messages.plain(summary), icon=":material/check:")
-    if reading.sentence:
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            st.markdown(
-                f"**{messages.plain(reading.sentence)}** Is that right? When a client buys protection, those that it "
-                "influences gain. Advice, follower and trust data usually run the other way.",
-                width="stretch",
-            )
-            st.session_state["direction"] = direction
-            st.segmented_control(
-                "Direction",
-                list(_DIRECTIONS),
-                format_func=_DIRECTIONS.__getitem__,
-                default=direction,
-                key="direction",
-                required=True,
-                label_visibility="collapsed",
-                on_change=lambda: workspace.reread({"direction": st.session_state["direction"]}),
-            )
-    left, right = st.columns(2)
-    with left:
-        messages.bullets([*_facts(report, ""), *_facts(reading.client_report, "Client table: "), *network.notes])
-    with right:
-        preview(report, "The first rows of the ties")
-        preview(reading.client_report, "The first rows of the client table")
-    for side, ids in (report.unmatched | reading.client_report.unmatched).items():
-        with st.expander(f"{side}: the ids"):
-            st.dataframe(pd.DataFrame({"id": ids}), hide_index=True, height=220, alt=side)
+def show(reading: Reading) -> None:
+    report, client_report = reading.report, reading.client_report
+    with st.expander("How it was read: every guess, and all that was changed or left out"):
+        left, right = st.columns(2)
+        with left:
+            messages.bullets([*_facts(report, ""), *_facts(client_report, "Client table: "), *reading.network.notes])
+        with right:
+            preview(report, "The first rows of the ties")
+            preview(client_report, "The first rows of the client table")
+            for side, ids in (report.unmatched | client_report.unmatched).items():
+                st.dataframe(pd.DataFrame({side: ids}), hide_index=True, height=min(220, 38 + 35 * len(ids)), alt=side)
 
 
 def preview(report: Report, title: str) -> None:

@@ -4,16 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from core import limits, scenario
+from core import scenario
 from core.networks.network import Network
-from core.readers import Upload
 from core.settings import OWN
 
 from .. import widgets
 from ..session import state, workspace
-from ..session.workspace import Files
-
-_FILE = "scenario_file"
 
 
 def save(network: Network | None, key: str) -> None:
@@ -31,8 +27,4 @@ def save(network: Network | None, key: str) -> None:
 
 
 def open_file() -> None:
-    def opened() -> None:
-        if file := st.session_state[_FILE]:
-            workspace.submit(Files(Upload(file.name, file.getvalue())))
-
-    st.file_uploader("Open a scenario", key=_FILE, on_change=opened, max_upload_size=limits.for_app().upload_mb)
+    widgets.uploader("Open a scenario", "scenario_file", workspace.drop)

@@ -1,55 +1,53 @@
-"""Uploading ties and a client table."""
+"""One place to drop a visitor's files, and what became of them."""
 
 from dataclasses import replace
 
 import streamlit as st
 
-from core import limits
-from core.errors import SpilloverError
+from core import limits, words
 from core.exports.csv_file import to_csv
 from core.exports.workbook import to_workbook
-from core.networks.network import CHOSEN_ROLES
-from core.readers import ReadOptions, Upload
-from core.readers.options import TABLE_FIELDS
+from core.readers import Upload
 from core.sources.templates import client_template, tie_template
 
 from .. import messages, widgets
-from ..session import compute, state, workspace
+from ..session import workspace
 from ..session.workspace import Files
-from . import calibration_panel, override_panel, reading_panel
-
-_TIES, _CLIENTS = "ties_file", "clients_file"
+from . import check_panel, override_panel, reading_panel
 
 
 def show() -> None:
-    most = limits.for_app().upload_mb
-    left, right = st.columns(2)
-    with left:
-        st.file_uploader("Ties: who influences whom", key=_TIES, on_change=_ties_changed, max_upload_size=most)
-        st.caption("CSV, Excel, Parquet, GraphML, GEXF, GML, Pajek, Matrix Market or JSON; zipped or not.")
-    with right:
-        st.file_uploader("Client table (optional)", key=_CLIENTS, on_change=_clients_changed, max_upload_size=most)
-        st.caption("A customer list or invoice lines: a name or id, and any of price, usage, alpha, beta or your own.")
-    _templates()
-    if refused := workspace.refusal():
+    widgets.uploader(
+        "Your customer list, who depends on whom, or both, in any order", "files", workspace.drop, several=True
+    )
+    refused, own = workspace.refusal(), workspace.in_use()
+    if files := workspace.files():
+        _in_use(files)
+    if refused:
         messages.refusal(refused.error, "upload", workspace.reread)
         st.caption("Nothing has changed: your previous network and settings are still in use.")
         reading_panel.preview(refused.error.report, "The first rows, as far as they were read")
         if not refused.is_scenario:
+            check_panel.rates(refused.files, refused.error.client_report)
+            check_panel.columns(refused.files, refused.error.client_report)
             override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
-    elif (own := workspace.in_use()) and own.reading and own.files:
-        calibration_panel.offer(own.network)
-        reading_panel.show(own.reading, own.files.options.direction or own.reading.report.direction)
+    elif own and own.reading and own.files:
+        check_panel.show(own.reading, own.files)
+        reading_panel.show(own.reading)
         override_panel.show(own.files, own.reading.report, own.reading.client_report, expanded=False)
-        if own.files.clients and st.session_state.get(_CLIENTS) is None:
-            st.button(
-                messages.escape(f"Remove the client table {own.files.clients.name}"), on_click=_attach, args=(None,)
-            )
     else:
-        st.caption("Your files stay in this server's memory, and are never written to its disk.")
+        _advice()
 
 
-def _templates() -> None:
+def _advice() -> None:
+    st.markdown(
+        "- **Customers:** a CRM or billing export, with a name, a price and seats or other usage. Or invoice lines.\n"
+        "- **Ties:** two columns, such as *Client* and *Depends On*. Or add that column to the customer list."
+    )
+    st.caption(
+        f"Excel, CSV, OpenDocument, Parquet, graph files or a saved scenario, up to {limits.for_app().upload_mb:,} MB. "
+        "Your files stay in this server's memory, and are never written to its disk."
+    )
     with st.container(horizontal=True):
         widgets.download("Ties template", "ties.csv", lambda: to_csv(tie_template()), type="tertiary")
         widgets.download("Client table template", "clients.csv", lambda: to_csv(client_template()), type="tertiary")
@@ -61,43 +59,25 @@ def _templates() -> None:
         )
 
 
-def _upload(key: str) -> Upload | None:
-    file = st.session_state.get(key)
-    return None if file is None else Upload(file.name, file.getvalue())
-
-
-def _ties_changed() -> None:
-    if ties := _upload(_TIES):
-        # The client table stays for a corrected file of the same name, even if its box was emptied by a page change.
-        before, clients = workspace.files(), _upload(_CLIENTS)
-        if before and before.clients and not clients:
-            if before.ties.name == ties.name:
-                clients = before.clients
-            else:
-                state.notify(f"The client table {before.clients.name} was left off. Upload it again if it fits.")
-        workspace.submit(Files(ties, clients, ReadOptions(client_columns=_chosen_columns(before) if clients else ())))
-    else:
-        workspace.forget_refusal()
-
-
-def _chosen_columns(files: Files | None) -> tuple[tuple[str, str], ...]:
-    """Columns for costs and rules carry over to a revised table, so that no lock or floor is lost unseen."""
-    return tuple(pair for pair in files.options.client_columns if pair[0] in CHOSEN_ROLES) if files else ()
-
-
-def _clients_changed() -> None:
-    _attach(_upload(_CLIENTS))
-
-
-def _attach(clients: Upload | None) -> None:
-    """Join a client table to the uploaded ties, or else to the network on screen. None takes it off."""
-    if files := workspace.files():
-        fresh = {f"client_{name}": getattr(ReadOptions, f"client_{name}") for name in TABLE_FIELDS}
-        fresh["client_columns"] = _chosen_columns(files) if clients else ()
-        fresh |= {"period": None, "rates": ()}
-        workspace.submit(Files(files.ties, clients, replace(files.options, **fresh)))
-    elif clients:
-        try:
-            workspace.submit(Files(compute.network(), clients))
-        except SpilloverError as error:
-            state.notify(str(error))
+def _in_use(files: Files) -> None:
+    if files.clients is None:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        named = f"Ties from {words.quoted(files.ties.name)}, clients from {words.quoted(files.clients.name)}."
+        st.caption(messages.escape(named), width="content")
+        if isinstance(files.ties, Upload):
+            st.button(
+                "Swap them",
+                type="tertiary",
+                icon=":material/swap_horiz:",
+                on_click=workspace.submit,
+                args=(Files(files.clients, files.ties),),
+            )
+        alone = replace(files, clients=None, options=files.options.for_new_client_table(keep_rules=False))
+        st.button(
+            "Remove the client table",
+            type="tertiary",
+            icon=":material/close:",
+            on_click=workspace.submit,
+            args=(alone,),
+        )

@@ -19,6 +19,13 @@ def apply(changes: Mapping[str, Any]) -> None:
         after_fit_changed()
 
 
+def fit_upload() -> None:
+    """A book with today's prices is priced in its own money, unless it gives base demands."""
+    if not compute.network().has("alpha"):
+        state.forget_units()
+        apply({"calibrate": True})
+
+
 def after_fit_changed() -> None:
     """A fit that is switched on for the first time starts with sensible rules and a guess at the cost."""
     fitted = state.get("calibrate")

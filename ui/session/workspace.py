@@ -3,17 +3,18 @@
 All of it lives in session state and nowhere else. A refused upload changes neither the network nor the settings.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
-from core import limits, readers, scenario
-from core.errors import InputError
+from core import limits, readers, scenario, words
+from core.errors import InputError, SpilloverError
 from core.networks.network import Network
 from core.pricing.schemes import SCHEMES
 from core.readers import ReadError, Reading, ReadOptions, Report, Upload
+from core.readers.arranging import arrange
 from core.readers.book.client_columns import name_in_file
 from core.readers.options import NO_COLUMN
 from core.settings import OWN
@@ -75,6 +76,11 @@ def submit(new: Files) -> None:
     st.session_state[_PENDING] = new
 
 
+def drop(uploads: list[Upload]) -> None:
+    """The same for files whose parts are not known yet."""
+    st.session_state[_PENDING] = uploads
+
+
 def reread(changes: Mapping[str, Any]) -> None:
     if old := files():
         try:
@@ -97,14 +103,39 @@ def choose_column(role: str, column: str) -> None:
         forget_refusal()
 
 
-def settle() -> None:
-    if (new := st.session_state.get(_PENDING)) is None:
-        return
+def settle(on_screen: Callable[[], Network]) -> bool:
+    """Read what is waiting. Returns whether that brought today's prices and usage for the first time."""
+    if (waiting := st.session_state.get(_PENDING)) is None:
+        return False
+    try:
+        new = waiting if isinstance(waiting, Files) else _arranged(waiting, on_screen)
+    except SpilloverError as error:
+        del st.session_state[_PENDING]
+        state.notify(str(error))
+        return False
+    had_figures = state.get("network") == OWN and current().network.has("price", "usage")
     if isinstance(new.ties, Upload) and cached(scenario.is_scenario)(new.ties):
         _open_scenario(new, new.ties)
+        had_figures = True
     else:
         _read(new)
     del st.session_state[_PENDING]
+    return not had_figures and not refusal() and current().network.has("price", "usage")
+
+
+def _arranged(uploads: list[Upload], on_screen: Callable[[], Network]) -> Files:
+    """Choices about a file that stays are kept, and a revised client table keeps its columns for costs and rules."""
+    if scenarios := [upload for upload in uploads if cached(scenario.is_scenario)(upload)]:
+        return Files(scenarios[0])
+    old = files() or Files(on_screen())
+    ties, clients = cached(arrange, "Reading the file")(uploads, (old.ties, old.clients), limits.for_app())
+    if old.clients and not clients:
+        state.notify(f"The client table {words.quoted(old.clients.name)} was left off. Upload it again if it fits.")
+    same_table = (clients or ties).name == (old.clients or old.ties).name
+    options = old.options.for_new_client_table(keep_rules=same_table or (ties.digest == old.ties.digest))
+    if ties.digest != old.ties.digest:
+        options = ReadOptions(client_columns=options.client_columns)
+    return Files(ties, clients, options)
 
 
 def _open_scenario(new: Files, upload: Upload) -> None:
@@ -128,9 +159,10 @@ def _read(new: Files) -> None:
         bare = ReadError(str(error), error.remedies, error.report, error.client_report)
         st.session_state[_REFUSED] = Refusal(new, bare)
     else:
+        is_other_book = state.get("network") != OWN
         adopt(Own(reading.network, new, reading))
-        if period := reading.client_report.period:
-            state.change({"period": period})
+        if reading.network.period or is_other_book:
+            state.change({"period": reading.network.period or None})
 
 
 def adopt(own: Own) -> None:

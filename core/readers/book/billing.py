@@ -1,18 +1,24 @@
 """What each row of a client table pays for a unit, in one period and one currency."""
 
+import re
+from collections import Counter
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow.compute as pc
 
 from ... import words
-from ...arrays import Mask, Vector
+from ...arrays import Indices, Mask, Vector
 from ...errors import InputError
+from ...networks.network import PERIODS
 from ..cells import cells, names, numbers
 from ..cells.cells import Column
 from ..cells.numbers import Numbers
-from ..options import PERIODS
+from ..options import NO_COLUMN
 from ..raw import RawClients
+from ..report import Report
+from .client_table import revenue_column
 
 Parser = Callable[[str], Numbers | None]
 _MONTHS = {"week": 12 / 52, "month": 1, "quarter": 3, "half": 6, "year": 12}
@@ -32,36 +38,102 @@ _CODES = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP"}
 _ENDED = ("cancelled", "canceled", "churned", "ended", "terminated", "expired", "inactive", "lost", "void", "voided")
 
 
-def paid(
-    table: RawClients, price: Vector | None, usage: Vector | None, over: Mask, parse: Parser
-) -> tuple[Vector | None, str]:
-    """Each row's price, and a currency if the table names one. `price` is the column with that role, and `over`
-    marks the rows that have ended.
-    """
-    found, job = names.find_billing(list(table.columns)), table.job
-    source, currency = table.roles.get("price", ""), ""
-    is_open = "price" not in dict(job.options.client_columns) and (price is None or source == found.get("list"))
-    is_open &= price is not None or "alpha" not in table.roles
-    if is_open and usage is not None and "revenue" in found and (revenue := parse(found["revenue"])):
-        source, currency = found["revenue"], next(iter(revenue.currencies), "")
-        price = revenue.values / np.where(usage != 0, usage, np.nan)
-        job.note(f"Took the price paid as {words.quoted(source)} ÷ {words.quoted(table.roles['usage'])}.")
-    elif is_open and price is not None and "discount" in found and (discount := parse(found["discount"])):
+@dataclass(frozen=True, eq=False)
+class Paid:
+    """Each row's price and usage, as far as the table gives them, and a currency if it names one."""
+
+    price: Vector | None
+    usage: Vector | None
+    currency: str = ""
+
+
+def paid(table: RawClients, price: Vector | None, usage: Vector | None, parse: Parser) -> Paid:
+    """`price` and `usage` are the columns with those roles. A row that has ended gives neither."""
+    found, over = names.find_billing(list(table.columns)), ended(table)
+    given, source = _from_columns(table, Paid(price, usage), found, parse)
+    if over.any() and (given.price is not None or given.usage is not None):
+        price, usage = (None if each is None else np.where(over, np.nan, each) for each in (given.price, given.usage))
+        given = replace(given, price=price, usage=usage)
+        table.job.tally(over.sum(), "Took no price or usage from {} marked as ended.", "row")
+    if given.price is None:
+        return given
+    live = np.isfinite(given.price)
+    periods = _period_factors(table, source, found.get("interval"), live)
+    rates, currency = _rates(table, _currencies(table, source, found.get("currency")), live, given.currency)
+    factors = np.where(live, periods * rates, 1) if np.ndim(periods * rates) else 1.0
+    if np.any(factors != 1) and (others := [name for role, name in table.roles.items() if role in _MONEY_ROLES]):
+        table.job.warn(
+            f"Prices were converted, but not {words.listing(others, len(others))}. Give those in the same units."
+        )
+    if table.job.report.by_revenue and given.usage is not None:
+        return Paid(given.price, given.usage * factors, currency)
+    if not table.job.report.period and not table.job.options.period:
+        _infer_period(table, given, source)
+    return Paid(given.price * factors, given.usage, currency)
+
+
+def currency_of(parsed: Numbers, name: str) -> str:
+    """The one in a column's cells, else in its name."""
+    return next(iter(parsed.currencies or re.findall(rf"(?<![A-Za-z])(?:{numbers.CURRENCY})", name)), "")
+
+
+def _from_columns(table: RawClients, given: Paid, found: dict[str, str], parse: Parser) -> tuple[Paid, str]:
+    """What is paid in each row's own period and currency, and the column that shows those."""
+    job, price, usage, source = table.job, given.price, given.usage, table.roles.get("price", "")
+    chosen = dict(job.options.client_columns)
+    is_open = chosen.get("price", NO_COLUMN) == NO_COLUMN and (price is not None or "alpha" not in table.roles)
+    is_open &= "revenue" in table.roles or ("price" not in chosen and (price is None or source == found.get("list")))
+    name = revenue_column(table)
+    needed = is_open or (usage is None and price is not None and "usage" not in chosen and "alpha" not in table.roles)
+    if name and needed and (revenue := parse(name)):
+        job.report.taken["revenue"], currency = name, currency_of(revenue, name)
+        if usage is not None:
+            job.note(f"Took the price paid as {words.quoted(name)} ÷ {words.quoted(table.roles['usage'])}.")
+            return Paid(revenue.values / np.where(usage != 0, usage, np.nan), usage, currency), name
+        if price is not None and not is_open and _own_period(name) == _own_period(source):
+            job.note(f"Took the usage as {words.quoted(name)} ÷ {words.quoted(source)}.")
+            return Paid(price, revenue.values / np.where(price != 0, price, np.nan)), source
+        job.report.by_revenue = True
+        job.note(
+            f"With no usage column, each client's usage is its {words.quoted(name)} and today's price is 1. "
+            "So a new price of 1.05 is a rise of 5%, and a cost is a share of revenue."
+        )
+        return Paid(np.where(np.isnan(revenue.values), np.nan, 1.0), revenue.values, currency), name
+    if is_open and price is not None and "discount" in found and (discount := parse(found["discount"])):
         price = price * (1 - _as_share(np.nan_to_num(discount.values), found["discount"], table))
-    if price is None:
-        return None, ""
-    live = np.isfinite(price) & ~over
-    factors = _period_factors(table, source, found.get("interval"), live)
+    return Paid(price, usage), source
+
+
+def _own_period(name: str) -> str:
+    return next((_PERIOD_OF[token] for token in names.tokens(name) if token in _PERIOD_OF), "")
+
+
+def _infer_period(table: RawClients, given: Paid, source: str) -> None:
+    """An annual revenue of twelve times price × usage shows that prices are for a month."""
+    name = revenue_column(table)
+    if not name or name == source or not (own := _own_period(name)) or given.usage is None or given.price is None:
+        return
+    try:
+        revenue = numbers.parse(table.columns[name], table.places, replace(table.job, report=Report())).values
+    except InputError:  # a column that is otherwise unused is no reason to refuse
+        return
+    spent = given.price * given.usage
+    known = (spent > 0) & (revenue > 0)
+    for period in PERIODS if known.any() else ():
+        if np.isclose(revenue[known], spent[known] * _MONTHS[own] / _MONTHS[period], rtol=0.02).mean() > 0.8:
+            table.job.report.period = period
+            table.job.guess(f"Prices are for a {period}, to judge by {words.quoted(name)}.")
+
+
+def _currencies(table: RawClients, source: str, stated: str | None) -> Column | None:
+    """Each row's currency: as its column says, or else as the sign in the cell does."""
+    column = table.columns[stated] if stated else None
+    if numbers.is_bare(table.columns[source]):
+        return column
     signs = numbers.signs(table.columns[source])
-    if len(set(pc.unique(signs).to_pylist()) - {""}) > 1 and "currency" in found:
-        signs = pc.if_else(cells.filled(table.columns[found["currency"]]), table.columns[found["currency"]], signs)
-    elif "currency" in found:
-        signs = table.columns[found["currency"]]
-    rates, currency = _rates(table, signs, live, currency)
-    factors = np.where(live, factors * rates, 1)
-    if (factors != 1).any() and (others := [name for role, name in table.roles.items() if role in _MONEY_ROLES]):
-        job.warn(f"Prices were converted, but not {words.listing(others, len(others))}. Give those in the same units.")
-    return price * factors, currency
+    if column is None or len(set(pc.unique(signs).to_pylist()) - {""}) < 2:
+        return signs if column is None else column
+    return pc.if_else(cells.filled(column), column, signs)
 
 
 def ended(table: RawClients) -> Mask:
@@ -85,47 +157,67 @@ def _as_share(discounts: Vector, name: str, table: RawClients) -> Vector:
             "a column named Net price."
         )
     table.job.note(f"Took the price paid as {words.quoted(table.roles['price'])} less {words.quoted(name)}.")
-    return discounts / 100 if discounts.max(initial=0) > 1 else discounts
+    most, has_signs = discounts.max(initial=0), not cells.lacks(table.columns[name], "%")
+    if is_percent and 0 < most < 1 and not has_signs and not table.places.workbook:
+        table.job.warn(f"Took {most:g} in {words.quoted(name)} to mean {most:.0%}. If it is {most:g}%, add % signs.")
+    return discounts / 100 if is_percent and most >= 1 and not has_signs else discounts
 
 
-def _coded(column: Column, meaning: Callable[[str], str]) -> np.ndarray:
-    distinct = pc.unique(column)
-    return np.array([meaning(text) for text in distinct.to_pylist()], str)[pc.index_in(column, distinct).to_numpy()]
+def _coded(column: Column, meaning: Callable[[str], str]) -> tuple[list[str], Indices]:
+    """The distinct meanings of a column's cells, and each cell's position among them."""
+    encoded = pc.dictionary_encode(column.combine_chunks())
+    distinct, positions = np.unique([meaning(text) for text in encoded.dictionary.to_pylist()], return_inverse=True)
+    return distinct.tolist(), positions[encoded.indices.to_numpy()]
 
 
 def _period_factors(table: RawClients, source: str, interval: str | None, live: Mask) -> Vector | float:
     """A period in the column's own name, such as MRR, holds for every row however it is billed."""
-    own = next((_PERIOD_OF[token] for token in names.tokens(source) if token in _PERIOD_OF), "")
-    if not own and interval is None:
+    if own := _own_period(source):
+        periods, codes = [own], np.zeros(len(live), int)
+    elif interval is None:
         return 1.0
-    if own or interval is None:
-        periods = np.full(len(live), own)
     else:
-        periods = _coded(table.columns[interval], lambda text: _PERIOD_OF.get(names.key(text).removeprefix("per"), ""))
-    counts = {period: int((live & (periods == period)).sum()) for period in _MONTHS}
-    if not any(counts.values()):
+        periods, codes = _coded(
+            table.columns[interval], lambda text: _PERIOD_OF.get(names.key(text).removeprefix("per"), "")
+        )
+    counts = Counter(dict(zip(periods, np.bincount(codes[live], minlength=len(periods)).tolist(), strict=True)))
+    if not (known := counts.total() - counts[""]):
         return 1.0
     wanted = table.job.report.period = table.job.options.period or max(PERIODS, key=counts.__getitem__)
-    converted = sum(counts.values()) - counts[wanted]
+    converted = known - counts[wanted]
     table.job.note(
         f"Prices are for a {wanted}" + f": converted {words.count(converted, 'row')}" * bool(converted) + "."
     )
-    if (unknown := live & (periods == "")).any():
+    if counts[""]:
         table.job.warn(
-            f"{words.quoted(interval)} names no known period on {words.count(int(unknown.sum()), 'row')}, first on "
-            f"{table.places.at(cells.first(unknown))}. They are taken to be for a {wanted}."
+            f"{words.quoted(interval)} names no known period on {words.count(counts[''], 'row')}, first on "
+            f"{table.places.at(cells.first(live & (codes == 0)))}. They are taken to be for a {wanted}."
         )
-    return np.select([periods == period for period in _MONTHS], [_MONTHS[wanted] / n for n in _MONTHS.values()], 1.0)
+    return np.array([_MONTHS[wanted] / _MONTHS[period or wanted] for period in periods])[codes]
 
 
 def _code(currency: str) -> str:
     return _CODES.get(currency, currency[:8].upper())
 
 
-def _rates(table: RawClients, column: Column, live: Mask, currency: str) -> tuple[Vector | float, str]:
+def _sign(code: str) -> str:
+    """How a currency is shown. Text that names none, such as a number, shows nothing."""
+    return next(
+        (sign for sign, own in _CODES.items() if own == code),
+        code * bool(re.fullmatch(f"[A-Z]{{3}}|{numbers.CURRENCY}", code)),
+    )
+
+
+def _rates(table: RawClients, column: Column | None, live: Mask, currency: str) -> tuple[Vector | float, str]:
     """Every currency but one needs a rate. That one, or the one at a rate of 1, is the result's."""
-    codes = _coded(column, _code)
-    used = [str(code) for code in np.unique(codes[live]) if code]
+    if column is None or not len(column):
+        return 1.0, currency
+    codes, positions = _coded(column, _code)
+    used = [
+        code
+        for code, rows in zip(codes, np.bincount(positions[live], minlength=len(codes)), strict=True)
+        if code and rows
+    ]
     rates = {_code(code): rate for code, rate in table.job.options.rates if _code(code) in used}
     table.job.report.currencies = used
     if len(missing := [code for code in used if code not in rates]) > 1:
@@ -134,9 +226,9 @@ def _rates(table: RawClients, column: Column, live: Mask, currency: str) -> tupl
             f"worth in the currency that you want (--rate {missing[0]}=1.1), or convert them in the file."
         )
     if not rates:
-        return 1.0, currency
+        return 1.0, currency or _sign("".join(used))
     table.job.note(
         f"Converted prices at {', '.join(f'{rate:g} for {words.quoted(code)}' for code, rate in rates.items())}."
     )
     base = next((code for code in used if rates.get(code, 1) == 1), "")
-    return np.select([codes == code for code in rates], list(rates.values()), 1.0), base
+    return np.array([rates.get(code, 1.0) for code in codes])[positions], _sign(base)

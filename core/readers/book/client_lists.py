@@ -9,23 +9,27 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Indices, Mask
 from ...errors import InputError, Remedy
-from ..cells import cells, names
-from ..cells.ids import SPREADSHEET_ERRORS
+from ..cells import cells
+from ..cells.ids import are_errors
 from ..raw import RawClients, RawGraph
 from ..report import Kind, blamed_on
-from .joining import MOST_LISTED, by_best_column
+from .joining import by_best_column
 from .report_rows import without_report_rows
+from .spellings import MOST_LISTED
 
 
 def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
     """The rows that stand for a client, under the ids that the network uses."""
-    clients = without_report_rows(by_best_column(clients, raw), [raw.sources, raw.targets])
-    return _by_label(_without_total(_with_ids(clients), raw), raw)
+    ends = [raw.sources, raw.targets]
+    if not clients.gave_ties:
+        clients = without_report_rows(by_best_column(clients, ends), ends)
+    return _by_label(_with_ids(clients), raw)
 
 
 def _with_ids(clients: RawClients) -> RawClients:
-    errors = SPREADSHEET_ERRORS if clients.listed else ()
-    has_id = ~cells.mask(pc.is_in(clients.ids, cells.column(["", *errors]).combine_chunks()))
+    has_id = cells.filled(clients.ids)
+    if clients.listed:
+        has_id &= ~are_errors(clients.ids)
     if has_id.all():
         return clients
     place = clients.places.at(cells.first(~has_id))
@@ -37,15 +41,6 @@ def _with_ids(clients: RawClients) -> RawClients:
             )
     clients.job.tally((~has_id).sum(), f"Skipped {{}} with no id, first on {place}.", "client")
     return clients.select(has_id)
-
-
-def _without_total(clients: RawClients, raw: RawGraph) -> RawClients:
-    """A spreadsheet often ends in a row of sums, which would become the largest client."""
-    last = clients.ids[-1].as_py() if clients.listed and len(clients.ids) > 1 else ""
-    if names.key(last) not in names.TOTALS or pc.any(pc.equal(cells.joined([raw.sources, raw.targets]), last)).as_py():
-        return clients
-    clients.job.note(f"Skipped the last row, {words.quoted(last)}, as a row of totals.")
-    return clients.select(np.arange(len(clients.ids)) < len(clients.ids) - 1)
 
 
 def _by_label(table: RawClients, raw: RawGraph) -> RawClients:
@@ -70,8 +65,8 @@ def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa
     """Report the ids that stand only in the ties, or only in the table."""
     here = np.zeros(len(known), bool)
     here[positions] = True
-    sides = {"Only in the network": (known & ~here, "Found {} in the ties but not in the list of clients")}
-    if clients.listed:
+    sides = {"Only in the ties": (known & ~here, "Found {} in the ties but not in the list of clients")}
+    if clients.listed and known.any() and not clients.gave_ties:
         sides["Only in the client table"] = (here & ~known, "Added {} found here but not in the network")
     for side, (which, template) in sides.items():
         if which.any() and (clients.listed or len(positions)):
@@ -80,5 +75,6 @@ def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa
             clients.job.tally(
                 which.sum(), f"{template}: {words.listing(shown, int(which.sum()))}.", "client", kind=Kind.GUESS
             )
-    if clients.listed and known.any() and not (here & known).any():
+    clients.job.report.matched = int((here & known).sum())
+    if clients.listed and known.any() and not clients.job.report.matched:
         clients.job.warn("No id matches the network's. Check that the right column was taken as the id.")

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pyarrow.compute as pc
 
 from ... import words
 from ...errors import InputError, Remedy
@@ -10,7 +11,7 @@ from ...networks.network import CHOSEN_ROLES
 from ..cells import cells, names
 from ..cells.cells import Column
 from ..cells.grid import Grid, Places
-from ..cells.header import split_header, width
+from ..cells.header import Table, split_header, width
 from ..options import NO_COLUMN
 from ..raw import RawClients
 from ..report import Job
@@ -21,18 +22,19 @@ _NODEXL_DISPLAY = {"ID", "X", "Y", "Dynamic Filter", "Locked?", "Polar R", "Pola
 
 def recognise_roles(row: list[str]) -> int:
     """How many of a row's cells name a known client column."""
-    return len(names.find_roles(row[:MOST_COLUMNS]))
+    return len(names.find_roles(row[:MOST_COLUMNS])) + ("revenue" in names.find_billing(row[:MOST_COLUMNS]))
 
 
-def read_client_table(grid: Grid, job: Job) -> RawClients:
+def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> RawClients:
     """Find the header, the id column and the roles."""
     if not len(grid):
         raise InputError("The client table is empty. It needs a header and one row for each client.")
-    job.limits.check_size(len(grid) - 100)
-    table = split_header(grid, job, recognise_roles)
+    job.limits.check("ties", len(grid) - 100, f"The table has {len(grid):,} rows")
+    table = split_header(grid, job, recognise_roles, two_rows=True)
     header = table.header or [""] * len(table.names)
     is_nodexl = {"Vertex", "Dynamic Filter"} <= set(header)
-    if chosen := dict(job.options.client_columns).get("id"):
+    guessed = False
+    if chosen := dict(job.options.client_columns).get("id", id_column):
         key = names.pick(chosen, table.names)
     else:
         roles = {"id": "Vertex"} if is_nodexl else names.find_roles(table.names[:MOST_COLUMNS])
@@ -40,7 +42,7 @@ def read_client_table(grid: Grid, job: Job) -> RawClients:
         if "id" not in roles:
             named_first = not header[0] or table.names[0] in roles.values()
             key = table.names.index(roles["label"]) if "label" in roles and named_first else 0
-            job.guess(f"Took {words.quoted(table.names[key])} as the clients' ids.")
+            guessed = True
     if table.header and grid.places.separator:
         for column in table.body.columns[width(header) :]:
             if (spilled := cells.filled(column)).any():
@@ -55,7 +57,32 @@ def read_client_table(grid: Grid, job: Job) -> RawClients:
     }
     clients = clients_of(table.column(key), columns, table.body.places, job)
     job.report.taken = {"id": table.names[key], **clients.roles}
-    return replace(clients, listed=True)
+    job.report.samples = {
+        name: "".join(table.sample(index)[:1]) for index, name in enumerate(table.names[:MOST_COLUMNS])
+    }
+    return replace(_counted_once(clients, table), listed=True, guessed_id=guessed)
+
+
+def _counted_once(clients: RawClients, table: Table) -> RawClients:
+    """A merged cell holds for all of its rows, but an amount that adds up stands in it once."""
+    amounts = (
+        clients.roles.get("usage"),
+        revenue_column(clients),
+        clients.roles.get("total_cost") or names.suggest_roles(list(clients.columns)).get("total_cost"),
+    )
+    columns, itemised = dict(clients.columns), False
+    for index, rows in table.body.copies.items():
+        itemised |= bool(np.isin(rows, table.body.places.numbers).any())
+        if 0 <= index < len(table.names) and (name := table.names[index]) in amounts and name in columns:
+            columns[name] = pc.if_else(np.isin(table.body.places.numbers, rows), "", columns[name])
+    return replace(clients, columns=columns, itemised=itemised)
+
+
+def revenue_column(table: RawClients) -> str | None:
+    """As the user says, else by its name."""
+    if "revenue" in dict(table.job.options.client_columns):
+        return table.roles.get("revenue")
+    return names.find_billing([name for name in table.columns if name not in table.roles.values()]).get("revenue")
 
 
 def clients_of(ids: Column, columns: dict[str, Column], places: Places, job: Job) -> RawClients:

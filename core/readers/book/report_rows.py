@@ -12,17 +12,20 @@ from ..cells import cells, names, numbers
 from ..cells.cells import Column
 from ..raw import RawClients
 from ..report import Report
+from .client_table import revenue_column
 
 
 def without_report_rows(table: RawClients, ends: list[Column]) -> RawClients:
     """Only clients' rows, each with its id. A firm among the ties' `ends` is a client whatever it is called."""
-    if not table.listed or not table.columns or len(table.ids) < 2:
+    if not table.listed or len(table.ids) < 2:
         return table
-    return _filled_down(_without_totals(_without_footer(_without_units(table), ends), ends))
+    if table.columns:
+        table = _filled_down(_without_totals(_without_footer(_without_units(table), ends), ends))
+    return _without_last_total(table, ends)
 
 
 def _figures(table: RawClients) -> list[Column]:
-    named = (table.roles.get("usage"), names.find_billing(list(table.columns)).get("revenue"), table.roles.get("price"))
+    named = (table.roles.get("usage"), revenue_column(table), table.roles.get("price"))
     return [table.columns[name] for name in named if name]
 
 
@@ -44,6 +47,8 @@ def _without_units(table: RawClients) -> RawClients:
 
 def _without_footer(table: RawClients, ends: list[Column]) -> RawClients:
     """Lines of text alone at the end, below an empty row."""
+    if any(column[-1].as_py() for column in table.columns.values()):
+        return table
     used = np.flatnonzero(_has_cells(table))
     gaps = np.flatnonzero(np.diff(table.places.numbers[used[-1] :]) > 1) if len(used) else used
     if not len(gaps):
@@ -58,7 +63,7 @@ def _without_footer(table: RawClients, ends: list[Column]) -> RawClients:
 
 def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
     """Words are a hint, and sums the proof: a total equals a run of the rows just above it."""
-    hinted = cells.matching(table.ids, names.TOTAL_WORDS)
+    hinted = _sounds_like_total(table.ids)
     if (nameless := ~cells.filled(table.ids)).any():
         for column in table.columns.values():
             hinted |= nameless & cells.matching(column, names.TOTAL_WORDS)
@@ -78,6 +83,26 @@ def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
     if len(rows):
         table.job.tally(len(rows), f"Skipped {{}} of totals, first on {table.places.at(int(rows[0]))}.", "row")
     return table.select(~np.isin(np.arange(len(hinted)), rows))
+
+
+def _sounds_like_total(texts: Column) -> Mask:
+    for _, data in cells.stored(texts):
+        lower = (data | 32).tobytes()
+        if any(word in lower for word in (b"total", b"sum", b"gesamt")):
+            return cells.matching(texts, names.TOTAL_WORDS)
+    return np.zeros(len(texts), bool)
+
+
+def _without_last_total(table: RawClients, ends: list[Column]) -> RawClients:
+    """A last row called just Total needs no proof: it may hold means, or the sums of rows that were filtered out."""
+    if (
+        len(table.ids) < 2
+        or names.key(last := table.ids[-1].as_py()) not in names.TOTALS
+        or _in_ties(table.ids[-1:], ends)
+    ):
+        return table
+    table.job.note(f"Skipped the last row, {words.quoted(last)}, as a row of totals.")
+    return table.select(np.arange(len(table.ids)) < len(table.ids) - 1)
 
 
 def _filled_down(table: RawClients) -> RawClients:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import TypeAlias
 
@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...arrays import Mask
+from ...arrays import Indices, Mask
 
 Column: TypeAlias = pa.ChunkedArray
 BLANKS = "\0 \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
@@ -29,6 +29,9 @@ def joined(columns: Iterable[Column]) -> Column:
 
 
 def trimmed(cells: Column) -> Column:
+    edges = (data.take(offsets + shift, mode="clip") for offsets, data in stored(cells) for shift in (0, -1))
+    if only_between(cells, "!", "~") or all(edge.min() > 32 and edge.max() < 127 for edge in edges):
+        return cells
     return pc.utf8_trim(cells, BLANKS)
 
 
@@ -38,12 +41,38 @@ def mask(flags: Column) -> Mask:
 
 def filled(cells: Column) -> Mask:
     """Which cells are not empty."""
-    return mask(pc.not_equal(cells, ""))
+    return np.asarray(pc.binary_length(cells).to_numpy(zero_copy_only=False) > 0)
 
 
 def matching(cells: Column, pattern: str) -> Mask:
     """Which cells contain the pattern."""
     return mask(pc.match_substring_regex(cells, pattern))
+
+
+def stored(cells: Column) -> Iterator[tuple[Indices, np.ndarray]]:
+    """For each chunk, where its cells start and end among its bytes, and those bytes. A scan of them is far quicker
+    than a pattern for each cell, and often shows that none can match.
+    """
+    for chunk in cells.chunks if isinstance(cells, pa.ChunkedArray) else [cells]:
+        if len(chunk) and (buffers := chunk.buffers())[2]:
+            kind = np.int64 if pa.types.is_large_string(chunk.type) else np.int32
+            offsets = np.frombuffer(buffers[1], kind, chunk.offset + len(chunk) + 1)[chunk.offset :]
+            if offsets[-1] > offsets[0]:
+                yield offsets - offsets[0], np.frombuffer(buffers[2], np.uint8)[offsets[0] : offsets[-1]]
+
+
+def only_between(cells: Column, low: str, high: str) -> bool:
+    """Whether every character lies in an ASCII range."""
+    return all(ord(low) <= data.min() and data.max() <= ord(high) for _, data in stored(cells))
+
+
+def is_empty(cells: Column) -> bool:
+    return next(stored(cells), None) is None
+
+
+def lacks(cells: Column, letters: str) -> bool:
+    """Whether no cell has any of these ASCII characters."""
+    return not any((data == ord(letter)).any() for _, data in stored(cells) for letter in letters)
 
 
 def among(cells: Column, values: Iterable[str]) -> Mask:

@@ -25,7 +25,8 @@ class Places:
     """Where rows come from.
 
     In a `typed` source numbers are stored as numbers, so their decimal mark is a point. A `workbook` also has
-    numbers that were typed as text, in the writer's own style.
+    numbers that were typed as text, in the writer's own style. It lists the cells like 1.234 that are `stored` as
+    numbers, and so cannot mean 1234.
     """
 
     numbers: Indices
@@ -33,6 +34,8 @@ class Places:
     separator: str = ""
     typed: bool = False
     workbook: bool = False
+    stored: frozenset[str] = frozenset()
+    currency: str = ""  # the only one that a workbook's number formats show
 
     def at(self, row: int) -> str:
         return f"{self.unit} {self.numbers[row]}"
@@ -43,11 +46,15 @@ class Places:
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`comments` holds the comment lines above the first row, split into cells, by line number."""
+    """`comments` holds the comment lines above the first row, split into cells, by line number.
+
+    `copies` lists for a column the rows, by number, whose value is that of a merged cell above.
+    """
 
     columns: list[Column]
     places: Places
     comments: dict[int, list[str]] = field(default_factory=dict)
+    copies: dict[int, Indices] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.places.numbers)
@@ -67,7 +74,13 @@ class Grid:
         return replace(self, columns=[c.filter(rows) for c in self.columns], places=self.places.select(rows))
 
 
-def tidy(columns: list[Column], places: Places, job: Job, comments: dict[int, list[str]] | None = None) -> Grid:
+def tidy(
+    columns: list[Column],
+    places: Places,
+    job: Job,
+    comments: dict[int, list[str]] | None = None,
+    copies: dict[int, Indices] | None = None,
+) -> Grid:
     """Trim the cells, and drop empty rows and the empty columns at either side."""
     columns = [cells.trimmed(column) for column in columns]
     used_rows, used_columns = np.zeros(len(places.numbers), bool), []
@@ -78,7 +91,8 @@ def tidy(columns: list[Column], places: Places, job: Job, comments: dict[int, li
     if not used_columns:
         return Grid([], places.select(slice(0)))
     job.tally(int((~used_rows).sum()), "Skipped {}.", "empty row")
-    return Grid(columns[used_columns[0] : used_columns[-1] + 1], places, comments or {}).select(used_rows)
+    shifted = {index - used_columns[0]: rows for index, rows in (copies or {}).items()}
+    return Grid(columns[used_columns[0] : used_columns[-1] + 1], places, comments or {}, shifted).select(used_rows)
 
 
 class RowCollector:

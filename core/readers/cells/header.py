@@ -25,6 +25,7 @@ class Table:
     names: list[str]
     body: Grid
     header: list[str] | None
+    header_row: int = 0
 
     def sample(self, index: int) -> list[str]:
         """The first filled cells of a column."""
@@ -46,20 +47,24 @@ def usual_width(rows: list[list[str]]) -> int:
     return max(counts, key=lambda size: (counts[size], size), default=0)
 
 
-def split_header(grid: Grid, job: Job, recognise: Recogniser) -> Table:
-    """`recognise` scores a row by how many column names it knows in it."""
+def split_header(grid: Grid, job: Job, recognise: Recogniser, *, two_rows: bool = False) -> Table:
+    """`recognise` scores a row by how many column names it knows in it. `two_rows` allows a header of two."""
     if job.options.header_row is not None:
         header, number, start = _as_told(grid, job.options.header_row)
     else:
         header, number, start = find_named_header(grid, recognise) or _by_contrast(grid)
     titles = start - (header is not None and number not in grid.comments)
+    if two_rows and job.options.header_row is None and header and start and (pair := _pair(grid, start - 1, recognise)):
+        header, titles = pair
+        number, start = int(grid.places.numbers[titles + 1]), titles + 2
+        job.guess(f"Read {grid.places.at(titles)} and the next as one header.")
     if titles > 0:
         first = words.quoted(" ".join(grid.head[0]))
         job.tally(titles, f"Skipped {{}} above the data, starting with {first}.", "title row")
     body = grid.after(start)
     if header is not None:
         header = _aligned(header, body)
-    table = Table(_distinct(header or [""] * len(grid.columns)), body, header)
+    table = Table(_distinct(header or [""] * len(grid.columns)), body, header, number)
     job.report.header_row, job.report.columns = number, table.names
     job.report.preview = {
         name: [row[index][:200] for row in body.head[:PREVIEW_ROWS]]
@@ -85,6 +90,36 @@ def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int
             if usual <= width(comment) <= len(grid.columns) and recognise(comment):
                 return comment, number, 0
     return found
+
+
+def _pair(grid: Grid, found: int, recognise: Recogniser) -> tuple[list[str], int] | None:
+    """The names that the header gives together with the row below or above it, and the upper row's position."""
+    rows = grid.head
+    for upper in (found, found - 1):
+        if upper < 0 or upper + 2 >= len(rows) or len(rows[0]) > 200:
+            continue
+        top, bottom = rows[upper], rows[upper + 1]
+        if any(map(looks_numeric, top + bottom)) or sum(map(bool, bottom)) < 2:
+            continue
+        header = _stacked(top, bottom, recognise)
+        gap_above = any(low and not high for high, low in zip(top, bottom, strict=True))
+        gap_below = any(high and low in ("", high) for high, low in zip(top, bottom, strict=True))
+        interlocks = gap_above and gap_below and sum(map(bool, top)) > 1 and recognise(header) >= recognise(rows[found])
+        if interlocks or (recognise(header) > recognise(rows[found]) and (gap_above or gap_below)):
+            return header, upper
+    return None
+
+
+def _stacked(top: list[str], bottom: list[str], recognise: Recogniser) -> list[str]:
+    """A name in the upper row heads the columns up to the next. Both words make a name only where that helps."""
+    header, group = [], ""
+    for index, (high, low) in enumerate(zip(top, bottom, strict=True)):
+        group, alone = high or group, bool(high) and top[index + 1 : index + 2] != [""]
+        choices = [f"{low} {group}", f"{group} {low}", *[high] * alone, low]
+        known = next((name for name in choices if group and recognise([name])), None)
+        plain = f"{group} {low}" if bottom.count(low) > 1 else low
+        header.append(high if low in ("", high) else known or plain)
+    return header
 
 
 def _holds_values(row: list[str], rows: list[list[str]]) -> bool:

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ... import words
-from ...arrays import Indices
+from ...arrays import Indices, Mask
 from ..report import Job
 from . import cells
 from .cells import Column
@@ -18,6 +18,13 @@ SPREADSHEET_ERRORS = (
 )
 # The apostrophe that keeps a spreadsheet from taking text for a formula.
 GUARDED = r"^'('*[=+\-@])"
+
+
+def are_errors(texts: Column) -> Mask:
+    """Which cells hold a spreadsheet's error."""
+    if cells.lacks(texts, "#"):
+        return np.zeros(len(texts), bool)
+    return cells.mask(pc.is_in(texts, pa.array(SPREADSHEET_ERRORS)))
 
 
 def index_ids(mentions: list[Column], job: Job, *, from_table: bool) -> tuple[pa.Array, list[Indices]]:
@@ -35,7 +42,7 @@ def index_ids(mentions: list[Column], job: Job, *, from_table: bool) -> tuple[pa
 def _encode(texts: Column) -> tuple[pa.Array, Indices]:
     if not len(texts):
         return pa.array([], pa.string()), np.empty(0, np.int32)
-    if len(texts) < 2_000_000:
+    if len(texts) < 1_000_000:
         return _encode_at_once(texts)
     # Hashing millions of ids waits on memory, so two threads nearly halve it.
     with ThreadPoolExecutor(2) as pool:
@@ -60,10 +67,10 @@ def _repair(ids: pa.Array, job: Job, from_table: bool) -> pa.Array:
             "id",
         )
         ids = composed
-    if job.report.separator:
+    if job.report.separator and not cells.lacks(ids, "'"):
         job.tally(cells.matching(ids, GUARDED).sum(), "Removed the apostrophe that guards {} in a spreadsheet.", "id")
         ids = pc.replace_substring_regex(ids, GUARDED, r"\1")
-    if from_table:
+    if from_table and not cells.lacks(ids, ".+"):
         floated = cells.matching(ids, r"^-?\d+\.0$")
         # Beside an id like 7.1, 7.0 is a name and not a number that was given a decimal.
         if floated.any() and floated.sum() == cells.matching(ids, r"^-?\d+\.\d+$").sum():

@@ -162,6 +162,11 @@ def has_figures(names: Sequence[str]) -> bool:
     return {"price", "usage"} <= roles or "alpha" in roles
 
 
+def states_revenue(names: Sequence[str]) -> bool:
+    """Whether a column holds revenue by its very name, unlike Amount."""
+    return not {"revenue", "mrr", "arr", "umsatz"}.isdisjoint(tokens(find_billing(names).get("revenue", "")))
+
+
 def find_weight(names: Sequence[str]) -> str | None:
     """The name most like 'weight'."""
     usable = [name for name in names if is_like_weight(name)]

@@ -44,9 +44,13 @@ class Numbers:
 def parse(texts: Column, places: Places, job: Job, habit: str | None = None) -> Numbers:
     """Read a column of numbers. `habit` is the decimal mark that other columns of the table show."""
     filled, always_point = cells.filled(texts), places.typed and not places.workbook
+    if places.stored:  # a fourth decimal leaves no doubt
+        is_stored = pc.is_in(texts, pa.array(list(places.stored)))
+        texts = pc.if_else(is_stored, pc.binary_join_element_wise(texts, "0", ""), texts)
     try:
-        values = pc.cast(pc.if_else(filled, texts, None), pa.float64()).to_numpy().copy()
-        plain = job.options.decimal != "comma" and (always_point or not cells.matching(texts, _EITHER_WAY).any())
+        values = pc.cast(texts if filled.all() else pc.if_else(filled, texts, None), pa.float64()).to_numpy().copy()
+        is_clear = always_point or not (_has_three_places(texts) and cells.matching(texts, _EITHER_WAY).any())
+        plain = job.options.decimal != "comma" and is_clear
     except pa.ArrowInvalid:
         plain = False
     currencies: tuple[str, ...] = ()
@@ -60,16 +64,31 @@ def parse(texts: Column, places: Places, job: Job, habit: str | None = None) -> 
     return Numbers(values, filled & np.isnan(values), currencies)
 
 
+def is_bare(texts: Column) -> bool:
+    """Whether there is nothing but digits, points, commas, dashes and slashes."""
+    return cells.only_between(texts, ",", "9")
+
+
+def _has_three_places(texts: Column) -> bool:
+    """Whether a point or comma may stand before just three digits."""
+    if is_bare(texts) and cells.lacks(texts, ","):
+        fourth_last = (
+            data.take(offsets[1:] - 4, mode="clip")[np.diff(offsets) > 3] for offsets, data in cells.stored(texts)
+        )
+        return any((found == ord(".")).any() for found in fourth_last)
+    return bool(cells.matching(texts, r"[.,]\d{3}(?:\D|$)").any())
+
+
 def signs(texts: Column) -> Column:
     """The currency written in each cell, or an empty text."""
-    if not cells.matching(texts, r"[^\d.,]").any():
-        return pc.utf8_slice_codeunits(texts, 0, 0)
+    if is_bare(texts):
+        return pa.chunked_array([pa.repeat("", len(texts))])
     return pc.fill_null(pc.struct_field(pc.extract_regex(texts, f"(?P<sign>{CURRENCY})"), "sign"), "")
 
 
 def shown_mark(texts: Column) -> str | None:
     """The decimal mark that some cells prove, if they prove just one and another cell could need it."""
-    if not cells.matching(texts, r"[.,]\d{3}(?:\D|$)").any():
+    if not _has_three_places(texts):
         return None
     bare, _ = _undress(texts)
     point, comma = cells.matching(bare, _WITH_POINT), cells.matching(bare, _WITH_COMMA)

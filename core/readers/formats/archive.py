@@ -41,7 +41,7 @@ def is_zip(data: bytes) -> bool:
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
-    return "xl/workbook.xml" in archive.namelist()
+    return not {"xl/workbook.xml", "content.xml"}.isdisjoint(archive.namelist())
 
 
 def open_zip(data: bytes, limits: Limits) -> zipfile.ZipFile:
@@ -65,8 +65,8 @@ def read_member(archive: zipfile.ZipFile, name: str, limits: Limits) -> bytes:
 
 
 def _only_member(archive: zipfile.ZipFile) -> str:
-    if {"content.xml", "xl/workbook.bin"} & set(archive.namelist()):
-        raise InputError("This is an OpenDocument or binary Excel workbook. Save it as .xlsx or CSV.")
+    if "xl/workbook.bin" in archive.namelist():
+        raise InputError("This is a binary Excel workbook (.xlsb). Save it as .xlsx or CSV.")
     names = [
         name
         for name in archive.namelist()

@@ -5,12 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...errors import InputError
-from ..book.client_table import read_client_table
+from ..book.client_table import recognise_roles
 from ..cells.grid import Grid
-from ..raw import RawClients, RawGraph
-from ..report import Job
+from ..cells.header import Recogniser
+from ..raw import RawGraph
+from ..report import Holds, Job
 from ..ties.tables import read_table
-from .archive import is_zip, unpack
+from .archive import is_zip, open_zip, unpack
+from .graphs.dot import read_dot
 from .graphs.gexf import read_gexf
 from .graphs.gml import read_gml
 from .graphs.graphml import read_graphml
@@ -21,11 +23,18 @@ from .graphs.pajek import read_pajek
 from .tables.delimited import read_grid
 from .tables.markdown import read_markdown
 from .tables.parquet import read_parquet
-from .tables.sheets import read_client_workbook, read_workbook
 from .text import SAMPLE, to_utf8
+from .workbooks import xls
+from .workbooks.excel_xml import ExcelXml
+from .workbooks.html import Html
+from .workbooks.ods import Ods
+from .workbooks.sheet import Workbook
+from .workbooks.sheets import client_sheet, read_workbook
+from .workbooks.xlsx import Xlsx
 
 _PROLOGUE = rb"(?:\s|<\?(?>.*?\?>)|<!--(?>.*?-->)|<!DOCTYPE[^>\[]*+(?:\[(?>.*?\]\s*+>)|>))*+"
 _COMMENTS = rb"(?:\s|(?:[%#]|/\*)[^\n]*+)*+"
+_C_COMMENTS = rb"(?:\s|(?:#|//)[^\n]*+|/\*(?>.*?\*/))*+"
 
 
 @dataclass(frozen=True)
@@ -52,6 +61,7 @@ GRAPH_FORMATS = (
         b"node [",
         b"edge [",
     ),
+    GraphFormat("DOT", _C_COMMENTS + rb'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{,;]*+)\s*+\{', read_dot),
     GraphFormat("JSON", rb'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])', read_json_graph, b"", b'"source"'),
     GraphFormat(
         "networkx edge list",
@@ -60,7 +70,6 @@ GRAPH_FORMATS = (
     ),
 )
 _UNREAD = {
-    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected Office file",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
     b"%PDF": "a PDF document",
@@ -70,8 +79,7 @@ _UNREAD = {
     b"\xfd7zXZ": "an xz archive",
 }
 _OTHER_TEXT = {
-    rb"\s*+<(?:\?xml|!doctype|!--|html)": "XML or HTML that is neither GraphML nor GEXF, or it defines entities",
-    rb"\s*+(?:strict\s++)?(?:di)?graph\s++(?:\S++\s*+)?\{": "in Graphviz's DOT format",
+    rb"\s*+<(?:\?xml|!doctype|!--|html)": "XML or HTML with no graph or table in it, or it defines entities",
     rb"\s*+dl[\s,]++n[rc]?\s*+=": "in UCINET's DL format",
     rb"(?:\d++ [^\d\s][^\n]*+\n)++#\n\d": "in Trivial Graph Format",
     rb"\s*+nodedef>|\s*+\*node data": "in GDF or VNA format",
@@ -82,50 +90,53 @@ def read_network_file(data: bytes, job: Job, client_job: Job) -> RawGraph:
     """The ties, and any clients that the same file lists."""
     data, layers = _unpacked(data, job)
     try:
-        if is_zip(data):
-            return read_workbook(data, job, client_job)
-        if _is_parquet(data):
-            return read_table(read_parquet(data, job), job)
-        data = to_utf8(data, job)
-        return _read_text(data, job)
+        content = _opened(data, job)
+        if isinstance(content, Workbook):
+            return read_workbook(content, job, client_job)
+        return read_table(content, job, client_job) if isinstance(content, Grid) else _read_graph(*content, job)
     finally:
         job.report.format += f" (in {' in '.join(reversed(layers))})" if layers and job.report.format else ""
 
 
-def read_client_file(data: bytes, job: Job) -> RawClients:
-    """A client table in any format that holds a table."""
-    data, _ = _unpacked(data, job)
+def read_client_file(data: bytes, job: Job, recognise: Recogniser = recognise_roles) -> Grid:
+    """A table about clients, from any format that holds one. `recognise` picks it among a workbook's sheets."""
+    content = _opened(_unpacked(data, job)[0], job)
+    if isinstance(content, Workbook):
+        return client_sheet(content, job, recognise)
+    if not isinstance(content, Grid):
+        raise InputError(f"This is a {content[0].name} file, not a table. Use CSV, Excel or Parquet.")
+    return content
+
+
+def _opened(data: bytes, job: Job) -> Workbook | Grid | tuple[GraphFormat, bytes]:
     if is_zip(data):
-        return read_client_workbook(data, job)
+        return Xlsx(data, job) if "xl/workbook.xml" in open_zip(data, job.limits).namelist() else Ods(data, job)
+    if data.startswith(xls.SIGNATURE):
+        return xls.Xls(data, job)
     if _is_parquet(data):
-        return read_client_table(read_parquet(data, job), job)
+        return read_parquet(data, job)
     data = to_utf8(data, job)
     for known in GRAPH_FORMATS:
         if _starts(known.start, data):
-            raise InputError(
-                f"This is a {known.name} file, not a table. Use CSV, xlsx or Parquet with one row a client."
-            )
-    return read_client_table(_text_grid(data, job), job)
-
-
-def _read_text(data: bytes, job: Job) -> RawGraph:
-    for known in GRAPH_FORMATS:
-        if _starts(known.start, data):
-            job.report.format = known.name
-            # A count of marks refuses an oversized file in a fraction of the time that parsing it would take.
-            clients, ties = (data.count(mark) if mark else 0 for mark in (known.client_mark, known.tie_mark))
-            job.limits.check_size(clients, ties, "The file has about")
-            return known.read(data, job)
+            return known, data
+    if _starts(_PROLOGUE + rb"<(?:\w+:)?Workbook[\s>]", data):
+        return ExcelXml(data, job)
+    if _starts(rb"\s*+<[!?a-z]", data) and re.search(rb"(?i)<table[\s>]", data):
+        return Html(data, job)
     for start, kind in _OTHER_TEXT.items():
         if _starts(start, data):
             raise InputError(f"The file is {kind}. Export the network as GraphML, GEXF or CSV.")
-    return read_table(_text_grid(data, job), job)
-
-
-def _text_grid(data: bytes, job: Job) -> Grid:
     job.report.format, job.report.is_table = "Delimited text", True
     grid = read_markdown(data, job)
     return read_grid(data, job) if grid is None else grid
+
+
+def _read_graph(known: GraphFormat, data: bytes, job: Job) -> RawGraph:
+    job.report.format, job.report.holds = known.name, Holds.TIES
+    # A count of marks refuses an oversized file in a fraction of the time that parsing it would take.
+    clients, ties = (data.count(mark) if mark else 0 for mark in (known.client_mark, known.tie_mark))
+    job.limits.check_size(clients, ties, "The file has about")
+    return known.read(data, job)
 
 
 def _unpacked(data: bytes, job: Job) -> tuple[bytes, list[str]]:

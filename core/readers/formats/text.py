@@ -39,10 +39,7 @@ def to_utf8(data: bytes, job: Job) -> bytes:
     encoding = job.options.encoding or _wide_encoding(data)
     if encoding is None:
         if len(_CONTROL.findall(data[:SAMPLE].rstrip(b"\0") or data[:1])) > len(data[:SAMPLE]) / 50:
-            raise InputError(
-                "The file is not text, nor a kind that Spillover reads. Save the network as CSV, xlsx, Parquet, "
-                "GraphML, GEXF, GML, Pajek, Matrix Market or JSON."
-            )
+            raise InputError("The file is not text, nor a kind that Spillover reads. Save it as CSV, xlsx or GraphML.")
         job.report.encoding = "utf-8"
         data = data if _is_utf8(data) else _from_legacy(data, job)
     else:

@@ -12,10 +12,17 @@ Opened = Callable[[str, Attributes, int], None]
 Closed = Callable[[str, str], None]
 
 
-def walk(data: bytes, opened: Opened, closed: Closed, encoding: str | None = "utf-8") -> None:
+def walk(
+    data: bytes,
+    opened: Opened,
+    closed: Closed,
+    encoding: str | None = "utf-8",
+    characters: Callable[[str], None] | None = None,
+) -> None:
     """Call opened(tag, attributes, line) and closed(tag, text) for each element. Tags lose their prefix.
 
-    The text is what stands before the element's first child, if it has one.
+    The text is what stands before the element's first child, if it has one. With `characters`, all text goes there
+    instead, in order.
     """
     body = data.lstrip() if encoding else data
     offset = data.count(b"\n", 0, len(data) - len(body))
@@ -51,7 +58,7 @@ def walk(data: bytes, opened: Opened, closed: Closed, encoding: str | None = "ut
             )
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = text.append, doctype
+    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = characters or text.append, doctype
     try:
         parser.Parse(body, True)
     except expat.ExpatError as error:
@@ -59,6 +66,10 @@ def walk(data: bytes, opened: Opened, closed: Closed, encoding: str | None = "ut
             f"Line {error.lineno + offset} is not valid XML ({expat.ErrorString(error.code)}). "
             "Correct it, or export the file again."
         ) from error
+
+
+def without_prefixes(attributes: Attributes) -> Attributes:
+    return {name.rpartition(":")[2]: value for name, value in attributes.items()}
 
 
 def too_deep(place: str) -> InputError:

@@ -15,7 +15,7 @@ from ..cells.header import Table, split_header, usual_width, width
 from ..cells.numbers import looks_numeric
 from ..options import NO_COLUMN
 from ..raw import RawClients, RawGraph
-from ..report import Job
+from ..report import Holds, Job
 from .direction import stated_direction
 from .ends import UNIX_TIME, find_dependency, find_ends
 from .several import one_target_each
@@ -31,8 +31,15 @@ def recognise_ends(row: list[str]) -> int:
     return int(names.find_ends(row[:200]) is not None)
 
 
+def recognise_providers(row: list[str]) -> int:
+    """Whether a row looks like a header with a column such as Depends On."""
+    return int(any(map(names.says_depends, row[:200])))
+
+
 def read_edge_list(grid: Grid, job: Job) -> RawGraph:
     table = _without_repeated_headers(split_header(grid, job, recognise_ends), job)
+    if names.find_ends(table.header or []) or find_dependency(table, job):
+        job.report.holds = Holds.TIES
     source, target = find_ends(table, job)
     others = [
         index
@@ -117,7 +124,7 @@ def _without_repeated_headers(table: Table, job: Job) -> Table:
         if not repeats.any():
             return table
     job.tally(repeats.sum(), "Skipped {} of the header.", "repeat")
-    return Table(table.names, table.body.select(~repeats), table.header)
+    return Table(table.names, table.body.select(~repeats), table.header, table.header_row)
 
 
 def _without_totals(raw: RawGraph, job: Job) -> RawGraph:
@@ -131,18 +138,17 @@ def _without_totals(raw: RawGraph, job: Job) -> RawGraph:
     return raw.take(np.delete(np.arange(len(raw.sources)), totals))
 
 
-def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int, job: Job) -> RawGraph:
-    """A client may name no provider, and its row may hold its figures."""
-    own = table.column(dependant)
-    if names.has_figures(table.names) and not job.has_client_table:
-        columns = {name: table.column(i) for i, name in enumerate(table.names) if i not in (dependant, providers)}
-        rows = cells.mask(pc.is_in(own, pc.unique(raw.sources if dependant < providers else raw.targets)))
-        raw = replace(raw, clients=[clients_of(own, columns, table.body.places, job).select(rows & cells.filled(own))])
-    if dependant > providers:
-        raw = replace(raw, sources=raw.targets, targets=raw.sources)
+def with_providers(raw: RawGraph, job: Job) -> RawGraph:
+    """One row for each provider in a target's cell. A client may name none."""
     none = cells.among(raw.targets, ("", "-", "–", "—", "none", "n/a")) & cells.filled(raw.sources)
     raw = replace(raw, targets=pc.if_else(none, raw.sources, raw.targets), placeholders=int(none.sum()))
-    raw = one_target_each(raw, job, of_providers=True)
+    return one_target_each(raw, job, of_providers=True)
+
+
+def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int, job: Job) -> RawGraph:
+    if dependant > providers:
+        raw = replace(raw, sources=raw.targets, targets=raw.sources)
+    raw = with_providers(raw, job)
     if dependant > providers:
         return replace(raw, sources=raw.targets, targets=raw.sources)
     if job.options.direction is None:

@@ -9,7 +9,7 @@ from ...errors import InputError
 from ..cells import cells, names
 from ..cells.header import Table
 from ..cells.numbers import looks_numeric
-from ..report import Job
+from ..report import Holds, Job
 
 UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|[12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?|[12]\.\d+[eE]\+?0?9")
 _DATE = re.compile(r"(?:\d{4}-\d\d(?:-\d\d)?|\d\d?[./]\d\d?[./](?:19|20)\d\d|[A-Z][a-z]{2,8} (?:19|20)\d\d)(?:$|[ T])")
@@ -100,13 +100,19 @@ def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
                 "way. Reverse them (--direction reverse)."
             )
         roles = names.find_roles(table.names)
-        if roles.get("id") == table.names[source] and (len(roles) > 1 or names.key(roles["id"]) == "id"):
+        if roles.get("id") == table.names[source] and _lists_clients(roles):
+            job.report.holds = Holds.CLIENTS
             job.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")
     elif len(table.body) and not all(looks_numeric(row[source]) for row in table.body.head[:2]):
         (job.warn if _starts_with_strangers(table) else job.guess)(
             f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a tie. "
             f"If it names the columns, set the header row ({job.flag('header_row')})."
         )
+
+
+def _lists_clients(roles: dict[str, str]) -> bool:
+    """Whether the first column is an id, beside a client's name or figures."""
+    return names.key(roles["id"]) == "id" or any(role not in ("id", "vendor") for role in roles)
 
 
 def _starts_with_strangers(table: Table) -> bool:

@@ -4,6 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from ... import words
+from ...arrays import Indices
 from ...errors import InputError
 from ...networks.network import numbered_ids
 from ..book.client_table import clients_of
@@ -28,30 +29,39 @@ def read_matrix(grid: Grid, shape: Shape, job: Job) -> RawGraph:
             "Give each client one labelled row."
         )
     targets = _column_ids(ids, shape.column_labels, job)
-    entries = cells.joined(body.columns[skip : skip + size])
-    kept = np.flatnonzero(~(cells.matching(entries, ZERO) | cells.among(entries, cells.NO_VALUE)))
-    kept = kept[np.argsort(kept % size, kind="stable")]
+    rows, columns, weights = tie_cells(body.columns[skip : skip + size], size)
     labelled = bool(shape.row_labels or shape.column_labels)
-    job.report.format, job.report.shape = f"{job.report.format}, matrix", "matrix"
+    note_labelled(ids, targets, body.columns[skip:], "matrix", job)
     job.report.header_row = int(grid.places.numbers[shape.first_row - 1]) if shape.column_labels else 0
-    job.report.preview = {" ": ids[:PREVIEW_ROWS]} | {
-        name: column[:PREVIEW_ROWS].to_pylist()
-        for name, column in zip(targets[:PREVIEW_COLUMNS], body.columns[skip:], strict=False)
-    }
     job.tally(shape.first_row - bool(shape.column_labels), "Skipped {} above the matrix.", "title row")
     job.note(
         f"Read as a {size:,} × {size:,} matrix in which the row influences the column."
         + ("" if labelled else " It has no labels, so clients are numbered from 1.")
     )
-    rows, columns = kept % size, kept // size
     return RawGraph(
         _take(ids, rows),
         _take(targets, columns),
-        None if cells.among(entries.take(kept), MARKS).all() else entries.take(kept),
+        weights,
         body.places.select(rows),
         clients=[clients_of(cells.column(ids), {}, body.places, job)],
         from_table=True,
     )
+
+
+def tie_cells(columns: list[Column], size: int) -> tuple[Indices, Indices, Column | None]:
+    """The row, column and weight of each cell that is a tie, row by row. Tick marks give no weights."""
+    entries = cells.joined(columns)
+    kept = np.flatnonzero(~(cells.matching(entries, ZERO) | cells.among(entries, cells.NO_VALUE)))
+    kept = kept[np.argsort(kept % max(size, 1), kind="stable")]
+    weights = None if cells.among(entries.take(kept), MARKS).all() else entries.take(kept)
+    return kept % max(size, 1), kept // max(size, 1), weights
+
+
+def note_labelled(rows: list[str], labels: list[str], columns: list[Column], kind: str, job: Job) -> None:
+    job.report.format, job.report.shape = f"{job.report.format}, {kind}", "matrix"
+    job.report.preview = {" ": rows[:PREVIEW_ROWS]} | {
+        name: column[:PREVIEW_ROWS].to_pylist() for name, column in zip(labels[:PREVIEW_COLUMNS], columns, strict=False)
+    }
 
 
 def _take(labels: list[str], positions: np.ndarray) -> Column:

@@ -33,11 +33,7 @@ def with_labels_first(grid: Grid) -> Grid:
     """A matrix whose row labels stand at the right, with them moved to the left. Any other grid is unchanged."""
     labels = grid.head[0][:-1]
     is_square = len(grid) == len(grid.columns) > 2 and not any(map(looks_numeric, labels))
-    if (
-        is_square
-        and set(labels) == set(grid.columns[-1][1:].to_pylist())
-        and _is_numeric(grid.head[1:], 0, len(labels))
-    ):
+    if is_square and set(labels) == set(grid.columns[-1][1:].to_pylist()) and is_numeric(grid.head[1:], 0, len(labels)):
         return replace(grid, columns=[grid.columns[-1], *grid.columns[:-1]])
     return grid
 
@@ -104,7 +100,7 @@ def _labelled(grid: Grid, row: int, forced: bool) -> Shape | None:
     below = grid.head[row + 1 :]
     if len(set(labels)) < size or (size < 2 and header[0]):
         return None
-    if len(grid.columns) > size and _is_numeric(below, 1, size):
+    if len(grid.columns) > size and is_numeric(below, 1, size):
         row_labels = grid.columns[0][row + 1 :].to_pylist()
         shared = len(set(map(folded, labels)) & set(map(folded, row_labels)))
         has_text_corner = has_corner and not looks_numeric(header[0])
@@ -113,7 +109,7 @@ def _labelled(grid: Grid, row: int, forced: bool) -> Shape | None:
         blank_corner = not header[0] and (_looks_square(below, 1, size) or not names.is_default_header(header))
         if same_labels or from_r or blank_corner or (forced and not looks_numeric(header[0])):
             return Shape(row + 1, row_labels, labels)
-    if not has_corner and _is_numeric(below, 0, size) and max(map(width, below), default=0) <= size:
+    if not has_corner and is_numeric(below, 0, size) and max(map(width, below), default=0) <= size:
         counts_up = labels in ([str(first + i) for i in range(size)] for first in (0, 1))
         if (counts_up or not any(map(looks_numeric, labels))) and (forced or _looks_square(below, 0, size)):
             return Shape(row + 1, None, labels)
@@ -125,12 +121,7 @@ def _unlabelled(grid: Grid, row: int, forced: bool) -> Shape | None:
     rows, size = grid.head[row:], len(grid) - row
     used = max(map(width, rows))
     for skip in (0, 1):
-        if (
-            size < 2
-            or used != size + skip
-            or not _is_numeric(rows[:1], skip, size)
-            or not _is_numeric(rows, skip, size)
-        ):
+        if size < 2 or used != size + skip or not is_numeric(rows[:1], skip, size) or not is_numeric(rows, skip, size):
             continue
         if skip and any(looks_numeric(other[0]) for other in rows) and not forced:
             continue
@@ -139,7 +130,7 @@ def _unlabelled(grid: Grid, row: int, forced: bool) -> Shape | None:
     return None
 
 
-def _is_numeric(rows: list[list[str]], skip: int, size: int) -> bool:
+def is_numeric(rows: list[list[str]], skip: int, size: int) -> bool:
     """Whether the cells are numbers, but for the odd slip that the shared rules will name."""
     inner = [
         cell for row in rows[:30] for cell in row[skip : skip + min(size, 100)] if cell.lower() not in cells.NO_VALUE
@@ -164,4 +155,4 @@ def _looks_lopsided(grid: Grid) -> bool:
     labelled = len(shared) >= max(2, (width(header) - 1) / 2) and not looks_numeric(header[0])
     bare = usual_width(rows) >= WIDE and all(looks_numeric(cell) for cell in header[:WIDE])
     labelled &= not names.is_default_header(header)
-    return (labelled or bare) and _is_numeric(below, 1, len(grid.columns)) and bool(below)
+    return (labelled or bare) and is_numeric(below, 1, len(grid.columns)) and bool(below)

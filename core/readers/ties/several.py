@@ -21,9 +21,9 @@ _COMMA = re.compile(rf",(?!\s*(?:{LEGAL_FORMS})\.?\s*(?:,|$))", re.IGNORECASE)
 
 def one_target_each(raw: RawGraph, job: Job, *, of_providers: bool) -> RawGraph:
     """A column `of_providers` is expected to hold lists. Any other must show that it does."""
-    marked = cells.matching(raw.targets, r"[;,|\n]")
-    if not marked.any():
+    if cells.lacks(raw.targets, ";,|\n"):
         return raw
+    marked = cells.matching(raw.targets, r"[;,|\n]")
     distinct = pc.unique(raw.targets.filter(marked))
     lists = _lists(distinct.to_pylist(), raw, of_providers)
     if not lists:

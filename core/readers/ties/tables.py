@@ -1,18 +1,31 @@
-"""A grid from any source as ties: a matrix if it is one, else a list."""
+"""A grid from any source as ties, whichever shape it has."""
 
 from ...errors import InputError
 from ..cells.grid import Grid
 from ..raw import RawGraph
-from ..report import Job
+from ..report import Holds, Job
+from .adjacency import is_adjacency_list, read_adjacency_list, with_providers_joined
 from .edge_list import read_edge_list
+from .lone_book import is_book, read_book
 from .matrix import read_matrix
 from .matrix_shape import find_matrix, with_labels_first, without_totals
+from .pivot import find_pivot, read_pivot
 
 
-def read_table(grid: Grid, job: Job) -> RawGraph:
+def read_table(grid: Grid, job: Job, client_job: Job) -> RawGraph:
     if not len(grid):
         raise InputError("The file is empty: it has no rows of data. Add a row such as A,B for each tie.")
+    grid = with_providers_joined(grid, job)
+    if is_book(grid, job):
+        return read_book(grid, job, client_job)
     grid = grid if job.options.shape == "edges" else without_totals(with_labels_first(grid), job)
-    if shape := find_matrix(grid, job):
-        return read_matrix(grid, shape, job)
-    return read_edge_list(grid, job)
+    if is_adjacency_list(grid, job):
+        raw = read_adjacency_list(grid, job)
+    elif (row := find_pivot(grid, job)) is not None:
+        raw = read_pivot(grid, row, job)
+    elif shape := find_matrix(grid, job):
+        raw = read_matrix(grid, shape, job)
+    else:
+        return read_edge_list(grid, job)
+    job.report.holds = Holds.TIES
+    return raw

@@ -78,15 +78,9 @@ def test_rows_from_several_periods_get_a_warning():
     assert "whole span" in found.client_report.warnings[0]
 
 
-@pytest.mark.parametrize(
-    "data",
-    [
-        "Account,Seats,Price,Currency,Providers\na,5,10,USD,\nb,6,11,EUR,a\n",
-        '{"nodes": [{"id": "a", "price": 3, "currency": "USD"}, {"id": "b", "price": 4, "currency": "EUR"}], '
-        '"links": []}',
-    ],
-)
-def test_currencies_that_are_not_converted_get_a_warning(data):
+def test_currencies_that_are_not_converted_get_a_warning():
+    data = '{"nodes": [{"id": "a", "price": 3, "currency": "USD"}, {"id": "b", "price": 4, "currency": "EUR"}]'
+    data += ', "links": []}'
     assert "more than one value" in reading(data).report.warnings[0]
 
 

@@ -95,7 +95,7 @@ def test_node_attributes_become_the_client_table():
         ("<graphml>\n<graph>\n<node id='a'>\n</graph></graphml>", "Line 4 is not valid XML"),
         ("<graphml><graph>\n<edge source='a'/></graph></graphml>", "Line 2 has no target"),
         ("<graphml><graph>\n<hyperedge/></graph></graphml>", "Line 2 has a hyperedge"),
-        ("<html><body>Not found</body></html>", "neither GraphML nor GEXF"),
+        ("<html><body>Not found</body></html>", "no graph or table"),
         ("graph [\nnode [ id 1 ]\nedge [ source 1", "opens on line 3"),
         ("*Vertices 2\n*Arcs\n1 3\n", "Line 3.*“3” is not one of the 2"),
         ("*Vertices 2\n*Arcs\n1 2 many\n", "Line 3 has the weight “many”"),
@@ -105,7 +105,7 @@ def test_node_attributes_become_the_client_table():
         ('{"nodes": [],\n"links": [}', "Line 2 is not valid JSON"),
         ('{"rows": []}', "no “nodes”"),
         ('{"links": [{"source": "a", "target": "b", "weight": NaN}]}', "Link 1 has the weight"),
-        ("digraph g { a -> b }", "DOT"),
+        ("digraph g {\n a -> }", "Line 2 is not valid DOT"),
     ],
     ids=itertools.count(),
 )

@@ -169,6 +169,6 @@ def test_hidden_rows_and_currencies_in_cell_formats():
     with pytest.raises(InputError, match="several currencies: “EUR” and “USD”"):
         reading(ties, data.getvalue())
     found = reading(ties, data.getvalue(), rates=(("€", 2),))
-    assert found.network.clients["price"].tolist() == [1.125, 2.25, 1.125] and found.network.currency == "USD"
+    assert found.network.clients["price"].tolist() == [1.125, 2.25, 1.125] and found.network.currency == "$"
     assert found.client_report.warnings[0].startswith("Read 1 hidden row")
     assert reading(ties, data.getvalue(), rates=(("EUR", 2),), skip_hidden=True).network.size == 2

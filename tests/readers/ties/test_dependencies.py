@@ -36,7 +36,7 @@ def test_providers_protect_their_dependants_in_any_layout(protects, heading, joi
 
 def test_what_the_user_says_beats_the_header():
     text = "Insured,Depends On\nshop,cloud\nclinic,cloud\n"
-    assert reading(text).sentence == "“cloud” influences “shop”."
+    assert reading(text).sentence == "“shop” depends on “cloud”."
     assert ties(text, direction="reverse") == ties(text, source="Depends On") == {"cloud>shop": 1, "cloud>clinic": 1}
     assert ties(text, direction="forward") == ties(text, source="Insured") == {"shop>cloud": 1, "clinic>cloud": 1}
 

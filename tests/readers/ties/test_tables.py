@@ -141,11 +141,11 @@ def test_the_rules(data, expected):
         ('source,target\na,"b\nc,d\n', "Line 2 opens a quotation mark", None),
         ("a;b;1.250\nb;c;3\n", "Line 1: the number “1.250” is ambiguous", 2),
         ("a\tb\t1,250\n", "ambiguous", 1),
-        (",a,b,c\na,0,1,0\nb,1,0,0\n", "not square", None),
+        ("0 1 0 0 0 0 0 1\n1 0 0 0 0 0 0 0\n", "not square", None),
         (",a,b,c\na,0,1,0\nb,0,0,0\nx,1,0,0\n", "different clients", None),
         (",a,b,c\na,0,1,0\nb,1,0,x\nc,0,0,0\n", "Line 3 has the weight “x”", 2),
         (bytes(range(256)), "not text", None),
-        (b"\xd0\xcf\x11\xe0" + bytes(100), r"\.xls", None),
+        (b"\xd0\xcf\x11\xe0" + bytes(100), "damaged", None),
     ],
     ids=itertools.count(),
 )
@@ -221,5 +221,5 @@ def test_every_guess_can_be_overridden(data, options, expected):
 
 
 def test_the_sentence_follows_the_direction():
-    assert reading("a,a\nb,c\n").sentence == "“b” influences “c”."
-    assert reading("b,c\n", direction="reverse").sentence == "“c” influences “b”."
+    assert reading("a,a\nb,c\n").sentence == "“c” depends on “b”."
+    assert reading("b,c\n", direction="reverse").sentence == "“b” depends on “c”."

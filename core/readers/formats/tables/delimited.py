@@ -124,7 +124,10 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
 
 def check_line_count(data: bytes, job: Job, spare: int = 0) -> None:
     """Refuse a file with a line for more ties than allowed, before any is parsed."""
-    lines = data.count(b"\n")
+    lines = sum(
+        int(np.count_nonzero(part == 10))
+        for part in np.array_split(np.frombuffer(data, np.uint8), len(data) // MEGABYTE + 1)
+    )
     if lines > job.limits.ties + SPARE_LINES + spare:
         job.limits.check("ties", lines, f"The file has {lines:,} lines of ties")
 
@@ -151,11 +154,12 @@ def _add_regular_rest(data: bytes, lines: _Lines, separator: str, width: int, co
     while end > start and data[end - 1] == 10:
         end -= 1
     suspects = [b"\n" + mark for mark in (b"#", b"%") if data.find(mark, start) >= 0]
-    if data.find(b" ", start) >= 0:
-        suspects += [b"\n ", b"  ", b" \n"] if separator == " " else [b"\n ", b' "']
+    has_quotes = data.find(b'"', start) >= 0
     if separator == " ":
-        suspects.append(b"\t")
-    if any(data.find(mark, start - 1) >= 0 for mark in suspects) or data.count(b'"', start) % 2:
+        suspects += [b"\n ", b"  ", b" \n", b"\t"]
+    elif (suspects or has_quotes) and data.find(b" ", start) >= 0:
+        suspects += [b"\n ", b' "']
+    if any(data.find(mark, start - 1) >= 0 for mark in suspects) or (has_quotes and data.count(b'"', start) % 2):
         return False
     names = [str(index) for index in range(width)]
     try:
@@ -167,7 +171,7 @@ def _add_regular_rest(data: bytes, lines: _Lines, separator: str, width: int, co
         )
     except pa.ArrowInvalid:
         return False
-    if len(table) != data.count(b"\n", start, end) + 1:
+    if has_quotes and len(table) != data.count(b"\n", start, end) + 1:
         return False
     collector.add_block(table.columns, np.arange(lines.number + 1, lines.number + 1 + len(table), dtype=np.int32))
     return True

@@ -9,14 +9,15 @@ from ....errors import InputError
 from ...book.client_table import read_client_table, recognise_roles
 from ...cells import cells, names
 from ...cells.grid import Grid
-from ...cells.header import find_named_header
-from ...options import NO_COLUMN
-from ...raw import RawClients, RawGraph
-from ...report import Job, Report, blamed_on
-from ...ties.edge_list import recognise_ends
+from ...cells.header import Recogniser, find_named_header
+from ...options import BOOK, NO_COLUMN
+from ...raw import RawGraph
+from ...report import Holds, Job, Report, blamed_on
+from ...ties.edge_list import recognise_ends, recognise_providers
 from ...ties.matrix_shape import find_matrix
+from ...ties.pivot import find_pivot
 from ...ties.tables import read_table
-from .xlsx import Workbook
+from .sheet import Workbook
 
 _TIE_NAMES = {"edges", "ties", "links", "edgelist", "arcs", "connections", "relationships", "network", "matrix"}
 _CLIENT_NAMES = {"vertices", "nodes", "clients", "customers", "attributes", "nodelist", "accounts", "firms", "prices"}
@@ -25,11 +26,11 @@ _CLIENT_NAMES = {"vertices", "nodes", "clients", "customers", "attributes", "nod
 class _Sheets:
     """Each sheet is parsed at most once, and its notes count only if it is used."""
 
-    def __init__(self, data: bytes, job: Job) -> None:
-        self.book, self._job = Workbook(data, job), job
+    def __init__(self, book: Workbook, job: Job) -> None:
+        self.book, self._job = book, job
         self._parsed: dict[str, tuple[Grid, Report]] = {}
         job.report.is_table = True
-        job.report.format, job.report.sheets = "Excel workbook", list(self.book.sheets)
+        job.report.format, job.report.sheets = book.kind, book.sheets
 
     def peek(self, name: str) -> Grid:
         if name not in self._parsed:
@@ -44,22 +45,22 @@ class _Sheets:
         return grid
 
     def named(self, wanted: str) -> str:
-        return list(self.book.sheets)[names.pick(wanted, list(self.book.sheets), "sheet")]
+        return self.book.sheets[names.pick(wanted, self.book.sheets, "sheet")]
 
     def filled(self, preferred: set[str]) -> list[str]:
         """The visible sheets with a table, those with a preferred name first."""
         found = [name for name in self.book.visible if len(self.peek(name).columns) > 1]
         found = found or [name for name in self.book.sheets if len(self.peek(name))]
         if not found:
-            raise InputError("The workbook is empty. Fill in a sheet with a row for each tie.")
+            raise InputError("The workbook is empty: no sheet holds a table. Fill one in with a row for each tie.")
         return sorted(found, key=lambda name: names.key(name) not in preferred)
 
 
-def read_workbook(data: bytes, job: Job, client_job: Job) -> RawGraph:
+def read_workbook(book: Workbook, job: Job, client_job: Job) -> RawGraph:
     """The sheet with the ties, and one with clients if there is one."""
-    sheets = _Sheets(data, job)
+    sheets = _Sheets(book, job)
     chosen = sheets.named(job.options.sheet) if job.options.sheet else _tie_sheet(sheets, job)
-    raw = read_table(sheets.use(chosen, job), job)
+    raw = read_table(sheets.use(chosen, job), job, client_job)
     if raw.two_way is None and "Misc" in sheets.book.sheets:  # NodeXL keeps the direction on a hidden sheet
         said = [
             row[index + 1]
@@ -68,10 +69,11 @@ def read_workbook(data: bytes, job: Job, client_job: Job) -> RawGraph:
             if cell == "Graph Directedness"
         ]
         raw = replace(raw, two_way=said[0] == "Undirected") if said else raw
-    if not job.has_client_table:
+    if not job.has_client_table and job.report.shape != BOOK:
         client_job.report.sheets = [name for name in sheets.book.sheets if name != chosen]
         with blamed_on(client_job):
             if second := _client_sheet(sheets, chosen, raw, client_job):
+                job.report.holds = Holds.BOTH
                 raw = replace(
                     raw, clients=[*raw.clients, read_client_table(sheets.use(second, client_job), client_job)]
                 )
@@ -81,15 +83,15 @@ def read_workbook(data: bytes, job: Job, client_job: Job) -> RawGraph:
     return raw
 
 
-def read_client_workbook(data: bytes, job: Job) -> RawClients:
+def client_sheet(book: Workbook, job: Job, recognise: Recogniser) -> Grid:
     """The sheet that looks most like a client table."""
-    sheets = _Sheets(data, job)
+    sheets = _Sheets(book, job)
     if job.options.sheet and job.options.sheet != NO_COLUMN:
         chosen = sheets.named(job.options.sheet)
     else:
         candidates = sheets.filled(_CLIENT_NAMES)
-        chosen = next((name for name in candidates if _lists_clients(sheets.peek(name))), candidates[0])
-    return read_client_table(sheets.use(chosen, job), job)
+        chosen = next((name for name in candidates if _lists_clients(sheets.peek(name), recognise)), candidates[0])
+    return sheets.use(chosen, job)
 
 
 def _tie_sheet(sheets: _Sheets, job: Job) -> str:
@@ -99,7 +101,11 @@ def _tie_sheet(sheets: _Sheets, job: Job) -> str:
         grid = sheets.peek(name)
         try:
             return bool(
-                find_named_header(grid, recognise_ends) or names.key(name) in _TIE_NAMES or find_matrix(grid, job)
+                find_named_header(grid, recognise_ends)
+                or names.key(name) in _TIE_NAMES
+                or find_named_header(grid, recognise_providers)
+                or find_pivot(grid, job) is not None
+                or find_matrix(grid, job)
             )
         except InputError:  # a broken matrix, which is reported if this sheet is read
             return True
@@ -110,8 +116,8 @@ def _tie_sheet(sheets: _Sheets, job: Job) -> str:
     return next(filter(holds_ties, candidates), None) or next(not_clients, candidates[0])
 
 
-def _lists_clients(grid: Grid) -> bool:
-    return bool(find_named_header(grid, recognise_roles)) and not find_named_header(grid, recognise_ends)
+def _lists_clients(grid: Grid, recognise: Recogniser = recognise_roles) -> bool:
+    return bool(find_named_header(grid, recognise)) and not find_named_header(grid, recognise_ends)
 
 
 def _client_sheet(sheets: _Sheets, ties: str, raw: RawGraph, job: Job) -> str | None:

@@ -1,0 +1,39 @@
+"""Three figures that a person can check against their accounts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import words
+from ..networks.network import Network
+
+
+@dataclass(frozen=True)
+class Totals:
+    """The clients with usage, what they use, and what they pay for it."""
+
+    customers: int
+    usage: float
+    revenue: float
+    currency: str
+    period: str
+
+    def sentence(self) -> str:
+        revenue = words.amount(self.revenue, self.currency) + words.per(self.period)
+        return f"{words.count(self.customers, 'customer')}, a usage of {self.used} and a revenue of {revenue}."
+
+    @property
+    def used(self) -> str:
+        return words.amount(int(self.usage) if self.usage.is_integer() else self.usage)
+
+
+def totals(network: Network) -> Totals | None:
+    """None without today's prices and usage."""
+    if not network.has("price", "usage"):
+        return None
+    usage = network.figure("usage")
+    with np.errstate(over="ignore"):
+        used, revenue = float(np.nansum(usage)), float(np.nansum(usage * network.figure("price")))
+    if not np.isfinite([used, revenue]).all():
+        return None
+    return Totals(int((usage > 0).sum()), used, revenue, network.currency, network.period)

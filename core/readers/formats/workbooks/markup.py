@@ -1,0 +1,36 @@
+"""Workbooks whose sheets all stand in one document, and are therefore read in one pass."""
+
+from dataclasses import replace
+
+from ....errors import InputError
+from ...cells.grid import Grid
+from ...report import Job, Report
+from .sheet import MOST_SHEETS, Sheet, Workbook
+
+
+class Markup(Workbook):
+    """All sheets share the room that the document's size can account for."""
+
+    def __init__(self, size: int, job: Job, *, typed: bool = True) -> None:
+        self.sheets, self.visible = [], []
+        self._job, self._room, self._typed = job, 2 * size, typed
+        self._grids: dict[str, tuple[Grid, Report]] = {}
+        self._spent = 0
+
+    def begin(self) -> Sheet:
+        return Sheet(replace(self._job, report=Report()), self._room, typed=self._typed, spent=self._spent)
+
+    def keep(self, name: str, sheet: Sheet, *, hidden: bool = False) -> None:
+        if len(self.sheets) == MOST_SHEETS:
+            raise InputError(f"The file has more than the limit of {MOST_SHEETS:,} tables. Save the right one alone.")
+        name = name if name and name not in self._grids else f"Table {len(self.sheets) + 1}"
+        grid = sheet.finish()
+        self._grids[name] = grid, sheet.job.report
+        self._room, self._spent = self._room - len(grid) * len(grid.columns), sheet.spent
+        self.sheets.append(name)
+        self.visible += [name] * (not hidden)
+
+    def grid(self, name: str, job: Job) -> Grid:
+        grid, report = self._grids[name]
+        job.report.notes |= report.notes
+        return grid

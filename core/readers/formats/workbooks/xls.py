@@ -1,0 +1,123 @@
+"""Excel 97 to 2003 workbooks, through xlrd, once what they would make it allocate has been checked."""
+
+import io
+import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ....errors import InputError, SpilloverError
+from ...cells.grid import Grid
+from ...report import Job
+from .sheet import MOST_SHEETS, Sheet, Workbook, damaged, date_text, shown_currency, shows_date
+
+SIGNATURE = b"\xd0\xcf\x11\xe0"
+_START, _PASSWORD = 0x809, 0x2F
+# Records that begin with a row and a column.
+_CELLS = {0x06, 0xBD, 0xBE, 0xD6, 0xFD, 0x201, 0x203, 0x204, 0x205, 0x27E}
+_LOCKED = (
+    "The file is protected by a password, or is an Office file other than a workbook. Save its table as .xlsx or CSV, "
+    "with no password."
+)
+
+
+class Xls(Workbook):
+    kind = "Excel 97 workbook"
+
+    def __init__(self, data: bytes, job: Job) -> None:
+        import xlrd
+
+        self._room = 4 * len(data)
+        with _damage():
+            records = _records(data)
+            _check_extent(records, self._room + 1_000_000)
+            self._book = xlrd.open_workbook(
+                file_contents=records, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
+            )
+            self.sheets = self._book.sheet_names()[:MOST_SHEETS]
+            shown = zip(self.sheets, self._book._sheet_visibility, strict=False)
+            self.visible = [name for name, hidden in shown if not hidden]
+
+    def grid(self, name: str, job: Job) -> Grid:
+        sheet = Sheet(job, self._room)
+        with _damage():
+            source, styles = self._book.sheet_by_name(name), list(map(self._style, self._book.xf_list))
+            for row in range(source.nrows):
+                for column, cell in enumerate(source.row(row)):
+                    self._put(sheet, column, cell, styles)
+                sheet.end_row(row + 1, hidden=row in source.rowinfo_map and bool(source.rowinfo_map[row].hidden))
+            for first, after, column, _ in source.merged_cells:
+                sheet.merge(column, first + 1, after)
+            self._book.unload_sheet(name)
+            return sheet.finish()
+
+    def _style(self, style: Any) -> tuple[bool, str]:
+        """Whether it shows a date, and which currency."""
+        known = self._book.format_map.get(style.format_key)
+        code = (known and known.format_str) or ""
+        return shows_date(style.format_key, code), shown_currency(code)
+
+    def _put(self, sheet: Sheet, column: int, cell: Any, styles: list[tuple[bool, str]]) -> None:
+        import xlrd
+
+        if cell.ctype == xlrd.XL_CELL_TEXT:
+            sheet.text(column, cell.value.encode(errors="replace").decode())
+        elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            sheet.text(column, "true" if cell.value else "false")
+        elif cell.ctype == xlrd.XL_CELL_ERROR:
+            sheet.text(column, xlrd.error_text_from_code[cell.value])
+        elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+            is_date, sign = styles[cell.xf_index]
+            if is_date and (date := date_text(cell.value, from_1904=bool(self._book.datemode))):
+                sheet.text(column, date)
+            else:
+                sheet.number(column, cell.value, sign)
+
+
+def _records(data: bytes) -> bytes:
+    """The workbook's stream inside the container."""
+    from xlrd.compdoc import CompDoc
+
+    container = CompDoc(data, logfile=io.StringIO())
+    # xlrd follows a chain of small sectors without looking for a loop. Here each link can be followed once.
+    container.SSAT = _Once(enumerate(container.SSAT))
+    if not (records := container.get_named_stream("Workbook") or container.get_named_stream("Book")):
+        raise InputError(_LOCKED)
+    if records.startswith(SIGNATURE):
+        raise damaged()
+    return bytes(records)
+
+
+class _Once(dict[int, int]):
+    def __getitem__(self, sector: int) -> int:
+        return self.pop(sector)
+
+
+def _check_extent(records: bytes, room: int) -> None:
+    """xlrd pads each row up to its last cell, so a few far cells would cost far more than the file's size."""
+    widths: dict[int, int] = {}
+    position = cells = 0
+    while position + 8 <= len(records):
+        kind, size, row, column = struct.unpack_from("<4H", records, position)
+        position += 4 + size
+        if kind == _PASSWORD:
+            raise InputError(_LOCKED)
+        if kind == _START:
+            widths = {}
+        elif kind in _CELLS and column > widths.get(row, 0):
+            cells, widths[row] = cells + column - widths.get(row, 0), column
+        if cells > room:
+            raise InputError(
+                "The workbook's rows are wider than the limit for a file of this size. Remove stray cells."
+            )
+
+
+@contextmanager
+def _damage() -> Iterator[None]:
+    """xlrd has no one error for a damaged file: it raises whatever its parser runs into."""
+    try:
+        yield
+    except (SpilloverError, MemoryError):
+        raise
+    except Exception as error:
+        raise damaged() from error

@@ -1,0 +1,101 @@
+"""Rows that name one firm and then several others, each in a cell of its own."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ... import words
+from ..cells import cells, names
+from ..cells.grid import Grid
+from ..cells.header import SEARCHED_ROWS, width
+from ..cells.numbers import looks_numeric
+from ..raw import RawGraph
+from ..report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
+
+
+def with_providers_joined(grid: Grid, job: Job) -> Grid:
+    """Columns such as Provider 1 and Provider 2 as one that lists them. Any other grid is unchanged."""
+    if job.options.source or job.options.target or job.options.shape in ("matrix", "adjacency"):
+        return grid
+    for index, row in enumerate(grid.head[:SEARCHED_ROWS]):
+        series = _numbered(row)
+        stem = _stem(row[series[0]]) if series else ""
+        if series and series[0] > 0 and (names.says_provider(stem) or names.says_depends(stem)):
+            if any(_numbered(other) for other in grid.head[index + 1 : index + 20]):  # firms called Vendor 7
+                break
+            listed = pc.binary_join_element_wise(*(grid.columns[each][index + 1 :] for each in series), ";")
+            above = [*(other[series[0]] for other in grid.head[:index]), "Providers"]
+            columns = [column for each, column in enumerate(grid.columns) if each not in series[1:]]
+            columns[series[0]] = cells.joined([cells.column(above), pc.utf8_trim(listed, ";")])
+            job.guess(f"Read {words.listing([row[each] for each in series], len(series))} as one column, “Providers”.")
+            return replace(grid, columns=columns, copies={})
+    return grid
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"[\s_#.]*\d+$", "", name[:100])
+
+
+def _numbered(row: list[str]) -> list[int]:
+    """The positions of names that count up from 1, if there are several."""
+    row = row[:200]
+    first = next((cell for cell in row if re.search(r"[^\W\d][\s_#.]*1$", cell[:100])), None)
+    found = [index for index, cell in enumerate(row) if first and _stem(cell) == _stem(first)]
+    counts = all(row[index].endswith(str(number)) for number, index in enumerate(found, 1))
+    return found if len(found) > 1 and counts else []
+
+
+def _header_rows(grid: Grid, job: Job) -> int:
+    if job.options.header_row is not None:
+        return int(np.searchsorted(grid.places.numbers, min(job.options.header_row, 2**31 - 1), "right"))
+    first = grid.head[0]
+    return int(names.is_generic(first[0]) and all(first[0] not in row for row in grid.head[1:]))
+
+
+def is_adjacency_list(grid: Grid, job: Job) -> bool:
+    """Each firm starts one row, rows differ in length, and what stands past the second cell names firms too."""
+    if job.options.shape or job.options.source or job.options.target or job.options.weight or len(grid.columns) < 3:
+        return job.options.shape == "adjacency"
+    start = _header_rows(grid, job)
+    body, header = grid.after(start), grid.head[0]
+    rows = body.head
+    if len({width(row) for row in rows}) < 2 or any("" in row[: width(row)] for row in rows):
+        return False
+    if len(pc.unique(body.columns[0])) < len(body):
+        return False
+    if start and _numbered(header) == list(range(1, len(header))):
+        return True
+    further = cells.joined(column.filter(cells.filled(column)) for column in body.columns[2:200])
+    if (start and width(header) > 2) or names.find_ends(rows[0][:200]) or not len(further):
+        return False
+    numbered = all(map(looks_numeric, further[:100].to_pylist()))
+    known = cells.mask(pc.is_in(further, pc.unique(cells.joined(body.columns[: 1 if numbered else 2]))))
+    if numbered:  # these could be weights, unless some rows are too long or too short for that
+        widths = {width(row) for row in rows[1:]} | {max(width(rows[0]), 2)}
+        return bool(known.mean() > 0.9 and widths - {2, 3} and len(widths) > 2)
+    # A space inside a name also lengthens a row, so one long row proves nothing.
+    return bool(known.mean() >= 0.5 and (grid.places.separator != " " or len(further) > 1))
+
+
+def read_adjacency_list(grid: Grid, job: Job) -> RawGraph:
+    start = _header_rows(grid, job)
+    body = grid.after(start)
+    firms, size = pc.utf8_rtrim(body.columns[0], ":"), max(len(body), 1)
+    others = cells.joined([firms, *body.columns[1:]])  # a tie to itself keeps a firm that lists nobody
+    kept = np.flatnonzero(cells.filled(others))
+    kept = kept[np.argsort(kept % size, kind="stable")]
+    report = job.report
+    report.format, report.shape = f"{report.format}, adjacency list", "adjacency"
+    report.header_row = int(grid.places.numbers[start - 1]) if start else 0
+    shown = enumerate(body.columns[:PREVIEW_COLUMNS], 1)
+    report.preview = {f"column {number}": column[:PREVIEW_ROWS].to_pylist() for number, column in shown}
+    if start and any(map(names.says_depends, grid.head[0][1:2])) and job.options.direction is None:
+        report.direction = "reverse"
+    verb = "depends on" if report.direction == "reverse" else "influences"
+    job.guess(f"Read as an adjacency list: the first firm on a row {verb} each of the others.")
+    rows = kept % size
+    return RawGraph(
+        firms.take(rows), others.take(kept), None, body.places.select(rows), from_table=True, placeholders=len(body)
+    )
