@@ -70,7 +70,9 @@ def is_adjacency_list(grid: Grid, job: Job) -> bool:
     further = cells.joined(column.filter(cells.filled(column)) for column in body.columns[2:200])
     if (start and width(header) > 2) or names.find_ends(rows[0][:200]) or not len(further):
         return False
-    numbered = all(map(looks_numeric, further[:100].to_pylist()))
+    numbered = (
+        np.mean([looks_numeric(cell) or cell.lower() in cells.NO_VALUE for cell in further[:100].to_pylist()]) > 0.5
+    )
     known = cells.mask(pc.is_in(further, pc.unique(cells.joined(body.columns[: 1 if numbered else 2]))))
     if numbered:  # these could be weights, unless some rows are too long or too short for that
         widths = {width(row) for row in rows[1:]} | {max(width(rows[0]), 2)}

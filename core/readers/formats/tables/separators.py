@@ -25,7 +25,8 @@ def guess_separator(lines: list[str]) -> str:
     shares = {mark: sum(mark in line for line in bare) / len(bare) for mark in present}
     best = next(mark for mark in present if shares[mark] >= 0.8 * max(shares.values()))
     split = [line for line in bare if best in line]
-    if shares[best] < 0.5 and sum(len(line.split()) > 1 for line in bare) > len(bare) / 2:
+    names_seen = {cell.strip() for line in split for cell in line.split(best)}  # as in an adjacency list
+    if shares[best] < 0.5 and sum(len(line.split()) > 1 and line not in names_seen for line in bare) > len(bare) / 2:
         return " "
     if best == "," and all("," not in _DECIMAL_COMMA.sub("", line) and _is_third_cell(line) for line in split):
         return " "
