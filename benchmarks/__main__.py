@@ -18,6 +18,7 @@ NAMES = (
     "paper",
     "business",
     "claims",
+    "estimation",
     "browser",
     "visitors",
 )

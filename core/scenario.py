@@ -16,7 +16,7 @@ import pandas as pd
 from . import checks, words
 from .errors import InputError
 from .limits import Limits
-from .networks.network import FIGURES, KNOWN_COLUMNS, Network, bare_clients, tie_matrix
+from .networks.network import FIGURES, KNOWN_COLUMNS, PERIODS, Network, bare_clients, tie_matrix
 from .readers import Upload
 from .readers.assembly import TINY_WEIGHT
 from .readers.book.client_table import MOST_COLUMNS
@@ -65,6 +65,7 @@ def save(network: Network, values: Values, *, compressed: bool = False) -> bytes
             "columns": columns,
             "ties": {"source": ties.row.tolist(), "target": ties.col.tolist(), "weight": ties.data.tolist()},
             **({"roles": dict(network.roles)} if network.roles else {}),
+            **({"period": network.period} if network.period else {}),
         },
     }
     data = json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
@@ -129,8 +130,10 @@ def _network(saved: Any, limits: Limits) -> Network:
     clients = _clients(ids, saved.get("columns", []))
     roles = saved.get("roles", {})
     _require(isinstance(roles, dict) and _all(list(roles.values()), str), "the columns for rules")
+    period = saved.get("period", "")
+    _require(period in ("", *PERIODS), "its period")
     ties = tie_matrix(len(ids), ends[0], ends[1], sizes)
-    network = Network(clients, ties, name, tuple(notes), currency).with_roles(roles)
+    network = Network(clients, ties, name, tuple(notes), currency, period=period).with_roles(roles)
     _require(network.roles == roles, "the columns for rules")
     return network
 

@@ -21,6 +21,7 @@ PAGES = {
     "competition": ("Competition", "What is left when rivals do the same?"),
     "business_case": ("Business case", "Does it beat today, even if I am wrong?"),
     "insurer": ("Insurer", "What does it do to claims, and what can the insurer get?"),
+    "evidence": ("Evidence", "What do my own figures say about elasticity and peer share?"),
     "paper": ("Paper", "Do the paper's figures and claims reproduce?"),
 }
 _framed: ContextVar[bool] = ContextVar("framed", default=False)

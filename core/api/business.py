@@ -68,9 +68,7 @@ def report(
     baseline, network = planning.baseline(plan.book), plan.market.network
     terms = Terms(running_cost, insurer_share, shortfall)
     uncertainty = Uncertainty(elasticity_error, peer_share_error, missing, unlisted, noise, caution, draws, seed)
-    cover = Cover(
-        frequency, third_party, prevented, mean_claim, margin, period or plan.market.period or None, seed=seed
-    )
+    cover = Cover(frequency, third_party, prevented, mean_claim, margin, period, seed=seed)
     case, tested = make_case(plan, baseline), stress(plan, baseline, uncertainty, running_cost)
     return page(case, tested, terms, cover, whole_scene(network), default_grouping(network))
 
@@ -112,7 +110,5 @@ def insure(
         >>> found.after.expected_claims < found.before.expected_claims, found.hubs()["client"][0]
         (True, 'Host')
     """
-    cover = Cover(
-        frequency, third_party, prevented, mean_claim, margin, plan.market.period or None, years=years, seed=seed
-    )
+    cover = Cover(frequency, third_party, prevented, mean_claim, margin, years=years, seed=seed)
     return outlook.insure(plan, planning.baseline(plan.book), cover)

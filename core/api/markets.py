@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
+from ..estimation.evidence import Evidence
 from ..markets import market as markets
 from ..markets.assumptions import Assumptions
 from ..markets.market import Market
@@ -70,6 +71,7 @@ def calibrate(
     peer_share: float = Assumptions.peer_share,
     unit: str = Assumptions.unit,
     cost_periods: float = Assumptions.cost_periods,
+    evidence: Evidence | None = None,
 ) -> Market:
     """Fit the model so that today's prices give today's usage. Results are then in the client table's own units.
 
@@ -80,12 +82,14 @@ def calibrate(
         peer_share: The fraction of today's price that clients pay because their contacts are protected too.
         unit: What usage is counted in, such as "seats". It only labels results.
         cost_periods: How many of the prices' periods a chosen cost column covers.
+        evidence: From `estimate`. What it has measured replaces `elasticity` and `peer_share`, with its uncertainty.
 
     Returns:
         The fitted market.
 
     Raises:
-        InputError: Prices or usage are missing or negative, or no sale could make a profit.
+        InputError: Prices or usage are missing or negative, no sale could make a profit, or the evidence has
+            measured nothing.
 
     Example:
         >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
@@ -95,6 +99,10 @@ def calibrate(
     assumptions = Assumptions(
         cost=cost, calibrate=True, elasticity=elasticity, peer_share=peer_share, unit=unit, cost_periods=cost_periods
     )
+    if evidence is not None:
+        if not evidence.usable:
+            raise InputError(evidence.summary())
+        assumptions = replace(assumptions, **evidence.usable.settings())  # type: ignore[arg-type]
     return markets.build_market(as_network(network), assumptions)
 
 

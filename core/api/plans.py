@@ -67,10 +67,23 @@ def price(
         >>> plan.prices.tolist()
         [45.5, 47.0, 49.5, 56.0, 55.0, 50.5, 52.5]
     """
+    rules = as_rules(max_rise, max_cut, headroom, customers_only, lock, override, floor, cap, ceiling, step)
+    return planning.make_plan(as_market(market), Request(scheme, low, high, tiers, relative, method, seed, rules))
+
+
+def as_rules(
+    max_rise: float | None,
+    max_cut: float | None,
+    headroom: float | None,
+    customers_only: bool,
+    lock: str | Iterable[str],
+    override: Mapping[str, float] | None,
+    *limits: float | None,
+) -> Rules:
+    """The arguments of `price` as rules. `limits` are the floor, cap, ceiling and step."""
     locked = (lock,) if isinstance(lock, str) else tuple(map(str, lock))
     by_hand = tuple(f"{client}={amount}" for client, amount in (override or {}).items())
-    rules = Rules(max_rise, max_cut, headroom, customers_only, locked, by_hand, floor, cap, ceiling, step)
-    return planning.make_plan(as_market(market), Request(scheme, low, high, tiers, relative, method, seed, rules))
+    return Rules(max_rise, max_cut, headroom, customers_only, locked, by_hand, *limits)
 
 
 def compare(*plans: Plan) -> pd.DataFrame:

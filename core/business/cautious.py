@@ -57,7 +57,7 @@ def _ascent(prices: Vector, baseline: Plan, uncertainty: Uncertainty) -> Vector:
     book = baseline.book
     truths = [
         replace(truth, ties=None)
-        for truth in sampled_truths(book.market.network.ties[:0, :0], uncertainty, TRAINING_DRAWS)
+        for truth in sampled_truths(book.market.network.ties[:0, :0], uncertainty, TRAINING_DRAWS, book.market.measured)
     ]
     markets = SampledMarkets(baseline, truths)
     base, demand = markets.profits(baseline.prices), markets.solvable

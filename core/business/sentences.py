@@ -5,6 +5,7 @@ import numpy as np
 from .. import words
 from ..markets.baseline import Baseline
 from ..markets.market import Market
+from ..pricing import wording
 from .case import Case
 from .cautious import in_bad_draws
 from .deal import Deal
@@ -40,11 +41,12 @@ def reason(stress: Stress) -> str:
         Ground.RUNNING_COST: f"a gain of {money(bold.plan.profit - stress.baseline.profit)} does not cover the "
         f"running cost of {money(stress.running_cost)}.",
         Ground.BREAKS_RULES: f"this list gains {gain}, but it breaks your rules.",
-        Ground.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.{_without_ties(stress)}",
+        Ground.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.{_basis(stress)}",
         Ground.SAFER: f"it gains {safer} {over} and {_losses(cautious)}, where the plan that "
-        f"you chose gains {gain} but {_losses(bold)}. The other figures are for the plan that you chose.",
-        Ground.UNMEASURED: f"the gain of {gain} rests on an elasticity and a {strength_name(stress.baseline.market)} "
-        f"that nobody has measured, and the plan {_losses(bold)}.{meanwhile}",
+        f"you chose gains {gain} but {_losses(bold)}. The other figures are for the plan that you "
+        f"chose.{_measured(stress.baseline.market)}",
+        Ground.UNMEASURED: f"the gain of {gain} rests on {_unknown(stress.baseline.market)}, and the plan "
+        f"{_losses(bold)}.{meanwhile}",
         Ground.DOUBTFUL_TIES: f"the plan {_losses(bold)}, and errors in the ties alone are enough to undo its gain "
         f"of {gain}. Check the ties first.",
     }[decide(stress).ground]
@@ -84,18 +86,25 @@ def worst_corner(stress: Stress) -> str | None:
 def draws(stress: Stress) -> list[str]:
     """What the draws show, and what limits them."""
     bold, doubt, name = stress.bold, stress.uncertainty, strength_name(stress.baseline.market)
-    found = []
+    measured, found = stress.baseline.market.measured, []
+    spreads = [
+        "as uncertain as it was measured" if interval else f"off by up to {error:.0%}"
+        for interval, error in (
+            (measured.elasticity, doubt.elasticity_error),
+            (measured.peer_share, doubt.peer_share_error),
+        )
+    ]
     if ends := band(bold.net):
         low, high = (words.percent(end, signed=True) for end in ends)
         found.append(
-            f"With the elasticity off by up to {doubt.elasticity_error:.0%}, the {name} by up to "
-            f"{doubt.peer_share_error:.0%} and some ties wrong, all at once, the gain"
+            f"With the elasticity {spreads[0]}, the {name} {spreads[1]} and some ties wrong, all at once, the gain"
             f"{' after the running cost' * bool(stress.running_cost)} is "
             f"{low if low == high else f'mostly between {low} and {high}'}, and the plan {_losses(bold)}."
         )
     if bold.break_even:
         found.append(
-            f"At the assumed elasticity, it needs the {name} to be at least {bold.break_even:.0%} of what you assume."
+            f"At the {'measured' if measured.elasticity else 'assumed'} elasticity, it needs the {name} to be at least "
+            f"{bold.break_even:.0%} of what {'was measured' if measured.peer_share else 'you assume'}."
         )
     if left_out := int(np.isnan(bold.gains).sum()):
         found.append(
@@ -166,11 +175,21 @@ def _gain(risk: Risk, stress: Stress) -> str:
     return f"{words.percent(risk.gain)} ({words.percent(net)} after the running cost)"
 
 
-def _without_ties(stress: Stress) -> str:
+def _measured(market: Market) -> str:
+    return f" It rests on {wording.demand_basis(market)}." if market.measured else ""
+
+
+def _unknown(market: Market) -> str:
+    if market.measured:
+        return f"{wording.demand_basis(market)}, which leaves too much open"
+    return f"an elasticity and a {strength_name(market)} that nobody has measured"
+
+
+def _basis(stress: Stress) -> str:
     """A plan may be safe, and most of its gain still rest on a guess."""
-    risk = stress.bold
-    if not risk.gain_at_zero < risk.gain / 2:
-        return ""
+    risk, market = stress.bold, stress.baseline.market
+    if market.measured.peer_share or not risk.gain_at_zero < risk.gain / 2:
+        return _measured(market)
     name, gain = strength_name(stress.baseline.market), words.percent(risk.gain_at_zero, signed=True)
     return f" Most of that rests on the {name} that you assume: with none, the gain is {gain}."
 

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from ..arrays import Vector, digest
+from ..markets.measurement import Measurement
 from ..pricing.plan import Plan
 from .cautious import candidates, in_bad_draws
 from .uncertainty import Truth, Uncertainty, profits_in, sampled_truths
@@ -90,7 +91,10 @@ def stress(plan: Plan, baseline: Plan, uncertainty: Uncertainty, running_cost: f
     draws = min(uncertainty.draws, max(FEWEST_DRAWS, MOST_WORK // weight))
     plans = [plan, *(() if plan.is_same_as(baseline) else candidates(plan, baseline, uncertainty))]
     *drawn, base = profits_in(
-        baseline, sampled_truths(ties, uncertainty, draws), draws, [p.prices for p in (*plans, baseline)]
+        baseline,
+        sampled_truths(ties, uncertainty, draws, plan.market.measured),
+        draws,
+        [p.prices for p in (*plans, baseline)],
     )
     scores = np.nan_to_num([in_bad_draws(_gain(profits, base)) for profits in drawn], nan=-np.inf)
     safest = int(scores.argmax()) if scores.max() > scores[0] + 1e-7 else 0
@@ -134,7 +138,7 @@ def _loss_chance_if_measured(
     plan: Plan, baseline: Plan, uncertainty: Uncertainty, draws: int, cost: float
 ) -> float | None:
     truths = sampled_truths(
-        plan.market.network.ties, replace(uncertainty, elasticity_error=0, peer_share_error=0), draws
+        plan.market.network.ties, replace(uncertainty, elasticity_error=0, peer_share_error=0), draws, Measurement()
     )
     own, base = profits_in(baseline, truths, draws, [plan.prices, baseline.prices])
     return losing_share(_gain(own - cost, base))

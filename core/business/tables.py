@@ -7,7 +7,7 @@ from .fairness import Fairness
 from .stress import Stress
 
 _RISKS = {
-    "gain": "Gain as assumed",
+    "gain": "Expected gain",
     "gain_in_bad_draws": "Gain in the worst fifth of draws",
     "gain_at_zero": "Gain if ties do nothing",
     "loss_chance": "Chance of a loss",

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.special import ndtri
 
 from .. import progress
 from ..arrays import Mask, Vector
@@ -15,6 +16,8 @@ from ..declaration import SEEDS, Checked, setting
 from ..linalg.radius import spectral_radii
 from ..linalg.systems import scaled
 from ..markets.demand import OVERLOAD, Demand
+from ..markets.market import Market
+from ..markets.measurement import Measurement, usable_share
 from ..networks.network import tie_matrix
 from ..pricing.plan import Plan
 
@@ -49,6 +52,11 @@ class Uncertainty(Checked):
     seed: int = setting(0, "Seed", name="stress_seed", flag="", low=0, usual=SEEDS)
 
 
+def replaced_by(measured: Measurement) -> list[str]:
+    """The settings of `Uncertainty` that a measurement's own errors take the place of."""
+    return [f"{name}_error" for name in ("elasticity", "peer_share") if getattr(measured, name)]
+
+
 def perturbed_ties(ties: sparse.csr_array, uncertainty: Uncertainty, rng: np.random.Generator) -> sparse.csr_array:
     """One draw of the true ties: some removed, some added at random, and all with noise of mean 1."""
     listed, size = ties.tocoo(), ties.shape[0]
@@ -64,20 +72,36 @@ def perturbed_ties(ties: sparse.csr_array, uncertainty: Uncertainty, rng: np.ran
 
 @dataclass(frozen=True, eq=False)
 class Truth:
-    """One possible market: factors on the assumed elasticity and strength, and other ties if they differ."""
+    """One possible market: factors on the assumed elasticity and strength, and other ties if they differ.
+
+    A `peer_share` stands in for the strength, since no factor moves a share of zero.
+    """
 
     elasticity: float = 1.0
     strength: float = 1.0
     ties: sparse.csr_array | None = None
+    peer_share: float | None = None
 
 
-def sampled_truths(ties: sparse.csr_array, uncertainty: Uncertainty, draws: int) -> Iterator[Truth]:
-    """Elasticity and strength vary together, each evenly over its range (a Latin hypercube), and so do the ties."""
+def sampled_truths(
+    ties: sparse.csr_array, uncertainty: Uncertainty, draws: int, measured: Measurement
+) -> Iterator[Truth]:
+    """Elasticity and strength vary together (a Latin hypercube), and so do the ties.
+
+    What is assumed varies evenly over its range. What is measured follows its estimate's joint normal distribution.
+    """
     rng = np.random.default_rng(uncertainty.seed)
-    errors = (uncertainty.elasticity_error, uncertainty.peer_share_error)
-    factors = [1 + error * (2 * (rng.permutation(draws) + rng.random(draws)) / draws - 1) for error in errors]
-    for elasticity, strength in zip(*factors, strict=True):
-        yield Truth(elasticity, strength, perturbed_ties(ties, uncertainty, rng))
+    first, second = ((rng.permutation(draws) + rng.random(draws)) / draws for _ in range(2))
+    elasticities = 1 + uncertainty.elasticity_error * (2 * first - 1)
+    strengths = 1 + uncertainty.peer_share_error * (2 * second - 1)
+    shares: list[float | None] = [None] * draws
+    if own := measured.elasticity:
+        elasticities = np.maximum(1 + ndtri(first) * own.error / own.value, 0.05)
+    if own := measured.peer_share:
+        scores = measured.correlation * ndtri(first) + np.sqrt(1 - measured.correlation**2) * ndtri(second)
+        shares = [usable_share(own.value + own.error * score) for score in scores]
+    for elasticity, strength, share in zip(elasticities, strengths, shares, strict=True):
+        yield Truth(elasticity, strength, perturbed_ties(ties, uncertainty, rng), share)
 
 
 def profits_in(baseline: Plan, truths: Iterable[Truth], count: int, price_lists: Sequence[Vector]) -> Vector:
@@ -91,6 +115,12 @@ def profits_in(baseline: Plan, truths: Iterable[Truth], count: int, price_lists:
     return np.concatenate([[stack.profits(prices) for prices in price_lists] for stack in stacks], axis=1)
 
 
+def _effect(market: Market, truth: Truth) -> sparse.csr_array:
+    if market.today and truth.peer_share is not None:
+        return market.today.effect(market.network.ties if truth.ties is None else truth.ties, truth.peer_share)
+    return (market.effect if truth.ties is None else market.effect_of(truth.ties)) * truth.strength
+
+
 class SampledMarkets:
     """Several possible markets stacked in one.
 
@@ -100,7 +130,7 @@ class SampledMarkets:
 
     def __init__(self, baseline: Plan, truths: Sequence[Truth]) -> None:
         self.baseline, self.count, market = baseline, len(truths), baseline.market
-        effects = [(market.effect if t.ties is None else market.effect_of(t.ties)) * t.strength for t in truths]
+        effects = [_effect(market, truth) for truth in truths]
         effect = sparse.block_diag(effects, format="csr") if self.count > 1 else effects[0]
         beta = np.concatenate([market.beta / truth.elasticity for truth in truths])
         ceiling, usual = (

@@ -111,6 +111,12 @@ def gain_map(stress: Stress) -> go.Figure:
         )
     across, up, middle = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2, (x[len(x) // 2], y[len(y) // 2])
     box = {"x": middle[0] + across * np.array([-1, 1, 1, -1, -1]), "y": middle[1] + up * np.array([-1, -1, 1, 1, -1])}
-    chart.add_scatter(name="What you assume", mode="lines", line={"color": TOTAL, "width": 3}, hoverinfo="skip", **box)
+    chart.add_scatter(
+        name="What was measured" if market.measured.peer_share else "What you assume",
+        mode="lines",
+        line={"color": TOTAL, "width": 3},
+        hoverinfo="skip",
+        **box,
+    )
     chart.update_xaxes(tickvals=x, tickformat=".1~%", showgrid=False, range=[x[0] - across, x[-1] + across])
     return chart.update_yaxes(tickvals=y, tickformat=".3~g", showgrid=False, range=[y[0] - up, y[-1] + up])

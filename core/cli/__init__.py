@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from .. import progress, runtime
 from ..errors import SpilloverError
-from . import compare, compete, inspect, insure, launch, paper, price, report, sweep
+from . import compare, compete, estimate, inspect, insure, launch, paper, pilot, price, report, sweep
 from .output import Meter
 
 COMMANDS = {
@@ -21,6 +21,8 @@ COMMANDS = {
     "compete": compete,
     "report": report,
     "insure": insure,
+    "estimate": estimate,
+    "pilot": pilot,
     "paper": paper,
 }
 

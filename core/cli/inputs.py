@@ -37,20 +37,9 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
     for role in ("source", "target", "weight"):
         hint = ", or none" if role == "weight" else ""
         group.add_argument(f"--{role}", metavar="COLUMN", help=f"a name or a position from 1{hint}")
-    for prefix, whose in (("--", "the ties"), ("--client-", "the client table")):
-        group.add_argument(f"{prefix}sheet", metavar="NAME", help=f"the sheet with {whose}")
-        group.add_argument(f"{prefix}header-row", type=int, metavar="N", help=f"for {whose}; 0 means no header")
-        group.add_argument(f"{prefix}separator", metavar="MARK", help=f"for {whose}: {', '.join(SEPARATORS)}")
-        group.add_argument(f"{prefix}encoding", metavar="NAME", help=f"for {whose}, such as cp1250")
-        group.add_argument(f"{prefix}decimal", choices=DECIMALS, help=f"the decimal mark in {whose}")
-    group.add_argument(
-        "--client-column",
-        dest="client_columns",
-        action="append",
-        type=lambda text: text.partition("=")[::2],
-        metavar="ROLE=COLUMN",
-        help=f"which column is the {', '.join((*ROLES, *CHOSEN_ROLES))}; may be repeated",
-    )
+    add_table(group, "--", "the ties")
+    add_table(group, "--client-", "the client table")
+    add_roles(group, "--client-column", "client_columns", (*ROLES, *CHOSEN_ROLES))
     group.add_argument(
         "--exact-match", action="store_true", default=None, help="keep apart names that the two files spell differently"
     )
@@ -62,6 +51,26 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
         type=_rate,
         metavar="CURRENCY=X",
         help="what one unit of a currency is worth in the one that you want; may be repeated",
+    )
+
+
+def add_table(group: argparse._ActionsContainer, prefix: str, whose: str) -> None:
+    """The options that say how one table is cut into cells."""
+    group.add_argument(f"{prefix}sheet", metavar="NAME", help=f"the sheet with {whose}")
+    group.add_argument(f"{prefix}header-row", type=int, metavar="N", help=f"for {whose}; 0 means no header")
+    group.add_argument(f"{prefix}separator", metavar="MARK", help=f"for {whose}: {', '.join(SEPARATORS)}")
+    group.add_argument(f"{prefix}encoding", metavar="NAME", help=f"for {whose}, such as cp1250")
+    group.add_argument(f"{prefix}decimal", choices=DECIMALS, help=f"the decimal mark in {whose}")
+
+
+def add_roles(group: argparse._ActionsContainer, flag: str, name: str, roles: tuple[str, ...]) -> None:
+    group.add_argument(
+        flag,
+        dest=name,
+        action="append",
+        type=lambda text: text.partition("=")[::2],
+        metavar="ROLE=COLUMN",
+        help=f"which column is the {', '.join(roles)}; may be repeated",
     )
 
 
@@ -125,7 +134,7 @@ def gather(arguments: argparse.Namespace) -> Inputs:
             (*opened.network.notes, *opened.notes, *notes, *_hints(arguments, opened.network, values, opened.values)),
         )
     reading = readers.read(upload, arguments.client_table, how, bounds)
-    values, notes = options.overlay(arguments, {**settings.DEFAULTS, "period": reading.client_report.period})
+    values, notes = options.overlay(arguments, settings.DEFAULTS)
     network = reading.network
     if network.has("price", "usage") and not values["calibrate"] and not network.has("alpha"):
         notes.append("The client table has prices and usage. For results in their units, add --calibrate and --cost.")

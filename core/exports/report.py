@@ -15,6 +15,7 @@ from ..business.case import Case
 from ..business.deal import WORTH, Deal, Terms
 from ..business.exposure import exposure
 from ..business.stress import Stress
+from ..business.uncertainty import replaced_by
 from ..charts import business as charts
 from ..charts import insurance as insurance_charts
 from ..declaration import declared
@@ -120,9 +121,10 @@ def _assumptions(case: Case, stress: Stress, terms: Terms, cover: Cover) -> pd.D
     rows = [
         (name, f"{value:.6g}" if isinstance(value, float) else value) for name, value in wording.assumptions(case.plan)
     ]
+    unused = replaced_by(case.plan.market.measured)
     for owner in (stress.uncertainty, terms, cover):
         for name, setting in declared(type(owner)).items():
-            if isinstance(value := getattr(owner, name), float):
+            if isinstance(value := getattr(owner, name), float) and name not in unused:
                 rows.append((setting.title, words.percent(value) if setting.percent else case.plan.market.money(value)))
     rows += [("Prices are for a", cover.period_name)] * (not stress.cautious.plan.market.period)
     rows += [("Draws", f"{stress.draws}, seed {stress.uncertainty.seed}")]

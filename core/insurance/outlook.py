@@ -1,6 +1,6 @@
 """The insurer's year before and after a plan."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -147,6 +147,7 @@ class Insurance(Printable):
 
 def insure(plan: Plan, baseline: Plan, cover: Cover) -> Insurance:
     """Fit the claims to today, and simulate. Without a known today, the baseline's usage stands for it."""
+    cover = replace(cover, period=cover.period or plan.market.period or None)
     today = baseline.usage if plan.book.todays_usage is None else plan.book.todays_usage
     model = fit_claims(plan.market.network, today, cover)
     premium = float(model.chances(today) @ model.sizes) / (1 - cover.margin)

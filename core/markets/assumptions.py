@@ -14,7 +14,7 @@ class Assumptions(Checked):
     """The defaults are the paper's.
 
     A `load` overrides the strength. With `calibrate`, today's prices and usage, `elasticity` and `peer_share` take
-    the place of `alpha`, `beta` and the strength.
+    the place of `alpha`, `beta` and the strength. The `measured_` fields record an estimate of those two.
     """
 
     alpha: float = setting(2.0, "Base demand (α)", f"What a client would pay for its first unit. {_OWN_FIRST}")
@@ -94,6 +94,11 @@ class Assumptions(Checked):
         options={name: name.capitalize() for name in PERIODS},
         empty="month",
     )
+    measured_elasticity: float | None = setting(None, "Measured elasticity", flag="")
+    measured_elasticity_error: float | None = setting(None, "Its standard error", flag="", low=0, high=1000)
+    measured_peer_share: float | None = setting(None, "Measured peer share", flag="", low=-1000, high=1000)
+    measured_peer_share_error: float | None = setting(None, "Its standard error", flag="", low=0, high=1000)
+    measured_correlation: float | None = setting(None, "Correlation of the two errors", flag="", low=-1, high=1)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -16,6 +16,7 @@ from .assumptions import Assumptions
 from .calibration import Today, todays_figures
 from .costs import check_costs, unit_costs
 from .demand import Demand
+from .measurement import Measurement, measurement
 from .weighting import weigh
 
 
@@ -61,6 +62,11 @@ class Market(Printable, Demand):
     def peer_share(self) -> float:
         """In a calibrated market, the peer share in force: a set load scales the assumed one."""
         return self.assumptions.peer_share * self.strength
+
+    @property
+    def measured(self) -> Measurement:
+        """Those of the elasticity and the peer share that come from a history."""
+        return measurement(self.assumptions)
 
     @property
     def currency(self) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from .. import words
 from ..markets.baseline import Baseline
 from ..markets.market import Market
+from ..markets.measurement import Interval
 from ..markets.rulebook import Rulebook
 from .no_gain import NoGain, no_gain
 from .plan import Plan
@@ -167,9 +168,9 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
     if market.today:
         rows += [
             ("Demand", "fitted to today's prices and usage"),
-            ("Price elasticity (ε), assumed", given.elasticity),
+            (f"Price elasticity (ε), {_source(market.measured.elasticity)}", given.elasticity),
             ("Elasticity to a general rise, implied", market.general_elasticity),
-            ("Peer share, assumed", market.peer_share),
+            (f"Peer share, {_source(market.measured.peer_share, percent=True)}", market.peer_share),
         ]
     else:
         rows += [
@@ -194,20 +195,38 @@ def _cost(market: Market) -> str | float:
 def elasticity(market: Market) -> str:
     """What the assumed elasticity means, for one client and for the whole book."""
     own, general = market.assumptions.elasticity, market.general_elasticity
-    text = f"If one client's price alone rises by 1%, its usage falls by {own:g}%."
+    text = f"If one client's price alone rises by 1%, its usage falls by {own:.3g}%."
     return (
         text if general is None else f"{text} If all prices do, contacts cut back too: usage falls by {general:.3g}%."
     )
 
 
 def calibration_caveat(market: Market) -> str | None:
-    """The two judged numbers that a fit rests on."""
+    """The two numbers that a fit rests on."""
     if not market.today:
         return None
-    return (
-        f"These figures rest on two assumptions: a price elasticity of {market.assumptions.elasticity:g} and a peer "
-        f"share of {words.percent(market.peer_share)}. {elasticity(market)}"
-    )
+    return f"These figures rest on {demand_basis(market)}. {elasticity(market)}"
+
+
+def demand_basis(market: Market) -> str:
+    """The elasticity and the peer share, each as measured or as assumed."""
+    own, share = market.measured.elasticity, market.measured.peer_share
+    elasticity, percent = f"{market.assumptions.elasticity:.3g}", words.percent(market.peer_share)
+    parts = [
+        f"a measured price elasticity of {elasticity} (95% interval {own.span()})"
+        if own
+        else f"an assumed price elasticity of {elasticity}"
+    ]
+    parts += [
+        f"a measured peer share of {percent} ({share.span(percent=True)})"
+        if share
+        else f"an assumed peer share of {percent}"
+    ]
+    return " and ".join(parts)
+
+
+def _source(interval: Interval | None, *, percent: bool = False) -> str:
+    return f"measured, 95% interval {interval.span(percent=percent)}" if interval else "assumed"
 
 
 def levels(plan: Plan) -> str | None:

@@ -124,6 +124,6 @@ def blamed_on(job: Job) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if not job.prefix:
+        if job.prefix != "client_":
             raise
         raise InputError(f"In the client table: {error}", *error.remedies) from error

@@ -8,6 +8,7 @@ from ..business.deal import Terms
 from ..business.uncertainty import Uncertainty
 from ..competition.structure import MarketStructure
 from ..declaration import declared
+from ..estimation.pilot import Design
 from ..insurance.cover import Cover
 from ..markets.assumptions import Assumptions
 from ..markets.rules import Rules
@@ -19,7 +20,7 @@ from .pages import CasePage, CompetitionPage, ExplorePage, InfluencePage, PaperP
 T = TypeVar("T")
 Values = Mapping[str, Any]
 
-_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, MarketStructure, Uncertainty, Terms, Cover)
+_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, MarketStructure, Uncertainty, Terms, Cover, Design)
 _PAGES = (ExplorePage, InfluencePage, CompetitionPage, CasePage, PaperPage)
 SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_PAGES) for setting in declared(owner).values()}
 DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}

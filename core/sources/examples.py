@@ -1,11 +1,11 @@
-"""The built-in examples: two generated supply chains, and real networks that networkx ships."""
+"""The built-in examples: three generated ones, and real networks that networkx ships."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from ..networks.network import Network
 from ..readers import read
-from .supply_chain import supply_chain, supply_chain_with_figures
+from .supply_chain import supply_chain, supply_chain_with_figures, vendor_book
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,14 @@ def _from_networkx(function: str, title: str, about: str) -> Example:
     return Example(title, about, build)
 
 
+HOME = "vendor-book"
 EXAMPLES = {
+    HOME: Example(
+        "A vendor's book (generated)",
+        "a security vendor's invented customers, with the seats that each buys and the suppliers that it depends on.",
+        vendor_book,
+        {"calibrate": True, "unit_cost": 12.0, "unit": "seats"},
+    ),
     "supply-chain": Example(
         "Supply chain (generated)",
         "150 invented firms. Each supplier's security protects the firms that depend on it.",

@@ -1,4 +1,4 @@
-"""The generated supply chain that the app opens on. Its firms are invented."""
+"""A generated supply chain, and a vendor's book on it. Its firms are invented."""
 
 from dataclasses import dataclass, replace
 
@@ -66,3 +66,15 @@ def supply_chain_with_figures() -> Network:
         usage=np.round(typical * rng.lognormal(0, 0.3, network.size)),
     )
     return replace(network, name="Supply chain with today's prices (generated)", currency="$")
+
+
+def vendor_book() -> Network:
+    """The same firms as a vendor sees them: small providers serve large firms, and some suppliers are no customers."""
+    network, rng = supply_chain(), np.random.default_rng(3)
+    sector = network.clients["sector"]
+    provides = sector.isin(["Cloud hosting", "Managed IT", "Payments"]).to_numpy()
+    seats = np.ceil(np.where(provides, 90, 260) * rng.lognormal(0, 0.7, network.size))
+    prices = np.round(2 * 42 * (seats / 260) ** -0.03 * rng.lognormal(0, 0.08, network.size)) / 2
+    outside = (sector.groupby(sector).cumcount() % 4 == 2).to_numpy() & (provides | (sector == "Logistics").to_numpy())
+    network = network.with_clients(price=np.where(outside, np.nan, prices), usage=np.where(outside, np.nan, seats))
+    return replace(network, name="A vendor's book (generated)", currency="$", period="month")

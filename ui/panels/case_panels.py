@@ -8,12 +8,13 @@ from core.business.case import Case
 from core.business.exposure import exposure
 from core.business.fairness import Fairness, default_grouping
 from core.business.stress import Stress
-from core.business.uncertainty import Uncertainty
+from core.business.uncertainty import Uncertainty, replaced_by
+from core.business.verdict import Verdict, decide
 from core.charts import business as charts
 from core.declaration import declared
 from core.pricing.plan import Plan
 
-from .. import controls, messages, widgets
+from .. import controls, frame, messages, widgets
 from ..session import compute, downloads, state
 from ..session.cache import cached
 
@@ -45,6 +46,10 @@ def verdict(tested: Stress, group_by: str | None) -> None:
     """What to do and why, with the report."""
     text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
     text.markdown(f"**{messages.plain(sentences.title(tested))}:** {messages.plain(sentences.reason(tested))}")
+    if not tested.baseline.market.measured.peer_share or decide(tested).verdict is Verdict.PILOT:
+        with text:
+            is_pilot = decide(tested).verdict is Verdict.PILOT
+            frame.link("evidence", "Plan the pilot" if is_pilot else "Measure it from your billing history")
     with action:
         arguments = (downloads.business_report, compute.snapshot(), group_by)
         widgets.download("The report (HTML)", "business-case.html", *arguments, type="primary")
@@ -63,7 +68,8 @@ def risk(case: Case) -> Stress:
     """The map, the draws and the cautious plan."""
     answer = st.container()
     with st.expander("How wrong we may be"):
-        names = [setting.name for setting in declared(Uncertainty).values()]
+        unused = replaced_by(case.plan.market.measured)
+        names = [setting.name for setting in declared(Uncertainty).values() if setting.name not in unused]
         for first in range(0, len(names), 4):
             for place, name in zip(st.columns(4), names[first:], strict=False):
                 with place:

@@ -1,6 +1,7 @@
 """One screen on which to check an upload: the totals, a real dependency, the columns and the loose matches."""
 
-from collections.abc import Sized
+from collections.abc import Callable, Mapping, Sized
+from typing import Any
 
 import streamlit as st
 
@@ -8,7 +9,7 @@ from core import words
 from core.arrays import digest
 from core.markets.costs import cost_readings
 from core.networks.network import CHOSEN_ROLES, PERIODS, Network
-from core.readers import Reading, Report
+from core.readers import Reading, ReadOptions, Report
 from core.readers.cells.names import suggest_roles
 from core.readers.check import totals
 from core.readers.options import BOOK, NO_COLUMN
@@ -44,7 +45,7 @@ def show(reading: Reading, files: Files) -> None:
     else:
         st.success(messages.plain(summary), icon=":material/check:")
     _totals(network, client_report)
-    rates(files, client_report)
+    rates(files.options, client_report)
     if reading.sentence:
         _direction(reading.sentence, files.options.direction or report.direction, reading.direction == "both")
     elif report.shape == BOOK:
@@ -121,13 +122,13 @@ def _cost(network: Network) -> None:
             )
 
 
-def rates(files: Files, report: Report) -> None:
+def rates(options: ReadOptions, report: Report, apply: Callable[[Mapping[str, Any]], None] = workspace.reread) -> None:
     """A box for each currency, if there are several."""
-    given = dict(files.options.rates)
+    given = dict(options.rates)
 
     def changed(currency: str, key: str) -> None:
         now = given | {currency: st.session_state[key]}
-        workspace.reread({"rates": tuple((code, rate) for code, rate in now.items() if rate is not None)})
+        apply({"rates": tuple((code, rate) for code, rate in now.items() if rate is not None)})
 
     if len(report.currencies) < 2:
         return

@@ -28,7 +28,7 @@ def show() -> None:
         st.caption("Nothing has changed: your previous network and settings are still in use.")
         reading_panel.preview(refused.error.report, "The first rows, as far as they were read")
         if not refused.is_scenario:
-            check_panel.rates(refused.files, refused.error.client_report)
+            check_panel.rates(refused.files.options, refused.error.client_report)
             check_panel.columns(refused.files, refused.error.client_report)
             override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
     elif own and own.reading and own.files:

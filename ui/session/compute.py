@@ -10,6 +10,7 @@ from core.business.uncertainty import Uncertainty
 from core.competition.contest import compete
 from core.drawing.scene import whole_scene
 from core.errors import SpilloverError
+from core.estimation.pilot import Design, Pilot, pilot
 from core.experiments.curve import generated_curve, market_curve
 from core.insurance.cover import Cover
 from core.insurance.joint import trade_off
@@ -80,6 +81,9 @@ class Snapshot:
         limits.for_app().check_draws(uncertainty.draws, 1)
         running_cost = settings.pick(Terms, self.values).running_cost
         return cached(stress, "Trying other markets")(*self.plans(), uncertainty, running_cost)
+
+    def pilot(self) -> Pilot:
+        return cached(pilot, "Drawing the pilot")(self.book(), settings.pick(Design, self.values))
 
     def insurance(self) -> Insurance:
         return cached(insure, "Simulating years")(*self.plans(), settings.pick(Cover, self.values))

@@ -48,6 +48,14 @@ def joint_prices(snapshot: Snapshot) -> bytes:
     return to_csv((trade.joint if trade else snapshot.plans()[0]).table())
 
 
+def pilot_prices(snapshot: Snapshot) -> bytes:
+    return to_csv(snapshot.pilot().table())
+
+
+def pilot_history(snapshot: Snapshot) -> bytes:
+    return to_csv(snapshot.pilot().history())
+
+
 def claims(snapshot: Snapshot) -> bytes:
     return to_csv(snapshot.insurance().table())
 

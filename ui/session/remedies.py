@@ -19,10 +19,16 @@ def apply(changes: Mapping[str, Any]) -> None:
         after_fit_changed()
 
 
+def use_estimates(estimates: Mapping[str, Any]) -> None:
+    if not state.get("calibrate"):
+        apply({"calibrate": True})
+    state.change(estimates)
+
+
 def fit_upload() -> None:
     """A book with today's prices is priced in its own money, unless it gives base demands."""
     if not compute.network().has("alpha"):
-        state.forget_units()
+        state.as_for_a_new_book()
         apply({"calibrate": True})
 
 

@@ -14,9 +14,10 @@ from core.sources.examples import EXAMPLES
 
 _VALUES, _NOTICES = "settings", "notices"
 _SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
-# Rules and amounts of money mean nothing in another market.
-MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), "relative", "cost_periods")
-_IN_UNITS = ("unit_cost", "currency", "unit", "load", *MARKET_BOUND)
+MEASURED = tuple(name for name in DEFAULTS if name.startswith("measured_"))
+# Rules, measurements and amounts of money mean nothing in another market.
+MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), "relative", "cost_periods", *MEASURED)
+_IN_UNITS = ("unit_cost", "currency", "unit", "load", "period", *MARKET_BOUND)
 
 
 def start() -> None:
@@ -76,7 +77,9 @@ def swap_units(first_time: Mapping[str, object]) -> None:
     shown, aside = st.session_state[_SHOWN], st.session_state.setdefault(_ASIDE, {})
     old, new = (each["network"] if each["calibrate"] else None for each in (shown, values()))
     if old != new:
-        aside[old] = {name: shown[name] for name in _IN_UNITS}
+        estimated = ("elasticity", "peer_share") * (shown["measured_elasticity"] is not None)
+        aside[old] = {name: shown[name] for name in (*_IN_UNITS, *estimated)}
+        reset(*estimated)
         change(aside.get(new) or {name: DEFAULTS[name] for name in _IN_UNITS} | dict(first_time))
     if SCHEMES[get("scheme")].given and not get("calibrate"):
         reset("scheme")
@@ -84,6 +87,12 @@ def swap_units(first_time: Mapping[str, object]) -> None:
 
 def forget_units() -> None:
     st.session_state[_FITTED], st.session_state[_ASIDE] = {}, {}
+
+
+def as_for_a_new_book() -> None:
+    """Have the next swap of units start afresh, although the network is still the visitor's own."""
+    forget_units()
+    st.session_state[_SHOWN] = {**st.session_state.get(_SHOWN, values()), "network": ""}
 
 
 def write_link() -> None:

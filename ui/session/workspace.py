@@ -104,7 +104,7 @@ def choose_column(role: str, column: str) -> None:
 
 
 def settle(on_screen: Callable[[], Network]) -> bool:
-    """Read what is waiting. Returns whether that brought today's prices and usage for the first time."""
+    """Read what is waiting. Returns whether that brought a new book with today's prices and usage."""
     if (waiting := st.session_state.get(_PENDING)) is None:
         return False
     try:
@@ -113,14 +113,20 @@ def settle(on_screen: Callable[[], Network]) -> bool:
         del st.session_state[_PENDING]
         state.notify(str(error))
         return False
-    had_figures = state.get("network") == OWN and current().network.has("price", "usage")
-    if isinstance(new.ties, Upload) and cached(scenario.is_scenario)(new.ties):
-        _open_scenario(new, new.ties)
-        had_figures = True
+    before = in_use()
+    if is_scenario := isinstance(new.ties, Upload) and cached(scenario.is_scenario)(new.ties):
+        _open_scenario(new)
     else:
         _read(new)
     del st.session_state[_PENDING]
-    return not had_figures and not refusal() and current().network.has("price", "usage")
+    if is_scenario or refusal() or not (network := current().network).has("price", "usage"):
+        return False
+    return not before or not before.network.has("price", "usage") or not _is_same_book(before.network, network)
+
+
+def _is_same_book(one: Network, other: Network) -> bool:
+    """A revised file keeps the rules, the cost and the estimates. Another book must not inherit them."""
+    return bool(one.ids.isin(other.ids).sum() > min(one.size, other.size) / 2)
 
 
 def _arranged(uploads: list[Upload], on_screen: Callable[[], Network]) -> Files:
@@ -138,9 +144,10 @@ def _arranged(uploads: list[Upload], on_screen: Callable[[], Network]) -> Files:
     return Files(ties, clients, options)
 
 
-def _open_scenario(new: Files, upload: Upload) -> None:
+def _open_scenario(new: Files) -> None:
+    assert isinstance(new.ties, Upload)
     try:
-        opened = cached(scenario.load, "Opening the scenario")(upload, limits.for_app())
+        opened = cached(scenario.load, "Opening the scenario")(new.ties, limits.for_app())
     except InputError as error:
         st.session_state[_REFUSED] = Refusal(new, ReadError(str(error), (), Report(), Report()), is_scenario=True)
     else:
@@ -159,10 +166,9 @@ def _read(new: Files) -> None:
         bare = ReadError(str(error), error.remedies, error.report, error.client_report)
         st.session_state[_REFUSED] = Refusal(new, bare)
     else:
-        is_other_book = state.get("network") != OWN
         adopt(Own(reading.network, new, reading))
-        if reading.network.period or is_other_book:
-            state.change({"period": reading.network.period or None})
+        if reading.network.period:
+            state.reset("period")
 
 
 def adopt(own: Own) -> None:

@@ -79,7 +79,7 @@ def row_values(raw: RawClients) -> tuple[Columns, str]:
         if raw.places.separator and not cells.lacks(texts, "'"):
             texts = pc.replace_substring_regex(texts, GUARDED, r"\1")
         if name in for_rules and role not in FIGURES:
-            columns[_kept_as(name, raw)] = _rule_figures(texts, name, raw, habit)
+            columns[_kept_as(name, raw)] = figures_of(name, raw, habit)
         elif role in FIGURES and (parsed := _figures(texts, name, raw, habit)):
             columns[str(role)] = parsed.values
             currency = billing.currency_of(parsed, name) if role == "price" else currency
@@ -134,8 +134,9 @@ def _figures(texts: Column, name: str, raw: RawClients, habit: str | None) -> nu
     return parsed
 
 
-def _rule_figures(texts: Column, name: str, raw: RawClients, habit: str | None) -> Vector:
-    if (parsed := _figures(texts, name, raw, habit)) is None:
+def figures_of(name: str, raw: RawClients, habit: str | None = None) -> Vector:
+    """A column that the user chose for its numbers."""
+    if (parsed := _figures(raw.columns[name], name, raw, habit)) is None:
         raise InputError(f"The column {words.quoted(name)} holds no numbers. Choose another.")
     return parsed.values
 

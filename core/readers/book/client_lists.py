@@ -23,10 +23,11 @@ def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
     ends = [raw.sources, raw.targets]
     if not clients.gave_ties:
         clients = without_report_rows(by_best_column(clients, ends), ends)
-    return _by_label(_with_ids(clients), raw)
+    return _by_label(with_ids(clients), raw)
 
 
-def _with_ids(clients: RawClients) -> RawClients:
+def with_ids(clients: RawClients) -> RawClients:
+    """Refuse or skip the rows that name no client."""
     has_id = cells.filled(clients.ids)
     if clients.listed:
         has_id &= ~are_errors(clients.ids)

@@ -97,6 +97,8 @@ _BILLING = {
     ),
     "active": ("active", "isactive", "activeflag"),
 }
+_TIMES = ("period", "month", "date", "quarter", "week", "year", "time", "monat", "datum", "jahr", "created", "day")
+_OTHER_DATES = {"due", "renewal", "ship", "signup", "contract", "price", "revenue", "expiry", "birth"}
 TOTAL_WORDS = r"(?i)^(?:sum|summe|gesamt|total (?:of|for) .*|(?:.* )?(?:sub-?)?totals?):?$"
 LEGAL_FORMS = (
     r"inc|incorporated|ltd|limited|llc|l\.l\.c|llp|lp|l\.p|plc|corp|corporation|co|gmbh|ag|s\.?a|n\.?[av]|b\.?v|pbc"
@@ -221,6 +223,28 @@ def suggest_roles(names: Sequence[str]) -> dict[str, str]:
 def find_billing(names: Sequence[str]) -> dict[str, str]:
     """The columns that say what a row's price is, in which period and currency, and whether it still runs."""
     return _match(names, _BILLING)
+
+
+def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) -> list[str]:
+    """The column of a history's periods, or a column of years and one of months or quarters."""
+
+    def is_dated(name: str) -> bool:
+        """Unlike a billing period of 'Monthly'."""
+        sample = (samples or {}).get(name, "")
+        return not re.fullmatch(r"(?i)\D*(?:ly|annual|month|year|quarter)", sample) and _OTHER_DATES.isdisjoint(
+            tokens(name)
+        )
+
+    usable = [name for name in names if is_dated(name)]
+    exact = {key(name): name for name in reversed(usable)}
+    if (
+        "year" in exact
+        and (part := exact.get("month") or exact.get("quarter"))
+        and not re.search(r"\d{4}", (samples or {}).get(part, ""))
+    ):
+        return [exact["year"], part]
+    loose = [name for word in _TIMES for name in usable if word in tokens(name) and "per" not in tokens(name)]
+    return [*(exact[word] for word in _TIMES if word in exact), *loose][:1]
 
 
 def _match(names: Sequence[str], known: Mapping[str, Sequence[str]]) -> dict[str, str]:

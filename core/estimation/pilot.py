@@ -1,0 +1,244 @@
+"""A list of random price changes within the rules, with what it will cost and how much it will teach."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from .. import progress, words
+from ..arrays import Indices, Vector, digest
+from ..declaration import SEEDS, Checked, setting
+from ..errors import InputError, ModelError, Remedy
+from ..linalg.systems import System
+from ..markets.market import Market
+from ..markets.measurement import Z_95
+from ..markets.rulebook import Rulebook
+from ..pricing import planning
+from ..printing import ROWS, Printable
+from .evidence import movers, share_of
+from .findings import FEWEST_MOVERS, WEAK_F
+from .panel import peer_weights
+from .regression import independent
+
+MOST_CANDIDATES, CANDIDATE_WORK = 100, 2_000_000
+# Half-widths above these teach little: a share of the elasticity, and points of the peer share.
+USEFUL_ELASTICITY, USEFUL_SHARE = 0.5, 0.2
+
+
+@dataclass(frozen=True)
+class Design(Checked):
+    """How large and how long a pilot is."""
+
+    change: float = setting(
+        0.1,
+        "Size of change",
+        "Each price goes up or down by this, as far as the rules allow.",
+        name="pilot_change",
+        flag="--change",
+        low=0.001,
+        high=0.9,
+        step=0.01,
+        percent=True,
+    )
+    periods: int = setting(
+        1, "Periods", "For how many the pilot's prices hold.", name="pilot_periods", flag="--periods", low=1, high=36
+    )
+    noise: float = setting(
+        0.05,
+        "Noise in usage",
+        "By how much a client's usage typically varies from period to period for other reasons.",
+        name="usage_noise",
+        low=0.001,
+        high=1,
+        step=0.01,
+        percent=True,
+    )
+    seed: int = setting(
+        0, "Seed", "Another seed gives another list.", name="pilot_seed", flag="--seed", low=0, usual=SEEDS
+    )
+
+
+@dataclass(frozen=True)
+class Precision:
+    """Half the width of the 95% interval that each estimate can expect, and None where there will be none."""
+
+    elasticity: float | None
+    peer_share: float | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pilot(Printable):
+    """Random price changes from which the elasticity and the peer share can be measured, from `pilot`.
+
+    Attributes:
+        prices: One for each client of the network. That of a firm with no usage today means nothing.
+        expected_cost: The profit given up over all of its periods. It is negative if this list happens to gain.
+        precision: For `elasticity` and `peer_share`, half the width of the expected 95% interval, or None.
+        informative: Whether the book is large enough to learn both.
+
+    Example:
+        >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
+        >>> found = core.pilot(core.calibrate(network, cost=18))
+        >>> found.informative, found.history().columns.tolist()
+        (False, ['client', 'period', 'price', 'usage'])
+    """
+
+    book: Rulebook
+    design: Design
+    prices: Vector
+    expected_cost: float
+    precision: Precision
+    baseline_profit: float
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.book.digest, self.design)
+
+    @property
+    def informative(self) -> bool:
+        return self._learns_elasticity and (self.precision.peer_share or np.inf) <= USEFUL_SHARE
+
+    @property
+    def _learns_elasticity(self) -> bool:
+        return (self.precision.elasticity or np.inf) <= USEFUL_ELASTICITY * self.book.market.assumptions.elasticity
+
+    def table(self) -> pd.DataFrame:
+        """The price list: one row a customer."""
+        network, (today, usage) = self.book.market.network, _today(self.book.market)
+        named = {"label": network.labels.array} if "label" in network.clients else {}
+        columns = {"client": network.ids.array, **named, "price": self.prices, "today": today}
+        return pd.DataFrame(columns | {"change": np.round(self.prices / today - 1, 12)})[usage > 0].reset_index(
+            drop=True
+        )
+
+    def history(self) -> pd.DataFrame:
+        """Today as period 0, then the pilot's periods with their usage left empty. Filled in, `estimate` reads it."""
+        table, usage = self.table(), _today(self.book.market)[1]
+        names = table.filter(["client", "label"])
+        periods = [names.assign(period=0, price=table["today"], usage=usage[usage > 0])]
+        periods += [names.assign(period=n + 1, price=table["price"], usage=np.nan) for n in range(self.design.periods)]
+        return pd.concat(periods, ignore_index=True)
+
+    def summary(self) -> str:
+        """What it does, costs and teaches, in words."""
+        market, changes = self.book.market, self.table()["change"]
+        span = words.count(self.design.periods, market.period or "period")
+        share = (
+            f" ({words.percent(abs(self.expected_cost) / self.design.periods / abs(self.baseline_profit))} of profit)"
+            if self.baseline_profit
+            else ""
+        )
+        return (
+            f"The pilot raises {words.count(int((changes > 0).sum()), 'price')}, cuts {(changes < 0).sum():,} and "
+            "leaves "
+            f"{(changes == 0).sum():,}. Over {span} it is expected to {'cost' if self.expected_cost >= 0 else 'gain'} "
+            f"{market.money(abs(self.expected_cost))}{share}. {self._lesson()}"
+        )
+
+    def _lesson(self) -> str:
+        elasticity, share = self.precision.elasticity, self.precision.peer_share
+        advice = "Larger changes, looser rules or more periods help."
+        if not self._learns_elasticity:
+            why = f": the elasticity would be known only to ±{elasticity:.2f}" if elasticity else ""
+            return f"The book is too small to learn from{why}. {advice}"
+        start = f"It should measure the elasticity to ±{elasticity:.2f}"
+        if self.informative and share:
+            return f"{start} and the peer share to ±{100 * share:.1f} points, at 95%."
+        return f"{start}, but the book is too small, or has too few ties, to learn the peer share from. {advice}"
+
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        return self.summary(), self.table().head(ROWS)
+
+
+def pilot(book: Rulebook, design: Design) -> Pilot:
+    """Clients are paired by revenue, and a coin sends one of each pair up and the other down.
+
+    Of many such lists, the one is kept under which contacts' prices vary most beside clients' own.
+    """
+    market, (today, usage) = book.market, _today(book.market)
+    baseline, customers = planning.baseline(book), usage > 0
+    down, up = (
+        np.where(customers & book.movable, _allowed(book, today * (1 + way * design.change)), baseline.prices)
+        for way in (-1, 1)
+    )
+    free = np.flatnonzero(up > down)
+    if not len(free):
+        raise ModelError(
+            "The rules let no customer's price move that far or to another step. Loosen them, or make the change "
+            "larger."
+        )
+    order = free[np.argsort(-(today * usage)[free], kind="stable")]
+    weights, rng = peer_weights(market.network.ties, usage), np.random.default_rng(design.seed)
+    count = int(np.clip(CANDIDATE_WORK // (market.size + weights.nnz), 3, MOST_CANDIDATES))
+    lists = (
+        np.where(_rising(order, market.size, rng), up, down) for _ in progress.steps(range(count), "Drawing lists")
+    )
+    prices = max(lists, key=lambda each: _variety(_changes(each, market), weights, customers))
+    profit = float((prices - market.cost) @ book.demand.usage_at(prices))
+    cost = (baseline.profit - profit) * design.periods
+    return Pilot(
+        book, design, prices, cost, _precision(_changes(prices, market), market, weights, design), baseline.profit
+    )
+
+
+def _today(market: Market) -> tuple[Vector, Vector]:
+    if market.today is None:
+        remedies = [Remedy("Fit to today's prices", {"calibrate": True})] * market.network.has("price", "usage")
+        raise InputError(
+            "A pilot changes today's prices. Add a client table with price and usage, and fit the market to it "
+            "(--calibrate).",
+            *remedies,
+        )
+    return market.today.prices, market.today.usage
+
+
+def _allowed(book: Rulebook, prices: Vector) -> Vector:
+    """In cents where today's prices are, and never zero, which has no logarithm."""
+    today = _today(book.market)[0]
+    in_cents = (today >= 5) & np.isclose(today, np.round(today, 2), rtol=1e-12)
+    nearest = book.nearest(np.where(in_cents, np.round(prices, 2), np.round(prices, 10)))
+    return np.where(nearest > 0, nearest, np.clip(today, book.low, book.high))
+
+
+def _rising(order: Indices, size: int, rng: np.random.Generator) -> np.ndarray:
+    rising, coins = np.zeros(size, bool), rng.random((len(order) + 1) // 2) < 0.5
+    rising[order] = np.column_stack([coins, ~coins]).ravel()[: len(order)]
+    return rising
+
+
+def _changes(prices: Vector, market: Market) -> Vector:
+    today, usage = _today(market)
+    return np.log(np.where((usage > 0) & (prices > 0), prices / today, 1))
+
+
+def _variety(changes: Vector, weights: sparse.csr_array, customers: np.ndarray) -> float:
+    """How much contacts' changes vary once clients' own are known."""
+    own, near = (each[customers] - each[customers].mean() for each in (changes, weights @ changes))
+    return float(near @ near - (near @ own) ** 2 / max(own @ own, 1e-300))
+
+
+def _precision(changes: Vector, market: Market, weights: sparse.csr_array, design: Design) -> Precision:
+    """The variance of two-stage least squares on the change from today, if the market's assumptions are true."""
+    elasticity, customers = market.assumptions.elasticity, _today(market)[1] > 0
+    effect = min(market.peer_share * elasticity, 0.95)
+    response = System(np.ones(market.size), effect * weights).solve(-elasticity * changes, customers)
+    near = weights @ changes
+    own, peers, *instruments = (
+        each[customers] - each[customers].mean() for each in (changes, weights @ response, near, weights @ near)
+    )
+    variance = design.noise**2 * (1 + 1 / design.periods)
+    if movers(own[:, None]) < FEWEST_MOVERS:
+        return Precision(None, None)
+    alone = Precision(Z_95 * float(np.sqrt(variance / (own @ own))), None)
+    basis = np.array([own, *instruments])[independent([own, *instruments])]
+    if len(basis) < 2 or movers(instruments[0][:, None]) < FEWEST_MOVERS:
+        return alone
+    both = np.array([own, np.linalg.lstsq(basis.T, peers)[0] @ basis])
+    explained = both[1] @ both[1] - (both[1] @ own) ** 2 / (own @ own)
+    spread = variance * weights[customers].power(2).sum() / customers.sum() + np.mean((peers - both[1]) ** 2)
+    if explained < WEAK_F * (len(basis) - 1) * spread:
+        return alone
+    covariance = variance * np.linalg.inv(both @ both.T)
+    return Precision(Z_95 * float(np.sqrt(covariance[0, 0])), Z_95 * share_of(elasticity, effect, covariance)[0].error)

@@ -1,0 +1,5 @@
+"""From a billing history to a table of clients by periods. docs/evidence.md states the rules."""
+
+from .history import History, HistoryOptions, read_history
+
+__all__ = ["History", "HistoryOptions", "read_history"]
