@@ -138,6 +138,8 @@ def gather(arguments: argparse.Namespace) -> Inputs:
     network = reading.network
     if network.has("price", "usage") and not values["calibrate"] and not network.has("alpha"):
         notes.append("The client table has prices and usage. For results in their units, add --calibrate and --cost.")
+    if reading.client_report.taken.get("id") and not network.has("price", "usage") and not network.has("alpha"):
+        notes.append("The client table gave no price and usage. If it has them, add --client-column price=COLUMN.")
     notes += [
         f"The column {words.quoted(column)} is not used. "
         f"To use it as the {CHOSEN_ROLES[role].lower()}, add --client-column {role}=COLUMN."

@@ -30,8 +30,8 @@ class Placebo:
 
     @property
     def passed(self) -> bool:
-        """Chance alone finds one in twenty, and fails this under 2% of the time."""
-        return self.found < max(2, 0.1 * self.shuffles + 2 * (self.shuffles > 5))
+        """Chance finds one in twenty, and somewhat more where real ties, left out, link the clients' errors."""
+        return self.found <= max(1, self.shuffles // 4)
 
     def sentence(self) -> str:
         start = f"On shuffled ties, a peer effect turned up in {self.found or 'none'} of {self.shuffles} tries"

@@ -51,7 +51,7 @@ def cost_readings(network: Network, column: str) -> list[Remedy]:
         elif (known := (usage > 0) & (prices > 0) & (values >= 0)).any():
             total = float((values * (usage if role == "cost" else 1))[known].sum()) / periods
             if 0.03 < total / float(usage[known] @ prices[known]) < 1:
-                each = words.amount(total / float(usage[known].sum()), network.currency)
+                each = words.amount(round(total / float(usage[known].sum()), 2), network.currency or " ").strip()
                 found.append(Remedy(f"{label}: on average {each} a unit{words.per(network.period)}", changes))
     return found
 

@@ -208,7 +208,9 @@ def columns(files: Files, report: Report) -> None:
 
     st.markdown("**What each column of your client table is**")
     with st.container(horizontal=True):
-        for column in sorted(report.columns, key=lambda name: name not in role_of)[:MOST_COLUMNS]:
+        for column in [
+            name for place, name in enumerate(report.columns[:200]) if place < MOST_COLUMNS or name in role_of
+        ]:
             key, role = f"role_{digest(column)[:12]}", role_of.get(column, "")
             st.session_state[key] = role
             with st.container(width=200, gap=None):

@@ -26,7 +26,10 @@ def show() -> None:
     if refused:
         messages.refusal(refused.error, "upload", workspace.reread)
         st.caption("Nothing has changed: your previous network and settings are still in use.")
-        reading_panel.preview(refused.error.report, "The first rows, as far as they were read")
+        reading_panel.preview(
+            refused.error.client_report if refused.error.client_report.preview else refused.error.report,
+            "The first rows, as far as they were read",
+        )
         if not refused.is_scenario:
             check_panel.rates(refused.files.options, refused.error.client_report)
             check_panel.columns(refused.files, refused.error.client_report)

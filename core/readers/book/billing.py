@@ -1,7 +1,6 @@
 """What each row of a client table pays for a unit, in one period and one currency."""
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -9,33 +8,21 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ... import words
-from ...arrays import Indices, Mask, Vector
+from ...arrays import Mask, Vector
 from ...errors import InputError
-from ...networks.network import PERIODS
 from ..cells import cells, names, numbers
 from ..cells.cells import Column
 from ..cells.numbers import Numbers
 from ..options import NO_COLUMN
 from ..raw import RawClients
-from ..report import Report
 from .client_table import revenue_column
+from .doubts import compare_with_revenue, raise_doubts
+from .intervals import own_period, period_factors
+from .statuses import ended
 
 Parser = Callable[[str], Numbers | None]
-_MONTHS = {"week": 12 / 52, "month": 1, "quarter": 3, "half": 6, "year": 12}
-_PERIOD_OF = {
-    word: period
-    for period, listed in {
-        "week": "week weekly",
-        "month": "month monthly mo mrr monatlich 1month",
-        "quarter": "quarter quarterly 3months",
-        "half": "semiannual semiannually halfyearly 6months",
-        "year": "year yearly yr annual annually annum arr jahrlich 1year 12months",
-    }.items()
-    for word in listed.split()
-}
 _MONEY_ROLES = ("cost", "total_cost", "floor", "cap", "proposed")
 _CODES = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP"}
-_ENDED = ("cancelled", "canceled", "churned", "ended", "terminated", "expired", "inactive", "lost", "void", "voided")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +44,9 @@ def paid(table: RawClients, price: Vector | None, usage: Vector | None, parse: P
         table.job.tally(over.sum(), "Took no price or usage from {} marked as ended.", "row")
     if given.price is None:
         return given
+    raise_doubts(table, source, found, over)
     live = np.isfinite(given.price)
-    periods = _period_factors(table, source, found.get("interval"), live)
+    periods = period_factors(table, source, found, live)
     rates, currency = _rates(table, _currencies(table, source, found.get("currency")), live, given.currency)
     factors = np.where(live, periods * rates, 1) if np.ndim(periods * rates) else 1.0
     if np.any(factors != 1) and (others := [name for role, name in table.roles.items() if role in _MONEY_ROLES]):
@@ -67,8 +55,7 @@ def paid(table: RawClients, price: Vector | None, usage: Vector | None, parse: P
         )
     if table.job.report.by_revenue and given.usage is not None:
         return Paid(given.price, given.usage * factors, currency)
-    if not table.job.report.period and not table.job.options.period:
-        _infer_period(table, given, source)
+    compare_with_revenue(table, given.price, given.usage, source)
     return Paid(given.price * factors, given.usage, currency)
 
 
@@ -87,10 +74,13 @@ def _from_columns(table: RawClients, given: Paid, found: dict[str, str], parse: 
     needed = is_open or (usage is None and price is not None and "usage" not in chosen and "alpha" not in table.roles)
     if name and needed and (revenue := parse(name)):
         job.report.taken["revenue"], currency = name, currency_of(revenue, name)
+        if re.search(r"(?i)[(\[]\W*(?:[a-z]{3} )?(?:'?000s?|k|in thousands)\W*[)\]]", name):
+            revenue = replace(revenue, values=1000 * revenue.values)
+            job.note(f"Read {words.quoted(name)} in thousands.")
         if usage is not None:
             job.note(f"Took the price paid as {words.quoted(name)} ÷ {words.quoted(table.roles['usage'])}.")
             return Paid(revenue.values / np.where(usage != 0, usage, np.nan), usage, currency), name
-        if price is not None and not is_open and _own_period(name) == _own_period(source):
+        if price is not None and not is_open and own_period(name) == own_period(source):
             job.note(f"Took the usage as {words.quoted(name)} ÷ {words.quoted(source)}.")
             return Paid(price, revenue.values / np.where(price != 0, price, np.nan)), source
         job.report.by_revenue = True
@@ -104,27 +94,6 @@ def _from_columns(table: RawClients, given: Paid, found: dict[str, str], parse: 
     return Paid(price, usage), source
 
 
-def _own_period(name: str) -> str:
-    return next((_PERIOD_OF[token] for token in names.tokens(name) if token in _PERIOD_OF), "")
-
-
-def _infer_period(table: RawClients, given: Paid, source: str) -> None:
-    """An annual revenue of twelve times price × usage shows that prices are for a month."""
-    name = revenue_column(table)
-    if not name or name == source or not (own := _own_period(name)) or given.usage is None or given.price is None:
-        return
-    try:
-        revenue = numbers.parse(table.columns[name], table.places, replace(table.job, report=Report())).values
-    except InputError:  # a column that is otherwise unused is no reason to refuse
-        return
-    spent = given.price * given.usage
-    known = (spent > 0) & (revenue > 0)
-    for period in PERIODS if known.any() else ():
-        if np.isclose(revenue[known], spent[known] * _MONTHS[own] / _MONTHS[period], rtol=0.02).mean() > 0.8:
-            table.job.report.period = period
-            table.job.guess(f"Prices are for a {period}, to judge by {words.quoted(name)}.")
-
-
 def _currencies(table: RawClients, source: str, stated: str | None) -> Column | None:
     """Each row's currency: as its column says, or else as the sign in the cell does."""
     column = table.columns[stated] if stated else None
@@ -134,19 +103,6 @@ def _currencies(table: RawClients, source: str, stated: str | None) -> Column | 
     if column is None or len(set(pc.unique(signs).to_pylist()) - {""}) < 2:
         return signs if column is None else column
     return pc.if_else(cells.filled(column), column, signs)
-
-
-def ended(table: RawClients) -> Mask:
-    """The rows whose status or flag says that they no longer run. Dates are never judged."""
-    found, over = names.find_billing(list(table.columns)), np.zeros(len(table.ids), bool)
-    for role, values in (
-        ("status", _ENDED),
-        ("ended", ("true", "yes", "y", "1")),
-        ("active", ("false", "no", "n", "0")),
-    ):
-        if role in found:
-            over |= cells.among(table.columns[found[role]], values)
-    return over
 
 
 def _as_share(discounts: Vector, name: str, table: RawClients) -> Vector:
@@ -161,39 +117,6 @@ def _as_share(discounts: Vector, name: str, table: RawClients) -> Vector:
     if is_percent and 0 < most < 1 and not has_signs and not table.places.workbook:
         table.job.warn(f"Took {most:g} in {words.quoted(name)} to mean {most:.0%}. If it is {most:g}%, add % signs.")
     return discounts / 100 if is_percent and most >= 1 and not has_signs else discounts
-
-
-def _coded(column: Column, meaning: Callable[[str], str]) -> tuple[list[str], Indices]:
-    """The distinct meanings of a column's cells, and each cell's position among them."""
-    encoded = pc.dictionary_encode(column.combine_chunks())
-    distinct, positions = np.unique([meaning(text) for text in encoded.dictionary.to_pylist()], return_inverse=True)
-    return distinct.tolist(), positions[encoded.indices.to_numpy()]
-
-
-def _period_factors(table: RawClients, source: str, interval: str | None, live: Mask) -> Vector | float:
-    """A period in the column's own name, such as MRR, holds for every row however it is billed."""
-    if own := _own_period(source):
-        periods, codes = [own], np.zeros(len(live), int)
-    elif interval is None:
-        return 1.0
-    else:
-        periods, codes = _coded(
-            table.columns[interval], lambda text: _PERIOD_OF.get(names.key(text).removeprefix("per"), "")
-        )
-    counts = Counter(dict(zip(periods, np.bincount(codes[live], minlength=len(periods)).tolist(), strict=True)))
-    if not (known := counts.total() - counts[""]):
-        return 1.0
-    wanted = table.job.report.period = table.job.options.period or max(PERIODS, key=counts.__getitem__)
-    converted = known - counts[wanted]
-    table.job.note(
-        f"Prices are for a {wanted}" + f": converted {words.count(converted, 'row')}" * bool(converted) + "."
-    )
-    if counts[""]:
-        table.job.warn(
-            f"{words.quoted(interval)} names no known period on {words.count(counts[''], 'row')}, first on "
-            f"{table.places.at(cells.first(live & (codes == 0)))}. They are taken to be for a {wanted}."
-        )
-    return np.array([_MONTHS[wanted] / _MONTHS[period or wanted] for period in periods])[codes]
 
 
 def _code(currency: str) -> str:
@@ -212,7 +135,7 @@ def _rates(table: RawClients, column: Column | None, live: Mask, currency: str) 
     """Every currency but one needs a rate. That one, or the one at a rate of 1, is the result's."""
     if column is None or not len(column):
         return 1.0, currency
-    codes, positions = _coded(column, _code)
+    codes, positions = cells.coded(column, _code)
     used = [
         code
         for code, rows in zip(codes, np.bincount(positions[live], minlength=len(codes)), strict=True)

@@ -9,7 +9,7 @@ from pandas.api.extensions import ExtensionArray
 
 from ... import words
 from ...arrays import Indices, Vector
-from ...errors import InputError
+from ...errors import InputError, Remedy
 from ...networks.network import CHOSEN_ROLES, FIGURES, KNOWN_COLUMNS
 from ..cells import cells, names, numbers
 from ..cells.cells import Column
@@ -17,6 +17,7 @@ from ..cells.ids import GUARDED
 from ..raw import RawClients
 from . import billing, lines
 from .client_table import revenue_column
+from .intervals import PER
 from .lines import Columns, Owners
 
 
@@ -70,7 +71,8 @@ def row_values(raw: RawClients) -> tuple[Columns, str]:
     """Each column under its name in the network, as numbers if it is a figure, and the currency of the prices."""
     role_of = {name: role for role, name in raw.roles.items() if role not in CHOSEN_ROLES}
     for_rules = {name for role, name in raw.roles.items() if role in CHOSEN_ROLES and role != "locked"}
-    figures = [texts for name, texts in raw.columns.items() if role_of.get(name) in FIGURES or name in for_rules]
+    numeric = {*for_rules, revenue_column(raw), *(name for name, role in role_of.items() if role in FIGURES)}
+    figures = [texts for name, texts in raw.columns.items() if name in numeric]
     habit = numbers.shown_mark(cells.joined(figures)) if figures else None
     columns: Columns = {}
     currency = ""
@@ -114,6 +116,8 @@ def _typed(name: str, values: Vector | Column) -> Vector | ExtensionArray:
 def _figures(texts: Column, name: str, raw: RawClients, habit: str | None) -> numbers.Numbers | None:
     """The column as numbers, or None if it holds words and only its name suggested a figure."""
     parsed = numbers.parse(texts, raw.places, raw.job, habit)
+    if parsed.bad.any() and raw.listed and name in (raw.roles.get("price"), revenue_column(raw)):
+        parsed = numbers.parse(pc.replace_substring_regex(texts, PER, ""), raw.places, raw.job, habit)
     if parsed.bad.any():
         parsed = replace(parsed, bad=parsed.bad & ~cells.among(texts, cells.NO_VALUE))
     if parsed.bad.any():
@@ -121,10 +125,16 @@ def _figures(texts: Column, name: str, raw: RawClients, habit: str | None) -> nu
             raw.job.note(f"The column {words.quoted(name)} holds no numbers, so it is kept as text.")
             return None
         row = cells.first(parsed.bad)
+        if raw.job.options.skip_broken:
+            template = f"Read {{}} of {words.quoted(name)} as empty, first on {raw.places.at(row)}."
+            raw.job.tally(parsed.bad.sum(), template, "broken cell")
+            return parsed
         raise InputError(
             f"{raw.places.at(row).capitalize()}: {words.quoted(name)} of client "
             f"{words.quoted(raw.ids[row].as_py())} is "
-            f"{words.quoted(texts[row].as_py())}, which is not a finite number. Correct it or leave it empty."
+            f"{words.quoted(texts[row].as_py())}, which is not a finite number. Correct it, or read such cells as "
+            "empty (--skip-broken).",
+            Remedy("Read such cells as empty", {"skip_broken": True}),
         )
     is_converted = raw.listed and name in (raw.roles.get("price"), revenue_column(raw))
     if len(parsed.currencies) > 1 and not is_converted:

@@ -14,7 +14,7 @@ from ..cells.ids import are_errors
 from ..raw import RawClients, RawGraph
 from ..report import Kind, blamed_on
 from .joining import by_best_column
-from .report_rows import without_report_rows
+from .report_rows import without_footer, without_report_rows
 from .spellings import MOST_LISTED
 
 
@@ -22,7 +22,7 @@ def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
     """The rows that stand for a client, under the ids that the network uses."""
     ends = [raw.sources, raw.targets]
     if not clients.gave_ties:
-        clients = without_report_rows(by_best_column(clients, ends), ends)
+        clients = without_report_rows(by_best_column(without_footer(clients, ends), ends), ends)
     return _by_label(with_ids(clients), raw)
 
 

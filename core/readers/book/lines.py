@@ -15,7 +15,8 @@ from ..raw import RawClients
 
 Columns = dict[str, Vector | Column]
 _TIME_WORDS = {"date", "month", "quarter", "year"}
-_LINE_WORDS = {"invoice", "subscription", "order", "sku", "product", "item", "transaction"}
+_LINE_WORDS = {"invoice", "subscription", "order", "sku", "product", "item", "transaction", "amount"}
+_EVENT_WORDS = {*_TIME_WORDS, "created", "charge", "payment", "id"}
 _GLANCE = 20_000
 
 
@@ -84,6 +85,9 @@ def are_sales(table: RawClients, columns: Columns, owners: Owners) -> bool:
         return False
     if table.itemised or any(_LINE_WORDS.intersection(names.tokens(name)) for name in table.columns):
         return True
+    for name, values in columns.items():  # equal rows with their own dates or numbers
+        if _EVENT_WORDS.intersection(names.tokens(name)) and not owners.agree(values, np.arange(len(owners.of_row))):
+            return True
     figures, first = [columns[name] for name in ("usage", "price") if name in columns], owners.first_row[owners.of_row]
     return any(not np.array_equal(values, values[first], equal_nan=True) for values in figures)
 

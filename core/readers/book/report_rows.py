@@ -20,7 +20,7 @@ def without_report_rows(table: RawClients, ends: list[Column]) -> RawClients:
     if not table.listed or len(table.ids) < 2:
         return table
     if table.columns:
-        table = _filled_down(_without_totals(_without_footer(_without_units(table), ends), ends))
+        table = _filled_down(_without_totals(_without_pivot_rows(without_footer(_without_units(table), ends)), ends))
     return _without_last_total(table, ends)
 
 
@@ -45,18 +45,24 @@ def _without_units(table: RawClients) -> RawClients:
     return table.select(np.arange(len(table.ids)) > 0)
 
 
-def _without_footer(table: RawClients, ends: list[Column]) -> RawClients:
+def without_footer(table: RawClients, ends: list[Column]) -> RawClients:
     """Lines of text alone at the end, below an empty row."""
-    if any(column[-1].as_py() for column in table.columns.values()):
+    columns = [table.ids, *table.columns.values()]
+    if (
+        not table.listed
+        or not table.columns
+        or len(table.ids) < 2
+        or sum(bool(each[-1].as_py()) for each in columns) > 1
+    ):
         return table
-    used = np.flatnonzero(_has_cells(table))
+    used = np.flatnonzero(np.sum([cells.filled(column) for column in columns], axis=0) > 1)
     gaps = np.flatnonzero(np.diff(table.places.numbers[used[-1] :]) > 1) if len(used) else used
     if not len(gaps):
         return table
     start = int(used[-1] + gaps[0] + 1)
-    if _in_ties(table.ids[start:], ends):
+    if any(_in_ties(column[start:].filter(cells.filled(column[start:])), ends) for column in columns):
         return table
-    first = words.quoted(table.ids[start].as_py())
+    first = words.quoted("".join(column[start].as_py() for column in columns))
     table.job.tally(len(table.ids) - start, f"Skipped a footer of {{}}, starting with {first}.", "row")
     return table.select(np.arange(len(table.ids)) < start)
 
@@ -83,6 +89,25 @@ def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
     if len(rows):
         table.job.tally(len(rows), f"Skipped {{}} of totals, first on {table.places.at(int(rows[0]))}.", "row")
     return table.select(~np.isin(np.arange(len(hinted)), rows))
+
+
+def _without_pivot_rows(table: RawClients) -> RawClients:
+    """A pivot table has a row for blanks, and may head each group with its subtotal under the group's bare name."""
+    if names.key(table.job.report.taken.get("id", "")) != "rowlabels" or not (figures := _figures(table)):
+        return table
+    values = np.nan_to_num(numbers.parse(figures[0], table.places, replace(table.job, report=Report())).values)
+    size = len(values) - (names.key(table.ids[-1].as_py()) in names.TOTALS)
+    sums, heads, row = np.cumsum(np.abs(values[:size])), [], 0
+    while row < size - 1:
+        last = int(np.searchsorted(sums, sums[row] + abs(values[row]) - 0.011))
+        if last <= row or last >= size or abs(sums[last] - sums[row] - values[row]) > 0.011:
+            break
+        heads.append(row)
+        row = last + 1
+    is_grouped = row == size and (size == len(values) or abs(2 * values[-1] - sums[-1]) < 0.03)
+    skipped = cells.among(table.ids, ["(blank)"]) | np.isin(np.arange(len(values)), heads if is_grouped else [])
+    table.job.tally(skipped.sum(), "Skipped {} of the pivot table, for groups or blanks.", "row")
+    return table.select(~skipped)
 
 
 def _sounds_like_total(texts: Column) -> Mask:

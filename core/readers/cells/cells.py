@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import TypeAlias
 
@@ -78,6 +78,13 @@ def lacks(cells: Column, letters: str) -> bool:
 def among(cells: Column, values: Iterable[str]) -> Mask:
     """Which cells are one of the lower-case values, in any case."""
     return mask(pc.is_in(pc.ascii_lower(cells), pa.array(list(values), pa.string())))
+
+
+def coded(cells: Column, meaning: Callable[[str], str]) -> tuple[list[str], Indices]:
+    """The distinct meanings of the cells in order, and each cell's position among them."""
+    encoded = pc.dictionary_encode(cells.combine_chunks())
+    distinct, positions = np.unique([meaning(text) for text in encoded.dictionary.to_pylist()], return_inverse=True)
+    return distinct.tolist(), positions[encoded.indices.to_numpy()]
 
 
 def first(flags: Mask) -> int:

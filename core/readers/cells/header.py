@@ -1,5 +1,6 @@
 """Find a table's header, below any title rows or inside a comment, or find that it has none."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -99,13 +100,21 @@ def _pair(grid: Grid, found: int, recognise: Recogniser) -> tuple[list[str], int
         if upper < 0 or upper + 2 >= len(rows) or len(rows[0]) > 200:
             continue
         top, bottom = rows[upper], rows[upper + 1]
-        if any(map(looks_numeric, top + bottom)) or sum(map(bool, bottom)) < 2:
+        if (
+            any(looks_numeric(cell) for cell in bottom + [cell for cell in top if not re.fullmatch(r"20\d\d", cell)])
+            or sum(map(bool, bottom)) < 2
+        ):
             continue
         header = _stacked(top, bottom, recognise)
         gap_above = any(low and not high for high, low in zip(top, bottom, strict=True))
         gap_below = any(high and low in ("", high) for high, low in zip(top, bottom, strict=True))
         interlocks = gap_above and gap_below and sum(map(bool, top)) > 1 and recognise(header) >= recognise(rows[found])
-        if interlocks or (recognise(header) > recognise(rows[found]) and (gap_above or gap_below)):
+        tells_apart = len(set(bottom)) < len(bottom) == len(set(header)) and sum(map(bool, top)) > 1 and all(bottom)
+        if (
+            interlocks
+            or (tells_apart and upper < found)
+            or (recognise(header) > recognise(rows[found]) and (gap_above or gap_below))
+        ):
             return header, upper
     return None
 

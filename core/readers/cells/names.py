@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from ... import words
 from ...errors import InputError
+from .synonyms import BILLING, CLIENT_NOUNS, FILLER, ROLES, SUGGESTED
 
 _END_PAIRS = [
     tuple(set(side.split("|")) for side in pair.split(">"))
@@ -40,71 +41,14 @@ _DEPENDS = re.compile(
 )
 _PROVIDER = re.compile(r"\b(?:dependency|provider|supplier|vendor|third party|msp|uses)(?: name| id)?$")
 TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
-_CLIENT_NOUNS = ("client", "customer", "node", "vertex", "account", "firm", "company", "organisation", "organization")
-_ROLES = {
-    "id": (
-        "id",
-        *(f"{noun}{end}" for end in ("id", "number", "no") for noun in _CLIENT_NOUNS),
-        *_CLIENT_NOUNS,
-        "kunde",
-    ),
-    "label": ("label", "name", "displayname", *(f"{noun}name" for noun in _CLIENT_NOUNS), *_CLIENT_NOUNS),
-    "alpha": ("alpha", "α", "alphai", "basedemand", "basedemandα", "willingnesstopay", "wtp"),
-    "beta": ("beta", "β", "betai", "saturation", "saturationβ", "concavity"),
-    "vendor": ("vendor", "provider", "supplier", "seller", "securityvendor", "anbieter"),
-    "price": (
-        *("netprice", "netunitprice", "pricepaid", "paidprice", "effectiveprice", "discountedprice"),
-        "price",
-        "unitprice",
-        "priceperunit",
-        "priceperseat",
-        *("salesprice", "sellingprice", "seatprice"),
-        "preis",
-        "prix",
-        "precio",
-        "listprice",
-    ),
-    "usage": ("usage", "quantity", "qty", "units", "volume", "seats", "licences", "licenses", "consumption", "menge"),
-}
-_SUGGESTED = {
-    "cost": ("cost", "unitcost", "marginalcost", "variablecost"),
-    "total_cost": ("totalcost", "costtoserve", "cogs", "costofgoodssold", "costofsales", "servicecost"),
-    "floor": ("floor", "floorprice", "pricefloor", "minprice", "minimumprice", "lowestprice"),
-    "cap": ("cap", "pricecap", "maxprice", "maximumprice", "highestprice", "priceceiling", "ceilingprice"),
-    "ceiling": ("ceiling", "usageceiling", "headcount", "employees", "staff", "maxusage", "maxseats"),
-    "locked": ("locked", "lock", "pricelock", "pricelocked", "frozen", "pricefreeze", "islocked"),
-    "claim": ("claim", "meanclaim", "averageclaim", "claimsize", "severity"),
-    "proposed": ("proposed", "proposedprice", "newprice", "plannedprice", "targetprice", "renewalprice"),
-}
-_BILLING = {
-    "revenue": (
-        *("mrr", "mrramount", "arr", "arramount", "recurringrevenue", "netrevenue", "netamount", "revenue"),
-        *("amount", "linetotal", "lineamount"),
-        *("amountpaid", "invoiceamount", "sales", "umsatz", "betrag", "montant"),
-    ),
-    "list": ("listprice",),
-    "discount": ("discount", "discountpct", "discountpercent", "discountrate", "rabatt"),
-    "interval": (
-        *(f"billing{noun}" for noun in ("frequency", "interval", "period", "cycle", "term")),
-        *("interval", "planinterval", "paymentfrequency", "frequency", "billed", "billing", "period"),
-    ),
-    "currency": ("currency", "currencycode", "currencyisocode", "billingcurrency", "wahrung", "devise", "ccy"),
-    "status": ("status", *(f"{noun}status" for noun in ("subscription", "contract", "account", "customer")), "state"),
-    "ended": tuple(
-        form.format(word)
-        for word in ("churned", "churn", "cancelled", "canceled", "ended")
-        for form in ("{}", "is{}", "{}flag")
-    ),
-    "active": ("active", "isactive", "activeflag"),
-}
 _TIMES = ("period", "month", "date", "quarter", "week", "year", "time", "monat", "datum", "jahr", "created", "day")
 _OTHER_DATES = {"due", "renewal", "ship", "signup", "contract", "price", "revenue", "expiry", "birth"}
+_YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 TOTAL_WORDS = r"(?i)^(?:sum|summe|gesamt|total (?:of|for) .*|(?:.* )?(?:sub-?)?totals?):?$"
 LEGAL_FORMS = (
     r"inc|incorporated|ltd|limited|llc|l\.l\.c|llp|lp|l\.p|plc|corp|corporation|co|gmbh|ag|s\.?a|n\.?[av]|b\.?v|pbc"
 )
-_ROLE_FILLER = {"current", "today", "todays", "s", "annual", "monthly", "in", "usd", "eur", "gbp", "chf"}
-_GENERIC = {*_CLIENT_NOUNS, "name", "id", "partner", "contact", "column", "col", "v", "x", "var", "person", "user"}
+_GENERIC = {*CLIENT_NOUNS, "name", "id", "partner", "contact", "column", "col", "v", "x", "var", "person", "user"}
 _GENERIC |= {"vendor", "friend", "follower", "followed", "employee", "manager", "adviser", "advisor", "neighbour"}
 _GENERIC |= {word for pair in _END_PAIRS for side in pair for word in side if len(word) > 3}
 
@@ -212,17 +156,18 @@ def is_default_header(row: Sequence[str]) -> bool:
 
 def find_roles(names: Sequence[str], *, with_id: bool = True) -> dict[str, str]:
     """Which of a client table's columns plays each known role."""
-    return _match(names, {role: synonyms for role, synonyms in _ROLES.items() if role != "id" or with_id})
+    return _match(names, {role: synonyms for role, synonyms in ROLES.items() if role != "id" or with_id})
 
 
 def suggest_roles(names: Sequence[str]) -> dict[str, str]:
     """The columns whose names suggest a cost, a rule or a proposed price."""
-    return _match(names, _SUGGESTED)
+    return _match(names, SUGGESTED)
 
 
 def find_billing(names: Sequence[str]) -> dict[str, str]:
     """The columns that say what a row's price is, in which period and currency, and whether it still runs."""
-    return _match(names, _BILLING)
+    # In a CRM, Annual Revenue is the client's own turnover.
+    return _match(sorted(names, key=lambda name: key(name) == "annualrevenue"), BILLING)
 
 
 def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) -> list[str]:
@@ -247,18 +192,21 @@ def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) ->
     return [*(exact[word] for word in _TIMES if word in exact), *loose][:1]
 
 
+@lru_cache(maxsize=1024)
+def _bare(name: str) -> str:
+    """A name without its unit, its year, the table that it comes from, and words like 'Sum of'."""
+    name = re.sub(
+        r"(?i)[(\[].*|[ _]per[ _].*|^(?:n(?:umber|o\.?)|sum) of |^\w+\.(?=\w\w)|^[\w ]+: |__c$", "", name[:200]
+    )
+    return "".join(token for token in tokens(_YEAR.sub("", name)) if token not in FILLER)
+
+
 def _match(names: Sequence[str], known: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    keys = {
-        name: "".join(
-            token
-            for token in tokens(re.sub(r"(?i)[(\[].*|[ _]per[ _].*|^n(umber|o\.?) of ", "", name[:200]))
-            if token not in _ROLE_FILLER
-        )
-        for name in names
-    }
+    keys = {name: _bare(name) for name in names}
+    latest_first = sorted(names, key=lambda name: -int("".join(_YEAR.findall(name[:200])[:1]) or 9999))
     roles: dict[str, str] = {}
     for role, synonyms in known.items():
-        free = [name for name in names if name not in roles.values()]
+        free = [name for name in latest_first if name not in roles.values()]
         matches = [name for name in free if name == role] or [n for s in synonyms for n in free if keys[n] == s]
         if matches:
             roles[role] = matches[0]

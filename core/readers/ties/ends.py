@@ -103,11 +103,26 @@ def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
         if roles.get("id") == table.names[source] and _lists_clients(roles):
             job.report.holds = Holds.CLIENTS
             job.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")
+        elif (
+            table.header
+            and not names.is_generic(table.names[target])
+            and not names.says_provider(table.names[target])
+            and _are_apart(table, source, target)
+        ):
+            job.report.holds = Holds.CLIENTS
+            job.warn(
+                f"Is each {words.quoted(table.names[target])} a firm? None of them appears under "
+                f"{words.quoted(table.names[source])}. If this is a client table, give it as one (--shape clients)."
+            )
     elif len(table.body) and not all(looks_numeric(row[source]) for row in table.body.head[:2]):
         (job.warn if _starts_with_strangers(table) else job.guess)(
             f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a tie. "
             f"If it names the columns, set the header row ({job.flag('header_row')})."
         )
+
+
+def _are_apart(table: Table, source: int, target: int) -> bool:
+    return not pc.any(pc.is_in(table.column(target), pc.unique(table.column(source)))).as_py()
 
 
 def _lists_clients(roles: dict[str, str]) -> bool:

@@ -12,6 +12,7 @@ from ..book.report_rows import without_report_rows
 from ..cells import cells, names
 from ..cells.grid import Grid
 from ..cells.header import Table, split_header
+from ..cells.numbers import looks_numeric
 from ..options import BOOK
 from ..raw import RawClients, RawGraph
 from ..report import Holds, Job, Report
@@ -28,15 +29,21 @@ def _peek(grid: Grid, job: Job) -> Table:
     return split_header(grid, replace(job, report=Report()), recognise_roles, two_rows=True)
 
 
+def _are_figures(table: Table) -> bool:
+    return all(not cell or looks_numeric(cell) for row in table.body.head for cell in row[1:])
+
+
 def is_book(grid: Grid, job: Job) -> bool:
     """Whether the rows are about clients: they have figures, and no pair of columns that are the ends of ties."""
     if job.options.shape or job.options.source or job.options.target or job.options.weight:
         return job.options.shape == BOOK
     table = _peek(grid, job)
     header = (table.header or [])[:200]
-    has_revenue = "revenue" in names.find_billing(header) and not names.find_roles(header).keys().isdisjoint(
-        ("id", "label")
-    )
+    names_clients = not "".join(header[:1]) or not names.find_roles(header).keys().isdisjoint(("id", "label"))
+    revenue = names.find_billing(header).get("revenue")
+    # A Total after columns of figures is the margin of a matrix or a pivot table.
+    is_margin = names.key(revenue or "") in names.TOTALS and len(header) > 3 and _are_figures(table)
+    has_revenue = names_clients and bool(revenue) and not is_margin
     if names.find_ends(header) or not (names.has_figures(header) or has_revenue) or len(header) < 2:
         return False
     if find_dependency(table, job):
@@ -47,8 +54,8 @@ def is_book(grid: Grid, job: Job) -> bool:
     is_figure = header[1] in (*roles.values(), *names.find_billing(header).values()) and header[1] != roles.get("id")
     if job.has_client_table:
         return is_figure
-    if not names.has_figures(header) and not names.states_revenue(header) and not is_figure:
-        return len(first) == len(table.sample(0)) and not first & second and not names.is_generic(header[1])
+    if not names.has_figures(header) and not names.states_revenue(header) and not is_figure and "usage" not in roles:
+        return not first & second and not (names.is_generic(header[1]) and len(header) == 3)
     return is_figure or len(first & second) <= len(second) / 4
 
 

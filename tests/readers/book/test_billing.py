@@ -67,6 +67,15 @@ def test_a_book_in_any_mix_of_shapes_reads_back(book, shapes, data):
         ("Customer,Seats,Annual Revenue,mrr_amount\nElm Bank,4,9000000,40\n", {}, [4, 10]),
         ("Customer,Seats,Price,Period\nElm Bank,4,120,12 months\n", {"period": "quarter"}, [4, 30]),
         ("Record ID,Company name,Seats,Price\n17,Elm Bank,4,10\n", {}, [4, 10]),
+        ("Customer,Qty,Price,Interval,Interval Count\nElm Bank,4,30,month,3\n", {"period": "month"}, [4, 10]),
+        ("Customer,Date,Seats,Price\nElm Bank,2025-01-03,4,10\nElm Bank,2025-01-09,4,10\n", {}, [8, 10]),
+        ("Customer,Seats,Amount,Stage\nElm Bank,4,40,Closed Won\nElm Bank,9,40,Closed Lost\n", {}, [4, 10]),
+        ("Customer,Seats,Revenue ($000s)\nElm Bank,4,2\n", {}, [4, 500]),
+        ("Customer,Seats 2024,Price 2024,Seats 2025,Price 2025\nElm Bank,1,2,4,10\n", {}, [4, 10]),
+        ("Kunde;Anzahl Lizenzen;Umsatz\nElm Bank;1.200;600,00\n", {}, [1200, 0.5]),
+        ("Customer,Seats,Price\nElm Bank,4,$10/seat/mo\nElm Bank,4,$240 per year\n", {"period": "month"}, [8, 15]),
+        ("Customer,Seats,Price\nElm Bank,4,10\nElm Bank,,ask 2 sales\n", {"skip_broken": True}, [4, 10]),
+        ("Row Labels,Sum of Seats,Sum of Amount\nNorth,4,40\nElm Bank,4,40\nGrand Total,4,40\n", {}, [4, 10]),
     ],
 )
 def test_what_is_paid(table, options, expected):
@@ -76,6 +85,22 @@ def test_what_is_paid(table, options, expected):
 def test_rows_from_several_periods_get_a_warning():
     found = reading(TIES, "Customer,Year,Seats,Price\nElm Bank,2024,4,10\nElm Bank,2025,6,10\n")
     assert "whole span" in found.client_report.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("table", "doubt"),
+    [
+        ("Customer,Seats,Price,Status\nElm Bank,4,10,Trialing\n", "a status like “Trialing”"),
+        ("Customer,Seats,Price,Discount %\nElm Bank,4,10,15\n", "the price after “Discount %”"),
+        ("Customer,Seats,Annual Revenue,Website\nElm Bank,4,9000,elm\n", "own turnover"),
+        ("Customer,Seats,Price,Cancelled At\nElm Bank,4,10,2025-03-01\n", "Mark those that have left"),
+        ("Customer,Seats,Price,Term\nElm Bank,4,10,Monthly\nOak Farm,2,90,Annual\n", "all prices for one period"),
+        ("Customer,Seats,Price,Amount\nElm Bank,4,10,30\n", "times usage differs"),
+    ],
+)
+def test_a_column_that_speaks_against_the_price_is_a_question(table, doubt):
+    assert doubt in " ".join(reading(TIES, table).client_report.warnings)
+    assert not reading(TIES, "Customer,Seats,Price,Amount,Status\nElm Bank,4,10,40,Active\n").client_report.warnings
 
 
 def test_currencies_that_are_not_converted_get_a_warning():
