@@ -9,7 +9,7 @@ from core.estimation.checks import CAVEAT, check
 from core.estimation.details import clouds, segment_columns, segments
 from core.estimation.evidence import Evidence, estimate
 from core.estimation.findings import answer, next_step
-from core.markets.measurement import shown
+from core.markets.measurement import margin, shown
 from core.networks.network import PERIODS, Network
 from core.readers import ReadError, Report
 from core.readers.history.history import ROLES
@@ -80,7 +80,7 @@ def _answer(found: Evidence, network: Network) -> None:
             *(
                 (
                     title,
-                    f"{shown(each.value, percent=percent)} ± {shown(each.high - each.value, percent=percent)}",
+                    f"{shown(each.value, percent=percent)} ± {margin(each, percent=percent)}",
                     f"{about} With its 95% interval.",
                 )
                 for title, each, percent, about in cards
