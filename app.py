@@ -2,5 +2,4 @@
 
 from ui import frame, sidebar
 
-page = frame.open_frame()
-frame.run(sidebar.show, page.run)
+frame.run(sidebar.show)

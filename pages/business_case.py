@@ -45,7 +45,7 @@ group_by = case_panels.winners(case)
 st.header("The insurer's share", anchor=False)
 messages.say(" ".join(sentences.sharing(case, Deal(case.network_worth, settings.pick(Terms, state.values())))))
 messages.captions([WORTH])
-frame.link("insurer", "See what the plan does to claims, and set the deal")
+frame.next_step("insurer", "Next: what the insurer gets")
 
 with verdict:
     case_panels.verdict(tested, group_by)

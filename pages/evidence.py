@@ -14,3 +14,4 @@ if found := evidence_panels.history(compute.network()):
 st.header("Run a pilot", anchor="pilot")
 with messages.guard("pilot"):
     evidence_panels.pilot()
+frame.next_step("prices", "Next: back to your price list")

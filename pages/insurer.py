@@ -22,3 +22,4 @@ st.header("Who causes claims in others", anchor=False)
 insurer_panels.hubs(insurance)
 
 insurer_panels.joint(insurance)
+frame.next_step("evidence", "Next: measure what all this rests on")

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from core import words
 from core.drawing import picture
 from core.exports.network_files import FORMATS
+from core.readers.check import head_count
 from core.settings import GENERATED
 from ui import frame, messages, widgets
 from ui.panels import editor_panel, recipe_panel, share_panel, upload_panel
@@ -52,8 +52,7 @@ if export.open:
                 )
 
 st.header(messages.escape(network.name), anchor=False)
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.markdown(f"{words.count(network.size, 'client')} and {words.count(network.tie_count, 'tie')}.", width="content")
-    frame.link("overview", "See what pricing by position gains")
+st.markdown(f"{cached(head_count)(network)}.")
 scene = compute.scene(network)
 network_view.show(scene, cached(picture.bare_style)(scene), key="network_view", height=480)
+frame.next_step("prices", "Next: see the price list")

@@ -2,11 +2,13 @@
 
 import streamlit as st
 
-from core.charts.influence import curve_chart
+from core.charts.plain_curve import plain_curve
+from core.experiments.curve import UNDER_RULES
 from core.pricing import wording
+from core.settings import OWN
 from core.sources.examples import EXAMPLES
 from ui import frame, messages, widgets
-from ui.panels import calibration_panel, plan_panels
+from ui.panels import calibration_panel, list_panel, plan_panels
 from ui.session import compute, state
 from ui.session.cache import cached
 from ui.view import network_view
@@ -24,11 +26,16 @@ messages.say(
 calibration_panel.offer(compute.network())
 plan, baseline = compute.plans()
 plan_panels.answer(plan, baseline)
-messages.captions([cached(wording.movements)(plan), wording.rules(plan.book)])
+with st.container(horizontal=True, vertical_alignment="center"):
+    frame.next_step("prices", "See the price list")
+    if state.get("network") != OWN:
+        frame.link("network", "Upload your own customers")
+    messages.captions([cached(wording.movements)(plan)])
 if network_view.centrality_and_price(plan, baseline, key="overview_view"):
     st.switch_page("pages/explore.py")
 plan_panels.remarks(plan)
-plan_panels.price_downloads(plan)
+with st.container(horizontal=True):
+    list_panel.price_downloads(plan)
 
 st.header("Does it matter who influences whom?", anchor=False)
 if plan.market.size <= CURVE_UNASKED_UP_TO:
@@ -37,12 +44,7 @@ if plan.market.size <= CURVE_UNASKED_UP_TO:
         "The curve shows the share of profit that you keep if you ignore the network, as influence is turned round "
         f"from as it is (μ = 0) to fully reversed (μ = 1). {curve.summary()}"
     )
-    widgets.chart(cached(curve_chart)(curve, 320), "overview_curve", "The profit ratio over μ")
-    messages.captions(curve.notes)
+    widgets.drawing(plain_curve(curve), "overview_curve")
+    messages.captions(note for note in curve.notes if note != UNDER_RULES)
 frame.link("influence", "See the curve with its bounds, or for many random networks")
-
-st.header("Next", anchor=False)
-with st.container(horizontal=True):
-    frame.link("network", "Upload your own network")
-    frame.link("prices", "Set your rules and see the price list")
-    frame.link("business_case", "Make the business case")
+frame.next_step("network", "Next: upload or check your own files")

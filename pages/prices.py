@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.charts.prices import price_against_centrality
 from ui import frame, widgets
-from ui.panels import calibration_panel, plan_panels, rules_panel, scheme_panels
+from ui.panels import calibration_panel, list_panel, plan_panels, rules_panel, scheme_panels
 from ui.session import compute
 from ui.session.cache import cached
 
@@ -13,22 +13,24 @@ st.title("Prices", anchor=False)
 network = compute.network()
 calibration_panel.offer(network)
 answer = st.container()
-scheme_panels.plan_controls(network)
-rules_panel.show(network)
+with st.container(gap="xsmall"):
+    rules_panel.show(network)
+    scheme_panels.plan_controls(network)
 
 plan, baseline = compute.plans()
 with answer:
-    plan_panels.answer(plan, baseline)
+    plan_panels.headline(plan, baseline)
+list_panel.show(plan, baseline)
 scheme_panels.details(plan)
 plan_panels.remarks(plan)
-
-st.header("Price list", anchor=False)
-plan_panels.price_downloads(plan)
-plan_panels.price_list(plan)
 if not plan.kind.given:
     rules_panel.by_hand(plan)
 rules_panel.costs(plan)
 
 st.header("All plans side by side", anchor=False)
 scheme_panels.comparison(baseline)
-widgets.chart(cached(price_against_centrality)(plan, baseline), "price_chart", "Each client's price and centrality")
+with st.expander("Price against centrality", key="by_centrality", on_change="rerun") as details:
+    if details.open:
+        chart = cached(price_against_centrality)(plan, baseline)
+        widgets.chart(chart, "price_chart", "Each client's price and centrality")
+frame.next_step("business_case", "Next: does it beat today, even if you are wrong?")

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextvars import ContextVar
 from pathlib import Path
+from typing import NamedTuple
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
@@ -11,41 +12,40 @@ from . import messages
 from .session import cache, compute, remedies, server, state, workspace
 from .view import network_view
 
-HERE = Path(__file__).parent
+
+class Page(NamedTuple):
+    """`sidebar` names the sections that matter on it besides the choice of network, and is None if nothing does."""
+
+    group: str
+    title: str
+    question: str
+    sidebar: str | None = "market plan rules"
+
+
+HERE, HOME = Path(__file__).parent, "overview"
+_PATH, _UNDERSTAND, _NO_PLAN = "Your prices", "Understand", "market rules"
 PAGES = {
-    "overview": ("Overview", "What do I gain?"),
-    "network": ("Network", "Upload, build or generate a network, and see how it was read."),
-    "explore": ("Explore", "Who matters, and why does this client pay that?"),
-    "prices": ("Prices", "What do I charge each client, under my rules?"),
-    "influence": ("Influence", "How does the gain depend on who influences whom?"),
-    "competition": ("Competition", "What is left when rivals do the same?"),
-    "business_case": ("Business case", "Does it beat today, even if I am wrong?"),
-    "insurer": ("Insurer", "What does it do to claims, and what can the insurer get?"),
-    "evidence": ("Evidence", "What do my own figures say about elasticity and peer share?"),
-    "paper": ("Paper", "Do the paper's figures and claims reproduce?"),
+    HOME: Page("", "Overview", "What do I gain?"),
+    "network": Page(_PATH, "Network", "Upload or build a network. Was it read correctly?", ""),
+    "prices": Page(_PATH, "Prices", "What do I charge each client, under my rules?", "market"),
+    "business_case": Page(_PATH, "Business case", "Does it beat today, even if I am wrong?"),
+    "insurer": Page(_PATH, "Insurer", "What does it do to claims, and what can the insurer get?"),
+    "evidence": Page(_PATH, "Evidence", "What do my own figures say about elasticity and peer share?", _NO_PLAN),
+    "explore": Page(_UNDERSTAND, "Explore", "Who matters, and why does this client pay that?"),
+    "influence": Page(_UNDERSTAND, "Influence", "How does the gain depend on who influences whom?", _NO_PLAN),
+    "competition": Page(_UNDERSTAND, "Competition", "What is left when rivals do the same?", _NO_PLAN),
+    "paper": Page(_UNDERSTAND, "Paper", "Do the paper's figures and claims reproduce?", None),
 }
 _framed: ContextVar[bool] = ContextVar("framed", default=False)
 
 
-def open_frame() -> StreamlitPage:
-    logo = str(HERE / "logo.svg")
-    st.set_page_config(page_icon=logo, layout="wide")
-    page = _navigation()
-    st.set_page_config(page_title=f"{page.title} · Spillover")
-    st.logo(logo)
-    st.html(HERE / "frame.css")
-    with st.container(key="library"):
-        st.components.v2.component("spillover_history", js=(HERE / "history.js").read_text(encoding="utf-8"))()
-        network_view.load_library()
-    return page
-
-
-def run(*parts: Callable[[], None]) -> None:
+def run(sidebar: Callable[[Page], None]) -> None:
     """Show progress, turn a refusal into a message with its remedy, and keep the address bar current."""
+    script = _open_frame()
     with cache.one_run(st.container(key="progress").empty()):
         notices = st.container()
         with messages.guard("frame"):
-            state.start()
+            state.start(at_home=not script.url_path)
             server.prepare()
             with notices:
                 messages.show_notices()
@@ -54,8 +54,8 @@ def run(*parts: Callable[[], None]) -> None:
             state.write_link()
             token = _framed.set(True)
             try:
-                for part in parts:
-                    part()
+                sidebar(PAGES[script.url_path or HOME])
+                script.run()
             finally:
                 _framed.reset(token)
 
@@ -71,9 +71,26 @@ def link(name: str, label: str) -> None:
     st.page_link(f"pages/{name}.py", label=label, icon=":material/arrow_forward:")
 
 
+def next_step(name: str, label: str, key: str = "") -> None:
+    """A link that looks like a button."""
+    with st.container(key=f"next_{name}{key}", width="content"):
+        link(name, label)
+
+
+def _open_frame() -> StreamlitPage:
+    logo, script = str(HERE / "logo.svg"), _navigation()
+    st.set_page_config(f"{script.title} · Spillover", logo, layout="wide")
+    st.logo(logo)
+    st.html(HERE / "frame.css")
+    with st.container(key="library"):
+        st.components.v2.component("spillover_history", js=(HERE / "history.js").read_text(encoding="utf-8"))()
+        network_view.load_library()
+    return script
+
+
 def _navigation() -> StreamlitPage:
-    pages = [
-        st.Page(f"pages/{name}.py", title=title, help=question, default=name == "overview")
-        for name, (title, question) in PAGES.items()
-    ]
-    return st.navigation(pages, position="top")
+    groups: dict[str, list[StreamlitPage]] = {}
+    for name, page in PAGES.items():
+        script = st.Page(f"pages/{name}.py", title=page.title, help=page.question, default=name == HOME)
+        groups.setdefault(page.group, []).append(script)
+    return st.navigation(groups, position="top")

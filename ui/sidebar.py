@@ -1,4 +1,4 @@
-"""The sidebar that every page shares: which network, which market, which plan."""
+"""The sidebar: which network, which market and which plan, as far as they matter on the page."""
 
 from contextlib import suppress
 
@@ -8,8 +8,9 @@ from core.errors import SpilloverError
 from core.markets.market import Market
 from core.networks.network import Network
 from core.pricing import wording
+from core.readers.check import head_count
 from core.settings import DEFAULTS, OWN, SETTINGS
-from core.words import count, quoted
+from core.words import quoted
 
 from . import controls, frame, messages
 from .panels import scheme_panels, share_panel
@@ -17,17 +18,19 @@ from .session import compute, remedies, state, workspace
 from .session.cache import cached
 
 
-def show() -> None:
+def show(page: frame.Page) -> None:
     """The controls must appear even when the settings are refused. The page then gives the reason."""
+    if page.sidebar is None:
+        return
+    sections = page.sidebar.split()
     with st.sidebar:
-        network = _network_section()
-        _market_section(network)
-        controls.select(
-            "scheme",
-            scheme_panels.schemes_for(network),
-            help="Shown on every page but Influence, Competition and Paper.",
-        )
-        _rules_section()
+        network = _network_section(offer_upload=page != frame.PAGES["network"])
+        if "market" in sections:
+            _market_section(network, for_research=page.group == frame.PAGES["paper"].group)
+        if "plan" in sections:
+            controls.select("scheme", scheme_panels.schemes_for(network), help=None)
+        if "rules" in sections:
+            _rules_section()
         share_panel.save(network, "save_in_sidebar")
 
 
@@ -38,7 +41,7 @@ def _rules_section() -> None:
             frame.link("prices", "Change the rules")
 
 
-def _network_section() -> Network | None:
+def _network_section(*, offer_upload: bool) -> Network | None:
     titles = {name: title for name, title in SETTINGS["network"].options.items() if name != OWN}
     if workspace.exists():
         titles = {OWN: f"Yours: {workspace.current().network.name}"} | titles
@@ -47,8 +50,9 @@ def _network_section() -> Network | None:
         network = compute.network()
     except SpilloverError:
         return None
-    st.caption(f"{count(network.size, 'client')}, {count(network.tie_count, 'tie')}")
-    frame.link("network", "Upload or build your own")
+    st.caption(cached(head_count)(network))
+    if offer_upload:
+        frame.link("network", "Check or change your files" if state.get("network") == OWN else "Upload your own")
     return network
 
 
@@ -57,21 +61,26 @@ def _switched_network() -> None:
     state.choose_network(state.get("network"))
 
 
-def _market_section(network: Network | None) -> None:
-    if (network is not None and network.has("price", "usage")) or state.get("calibrate"):
-        controls.show("calibrate", after=remedies.after_fit_changed)
+def _market_section(network: Network | None, *, for_research: bool) -> None:
+    market = compute.market_or_none()
     if state.get("calibrate"):
-        _calibration_controls(network)
+        _calibration_controls(network, market)
     else:
         _model_controls()
-    market = compute.market_or_none()
-    if market is not None:
-        st.caption(
-            f"Load {market.load:,.2f}",
-            help="How close protection comes to feeding on itself without limit. From 1 on, prices need rules.",
-        )
+    if for_research:
+        _load(market)
     with st.expander("More settings"):
+        if (network is not None and network.has("price", "usage")) or state.get("calibrate"):
+            controls.show("calibrate", after=remedies.after_fit_changed)
+        if not for_research:
+            _load(market)
         _rare_controls(network, market)
+
+
+def _load(market: Market | None) -> None:
+    if market is not None:
+        about = "How close protection comes to feeding on itself without limit. From 1 on, prices need rules."
+        st.caption(f"Load {market.load:,.2f}", help=about)
 
 
 def _model_controls() -> None:
@@ -85,14 +94,14 @@ def _model_controls() -> None:
         controls.show("strength")
 
 
-def _calibration_controls(network: Network | None) -> None:
-    controls.show("unit_cost", help=None)
+def _calibration_controls(network: Network | None, market: Market | None) -> None:
     if network is not None and (column := network.roles.get("cost") or network.roles.get("total_cost")):
-        messages.captions([f"Only for clients with no value in the column {quoted(column)}."])
+        controls.show("unit_cost", label="Unit cost, where none is given", help=None)
+        messages.captions([f"Costs come from the column {quoted(column)}."])
     else:
-        st.caption("What one unit costs you to supply. It starts as a guess: enter yours.")
-    controls.show("elasticity", help=None)
-    market = compute.market_or_none()
+        controls.show("unit_cost", help=None)
+        st.caption("What one unit costs you to supply." + " It starts as a guess." * (state.get("network") == OWN))
+    controls.show("elasticity", label="Price elasticity", help=None)
     st.caption(cached(wording.elasticity)(market) if market else SETTINGS["elasticity"].help)
     if state.get("load") is None:
         controls.show("peer_share", help=None)

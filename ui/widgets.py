@@ -13,6 +13,7 @@ from core.readers import Upload
 from .session.cache import working
 
 _CHART = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
+_DRAW = "export default ({ parentElement, data }) => { parentElement.innerHTML = data; }"
 _TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -23,6 +24,11 @@ _TYPES = {
 
 def chart(figure: go.Figure, key: str, about: str) -> None:
     st.plotly_chart(figure, key=key, config=_CHART, alt=about)
+
+
+def drawing(svg: str, key: str) -> None:
+    """SVG that core has drawn. `st.html` would strip it, and an image would not follow the theme."""
+    st.components.v2.component("spillover_drawing", js=_DRAW, isolate_styles=False)(key=key, data=svg)
 
 
 def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **options: Any) -> None:

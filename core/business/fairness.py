@@ -68,7 +68,7 @@ class Fairness:
         return pd.concat(parts).rename_axis("group").reset_index()
 
     def sentences(self) -> list[str]:
-        """Winners and losers in surplus, and how equal spend is."""
+        """Winners and losers in surplus, and then how equal spend is."""
         total, market = self.by_group(None).iloc[0], self.after.market
         protection = total["usage_change"] / self.before.usage.sum() if self.before.usage.any() else None
         sentences = [

@@ -53,25 +53,6 @@ def lorenz_chart(fairness: Fairness) -> go.Figure:
     return chart.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
 
 
-def price_changes_chart(fairness: Fairness) -> go.Figure:
-    """A histogram of the changes in price."""
-    plan = fairness.after
-    changes = fairness.changes()["price_change"].to_numpy()
-    low, high = np.quantile(
-        changes, [0.01, 0.99] if len(changes) > 300 else [0, 1]
-    )  # a few hubs must not set the scale
-    width = (max(high, 0) - min(low, 0)) / 30 or float(np.abs(changes).max()) / 15 or 1.0
-    gathered = "; outliers in the end bars" if low > changes.min() or high < changes.max() else ""
-    chart = figure(titled("Change in price", plan.market.currency) + gathered, "Clients")
-    for name, sign, colour in (("Pay less", -1, "#2b83d0"), ("Pay more", 1, "#f5a556")):
-        sizes = np.minimum(sign * changes[sign * changes > 0], max(-low if sign < 0 else high, width / 2))
-        bins, counts = np.unique(np.floor(sizes / width), return_counts=True)
-        chart.add_bar(x=sign * (bins + 0.5) * width, y=counts, width=0.9 * width, name=name, marker_color=colour)
-    if not changes.all():
-        chart.add_bar(x=[0], y=[int((changes == 0).sum())], width=0.3 * width, name="No change", marker_color=NEUTRAL)
-    return chart.update_layout(barmode="overlay")
-
-
 def gain_map(stress: Stress) -> go.Figure:
     """The gain over the true elasticity and strength, with the break-even line and the assumed point."""
     market, net = stress.baseline.market, stress.bold.map

@@ -7,11 +7,13 @@ import plotly.graph_objects as go
 
 from .. import words
 from ..arrays import Indices, Vector
+from ..pricing.moves import Moves
 from ..pricing.plan import Plan
 from ..pricing.schemes import INDIVIDUAL, TIERS
 from .style import NEUTRAL, SECOND, figure, text, titled
 
 MOST_POINTS = 1500
+DOWN, UP = "#2b83d0", "#f5a556"
 
 
 def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
@@ -41,6 +43,28 @@ def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
     ):
         chart.add_scatter(x=ends, y=[level] * 2, name=name, mode="lines", line={"color": colour, "dash": dash})
     return chart
+
+
+def moves_chart(moves: Moves) -> go.Figure:
+    """A histogram of the changes in price. A few hubs must not set the scale, so they join the end bars."""
+    changes = moves.changes
+    low, high = np.quantile(np.append(changes, 0), [0.01, 0.99] if len(changes) > 300 else [0, 1])
+    width = words.round_down((max(high, 0) - min(low, 0)) / 12 or np.abs(changes).max(initial=0) or 0.01, 1)
+    chart = figure("Change in price" if moves.from_today else "Against the best single price", "Clients", 300)
+    for name, sign, end, colour in (("Down", -1, -low, DOWN), ("Up", 1, high, UP)):
+        bins = np.ceil(np.round(sign * changes[sign * changes > 0] / width, 6)).clip(1)
+        last = max(np.ceil(round(end / width, 6)), 1)
+        steps, counts = np.unique(np.minimum(bins, last), return_counts=True)
+        spans = [
+            f"{words.change(sign * (step - 1) * width)} "
+            + ("and beyond" if step == last < bins.max() else f"to {words.change(sign * step * width)}")
+            for step in steps
+        ]
+        look = {"marker_color": colour, "hovertemplate": "%{customdata}: %{y:,}<extra></extra>", "customdata": spans}
+        chart.add_bar(x=sign * (steps - 0.5) * width, y=counts, width=0.8 * width, name=name, **look)
+    if same := moves.counts[2]:
+        chart.add_bar(x=[0], y=[same], width=0.3 * width, name="Stay", marker_color=NEUTRAL, hoverinfo="y")
+    return chart.update_layout(barmode="overlay").update_xaxes(tickformat=".1~%", tickangle=0, nticks=5)
 
 
 def sampled(*measures: Vector) -> Indices:

@@ -107,11 +107,15 @@ def shades(anchors: tuple[str, ...], count: int) -> list[str]:
 
 def _gradient(title: str, anchors: tuple[str, ...], position: Vector, ticks: list[float], currency: str) -> Paint:
     codes = np.nan_to_num(np.round(position * (SHADES - 1)), nan=SHADES).astype(int)
-    legend = [
-        ("" if np.isnan(tick) else words.amount(tick, currency), colour)
-        for tick, colour in zip(ticks, anchors, strict=False)
-    ]
+    legend = [(_tick(tick, currency), colour) for tick, colour in zip(ticks, anchors, strict=False)]
     return Paint(title, [*shades(anchors, SHADES), MISSING], codes, legend, len(legend) > 1)
+
+
+def _tick(value: float, currency: str) -> str:
+    """A currency of % marks a change."""
+    if np.isnan(value):
+        return ""
+    return words.change(float(f"{value:.3g}") / 100) if currency == "%" else words.amount(value, currency)
 
 
 def _beyond_noise(offsets: Vector, values: Vector) -> Vector:

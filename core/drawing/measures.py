@@ -78,7 +78,7 @@ def paint(plan: Plan, key: str, baseline: Plan, shown: Indices) -> Paint:
         title = f"Price, around {middle} of {plan.market.money(baseline.typical_price)}"
         return colours.diverging(title, values.to_numpy(), baseline.typical_price, currency)
     if key == "change":
-        return colours.diverging(title, values.to_numpy(), 0)
+        return colours.diverging("Change from today", values.to_numpy(), 0, "%")
     if key == "tier":
         names = _tier_names(plan)
         return colours.categorical(title, values, names, colours.shades(colours.DIVERGING, len(names)))

@@ -36,6 +36,7 @@ def structure(scene: Scene) -> str:
     labels = [label[:LONGEST_LABEL] for label in scene.network.labels[scene.shown].tolist()]
     data: dict[str, Any] = {"key": scene.digest, "renderer": scene.renderer, "x": x, "y": y, "labels": labels}
     data |= {"clients": scene.shown.tolist(), "sources": scene.sources.tolist(), "targets": scene.targets.tolist()}
+    data["outside"] = scene.network.outside[scene.shown].astype(int).tolist()
     if scene.renderer == "pyvis":
         data["vis"] = _pyvis_data(scene, x, y)
     return json.dumps(data, separators=(",", ":"))
@@ -86,9 +87,9 @@ def plan_facts(plan: Plan) -> list[tuple[str, Vector, str]]:
     return [(name, measures.values_of(plan, key).to_numpy(), currency) for name, key, currency in facts]
 
 
-def plan_style(scene: Scene, plan: Plan, baseline: Plan) -> str:
-    """By centrality and by price."""
-    paints = [measures.paint(plan, key, baseline, scene.shown) for key in ("centrality", "price")]
+def plan_style(scene: Scene, plan: Plan, baseline: Plan, second: str = "price") -> str:
+    """By centrality, and by price or another measure."""
+    paints = [measures.paint(plan, key, baseline, scene.shown) for key in ("centrality", second)]
     return style(scene, paints, plan.market.centrality_title, plan.market.centrality, plan_facts(plan))
 
 
@@ -112,11 +113,8 @@ def claims_paint(scene: Scene, insurance: Insurance) -> Paint:
 
 
 def claims_style(scene: Scene, insurance: Insurance) -> str:
-    """The same, and by whether a firm is a customer where some are not."""
+    """The same, for the view."""
     paints, customers = [claims_paint(scene, insurance)], insurance.model.customers
-    if not customers.all():
-        kinds = pd.Series(np.where(customers[scene.shown], "Customer", "Outside supplier"))
-        paints.append(categorical("Customers and outside suppliers", kinds, ["Customer", "Outside supplier"]))
     own = np.where(customers, 100 * insurance.before.chances, np.nan)
     facts = [("Claims caused a year", insurance.caused, ""), ("Own chance of a claim (%)", own, "")]
     return style(scene, paints, paints[0].title, insurance.caused, facts)
@@ -139,8 +137,8 @@ def _pyvis_data(scene: Scene, x: list[int], y: list[int]) -> dict[str, Any]:
     from pyvis.network import Network
 
     graph = Network(directed=True, cdn_resources="in_line")
-    for index in range(len(x)):
-        graph.add_node(index, x=x[index], y=y[index])
+    for index, is_outside in enumerate(scene.network.outside[scene.shown]):
+        graph.add_node(index, shape="square" if is_outside else "dot", x=x[index], y=y[index])
     for node in graph.nodes:  # the view writes names itself, as text and where they fit
         del node["label"], node["color"]
     # add_edge searches the lists of nodes and edges on every call.

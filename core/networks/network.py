@@ -80,6 +80,11 @@ class Network(Printable):
         return pd.Index(self.clients["label"].fillna(self.ids.to_series()))
 
     @cached_property
+    def outside(self) -> Mask:
+        """The firms that buy nothing today, where it is known who does."""
+        return read_only(~(self.figure("usage") > 0) & self.has("usage"))
+
+    @cached_property
     def undirected(self) -> bool:
         """Whether there are ties and each has an equal one in return."""
         return self.tie_count > 0 and abs(self.ties - self.ties.T).max() <= 1e-12 * self.ties.max()

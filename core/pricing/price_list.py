@@ -13,20 +13,21 @@ if TYPE_CHECKING:
     from .plan import Plan
 
 # What an analyst reads first.
-LEADING = (
-    "client",
-    "label",
-    "current_price",
-    "price",
-    "change",
-    "tier",
-    "current_usage",
-    "usage",
-    "profit_change",
-    "protection_worth",
-    "rule",
-    "reason",
-)
+HEADINGS = {
+    "client": "Client",
+    "label": "Name",
+    "current_price": "Today's price",
+    "price": "New price",
+    "change": "Change",
+    "tier": "Tier",
+    "current_usage": "Usage today",
+    "usage": "New usage",
+    "profit_change": "Profit change",
+    "protection_worth": "Protection worth",
+    "rule": "Rule that binds",
+    "reason": "Reason",
+}
+WORTH = "Protection worth is what you earn from other clients for each further unit that this one buys."
 
 
 def price_list(plan: "Plan", rows: Indices | None = None) -> pd.DataFrame:
@@ -50,7 +51,7 @@ def price_list(plan: "Plan", rows: Indices | None = None) -> pd.DataFrame:
             name = f"client_{name}"
         columns[name] = network.clients[column].array
     columns |= added
-    order = [*(name for name in LEADING if leads and name in columns), *columns]
+    order = [*(name for name in HEADINGS if leads and name in columns), *columns]
     keep = rows if rows is not None else slice(None) if book.listed.all() else np.flatnonzero(book.listed)
     return pd.DataFrame(
         {name: columns.pop(name)[keep] for name in dict.fromkeys(order)}, copy=rows is None and book.listed.all()

@@ -9,13 +9,12 @@ from ..markets.baseline import Baseline
 from ..markets.market import Market
 from ..markets.measurement import Interval
 from ..markets.rulebook import Rulebook
+from .moves import moves
 from .no_gain import NoGain, no_gain
 from .plan import Plan
-from .price_list import price_changes
 from .search.menu import Menu
 from .solution import PROVEN
 
-NEGLIGIBLE = 1e-9
 # A gap above this says more about the bound or the scheme than about the search.
 LOOSE = 0.03
 FAR = 3
@@ -73,21 +72,25 @@ def adjusted_baseline(baseline: Plan) -> str | None:
 
 def movements(plan: Plan) -> str | None:
     """How many prices go up, down and nowhere, and what that does to usage."""
-    changes, before = price_changes(plan), plan.book.todays_usage
-    if changes is None or before is None or not before.any() or not np.any(np.abs(changes) > NEGLIGIBLE):
+    before = plan.book.todays_usage
+    if plan.book.today is None or before is None or not before.any():
         return None
-    changes = changes[plan.book.listed & ~np.isnan(changes)]
-    up, down = int((changes > NEGLIGIBLE).sum()), int((changes < -NEGLIGIBLE).sum())
+    up, down, same = moves(plan, plan).counts
+    if not up + down:
+        return None
     return (
-        f"Prices rise for {words.count(up, 'client')}, fall for {down:,} and stay for {len(changes) - up - down:,}. "
+        f"Prices rise for {words.count(up, 'client')}, fall for {down:,} and stay for {same:,}. "
         f"Total usage changes by {words.percent(plan.usage.sum() / before.sum() - 1, signed=True)}."
     )
 
 
 def rules(book: Rulebook) -> str | None:
     """The rules in force, in a line."""
-    described = [book.describe(rule) for rule in book.in_force]
-    return f"Rules: {', '.join(text[0].lower() + text[1:] for text in described)}." if described else None
+    return f"Rules: {rule_list(book)}." if book.in_force else None
+
+
+def rule_list(book: Rulebook) -> str:
+    return ", ".join(text[0].lower() + text[1:] for text in map(book.describe, book.in_force))
 
 
 def breaches(plan: Plan) -> list[str]:

@@ -37,3 +37,11 @@ def totals(network: Network) -> Totals | None:
     if not np.isfinite([used, revenue]).all():
         return None
     return Totals(int((usage > 0).sum()), used, revenue, network.currency, network.period)
+
+
+def head_count(network: Network) -> str:
+    """'380 customers, 40 outside firms, 900 ties'."""
+    outside, ties = int(network.outside.sum()), words.count(network.tie_count, "tie")
+    if not outside:
+        return f"{words.count(network.size, 'client')}, {ties}"
+    return f"{words.count(network.size - outside, 'customer')}, {words.count(outside, 'outside firm')}, {ties}"

@@ -9,8 +9,9 @@ from .catalogue import DEFAULTS, SETTINGS, Values
 
 
 def to_link(values: Values) -> dict[str, str]:
-    """The settings that differ from their defaults, as query parameters."""
-    return {name: SETTINGS[name].to_text(value) for name, value in values.items() if value != DEFAULTS[name]}
+    """The network, and the settings that differ from their defaults, as query parameters."""
+    named = (name for name, value in values.items() if name == "network" or value != DEFAULTS[name])
+    return {name: SETTINGS[name].to_text(values[name]) for name in named}
 
 
 def from_link(parameters: Mapping[str, str], limits: Limits) -> tuple[dict[str, Any], list[str]]:

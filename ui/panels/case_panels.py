@@ -22,20 +22,18 @@ from ..session.cache import cached
 def winners(case: Case) -> str | None:
     """Returns the column that clients are grouped by."""
     fairness, network = case.fairness, case.plan.market.network
-    messages.say(" ".join(cached(Fairness.sentences)(fairness)))
+    answer, *equality = cached(Fairness.sentences)(fairness)
+    messages.say(answer)
     column = None
     if names := [name for name in network.clients if name != "label"]:
         first = cached(default_grouping)(network) or names[0]
         column = controls.select("group_by", {name: name for name in (first, *names)}, width=260)
     widgets.table(cached(tables.groups)(fairness, column), alt="Changes by group")
     st.caption("Surplus is what protection is worth to a client beyond what it pays.")
-    left, right = st.columns(2)
-    with left:
-        widgets.chart(
-            cached(charts.price_changes_chart)(fairness), "changes_chart", "How many clients' prices change by how much"
-        )
-    with right:
-        widgets.chart(cached(charts.lorenz_chart)(fairness), "lorenz_chart", "The Lorenz curve of spend")
+    with st.expander("How equal spend is", key="equality", on_change="rerun") as details:
+        if details.open:
+            messages.say(" ".join(equality))
+            widgets.chart(cached(charts.lorenz_chart)(fairness), "lorenz_chart", "The Lorenz curve of spend")
     with st.expander("The largest price changes"):
         widgets.table(cached(tables.largest_changes)(fairness, 15), alt="The largest price changes")
     widgets.download("Every client's changes (CSV)", "changes.csv", downloads.changes, compute.snapshot())

@@ -19,7 +19,7 @@ from ..messages import escape
 from ..session import state
 from ..session.cache import cached
 from ..view import network_view
-from . import plan_panels
+from . import list_panel
 
 # A larger network is searched on the server, and only the best matches reach the browser.
 LIST_ALL_UP_TO = 300
@@ -67,7 +67,7 @@ def matches(plan: Plan, look: Look) -> None:
             messages.warning("“From” is above “To”, so no client can pass. Swap them.")
         shown = f" The {len(table)} most central are listed." if len(table) < count else ""
         st.caption(f"{count:,} of {words.count(int(plan.book.listed.sum()), 'client')} pass the filter.{shown}")
-        plan_panels.rows(table, height=min(300, 40 + 66 * len(table)), alt="The clients that pass the filter")
+        list_panel.rows(table, height=min(300, 40 + 66 * len(table)), alt="The clients that pass the filter")
 
 
 def reasons(explanation: Explanation) -> None:

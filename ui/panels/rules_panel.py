@@ -1,12 +1,15 @@
 """The firm's rules: their controls, and what each costs."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from core import words
+from core.errors import SpilloverError
 from core.explore import lookup
 from core.markets.selection import groups
 from core.networks.network import CHOSEN_ROLES, KNOWN_COLUMNS, Network
-from core.pricing import rule_costs
+from core.pricing import rule_costs, wording
 from core.pricing.plan import Plan
 from core.readers.cells.names import suggest_roles
 from core.settings import DEFAULTS, OWN
@@ -28,10 +31,8 @@ def show(network: Network) -> None:
     def offered(name: str, usable: bool = has_today) -> bool:
         return usable or state.get(name) != DEFAULTS[name]
 
-    with st.container(border=True):
-        st.markdown(
-            "**Your rules.** Every plan that Spillover computes obeys them. Empty a box to switch its rule off."
-        )
+    with st.expander(_title(), key="rules_open", icon=":material/edit:"):
+        st.caption("Every plan that Spillover computes obeys them. Empty a box to switch its rule off.")
         with st.container(horizontal=True):
             for name in (*filter(offered, _FROM_TODAY), "floor", "cap", "step"):
                 controls.show(name, width=150)
@@ -42,6 +43,13 @@ def show(network: Network) -> None:
             if offered("customers_only", network.has("usage")):
                 controls.show("customers_only")
         _more(network)
+
+
+def _title() -> str:
+    with suppress(SpilloverError):
+        book = compute.snapshot().book()
+        return f"**Your rules:** {messages.plain(wording.rule_list(book) or 'none yet. Set a floor, a cap or others')}"
+    return "**Your rules**"
 
 
 def spare_columns(network: Network) -> list[str]:

@@ -40,8 +40,10 @@ def schemes_for(network: Network | None) -> dict[str, str]:
 
 def plan_controls(network: Network) -> None:
     """The scheme, and the settings that it declares."""
-    with st.container(border=True):
-        scheme = SCHEMES[controls.buttons("scheme", schemes_for(network), key="page_scheme")]
+    title = f"**Plan:** {SCHEMES[state.get('scheme')].title.lower()}"
+    with st.expander(title, key="plan_open", icon=":material/edit:"):
+        offered = schemes_for(network)
+        scheme = SCHEMES[controls.buttons("scheme", offered, key="page_scheme", label_visibility="collapsed")]
         st.caption(scheme.about)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             for field in (field for field in scheme.settings if field not in _RARE):

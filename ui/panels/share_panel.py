@@ -18,7 +18,7 @@ def save(network: Network | None, key: str) -> None:
             "**A link does not carry your network**, and a reload forgets it. Save a scenario to keep or share it."
         )
     else:
-        st.caption("The address in your browser reproduces this page and its settings. Copy it to share them.")
+        st.caption("To share this page and its settings, copy its address.")
     if network is not None:
         values, name = state.values(), scenario.file_name(network)
         widgets.download(

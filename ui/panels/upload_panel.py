@@ -10,7 +10,7 @@ from core.exports.workbook import to_workbook
 from core.readers import Upload
 from core.sources.templates import client_template, tie_template
 
-from .. import messages, widgets
+from .. import frame, messages, widgets
 from ..session import workspace
 from ..session.workspace import Files
 from . import check_panel, override_panel, reading_panel
@@ -36,6 +36,7 @@ def show() -> None:
             override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
     elif own and own.reading and own.files:
         check_panel.show(own.reading, own.files)
+        frame.next_step("prices", "All is right: see the price list", "_checked")
         reading_panel.show(own.reading)
         override_panel.show(own.files, own.reading.report, own.reading.client_report, expanded=False)
     else:

@@ -10,7 +10,7 @@ from core.declaration import declared
 from core.markets.rules import STARTING, Rules
 from core.pricing.schemes import SCHEMES
 from core.settings import DEFAULTS, OWN, Values
-from core.sources.examples import EXAMPLES
+from core.sources.examples import EXAMPLES, HOME
 
 _VALUES, _NOTICES = "settings", "notices"
 _SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
@@ -20,17 +20,25 @@ MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), "relative", "cost_periods",
 _IN_UNITS = ("unit_cost", "currency", "unit", "load", "period", *MARKET_BOUND)
 
 
-def start() -> None:
-    """On a visitor's first run, take the settings from the link."""
+def start(*, at_home: bool) -> None:
+    """On a visitor's first run, take the settings from the link.
+
+    Only the bare home address opens on the vendor's book: released links leave the default network unnamed.
+    """
     if _VALUES in st.session_state:
         return
-    found, notes = settings.from_link(st.query_params.to_dict(), limits.for_app())
-    if found["network"] == OWN:
+    link, book = st.query_params.to_dict(), {"network": HOME, **starting_settings(HOME)}
+    found, notes = settings.from_link(link, limits.for_app())
+    if at_home and link.keys().isdisjoint(DEFAULTS):
+        found |= book
+    elif found["network"] == OWN:
         notes.append(
             "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see "
             "an example. Open the scenario file, or upload the network again, on the Network page."
         )
+        was_fitted = found["calibrate"]
         found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *MARKET_BOUND)}
+        found |= {name: DEFAULTS[name] for name in _IN_UNITS} | book if was_fitted else {}
         found["scheme"] = DEFAULTS["scheme"] if SCHEMES[found["scheme"]].given else found["scheme"]
     st.session_state[_VALUES] = found
     for note in notes:

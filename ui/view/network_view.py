@@ -10,13 +10,12 @@ from core.drawing.scene import Scene
 from core.markets.market import Market
 from core.pricing.plan import Plan
 
-from .. import messages
+from .. import controls, messages
 from ..session import compute, state
 from ..session.cache import cached
 
 _SOURCES = Path(__file__).parent
-_SCRIPTS = ("vis_painter.js", "webgl_painter.js", "legend.js", "panel.js", "view.js")
-OUTSIDERS = " Firms that are not customers have no price, and are dark grey where prices are shown."
+_SCRIPTS = ("vis_painter.js", "webgl_painter.js", "legend.js", "names.js", "panel.js", "view.js")
 _MOUNT = """
 export default function (component) {
   const show = () => window.spilloverShow(component);
@@ -78,13 +77,21 @@ def about_centrality(market: Market) -> str:
         )
     return (
         "Directed Bonacich centrality counts those that a client protects, those that they protect and so on, each "
-        "step worth less than the last. It stands in for the paper's, which needs a load below 1."
+        "step worth less than the last."
     )
 
 
 def centrality_and_price(plan: Plan, baseline: Plan, *, key: str) -> bool:
-    scene = compute.scene(plan.market.network)
-    style = cached(picture.plan_style)(scene, plan, baseline)
+    """Where today's prices are known, the second picture can show the change in their place."""
+    scene, by_change = (
+        compute.scene(plan.market.network),
+        plan.book.today is not None and state.get("colour") == "change",
+    )
+    style = cached(picture.plan_style)(scene, plan, baseline, "change" if by_change else "price")
     clicked = show(scene, style, key=key, clickable=True)
-    st.caption(about_centrality(plan.market) + OUTSIDERS * (not plan.book.listed.all()))
+    with st.container(horizontal=True):
+        st.caption(about_centrality(plan.market), width="stretch")
+        if plan.book.today is not None:
+            titles = {"both": "Colour by price", "change": "Colour by change"}
+            controls.buttons("colour", titles, key="overview_colour", label_visibility="collapsed")
     return clicked

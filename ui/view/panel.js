@@ -1,7 +1,4 @@
 // One picture with its title, tools, names, tooltip and legend. Panels of a view share its camera.
-const MOST_NAMES = 9;
-const NAME_ALL_UP_TO = 40;
-
 function formatted(value, currency) {
   if (value === null) return "–";
   const size = Math.abs(value);
@@ -23,7 +20,7 @@ class Panel {
     const Painter = view.structure.renderer === "webgl" ? WebGlPainter : VisPainter;
     this.painter = new Painter(element("div", "net-layer", this.stage), view.structure);
     this.overlay = element("canvas", "net-layer", this.stage);
-    this.overlay.setAttribute("role", "img");
+    Object.assign(this.overlay, { role: "img", tabIndex: 0 });
     this.legend = element("div", "net-legend", root);
     this.tip = Object.assign(element("div", "net-tip", this.stage), { hidden: true });
     this.addTools();
@@ -31,7 +28,7 @@ class Panel {
   }
 
   addTools() {
-    const tools = element("div", "net-tools", this.stage);
+    const tools = (this.tools = element("div", "net-tools", this.stage));
     tools.onpointerdown = (event) => event.stopPropagation();
     const save = () => savePicture([this.painter.canvas, this.overlay], this.paint, this.view.theme());
     for (const [text, title, onclick] of [
@@ -67,6 +64,10 @@ class Panel {
       this.hover(client);
       if (client >= 0) view.click(client);
     };
+    this.overlay.onkeydown = (event) => {
+      const way = { ArrowLeft: [40, 0], ArrowRight: [-40, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] }[event.key];
+      if (way) event.preventDefault(), view.pan(...way);
+    };
     stage.onpointercancel = () => (this.drag = null);
     stage.onpointerleave = (event) => event.pointerType === "mouse" && this.hover(-1);
     stage.addEventListener("wheel", (event) => {
@@ -80,7 +81,7 @@ class Panel {
   restyle(paint) {
     const { radii, lit } = this.view.style;
     this.paint = paint;
-    this.title.textContent = this.title.title = paint.title;
+    this.title.textContent = paint.title;
     this.overlay.ariaLabel = `The network, coloured by ${paint.title}`;
     fillLegend(this.legend, paint);
     this.painter.paint(paint.codes.map((code) => paint.palette[code]), radii, lit);
@@ -116,6 +117,7 @@ class Panel {
     this.stage.style.cursor = client >= 0 && clickable ? "pointer" : "";
     if (client < 0) return;
     const lines = style.facts.map((fact) => `${fact.name}: ${formatted(fact.values[client], fact.currency)}`);
+    if (structure.outside[client]) lines.unshift("Not a customer");
     if (!this.paint.gradient && this.paint.legend.length > 1) lines.push(this.paint.legend[this.paint.codes[client]]?.[0]);
     this.tip.replaceChildren(...[structure.labels[client], ...lines].map((line) => element("div", "", null, line)));
     const { x, y } = this.project(client);
@@ -136,30 +138,19 @@ class Panel {
       pen.arc(x, y, radius + 4, 0, 2 * Math.PI);
       Object.assign(pen, { strokeStyle: theme.text, lineWidth: 2.5 }).stroke();
     }
-    this.writeNames(pen, theme);
+    pen.font = `12px ${theme.font}`;
+    const { offsetLeft, offsetTop, offsetWidth: width, offsetHeight: height } = this.tools;
+    const tools = { x: offsetLeft + width / 2, y: offsetTop + height / 2, width, height };
+    this.names = placeNames(pen, this.spotsInView(), this.width, this.height, tools);
+    writeNames(pen, this.names, theme);
   }
 
-  // The selected client and the largest ones in view, wherever a name does not cover another.
-  writeNames(pen, theme) {
+  // The selected client, and then the largest first.
+  spotsInView() {
     const { structure, style, selected, largestFirst } = this.view;
-    Object.assign(pen, { font: `12px ${theme.font}`, textAlign: "center", lineJoin: "round", lineWidth: 3 });
-    Object.assign(pen, { strokeStyle: theme.background, fillStyle: theme.text });
-    const inView = (selected >= 0 ? [selected, ...largestFirst] : largestFirst).filter((client) => {
-      const { x, y } = this.project(client);
-      return x > 0 && x < this.width && y > 0 && y < this.height && (client === selected || !style.lit || style.lit[client]);
-    });
-    const boxes = [];
-    for (const client of inView.slice(0, inView.length <= NAME_ALL_UP_TO ? NAME_ALL_UP_TO : MOST_NAMES)) {
-      const label = structure.labels[client];
-      const name = label.length > 26 ? `${label.slice(0, 25)}…` : label;
-      const spot = this.project(client);
-      const half = pen.measureText(name).width / 2 + 2;
-      const x = Math.max(half, Math.min(this.width - half, spot.x));
-      const y = Math.min(spot.y + spot.radius + (client === selected ? 17 : 12), this.height - 4);
-      if (boxes.some((box) => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - y) < 13)) continue;
-      boxes.push({ x, y, half });
-      pen.strokeText(name, x, y);
-      pen.fillText(name, x, y);
-    }
+    const others = largestFirst.filter((client) => client !== selected && (!style.lit || style.lit[client]));
+    return (selected >= 0 ? [selected, ...others] : others)
+      .map((client) => ({ ...this.project(client), label: structure.labels[client], selected: client === selected }))
+      .filter(({ x, y }) => x > 0 && x < this.width && y > 0 && y < this.height);
   }
 }

@@ -14,15 +14,18 @@ class View {
   }
 
   update(data, style, report) {
-    const { clients, renderer } = this.structure;
+    const { clients, renderer, outside } = this.structure;
     Object.assign(this, { style, report, clickable: data.clickable, selected: clients.indexOf(data.selected) });
     this.largestFirst = clients.map((_, client) => client).sort((a, b) => style.radii[b] - style.radii[a]);
     if (data.style !== this.styleSource) this.panels.forEach((panel, index) => panel.restyle(style.panels[index]));
     this.styleSource = data.style;
     this.hint.textContent = [
+      outside.includes(1) ? "● is a customer, ■ an outside supplier." : "",
       `Size: ${style.sizeTitle}.`,
       renderer === "pyvis" ? "An arrow points to the client that is protected." : "",
-      `Hover for figures${data.clickable ? ", click for the reasons" : ""}, drag to move, Ctrl + scroll to zoom.`,
+      matchMedia("(hover: none), (max-width: 640px)").matches
+        ? `Tap a client for ${data.clickable ? "the reasons" : "figures"}. + and − zoom.`
+        : `Hover for figures${data.clickable ? ", click for the reasons" : ""}, drag to move, Ctrl + scroll to zoom.`,
     ].join(" ");
     if (this.moved) this.draw();
     else this.fit();

@@ -5,6 +5,7 @@ class VisPainter {
     const crowd = Math.max(edges.length, 1);
     const fineness = nodes.length < 10 ? 0.35 : nodes.length < 40 ? 0.6 : 1; // a small network is drawn enlarged
     const head = { scaleFactor: 0.4 * fineness };
+    this.outside = structure.outside;
     this.nodes = new vis.DataSet(nodes);
     this.network = new vis.Network(layer, { nodes: this.nodes, edges }, {
       physics,
@@ -24,7 +25,7 @@ class VisPainter {
 
   paint(colours, radii, lit) {
     this.nodes.update(colours.map((background, id) => (
-      { id, size: radii[id], opacity: lit && !lit[id] ? 0.12 : 1, color: { background, border: "#6b7280" } }
+      { id, size: radii[id] * (this.outside[id] ? 0.88 : 1), opacity: lit && !lit[id] ? 0.12 : 1, color: { background, border: "#6b7280" } }
     )));
   }
 

@@ -1,16 +1,17 @@
-// Paints thousands of clients as points and their ties as lines, in two WebGL calls.
+// Paints thousands of clients as points and their ties as lines, in two WebGL calls. A negative radius is a square's.
 const VERTEX_SHADER = `
   attribute vec2 place; attribute vec4 colour; attribute float radius;
-  uniform vec2 centre, stretch; uniform float scale; varying vec4 tint;
+  uniform vec2 centre, stretch; uniform float scale; varying vec4 tint; varying float square;
   void main() {
     gl_Position = vec4((place - centre) * stretch, 0.0, 1.0);
-    gl_PointSize = max(2.0 * radius * scale, 2.5);
+    gl_PointSize = max(2.0 * abs(radius) * scale, 2.5);
+    square = float(radius < 0.0);
     tint = colour;
   }`;
 const FRAGMENT_SHADER = `
-  precision mediump float; uniform bool discs; varying vec4 tint;
+  precision mediump float; uniform bool discs; varying vec4 tint; varying float square;
   void main() {
-    float alpha = tint.a * (discs ? 1.0 - smoothstep(0.42, 0.52, length(gl_PointCoord - 0.5)) : 1.0);
+    float alpha = tint.a * (discs && square < 0.5 ? 1.0 - smoothstep(0.42, 0.52, length(gl_PointCoord - 0.5)) : 1.0);
     gl_FragColor = vec4(tint.rgb * alpha, alpha);
   }`;
 
@@ -41,7 +42,7 @@ class WebGlPainter {
   // Clients come first in each buffer, smallest first so that hubs lie on top; then two vertices for each tie.
   paint(colours, radii, lit) {
     if (!this.gl) return;
-    const { x, y, sources, targets } = this.structure;
+    const { x, y, sources, targets, outside } = this.structure;
     const order = x.map((_, client) => client).sort((a, b) => radii[a] - radii[b]);
     const vertices = order.concat(sources.flatMap((source, tie) => [source, targets[tie]]));
     const places = new Float32Array(2 * vertices.length);
@@ -55,7 +56,7 @@ class WebGlPainter {
     });
     this.fill("place", 2, places);
     this.fill("colour", 4, tints);
-    this.fill("radius", 1, Float32Array.from(vertices, (client) => radii[client] ** 2 / 7));
+    this.fill("radius", 1, Float32Array.from(vertices, (client) => radii[client] ** 2 / (outside[client] ? -7 : 7)));
     this.painted = true;
   }
 
