@@ -102,7 +102,7 @@ def calibrate(
     if evidence is not None:
         if not evidence.usable:
             raise InputError(evidence.summary())
-        assumptions = replace(assumptions, **evidence.usable.settings())  # type: ignore[arg-type]
+        assumptions = replace(assumptions, **evidence.settings())  # type: ignore[arg-type]
     return markets.build_market(as_network(network), assumptions)
 
 

@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
     if path := arguments.save_scenario:
         if not found.usable:
             raise InputError(f"There are no estimates to save. {found.summary()}")
-        values = {**given.values, **found.usable.settings()}
+        values = {**given.values, **found.settings()}
         output.write(path, scenario.save(given.network, values, compressed=path.suffix == ".gz"))
     output.print_notes(notes)
     if arguments.json:

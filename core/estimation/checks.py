@@ -8,12 +8,12 @@ from .. import progress, words
 from ..arrays import Mask
 from ..linalg.systems import System
 from ..networks.network import tie_matrix
+from .biases import standing_discounts
 from .evidence import Evidence, peer_effect_of
 from .panel import Panel, peer_weights
-from .regression import Fit, least_squares
+from .regression import Fit
 
 MOST_SHUFFLES, FEWEST_SHUFFLES, SHUFFLED_CELLS = 20, 3, 2_000_000
-MANY_LEFT, VOLUME_CORRELATION = 0.1, -0.4
 CAVEAT = (
     "Unless prices were changed at random, a price that was negotiated in view of a client's plans biases the "
     "elasticity, and no test can show that."
@@ -34,9 +34,11 @@ class Placebo:
         return self.found <= max(1, self.shuffles // 4)
 
     def sentence(self) -> str:
-        start = f"On shuffled ties, a peer effect turned up in {self.found or 'none'} of {self.shuffles} tries"
+        start = f"Ties shuffled at random should show no peer effect. {self.found or 'None'} of {self.shuffles} did"
         return (
-            f"{start}: no more than chance." if self.passed else f"{start}. That is too often: distrust the peer share."
+            f"{start}, so this check is passed."
+            if self.passed
+            else f"{start}, which is too many: distrust the peer share."
         )
 
 
@@ -72,15 +74,13 @@ def check(evidence: Evidence, seed: int = 0) -> Checks:
     if evidence.elasticity_alone is None:
         return Checks(None, None, ())
     panel, tested = Panel(evidence.history), evidence.identified
-    warnings = [_leavers(panel.seen), _volume_discounts(panel), _follows_usage(panel)]
+    warnings = list(filter(None, dict.fromkeys((*evidence.biases, standing_discounts(panel)))))
     if evidence.unused_controls:
         names = words.listing(evidence.unused_controls, len(evidence.unused_controls))
         warnings.append(f"Left out {names}: a control must vary by client and by period, and not just with the price.")
     if (clients := int((panel.seen.sum(axis=1) > 1).sum())) < 30:
         warnings.append(f"With only {clients} clients, the intervals are likely too narrow.")
-    return Checks(
-        _placebo(panel, seed) if tested else None, _forecast(panel) if tested else None, tuple(filter(None, warnings))
-    )
+    return Checks(_placebo(panel, seed) if tested else None, _forecast(panel) if tested else None, tuple(warnings))
 
 
 def _placebo(panel: Panel, seed: int) -> Placebo | None:
@@ -130,45 +130,3 @@ def _error(panel: Panel, earlier: Panel, fit: Fit, effect: float, last: int, jud
     own, common = (system.solve(each, judged)[judged] for each in (pushed, np.ones(len(judged))))
     missed = (usage[:, last] - own_mean)[judged] - own
     return float(np.sqrt(np.mean((missed - common * (common @ missed) / (common @ common)) ** 2)))
-
-
-def _leavers(seen: Mask) -> str | None:
-    seen = seen[seen.any(axis=1)][:, seen.any(axis=0)]
-    left = ~seen[:, -max(1, seen.shape[1] // 6) :].any(axis=1)
-    if left.mean() <= MANY_LEFT:
-        return None
-    return (
-        f"{words.count(int(left.sum()), 'client')} of {len(seen):,} left before the end. Leaving is not counted as a "
-        "response, so if rises drove them out, the true elasticity is higher."
-    )
-
-
-def _volume_discounts(panel: Panel) -> str | None:
-    present = panel.seen.any(axis=1)
-    price, usage = (
-        panel.effects.own_mean(panel.logs(each))[present] for each in (panel.history.prices, panel.history.usage)
-    )
-    if min(price.std(), usage.std()) < 1e-9 or np.corrcoef(price, usage)[0, 1] > min(
-        VOLUME_CORRELATION, -3 / np.sqrt(len(price))
-    ):
-        return None
-    return (
-        "Larger clients pay less, as under volume discounts. If a price fell because usage grew, the elasticity is "
-        "overstated. A pilot's random changes are free of that."
-    )
-
-
-def _follows_usage(panel: Panel) -> str | None:
-    """Whether a surprise in usage is followed by a change of price."""
-    seen, surprises = panel.seen, np.diff(panel.alone().residuals)[:, :-1]
-    runs = seen[:, :-2] & seen[:, 1:-1] & seen[:, 2:]
-    surprises, changes = surprises * runs, np.diff(panel.price)[:, 1:] * runs
-    if runs.any(axis=1).sum() < 30 or np.abs(surprises).max() < 1e-6:
-        return None
-    fit = least_squares(changes, [surprises])
-    if abs(fit.coefficients[0]) < max(3.3 * np.sqrt(fit.covariance[0, 0]), 0.02):
-        return None
-    return (
-        f"Prices follow usage: they tend to {'fall' if fit.coefficients[0] < 0 else 'rise'} in the period after usage "
-        "grows. That biases the elasticity. A pilot's random changes are free of that."
-    )

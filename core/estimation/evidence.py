@@ -10,12 +10,15 @@ from ..arrays import Vector
 from ..markets.measurement import LARGEST_SHARE, Interval, Measurement
 from ..printing import Printable
 from ..readers.history import History
+from .biases import biases
 from .findings import FEWEST_MOVERS, WEAK_F, Finding, answer, next_step
 from .panel import Panel
 from .regression import Fit
 
 # A smaller typical change in log price is rounding to cents.
 STILL = 1e-3
+# No behaviour is so regular that price leaves less than this share of usage's variance unexplained.
+LOCKSTEP = 1e-4
 
 
 _BOTH = (Finding.NEGATIVE_PEERS, Finding.NO_PEERS, Finding.MEASURED)
@@ -69,6 +72,15 @@ class Evidence(Printable):
             return Measurement(self.elasticity, self.peer_share, self.correlation)
         return Measurement(self.elasticity_alone if self.finding in (Finding.NO_TIES, Finding.WEAK) else None)
 
+    @cached_property
+    def biases(self) -> tuple[str, ...]:
+        return biases(Panel(self.history)) if self.elasticity_alone else ()
+
+    def settings(self) -> dict[str, float | None]:
+        """The assumptions that put it to use. An estimate that may be biased counts as assumed, and not as measured."""
+        found = self.usable.settings()
+        return found | {name: None for name in found if self.biases and name.startswith("measured_")}
+
     def summary(self) -> str:
         """The answer and the next step, in words."""
         return f"{answer(self)} {next_step(self)}"
@@ -90,7 +102,10 @@ def estimate(history: History) -> Evidence:
     if finding := _too_still(panel):
         return Evidence(history, finding)
     unused = tuple(name for name in history.controls if name not in panel.controls)
-    found = Evidence(history, Finding.NO_TIES, elasticity_of(panel.alone()), unused_controls=unused)
+    alone = panel.alone()
+    if np.vdot(alone.residuals, alone.residuals) < LOCKSTEP * np.vdot(panel.usage, panel.usage):
+        return Evidence(history, Finding.LOCKSTEP)
+    found = Evidence(history, Finding.NO_TIES, elasticity_of(alone), unused_controls=unused)
     if panel.weights.count_nonzero():
         fit = panel.with_peers()
         found = replace(found, finding=Finding.WEAK, first_stage_f=fit.first_stage_f if fit else 0.0)

@@ -22,6 +22,7 @@ class Finding(StrEnum):
     NEVER_MOVED = "never-moved"
     MOVED_TOGETHER = "moved-together"
     FEW_MOVED = "few-moved"
+    LOCKSTEP = "lockstep"
     NEGATIVE_ELASTICITY = "negative-elasticity"
     VAGUE_ELASTICITY = "vague-elasticity"
     NO_TIES = "no-ties"
@@ -40,6 +41,7 @@ def stated(interval: Interval | None, *, percent: bool = False) -> str:
 def answer(found: "Evidence") -> str:
     own, share = stated(found.elasticity or found.elasticity_alone), stated(found.peer_share, percent=True)
     strength = found.first_stage_f or 0
+    can = "This history gives figures, but they may be biased" if found.biases else "This history can tell"
     why = (
         f"first-stage F {strength:.1f}, where {WEAK_F} is needed"
         if strength < WEAK_F
@@ -50,6 +52,7 @@ def answer(found: "Evidence") -> str:
         Finding.NEVER_MOVED: f"{_CANNOT}: no client's price ever moved.",
         Finding.MOVED_TOGETHER: f"{_CANNOT}: all prices moved together, so their effect looks like the season's.",
         Finding.FEW_MOVED: f"{_CANNOT}: its price changes rest on fewer than {FEWEST_MOVERS} clients.",
+        Finding.LOCKSTEP: f"{_CANNOT}: each price is worked out from the usage, as under a flat fee or a formula.",
         Finding.NEGATIVE_ELASTICITY: f"{_CANNOT}: usage rose with price, for an elasticity of {own}.",
         Finding.VAGUE_ELASTICITY: f"{_CANNOT}: the elasticity of {own} could be zero or less.",
         Finding.NO_TIES: f"The elasticity is {own}. {_CANNOT} the peer share: no two of its clients are tied.",
@@ -60,11 +63,13 @@ def answer(found: "Evidence") -> str:
         Finding.NEGATIVE_PEERS: f"The elasticity is {own}. Clients use less when their contacts use more, for a peer "
         f"share of {share}.",
         Finding.NO_PEERS: f"The elasticity is {own}. The peer share of {share} cannot be told from zero.",
-        Finding.MEASURED: f"This history can tell: the elasticity is {own}, and the peer share {share}.",
+        Finding.MEASURED: f"{can}: the elasticity is {own}, and the peer share {share}.",
     }[found.finding]
 
 
 def next_step(found: "Evidence") -> str:
+    if found.usable and found.biases:
+        return "Mind the warning. If you use these figures, they count as assumed, and not as measured."
     return {
         Finding.ONE_PERIOD: "Add earlier periods, or fill in the usage of a pilot.",
         Finding.NEGATIVE_ELASTICITY: "Growing clients were probably moved to dearer plans. Compare like with like. "

@@ -102,7 +102,9 @@ class Pilot(Printable):
 
     @property
     def _learns_elasticity(self) -> bool:
-        return (self.precision.elasticity or np.inf) <= USEFUL_ELASTICITY * self.book.market.assumptions.elasticity
+        return (self.precision.elasticity or np.inf) <= USEFUL_ELASTICITY * max(
+            self.book.market.assumptions.elasticity, 0.5
+        )
 
     def table(self) -> pd.DataFrame:
         """The price list: one row a customer."""

@@ -46,7 +46,7 @@ class Measurement:
         """The assumptions that put it to use."""
         found: dict[str, float | None] = {"measured_correlation": round(self.correlation, 3) or None}
         for name, interval in (("elasticity", self.elasticity), ("peer_share", self.peer_share)):
-            value, error = (round(interval.value, 3), round(interval.error, 4)) if interval else (None, None)
+            value, error = (round(interval.value, 3) + 0.0, round(interval.error, 4)) if interval else (None, None)
             found |= {f"measured_{name}": value, f"measured_{name}_error": error}
             found |= {} if value is None else {name: value if name == "elasticity" else usable_share(value)}
         return found | {"load": None}

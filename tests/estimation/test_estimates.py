@@ -84,6 +84,7 @@ def first_price(table):
         ({}, lambda t: t.assign(price=first_price(t)), "never-moved", False),
         ({}, lambda t: t.assign(price=(first_price(t) * 1.05 ** t["period"]).round(2)), "moved-together", False),
         ({}, lambda t: t.assign(price=t["price"].where(t.index < 15, first_price(t))), "few-moved", False),
+        ({}, lambda t: t.assign(price=9000 / t["usage"]), "lockstep", False),
         ({"elasticity": -1, "share": 0}, None, "negative-elasticity", False),
         ({"elasticity": 0}, None, "vague-elasticity", False),
         ({}, lambda t: t.assign(client="other " + t["client"]), "no-ties", True),
@@ -135,6 +136,60 @@ def test_without_noise_the_last_period_is_predicted_all_but_exactly():
 def test_warnings(change, warning):
     network, table = history(size=200)
     assert warning in " ".join(check(core.estimate(network, change(table), controls="staff")).warnings)
+
+
+def test_an_estimate_that_may_be_biased_counts_as_assumed():
+    network, table = history(size=200, periods=2)
+    rose = table["price"] > 1.15 * first_price(table)
+    found = core.estimate(network, table.assign(usage=table["usage"].mask(rose, 0)))
+    market = core.calibrate(network, cost=10, evidence=found)
+    assert "may be biased" in found.summary() and not market.measured
+    assert market.assumptions.elasticity == pytest.approx(found.elasticity.value, abs=1e-3)
+
+
+def test_standing_discounts_are_no_warning_where_prices_moved_at_random():
+    network, table = history(size=200)
+    size = table.groupby("client")["usage"].transform("mean")
+    assert (
+        core.estimate(network, table.assign(price=table["price"] / first_price(table) * 90 * size**-0.1)).biases == ()
+    )
+
+
+def bills(table, day=15):
+    dates = [f"2025-{month:02}-{day}" for month in table["period"]]
+    columns = {"Customer": table["client"], "Date": dates, "Quantity": table["usage"], "Item": "Seats"}
+    return pd.DataFrame(columns).assign(Amount=table["price"] * table["usage"])
+
+
+def with_fees(table):
+    return pd.concat([bills(table), bills(table[::17]).assign(Item="Onboarding", Quantity=1, Amount=2500)])
+
+
+def with_joiners(table):
+    late = table.index < 200
+    table = table.assign(price=table["price"].mask(late & (table["period"] == 2), 0.5 * table["price"]))
+    return bills(table[~late | (table["period"] > 1)])
+
+
+def with_drift(table):
+    return bills(table).assign(Date=lambda t: t["Date"].mask((t.index % 20 == 2), "2025-02-28"))
+
+
+@pytest.mark.parametrize(
+    ("spoil", "note"),
+    [
+        (with_fees, "another product"),
+        (with_joiners, "first or last bill"),
+        (with_drift, "dates drift"),
+        (lambda t: t.assign(price=t["price"].mask(t.index == 7, 4000)), "usual price, first “c1” in “3”"),
+        (lambda t: t.assign(client=t["client"].mask(t.index % 2 == 0, t["client"].str.upper() + " Ltd")), "Joined 200"),
+    ],
+)
+def test_odd_bills_do_not_move_the_estimate(spoil, note):
+    network, table = history(size=200, noise=0.02)
+    found = core.estimate(network, spoil(table))
+    assert found.elasticity.value == pytest.approx(core.estimate(network, table).elasticity.value, abs=0.03)
+    assert note in " ".join(found.history.report.notes) and not found.biases
 
 
 def test_the_charts_lines_are_the_estimates():

@@ -87,11 +87,11 @@ def _answer(found: Evidence, network: Network) -> None:
                 if each
             )
         )
-    wanted = found.usable.settings()
+    wanted = found.settings()
     with st.container(horizontal=True, vertical_alignment="center"):
         if found.usable and state.get("calibrate") and all(state.get(name) == value for name, value in wanted.items()):
             st.success(
-                "In use: prices, the business case and the report now rest on what was measured.",
+                "In use: prices, the business case and the report now rest on these figures.",
                 icon=":material/check:",
             )
         else:

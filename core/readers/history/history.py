@@ -20,13 +20,14 @@ from ..book.client_table import read_client_table, recognise_roles
 from ..book.joining import by_best_column
 from ..book.lines import Owners
 from ..book.report_rows import without_report_rows
-from ..book.spellings import near_matches
+from ..book.spellings import near_matches, spelling_key
 from ..cells import cells, names
 from ..cells.ids import index_ids
 from ..options import ReadOptions
 from ..raw import RawClients
 from ..reading import Source, table_grid
 from ..report import Job, Kind, ReadError, Report
+from .odd_bills import odd_periods, other_products
 from .periods import read_periods
 from .wide import made_long
 
@@ -46,20 +47,22 @@ class HistoryOptions:
 class History:
     """Arrays have a row a client and a column a period, with NaN where a price or usage is missing or not positive.
 
-    `ties` are those among these clients. `groups` has the text columns that are known of each.
+    `billed` also holds the odd bills that were left out. `ties` are those among these clients.
+    `groups` has the text columns that are known of each.
     """
 
     ids: pd.Index
     periods: list[str]
     prices: Vector = field(repr=False)
     usage: Vector = field(repr=False)
+    billed: Mask = field(repr=False)
     ties: sparse.csr_array = field(repr=False)
     controls: dict[str, Vector] = field(default_factory=dict, repr=False)
     groups: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
     report: Report = field(default_factory=Report, repr=False)
 
     def __post_init__(self) -> None:
-        for array in (self.prices, self.usage, self.ties, *self.controls.values()):
+        for array in (self.prices, self.usage, self.billed, self.ties, *self.controls.values()):
             read_only(array)
 
     @cached_property
@@ -111,19 +114,29 @@ def _history(table: RawClients, period: str | None, controls: tuple[str, ...], n
     job.limits.check(
         "ties", shape[0] * shape[1], f"The history has {shape[0]:,} clients × {shape[1]:,} periods", "Use fewer periods"
     )
-    owners = Owners(of_row.astype(int) * shape[1] + periods.of_row, shape[0] * shape[1])
-    if owners.count < len(of_row):
-        job.note(f"Added up {len(of_row):,} rows into {owners.count:,}, one for each client and period.")
+    counted = ~other_products(table, of_row, prices, usage)
+    job.tally((np.isnan(prices) & (usage == 0)).sum(), "Took no price from {} with a usage of zero.", "row")
+    owners = Owners((of_row.astype(int) * shape[1] + periods.of_row)[counted], shape[0] * shape[1])
+    if owners.count < len(owners.of_row):
+        job.note(f"Added up {len(owners.of_row):,} rows into {owners.count:,}, one for each client and period.")
+    prices, usage = prices[counted], usage[counted]
     figures = [owners.mean(prices, usage), owners.total(usage)]
-    figures += [owners.mean(figures_of(name, table), np.abs(usage)) for name in control_names]
-    usable = _usable(figures, owners.first_row >= 0, job)
-    prices, usage, *others = (np.where(usable, values, np.nan).reshape(shape) for values in figures)
+    figures += [owners.mean(figures_of(name, table)[counted], np.abs(usage)) for name in control_names]
+    usable = _usable(figures, owners.first_row >= 0, job).reshape(shape)
+    odd = odd_periods(
+        np.where(usable, figures[0].reshape(shape), np.nan),
+        np.bincount(owners.of_row, minlength=owners.size).reshape(shape),
+        lambda client, at: f"{words.quoted(ids[client])} in {words.quoted(periods.names[at])}",
+        job,
+    )
+    prices, usage, *others = (np.where(usable & ~odd, values.reshape(shape), np.nan) for values in figures)
     groups = _groups(table, Owners(of_row, len(ids)), network, in_network)
     return History(
         ids,
         periods.names,
         prices,
         usage,
+        usable,
         _among(network.ties, in_network),
         dict(zip(control_names, others, strict=True)),
         groups,
@@ -161,6 +174,9 @@ def _clients(table: RawClients, known: list[cells.Column], job: Job) -> tuple[pd
     ids, (in_network, of_row) = index_ids([names_used, table.ids], job, from_table=True)
     listed, mentioned = np.zeros((2, len(ids)), bool)
     listed[in_network], mentioned[of_row] = True, True
+    if not job.options.exact_match and (mentioned & ~listed).any():
+        of_row = _respelt(ids, listed, mentioned, job)[of_row]
+        mentioned = np.bincount(of_row, minlength=len(ids)) > 0
     if (same := near_matches(ids, mentioned, listed, job)) is not None:
         of_row = same[of_row]
     position, present = np.full(len(ids), -1), np.flatnonzero(np.bincount(of_row, minlength=len(ids)))
@@ -177,6 +193,23 @@ def _clients(table: RawClients, known: list[cells.Column], job: Job) -> tuple[pd
     renumbered = np.zeros(len(ids), int)
     renumbered[present] = np.arange(len(present))
     return pd.Index(pd.array(ids.take(present), dtype="str")), position[present], renumbered[of_row]
+
+
+def _respelt(ids: pa.Array, listed: Mask, mentioned: Mask, job: Job) -> Indices:
+    """For each id, the network's one client with the same name but for its spelling, or else itself.
+
+    Unlike a client table, a history may spell one client in several ways over the years.
+    """
+    keys = spelling_key(ids)
+    codes, same = pc.dictionary_encode(keys).indices.to_numpy(), np.arange(len(ids))
+    client = np.zeros(codes.max() + 1, int)
+    client[codes[listed]] = same[listed]
+    is_clear = (np.bincount(codes[listed], minlength=len(client)) == 1)[codes] & cells.mask(pc.not_equal(keys, ""))
+    if len(joined := np.flatnonzero(mentioned & ~listed & is_clear)):
+        same[joined] = client[codes[joined]]
+        one, other = (words.quoted(ids[int(each)].as_py()) for each in (joined[0], same[joined[0]]))
+        job.note(f"Joined {words.count(len(joined), 'name')} to the network's spelling, such as {one} to {other}.")
+    return same
 
 
 def _usable(figures: list[Vector], listed: Mask, job: Job) -> Mask:
