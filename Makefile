@@ -1,5 +1,10 @@
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+BIN := .venv/Scripts
+else
 PYTHON ?= python3
 BIN := .venv/bin
+endif
 INSTALL := $(BIN)/python -m pip install --quiet --require-hashes -r
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --custom-compile-command "make lock"
 
@@ -33,15 +38,16 @@ lowest: .venv/.tests
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
 	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct -r requirements.txt
 	$(BIN)/uv pip install --quiet --python .venv/lowest hypothesis linearmodels openpyxl pytest-xdist xlwt
-	.venv/lowest/bin/python -m pytest -n 2 -q --ignore tests/browser --ignore tests/pages $(ARGS)
+	.venv/lowest/$(notdir $(BIN))/python -m pytest -n 2 -q --ignore tests/browser --ignore tests/pages $(ARGS)
 
-$(BIN)/python:
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('Spillover needs Python 3.11 or newer, and $(PYTHON) is %d.%d. Name a newer one, as in: make run PYTHON=python3.12' % sys.version_info[:2])"
 	$(PYTHON) -m venv .venv
 
-.venv/.runs: requirements.lock | $(BIN)/python
+.venv/.runs: requirements.lock | .venv/pyvenv.cfg
 	$(INSTALL) requirements.lock
 	touch $@
 
-.venv/.tests: requirements-dev.lock | $(BIN)/python
+.venv/.tests: requirements-dev.lock | .venv/pyvenv.cfg
 	$(INSTALL) requirements-dev.lock
 	touch $@ .venv/.runs

@@ -8,6 +8,7 @@ from core import runtime
 NAMES = (
     "sweep",
     "million",
+    "commands",
     "rules",
     "million_rules",
     "readers",
@@ -21,6 +22,7 @@ NAMES = (
     "estimation",
     "browser",
     "visitors",
+    "crowd",
 )
 
 if unknown := set(sys.argv[1:]) - set(NAMES):

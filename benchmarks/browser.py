@@ -1,18 +1,30 @@
-"""In Chromium, against a hosted server: a first visit, and from slider to redrawn Overview page."""
+"""In Chromium, against the first release: a first visit, and from slider to redrawn Overview page."""
 
 import importlib
 import statistics
-from functools import partial
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from .measure import fact, timed, verdict
+from .measure import timed
+from .release import against_release, both_versions
 
 _REDRAWN = """([updates, text]) => Number(document.querySelector('.net')?.dataset.updates ?? 0) > updates
-  && document.querySelector('h3')?.innerText !== text && document.querySelector('.js-plotly-plot .scatterlayer')
+  && document.querySelector('h3')?.innerText !== text
+  && document.querySelector('svg.curve, .js-plotly-plot .scatterlayer')
   && document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'"""
 _STATE = "[Number(document.querySelector('.net').dataset.updates), document.querySelector('h3').innerText]"
+# Timed in the page, from the key to the frame after the last change, so that the driver's own delays do not count.
+_SLIDE = f"""() => {{
+  const before = {_STATE};
+  window.slid = new Promise((done) => addEventListener('keydown', ({{ timeStamp }}) => {{
+    const look = () => requestAnimationFrame(
+      ({_REDRAWN})(before) ? () => done((performance.now() - timeStamp) / 1000) : look
+    );
+    look();
+  }}, {{ once: true, capture: true }}));
+}}"""
 _PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
@@ -22,42 +34,42 @@ def visit(page: Any, address: str) -> None:
     page.evaluate(_PAINTED)
 
 
-def first_screen(page: Any, address: str) -> None:
-    page.goto(address)
-    page.wait_for_function("document.querySelector('.net[data-updates]')")
-
-
-def slide(page: Any) -> None:
+def slide(page: Any) -> float:
     """Each step is to a strength that has not been cached."""
-    before = page.evaluate(_STATE)
+    page.wait_for_timeout(500)
+    page.evaluate(_SLIDE)
     page.get_by_role("slider").first.press("ArrowLeft")
-    page.wait_for_function(_REDRAWN, arg=before)
-    page.evaluate(_PAINTED)
+    return float(page.evaluate("window.slid"))
 
 
-def frame_only(page: Any, address: str) -> None:
-    page.goto(f"{address}/paper?part=model")
-    page.wait_for_function("document.querySelector('h1')")
+def in_turns(measure: Callable[[Any], float], subjects: Sequence[Any], rounds: int) -> list[float]:
+    times = [[measure(subject) for subject in subjects] for _ in range(rounds)]
+    return [statistics.median(own) for own in zip(*times, strict=True)]
 
 
 def run() -> None:
     servers = importlib.import_module("tests.servers")
-    with servers.hosted_app() as (address, _), sync_playwright() as playwright:
+    with (
+        both_versions() as (here, release),
+        servers.hosted_app(root=here) as (new, _),
+        servers.hosted_app(root=release) as (old, _),
+        sync_playwright() as playwright,
+    ):
         browser = playwright.chromium.launch(executable_path=servers.find_browser(), args=servers.BROWSER_FLAGS)
 
-        def fresh(action: Any) -> float:
-            with browser.new_context(viewport={"width": 1366, "height": 900}) as context:
-                return timed(partial(action, context.new_page(), address))[0]
+        def tab() -> Any:
+            return browser.new_page(viewport={"width": 1366, "height": 900})
 
-        fact(f"the server's very first visit: {fresh(visit):.1f} s")
-        actions = (first_screen, visit, frame_only)
-        screen, whole, baseline = (statistics.median(fresh(action) for _ in range(5)) for action in actions)
-        fact(f"{screen / baseline:.1f} and {whole / baseline:.1f} times the {baseline:.1f} s of a page with only text")
-        verdict("first visit, to the answer and the network, seconds", screen, at_most=2)
-        verdict("first visit, to the chart further down, seconds", whole, at_most=2)
-        for size, target in ((500, 0.5), (10_000, 1.5)):
-            with browser.new_context(viewport={"width": 1366, "height": 900}) as context:
-                page = context.new_page()
-                visit(page, f"{address}/?network=generated&kind=communities&size={size}")
-                seconds = statistics.median(timed(partial(slide, page))[0] for _ in range(9))
-            verdict(f"slider at {size:,} clients, seconds", seconds, at_most=target)
+        def first_visit(address: str) -> float:
+            with tab() as page:
+                return timed(lambda: visit(page, address))[0]
+
+        in_turns(first_visit, (new, old), 1)
+        now, before = in_turns(first_visit, (new, old), 9)
+        against_release("first visit, until the chart is drawn", now, before, at_most=0.6)
+        for size, target in ((500, 0.6), (10_000, 1)):
+            with tab() as one, tab() as other:
+                for page, address in ((one, new), (other, old)):
+                    visit(page, f"{address}/?network=generated&kind=communities&size={size}")
+                now, before = in_turns(slide, (one, other), 15)
+            against_release(f"slider at {size:,} clients", now, before, at_most=target)

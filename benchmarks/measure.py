@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -29,10 +30,10 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
     return time.perf_counter() - start, result
 
 
-def python(*arguments: str | os.PathLike[str]) -> Run:
+def python(*arguments: str | os.PathLike[str], folder: Path | None = None) -> Run:
     """A fresh interpreter, start-up included."""
     command = [sys.executable, "-c", _LAUNCHER, sys.executable, *map(str, arguments)]
-    seconds, output = timed(lambda: subprocess.check_output(command, text=True))
+    seconds, output = timed(lambda: subprocess.check_output(command, text=True, cwd=folder))
     printed, _, kilobytes = output.rstrip().rpartition("\n")
     return Run(seconds, int(kilobytes) / 1024, printed)
 

@@ -25,6 +25,7 @@ class Limits:
     drawn_clients: int = 50_000_000
     seconds: int = 86_400
     jobs: int = 8
+    held_mb: int = 16_384
     cache_mb: int = 4096
     cache_minutes: int = 240
 
@@ -60,7 +61,8 @@ HOSTED = Limits(
     drawn_clients=500_000,
     seconds=90,
     jobs=2,
-    cache_mb=150,
+    held_mb=100,
+    cache_mb=100,
     cache_minutes=30,
 )
 

@@ -58,11 +58,11 @@ def running(command, health, **options):
 
 
 @contextmanager
-def hosted_app(base="", **environment):
+def hosted_app(base="", root=ROOT, **environment):
     """`streamlit run app.py`, as a host starts it. Yields the address and the process."""
     port = free_port()
     command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
     command += ["--server.address=127.0.0.1", f"--server.port={port}", f"--server.baseUrlPath={base}"]
     address = f"http://127.0.0.1:{port}/{base}".rstrip("/")
-    with running(command, f"{address}/_stcore/health", cwd=ROOT, env=os.environ | environment) as process:
+    with running(command, f"{address}/_stcore/health", cwd=root, env=os.environ | environment) as process:
         yield address, process

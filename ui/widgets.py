@@ -8,12 +8,17 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from core import limits
+from core.arrays import digest
 from core.readers import Upload
 
-from .session.cache import working
+from .session import intake, state, tenancy
+from .session.cache import cached, fingerprint, one_run, working
+from .session.compute import Snapshot
 
 _CHART = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
 _DRAW = "export default ({ parentElement, data }) => { parentElement.innerHTML = data; }"
+# With more clients than this, a file takes over a second to make.
+_LONG_ABOVE = {"html": 1_000, "xlsx": 3_000, "csv": 300_000}
 _TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -55,23 +60,42 @@ def _digits(values: pd.Series, money: bool) -> str:
 
 
 def download(label: str, file_name: str, make: Callable[..., bytes], *arguments: object, **options: Any) -> None:
-    """`make(*arguments)` runs when the button is pressed. Both are kept until then, so keep them small."""
+    """`make(*arguments)` runs when the button is pressed. Both are kept until then, so keep them small.
+
+    A download button cannot show progress, so a long file is first made in a run of the page, and then offered.
+    """
+    ending, owner = file_name.rpartition(".")[2], tenancy.owner()
+    size = max((each.network.size for each in arguments if isinstance(each, Snapshot)), default=0)
+    if size > _LONG_ABOVE.get(ending, 10_000):
+        make, key = cached(make, "Writing the file"), f"made_{file_name}"
+        wanted = digest(fingerprint(arguments))
+        if st.session_state.get(key) != wanted:
+            place = st.empty()
+            if not place.button(label, icon=":material/download:", **options):
+                return
+            make(*arguments)
+            st.session_state[key] = wanted
+            place.empty()
+        label, options = f"Ready: save {file_name}", options | {"type": "primary"}
 
     def made() -> bytes:
-        with working("Writing the file"):
+        with one_run(None, owner), working("Writing the file"):
             return make(*arguments)
 
-    mime = _TYPES.get(file_name.rpartition(".")[2], "application/xml")
+    mime = _TYPES.get(ending, "application/xml")
     st.download_button(label, made, file_name, mime, on_click="ignore", icon=":material/download:", **options)
 
 
 def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, several: bool = False) -> None:
-    """A box that hands its files over and is empty again, so that Streamlit keeps no copy of them."""
+    """A box that hands its files over and is empty again."""
     box = f"{key}_{st.session_state.get(f'{key}_round', 0)}"
 
     def changed() -> None:
         if given := st.session_state[box]:
-            take([Upload(file.name, file.getvalue()) for file in (given if several else [given])])
+            if uploads := intake.take(given if several else [given]):
+                take(uploads)
+            else:
+                state.notify(tenancy.FULL)
             st.session_state[f"{key}_round"] = st.session_state.get(f"{key}_round", 0) + 1
 
     most = limits.for_app().upload_mb

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from .. import progress, runtime
 from ..errors import SpilloverError
 from . import compare, compete, estimate, inspect, insure, launch, paper, pilot, price, report, sweep
-from .output import Meter
+from .output import Meter, spell_out_symbols
 
 COMMANDS = {
     "app": launch,
@@ -35,8 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, module in COMMANDS.items():
         module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    spell_out_symbols()
     given = sys.argv[1:] if arguments is None else arguments
     # argparse takes -10% for an option, unless a space shows that it is not.
     parsed = parser.parse_args([f" {word}" if re.fullmatch(r"-[\d.]+%", word) else word for word in given] or ["app"])

@@ -18,6 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     command = [sys.executable, "-m", "streamlit", "run", str(APP), "--server.address", "127.0.0.1"]
+    command += ["--logger.hideWelcomeMessage", "false"]  # on loopback, it prints the address and looks nothing up
     if arguments.port is not None:
         command += ["--server.port", str(arguments.port)]
     if arguments.no_browser:

@@ -1,6 +1,8 @@
 """Results go to standard output; notes and progress go to standard error."""
 
 import argparse
+import codecs
+import io
 import json
 import sys
 import time
@@ -15,6 +17,23 @@ from ..exports.csv_file import to_csv
 from ..exports.workbook import to_workbook
 from ..pricing.plan import Plan
 from ..pricing.planning import single_price
+
+_SPELT = {"α": "alpha", "β": "beta", "γ": "gamma", "ε": "epsilon", "λ": "lambda", "μ": "mu", "ρ": "rho", "σ": "sigma"}
+_SPELT |= {"−": "-", "“": '"', "”": '"', "–": "-", "…": "...", "±": "+/-", "×": "x", "÷": "/"}
+
+
+def spell_out_symbols() -> None:
+    """For a console or pipe that is not Unicode, as on Windows. Other letters that it lacks are escaped."""
+
+    def spelt(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        letter = error.object[error.start]
+        return _SPELT.get(letter) or letter.encode("ascii", "backslashreplace").decode(), error.start + 1
+
+    codecs.register_error("spelt", spelt)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spelt")
 
 
 def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None:

@@ -10,7 +10,7 @@ import pandas as pd
 from .. import scenario, settings, words
 from ..exports.csv_file import to_csv
 from ..exports.network_files import FORMATS
-from ..exports.workbook import price_workbook
+from ..exports.price_workbook import data_workbook
 from ..markets.rules import Rule
 from ..pricing import planning, rule_costs, wording
 from ..pricing.plan import Plan
@@ -69,7 +69,7 @@ def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> N
             arguments.export, {f".{end}": partial(write, plan) for end, (_, write) in FORMATS.items()}
         )
     if arguments.output:
-        makers = {".csv": lambda: to_csv(plan.table()), ".xlsx": lambda: price_workbook(plan, baseline)}
+        makers = {".csv": lambda: to_csv(plan.table()), ".xlsx": lambda: data_workbook(plan, baseline)}
         output.write_by_ending(arguments.output, makers)
 
 

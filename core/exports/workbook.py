@@ -2,84 +2,103 @@
 
 import io
 import math
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
 
 import pandas as pd
 
 from .. import progress
 from ..errors import InputError
-from ..pricing import rule_costs, wording
-from ..pricing.plan import Plan
 
 EXCEL_ROWS = 1_048_575
-_MONEY = (
-    "price",
-    "spend",
-    "base",
-    "markup",
-    "discount",
-    "adjustment",
-    "current_price",
-    "profit_change",
-    "protection_worth",
-    "Cost",
-)
+PERCENT = "+0.0%;-0.0%;0.0%"
+_BLUE = "#1f5f99"
 
 
-def price_workbook(plan: Plan, baseline: Plan) -> bytes:
-    """The price list, then the result and everything that it rests on, then what each rule costs."""
-    rows: list[tuple[str, str | float]] = [("Result", wording.headline(plan, baseline))]
-    rows += [("Profit", plan.profit), (f"Profit at {baseline.book.baseline.called}", baseline.profit)]
-    if plan.upper_bound is not None:
-        rows.append(("Proven upper bound on profit", plan.upper_bound))
-    rows += wording.assumptions(plan)
-    notes = (
-        wording.adjusted_baseline(baseline),
-        wording.movements(plan),
-        wording.levels(plan),
-        *wording.breaches(plan),
-        *plan.notes,
-        *plan.book.market_notes,
-    )
-    rows += [
-        ("Note", note) for note in (*notes, *plan.market.network.notes, wording.calibration_caveat(plan.market)) if note
-    ]
-    sheets = {"Prices": plan.table(), "Assumptions": pd.DataFrame(rows, columns=["Item", "Value"])}
-    if costs := rule_costs.rule_costs(plan):
-        sheets["Rules"] = rule_costs.table(plan, costs)
-    return to_workbook(sheets, plan.market.currency)
+def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
+    """One sheet a table."""
+    output = io.BytesIO()
+    with workbook(output) as book:
+        for title, table in sheets.items():
+            add_table(book, title, table)
+    return output.getvalue()
 
 
-def to_workbook(sheets: dict[str, pd.DataFrame], currency: str = "") -> bytes:
-    """One sheet a table, with a frozen header, filters and number formats."""
+@contextmanager
+def workbook(output: io.BytesIO) -> Iterator[Any]:
+    """It is packed only if all went well."""
     import xlsxwriter
 
-    if (rows := max(map(len, sheets.values()))) > EXCEL_ROWS:
-        raise InputError(f"The table has {rows:,} rows, and an Excel sheet holds {EXCEL_ROWS:,}. Use CSV instead.")
-    output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
-        heading = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": "#1f5f99"})
-        prose = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
-        sign = "".join(f"\\{letter}" for letter in currency)
-        for title, table in sheets.items():
-            sheet = book.add_worksheet(title)
-            for position, name in enumerate(table.columns):
-                progress.check_time()
-                values = table[name]
-                sheet.write_string(0, position, str(name), heading)
-                if values.dtype.kind in "fi":
-                    whole = (values.dropna() % 1 == 0).all() and name not in _MONEY
-                    digits = "#,##0" if whole else "#,##0.00" if values.abs().max() >= 10 else "0.0000"
-                    digits = "+0.0%;-0.0%;0.0%" if name == "change" and "reason" in table else digits
-                    look = book.add_format({"num_format": (sign if name in _MONEY else "") + digits})
-                    sheet.set_column(position, position, max(13, len(str(name)) + 4), look)
-                else:
-                    longest = max([len(str(name)) + 2, *(len(str(value)) for value in values[:500])])
-                    sheet.set_column(position, position, min(longest + 2, 120), prose if len(table) < 100 else None)
-                for row, value in enumerate(values.tolist(), 1):
-                    if isinstance(value, str):
-                        sheet.write_string(row, position, value)
-                    elif not pd.isna(value) and math.isfinite(value):
-                        sheet.write_number(row, position, value)
-            sheet.freeze_panes(1, 1)
-            sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
-    return output.getvalue()
+    book = xlsxwriter.Workbook(output, {"in_memory": True})
+    yield book
+    book.close()
+
+
+def money_format(currency: str, digits: str) -> str:
+    sign = "".join(f"\\{letter}" for letter in currency)
+    return f"{digits}\\ {sign}" if currency.isalpha() else sign + digits
+
+
+def add_table(
+    book: Any, title: str, table: pd.DataFrame, currency: str = "", money: Collection[str] = (), percent: str = ""
+) -> None:
+    """With a frozen header, filters and number formats. `money` and `percent` name columns."""
+    if len(table) > EXCEL_ROWS:
+        raise InputError(
+            f"The table has {len(table):,} rows, and an Excel sheet holds {EXCEL_ROWS:,}. Use CSV instead."
+        )
+    sheet = _new_sheet(book, title)
+    heading = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": _BLUE})
+    prose = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
+    for position in progress.steps(range(table.shape[1]), "Writing the workbook"):
+        name, values = str(table.columns[position]), table.iloc[:, position]
+        sheet.write_string(0, position, name, heading)
+        if values.dtype.kind in "fi":
+            whole = (values.dropna() % 1 == 0).all() and name not in money
+            digits = "#,##0" if whole else "#,##0.00" if values.abs().max() >= 10 else "0.0000"
+            digits = PERCENT if name == percent else money_format(currency, digits) if name in money else digits
+            sheet.set_column(position, position, max(13, len(name) + 4), book.add_format({"num_format": digits}))
+        else:
+            longest = max([len(name) + 2, *(len(str(value)) for value in values[:500])])
+            sheet.set_column(position, position, min(longest + 2, 100), prose if len(table) < 100 else None)
+        for row, value in enumerate(values.tolist(), 1):
+            if isinstance(value, str):
+                sheet.write_string(row, position, value)
+            elif not pd.isna(value) and math.isfinite(value):
+                sheet.write_number(row, position, value)
+    sheet.freeze_panes(1, 1)
+    sheet.repeat_rows(0)
+    sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
+
+
+def add_summary(
+    book: Any, title: str, lead: str, figures: Sequence[tuple[str, float, str]], remarks: Sequence[str]
+) -> None:
+    """The sheet that the workbook opens on. A figure is a name, a value and its number format."""
+    sheet = _new_sheet(book, "Summary")
+    sheet.hide_gridlines(2)
+    sheet.activate()
+    for column, width in enumerate((44, 20, 36)):
+        sheet.set_column(column, column, width)
+
+    def paragraph(row: int, text: str, size: int = 11, **look: object) -> None:
+        style = book.add_format({"text_wrap": True, "valign": "top", "font_size": size, **look})
+        sheet.merge_range(row, 0, row, 2, "", style)
+        sheet.write_string(row, 0, text, style)
+        sheet.set_row(row, 1.4 * size * math.ceil(len(text) * size / 1100) + 6)  # Excel does not fit a merged row
+
+    paragraph(0, title, 16, bold=True, font_color=_BLUE)
+    paragraph(1, lead, 12, bold=True)
+    for row, (name, value, digits) in enumerate(figures, 3):
+        sheet.write_string(row, 0, name)
+        sheet.write_number(row, 1, value, book.add_format({"num_format": digits, "bold": True}))
+    for row, text in enumerate(remarks, 4 + len(figures)):
+        paragraph(row, text)
+
+
+def _new_sheet(book: Any, title: str) -> Any:
+    sheet = book.add_worksheet(title)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    return sheet

@@ -25,6 +25,16 @@ def tables(network: Network | None) -> tuple[pd.DataFrame, pd.DataFrame]:
     return network.tie_table(), clients.assign(**{name: np.nan for name in FIGURES if name not in clients})
 
 
+def with_new_rows_apart(clients: pd.DataFrame, start: pd.DataFrame, size: int) -> pd.DataFrame:
+    """A row's index says which of `size` clients it was, so a new row must not take that of a deleted one."""
+    is_new = ~clients.index.isin(start.index)
+    if not is_new.any():
+        return clients
+    index = clients.index.to_numpy(copy=True)
+    index[is_new] = max(size, *(start.index[-1:] + 1), 0) + np.arange(is_new.sum())
+    return clients.set_axis(index.astype(int))
+
+
 def edited(
     before: Network | None, changed: tuple[pd.DataFrame, pd.DataFrame] | None, text: str, limits: Limits
 ) -> Network:

@@ -1,6 +1,7 @@
 """Building a network by hand: paste ties, or edit the tables of ties and clients, with undo."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -12,12 +13,22 @@ from core.networks.network import Network
 from core.sources import editing
 
 from .. import messages
-from ..session import workspace
+from ..session import tenancy, workspace
 from ..session.cache import cached, working
 from ..session.workspace import Own
 
 MOST_EDITED_ROWS = 30_000
-_BLANK, _ROUND = "editor_blank", "editor_round"
+_BLANK, _ROUND, _DRAFT = "editor_blank", "editor_round", "editor_draft"
+
+
+@dataclass
+class _Draft:
+    """A grid forgets its edits when it leaves the screen, so the next one starts from the edited tables."""
+
+    version: str
+    start: tuple[pd.DataFrame, pd.DataFrame]
+    edited: tuple[pd.DataFrame, pd.DataFrame]
+    mount: int = 0
 
 
 def show(network: Network) -> bool:
@@ -31,16 +42,16 @@ def show(network: Network) -> bool:
         messages.captions([f"You are editing {base.name}." if base else "Add the first ties of a new network."])
     # New keys after each accepted edit give fresh tables. A refused edit keeps its key, and so what was typed.
     version = f"{base.digest[:16] if base else ''}_{st.session_state.get(_ROUND, 0)}"
-    with st.form("editor"):
-        text = st.text_area(
-            "Paste or type ties, one on each line: source, target and an optional weight",
-            placeholder="Cloud host, Shop, 2\nCloud host -> Clinic",
-            key=f"pasted_{version}",
-            max_chars=2_000_000,
-        )
-        pressed = st.form_submit_button("Add these ties", type="primary")
-        tables = _tables(base, version)
-        pressed |= tables is not None and st.form_submit_button("Apply the changes", type="primary")
+    text = st.text_area(
+        "Paste or type ties, one on each line: source, target and an optional weight",
+        placeholder="Cloud host, Shop, 2\nCloud host -> Clinic",
+        key=f"pasted_{version}",
+        max_chars=2_000_000,
+        persist_state="session",
+    )
+    pressed = st.button("Add these ties", type="primary")
+    tables = _tables(base, version)
+    pressed |= tables is not None and st.button("Apply the changes", type="primary")
     if pressed:
         _apply(lambda: editing.edited(base, tables, text, limits.for_app()), network)
     if base is not None and (own := workspace.in_use()) and own.reading is None:
@@ -52,7 +63,12 @@ def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFr
     if base is not None and max(base.size, base.tie_count) > MOST_EDITED_ROWS:
         st.caption(f"Tables of over {MOST_EDITED_ROWS:,} rows are not edited here. Edit the file and upload it again.")
         return None
-    ties, clients = cached(editing.tables)(base)
+    original, draft = cached(editing.tables)(base), st.session_state.get(_DRAFT)
+    if draft is None or draft.version != version:
+        draft = st.session_state[_DRAFT] = _Draft(version, original, original)
+    elif f"ties_{version}_{draft.mount}" not in st.session_state:
+        draft.start, draft.mount = draft.edited, draft.mount + 1
+    (ties, clients), version = draft.start, f"{version}_{draft.mount}"
     left, right = st.columns([2, 3])
     left.markdown("**Ties**: the source influences the target")
     right.markdown("**Clients**: all but the id is optional")
@@ -61,11 +77,14 @@ def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFr
     beta = {"beta": st.column_config.NumberColumn(min_value=1e-12)}
     ties = left.data_editor(ties, key=f"ties_{version}", column_config=weight, alt="Ties", **look)
     clients = right.data_editor(clients, key=f"clients_{version}", column_config=beta, alt="Clients", **look)
+    draft.edited = ties, editing.with_new_rows_apart(clients, draft.start[1], len(original[1]))
+    is_changed = not all(new.equals(old) for new, old in zip(draft.edited, original, strict=True))
+    tenancy.hold(_DRAFT, draft.edited if is_changed else None, always=True)
     st.caption(
-        "Click the empty row to add one; tick rows at the left and press Delete to remove them. "
-        "**Apply your changes before you leave this tab.**"
+        "Click the empty row to add one; tick rows at the left and press Delete to remove them."
+        + " **Your changes are kept, but count only once you apply them.**" * is_changed
     )
-    return ties, clients
+    return draft.edited
 
 
 def _apply(edit: Callable[[], Network], network: Network) -> None:
@@ -77,8 +96,8 @@ def _apply(edit: Callable[[], Network], network: Network) -> None:
         return
     if not workspace.in_use():
         workspace.adopt(Own(network))  # so that the first undo brings the example back
-    workspace.adopt(Own(edited))
-    _next_round()
+    if workspace.adopt(Own(edited)):
+        _next_round()
     st.rerun()
 
 

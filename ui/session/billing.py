@@ -14,7 +14,7 @@ from core.readers import Upload
 from core.readers.history import History, HistoryOptions, read_history
 from core.sources.examples import EXAMPLES
 
-from . import state
+from . import state, tenancy
 from .cache import cached
 
 _KEY = "billing_history"
@@ -48,10 +48,12 @@ def read(source: Given, network: Network) -> History:
 
 def take(uploads: list[Upload]) -> None:
     st.session_state[_KEY] = {state.get("network"): Given(uploads[0])}
+    tenancy.hold(_KEY, uploads[0], always=True)
 
 
 def forget() -> None:
     st.session_state.pop(_KEY, None)
+    tenancy.hold(_KEY, None)
 
 
 def change(changes: Mapping[str, Any]) -> None:

@@ -19,6 +19,7 @@ class _Entry:
     value: Any
     parts: dict[int, tuple[object, int]]
     used: float
+    owners: set[str] | None  # None if anybody could have made it
 
 
 class BoundedCache:
@@ -36,24 +37,28 @@ class BoundedCache:
     def __len__(self) -> int:
         return len(self._entries)
 
-    def get(self, key: str) -> tuple[bool, Any]:
+    def get(self, key: str, owner: str | None = None) -> tuple[bool, Any]:
         """Whether the key is there, and its value."""
         with self._lock:
             self._evict()
             if key not in self._entries:
                 return False, None
             self._entries.move_to_end(key)
-            self._entries[key].used = time.monotonic()
-            return True, self._entries[key].value
+            entry = self._entries[key]
+            entry.used = time.monotonic()
+            if entry.owners is not None and owner is not None:
+                entry.owners.add(owner)
+            return True, entry.value
 
-    def put(self, key: str, value: Any) -> None:
+    def put(self, key: str, value: Any, owner: str | None = None) -> None:
+        """An entry with an owner may hold what that visitor uploaded."""
         parts = heavy_parts(value)
         if sum(size for _, size in parts.values()) > self.most_bytes:
             return
         with self._lock:
             if key in self._entries:
                 self._remove(key)
-            self._entries[key] = _Entry(value, parts, time.monotonic())
+            self._entries[key] = _Entry(value, parts, time.monotonic(), None if owner is None else {owner})
             self.bytes += OVERHEAD
             for part, (_, size) in parts.items():  # a part can grow: an index gains a hash table when first searched
                 self.bytes += size - self._sizes.get(part, 0)
@@ -61,6 +66,15 @@ class BoundedCache:
             self._holders.update(parts.keys())
             self._evict()
             self._keep_sweeping()
+
+    def forget(self, owner: str) -> None:
+        """Drop what only this owner has used."""
+        with self._lock:
+            for key, entry in list(self._entries.items()):
+                if entry.owners is not None:
+                    entry.owners.discard(owner)
+                    if not entry.owners:
+                        self._remove(key)
 
     def _evict(self) -> None:
         stale = time.monotonic() - self.most_seconds
@@ -87,6 +101,10 @@ class BoundedCache:
             self._sweeper = None
             self._evict()
             self._keep_sweeping()
+
+
+def bytes_of(value: object) -> int:
+    return sum(size for _, size in heavy_parts(value).values())
 
 
 def heavy_parts(value: object) -> dict[int, tuple[object, int]]:

@@ -9,15 +9,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, is_dataclass
-from functools import wraps
+from functools import cache as once
+from functools import cached_property, wraps
 from typing import ParamSpec, TypeVar
 
-import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import limits, progress
 from core.arrays import digest
 
+from . import tenancy
 from .bounded_cache import BoundedCache
 
 P = ParamSpec("P")
@@ -26,7 +27,7 @@ T = TypeVar("T")
 _run: "ContextVar[_Run | None]" = ContextVar("run", default=None)
 
 
-@st.cache_resource(show_spinner=False)
+@once
 def _shared(bounds: limits.Limits) -> tuple[BoundedCache, threading.Semaphore]:
     return BoundedCache(bounds.cache_mb * limits.MEGABYTE, bounds.cache_minutes * 60), threading.Semaphore(bounds.jobs)
 
@@ -34,17 +35,24 @@ def _shared(bounds: limits.Limits) -> tuple[BoundedCache, threading.Semaphore]:
 def cached(function: Callable[P, T], activity: str = "Working") -> Callable[P, T]:
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> T:
-        results, _ = _shared(limits.for_app())
+        run = _run.get()
+        (results, _), owner = _shared(run.bounds if run else limits.for_app()), (run and run.owner) or tenancy.owner()
         key = digest(function.__module__, function.__qualname__, fingerprint(args), fingerprint(sorted(kwargs.items())))
-        found, value = results.get(key)
+        found, value = results.get(key, owner)
         if not found:
             with working(activity):
-                found, value = results.get(key)  # another visitor may have finished it in the meantime
+                found, value = results.get(key, owner)  # another visitor may have finished it in the meantime
                 if not found:
-                    results.put(key, value := function(*args, **kwargs))
+                    value = function(*args, **kwargs)
+                    if owner is None or tenancy.is_here(owner):
+                        results.put(key, value, owner)
         return value
 
     return call
+
+
+def forget(owner: str) -> None:
+    _shared(limits.for_app())[0].forget(owner)
 
 
 def fingerprint(value: object) -> object:
@@ -55,8 +63,10 @@ def fingerprint(value: object) -> object:
         return value
     if isinstance(value, tuple | list):
         return [fingerprint(item) for item in value]
+    if isinstance(value, dict):
+        return fingerprint(sorted(value.items()))
     if is_dataclass(value):
-        return type(value).__name__, [fingerprint(getattr(value, field.name)) for field in fields(value)]
+        return type(value).__name__, [fingerprint(getattr(value, each.name)) for each in fields(value)]
     raise TypeError(f"A {type(value).__name__} has no digest, so it cannot be a cache key.")
 
 
@@ -65,9 +75,14 @@ class _Run:
     """One run of a page, or the making of one download, which has no place for a progress bar."""
 
     slot: DeltaGenerator | None
+    owner: str | None
     turn: threading.Semaphore | None = None
     computing: bool = False
     shown: tuple[int, str] | None = None
+
+    @cached_property
+    def bounds(self) -> limits.Limits:
+        return limits.for_app()
 
     def show(self, fraction: float, text: str) -> None:
         if self.slot is not None and self.shown != (int(fraction * 50), text):
@@ -76,12 +91,12 @@ class _Run:
 
 
 @contextmanager
-def one_run(slot: DeltaGenerator | None) -> Iterator[None]:
+def one_run(slot: DeltaGenerator | None, owner: str | None = None) -> Iterator[None]:
     """Only so many runs may compute at once. One that has begun keeps its turn to the end.
 
     If it gave way between steps, every waiting run would hold half its results, and memory would have no bound.
     """
-    token = _run.set(run := _Run(slot))
+    token = _run.set(run := _Run(slot, owner))
     try:
         yield
     finally:
@@ -93,8 +108,7 @@ def one_run(slot: DeltaGenerator | None) -> Iterator[None]:
 @contextmanager
 def working(activity: str) -> Iterator[None]:
     """Run a computation in its turn, with a progress bar and a time limit."""
-    run, bounds = _run.get(), limits.for_app()
-    if run is None:
+    if (run := _run.get()) is None:
         with one_run(None), working(activity):
             yield
         return
@@ -102,7 +116,7 @@ def working(activity: str) -> Iterator[None]:
         yield
         return
     if run.turn is None:
-        _, turns = _shared(bounds)
+        _, turns = _shared(run.bounds)
         while not turns.acquire(timeout=0.5):
             run.shown = None  # every update lets Streamlit drop a run whose visitor has moved on
             run.show(0, "Waiting for other visitors")
@@ -110,7 +124,7 @@ def working(activity: str) -> Iterator[None]:
     run.computing = True
     try:
         run.show(0, activity)
-        with progress.watching(run.show, bounds.seconds):
+        with progress.watching(run.show, run.bounds.seconds):
             yield
     finally:
         run.computing, run.shown = False, None

@@ -9,8 +9,8 @@ from core.business.deal import Terms
 from core.competition.structure import MarketStructure
 from core.exports.csv_file import to_csv
 from core.exports.network_files import FORMATS
+from core.exports.price_workbook import price_workbook
 from core.exports.report import report
-from core.exports.workbook import price_workbook
 from core.insurance.cover import Cover
 
 from . import compute

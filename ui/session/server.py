@@ -1,36 +1,66 @@
-"""Server settings that Streamlit's configuration file cannot express."""
+"""Server settings that Streamlit's configuration file cannot express, and the thread that cleans up after visitors."""
 
 import ctypes
-import platform
+import gc
+import sys
+import threading
 import time
-from functools import lru_cache
+from functools import cache as once
 
-from starlette.formparsers import MultiPartParser
-from streamlit import config
+from streamlit import config, net_util, runtime
 
-from core import limits, runtime
+from core import limits
+from core.runtime import tune
 
-TRIM_SECONDS = 5
+from . import cache, intake, tenancy
+
+SWEEP_SECONDS = 3
 
 
 def prepare() -> None:
-    runtime.tune()
-    _return_freed_memory(period=time.monotonic() // TRIM_SECONDS)
+    _start()
     if config.get_option("client.showErrorDetails") != "none":  # a host may override the configuration file
         config.set_option("client.showErrorDetails", "none")
     most = limits.for_app().upload_mb
     if config.get_option("server.maxUploadSize") != most:
         config.set_option("server.maxUploadSize", most)
-    # Starlette would pass any upload above 1 MB through a temporary file.
-    MultiPartParser.spool_max_size = (most + 2) * limits.MEGABYTE
 
 
-@lru_cache(maxsize=1)
-def _return_freed_memory(period: float) -> None:
-    """Once a period. By default glibc keeps freed arrays in a heap for each thread, and each run is a new thread."""
-    if platform.libc_ver()[0] == "glibc":
+@once
+def _start() -> None:
+    tune()
+    intake.guard()
+    net_util.get_external_ip = lambda: None  # Streamlit would ask an outside host when a request's origin is strange
+    if libc := _glibc():  # it would keep freed arrays in a heap for each thread, and each run is a new thread
         mmap_threshold, arena_max = -3, -8
-        libc = ctypes.CDLL(None)
         libc.mallopt(mmap_threshold, limits.MEGABYTE)
         libc.mallopt(arena_max, 2)
-        libc.malloc_trim(0)
+    gc.collect()
+    gc.freeze()  # what the imports made need not be searched for cycles again
+    threading.Thread(target=_keep_sweeping, name="spillover-sweeper", daemon=True).start()
+
+
+@once
+def _glibc() -> ctypes.CDLL | None:
+    libc = ctypes.CDLL(None) if sys.platform == "linux" else None
+    return libc if hasattr(libc, "gnu_get_libc_version") else None
+
+
+def _keep_sweeping() -> None:
+    """Streamlit drops a closed tab's session only when another visitor comes or goes."""
+    is_dirty = False
+    while True:
+        time.sleep(SWEEP_SECONDS)
+        if is_dirty:
+            gc.collect()
+        is_dirty = runtime.exists() and _close_sessions(runtime.get_instance())
+        if libc := _glibc():
+            libc.malloc_trim(0)
+
+
+def _close_sessions(server: runtime.Runtime) -> bool:
+    gone = tenancy.leave(server.is_active_session)
+    for session in gone:
+        server._get_async_objs().eventloop.call_soon_threadsafe(server.close_session, session)
+        cache.forget(session)
+    return bool(gone)

@@ -115,7 +115,7 @@ def write_link() -> None:
 
 def notify(text: str) -> None:
     """Leave a note at the top of the page until the visitor dismisses it."""
-    st.session_state[_NOTICES] = [*notices(), text]
+    st.session_state[_NOTICES] = list(dict.fromkeys([*notices(), text]))
 
 
 def notices() -> list[str]:

@@ -19,7 +19,8 @@ from core.readers.book.client_columns import name_in_file
 from core.readers.options import NO_COLUMN
 from core.settings import OWN
 
-from . import state
+from . import state, tenancy
+from .bounded_cache import bytes_of
 from .cache import cached
 
 MOST_UNDOS = 30
@@ -78,6 +79,7 @@ def submit(new: Files) -> None:
 
 def drop(uploads: list[Upload]) -> None:
     """The same for files whose parts are not known yet."""
+    tenancy.hold(_PENDING, uploads, always=True)  # they were let in with room to spare
     st.session_state[_PENDING] = uploads
 
 
@@ -110,7 +112,7 @@ def settle(on_screen: Callable[[], Network]) -> bool:
     try:
         new = waiting if isinstance(waiting, Files) else _arranged(waiting, on_screen)
     except SpilloverError as error:
-        del st.session_state[_PENDING]
+        _stop_waiting()
         state.notify(str(error))
         return False
     before = in_use()
@@ -118,10 +120,15 @@ def settle(on_screen: Callable[[], Network]) -> bool:
         _open_scenario(new)
     else:
         _read(new)
-    del st.session_state[_PENDING]
-    if is_scenario or refusal() or not (network := current().network).has("price", "usage"):
+    _stop_waiting()
+    if is_scenario or refusal() or in_use() is before or not (network := current().network).has("price", "usage"):
         return False
     return not before or not before.network.has("price", "usage") or not _is_same_book(before.network, network)
+
+
+def _stop_waiting() -> None:
+    del st.session_state[_PENDING]
+    tenancy.hold(_PENDING, None)
 
 
 def _is_same_book(one: Network, other: Network) -> bool:
@@ -149,9 +156,9 @@ def _open_scenario(new: Files) -> None:
     try:
         opened = cached(scenario.load, "Opening the scenario")(new.ties, limits.for_app())
     except InputError as error:
-        st.session_state[_REFUSED] = Refusal(new, ReadError(str(error), (), Report(), Report()), is_scenario=True)
-    else:
-        adopt(Own(opened.network))
+        _refuse(Refusal(new, ReadError(str(error), (), Report(), Report()), is_scenario=True))
+        return
+    if adopt(Own(opened.network)):
         state.change(opened.values)
         st.toast("Opened the scenario, with its network and settings.")
         for note in opened.notes:
@@ -164,25 +171,34 @@ def _read(new: Files) -> None:
     except ReadError as error:
         # A fresh error, because the old one's traceback holds every buffer of the failed reading.
         bare = ReadError(str(error), error.remedies, error.report, error.client_report)
-        st.session_state[_REFUSED] = Refusal(new, bare)
+        _refuse(Refusal(new, bare))
     else:
-        adopt(Own(reading.network, new, reading))
-        if reading.network.period:
+        if adopt(Own(reading.network, new, reading)) and reading.network.period:
             state.reset("period")
 
 
-def adopt(own: Own) -> None:
-    """Make a network the current one. Older ones are kept for undo while they fit in a share of the cache's size."""
+def _refuse(refused: Refusal) -> None:
+    st.session_state[_REFUSED] = refused
+    tenancy.hold(_REFUSED, refused, always=True)
+
+
+def adopt(own: Own) -> bool:
+    """Make a network the current one, if the server has room. Older ones are kept for undo while they are small."""
     history = [*st.session_state.get(_HISTORY, []), own][-MOST_UNDOS:]
-    room = limits.for_app().cache_mb * limits.MEGABYTE / 30
-    while len(history) > 2 and sum(map(_weight, history[:-1])) > room:
+    room = limits.for_app().held_mb * limits.MEGABYTE / 30
+    while len(history) > 2 and bytes_of(history[:-1]) > room:
         del history[0]
+    tenancy.hold(_PENDING, None)
+    if not tenancy.hold(_HISTORY, history) and not tenancy.hold(_HISTORY, history := [own]):
+        state.notify(tenancy.FULL)
+        return False
     st.session_state[_HISTORY] = history
     forget_refusal()
     if state.get("network") != OWN:
         state.reset("client", "colour", "size_by", "filter")
     state.change({"network": OWN})
     drop_unusable_settings(own.network)
+    return True
 
 
 def can_undo() -> bool:
@@ -192,12 +208,14 @@ def can_undo() -> bool:
 def undo() -> None:
     if can_undo():
         st.session_state[_HISTORY] = st.session_state[_HISTORY][:-1]
+        tenancy.hold(_HISTORY, st.session_state[_HISTORY])
         forget_refusal()
         drop_unusable_settings(current().network)
 
 
 def forget_refusal() -> None:
     st.session_state.pop(_REFUSED, None)
+    tenancy.hold(_REFUSED, None)
 
 
 def drop_unusable_settings(network: Network) -> None:
@@ -209,8 +227,3 @@ def drop_unusable_settings(network: Network) -> None:
         state.reset("assign")
     if SCHEMES[state.get("scheme")].given and not network.has("price"):
         state.reset("scheme")
-
-
-def _weight(own: Own) -> int:
-    uploads = [part for part in (own.files.ties, own.files.clients) if isinstance(part, Upload)] if own.files else []
-    return 12 * own.network.tie_count + 60 * own.network.size + sum(len(upload.data) for upload in uploads)
