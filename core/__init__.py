@@ -1,47 +1,22 @@
 """Spillover's computation: file or recipe → Network → Market → Plan → table or figure.
 
-The names below are the public API. Everything else in this package may change.
+The names in `api/public.py` are the public API. They are imported on first use, so that a command loads only what it
+needs. Everything else in this package may change.
 """
 
-from .api.business import insure, report
-from .api.evidence import estimate, pilot
-from .api.experiments import compete, sweep, sweep_generated
-from .api.markets import build_market, calibrate
-from .api.networks import generate, read
-from .api.plans import compare, price
-from .competition.contest import Contest
-from .errors import InputError, ModelError, SpilloverError
-from .estimation.evidence import Evidence
-from .estimation.pilot import Pilot
-from .experiments.curve import Curve
-from .insurance.outlook import Insurance
-from .markets.market import Market
-from .networks.network import Network
-from .pricing.plan import Plan
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Contest",
-    "Curve",
-    "Evidence",
-    "InputError",
-    "Insurance",
-    "Market",
-    "ModelError",
-    "Network",
-    "Pilot",
-    "Plan",
-    "SpilloverError",
-    "build_market",
-    "calibrate",
-    "compare",
-    "compete",
-    "estimate",
-    "generate",
-    "insure",
-    "pilot",
-    "price",
-    "read",
-    "report",
-    "sweep",
-    "sweep_generated",
-]
+if TYPE_CHECKING:
+    from .api.public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        is_public = name == "__all__" or not (name.startswith("_") or find_spec(f"{__name__}.{name}"))
+        if not is_public or name not in ["__all__", *(public := import_module(".api.public", __name__)).__all__]:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(public, name)
+
+    def __dir__() -> list[str]:
+        return [*globals(), *__getattr__("__all__")]

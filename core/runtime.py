@@ -1,14 +1,42 @@
 """Process-wide tuning for Spillover's own programs. Importing core as a library changes none of this."""
 
+import ctypes
+import os
+import sys
 from functools import cache
 
-import pyarrow as pa
-from threadpoolctl import threadpool_limits
+_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+@cache
+def use_one_thread() -> None:
+    """The work is sparse products and short vectors, where BLAS threads only spin and fight with other visitors."""
+    os.environ |= dict.fromkeys(_THREADS, "1")  # for the libraries that are not loaded yet
+    if "numpy" in sys.modules:
+        from threadpoolctl import threadpool_limits
+
+        threadpool_limits(1, user_api="blas")
+
+
+@cache
+def glibc() -> ctypes.CDLL | None:
+    """The C library, if it is the one whose allocator can be tuned."""
+    libc = ctypes.CDLL(None) if sys.platform == "linux" else None
+    return libc if hasattr(libc, "gnu_get_libc_version") else None
+
+
+def reuse_memory() -> None:
+    """For a short run. Each large array would otherwise come from the system anew, a page fault at a time."""
+    if libc := glibc():
+        trim_threshold, mmap_max = -1, -4
+        libc.mallopt(trim_threshold, 2**31 - 1)
+        libc.mallopt(mmap_max, 0)
 
 
 @cache
 def tune() -> None:
-    # The work is sparse products and short vectors, where BLAS threads only spin and fight with other visitors.
-    threadpool_limits(1, user_api="blas")
+    import pyarrow as pa
+
+    use_one_thread()
     # Arrow's own allocator reserves a gigabyte up front and is slow to give memory back.
     pa.set_memory_pool(pa.system_memory_pool())

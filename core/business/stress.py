@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
+import scipy
 
 from ..arrays import Vector, digest
 from ..markets.measurement import Measurement
@@ -157,4 +157,4 @@ def _break_even(plan: Plan, baseline: Plan, cost: float, strengths: Vector, net:
         own, base = profits_in(baseline, [Truth(strength=strength)], 1, [plan.prices, baseline.prices])[:, 0]
         return float(own - cost - base)
 
-    return float(brentq(net_at, low, high, xtol=1e-7 if len(strengths) == len(STRENGTHS) else 1e-3))
+    return float(scipy.optimize.brentq(net_at, low, high, xtol=1e-7 if len(strengths) == len(STRENGTHS) else 1e-3))

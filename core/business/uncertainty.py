@@ -7,8 +7,8 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.special import ndtri
 
 from .. import progress
 from ..arrays import Mask, Vector
@@ -96,9 +96,11 @@ def sampled_truths(
     strengths = 1 + uncertainty.peer_share_error * (2 * second - 1)
     shares: list[float | None] = [None] * draws
     if own := measured.elasticity:
-        elasticities = np.maximum(1 + ndtri(first) * own.error / own.value, 0.05)
+        elasticities = np.maximum(1 + scipy.special.ndtri(first) * own.error / own.value, 0.05)
     if own := measured.peer_share:
-        scores = measured.correlation * ndtri(first) + np.sqrt(1 - measured.correlation**2) * ndtri(second)
+        scores = measured.correlation * scipy.special.ndtri(first) + np.sqrt(
+            1 - measured.correlation**2
+        ) * scipy.special.ndtri(second)
         shares = [usable_share(own.value + own.error * score) for score in scores]
     for elasticity, strength, share in zip(elasticities, strengths, shares, strict=True):
         yield Truth(elasticity, strength, perturbed_ties(ties, uncertainty, rng), share)

@@ -1,48 +1,56 @@
-"""The command line. Each command is a module with `add_arguments` and `run`."""
+"""The command line. Each command is a module with `add_arguments` and `run`, and is imported only if it is needed."""
 
 import argparse
-import io
+import gc
 import os
 import re
 import sys
 from collections.abc import Sequence
+from importlib import import_module
+from types import ModuleType
 
 from .. import progress, runtime
 from ..errors import SpilloverError
-from . import compare, compete, estimate, inspect, insure, launch, paper, pilot, price, report, sweep
-from .output import Meter, spell_out_symbols
+from .terminal import Meter, spell_out_symbols
 
-COMMANDS = {
-    "app": launch,
-    "inspect": inspect,
-    "price": price,
-    "compare": compare,
-    "sweep": sweep,
-    "compete": compete,
-    "report": report,
-    "insure": insure,
-    "estimate": estimate,
-    "pilot": pilot,
-    "paper": paper,
-}
+COMMANDS = ("app", "inspect", "price", "compare", "sweep", "compete", "report", "insure", "estimate", "pilot", "paper")
+
+
+def command(name: str) -> ModuleType:
+    return import_module(f".{name}", __name__)
+
+
+def program() -> int:
+    """`main` in a process of its own. A small run is nearly all imports, in which the collector finds nothing."""
+    gc.disable()
+    runtime.use_one_thread()
+    runtime.reuse_memory()
+    try:
+        return main()
+    finally:
+        gc.freeze()  # nor need it search at the exit
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. Returns the exit status: 2 for bad input."""
+    given = list(sys.argv[1:] if arguments is None else arguments) or ["app"]
     parser = argparse.ArgumentParser(
         prog="spillover", description="Price security over a client network. With no command, open the app."
     )
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, module in COMMANDS.items():
+    for name in given[:1] if given[0] in COMMANDS else COMMANDS:
+        module = command(name)
         module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
+    if not gc.isenabled():
+        gc.freeze()
+        gc.enable()
     spell_out_symbols()
-    given = sys.argv[1:] if arguments is None else arguments
     # argparse takes -10% for an option, unless a space shows that it is not.
-    parsed = parser.parse_args([f" {word}" if re.fullmatch(r"-[\d.]+%", word) else word for word in given] or ["app"])
+    parsed = parser.parse_args([f" {word}" if re.fullmatch(r"-[\d.]+%", word) else word for word in given])
     runtime.tune()
     try:
         with Meter() as meter, progress.watching(meter.show):
-            COMMANDS[parsed.command].run(parsed)
+            command(parsed.command).run(parsed)
     except SpilloverError as error:
         print(f"spillover: {error}", file=sys.stderr)
         return 2

@@ -1,11 +1,8 @@
 """Results go to standard output; notes and progress go to standard error."""
 
 import argparse
-import codecs
-import io
 import json
 import sys
-import time
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
@@ -17,23 +14,6 @@ from ..exports.csv_file import to_csv
 from ..exports.workbook import to_workbook
 from ..pricing.plan import Plan
 from ..pricing.planning import single_price
-
-_SPELT = {"α": "alpha", "β": "beta", "γ": "gamma", "ε": "epsilon", "λ": "lambda", "μ": "mu", "ρ": "rho", "σ": "sigma"}
-_SPELT |= {"−": "-", "“": '"', "”": '"', "–": "-", "…": "...", "±": "+/-", "×": "x", "÷": "/"}
-
-
-def spell_out_symbols() -> None:
-    """For a console or pipe that is not Unicode, as on Windows. Other letters that it lacks are escaped."""
-
-    def spelt(error: UnicodeError) -> tuple[str, int]:
-        assert isinstance(error, UnicodeEncodeError)
-        letter = error.object[error.start]
-        return _SPELT.get(letter) or letter.encode("ascii", "backslashreplace").decode(), error.start + 1
-
-    codecs.register_error("spelt", spelt)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="spelt")
 
 
 def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None:
@@ -95,20 +75,3 @@ def write(path: Path, data: bytes) -> None:
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from error
     print(f"Wrote {path}", file=sys.stderr)
-
-
-class Meter:
-    """One line of progress on a terminal, once work has taken a second. Anything printed next overwrites it."""
-
-    def __enter__(self) -> "Meter":
-        self._due = time.monotonic() + 1
-        return self
-
-    def show(self, fraction: float, activity: str) -> None:
-        if sys.stderr.isatty() and time.monotonic() > self._due:
-            self._due = time.monotonic() + 0.2
-            print(f"\x1b[K{activity}: {fraction:.0%}", end="\r", file=sys.stderr, flush=True)
-
-    def __exit__(self, *_: object) -> None:
-        if sys.stderr.isatty():
-            print("\x1b[K", end="", file=sys.stderr, flush=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
+import scipy
 
 from .. import words
 from ..arrays import Mask, Vector, digest
@@ -114,4 +114,6 @@ def _differ(values: Vector, covariance: Vector) -> bool:
     """Wald's test that all are equal. Clustered errors run small in small segments, so it is made at 1%."""
     contrast = np.diff(np.eye(len(values)), axis=0)
     gaps = contrast @ values
-    return bool(chdtrc(len(gaps), gaps @ np.linalg.pinv(contrast @ covariance @ contrast.T) @ gaps) < 0.01)
+    return bool(
+        scipy.special.chdtrc(len(gaps), gaps @ np.linalg.pinv(contrast @ covariance @ contrast.T) @ gaps) < 0.01
+    )

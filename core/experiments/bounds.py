@@ -5,8 +5,6 @@ The σ are the sizes of the eigenvalues of S⁻¹N, which is skew in the inner p
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import structural_rank
-from scipy.sparse.linalg import splu
 
 from ..arrays import Vector
 from ..linalg.krylov import is_solution, solve_blocks
@@ -36,7 +34,7 @@ def ratio_bounds(demand: Demand, blocks: int) -> tuple[Vector, Vector]:
     if size % 2 == 0 and size <= FACTORISE_UP_TO:  # a skew matrix of odd size is singular
         for block in range(blocks):
             span = slice(block * size, (block + 1) * size)
-            if structural_rank(own_skew := skew[span, span]) == size:
+            if sparse.csgraph.structural_rank(own_skew := skew[span, span]) == size:
                 smallest[block] = _smallest_value(own_skew, balanced[span, span])
     return 1 / (1 + largest**2), 1 / (1 + smallest**2)
 
@@ -44,7 +42,7 @@ def ratio_bounds(demand: Demand, blocks: int) -> tuple[Vector, Vector]:
 def _smallest_value(skew: sparse.csr_array, balanced: sparse.csr_array) -> float:
     """σ_min, as one over the largest value of the inverse operator N⁻¹S."""
     try:
-        factors = splu(skew.tocsc())
+        factors = sparse.linalg.splu(skew.tocsc())
     except RuntimeError:  # singular
         return 0.0
     size = skew.shape[0]

@@ -5,7 +5,6 @@ The plan's figures are named plan_price and so on, so that they are not taken fo
 
 import re
 from collections.abc import Callable, Iterator
-from xml.sax.saxutils import quoteattr
 
 import numpy as np
 import pandas as pd
@@ -99,6 +98,8 @@ def _ties(ties: pd.DataFrame) -> Iterator[tuple[str, float]]:
 
 def _quoted(value: object) -> str:
     """XML cannot hold control characters, so they are spelt out, which keeps distinct ids distinct."""
+    from xml.sax.saxutils import quoteattr  # it brings urllib and ssl with it
+
     return quoteattr(_NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", str(value)), {'"': "&quot;"})
 
 

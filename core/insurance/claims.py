@@ -11,8 +11,8 @@ each dependant's summing to 1.
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.optimize import brentq
 
 from .. import checks, words
 from ..arrays import Mask, Vector
@@ -98,7 +98,11 @@ def fit_claims(network: Network, usage_today: Vector, cover: Cover) -> ClaimsMod
         return replace(model, spread=0.0)
     if excess(model) < -1e-12:
         reachable = excess(with_share(0, 1.0)) > 1e-12
-        most = brentq(lambda share: excess(with_share(share, 1.0)), 0, cover.third_party) if reachable else 0.0
+        most = (
+            scipy.optimize.brentq(lambda share: excess(with_share(share, 1.0)), 0, cover.third_party)
+            if reachable
+            else 0.0
+        )
         most = float(np.floor(most * 1000) / 1000)
         raise ModelError(
             f"These ties cannot cause {words.percent(cover.third_party)} of claims, even if every breach spreads: too "
@@ -108,7 +112,9 @@ def fit_claims(network: Network, usage_today: Vector, cover: Cover) -> ClaimsMod
         )
     if excess(model) <= 0:
         return model
-    return replace(model, spread=float(brentq(lambda tau: excess(replace(model, spread=tau)), 0, 1, xtol=1e-13)))
+    return replace(
+        model, spread=float(scipy.optimize.brentq(lambda tau: excess(replace(model, spread=tau)), 0, 1, xtol=1e-13))
+    )
 
 
 def _sizes(network: Network, cover: Cover) -> Vector:

@@ -2,8 +2,6 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
-from scipy.sparse.linalg import SuperLU, splu
 
 from ..arrays import Mask, Vector
 
@@ -21,9 +19,9 @@ def fills_little(coupling: sparse.csr_array) -> bool:
     if size <= ANY_UP_TO or size > MOST_CLIENTS or coupling.nnz > MOST_TIES_A_CLIENT * size:
         return size <= ANY_UP_TO
     contacts = sparse.csr_array(coupling + coupling.T)
-    if contacts.nnz // 2 - size + connected_components(contacts, directed=False)[0] <= MOST_CYCLES:
+    if contacts.nnz // 2 - size + sparse.csgraph.connected_components(contacts, directed=False)[0] <= MOST_CYCLES:
         return True
-    place = np.argsort(reverse_cuthill_mckee(contacts, symmetric_mode=True))
+    place = np.argsort(sparse.csgraph.reverse_cuthill_mckee(contacts, symmetric_mode=True))
     rows, columns = contacts.nonzero()
     return bool(np.abs(place[rows] - place[columns]).max() <= WIDEST_BAND)
 
@@ -34,7 +32,7 @@ class Factors:
     def __init__(self, coupling: sparse.csr_array) -> None:
         self.matrix = sparse.csc_array(sparse.eye_array(coupling.shape[0]) - coupling)
         self.columns = np.repeat(np.arange(coupling.shape[0]), np.diff(self.matrix.indptr))
-        self.known: dict[bytes, SuperLU] = {}
+        self.known: dict[bytes, sparse.linalg.SuperLU] = {}
 
     def solve(self, rhs: Vector, keep: Mask | None, transposed: bool) -> Vector:
         """The solution on the rows and columns in `keep`, or NaN if the matrix is singular."""
@@ -48,8 +46,8 @@ class Factors:
                 return np.full(len(rhs), np.nan)
         return self.known[key].solve(rhs, "T" if transposed else "N")
 
-    def _factorised(self, keep: Mask | None) -> SuperLU:
+    def _factorised(self, keep: Mask | None) -> "sparse.linalg.SuperLU":
         matrix, rows = self.matrix.copy(), self.matrix.indices
         if keep is not None:
             matrix.data *= (keep[rows] & keep[self.columns]) | (rows == self.columns)
-        return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0)  # an M-matrix needs no pivoting
+        return sparse.linalg.splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0)  # an M-matrix needs no pivoting

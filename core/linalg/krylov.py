@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse.linalg import LinearOperator, bicgstab, gmres
+from scipy import sparse
 
 from .. import progress
 from ..arrays import Vector
@@ -51,15 +51,15 @@ def krylov(
     def solved(vector: Vector) -> bool:
         return is_solution(apply, vector, target, tolerance)
 
-    action = LinearOperator((len(rhs),) * 2, timed, dtype=float)
+    action = sparse.linalg.LinearOperator((len(rhs),) * 2, timed, dtype=float)
     with np.errstate(all="ignore"):
         if symmetric:
             rows = None if start is None else start[None]
             solution = conjugate_gradient(lambda x: apply(x[0])[None], target[None], tolerance, rows)[0]
         else:
-            solution, _ = bicgstab(action, target, start, rtol=tolerance, maxiter=500)
+            solution, _ = sparse.linalg.bicgstab(action, target, start, rtol=tolerance, maxiter=500)
         if not solved(solution):
-            solution, _ = gmres(action, target, start, rtol=10 * tolerance, restart=30, maxiter=300)
+            solution, _ = sparse.linalg.gmres(action, target, start, rtol=10 * tolerance, restart=30, maxiter=300)
             if not solved(solution):
                 raise ModelError(_INACCURATE)
     return solution * length

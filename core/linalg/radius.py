@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from .. import progress
 from ..arrays import Vector
@@ -18,7 +17,7 @@ def spectral_radii(matrix: sparse.csr_array, blocks: int = 1, enough: float = 0.
     enclose the radius for any positive v (Collatz and Wielandt), and shifted power iteration closes the gap.
     """
     size = matrix.shape[0]
-    count, component = connected_components(matrix > 0, connection="strong")
+    count, component = sparse.csgraph.connected_components(matrix > 0, connection="strong")
     entries = matrix.tocoo()
     inside = component[entries.row] == component[entries.col]
     cycles = sparse.csr_array((entries.data[inside], (entries.row[inside], entries.col[inside])), shape=matrix.shape)

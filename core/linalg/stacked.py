@@ -7,23 +7,26 @@ own step lengths, so it converges as fast as it would alone, while one sparse pr
 from collections.abc import Callable, Iterator
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.linalg.lapack import dstebz
 
 from .. import progress
 from ..arrays import Vector
+from .products import multiplier
 
 Operator = Callable[[Vector], Vector]
 MOST_CG_STEPS = 20_000
 MOST_LANCZOS_STEPS = 2_000
 BREAKDOWN = 1e-9
+DENSE_UP_TO = 100
 
 
 def operator(matrix: sparse.sparray) -> Operator:
     """Multiplication by a block-diagonal matrix, for vectors with one row a block."""
     if matrix.nnz < 500_000:  # on rows this short and irregular, CSR's inner loop mostly mispredicts its end
         matrix = matrix.tocoo()
-    return lambda rows: (matrix @ rows.ravel()).reshape(rows.shape)
+    times = multiplier(matrix)
+    return lambda rows: times(rows.ravel()).reshape(rows.shape)
 
 
 def dots(left: Vector, right: Vector) -> Vector:
@@ -58,8 +61,10 @@ def conjugate_gradient(apply: Operator, rhs: Vector, tolerance: float, guess: Ve
 
 def largest_eigenvalues(matrix: sparse.sparray, blocks: int = 1, tolerance: float = 1e-11) -> Vector:
     """The largest eigenvalue of each block of a symmetric matrix with no negative entry."""
-    apply = operator(matrix)
     size = matrix.shape[0] // blocks
+    if blocks == 1 and size <= DENSE_UP_TO:
+        return np.linalg.eigvalsh(matrix.toarray())[-1:].clip(0)
+    apply = operator(matrix)
 
     def coefficients() -> Iterator[tuple[Vector, Vector]]:
         # The top eigenvector has no negative entry, so a constant start cannot miss it.
@@ -108,7 +113,10 @@ def _top_ritz_values(coefficients: Iterator[tuple[Vector, Vector]], tolerance: f
         progress.check_time()
         last = len(links)
         pairs = zip(np.transpose(diagonals), np.transpose(links[:-1]), strict=True)
-        previous, top = top, np.array([dstebz(d, e, 2, 0, 0, last, last, 0, "E")[1][0] for d, e in pairs])
+        previous, top = (
+            top,
+            np.array([scipy.linalg.lapack.dstebz(d, e, 2, 0, 0, last, last, 0, "E")[1][0] for d, e in pairs]),
+        )
         if np.all(top - previous <= tolerance * top) or len(links) >= MOST_LANCZOS_STEPS:
             break
         next_look += max(4, len(links) // 5)

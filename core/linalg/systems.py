@@ -10,8 +10,9 @@ from ..arrays import Mask, Vector, read_only
 from ..errors import ModelError
 from .factors import Factors, fills_little
 from .krylov import TOLERANCE, is_solution, krylov
+from .products import multiplier
+from .stacked import DENSE_UP_TO
 
-DENSE_UP_TO = 100
 # Demand below this share of the terms that make it up is rounding error, not a wish to buy.
 NOISE = 1e-11
 CHEAP_SWEEPS = 50
@@ -21,9 +22,10 @@ MOST_SWEEPS = 200_000
 
 def scaled(matrix: sparse.csr_array, rows: Vector, columns: Vector | None = None) -> sparse.csr_array:
     """diag(rows) · matrix · diag(columns), sharing the index arrays."""
-    data = matrix.data * np.repeat(rows, np.diff(matrix.indptr))
-    if columns is not None:
-        data *= columns[matrix.indices]
+    data = np.repeat(rows, np.diff(matrix.indptr)).astype(float, copy=False)
+    data *= matrix.data
+    if columns is not None and len(columns):
+        data *= columns[0] if np.all(columns == columns[0]) else columns[matrix.indices]
     return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
@@ -61,10 +63,10 @@ class System:
         if len(rhs) <= DENSE_UP_TO:
             matrix = self._dense if keep is None else np.where(np.outer(keep, keep), self._dense, np.eye(len(rhs)))
             return np.linalg.solve(matrix.T if transposed else matrix, target) * self.scale
-        coupling = self.coupling.T if transposed else self.coupling
+        times = multiplier(self.coupling.T if transposed else self.coupling)
 
         def apply(vector: Vector) -> Vector:
-            return vector - (coupling @ vector if keep is None else keep * (coupling @ vector))
+            return vector - (times(vector) if keep is None else keep * times(vector))
 
         if self._factors:
             direct = self._factors.solve(target, keep, transposed)
@@ -105,8 +107,9 @@ class System:
         """
         target, top = rhs * self.scale, ceiling / self.scale
         level = guess / self.scale if unique and guess is not None else np.zeros(len(rhs))
+        times = multiplier(self.coupling)
         for sweep in range(CLIPPED_SWEEPS if unique else MOST_SWEEPS):
-            wanted = self.coupling @ level
+            wanted = times(level)
             wanted += target
             level, before = np.clip(wanted, 0, top), level
             if sweep % 2 and np.abs(level - before).max() <= TOLERANCE * level.max():

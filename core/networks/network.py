@@ -87,7 +87,10 @@ class Network(Printable):
     @cached_property
     def undirected(self) -> bool:
         """Whether there are ties and each has an equal one in return."""
-        return self.tie_count > 0 and abs(self.ties - self.ties.T).max() <= 1e-12 * self.ties.max()
+        given, received = np.diff(self.ties.indptr), np.bincount(self.ties.indices, minlength=self.size)
+        if not self.tie_count or not np.array_equal(given, received):
+            return False
+        return bool(abs(self.ties - self.ties.T).max() <= 1e-12 * self.ties.max())
 
     @cached_property
     def contacts(self) -> sparse.csr_array:

@@ -34,7 +34,7 @@ def keys_of(value, prefix=""):
 def test_commands_keep_their_options_and_choices(promised):
     for command, options in promised["options"].items():
         parser = argparse.ArgumentParser()
-        cli.COMMANDS[command].add_arguments(parser)
+        cli.command(command).add_arguments(parser)
         offered = {flag: action.choices for action in parser._actions for flag in action.option_strings}
         for flag, _, choices in (option.partition("=") for option in options.split()):
             assert flag in offered, f"{command} {flag}"

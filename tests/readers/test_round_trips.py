@@ -1,8 +1,10 @@
 import io
+import random
 
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -10,6 +12,7 @@ from hypothesis import strategies as st
 import core
 from core.exports.network_files import FORMATS
 from core.networks.network import Network, bare_clients, tie_matrix
+from core.readers.cells import encoding
 from core.sources.examples import EXAMPLES
 from tests.files import NUMBERED_WRITERS, TIES, WRITERS, graph, keyed, numbered, reading, ties_of
 
@@ -94,3 +97,22 @@ def test_graphs_and_frames_follow_the_same_rules():
     assert network.clients.loc["3", "price"] == 5
     with pytest.raises(core.InputError, match="same as text"):
         core.read(nx.Graph([(1, "1")]))
+
+
+@pytest.mark.parametrize("longest", [3, 20, 70])
+def test_many_ids_are_numbered_in_order_of_first_mention(longest, monkeypatch):
+    monkeypatch.setattr(encoding, "MANY", 1)
+    monkeypatch.setattr(encoding, "BLOCK", 64)
+    rng = random.Random(longest)
+    names = ["".join(rng.choices("a\0é", k=rng.randint(0, longest))) for _ in range(300)]
+    texts = rng.choices(names, k=2000)
+    column = pa.chunked_array([texts[:700], [], texts[700:]], pa.string())[5:]
+    ids, codes = encoding.encode(column)
+    assert ids.to_pylist() == list(dict.fromkeys(texts[5:])) and ids.take(codes).to_pylist() == texts[5:]
+    assert (encoding._by_hashes(column) is None) == (longest == 70)
+
+
+def test_ids_that_share_a_hash_stay_apart(monkeypatch):
+    monkeypatch.setattr(encoding, "MANY", 1)
+    monkeypatch.setattr(encoding, "_hash", lambda _, hashes: hashes.fill(7) or True)
+    assert encoding.encode(pa.chunked_array([["a", "b", "a"]]))[1].tolist() == [0, 1, 0]

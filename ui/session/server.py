@@ -1,8 +1,6 @@
 """Server settings that Streamlit's configuration file cannot express, and the thread that cleans up after visitors."""
 
-import ctypes
 import gc
-import sys
 import threading
 import time
 from functools import cache as once
@@ -10,7 +8,7 @@ from functools import cache as once
 from streamlit import config, net_util, runtime
 
 from core import limits
-from core.runtime import tune
+from core.runtime import glibc, tune
 
 from . import cache, intake, tenancy
 
@@ -30,20 +28,15 @@ def prepare() -> None:
 def _start() -> None:
     tune()
     intake.guard()
-    net_util.get_external_ip = lambda: None  # Streamlit would ask an outside host when a request's origin is strange
-    if libc := _glibc():  # it would keep freed arrays in a heap for each thread, and each run is a new thread
+    # Streamlit would ask an outside host for the server's address when a request's origin is strange.
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    if libc := glibc():  # it would keep freed arrays in a heap for each thread, and each run is a new thread
         mmap_threshold, arena_max = -3, -8
         libc.mallopt(mmap_threshold, limits.MEGABYTE)
         libc.mallopt(arena_max, 2)
     gc.collect()
     gc.freeze()  # what the imports made need not be searched for cycles again
     threading.Thread(target=_keep_sweeping, name="spillover-sweeper", daemon=True).start()
-
-
-@once
-def _glibc() -> ctypes.CDLL | None:
-    libc = ctypes.CDLL(None) if sys.platform == "linux" else None
-    return libc if hasattr(libc, "gnu_get_libc_version") else None
 
 
 def _keep_sweeping() -> None:
@@ -54,7 +47,7 @@ def _keep_sweeping() -> None:
         if is_dirty:
             gc.collect()
         is_dirty = runtime.exists() and _close_sessions(runtime.get_instance())
-        if libc := _glibc():
+        if libc := glibc():
             libc.malloc_trim(0)
 
 

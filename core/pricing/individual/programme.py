@@ -9,7 +9,7 @@ proven upper bound on profit.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import Bounds, OptimizeResult, minimize
+import scipy
 
 from ...arrays import Mask, Vector
 from ...markets.corridor import Corridor
@@ -67,18 +67,18 @@ def solve_programme(
         value = (prices - demand.cost) @ usage + (weights * slack).sum()
         return value / typical**2, (slack * units)[present] / typical**2
 
-    def stop_if_useless(intermediate_result: OptimizeResult) -> None:
+    def stop_if_useless(intermediate_result: "scipy.optimize.OptimizeResult") -> None:
         if intermediate_result.fun * typical**2 < useless_below:
             raise StopIteration
 
     lowest = np.array([np.zeros(size), np.zeros(size), np.where(excluded, -np.inf, 0)])[present]
     options = {"maxiter": MOST_STEPS, "ftol": 1e-15, "gtol": 1e-10, "maxcor": 10 if size < 10_000 else 5}
-    found = minimize(
+    found = scipy.optimize.minimize(
         dual,
         np.maximum((_multipliers(demand, *near) / units)[present], lowest),
         jac=True,
         method="L-BFGS-B",
-        bounds=Bounds(lowest, np.inf),
+        bounds=scipy.optimize.Bounds(lowest, np.inf),
         options=options,
         callback=stop_if_useless,
     )

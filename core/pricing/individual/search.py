@@ -4,7 +4,6 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ... import progress
 from ...arrays import Vector
@@ -100,7 +99,7 @@ class Search:
 
 def _without_cycles(effect: sparse.csr_array) -> sparse.csr_array:
     """Within each strongly connected group, only the ties from a larger net giver to a smaller."""
-    _, group = connected_components(effect, connection="strong")
+    _, group = sparse.csgraph.connected_components(effect, connection="strong")
     place, ties = np.argsort(np.argsort(effect.sum(axis=1) - effect.sum(axis=0))), effect.tocoo()
     keep = (group[ties.row] != group[ties.col]) | (place[ties.col] < place[ties.row])
     return sparse.csr_array((ties.data[keep], (ties.row[keep], ties.col[keep])), shape=effect.shape)

@@ -7,7 +7,7 @@ solve. That proposes the moves; the true equilibrium decides which are kept.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy
 
 from ...arrays import Indices, Vector
 from ..solution import Solution
@@ -168,7 +168,7 @@ def _polish(menu: Menu, seller: Seller, choice: Choice, tier: int, low: float, h
     low, high = np.clip([low, high], least, most)
     if low < high:
         tolerance = menu.grain or (high - low) * (1e-6 if len(members) <= THOROUGH_UP_TO else 1e-3)
-        minimize_scalar(loss, bounds=(low, high), method="bounded", options={"xatol": tolerance})
+        scipy.optimize.minimize_scalar(loss, bounds=(low, high), method="bounded", options={"xatol": tolerance})
     for offset in (0, -1, 1) if menu.grain else (0,):
         loss(best.levels[tier] + offset * (menu.grain or 0))
     for end in {low, high} & {least, most}:

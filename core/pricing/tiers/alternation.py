@@ -1,7 +1,7 @@
 """Tiers within one range for all, by alternating between the best prices and the best assignment."""
 
 import numpy as np
-from scipy.optimize import lsq_linear
+import scipy
 
 from ... import progress
 from ...arrays import Vector
@@ -74,7 +74,10 @@ def _best_levels(seller: Seller, outcome: Outcome, allowed: Range) -> Outcome:
     bounds = ((allowed.floor - levels[live]) / unit, (allowed.cap - levels[live]) / unit)
     step = np.zeros(len(levels))
     step[live] = (
-        unit * lsq_linear(root.T, np.linalg.solve(root, gradient / cross.trace() / unit), bounds, "bvls", 1e-14).x
+        unit
+        * scipy.optimize.lsq_linear(
+            root.T, np.linalg.solve(root, gradient / cross.trace() / unit), bounds, "bvls", 1e-14
+        ).x
     )
     for length in (1, 0.3, 0.1):
         trial = seller.charge(np.clip(levels + length * step, allowed.floor, allowed.cap)[tier], outcome)

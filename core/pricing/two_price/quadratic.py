@@ -6,7 +6,7 @@ A client's price is mid + δ·y_i·y_last: the last sign is the extra variable t
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import eigvalsh
+import scipy
 
 from ...arrays import Vector
 from ...markets.demand import Demand
@@ -66,5 +66,7 @@ class Quadratic:
         slack = np.diag(dual) - self.matrix
         slack /= np.sqrt(sizes)
         slack /= np.sqrt(sizes)[:, None]
-        shortfall = -eigvalsh(slack, subset_by_index=(0, 0), overwrite_a=True)[0] + 1e-12  # a margin for rounding
+        shortfall = (
+            -scipy.linalg.eigvalsh(slack, subset_by_index=(0, 0), overwrite_a=True)[0] + 1e-12
+        )  # a margin for rounding
         return float(dual.sum() + max(shortfall, 0) * sizes.sum()) + self.constant

@@ -5,7 +5,7 @@ and then its maximum over the box from low to high is a bound.
 """
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
+import scipy
 
 from ... import progress
 from ...arrays import Vector
@@ -56,8 +56,10 @@ def _maximise(demand: Demand, low: float, high: float, tau: Vector, start: Vecto
         value, gradient = evaluate(low + position * unit)
         return -value / size, -gradient * unit / size
 
-    box, options = Bounds(0, (high - low) / unit), {"maxiter": MOST_STEPS, "maxcor": 5, "ftol": 1e-10}
-    found = minimize(negated, (start - low) / unit, jac=True, method="L-BFGS-B", bounds=box, options=options)
+    box, options = scipy.optimize.Bounds(0, (high - low) / unit), {"maxiter": MOST_STEPS, "maxcor": 5, "ftol": 1e-10}
+    found = scipy.optimize.minimize(
+        negated, (start - low) / unit, jac=True, method="L-BFGS-B", bounds=box, options=options
+    )
     prices = np.where(found.x >= box.ub, high, low + found.x * unit)
     value, gradient = evaluate(prices)
     # A concave function lies below its tangent, so this covers whatever the optimiser left.

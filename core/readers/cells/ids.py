@@ -1,7 +1,5 @@
 """Ids are text. The only repairs are those that undo what saving a file did to them, and each is noted."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -11,6 +9,7 @@ from ...arrays import Indices, Mask
 from ..report import Job
 from . import cells
 from .cells import Column
+from .encoding import encode
 
 SPREADSHEET_ERRORS = (
     *("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#GETTING_DATA", "#SPILL!", "#CALC!"),
@@ -29,33 +28,14 @@ def are_errors(texts: Column) -> Mask:
 
 def index_ids(mentions: list[Column], job: Job, *, from_table: bool) -> tuple[pa.Array, list[Indices]]:
     """The distinct ids in order of first mention, and each mention as a position among them."""
-    ids, codes = _encode(cells.joined(mentions))
+    ids, codes = encode(cells.joined(mentions))
     job.limits.check_size(len(ids))
     repaired = _repair(ids, job, from_table)
     if not repaired.equals(ids):
-        ids, merged = _encode(pa.chunked_array([repaired]))
+        ids, merged = encode(pa.chunked_array([repaired]))
         codes = merged[codes]
     _note_lookalikes(ids, job)
     return ids, np.split(codes, np.cumsum([len(column) for column in mentions[:-1]], dtype=int))
-
-
-def _encode(texts: Column) -> tuple[pa.Array, Indices]:
-    if not len(texts):
-        return pa.array([], pa.string()), np.empty(0, np.int32)
-    if len(texts) < 1_000_000:
-        return _encode_at_once(texts)
-    # Hashing millions of ids waits on memory, so two threads nearly halve it.
-    with ThreadPoolExecutor(2) as pool:
-        (ids, codes), (more_ids, more_codes) = pool.map(
-            _encode_at_once, (texts[: len(texts) // 2], texts[len(texts) // 2 :])
-        )
-    merged, positions = _encode_at_once(pa.chunked_array([ids, more_ids]))
-    return merged, np.concatenate([codes, positions[len(ids) :][more_codes]])
-
-
-def _encode_at_once(texts: Column) -> tuple[pa.Array, Indices]:
-    encoded = pc.dictionary_encode(texts)
-    return encoded.chunks[-1].dictionary, np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
 
 
 def _repair(ids: pa.Array, job: Job, from_table: bool) -> pa.Array:
@@ -97,7 +77,7 @@ def _note_lookalikes(ids: pa.Array, job: Job) -> None:
     lower = pc.utf8_rtrim(pc.utf8_lower(ids if is_ascii else pc.utf8_normalize(ids, "NFKC")), ".")
     if lower.equals(ids):
         return
-    _, codes = _encode(pa.chunked_array([lower]))
+    _, codes = encode(pa.chunked_array([lower]))
     alike = np.flatnonzero(np.bincount(codes)[codes] > 1)
     examples = ids.take(alike[np.argsort(codes[alike], kind="stable")][:2]).to_pylist()
     job.tally(

@@ -1,0 +1,44 @@
+"""The public names, which `core` hands out when the first is asked for."""
+
+from ..competition.contest import Contest
+from ..errors import InputError, ModelError, SpilloverError
+from ..estimation.evidence import Evidence
+from ..estimation.pilot import Pilot
+from ..experiments.curve import Curve
+from ..insurance.outlook import Insurance
+from ..markets.market import Market
+from ..networks.network import Network
+from ..pricing.plan import Plan
+from .business import insure, report
+from .evidence import estimate, pilot
+from .experiments import compete, sweep, sweep_generated
+from .markets import build_market, calibrate
+from .networks import generate, read
+from .plans import compare, price
+
+__all__ = [
+    "Contest",
+    "Curve",
+    "Evidence",
+    "InputError",
+    "Insurance",
+    "Market",
+    "ModelError",
+    "Network",
+    "Pilot",
+    "Plan",
+    "SpilloverError",
+    "build_market",
+    "calibrate",
+    "compare",
+    "compete",
+    "estimate",
+    "generate",
+    "insure",
+    "pilot",
+    "price",
+    "read",
+    "report",
+    "sweep",
+    "sweep_generated",
+]

@@ -1,0 +1,40 @@
+"""What the console can show."""
+
+import codecs
+import io
+import sys
+import time
+
+_SPELT = {"α": "alpha", "β": "beta", "γ": "gamma", "ε": "epsilon", "λ": "lambda", "μ": "mu", "ρ": "rho", "σ": "sigma"}
+_SPELT |= {"−": "-", "“": '"', "”": '"', "–": "-", "…": "...", "±": "+/-", "×": "x", "÷": "/"}
+
+
+def spell_out_symbols() -> None:
+    """For a console or pipe that is not Unicode, as on Windows. Other letters that it lacks are escaped."""
+
+    def spelt(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        letter = error.object[error.start]
+        return _SPELT.get(letter) or letter.encode("ascii", "backslashreplace").decode(), error.start + 1
+
+    codecs.register_error("spelt", spelt)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spelt")
+
+
+class Meter:
+    """One line of progress on a terminal, once work has taken a second. Anything printed next overwrites it."""
+
+    def __enter__(self) -> "Meter":
+        self._due = time.monotonic() + 1
+        return self
+
+    def show(self, fraction: float, activity: str) -> None:
+        if sys.stderr.isatty() and time.monotonic() > self._due:
+            self._due = time.monotonic() + 0.2
+            print(f"\x1b[K{activity}: {fraction:.0%}", end="\r", file=sys.stderr, flush=True)
+
+    def __exit__(self, *_: object) -> None:
+        if sys.stderr.isatty():
+            print("\x1b[K", end="", file=sys.stderr, flush=True)
