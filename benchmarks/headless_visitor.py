@@ -12,7 +12,7 @@ from websockets.typing import Subprotocol
 
 
 def upload_and_read(address: str, name: str, data: bytes) -> str:
-    """Open the Network page, upload ties, go to the Overview, and return its headline."""
+    """Open the Network page, upload ties, go to the Overview, and return its headline, or else the warning."""
     with requests.Session() as http:
         # A browser retries when the server has just closed an idle connection. This client does not, so it keeps none.
         http.get(f"{address}/_stcore/health", headers={"Connection": "close"}, timeout=60)
@@ -44,7 +44,9 @@ def upload_and_read(address: str, name: str, data: bytes) -> str:
             uploaded = _rerun("network")
             state = uploaded.rerun_script.widget_states.widgets.add(id=box).file_uploader_state_value
             state.uploaded_file_info.add(name=name, size=len(data), file_id=urls.file_id, file_urls=urls)
-            _run(socket, uploaded)
+            alerts = [m.delta.new_element.alert.body for m in _run(socket, uploaded)]
+            if sorry := [text for text in alerts if text.startswith("Sorry")]:
+                return sorry[0]
             headings = [m.delta.new_element.heading for m in _run(socket, _rerun("overview"))]
             return next(heading.body for heading in headings if heading.tag == "h3")
 

@@ -1,9 +1,10 @@
-"""20 visitors at once on a hosted server, each with its own upload, over 400 uploads.
+"""20 visitors at once on a hosted server, each with its own upload: against the first release, and over 400 uploads.
 
 The first 200 fill the cache to its limit. Over the second 200, memory must not grow.
 """
 
 import importlib
+import statistics
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -12,8 +13,9 @@ from core.pricing.wording import headline
 
 from .headless_visitor import upload_and_read
 from .measure import fact, timed, verdict
+from .release import against_release, both_versions
 
-AT_ONCE, WAVES = 20, 20
+AT_ONCE, WAVES, COMPARED_WAVES = 20, 20, 5
 
 
 def case(number: int) -> tuple[bytes, str]:
@@ -27,26 +29,37 @@ def megabytes(process: int, field: str) -> float:
     return next(int(line.split()[1]) for line in lines if line.startswith(field)) / 1024
 
 
+def wave(address: str, cases: list[tuple[bytes, str]]) -> tuple[float, int]:
+    """The mean wait for an answer, and how many answers are right."""
+
+    def visit(own: tuple[bytes, str]) -> tuple[float, bool]:
+        seconds, answer = timed(lambda: upload_and_read(address, "ties.csv", own[0]))
+        return seconds, answer.replace("\\", "") == own[1]
+
+    with ThreadPoolExecutor(len(cases)) as pool:
+        waits, right = zip(*pool.map(visit, cases), strict=True)
+    return statistics.mean(waits), sum(right)
+
+
 def run() -> None:
-    with (
-        importlib.import_module("tests.servers").hosted_app() as (address, server),
-        ThreadPoolExecutor(AT_ONCE) as pool,
-    ):
-
-        def is_right(visitor: tuple[bytes, str]) -> bool:
-            return upload_and_read(address, "ties.csv", visitor[0]).replace("\\", "") == visitor[1]
-
-        right, resident = 0, []
-        is_right(case(1000))
-        alone, _ = timed(lambda: is_right(case(1001)))
-        for wave in range(WAVES):
-            visitors = [case(wave * AT_ONCE + number) for number in range(AT_ONCE)]
-            seconds, results = timed(lambda: list(pool.map(is_right, visitors)))  # noqa: B023
-            right += sum(results)
+    hosted = importlib.import_module("tests.servers").hosted_app
+    with both_versions() as (here, release), hosted(root=here) as (new, server), hosted(root=release) as (old, _):
+        for address in (new, old):
+            wave(address, [case(1000)])
+        alone, _ = wave(new, [case(1001)])
+        right, resident, waits = 0, [], []
+        for number in range(WAVES):
+            cases = [case(number * AT_ONCE + each) for each in range(AT_ONCE)]
+            wait, count = wave(new, cases)
+            right += count
             resident.append(megabytes(server.pid, "VmRSS"))
-        fact(f"one visitor {alone:.1f} s; {AT_ONCE} at once {seconds / alone:.1f} times that")
+            if number < COMPARED_WAVES:
+                waits.append((wait, wave(old, cases)[0]))
+        now, before = map(statistics.median, zip(*waits, strict=True))
+        against_release(f"an answer with {AT_ONCE} visitors at once", now, before, at_most=0.6)
+        fact(f"one visitor alone: {alone:.2f} s")
         fact(f"MB after each {AT_ONCE} uploads: {', '.join(f'{size:.0f}' for size in resident)}")
         verdict("visitors with their own right answer", right, at_least=AT_ONCE * WAVES)
-        verdict("peak memory, MB", megabytes(server.pid, "VmHWM"), at_most=1000)
+        verdict("peak memory, MB", megabytes(server.pid, "VmHWM"), at_most=690)
         growth = sum(resident[-3:]) / sum(resident[WAVES // 2 - 1 : WAVES // 2 + 2]) - 1  # three waves even out noise
         verdict("growth over the second 200 uploads, %", 100 * growth, at_most=5)

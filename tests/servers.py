@@ -58,10 +58,10 @@ def running(command, health, **options):
 
 
 @contextmanager
-def hosted_app(base="", root=ROOT, **environment):
+def hosted_app(base="", root=ROOT, module="streamlit", **environment):
     """`streamlit run app.py`, as a host starts it. Yields the address and the process."""
     port = free_port()
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
+    command = [sys.executable, "-m", module, "run", "app.py", "--server.headless=true"]
     command += ["--server.address=127.0.0.1", f"--server.port={port}", f"--server.baseUrlPath={base}"]
     address = f"http://127.0.0.1:{port}/{base}".rstrip("/")
     with running(command, f"{address}/_stcore/health", cwd=root, env=os.environ | environment) as process:

@@ -7,6 +7,8 @@ from pathlib import Path
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
+from ui.frame import PAGES
+
 expect.set_options(timeout=45_000)
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 
@@ -42,7 +44,12 @@ class Visitor:
         expect(self.page.get_by_test_id("stException")).to_have_count(0)
 
     def open(self, title):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
+        navigation = self.page.get_by_test_id("stTopNav")
+        if group := next(page.group for page in PAGES.values() if page.title == title):
+            navigation.get_by_role("button", name=group).click()
+            self.page.get_by_role("menuitem", name=title, exact=True).click()
+        else:
+            navigation.get_by_role("link", name=title).click()
         expect(self.page).to_have_title(f"{title} · Spillover")
         self.settle()
 

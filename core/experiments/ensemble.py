@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -52,6 +53,12 @@ class Ensemble:
         """One market with its rules."""
         return replace(cls.of([book.market]), book=None if book.is_open else book)
 
+    @cached_property
+    def _always_bounded(self) -> bool:
+        """The load is convex in μ, so it is highest at one of the ends."""
+        ends = (self.forward, self.forward.variant(effect=self.reversed_effect))
+        return all(np.all(end.loads(self.draws) < OVERLOAD) for end in ends)
+
     def bounded_at(self, mu: float) -> tuple[Corridor, Mask]:
         """The stack at μ without the draws whose profit has no bound, and which draws remain."""
         base = self.forward
@@ -59,7 +66,7 @@ class Ensemble:
         if self.book:
             corridor = self.book.on(demand)
             return corridor, np.array([is_priceable(self.book.market, corridor)])
-        bounded = demand.loads(self.draws) < OVERLOAD
+        bounded = np.ones(self.draws, bool) if self._always_bounded else demand.loads(self.draws) < OVERLOAD
         if bounded.any() and not bounded.all():
             keep = np.repeat(bounded, base.size // self.draws)
             demand = Demand(base.alpha[keep], base.beta[keep], base.cost, demand.effect[keep][:, keep])

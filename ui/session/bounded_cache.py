@@ -4,6 +4,7 @@ import sys
 import threading
 import time
 from collections import Counter, OrderedDict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,7 +53,7 @@ class BoundedCache:
 
     def put(self, key: str, value: Any, owner: str | None = None) -> None:
         """An entry with an owner may hold what that visitor uploaded."""
-        parts = heavy_parts(value)
+        parts = heavy_parts(value, self._sizes)
         if sum(size for _, size in parts.values()) > self.most_bytes:
             return
         with self._lock:
@@ -107,8 +108,8 @@ def bytes_of(value: object) -> int:
     return sum(size for _, size in heavy_parts(value).values())
 
 
-def heavy_parts(value: object) -> dict[int, tuple[object, int]]:
-    """The arrays, tables and texts that a value holds, each with its size, by identity."""
+def heavy_parts(value: object, known: Mapping[int, int] = {}) -> dict[int, tuple[object, int]]:
+    """The arrays, tables and texts that a value holds, each with its size, by identity. A table is slow to measure."""
     parts: dict[int, tuple[object, int]] = {}
     seen, waiting = set(), [value]
     while waiting:
@@ -119,6 +120,8 @@ def heavy_parts(value: object) -> dict[int, tuple[object, int]]:
         if isinstance(item, np.ndarray):
             owner = item.base if isinstance(item.base, np.ndarray) else item
             parts[id(owner)] = (owner, owner.nbytes)
+        elif isinstance(item, pd.DataFrame) and (size := known.get(id(item))):
+            parts[id(item)] = (item, size)
         elif isinstance(item, pd.DataFrame | pd.Series | pd.Index):
             parts[id(item)] = (item, int(np.sum(item.memory_usage(deep=True))))
         elif isinstance(item, str | bytes):

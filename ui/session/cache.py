@@ -5,10 +5,11 @@ made of full content digests. That is also why visitors can share the cache: onl
 """
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache as once
 from functools import cached_property, wraps
 from typing import ParamSpec, TypeVar
@@ -23,6 +24,7 @@ from .bounded_cache import BoundedCache
 
 P = ParamSpec("P")
 T = TypeVar("T")
+QUIET_SECONDS = 0.2
 
 _run: "ContextVar[_Run | None]" = ContextVar("run", default=None)
 
@@ -78,15 +80,19 @@ class _Run:
     owner: str | None
     turn: threading.Semaphore | None = None
     computing: bool = False
-    shown: tuple[int, str] | None = None
+    shown: str | None = None
+    due: float = 0.0
+    started: float = field(default_factory=time.monotonic)
 
     @cached_property
     def bounds(self) -> limits.Limits:
         return limits.for_app()
 
     def show(self, fraction: float, text: str) -> None:
-        if self.slot is not None and self.shown != (int(fraction * 50), text):
-            self.shown = int(fraction * 50), text
+        """The bar stays hidden during a quick run, which then need not pay for its updates."""
+        now = time.monotonic()
+        if self.slot is not None and (now > self.due or (text != self.shown and now > self.started + QUIET_SECONDS)):
+            self.shown, self.due = text, now + QUIET_SECONDS
             self.slot.progress(min(fraction, 1.0), f"{text}…")
 
 
@@ -103,6 +109,8 @@ def one_run(slot: DeltaGenerator | None, owner: str | None = None) -> Iterator[N
         _run.reset(token)
         if run.turn is not None:
             run.turn.release()
+    if slot is not None and run.shown:
+        slot.empty()
 
 
 @contextmanager
@@ -118,8 +126,7 @@ def working(activity: str) -> Iterator[None]:
     if run.turn is None:
         _, turns = _shared(run.bounds)
         while not turns.acquire(timeout=0.5):
-            run.shown = None  # every update lets Streamlit drop a run whose visitor has moved on
-            run.show(0, "Waiting for other visitors")
+            run.show(0, "Waiting for other visitors")  # each update lets Streamlit drop a run whose visitor has left
         run.turn = turns
     run.computing = True
     try:
@@ -127,6 +134,4 @@ def working(activity: str) -> Iterator[None]:
         with progress.watching(run.show, run.bounds.seconds):
             yield
     finally:
-        run.computing, run.shown = False, None
-        if run.slot is not None:
-            run.slot.empty()
+        run.computing = False

@@ -12,7 +12,7 @@ from core.runtime import glibc, tune
 
 from . import cache, intake, tenancy
 
-SWEEP_SECONDS = 3
+SWEEP_SECONDS = 2
 
 
 def prepare() -> None:
@@ -34,8 +34,6 @@ def _start() -> None:
         mmap_threshold, arena_max = -3, -8
         libc.mallopt(mmap_threshold, limits.MEGABYTE)
         libc.mallopt(arena_max, 2)
-    gc.collect()
-    gc.freeze()  # what the imports made need not be searched for cycles again
     threading.Thread(target=_keep_sweeping, name="spillover-sweeper", daemon=True).start()
 
 
@@ -52,7 +50,8 @@ def _keep_sweeping() -> None:
 
 
 def _close_sessions(server: runtime.Runtime) -> bool:
-    gone = tenancy.leave(server.is_active_session)
+    """A visitor who is back in time, as after a change of Wi-Fi, finds everything in place."""
+    gone = tenancy.leave(server.is_active_session, 0.75 * config.get_option("server.disconnectedSessionTTL"))
     for session in gone:
         server._get_async_objs().eventloop.call_soon_threadsafe(server.close_session, session)
         cache.forget(session)

@@ -11,8 +11,6 @@ from core import limits
 
 from .bounded_cache import bytes_of
 
-# A visitor who is back within this many seconds, as after a change of Wi-Fi, finds everything in place.
-GRACE_SECONDS = 45
 FULL = (
     "Sorry, this server is holding as much of its visitors' data as it safely can, so yours was not taken. Nothing of "
     "yours has changed. Please try again in a few minutes, use a smaller file, or run Spillover on your own computer."
@@ -61,13 +59,13 @@ def reserve(tenant: str, name: str, size: int, *, always: bool = False) -> bool:
         return True
 
 
-def leave(is_active: Callable[[str], bool]) -> list[str]:
-    """Forget the tenants that have been away for too long, and return them."""
+def leave(is_active: Callable[[str], bool], seconds: float) -> list[str]:
+    """Forget the tenants that have been away for longer than that, and return them."""
     with _lock:
         now = time.monotonic()
         for name, tenant in _tenants.items():
             tenant.seen = now if is_active(name) else tenant.seen
-        gone = [name for name, tenant in _tenants.items() if now - tenant.seen > GRACE_SECONDS]
+        gone = [name for name, tenant in _tenants.items() if now - tenant.seen > seconds]
         for name in gone:
             del _tenants[name]
     return gone

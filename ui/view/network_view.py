@@ -16,11 +16,25 @@ from ..session.cache import cached
 
 _SOURCES = Path(__file__).parent
 _SCRIPTS = ("vis_painter.js", "webgl_painter.js", "legend.js", "names.js", "panel.js", "view.js")
+_SEND = """
+export default function ({ data }) {
+  const scenes = (window.spilloverScenes ??= new Map());
+  scenes.delete(data.key);
+  scenes.set(data.key, data.text);
+  if (scenes.size > 4) scenes.delete(scenes.keys().next().value);
+  window.dispatchEvent(new Event("spillover-ready"));
+}
+"""
+# It may be mounted before the library or its scene has arrived.
 _MOUNT = """
 export default function (component) {
-  const show = () => window.spilloverShow(component);
-  if (window.spilloverShow) show();
-  else window.addEventListener("spillover-ready", show, { once: true });
+  const show = () => {
+    if (!window.spilloverShow || !window.spilloverScenes?.has(component.data.scene)) return;
+    window.removeEventListener("spillover-ready", show);
+    window.spilloverShow(component);
+  };
+  window.addEventListener("spillover-ready", show);
+  show();
 }
 """
 
@@ -60,7 +74,10 @@ def show(
             state.change({"client": ids[client]})
 
     structure = cached(picture.structure, "Drawing the network")(scene)
-    data = {"structure": structure, "style": style, "height": height, "selected": selected, "clickable": clickable}
+    with st.container(key=f"scene_{key}"):  # in an element of its own, it is not sent again while it stays the same
+        send = st.components.v2.component("spillover_scene", js=_SEND, isolate_styles=False)
+        send(data={"key": scene.digest, "text": structure})
+    data = {"scene": scene.digest, "style": style, "height": height, "selected": selected, "clickable": clickable}
     result = st.components.v2.component("spillover_network", js=_MOUNT, isolate_styles=False)(
         key=key, data=data, on_click_change=clicked
     )

@@ -131,6 +131,7 @@ class Panel {
     const pen = this.overlay.getContext("2d");
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     pen.clearRect(0, 0, this.width, this.height);
+    this.painter.colour?.(pen, (client) => this.project(client));
     const theme = this.view.theme();
     if (this.view.selected >= 0) {
       const { x, y, radius } = this.project(this.view.selected);

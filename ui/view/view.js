@@ -4,7 +4,7 @@ const LARGEST_FIT = 5;
 
 class View {
   constructor(host, data, panelCount) {
-    Object.assign(this, { host, source: data.structure, structure: JSON.parse(data.structure), height: data.height });
+    Object.assign(this, { host, source: data.scene, structure: JSON.parse(spilloverScenes.get(data.scene)), height: data.height });
     this.root = element("div", "net", host);
     const row = element("div", "net-panels", this.root);
     this.hint = element("div", "net-hint", this.root);
@@ -20,7 +20,7 @@ class View {
     if (data.style !== this.styleSource) this.panels.forEach((panel, index) => panel.restyle(style.panels[index]));
     this.styleSource = data.style;
     this.hint.textContent = [
-      outside.includes(1) ? "● is a customer, ■ an outside supplier." : "",
+      outside.includes(1) ? "Discs are customers, and squares are outside suppliers." : "",
       `Size: ${style.sizeTitle}.`,
       renderer === "pyvis" ? "An arrow points to the client that is protected." : "",
       matchMedia("(hover: none), (max-width: 640px)").matches
@@ -85,7 +85,7 @@ class View {
 function show({ parentElement, data, setTriggerValue }) {
   const style = JSON.parse(data.style);
   for (const old of views) {
-    const outdated = old.source !== data.structure || old.panels.length !== style.panels.length || old.height !== data.height;
+    const outdated = old.source !== data.scene || old.panels.length !== style.panels.length || old.height !== data.height;
     if (!old.root.isConnected || (old.host === parentElement && outdated)) old.destroy();
   }
   const view = [...views].find((old) => old.host === parentElement) ?? new View(parentElement, data, style.panels.length);
