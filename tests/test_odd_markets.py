@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 import core
-from core.business.case import make_case
-from core.charts import business, prices
+from core.charts import prices
 from core.competition import curves, what_if
 from core.drawing import picture
 from core.drawing.scene import whole_scene
 from core.explore.explanation import explain
 from core.pricing import wording
+from core.pricing.moves import moves
 from tests.reference import profit, random_network
 
 
@@ -40,7 +40,7 @@ def analyse_plan(market, rng):
     body = core.report(plan, draws=2, third_party=rng.choice([0, 0.3])).partition("</head>")[2]
     words.append(re.sub(r"<script.*?</script>", "", body, flags=re.DOTALL))
     assert not re.findall(r"\b(?:nan|inf|None)\b", " ".join(words))
-    business.price_changes_chart(make_case(plan, uniform).fairness)
+    prices.moves_chart(moves(plan, uniform))
     prices.price_against_centrality(plan, uniform)
     assert "NaN" not in picture.plan_style(whole_scene(market.network), plan, uniform)
 

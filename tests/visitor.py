@@ -57,6 +57,17 @@ class Visitor:
         self.page.get_by_role(role, name=name).first.click()
         self.settle()
 
+    def unfold(self, title):
+        self.page.locator("summary").filter(has_text=title).first.click()
+        self.settle()
+
+    def tab_to(self, text):
+        for _ in range(120):
+            self.page.keyboard.press("Tab")
+            if self.page.locator(":is(a, button):focus").filter(has_text=text).count():
+                return
+        raise AssertionError(f"The keyboard does not reach {text}")
+
     def choose(self, label, option):
         box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
         wanted = self.page.get_by_role("option", name=option, exact=True).first

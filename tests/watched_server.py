@@ -17,7 +17,7 @@ def holds_mark(item):
 def watch():
     while True:
         Path(os.environ["COUNT_FILE"]).write_text(str(sum(map(holds_mark, gc.get_objects()))))
-        time.sleep(0.5)
+        time.sleep(1.3)  # while it looks, nothing can be freed
 
 
 threading.Thread(target=watch, daemon=True).start()

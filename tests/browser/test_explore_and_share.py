@@ -38,7 +38,7 @@ def marked_up_files():
 
 def test_click_a_client_and_read_why_it_pays_its_price(visit, address):
     plan = core.price(EXAMPLES["supply-chain"].build())
-    visitor = visit(address)
+    visitor = visit(f"{address}/?network=supply-chain")
     visitor.sees("Bonacich centrality")
     for client in (30, 100):  # from the Overview, and then within Explore
         visitor.settle()
@@ -68,7 +68,7 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
     visitor.upload("clients.csv", clients)
     visitor.sees("Do these match your accounts?")
     expect(visitor.page.locator(MARKUP)).to_have_count(0)
-    for title in ("Overview", "Explore", "Prices", "Influence", "Competition", "Insurer", "Business case"):
+    for title in ("Overview", "Explore", "Prices", "Influence", "Competition", "Insurer", "Evidence", "Business case"):
         visitor.open(title)
         expect(visitor.page.locator(MARKUP)).to_have_count(0)
         if title == "Explore":
@@ -107,7 +107,7 @@ def test_a_scenario_carries_an_upload_to_another_visitor_and_the_command_line(vi
     receiver.settle()
     assert "private" not in receiver.page.locator("body").inner_text()
     receiver.upload("scenario.json", (tmp_path / "scenario.json").read_bytes())
-    receiver.sees("3 clients and 3 ties")
+    receiver.sees("3 clients, 3 ties")
     receiver.open("Overview")
     receiver.sees("3 tiers earn")
     assert pd.read_csv(io.BytesIO(receiver.download("Price list (CSV)")))["price"].tolist() == pytest.approx(expected)
@@ -125,7 +125,8 @@ def test_behind_nginx_under_a_sub_path(visit, need, tmp_path):
         )
         (tmp_path / "nginx.conf").write_text(
             f"daemon off; master_process off; pid {tmp_path}/pid; events {{}}"
-            f"http {{ access_log off; {folders} server {{ listen 127.0.0.1:{port};\n{location} }} }}"
+            f"http {{ access_log off; {folders} server {{ listen 127.0.0.1:{port};\n{location}"
+            "location ~ [.]js$ { return 404; } } }"
         )
         outer = f"http://127.0.0.1:{port}/spillover"
         with running([nginx, "-e", "stderr", "-c", tmp_path / "nginx.conf"], f"{outer}/_stcore/health"):
@@ -135,4 +136,5 @@ def test_behind_nginx_under_a_sub_path(visit, need, tmp_path):
             visitor.open("Overview")
             assert visitor.page.url.startswith(outer)
             assert len(pd.read_csv(io.BytesIO(visitor.download("Price list (CSV)")))) == 4
+            assert visitor.page.request.get(f"{outer}/_stcore/metrics").status == 404
             visitor.page.goto("about:blank")

@@ -15,7 +15,7 @@ def test_upload_see_plot_and_download(visit, address):
     network = core.generate("attachment", 120, seed=8)
     plan, uniform = core.price(network), core.price(network, "uniform")
     visitor = visit(address)
-    visitor.sees("more than the best single price")
+    visitor.sees("more than today's prices")
     visitor.open("Network")
     visitor.upload("ties.txt", edge_list(network))
     visitor.sees("Read 120 firms and 236 ties")
@@ -58,19 +58,25 @@ def test_a_deep_link_to_a_cold_server_reproduces_page_settings_and_seed(visit):
     with hosted_app() as (address, _):
         visitor = visit(f"{address}/prices?network=generated&kind=tree&size=90&seed=5&beta=2.5")
         visitor.sees(f"{expected.profit:.2f} against")
-        visitor.sees("Price list")
+        visitor.sees("Search the price list")
         visitor.enter("Unit cost (c)", 0.25)
         visitor.open("Influence")
         assert visitor.page.url.endswith("/influence?network=generated&kind=tree&size=90&seed=5&beta=2.5&cost=0.25")
         visitor.page.goto("about:blank")
 
 
+def test_a_released_link_to_a_page_alone_keeps_the_old_example(visit, address):
+    visitor = visit(f"{address}/prices")
+    visitor.sees("more than the best single price")
+    assert visitor.page.url.endswith("/prices?network=supply-chain")
+
+
 def test_back_leads_to_the_previous_page_and_keeps_the_settings(visit, address):
-    visitor = visit(address)
+    visitor = visit(f"{address}/?network=supply-chain")
     visitor.enter("Saturation (β)", 3)
     visitor.open("Influence")
     visitor.enter("Saturation (β)", 4)
     visitor.page.go_back()
     visitor.sees("Does it matter who influences whom?")
     visitor.settle()
-    assert visitor.page.url == f"{address}/?beta=4.0"
+    assert visitor.page.url == f"{address}/?network=supply-chain&beta=4.0"

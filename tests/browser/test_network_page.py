@@ -35,20 +35,20 @@ def test_building_by_hand_with_undo_and_export(visit, address):
     visitor.page.get_by_role("tab", name="Build by hand").click()
     visitor.press("Start from nothing")
     for text, counts in (
-        ("hub -> a\nhub -> b", "3 clients and 2 ties"),
-        ("hub, c", "4 clients and 3 ties"),
-        ("c, d", "5 clients and 4 ties"),
+        ("hub -> a\nhub -> b", "3 clients, 2 ties"),
+        ("hub, c", "4 clients, 3 ties"),
+        ("c, d", "5 clients, 4 ties"),
     ):
         visitor.main.locator("textarea").fill(text)
         visitor.press("Add these ties")
         visitor.sees(counts)
     visitor.press("Undo")
-    visitor.sees("4 clients and 3 ties")
+    visitor.sees("4 clients, 3 ties")
     visitor.page.get_by_role("tab", name="Export").click()
     assert core.price(reading(visitor.download("GraphML")).network).profit == pytest.approx(0.70082, abs=1e-6)
 
 
-def test_a_cell_edited_in_the_grid_reaches_the_network(visit, address):
+def test_an_edit_survives_a_change_of_tab_and_reaches_the_network(visit, address):
     visitor = visit(f"{address}/network")
     visitor.upload("ties.csv", b"from,to,weight\na,b,2\n")
     visitor.sees("Read 2 firms")
@@ -65,9 +65,13 @@ def test_a_cell_edited_in_the_grid_reaches_the_network(visit, address):
     visitor.settle()
     visitor.page.keyboard.press("Enter")
     visitor.settle()
+    visitor.main.locator("textarea").fill("b, c, 4")
+    for tab in ("Upload", "Build by hand"):
+        visitor.press(tab, role="tab")
+    visitor.sees("Your changes are kept")
     visitor.press("Apply the changes")
     visitor.sees("ties.csv (edited)")
-    assert json.loads(visitor.download("Save scenario"))["network"]["ties"]["weight"] == [9]
+    assert json.loads(visitor.download("Save scenario"))["network"]["ties"]["weight"] == [9, 4]
 
 
 def test_mixed_currencies_are_asked_about_and_spellings_can_be_kept_apart(visit, address):

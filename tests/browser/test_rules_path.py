@@ -17,8 +17,9 @@ def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visi
     visitor.sees("ties from")
     visitor.upload("book.csv", to_csv(table))
     visitor.sees("Do these match your accounts?")
-    visitor.enter("Unit cost", 10)
+    visitor.enter("Cost of a unit (it starts as a guess)", 10)
     visitor.open("Prices")
+    visitor.unfold("Your rules")
     visitor.enter("Largest rise (%)", 8)
     visitor.choose("Locked clients", "c59")
     visitor.page.get_by_text("Costs and limits from your columns").click()
@@ -38,6 +39,7 @@ def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visi
     visitor.open("Prices")
     visitor.sees("The floor wins")
 
+    visitor.unfold("Plan:")
     visitor.press("Proposed prices", role="radio")
     visitor.choose("Column for proposed price", "Mine")
     visitor.sees("Largest rise (8%): broken by")

@@ -15,6 +15,7 @@ from core.business.deal import Deal, Terms
 from core.business.stress import band, stress
 from core.business.uncertainty import Uncertainty, perturbed_ties, sampled_truths
 from core.business.verdict import Ground, decide
+from core.markets.measurement import Measurement
 from core.pricing.planning import baseline
 from core.sources.examples import EXAMPLES
 from tests.books import random_book
@@ -39,7 +40,10 @@ def gain_in(market, prices, running_cost=0):
 
 def test_each_draw_is_the_market_refitted_at_another_elasticity_and_peer_share():
     plan, uncertainty = core.price(refitted()), Uncertainty(0.3, 0.8, draws=25, seed=4, **SURE_TIES)
-    truths, risk = list(sampled_truths(NETWORK.ties, uncertainty, 25)), stressed(plan, uncertainty, 20_000).bold
+    truths, risk = (
+        list(sampled_truths(NETWORK.ties, uncertainty, 25, Measurement())),
+        stressed(plan, uncertainty, 20_000).bold,
+    )
     for factors, error in (([t.elasticity for t in truths], 0.3), ([t.strength for t in truths], 0.8)):
         assert np.histogram(factors, 25, (1 - error, 1 + error))[0].tolist() == [1] * 25
     markets = [refitted(truth.elasticity, truth.strength) for truth in truths]
@@ -108,7 +112,10 @@ def test_the_cautious_plan_obeys_the_rules_and_does_no_worse_in_the_bad_draws(se
 def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws():
     network = star().with_clients(price=[50.0, 45, 52, 60], usage=[80.0, 200, 150, 100])
     uncertainty = Uncertainty(draws=20, **SURE_TIES)
-    markets = [refitted(t.elasticity, t.strength, network) for t in sampled_truths(network.ties, uncertainty, 20)]
+    markets = [
+        refitted(t.elasticity, t.strength, network)
+        for t in sampled_truths(network.ties, uncertainty, 20, Measurement())
+    ]
     plan = core.price(refitted(network=network))
     tested = stressed(plan, uncertainty)
 

@@ -1,8 +1,14 @@
+import os
+import re
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pytest
+
+from tests.servers import ROOT
 
 
 def test_inspect(run):
@@ -101,3 +107,19 @@ def test_paper_writes_every_figure_and_the_claims(run):
     figures = {f"figure-{number}.{ending}" for number in range(1, 8) for ending in ("csv", "html")}
     assert {path.name for path in Path("out").iterdir()} == figures | {"claims.csv", "claims.md", "plotly.min.js"}
     assert len(pd.read_csv("out/figure-1.csv")) == 33
+
+
+def in_a_process(*arguments, **environment):
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=ROOT, env=os.environ | environment, capture_output=True, check=True)
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437"])
+def test_help_is_readable_on_a_windows_console(encoding):
+    printed = in_a_process("-m", "core", "price", "--help", PYTHONIOENCODING=encoding).stdout.decode(encoding)
+    assert ("(alpha)" in printed or "(α)" in printed) and "\\u" not in printed
+
+
+def test_a_small_price_list_loads_no_heavy_library():
+    loaded = in_a_process("-X", "importtime", "-m", "core", "price", "docs/example/ties.csv").stderr.decode()
+    assert "pandas" in loaded and not re.findall(r"scipy.optimize|plotly|cvxpy|networkx|streamlit", loaded)

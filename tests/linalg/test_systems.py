@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 from core.errors import ModelError
+from core.linalg import products
 from core.linalg.stacked import largest_eigenvalues
 from core.linalg.systems import System, krylov
 from tests.reference import matrices, random_market, seeds
@@ -45,3 +46,9 @@ def test_the_largest_eigenvalue_of_a_long_path_is_found_despite_its_crowded_spec
     size = 3000
     path = sparse.eye_array(size, k=1) + sparse.eye_array(size, k=-1)
     assert largest_eigenvalues(path.tocsr())[0] == pytest.approx(2 * np.cos(np.pi / (size + 1)), rel=1e-7)
+
+
+def test_a_product_in_two_threads_is_the_plain_one(monkeypatch):
+    monkeypatch.setattr(products, "SPLIT_FROM", 1)
+    matrix, vector = sparse.random_array((31, 17), density=0.3, rng=1, format="csr"), np.arange(17.0)
+    assert products.multiplier(matrix)(vector) == pytest.approx(matrix.toarray() @ vector)

@@ -1,5 +1,4 @@
 import pytest
-from streamlit import config
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
@@ -9,11 +8,11 @@ from tests.servers import ROOT
 @pytest.fixture
 def open_app(monkeypatch):
     """Open a page with the given link parameters."""
-    # Each run would search every installed package for components, of which we use none, and then collect garbage.
+    # Each run would search every installed package for components, of which we use none.
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None, raising=False)
-    config.set_option("runner.postScriptGC", False)
 
-    def open_app(page="overview", **link):
+    def open_app(page="overview", *, bare=False, **link):
+        link = link if bare else {"network": "supply-chain"} | link
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
         app.query_params.update({name: str(value) for name, value in link.items()})
         app.run()

@@ -33,6 +33,15 @@ def test_every_example_gives_an_answer(open_app, name):
     ) in app.subheader[0].value
 
 
+@pytest.mark.parametrize(
+    ("link", "network"), [({}, "vendor-book"), ({"utm_source": "x"}, "vendor-book"), ({"beta": 3}, "supply-chain")]
+)
+def test_only_the_bare_address_opens_the_vendors_book_and_every_address_names_its_network(open_app, link, network):
+    app = open_app(bare=True, **link)
+    assert app.query_params["network"] in (network, [network])
+    assert open_app(bare=True, **app.query_params).subheader[0].value == app.subheader[0].value
+
+
 def test_settings_survive_a_page_change(open_app):
     app = open_app()
     app.number_input(key="beta").set_value(3.0).run()

@@ -38,8 +38,8 @@ def test_settings_that_are_each_allowed_cannot_add_up_to_too_much(open_app, page
 def test_a_link_made_with_an_upload_says_that_it_has_no_data(open_app):
     app = open_app(network="own", calibrate="true", beta=3)
     assert "carries the data" in app.warning[0].value
-    assert (app.selectbox(key="network").value, app.number_input(key="beta").value, len(app.error)) == (
-        "supply-chain",
+    assert (app.selectbox(key="network").value, app.session_state["settings"]["beta"], len(app.error)) == (
+        "vendor-book",
         3,
         0,
     )

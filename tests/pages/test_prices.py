@@ -8,7 +8,7 @@ def test_one_click_sets_the_floor_to_cost_and_its_cost_is_shown(open_app):
     app = open_app("prices")
     next(button for button in app.button if button.label == "Set the floor to cost").click().run()
     assert app.number_input(key="floor").value == 0.5
-    assert {metric.label: metric.value for metric in app.metric}["Lowest price"] == "0.500"
+    assert app.dataframe[0].value["price"].min() == 0.5
     market = core.build_market(EXAMPLES["supply-chain"].build())
     cost = core.price(market).profit - core.price(market, floor=0.5).profit
     assert app.dataframe[1].value.set_index("Rule").loc["Floor (0.500)", "Cost"] == pytest.approx(cost)

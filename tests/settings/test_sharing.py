@@ -65,10 +65,19 @@ def test_any_bytes_give_a_scenario_or_our_own_error():
     assert 20 < opened < 1500
 
 
-def test_a_link_holds_what_differs_from_the_defaults():
+def test_a_link_holds_its_network_and_what_differs_from_the_defaults():
     values = {**settings.DEFAULTS, "beta": 1 / 3, "bounds": False, "floor": -1.0, "client": "A & B", "seed": 7}
     values |= {"lock": ("A, Inc.", '["B"]'), "max_rise": 0.08}
-    assert settings.to_link(values).keys() == {"beta", "bounds", "floor", "client", "seed", "lock", "max_rise"}
+    assert settings.to_link(values).keys() == {
+        "network",
+        "beta",
+        "bounds",
+        "floor",
+        "client",
+        "seed",
+        "lock",
+        "max_rise",
+    }
     assert settings.from_link(settings.to_link(values), limits.HOSTED) == (values, [])
 
 

@@ -17,7 +17,7 @@ from core.readers.history.history import ROLES
 from .. import controls, messages, widgets
 from ..session import billing, compute, downloads, remedies, state
 from ..session.cache import cached
-from . import check_panel
+from . import calibration_panel, check_panel
 
 _ROLE_TITLES = {"id": "Client", "period": "Period or date"}
 
@@ -205,6 +205,10 @@ def pilot() -> None:
         "Random changes show cause and effect where a history cannot. They stay within your rules, leave locked "
         "clients alone, and send one of every two clients of like size up and the other down."
     )
+    if not state.get("calibrate"):
+        st.caption("A pilot changes today's prices, so the market must be fitted to them.")
+        calibration_panel.offer(compute.network(), or_example=True)
+        return
     with st.container(horizontal=True):
         for name in ("pilot_change", "pilot_periods", "usage_noise", "pilot_seed"):
             controls.show(name, width=170)

@@ -39,12 +39,14 @@ def _start() -> None:
 
 def _keep_sweeping() -> None:
     """Streamlit drops a closed tab's session only when another visitor comes or goes."""
-    is_dirty = False
+    collections = 0  # several, as a run or a download may still be ending
     while True:
         time.sleep(SWEEP_SECONDS)
-        if is_dirty:
+        if collections:
+            collections -= 1
             gc.collect()
-        is_dirty = runtime.exists() and _close_sessions(runtime.get_instance())
+        if runtime.exists() and _close_sessions(runtime.get_instance()):
+            collections = 3
         if libc := glibc():
             libc.malloc_trim(0)
 

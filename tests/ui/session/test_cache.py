@@ -96,3 +96,12 @@ def test_a_shared_part_that_grows_is_counted_at_its_new_size_and_leaves_no_credi
     assert store.bytes == ids.memory_usage(deep=True) + 2 * OVERHEAD > before + OVERHEAD
     store.put("everything else", np.zeros(12_000))
     assert (len(store), store.bytes) == (1, 96_000 + OVERHEAD)
+
+
+def test_a_visitor_takes_along_what_only_it_used():
+    cache = BoundedCache(10**6, 60)
+    for key, owner in (("example", None), ("own", "a"), ("shared", "a")):
+        cache.put(key, np.ones(9), owner)
+    assert cache.get("example", "a")[0] and cache.get("shared", "b")[0]
+    cache.forget("a")
+    assert [cache.get(key)[0] for key in ("example", "own", "shared")] == [True, False, True]

@@ -21,7 +21,9 @@ def read(data):
 def test_price_lists_hold_the_plan_that_the_settings_choose(snapshot):
     wanted = core.price(snapshot.network, "tiers", tiers=3).table()["price"].tolist()
     assert read(downloads.price_list(snapshot))["price"].tolist() == pytest.approx(wanted)
-    assert pd.read_excel(io.BytesIO(downloads.price_book(snapshot)))["price"].tolist() == pytest.approx(wanted)
+    assert pd.read_excel(io.BytesIO(downloads.price_book(snapshot)), "Prices")["New price"].tolist() == pytest.approx(
+        wanted
+    )
 
 
 @pytest.mark.parametrize("make", [downloads.competition, downloads.changes, downloads.cautious_prices])

@@ -1,0 +1,110 @@
+"""From two workbooks to a price list and a report, as an analyst who never read the paper."""
+
+import io
+import re
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import core
+from tests.books import book_network
+from tests.files import workbook
+from tests.visitor import Visitor, window
+
+NETWORK = book_network(np.random.default_rng(3), 80, 2.0, outsiders=0.1)
+CUSTOMERS = NETWORK.clients.dropna().round(2)
+PATH = ("Prices", "Business case", "Insurer", "Evidence")
+JARGON = re.compile(r"[αβ]|\bP[01]\b|\bGini\b|\b[Ll]oad\b")
+OURS = ".net, svg.curve, [class*=st-key-next_], [data-testid=stCaptionContainer]"
+_COUNT_CLICKS = "window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)"
+_OVERLAPS = """stages => stages.flatMap(({ panel }) => panel.names.flatMap((a, i) => panel.names.slice(0, i).filter(
+  (b) => 2 * Math.abs(a.x - b.x) < a.width + b.width && 2 * Math.abs(a.y - b.y) < a.height + b.height)))"""
+_CUT = """() => [...document.querySelectorAll('[data-testid=stMain] :is(p, label, h1, h2, h3, .net-title, .net-hint)')]
+  .filter((e) => e.checkVisibility() && e.innerText && e.clientWidth > 1)
+  .filter((e) => e.scrollWidth > e.clientWidth + 1 || e.getBoundingClientRect().right > innerWidth)
+  .filter((e) => !e.closest('[role=tablist]')).map((e) => e.innerText)"""
+
+
+def workbooks():
+    """Title rows, everyday headers, a yearly cost and a row of totals."""
+    rows = [(name, row.usage, row.price, 12 * 9 * row.usage) for name, row in CUSTOMERS.iterrows()]
+    header, total = ("Account Name", "Seats", "Price per Seat", "Cost to Serve"), ("Total", CUSTOMERS["usage"].sum())
+    customers = workbook(Customers=[("Customer list (generated)",), (), header, *rows, total])
+    ties = NETWORK.tie_table()[["target", "source", "weight"]].itertuples(index=False, name=None)
+    return customers, workbook(Sheet1=[("Insured Company", "Depends On", "Weight"), *ties])
+
+
+def test_the_path_takes_at_most_ten_clicks_and_its_files_hold_the_right_figures(visit, address):
+    visitor, (customers, ties) = visit(address), workbooks()
+    visitor.sees("more than today's prices: a profit of $")
+    assert "network=vendor-book" in visitor.page.url
+    visitor.page.evaluate(_COUNT_CLICKS)
+    visitor.press("Upload your own customers", role="link")
+    visitor.upload("customers.xlsx", customers, "dependencies.xlsx", ties)
+    visitor.sees(f"Customers{len(CUSTOMERS)}")
+    visitor.press("total for a year")
+    visitor.press("All is right", role="link")
+    visitor.unfold("Your rules")
+    visitor.enter("Largest rise (%)", 8)
+    visitor.sees("largest rise (8%)")
+    expect(visitor.page.get_by_label("Floor", exact=True).first).to_be_visible()
+    book = visitor.download("Price list (Excel)")
+    visitor.press("Next: does it beat today", role="link")
+    report = visitor.download("The report").decode()
+    assert visitor.page.evaluate("window.clicks") + 2 <= 10  # choosing the files, and reaching the rule's box
+
+    market = core.calibrate(core.read(NETWORK.tie_table(), CUSTOMERS.reset_index()), cost=9)
+    plan = core.price(market, max_rise=0.08, max_cut=0.2, headroom=0.5, customers_only=True)
+    today = float((CUSTOMERS["price"] - 9) @ CUSTOMERS["usage"])
+    sheets = openpyxl.load_workbook(io.BytesIO(book))
+    assert sheets.sheetnames == ["Summary", "Prices", "Rules", "Assumptions"]
+    assert [sheets["Summary"][cell].value for cell in ("B4", "B5")] == pytest.approx([plan.profit, today])
+    assert sheets["Prices"].freeze_panes == "B2" and sheets["Prices"].auto_filter.ref
+    listed = pd.read_excel(io.BytesIO(book), "Prices", index_col="Client")
+    assert listed["New price"].to_dict() == pytest.approx(plan.table().set_index("client")["price"].to_dict())
+    assert listed["Change"].between(-0.2, 0.08).all()
+    assert (listed["New price"] - 9) @ listed["New usage"] == pytest.approx(plan.profit)
+    assert f"{plan.profit:,.0f}" in report and f"{today:,.0f}" in report
+
+
+def test_the_keyboard_walks_a_path_without_jargon_or_serious_faults_of_access(visit, address):
+    visitor = visit(address)
+    visitor.sees("Profit kept")
+    for title, step in zip(("Overview", *PATH), ("See the price list", *["Next:"] * 4), strict=True):
+        expect(visitor.page).to_have_title(f"{title} · Spillover")
+        visitor.sees("Next:")
+        visitor.settle()
+        assert not JARGON.findall(visitor.page.locator("body").inner_text()), title
+        found = Axe().run(visitor.page, OURS).response["violations"]
+        assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == [], title
+        if title == "Prices":
+            visitor.tab_to("Price list (CSV)")
+            with visitor.page.expect_download():
+                visitor.page.keyboard.press("Enter")
+        visitor.tab_to(step)
+        visitor.page.keyboard.press("Enter")
+
+
+def test_on_a_phone_nothing_is_cut_and_nothing_needs_a_mouse(browser, address):
+    with window(browser.browser, viewport={"width": 375, "height": 720}, has_touch=True, is_mobile=True) as phone:
+        visitor = Visitor(phone, address)
+        visitor.sees("Tap a client")
+        for step in ("See the price list", *["Next:"] * 4):
+            visitor.sees("Next:")
+            visitor.settle()
+            assert not re.findall("Hover|Ctrl", visitor.main.inner_text())
+            assert visitor.page.evaluate(_CUT) == []
+            assert visitor.page.locator(".net-stage").evaluate_all(_OVERLAPS) == []
+            visitor.main.get_by_role("link", name=step).first.tap()
+            visitor.settle()
+
+
+def test_a_long_download_shows_its_progress_first(visit, address):
+    visitor = visit(f"{address}/prices?network=generated&kind=tree&size=4000")
+    visitor.sees("Next:")
+    visitor.press("Price list (Excel)")
+    assert len(pd.read_excel(io.BytesIO(visitor.download("Ready: save")), "Prices")) == 4000
