@@ -1,5 +1,7 @@
 """The charts of a business case."""
 
+import textwrap
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -30,7 +32,9 @@ def waterfall_chart(waterfall: Waterfall, plan: Plan) -> go.Figure:
             labels = [text(market.money(size, signed=True)) for size in sizes]
             look = {"marker_color": colour, "textposition": "outside", "cliponaxis": False, "hoverinfo": "skip"}
             chart.add_bar(x=names, base=bases, y=sizes, name=kind, text=labels, **look)
-    chart.update_xaxes(categoryorder="array", categoryarray=[bar[0] for bar in bars])
+    order = [bar[0] for bar in bars]
+    wrapped = ["<br>".join(textwrap.wrap(name, 12)) for name in order]
+    chart.update_xaxes(categoryorder="array", categoryarray=order, tickvals=order, ticktext=wrapped, tickangle=0)
     return chart.update_layout(barmode="overlay").update_yaxes(zeroline=True)
 
 

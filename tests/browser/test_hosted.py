@@ -9,7 +9,7 @@ from tests.servers import hosted_app
 
 def test_one_visitor_too_many_is_asked_back_and_a_closed_tab_frees_everything(visit, tmp_path):
     count, data = tmp_path / "count", to_csv(core.generate("random", 9000).tie_table())[:300_000].rpartition(b"\n")[0]
-    limits = {"SPILLOVER_MAX_HELD_MB": "1", "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "4"}
+    limits = {"SPILLOVER_MAX_HELD_MB": "1", "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "16"}
     with hosted_app(module="tests.watched_server", COUNT_FILE=str(count), **limits) as (address, _):
         first, second = visit(f"{address}/network"), visit(f"{address}/network")
         first.upload("marked.csv", data)

@@ -122,4 +122,4 @@ def test_help_is_readable_on_a_windows_console(encoding):
 
 def test_a_small_price_list_loads_no_heavy_library():
     loaded = in_a_process("-X", "importtime", "-m", "core", "price", "docs/example/ties.csv").stderr.decode()
-    assert "pandas" in loaded and not re.findall(r"scipy.optimize|plotly|cvxpy|networkx|streamlit", loaded)
+    assert "pandas" in loaded and not re.findall(r" (?:scipy.optimize|plotly|cvxpy|networkx|streamlit)\b", loaded)

@@ -49,6 +49,7 @@ def show(network: Network) -> bool:
         max_chars=2_000_000,
         persist_state="session",
     )
+    tenancy.hold("editor_text", text or None, always=True)
     pressed = st.button("Add these ties", type="primary")
     tables = _tables(base, version)
     pressed |= tables is not None and st.button("Apply the changes", type="primary")

@@ -13,6 +13,8 @@ from core.runtime import glibc, tune
 from . import cache, intake, tenancy
 
 SWEEP_SECONDS = 2
+# A session must be closed before Streamlit's own time is up: after that it is out of reach, but still in memory.
+MARGIN_SECONDS = 15
 
 
 def prepare() -> None:
@@ -53,7 +55,9 @@ def _keep_sweeping() -> None:
 
 def _close_sessions(server: runtime.Runtime) -> bool:
     """A visitor who is back in time, as after a change of Wi-Fi, finds everything in place."""
-    gone = tenancy.leave(server.is_active_session, 0.75 * config.get_option("server.disconnectedSessionTTL"))
+    gone = tenancy.leave(
+        server.is_active_session, max(config.get_option("server.disconnectedSessionTTL") - MARGIN_SECONDS, 1)
+    )
     for session in gone:
         server._get_async_objs().eventloop.call_soon_threadsafe(server.close_session, session)
         cache.forget(session)

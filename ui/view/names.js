@@ -17,30 +17,62 @@ function overlap(one, other) {
     && Math.abs(one.y - other.y) < (one.height + other.height) / 2 + 3;
 }
 
-// `spots` are those in view, the most important first. In a crowd, only those that stand out are named.
+// Places for a name: beside its client, and in a crowd also further out, at the end of a line.
+function* places(spot, size, reaches) {
+  for (const reach of reaches) {
+    for (let turn = 0; turn < 16; turn += reach ? 1 : 2) {
+      const [dx, dy] = [Math.sin((turn * Math.PI) / 8), Math.cos((turn * Math.PI) / 8)];
+      const gap = spot.radius + (spot.selected ? 7 : 3) + reach;
+      const [across, down] = [Math.sign(Math.round(3 * dx)), Math.sign(Math.round(3 * dy))];
+      const tip = { x: spot.x + gap * dx, y: spot.y + gap * dy };
+      yield { ...size, spot, tip, reach, x: tip.x + (across * size.width) / 2, y: tip.y + (down * size.height) / 2 };
+    }
+  }
+}
+
+// Points along a name's line, as tiny boxes.
+function trail({ spot, tip, reach }) {
+  const steps = Math.floor(reach / 9);
+  return Array.from({ length: steps }, (_, step) => (
+    { x: tip.x + ((spot.x - tip.x) * step) / steps, y: tip.y + ((spot.y - tip.y) * step) / steps, width: 0, height: 0 }
+  ));
+}
+
+// `spots` are those in view, the most important first. In a crowd, only those that stand out are named, and each name
+// goes where it hides the fewest clients.
 function placeNames(pen, spots, width, height, tools) {
+  const isCrowd = spots.length > NAME_ALL_UP_TO;
   const smallest = spots.reduce((least, spot) => Math.min(least, spot.radius), Infinity);
   const most = Math.max(4, Math.min(12, Math.floor((width * height) / AREA_PER_NAME)));
-  const wanted = spots.length <= NAME_ALL_UP_TO
-    ? spots : spots.filter((spot, rank) => spot.selected || rank < 3 || spot.radius > 1.1 * smallest).slice(0, most);
-  const taken = [tools, ...wanted.map(({ x, y, radius }) => ({ x, y, width: 2 * radius - 4, height: 2 * radius - 4 }))];
-  const placed = [];
+  const standsOut = (spot, rank) => spot.selected || rank < 3 || spot.radius > 1.1 * smallest;
+  const wanted = isCrowd ? spots.filter(standsOut).slice(0, most) : spots;
+  const boxOf = ({ x, y, radius }) => ({ x, y, width: 2 * radius - 6, height: 2 * radius - 6 });
+  const crowd = spots.filter((_, rank) => rank % Math.ceil(spots.length / 400) === 0).map(boxOf);
+  const [taken, placed] = [[tools, ...wanted.map(boxOf)], []];
   for (const spot of wanted) {
     const lines = nameLines(spot.label);
-    const size = { width: Math.max(...lines.map((line) => pen.measureText(line).width)) + 8, height: lines.length * LINE.height + 2 };
-    const gap = spot.radius + (spot.selected ? 7 : 2);
-    const [across, down] = [gap + size.width / 2, gap + size.height / 2];
-    const box = [[0, down], [0, -down], [across, 0], [-across, 0], [across - gap, down], [gap - across, down], [across - gap, -down], [gap - across, -down]]
-      .map(([dx, dy]) => ({ ...size, lines, x: spot.x + dx, y: spot.y + dy }))
-      .filter(({ x, y }) => Math.abs(2 * x - width) < width - size.width && Math.abs(2 * y - height) < height - size.height)
-      .find((each) => !taken.some((other) => overlap(each, other)));
-    if (box) taken.push(box), placed.push(box);
+    const longest = Math.max(...lines.map((line) => pen.measureText(line).width));
+    const size = { lines, width: longest + 8, height: lines.length * LINE.height + 2 };
+    let best = { cost: Infinity };
+    for (const box of places(spot, size, isCrowd ? [0, 25, 50, 80, 110, 140] : [0, 18])) {
+      const fits = Math.abs(2 * box.x - width) < width - box.width && Math.abs(2 * box.y - height) < height - box.height;
+      if (!fits || box.reach / 30 >= best.cost || taken.some((other) => overlap(box, other))) continue;
+      if (trail(box).some((point) => placed.some((other) => overlap(point, other)))) continue;
+      const cost = box.reach / 30 + crowd.filter((other) => overlap(box, other)).length;
+      if (cost < best.cost) best = { ...box, cost };
+    }
+    if (best.spot) taken.push(best, ...trail(best)), placed.push(best);
   }
   return placed;
 }
 
 function writeNames(pen, boxes, theme) {
-  for (const { x, y, width, height, lines } of boxes) {
+  for (const { x, y, width, height, lines, spot, tip, reach } of boxes) {
+    const rim = spot.radius / Math.hypot(tip.x - spot.x, tip.y - spot.y);
+    pen.beginPath();
+    pen.moveTo(spot.x + (tip.x - spot.x) * rim, spot.y + (tip.y - spot.y) * rim);
+    pen.lineTo(tip.x, tip.y);
+    if (reach) Object.assign(pen, { strokeStyle: theme.text, lineWidth: 1 }).stroke();
     pen.beginPath();
     pen.roundRect(x - width / 2, y - height / 2, width, height, 4);
     Object.assign(pen, { fillStyle: theme.background, globalAlpha: 0.88 }).fill();
