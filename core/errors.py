@@ -23,6 +23,8 @@ class SpilloverError(Exception):
         Cannot open no-such-file.csv
     """
 
+    plain = ""  # the same without the model's terms, where the message has some
+
     def __init__(self, message: str, *remedies: Remedy) -> None:
         super().__init__(message)
         self.remedies = remedies

@@ -43,9 +43,10 @@ st.header("Who wins and who loses", anchor=False)
 group_by = case_panels.winners(case)
 
 st.header("The insurer's share", anchor=False)
-messages.say(" ".join(sentences.sharing(case, Deal(case.network_worth, settings.pick(Terms, state.values())))))
+sharing = sentences.sharing(case, Deal(case.network_worth, settings.pick(Terms, state.values())))
+messages.say(sharing[0])
 messages.captions([WORTH])
 frame.next_step("insurer", "Next: what the insurer gets")
 
 with verdict:
-    case_panels.verdict(tested, group_by)
+    case_panels.verdict(tested, group_by, sharing[1:])

@@ -11,7 +11,7 @@ from ui.session.cache import cached
 frame.enter()
 st.title("Prices", anchor=False)
 network = compute.network()
-calibration_panel.offer(network)
+calibration_panel.offer(network, or_example=True)
 answer = st.container()
 with st.container(gap="xsmall"):
     rules_panel.show(network)

@@ -55,7 +55,7 @@ def warning(text: str | None) -> None:
 
 def refusal(error: SpilloverError, key: str, apply: Callable[[Mapping[str, object]], None] = remedies.apply) -> None:
     """The cause, and a button for each remedy."""
-    st.error(plain(str(error)), icon=":material/error:")
+    st.error(plain(error.plain or str(error)), icon=":material/error:")
     with st.container(horizontal=True):
         for number, remedy in enumerate(error.remedies):
             st.button(

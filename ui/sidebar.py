@@ -44,13 +44,13 @@ def _rules_section() -> None:
 def _network_section(*, offer_upload: bool) -> Network | None:
     titles = {name: title for name, title in SETTINGS["network"].options.items() if name != OWN}
     if workspace.exists():
-        titles = {OWN: f"Yours: {workspace.current().network.name}"} | titles
+        titles = {OWN: "Your own"} | titles
     controls.select("network", titles, after=_switched_network)
     try:
         network = compute.network()
     except SpilloverError:
         return None
-    st.caption(cached(head_count)(network))
+    messages.captions([network.name * (state.get("network") == OWN), cached(head_count)(network)])
     if offer_upload:
         frame.link("network", "Check or change your files" if state.get("network") == OWN else "Upload your own")
     return network

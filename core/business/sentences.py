@@ -13,6 +13,12 @@ from .exposure import Exposure
 from .stress import LOSS, Risk, Stress, band
 from .verdict import Ground, Verdict, decide
 
+DRAWS = (
+    "A draw is a simulated market in which the assumptions are off at random. The map reaches further than the "
+    "draws, so "
+    "its corners can lose where no draw does. The cautious plan is the list that does best in the worst draws."
+)
+
 
 def title(stress: Stress) -> str:
     """The verdict alone."""
@@ -146,11 +152,12 @@ def exposed(exposure: Exposure, market: Market) -> str:
         return f"{text} The plan stays ahead even if all of them leave."
     if not exposure.typical:
         return f"{text} The gain is gone if just one of them leaves."
-    largest = f"only {exposure.largest:,}" if exposure.largest else "none"
-    return (
-        f"{text} At their average size, {exposure.typical:,} could leave before the gain is gone. "
-        f"Of those that matter most, {largest} could."
+    worst = (
+        f"the {exposure.largest + 1:,} that matter most leave"
+        if exposure.largest
+        else "the one that matters most leaves"
     )
+    return f"{text} The gain is gone if more than {exposure.typical:,} of average size leave, or if {worst}."
 
 
 def sharing(case: Case, deal: Deal) -> list[str]:
@@ -162,7 +169,8 @@ def sharing(case: Case, deal: Deal) -> list[str]:
     share = f" ({words.percent(left / abs(baseline.profit), signed=True)})" if baseline.profit else ""
     return [
         deal.summary(money),
-        f"After paying the insurer{' and the running cost' * bool(deal.terms.running_cost)}, you gain "
+        f"After paying the insurer its {deal.terms.share:.0%} "
+        f"share{' and the running cost' * bool(deal.terms.running_cost)}, you gain "
         f"{money(left)}{share} {baseline.book.baseline.over}. The verdict is before the insurer is paid.",
     ]
 
@@ -198,4 +206,6 @@ def _losses(risk: Risk) -> str:
     valued = int((~np.isnan(risk.net)).sum())
     if risk.loss_chance is None:
         return "cannot be tested, as the model holds in no draw"
-    return f"loses in {round(risk.loss_chance * valued) or 'none'} of {words.count(valued, 'draw')}"
+    return (
+        f"loses in {round(risk.loss_chance * valued) or 'none'} of {words.count(valued, 'draw')} of wrong assumptions"
+    )

@@ -50,7 +50,7 @@ def moves_chart(moves: Moves) -> go.Figure:
     changes = moves.changes
     low, high = np.quantile(np.append(changes, 0), [0.01, 0.99] if len(changes) > 300 else [0, 1])
     width = words.round_down((max(high, 0) - min(low, 0)) / 12 or np.abs(changes).max(initial=0) or 0.01, 1)
-    chart = figure("Change in price" if moves.from_today else "Against the best single price", "Clients", 300)
+    chart = figure("Change in price" if moves.from_today else "Against the best single price", "Clients", 270)
     for name, sign, end, colour in (("Down", -1, -low, DOWN), ("Up", 1, high, UP)):
         bins = np.ceil(np.round(sign * changes[sign * changes > 0] / width, 6)).clip(1)
         last = max(np.ceil(round(end / width, 6)), 1)
@@ -62,9 +62,10 @@ def moves_chart(moves: Moves) -> go.Figure:
         ]
         look = {"marker_color": colour, "hovertemplate": "%{customdata}: %{y:,}<extra></extra>", "customdata": spans}
         chart.add_bar(x=sign * (steps - 0.5) * width, y=counts, width=0.8 * width, name=name, **look)
+    ends = [min(low, 0) - 1.5 * width, max(high, 0) + 1.5 * width]
     if same := moves.counts[2]:
         chart.add_bar(x=[0], y=[same], width=0.3 * width, name="Stay", marker_color=NEUTRAL, hoverinfo="y")
-    return chart.update_layout(barmode="overlay").update_xaxes(tickformat=".1~%", tickangle=0, nticks=5)
+    return chart.update_layout(barmode="overlay").update_xaxes(range=ends, tickformat=".1~%", tickangle=0, nticks=6)
 
 
 def sampled(*measures: Vector) -> Indices:

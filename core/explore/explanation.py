@@ -55,6 +55,20 @@ class Explanation:
         cause = "within the floor and cap" if plan.kind is INDIVIDUAL else f"under the plan “{plan.title}”"
         return f"{name} {deed} {amount} {cause}. Its ideal price is {money(price - parts['adjustment'])}: {sums}."
 
+    def contacts(self) -> str:
+        """Whom it protects and who protects it, by name."""
+        plan, parts = self.plan, []
+        ties, listed = plan.market.network.ties, plan.book.listed
+        counts = listed[ties[[self.client]].indices].sum(), listed[ties[:, [self.client]].tocoo().row].sum()
+        if len(self.protected):
+            names = words.listing(self.protected["client"][:MOST_CONTACTS], int(counts[0]))
+            worth = plan.market.money(plan.credit[self.client])
+            parts.append(f"It protects {names}. Each further unit that it buys earns you {worth} from others.")
+        if len(self.protectors):
+            names = words.listing(self.protectors["client"][:MOST_CONTACTS], int(counts[1]))
+            parts.append(f"It is protected by {names}.")
+        return " ".join(parts)
+
     def _against_today(self) -> str:
         changes = price_changes(self.plan)
         if changes is None or not abs(change := changes[self.client]) > 1e-9:
@@ -73,8 +87,8 @@ class Explanation:
         return [f"id: {network.ids[self.client]}"] * ("label" in network.clients) + shown
 
 
-def explain(plan: Plan, client: int) -> Explanation:
-    """Why the client at this position pays its price."""
+def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
+    """Why the client at this position pays its price. The profit at risk takes two further solves."""
     market, (usage, worth) = plan.market, plan.exchanged()
     alone, centrality = np.arange(market.size) == client, market.centrality
     return Explanation(
@@ -83,7 +97,7 @@ def explain(plan: Plan, client: int) -> Explanation:
         {name: float(values[client]) for name, values in plan.breakdown().items()},
         str(reasons(plan)[client]),
         int((centrality[plan.book.listed] > centrality[client] + 1e-9 * abs(centrality[client])).sum()) + 1,
-        profit_at_risk(plan.book, client),
+        profit_at_risk(plan.book, client) if with_risk else None,
         _contacts(market, (market.effect.T @ (alone * 1.0)) * usage / 2),
         _contacts(market, (market.effect @ (alone * 1.0)) * worth / 2),
     )

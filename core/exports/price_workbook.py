@@ -70,6 +70,8 @@ def _summary(book: object, plan: Plan, baseline: Plan) -> None:
     ]
     remarks = (
         wording.rules(plan.book),
+        f"Locked: {plan.book.stated(Rule.LOCKED)}." if Rule.LOCKED in plan.book.in_force else None,
+        f"Unit cost: {dict(wording.assumptions(plan))['Unit cost (c)']}. The gain is before any payment to an insurer.",
         wording.adjusted_baseline(baseline),
         wording.stretch(plan),
         wording.levels(plan),
@@ -95,5 +97,10 @@ def _rules(book: object, plan: Plan) -> None:
 def _assumptions(plan: Plan, result: list[tuple[str, str | float]]) -> pd.DataFrame:
     bound = [] if plan.upper_bound is None else [("Proven upper bound on profit", plan.upper_bound)]
     notes = (wording.movements(plan), *plan.notes, *plan.book.market_notes, *plan.market.network.notes)
-    rows = [*result, *bound, *wording.assumptions(plan), *(("Note", note) for note in notes if note)]
+    rows = [
+        *result,
+        *bound,
+        *wording.assumptions(plan),
+        *(("Note", words.without_options(note)) for note in notes if note),
+    ]
     return pd.DataFrame(rows, columns=["Item", "Value"])

@@ -31,6 +31,17 @@ def movers(insurance: Insurance) -> str | None:
     return f"The chance of a claim falls for {words.count(falls, 'customer')} and rises for {rises:,}.{why}"
 
 
+def payment(insurance: Insurance, shared: Deal) -> str | None:
+    """What the insurer gets besides lower claims."""
+    if not shared.possible or not shared.insurer or not insurance.plan.market.in_own_money:
+        return None
+    return (
+        f"For supplying the ties it is also paid {insurance.plan.market.money(shared.insurer)} a "
+        f"{insurance.cover.period_name}, at a {shared.terms.share:.0%} share of their worth. Set yours under “The "
+        "deal”."
+    )
+
+
 def basis(insurance: Insurance) -> str:
     """What the figures rest on."""
     money, before = insurance.plan.market.money, insurance.baseline.book.baseline.called
@@ -51,7 +62,7 @@ def figures(insurance: Insurance) -> pd.DataFrame:
         values = [shown(round(each, digits)) for each in (before, after, error)]
         change = words.percent(after / before - 1, signed=True) if before else "–"
         rows.append((title, *values[:2], change, f"± {values[2]}" if name in insurance.before.errors else "exact"))
-    return pd.DataFrame(rows, columns=["Figure", "Before", "After", "Relative change", "Standard error of each"])
+    return pd.DataFrame(rows, columns=["Figure", "Before", "After", "Change", "Standard error"])
 
 
 def hubs(insurance: Insurance) -> pd.DataFrame:

@@ -37,7 +37,7 @@ class Today:
 
 def todays_figures(network: Network) -> Today:
     """Check the client table's prices and usage. Only a client that buys nothing may have gaps."""
-    back = Remedy("Use α and β instead", {"calibrate": False})
+    back = Remedy("Do without the fit", {"calibrate": False})
     if not network.has("price", "usage"):
         raise InputError(
             "Calibration needs today's price and usage of each client. "
@@ -61,7 +61,7 @@ def todays_figures(network: Network) -> Today:
     if idle.any():
         notes.append(
             f"Today's usage is missing or zero for {words.count(int(idle.sum()), 'client')} ({network.named(idle)}): "
-            "taken as buying nothing today, with the median saturation (β)."
+            "taken as buying nothing today, and as typical in how they respond to price."
         )
     if unpriced.any():
         notes.append(

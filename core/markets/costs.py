@@ -63,9 +63,12 @@ def check_costs(network: Network, assumptions: Assumptions, cost: float | Vector
     elif cost >= alpha.max():
         cheaper = words.round_down(alpha.max() / 4) if alpha.max() > 0 else None
         name = "unit_cost" if assumptions.calibrate else "cost"
+        most = words.amount(alpha.max())
         raise InputError(
-            f"Unit cost (c) is {cost:g}, and no client's base demand (α) is above "
-            f"{words.amount(alpha.max())}, so no sale makes a profit. Lower the cost or raise base demand.",
+            f"The unit cost is {cost:g}, and no client would pay more than {most}, so no sale makes a profit. Lower it."
+            if assumptions.calibrate
+            else f"Unit cost (c) is {cost:g}, and no client's base demand (α) is above {most}, so no sale makes a "
+            "profit. Lower the cost or raise base demand.",
             *([Remedy(f"Set the cost to {cheaper:g}", {name: cheaper})] if cheaper else []),
         )
 

@@ -35,7 +35,8 @@ def require_priceable(book: Rulebook) -> None:
     if Rule.FLOOR in book.in_force and np.all((book.low >= market.alpha)[alive]):
         floor = "" if book.rules.floor is None else f" ({book.rules.floor:g})"
         raise InputError(
-            f"Nobody buys at the floor{floor}: the highest base demand (α) is "
+            f"Nobody buys at the floor{floor}: the "
+            f"{'most that a client would pay' if market.today else 'highest base demand (α)'} is "
             f"{market.money(market.alpha.max())}. Lower the floor or remove it.",
             removal("Remove the floor", market.network, Rule.FLOOR),
         )
@@ -77,13 +78,19 @@ def weaker_network(market: Market) -> tuple[str, Remedy]:
 
 def _unbounded(book: Rulebook) -> ModelError:
     (advice, rule), (alternative, weaker) = _bounding_rule(book), weaker_network(book.market)
-    return ModelError(
+    error = ModelError(
         f"No prices: the load is {book.market.load:,.2f}, and no rule limits the profit. Protection spreads so "
         "strongly that paying a few clients to buy more would earn without bound, which no real market does. "
         f"The load comes mostly from {_hubs(book)}. {advice} {alternative}",
         rule,
         weaker,
     )
+    if book.market.today:
+        error.plain = (
+            f"No prices: no rule limits the profit. The protection of {_hubs(book)} spreads so strongly that paying "
+            f"for more of it would earn without bound, which no real market does. {advice}"
+        )
+    return error
 
 
 def _bounding_rule(book: Rulebook) -> tuple[str, Remedy]:

@@ -92,7 +92,11 @@ class Rulebook(Corridor):
         if isinstance(value, tuple) and value:
             parts.insert(0, words.listing(value, len(value)))
         elif isinstance(value, float | int) and not isinstance(value, bool):
-            text = f"{value:,g}" if rule is Rule.CEILING else self.market.money(value)
+            text = (
+                f"{value:,g}"
+                if rule is Rule.CEILING or (rule is Rule.STEP and not self.market.currency)
+                else self.market.money(value)
+            )
             parts.insert(0, f"{value * 100:,g}%" if declared(Rules)[rule.setting].percent else text)
         return " and ".join(parts)
 

@@ -31,9 +31,9 @@ class Cause(IntEnum):
 _AGAINST_TODAY = {
     Cause.SAME: "No change",
     Cause.PROTECTS: "Cut, because it protects other clients, who then buy more",
-    Cause.SELLS_MORE: "Cut, because the extra usage brings more than the cut costs",
+    Cause.SELLS_MORE: "Cut, because the extra usage outweighs the lower price",
     Cause.PROTECTED: "Rise, because its suppliers are better protected, which makes the product worth more to it",
-    Cause.PAYS_MORE: "Rise, because it brings more than is lost in usage",
+    Cause.PAYS_MORE: "Rise, because the higher price outweighs the lower usage",
     Cause.FULL: "Rise, because it uses all that it can even at this price",
     Cause.FORCED_UP: "Rise, to meet the rules or the announced offer",
     Cause.FORCED_DOWN: "Cut, to meet the rules or the announced offer",

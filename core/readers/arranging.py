@@ -40,8 +40,13 @@ def _holds(upload: Upload, limits: Limits) -> Holds:
 
 
 def _belong_together(ties: Upload | Network, clients: Upload | None, limits: Limits) -> bool:
-    """A refusal of two files is no answer, and is shown for the two."""
+    """A refusal of two files is no answer, and is shown for the two.
+
+    The network on screen may be an example, with which a few names agree by chance. So half of one side must match.
+    """
     try:
-        return read(ties, clients, limits=limits).client_report.matched > 0
+        reading = read(ties, clients, limits=limits)
     except ReadError as error:
-        return isinstance(ties, Upload) or error.client_report.matched > 0
+        return isinstance(ties, Upload) or error.client_report.matched > ties.size / 2
+    fewest = 1 if isinstance(ties, Upload) else max(1, min(ties.size / 2, reading.network.size - ties.size))
+    return reading.client_report.matched >= fewest

@@ -45,3 +45,21 @@ def head_count(network: Network) -> str:
     if not outside:
         return f"{words.count(network.size, 'client')}, {ties}"
     return f"{words.count(network.size - outside, 'customer')}, {words.count(outside, 'outside firm')}, {ties}"
+
+
+def revision(before: Network, after: Network) -> str | None:
+    """What a revised client table changes."""
+    old, new = totals(before), totals(after)
+    if not old or not new:
+        return None
+    had, has = (network.ids[~network.outside] for network in (before, after))
+    gone, come = had.difference(has), has.difference(had)
+    parts = [
+        f"{words.count(len(names), f'customer is {what}', f'customers are {what}')} "
+        f"({words.listing(names, len(names))})"
+        for names, what in ((gone, "gone"), (come, "new"))
+        if len(names)
+    ]
+    if old.revenue != new.revenue:
+        parts.append(f"revenue was {words.amount(old.revenue, old.currency)}")
+    return f"Against your earlier file: {'; '.join(parts)}." if parts else None

@@ -58,6 +58,7 @@ class Report:
     period: str | None = None
     matched: int = 0
     by_revenue: bool = False
+    graded: str = ""  # a column of words like low and critical, which could be the weight
     currencies: list[str] = field(default_factory=list)
     samples: dict[str, str] = field(default_factory=dict)
     joined: list[tuple[str, str]] = field(default_factory=list)

@@ -11,6 +11,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import core
+from core.sources.examples import EXAMPLES
 from tests.books import book_network
 from tests.files import workbook
 from tests.visitor import Visitor, window
@@ -52,6 +53,7 @@ def test_the_path_takes_at_most_ten_clicks_and_its_files_hold_the_right_figures(
     visitor.enter("Largest rise (%)", 8)
     visitor.sees("largest rise (8%)")
     expect(visitor.page.get_by_label("Floor", exact=True).first).to_be_visible()
+    visitor.sees("It protects “c")
     book = visitor.download("Price list (Excel)")
     visitor.press("Next: does it beat today", role="link")
     report = visitor.download("The report").decode()
@@ -108,3 +110,28 @@ def test_a_long_download_shows_its_progress_first(visit, address):
     visitor.sees("Next:")
     visitor.press("Price list (Excel)")
     assert len(pd.read_excel(io.BytesIO(visitor.download("Ready: save")), "Prices")) == 4000
+
+
+def test_a_row_of_the_list_tells_its_story(visit, address):
+    visitor = visit(address)
+    visitor.press("See the price list", role="link")
+    visitor.choose("Order", "By name")
+    names = sorted(EXAMPLES["vendor-book"].build().clients.dropna().index)
+    visitor.sees(f"“{names[0]}” pays")
+    visitor.page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 130}, delay=100)
+    visitor.sees(f"“{names[1]}” pays")
+
+
+def test_after_a_reload_the_rules_return_with_the_files_and_a_revision_is_summed_up(visit, address):
+    visitor, (customers, ties) = (
+        visit(f"{address}/network?network=own&calibrate=true&max_rise=0.07&max_cut=0.1"),
+        workbooks(),
+    )
+    visitor.sees("you see an example")
+    visitor.upload("customers.xlsx", customers, "dependencies.xlsx", ties)
+    visitor.sees("Do these match")
+    visitor.upload("customers.csv", CUSTOMERS[1:].to_csv().encode())
+    visitor.sees(f"1 customer is gone (“{CUSTOMERS.index[0]}”)")
+    visitor.open("Prices")
+    visitor.sees("largest rise (7%), largest cut (10%)")
+    assert "you see an example" not in visitor.main.inner_text()

@@ -17,7 +17,7 @@ def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visi
     visitor.sees("ties from")
     visitor.upload("book.csv", to_csv(table))
     visitor.sees("Do these match your accounts?")
-    visitor.enter("Cost of a unit (it starts as a guess)", 10)
+    visitor.enter("Cost of a unit", 10)
     visitor.open("Prices")
     visitor.unfold("Your rules")
     visitor.enter("Largest rise (%)", 8)

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import core
@@ -59,3 +61,10 @@ def test_an_unknown_lock_is_named_and_one_click_removes_it(open_app):
     app = open_app("prices", network="supply-chain-today", calibrate="true", unit_cost=18, lock="Nobody Ltd")
     assert "“Nobody Ltd”" in app.error[0].value
     assert not app.button(key="remedy_frame_0").click().run().error
+
+
+@pytest.mark.parametrize("link", [{}, {"unit_cost": 900}, {"floor": 900, "headroom": 0.5}])
+def test_a_fitted_market_is_refused_without_the_models_terms(open_app, link):
+    app = open_app("prices", **{"network": "vendor-book", "calibrate": "true", "unit_cost": 12} | link)
+    assert not re.findall(r"α|β|\bload\b", app.error[0].value)
+    assert not app.button(key="remedy_frame_0").click().run().exception

@@ -38,7 +38,7 @@ def test_the_list_sets_each_price_against_today_and_gives_its_reason(market):
         "Cut, because it protects other clients, who then buy more. Held by the largest cut (30%).",
         "Locked at today's price.",
     ]
-    assert table.loc["Shop", "reason"].startswith("Rise, because it brings more than is lost")
+    assert table.loc["Shop", "reason"].startswith("Rise, because the higher price outweighs")
     assert table.loc["Clinic", "reason"].startswith("Rise, because its suppliers are better protected")
     assert wording.movements(plan).startswith("Prices rise for 2 clients, fall for 1 and stay for 1.")
 

@@ -1,15 +1,26 @@
-"""The offer to fit the market to today's prices and usage."""
+"""The offer to fit the market to today's prices and usage, and the question of what a unit costs."""
 
 import streamlit as st
 
+from core import words
+from core.markets.calibration import suggested_cost
+from core.markets.costs import cost_readings
 from core.networks.network import Network
+from core.readers.cells.names import suggest_roles
+from core.settings import OWN
 from core.sources.examples import HOME
 
+from .. import controls, messages
 from ..session import remedies, state
+from ..session.cache import cached
+
+_CONFIRMED = "cost_confirmed"
 
 
 def offer(network: Network, *, or_example: bool = False) -> None:
-    if state.get("calibrate") or not (network.has("price", "usage") or or_example):
+    if state.get("calibrate"):
+        return _doubt_cost(network)
+    if not (network.has("price", "usage") or or_example):
         return
     text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
     if network.has("price", "usage"):
@@ -24,3 +35,28 @@ def offer(network: Network, *, or_example: bool = False) -> None:
             "price and usage."
         )
         action.button("See an example with prices", on_click=state.choose_network, args=(HOME,))
+
+
+def cost_question(network: Network) -> None:
+    """A button for each believable reading of a column that sounds like a cost, and a box for one figure."""
+    likely = suggest_roles(list(network.clients))
+    column = likely.get("total_cost") or likely.get("cost")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        readings = cached(cost_readings)(network, column) if column else []
+        for reading in readings:
+            label = messages.escape(f"Use {words.quoted(column)} as {reading.label[0].lower()}{reading.label[1:]}")
+            st.button(label, type="primary", on_click=remedies.apply, args=(reading.changes,))
+        title = "Or enter the cost of a unit" if readings else "Cost of a unit"
+        controls.show("unit_cost", key="book_cost", label=title, help=None, width=220)
+        if st.session_state.get(_CONFIRMED) != (cost := state.get("unit_cost")) == cached(suggested_cost)(network):
+            st.button(f"{cost:g} is right", on_click=st.session_state.update, args=({_CONFIRMED: cost},))
+
+
+def _doubt_cost(network: Network) -> None:
+    has_column = bool({"cost", "total_cost"} & network.roles.keys())
+    is_guess = (
+        state.get("network") == OWN and not has_column and state.get("unit_cost") == cached(suggested_cost)(network)
+    )
+    if is_guess and st.session_state.get(_CONFIRMED) != state.get("unit_cost"):
+        messages.warning("Your unit cost is still our guess, so these profits are too. Give yours.")
+        cost_question(network)

@@ -40,10 +40,12 @@ def winners(case: Case) -> str | None:
     return column
 
 
-def verdict(tested: Stress, group_by: str | None) -> None:
+def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> None:
     """What to do and why, with the report."""
     text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
     text.markdown(f"**{messages.plain(sentences.title(tested))}:** {messages.plain(sentences.reason(tested))}")
+    with text:
+        messages.say(" ".join(after_sharing))
     if not tested.baseline.market.measured.peer_share or decide(tested).verdict is Verdict.PILOT:
         with text:
             is_pilot = decide(tested).verdict is Verdict.PILOT
@@ -80,6 +82,7 @@ def risk(case: Case) -> Stress:
         st.markdown(f"**{messages.plain(sentences.worst_corner(tested) or 'The model holds nowhere on the map.')}**")
         widgets.chart(cached(charts.gain_map)(tested), "gain_map", "The gain at each true elasticity and peer share")
         messages.say(" ".join(sentences.draws(tested)))
+        st.caption(sentences.DRAWS)
     messages.say(sentences.caution(tested))
     widgets.table(
         tables.risks(tested), dict.fromkeys(tables.PERCENT_COLUMNS, "percent"), alt="Your plan and the cautious one"

@@ -7,18 +7,17 @@ import streamlit as st
 
 from core import words
 from core.arrays import digest
-from core.markets.costs import cost_readings
 from core.networks.network import CHOSEN_ROLES, PERIODS, Network
 from core.readers import Reading, ReadOptions, Report
-from core.readers.cells.names import suggest_roles
-from core.readers.check import totals
+from core.readers.check import revision, totals
 from core.readers.options import BOOK, NO_COLUMN
 from core.readers.ties.lone_book import NO_TIES
 
 from .. import controls, messages, widgets
-from ..session import remedies, state, workspace
+from ..session import state, workspace
 from ..session.cache import cached
 from ..session.workspace import Files
+from . import calibration_panel
 
 MOST_RATES, MOST_COLUMNS, MOST_PAIRS = 40, 40, 200
 _ROLES = {
@@ -50,6 +49,7 @@ def show(reading: Reading, files: Files) -> None:
         _direction(reading.sentence, files.options.direction or report.direction, reading.direction == "both")
     elif report.shape == BOOK:
         messages.info(NO_TIES)
+    _weights(files.options, report)
     _cost(network)
     _pairs(files, client_report)
     columns(files, client_report)
@@ -68,6 +68,8 @@ def _totals(network: Network, report: Report) -> None:
         *usage * (not report.by_revenue),
         (f"Revenue{words.per(book.period)}", revenue, "Price times usage, over all customers."),
     )
+    if (earlier := workspace.before_revision()) and (line := cached(revision)(earlier, network)):
+        messages.info(line)
     with st.container(horizontal=True):
         st.session_state["book_period"] = book.period or None
         st.selectbox(
@@ -95,31 +97,26 @@ def _direction(sentence: str, direction: str, is_mutual: bool) -> None:
             )
 
 
+def _weights(options: ReadOptions, report: Report) -> None:
+    if report.graded and not options.weight:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            messages.captions([f"Every dependency counts the same, whatever its {words.quoted(report.graded)}."])
+            label = messages.escape(f"Weigh them by {report.graded}")
+            st.button(label, on_click=workspace.reread, args=({"weight": report.graded},))
+
+
 def _cost(network: Network) -> None:
     """Profit means little until the cost is the user's own."""
     if not state.get("calibrate"):
         return
-    likely = suggest_roles(list(network.clients))
-    chosen, column = (
-        network.roles.get("cost") or network.roles.get("total_cost"),
-        likely.get("total_cost") or likely.get("cost"),
-    )
+    chosen = network.roles.get("cost") or network.roles.get("total_cost")
     with st.container(border=True):
         if chosen:
             st.markdown(f"**Costs come from {messages.escape(words.quoted(chosen))}.**")
             controls.show("cost_periods", width=260)
             return
-        readings = cached(cost_readings)(network, column) if column else []
-        about = (
-            f"If {words.quoted(column)} holds it, say how. Or enter one figure." if readings else "Enter your figure."
-        )
-        st.markdown(f"**What does a unit cost you?** {messages.escape(about)}")
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            for reading in readings:
-                st.button(messages.escape(reading.label), on_click=remedies.apply, args=(reading.changes,))
-            controls.show(
-                "unit_cost", key="book_cost", label="Cost of a unit (it starts as a guess)", help=None, width=260
-            )
+        st.markdown("**What does a unit cost you?** Until you say, it is a guess, and so is every profit.")
+        calibration_panel.cost_question(network)
 
 
 def rates(options: ReadOptions, report: Report, apply: Callable[[Mapping[str, Any]], None] = workspace.reread) -> None:

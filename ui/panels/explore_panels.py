@@ -91,7 +91,7 @@ def reasons(explanation: Explanation) -> None:
     if plan.book.common and (plan.kind is not INDIVIDUAL or plan.book.in_force):
         st.caption("The tables below are for ideal prices: individual, with no floor or cap.")
     elif not plan.book.common:
-        st.caption("The tables show what pulls its price up and down before any rule: half of each tie's worth.")
+        st.caption("The tables show what pulls its price up and down before any rule.")
     sides = (
         (
             "Protected by",

@@ -27,9 +27,11 @@ _INPUTS = ("frequency", "third_party", "prevented", "mean_claim", "margin")
 def answer(insurance: Insurance) -> None:
     """The change in claims, the table and the exceedance curve."""
     messages.headline(insurance.summary())
+    shared = cached(deal_for)(insurance.plan, insurance.baseline, settings.pick(Terms, state.values()))
+    messages.say(sentences.payment(insurance, shared))
     (messages.warning if insurance.change > 0 else messages.say)(sentences.movers(insurance))
     messages.info(cached(wording.adjusted_baseline)(insurance.baseline))
-    left, right = st.columns([6, 5])
+    left, right = st.columns([4, 3])
     with left:
         widgets.table(cached(sentences.figures)(insurance), alt="Claims before and after")
         messages.captions([sentences.basis(insurance), sentences.CAVEAT])

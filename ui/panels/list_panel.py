@@ -1,19 +1,23 @@
 """The price list, with its search, its downloads and how prices move."""
 
+from collections.abc import Collection
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from core import words
+from core.arrays import digest
 from core.charts.prices import moves_chart
+from core.explore import lookup
+from core.explore.explanation import explain
 from core.exports.workbook import EXCEL_ROWS
-from core.pricing.listing import PAGE_ROWS, price_page, sorts_for
+from core.pricing.listing import PAGE_ROWS, SORTS, price_page, sorts_for
 from core.pricing.moves import moves
 from core.pricing.plan import Plan
-from core.pricing.price_list import HEADINGS, WORTH
+from core.pricing.price_list import HEADINGS
 
-from .. import widgets
+from .. import messages, widgets
 from ..session import compute, downloads, state
 from ..session.cache import cached
 
@@ -22,25 +26,50 @@ _PARTS = (
     "Price = base + markup for protection received − discount for protection given + adjustment for a tier or rule."
 )
 _SHOWN = ("client", "label", "current_price", "price", "change", "tier", "reason")
-_SHOWN_LAST = ("profit_change", "current_usage", "usage", "protection_worth")
+_ON_REQUEST = ("profit_change", "current_usage", "usage", "protection_worth")
 
 
 def show(plan: Plan, baseline: Plan) -> None:
+    left, right = st.columns([3, 1])
+    with left:
+        _list(plan)
+    with right:
+        price_downloads(plan, width="stretch")
+        _moves(plan, baseline)
+
+
+def _list(plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        query = st.text_input("Search the price list", placeholder="Name, id or group", key="price_search", width=210)
+        query = st.text_input("Search the price list", placeholder="Name, id or group", key="price_search", width=200)
         sort = st.selectbox("Order", sorts_for(plan), key="price_order", width=220)
         pages = cached(price_page)(plan, query, sort, 1).pages
         page = st.number_input("Page", 1, pages, width=120) if pages > 1 else 1
-        price_downloads(plan)
     found = cached(price_page)(plan, query, sort, page)
-    left, right = st.columns([3, 1])
-    with left:
-        tall = {"height": min(502, 40 + _WRAPPING_ROW * len(found.table))} if plan.book.today is not None else {}
-        rows(found.table, alt="The price list", **tall)
-        shown = f"{words.count(found.matches, 'client')}{f', {PAGE_ROWS} to a page' * (found.pages > 1)}."
-        st.caption(f"{shown} {_PARTS * (plan.book.today is None)} {WORTH * ('protection_worth' in found.table)}")
-    with right:
-        _moves(plan, baseline)
+    tall = {"height": min(370, 40 + _WRAPPING_ROW * len(found.table))} if plan.book.today is not None else {}
+    key = f"price_rows_{digest(plan.digest, query, sort, page)[:12]}"  # a selection is a position in these very rows
+    rows(
+        found.table,
+        SORTS[sort][:1],
+        alt="The price list",
+        key=key,
+        on_select="rerun",
+        selection_mode="single-cell",
+        **tall,
+    )
+    shown = f"{words.count(found.matches, 'client')}{f', {PAGE_ROWS} to a page' * (found.pages > 1)}."
+    st.caption(f"{shown} Choose a row for its story. {_PARTS * (plan.book.today is None)}")
+    if len(found.table):
+        row = next((row for row, _ in st.session_state[key]["selection"]["cells"]), 0)
+        _story(plan, found.table["client"].iloc[row])
+
+
+def _story(plan: Plan, client: str) -> None:
+    found = cached(explain, "Explaining the price")(plan, cached(lookup.position)(plan, client), False)
+    with st.container(border=True):
+        messages.say(f"{found.summary()} {found.contacts()}")
+        if st.button("See it in the network", type="tertiary", icon=":material/hub:"):
+            state.change({"client": client, "steps": 1})
+            st.switch_page("pages/explore.py")
 
 
 def _moves(plan: Plan, baseline: Plan) -> None:
@@ -55,25 +84,30 @@ def _moves(plan: Plan, baseline: Plan) -> None:
         st.button("Round to cents", on_click=state.change, args=({"step": 0.01},), help=about)
 
 
-def price_downloads(plan: Plan) -> None:
+def price_downloads(plan: Plan, **look: Any) -> None:
     if plan.market.size <= EXCEL_ROWS:
-        widgets.download("Price list (Excel)", "prices.xlsx", downloads.price_book, compute.snapshot(), type="primary")
-    widgets.download("Price list (CSV)", "prices.csv", downloads.price_list, compute.snapshot())
+        widgets.download(
+            "Price list (Excel)", "prices.xlsx", downloads.price_book, compute.snapshot(), type="primary", **look
+        )
+    widgets.download("Price list (CSV)", "prices.csv", downloads.price_list, compute.snapshot(), **look)
 
 
-def rows(table: pd.DataFrame, **options: Any) -> None:
-    """Part of a price list. Where there is a today to compare with, what an analyst reads comes first."""
+def rows(table: pd.DataFrame, also: Collection[str] = _ON_REQUEST, **options: Any) -> None:
+    """Part of a price list. Where there is a today to compare with, what an analyst reads comes first.
+
+    Further columns that are not named in `also` wait in the table's own menu.
+    """
     if "profit_change" not in table or "protection_worth" not in table:
         widgets.table(
             table.rename(columns={"current_price": "today's price", "current_usage": "today's usage"}), **options
         )
         return
-    shown = table.filter([*_SHOWN, *_SHOWN_LAST]).rename(columns=HEADINGS).astype({"Reason": "str"})
-    if "Name" in shown:  # an id says little to a reader
-        shown = shown[[*shown.columns[1:], "Client"]]
+    shown = table.filter([*_SHOWN, *_ON_REQUEST]).rename(columns=HEADINGS).astype({"Reason": "str"})
+    hidden = [HEADINGS[name] for name in _ON_REQUEST if name not in also] + ["Client"] * ("Name" in shown)
+    options["column_order"] = order = [name for name in shown if name not in hidden]
     config = {
-        "Reason": st.column_config.TextColumn(width=330),
-        shown.columns[0]: st.column_config.TextColumn(width=160),
+        "Reason": st.column_config.TextColumn(width=300),
+        order[0]: st.column_config.TextColumn(width=150),
     }
     digits = "%,.2f" if table["price"].abs().max() >= 1 else "%.3g"
     formats = dict.fromkeys(("Today's price", "New price", "Protection worth"), digits) | {"Change": "%+.1f%%"}

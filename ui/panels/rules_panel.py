@@ -32,10 +32,11 @@ def show(network: Network) -> None:
         return usable or state.get(name) != DEFAULTS[name]
 
     with st.expander(_title(), key="rules_open", icon=":material/edit:"):
-        st.caption("Every plan that Spillover computes obeys them. Empty a box to switch its rule off.")
+        about = " Headroom is how much more than today a client could use." * has_today
+        st.caption(f"Every plan that Spillover computes obeys them. Empty a box to switch its rule off.{about}")
         with st.container(horizontal=True):
             for name in (*filter(offered, _FROM_TODAY), "floor", "cap", "step"):
-                controls.show(name, width=150)
+                controls.show(name, width=145)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if offered("lock"):
                 options = cached(groups)(network) | _clients(network)

@@ -30,6 +30,8 @@ def fit_upload() -> None:
     if not compute.network().has("alpha"):
         state.as_for_a_new_book()
         apply({"calibrate": True})
+        state.change({"colour": "change"})
+        state.restore_from_link()
 
 
 def after_fit_changed() -> None:

@@ -18,6 +18,12 @@ MEASURED = tuple(name for name in DEFAULTS if name.startswith("measured_"))
 # Rules, measurements and amounts of money mean nothing in another market.
 MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), "relative", "cost_periods", *MEASURED)
 _IN_UNITS = ("unit_cost", "currency", "unit", "load", "period", *MARKET_BOUND)
+_AWAITING = "settings_awaiting"
+NO_DATA = (
+    "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see an "
+    "example. Upload your files again on the Network page, and the address's rules come back, but for locks and chosen "
+    "columns. A saved scenario brings back everything."
+)
 
 
 def start(*, at_home: bool) -> None:
@@ -32,11 +38,9 @@ def start(*, at_home: bool) -> None:
     if at_home and link.keys().isdisjoint(DEFAULTS):
         found |= book
     elif found["network"] == OWN:
-        notes.append(
-            "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see "
-            "an example. Open the scenario file, or upload the network again, on the Network page."
-        )
-        was_fitted = found["calibrate"]
+        notes.append(NO_DATA)
+        if was_fitted := found["calibrate"]:
+            st.session_state[_AWAITING] = {name: found[name] for name in _IN_UNITS if name not in MEASURED}
         found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *MARKET_BOUND)}
         found |= {name: DEFAULTS[name] for name in _IN_UNITS} | book if was_fitted else {}
         found["scheme"] = DEFAULTS["scheme"] if SCHEMES[found["scheme"]].given else found["scheme"]
@@ -103,6 +107,11 @@ def as_for_a_new_book() -> None:
     st.session_state[_SHOWN] = {**st.session_state.get(_SHOWN, values()), "network": ""}
 
 
+def restore_from_link() -> None:
+    """Give the first book that is uploaded the rules of a link that came without its data."""
+    change(st.session_state.pop(_AWAITING, {}))
+
+
 def write_link() -> None:
     """Names of clients stay out of the address unless the network is a public one."""
     st.session_state[_SHOWN] = values()
@@ -122,5 +131,5 @@ def notices() -> list[str]:
     return st.session_state.get(_NOTICES, [])
 
 
-def dismiss_notices() -> None:
-    st.session_state[_NOTICES] = []
+def dismiss_notices(only: str | None = None) -> None:
+    st.session_state[_NOTICES] = [text for text in notices() if only and text != only]

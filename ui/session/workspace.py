@@ -62,6 +62,17 @@ def in_use() -> Own | None:
     return current() if state.get("network") == OWN else None
 
 
+def before_revision() -> Network | None:
+    """The same book as it was before its client table was last replaced."""
+    if len(history := st.session_state.get(_HISTORY, [])) < 2:
+        return None
+    old, new = history[-2:]
+    if not old.files or not new.files or not _is_same_book(old.network, new.network):
+        return None
+    tables = [(own.files.clients or own.files.ties).digest for own in (old, new)]
+    return old.network if tables[0] != tables[1] else None
+
+
 def refusal() -> Refusal | None:
     return st.session_state.get(_REFUSED)
 
@@ -196,6 +207,7 @@ def adopt(own: Own) -> bool:
     forget_refusal()
     if state.get("network") != OWN:
         state.reset("client", "colour", "size_by", "filter")
+        state.dismiss_notices(state.NO_DATA)
     state.change({"network": OWN})
     drop_unusable_settings(own.network)
     return True

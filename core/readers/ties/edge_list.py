@@ -85,6 +85,7 @@ def _weight(table: Table, others: list[int], job: Job) -> int | None:
     elif numeric:
         job.guess(f"Took {words.quoted(table.names[numeric[0]])} as the weight.")
     elif graded := [table.names[index] for index in others if grades.are_grades(table.sample(index))]:
+        job.report.graded = graded[0]
         job.guess(
             f"Every tie counts 1. To count low as 1 and critical as 4, choose {words.quoted(graded[0])} as the weight "
             f"({job.flag('weight')})."

@@ -3,11 +3,12 @@
 import pytest
 
 import core
-from core.limits import LOCAL
+from core.limits import HOSTED, LOCAL
 from core.markets.costs import cost_readings
 from core.readers import Upload
 from core.readers.arranging import arrange
 from core.readers.check import totals
+from core.sources.examples import EXAMPLES
 from tests.files import reading, ties_of
 
 BOOK = "Account,Segment,Seats,Price,Annual Revenue,Cost to Serve\n"
@@ -72,3 +73,11 @@ def test_loose_likenesses_are_asked_about_and_each_pair_can_be_settled():
     settled = reading(text, BOOK, join=(("Oak Farm", "Oak Farms"),), apart=("ELM BANK Ltd",))
     assert set(ties_of(settled.network)) == {("ELM BANK Ltd", "Oak Farms"), ("Elm Bank 2", "Oak Farms")}
     assert not settled.client_report.warnings
+
+
+@pytest.mark.parametrize(("shared", "others", "is_joined"), [(5, 60, False), (5, 2, True), (100, 400, True)])
+def test_a_few_names_in_common_do_not_join_a_book_to_the_example(shared, others, is_joined):
+    example = EXAMPLES["vendor-book"].build()
+    names = [*example.ids[:shared], *(f"Firm {number}" for number in range(others))]
+    book = Upload("book.csv", "".join(["Customer,Seats,Price\n", *(f"{name},3,40\n" for name in names)]).encode())
+    assert (arrange([book], (example, None), HOSTED)[0] is example) == is_joined
