@@ -206,6 +206,4 @@ def _losses(risk: Risk) -> str:
     valued = int((~np.isnan(risk.net)).sum())
     if risk.loss_chance is None:
         return "cannot be tested, as the model holds in no draw"
-    return (
-        f"loses in {round(risk.loss_chance * valued) or 'none'} of {words.count(valued, 'draw')} of wrong assumptions"
-    )
+    return f"loses in {round(risk.loss_chance * valued) or 'none'} of {words.count(valued, 'simulated draw')}"
