@@ -62,6 +62,15 @@ def test_a_removed_client_takes_its_ties_along():
     assert edited.clients.loc["hub", "alpha"] == 3
 
 
+def test_a_row_added_after_a_deletion_does_not_inherit_the_deleted_clients_ties():
+    ties, clients = editing.tables(star())
+    start = clients[clients["id"] != "c"]
+    typed = pd.concat([start, pd.DataFrame({"id": ["new"]})], ignore_index=True)
+    edited = editing.from_tables(ties, editing.with_new_rows_apart(typed, start, len(clients)), star(), LOCAL)
+    assert list(edited.ids) == ["hub", "a", "b", "new"]
+    assert ties_of(edited) == {("hub", "a"): 1, ("hub", "b"): 1}
+
+
 def test_a_half_filled_row_is_named():
     ties, clients = editing.tables(star())
     ties.loc[1, "target"] = None
