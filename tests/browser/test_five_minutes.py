@@ -91,6 +91,17 @@ def test_the_keyboard_walks_a_path_without_jargon_or_serious_faults_of_access(vi
         visitor.page.keyboard.press("Enter")
 
 
+def test_the_dark_theme_can_be_read(browser, address):
+    with window(browser.browser, color_scheme="dark") as dark:
+        visitor = Visitor(dark, address)
+        visitor.sees("Profit kept")
+        visitor.open("Prices")
+        visitor.sees("Next:")
+        visitor.settle()
+        found = Axe().run(visitor.page, options={"runOnly": ["color-contrast"]}).response["violations"]
+        assert [node["html"] for each in found for node in each["nodes"]] == []
+
+
 def test_on_a_phone_nothing_is_cut_and_nothing_needs_a_mouse(browser, address):
     with window(browser.browser, viewport={"width": 375, "height": 720}, has_touch=True, is_mobile=True) as phone:
         visitor = Visitor(phone, address)
