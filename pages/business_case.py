@@ -8,7 +8,7 @@ from core.business.deal import WORTH, Deal, Terms
 from core.charts.business import waterfall_chart
 from core.pricing import wording
 from ui import frame, messages, widgets
-from ui.panels import calibration_panel, case_panels
+from ui.panels import calibration_panel, case_panels, plan_panels
 from ui.session import compute, state
 from ui.session.cache import cached
 
@@ -18,7 +18,7 @@ plan, baseline = compute.plans()
 case = compute.business_case(plan, baseline)
 messages.headline(case.summary())
 verdict = st.container()
-messages.info(cached(wording.adjusted_baseline)(baseline))
+plan_panels.overruled(plan)
 messages.warning(cached(wording.stretch)(plan))
 calibration_panel.offer(plan.market.network, or_example=True)
 case_panels.running_cost(case)
@@ -31,7 +31,7 @@ st.header("Where the gain comes from", anchor=False)
 widgets.chart(cached(waterfall_chart)(case.waterfall, plan), "waterfall_chart", "The gain, step by step")
 messages.captions(
     [
-        "The first step is the best plan that could be made without the ties, under the same rules.",
+        sentences.first_step(plan.market),
         case.waterfall.remark(),
     ]
 )

@@ -27,7 +27,7 @@ class Case:
         return (
             f"Moving from {self.waterfall.start} to the plan “{self.plan.title}” changes profit by "
             f"{words.percent(self.plan.gain_over(self.baseline), signed=True)}, "
-            f"from {money(self.baseline.profit)} to {money(self.plan.profit)}."
+            f"from {money(self.baseline.profit)} to {money(self.plan.profit)}{words.per(self.plan.market.period)}."
         )
 
 

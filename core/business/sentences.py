@@ -3,7 +3,6 @@
 import numpy as np
 
 from .. import words
-from ..markets.baseline import Baseline
 from ..markets.market import Market
 from ..pricing import wording
 from .case import Case
@@ -23,16 +22,12 @@ DRAWS = (
 def title(stress: Stress) -> str:
     """The verdict alone."""
     baseline = stress.baseline
-    keep = {
-        Baseline.TODAY: "Keep today's prices",
-        Baseline.ALLOWED: "Move only the prices that break your floor or cap",
-        Baseline.UNIFORM: f"Charge one price, {baseline.market.money(baseline.typical_price)}",
-    }
+    one_price = f"Charge one price, {baseline.market.money(baseline.typical_price)}"
     return {
         Verdict.ADOPT: "Adopt the plan",
         Verdict.CAUTIOUS: "Adopt the cautious plan",
         Verdict.PILOT: "Run a pilot first",
-        Verdict.KEEP: keep[baseline.book.baseline],
+        Verdict.KEEP: "Keep today's prices" if baseline.book.baseline.from_today else one_price,
     }[decide(stress).verdict]
 
 
@@ -41,7 +36,8 @@ def reason(stress: Stress) -> str:
     bold, cautious, over = stress.bold, stress.cautious, stress.baseline.book.baseline.over
     gain, safer, money = _gain(bold, stress), _gain(cautious, stress), stress.baseline.market.money
     meanwhile = f" Until then, the cautious plan gains {safer}." * (cautious.loss_chance == 0)
-    return {
+    decision = decide(stress)
+    why = {
         Ground.IS_BASELINE: "that is the plan chosen. Choose another to see what the network is worth.",
         Ground.NO_GAIN: "this plan earns no more.",
         Ground.RUNNING_COST: f"a gain of {money(bold.plan.profit - stress.baseline.profit)} does not cover the "
@@ -55,7 +51,9 @@ def reason(stress: Stress) -> str:
         f"{_losses(bold)}.{meanwhile}",
         Ground.DOUBTFUL_TIES: f"the plan {_losses(bold)}, and errors in the ties alone are enough to undo its gain "
         f"of {gain}. Check the ties first.",
-    }[decide(stress).ground]
+    }[decision.ground]
+    but = wording.unkeepable(stress.baseline.book) if decision.verdict is Verdict.KEEP else None
+    return f"{why} {but}" if but else why
 
 
 def recommendation(stress: Stress) -> str:
@@ -66,6 +64,15 @@ def recommendation(stress: Stress) -> str:
 def strength_name(market: Market) -> str:
     """What the user sets to say how much ties matter."""
     return "peer share" if market.today else "strength of ties"
+
+
+def first_step(market: Market) -> str:
+    """What the waterfall's first step is, and why a fit's differs from the network-blind plan."""
+    text = "The first step is the best plan that could be made without the ties, under the same rules."
+    return text + (
+        " It takes all of today's demand as each client's own. The network-blind plan differs: it knows which part "
+        "comes from contacts, which takes the ties, and leaves that out."
+    ) * bool(market.today and market.peer_share)
 
 
 def worst_corner(stress: Stress) -> str | None:

@@ -46,9 +46,11 @@ def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
 
 
 def moves_chart(moves: Moves) -> go.Figure:
-    """A histogram of the changes in price. A few hubs must not set the scale, so they join the end bars."""
+    """A histogram of the changes in price. A few far-off hubs must not set the scale, so they join the end bars."""
     changes = moves.changes
-    low, high = np.quantile(np.append(changes, 0), [0.01, 0.99] if len(changes) > 300 else [0, 1])
+    lowest, low, high, highest = np.quantile(np.append(changes, 0), [0, 0.01, 0.99, 1])
+    if len(changes) <= 300 or highest - lowest <= 3 * (high - low):
+        low, high = lowest, highest
     width = words.round_down((max(high, 0) - min(low, 0)) / 12 or np.abs(changes).max(initial=0) or 0.01, 1)
     chart = figure("Change in price" if moves.from_today else "Against the best single price", "Clients", 270)
     for name, sign, end, colour in (("Down", -1, -low, DOWN), ("Up", 1, high, UP)):

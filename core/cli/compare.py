@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> None:
             notes.append(f"{scheme.title} is left out. {error}")
     ordered = [plans[scheme] for scheme in SCHEMES.values() if scheme in plans]
     table, shares = compare.comparison(ordered, baseline), compare.captured(ladder, plans[INDIVIDUAL], baseline)
-    notes += filter(None, (wording.adjusted_baseline(baseline), *compare.losers(ordered, baseline)))
+    notes += filter(None, (wording.why_less(plans[INDIVIDUAL], baseline), *compare.losers(ordered, baseline)))
     if arguments.output:
         output.write_table(arguments.output, table, "Plans")
     output.print_notes(notes)

@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> None:
     found = insure(plan, baseline, settings.pick(Cover, given.values))
     deal = deal_for(plan, baseline, settings.pick(Terms, given.values))
     settlement, trade = settle(found, deal), trade_off(found)
-    remarks = (wording.adjusted_baseline(baseline), wording.calibration_caveat(plan.market), sentences.ONE_STEP)
+    remarks = (wording.calibration_caveat(plan.market), sentences.ONE_STEP)
     notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks), sentences.CAVEAT]
     if arguments.output:
         output.write_table(arguments.output, found.table(), "Claims")

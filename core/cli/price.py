@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
     baseline = planning.baseline(plan.book)
     remarks = (
         wording.why_no_gain(plan.book),
-        wording.adjusted_baseline(baseline),
+        wording.why_less(plan, baseline),
         wording.stretch(plan),
         wording.subsidy(plan),
         wording.dropouts(plan),

@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> None:
     plan = planning.make_plan(market, settings.request(given.values))
     case = make_case(plan, planning.baseline(plan.book))
     tested = stress(plan, case.baseline, settings.pick(Uncertainty, given.values), terms.running_cost)
-    remarks = (wording.adjusted_baseline(case.baseline), wording.stretch(plan), wording.calibration_caveat(market))
+    remarks = (wording.stretch(plan), wording.calibration_caveat(market))
     notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks)]
     if arguments.output:
         from ..exports.report import report  # Plotly is slow to import

@@ -161,10 +161,7 @@ def pilot(book: Rulebook, design: Design) -> Pilot:
     """
     market, (today, usage) = book.market, _today(book.market)
     baseline, customers = planning.baseline(book), usage > 0
-    down, up = (
-        np.where(customers & book.movable, _allowed(book, today * (1 + way * design.change)), baseline.prices)
-        for way in (-1, 1)
-    )
+    down, up = (np.where(customers, _allowed(book, today * (1 + way * design.change)), today) for way in (-1, 1))
     free = np.flatnonzero(up > down)
     if not len(free):
         raise ModelError(

@@ -4,18 +4,14 @@ from enum import Enum, auto
 
 
 class Baseline(Enum):
-    """Today's prices wherever they are known, and else the best single price.
-
-    Today's prices are no option where they break a floor or cap. The nearest ALLOWED list then stands in for them.
-    """
+    """Today's prices wherever they are known, even if they break a rule, and else the best single price."""
 
     TODAY = auto()
-    ALLOWED = auto()
     UNIFORM = auto()
 
     @property
     def from_today(self) -> bool:
-        return self is not Baseline.UNIFORM
+        return self is Baseline.TODAY
 
     @property
     def key(self) -> str:
@@ -25,11 +21,9 @@ class Baseline(Enum):
     @property
     def called(self) -> str:
         """As it stands in a sentence."""
-        if self is Baseline.ALLOWED:
-            return "today's prices within the floor and cap"
         return "today's prices" if self.from_today else "the best single price"
 
     @property
     def over(self) -> str:
         """As it follows 'Gain'."""
-        return {Baseline.TODAY: "over today", Baseline.ALLOWED: "over today, adjusted"}.get(self, "over one price")
+        return "over today" if self.from_today else "over one price"

@@ -60,7 +60,7 @@ def todays_figures(network: Network) -> Today:
     notes = []
     if idle.any():
         notes.append(
-            f"Today's usage is missing or zero for {words.count(int(idle.sum()), 'client')} ({network.named(idle)}): "
+            f"Today's usage is missing or zero for {network.counted(idle)}: "
             "taken as buying nothing today, and as typical in how they respond to price."
         )
     if unpriced.any():

@@ -31,9 +31,7 @@ def unit_costs(network: Network, assumptions: Assumptions) -> tuple[float | Vect
         given = np.divide(total, usage, out=np.full(network.size, np.nan), where=usage >= checks.SMALLEST)
     empty = np.isnan(given)
     missed = empty & (usage > 0) if network.has("usage") else empty
-    note = (
-        f"No cost for {words.count(int(missed.sum()), 'client')} ({network.named(missed)}): used {assumptions.cost:g}."
-    )
+    note = f"No cost for {network.counted(missed)}: used {assumptions.cost:g}."
     return np.where(empty, assumptions.cost, given / assumptions.cost_periods), (note,) * bool(missed.any())
 
 

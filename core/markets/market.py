@@ -161,5 +161,5 @@ def _per_client(network: Network, column: str, fallback: float, lowest: float) -
             f"The client table's {column} must be {rule}, but for {network.named(wrong)} it is not "
             f"({values[wrong][0]:g}). Correct it, or leave the cell empty to use the market's value."
         )
-    note = f"No {column} for {words.count(int(empty.sum()), 'client')} ({network.named(empty)}): used {fallback:g}."
+    note = f"No {column} for {network.counted(empty)}: used {fallback:g}."
     return np.where(empty, fallback, values), (note,) if column in network.clients and empty.any() else ()

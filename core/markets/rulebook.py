@@ -26,7 +26,8 @@ class Rulebook(Corridor):
     """A corridor that knows where it came from.
 
     `lower`, `upper` and `most` are the limits as the rules state them, before any step. `listed` marks the clients
-    that belong in a price list. `allowed_today` is `today` itself, or a copy moved inside the floor and cap.
+    that belong in a price list, and `overruled` those whom a floor or cap moves by more than the largest change.
+    `overruled_notes` are the `notes` about them.
     """
 
     market: Market = field(repr=False)
@@ -36,7 +37,8 @@ class Rulebook(Corridor):
     upper: Constraint = field(repr=False)
     most: Constraint = field(repr=False)
     listed: Mask = field(repr=False)
-    allowed_today: Vector | None = field(repr=False)
+    overruled: Mask = field(repr=False)
+    overruled_notes: tuple[str, ...]
     notes: tuple[str, ...]
 
     @cached_property
@@ -46,9 +48,7 @@ class Rulebook(Corridor):
     @property
     def baseline(self) -> Baseline:
         """The one decision, for every page, export and command, of what a gain is measured against."""
-        if self.today is None or self.allowed_today is None:
-            return Baseline.UNIFORM
-        return Baseline.TODAY if self.allowed_today is self.today else Baseline.ALLOWED
+        return Baseline.UNIFORM if self.today is None else Baseline.TODAY
 
     @property
     def market_notes(self) -> tuple[str, ...]:
@@ -136,8 +136,9 @@ def rulebook(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> Rul
         upper=upper,
         most=most,
         listed=read_only(listed),
-        allowed_today=read_only(draft.allowed_today),
-        notes=tuple(draft.notes),
+        overruled=read_only(draft.overruled),
+        overruled_notes=tuple(draft.overruled_notes),
+        notes=(*draft.overruled_notes, *draft.notes),
     )
 
 
@@ -145,7 +146,8 @@ class _Draft:
     def __init__(self, market: Market, rules: Rules, in_force: tuple[Rule, ...]) -> None:
         self.market, self.network, self.rules, self.in_force = market, market.network, rules, in_force
         self.notes: list[str] = []
-        self.allowed_today = market.todays_prices
+        self.overruled_notes: list[str] = []
+        self.overruled = np.zeros(market.size, bool)
         self._require_figures()
 
     def value(self, rule: Rule) -> Any:
@@ -164,7 +166,7 @@ class _Draft:
     def note(self, which: Mask, text: str) -> None:
         """`text` has a place for the clients' number and names."""
         if which.any():
-            self.notes.append(text.format(f"{words.count(int(which.sum()), 'client')} ({self.network.named(which)})"))
+            self.notes.append(text.format(self.network.counted(which)))
 
     def _require_figures(self) -> None:
         market, has_usage = self.market, self.network.has("usage")
@@ -213,8 +215,6 @@ class _Draft:
             lower, upper = self._with_largest_changes(today, floor, cap, listed & ~locked & ~fixed)
             breaks = listed & ((today < floor.values) | (today > cap.values))
             self.note(breaks & locked, "The lock keeps {} outside the floor or cap.")
-            if (breaks & ~locked).any():
-                self.allowed_today = np.where(breaks & ~locked, np.clip(today, floor.values, cap.values), today)
             lower, upper = (limit.set(Rule.LOCKED, locked, today) for limit in (lower, upper))
         outside = (by_hand < lower.values) | (by_hand > upper.values)
         outside &= ~is_on(by_hand, lower.values) & ~is_on(by_hand, upper.values)
@@ -230,9 +230,18 @@ class _Draft:
         lower = floor.tightened(Rule.MAX_CUT, None if cut is None else _clean(today - cut * np.abs(today)))
         upper = cap.tightened(Rule.MAX_RISE, None if rise is None else _clean(today + rise * np.abs(today)))
         too_low, too_high = floor.values > upper.values, cap.values < lower.values
-        self.note(too_low & free, "The largest rise cannot bring {} up to the floor. The floor wins.")
-        self.note(too_high & free, "The largest cut cannot bring {} down to the cap. The cap wins.")
+        self._overrule(too_low & free, today, floor, "The largest rise cannot bring {} up to the floor. The floor wins")
+        self._overrule(too_high & free, today, cap, "The largest cut cannot bring {} down to the cap. The cap wins")
         return lower.set(Rule.CAP, too_high, cap.values), upper.set(Rule.FLOOR, too_low, floor.values)
+
+    def _overrule(self, which: Mask, today: Vector, limit: Constraint, text: str) -> None:
+        if not which.any():
+            return
+        self.overruled |= which
+        priced = which & (today > 0)
+        most = words.percent(np.abs(limit.values[priced] / today[priced] - 1).max(initial=0))
+        size = f", with a {'rise' if limit.sign < 0 else 'cut'} of {'up to ' * int(priced.sum() > 1)}{most}"
+        self.overruled_notes.append(f"{text.format(self.network.counted(which))}{size if priced.any() else ''}.")
 
     def _refuse_contradictions(self, crossed: Mask, twice: Mask) -> None:
         if crossed.any():

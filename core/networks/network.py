@@ -125,6 +125,10 @@ class Network(Printable):
         """A few of the marked clients, for a message."""
         return words.listing(self.labels[np.flatnonzero(which)[:3]], int(which.sum()))
 
+    def counted(self, which: Mask) -> str:
+        """The same with their number: '2 clients (“a” and “b”)'."""
+        return f"{words.count(int(which.sum()), 'client')} ({self.named(which)})"
+
     def tie_table(self) -> pd.DataFrame:
         """One row a tie: source, target and weight."""
         ties, ids = self.ties.tocoo(), self.ids.array

@@ -37,6 +37,6 @@ def proposed_prices(book: Rulebook) -> Solution:
     missed = empty & book.listed
     if book.today is None and missed.any():
         raise InputError(f"There is no proposed price for {network.named(missed)}. Fill it in.", _COMPUTE)
-    note = f"No proposed price for {words.count(int(missed.sum()), 'client')} ({network.named(missed)}): used today's."
+    note = f"No proposed price for {network.counted(missed)}: used today's."
     prices = np.where(empty, book.market.blind_prices if book.today is None else book.today, prices)
     return Solution(prices, "from the client table", notes=(note,) * bool(missed.any()))

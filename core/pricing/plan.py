@@ -101,7 +101,7 @@ class Plan(Printable):
 
     @property
     def title(self) -> str:
-        """As a reader sees it: 'Individual', '3 changes'."""
+        """As a reader sees it: 'Individual', '3 percentage tiers'."""
         title = self.kind.relative_title if self.request.relative else self.kind.title
         if "tiers" in self.kind.settings:
             return words.count(self.request.tiers, title.lower().removesuffix("s"))

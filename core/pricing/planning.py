@@ -2,14 +2,12 @@
 
 from dataclasses import replace
 
-from ..markets.baseline import Baseline
 from ..markets.market import Market
 from ..markets.overload import is_priceable, require_equilibrium, require_priceable
 from ..markets.rulebook import Rulebook, rulebook
 from .plan import Plan
 from .request import Request
 from .schemes import CURRENT, INDIVIDUAL, TIERS, UNIFORM
-from .solution import Solution
 from .tiers import ladder
 
 
@@ -27,12 +25,7 @@ def plan_in(book: Rulebook, request: Request) -> Plan:
 
 def baseline(book: Rulebook) -> Plan:
     """The plan that every gain is measured against."""
-    if book.allowed_today is None:
-        return single_price(book)
-    today = plan_in(book, Request(CURRENT.key, rules=book.rules))
-    if book.baseline is Baseline.TODAY:
-        return today
-    return replace(today, solution=Solution(book.allowed_today, "today's prices, moved inside the floor and cap"))
+    return plan_in(book, Request(CURRENT.key, rules=book.rules)) if book.baseline.from_today else single_price(book)
 
 
 def single_price(book: Rulebook) -> Plan:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..arrays import Indices, Mask
 from ..markets.constraint import NO_RULE, RULES
+from ..markets.corridor import is_on
 from ..markets.rules import Rule
 
 if TYPE_CHECKING:
@@ -26,6 +27,8 @@ class Cause(IntEnum):
     FORCED_UP = 6
     FORCED_DOWN = 7
     OUT = 8
+    TOO_LOW = 9
+    TOO_HIGH = 10
 
 
 _AGAINST_TODAY = {
@@ -35,19 +38,21 @@ _AGAINST_TODAY = {
     Cause.PROTECTED: "Rise, because its suppliers are better protected, which makes the product worth more to it",
     Cause.PAYS_MORE: "Rise, because the higher price outweighs the lower usage",
     Cause.FULL: "Rise, because it uses all that it can even at this price",
-    Cause.FORCED_UP: "Rise, to meet the rules or the announced offer",
-    Cause.FORCED_DOWN: "Cut, to meet the rules or the announced offer",
+    Cause.FORCED_UP: "Rise, to meet {}",
+    Cause.FORCED_DOWN: "Cut, to meet {}",
     Cause.OUT: "Buys nothing at this price",
+    Cause.TOO_LOW: "Rise, because today's price is below what your rules allow",
+    Cause.TOO_HIGH: "Cut, because today's price is above what your rules allow",
 }
 _AGAINST_BLIND = _AGAINST_TODAY | {
     Cause.SAME: "The price that its own demand suggests",
     Cause.PROTECTS: "Discount, because it protects other clients",
-    Cause.SELLS_MORE: "Discount, to meet the rules or the announced offer",
+    Cause.SELLS_MORE: "Discount, to meet {}",
     Cause.PROTECTED: "Markup, because other clients protect it",
-    Cause.PAYS_MORE: "Markup, to meet the rules or the announced offer",
+    Cause.PAYS_MORE: "Markup, to meet {}",
     Cause.FULL: "Markup, because it uses all that it can even at this price",
-    Cause.FORCED_UP: "Markup, to meet the rules or the announced offer",
-    Cause.FORCED_DOWN: "Discount, to meet the rules or the announced offer",
+    Cause.FORCED_UP: "Markup, to meet {}",
+    Cause.FORCED_DOWN: "Discount, to meet {}",
 }
 _WHOLE_REASON = {Rule.LOCKED: "Locked at today's price.", Rule.OVERRIDE: "Set by hand."}
 
@@ -84,6 +89,8 @@ def causes(plan: "Plan") -> Indices:
     up, down = moved > 1e-7 * np.abs(start), moved < -1e-7 * np.abs(start)
     conditions = {
         Cause.OUT: plan.usage == 0,
+        Cause.TOO_LOW: up & (book.today is not None) & is_on(plan.prices, book.low),
+        Cause.TOO_HIGH: down & (book.today is not None) & is_on(plan.prices, book.high),
         Cause.FULL: up & (plan.usage >= book.ceiling * (1 - 1e-7)),
         Cause.FORCED_UP: up & (pull <= 0),
         Cause.FORCED_DOWN: down & (pull >= 0),
@@ -104,6 +111,7 @@ def _rule_codes(plan: "Plan") -> Indices:
 
 def _reason(plan: "Plan", code: int, cause: int) -> str:
     text = (_AGAINST_BLIND if plan.book.today is None else _AGAINST_TODAY)[Cause(cause)]
+    text = text.format("the offer that is announced for its tier" if plan.kind.tiered else "the rules")
     if plan.kind.reason and cause != Cause.OUT:
         text = plan.kind.reason
     if code == NO_RULE:

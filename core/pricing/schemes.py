@@ -79,7 +79,7 @@ TWO_PRICE = Scheme(
     "You set a low and a high offer, and Spillover chooses who gets which.",
     two_prices,
     settings=("low", "high", "method", "seed", "relative"),
-    relative_title="Two changes",
+    relative_title="Two percentage changes",
     tiered=True,
     if_losing="Two tiers choose both prices for you.",
 )
@@ -90,7 +90,7 @@ TIERS = Scheme(
     "Spillover chooses a few offers, and who gets which.",
     tier_prices,
     settings=("tiers", "relative"),
-    relative_title="Changes",
+    relative_title="Percentage tiers",
     tiered=True,
 )
 INDIVIDUAL = Scheme(

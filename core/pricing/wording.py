@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from .. import words
-from ..markets.baseline import Baseline
 from ..markets.market import Market
 from ..markets.measurement import Interval
 from ..markets.rulebook import Rulebook
+from ..markets.rules import Rule
 from .moves import moves
 from .no_gain import NoGain, no_gain
 from .plan import Plan
@@ -56,18 +56,25 @@ def headline(plan: Plan, baseline: Plan) -> str:
     )
 
 
-def adjusted_baseline(baseline: Plan) -> str | None:
-    """Say so where today's prices break the floor or cap, and cannot be the baseline as they are."""
-    book = baseline.book
-    if book.baseline is not Baseline.ALLOWED or book.today is None or book.todays_usage is None:
-        return None
-    moved, money = baseline.prices != book.today, book.market.money
-    return (
-        f"Today's prices break your floor or cap for {words.count(int(moved.sum()), 'client')} "
-        f"({book.market.network.named(moved)}), so keeping them is no option. Gains are measured against the nearest "
-        f"list that obeys them. It earns {money(baseline.profit)}, and today's prices as they are "
-        f"{money(float((book.today - book.market.cost) @ book.todays_usage))}."
-    )
+def overruled(plan: Plan) -> str | None:
+    """Point out prices that a floor or cap moves by more than the largest change."""
+    return None if plan.kind.given else " ".join(plan.book.overruled_notes) or None
+
+
+def unkeepable(book: Rulebook) -> str | None:
+    """Say so where today's prices break a floor or cap."""
+    broken = {} if book.today is None else book.broken(book.today)
+    parts = [
+        f"your {rule} for {book.market.network.counted(broken[rule])}"
+        for rule in (Rule.FLOOR, Rule.CAP)
+        if rule in broken
+    ]
+    return f"Today's prices break {' and '.join(parts)}, so keeping them takes an exception." if parts else None
+
+
+def why_less(plan: Plan, baseline: Plan) -> str | None:
+    """A plan within the rules may earn less than today's prices, if those break them."""
+    return unkeepable(plan.book) if plan.gain_over(baseline) < 0 else None
 
 
 def movements(plan: Plan) -> str | None:
@@ -243,6 +250,8 @@ def levels(plan: Plan) -> str | None:
     if not plan.kind.tiered or not counts.any():
         return but or None
     parts = [f"{level(plan, k)} for {words.count(int(count), 'client')}" for k, count in enumerate(counts)]
+    if fixed := int(((tier < 0) & plan.book.listed).sum()):
+        parts.append(f"a price fixed by a rule for {words.count(fixed, 'client')}")
     return f"The {'changes' if plan.request.relative else 'prices'}: {'; '.join(parts)}. {but}".strip()
 
 

@@ -38,6 +38,9 @@ def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visi
     visitor.settle()
     visitor.open("Prices")
     visitor.sees("The floor wins")
+    visitor.press("at today's price")
+    visitor.sees("The lock keeps")
+    assert pd.read_csv(io.BytesIO(visitor.download("Price list (CSV)")))["change"].max() <= 0.08
 
     visitor.unfold("Plan:")
     visitor.press("Proposed prices", role="radio")

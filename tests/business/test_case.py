@@ -1,4 +1,7 @@
+import io
+
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -8,6 +11,7 @@ from core.business.case import deal_for, make_case
 from core.business.deal import Deal, Terms
 from core.business.exposure import exposure
 from core.business.fairness import gini, lorenz
+from core.exports.price_workbook import price_workbook
 from core.pricing import wording
 from core.pricing.planning import baseline
 from core.sources.examples import EXAMPLES
@@ -33,10 +37,7 @@ def test_the_waterfall_sums_to_the_plans_gain(market, scheme, capped):
     plan, uniform = core.price(market, scheme, **limits), core.price(market, "uniform", **limits)
     waterfall = case_of(plan).waterfall
     assert waterfall.gain == pytest.approx(
-        plan.profit
-        - profit(
-            market, np.minimum(market.today.prices, limits.get("cap", np.inf)) if market.today else uniform.prices
-        ),
+        plan.profit - profit(market, market.today.prices if market.today else uniform.prices),
         abs=1e-8,
     )
     own_demand = market.alpha + (market.effect @ market.today.usage if market.today else 0)
@@ -127,14 +128,31 @@ def test_the_deal_never_leaves_the_vendor_below_the_baseline(seed, scheme, runni
         assert deal.insurer == 0
 
 
-def test_where_todays_prices_break_the_floor_the_baseline_is_the_nearest_list_that_does_not():
+def test_todays_prices_are_the_baseline_even_where_they_break_a_rule():
     market = core.calibrate(star().with_clients(price=[20.0, 50, 60, 90], usage=100.0), cost=8)
-    plan = core.price(market, floor=30, cap=70, lock="c")
-    start = baseline(plan.book)
-    assert start.prices.tolist() == [30, 50, 60, 90]
-    assert core.compare(plan)["gain"][0] == pytest.approx(plan.profit / profit(market, start.prices) - 1)
-    assert "break your floor or cap for 1 client (“hub”)" in wording.adjusted_baseline(start)
-    assert "Keep today's" not in core.report(core.price(market, "current", floor=30), draws=2)
+    plan, today = core.price(market, floor=30, cap=70, lock="c"), 100 * (12 + 42 + 52 + 82)
+    assert baseline(plan.book).prices.tolist() == [20, 50, 60, 90]
+    assert core.compare(plan)["gain"][0] == pytest.approx(plan.profit / today - 1)
+    assert plan.table()["profit_change"].sum() == pytest.approx(plan.profit - today)
+
+
+def test_a_cap_that_loses_to_today_is_named_as_the_cause():
+    market = core.calibrate(star().with_clients(price=[20.0, 50, 60, 90], usage=100.0), cost=8)
+    capped, free = core.price(market, cap=20), core.price(market, floor=10)
+    assert "break your cap for 3 clients" in wording.why_less(capped, baseline(capped.book))
+    assert "so keeping them takes an exception" in core.report(capped, draws=2)
+    assert wording.why_less(free, baseline(free.book)) is None
+
+
+def test_a_rise_beyond_the_largest_is_on_the_first_page_with_its_size():
+    market = core.calibrate(star().with_clients(price=[20.0, 25, 60, 90], usage=100.0), cost=8)
+    plan = core.price(market, floor=30, max_rise=0.08)
+    told = "The floor wins, with a rise of up to 50.0%."
+    assert plan.book.overruled.tolist() == [True, True, False, False]
+    assert told in core.report(plan, draws=2).partition("</section>")[0].rpartition("</script>\n</head>")[2]
+    summary = pd.read_excel(io.BytesIO(price_workbook(plan, baseline(plan.book))), "Summary")
+    assert summary.iloc[:, 0].str.contains(told, regex=False).any()
+    assert plan.table()["reason"][0].startswith("Rise, because today's price is below what your rules allow")
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -35,7 +35,7 @@ def test_rules_and_their_costs_as_json(run, market):
 def test_relative_plans_announce_changes(run, market):
     assert run(f"price {BOOK} {RULES} --scheme tiers --tiers 2 --relative --json")[1]["levels"] == [-0.3, 0.05]
     printed = run(f"price {BOOK} {RULES} --scheme two-price --relative --low -10% --high 4%")[1]
-    assert "The changes: −10% for 1 client; +4% for 1 client." in printed
+    assert "The changes: −10% for 1 client; +4% for 1 client; a price fixed by a rule for 1 client." in printed
 
 
 def test_a_proposed_list_is_set_against_today_and_the_best_plan(run, market):

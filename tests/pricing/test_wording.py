@@ -5,7 +5,9 @@ import pandas as pd
 import pytest
 
 import core
+from core.charts.prices import moves_chart
 from core.pricing import wording
+from core.pricing.moves import Moves
 from core.pricing.planning import baseline, best_beside
 from core.pricing.reasons import Cause, causes
 from tests.books import random_book
@@ -79,4 +81,12 @@ def test_each_cause_is_the_largest_pull_on_the_price(seed):
         down = Cause.PROTECTS if pulls["protects"][client] < (own + pulls["protected"])[client] else Cause.SELLS_MORE
         forced = {1: Cause.FORCED_UP, -1: Cause.FORCED_DOWN, 0: Cause.SAME}[moved[client]]
         expected = forced if moved[client] * total[client] <= 0 else up if moved[client] > 0 else down
+        expected = Cause.TOO_LOW if today.prices[client] < 32 == pytest.approx(plan.prices[client]) else expected
         assert cause == (expected if plan.usage[client] > 0 else Cause.OUT), client
+
+
+@pytest.mark.parametrize(("largest", "on_the_axis"), [(0.39, True), (9.0, False)])
+def test_the_chart_of_changes_shows_the_largest_unless_it_would_flatten_the_rest(largest, on_the_axis):
+    chart = moves_chart(Moves(np.append(np.linspace(-0.25, 0.08, 399), largest), True))
+    assert (chart.layout.xaxis.range[1] > largest) == on_the_axis
+    assert sum(sum(bar.y) for bar in chart.data) == 400

@@ -9,7 +9,7 @@ from core import words
 from core.arrays import digest
 from core.networks.network import CHOSEN_ROLES, PERIODS, Network
 from core.readers import Reading, ReadOptions, Report
-from core.readers.check import revision, totals
+from core.readers.check import Totals, head_count, revision, totals
 from core.readers.options import BOOK, NO_COLUMN
 from core.readers.ties.lone_book import NO_TIES
 
@@ -61,13 +61,7 @@ def _totals(network: Network, report: Report) -> None:
             messages.info("No price and usage were found, so results are not in your money. Mark their columns below.")
         return
     st.markdown("**Do these match your accounts?**")
-    usage = [(words.titled("Usage", messages.escape(report.taken.get("usage", ""))), book.used, "")]
-    revenue = messages.escape(words.amount(book.revenue, book.currency))
-    widgets.metrics(
-        ("Customers", f"{book.customers:,}", "Clients with usage today."),
-        *usage * (not report.by_revenue),
-        (f"Revenue{words.per(book.period)}", revenue, "Price times usage, over all customers."),
-    )
+    _figures(book, report)
     if (earlier := workspace.before_revision()) and (line := cached(revision)(earlier, network)):
         messages.info(line)
     with st.container(horizontal=True):
@@ -82,6 +76,25 @@ def _totals(network: Network, report: Report) -> None:
             width=160,
         )
         controls.show("currency", key="book_currency", placeholder=book.currency or "Such as $", help=None, width=160)
+
+
+def _figures(book: Totals, report: Report) -> None:
+    usage = [(words.titled("Usage", messages.escape(report.taken.get("usage", ""))), book.used, "")]
+    revenue = messages.escape(words.amount(book.revenue, book.currency))
+    widgets.metrics(
+        ("Customers", f"{book.customers:,}", "Clients with usage today."),
+        *usage * (not report.by_revenue),
+        (f"Revenue{words.per(book.period)}", revenue, "Price times usage, over all customers."),
+    )
+
+
+def without_files(network: Network) -> None:
+    """A network that was edited or came in a scenario has no reading to check."""
+    st.success(
+        messages.plain(f"In use: {words.quoted(network.name)}, with {head_count(network)}."), icon=":material/check:"
+    )
+    if book := cached(totals)(network):
+        _figures(book, Report())
 
 
 def _direction(sentence: str, direction: str, is_mutual: bool) -> None:

@@ -214,6 +214,7 @@ def pilot() -> None:
             controls.show(name, width=170)
     found = compute.snapshot().pilot()
     st.markdown(f"**{messages.plain(found.summary())}**")
+    messages.warning(" ".join(found.book.overruled_notes))
     with st.container(horizontal=True):
         widgets.download("The pilot's price list (CSV)", "pilot-prices.csv", downloads.pilot_prices, compute.snapshot())
         widgets.download("The sheet to fill in (CSV)", "pilot-history.csv", downloads.pilot_history, compute.snapshot())

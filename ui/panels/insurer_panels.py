@@ -12,7 +12,6 @@ from core.insurance import sentences
 from core.insurance.outlook import Insurance
 from core.insurance.settlement import settle
 from core.networks.network import Network
-from core.pricing import wording
 from core.settings import OWN, SETTINGS
 
 from .. import controls, messages, widgets
@@ -30,7 +29,6 @@ def answer(insurance: Insurance) -> None:
     shared = cached(deal_for)(insurance.plan, insurance.baseline, settings.pick(Terms, state.values()))
     messages.say(sentences.payment(insurance, shared))
     (messages.warning if insurance.change > 0 else messages.say)(sentences.movers(insurance))
-    messages.info(cached(wording.adjusted_baseline)(insurance.baseline))
     left, right = st.columns([4, 3])
     with left:
         widgets.table(cached(sentences.figures)(insurance), alt="Claims before and after")

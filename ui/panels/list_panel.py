@@ -35,6 +35,7 @@ def show(plan: Plan, baseline: Plan) -> None:
         _list(plan)
     with right:
         price_downloads(plan, width="stretch")
+        _cents(plan)
         _moves(plan, baseline)
 
 
@@ -79,9 +80,12 @@ def _moves(plan: Plan, baseline: Plan) -> None:
         for title, count in zip(titles, found.counts, strict=True):
             st.metric(title, f"{count:,}", width="content")
     widgets.chart(cached(moves_chart)(found), "moves_chart", "How many prices change by how much")
+
+
+def _cents(plan: Plan) -> None:
     if plan.market.today and not plan.kind.given and plan.book.step is None and plan.price_range[1] >= 1:
         about = "Sets the price step to 0.01, so that the list and its profit are in whole cents."
-        st.button("Round to cents", on_click=state.change, args=({"step": 0.01},), help=about)
+        st.button("Round to cents", on_click=state.change, args=({"step": 0.01},), help=about, width="stretch")
 
 
 def price_downloads(plan: Plan, **look: Any) -> None:

@@ -12,12 +12,27 @@ from ..messages import escape
 from ..session import state
 from ..session.cache import cached
 
+# Each lock is a tag in a box, and a part of the address.
+MOST_LOCKED_AT_ONCE = 50
+
 
 def headline(plan: Plan, baseline: Plan) -> None:
     """The gain in a sentence, with what would make it misleading."""
     messages.headline(wording.headline(plan, baseline))
     messages.warning(cached(wording.stretch)(plan))
-    messages.info(cached(wording.adjusted_baseline)(baseline))
+    messages.info(cached(wording.why_less)(plan, baseline))
+    overruled(plan)
+
+
+def overruled(plan: Plan) -> None:
+    """Prices that move by more than the largest change, and a way to leave them alone."""
+    if not (text := wording.overruled(plan)):
+        return
+    ids = plan.market.network.ids[plan.book.overruled]
+    messages.warning(text)
+    if len(ids) <= MOST_LOCKED_AT_ONCE:
+        label = f"Lock {'it' if len(ids) == 1 else 'them'} at today's price"
+        st.button(label, on_click=state.change, args=({"lock": (*state.get("lock"), *ids)},))
 
 
 def answer(plan: Plan, baseline: Plan) -> None:
@@ -45,7 +60,8 @@ def remarks(plan: Plan) -> None:
     market = plan.market
     messages.info(cached(wording.why_no_gain)(plan.book))
     for note in () if plan.kind.given else plan.book.notes:
-        messages.warning(note)
+        if note not in plan.book.overruled_notes:
+            messages.warning(note)
     if subsidy := cached(wording.subsidy)(plan):
         text, action = st.container(border=True).columns([4, 1], vertical_alignment="center")
         text.markdown(messages.plain(subsidy))

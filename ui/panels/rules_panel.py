@@ -33,7 +33,7 @@ def show(network: Network) -> None:
 
     with st.expander(_title(), key="rules_open", icon=":material/edit:"):
         about = " Headroom is how much more than today a client could use." * has_today
-        st.caption(f"Every plan that Spillover computes obeys them. Empty a box to switch its rule off.{about}")
+        st.caption(f"Plans obey them, and say so where two disagree. Empty a box to switch its rule off.{about}")
         with st.container(horizontal=True):
             for name in (*filter(offered, _FROM_TODAY), "floor", "cap", "step"):
                 controls.show(name, width=145)

@@ -40,6 +40,8 @@ def show() -> None:
         reading_panel.show(own.reading)
         override_panel.show(own.files, own.reading.report, own.reading.client_report, expanded=False)
     else:
+        if own:
+            check_panel.without_files(own.network)
         _advice()
 
 
