@@ -174,11 +174,14 @@ def sharing(case: Case, deal: Deal) -> list[str]:
         return [deal.summary(money)]
     left = case.plan.profit - deal.terms.running_cost - deal.insurer - baseline.profit
     share = f" ({words.percent(left / abs(baseline.profit), signed=True)})" if baseline.profit else ""
+    unshared = case.plan.profit - baseline.profit - deal.gain
+    is_all_shared = unshared <= 1e-9 * abs(baseline.profit)
+    besides = "" if is_all_shared else f" That includes {money(unshared)} that needs no ties, and is not shared."
     return [
         deal.summary(money),
         f"After paying the insurer its {deal.terms.share:.0%} "
         f"share{' and the running cost' * bool(deal.terms.running_cost)}, you gain "
-        f"{money(left)}{share} {baseline.book.baseline.over}. The verdict is before the insurer is paid.",
+        f"{money(left)}{share} {baseline.book.baseline.over}.{besides} The verdict is before the insurer is paid.",
     ]
 
 

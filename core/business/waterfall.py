@@ -26,8 +26,8 @@ class Waterfall:
         if dict(self.steps)[WITHOUT_TIES] >= 0:
             return None
         return (
-            "Knowing each client takes away here: prices set from a client's own demand alone leave out what the "
-            "protection that it receives is worth, and the starting point has some of that in it."
+            f"Prices set without the ties would earn less than {self.start}, and you would not adopt them. So the "
+            "worth of the ties, which the insurer shares, is counted from the start and not from that low point."
         )
 
 

@@ -70,7 +70,7 @@ def _summary(book: object, plan: Plan, baseline: Plan) -> None:
     ]
     remarks = (
         wording.rules(plan.book),
-        wording.overruled(plan),
+        *(() if plan.kind.given else plan.book.notes),
         f"Locked: {plan.book.stated(Rule.LOCKED)}." if Rule.LOCKED in plan.book.in_force else None,
         f"Unit cost: {dict(wording.assumptions(plan))['Unit cost (c)']}. The gain is before any payment to an insurer.",
         wording.why_less(plan, baseline),

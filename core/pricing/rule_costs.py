@@ -16,7 +16,10 @@ from .solution import PROVEN
 
 @dataclass(frozen=True)
 class RuleCost:
-    """`cost` is what the same scheme earns more with this rule alone lifted, or None if that has no bound."""
+    """`cost` is what the same scheme earns more with this rule alone lifted, or None if that has no bound.
+
+    It is negative where a rule earns money by overriding another, as a floor may the largest rise.
+    """
 
     rule: Rule
     clients: int
@@ -40,7 +43,8 @@ def cost_of(plan: Plan, lifted: Collection[Rule]) -> float | None:
     if not is_priceable(plan.market, book):
         return None
     more = Plan(book, plan.request, plan.kind.solve(book, **plan.request.options)).profit - plan.profit
-    return more if more > 1e-9 * abs(plan.profit) else 0.0
+    is_looser = ((book.low <= plan.book.low) & (book.high >= plan.book.high))[plan.book.listed].all()
+    return more if (more if is_looser else abs(more)) > 1e-9 * abs(plan.profit) else 0.0
 
 
 def table(plan: Plan, costs: Sequence[RuleCost]) -> pd.DataFrame:
@@ -50,12 +54,12 @@ def table(plan: Plan, costs: Sequence[RuleCost]) -> pd.DataFrame:
             plan.book.describe(each.rule),
             each.clients,
             each.cost,
-            "Without it, profit has no bound" * (each.cost is None),
+            "Without it, profit has no bound" if each.cost is None else "It overrides another rule" * (each.cost < 0),
         )
         for each in costs
     ]
     found = pd.DataFrame(rows, columns=["Rule", "Clients", "Cost", "Remark"]).astype({"Cost": float})
-    return found if found["Cost"].isna().any() else found.drop(columns="Remark")
+    return found if found["Remark"].str.len().any() else found.drop(columns="Remark")
 
 
 def sentence(plan: Plan, entry: RuleCost) -> str:
@@ -63,5 +67,8 @@ def sentence(plan: Plan, entry: RuleCost) -> str:
     binds = f"{'leaves out' if entry.rule is Rule.CUSTOMERS_ONLY else 'binds'} {words.count(entry.clients, 'client')}"
     if entry.cost is None:
         return f"{plan.book.describe(entry.rule)}: {binds}. Without it, profit would have no bound."
+    if entry.cost < 0:
+        added = plan.market.money(-entry.cost)
+        return f"{plan.book.describe(entry.rule)}: {binds}, and adds {added} by overriding another rule."
     cost = plan.market.money(entry.cost) if entry.cost else "nothing"
     return f"{plan.book.describe(entry.rule)}: {binds}, and costs {cost}."

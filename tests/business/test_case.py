@@ -7,12 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
+from core.business import sentences
 from core.business.case import deal_for, make_case
 from core.business.deal import Deal, Terms
 from core.business.exposure import exposure
 from core.business.fairness import gini, lorenz
 from core.exports.price_workbook import price_workbook
-from core.pricing import wording
+from core.pricing import rule_costs, wording
 from core.pricing.planning import baseline
 from core.sources.examples import EXAMPLES
 from tests.books import Book, book_network, random_book
@@ -153,6 +154,21 @@ def test_a_rise_beyond_the_largest_is_on_the_first_page_with_its_size():
     summary = pd.read_excel(io.BytesIO(price_workbook(plan, baseline(plan.book))), "Summary")
     assert summary.iloc[:, 0].str.contains(told, regex=False).any()
     assert plan.table()["reason"][0].startswith("Rise, because today's price is below what your rules allow")
+
+
+def test_a_floor_that_earns_by_overriding_the_largest_rise_has_a_negative_cost():
+    market = core.calibrate(star().with_clients(price=[50.0, 10, 60, 90], usage=100.0), cost=8)
+    plan, lifted = core.price(market, floor=13, max_rise=0.02), core.price(market, max_rise=0.02)
+    (found,) = (each for each in rule_costs.rule_costs(plan) if each.rule == "floor")
+    assert found.cost == pytest.approx(lifted.profit - plan.profit) and found.cost < 0
+    assert "by overriding another rule" in rule_costs.sentence(plan, found)
+
+
+def test_the_part_of_the_gain_that_needs_no_ties_is_named():
+    market = core.calibrate(star().with_clients(price=[50.0, 10, 60, 90], usage=100.0), cost=8)
+    case = case_of(core.price(market, max_rise=0.3, max_cut=0.3))
+    unshared = market.money(case.without_ties.profit - case.baseline.profit)
+    assert f"{unshared} that needs no ties" in sentences.sharing(case, Deal(case.network_worth, Terms()))[1]
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -214,7 +214,8 @@ def pilot() -> None:
             controls.show(name, width=170)
     found = compute.snapshot().pilot()
     st.markdown(f"**{messages.plain(found.summary())}**")
-    messages.warning(" ".join(found.book.overruled_notes))
+    if notes := found.book.overruled_notes:
+        messages.warning(f"{' '.join(notes)} Those changes are not random. Lock these clients to leave them out.")
     with st.container(horizontal=True):
         widgets.download("The pilot's price list (CSV)", "pilot-prices.csv", downloads.pilot_prices, compute.snapshot())
         widgets.download("The sheet to fill in (CSV)", "pilot-history.csv", downloads.pilot_history, compute.snapshot())
