@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from streamlit.testing.v1 import AppTest
@@ -16,8 +17,9 @@ from .measure import fact, timed, verdict
 BOOK = {"network": "own", "calibrate": True, "unit_cost": 10.0, "max_rise": 0.08, "max_cut": 0.3, "headroom": 0.5}
 
 
+# For this run alone: the servers of later benchmarks must keep their hosted limits.
+@patch.dict(os.environ, {"STREAMLIT_LOGGER_LEVEL": "error", limits.LOCAL_FLAG: "1"})
 def run() -> None:
-    os.environ |= {"STREAMLIT_LOGGER_LEVEL": "error", limits.LOCAL_FLAG: "1"}
     for size, target in ((1000, 2), (100_000, 10)):
         seconds: dict[str, float] = {}
         network = book_network(np.random.default_rng(0), size, 1.5, outsiders=0.05)
