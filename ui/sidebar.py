@@ -5,6 +5,7 @@ from contextlib import suppress
 import streamlit as st
 
 from core.errors import SpilloverError
+from core.markets.costs import cost_column
 from core.markets.market import Market
 from core.networks.network import Network
 from core.pricing import wording
@@ -95,7 +96,7 @@ def _model_controls() -> None:
 
 
 def _calibration_controls(network: Network | None, market: Market | None) -> None:
-    if network is not None and (column := network.roles.get("cost") or network.roles.get("total_cost")):
+    if network is not None and (column := cost_column(network)):
         controls.show("unit_cost", label="Unit cost, where none is given", help=None)
         messages.captions([f"Costs come from the column {quoted(column)}."])
     else:

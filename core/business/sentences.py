@@ -14,8 +14,8 @@ from .verdict import Ground, Verdict, decide
 
 DRAWS = (
     "A draw is a simulated market in which the assumptions are off at random. The map reaches further than the "
-    "draws, so "
-    "its corners can lose where no draw does. The cautious plan is the list that does best in the worst draws."
+    "draws, so its corners can lose where no draw does. The cautious plan is the list that does best in the worst "
+    "draws."
 )
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from .. import limits, readers, scenario, settings, words
 from ..errors import InputError
 from ..markets.assumptions import Assumptions
+from ..markets.costs import cost_column
 from ..markets.market import Market, build_market
 from ..markets.rules import Rules
 from ..networks.network import CHOSEN_ROLES, Network
@@ -154,7 +155,7 @@ def gather(arguments: argparse.Namespace) -> Inputs:
 def _hints(
     arguments: argparse.Namespace, network: Network, values: settings.Values, before: settings.Values
 ) -> list[str]:
-    has_column = bool({"cost", "total_cost"} & network.roles.keys())
+    has_column = bool(cost_column(network))
     if values["calibrate"] and not before["calibrate"] and arguments.cost is None and not has_column:
         return [f"No --cost was given, so a unit costs {values['unit_cost']:g}. Give yours."]
     unused = arguments.cost_periods is not None and not has_column

@@ -72,7 +72,7 @@ def _summary(book: object, plan: Plan, baseline: Plan) -> None:
         wording.rules(plan.book),
         *(() if plan.kind.given else plan.book.notes),
         f"Locked: {plan.book.stated(Rule.LOCKED)}." if Rule.LOCKED in plan.book.in_force else None,
-        f"Unit cost: {dict(wording.assumptions(plan))['Unit cost (c)']}. The gain is before any payment to an insurer.",
+        f"Unit cost: {wording.unit_cost(market)}. The gain is before any payment to an insurer.",
         wording.why_less(plan, baseline),
         wording.stretch(plan),
         wording.levels(plan),

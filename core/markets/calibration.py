@@ -65,8 +65,8 @@ def todays_figures(network: Network) -> Today:
         )
     if unpriced.any():
         notes.append(
-            f"Today's price is missing or zero for {words.count(int(unpriced.sum()), 'client')} "
-            f"({network.named(unpriced)}): used the median, {words.amount(typical, network.currency)}."
+            f"Today's price is missing or zero for {network.counted(unpriced)}: "
+            f"used the median, {words.amount(typical, network.currency)}."
         )
     return Today(read_only(np.where(unpriced, typical, prices)), read_only(np.where(idle, 0, usage)), tuple(notes))
 

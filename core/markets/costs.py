@@ -11,6 +11,11 @@ from .assumptions import Assumptions
 _PERIODS = {12: "a year, and prices for a month", 4: "a year, and prices for a quarter"}
 
 
+def cost_column(network: Network) -> str | None:
+    """The column that is chosen for costs, of a unit or in total."""
+    return network.roles.get("cost") or network.roles.get("total_cost")
+
+
 def unit_costs(network: Network, assumptions: Assumptions) -> tuple[float | Vector, tuple[str, ...]]:
     """The cost, and a note on the clients whose cell is empty and who take the market's."""
     each, total = network.chosen("cost"), network.chosen("total_cost")
@@ -77,7 +82,7 @@ def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alph
     typical = float(np.median((network.figure("price") if assumptions.calibrate else alpha)[buys]))
     if np.any((cost < alpha)[buys]) and (not assumptions.calibrate or np.median(cost[buys]) < 2 * typical):
         return
-    column, is_total = network.roles.get("cost") or network.roles["total_cost"], "total_cost" in network.roles
+    column, is_total = cost_column(network), "total_cost" in network.roles
     raise InputError(
         f"By the column {words.quoted(column)}, a unit typically costs {words.amount(float(np.median(cost[buys])))}, "
         f"against {'a price' if assumptions.calibrate else 'a base demand (α)'} of {words.amount(typical)}. "

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from .. import words
+from ..markets.costs import cost_column
 from ..markets.market import Market
 from ..markets.measurement import Interval
 from ..markets.rulebook import Rulebook
@@ -173,7 +174,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
         ("Currency", market.currency or None),
         ("Prices are for a", market.period or None),
         ("Unit of usage", given.unit or None),
-        ("Unit cost (c)", _cost(market)),
+        ("Unit cost (c)", unit_cost(market)),
     ]
     if market.today:
         rows += [
@@ -194,11 +195,12 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
     return [(name, value) for name, value in rows if value is not None]
 
 
-def _cost(market: Market) -> str | float:
+def unit_cost(market: Market) -> str | float:
+    """The figure, or how it follows from a column."""
     roles, given = market.network.roles, market.assumptions
     if not np.ndim(market.cost):
         return given.cost
-    column = words.quoted(roles.get("cost") or roles["total_cost"]) + " ÷ usage" * ("total_cost" in roles)
+    column = words.quoted(cost_column(market.network)) + " ÷ usage" * ("total_cost" in roles)
     return f"column {column}{f' ÷ {given.cost_periods:g}' * (given.cost_periods != 1)}, else {given.cost:g}"
 
 

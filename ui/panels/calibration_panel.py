@@ -4,7 +4,7 @@ import streamlit as st
 
 from core import words
 from core.markets.calibration import suggested_cost
-from core.markets.costs import cost_readings
+from core.markets.costs import cost_column, cost_readings
 from core.networks.network import Network
 from core.readers.cells.names import suggest_roles
 from core.settings import OWN
@@ -48,15 +48,18 @@ def cost_question(network: Network) -> None:
             st.button(label, type="primary", on_click=remedies.apply, args=(reading.changes,))
         title = "Or enter the cost of a unit" if readings else "Cost of a unit"
         controls.show("unit_cost", key="book_cost", label=title, help=None, width=220)
-        if st.session_state.get(_CONFIRMED) != (cost := state.get("unit_cost")) == cached(suggested_cost)(network):
+        if _is_guess(network):
+            cost = state.get("unit_cost")
             st.button(f"{cost:g} is right", on_click=st.session_state.update, args=({_CONFIRMED: cost},))
 
 
 def _doubt_cost(network: Network) -> None:
-    has_column = bool({"cost", "total_cost"} & network.roles.keys())
-    is_guess = (
-        state.get("network") == OWN and not has_column and state.get("unit_cost") == cached(suggested_cost)(network)
-    )
-    if is_guess and st.session_state.get(_CONFIRMED) != state.get("unit_cost"):
+    if state.get("network") == OWN and not cost_column(network) and _is_guess(network):
         messages.warning("Your unit cost is still our guess, so these profits are too. Give yours.")
         cost_question(network)
+
+
+def _is_guess(network: Network) -> bool:
+    """Whether the unit cost is still the suggested one, and the user has not said that it is right."""
+    cost = state.get("unit_cost")
+    return cost == cached(suggested_cost)(network) and cost != st.session_state.get(_CONFIRMED)

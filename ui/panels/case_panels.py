@@ -44,11 +44,10 @@ def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> N
     """What to do and why, with the report."""
     text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
     text.markdown(f"**{messages.plain(sentences.title(tested))}:** {messages.plain(sentences.reason(tested))}")
+    is_pilot = decide(tested).verdict is Verdict.PILOT
     with text:
         messages.say(" ".join(after_sharing))
-    if not tested.baseline.market.measured.peer_share or decide(tested).verdict is Verdict.PILOT:
-        with text:
-            is_pilot = decide(tested).verdict is Verdict.PILOT
+        if is_pilot or not tested.baseline.market.measured.peer_share:
             frame.link("evidence", "Plan the pilot" if is_pilot else "Measure it from your billing history")
     with action:
         arguments = (downloads.business_report, compute.snapshot(), group_by)

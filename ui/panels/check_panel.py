@@ -7,6 +7,7 @@ import streamlit as st
 
 from core import words
 from core.arrays import digest
+from core.markets.costs import cost_column
 from core.networks.network import CHOSEN_ROLES, PERIODS, Network
 from core.readers import Reading, ReadOptions, Report
 from core.readers.check import Totals, head_count, revision, totals
@@ -90,9 +91,8 @@ def _figures(book: Totals, report: Report) -> None:
 
 def without_files(network: Network) -> None:
     """A network that was edited or came in a scenario has no reading to check."""
-    st.success(
-        messages.plain(f"In use: {words.quoted(network.name)}, with {head_count(network)}."), icon=":material/check:"
-    )
+    counts = cached(head_count)(network)
+    st.success(messages.plain(f"In use: {words.quoted(network.name)}, with {counts}."), icon=":material/check:")
     if book := cached(totals)(network):
         _figures(book, Report())
 
@@ -122,7 +122,7 @@ def _cost(network: Network) -> None:
     """Profit means little until the cost is the user's own."""
     if not state.get("calibrate"):
         return
-    chosen = network.roles.get("cost") or network.roles.get("total_cost")
+    chosen = cost_column(network)
     with st.container(border=True):
         if chosen:
             st.markdown(f"**Costs come from {messages.escape(words.quoted(chosen))}.**")

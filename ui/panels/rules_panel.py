@@ -7,6 +7,7 @@ import streamlit as st
 from core import words
 from core.errors import SpilloverError
 from core.explore import lookup
+from core.markets.costs import cost_column
 from core.markets.selection import groups
 from core.networks.network import CHOSEN_ROLES, KNOWN_COLUMNS, Network
 from core.pricing import rule_costs, wording
@@ -82,7 +83,7 @@ def _more(network: Network) -> None:
     with st.expander(title, key="more_rules"), st.container(horizontal=True):
         for role in [role for role in CHOSEN_ROLES if role not in ("proposed", "claim")] if has_columns else ():
             column(network, role)
-        if {"cost", "total_cost"} & network.roles.keys():
+        if cost_column(network):
             controls.show("cost_periods", width=260)
         controls.show("ceiling", width=200)
     unused = [
