@@ -93,6 +93,15 @@ def plan_style(scene: Scene, plan: Plan, baseline: Plan, second: str = "price") 
     return style(scene, paints, plan.market.centrality_title, plan.market.centrality, plan_facts(plan))
 
 
+def same_price(scene: Scene, plan: Plan) -> str | None:
+    """Why a part of the network may be all one colour: a floor can hold every one of its most central clients."""
+    drawn, (lowest, highest) = plan.prices[scene.shown], plan.price_range
+    if len(drawn) == plan.market.size or lowest == highest or not np.allclose(drawn, drawn[0], rtol=1e-9, atol=0):
+        return None
+    each, low, high = (plan.market.money(price) for price in (drawn[0], lowest, highest))
+    return f"All of those shown pay {each}. Prices in the whole list run from {low} to {high}."
+
+
 def contest_style(scene: Scene, contest: Contest, uniform: Plan) -> str:
     """By vendor and by price. Where clients can switch they have no vendor, so by price alone."""
     market, shown = contest.market, scene.shown

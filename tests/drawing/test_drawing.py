@@ -56,3 +56,14 @@ def test_prices_diverge_around_the_single_price_and_noise_has_no_colour():
     middle = colours.SHADES // 2
     assert colours.diverging("", core.price(star()).prices, 1.25).codes.tolist() == [0, *[colours.SHADES - 1] * 3]
     assert colours.diverging("", 1.25 + np.array([-1e-13, 1e-13]), 1.25).codes.tolist() == [middle] * 2
+
+
+def test_a_part_that_is_all_at_one_price_says_so():
+    network = core.generate("star", 4)
+    plan, leaves = core.price(network), scene.scene_of(network, np.arange(1, 4))
+    assert (
+        picture.same_price(leaves, plan)
+        == "All of those shown pay 1.385. Prices in the whole list run from 0.918 to 1.385."
+    )
+    assert picture.same_price(scene.scene_of(network, np.arange(3)), plan) is None
+    assert picture.same_price(leaves, core.price(network, "uniform")) is None

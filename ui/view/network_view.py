@@ -106,6 +106,8 @@ def centrality_and_price(plan: Plan, baseline: Plan, *, key: str) -> bool:
     )
     style = cached(picture.plan_style)(scene, plan, baseline, "change" if by_change else "price")
     clicked = show(scene, style, key=key, clickable=True)
+    if not by_change:
+        messages.captions([picture.same_price(scene, plan)])
     with st.container(horizontal=True):
         st.caption(about_centrality(plan.market), width="stretch")
         if plan.book.today is not None:
