@@ -7,23 +7,28 @@ from core.exports.csv_file import to_csv
 from tests.servers import hosted_app
 
 
+def wait_for(condition, complaint):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline, complaint
+        time.sleep(0.2)
+
+
 def test_one_visitor_too_many_is_asked_back_and_a_closed_tab_frees_everything(visit, tmp_path):
     count, data = tmp_path / "count", to_csv(core.generate("random", 9000).tie_table())[:300_000].rpartition(b"\n")[0]
     limits = {"SPILLOVER_MAX_HELD_MB": "1", "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "16"}
     with hosted_app(module="tests.watched_server", COUNT_FILE=str(count), **limits) as (address, _):
-        first, second = visit(f"{address}/network"), visit(f"{address}/network")
+        first = visit(f"{address}/network")  # alone, as the run that starts the server is the likeliest to be kept
         first.upload("marked.csv", data)
         first.sees("ties from “marked.csv”")
+        second = visit(f"{address}/network")
         first.download("Save scenario")
         second.upload("other.csv", data)
         second.sees("Sorry, this server is holding")
-        assert count.read_text() != "0"
+        wait_for(lambda: count.read_text() not in ("", "0"), "the watcher does not see the upload")
 
         first.page.goto("about:blank")
-        deadline = time.monotonic() + 30
-        while count.read_text() != "0":
-            assert time.monotonic() < deadline, "the upload is still in memory"
-            time.sleep(0.2)
+        wait_for(lambda: count.read_text() == "0", "the upload is still in memory")
         second.upload("other.csv", data)
         second.sees("ties from “other.csv”")
         second.page.goto("about:blank")

@@ -3,6 +3,7 @@
 import gc
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache as once
 
 from streamlit import config, net_util, runtime
@@ -28,7 +29,9 @@ def prepare() -> None:
 
 @once
 def _start() -> None:
-    tune()
+    # threadpoolctl keeps the thread that calls it for good, and a run's thread holds its visitor's whole session.
+    with ThreadPoolExecutor(1) as apart:
+        apart.submit(tune).result()
     intake.guard()
     # Streamlit would ask an outside host for the server's address when a request's origin is strange.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
