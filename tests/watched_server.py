@@ -12,6 +12,8 @@ from streamlit.web.cli import main
 
 def holds_mark(item):
     kind = type(item).__name__
+    if kind == "MemoryFile":  # a download
+        return b"marked" in item.content
     return kind in ("Upload", "UploadedFileRec", "UploadedFile", "Network") and "marked" in getattr(item, "name", "")
 
 

@@ -29,6 +29,10 @@ def test_one_visitor_too_many_is_asked_back_and_a_closed_tab_frees_everything(vi
 
         first.page.goto("about:blank")
         wait_for(lambda: count.read_text() == "0", "the upload is still in memory")
-        second.upload("other.csv", data)
-        second.sees("ties from “other.csv”")
+
+        second.upload("marked too.csv", data)
+        second.sees("ties from “marked too.csv”")
+        assert b"marked" in second.download("Save scenario")
+        wait_for(lambda: count.read_text() not in ("", "0"), "the watcher does not see the upload")
         second.page.goto("about:blank")
+        wait_for(lambda: count.read_text() == "0", "an idle server keeps its last visitor's data")

@@ -18,6 +18,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core import limits, progress
 from core.arrays import digest
+from core.readers.cells import names
 
 from . import tenancy
 from .bounded_cache import BoundedCache
@@ -55,6 +56,7 @@ def cached(function: Callable[P, T], activity: str = "Working") -> Callable[P, T
 
 def forget(owner: str) -> None:
     _shared(limits.for_app())[0].forget(owner)
+    names.forget()
 
 
 def fingerprint(value: object) -> object:

@@ -1,5 +1,6 @@
 """Server settings that Streamlit's configuration file cannot express, and the thread that cleans up after visitors."""
 
+import asyncio
 import gc
 import threading
 import time
@@ -7,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache as once
 
 from streamlit import config, net_util, runtime
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.session_manager import SessionClient
 
 from core import limits
 from core.runtime import glibc, tune
@@ -61,7 +64,27 @@ def _close_sessions(server: runtime.Runtime) -> bool:
     gone = tenancy.leave(
         server.is_active_session, max(config.get_option("server.disconnectedSessionTTL") - MARGIN_SECONDS, 1)
     )
+    if not gone:
+        return False
+    soon = server._get_async_objs().eventloop.call_soon_threadsafe
     for session in gone:
-        server._get_async_objs().eventloop.call_soon_threadsafe(server.close_session, session)
+        soon(server.close_session, session)
         cache.forget(session)
-    return bool(gone)
+    soon(_serve_nobody, server)
+    return True
+
+
+class _Nobody(SessionClient):
+    def write_forward_msg(self, msg: ForwardMsg) -> None:
+        """There is no browser to write to."""
+
+
+def _serve_nobody(server: runtime.Runtime) -> None:
+    """Streamlit keeps the session and the messages that it served last, and a download until one more session ends.
+
+    An idle server would keep them for good, so an empty session takes their place.
+    """
+    nobody = server.connect_session(_Nobody(), user_info={})
+    asyncio.get_running_loop().call_later(SWEEP_SECONDS, server.close_session, nobody)
+    if info := server._session_mgr.get_session_info(nobody):
+        info.session._enqueue_forward_msg(ForwardMsg())

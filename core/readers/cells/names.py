@@ -201,6 +201,12 @@ def _bare(name: str) -> str:
     return "".join(token for token in tokens(_YEAR.sub("", name)) if token not in FILLER)
 
 
+def forget() -> None:
+    """Drop the remembered names. A file's first row is tried as a header, so clients' names can be among them."""
+    tokens.cache_clear()
+    _bare.cache_clear()
+
+
 def _match(names: Sequence[str], known: Mapping[str, Sequence[str]]) -> dict[str, str]:
     keys = {name: _bare(name) for name in names}
     latest_first = sorted(names, key=lambda name: -int("".join(_YEAR.findall(name[:200])[:1]) or 9999))

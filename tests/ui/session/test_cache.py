@@ -10,8 +10,9 @@ from scipy import sparse
 import core
 from core import limits
 from core.networks.network import Network
+from core.readers.cells import names
 from ui.session.bounded_cache import OVERHEAD, BoundedCache
-from ui.session.cache import cached, fingerprint, one_run
+from ui.session.cache import cached, fingerprint, forget, one_run
 
 
 def test_one_changed_weight_among_many_is_another_key():
@@ -105,3 +106,12 @@ def test_a_visitor_takes_along_what_only_it_used():
     assert cache.get("example", "a")[0] and cache.get("shared", "b")[0]
     cache.forget("a")
     assert [cache.get(key)[0] for key in ("example", "own", "shared")] == [True, False, True]
+
+
+def test_a_visitor_takes_along_the_names_that_were_tried_as_a_header(tmp_path):
+    (tmp_path / "ties.csv").write_text("Alder Dental,Birch Hosting\nCedar Law,Birch Hosting\n")
+    core.read(tmp_path / "ties.csv")
+    remembered = [value for value in vars(names).values() if hasattr(value, "cache_info")]
+    assert any(memory.cache_info().currsize for memory in remembered)
+    forget("a")
+    assert not any(memory.cache_info().currsize for memory in remembered)
