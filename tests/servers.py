@@ -64,5 +64,6 @@ def hosted_app(base="", root=ROOT, module="streamlit", **environment):
     command = [sys.executable, "-m", module, "run", "app.py", "--server.headless=true"]
     command += ["--server.address=127.0.0.1", f"--server.port={port}", f"--server.baseUrlPath={base}"]
     address = f"http://127.0.0.1:{port}/{base}".rstrip("/")
+    environment["STREAMLIT_LOGGER_ENABLE_RICH"] = "false"  # tracebacks go to stderr, where a failed test shows them
     with running(command, f"{address}/_stcore/health", cwd=root, env=os.environ | environment) as process:
         yield address, process

@@ -7,19 +7,26 @@ import time
 import weakref
 from pathlib import Path
 
+from streamlit.runtime.memory_media_file_storage import MemoryFile
+from streamlit.runtime.uploaded_file_manager import UploadedFile, UploadedFileRec
 from streamlit.web.cli import main
+
+from core.networks.network import Network
+from core.readers import Upload
+
+KINDS = (Upload, UploadedFileRec, UploadedFile, Network, MemoryFile)
 
 
 def holds_mark(item):
-    kind = type(item).__name__
-    if kind == "MemoryFile":  # a download
+    if type(item) is MemoryFile:  # a download
         return b"marked" in item.content
-    return kind in ("Upload", "UploadedFileRec", "UploadedFile", "Network") and "marked" in getattr(item, "name", "")
+    return type(item) in KINDS and "marked" in getattr(item, "name", "")
 
 
 def search():
     """How many there are, and weak references to those that allow one."""
-    found = list(filter(holds_mark, gc.get_objects()))
+    # gc.get_objects() would take hold of tuples that other threads are still building, and make those threads fail.
+    found = list(filter(holds_mark, gc.get_referrers(*KINDS)))
     return len(found), [weakref.ref(item) for item in found if not isinstance(item, tuple)]
 
 
