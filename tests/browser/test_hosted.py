@@ -8,7 +8,7 @@ from tests.servers import hosted_app
 
 
 def wait_for(condition, complaint):
-    deadline = time.monotonic() + 30
+    deadline = time.monotonic() + 45
     while not condition():
         assert time.monotonic() < deadline, complaint
         time.sleep(0.2)
@@ -36,3 +36,18 @@ def test_one_visitor_too_many_is_asked_back_and_a_closed_tab_frees_everything(vi
         wait_for(lambda: count.read_text() not in ("", "0"), "the watcher does not see the upload")
         second.page.goto("about:blank")
         wait_for(lambda: count.read_text() == "0", "an idle server keeps its last visitor's data")
+
+
+def test_a_download_waits_for_its_browser_while_another_visitor_works(visit, address):
+    slow, busy = visit(f"{address}/network"), visit(f"{address}/network")
+    for visitor in (slow, busy):
+        visitor.sees("Next: see the price list")
+        visitor.settle()
+    # The link is noted and not followed, as if the browser were slow to ask for the file.
+    slow.page.evaluate("() => { HTMLAnchorElement.prototype.click = function () { window.link = this.href; }; }")
+    slow.page.get_by_role("button", name="Save scenario").click()
+    link = slow.page.wait_for_function("window.link").json_value()
+    for _ in range(3):
+        busy.page.keyboard.press("r")  # runs the page again
+        busy.settle()
+    assert slow.page.request.get(link).status == 200

@@ -14,7 +14,7 @@ from streamlit.runtime.session_manager import SessionClient
 from core import limits
 from core.runtime import glibc, tune
 
-from . import cache, intake, tenancy
+from . import cache, intake, outbox, tenancy
 
 SWEEP_SECONDS = 2
 # A session must be closed before Streamlit's own time is up: after that it is out of reach, but still in memory.
@@ -36,6 +36,7 @@ def _start() -> None:
     with ThreadPoolExecutor(1) as apart:
         apart.submit(tune).result()
     intake.guard()
+    outbox.guard()
     # Streamlit would ask an outside host for the server's address when a request's origin is strange.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     if libc := glibc():  # it would keep freed arrays in a heap for each thread, and each run is a new thread
@@ -53,8 +54,11 @@ def _keep_sweeping() -> None:
         if collections:
             collections -= 1
             gc.collect()
-        if runtime.exists() and _close_sessions(runtime.get_instance()):
-            collections = 3
+        if runtime.exists():
+            server = runtime.get_instance()
+            outbox.sweep(server.media_file_mgr)
+            if _close_sessions(server):
+                collections = 3
         if libc := glibc():
             libc.malloc_trim(0)
 
@@ -80,7 +84,7 @@ class _Nobody(SessionClient):
 
 
 def _serve_nobody(server: runtime.Runtime) -> None:
-    """Streamlit keeps the session and the messages that it served last, and a download until one more session ends.
+    """Streamlit keeps the session and the messages that it served last.
 
     An idle server would keep them for good, so an empty session takes their place.
     """
