@@ -29,6 +29,8 @@ class Cause(IntEnum):
     OUT = 8
     TOO_LOW = 9
     TOO_HIGH = 10
+    PAYS_MORE_YET_GROWS = 11
+    SELLS_MORE_YET_SHRINKS = 12
 
 
 _AGAINST_TODAY = {
@@ -43,6 +45,8 @@ _AGAINST_TODAY = {
     Cause.OUT: "Buys nothing at this price",
     Cause.TOO_LOW: "Rise, because today's price is below what your rules allow",
     Cause.TOO_HIGH: "Cut, because today's price is above what your rules allow",
+    Cause.PAYS_MORE_YET_GROWS: "Rise, because the higher price earns more. Better protected suppliers lift its usage",
+    Cause.SELLS_MORE_YET_SHRINKS: "Cut, to limit the usage that it loses as its suppliers buy less",
 }
 _AGAINST_BLIND = _AGAINST_TODAY | {
     Cause.SAME: "The price that its own demand suggests",
@@ -87,6 +91,8 @@ def causes(plan: "Plan") -> Indices:
     own = (market.alpha + received - gained + market.cost) / 2 - start
     moved, pull = plan.prices - start, own + (gained - plan.credit) / 2
     up, down = moved > 1e-7 * np.abs(start), moved < -1e-7 * np.abs(start)
+    grew = np.zeros(market.size) if book.todays_usage is None else plan.usage - book.todays_usage
+    protected, protects = gained / 2 > own, plan.credit / 2 > -own - gained / 2
     conditions = {
         Cause.OUT: plan.usage == 0,
         Cause.TOO_LOW: up & (book.today is not None) & is_on(plan.prices, book.low),
@@ -94,9 +100,11 @@ def causes(plan: "Plan") -> Indices:
         Cause.FULL: up & (plan.usage >= book.ceiling * (1 - 1e-7)),
         Cause.FORCED_UP: up & (pull <= 0),
         Cause.FORCED_DOWN: down & (pull >= 0),
-        Cause.PROTECTED: up & (gained / 2 > own),
+        Cause.PROTECTED: up & protected,
+        Cause.PAYS_MORE_YET_GROWS: up & (grew > 0),
         Cause.PAYS_MORE: up,
-        Cause.PROTECTS: down & (plan.credit / 2 > -own - gained / 2),
+        Cause.PROTECTS: down & protects,
+        Cause.SELLS_MORE_YET_SHRINKS: down & (grew < -1e-9 * plan.usage),
         Cause.SELLS_MORE: down,
     }
     return np.select(list(conditions.values()), list(conditions), Cause.SAME)

@@ -10,7 +10,7 @@ from ..markets.overload import is_priceable
 from ..markets.rulebook import rulebook
 from ..markets.rules import Rule
 from .plan import Plan
-from .reasons import marked
+from .reasons import marked, rule_names
 from .solution import PROVEN
 
 
@@ -49,15 +49,8 @@ def cost_of(plan: Plan, lifted: Collection[Rule]) -> float | None:
 
 def table(plan: Plan, costs: Sequence[RuleCost]) -> pd.DataFrame:
     """One row a rule, under headings for a reader."""
-    rows = [
-        (
-            plan.book.describe(each.rule),
-            each.clients,
-            each.cost,
-            "Without it, profit has no bound" if each.cost is None else "It overrides another rule" * (each.cost < 0),
-        )
-        for each in costs
-    ]
+    named = rule_names(plan).value_counts()
+    rows = [(plan.book.describe(each.rule), each.clients, each.cost, _remark(each, named[each.rule])) for each in costs]
     found = pd.DataFrame(rows, columns=["Rule", "Clients", "Cost", "Remark"]).astype({"Cost": float})
     return found if found["Remark"].str.len().any() else found.drop(columns="Remark")
 
@@ -72,3 +65,13 @@ def sentence(plan: Plan, entry: RuleCost) -> str:
         return f"{plan.book.describe(entry.rule)}: {binds}, and adds {added} by overriding another rule."
     cost = plan.market.money(entry.cost) if entry.cost else "nothing"
     return f"{plan.book.describe(entry.rule)}: {binds}, and costs {cost}."
+
+
+def _remark(entry: RuleCost, named: int) -> str:
+    """`named` counts the rows of the price list that give this rule. A row gives only the first that binds it."""
+    if entry.cost is None:
+        return "Without it, profit has no bound"
+    if entry.cost < 0:
+        return "It overrides another rule"
+    others = 0 if entry.rule is Rule.CUSTOMERS_ONLY else entry.clients - named
+    return f"The price list names another rule for {others:,} of them" if others else ""

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import core
-from core.pricing import wording
-from tests.books import Book
+from core.pricing import rule_costs, wording
+from tests.books import Book, random_book
 from tests.reference import star
 
 TIES = pd.DataFrame({"source": ["Host", "Host", "Host", "Outsider"], "target": ["Shop", "Clinic", "Bank", "Shop"]})
@@ -38,9 +38,26 @@ def test_the_list_sets_each_price_against_today_and_gives_its_reason(market):
         "Cut, because it protects other clients, who then buy more. Held by the largest cut (30%).",
         "Locked at today's price.",
     ]
-    assert table.loc["Shop", "reason"].startswith("Rise, because the higher price outweighs")
+    assert table.loc["Shop", "usage"] > table.loc["Shop", "current_usage"]
+    assert table.loc["Shop", "reason"].startswith("Rise, because the higher price earns more. Better protected")
     assert table.loc["Clinic", "reason"].startswith("Rise, because its suppliers are better protected")
     assert wording.movements(plan).startswith("Prices rise for 2 clients, fall for 1 and stay for 1.")
+
+
+def test_no_reason_contradicts_the_usage_beside_it():
+    table = pd.concat(random_book(seed, 60).price(max_rise=0.02, max_cut=0.3).table() for seed in range(8))
+    grew = table["usage"] > table["current_usage"]
+    assert (grew & (table["change"] > 0)).any()
+    assert not table["reason"][grew].str.contains("lower usage").any()
+    assert not table["reason"][~grew].str.contains("extra usage|lift its usage").any()
+
+
+def test_the_rules_table_says_how_many_of_its_clients_the_list_gives_to_another_rule(market):
+    plan = core.price(market, **RULES | {"max_rise": 0.053, "step": 0.5})
+    costs = rule_costs.rule_costs(plan)
+    step = rule_costs.table(plan, costs).iloc[[each.rule for each in costs].index("step")]
+    assert (step["Clients"], (plan.table()["rule"] == "step").sum()) == (2, 0)
+    assert step["Remark"] == "The price list names another rule for 2 of them"
 
 
 def test_a_cut_for_a_client_that_protects_nobody_is_not_put_down_to_protection():

@@ -77,8 +77,11 @@ def test_each_cause_is_the_largest_pull_on_the_price(seed):
     pulls = {"protected": market.effect @ (plan.usage - today.usage) / 2, "protects": -plan.credit / 2}
     total, moved = own + sum(pulls.values()), np.sign(np.round(plan.prices - today.prices, 6))
     for client, cause in enumerate(causes(plan)):
-        up = Cause.PROTECTED if pulls["protected"][client] > own[client] else Cause.PAYS_MORE
-        down = Cause.PROTECTS if pulls["protects"][client] < (own + pulls["protected"])[client] else Cause.SELLS_MORE
+        grows = plan.usage[client] > today.usage[client]
+        pays = Cause.PAYS_MORE_YET_GROWS if grows else Cause.PAYS_MORE
+        sells = Cause.SELLS_MORE if grows else Cause.SELLS_MORE_YET_SHRINKS
+        up = Cause.PROTECTED if pulls["protected"][client] > own[client] else pays
+        down = Cause.PROTECTS if pulls["protects"][client] < (own + pulls["protected"])[client] else sells
         forced = {1: Cause.FORCED_UP, -1: Cause.FORCED_DOWN, 0: Cause.SAME}[moved[client]]
         expected = forced if moved[client] * total[client] <= 0 else up if moved[client] > 0 else down
         expected = Cause.TOO_LOW if today.prices[client] < 32 == pytest.approx(plan.prices[client]) else expected
