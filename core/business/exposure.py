@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import words
 from ..arrays import Indices
 from ..pricing.plan import Plan
 
@@ -15,6 +16,7 @@ class Exposure:
 
     `largest` and `typical` are how many of these clients can leave with the plan still ahead after its running cost:
     the costliest first, and at their mean cost. Both are None if the plan is not ahead to begin with.
+    `costliest` names the fewest whose leaving undoes the gain.
     """
 
     clients: int
@@ -24,6 +26,7 @@ class Exposure:
     profit_share: float | None
     largest: int | None
     typical: int | None
+    costliest: str = ""
 
 
 def exposure(plan: Plan, baseline: Plan, running_cost: float = 0.0) -> Exposure:
@@ -49,6 +52,6 @@ def exposure(plan: Plan, baseline: Plan, running_cost: float = 0.0) -> Exposure:
     if all_lost < room:
         return Exposure(len(rises), *parts[0], *parts[1], len(rises), len(rises))
     largest = bisect_left(range(1, len(rises) + 1), True, key=lambda count: lost(order[:count]) >= room)
-    return Exposure(
-        len(rises), *parts[0], *parts[1], largest, max(largest, int(np.ceil(room / all_lost * len(rises))) - 1)
-    )
+    typical = max(largest, int(np.ceil(room / all_lost * len(rises))) - 1)
+    costliest = words.listing(plan.market.network.labels[order[: largest + 1][:3]], largest + 1)
+    return Exposure(len(rises), *parts[0], *parts[1], largest, typical, costliest)

@@ -13,9 +13,9 @@ from .stress import LOSS, Risk, Stress, band
 from .verdict import Ground, Verdict, decide
 
 DRAWS = (
-    "A draw is a simulated market in which the assumptions are off at random. The map reaches further than the "
-    "draws, so its corners can lose where no draw does. The cautious plan is the list that does best in the worst "
-    "draws."
+    "A draw is a simulated market in which the assumptions are off at random. The map shows extremes that draws "
+    "seldom or never reach, so it can lose where no draw does. The cautious plan is the list that does best in the "
+    "worst draws."
 )
 
 
@@ -70,8 +70,8 @@ def first_step(market: Market) -> str:
     """What the waterfall's first step is, and why a fit's differs from the network-blind plan."""
     text = "The first step is the best plan that could be made without the ties, under the same rules."
     return text + (
-        " It takes all of today's demand as each client's own. The network-blind plan differs: it knows which part "
-        "comes from contacts, which takes the ties, and leaves that out."
+        " It takes all of today's demand as each client's own. The network-blind plan is another thing: it "
+        "needs the ties, to find the demand that comes from contacts and price as if that were not there."
     ) * bool(market.today and market.peer_share)
 
 
@@ -158,30 +158,35 @@ def exposed(exposure: Exposure, market: Market) -> str:
     if exposure.largest == exposure.clients:
         return f"{text} The plan stays ahead even if all of them leave."
     if not exposure.typical:
-        return f"{text} The gain is gone if just one of them leaves."
+        return f"{text} The gain is gone if just one of them leaves, such as {exposure.costliest}."
     worst = (
         f"the {exposure.largest + 1:,} that matter most leave"
         if exposure.largest
         else "the one that matters most leaves"
     )
-    return f"{text} The gain is gone if more than {exposure.typical:,} of average size leave, or if {worst}."
+    return (
+        f"{text} The gain is gone if more than {exposure.typical:,} of average size leave, or if {worst}: "
+        f"{exposure.costliest}."
+    )
 
 
 def sharing(case: Case, deal: Deal) -> list[str]:
     """Who gets what, and where the insurer's share leaves the vendor."""
     money, baseline = case.plan.market.money, case.baseline
+    summary = deal.summary(money, words.per(case.plan.market.period))
     if not deal.possible or not deal.insurer:
-        return [deal.summary(money)]
+        return [summary]
     left = case.plan.profit - deal.terms.running_cost - deal.insurer - baseline.profit
     share = f" ({words.percent(left / abs(baseline.profit), signed=True)})" if baseline.profit else ""
     unshared = case.plan.profit - baseline.profit - deal.gain
     is_all_shared = unshared <= 1e-9 * abs(baseline.profit)
     besides = "" if is_all_shared else f" That includes {money(unshared)} that needs no ties, and is not shared."
     return [
-        deal.summary(money),
+        summary,
         f"After paying the insurer its {deal.terms.share:.0%} "
         f"share{' and the running cost' * bool(deal.terms.running_cost)}, you gain "
-        f"{money(left)}{share} {baseline.book.baseline.over}.{besides} The verdict is before the insurer is paid.",
+        f"{money(left)}{share} {baseline.book.baseline.over}.{besides} The verdict is before the insurer is paid: "
+        "agree on a share of what is earned, as a fixed sum would be due even if the gain fell short.",
     ]
 
 

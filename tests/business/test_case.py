@@ -188,4 +188,5 @@ def test_so_many_clients_can_leave_and_no_more(seed):
 
     costliest = sorted(np.flatnonzero(rises), key=lambda client: ahead([client]))
     assert ahead(costliest[: found.largest]) > 0 > ahead(costliest[: found.largest + 1])
+    assert f"“{market.network.labels[costliest[0]]}”" in sentences.exposed(found, market)
     assert found.typical == int(ahead([]) / (ahead([]) - ahead(costliest)) * rises.sum())
