@@ -73,7 +73,8 @@ class Rules(Checked):
     lock: tuple[str, ...] = setting(
         (),
         "Locked clients",
-        "They keep today's price. Give a client, or a group such as Segment=Retail.",
+        "They keep today's price; all others are taken to change at once, whatever their contracts say. "
+        "Give a client, or a group such as Segment=Retail.",
         metavar="CLIENT",
         private=True,
     )
