@@ -30,7 +30,7 @@ class Cause(IntEnum):
     TOO_LOW = 9
     TOO_HIGH = 10
     PAYS_MORE_YET_GROWS = 11
-    SELLS_MORE_YET_SHRINKS = 12
+    KEEPS_USAGE = 12
 
 
 _AGAINST_TODAY = {
@@ -46,7 +46,7 @@ _AGAINST_TODAY = {
     Cause.TOO_LOW: "Rise, because today's price is below what your rules allow",
     Cause.TOO_HIGH: "Cut, because today's price is above what your rules allow",
     Cause.PAYS_MORE_YET_GROWS: "Rise, because the higher price earns more. Better protected suppliers lift its usage",
-    Cause.SELLS_MORE_YET_SHRINKS: "Cut, to limit the usage that it loses as its suppliers buy less",
+    Cause.KEEPS_USAGE: "Cut, to keep usage that it would lose as its suppliers buy less",
 }
 _AGAINST_BLIND = _AGAINST_TODAY | {
     Cause.SAME: "The price that its own demand suggests",
@@ -104,7 +104,7 @@ def causes(plan: "Plan") -> Indices:
         Cause.PAYS_MORE_YET_GROWS: up & (grew > 0),
         Cause.PAYS_MORE: up,
         Cause.PROTECTS: down & protects,
-        Cause.SELLS_MORE_YET_SHRINKS: down & (grew < -1e-9 * plan.usage),
+        Cause.KEEPS_USAGE: down & (gained < 0) & (grew <= 1e-9 * plan.usage),
         Cause.SELLS_MORE: down,
     }
     return np.select(list(conditions.values()), list(conditions), Cause.SAME)

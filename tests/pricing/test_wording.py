@@ -79,7 +79,7 @@ def test_each_cause_is_the_largest_pull_on_the_price(seed):
     for client, cause in enumerate(causes(plan)):
         grows = plan.usage[client] > today.usage[client]
         pays = Cause.PAYS_MORE_YET_GROWS if grows else Cause.PAYS_MORE
-        sells = Cause.SELLS_MORE if grows else Cause.SELLS_MORE_YET_SHRINKS
+        sells = Cause.SELLS_MORE if grows else Cause.KEEPS_USAGE
         up = Cause.PROTECTED if pulls["protected"][client] > own[client] else pays
         down = Cause.PROTECTS if pulls["protects"][client] < (own + pulls["protected"])[client] else sells
         forced = {1: Cause.FORCED_UP, -1: Cause.FORCED_DOWN, 0: Cause.SAME}[moved[client]]
