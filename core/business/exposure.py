@@ -53,5 +53,5 @@ def exposure(plan: Plan, baseline: Plan, running_cost: float = 0.0) -> Exposure:
         return Exposure(len(rises), *parts[0], *parts[1], len(rises), len(rises))
     largest = bisect_left(range(1, len(rises) + 1), True, key=lambda count: lost(order[:count]) >= room)
     typical = max(largest, int(np.ceil(room / all_lost * len(rises))) - 1)
-    costliest = words.listing(plan.market.network.labels[order[: largest + 1][:3]], largest + 1)
+    costliest = words.listing(plan.market.network.labels[order[: largest + 1]], largest + 1)
     return Exposure(len(rises), *parts[0], *parts[1], largest, typical, costliest)

@@ -92,7 +92,6 @@ def causes(plan: "Plan") -> Indices:
     moved, pull = plan.prices - start, own + (gained - plan.credit) / 2
     up, down = moved > 1e-7 * np.abs(start), moved < -1e-7 * np.abs(start)
     grew = np.zeros(market.size) if book.todays_usage is None else plan.usage - book.todays_usage
-    protected, protects = gained / 2 > own, plan.credit / 2 > -own - gained / 2
     conditions = {
         Cause.OUT: plan.usage == 0,
         Cause.TOO_LOW: up & (book.today is not None) & is_on(plan.prices, book.low),
@@ -100,10 +99,10 @@ def causes(plan: "Plan") -> Indices:
         Cause.FULL: up & (plan.usage >= book.ceiling * (1 - 1e-7)),
         Cause.FORCED_UP: up & (pull <= 0),
         Cause.FORCED_DOWN: down & (pull >= 0),
-        Cause.PROTECTED: up & protected,
+        Cause.PROTECTED: up & (gained / 2 > own),
         Cause.PAYS_MORE_YET_GROWS: up & (grew > 0),
         Cause.PAYS_MORE: up,
-        Cause.PROTECTS: down & protects,
+        Cause.PROTECTS: down & (plan.credit / 2 > -own - gained / 2),
         Cause.KEEPS_USAGE: down & (gained < 0) & (grew <= 1e-9 * plan.usage),
         Cause.SELLS_MORE: down,
     }
