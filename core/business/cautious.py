@@ -60,16 +60,16 @@ def _ascent(prices: Vector, baseline: Plan, uncertainty: Uncertainty) -> Vector:
         for truth in sampled_truths(book.market.network.ties[:0, :0], uncertainty, TRAINING_DRAWS, book.market.measured)
     ]
     markets = SampledMarkets(baseline, truths)
-    base, demand = markets.profits(baseline.prices), markets.solvable
+    base = markets.profits(markets.outcome(baseline.prices))
     best, most = prices, -np.inf
     for step in progress.steps(range(ASCENT_STEPS), "Finding a cautious plan"):
-        usage, margins = markets.usage(prices), prices - book.market.cost
-        gains = (usage @ margins - base) / np.where(base != 0, np.abs(base), np.nan)
+        outcome = markets.outcome(prices)
+        gains = (markets.profits(outcome) - base) / np.where(base != 0, np.abs(base), np.nan)
         if not (bad := bad_draws(gains)).any():
             break
         if in_bad_draws(gains) > most:
             best, most = prices, in_bad_draws(gains)
-        slope = (usage - demand.worth_at(markets.tiled(margins), usage.ravel(), 1e-6).reshape(usage.shape))[bad]
-        curvature = (1 / demand.beta).reshape(usage.shape)[bad]
+        slope = markets.rows(outcome.usage - outcome.demand.worth_at(outcome, 1e-6))[bad]
+        curvature = markets.rows(2 * outcome.demand.steepness(outcome.net_prices))[bad]
         prices = np.clip(prices + slope.sum(axis=0) / curvature.sum(axis=0) / (1 + step / 2), book.low, book.high)
     return book.nearest(best)

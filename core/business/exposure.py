@@ -1,12 +1,13 @@
 """What sits with the clients who face a rise, and how many of them could leave before the gain is gone."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .. import words
-from ..arrays import Indices
+from ..arrays import Indices, Vector
+from ..markets.corridor import direction
 from ..pricing.plan import Plan
 
 
@@ -31,27 +32,33 @@ class Exposure:
 
 def exposure(plan: Plan, baseline: Plan, running_cost: float = 0.0) -> Exposure:
     """A client that leaves takes its own profit with it, and what its protection earns from others. Prices stay."""
-    rises = np.flatnonzero((plan.prices > baseline.prices + 1e-9 * np.abs(baseline.prices)) & (baseline.usage > 0))
-    revenues, profits = baseline.spend, (baseline.prices - plan.market.cost) * baseline.usage
-    parts = [
-        (float(each[rises].sum()), float(each[rises].sum() / each.sum()) if each.sum() > 0 else None)
-        for each in (revenues, profits)
-    ]
-    margins, room = plan.prices - plan.market.cost, plan.profit - running_cost - baseline.profit
+    faces_rise = (direction(plan.prices, baseline.prices) > 0) & (baseline.usage > 0)
+    rises = np.flatnonzero(faces_rise)
+    exposed = Exposure(len(rises), *_part(baseline.spend, rises), *_part(baseline.outcome.profits, rises), None, None)
+    room = plan.profit - running_cost - baseline.profit
     if room <= 0 or not len(rises):
-        return Exposure(len(rises), *parts[0], *parts[1], None, None)
+        return exposed
 
     def lost(leaving: Indices) -> float:
         ceiling = plan.book.ceiling.copy()
         ceiling[leaving] = 0
-        return plan.profit - float(
-            margins @ plan.book.demand.variant(ceiling=ceiling).usage_at(plan.prices, plan.usage)
-        )
+        without = plan.book.demand.variant(ceiling=ceiling).outcome(plan.prices, plan.outcome)
+        return plan.profit - without.profit
 
-    order, all_lost = rises[np.argsort(-((margins + plan.credit) * plan.usage)[rises], kind="stable")], lost(rises)
-    if all_lost < room:
-        return Exposure(len(rises), *parts[0], *parts[1], len(rises), len(rises))
-    largest = bisect_left(range(1, len(rises) + 1), True, key=lambda count: lost(order[:count]) >= room)
-    typical = max(largest, int(np.ceil(room / all_lost * len(rises))) - 1)
-    costliest = words.listing(plan.market.network.labels[order[: largest + 1]], largest + 1)
-    return Exposure(len(rises), *parts[0], *parts[1], largest, typical, costliest)
+    loss_if_all_leave = lost(rises)
+    if loss_if_all_leave < room:
+        return replace(exposed, largest=len(rises), typical=len(rises))
+    at_stake = (plan.outcome.margins + plan.credit) * plan.usage
+    costliest_first = rises[np.argsort(-at_stake[rises], kind="stable")]
+    counts = range(1, len(rises) + 1)
+    largest = bisect_left(counts, True, key=lambda count: lost(costliest_first[:count]) >= room)
+    typical = max(largest, int(np.ceil(room / loss_if_all_leave * len(rises))) - 1)
+    costliest = words.listing(plan.market.network.labels[costliest_first[: largest + 1]], largest + 1)
+    return replace(exposed, largest=largest, typical=typical, costliest=costliest)
+
+
+def _part(amounts: Vector, clients: Indices) -> tuple[float, float | None]:
+    """These clients' sum, and its share of a positive total."""
+    part = float(amounts[clients].sum())
+    total = float(amounts.sum())
+    return part, part / total if total > 0 else None

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .. import words
 from ..arrays import Vector, digest
+from ..markets.corridor import direction
 from ..networks.network import Network
 from ..pricing.plan import Plan
 
@@ -39,6 +40,8 @@ class Fairness:
         for name, field in (("price", "prices"), ("usage", "usage"), ("spend", "spend"), ("surplus", "surplus")):
             old, new = getattr(self.before, field), getattr(self.after, field)
             change = np.where(np.abs(new - old) > NOISE * (np.abs(old) + np.abs(new)), new - old, 0)
+            if name == "price":
+                change = (new - old) * (direction(new, old) != 0)
             columns |= {f"{name}_before": old, f"{name}_after": new, f"{name}_change": change}
         return pd.DataFrame(columns)[self.after.book.listed]
 

@@ -15,9 +15,10 @@ from ..arrays import Mask, Vector
 from ..declaration import SEEDS, Checked, setting
 from ..linalg.radius import spectral_radii
 from ..linalg.systems import scaled
-from ..markets.demand import OVERLOAD, Demand
+from ..markets.linear import OVERLOAD, LinearDemand, stack
 from ..markets.market import Market
 from ..markets.measurement import Measurement, usable_share
+from ..markets.outcome import Outcome
 from ..networks.network import tie_matrix
 from ..pricing.plan import Plan
 
@@ -114,7 +115,7 @@ def profits_in(baseline: Plan, truths: Iterable[Truth], count: int, price_lists:
         SampledMarkets(baseline, list(islice(left, batch)))
         for _ in progress.steps(range(0, count, batch), "Trying other markets")
     )
-    return np.concatenate([[stack.profits(prices) for prices in price_lists] for stack in stacks], axis=1)
+    return np.concatenate([[each.profits(each.outcome(prices)) for prices in price_lists] for each in stacks], axis=1)
 
 
 def _effect(market: Market, truth: Truth) -> sparse.csr_array:
@@ -131,19 +132,12 @@ class SampledMarkets:
     """
 
     def __init__(self, baseline: Plan, truths: Sequence[Truth]) -> None:
-        self.baseline, self.count, market = baseline, len(truths), baseline.market
-        effects = [_effect(market, truth) for truth in truths]
-        effect = sparse.block_diag(effects, format="csr") if self.count > 1 else effects[0]
-        beta = np.concatenate([market.beta / truth.elasticity for truth in truths])
-        ceiling, usual = (
-            None if each is None else self.tiled(each) for each in (baseline.book.demand.ceiling, market.usual)
-        )
-        if market.today and usual is not None:
-            alpha = self.tiled(market.today.prices) + 2 * beta * usual - effect @ usual
-        else:
-            alpha = self.tiled(market.alpha) + 2 * (beta - self.tiled(market.beta)) * self.tiled(baseline.usage)
-        cost = self.tiled(market.cost) if isinstance(market.cost, np.ndarray) else market.cost
-        self.demand = Demand(alpha, beta, cost, effect, ceiling=ceiling, usual=usual)
+        self.baseline = baseline
+        self.count = len(truths)
+        market = baseline.market
+        lines = [market.supposing(_effect(market, truth), truth.elasticity, baseline.usage) for truth in truths]
+        ceiling = baseline.book.demand.ceiling
+        self.demand = stack(lines).variant(ceiling=None if ceiling is None else self.tiled(ceiling))
 
     def tiled(self, values: Vector) -> Vector:
         """One copy for each market."""
@@ -159,7 +153,7 @@ class SampledMarkets:
         return spectral_radii(scaled(self.demand.response.coupling, counted, counted), self.count, OVERLOAD) < OVERLOAD
 
     @cached_property
-    def solvable(self) -> Demand:
+    def solvable(self) -> LinearDemand:
         """The stack without the ties of the markets that do not hold."""
         if self.holds.all():
             return self.demand
@@ -167,10 +161,15 @@ class SampledMarkets:
             effect=scaled(self.demand.effect, np.repeat(1.0 * self.holds, self.baseline.market.size))
         )
 
-    def usage(self, prices: Vector) -> Vector:
-        """One row a market."""
-        return self.solvable.usage_at(self.tiled(prices), self.demand.usual).reshape(self.count, -1)
+    def outcome(self, prices: Vector) -> Outcome:
+        """Of the same prices in every market."""
+        tiled = self.tiled(prices)
+        return Outcome(self.solvable, tiled, self.solvable.usage_at(tiled, self.demand.usual))
 
-    def profits(self, prices: Vector) -> Vector:
+    def rows(self, values: Vector) -> Vector:
+        """One row a market."""
+        return values.reshape(self.count, -1)
+
+    def profits(self, outcome: Outcome) -> Vector:
         """One for each market, and NaN where it does not hold."""
-        return np.where(self.holds, self.usage(prices) @ (prices - self.baseline.market.cost), np.nan)
+        return np.where(self.holds, self.rows(outcome.profits).sum(axis=1), np.nan)

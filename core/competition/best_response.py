@@ -11,8 +11,9 @@ from scipy import sparse
 
 from ..arrays import Mask, Vector
 from ..linalg.systems import System, scaled
-from ..markets.demand import Demand
-from ..pricing.search.seller import Outcome, Seller
+from ..markets.linear import LinearDemand
+from ..markets.outcome import Outcome
+from ..pricing.search.seller import Seller
 
 TRY_ALL_UP_TO = 6
 MOST_UPDATES = 30
@@ -21,7 +22,7 @@ MOST_UPDATES = 30
 class BestResponse:
     """One vendor's system, kept between rounds with its last solution as the next guess."""
 
-    def __init__(self, demand: Demand, owned: Mask) -> None:
+    def __init__(self, demand: LinearDemand, owned: Mask) -> None:
         self.demand, self.owned = demand, owned
         own, rest = owned * 1.0, np.flatnonzero(~owned)
         back = demand.effect.T.tocsr()

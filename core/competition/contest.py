@@ -142,7 +142,7 @@ def arena(market: Market, structure: MarketStructure, rules: Rules) -> Rulebook:
 
 def game_of(corridor: Corridor, structure: MarketStructure, owner: Indices | None) -> Game:
     """The game that the vendors play."""
-    demand, scheme = corridor.demand, structure.kind
+    demand, scheme = corridor.demand.linear, structure.kind
     if owner is None:
         return Switching(demand, structure.vendors, structure.switching, scheme)
     levels = given_prices(corridor, structure.low, structure.high) if scheme.takes_pair else ()

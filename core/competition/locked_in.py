@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Indices, Vector
 from ..linalg.krylov import krylov
 from ..markets.corridor import Range
-from ..markets.demand import Demand
+from ..markets.linear import LinearDemand
 from ..pricing.schemes import INDIVIDUAL, Scheme
 from ..pricing.search.reassign import reassign
 from ..pricing.search.seller import Seller
@@ -23,7 +23,7 @@ class LockedIn:
     """A vendor's row holds zeros for clients that are not its own. `levels` are the two prices of that scheme."""
 
     def __init__(
-        self, demand: Demand, owner: Indices, scheme: Scheme = INDIVIDUAL, levels: Sequence[float] = ()
+        self, demand: LinearDemand, owner: Indices, scheme: Scheme = INDIVIDUAL, levels: Sequence[float] = ()
     ) -> None:
         self.demand, self.vendors, self.scheme = demand, int(owner.max()) + 1, scheme
         self.owned = owner == np.arange(self.vendors)[:, None]

@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import progress
 from ..arrays import Vector, digest
-from ..markets.demand import Demand
+from ..markets.linear import LinearDemand
 from .structure import MOST_ROUNDS
 
 # As a share of the highest base demand. A running mean settles only as 1/rounds, so it gets the looser tolerance;
@@ -19,7 +19,7 @@ TOLERANCE = {"best-reply": 5e-7, "fictitious": 5e-5}
 class Game(Protocol):
     """Prices and sales have one row a vendor and one column a client."""
 
-    demand: Demand
+    demand: LinearDemand
     vendors: int
 
     def opening(self) -> Vector:

@@ -10,14 +10,14 @@ import numpy as np
 
 from ..arrays import Vector
 from ..linalg.krylov import krylov
-from ..markets.demand import Demand
+from ..markets.linear import LinearDemand
 from ..pricing.schemes import INDIVIDUAL, Scheme
 
 
 class Switching:
     """A `Game`. The symmetric equilibrium solves (A + Aᵀ/K + (1 − 1/K)(1 + σ)Q⁻¹)m = A(α − c), with m = p − c."""
 
-    def __init__(self, demand: Demand, vendors: int, readiness: float, scheme: Scheme = INDIVIDUAL) -> None:
+    def __init__(self, demand: LinearDemand, vendors: int, readiness: float, scheme: Scheme = INDIVIDUAL) -> None:
         self.demand, self.vendors, self.scheme = demand, vendors, scheme
         self.pull = 1 + readiness
 

@@ -25,7 +25,7 @@ class RuledLockedIn(LockedIn):
     exact = False
 
     def __init__(self, corridor: Corridor, owner: Indices, scheme: Scheme, levels: Sequence[float] = ()) -> None:
-        super().__init__(corridor.demand, owner, scheme, levels)
+        super().__init__(corridor.demand.linear, owner, scheme, levels)
         self.corridor = corridor
 
     def blind(self) -> Vector:

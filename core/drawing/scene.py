@@ -7,7 +7,7 @@ from scipy import sparse
 
 from .. import words
 from ..arrays import Indices, digest, read_only
-from ..markets.demand import Demand
+from ..markets.linear import LinearDemand
 from ..markets.weighting import weigh
 from ..networks.forces import Points
 from ..networks.layout import layout
@@ -94,5 +94,5 @@ def _drawn_ties(ties: sparse.csr_array, most: int) -> tuple[Indices, Indices, np
 def _standing(network: Network) -> np.ndarray:
     """Bonacich centrality for equal clients at a load of one half."""
     ones, effect = np.ones(network.size), weigh(network.ties, "share")
-    load = Demand(ones, ones, 0, effect).loads()[0]
-    return Demand(ones, ones, 0, effect * (0.5 / load if load else 0)).centrality
+    load = LinearDemand(ones, ones, 0, effect).loads()[0]
+    return LinearDemand(ones, ones, 0, effect * (0.5 / load if load else 0)).centrality

@@ -175,7 +175,7 @@ def pilot(book: Rulebook, design: Design) -> Pilot:
         np.where(_rising(order, market.size, rng), up, down) for _ in progress.steps(range(count), "Drawing lists")
     )
     prices = max(lists, key=lambda each: _variety(_changes(each, market), weights, customers))
-    profit = float((prices - market.cost) @ book.demand.usage_at(prices))
+    profit = book.demand.outcome(prices).profit
     cost = (baseline.profit - profit) * design.periods
     return Pilot(
         book, design, prices, cost, _precision(_changes(prices, market), market, weights, design), baseline.profit

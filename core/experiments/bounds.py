@@ -9,14 +9,14 @@ from scipy import sparse
 from ..arrays import Vector
 from ..linalg.krylov import is_solution, solve_blocks
 from ..linalg.stacked import largest_skew_values, operator
-from ..markets.demand import Demand
+from ..markets.linear import LinearDemand
 
 TOLERANCE = 1e-6
 # Factorising N fills in on larger networks, whose upper bound is given as 1. That is always true.
 FACTORISE_UP_TO = 3000
 
 
-def ratio_bounds(demand: Demand, blocks: int) -> tuple[Vector, Vector]:
+def ratio_bounds(demand: LinearDemand, blocks: int) -> tuple[Vector, Vector]:
     """Equation 9's lower and upper bound for each of so many equal markets stacked in one."""
     size = demand.size // blocks
     coupling = demand.response.coupling

@@ -12,14 +12,13 @@ from ..limits import LOCAL, Limits
 from ..linalg.stacked import dots
 from ..markets.assumptions import Assumptions
 from ..markets.corridor import Corridor
-from ..markets.demand import Demand
+from ..markets.linear import LinearDemand
 from ..markets.market import Market
 from ..markets.rulebook import rulebook
 from ..markets.rules import NO_RULES, Rules
 from ..networks.generators import Recipe
 from ..pricing.blind import blind_prices
 from ..pricing.individual import individual_prices
-from ..pricing.search.seller import Seller
 from ..printing import Printable
 from .bounds import ratio_bounds
 from .ensemble import MUS, Ensemble, generated_ensembles
@@ -112,7 +111,7 @@ def generated_curve(
     )
 
 
-def blind_profits(demand: Demand) -> Vector:
+def blind_profits(demand: LinearDemand) -> Vector:
     """What each client contributes to P0."""
     return demand.half_margin * demand.usage_at(demand.blind_prices)
 
@@ -125,19 +124,21 @@ def _curve(ensembles: Iterable[Ensemble], bounds: bool, notes: list[str]) -> Cur
         for mu in progress.steps(MUS, "Sweeping μ"):
             corridor, bounded = ensemble.bounded_at(mu)
             if blocks := int(bounded.sum()):
-                found[mu].append(_ruled_ratio(corridor) if ensemble.book else _ratios(corridor.demand, blocks, bounds))
+                found[mu].append(
+                    _ruled_ratio(corridor) if ensemble.book else _ratios(corridor.demand.linear, blocks, bounds)
+                )
     points = tuple(summarise(mu, np.concatenate(found[mu]), draws) for mu in MUS)
     return Curve(points, draws, (*notes, *unbounded_notes(points, draws)))
 
 
 def _ruled_ratio(corridor: Corridor) -> Vector:
     """One row without bounds, or none if the rules leave no profit."""
-    seller = Seller.monopoly(corridor.demand)
-    blind, informed = (seller.charge(solve(corridor).prices).profit for solve in (blind_prices, individual_prices))
+    blind = corridor.demand.outcome(blind_prices(corridor).prices).profit
+    informed = corridor.demand.outcome(individual_prices(corridor).prices).profit
     return np.array([[min(blind / informed, 1), np.nan, np.nan]]) if informed > 0 else np.empty((0, 3))
 
 
-def _ratios(demand: Demand, blocks: int, bounds: bool) -> Vector:
+def _ratios(demand: LinearDemand, blocks: int, bounds: bool) -> Vector:
     """One row a block: P0/P1 (equations 7 and 8) and its two bounds."""
     informed = dots(demand.half_margin.reshape(blocks, -1), demand.optimal_usage.reshape(blocks, -1))
     ratio = np.minimum(blind_profits(demand).reshape(blocks, -1).sum(axis=1) / informed, 1)

@@ -12,7 +12,7 @@ from ..arrays import Mask
 from ..limits import LOCAL, Limits
 from ..markets.assumptions import Assumptions
 from ..markets.corridor import Corridor
-from ..markets.demand import OVERLOAD, Demand, stack
+from ..markets.linear import OVERLOAD, LinearDemand, stack
 from ..markets.market import Market, build_market
 from ..markets.overload import is_priceable
 from ..markets.rulebook import Rulebook, rulebook
@@ -33,7 +33,7 @@ class Ensemble:
     Under rules there is one draw, and `book` holds them.
     """
 
-    forward: Demand
+    forward: LinearDemand
     reversed_effect: sparse.csr_array
     draws: int
     book: Rulebook | None = None
@@ -69,7 +69,7 @@ class Ensemble:
         bounded = np.ones(self.draws, bool) if self._always_bounded else demand.loads(self.draws) < OVERLOAD
         if bounded.any() and not bounded.all():
             keep = np.repeat(bounded, base.size // self.draws)
-            demand = Demand(base.alpha[keep], base.beta[keep], base.cost, demand.effect[keep][:, keep])
+            demand = LinearDemand(base.alpha[keep], base.beta[keep], base.cost, demand.effect[keep][:, keep])
         return Corridor.of(demand), bounded
 
 

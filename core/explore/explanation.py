@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .. import words
-from ..markets.corridor import Corridor
+from ..markets.corridor import Corridor, direction
 from ..markets.market import Market
 from ..markets.overload import is_priceable
 from ..markets.rulebook import Rulebook
@@ -15,7 +15,6 @@ from ..pricing.plan import Plan
 from ..pricing.price_list import price_changes
 from ..pricing.reasons import reasons
 from ..pricing.schemes import INDIVIDUAL
-from ..pricing.search.seller import Seller
 
 MOST_CONTACTS = 8
 TODAY = {"price": "today's price", "usage": "today's usage"}
@@ -71,7 +70,11 @@ class Explanation:
 
     def _against_today(self) -> str:
         changes = price_changes(self.plan)
-        if changes is None or not abs(change := changes[self.client]) > 1e-9:
+        today = self.plan.book.today
+        if changes is None or today is None:
+            return ""
+        change = changes[self.client]
+        if np.isnan(change) or not direction(self.plan.prices, today)[self.client]:
             return ""
         before = self.plan.market.money(self.plan.market.network.figure("price")[self.client])
         return f", {words.percent(abs(change))} {'more' if change > 0 else 'less'} than today's {before}"
@@ -114,7 +117,7 @@ def profit_at_risk(book: Rulebook, client: int) -> float | None:
     if not book.is_open:
         gone = book.demand.variant(ceiling=np.where(np.arange(market.size) == client, 0, book.ceiling))
         both = (book, Corridor(gone, book.low, book.high))
-        there, left = (Seller.monopoly(each.demand).charge(best_prices(each).prices).profit for each in both)
+        there, left = (each.demand.outcome(best_prices(each).prices).profit for each in both)
         return there - left if abs(there - left) > 1e-8 * abs(there) else 0.0
     usage, others = market.optimal_usage, np.arange(market.size) != client
     if np.all(market.half_margin > 0):

@@ -5,7 +5,7 @@ import numpy as np
 from .. import progress
 from ..arrays import Mask, Vector
 from .corridor import Corridor
-from .demand import Demand
+from .linear import LinearDemand
 
 MOST_ROUNDS = 5000
 BLOWN_UP = 1e13
@@ -27,19 +27,20 @@ def is_bounded(corridor: Corridor) -> bool:
 
 def has_equilibrium(corridor: Corridor) -> bool:
     """Whether usage stays finite at fixed prices."""
-    return corridor.demand.settles or bool(np.isfinite(corridor.ceiling).all()) or without_ceilings(corridor).settles
+    has_ceilings = bool(np.isfinite(corridor.ceiling).all())
+    return corridor.demand.linear.settles or has_ceilings or without_ceilings(corridor).settles
 
 
-def without_ceilings(corridor: Corridor) -> Demand:
+def without_ceilings(corridor: Corridor) -> LinearDemand:
     """The market among the clients that have no ceiling."""
-    demand, keep = corridor.demand, np.isinf(corridor.ceiling)
+    demand, keep = corridor.demand.linear, np.isinf(corridor.ceiling)
     if keep.all():
         return demand
     usual = None if demand.usual is None else demand.usual[keep]
-    return Demand(demand.alpha[keep], demand.beta[keep], 0, demand.effect[keep][:, keep], usual=usual)
+    return LinearDemand(demand.alpha[keep], demand.beta[keep], 0, demand.effect[keep][:, keep], usual=usual)
 
 
-def _growth_dies_out(demand: Demand, floored: Mask, capped: Mask) -> bool:
+def _growth_dies_out(demand: LinearDemand, floored: Mask, capped: Mask) -> bool:
     """For a mix of clients with and without price limits.
 
     Far out, α, c and the limits are as good as 0, and a round of the best prices' fixed point is a monotone map T of

@@ -6,11 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Mask, Vector, read_only
+from ..arrays import Indices, Mask, Vector, read_only
 from .demand import Demand
 
 # A price this close to a limit, as a share of its size, is on it.
 ON_LIMIT = 1e-9
+# A price that changes by no more than this share has not moved.
+UNMOVED = 1e-7
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,8 @@ class Corridor:
     def common(self) -> Range | None:
         """The one range of all clients, if the market is otherwise the paper's: one cost, no ceiling, load below 1."""
         demand, floor, cap = self.demand, float(self.low[0]), float(self.high[0])
-        plain = self.step is None and demand.ceiling is None and np.ndim(demand.cost) == 0
-        if plain and np.all(self.low == floor) and np.all(self.high == cap) and demand.bounded:
+        plain = self.step is None and demand.is_linear and demand.ceiling is None and np.ndim(demand.cost) == 0
+        if plain and np.all(self.low == floor) and np.all(self.high == cap) and demand.linear.bounded:
             return Range(floor, cap)
         return None
 
@@ -81,8 +83,8 @@ class Corridor:
 
     def without_slack_rules(self, best_prices: Vector) -> "Corridor | None":
         """The market with no rules, if that has the same best individual prices."""
-        free = self.demand.variant(ceiling=None)
-        if self.step is not None or self.low.max() > self.high.min() or not free.bounded:
+        free = self.demand.linear.variant(ceiling=None)
+        if self.step is not None or not self.demand.is_linear or self.low.max() > self.high.min() or not free.bounded:
             return None
         same = np.allclose(free.prices_for(free.optimal_usage), best_prices, rtol=1e-6, atol=0)
         return Corridor.of(free) if same else None
@@ -102,3 +104,10 @@ def on_step(prices: Vector, step: float, way: int = 0) -> Vector:
 def is_on(prices: Vector, limits: Vector) -> Mask:
     """Whether each price is on its limit, but for rounding."""
     return np.abs(prices - limits) <= ON_LIMIT * np.abs(prices)
+
+
+def direction(prices: Vector, before: Vector) -> Indices:
+    """1 where a price has gone up, −1 where it has come down, and 0 where it has not moved."""
+    change = prices - before
+    has_moved = np.abs(change) > UNMOVED * np.abs(before)
+    return np.where(has_moved, np.sign(change), 0).astype(np.int8)

@@ -1,164 +1,93 @@
-"""What clients buy at given prices (Theorem 1), in the notation of docs/model.md."""
+"""The one way to value a price list. Searches, draws, the calendar, claims and exports know a market only as this.
 
-from dataclasses import dataclass, field, fields
-from functools import cached_property
-from typing import Any
+Each client answers to its net price: its price less what its contacts' protection is worth to it. How it answers is
+the demand curve, which is the paper's straight line (`linear.py`), or that line with churn (`churning.py`).
+"""
 
-import numpy as np
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any
+
 from scipy import sparse
 
-from ..arrays import Mask, Vector, read_only
-from ..linalg.radius import spectral_radii
-from ..linalg.stacked import largest_eigenvalues
-from ..linalg.systems import System, scaled
+from ..arrays import Mask, Vector
+from .outcome import Outcome
 
-# Loads are computed to about 1e-11, so one this close to 1 cannot be told from 1.
-OVERLOAD = 1 - 1e-9
-EXACT_RESPONSE_UP_TO = 300
+if TYPE_CHECKING:
+    from .linear import LinearDemand
 
 
-@dataclass(frozen=True, eq=False)
-class Demand:
-    """The numbers of a market without its names. `effect[i, j]` is G_ij, the effect of j on i.
+class Demand(ABC):
+    """The numbers of a market without its names.
 
-    `cost` is one number or one a client. No client buys more than its `ceiling`, which may be infinite. `usual`
-    is today's usage, if that is known. `reuse` marks a private copy that is about to be solved many times.
+    Attributes:
+        cost: Of a unit: one number, or one a client.
+        effect: `effect[i, j]` is G_ij, the effect of j on i.
+        ceiling: The most that each client buys, which may be infinite.
+        usual: Today's usage, if that is known.
     """
 
-    alpha: Vector = field(repr=False)
-    beta: Vector = field(repr=False)
     cost: float | Vector
-    effect: sparse.csr_array = field(repr=False)
-    ceiling: Vector | None = field(default=None, repr=False, kw_only=True)
-    usual: Vector | None = field(default=None, repr=False, kw_only=True)
-    reuse: bool = field(default=False, repr=False, kw_only=True)
+    effect: sparse.csr_array
+    ceiling: Vector | None
+    usual: Vector | None
 
-    def __post_init__(self) -> None:
-        for array in (self.alpha, self.beta, self.cost, self.effect, self.ceiling):
-            read_only(array)
+    def outcome(self, prices: Vector, near: Outcome | None = None) -> Outcome:
+        """What these prices bring. A nearby outcome speeds up the solve."""
+        guess = near.usage if near and near.settled else None
+        return Outcome(self, prices, self.usage_at(prices, guess))
 
     @property
     def size(self) -> int:
-        return len(self.alpha)
+        return self.effect.shape[0]
 
     @property
-    def half_margin(self) -> Vector:
-        """v = (α − c)/2."""
-        return (self.alpha - self.cost) / 2
+    @abstractmethod
+    def is_linear(self) -> bool:
+        """Whether the paper's closed forms apply."""
 
     @property
-    def blind_prices(self) -> Vector:
-        """(α + c)/2, which is best for a client that has no ties."""
-        return (self.alpha + self.cost) / 2
-
-    @cached_property
-    def response(self) -> System:
-        """R = Q − G."""
-        return System(2 * self.beta, self.effect, reuse=self.reuse)
-
-    @cached_property
-    def balanced(self) -> System:
-        """S = (R + Rᵀ)/2."""
-        return System(2 * self.beta, (self.effect + self.effect.T) / 2, symmetric=True, reuse=self.reuse)
-
-    @cached_property
-    def optimal_usage(self) -> Vector:
-        """Usage under the best individual prices with no rules: S⁻¹v while everybody buys. It needs a load below 1."""
-        return read_only(self.balanced.solve_nonnegative(self.half_margin))
-
-    @cached_property
-    def centrality(self) -> Vector:
-        """The paper's weighted Bonacich centrality (equation 4), Q S⁻¹ v.
-
-        That does not exist at a load of 1 or more. The directed network's, (I − GᵀQ⁻¹)⁻¹1, stands in, and if usage
-        does not settle either, G is first scaled to a load of one half.
-        """
-        if not self.bounded:
-            system = self.response if self.settles else System(2 * self.beta, self.effect * (0.5 / self.load))
-            return read_only(2 * self.beta * system.solve(np.ones(self.size), transposed=True))
-        everybody_buys = np.all(self.half_margin > 0)
-        solution = self.optimal_usage if everybody_buys else self.balanced.solve(self.half_margin)
-        return read_only(2 * self.beta * solution)
-
-    @cached_property
-    def own_response(self) -> Vector:
-        """A_ii, the usage that a client gives up for each unit of its own price.
-
-        In a large market only its echo through direct contacts is counted, which falls a little short. Under
-        ceilings, which cut echoes off, none is.
-        """
-        if self.ceiling is not None:
-            return read_only(1 / (2 * self.beta))
-        if self.size <= EXACT_RESPONSE_UP_TO:
-            return read_only(self.response.inverse().diagonal().copy())
-        coupling = self.response.coupling
-        return read_only(1 / (2 * self.beta * (1 - coupling.multiply(coupling.T).sum(axis=1))))
-
-    @cached_property
-    def load(self) -> float:
-        """The largest eigenvalue of Q^-½ (G + Gᵀ)/2 Q^-½. Without rules, best prices exist only below 1."""
-        return float(self.loads()[0])
+    @abstractmethod
+    def linear(self) -> "LinearDemand":
+        """The straight line that a client follows as long as it stays."""
 
     @property
-    def bounded(self) -> bool:
-        """Whether profit has a limit even without rules."""
-        return self.load < OVERLOAD
+    @abstractmethod
+    def echo(self) -> Vector | float:
+        """By how much a client's net price moves for each unit of its price, as its contacts answer it."""
 
-    @cached_property
-    def settles(self) -> bool:
-        """Whether any prices have just one equilibrium: among those who may buy, Q⁻¹G has a spectral radius below 1."""
-        if self.plainly_settles:
-            return True
-        alive = np.ones(self.size, bool) if self.ceiling is None else self.ceiling > 0
-        among = scaled(self.response.coupling, alive * 1.0, alive * 1.0)
-        return bool(spectral_radii(among, enough=OVERLOAD)[0] < OVERLOAD) or self.bounded
-
-    @cached_property
-    def plainly_settles(self) -> bool:
-        """A quick proof that covers shares and fits: (Q⁻¹Gv)/v bounds the radius for any v > 0."""
-        alive = np.ones(self.size, bool) if self.ceiling is None else self.ceiling > 0
-        trial = alive * (1.0 if self.usual is None else self.usual)
-        return bool(np.all((self.effect @ trial < OVERLOAD * 2 * self.beta * trial)[alive]))
-
+    @abstractmethod
     def variant(self, **changes: Any) -> "Demand":
-        """The same numbers with some changed, and without names."""
-        return Demand(**{each.name: getattr(self, each.name) for each in fields(Demand)} | changes)
+        """The same curve with another cost, effect or ceiling."""
 
-    def loads(self, blocks: int = 1) -> Vector:
-        """The load of each of so many equal markets stacked in this one."""
-        return largest_eigenvalues(self.balanced.coupling, blocks)
+    @abstractmethod
+    def holding(self, held: Mask) -> "Demand":
+        """The fitted market in which these clients no longer respond to their contacts."""
 
+    @abstractmethod
     def usage_at(self, prices: Vector, guess: Vector | None = None) -> Vector:
-        """Theorem 1 and equation 2: the least equilibrium x = clip(Q⁻¹(α − p + Gx), 0, ceiling)."""
-        if self.ceiling is None:
-            return self.response.solve_nonnegative(self.alpha - prices, guess=guess)
-        return self.response.solve_clipped(self.alpha - prices, self.ceiling, unique=self.settles, guess=guess)
+        """The equilibrium, with NaN where usage does not settle."""
 
+    @abstractmethod
+    def reply(self, net_prices: Vector) -> Vector:
+        """What each client buys at its net price, whatever the others then do."""
+
+    @abstractmethod
+    def steepness(self, net_prices: Vector) -> Vector:
+        """The usage that each client gives up for a unit of its net price, if no ceiling holds it."""
+
+    @abstractmethod
+    def best_alone(self, received: Vector | float, cost: Vector | float, low: Vector, high: Vector) -> Vector:
+        """Each client's best price in its range, given the protection that it receives and its cost to the vendor."""
+
+    @abstractmethod
+    def worth_at(self, outcome: Outcome, tolerance: float = 1e-10) -> Vector:
+        """ν at an equilibrium."""
+
+    @abstractmethod
     def surplus_at(self, prices: Vector, usage: Vector) -> Vector:
-        """What each client gains from buying at an equilibrium: βx², and more if its ceiling holds it back."""
-        unmet = 0 if self.ceiling is None else np.maximum(self.prices_for(usage) - prices, 0) * (usage >= self.ceiling)
-        return (self.beta * usage + unmet) * usage
+        """What each client gains from buying at an equilibrium."""
 
-    def responsive(self, usage: Vector) -> Mask:
-        """The clients whose usage moves with their price: they buy, and less than their ceiling."""
-        return usage > 0 if self.ceiling is None else (usage > 0) & (usage < self.ceiling)
-
-    def worth_at(self, margins: Vector, usage: Vector, tolerance: float = 1e-10) -> Vector:
-        """ν: the profit from one more unit of each client's willingness to pay, if no price moves."""
-        return self.response.solve(margins, self.responsive(usage), transposed=True, tolerance=tolerance)
-
-    def prices_for(self, usage: Vector) -> Vector:
-        """p = α − Rx. For a client with no usage, the lowest price at which it stays out."""
-        return self.alpha - 2 * self.beta * usage + self.effect @ usage
-
-
-def stack(demands: list[Demand]) -> Demand:
-    """Independent markets without ceilings as one block-diagonal market. Several must share one cost."""
-    if len(demands) == 1:
-        return demands[0]
-    return Demand(
-        np.concatenate([demand.alpha for demand in demands]),
-        np.concatenate([demand.beta for demand in demands]),
-        demands[0].cost,
-        sparse.block_diag([demand.effect for demand in demands], format="csr"),
-    )
+    def willingness(self, usage: Vector | None = None) -> Vector:
+        """The price from which each client buys nothing, given the others' usage or else without any."""
+        alone = self.linear.alpha
+        return alone if usage is None else alone + self.effect @ usage

@@ -15,13 +15,13 @@ from ..printing import ROWS, Printable
 from .assumptions import Assumptions
 from .calibration import Today, todays_figures
 from .costs import check_costs, unit_costs
-from .demand import Demand
+from .linear import LinearDemand
 from .measurement import Measurement, measurement
 from .weighting import weigh
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Market(Printable, Demand):
+class Market(Printable, LinearDemand):
     """A network with each client's demand and cost, from `build_market` or `calibrate`.
 
     Attributes:
@@ -126,6 +126,18 @@ class Market(Printable, Demand):
             return self.today.effect(ties, self.peer_share)
         return weigh(ties, self.assumptions.weights) * self.strength
 
+    def supposing(self, effect: sparse.csr_array, elasticity: float, pivot: Vector) -> LinearDemand:
+        """The market with other ties, and with so many times the elasticity.
+
+        A fit is made again, so today's prices still give today's usage. Any other demand turns around `pivot` usage.
+        """
+        beta = self.beta / elasticity
+        if self.today:
+            alpha = self.today.alpha(beta, effect)
+        else:
+            alpha = self.alpha + 2 * (beta - self.beta) * pivot
+        return self.variant(alpha=alpha, beta=beta, effect=effect)
+
 
 def build_market(network: Network, assumptions: Assumptions) -> Market:
     """Apply the assumptions to a network."""
@@ -139,7 +151,7 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         effect, notes = weigh(network.ties, assumptions.weights), alpha_notes + beta_notes
     strength = assumptions.strength
     if assumptions.load is not None:
-        unit_load = float(Demand(beta, beta, 0, effect).loads()[0])
+        unit_load = float(LinearDemand(beta, beta, 0, effect).loads()[0])
         strength = assumptions.load / unit_load if unit_load > 0 else 1.0
     if strength != 1:
         effect = effect * strength

@@ -16,7 +16,7 @@ POWER_STEPS = 100
 
 def is_priceable(market: Market, corridor: Corridor) -> bool:
     """Whether a fit gives back today's usage, and profit has a limit."""
-    return (not market.today or corridor.demand.settles) and is_bounded(corridor)
+    return (not market.today or corridor.demand.linear.settles) and is_bounded(corridor)
 
 
 def require_priceable(book: Rulebook) -> None:
@@ -45,7 +45,7 @@ def require_priceable(book: Rulebook) -> None:
 def require_equilibrium(book: Rulebook) -> None:
     """Raise unless a given price list can be valued."""
     market = book.market
-    if market.today and not book.demand.settles:
+    if market.today and not book.demand.linear.settles:
         elasticity = market.assumptions.elasticity
         safe = words.round_down(min(0.5 / elasticity, market.peer_share))
         only = [Remedy("Price customers only", {"customers_only": True})] * bool((market.today.usage == 0).any())

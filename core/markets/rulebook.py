@@ -15,6 +15,7 @@ from .baseline import Baseline
 from .constraint import Constraint
 from .corridor import Corridor, is_on, on_step
 from .market import Market
+from .outcome import Outcome
 from .rules import Rule, Rules, removal
 from .selection import hand_prices, locked_clients
 
@@ -57,11 +58,18 @@ class Rulebook(Corridor):
         return notes if fit is None or self.listed.all() else tuple(note for note in notes if note not in fit.notes)
 
     @cached_property
-    def todays_usage(self) -> Vector | None:
+    def todays_outcome(self) -> Outcome | None:
         """The equilibrium at today's prices, under the ceilings."""
-        if self.market.today and np.all(self.market.today.usage <= self.ceiling):
-            return self.market.today.usage
-        return None if self.today is None else read_only(self.demand.usage_at(self.today))
+        if self.today is None:
+            return None
+        fit = self.market.today
+        if fit and np.all(fit.usage <= self.ceiling):
+            return Outcome(self.demand, self.today, fit.usage)
+        return Outcome(self.demand, self.today, read_only(self.demand.usage_at(self.today)))
+
+    @property
+    def todays_usage(self) -> Vector | None:
+        return self.todays_outcome.usage if self.todays_outcome else None
 
     def binding(self, prices: Vector, usage: Vector) -> dict[Rule, Mask]:
         """For each rule in force, the clients that it holds back. A price rule and a ceiling may both hold one."""

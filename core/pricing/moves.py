@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Vector, digest
+from ..markets.corridor import direction
 from .plan import Plan
 from .price_list import price_changes
-
-NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +28,9 @@ class Moves:
 
 
 def moves(plan: Plan, baseline: Plan) -> Moves:
+    before = baseline.prices if plan.book.today is None else plan.book.today
     changes = price_changes(plan)
     if changes is None:
-        before = np.where(baseline.prices > 0, baseline.prices, np.nan)
-        changes = plan.prices / before - 1
-    changes = changes[plan.book.listed & ~np.isnan(changes)]
-    return Moves(np.where(np.abs(changes) > NEGLIGIBLE, changes, 0), plan.book.today is not None)
+        changes = plan.prices / np.where(before > 0, before, np.nan) - 1
+    changes = changes * (direction(plan.prices, before) != 0)
+    return Moves(changes[plan.book.listed & ~np.isnan(changes)], plan.book.today is not None)

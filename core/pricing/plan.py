@@ -9,6 +9,7 @@ import pandas as pd
 from .. import words
 from ..arrays import Mask, Vector, digest, read_only
 from ..markets.market import Market
+from ..markets.outcome import Outcome
 from ..markets.overload import is_priceable
 from ..markets.rulebook import Rulebook
 from ..printing import ROWS, Printable
@@ -78,22 +79,27 @@ class Plan(Printable):
         return (*(() if self.kind.given else self.book.notes), *self.solution.notes)
 
     @cached_property
-    def usage(self) -> Vector:
-        known = self.solution.usage
-        return read_only(self.book.demand.usage_at(self.prices)) if known is None else known
+    def outcome(self) -> Outcome:
+        """The prices as the market values them."""
+        usage = self.solution.usage
+        if usage is None:
+            usage = read_only(self.book.demand.usage_at(self.prices))
+        return Outcome(self.book.demand, self.prices, usage)
 
-    @cached_property
+    @property
+    def usage(self) -> Vector:
+        return self.outcome.usage
+
+    @property
     def worth(self) -> Vector:
         """ν: the profit from one more unit of each client's willingness to pay."""
         known = self.solution.worth
-        return (
-            read_only(self.book.demand.worth_at(self.prices - self.market.cost, self.usage)) if known is None else known
-        )
+        return self.outcome.worth if known is None else known
 
     @cached_property
     def credit(self) -> Vector:
         """t: what the vendor earns from other clients for each further unit that a client buys."""
-        return read_only(self.market.effect.T @ self.worth)
+        return read_only(self.book.demand.effect.T @ self.worth)
 
     @cached_property
     def digest(self) -> str:
@@ -109,17 +115,20 @@ class Plan(Printable):
 
     @property
     def profit(self) -> float:
-        """Σ (p − c)x."""
-        return float((self.prices - self.market.cost) @ self.usage)
+        return self.outcome.profit
+
+    @property
+    def revenue(self) -> float:
+        return self.outcome.revenue
 
     @property
     def spend(self) -> Vector:
-        return self.prices * self.usage
+        return self.outcome.spend
 
     @property
     def surplus(self) -> Vector:
         """What each client gains from buying."""
-        return self.book.demand.surplus_at(self.prices, self.usage)
+        return self.outcome.surplus
 
     @property
     def price_range(self) -> tuple[float, float]:

@@ -67,12 +67,12 @@ def price_changes(plan: "Plan") -> Vector | None:
 
 
 def _against_today(plan: "Plan") -> dict[str, object]:
-    today, usage, cost = plan.book.today, plan.book.todays_usage, plan.market.cost
-    if today is None or usage is None:
+    if (today := plan.book.todays_outcome) is None:
         return {}
-    before, after = (today - cost) * usage, (plan.prices - cost) * plan.usage
+    before = today.profits
+    after = plan.outcome.profits
     gained = np.where(np.abs(after - before) > 1e-9 * np.abs(before), after - before, 0)
-    modelled = {} if plan.market.network.has("usage") else {"current_usage": usage}
+    modelled = {} if plan.market.network.has("usage") else {"current_usage": today.usage}
     return {**modelled, "change": price_changes(plan), "profit_change": gained}
 
 

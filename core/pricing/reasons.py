@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..arrays import Indices, Mask
 from ..markets.constraint import NO_RULE, RULES
-from ..markets.corridor import is_on
+from ..markets.corridor import direction, is_on
 from ..markets.rules import Rule
 
 if TYPE_CHECKING:
@@ -89,8 +89,10 @@ def causes(plan: "Plan") -> Indices:
     received = market.effect @ plan.usage
     gained = received if book.todays_usage is None else received - market.effect @ book.todays_usage
     own = (market.alpha + received - gained + market.cost) / 2 - start
-    moved, pull = plan.prices - start, own + (gained - plan.credit) / 2
-    up, down = moved > 1e-7 * np.abs(start), moved < -1e-7 * np.abs(start)
+    pull = own + (gained - plan.credit) / 2
+    moved = direction(plan.prices, start)
+    up = moved > 0
+    down = moved < 0
     grew = np.zeros(market.size) if book.todays_usage is None else plan.usage - book.todays_usage
     conditions = {
         Cause.OUT: plan.usage == 0,

@@ -29,7 +29,7 @@ def best_single_price(seller: Seller, allowed: Range) -> float:
     Sales are convex and piecewise linear in p. Between two trial prices they therefore lie below the chord, which
     bounds the profit there and is exact once no client drops out in between.
     """
-    demand, cost = seller.demand, float(seller.demand.cost)
+    demand, cost = seller.demand.linear, float(seller.demand.cost)
     if seller.owned.all() and np.ptp(demand.alpha) == 0:
         return float(np.clip(demand.blind_prices[0], allowed.floor, allowed.cap))
     rivals_usage = demand.response.solve_nonnegative(demand.alpha - seller.others, ~seller.owned)
@@ -68,5 +68,5 @@ def best_single_price(seller: Seller, allowed: Range) -> float:
 def _peak_of_piece(seller: Seller, price: float) -> float:
     """Equation 6 for the clients that buy at this price. It cannot earn less, as sales lie above their tangent."""
     usage = seller.charge(price).usage
-    slope = float(seller.demand.response.solve(seller.owned * 1.0, usage > 0) @ seller.owned)
+    slope = float(seller.demand.linear.response.solve(seller.owned * 1.0, usage > 0) @ seller.owned)
     return price if slope <= 0 else (float(seller.demand.cost) + price + float(usage @ seller.owned) / slope) / 2

@@ -12,7 +12,7 @@ from core.competition.locked_in import LockedIn
 from core.competition.rounds import play
 from core.competition.structure import MarketStructure
 from core.competition.switching import Switching
-from core.markets.demand import Demand
+from core.markets.linear import LinearDemand
 from tests.reference import every_choice, matrices, profit, random_market, seeds, star, usage
 
 EVERYBODY, DROPOUTS = (1.8, 2.4), (0.1, 3)
@@ -150,7 +150,7 @@ def test_a_game_without_an_equilibrium_is_reported_as_such(dynamics, status):
     class Pennies:
         """One vendor wants the same price as its rival, and the other a different one."""
 
-        demand, vendors = Demand(np.full(1, 2.0), np.ones(1), 0, None), 2
+        demand, vendors = LinearDemand(np.full(1, 2.0), np.ones(1), 0, None), 2
 
         def opening(self):
             return np.ones((2, 1))

@@ -13,7 +13,7 @@ from core.drawing.filters import Filter, filtered
 from core.drawing.scene import MOST_NEIGHBOURS, neighbourhood, whole_scene
 from core.explore import lookup
 from core.explore.explanation import explain
-from core.markets.demand import Demand
+from core.markets.linear import LinearDemand
 from core.sources.examples import EXAMPLES
 from tests.books import cone_programme, random_book
 from tests.reference import profit, random_market, seeds, star
@@ -32,7 +32,7 @@ def test_an_explanation_adds_up_and_profit_at_risk_is_what_leaving_costs(seed, a
         (parts["markup"], parts["discount"])
     )
     keep = np.arange(20) != client
-    rest = Demand(market.alpha[keep], market.beta[keep], 0.5, market.effect[keep][:, keep])
+    rest = LinearDemand(market.alpha[keep], market.beta[keep], 0.5, market.effect[keep][:, keep])
     assert found.at_risk == pytest.approx(
         core.price(market).profit - profit(rest, rest.prices_for(rest.optimal_usage)), abs=1e-9
     )

@@ -19,7 +19,7 @@ ROUNDING_MARGIN = 1e-12
 
 def usage_range(corridor: Corridor) -> tuple[Vector, Vector]:
     """The least and the most that each client can buy. The most is infinite where nothing limits it."""
-    demand, floored = corridor.demand, np.isfinite(corridor.low)
+    demand, floored = corridor.demand.linear, np.isfinite(corridor.low)
     top = corridor.ceiling
     if demand.settles and np.all(floored | np.isfinite(top)):
         fills_ceiling = demand.alpha - 4 * demand.beta * np.where(floored, 0, top)
@@ -46,7 +46,7 @@ def profit_bound(corridor: Corridor, usage: Vector, worth: Vector, ends: tuple[V
 
 def _relaxed(corridor: Corridor, usage: Vector, weight: Vector, bottom: Vector, top: Vector, idle: Mask) -> float:
     """An `idle` client has x = 0. Its products with a contact's usage are bounded by that contact's top instead."""
-    demand, low, high = corridor.demand, corridor.low, corridor.high
+    demand, low, high = corridor.demand.linear, corridor.low, corridor.high
     # Without a floor, a weight above 1 would make the bound infinite, and so would one below 1 without a cap.
     weight = np.clip(weight, np.isposinf(high), np.where(np.isneginf(low), 1, np.inf))
     price = np.where(weight > 1, low, np.where(weight < 1, high, 0))

@@ -13,7 +13,8 @@ import numpy as np
 from ... import progress
 from ...arrays import Mask, Vector
 from ...markets.corridor import Corridor
-from ..search.seller import Outcome, Seller
+from ...markets.outcome import Outcome
+from ..search.seller import Seller
 from ..solution import PROVEN as GAP
 from .programme import Relaxation, solve_programme
 
@@ -26,8 +27,8 @@ class _Search:
     def __init__(self, corridor: Corridor, start: Outcome, worth: Vector) -> None:
         self.near = start.usage, worth
         corridor = corridor.on(corridor.demand.variant(reuse=True))
-        self.corridor, self.demand, self.seller = corridor, corridor.demand, Seller.monopoly(corridor.demand)
-        self.best, demand = start, corridor.demand
+        self.corridor, self.demand, self.seller = corridor, corridor.demand.linear, Seller.monopoly(corridor.demand)
+        self.best, demand = start, self.demand
         self.doubtful = demand.alpha < corridor.low
         # Usage is highest when all pay the floor. A doubtful client then buys for this share of its protection.
         self.share = np.ones(demand.size)

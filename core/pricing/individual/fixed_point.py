@@ -36,7 +36,7 @@ def states(corridor: Corridor, usage: Vector, worth: Vector, looks: Sequence[int
 
     Most markets settle before the first look. In the others, the rounds after it are paced and extrapolated.
     """
-    step, unit = _Round(corridor), np.sqrt(corridor.demand.beta)
+    step, unit = _Round(corridor), np.sqrt(corridor.demand.linear.beta)
     faster: Anderson | None = None
     for count in range(1, looks[-1] + 1):
         progress.check_time()
@@ -65,7 +65,7 @@ class _Round:
     """
 
     def __init__(self, corridor: Corridor) -> None:
-        self.corridor, self.demand = corridor, corridor.demand
+        self.corridor, self.demand = corridor, corridor.demand.linear
         self.back, self.slope = self.demand.effect.T, 2 * self.demand.beta
         self.filled = self.slope * corridor.ceiling
         self.pace: Vector | None = None

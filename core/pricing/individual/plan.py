@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...markets.corridor import Corridor, on_step
+from ...markets.outcome import Outcome
 from ..search.reassign import reassign
-from ..search.seller import Outcome, Seller
+from ..search.seller import Seller
 from ..solution import PROVEN, Solution
 from .branching import branch_and_bound
 from .search import LARGE, Search
@@ -29,7 +30,7 @@ def individual_prices(corridor: Corridor) -> Solution:
 def best_prices(corridor: Corridor) -> Solution:
     """The best prices if the step is ignored. Profit must be bounded."""
     demand = corridor.demand
-    convex = demand.ceiling is None and demand.bounded
+    convex = demand.is_linear and demand.ceiling is None and demand.linear.bounded
     if convex and (free := _free_optimum(corridor)):
         return free
     search = Search(corridor)
@@ -44,7 +45,8 @@ def best_prices(corridor: Corridor) -> Solution:
 
 
 def _free_optimum(corridor: Corridor) -> Solution | None:
-    demand, usage = corridor.demand, corridor.demand.optimal_usage
+    demand = corridor.demand.linear
+    usage = demand.optimal_usage
     prices = demand.prices_for(usage)
     prices = np.where(usage > 0, prices, np.maximum(prices, corridor.low))  # a higher price keeps them out too
     if not np.all((prices >= corridor.low) & (prices <= corridor.high)):
@@ -55,7 +57,8 @@ def _free_optimum(corridor: Corridor) -> Solution | None:
 def _with_quotes(corridor: Corridor, outcome: Outcome) -> Outcome:
     """A client that buys nothing is quoted the lowest price that keeps it out. One that may not buy keeps today's."""
     demand = corridor.demand
-    out_at = demand.prices_for(outcome.usage) + 1e-6 * np.abs(demand.alpha)  # clear of the solver's own error
-    barred = demand.blind_prices if corridor.today is None else corridor.today
+    clearance = 1e-6 * np.abs(demand.willingness())  # of the solver's own error
+    out_at = demand.willingness(outcome.usage) + clearance
+    barred = demand.linear.blind_prices if corridor.today is None else corridor.today
     quotes = np.clip(np.where(corridor.ceiling > 0, out_at, barred), corridor.low, corridor.high)
     return replace(outcome, prices=np.where(outcome.usage > 0, outcome.prices, quotes))

@@ -13,7 +13,7 @@ import scipy
 
 from ...arrays import Mask, Vector
 from ...markets.corridor import Corridor
-from ...markets.demand import Demand
+from ...markets.linear import LinearDemand
 
 MOST_STEPS = 3000
 
@@ -27,7 +27,7 @@ class Relaxation:
     bound: float
 
 
-def _multipliers(demand: Demand, usage: Vector, worth: Vector) -> Vector:
+def _multipliers(demand: LinearDemand, usage: Vector, worth: Vector) -> Vector:
     """At an optimum, ν is x plus the floor's multiplier less the cap's, and an idle client's is the margin it lacks."""
     lacking = demand.cost - demand.effect.T @ worth - demand.prices_for(usage)
     return np.array([np.maximum(worth - usage, 0), np.maximum(usage - worth, 0), lacking * (usage == 0)])
@@ -42,7 +42,7 @@ def solve_programme(
     It starts from the multipliers of the usage and worth in `near`. It stops early once the bound is
     `useless_below` a known profit, as it will be if nothing is feasible.
     """
-    demand, floor, cap = corridor.demand, corridor.low, corridor.high
+    demand, floor, cap = corridor.demand.linear, corridor.low, corridor.high
     size, scale = demand.size, demand.response.scale
     waived, shares = ~np.isnan(shares), np.nan_to_num(shares, nan=1.0)
     # One row for each kind of constraint: floor, cap, and usage >= 0. In these units all multipliers are near 1.

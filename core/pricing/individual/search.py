@@ -8,7 +8,8 @@ from scipy import sparse
 from ... import progress
 from ...arrays import Vector
 from ...markets.corridor import Corridor
-from ..search.seller import Outcome, Seller
+from ...markets.outcome import Outcome
+from ..search.seller import Seller
 from ..solution import PROVEN
 from .bound import profit_bound, usage_range
 from .fixed_point import State, states
@@ -28,7 +29,7 @@ class Search:
 
     def __init__(self, corridor: Corridor) -> None:
         self.corridor, self.demand, self.seller = corridor, corridor.demand, Seller.monopoly(corridor.demand)
-        self.best = Outcome(self.demand.alpha, np.zeros(self.demand.size), -np.inf)
+        self.best = Outcome(self.demand, self.demand.willingness(), np.full(self.demand.size, np.nan))
         self.worth: Vector | None = None
         self.bound = np.inf
         self.enough = LARGE_GAP if self.demand.size >= LARGE else SMALL_GAP
@@ -47,7 +48,7 @@ class Search:
     def concave(self) -> bool:
         """Whether profit is concave in x², so that any fixed point is the best plan."""
         demand, corridor = self.demand, self.corridor
-        holds = (demand.alpha >= np.maximum(demand.cost, corridor.low)) & (corridor.high >= demand.cost)
+        holds = (demand.willingness() >= np.maximum(demand.cost, corridor.low)) & (corridor.high >= demand.cost)
         return bool(np.all(holds | (corridor.ceiling == 0)))
 
     @cached_property
@@ -64,7 +65,7 @@ class Search:
             for _ in range(WARM_UP):
                 worth = next(states(self.corridor, top, worth, [1])).worth
             last = self._follow(top, worth)
-        if not self.proven and not demand.settles:
+        if not self.proven and not demand.linear.settles:
             self._follow_a_cascade(last.prices)
 
     def adopt(self, outcome: Outcome, bound: float, worth: Vector | None = None) -> None:
@@ -78,7 +79,7 @@ class Search:
         first, most = 14 if size >= LARGE else 32, min(max(MOST_WORK // size, FEWEST_ROUNDS), MOST_ROUNDS)
         looks = [first, *range(2 * first, most, LOOK_EVERY)]
         for _, state in zip(progress.steps(looks, "Pricing"), states(self.corridor, usage, worth, looks), strict=False):
-            outcome = self.seller.charge(state.prices, Outcome(state.prices, state.usage, 0))
+            outcome = self.seller.charge(state.prices, Outcome(self.demand, state.prices, state.usage))
             self.adopt(outcome, profit_bound(self.corridor, state.usage, state.worth), state.worth)
             if self.gap > self.enough:
                 self.bound = min(self.bound, profit_bound(self.corridor, state.usage, state.worth, self.ends))

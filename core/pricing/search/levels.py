@@ -10,10 +10,11 @@ import numpy as np
 import scipy
 
 from ...arrays import Indices, Vector
+from ...markets.outcome import Outcome
 from ..solution import Solution
 from .menu import Choice, Menu
 from .reassign import Slopes, reassign
-from .seller import Outcome, Seller
+from .seller import Seller
 
 METHOD = "search within the rules: good, not proven best"
 CANDIDATES = 25
@@ -28,8 +29,8 @@ def best_level(menu: Menu) -> Choice:
     """One level for all: a scan from cost to the most that anybody would pay, and a polish of its best peaks."""
     corridor, demand = menu.corridor, menu.corridor.demand
     seller, everybody = Seller.monopoly(demand), np.zeros(demand.size, int)
-    cheapest = corridor.nearest(np.minimum(demand.cost, demand.alpha))
-    willing = demand.alpha + demand.effect @ demand.usage_at(cheapest)
+    cheapest = corridor.nearest(np.minimum(demand.cost, demand.willingness()))
+    willing = demand.willingness(np.nan_to_num(demand.usage_at(cheapest)))
     open_to = corridor.movable if corridor.movable.any() else ~corridor.movable
     low, wanted, high = (
         menu.level_of(corridor.nearest(prices))[open_to] for prices in (cheapest, (willing + demand.cost) / 2, willing)
@@ -58,10 +59,8 @@ class LevelSearch:
         corridor, demand = menu.corridor, menu.corridor.demand
         self.menu, self.seller = menu, Seller.monopoly(demand.variant(reuse=demand.ceiling is None))
         best = self.seller.charge(ideal.prices)
-        worth = demand.worth_at(best.prices - demand.cost, best.usage) if ideal.worth is None else ideal.worth
-        reach = (demand.prices_for(best.usage) - best.prices) / (2 * demand.beta) + best.usage
-        margins = best.prices - demand.cost + demand.effect.T @ worth
-        self.at_ideal = Slopes(best, reach, 1 / (2 * demand.beta), margins, demand.ceiling)
+        worth = best.worth if ideal.worth is None else ideal.worth
+        self.at_ideal = Slopes(best, best.net_prices, 1.0, best.margins + demand.effect.T @ worth)
         wanted = menu.level_of(ideal.prices)[corridor.movable if corridor.movable.any() else slice(None)]
         self.candidates = _grid(menu, wanted, wanted.min(), wanted.max(), CANDIDATES)
         self.span = float(np.ptp(self.candidates)) or abs(self.candidates[0]) or 1.0
@@ -75,7 +74,7 @@ class LevelSearch:
         if fixed:
             found += [self._improve(self._charge(levels, 0 * previous.tier + tier), free) for tier in range(count)]
         else:
-            more = self._pick(Slopes.at(self.seller, previous.outcome), previous.levels, count)
+            more = self._pick(Slopes.at(previous.outcome), previous.levels, count)
             found.append(self._improve(Choice(more, previous.tier, previous.outcome), free))
         choice = max(found, key=lambda each: each.profit)
         for tier in free if self.seller.demand.size <= THOROUGH_UP_TO else ():
@@ -122,7 +121,7 @@ class LevelSearch:
         """Shift all free levels at once, each as far as its own clients would like."""
         if not free:
             return choice
-        slopes, levels, tier = Slopes.at(self.seller, choice.outcome), choice.levels, choice.tier
+        slopes, levels, tier = Slopes.at(choice.outcome), choice.levels, choice.tier
         offsets = np.append(0, _OFFSETS * self.span)
         gains = [np.bincount(tier, slopes.gain(self.menu.prices(levels[tier] + by)), len(levels)) for by in offsets]
         shift = offsets[np.argmax(gains, axis=0)] * (np.arange(len(levels)) >= free.start)

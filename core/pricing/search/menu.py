@@ -7,8 +7,8 @@ import numpy as np
 from ...arrays import Indices, Vector
 from ...errors import InputError, Remedy
 from ...markets.corridor import Corridor, on_step
+from ...markets.outcome import Outcome
 from ..solution import Solution
-from .seller import Outcome
 
 # Changes are announced in hundredths of a percent.
 CHANGE_STEP = 1e-4

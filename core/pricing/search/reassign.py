@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Vector
-from .seller import Outcome, Seller
+from ...markets.outcome import Outcome
+from .seller import Seller
 
 MOST_ROUNDS = 200
 
@@ -14,35 +15,31 @@ MOST_ROUNDS = 200
 class Slopes:
     """How profit responds to one client's price while all others stay.
 
-    `reach` is what the client would buy if it could go negative, `response` is the usage lost for each unit of
-    price (A_ii), and `worth` is the profit from one more unit of its usage, through its contacts too.
+    `worth` is the profit from one more unit of its usage, through its contacts too, and `echo` is the demand's.
     """
 
     outcome: Outcome
-    reach: Vector
-    response: Vector
+    net_prices: Vector
+    echo: Vector | float
     worth: Vector
-    ceiling: Vector | None
 
     @classmethod
-    def at(cls, seller: Seller, outcome: Outcome) -> "Slopes":
-        """From one solve with Rᵀ."""
-        demand, margins = seller.demand, seller.margins(outcome.prices)
-        spread = demand.worth_at(margins, outcome.usage)
-        reach = (demand.alpha - outcome.prices + demand.effect @ outcome.usage) / (2 * demand.beta)
-        worth = (margins + demand.effect.T @ spread) / (2 * demand.beta * demand.own_response)
-        return cls(outcome, reach, demand.own_response, worth, demand.ceiling)
+    def at(cls, outcome: Outcome) -> "Slopes":
+        """From one solve for ν."""
+        echo = outcome.demand.echo
+        return cls(outcome, outcome.net_prices, echo, (outcome.margins + outcome.credit) / echo)
 
     def gain(self, price: Vector | float) -> Vector:
         """The change in profit if each client alone moved to this price."""
         step = price - self.outcome.prices
-        usage = np.clip(self.reach - self.response * step, 0, self.ceiling)
+        usage = self.outcome.demand.reply(self.net_prices + self.echo * step)
         return (self.worth + step) * usage - self.worth * self.outcome.usage
 
     @property
     def gradient(self) -> Vector:
-        """The derivative of profit in each price: x − Aᵀ(p − c), among those who buy."""
-        return (self.outcome.usage - self.response * self.worth) * (self.outcome.usage > 0)
+        """The derivative of profit in each price, among those who buy: x − Aᵀ(p − c) in the paper's market."""
+        lost = self.echo * self.outcome.demand.steepness(self.net_prices)
+        return (self.outcome.usage - lost * self.worth) * (self.outcome.usage > 0)
 
 
 def reassign(
@@ -57,7 +54,7 @@ def reassign(
     rng, share, size = np.random.default_rng(0), 1.0, len(outcome.prices)
     offers = np.broadcast_to(levels.reshape(len(levels), -1), (len(levels), size))
     for _ in range(rounds):
-        slopes = Slopes.at(seller, outcome)
+        slopes = Slopes.at(outcome)
         gains = np.array([slopes.gain(level) for level in levels])
         wanted, gain = offers[gains.argmax(axis=0), np.arange(size)], gains.max(axis=0) * seller.owned
         movers = np.flatnonzero((gain > 1e-14 * abs(outcome.profit)) & (wanted != outcome.prices))

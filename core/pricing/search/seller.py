@@ -1,20 +1,12 @@
 """One seller's side of a market: the clients that it prices, and what the others pay."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...arrays import Mask, Vector
 from ...markets.demand import Demand
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """Everybody's prices and usage, and the seller's profit."""
-
-    prices: Vector
-    usage: Vector
-    profit: float
+from ...markets.outcome import Outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +24,4 @@ class Seller:
     def charge(self, own_prices: Vector | float, near: Outcome | None = None) -> Outcome:
         """The true equilibrium at these prices. A nearby outcome speeds up the solve."""
         prices = np.where(self.owned, own_prices, self.others)
-        usage = self.demand.usage_at(prices, near.usage if near else None)
-        return Outcome(prices, usage, float(self.margins(prices) @ usage))
-
-    def margins(self, prices: Vector) -> Vector:
-        """p − c for its own clients, and 0 for the rest."""
-        return (prices - self.demand.cost) * self.owned
+        return replace(self.demand.outcome(prices, near), owned=self.owned)

@@ -6,9 +6,10 @@ import scipy
 from ... import progress
 from ...arrays import Vector
 from ...markets.corridor import Range
-from ...markets.demand import Demand
+from ...markets.linear import LinearDemand
+from ...markets.outcome import Outcome
 from ..search.reassign import Slopes, reassign
-from ..search.seller import Outcome, Seller
+from ..search.seller import Seller
 from ..uniform import best_single_price
 from . import starts
 
@@ -21,7 +22,7 @@ PROMISING = 3
 METHOD = "alternating search: good, not proven best"
 
 
-def outcomes(demand: Demand, allowed: Range, ideal_prices: Vector, tiers: int) -> list[Outcome]:
+def outcomes(demand: LinearDemand, allowed: Range, ideal_prices: Vector, tiers: int) -> list[Outcome]:
     """The best found with 1, 2 … `tiers` prices."""
     thorough = demand.load >= HIGH_LOAD or demand.size <= TINY
     seller = Seller.monopoly(demand.variant(reuse=True))
@@ -66,10 +67,10 @@ def _best_levels(seller: Seller, outcome: Outcome, allowed: Range) -> Outcome:
     live = np.unique(tier[buys])
     if not len(live) or allowed.floor == allowed.cap:
         return outcome
-    lost = [seller.demand.response.solve(1.0 * (tier == index), buys, tolerance=1e-5) for index in live]
+    lost = [seller.demand.linear.response.solve(1.0 * (tier == index), buys, tolerance=1e-5) for index in live]
     cross = np.array([np.bincount(tier, usage)[live] for usage in lost])
-    gradient = np.bincount(tier, Slopes.at(seller, outcome).gradient)[live]
-    unit = np.abs(seller.demand.alpha).max()  # lsq_linear's tolerances are absolute
+    gradient = np.bincount(tier, Slopes.at(outcome).gradient)[live]
+    unit = np.abs(seller.demand.willingness()).max()  # lsq_linear's tolerances are absolute
     root = np.linalg.cholesky((cross + cross.T) / cross.trace() + 1e-12 * np.eye(len(live)))
     bounds = ((allowed.floor - levels[live]) / unit, (allowed.cap - levels[live]) / unit)
     step = np.zeros(len(levels))

@@ -38,7 +38,7 @@ def _by_alternation(corridor: Corridor, ideal: Solution, tiers: int) -> list[Sol
     plain = corridor if corridor.common else corridor.without_slack_rules(ideal.prices)
     if plain is None or plain.common is None:
         return None
-    outcomes = alternation.outcomes(plain.demand, plain.common, ideal.prices, tiers)
+    outcomes = alternation.outcomes(plain.demand.linear, plain.common, ideal.prices, tiers)
     if not all(corridor.admits(outcome.prices, outcome.usage) for outcome in outcomes):
         return None
     return [Solution.of_levels(outcome.prices, alternation.METHOD) for outcome in outcomes]

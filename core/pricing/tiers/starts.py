@@ -4,8 +4,9 @@ import numpy as np
 
 from ...arrays import Vector
 from ...markets.corridor import Range
+from ...markets.outcome import Outcome
 from ..search.reassign import Slopes, nearest
-from ..search.seller import Outcome, Seller
+from ..search.seller import Seller
 from .clustering import best_centres
 
 RANDOM_UP_TO = 300
@@ -19,11 +20,11 @@ def usual(
     """The plan for k − 1 with a price added, and individual prices in k clusters. Each comes with its levels."""
     buys = ideal.usage > 0
     wanted = ideal.prices[buys]
-    slopes = Slopes.at(seller, previous)
+    slopes = Slopes.at(previous)
     already = np.max([np.maximum(slopes.gain(level), 0) for level in np.unique(previous.prices)], axis=0)
     options = np.union1d(np.quantile(wanted, np.linspace(0, 1, 21)), np.linspace(wanted.min(), ideal.prices.max(), 20))
     added = max(options, key=lambda level: np.maximum(slopes.gain(level) - already, 0).sum())
-    fresh = [best_centres(wanted, seller.demand.own_response[buys], count)]
+    fresh = [best_centres(wanted, seller.demand.linear.own_response[buys], count)]
     if seller.demand.size <= RANDOM_UP_TO:
         rng = np.random.default_rng(count)
         fresh += [np.unique(rng.choice(options, count)) for _ in range(RANDOM_STARTS)]
@@ -36,7 +37,7 @@ def usual(
 
 def extremes(seller: Seller, ideal: Outcome, count: int) -> list[Vector]:
     """Prices in which the few lowest or highest individual prices form one tier, and the rest k − 1 clusters."""
-    order, weights, found = np.argsort(ideal.prices, kind="stable"), seller.demand.own_response, []
+    order, weights, found = np.argsort(ideal.prices, kind="stable"), seller.demand.linear.own_response, []
     for ordered in (order, order[::-1]):
         for size in (size for size in EXTREME_GROUPS if size < len(order)):
             few, rest = ordered[:size], ordered[size:]

@@ -11,7 +11,7 @@ CELLS_AT_ONCE = 1_000_000
 
 def best_of_all(seller: Seller, low: float, high: float) -> Vector:
     """Everybody's prices under the seller's best plan. The work doubles with each client that it owns."""
-    demand, own = seller.demand, np.flatnonzero(seller.owned)
+    demand, own = seller.demand.linear, np.flatnonzero(seller.owned)
     effect, inverse = demand.effect.toarray(), demand.response.inverse()
     best, most = seller.others, -np.inf
     batch = max(1, CELLS_AT_ONCE // demand.size**2)
@@ -22,7 +22,7 @@ def best_of_all(seller: Seller, low: float, high: float) -> Vector:
         usage = (demand.alpha - prices) @ inverse.T
         short = (usage < 0).any(axis=1)
         usage[short] = _with_dropouts(demand.alpha - prices[short], effect, 2 * demand.beta)
-        profits = (seller.margins(prices) * usage).sum(axis=1)
+        profits = ((prices - demand.cost) * seller.owned * usage).sum(axis=1)
         if profits.max() > most:
             best, most = prices[profits.argmax()].copy(), profits.max()
     return best

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Mask, Vector
 from ...errors import InputError, Remedy
 from ...markets.corridor import Corridor
-from ...markets.demand import Demand
+from ...markets.linear import LinearDemand
 from ..individual import best_prices
 from ..search.levels import METHOD, LevelSearch, best_level
 from ..search.menu import Menu
@@ -54,7 +54,7 @@ def two_prices(
     if not relative:
         plain = corridor if corridor.common else corridor.without_slack_rules(best_prices(corridor).prices)
         if plain and plain.common:
-            found = _in_common_range(plain.demand, *given_prices(corridor, *pair), method, seed)
+            found = _in_common_range(plain.demand.linear, *given_prices(corridor, *pair), method, seed)
             if plain is corridor or corridor.admits(found.prices, plain.demand.usage_at(found.prices)):
                 return found if plain is corridor else replace(found, bound=None)
     menu, ideal = Menu.of(corridor, relative), best_prices(corridor)
@@ -65,7 +65,7 @@ def two_prices(
     return replace(found, notes=notes * (method != "auto"), pair=None if relative else (fixed[0], fixed[1]))
 
 
-def _in_common_range(demand: Demand, low: float, high: float, method: str, seed: int) -> Solution:
+def _in_common_range(demand: LinearDemand, low: float, high: float, method: str, seed: int) -> Solution:
     # Usage is lowest when everybody pays the high price. If all buy then, all buy under every plan.
     everybody_buys = bool(np.all(demand.response.solve(demand.alpha - high) >= 0))
     method = _method(method, demand.size, everybody_buys)
@@ -106,12 +106,12 @@ def given_prices(corridor: Corridor, low: float | None = None, high: float | Non
         raise InputError(
             f"The prices {low:g} and {high:g} are not within the floor and cap. Change one or the other.", default
         )
-    if np.all(np.minimum(low, corridor.high) >= corridor.demand.alpha):
+    if np.all(np.minimum(low, corridor.high) >= corridor.demand.willingness()):
         raise InputError(f"Nobody buys at the low price ({low:g}): it is above all base demand (α). Lower it.", default)
     return float(low), float(high)
 
 
-def theorem_5_constant(demand: Demand, low: float, high: float) -> float:
+def theorem_5_constant(demand: LinearDemand, low: float, high: float) -> float:
     """r as Lemma 4 supports it, without the printed term −2δ² Trace(A)."""
     middle, step = (low + high) / 2, (high - low) / 2
     usage = demand.response.solve(demand.alpha - middle)
@@ -154,7 +154,7 @@ def _relax_and_round(problem: Quadratic, method: str, seed: int) -> tuple[Mask, 
     return pays_high, problem.proven_bound(vectors), rounded
 
 
-def _search(demand: Demand, levels: Vector, bound: float, everybody_buys: bool) -> tuple[Vector, float]:
+def _search(demand: LinearDemand, levels: Vector, bound: float, everybody_buys: bool) -> tuple[Vector, float]:
     seller = Seller.monopoly(demand.variant(reuse=True))
     ideal = demand.prices_for(demand.optimal_usage)
     starts = [
@@ -162,7 +162,7 @@ def _search(demand: Demand, levels: Vector, bound: float, everybody_buys: bool) 
         *(np.full(demand.size, p) for p in levels),
     ]
     if everybody_buys:
-        relaxed_bound, relaxed = box_bound(seller.demand, *levels)
+        relaxed_bound, relaxed = box_bound(seller.demand.linear, *levels)
         starts, bound = [*starts[1:], nearest(levels, relaxed)], min(bound, relaxed_bound)
     found = [reassign(seller, seller.charge(start), levels, 1e-8) for start in starts]
     return max(found, key=lambda outcome: outcome.profit).prices, bound

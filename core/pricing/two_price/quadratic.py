@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from ...arrays import Vector
-from ...markets.demand import Demand
+from ...markets.linear import LinearDemand
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +20,7 @@ class Quadratic:
     constant: float
 
     @classmethod
-    def of(cls, demand: Demand, low: float, high: float) -> "Quadratic":
+    def of(cls, demand: LinearDemand, low: float, high: float) -> "Quadratic":
         """The paper's problem OPT, from the dense A = R⁻¹."""
         middle, step, size = (low + high) / 2, (high - low) / 2, demand.size
         inverse = demand.response.inverse()

@@ -9,12 +9,12 @@ import scipy
 
 from ... import progress
 from ...arrays import Vector
-from ...markets.demand import Demand
+from ...markets.linear import LinearDemand
 
 MOST_STEPS = 60
 
 
-def box_bound(demand: Demand, low: float, high: float) -> tuple[float, Vector]:
+def box_bound(demand: LinearDemand, low: float, high: float) -> tuple[float, Vector]:
     """The bound, and the prices between low and high at which it is reached."""
     prices = np.clip(demand.prices_for(demand.optimal_usage), low, high)
     emphasis, bound = np.ones(demand.size), np.inf
@@ -26,7 +26,7 @@ def box_bound(demand: Demand, low: float, high: float) -> tuple[float, Vector]:
     return bound, prices
 
 
-def safe_curvature(demand: Demand, emphasis: Vector) -> Vector:
+def safe_curvature(demand: LinearDemand, emphasis: Vector) -> Vector:
     """A τ with diag(τ) ⪯ (A + Aᵀ)/2, for any positive `emphasis`. No eigenvalue is estimated.
 
     The inverse of (A + Aᵀ)/2 is S + NᵀS⁻¹N. As S⁻¹ has no negative entry, B = |S| + |N|ᵀS⁻¹|N| bounds its entries
@@ -40,7 +40,7 @@ def safe_curvature(demand: Demand, emphasis: Vector) -> Vector:
     return z / dominated * (1 - 1e-6)  # a margin for the solve's error
 
 
-def _maximise(demand: Demand, low: float, high: float, tau: Vector, start: Vector) -> tuple[float, Vector]:
+def _maximise(demand: LinearDemand, low: float, high: float, tau: Vector, start: Vector) -> tuple[float, Vector]:
     unit = (high - low) * demand.response.scale.mean() / demand.response.scale
     size = float(np.mean(unit**2 * demand.response.scale**2))
     usage = spread = None
