@@ -11,6 +11,7 @@ from scipy import sparse
 Vector = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.integer[Any]]
+Dates = NDArray[np.datetime64]
 
 T = TypeVar("T")
 

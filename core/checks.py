@@ -2,13 +2,17 @@
 
 import math
 import numbers
+import re
 from collections.abc import Collection
+from datetime import date
 from typing import Any
 
 from .errors import InputError
 from .words import quoted
 
 # Profits are products of prices and usage; inside these sizes they neither overflow nor vanish.
+FIRST_YEAR = 1970
+LAST_YEAR = 2199
 LARGEST = 1e30
 SMALLEST = 1e-30
 
@@ -36,6 +40,24 @@ def whole(name: str, value: object, low: int, high: int = 2**63 - 1) -> None:
     if not isinstance(value, numbers.Integral):
         raise InputError(f"{name} must be a whole number, but it is {quoted(value)}.")
     number(name, value, low, high)
+
+
+def is_day(value: object, first_year: int = FIRST_YEAR, last_year: int = LAST_YEAR) -> bool:
+    """Whether it is a real day in ISO form, in a year that a contract could run in."""
+    if not isinstance(value, str) or not re.fullmatch(r"\d{4}-\d\d-\d\d", value, re.ASCII):
+        return False
+    try:
+        return first_year <= date.fromisoformat(value).year <= last_year
+    except ValueError:
+        return False
+
+
+def day(name: str, value: object) -> None:
+    """Require a day in ISO form."""
+    if not is_day(value):
+        raise InputError(
+            f"{name} must be a date from 1970 to 2199, but it is {quoted(value)}. Write it like 2027-01-31."
+        )
 
 
 def choice(name: str, value: object, options: Collection[str]) -> None:

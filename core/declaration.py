@@ -39,6 +39,7 @@ class Setting:
         positive: Zero is not allowed.
         percent: It is a fraction that people write as a percentage.
         money: It is an amount, which means nothing in another market.
+        date: It is a day, written like 2027-01-31.
         private: It names a user's clients or columns, so a link to an upload leaves it out.
         needs: The switch without which it has no effect.
     """
@@ -61,6 +62,7 @@ class Setting:
     positive: bool = False
     percent: bool = False
     money: bool = False
+    date: bool = False
     private: bool = False
     needs: str = ""
 
@@ -82,6 +84,8 @@ class Setting:
             checks.whole(self.title, value, int(max(self.low, -(2**63))), int(min(self.high, 2**63 - 1)))
         elif self.kind is float:
             self._check_number(value)
+        elif self.date:
+            checks.day(self.title, value)
         elif self.options:
             checks.choice(self.title, value, self.options)
         elif self.kind is tuple and not self.fits(value):
@@ -104,6 +108,8 @@ class Setting:
             return self.default is None
         if self.kind is tuple:
             return isinstance(value, list | tuple) and all(map(_is_text, value))
+        if self.date:
+            return checks.is_day(value)
         if self.kind is str:
             return _is_text(value) and (not self.options or value in self.options)
         if isinstance(value, bool):

@@ -1,13 +1,15 @@
 """Scenario files: a network and every setting, as plain JSON. docs/sharing.md defines the format.
 
 Every released version must keep opening. A change of meaning needs a new VERSION and a step in `_settings` or
-`_network` that brings older files up to date. Version 1 needs no step: it is version 2 without rules.
+`_network` that brings older files up to date. Version 1 needs no step: it is version 2 without rules. Version 2
+has no contracts, so they are read from its client columns.
 """
 
 import gzip
 import json
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -16,15 +18,19 @@ import pandas as pd
 from . import checks, words
 from .errors import InputError
 from .limits import Limits
+from .networks.contracts import CONTRACT_ROLES, Contracts, Fault
 from .networks.network import FIGURES, KNOWN_COLUMNS, PERIODS, Network, bare_clients, tie_matrix
 from .readers import Upload
 from .readers.assembly import TINY_WEIGHT
 from .readers.book.client_table import MOST_COLUMNS
+from .readers.book.intervals import LONGEST_TERM
+from .readers.cells.dates import FIRST_YEAR, LAST_YEAR
 from .readers.formats.archive import unpack
 from .readers.formats.safe_json import parse_json
+from .readers.reading import contracts_in
 from .settings import DEFAULTS, OWN, SETTINGS, Values
 
-FORMAT, VERSION = "spillover-scenario", 2
+FORMAT, VERSION = "spillover-scenario", 3
 COMPRESS_ABOVE = 100_000  # clients plus ties
 
 
@@ -66,10 +72,23 @@ def save(network: Network, values: Values, *, compressed: bool = False) -> bytes
             "ties": {"source": ties.row.tolist(), "target": ties.col.tolist(), "weight": ties.data.tolist()},
             **({"roles": dict(network.roles)} if network.roles else {}),
             **({"period": network.period} if network.period else {}),
+            **({"contracts": _saved_contracts(network.contracts)} if network.contracts else {}),
         },
     }
     data = json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
     return gzip.compress(data, 6, mtime=0) if compressed else data
+
+
+def _saved_contracts(contracts: Contracts) -> dict[str, Any]:
+    faults = {"dates": contracts.date_fault, "churn": contracts.churn_fault}
+    return {
+        "renewal": [None if day is None else day.isoformat() for day in contracts.renewal.tolist()],
+        "term": [None if np.isnan(months) else int(months) for months in contracts.term.tolist()],
+        "ending": contracts.ending.tolist(),
+        "churn": [None if np.isnan(share) else share for share in contracts.churn.tolist()],
+        "columns": dict(contracts.columns),
+        "faults": {name: fault.message for name, fault in faults.items() if fault},
+    }
 
 
 def is_scenario(upload: Upload) -> bool:
@@ -97,7 +116,10 @@ def load(upload: Upload, limits: Limits) -> Scenario:
             f"This one opens up to version {VERSION}. Update Spillover to open it."
         )
     try:
-        return Scenario(_network(document.get("network"), limits), *_settings(document.get("settings")))
+        network = _network(document.get("network"), limits)
+        if version < 3:
+            network = replace(network, contracts=contracts_in(network, limits))
+        return Scenario(network, *_settings(document.get("settings")))
     except (UnicodeError, OverflowError) as error:
         raise _damaged("a text or a number") from error
 
@@ -133,9 +155,35 @@ def _network(saved: Any, limits: Limits) -> Network:
     period = saved.get("period", "")
     _require(period in ("", *PERIODS), "its period")
     ties = tie_matrix(len(ids), ends[0], ends[1], sizes)
-    network = Network(clients, ties, name, tuple(notes), currency, period=period).with_roles(roles)
+    contracts = _contracts(saved["contracts"], len(ids)) if "contracts" in saved else None
+    network = Network(clients, ties, name, tuple(notes), currency, period=period, contracts=contracts).with_roles(roles)
     _require(network.roles == roles, "the columns for rules")
     return network
+
+
+def _contracts(saved: Any, size: int) -> Contracts:
+    part = "the contracts"
+    _require(isinstance(saved, dict), part)
+    kinds = {"renewal": (str, NoneType), "term": (int, NoneType), "ending": (bool,), "churn": (int, float, NoneType)}
+    _require(all(_all(saved.get(name), *kind) and len(saved[name]) == size for name, kind in kinds.items()), part)
+    _require(all(day is None or checks.is_day(day, FIRST_YEAR, LAST_YEAR + 1) for day in set(saved["renewal"])), part)
+    _require(all(months is None or 1 <= months <= LONGEST_TERM for months in set(saved["term"])), part)
+    columns = saved.get("columns", {})
+    faults = saved.get("faults", {})
+    for texts in (columns, faults):
+        _require(isinstance(texts, dict) and _all(list(texts.values()), str), part)
+        "".join(texts.values()).encode()
+    _require(columns.keys() <= CONTRACT_ROLES.keys(), part)
+    churn = np.array(saved["churn"], float)
+    _require(not np.isinf(churn).any(), part)
+    return Contracts(
+        np.array(saved["renewal"], "datetime64[D]"),
+        np.array(saved["term"], float),
+        np.array(saved["ending"], bool),
+        churn,
+        columns,
+        *(Fault(faults[name], mendable=False) if name in faults else None for name in ("dates", "churn")),
+    )
 
 
 def _clients(ids: list[str], columns: Any) -> pd.DataFrame:

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from datetime import date
 from itertools import islice
 
 LONGEST_NAME = 60
@@ -45,6 +46,22 @@ def change(share: float) -> str:
     return f"{round(share * 100, 2):+g}%".replace("-", "−") if round(share, 4) else "0%"
 
 
+def day(value: object) -> str:
+    """'1 February 2027', from a date or its ISO text."""
+    when = date.fromisoformat(str(value))
+    return f"{when.day} {when:%B %Y}"
+
+
+def month(value: object) -> str:
+    """'February 2027', from a text like 2027-02."""
+    return f"{date.fromisoformat(f'{value}-01'):%B %Y}"
+
+
+def leavers(number: float) -> str:
+    """An expected number of customers, to one decimal while that still says something."""
+    return f"{number:,.0f}" if number >= 1000 else f"{number:.1f}"
+
+
 def quoted(name: object) -> str:
     """A user's text on one line, cut to a readable length, in quotation marks."""
     text = " ".join(str(name)[: 4 * LONGEST_NAME].split())
@@ -57,7 +74,12 @@ def listing(names: Iterable[object], total: int, most: int = 3) -> str:
     shown = [quoted(name) for name in islice(names, most)]
     if total > len(shown):
         shown.append(f"{total - len(shown):,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return joined(shown)
+
+
+def joined(parts: Sequence[str]) -> str:
+    """'A, B and C'."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def per(period: str | None) -> str:

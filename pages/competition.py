@@ -5,7 +5,7 @@ import streamlit as st
 from core import settings, words
 from core.charts.competition import rounds_chart, vendor_curves_chart
 from core.competition import what_if
-from core.competition.contest import seats
+from core.competition.contest import left_out_of_play, seats
 from core.competition.curves import market_curves
 from core.competition.structure import MarketStructure
 from core.drawing.picture import contest_style
@@ -33,6 +33,8 @@ you = 0 if owner is None else controls.buttons("you", dict(enumerate(names, 1)))
 stakes = cached(what_if.stakes, "Comparing who prices by network")(market, structure, you, rules)
 with answer:
     messages.headline(stakes.summary(market.money))
+    left_out = left_out_of_play(market, rules)
+    messages.info(" ".join(left_out))
 columns = ["Who prices by network", words.titled("Your profit", market.currency), "Change", "Rivals' profit"]
 table = stakes.table().replace({"informed": what_if.CASES}).set_axis(columns, axis=1)
 widgets.table(table, {"Change": "percent"}, alt="Your profit, by who prices by network")
@@ -40,7 +42,7 @@ messages.captions(
     [
         "To price by network is to set individual prices. The others charge what is best if there are no ties.",
         stakes.caveat(),
-        wording.calibration_caveat(market),
+        wording.demand_caveat(market),
     ]
 )
 
@@ -51,7 +53,7 @@ contest = compute.contest(market, structure, rules)
 for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
     with place:
         widgets.chart(cached(rounds_chart)(contest, column), f"rounds_{column}", "Each vendor, round by round")
-messages.captions(contest.notes)
+messages.captions(note for note in contest.notes if note not in left_out)
 
 scene = compute.scene(market.network)
 network_view.show(

@@ -5,6 +5,7 @@ import streamlit as st
 from core import limits, settings
 from core.charts.influence import curve_chart
 from core.exports.csv_file import to_csv
+from core.markets.assumptions import NO_CHURN
 from core.markets.rules import NO_RULES
 from core.networks.generators import Recipe
 from ui import controls, frame, messages, widgets
@@ -37,7 +38,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
 if source == "draws":
     recipe_panel.show()
-    assumptions = settings.assumptions({**state.values(), "calibrate": False})
+    assumptions = settings.assumptions({**state.values(), **NO_CHURN, "calibrate": False})
     rules = NO_RULES if state.get("calibrate") else compute.rules().without_data()
     curve = compute.curve_of_draws(
         settings.pick(Recipe, state.values()), assumptions, state.get("draws"), bounds, limits.for_app(), rules

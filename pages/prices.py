@@ -33,4 +33,4 @@ with st.expander("Price against centrality", key="by_centrality", on_change="rer
     if details.open:
         chart = cached(price_against_centrality)(plan, baseline)
         widgets.chart(chart, "price_chart", "Each client's price and centrality")
-frame.next_step("business_case", "Next: does it beat today, even if you are wrong?")
+frame.next_step("renewals", "Next: what each year earns, and who may leave")

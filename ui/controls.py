@@ -1,13 +1,15 @@
 """Widgets made from a setting's declaration. Each shows its value, writes changes back, and returns the value."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import Any
 
 import streamlit as st
 
 from core import limits
+from core.checks import FIRST_YEAR, LAST_YEAR
 from core.declaration import HUGE
-from core.settings import SETTINGS
+from core.settings import SETTINGS, Values
 
 from . import messages
 from .session import state
@@ -20,17 +22,29 @@ def show(name: str, **options: Any) -> Any:
     setting = SETTINGS[name]
     if setting.options:
         return select(name, **options)
+    if setting.date:
+        return day(name, **options)
     if setting.slider:
         return slider(name, **options)
     return {bool: toggle, str: text}.get(setting.kind, number)(name, **options)  # type: ignore[operator]
 
 
-def number(name: str, *, key: str | None = None, percent: bool = False, **options: Any) -> Any:
-    """A box. A fraction is typed as a percentage."""
+def number(
+    name: str,
+    *,
+    key: str | None = None,
+    after: After = None,
+    percent: bool = False,
+    if_empty: float | None = None,
+    **options: Any,
+) -> Any:
+    """A box. A fraction is typed as a percentage. `if_empty` is shown while the setting has no value of its own."""
     setting = SETTINGS[name]
     factor = 100 if percent or setting.percent else 1
     low, high = _range(name)
-    value = None if state.get(name) is None else state.get(name) if factor == 1 else round(state.get(name) * factor, 10)
+    value = if_empty if state.get(name) is None else state.get(name)
+    if value is not None and factor != 1:
+        value = round(value * factor, 10)
     own: dict[str, Any] = _texts(name) | {
         "value": None if setting.default is None else value,
         "placeholder": _placeholder(name),
@@ -43,7 +57,7 @@ def number(name: str, *, key: str | None = None, percent: bool = False, **option
     if factor != 1:
         own["label"] += " (%)"
     back = (lambda typed: None if typed is None else round(typed / factor, 12)) if factor != 1 else None
-    st.number_input(**_bind(name, key, None, value, back), **{**own, **options})
+    st.number_input(**_bind(name, key, after, value, back), **{**own, **options})
     return state.get(name)
 
 
@@ -53,6 +67,21 @@ def slider(name: str, *, key: str | None = None, **options: Any) -> Any:
     own: dict[str, Any] = _texts(name) | {"step": setting.step, "format": "percent" if setting.percent else None}
     st.slider(min_value=low, max_value=high, value=state.get(name), **_bind(name, key, None), **{**own, **options})
     return state.get(name)
+
+
+def day(name: str, *, after: After = None, **options: Any) -> str | None:
+    chosen = date.fromisoformat(state.get(name)) if state.get(name) else None
+    binding = _bind(name, None, after, chosen, lambda picked: picked.isoformat() if picked else None)
+    span: dict[str, Any] = {"min_value": date(FIRST_YEAR, 1, 1), "max_value": date(LAST_YEAR, 12, 31)}
+    st.date_input(value=None, format="YYYY-MM-DD", **span, **binding, **_texts(name) | options)
+    return state.get(name)
+
+
+def switch(label: str, key: str, is_on: bool, on: Values, off: Values, about: str) -> bool:
+    """A toggle that stands for several settings."""
+    st.session_state[key] = is_on
+    st.toggle(label, is_on, key=key, help=about, on_change=lambda: state.change(on if st.session_state[key] else off))
+    return is_on
 
 
 def text(name: str, *, key: str | None = None, **options: Any) -> str:
@@ -110,8 +139,9 @@ def _bind(
         st.session_state[key] = value
 
     def store() -> None:
-        if SETTINGS[name].fits(st.session_state[key]):
-            state.change({name: back(st.session_state[key]) if back else st.session_state[key]})
+        entered = back(st.session_state[key]) if back else st.session_state[key]
+        if SETTINGS[name].fits(entered):
+            state.change({name: entered})
             if after:
                 after()
 

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from . import messages
-from .session import cache, compute, remedies, server, state, workspace
+from .session import cache, compute, new_book, remedies, server, state, workspace
 from .view import network_view
 
 
@@ -28,6 +28,7 @@ PAGES = {
     HOME: Page("", "Overview", "What do I gain?"),
     "network": Page(_PATH, "Network", "Upload or build a network. Was it read correctly?", ""),
     "prices": Page(_PATH, "Prices", "What do I charge each client, under my rules?", "market"),
+    "renewals": Page(_PATH, "Renewals", "When does each price change, what does each year earn, and who may leave?"),
     "business_case": Page(_PATH, "Business case", "Does it beat today, even if I am wrong?"),
     "insurer": Page(_PATH, "Insurer", "What does it do to claims, and what can the insurer get?"),
     "evidence": Page(_PATH, "Evidence", "What do my own figures say about elasticity and peer share?", _NO_PLAN),
@@ -51,6 +52,7 @@ def run(sidebar: Callable[[Page], None]) -> None:
                 messages.show_notices()
             if workspace.settle(compute.network):
                 remedies.fit_upload()
+            new_book.follow_the_data()
             state.write_link()
             token = _framed.set(True)
             try:

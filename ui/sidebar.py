@@ -5,16 +5,18 @@ from contextlib import suppress
 import streamlit as st
 
 from core.errors import SpilloverError
+from core.markets.assumptions import NO_CHURN, USUAL_CHURN_FACTOR
 from core.markets.costs import cost_column
 from core.markets.market import Market
 from core.networks.network import Network
 from core.pricing import wording
 from core.readers.check import head_count
+from core.renewals.starting import NEW_BOOK
 from core.settings import DEFAULTS, OWN, SETTINGS
 from core.words import quoted
 
 from . import controls, frame, messages
-from .panels import scheme_panels, share_panel
+from .panels import scheme_panels, share_panel, start_panel
 from .session import compute, remedies, state, workspace
 from .session.cache import cached
 
@@ -66,6 +68,7 @@ def _market_section(network: Network | None, *, for_research: bool) -> None:
     market = compute.market_or_none()
     if state.get("calibrate"):
         _calibration_controls(network, market)
+        _churn_controls()
     else:
         _model_controls()
     if for_research:
@@ -103,25 +106,39 @@ def _calibration_controls(network: Network | None, market: Market | None) -> Non
         controls.show("unit_cost", help=None)
         st.caption("What one unit costs you to supply." + " It starts as a guess." * (state.get("network") == OWN))
     controls.show("elasticity", label="Price elasticity", help=None)
-    st.caption(cached(wording.elasticity)(market) if market else SETTINGS["elasticity"].help)
-    if state.get("load") is None:
-        controls.show("peer_share", help=None)
-    else:
+    start_panel.caption("elasticity", cached(wording.elasticity)(market) if market else SETTINGS["elasticity"].help)
+    if state.get("load") is not None:
         controls.show("load", label="Peer share, as a load")
-    st.caption(SETTINGS["peer_share"].help)
+    elif state.get("network") == OWN or round(state.get("peer_share"), 2) != state.get("peer_share"):
+        controls.number("peer_share", key="exact_peer_share", help=None)
+    else:
+        controls.show("peer_share", help=None)
+    start_panel.caption("peer_share", SETTINGS["peer_share"].help)
+
+
+def _churn_controls() -> None:
+    churn = state.get("churn")
+    about = "Without this, a customer answers a rise only by using less."
+    if controls.switch(
+        "Customers may leave", "has_churn", churn is not None, {"churn": NEW_BOOK["churn"]}, NO_CHURN, about
+    ):
+        controls.number("churn", after=_churn_changed)
+        controls.number("churn_at_ten", if_empty=USUAL_CHURN_FACTOR * churn)
+        start_panel.caption("churn_at_ten", "Both are shares of your customers in a year.")
+
+
+def _churn_changed() -> None:
+    if state.get("churn") is None:
+        state.change(NO_CHURN)
 
 
 def _rare_controls(network: Network | None, market: Market | None) -> None:
     if not state.get("calibrate"):
         controls.buttons("weights")
-    st.session_state["by_load"] = state.get("load") is not None
     load = round(min(market.load, 0.9), 2) if market is not None else 0.5
-    st.toggle(
-        "Set the load directly",
-        st.session_state["by_load"],
-        key="by_load",
-        on_change=lambda: state.change({"load": load if st.session_state["by_load"] else None}),
-        help="The strength then follows from the load, whatever the network.",
+    about = "The strength then follows from the load, whatever the network."
+    controls.switch(
+        "Set the load directly", "by_load", state.get("load") is not None, {"load": load}, {"load": None}, about
     )
     controls.show("currency", placeholder=(network.currency if network is not None else "") or "None")
     controls.show("unit")

@@ -38,9 +38,11 @@ def drawing(svg: str, key: str) -> None:
 
 def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **options: Any) -> None:
     """`formats` gives the number format of some columns. Other fractions get digits that suit their size."""
-    config = {}
+    config: dict[str, Any] = {}
     for name in frame.columns:
-        if name in (formats or {}) or frame[name].dtype.kind in "fi":
+        if frame[name].dtype.kind == "M":
+            config[name] = st.column_config.DateColumn(format="D MMM YYYY")
+        elif name in (formats or {}) or frame[name].dtype.kind in "fi":
             config[name] = st.column_config.NumberColumn(
                 format=(formats or {}).get(name) or _digits(frame[name], _is_money(name, frame))
             )

@@ -33,6 +33,7 @@ def report(
     mean_claim: float = Cover.mean_claim,
     margin: float = Cover.margin,
     period: str | None = None,
+    growth_error: float = Uncertainty.growth_error,
 ) -> str:
     """Make the business case for a plan. Amounts are for the period of its prices, and shares are fractions.
 
@@ -46,11 +47,12 @@ def report(
         unlisted: Further ties, as a share of those listed.
         noise: The deviation of a lognormal factor on each weight.
         caution: The share of the assumed strength that the search for a cautious plan starts from.
-        draws: The number of draws.
+        draws: The number of draws. With churn or a `growth_error`, the default grows where the verdict is close.
         seed: For the draws and the simulated years.
         peer_share_error: In each draw, the peer share or strength is off by up to this share of itself.
         frequency, third_party, prevented, mean_claim, margin: The insurer's book, as for `insure`.
         period: What the prices are for: "month", "quarter" or "year". By default as read, else a month.
+        growth_error: In each draw, the headroom falls short by up to this share of itself.
 
     Returns:
         One HTML page that needs no network.
@@ -67,7 +69,9 @@ def report(
 
     baseline, network = planning.baseline(plan.book), plan.market.network
     terms = Terms(running_cost, insurer_share, shortfall)
-    uncertainty = Uncertainty(elasticity_error, peer_share_error, missing, unlisted, noise, caution, draws, seed)
+    uncertainty = Uncertainty(
+        elasticity_error, peer_share_error, missing, unlisted, noise, caution, draws, seed, growth_error
+    )
     cover = Cover(frequency, third_party, prevented, mean_claim, margin, period, seed=seed)
     case, tested = make_case(plan, baseline), stress(plan, baseline, uncertainty, running_cost)
     return page(case, tested, terms, cover, whole_scene(network), default_grouping(network))

@@ -72,6 +72,8 @@ def calibrate(
     unit: str = Assumptions.unit,
     cost_periods: float = Assumptions.cost_periods,
     evidence: Evidence | None = None,
+    churn: float | None = None,
+    churn_at_ten: float | None = None,
 ) -> Market:
     """Fit the model so that today's prices give today's usage. Results are then in the client table's own units.
 
@@ -83,6 +85,8 @@ def calibrate(
         unit: What usage is counted in, such as "seats". It only labels results.
         cost_periods: How many of the prices' periods a chosen cost column covers.
         evidence: From `estimate`. What it has measured replaces `elasticity` and `peer_share`, with its uncertainty.
+        churn: The fraction of customers that leave in a year at today's price. Without it, nobody leaves.
+        churn_at_ten: The fraction that leave after a rise of 10%. By default 1.5 times `churn`.
 
     Returns:
         The fitted market.
@@ -97,8 +101,17 @@ def calibrate(
         63340.0
     """
     assumptions = Assumptions(
-        cost=cost, calibrate=True, elasticity=elasticity, peer_share=peer_share, unit=unit, cost_periods=cost_periods
+        cost=cost,
+        calibrate=True,
+        elasticity=elasticity,
+        peer_share=peer_share,
+        unit=unit,
+        cost_periods=cost_periods,
+        churn=churn,
+        churn_at_ten=churn_at_ten,
     )
+    if churn is None and churn_at_ten is not None:
+        raise InputError("churn_at_ten needs the churn at today's price. Give churn too.")
     if evidence is not None:
         if not evidence.usable:
             raise InputError(evidence.summary())

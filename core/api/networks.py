@@ -36,6 +36,7 @@ def read(
     exact_match: bool = False,
     period: str | None = None,
     rates: Mapping[str, float] | None = None,
+    dates: str | None = None,
 ) -> Network:
     """Read a network, and join a client table to it. An option left at None is worked out from the data.
 
@@ -58,6 +59,7 @@ def read(
         exact_match: Keep apart names that the ties and the client table spell differently.
         period: Convert prices whose period the table states to a "month", "quarter" or "year".
         rates: What one unit of each currency is worth in the one that you want, such as {"EUR": 1.1}.
+        dates: "day-first" or "month-first", for renewal dates like 01/02/2027 whose column does not show which.
 
     Returns:
         The network. Its `notes` say what was guessed or dropped.

@@ -1,16 +1,21 @@
 """Pricing a market, and comparing plans."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
 
 import pandas as pd
 
 from ..markets.market import Market
 from ..markets.rules import Rules
+from ..markets.schedule import Schedule
 from ..pricing import planning
 from ..pricing.compare import comparison
 from ..pricing.plan import Plan
 from ..pricing.request import Request
 from ..readers import Source
+from ..renewals import calendar as calendars
+from ..renewals.calendar import Calendar
 from .markets import as_market
 
 
@@ -34,6 +39,11 @@ def price(
     override: Mapping[str, float] | None = None,
     ceiling: float | None = None,
     step: float | None = None,
+    keep: float | None = None,
+    start: str | date | None = None,
+    until: str | date | None = None,
+    notice: int = Schedule.notice,
+    year_start: int = Schedule.year_start,
 ) -> Plan:
     """Find the best prices of a scheme under the given rules. Prices are in money a unit, and shares are fractions.
 
@@ -53,6 +63,11 @@ def price(
         override: Prices set by hand, by client. The rest are priced around them.
         ceiling: The most units that any client uses.
         step: New prices are multiples of this.
+        keep: The least share of today's business to keep, with usage counted at today's prices.
+        start: The first day on which a price may change, such as "2027-01-01". Each then changes at its renewal.
+        until: A customer that renews only after this day keeps today's price.
+        notice: How many days before its renewal a customer must be told.
+        year_start: The month in which the calendar's years begin, from 1.
 
     Returns:
         The plan.
@@ -68,6 +83,7 @@ def price(
         [45.5, 47.0, 49.5, 56.0, 55.0, 50.5, 52.5]
     """
     rules = as_rules(max_rise, max_cut, headroom, customers_only, lock, override, floor, cap, ceiling, step)
+    rules = replace(rules, keep=keep, until=_day(until), schedule=Schedule(_day(start), notice, year_start))
     return planning.make_plan(as_market(market), Request(scheme, low, high, tiers, relative, method, seed, rules))
 
 
@@ -78,12 +94,41 @@ def as_rules(
     customers_only: bool,
     lock: str | Iterable[str],
     override: Mapping[str, float] | None,
-    *limits: float | None,
+    floor: float | None,
+    cap: float | None,
+    ceiling: float | None,
+    step: float | None,
 ) -> Rules:
-    """The arguments of `price` as rules. `limits` are the floor, cap, ceiling and step."""
+    """The arguments of `price` as rules."""
     locked = (lock,) if isinstance(lock, str) else tuple(map(str, lock))
     by_hand = tuple(f"{client}={amount}" for client, amount in (override or {}).items())
-    return Rules(max_rise, max_cut, headroom, customers_only, locked, by_hand, *limits)
+    return Rules(max_rise, max_cut, headroom, customers_only, locked, by_hand, floor, cap, ceiling, step)
+
+
+def _day(value: str | date | None) -> str | None:
+    return f"{value:%Y-%m-%d}" if isinstance(value, date) else value
+
+
+def calendar(plan: Plan) -> Calendar:
+    """Value a plan month by month for 36 months, as its customers' contracts renew.
+
+    Args:
+        plan: A plan that was made with a `start`.
+
+    Returns:
+        The gains by month and by year, and the renewals that are coming.
+
+    Raises:
+        InputError: The plan has no start.
+
+    Example:
+        >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
+        >>> market = core.calibrate(network, cost=18, elasticity=0.4, churn=0.1)
+        >>> found = core.calendar(core.price(market, max_rise=0.05, max_cut=0.1, start="2027-01-01"))
+        >>> found.renewals().columns[:4].tolist()
+        ['client', 'effective', 'notify_by', 'change']
+    """
+    return calendars.calendar(plan)
 
 
 def compare(*plans: Plan) -> pd.DataFrame:
@@ -95,7 +140,8 @@ def compare(*plans: Plan) -> pd.DataFrame:
     Returns:
         A row a plan: `scheme`, `plan` (its title), `profit`, clients' `surplus`, `protection` (total usage), the
         `lowest` and `highest` price paid, and `buyers`. `gain` is a fraction over today's prices if those are known,
-        and else over the best single price under the plan's own rules.
+        and else over the best single price under the plan's own rules. A fitted market adds `revenue` and `kept`,
+        and churn `leavers`.
 
     Raises:
         ModelError: The baseline has no equilibrium.

@@ -9,14 +9,16 @@ from ..insurance.outlook import Insurance
 from ..markets.market import Market
 from ..networks.network import Network
 from ..pricing.plan import Plan
+from ..renewals.calendar import Calendar
 from .business import insure, report
 from .evidence import estimate, pilot
 from .experiments import compete, sweep, sweep_generated
 from .markets import build_market, calibrate
 from .networks import generate, read
-from .plans import compare, price
+from .plans import calendar, compare, price
 
 __all__ = [
+    "Calendar",
     "Contest",
     "Curve",
     "Evidence",
@@ -29,6 +31,7 @@ __all__ = [
     "Plan",
     "SpilloverError",
     "build_market",
+    "calendar",
     "calibrate",
     "compare",
     "compete",

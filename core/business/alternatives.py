@@ -2,26 +2,33 @@
 
 from dataclasses import replace
 
+from ..markets.corridor import Corridor
 from ..markets.overload import is_priceable
 from ..pricing.plan import Plan
 from ..pricing.request import Request
 from ..pricing.schemes import BLIND
-from .uncertainty import SampledMarkets, Truth
+from .sampling import SampledMarkets
+from .uncertainty import Truth
 
 
 def plan_without_ties(baseline: Plan) -> Plan:
     """The best that a vendor does under the same rules if it knows no ties. A fit then has a peer share of 0."""
-    found = priced_for(baseline, baseline.request.of(BLIND), Truth(strength=0))
-    assert found, "a market without ties always has prices"
-    return found
+    return _priced(baseline, baseline.request.of(BLIND), Truth(strength=0))
 
 
 def priced_for(baseline: Plan, request: Request, belief: Truth) -> Plan | None:
     """The request's plan for a vendor who holds the belief, or None if profit would then have no bound."""
-    believed = baseline.book.on(SampledMarkets(baseline, [belief]).demand)
-    if not is_priceable(baseline.market, believed):
+    if not is_priceable(baseline.market, _believed(baseline, belief)):
         return None
-    found = request.kind.solve(believed, **request.options)
+    return _priced(baseline, request, belief)
+
+
+def _believed(baseline: Plan, belief: Truth) -> Corridor:
+    return baseline.book.on(SampledMarkets(baseline, [belief]).demand)
+
+
+def _priced(baseline: Plan, request: Request, belief: Truth) -> Plan:
+    found = request.kind.solve(_believed(baseline, belief), **request.options)
     method = f"priced for {belief.strength:.0%} of the assumed strength and {belief.elasticity:.0%} of the elasticity"
     return Plan(
         baseline.book, request, replace(found, method=method, bound=None, guarantee=None, usage=None, worth=None)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .. import words
+from ..pricing import wording
 from ..pricing.plan import Plan
 from .alternatives import plan_without_ties
 from .deal import Deal, Terms
@@ -27,7 +28,8 @@ class Case:
         return (
             f"Moving from {self.waterfall.start} to the plan “{self.plan.title}” changes profit by "
             f"{words.percent(self.plan.gain_over(self.baseline), signed=True)}, "
-            f"from {money(self.baseline.profit)} to {money(self.plan.profit)}{words.per(self.plan.market.period)}."
+            f"from {money(self.baseline.profit)} to {money(self.plan.profit)}{words.per(self.plan.market.period)}"
+            f"{wording.lower_revenue(self.plan, self.baseline)}."
         )
 
 

@@ -7,12 +7,15 @@ import numpy as np
 from .. import progress
 from ..arrays import Mask, Vector
 from ..pricing.plan import Plan
+from ..pricing.request import Request
 from ..pricing.schemes import INDIVIDUAL
 from ..pricing.solution import Solution
 from .alternatives import priced_for
-from .uncertainty import SampledMarkets, Truth, Uncertainty, sampled_truths
+from .sampling import SampledMarkets, gain
+from .uncertainty import Truth, Uncertainty, sampled_truths
 
 BAD_SHARE = 0.2
+PEER_PARTS = (0.75, 0.5, 0.25, 0.0)
 TRAINING_DRAWS, ASCENT_STEPS = 20, 16
 # In clients plus ties: the largest markets that get the ascent, and a second belief.
 ASCENT_UP_TO, BELIEFS_UP_TO = 30_000, 50_000
@@ -33,8 +36,7 @@ def in_bad_draws(gains: Vector) -> float:
 
 def candidates(plan: Plan, baseline: Plan, uncertainty: Uncertainty) -> list[Plan]:
     """The same scheme priced for weaker ties, and for touchier clients too. Individual prices are also optimised."""
-    low, high = plan.solution.pair or (plan.request.low, plan.request.high)
-    request = plan.request.of(INDIVIDUAL) if plan.kind.given else replace(plan.request, low=low, high=high)
+    request = _request(plan)
     size, error = plan.market.size + plan.market.effect.nnz, uncertainty.elasticity_error
     beliefs = [
         Truth(1 + error / 2, uncertainty.caution),
@@ -46,7 +48,25 @@ def candidates(plan: Plan, baseline: Plan, uncertainty: Uncertainty) -> list[Pla
     if found and request.kind is INDIVIDUAL and size <= ASCENT_UP_TO:
         prices = _ascent(found[0].prices, baseline, uncertainty)
         found.append(Plan(plan.book, request, Solution(prices, "optimised for the worst fifth of the draws")))
-    return found
+    return [each for each in found if _is_allowed(each)]
+
+
+def with_fewer_peers(plan: Plan, baseline: Plan) -> list[Plan]:
+    """The same scheme priced for parts of the peer share, down to none. These count on less growth too."""
+    tried = [priced_for(baseline, _request(plan), Truth(strength=part)) for part in PEER_PARTS]
+    return [each for each in tried if each and _is_allowed(each)]
+
+
+def _request(plan: Plan) -> Request:
+    if plan.kind.given:
+        return plan.request.of(INDIVIDUAL)
+    low, high = plan.solution.pair or (plan.request.low, plan.request.high)
+    return replace(plan.request, low=low, high=high)
+
+
+def _is_allowed(plan: Plan) -> bool:
+    keep = plan.book.keep
+    return keep is None or keep.allows(plan.prices)
 
 
 def _ascent(prices: Vector, baseline: Plan, uncertainty: Uncertainty) -> Vector:
@@ -55,16 +75,12 @@ def _ascent(prices: Vector, baseline: Plan, uncertainty: Uncertainty) -> Vector:
     The ties stay as listed, so that prices are not fitted to the accidents of a few draws.
     """
     book = baseline.book
-    truths = [
-        replace(truth, ties=None)
-        for truth in sampled_truths(book.market.network.ties[:0, :0], uncertainty, TRAINING_DRAWS, book.market.measured)
-    ]
-    markets = SampledMarkets(baseline, truths)
+    markets = SampledMarkets(baseline, list(sampled_truths(book, uncertainty, TRAINING_DRAWS, vary_ties=False)))
     base = markets.profits(markets.outcome(baseline.prices))
     best, most = prices, -np.inf
     for step in progress.steps(range(ASCENT_STEPS), "Finding a cautious plan"):
         outcome = markets.outcome(prices)
-        gains = (markets.profits(outcome) - base) / np.where(base != 0, np.abs(base), np.nan)
+        gains = gain(markets.profits(outcome), base)
         if not (bad := bad_draws(gains)).any():
             break
         if in_bad_draws(gains) > most:

@@ -8,14 +8,16 @@ from ..pricing import wording
 from .case import Case
 from .cautious import in_bad_draws
 from .deal import Deal
+from .draws import LOSS
 from .exposure import Exposure
-from .stress import LOSS, Risk, Stress, band
+from .stress import Risk, Stress, band
+from .uncertainty import unused
 from .verdict import Ground, Verdict, decide
 
 DRAWS = (
     "A draw is a simulated market in which the assumptions are off at random. The map shows extremes that draws "
-    "seldom or never reach, so it can lose where no draw does. The cautious plan is the list that does best in the "
-    "worst draws."
+    "seldom or never reach, so it can lose where no draw does. The cautious plan is a list that holds up better "
+    "when you are wrong."
 )
 
 
@@ -35,7 +37,12 @@ def reason(stress: Stress) -> str:
     """Why, in a sentence that follows a colon."""
     bold, cautious, over = stress.bold, stress.cautious, stress.baseline.book.baseline.over
     gain, safer, money = _gain(bold, stress), _gain(cautious, stress), stress.baseline.market.money
-    meanwhile = f" Until then, the cautious plan gains {safer}." * (cautious.loss_chance == 0)
+    if gain == safer and stress.has_cautious:
+        gain = _gain(bold, stress, digits=2)
+        safer = _gain(cautious, stress, digits=2)
+    meanwhile = f" Until then, the cautious plan gains {safer}." * (
+        cautious.loss_chance == 0 and cautious.passes and cautious.gain > 0
+    )
     decision = decide(stress)
     why = {
         Ground.IS_BASELINE: "that is the plan chosen. Choose another to see what the network is worth.",
@@ -45,10 +52,12 @@ def reason(stress: Stress) -> str:
         Ground.BREAKS_RULES: f"this list gains {gain}, but it breaks your rules.",
         Ground.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.{_basis(stress)}",
         Ground.SAFER: f"it gains {safer} {over} and {_losses(cautious)}, where the plan that "
-        f"you chose gains {gain} but {_losses(bold)}. The other figures are for the plan that you "
+        f"you chose gains {gain} but {_weakness(stress)}. The other figures are for the plan that you "
         f"chose.{_measured(stress.baseline.market)}",
         Ground.UNMEASURED: f"the gain of {gain} rests on {_unknown(stress.baseline.market)}, and the plan "
         f"{_losses(bold)}.{meanwhile}",
+        Ground.UNPROVEN: f"the plan gains {gain} {over}, but it {_weakness(stress)}. Nothing in your data rules that "
+        f"out.{meanwhile}",
         Ground.DOUBTFUL_TIES: f"the plan {_losses(bold)}, and errors in the ties alone are enough to undo its gain "
         f"of {gain}. Check the ties first.",
     }[decision.ground]
@@ -107,10 +116,11 @@ def draws(stress: Stress) -> list[str]:
             (measured.peer_share, doubt.peer_share_error),
         )
     ]
+    doubts = [f"the elasticity {spreads[0]}", f"the {name} {spreads[1]}", "some ties wrong", *_renewal_doubts(stress)]
     if ends := band(bold.net):
         low, high = (words.percent(end, signed=True) for end in ends)
         found.append(
-            f"With the elasticity {spreads[0]}, the {name} {spreads[1]} and some ties wrong, all at once, the gain"
+            f"With {words.joined(doubts)}, all at once, the gain"
             f"{' after the running cost' * bool(stress.running_cost)} is "
             f"{low if low == high else f'mostly between {low} and {high}'}, and the plan {_losses(bold)}."
         )
@@ -119,13 +129,25 @@ def draws(stress: Stress) -> list[str]:
             f"At the {'measured' if measured.elasticity else 'assumed'} elasticity, it needs the {name} to be at least "
             f"{bold.break_even:.0%} of what {'was measured' if measured.peer_share else 'you assume'}."
         )
-    if left_out := int(np.isnan(bold.gains).sum()):
+    if left_out := int(np.isnan(bold.gains).reshape(stress.draws, -1).any(axis=1).sum()):
         found.append(
             f"In {left_out} of {stress.draws} draws, usage has no limit or the baseline no profit. They are left out."
         )
     if stress.draws < doubt.draws:
         found.append(f"A network this large gets {stress.draws} draws, so these chances are rough.")
+    elif stress.draws > doubt.draws:
+        found.append(f"The chance of a loss was a close call, so the draws were raised to {stress.draws:,}.")
     return found
+
+
+def _renewal_doubts(stress: Stress) -> list[str]:
+    book = stress.baseline.book
+    doubts = []
+    if stress.uncertainty.growth_error and "growth_error" not in unused(book):
+        doubts.append(f"the headroom short by up to {stress.uncertainty.growth_error:.0%}")
+    if book.market.churn:
+        doubts += ["the response of churn to price between half and double", "chance deciding who leaves"]
+    return doubts
 
 
 def caution(stress: Stress) -> str:
@@ -138,8 +160,14 @@ def caution(stress: Stress) -> str:
     return (
         f"If you are right, the cautious plan {'gives up' if given_up >= 0 else 'even adds'} {money(abs(given_up))}. "
         f"In the worst fifth of the draws it gains {after} on average, against {before}"
-        f"{', both before the running cost' * bool(stress.running_cost)}."
+        f"{', both before the running cost' * bool(stress.running_cost)}.{_tests_of(cautious)}"
     )
+
+
+def _tests_of(cautious: Risk) -> str:
+    if cautious.passes:
+        return ""
+    return " It too loses without growth or without a peer effect, and no list was found that does not."
 
 
 def exposed(exposure: Exposure, market: Market) -> str:
@@ -190,12 +218,12 @@ def sharing(case: Case, deal: Deal) -> list[str]:
     ]
 
 
-def _gain(risk: Risk, stress: Stress) -> str:
+def _gain(risk: Risk, stress: Stress, digits: int = 1) -> str:
     """The gain, and beside it what a running cost leaves."""
     if not stress.running_cost or not stress.baseline.profit:
-        return words.percent(risk.gain)
+        return words.percent(risk.gain, digits=digits)
     net = risk.gain - stress.running_cost / abs(stress.baseline.profit)
-    return f"{words.percent(risk.gain)} ({words.percent(net)} after the running cost)"
+    return f"{words.percent(risk.gain, digits=digits)} ({words.percent(net, digits=digits)} after the running cost)"
 
 
 def _measured(market: Market) -> str:
@@ -217,8 +245,24 @@ def _basis(stress: Stress) -> str:
     return f" Most of that rests on the {name} that you assume: with none, the gain is {gain}."
 
 
+def _weakness(stress: Stress) -> str:
+    """Why the chosen plan is not adopted."""
+    tests = stress.bold.conditions
+    if tests is None or tests.passes:
+        return _losses(stress.bold)
+    cases = []
+    if tests.needs_growth:
+        cases.append(f"{words.percent(-tests.no_growth)} if no customer buys more")
+    if tests.needs_peers:
+        cases.append(f"{words.percent(-tests.no_peers)} if there is no peer effect")
+    return f"loses {words.joined(cases)}"
+
+
 def _losses(risk: Risk) -> str:
     valued = int((~np.isnan(risk.net)).sum())
     if risk.loss_chance is None:
         return "cannot be tested, as the model holds in no draw"
+    if risk.plan.market.churn:
+        share = words.percent(risk.loss_chance, digits=0) if risk.loss_chance else "none"
+        return f"loses in {share} of {valued:,} simulated outcomes"
     return f"loses in {round(risk.loss_chance * valued) or 'none'} of {words.count(valued, 'simulated draw')}"

@@ -1,24 +1,30 @@
 """What if we are wrong? The price lists stay fixed while the true market varies."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 import scipy
 
 from ..arrays import Vector, digest
-from ..markets.measurement import Measurement
+from ..limits import LOCAL
 from ..pricing.plan import Plan
-from .cautious import candidates, in_bad_draws
-from .uncertainty import Truth, Uncertainty, profits_in, sampled_truths
+from .cautious import candidates, in_bad_draws, with_fewer_peers
+from .draws import LOSS, Drawn, draw
+from .must_hold import Conditions, conditions
+from .sampling import gain, profits_in
+from .uncertainty import Truth, Uncertainty, sampled_ties
 
+# Above this chance of a loss, a plan is not recommended as it stands.
+TOLERABLE_RISK = 0.2
 # The map's factors on the assumed values. A large market gets every second one.
 ELASTICITIES = np.linspace(0.5, 1.5, 5)
 STRENGTHS = np.linspace(0, 2, 9)
 # In clients plus ties: the most work that the draws take on, and the largest market with the full map.
 MOST_WORK, FULL_MAP_UP_TO = 3_000_000, 100_000
 FEWEST_DRAWS = 5
-LOSS = -1e-9
+# While the chance of a loss is too close to call, the draws grow by this factor.
+MORE_DRAWS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,11 +32,13 @@ class Risk:
     """One price list against the baseline, as shares of the baseline's profit in the same market.
 
     Attributes:
-        gains: In each draw, before the running cost. NaN where usage has no equilibrium.
+        gains: In each draw, or under churn in each of its outcomes, before the running cost.
+            NaN where usage has no equilibrium.
         net: The same after the running cost.
         map: After the running cost, with a row for each elasticity and a column for each strength, and listed ties.
         gain_at_zero: Before the running cost, if ties do nothing.
         break_even: The share of the assumed strength from which it no longer loses, if it loses below one.
+        conditions: In a fitted market, how it does with no growth and with no peer effect.
     """
 
     plan: Plan
@@ -40,6 +48,12 @@ class Risk:
     map: Vector = field(repr=False)
     gain_at_zero: float
     break_even: float | None
+    conditions: Conditions | None
+
+    @property
+    def passes(self) -> bool:
+        """Whether it can do without growth and without a peer effect, as far as those are in doubt."""
+        return self.conditions is None or self.conditions.passes
 
     @property
     def loss_chance(self) -> float | None:
@@ -60,18 +74,15 @@ class Stress:
     strengths: Vector
     uncertainty: Uncertainty
     running_cost: float
+    draws: int
 
     @property
     def digest(self) -> str:
-        return digest(self.bold.plan.digest, self.uncertainty, self.running_cost)
-
-    @property
-    def draws(self) -> int:
-        return len(self.bold.gains)
+        return digest(self.bold.plan.digest, self.uncertainty, self.running_cost, self.draws)
 
     @property
     def has_cautious(self) -> bool:
-        """Whether another list does better than the plan in the bad draws."""
+        """Whether another list does better than the plan in the bad draws, or passes a test that the plan fails."""
         return self.cautious.plan is not self.bold.plan
 
     def overview(self) -> pd.DataFrame:
@@ -84,40 +95,115 @@ class Stress:
         return pd.DataFrame(rows, columns=["plan", *figures]).astype(dict.fromkeys(figures, float))
 
 
-def stress(plan: Plan, baseline: Plan, uncertainty: Uncertainty, running_cost: float = 0.0) -> Stress:
-    """Value the plan, cautious versions of it and the baseline in the same sampled markets."""
-    ties = plan.market.network.ties
-    weight = plan.market.size + ties.nnz
-    draws = min(uncertainty.draws, max(FEWEST_DRAWS, MOST_WORK // weight))
-    plans = [plan, *(() if plan.is_same_as(baseline) else candidates(plan, baseline, uncertainty))]
-    *drawn, base = profits_in(
-        baseline,
-        sampled_truths(ties, uncertainty, draws, plan.market.measured),
-        draws,
-        [p.prices for p in (*plans, baseline)],
-    )
-    scores = np.nan_to_num([in_bad_draws(_gain(profits, base)) for profits in drawn], nan=-np.inf)
-    safest = int(scores.argmax()) if scores.max() > scores[0] + 1e-7 else 0
+@dataclass(frozen=True, eq=False)
+class _Entrant:
+    """A list with its draws and its two tests."""
+
+    plan: Plan
+    drawn: Drawn
+    conditions: Conditions | None
+
+    @property
+    def passes(self) -> bool:
+        return self.conditions is None or self.conditions.passes
+
+    @property
+    def score(self) -> float:
+        return float(np.nan_to_num(in_bad_draws(self.drawn.gains().ravel()), nan=-np.inf))
+
+    def is_safe(self, running_cost: float) -> bool:
+        return is_tolerable(losing_share(self.drawn.gains(running_cost)))
+
+
+def stress(
+    plan: Plan, baseline: Plan, uncertainty: Uncertainty, running_cost: float = 0.0, most_draws: int = LOCAL.draws
+) -> Stress:
+    """Value the plan, cautious versions of it and the baseline in the same sampled markets.
+
+    With churn or an error in growth, and the default number of draws, a close call gets up to `most_draws`.
+    """
+    weight = plan.market.size + plan.market.network.tie_count
+    affordable = max(FEWEST_DRAWS, MOST_WORK // weight)
+    draws = min(uncertainty.draws, affordable)
+    may_add = uncertainty.draws == Uncertainty.draws and bool(plan.market.churn or uncertainty.growth_error)
+    most = min(most_draws, affordable) if may_add else draws
+    chosen = _plan_and_cautious(plan, baseline, uncertainty, draws, running_cost)
+    while draws < most and _is_close_call(chosen, running_cost):
+        draws = min(MORE_DRAWS * draws, most)
+        chosen = _entrants([each.plan for each in chosen], baseline, uncertainty, draws)
+
     every = 1 if weight <= FULL_MAP_UP_TO else 2
-    elasticities, strengths = ELASTICITIES[::every], STRENGTHS[::every]
+    elasticities = ELASTICITIES[::every]
+    strengths = STRENGTHS[::every]
     grid = [Truth(elasticity, strength) for elasticity in elasticities for strength in strengths]
-    chosen = list(dict.fromkeys((0, safest)))
-    lists = [*(plans[index].prices for index in chosen), baseline.prices]
+    lists = [*(each.plan.prices for each in chosen), baseline.prices]
     *mapped, base_map = profits_in(baseline, grid, len(grid), lists).reshape(len(lists), len(elasticities), -1)
+    middle = len(elasticities) // 2
 
-    def risk(index: int, on_map: Vector) -> Risk:
-        own, net_map, middle = plans[index], _gain(on_map - running_cost, base_map), len(elasticities) // 2
-        gains, net = _gain(drawn[index], base), _gain(drawn[index] - running_cost, base)
-        even = _break_even(own, baseline, running_cost, strengths, net_map[middle])
-        return Risk(own, own.gain_over(baseline), gains, net, net_map, _gain(on_map, base_map)[middle, 0], even)
+    def risk(entrant: _Entrant, on_map: Vector) -> Risk:
+        net_map = gain(on_map - running_cost, base_map)
+        return Risk(
+            entrant.plan,
+            entrant.plan.gain_over(baseline),
+            entrant.drawn.gains().ravel(),
+            entrant.drawn.gains(running_cost).ravel(),
+            net_map,
+            gain(on_map, base_map)[middle, 0],
+            _break_even(entrant.plan, baseline, running_cost, strengths, net_map[middle]),
+            entrant.conditions,
+        )
 
-    risks = [risk(index, on_map) for index, on_map in zip(chosen, mapped, strict=True)]
-    if_measured = (
-        _loss_chance_if_measured(plan, baseline, uncertainty, draws, running_cost)
-        if risks[0].loss_chance
-        else risks[0].loss_chance
-    )
-    return Stress(risks[0], risks[-1], baseline, if_measured, elasticities, strengths, uncertainty, running_cost)
+    risks = [risk(entrant, on_map) for entrant, on_map in zip(chosen, mapped, strict=True)]
+    if_measured = risks[0].loss_chance
+    if if_measured:
+        if_measured = _loss_chance_if_measured(plan, baseline, uncertainty, min(draws, uncertainty.draws), running_cost)
+    return Stress(risks[0], risks[-1], baseline, if_measured, elasticities, strengths, uncertainty, running_cost, draws)
+
+
+def _plan_and_cautious(
+    plan: Plan, baseline: Plan, uncertainty: Uncertainty, draws: int, running_cost: float
+) -> list[_Entrant]:
+    """The plan, and after it the list that does best in the bad draws of those that pass the two tests.
+
+    If the plan is safe in the draws and only fails a test, it is the most profitable list that does both.
+    """
+    others = [] if plan.is_same_as(baseline) else candidates(plan, baseline, uncertainty)
+    entrants = _entrants([plan, *others], baseline, uncertainty, draws)
+    own = entrants[0]
+    cautious = _safest(entrants)
+    needs_more = plan.market.churn is not None or not own.passes or not cautious.passes
+    if others and needs_more:
+        entrants += _entrants(with_fewer_peers(plan, baseline), baseline, uncertainty, draws)
+        passing = [each for each in entrants if each.passes]
+        safe = [each for each in passing if each.is_safe(running_cost)]
+        if safe and own.is_safe(running_cost) and not own.passes:
+            cautious = max(safe, key=lambda each: each.plan.profit)
+        elif passing:
+            cautious = _safest(passing)
+    return [own] if cautious is own else [own, cautious]
+
+
+def _entrants(plans: list[Plan], baseline: Plan, uncertainty: Uncertainty, draws: int) -> list[_Entrant]:
+    lists = [plan.prices for plan in plans]
+    if not lists:
+        return []
+    drawn = draw(baseline, lists, uncertainty, draws)
+    tests = conditions(baseline, lists) if baseline.market.today else [None] * len(lists)
+    return [_Entrant(*parts) for parts in zip(plans, drawn, tests, strict=True)]
+
+
+def _safest(entrants: list[_Entrant]) -> _Entrant:
+    """The first, unless another does better by more than rounding error."""
+    best = max(entrants, key=lambda each: each.score)
+    return best if best.score > entrants[0].score + 1e-7 else entrants[0]
+
+
+def _is_close_call(chosen: list[_Entrant], running_cost: float) -> bool:
+    return any(each.drawn.is_near(TOLERABLE_RISK, running_cost) for each in chosen)
+
+
+def is_tolerable(loss_chance: float | None) -> bool:
+    return loss_chance is not None and loss_chance <= TOLERABLE_RISK
 
 
 def band(gains: Vector) -> tuple[float, float] | None:
@@ -130,18 +216,13 @@ def losing_share(net: Vector) -> float | None:
     return None if np.isnan(net).all() else float(np.mean(net[~np.isnan(net)] < LOSS))
 
 
-def _gain(profit: Vector, base: Vector) -> Vector:
-    return (profit - base) / np.where(base != 0, np.abs(base), np.nan)
-
-
 def _loss_chance_if_measured(
     plan: Plan, baseline: Plan, uncertainty: Uncertainty, draws: int, cost: float
 ) -> float | None:
-    truths = sampled_truths(
-        plan.market.network.ties, replace(uncertainty, elasticity_error=0, peer_share_error=0), draws, Measurement()
+    own, base = profits_in(
+        baseline, sampled_ties(baseline.book, uncertainty, draws), draws, [plan.prices, baseline.prices]
     )
-    own, base = profits_in(baseline, truths, draws, [plan.prices, baseline.prices])
-    return losing_share(_gain(own - cost, base))
+    return losing_share(gain(own - cost, base))
 
 
 def _break_even(plan: Plan, baseline: Plan, cost: float, strengths: Vector, net: Vector) -> float | None:

@@ -10,6 +10,7 @@ _RISKS = {
     "gain": "Expected gain",
     "gain_in_bad_draws": "Gain in the worst fifth of draws",
     "gain_at_zero": "Gain if ties do nothing",
+    "no_growth": "Gain if nobody buys more",
     "loss_chance": "Chance of a loss",
 }
 PERCENT_COLUMNS = tuple(_RISKS.values())
@@ -34,4 +35,6 @@ def largest_changes(fairness: Fairness, count: int) -> pd.DataFrame:
 def risks(stress: Stress) -> pd.DataFrame:
     """The bold plan beside the cautious one."""
     table = stress.overview().replace({"plan": {"bold": "Your plan", "cautious": "Cautious plan"}})
-    return table[["plan", *_RISKS]].rename(columns={"plan": "Plan", **_RISKS})[: 1 + stress.has_cautious]
+    if stress.bold.conditions and stress.cautious.conditions:
+        table["no_growth"] = [stress.bold.conditions.no_growth, stress.cautious.conditions.no_growth]
+    return table.filter(["plan", *_RISKS]).rename(columns={"plan": "Plan", **_RISKS})[: 1 + stress.has_cautious]

@@ -3,10 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
-from .stress import Risk, Stress
+from .stress import Risk, Stress, is_tolerable
 
-# Above this chance of a loss, a plan is not recommended as it stands.
-TOLERABLE_RISK = 0.2
 # A cautious plan that keeps less of the gain than this is not worth having in place of a measurement.
 WORTH_KEEPING = 0.5
 
@@ -30,6 +28,7 @@ class Ground(Enum):
     SAFE = auto()
     SAFER = auto()
     UNMEASURED = auto()
+    UNPROVEN = auto()
     DOUBTFUL_TIES = auto()
 
 
@@ -40,14 +39,14 @@ class Decision:
 
 
 def decide(stress: Stress) -> Decision:
-    """A plan must beat the baseline after its running cost, as assumed and in four draws of five."""
+    """A plan must beat the baseline after its running cost, as assumed and in four draws of five.
+
+    It must also do without growth and without a peer effect, unless the user's data show that they exist.
+    """
     plan, baseline = stress.bold.plan, stress.baseline
 
     def net(risk: Risk) -> float:
         return risk.plan.profit - stress.running_cost - baseline.profit
-
-    def is_safe(chance: float | None) -> bool:
-        return chance is not None and chance <= TOLERABLE_RISK
 
     if plan.is_same_as(baseline):
         return Decision(Verdict.KEEP, Ground.IS_BASELINE)
@@ -57,10 +56,13 @@ def decide(stress: Stress) -> Decision:
         return Decision(Verdict.KEEP, Ground.RUNNING_COST)
     if plan.kind.given and plan.book.broken(plan.prices):
         return Decision(Verdict.KEEP, Ground.BREAKS_RULES)
-    if is_safe(stress.bold.loss_chance):
+    if is_tolerable(stress.bold.loss_chance) and stress.bold.passes:
         return Decision(Verdict.ADOPT, Ground.SAFE)
-    if is_safe(stress.cautious.loss_chance) and net(stress.cautious) >= WORTH_KEEPING * net(stress.bold):
+    cautious = stress.cautious
+    if is_tolerable(cautious.loss_chance) and cautious.passes and net(cautious) >= WORTH_KEEPING * net(stress.bold):
         return Decision(Verdict.CAUTIOUS, Ground.SAFER)
-    if stress.if_measured is None or is_safe(stress.if_measured):
+    if is_tolerable(stress.bold.loss_chance):
+        return Decision(Verdict.PILOT, Ground.UNPROVEN)
+    if stress.if_measured is None or is_tolerable(stress.if_measured):
         return Decision(Verdict.PILOT, Ground.UNMEASURED)
     return Decision(Verdict.KEEP, Ground.DOUBTFUL_TIES)

@@ -44,9 +44,12 @@ def run(arguments: argparse.Namespace) -> None:
         ]
         output.print_json({"schemes": output.records(table.drop(columns="plan")), "tiers": tiers, "notes": notes})
         return
-    output.print_table(
-        table.drop(columns="scheme").assign(gain=[words.percent(gain, signed=True) for gain in table["gain"]])
-    )
+    shown = table.drop(columns="scheme")
+    shown["gain"] = [words.percent(gain, signed=True) for gain in table["gain"]]
+    for name, write in (("kept", words.percent), ("leavers", words.leavers)):
+        if name in shown:
+            shown[name] = table[name].map(write)
+    output.print_table(shown)
     if shares:
         print(f"Share of the individual gain {baseline.book.baseline.over} that k tiers capture (not proven best):")
-        print("  ".join(f"{k}: {share:.0%}" for k, share in enumerate(shares, 1)))
+        print("  ".join(f"{k}: {words.percent(share, digits=0)}" for k, share in enumerate(shares, 1)))

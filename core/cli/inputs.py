@@ -10,11 +10,12 @@ from ..markets.assumptions import Assumptions
 from ..markets.costs import cost_column
 from ..markets.market import Market, build_market
 from ..markets.rules import Rules
+from ..markets.schedule import Schedule
 from ..networks.network import CHOSEN_ROLES, Network
 from ..pricing.request import Request
 from ..readers import Reading, ReadOptions
 from ..readers.cells.names import suggest_roles
-from ..readers.options import DECIMALS, DIRECTIONS, ROLES, SEPARATORS, SHAPES
+from ..readers.options import ALL_ROLES, DATE_ORDERS, DECIMALS, DIRECTIONS, SEPARATORS, SHAPES
 from ..readers.reading import load
 from . import options
 
@@ -40,10 +41,11 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
         group.add_argument(f"--{role}", metavar="COLUMN", help=f"a name or a position from 1{hint}")
     add_table(group, "--", "the ties")
     add_table(group, "--client-", "the client table")
-    add_roles(group, "--client-column", "client_columns", (*ROLES, *CHOSEN_ROLES))
+    add_roles(group, "--client-column", "client_columns", ALL_ROLES)
     group.add_argument(
         "--exact-match", action="store_true", default=None, help="keep apart names that the two files spell differently"
     )
+    group.add_argument("--dates", choices=list(DATE_ORDERS), help="for renewal dates like 01/02/2027, if unclear")
     options.add(group, "period")
     group.add_argument(
         "--rate",
@@ -95,6 +97,7 @@ def add_plan(parser: argparse.ArgumentParser, *, with_scheme: bool = True) -> No
 
 def add_rules(parser: argparse.ArgumentParser) -> None:
     options.add_group(parser, "rules (a share F is 0.08 or 8%)", Rules)
+    options.add_group(parser, "calendar (a DATE is like 2027-01-31)", Schedule)
 
 
 @dataclass(frozen=True)
@@ -110,7 +113,7 @@ class Inputs:
         return build_market(self.network, settings.assumptions(self.values))
 
     def rules(self) -> Rules:
-        return settings.pick(Rules, self.values)
+        return settings.rules(self.values)
 
 
 def gather(arguments: argparse.Namespace) -> Inputs:

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ..declaration import Setting, declared, fraction
@@ -28,6 +29,10 @@ def add(group: argparse._ActionsContainer, *names: str) -> None:
 def _parsing(setting: Setting) -> dict[str, Any]:
     if setting.kind is bool:
         return {"action": "store_true"}
+    if setting.options and setting.kind is int:
+        return {"type": partial(_numbered, setting), "metavar": setting.metavar}
+    if setting.date:
+        return {"metavar": "DATE"}
     if setting.options:
         return {"choices": list(setting.options)}
     if setting.kind is tuple:
@@ -37,6 +42,18 @@ def _parsing(setting: Setting) -> dict[str, Any]:
         "type": fraction if setting.percent or setting.name in ("low", "high") else setting.kind,
         "metavar": setting.metavar or letter,
     }
+
+
+def _numbered(setting: Setting, text: str) -> int:
+    """An option by its number, or by the start of its title: 4, April or apr."""
+    wanted = text.strip().casefold()
+    titles = {number: title.casefold() for number, title in setting.options.items()}
+    fitting = [
+        number for number, title in titles.items() if wanted.lstrip("0") == str(number) or title.startswith(wanted)
+    ]
+    if len(fitting) != 1:
+        raise argparse.ArgumentTypeError(f"give a number from {setting.low:g} to {setting.high:g}, or its name")
+    return fitting[0]
 
 
 def _help(setting: Setting) -> str:
@@ -69,10 +86,12 @@ def _remarks(arguments: argparse.Namespace, given: Iterable[str], values: Values
     for name in given:
         setting = SETTINGS[name]
         users = [key for key, scheme in SCHEMES.items() if name in scheme.settings]
-        if setting.percent and setting.high > 1 and setting.default is None and values[name] > 1:
+        if setting.percent and setting.high >= 2 and setting.default is None and values[name] > 1:
             notes.append(
                 f"{setting.option} {values[name]:g} means {values[name]:.0%}. For {values[name]:g}%, add the % sign."
             )
+        if name == "growth_error" and values["headroom"] is None:
+            notes.append("--growth-error has no effect without --headroom.")
         if setting.needs and not values[setting.needs]:
             notes.append(f"{setting.option} has no effect without {SETTINGS[setting.needs].option}.")
         elif users and set(users).isdisjoint(in_use):

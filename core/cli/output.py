@@ -14,6 +14,7 @@ from ..exports.csv_file import to_csv
 from ..exports.workbook import to_workbook
 from ..pricing.plan import Plan
 from ..pricing.planning import single_price
+from ..renewals.calendar import calendar
 
 
 def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None:
@@ -27,6 +28,28 @@ def baselines(baseline: Plan) -> dict[str, object]:
     """The JSON keys that say what a gain is measured against."""
     single = single_price(baseline.book) if baseline.book.baseline.from_today else baseline
     return {"uniform_profit": single.profit, "baseline": baseline.book.baseline.key, "baseline_profit": baseline.profit}
+
+
+def beside_profit(plan: Plan, baseline: Plan) -> dict[str, object]:
+    """Revenue and business kept in a fitted market, leavers under churn, and the calendar if there is a start."""
+    result: dict[str, object] = {}
+    if plan.market.today:
+        result |= {"revenue": plan.revenue, "baseline_revenue": baseline.revenue, "kept": plan.kept}
+    if plan.market.churn:
+        result |= {"leavers": plan.leavers, "baseline_leavers": baseline.leavers}
+    if plan.book.timetable:
+        found = calendar(plan)
+        result |= {"calendar": records(found.table()), "years": records(pd.DataFrame(found.years))}
+    return result
+
+
+def print_calendar(plan: Plan) -> None:
+    """The gain by year, if the plan has a start."""
+    if not plan.book.timetable:
+        return
+    found = calendar(plan)
+    print(*filter(None, (found.summary(), found.losing_months())), sep="\n")
+    print_table(found.by_year())
 
 
 def print_notes(notes: Iterable[str | None]) -> None:

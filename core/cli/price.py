@@ -84,6 +84,7 @@ def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
         "method": plan.method,
         "profit": plan.profit,
         **output.baselines(baseline),
+        **output.beside_profit(plan, baseline),
     }
     if plan.upper_bound is not None:
         result |= {"upper_bound": plan.upper_bound, "gap": plan.gap}
@@ -122,6 +123,10 @@ def _prices(plan: Plan) -> list[dict[str, object]]:
     if changes is not None:
         columns |= {"today": np.where(np.isnan(changes), np.nan, market.network.figure("price")), "change": changes}
     table = pd.DataFrame({"client": market.network.ids.array, **columns, "rule": rule_names(plan)})
+    if plan.churn is not None:
+        table["churn"] = plan.churn
+    if dates := plan.book.timetable:
+        table["effective"] = np.where(dates.held, np.array(None), dates.effective.astype(str))
     return output.records(table[plan.book.listed])
 
 
@@ -129,7 +134,8 @@ def _print_summary(plan: Plan, baseline: Plan) -> None:
     market, size, best = plan.market, int(plan.book.listed.sum()), planning.best_beside(plan)
     counts = f"{words.count(size, 'client')}, {words.count(market.network.tie_count, 'tie')}"
     print(f"{counts}, load {market.load:.3f}. Method: {plan.method}.")
-    print(wording.headline(plan, baseline))
+    print(*filter(None, (wording.headline(plan, baseline), wording.beside_profit(plan, baseline))), sep="\n")
+    output.print_calendar(plan)
     sentences = [best and wording.against_best(plan, best), wording.movements(plan), wording.levels(plan)]
     if size <= COSTED_UP_TO:
         sentences += [rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)]
@@ -144,13 +150,16 @@ def _print_extremes(plan: Plan) -> None:
     by, key, shown = "price", plan.prices, ["price", "tier", "usage", "centrality"]
     if (changes := price_changes(plan)) is not None:
         by, key = "change", np.nan_to_num(changes)
-        shown = ["current_price", "price", "change", "tier", "usage", "profit_change", "rule"]
+        shown = ["current_price", "price", "change", "effective", "tier", "usage", "churn", "profit_change", "rule"]
     listed = np.flatnonzero(plan.book.listed)
     order = listed[np.argsort(key[listed], kind="stable")]
     if len(order) > SHOWN:
         order = np.concatenate([order[: SHOWN // 2], order[-SHOWN // 2 :]])
         print(f"\nThe lowest and highest {by}s (-o FILE writes them all):")
-    rows = price_list(plan, order).filter(["client", "label", *shown])
+    unused = {"churn": plan.churn is None, "effective": plan.book.timetable is None}
+    rows = price_list(plan, order).filter(["client", "label", *(name for name in shown if not unused.get(name))])
     if "change" in shown:
         rows = rows.astype({"rule": "str"}).assign(change=rows["change"].map(words.change, na_action="ignore"))
+    if "churn" in rows:
+        rows = rows.assign(churn=rows["churn"].map(words.percent))
     output.print_table(rows)

@@ -3,16 +3,18 @@
 import argparse
 from pathlib import Path
 
-from .. import settings
-from ..business import sentences
+from .. import limits, settings
+from ..business import premises, sentences
 from ..business.case import Case, make_case
 from ..business.deal import Deal, Terms
 from ..business.exposure import exposure
 from ..business.fairness import default_grouping
+from ..business.must_hold import must_hold
 from ..business.stress import Stress, stress
 from ..business.uncertainty import Uncertainty
 from ..business.verdict import decide
 from ..drawing.scene import whole_scene
+from ..insurance.anchor import justified_peer_share
 from ..insurance.cover import Cover
 from ..pricing import planning, wording
 from ..readers.cells.names import pick
@@ -25,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
     inputs.add_plan(parser)
     options.add_group(parser, "business case", CasePage, Uncertainty, Terms)
-    options.add_group(parser, "claims, in the written report", Cover)
+    options.add_group(parser, "claims", Cover)
     output.add_output(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the report as .html")
 
@@ -37,7 +39,9 @@ def run(arguments: argparse.Namespace) -> None:
     group_by = columns[pick(wanted, columns, "client column")] if wanted else default_grouping(market.network)
     plan = planning.make_plan(market, settings.request(given.values))
     case = make_case(plan, planning.baseline(plan.book))
-    tested = stress(plan, case.baseline, settings.pick(Uncertainty, given.values), terms.running_cost)
+    most_draws = arguments.stress_draws or limits.configured(limits.LOCAL).draws
+    tested = stress(plan, case.baseline, settings.pick(Uncertainty, given.values), terms.running_cost, most_draws)
+    needed = must_hold(plan, case.baseline, justified_peer_share(market.network, cover))
     remarks = (wording.stretch(plan), wording.calibration_caveat(market))
     notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks)]
     if arguments.output:
@@ -50,9 +54,18 @@ def run(arguments: argparse.Namespace) -> None:
     output.print_notes(notes)
     deal, exposed = Deal(case.network_worth, terms), exposure(plan, case.baseline, terms.running_cost)
     if arguments.json:
-        output.print_json(_as_json(case, tested, deal) | {"exposure": vars(exposed), "notes": notes})
+        output.print_json(
+            _as_json(case, tested, deal)
+            | {"must_hold": needed and needed.figures(), "exposure": vars(exposed), "notes": notes}
+        )
         return
-    lines = [sentences.recommendation(tested), case.summary(), sentences.worst_corner(tested), *sentences.draws(tested)]
+    opening = (sentences.recommendation(tested), case.summary(), wording.beside_profit(plan, case.baseline))
+    print(*filter(None, opening), sep="\n")
+    output.print_calendar(plan)
+    lines: list[str | None] = []
+    if needed:
+        lines += [f"{premises.TITLE}:", *(f"  {each.topic}: {each.text}" for each in premises.premises(plan, needed))]
+    lines += [sentences.worst_corner(tested), *sentences.draws(tested)]
     lines += [sentences.caution(tested), sentences.exposed(exposed, market), *case.fairness.sentences()]
     print(*filter(None, lines), *sentences.sharing(case, deal), sep="\n")
 
@@ -63,6 +76,7 @@ def _as_json(case: Case, tested: Stress, deal: Deal) -> dict[str, object]:
         "verdict": decide(tested).verdict,
         "profit": case.plan.profit,
         **output.baselines(case.baseline),
+        **output.beside_profit(case.plan, case.baseline),
         "network_worth": case.network_worth,
         "start_profit": case.waterfall.start_profit,
         "waterfall": [{"step": step, "change": change} for step, change in case.waterfall.steps],

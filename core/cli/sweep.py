@@ -5,7 +5,6 @@ import argparse
 from .. import limits, settings
 from ..errors import InputError
 from ..experiments.curve import generated_curve, market_curve
-from ..markets.rules import Rules
 from ..networks.generators import Recipe
 from ..settings.pages import InfluencePage
 from . import inputs, options, output
@@ -32,7 +31,7 @@ def run(arguments: argparse.Namespace) -> None:
             values["draws"],
             arguments.bounds,
             limits.configured(limits.LOCAL),
-            settings.pick(Rules, values),
+            settings.rules(values),
         )
     else:
         given = inputs.gather(arguments)

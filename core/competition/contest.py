@@ -10,9 +10,10 @@ from .. import words
 from ..arrays import Indices, Vector, digest, read_only
 from ..errors import ModelError, Remedy
 from ..markets.corridor import Corridor
+from ..markets.draft import rules_in_force
 from ..markets.market import Market
 from ..markets.overload import require_priceable, weaker_network
-from ..markets.rulebook import Rulebook, rulebook, rules_in_force
+from ..markets.rulebook import Rulebook, rulebook
 from ..markets.rules import NO_RULES, Rule, Rules
 from ..pricing.two_price import given_prices
 from ..printing import Printable
@@ -127,7 +128,7 @@ def seats(market: Market, structure: MarketStructure) -> tuple[Indices | None, t
 def arena(market: Market, structure: MarketStructure, rules: Rules) -> Rulebook:
     """The market with the rules that the model can obey: all if clients are locked in, and none if they can switch."""
     if structure.model == "locked-in" or structure.vendors == 1:
-        require_priceable(book := rulebook(market, rules))
+        require_priceable(book := rules_of_play(market, rules, locked_in=True))
         return book
     if not market.bounded:
         advice, weaker = weaker_network(market)
@@ -137,7 +138,25 @@ def arena(market: Market, structure: MarketStructure, rules: Rules) -> Rulebook:
             Remedy("Use the locked-in model", {"model": "locked-in"}),
             weaker,
         )
-    return rulebook(market, rules, lifted=tuple(Rule))
+    return rules_of_play(market, rules, locked_in=False)
+
+
+def rules_of_play(market: Market, rules: Rules, *, locked_in: bool) -> Rulebook:
+    """Competition has no churn, and no rule on the business that a vendor keeps."""
+    if market.churn:
+        rules = replace(rules, customers_only=True)
+        market = replace(market, churn=None, assumptions=replace(market.assumptions, churn=None, churn_at_ten=None))
+    return rulebook(market, rules, lifted=(Rule.KEEP,) if locked_in else tuple(Rule))
+
+
+def left_out_of_play(market: Market, rules: Rules) -> list[str]:
+    """A note on what no model of competition has."""
+    parts = []
+    if market.churn:
+        parts.append("churn")
+    if rules.keep is not None:
+        parts.append("the rule on business to keep")
+    return [f"Competition leaves out {words.joined(parts)}, so its profits differ from your plan's."] if parts else []
 
 
 def game_of(corridor: Corridor, structure: MarketStructure, owner: Indices | None) -> Game:
@@ -170,7 +189,9 @@ def compete(market: Market, structure: MarketStructure, rules: Rules = NO_RULES)
         )
     if isinstance(game, LockedIn) and structure.kind.takes_pair and not game.exact:
         notes.append("Two-price responses are found by search, so a better one is unlikely but not ruled out.")
-    if left_out := [rule.label.lower() for rule in rules_in_force(market, rules) if rule not in book.in_force]:
+    notes += left_out_of_play(market, rules)
+    lifted = [rule for rule in rules_in_force(market, rules) if rule not in (*book.in_force, Rule.KEEP)]
+    if left_out := [rule.label.lower() for rule in lifted]:
         notes.append(
             f"The switching model leaves out your rules: {', '.join(left_out)}. The locked-in model obeys them."
         )

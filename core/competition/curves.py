@@ -11,10 +11,9 @@ from ..experiments.curve import Curve, summarise
 from ..experiments.ensemble import MUS, Ensemble
 from ..markets.corridor import Corridor
 from ..markets.market import Market
-from ..markets.rulebook import rulebook
-from ..markets.rules import NO_RULES, Rule, Rules
+from ..markets.rules import NO_RULES, Rules
 from ..pricing.schemes import INDIVIDUAL
-from .contest import game_of, seats
+from .contest import game_of, rules_of_play, seats
 from .rounds import play
 from .structure import MarketStructure
 
@@ -22,7 +21,7 @@ from .structure import MarketStructure
 def market_curves(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> list[Curve]:
     """One curve a vendor, for one market."""
     owner, names = seats(market, structure)
-    book = rulebook(market, rules, lifted=tuple(Rule) if owner is None else ())
+    book = rules_of_play(market, rules, locked_in=owner is not None)
     return vendor_curves([(Ensemble.under(book), owner)], replace(structure, vendors=len(names)))
 
 

@@ -20,6 +20,7 @@ _TITLES = {
     "change": "Change from today (%)",
     "discount": "Discount for protection given",
     "markup": "Markup for protection received",
+    "churn": "Chance of leaving (%)",
     "usage": "Usage",
     "spend": "Spend",
     "tier": "Tier",
@@ -38,6 +39,9 @@ def available(plan: Plan, *, numeric: bool = False) -> dict[str, str]:
     """Each measure's key and title."""
     offered = {
         "change": plan.book.today is not None,
+        "churn": plan.churn is not None,
+        "discount": plan.book.demand.is_linear,
+        "markup": plan.book.demand.is_linear,
         "tier": plan.kind.tiered and not numeric,
         "rule": bool(plan.book.in_force) and not numeric,
     }
@@ -64,6 +68,8 @@ def _from_plan(plan: Plan, key: str) -> pd.Series:
         return pd.Series(rule_names(plan).rename_categories(lambda name: Rule(name).label)).astype("str").fillna("None")
     if key == "change":
         return pd.Series(price_changes(plan)) * 100
+    if key == "churn":
+        return pd.Series(plan.churn) * 100
     if key in ("markup", "discount"):
         return pd.Series(plan.breakdown()[key])
     return pd.Series({"price": plan.prices, "usage": plan.usage, "spend": plan.spend}[key])

@@ -14,7 +14,8 @@ from ..markets.assumptions import Assumptions
 from ..markets.corridor import Corridor
 from ..markets.linear import LinearDemand
 from ..markets.market import Market
-from ..markets.rulebook import rulebook
+from ..markets.overload import require_priceable
+from ..markets.rulebook import Rulebook, rulebook
 from ..markets.rules import NO_RULES, Rules
 from ..networks.generators import Recipe
 from ..pricing.blind import blind_prices
@@ -24,6 +25,7 @@ from .bounds import ratio_bounds
 from .ensemble import MUS, Ensemble, generated_ensembles
 
 UNDER_RULES = "Both plans on the curve obey your rules. Theorem 3's bounds do not hold under rules, and are left out."
+UNDER_CHURN = "With churn, ignoring the network means the best plan for a peer share of 0. Each μ is fitted anew."
 
 
 @dataclass(frozen=True)
@@ -84,8 +86,13 @@ class Curve(Printable):
 
 def market_curve(market: Market, bounds: bool = True, rules: Rules = NO_RULES) -> Curve:
     """The curve of one market under the rules. Its strength stays fixed."""
-    ensemble = Ensemble.under(rulebook(market, rules))
+    book = rulebook(market, rules)
+    if market.churn:
+        require_priceable(book)
+    ensemble = Ensemble.under(book)
     notes, bounds = [UNDER_RULES] * bool(ensemble.book), bounds and not ensemble.book
+    if ensemble.book and not ensemble.book.demand.is_linear:
+        notes.append(UNDER_CHURN)
     if market.network.undirected:
         notes.append(
             "This network is undirected. For the curve alone, each tie points from the client with more contacts, "
@@ -124,18 +131,26 @@ def _curve(ensembles: Iterable[Ensemble], bounds: bool, notes: list[str]) -> Cur
         for mu in progress.steps(MUS, "Sweeping μ"):
             corridor, bounded = ensemble.bounded_at(mu)
             if blocks := int(bounded.sum()):
-                found[mu].append(
-                    _ruled_ratio(corridor) if ensemble.book else _ratios(corridor.demand.linear, blocks, bounds)
-                )
+                if ensemble.book:
+                    found[mu].append(_ruled_ratio(ensemble.book, corridor))
+                else:
+                    found[mu].append(_ratios(corridor.demand.linear, blocks, bounds))
     points = tuple(summarise(mu, np.concatenate(found[mu]), draws) for mu in MUS)
     return Curve(points, draws, (*notes, *unbounded_notes(points, draws)))
 
 
-def _ruled_ratio(corridor: Corridor) -> Vector:
-    """One row without bounds, or none if the rules leave no profit."""
-    blind = corridor.demand.outcome(blind_prices(corridor).prices).profit
+def _ruled_ratio(book: Rulebook, corridor: Corridor) -> Vector:
+    """One row without bounds, or none if the rules leave no profit. Under churn, P0 is the plan made without ties."""
+    believed = corridor
+    if not corridor.demand.is_linear:
+        believed = corridor.on(book.demand_of(book.market.refitted(0 * book.market.effect)))
+    blind = corridor.demand.outcome(blind_prices(believed).prices).profit
     informed = corridor.demand.outcome(individual_prices(corridor).prices).profit
-    return np.array([[min(blind / informed, 1), np.nan, np.nan]]) if informed > 0 else np.empty((0, 3))
+    return (
+        np.array([[min(blind / informed, 1), np.nan, np.nan]])
+        if informed > 0 and np.isfinite(blind)
+        else np.empty((0, 3))
+    )
 
 
 def _ratios(demand: LinearDemand, blocks: int, bounds: bool) -> Vector:

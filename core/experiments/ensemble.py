@@ -16,7 +16,7 @@ from ..markets.linear import OVERLOAD, LinearDemand, stack
 from ..markets.market import Market, build_market
 from ..markets.overload import is_priceable
 from ..markets.rulebook import Rulebook, rulebook
-from ..markets.rules import NO_RULES, Rules
+from ..markets.rules import NO_RULES, Rule, Rules
 from ..markets.weighting import forward_ties
 from ..networks.generators import Recipe, draw_ties
 from ..networks.network import Network, bare_clients, numbered_ids
@@ -64,13 +64,22 @@ class Ensemble:
         base = self.forward
         demand = base.variant(effect=(1 - mu) * base.effect + mu * self.reversed_effect)
         if self.book:
-            corridor = self.book.on(demand)
+            corridor = _under_rules(self.book, demand)
             return corridor, np.array([is_priceable(self.book.market, corridor)])
         bounded = np.ones(self.draws, bool) if self._always_bounded else demand.loads(self.draws) < OVERLOAD
         if bounded.any() and not bounded.all():
             keep = np.repeat(bounded, base.size // self.draws)
             demand = LinearDemand(base.alpha[keep], base.beta[keep], base.cost, demand.effect[keep][:, keep])
         return Corridor.of(demand), bounded
+
+
+def _under_rules(book: Rulebook, line: LinearDemand) -> Corridor:
+    """Churn and contracts are stated from today's usage, so under them the market is fitted again to the new ties."""
+    if not book.demand.is_linear or Rule.CONTRACT in book.in_force:
+        line = book.market.refitted(line.effect)
+    demand = book.demand_of(line)
+    keep = book.keep and replace(book.keep, demand=demand)
+    return Corridor(demand, book.low, book.high, book.step, book.today, keep)
 
 
 def generated_ensembles(

@@ -42,7 +42,7 @@ class Explanation:
         deed = "buys nothing at" if plan.usage[self.client] == 0 else "is paid" if price < 0 else "pays"
         amount = money(-price if deed == "is paid" else price)
         if plan.book.today is not None or not plan.book.common:
-            return f"{name} {deed} {amount}{self._against_today()}. {self.reason}"
+            return f"{name} {deed} {amount}{self._against_today()}. {self.reason}{self._renewal()}"
         sums = (
             f"a base of {money(parts['base'])}, plus {money(parts['markup'])} for protection received, "
             f"less {money(parts['discount'])} for protection given"
@@ -79,6 +79,22 @@ class Explanation:
         before = self.plan.market.money(self.plan.market.network.figure("price")[self.client])
         return f", {words.percent(abs(change))} {'more' if change > 0 else 'less'} than today's {before}"
 
+    def _renewal(self) -> str:
+        """When the price changes, and the chance that the customer then leaves."""
+        plan = self.plan
+        dates = plan.book.timetable
+        text = ""
+        if dates and not dates.held[self.client]:
+            text += f" It renews on {words.day(dates.effective[self.client])}."
+        if dates and dates.ending[self.client]:
+            return f"{text} It has said that it will not renew."
+        if plan.churn is not None and plan.market.churn:
+            chance = words.percent(plan.churn[self.client])
+            usual = words.percent(plan.market.churn.base[self.client])
+            text += f" Its chance of leaving is {chance}"
+            text += "." if chance == usual else f", against {usual} at today's prices."
+        return text
+
     def details(self) -> list[str]:
         """What the client table says of it."""
         network = self.plan.market.network
@@ -93,7 +109,11 @@ class Explanation:
 def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
     """Why the client at this position pays its price. The profit at risk takes two further solves."""
     market, (usage, worth) = plan.market, plan.exchanged()
-    alone, centrality = np.arange(market.size) == client, market.centrality
+    alone = 1.0 * (np.arange(market.size) == client)
+    centrality = market.centrality
+    effect = plan.book.demand.effect
+    # On the paper's line, half of what protection is worth goes into the price. Under churn no such share is fixed.
+    passed_on = 0.5 if plan.book.demand.is_linear else 1.0
     return Explanation(
         plan,
         client,
@@ -101,8 +121,8 @@ def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
         str(reasons(plan)[client]),
         int((centrality[plan.book.listed] > centrality[client] + 1e-9 * abs(centrality[client])).sum()) + 1,
         profit_at_risk(plan.book, client) if with_risk else None,
-        _contacts(market, (market.effect.T @ (alone * 1.0)) * usage / 2),
-        _contacts(market, (market.effect @ (alone * 1.0)) * worth / 2),
+        _contacts(market, (effect.T @ alone) * usage * passed_on),
+        _contacts(market, (effect @ alone) * worth * passed_on),
     )
 
 
@@ -116,7 +136,7 @@ def profit_at_risk(book: Rulebook, client: int) -> float | None:
         return None
     if not book.is_open:
         gone = book.demand.variant(ceiling=np.where(np.arange(market.size) == client, 0, book.ceiling))
-        both = (book, Corridor(gone, book.low, book.high))
+        both = [Corridor(demand, book.low, book.high) for demand in (book.demand, gone)]
         there, left = (each.demand.outcome(best_prices(each).prices).profit for each in both)
         return there - left if abs(there - left) > 1e-8 * abs(there) else 0.0
     usage, others = market.optimal_usage, np.arange(market.size) != client

@@ -11,6 +11,7 @@ from ..pricing import rule_costs, wording
 from ..pricing.moves import moves
 from ..pricing.plan import Plan
 from ..pricing.price_list import HEADINGS, WORTH
+from ..renewals.calendar import MONTH_HEADINGS, Calendar, calendar
 from .workbook import PERCENT, add_summary, add_table, money_format, workbook
 
 _PARTS = ["centrality", "base", "markup", "discount", "adjustment"]
@@ -20,10 +21,12 @@ _MONEY = ["price", "spend", "current_price", "profit_change", "protection_worth"
 def price_workbook(plan: Plan, baseline: Plan) -> bytes:
     """For people: the summary comes first, and the list has headings in words."""
     output, (table, titles) = io.BytesIO(), _readable(plan)
+    dates = calendar(plan) if plan.book.timetable else None
     with workbook(output) as book:
-        _summary(book, plan, baseline)
+        _summary(book, plan, baseline, dates)
         money = [titles[name] for name in _MONEY if name in titles]
-        add_table(book, "Prices", table, plan.market.currency, money, titles.get("change", ""))
+        add_table(book, "Prices", table, plan.market.currency, money, titles.get("change", ""), HEADINGS["churn"])
+        _calendar(book, dates)
         _rules(book, plan)
         add_table(book, "Assumptions", _assumptions(plan, []))
     return output.getvalue()
@@ -32,13 +35,16 @@ def price_workbook(plan: Plan, baseline: Plan) -> bytes:
 def data_workbook(plan: Plan, baseline: Plan) -> bytes:
     """For programs, which may count on the list as the first sheet, under the CSV's names, and then the assumptions."""
     output, table = io.BytesIO(), plan.table()
-    result: list[tuple[str, str | float]] = [("Result", wording.headline(plan, baseline)), ("Profit", plan.profit)]
+    result: list[tuple[str, str | float]] = [("Result", wording.full_headline(plan, baseline)), ("Profit", plan.profit)]
     result += [(f"Profit at {baseline.book.baseline.called}", baseline.profit)]
+    chance = "churn" if plan.churn is not None else ""
+    dates = calendar(plan) if plan.book.timetable else None
     with workbook(output) as book:
-        add_table(book, "Prices", table, plan.market.currency, _MONEY, "change" * ("reason" in table))
+        add_table(book, "Prices", table, plan.market.currency, _MONEY, "change" * ("reason" in table), chance)
         add_table(book, "Assumptions", _assumptions(plan, result))
         _rules(book, plan)
-        _summary(book, plan, baseline)
+        _summary(book, plan, baseline, dates)
+        _calendar(book, dates)
     return output.getvalue()
 
 
@@ -50,13 +56,14 @@ def _readable(plan: Plan) -> tuple[pd.DataFrame, dict[str, str]]:
     known = {name: name.capitalize() for name in ("spend", *_PARTS)} | HEADINGS | {"spend": "New spend"}
     if "reason" in table:
         table["rule"] = table["rule"].cat.rename_categories(lambda name: Rule(name).label)
-    titles = {name: title for name, title in known.items() if name in table}
+    absent = {"churn": plan.churn is None, "effective": not plan.book.timetable, "notify_by": not plan.book.timetable}
+    titles = {name: title for name, title in known.items() if name in table and not absent.get(name)}
     own = {name: f"{name} (yours)" for name in table if name not in titles and name in titles.values()}
-    order = dict.fromkeys([*(name for name in HEADINGS if name in table), *table])
+    order = dict.fromkeys([*(name for name in HEADINGS if name in titles), *table])
     return table[list(order)].rename(columns=titles | own), titles
 
 
-def _summary(book: object, plan: Plan, baseline: Plan) -> None:
+def _summary(book: object, plan: Plan, baseline: Plan, dates: Calendar | None) -> None:
     market, found = plan.market, moves(plan, baseline)
     amount = money_format(market.currency, "#,##0" if abs(plan.profit) >= 1000 else "#,##0.00")
     per, kind = words.per(market.period), baseline.book.baseline
@@ -66,9 +73,14 @@ def _summary(book: object, plan: Plan, baseline: Plan) -> None:
         (f"Profit{per} at {kind.called}", baseline.profit, amount),
         (f"Gain{per}", plan.profit - baseline.profit, amount),
         (f"Gain {kind.over}", plan.gain_over(baseline), PERCENT),
+        *_beside_profit(plan, baseline, amount),
         *((f"Prices that {what}", count, "#,##0") for what, count in zip(counts, found.counts, strict=True)),
     ]
+    if dates:
+        figures += [(f"Gain in {dates.full_title(year)}", year.profit_gain, amount) for year in dates.years]
     remarks = (
+        dates and dates.summary(),
+        dates and dates.losing_months(),
         wording.rules(plan.book),
         *(() if plan.kind.given else plan.book.notes),
         f"Locked: {plan.book.stated(Rule.LOCKED)}." if Rule.LOCKED in plan.book.in_force else None,
@@ -84,10 +96,29 @@ def _summary(book: object, plan: Plan, baseline: Plan) -> None:
     add_summary(
         book,
         f"Price list: {plan.title.lower()}",
-        wording.headline(plan, baseline),
+        wording.full_headline(plan, baseline),
         [figure for figure in figures if math.isfinite(figure[1])],
         [words.without_options(remark) for remark in remarks if remark],
     )
+
+
+def _beside_profit(plan: Plan, baseline: Plan, amount: str) -> list[tuple[str, float, str]]:
+    per = words.per(plan.market.period)
+    figures = []
+    if plan.market.today:
+        figures.append((f"Revenue{per} with this list", plan.revenue, amount))
+        figures.append((f"Revenue{per} at today's prices", baseline.revenue, amount))
+    if plan.leavers is not None and baseline.leavers is not None:
+        figures.append(("Expected leavers a year with this list", plan.leavers, "#,##0.0"))
+        figures.append(("Expected leavers a year at today's prices", baseline.leavers, "#,##0.0"))
+    return figures
+
+
+def _calendar(book: object, dates: Calendar | None) -> None:
+    if dates:
+        table = dates.table().rename(columns=MONTH_HEADINGS)
+        money = [MONTH_HEADINGS["profit_gain"], MONTH_HEADINGS["revenue_gain"]]
+        add_table(book, "Calendar", table, dates.plan.market.currency, money, chance=MONTH_HEADINGS["renewed_share"])
 
 
 def _rules(book: object, plan: Plan) -> None:

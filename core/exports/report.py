@@ -14,10 +14,13 @@ from ..business import sentences, tables
 from ..business.case import Case
 from ..business.deal import WORTH, Deal, Terms
 from ..business.exposure import exposure
+from ..business.must_hold import must_hold
+from ..business.premises import premises
 from ..business.stress import Stress
-from ..business.uncertainty import replaced_by
+from ..business.uncertainty import unused
 from ..charts import business as charts
 from ..charts import insurance as insurance_charts
+from ..charts.renewals import calendar_chart
 from ..declaration import declared
 from ..drawing import measures
 from ..drawing.picture import claims_paint
@@ -25,11 +28,13 @@ from ..drawing.scene import Scene
 from ..drawing.svg import to_svg
 from ..errors import SpilloverError
 from ..insurance import sentences as claim_sentences
+from ..insurance.anchor import justified_peer_share
 from ..insurance.cover import Cover
 from ..insurance.joint import trade_off
 from ..insurance.outlook import insure
 from ..insurance.settlement import settle
 from ..pricing import rule_costs, wording
+from ..renewals.calendar import calendar
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -51,10 +56,17 @@ def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene,
         "risks": tables.risks(stress),
         "assumptions": _assumptions(case, stress, terms, cover),
     }
+    dates = calendar(plan) if plan.book.timetable else None
+    if dates:
+        figures["calendar"] = calendar_chart(dates)
+        frames["years"] = dates.by_year()
+    needed = must_hold(plan, case.baseline, justified_peer_share(market.network, cover))
     return _TEMPLATES.get_template("report.html").render(
         name=market.network.name,
         case=case,
         stress=stress,
+        calendar=dates,
+        premises=premises(plan, needed) if needed else [],
         scene=scene,
         say=sentences,
         wording=wording,
@@ -121,10 +133,10 @@ def _assumptions(case: Case, stress: Stress, terms: Terms, cover: Cover) -> pd.D
     rows = [
         (name, f"{value:.6g}" if isinstance(value, float) else value) for name, value in wording.assumptions(case.plan)
     ]
-    unused = replaced_by(case.plan.market.measured)
+    left_out = unused(case.plan.book)
     for owner in (stress.uncertainty, terms, cover):
         for name, setting in declared(type(owner)).items():
-            if isinstance(value := getattr(owner, name), float) and name not in unused:
+            if isinstance(value := getattr(owner, name), float) and name not in left_out:
                 rows.append((setting.title, words.percent(value) if setting.percent else case.plan.market.money(value)))
     rows += [("Prices are for a", cover.period_name)] * (not stress.cautious.plan.market.period)
     rows += [("Draws", f"{stress.draws}, seed {stress.uncertainty.seed}")]

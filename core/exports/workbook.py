@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -41,9 +42,15 @@ def money_format(currency: str, digits: str) -> str:
 
 
 def add_table(
-    book: Any, title: str, table: pd.DataFrame, currency: str = "", money: Collection[str] = (), percent: str = ""
+    book: Any,
+    title: str,
+    table: pd.DataFrame,
+    currency: str = "",
+    money: Collection[str] = (),
+    percent: str = "",
+    chance: str = "",
 ) -> None:
-    """With a frozen header, filters and number formats. `money` and `percent` name columns."""
+    """With a frozen header, filters and number formats. `money`, a signed `percent` and a `chance` name columns."""
     if len(table) > EXCEL_ROWS:
         raise InputError(
             f"The table has {len(table):,} rows, and an Excel sheet holds {EXCEL_ROWS:,}. Use CSV instead."
@@ -51,6 +58,7 @@ def add_table(
     sheet = _new_sheet(book, title)
     heading = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": _BLUE})
     prose = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
+    day = book.add_format({"num_format": "yyyy-mm-dd"})
     for position in progress.steps(range(table.shape[1]), "Writing the workbook"):
         name, values = str(table.columns[position]), table.iloc[:, position]
         sheet.write_string(0, position, name, heading)
@@ -58,13 +66,18 @@ def add_table(
             whole = (values.dropna() % 1 == 0).all() and name not in money
             digits = "#,##0" if whole else "#,##0.00" if values.abs().max() >= 10 else "0.0000"
             digits = PERCENT if name == percent else money_format(currency, digits) if name in money else digits
+            digits = "0.0%" if name == chance else digits
             sheet.set_column(position, position, max(13, len(name) + 4), book.add_format({"num_format": digits}))
+        elif values.dtype.kind == "M":
+            sheet.set_column(position, position, max(13, len(name) + 4))
         else:
             longest = max([len(name) + 2, *(len(str(value)) for value in values[:500])])
             sheet.set_column(position, position, min(longest + 2, 100), prose if len(table) < 100 else None)
         for row, value in enumerate(values.tolist(), 1):
             if isinstance(value, str):
                 sheet.write_string(row, position, value)
+            elif isinstance(value, date):
+                sheet.write_datetime(row, position, value, day)
             elif not pd.isna(value) and math.isfinite(value):
                 sheet.write_number(row, position, value)
     sheet.freeze_panes(1, 1)

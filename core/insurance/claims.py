@@ -78,7 +78,7 @@ def fit_claims(network: Network, usage_today: Vector, cover: Cover) -> ClaimsMod
     """Choose d₀ and τ so that today the mean π is the claim frequency, and 1 − Σd/Σπ the third-party share."""
     if not (usage_today > 0).any():
         raise ModelError("Nobody buys at the baseline, so there is no customer to insure. Loosen the rules.")
-    shares, sizes = weigh(network.ties, "share"), _sizes(network, cover) * (usage_today > 0)
+    shares, sizes = weigh(network.ties, "share"), mean_claims(network, cover) * (usage_today > 0)
 
     def with_share(third_party: float, spread: float) -> ClaimsModel:
         unprotected = cover.frequency * (1 - third_party) / (1 - cover.prevented)
@@ -117,7 +117,8 @@ def fit_claims(network: Network, usage_today: Vector, cover: Cover) -> ClaimsMod
     )
 
 
-def _sizes(network: Network, cover: Cover) -> Vector:
+def mean_claims(network: Network, cover: Cover) -> Vector:
+    """Each client's own, or else the cover's."""
     own = network.chosen("claim")
     if own is None:
         return np.full(network.size, cover.mean_claim)

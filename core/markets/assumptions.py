@@ -1,12 +1,18 @@
 """What the user assumes about clients and costs."""
 
 from dataclasses import dataclass
+from typing import Any
 
+from .. import words
 from ..declaration import Checked, setting
-from ..errors import InputError
+from ..errors import InputError, Remedy
 from ..networks.network import PERIODS
 
 _OWN_FIRST = "A client's own value in the client table comes first."
+_LEAVERS: dict[str, Any] = {"positive": True, "high": 0.999, "usual": (1e-6, 0.999), "step": 0.01, "percent": True}
+# Unless the user says, a rise of 10% drives out so many times as many customers as no change does.
+USUAL_CHURN_FACTOR = 1.5
+NO_CHURN = {"churn": None, "churn_at_ten": None}
 
 
 @dataclass(frozen=True)
@@ -85,6 +91,20 @@ class Assumptions(Checked):
         percent=True,
         needs="calibrate",
     )
+    churn: float | None = setting(
+        None,
+        "Churn at today's price",
+        "The share of customers that leave in a year if their price stays. Without it, nobody leaves.",
+        **_LEAVERS,
+    )
+    churn_at_ten: float | None = setting(
+        None,
+        "Churn after a 10% rise",
+        "The share that leave at a renewal that raises their price by 10%.",
+        empty="1.5 times the first",
+        needs="churn",
+        **_LEAVERS,
+    )
     currency: str = setting("", "Currency", "Shown with every price.", usual=(0, 8), empty="the client table's")
     unit: str = setting("", "Unit of usage", "What usage is counted in, such as seats.", usual=(0, 24), empty="units")
     period: str | None = setting(
@@ -104,3 +124,28 @@ class Assumptions(Checked):
         super().__post_init__()
         if self.calibrate and self.strength != 1:
             raise InputError("A calibrated market takes its strength from the peer share. Set that instead.")
+        if self.churn is not None:
+            self._check_churn(self.churn)
+
+    @property
+    def churn_after_rise(self) -> float:
+        """The share that leaves after a rise of 10%, as given or by default."""
+        return self.churn_at_ten or USUAL_CHURN_FACTOR * (self.churn or 0)
+
+    def _check_churn(self, churn: float) -> None:
+        if not self.calibrate:
+            raise InputError(
+                "Churn needs a market that is fitted to today's prices. Fit it (--calibrate), or leave churn out.",
+                Remedy("Do without churn", NO_CHURN),
+            )
+        if self.churn_after_rise >= 1:
+            raise InputError(
+                f"With a churn of {words.percent(churn)}, say how many leave after a rise of 10% (--churn-at-ten). "
+                f"The default, {USUAL_CHURN_FACTOR:g} times as many, would be all of them."
+            )
+        if self.churn_after_rise < churn:
+            raise InputError(
+                f"Churn after a rise of 10% ({words.percent(self.churn_after_rise)}) cannot be below churn at today's "
+                f"price ({words.percent(churn)}). Raise the first or lower the second.",
+                Remedy(f"Take {USUAL_CHURN_FACTOR:g} times as many after a rise", {"churn_at_ten": None}),
+            )

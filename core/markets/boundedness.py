@@ -4,6 +4,7 @@ import numpy as np
 
 from .. import progress
 from ..arrays import Mask, Vector
+from .churning import ChurningDemand
 from .corridor import Corridor
 from .linear import LinearDemand
 
@@ -20,6 +21,10 @@ def is_bounded(corridor: Corridor) -> bool:
     if not len(floored):
         return True
     rest = without_ceilings(corridor)
+    if isinstance(corridor.demand, ChurningDemand):
+        # Expected usage is at most that of a customer who is sure to stay.
+        stays_today = 1 - corridor.demand.churn.base[np.isinf(corridor.ceiling)]
+        return bool(floored.all()) or rest.variant(beta=rest.beta * stays_today).bounded
     if floored.all() or capped.all():
         return rest.settles
     return rest.bounded or (bool((floored | capped).any()) and _growth_dies_out(rest, floored, capped))

@@ -20,6 +20,14 @@ class Today:
     usage: Vector
     notes: tuple[str, ...]
 
+    @property
+    def revenue(self) -> float:
+        return float(self.prices @ self.usage)
+
+    def kept(self, usage: Vector) -> float:
+        """Σ p⁰y / Σ p⁰x⁰: the share of today's business that some usage amounts to, at today's prices."""
+        return float(self.prices @ usage) / self.revenue
+
     def beta(self, elasticity: float) -> Vector:
         """β = p⁰/(2εx⁰), and the median for a client with no usage."""
         buys = self.usage > 0

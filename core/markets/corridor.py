@@ -8,11 +8,13 @@ import numpy as np
 
 from ..arrays import Indices, Mask, Vector, read_only
 from .demand import Demand
+from .keep import Keep
 
 # A price this close to a limit, as a share of its size, is on it.
 ON_LIMIT = 1e-9
 # A price that changes by no more than this share has not moved.
 UNMOVED = 1e-7
+FAR = 100
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Corridor:
     """Prices lie from `low` to `high`, which may be infinite, and `demand` carries the ceilings.
 
     With a `step`, a price that can move is a multiple of it, and so are its two limits. `today` holds today's prices
-    where they are known.
+    where they are known. `keep` is the one rule that is about all clients together.
     """
 
     demand: Demand = field(repr=False)
@@ -36,6 +38,7 @@ class Corridor:
     high: Vector = field(repr=False)
     step: float | None = None
     today: Vector | None = field(default=None, repr=False)
+    keep: Keep | None = None
 
     def __post_init__(self) -> None:
         for array in (self.low, self.high, self.today):
@@ -49,13 +52,23 @@ class Corridor:
     def on(self, demand: Demand) -> "Corridor":
         """The same limits and ceilings for the same clients in another market."""
         capped = demand if self.demand.ceiling is None else demand.variant(ceiling=self.demand.ceiling)
-        return Corridor(capped, self.low, self.high, self.step, self.today)
+        return Corridor(capped, self.low, self.high, self.step, self.today, self.keep)
 
     @property
     def ceiling(self) -> Vector:
         """Each client's ceiling, infinite where it has none."""
         ceiling = self.demand.ceiling
         return np.broadcast_to(np.inf, self.demand.size) if ceiling is None else ceiling
+
+    @property
+    def lowest(self) -> Vector:
+        """Each client's lowest price. Without one, a payment to it so large that no plan would go further."""
+        return np.where(np.isfinite(self.low), self.low, -FAR * np.abs(self.demand.willingness()))
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether demand is the paper's, and no rule but a range or a ceiling limits a price."""
+        return self.demand.is_linear and self.step is None and self.keep is None
 
     @property
     def movable(self) -> Mask:
@@ -66,13 +79,13 @@ class Corridor:
     def is_open(self) -> bool:
         """Whether nothing is limited at all."""
         unlimited = np.isneginf(self.low).all() and np.isposinf(self.high).all()
-        return bool(unlimited) and self.step is None and self.demand.ceiling is None
+        return bool(unlimited) and self.is_simple and self.demand.ceiling is None
 
     @cached_property
     def common(self) -> Range | None:
         """The one range of all clients, if the market is otherwise the paper's: one cost, no ceiling, load below 1."""
         demand, floor, cap = self.demand, float(self.low[0]), float(self.high[0])
-        plain = self.step is None and demand.is_linear and demand.ceiling is None and np.ndim(demand.cost) == 0
+        plain = self.is_simple and demand.ceiling is None and np.ndim(demand.cost) == 0
         if plain and np.all(self.low == floor) and np.all(self.high == cap) and demand.linear.bounded:
             return Range(floor, cap)
         return None
@@ -84,7 +97,7 @@ class Corridor:
     def without_slack_rules(self, best_prices: Vector) -> "Corridor | None":
         """The market with no rules, if that has the same best individual prices."""
         free = self.demand.linear.variant(ceiling=None)
-        if self.step is not None or not self.demand.is_linear or self.low.max() > self.high.min() or not free.bounded:
+        if not self.is_simple or self.low.max() > self.high.min() or not free.bounded:
             return None
         same = np.allclose(free.prices_for(free.optimal_usage), best_prices, rtol=1e-6, atol=0)
         return Corridor.of(free) if same else None

@@ -14,6 +14,7 @@ from ..networks.network import Network
 from ..printing import ROWS, Printable
 from .assumptions import Assumptions
 from .calibration import Today, todays_figures
+from .churn import Churn, fitted_churn
 from .costs import check_costs, unit_costs
 from .linear import LinearDemand
 from .measurement import Measurement, measurement
@@ -45,6 +46,7 @@ class Market(Printable, LinearDemand):
     strength: float
     today: Today | None
     notes: tuple[str, ...]
+    churn: Churn | None = None
 
     @cached_property
     def load(self) -> float:
@@ -131,12 +133,16 @@ class Market(Printable, LinearDemand):
 
         A fit is made again, so today's prices still give today's usage. Any other demand turns around `pivot` usage.
         """
-        beta = self.beta / elasticity
         if self.today:
-            alpha = self.today.alpha(beta, effect)
-        else:
-            alpha = self.alpha + 2 * (beta - self.beta) * pivot
-        return self.variant(alpha=alpha, beta=beta, effect=effect)
+            return self.refitted(effect, elasticity)
+        beta = self.beta / elasticity
+        return self.variant(alpha=self.alpha + 2 * (beta - self.beta) * pivot, beta=beta, effect=effect)
+
+    def refitted(self, effect: sparse.csr_array, elasticity: float = 1.0) -> LinearDemand:
+        """The same for a market that is known to be fitted."""
+        assert self.today is not None
+        beta = self.beta / elasticity
+        return self.variant(alpha=self.today.alpha(beta, effect), beta=beta, effect=effect)
 
 
 def build_market(network: Network, assumptions: Assumptions) -> Market:
@@ -159,8 +165,13 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         alpha = today.alpha(beta, effect)
     cost, cost_notes = unit_costs(network, assumptions)
     check_costs(network, assumptions, cost, alpha)
+    notes += cost_notes
+    churn = None
+    if today and assumptions.churn is not None:
+        churn, churn_notes = fitted_churn(network, assumptions, today)
+        notes += churn_notes
     usual = today.usage if today else None
-    return Market(alpha, beta, cost, effect, network, assumptions, strength, today, notes + cost_notes, usual=usual)
+    return Market(alpha, beta, cost, effect, network, assumptions, strength, today, notes, churn, usual=usual)
 
 
 def _per_client(network: Network, column: str, fallback: float, lowest: float) -> tuple[Vector, tuple[str, ...]]:

@@ -15,15 +15,19 @@ POWER_STEPS = 100
 
 
 def is_priceable(market: Market, corridor: Corridor) -> bool:
-    """Whether a fit gives back today's usage, and profit has a limit."""
+    """Whether a fit gives back today's usage, profit has a limit, and some prices keep enough business."""
+    if corridor.keep and not corridor.keep.allows(corridor.lowest):
+        return False
     return (not market.today or corridor.demand.linear.settles) and is_bounded(corridor)
 
 
 def require_priceable(book: Rulebook) -> None:
     """Raise unless the rules leave a profit to be made, and a limit on it."""
     require_equilibrium(book)
+    _require_lowest_prices(book)
     if not is_bounded(book):
         raise _unbounded(book)
+    _require_enough_kept(book)
     market, alive = book.market, book.ceiling > 0
     if Rule.CAP in book.in_force and np.all((book.high <= market.cost)[alive]):
         cap = "" if book.rules.cap is None else f" ({book.rules.cap:g})"
@@ -45,6 +49,7 @@ def require_priceable(book: Rulebook) -> None:
 def require_equilibrium(book: Rulebook) -> None:
     """Raise unless a given price list can be valued."""
     market = book.market
+    _require_stable_churn(book)
     if market.today and not book.demand.linear.settles:
         elasticity = market.assumptions.elasticity
         safe = words.round_down(min(0.5 / elasticity, market.peer_share))
@@ -63,6 +68,50 @@ def require_equilibrium(book: Rulebook) -> None:
         )
     if not has_equilibrium(book):
         raise _unbounded(book)
+
+
+def _require_enough_kept(book: Rulebook) -> None:
+    """Raise if no prices keep as much business as the rule asks. The lowest keep the most."""
+    if book.keep is None or book.keep.allows(book.lowest):
+        return
+    most = np.floor(book.keep.kept(book.lowest) * 1000) / 1000
+    remedies = [Remedy(f"Keep {words.percent(most)}", {"keep": float(most)})] if most > 0 else []
+    raise InputError(
+        f"No plan keeps {words.percent(book.keep.share)} of today's business: even the lowest prices that your rules "
+        f"allow keep only {words.percent(most)}. Ask for less, or allow larger cuts or more headroom.",
+        *remedies,
+        Remedy("Remove the rule", {"keep": None}),
+    )
+
+
+def _require_lowest_prices(book: Rulebook) -> None:
+    unlimited = np.isneginf(book.low) & book.listed
+    if book.market.churn and unlimited.any():
+        whom = "prices have" if unlimited[book.listed].all() else f"{book.market.network.named(unlimited)} would have"
+        cut = SENSIBLE["max_cut"]
+        raise InputError(
+            f"Churn needs a limit on how far a price may fall, and {whom} none. "
+            f"Set a largest cut (--max-cut {cut:.0%}) or a floor.",
+            Remedy(f"Allow cuts up to {cut:.0%}", {"max_cut": cut}),
+        )
+
+
+def _require_stable_churn(book: Rulebook) -> None:
+    """Today's usage is stable while s(ε + k q⁰) < 1: a unit lost among suppliers then costs less than a unit."""
+    market = book.market
+    depends = (book.demand.effect.sum(axis=1) > 0) & book.listed
+    if market.churn is None or not np.any(market.churn.slope) or not depends.any():
+        return
+    response = market.assumptions.elasticity + float(np.max((market.churn.slope * market.churn.base)[depends]))
+    if market.peer_share * response < 1:
+        return
+    safe = words.round_down(0.5 / response)
+    raise ModelError(
+        f"No prices: with this churn and elasticity, a peer share of {words.percent(market.peer_share)} would make "
+        "every loss of business cause a larger one, so today's book could not last. "
+        f"Keep the peer share below {words.percent(1 / response)}, or lower the churn after a rise.",
+        Remedy(f"Set the peer share to {words.percent(safe)}", {"peer_share": safe, "load": None}),
+    )
 
 
 def weaker_network(market: Market) -> tuple[str, Remedy]:

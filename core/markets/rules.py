@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from .. import words
 from ..declaration import Checked, declared, setting
 from ..errors import InputError, Remedy
 from ..networks.network import Network
+from .schedule import NO_SCHEDULE, Schedule, needs_start
 
 SENSIBLE = {"max_rise": 0.1, "max_cut": 0.2, "headroom": 0.5, "customers_only": True}
 # What a book starts with in the app. Under a largest change, an announced price fits few clients, and a change all.
@@ -15,6 +17,7 @@ STARTING = SENSIBLE | {"relative": True}
 class Rule(StrEnum):
     """The kinds of rule, by their names in results. Where several bind one client, the first is named."""
 
+    CONTRACT = "contract"
     OVERRIDE = "override"
     LOCKED = "locked"
     FLOOR = "floor"
@@ -23,17 +26,18 @@ class Rule(StrEnum):
     MAX_CUT = "max-cut"
     HEADROOM = "headroom"
     CEILING = "ceiling"
+    KEEP = "keep"
     STEP = "step"
     CUSTOMERS_ONLY = "customers-only"
 
     @property
     def setting(self) -> str:
         """The field of `Rules` that states it."""
-        return "lock" if self is Rule.LOCKED else self.replace("-", "_")
+        return {Rule.LOCKED: "lock", Rule.CONTRACT: "until"}.get(self, self.replace("-", "_"))
 
     @property
     def label(self) -> str:
-        return declared(Rules)[self.setting].title
+        return "Contract" if self is Rule.CONTRACT else declared(Rules)[self.setting].title
 
 
 @dataclass(frozen=True)
@@ -73,8 +77,7 @@ class Rules(Checked):
     lock: tuple[str, ...] = setting(
         (),
         "Locked clients",
-        "They keep today's price; all others are taken to change at once, whatever their contracts say. "
-        "Give a client, or a group such as Segment=Retail.",
+        "They keep today's price. Give a client, or a group such as Segment=Retail.",
         metavar="CLIENT",
         private=True,
     )
@@ -94,6 +97,23 @@ class Rules(Checked):
     step: float | None = setting(
         None, "Price step", "New prices are multiples of this, such as 0.5.", positive=True, step=0.01, money=True
     )
+    keep: float | None = setting(
+        None,
+        "Business to keep",
+        "The least share of today's business that the plan keeps, with usage counted at today's prices.",
+        positive=True,
+        high=1.99,
+        step=0.01,
+        percent=True,
+    )
+    until: str | None = setting(
+        None,
+        "Last day for new prices",
+        "A customer that renews only after this day keeps today's price.",
+        date=True,
+        needs="start",
+    )
+    schedule: Schedule = NO_SCHEDULE
 
     def without_data(self) -> "Rules":
         """Those that need no client table, for generated networks."""
@@ -105,6 +125,19 @@ class Rules(Checked):
             raise InputError(
                 f"The floor ({self.floor:g}) is above the cap ({self.cap:g}). Swap them or change one.",
                 Remedy("Swap them", {"floor": self.cap, "cap": self.floor}),
+            )
+        if self.until is not None:
+            self._check_until(self.until)
+
+    def _check_until(self, until: str) -> None:
+        start = self.schedule.start
+        if start is None:
+            raise needs_start("A last day for new prices")
+        if until < start:
+            raise InputError(
+                f"The last day for new prices ({words.day(until)}) is before the first ({words.day(start)}), so no "
+                "price could change. Move one of them.",
+                Remedy("Remove the last day", {"until": None}),
             )
 
 

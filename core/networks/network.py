@@ -12,6 +12,7 @@ from scipy import sparse
 from .. import words
 from ..arrays import Indices, Mask, Vector, digest, read_only
 from ..printing import ROWS, Printable
+from .contracts import Contracts
 
 FIGURES = ("alpha", "beta", "price", "usage")
 PERIODS = {"month": 12, "quarter": 4, "year": 1}  # how many make a year
@@ -55,6 +56,7 @@ class Network(Printable):
     currency: str = ""
     roles: Mapping[str, str] = field(default_factory=dict)  # the column chosen for each of CHOSEN_ROLES
     period: str = ""  # one of PERIODS, if it is known what the prices are for
+    contracts: Contracts | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         read_only(self.ties)
@@ -101,7 +103,8 @@ class Network(Printable):
     def digest(self) -> str:
         table = pa.Table.from_pandas(self.clients.reset_index(drop=True))
         about = self.name, self.notes, self.currency, self.period, sorted(self.roles.items())
-        return digest(pa.table({"id": self.ids.array}), table, self.ties, about)
+        contracts = self.contracts and self.contracts.digest
+        return digest(pa.table({"id": self.ids.array}), table, self.ties, about, contracts)
 
     def figure(self, column: str) -> Vector:
         """A numeric client column, with NaN where it is empty or absent."""
@@ -116,6 +119,21 @@ class Network(Printable):
         kinds = {name: values.dtype.kind for name, values in self.clients.items()}
         usable = [role for role in CHOSEN_ROLES if roles.get(role) in kinds]
         return replace(self, roles={r: roles[r] for r in usable if r == "locked" or kinds[roles[r]] == "f"})
+
+    def with_contracts_of(self, before: "Network") -> "Network":
+        """With the contracts of the network that it was made from, unless their columns were edited.
+
+        A table of clients no longer shows all that the lines of a file said.
+        """
+        if before.contracts is None:
+            return self
+        shared = before.ids.intersection(self.ids)
+        for name in before.contracts.columns.values():
+            is_in_both = name in before.clients and name in self.clients
+            is_edited = is_in_both and not before.clients[name][shared].equals(self.clients[name][shared])
+            if is_edited and self.contracts:
+                return self
+        return replace(self, contracts=before.contracts.take(before.ids.get_indexer(self.ids)))
 
     def has(self, *columns: str) -> bool:
         """Whether each column has at least one value."""

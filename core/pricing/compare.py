@@ -21,10 +21,17 @@ def comparison(plans: Sequence[Plan], baseline: Plan) -> pd.DataFrame:
             "lowest": plan.price_range[0],
             "highest": plan.price_range[1],
             "buyers": int((plan.usage > 0).sum()),
+            **beside_profit(plan),
         }
         for plan in plans
     ]
     return pd.DataFrame(rows)
+
+
+def beside_profit(plan: Plan) -> dict[str, float]:
+    """Revenue and business kept in a fitted market, and expected leavers under churn."""
+    figures = {"revenue": plan.revenue, "kept": plan.kept, "leavers": plan.leavers} if plan.market.today else {}
+    return {name: value for name, value in figures.items() if value is not None}
 
 
 def losers(plans: Sequence[Plan], baseline: Plan) -> list[str]:

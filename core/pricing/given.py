@@ -4,6 +4,7 @@ import numpy as np
 
 from .. import checks, words
 from ..errors import InputError, Remedy
+from ..markets.corridor import direction
 from ..markets.rulebook import Rulebook
 from ..readers.cells.names import suggest_roles
 from .solution import Solution
@@ -37,6 +38,13 @@ def proposed_prices(book: Rulebook) -> Solution:
     missed = empty & book.listed
     if book.today is None and missed.any():
         raise InputError(f"There is no proposed price for {network.named(missed)}. Fill it in.", _COMPUTE)
-    note = f"No proposed price for {network.counted(missed)}: used today's."
+    notes = []
+    if missed.any():
+        notes.append(f"No proposed price for {network.counted(missed)}: used today's.")
     prices = np.where(empty, book.market.blind_prices if book.today is None else book.today, prices)
-    return Solution(prices, "from the client table", notes=(note,) * bool(missed.any()))
+    if book.timetable and book.today is not None:
+        held = book.timetable.held
+        if (overruled := held & (direction(prices, book.today) != 0)).any():
+            notes.append(f"A contract holds {network.counted(overruled)} at today's price, and not the proposed one.")
+        prices = np.where(held, book.today, prices)
+    return Solution(prices, "from the client table", notes=tuple(notes))

@@ -15,6 +15,8 @@ SORTS = {
     "Largest cut first": ("change", True),
     "Largest gain in profit first": ("profit_change", False),
     "Largest rise first": ("change", False),
+    "Next to renew first": ("effective", True),
+    "Likeliest to leave first": ("churn", False),
     "Lowest price first": ("price", True),
     "Highest price first": ("price", False),
     "Most central first": ("centrality", False),
@@ -33,8 +35,14 @@ class Page:
 
 
 def sorts_for(plan: Plan) -> list[str]:
-    """The orders on offer. Those by change need today's prices."""
-    return [title for title, (column, _) in SORTS.items() if plan.book.today is not None or "change" not in column]
+    """The orders on offer. Some need today's prices, the calendar or churn."""
+    needs = {
+        "change": plan.book.today,
+        "profit_change": plan.book.today,
+        "effective": plan.book.timetable,
+        "churn": plan.market.churn,
+    }
+    return [title for title, (column, _) in SORTS.items() if needs.get(column, True) is not None]
 
 
 def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:

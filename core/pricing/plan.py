@@ -29,8 +29,12 @@ class Plan(Printable):
         scheme: The scheme's name.
         method: How the prices were found.
         prices: In money a unit. That of a firm left out by `customers_only` means nothing.
-        usage: The units that each client then buys, under any ceilings.
-        profit: Price less cost, times usage, over all clients, for the period of the prices.
+        usage: The units that each client then buys, under any ceilings. With churn, the units to expect.
+        profit: Price less cost, times usage, over all clients, for the period of the prices, once all have renewed.
+        revenue: Price times usage, likewise.
+        kept: In a fitted market, usage at today's prices as a share of today's revenue. Otherwise None.
+        churn: Each customer's chance of leaving, if the market has churn. Otherwise None.
+        leavers: The sum of those chances, or None.
         levels: The announced prices of a two-price or tiered plan, or a relative plan's changes as fractions.
         upper_bound: Under rules or with two prices, a proven limit on profit. Otherwise None.
         gap: How far that bound is above the profit, as a share of the bound.
@@ -122,6 +126,19 @@ class Plan(Printable):
         return self.outcome.revenue
 
     @property
+    def kept(self) -> float | None:
+        fit = self.market.today
+        return None if fit is None else fit.kept(self.usage)
+
+    @cached_property
+    def churn(self) -> Vector | None:
+        return read_only(self.book.leaving(self.outcome))
+
+    @property
+    def leavers(self) -> float | None:
+        return None if self.churn is None else float(self.churn.sum())
+
+    @property
     def spend(self) -> Vector:
         return self.outcome.spend
 
@@ -189,10 +206,11 @@ class Plan(Printable):
         """Theorem 2: price = base + markup − discount + adjustment.
 
         The first three make the best individual price. The adjustment is what this plan changes, through a tier or
-        a rule, or because the client buys nothing.
+        a rule, or because the client buys nothing. The theorem is for linear demand alone.
         """
-        market, (usage, worth) = self.market, self.exchanged()
-        base, markup, discount = market.blind_prices, market.effect @ usage / 2, market.effect.T @ worth / 2
+        usage, worth = self.exchanged()
+        effect = self.book.demand.effect
+        base, markup, discount = self.book.demand.linear.blind_prices, effect @ usage / 2, effect.T @ worth / 2
         adjustment = self.prices - (base + markup - discount)
         adjustment[np.abs(adjustment) < 1e-8 * (np.abs(base) + markup + np.abs(discount))] = 0
         return {"base": base, "markup": markup, "discount": discount, "adjustment": adjustment}

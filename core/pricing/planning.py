@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from ..errors import ModelError
 from ..markets.market import Market
 from ..markets.overload import is_priceable, require_equilibrium, require_priceable
 from ..markets.rulebook import Rulebook, rulebook
+from ..markets.rules import Rule
 from .plan import Plan
 from .request import Request
 from .schemes import CURRENT, INDIVIDUAL, TIERS, UNIFORM
@@ -20,7 +22,13 @@ def plan_in(book: Rulebook, request: Request) -> Plan:
     """The same, where the rules have already been applied."""
     (require_equilibrium if request.kind.given else require_priceable)(book)
     request = request.essential()
-    return Plan(book, request, request.kind.solve(book, **request.options))
+    plan = Plan(book, request, request.kind.solve(book, **request.options))
+    if not plan.outcome.settled:
+        raise ModelError(
+            f"The plan “{plan.title}” has no profit: at its prices usage never settles, as customers who leave and "
+            "their contacts keep driving each other. Make smaller changes, or lower the peer share."
+        )
+    return plan
 
 
 def baseline(book: Rulebook) -> Plan:
@@ -31,6 +39,8 @@ def baseline(book: Rulebook) -> Plan:
 def single_price(book: Rulebook) -> Plan:
     """The best single price within the rules. It exists wherever usage settles, even if other plans are unbounded."""
     require_equilibrium(book)
+    if book.keep and not book.keep.allows(book.lowest):
+        book = rulebook(book.market, book.rules, lifted=[Rule.KEEP])
     return Plan(book, Request(UNIFORM.key, rules=book.rules), UNIFORM.solve(book))
 
 

@@ -4,8 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+from pandas.api.extensions import ExtensionArray
 
-from ..arrays import Indices, Vector
+from ..arrays import Dates, Indices, Vector
 from ..markets.rules import Rule
 from .reasons import reasons, rule_names
 
@@ -19,6 +21,9 @@ HEADINGS = {
     "current_price": "Today's price",
     "price": "New price",
     "change": "Change",
+    "effective": "From",
+    "notify_by": "Write by",
+    "churn": "Chance of leaving",
     "tier": "Tier",
     "current_usage": "Usage today",
     "usage": "New usage",
@@ -43,7 +48,10 @@ def price_list(plan: "Plan", rows: Indices | None = None) -> pd.DataFrame:
     if plan.kind.tiered and (tier := plan.solution.tier) is not None:
         columns["tier"] = pd.arrays.IntegerArray(tier + 1, tier < 0) if (tier < 0).any() else tier + 1
     columns |= {"usage": plan.usage, "spend": plan.spend, "centrality": plan.market.centrality}
-    added, leads = _against_today(plan) | _explanations(plan), not set(book.in_force) <= {Rule.FLOOR, Rule.CAP}
+    added, leads = (
+        _against_today(plan) | _renewals(plan) | _explanations(plan),
+        not set(book.in_force) <= {Rule.FLOOR, Rule.CAP},
+    )
     columns |= {} if leads else plan.breakdown()
     for column in network.clients.columns.drop("label", errors="ignore"):
         name = f"current_{column}" if column in ("price", "usage") else column
@@ -74,6 +82,20 @@ def _against_today(plan: "Plan") -> dict[str, object]:
     gained = np.where(np.abs(after - before) > 1e-9 * np.abs(before), after - before, 0)
     modelled = {} if plan.market.network.has("usage") else {"current_usage": today.usage}
     return {**modelled, "change": price_changes(plan), "profit_change": gained}
+
+
+def _renewals(plan: "Plan") -> dict[str, object]:
+    columns: dict[str, object] = {}
+    if dates := plan.book.timetable:
+        columns |= {"effective": as_dates(dates.effective), "notify_by": as_dates(dates.notify_by)}
+    if plan.churn is not None:
+        columns["churn"] = plan.churn
+    return columns
+
+
+def as_dates(days: Dates) -> ExtensionArray:
+    """For a table, in which they then have no time of day."""
+    return pd.arrays.ArrowExtensionArray(pa.array(days, pa.date32(), from_pandas=True))
 
 
 def _explanations(plan: "Plan") -> dict[str, object]:

@@ -1,36 +1,19 @@
 """Why each client pays its price: the cause, and the rule that holds it."""
 
-from enum import IntEnum
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from .. import words
 from ..arrays import Indices, Mask
 from ..markets.constraint import NO_RULE, RULES
-from ..markets.corridor import direction, is_on
+from ..markets.corridor import is_on
 from ..markets.rules import Rule
+from .causes import Cause, causes
 
 if TYPE_CHECKING:
     from .plan import Plan
-
-
-class Cause(IntEnum):
-    """What moves a price from today's, or from the network-blind price if today's is unknown."""
-
-    SAME = 0
-    PROTECTS = 1
-    SELLS_MORE = 2
-    PROTECTED = 3
-    PAYS_MORE = 4
-    FULL = 5
-    FORCED_UP = 6
-    FORCED_DOWN = 7
-    OUT = 8
-    TOO_LOW = 9
-    TOO_HIGH = 10
-    PAYS_MORE_YET_GROWS = 11
-    KEEPS_USAGE = 12
 
 
 _AGAINST_TODAY = {
@@ -47,7 +30,15 @@ _AGAINST_TODAY = {
     Cause.TOO_HIGH: "Cut, because today's price is above what your rules allow",
     Cause.PAYS_MORE_YET_GROWS: "Rise, because the higher price earns more. Better protected suppliers lift its usage",
     Cause.KEEPS_USAGE: "Cut, to keep usage that it would lose as its suppliers buy less",
+    Cause.KEEPS_PROVIDER: "Cut, to keep a provider that {} on",
+    Cause.KEEPS_IT: "Cut, because it is then likelier to stay, which outweighs the lower price",
+    Cause.MAKES_UP: "Cut, to keep it as it gets less protection from its suppliers",
+    Cause.SPARED: "A smaller rise, to keep a provider that {} on",
+    Cause.NOT_FELT: "Rise, because better protected suppliers make up for it, so it is no likelier to leave",
+    Cause.WORTH_THE_RISK: "Rise, because the higher price outweighs the risk that it leaves or buys less",
+    Cause.FULL_AND_WORTH_THE_RISK: "Rise, because the higher price outweighs the risk that it leaves",
 }
+_COUNTING = (Cause.KEEPS_PROVIDER, Cause.SPARED)
 _AGAINST_BLIND = _AGAINST_TODAY | {
     Cause.SAME: "The price that its own demand suggests",
     Cause.PROTECTS: "Discount, because it protects other clients",
@@ -58,12 +49,22 @@ _AGAINST_BLIND = _AGAINST_TODAY | {
     Cause.FORCED_UP: "Markup, to meet {}",
     Cause.FORCED_DOWN: "Discount, to meet {}",
 }
-_WHOLE_REASON = {Rule.LOCKED: "Locked at today's price.", Rule.OVERRIDE: "Set by hand."}
+_WHOLE_REASON = {
+    Rule.LOCKED: "Locked at today's price.",
+    Rule.OVERRIDE: "Set by hand.",
+    Rule.CONTRACT: "Held at today's price by its contract.",
+}
 
 
 def marked(plan: "Plan") -> dict[Rule, Mask]:
     """The clients that each rule binds, or in a given list those whose price breaks it."""
-    return plan.book.broken(plan.prices) if plan.kind.given else plan.book.binding(plan.prices, plan.usage)
+    book = plan.book
+    if plan.kind.given:
+        return book.broken(plan.prices)
+    binding = book.binding(plan.prices, plan.usage)
+    if plan.solution.keep_binds:
+        binding[Rule.KEEP] = book.movable & ~is_on(plan.prices, book.high) & ~is_on(plan.prices, book.low)
+    return binding
 
 
 def rule_names(plan: "Plan") -> pd.Categorical:
@@ -73,42 +74,21 @@ def rule_names(plan: "Plan") -> pd.Categorical:
 
 
 def reasons(plan: "Plan") -> pd.Categorical:
-    """A sentence or two for each client. They hold no figure of its own, so that a million cost little."""
-    pairs = _rule_codes(plan).astype(int) * len(Cause) + causes(plan)
-    used = np.flatnonzero(np.bincount(pairs))
-    position, texts = pd.factorize(pd.Series([_reason(plan, *divmod(pair, len(Cause))) for pair in used.tolist()]))
-    return pd.Categorical.from_codes(position[np.searchsorted(used, pairs)], texts)
+    """A sentence or two for each client. Their only figure is a count of dependants, so a million cost little."""
+    why = causes(plan)
+    dependants = np.where(np.isin(why, _COUNTING), _dependants(plan), 0)
+    shape = (int(dependants.max()) + 1, NO_RULE + 1, len(Cause))
+    positions, kinds = pd.factorize(np.ravel_multi_index((dependants, _rule_codes(plan), why), shape))
+    sentences = [_reason(plan, *map(int, np.unravel_index(kind, shape))) for kind in kinds]
+    codes, texts = pd.factorize(pd.Series(sentences))
+    return pd.Categorical.from_codes(codes[positions], texts)
 
 
-def causes(plan: "Plan") -> Indices:
-    """Left alone, a price would be (b + c − t)/2. The cause is the part of that which pulls hardest the way it went."""
-    market, book = plan.market, plan.book
-    if plan.kind.reason:
-        return np.where(plan.usage > 0, Cause.SAME, Cause.OUT)
-    start = market.blind_prices if book.today is None else book.today
-    received = market.effect @ plan.usage
-    gained = received if book.todays_usage is None else received - market.effect @ book.todays_usage
-    own = (market.alpha + received - gained + market.cost) / 2 - start
-    pull = own + (gained - plan.credit) / 2
-    moved = direction(plan.prices, start)
-    up = moved > 0
-    down = moved < 0
-    grew = np.zeros(market.size) if book.todays_usage is None else plan.usage - book.todays_usage
-    conditions = {
-        Cause.OUT: plan.usage == 0,
-        Cause.TOO_LOW: up & (book.today is not None) & is_on(plan.prices, book.low),
-        Cause.TOO_HIGH: down & (book.today is not None) & is_on(plan.prices, book.high),
-        Cause.FULL: up & (plan.usage >= book.ceiling * (1 - 1e-7)),
-        Cause.FORCED_UP: up & (pull <= 0),
-        Cause.FORCED_DOWN: down & (pull >= 0),
-        Cause.PROTECTED: up & (gained / 2 > own),
-        Cause.PAYS_MORE_YET_GROWS: up & (grew > 0),
-        Cause.PAYS_MORE: up,
-        Cause.PROTECTS: down & (plan.credit / 2 > -own - gained / 2),
-        Cause.KEEPS_USAGE: down & (gained < 0) & (grew <= 1e-9 * plan.usage),
-        Cause.SELLS_MORE: down,
-    }
-    return np.select(list(conditions.values()), list(conditions), Cause.SAME)
+def _dependants(plan: "Plan") -> Indices:
+    """How many customers rely on each client."""
+    if plan.book.demand.is_linear:
+        return np.zeros(plan.market.size, int)
+    return (plan.market.network.ties > 0) @ plan.book.listed.astype(int)
 
 
 def _rule_codes(plan: "Plan") -> Indices:
@@ -118,9 +98,12 @@ def _rule_codes(plan: "Plan") -> Indices:
     return codes
 
 
-def _reason(plan: "Plan", code: int, cause: int) -> str:
+def _reason(plan: "Plan", dependants: int, code: int, cause: int) -> str:
     text = (_AGAINST_BLIND if plan.book.today is None else _AGAINST_TODAY)[Cause(cause)]
-    text = text.format("the offer that is announced for its tier" if plan.kind.tiered else "the rules")
+    if cause in _COUNTING:
+        text = text.format(words.count(dependants, "customer relies", "customers rely"))
+    else:
+        text = text.format("the offer that is announced for its tier" if plan.kind.tiered else "the rules")
     if plan.kind.reason and cause != Cause.OUT:
         text = plan.kind.reason
     if code == NO_RULE:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from .. import progress, words
@@ -32,7 +33,8 @@ def rule_costs(plan: Plan) -> list[RuleCost]:
         return []
     found, is_best = [], plan.gap is not None and plan.gap <= PROVEN and not plan.kind.takes_pair
     for rule, which in progress.steps(list(marked(plan).items()), "Costing the rules"):
-        slack = is_best and not which.any() and rule is not Rule.STEP and Rule.STEP not in plan.book.in_force
+        binds = which.any() or (rule is Rule.KEEP and plan.solution.keep_binds)
+        slack = is_best and not binds and rule is not Rule.STEP and Rule.STEP not in plan.book.in_force
         found.append(RuleCost(rule, int(which.sum()), 0.0 if slack else cost_of(plan, [rule])))
     return found
 
@@ -43,6 +45,8 @@ def cost_of(plan: Plan, lifted: Collection[Rule]) -> float | None:
     if not is_priceable(plan.market, book):
         return None
     more = Plan(book, plan.request, plan.kind.solve(book, **plan.request.options)).profit - plan.profit
+    if not np.isfinite(more):
+        return None
     is_looser = ((book.low <= plan.book.low) & (book.high >= plan.book.high))[plan.book.listed].all()
     return more if (more if is_looser else abs(more)) > 1e-9 * abs(plan.profit) else 0.0
 

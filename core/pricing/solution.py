@@ -33,6 +33,8 @@ class Solution:
         usage: The equilibrium, if the solver has it.
         worth: ν, if the solver has it.
         pair: The low and high price, where those are given or have defaults.
+        keep_binds: Whether the rule on business kept holds the plan back.
+        shadow: λ, what that rule makes a unit of today's revenue worth beyond its profit.
     """
 
     prices: Vector = field(repr=False)
@@ -45,6 +47,8 @@ class Solution:
     usage: Vector | None = field(default=None, repr=False)
     worth: Vector | None = field(default=None, repr=False)
     pair: tuple[float, float] | None = None
+    keep_binds: bool = False
+    shadow: float = 0.0
 
     def __post_init__(self) -> None:
         for array in (self.prices, self.levels, self.tier, self.usage, self.worth):

@@ -5,8 +5,9 @@ import heapq
 import numpy as np
 
 from ..markets.corridor import Corridor, Range
-from .search.levels import METHOD, best_level
+from .search.levels import METHOD
 from .search.menu import Menu
+from .search.obeying import best_single
 from .search.seller import Seller
 from .solution import Solution
 
@@ -20,7 +21,7 @@ def uniform_prices(corridor: Corridor, relative: bool = False) -> Solution:
         price = best_single_price(Seller.monopoly(corridor.demand), corridor.common)
         return Solution.of_levels(np.full(corridor.demand.size, price), "exact optimum")
     menu = Menu.of(corridor, relative)
-    return menu.solution(best_level(menu), METHOD)
+    return menu.solution(best_single(menu), METHOD)
 
 
 def best_single_price(seller: Seller, allowed: Range) -> float:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from .. import words
+from ..arrays import Mask
 from ..markets.costs import cost_column
 from ..markets.market import Market
 from ..markets.measurement import Interval
@@ -48,13 +49,43 @@ def headline(plan: Plan, baseline: Plan) -> str:
     elif "tiers" in plan.kind.settings and plan.request.tiers == 1:
         subject += "s"
     share = plan.gain_over(baseline)
+    ending = lower_revenue(plan, baseline)
     if share == 0:
-        return f"{subject} the same as {baseline.book.baseline.called}: a profit of {profit}."
+        return f"{subject} the same as {baseline.book.baseline.called}: a profit of {profit}{ending}."
     size = words.percent(abs(share)) if abs(share) >= 5e-5 else "under 0.01%"
     return (
         f"{subject} {size} {'more' if share > 0 else 'less'} than {baseline.book.baseline.called}: "
-        f"a profit of {profit} against {money(baseline.profit)}."
+        f"a profit of {profit} against {money(baseline.profit)}{ending}."
     )
+
+
+def lower_revenue(plan: Plan, baseline: Plan) -> str:
+    """The end of a first sentence, for a plan that brings less revenue than today's prices."""
+    if plan.market.today is None or not plan.revenue < baseline.revenue * (1 - 1e-9):
+        return ""
+    share = 1 - plan.revenue / baseline.revenue
+    size = words.percent(share) if share >= 5e-5 else "under 0.01%"
+    return f", {'but' if plan.profit >= baseline.profit else 'and'} it lowers revenue by {size}"
+
+
+def beside_profit(plan: Plan, baseline: Plan) -> str | None:
+    """Revenue and expected leavers, which follow every headline in a fitted market."""
+    market = plan.market
+    if market.today is None:
+        return None
+    text = f"Revenue is {market.money(plan.revenue)}{words.per(market.period)}"
+    is_today = plan.is_same_as(baseline)
+    if not is_today:
+        text += f" against {market.money(baseline.revenue)}"
+    if plan.leavers is None or baseline.leavers is None:
+        return f"{text}."
+    text += f". Expect {words.leavers(plan.leavers)} customers to leave in a year"
+    return f"{text}." if is_today else f"{text}, against {words.leavers(baseline.leavers)} at today's prices."
+
+
+def full_headline(plan: Plan, baseline: Plan) -> str:
+    """Profit, revenue and leavers."""
+    return " ".join(filter(None, (headline(plan, baseline), beside_profit(plan, baseline))))
 
 
 def overruled(plan: Plan) -> str | None:
@@ -104,10 +135,15 @@ def rule_list(book: Rulebook) -> str:
 def breaches(plan: Plan) -> list[str]:
     """For a given list, a sentence for each rule that it breaks."""
     return [
-        f"{plan.book.describe(rule)}: broken by {words.count(int(which.sum()), 'price')}, "
-        f"for {plan.market.network.named(which)}."
+        f"{plan.book.describe(rule)}: {_breach(plan, rule, which)}."
         for rule, which in (plan.book.broken(plan.prices).items() if plan.kind.given else ())
     ]
+
+
+def _breach(plan: Plan, rule: Rule, which: Mask) -> str:
+    if rule is Rule.KEEP and plan.kept is not None:
+        return f"broken, as this list keeps {words.percent(plan.kept)}"
+    return f"broken by {words.count(int(which.sum()), 'price')}, for {plan.market.network.named(which)}"
 
 
 def against_best(plan: Plan, best: Plan) -> str:
@@ -182,6 +218,8 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
             (f"Price elasticity (ε), {_source(market.measured.elasticity)}", given.elasticity),
             ("Elasticity to a general rise, implied", market.general_elasticity),
             (f"Peer share, {_source(market.measured.peer_share, percent=True)}", market.peer_share),
+            ("Churn at today's price, assumed", given.churn),
+            ("Churn after a rise of 10%, assumed", given.churn and given.churn_after_rise),
         ]
     else:
         rows += [
@@ -191,6 +229,8 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
             ("Strength", market.strength),
         ]
     rows += [("Load", market.load), ("Plan", plan.title), ("Method", plan.method)]
+    if dates := plan.book.timetable:
+        rows += [("First day for new prices", words.day(dates.start)), ("Days of notice", dates.schedule.notice)]
     rows += [(rule.label, plan.book.stated(rule) or "yes") for rule in plan.book.in_force]
     return [(name, value) for name, value in rows if value is not None]
 
@@ -213,11 +253,23 @@ def elasticity(market: Market) -> str:
     )
 
 
-def calibration_caveat(market: Market) -> str | None:
+def demand_caveat(market: Market) -> str | None:
     """The two numbers that a fit rests on."""
     if not market.today:
         return None
     return f"These figures rest on {demand_basis(market)}. {elasticity(market)}"
+
+
+def calibration_caveat(market: Market) -> str | None:
+    """The same, with the two of churn."""
+    text = demand_caveat(market)
+    given = market.assumptions
+    if given.churn is None:
+        return text
+    return (
+        f"{text} That is for customers who stay: {words.percent(given.churn)} are assumed to leave in a year at "
+        f"today's price, and {words.percent(given.churn_after_rise)} after a rise of 10%."
+    )
 
 
 def demand_basis(market: Market) -> str:

@@ -33,12 +33,15 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
         raise InputError("The file is empty: it has no ties and no clients. Add a row such as A,B for each tie.")
     ids, (*listed, sources, targets) = _spelt_alike(ids, lists, [*listed, sources, targets])
     clients, currency = bare_clients(ids), raw.currency
+    contracts = None
     known = np.zeros(len(ids), bool)
     known[sources] = known[targets] = True
     for entry, positions in zip(lists, listed, strict=True):
         note_unmatched(entry, positions, known, ids)
         with blamed_on(entry.job):
-            currency = join_columns(clients, entry, positions) or currency
+            joined = join_columns(clients, entry, positions)
+        currency = joined.currency or currency
+        contracts = joined.contracts or contracts
         known[positions] = True
     real = (sources != targets) & (weights > TINY_WEIGHT)
     job.tally(max((sources == targets).sum() - raw.placeholders, 0), "Dropped {} from a client to itself.", "tie")
@@ -57,7 +60,7 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
     loners = (np.diff(ties.indptr) == 0) & (np.bincount(ties.indices, minlength=len(ids)) == 0)
     job.tally(loners.sum() * bool(len(sources)), "Kept {} with no ties.", "client")
     roles = {role: name for entry in lists for role, name in chosen_columns(entry).items()}
-    return Network(clients, ties, currency=currency[:8]).with_roles(roles), example
+    return Network(clients, ties, currency=currency[:8], contracts=contracts).with_roles(roles), example
 
 
 def _spelt_alike(ids: pa.Array, lists: list[RawClients], mentions: list[Indices]) -> tuple[pa.Array, list[Indices]]:

@@ -3,11 +3,14 @@
 from dataclasses import dataclass, replace
 
 from .. import checks, words
+from ..networks.contracts import CONTRACT_ROLES
 from ..networks.network import CHOSEN_ROLES, PERIODS
 
 DIRECTIONS = ("forward", "reverse", "both")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 DECIMALS = ("point", "comma")
+DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
+DATE_ORDERS = {DAY_FIRST: "Day first: 31/01/2027", MONTH_FIRST: "Month first: 01/31/2027"}
 BOOK = "clients"
 SHAPES = {
     "edges": "List of ties",
@@ -17,6 +20,7 @@ SHAPES = {
 }
 NO_COLUMN = "none"
 ROLES = ("id", "label", "alpha", "beta", "vendor", "price", "usage", "revenue")
+ALL_ROLES = (*ROLES, *CHOSEN_ROLES, *CONTRACT_ROLES)
 TABLE_FIELDS = ("sheet", "header_row", "separator", "encoding", "decimal")
 
 
@@ -53,6 +57,7 @@ class ReadOptions:
     apart: tuple[str, ...] = ()
     period: str | None = None
     rates: tuple[tuple[str, float], ...] = ()
+    dates: str | None = None
 
     def __post_init__(self) -> None:
         if self.direction is not None:
@@ -70,10 +75,12 @@ class ReadOptions:
                 checks.choice("The separator", separator, SEPARATORS)
         if self.period is not None:
             checks.choice("The period", self.period, PERIODS)
+        if self.dates is not None:
+            checks.choice("The order of dates", self.dates, DATE_ORDERS)
         for currency, rate in self.rates:
             checks.positive(f"The rate for {words.quoted(currency)}", rate, checks.LARGEST)
         for role, _ in self.client_columns:
-            checks.choice("A client column's role", role, (*ROLES, *CHOSEN_ROLES))
+            checks.choice("A client column's role", role, ALL_ROLES)
 
     def for_client_table(self) -> "ReadOptions":
         """The options with the client table's settings in place of the tie table's."""
@@ -81,9 +88,9 @@ class ReadOptions:
 
     def for_new_client_table(self, *, keep_rules: bool) -> "ReadOptions":
         """Only what concerns the ties. The columns for costs and rules can stay, so that no lock is lost unseen."""
-        rules = tuple(pair for pair in self.client_columns if pair[0] in CHOSEN_ROLES and keep_rules)
+        rules = tuple(pair for pair in self.client_columns if pair[0] not in ROLES and keep_rules)
         fresh = {f"client_{name}": None for name in TABLE_FIELDS}
-        return replace(self, **fresh, client_columns=rules, period=None, rates=())  # type: ignore[arg-type]
+        return replace(self, **fresh, client_columns=rules, period=None, rates=(), dates=None)  # type: ignore[arg-type]
 
 
 def is_separator(text: str) -> bool:

@@ -6,15 +6,19 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from .. import words
 from ..arrays import digest
 from ..errors import InputError
 from ..limits import LOCAL, MEGABYTE, Limits
+from ..networks.contracts import CONTRACT_ROLES, Contracts
 from ..networks.network import Network
 from .assembly import build_network
 from .book.client_table import read_client_table, recognise_roles
+from .book.contracts import contract_columns, read_contracts
+from .book.lines import Owners
 from .cells.grid import Grid
 from .cells.header import Recogniser
 from .formats.detection import read_client_file, read_network_file
@@ -103,9 +107,19 @@ def read(
         period=client_job.report.period or options.period or (source.period if isinstance(source, Network) else ""),
         notes=_notes(job.report, client_job.report),
     )
+    chose_contracts = any(role in CONTRACT_ROLES for role, _ in options.client_columns)
+    if isinstance(source, Network) and not chose_contracts and (client_table is None or network.contracts is None):
+        network = network.with_contracts_of(source)
     example = (network.labels[ends[0]], network.labels[ends[1]]) if ends else None
     direction = "both" if network.undirected else job.direction
     return Reading(network, job.report, client_job.report, example, direction)
+
+
+def contracts_in(network: Network, limits: Limits) -> Contracts | None:
+    """What the client columns of a network that is already read say about renewals."""
+    [table] = read_network(replace(network, ties=network.ties[:0, :0]), Job(ReadOptions(), limits)).clients
+    owners = Owners(np.arange(network.size), network.size)
+    return read_contracts(table, contract_columns(table), owners, np.where(network.outside, np.nan, 1.0))
 
 
 def _notes(report: Report, client_report: Report, leave_out: Kind | None = None) -> tuple[str, ...]:

@@ -85,6 +85,11 @@ class Job:
         """As the user says, else as the header implies."""
         return self.options.direction or self.report.direction
 
+    @property
+    def chosen_columns(self) -> tuple[tuple[str, str], ...]:
+        """The roles that the user gave, if they are about this file: the client table, or else the only one."""
+        return self.options.client_columns if self.prefix or not self.has_client_table else ()
+
     def note(self, text: str, kind: Kind = Kind.FACT) -> None:
         self.report.notes[text] = kind
 

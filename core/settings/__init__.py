@@ -3,7 +3,7 @@
 These names are a promise: a released one keeps its meaning and its default.
 """
 
-from .catalogue import ABOUT_THE_DATA, AMOUNTS, DEFAULTS, SETTINGS, Values, assumptions, pick, request
+from .catalogue import ABOUT_THE_DATA, AMOUNTS, DEFAULTS, SETTINGS, Values, assumptions, pick, request, rules
 from .links import from_link, to_link
 from .pages import GENERATED, OWN
 
@@ -19,5 +19,6 @@ __all__ = [
     "from_link",
     "pick",
     "request",
+    "rules",
     "to_link",
 ]

@@ -12,6 +12,7 @@ from ..estimation.pilot import Design
 from ..insurance.cover import Cover
 from ..markets.assumptions import Assumptions
 from ..markets.rules import Rules
+from ..markets.schedule import Schedule
 from ..networks.generators import Recipe
 from ..pricing.request import Request
 from ..pricing.schemes import SCHEMES
@@ -20,7 +21,7 @@ from .pages import CasePage, CompetitionPage, ExplorePage, InfluencePage, PaperP
 T = TypeVar("T")
 Values = Mapping[str, Any]
 
-_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, MarketStructure, Uncertainty, Terms, Cover, Design)
+_OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, Schedule, MarketStructure, Uncertainty, Terms, Cover, Design)
 _PAGES = (ExplorePage, InfluencePage, CompetitionPage, CasePage, PaperPage)
 SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_PAGES) for setting in declared(owner).values()}
 DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}
@@ -41,7 +42,11 @@ def assumptions(values: Values) -> Assumptions:
     return pick(Assumptions, {**values, **fitted})
 
 
+def rules(values: Values) -> Rules:
+    return pick(Rules, {**values, "schedule": pick(Schedule, values)})
+
+
 def request(values: Values) -> Request:
     """The low and high price are checked only when they are used."""
     unused = {} if SCHEMES[values["scheme"]].takes_pair else {"low": None, "high": None}
-    return pick(Request, {**values, **unused, "rules": pick(Rules, values)})
+    return pick(Request, {**values, **unused, "rules": rules(values)})

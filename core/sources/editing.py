@@ -88,6 +88,5 @@ def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
 def _named(network: Network, before: Network | None, notes: tuple[str, ...]) -> Network:
     name = BY_HAND if before is None or before.name == BY_HAND else before.name.removesuffix(_EDITED) + _EDITED
     old = before or network
-    return replace(
-        network, name=name, notes=(*notes, *network.notes), currency=old.currency, period=old.period
-    ).with_roles(old.roles)
+    named = replace(network, name=name, notes=(*notes, *network.notes), currency=old.currency, period=old.period)
+    return named.with_roles(old.roles).with_contracts_of(old)

@@ -2,16 +2,20 @@
 
 import streamlit as st
 
-from core import words
+from core import settings, words
+from core.business import premises as must_be_true
 from core.business import sentences, tables
 from core.business.case import Case
 from core.business.exposure import exposure
 from core.business.fairness import Fairness, default_grouping
+from core.business.must_hold import must_hold
 from core.business.stress import Stress
-from core.business.uncertainty import Uncertainty, replaced_by
+from core.business.uncertainty import Uncertainty, unused
 from core.business.verdict import Verdict, decide
 from core.charts import business as charts
 from core.declaration import declared
+from core.insurance.anchor import justified_peer_share
+from core.insurance.cover import Cover
 from core.pricing.plan import Plan
 
 from .. import controls, frame, messages, widgets
@@ -54,6 +58,20 @@ def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> N
         widgets.download("The report (HTML)", "business-case.html", *arguments, type="primary")
 
 
+def premises(case: Case) -> None:
+    """What must be true, with a mark on each condition without which the gain is gone."""
+    justified = cached(justified_peer_share)(case.plan.market.network, settings.pick(Cover, state.values()))
+    found = cached(must_hold, "Testing the assumptions")(case.plan, case.baseline, justified)
+    if found is None or case.plan.is_same_as(case.baseline):
+        return
+    st.header(must_be_true.TITLE, anchor=False)
+    lines = []
+    for premise in must_be_true.premises(case.plan, found):
+        mark = " :red-badge[No gain without it]" if premise.critical else ""
+        lines.append(f"- **{premise.topic}.** {messages.plain(premise.text)}{mark}")
+    st.markdown("\n".join(lines))
+
+
 def running_cost(case: Case) -> None:
     controls.show("running_cost", step=money_step(case.baseline), width=260)
 
@@ -67,8 +85,8 @@ def risk(case: Case) -> Stress:
     """The map, the draws and the cautious plan."""
     answer = st.container()
     with st.expander("How wrong we may be"):
-        unused = replaced_by(case.plan.market.measured)
-        names = [setting.name for setting in declared(Uncertainty).values() if setting.name not in unused]
+        left_out = unused(case.plan.book)
+        names = [setting.name for setting in declared(Uncertainty).values() if setting.name not in left_out]
         for first in range(0, len(names), 4):
             for place, name in zip(st.columns(4), names[first:], strict=False):
                 with place:

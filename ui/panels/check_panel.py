@@ -8,8 +8,10 @@ import streamlit as st
 from core import words
 from core.arrays import digest
 from core.markets.costs import cost_column
+from core.networks.contracts import CONTRACT_ROLES
 from core.networks.network import CHOSEN_ROLES, PERIODS, Network
 from core.readers import Reading, ReadOptions, Report
+from core.readers.book.contracts import refusal
 from core.readers.check import Totals, head_count, revision, totals
 from core.readers.options import BOOK, NO_COLUMN
 from core.readers.ties.lone_book import NO_TIES
@@ -18,7 +20,7 @@ from .. import controls, messages, widgets
 from ..session import state, workspace
 from ..session.cache import cached
 from ..session.workspace import Files
-from . import calibration_panel
+from . import calibration_panel, start_panel
 
 MOST_RATES, MOST_COLUMNS, MOST_PAIRS = 40, 40, 200
 _ROLES = {
@@ -29,6 +31,7 @@ _ROLES = {
     "usage": "Today's usage",
     "revenue": "Revenue",
     **CHOSEN_ROLES,
+    **CONTRACT_ROLES,
     "vendor": "Its vendor",
     "alpha": "Base demand",
     "beta": "Saturation",
@@ -52,8 +55,10 @@ def show(reading: Reading, files: Files) -> None:
         messages.info(NO_TIES)
     _weights(files.options, report)
     _cost(network)
+    _contracts(network)
     _pairs(files, client_report)
     columns(files, client_report)
+    start_panel.summary()
 
 
 def _totals(network: Network, report: Report) -> None:
@@ -130,6 +135,16 @@ def _cost(network: Network) -> None:
             return
         st.markdown("**What does a unit cost you?** Until you say, it is a guess, and so is every profit.")
         calibration_panel.cost_question(network)
+
+
+def _contracts(network: Network) -> None:
+    """Cells that the calendar or churn needs and that cannot be read."""
+    if network.contracts is None:
+        return
+    faults = {"start": network.contracts.date_fault, "churn": network.contracts.churn_fault}
+    for name, fault in faults.items():
+        if fault and state.get(name) is not None:
+            messages.refusal(refusal(fault), f"cells_{name}")
 
 
 def rates(options: ReadOptions, report: Report, apply: Callable[[Mapping[str, Any]], None] = workspace.reread) -> None:

@@ -24,6 +24,8 @@ from . import list_panel
 # A larger network is searched on the server, and only the best matches reach the browser.
 LIST_ALL_UP_TO = 300
 MOST_MATCHES = 50
+_HEADINGS_ON_A_LINE = ("Adds to its markup", "Adds to its discount")
+_HEADINGS_UNDER_CHURN = ("Worth to it, a unit", "Adds to its protection worth")
 
 
 def search(network: Network, client: int) -> None:
@@ -92,19 +94,10 @@ def reasons(explanation: Explanation) -> None:
         st.caption("The tables below are for ideal prices: individual, with no floor or cap.")
     elif not plan.book.common:
         st.caption("The tables show what pulls its price up and down before any rule.")
+    markup, discount = _HEADINGS_ON_A_LINE if plan.book.demand.is_linear else _HEADINGS_UNDER_CHURN
     sides = (
-        (
-            "Protected by",
-            explanation.protectors,
-            "Adds to its markup",
-            "Nobody that buys protects it, so it has no markup.",
-        ),
-        (
-            "Protects",
-            explanation.protected,
-            "Adds to its discount",
-            "It protects nobody that buys, so it has no discount.",
-        ),
+        ("Protected by", explanation.protectors, markup, "Nobody that buys protects it, so it has no markup."),
+        ("Protects", explanation.protected, discount, "It protects nobody that buys, so it has no discount."),
     )
     for place, (title, table, heading, if_none) in zip(st.columns(2), sides, strict=True):
         with place:

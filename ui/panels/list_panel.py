@@ -25,8 +25,8 @@ _WRAPPING_ROW = 66  # pixels; Streamlit wraps text only in rows above 64
 _PARTS = (
     "Price = base + markup for protection received − discount for protection given + adjustment for a tier or rule."
 )
-_SHOWN = ("client", "label", "current_price", "price", "change", "tier", "reason")
-_ON_REQUEST = ("profit_change", "current_usage", "usage", "protection_worth")
+_SHOWN = ("client", "label", "current_price", "price", "change", "effective", "churn", "tier", "reason")
+_ON_REQUEST = ("notify_by", "profit_change", "current_usage", "usage", "protection_worth")
 
 
 def show(plan: Plan, baseline: Plan) -> None:
@@ -115,6 +115,8 @@ def rows(table: pd.DataFrame, also: Collection[str] = _ON_REQUEST, **options: An
     }
     digits = "%,.2f" if table["price"].abs().max() >= 1 else "%.3g"
     formats = dict.fromkeys(("Today's price", "New price", "Protection worth"), digits) | {"Change": "%+.1f%%"}
-    widgets.table(
-        shown.assign(Change=100 * shown["Change"]), formats, config=config, row_height=_WRAPPING_ROW, **options
-    )
+    shown["Change"] *= 100
+    if "churn" in table:
+        shown[HEADINGS["churn"]] *= 100
+        config[HEADINGS["churn"]] = st.column_config.NumberColumn("May leave", help=HEADINGS["churn"], format="%.1f%%")
+    widgets.table(shown, formats, config=config, row_height=_WRAPPING_ROW, **options)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from core.arrays import digest
 from core.readers import Report
-from core.readers.options import NO_COLUMN, SEPARATORS, SHAPES
+from core.readers.options import DATE_ORDERS, NO_COLUMN, SEPARATORS, SHAPES
 
 from ..session import workspace
 from ..session.workspace import Files
@@ -35,6 +35,8 @@ def show(files: Files, report: Report, client_report: Report, *, expanded: bool)
             _choice("direction", "Direction", _DIRECTIONS, options, _DIRECTIONS[report.direction].lower())
             if client_report.columns:
                 _choice("exact_match", "Names spelt differently", {False: "Join", True: "Keep apart"}, options)
+            if not {"renewal", "contract_end"}.isdisjoint(client_report.taken):
+                _choice("dates", "Dates", DATE_ORDERS, options)
             _choice("negative", "Negative weights", {"refuse": "Refuse", "drop": "Drop"}, options)
             _choice("skip_broken", "Broken rows", {False: "Refuse", True: "Skip"}, options)
             if report.sheets or client_report.sheets:

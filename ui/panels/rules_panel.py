@@ -18,6 +18,7 @@ from core.settings import DEFAULTS, OWN
 from .. import controls, messages, widgets
 from ..session import compute, state, workspace
 from ..session.cache import cached
+from . import start_panel
 
 # In a larger network, the other clients' names are typed.
 MOST_LISTED = 1000
@@ -33,11 +34,16 @@ def show(network: Network) -> None:
         return usable or state.get(name) != DEFAULTS[name]
 
     with st.expander(_title(), key="rules_open", icon=":material/edit:"):
-        about = " Headroom is how much more than today a client could use." * has_today
-        st.caption(f"Plans obey them, and say so where two disagree. Empty a box to switch its rule off.{about}")
+        st.caption("Plans obey them, and say so where two disagree. Empty a box to switch its rule off.")
+        if has_today:
+            start_panel.caption("headroom", "Headroom is how much more than today a client could use.")
         with st.container(horizontal=True):
             for name in (*filter(offered, _FROM_TODAY), "floor", "cap", "step"):
                 controls.show(name, width=145)
+            if offered("keep", state.get("calibrate")):
+                controls.show("keep", width=180)
+            if offered("until", state.get("start") is not None):
+                controls.show("until", width=200)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if offered("lock"):
                 options = cached(groups)(network) | _clients(network)

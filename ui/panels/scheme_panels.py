@@ -117,14 +117,16 @@ def _table(plans: list[Plan], baseline: Plan) -> None:
         "plan": "Plan",
         "profit": words.titled("Profit", market.currency),
         "gain": f"Gain {baseline.book.baseline.over}",
+        "revenue": words.titled("Revenue", market.currency),
+        "leavers": "Leavers a year",
         "surplus": words.titled("Client surplus", market.currency),
         "protection": words.titled("Protection bought", market.assumptions.unit),
         "lowest": "Lowest price",
         "highest": "Highest price",
         "buyers": "Clients that buy",
     }
-    table = cached(compare.comparison)(plans, baseline)[list(titles)].rename(columns=titles)
-    widgets.table(table, {titles["gain"]: "percent"}, alt="All plans side by side")
+    table = cached(compare.comparison)(plans, baseline).filter(list(titles)).rename(columns=titles)
+    widgets.table(table, {titles["gain"]: "percent", titles["leavers"]: "%,.1f"}, alt="All plans side by side")
     about = "Client surplus is what protection is worth to clients beyond what they pay. Protection is total usage."
     clipped = " Where a client's rules do not allow an announced price, it pays the nearest one that they do."
     st.caption(about + clipped * (bool(baseline.book.in_force) and not baseline.book.common))

@@ -24,6 +24,7 @@ from core.networks.network import Network
 from core.pricing import planning
 from core.pricing.plan import Plan
 from core.pricing.request import Request
+from core.renewals.calendar import Calendar, calendar
 from core.sources.examples import EXAMPLES
 
 from . import state, workspace
@@ -52,6 +53,7 @@ curve_of_market = cached(market_curve, "Sweeping μ")
 curve_of_draws = cached(generated_curve, "Drawing networks")
 contest = cached(compete, "Playing the rounds")
 business_case = cached(make_case, "Building the case")
+calendar_of = cached(calendar, "Valuing each month")
 joint_plans = cached(trade_off, "Pricing with claims in mind")
 
 
@@ -66,7 +68,7 @@ class Snapshot:
         return cached(_loaded, "Building the market")(self.network, settings.assumptions(self.values))
 
     def rules(self) -> Rules:
-        return settings.pick(Rules, self.values)
+        return settings.rules(self.values)
 
     def book(self) -> Rulebook:
         return cached(rulebook, "Applying the rules")(self.market(), self.rules())
@@ -78,9 +80,13 @@ class Snapshot:
 
     def stress(self) -> Stress:
         uncertainty = settings.pick(Uncertainty, self.values)
-        limits.for_app().check_draws(uncertainty.draws, 1)
+        bounds = limits.for_app()
+        bounds.check_draws(uncertainty.draws, 1)
         running_cost = settings.pick(Terms, self.values).running_cost
-        return cached(stress, "Trying other markets")(*self.plans(), uncertainty, running_cost)
+        return cached(stress, "Trying other markets")(*self.plans(), uncertainty, running_cost, bounds.draws)
+
+    def calendar(self) -> Calendar:
+        return calendar_of(self.plans()[0])
 
     def pilot(self) -> Pilot:
         return cached(pilot, "Drawing the pilot")(self.book(), settings.pick(Design, self.values))
@@ -125,7 +131,7 @@ def tier_ladder(book: Rulebook, request: Request) -> list[Plan]:
 
 
 def rules() -> Rules:
-    return settings.pick(Rules, state.values())
+    return settings.rules(state.values())
 
 
 def plans() -> tuple[Plan, Plan]:

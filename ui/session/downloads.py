@@ -12,6 +12,7 @@ from core.exports.network_files import FORMATS
 from core.exports.price_workbook import price_workbook
 from core.exports.report import report
 from core.insurance.cover import Cover
+from core.renewals.upcoming import upcoming
 
 from . import compute
 from .compute import Snapshot
@@ -23,6 +24,14 @@ def price_list(snapshot: Snapshot) -> bytes:
 
 def price_book(snapshot: Snapshot) -> bytes:
     return price_workbook(*snapshot.plans())
+
+
+def renewals(snapshot: Snapshot) -> bytes:
+    return to_csv(upcoming(snapshot.plans()[0]))
+
+
+def months(snapshot: Snapshot) -> bytes:
+    return to_csv(snapshot.calendar().table())
 
 
 def priced_network(snapshot: Snapshot, ending: str) -> bytes:

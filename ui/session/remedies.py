@@ -3,16 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
-from core.markets.calibration import suggested_cost
-from core.markets.rules import STARTING
-
-from . import compute, state, workspace
-from .cache import cached
+from . import compute, new_book, state, workspace
 
 
 def apply(changes: Mapping[str, Any]) -> None:
-    """`columns` maps roles to the columns to choose for them. A change of the fit swaps the amounts in its units."""
-    state.change({name: value for name, value in changes.items() if name != "columns"})
+    """`columns` maps roles to the columns to choose for them, and `reading` holds options to read the files with.
+
+    A change of the fit swaps the amounts in its units.
+    """
+    state.change({name: value for name, value in changes.items() if name not in ("columns", "reading")})
+    if "reading" in changes:
+        workspace.reread(changes["reading"])
     for role, column in changes.get("columns", {}).items():
         workspace.choose_column(role, column)
     if "calibrate" in changes:
@@ -35,6 +36,4 @@ def fit_upload() -> None:
 
 
 def after_fit_changed() -> None:
-    """A fit that is switched on for the first time starts with sensible rules and a guess at the cost."""
-    fitted = state.get("calibrate")
-    state.swap_units({**STARTING, "unit_cost": cached(suggested_cost)(compute.network())} if fitted else {})
+    state.swap_units(new_book.first_fit() if state.get("calibrate") else {})

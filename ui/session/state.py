@@ -7,7 +7,9 @@ import streamlit as st
 
 from core import limits, settings
 from core.declaration import declared
+from core.markets.assumptions import NO_CHURN
 from core.markets.rules import STARTING, Rules
+from core.markets.schedule import NO_CALENDAR
 from core.pricing.schemes import SCHEMES
 from core.settings import DEFAULTS, OWN, Values
 from core.sources.examples import EXAMPLES, HOME
@@ -16,8 +18,11 @@ _VALUES, _NOTICES = "settings", "notices"
 _SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
 MEASURED = tuple(name for name in DEFAULTS if name.startswith("measured_"))
 # Rules, measurements and amounts of money mean nothing in another market.
-MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), "relative", "cost_periods", *MEASURED)
-_IN_UNITS = ("unit_cost", "currency", "unit", "load", "period", *MARKET_BOUND)
+MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), *NO_CALENDAR, *NO_CHURN, "relative", "cost_periods", *MEASURED)
+_RESPONSES = ("elasticity", "peer_share", "elasticity_error", "growth_error")
+_IN_UNITS = ("unit_cost", "currency", "unit", "load", "period", *_RESPONSES, *MARKET_BOUND)
+# What the visitor's own book started with, unless a link or a scenario gave its settings.
+STARTED = "book_started"
 _AWAITING = "settings_awaiting"
 NO_DATA = (
     "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see an "
@@ -89,9 +94,7 @@ def swap_units(first_time: Mapping[str, object]) -> None:
     shown, aside = st.session_state[_SHOWN], st.session_state.setdefault(_ASIDE, {})
     old, new = (each["network"] if each["calibrate"] else None for each in (shown, values()))
     if old != new:
-        estimated = ("elasticity", "peer_share") * (shown["measured_elasticity"] is not None)
-        aside[old] = {name: shown[name] for name in (*_IN_UNITS, *estimated)}
-        reset(*estimated)
+        aside[old] = {name: shown[name] for name in _IN_UNITS}
         change(aside.get(new) or {name: DEFAULTS[name] for name in _IN_UNITS} | dict(first_time))
     if SCHEMES[get("scheme")].given and not get("calibrate"):
         reset("scheme")
@@ -109,7 +112,13 @@ def as_for_a_new_book() -> None:
 
 def restore_from_link() -> None:
     """Give the first book that is uploaded the rules of a link that came without its data."""
-    change(st.session_state.pop(_AWAITING, {}))
+    if _AWAITING in st.session_state:
+        change(st.session_state.pop(_AWAITING))
+        forget_start()
+
+
+def forget_start() -> None:
+    st.session_state.pop(STARTED, None)
 
 
 def write_link() -> None:

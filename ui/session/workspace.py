@@ -171,6 +171,7 @@ def _open_scenario(new: Files) -> None:
         return
     if adopt(Own(opened.network)):
         state.change(opened.values)
+        state.forget_start()
         st.toast("Opened the scenario, with its network and settings.")
         for note in opened.notes:
             state.notify(note)

@@ -11,12 +11,16 @@ from ...markets.corridor import Corridor
 from ...markets.outcome import Outcome
 from ..search.seller import Seller
 from ..solution import PROVEN
-from .bound import profit_bound, usage_range
-from .fixed_point import State, states
+from .bound import ends_of, profit_bound
+from .fixed_point import states
+from .peaks import Ends
+from .rounds import State
 
 # From this many clients on, a gap of a thousandth of a percent is not worth further rounds.
 LARGE, LARGE_GAP = 100_000, 1e-5
 SMALL_GAP = 1e-10
+# Under churn the proof costs as much as the plan. A larger book gets so many rounds, and no proof.
+CHURN_PROVEN_UP_TO, ROUNDS_WITHOUT_PROOF = 100_000, 18
 # In rounds × clients: what a search may spend on closing the gap.
 MOST_WORK = 3_000_000
 FEWEST_ROUNDS, MOST_ROUNDS, LOOK_EVERY = 200, 3000, 40
@@ -32,11 +36,16 @@ class Search:
         self.best = Outcome(self.demand, self.demand.willingness(), np.full(self.demand.size, np.nan))
         self.worth: Vector | None = None
         self.bound = np.inf
-        self.enough = LARGE_GAP if self.demand.size >= LARGE else SMALL_GAP
+        self.seeks_proof = self.demand.is_linear or self.demand.size <= CHURN_PROVEN_UP_TO
+        self.enough = SMALL_GAP if self.demand.is_linear else PROVEN / 2
+        if self.demand.size >= LARGE:
+            self.enough = LARGE_GAP
 
     @property
     def gap(self) -> float:
         """How far the bound is above the best profit, as a share of that."""
+        if not self.best.settled:
+            return np.inf
         return (self.bound - self.best.profit) / max(abs(self.best.profit), 1e-300)
 
     @property
@@ -46,21 +55,28 @@ class Search:
 
     @property
     def concave(self) -> bool:
-        """Whether profit is concave in x², so that any fixed point is the best plan."""
+        """Whether profit is known to be concave in x², so that any fixed point is the best plan."""
         demand, corridor = self.demand, self.corridor
+        if not demand.is_linear:
+            return False
         holds = (demand.willingness() >= np.maximum(demand.cost, corridor.low)) & (corridor.high >= demand.cost)
         return bool(np.all(holds | (corridor.ceiling == 0)))
 
     @cached_property
-    def ends(self) -> tuple[Vector, Vector]:
+    def ends(self) -> Ends:
         """The least and the most that each client can buy."""
-        return usage_range(self.corridor)
+        return ends_of(self.corridor)
 
     def run(self) -> None:
         """Start from today's usage or from none. If that proves nothing, start also from the most that can be sold."""
         demand, nothing = self.demand, np.zeros(self.demand.size)
-        last = self._follow(nothing if demand.usual is None else demand.usual, nothing)
-        if not self.proven and not self.concave and np.isfinite(top := self.ends[1]).all():
+        start = nothing if demand.usual is None else demand.usual
+        if not self.seeks_proof:
+            *_, last = states(self.corridor, start, nothing, [ROUNDS_WITHOUT_PROOF])
+            self.adopt(self._valued(last), np.inf, last.worth)
+            return
+        last = self._follow(start, nothing)
+        if not self.proven and not self.concave and np.isfinite(top := self.ends.top).all():
             worth: Vector = nothing
             for _ in range(WARM_UP):
                 worth = next(states(self.corridor, top, worth, [1])).worth
@@ -74,15 +90,18 @@ class Search:
             self.best, self.worth = outcome, worth
         self.bound = min(self.bound, bound)
 
+    def _valued(self, state: State) -> Outcome:
+        """The true equilibrium at a round's prices."""
+        return self.demand.outcome(state.prices, Outcome(self.demand, state.prices, state.usage))
+
     def _follow(self, usage: Vector, worth: Vector) -> State:
         size = self.demand.size
         first, most = 14 if size >= LARGE else 32, min(max(MOST_WORK // size, FEWEST_ROUNDS), MOST_ROUNDS)
         looks = [first, *range(2 * first, most, LOOK_EVERY)]
         for _, state in zip(progress.steps(looks, "Pricing"), states(self.corridor, usage, worth, looks), strict=False):
-            outcome = self.seller.charge(state.prices, Outcome(self.demand, state.prices, state.usage))
-            self.adopt(outcome, profit_bound(self.corridor, state.usage, state.worth), state.worth)
+            self.adopt(self._valued(state), profit_bound(self.corridor, state), state.worth)
             if self.gap > self.enough:
-                self.bound = min(self.bound, profit_bound(self.corridor, state.usage, state.worth, self.ends))
+                self.bound = min(self.bound, profit_bound(self.corridor, state, self.ends))
             if self.gap <= self.enough:
                 break
         return state

@@ -21,6 +21,7 @@ class Choice:
     levels: Vector
     tier: Indices
     outcome: Outcome
+    keep_binds: bool = False
 
     @property
     def profit(self) -> float:
@@ -77,4 +78,7 @@ class Menu:
         movable = self.corridor.movable
         levels = np.unique(choice.levels[choice.tier[movable]] if movable.any() else choice.levels[:1])
         tier = np.where(movable, np.searchsorted(levels, choice.levels[choice.tier]), -1)
-        return Solution(choice.outcome.prices, method, bound, levels=levels, tier=tier, usage=choice.outcome.usage)
+        outcome = choice.outcome
+        return Solution(
+            outcome.prices, method, bound, levels=levels, tier=tier, usage=outcome.usage, keep_binds=choice.keep_binds
+        )

@@ -7,8 +7,9 @@ import numpy as np
 from ... import progress, words
 from ...markets.corridor import Corridor
 from ..individual import best_prices
-from ..search.levels import METHOD, LevelSearch, best_level
+from ..search.levels import METHOD
 from ..search.menu import Menu
+from ..search.obeying import best_levels, best_single
 from ..solution import Solution
 from . import alternation
 
@@ -23,7 +24,7 @@ def ladder(corridor: Corridor, tiers: int, relative: bool = False) -> list[Solut
     menu, ideal = Menu.of(corridor, relative), best_prices(corridor)
     found = None if relative else _by_alternation(corridor, ideal, tiers)
     if found is None:
-        search, choices = LevelSearch(menu, ideal), [best_level(menu)]
+        search, choices = best_levels(menu, ideal), [best_single(menu)]
         for count in progress.steps(range(2, tiers + 1), "Finding tiers"):
             choices.append(max(choices[-1], search.best(count, choices[-1]), key=lambda choice: choice.profit))
         found = [menu.solution(choice, METHOD) for choice in choices]

@@ -9,8 +9,9 @@ from ...errors import InputError, Remedy
 from ...markets.corridor import Corridor
 from ...markets.linear import LinearDemand
 from ..individual import best_prices
-from ..search.levels import METHOD, LevelSearch, best_level
+from ..search.levels import METHOD
 from ..search.menu import Menu
+from ..search.obeying import best_levels, best_single
 from ..search.reassign import nearest, reassign
 from ..search.seller import Seller
 from ..solution import Guarantee, Solution
@@ -59,7 +60,7 @@ def two_prices(
                 return found if plain is corridor else replace(found, bound=None)
     menu, ideal = Menu.of(corridor, relative), best_prices(corridor)
     fixed = menu.tidy(np.array([level for level in pair if level is not None])).tolist()
-    choice = LevelSearch(menu, ideal).best(2, best_level(menu), fixed)
+    choice = best_levels(menu, ideal).best(2, best_single(menu), fixed)
     notes = ("The paper's two-price methods need one cost, one price range and no ceilings, so a search was used.",)
     found = menu.solution(choice, METHOD, ideal.bound)
     return replace(found, notes=notes * (method != "auto"), pair=None if relative else (fixed[0], fixed[1]))

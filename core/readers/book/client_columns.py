@@ -1,6 +1,6 @@
 """Put the columns of a list of clients beside the network's ids, as numbers where they are numbers."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ from pandas.api.extensions import ExtensionArray
 from ... import words
 from ...arrays import Indices, Vector
 from ...errors import InputError, Remedy
+from ...networks.contracts import Contracts
 from ...networks.network import CHOSEN_ROLES, FIGURES, KNOWN_COLUMNS
 from ..cells import cells, names, numbers
 from ..cells.cells import Column
@@ -17,19 +18,31 @@ from ..cells.ids import GUARDED
 from ..raw import RawClients
 from . import billing, lines
 from .client_table import revenue_column
+from .contracts import contract_columns, read_contracts
 from .intervals import PER
 from .lines import Columns, Owners
 
 
-def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> str:
-    """Add the list's columns to `clients`, over any of the same name, and return the currency of its prices.
+@dataclass(frozen=True, eq=False)
+class Joined:
+    """What a list says beside its columns: the currency of its prices, and its contracts."""
+
+    currency: str
+    contracts: Contracts | None
+
+
+def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> Joined:
+    """Add the list's columns to `clients`, over any of the same name.
 
     Row k of the list belongs to client `positions[k]`.
     """
     (by_row, currency), owners, chosen = row_values(raw), Owners(positions, len(clients)), chosen_columns(raw)
+    about_contracts = contract_columns(raw)
+    if raw.listed:
+        raw.job.report.taken |= about_contracts
     repeated = owners.count < len(positions)
     if repeated and lines.are_sales(raw, by_row, owners):
-        columns = lines.added_up(raw, by_row, owners, chosen)
+        columns = lines.added_up(raw, by_row, owners, chosen, about_contracts.values())
         fixed = ("alpha", "beta", *(chosen[role] for role in ("floor", "cap", "ceiling", "claim") if role in chosen))
         _check_repeats(
             raw, {name: by_row[name] for name in fixed if name in by_row and name not in FIGURES[2:]}, owners
@@ -46,7 +59,14 @@ def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> 
         placed = pd.Series(_typed(name, values), clients.index)
         keeps_old = name in clients and clients[name].dtype == placed.dtype
         clients[name] = placed.fillna(clients[name]) if keeps_old else placed
-    return currency
+    return Joined(currency, read_contracts(raw, about_contracts, owners, _revenue(by_row, len(positions))))
+
+
+def _revenue(by_row: Columns, rows: int) -> Vector:
+    """What each row brings, and NaN for one that has ended. In a list without figures all rows are equal."""
+    figures = [by_row[name] for name in ("price", "usage") if isinstance(by_row.get(name), np.ndarray)]
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.prod([np.ones(rows), *figures], axis=0)
 
 
 def chosen_columns(raw: RawClients) -> dict[str, str]:

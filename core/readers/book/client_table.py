@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 
 from ... import words
 from ...errors import InputError, Remedy
+from ...networks.contracts import CONTRACT_ROLES
 from ...networks.network import CHOSEN_ROLES
 from ..cells import cells, names
 from ..cells.cells import Column
@@ -100,11 +101,11 @@ def clients_of(ids: Column, columns: dict[str, Column], places: Places, job: Job
 
 def with_chosen(roles: dict[str, str], columns: list[str], job: Job) -> dict[str, str]:
     """The roles as the user says. A column has one role in the model, and may also serve any of the rules."""
-    for role, wanted in job.options.client_columns if job.prefix or not job.has_client_table else ():
+    for role, wanted in job.chosen_columns:
         if wanted == NO_COLUMN:
             roles = {other: column for other, column in roles.items() if other != role}
-        elif role != "id":
-            name = _picked(role, wanted, columns, job)
+        elif role != "id" and role not in CONTRACT_ROLES:
+            name = picked_column(role, wanted, columns, job)
             keeps = [
                 other for other in roles if roles[other] != name or not CHOSEN_ROLES.keys().isdisjoint((role, other))
             ]
@@ -112,7 +113,8 @@ def with_chosen(roles: dict[str, str], columns: list[str], job: Job) -> dict[str
     return roles
 
 
-def _picked(role: str, wanted: str, columns: list[str], job: Job) -> str:
+def picked_column(role: str, wanted: str, columns: list[str], job: Job) -> str:
+    """The column that the user named for a role."""
     try:
         return columns[names.pick(wanted, columns)]
     except InputError as error:

@@ -1,5 +1,6 @@
 """The period that each row is billed for."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -24,6 +25,11 @@ _PERIOD_OF = {
     }.items()
     for word in listed.split()
 }
+_TERMS = {"monthtomonth": 1, "mtm": 1, "m2m": 1, "rolling": 1, "biennial": 24, "triennial": 36, "twoyears": 24}
+_TERMS |= {"oneyear": 12, "twoyear": 24, "threeyear": 36, "threeyears": 36, "0": 1}
+_TERM_UNITS = dict.fromkeys(("m", "mos", "mth", "mths", "monate", "monat", "mois", "meses"), "month")
+_TERM_UNITS |= dict.fromkeys(("y", "yrs", "jahr", "jahre", "an", "ans", "anos"), "year")
+LONGEST_TERM = 600
 _PER = r"\s*(?:/|per )\s*"
 # What follows the amount in "$20/seat/mo" or "240 per year".
 PER = rf"(?i)(?:{_PER}(?:seat|user|licen[cs]e|unit|device))?(?:{_PER}(?P<period>{'|'.join(_PERIOD_OF)}))?$"
@@ -36,6 +42,22 @@ def own_period(name: str) -> str:
 
 def period_in(cell: str) -> str:
     return _PERIOD_OF.get(names.key(cell).removeprefix("per").removeprefix("every"), "")
+
+
+def months_in_term(cell: str, heading: str) -> float:
+    """A term such as '24', '3 years' or 'Annual' in whole months, or NaN. The heading may give the unit."""
+    named = names.key(cell)
+    if named in _TERMS:
+        return _TERMS[named]
+    found = re.fullmatch(r"(\d{1,4}(?:[.,]\d{1,4})?)?[ -]?([^\d]{0,20})", cell)
+    if not found:
+        return np.nan
+    unit = names.key(found[2]).removesuffix("term").removesuffix("contract")
+    period = _TERM_UNITS.get(unit) or period_in(unit)
+    if not unit and found[1]:
+        period = own_period(heading) or "month"
+    months = float((found[1] or "1").replace(",", ".")) * MONTHS.get(period, np.nan)
+    return months if 1 <= months <= LONGEST_TERM and months % 1 == 0 else np.nan
 
 
 def _written_periods(table: RawClients, source: str) -> Column | None:

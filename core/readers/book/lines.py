@@ -1,5 +1,6 @@
 """Several rows for one client, such as invoice lines or subscriptions, as that client's figures."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -41,6 +42,12 @@ class Owners:
         first = np.full(self.size, len(self.of_row))
         np.minimum.at(first, self.of_row[rows], rows)
         return np.where(first < len(self.of_row), first, -1)
+
+    def largest_of(self, rows: Indices, sizes: Vector) -> Indices:
+        """Each client's largest among these rows, or −1. Of equal ones, the first."""
+        largest = np.full(self.size, -np.inf)
+        np.maximum.at(largest, self.of_row[rows], sizes[rows])
+        return self.first_of(rows[sizes[rows] == largest[self.of_row[rows]]])
 
     def _pick(self, values: Vector | Column, rows: Indices) -> Vector | Column:
         """One row's value for each client, and none where the row is −1."""
@@ -92,10 +99,13 @@ def are_sales(table: RawClients, columns: Columns, owners: Owners) -> bool:
     return any(not np.array_equal(values, values[first], equal_nan=True) for values in figures)
 
 
-def added_up(table: RawClients, columns: Columns, owners: Owners, chosen: dict[str, str]) -> Columns:
+def added_up(
+    table: RawClients, columns: Columns, owners: Owners, chosen: dict[str, str], dated: Collection[str]
+) -> Columns:
     """Each client's total usage and total cost, and its price and unit cost as means weighted by usage.
 
-    Any other column stays only where a client's rows agree, or where it has a role.
+    Any other column stays only where a client's rows agree, or where it has a role. The `dated` columns are about
+    contracts, and may differ.
     """
     suggested, usage = names.suggest_roles(list(columns)) | chosen, columns["usage"]
     summed = {"usage", suggested.get("total_cost")} - {chosen.get("cost")}
@@ -113,9 +123,10 @@ def added_up(table: RawClients, columns: Columns, owners: Owners, chosen: dict[s
             result[name] = owners.first(values)
     clients, dropped = words.count(owners.count, "client"), [name for name in columns if name not in result]
     table.job.note(f"Added up {len(owners.of_row):,} rows for {clients}. Each price is the mean, weighted by usage.")
-    if when := next((name for name in dropped if _TIME_WORDS.intersection(names.tokens(name))), None):
+    times = [name for name in dropped if _TIME_WORDS.intersection(names.tokens(name)) and name not in dated]
+    if times:
         table.job.warn(
-            f"A client's rows differ in {words.quoted(when)}, so usage and profit are for the file's whole span. "
+            f"A client's rows differ in {words.quoted(times[0])}, so usage and profit are for the file's whole span. "
             "For one period's, keep only its rows."
         )
     if dropped:

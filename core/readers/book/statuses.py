@@ -1,10 +1,11 @@
-"""Rows that bring no money, by their status or flag. Dates are never judged."""
+"""Rows that bring no money, or will not renew, by their status or flag. Dates are never judged."""
 
 import numpy as np
 
 from ... import words
 from ...arrays import Mask
 from ..cells import cells, names
+from ..cells.cells import Column
 from ..raw import RawClients
 
 _ENDED = {
@@ -15,7 +16,14 @@ _NOT_YET = {
     *("trial", "trialing", "intrial", "draft", "paused", "suspended", "pending", "future", "incomplete", "prospect"),
     *("prospecting", "lead", "qualification", "proposal", "negotiation", "unpaid"),
 }
-_FLAGS = {"ended": ("true", "yes", "y", "1"), "active": ("false", "no", "n", "0")}
+_NOT_RENEWING = {
+    *("nonrenewing", "nonrenewal", "nonrenew", "notrenewing", "willnotrenew", "wontrenew", "donotrenew", "norenewal"),
+    *("cancelling", "canceling", "pendingcancellation", "pendingcancelation", "pendingcancel", "cancellationpending"),
+    *("cancelatperiodend", "cancelsatperiodend", "cancellationscheduled", "scheduledtocancel", "noticegiven"),
+    *("undernotice", "terminating", "churning", "activenonrenewing", "activenotrenewing"),
+}
+_YES = ("true", "yes", "y", "1")
+_FLAGS = {"ended": _YES, "active": ("false", "no", "n", "0")}
 
 
 def ended(table: RawClients) -> Mask:
@@ -31,6 +39,23 @@ def ended(table: RawClients) -> Mask:
                 "not pay."
             )
     for role, values in _FLAGS.items():
-        if role in found:
+        if role in found and _is_flag(table.columns[found[role]]):
             over |= cells.among(table.columns[found[role]], values)
     return over
+
+
+def not_renewing(table: RawClients) -> Mask:
+    """Rows that pay until their contract ends, and no longer."""
+    found = names.find_billing(list(table.columns))
+    ending = np.zeros(len(table.ids), bool)
+    if "status" in found and len(ending):
+        states, codes = cells.coded(table.columns[found["status"]], names.key)
+        ending |= np.isin(states, list(_NOT_RENEWING))[codes]
+    if "ending" in found:
+        ending |= cells.among(table.columns[found["ending"]], _YES)
+    return ending
+
+
+def _is_flag(column: Column) -> bool:
+    """A column named Churn may hold each customer's chance of leaving, and 1 is then a number like the others."""
+    return not cells.matching(column, r"^(?:\d*[.,]\d*[1-9]\d*|[2-9]|[1-9]\d)$|%$").any()

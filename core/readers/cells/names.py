@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ... import words
 from ...errors import InputError
-from .synonyms import BILLING, CLIENT_NOUNS, FILLER, ROLES, SUGGESTED
+from .synonyms import BILLING, CLIENT_NOUNS, CONTRACTS, FILLER, ROLES, SUGGESTED
 
 _END_PAIRS = [
     tuple(set(side.split("|")) for side in pair.split(">"))
@@ -168,6 +168,12 @@ def find_billing(names: Sequence[str]) -> dict[str, str]:
     """The columns that say what a row's price is, in which period and currency, and whether it still runs."""
     # In a CRM, Annual Revenue is the client's own turnover.
     return _match(sorted(names, key=lambda name: key(name) == "annualrevenue"), BILLING)
+
+
+def contract_columns(names: Sequence[str], role: str) -> list[str]:
+    """The columns whose names suggest a role in contracts, the likeliest first."""
+    keys = {name: _bare(name) for name in names}
+    return [name for synonym in CONTRACTS[role] for name in names if keys[name] == synonym]
 
 
 def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) -> list[str]:

@@ -48,6 +48,19 @@ BILLING = _listed(
     status="status subscriptionstatus contractstatus accountstatus customerstatus stage dealstage statut state",
     ended=_each("{}", "is{}", "{}flag", of=("churned", "churn", "cancelled", "canceled", "ended")),
     active="active isactive activeflag",
+    ending="cancelatperiodend cancelatterm cancelatendofterm nonrenewing willnotrenew donotrenew",
+)
+_CONTRACTS = ("contract", "subscription", "agreement", "licence", "license", "term")
+CONTRACTS = _listed(
+    renewal=f"{_each('{}', '{}date', '{}on', '{}at', of=('nextrenewal', 'renewal', 'renews', 'renew'))} "
+    f"{_each('{}renewal', '{}renewaldate', of=_CONTRACTS)} dateofrenewal renewaldue renewalduedate renewalmonth "
+    "anniversary anniversarydate verlangerung verlangerungsdatum renouvellement datederenouvellement",
+    contract_end=f"{_each('{}end', '{}enddate', '{}ends', '{}expiry', '{}expirydate', of=_CONTRACTS)} "
+    f"{_each('{}expiration', '{}expirationdate', of=_CONTRACTS)} endofcontract endofterm expiry expirydate expiration "
+    "expirationdate expires expireson expiresat validuntil vertragsende laufzeitende findecontrat enddate periodend",
+    term=f"{_each('{}', '{}months', '{}years', of=('term', 'contractterm', 'contractlength', 'termlength'))} "
+    "renewalterm subscriptionterm contractduration contractmonths commitment laufzeit vertragslaufzeit",
+    churn="churn churnrate churnprobability churnchance churnrisk churnpct churnpercent expectedchurn",
 )
 FILLER = {
     "current",

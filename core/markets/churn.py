@@ -1,0 +1,86 @@
+"""Who leaves: a customer's chance rises with the change in price that it feels, along a logistic curve."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .. import words
+from ..arrays import Vector, read_only
+from ..networks.network import Network
+from ..readers.book.contracts import refusal
+from .assumptions import Assumptions
+from .calibration import Today
+from .outcome import Outcome
+
+# The rise at which the second share of leavers is stated.
+STATED_RISE = 0.1
+# Outside these, saving a doomed customer would be counted as growth.
+LEAST_OWN, MOST_OWN = 0.001, 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class Churn:
+    """q = logistic(logit(q⁰) + kn), where n is the change that a customer feels, as a share of today's price.
+
+    Attributes:
+        prices: Today's, p⁰.
+        base: q⁰, each customer's chance of leaving in a year at today's price.
+        slope: k. In a stack of markets there is one for each client.
+    """
+
+    prices: Vector = field(repr=False)
+    base: Vector = field(repr=False)
+    slope: float | Vector
+
+    def __post_init__(self) -> None:
+        read_only(self.base)
+
+    @property
+    def log_odds(self) -> Vector:
+        return np.log(self.base / (1 - self.base))
+
+    def chances_in(self, outcome: Outcome) -> Vector:
+        """Each customer's chance of leaving. It feels its price less what it has gained from its contacts."""
+        demand = outcome.demand
+        assert demand.usual is not None
+        gained = demand.effect @ (outcome.usage - demand.usual)
+        felt = (outcome.prices - gained) / self.prices - 1
+        return np.where(self.slope * felt == 0, self.base, logistic(self.log_odds + self.slope * felt))
+
+
+def logistic(log_odds: Vector) -> Vector:
+    return 1 / (1 + np.exp(np.minimum(-log_odds, 700)))
+
+
+def slope_between(at_today: float, at_ten: float) -> float:
+    """k, from the shares that leave at today's price and after a rise of 10%."""
+    return (_logit(at_ten) - _logit(at_today)) / STATED_RISE
+
+
+def _logit(share: float) -> float:
+    return math.log(share / (1 - share))
+
+
+def fitted_churn(network: Network, assumptions: Assumptions, today: Today) -> tuple[Churn, tuple[str, ...]]:
+    """The churn that the assumptions state, with each customer's own where the client table gives it, and notes."""
+    assert assumptions.churn is not None
+    slope = slope_between(assumptions.churn, assumptions.churn_after_rise)
+    base = np.full(network.size, assumptions.churn)
+    contracts = network.contracts
+    if contracts is None or "churn" not in contracts.columns:
+        return Churn(today.prices, base, slope), ()
+    if contracts.churn_fault:
+        raise refusal(contracts.churn_fault)
+    own = contracts.churn
+    customers = today.usage > 0
+    notes = [f"Each customer's own churn comes from {words.quoted(contracts.columns['churn'])}."]
+    if (empty := np.isnan(own) & customers).any():
+        notes.append(f"No churn for {network.counted(empty)}: used {words.percent(assumptions.churn)}.")
+    if (clipped := ((own < LEAST_OWN) | (own > MOST_OWN)) & customers).any():
+        notes.append(
+            f"Churn is taken to be between {LEAST_OWN:.1%} and {MOST_OWN:.0%} for {network.counted(clipped)}. "
+            "Above that, saving a customer that is as good as lost would count as growth."
+        )
+    base = np.where(np.isnan(own), base, np.clip(own, LEAST_OWN, MOST_OWN))
+    return Churn(today.prices, base, slope), tuple(notes)

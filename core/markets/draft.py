@@ -1,0 +1,183 @@
+"""Work out each client's limits from the rules, with a note wherever one rule gives way to another."""
+
+from typing import Any
+
+import numpy as np
+
+from .. import checks, words
+from ..arrays import Mask, Vector
+from ..errors import InputError, Remedy
+from .constraint import Constraint
+from .corridor import is_on, on_step
+from .demand import Demand
+from .keep import Keep
+from .market import Market
+from .rules import Rule, Rules, removal
+from .selection import hand_prices, locked_clients
+from .timetable import timetable
+
+_NEED_TODAYS_PRICE = (Rule.MAX_RISE, Rule.MAX_CUT, Rule.LOCKED)
+
+
+def rules_in_force(market: Market, rules: Rules) -> tuple[Rule, ...]:
+    """Those that a setting or a chosen column states, and those that churn and the calendar bring with them."""
+    stated = [rule for rule in Rule if getattr(rules, rule.setting) != getattr(Rules, rule.setting)]
+    contracts = market.network.contracts
+    if rules.schedule.start and contracts and contracts.ending.any():
+        stated.append(Rule.CONTRACT)
+    if market.churn:
+        stated.append(Rule.CUSTOMERS_ONLY)
+    return tuple(rule for rule in Rule if rule in stated or rule in market.network.roles)
+
+
+class Draft:
+    """A rulebook in the making."""
+
+    def __init__(self, market: Market, rules: Rules, in_force: tuple[Rule, ...]) -> None:
+        self.market, self.network, self.rules, self.in_force = market, market.network, rules, in_force
+        self.notes: list[str] = []
+        self.overruled_notes: list[str] = []
+        self.overruled = np.zeros(market.size, bool)
+        self._require_figures()
+        self.timetable = timetable(market, rules.schedule, rules.until)
+        self.held = np.zeros(market.size, bool)
+        if self.timetable and Rule.CONTRACT in in_force:
+            self.held = self.timetable.held
+
+    def value(self, rule: Rule) -> Any:
+        return getattr(self.rules, rule.setting) if rule in self.in_force else None
+
+    def column(self, rule: Rule) -> Vector | None:
+        values = self.network.chosen(rule) if rule in self.in_force else None
+        lowest = 0 if rule is Rule.CEILING else -checks.LARGEST
+        if values is not None and (wrong := (values < lowest) | (values > checks.LARGEST)).any():
+            raise InputError(
+                f"The {rule.label.lower()} is negative or too large for {self.network.named(wrong)}. "
+                "Correct it in the client table, or leave the cell empty."
+            )
+        return values
+
+    def note(self, which: Mask, text: str) -> None:
+        """`text` has a place for the clients' number and names."""
+        if which.any():
+            self.notes.append(text.format(self.network.counted(which)))
+
+    def _require_figures(self) -> None:
+        market, has_usage = self.market, self.network.has("usage")
+        needs = dict.fromkeys(_NEED_TODAYS_PRICE, market.todays_prices is not None)
+        needs |= {Rule.HEADROOM: has_usage and market.in_own_money, Rule.CUSTOMERS_ONLY: has_usage}
+        needs[Rule.KEEP] = market.today is not None
+        if unmet := [rule for rule in self.in_force if not needs.get(rule, True)]:
+            can_fit = self.network.has("price", "usage")
+            advice = "Fit the market to them (--calibrate)" if can_fit else "Add a client table with price and usage"
+            raise InputError(
+                f"Some rules need today's prices or usage: {', '.join(rule.label.lower() for rule in unmet)}. "
+                f"{advice}, or remove those rules.",
+                *[Remedy("Fit to today's prices", {"calibrate": True})] * can_fit,
+                removal("Remove those rules", self.network, *unmet),
+            )
+
+    def keep(self, demand: Demand) -> Keep | None:
+        share = self.value(Rule.KEEP)
+        fit = self.market.today
+        return None if share is None or fit is None else Keep(share, demand, fit)
+
+    def usage_limits(self) -> tuple[Mask, Constraint]:
+        size, most = self.market.size, Constraint.open(1, self.market.size)
+        usage = self.market.today.usage if self.market.today else np.fmax(self.network.figure("usage"), 0)
+        if (headroom := self.value(Rule.HEADROOM)) is not None:
+            most = most.tightened(Rule.HEADROOM, (1 + headroom) * usage)
+        most = most.tightened(Rule.CEILING, self.value(Rule.CEILING)).tightened(Rule.CEILING, self.column(Rule.CEILING))
+        most = most.set(Rule.CONTRACT, self.held & (most.values < usage), usage)
+        if self.market.in_own_money:
+            self.note(
+                most.values < usage,
+                "The ceiling is below today's usage for {}, and today's profit counts only usage up to it.",
+            )
+        listed = usage > 0 if self.value(Rule.CUSTOMERS_ONLY) or self.market.churn else np.ones(size, bool)
+        most = most.set(Rule.CUSTOMERS_ONLY, ~listed, 0.0)
+        if not most.values.any():
+            raise InputError("Under these rules nobody may buy anything. Check the client table's usage and ceilings.")
+        return listed, most
+
+    def price_limits(self, listed: Mask) -> tuple[Constraint, Constraint]:
+        size, today = self.market.size, self.market.todays_prices
+        floor, cap = (
+            Constraint.open(sign, size).tightened(rule, self.value(rule)).tightened(rule, self.column(rule))
+            for sign, rule in ((-1, Rule.FLOOR), (1, Rule.CAP))
+        )
+        locked = locked_clients(self.network, self.rules.lock) if Rule.LOCKED in self.in_force else listed & False
+        by_hand = hand_prices(self.network, self.value(Rule.OVERRIDE) or ())
+        self.note(~np.isnan(by_hand) & self.held, "A contract holds {} at today's price, and not the one set by hand.")
+        by_hand[self.held] = np.nan
+        fixed = ~np.isnan(by_hand)
+        free = listed & ~locked & ~fixed & ~self.held
+        if self.in_force == rules_in_force(self.market, self.rules):  # lifting a lock may bare what it covered
+            self._refuse_contradictions((floor.values > cap.values) & free, locked & fixed)
+        lower, upper = floor, cap
+        if today is not None:
+            lower, upper = self._with_largest_changes(today, floor, cap, free)
+            breaks = listed & ((today < floor.values) | (today > cap.values))
+            self.note(breaks & locked & ~self.held, "The lock keeps {} outside the floor or cap.")
+            lower, upper = (limit.set(Rule.LOCKED, locked, today) for limit in (lower, upper))
+            self.note(breaks & self.held, "A contract keeps {} outside the floor or cap.")
+            lower, upper = (limit.set(Rule.CONTRACT, self.held, today) for limit in (lower, upper))
+        outside = (by_hand < lower.values) | (by_hand > upper.values)
+        outside &= ~is_on(by_hand, lower.values) & ~is_on(by_hand, upper.values)
+        self.note(outside & listed, "The price set by hand is outside what the other rules allow for {}.")
+        self.note((locked | fixed) & ~listed, "A lock or a price set by hand does nothing for {} with no usage today.")
+        lower, upper = (limit.set(Rule.OVERRIDE, fixed, by_hand) for limit in (lower, upper))
+        return lower.set(Rule.CUSTOMERS_ONLY, lower.values > upper.values, upper.values), upper
+
+    def _with_largest_changes(
+        self, today: Vector, floor: Constraint, cap: Constraint, free: Mask
+    ) -> tuple[Constraint, Constraint]:
+        rise, cut = self.value(Rule.MAX_RISE), self.value(Rule.MAX_CUT)
+        lower = floor.tightened(Rule.MAX_CUT, None if cut is None else _clean(today - cut * np.abs(today)))
+        upper = cap.tightened(Rule.MAX_RISE, None if rise is None else _clean(today + rise * np.abs(today)))
+        too_low, too_high = floor.values > upper.values, cap.values < lower.values
+        self._overrule(too_low & free, today, floor, "The largest rise cannot bring {} up to the floor. The floor wins")
+        self._overrule(too_high & free, today, cap, "The largest cut cannot bring {} down to the cap. The cap wins")
+        return lower.set(Rule.CAP, too_high, cap.values), upper.set(Rule.FLOOR, too_low, floor.values)
+
+    def _overrule(self, which: Mask, today: Vector, limit: Constraint, text: str) -> None:
+        if not which.any():
+            return
+        self.overruled |= which
+        priced = which & (today > 0)
+        most = words.percent(np.abs(limit.values[priced] / today[priced] - 1).max(initial=0))
+        size = f", with a {'rise' if limit.sign < 0 else 'cut'} of {'up to ' * int(priced.sum() > 1)}{most}"
+        self.overruled_notes.append(f"{text.format(self.network.counted(which))}{size if priced.any() else ''}.")
+
+    def _refuse_contradictions(self, crossed: Mask, twice: Mask) -> None:
+        if crossed.any():
+            raise InputError(
+                f"The floor is above the cap for {self.network.named(crossed)}. "
+                "Correct one of them, or lock those clients.",
+                *(removal(f"Remove the {rule}", self.network, rule) for rule in (Rule.FLOOR, Rule.CAP)),
+            )
+        if twice.any():
+            others = tuple(
+                entry for entry in self.rules.override if np.isnan(hand_prices(self.network, [entry])[twice]).all()
+            )
+            raise InputError(
+                f"A lock keeps today's price for {self.network.named(twice)}, and a price is also set by hand. "
+                "Remove one of the two.",
+                Remedy("Keep the lock", {"override": others}),
+            )
+
+    def stepped(self, lower: Constraint, upper: Constraint, step: float, listed: Mask) -> tuple[Vector, Vector]:
+        """Limits on multiples of the step. With no multiple in range, the allowed price nearest today's."""
+        low, high = on_step(lower.values, step, 1), on_step(upper.values, step, -1)
+        today = self.market.blind_prices if self.market.todays_prices is None else self.market.todays_prices
+        stuck, nearest = low > high, np.clip(today, lower.values, upper.values)
+        self.note(
+            stuck & listed & (lower.values < upper.values),
+            "No multiple of the step is allowed for {}, who get the allowed price nearest today's.",
+        )
+        return np.where(stuck, nearest, low), np.where(stuck, nearest, high)
+
+
+def _clean(prices: Vector) -> Vector:
+    """To 14 digits of the largest, so that 8% on 42.5 is 45.9 and not 45.900000000000006."""
+    return np.round(prices, 14 - int(np.ceil(np.log10(max(np.abs(prices).max(), checks.SMALLEST)))))

@@ -1,0 +1,113 @@
+"""When each customer's price changes, and whose contract holds it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .. import words
+from ..arrays import Dates, Indices, Mask, read_only
+from ..errors import InputError, Remedy
+from ..networks.contracts import NO_DATE, Contracts
+from ..networks.network import Network
+from ..readers.book.contracts import refusal
+from .market import Market
+from .schedule import WITHOUT_CALENDAR, Schedule
+
+USUAL_TERM = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Timetable:
+    """`effective` is each client's first renewal from the start on. One that is `held` has none."""
+
+    schedule: Schedule
+    effective: Dates = field(repr=False)
+    held: Mask = field(repr=False)
+    ending: Mask = field(repr=False)
+    notes: tuple[str, ...]
+
+    @property
+    def start(self) -> np.datetime64:
+        return np.datetime64(self.schedule.start, "D")
+
+    @property
+    def notify_by(self) -> Dates:
+        """The last day on which to write to each."""
+        return self.effective - self.schedule.notice
+
+
+def timetable(market: Market, schedule: Schedule, until: str | None) -> Timetable | None:
+    """None if the calendar is off. A customer is held if it will not renew, or not until after `until`."""
+    if schedule.start is None:
+        return None
+    network = market.network
+    contracts = _usable_contracts(market)
+    start = np.datetime64(schedule.start, "D")
+    undated = np.isnat(contracts.renewal)
+    terms = np.nan_to_num(contracts.term, nan=USUAL_TERM).astype(int)
+    effective = first_renewals(np.where(undated, start, contracts.renewal), terms, start)
+    customers = ~network.outside
+    ending = contracts.ending & customers
+    held = ending.copy()
+    if until is not None:
+        held |= customers & (effective > np.datetime64(until, "D"))
+    notes = _notes(network, contracts, undated & customers & ~ending, ending)
+    return Timetable(schedule, read_only(np.where(held, NO_DATE, effective)), read_only(held), read_only(ending), notes)
+
+
+def first_renewals(renewals: Dates, terms: Indices, start: np.datetime64) -> Dates:
+    """A date before the start moves on by whole terms, to the month's last day where its own day is missing."""
+    months_behind = (start.astype("datetime64[M]") - renewals.astype("datetime64[M]")).astype(int)
+    count = np.maximum(-(-months_behind // terms), 0)
+    moved = _months_later(renewals, count * terms)
+    return np.where(moved < start, _months_later(renewals, (count + 1) * terms), moved)
+
+
+def _months_later(days: Dates, months: Indices) -> Dates:
+    month = days.astype("datetime64[M]")
+    days_in = days - month.astype("datetime64[D]")
+    first_day = (month + months).astype("datetime64[D]")
+    last_day = (month + months + 1).astype("datetime64[D]") - 1
+    return np.minimum(first_day + days_in, last_day)
+
+
+def _usable_contracts(market: Market) -> Contracts:
+    network = market.network
+    if market.today is None:
+        remedies = [Remedy("Fit to today's prices", {"calibrate": True})] if network.has("price", "usage") else []
+        raise InputError(
+            "The calendar needs a market that is fitted to today's prices. Fit it (--calibrate), or give no start.",
+            *remedies,
+            WITHOUT_CALENDAR,
+        )
+    contracts = network.contracts or Contracts.unknown(network.size)
+    if contracts.date_fault:
+        raise refusal(contracts.date_fault, WITHOUT_CALENDAR)
+    return contracts
+
+
+def _notes(network: Network, contracts: Contracts, undated: Mask, ending: Mask) -> tuple[str, ...]:
+    notes = []
+    if not contracts.has_dates:
+        notes.append(
+            "The client table has no renewal dates, so every price changes on the first day. If a column has them, "
+            "choose it (--client-column renewal=COLUMN)."
+        )
+    else:
+        notes.append(_sources(contracts))
+        if undated.any():
+            notes.append(f"No renewal date for {network.counted(undated)}: the price changes on the first day.")
+    if ending.any():
+        notes.append(f"The price stays for {network.counted(ending)} that will not renew.")
+    return tuple(notes)
+
+
+def _sources(contracts: Contracts) -> str:
+    columns = {role: words.quoted(name) for role, name in contracts.columns.items()}
+    sources = []
+    if "renewal" in columns:
+        sources.append(f"on the date in {columns['renewal']}")
+    if "contract_end" in columns:
+        sources.append(f"the day after {columns['contract_end']}")
+    terms = f"the term in {columns['term']}" if "term" in columns else f"{USUAL_TERM} months"
+    return f"A contract renews {', else '.join(sources)}. A date before the start moves on by {terms}."

@@ -1,0 +1,147 @@
+"""Searches under the rule on business kept. They put a price on that business, and then mend what falls short."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ... import words
+from ...arrays import Vector
+from ...errors import InputError, Remedy
+from ...markets.corridor import Corridor
+from ...markets.keep import Keep
+from ...markets.outcome import Outcome
+from ..keeping import FIRST_SHADOW, fewest_steps, with_shadow
+from ..solution import Solution
+from .levels import LevelSearch, best_level
+from .menu import Choice, Menu
+from .reassign import Slopes
+
+MOST_SHADOWS = 5
+# A choice that keeps no more than this share beyond the rule gives up next to nothing.
+NEAR_RULE = 1e-4
+# The steps into which a range of levels is cut, if levels need not be multiples of anything.
+FINE_STEPS = 2**24
+
+
+def best_single(menu: Menu) -> Choice:
+    """The best level for all. Higher levels keep less, so the rule comes down to a highest one."""
+    corridor = menu.corridor
+    keep = corridor.keep
+    if keep is None:
+        return best_level(menu)
+    free = best_level(menu)
+    if keep.allows(free.outcome.prices):
+        return free
+    highest = _shifted(menu, keep, free, range(1))
+    assert highest, "the lowest prices keep enough"
+    capped = Corridor(corridor.demand, corridor.low, highest.outcome.prices, corridor.step, corridor.today)
+    best = best_level(Menu(capped, menu.base))
+    if best.profit <= highest.profit + 1e-12 * abs(highest.profit):
+        best = highest
+    return replace(best, keep_binds=True)
+
+
+def best_levels(menu: Menu, ideal: Solution) -> "LevelSearch | KeepingSearch":
+    """The search for several levels that suits the menu's rules."""
+    return LevelSearch(menu, ideal) if menu.corridor.keep is None else KeepingSearch(menu, ideal)
+
+
+class KeepingSearch:
+    """A `LevelSearch` at a few values of λ, starting from the individual plan's."""
+
+    def __init__(self, menu: Menu, ideal: Solution) -> None:
+        assert menu.corridor.keep is not None
+        self.menu = menu
+        self.keep = menu.corridor.keep
+        self.ideal = ideal
+
+    def best(self, count: int, previous: Choice, fixed: Sequence[float] = ()) -> Choice:
+        """`count` levels, the first of them `fixed`."""
+        shadow = self.ideal.shadow
+        too_small = 0.0
+        large_enough = None
+        found: list[Choice] = []
+        for _ in range(MOST_SHADOWS):
+            choice = self._at(shadow, count, previous, fixed)
+            spare = self.keep.kept(choice.outcome.prices, choice.outcome.usage) - self.keep.share
+            found += self._mended(choice, range(len(fixed), count), binds=shadow > 0 or spare < 0)
+            if spare >= 0 and (shadow == 0 or spare <= NEAR_RULE):
+                break
+            if spare >= 0:
+                large_enough = shadow
+            else:
+                too_small = shadow
+            shadow = max(2 * shadow, FIRST_SHADOW) if large_enough is None else (too_small + large_enough) / 2
+        if not found:
+            raise self._too_dear(fixed)
+        return max(found, key=lambda choice: choice.profit)
+
+    def _at(self, shadow: float, count: int, previous: Choice, fixed: Sequence[float]) -> Choice:
+        corridor = with_shadow(self.menu.corridor, shadow)
+        start = replace(previous, outcome=replace(previous.outcome, demand=corridor.demand))
+        return LevelSearch(Menu(corridor, self.menu.base), self.ideal).best(count, start, fixed)
+
+    def _mended(self, choice: Choice, free: range, *, binds: bool) -> list[Choice]:
+        """The choice at true costs if it obeys the rule, and else with lower levels, or with clients moved down."""
+        menu = self.menu
+        ways: list[Choice | None] = [choice]
+        if not self.keep.allows(choice.outcome.prices, choice.outcome.usage):
+            ordered = np.sort(choice.levels)
+            one_down = ordered[np.maximum(np.searchsorted(ordered, choice.levels) - 1, 0)]
+            ways = [_shifted(menu, self.keep, choice, free)]
+            for lower in (one_down[choice.tier], ordered[0]):
+                if (prices := moved_down(self.keep, choice.outcome, menu.prices(lower))) is not None:
+                    ways.append(menu.choice(choice.levels, menu.corridor.demand.outcome(prices)))
+        return [
+            replace(way, outcome=replace(way.outcome, demand=menu.corridor.demand), keep_binds=binds)
+            for way in ways
+            if way
+        ]
+
+    def _too_dear(self, fixed: Sequence[float]) -> InputError:
+        most = self.keep.kept(self.menu.prices(min(fixed)))
+        return InputError(
+            f"Even if everybody gets the low offer, only {words.percent(most)} of today's business is kept, and your "
+            f"rule asks for {words.percent(self.keep.share)}. Lower the offer, or the share to keep.",
+            Remedy("Let Spillover choose both offers", {"scheme": "tiers", "tiers": 2}),
+            Remedy("Remove the rule", {"keep": None}),
+        )
+
+
+def moved_down(keep: Keep, outcome: Outcome, lower: Vector) -> Vector | None:
+    """The prices with as few as will do moved to `lower`, the cheapest for their size first. None if all will not."""
+    if not keep.allows(lower):
+        return None
+    movers = np.flatnonzero(lower < outcome.prices)
+    size = np.maximum(keep.today.prices * outcome.usage, 1e-300)
+    cost = -(Slopes.at(outcome).gain(lower) / size)[movers]
+    cheapest_first = movers[np.argsort(cost, kind="stable")]
+
+    def prices_after(count: int) -> Vector:
+        prices = outcome.prices.copy()
+        prices[cheapest_first[:count]] = lower[cheapest_first[:count]]
+        return prices
+
+    return prices_after(fewest_steps(keep, prices_after, len(movers)))
+
+
+def _shifted(menu: Menu, keep: Keep, choice: Choice, free: range) -> Choice | None:
+    """The choice with its free levels lowered alike, and no further than it takes. None if that does not suffice."""
+    corridor = menu.corridor
+    is_free = np.arange(len(choice.levels)) >= free.start
+    span = max(float(choice.levels.max() - menu.level_of(corridor.lowest)[corridor.ceiling > 0].min()), 0)
+    step = menu.grain or span / FINE_STEPS
+    if not step:
+        return None
+
+    def levels_after(count: int) -> Vector:
+        return np.where(is_free, menu.tidy(choice.levels - count * step), choice.levels)
+
+    def prices_after(count: int) -> Vector:
+        return menu.prices(levels_after(count)[choice.tier])
+
+    count = fewest_steps(keep, prices_after, int(np.ceil(span / step)))
+    if not keep.allows(prices_after(count)):
+        return None
+    return Choice(levels_after(count), choice.tier, corridor.demand.outcome(prices_after(count)))

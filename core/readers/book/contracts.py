@@ -1,0 +1,194 @@
+"""A client table's renewal dates, terms, notices and own churn. Of a client's rows, the largest in revenue decides."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ... import words
+from ...arrays import Indices, Mask, Vector
+from ...errors import InputError, Remedy
+from ...networks.contracts import CONTRACT_ROLES, NO_DATE, Contracts, Fault
+from ..cells import cells, dates, names, numbers
+from ..cells.cells import Column
+from ..options import DATE_ORDERS, MONTH_FIRST, NO_COLUMN
+from ..raw import RawClients
+from ..report import Report
+from .client_table import picked_column
+from .intervals import months_in_term
+from .lines import Owners
+from .statuses import not_renewing
+
+SAMPLE = 200
+_DATE_ROLES = ("renewal", "contract_end")
+
+
+@dataclass(frozen=True, eq=False)
+class _Cells:
+    """What a column gives for each row, and the first reason why a row that counts gives nothing."""
+
+    values: np.ndarray
+    fault: Fault | None = None
+
+
+def contract_columns(table: RawClients) -> dict[str, str]:
+    """The column for each role: as the user says, else one whose name and cells both fit."""
+    chosen = {role: name for role, name in table.job.chosen_columns if role in CONTRACT_ROLES}
+    spare = [name for name in table.columns if name not in table.roles.values()]
+    found = {}
+    for role in CONTRACT_ROLES:
+        if role not in chosen:
+            likely = (name for name in names.contract_columns(spare, role) if _fits(role, name, table))
+            found[role] = next(likely, "")
+        elif chosen[role] != NO_COLUMN:
+            found[role] = picked_column(role, chosen[role], list(table.columns), table.job)
+    taken = {found.get(role) for role in chosen}
+    return {role: name for role, name in found.items() if name and (role in chosen or name not in taken)}
+
+
+def read_contracts(table: RawClients, columns: dict[str, str], owners: Owners, revenue: Vector) -> Contracts | None:
+    """None if the table says nothing about renewals. A row with no `revenue` has ended, and does not count."""
+    ending = not_renewing(table)
+    if not columns and not ending.any():
+        return None
+    live = ~np.isnan(revenue)
+    renewal = _renewals(table, columns, live)
+    term = _terms(table, columns.get("term"), live)
+    churn = _own_churn(table, columns.get("churn"), live)
+
+    def deciding(has_value: Mask) -> Indices:
+        return owners.largest_of(np.flatnonzero(live & has_value), revenue)
+
+    by_row = Contracts(renewal.values, term.values, ending, churn.values)
+    dated = by_row.take(deciding(~np.isnat(by_row.renewal)))
+    any_term = by_row.take(deciding(~np.isnan(by_row.term))).term
+    return replace(
+        dated,
+        term=np.where(np.isnan(dated.term), any_term, dated.term),
+        ending=by_row.take(deciding(live)).ending,
+        churn=by_row.take(deciding(~np.isnan(by_row.churn))).churn,
+        columns=columns,
+        date_fault=renewal.fault or term.fault,
+        churn_fault=churn.fault,
+    )
+
+
+def _fits(role: str, name: str, table: RawClients) -> bool:
+    """A Renewal column may say Auto, a Term column Net 30, and a Churn column yes or no."""
+    column = table.columns[name]
+    sample = column.filter(~cells.among(column, cells.NO_VALUE))[:SAMPLE]
+    if not len(sample):
+        return False
+    if role in _DATE_ROLES:
+        return bool(dates.parse(sample).is_date.any())
+    if role == "term":
+        return any(months_in_term(text, name) > 0 for text in pc.unique(sample).to_pylist())
+    shares = np.array([_plain_share(text) for text in sample.to_pylist()])
+    is_share = (shares > 0) & (shares < 1)
+    return bool(is_share.any() and np.nanmax(shares) <= 1) or (_says_percent(name) and bool((shares > 1).any()))
+
+
+def _plain_share(text: str) -> float:
+    found = re.fullmatch(r"(\d{0,9}[.,]?\d{1,20}) ?(%?)", text)
+    if not found:
+        return np.nan
+    return float(found[1].replace(",", ".")) / (100 if found[2] else 1)
+
+
+def _says_percent(name: str) -> bool:
+    return "%" in name or not {"pct", "percent"}.isdisjoint(names.tokens(name))
+
+
+def _renewals(table: RawClients, columns: dict[str, str], live: Mask) -> _Cells:
+    """The renewal column, and where that is empty the day after the contract's end."""
+    parsed = {
+        role: dates.parse(table.columns[columns[role]], month_ends=role == "contract_end")
+        for role in _DATE_ROLES
+        if role in columns
+    }
+    order = table.job.options.dates or dates.shown_order(parsed.values())
+    renewals = np.full(len(live), NO_DATE)
+    fault = None
+    for role, column in parsed.items():
+        needed = live & np.isnat(renewals) & column.filled
+        fault = fault or _date_fault(table, columns[role], column, order, needed)
+        days_after = 1 if role == "contract_end" else 0
+        renewals = np.where(needed, column.read(order) + days_after, renewals)
+    return _Cells(renewals, fault)
+
+
+def _date_fault(
+    table: RawClients, name: str, column: dates.DateColumn, order: str | None, needed: Mask
+) -> Fault | None:
+    if order is None and (unclear := needed & column.ambiguous).any():
+        row = cells.first(unclear)
+        either = f"{words.day(column.day_first[row])} or {words.day(column.month_first[row])}"
+        return Fault(
+            f"{_cell(table, name, row)}, which could be {either}, and no other date shows which. "
+            "Say whether the day or the month comes first (--dates day-first).",
+            ambiguous=True,
+        )
+    broken = needed & np.isnat(column.read(order))
+    if broken.any() and column.is_date[cells.first(broken)]:
+        first = "month" if order == MONTH_FIRST else "day"
+        return _broken(table, name, broken, f"a date with the {first} first, as the column is read", "2027-01-31")
+    return _broken(table, name, broken, "a date", "2027-01-31")
+
+
+def _terms(table: RawClients, name: str | None, live: Mask) -> _Cells:
+    if name is None:
+        return _Cells(np.full(len(live), np.nan))
+    texts, codes = cells.coded(table.columns[name], str)
+    months = np.array([months_in_term(text, name) for text in texts], float)[codes]
+    broken = live & np.isnan(months) & ~cells.among(table.columns[name], cells.NO_VALUE)
+    return _Cells(months, _broken(table, name, broken, "a term of whole months", "12 or 3 years"))
+
+
+def _own_churn(table: RawClients, name: str | None, live: Mask) -> _Cells:
+    nothing = np.full(len(live), np.nan)
+    if name is None:
+        return _Cells(nothing)
+    column = table.columns[name]
+    try:
+        parsed = numbers.parse(column, table.places, replace(table.job, report=Report()))
+    except InputError as error:
+        return _Cells(nothing, Fault(str(error)))
+    shares = parsed.values
+    if cells.lacks(column, "%") and np.nanmax(shares, initial=0) > 1:
+        is_percent = _says_percent(name) or np.median(shares[~np.isnan(shares)]) > 1
+        shares = shares / 100 if is_percent else shares
+    broken = live & parsed.bad & ~cells.among(column, cells.NO_VALUE)
+    return _Cells(shares, _broken(table, name, broken, "a share", "8% or 0.08"))
+
+
+def _broken(table: RawClients, name: str, broken: Mask, wanted: str, example: str) -> Fault | None:
+    if not broken.any():
+        return None
+    row = cells.first(broken)
+    if table.job.options.skip_broken:
+        template = f"Read {{}} of {words.quoted(name)} as empty, first on {table.places.at(row)}."
+        table.job.tally(broken.sum(), template, "broken cell")
+        return None
+    return Fault(
+        f"{_cell(table, name, row)}, which is not {wanted}. Write it like {example}, or read "
+        f"{words.count(int(broken.sum()), 'such cell')} as empty (--skip-broken)."
+    )
+
+
+def _cell(table: RawClients, name: str, row: int) -> str:
+    column: Column = table.columns[name]
+    client = words.quoted(table.ids[row].as_py())
+    text = words.quoted(column[row].as_py())
+    return f"In the client table, {table.places.at(row)}: {words.quoted(name)} of {client} is {text}"
+
+
+def refusal(fault: Fault, *others: Remedy) -> InputError:
+    """The fault as an error, with the ways to read the file that mend it."""
+    if not fault.mendable:
+        return InputError(f"{fault.message} That takes the file itself, which a scenario does not hold.", *others)
+    if fault.ambiguous:
+        remedies = [Remedy(label, {"reading": {"dates": order}}) for order, label in DATE_ORDERS.items()]
+    else:
+        remedies = [Remedy("Read such cells as empty", {"reading": {"skip_broken": True}})]
+    return InputError(fault.message, *remedies, *others)

@@ -1,0 +1,163 @@
+"""Dates as people and programs write them. Whether the day or the month comes first is decided by the whole column."""
+
+import calendar
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ... import progress
+from ...arrays import Dates, Mask
+from ...networks.contracts import NO_DATE
+from ..options import DAY_FIRST, MONTH_FIRST
+from . import cells
+from .cells import Column
+
+FIRST_YEAR, LAST_YEAR = 1950, 2199
+
+# In English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
+_MONTH_NAMES = (
+    "january januar janner janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
+    "march marz mrz mars marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
+)
+_TIME = r"(?i)(?:,? (?:at )?|T)\d\d?:\d\d.*"
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_YEAR, _SHORT_YEAR = r"(?P<year>\d{4})", r"'?(?P<year>\d{4}|\d\d)"
+_DAY, _MONTH, _NAME = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?", r"(?P<month>\d\d?)", r"(?P<name>[a-z]{3,9})"
+_MARK, _GAP = r" ?[-/. 年月년월] ?", r"(?:[\s,./-]|\bof\b|\bde\b)*"
+# The first that matches is used. `one` and `two` are a day and a month in an order that the column must show.
+_FORMS = [
+    re.compile(form)
+    for form in (
+        rf"{_YEAR}{_MARK}{_MONTH}{_MARK}{_DAY}[.日일]?",
+        rf"(?P<one>\d\d?)(?P<mark>{_MARK})(?P<two>\d\d?){_MARK}{_SHORT_YEAR}",
+        rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)",
+        rf"{_DAY}{_GAP}{_NAME}{_GAP}{_SHORT_YEAR}",
+        rf"{_NAME}{_GAP}{_DAY}[\s,./-]+{_SHORT_YEAR}",
+        rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}",
+        rf"{_NAME}{_GAP}{_SHORT_YEAR}",
+        rf"{_YEAR}[-/年]{_MONTH}月?",
+        rf"{_MONTH}[-/]{_YEAR}",
+    )
+]
+# A spreadsheet's day numbers, and Unix times in seconds and in milliseconds: the form, day 0, and units a day.
+_COUNTS = (
+    (r"^[2-9]\d{4}(?:\.\d+)?$", "1899-12-30", 1),
+    (r"^[1-6]\d{9}(?:\.\d+)?$", "1970-01-01", 86_400),
+    (r"^[1-6]\d{12}$", "1970-01-01", 86_400_000),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class DateColumn:
+    """Each cell as a date, read with the day first and with the month first. Most forms read the same both ways.
+
+    A cell that is `filled` and has neither is broken. `dotted` marks cells like 01.02.2027.
+    """
+
+    day_first: Dates
+    month_first: Dates
+    filled: Mask
+    dotted: Mask
+
+    def read(self, order: str | None) -> Dates:
+        return self.month_first if order == MONTH_FIRST else self.day_first
+
+    @property
+    def is_date(self) -> Mask:
+        return ~np.isnat(self.day_first) | ~np.isnat(self.month_first)
+
+    @property
+    def ambiguous(self) -> Mask:
+        """The cells that are a date either way, and not the same one."""
+        is_both = ~np.isnat(self.day_first) & ~np.isnat(self.month_first)
+        return is_both & (self.day_first != self.month_first)
+
+
+def parse(column: Column, *, month_ends: bool = False) -> DateColumn:
+    """A month without a day stands for its first, or with `month_ends` for its last. Times of day are dropped."""
+    if not cells.lacks(column, ":"):
+        column = pc.replace_substring_regex(column, _TIME, "")
+    encoded = pc.dictionary_encode(column.combine_chunks())
+    texts = cells.joined([cells.column([]), cells.column(encoded.dictionary)])
+    filled = ~cells.among(texts, cells.NO_VALUE)
+    day_first = _counted(texts)
+    month_first = day_first.copy()
+    dotted = np.zeros(len(texts), bool)
+    written = np.flatnonzero(filled & np.isnat(day_first))
+    for position, text in zip(written, texts.take(written).to_pylist(), strict=True):
+        progress.check_time()
+        if parts := _parts(text):
+            day_first[position] = _date(parts, "one", "two", month_ends)
+            month_first[position] = _date(parts, "two", "one", month_ends)
+            dotted[position] = "." in parts.get("mark", "")
+    rows = encoded.indices.to_numpy()
+    return DateColumn(day_first[rows], month_first[rows], filled[rows], dotted[rows])
+
+
+def shown_order(columns: Iterable[DateColumn]) -> str | None:
+    """The order that most cells prove by a number above 12. Failing that, dates with points have the day first."""
+    only_day_first = only_month_first = 0
+    all_dotted = True
+    for column in columns:
+        only_day_first += int((column.is_date & np.isnat(column.month_first)).sum())
+        only_month_first += int((column.is_date & np.isnat(column.day_first)).sum())
+        all_dotted &= bool(column.dotted[column.ambiguous].all())
+    if only_month_first > only_day_first:
+        return MONTH_FIRST
+    if only_day_first or all_dotted:
+        return DAY_FIRST
+    return None
+
+
+def _counted(texts: Column) -> Dates:
+    days = np.full(len(texts), NO_DATE)
+    for form, day_zero, a_day in _COUNTS:
+        fits = cells.matching(texts, form)
+        counts = pc.cast(texts.filter(fits), "float64").to_numpy()
+        days[fits] = np.datetime64(day_zero) + (counts // a_day).astype(int)
+    return days
+
+
+def _parts(text: str) -> dict[str, str] | None:
+    letters = unicodedata.normalize("NFKD", text[:60].casefold())
+    plain = unicodedata.normalize("NFC", "".join(letter for letter in letters if not unicodedata.combining(letter)))
+    plain = _WEEKDAY.sub("", plain)
+    for form in _FORMS:
+        if found := form.fullmatch(plain):
+            return found.groupdict()
+    return None
+
+
+def _date(parts: dict[str, str], day_part: str, month_part: str, month_ends: bool) -> np.datetime64:
+    year = int(parts["year"])
+    if year < 100:
+        year += 2000 if year < 80 else 1900
+    month = month_named(parts["name"]) if "name" in parts else int(parts.get("month") or parts[month_part])
+    if not (FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12):
+        return NO_DATE
+    last_day = calendar.monthrange(year, month)[1]
+    day = int(parts.get("day") or parts.get(day_part) or (last_day if month_ends else 1))
+    return np.datetime64(date(year, month, day)) if 1 <= day <= last_day else NO_DATE
+
+
+def month_named(start: str) -> int:
+    """The month whose name begins so, from 1, or 0 if there is not just one."""
+    months = [
+        number for number, names in enumerate(_MONTH_NAMES, 1) if any(name.startswith(start) for name in names.split())
+    ]
+    return months[0] if len(months) == 1 else 0

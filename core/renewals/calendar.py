@@ -1,0 +1,221 @@
+"""A plan month by month. In each month, a customer whose renewal comes after its first day is held at today's price."""
+
+from dataclasses import asdict, dataclass, field
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+
+from .. import progress, words
+from ..arrays import Mask
+from ..markets.outcome import Outcome
+from ..markets.schedule import needs_start
+from ..markets.timetable import Timetable
+from ..networks.network import PERIODS
+from ..pricing.plan import Plan
+from ..printing import Printable
+from .upcoming import upcoming
+
+MONTHS = 36
+MONTH_HEADINGS = {
+    "month": "Month",
+    "renewed": "Customers renewed",
+    "renewed_share": "Share of revenue renewed",
+    "profit_gain": "Gain in profit",
+    "revenue_gain": "Change in revenue",
+}
+
+
+@dataclass(frozen=True)
+class Month:
+    """`month` is like 2027-01. `renewed` counts the customers on new prices, who bring `renewed_share` of revenue."""
+
+    month: str
+    renewed: int
+    renewed_share: float
+    profit_gain: float
+    revenue_gain: float
+
+
+@dataclass(frozen=True)
+class Year:
+    """`year` is the one in which it begins. It is `cut_short` if the calendar ends before it does."""
+
+    year: int
+    profit_gain: float
+    revenue_gain: float
+    months: int
+    cut_short: bool
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Calendar(Printable):
+    """What a plan gains over today's prices in each of 36 months, as contracts renew, from `calendar`.
+
+    Attributes:
+        months: Each has `month`, `renewed` (a count), `renewed_share` of today's revenue, `profit_gain` and
+            `revenue_gain`. Gains are a month's worth, whatever the prices' period, and NaN if usage does not settle.
+        years: Each has `year`, in which it begins, the two gains, its number of `months`, and `cut_short`.
+
+    Example:
+        >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
+        >>> plan = core.price(core.calibrate(network, cost=18), max_rise=0.05, max_cut=0.1, start="2027-07-01")
+        >>> [(year.year, year.months) for year in core.calendar(plan).years]
+        [(2027, 6), (2028, 12), (2029, 12), (2030, 6)]
+    """
+
+    plan: Plan
+    timetable: Timetable = field(repr=False)
+    months: tuple[Month, ...]
+    years: tuple[Year, ...]
+
+    @property
+    def digest(self) -> str:
+        return self.plan.digest
+
+    @property
+    def final_gain(self) -> float:
+        """A month's gain once all have renewed."""
+        today = self.plan.book.todays_outcome
+        assert today is not None
+        return (self.plan.profit - today.profit) * a_month(self.plan)
+
+    @property
+    def final_revenue_gain(self) -> float:
+        """The same for revenue."""
+        today = self.plan.book.todays_outcome
+        assert today is not None
+        return (self.plan.revenue - today.revenue) * a_month(self.plan)
+
+    def table(self) -> pd.DataFrame:
+        """The months as rows."""
+        return pd.DataFrame([asdict(month) for month in self.months])
+
+    def by_year(self) -> pd.DataFrame:
+        """The years under headings for a reader."""
+        currency = self.plan.market.currency
+        return pd.DataFrame(
+            {
+                "Year": [self.full_title(year) for year in self.years],
+                words.titled("Gain in profit", currency): [year.profit_gain for year in self.years],
+                words.titled("Change in revenue", currency): [year.revenue_gain for year in self.years],
+            }
+        )
+
+    def renewals(self) -> pd.DataFrame:
+        """A row a customer in the order of their dates: its change, by when to write, and the revenue at risk."""
+        return upcoming(self.plan)
+
+    def title(self, year: Year) -> str:
+        """'2027', or '2027/28' if the year starts in another month than January."""
+        if self.timetable.schedule.year_start == 1:
+            return str(year.year)
+        return f"{year.year}/{(year.year + 1) % 100:02}"
+
+    def full_title(self, year: Year) -> str:
+        """The same, with a remark if the calendar ends before the year does."""
+        if not year.cut_short:
+            return self.title(year)
+        return f"{self.title(year)}, first {words.count(year.months, 'month')} only"
+
+    def summary(self) -> str:
+        """The first two years, and the month once all have renewed."""
+        final = self.plan.market.money(self.final_gain, signed=True)
+        return f"{self.first_years()} Once all have renewed, profit changes by {final} a month."
+
+    def first_years(self) -> str:
+        """What the first two years gain, in a sentence."""
+        money = self.plan.market.money
+        first, second = self.years[:2]
+        if np.isnan(first.profit_gain + second.profit_gain):
+            return "The first years have no figure: while only some contracts have renewed, usage does not settle."
+        text = (
+            f"The plan changes profit by {money(first.profit_gain, signed=True)} in {self.title(first)} "
+            f"and by {money(second.profit_gain, signed=True)} in {self.title(second)}"
+        )
+        for year in (first, second):
+            if year.revenue_gain < 0:
+                link = "but" if year.profit_gain >= 0 else "and"
+                return f"{text}, {link} it lowers revenue by {money(-year.revenue_gain)} in {self.title(year)}."
+        return f"{text}."
+
+    def losing_months(self) -> str | None:
+        """Name the months that earn less than today's prices would."""
+        losing = [month for month in self.months if month.profit_gain < 0]
+        if not losing:
+            return None
+        worst = self.plan.market.money(-min(month.profit_gain for month in losing))
+        text = f"The plan earns less than today's prices in {_spans(losing)}, by up to {worst} a month."
+        if self.final_gain > 0:
+            text += " The changes that cost money come before those that pay for them."
+        return text
+
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        return self.summary(), pd.DataFrame([asdict(year) for year in self.years])
+
+
+def calendar(plan: Plan) -> Calendar:
+    """Value the plan for 36 months from its start's. Raises InputError if it has no start."""
+    dates = plan.book.timetable
+    today = plan.book.todays_outcome
+    if dates is None or today is None:
+        raise needs_start("The calendar")
+    first = dates.start.astype("datetime64[M]")
+    scale = a_month(plan)
+    months = []
+    valued = -1
+    outcome = before = today
+    for count in progress.steps(range(MONTHS), "Valuing each month"):
+        month = first + count
+        renewed = (dates.effective <= month.astype("datetime64[D]")) & plan.book.listed
+        if renewed.sum() != valued:
+            valued = int(renewed.sum())
+            outcome, before = _with_renewed(plan, today, renewed, outcome)
+        share = float(today.spend[renewed].sum() / today.revenue)
+        profit = _gain(outcome.profit, before.profit) * scale
+        revenue = _gain(outcome.revenue, before.revenue) * scale
+        months.append(Month(str(month), valued, share, profit, revenue))
+    return Calendar(plan, dates, tuple(months), _years(months, dates.schedule.year_start))
+
+
+def a_month(plan: Plan) -> float:
+    """The share of the prices' period that a month is."""
+    return PERIODS[plan.market.period or "month"] / 12
+
+
+def _with_renewed(plan: Plan, today: Outcome, renewed: Mask, near: Outcome) -> tuple[Outcome, Outcome]:
+    """The outcomes with and without the plan, while all others are held."""
+    demand = plan.book.demand.holding(~renewed)
+    outcome = demand.outcome(np.where(renewed, plan.prices, today.prices), near)
+    if today.usage is demand.usual:
+        return outcome, today
+    return outcome, demand.outcome(today.prices, today)
+
+
+def _gain(after: float, before: float) -> float:
+    if not np.isfinite(after - before):
+        return np.nan
+    return after - before if abs(after - before) > 1e-10 * abs(before) else 0.0
+
+
+def _years(months: list[Month], year_start: int) -> tuple[Year, ...]:
+    def year_of(month: Month) -> int:
+        return int(str(np.datetime64(month.month) - (year_start - 1))[:4])
+
+    years = []
+    for year, members in groupby(months, year_of):
+        own = list(members)
+        profit = sum(month.profit_gain for month in own)
+        revenue = sum(month.revenue_gain for month in own)
+        years.append(Year(year, profit, revenue, len(own), cut_short=own[-1] is months[-1] and len(own) < 12))
+    return tuple(years)
+
+
+def _spans(months: list[Month]) -> str:
+    """'February 2027 to April 2027 and July 2027'."""
+    numbered = enumerate(np.datetime64(month.month) for month in months)
+    spans = []
+    for _, run in groupby(numbered, lambda entry: entry[1] - entry[0]):
+        names = [words.month(month) for _, month in run]
+        spans.append(names[0] if len(names) == 1 else f"{names[0]} to {names[-1]}")
+    return words.joined(spans)

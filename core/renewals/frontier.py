@@ -1,0 +1,73 @@
+"""Profit against business kept: the most that individual prices earn for each share of today's business."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import progress, words
+from ..arrays import digest
+from ..markets.overload import is_priceable
+from ..markets.rulebook import Rulebook
+from ..pricing.individual import best_prices
+from ..pricing.keeping import with_shadow
+
+# The values of λ that are tried first. Further ones go where the curve's points lie furthest apart.
+SHADOWS = (0.0, 0.25, 1.0, 4.0)
+MOST_POINTS, FEWEST_POINTS = 20, 6
+# In points × clients.
+MOST_WORK = 200_000
+
+
+@dataclass(frozen=True)
+class Point:
+    kept: float
+    profit: float
+    leavers: float | None
+
+
+@dataclass(frozen=True)
+class Frontier:
+    """From the most profit to the most business kept."""
+
+    points: tuple[Point, ...]
+
+    @property
+    def digest(self) -> str:
+        return digest(self.points)
+
+    def summary(self, book: Rulebook) -> str:
+        """Where profit is highest, and what the next percent of business costs."""
+        market = book.market
+        best = self.points[0]
+        text = f"Profit is highest with {words.percent(best.kept)} of today's business kept."
+        wanted = np.ceil(best.kept * 100 + 0.5) / 100
+        if wanted > self.points[-1].kept:
+            return f"{text} Your rules let no plan keep much more."
+        profit = np.interp(wanted, [point.kept for point in self.points], [point.profit for point in self.points])
+        cost = words.round_down(max(best.profit - profit, 1e-9))
+        return f"{text} Keeping {wanted:.0%} costs at most about {market.money(cost)}{words.per(market.period)}."
+
+
+def frontier(book: Rulebook) -> Frontier | None:
+    """Under all rules but the share to keep and the step. None without a fit, or if profit has no bound."""
+    fit = book.market.today
+    if fit is None or not is_priceable(book.market, with_shadow(book, 0)):
+        return None
+
+    def point_at(shadow: float) -> Point:
+        outcome = book.demand.outcome(best_prices(with_shadow(book, shadow)).prices)
+        chances = book.leaving(outcome)
+        return Point(fit.kept(outcome.usage), outcome.profit, None if chances is None else float(chances.sum()))
+
+    points: dict[float, Point] = {}
+    count = int(np.clip(MOST_WORK // book.market.size, FEWEST_POINTS, MOST_POINTS))
+    for number in progress.steps(range(count), "Weighing profit against business kept"):
+        shadow = SHADOWS[number] if number < len(SHADOWS) else _in_widest_gap(points)
+        points[shadow] = point_at(shadow)
+    return Frontier(tuple(sorted(set(points.values()), key=lambda point: point.kept)))
+
+
+def _in_widest_gap(points: dict[float, Point]) -> float:
+    shadows = sorted(points)
+    widest = int(np.argmax(np.diff([points[shadow].kept for shadow in shadows])))
+    return (shadows[widest] + shadows[widest + 1]) / 2

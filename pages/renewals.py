@@ -1,0 +1,36 @@
+"""When does each price change, what does each year earn, and who may leave?"""
+
+import streamlit as st
+
+from ui import frame
+from ui.panels import calibration_panel, plan_panels, renewal_panels
+from ui.session import compute, state
+
+frame.enter()
+st.title("Renewals", anchor=False)
+calibration_panel.offer(compute.network(), or_example=True)
+
+if state.get("calibrate") or state.get("start"):
+    answer = st.container()
+    renewal_panels.schedule()
+    timeline = st.container()
+    st.header("Profit against business kept", anchor=False)
+    trade_off = st.container()
+    renewal_panels.keep()
+
+    plan, baseline = compute.plans()
+    if plan.book.timetable is None:
+        with answer:
+            plan_panels.headline(plan, baseline)
+    else:
+        calendar = compute.calendar_of(plan)
+        with answer:
+            renewal_panels.years(calendar, baseline)
+        with timeline:
+            st.header("Month by month", anchor=False)
+            renewal_panels.months(calendar)
+            st.header("The renewals that are coming", anchor=False)
+            renewal_panels.coming(calendar)
+    with trade_off:
+        renewal_panels.trade_off(plan, baseline)
+frame.next_step("business_case", "Next: does it beat today, even if you are wrong?")

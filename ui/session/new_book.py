@@ -1,0 +1,76 @@
+"""The values that a visitor's own book starts with. Those that come from its data follow it until they are changed."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import streamlit as st
+
+from core import settings
+from core.insurance.cover import Cover
+from core.markets.calibration import suggested_cost
+from core.markets.rules import STARTING
+from core.markets.schedule import NO_CALENDAR
+from core.networks.network import Network
+from core.renewals import starting
+from core.settings import OWN
+
+from . import compute, state
+from .cache import cached
+
+
+@dataclass(frozen=True)
+class _Started:
+    """`digest` is that of the network which the values are for."""
+
+    digest: str
+    values: dict[str, object]
+
+
+def first_fit() -> dict[str, object]:
+    """For a network that is fitted for the first time: sensible rules, a guess at the cost, and for a book churn."""
+    network = compute.network()
+    cost = {"unit_cost": cached(suggested_cost)(network)}
+    if state.get("network") != OWN:
+        return {**STARTING, **cost}
+    values = starting.NEW_BOOK | _from_the_data(network)
+    st.session_state[state.STARTED] = _Started(network.digest, values)
+    return values | cost
+
+
+def follow_the_data() -> None:
+    """Ties or dates may arrive after the customers."""
+    started = _started()
+    if started is None or started.digest == (network := compute.network()).digest:
+        return
+    found = _from_the_data(network)
+    for name, value in found.items():
+        if state.get(name) != started.values[name]:
+            continue
+        state.change({name: value})
+        if name == "start" and value is None:
+            state.change(NO_CALENDAR)
+    st.session_state[state.STARTED] = _Started(network.digest, started.values | found)
+
+
+def untouched() -> dict[str, starting.Start]:
+    started = _started()
+    return starting.untouched(started.values, state.values()) if started else {}
+
+
+def is_judgement(name: str) -> bool:
+    start = untouched().get(name)
+    return start is not None and start.basis == starting.JUDGEMENT
+
+
+def first_start() -> str:
+    return starting.first_start(date.today())
+
+
+def _started() -> _Started | None:
+    if state.get("network") != OWN or not state.get("calibrate"):
+        return None
+    return st.session_state.get(state.STARTED)
+
+
+def _from_the_data(network: Network) -> dict[str, object]:
+    return starting.from_the_data(network, settings.pick(Cover, state.values()), date.today())
