@@ -10,6 +10,7 @@ NAMES = (
     "million",
     "commands",
     "rules",
+    "churn",
     "million_rules",
     "readers",
     "invoices",

@@ -1,4 +1,4 @@
-"""1,000,000 customers and 5,000,000 ties under rules, from two CSV files to a price list, against today's list."""
+"""1,000,000 customers and 5,000,000 ties under rules and under churn, from files to a price list."""
 
 import re
 import tempfile
@@ -11,6 +11,7 @@ from .measure import fact, python, verdict
 from .million import CLIENTS, write_ties
 
 OPTIONS = "--calibrate --cost 10 --max-rise 8% --max-cut 30% --headroom 50% --customers-only --lock client-1"
+CHURN = "--elasticity 0.4 --headroom 10% --churn 10% --churn-at-ten 20%"
 
 
 def write_book(path: Path) -> None:
@@ -27,9 +28,14 @@ def run() -> None:
         write_ties(ties)
         write_book(book)
         command = ("-m", "core", "price", str(ties), "--client-table", str(book), *OPTIONS.split(), "-o", str(prices))
-        today, ours = python(*command, "--scheme", "current"), python(*command)
+        today = python(*command, "--scheme", "current")
+        ours = python(*command)
+        churning = python(*command, *CHURN.split())
     fact(f"{ours.output.splitlines()[0]} {ours.seconds:.1f} s, and {today.seconds:.1f} s with --scheme current")
     verdict("times the time of --scheme current", ours.seconds / today.seconds, at_most=2)
     verdict("peak memory, MB", ours.megabytes, at_most=2000)
     within = re.search(r"Proven(?: within ([\d.]+)%)?", ours.output)
     verdict("proven gap, %", float(within[1] or 0) if within else np.inf, at_most=0.02)
+    fact(f"Under churn: {churning.output.splitlines()[0]} {churning.seconds:.1f} s")
+    verdict("times the time of --scheme current without churn", churning.seconds / today.seconds, at_most=2)
+    verdict("peak memory, MB", churning.megabytes, at_most=2000)

@@ -22,8 +22,12 @@ pytestmark = pytest.mark.skipif(not FOLDER.exists(), reason="the trial's workboo
 
 
 @pytest.fixture(scope="module")
-def price():
-    network = core.read(FOLDER / "dependencies.xlsx", FOLDER / "customers.xlsx")
+def network():
+    return core.read(FOLDER / "dependencies.xlsx", FOLDER / "customers.xlsx")
+
+
+@pytest.fixture(scope="module")
+def price(network):
     market, rules = core.calibrate(network, cost=10.68), {"customers_only": True, "max_rise": 0.08, "headroom": 0.5}
     return lambda *scheme, max_cut=0.3, **more: core.price(
         market, *scheme, max_cut=max_cut, lock=LOCKED, **rules, **more
@@ -53,3 +57,33 @@ def test_the_insurers_claims(price):
     assert bold.movers[1] == 88
     table = trade_off(bold).table
     assert (round(-np.diff(table["profit"])[0]), round(table["expected_claims"][1], 4)) == (106, 5.6136)
+
+
+@pytest.fixture(scope="module")
+def renewing(network):
+    market = core.calibrate(network, cost=10.68, elasticity=0.4, churn=0.1, churn_at_ten=0.2)
+    rules = {"max_rise": 0.08, "max_cut": 0.3, "headroom": 0.1, "lock": LOCKED, "start": "2027-01-01"}
+    return lambda **more: core.price(market, **rules | more)
+
+
+def test_the_plans_under_churn(renewing):
+    best = renewing()
+    all_up = renewing(scheme="two-price", relative=True, low=0.08, high=0.0800001)
+    plans = [
+        best,
+        all_up,
+        plan_without_ties(renewing(scheme="current")),
+        renewing(keep=1.01),
+        renewing(until="2027-12-31"),
+    ]
+    profits = [4_158_556.7, 3_750_650.6, 3_972_860.6, 4_150_108.9, 4_036_397.7]
+    assert [plan.profit for plan in plans] == pytest.approx(profits, abs=0.06)
+    assert [plan.kept for plan in plans] == pytest.approx([0.9876, 0.8578, 0.9547, 1.01, 0.9862], abs=6e-5)
+    assert [plan.leavers for plan in plans] == pytest.approx([37.94, 81.57, 46.42, 32.13, 40.24], abs=0.006)
+    assert best.revenue == pytest.approx(6_486_482.8, abs=0.06)
+
+
+def test_the_gain_in_the_first_two_years(price, renewing):
+    years = [core.calendar(plan).years[:2] for plan in (price(start="2027-01-01"), renewing())]
+    gains = [year.profit_gain for both in years for year in both]
+    assert gains == pytest.approx([407_794, 2_993_913, 183_248, 1_439_885], abs=0.6)

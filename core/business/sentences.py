@@ -57,7 +57,7 @@ def reason(stress: Stress) -> str:
         Ground.UNMEASURED: f"the gain of {gain} rests on {_unknown(stress.baseline.market)}, and the plan "
         f"{_losses(bold)}.{meanwhile}",
         Ground.UNPROVEN: f"the plan gains {gain} {over}, but it {_weakness(stress)}. Nothing in your data rules that "
-        f"out.{meanwhile}",
+        f"out.{meanwhile}{_measured(stress.baseline.market)}",
         Ground.DOUBTFUL_TIES: f"the plan {_losses(bold)}, and errors in the ties alone are enough to undo its gain "
         f"of {gain}. Check the ties first.",
     }[decision.ground]

@@ -116,7 +116,7 @@ class Calendar(Printable):
         """The same, with a remark if the calendar ends before the year does."""
         if not year.cut_short:
             return self.title(year)
-        return f"{self.title(year)}, first {words.count(year.months, 'month')} only"
+        return f"{self.title(year)}, {words.count(year.months, 'month')} only"
 
     def summary(self) -> str:
         """The first two years, and the month once all have renewed."""

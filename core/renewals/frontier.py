@@ -10,6 +10,7 @@ from ..markets.overload import is_priceable
 from ..markets.rulebook import Rulebook
 from ..pricing.individual import best_prices
 from ..pricing.keeping import with_shadow
+from ..pricing.plan import Plan
 
 # The values of λ that are tried first. Further ones go where the curve's points lie furthest apart.
 SHADOWS = (0.0, 0.25, 1.0, 4.0)
@@ -35,17 +36,22 @@ class Frontier:
     def digest(self) -> str:
         return digest(self.points)
 
-    def summary(self, book: Rulebook) -> str:
-        """Where profit is highest, and what the next percent of business costs."""
-        market = book.market
+    def summary(self, plan: Plan) -> str:
+        """What the plan keeps, where profit is highest, and what the next percent of business costs."""
+        market = plan.market
         best = self.points[0]
-        text = f"Profit is highest with {words.percent(best.kept)} of today's business kept."
+        kept = words.percent(plan.kept or 0)
+        text = f"Your plan keeps {kept} of today's business"
+        if kept == words.percent(best.kept):
+            text += ", which is where profit is highest."
+        else:
+            text += f". Profit is highest with {words.percent(best.kept)} kept."
         wanted = np.ceil(best.kept * 100 + 0.5) / 100
         if wanted > self.points[-1].kept:
             return f"{text} Your rules let no plan keep much more."
         profit = np.interp(wanted, [point.kept for point in self.points], [point.profit for point in self.points])
         cost = words.round_down(max(best.profit - profit, 1e-9))
-        return f"{text} Keeping {wanted:.0%} costs at most about {market.money(cost)}{words.per(market.period)}."
+        return f"{text} Keeping {wanted:.0%} costs about {market.money(cost)}{words.per(market.period)}."
 
 
 def frontier(book: Rulebook) -> Frontier | None:

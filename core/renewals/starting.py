@@ -1,5 +1,6 @@
 """What an uploaded book starts with in the app. Commands, the API, links and scenarios have only what they state."""
 
+import re
 from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import Any, NamedTuple
@@ -21,6 +22,7 @@ NEW_BOOK = STARTING | {
     "elasticity_error": 0.5,
     "growth_error": 1.0,
 }
+_UNITS = ("seats", "users", "licences", "licenses", "endpoints", "devices", "mailboxes", "hosts", "agents", "nodes")
 JUDGEMENT = "A judgement"
 _BASES = {
     "churn": "Surveys of software vendors by SaaS Capital find that 90 to 93% of revenue is retained",
@@ -44,6 +46,11 @@ def from_the_data(network: Network, cover: Cover, today: date) -> dict[str, obje
     justified = min(justified_peer_share(network, cover) or 0.0, MOST_PEER_SHARE)
     has_dates = network.contracts is not None and network.contracts.has_dates
     return {"peer_share": float(f"{justified:.2g}"), "start": first_start(today) if has_dates else None}
+
+
+def unit_in(heading: str) -> str:
+    """What a column of usage counts, as in “Seats” or “Licensed Users”. Empty for one like “Quantity”."""
+    return next((word for word in re.findall("[a-z]+", heading.lower()) if word in _UNITS), "")
 
 
 def first_start(today: date, notice: int = Schedule.notice) -> str:

@@ -18,7 +18,7 @@ from tests.visitor import Visitor, window
 
 NETWORK = book_network(np.random.default_rng(3), 80, 2.0, outsiders=0.1)
 CUSTOMERS = NETWORK.clients.dropna().round(2)
-PATH = ("Prices", "Business case", "Insurer", "Evidence")
+PATH = ("Prices", "Renewals", "Business case", "Insurer", "Evidence")
 JARGON = re.compile(r"[αβ]|\bP[01]\b|\bGini\b|\b[Ll]oad\b")
 OURS = ".net, svg.curve, [class*=st-key-next_], [data-testid=stCaptionContainer]"
 _COUNT_CLICKS = "window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)"
@@ -55,12 +55,15 @@ def test_the_path_takes_at_most_ten_clicks_and_its_files_hold_the_right_figures(
     expect(visitor.page.get_by_label("Floor", exact=True).first).to_be_visible()
     visitor.sees("It protects “c")
     book = visitor.download("Price list (Excel)")
+    visitor.press("Next: what each year earns", role="link")
     visitor.press("Next: does it beat today", role="link")
     report = visitor.download("The report").decode()
     assert visitor.page.evaluate("window.clicks") + 2 <= 10  # choosing the files, and reaching the rule's box
 
-    market = core.calibrate(core.read(NETWORK.tie_table(), CUSTOMERS.reset_index()), cost=9)
-    plan = core.price(market, max_rise=0.08, max_cut=0.2, headroom=0.5, customers_only=True)
+    peer_share = float(re.search(r"[?&]peer_share=([\d.]+)", visitor.page.url)[1])
+    network = core.read(NETWORK.tie_table(), CUSTOMERS.reset_index())
+    market = core.calibrate(network, cost=9, elasticity=0.4, peer_share=peer_share, churn=0.1, churn_at_ten=0.15)
+    plan = core.price(market, max_rise=0.08, max_cut=0.2, headroom=0.1)
     today = float((CUSTOMERS["price"] - 9) @ CUSTOMERS["usage"])
     sheets = openpyxl.load_workbook(io.BytesIO(book))
     assert sheets.sheetnames == ["Summary", "Prices", "Rules", "Assumptions"]
@@ -76,7 +79,7 @@ def test_the_path_takes_at_most_ten_clicks_and_its_files_hold_the_right_figures(
 def test_the_keyboard_walks_a_path_without_jargon_or_serious_faults_of_access(visit, address):
     visitor = visit(address)
     visitor.sees("Profit kept")
-    for title, step in zip(("Overview", *PATH), ("See the price list", *["Next:"] * 4), strict=True):
+    for title, step in zip(("Overview", *PATH), ("See the price list", *["Next:"] * len(PATH)), strict=True):
         expect(visitor.page).to_have_title(f"{title} · Spillover")
         visitor.sees("Next:")
         visitor.settle()
@@ -106,7 +109,7 @@ def test_on_a_phone_nothing_is_cut_and_nothing_needs_a_mouse(browser, address):
     with window(browser.browser, viewport={"width": 375, "height": 720}, has_touch=True, is_mobile=True) as phone:
         visitor = Visitor(phone, address)
         visitor.sees("Tap a client")
-        for step in ("See the price list", *["Next:"] * 4):
+        for step in ("See the price list", *["Next:"] * len(PATH)):
             visitor.sees("Next:")
             visitor.settle()
             assert not re.findall("Hover|Ctrl", visitor.main.inner_text())

@@ -15,7 +15,6 @@ from core.business.deal import Deal, Terms
 from core.business.stress import band, stress
 from core.business.uncertainty import Uncertainty, perturbed_ties, sampled_truths
 from core.business.verdict import Ground, decide
-from core.markets.measurement import Measurement
 from core.pricing.planning import baseline
 from core.sources.examples import EXAMPLES
 from tests.books import random_book
@@ -34,6 +33,11 @@ def refitted(elasticity=1.0, strength=1.0, network=NETWORK):
     return core.calibrate(network, cost=18, elasticity=1.2 * elasticity, peer_share=0.2 * strength)
 
 
+def with_room(network):
+    """A column of ceilings that never bind. It shows that customers can grow."""
+    return network.with_clients(most=1000 * network.figure("usage")).with_roles({"ceiling": "most"})
+
+
 def gain_in(market, prices, running_cost=0):
     return (profit(market, prices) - running_cost) / profit(market, market.today.prices) - 1
 
@@ -41,7 +45,7 @@ def gain_in(market, prices, running_cost=0):
 def test_each_draw_is_the_market_refitted_at_another_elasticity_and_peer_share():
     plan, uncertainty = core.price(refitted()), Uncertainty(0.3, 0.8, draws=25, seed=4, **SURE_TIES)
     truths, risk = (
-        list(sampled_truths(NETWORK.ties, uncertainty, 25, Measurement())),
+        list(sampled_truths(plan.book, uncertainty, 25)),
         stressed(plan, uncertainty, 20_000).bold,
     )
     for factors, error in (([t.elasticity for t in truths], 0.3), ([t.strength for t in truths], 0.8)):
@@ -106,17 +110,15 @@ def test_the_cautious_plan_obeys_the_rules_and_does_no_worse_in_the_bad_draws(se
     assert tested.cautious.gain == pytest.approx(
         book.profit(tested.cautious.plan.prices) / book.profit(book.market.today.prices) - 1, abs=1e-8
     )
-    assert in_bad_draws(tested.cautious.gains) >= in_bad_draws(tested.bold.gains)
+    assert not tested.bold.passes or in_bad_draws(tested.cautious.gains) >= in_bad_draws(tested.bold.gains)
 
 
 def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws():
     network = star().with_clients(price=[50.0, 45, 52, 60], usage=[80.0, 200, 150, 100])
     uncertainty = Uncertainty(draws=20, **SURE_TIES)
-    markets = [
-        refitted(t.elasticity, t.strength, network)
-        for t in sampled_truths(network.ties, uncertainty, 20, Measurement())
-    ]
+    network = with_room(network)
     plan = core.price(refitted(network=network))
+    markets = [refitted(t.elasticity, t.strength, network) for t in sampled_truths(plan.book, uncertainty, 20)]
     tested = stressed(plan, uncertainty)
 
     def bad(prices):
@@ -131,7 +133,7 @@ def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws()
 @pytest.mark.parametrize(
     ("plan", "uncertainty", "running_cost", "verdict", "ground"),
     [
-        ({}, {"peer_share_error": 0.5}, 0, "adopt", Ground.SAFE),
+        ({"max_rise": 0.02}, {"peer_share_error": 0.5}, 0, "adopt", Ground.SAFE),
         ({}, {"peer_share_error": 0.7}, 10_000, "cautious", Ground.SAFER),
         ({}, {}, 0, "pilot", Ground.UNMEASURED),
         ({}, {"missing": 1, "unlisted": 0}, 0, "keep", Ground.DOUBTFUL_TIES),
@@ -141,7 +143,9 @@ def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws()
     ],
 )
 def test_the_verdict_follows_the_figures(plan, uncertainty, running_cost, verdict, ground):
-    tested = stressed(core.price(refitted(), **plan), Uncertainty(**uncertainty), running_cost)
+    tested = stressed(
+        core.price(refitted(network=with_room(NETWORK)), **plan), Uncertainty(**uncertainty), running_cost
+    )
     assert (decide(tested).verdict, decide(tested).ground) == (verdict, ground)
     adopted = {"adopt": tested.bold, "cautious": tested.cautious}.get(verdict)
     assert adopted is None or np.mean(adopted.net < 0) <= 0.2

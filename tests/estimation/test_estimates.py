@@ -12,7 +12,10 @@ from core.cli import main
 from core.estimation.checks import check
 from core.estimation.details import clouds, segments
 from core.exports.csv_file import to_csv
-from core.markets.measurement import Interval, Measurement
+from core.markets.assumptions import Assumptions
+from core.markets.market import build_market
+from core.markets.rulebook import rulebook
+from core.markets.rules import Rules
 from core.pricing.planning import baseline
 from tests.histories import dense_weights, history
 from tests.servers import ROOT
@@ -211,8 +214,19 @@ def test_elasticity_by_segment(second):
 
 
 def test_the_draws_follow_the_estimates_joint_uncertainty():
-    measured, ties = Measurement(Interval(2, 0.2), Interval(0.3, 0.05), -0.6), core.generate("star", 2).ties[:0, :0]
-    drawn = np.array([(2 * t.elasticity, t.peer_share) for t in sampled_truths(ties, Uncertainty(), 1000, measured)])
+    assumptions = Assumptions(
+        calibrate=True,
+        elasticity=2,
+        peer_share=0.3,
+        measured_elasticity=2,
+        measured_elasticity_error=0.2,
+        measured_peer_share=0.3,
+        measured_peer_share_error=0.05,
+        measured_correlation=-0.6,
+    )
+    market = build_market(core.generate("star", 2).with_clients(price=10.0, usage=5.0), assumptions)
+    truths = sampled_truths(rulebook(market, Rules()), Uncertainty(), 1000, vary_ties=False)
+    drawn = np.array([(2 * truth.elasticity, truth.peer_share) for truth in truths])
     assert [*drawn.mean(axis=0), *drawn.std(axis=0)] == pytest.approx([2, 0.3, 0.2, 0.05], rel=0.03)
     assert np.corrcoef(drawn.T)[0, 1] == pytest.approx(-0.6, abs=0.05)
 

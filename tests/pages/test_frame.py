@@ -15,8 +15,18 @@ from ui.frame import PAGES
         {"network": "generated", "kind": "star", "size": 81, "floor": 0.5},
         {"network": "supply-chain-today", "calibrate": "true", "unit_cost": 18, "peer_share": 0.7, "max_cut": "20%"}
         | {"max_rise": 0.08, "headroom": 0.5, "lock": "sector=Retail", "scheme": "tiers", "relative": "true"},
+        {"network": "vendor-book", "calibrate": "true", "unit_cost": 18, "elasticity": 0.4, "max_cut": 0.2}
+        | {"max_rise": 0.1, "churn": 0.1, "keep": 0.99, "start": "2027-02-01", "year_start": 4, "stress_draws": 5},
     ],
-    ids=["example", "one client", "symmetric", "calibrated", "overloaded with a floor", "overloaded under rules"],
+    ids=[
+        "example",
+        "one client",
+        "symmetric",
+        "calibrated",
+        "overloaded with a floor",
+        "overloaded under rules",
+        "churn",
+    ],
 )
 def test_every_page_opens(open_app, page, link):
     app = open_app(page, **link, paper_draws=2)

@@ -21,7 +21,7 @@ from .. import messages, widgets
 from ..session import compute, downloads, state
 from ..session.cache import cached
 
-_WRAPPING_ROW = 66  # pixels; Streamlit wraps text only in rows above 64
+_WRAPPING_ROW = 72  # pixels; Streamlit wraps text only in rows above 64
 _PARTS = (
     "Price = base + markup for protection received − discount for protection given + adjustment for a tier or rule."
 )
@@ -110,7 +110,7 @@ def rows(table: pd.DataFrame, also: Collection[str] = _ON_REQUEST, **options: An
     hidden = [HEADINGS[name] for name in _ON_REQUEST if name not in also] + ["Client"] * ("Name" in shown)
     options["column_order"] = order = [name for name in shown if name not in hidden]
     config = {
-        "Reason": st.column_config.TextColumn(width=300),
+        "Reason": st.column_config.TextColumn(width=225 if "effective" in table or "churn" in table else 300),
         order[0]: st.column_config.TextColumn(width=150),
     }
     digits = "%,.2f" if table["price"].abs().max() >= 1 else "%.3g"

@@ -51,20 +51,21 @@ def years(calendar: Calendar, baseline: Plan) -> None:
     messages.headline(calendar.first_years())
     with st.container(horizontal=True):
         for year in calendar.years:
-            _gain_card(f"Gain in {calendar.full_title(year)}", year.profit_gain, year.revenue_gain, plan)
-        _gain_card("Gain a month, once all have renewed", calendar.final_gain, calendar.final_revenue_gain, plan)
+            remark = f"{words.count(year.months, 'month')} only" if year.cut_short else None
+            _gain_card(f"Gain in {calendar.title(year)}", year.profit_gain, year.revenue_gain, plan, remark)
+        _gain_card("Gain a month", calendar.final_gain, calendar.final_revenue_gain, plan, "Once all have renewed")
     if beside := wording.beside_profit(plan, baseline):
         messages.say(f"Once all have renewed, profit is {money(plan.profit)}{words.per(plan.market.period)}. {beside}")
 
 
-def _gain_card(label: str, profit: float, revenue: float, plan: Plan) -> None:
+def _gain_card(label: str, profit: float, revenue: float, plan: Plan, remark: str | None) -> None:
     money = plan.market.money
     with st.container(border=True, gap=None, height="stretch"):
         if np.isnan(profit):
             st.metric(label, "–")
             return
         st.metric(label, escape(money(profit, signed=True)))
-        st.caption(f"Revenue {escape(money(revenue, signed=True))}")
+        messages.captions([f"Revenue {money(revenue, signed=True)}", remark])
 
 
 def months(calendar: Calendar) -> None:
@@ -110,9 +111,9 @@ def trade_off(plan: Plan, baseline: Plan) -> None:
     if plan.market.size > FRONTIER_UNASKED_UP_TO and not st.toggle("Draw the curve (slow on a book this large)"):
         return
     curve = cached(frontier, "Weighing profit against business kept")(plan.book)
-    if curve is None or plan.kept is None:
+    if curve is None:
         messages.info("There is no curve, as profit has no bound under these rules. Set a largest cut.")
         return
-    messages.say(f"Your plan keeps {words.percent(plan.kept)} of today's business. {curve.summary(plan.book)}")
+    messages.say(curve.summary(plan))
     widgets.chart(frontier_chart(curve, plan, baseline), "frontier_chart", "The most profit for each share kept")
     st.caption("Business kept is expected usage at today's prices. To move along the curve, say how much to keep.")

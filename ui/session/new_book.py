@@ -14,7 +14,7 @@ from core.networks.network import Network
 from core.renewals import starting
 from core.settings import OWN
 
-from . import compute, state
+from . import compute, state, workspace
 from .cache import cached
 
 
@@ -34,7 +34,9 @@ def first_fit() -> dict[str, object]:
         return {**STARTING, **cost}
     values = starting.NEW_BOOK | _from_the_data(network)
     st.session_state[state.STARTED] = _Started(network.digest, values)
-    return values | cost
+    reading = workspace.current().reading
+    unit = starting.unit_in(reading.client_report.taken.get("usage", "")) if reading else ""
+    return {**values, **cost, "unit": unit}
 
 
 def follow_the_data() -> None:
