@@ -26,7 +26,12 @@ def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visi
     visitor.choose("Column for floor", "Minimum")
     visitor.sees("The floor wins")
 
-    market = core.calibrate(core.read(network.tie_table(), table, client_columns={"floor": "Minimum"}), cost=10)
+    visitor.page.get_by_text("Customers may leave").click()
+    visitor.enter("Peer share (%)", 50)
+    visitor.enter("Headroom (%)", 50)
+
+    floored = core.read(network.tie_table(), table, client_columns={"floor": "Minimum"})
+    market = core.calibrate(floored, cost=10, elasticity=0.4, peer_share=0.5)
     plan = core.price(market, max_rise=0.08, max_cut=0.2, headroom=0.5, customers_only=True, lock="c59")
     assert market.load > 1
     visitor.sees(f"a profit of {plan.profit:,.0f}")

@@ -19,6 +19,7 @@ from core.insurance.anchor import justified_peer_share
 from core.insurance.cover import Cover
 from core.pricing.planning import baseline
 from core.sources.examples import EXAMPLES
+from tests.business.test_stress import measured, with_room
 from tests.churning import churning_book
 from tests.reference import seeds
 
@@ -84,9 +85,8 @@ def test_draws_vary_churn_between_half_and_double_and_cut_the_headroom():
 
 def test_a_plan_that_needs_growth_is_adopted_only_with_a_column_of_ceilings():
     network = EXAMPLES["supply-chain-today"].build()
-    with_room = network.with_clients(most=1000 * network.figure("usage")).with_roles({"ceiling": "most"})
-    plans = [core.price(core.calibrate(each, cost=8)) for each in (network, with_room)]
-    unknown, known = (stress(plan, baseline(plan.book), Uncertainty(peer_share_error=0.5)) for plan in plans)
+    plans = [core.price(measured(each)) for each in (network, with_room(network))]
+    unknown, known = (stress(plan, baseline(plan.book), Uncertainty()) for plan in plans)
     assert decide(known).verdict is Verdict.ADOPT
     assert decide(unknown).verdict is Verdict.PILOT
     assert "if no customer buys more" in sentences.reason(unknown)

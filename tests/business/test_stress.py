@@ -15,6 +15,8 @@ from core.business.deal import Deal, Terms
 from core.business.stress import band, stress
 from core.business.uncertainty import Uncertainty, perturbed_ties, sampled_truths
 from core.business.verdict import Ground, decide
+from core.markets.assumptions import Assumptions
+from core.markets.market import build_market
 from core.pricing.planning import baseline
 from core.sources.examples import EXAMPLES
 from tests.books import random_book
@@ -36,6 +38,13 @@ def refitted(elasticity=1.0, strength=1.0, network=NETWORK):
 def with_room(network):
     """A column of ceilings that never bind. It shows that customers can grow."""
     return network.with_clients(most=1000 * network.figure("usage")).with_roles({"ceiling": "most"})
+
+
+def measured(network):
+    """With a peer share whose interval is well above 0."""
+    found = {"measured_elasticity": 1.2, "measured_elasticity_error": 0.05, "measured_correlation": 0.0}
+    found |= {"measured_peer_share": 0.2, "measured_peer_share_error": 0.02}
+    return build_market(network, Assumptions(calibrate=True, cost=18, **found))
 
 
 def gain_in(market, prices, running_cost=0):
@@ -133,7 +142,8 @@ def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws()
 @pytest.mark.parametrize(
     ("plan", "uncertainty", "running_cost", "verdict", "ground"),
     [
-        ({"max_rise": 0.02}, {"peer_share_error": 0.5}, 0, "adopt", Ground.SAFE),
+        ({"market": measured(with_room(NETWORK))}, {}, 0, "adopt", Ground.SAFE),
+        ({"market": measured(NETWORK)}, {}, 0, "pilot", Ground.UNPROVEN),
         ({}, {"peer_share_error": 0.7}, 10_000, "cautious", Ground.SAFER),
         ({}, {}, 0, "pilot", Ground.UNMEASURED),
         ({}, {"missing": 1, "unlisted": 0}, 0, "keep", Ground.DOUBTFUL_TIES),
@@ -143,9 +153,8 @@ def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws()
     ],
 )
 def test_the_verdict_follows_the_figures(plan, uncertainty, running_cost, verdict, ground):
-    tested = stressed(
-        core.price(refitted(network=with_room(NETWORK)), **plan), Uncertainty(**uncertainty), running_cost
-    )
+    chosen = core.price(**{"market": refitted(network=with_room(NETWORK))} | plan)
+    tested = stressed(chosen, Uncertainty(**uncertainty), running_cost)
     assert (decide(tested).verdict, decide(tested).ground) == (verdict, ground)
     adopted = {"adopt": tested.bold, "cautious": tested.cautious}.get(verdict)
     assert adopted is None or np.mean(adopted.net < 0) <= 0.2

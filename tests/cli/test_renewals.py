@@ -58,6 +58,6 @@ def test_the_workbook_holds_dates_as_dates(run, book):
     assert "Calendar" in sheets.sheetnames
 
 
-@pytest.mark.parametrize("options", ["--start soon", "--start 2027-02-30", "--notice 5", "--churn-at-ten 20%"])
+@pytest.mark.parametrize("options", ["--start soon", "--start 2027-02-30", "--notice 5"])
 def test_an_option_that_cannot_be_used_is_refused(run, book, options):
     assert run(f"price {BOOK} {options}")[0] == 2

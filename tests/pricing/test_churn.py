@@ -199,7 +199,7 @@ def test_churn_that_the_model_cannot_take_is_refused(fit, rules, message):
 def test_a_list_for_which_the_rounds_cycle_has_no_profit():
     """Two firms protect each other. One's steep rise drives it out, the other follows, and its cut brings it back."""
     network = core.read(pd.DataFrame({"source": ["a", "b"], "target": ["b", "a"]}))
-    network = network.with_clients(price=50.0, usage=100.0, mine=[75.0, 25.0]).with_roles({"proposed": "mine"})
-    market = core.calibrate(network, cost=COST, elasticity=0.01, peer_share=0.9, churn=0.001, churn_at_ten=0.5)
+    network = network.with_clients(price=50.0, usage=100.0, mine=[65.0, 25.0]).with_roles({"proposed": "mine"})
+    market = core.calibrate(network, cost=COST, elasticity=1, peer_share=0.9, churn=0.001, churn_at_ten=0.5)
     with pytest.raises(core.SpilloverError, match="settle"):
-        core.price(market, "proposed", max_cut=0.5)
+        core.price(market, "proposed", max_cut=0.5, headroom=0.6)
