@@ -3,8 +3,8 @@
 import numpy as np
 import pyarrow as pa
 
-from ... import words
-from ...arrays import Indices
+from ... import progress, words
+from ...arrays import Indices, Mask
 from ...errors import InputError
 from ...networks.network import numbered_ids
 from ..book.client_table import clients_of
@@ -16,11 +16,13 @@ from ..report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
 from .matrix_shape import MARKS, Shape, folded
 
 ZERO = r"^[+-]?(?:0+[.,]?0*|[.,]0+)(?:[eE][+-]?\d+)?$"
+BATCH_CELLS = 1_000_000
 
 
 def read_matrix(grid: Grid, shape: Shape, job: Job) -> RawGraph:
     body = grid.after(shape.first_row)
-    size, skip = len(body), int(shape.row_labels is not None)
+    size = len(body)
+    skip = int(shape.row_labels is not None)
     job.limits.check_size(size)
     ids = shape.row_labels or shape.column_labels or numbered_ids(size).to_pylist()
     if len(set(ids)) < size or "" in ids:
@@ -29,7 +31,7 @@ def read_matrix(grid: Grid, shape: Shape, job: Job) -> RawGraph:
             "Give each client one labelled row."
         )
     targets = _column_ids(ids, shape.column_labels, job)
-    rows, columns, weights = tie_cells(body.columns[skip : skip + size], size)
+    rows, columns, weights = tie_cells(body.columns[skip : skip + size], np.ones(size, bool), job)
     labelled = bool(shape.row_labels or shape.column_labels)
     note_labelled(ids, targets, body.columns[skip:], "matrix", job)
     job.report.header_row = int(grid.places.numbers[shape.first_row - 1]) if shape.column_labels else 0
@@ -48,13 +50,34 @@ def read_matrix(grid: Grid, shape: Shape, job: Job) -> RawGraph:
     )
 
 
-def tie_cells(columns: list[Column], size: int) -> tuple[Indices, Indices, Column | None]:
+def tie_cells(columns: list[Column], kept_rows: Mask, job: Job) -> tuple[Indices, Indices, Column | None]:
     """The row, column and weight of each cell that is a tie, row by row. Tick marks give no weights."""
-    entries = cells.joined(columns)
-    kept = np.flatnonzero(~(cells.matching(entries, ZERO) | cells.among(entries, cells.NO_VALUE)))
-    kept = kept[np.argsort(kept % max(size, 1), kind="stable")]
-    weights = None if cells.among(entries.take(kept), MARKS).all() else entries.take(kept)
-    return kept % max(size, 1), kept // max(size, 1), weights
+    size = max(len(kept_rows), 1)
+    is_tie = _find_ties(columns, kept_rows, job)
+    positions = np.flatnonzero(is_tie)
+    by_row = np.argsort(positions % size, kind="stable")
+    at_column, at_row = np.divmod(positions[by_row], size)
+    weights = cells.joined(columns).filter(is_tie).take(by_row)
+    if cells.among(weights, MARKS).all():
+        return at_row, at_column, None
+    return at_row, at_column, weights
+
+
+def _find_ties(columns: list[Column], kept_rows: Mask, job: Job) -> Mask:
+    """Which cells are ties, column after column. A few columns are counted at a time, so that a refusal is cheap."""
+    step = max(BATCH_CELLS // max(len(kept_rows), 1), 1)
+    found = [np.empty(0, bool)]
+    count = 0
+    for start in range(0, len(columns), step):
+        progress.check_time()
+        batch = columns[start : start + step]
+        entries = cells.joined(batch)
+        is_blank = cells.matching(entries, ZERO) | cells.among(entries, cells.NO_VALUE)
+        is_tie = np.tile(kept_rows, len(batch)) & ~is_blank
+        count += int(is_tie.sum())
+        job.limits.check_size(ties=count, subject="The file has at least")
+        found.append(is_tie)
+    return np.concatenate(found)
 
 
 def note_labelled(rows: list[str], labels: list[str], columns: list[Column], kind: str, job: Job) -> None:

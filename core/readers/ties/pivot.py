@@ -1,5 +1,7 @@
 """A pivot table: labelled rows and columns that need not be the same firms, often with totals."""
 
+from itertools import compress
+
 import numpy as np
 import pyarrow.compute as pc
 
@@ -9,7 +11,7 @@ from ..cells.grid import Grid
 from ..cells.header import SEARCHED_ROWS, width
 from ..cells.numbers import looks_numeric
 from ..raw import RawGraph
-from ..report import Job
+from ..report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
 from .matrix import note_labelled, tie_cells
 from .matrix_shape import folded, is_numeric
 
@@ -52,26 +54,28 @@ def _is_pivot(grid: Grid, index: int, *, forced: bool) -> bool:
 
 
 def read_pivot(grid: Grid, index: int, job: Job) -> RawGraph:
-    body, labels = grid.after(index + 1), grid.head[index][1:]
+    body = grid.after(index + 1)
+    labels = grid.head[index][1:]
     job.limits.check_size(len(body))
     rows = body.columns[0].to_pylist()
-    kept_rows, kept_columns = (_firms(side) for side in (rows, labels))
+    kept_rows = _firms(rows)
+    kept_columns = _firms(labels)
     job.tally(
         (~kept_rows).sum() + (~kept_columns).sum(),
         "Skipped {} of totals or blanks.",
         "row or column",
         "rows and columns",
     )
-    body = body.select(kept_rows)
-    columns = [column for column, kept in zip(body.columns[1:], kept_columns, strict=True) if kept]
-    sources, spelling = body.columns[0], {folded(name): name for name in rows}
+    columns = list(compress(body.columns[1:], kept_columns))
+    sources = body.columns[0]
     known = set(rows)
-    targets = [
-        name if name in known else spelling.get(folded(name), name) for name in np.array(labels)[kept_columns].tolist()
-    ]
-    at_row, at_column, weights = tie_cells(columns, len(body))
+    spelling = {folded(name): name for name in rows}
+    targets = [name if name in known else spelling.get(folded(name), name) for name in compress(labels, kept_columns)]
+    at_row, at_column, weights = tie_cells(columns, kept_rows, job)
     job.report.header_row = int(grid.places.numbers[index])
-    note_labelled(sources[:20].to_pylist(), targets, columns, "pivot table", job)
+    shown_rows = np.flatnonzero(kept_rows)[:PREVIEW_ROWS]
+    shown_columns = [column.take(shown_rows) for column in columns[:PREVIEW_COLUMNS]]
+    note_labelled(sources.take(shown_rows).to_pylist(), targets, shown_columns, "pivot table", job)
     fields = [
         cell for row in grid.head[:index] for cell in row[1:] if names.says_depends(cell) or names.says_provider(cell)
     ]
