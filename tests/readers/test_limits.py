@@ -10,6 +10,7 @@ import pyarrow.parquet
 import pytest
 
 from core import InputError, limits
+from core.readers.ties import matrix
 from tests.files import WRITERS, reading, samples, saved, workbook, zipped
 from tests.fuzz import fuzz
 from tests.servers import ROOT
@@ -42,6 +43,7 @@ def test_any_bytes_give_a_network_or_our_own_error():
         (lambda: "graph [" + " a [" * 101, "100 levels"),
         (lambda: '{"nodes":' + "[" * 100_000, "100 levels"),
         (lambda: "a,b\n" * 3000 + "," * 20_000 + "x\n", "Line 3001 has 20,001 cells"),
+        (lambda: "a," * 50_000 + "a", "past the limit of 50,000"),
         (lambda: "a" * 5_000_000, "Line 1 is longer"),
         (lambda: gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"a,b")))), "more than 3 times"),
         (lambda: zipped({"a.csv": "a,b", "b.csv": "a,b"}), "holds 2 files"),
@@ -75,6 +77,20 @@ def test_a_sheets_declared_extent_costs_nothing():
 def test_every_format_heeds_the_limits_on_size(name, limit):
     with pytest.raises(InputError, match=f"SPILLOVER_MAX_{limit.upper()}"):
         reading(samples()[name], limits=replace(limits.LOCAL, **{limit: 3}))
+
+
+@pytest.mark.parametrize(("corner", "rows"), [("Row Labels", 30), ("", 20)])
+def test_a_pivot_table_or_matrix_is_refused_as_soon_as_it_has_too_many_ties(corner, rows, monkeypatch):
+    monkeypatch.setattr(matrix, "BATCH_CELLS", 60)
+    header = corner + "".join(f",f{number}" for number in range(20))
+    text = header + "".join(f"\nf{number}" + ",1" * 20 for number in range(rows))
+    with pytest.raises(InputError, match="at least 120 ties"):
+        reading(text, limits=replace(limits.LOCAL, ties=100))
+
+
+def test_zeros_and_totals_are_not_ties():
+    text = "Row Labels,a,b,c,Total\nx,1,0,,1\ny,0,2,0,2\nTotal,1,2,0,3\n"
+    assert reading(text, limits=replace(limits.LOCAL, ties=2)).network.tie_count == 2
 
 
 def test_repeated_text_counts_at_its_unpacked_size():

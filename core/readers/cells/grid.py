@@ -18,6 +18,8 @@ HEAD_ROWS = 200
 HEAD_CELLS = 200_000
 MOST_COLUMNS = 50_000
 CHUNK_CELLS = 200_000
+SPARE_CELLS = 1_000_000
+CUT_WIDTH = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,16 +47,30 @@ class Places:
 
 
 @dataclass(frozen=True, eq=False)
+class Tails:
+    """The filled cells that were cut from long rows, each with the number of its row.
+
+    `refusal` is for a reader that has no use for them.
+    """
+
+    cells: Column
+    numbers: Indices
+    refusal: InputError
+
+
+@dataclass(frozen=True, eq=False)
 class Grid:
     """`comments` holds the comment lines above the first row, split into cells, by line number.
 
-    `copies` lists for a column the rows, by number, whose value is that of a merged cell above.
+    `copies` lists for a column the rows, by number, whose value is that of a merged cell above. Only an adjacency
+    list has `tails`.
     """
 
     columns: list[Column]
     places: Places
     comments: dict[int, list[str]] = field(default_factory=dict)
     copies: dict[int, Indices] = field(default_factory=dict)
+    tails: Tails | None = None
 
     def __len__(self) -> int:
         return len(self.places.numbers)
@@ -99,22 +115,37 @@ class RowCollector:
     """Turns rows of any length into columns, a chunk at a time.
 
     Short rows are padded, so one very long row among many short ones would cost far more than the file's size.
-    `room` is the number of cells past which that is refused.
+    `room` is the number of cells that the size accounts for. If padding would pass it, all rows are cut to CUT_WIDTH,
+    and the rest is kept unpadded as `tails`. If even that would pass it, the table is refused.
     """
 
     def __init__(self, room: int, unit: str = "line") -> None:
-        self._room, self._unit = room + 1_000_000, unit
+        self.count = 0
+        self._room = room + SPARE_CELLS
+        self._unit = unit
         self._blocks: list[tuple[list[Column], Indices]] = []
         self._rows: list[Sequence[str]] = []
         self._numbers: list[int] = []
-        self._width = self._widest_at = self.count = 0
+        self._width = 0
+        self._widest = 0
+        self._widest_at = 0
+        self._is_cut = False
+        self._cut_count = 0
+        self._tail_cells: list[Column] = []
+        self._tail_numbers: list[Indices] = []
 
     def add(self, row: Sequence[str], number: int) -> None:
         self._rows.append(row)
         self._numbers.append(number)
         self.count += 1
+        if len(row) > self._widest:
+            self._widest = len(row)
+            self._widest_at = number
         if len(row) > self._width:
-            self._width, self._widest_at = len(row), number
+            if self._is_cut:
+                self._cut_row(-1)
+            else:
+                self._width = len(row)
             self._check_room()
         if len(self._rows) >= 1000 and len(self._rows) * self._width >= CHUNK_CELLS:
             self._flush()
@@ -123,18 +154,28 @@ class RowCollector:
         self._flush()
         self._blocks.append((columns, numbers))
         self.count += len(numbers)
+        if self._is_cut:
+            self._cut_block(-1)
 
     def finish(self) -> tuple[list[Column], Indices]:
         self._flush()
         self._check_room()
-        blanks = [cells.column([""] * len(rows)) if len(got) < self._width else None for got, rows in self._blocks]
-        columns = [
-            cells.joined(
-                got[index] if index < len(got) else blank for (got, _), blank in zip(self._blocks, blanks, strict=True)
-            )
-            for index in range(self._width)
-        ]
-        return columns, np.concatenate([np.empty(0, np.int32), *(numbers for _, numbers in self._blocks)])
+        padded = []
+        for columns, numbers in self._blocks:
+            if missing := self._width - len(columns):
+                blank = cells.column([""] * len(numbers))
+                columns = columns + [blank] * missing
+            padded.append(columns)
+        joined = [cells.joined(parts) for parts in zip(*padded, strict=True)]
+        return joined, np.concatenate([np.empty(0, np.int32), *(numbers for _, numbers in self._blocks)])
+
+    def tails(self) -> Tails | None:
+        if not self._is_cut:
+            return None
+        texts = cells.trimmed(cells.joined(self._tail_cells))
+        numbers = np.concatenate(self._tail_numbers)
+        filled = cells.filled(texts)
+        return Tails(texts.filter(filled), numbers[filled], self._too_wide())
 
     def _flush(self) -> None:
         progress.check_time()
@@ -142,11 +183,50 @@ class RowCollector:
             self._check_room()
             columns = [cells.column(column) for column in zip_longest(*self._rows, fillvalue="")]
             self._blocks.append((columns, np.array(self._numbers, np.int32)))
-            self._rows, self._numbers = [], []
+            self._rows = []
+            self._numbers = []
 
     def _check_room(self) -> None:
-        if self._width > MOST_COLUMNS or self._width * self.count > self._room:
-            raise InputError(
-                f"{self._unit.capitalize()} {self._widest_at} has {self._width:,} cells, past the limit for a table of "
-                "this size. Remove stray cells to its right, or save the network as a list of ties."
-            )
+        if self._widest > MOST_COLUMNS:
+            raise self._too_wide()
+        if self._is_full() and self._width > CUT_WIDTH:
+            self._cut()
+        if self._is_full():
+            raise self._too_wide()
+
+    def _is_full(self) -> bool:
+        return self._width * self.count + self._cut_count > self._room
+
+    def _cut(self) -> None:
+        self._is_cut = True
+        self._width = CUT_WIDTH
+        for position in range(len(self._blocks)):
+            self._cut_block(position)
+        for position, row in enumerate(self._rows):
+            if len(row) > CUT_WIDTH:
+                self._cut_row(position)
+
+    def _cut_block(self, position: int) -> None:
+        columns, numbers = self._blocks[position]
+        self._blocks[position] = (columns[:CUT_WIDTH], numbers)
+        for column in columns[CUT_WIDTH:]:
+            filled = cells.filled(column)
+            self._keep_tail(column.filter(filled), numbers[filled])
+
+    def _cut_row(self, position: int) -> None:
+        row = self._rows[position]
+        self._rows[position] = row[:CUT_WIDTH]
+        tail = cells.column(row[CUT_WIDTH:])
+        self._keep_tail(tail, np.full(len(tail), self._numbers[position], np.int32))
+
+    def _keep_tail(self, texts: Column, numbers: Indices) -> None:
+        self._tail_cells.append(texts)
+        self._tail_numbers.append(numbers)
+        self._cut_count += len(numbers)
+
+    def _too_wide(self) -> InputError:
+        limit = f"of {MOST_COLUMNS:,}" if self._widest > MOST_COLUMNS else "for a table of this size"
+        return InputError(
+            f"{self._unit.capitalize()} {self._widest_at} has {self._widest:,} cells, past the limit {limit}. "
+            "Remove stray cells to its right, or save the network as a list of ties."
+        )

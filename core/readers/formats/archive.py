@@ -41,7 +41,12 @@ def is_zip(data: bytes) -> bool:
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
-    return not {"xl/workbook.xml", "content.xml"}.isdisjoint(archive.namelist())
+    return is_office_file(archive) or "content.xml" in archive.namelist()
+
+
+def is_office_file(archive: zipfile.ZipFile) -> bool:
+    """It has relationships that lead to its main part, or a workbook under the usual name."""
+    return any(name.lower() in ("_rels/.rels", "xl/workbook.xml") for name in archive.namelist())
 
 
 def open_zip(data: bytes, limits: Limits) -> zipfile.ZipFile:

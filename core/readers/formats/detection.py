@@ -11,7 +11,7 @@ from ..cells.header import Recogniser
 from ..raw import RawGraph
 from ..report import Holds, Job
 from ..ties.tables import read_table
-from .archive import is_zip, open_zip, unpack
+from .archive import is_office_file, is_zip, open_zip, unpack
 from .graphs.dot import read_dot
 from .graphs.gexf import read_gexf
 from .graphs.gml import read_gml
@@ -21,6 +21,7 @@ from .graphs.matrix_market import read_matrix_market
 from .graphs.networkx_edges import read_networkx_edges
 from .graphs.pajek import read_pajek
 from .tables.delimited import read_grid
+from .tables.long_rows import without_tails
 from .tables.markdown import read_markdown
 from .tables.parquet import read_parquet
 from .text import SAMPLE, to_utf8
@@ -102,15 +103,15 @@ def read_client_file(data: bytes, job: Job, recognise: Recogniser = recognise_ro
     """A table about clients, from any format that holds one. `recognise` picks it among a workbook's sheets."""
     content = _opened(_unpacked(data, job)[0], job)
     if isinstance(content, Workbook):
-        return client_sheet(content, job, recognise)
+        return without_tails(client_sheet(content, job, recognise))
     if not isinstance(content, Grid):
         raise InputError(f"This is a {content[0].name} file, not a table. Use CSV, Excel or Parquet.")
-    return content
+    return without_tails(content)
 
 
 def _opened(data: bytes, job: Job) -> Workbook | Grid | tuple[GraphFormat, bytes]:
     if is_zip(data):
-        return Xlsx(data, job) if "xl/workbook.xml" in open_zip(data, job.limits).namelist() else Ods(data, job)
+        return Xlsx(data, job) if is_office_file(open_zip(data, job.limits)) else Ods(data, job)
     if data.startswith(xls.SIGNATURE):
         return xls.Xls(data, job)
     if _is_parquet(data):

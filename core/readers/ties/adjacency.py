@@ -7,9 +7,11 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ... import words
+from ...arrays import Indices
 from ..cells import cells, names
-from ..cells.grid import Grid
-from ..cells.header import SEARCHED_ROWS, width
+from ..cells.cells import Column
+from ..cells.grid import CUT_WIDTH, Grid
+from ..cells.header import SEARCHED_ROWS, usual_width, width
 from ..cells.numbers import looks_numeric
 from ..raw import RawGraph
 from ..report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
@@ -59,9 +61,12 @@ def is_adjacency_list(grid: Grid, job: Job) -> bool:
     if job.options.shape or job.options.source or job.options.target or job.options.weight or len(grid.columns) < 3:
         return job.options.shape == "adjacency"
     start = _header_rows(grid, job)
-    body, header = grid.after(start), grid.head[0]
+    body = grid.after(start)
+    header = grid.head[0]
     rows = body.head
-    if len({width(row) for row in rows}) < 2 or any("" in row[: width(row)] for row in rows):
+    has_hub = _has_hub(body)
+    is_ragged = has_hub or len({width(row) for row in rows}) > 1
+    if not rows or not is_ragged or any("" in row[: width(row)] for row in rows):
         return False
     if len(pc.unique(body.columns[0])) < len(body):
         return False
@@ -76,20 +81,29 @@ def is_adjacency_list(grid: Grid, job: Job) -> bool:
     known = cells.mask(pc.is_in(further, pc.unique(cells.joined(body.columns[: 1 if numbered else 2]))))
     if numbered:  # these could be weights, unless some rows are too long or too short for that
         widths = {width(row) for row in rows[1:]} | {max(width(rows[0]), 2)}
-        return bool(known.mean() > 0.9 and widths - {2, 3} and len(widths) > 2)
+        return bool(known.mean() > 0.9 and (has_hub or len(widths) > 2))
     # A space inside a name also lengthens a row, so one long row proves nothing.
     return bool(known.mean() >= 0.5 and (grid.places.separator != " " or len(further) > 1))
+
+
+def _has_hub(body: Grid) -> bool:
+    """Whether some row lists far more firms than is usual. It may stand below the rows that guesses are based on."""
+    if len(body.columns) < CUT_WIDTH:
+        return False
+    if body.tails is None and len(body.columns) <= 2 * usual_width(body.head):
+        return False
+    is_long = np.logical_and.reduce([cells.filled(column) for column in body.columns[:CUT_WIDTH]])
+    return bool(is_long.any())
 
 
 def read_adjacency_list(grid: Grid, job: Job) -> RawGraph:
     start = _header_rows(grid, job)
     body = grid.after(start)
-    firms, size = pc.utf8_rtrim(body.columns[0], ":"), max(len(body), 1)
-    others = cells.joined([firms, *body.columns[1:]])  # a tie to itself keeps a firm that lists nobody
-    kept = np.flatnonzero(cells.filled(others))
-    kept = kept[np.argsort(kept % size, kind="stable")]
+    firms = pc.utf8_rtrim(body.columns[0], ":")
+    rows, others = _named_firms(body, firms, job)
     report = job.report
-    report.format, report.shape = f"{report.format}, adjacency list", "adjacency"
+    report.format = f"{report.format}, adjacency list"
+    report.shape = "adjacency"
     report.header_row = int(grid.places.numbers[start - 1]) if start else 0
     shown = enumerate(body.columns[:PREVIEW_COLUMNS], 1)
     report.preview = {f"column {number}": column[:PREVIEW_ROWS].to_pylist() for number, column in shown}
@@ -97,7 +111,25 @@ def read_adjacency_list(grid: Grid, job: Job) -> RawGraph:
         report.direction = "reverse"
     verb = "depends on" if report.direction == "reverse" else "influences"
     job.guess(f"Read as an adjacency list: the first firm on a row {verb} each of the others.")
-    rows = kept % size
-    return RawGraph(
-        firms.take(rows), others.take(kept), None, body.places.select(rows), from_table=True, placeholders=len(body)
-    )
+    return RawGraph(firms.take(rows), others, None, body.places.select(rows), from_table=True, placeholders=len(body))
+
+
+def _named_firms(body: Grid, firms: Column, job: Job) -> tuple[Indices, Column]:
+    """The row and the text of each filled cell, row by row. A firm's tie to itself keeps one that lists nobody."""
+    columns = [firms, *body.columns[1:]]
+    filled = [cells.filled(column) for column in columns]
+    count = sum(int(flags.sum()) for flags in filled)
+    if body.tails:
+        count += len(body.tails.cells)
+    job.limits.check_size(ties=count, subject="The file has about")
+    rows = [np.flatnonzero(flags) for flags in filled]
+    texts = [column.filter(flags) for column, flags in zip(columns, filled, strict=True)]
+    if body.tails:
+        in_body = np.isin(body.tails.numbers, body.places.numbers)
+        by_number = np.argsort(body.places.numbers)
+        found = np.searchsorted(body.places.numbers, body.tails.numbers[in_body], sorter=by_number)
+        rows.append(by_number[found])
+        texts.append(body.tails.cells.filter(in_body))
+    all_rows = np.concatenate(rows)
+    order = np.argsort(all_rows, kind="stable")
+    return all_rows[order], cells.joined(texts).take(order)

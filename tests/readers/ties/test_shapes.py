@@ -6,7 +6,9 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from tests.files import reading, saved, ties_of
+from core import InputError
+from core.readers.cells import grid
+from tests.files import SHEET_WRITERS, reading, saved, ties_of
 
 FIRMS = ["Elm Bank", "Oak Farm", "Yew Cloud", "Ash Law", "Fir Foods", "Total Wine"]
 pairs = st.tuples(st.sampled_from(FIRMS), st.sampled_from(FIRMS)).filter(lambda pair: pair[0] != pair[1])
@@ -33,6 +35,53 @@ def test_an_adjacency_list_reads_back(ties, separator, numbered):
     assume(len(set(widths[1:])) > 2 if numbered else len(set(widths)) > 1 and max(widths) > 1)
     data = saved(lambda file: nx.write_adjlist(graph, file, delimiter=" " if numbered else separator))
     assert set(ties_of(reading(data).network)) == {(str(one), str(other)) for one, other in graph.edges}
+
+
+def with_hub(firms, names, position, prefix="f"):
+    """Rows in which each firm lists the next, but for one that lists many."""
+    ids = [f"{prefix}{number}" for number in range(firms)]
+    rows = [[firm, ids[(number + 1) % firms]] for number, firm in enumerate(ids)]
+    hub = rows[position][0]
+    rows[position] = [hub, *(firm for firm in ids[:names] if firm != hub)]
+    return rows
+
+
+def listed_ties(rows):
+    return {(row[0], other): 1 for row in rows for other in row[1:]}
+
+
+def as_text(rows):
+    return "\n".join(",".join(row) for row in rows)
+
+
+@pytest.mark.parametrize("prefix", ["f", ""])
+@pytest.mark.parametrize(("names", "position"), [(300, 0), (300, 199), (300, 2500), (300, -1), (5000, 7), (30, 2500)])
+def test_an_adjacency_list_may_have_a_hub(names, position, prefix):
+    rows = with_hub(5000, names, position, prefix)
+    assert ties_of(reading(as_text(rows)).network) == listed_ties(rows)
+
+
+@pytest.mark.parametrize("kind", SHEET_WRITERS)
+def test_a_sheet_may_have_a_hub(kind, monkeypatch):
+    monkeypatch.setattr(grid, "SPARE_CELLS", 0)
+    rows = with_hub(600, 250, 300)
+    assert ties_of(reading(SHEET_WRITERS[kind](rows)).network) == listed_ties(rows)
+
+
+def test_a_long_header_over_an_adjacency_list_names_no_firms():
+    rows = with_hub(5000, 300, 9)
+    header = ["Firm", *(f"Client {number}" for number in range(1, 300))]
+    assert ties_of(reading(as_text([header, *rows])).network) == listed_ties(rows)
+
+
+def test_no_other_table_loses_the_end_of_a_long_row():
+    text = as_text(with_hub(5000, 300, -1))
+    with pytest.raises(InputError, match="Line 5000 has 301 cells"):
+        reading(text, shape="edges")
+    with pytest.raises(InputError, match="Line 5000 has 301 cells"):
+        reading("f0,f1\n", text)
+    with pytest.raises(InputError, match="Line 5001 has 401 cells"):
+        reading(text + "\n" + "," * 400 + "f1")
 
 
 @pytest.mark.parametrize("text", ["1 2 3\n2 3\n3 1 2\n", "a,b,urgent\nb,c\nc,a,late\n"])

@@ -17,6 +17,7 @@ from ...raw import RawGraph
 from ...report import PREVIEW_ROWS, Job
 from ...ties.matrix import ZERO
 from ..tables.delimited import read_grid
+from ..tables.long_rows import without_tails
 
 _SIZE_LINE = re.compile(rb"^[ \t]*([^%\s][^\n]{0,200})", re.MULTILINE)
 
@@ -27,7 +28,7 @@ def read_matrix_market(data: bytes, job: Job) -> RawGraph:
         raise InputError(f"Line 1 declares a {min(refused)} matrix. Ties need real weights that are not negative.")
     dense, symmetric = "array" in banner, "symmetric" in banner
     size, declared, start = _declared_size(data, job, dense)
-    grid = read_grid(data, job, "space", start)
+    grid = without_tails(read_grid(data, job, "space", start))
     job.report.separator = ""
     expected = declared if not dense else size * (size + 1) // 2 if symmetric else size * size
     if len(grid) != expected:

@@ -18,6 +18,7 @@ from ....limits import MEGABYTE
 from ...cells.grid import HEAD_ROWS, Grid, Places, RowCollector, tidy
 from ...options import SEPARATORS, is_separator
 from ...report import Job, Kind
+from .long_rows import with_tails
 from .separators import guess_separator
 
 LONGEST_LINE = 4 * MEGABYTE
@@ -119,7 +120,8 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
     job.tally(empty, "Skipped {}.", "empty line")
     job.tally(spanning, "Found a line break inside quotation marks in {}.", "row")
     top = {n: _split(text, separator) for n, text in lines.comments.items() if len(numbers) and n < numbers[0]}
-    return tidy(columns, Places(numbers, separator=separator), job, top)
+    grid = tidy(columns, Places(numbers, separator=separator), job, top)
+    return with_tails(grid, collector.tails(), job)
 
 
 def check_line_count(data: bytes, job: Job, spare: int = 0) -> None:

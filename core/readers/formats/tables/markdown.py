@@ -7,6 +7,7 @@ from ...cells.grid import Grid, Places, RowCollector, tidy
 from ...report import Job
 from ..text import SAMPLE
 from .delimited import check_line_count
+from .long_rows import with_tails
 
 _RULE = re.compile(rb"(?m)^[^\n|]*+\|[^\n]*+\n *+\|? *+:?-++:? *+(?:\| *+:?-++:? *+)++\|? *+$")
 _BAR = re.compile(r"(?<!\\)\|")
@@ -29,7 +30,8 @@ def read_markdown(data: bytes, job: Job) -> Grid | None:
     if b"|" in lines.read():
         job.warn("Only the first table was read. It ends at the first line with no bar.")
     columns, numbers = collector.finish()
-    return tidy(columns, Places(numbers), job)
+    grid = tidy(columns, Places(numbers), job)
+    return with_tails(grid, collector.tails(), job)
 
 
 def _plain(cell: str) -> str:

@@ -26,9 +26,13 @@ class Markup(Workbook):
         name = name if name and name not in self._grids else f"Table {len(self.sheets) + 1}"
         grid = sheet.finish()
         self._grids[name] = grid, sheet.job.report
-        self._room, self._spent = self._room - len(grid) * len(grid.columns), sheet.spent
+        self._room -= len(grid) * len(grid.columns)
+        if grid.tails:
+            self._room -= len(grid.tails.cells)
+        self._spent = sheet.spent
         self.sheets.append(name)
-        self.visible += [name] * (not hidden)
+        if not hidden:
+            self.visible.append(name)
 
     def grid(self, name: str, job: Job) -> Grid:
         grid, report = self._grids[name]

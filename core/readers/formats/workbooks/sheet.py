@@ -17,6 +17,7 @@ from ...cells.cells import Column
 from ...cells.grid import MOST_COLUMNS, Grid, Places, RowCollector, tidy
 from ...cells.numbers import CURRENCY
 from ...report import Job, Kind
+from ..tables.long_rows import with_tails
 
 MOST_SHEETS = 1000
 
@@ -38,13 +39,17 @@ class Sheet:
     """
 
     def __init__(self, job: Job, room: int, *, typed: bool = True, spent: int = 0) -> None:
-        self.job, self._typed, self._collector = job, typed, RowCollector(room, unit="row")
+        self.job = job
+        self.typed = typed
+        self.spent = spent
+        self._collector = RowCollector(room, unit="row")
         self._row: dict[int, str] = {}
         self._row_signs: dict[int, str] = {}
         self._signs: dict[int, dict[int, str]] = defaultdict(dict)
         self._merges: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._stored: set[str] = set()
-        self._hidden, self.spent = 0, spent
+        self._hidden = 0
+        self._durations = 0
 
     def text(self, column: int, text: str) -> None:
         if text:
@@ -64,6 +69,11 @@ class Sheet:
         if sign:
             self._row_signs[column] = sign
 
+    def duration(self, column: int, days: float) -> None:
+        """A length of time, which Excel stores in days, as a number of hours."""
+        self.number(column, round(days * 24, 10))
+        self._durations += 1
+
     def merge(self, column: int, first_row: int, last_row: int) -> None:
         if last_row > first_row:
             self._merges[column].append((first_row, last_row))
@@ -80,14 +90,16 @@ class Sheet:
         self._row, self._row_signs = {}, {}
 
     def finish(self) -> Grid:
-        job, (columns, numbers) = self.job, self._collector.finish()
+        job = self.job
+        columns, numbers = self._collector.finish()
+        job.tally(self._durations, "Read {} in hours: 1:30 is 1.5.", "duration")
         if job.options.skip_hidden:
             job.tally(self._hidden, "Left out {}.", "hidden row")
         else:
             advice = "Read {} too. Leave such rows out if they do not count (--skip-hidden)."
             job.tally(self._hidden, advice, "hidden row", kind=Kind.WARNING)
         for index, by_row in self._signs.items():
-            if len(set(by_row.values())) > 1:  # so that they are not taken for one currency
+            if index < len(columns) and len(set(by_row.values())) > 1:  # so that they are not taken for one currency
                 shown = cells.column([by_row.get(each, "") for each in numbers.tolist()])
                 columns[index] = pc.binary_join_element_wise(shown, columns[index], "")
         copies = {}
@@ -96,8 +108,9 @@ class Sheet:
                 columns[index], copies[index] = self._unmerged(columns[index], numbers, spans)
         signs = {sign for by_row in self._signs.values() for sign in by_row.values()}
         currency = signs.pop() if len(signs) == 1 else ""
-        places = Places(numbers, "row", "", self._typed, self._typed, frozenset(self._stored), currency)
-        return tidy(columns, places, job, copies=copies)
+        places = Places(numbers, "row", "", self.typed, self.typed, frozenset(self._stored), currency)
+        grid = tidy(columns, places, job, copies=copies)
+        return with_tails(grid, self._collector.tails(), job)
 
     def _unmerged(self, column: Column, numbers: Indices, spans: list[tuple[int, int]]) -> tuple[Column, Indices]:
         """The column with each merged cell's value on all of its rows, and the rows that got a copy."""
@@ -106,16 +119,17 @@ class Sheet:
         top = np.minimum(np.searchsorted(numbers, first[span]), len(numbers) - 1)
         copied = (numbers > first[span]) & (numbers <= last[span]) & (numbers[top] == first[span])
         copied &= ~cells.filled(column)
-        self._spend(int(pc.binary_length(column).to_numpy()[top[copied]].sum()))
+        self.spend(int(pc.binary_length(column).to_numpy()[top[copied]].sum()))
         return column.take(np.where(copied, top, np.arange(len(numbers)))), numbers[copied]
 
     def _check(self, times: int) -> None:
         """One long text, or one row, may be used a million times."""
         if times > 1:
             self.job.limits.check_size(ties=self._collector.count + times)
-        self._spend(times * sum(map(len, self._row.values())))
+        self.spend(times * sum(map(len, self._row.values())))
 
-    def _spend(self, size: int) -> None:
+    def spend(self, size: int) -> None:
+        """Count text against the limit on unpacked size."""
         self.spent += size
         if self.spent > self.job.limits.unpacked_mb * MEGABYTE:
             self.job.limits.check("unpacked_mb", self.spent, "The workbook's text is too long")
