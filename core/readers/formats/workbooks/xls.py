@@ -9,7 +9,8 @@ from typing import Any
 from ....errors import InputError, SpilloverError
 from ...cells.grid import Grid
 from ...report import Job
-from .sheet import MOST_SHEETS, Sheet, Workbook, damaged, date_text, shown_currency, shows_date
+from .sheet import MOST_SHEETS, Sheet, Workbook, damaged
+from .styles import Style, put_number, style_of
 
 SIGNATURE = b"\xd0\xcf\x11\xe0"
 _START, _PASSWORD = 0x809, 0x2F
@@ -41,7 +42,8 @@ class Xls(Workbook):
     def grid(self, name: str, job: Job) -> Grid:
         sheet = Sheet(job, self._room)
         with _damage():
-            source, styles = self._book.sheet_by_name(name), list(map(self._style, self._book.xf_list))
+            source = self._book.sheet_by_name(name)
+            styles = [self._style(style) for style in self._book.xf_list]
             for row in range(source.nrows):
                 for column, cell in enumerate(source.row(row)):
                     self._put(sheet, column, cell, styles)
@@ -51,13 +53,12 @@ class Xls(Workbook):
             self._book.unload_sheet(name)
             return sheet.finish()
 
-    def _style(self, style: Any) -> tuple[bool, str]:
-        """Whether it shows a date, and which currency."""
+    def _style(self, style: Any) -> Style:
         known = self._book.format_map.get(style.format_key)
         code = (known and known.format_str) or ""
-        return shows_date(style.format_key, code), shown_currency(code)
+        return style_of(style.format_key, code)
 
-    def _put(self, sheet: Sheet, column: int, cell: Any, styles: list[tuple[bool, str]]) -> None:
+    def _put(self, sheet: Sheet, column: int, cell: Any, styles: list[Style]) -> None:
         import xlrd
 
         if cell.ctype == xlrd.XL_CELL_TEXT:
@@ -67,11 +68,7 @@ class Xls(Workbook):
         elif cell.ctype == xlrd.XL_CELL_ERROR:
             sheet.text(column, xlrd.error_text_from_code[cell.value])
         elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-            is_date, sign = styles[cell.xf_index]
-            if is_date and (date := date_text(cell.value, from_1904=bool(self._book.datemode))):
-                sheet.text(column, date)
-            else:
-                sheet.number(column, cell.value, sign)
+            put_number(sheet, column, cell.value, styles[cell.xf_index], from_1904=bool(self._book.datemode))
 
 
 def _records(data: bytes) -> bytes:

@@ -4,41 +4,62 @@ Spreadsheet libraries allocate a sheet's declared extent or unpack without limit
 memory. This reads the few parts that hold values, through the same guards as every other archive and XML file.
 """
 
-import posixpath
 import re
 from functools import cached_property, lru_cache
 
+from ....errors import InputError
 from ...cells.cells import text_of
 from ...cells.grid import Grid
 from ...report import Job
 from .. import xml
-from ..archive import open_zip, read_member
-from .sheet import MOST_SHEETS, Sheet, Workbook, damaged, date_text, shown_currency, shows_date
+from .package import Package
+from .sheet import MOST_SHEETS, Sheet, Workbook, damaged
+from .styles import PLAIN, Style, put_number, style_of
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})")
+_TRUE = ("1", "true")
 
 
 class Xlsx(Workbook):
     kind = "Excel workbook"
 
     def __init__(self, data: bytes, job: Job) -> None:
-        self._archive, self._limits = open_zip(data, job.limits), job.limits
-        targets = {
-            link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
-            for link in self._elements("xl/_rels/workbook.xml.rels", "Relationship")
-        }
+        self._package = Package(data, job.limits)
+        main = self._package.find(self._package.relationships(), "officeDocument", "xl/workbook.xml")
+        if main.lower().endswith(".bin"):
+            raise InputError("This is a binary Excel workbook (.xlsb). Save it as .xlsx or CSV.")
+        if not self._package.has(main):
+            raise damaged()
+        self._related = self._package.relationships(main)
         self._parts: dict[str, str] = {}
+        self._is_workbook = False
+        self._from_1904 = False
         self.visible = []
-        for sheet in self._elements("xl/workbook.xml", "sheet"):
-            part = targets.get(next((value for name, value in sheet.items() if name.endswith(":id")), None))
-            if part and "chartsheets" not in part and part not in self._parts.values():
-                self._parts[sheet.get("name", "")] = part
-                self.visible += [sheet.get("name", "")] * (sheet.get("state", "visible") == "visible")
+        self._package.walk(main, self._opened_in_workbook)
+        if not self._is_workbook:
+            raise InputError("This is an Office file other than a workbook. Save its table as .xlsx or CSV.")
         self.sheets = list(self._parts)
 
+    def _opened_in_workbook(self, tag: str, given: xml.Attributes, _: int) -> None:
+        if tag == "workbook":
+            self._is_workbook = True
+        elif tag == "workbookPr" and given.get("date1904") in _TRUE:
+            self._from_1904 = True
+        elif tag == "sheet" and len(self._parts) < MOST_SHEETS:
+            self._add_sheet(given)
+
+    def _add_sheet(self, given: xml.Attributes) -> None:
+        related = self._related.get(xml.without_prefixes(given).get("id", ""))
+        if related is None or related.kind == "chartsheet" or related.part in self._parts.values():
+            return
+        name = given.get("name", "")
+        self._parts[name] = related.part
+        if given.get("state", "visible") == "visible":
+            self.visible.append(name)
+
     def grid(self, name: str, job: Job) -> Grid:
-        data = read_member(self._archive, self._parts[name], self._limits)
+        data = self._package.read(self._parts[name])
         sheet = Sheet(job, room=2 * len(data))
         cell: xml.Attributes = {}
         parts: list[str] = []
@@ -48,17 +69,20 @@ class Xlsx(Workbook):
         def opened(tag: str, given: xml.Attributes, _: int) -> None:
             nonlocal cell, number, column, phonetic, has_formula, is_hidden
             if tag == "c":
-                cell, column = given, _column_number(given["r"].rstrip("0123456789")) if "r" in given else column + 1
+                cell = given
+                column = _column_number(given["r"].rstrip("0123456789")) if "r" in given else column + 1
                 parts.clear()
                 has_formula = False
             elif tag == "f":
                 has_formula = True
             elif tag == "row":
-                number, column = int(given.get("r", number + 1)), 0
-                is_hidden = given.get("hidden") in ("1", "true")
+                number = int(given.get("r", number + 1))
+                column = 0
+                is_hidden = given.get("hidden") in _TRUE
             elif tag == "mergeCell" and (span := _RANGE.fullmatch(given.get("ref", ""))):
                 sheet.merge(_column_number(span[1]) - 1, int(span[2]), int(span[3]))
-            phonetic |= tag == "rPh"
+            elif tag == "rPh":
+                phonetic = True
 
         def closed(tag: str, text: str) -> None:
             nonlocal phonetic, uncalculated
@@ -66,11 +90,12 @@ class Xlsx(Workbook):
                 parts.append(text)
             elif tag == "c" and (stored := "".join(parts)):
                 self._put(sheet, column - 1, stored, cell)
-            elif tag == "c":
-                uncalculated += has_formula and cell.get("t") != "str"
+            elif tag == "c" and has_formula and cell.get("t") != "str":
+                uncalculated += 1
             elif tag == "row":
                 sheet.end_row(number, hidden=is_hidden)
-            phonetic &= tag != "rPh"
+            elif tag == "rPh":
+                phonetic = False
 
         try:
             xml.walk(data, opened, closed, encoding=None)
@@ -80,17 +105,18 @@ class Xlsx(Workbook):
             raise damaged(f"Row {number} of the workbook") from error
 
     def _put(self, sheet: Sheet, column: int, stored: str, cell: xml.Attributes) -> None:
-        kind, style = cell.get("t", "n"), cell.get("s", "")
-        if kind == "s":
+        kind = cell.get("t", "n")
+        if kind == "n":
+            style = self._styles.get(cell.get("s", "0"), PLAIN)
+            put_number(sheet, column, stored, style, from_1904=self._from_1904)
+        elif kind == "s":
             sheet.text(column, self._strings[int(stored)])
         elif kind == "b":
-            sheet.text(column, "true" if stored == "1" else "false")
-        elif kind != "n":
-            sheet.text(column, _unescaped(stored))
-        elif style in self._date_styles and (date := date_text(float(stored), from_1904=self._from_1904)):
-            sheet.text(column, date)
+            sheet.text(column, "true" if stored in _TRUE else "false")
+        elif kind == "d":
+            sheet.text(column, stored.replace("T", " ").removesuffix(" 00:00:00"))
         else:
-            sheet.number(column, stored, self._currency_styles.get(style, ""))
+            sheet.text(column, _unescaped(stored))
 
     @cached_property
     def _strings(self) -> list[str]:
@@ -106,49 +132,31 @@ class Xlsx(Workbook):
                 strings.append(_unescaped("".join(parts)))
                 parts.clear()
 
-        self._walk("xl/sharedStrings.xml", lambda *_: None, closed)
+        part = self._package.find(self._related, "sharedStrings", "xl/sharedStrings.xml")
+        self._package.walk(part, lambda *_: None, closed)
         return strings
 
     @cached_property
-    def _from_1904(self) -> bool:
-        return any(each.get("date1904") in ("1", "true") for each in self._elements("xl/workbook.xml", "workbookPr"))
-
-    @cached_property
-    def _date_styles(self) -> set[str]:
-        return {style for style, (number, code) in self._formats.items() if shows_date(int(number), code)}
-
-    @cached_property
-    def _currency_styles(self) -> dict[str, str]:
-        return {style: shown_currency(code) for style, (_, code) in self._formats.items()}
-
-    @cached_property
-    def _formats(self) -> dict[str, tuple[str, str]]:
-        """Each style's format, as its number and, unless it is built in, its code."""
-        codes: dict[str, str] = {}
-        styles: list[str] = []
+    def _styles(self) -> dict[str, Style]:
+        """The styles of cells, by position. Conditional formats and named styles have lists of their own."""
+        codes: dict[int, str] = {}
+        format_numbers: list[int] = []
+        path: list[str] = []
 
         def opened(tag: str, given: xml.Attributes, _: int) -> None:
-            if tag == "numFmt":
-                codes[given.get("numFmtId", "")] = given.get("formatCode", "")
-            elif tag == "cellXfs":
-                styles.clear()
-            elif tag == "xf":
-                styles.append(given.get("numFmtId", "0"))
+            path.append(tag)
+            if path[-2:] == ["numFmts", "numFmt"]:
+                codes[int(given.get("numFmtId", -1))] = given.get("formatCode", "")
+            elif path[-2:] == ["cellXfs", "xf"]:
+                format_numbers.append(int(given.get("numFmtId", 0)))
 
-        self._walk("xl/styles.xml", opened, lambda *_: None)
-        return {str(index): (number, codes.get(number, "")) for index, number in enumerate(styles)}
+        def closed(_tag: str, _text: str) -> None:
+            path.pop()
 
-    def _elements(self, part: str, wanted: str) -> list[xml.Attributes]:
-        found: list[xml.Attributes] = []
-        self._walk(part, lambda tag, given, _: found.append(given) if tag == wanted else None, lambda *_: None)
-        return found[:MOST_SHEETS]
-
-    def _walk(self, part: str, opened: xml.Opened, closed: xml.Closed) -> None:
-        if name := next((name for name in self._archive.namelist() if name.lower() == part.lower()), None):
-            try:
-                xml.walk(read_member(self._archive, name, self._limits), opened, closed, encoding=None)
-            except (ValueError, LookupError) as error:
-                raise damaged() from error
+        part = self._package.find(self._related, "styles", "xl/styles.xml")
+        self._package.walk(part, opened, closed)
+        by_number = {number: style_of(number, codes.get(number, "")) for number in set(format_numbers)}
+        return {str(position): by_number[number] for position, number in enumerate(format_numbers)}
 
 
 @lru_cache(maxsize=1024)
