@@ -69,6 +69,25 @@ def test_open_document_repeats_spans_and_comments():
     assert ties_of(reading(open_document(body=body)).network) == {("A & B", "c"): 3}
 
 
+@pytest.mark.parametrize(
+    ("attributes", "content", "expected"),
+    [
+        ("", "<draw:custom-shape><text:p>see me</text:p></draw:custom-shape><text:p>a</text:p>", "a"),
+        ("", "<text:p>a</text:p><draw:g><draw:rect><text:p>x</text:p></draw:rect></draw:g>", "a"),
+        ("", "<text:p>a<draw:line><text:p>x</text:p></draw:line>b</text:p>", "ab"),
+        ("", '<text:p>a<text:s text:c="3"/>b</text:p>', "a   b"),
+        ("", "<text:h>a</text:h>", "a"),
+        ('office:string-value="a"', "<text:p>Firm: a</text:p>", "a"),
+        ('office:string-value="a"', "", "a"),
+        ('office:string-value=""', "<text:p>a</text:p>", "a"),
+    ],
+)
+def test_the_text_of_an_open_document_cell(attributes, content, expected):
+    first = f'<table:table-cell office:value-type="string" {attributes}>{content}</table:table-cell>'
+    body = row(first, cell("<text:p>z</text:p>"))
+    assert ties_of(reading(open_document(body=body)).network) == {(expected, "z"): 1}
+
+
 def test_a_web_page_with_a_layout_table_around_the_data():
     inner = '<table><tr><th>from<th>to<tr><td title="a>b">="007"<td>R&amp;D<!-- <td>x -->\n Labs</table>'
     assert ties_of(reading(f"<table><tr><td>Report<tr><td>{inner}</table>").network) == {("007", "R&D Labs"): 1}
@@ -88,6 +107,8 @@ def looping_container():
         (lambda: open_document(body=row(cell("<text:p>a</text:p>", 2), times=10**9)), "limit of 500,000"),
         (lambda: open_document(body=row(cell("<text:p>a</text:p>", 10**9))), "wider than the limit"),
         (lambda: open_document(body=row(cell("<text:p>a</text:p>", 200), times=10**5)), "past the limit"),
+        (lambda: open_document(body=row(cell('<text:s text:c="9999999999"/>'))), "spaces, past the limit"),
+        (lambda: open_document(body='<text:s text:c="99999"/>' * 400), "text is too long"),
         (lambda: open_document(body="<a>" * 200 + "</a>" * 200), "nested"),
         (lambda: "<table><tr><td>" * 200, "nested"),
         (lambda: "<table><tr>" + "<td colspan=999 rowspan=999>x" * 200, "wider than the limit"),
