@@ -8,6 +8,7 @@ import pyarrow as pa
 from ... import words
 from ...errors import InputError
 from ..report import Job
+from .charsets import page_charset
 
 SAMPLE = 2**16
 _MARKS = (
@@ -88,6 +89,8 @@ def _from_legacy(data: bytes, job: Job) -> bytes:
     declared = _DECLARED.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
         return _transcode(data, declared[1].decode(), job)
+    if charset := page_charset(data[:SAMPLE]):
+        return _transcode(data, charset, job)
     lines = [line[:400] for line in _non_ascii_lines(data)]
     sample = b"\n".join(lines).decode("utf-8", "surrogateescape")
     stray = sum(ord(letter) in _STRAY for letter in sample)
