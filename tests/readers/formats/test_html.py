@@ -14,7 +14,7 @@ HEADER = "<tr><th>from<th>to<th>weight"
 def rows_of(table):
     job = Job(ReadOptions(), limits.LOCAL)
     grid = Html(f"<table>{table}</table>".encode(), job).grid("Table 1", job)
-    return [" ".join(row).strip() for row in zip(*(column.to_pylist() for column in grid.columns), strict=True)]
+    return [" ".join(row).rstrip() for row in zip(*(column.to_pylist() for column in grid.columns), strict=True)]
 
 
 @pytest.mark.parametrize(
@@ -23,7 +23,7 @@ def rows_of(table):
         ("<tr><td rowspan=0>a<td>b<tr><td>c<tr><td>d", ["a b", "a c", "a d"]),
         ("<tbody><tr><td rowspan=0>a<td>b<tr><td>c<tbody><tr><td>d<td>e", ["a b", "a c", "d e"]),
         ("<thead><tr><th rowspan=3>a<th>b</thead><tr><td>c<td>d", ["a b", "c d"]),
-        ("<tr><td rowspan=2>a<td>b<tfoot><tr><td><td>d", ["a b", "d"]),
+        ("<tr><td rowspan=2>a<td>b<tfoot><tr><td><td>d", ["a b", " d"]),
         ("<tr><td rowspan=1001>a<td>b" + "<tr><td>b" * 1000, ["a b"] * 1001),
         ("<tr><td data-colspan=2 data-rowspan=2>a<td>b<tr><td>c<td>d", ["a b", "c d"]),
         ("<tr><td title='colspan=2'>a<td>b<tr><td COLSPAN = '2' colspan=1>c<td>d", ["a b", "c  d"]),
