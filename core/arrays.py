@@ -50,3 +50,12 @@ def _pieces(part: object) -> list[Any]:
             writer.write_table(part.combine_chunks())
         return [sink.getvalue()]
     return [repr(part).encode(errors="backslashreplace")]
+
+
+def months_later(days: Dates, months: Indices) -> Dates:
+    """The same day of a later month, or that month's last if it has no such day."""
+    month = days.astype("datetime64[M]")
+    days_in = days - month.astype("datetime64[D]")
+    first_day = (month + months).astype("datetime64[D]")
+    last_day = (month + months + 1).astype("datetime64[D]") - 1
+    return np.minimum(first_day + days_in, last_day)

@@ -10,9 +10,9 @@ from typing import Any
 from .errors import InputError
 from .words import quoted
 
-# Profits are products of prices and usage; inside these sizes they neither overflow nor vanish.
 FIRST_YEAR = 1970
 LAST_YEAR = 2199
+# Profits are products of prices and usage; inside these sizes they neither overflow nor vanish.
 LARGEST = 1e30
 SMALLEST = 1e-30
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ui import frame
+from ui import frame, messages
 from ui.panels import calibration_panel, plan_panels, renewal_panels
 from ui.session import compute, state
 
@@ -18,7 +18,8 @@ if state.get("calibrate") or state.get("start"):
     trade_off = st.container()
     renewal_panels.keep()
 
-    plan, baseline = compute.plans()
+    with answer, messages.halting("renewals"):
+        plan, baseline = compute.plans()
     if plan.book.timetable is None:
         with answer:
             plan_panels.headline(plan, baseline)

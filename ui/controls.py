@@ -78,9 +78,18 @@ def day(name: str, *, after: After = None, **options: Any) -> str | None:
 
 
 def switch(label: str, key: str, is_on: bool, on: Values, off: Values, about: str) -> bool:
-    """A toggle that stands for several settings."""
+    """A toggle that stands for several settings. Switched on again, it brings back their values."""
+    remembered = f"{key}_for_{state.get('network')}"
+
+    def changed() -> None:
+        if st.session_state[key]:
+            state.change(st.session_state.pop(remembered, on))
+        else:
+            st.session_state[remembered] = {name: state.get(name) for name in off}
+            state.change(off)
+
     st.session_state[key] = is_on
-    st.toggle(label, is_on, key=key, help=about, on_change=lambda: state.change(on if st.session_state[key] else off))
+    st.toggle(label, is_on, key=key, help=about, on_change=changed)
     return is_on
 
 

@@ -76,6 +76,16 @@ def guard(key: str) -> Iterator[None]:
         refusal(error, key)
 
 
+@contextmanager
+def halting(key: str) -> Iterator[None]:
+    """End the page if core refuses, with the message in this place and not at its foot."""
+    try:
+        yield
+    except SpilloverError as error:
+        refusal(error, key)
+        st.stop()
+
+
 def show_notices() -> None:
     if state.notices():
         warning(" ".join(state.notices()))

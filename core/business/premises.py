@@ -39,7 +39,8 @@ def _growth(plan: Plan, found: MustHold) -> Premise:
 
     def amount(units: float) -> str:
         size = f"{units:,.0f}" if units >= 10 else f"{units:.2g}"
-        return f"{size} more {plan.market.assumptions.unit or 'units'}"
+        unit = plan.market.assumptions.unit or "units"
+        return f"{size} more {unit.removesuffix('s') if size == '1' else unit}"
 
     text = "The plan has no cut that is to sell more"
     if growth.customers:
@@ -58,6 +59,9 @@ def _churn(plan: Plan, found: MustHold) -> Premise:
         return Premise("Churn", "No customer leaves over a rise, as churn is off (--churn 10%).")
     assumed = words.percent(assumptions.churn_after_rise)
     text = f"You assume that {assumed} leave after a rise of 10%, against {words.percent(assumptions.churn)} today."
+    contracts = plan.market.network.contracts
+    if contracts is not None and "churn" in contracts.columns:
+        text += " A customer with a churn of its own starts from that, and responds as steeply."
     if found.churn_break_even is None:
         return Premise("Churn", f"{text} The plan gains at any higher figure up to {HIGHEST_CHURN:.0%}.")
     if found.churn_break_even <= assumptions.churn_after_rise:

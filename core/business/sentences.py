@@ -8,16 +8,16 @@ from ..pricing import wording
 from .case import Case
 from .cautious import in_bad_draws
 from .deal import Deal
-from .draws import LOSS
+from .draws import LOSS, OUTCOMES_A_DRAW
 from .exposure import Exposure
 from .stress import Risk, Stress, band
 from .uncertainty import unused
 from .verdict import Ground, Verdict, decide
 
 DRAWS = (
-    "A draw is a simulated market in which the assumptions are off at random. The map shows extremes that draws "
-    "seldom or never reach, so it can lose where no draw does. The cautious plan is a list that holds up better "
-    "when you are wrong."
+    "The map varies two assumptions, as far as their extremes. A draw is a simulated market in which all are off at "
+    "random. So either can lose where the other does not. The cautious plan is a list that holds up better when you "
+    "are wrong."
 )
 
 
@@ -101,7 +101,7 @@ def worst_corner(stress: Stress) -> str | None:
     )
     start = f"{'After the running cost, the' if stress.running_cost else 'The'} gain of {assumed}"
     if net[row, column] >= LOSS:
-        return f"{start} turns into a loss nowhere on the map. At worst it is {worst}, if {where}."
+        return f"{start} survives any error in these two assumptions alone. At worst it is {worst}, if {where}."
     return f"{start} becomes {worst} if {where}."
 
 
@@ -137,6 +137,8 @@ def draws(stress: Stress) -> list[str]:
         found.append(f"A network this large gets {stress.draws} draws, so these chances are rough.")
     elif stress.draws > doubt.draws:
         found.append(f"The chance of a loss was a close call, so the draws were raised to {stress.draws:,}.")
+    if stress.baseline.market.churn:
+        found.append(f"Each draw has {OUTCOMES_A_DRAW} outcomes of who leaves.")
     return found
 
 
@@ -192,8 +194,9 @@ def exposed(exposure: Exposure, market: Market) -> str:
         if exposure.largest
         else "the one that matters most leaves"
     )
+    beyond = "Beyond those expected to leave, the" if market.churn else "The"
     return (
-        f"{text} The gain is gone if more than {exposure.typical:,} of average size leave, or if {worst}: "
+        f"{text} {beyond} gain is gone if more than {exposure.typical:,} of average size leave, or if {worst}: "
         f"{exposure.costliest}."
     )
 

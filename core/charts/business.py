@@ -103,5 +103,5 @@ def gain_map(stress: Stress) -> go.Figure:
         hoverinfo="skip",
         **box,
     )
-    chart.update_xaxes(tickvals=x, tickformat=".1~%", showgrid=False, range=[x[0] - across, x[-1] + across])
+    chart.update_xaxes(tickvals=x, tickformat=".2~%", showgrid=False, range=[x[0] - across, x[-1] + across])
     return chart.update_yaxes(tickvals=y, tickformat=".3~g", showgrid=False, range=[y[0] - up, y[-1] + up])

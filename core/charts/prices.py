@@ -113,4 +113,4 @@ def captured_by_tiers(shares: Sequence[float], chosen: int) -> go.Figure:
     )
     line = {"color": INDIVIDUAL.colour, "dash": "dash"}
     chart.add_scatter(x=[1, len(shares)], y=[1, 1], name="Individual", mode="lines", line=line, hoverinfo="skip")
-    return chart.update_xaxes(dtick=1).update_yaxes(tickformat=".0%")
+    return chart.update_xaxes(dtick=1).update_yaxes(tickformat=".0%", rangemode="tozero")

@@ -37,7 +37,7 @@ def calendar_chart(calendar: Calendar) -> go.Figure:
         hovertemplate="%{x|%B %Y}: %{customdata:,} customers, %{y:.0%} of revenue<extra></extra>",
     )
     # Both axes have their zero at one height, and the final gain stands level with 100%.
-    top = max(table["profit_gain"].max(), -table["profit_gain"].min(), 1e-9)
+    top = max(table["profit_gain"].max(), -table["profit_gain"].min()) or 1.0
     below = min(table["profit_gain"].min(), 0) / top - 0.02
     share_axis = {
         "title": {"text": "Share of today's revenue renewed"},

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .. import words
-from ..arrays import Dates, Indices, Mask, read_only
+from ..arrays import Dates, Indices, Mask, months_later, read_only
 from ..errors import InputError, Remedy
 from ..networks.contracts import NO_DATE, Contracts
-from ..networks.network import Network
 from ..readers.book.contracts import refusal
 from .market import Market
 from .schedule import WITHOUT_CALENDAR, Schedule
@@ -51,7 +50,9 @@ def timetable(market: Market, schedule: Schedule, until: str | None) -> Timetabl
     held = ending.copy()
     if until is not None:
         held |= customers & (effective > np.datetime64(until, "D"))
-    notes = _notes(network, contracts, undated & customers & ~ending, ending)
+    notes = _notes(market, contracts, undated & customers & ~ending, ending)
+    if (late := held & ~ending).any():
+        notes += (f"The price stays for {network.counted(late)} that will renew only after the last day.",)
     return Timetable(schedule, read_only(np.where(held, NO_DATE, effective)), read_only(held), read_only(ending), notes)
 
 
@@ -59,16 +60,8 @@ def first_renewals(renewals: Dates, terms: Indices, start: np.datetime64) -> Dat
     """A date before the start moves on by whole terms, to the month's last day where its own day is missing."""
     months_behind = (start.astype("datetime64[M]") - renewals.astype("datetime64[M]")).astype(int)
     count = np.maximum(-(-months_behind // terms), 0)
-    moved = _months_later(renewals, count * terms)
-    return np.where(moved < start, _months_later(renewals, (count + 1) * terms), moved)
-
-
-def _months_later(days: Dates, months: Indices) -> Dates:
-    month = days.astype("datetime64[M]")
-    days_in = days - month.astype("datetime64[D]")
-    first_day = (month + months).astype("datetime64[D]")
-    last_day = (month + months + 1).astype("datetime64[D]") - 1
-    return np.minimum(first_day + days_in, last_day)
+    moved = months_later(renewals, count * terms)
+    return np.where(moved < start, months_later(renewals, (count + 1) * terms), moved)
 
 
 def _usable_contracts(market: Market) -> Contracts:
@@ -86,8 +79,11 @@ def _usable_contracts(market: Market) -> Contracts:
     return contracts
 
 
-def _notes(network: Network, contracts: Contracts, undated: Mask, ending: Mask) -> tuple[str, ...]:
+def _notes(market: Market, contracts: Contracts, undated: Mask, ending: Mask) -> tuple[str, ...]:
+    network = market.network
     notes = []
+    if not market.period:
+        notes.append("Nothing says what period the prices are for, so it is taken to be a month (--period).")
     if not contracts.has_dates:
         notes.append(
             "The client table has no renewal dates, so every price changes on the first day. If a column has them, "
@@ -98,7 +94,11 @@ def _notes(network: Network, contracts: Contracts, undated: Mask, ending: Mask) 
         if undated.any():
             notes.append(f"No renewal date for {network.counted(undated)}: the price changes on the first day.")
     if ending.any():
-        notes.append(f"The price stays for {network.counted(ending)} that will not renew.")
+        revenue = market.money(float(network.figure("price")[ending] @ network.figure("usage")[ending]))
+        notes.append(
+            f"The price stays for {network.counted(ending)} that will not renew. Their revenue of {revenue}"
+            f"{words.per(market.period)} is counted with and without the plan, so its loss is in no figure."
+        )
     return tuple(notes)
 
 

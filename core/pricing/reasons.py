@@ -52,7 +52,7 @@ _AGAINST_BLIND = _AGAINST_TODAY | {
 _WHOLE_REASON = {
     Rule.LOCKED: "Locked at today's price.",
     Rule.OVERRIDE: "Set by hand.",
-    Rule.CONTRACT: "Held at today's price by its contract.",
+    Rule.CONTRACT: "Held at today's price: it renews after your last day, or not at all.",
 }
 
 

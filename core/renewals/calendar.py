@@ -78,14 +78,14 @@ class Calendar(Printable):
         """A month's gain once all have renewed."""
         today = self.plan.book.todays_outcome
         assert today is not None
-        return (self.plan.profit - today.profit) * a_month(self.plan)
+        return _gain(self.plan.profit, today.profit) * a_month(self.plan)
 
     @property
     def final_revenue_gain(self) -> float:
         """The same for revenue."""
         today = self.plan.book.todays_outcome
         assert today is not None
-        return (self.plan.revenue - today.revenue) * a_month(self.plan)
+        return _gain(self.plan.revenue, today.revenue) * a_month(self.plan)
 
     def table(self) -> pd.DataFrame:
         """The months as rows."""

@@ -46,6 +46,9 @@ class Frontier:
             text += ", which is where profit is highest."
         else:
             text += f". Profit is highest with {words.percent(best.kept)} kept."
+        if plan.book.keep is not None and kept != words.percent(best.kept):
+            given_up = market.money(words.round_down(max(best.profit - plan.profit, 1e-9)))
+            return f"{text} That would earn about {given_up}{words.per(market.period)} more."
         wanted = np.ceil(best.kept * 100 + 0.5) / 100
         if wanted > self.points[-1].kept:
             return f"{text} Your rules let no plan keep much more."

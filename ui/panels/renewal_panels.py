@@ -1,5 +1,7 @@
 """The sections of the Renewals page."""
 
+from datetime import date, timedelta
+
 import numpy as np
 import streamlit as st
 
@@ -33,15 +35,21 @@ def schedule() -> None:
         st.caption("Switch this on to see what each year earns, and who renews when.")
         return
     with st.container(horizontal=True):
-        controls.day("start", after=_start_changed, width=210)
+        start = controls.day("start", after=_start_changed, width=210)
         controls.show("until", width=210)
         controls.show("notice", width=160)
         controls.show("year_start", width=180)
+        if not compute.network().period:
+            controls.select("period", width=170)
+    if start and date.fromisoformat(start) - timedelta(state.get("notice")) < date.today():
+        messages.warning(
+            "It is too late to give notice for the first renewals. Move the first day, or shorten the notice."
+        )
 
 
 def _start_changed() -> None:
     if state.get("start") is None:
-        state.change(NO_CALENDAR)
+        state.change({"start": new_book.first_start()})
 
 
 def years(calendar: Calendar, baseline: Plan) -> None:
@@ -115,5 +123,7 @@ def trade_off(plan: Plan, baseline: Plan) -> None:
         messages.info("There is no curve, as profit has no bound under these rules. Set a largest cut.")
         return
     messages.say(curve.summary(plan))
+    if curve.points[-1].kept - curve.points[0].kept < 1e-6:
+        return
     widgets.chart(frontier_chart(curve, plan, baseline), "frontier_chart", "The most profit for each share kept")
     st.caption("Business kept is expected usage at today's prices. To move along the curve, say how much to keep.")
