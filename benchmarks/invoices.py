@@ -14,7 +14,7 @@ from .readers import reading_cost
 LINES = 1_000_000
 
 
-def write(folder: Path, lines: int, spelling: str = "Firm {}") -> tuple[Path, Path]:
+def write(folder: Path, lines: int, spelling: str = "Firm {}", *, with_kinds: bool = False) -> tuple[Path, Path]:
     """Generated ties and invoice lines. `spelling` is how the ties write a name."""
     rng, clients = np.random.default_rng(0), lines // 10
     paths = folder / f"ties-{lines}.csv", folder / f"lines-{lines}.csv"
@@ -26,6 +26,10 @@ def write(folder: Path, lines: int, spelling: str = "Firm {}") -> tuple[Path, Pa
         "Qty": rng.integers(1, 50, lines),
         "Unit Price": rng.integers(500, 9000, lines) / 100,
     }
+    if with_kinds:
+        columns["Bucket"] = rng.choice(["Core", "Add-on", "Demo"], lines, p=[0.7, 0.2, 0.1])
+        columns["Region"] = rng.choice(["North", "South", "East", "West"], lines)
+        columns["Tariff"] = rng.integers(500, 9000, lines) / 80
     pd.DataFrame(columns).to_csv(paths[1], index=False)
     return paths
 
@@ -35,6 +39,16 @@ def with_pandas(ties: Path, lines: Path) -> float:
     sums = table.assign(paid=table["Qty"] * table["Unit Price"]).groupby("Customer")[["Qty", "paid"]].sum()
     pd.read_csv(ties).merge(sums, left_on="source", right_index=True).merge(sums, left_on="target", right_index=True)
     return float(sums["paid"].sum())
+
+
+def _with_the_search(paths: tuple[Path, Path]) -> None:
+    """The user's figure is in hundreds and without demos, so only a pair of variations gives it."""
+    lines = pd.read_csv(paths[1]).query("Bucket != 'Demo'")
+    expected = round(float(lines["Qty"] @ lines["Unit Price"]) / 100, 2)
+    ours = [timed(lambda: core.read(*paths, expect_revenue=expected))[0] for _ in range(5)]
+    theirs = [timed(lambda: with_pandas(*paths))[0] for _ in range(5)]
+    fact(f"With the search for two variations: {np.median(ours):.2f} s, pandas {np.median(theirs):.2f} s")
+    verdict("time with the search, as a multiple of pandas'", float(np.median(ours) / np.median(theirs)), at_most=3)
 
 
 def run() -> None:
@@ -47,6 +61,7 @@ def run() -> None:
         ours, theirs = (float(np.median([pair[side][0] for pair in runs])) for side in (0, 1))
         fact(f"Spillover {ours:.2f} s, pandas {theirs:.2f} s (medians of five)")
         verdict("time, as a multiple of pandas'", ours / theirs, at_most=1.5)
+        _with_the_search(write(folder, LINES, with_kinds=True))
         for what, spelling in (("exact names", "Firm {}"), ("every name spelt differently", "FIRM {} Ltd")):
             small = write(folder, 1000, spelling)
             tenth, whole = (reading_cost(small, write(folder, lines, spelling)) for lines in (LINES // 10, LINES))

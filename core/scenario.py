@@ -23,10 +23,10 @@ from .networks.network import FIGURES, KNOWN_COLUMNS, PERIODS, Network, bare_cli
 from .readers import Upload
 from .readers.assembly import TINY_WEIGHT
 from .readers.book.client_table import MOST_COLUMNS
-from .readers.book.intervals import LONGEST_TERM
 from .readers.cells.dates import FIRST_YEAR, LAST_YEAR
 from .readers.formats.archive import unpack
 from .readers.formats.safe_json import parse_json
+from .readers.ledger.intervals import LONGEST_TERM
 from .readers.reading import contracts_in
 from .settings import DEFAULTS, OWN, SETTINGS, Values
 
@@ -86,6 +86,7 @@ def _saved_contracts(contracts: Contracts) -> dict[str, Any]:
         "term": [None if np.isnan(months) else int(months) for months in contracts.term.tolist()],
         "ending": contracts.ending.tolist(),
         "churn": [None if np.isnan(share) else share for share in contracts.churn.tolist()],
+        "former": np.flatnonzero(contracts.former).tolist(),
         "columns": dict(contracts.columns),
         "faults": {name: fault.message for name, fault in faults.items() if fault},
     }
@@ -176,11 +177,14 @@ def _contracts(saved: Any, size: int) -> Contracts:
     _require(columns.keys() <= CONTRACT_ROLES.keys(), part)
     churn = np.array(saved["churn"], float)
     _require(not np.isinf(churn).any(), part)
+    former = saved.get("former", [])
+    _require(_all(former, int) and all(0 <= position < size for position in former), part)
     return Contracts(
         np.array(saved["renewal"], "datetime64[D]"),
         np.array(saved["term"], float),
         np.array(saved["ending"], bool),
         churn,
+        np.isin(np.arange(size), former),
         columns,
         *(Fault(faults[name], mendable=False) if name in faults else None for name in ("dates", "churn")),
     )

@@ -91,5 +91,7 @@ def with_contracts(network, seed, ending=0.0):
     rng = np.random.default_rng(seed)
     days = np.datetime64("2027-01-01") + rng.integers(730, size=network.size)
     unknown = np.full(network.size, np.nan)
-    contracts = Contracts(days, unknown, rng.random(network.size) < ending, unknown, {"renewal": "Renewal"})
+    contracts = Contracts(
+        days, unknown, rng.random(network.size) < ending, unknown, np.zeros(network.size, bool), {"renewal": "Renewal"}
+    )
     return replace(network, contracts=contracts)

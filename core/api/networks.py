@@ -1,6 +1,6 @@
 """Reading and generating networks."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from .. import readers
 from ..networks import generators
@@ -37,6 +37,9 @@ def read(
     period: str | None = None,
     rates: Mapping[str, float] | None = None,
     dates: str | None = None,
+    leave_out: Mapping[str, str | Iterable[str]] | None = None,
+    as_of: str | None = None,
+    expect_revenue: float | None = None,
 ) -> Network:
     """Read a network, and join a client table to it. An option left at None is worked out from the data.
 
@@ -59,7 +62,10 @@ def read(
         exact_match: Keep apart names that the ties and the client table spell differently.
         period: Convert prices whose period the table states to a "month", "quarter" or "year".
         rates: What one unit of each currency is worth in the one that you want, such as {"EUR": 1.1}.
-        dates: "day-first" or "month-first", for renewal dates like 01/02/2027 whose column does not show which.
+        dates: "day-first" or "month-first", for dates like 01/02/2027 whose column does not show which.
+        leave_out: For a column, the value or values whose lines do not count, such as {"Type": "Demo"}.
+        as_of: Take only the lines whose service covers this day, such as "2026-03-15".
+        expect_revenue: Your own total for a period. If the table does not give it, the reading that does is taken.
 
     Returns:
         The network. Its `notes` say what was guessed or dropped.
@@ -75,6 +81,11 @@ def read(
     options = {name: value for name, value in locals().items() if name not in ("data", "client_table")}
     options["client_columns"] = tuple(dict(client_columns or {}).items())
     options["rates"] = tuple(dict(rates or {}).items())
+    options["leave_out"] = tuple(
+        (column, str(value))
+        for column, values in dict(leave_out or {}).items()
+        for value in ([values] if isinstance(values, str) else values)
+    )
     return readers.read(data, client_table, ReadOptions(**options)).network
 
 

@@ -41,9 +41,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    shared = {name: getattr(arguments, name) for name in ("period", "skip_broken", "skip_hidden", "exact_match")}
+    shared = {
+        name: getattr(arguments, name) for name in ("period", "skip_broken", "skip_hidden", "exact_match", "dates")
+    }
     own = {name: getattr(arguments, f"history_{name}") for name in TABLE_FIELDS}
-    table = replace(ReadOptions(rates=tuple(arguments.rates or ())), **shared, **own)
+    table = replace(
+        ReadOptions(rates=tuple(arguments.rates or ()), leave_out=tuple(arguments.leave_out or ())), **shared, **own
+    )
     options = HistoryOptions(tuple(arguments.history_columns or ()), tuple(arguments.control), table)
     found = estimate(read_history(arguments.history, given.network, options, limits.configured(limits.LOCAL)))
     checks, groups = check(found), list(found.history.groups)

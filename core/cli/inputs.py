@@ -1,6 +1,7 @@
 """The options that commands share, and the network and settings that they amount to."""
 
 import argparse
+import re
 from dataclasses import dataclass, fields
 from pathlib import Path
 
@@ -15,8 +16,9 @@ from ..networks.network import CHOSEN_ROLES, Network
 from ..pricing.request import Request
 from ..readers import Reading, ReadOptions
 from ..readers.cells.names import suggest_roles
-from ..readers.options import ALL_ROLES, DATE_ORDERS, DECIMALS, DIRECTIONS, SEPARATORS, SHAPES
+from ..readers.options import DATE_ORDERS, DECIMALS, DIRECTIONS, SEPARATORS, SHAPES
 from ..readers.reading import load
+from ..readers.roles import ROLE_TITLES
 from . import options
 
 
@@ -41,11 +43,11 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
         group.add_argument(f"--{role}", metavar="COLUMN", help=f"a name or a position from 1{hint}")
     add_table(group, "--", "the ties")
     add_table(group, "--client-", "the client table")
-    add_roles(group, "--client-column", "client_columns", ALL_ROLES)
+    add_roles(group, "--client-column", "client_columns", tuple(ROLE_TITLES))
     group.add_argument(
         "--exact-match", action="store_true", default=None, help="keep apart names that the two files spell differently"
     )
-    group.add_argument("--dates", choices=list(DATE_ORDERS), help="for renewal dates like 01/02/2027, if unclear")
+    group.add_argument("--dates", choices=list(DATE_ORDERS), help="for dates like 01/02/2027, if unclear")
     options.add(group, "period")
     group.add_argument(
         "--rate",
@@ -55,6 +57,20 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
         metavar="CURRENCY=X",
         help="what one unit of a currency is worth in the one that you want; may be repeated",
     )
+    group.add_argument(
+        "--expect-revenue",
+        type=_amount,
+        metavar="X",
+        help="your own total for a period: find the reading that gives it",
+    )
+    group.add_argument(
+        "--leave-out",
+        action="append",
+        type=_column_and_value,
+        metavar="COLUMN=VALUE",
+        help="leave out the lines with this value; may be repeated",
+    )
+    group.add_argument("--as-of", metavar="DATE", help="take only the lines whose service covers this day")
 
 
 def add_table(group: argparse._ActionsContainer, prefix: str, whose: str) -> None:
@@ -83,6 +99,20 @@ def _rate(text: str) -> tuple[str, float]:
         return currency.strip(), float(rate)
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a rate. Write it like EUR=1.1") from None
+
+
+def _amount(text: str) -> float:
+    try:
+        return float(text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d+)?", text) else text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not an amount. Write it like 491823.50") from None
+
+
+def _column_and_value(text: str) -> tuple[str, str]:
+    column, mark, value = text.partition("=")
+    if not mark:
+        raise argparse.ArgumentTypeError(f"{text!r} names no value. Write it like Type=Demo")
+    return column, value
 
 
 def add_market(parser: argparse.ArgumentParser) -> None:
@@ -124,7 +154,7 @@ def gather(arguments: argparse.Namespace) -> Inputs:
         for field in fields(ReadOptions)
         if (value := getattr(arguments, field.name, None)) is not None
     }
-    given |= {name: tuple(given.get(name, ())) for name in ("client_columns", "rates")}
+    given |= {name: tuple(given.get(name, ())) for name in ("client_columns", "rates", "leave_out")}
     how, upload = ReadOptions(**given), load(arguments.file, bounds)
     if scenario.is_scenario(upload):
         if how != ReadOptions(period=how.period) or arguments.client_table:
@@ -149,6 +179,10 @@ def gather(arguments: argparse.Namespace) -> Inputs:
         f"To use it as the {CHOSEN_ROLES[role].lower()}, add --client-column {role}=COLUMN."
         for role, column in suggest_roles(list(network.clients)).items()
         if role not in network.roles and column not in network.roles.values()
+    ]
+    notes += [
+        f"The column {words.quoted(column)} could give ties. To use it, add --client-column depends_on=COLUMN."
+        for column in reading.client_report.partners
     ]
     return Inputs(
         network, values, reading, (*network.notes, *notes, *_hints(arguments, network, values, settings.DEFAULTS))

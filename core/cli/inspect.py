@@ -2,8 +2,10 @@
 
 import argparse
 
+import pandas as pd
+
 from .. import words
-from ..readers.check import totals
+from ..readers.check import bridge, totals
 from . import inputs, output
 
 
@@ -18,19 +20,24 @@ def run(arguments: argparse.Namespace) -> None:
     network, reading = given.network, given.reading
     form = reading.report.format if reading else "Scenario"
     taken = reading.report.taken if reading else {}
+    roles = reading.client_report.roles if reading else {}
     book = totals(network)
+    steps = bridge(network, reading.client_report.ledger if reading else None)
     output.print_notes(given.notes)
     if arguments.output:
         output.write_table(arguments.output, network.tie_table(), "Ties")
     if arguments.json:
         counts = {"clients": network.size, "ties": network.tie_count}
-        output.print_json(
-            {**counts, "notes": given.notes, "format": form, "columns": taken, "book": book and vars(book)}
-        )
+        about = {"notes": given.notes, "format": form, "columns": taken, "roles": roles}
+        output.print_json({**counts, **about, "book": book and vars(book), "bridge": [vars(step) for step in steps]})
         return
     print(f"{form}: {words.count(network.size, 'client')} and {words.count(network.tie_count, 'tie')}.")
     if book:
         print(f"To check against your accounts: {book.sentence()}")
+    if any(step.revenue for step in steps[1:]):
+        output.print_table(pd.DataFrame(map(vars, steps)))
+    if roles:
+        print("Client table: " + ", ".join(f"{words.quoted(name)} is {role}" for name, role in roles.items()) + ".")
     if taken:
         print("Columns: " + ", ".join(f"{role} is {words.quoted(name)}" for role, name in taken.items()) + ".")
     if names := list(network.clients.columns):

@@ -40,10 +40,12 @@ class Scene:
 
 
 def whole_scene(network: Network) -> Scene:
-    """Every client, or in a very large network the most central."""
-    if network.size <= WEBGL_UP_TO:
-        return scene_of(network, np.arange(network.size))
-    shown = np.sort(np.argsort(-_standing(network), kind="stable")[:MOST_CENTRAL])
+    """Every client but former customers, or in a very large network the most central."""
+    hidden = network.former & ~network.former.all()
+    if (~hidden).sum() <= WEBGL_UP_TO:
+        notes = (f"Not drawn: {words.count(int(hidden.sum()), 'former customer')}.",) if hidden.any() else ()
+        return scene_of(network, np.flatnonzero(~hidden), notes)
+    shown = np.sort(np.argsort(-np.where(hidden, -np.inf, _standing(network)), kind="stable")[:MOST_CENTRAL])
     note = (
         f"Showing the {MOST_CENTRAL:,} most central of {network.size:,} clients, ranked with equal demand so that the "
         "picture holds still. Prices and search cover every client."
@@ -56,7 +58,7 @@ def neighbourhood(network: Network, client: int, steps: int) -> Scene:
     distance = np.where(np.arange(network.size) == client, 0, steps + 1)
     for step in range(1, steps + 1):
         distance[(network.contacts @ (distance < step) > 0) & (distance > step)] = step
-    near = np.flatnonzero(distance <= steps)
+    near = np.flatnonzero((distance <= steps) & (~network.former | (distance == 0)))
     shown = near[np.lexsort((-np.diff(network.contacts.indptr)[near], distance[near]))][:MOST_NEIGHBOURS]
     note = f"{words.count(len(near) - 1, 'client is', 'clients are')} within {words.count(steps, 'step')}."
     note = "This client has no ties." if len(near) == 1 else note

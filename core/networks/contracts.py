@@ -37,6 +37,7 @@ class Contracts:
         term: The months from one renewal to the next.
         ending: Whether it has said that it will not renew.
         churn: Its own chance of leaving in a year.
+        former: Whether it was a customer, and all its lines have ended.
         columns: The heading that gave each of CONTRACT_ROLES.
         date_fault, churn_fault: They refuse only a plan that needs those cells, so any other can still be made.
     """
@@ -45,18 +46,19 @@ class Contracts:
     term: Vector = field(repr=False)
     ending: Mask = field(repr=False)
     churn: Vector = field(repr=False)
+    former: Mask = field(repr=False)
     columns: Mapping[str, str] = field(default_factory=dict)
     date_fault: Fault | None = None
     churn_fault: Fault | None = None
 
     def __post_init__(self) -> None:
-        for array in (self.renewal, self.term, self.ending, self.churn):
+        for array in (self.renewal, self.term, self.ending, self.churn, self.former):
             read_only(array)
 
     @classmethod
     def unknown(cls, size: int) -> "Contracts":
         nothing = np.full(size, np.nan)
-        return cls(np.full(size, NO_DATE), nothing, np.zeros(size, bool), nothing)
+        return cls(np.full(size, NO_DATE), nothing, np.zeros(size, bool), nothing, np.zeros(size, bool))
 
     @property
     def has_dates(self) -> bool:
@@ -65,7 +67,7 @@ class Contracts:
     @property
     def digest(self) -> str:
         about = sorted(self.columns.items()), self.date_fault, self.churn_fault
-        return digest(self.renewal.astype(np.int64), self.term, self.ending, self.churn, about)
+        return digest(self.renewal.astype(np.int64), self.term, self.ending, self.churn, self.former, about)
 
     def take(self, positions: Indices) -> "Contracts":
         """For other clients, each by its position here, or −1 if it is new."""
@@ -75,4 +77,5 @@ class Contracts:
             term=np.append(self.term, np.nan)[positions],
             ending=np.append(self.ending, False)[positions],
             churn=np.append(self.churn, np.nan)[positions],
+            former=np.append(self.former, False)[positions],
         )

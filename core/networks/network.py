@@ -87,6 +87,11 @@ class Network(Printable):
         return read_only(~(self.figure("usage") > 0) & self.has("usage"))
 
     @cached_property
+    def former(self) -> Mask:
+        """Of those, the ones that used to be customers."""
+        return read_only(self.outside & (self.contracts.former if self.contracts else False))
+
+    @cached_property
     def undirected(self) -> bool:
         """Whether there are ties and each has an equal one in return."""
         given, received = np.diff(self.ties.indptr), np.bincount(self.ties.indices, minlength=self.size)

@@ -14,6 +14,8 @@ class NoGain(Enum):
 
     NO_TIES = auto()
     NO_EFFECT = auto()
+    NO_PEER_SHARE = auto()
+    NO_PROVIDER_BUYS = auto()
     SYMMETRIC = auto()
     BALANCED = auto()
 
@@ -21,8 +23,14 @@ class NoGain(Enum):
 def no_gain(book: Rulebook) -> NoGain | None:
     """The cause, or None if position matters."""
     market = book.market
+    network = market.network
+    if not network.tie_count:
+        return NoGain.NO_TIES
+    customers = 1.0 * ~network.outside
+    if market.today and not customers @ network.ties @ customers:
+        return NoGain.NO_PROVIDER_BUYS
     if not market.tie_count:
-        return NoGain.NO_EFFECT if market.network.tie_count else NoGain.NO_TIES
+        return NoGain.NO_PEER_SHARE if market.today else NoGain.NO_EFFECT
     if not book.common:
         return None
     received, given = market.effect @ market.optimal_usage, market.effect.T @ market.optimal_usage

@@ -30,6 +30,9 @@ _CANCELS = (
 _NO_GAIN = {
     NoGain.NO_TIES: "The network has no ties, so nobody protects anybody and position cannot change a price.",
     NoGain.NO_EFFECT: "The ties have no effect at these settings, so position changes no price. Raise their strength.",
+    NoGain.NO_PEER_SHARE: "The peer share is 0, so the ties change no price.",
+    NoGain.NO_PROVIDER_BUYS: "The ties change no price, because no firm that a customer depends on is a customer too. "
+    "If some are, check that both files spell their names alike.",
     NoGain.SYMMETRIC: f"Influence in this network is symmetric: {_CANCELS}",
     NoGain.BALANCED: f"Influence in this network is balanced: {_CANCELS}",
 }

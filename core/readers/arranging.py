@@ -1,52 +1,162 @@
-"""Which of a visitor's files holds the ties and which the clients, in whatever order they come."""
+"""What part each of a visitor's files plays, in whatever order they come. Files add up."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum, auto
 
-from ..errors import InputError
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from ..limits import Limits
 from ..networks.network import Network
-from .reading import Upload, read
-from .report import Holds, ReadError
+from .book.spellings import spelling_key
+from .files import Files, for_a_joined_table, for_a_lone_table
+from .options import BOOK, NO_COLUMN, ReadOptions
+from .reading import TieFile, Upload, read
+from .report import Holds, ReadError, Report
 
-Pair = tuple[Upload | Network, Upload | None]
+
+class Part(IntEnum):
+    """A WHOLE is a workbook with a sheet of ties and one of clients."""
+
+    WHOLE = auto()
+    CLIENTS = auto()
+    TIES = auto()
+    UNSURE = auto()
 
 
-def arrange(new: Sequence[Upload], before: Pair, limits: Limits) -> Pair:
-    """The ties and the client table, once new files have joined those from before.
+@dataclass(frozen=True, eq=False)
+class _Seen:
+    """A file as it reads alone. It has no network if it is refused."""
 
-    One new file takes the place of its own kind, and the other stays if the two are about the same firms.
+    upload: Upload
+    part: Part
+    network: Network | None
+    columns: list[str]
+    has_header: bool
+
+
+def arrange(new: Sequence[Upload], held: Files, limits: Limits, *, is_own: bool = False) -> Files:
+    """The files once new ones have joined those that are `held`. A network among those `is_own` unless an example.
+
+    A file of ties adds to the others, or replaces one of its name. A client table replaces the last one, and keeps its
+    corrections. Only a file that shares no firm with those held starts afresh.
     """
-    if len(new) > 2:
-        raise InputError(f"That is {len(new)} files. Give one with the ties, one with the clients, or both.")
-    if len(new) == 2:
-        first, second = sorted(new, key=lambda upload: -_holds(upload, limits).value)
-        return first, second
-    (upload,), (ties, clients) = new, before
-    holds, other = _holds(upload, limits), _holds(ties, limits) if isinstance(ties, Upload) else Holds.TIES
-    if other is Holds.CLIENTS and isinstance(ties, Upload):
-        pair: Pair = (upload, ties if holds is not Holds.CLIENTS else None)
-    elif holds is Holds.CLIENTS or (holds is Holds.UNSURE and clients is not None and clients.name == upload.name):
-        pair = (ties, upload)
-    else:
-        pair = (upload, clients)
-    return pair if holds is not Holds.BOTH and pair[1] and _belong_together(*pair, limits) else (upload, None)
+    seen = sorted((_alone(upload, ReadOptions(), limits) for upload in new), key=lambda each: each.part)
+    if len(seen) == 2 and seen[0].part is Part.TIES and seen[1].part is Part.UNSURE and seen[1].has_header:
+        seen = [seen[0], replace(seen[1], part=Part.CLIENTS)]
+    for each in seen:
+        is_revision = held.clients is not None and held.clients.name == each.upload.name
+        if each.part is Part.WHOLE:
+            held = _with_whole(held, each)
+        elif each.part is Part.CLIENTS or (each.part is Part.UNSURE and is_revision):
+            held = _with_clients(held, each, limits)
+        else:
+            held = _with_ties(held, each, limits, is_own=is_own)
+    return held
 
 
-def _holds(upload: Upload, limits: Limits) -> Holds:
+def _alone(upload: Upload, options: ReadOptions, limits: Limits) -> _Seen:
+    network = None
     try:
-        return read(upload, limits=limits).report.holds
+        reading = read(upload, None, options, limits)
+        network = reading.network
+        report = reading.report
+        client_report = reading.client_report
     except ReadError as error:
-        return error.report.holds
+        report = error.report
+        client_report = error.client_report
+    return _Seen(upload, _part(report), network, client_report.columns or report.columns, bool(report.header_row))
 
 
-def _belong_together(ties: Upload | Network, clients: Upload | None, limits: Limits) -> bool:
-    """A refusal of two files is no answer, and is shown for the two.
+def _part(report: Report) -> Part:
+    if report.shape == BOOK or report.holds is Holds.CLIENTS:
+        return Part.CLIENTS
+    return {Holds.BOTH: Part.WHOLE, Holds.TIES: Part.TIES}.get(report.holds, Part.UNSURE)
 
-    The network on screen may be an example, with which a few names agree by chance. So half of one side must match.
-    """
+
+def _with_whole(held: Files, new: _Seen) -> Files:
+    is_revision = isinstance(held.ties, Upload) and held.ties.name == new.upload.name
+    return replace(held, ties=new.upload) if is_revision else Files(new.upload)
+
+
+def _with_clients(held: Files, new: _Seen, limits: Limits) -> Files:
+    first = _alone(held.ties, held.options, limits) if isinstance(held.ties, Upload) else None
+    if first is not None and first.part is Part.CLIENTS and held.clients is None:
+        if not _are_related(new.network, first.network):
+            return Files(new.upload)
+        options = _for_revision(for_a_joined_table(held.options), first.columns, new.columns)
+        return replace(held, ties=new.upload, options=for_a_lone_table(options))
+    options = held.options
+    if held.clients is not None:
+        old = _alone(held.clients, for_a_lone_table(options), limits)
+        ties = first.network if first else None
+        if not _are_related(new.network, old.network) and (ties is None or not _are_related(new.network, ties)):
+            return Files(new.upload)
+        options = _for_revision(options, old.columns, new.columns)
+    if isinstance(held.ties, Network) and not _fits_network(held.ties, new.upload, limits):
+        return Files(new.upload)
+    return replace(held, clients=new.upload, options=options)
+
+
+def _for_revision(options: ReadOptions, old_columns: list[str], columns: list[str]) -> ReadOptions:
+    """A table with the same columns keeps every correction. Any other keeps those about columns that it has."""
+    options = replace(options, expect_revenue=None)
+    if columns == old_columns:
+        return options
+    return replace(
+        options.about_ties(),
+        client_columns=tuple(pair for pair in options.client_columns if pair[1] in columns and pair[1] != NO_COLUMN),
+        leave_out=tuple(pair for pair in options.leave_out if pair[0] in columns),
+        join=options.join,
+        apart=options.apart,
+        rates=options.rates,
+    )
+
+
+def _with_ties(held: Files, new: _Seen, limits: Limits, *, is_own: bool) -> Files:
+    others = tuple(each for each in held.earlier_ties if each.upload.name != new.upload.name)
+    if isinstance(held.ties, Network):
+        if is_own and new.network is not None and 2 * _shared(new.network, held.ties) >= new.network.size:
+            return replace(held, earlier_ties=(*others, TieFile(new.upload)))
+        return Files(new.upload, held.clients, held.options.about_clients())
+    if held.ties.name == new.upload.name:
+        return replace(held, ties=new.upload)
+    first = _alone(held.ties, held.options if held.clients is None else held.options.about_ties(), limits)
+    if first.part is Part.CLIENTS and held.clients is None:
+        return Files(new.upload, held.ties, for_a_joined_table(held.options))
+    clients = held.ties if first.part is Part.WHOLE and held.clients is None else held.clients
+    if clients is None and not _are_related(new.network, first.network):
+        return Files(new.upload)
+    if first.network is not None:
+        others += (TieFile(held.ties, held.options.about_ties()),)
+    revised = (each.options for each in held.earlier_ties if each.upload.name == new.upload.name)
+    return Files(new.upload, clients, held.options.with_ties_as(next(revised, ReadOptions())), others)
+
+
+def _are_related(one: Network | None, other: Network | None) -> bool:
+    """Nothing is known of a file that is refused, so it is not set apart."""
+    return one is None or other is None or _shared(one, other) > 0
+
+
+def _shared(one: Network, other: Network) -> int:
+    """How many of the first one's firms the other has, by id or by name and in any spelling."""
+    known = pa.concat_arrays([_keys(other.ids.tolist()), _keys(other.labels.tolist())])
+    by_id, by_label = (pc.is_in(_keys(names.tolist()), known) for names in (one.ids, one.labels))
+    return int(pc.sum(pc.or_(by_id, by_label)).as_py() or 0)
+
+
+def _keys(names: list[str]) -> pa.Array:
+    texts = pa.array(names, pa.string())
+    keys = spelling_key(texts)
+    return pc.if_else(pc.equal(keys, ""), texts, keys)
+
+
+def _fits_network(network: Network, clients: Upload, limits: Limits) -> bool:
+    """The network on screen may be an example, with which a few names agree by chance. So half of one side must."""
     try:
-        reading = read(ties, clients, limits=limits)
+        reading = read(network, clients, limits=limits)
     except ReadError as error:
-        return isinstance(ties, Upload) or error.client_report.matched > ties.size / 2
-    fewest = 1 if isinstance(ties, Upload) else max(1, min(ties.size / 2, reading.network.size - ties.size))
-    return reading.client_report.matched >= fewest
+        return error.client_report.matched > network.size / 2
+    strangers = reading.network.size - network.size
+    return reading.client_report.matched >= max(1, min(network.size / 2, strangers))

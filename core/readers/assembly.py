@@ -1,5 +1,8 @@
 """The rules that follow every format: broken rows, weights, direction, repeats and the client table."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -14,28 +17,81 @@ from .book.client_lists import note_unmatched, usable_rows
 from .book.spellings import near_matches
 from .cells import cells, grades, numbers
 from .cells.ids import are_errors, index_ids
-from .raw import RawClients, RawGraph
+from .ledger.roles import line_roles
+from .raw import AddedTies, RawClients, RawGraph
 from .report import Job, blamed_on
+from .ties.column_ties import column_ties, partner_columns
 
 # Smaller weights would overflow when a row is scaled to sum to 1.
 TINY_WEIGHT = 1e-200
 
 
-def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | None]:
+def build_network(raw: RawGraph, job: Job, more: Sequence[AddedTies] = ()) -> tuple[Network, tuple[int, int] | None]:
     """The network, and the ends of its first tie in the order that the file gives them."""
-    job.limits.check_size(ties=len(raw.sources))
+    job.limits.check_size(ties=len(raw.sources) + sum(len(each.providers) for each in more))
     raw, weights = _sound_rows(raw, job)
     lists = [usable_rows(clients, raw) for clients in raw.clients]
-    ids, (*listed, sources, targets) = index_ids(
-        [*(clients.ids for clients in lists), raw.sources, raw.targets], job, from_table=raw.from_table
-    )
+    added = [*more, *_from_columns(lists)]
+    ends = [raw.sources, raw.targets, *(side for each in added for side in (each.providers, each.dependants))]
+    ids, mentions = index_ids([*(clients.ids for clients in lists), *ends], job, from_table=raw.from_table)
     if not len(ids):
         raise InputError("The file is empty: it has no ties and no clients. Add a row such as A,B for each tie.")
-    ids, (*listed, sources, targets) = _spelt_alike(ids, lists, [*listed, sources, targets])
-    clients, currency = bare_clients(ids), raw.currency
+    has_column_ties = len(added) > len(more)
+    ids, mentions = _spelt_alike(ids, lists, mentions, has_column_ties=has_column_ties)
+    sources, targets, *added_ends = mentions[len(lists) :]
+    in_ties = np.zeros(len(ids), bool)
+    for positions in mentions[len(lists) :]:
+        in_ties[positions] = True
+    network = _with_lists(ids, lists, mentions[: len(lists)], in_ties, raw.currency)
+    ties, example = _own_ties(raw, len(ids), sources, targets, weights, job)
+    for each, providers, dependants in zip(added, added_ends[::2], added_ends[1::2], strict=True):
+        ties = _with_added(ties, each, providers, dependants, job)
+    loners = (np.diff(ties.indptr) == 0) & (np.bincount(ties.indices, minlength=len(ids)) == 0)
+    if len(sources):
+        job.tally(loners.sum(), "Kept {} with no ties.", "client")
+    return replace(network, ties=ties), example
+
+
+def _from_columns(lists: list[RawClients]) -> list[AddedTies]:
+    """The ties in the client table's own columns, unless they are the only ones and so already read."""
+    if not lists or not lists[-1].listed:
+        return []
+    table = lists[-1]
+    with blamed_on(table.job):
+        columns = line_roles(table).get("depends_on", [])
+    table.job.report.partners = [name for name in partner_columns(table) if name not in columns]
+    if not columns or table.gave_ties:
+        return []
+    found = column_ties(table, columns, table.job)
+    return [AddedTies(found.targets, found.sources, np.ones(len(found.sources)), words.listing(columns, len(columns)))]
+
+
+def _spelt_alike(
+    ids: pa.Array, lists: list[RawClients], mentions: list[Indices], *, has_column_ties: bool
+) -> tuple[pa.Array, list[Indices]]:
+    """The ids and their mentions, once near matches between the client table and the ties are one client."""
+    if not lists or not lists[-1].listed:
+        return ids, mentions
+    table = len(lists) - 1
+    from_table = {table}
+    if lists[-1].gave_ties:
+        from_table.add(table + 1)
+    if has_column_ties:
+        from_table.add(len(mentions) - 1)
+    in_ties, in_table = np.zeros((2, len(ids)), bool)
+    for index, positions in enumerate(mentions):
+        side = in_table if index in from_table else in_ties
+        side[positions] = True
+    if (same := near_matches(ids, in_ties, in_table, lists[-1].job)) is None:
+        return ids, mentions
+    kept, codes = np.unique(same, return_inverse=True)
+    return ids.take(kept), [codes[positions] for positions in mentions]
+
+
+def _with_lists(ids: pa.Array, lists: list[RawClients], listed: list[Indices], known: Mask, currency: str) -> Network:
+    """The clients with all that is known of them, and no ties yet. `known` marks those that the ties name."""
+    clients = bare_clients(ids)
     contracts = None
-    known = np.zeros(len(ids), bool)
-    known[sources] = known[targets] = True
     for entry, positions in zip(lists, listed, strict=True):
         note_unmatched(entry, positions, known, ids)
         with blamed_on(entry.job):
@@ -43,38 +99,38 @@ def build_network(raw: RawGraph, job: Job) -> tuple[Network, tuple[int, int] | N
         currency = joined.currency or currency
         contracts = joined.contracts or contracts
         known[positions] = True
+    roles = {role: name for entry in lists for role, name in chosen_columns(entry).items()}
+    no_ties = sparse.csr_array((len(ids), len(ids)))
+    return Network(clients, no_ties, currency=currency[:8], contracts=contracts).with_roles(roles)
+
+
+def _own_ties(
+    raw: RawGraph, size: int, sources: Indices, targets: Indices, weights: Vector, job: Job
+) -> tuple[sparse.csr_array, tuple[int, int] | None]:
     real = (sources != targets) & (weights > TINY_WEIGHT)
     job.tally(max((sources == targets).sum() - raw.placeholders, 0), "Dropped {} from a client to itself.", "tie")
     job.tally(((sources != targets) & (np.abs(weights) <= TINY_WEIGHT)).sum(), "Dropped {} with weight 0.", "tie")
     example = (int(sources[cells.first(real)]), int(targets[cells.first(real)])) if real.any() else None
     two_way = np.broadcast_to(False if raw.two_way is None else raw.two_way, real.shape)
-    ties = _ties(len(ids), sources[real], targets[real], weights[real], two_way[real], job)
-    if (
-        raw.two_way is None
-        and job.report.direction == "forward"
-        and job.direction != "both"
-        and ties.nnz > 1
-        and _never_returned(ties)
-    ):
+    ties = _ties(size, sources[real], targets[real], weights[real], two_way[real], job)
+    is_unstated = raw.two_way is None and job.report.direction == "forward" and job.direction != "both"
+    if is_unstated and ties.nnz > 1 and _never_returned(ties):
         job.guess("No pair appears both ways. If these ties are mutual, make them two-way (--direction both).")
-    loners = (np.diff(ties.indptr) == 0) & (np.bincount(ties.indices, minlength=len(ids)) == 0)
-    job.tally(loners.sum() * bool(len(sources)), "Kept {} with no ties.", "client")
-    roles = {role: name for entry in lists for role, name in chosen_columns(entry).items()}
-    return Network(clients, ties, currency=currency[:8], contracts=contracts).with_roles(roles), example
+    return ties, example
 
 
-def _spelt_alike(ids: pa.Array, lists: list[RawClients], mentions: list[Indices]) -> tuple[pa.Array, list[Indices]]:
-    """The ids and their mentions, once near matches between the client table and the ties are one client."""
-    if not lists or not lists[-1].listed:
-        return ids, mentions
-    in_ties, in_table = np.zeros((2, len(ids)), bool)
-    for index, positions in enumerate(mentions):
-        if not (lists[-1].gave_ties and index == len(lists)):
-            (in_table if index == len(lists) - 1 else in_ties)[positions] = True
-    if (same := near_matches(ids, in_ties, in_table, lists[-1].job)) is None:
-        return ids, mentions
-    kept, codes = np.unique(same, return_inverse=True)
-    return ids.take(kept), [codes[positions] for positions in mentions]
+def _with_added(
+    ties: sparse.csr_array, added: AddedTies, providers: Indices, dependants: Indices, job: Job
+) -> sparse.csr_array:
+    real = providers != dependants
+    given = tie_matrix(ties.shape[0], providers[real], dependants[real], added.weights[real])
+    joined = sparse.csr_array(ties + (given - given.multiply(ties > 0)))
+    joined.eliminate_zeros()
+    new = joined.nnz - ties.nnz
+    text = f"Added {words.count(new, 'tie')} from {added.origin}."
+    job.note(text if new == given.nnz else f"{text} It repeats {given.nnz - new:,} more, which count once.")
+    job.limits.check_size(ties=joined.nnz)
+    return joined
 
 
 def _sound_rows(raw: RawGraph, job: Job) -> tuple[RawGraph, Vector]:

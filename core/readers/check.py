@@ -6,6 +6,7 @@ import numpy as np
 
 from .. import words
 from ..networks.network import Network
+from .ledger.ledger import IN_THE_FILE, Crossing, Ledger
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,12 @@ def totals(network: Network) -> Totals | None:
 
 def head_count(network: Network) -> str:
     """'380 customers, 40 outside firms, 900 ties'."""
-    outside, ties = int(network.outside.sum()), words.count(network.tie_count, "tie")
-    if not outside:
+    ties = words.count(network.tie_count, "tie")
+    if not network.outside.any():
         return f"{words.count(network.size, 'client')}, {ties}"
-    return f"{words.count(network.size - outside, 'customer')}, {words.count(outside, 'outside firm')}, {ties}"
+    counts = {"outside firm": network.outside & ~network.former, "former customer": network.former}
+    others = [words.count(int(which.sum()), noun) for noun, which in counts.items() if which.any()]
+    return ", ".join([words.count(int((~network.outside).sum()), "customer"), *others, ties])
 
 
 def revision(before: Network, after: Network) -> str | None:
@@ -63,3 +66,20 @@ def revision(before: Network, after: Network) -> str | None:
     if old.revenue != new.revenue:
         parts.append(f"revenue was {words.amount(old.revenue, old.currency)}")
     return f"Against your earlier file: {'; '.join(parts)}." if parts else None
+
+
+def bridge(network: Network, ledger: Ledger | None) -> list[Crossing]:
+    """From the client table's own total to the book's revenue. Empty without a book.
+
+    Figures that come with the network, as in a graph file or a scenario, are a step of their own.
+    """
+    book = totals(network)
+    if book is None:
+        return []
+    if ledger is None:
+        return [Crossing(IN_THE_FILE, book.customers, book.revenue)]
+    crossings = ledger.bridge()
+    rest = book.revenue - ledger.revenue
+    if abs(rest) > 1e-9 * abs(book.revenue):
+        crossings.append(Crossing("Known from the network", 0, rest))
+    return crossings

@@ -1,10 +1,11 @@
 """What the user can say about a file. Whatever is left unsaid is worked out and reported."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from .. import checks, words
-from ..networks.contracts import CONTRACT_ROLES
-from ..networks.network import CHOSEN_ROLES, PERIODS
+from ..networks.network import PERIODS
+from .roles import ROLE_TITLES, SHARED_ROLES
 
 DIRECTIONS = ("forward", "reverse", "both")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
@@ -19,9 +20,9 @@ SHAPES = {
     BOOK: "Client table",
 }
 NO_COLUMN = "none"
-ROLES = ("id", "label", "alpha", "beta", "vendor", "price", "usage", "revenue")
-ALL_ROLES = (*ROLES, *CHOSEN_ROLES, *CONTRACT_ROLES)
 TABLE_FIELDS = ("sheet", "header_row", "separator", "encoding", "decimal")
+_COSTS = ("cost", "total_cost")
+_TIE_FIELDS = ("direction", "negative", "shape", "source", "target", "weight", *TABLE_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,9 @@ class ReadOptions:
     `client_columns` holds (role, column) pairs, and `rates` (currency, rate) pairs. `join` pairs a name in the
     ties with one in the client table, and `apart` lists names in the ties that are joined to no other.
     The other `client_` fields are for the client table.
+
+    `leave_out` holds (column, value) pairs. With `cents`, amounts are in cents though no heading says so. `billed` is
+    the period that they are for, where the file states none. The search for `expect_revenue` sets both.
     """
 
     direction: str | None = None
@@ -58,6 +62,11 @@ class ReadOptions:
     period: str | None = None
     rates: tuple[tuple[str, float], ...] = ()
     dates: str | None = None
+    leave_out: tuple[tuple[str, str], ...] = ()
+    as_of: str | None = None
+    expect_revenue: float | None = None
+    cents: bool = False
+    billed: str | None = None
 
     def __post_init__(self) -> None:
         if self.direction is not None:
@@ -73,24 +82,58 @@ class ReadOptions:
             separator = getattr(self, prefix + "separator")
             if separator is not None and not is_separator(separator):
                 checks.choice("The separator", separator, SEPARATORS)
-        if self.period is not None:
-            checks.choice("The period", self.period, PERIODS)
+        for period in filter(None, (self.period, self.billed)):
+            checks.choice("The period", period, PERIODS)
+        if self.as_of is not None:
+            checks.day("The day for which the book is read", self.as_of)
+        if self.expect_revenue is not None:
+            checks.positive("The revenue that you expect", self.expect_revenue, checks.LARGEST)
         if self.dates is not None:
             checks.choice("The order of dates", self.dates, DATE_ORDERS)
         for currency, rate in self.rates:
             checks.positive(f"The rate for {words.quoted(currency)}", rate, checks.LARGEST)
         for role, _ in self.client_columns:
-            checks.choice("A client column's role", role, ALL_ROLES)
+            checks.choice("A client column's role", role, ROLE_TITLES)
 
     def for_client_table(self) -> "ReadOptions":
         """The options with the client table's settings in place of the tie table's."""
         return replace(self, **{name: getattr(self, f"client_{name}") for name in TABLE_FIELDS})
 
-    def for_new_client_table(self, *, keep_rules: bool) -> "ReadOptions":
-        """Only what concerns the ties. The columns for costs and rules can stay, so that no lock is lost unseen."""
-        rules = tuple(pair for pair in self.client_columns if pair[0] not in ROLES and keep_rules)
-        fresh = {f"client_{name}": None for name in TABLE_FIELDS}
-        return replace(self, **fresh, client_columns=rules, period=None, rates=(), dates=None)  # type: ignore[arg-type]
+    def with_role(self, role: str, column: str) -> "ReadOptions":
+        """With one more choice of a column. A cost is for a unit or in total, and not both."""
+        replaced: tuple[str, ...] = (role,)
+        if column != NO_COLUMN and role in SHARED_ROLES:
+            replaced = ()
+        elif column != NO_COLUMN and role in _COSTS:
+            replaced = _COSTS
+        others = tuple(pair for pair in self.client_columns if pair[0] not in replaced)
+        return replace(self, client_columns=(*others, (role, column)))
+
+    def with_column_as(self, column: str, role: str, roles: Mapping[str, str]) -> "ReadOptions":
+        """With another role for a column, or with none. `roles` gives each column's present one."""
+        options = replace(self, client_columns=tuple(pair for pair in self.client_columns if pair[1] != column))
+        old = roles.get(column, "")
+        if old not in ("", "id"):
+            options = options.with_role(old, NO_COLUMN)
+        for other in (name for name, own in roles.items() if own == old and name != column and own in SHARED_ROLES):
+            options = options.with_role(old, other)
+        return options.with_role(role, column) if role else options
+
+    def for_lone_table(self) -> "ReadOptions":
+        """For a client table that is the only file, either kind of setting holds."""
+        own = {name: getattr(self, f"client_{name}") for name in TABLE_FIELDS}
+        return replace(self, **{name: value for name, value in own.items() if value is not None})
+
+    def about_ties(self) -> "ReadOptions":
+        """Only what concerns the file of ties."""
+        return ReadOptions(**{name: getattr(self, name) for name in (*_TIE_FIELDS, "skip_broken", "skip_hidden")})
+
+    def about_clients(self) -> "ReadOptions":
+        """Only what concerns the client table."""
+        return replace(self, **{name: getattr(ReadOptions, name) for name in _TIE_FIELDS})
+
+    def with_ties_as(self, other: "ReadOptions") -> "ReadOptions":
+        return replace(self, **{name: getattr(other, name) for name in _TIE_FIELDS})
 
 
 def is_separator(text: str) -> bool:

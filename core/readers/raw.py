@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..arrays import Indices, Mask
+from ..arrays import Indices, Mask, Vector
 from .cells.cells import Column
 from .cells.grid import Places
 from .report import Job
@@ -15,7 +15,8 @@ class RawClients:
     """A list of clients with columns of text. `listed` marks a table that a person joined to the ties.
 
     `roles` maps a role to its column, and `job` takes the notes about this list. In an `itemised` list each row is
-    known to be a sale, even where two are equal. A list that `gave_ties` is also their source.
+    known to be a sale, even where two are equal. A list that `gave_ties` is also their source. `units` holds
+    what a row of units says of each column.
     """
 
     ids: Column
@@ -27,10 +28,22 @@ class RawClients:
     itemised: bool = False
     gave_ties: bool = False
     guessed_id: bool = False
+    id_column: str = ""
+    units: dict[str, str] = field(default_factory=dict)
 
     def select(self, rows: Mask) -> "RawClients":
         columns = {name: column.filter(rows) for name, column in self.columns.items()}
         return replace(self, ids=self.ids.filter(rows), columns=columns, places=self.places.select(rows))
+
+
+@dataclass(frozen=True, eq=False)
+class AddedTies:
+    """Ties from another file or from a column. Each counts only if no earlier source has it."""
+
+    providers: Column
+    dependants: Column
+    weights: Vector
+    origin: str
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """One reading from start to end: load, parse, join the client table, and account for every step."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -18,18 +19,23 @@ from ..networks.network import Network
 from .assembly import build_network
 from .book.client_table import read_client_table, recognise_roles
 from .book.contracts import contract_columns, read_contracts
-from .book.lines import Owners
+from .cells import cells
 from .cells.grid import Grid
 from .cells.header import Recogniser
+from .cells.owners import Owners
 from .formats.detection import read_client_file, read_network_file
 from .formats.tables.in_memory import frame_grid, read_network, read_networkx
+from .ledger.lines import Lines
+from .ledger.meanings import Meaning
 from .options import ReadOptions
-from .raw import RawClients, RawGraph
+from .raw import AddedTies, RawClients, RawGraph
 from .report import Job, Kind, ReadError, Report, blamed_on
 from .ties.tables import read_table
 
 if TYPE_CHECKING:
     import networkx
+
+_ABOUT_A_BOOK = ("leave_out", "as_of", "expect_revenue")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +48,14 @@ class Upload:
     @cached_property
     def digest(self) -> str:
         return digest(self.name, self.data)
+
+
+@dataclass(frozen=True, eq=False)
+class TieFile:
+    """A further file of ties, and how it is read."""
+
+    upload: Upload
+    options: ReadOptions = field(default_factory=ReadOptions)
 
 
 # networkx is slow to import, so it is named only for type checkers.
@@ -80,8 +94,12 @@ def read(
     limits: Limits = LOCAL,
     *,
     exact_ids: bool = False,
+    more_ties: Sequence[TieFile] = (),
 ) -> Reading:
-    """`exact_ids` turns off the repairs that ids need after a trip through a spreadsheet."""
+    """`exact_ids` turns off the repairs that ids need after a trip through a spreadsheet.
+
+    Each file of `more_ties` adds the ties that are not there yet.
+    """
     options = options or ReadOptions()
     options = replace(options, exact_match=True) if exact_ids else options
     job = Job(options, limits, has_client_table=client_table is not None)
@@ -91,8 +109,13 @@ def read(
         if client_table is not None:
             with blamed_on(client_job):
                 raw = replace(raw, clients=[*raw.clients, _clients(client_table, client_job)])
-        network, ends = build_network(replace(raw, from_table=False) if exact_ids else raw, job)
-        if isinstance(source, Network) and network.size == source.size + len(raw.clients[-1].ids):
+        more = [_further_ties(each, limits) for each in more_ties]
+        network, ends = build_network(replace(raw, from_table=False) if exact_ids else raw, job, more)
+        if (
+            isinstance(source, Network)
+            and client_table is not None
+            and network.size == source.size + len(raw.clients[-1].ids)
+        ):
             raise InputError("No id in the client table is in the network on screen. Upload its ties as well.")
     except InputError as error:
         raise ReadError(str(error), error.remedies, job.report, client_job.report) from error
@@ -101,6 +124,10 @@ def read(
         raise ReadError(message, (), job.report, client_job.report) from error
     if raw.clients and not raw.clients[-1].listed:
         client_job.report.columns, client_job.report.taken = list(raw.clients[-1].columns), raw.clients[-1].roles
+    if isinstance(client_table, str | os.PathLike | Upload) and network.has("price", "usage"):
+        name = client_table.name if isinstance(client_table, Upload) else _file_name(client_table)
+    if client_job.report.ledger is None and any(getattr(options, each) for each in _ABOUT_A_BOOK):
+        job.warn("No client table was read, so there are no lines to leave out, to date or to check.")
     network = replace(
         network,
         name=name,
@@ -118,8 +145,23 @@ def read(
 def contracts_in(network: Network, limits: Limits) -> Contracts | None:
     """What the client columns of a network that is already read say about renewals."""
     [table] = read_network(replace(network, ties=network.ties[:0, :0]), Job(ReadOptions(), limits)).clients
-    owners = Owners(np.arange(network.size), network.size)
-    return read_contracts(table, contract_columns(table), owners, np.where(network.outside, np.nan, 1.0))
+    lines = Lines(table, Owners(np.arange(network.size), network.size))
+    former = network.outside & lines.marked(Meaning.ENDED)
+    return read_contracts(lines, contract_columns(table), np.where(network.outside, np.nan, 1.0), former)
+
+
+def _further_ties(file: TieFile, limits: Limits) -> AddedTies:
+    upload = file.upload
+    try:
+        ties = read(upload, None, file.options, limits).network.tie_table()
+    except ReadError as error:
+        raise InputError(f"In {words.quoted(upload.name)}: {error}") from error
+    providers, dependants = (cells.column(ties[end].tolist()) for end in ("source", "target"))
+    return AddedTies(providers, dependants, ties["weight"].to_numpy(), words.quoted(upload.name))
+
+
+def _file_name(path: str | os.PathLike[str]) -> str:
+    return Path(path).name.encode(errors="replace").decode()
 
 
 def _notes(report: Report, client_report: Report, leave_out: Kind | None = None) -> tuple[str, ...]:
@@ -133,7 +175,7 @@ def load(path: str | os.PathLike[str], limits: Limits) -> Upload:
     try:
         size = path.stat().st_size
         limits.check("upload_mb", size, f"The file is {size / MEGABYTE:,.0f} MB")
-        return Upload(path.name.encode(errors="replace").decode(), path.read_bytes())
+        return Upload(_file_name(path), path.read_bytes())
     except OSError as error:
         raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from error
 

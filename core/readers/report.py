@@ -4,11 +4,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import TYPE_CHECKING
 
 from .. import words
 from ..errors import InputError, Remedy
 from ..limits import Limits
 from .options import ReadOptions
+
+if TYPE_CHECKING:
+    from .ledger.ledger import Ledger
 
 PREVIEW_ROWS = 8
 PREVIEW_COLUMNS = 12
@@ -58,6 +62,10 @@ class Report:
     period: str | None = None
     matched: int = 0
     by_revenue: bool = False
+    roles: dict[str, str] = field(default_factory=dict)  # for each column that was acted on
+    ledger: "Ledger | None" = None
+    latest_day: str | None = None  # on which to take a book whose lines are for several periods
+    partners: list[str] = field(default_factory=list)  # the columns that could give ties
     graded: str = ""  # a column of words like low and critical, which could be the weight
     currencies: list[str] = field(default_factory=list)
     samples: dict[str, str] = field(default_factory=dict)

@@ -181,7 +181,7 @@ def with_drift(table):
 @pytest.mark.parametrize(
     ("spoil", "note"),
     [
-        (with_fees, "another product"),
+        (with_fees, "one-time fee"),
         (with_joiners, "first or last bill"),
         (with_drift, "dates drift"),
         (lambda t: t.assign(price=t["price"].mask(t.index == 7, 4000)), "usual price, first “c1” in “3”"),

@@ -166,3 +166,39 @@ def test_any_bytes_give_an_answer_or_our_own_error():
             error.add_note(repr(data)[:1500])
             raise
     assert answers > 100
+
+
+def bills(header, *rows, **options):
+    found = read([["Customer", *header.split(";")], *(["Elm Bank", *row.split(";")] for row in rows)], **options)
+    return dict(zip(found.periods, found.usage[0].tolist(), strict=True))
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "periods"),
+    [
+        ("Invoice Date", ("45658", "45689"), ["2025-01", "2025-02"]),
+        ("created", ("1735689600", "1738368000"), ["2025-01", "2025-02"]),
+        ("FY;Qtr", ("FY2024;4", "FY2025;1"), ["2024-Q4", "2025-Q1"]),
+        ("Fiscal Year;Fiscal Period", ("2024;13", "2025;01"), ["2024 P13", "2025 P1"]),
+        ("Date;Month;Year", ("01-01-2025;1;2025", "01-02-2025;2;2025"), ["2025-01", "2025-02"]),
+    ],
+)
+def test_periods_as_billing_systems_write_them(header, rows, periods):
+    assert list(bills(f"{header};Price;Qty", *(f"{row};5;2" for row in rows))) == periods
+
+
+def test_a_history_has_the_kinds_of_line_that_a_book_has():
+    rows = ["2025-01;Invoice;5;9", "2025-01;Credit Note;5;9", "2025-01;Invoice;6;4", "2025-02;Invoice;6;3"]
+    rows += ["2025-02;Proration;2;7", "2025-02;One-time;900;1"]
+    assert bills("Month;Type;Price;Qty", *rows) == {"2025-01": 4, "2025-02": 3}
+
+
+def test_todays_status_does_not_undo_past_bills_but_a_void_bill_is_none():
+    rows = ["2025-01;Cancelled;Paid;5;4", "2025-02;Cancelled;Void;5;9", "2025-02;Cancelled;Paid;5;3"]
+    assert bills("Month;Account Status;Invoice Status;Price;Qty", *rows) == {"2025-01": 4, "2025-02": 3}
+
+
+def test_a_history_that_is_nearly_all_gaps_is_refused_before_it_is_built():
+    rows = [[f"c{number}", number % 900, 5, 2] for number in range(3000)]
+    with pytest.raises(core.InputError, match="3,000 clients × 900 periods, but only 3,000 rows"):
+        read([["client", "period", "price", "usage"], *rows])

@@ -1,6 +1,6 @@
 """Put the columns of a list of clients beside the network's ids, as numbers where they are numbers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,24 +9,29 @@ from pandas.api.extensions import ExtensionArray
 
 from ... import words
 from ...arrays import Indices, Vector
-from ...errors import InputError, Remedy
+from ...errors import InputError
 from ...networks.contracts import Contracts
 from ...networks.network import CHOSEN_ROLES, FIGURES, KNOWN_COLUMNS
-from ..cells import cells, names, numbers
+from ..cells import cells, currencies, names, numbers
 from ..cells.cells import Column
 from ..cells.ids import GUARDED
+from ..cells.owners import Owners
+from ..ledger.doubts import raise_doubts
+from ..ledger.exclusions import are_repeats
+from ..ledger.ledger import Ledger
+from ..ledger.lines import Lines
+from ..ledger.matching import matched
+from ..ledger.worth import worth_of
 from ..raw import RawClients
-from . import billing, lines
-from .client_table import revenue_column
 from .contracts import contract_columns, read_contracts
-from .intervals import PER
-from .lines import Columns, Owners
+from .customers import Columns, added_up
 
 
 @dataclass(frozen=True, eq=False)
 class Joined:
-    """What a list says beside its columns: the currency of its prices, and its contracts."""
+    """What a list says: its columns with a value a client, the currency of its prices, and its contracts."""
 
+    columns: Columns
     currency: str
     contracts: Contracts | None
 
@@ -36,37 +41,76 @@ def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> 
 
     Row k of the list belongs to client `positions[k]`.
     """
-    (by_row, currency), owners, chosen = row_values(raw), Owners(positions, len(clients)), chosen_columns(raw)
-    about_contracts = contract_columns(raw)
-    if raw.listed:
-        raw.job.report.taken |= about_contracts
-    repeated = owners.count < len(positions)
-    if repeated and lines.are_sales(raw, by_row, owners):
-        columns = lines.added_up(raw, by_row, owners, chosen, about_contracts.values())
-        fixed = ("alpha", "beta", *(chosen[role] for role in ("floor", "cap", "ceiling", "claim") if role in chosen))
-        _check_repeats(
-            raw, {name: by_row[name] for name in fixed if name in by_row and name not in FIGURES[2:]}, owners
-        )
-    else:
-        columns = {name: owners.first(values) for name, values in by_row.items()}
-        if repeated:
-            fixed = (*FIGURES, *(name for role, name in chosen.items() if role != "locked"))
-            _check_repeats(raw, {name: by_row[name] for name in fixed if name in by_row}, owners)
-            repeats = np.flatnonzero(owners.first_row[positions] != np.arange(len(positions)))
-            examples = words.listing(raw.ids.take(repeats[:3]).to_pylist(), len(repeats))
-            raw.job.tally(len(repeats), f"Skipped {{}} for a client already listed ({examples}).", "row")
-    for name, values in columns.items():
+    lines = Lines(raw, Owners(positions, len(clients)))
+    joined = _from_table(lines) if raw.listed else _from_attributes(lines)
+    for name, values in joined.columns.items():
         placed = pd.Series(_typed(name, values), clients.index)
         keeps_old = name in clients and clients[name].dtype == placed.dtype
         clients[name] = placed.fillna(clients[name]) if keeps_old else placed
-    return Joined(currency, read_contracts(raw, about_contracts, owners, _revenue(by_row, len(positions))))
+    return joined
 
 
-def _revenue(by_row: Columns, rows: int) -> Vector:
-    """What each row brings, and NaN for one that has ended. In a list without figures all rows are equal."""
-    figures = [by_row[name] for name in ("price", "usage") if isinstance(by_row.get(name), np.ndarray)]
-    with np.errstate(over="ignore", invalid="ignore"):
-        return np.prod([np.ones(rows), *figures], axis=0)
+def _from_table(lines: Lines) -> Joined:
+    """A table that a person gave is a ledger, even if it has one line a client."""
+    if lines.options.expect_revenue is not None:
+        lines = matched(lines, lines.options.expect_revenue)
+    worth = worth_of(lines)
+    raise_doubts(worth)
+    ledger = Ledger(worth)
+    about_contracts = contract_columns(lines.table)
+    _report_roles(ledger, about_contracts)
+    by_row = _row_values(lines)
+    chosen = chosen_columns(lines.table)
+    if lines.owners.count < len(lines) and worth.has_usage and not are_repeats(lines):
+        columns = added_up(worth, by_row, chosen, about_contracts.values())
+        limits = [chosen[role] for role in ("floor", "cap", "ceiling", "claim") if role in chosen]
+        _check_repeats(lines, by_row, {"alpha", "beta", *limits} - {"price", "usage"})
+    else:
+        columns = _listed_once(lines, by_row)
+    figures = dict(zip(("price", "usage"), ledger.figures, strict=True))
+    columns |= {name: values for name, values in figures.items() if values is not None}
+    sizes = np.ones(len(lines)) if worth.revenue is None else np.nan_to_num(worth.revenue)
+    contracts = read_contracts(lines, about_contracts, np.where(worth.counted, sizes, np.nan), ledger.former)
+    return Joined(columns, worth.currency, contracts)
+
+
+def _report_roles(ledger: Ledger, about_contracts: dict[str, str]) -> None:
+    table = ledger.lines.table
+    report = table.job.report
+    report.ledger = ledger
+    report.by_revenue = ledger.worth.by_revenue
+    report.roles = {name: role for role, name in (about_contracts | table.roles).items()} | ledger.roles()
+    report.roles[table.id_column] = "id"
+    report.taken = {"id": table.id_column} | ledger.taken() | table.roles | about_contracts
+
+
+def _from_attributes(lines: Lines) -> Joined:
+    """A graph file's nodes have only the figures that they name."""
+    table = lines.table
+    by_row = _row_values(lines)
+    currency = ""
+    if "price" in by_row:
+        name = table.roles["price"]
+        parsed = lines.in_one_currency(name)
+        currency = next(iter(parsed.currencies if parsed else ()), "") or currencies.named_in(name)
+        stated = next((texts for name, texts in table.columns.items() if names.key(name) == "currency"), None)
+        if stated is not None and len(pc.unique(stated.filter(cells.filled(stated)))) > 1:
+            lines.job.warn("The currency column has more than one value, but prices are taken to be in one currency.")
+    nobody = np.zeros(lines.owners.size, bool)
+    contracts = read_contracts(lines, contract_columns(table), np.ones(len(lines)), nobody)
+    return Joined(_listed_once(lines, by_row), currency, contracts)
+
+
+def _listed_once(lines: Lines, by_row: Columns) -> Columns:
+    """Each client's first values. It may be listed twice, but not with two different figures."""
+    owners = lines.owners
+    if owners.count < len(lines):
+        chosen = chosen_columns(lines.table)
+        _check_repeats(lines, by_row, {*FIGURES, *(name for role, name in chosen.items() if role != "locked")})
+        repeats = np.flatnonzero(owners.first_row[owners.of_row] != np.arange(len(lines)))
+        examples = words.listing(lines.table.ids.take(repeats[:3]).to_pylist(), len(repeats))
+        lines.job.tally(len(repeats), f"Skipped {{}} for a client already listed ({examples}).", "row")
+    return {name: owners.first(values) for name, values in by_row.items()}
 
 
 def chosen_columns(raw: RawClients) -> dict[str, str]:
@@ -87,40 +131,28 @@ def _kept_as(name: str, raw: RawClients) -> str:
     return f"{name} ({use})" if name in KNOWN_COLUMNS else name
 
 
-def row_values(raw: RawClients) -> tuple[Columns, str]:
-    """Each column under its name in the network, as numbers if it is a figure, and the currency of the prices."""
+def _row_values(lines: Lines) -> Columns:
+    """Each column under its name in the network, as numbers if it is a figure."""
+    raw = lines.table
     role_of = {name: role for role, name in raw.roles.items() if role not in CHOSEN_ROLES}
     for_rules = {name for role, name in raw.roles.items() if role in CHOSEN_ROLES and role != "locked"}
-    numeric = {*for_rules, revenue_column(raw), *(name for name, role in role_of.items() if role in FIGURES)}
-    figures = [texts for name, texts in raw.columns.items() if name in numeric]
-    habit = numbers.shown_mark(cells.joined(figures)) if figures else None
     columns: Columns = {}
-    currency = ""
     for name, texts in raw.columns.items():
-        role = role_of.get(name)
+        if raw.gave_ties and names.says_depends(name) and name in lines.roles.get("depends_on", ()):
+            continue
+        role = role_of.get(name, "")
         if raw.places.separator and not cells.lacks(texts, "'"):
             texts = pc.replace_substring_regex(texts, GUARDED, r"\1")
+        read = lines.figures if role == "price" and raw.listed else lines.in_one_currency
         if name in for_rules and role not in FIGURES:
-            columns[_kept_as(name, raw)] = figures_of(name, raw, habit)
-        elif role in FIGURES and (parsed := _figures(texts, name, raw, habit)):
-            columns[str(role)] = parsed.values
-            currency = billing.currency_of(parsed, name) if role == "price" else currency
+            columns[_kept_as(name, raw)] = lines.chosen_figures(name)
+        elif role in FIGURES and (parsed := read(name)):
+            columns[role] = parsed.values
         elif role in ("label", "vendor"):
             columns[role] = texts
         elif not cells.is_empty(texts) or name in raw.roles.values():
             columns[_kept_as(name, raw)] = texts
-    if raw.listed:
-        paid = billing.paid(
-            raw, columns.get("price"), columns.get("usage"), lambda name: _figures(raw.columns[name], name, raw, habit)
-        )
-        columns |= {
-            name: values for name, values in (("price", paid.price), ("usage", paid.usage)) if values is not None
-        }
-        return columns, paid.currency or currency or raw.places.currency * ("price" in columns)
-    stated = next((texts for name, texts in raw.columns.items() if names.key(name) == "currency"), None)
-    if "price" in raw.roles and stated is not None and len(pc.unique(stated.filter(cells.filled(stated)))) > 1:
-        raw.job.warn("The currency column has more than one value, but prices are taken to be in one currency.")
-    return columns, currency
+    return columns
 
 
 def _typed(name: str, values: Vector | Column) -> Vector | ExtensionArray:
@@ -133,47 +165,12 @@ def _typed(name: str, values: Vector | Column) -> Vector | ExtensionArray:
     return pd.array(pc.if_else(pc.equal(values, ""), None, values), dtype="str")
 
 
-def _figures(texts: Column, name: str, raw: RawClients, habit: str | None) -> numbers.Numbers | None:
-    """The column as numbers, or None if it holds words and only its name suggested a figure."""
-    parsed = numbers.parse(texts, raw.places, raw.job, habit)
-    if parsed.bad.any() and raw.listed and name in (raw.roles.get("price"), revenue_column(raw)):
-        parsed = numbers.parse(pc.replace_substring_regex(texts, PER, ""), raw.places, raw.job, habit)
-    if parsed.bad.any():
-        parsed = replace(parsed, bad=parsed.bad & ~cells.among(texts, cells.NO_VALUE))
-    if parsed.bad.any():
-        if np.isnan(parsed.values).all() and not cells.matching(texts, r"\d").any():
-            raw.job.note(f"The column {words.quoted(name)} holds no numbers, so it is kept as text.")
-            return None
-        row = cells.first(parsed.bad)
-        if raw.job.options.skip_broken:
-            template = f"Read {{}} of {words.quoted(name)} as empty, first on {raw.places.at(row)}."
-            raw.job.tally(parsed.bad.sum(), template, "broken cell")
-            return parsed
-        raise InputError(
-            f"{raw.places.at(row).capitalize()}: {words.quoted(name)} of client "
-            f"{words.quoted(raw.ids[row].as_py())} is "
-            f"{words.quoted(texts[row].as_py())}, which is not a finite number. Correct it, or read such cells as "
-            "empty (--skip-broken).",
-            Remedy("Read such cells as empty", {"skip_broken": True}),
-        )
-    is_converted = raw.listed and name in (raw.roles.get("price"), revenue_column(raw))
-    if len(parsed.currencies) > 1 and not is_converted:
-        raise InputError(
-            f"The column {words.quoted(name)} mixes currencies ({', '.join(parsed.currencies)}). Convert them to one."
-        )
-    return parsed
-
-
-def figures_of(name: str, raw: RawClients, habit: str | None = None) -> Vector:
-    """A column that the user chose for its numbers."""
-    if (parsed := _figures(raw.columns[name], name, raw, habit)) is None:
-        raise InputError(f"The column {words.quoted(name)} holds no numbers. Choose another.")
-    return parsed.values
-
-
-def _check_repeats(raw: RawClients, columns: Columns, owners: Owners) -> None:
-    """A client may be listed twice, but not with two different figures."""
-    for name, values in columns.items():
+def _check_repeats(lines: Lines, by_row: Columns, fixed: set[str]) -> None:
+    raw = lines.table
+    owners = lines.owners
+    for name, values in by_row.items():
+        if name not in fixed:
+            continue
         first_of_row = owners.first_of(np.flatnonzero(~np.isnan(values)))[owners.of_row]
         clash = (values != values[first_of_row]) & ~np.isnan(values)
         if clash.any():

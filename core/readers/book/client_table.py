@@ -6,24 +6,24 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ... import words
-from ...errors import InputError, Remedy
-from ...networks.contracts import CONTRACT_ROLES
-from ...networks.network import CHOSEN_ROLES
+from ...errors import InputError
 from ..cells import cells, names
 from ..cells.cells import Column
 from ..cells.grid import Grid, Places
 from ..cells.header import Table, split_header, width
-from ..options import NO_COLUMN
+from ..ledger.roles import revenue_column, with_chosen
 from ..raw import RawClients
 from ..report import Job
 
 MOST_COLUMNS = 200
+_ROW_WORDS = ("order", "invoice", "subscription", "transaction", "document", "line", "date", "product")
+_CUSTOMER_WORDS = ("customer", "client", "account", "company")
 _NODEXL_DISPLAY = {"ID", "X", "Y", "Dynamic Filter", "Locked?", "Polar R", "Polar Angle", "Layout Order"}
 
 
 def recognise_roles(row: list[str]) -> int:
     """How many of a row's cells name a known client column."""
-    return len(names.find_roles(row[:MOST_COLUMNS])) + ("revenue" in names.find_billing(row[:MOST_COLUMNS]))
+    return len(names.find_roles(row[:MOST_COLUMNS])) + bool(names.find_revenue(row[:MOST_COLUMNS]))
 
 
 def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> RawClients:
@@ -44,6 +44,7 @@ def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> Raw
             named_first = not header[0] or table.names[0] in roles.values()
             key = table.names.index(roles["label"]) if "label" in roles and named_first else 0
             guessed = True
+        key = _naming_the_client(table, key)
     if table.header and grid.places.separator:
         for column in table.body.columns[width(header) :]:
             if (spilled := cells.filled(column)).any():
@@ -56,12 +57,28 @@ def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> Raw
         for index, name in enumerate(table.names)
         if index != key and not (is_nodexl and (name in _NODEXL_DISPLAY or not table.sample(index)))
     }
-    clients = clients_of(table.column(key), columns, table.body.places, job)
+    clients = clients_of(table.column(key), columns, table.body.places, job, loosely=True)
     job.report.taken = {"id": table.names[key], **clients.roles}
     job.report.samples = {
         name: "".join(table.sample(index)[:1]) for index, name in enumerate(table.names[:MOST_COLUMNS])
     }
-    return replace(_counted_once(clients, table), listed=True, guessed_id=guessed)
+    return replace(_counted_once(clients, table), listed=True, guessed_id=guessed, id_column=table.names[key])
+
+
+def _naming_the_client(table: Table, key: int) -> int:
+    """A bare id or an order's number is not the client's, beside a customer who has several of them."""
+    heading = table.names[key]
+    known = table.names[:MOST_COLUMNS]
+    is_of_rows = names.key(heading) == "id" or any(word in names.key(heading) for word in _ROW_WORDS)
+    if not is_of_rows or not (names.has_figures(known) or names.find_revenue(known)):
+        return key
+    others = [name for role in ("id", "label") for name in names.named_for(role, known) if name != heading]
+    others = [name for name in others if any(noun in names.key(name) for noun in _CUSTOMER_WORDS)]
+    if not others:
+        return key
+    other = table.names.index(others[0])
+    has_several = len(pc.unique(table.column(other))) != len(pc.unique(table.column(key)))
+    return other if has_several and (names.key(heading) != "id" or cells.filled(table.column(other)).all()) else key
 
 
 def _counted_once(clients: RawClients, table: Table) -> RawClients:
@@ -79,16 +96,11 @@ def _counted_once(clients: RawClients, table: Table) -> RawClients:
     return replace(clients, columns=columns, itemised=itemised)
 
 
-def revenue_column(table: RawClients) -> str | None:
-    """As the user says, else by its name."""
-    if "revenue" in dict(table.job.options.client_columns):
-        return table.roles.get("revenue")
-    return names.find_billing([name for name in table.columns if name not in table.roles.values()]).get("revenue")
-
-
-def clients_of(ids: Column, columns: dict[str, Column], places: Places, job: Job) -> RawClients:
-    """Give roles to the columns, by their names and then as the user says."""
-    roles = with_chosen(names.find_roles(list(columns), with_id=False), list(columns), job)
+def clients_of(
+    ids: Column, columns: dict[str, Column], places: Places, job: Job, *, loosely: bool = False
+) -> RawClients:
+    """Give roles to the columns, by their names and then as the user says. A table's may be named `loosely`."""
+    roles = with_chosen(names.find_roles(list(columns), with_id=False, loosely=loosely), list(columns), job)
     for role in ("price", "usage"):
         if role in roles and (other := names.find_roles([name for name in columns if name != roles[role]]).get(role)):
             job.guess(f"Took {words.quoted(roles[role])} as today's {role}, and not {words.quoted(other)}.")
@@ -97,31 +109,6 @@ def clients_of(ids: Column, columns: dict[str, Column], places: Places, job: Job
     left_out = set(spare)
     kept = {name: column for name, column in columns.items() if name not in left_out}
     return RawClients(ids, kept, roles, places, job)
-
-
-def with_chosen(roles: dict[str, str], columns: list[str], job: Job) -> dict[str, str]:
-    """The roles as the user says. A column has one role in the model, and may also serve any of the rules."""
-    for role, wanted in job.chosen_columns:
-        if wanted == NO_COLUMN:
-            roles = {other: column for other, column in roles.items() if other != role}
-        elif role != "id" and role not in CONTRACT_ROLES:
-            name = picked_column(role, wanted, columns, job)
-            keeps = [
-                other for other in roles if roles[other] != name or not CHOSEN_ROLES.keys().isdisjoint((role, other))
-            ]
-            roles = {other: roles[other] for other in keeps} | {role: name}
-    return roles
-
-
-def picked_column(role: str, wanted: str, columns: list[str], job: Job) -> str:
-    """The column that the user named for a role."""
-    try:
-        return columns[names.pick(wanted, columns)]
-    except InputError as error:
-        others = tuple(pair for pair in job.options.client_columns if pair[0] != role)
-        raise InputError(
-            str(error), Remedy(f"Do without {words.quoted(wanted)}", {"client_columns": others})
-        ) from error
 
 
 def numbered_places(size: int, unit: str) -> Places:

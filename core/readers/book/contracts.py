@@ -12,13 +12,13 @@ from ...errors import InputError, Remedy
 from ...networks.contracts import CONTRACT_ROLES, NO_DATE, Contracts, Fault
 from ..cells import cells, dates, names, numbers
 from ..cells.cells import Column
+from ..ledger.intervals import months_in_term
+from ..ledger.lines import Lines
+from ..ledger.meanings import Meaning
+from ..ledger.roles import picked_column
 from ..options import DATE_ORDERS, MONTH_FIRST, NO_COLUMN
 from ..raw import RawClients
 from ..report import Report
-from .client_table import picked_column
-from .intervals import months_in_term
-from .lines import Owners
-from .statuses import not_renewing
 
 SAMPLE = 200
 _DATE_ROLES = ("renewal", "contract_end")
@@ -39,7 +39,7 @@ def contract_columns(table: RawClients) -> dict[str, str]:
     found = {}
     for role in CONTRACT_ROLES:
         if role not in chosen:
-            likely = (name for name in names.contract_columns(spare, role) if _fits(role, name, table))
+            likely = (name for name in names.named_for(role, spare) if _fits(role, name, table))
             found[role] = next(likely, "")
         elif chosen[role] != NO_COLUMN:
             found[role] = picked_column(role, chosen[role], list(table.columns), table.job)
@@ -47,10 +47,12 @@ def contract_columns(table: RawClients) -> dict[str, str]:
     return {role: name for role, name in found.items() if name and (role in chosen or name not in taken)}
 
 
-def read_contracts(table: RawClients, columns: dict[str, str], owners: Owners, revenue: Vector) -> Contracts | None:
+def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, former: Mask) -> Contracts | None:
     """None if the table says nothing about renewals. A row with no `revenue` has ended, and does not count."""
-    ending = not_renewing(table)
-    if not columns and not ending.any():
+    table = lines.table
+    owners = lines.owners
+    ending = lines.marked(Meaning.ENDING)
+    if not columns and not ending.any() and not former.any():
         return None
     live = ~np.isnan(revenue)
     renewal = _renewals(table, columns, live)
@@ -60,7 +62,7 @@ def read_contracts(table: RawClients, columns: dict[str, str], owners: Owners, r
     def deciding(has_value: Mask) -> Indices:
         return owners.largest_of(np.flatnonzero(live & has_value), revenue)
 
-    by_row = Contracts(renewal.values, term.values, ending, churn.values)
+    by_row = Contracts(renewal.values, term.values, ending, churn.values, np.zeros(len(ending), bool))
     dated = by_row.take(deciding(~np.isnat(by_row.renewal)))
     any_term = by_row.take(deciding(~np.isnan(by_row.term))).term
     return replace(
@@ -68,6 +70,7 @@ def read_contracts(table: RawClients, columns: dict[str, str], owners: Owners, r
         term=np.where(np.isnan(dated.term), any_term, dated.term),
         ending=by_row.take(deciding(live)).ending,
         churn=by_row.take(deciding(~np.isnan(by_row.churn))).churn,
+        former=former,
         columns=columns,
         date_fault=renewal.fault or term.fault,
         churn_fault=churn.fault,
@@ -86,7 +89,7 @@ def _fits(role: str, name: str, table: RawClients) -> bool:
         return any(months_in_term(text, name) > 0 for text in pc.unique(sample).to_pylist())
     shares = np.array([_plain_share(text) for text in sample.to_pylist()])
     is_share = (shares > 0) & (shares < 1)
-    return bool(is_share.any() and np.nanmax(shares) <= 1) or (_says_percent(name) and bool((shares > 1).any()))
+    return bool(is_share.any() and np.nanmax(shares) <= 1) or (names.says_percent(name) and bool((shares > 1).any()))
 
 
 def _plain_share(text: str) -> float:
@@ -94,10 +97,6 @@ def _plain_share(text: str) -> float:
     if not found:
         return np.nan
     return float(found[1].replace(",", ".")) / (100 if found[2] else 1)
-
-
-def _says_percent(name: str) -> bool:
-    return "%" in name or not {"pct", "percent"}.isdisjoint(names.tokens(name))
 
 
 def _renewals(table: RawClients, columns: dict[str, str], live: Mask) -> _Cells:
@@ -156,7 +155,7 @@ def _own_churn(table: RawClients, name: str | None, live: Mask) -> _Cells:
         return _Cells(nothing, Fault(str(error)))
     shares = parsed.values
     if cells.lacks(column, "%") and np.nanmax(shares, initial=0) > 1:
-        is_percent = _says_percent(name) or np.median(shares[~np.isnan(shares)]) > 1
+        is_percent = names.says_percent(name) or np.median(shares[~np.isnan(shares)]) > 1
         shares = shares / 100 if is_percent else shares
     broken = live & parsed.bad & ~cells.among(column, cells.NO_VALUE)
     return _Cells(shares, _broken(table, name, broken, "a share", "8% or 0.08"))

@@ -10,9 +10,9 @@ from ... import words
 from ...arrays import Mask
 from ..cells import cells, names, numbers
 from ..cells.cells import Column
+from ..ledger.roles import revenue_column
 from ..raw import RawClients
 from ..report import Report
-from .client_table import revenue_column
 
 
 def without_report_rows(table: RawClients, ends: list[Column]) -> RawClients:
@@ -39,10 +39,14 @@ def _in_ties(ids: Column, ends: list[Column]) -> bool:
 
 def _without_units(table: RawClients) -> RawClients:
     first = [column[0].as_py() for column in _figures(table)]
-    if table.ids[0].as_py() or not any(first) or any(re.search(r"\d", cell) for cell in first):
+    own_id = table.ids[0].as_py()
+    is_bracketed = all(re.fullmatch(r"(?:[(\[].*[)\]])?", cell) for cell in (own_id, *first))
+    has_figures = any(re.search(r"\d", cell.replace("000", "")) or cell.isdigit() for cell in first)
+    if (own_id and not is_bracketed) or not any(first) or has_figures:
         return table
     table.job.note(f"Skipped {table.places.at(0)} as a row of units.")
-    return table.select(np.arange(len(table.ids)) > 0)
+    units = {name: column[0].as_py() for name, column in table.columns.items()}
+    return replace(table.select(np.arange(len(table.ids)) > 0), units=units)
 
 
 def without_footer(table: RawClients, ends: list[Column]) -> RawClients:
@@ -69,7 +73,11 @@ def without_footer(table: RawClients, ends: list[Column]) -> RawClients:
 
 def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
     """Words are a hint, and sums the proof: a total equals a run of the rows just above it."""
-    hinted = _sounds_like_total(table.ids)
+    hinted = np.zeros(len(table.ids), bool)
+    names_a_client = np.zeros(len(table.ids), bool)
+    if _may_hold_totals(table.ids):
+        names_a_client = _totals_of_clients(table.ids)
+        hinted = cells.matching(table.ids, names.TOTAL_WORDS) | names_a_client
     if (nameless := ~cells.filled(table.ids)).any():
         for column in table.columns.values():
             hinted |= nameless & cells.matching(column, names.TOTAL_WORDS)
@@ -80,6 +88,8 @@ def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
     sums = np.concatenate([[0], np.cumsum(np.where(hinted, 0, values))])
     rows = np.flatnonzero(hinted)
     starts = np.sort(sums[[0, *rows]])  # a run starts at the top or below another total
+    if names_a_client.any():
+        starts = np.sort(sums)
     wanted, slack = sums[rows] - values[rows], 1e-9 * np.abs(sums[rows]) + 0.011
     proven = np.searchsorted(starts, wanted + slack) > np.searchsorted(starts, wanted - slack)
     rows = rows[proven]
@@ -110,12 +120,20 @@ def _without_pivot_rows(table: RawClients) -> RawClients:
     return table.select(~skipped)
 
 
-def _sounds_like_total(texts: Column) -> Mask:
+def _may_hold_totals(texts: Column) -> bool:
+    """A scan of the bytes, which is far quicker than a pattern for each cell."""
     for _, data in cells.stored(texts):
         lower = (data | 32).tobytes()
-        if any(word in lower for word in (b"total", b"sum", b"gesamt")):
-            return cells.matching(texts, names.TOTAL_WORDS)
-    return np.zeros(len(texts), bool)
+        # A search for one byte is quicker still.
+        if any(word[:1] in lower and word in lower for word in (b"total", b"sum", b"gesamt")):
+            return True
+    return False
+
+
+def _totals_of_clients(ids: Column) -> Mask:
+    """Rows like “Total Acme” or “Total for Acme”, where another row is Acme's."""
+    named = pc.replace_substring_regex(ids, r"(?i)^(?:sub-?)?(?:total|summe)(?: of| for)?[\s:-]+| total$", "")
+    return cells.mask(pc.and_(pc.not_equal(named, ids), pc.is_in(named, pc.unique(ids))))
 
 
 def _without_last_total(table: RawClients, ends: list[Column]) -> RawClients:

@@ -69,14 +69,16 @@ def _reported(ids: pa.Array, same: Indices, left: Indices, job: Job) -> Indices 
         return list(zip(ids.take(which).to_pylist(), ids.take(same[which]).to_pylist(), strict=True))
 
     joined = np.setdiff1d(joined, parted)
-    report.joined, report.suggested = pairs(joined[:MOST_LISTED]), pairs(parted) + report.suggested
+    joined_here = pairs(joined[:MOST_LISTED])
+    report.joined += joined_here
+    report.suggested = pairs(parted) + report.suggested
     same[parted] = parted
     if doubts := [pair for pair in report.suggested if pair[0] not in apart]:
         job.warn(
             f"Is {words.quoted(doubts[0][0])} in the ties the client {words.quoted(doubts[0][1])}? "
             f"{words.count(len(doubts), 'name looks', 'names look')} like a client's, and stayed apart."
         )
-    listed = "; ".join(f"{words.quoted(one)} is {words.quoted(other)}" for one, other in report.joined[:PAIRS_IN_NOTE])
+    listed = "; ".join(f"{words.quoted(one)} is {words.quoted(other)}" for one, other in joined_here[:PAIRS_IN_NOTE])
     job.tally(
         len(joined),
         f"Joined {{}} that the ties spell differently: {listed}{'; …' if len(joined) > PAIRS_IN_NOTE else '.'} "

@@ -3,7 +3,7 @@
 import calendar
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -38,7 +38,7 @@ _TIME = r"(?i)(?:,? (?:at )?|T)\d\d?:\d\d.*"
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _YEAR, _SHORT_YEAR = r"(?P<year>\d{4})", r"'?(?P<year>\d{4}|\d\d)"
 _DAY, _MONTH, _NAME = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?", r"(?P<month>\d\d?)", r"(?P<name>[a-z]{3,9})"
-_MARK, _GAP = r" ?[-/. 年月년월] ?", r"(?:[\s,./-]|\bof\b|\bde\b)*"
+_MARK, _GAP = r" ?[-/. 年月년월] ?", r"(?:[\s,._/-]|\bof\b|\bde\b)*"
 # The first that matches is used. `one` and `two` are a day and a month in an order that the column must show.
 _FORMS = [
     re.compile(form)
@@ -50,8 +50,10 @@ _FORMS = [
         rf"{_NAME}{_GAP}{_DAY}[\s,./-]+{_SHORT_YEAR}",
         rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}",
         rf"{_NAME}{_GAP}{_SHORT_YEAR}",
-        rf"{_YEAR}[-/年]{_MONTH}月?",
-        rf"{_MONTH}[-/]{_YEAR}",
+        rf"{_YEAR}{_GAP}{_NAME}",
+        rf"{_YEAR}(?:[-/._ 年]m?|m){_MONTH}月?",
+        r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)",
+        rf"{_MONTH}[-/.]{_YEAR}",
     )
 ]
 # A spreadsheet's day numbers, and Unix times in seconds and in milliseconds: the form, day 0, and units a day.
@@ -90,9 +92,7 @@ class DateColumn:
 
 def parse(column: Column, *, month_ends: bool = False) -> DateColumn:
     """A month without a day stands for its first, or with `month_ends` for its last. Times of day are dropped."""
-    if not cells.lacks(column, ":"):
-        column = pc.replace_substring_regex(column, _TIME, "")
-    encoded = pc.dictionary_encode(column.combine_chunks())
+    encoded = pc.dictionary_encode(without_times(column).combine_chunks())
     texts = cells.joined([cells.column([]), cells.column(encoded.dictionary)])
     filled = ~cells.among(texts, cells.NO_VALUE)
     day_first = _counted(texts)
@@ -109,6 +109,25 @@ def parse(column: Column, *, month_ends: bool = False) -> DateColumn:
     return DateColumn(day_first[rows], month_first[rows], filled[rows], dotted[rows])
 
 
+def without_times(column: Column) -> Column:
+    return column if cells.lacks(column, ":") else pc.replace_substring_regex(column, _TIME, "")
+
+
+def is_written_date(text: str) -> bool:
+    """Whether one text names a day or a month. A bare count of days does not."""
+    parts = _parts(text)
+    if parts is None:
+        return False
+    return not np.isnat(_date(parts, "one", "two", False)) or not np.isnat(_date(parts, "two", "one", False))
+
+
+def full_year(digits: str) -> int:
+    year = int(digits)
+    if year >= 100:
+        return year
+    return year + (2000 if year < 80 else 1900)
+
+
 def shown_order(columns: Iterable[DateColumn]) -> str | None:
     """The order that most cells prove by a number above 12. Failing that, dates with points have the day first."""
     only_day_first = only_month_first = 0
@@ -121,6 +140,17 @@ def shown_order(columns: Iterable[DateColumn]) -> str | None:
         return MONTH_FIRST
     if only_day_first or all_dotted:
         return DAY_FIRST
+    return None
+
+
+def billing_order(columns: Sequence[DateColumn]) -> str | None:
+    """The same for bills. If all fall on one day of the month, the number that never changes is the day."""
+    if order := shown_order(columns):
+        return order
+    for order in (DAY_FIRST, MONTH_FIRST):
+        days = np.concatenate([column.read(order)[column.ambiguous] for column in columns])
+        if len(np.unique(days - days.astype("datetime64[M]"))) == 1 and len(np.unique(days)) > 1:
+            return order
     return None
 
 
@@ -144,9 +174,7 @@ def _parts(text: str) -> dict[str, str] | None:
 
 
 def _date(parts: dict[str, str], day_part: str, month_part: str, month_ends: bool) -> np.datetime64:
-    year = int(parts["year"])
-    if year < 100:
-        year += 2000 if year < 80 else 1900
+    year = full_year(parts["year"])
     month = month_named(parts["name"]) if "name" in parts else int(parts.get("month") or parts[month_part])
     if not (FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12):
         return NO_DATE

@@ -16,6 +16,9 @@ from .grid import Grid
 from .numbers import looks_numeric
 
 SEARCHED_ROWS = 40
+_PROVIDER_HEADINGS = {
+    f"{kind}{noun}" for kind in ("", "critical", "key") for noun in ("thirdparty", "vendor", "supplier", "provider")
+}
 Recogniser = Callable[[list[str]], int]
 
 
@@ -79,7 +82,12 @@ def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int
     rows, best, found = grid.head, 0, None
     usual = usual_width(rows)
     for index, row in enumerate(rows[:SEARCHED_ROWS]):
-        score = recognise(row) if sum(map(bool, row)) >= min(2, usual) else 0
+        # A report may have no heading over its clients.
+        has_width = sum(map(bool, row)) + (not row[0]) >= min(2, usual)
+        score = recognise(row) if has_width else 0
+        is_total = any(names.key(cell) in names.TOTALS for cell in row[:200])
+        if (found or is_total) and _has_figures(row):
+            score = 0
         # In a space-separated file, a title such as "Ties from A to B" has the words but not the width.
         fits = grid.places.separator != " " or width(row) <= max(map(width, rows[index + 1 :]), default=len(row))
         if score > best and fits and not _holds_values(row, rows):
@@ -91,6 +99,11 @@ def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int
             if usual <= width(comment) <= len(grid.columns) and recognise(comment):
                 return comment, number, 0
     return found
+
+
+def _has_figures(row: list[str]) -> bool:
+    """A row below a header may hold words such as Usage and Seats, but no header has a number that is not a year."""
+    return any(looks_numeric(cell) and not re.fullmatch(r"(?:19|20)\d\d", cell) for cell in row[:200])
 
 
 def _pair(grid: Grid, found: int, recognise: Recogniser) -> tuple[list[str], int] | None:
@@ -196,7 +209,7 @@ def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool) -> bool
     if len(named) > 1 and all(map(names.is_generic, named[:2])):
         return True
     for index, cell in enumerate(row[:100]):
-        if len(named) > 1 and names.says_depends(cell) and not any(names.says_depends(other[index]) for other in below):
+        if len(named) > 1 and _heads_providers(cell) and not any(_heads_providers(other[index]) for other in below):
             return True
     if spaced and width(row) > max(map(width, below)):
         return True
@@ -207,6 +220,11 @@ def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool) -> bool
         and any(not looks_numeric(cell) and cell.lower() not in cells.NO_VALUE for cell in over_numbers)
         and (spaced or not any(map(looks_numeric, over_numbers)))
     )
+
+
+def _heads_providers(cell: str) -> bool:
+    """'Depends On' or 'Third Party', but not a firm such as 'Acme Hosting Provider'."""
+    return names.says_depends(cell) or names.key(cell) in _PROVIDER_HEADINGS
 
 
 def _recurs(row: list[str], below: list[list[str]]) -> bool:

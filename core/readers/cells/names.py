@@ -2,12 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from ... import words
 from ...errors import InputError
-from .synonyms import BILLING, CLIENT_NOUNS, CONTRACTS, FILLER, ROLES, SUGGESTED
+from ...networks.network import CHOSEN_ROLES
+from . import cells
+from .cells import Column
+from .currencies import DIGITS
+from .vocabulary import ANSWERS, CLIENT_NOUNS, HEADING, ROLES
 
 _END_PAIRS = [
     tuple(set(side.split("|")) for side in pair.split(">"))
@@ -42,6 +46,10 @@ _DEPENDS = re.compile(
 _PROVIDER = re.compile(r"\b(?:dependency|provider|supplier|vendor|third party|msp|uses)(?: name| id)?$")
 TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 _TIMES = ("period", "month", "date", "quarter", "week", "year", "time", "monat", "datum", "jahr", "created", "day")
+_TIME_QUALIFIERS = re.compile(
+    "^(?:fiscal|financial|calendar|accounting|billing|invoice|posting|order)|(?:number|no|id)$"
+)
+_PARTS_OF_A_YEAR = ("month", "monat", "quarter", "qtr", "quartal", "period", "week")
 _OTHER_DATES = {"due", "renewal", "ship", "signup", "contract", "price", "revenue", "expiry", "birth"}
 _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 TOTAL_WORDS = r"(?i)^(?:sum|summe|gesamt|total (?:of|for) .*|(?:.* )?(?:sub-?)?totals?):?$"
@@ -51,6 +59,13 @@ LEGAL_FORMS = (
 _GENERIC = {*CLIENT_NOUNS, "name", "id", "partner", "contact", "column", "col", "v", "x", "var", "person", "user"}
 _GENERIC |= {"vendor", "friend", "follower", "followed", "employee", "manager", "adviser", "advisor", "neighbour"}
 _GENERIC |= {word for pair in _END_PAIRS for side in pair for word in side if len(word) > 3}
+
+_FOUND_BY_NAME = ("id", "label", "alpha", "beta", "vendor", "price", "usage")
+_RANKS = {role: {word: rank for rank, word in enumerate(known)} for role, known in ROLES.items()}
+_TAX = r"(?:sales )?(?:tax|taxes|vat|gst|mwst)\b"
+_WITH_TAX = re.compile(rf"\b(?:(?:incl?|inkl|including|with|after|plus) {_TAX}|gross\b|brutto|ttc\b)")
+_WITHOUT_TAX = re.compile(rf"\b(?:excl?|exkl|ex|excluding|without|before|pre|net of|less) {_TAX}")
+_AROUND = re.compile(f"(?:{'|'.join(HEADING['before'])}){{0,3}}+(?P<stem>.+?)(?:{'|'.join(HEADING['after'])})?")
 
 
 @lru_cache(maxsize=1024)
@@ -110,7 +125,7 @@ def has_figures(names: Sequence[str]) -> bool:
 
 def states_revenue(names: Sequence[str]) -> bool:
     """Whether a column holds revenue by its very name, unlike Amount."""
-    return not {"revenue", "mrr", "arr", "umsatz"}.isdisjoint(tokens(find_billing(names).get("revenue", "")))
+    return not {"revenue", "mrr", "arr", "umsatz"}.isdisjoint(tokens(find_revenue(names) or ""))
 
 
 def find_weight(names: Sequence[str]) -> str | None:
@@ -154,74 +169,122 @@ def is_default_header(row: Sequence[str]) -> bool:
     )
 
 
-def find_roles(names: Sequence[str], *, with_id: bool = True) -> dict[str, str]:
-    """Which of a client table's columns plays each known role."""
-    return _match(names, {role: synonyms for role, synonyms in ROLES.items() if role != "id" or with_id})
+def find_roles(names: Sequence[str], *, with_id: bool = True, loosely: bool = True) -> dict[str, str]:
+    """Which of a client table's columns plays each role in the model.
+
+    A name like 'Item quantity' counts only if the table then has two of a price, a usage and a revenue.
+    """
+    roles = _match(names, _FOUND_BY_NAME if with_id else _FOUND_BY_NAME[1:])
+    if not loosely or "alpha" in roles or {"price", "usage"} <= roles.keys():
+        return roles
+    spare = [name for name in names if name not in roles.values() and not named_for("revenue", [name])]
+    completed = _match(spare, ("price", "usage"), loosely=True) | roles
+    figures = len(completed.keys() & {"price", "usage"})
+    has_revenue = figures == 1 and find_revenue([name for name in names if name not in completed.values()])
+    return roles | completed if figures == 2 or has_revenue else roles
 
 
 def suggest_roles(names: Sequence[str]) -> dict[str, str]:
     """The columns whose names suggest a cost, a rule or a proposed price."""
-    return _match(names, SUGGESTED)
+    return _match(names, CHOSEN_ROLES)
 
 
-def find_billing(names: Sequence[str]) -> dict[str, str]:
-    """The columns that say what a row's price is, in which period and currency, and whether it still runs."""
-    # In a CRM, Annual Revenue is the client's own turnover.
-    return _match(sorted(names, key=lambda name: key(name) == "annualrevenue"), BILLING)
+def revenue_columns(names: Sequence[str]) -> list[str]:
+    """The columns that could hold a row's revenue, the best first. In a CRM, Annual Revenue is the client's own."""
+    return sorted(named_for("revenue", names, loosely=True), key=lambda name: key(name) == "annualrevenue")
 
 
-def contract_columns(names: Sequence[str], role: str) -> list[str]:
-    """The columns whose names suggest a role in contracts, the likeliest first."""
-    keys = {name: _bare(name) for name in names}
-    return [name for synonym in CONTRACTS[role] for name in names if keys[name] == synonym]
+def find_revenue(names: Sequence[str]) -> str | None:
+    return next(iter(revenue_columns(names)), None)
+
+
+def named_for(role: str, names: Sequence[str], *, loosely: bool = False) -> list[str]:
+    """The columns whose names suggest a role: those without tax, the better name and the latest year first."""
+    ranks = _RANKS[role]
+    order = {}
+    for name in names:
+        is_exact = bare(name) in ranks
+        stem = bare(name) if is_exact or not loosely else _stem(name)
+        if stem in ranks:
+            year = int("".join(_YEAR.findall(name[:200])[:1]) or 9999)
+            order[name] = (name != role, includes_tax(name), not is_exact, ranks[stem], not excludes_tax(name), -year)
+    return sorted(order, key=order.__getitem__)
+
+
+def includes_tax(name: str) -> bool:
+    return bool(_WITH_TAX.search(" ".join(tokens(name))))
+
+
+def excludes_tax(name: str) -> bool:
+    return bool(_WITHOUT_TAX.search(" ".join(tokens(name))))
+
+
+def has_word(name: str, kind: str) -> bool:
+    """Whether a heading has one of the vocabulary's words of that kind."""
+    return not set(tokens(name)).isdisjoint(HEADING[kind])
+
+
+def holds_names(column: Column) -> bool:
+    """Unlike a column of yes and no."""
+    return not cells.among(column, ("", *ANSWERS["yes"], *ANSWERS["no"])).all()
+
+
+def says_percent(name: str) -> bool:
+    return "%" in name or not {"pct", "percent", "percentage"}.isdisjoint(tokens(name))
 
 
 def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) -> list[str]:
-    """The column of a history's periods, or a column of years and one of months or quarters."""
+    """The column of a history's periods, or a column of years and one of their months, quarters or periods."""
+    first_cells = samples or {}
 
     def is_dated(name: str) -> bool:
         """Unlike a billing period of 'Monthly'."""
-        sample = (samples or {}).get(name, "")
-        return not re.fullmatch(r"(?i)\D*(?:ly|annual|month|year|quarter)", sample) and _OTHER_DATES.isdisjoint(
-            tokens(name)
-        )
+        is_interval = re.fullmatch(r"(?i)\D*(?:ly|annual|month|year|quarter)", first_cells.get(name, ""))
+        return not is_interval and _OTHER_DATES.isdisjoint(tokens(name))
 
     usable = [name for name in names if is_dated(name)]
+    plain = {_TIME_QUALIFIERS.sub("", key(name)): name for name in reversed(usable)}
+    year = plain.get("year") or plain.get("fy") or plain.get("jahr")
+    part = next((plain[word] for word in _PARTS_OF_A_YEAR if word in plain), None)
+    if year and part and not re.search(r"\d{4}", first_cells.get(part, "")):
+        return [year, part]
     exact = {key(name): name for name in reversed(usable)}
-    if (
-        "year" in exact
-        and (part := exact.get("month") or exact.get("quarter"))
-        and not re.search(r"\d{4}", (samples or {}).get(part, ""))
-    ):
-        return [exact["year"], part]
-    loose = [name for word in _TIMES for name in usable if word in tokens(name) and "per" not in tokens(name)]
-    return [*(exact[word] for word in _TIMES if word in exact), *loose][:1]
+    finer_than_years = [word for word in _TIMES if word not in ("year", "jahr")]
+    found = [exact[word] for word in finer_than_years if word in exact]
+    found += [name for word in _TIMES for name in usable if word in tokens(name) and "per" not in tokens(name)]
+    return found[:1]
 
 
 @lru_cache(maxsize=1024)
-def _bare(name: str) -> str:
-    """A name without its unit, its year, the table that it comes from, and words like 'Sum of'."""
+def bare(name: str) -> str:
+    """A name without its unit, currency, tax, year, the table that it comes from, and words like 'Sum of'."""
     name = re.sub(
         r"(?i)[(\[].*|[ _]per[ _].*|^(?:n(?:umber|o\.?)|sum) of |^\w+\.(?=\w\w)|^[\w ]+: |__c$", "", name[:200]
     )
-    return "".join(token for token in tokens(_YEAR.sub("", name)) if token not in FILLER)
+    text = " ".join(tokens(_YEAR.sub("", name)))
+    kept = _WITHOUT_TAX.sub("", re.sub(rf"\b(?:incl?|inkl|including|with|after) {_TAX}", "", text)).split()
+    return "".join(word for word in kept if word not in HEADING["filler"] and word.upper() not in DIGITS)
+
+
+@lru_cache(maxsize=1024)
+def _stem(name: str) -> str:
+    """'quantity' from 'Line item quantity' or 'QUANTITYORDERED'."""
+    found = _AROUND.fullmatch(bare(name))
+    return found["stem"] if found else ""
 
 
 def forget() -> None:
     """Drop the remembered names. A file's first row is tried as a header, so clients' names can be among them."""
-    tokens.cache_clear()
-    _bare.cache_clear()
+    for function in (tokens, bare, _stem):
+        function.cache_clear()
 
 
-def _match(names: Sequence[str], known: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    keys = {name: _bare(name) for name in names}
-    latest_first = sorted(names, key=lambda name: -int("".join(_YEAR.findall(name[:200])[:1]) or 9999))
+def _match(names: Sequence[str], wanted: Iterable[str], *, loosely: bool = False) -> dict[str, str]:
     roles: dict[str, str] = {}
-    for role, synonyms in known.items():
-        free = [name for name in latest_first if name not in roles.values()]
-        matches = [name for name in free if name == role] or [n for s in synonyms for n in free if keys[n] == s]
-        if matches:
-            roles[role] = matches[0]
+    for role in wanted:
+        free = [name for name in names if name not in roles.values()]
+        if found := named_for(role, free, loosely=loosely):
+            roles[role] = found[0]
     return roles
 
 

@@ -13,23 +13,24 @@ from ...errors import InputError
 from ..report import Job
 from . import cells
 from .cells import Column
+from .currencies import CODE, CURRENCY
 from .grid import Places
 
-CURRENCY = r"(?:US|[ACR])?\$|[€£¥₹₩₽₺₪฿]|USD|EUR|GBP|CHF|JPY|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|CNY|BRL|kr|zł|Kč"
 _GAP = "[ \xa0\u202f\u2009]"
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 _PLAIN = rf"^[+-]?(?:\d+\.?\d*|\.\d+){_EXPONENT}$"
 _WITH_POINT = rf"^[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:,\d{{2,3}})*,\d{{3}})(?:\.\d*)?|\.\d+){_EXPONENT}$"
 _WITH_COMMA = rf"^[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+)(?:,\d+)?|,\d+){_EXPONENT}$"
 _EITHER_WAY = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
-_LOOKS_NUMERIC = re.compile(
-    rf"[(+−-]?(?:{CURRENCY})?\s?[+−-]?[.,]?\d[\d.,'’\s]{{0,40}}{_EXPONENT}\s?(?:{CURRENCY}|%)?\)?"
-)
+# An id may be like BOB1 or RM2, so letters count as a currency only beside a gap or a fraction.
+_AMOUNT = rf"[+−-]?[.,]?\d[\d.,'’\s]{{0,40}}{_EXPONENT}"
+_LOOKS_NUMERIC = re.compile(rf"[(+−-]?(?:{CURRENCY})?\s?{_AMOUNT}\s?(?:{CURRENCY}|%)?\)?")
+_LOOKS_LIKE_ID = re.compile(rf"(?!USD|EUR|GBP|CHF)(?:{CODE}|RM|Ft|Rp)-?\d+|\d{{1,4}}\.\d\d?\.\d{{1,4}}.*")
 
 
 def looks_numeric(cell: str) -> bool:
     """A quick test for one cell, to tell data from headings."""
-    return bool(_LOOKS_NUMERIC.fullmatch(cell)) and not re.fullmatch(r"\d{1,4}\.\d\d?\.\d{1,4}.*", cell)
+    return bool(_LOOKS_NUMERIC.fullmatch(cell)) and not _LOOKS_LIKE_ID.fullmatch(cell)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,15 +42,15 @@ class Numbers:
     currencies: tuple[str, ...] = ()
 
 
-def parse(texts: Column, places: Places, job: Job, habit: str | None = None) -> Numbers:
-    """Read a column of numbers. `habit` is the decimal mark that other columns of the table show."""
+def parse(texts: Column, places: Places, job: Job, table_mark: str | None = None) -> Numbers:
+    """Read a column of numbers. `table_mark` is the decimal mark that other columns of the table show."""
     filled, always_point = cells.filled(texts), places.typed and not places.workbook
     if places.stored:  # a fourth decimal leaves no doubt
         is_stored = pc.is_in(texts, pa.array(list(places.stored)))
         texts = pc.if_else(is_stored, pc.binary_join_element_wise(texts, "0", ""), texts)
     try:
         values = pc.cast(texts if filled.all() else pc.if_else(filled, texts, None), pa.float64()).to_numpy().copy()
-        is_clear = always_point or not (_has_three_places(texts) and cells.matching(texts, _EITHER_WAY).any())
+        is_clear = always_point or not _has_three_places(texts) or _leaves_no_doubt(texts)
         plain = job.options.decimal != "comma" and is_clear
     except pa.ArrowInvalid:
         plain = False
@@ -58,8 +59,8 @@ def parse(texts: Column, places: Places, job: Job, habit: str | None = None) -> 
         texts = pc.if_else(cells.matching(texts, "[０-９]"), pc.utf8_normalize(texts, "NFKC"), texts)
         texts = pc.replace_substring_regex(texts, rf"^({CURRENCY}){_GAP}*[-–—]$", r"\1 0")
         scale = np.select([cells.matching(texts, rf"\d{_GAP}?{end}$") for end in ("[kK]", "M")], [1e3, 1e6], 1)
-        bare, currencies = _undress(pc.replace_substring_regex(texts, rf"(\d){_GAP}?[kKM]$", r"\1"))
-        values = _by_mark(bare, places, job, habit) * scale / np.where(cells.matching(texts, "%$"), 100, 1)
+        bare, currencies = _bare_figures(pc.replace_substring_regex(texts, rf"(\d){_GAP}?[kKM]$", r"\1"))
+        values = _by_mark(bare, places, job, table_mark) * scale / np.where(cells.matching(texts, "%$"), 100, 1)
     values[~np.isfinite(values)] = np.nan
     return Numbers(values, filled & np.isnan(values), currencies)
 
@@ -79,6 +80,17 @@ def _has_three_places(texts: Column) -> bool:
     return bool(cells.matching(texts, r"[.,]\d{3}(?:\D|$)").any())
 
 
+def _leaves_no_doubt(texts: Column) -> bool:
+    """For numbers with no comma, whether it is clear that none is in the thousands like 1.234."""
+    return _shows_a_point(texts) or not cells.matching(texts, _EITHER_WAY).any()
+
+
+def _shows_a_point(texts: Column) -> bool:
+    """Whether an early cell of some chunk is like 1.5."""
+    top = pa.chunked_array([chunk[:200] for chunk in texts.chunks], pa.string())
+    return bool((cells.matching(top, r"^[+-]?\d*\.\d+$") & ~cells.matching(top, _WITH_COMMA)).any())
+
+
 def signs(texts: Column) -> Column:
     """The currency written in each cell, or an empty text."""
     if is_bare(texts):
@@ -90,7 +102,9 @@ def shown_mark(texts: Column) -> str | None:
     """The decimal mark that some cells prove, if they prove just one and another cell could need it."""
     if not _has_three_places(texts):
         return None
-    bare, _ = _undress(texts)
+    if is_bare(texts) and cells.lacks(texts, ",") and _shows_a_point(texts):
+        return "point"
+    bare, _ = _bare_figures(texts)
     point, comma = cells.matching(bare, _WITH_POINT), cells.matching(bare, _WITH_COMMA)
     proves_point, proves_comma = (point & ~comma).any(), (comma & ~point).any()
     return None if proves_point == proves_comma else "point" if proves_point else "comma"
@@ -106,7 +120,7 @@ def plain_numbers(texts: Column) -> Vector | None:
     return None if np.isinf(values).any() else values
 
 
-def _undress(texts: Column) -> tuple[Column, tuple[str, ...]]:
+def _bare_figures(texts: Column) -> tuple[Column, tuple[str, ...]]:
     """Remove everything but sign, digits, points and commas, and list the currencies seen."""
     written = signs(texts)
     texts = pc.replace_substring_regex(texts, f"{_GAP}?(?:{CURRENCY}){_GAP}?|{_GAP}?%$", "", max_replacements=1)
@@ -118,7 +132,7 @@ def _undress(texts: Column) -> tuple[Column, tuple[str, ...]]:
     return texts, tuple(seen.to_pylist())
 
 
-def _by_mark(texts: Column, places: Places, job: Job, habit: str | None) -> Vector:
+def _by_mark(texts: Column, places: Places, job: Job, table_mark: str | None) -> Vector:
     point, comma = cells.matching(texts, _WITH_POINT), cells.matching(texts, _WITH_COMMA)
     unclear = point & comma & cells.matching(texts, "[.,]")
     if places.typed and not places.workbook:
@@ -129,7 +143,7 @@ def _by_mark(texts: Column, places: Places, job: Job, habit: str | None) -> Vect
         unclear[:] = False
     if unclear.any():
         proves = (bool((point & ~comma).any()), bool((comma & ~point).any()))
-        mark = job.options.decimal or _settle(texts, unclear, proves, places, job, habit)
+        mark = job.options.decimal or _settle(texts, unclear, proves, places, job, table_mark)
         point &= ~unclear | (mark == "point")
     comma &= ~point
     job.tally((comma & cells.matching(texts, ",")).sum(), "Read {} with a decimal comma.", "number")
@@ -141,13 +155,13 @@ def _by_mark(texts: Column, places: Places, job: Job, habit: str | None) -> Vect
 
 
 def _settle(
-    texts: Column, unclear: Mask, proves: tuple[bool, bool], places: Places, job: Job, habit: str | None
+    texts: Column, unclear: Mask, proves: tuple[bool, bool], places: Places, job: Job, table_mark: str | None
 ) -> str:
     """Decide whether 1,234 or 1.234 is about one or about a thousand: by other cells, else by the separator."""
     if proves[0] != proves[1]:
         return "point" if proves[0] else "comma"
-    if habit and not any(proves):
-        return habit
+    if table_mark and not any(proves):
+        return table_mark
     row = cells.first(unclear)
     example = texts[row].as_py()
     marks = {mark for mark in ".," if (unclear & cells.matching(texts, f"[{mark}]")).any()}

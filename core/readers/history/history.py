@@ -11,27 +11,34 @@ from scipy import sparse
 
 from ... import words
 from ...arrays import Indices, Mask, Vector, digest, read_only
-from ...errors import InputError
+from ...errors import InputError, Remedy
 from ...limits import LOCAL, Limits
 from ...networks.network import Network, tie_matrix
-from ..book.client_columns import figures_of, row_values
 from ..book.client_lists import with_ids
 from ..book.client_table import read_client_table, recognise_roles
 from ..book.joining import by_best_column
-from ..book.lines import Owners
 from ..book.report_rows import without_report_rows
 from ..book.spellings import near_matches, spelling_key
 from ..cells import cells, names
 from ..cells.ids import index_ids
+from ..cells.owners import Owners
+from ..ledger.doubts import raise_doubts
+from ..ledger.ledger import Ledger
+from ..ledger.lines import Lines
+from ..ledger.worth import worth_of
 from ..options import ReadOptions
 from ..raw import RawClients
 from ..reading import Source, table_grid
 from ..report import Job, Kind, ReadError, Report
+from ..roles import LINE_ROLES
 from .odd_bills import odd_periods, other_products
-from .periods import read_periods
+from .periods import read_periods, within_years
 from .wide import made_long
 
-ROLES = ("id", "period", "price", "usage", "revenue")
+MAIN_ROLES = ("id", "period", "price", "usage", "revenue")
+ROLES = (*MAIN_ROLES, *(role for role in LINE_ROLES if role != "depends_on"))
+# The arrays have a cell for each client and period. Past so many a row, they would be nearly all empty.
+MOST_CELLS_A_ROW, SPARE_CELLS = 30, 200_000
 
 
 @dataclass(frozen=True)
@@ -90,6 +97,9 @@ def read_history(source: Source, network: Network, options: HistoryOptions, limi
         return _history(table, chosen.get("period"), options.controls, network)
     except InputError as error:
         raise ReadError(f"In the history: {error}", error.remedies, job.report, job.report) from error
+    except MemoryError as error:
+        message = "There is not enough memory to read the history. Use fewer periods or fewer clients."
+        raise ReadError(message, (), job.report, job.report) from error
 
 
 def _recognise(row: list[str]) -> int:
@@ -99,38 +109,38 @@ def _recognise(row: list[str]) -> int:
 def _history(table: RawClients, period: str | None, controls: tuple[str, ...], network: Network) -> History:
     job, known = table.job, [pa.chunked_array([pa.array(side, pa.string())]) for side in (network.ids, network.labels)]
     table = with_ids(without_report_rows(by_best_column(table, known), known))
-    table, when = _without_time(table, period)
+    table, when = _with_time(table, period)
     control_names = [list(table.columns)[names.pick(name, list(table.columns))] for name in controls]
-    by_row, _ = row_values(table)
-    prices, usage = by_row.get("price"), by_row.get("usage")
-    if not isinstance(prices, np.ndarray) or not isinstance(usage, np.ndarray) or job.report.by_revenue:
-        raise InputError(
-            "Two of price, usage and revenue are needed, and were not found. Name the columns so, or choose them "
-            "(--history-column price=COLUMN)."
-        )
     ids, in_network, of_row = _clients(table, known, job)
+    lines = Lines(table, Owners(of_row, len(ids)), history=True)
+    worth = worth_of(lines)
+    if worth.price is None or worth.units is None:
+        raise InputError(
+            "Two of price, usage and revenue are needed, and were not found. Choose their columns (--history-column "
+            "price=COLUMN)."
+        )
+    raise_doubts(worth)
+    job.report.taken = Ledger(worth).taken() | job.report.taken
     periods = read_periods(when, job)
     shape = len(ids), len(periods.names)
-    job.limits.check(
-        "ties", shape[0] * shape[1], f"The history has {shape[0]:,} clients × {shape[1]:,} periods", "Use fewer periods"
-    )
-    counted = ~other_products(table, of_row, prices, usage)
-    job.tally((np.isnan(prices) & (usage == 0)).sum(), "Took no price from {} with a usage of zero.", "row")
+    _check_size(*shape, len(lines), job)
+    counted = worth.counted & ~other_products(table, of_row, worth.price, worth.units)
+    job.tally((np.isnan(worth.price) & (worth.units == 0)).sum(), "Took no price from {} with a usage of zero.", "row")
     owners = Owners((of_row.astype(int) * shape[1] + periods.of_row)[counted], shape[0] * shape[1])
     if owners.count < len(owners.of_row):
         job.note(f"Added up {len(owners.of_row):,} rows into {owners.count:,}, one for each client and period.")
-    prices, usage = prices[counted], usage[counted]
-    figures = [owners.mean(prices, usage), owners.total(usage)]
-    figures += [owners.mean(figures_of(name, table)[counted], np.abs(usage)) for name in control_names]
+    usage = worth.units[counted]
+    figures = [owners.mean(worth.price[counted], usage), owners.total(usage)]
+    figures += [owners.mean(lines.chosen_figures(name)[counted], np.abs(usage)) for name in control_names]
     usable = _usable(figures, owners.first_row >= 0, job).reshape(shape)
     odd = odd_periods(
         np.where(usable, figures[0].reshape(shape), np.nan),
-        np.bincount(owners.of_row, minlength=owners.size).reshape(shape),
+        np.bincount(owners.of_row, np.sign(np.nan_to_num(usage, nan=1)), owners.size).astype(int).reshape(shape),
         lambda client, at: f"{words.quoted(ids[client])} in {words.quoted(periods.names[at])}",
         job,
     )
     prices, usage, *others = (np.where(usable & ~odd, values.reshape(shape), np.nan) for values in figures)
-    groups = _groups(table, Owners(of_row, len(ids)), network, in_network)
+    groups = _groups(table, lines.owners, network, in_network)
     return History(
         ids,
         periods.names,
@@ -144,27 +154,36 @@ def _history(table: RawClients, period: str | None, controls: tuple[str, ...], n
     )
 
 
-def _without_time(table: RawClients, wanted: str | None) -> tuple[RawClients, cells.Column]:
-    """The table's rows that have a period, without that column, and the column."""
-    job, columns = table.job, list(table.columns)
+def _check_size(clients: int, periods: int, rows: int, job: Job) -> None:
+    size = f"The history has {clients:,} clients × {periods:,} periods"
+    job.limits.check("ties", clients * periods, size, "Use fewer periods")
+    if clients * periods > MOST_CELLS_A_ROW * rows + SPARE_CELLS:
+        raise InputError(
+            f"{size}, but only {rows:,} rows: past the limit of {MOST_CELLS_A_ROW} periods of clients for each row. "
+            "Gather the dates into longer periods (--period quarter), or choose another column of periods.",
+            *(Remedy(f"Gather them into {period}s", {"period": period}) for period in ("quarter", "year")),
+        )
+
+
+def _with_time(table: RawClients, wanted: str | None) -> tuple[RawClients, cells.Column]:
+    """The table's rows that have a period, and those periods as written."""
+    job = table.job
+    columns = list(table.columns)
     found = [columns[names.pick(wanted, columns)]] if wanted else names.find_time(columns, job.report.samples)
     if not found:
-        raise InputError(
-            "No column of dates or periods was found. Name it Period or Date, or choose it (--history-column "
-            "period=COLUMN)."
-        )
+        raise InputError("No column of dates or periods was found. Choose it (--history-column period=COLUMN).")
     job.report.taken["period"] = found[-1]
     dated = np.logical_and.reduce([cells.filled(table.columns[name]) for name in found])
     if not dated.any():
         raise InputError(f"The column {words.quoted(found[-1])} is empty. Fill in each row's period.")
     job.tally((~dated).sum(), "Left out {} with no period.", "row", kind=Kind.WARNING)
     table = table if dated.all() else table.select(dated)
-    when = (
-        pc.binary_join_element_wise(*(table.columns[name] for name in found), " ")
-        if found[1:]
-        else table.columns[found[0]]
-    )
-    return replace(table, columns={name: column for name, column in table.columns.items() if name not in found}), when
+    when = table.columns[found[0]]
+    if found[1:]:
+        when = within_years(when, table.columns[found[1]], found[1])
+    # A period such as 2025 or 3 must not be taken for an interval or a group, but dates may also be service dates.
+    spare = [name for name in found if not names.named_for("service_start", [name])]
+    return replace(table, columns={name: column for name, column in table.columns.items() if name not in spare}), when
 
 
 def _clients(table: RawClients, known: list[cells.Column], job: Job) -> tuple[pd.Index, Indices, Indices]:

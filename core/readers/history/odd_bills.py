@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 
 from ... import words
 from ...arrays import Indices, Mask, Vector
-from ..book.lines import Owners
 from ..cells import names
+from ..cells.owners import Owners
 from ..raw import RawClients
 from ..report import Job
 

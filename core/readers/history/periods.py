@@ -7,40 +7,24 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ... import words
-from ...arrays import Indices
-from ...errors import InputError
+from ...arrays import Dates, Indices
+from ...errors import InputError, Remedy
+from ..cells import cells, dates, names
 from ..cells.cells import Column
+from ..options import DATE_ORDERS
 from ..report import Job
 
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
-_OTHER_MONTHS = {"mär": 3, "mrz": 3, "mai": 5, "okt": 10, "dez": 12}
-_MONTH = (
-    rf"(?P<name>(?:{'|'.join([*_MONTHS, *_OTHER_MONTHS])})(?:uary?|ruary?|ch|z|il|e|i|y|ust|t|tember|ober|ember)?)\.?"
-)
-_YEAR, _SHORT, _GAP = r"(?P<year>(?:19|20)\d\d)", r"'?(?P<year>(?:19|20)?\d\d)", r"[\s_./,-]*"
-_TIME = r"(?:[ T]\d\d?:\d\d\S*(?: [AP]M| UTC)?)?"
-# The first that matches is used. `one` and `two` are a day and a month in an order that the column must show.
-_FORMS = [
-    re.compile(rf"(?<![^\W_]){form}(?![^\W_])", re.IGNORECASE)
-    for form in (
-        rf"{_YEAR}[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_TIME}",
-        rf"(?P<one>\d\d?)[-/.](?P<two>\d\d?)[-/.]{_SHORT}{_TIME}",
-        rf"(?P<day>\d\d?){_GAP}{_MONTH}{_GAP}{_SHORT}{_TIME}",
-        rf"{_MONTH} (?P<day>\d\d?),? {_YEAR},?{_TIME}",
-        rf"{_MONTH}{_GAP}{_SHORT}",
-        rf"{_YEAR}{_GAP}{_MONTH}",
-        rf"(?:FY)?{_SHORT}{_GAP}Q(?P<quarter>[1-4])",
-        rf"Q(?P<quarter>[1-4]){_GAP}(?:FY)?{_SHORT}",
-        rf"{_YEAR}(?P<month>0[1-9]|1[0-2])(?P<day>[0-3]\d)?",
-        rf"{_YEAR}(?:[\s_./-]M?|M)(?P<month>0?[1-9]|1[0-2])",
-        rf"(?P<month>0?[1-9]|1[0-2])[./-]{_YEAR}",
-        rf"(?:FY ?)?{_YEAR}",
-        _MONTH,
-    )
+MOST_PERIODS = 1000
+# A heading has a period in at most so many words, as in “Seats 1 Jan 2025”.
+LONGEST_IN_A_HEADING = 3
+_YEAR = r"(?:FY ?)?'?(?P<year>(?:19|20)?\d\d)"
+_QUARTER = r"Q(?P<quarter>[1-4])"
+_QUARTERS = [
+    re.compile(form, re.IGNORECASE) for form in (rf"{_YEAR}[\s_./,-]*{_QUARTER}", rf"{_QUARTER}[\s_./,-]*{_YEAR}")
 ]
+_WHOLE_YEAR = re.compile(r"(?i)(?:FY ?)?(?P<year>(?:19|20)\d\d)")
 _UNIT = "(?:period|month|week|quarter|year|fy|[pmqtw])"
 _COUNTED = re.compile(rf"(?i)(?<![^\W_])(?:{_UNIT}[ _]?)?\d{{1,4}}$|^{_UNIT} ?\d{{1,4}}(?![^\W_])")
-MOST_PERIODS = 1000
 
 
 @dataclass(frozen=True)
@@ -52,33 +36,58 @@ class Periods:
 
 
 def split_period(heading: str) -> tuple[str, str] | None:
-    """'Seats Jan 2024' as its period and the rest."""
+    """'Seats Jan 2024' as its period and the rest. The longest run of words that names a period is taken."""
     heading = heading[:100]
-    found = next(filter(None, (form.search(heading) for form in (*_FORMS, _COUNTED))), None)
-    return found and (found[0], (heading[: found.start()] + heading[found.end() :]).strip(" _-:()"))
+    pieces = [found.span() for found in re.finditer(r"[^\W_]+", heading)]
+    runs = [
+        (pieces[first][0], pieces[first + length - 1][1])
+        for length in range(min(LONGEST_IN_A_HEADING, len(pieces)), 0, -1)
+        for first in range(len(pieces) - length + 1)
+    ]
+    found = next((run for run in runs if _names_a_period(heading[run[0] : run[1]])), None)
+    if found is None and (counted := _COUNTED.search(heading)):
+        found = counted.span()
+    if found is None:
+        return None
+    start, end = found
+    return heading[start:end], (heading[:start] + heading[end:]).strip(" _-:()")
+
+
+def _names_a_period(text: str) -> bool:
+    return bool(dates.is_written_date(text) or _quarter(text) or _WHOLE_YEAR.fullmatch(text) or _month_alone(text))
+
+
+def within_years(years: Column, parts: Column, heading: str) -> Column:
+    """A year in one column and its quarter, month or period in another, as one text."""
+    word = names.key(heading)
+    numbered = r"^\D{0,8}?0*(\d{1,2})$"
+    if "quart" in word or "qtr" in word:
+        parts = pc.replace_substring_regex(parts, numbered, r"Q\1")
+    elif "period" in word or "week" in word:
+        is_quarter = cells.matching(parts, r"(?i)^Q[1-4]$")
+        parts = pc.if_else(is_quarter, parts, pc.replace_substring_regex(parts, numbered, r"P\1"))
+    return pc.binary_join_element_wise(pc.replace_substring_regex(years, r"(?i)^FY ?(\d{4})$", r"\1"), parts, " ")
 
 
 def read_periods(column: Column, job: Job) -> Periods:
     """Dates that most clients share are periods as they stand. Others are gathered into months."""
-    # A time of day would make nearly every row distinct.
-    stamps = pc.match_substring(column, ":")
-    days = pc.replace_substring_regex(column, r"[ T]\d\d?:\d\d.*", "") if pc.any(stamps).as_py() else column
-    encoded = pc.dictionary_encode(days.combine_chunks())
-    if len(encoded.dictionary) > 50 * MOST_PERIODS:
-        raise _too_many(len(encoded.dictionary))
-    texts, codes = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
-    found = [next(filter(None, (form.fullmatch(text[:100]) for form in _FORMS)), None) for text in texts]
-    if all(found):
-        labels = _dated([match.groupdict() for match in found if match], job)
-        names = sorted(set(labels))
-    elif sum(map(bool, found)) > len(texts) / 2 and any(match and len(match.groupdict()) > 1 for match in found):
-        raise InputError(f"{words.quoted(texts[found.index(None)])} is not a date like the others. Correct it.")
+    encoded = pc.dictionary_encode(dates.without_times(column).combine_chunks())
+    distinct = cells.column(encoded.dictionary)
+    parsed = dates.parse(distinct)
+    if not parsed.is_date.all() and len(distinct) > 50 * MOST_PERIODS:
+        raise _too_many(len(distinct))
+    if parsed.is_date.all():
+        labels = _dated(_in_their_order(parsed, distinct, job), job)
+        ordered = sorted(set(labels))
+    elif parsed.is_date.mean() > 0.5:
+        stranger = words.quoted(distinct[cells.first(~parsed.is_date)].as_py())
+        raise InputError(f"{stranger} is not a date like the others. Correct it.")
     else:
-        labels, names = texts, _by_number(texts, job)
-    if len(names) > MOST_PERIODS:
-        raise _too_many(len(names))
-    position = {name: index for index, name in enumerate(names)}
-    return Periods(names, np.array([position[label] for label in labels], int)[codes])
+        labels, ordered = _named(distinct.to_pylist(), job)
+    if len(ordered) > MOST_PERIODS:
+        raise _too_many(len(ordered))
+    position = {name: index for index, name in enumerate(ordered)}
+    return Periods(ordered, np.array([position[label] for label in labels], int)[encoded.indices.to_numpy()])
 
 
 def _too_many(count: int) -> InputError:
@@ -87,72 +96,68 @@ def _too_many(count: int) -> InputError:
     )
 
 
-def _by_number(texts: list[str], job: Job) -> list[str]:
-    numbers = [
-        [int(digits) for digits in re.findall(r"-?\d{1,18}" if text[0] == "-" else r"\d{1,18}", text)] for text in texts
-    ]
-    if all(numbers):
-        return [text for _, text in sorted(zip(numbers, texts, strict=True))]
-    job.guess(f"Took the periods in the file's order, from {words.quoted(texts[0])} to {words.quoted(texts[-1])}.")
-    return texts
+def _in_their_order(parsed: dates.DateColumn, texts: Column, job: Job) -> Dates:
+    order = job.options.dates or dates.billing_order([parsed])
+    if order is None and parsed.ambiguous.any():
+        example = words.quoted(texts[cells.first(parsed.ambiguous)].as_py())
+        raise InputError(
+            f"A date such as {example} could have its day or its month first. Say which (--dates day-first).",
+            *(Remedy(label, {"dates": each}) for each, label in DATE_ORDERS.items()),
+        )
+    days = parsed.read(order)
+    if np.isnat(days).any():
+        stranger = words.quoted(texts[cells.first(np.isnat(days))].as_py())
+        raise InputError(f"{stranger} has its day and month the other way round. Write all dates one way.")
+    return days
 
 
-def _dated(parts: list[dict[str, str]], job: Job) -> list[str]:
-    day_first = _is_day_first([(int(each["one"]), int(each["two"])) for each in parts if "one" in each], job)
-    dates = [_date(each, day_first) for each in parts]
-    months = {(year, month) for year, month, _ in dates}
-    is_weekly = len(set(dates)) > len(months) and _evenly_spaced(dates)
-    unit = job.options.period or (
-        "day"
-        if is_weekly
-        else "quarter"
-        if all("quarter" in each for each in parts)
-        else "month"
-        if any(month for _, month in months)
-        else "year"
-    )
-    labels = [
-        {
-            "day": f"{year}-{month:02}-{day:02}",
-            "month": f"{year}-{month:02}",
-            "quarter": f"{year}-Q{(month + 2) // 3}",
-            "year": f"{year}",
-        }[unit if month else "year"].removeprefix("0-")
-        for year, month, day in dates
-    ]
-    if len(set(labels)) < len(set(dates)):
-        job.note(f"Gathered {len(set(dates)):,} dates into {words.count(len(set(labels)), unit)}.")
+def _dated(days: Dates, job: Job) -> list[str]:
+    distinct = np.unique(days)
+    months = days.astype("datetime64[M]")
+    are_weekly = len(distinct) > len(np.unique(months)) and not (np.diff(distinct).astype(int) % 7).any()
+    unit = job.options.period or ("day" if are_weekly else "month")
+    if unit == "quarter":
+        labels = [f"{month.year}-Q{(month.month + 2) // 3}" for month in months.tolist()]
+    else:
+        labels = days.astype(f"datetime64[{unit[0].upper()}]").astype(str).tolist()
+    if len(set(labels)) < len(distinct):
+        job.note(f"Gathered {len(distinct):,} dates into {words.count(len(set(labels)), unit)}.")
     return labels
 
 
-def _evenly_spaced(dates: list[tuple[int, int, int]]) -> bool:
-    """Whether these are snapshots, a week or two apart."""
-    days = [np.datetime64(f"{year:04}-{max(month, 1):02}", "D") + day for year, month, day in sorted(set(dates))]
-    return not (np.diff(days).astype(int) % 7).any()
+def _named(texts: list[str], job: Job) -> tuple[list[str], list[str]]:
+    """Each text's period, and all periods in order, where they are quarters, years, months with no year or counted."""
+    for read in (_quarter, _year, _month_alone):
+        labels = [read(text) for text in texts]
+        if all(labels):
+            if read is _quarter and job.options.period == "year":
+                labels = [label[:4] for label in labels]
+            return labels, sorted(set(labels))
+    numbers = [_numbers_in(text) for text in texts]
+    if all(numbers):
+        return texts, [text for _, text in sorted(zip(numbers, texts, strict=True))]
+    job.guess(f"Took the periods in the file's order, from {words.quoted(texts[0])} to {words.quoted(texts[-1])}.")
+    return texts, texts
 
 
-def _date(parts: dict[str, str], day_first: bool) -> tuple[int, int, int]:
-    year = int(parts.get("year") or 0)
-    year += (2000 if year < 70 else 1900) * (len(parts.get("year") or "") == 2)
-    day, month = int(parts.get("day") or 0), int(parts.get("month") or 0) or 3 * int(parts.get("quarter") or 0)
-    if name := (parts.get("name") or "")[:3].lower():
-        month = _OTHER_MONTHS.get(name) or _MONTHS.index(name) + 1
-    if "one" in parts:
-        day, month = (int(parts[side]) for side in (("one", "two") if day_first else ("two", "one")))
-    if month > 12 or day > 31:
-        raise InputError(f"A date has month {month} and day {day}. Write all dates one way, such as 2025-01-31.")
-    return year, month, day
+def _quarter(text: str) -> str:
+    for form in _QUARTERS:
+        if found := form.fullmatch(text[:100]):
+            return f"{dates.full_year(found['year'])}-Q{found['quarter']}"
+    return ""
 
 
-def _is_day_first(pairs: list[tuple[int, int]], job: Job) -> bool:
-    """By a number above 12, or else by the one that never changes, as on the first of each month."""
-    ones, twos = ({pair[side] for pair in pairs} for side in (0, 1))
-    if not pairs or max(ones | twos) > 12:
-        return max(ones, default=0) > 12
-    if min(len(ones), len(twos)) > 1:
-        raise InputError(
-            f"A date such as {pairs[-1][0]}/{pairs[-1][1]} could have its day or its month first. Write dates like "
-            "2025-01-31."
-        )
-    job.guess(f"Took dates to have the {'day' if len(ones) == 1 else 'month'} first.")
-    return len(ones) == 1
+def _year(text: str) -> str:
+    found = _WHOLE_YEAR.fullmatch(text)
+    return found["year"] if found else ""
+
+
+def _month_alone(text: str) -> str:
+    name = names.key(text)
+    month = dates.month_named(name) if len(name) >= 3 else 0
+    return f"{month:02}" if month else ""
+
+
+def _numbers_in(text: str) -> list[int]:
+    form = r"-?\d{1,18}" if text.startswith("-") else r"\d{1,18}"
+    return [int(digits) for digits in re.findall(form, text)]

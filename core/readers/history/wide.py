@@ -39,7 +39,7 @@ def made_long(grid: Grid, job: Job) -> Grid:
 
 
 def _is_measure(name: str) -> bool:
-    return bool(names.find_roles([name]).keys() & {"price", "usage"} or "revenue" in names.find_billing([name]))
+    return bool(names.find_roles([name]).keys() & {"price", "usage"} or names.find_revenue([name]))
 
 
 def _stacked(top: list[str], bottom: list[str]) -> list[str]:

@@ -48,7 +48,7 @@ def read_edge_list(grid: Grid, job: Job) -> RawGraph:
     ]
     two_way, direction = stated_direction(table, others, grid, job)
     others = [index for index in others if index != direction and table.sample(index)]
-    weight = _weight(table, others, job)
+    weight = _weight(table, others, max(source, target) + 1, job)
     taken = {"source": source, "target": target, "weight": weight, "direction": direction}
     job.report.taken = {role: table.names[index] for role, index in taken.items() if index is not None}
     if unused := [table.names[index] for index in others if index != weight]:
@@ -68,7 +68,8 @@ def read_edge_list(grid: Grid, job: Job) -> RawGraph:
     return _with_client_rows(one_target_each(raw, job, of_providers=False), table, job)
 
 
-def _weight(table: Table, others: list[int], job: Job) -> int | None:
+def _weight(table: Table, others: list[int], after_ends: int, job: Job) -> int | None:
+    """With no header, only the third column or the one right after the ends may be the weight."""
     if job.options.weight is not None:
         return None if job.options.weight == NO_COLUMN else names.pick(job.options.weight, table.names)
     if names.has_figures(table.names) and find_dependency(table, job):
@@ -78,7 +79,7 @@ def _weight(table: Table, others: list[int], job: Job) -> int | None:
     if table.header:
         candidates = [index for index in others if table.header[index] and not names.is_id_or_date(table.header[index])]
     else:
-        candidates = [index for index in others if index == 2]
+        candidates = [index for index in others if index in (2, after_ends)][:1]
     numeric = [index for index in candidates if _could_be_weights(table.sample(index))]
     if len(numeric) > 1:
         job.note(f"Several columns could be the weight, so every row counts 1. Choose one ({job.flag('weight')}).")

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 
 from ... import words
 from ...errors import InputError
-from ..cells import cells, names
+from ..cells import cells, grades, names
 from ..cells.header import Table
 from ..cells.numbers import looks_numeric
 from ..report import Holds, Job
@@ -76,9 +76,23 @@ def _could_be_ids(table: Table, index: int) -> bool:
         return not (is_verb and first & third)
     if all(map(UNIX_TIME.fullmatch, sample)) and not any(map(UNIX_TIME.fullmatch, second)):
         return False
+    if _is_rank(table):
+        return False
     if header and names.key(header[0]) == "id" and len(first) == len(sample):
         return not all("id" in names.tokens(name) for name in header[1:3])
     return not header or names.key(header[0]) not in ("", "unnamed0")
+
+
+def _is_rank(table: Table) -> bool:
+    """Whether the first column holds whole numbers in front of two columns of names."""
+    heading = names.key(table.header[0]) if table.header else ""
+    if heading not in ("", "rank", "row", "no", "nr", "index", "n"):
+        return False
+    if not all(re.fullmatch(r"#?\d{1,9}[.)]?", cell) for cell in table.sample(0)):
+        return False
+    ends = [table.sample(1), table.sample(2)]
+    are_names = all(end and sum(map(looks_numeric, end)) < len(end) / 2 for end in ends)
+    return are_names and not grades.are_grades(ends[1]) and not all(map(_DATE.match, ends[1]))
 
 
 def _is_period(table: Table, index: int, like_ids: list[int]) -> bool:

@@ -2,9 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-import pyarrow.compute as pc
-
 from ... import words
 from ...errors import InputError
 from ..book.client_table import read_client_table, recognise_roles
@@ -13,15 +10,16 @@ from ..cells import cells, names
 from ..cells.grid import Grid
 from ..cells.header import Table, split_header
 from ..cells.numbers import looks_numeric
+from ..ledger.roles import line_roles
 from ..options import BOOK
-from ..raw import RawClients, RawGraph
+from ..raw import RawGraph
 from ..report import Holds, Job, Report
-from .edge_list import with_providers
+from .column_ties import column_ties
 from .ends import find_dependency
 
 NO_TIES = (
-    "This file names no ties, so each client is priced alone. To find whose protection is worth a discount, add a "
-    "column named Depends On with each client's providers, or a second file with the columns Client and Depends On."
+    "This file names no ties, so each client is priced alone. To find whose protection is worth a discount, choose a "
+    "column with each client's providers as Depends On, or add a file with the columns Client and Depends On."
 )
 
 
@@ -34,29 +32,50 @@ def _are_figures(table: Table) -> bool:
 
 
 def is_book(grid: Grid, job: Job) -> bool:
-    """Whether the rows are about clients: they have figures, and no pair of columns that are the ends of ties."""
+    """Whether the rows name a customer and money, under a header that does not name both ends of a tie."""
     if job.options.shape or job.options.source or job.options.target or job.options.weight:
         return job.options.shape == BOOK
     table = _peek(grid, job)
     header = (table.header or [])[:200]
-    names_clients = not "".join(header[:1]) or not names.find_roles(header).keys().isdisjoint(("id", "label"))
-    revenue = names.find_billing(header).get("revenue")
-    # A Total after columns of figures is the margin of a matrix or a pivot table.
-    is_margin = names.key(revenue or "") in names.TOTALS and len(header) > 3 and _are_figures(table)
-    has_revenue = names_clients and bool(revenue) and not is_margin
-    if names.find_ends(header) or not (names.has_figures(header) or has_revenue) or len(header) < 2:
+    if len(header) < 2 or names.find_ends(header) or not _has_money(table, header, job):
         return False
     if find_dependency(table, job):
         # Beside a plain amount, the rows may as well be ties with their size.
         return not job.has_client_table and (names.has_figures(header) or names.states_revenue(header))
-    first, second = (set(table.sample(index)) for index in (0, 1))
     roles = names.find_roles(header)
-    is_figure = header[1] in (*roles.values(), *names.find_billing(header).values()) and header[1] != roles.get("id")
+    figures = {roles.get("price"), roles.get("usage"), roles.get("alpha"), *names.revenue_columns(header)}
+    if header[1] in figures:
+        return True
     if job.has_client_table:
-        return is_figure
-    if not names.has_figures(header) and not names.states_revenue(header) and not is_figure and "usage" not in roles:
-        return not first & second and not (names.is_generic(header[1]) and len(header) == 3)
-    return is_figure or len(first & second) <= len(second) / 4
+        return header[1] == roles.get("label") != header[0]
+    if not names.has_figures(header) and "usage" not in roles and _names_two_firms(header):
+        return False
+    if "id" in roles or "label" in roles:
+        return True
+    first = set(table.sample(0))
+    second = set(table.sample(1))
+    return len(first & second) <= len(second) / 4
+
+
+def _has_money(table: Table, header: list[str], job: Job) -> bool:
+    roles = names.find_roles(header)
+    names_clients = not header[0] or "id" in roles or "label" in roles
+    chosen = {role for role, _ in job.chosen_columns}
+    is_said_to_be = bool(chosen & {"price", "revenue"}) or job.options.expect_revenue is not None
+    if names.has_figures(header) or (is_said_to_be and not job.has_client_table):
+        return True
+    revenue = names.find_revenue(header)
+    # A Total after columns of figures is the margin of a matrix or a pivot table.
+    is_margin = names.key(revenue or "") in names.TOTALS and len(header) > 3 and _are_figures(table)
+    is_margin &= "usage" not in roles
+    return names_clients and (bool(revenue) or "price" in roles) and not is_margin
+
+
+def _names_two_firms(header: list[str]) -> bool:
+    """As Company, Vendor, Amount does, and Customer Id, Customer Name, Amount does not."""
+    roles = names.find_roles(header)
+    is_one_firm = {roles.get("id"), roles.get("label")} == set(header[:2]) and "id" in names.tokens(header[0])
+    return len(header) == 3 and all(map(names.is_generic, header[:2])) and not is_one_firm
 
 
 def read_book(grid: Grid, job: Job, client_job: Job) -> RawGraph:
@@ -65,29 +84,19 @@ def read_book(grid: Grid, job: Job, client_job: Job) -> RawGraph:
         raise InputError("The file of ties is a client table, and names no ties. Swap the two files, or give it alone.")
     table = _peek(grid, job)
     dependency = find_dependency(table, job)
-    report, own = job.report, replace(client_job, options=job.options)
-    report.shape, report.holds = BOOK, Holds.BOTH if dependency else Holds.CLIENTS
-    report.header_row = own.report.header_row = table.header_row
-    id_column, providers = (table.names[index] for index in dependency) if dependency else (None, None)
-    clients = without_report_rows(read_client_table(grid, own, id_column), [])
-    if providers not in clients.columns:
+    own_job = replace(client_job, options=job.options.for_lone_table())
+    job.report.shape = BOOK
+    job.report.holds = Holds.BOTH if dependency else Holds.CLIENTS
+    job.report.header_row = own_job.report.header_row = table.header_row
+    id_column = table.names[dependency[0]] if dependency else None
+    clients = without_report_rows(read_client_table(grid, own_job, id_column), [])
+    columns = line_roles(clients).get("depends_on", [])
+    if not columns:
         job.note(NO_TIES)
         nobody = cells.column([])
         return RawGraph(nobody, nobody, None, clients.places.select(slice(0)), clients=[clients], from_table=True)
-    report.taken = {"source": str(id_column), "target": str(providers)}
-    return _ties_of(clients, str(providers), job)
-
-
-def _ties_of(clients: RawClients, providers: str, job: Job) -> RawGraph:
-    """A provider that several of a client's rows name is one tie."""
-    listed = RawGraph(clients.ids, clients.columns[providers], None, clients.places, from_table=True)
-    raw = with_providers(listed.take(np.flatnonzero(cells.filled(clients.ids))), job)
-    pairs = pc.binary_join_element_wise(raw.sources, raw.targets, "\0").combine_chunks()
-    raw = raw.take(np.unique(pc.dictionary_encode(pairs).indices.to_numpy(), return_index=True)[1])
-    raw = raw.take(np.flatnonzero(cells.mask(pc.not_equal(raw.sources, raw.targets))))
+    job.report.taken = {"source": clients.id_column, "target": columns[0]}
     if job.options.direction is None:
         job.report.direction = "reverse"
-        job.guess(f"Took each firm under {words.quoted(providers)} to protect the client on its row.")
-    columns = {name: column for name, column in clients.columns.items() if name != providers}
-    roles = {role: name for role, name in clients.roles.items() if name != providers}
-    return replace(raw, placeholders=0, clients=[replace(clients, columns=columns, roles=roles, gave_ties=True)])
+        job.guess(f"Took each firm under {words.listing(columns, len(columns))} to protect the client on its row.")
+    return replace(column_ties(clients, columns, job), clients=[replace(clients, gave_ties=True)])

@@ -1,5 +1,7 @@
 """Files in any order, a book alone, revenue alone, and names that are joined or parted one by one."""
 
+from dataclasses import replace
+
 import pytest
 
 import core
@@ -8,6 +10,7 @@ from core.markets.costs import cost_readings
 from core.readers import Upload
 from core.readers.arranging import arrange
 from core.readers.check import totals
+from core.readers.files import Files
 from core.sources.examples import EXAMPLES
 from tests.files import reading, ties_of
 
@@ -18,21 +21,51 @@ bare, other = Upload("bare", b"Elm Bank,Oak Farms\n"), Upload("other", b"from,to
 example = core.generate("star", 3)
 
 
+more = Upload("more", b"from,to\nElm Bank,Yew Cloud\n")
+listing = Upload("listing", b"Account,Depends On,Seats,Price\nElm Bank,,1,5\nOak Farms,Elm Bank,1,5\n")
+
+
+def dropped(*drops):
+    files = Files(example)
+    for drop in drops:
+        files = arrange(drop, files, LOCAL)
+    return files
+
+
 @pytest.mark.parametrize(
-    ("new", "before", "after"),
+    ("drops", "parts"),
     [
-        ([book, ties], (example, None), (ties, book)),
-        ([bare, book], (example, None), (bare, book)),
-        ([book], (ties, None), (ties, book)),
-        ([ties], (book, None), (ties, book)),
-        ([bare], (ties, book), (bare, book)),
-        ([other], (ties, book), (other, None)),
-        ([book], (example, None), (book, None)),
-        ([own := Upload("own", b"id,alpha\n1,3\n2,4\n")], (example, None), (example, own)),
+        ([[book, ties]], (ties, book)),
+        ([[bare, book]], (bare, book)),
+        ([[ties], [book]], (ties, book)),
+        ([[book], [ties]], (ties, book)),
+        ([[listing], [ties]], (ties, listing)),
+        ([[book, ties], [more]], (more, book, ties)),
+        ([[book, ties, more], [listing]], (more, listing, ties)),
+        ([[ties], [other]], (other, None)),
+        ([[book]], (book, None)),
+        ([[own := Upload("own", b"id,alpha\n1,3\n2,4\n")]], (example, own)),
     ],
 )
-def test_each_file_finds_its_place(new, before, after):
-    assert arrange(new, before, LOCAL) == after
+def test_each_file_finds_its_place(drops, parts):
+    files = dropped(*drops)
+    assert (files.ties, files.clients, *(each.upload for each in files.earlier_ties)) == parts
+
+
+def test_files_add_up_and_each_keeps_its_corrections():
+    files = dropped([listing])
+    files = replace(files, options=files.options.with_role("floor", "Price"))
+    files = arrange([more], files, LOCAL)
+    files = replace(files, options=replace(files.options, direction="reverse"))
+    files = arrange([ties], files, LOCAL)
+    network = files.read(LOCAL).network
+    assert set(ties_of(network)) == {("Oak Farms", "Elm Bank"), ("Elm Bank", "Oak Farms"), ("Yew Cloud", "Elm Bank")}
+    assert (network.name, list(network.roles)) == ("listing", ["floor"])
+    assert set(ties_of(files.without(ties).read(LOCAL).network)) == {
+        ("Elm Bank", "Oak Farms"),
+        ("Yew Cloud", "Elm Bank"),
+    }
+    assert list(files.without(ties).without(more).read(LOCAL).network.roles) == ["floor"]
 
 
 def test_a_book_with_no_ties_is_priced_under_its_rules():
@@ -80,4 +113,4 @@ def test_a_few_names_in_common_do_not_join_a_book_to_the_example(shared, others,
     example = EXAMPLES["vendor-book"].build()
     names = [*example.ids[:shared], *(f"Firm {number}" for number in range(others))]
     book = Upload("book.csv", "".join(["Customer,Seats,Price\n", *(f"{name},3,40\n" for name in names)]).encode())
-    assert (arrange([book], (example, None), HOSTED)[0] is example) == is_joined
+    assert (arrange([book], Files(example), HOSTED).ties is example) == is_joined

@@ -93,9 +93,9 @@ def test_rows_from_several_periods_get_a_warning():
         ("Customer,Seats,Price,Status\nElm Bank,4,10,Trialing\n", "a status like “Trialing”"),
         ("Customer,Seats,Price,Discount %\nElm Bank,4,10,15\n", "the price after “Discount %”"),
         ("Customer,Seats,Annual Revenue,Website\nElm Bank,4,9000,elm\n", "own turnover"),
-        ("Customer,Seats,Price,Cancelled At\nElm Bank,4,10,2025-03-01\n", "Mark those that have left"),
+        ("Customer,Seats,Price,Cancelled At\nElm Bank,4,10,2025-03-01\n", "choose that column as the status"),
         ("Customer,Seats,Price,Term\nElm Bank,4,10,Monthly\nOak Farm,2,90,Annual\n", "all prices for one period"),
-        ("Customer,Seats,Price,Amount\nElm Bank,4,10,30\n", "times usage differs"),
+        ("Customer,Seats,Price,Amount\nElm Bank,4,10,50\n", "25.0% more than “Price” times usage"),
     ],
 )
 def test_a_column_that_speaks_against_the_price_is_a_question(table, doubt):

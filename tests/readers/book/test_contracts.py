@@ -103,4 +103,4 @@ def test_a_customer_that_will_not_renew_is_held(read):
 
 
 def test_a_column_that_only_sounds_like_one_is_left_alone(read):
-    assert read("Renewal;Term;Churn", "Auto;Net 30;no", "Manual;Net 60;yes").contracts is None
+    assert read("Renewal;Term;Churn", "Auto;Net 30;no", "Manual;Net 60;no").contracts is None

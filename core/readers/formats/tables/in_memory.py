@@ -8,9 +8,10 @@ import pyarrow as pa
 
 from ....errors import InputError
 from ....networks.network import KNOWN_COLUMNS, Network
-from ...book.client_table import numbered_places, with_chosen
+from ...book.client_table import numbered_places
 from ...cells import cells
 from ...cells.grid import Grid, Places, tidy
+from ...ledger.roles import with_chosen
 from ...raw import RawClients, RawGraph
 from ...report import Job
 from ...ties.builder import GraphBuilder

@@ -12,10 +12,9 @@ import pyarrow.compute as pc
 from ....arrays import Indices
 from ....errors import InputError
 from ....limits import MEGABYTE
-from ...cells import cells
+from ...cells import cells, currencies
 from ...cells.cells import Column
 from ...cells.grid import MOST_COLUMNS, Grid, Places, RowCollector, tidy
-from ...cells.numbers import CURRENCY
 from ...report import Job, Kind
 from ..tables.long_rows import with_tails
 
@@ -153,8 +152,7 @@ def shows_date(number: int, code: str) -> bool:
 
 def shown_currency(code: str) -> str:
     """A number format writes a currency as [$€-407], in quotes or bare. [$-407] is only a language."""
-    found = re.search(CURRENCY, re.sub(r'\[\$|["\\]|_.', "", code[:255]))
-    return found[0] if found else ""
+    return currencies.named_in(re.sub(r'\[\$|["\\]|_.', "", code[:255]))
 
 
 def damaged(place: str = "The workbook") -> InputError:

@@ -1,0 +1,56 @@
+"""The files that a visitor has given, each with its part and with the corrections made to it."""
+
+from dataclasses import dataclass, field, replace
+
+from ..limits import Limits
+from ..networks.network import Network
+from .options import TABLE_FIELDS, ReadOptions
+from .reading import Reading, TieFile, Upload, read
+
+
+@dataclass(frozen=True, eq=False)
+class Files:
+    """`options` are about the client table and `ties`. Earlier files of ties have their own.
+
+    `ties` is a network when files are joined to an example, a scenario or edits. It is the client table if that is the
+    only file.
+    """
+
+    ties: Upload | Network
+    clients: Upload | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+    earlier_ties: tuple[TieFile, ...] = ()
+
+    @property
+    def uploads(self) -> list[Upload]:
+        given = [self.clients, self.ties, *(each.upload for each in self.earlier_ties)]
+        return list({each.digest: each for each in given if isinstance(each, Upload)}.values())
+
+    def read(self, limits: Limits) -> Reading:
+        return read(self.ties, self.clients, self.options, limits, more_ties=self.earlier_ties)
+
+    def without(self, upload: Upload) -> "Files | None":
+        """None if nothing would be left."""
+        earlier = tuple(each for each in self.earlier_ties if each.upload.digest != upload.digest)
+        rest = replace(self, earlier_ties=earlier)
+        if self.clients is not None and self.clients.digest == upload.digest:
+            rest = replace(rest, clients=None, options=self.options.about_ties())
+        if self.ties.digest != upload.digest:
+            return rest
+        if earlier:
+            *others, last = earlier
+            return Files(last.upload, rest.clients, rest.options.with_ties_as(last.options), tuple(others))
+        return None if rest.clients is None else Files(rest.clients, options=for_a_lone_table(rest.options))
+
+
+def for_a_lone_table(options: ReadOptions) -> ReadOptions:
+    """The options of a client table that becomes the only file."""
+    own = {name: getattr(options, f"client_{name}") for name in TABLE_FIELDS}
+    own |= {f"client_{name}": None for name in TABLE_FIELDS}
+    return replace(options.about_clients(), **own)
+
+
+def for_a_joined_table(options: ReadOptions) -> ReadOptions:
+    """The options of a client table that was the only file."""
+    own = {f"client_{name}": getattr(options.for_lone_table(), name) for name in TABLE_FIELDS}
+    return replace(options.about_clients(), **own)

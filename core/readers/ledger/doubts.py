@@ -1,0 +1,122 @@
+"""Where a table's other columns speak against how it was read. These warn, and change nothing."""
+
+import numpy as np
+
+from ... import checks, words
+from ...arrays import Mask
+from ...errors import InputError
+from ..cells import cells, names, numbers
+from . import spans
+from .billed import Billed
+from .intervals import months_in_interval
+from .lines import Lines
+from .meanings import LEAVING, Meaning
+from .stated import may_be_turnover
+from .worth import Worth
+
+GLANCE = 5000
+_LEAVE_OUT = "Leave out any that do not pay (--leave-out COLUMN=VALUE)."
+
+
+def raise_doubts(worth: Worth) -> None:
+    lines = worth.lines
+    _doubt_statuses(lines, worth.counted)
+    if worth.bill is None:
+        return
+    _doubt_discount(lines, worth.bill)
+    _doubt_revenue(lines, worth.bill)
+    _doubt_period(lines, worth.bill)
+    if not lines.history:
+        _doubt_cancellations(lines, worth.counted)
+        _doubt_days(lines, worth.counted)
+
+
+def _doubt_statuses(lines: Lines, counted: Mask) -> None:
+    for name in lines.roles.get("status", ()):
+        said = lines.said(name, "status")
+        if (rows := said.rows(Meaning.NOT_YET) & counted).any():
+            example = words.quoted(said.values[said.codes[cells.first(rows)]].as_py())
+            lines.job.warn(f"Counted {words.count(int(rows.sum()), 'row')} with a status like {example}. {_LEAVE_OUT}")
+        if (rows := said.rows(Meaning.UNKNOWN) & counted).any():
+            unknown = np.unique(said.codes[rows])
+            listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
+            count = words.count(int(rows.sum()), "row")
+            lines.job.note(f"Counted {count} whose {words.quoted(name)} is not a known one: {listed}. {_LEAVE_OUT}")
+
+
+def _doubt_discount(lines: Lines, bill: Billed) -> None:
+    source = bill.source.column
+    if bill.is_stated or "revenue" in bill.roles or names.has_word(source, "net"):
+        return
+    for role in ("discount", "discount_amount"):
+        name = lines.column(role)
+        if name and role not in bill.roles and cells.matching(lines.table.columns[name][:GLANCE], "[1-9]").any():
+            lines.job.warn(
+                f"Is {words.quoted(source)} the price after {words.quoted(name)}? It was taken to be. If not, choose "
+                f"that column as the discount (--client-column {role}=COLUMN)."
+            )
+
+
+def _doubt_revenue(lines: Lines, bill: Billed) -> None:
+    """An amount that stays the same while the quantity varies is a unit's."""
+    name = bill.roles.get("revenue")
+    if name is None or not bill.is_stated or lines.is_chosen("revenue"):
+        return
+    if may_be_turnover(name) and names.bare(name) == "revenue" and not lines.history:
+        lines.job.warn(f"Is {words.quoted(name)} what each client pays you? In a CRM it is the client's own turnover.")
+    if bill.price is None or names.key(name) != "amount" or "price" in bill.roles:
+        return
+    known = np.isfinite(bill.price[:GLANCE])
+    amounts = len(np.unique(np.round(bill.amount[:GLANCE][known], 6)))
+    prices = len(np.unique(np.round(bill.price[:GLANCE][known], 6)))
+    if amounts <= 0.7 * prices:
+        lines.job.warn(
+            f"Is {words.quoted(name)} a row's total? It was taken to be, but repeats like the price of a unit."
+        )
+
+
+def _doubt_period(lines: Lines, bill: Billed) -> None:
+    if bill.source.span is not None or lines.options.billed:
+        return
+    for name, column in lines.table.columns.items():
+        if numbers.is_bare(column[:50]):
+            continue
+        months = {months_in_interval(cell) for cell in set(column[:50].to_pylist())}
+        if len(months) > 1 and all(each > 0 for each in months):
+            lines.job.warn(
+                f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the billing "
+                "interval (--client-column interval=COLUMN)."
+            )
+
+
+def _doubt_cancellations(lines: Lines, counted: Mask) -> None:
+    for name, column in lines.table.columns.items():
+        own = set(names.tokens(name))
+        if not own & LEAVING or not own & {"date", "at"}:
+            continue
+        if count := int((cells.matching(column, r"\d") & counted).sum()):
+            lines.job.warn(
+                f"Counted {words.count(count, 'row')} with a {words.quoted(name)}. If those have left, choose that "
+                "column as the status (--client-column status=COLUMN)."
+            )
+
+
+def _doubt_days(lines: Lines, counted: Mask) -> None:
+    """Bills for several periods add up to no period's revenue. The report then has the day to take the book on."""
+    if lines.options.as_of or lines.owners.count == len(lines):
+        return
+    try:
+        starts = spans.first_days(lines)
+    except InputError:
+        return
+    if starts is None or not (dated := counted & ~np.isnat(starts)).any():
+        return
+    latest = str(starts[dated].max())
+    earlier = dated & ~spans.covering(lines, latest)
+    months = starts.astype("datetime64[M]").astype(float)
+    if checks.is_day(latest) and (lines.owners.differ(months, dated) & lines.owners.have(earlier)).any():
+        lines.job.report.latest_day = latest
+        lines.job.warn(
+            f"The rows run from {words.day(starts[dated].min())} to {words.day(latest)}, so revenue is for that whole "
+            f"span. For one period's, take the book on one day (--as-of {latest})."
+        )

@@ -1,0 +1,50 @@
+"""Lengths of time as people write them: billing intervals, terms, and the period in a heading or after an amount."""
+
+import re
+
+import numpy as np
+
+from ..cells import names
+from ..cells.vocabulary import COUNTS, MONTHS_OF, PERIOD_OF, PERIOD_UNITS, VALUES
+
+MONTHS = {"week": 12 / 52, "month": 1, "quarter": 3, "half": 6, "year": 12}
+LONGEST_TERM = 600
+_PER = r"\s*(?:/|per )\s*"
+# What follows the amount in "$20/seat/mo" or "240 per year".
+PER = rf"(?i)(?:{_PER}(?:seat|user|licen[cs]e|unit|device))?(?:{_PER}(?P<period>{'|'.join(PERIOD_OF)}))?$"
+_AROUND = re.compile(r"^(?:per|every|each|billed|paid|p(?=\d))|(?:term|contract|upfront|prepaid|inadvance)$")
+_COUNT = re.compile(rf"(?P<count>\d{{1,4}}|{'|'.join(COUNTS)})?(?P<unit>\D{{0,20}})")
+_ONE_TIME = re.compile("|".join(VALUES["kind"]["one_time"]).replace("*", ".*"))
+
+
+def own_period(name: str) -> str:
+    """The period that a column's name states, if any."""
+    return next((PERIOD_OF[token] for token in names.tokens(name) if token in PERIOD_OF), "")
+
+
+def is_one_time(cell: str) -> bool:
+    return bool(_ONE_TIME.fullmatch(names.key(cell)))
+
+
+def months_in_interval(cell: str, heading: str = "", unit: str = "") -> float:
+    """'Monthly', '2-Year' or 'P3M' in months, or NaN. A bare number is in the heading's unit, else in `unit`."""
+    fraction = re.match(r"\d{1,4}[.,]\d{1,4}(?![\d.,])", cell)
+    key = _AROUND.sub("", names.key(cell[fraction.end() :] if fraction else cell))
+    if key in MONTHS_OF:
+        return MONTHS_OF[key]
+    found = _COUNT.fullmatch(key)
+    if not found or not (key or fraction):
+        return np.nan
+    period = PERIOD_UNITS.get(found["unit"], "")
+    if not found["unit"]:
+        period = own_period(heading) or unit
+    count = fraction[0].replace(",", ".") if fraction else COUNTS.get(found["count"], found["count"] or "1")
+    return float(count) * MONTHS.get(period, np.nan) or np.nan
+
+
+def months_in_term(cell: str, heading: str) -> float:
+    """A contract's term in whole months, or NaN. One of no length renews every month."""
+    if cell == "0":
+        return 1
+    months = np.nan if cell.startswith("-") else months_in_interval(cell, heading, "month")
+    return months if 1 <= months <= LONGEST_TERM and months % 1 == 0 else np.nan

@@ -1,0 +1,232 @@
+"""The reading that gives the revenue which the user expects: the simplest of one or two variations."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from functools import reduce
+from itertools import combinations, product
+
+import numpy as np
+
+from ... import progress, words
+from ...errors import InputError, Remedy
+from ..options import ReadOptions
+from ..report import Report
+from . import variations
+from .ledger import Ledger
+from .lines import Lines
+from .variations import Variation
+from .worth import worth_of
+
+TOLERANCE = 0.005
+# Each candidate whose total fits is then read in full. With more than this, the user is asked anyway.
+MOST_READ = 12
+MOST_PAIRED_COLUMNS = 8
+# Another column, of which all but this share must then be left out, is no correction.
+LEAST_KEPT = 0.05
+Change = tuple[Variation, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    """A reading, and how it differs from the plain one."""
+
+    change: Change
+    ledger: Ledger
+
+    @property
+    def text(self) -> str:
+        return " and ".join(variation.text for variation in self.change)
+
+    def changes_from(self, options: ReadOptions) -> dict[str, object]:
+        """The options that give this reading with no search."""
+        own = replace(self.ledger.lines.options, expect_revenue=None)
+        names = [each.name for each in fields(ReadOptions)]
+        return {name: getattr(own, name) for name in names if getattr(own, name) != getattr(options, name)}
+
+
+def fits(revenue: float, expected: float) -> bool:
+    return abs(revenue - expected) <= TOLERANCE * expected
+
+
+def matched(lines: Lines, expected: float) -> Lines:
+    """The lines under the reading that fits. Raises InputError if none does, or several."""
+    plain = quiet_reading(lines, ())
+    if plain is None:
+        return lines
+    if fits(plain.revenue, expected):
+        lines.job.note(f"The revenue matches the {words.amount(expected)} that you expect.")
+        return lines
+    found = matches(plain, expected)
+    if len(found) != 1:
+        raise _several(plain, expected, found) if found else _none(plain, expected)
+    [match] = found
+    lines.job.note(
+        f"The file as it stands gives a revenue of {words.amount(plain.revenue)}. To match your "
+        f"{words.amount(expected)}, it was read with {match.text}."
+    )
+    return lines.under(replace(lines.job, options=match.ledger.lines.options))
+
+
+def quiet_reading(lines: Lines, change: Change) -> Ledger | None:
+    """A reading that leaves no notes. None if it is refused."""
+    options = reduce(lambda own, variation: variation.applied_to(own), change, lines.options)
+    try:
+        return Ledger(worth_of(lines.under(replace(lines.job, options=options, report=Report()))))
+    except InputError:
+        return None
+
+
+def matches(plain: Ledger, expected: float) -> list[Match]:
+    """The simplest readings that fit and give different books.
+
+    One variation that only comes close is no better than two that give the very figure, so then all are returned.
+    """
+    search = _Search(plain, expected)
+    singles = search.verified(search.singles())
+    if any(_is_exact(match.ledger.revenue, expected) for match in singles):
+        return _different(singles)
+    pairs = search.verified(search.pairs())
+    if singles:
+        pairs = [match for match in pairs if _is_exact(match.ledger.revenue, expected)]
+    return _different(singles + pairs)
+
+
+def _is_exact(revenue: float, expected: float) -> bool:
+    """To the cent, or to the unit if the user's figure has no cents."""
+    rounding = 0.5 if expected % 1 == 0 else 0.005
+    return abs(revenue - expected) <= rounding + 1e-9 * expected
+
+
+def _different(found: list[Match]) -> list[Match]:
+    """The first reading of each book."""
+    kept: list[Match] = []
+    for match in found:
+        spend = np.nan_to_num(match.ledger.spend)
+        if not any(np.allclose(spend, np.nan_to_num(other.ledger.spend), rtol=1e-6, atol=0.011) for other in kept):
+            kept.append(match)
+    return kept
+
+
+class _Search:
+    """Another column takes a new reading. A factor or a value left out only takes a sum over one."""
+
+    def __init__(self, plain: Ledger, expected: float) -> None:
+        self.plain = plain
+        self.expected = expected
+        self.columns = variations.other_columns(plain)
+        self.discounts = variations.discounts(plain)
+        self.readings: dict[Variation, Ledger] = {}
+
+    def singles(self) -> Iterator[tuple[Change, float]]:
+        """Each candidate with the total that it would give."""
+        for variation in progress.steps([*self.columns, *self.discounts], "Trying other readings"):
+            if reading := quiet_reading(self.plain.lines, (variation,)):
+                self.readings[variation] = reading
+                yield (variation,), reading.revenue
+        yield from _simple_changes(self.plain)
+
+    def pairs(self) -> Iterator[tuple[Change, float]]:
+        plain = self.plain
+        for variation, reading in self.readings.items():
+            is_near = reading.revenue < self.expected / LEAST_KEPT
+            for second, total in _simple_changes(reading) if is_near else _scalings(reading):
+                yield (variation, *second), total
+        scalings = [*variations.cents(plain), *variations.other_periods(plain)]
+        for cents, period in product(variations.cents(plain), variations.other_periods(plain)):
+            yield (cents, period), plain.revenue * cents.factor * period.factor
+        for scaling, (variation, total) in product(scalings, list(_omissions(plain))):
+            yield (scaling, variation), total * scaling.factor
+        yield from _two_omissions(plain, self.expected)
+        yield from self._columns_with_discounts()
+
+    def _columns_with_discounts(self) -> Iterator[tuple[Change, float]]:
+        """A discount only lowers a total, so few pairs need a reading."""
+        usable = [discount for discount in self.discounts if discount in self.readings]
+        for column in progress.steps(self.columns, "Trying other readings"):
+            alone = self.readings.get(column)
+            if alone is None or not self.expected < alone.revenue < 4 * self.expected:
+                continue
+            own = {name for _, name in column.columns}
+            for discount in usable:
+                is_other = own.isdisjoint(name for _, name in discount.columns)
+                if is_other and (reading := quiet_reading(self.plain.lines, (column, discount))):
+                    yield (column, discount), reading.revenue
+
+    def verified(self, candidates: Iterator[tuple[Change, float]]) -> list[Match]:
+        """Those that fit when read in full, the closest first."""
+        near = [(change, total) for change, total in candidates if fits(total, self.expected)]
+        near.sort(key=lambda candidate: round(abs(candidate[1] - self.expected), 2))
+        found = []
+        for change, _ in near[:MOST_READ]:
+            reading = quiet_reading(self.plain.lines, change)
+            if reading is not None and fits(reading.revenue, self.expected):
+                found.append(Match(change, reading))
+        return found
+
+
+def _simple_changes(ledger: Ledger) -> Iterator[tuple[Change, float]]:
+    yield from _scalings(ledger)
+    for variation, total in _omissions(ledger):
+        yield (variation,), total
+
+
+def _scalings(ledger: Ledger) -> Iterator[tuple[Change, float]]:
+    for scaling in (*variations.cents(ledger), *variations.other_periods(ledger)):
+        yield (scaling,), ledger.revenue * scaling.factor
+
+
+def _omissions(ledger: Ledger) -> Iterator[tuple[Variation, float]]:
+    for name in ledger.categories:
+        for value in ledger.by_value(name):
+            if value.revenue:
+                yield variations.without(name, value.value), ledger.revenue - value.revenue
+
+
+def _two_omissions(ledger: Ledger, expected: float) -> Iterator[tuple[Change, float]]:
+    """Two values of one column, or of two. Rows that have both values are taken off once."""
+    lines = ledger.lines
+    for name in ledger.categories:
+        for one, other in combinations([value for value in ledger.by_value(name) if value.revenue], 2):
+            total = ledger.revenue - one.revenue - other.revenue
+            if fits(total, expected):
+                yield (variations.without(name, one.value), variations.without(name, other.value)), total
+    for pair in combinations(ledger.categories[:MOST_PAIRED_COLUMNS], 2):
+        progress.check_time()
+        first, second = (lines.groups(name) for name in pair)
+        cells = first.of_row * second.size + second.of_row
+        joint = np.bincount(cells, ledger.placed[1], first.size * second.size).reshape(first.size, second.size)
+        only_first = joint.sum(axis=1, keepdims=True) - joint
+        only_second = joint.sum(axis=0, keepdims=True) - joint
+        totals = ledger.revenue - only_first - only_second - joint
+        needs_both = (np.abs(only_first) > 0.005) & (np.abs(only_second) > 0.005)
+        for positions in np.argwhere(needs_both & (np.abs(totals - expected) <= TOLERANCE * expected)):
+            rows = (first.first_row[positions[0]], second.first_row[positions[1]])
+            values = [lines.table.columns[name][row].as_py() for name, row in zip(pair, rows, strict=True)]
+            yield tuple(map(variations.without, pair, values)), float(totals[tuple(positions)])
+
+
+def _several(plain: Ledger, expected: float, found: list[Match]) -> InputError:
+    shown = found[:5]
+    readings = "; or with ".join(match.text for match in shown)
+    return InputError(
+        f"Several readings give a revenue of {words.amount(expected)}, and they are different books: with {readings}. "
+        "Say which is right (--leave-out COLUMN=VALUE, or --client-column ROLE=COLUMN).",
+        *(Remedy(f"Read it with {match.text}", match.changes_from(plain.lines.options)) for match in shown),
+    )
+
+
+def _none(plain: Ledger, expected: float) -> InputError:
+    first, *steps = plain.bridge()
+    parts = [f"the file's {words.count(first.rows, 'row')} come to {words.amount(first.revenue)}"]
+    for each in steps:
+        if each.revenue:
+            sign = "+" if each.revenue > 0 else "−"
+            parts.append(
+                f"{each.step.lower()} ({words.count(each.rows, 'row')}) {sign}{words.amount(abs(each.revenue))}"
+            )
+    return InputError(
+        f"The book's revenue is {words.amount(plain.revenue)}, and no reading of the file gives your "
+        f"{words.amount(expected)}. The bridge: {'; '.join(parts)}. Check that your figure is for the same customers "
+        "and period, or choose the columns (--client-column ROLE=COLUMN).",
+        Remedy("Go on without the check", {"expect_revenue": None}),
+    )

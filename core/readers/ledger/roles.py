@@ -1,0 +1,172 @@
+"""Which column plays each role: by its name where its cells fit, and then as the user says."""
+
+import pyarrow.compute as pc
+
+from ... import words
+from ...errors import InputError, Remedy
+from ...networks.network import CHOSEN_ROLES, FIGURES
+from ..cells import cells, dates, names, numbers
+from ..cells.cells import Column
+from ..cells.currencies import DIGITS
+from ..cells.numbers import looks_numeric
+from ..cells.vocabulary import ANSWERS, HEADING
+from ..options import NO_COLUMN
+from ..raw import RawClients
+from ..report import Job
+from ..roles import LINE_ROLES, MODEL_ROLES, SHARED_ROLES
+from .intervals import is_one_time, months_in_interval
+from .meanings import Meaning, flag_of, read_meanings
+
+GLANCE = 200
+Roles = dict[str, list[str]]
+_STATUSES = (Meaning.ENDED, Meaning.ENDING, Meaning.VOID)
+_ODD_KINDS = (Meaning.CREDIT, Meaning.PRORATION, Meaning.ONE_TIME, Meaning.TAX, Meaning.UNBILLED)
+_NUMBERS = ("list_price", "discount", "discount_amount", "tax", "interval_count")
+_DATES = ("service_start", "service_end", "date")
+# “Invoice unit” or “Contract date” would be something else.
+_EXACT = ("list_price", "date", "invoice", "service_start", "service_end", "parent")
+
+
+def with_chosen(roles: dict[str, str], columns: list[str], job: Job) -> dict[str, str]:
+    """The model's roles as the user says. A column has one role in the model, and may also serve any of the rules."""
+    for role, wanted in job.chosen_columns:
+        if wanted == NO_COLUMN:
+            roles = {other: column for other, column in roles.items() if other != role}
+        elif role in CHOSEN_ROLES:
+            roles = roles | {role: picked_column(role, wanted, columns, job)}
+        elif role in MODEL_ROLES and role != "id":
+            name = picked_column(role, wanted, columns, job)
+            roles = {other: column for other, column in roles.items() if column != name or other in CHOSEN_ROLES}
+            roles[role] = name
+        elif role in LINE_ROLES and role != "list_price":
+            name = picked_column(role, wanted, columns, job)
+            roles = {other: column for other, column in roles.items() if column != name or other not in FIGURES}
+    return roles
+
+
+def picked_column(role: str, wanted: str, columns: list[str], job: Job) -> str:
+    """The column that the user named for a role."""
+    try:
+        return columns[names.pick(wanted, columns)]
+    except InputError as error:
+        others = tuple(pair for pair in job.options.client_columns if pair != (role, wanted))
+        remedy = Remedy(f"Do without {words.quoted(wanted)}", {"client_columns": others})
+        raise InputError(str(error), remedy) from error
+
+
+def revenue_columns(table: RawClients) -> list[str]:
+    """The one that the user chose, or else those whose names fit, the best first."""
+    if "revenue" in dict(table.job.chosen_columns):
+        return [table.roles["revenue"]] if "revenue" in table.roles else []
+    return names.revenue_columns([name for name in table.columns if name not in table.roles.values()])
+
+
+def revenue_column(table: RawClients) -> str | None:
+    return next(iter(revenue_columns(table)), None)
+
+
+def line_roles(table: RawClients) -> Roles:
+    """The columns of each of LINE_ROLES that has any."""
+    chosen = [pair for pair in table.job.chosen_columns if pair[0] in LINE_ROLES]
+    picked = {pair: picked_column(*pair, list(table.columns), table.job) for pair in chosen if pair[1] != NO_COLUMN}
+    taken = {*table.roles.values(), *picked.values(), revenue_column(table)}
+    roles: Roles = {}
+    for role in LINE_ROLES:
+        spare = {name: column for name, column in table.columns.items() if name not in taken}
+        roles[role] = _found(role, spare, table.ids)
+        taken.update(roles[role])
+    price = table.roles.get("price")
+    if price and names.named_for("list_price", [price]) and "price" not in dict(table.job.chosen_columns):
+        roles["list_price"] = [price]
+    for role, wanted in chosen:
+        if wanted == NO_COLUMN:
+            roles[role] = []
+        elif role in SHARED_ROLES:
+            roles[role] = list(dict.fromkeys([*roles[role], picked[role, wanted]]))
+        else:
+            roles[role] = [picked[role, wanted]]
+    return {role: columns for role, columns in roles.items() if columns}
+
+
+def _found(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
+    if role == "depends_on":
+        return [name for name, column in spare.items() if _lists_providers(name, column, ids)]
+    if role == "status":
+        return [name for name, column in spare.items() if _is_status(name, column)]
+    if role == "kind":
+        return [name for name, column in spare.items() if _is_kind(name, column)]
+    named = names.named_for(role, list(spare), loosely=role not in _EXACT)
+    if role == "currency" and not named:
+        named = [name for name, column in spare.items() if _holds_currency_codes(column)]
+    fitting = [name for name in named if _fits(role, name, spare[name])]
+    return fitting[:1]
+
+
+def _sample(column: Column) -> Column:
+    """The first cells that have a value."""
+    top = column[: 10 * GLANCE]
+    known = top.filter(~cells.among(top, cells.NO_VALUE))
+    if not len(known):
+        known = column.filter(~cells.among(column, cells.NO_VALUE))
+    return known[:GLANCE]
+
+
+def _fits(role: str, name: str, column: Column) -> bool:
+    """A Coupon column may hold codes, and a Billing Period a date or a count."""
+    sample = _sample(column)
+    texts = pc.unique(sample).to_pylist()
+    if not texts:
+        return False
+    if role in _NUMBERS:
+        return sum(map(looks_numeric, texts)) > len(texts) / 2
+    if role in _DATES:
+        return bool(dates.parse(sample).is_date.mean() > 0.5)
+    if role == "interval":
+        return any(months_in_interval(text, name) > 0 or is_one_time(text) for text in texts)
+    if role in ("currency", "unit"):
+        return not all(map(looks_numeric, texts))
+    return True
+
+
+def _lists_providers(name: str, column: Column, ids: Column) -> bool:
+    """A column named Dependencies may only count them."""
+    if not names.says_depends(name) or not names.holds_names(column):
+        return False
+    return not numbers.is_bare(column) or numbers.is_bare(ids)
+
+
+def _holds_currency_codes(column: Column) -> bool:
+    if not column[:GLANCE].to_pylist() or not cells.matching(column[:GLANCE], "^(?:[A-Za-z]{3})?$").all():
+        return False
+    codes = {text.upper() for text in pc.unique(column).to_pylist() if text}
+    return bool(codes) and codes <= DIGITS.keys()
+
+
+def _is_status(name: str, column: Column) -> bool:
+    """State may be Ohio."""
+    if flag := flag_of(name, column):
+        return flag[1] in _STATUSES and _is_answered(column)
+    if not names.named_for("status", [name]) or cells.is_empty(column):
+        return False
+    said = read_meanings(name, column, "status")
+    return "status" in names.key(name) or said.count(Meaning.EMPTY, Meaning.UNKNOWN) < len(said.values) / 2
+
+
+def _is_answered(column: Column) -> bool:
+    return bool(cells.among(_sample(column), ANSWERS["yes"] + ANSWERS["no"]).any())
+
+
+def _is_kind(name: str, column: Column) -> bool:
+    """A column named only Type may hold industries, of which one is Tax. Its other values must bear it out."""
+    if flag_of(name, column) and _is_answered(column):
+        return True
+    is_named_so = bool(names.named_for("kind", [name]))
+    ending = names.bare(name).endswith(HEADING["kind_endings"])
+    if not is_named_so and (not ending or names.has_word(name, "not_kinds")):
+        return False
+    said = read_meanings(name, column, "kind")
+    odd = said.count(*_ODD_KINDS)
+    if is_named_so:
+        return odd + said.count(Meaning.SALE) > 0
+    is_telling = said.count(Meaning.SALE, Meaning.PRORATION, Meaning.ONE_TIME) > 0
+    return odd > 0 and (is_telling or odd >= said.count(Meaning.UNKNOWN))

@@ -1,0 +1,120 @@
+"""The ways in which a book may have been misread, each as a change to the reading options."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ... import words
+from ...networks.network import PERIODS
+from ..cells import cells, names
+from ..cells.numbers import looks_numeric
+from ..options import NO_COLUMN, ReadOptions
+from .intervals import MONTHS
+from .ledger import Ledger
+
+MOST_COLUMNS = 12
+GLANCE = 50
+
+
+@dataclass(frozen=True)
+class Variation:
+    """`text` names it, as in 'amounts in cents'. `factor` is what it does to the total, if it only scales it."""
+
+    text: str
+    columns: tuple[tuple[str, str], ...] = ()
+    leave_out: tuple[tuple[str, str], ...] = ()
+    settings: tuple[tuple[str, Any], ...] = ()
+    factor: float = 1.0
+
+    def applied_to(self, options: ReadOptions) -> ReadOptions:
+        return replace(
+            options,
+            client_columns=options.client_columns + self.columns,
+            leave_out=options.leave_out + self.leave_out,
+            **dict(self.settings),
+        )
+
+
+def other_columns(ledger: Ledger) -> list[Variation]:
+    """Another column for the price or the revenue."""
+    bill = ledger.worth.bill
+    found = []
+    for name in _numeric_columns(ledger):
+        is_source = bill is not None and name == bill.source.column
+        if not (is_source and bill and bill.is_stated):
+            found.append(Variation(f"{words.quoted(name)} as the revenue", (("revenue", name), *_freed(ledger, name))))
+        if ledger.worth.units is not None and not (is_source and bill and not bill.is_stated):
+            found.append(Variation(f"{words.quoted(name)} as the price", (("revenue", NO_COLUMN), ("price", name))))
+    return found
+
+
+def _freed(ledger: Ledger, name: str) -> tuple[tuple[str, str], ...]:
+    """A price that the user chose would overrule a revenue."""
+    is_price = ledger.lines.table.roles.get("price") == name
+    return (("price", NO_COLUMN),) if is_price or ledger.lines.is_chosen("price") else ()
+
+
+def discounts(ledger: Ledger) -> list[Variation]:
+    """A discount that was not taken off. Any column of numbers may be one, whatever the firm calls it."""
+    bill = ledger.worth.bill
+    used = bill.roles.values() if bill else ()
+    found = []
+    for name in _numeric_columns(ledger):
+        if bill is not None and name != bill.source.column and (name not in used or bill.is_stated):
+            found.append(Variation(f"{words.quoted(name)} taken off as a share", (("discount", name),)))
+            found.append(Variation(f"{words.quoted(name)} taken off as an amount", (("discount_amount", name),)))
+    return found
+
+
+def cents(ledger: Ledger) -> list[Variation]:
+    bill = ledger.worth.bill
+    if bill is None or bill.source.is_scaled:
+        return []
+    return [Variation("amounts in cents, divided by 100", settings=(("cents", True),), factor=0.01)]
+
+
+def other_periods(ledger: Ledger) -> list[Variation]:
+    """The total may be for another period than the file's. A period that the user asked for stays."""
+    bill = ledger.worth.bill
+    asked = ledger.lines.options.period
+    if bill is None:
+        return []
+    if current := ledger.lines.job.report.period:
+        pairs = [] if asked else [(current, wanted) for wanted in PERIODS if wanted != current]
+    else:
+        pairs = [(own, wanted) for own in PERIODS for wanted in PERIODS if own != wanted and asked in (None, wanted)]
+    return [
+        Variation(
+            f"the figures for a {own} converted to a {wanted}",
+            settings=(("period", wanted), ("billed", ledger.lines.options.billed if current else own)),
+            factor=MONTHS[wanted] / MONTHS[own],
+        )
+        for own, wanted in pairs
+    ]
+
+
+def without(name: str, value: str) -> Variation:
+    shown = words.quoted(value) if value else "empty"
+    return Variation(f"the rows left out whose {words.quoted(name)} is {shown}", leave_out=((name, value),))
+
+
+def _numeric_columns(ledger: Ledger) -> list[str]:
+    """Those that could hold money or a discount."""
+    lines = ledger.lines
+    money = ("list_price", "discount", "discount_amount", "tax")
+    others = {name for role, own in lines.roles.items() if role not in money for name in own}
+    others.add(str(lines.table.roles.get("usage")))
+    found = []
+    for name, column in lines.table.columns.items():
+        if name in others or _is_an_id(name):
+            continue
+        top = column[: 100 * GLANCE]
+        sample = top.filter(~cells.among(top, cells.NO_VALUE))[:GLANCE].to_pylist()
+        if sample and all(map(looks_numeric, sample)):
+            found.append(name)
+    return found[:MOST_COLUMNS]
+
+
+def _is_an_id(name: str) -> bool:
+    """Unlike 'Paid last month'."""
+    own = names.tokens(name)
+    return bool(own) and names.is_id_or_date(own[-1]) and (len(own) == 1 or own[-1] not in ("month", "year", "quarter"))

@@ -1,0 +1,38 @@
+"""What a column of a client table can be, with the title of each role."""
+
+from ..networks.contracts import CONTRACT_ROLES
+from ..networks.network import CHOSEN_ROLES
+
+MODEL_ROLES = {
+    "id": "Client",
+    "label": "Name to show",
+    "alpha": "Base demand",
+    "beta": "Saturation",
+    "vendor": "Its vendor",
+    "price": "Today's price",
+    "usage": "Today's usage",
+    "revenue": "Revenue",
+}
+# These say what each line of a ledger is worth, whether it counts, and whose it is.
+LINE_ROLES = {
+    "list_price": "List price",
+    "discount": "Discount, as a share",
+    "discount_amount": "Discount, as an amount",
+    "tax": "Tax in the amount",
+    "currency": "Currency",
+    "interval": "Billing interval",
+    "interval_count": "Intervals a bill",
+    "service_start": "Service from",
+    "service_end": "Service until",
+    "date": "Date of the bill",
+    "invoice": "Invoice number",
+    "product": "Product",
+    "unit": "Unit of usage",
+    "status": "Status",
+    "kind": "Kind of line",
+    "parent": "Parent",
+    "depends_on": "Depends on",
+}
+ROLE_TITLES = MODEL_ROLES | LINE_ROLES | CONTRACT_ROLES | CHOSEN_ROLES
+# Several columns may have one of these roles, and choosing a column adds to those that were found.
+SHARED_ROLES = ("status", "kind", "depends_on")
