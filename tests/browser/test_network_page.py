@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from playwright.sync_api import expect
 
 import core
 from tests.files import reading
@@ -27,7 +28,7 @@ def test_a_failed_upload_loses_nothing_and_guesses_can_be_changed(visit, address
 
     visitor.open("Network")
     visitor.press("Skip 1 broken row")
-    visitor.sees("and 1 tie from “bad.csv”")
+    visitor.sees("and 4 ties from “clients.csv”, “bad.csv” and “good.csv”")
 
 
 def test_building_by_hand_with_undo_and_export(visit, address):
@@ -91,3 +92,24 @@ def test_mixed_currencies_are_asked_about_and_spellings_can_be_kept_apart(visit,
     visitor.sees("Read 4 firms")
     visitor.choose("Seats", "For grouping only")
     visitor.sees("No price and usage were found")
+
+
+def test_a_ledger_is_checked_against_the_users_own_revenue_and_corrected(visit, address):
+    visitor = visit(f"{address}/network")
+    table = b"Customer,Reseller,Pot,Status,Seats,Price\nShop,Cloud,Core,Active,4,1000\nShop,Cloud,Demo,Active,90,1000\n"
+    visitor.upload("book.csv", table + b"Cloud,,Core,Active,9,700\nMill,,Core,Churned,3,700\n")
+    visitor.enter("Your own figure for revenue", 103)
+    visitor.sees("It does not match")
+    visitor.press("Read it with")
+    visitor.sees("It matches")
+    expect(visitor.page.get_by_label("Status", exact=True).and_(visitor.page.locator("input"))).to_have_value("Status")
+    visitor.press("as ties")
+    visitor.upload("ties.csv", b"Client,Depends On\nCloud,Grid\n")
+    visitor.sees("2 customers, 1 outside firm, 1 former customer, 2 ties")
+    visitor.sees("It matches")
+    visitor.unfold("Revenue by a column")
+    visitor.choose("Column", "Pot")
+    visitor.page.get_by_text("“Demo”: 1 row, left out").click()
+    visitor.sees("It does not match")
+    visitor.press("Remove")
+    visitor.sees("Read 2 firms and 1 tie from “ties.csv”")

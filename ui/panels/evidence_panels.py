@@ -12,14 +12,15 @@ from core.estimation.findings import answer, next_step
 from core.markets.measurement import margin, shown
 from core.networks.network import PERIODS, Network
 from core.readers import ReadError, Report
-from core.readers.history.history import ROLES
+from core.readers.history.history import MAIN_ROLES, ROLES
+from core.readers.roles import ROLE_TITLES
 
 from .. import controls, messages, widgets
 from ..session import billing, compute, downloads, remedies, state
 from ..session.cache import cached
 from . import calibration_panel, check_panel
 
-_ROLE_TITLES = {"id": "Client", "period": "Period or date"}
+_ROLE_TITLES = ROLE_TITLES | {"period": "Period or date", "price": "Price", "usage": "Usage"}
 
 
 def history(network: Network) -> Evidence | None:
@@ -113,15 +114,17 @@ def _answer(found: Evidence, network: Network) -> None:
 def _reading(source: billing.Given, report: Report, *, expanded: bool) -> None:
     options, chosen = source.options, dict(source.options.columns)
 
+    shown_roles = [role for role in ROLES if role in (*MAIN_ROLES, "status", "kind", *report.taken, *chosen)]
+
     def roles_changed() -> None:
-        picked = ((role, st.session_state[f"history_{role}"]) for role in ROLES)
+        picked = ((role, st.session_state[f"history_{role}"]) for role in shown_roles)
         billing.change({"columns": tuple(pair for pair in picked if pair[1])})
 
     with st.expander(
         messages.escape(f"How {words.quoted(source.upload.name)} was read, and controls"), expanded=expanded
     ):
         with st.container(horizontal=True):
-            for role in ROLES if report.columns else ():
+            for role in shown_roles if report.columns else ():
                 st.session_state[f"history_{role}"] = chosen.get(role) if chosen.get(role) in report.columns else None
                 title, found = _ROLE_TITLES.get(role, role.capitalize()), report.taken.get(role)
                 st.selectbox(

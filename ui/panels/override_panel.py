@@ -6,13 +6,15 @@ from typing import Any
 import streamlit as st
 
 from core.arrays import digest
+from core.networks.network import PERIODS
 from core.readers import Report
+from core.readers.files import Files
 from core.readers.options import DATE_ORDERS, NO_COLUMN, SEPARATORS, SHAPES
 
 from ..session import workspace
-from ..session.workspace import Files
 
 _ENCODINGS = "utf-8 utf-16 cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 mac_roman cp850 cp932 gb18030 cp949"
+_DATED = {"renewal", "contract_end", "service_start", "service_end", "date"}
 _DIRECTIONS = {"forward": "As in the file", "reverse": "Reversed", "both": "Two-way"}
 
 
@@ -35,7 +37,10 @@ def show(files: Files, report: Report, client_report: Report, *, expanded: bool)
             _choice("direction", "Direction", _DIRECTIONS, options, _DIRECTIONS[report.direction].lower())
             if client_report.columns:
                 _choice("exact_match", "Names spelt differently", {False: "Join", True: "Keep apart"}, options)
-            if not {"renewal", "contract_end"}.isdisjoint(client_report.taken):
+            if client_report.columns:
+                _choice("cents", "Amounts", {False: "As the headings say", True: "In cents"}, options)
+                _choice("billed", "If unstated, the file's prices are for a", {name: name for name in PERIODS}, options)
+            if not _DATED.isdisjoint(client_report.taken):
                 _choice("dates", "Dates", DATE_ORDERS, options)
             _choice("negative", "Negative weights", {"refuse": "Refuse", "drop": "Drop"}, options)
             _choice("skip_broken", "Broken rows", {False: "Refuse", True: "Skip"}, options)
@@ -79,7 +84,7 @@ def _choice(
 ) -> None:
     """A drop-down list whose first entry leaves the choice to the reader, unless the option always has a value."""
     key, value = f"read_{name}", options[name]
-    if name not in ("negative", "skip_broken", "skip_hidden", "exact_match"):
+    if name not in ("negative", "skip_broken", "skip_hidden", "exact_match", "cents"):
         titles = {"": f"Automatic: {found}" if found else "Automatic", **titles}
     value = "" if value is None else value
     titles = {**titles, value: titles.get(value, str(value))}

@@ -1,28 +1,27 @@
 """One place to drop a visitor's files, and what became of them."""
 
-from dataclasses import replace
-
 import streamlit as st
 
-from core import limits, words
+from core import limits
 from core.exports.csv_file import to_csv
 from core.exports.workbook import to_workbook
-from core.readers import Upload
+from core.readers import Report, Upload
+from core.readers.files import Files
+from core.readers.options import BOOK
 from core.sources.templates import client_template, tie_template
 
 from .. import frame, messages, widgets
 from ..session import workspace
-from ..session.workspace import Files
-from . import check_panel, override_panel, reading_panel
+from . import check_panel, columns_panel, override_panel, reading_panel
 
 
 def show() -> None:
     widgets.uploader(
-        "Your customer list, who depends on whom, or both, in any order", "files", workspace.drop, several=True
+        "Your customer list and who depends on whom, in any order. Files add up", "files", workspace.drop, several=True
     )
     refused, own = workspace.refusal(), workspace.in_use()
     if files := workspace.files():
-        _in_use(files)
+        _held(files, _report(refused, own).shape == BOOK)
     if refused:
         messages.refusal(refused.error, "upload", workspace.reread)
         st.caption("Nothing has changed: your previous network and settings are still in use.")
@@ -32,7 +31,7 @@ def show() -> None:
         )
         if not refused.is_scenario:
             check_panel.rates(refused.files.options, refused.error.client_report)
-            check_panel.columns(refused.files, refused.error.client_report)
+            columns_panel.show(refused.files, refused.error.client_report)
             override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
     elif own and own.reading and own.files:
         check_panel.show(own.reading, own.files)
@@ -43,6 +42,12 @@ def show() -> None:
         if own:
             check_panel.without_files(own.network)
         _advice()
+
+
+def _report(refused: workspace.Refusal | None, own: workspace.Own | None) -> Report:
+    if refused:
+        return refused.error.report
+    return own.reading.report if own and own.reading else Report()
 
 
 def _advice() -> None:
@@ -65,25 +70,17 @@ def _advice() -> None:
         )
 
 
-def _in_use(files: Files) -> None:
-    if files.clients is None:
-        return
+def _held(files: Files, is_lone_table: bool) -> None:
+    """Each file with its part, and a way to remove it."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        named = f"Ties from {words.quoted(files.ties.name)}, clients from {words.quoted(files.clients.name)}."
-        st.caption(messages.escape(named), width="content")
-        if isinstance(files.ties, Upload):
-            st.button(
-                "Swap them",
-                type="tertiary",
-                icon=":material/swap_horiz:",
-                on_click=workspace.submit,
-                args=(Files(files.clients, files.ties),),
-            )
-        alone = replace(files, clients=None, options=files.options.for_new_client_table(keep_rules=False))
-        st.button(
-            "Remove the client table",
-            type="tertiary",
-            icon=":material/close:",
-            on_click=workspace.submit,
-            args=(alone,),
-        )
+        for upload in files.uploads:
+            is_table = upload is files.clients or (is_lone_table and upload is files.ties)
+            part = "Customers" if is_table else "Ties"
+            with st.container(border=True, horizontal=True, vertical_alignment="center", width="content", gap="small"):
+                st.markdown(f"**{part}:** {messages.escape(upload.name)}", width="content")
+                key = f"remove_{upload.digest[:12]}"
+                st.button("Remove", key, type="tertiary", on_click=workspace.remove, args=(upload,))
+        if files.clients is not None and isinstance(files.ties, Upload) and not files.earlier_ties:
+            swapped = Files(files.clients, files.ties)
+            icon = ":material/swap_horiz:"
+            st.button("Swap them", type="tertiary", icon=icon, on_click=workspace.submit, args=(swapped,))

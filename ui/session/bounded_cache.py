@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 OVERHEAD = 2048
 FIGURE_BYTES = 400_000
@@ -124,6 +125,8 @@ def heavy_parts(value: object, known: Mapping[int, int] = {}) -> dict[int, tuple
             parts[id(item)] = (item, size)
         elif isinstance(item, pd.DataFrame | pd.Series | pd.Index):
             parts[id(item)] = (item, int(np.sum(item.memory_usage(deep=True))))
+        elif isinstance(item, pa.ChunkedArray | pa.Array):
+            parts[id(item)] = (item, item.nbytes)
         elif isinstance(item, str | bytes):
             parts[id(item)] = (item, sys.getsizeof(item))
         elif hasattr(item, "to_plotly_json"):

@@ -29,18 +29,17 @@ class _Started:
 def first_fit() -> dict[str, object]:
     """For a network that is fitted for the first time: sensible rules, a guess at the cost, and for a book churn."""
     network = compute.network()
-    cost = {"unit_cost": cached(suggested_cost)(network)}
     if state.get("network") != OWN:
-        return {**STARTING, **cost}
+        return {**STARTING, "unit_cost": cached(suggested_cost)(network)}
     values = starting.NEW_BOOK | _from_the_data(network)
     st.session_state[state.STARTED] = _Started(network.digest, values)
     reading = workspace.current().reading
     unit = starting.unit_in(reading.client_report.taken.get("usage", "")) if reading else ""
-    return {**values, **cost, "unit": unit}
+    return {**values, "unit": unit}
 
 
 def follow_the_data() -> None:
-    """Ties or dates may arrive after the customers."""
+    """Ties or dates may arrive after the customers, and a correction may change the prices."""
     started = _started()
     if started is None or started.digest == (network := compute.network()).digest:
         return
@@ -75,4 +74,5 @@ def _started() -> _Started | None:
 
 
 def _from_the_data(network: Network) -> dict[str, object]:
-    return starting.from_the_data(network, settings.pick(Cover, state.values()), date.today())
+    found = starting.from_the_data(network, settings.pick(Cover, state.values()), date.today())
+    return found | {"unit_cost": cached(suggested_cost)(network)}

@@ -4,20 +4,22 @@ All of it lives in session state and nowhere else. A refused upload changes neit
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
-from core import limits, readers, scenario, words
+from core import limits, scenario, words
 from core.errors import InputError, SpilloverError
 from core.networks.network import Network
 from core.pricing.schemes import SCHEMES
-from core.readers import ReadError, Reading, ReadOptions, Report, Upload
+from core.readers import ReadError, Reading, Report, Upload
 from core.readers.arranging import arrange
 from core.readers.book.client_columns import name_in_file
+from core.readers.files import Files
 from core.readers.options import NO_COLUMN
 from core.settings import OWN
+from core.sources.examples import HOME
 
 from . import state, tenancy
 from .bounded_cache import bytes_of
@@ -25,15 +27,6 @@ from .cache import cached
 
 MOST_UNDOS = 30
 _HISTORY, _PENDING, _REFUSED = "history", "pending", "refused"
-
-
-@dataclass(frozen=True, eq=False)
-class Files:
-    """What is read, and how. The ties are a network when a client table is joined to an example or to edits."""
-
-    ties: Upload | Network
-    clients: Upload | None = None
-    options: ReadOptions = field(default_factory=ReadOptions)
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,14 +99,25 @@ def choose_column(role: str, column: str) -> None:
     """Give a column of the visitor's network a role, or with no column take the role away."""
     own = current()
     old = own.files or Files(own.network)
-    other_cost = {"cost": "total_cost", "total_cost": "cost"}.get(role) if column else None
-    roles = dict(old.options.client_columns) | {role: name_in_file(column) if own.files else column}
-    roles |= {other_cost: ""} if other_cost else {}
-    chosen = tuple((name, wanted or NO_COLUMN) for name, wanted in roles.items())
-    _read(replace(old, options=replace(old.options, client_columns=chosen)))
+    heading = name_in_file(column) if own.files else column
+    _read(replace(old, options=old.options.with_role(role, heading or NO_COLUMN)))
     if refused := refusal():
         state.notify(str(refused.error))
         forget_refusal()
+
+
+def remove(upload: Upload) -> None:
+    """Read the other files without one. With the last one gone, the example comes back."""
+    held = files()
+    rest = held.without(upload) if held else None
+    if rest is not None:
+        submit(rest)
+    elif refusal():
+        forget_refusal()
+    else:
+        st.session_state[_HISTORY] = []
+        tenancy.hold(_HISTORY, None)
+        state.choose_network(HOME)
 
 
 def settle(on_screen: Callable[[], Network]) -> bool:
@@ -144,22 +148,23 @@ def _stop_waiting() -> None:
 
 def _is_same_book(one: Network, other: Network) -> bool:
     """A revised file keeps the rules, the cost and the estimates. Another book must not inherit them."""
-    return bool(one.ids.isin(other.ids).sum() > min(one.size, other.size) / 2)
+    shared = one.ids.isin(other.ids) | one.labels.isin(other.labels)
+    return bool(shared.sum() > min(one.size, other.size) / 2)
 
 
 def _arranged(uploads: list[Upload], on_screen: Callable[[], Network]) -> Files:
-    """Choices about a file that stays are kept, and a revised client table keeps its columns for costs and rules."""
     if scenarios := [upload for upload in uploads if cached(scenario.is_scenario)(upload)]:
         return Files(scenarios[0])
-    old = files() or Files(on_screen())
-    ties, clients = cached(arrange, "Reading the file")(uploads, (old.ties, old.clients), limits.for_app())
-    if old.clients and not clients:
-        state.notify(f"The client table {words.quoted(old.clients.name)} was left off. Upload it again if it fits.")
-    same_table = (clients or ties).name == (old.clients or old.ties).name
-    options = old.options.for_new_client_table(keep_rules=same_table or (ties.digest == old.ties.digest))
-    if ties.digest != old.ties.digest:
-        options = ReadOptions(client_columns=options.client_columns)
-    return Files(ties, clients, options)
+    refused = refusal()
+    holder = in_use() if refused and refused.is_scenario else refused or in_use()
+    old = (holder.files if holder else None) or Files(on_screen())
+    new = cached(arrange, "Reading the file")(uploads, old, limits.for_app(), is_own=in_use() is not None)
+    kept = {upload.name for upload in new.uploads}
+    if gone := [upload.name for upload in (*old.uploads, *uploads) if upload.name not in kept]:
+        is_revision = len(gone) == 1 and old.clients is not None and gone[0] == old.clients.name
+        if not is_revision:
+            state.notify(f"No longer in use, as a new file took its place: {words.listing(gone, len(gone))}.")
+    return new
 
 
 def _open_scenario(new: Files) -> None:
@@ -179,7 +184,7 @@ def _open_scenario(new: Files) -> None:
 
 def _read(new: Files) -> None:
     try:
-        reading = cached(readers.read, "Reading the file")(new.ties, new.clients, new.options, limits.for_app())
+        reading = cached(Files.read, "Reading the file")(new, limits.for_app())
     except ReadError as error:
         # A fresh error, because the old one's traceback holds every buffer of the failed reading.
         bare = ReadError(str(error), error.remedies, error.report, error.client_report)

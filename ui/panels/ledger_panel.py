@@ -1,0 +1,128 @@
+"""The book's revenue against the user's own figure, and how it follows from the file."""
+
+from datetime import date
+
+import pandas as pd
+import streamlit as st
+
+from core import limits, words
+from core.arrays import digest
+from core.readers import ReadOptions, Report
+from core.readers.files import Files
+from core.readers.ledger import matching
+from core.readers.ledger.ledger import Ledger
+
+from .. import messages, widgets
+from ..session import workspace
+from ..session.cache import cached
+
+MOST_ROWS = 200
+MOST_OFFERS = 4
+_OWN = "own_revenue"
+
+
+def show(files: Files, report: Report) -> None:
+    ledger = report.ledger
+    if ledger is None:
+        return
+    _one_day(files.options, report)
+    _own_figure(files, ledger)
+    if ledger.worth.revenue is None:
+        return
+    with st.expander("From the file's total to this revenue", key="bridge_open", on_change="rerun") as bridge:
+        if bridge.open:
+            _bridge(ledger)
+    with st.expander("Revenue by a column's values: leave any out", key="values_open", on_change="rerun") as values:
+        if values.open:
+            _by_value(files.options, ledger)
+
+
+def _one_day(options: ReadOptions, report: Report) -> None:
+    """For invoices over many periods."""
+
+    def changed() -> None:
+        day = st.session_state["as_of"]
+        workspace.reread({"as_of": day.isoformat() if day else None})
+
+    if options.as_of:
+        st.session_state["as_of"] = date.fromisoformat(options.as_of)
+        about = "Only the lines whose service covers this day count. Clear it to take all."
+        st.date_input("The book on", None, date(1970, 1, 1), date(2199, 12, 31), "as_of", about, changed, width=220)
+    elif report.latest_day:
+        label = f"Take the book on {words.day(report.latest_day)}"
+        st.button(label, type="primary", on_click=workspace.reread, args=({"as_of": report.latest_day},))
+
+
+def _own_figure(files: Files, ledger: Ledger) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        expected = st.number_input(
+            "Your own figure for revenue",
+            min_value=0.0,
+            max_value=1e15,
+            value=None,
+            format="%.2f",
+            key=_OWN,
+            placeholder="Such as your MRR",
+            help="One number that you know checks the whole reading. It may be for a month, a quarter or a year.",
+            persist_state="session",
+            width=260,
+        )
+        answer = st.container(width="stretch")
+    if not expected:
+        return
+    with answer:
+        if matching.fits(ledger.revenue, expected):
+            st.success("It matches, to within 0.5%.", icon=":material/check:")
+        else:
+            _offers(files, ledger, expected)
+
+
+def _other_readings(files: Files, expected: float) -> list[tuple[str, dict[str, object]]]:
+    ledger = cached(Files.read)(files, limits.for_app()).client_report.ledger
+    assert ledger is not None
+    found = matching.matches(ledger, expected)[:MOST_OFFERS]
+    return [(match.text, match.changes_from(ledger.lines.options)) for match in found]
+
+
+def _offers(files: Files, ledger: Ledger, expected: float) -> None:
+    offers = cached(_other_readings, "Trying other readings")(files, expected)
+    share = ledger.revenue / expected - 1
+    text = f"It does not match: the book is {words.percent(abs(share))} {'higher' if share > 0 else 'lower'}."
+    if not offers:
+        messages.warning(f"{text} No other reading gives your figure. Look at the steps and the columns below.")
+        return
+    which = "This reading gives" if len(offers) == 1 else "Say which is right, as each of these readings gives"
+    messages.warning(f"{text} {which} your figure:")
+    for number, (change, options) in enumerate(offers):
+        label = messages.escape(f"Read it with {change}")
+        st.button(label, f"offer_{number}", type="primary", on_click=workspace.reread, args=(options,))
+
+
+def _bridge(ledger: Ledger) -> None:
+    crossings = ledger.bridge()
+    revenue = words.titled("Revenue", ledger.worth.currency)
+    rows = [(each.step, each.rows, each.revenue) for each in crossings]
+    table = pd.DataFrame([*rows, ("The book", None, ledger.revenue)], columns=["Step", "Rows", revenue])
+    widgets.table(table, {revenue: "%,.2f"}, height="content", alt="From the file's total to the book's revenue")
+    steps = [each.step for each in crossings[1:]]
+    if step := st.selectbox("Show the rows of a step", steps, None, placeholder="Choose a step", width=300):
+        widgets.table(ledger.rows_in(step, MOST_ROWS), alt="The rows of the step")
+        st.caption(f"At most {MOST_ROWS} rows are shown.")
+
+
+def _by_value(options: ReadOptions, ledger: Ledger) -> None:
+    def toggle(pair: tuple[str, str]) -> None:
+        others = tuple(each for each in options.leave_out if each != pair)
+        workspace.reread({"leave_out": others if pair in options.leave_out else (*others, pair)})
+
+    if not ledger.categories:
+        st.caption("No column has few enough values.")
+        return
+    column = st.selectbox("Column", ledger.categories, key="value_column", width=300)
+    for each in ledger.by_value(column):
+        pair = (column, each.value)
+        key = f"value_{digest(pair)[:12]}"
+        counts = st.session_state[key] = pair not in options.leave_out
+        revenue = words.amount(each.revenue, ledger.worth.currency) if counts else "left out"
+        label = f"{words.quoted(each.value) if each.value else 'Empty'}: {words.count(each.rows, 'row')}, {revenue}"
+        st.checkbox(messages.escape(label), counts, key, on_change=toggle, args=(pair,))
