@@ -59,3 +59,8 @@ def months_later(days: Dates, months: Indices) -> Dates:
     first_day = (month + months).astype("datetime64[D]")
     last_day = (month + months + 1).astype("datetime64[D]") - 1
     return np.minimum(first_day + days_in, last_day)
+
+
+def sums(groups: Indices, values: Vector, count: int) -> Vector:
+    """The sum of the values in each of so many groups."""
+    return np.asarray(np.bincount(groups, values, count), float)

@@ -42,6 +42,7 @@ class Setting:
         date: It is a day, written like 2027-01-31.
         private: It names a user's clients or columns, so a link to an upload leaves it out.
         needs: The switch without which it has no effect.
+        in_links: False if it is too long for an address, so that only a scenario holds it.
     """
 
     default: Any
@@ -65,6 +66,7 @@ class Setting:
     date: bool = False
     private: bool = False
     needs: str = ""
+    in_links: bool = True
 
     @property
     def option(self) -> str:

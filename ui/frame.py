@@ -48,11 +48,11 @@ def run(sidebar: Callable[[Page], None]) -> None:
         with messages.guard("frame"):
             state.start(at_home=not script.url_path)
             server.prepare()
-            with notices:
-                messages.show_notices()
             if workspace.settle(compute.network):
                 remedies.fit_upload()
             new_book.follow_the_data()
+            with notices:
+                messages.show_notices()
             state.write_link()
             token = _framed.set(True)
             try:

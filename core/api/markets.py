@@ -1,17 +1,21 @@
 """From a network to a market."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .. import words
 from ..errors import InputError
 from ..estimation.evidence import Evidence
 from ..markets import market as markets
 from ..markets.assumptions import Assumptions
 from ..markets.market import Market
+from ..markets.product_costs import as_entries, without_cost
 from ..readers import Source
+from ..readers.product_costs import read_product_costs
 from .networks import as_network
 
 
@@ -66,7 +70,7 @@ def build_market(
 def calibrate(
     network: Source,
     *,
-    cost: float,
+    cost: float | None = None,
     elasticity: float = Assumptions.elasticity,
     peer_share: float = Assumptions.peer_share,
     unit: str = Assumptions.unit,
@@ -74,6 +78,7 @@ def calibrate(
     evidence: Evidence | None = None,
     churn: float | None = None,
     churn_at_ten: float | None = None,
+    product_costs: "Mapping[str, float] | Source | None" = None,
 ) -> Market:
     """Fit the model so that today's prices give today's usage. Results are then in the client table's own units.
 
@@ -87,6 +92,8 @@ def calibrate(
         evidence: From `estimate`. What it has measured replaces `elasticity` and `peer_share`, with its uncertainty.
         churn: The fraction of customers that leave in a year at today's price. Without it, nobody leaves.
         churn_at_ten: The fraction that leave after a rise of 10%. By default 1.5 times `churn`.
+        product_costs: The cost of a unit for a month, by product, or a file or DataFrame of those. If every product
+            has one, `cost` is not needed.
 
     Returns:
         The fitted market.
@@ -100,8 +107,15 @@ def calibrate(
         >>> core.price(core.calibrate(network, cost=18), "current").profit
         63340.0
     """
+    network = as_network(network)
+    entries = _cost_entries(product_costs)
+    if cost is None and (not entries or without_cost(network, entries)):
+        missing = without_cost(network, entries) if entries else []
+        whose = f" for {words.listing(missing, len(missing))}" if missing else ""
+        raise InputError(f"The cost of a unit is not known{whose}. Give cost.")
     assumptions = Assumptions(
-        cost=cost,
+        cost=cost or 0.0,
+        product_costs=entries,
         calibrate=True,
         elasticity=elasticity,
         peer_share=peer_share,
@@ -116,7 +130,15 @@ def calibrate(
         if not evidence.usable:
             raise InputError(evidence.summary())
         assumptions = replace(assumptions, **evidence.settings())  # type: ignore[arg-type]
-    return markets.build_market(as_network(network), assumptions)
+    return markets.build_market(network, assumptions)
+
+
+def _cost_entries(costs: "Mapping[str, float] | Source | None") -> tuple[str, ...]:
+    if costs is None:
+        return ()
+    if isinstance(costs, Mapping):
+        return tuple(f"{product}={cost}" for product, cost in costs.items())
+    return as_entries(read_product_costs(costs))
 
 
 def as_market(source: "Market | Source") -> Market:

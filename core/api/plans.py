@@ -44,6 +44,7 @@ def price(
     until: str | date | None = None,
     notice: int = Schedule.notice,
     year_start: int = Schedule.year_start,
+    same_change: str | None = None,
 ) -> Plan:
     """Find the best prices of a scheme under the given rules. Prices are in money a unit, and shares are fractions.
 
@@ -68,6 +69,7 @@ def price(
         until: A customer that renews only after this day keeps today's price.
         notice: How many days before its renewal a customer must be told.
         year_start: The month in which the calendar's years begin, from 1.
+        same_change: A column of the client table. Individual prices give one percentage change to each of its values.
 
     Returns:
         The plan.
@@ -83,7 +85,8 @@ def price(
         [45.5, 47.0, 49.5, 56.0, 55.0, 50.5, 52.5]
     """
     rules = as_rules(max_rise, max_cut, headroom, customers_only, lock, override, floor, cap, ceiling, step)
-    rules = replace(rules, keep=keep, until=_day(until), schedule=Schedule(_day(start), notice, year_start))
+    schedule = Schedule(as_day(start), notice, year_start)
+    rules = replace(rules, keep=keep, until=as_day(until), same_change=same_change or "", schedule=schedule)
     return planning.make_plan(as_market(market), Request(scheme, low, high, tiers, relative, method, seed, rules))
 
 
@@ -105,7 +108,7 @@ def as_rules(
     return Rules(max_rise, max_cut, headroom, customers_only, locked, by_hand, floor, cap, ceiling, step)
 
 
-def _day(value: str | date | None) -> str | None:
+def as_day(value: str | date | None) -> str | None:
     return f"{value:%Y-%m-%d}" if isinstance(value, date) else value
 
 

@@ -16,6 +16,7 @@ from .experiments import compete, sweep, sweep_generated
 from .markets import build_market, calibrate
 from .networks import generate, read
 from .plans import calendar, compare, price
+from .sending import billing_file, letters
 
 __all__ = [
     "Calendar",
@@ -30,6 +31,7 @@ __all__ = [
     "Pilot",
     "Plan",
     "SpilloverError",
+    "billing_file",
     "build_market",
     "calendar",
     "calibrate",
@@ -38,6 +40,7 @@ __all__ = [
     "estimate",
     "generate",
     "insure",
+    "letters",
     "pilot",
     "price",
     "read",

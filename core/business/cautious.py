@@ -45,7 +45,7 @@ def candidates(plan: Plan, baseline: Plan, uncertainty: Uncertainty) -> list[Pla
     ]
     tried = [priced_for(baseline, request, belief) for belief in beliefs[: 3 if size <= BELIEFS_UP_TO else 1]]
     found = [each for each in tried if each]
-    if found and request.kind is INDIVIDUAL and size <= ASCENT_UP_TO:
+    if found and request.kind is INDIVIDUAL and size <= ASCENT_UP_TO and plan.book.groups is None:
         prices = _ascent(found[0].prices, baseline, uncertainty)
         found.append(Plan(plan.book, request, Solution(prices, "optimised for the worst fifth of the draws")))
     return [each for each in found if _is_allowed(each)]

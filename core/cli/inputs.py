@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..markets.assumptions import Assumptions
 from ..markets.costs import cost_column
 from ..markets.market import Market, build_market
+from ..markets.product_costs import as_entries
 from ..markets.rules import Rules
 from ..markets.schedule import Schedule
 from ..networks.network import CHOSEN_ROLES, Network
@@ -17,6 +18,7 @@ from ..pricing.request import Request
 from ..readers import Reading, ReadOptions
 from ..readers.cells.names import suggest_roles
 from ..readers.options import DATE_ORDERS, DECIMALS, DIRECTIONS, SEPARATORS, SHAPES
+from ..readers.product_costs import read_product_costs
 from ..readers.reading import load
 from ..readers.roles import ROLE_TITLES
 from . import options
@@ -116,7 +118,9 @@ def _column_and_value(text: str) -> tuple[str, str]:
 
 
 def add_market(parser: argparse.ArgumentParser) -> None:
-    options.add_group(parser, "market", Assumptions, leave_out=["period"])
+    group = options.add_group(parser, "market", Assumptions, leave_out=["period"])
+    about = "the cost of a unit by product, for a month unless its heading says. With --calibrate"
+    group.add_argument("--product-costs", dest="costs_file", type=Path, metavar="FILE", help=about)
 
 
 def add_plan(parser: argparse.ArgumentParser, *, with_scheme: bool = True) -> None:
@@ -149,6 +153,8 @@ class Inputs:
 def gather(arguments: argparse.Namespace) -> Inputs:
     """Read the files, and lay the options over the defaults or over a scenario's settings."""
     bounds = limits.configured(limits.LOCAL)
+    if arguments.costs_file:
+        arguments.product_costs = as_entries(read_product_costs(arguments.costs_file, bounds))
     given = {
         field.name: value
         for field in fields(ReadOptions)
@@ -192,7 +198,7 @@ def gather(arguments: argparse.Namespace) -> Inputs:
 def _hints(
     arguments: argparse.Namespace, network: Network, values: settings.Values, before: settings.Values
 ) -> list[str]:
-    has_column = bool(cost_column(network))
+    has_column = bool(cost_column(network) or values["product_costs"])
     if values["calibrate"] and not before["calibrate"] and arguments.cost is None and not has_column:
         return [f"No --cost was given, so a unit costs {values['unit_cost']:g}. Give yours."]
     unused = arguments.cost_periods is not None and not has_column

@@ -93,7 +93,8 @@ def _remarks(arguments: argparse.Namespace, given: Iterable[str], values: Values
         if name == "growth_error" and values["headroom"] is None:
             notes.append("--growth-error has no effect without --headroom.")
         if setting.needs and not values[setting.needs]:
-            notes.append(f"{setting.option} has no effect without {SETTINGS[setting.needs].option}.")
+            option = setting.option or "--" + name.replace("_", "-")
+            notes.append(f"{option} has no effect without {SETTINGS[setting.needs].option}.")
         elif users and set(users).isdisjoint(in_use):
             notes.append(f"{setting.option} has no effect without --scheme {' or '.join(users)}.")
     return notes

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from .. import words
-from ..errors import InputError
+from ..exports import writing
 from ..exports.csv_file import to_csv
 from ..exports.workbook import to_workbook
 from ..pricing.plan import Plan
@@ -86,15 +86,9 @@ def write_table(path: Path, table: pd.DataFrame, title: str) -> None:
 
 
 def write_by_ending(path: Path, makers: Mapping[str, Callable[[], bytes]]) -> None:
-    """Write what the maker for the path's ending returns."""
-    if path.suffix.lower() not in makers:
-        raise InputError(f"Cannot tell what to write to {path}. End its name with {' or '.join(makers)}.")
-    write(path, makers[path.suffix.lower()]())
+    writing.write_by_ending(path, makers)
+    print(f"Wrote {path}", file=sys.stderr)
 
 
 def write(path: Path, data: bytes) -> None:
-    try:
-        path.write_bytes(data)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from error
-    print(f"Wrote {path}", file=sys.stderr)
+    write_by_ending(path, {path.suffix.lower(): lambda: data})

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from .. import scenario, settings, words
+from ..exports.billing_file import billing_csv, billing_workbook
 from ..exports.csv_file import to_csv
+from ..exports.letters import letters_page
 from ..exports.network_files import FORMATS
 from ..exports.price_workbook import data_workbook
 from ..markets.rules import Rule
@@ -16,6 +18,8 @@ from ..pricing import planning, rule_costs, wording
 from ..pricing.plan import Plan
 from ..pricing.price_list import price_changes, price_list
 from ..pricing.reasons import rule_names
+from ..renewals.groups import by_group
+from ..renewals.new_prices import Selection, new_prices
 from . import inputs, output
 
 SHOWN = 12
@@ -28,6 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
     inputs.add_plan(parser)
     output.add_output(parser, "the price list")
+    parser.add_argument("--lines", type=Path, metavar="FILE", help="write your own rows with new prices: .csv or .xlsx")
+    parser.add_argument("--letters", type=Path, metavar="FILE", help="write a page for each customer: .html")
     parser.add_argument("--export", type=Path, metavar="FILE", help="write the priced network: .graphml, .gexf or .csv")
     parser.add_argument(
         "--save-scenario", type=Path, metavar="FILE", help="write network and settings: .json or .json.gz"
@@ -45,6 +51,7 @@ def run(arguments: argparse.Namespace) -> None:
         wording.stretch(plan),
         wording.subsidy(plan),
         wording.dropouts(plan),
+        wording.mean_prices(plan.book),
         *wording.breaches(plan),
     )
     notes = [
@@ -54,6 +61,8 @@ def run(arguments: argparse.Namespace) -> None:
         *filter(None, (*remarks, wording.calibration_caveat(market))),
     ]
     _write_files(arguments, plan, baseline)
+    if arguments.lines or arguments.letters:
+        _write_for_sending(arguments, plan, given.values)
     if path := arguments.save_scenario:
         output.write(path, scenario.save(given.network, given.values, compressed=path.suffix == ".gz"))
     output.print_notes(notes)
@@ -71,6 +80,20 @@ def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> N
     if arguments.output:
         makers = {".csv": lambda: to_csv(plan.table()), ".xlsx": lambda: data_workbook(plan, baseline)}
         output.write_by_ending(arguments.output, makers)
+
+
+def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settings.Values) -> None:
+    """A scenario's wording, dates and group hold here too."""
+    new = new_prices(plan, settings.pick(Selection, values))
+    if arguments.lines:
+        output.write_by_ending(
+            arguments.lines, {".csv": partial(billing_csv, new), ".xlsx": partial(billing_workbook, new)}
+        )
+    if arguments.letters:
+        output.write_by_ending(
+            arguments.letters, {".html": lambda: letters_page(new, values["letter_wording"]).encode()}
+        )
+    output.print_notes([new.summary()])
 
 
 def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
@@ -94,6 +117,8 @@ def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
         result["levels"] = plan.levels.tolist()
     if best := planning.best_beside(plan):
         result["best_profit"] = best.profit
+    if column := plan.request.rules.same_change:
+        result["groups"] = output.records(by_group(plan, column))
     return result
 
 
@@ -143,7 +168,16 @@ def _print_summary(plan: Plan, baseline: Plan) -> None:
         sentences.append(f"{wording.rules(plan.book)} --json gives the cost of each.")
     for sentence in filter(None, (*sentences, *wording.quality(plan))):
         print(sentence)
+    if column := plan.request.rules.same_change:
+        _print_groups(plan, column)
     _print_extremes(plan)
+
+
+def _print_groups(plan: Plan, column: str) -> None:
+    table = by_group(plan, column).head(2 * SHOWN)
+    for name in table.columns.intersection(["change", "own_change"]):
+        table[name] = table[name].map(words.change, na_action="ignore")
+    output.print_table(table)
 
 
 def _print_extremes(plan: Plan) -> None:
@@ -151,6 +185,8 @@ def _print_extremes(plan: Plan) -> None:
     if (changes := price_changes(plan)) is not None:
         by, key = "change", np.nan_to_num(changes)
         shown = ["current_price", "price", "change", "effective", "tier", "usage", "churn", "profit_change", "rule"]
+        if plan.market.network.is_blended:
+            shown = ["current_revenue", "change", "new_revenue", *shown[3:]]
     listed = np.flatnonzero(plan.book.listed)
     order = listed[np.argsort(key[listed], kind="stable")]
     if len(order) > SHOWN:

@@ -146,7 +146,7 @@ def rules_of_play(market: Market, rules: Rules, *, locked_in: bool) -> Rulebook:
     if market.churn:
         rules = replace(rules, customers_only=True)
         market = replace(market, churn=None, assumptions=replace(market.assumptions, churn=None, churn_at_ten=None))
-    return rulebook(market, rules, lifted=(Rule.KEEP,) if locked_in else tuple(Rule))
+    return rulebook(market, rules, lifted=(Rule.KEEP, Rule.SAME_CHANGE) if locked_in else tuple(Rule))
 
 
 def left_out_of_play(market: Market, rules: Rules) -> list[str]:
@@ -156,6 +156,8 @@ def left_out_of_play(market: Market, rules: Rules) -> list[str]:
         parts.append("churn")
     if rules.keep is not None:
         parts.append("the rule on business to keep")
+    if rules.same_change:
+        parts.append("one change a group")
     return [f"Competition leaves out {words.joined(parts)}, so its profits differ from your plan's."] if parts else []
 
 

@@ -79,7 +79,7 @@ def _under_rules(book: Rulebook, line: LinearDemand) -> Corridor:
         line = book.market.refitted(line.effect)
     demand = book.demand_of(line)
     keep = book.keep and replace(book.keep, demand=demand)
-    return Corridor(demand, book.low, book.high, book.step, book.today, keep)
+    return Corridor(demand, book.low, book.high, book.step, book.today, keep, book.groups)
 
 
 def generated_ensembles(

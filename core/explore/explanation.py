@@ -12,7 +12,7 @@ from ..markets.overload import is_priceable
 from ..markets.rulebook import Rulebook
 from ..pricing.individual import best_prices
 from ..pricing.plan import Plan
-from ..pricing.price_list import price_changes
+from ..pricing.price_list import price_changes, revenues
 from ..pricing.reasons import reasons
 from ..pricing.schemes import INDIVIDUAL
 
@@ -41,6 +41,8 @@ class Explanation:
             return f"{name} is not a customer. It has no price, and its protection is in no figure."
         deed = "buys nothing at" if plan.usage[self.client] == 0 else "is paid" if price < 0 else "pays"
         amount = money(-price if deed == "is paid" else price)
+        if plan.market.network.is_blended and plan.book.todays_outcome:
+            return f"{name} {self._in_revenue()}. {self.reason}{self._renewal()}"
         if plan.book.today is not None or not plan.book.common:
             return f"{name} {deed} {amount}{self._against_today()}. {self.reason}{self._renewal()}"
         sums = (
@@ -67,6 +69,16 @@ class Explanation:
             names = words.listing(self.protectors["client"][:MOST_CONTACTS], int(counts[1]))
             parts.append(f"It is protected by {names}.")
         return " ".join(parts)
+
+    def _in_revenue(self) -> str:
+        """For a customer whose price is a mean over products."""
+        market = self.plan.market
+        before, after = (amounts[self.client] for amounts in revenues(self.plan).values())
+        today = f"{market.money(before)}{words.per(market.period)}"
+        if not before or np.isclose(after, before, rtol=1e-7):
+            return f"pays {today}, as it does today"
+        change = f"{words.percent(abs(after / before - 1))} {'more' if after > before else 'less'}"
+        return f"pays {change}: from {today} to {market.money(after)}"
 
     def _against_today(self) -> str:
         changes = price_changes(self.plan)

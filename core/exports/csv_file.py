@@ -3,14 +3,19 @@
 import codecs
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from .. import progress
+from ..readers.cells import cells
+
+CHUNK_ROWS = 100_000
 # A spreadsheet runs a cell that starts with one of these, even inside quotation marks.
 _FORMULA = r"^'*[=+\-@]"
-_NEGATIVE_NUMBER = r"^-\d+(\.\d+)?$"
+_NEGATIVE_NUMBER = r"^-(?:\p{Sc}? ?\d[\d.,]*(?: ?\p{Sc}|%)?)?$"
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
@@ -31,8 +36,35 @@ def _written(rows: pa.Table, with_header: bool) -> pa.Buffer:
     return sink.getvalue()
 
 
+def as_typed(table: pa.Table, separator: str) -> bytes:
+    """A table of texts, with quotation marks only where a cell needs them."""
+    header = pa.table([pa.array([name], pa.string()) for name in table.column_names], table.column_names)
+    parts = [_lines(header, separator)]
+    for start in progress.steps(range(0, len(table), CHUNK_ROWS), "Writing the file"):
+        parts.append(_lines(table.slice(start, CHUNK_ROWS), separator))
+    data = b"".join(parts)
+    return data if data.isascii() else codecs.BOM_UTF8 + data
+
+
+def _lines(table: pa.Table, separator: str) -> bytes:
+    columns = [_quoted(guarded(column.combine_chunks()), separator) for column in table.columns]
+    lines = pc.binary_join_element_wise(pc.binary_join_element_wise(*columns, separator), "\r\n", "")
+    return b"".join(data.tobytes() for _, data in cells.stored(lines))
+
+
+def _quoted(texts: pa.Array, separator: str) -> pa.Array:
+    marks = f'{separator}"\n\r'
+    if cells.lacks(texts, marks):
+        return texts
+    quoted = pc.binary_join_element_wise('"', pc.replace_substring(texts, '"', '""'), '"', "")
+    return pc.if_else(pc.match_substring_regex(texts, f"[{marks}]"), quoted, texts)
+
+
 def guarded(texts: pa.Array) -> pa.Array:
     """An apostrophe before any text that would be taken for a formula. The readers take it off again."""
+    firsts = (data.take(offsets[:-1], mode="clip") for offsets, data in cells.stored(texts))
+    if not any(np.isin(first, list(b"'=+-@")).any() for first in firsts):
+        return texts
     risky = pc.and_not(pc.match_substring_regex(texts, _FORMULA), pc.match_substring_regex(texts, _NEGATIVE_NUMBER))
     if not pc.any(risky).as_py():
         return texts

@@ -10,12 +10,22 @@ from ..markets.rules import Rule
 from ..pricing import rule_costs, wording
 from ..pricing.moves import moves
 from ..pricing.plan import Plan
-from ..pricing.price_list import HEADINGS, WORTH
+from ..pricing.price_list import HEADINGS, WORTH, for_people
+from ..renewals import groups
 from ..renewals.calendar import MONTH_HEADINGS, Calendar, calendar
 from .workbook import PERCENT, add_summary, add_table, money_format, workbook
 
 _PARTS = ["centrality", "base", "markup", "discount", "adjustment"]
-_MONEY = ["price", "spend", "current_price", "profit_change", "protection_worth", *_PARTS[1:]]
+_MONEY = [
+    "price",
+    "spend",
+    "current_price",
+    "current_revenue",
+    "new_revenue",
+    "profit_change",
+    "protection_worth",
+    *_PARTS[1:],
+]
 
 
 def price_workbook(plan: Plan, baseline: Plan) -> bytes:
@@ -25,8 +35,11 @@ def price_workbook(plan: Plan, baseline: Plan) -> bytes:
     with workbook(output) as book:
         _summary(book, plan, baseline, dates)
         money = [titles[name] for name in _MONEY if name in titles]
-        add_table(book, "Prices", table, plan.market.currency, money, titles.get("change", ""), HEADINGS["churn"])
+        add_table(
+            book, "Prices", table, plan.market.currency, money, change=[HEADINGS["change"]], share=[HEADINGS["churn"]]
+        )
         _calendar(book, dates)
+        _groups(book, plan)
         _rules(book, plan)
         add_table(book, "Assumptions", _assumptions(plan, []))
     return output.getvalue()
@@ -37,20 +50,22 @@ def data_workbook(plan: Plan, baseline: Plan) -> bytes:
     output, table = io.BytesIO(), plan.table()
     result: list[tuple[str, str | float]] = [("Result", wording.full_headline(plan, baseline)), ("Profit", plan.profit)]
     result += [(f"Profit at {baseline.book.baseline.called}", baseline.profit)]
-    chance = "churn" if plan.churn is not None else ""
+    changes = ["change"] if "reason" in table else []
+    chances = ["churn"] if plan.churn is not None else []
     dates = calendar(plan) if plan.book.timetable else None
     with workbook(output) as book:
-        add_table(book, "Prices", table, plan.market.currency, _MONEY, "change" * ("reason" in table), chance)
+        add_table(book, "Prices", table, plan.market.currency, _MONEY, change=changes, share=chances)
         add_table(book, "Assumptions", _assumptions(plan, result))
         _rules(book, plan)
         _summary(book, plan, baseline, dates)
         _calendar(book, dates)
+        _groups(book, plan)
     return output.getvalue()
 
 
 def _readable(plan: Plan) -> tuple[pd.DataFrame, dict[str, str]]:
     """The list and its new headings. Beside today's prices, the model's parts of a price would only distract."""
-    table = plan.table()
+    table = for_people(plan, plan.table())
     if plan.book.today is not None:
         table = table.drop(columns=_PARTS, errors="ignore")
     known = {name: name.capitalize() for name in ("spend", *_PARTS)} | HEADINGS | {"spend": "New spend"}
@@ -90,7 +105,8 @@ def _summary(book: object, plan: Plan, baseline: Plan, dates: Calendar | None) -
         wording.levels(plan),
         *wording.breaches(plan),
         wording.calibration_caveat(market),
-        WORTH * (plan.book.today is not None),
+        WORTH if plan.book.today is not None and not market.network.is_blended else None,
+        wording.mean_prices(plan.book),
         "Every figure is a model's estimate, made with Spillover.",
     )
     add_summary(
@@ -118,7 +134,13 @@ def _calendar(book: object, dates: Calendar | None) -> None:
     if dates:
         table = dates.table().rename(columns=MONTH_HEADINGS)
         money = [MONTH_HEADINGS["profit_gain"], MONTH_HEADINGS["revenue_gain"]]
-        add_table(book, "Calendar", table, dates.plan.market.currency, money, chance=MONTH_HEADINGS["renewed_share"])
+        add_table(book, "Calendar", table, dates.plan.market.currency, money, share=[MONTH_HEADINGS["renewed_share"]])
+
+
+def _groups(book: object, plan: Plan) -> None:
+    if column := plan.request.rules.same_change:
+        table = groups.for_reading(plan, groups.by_group(plan, column))
+        add_table(book, "Groups", table, change=[groups.HEADINGS["change"], groups.HEADINGS["own_change"]])
 
 
 def _rules(book: object, plan: Plan) -> None:

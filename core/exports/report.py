@@ -1,8 +1,5 @@
 """The business case as one HTML file that needs no network. The template escapes every text."""
 
-from pathlib import Path
-
-import jinja2
 import pandas as pd
 import plotly.graph_objects as go
 import plotly.io as pio
@@ -35,13 +32,7 @@ from ..insurance.outlook import insure
 from ..insurance.settlement import settle
 from ..pricing import rule_costs, wording
 from ..renewals.calendar import calendar
-
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-)
-_TEMPLATES.filters["plain"] = words.without_options
+from .templating import render
 
 
 def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene, group_by: str | None) -> str:
@@ -61,7 +52,8 @@ def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene,
         figures["calendar"] = calendar_chart(dates)
         frames["years"] = dates.by_year()
     needed = must_hold(plan, case.baseline, justified_peer_share(market.network, cover))
-    return _TEMPLATES.get_template("report.html").render(
+    return render(
+        "report.html",
         name=market.network.name,
         case=case,
         stress=stress,

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 from typing import Any
@@ -11,9 +11,11 @@ import pandas as pd
 
 from .. import progress
 from ..errors import InputError
+from ..readers.cells.names import is_id_or_date
 
 EXCEL_ROWS = 1_048_575
 PERCENT = "+0.0%;-0.0%;0.0%"
+DAY = "yyyy-mm-dd"
 _BLUE = "#1f5f99"
 
 
@@ -47,29 +49,22 @@ def add_table(
     table: pd.DataFrame,
     currency: str = "",
     money: Collection[str] = (),
-    percent: str = "",
-    chance: str = "",
+    **formats: Collection[str],
 ) -> None:
-    """With a frozen header, filters and number formats. `money`, a signed `percent` and a `chance` name columns."""
-    if len(table) > EXCEL_ROWS:
-        raise InputError(
-            f"The table has {len(table):,} rows, and an Excel sheet holds {EXCEL_ROWS:,}. Use CSV instead."
-        )
-    sheet = _new_sheet(book, title)
-    heading = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": _BLUE})
+    """With a frozen header, filters and number formats. `money`, `change` and `share` name columns of those kinds."""
+    check_rows(len(table))
+    sheet = new_table_sheet(book, title, [str(name) for name in table.columns], len(table))
     prose = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
-    day = book.add_format({"num_format": "yyyy-mm-dd"})
+    day = book.add_format({"num_format": DAY})
     for position in progress.steps(range(table.shape[1]), "Writing the workbook"):
-        name, values = str(table.columns[position]), table.iloc[:, position]
-        sheet.write_string(0, position, name, heading)
+        name = str(table.columns[position])
+        values = table.iloc[:, position]
+        width = max(13, len(name) + 4)
         if values.dtype.kind in "fi":
-            whole = (values.dropna() % 1 == 0).all() and name not in money
-            digits = "#,##0" if whole else "#,##0.00" if values.abs().max() >= 10 else "0.0000"
-            digits = PERCENT if name == percent else money_format(currency, digits) if name in money else digits
-            digits = "0.0%" if name == chance else digits
-            sheet.set_column(position, position, max(13, len(name) + 4), book.add_format({"num_format": digits}))
+            code = _number_format(name, values, currency if name in money else None, formats)
+            sheet.set_column(position, position, width, book.add_format({"num_format": code}))
         elif values.dtype.kind == "M":
-            sheet.set_column(position, position, max(13, len(name) + 4))
+            sheet.set_column(position, position, width)
         else:
             longest = max([len(name) + 2, *(len(str(value)) for value in values[:500])])
             sheet.set_column(position, position, min(longest + 2, 100), prose if len(table) < 100 else None)
@@ -80,9 +75,37 @@ def add_table(
                 sheet.write_datetime(row, position, value, day)
             elif not pd.isna(value) and math.isfinite(value):
                 sheet.write_number(row, position, value)
+
+
+def _number_format(name: str, values: pd.Series, currency: str | None, kinds: Mapping[str, Collection[str]]) -> str:
+    """`currency` is None unless the column holds money. A year or a code has no separator for thousands."""
+    if name in kinds.get("change", ()):
+        return PERCENT
+    if name in kinds.get("share", ()):
+        return "0.0%"
+    digits = "#,##0.00" if values.abs().max() >= 10 else "0.0000"
+    if currency is not None:
+        return money_format(currency, digits)
+    if not (values.dropna() % 1 == 0).all():
+        return digits
+    return "0" if is_id_or_date(name) or values.dropna().between(1800, 2200).all() else "#,##0"
+
+
+def check_rows(rows: int) -> None:
+    if rows > EXCEL_ROWS:
+        raise InputError(f"The table has {rows:,} rows, and an Excel sheet holds {EXCEL_ROWS:,}. Use CSV instead.")
+
+
+def new_table_sheet(book: Any, title: str, headings: Sequence[str], rows: int) -> Any:
+    """A sheet with a frozen header and filters."""
+    sheet = _new_sheet(book, title)
+    look = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": _BLUE})
+    for position, heading in enumerate(headings):
+        sheet.write_string(0, position, heading, look)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
-    sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
+    sheet.autofilter(0, 0, rows, len(headings) - 1)
+    return sheet
 
 
 def add_summary(

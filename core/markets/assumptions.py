@@ -114,6 +114,15 @@ class Assumptions(Checked):
         options={name: name.capitalize() for name in PERIODS},
         empty="month",
     )
+    product_costs: tuple[str, ...] = setting(
+        (),
+        "Costs by product",
+        "Each is written PRODUCT=COST, for a unit and a month.",
+        flag="",
+        private=True,
+        money=True,
+        needs="calibrate",
+    )
     measured_elasticity: float | None = setting(None, "Measured elasticity", flag="")
     measured_elasticity_error: float | None = setting(None, "Its standard error", flag="", low=0, high=1000)
     measured_peer_share: float | None = setting(None, "Measured peer share", flag="", low=-1000, high=1000)

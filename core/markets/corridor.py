@@ -30,7 +30,8 @@ class Corridor:
     """Prices lie from `low` to `high`, which may be infinite, and `demand` carries the ceilings.
 
     With a `step`, a price that can move is a multiple of it, and so are its two limits. `today` holds today's prices
-    where they are known. `keep` is the one rule that is about all clients together.
+    where they are known. `keep` is the one rule that is about all clients together. Clients with the same number
+    in `groups` get one percentage change, and one with −1 is priced alone.
     """
 
     demand: Demand = field(repr=False)
@@ -39,9 +40,10 @@ class Corridor:
     step: float | None = None
     today: Vector | None = field(default=None, repr=False)
     keep: Keep | None = None
+    groups: Indices | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        for array in (self.low, self.high, self.today):
+        for array in (self.low, self.high, self.today, self.groups):
             read_only(array)
 
     @classmethod
@@ -52,7 +54,7 @@ class Corridor:
     def on(self, demand: Demand) -> "Corridor":
         """The same limits and ceilings for the same clients in another market."""
         capped = demand if self.demand.ceiling is None else demand.variant(ceiling=self.demand.ceiling)
-        return Corridor(capped, self.low, self.high, self.step, self.today, self.keep)
+        return Corridor(capped, self.low, self.high, self.step, self.today, self.keep, self.groups)
 
     @property
     def ceiling(self) -> Vector:
@@ -68,7 +70,7 @@ class Corridor:
     @property
     def is_simple(self) -> bool:
         """Whether demand is the paper's, and no rule but a range or a ceiling limits a price."""
-        return self.demand.is_linear and self.step is None and self.keep is None
+        return self.demand.is_linear and self.step is None and self.keep is None and self.groups is None
 
     @property
     def movable(self) -> Mask:

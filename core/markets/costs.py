@@ -7,6 +7,7 @@ from ..arrays import Vector
 from ..errors import InputError, Remedy
 from ..networks.network import PERIODS, Network
 from .assumptions import Assumptions
+from .product_costs import WITHOUT, customer_costs
 
 _PERIODS = {12: "a year, and prices for a month", 4: "a year, and prices for a quarter"}
 
@@ -17,7 +18,14 @@ def cost_column(network: Network) -> str | None:
 
 
 def unit_costs(network: Network, assumptions: Assumptions) -> tuple[float | Vector, tuple[str, ...]]:
-    """The cost, and a note on the clients whose cell is empty and who take the market's."""
+    """By product where that is given, else from a column, else the market's. Notes name what had none."""
+    cost, notes = _from_a_column(network, assumptions)
+    if not assumptions.product_costs or not assumptions.calibrate:
+        return cost, notes
+    return customer_costs(network, assumptions.product_costs, cost, assumptions.period or network.period)
+
+
+def _from_a_column(network: Network, assumptions: Assumptions) -> tuple[float | Vector, tuple[str, ...]]:
     each, total = network.chosen("cost"), network.chosen("total_cost")
     if each is not None and total is not None:
         raise InputError("Columns are chosen for both the cost of a unit and the cost in total. Keep one of them.")
@@ -82,6 +90,13 @@ def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alph
     typical = float(np.median((network.figure("price") if assumptions.calibrate else alpha)[buys]))
     if np.any((cost < alpha)[buys]) and (not assumptions.calibrate or np.median(cost[buys]) < 2 * typical):
         return
+    if assumptions.product_costs and assumptions.calibrate:
+        raise InputError(
+            f"By product, a unit typically costs {words.amount(float(np.median(cost[buys])))}, against a price of "
+            f"{words.amount(typical)}. Costs are taken to be for a month. If yours are for a year, say so in their "
+            "heading, as in “Cost a year”.",
+            WITHOUT,
+        )
     column, is_total = cost_column(network), "total_cost" in network.roles
     raise InputError(
         f"By the column {words.quoted(column)}, a unit typically costs {words.amount(float(np.median(cost[buys])))}, "

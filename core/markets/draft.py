@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import checks, words
-from ..arrays import Mask, Vector
+from ..arrays import Indices, Mask, Vector
 from ..errors import InputError, Remedy
 from .constraint import Constraint
 from .corridor import is_on, on_step
@@ -13,10 +13,10 @@ from .demand import Demand
 from .keep import Keep
 from .market import Market
 from .rules import Rule, Rules, removal
-from .selection import hand_prices, locked_clients
+from .selection import grouped_by, hand_prices, locked_clients
 from .timetable import timetable
 
-_NEED_TODAYS_PRICE = (Rule.MAX_RISE, Rule.MAX_CUT, Rule.LOCKED)
+_NEED_TODAYS_PRICE = (Rule.MAX_RISE, Rule.MAX_CUT, Rule.LOCKED, Rule.SAME_CHANGE)
 
 
 def rules_in_force(market: Market, rules: Rules) -> tuple[Rule, ...]:
@@ -81,6 +81,14 @@ class Draft:
         share = self.value(Rule.KEEP)
         fit = self.market.today
         return None if share is None or fit is None else Keep(share, demand, fit)
+
+    def groups(self) -> Indices | None:
+        column = self.value(Rule.SAME_CHANGE)
+        today = self.market.todays_prices
+        if column is None or today is None:
+            return None
+        _, groups = grouped_by(self.network, column, removal("Remove the rule", self.network, Rule.SAME_CHANGE))
+        return np.where(today > 0, groups, -1)
 
     def usage_limits(self) -> tuple[Mask, Constraint]:
         size, most = self.market.size, Constraint.open(1, self.market.size)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from .. import words
 from ..arrays import Mask, Vector, digest, read_only
@@ -20,6 +21,9 @@ from .market import Market
 from .outcome import Outcome
 from .rules import Rule, Rules
 from .timetable import Timetable
+
+# A change differs from its group's only by more than this, as cents do not divide evenly.
+ROUNDING = 0.005
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -98,7 +102,25 @@ class Rulebook(Corridor):
             for rule in self.in_force
         }
         special = {Rule.STEP: ~as_stated & self.listed, Rule.CUSTOMERS_ONLY: ~self.listed}
+        if self.groups is not None:
+            special[Rule.SAME_CHANGE] = self._members()
         return {rule: special.get(rule, found[rule]) for rule in self.in_force}
+
+    def _members(self) -> Mask:
+        """The clients that share a change with another."""
+        assert self.groups is not None
+        members = (self.groups >= 0) & self.movable & self.listed
+        sizes = np.bincount(self.groups[members], minlength=self.groups.max() + 2)
+        return members & (sizes[self.groups] > 1)
+
+    def _out_of_step(self, prices: Vector) -> Mask:
+        """The members whose change is not their group's usual one, beyond the rounding of a price."""
+        assert self.groups is not None and self.today is not None
+        members = self._members() & ~is_on(prices, self.low) & ~is_on(prices, self.high)
+        changes = pd.Series(prices / self.today - 1).where(members)
+        usual = changes.groupby(self.groups).transform("median")
+        rounding = ROUNDING + (self.step or 0) / np.abs(self.today)
+        return members & (np.abs(changes - usual) > rounding).to_numpy()
 
     def broken(self, prices: Vector) -> dict[Rule, Mask]:
         """For each rule that given prices break, the clients concerned."""
@@ -107,6 +129,8 @@ class Rulebook(Corridor):
         found = {rule: under & self.lower.set_by(rule) | over & self.upper.set_by(rule) for rule in self.in_force}
         if self.step is not None:
             found[Rule.STEP] = ~is_on(prices, on_step(prices, self.step)) & ~is_on(prices, self.nearest(prices))
+        if self.groups is not None:
+            found[Rule.SAME_CHANGE] = self._out_of_step(prices)
         if self.keep and self.today is not None and not self.keep.allows(prices):
             rises = direction(prices, self.today) > 0
             found[Rule.KEEP] = rises if rises.any() else self.movable
@@ -118,6 +142,8 @@ class Rulebook(Corridor):
         parts = [f"column {words.quoted(column)}"] if column else []
         if isinstance(value, tuple) and value:
             parts.insert(0, words.listing(value, len(value)))
+        elif rule is Rule.SAME_CHANGE:
+            parts.insert(0, value)
         elif isinstance(value, str):
             parts.insert(0, f"renewals up to {words.day(value)}")
         elif isinstance(value, float | int) and not isinstance(value, bool):
@@ -156,6 +182,7 @@ def rulebook(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> Rul
         step,
         market.todays_prices,
         draft.keep(demand),
+        draft.groups(),
         market=market,
         rules=rules,
         in_force=draft.in_force,

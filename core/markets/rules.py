@@ -24,6 +24,7 @@ class Rule(StrEnum):
     CAP = "cap"
     MAX_RISE = "max-rise"
     MAX_CUT = "max-cut"
+    SAME_CHANGE = "same-change"
     HEADROOM = "headroom"
     CEILING = "ceiling"
     KEEP = "keep"
@@ -112,6 +113,13 @@ class Rules(Checked):
         "A customer that renews only after this day keeps today's price.",
         date=True,
         needs="start",
+    )
+    same_change: str = setting(
+        "",
+        "One change a group",
+        "Clients with the same value in this column, such as a partner's customers, get one percentage change.",
+        metavar="COLUMN",
+        private=True,
     )
     schedule: Schedule = NO_SCHEDULE
 

@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from .. import checks, words
-from ..arrays import Mask, Vector
+from ..arrays import Indices, Mask, Vector
 from ..errors import InputError, Remedy
 from ..networks.network import Network
+from ..readers.cells.cells import NO_VALUE
+from ..readers.cells.names import pick
 
 SUGGEST_AMONG = 20_000
 MOST_GROUPS = 50
@@ -59,6 +61,29 @@ def groups(network: Network) -> dict[str, str]:
     return found
 
 
+def grouped_by(network: Network, column: str, *remedies: Remedy) -> tuple[list[str], Indices]:
+    """A column's values in any case, and each client's position among them, which is −1 for an empty cell."""
+    try:
+        values = network.clients.iloc[:, pick(column, list(network.clients))]
+    except InputError as error:
+        advice = "A column is known only if the lines of each customer agree in it."
+        raise InputError(f"Cannot group the clients. {error} {advice}", *remedies) from error
+    texts = values.map("{:.10g}".format, na_action="ignore").astype("str") if values.dtype.kind == "f" else values
+    keys = texts.str.lower()
+    codes, _ = pd.factorize(keys.where(~keys.isin(NO_VALUE)))
+    known, firsts = np.unique(codes, return_index=True)
+    return texts.iloc[firsts[known >= 0]].tolist(), codes
+
+
+def in_group(network: Network, entry: str) -> Mask:
+    """The clients that an id, a name or COLUMN=VALUE stands for."""
+    found = _named(network, entry)
+    found = found if found.any() else _group(network, entry)
+    if not found.any():
+        raise _unknown(network, [entry], "select")
+    return found
+
+
 def _named(network: Network, name: str) -> Mask:
     """By id, else by label, else by either in any case. A name that fits several clients is refused."""
     found = np.asarray(network.ids == name)
@@ -102,7 +127,7 @@ def _marked(network: Network) -> Mask:
     return texts.isin(_YES).to_numpy().copy()
 
 
-def _unknown(network: Network, names: list[str], deed: str, remedy: Remedy) -> InputError:
+def _unknown(network: Network, names: list[str], deed: str, *remedies: Remedy) -> InputError:
     options = list(groups(network)) if "=" in names[0] else network.labels[:SUGGEST_AMONG].tolist()
     starting = [option for option in options if option.lower().startswith(names[0].lower())]
     close = starting[:1] or difflib.get_close_matches(names[0][:200], options, 1, 0.7)
@@ -113,4 +138,4 @@ def _unknown(network: Network, names: list[str], deed: str, remedy: Remedy) -> I
         else "Use an id or a name from the client table."
     )
     advice = f"Did you mean {words.quoted(close[0])}?" if close else advice
-    return InputError(f"Cannot {deed} {words.listing(names, len(names))}: no client matches. {advice}", remedy)
+    return InputError(f"Cannot {deed} {words.listing(names, len(names))}: no client matches. {advice}", *remedies)

@@ -13,6 +13,7 @@ from .. import words
 from ..arrays import Indices, Mask, Vector, digest, read_only
 from ..printing import ROWS, Printable
 from .contracts import Contracts
+from .rows import Rows
 
 FIGURES = ("alpha", "beta", "price", "usage")
 PERIODS = {"month": 12, "quarter": 4, "year": 1}  # how many make a year
@@ -57,6 +58,7 @@ class Network(Printable):
     roles: Mapping[str, str] = field(default_factory=dict)  # the column chosen for each of CHOSEN_ROLES
     period: str = ""  # one of PERIODS, if it is known what the prices are for
     contracts: Contracts | None = field(default=None, repr=False)
+    rows: Rows | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         read_only(self.ties)
@@ -109,7 +111,8 @@ class Network(Printable):
         table = pa.Table.from_pandas(self.clients.reset_index(drop=True))
         about = self.name, self.notes, self.currency, self.period, sorted(self.roles.items())
         contracts = self.contracts and self.contracts.digest
-        return digest(pa.table({"id": self.ids.array}), table, self.ties, about, contracts)
+        rows = None if self.rows is None else self.rows.digest
+        return digest(pa.table({"id": self.ids.array}), table, self.ties, about, contracts, rows)
 
     def figure(self, column: str) -> Vector:
         """A numeric client column, with NaN where it is empty or absent."""
@@ -139,6 +142,19 @@ class Network(Printable):
             if is_edited and self.contracts:
                 return self
         return replace(self, contracts=before.contracts.take(before.ids.get_indexer(self.ids)))
+
+    def with_rows_of(self, before: "Network") -> "Network":
+        """With the user's own rows of the network that it was made from."""
+        if before.rows is None:
+            return self
+        return replace(self, rows=before.rows.renumbered(self.ids.get_indexer(before.ids)))
+
+    @cached_property
+    def is_blended(self) -> bool:
+        """Whether a customer's price is on no invoice: it is a mean over products, or is 1 as usage is revenue."""
+        if self.rows is not None and self.rows.has_several_products:
+            return True
+        return self.has("price", "usage") and bool(np.all(self.figure("price")[~self.outside] == 1))
 
     def has(self, *columns: str) -> bool:
         """Whether each column has at least one value."""

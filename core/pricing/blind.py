@@ -2,12 +2,17 @@
 
 from ..markets.corridor import Corridor
 from .keeping import keeping
+from .search.groups import grouped_prices
 from .solution import Solution
 
 
 def blind_prices(corridor: Corridor) -> Solution:
     """The best price for each client if it received no protection and gave none: (α + c)/2 in the paper's market."""
-    return keeping(corridor, _each_alone)
+    alone = keeping(corridor, _each_alone)
+    if corridor.groups is None:
+        return alone
+    without_ties = corridor.on(corridor.demand.variant(effect=0 * corridor.demand.effect))
+    return Solution(grouped_prices(without_ties, alone).prices, "best for each group, ignoring the network")
 
 
 def _each_alone(corridor: Corridor) -> Solution:

@@ -80,7 +80,17 @@ class Plan(Printable):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*(() if self.kind.given else self.book.notes), *self.solution.notes)
+        if self.kind.given:
+            return self.solution.notes
+        return (*self.book.notes, *self.remarks)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The notes that are about this plan, and not about the rules."""
+        is_one_change = self.kind.one_level and self.request.relative
+        if self.book.groups is None or self.kind.by_group or self.kind.given or is_one_change:
+            return self.solution.notes
+        return (*self.solution.notes, "One change a group applies to individual prices, and not to this plan.")
 
     @cached_property
     def outcome(self) -> Outcome:

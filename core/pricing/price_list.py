@@ -20,7 +20,9 @@ HEADINGS = {
     "label": "Name",
     "current_price": "Today's price",
     "price": "New price",
+    "current_revenue": "Revenue today",
     "change": "Change",
+    "new_revenue": "New revenue",
     "effective": "From",
     "notify_by": "Write by",
     "churn": "Chance of leaving",
@@ -60,10 +62,28 @@ def price_list(plan: "Plan", rows: Indices | None = None) -> pd.DataFrame:
         columns[name] = network.clients[column].array
     columns |= added
     order = [*(name for name in HEADINGS if leads and name in columns), *columns]
+    if network.is_blended and book.todays_outcome:
+        columns |= revenues(plan)
+        order += ["current_revenue", "new_revenue"]
     keep = rows if rows is not None else slice(None) if book.listed.all() else np.flatnonzero(book.listed)
     return pd.DataFrame(
         {name: columns.pop(name)[keep] for name in dict.fromkeys(order)}, copy=rows is None and book.listed.all()
     )
+
+
+def revenues(plan: "Plan") -> dict[str, Vector]:
+    """What each client pays today, and would pay for the same at its new price."""
+    today = plan.book.todays_outcome
+    assert today is not None
+    return {"current_revenue": today.spend, "new_revenue": plan.prices * today.usage}
+
+
+def for_people(plan: "Plan", table: pd.DataFrame) -> pd.DataFrame:
+    """Without a blended price, which is on no invoice. Revenue before and after stands in its place."""
+    if "new_revenue" not in table or not plan.market.network.is_blended:
+        return table
+    table = table.drop(columns=["current_price", "price", "protection_worth"], errors="ignore")
+    return table[list(dict.fromkeys([*(name for name in HEADINGS if name in table), *table]))]
 
 
 def price_changes(plan: "Plan") -> Vector | None:

@@ -52,6 +52,7 @@ _AGAINST_BLIND = _AGAINST_TODAY | {
 _WHOLE_REASON = {
     Rule.LOCKED: "Locked at today's price.",
     Rule.OVERRIDE: "Set by hand.",
+    Rule.SAME_CHANGE: "The one change that earns most from its group as a whole.",
     Rule.CONTRACT: "Held at today's price: it renews after your last day, or not at all.",
 }
 
@@ -62,6 +63,8 @@ def marked(plan: "Plan") -> dict[Rule, Mask]:
     if plan.kind.given:
         return book.broken(plan.prices)
     binding = book.binding(plan.prices, plan.usage)
+    if not plan.kind.by_group and Rule.SAME_CHANGE in binding:
+        binding[Rule.SAME_CHANGE] = np.zeros(plan.market.size, bool)
     if plan.solution.keep_binds:
         binding[Rule.KEEP] = book.movable & ~is_on(plan.prices, book.high) & ~is_on(plan.prices, book.low)
     return binding

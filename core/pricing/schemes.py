@@ -26,6 +26,7 @@ class Scheme:
         given: The prices come from the client table, and are valued whether or not they obey the rules.
         tiered: A price list says which of the announced levels each client gets.
         one_level: Everybody is offered the same.
+        by_group: It obeys the rule of one change a group.
         if_losing: Advice for when it earns less than the baseline.
         offered: Whether a market has what it needs.
     """
@@ -42,6 +43,7 @@ class Scheme:
     given: bool = False
     tiered: bool = False
     one_level: bool = False
+    by_group: bool = False
     if_losing: str = ""
     offered: Callable[[Market], bool] = lambda _: True
 
@@ -71,6 +73,7 @@ BLIND = Scheme(
     blind_prices,
     subject="Pricing each client by its own demand, blind to the network, earns",
     reason="Set by its own demand, blind to the network",
+    by_group=True,
 )
 TWO_PRICE = Scheme(
     "two-price",
@@ -99,6 +102,7 @@ INDIVIDUAL = Scheme(
     "#2b83d0",
     "Every client gets its own price. No plan within the rules earns more.",
     individual_prices,
+    by_group=True,
     subject="Pricing each client by its position earns",
 )
 CURRENT = Scheme(

@@ -9,6 +9,7 @@ from ..arrays import Mask
 from ..markets.costs import cost_column
 from ..markets.market import Market
 from ..markets.measurement import Interval
+from ..markets.product_costs import by_product
 from ..markets.rulebook import Rulebook
 from ..markets.rules import Rule
 from .moves import moves
@@ -20,6 +21,7 @@ from .solution import PROVEN
 # A gap above this says more about the bound or the scheme than about the search.
 LOOSE = 0.03
 FAR = 3
+MEAN_PRICES = "A floor, a cap, a step or a price set by hand applies to a customer's mean price, over all its products."
 
 
 _CANCELS = (
@@ -135,6 +137,12 @@ def rule_list(book: Rulebook) -> str:
     return ", ".join(text[0].lower() + text[1:] for text in map(book.describe, book.in_force))
 
 
+def mean_prices(book: Rulebook) -> str | None:
+    """Say what a rule in money applies to, where customers have several products."""
+    in_money = {Rule.FLOOR, Rule.CAP, Rule.STEP, Rule.OVERRIDE}
+    return MEAN_PRICES if book.market.network.is_blended and not in_money.isdisjoint(book.in_force) else None
+
+
 def breaches(plan: Plan) -> list[str]:
     """For a given list, a sentence for each rule that it breaks."""
     return [
@@ -243,6 +251,9 @@ def unit_cost(market: Market) -> str | float:
     roles, given = market.network.roles, market.assumptions
     if not np.ndim(market.cost):
         return given.cost
+    if given.product_costs and given.calibrate:
+        listed = [f"{name} {cost:g}" for name, cost in by_product(given.product_costs).items()]
+        return f"by product, a month: {', '.join(listed[:12])}" + (" and more" if listed[12:] else "")
     column = words.quoted(cost_column(market.network)) + " ÷ usage" * ("total_cost" in roles)
     return f"column {column}{f' ÷ {given.cost_periods:g}' * (given.cost_periods != 1)}, else {given.cost:g}"
 

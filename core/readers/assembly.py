@@ -92,16 +92,18 @@ def _with_lists(ids: pa.Array, lists: list[RawClients], listed: list[Indices], k
     """The clients with all that is known of them, and no ties yet. `known` marks those that the ties name."""
     clients = bare_clients(ids)
     contracts = None
+    rows = None
     for entry, positions in zip(lists, listed, strict=True):
         note_unmatched(entry, positions, known, ids)
         with blamed_on(entry.job):
             joined = join_columns(clients, entry, positions)
         currency = joined.currency or currency
         contracts = joined.contracts or contracts
+        rows = joined.rows
         known[positions] = True
     roles = {role: name for entry in lists for role, name in chosen_columns(entry).items()}
     no_ties = sparse.csr_array((len(ids), len(ids)))
-    return Network(clients, no_ties, currency=currency[:8], contracts=contracts).with_roles(roles)
+    return Network(clients, no_ties, currency=currency[:8], contracts=contracts, rows=rows).with_roles(roles)
 
 
 def _own_ties(

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 
+from ..errors import InputError
 from ..limits import Limits
 from ..networks.network import Network
 from .options import TABLE_FIELDS, ReadOptions
 from .reading import Reading, TieFile, Upload, read
+from .report import ReadError
+from .returned import with_returned
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,24 +16,33 @@ class Files:
     """`options` are about the client table and `ties`. Earlier files of ties have their own.
 
     `ties` is a network when files are joined to an example, a scenario or edits. It is the client table if that is the
-    only file.
+    only file. A `returned` plan gives proposed prices.
     """
 
     ties: Upload | Network
     clients: Upload | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     earlier_ties: tuple[TieFile, ...] = ()
+    returned: Upload | None = None
 
     @property
     def uploads(self) -> list[Upload]:
-        given = [self.clients, self.ties, *(each.upload for each in self.earlier_ties)]
+        given = [self.clients, self.ties, *(each.upload for each in self.earlier_ties), self.returned]
         return list({each.digest: each for each in given if isinstance(each, Upload)}.values())
 
     def read(self, limits: Limits) -> Reading:
-        return read(self.ties, self.clients, self.options, limits, more_ties=self.earlier_ties)
+        reading = read(self.ties, self.clients, self.options, limits, more_ties=self.earlier_ties)
+        if self.returned is None:
+            return reading
+        try:
+            return replace(reading, network=with_returned(reading.network, self.returned, limits))
+        except InputError as error:
+            raise ReadError(str(error), (), reading.report, reading.client_report) from error
 
     def without(self, upload: Upload) -> "Files | None":
         """None if nothing would be left."""
+        if self.returned is not None and self.returned.digest == upload.digest:
+            return replace(self, returned=None)
         earlier = tuple(each for each in self.earlier_ties if each.upload.digest != upload.digest)
         rest = replace(self, earlier_ties=earlier)
         if self.clients is not None and self.clients.digest == upload.digest:

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Indices, Mask, Vector
 from .cells.cells import Column
 from .cells.grid import Places
+from .cells.header import Table
 from .report import Job
 
 
@@ -16,7 +17,7 @@ class RawClients:
 
     `roles` maps a role to its column, and `job` takes the notes about this list. In an `itemised` list each row is
     known to be a sale, even where two are equal. A list that `gave_ties` is also their source. `units` holds
-    what a row of units says of each column.
+    what a row of units says of each column, and `whole` the table with all its rows.
     """
 
     ids: Column
@@ -30,6 +31,7 @@ class RawClients:
     guessed_id: bool = False
     id_column: str = ""
     units: dict[str, str] = field(default_factory=dict)
+    whole: Table | None = None
 
     def select(self, rows: Mask) -> "RawClients":
         columns = {name: column.filter(rows) for name, column in self.columns.items()}

@@ -137,6 +137,8 @@ def read(
     chose_contracts = any(role in CONTRACT_ROLES for role, _ in options.client_columns)
     if isinstance(source, Network) and not chose_contracts and (client_table is None or network.contracts is None):
         network = network.with_contracts_of(source)
+    if isinstance(source, Network) and network.rows is None:
+        network = network.with_rows_of(source)
     example = (network.labels[ends[0]], network.labels[ends[1]]) if ends else None
     direction = "both" if network.undirected else job.direction
     return Reading(network, job.report, client_job.report, example, direction)

@@ -9,6 +9,7 @@ from ..business.uncertainty import Uncertainty
 from ..competition.structure import MarketStructure
 from ..declaration import declared
 from ..estimation.pilot import Design
+from ..exports.letters import Wording
 from ..insurance.cover import Cover
 from ..markets.assumptions import Assumptions
 from ..markets.rules import Rules
@@ -16,14 +17,16 @@ from ..markets.schedule import Schedule
 from ..networks.generators import Recipe
 from ..pricing.request import Request
 from ..pricing.schemes import SCHEMES
+from ..renewals.new_prices import Selection
 from .pages import CasePage, CompetitionPage, ExplorePage, InfluencePage, PaperPage, Sidebar
 
 T = TypeVar("T")
 Values = Mapping[str, Any]
 
 _OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, Schedule, MarketStructure, Uncertainty, Terms, Cover, Design)
+_SENDING = (Selection, Wording)
 _PAGES = (ExplorePage, InfluencePage, CompetitionPage, CasePage, PaperPage)
-SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_PAGES) for setting in declared(owner).values()}
+SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_SENDING, *_PAGES) for setting in declared(owner).values()}
 DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}
 ABOUT_THE_DATA = tuple(name for name, setting in SETTINGS.items() if setting.private)
 AMOUNTS = tuple(name for name, setting in SETTINGS.items() if setting.money)

@@ -11,7 +11,7 @@ from .catalogue import DEFAULTS, SETTINGS, Values
 def to_link(values: Values) -> dict[str, str]:
     """The network, and the settings that differ from their defaults, as query parameters."""
     named = (name for name, value in values.items() if name == "network" or value != DEFAULTS[name])
-    return {name: SETTINGS[name].to_text(values[name]) for name in named}
+    return {name: SETTINGS[name].to_text(values[name]) for name in named if SETTINGS[name].in_links}
 
 
 def from_link(parameters: Mapping[str, str], limits: Limits) -> tuple[dict[str, Any], list[str]]:

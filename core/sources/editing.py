@@ -89,4 +89,5 @@ def _named(network: Network, before: Network | None, notes: tuple[str, ...]) -> 
     name = BY_HAND if before is None or before.name == BY_HAND else before.name.removesuffix(_EDITED) + _EDITED
     old = before or network
     named = replace(network, name=name, notes=(*notes, *network.notes), currency=old.currency, period=old.period)
-    return named.with_roles(old.roles).with_contracts_of(old)
+    named = replace(named, rows=None).with_roles(old.roles).with_contracts_of(old)
+    return named if before is None else named.with_rows_of(before)

@@ -52,7 +52,9 @@ def show(reading: Reading, files: Files) -> None:
 
 def _totals(network: Network, report: Report) -> None:
     if (book := cached(totals)(network)) is None:
-        if report.columns and not network.has("alpha"):
+        if report.ledger and report.ledger.worth.bill and not report.ledger.worth.counted.any():
+            messages.info("No line counts, so there is no revenue. The steps below show where each went.")
+        elif report.columns and not network.has("alpha"):
             messages.info("No price and usage were found, so results are not in your money. Mark their columns below.")
         return
     st.markdown("**Do these match your accounts?**")

@@ -97,7 +97,7 @@ def remarks(plan: Plan) -> None:
     messages.captions(
         (
             cached(wording.dropouts)(plan),
-            *plan.solution.notes,
+            *plan.remarks,
             *plan.book.market_notes,
             wording.calibration_caveat(market),
         )

@@ -8,6 +8,7 @@ from ...errors import ModelError
 from ...markets.corridor import Corridor, on_step
 from ...markets.outcome import Outcome
 from ..keeping import keeping, with_shadow
+from ..search.groups import grouped_prices
 from ..search.obeying import moved_down
 from ..search.reassign import reassign
 from ..search.seller import Seller
@@ -22,6 +23,8 @@ NO_PROOF = f"With churn and over {CHURN_PROVEN_UP_TO:,} clients, the proof that 
 def individual_prices(corridor: Corridor) -> Solution:
     """The best prices, rounded to the step if there is one. The bound holds for any prices in the corridor."""
     best, step = best_prices(corridor), corridor.step
+    if corridor.groups is not None:
+        return grouped_prices(corridor, best)
     if step is None:
         return best
     offers = np.array([np.clip(on_step(best.prices, step, way), corridor.low, corridor.high) for way in (-1, 1)])
@@ -37,7 +40,9 @@ def individual_prices(corridor: Corridor) -> Solution:
 
 
 def best_prices(corridor: Corridor) -> Solution:
-    """The best prices if the step is ignored. Profit must be bounded."""
+    """The best prices if the step and the groups are ignored. Profit must be bounded."""
+    if corridor.groups is not None:
+        corridor = Corridor(corridor.demand, corridor.low, corridor.high, corridor.step, corridor.today, corridor.keep)
     if corridor.keep is None:
         return _within_ranges(corridor)
     unrounded = Corridor(corridor.demand, corridor.low, corridor.high, None, corridor.today, corridor.keep)

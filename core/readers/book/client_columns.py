@@ -12,9 +12,10 @@ from ...arrays import Indices, Vector
 from ...errors import InputError
 from ...networks.contracts import Contracts
 from ...networks.network import CHOSEN_ROLES, FIGURES, KNOWN_COLUMNS
+from ...networks.rows import Rows
 from ..cells import cells, currencies, names, numbers
 from ..cells.cells import Column
-from ..cells.ids import GUARDED
+from ..cells.ids import unguarded
 from ..cells.owners import Owners
 from ..ledger.doubts import raise_doubts
 from ..ledger.exclusions import are_repeats
@@ -24,16 +25,18 @@ from ..ledger.matching import matched
 from ..ledger.worth import worth_of
 from ..raw import RawClients
 from .contracts import contract_columns, read_contracts
-from .customers import Columns, added_up
+from .customers import Columns, added_up, proposed_price
+from .own_rows import own_rows
 
 
 @dataclass(frozen=True, eq=False)
 class Joined:
-    """What a list says: its columns with a value a client, the currency of its prices, and its contracts."""
+    """What a list says: its columns with a value a client, the currency of its prices, its contracts and rows."""
 
     columns: Columns
     currency: str
     contracts: Contracts | None
+    rows: Rows | None = None
 
 
 def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> Joined:
@@ -69,9 +72,11 @@ def _from_table(lines: Lines) -> Joined:
         columns = _listed_once(lines, by_row)
     figures = dict(zip(("price", "usage"), ledger.figures, strict=True))
     columns |= {name: values for name, values in figures.items() if values is not None}
+    if "proposed" in chosen and chosen["proposed"] not in FIGURES:
+        columns |= proposed_price(ledger, by_row, chosen["proposed"])
     sizes = np.ones(len(lines)) if worth.revenue is None else np.nan_to_num(worth.revenue)
     contracts = read_contracts(lines, about_contracts, np.where(worth.counted, sizes, np.nan), ledger.former)
-    return Joined(columns, worth.currency, contracts)
+    return Joined(columns, worth.currency, contracts, own_rows(ledger))
 
 
 def _report_roles(ledger: Ledger, about_contracts: dict[str, str]) -> None:
@@ -141,8 +146,8 @@ def _row_values(lines: Lines) -> Columns:
         if raw.gave_ties and names.says_depends(name) and name in lines.roles.get("depends_on", ()):
             continue
         role = role_of.get(name, "")
-        if raw.places.separator and not cells.lacks(texts, "'"):
-            texts = pc.replace_substring_regex(texts, GUARDED, r"\1")
+        if raw.places.separator:
+            texts = unguarded(texts)
         read = lines.figures if role == "price" and raw.listed else lines.in_one_currency
         if name in for_rules and role not in FIGURES:
             columns[_kept_as(name, raw)] = lines.chosen_figures(name)

@@ -7,16 +7,28 @@ import pyarrow.compute as pc
 
 from ... import words
 from ...errors import InputError
-from ..cells import cells, names
+from ..cells import cells, names, numbers
 from ..cells.cells import Column
 from ..cells.grid import Grid, Places
 from ..cells.header import Table, split_header, width
 from ..ledger.roles import revenue_column, with_chosen
 from ..raw import RawClients
-from ..report import Job
+from ..report import Job, Report
 
 MOST_COLUMNS = 200
-_ROW_WORDS = ("order", "invoice", "subscription", "transaction", "document", "line", "date", "product")
+_ROW_WORDS = (
+    "order",
+    "invoice",
+    "subscription",
+    "transaction",
+    "document",
+    "line",
+    "date",
+    "product",
+    "type",
+    "internal",
+    "uuid",
+)
 _CUSTOMER_WORDS = ("customer", "client", "account", "company")
 _NODEXL_DISPLAY = {"ID", "X", "Y", "Dynamic Filter", "Locked?", "Polar R", "Polar Angle", "Layout Order"}
 
@@ -44,7 +56,9 @@ def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> Raw
             named_first = not header[0] or table.names[0] in roles.values()
             key = table.names.index(roles["label"]) if "label" in roles and named_first else 0
             guessed = True
+        first_choice = key
         key = _naming_the_client(table, key)
+        guessed = guessed and key == first_choice
     if table.header and grid.places.separator:
         for column in table.body.columns[width(header) :]:
             if (spilled := cells.filled(column)).any():
@@ -58,27 +72,54 @@ def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> Raw
         if index != key and not (is_nodexl and (name in _NODEXL_DISPLAY or not table.sample(index)))
     }
     clients = clients_of(table.column(key), columns, table.body.places, job, loosely=True)
+    clients = _with_net_totals(clients)
     job.report.taken = {"id": table.names[key], **clients.roles}
     job.report.samples = {
         name: "".join(table.sample(index)[:1]) for index, name in enumerate(table.names[:MOST_COLUMNS])
     }
-    return replace(_counted_once(clients, table), listed=True, guessed_id=guessed, id_column=table.names[key])
+    return replace(
+        _counted_once(clients, table), listed=True, guessed_id=guessed, id_column=table.names[key], whole=table
+    )
 
 
 def _naming_the_client(table: Table, key: int) -> int:
-    """A bare id or an order's number is not the client's, beside a customer who has several of them."""
+    """A date, a kind of line or an order's number is not the client's id, beside a customer who has several."""
     heading = table.names[key]
     known = table.names[:MOST_COLUMNS]
-    is_of_rows = names.key(heading) == "id" or any(word in names.key(heading) for word in _ROW_WORDS)
+    is_id = names.key(heading) == "id"
+    is_of_rows = is_id or any(word in names.key(heading) for word in _ROW_WORDS)
     if not is_of_rows or not (names.has_figures(known) or names.find_revenue(known)):
         return key
     others = [name for role in ("id", "label") for name in names.named_for(role, known) if name != heading]
-    others = [name for name in others if any(noun in names.key(name) for noun in _CUSTOMER_WORDS)]
+    customers = [name for name in others if any(noun in names.key(name) for noun in _CUSTOMER_WORDS)]
+    is_of_bills = not names.key(heading).endswith("id") or names.named_for("invoice", known)
+    others = customers or (others if is_of_bills else [])
     if not others:
         return key
     other = table.names.index(others[0])
     has_several = len(pc.unique(table.column(other))) != len(pc.unique(table.column(key)))
-    return other if has_several and (names.key(heading) != "id" or cells.filled(table.column(other)).all()) else key
+    return other if has_several and (not is_id or cells.filled(table.column(other)).all()) else key
+
+
+def _with_net_totals(clients: RawClients) -> RawClients:
+    """Some systems call a whole line's amount its net price. It is then about the unit price times the quantity."""
+    price = clients.roles.get("price", "")
+    usage = clients.roles.get("usage")
+    others = [name for name in names.named_for("price", list(clients.columns)) if name != price]
+    if not usage or not others or not names.has_word(price, "net") or "price" in dict(clients.job.chosen_columns):
+        return clients
+    aside = replace(clients.job, report=Report())
+    try:
+        net, each, units = (
+            numbers.parse(clients.columns[name][:200], clients.places, aside).values
+            for name in (price, others[0], usage)
+        )
+    except InputError:
+        return clients
+    telling = (units > 2) & (each > 0) & (net > 0)
+    if not telling.any() or np.median(net[telling] / each[telling]) < 1.5:
+        return clients
+    return replace(clients, roles={"revenue": price} | clients.roles | {"price": others[0]})
 
 
 def _counted_once(clients: RawClients, table: Table) -> RawClients:

@@ -7,10 +7,13 @@ import numpy as np
 from ... import words
 from ...arrays import Vector
 from ...networks.network import KNOWN_COLUMNS
+from ...networks.rows import ADDED_COLUMNS
 from ..cells import names, numbers
 from ..cells.cells import Column
-from ..cells.owners import has_value
+from ..cells.owners import Owners, has_value
+from ..ledger.ledger import Ledger
 from ..ledger.worth import Worth
+from .own_rows import prices_of
 
 Columns = dict[str, Vector | Column]
 _TIME_WORDS = {"date", "month", "quarter", "year"}
@@ -38,6 +41,8 @@ def added_up(worth: Worth, columns: Columns, chosen: dict[str, str], dated: Coll
         rows = np.flatnonzero(has_value(values) & speaks) if name not in ("price", "usage") else np.empty(0, int)
         if figures is not None and name in summed:
             result[name] = owners.total(np.where(speaks, figures, np.nan))
+        elif figures is not None and worth.by_revenue and worth.units is not None and worth.revenue is not None:
+            result[name] = _for_revenue(owners, figures * worth.units, worth.revenue)
         elif figures is not None:
             result[name] = owners.mean(figures, weights)
         elif name in (*KNOWN_COLUMNS, *chosen.values()):
@@ -48,14 +53,54 @@ def added_up(worth: Worth, columns: Columns, chosen: dict[str, str], dated: Coll
     return result
 
 
+def _for_revenue(owners: Owners, amounts: Vector, revenue: Vector) -> Vector:
+    """Where usage is revenue, a unit is one unit of money."""
+    total = owners.total(revenue)
+    return owners.total(amounts) / np.where(total > 0, total, np.nan)
+
+
+def proposed_price(ledger: Ledger, by_row: Columns, name: str) -> Columns:
+    """A line's proposed price is in its own period and currency, and before its discount, as its price is.
+
+    So what counts is its change. A line with none keeps its price.
+    """
+    worth = ledger.worth
+    price, usage = ledger.figures
+    if worth.bill is None or worth.revenue is None or price is None or usage is None:
+        return {}
+    old = prices_of(worth, worth.bill)
+    is_amount = worth.bill.is_stated and worth.bill.overruled is None
+    is_billing_file = all(added in ledger.lines.table.columns for added in ADDED_COLUMNS)
+    if is_amount and not is_billing_file and worth.units is not None:
+        old = old / np.where(worth.units != 0, worth.units, np.nan)
+    factors = by_row[name] / np.where(old > 0, old, np.nan)
+    return {name: price * mean_factors(ledger.lines.owners, factors, worth.revenue)}
+
+
+def mean_factors(owners: Owners, factors: Vector, revenue: Vector) -> Vector:
+    """Each customer's lines' factors, weighted by revenue. NaN for a customer none of whose lines has one."""
+    sold = np.where(revenue > 0, revenue, np.nan)
+    mean = owners.mean(np.nan_to_num(factors, nan=1.0), sold)
+    return np.where(owners.have(~np.isnan(factors * sold)), mean, np.nan)
+
+
 def _as_figures(values: Vector | Column) -> Vector | None:
     return values if isinstance(values, np.ndarray) else numbers.plain_numbers(values)
+
+
+def _is_odd_id(heading: str) -> bool:
+    return not names.is_generic(heading) and not heading.startswith("column ")
 
 
 def _note(worth: Worth, dropped: list[str], dated: Collection[str]) -> None:
     lines = worth.lines
     clients = words.count(lines.owners.count, "client")
     lines.job.note(f"Added up {len(lines):,} rows for {clients}. Each price is the mean, weighted by usage.")
+    if lines.table.guessed_id and _is_odd_id(lines.table.id_column) and 2 * lines.owners.count < len(lines):
+        lines.job.warn(
+            f"Is each {words.quoted(lines.table.id_column)} a customer? If not, choose the column that names them "
+            "(--client-column id=COLUMN)."
+        )
     with_roles = {*dated, *(name for own in lines.roles.values() for name in own)}
     times = [name for name in dropped if _TIME_WORDS.intersection(names.tokens(name)) and name not in with_roles]
     if times and not lines.column("date") and not lines.column("service_start") and not lines.options.leave_out:

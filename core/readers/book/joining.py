@@ -29,7 +29,7 @@ def by_best_column(table: RawClients, ends: list[Column]) -> RawClients:
     columns = {before: table.ids} | {name: column for name, column in table.columns.items() if name != best}
     roles = {role: name for role, name in table.roles.items() if name != best}
     job.report.taken = {"id": best, **roles}
-    return replace(table, ids=table.columns[best], columns=columns, roles=roles, id_column=best)
+    return replace(table, ids=table.columns[best], columns=columns, roles=roles, id_column=best, guessed_id=False)
 
 
 def _better_column(table: RawClients, ends: Column) -> str | None:

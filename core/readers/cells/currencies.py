@@ -10,6 +10,7 @@ from .vocabulary import CURRENCY_OF_SIGN
 DIGITS = {
     code: int(str(entry["CcyMnrUnts"])) for code, entry in raw_table.items() if str(entry["CcyMnrUnts"]).isdigit()
 }
+_BY_NAME = {str(raw_table[code]["CcyNm"]).casefold(): code for code in DIGITS} | {"british pound": "GBP"}
 _SIGNS = "|".join(re.escape(sign) for sign in sorted(CURRENCY_OF_SIGN, key=len, reverse=True) if "$" not in sign)
 # Several countries' crowns share “kr”, so it has no code.
 SIGN = rf"(?:Mex|[A-Z]{{1,3}})?\$|{_SIGNS}|kr"
@@ -20,9 +21,11 @@ _USUAL_SIGNS = {"USD": "$", "EUR": "€", "GBP": "£"}
 
 
 def code_of(text: str) -> str:
-    """'NZD' from 'NZ$' or 'nzd'. A text that names no currency stands for itself."""
+    """'NZD' from 'NZ$', 'nzd' or its name. A text that names no currency stands for itself."""
     if text in CURRENCY_OF_SIGN:
         return CURRENCY_OF_SIGN[text]
+    if named := _BY_NAME.get(text.casefold().removesuffix("s")):
+        return named
     text = text[:8].upper()
     if not re.fullmatch(r"[A-Z]{2,3}\$", text):
         return text

@@ -144,12 +144,15 @@ def shown_order(columns: Iterable[DateColumn]) -> str | None:
 
 
 def billing_order(columns: Sequence[DateColumn]) -> str | None:
-    """The same for bills. If all fall on one day of the month, the number that never changes is the day."""
+    """The same for bills. If they fall on the first of a month, or on one day of regular months, that shows it."""
     if order := shown_order(columns):
         return order
     for order in (DAY_FIRST, MONTH_FIRST):
-        days = np.concatenate([column.read(order)[column.ambiguous] for column in columns])
-        if len(np.unique(days - days.astype("datetime64[M]"))) == 1 and len(np.unique(days)) > 1:
+        days = np.unique(np.concatenate([column.read(order)[column.is_date] for column in columns]))
+        months = days.astype("datetime64[M]")
+        in_month = np.unique(days - months).astype(int).tolist()
+        is_regular = len(days) > 2 and len(np.unique(np.diff(months))) == 1
+        if len(days) > 1 and (in_month == [0] or (len(in_month) == 1 and is_regular)):
             return order
     return None
 

@@ -19,6 +19,10 @@ SPREADSHEET_ERRORS = (
 GUARDED = r"^'('*[=+\-@])"
 
 
+def unguarded(texts: Column) -> Column:
+    return texts if cells.lacks(texts, "'") else pc.replace_substring_regex(texts, GUARDED, r"\1")
+
+
 def are_errors(texts: Column) -> Mask:
     """Which cells hold a spreadsheet's error."""
     if cells.lacks(texts, "#"):

@@ -65,7 +65,9 @@ _RANKS = {role: {word: rank for rank, word in enumerate(known)} for role, known 
 _TAX = r"(?:sales )?(?:tax|taxes|vat|gst|mwst)\b"
 _WITH_TAX = re.compile(rf"\b(?:(?:incl?|inkl|including|with|after|plus) {_TAX}|gross\b|brutto|ttc\b)")
 _WITHOUT_TAX = re.compile(rf"\b(?:excl?|exkl|ex|excluding|without|before|pre|net of|less) {_TAX}")
-_AROUND = re.compile(f"(?:{'|'.join(HEADING['before'])}){{0,3}}+(?P<stem>.+?)(?:{'|'.join(HEADING['after'])})?")
+_BEFORE = "|".join(HEADING["before"])
+_AFTER = "|".join(HEADING["after"])
+_AROUND = re.compile(f"(?:(?:{_BEFORE})(?!(?:{_AFTER})$)){{0,3}}+(?P<stem>.+?)(?:{_AFTER})?")
 
 
 @lru_cache(maxsize=1024)
@@ -149,6 +151,13 @@ def is_id_or_date(name: str) -> bool:
     return not tokens(name) or ("per" not in tokens(name) and not _NOT_WEIGHTS.isdisjoint(tokens(name)))
 
 
+def is_of_ids(name: str) -> bool:
+    """Whether a heading ends in a word like id, number or date. 'Paid last month' does not count."""
+    last = "".join(tokens(name)[-1:])
+    is_time_unit = last in ("month", "year", "quarter") and len(tokens(name)) > 1
+    return last in {*_NOT_WEIGHTS, "number", "num", "uuid"} - {"type", "industry"} and not is_time_unit
+
+
 def is_generic(name: str) -> bool:
     """Whether a cell reads like a column's name and not like a client's."""
     return bool(tokens(name)) and all(token in _GENERIC for token in tokens(name))
@@ -203,8 +212,9 @@ def named_for(role: str, names: Sequence[str], *, loosely: bool = False) -> list
     ranks = _RANKS[role]
     order = {}
     for name in names:
-        is_exact = bare(name) in ranks
-        stem = bare(name) if is_exact or not loosely else _stem(name)
+        whole = key(name) if key(name) in HEADING["often_cents"] else bare(name)
+        is_exact = whole in ranks
+        stem = whole if is_exact or not loosely else _stem(name)
         if stem in ranks:
             year = int("".join(_YEAR.findall(name[:200])[:1]) or 9999)
             order[name] = (name != role, includes_tax(name), not is_exact, ranks[stem], not excludes_tax(name), -year)
@@ -252,7 +262,7 @@ def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) ->
     finer_than_years = [word for word in _TIMES if word not in ("year", "jahr")]
     found = [exact[word] for word in finer_than_years if word in exact]
     found += [name for word in _TIMES for name in usable if word in tokens(name) and "per" not in tokens(name)]
-    return found[:1]
+    return (found or named_for("date", usable))[:1]
 
 
 @lru_cache(maxsize=1024)

@@ -13,7 +13,7 @@ from .figures import Money, agree, discount_shares, money_in, optional_money
 from .intervals import MONTHS, own_period
 from .lines import Lines
 from .spans import Span
-from .stated import Stated, may_be_turnover, stated_revenue
+from .stated import Stated, may_be_something_else, may_be_turnover, stated_revenue
 from .steps import Step
 
 # Stated revenue that differs from price × usage by more than this share gets a note.
@@ -32,6 +32,7 @@ class Billed:
         marks: The lines whose amount is not the written one, by the reason.
         is_stated: Whether the source holds whole lines' amounts.
         roles: The columns of price, revenue and discounts that were acted on.
+        overruled: The price column, where a stated revenue won over it.
     """
 
     source: Money
@@ -42,6 +43,7 @@ class Billed:
     is_stated: bool
     marks: dict[Step, Mask] = field(default_factory=dict)
     roles: dict[str, str] = field(default_factory=dict)
+    overruled: Money | None = None
 
 
 def read_units(lines: Lines) -> Vector | None:
@@ -87,14 +89,15 @@ def _at_price(lines: Lines, units: Vector | None) -> Billed | None:
 
 
 def _discounted(lines: Lines, found: Billed, *, is_list: bool) -> Billed:
-    """A discount is still to be taken off a list price, if it is a coupon's, or if the user chose its column."""
+    """A discount is still to be taken off a list price or a subtotal, if it is a coupon's, or if the user chose it."""
 
     def applies(role: str) -> bool:
         name = lines.column(role)
         if name is None:
             return False
         is_coupon = names.has_word(name, "coupon") and not names.has_word(found.source.column, "net")
-        return is_list or is_coupon or lines.is_chosen(role)
+        is_subtotal = names.bare(found.source.column) == "subtotal" and role == "discount_amount"
+        return is_list or is_coupon or is_subtotal or lines.is_chosen(role)
 
     factors = np.ones(len(lines))
     roles = {}
@@ -158,7 +161,8 @@ def _compared(lines: Lines, priced: Billed, stated: Stated, counted: Mask) -> Bi
     if _is_for_whole_terms(priced, money, both) or _repeats_the_price(priced, money, both):
         return priced
     is_below_list = "list_price" in priced.roles and np.mean(money.values[both] <= 1.001 * expected[both]) > 0.95
-    if lines.is_chosen("price") or (may_be_turnover(money.column) and not is_below_list):
+    is_vague = may_be_something_else(money.column) and "revenue" not in lines.table.roles
+    if lines.is_chosen("price") or (is_vague and not is_below_list):
         _warn_of_difference(lines, priced, money, expected, both)
         return priced
     return _stated_wins(lines, priced, stated, expected, both)
@@ -234,6 +238,7 @@ def _stated_wins(lines: Lines, priced: Billed, stated: Stated, expected: Vector,
         price=np.where(gaps, expected / np.where(units != 0, units, np.nan), found.price),
         marks=found.marks | {Step.FILLED: gaps},
         roles=priced.roles | explaining | found.roles,
+        overruled=priced.source,
     )
 
 
@@ -267,6 +272,6 @@ def _warn_of_difference(lines: Lines, priced: Billed, money: Money, expected: Ve
         lines.job.note(text)
     else:
         lines.job.warn(
-            f"{text} It may be each client's own turnover. If it is what they pay you, choose it as the revenue "
-            "(--client-column revenue=COLUMN)."
+            f"{text} It may be something else, such as each client's own turnover. "
+            "If it is what they pay you, choose it as the revenue (--client-column revenue=COLUMN)."
         )

@@ -6,11 +6,12 @@ from ... import checks, words
 from ...arrays import Mask
 from ...errors import InputError
 from ..cells import cells, names, numbers
+from ..cells.vocabulary import HEADING
 from . import spans
 from .billed import Billed
-from .intervals import months_in_interval
 from .lines import Lines
 from .meanings import LEAVING, Meaning
+from .roles import holds_intervals
 from .stated import may_be_turnover
 from .worth import Worth
 
@@ -23,6 +24,8 @@ def raise_doubts(worth: Worth) -> None:
     _doubt_statuses(lines, worth.counted)
     if worth.bill is None:
         return
+    _doubt_kinds(lines, worth.counted)
+    _doubt_cents(lines, worth.bill)
     _doubt_discount(lines, worth.bill)
     _doubt_revenue(lines, worth.bill)
     _doubt_period(lines, worth.bill)
@@ -42,6 +45,29 @@ def _doubt_statuses(lines: Lines, counted: Mask) -> None:
             listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
             count = words.count(int(rows.sum()), "row")
             lines.job.note(f"Counted {count} whose {words.quoted(name)} is not a known one: {listed}. {_LEAVE_OUT}")
+
+
+def _doubt_kinds(lines: Lines, counted: Mask) -> None:
+    """Where a column tells sales from other lines, one of its values that is not known may be no sale."""
+    for name in lines.roles.get("kind", ()):
+        said = lines.said(name, "kind")
+        rows = said.rows(Meaning.UNKNOWN) & counted
+        if rows.any() and said.count(Meaning.SALE) and not names.bare(name).endswith(HEADING["descriptions"]):
+            unknown = np.unique(said.codes[rows])
+            listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
+            count = words.count(int(rows.sum()), "row")
+            lines.job.warn(f"Counted {count} as sales whose {words.quoted(name)} is {listed}. {_LEAVE_OUT}")
+
+
+def _doubt_cents(lines: Lines, bill: Billed) -> None:
+    source = bill.source
+    figures = source.written[:GLANCE][~np.isnan(source.written[:GLANCE])]
+    is_named_so = names.key(source.column) in HEADING["often_cents"] and source.column.islower()
+    if is_named_so and source.scale == 1 and len(figures) and not (figures % 1).any() and np.median(figures) >= 100:
+        lines.job.warn(
+            f"Is {words.quoted(source.column)} in cents, as billing systems often give it? Your own revenue will show "
+            "(--expect-revenue X)."
+        )
 
 
 def _doubt_discount(lines: Lines, bill: Billed) -> None:
@@ -69,9 +95,11 @@ def _doubt_revenue(lines: Lines, bill: Billed) -> None:
     known = np.isfinite(bill.price[:GLANCE])
     amounts = len(np.unique(np.round(bill.amount[:GLANCE][known], 6)))
     prices = len(np.unique(np.round(bill.price[:GLANCE][known], 6)))
-    if amounts <= 0.7 * prices:
+    is_of_a_plan = lines.column("interval") and lines.column("product") and not lines.column("invoice")
+    if amounts <= 0.7 * prices or (is_of_a_plan and not lines.column("date") and np.any(bill.price != bill.amount)):
         lines.job.warn(
-            f"Is {words.quoted(name)} a row's total? It was taken to be, but repeats like the price of a unit."
+            f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the price "
+            "(--client-column price=COLUMN)."
         )
 
 
@@ -79,10 +107,7 @@ def _doubt_period(lines: Lines, bill: Billed) -> None:
     if bill.source.span is not None or lines.options.billed:
         return
     for name, column in lines.table.columns.items():
-        if numbers.is_bare(column[:50]):
-            continue
-        months = {months_in_interval(cell) for cell in set(column[:50].to_pylist())}
-        if len(months) > 1 and all(each > 0 for each in months):
+        if not numbers.is_bare(column[:50]) and len(column[:50].unique()) > 1 and holds_intervals(column):
             lines.job.warn(
                 f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the billing "
                 "interval (--client-column interval=COLUMN)."

@@ -131,7 +131,7 @@ def _of_kind(lines: Lines, meaning: Meaning) -> Mask:
 
 
 def _parents_sums(lines: Lines) -> Mask:
-    """A parent is named in a column, or before a colon as in “Group:Branch”. Its sum is the proof."""
+    """A parent is named in a column, or before a colon as in “Group:Branch”. Its amount is the proof."""
     table = lines.table
     name = lines.column("parent")
     if name:
@@ -140,7 +140,7 @@ def _parents_sums(lines: Lines) -> Mask:
         return np.zeros(len(lines), bool)
     else:
         parents = pc.replace_substring_regex(table.ids, r"\s*:[^:]*$|^[^:]*$", "")
-    amounts = _rough_amounts(lines)
+    amounts = _written(lines, revenue_column(table))
     found = np.zeros(len(lines), bool)
     if amounts is None:
         return found
@@ -153,14 +153,13 @@ def _parents_sums(lines: Lines) -> Mask:
         childrens = under.total(np.where(is_child, amounts, np.nan))
         is_sum = (np.abs(own.total(amounts) - childrens) <= CENT) & (childrens != 0)
         has_several = np.bincount(under.of_row[is_child], minlength=families.size) > 1
-        # One child with the same figures may be chance, unless other parents are sums too.
-        if (is_sum & has_several).any():
+        has_row = ~np.isnan(own.total(amounts) + childrens)
+        # The same figure may be chance, unless it is a sum of several and the file's parents mostly are.
+        if (is_sum & has_several).any() and is_sum.sum() > 0.7 * has_row.sum():
             found |= is_sum[own.of_row]
     return found
 
 
-def _rough_amounts(lines: Lines) -> Vector | None:
-    """Each line's revenue or else its usage, as written."""
-    name = revenue_column(lines.table) or lines.table.roles.get("usage")
+def _written(lines: Lines, name: str | None) -> Vector | None:
     parsed = lines.readable(name) if name else None
     return None if parsed is None else parsed.values

@@ -25,7 +25,7 @@ class Money:
     values: Vector
     span: Span | None
     currency: str
-    is_scaled: bool
+    scale: float
 
     def times(self, factors: Vector) -> "Money":
         return replace(self, values=self.values * factors)
@@ -33,15 +33,18 @@ class Money:
 
 def money_in(lines: Lines, name: str, parsed: Numbers) -> Money:
     heading = lines.heading(name)
+    scale = 1.0
     values = parsed.values
     if names.has_word(heading, "cents") or lines.options.cents:
+        scale = 0.01
         values = values / 100
         lines.job.note(f"Read {words.quoted(name)} in cents, and divided it by 100.")
     elif _THOUSANDS.search(heading):
+        scale = 1000.0
         values = values * 1000
         lines.job.note(f"Read {words.quoted(name)} in thousands.")
     currency = next(iter(parsed.currencies), "") or currencies.named_in(heading)
-    return Money(name, parsed.values, values, span_of(lines, name), currency, values is not parsed.values)
+    return Money(name, parsed.values, values, span_of(lines, name), currency, scale)
 
 
 def optional_money(lines: Lines, role: str) -> Vector | None:

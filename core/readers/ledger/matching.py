@@ -9,6 +9,7 @@ import numpy as np
 
 from ... import progress, words
 from ...errors import InputError, Remedy
+from ..cells import names
 from ..options import ReadOptions
 from ..report import Report
 from . import variations
@@ -40,8 +41,8 @@ class Match:
     def changes_from(self, options: ReadOptions) -> dict[str, object]:
         """The options that give this reading with no search."""
         own = replace(self.ledger.lines.options, expect_revenue=None)
-        names = [each.name for each in fields(ReadOptions)]
-        return {name: getattr(own, name) for name in names if getattr(own, name) != getattr(options, name)}
+        values = {each.name: getattr(own, each.name) for each in fields(ReadOptions)}
+        return {name: value for name, value in values.items() if value != getattr(options, name)}
 
 
 def fits(revenue: float, expected: float) -> bool:
@@ -113,7 +114,7 @@ class _Search:
     def __init__(self, plain: Ledger, expected: float) -> None:
         self.plain = plain
         self.expected = expected
-        self.columns = variations.other_columns(plain)
+        self.columns = [*variations.other_columns(plain), *variations.other_roles(plain)]
         self.discounts = variations.discounts(plain)
         self.readings: dict[Variation, Ledger] = {}
 
@@ -175,8 +176,16 @@ def _scalings(ledger: Ledger) -> Iterator[tuple[Change, float]]:
         yield (scaling,), ledger.revenue * scaling.factor
 
 
+def _kinds_of_row(ledger: Ledger) -> list[str]:
+    """The columns with few values, but for those of which one value is one invoice or one interval."""
+    roles = ledger.roles()
+    others = ("invoice", "interval", "interval_count")
+    named_like_ids = [name for name in ledger.categories if names.tokens(name)[-1:] in (("id",), ("number",), ("no",))]
+    return [name for name in ledger.categories if roles.get(name) not in others and name not in named_like_ids]
+
+
 def _omissions(ledger: Ledger) -> Iterator[tuple[Variation, float]]:
-    for name in ledger.categories:
+    for name in _kinds_of_row(ledger):
         for value in ledger.by_value(name):
             if value.revenue:
                 yield variations.without(name, value.value), ledger.revenue - value.revenue
@@ -185,12 +194,12 @@ def _omissions(ledger: Ledger) -> Iterator[tuple[Variation, float]]:
 def _two_omissions(ledger: Ledger, expected: float) -> Iterator[tuple[Change, float]]:
     """Two values of one column, or of two. Rows that have both values are taken off once."""
     lines = ledger.lines
-    for name in ledger.categories:
+    for name in _kinds_of_row(ledger):
         for one, other in combinations([value for value in ledger.by_value(name) if value.revenue], 2):
             total = ledger.revenue - one.revenue - other.revenue
             if fits(total, expected):
                 yield (variations.without(name, one.value), variations.without(name, other.value)), total
-    for pair in combinations(ledger.categories[:MOST_PAIRED_COLUMNS], 2):
+    for pair in combinations(_kinds_of_row(ledger)[:MOST_PAIRED_COLUMNS], 2):
         progress.check_time()
         first, second = (lines.groups(name) for name in pair)
         cells = first.of_row * second.size + second.of_row

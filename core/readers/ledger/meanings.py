@@ -16,7 +16,10 @@ LEAVING = {"churn", "churned", "cancellation", "cancelled", "canceled"}
 
 
 class Meaning(IntEnum):
-    """ENDED is about a customer or a subscription, and VOID about one bill. ENDING pays until its contract ends."""
+    """ENDED is about a customer or a subscription, and VOID about one bill. ENDING pays until its contract ends.
+
+    A CREDIT takes back units and money, and a REBATE only money.
+    """
 
     EMPTY = 0
     UNKNOWN = auto()
@@ -27,6 +30,7 @@ class Meaning(IntEnum):
     VOID = auto()
     UNBILLED = auto()
     CREDIT = auto()
+    REBATE = auto()
     PRORATION = auto()
     ONE_TIME = auto()
     TAX = auto()
@@ -60,9 +64,11 @@ def read_meanings(heading: str, column: Column, role: str) -> Said:
         meanings[cells.among(keys, ANSWERS[answer])] = meaning
     elif role == "status" and LEAVING.intersection(names.tokens(heading)):
         meanings[cells.matching(keys, r"\d{4}")] = Meaning.ENDED
+    is_open = meanings == Meaning.UNKNOWN
     for name, patterns in VALUES[role].items():
-        fits = cells.matching(keys, f"^(?:{'|'.join(patterns).replace('*', '.*')})$")
-        meanings[fits & (meanings == Meaning.UNKNOWN)] = Meaning[name.upper()]
+        fits = is_open & cells.matching(keys, f"^(?:{'|'.join(patterns).replace('*', '.*')})$")
+        meanings[fits] = Meaning[name.upper()]
+        is_open &= ~fits
     return Said(encoded.dictionary, meanings, encoded.indices.to_numpy())
 
 

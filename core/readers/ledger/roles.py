@@ -1,5 +1,6 @@
 """Which column plays each role: by its name where its cells fit, and then as the user says."""
 
+import numpy as np
 import pyarrow.compute as pc
 
 from ... import words
@@ -15,12 +16,13 @@ from ..raw import RawClients
 from ..report import Job
 from ..roles import LINE_ROLES, MODEL_ROLES, SHARED_ROLES
 from .intervals import is_one_time, months_in_interval
-from .meanings import Meaning, flag_of, read_meanings
+from .meanings import Meaning, flag_of, keys_of, read_meanings
 
 GLANCE = 200
 Roles = dict[str, list[str]]
 _STATUSES = (Meaning.ENDED, Meaning.ENDING, Meaning.VOID)
-_ODD_KINDS = (Meaning.CREDIT, Meaning.PRORATION, Meaning.ONE_TIME, Meaning.TAX, Meaning.UNBILLED)
+_ODD_KINDS = (Meaning.CREDIT, Meaning.REBATE, Meaning.PRORATION, Meaning.ONE_TIME, Meaning.TAX, Meaning.UNBILLED)
+_UNMISTAKABLE = "one(time|off)|nonrecurring|prorat|(unused|remaining)time|credit(note|memo)|refund|fee|donotbill"
 _NUMBERS = ("list_price", "discount", "discount_amount", "tax", "interval_count")
 _DATES = ("service_start", "service_end", "date")
 # “Invoice unit” or “Contract date” would be something else.
@@ -56,7 +58,7 @@ def picked_column(role: str, wanted: str, columns: list[str], job: Job) -> str:
 
 def revenue_columns(table: RawClients) -> list[str]:
     """The one that the user chose, or else those whose names fit, the best first."""
-    if "revenue" in dict(table.job.chosen_columns):
+    if "revenue" in table.roles or "revenue" in dict(table.job.chosen_columns):
         return [table.roles["revenue"]] if "revenue" in table.roles else []
     return names.revenue_columns([name for name in table.columns if name not in table.roles.values()])
 
@@ -75,6 +77,9 @@ def line_roles(table: RawClients) -> Roles:
         spare = {name: column for name, column in table.columns.items() if name not in taken}
         roles[role] = _found(role, spare, table.ids)
         taken.update(roles[role])
+    if not _are_bills(table, roles):
+        roles["service_start"] = []
+        roles["service_end"] = []
     price = table.roles.get("price")
     if price and names.named_for("list_price", [price]) and "price" not in dict(table.job.chosen_columns):
         roles["list_price"] = [price]
@@ -98,6 +103,8 @@ def _found(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
     named = names.named_for(role, list(spare), loosely=role not in _EXACT)
     if role == "currency" and not named:
         named = [name for name, column in spare.items() if _holds_currency_codes(column)]
+    if role == "interval":
+        named += [name for name, column in spare.items() if _sounds_like_intervals(name, column)]
     fitting = [name for name in named if _fits(role, name, spare[name])]
     return fitting[:1]
 
@@ -135,6 +142,23 @@ def _lists_providers(name: str, column: Column, ids: Column) -> bool:
     return not numbers.is_bare(column) or numbers.is_bare(ids)
 
 
+def holds_intervals(column: Column) -> bool:
+    """Whether its first values are all like Monthly or 2 years."""
+    texts = set(column[:GLANCE].to_pylist()) - {""}
+    return bool(texts) and all(months_in_interval(text) > 0 or is_one_time(text) for text in texts)
+
+
+def _sounds_like_intervals(name: str, column: Column) -> bool:
+    return any(word in names.key(name) for word in HEADING["intervals"]) and holds_intervals(column)
+
+
+def _are_bills(table: RawClients, roles: Roles) -> bool:
+    """In a plain list, Service Start is when a customer began, and not what its price is for."""
+    heading = names.tokens(" ".join(roles["service_start"]))
+    is_period = "start" not in heading or "period" in heading
+    return is_period or bool(revenue_column(table) or roles["invoice"] or roles["date"])
+
+
 def _holds_currency_codes(column: Column) -> bool:
     if not column[:GLANCE].to_pylist() or not cells.matching(column[:GLANCE], "^(?:[A-Za-z]{3})?$").all():
         return False
@@ -146,9 +170,13 @@ def _is_status(name: str, column: Column) -> bool:
     """State may be Ohio."""
     if flag := flag_of(name, column):
         return flag[1] in _STATUSES and _is_answered(column)
-    if not names.named_for("status", [name]) or cells.is_empty(column):
+    is_named_so = bool(names.named_for("status", [name]))
+    may_be = names.key(name).endswith("status") and not names.has_word(name, "not_statuses")
+    if not (is_named_so or may_be) or cells.is_empty(column):
         return False
     said = read_meanings(name, column, "status")
+    if not is_named_so:
+        return said.count(Meaning.SALE) > 0 and said.count(Meaning.UNKNOWN) == 0
     return "status" in names.key(name) or said.count(Meaning.EMPTY, Meaning.UNKNOWN) < len(said.values) / 2
 
 
@@ -157,16 +185,16 @@ def _is_answered(column: Column) -> bool:
 
 
 def _is_kind(name: str, column: Column) -> bool:
-    """A column named only Type may hold industries, of which one is Tax. Its other values must bear it out."""
+    """A column named only Type may hold industries, such as Tax or Credit. Its other values must bear it out."""
     if flag_of(name, column) and _is_answered(column):
         return True
     is_named_so = bool(names.named_for("kind", [name]))
-    ending = names.bare(name).endswith(HEADING["kind_endings"])
-    if not is_named_so and (not ending or names.has_word(name, "not_kinds")):
+    may_be = names.bare(name).endswith(HEADING["kind_endings"] + HEADING["descriptions"])
+    if not is_named_so and (not may_be or names.has_word(name, "not_kinds")):
         return False
     said = read_meanings(name, column, "kind")
-    odd = said.count(*_ODD_KINDS)
+    odd = said.values.filter(np.isin(said.meanings, _ODD_KINDS))
+    has_sales = said.count(Meaning.SALE) > 0
     if is_named_so:
-        return odd + said.count(Meaning.SALE) > 0
-    is_telling = said.count(Meaning.SALE, Meaning.PRORATION, Meaning.ONE_TIME) > 0
-    return odd > 0 and (is_telling or odd >= said.count(Meaning.UNKNOWN))
+        return has_sales or len(odd) > 0
+    return (has_sales and len(odd) > 0) or bool(cells.matching(keys_of(odd), _UNMISTAKABLE).any())

@@ -6,7 +6,7 @@ import numpy as np
 
 from ... import words
 from ...arrays import Mask, Vector
-from ..cells import names
+from ..cells import cells, names
 from ..cells.owners import Owners
 from ..cells.vocabulary import HEADING
 from .figures import Money, agree, money_in, optional_money
@@ -53,6 +53,11 @@ def stated_revenue(lines: Lines, counted: Mask, units: Vector | None, at_price: 
 def may_be_turnover(name: str) -> bool:
     """Whether a heading is only like Revenue or Annual Revenue. Monthly Revenue is what a customer pays."""
     return names.bare(name) in HEADING["turnover"] and own_period(name) in ("", "year")
+
+
+def may_be_something_else(name: str) -> bool:
+    """Whether an amount is too vague to override a price, as Annual Revenue or Contract Amount is."""
+    return may_be_turnover(name) or not names.named_for("revenue", [name])
 
 
 def _invoices_that_repeat(
@@ -108,13 +113,17 @@ def _without_tax(lines: Lines, stated: Stated, counted: Mask, at_price: Vector |
     """An amount holds its tax if its heading or the user says so, if it is a total, or if the sums show it."""
     money = stated.money
     tax = optional_money(lines, "tax")
-    if tax is None or names.says_percent(str(lines.column("tax"))):
+    if tax is None:
         if names.includes_tax(money.column) and "gross" not in names.tokens(money.column):
             lines.job.warn(
                 f"{words.quoted(money.column)} includes tax, so revenue is too high. Choose the amount without it, or "
                 "the tax's own column (--client-column tax=COLUMN)."
             )
         return stated
+    name = str(lines.column("tax"))
+    if not cells.lacks(lines.table.columns[name], "%") or names.says_percent(name):
+        rates = np.abs(tax) / (100 if np.abs(tax).max() > 1 else 1)
+        tax = money.values * rates / (1 + rates)
     net = np.sign(money.values) * (np.abs(money.values) - np.abs(tax))
     is_total = names.bare(money.column) in ("total", "grandtotal", "totalamount", "invoicetotal", "amountpaid")
     has_tax = names.includes_tax(money.column) or (is_total and not names.excludes_tax(money.column))

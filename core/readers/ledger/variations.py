@@ -10,9 +10,11 @@ from ..cells.numbers import looks_numeric
 from ..options import NO_COLUMN, ReadOptions
 from .intervals import MONTHS
 from .ledger import Ledger
+from .roles import holds_intervals
 
 MOST_COLUMNS = 12
 GLANCE = 50
+_MAY_BE_WRONG = ("status", "kind", "product", "parent", "interval", "service_end", "tax")
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,20 @@ def other_columns(ledger: Ledger) -> list[Variation]:
     return found
 
 
+def other_roles(ledger: Ledger) -> list[Variation]:
+    """A column that was acted on and should not be, or one of intervals that was not."""
+    lines = ledger.lines
+    found = []
+    for role in _MAY_BE_WRONG:
+        if role in lines.roles and not lines.is_chosen(role):
+            named = words.listing(lines.roles[role], len(lines.roles[role]))
+            found.append(Variation(f"{named} only for grouping", ((role, NO_COLUMN),)))
+    for name in ledger.categories:
+        if name != lines.column("interval") and holds_intervals(lines.table.columns[name]):
+            found.append(Variation(f"{words.quoted(name)} as the billing interval", (("interval", name),)))
+    return found
+
+
 def _freed(ledger: Ledger, name: str) -> tuple[tuple[str, str], ...]:
     """A price that the user chose would overrule a revenue."""
     is_price = ledger.lines.table.roles.get("price") == name
@@ -67,7 +83,7 @@ def discounts(ledger: Ledger) -> list[Variation]:
 
 def cents(ledger: Ledger) -> list[Variation]:
     bill = ledger.worth.bill
-    if bill is None or bill.source.is_scaled:
+    if bill is None or bill.source.scale != 1:
         return []
     return [Variation("amounts in cents, divided by 100", settings=(("cents", True),), factor=0.01)]
 
@@ -105,16 +121,10 @@ def _numeric_columns(ledger: Ledger) -> list[str]:
     others.add(str(lines.table.roles.get("usage")))
     found = []
     for name, column in lines.table.columns.items():
-        if name in others or _is_an_id(name):
+        if name in others or names.is_of_ids(name):
             continue
         top = column[: 100 * GLANCE]
         sample = top.filter(~cells.among(top, cells.NO_VALUE))[:GLANCE].to_pylist()
-        if sample and all(map(looks_numeric, sample)):
+        if all(map(looks_numeric, sample)) and not set(sample) <= {"0", "1"}:
             found.append(name)
     return found[:MOST_COLUMNS]
-
-
-def _is_an_id(name: str) -> bool:
-    """Unlike 'Paid last month'."""
-    own = names.tokens(name)
-    return bool(own) and names.is_id_or_date(own[-1]) and (len(own) == 1 or own[-1] not in ("month", "year", "quarter"))

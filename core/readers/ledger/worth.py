@@ -95,23 +95,26 @@ def worth_of(lines: Lines) -> Worth:
 
 
 def _with_credits(lines: Lines, bill: Billed, counted: Mask) -> Billed:
-    """A credit note or a refund is subtracted, whatever its sign."""
-    credits = lines.marked(Meaning.CREDIT) & counted
+    """A credit note, a refund or a line of discount is subtracted, whatever its sign."""
+    rebates = lines.marked(Meaning.REBATE) & counted
+    credits = (lines.marked(Meaning.CREDIT) & counted) | rebates
     if not credits.any():
         return bill
-    lines.job.tally(credits.sum(), "Subtracted {} marked as a credit or refund.", "row")
+    lines.job.tally(credits.sum(), "Subtracted {} marked as a credit, a refund or a discount.", "row")
+    price = None if bill.price is None else np.where(credits, np.abs(bill.price), bill.price)
+    units = None if bill.units is None else np.where(credits, -np.abs(bill.units), bill.units)
     return replace(
         bill,
         amount=np.where(credits, -np.abs(bill.amount), bill.amount),
-        price=None if bill.price is None else np.where(credits, np.abs(bill.price), bill.price),
-        units=None if bill.units is None else np.where(credits, -np.abs(bill.units), bill.units),
+        price=None if price is None else np.where(rebates, np.nan, price),
+        units=None if units is None else np.where(rebates, np.nan, units),
         marks=bill.marks | {Step.CREDITED: credits},
     )
 
 
 def _converted(lines: Lines, steps: Indices, bill: Billed) -> Worth:
     counted = steps == Step.AS_WRITTEN
-    pays = counted & np.isfinite(bill.amount if bill.is_stated or bill.price is None else bill.price)
+    pays = counted & (np.isfinite(bill.amount) | np.isfinite(bill.amount if bill.price is None else bill.price))
     span = bill.source.span
     if span is None and lines.options.billed:
         span = Span.of_all(lines.options.billed, len(lines), bill.source.column)
@@ -124,7 +127,7 @@ def _converted(lines: Lines, steps: Indices, bill: Billed) -> Worth:
     def kept(values: Vector) -> Vector:
         return values if counted.all() else np.where(counted, values, np.nan)
 
-    marks = bill.marks | {Step.CONVERTED: is_converted | (pays & bill.source.is_scaled)}
+    marks = bill.marks | {Step.CONVERTED: is_converted | (pays & (bill.source.scale != 1))}
     if Step.DISCOUNTED in marks:
         marks[Step.DISCOUNTED_AND_CONVERTED] = marks[Step.DISCOUNTED] & marks[Step.CONVERTED]
     for step in sorted(marks, reverse=True):

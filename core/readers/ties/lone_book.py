@@ -67,15 +67,17 @@ def _has_money(table: Table, header: list[str], job: Job) -> bool:
     revenue = names.find_revenue(header)
     # A Total after columns of figures is the margin of a matrix or a pivot table.
     is_margin = names.key(revenue or "") in names.TOTALS and len(header) > 3 and _are_figures(table)
-    is_margin &= "usage" not in roles
-    return names_clients and (bool(revenue) or "price" in roles) and not is_margin
+    is_margin &= revenue == header[-1] and "usage" not in roles
+    sounds_like_money = len(header) > 3 and any(names.has_word(name, "money") for name in header)
+    return names_clients and (bool(revenue) or "price" in roles or sounds_like_money) and not is_margin
 
 
 def _names_two_firms(header: list[str]) -> bool:
     """As Company, Vendor, Amount does, and Customer Id, Customer Name, Amount does not."""
     roles = names.find_roles(header)
     is_one_firm = {roles.get("id"), roles.get("label")} == set(header[:2]) and "id" in names.tokens(header[0])
-    return len(header) == 3 and all(map(names.is_generic, header[:2])) and not is_one_firm
+    is_of_one = is_one_firm or names.states_revenue(header) or bool(names.named_for("parent", header))
+    return len(header) == 3 and all(map(names.is_generic, header[:2])) and not is_of_one
 
 
 def read_book(grid: Grid, job: Job, client_job: Job) -> RawGraph:

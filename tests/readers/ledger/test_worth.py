@@ -80,6 +80,20 @@ def test_a_bridge_worked_by_hand():
         ("Account,Product,Qty,UoM,Amount\na,Scan,4,Users,40\na,Logs,900,GB,9\n", [49, 49]),
         ("Account,Product,Qty,UoM,Amount\na,Scan,4,Users,40\na,Vault,1,Device,9\n", [5, 49]),
         ("Account,Seats,Price\n(name),(seats),(cents)\na,4,1000\n", [4, 40]),
+        ("Date,Name,Qty,Amount\n2026-03-01,a,3,30\n2026-03-02,a,1,10\n", [4, 40]),
+        ("Account,Line Type,Qty,Amount\na,Subscription,4,50\na,Discount,1,10\n", [4, 40]),
+        ("Account,Type,Qty,Amount\na,Sales invoice,5,50\na,Sales credit note,1,10\na,Payment,5,50\n", [4, 40]),
+        ("Account,Plan,Seats,Price\na,Pro (no setup fee),3,10\na,Basic,1,10\n", [4, 40]),
+        ("Account,Seats,Price,Amount Paid,Contract Amount\na,4,10,15,700\n", [4, 40]),
+        ("Account,Seats,Total,Tax\na,4,48,20%\n", [4, 40]),
+        ("Account,Quantity,Unit price,Net price\na,4,12,40\n", [4, 40]),
+        ("Account,Quantity,Subtotal,Total Discount Amount\na,4,50,10\n", [4, 40]),
+        ("Account,Seats,Price,Abrechnungszeitraum\na,2,10,monatlich\na,2,120,jährlich\n", [4, 40]),
+        (
+            "Account,Seats,Price,Service Start,Service End\n"
+            "a,2,10,2026-01-01,2026-12-31\na,2,10,2026-01-01,2027-12-31\n",
+            [4, 40],
+        ),
         ("Order No,Qty,Price,Customer Name\n1,3,10,a\n2,1,10,a\n", [4, 40]),
     ],
 )
@@ -88,7 +102,7 @@ def test_each_kind_in_other_words(text, expected):
 
 
 def test_a_type_of_customer_is_no_kind_of_line():
-    text = "Account,Type,Seats,Price\na,Tax,4,10\nb,Legal,1,10\nc,Health,1,10\nd,Credit Union,1,10\n"
+    text = "Account,Type,Seats,Price\na,Tax,4,10\nb,Legal,1,10\nc,Health,1,10\nd,Credit,1,10\n"
     assert totals(reading(text).network).revenue == 70
 
 

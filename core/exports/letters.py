@@ -1,0 +1,198 @@
+"""A printable page for each customer whose price changes. It shows nothing but that customer's own prices."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import progress, words
+from ..arrays import Indices
+from ..declaration import Checked, setting
+from ..readers.cells.currencies import DIGITS, shown_as
+from ..renewals.new_prices import USUAL_DIGITS, NewPrices
+
+USUAL_WORDING = """Dear {name},
+
+Thank you for being our customer. From {date}, your prices {direction} by {change}:
+
+{prices}
+
+Until then you pay what you do today. If you have any question, please get in touch.
+
+Kind regards,"""
+PLACEHOLDERS = {
+    "name": "the customer's name",
+    "date": "the day of its new prices",
+    "direction": "“rise” or “fall”",
+    "change": "such as 8%",
+    "prices": "the table of its products",
+}
+LONGEST_WORDING = 5000
+_PLACEHOLDER = re.compile(r"\{(\w{1,40})\}")
+_SPANS = {1: "a month", 3: "a quarter", 12: "a year"}
+# A bill that is this share below price × quantity has a discount.
+LEAST_DISCOUNT = 0.002
+
+
+@dataclass(frozen=True)
+class Wording(Checked):
+    text: str = setting(
+        USUAL_WORDING, "Wording", name="letter_wording", flag="", usual=(0, LONGEST_WORDING), in_links=False
+    )
+
+
+@dataclass(frozen=True)
+class Item:
+    """One row of a letter's table, in words. A part that is not known is empty."""
+
+    product: str
+    quantity: str
+    old_price: str
+    new_price: str
+    discount: str
+    old_amount: str
+    new_amount: str
+    span: str
+
+
+@dataclass(frozen=True)
+class Letter:
+    """The table of `items` and `totals` stands between the paragraphs `before` and `after`."""
+
+    name: str
+    send_by: str
+    before: list[str]
+    items: list[Item]
+    totals: list[Item]
+    after: list[str]
+
+
+def letters_page(new: NewPrices, wording: str = USUAL_WORDING) -> str:
+    from .templating import render
+
+    return render("letters.html", letters=list(letters(new, wording)))
+
+
+def unknown_placeholders(wording: str) -> list[str]:
+    """They stay in a letter as they are."""
+    return [found[0] for found in _PLACEHOLDER.finditer(wording) if found[1] not in PLACEHOLDERS]
+
+
+def letters(new: NewPrices, wording: str = USUAL_WORDING, most: int | None = None) -> Iterator[Letter]:
+    """In the order of their dates, and then of their names."""
+    client = new.rows.client[new.kept]
+    labels = new.plan.market.network.labels
+    told = np.flatnonzero(np.isin(client, client[new.changed]) & ~np.isnan(new.price))
+    by_client = told[np.argsort(client[told], kind="stable")]
+    groups = np.split(by_client, np.flatnonzero(np.diff(client[by_client])) + 1) if len(told) else []
+    names = labels[[client[rows[0]] for rows in groups]].tolist()
+    order = sorted(range(len(groups)), key=lambda at: (str(new.effective[groups[at][0]]), names[at].casefold()))
+    writer = _Writer(new, wording)
+    for at in progress.steps(order[:most], "Writing the letters"):
+        yield writer.letter(names[at], groups[at])
+
+
+class _Writer:
+    def __init__(self, new: NewPrices, wording: str) -> None:
+        self.new = new
+        self.wording = wording.replace("\r\n", "\n")
+        self.products = new.rows.column("product")
+        self.currencies = new.rows.currencies.dictionary.to_pylist()
+        self.currency_of = new.rows.currencies.indices.to_numpy()
+
+    def letter(self, name: str, lines: Indices) -> Letter:
+        new = self.new
+        rows = new.kept[lines]
+        old = new.rows.price[rows]
+        factors = new.price[lines] / np.where(old != 0, old, np.inf)
+        weights = np.abs(new.rows.revenue[rows])
+        change = float(np.average(factors, weights=weights) - 1) if weights.sum() > 0 else new.change[lines[0]]
+        is_dated = not np.isnat(new.effective[lines[0]])
+        values = {
+            "name": name,
+            "date": words.day(new.effective[lines[0]]) if is_dated else "your next renewal",
+            "direction": "rise" if change > 0 else "fall",
+            "change": f"{round(100 * abs(change), 1 if abs(change) >= 0.001 else 2):g}%",
+        }
+        before, _, after = self.wording.partition("{prices}")
+        send_by = words.day(new.notify_by[lines[0]]) if is_dated else ""
+        items, totals = self._table(lines)
+        return Letter(name, send_by, _paragraphs(before, values), items, totals, _paragraphs(after, values))
+
+    def _table(self, lines: Indices) -> tuple[list[Item], list[Item]]:
+        """The lines, and a total for each currency and interval that has several."""
+        items = []
+        bills: dict[tuple[str, str], list[tuple[float, float]]] = {}
+        for line in lines.tolist():
+            item, code, amounts = self._item(line)
+            items.append(item)
+            bills.setdefault((code, item.span), []).append(amounts)
+        totals = []
+        for (code, span), parts in bills.items():
+            if len(parts) > 1:
+                old, new = (_money(total, code) for total in np.sum(parts, axis=0))
+                totals.append(Item("Total", "", "", "", "", old, new, span))
+        return items, totals
+
+    def _item(self, line: int) -> tuple[Item, str, tuple[float, float]]:
+        rows = self.new.rows
+        row = int(self.new.kept[line])
+        code = self.currencies[self.currency_of[row]]
+        old_price = rows.price[row] * rows.scale
+        new_price = self.new.price[line] * rows.scale
+        units = rows.units[row]
+        has_unit_price = rows.has_unit_prices and units > 0
+        old_amount, discount = _bill(rows.billed[row], old_price * units if has_unit_price else np.nan)
+        new_amount = old_amount * new_price / old_price if old_price else old_amount
+        digits = DIGITS.get(code, USUAL_DIGITS)
+        amounts = (round(old_amount + 1e-9, digits), round(new_amount + 1e-9, digits))
+        item = Item(
+            self.products[row].as_py() if self.products is not None else "",
+            f"{units:,.10g}" if units > 0 else "",
+            _money(old_price, code, exact=True) if has_unit_price else "",
+            _money(new_price, code, exact=True) if has_unit_price else "",
+            f"{round(100 * discount, 1):g}%" if discount else "",
+            _money(amounts[0], code),
+            _money(amounts[1], code),
+            _span(rows.months[row]),
+        )
+        return item, code, amounts
+
+
+def _bill(billed: float, at_price: float) -> tuple[float, float]:
+    """A line's amount and its discount. One that comes from a rounded MRR is put right by its price."""
+    if not at_price > 0:
+        return (0.0 if np.isnan(billed) else billed), 0.0
+    discount = 1 - billed / at_price
+    whole = round(discount, 2)
+    if abs(billed - at_price * (1 - whole)) <= 0.2 and abs(discount - whole) < LEAST_DISCOUNT and whole >= 0:
+        return at_price * (1 - whole), whole
+    return billed, discount if discount > LEAST_DISCOUNT else 0.0
+
+
+def _money(value: float, code: str, *, exact: bool = False) -> str:
+    """In the currency's own decimals. An `exact` price keeps any further ones."""
+    digits = DIGITS.get(code, USUAL_DIGITS)
+    while exact and digits < 8 and abs(round(value, digits) - value) > 1e-9:
+        digits += 1
+    sign = shown_as(code)
+    text = f"{abs(value):,.{digits}f}"
+    minus = "−" if value < 0 else ""
+    return f"{minus}{text}\u00a0{sign}" if sign.isalpha() else f"{minus}{sign}{text}"
+
+
+def _span(months: float) -> str:
+    if np.isnan(months):
+        return ""
+    if months in _SPANS:
+        return _SPANS[int(months)]
+    if abs(months - 12 / 52) < 0.01:
+        return "a week"
+    return f"for {months / 12:g} years" if months % 12 == 0 else f"for {months:.3g} months"
+
+
+def _paragraphs(text: str, values: dict[str, str]) -> list[str]:
+    """Placeholders are filled in one pass, so one inside a customer's name stays as it is."""
+    paragraphs = (paragraph.strip() for paragraph in re.split(r"\n\s*\n", text.replace("{prices}", "")))
+    return [_PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), each) for each in paragraphs if each]

@@ -1,0 +1,88 @@
+"""A user's column of text as the numbers or dates that a spreadsheet should hold, where nothing is lost by that."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ..arrays import Dates, Vector
+from ..errors import InputError
+from ..limits import LOCAL
+from ..readers import ReadOptions
+from ..readers.cells import cells, dates, numbers
+from ..readers.cells.cells import Column
+from ..readers.cells.grid import Places
+from ..readers.report import Job
+from .workbook import DAY, money_format
+
+_NAMES = ("id", "label", "product", "invoice", "parent", "depends_on")
+_DATES = ("renewal", "contract_end", "service_start", "service_end", "date")
+GLANCE = 50
+
+
+@dataclass(frozen=True)
+class Typed:
+    """Each cell's value, which is None if it is empty, and its number format."""
+
+    values: list[str | float | date | None]
+    formats: list[str]
+
+    @classmethod
+    def of_numbers(cls, values: Vector, code: str) -> "Typed":
+        return cls([value if np.isfinite(value) else None for value in values.tolist()], [code] * len(values))
+
+    @classmethod
+    def of_dates(cls, days: Dates) -> "Typed":
+        return cls(days.tolist(), [DAY] * len(days))
+
+
+def typed_column(texts: Column, role: str, decimal: str) -> Typed:
+    """A cell that is no number or date stays text, as does an id or a code like 007."""
+    written = texts.to_pylist()
+    typed = None if role in _NAMES else _as_dates(texts, role) or _as_numbers(texts, decimal)
+    if typed is None:
+        return Typed([text or None for text in written], ["General"] * len(written))
+    values = [text or None if value is None else value for text, value in zip(written, typed.values, strict=True)]
+    return Typed(values, typed.formats)
+
+
+def _first_cells(texts: Column) -> list[str]:
+    return texts.filter(~cells.among(texts, cells.NO_VALUE))[:GLANCE].to_pylist()
+
+
+def _as_dates(texts: Column, role: str) -> Typed | None:
+    """A month with no day, or a time of day, would be lost."""
+    first = _first_cells(texts)
+    is_written_so = all(dates.is_written_date(text) and sum(map(str.isdigit, text)) > 4 for text in first)
+    if not first or not cells.lacks(texts, ":") or (role not in _DATES and (not is_written_so or first[0].isdigit())):
+        return None
+    parsed = dates.parse(texts)
+    order = dates.billing_order([parsed])
+    has_days = np.array_equal(parsed.day_first, dates.parse(texts, month_ends=True).day_first, equal_nan=True)
+    if not has_days or (order is None and parsed.ambiguous.any()):
+        return None
+    return Typed.of_dates(parsed.read(order))
+
+
+def _as_numbers(texts: Column, decimal: str) -> Typed | None:
+    first = _first_cells(texts)
+    if not first or sum(map(numbers.looks_numeric, first)) < 0.9 * len(first):
+        return None
+    if cells.matching(texts, r"^(?:0\d|\+|\d{16,}$)").any():
+        return None
+    options = ReadOptions(decimal="comma" if decimal == "," else "point")
+    try:
+        values = numbers.parse(texts, Places(np.arange(len(texts))), Job(options, LOCAL)).values
+    except InputError:
+        return None
+    places = pc.utf8_length(pc.replace_substring_regex(texts, rf"^[^{decimal}]*[{decimal}]?(\d*).*$", r"\1"))
+    most = int(pc.max(places).as_py() or 0)
+    digits = "0." + "0" * most if 0 < most <= 4 else "General"
+    formats = []
+    for text, sign in zip(texts.to_pylist(), numbers.signs(texts).to_pylist(), strict=True):
+        if text.endswith("%"):
+            formats.append("0.00%" if most else "0%")
+        else:
+            formats.append(money_format(sign, "#,##0.00") if sign else digits)
+    return Typed(Typed.of_numbers(values, "").values, formats)

@@ -1,0 +1,87 @@
+"""Each customer's cost of a unit, from the products on its lines."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from .. import checks, words
+from ..arrays import Vector
+from ..errors import InputError, Remedy
+from ..networks.network import PERIODS, Network
+from ..readers.cells.names import key
+
+WITHOUT = Remedy("Do without costs by product", {"product_costs": ()})
+
+
+def as_entries(costs: Mapping[str, float]) -> tuple[str, ...]:
+    """As the setting holds them."""
+    return tuple(f"{product}={cost!r}" for product, cost in costs.items())
+
+
+def by_product(entries: Sequence[str]) -> dict[str, float]:
+    """The cost of a unit for a month, from entries written PRODUCT=COST."""
+    costs = {}
+    for entry in entries:
+        product, mark, text = entry.rpartition("=")
+        cost = float(pd.to_numeric(text.strip() or "?", errors="coerce"))
+        if not mark or not 0 <= cost <= checks.LARGEST:
+            raise InputError(f"{words.quoted(entry)} is not a product and a cost of 0 or more. Correct it.", WITHOUT)
+        costs[product] = cost
+    return costs
+
+
+def monthly_costs(products: Sequence[str], entries: Sequence[str]) -> Vector:
+    """The cost of each of these products, or NaN. Case, spacing and punctuation count only if names then clash."""
+    costs = by_product(entries)
+    loosely = {key(product) or product: cost for product, cost in costs.items()}
+    return np.array([costs.get(name, loosely.get(key(name) or name, np.nan)) for name in products], float)
+
+
+def without_cost(network: Network, entries: Sequence[str]) -> list[str]:
+    """The book's products that have none."""
+    products = [] if network.rows is None else network.rows.products[0]
+    return [name for name, cost in zip(products, monthly_costs(products, entries), strict=True) if np.isnan(cost)]
+
+
+def customer_costs(
+    network: Network, entries: Sequence[str], otherwise: float | Vector, period: str
+) -> tuple[Vector, tuple[str, ...]]:
+    """The cost of a unit of each customer's usage, and notes. A product with no cost takes `otherwise`."""
+    rows = network.rows
+    if rows is None or not rows.products[0]:
+        raise InputError(
+            "Costs by product need a client table with a column of products. Choose it (--client-column "
+            "product=COLUMN), or give one cost for all.",
+            WITHOUT,
+        )
+    products, codes = rows.products
+    lines = np.flatnonzero(codes >= 0)
+    owners = rows.client[lines]
+    fallback = np.broadcast_to(otherwise, network.size)
+    costs = (monthly_costs(products, entries) * 12 / PERIODS[period or "month"])[codes[lines]]
+    costs = np.where(np.isnan(costs), fallback[owners], costs)
+    has_units = not np.isnan(rows.units[lines]).all()
+    units = np.nan_to_num(rows.units[lines]) if has_units else rows.revenue[lines]
+    is_by_revenue = np.all(network.figure("price")[~network.outside] == 1)
+    usage = np.bincount(owners, rows.revenue[lines] if is_by_revenue else units, network.size)
+    total = np.bincount(owners, costs * units, network.size)
+    each = np.divide(np.maximum(total, 0), usage, out=fallback.astype(float), where=usage > 0)
+    return each, _notes(network, entries, each, otherwise)
+
+
+def margin(network: Network, costs: float | Vector) -> float | None:
+    """Profit as a share of revenue, at today's prices."""
+    revenue = np.nansum(network.figure("price") * network.figure("usage"))
+    return float(1 - np.nansum(costs * network.figure("usage")) / revenue) if revenue > 0 else None
+
+
+def _notes(network: Network, entries: Sequence[str], costs: Vector, otherwise: float | Vector) -> tuple[str, ...]:
+    notes = []
+    if missing := without_cost(network, entries):
+        used = "the customer's own" if np.ndim(otherwise) else f"{otherwise:g}"
+        named = words.listing([name or "no name" for name in missing], len(missing), 8)
+        notes.append(f"No cost for {words.count(len(missing), 'product')} ({named}): used {used}.")
+    if (share := margin(network, costs)) is not None:
+        notes.append(f"Costs by product leave a margin of {words.percent(share)} at today's prices.")
+    return tuple(notes)

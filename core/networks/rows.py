@@ -1,0 +1,98 @@
+"""The user's own rows, which give costs by product and go back to the billing system with new prices."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..arrays import Indices, Mask, Vector, digest, read_only
+
+# The figures of a row that a scenario keeps, beside its cells, its client and its currency.
+ROW_FIGURES = ("price", "units", "revenue", "billed", "months")
+# What the billing file adds to each row.
+ADDED_COLUMNS = ("new_price", "change", "effective", "notify_by")
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Every row of the client table below its header, in the file's order. Figures are NaN where a row does not count.
+
+    Attributes:
+        cells: As they were typed, under the file's headings.
+        client: Each row's position in the network, or −1 for a row such as a total.
+        price: The figure that a change applies to, as written: the row's price, or else its amount. NaN in a credit.
+        units: Its quantity, which is negative in a credit.
+        revenue: What it brings in the book's period and currency.
+        billed: What it comes to on a bill, in its own currency, for so many `months`.
+        currencies: Its own currency's code, or an empty text.
+        columns: The heading of each role's column.
+        scale: What 1 in `price` is in whole units of its currency, such as 0.01 for cents.
+        separator, decimal: The marks that the file uses.
+    """
+
+    cells: pa.Table = field(repr=False)
+    client: Indices = field(repr=False)
+    price: Vector = field(repr=False)
+    units: Vector = field(repr=False)
+    revenue: Vector = field(repr=False)
+    billed: Vector = field(repr=False)
+    months: Vector = field(repr=False)
+    currencies: pa.Array = field(repr=False)
+    columns: Mapping[str, str] = field(default_factory=dict)
+    scale: float = 1.0
+    separator: str = ","
+    decimal: str = "."
+
+    def __post_init__(self) -> None:
+        for name in ("client", *ROW_FIGURES):
+            read_only(getattr(self, name))
+
+    def __len__(self) -> int:
+        return len(self.client)
+
+    @cached_property
+    def digest(self) -> str:
+        figures = [getattr(self, name) for name in ROW_FIGURES]
+        about = sorted(self.columns.items()), self.scale, self.separator, self.decimal
+        return digest(self.cells, self.client, *figures, pa.table({"currency": self.currencies}), about)
+
+    @property
+    def counted(self) -> Mask:
+        return (self.client >= 0) & ~np.isnan(self.revenue)
+
+    @property
+    def has_unit_prices(self) -> bool:
+        """Whether `price` is for a unit, and not for the whole row."""
+        return "price" in self.columns or "list_price" in self.columns
+
+    def column(self, role: str) -> pa.ChunkedArray | None:
+        return self.cells[self.columns[role]] if role in self.columns else None
+
+    @cached_property
+    def products(self) -> tuple[list[str], Indices]:
+        """The products that count, and each row's position among them, which is −1 for any other row."""
+        names = self.column("product")
+        counted = self.counted
+        codes = np.full(len(self), -1)
+        if names is None or not counted.any():
+            return [], codes
+        encoded = pc.dictionary_encode(names.filter(counted).combine_chunks())
+        codes[counted] = encoded.indices.to_numpy()
+        return encoded.dictionary.to_pylist(), read_only(codes)
+
+    @cached_property
+    def has_several_products(self) -> bool:
+        """Whether any customer buys more than one."""
+        _, codes = self.products
+        owners = self.client[codes >= 0]
+        own = codes[codes >= 0]
+        any_product = np.zeros(self.client.max(initial=0) + 1, int)
+        any_product[owners] = own
+        return bool(np.any(any_product[owners] != own))
+
+    def renumbered(self, positions: Indices) -> "Rows":
+        """For another network, in which each client has this position, or −1 if it is gone."""
+        return replace(self, client=np.append(positions, -1)[self.client])

@@ -1,0 +1,119 @@
+"""A ledger's lines set beside all the rows of its table, to be written back with new prices."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...arrays import Indices, Vector
+from ...networks.network import FIGURES, Network
+from ...networks.rows import Rows
+from ..cells import cells, numbers
+from ..cells.currencies import code_of
+from ..ledger.billed import Billed
+from ..ledger.intervals import MONTHS
+from ..ledger.ledger import Ledger
+from ..ledger.rates import currencies_of
+from ..ledger.steps import Step
+from ..ledger.worth import Worth
+
+_SEPARATORS = (",", ";", "\t", "|")
+
+
+def own_rows(ledger: Ledger) -> Rows | None:
+    """None if the table has no money."""
+    worth = ledger.worth
+    table = ledger.lines.table
+    bill = worth.bill
+    if bill is None or worth.revenue is None or table.whole is None:
+        return None
+    everything = table.whole.body
+    size = len(everything)
+    at = None if size == len(ledger.lines) else np.searchsorted(everything.places.numbers, table.places.numbers)
+
+    def placed(values: Vector | Indices, otherwise: float = np.nan) -> np.ndarray:
+        if at is None:
+            return values
+        result = np.full(size, otherwise, values.dtype)
+        result[at] = values
+        return result
+
+    priced = bill.overruled or bill.source
+    months, billed = _bills(worth, bill)
+    return Rows(
+        pa.table(everything.columns, table.whole.names),
+        placed(ledger.lines.owners.of_row, -1),
+        placed(prices_of(worth, bill)),
+        placed(np.full(len(billed), np.nan) if worth.units is None else worth.units),
+        placed(worth.revenue),
+        placed(billed),
+        placed(months),
+        _currencies(worth, priced.column, placed(np.arange(len(billed)), -1)),
+        {"id": table.id_column} | table.roles | ledger.taken(),
+        priced.scale,
+        table.places.separator if table.places.separator in _SEPARATORS else ",",
+        "," if _has_decimal_commas(worth, priced.column) else ".",
+    )
+
+
+def rows_of(network: Network) -> Rows:
+    """The user's own rows. A book that came without any, as from a graph file, has one for each customer."""
+    if network.rows is not None:
+        return network.rows
+    customers = np.flatnonzero(~network.outside)
+    table = network.clients.iloc[customers]
+    columns = {"client": cells.column(table.index.tolist())}
+    for name, values in table.items():
+        if name not in network.roles.values() or name in FIGURES:
+            columns.setdefault(name, cells.as_text(pa.chunked_array([pa.array(values, from_pandas=True)])))
+    price = network.figure("price")[customers]
+    usage = network.figure("usage")[customers]
+    months = np.full(len(customers), MONTHS.get(network.period, np.nan), float)
+    currencies = pa.array([code_of(network.currency)] * len(customers), pa.string()).dictionary_encode()
+    roles = {role: role for role in ("label", "price", "usage") if role in columns} | {"id": "client"}
+    return Rows(pa.table(columns), customers, price, usage, price * usage, price * usage, months, currencies, roles)
+
+
+def prices_of(worth: Worth, bill: Billed) -> Vector:
+    """The figure of each line that a change applies to, as written. An empty price follows from the line's amount."""
+    priced = bill.overruled or bill.source
+    prices = priced.written
+    has_price = worth.counted & (worth.steps != Step.CREDITED)
+    if np.any(np.isnan(prices) & has_price):
+        units = 1.0 if bill.units is None else np.where(bill.units > 0, bill.units, 1)
+        prices = np.where(np.isnan(prices), _bills(worth, bill)[1] / units / priced.scale, prices)
+    if np.any(shared := bill.marks.get(Step.INVOICE_TOTAL, False)):
+        prices = np.where(shared, bill.amount / priced.scale, prices)
+    return prices if has_price.all() else np.where(has_price, prices, np.nan)
+
+
+def _bills(worth: Worth, bill: Billed) -> tuple[Vector, Vector]:
+    """The months that each line's price is for, and the line's amount for as many."""
+    own_span = bill.source.span
+    price_span = (bill.overruled.span if bill.overruled else None) or own_span
+    if price_span is None:
+        period = worth.lines.options.billed or worth.lines.options.period
+        return np.broadcast_to(MONTHS[period] if period else np.nan, len(bill.amount)).astype(float), bill.amount
+    if own_span is None or price_span is own_span:
+        return price_span.months, bill.amount
+    months = np.where(np.isnan(price_span.months), own_span.months, price_span.months)
+    return months, bill.amount * np.nan_to_num(months / own_span.months, nan=1.0)
+
+
+def _currencies(worth: Worth, source: str, line_of_row: Indices) -> pa.Array:
+    """A dictionary array, as there are few."""
+    usual = code_of(worth.currency)
+    written = currencies_of(worth.lines, source)
+    if written is None:
+        return pa.DictionaryArray.from_arrays(np.zeros(len(line_of_row), np.int32), pa.array([usual]))
+    codes, positions = cells.coded(written, lambda text: code_of(text) or usual)
+    return pa.DictionaryArray.from_arrays(positions[line_of_row].astype(np.int32), pa.array(codes, pa.string()))
+
+
+def _has_decimal_commas(worth: Worth, source: str) -> bool:
+    table = worth.lines.table
+    if table.places.typed or table.places.separator == ",":
+        return False
+    top = table.columns[source][:1000]
+    if pc.any(pc.match_substring_regex(top, r"\d,\d{1,2}(?:\D|$)")).as_py():
+        return True
+    return (worth.lines.options.decimal or numbers.shown_mark(top)) == "comma"

@@ -1,0 +1,87 @@
+"""A small table of products and what a unit of each costs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .. import words
+from ..errors import InputError
+from ..limits import LOCAL, Limits
+from .cells import cells, names, numbers
+from .cells.header import Table, split_header
+from .cells.numbers import looks_numeric
+from .ledger.intervals import MONTHS, own_period
+from .options import ReadOptions
+from .reading import Source, table_grid
+from .report import Job, Report
+
+MOST_PRODUCTS = 5000
+_COST_WORDS = {"cost", "costs", "cogs", "kosten", "cout"}
+
+
+def read_product_costs(source: Source, limits: Limits = LOCAL) -> dict[str, float]:
+    """Each product's cost of a unit for a month. The cost's heading may name another period, or cents."""
+    job = Job(ReadOptions(), limits, prefix="costs_")
+    try:
+        return _costs(_table(source, job), job)
+    except InputError as error:
+        raise InputError(f"In the product costs: {words.without_options(str(error))}") from error
+
+
+def holds_product_costs(source: Source, limits: Limits) -> bool:
+    """Whether a file names products and costs, and no customers."""
+    try:
+        header = _table(source, Job(ReadOptions(), limits, prefix="costs_")).header or []
+    except InputError:
+        return False
+    others = [name for name in header if not names.named_for("product", [name])]
+    has_customers = any(
+        noun in names.key(name) for name in others for noun in ("customer", "client", "account", "company")
+    )
+    return _recognise(header) == 2 and not has_customers
+
+
+def _table(source: Source, job: Job) -> Table:
+    grid = table_grid(source, job, _recognise)
+    if len(grid) > MOST_PRODUCTS:
+        raise InputError(f"The file has more than the limit of {MOST_PRODUCTS:,} products. Keep those that you sell.")
+    if len(grid.columns) < 2:
+        raise InputError("The file needs two columns: a product, and what a unit of it costs.")
+    return split_header(grid, job, _recognise)
+
+
+def _recognise(row: list[str]) -> int:
+    return bool(names.named_for("product", row[:200])) + any(map(_is_cost, row[:200]))
+
+
+def _is_cost(heading: str) -> bool:
+    return not _COST_WORDS.isdisjoint(names.tokens(heading))
+
+
+def _costs(table: Table, job: Job) -> dict[str, float]:
+    product = next(iter(names.named_for("product", table.names)), table.names[0])
+    numeric = [
+        name
+        for index, name in enumerate(table.names)
+        if name != product and any(map(looks_numeric, table.sample(index)))
+    ]
+    costs = names.named_for("cost", numeric) or list(filter(_is_cost, numeric)) or numeric[: len(numeric) == 1]
+    if not costs:
+        raise InputError("No column of costs was found. Keep two columns: a product, and what a unit of it costs.")
+    texts = table.column(table.names.index(costs[0]))
+    parsed = numbers.parse(texts, table.body.places, replace(job, report=Report()))
+    wrong = (parsed.bad & ~cells.among(texts, cells.NO_VALUE)) | (parsed.values < 0)
+    if wrong.any():
+        row = cells.first(wrong)
+        place = table.body.places.at(row).capitalize()
+        raise InputError(f"{place}: {words.quoted(texts[row].as_py())} is not a cost of 0 or more. Correct it.")
+    if len(parsed.currencies) > 1:
+        raise InputError(f"The costs mix currencies ({', '.join(parsed.currencies)}). Give all in the book's.")
+    monthly = parsed.values / MONTHS[own_period(costs[0]) or "month"]
+    if names.has_word(costs[0], "cents"):
+        monthly = monthly / 100
+    found: dict[str, float] = {}
+    for name, cost in zip(table.column(table.names.index(product)).to_pylist(), monthly.tolist(), strict=True):
+        if name and not np.isnan(cost) and found.setdefault(name, cost) != cost:
+            raise InputError(f"{words.quoted(name)} is listed twice, with different costs. Keep one.")
+    return found

@@ -1,0 +1,140 @@
+"""A plan that comes back with some prices edited, as the billing file or as the price list."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from .. import words
+from ..arrays import Indices, Vector
+from ..errors import InputError
+from ..limits import Limits
+from ..networks.network import Network
+from ..networks.rows import ADDED_COLUMNS
+from .book.customers import mean_factors
+from .book.own_rows import rows_of
+from .cells import cells, names, numbers
+from .cells.header import Table, split_header
+from .cells.ids import unguarded
+from .cells.owners import Owners
+from .options import ReadOptions
+from .reading import Upload, table_grid
+from .report import Job
+
+COLUMN = "Returned price"
+# A list's headings, for programs and for people, as `names.key` spells them.
+_LIST = {
+    "client": ("client",),
+    "today": ("currentprice", "todaysprice"),
+    "price": ("price", "newprice"),
+    "revenue_today": ("currentrevenue", "revenuetoday"),
+    "revenue": ("newrevenue",),
+    "change": ("change",),
+    "usage": ("usage", "newusage"),
+    "spend": ("spend", "newspend"),
+    "reason": ("reason",),
+}
+_PAIRS = (("price", "today"), ("revenue", "revenue_today"))
+
+
+def is_returned(upload: Upload, limits: Limits) -> bool:
+    try:
+        return _recognise(_table(upload, Job(ReadOptions(), limits, prefix="returned_")).names) > 0
+    except InputError:
+        return False
+
+
+def with_returned(network: Network, upload: Upload, limits: Limits) -> Network:
+    """The network with the file's prices as its proposed ones. A customer that is not in the file keeps today's."""
+    job = Job(ReadOptions(), limits, prefix="returned_")
+    try:
+        table = _table(upload, job)
+        read = _from_billing_file if set(ADDED_COLUMNS) <= set(table.names) else _from_price_list
+        factors = read(table, network, job)
+    except InputError as error:
+        raise InputError(f"In the returned plan: {words.without_options(str(error))}") from error
+    if (negative := factors < 0).any():
+        raise InputError(f"The returned plan has a negative price for {network.named(negative)}. Correct it.")
+    proposed = network.with_clients(**{COLUMN: network.figure("price") * factors})
+    notes = (*network.notes, *(f"Returned plan: {note}" for note in job.report.warnings))
+    return replace(proposed, notes=notes).with_roles({**network.roles, "proposed": COLUMN})
+
+
+def _table(upload: Upload, job: Job) -> Table:
+    return split_header(table_grid(upload, job, _recognise), job, _recognise)
+
+
+def _recognise(row: list[str]) -> int:
+    found = _list_columns(row)
+    is_list = {"client", "change", "reason"} <= found.keys() and ("today" in found or "revenue_today" in found)
+    return int(is_list or set(ADDED_COLUMNS) <= set(row))
+
+
+def _list_columns(headings: list[str]) -> dict[str, int]:
+    keys = [names.key(heading) for heading in headings[:300]]
+    return {role: keys.index(key) for role, known in _LIST.items() for key in reversed(known) if key in keys}
+
+
+def _figures(table: Table, index: int, job: Job) -> Vector:
+    texts = table.column(index)
+    parsed = numbers.parse(texts, table.body.places, job)
+    if (broken := parsed.bad & ~cells.among(texts, cells.NO_VALUE)).any():
+        row = cells.first(broken)
+        cell = f"{words.quoted(table.names[index])} is {words.quoted(texts[row].as_py())}"
+        raise InputError(f"{table.body.places.at(row).capitalize()}: {cell}, which is not a number. Correct it.")
+    return parsed.values
+
+
+def _from_price_list(table: Table, network: Network, job: Job) -> Vector:
+    """Its price, its revenue and its change all say the same, until one is edited. Spend and usage show which was."""
+    columns = _list_columns(table.names)
+    figures = {role: _figures(table, index, job) for role, index in columns.items() if role not in ("client", "reason")}
+    clients = network.ids.get_indexer(unguarded(table.column(columns["client"])).to_pylist())
+    _check_known(clients >= 0, table, columns["client"], job)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        stated: list[Vector] = [figures[new] / figures[old] for new, old in _PAIRS if new in figures and old in figures]
+        stated.append(1 + figures["change"])
+        planned = figures.get("spend", np.nan) / figures.get("usage", np.nan) / network.figure("price")[clients]
+    chosen = stated[0]
+    for other in stated[1:]:
+        is_unedited = np.isclose(chosen, planned, rtol=1e-6) | np.isnan(chosen)
+        chosen = np.where(is_unedited, other, chosen)
+    factors = np.full(network.size, np.nan)
+    factors[clients[clients >= 0]] = chosen[clients >= 0]
+    return factors
+
+
+def _from_billing_file(table: Table, network: Network, job: Job) -> Vector:
+    """Each row is matched to the book's by its customer and product, so the file may be sorted or cut."""
+    rows = rows_of(network)
+    roles = [role for role in ("id", "product") if role in rows.columns]
+    if missing := [rows.columns[role] for role in roles if rows.columns[role] not in table.names]:
+        raise InputError(f"The column {words.quoted(missing[0])} is missing. Return the file with all its columns.")
+    new_prices = _figures(table, table.names.index("new_price"), job)
+    priced = np.flatnonzero(~np.isnan(rows.price) & (rows.client >= 0))
+    filled = np.flatnonzero(~np.isnan(new_prices))
+    own = _keys([rows.cells[rows.columns[role]] for role in roles], priced)
+    theirs = _keys([table.column(table.names.index(rows.columns[role])) for role in roles], filled)
+    found = own.get_indexer(theirs)
+    is_known = np.ones(len(new_prices), bool)
+    is_known[filled] = found >= 0
+    _check_known(is_known, table, table.names.index(rows.columns["id"]), job)
+    factors = np.full(len(priced), np.nan)
+    old_prices = rows.price[priced]
+    factors[found[found >= 0]] = new_prices[filled[found >= 0]]
+    factors /= np.where(old_prices > 0, old_prices, np.nan)
+    return mean_factors(Owners(rows.client[priced], network.size), factors, rows.revenue[priced])
+
+
+def _keys(columns: list[cells.Column], rows: Indices) -> pd.MultiIndex:
+    """The cells of each row, and how many earlier rows have the same."""
+    table = pd.DataFrame({index: unguarded(column).take(rows).to_pylist() for index, column in enumerate(columns)})
+    return pd.MultiIndex.from_frame(table.assign(repeat=table.groupby(list(table.columns)).cumcount()))
+
+
+def _check_known(is_known: np.ndarray, table: Table, id_column: int, job: Job) -> None:
+    if not is_known.any():
+        raise InputError("None of its customers is in the book. Upload the book that the plan was made for.")
+    if not is_known.all():
+        first = words.quoted(table.column(id_column)[cells.first(~is_known)].as_py())
+        job.warn(f"Left out {words.count(int((~is_known).sum()), 'row')} that the book does not have, such as {first}.")

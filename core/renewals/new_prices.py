@@ -1,0 +1,146 @@
+"""The new price of each of the user's own rows."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+
+from .. import words
+from ..arrays import Dates, Indices, Mask, Vector
+from ..declaration import Checked, setting
+from ..errors import InputError, Remedy
+from ..markets.corridor import direction
+from ..markets.rules import Rule
+from ..markets.schedule import needs_start
+from ..markets.selection import in_group
+from ..networks.contracts import NO_DATE
+from ..networks.rows import Rows
+from ..pricing.plan import Plan
+from ..readers.book.own_rows import rows_of
+from ..readers.cells.currencies import DIGITS
+
+USUAL_DIGITS = 2
+# A price below 1 keeps so many figures.
+FIGURES_BELOW_ONE = 4
+
+
+@dataclass(frozen=True)
+class Selection(Checked):
+    """The customers that the billing file and the letters are for. By default, all."""
+
+    first: str | None = setting(None, "Renewing from", name="send_first", flag="", date=True)
+    last: str | None = setting(None, "Renewing until", name="send_last", flag="", date=True)
+    group: str = setting("", "Only for", "A customer, or a group.", name="send_group", flag="", private=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.first and self.last and self.first > self.last:
+            raise InputError(
+                f"The range ends ({words.day(self.last)}) before it starts ({words.day(self.first)}). Swap its dates.",
+                Remedy("Swap them", {"send_first": self.last, "send_last": self.first}),
+            )
+
+
+EVERYBODY = Selection()
+
+
+@dataclass(frozen=True, eq=False)
+class NewPrices:
+    """`kept` lists the rows that are selected. The other arrays have an entry for each of those, which is empty for a
+    row that is ended, left out, held or locked. `digits` are the decimals of each new price.
+    """
+
+    plan: Plan = field(repr=False)
+    rows: Rows = field(repr=False)
+    kept: Indices
+    price: Vector
+    digits: Indices
+    change: Vector
+    effective: Dates
+    notify_by: Dates
+
+    @property
+    def cells(self) -> pa.Table:
+        return self.rows.cells if len(self.kept) == len(self.rows) else self.rows.cells.take(self.kept)
+
+    @property
+    def changed(self) -> Mask:
+        return ~np.isnan(self.price) & (self.price != self.rows.price[self.kept])
+
+    def summary(self) -> str:
+        """How many rows and customers get a new price."""
+        changed = self.changed
+        customers = len(np.unique(self.rows.client[self.kept[changed]]))
+        return (
+            f"Of {words.count(len(self.kept), 'row')}, {changed.sum():,} get a new price. "
+            f"{words.count(customers, 'customer gets', 'customers get')} a letter."
+        )
+
+
+def new_prices(plan: Plan, selection: Selection = EVERYBODY) -> NewPrices:
+    """Each row's own price times its customer's change."""
+    book = plan.book
+    network = plan.market.network
+    if book.today is None or not network.has("price", "usage"):
+        raise InputError(
+            "New prices for your own rows need a market that is fitted to today's prices. Fit it (--calibrate).",
+            *([Remedy("Fit to today's prices", {"calibrate": True})] if network.has("price", "usage") else []),
+        )
+    rows = rows_of(network)
+    kept = np.arange(len(rows))
+    if selection != EVERYBODY:
+        kept = np.flatnonzero(np.append(_selected(plan, selection), False)[rows.client])
+    client = rows.client[kept]
+    today = np.where(book.today > 0, book.today, np.nan)
+    moved = direction(plan.prices, book.today) != 0
+    is_fixed = (book.upper.set_by(Rule.LOCKED) | book.upper.set_by(Rule.CONTRACT)) & ~moved
+    factors = np.where(book.listed & ~network.outside & ~is_fixed, np.where(moved, plan.prices / today, 1.0), np.nan)
+    old = rows.price[kept]
+    factor = np.where((client >= 0) & ~np.isnan(old), factors[client], np.nan)
+    digits = _digits(rows, kept, old * factor)
+    limits = ((book.lower.values / today)[client], (book.upper.values / today)[client])
+    price = np.where(factor == 1, old, _rounded(old, factor, digits, *limits))
+    effective = np.full(len(kept), NO_DATE)
+    notice = 0
+    if book.timetable:
+        effective = np.where(np.isnan(price), NO_DATE, book.timetable.effective[client])
+        notice = book.timetable.schedule.notice
+    return NewPrices(plan, rows, kept, price, digits, np.round(factor - 1, 6) + 0.0, effective, effective - notice)
+
+
+def _selected(plan: Plan, selection: Selection) -> Mask:
+    chosen = in_group(plan.market.network, selection.group) if selection.group else np.ones(plan.market.size, bool)
+    if selection.first is None and selection.last is None:
+        return chosen
+    dates = plan.book.timetable
+    if dates is None:
+        error = needs_start("A range of dates")
+        raise InputError(str(error), Remedy("Take all dates", {"send_first": None, "send_last": None}))
+    is_late_enough = dates.effective >= np.datetime64(selection.first or "0001-01-01")
+    is_early_enough = dates.effective <= np.datetime64(selection.last or "9999-12-31")
+    return chosen & is_late_enough & is_early_enough & plan.book.listed
+
+
+def _digits(rows: Rows, kept: Indices, prices: Vector) -> Indices:
+    """Those of the currency's smallest unit, or more for a price below 1. A price in cents has two fewer."""
+    by_currency = [DIGITS.get(code, USUAL_DIGITS) for code in rows.currencies.dictionary.to_pylist()]
+    digits = np.array(by_currency, int)[rows.currencies.indices.to_numpy()[kept]]
+    size = np.abs(prices) * rows.scale
+    is_small = (size > 0) & (size < 1)
+    figures = FIGURES_BELOW_ONE - 1 - np.floor(np.log10(size[is_small])).astype(int)
+    digits[is_small] = np.clip(figures, digits[is_small], 12)
+    return np.maximum(digits + round(np.log10(rows.scale)), 0)
+
+
+def _rounded(old: Vector, factor: Vector, digits: Indices, least: Vector, most: Vector) -> Vector:
+    """To the nearest, or the other way if that would break a rule which the other way does not."""
+    scale = 10.0**digits
+    exact = np.round(old * factor * scale, 6)
+    nearest = np.sign(exact) * np.floor(np.abs(exact) + 0.5)
+    other = np.where(nearest > exact, nearest - 1, np.ceil(exact))
+
+    def is_allowed(units: Vector) -> Mask:
+        own = units / scale / np.where(old != 0, old, np.nan)
+        return (own >= least - 1e-12) & (own <= most + 1e-12)
+
+    return np.where(~is_allowed(nearest) & is_allowed(other), other, nearest) / scale

@@ -1,0 +1,61 @@
+"""The user's own rows in a scenario."""
+
+from types import NoneType
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ..limits import Limits
+from ..networks.rows import ROW_FIGURES, Rows
+from .damage import all_of, require
+
+_PART = "the rows of the client table"
+
+
+def save_rows(rows: Rows) -> dict[str, Any]:
+    saved: dict[str, Any] = {
+        "cells": [{"name": name, "values": rows.cells[name].to_pylist()} for name in rows.cells.column_names],
+        "client": rows.client.tolist(),
+        "currency": rows.currencies.cast(pa.string()).to_pylist(),
+        "columns": dict(rows.columns),
+        "scale": rows.scale,
+        "separator": rows.separator,
+        "decimal": rows.decimal,
+    }
+    for name in ROW_FIGURES:
+        figures = getattr(rows, name)
+        saved[name] = np.where(np.isfinite(figures), figures, np.array(None)).tolist()
+    return saved
+
+
+def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
+    require(isinstance(saved, dict) and all_of(saved.get("client"), int), _PART)
+    size = len(saved["client"])
+    limits.check("ties", size, f"The scenario has {size:,} rows")
+    client = np.array(saved["client"], np.int64)
+    require(np.all((client >= -1) & (client < clients)), _PART)
+    figures: dict[str, Any] = {
+        name: np.array(_listed(saved.get(name), size, int, float, NoneType), float) for name in ROW_FIGURES
+    }
+    require(not any(np.isinf(values).any() for values in figures.values()), _PART)
+    cells = _cells(saved.get("cells"), size)
+    columns = saved.get("columns")
+    require(isinstance(columns, dict) and all_of(list(columns.values()), str), _PART)
+    require("id" in columns and set(columns.values()) <= set(cells.column_names), _PART)
+    require(saved.get("scale") in (0.01, 1, 1000) and saved.get("decimal") in (".", ","), _PART)
+    require(saved.get("separator") in (",", ";", "\t", "|"), _PART)
+    currencies = pa.array(_listed(saved.get("currency"), size, str), pa.string()).dictionary_encode()
+    marks = {name: saved[name] for name in ("scale", "separator", "decimal")}
+    return Rows(cells, client, currencies=currencies, columns=columns, **figures, **marks)
+
+
+def _cells(saved: Any, size: int) -> pa.Table:
+    require(all_of(saved, dict) and saved and all_of([column.get("name") for column in saved], str), _PART)
+    columns = {column["name"]: pa.array(_listed(column.get("values"), size, str), pa.string()) for column in saved}
+    return pa.table(columns)
+
+
+def _listed(values: Any, size: int, *kinds: type) -> list[Any]:
+    require(all_of(values, *kinds) and len(values) == size, _PART)
+    return values
