@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .. import limits, scenario, words
 from ..errors import InputError
-from ..estimation.checks import CAVEAT, Checks, check
+from ..estimation.checks import Checks, check
 from ..estimation.details import Segments, segments
 from ..estimation.evidence import Evidence, estimate
 from ..readers import ReadOptions
@@ -50,10 +50,12 @@ def run(arguments: argparse.Namespace) -> None:
     )
     options = HistoryOptions(tuple(arguments.history_columns or ()), tuple(arguments.control), table)
     found = estimate(read_history(arguments.history, given.network, options, limits.configured(limits.LOCAL)))
+    if given.values.get("churn"):
+        found = found.with_churn()
     checks, groups = check(found), list(found.history.groups)
     parts = segments(found, groups[pick(arguments.segment, groups, "text column")]) if arguments.segment else None
     read = [f"History: {note}" for note in found.history.report.notes]
-    notes = [*given.network.notes, *read, *checks.warnings, *[CAVEAT] * bool(found.usable)]
+    notes = [*given.network.notes, *read, *checks.warnings]
     if arguments.output:
         output.write_table(arguments.output, found.table(), "Estimates")
     if path := arguments.save_scenario:
@@ -84,6 +86,9 @@ def _as_json(found: Evidence, checks: Checks, parts: Segments | None) -> dict[st
         "clients": len(history.ids),
         "periods": len(history.periods),
         "rows": int(history.seen.sum()),
+        "left": found.left,
+        "yearly_churn": found.yearly_churn,
+        "biases": list(found.biases),
         "first_stage_f": found.first_stage_f,
         **{name: (interval := getattr(found, name)) and interval.as_dict() for name in _ESTIMATES},
         "placebo": checks.placebo and vars(checks.placebo) | {"passed": checks.placebo.passed},

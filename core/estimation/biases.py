@@ -1,9 +1,11 @@
 """Signs that a history's elasticity is off by more than its interval shows."""
 
+from enum import StrEnum
+
 import numpy as np
 
 from .. import words
-from ..arrays import Mask
+from .leavers import Leavers
 from .panel import Panel
 from .regression import least_squares
 
@@ -14,18 +16,30 @@ _DISCOUNTS = (
 )
 
 
-def biases(panel: Panel) -> tuple[str, ...]:
-    return tuple(filter(None, (_leavers(panel.history.billed), _volume_discounts(panel), _follows_usage(panel))))
+class Bias(StrEnum):
+    """A finding that makes the estimates count as assumed. Leavers are one only in a market without churn."""
+
+    LEAVERS = "leavers"
+    VOLUME_DISCOUNTS = "volume-discounts"
+    PRICES_FOLLOW_USAGE = "prices-follow-usage"
+    SLOW_SEATS = "slow-seats"
 
 
-def _leavers(seen: Mask) -> str | None:
-    present = seen.sum(axis=0)
-    seen = seen[seen.any(axis=1)][:, present > present.max() / 4]  # an export may end with a period's first bills
-    left = ~seen[:, -max(1, seen.shape[1] // 6) :].any(axis=1)
-    if left.mean() <= MANY_LEFT:
+def biases(panel: Panel, left: Leavers) -> dict[Bias, str]:
+    """Those that the history shows, each with its warning."""
+    warnings = {
+        Bias.LEAVERS: _leavers(left),
+        Bias.VOLUME_DISCOUNTS: _volume_discounts(panel),
+        Bias.PRICES_FOLLOW_USAGE: _follows_usage(panel),
+    }
+    return {bias: warning for bias, warning in warnings.items() if warning}
+
+
+def _leavers(left: Leavers) -> str | None:
+    if left.count <= MANY_LEFT * left.clients:
         return None
     return (
-        f"{words.count(int(left.sum()), 'client')} of {len(seen):,} left before the end. Leaving is not counted as a "
+        f"{words.count(left.count, 'client')} of {left.clients:,} left before the end. Leaving is not counted as a "
         "response, so if rises drove them out, the true elasticity is higher."
     )
 

@@ -14,10 +14,6 @@ from .panel import Panel, peer_weights
 from .regression import Fit
 
 MOST_SHUFFLES, FEWEST_SHUFFLES, SHUFFLED_CELLS = 20, 3, 2_000_000
-CAVEAT = (
-    "Unless prices were changed at random, a price that was negotiated in view of a client's plans biases the "
-    "elasticity, and no test can show that."
-)
 
 
 @dataclass(frozen=True)
@@ -74,7 +70,7 @@ def check(evidence: Evidence, seed: int = 0) -> Checks:
     if evidence.elasticity_alone is None:
         return Checks(None, None, ())
     panel, tested = Panel(evidence.history), evidence.identified
-    warnings = list(filter(None, dict.fromkeys((*evidence.biases, standing_discounts(panel)))))
+    warnings = list(filter(None, dict.fromkeys((*evidence.bias_warnings(), standing_discounts(panel)))))
     if evidence.unused_controls:
         names = words.listing(evidence.unused_controls, len(evidence.unused_controls))
         warnings.append(f"Left out {names}: a control must vary by client and by period, and not just with the price.")

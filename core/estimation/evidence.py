@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..arrays import Vector
+from ..arrays import Vector, digest
 from ..markets.measurement import LARGEST_SHARE, Interval, Measurement
 from ..printing import Printable
 from ..readers.history import History
-from .biases import biases
+from .biases import Bias, biases
 from .findings import FEWEST_MOVERS, WEAK_F, Finding, answer, next_step
+from .leavers import Leavers, leavers
 from .panel import Panel
 from .regression import Fit
 
@@ -19,6 +20,10 @@ from .regression import Fit
 STILL = 1e-3
 # No behaviour is so regular that price leaves less than this share of usage's variance unexplained.
 LOCKSTEP = 1e-4
+# A market with churn takes an elasticity near 0, but none below this.
+LEAST_ELASTICITY = 0.01
+# An interval that reaches 0 still measures the elasticity if it is no wider than this on each side.
+TIGHT = 0.25
 
 
 _BOTH = (Finding.NEGATIVE_PEERS, Finding.NO_PEERS, Finding.MEASURED)
@@ -38,6 +43,9 @@ class Evidence(Printable):
         peer_share: ρ/ε.
         elasticity_alone: The estimate that ignores the network.
         first_stage_f: How well contacts' prices predict their usage. Below 10, the history cannot tell.
+        left: How many clients left before the history's end.
+        yearly_churn: The share that leaves in a year. None where the periods have no known length.
+        biases: The names of the findings that make the estimates count as assumed.
 
     Example:
         >>> network = core.read("docs/example/ties.csv")
@@ -56,6 +64,7 @@ class Evidence(Printable):
     correlation: float = 0.0
     first_stage_f: float | None = None
     unused_controls: tuple[str, ...] = ()
+    under_churn: bool = False
 
     @property
     def identified(self) -> bool:
@@ -63,18 +72,59 @@ class Evidence(Printable):
 
     @cached_property
     def digest(self) -> str:
-        return self.history.digest
+        return digest(self.history.digest, self.under_churn)
+
+    def with_churn(self) -> "Evidence":
+        """The same evidence for a market with churn: an elasticity near 0 is usable, and leavers bias nothing."""
+        return replace(self, under_churn=True)
+
+    @property
+    def own_elasticity(self) -> Interval | None:
+        """The best estimate of ε, whether or not a market can use it."""
+        return self.elasticity or self.elasticity_alone
+
+    @property
+    def is_near_zero(self) -> bool:
+        """Whether the interval of ε reaches 0, and is narrow enough to be a measurement."""
+        own = self.own_elasticity
+        return own is not None and own.low <= 0 <= own.high and own.high - own.value <= TIGHT
 
     @property
     def usable(self) -> Measurement:
         """What can go into a market: both estimates, or the elasticity alone, or nothing."""
         if self.identified:
             return Measurement(self.elasticity, self.peer_share, self.correlation)
+        own = self.own_elasticity
+        if own and self.is_near_zero and self.under_churn:
+            return Measurement(Interval(max(own.value, LEAST_ELASTICITY), own.error))
         return Measurement(self.elasticity_alone if self.finding in (Finding.NO_TIES, Finding.WEAK) else None)
 
     @cached_property
-    def biases(self) -> tuple[str, ...]:
-        return biases(Panel(self.history)) if self.elasticity_alone else ()
+    def leavers(self) -> Leavers:
+        return leavers(self.history)
+
+    @property
+    def left(self) -> int:
+        return self.leavers.count
+
+    @property
+    def yearly_churn(self) -> float | None:
+        return self.leavers.yearly_churn
+
+    @cached_property
+    def _warnings(self) -> dict[Bias, str]:
+        found = biases(Panel(self.history), self.leavers) if self.elasticity_alone else {}
+        if self.under_churn:
+            found.pop(Bias.LEAVERS, None)
+        return found
+
+    @property
+    def biases(self) -> tuple[Bias, ...]:
+        return tuple(self._warnings)
+
+    def bias_warnings(self) -> list[str]:
+        """A sentence or two for each of `biases`."""
+        return list(self._warnings.values())
 
     def settings(self) -> dict[str, float | None]:
         """The assumptions that put it to use. An estimate that may be biased counts as assumed, and not as measured."""

@@ -244,7 +244,9 @@ def test_estimates_reach_the_verdict_and_a_scenario_keeps_them_without_the_histo
         (tmp_path / path).write_bytes(to_csv(frame))
     given = [ties, "--client-table", clients, "--calibrate", "--cost", "10", "--max-rise", "10%", "--max-cut", "20%"]
     assert main(["estimate", *given, "--history", past, "--save-scenario", saved, "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["peer_share"] == pytest.approx(found.peer_share.as_dict())
+    printed = json.loads(capsys.readouterr().out)
+    assert printed["peer_share"] == pytest.approx(found.peer_share.as_dict())
+    assert (printed["left"], printed["biases"]) == (0, [])
     assert str(table["usage"][0])[:8] not in (tmp_path / saved).read_text()
     main(["price", saved, "--json"])
     assert json.loads(capsys.readouterr().out)["profit"] == pytest.approx(plan.profit)

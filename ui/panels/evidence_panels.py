@@ -5,7 +5,7 @@ import streamlit as st
 from core import words
 from core.charts.evidence import cloud_chart
 from core.estimation import example
-from core.estimation.checks import CAVEAT, check
+from core.estimation.checks import check
 from core.estimation.details import clouds, segment_columns, segments
 from core.estimation.evidence import Evidence, estimate
 from core.estimation.findings import answer, next_step
@@ -178,9 +178,7 @@ def evidence(found: Evidence) -> None:
                     cached(cloud_chart)(cloud, title), f"cloud_{titles.index(title)}", f"Usage against: {title}"
                 )
     counts = f"{words.count(len(history.ids), 'client')} over {words.count(len(history.periods), 'period')}"
-    messages.captions(
-        [f"{counts}, net of each client's own level and of whatever moved all clients in a period.", CAVEAT]
-    )
+    messages.captions([f"{counts}, net of each client's own level and of whatever moved all clients in a period."])
     if lines := cached(check, "Checking")(found).sentences():
         st.header("Does it hold up?", anchor=False)
         messages.bullets(lines)
