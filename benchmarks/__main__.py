@@ -14,6 +14,7 @@ NAMES = (
     "million_rules",
     "readers",
     "invoices",
+    "billing",
     "two_price",
     "large_plans",
     "competition",

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from core.charts.prices import price_against_centrality
-from ui import frame, widgets
-from ui.panels import calibration_panel, list_panel, plan_panels, rules_panel, scheme_panels
+from ui import frame, messages, widgets
+from ui.panels import calibration_panel, group_panel, list_panel, plan_panels, rules_panel, scheme_panels
 from ui.session import compute
 from ui.session.cache import cached
 
@@ -25,6 +25,8 @@ scheme_panels.details(plan)
 plan_panels.remarks(plan)
 if not plan.kind.given:
     rules_panel.by_hand(plan)
+with messages.guard("groups"):
+    group_panel.show(plan)
 rules_panel.costs(plan)
 
 st.header("All plans side by side", anchor=False)

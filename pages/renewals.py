@@ -1,9 +1,9 @@
-"""When does each price change, what does each year earn, and who may leave?"""
+"""When does each price change, what does each year earn, and who may leave? And the files to send."""
 
 import streamlit as st
 
 from ui import frame, messages
-from ui.panels import calibration_panel, plan_panels, renewal_panels
+from ui.panels import calibration_panel, plan_panels, renewal_panels, sending_panel
 from ui.session import compute, state
 
 frame.enter()
@@ -32,6 +32,8 @@ if state.get("calibrate") or state.get("start"):
             renewal_panels.months(calendar)
             st.header("The renewals that are coming", anchor=False)
             renewal_panels.coming(calendar)
+    with timeline:
+        sending_panel.show(plan)
     with trade_off:
         renewal_panels.trade_off(plan, baseline)
 frame.next_step("business_case", "Next: does it beat today, even if you are wrong?")

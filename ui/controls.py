@@ -99,6 +99,12 @@ def text(name: str, *, key: str | None = None, **options: Any) -> str:
     return state.get(name)
 
 
+def paragraphs(name: str, **options: Any) -> str:
+    own: dict[str, Any] = _texts(name) | {"max_chars": int(_span(name)[1])}
+    st.text_area(value=state.get(name), **_bind(name, None, None), **own | options)
+    return state.get(name)
+
+
 def toggle(name: str, *, key: str | None = None, after: After = None, **options: Any) -> bool:
     st.toggle(value=state.get(name), **_bind(name, key, after), **_texts(name) | options)
     return state.get(name)

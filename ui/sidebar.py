@@ -16,7 +16,7 @@ from core.settings import DEFAULTS, OWN, SETTINGS
 from core.words import quoted
 
 from . import controls, frame, messages
-from .panels import scheme_panels, share_panel, start_panel
+from .panels import cost_panel, scheme_panels, share_panel, start_panel
 from .session import compute, remedies, state, workspace
 from .session.cache import cached
 
@@ -99,7 +99,11 @@ def _model_controls() -> None:
 
 
 def _calibration_controls(network: Network | None, market: Market | None) -> None:
-    if network is not None and (column := cost_column(network)):
+    if network is not None and state.get("product_costs"):
+        if not cost_panel.has_all_products(network):
+            controls.show("unit_cost", label="Unit cost, where none is given", help=None)
+        st.caption("Costs are by product, on the Network page.")
+    elif network is not None and (column := cost_column(network)):
         controls.show("unit_cost", label="Unit cost, where none is given", help=None)
         messages.captions([f"Costs come from the column {quoted(column)}."])
     else:

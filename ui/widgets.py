@@ -61,14 +61,17 @@ def _digits(values: pd.Series, money: bool) -> str:
     return "%,.2f" if size >= 10 or money else "%.3f" if size >= 0.1 else "%.3g"
 
 
-def download(label: str, file_name: str, make: Callable[..., bytes], *arguments: object, **options: Any) -> None:
+def download(
+    label: str, file_name: str, make: Callable[..., bytes], *arguments: object, rows: int | None = None, **options: Any
+) -> None:
     """`make(*arguments)` runs when the button is pressed. Both are kept until then, so keep them small.
 
-    A download button cannot show progress, so a long file is first made in a run of the page, and then offered.
+    A download button cannot show progress, so a long file is first made in a run of the page, and then offered. Its
+    length is its `rows`, or else the network's clients.
     """
     ending, owner = file_name.rpartition(".")[2], tenancy.owner()
     size = max((each.network.size for each in arguments if isinstance(each, Snapshot)), default=0)
-    if size > _LONG_ABOVE.get(ending, 10_000):
+    if (size if rows is None else rows) > _LONG_ABOVE.get(ending, 10_000):
         make, key = cached(make, "Writing the file"), f"made_{file_name}"
         wanted = digest(fingerprint(arguments))
         if st.session_state.get(key) != wanted:

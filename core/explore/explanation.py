@@ -111,6 +111,8 @@ class Explanation:
         """What the client table says of it."""
         network = self.plan.market.network
         known = network.clients.iloc[self.client].drop("label", errors="ignore").dropna().head(12)
+        if network.is_blended:
+            known = known.drop("price", errors="ignore")
         shown = [
             f"{TODAY.get(name, name)}: {f'{value:.6g}' if isinstance(value, float) else value[:80]}"
             for name, value in known.items()

@@ -33,6 +33,8 @@ _PLACEHOLDER = re.compile(r"\{(\w{1,40})\}")
 _SPANS = {1: "a month", 3: "a quarter", 12: "a year"}
 # A bill that is this share below price × quantity has a discount.
 LEAST_DISCOUNT = 0.002
+# A letter states the plan's change if the rounded prices give it to within this share of it.
+ROUNDING = 0.03
 
 
 @dataclass(frozen=True)
@@ -68,10 +70,10 @@ class Letter:
     after: list[str]
 
 
-def letters_page(new: NewPrices, wording: str = USUAL_WORDING) -> str:
+def letters_page(new: NewPrices, wording: str = USUAL_WORDING, most: int | None = None) -> str:
     from .templating import render
 
-    return render("letters.html", letters=list(letters(new, wording)))
+    return render("letters.html", letters=list(letters(new, wording, most)))
 
 
 def unknown_placeholders(wording: str) -> list[str]:
@@ -103,11 +105,7 @@ class _Writer:
 
     def letter(self, name: str, lines: Indices) -> Letter:
         new = self.new
-        rows = new.kept[lines]
-        old = new.rows.price[rows]
-        factors = new.price[lines] / np.where(old != 0, old, np.inf)
-        weights = np.abs(new.rows.revenue[rows])
-        change = float(np.average(factors, weights=weights) - 1) if weights.sum() > 0 else new.change[lines[0]]
+        change = self._change(lines)
         is_dated = not np.isnat(new.effective[lines[0]])
         values = {
             "name": name,
@@ -119,6 +117,19 @@ class _Writer:
         send_by = words.day(new.notify_by[lines[0]]) if is_dated else ""
         items, totals = self._table(lines)
         return Letter(name, send_by, _paragraphs(before, values), items, totals, _paragraphs(after, values))
+
+    def _change(self, lines: Indices) -> float:
+        """The plan's, so that a group is told one figure, unless rounding the prices has made that untrue."""
+        new = self.new
+        rows = new.kept[lines]
+        planned = float(new.change[lines[0]])
+        old = new.rows.price[rows]
+        weights = np.abs(new.rows.revenue[rows]) * (old != 0)
+        if not weights.sum() > 0:
+            return planned
+        factors = new.price[lines] / np.where(old != 0, old, np.inf)
+        billed = float(np.average(factors, weights=weights) - 1)
+        return planned if abs(billed - planned) <= ROUNDING * abs(planned) else billed
 
     def _table(self, lines: Indices) -> tuple[list[Item], list[Item]]:
         """The lines, and a total for each currency and interval that has several."""

@@ -40,8 +40,33 @@ def monthly_costs(products: Sequence[str], entries: Sequence[str]) -> Vector:
 
 def without_cost(network: Network, entries: Sequence[str]) -> list[str]:
     """The book's products that have none."""
-    products = [] if network.rows is None else network.rows.products[0]
+    products = products_of(network)
     return [name for name, cost in zip(products, monthly_costs(products, entries), strict=True) if np.isnan(cost)]
+
+
+def products_of(network: Network) -> list[str]:
+    return [] if network.rows is None else network.rows.products[0]
+
+
+def product_table(network: Network, entries: Sequence[str]) -> pd.DataFrame:
+    """Each product with the mean price and the cost of a unit for a month, the largest by revenue first."""
+    rows = network.rows
+    assert rows is not None
+    products, codes = rows.products
+    lines = codes >= 0
+    revenue = np.bincount(codes[lines], rows.revenue[lines], len(products))
+    units = np.bincount(codes[lines], np.nan_to_num(rows.units[lines]), len(products))
+    months = 12 / PERIODS[network.period or "month"]
+    prices = revenue / months / np.where(units > 0, units, np.nan)
+    table = pd.DataFrame({"product": products, "price": prices, "cost": monthly_costs(products, entries)})
+    return table.iloc[np.argsort(-revenue, kind="stable")].reset_index(drop=True)
+
+
+def with_costs(entries: Sequence[str], changes: Mapping[str, float | None]) -> tuple[str, ...]:
+    """With some products' costs set, or by None taken away."""
+    changed = {key(product) or product for product in changes}
+    kept = {product: cost for product, cost in by_product(entries).items() if (key(product) or product) not in changed}
+    return as_entries(kept | {product: float(cost) for product, cost in changes.items() if cost is not None})
 
 
 def customer_costs(

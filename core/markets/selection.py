@@ -11,10 +11,12 @@ from ..arrays import Indices, Mask, Vector
 from ..errors import InputError, Remedy
 from ..networks.network import Network
 from ..readers.cells.cells import NO_VALUE
-from ..readers.cells.names import pick
+from ..readers.cells.names import has_word, pick
 
 SUGGEST_AMONG = 20_000
 MOST_GROUPS = 50
+MOST_SELECTABLE = 300
+_NOT_GROUPS = ("status", "kind", "currency", "date", "service_start", "service_end")
 _YES = ("1", "yes", "y", "true", "x", "✓", "locked", "lock", "frozen", "ja", "oui", "sí", "si", "wahr")
 _NO = ("", "0", "no", "n", "false", "-", "unlocked", "open", "nein", "non", "falsch")
 
@@ -51,6 +53,14 @@ def hand_prices(network: Network, entries: Sequence[str]) -> Vector:
     return prices
 
 
+def todays_price(network: Network, name: str) -> float:
+    """That of the client with this id or name."""
+    found = _named(network, name) & (network.figure("price") > 0)
+    if not found.any():
+        raise _unknown(network, [name], "price by hand")
+    return float(network.figure("price")[found][0])
+
+
 def groups(network: Network) -> dict[str, str]:
     """The groups that can be locked, as COLUMN=VALUE with a title: the values of text columns that have few."""
     found: dict[str, str] = {}
@@ -58,6 +68,32 @@ def groups(network: Network) -> dict[str, str]:
         counts = cells.value_counts().sort_index() if cells.dtype.kind != "f" and "=" not in name else ()
         if 0 < len(counts) <= min(MOST_GROUPS, network.size - 1) and name != "label":
             found |= {f"{name}={value}": f"{name}: {value} ({count:,})" for value, count in dict(counts).items()}
+    return found
+
+
+def group_columns(network: Network) -> list[str]:
+    """The text columns that divide the customers into groups, a partner's first. Those of contracts do not count."""
+    taken = {"label", *network.roles.values()}
+    if network.contracts is not None:
+        taken.update(network.contracts.columns.values())
+    if network.rows is not None:
+        taken.update(name for role, name in network.rows.columns.items() if role in _NOT_GROUPS)
+    customers = network.clients[~network.outside]
+    found = []
+    for name, cells in customers.items():
+        if name not in taken and cells.dtype.kind != "f" and "=" not in name:
+            values = cells.nunique() + int(cells.isna().any())
+            if 1 < values <= max(cells.count() * 0.7, 2):
+                found.append(name)
+    return sorted(found, key=lambda name: not has_word(name, "partner"))
+
+
+def selectable(network: Network) -> dict[str, str]:
+    """The largest groups of each column, as COLUMN=VALUE with a title."""
+    found: dict[str, str] = {}
+    for name in group_columns(network):
+        counts = network.clients[name][~network.outside].value_counts().head(MOST_SELECTABLE).sort_index()
+        found |= {f"{name}={value}": f"{name}: {value} ({count:,})" for value, count in counts.items()}
     return found
 
 

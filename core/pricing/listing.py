@@ -9,9 +9,11 @@ import pandas as pd
 from ..arrays import Mask
 from ..networks.network import Network
 from .plan import Plan
+from .price_list import for_people, revenues
 
 PAGE_ROWS = 200
 SORTS = {
+    "Largest revenue first": ("current_revenue", False),
     "Largest cut first": ("change", True),
     "Largest gain in profit first": ("profit_change", False),
     "Largest rise first": ("change", False),
@@ -36,23 +38,30 @@ class Page:
 
 def sorts_for(plan: Plan) -> list[str]:
     """The orders on offer. Some need today's prices, the calendar or churn."""
-    needs = {
+    needs: dict[str, object] = {
+        "current_revenue": plan.book.todays_outcome,
         "change": plan.book.today,
         "profit_change": plan.book.today,
         "effective": plan.book.timetable,
         "churn": plan.market.churn,
     }
+    if plan.market.network.is_blended and plan.book.today is not None:
+        needs["price"] = None
     return [title for title, (column, _) in SORTS.items() if needs.get(column, True) is not None]
 
 
 def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:
     """One page, counted from 1, of the clients that match the query."""
-    table = plan.table()[matching(plan.market.network, query)[plan.book.listed]]
+    listed = plan.book.listed
+    table = plan.table()
+    if plan.book.todays_outcome:
+        table = table.assign(**{name: amounts[listed] for name, amounts in revenues(plan).items()})
+    table = table[matching(plan.market.network, query)[listed]]
     column, ascending = SORTS[sort]
     table = table.sort_values(
         "label" if column == "client" and "label" in table else column, ascending=ascending, kind="stable"
     )
-    rows = table.iloc[(page - 1) * PAGE_ROWS : page * PAGE_ROWS].copy()
+    rows = for_people(plan, table.iloc[(page - 1) * PAGE_ROWS : page * PAGE_ROWS].copy())
     return Page(rows, len(table), max(1, math.ceil(len(table) / PAGE_ROWS)))
 
 

@@ -7,6 +7,7 @@ from enum import IntEnum, auto
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..errors import InputError
 from ..limits import Limits
 from ..networks.network import Network
 from .book.spellings import spelling_key
@@ -14,6 +15,7 @@ from .files import Files, for_a_joined_table, for_a_lone_table
 from .options import BOOK, NO_COLUMN, ReadOptions
 from .reading import TieFile, Upload, read
 from .report import Holds, ReadError, Report
+from .returned import is_returned, with_returned
 
 
 class Part(IntEnum):
@@ -40,8 +42,29 @@ def arrange(new: Sequence[Upload], held: Files, limits: Limits, *, is_own: bool 
     """The files once new ones have joined those that are `held`. A network among those `is_own` unless an example.
 
     A file of ties adds to the others, or replaces one of its name. A client table replaces the last one, and keeps its
-    corrections. Only a file that shares no firm with those held starts afresh.
+    corrections. Only a file that shares no firm with those held starts afresh. A returned plan is joined to
+    its book, and without one it is a book itself.
     """
+    plans = [upload for upload in new if is_returned(upload, limits)]
+    others = [upload for upload in new if upload not in plans]
+    if plans and (others or is_own or _is_plan_for(held.ties, plans[0], limits)):
+        return replace(_with_files(others, held, limits, is_own=is_own), returned=plans[0])
+    files = _with_files(new, held, limits, is_own=is_own)
+    is_same_book = any(upload in held.uploads for upload in files.uploads)
+    return replace(files, returned=held.returned) if is_same_book else files
+
+
+def _is_plan_for(network: Upload | Network, plan: Upload, limits: Limits) -> bool:
+    if not isinstance(network, Network) or not network.has("price", "usage"):
+        return False
+    try:
+        with_returned(network, plan, limits)
+    except InputError:
+        return False
+    return True
+
+
+def _with_files(new: Sequence[Upload], held: Files, limits: Limits, *, is_own: bool) -> Files:
     seen = sorted((_alone(upload, ReadOptions(), limits) for upload in new), key=lambda each: each.part)
     if len(seen) == 2 and seen[0].part is Part.TIES and seen[1].part is Part.UNSURE and seen[1].has_header:
         seen = [seen[0], replace(seen[1], part=Part.CLIENTS)]

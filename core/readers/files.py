@@ -46,13 +46,16 @@ class Files:
         earlier = tuple(each for each in self.earlier_ties if each.upload.digest != upload.digest)
         rest = replace(self, earlier_ties=earlier)
         if self.clients is not None and self.clients.digest == upload.digest:
-            rest = replace(rest, clients=None, options=self.options.about_ties())
+            rest = replace(rest, clients=None, options=self.options.about_ties(), returned=None)
         if self.ties.digest != upload.digest:
             return rest
         if earlier:
             *others, last = earlier
-            return Files(last.upload, rest.clients, rest.options.with_ties_as(last.options), tuple(others))
-        return None if rest.clients is None else Files(rest.clients, options=for_a_lone_table(rest.options))
+            options = rest.options.with_ties_as(last.options)
+            return replace(rest, ties=last.upload, options=options, earlier_ties=tuple(others))
+        if rest.clients is None:
+            return None
+        return replace(rest, ties=rest.clients, clients=None, options=for_a_lone_table(rest.options))
 
 
 def for_a_lone_table(options: ReadOptions) -> ReadOptions:

@@ -12,10 +12,11 @@ from .cells.header import Table, split_header
 from .cells.numbers import looks_numeric
 from .ledger.intervals import MONTHS, own_period
 from .options import ReadOptions
-from .reading import Source, table_grid
+from .reading import Source, Upload, table_grid
 from .report import Job, Report
 
 MOST_PRODUCTS = 5000
+LARGEST_BYTES = 2_000_000
 _COST_WORDS = {"cost", "costs", "cogs", "kosten", "cout"}
 
 
@@ -30,6 +31,8 @@ def read_product_costs(source: Source, limits: Limits = LOCAL) -> dict[str, floa
 
 def holds_product_costs(source: Source, limits: Limits) -> bool:
     """Whether a file names products and costs, and no customers."""
+    if isinstance(source, Upload) and len(source.data) > LARGEST_BYTES:
+        return False
     try:
         header = _table(source, Job(ReadOptions(), limits, prefix="costs_")).header or []
     except InputError:

@@ -22,6 +22,7 @@ from .reading import Upload, table_grid
 from .report import Job
 
 COLUMN = "Returned price"
+GLANCE_BYTES = 100_000
 # A list's headings, for programs and for people, as `names.key` spells them.
 _LIST = {
     "client": ("client",),
@@ -38,6 +39,10 @@ _PAIRS = (("price", "today"), ("revenue", "revenue_today"))
 
 
 def is_returned(upload: Upload, limits: Limits) -> bool:
+    head = upload.data[:GLANCE_BYTES].lower()
+    is_plain_text = b"\0" not in head and not head.startswith(b"<")
+    if is_plain_text and b"notify_by" not in head and b"reason" not in head:
+        return False
     try:
         return _recognise(_table(upload, Job(ReadOptions(), limits, prefix="returned_")).names) > 0
     except InputError:
@@ -46,6 +51,8 @@ def is_returned(upload: Upload, limits: Limits) -> bool:
 
 def with_returned(network: Network, upload: Upload, limits: Limits) -> Network:
     """The network with the file's prices as its proposed ones. A customer that is not in the file keeps today's."""
+    if not network.has("price", "usage"):
+        raise InputError("A returned plan needs its book, with today's prices and usage. Add your customer list.")
     job = Job(ReadOptions(), limits, prefix="returned_")
     try:
         table = _table(upload, job)

@@ -1,12 +1,13 @@
 """The new price of each of the user's own rows."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 
 from .. import words
-from ..arrays import Dates, Indices, Mask, Vector
+from ..arrays import Dates, Indices, Mask, Vector, digest
 from ..declaration import Checked, setting
 from ..errors import InputError, Remedy
 from ..markets.corridor import direction
@@ -67,13 +68,20 @@ class NewPrices:
     def changed(self) -> Mask:
         return ~np.isnan(self.price) & (self.price != self.rows.price[self.kept])
 
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.plan.digest, self.kept)
+
+    @cached_property
+    def told(self) -> int:
+        """The number of customers with a price that changes."""
+        return len(np.unique(self.rows.client[self.kept[self.changed]]))
+
     def summary(self) -> str:
         """How many rows and customers get a new price."""
-        changed = self.changed
-        customers = len(np.unique(self.rows.client[self.kept[changed]]))
         return (
-            f"Of {words.count(len(self.kept), 'row')}, {changed.sum():,} get a new price. "
-            f"{words.count(customers, 'customer gets', 'customers get')} a letter."
+            f"Of {words.count(len(self.kept), 'row')}, {self.changed.sum():,} get a new price. "
+            f"{words.count(self.told, 'customer gets', 'customers get')} a letter."
         )
 
 

@@ -19,7 +19,7 @@ def save_contracts(contracts: Contracts) -> dict[str, Any]:
         "term": [None if np.isnan(months) else int(months) for months in contracts.term.tolist()],
         "ending": contracts.ending.tolist(),
         "churn": [None if np.isnan(share) else share for share in contracts.churn.tolist()],
-        "former": np.flatnonzero(contracts.former).tolist(),
+        **({"former": np.flatnonzero(contracts.former).tolist()} if contracts.former.any() else {}),
         "columns": dict(contracts.columns),
         "faults": {name: fault.message for name, fault in faults.items() if fault},
     }

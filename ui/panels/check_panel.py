@@ -7,7 +7,6 @@ import streamlit as st
 
 from core import words
 from core.arrays import digest
-from core.markets.costs import cost_column
 from core.networks.network import PERIODS, Network
 from core.readers import Reading, ReadOptions, Report
 from core.readers.book.contracts import refusal
@@ -19,7 +18,7 @@ from core.readers.ties.lone_book import NO_TIES
 from .. import controls, messages, widgets
 from ..session import state, workspace
 from ..session.cache import cached
-from . import calibration_panel, columns_panel, ledger_panel, names_panel, start_panel
+from . import columns_panel, cost_panel, ledger_panel, names_panel, start_panel
 
 MOST_RATES = 40
 
@@ -43,7 +42,7 @@ def show(reading: Reading, files: Files) -> None:
         messages.info(NO_TIES)
     _partners(files.options, client_report)
     _weights(files.options, report)
-    _cost(network)
+    cost_panel.show(network)
     _contracts(network)
     names_panel.show(files.options, client_report)
     columns_panel.show(files, client_report)
@@ -91,6 +90,7 @@ def without_files(network: Network) -> None:
     st.success(messages.plain(f"In use: {words.quoted(network.name)}, with {counts}."), icon=":material/check:")
     if book := cached(totals)(network):
         _figures(book, Report())
+        cost_panel.show(network)
 
 
 def _direction(sentence: str, direction: str, is_mutual: bool) -> None:
@@ -121,20 +121,6 @@ def _weights(options: ReadOptions, report: Report) -> None:
             messages.captions([f"Every dependency counts the same, whatever its {words.quoted(report.graded)}."])
             label = messages.escape(f"Weigh them by {report.graded}")
             st.button(label, on_click=workspace.reread, args=({"weight": report.graded},))
-
-
-def _cost(network: Network) -> None:
-    """Profit means little until the cost is the user's own."""
-    if not state.get("calibrate"):
-        return
-    chosen = cost_column(network)
-    with st.container(border=True):
-        if chosen:
-            st.markdown(f"**Costs come from {messages.escape(words.quoted(chosen))}.**")
-            controls.show("cost_periods", width=260)
-            return
-        st.markdown("**What does a unit cost you?** Until you say, it is a guess, and so is every profit.")
-        calibration_panel.cost_question(network)
 
 
 def _contracts(network: Network) -> None:

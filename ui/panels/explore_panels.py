@@ -12,6 +12,7 @@ from core.explore.explanation import Explanation
 from core.networks.network import Network
 from core.pricing import wording
 from core.pricing.plan import Plan
+from core.pricing.price_list import for_people, price_changes
 from core.pricing.schemes import INDIVIDUAL
 
 from .. import controls, messages, widgets
@@ -69,6 +70,7 @@ def matches(plan: Plan, look: Look) -> None:
             messages.warning("“From” is above “To”, so no client can pass. Swap them.")
         shown = f" The {len(table)} most central are listed." if len(table) < count else ""
         st.caption(f"{count:,} of {words.count(int(plan.book.listed.sum()), 'client')} pass the filter.{shown}")
+        table = for_people(plan, table)
         list_panel.rows(table, height=min(300, 40 + 66 * len(table)), alt="The clients that pass the filter")
 
 
@@ -83,7 +85,7 @@ def reasons(explanation: Explanation) -> None:
     worth = "What you earn from other clients for each further unit that this one buys."
     listed, risk = int(plan.book.listed.sum()), explanation.at_risk
     widgets.metrics(
-        ("Price", escape(market.money(plan.prices[client])), ""),
+        _price_card(plan, client),
         ("Protection worth", escape(market.money(plan.credit[client])), worth),
         ("Centrality rank", f"{explanation.rank:,} of {listed:,}", network_view.about_centrality(market)),
         ("Usage", escape(f"{words.amount(plan.usage[client])} {market.assumptions.unit}"), ""),
@@ -106,3 +108,10 @@ def reasons(explanation: Explanation) -> None:
             else:
                 st.markdown(if_none)
     messages.captions([wording.calibration_caveat(market)])
+
+
+def _price_card(plan: Plan, client: int) -> tuple[str, str, str]:
+    changes = price_changes(plan)
+    if plan.market.network.is_blended and changes is not None:
+        return ("Change in price", words.percent(changes[client], signed=True), "The same for each of its products.")
+    return ("Price", escape(plan.market.money(plan.prices[client])), "")

@@ -25,7 +25,8 @@ _WRAPPING_ROW = 72  # pixels; Streamlit wraps text only in rows above 64
 _PARTS = (
     "Price = base + markup for protection received − discount for protection given + adjustment for a tier or rule."
 )
-_SHOWN = ("client", "label", "current_price", "price", "change", "effective", "churn", "tier", "reason")
+_PRICES = ("current_revenue", "current_price", "price", "change", "new_revenue")
+_SHOWN = ("client", "label", *_PRICES, "effective", "churn", "tier", "reason")
 _ON_REQUEST = ("notify_by", "profit_change", "current_usage", "usage", "protection_worth")
 
 
@@ -83,6 +84,8 @@ def _moves(plan: Plan, baseline: Plan) -> None:
 
 
 def _cents(plan: Plan) -> None:
+    if plan.market.network.is_blended:
+        return
     if plan.market.today and not plan.kind.given and plan.book.step is None and plan.price_range[1] >= 1:
         about = "Sets the price step to 0.01, so that the list and its profit are in whole cents."
         st.button("Round to cents", on_click=state.change, args=({"step": 0.01},), help=about, width="stretch")
@@ -101,19 +104,21 @@ def rows(table: pd.DataFrame, also: Collection[str] = _ON_REQUEST, **options: An
 
     Further columns that are not named in `also` wait in the table's own menu.
     """
-    if "profit_change" not in table or "protection_worth" not in table:
+    if "profit_change" not in table or "reason" not in table:
         widgets.table(
             table.rename(columns={"current_price": "today's price", "current_usage": "today's usage"}), **options
         )
         return
     shown = table.filter([*_SHOWN, *_ON_REQUEST]).rename(columns=HEADINGS).astype({"Reason": "str"})
     hidden = [HEADINGS[name] for name in _ON_REQUEST if name not in also] + ["Client"] * ("Name" in shown)
+    if "price" in table:
+        hidden.append(HEADINGS["new_revenue"])
     options["column_order"] = order = [name for name in shown if name not in hidden]
     config = {
         "Reason": st.column_config.TextColumn(width=225 if "effective" in table or "churn" in table else 300),
         order[0]: st.column_config.TextColumn(width=150),
     }
-    digits = "%,.2f" if table["price"].abs().max() >= 1 else "%.3g"
+    digits = "%.3g" if "price" in table and table["price"].abs().max() < 1 else "%,.2f"
     formats = dict.fromkeys(("Today's price", "New price", "Protection worth"), digits) | {"Change": "%+.1f%%"}
     shown["Change"] *= 100
     if "churn" in table:

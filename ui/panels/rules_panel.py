@@ -8,7 +8,7 @@ from core import words
 from core.errors import SpilloverError
 from core.explore import lookup
 from core.markets.costs import cost_column
-from core.markets.selection import groups
+from core.markets.selection import group_columns, groups, todays_price
 from core.networks.network import CHOSEN_ROLES, KNOWN_COLUMNS, Network
 from core.pricing import rule_costs, wording
 from core.pricing.plan import Plan
@@ -48,9 +48,20 @@ def show(network: Network) -> None:
             if offered("lock"):
                 options = cached(groups)(network) | _clients(network)
                 controls.many("lock", options, placeholder="Choose clients or groups", accept_new_options=True)
+            _same_change(network, is_usable=has_today)
             if offered("customers_only", network.has("usage")):
                 controls.show("customers_only")
+        if network.is_blended:
+            st.caption(wording.MEAN_PRICES)
         _more(network)
+
+
+def _same_change(network: Network, *, is_usable: bool) -> None:
+    columns = cached(group_columns)(network) if is_usable else []
+    if chosen := state.get("same_change"):
+        columns = [*columns, chosen]
+    if columns:
+        controls.select("same_change", {"": "Each its own"} | {name: f"By {name}" for name in columns}, width=220)
 
 
 def _title() -> str:
@@ -101,17 +112,25 @@ def _more(network: Network) -> None:
 
 
 def by_hand(plan: Plan) -> None:
-    """Fix one client's price. The rest are then priced around it."""
+    """Fix one client's price, or the change of one with several products. The rest are then priced around it."""
+    network = plan.market.network
+    is_change = network.is_blended and plan.book.today is not None
 
     def fix() -> None:
         client, price = st.session_state["hand_client"], st.session_state["hand_price"]
         if client is None or price is None:
             st.toast("Choose a client and enter its price first.")
             return
+        if is_change:
+            try:
+                price = todays_price(compute.network(), client) * (1 + price / 100)
+            except SpilloverError as error:
+                state.notify(str(error))
+                return
         others = tuple(entry for entry in state.get("override") if entry.rpartition("=")[0] != client)
         state.change({"override": (*others, f"{client}={price:.12g}")})
 
-    clients = _clients(plan.market.network)
+    clients = _clients(network)
     with (
         st.form("by_hand", clear_on_submit=True, border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
@@ -126,7 +145,9 @@ def by_hand(plan: Plan) -> None:
             accept_new_options=len(clients) < plan.market.size,
             width=320,
         )
-        st.number_input("Its price", value=None, format="%g", key="hand_price", width=150)
+        st.number_input(
+            "Its change (%)" if is_change else "Its price", value=None, format="%g", key="hand_price", width=150
+        )
         st.form_submit_button("Set it and price the rest again", on_click=fix)
     if state.get("override"):
         controls.many("override", {})

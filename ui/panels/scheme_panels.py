@@ -125,6 +125,8 @@ def _table(plans: list[Plan], baseline: Plan) -> None:
         "highest": "Highest price",
         "buyers": "Clients that buy",
     }
+    if market.network.is_blended:
+        del titles["lowest"], titles["highest"]
     table = cached(compare.comparison)(plans, baseline).filter(list(titles)).rename(columns=titles)
     widgets.table(table, {titles["gain"]: "percent", titles["leavers"]: "%,.1f"}, alt="All plans side by side")
     about = "Client surplus is what protection is worth to clients beyond what they pay. Protection is total usage."

@@ -14,9 +14,10 @@ from ..session import state, workspace
 
 def save(network: Network | None, key: str) -> None:
     if state.get("network") == OWN:
-        st.caption(
-            "**A link does not carry your network**, and a reload forgets it. Save a scenario to keep or share it."
-        )
+        text = "**A link does not carry your network**, and a reload forgets it. Save a scenario to keep or share it."
+        if network is not None and network.rows is not None:
+            text += " It holds every row and column of your customer list."
+        st.caption(text)
     else:
         st.caption("To share this page and its settings, copy its address.")
     if network is not None:

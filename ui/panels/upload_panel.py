@@ -1,5 +1,8 @@
 """One place to drop a visitor's files, and what became of them."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
 from core import limits
@@ -11,17 +14,16 @@ from core.readers.options import BOOK
 from core.sources.templates import client_template, tie_template
 
 from .. import frame, messages, widgets
-from ..session import workspace
+from ..session import cost_file, workspace
 from . import check_panel, columns_panel, override_panel, reading_panel
 
 
 def show() -> None:
     widgets.uploader(
-        "Your customer list and who depends on whom, in any order. Files add up", "files", workspace.drop, several=True
+        "Your customers, ties and costs, in any order. Files add up", "files", workspace.drop, several=True
     )
     refused, own = workspace.refusal(), workspace.in_use()
-    if files := workspace.files():
-        _held(files, _report(refused, own).shape == BOOK)
+    _held(workspace.files(), _report(refused, own).shape == BOOK)
     if refused:
         messages.refusal(refused.error, "upload", workspace.reread)
         st.caption("Nothing has changed: your previous network and settings are still in use.")
@@ -53,7 +55,8 @@ def _report(refused: workspace.Refusal | None, own: workspace.Own | None) -> Rep
 def _advice() -> None:
     st.markdown(
         "- **Customers:** a CRM or billing export, with a name, a price and seats or other usage. Or invoice lines.\n"
-        "- **Ties:** two columns, such as *Client* and *Depends On*. Or add that column to the customer list."
+        "- **Ties:** two columns, such as *Client* and *Depends On*. Or add that column to the customer list.\n"
+        "- **Costs:** two columns, such as *Product* and *Unit Cost*."
     )
     st.caption(
         f"Excel, CSV, OpenDocument, Parquet, graph files or a saved scenario, up to {limits.for_app().upload_mb:,} MB. "
@@ -70,17 +73,32 @@ def _advice() -> None:
         )
 
 
-def _held(files: Files, is_lone_table: bool) -> None:
+def _held(files: Files | None, is_lone_table: bool) -> None:
     """Each file with its part, and a way to remove it."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        for upload in files.uploads:
-            is_table = upload is files.clients or (is_lone_table and upload is files.ties)
-            part = "Customers" if is_table else "Ties"
-            with st.container(border=True, horizontal=True, vertical_alignment="center", width="content", gap="small"):
-                st.markdown(f"**{part}:** {messages.escape(upload.name)}", width="content")
-                key = f"remove_{upload.digest[:12]}"
-                st.button("Remove", key, type="tertiary", on_click=workspace.remove, args=(upload,))
-        if files.clients is not None and isinstance(files.ties, Upload) and not files.earlier_ties:
+        for upload in files.uploads if files else ():
+            assert files is not None
+            part = _part(upload, files, is_lone_table)
+            _chip(part, upload.name, upload.digest[:12], partial(workspace.remove, upload))
+        if costs := cost_file.held():
+            _chip("Costs by product", costs.name, "costs", cost_file.remove)
+        if files and files.clients is not None and isinstance(files.ties, Upload) and not files.earlier_ties:
             swapped = Files(files.clients, files.ties)
             icon = ":material/swap_horiz:"
-            st.button("Swap them", type="tertiary", icon=icon, on_click=workspace.submit, args=(swapped,))
+            st.button("Swap customers and ties", type="tertiary", icon=icon, on_click=workspace.submit, args=(swapped,))
+    if costs and costs.is_waiting:
+        messages.info("The costs by product count once you have a customer list with a column of products.")
+
+
+def _part(upload: Upload, files: Files, is_lone_table: bool) -> str:
+    if upload is files.returned:
+        return "Returned plan"
+    if upload is files.clients or (is_lone_table and upload is files.ties):
+        return "Customers"
+    return "Ties"
+
+
+def _chip(part: str, name: str, key: str, remove: Callable[[], None]) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center", width="content", gap="small"):
+        st.markdown(f"**{part}:** {messages.escape(name)}", width="content")
+        st.button("Remove", f"remove_{key}", type="tertiary", on_click=remove)

@@ -125,7 +125,7 @@ def heavy_parts(value: object, known: Mapping[int, int] = {}) -> dict[int, tuple
             parts[id(item)] = (item, size)
         elif isinstance(item, pd.DataFrame | pd.Series | pd.Index):
             parts[id(item)] = (item, int(np.sum(item.memory_usage(deep=True))))
-        elif isinstance(item, pa.ChunkedArray | pa.Array):
+        elif isinstance(item, pa.Table | pa.ChunkedArray | pa.Array):
             parts[id(item)] = (item, item.nbytes)
         elif isinstance(item, str | bytes):
             parts[id(item)] = (item, sys.getsizeof(item))

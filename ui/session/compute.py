@@ -25,6 +25,7 @@ from core.pricing import planning
 from core.pricing.plan import Plan
 from core.pricing.request import Request
 from core.renewals.calendar import Calendar, calendar
+from core.renewals.new_prices import NewPrices, Selection, new_prices
 from core.sources.examples import EXAMPLES
 
 from . import state, workspace
@@ -87,6 +88,9 @@ class Snapshot:
 
     def calendar(self) -> Calendar:
         return calendar_of(self.plans()[0])
+
+    def new_prices(self) -> NewPrices:
+        return cached(new_prices, "Pricing each row")(self.plans()[0], settings.pick(Selection, self.values))
 
     def pilot(self) -> Pilot:
         return cached(pilot, "Drawing the pilot")(self.book(), settings.pick(Design, self.values))

@@ -7,11 +7,14 @@ defined in a page script, would keep the whole market in memory for every visito
 from core import settings
 from core.business.deal import Terms
 from core.competition.structure import MarketStructure
+from core.exports.billing_file import billing_csv, billing_workbook
 from core.exports.csv_file import to_csv
+from core.exports.letters import letters_page
 from core.exports.network_files import FORMATS
 from core.exports.price_workbook import price_workbook
 from core.exports.report import report
 from core.insurance.cover import Cover
+from core.pricing.price_list import for_people
 from core.renewals.upcoming import upcoming
 
 from . import compute
@@ -19,7 +22,20 @@ from .compute import Snapshot
 
 
 def price_list(snapshot: Snapshot) -> bytes:
-    return to_csv(snapshot.plans()[0].table())
+    plan, _ = snapshot.plans()
+    return to_csv(for_people(plan, plan.table()))
+
+
+def billing_file(snapshot: Snapshot) -> bytes:
+    return billing_csv(snapshot.new_prices())
+
+
+def billing_sheet(snapshot: Snapshot) -> bytes:
+    return billing_workbook(snapshot.new_prices())
+
+
+def letters(snapshot: Snapshot) -> bytes:
+    return letters_page(snapshot.new_prices(), snapshot.values["letter_wording"]).encode()
 
 
 def price_book(snapshot: Snapshot) -> bytes:

@@ -14,7 +14,7 @@ from core.networks.network import Network
 from core.renewals import starting
 from core.settings import OWN
 
-from . import compute, state, workspace
+from . import compute, cost_file, state, workspace
 from .cache import cached
 
 
@@ -39,7 +39,10 @@ def first_fit() -> dict[str, object]:
 
 
 def follow_the_data() -> None:
-    """Ties or dates may arrive after the customers, and a correction may change the prices."""
+    """Ties, costs or dates may arrive after the customers, and a correction may change the prices."""
+    if own := workspace.in_use():
+        cost_file.use_for(own.network)
+        workspace.value_a_returned_plan()
     started = _started()
     if started is None or started.digest == (network := compute.network()).digest:
         return

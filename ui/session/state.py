@@ -11,6 +11,7 @@ from core.markets.assumptions import NO_CHURN
 from core.markets.rules import STARTING, Rules
 from core.markets.schedule import NO_CALENDAR
 from core.pricing.schemes import SCHEMES
+from core.renewals.new_prices import Selection
 from core.settings import DEFAULTS, OWN, Values
 from core.sources.examples import EXAMPLES, HOME
 
@@ -18,7 +19,9 @@ _VALUES, _NOTICES = "settings", "notices"
 _SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
 MEASURED = tuple(name for name in DEFAULTS if name.startswith("measured_"))
 # Rules, measurements and amounts of money mean nothing in another market.
-MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), *NO_CALENDAR, *NO_CHURN, "relative", "cost_periods", *MEASURED)
+_SELECTION = tuple(setting.name for setting in declared(Selection).values())
+_OF_THE_BOOK = (*NO_CALENDAR, *NO_CHURN, *_SELECTION, "relative", "cost_periods")
+MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), *_OF_THE_BOOK, *MEASURED)
 _RESPONSES = ("elasticity", "peer_share", "elasticity_error", "growth_error")
 _IN_UNITS = ("unit_cost", "currency", "unit", "load", "period", *_RESPONSES, *MARKET_BOUND)
 # What the visitor's own book started with, unless a link or a scenario gave its settings.

@@ -11,8 +11,9 @@ import streamlit as st
 
 from core import limits, scenario, words
 from core.errors import InputError, SpilloverError
+from core.markets.product_costs import products_of
 from core.networks.network import Network
-from core.pricing.schemes import SCHEMES
+from core.pricing.schemes import PROPOSED, SCHEMES
 from core.readers import ReadError, Reading, Report, Upload
 from core.readers.arranging import arrange
 from core.readers.book.client_columns import name_in_file
@@ -21,12 +22,15 @@ from core.readers.options import NO_COLUMN
 from core.settings import OWN
 from core.sources.examples import HOME
 
-from . import state, tenancy
+from . import cost_file, state, tenancy
 from .bounded_cache import bytes_of
 from .cache import cached
 
 MOST_UNDOS = 30
-_HISTORY, _PENDING, _REFUSED = "history", "pending", "refused"
+_HISTORY = "history"
+_PENDING = "pending"
+_REFUSED = "refused"
+_RETURNED = "returned_plan"
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,6 +134,9 @@ def settle(on_screen: Callable[[], Network]) -> bool:
         _stop_waiting()
         state.notify(str(error))
         return False
+    if new is None:
+        _stop_waiting()
+        return False
     before = in_use()
     if is_scenario := isinstance(new.ties, Upload) and cached(scenario.is_scenario)(new.ties):
         _open_scenario(new)
@@ -139,6 +146,17 @@ def settle(on_screen: Callable[[], Network]) -> bool:
     if is_scenario or refusal() or in_use() is before or not (network := current().network).has("price", "usage"):
         return False
     return not before or not before.network.has("price", "usage") or not _is_same_book(before.network, network)
+
+
+def value_a_returned_plan() -> None:
+    """Once, when it comes. After that the visitor may look at other plans."""
+    held = current().files
+    digest = held.returned.digest if held and held.returned else None
+    if digest and digest != st.session_state.get(_RETURNED):
+        state.change({"scheme": PROPOSED.key})
+    elif not digest and st.session_state.get(_RETURNED) and state.get("scheme") == PROPOSED.key:
+        state.reset("scheme")
+    st.session_state[_RETURNED] = digest
 
 
 def _stop_waiting() -> None:
@@ -152,12 +170,16 @@ def _is_same_book(one: Network, other: Network) -> bool:
     return bool(shared.sum() > min(one.size, other.size) / 2)
 
 
-def _arranged(uploads: list[Upload], on_screen: Callable[[], Network]) -> Files:
+def _arranged(uploads: list[Upload], on_screen: Callable[[], Network]) -> Files | None:
+    """None if no file is about the network."""
     if scenarios := [upload for upload in uploads if cached(scenario.is_scenario)(upload)]:
         return Files(scenarios[0])
     refused = refusal()
     holder = in_use() if refused and refused.is_scenario else refused or in_use()
     old = (holder.files if holder else None) or Files(on_screen())
+    uploads = cost_file.take_from(uploads)
+    if not uploads:
+        return None
     new = cached(arrange, "Reading the file")(uploads, old, limits.for_app(), is_own=in_use() is not None)
     kept = {upload.name for upload in new.uploads}
     if gone := [upload.name for upload in (*old.uploads, *uploads) if upload.name not in kept]:
@@ -239,6 +261,8 @@ def forget_refusal() -> None:
 def drop_unusable_settings(network: Network) -> None:
     if state.get("calibrate") and not network.has("price", "usage"):
         state.reset("calibrate", "currency", "unit", *state.MARKET_BOUND)
+    if not products_of(network):
+        state.reset("product_costs")
     if state.get("client") not in network.ids:
         state.reset("client")
     if state.get("assign") == "table" and not network.has("vendor"):

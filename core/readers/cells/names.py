@@ -67,7 +67,7 @@ _WITH_TAX = re.compile(rf"\b(?:(?:incl?|inkl|including|with|after|plus) {_TAX}|g
 _WITHOUT_TAX = re.compile(rf"\b(?:excl?|exkl|ex|excluding|without|before|pre|net of|less) {_TAX}")
 _BEFORE = "|".join(HEADING["before"])
 _AFTER = "|".join(HEADING["after"])
-_AROUND = re.compile(f"(?:(?:{_BEFORE})(?!(?:{_AFTER})$)){{0,3}}+(?P<stem>.+?)(?:{_AFTER})?")
+_AROUND = re.compile(f"(?:(?:{_BEFORE})(?!(?:{_AFTER})?$)){{0,3}}+(?P<stem>.+?)(?:{_AFTER})?")
 
 
 @lru_cache(maxsize=1024)

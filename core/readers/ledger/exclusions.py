@@ -12,7 +12,7 @@ from . import spans
 from .intervals import own_period
 from .lines import Lines
 from .meanings import Meaning
-from .roles import revenue_column
+from .roles import revenue_column, revenue_columns
 from .steps import Step
 
 # A parent's sum may differ from its children's by rounding.
@@ -103,6 +103,8 @@ def are_repeats(lines: Lines) -> bool:
         return False
     telling = {table.roles.get("price"), table.roles.get("usage"), revenue_column(table)}
     telling.update(name for role, own in lines.roles.items() if role != "depends_on" for name in own)
+    telling.update(names.named_for("service_start", list(table.columns)))
+    telling.update(names.named_for("service_end", list(table.columns)))
     telling.update(name for name in table.columns if _EVENT_WORDS.intersection(names.tokens(name)))
     everything = np.arange(len(lines))
     return all(owners.agree(table.columns[name], everything) for name in telling if name)
@@ -140,10 +142,16 @@ def _parents_sums(lines: Lines) -> Mask:
         return np.zeros(len(lines), bool)
     else:
         parents = pc.replace_substring_regex(table.ids, r"\s*:[^:]*$|^[^:]*$", "")
-    amounts = _written(lines, revenue_column(table))
     found = np.zeros(len(lines), bool)
-    if amounts is None:
-        return found
+    for column in revenue_columns(table):
+        if parsed := lines.readable(column):
+            found |= _sums_of_children(lines, parents, parsed.values)
+    return found
+
+
+def _sums_of_children(lines: Lines, parents: cells.Column, amounts: Vector) -> Mask:
+    table = lines.table
+    found = np.zeros(len(lines), bool)
     label = table.roles.get("label")
     for own_names in (table.ids, *([table.columns[label]] if label else [])):
         families = Owners.by_value(cells.joined([own_names, parents]))
@@ -158,8 +166,3 @@ def _parents_sums(lines: Lines) -> Mask:
         if (is_sum & has_several).any() and is_sum.sum() > 0.7 * has_row.sum():
             found |= is_sum[own.of_row]
     return found
-
-
-def _written(lines: Lines, name: str | None) -> Vector | None:
-    parsed = lines.readable(name) if name else None
-    return None if parsed is None else parsed.values

@@ -94,6 +94,7 @@ def test_a_bridge_worked_by_hand():
             "a,2,10,2026-01-01,2026-12-31\na,2,10,2026-01-01,2027-12-31\n",
             [4, 40],
         ),
+        ("CUSTOMERNAME,QUANTITYORDERED,PRICEEACH\na,4,10\n", [4, 40]),
         ("Order No,Qty,Price,Customer Name\n1,3,10,a\n2,1,10,a\n", [4, 40]),
     ],
 )

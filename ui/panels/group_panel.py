@@ -1,0 +1,36 @@
+"""The plan by partner, by segment or by any other column."""
+
+import streamlit as st
+
+from core.markets.selection import group_columns
+from core.pricing.plan import Plan
+from core.renewals import groups
+
+from .. import messages, widgets
+from ..session import state
+from ..session.cache import cached
+
+MOST_ROWS = 500
+
+
+def show(plan: Plan) -> None:
+    columns = cached(group_columns)(plan.market.network) if plan.book.todays_outcome else []
+    if chosen := state.get("same_change"):
+        columns = list(dict.fromkeys([chosen, *columns]))
+    if not columns:
+        return
+    st.header("By group", anchor=False)
+    column = st.selectbox("Group by", columns, key=f"group_by_{chosen}", width=220)
+    found = cached(groups.by_group)(plan, column)
+    table = found.head(MOST_ROWS).copy()
+    changes = [name for name in ("change", "own_change") if name in table]
+    table[changes] *= 100
+    formats = {groups.HEADINGS[name]: "%+.1f%%" for name in changes} | {groups.HEADINGS["leavers"]: "%,.1f"}
+    height = min(400, 38 + 35 * len(table))
+    widgets.table(groups.for_reading(plan, table), formats, height=height, alt="The plan by group")
+    notes = []
+    if column != chosen:
+        notes.append("A group's change is its members' mean. To tell each group one figure, add the rule above.")
+    if len(found) > MOST_ROWS:
+        notes.append(f"The {MOST_ROWS} largest of {len(found):,} groups are shown.")
+    messages.captions(notes)
