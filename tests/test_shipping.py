@@ -1,0 +1,25 @@
+"""What we ship is what we test."""
+
+import re
+from importlib.metadata import version
+
+import pytest
+
+from tests.servers import ROOT
+
+
+def found_in(path, pattern):
+    return set(re.findall(pattern, (ROOT / path).read_text(encoding="utf-8"), re.MULTILINE))
+
+
+def test_the_image_has_the_python_that_ci_tests():
+    [shipped] = found_in("Dockerfile", r"^FROM python:(\d+\.\d+)")
+    assert found_in(".github/workflows/ci.yml", r"container: python:(\d+\.\d+)") == {shipped}
+    assert found_in("Makefile", r"--python-version (\d+\.\d+)") == {shipped}
+    assert found_in("pyproject.toml", r'requires-python = ">=(\d+\.\d+)"') == {shipped}
+
+
+@pytest.mark.parametrize("package", ["streamlit", "starlette"])
+@pytest.mark.parametrize("listing", ["requirements.txt", "requirements.lock", "requirements-dev.lock"])
+def test_only_the_tested_version_is_allowed_of_a_package_whose_internals_we_use(package, listing):
+    assert found_in(listing, rf"^{package}==([\d.]+)") == {version(package)}
