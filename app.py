@@ -1,5 +1,12 @@
-"""Spillover's frame: the navigation and the sidebar that every page shares."""
+"""Spillover's entry point. `streamlit run` imports it once for the server, then runs it as a script for each page."""
 
-from ui import frame, sidebar
+import streamlit as st
 
-frame.run(sidebar.show)
+from ui.session import server
+
+if __name__ == "__main__":
+    from ui import frame, sidebar
+
+    frame.run(sidebar.show)
+else:
+    app = st.App(__file__, middleware=server.MIDDLEWARE, lifespan=server.lifespan)

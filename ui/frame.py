@@ -22,16 +22,19 @@ class Page(NamedTuple):
     sidebar: str | None = "market plan rules"
 
 
-HERE, HOME = Path(__file__).parent, "overview"
-_PATH, _UNDERSTAND, _NO_PLAN = "Your prices", "Understand", "market rules"
+HERE = Path(__file__).parent
+HOME = "overview"
+_YOURS = "Your prices"
+_UNDERSTAND = "Understand"
+_NO_PLAN = "market rules"
 PAGES = {
     HOME: Page("", "Overview", "What do I gain?"),
-    "network": Page(_PATH, "Network", "Upload or build a network. Was it read correctly?", ""),
-    "prices": Page(_PATH, "Prices", "What do I charge each client, under my rules?", "market"),
-    "renewals": Page(_PATH, "Renewals", "When does each price change, what does each year earn, and who may leave?"),
-    "business_case": Page(_PATH, "Business case", "Does it beat today, even if I am wrong?"),
-    "insurer": Page(_PATH, "Insurer", "What does it do to claims, and what can the insurer get?"),
-    "evidence": Page(_PATH, "Evidence", "What do my own figures say about elasticity and peer share?", _NO_PLAN),
+    "network": Page(_YOURS, "Network", "Upload or build a network. Was it read correctly?", ""),
+    "prices": Page(_YOURS, "Prices", "What do I charge each client, under my rules?", "market"),
+    "renewals": Page(_YOURS, "Renewals", "When does each price change, what does each year earn, and who may leave?"),
+    "business_case": Page(_YOURS, "Business case", "Does it beat today, even if I am wrong?"),
+    "insurer": Page(_YOURS, "Insurer", "What does it do to claims, and what can the insurer get?"),
+    "evidence": Page(_YOURS, "Evidence", "What do my own figures say about elasticity and peer share?", _NO_PLAN),
     "explore": Page(_UNDERSTAND, "Explore", "Who matters, and why does this client pay that?"),
     "influence": Page(_UNDERSTAND, "Influence", "How does the gain depend on who influences whom?", _NO_PLAN),
     "competition": Page(_UNDERSTAND, "Competition", "What is left when rivals do the same?", _NO_PLAN),
@@ -80,7 +83,8 @@ def next_step(name: str, label: str, key: str = "") -> None:
 
 
 def _open_frame() -> StreamlitPage:
-    logo, script = str(HERE / "logo.svg"), _navigation()
+    logo = str(HERE / "logo.svg")
+    script = _navigation()
     st.set_page_config(f"{script.title} · Spillover", logo, layout="wide")
     st.logo(logo)
     st.html(HERE / "frame.css")

@@ -38,6 +38,19 @@ def test_one_visitor_too_many_is_asked_back_and_a_closed_tab_frees_everything(vi
         wait_for(lambda: count.read_text() == "0", "an idle server keeps its last visitor's data")
 
 
+def test_a_host_that_passes_over_the_hooks_still_frees_a_closed_tab(visit, tmp_path, capfd):
+    count = tmp_path / "count"
+    environment = {"COUNT_FILE": str(count), "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "16"}
+    with hosted_app(module="tests.plain_script_server", **environment) as (address, _):
+        visitor = visit(f"{address}/network")
+        visitor.upload("marked.csv", b"hub,a\nhub,b\n")
+        visitor.sees("ties from “marked.csv”")
+        wait_for(lambda: count.read_text() not in ("", "0"), "the watcher does not see the upload")
+        visitor.page.goto("about:blank")
+        wait_for(lambda: count.read_text() == "0", "the upload is still in memory")
+    assert "was not started by `streamlit run app.py`" in capfd.readouterr().err
+
+
 def test_a_download_waits_for_its_browser_while_another_visitor_works(visit, address):
     slow, busy = visit(f"{address}/network"), visit(f"{address}/network")
     for visitor in (slow, busy):

@@ -34,7 +34,8 @@ def session() -> str | None:
 
 def owner() -> str | None:
     """The running session, if it has data of its own."""
-    return current if (current := session()) in _tenants else None
+    current = session()
+    return current if current in _tenants else None
 
 
 def is_here(tenant: str) -> bool:
@@ -50,8 +51,10 @@ def reserve(tenant: str, name: str, size: int, *, always: bool = False) -> bool:
     with _lock:
         old = _tenants.get(tenant, _Tenant()).sizes.get(name, 0)
         total = sum(sum(each.sizes.values()) for each in _tenants.values())
-        if not always and size > old and total - old + size > limits.for_app().held_mb * limits.MEGABYTE:
-            return False
+        if size > old and not always:
+            limit = limits.for_app().held_mb * limits.MEGABYTE
+            if total - old + size > limit:
+                return False
         if size:
             _tenants.setdefault(tenant, _Tenant()).sizes[name] = size
         elif old:
@@ -59,12 +62,17 @@ def reserve(tenant: str, name: str, size: int, *, always: bool = False) -> bool:
         return True
 
 
+def release(tenant: str, name: str) -> None:
+    reserve(tenant, name, 0)
+
+
 def leave(is_active: Callable[[str], bool], seconds: float) -> list[str]:
     """Forget the tenants that have been away for longer than that, and return them."""
     with _lock:
         now = time.monotonic()
         for name, tenant in _tenants.items():
-            tenant.seen = now if is_active(name) else tenant.seen
+            if is_active(name):
+                tenant.seen = now
         gone = [name for name, tenant in _tenants.items() if now - tenant.seen > seconds]
         for name in gone:
             del _tenants[name]
