@@ -10,7 +10,7 @@ from core.markets.rules import NO_RULES
 from core.networks.generators import Recipe
 from ui import controls, frame, messages, widgets
 from ui.panels import recipe_panel
-from ui.session import compute, state
+from ui.session import compute, remedies, state
 from ui.session.cache import cached
 
 COLUMNS = {
@@ -35,6 +35,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     if source == "draws":
         controls.show("draws", width=160)
     bounds = controls.show("bounds")
+    about = "Attachment networks of 500 clients with α = 2, β = 3 and c = 0.5, as in the first panel of its figure 1."
+    st.button("The paper's own case", help=about, on_click=remedies.show_the_papers_case)
 
 if source == "draws":
     recipe_panel.show()

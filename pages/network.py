@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from core.drawing import picture
 from core.exports.network_files import FORMATS
 from core.readers.check import head_count
 from core.settings import GENERATED
 from ui import frame, messages, widgets
-from ui.panels import editor_panel, recipe_panel, share_panel, upload_panel
+from ui.panels import editor_panel, picture_panel, recipe_panel, share_panel, upload_panel
 from ui.session import compute, downloads, state, workspace
 from ui.session.cache import cached
 from ui.view import network_view
@@ -26,12 +25,12 @@ if generate.open:
         recipe_panel.show()
         if state.get("network") != GENERATED:
             st.button("Use this random network", type="primary", on_click=state.choose_network, args=(GENERATED,))
+        picture_panel.preview(compute.generated())
 
 network = compute.network()
 if build.open:
     with build:
-        if not editor_panel.show(network):
-            st.stop()
+        editor_panel.show(network)
 if export.open:
     with export:
         st.markdown("**A scenario** holds the network and every setting, and opens here or on the command line.")
@@ -51,8 +50,8 @@ if export.open:
                     title, f"priced-network.{ending}", downloads.priced_network, compute.snapshot(), ending
                 )
 
-st.header(messages.escape(network.name), anchor=False)
-st.markdown(f"{cached(head_count)(network)}.")
-scene = compute.scene(network)
-network_view.show(scene, cached(picture.bare_style)(scene), key="network_view", height=480)
+if upload.open or export.open:
+    st.header(messages.escape(network.name), anchor=False)
+    st.markdown(f"{cached(head_count)(network)}.")
+    network_view.bare(network, key="network_view")
 frame.next_step("prices", "Next: see the price list")

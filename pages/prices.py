@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.charts.prices import price_against_centrality
 from ui import frame, messages, widgets
-from ui.panels import calibration_panel, group_panel, list_panel, plan_panels, rules_panel, scheme_panels
+from ui.panels import answer_panel, calibration_panel, group_panel, list_panel, plan_panels, rules_panel, scheme_panels
 from ui.session import compute
 from ui.session.cache import cached
 
@@ -19,20 +19,29 @@ with st.container(gap="xsmall"):
 
 plan, baseline = compute.plans()
 with answer:
-    plan_panels.headline(plan, baseline)
-list_panel.show(plan, baseline)
-scheme_panels.details(plan)
-plan_panels.remarks(plan)
-if not plan.kind.given:
-    rules_panel.by_hand(plan)
-with messages.guard("groups"):
-    group_panel.show(plan)
-rules_panel.costs(plan)
+    answer_panel.show(plan, baseline)
+st.header("The price list", anchor=False)
+plan_panels.outline(plan)
+list_panel.show(plan)
+plan_panels.surprises(plan)
 
-st.header("All plans side by side", anchor=False)
-scheme_panels.comparison(baseline)
-with st.expander("Price against centrality", key="by_centrality", on_change="rerun") as details:
-    if details.open:
-        chart = cached(price_against_centrality)(plan, baseline)
-        widgets.chart(chart, "price_chart", "Each client's price and centrality")
-frame.next_step("renewals", "Next: what each year earns, and who may leave")
+with st.container(gap="xsmall"):
+    if not plan.kind.given:
+        with st.expander("Set a price by hand", key="by_hand_open"):
+            rules_panel.by_hand(plan)
+    with messages.guard("groups"):
+        group_panel.show(plan)
+    if plan.book.in_force and not plan.kind.given:
+        with widgets.folded("What your rules cost", "costs_open") as is_open:
+            if is_open:
+                rules_panel.costs(plan)
+    with widgets.folded("All plans side by side", "comparison_open") as is_open:
+        if is_open:
+            scheme_panels.comparison(baseline)
+    with widgets.folded("How the prices are spread", "spread_open") as is_open:
+        if is_open:
+            list_panel.spread(plan, baseline)
+            chart = cached(price_against_centrality)(plan, baseline)
+            widgets.chart(chart, "price_chart", "Each client's price and centrality")
+    plan_panels.basis(plan)
+frame.next_step("renewals", "Next: each year's gain, the billing file and the letters")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from ui import frame, messages
-from ui.panels import calibration_panel, plan_panels, renewal_panels, sending_panel
+from ui.panels import answer_panel, calibration_panel, renewal_panels, sending_panel
 from ui.session import compute, state
 
 frame.enter()
@@ -22,7 +22,7 @@ if state.get("calibrate") or state.get("start"):
         plan, baseline = compute.plans()
     if plan.book.timetable is None:
         with answer:
-            plan_panels.headline(plan, baseline)
+            answer_panel.show(plan, baseline)
     else:
         calendar = compute.calendar_of(plan)
         with answer:

@@ -1,6 +1,7 @@
 """Charts, tables and downloads, shown the same way on every page."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
@@ -107,6 +108,13 @@ def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, seve
     st.container(key=key).file_uploader(
         label, key=box, on_change=changed, max_upload_size=most, accept_multiple_files=several
     )
+
+
+@contextmanager
+def folded(title: str, key: str) -> Iterator[bool]:
+    """A section that is closed at first. It yields whether it is open, so that only then is its content computed."""
+    with st.expander(title, key=key, on_change="rerun") as section:
+        yield bool(section.open)
 
 
 def metrics(*cards: tuple[str, str, str]) -> None:

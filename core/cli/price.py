@@ -12,7 +12,7 @@ from ..exports.billing_file import billing_csv, billing_workbook
 from ..exports.csv_file import to_csv
 from ..exports.letters import letters_page
 from ..exports.network_files import FORMATS
-from ..exports.price_workbook import data_workbook
+from ..exports.price_workbook import price_workbook
 from ..markets.rules import Rule
 from ..pricing import planning, rule_costs, wording
 from ..pricing.plan import Plan
@@ -78,7 +78,10 @@ def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> N
             arguments.export, {f".{end}": partial(write, plan) for end, (_, write) in FORMATS.items()}
         )
     if arguments.output:
-        makers = {".csv": lambda: to_csv(plan.table()), ".xlsx": lambda: data_workbook(plan, baseline)}
+        makers = {
+            ".csv": lambda: to_csv(plan.table()),
+            ".xlsx": lambda: price_workbook(plan, baseline, for_programs=True),
+        }
         output.write_by_ending(arguments.output, makers)
 
 

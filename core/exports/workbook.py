@@ -109,13 +109,13 @@ def new_table_sheet(book: Any, title: str, headings: Sequence[str], rows: int) -
 
 
 def add_summary(
-    book: Any, title: str, lead: str, figures: Sequence[tuple[str, float, str]], remarks: Sequence[str]
+    book: Any, title: str, lead: str, figures: Sequence[tuple[str, float, str, str]], remarks: Sequence[str]
 ) -> None:
-    """The sheet that the workbook opens on. A figure is a name, a value and its number format."""
+    """The sheet that the workbook opens on. A figure is a name, a value, its number format and a remark."""
     sheet = _new_sheet(book, "Summary")
     sheet.hide_gridlines(2)
     sheet.activate()
-    for column, width in enumerate((44, 20, 36)):
+    for column, width in enumerate((34, 16, 50)):
         sheet.set_column(column, column, width)
 
     def paragraph(row: int, text: str, size: int = 11, **look: object) -> None:
@@ -126,9 +126,10 @@ def add_summary(
 
     paragraph(0, title, 16, bold=True, font_color=_BLUE)
     paragraph(1, lead, 12, bold=True)
-    for row, (name, value, digits) in enumerate(figures, 3):
+    for row, (name, value, digits, remark) in enumerate(figures, 3):
         sheet.write_string(row, 0, name)
         sheet.write_number(row, 1, value, book.add_format({"num_format": digits, "bold": True}))
+        sheet.write_string(row, 2, remark, book.add_format({"indent": 1}))
     for row, text in enumerate(remarks, 4 + len(figures)):
         paragraph(row, text)
 

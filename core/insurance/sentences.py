@@ -31,17 +31,6 @@ def movers(insurance: Insurance) -> str | None:
     return f"The chance of a claim falls for {words.count(falls, 'customer')} and rises for {rises:,}.{why}"
 
 
-def payment(insurance: Insurance, shared: Deal) -> str | None:
-    """What the insurer gets besides lower claims."""
-    if not shared.possible or not shared.insurer or not insurance.plan.market.in_own_money:
-        return None
-    return (
-        f"For supplying the ties it is also paid {insurance.plan.market.money(shared.insurer)} a "
-        f"{insurance.cover.period_name}, at a {shared.terms.share:.0%} share of their worth. Set yours under “The "
-        "deal”."
-    )
-
-
 def basis(insurance: Insurance) -> str:
     """What the figures rest on."""
     money, before = insurance.plan.market.money, insurance.baseline.book.baseline.called

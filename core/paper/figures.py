@@ -39,8 +39,10 @@ TITLES = {
 CAPTIONS = {
     1: "In an attachment network, newcomers tie to well-connected clients; a lower exponent γ gives larger hubs.",
     2: "In a Poisson tree, each client influences λ others on average, as in an organisation chart.",
-    3: "Two vendors each hold a random half of the clients, and have replied to each other only a few times.",
-    4: "Two vendors each hold a random half of the clients, and reply to each other until prices settle.",
+    3: "Two vendors each hold a random half of the clients, and have replied to each other only a few times. "
+    "Where prices settle that quickly, it looks the same as figure 4: lower the rounds to 1 to see them differ.",
+    4: "Two vendors each hold a random half of the clients, and reply to each other until prices settle. "
+    "Best replies get there within a few rounds, so with them figure 3 looks the same.",
 }
 ABOUT_CURVES = (
     "The lower a curve, the more it is worth to know the network. At μ = 0 older clients influence newer ones, and at "

@@ -71,7 +71,7 @@ BLIND = Scheme(
     "#e69f00",
     "Each client's price follows its own demand and ignores the network.",
     blind_prices,
-    subject="Pricing each client by its own demand, blind to the network, earns",
+    subject="The network-blind plan earns",
     reason="Set by its own demand, blind to the network",
     by_group=True,
 )
@@ -100,10 +100,10 @@ INDIVIDUAL = Scheme(
     "individual",
     "Individual",
     "#2b83d0",
-    "Every client gets its own price. No plan within the rules earns more.",
+    "Every client gets its own price: the best for these assumptions and rules.",
     individual_prices,
     by_group=True,
-    subject="Pricing each client by its position earns",
+    subject="The individual plan earns",
 )
 CURRENT = Scheme(
     "current",

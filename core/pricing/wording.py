@@ -340,25 +340,25 @@ def level(plan: Plan, position: int) -> str:
 
 def quality(plan: Plan) -> list[str]:
     """How close the plan is to the best possible, and what Theorem 5 promises."""
-    money, sentences = plan.market.money, []
+    sentences = []
     if plan.upper_bound is not None and plan.gap is not None and not plan.kind.given:
-        own_bound = plan.kind.takes_pair and plan.book.common and not plan.request.relative
-        rivals = (
-            "plan with these two prices" if own_bound else f"plan{' within these rules' * bool(plan.book.in_force)}"
-        )
-        if plan.gap < PROVEN:
-            sentences.append(f"Proven: no {rivals} earns more.")
-        elif plan.gap > LOOSE:
-            sentences.append(f"No {rivals} earns more than {money(plan.upper_bound)}.")
-        else:
-            within = math.ceil(plan.gap * 1e5) / 1e3
-            sentences.append(
-                f"Proven within {within:g}% of the best possible: "
-                f"no {rivals} earns more than {money(plan.upper_bound)}."
-            )
+        sentences.append(_proof(plan, plan.upper_bound, plan.gap))
     if plan.guarantee:
         sentences.append(
             f"The paper's Theorem 5 promises only that rounding earns 0.878 × (best + r) − r on average: at least "
-            f"{money(plan.guarantee.profit)} here, with r = {words.amount(plan.guarantee.r)}."
+            f"{plan.market.money(plan.guarantee.profit)} here, with r = {words.amount(plan.guarantee.r)}."
         )
     return sentences
+
+
+def _proof(plan: Plan, bound: float, gap: float) -> str:
+    scope = "these assumptions and rules" if plan.book.in_force else "these assumptions"
+    has_own_bound = plan.kind.takes_pair and plan.book.common and not plan.request.relative
+    rivals = "plan with these two prices" if has_own_bound else "plan"
+    most = plan.market.money(bound)
+    if gap < PROVEN:
+        return f"Proven best for {scope}: under them, no {rivals} earns more."
+    if gap > LOOSE:
+        return f"Under {scope}, no {rivals} earns more than {most}."
+    within = math.ceil(gap * 1e5) / 1e3
+    return f"Proven within {within:g}% of the best for {scope}: no {rivals} earns more than {most}."

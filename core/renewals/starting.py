@@ -21,6 +21,7 @@ NEW_BOOK = STARTING | {
     "headroom": 0.1,
     "elasticity_error": 0.5,
     "growth_error": 1.0,
+    "share": 0.0,
 }
 _UNITS = ("seats", "users", "licences", "licenses", "endpoints", "devices", "mailboxes", "hosts", "agents", "nodes")
 JUDGEMENT = "A judgement"

@@ -1,21 +1,25 @@
-"""The built-in examples: three generated ones, and real networks that networkx ships."""
+"""The built-in examples: generated ones, and real networks that networkx ships."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from ..networks.network import Network
 from ..readers import read
+from .subscriptions import TITLE as SUBSCRIPTIONS
+from .subscriptions import subscriptions
 from .supply_chain import supply_chain, supply_chain_with_figures, vendor_book
 
 
 @dataclass(frozen=True)
 class Example:
-    """`settings` are applied when it is chosen in the app."""
+    """`settings` are applied when it is chosen in the app, on top of a new book's if it starts as one."""
 
     title: str
     about: str
     build: Callable[[], Network]
     settings: Mapping[str, object] = field(default_factory=dict)
+    starts_as_a_new_book: bool = False
 
 
 def _from_networkx(function: str, title: str, about: str) -> Example:
@@ -27,9 +31,16 @@ def _from_networkx(function: str, title: str, about: str) -> Example:
     return Example(title, about, build)
 
 
-HOME = "vendor-book"
+HOME = "subscriptions"
 EXAMPLES = {
     HOME: Example(
+        SUBSCRIPTIONS,
+        "200 invented customers of a security vendor. Most depend on an IT partner that is a customer too.",
+        subscriptions,
+        {"calibrate": True, "unit": "seats"},
+        starts_as_a_new_book=True,
+    ),
+    "vendor-book": Example(
         "A vendor's book (generated)",
         "a security vendor's invented customers, with the seats that each buys and the suppliers that it depends on.",
         vendor_book,
@@ -63,3 +74,9 @@ EXAMPLES = {
         "les_miserables_graph", "Les Misérables", "77 characters who share chapters, compiled by Knuth (1993)."
     ),
 }
+
+
+@cache
+def example_network(name: str) -> Network:
+    """Built once: all are small, and a network cannot be changed."""
+    return EXAMPLES[name].build()

@@ -6,11 +6,12 @@ import numpy as np
 
 from ..networks.network import Network, bare_clients, tie_matrix
 
-_STEMS = (
+_STEM_WORDS = (
     "Alder Aspen Basalt Birch Bramble Cedar Cinder Clover Cobalt Dune Elm Fennel Fern Flint Garnet Gorse Hazel "
     "Heron Ibis Ivy Jasper Juniper Kestrel Larch Linden Maple Marl Nettle Ochre Osprey Pebble Plover Quartz Reed "
     "Rowan Sedge Slate Sorrel Tansy Teal Thistle Umber Vetch Willow Wren Yarrow Yew Zinc"
 )
+STEMS = _STEM_WORDS.split()
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def supply_chain() -> Network:
     pairs = []
     for sector in _SECTORS:
         first[sector.name] = len(names)
-        for stem in rng.permutation(_STEMS.split())[: sector.firms]:
+        for stem in rng.permutation(STEMS)[: sector.firms]:
             for supplier, chance in sector.suppliers.items():
                 if rng.random() < chance:
                     popularity = np.arange(1, sizes[supplier] + 1) ** -0.7

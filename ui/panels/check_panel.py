@@ -37,7 +37,7 @@ def show(reading: Reading, files: Files) -> None:
     ledger_panel.show(files, client_report)
     rates(files.options, client_report)
     if reading.sentence:
-        _direction(reading.sentence, files.options.direction or report.direction, reading.direction == "both")
+        _direction(reading.sentence, files.options.direction or reading.direction or report.direction)
     elif report.shape == BOOK and not client_report.partners:
         messages.info(NO_TIES)
     _partners(files.options, client_report)
@@ -75,13 +75,12 @@ def _totals(network: Network, report: Report) -> None:
 
 
 def _figures(book: Totals, report: Report) -> None:
-    usage = [(words.titled("Usage", messages.escape(report.taken.get("usage", ""))), book.used, "")]
+    cards = [("Customers", f"{book.customers:,}", "Clients with usage today.")]
+    if not report.by_revenue:
+        cards.append((words.titled("Usage", messages.escape(report.taken.get("usage", ""))), book.used, ""))
     revenue = messages.escape(words.amount(book.revenue, book.currency))
-    widgets.metrics(
-        ("Customers", f"{book.customers:,}", "Clients with usage today."),
-        *usage * (not report.by_revenue),
-        (f"Revenue{words.per(book.period)}", revenue, "Price times usage, over all customers."),
-    )
+    cards.append((f"Revenue{words.per(book.period)}", revenue, "Price times usage, over all customers."))
+    widgets.metrics(*cards)
 
 
 def without_files(network: Network) -> None:
@@ -93,17 +92,20 @@ def without_files(network: Network) -> None:
         cost_panel.show(network)
 
 
-def _direction(sentence: str, direction: str, is_mutual: bool) -> None:
+def _direction(sentence: str, direction: str) -> None:
+    def offer(label: str, icon: str, wanted: str) -> None:
+        st.button(label, icon=f":material/{icon}:", on_click=workspace.reread, args=({"direction": wanted},))
+
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(
             f"**{messages.plain(sentence)}** Is that right? A firm gains when one that it depends on buys protection.",
             width="stretch",
         )
-        if not is_mutual:
-            other = "forward" if direction == "reverse" else "reverse"
-            st.button(
-                "Reverse it", icon=":material/swap_horiz:", on_click=workspace.reread, args=({"direction": other},)
-            )
+        if direction == "both":
+            offer("One way only", "arrow_forward", "forward")
+        else:
+            offer("Reverse it", "swap_horiz", "forward" if direction == "reverse" else "reverse")
+            offer("Both ways", "sync_alt", "both")
 
 
 def _partners(options: ReadOptions, report: Report) -> None:

@@ -10,12 +10,14 @@ import streamlit as st
 from core import limits
 from core.errors import SpilloverError
 from core.networks.network import Network
+from core.readers.check import head_count
 from core.sources import editing
 
 from .. import messages
 from ..session import tenancy, workspace
 from ..session.cache import cached, working
 from ..session.workspace import Own
+from . import picture_panel
 
 MOST_EDITED_ROWS = 30_000
 _BLANK, _ROUND, _DRAFT = "editor_blank", "editor_round", "editor_draft"
@@ -31,33 +33,69 @@ class _Draft:
     mount: int = 0
 
 
-def show(network: Network) -> bool:
-    """Returns whether the network is the one being edited, and has not been set aside for a new one."""
+def show(network: Network) -> None:
+    """The base is the network that is edited, or None once it has been set aside for a new one."""
     base = None if st.session_state.get(_BLANK) == network.digest else network
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            "Undo", icon=":material/undo:", on_click=_undo, disabled=base is not None and not workspace.can_undo()
-        )
+        can_undo = base is None or workspace.can_undo()
+        st.button("Undo", icon=":material/undo:", on_click=_undo, disabled=not can_undo)
         st.button("Start from nothing", on_click=_start_blank, args=(network,), disabled=base is None)
         messages.captions([f"You are editing {base.name}." if base else "Add the first ties of a new network."])
     # New keys after each accepted edit give fresh tables. A refused edit keeps its key, and so what was typed.
     version = f"{base.digest[:16] if base else ''}_{st.session_state.get(_ROUND, 0)}"
+    typing, pictures = st.columns([1, 3])
+    with typing:
+        text = _typed_ties(version)
+        is_added = st.button("Add these ties", type="primary")
+        refusals = st.container()
+    tables = _tables(base, version)
+    is_applied = tables is not None and st.button("Apply the changes", type="primary")
+
+    def edited() -> Network:
+        return editing.edited(base, tables, text, limits.for_app())
+
+    if is_added or is_applied:
+        with refusals if is_added else st.container():
+            _apply(edited, network)
+    if base is not None and (own := workspace.in_use()) and own.reading is None:
+        messages.captions(base.notes)
+    has_draft = bool(text.strip()) or (tables is not None and _is_changed(base, tables))
+    with pictures:
+        _preview(base, edited if has_draft else None)
+
+
+def _typed_ties(version: str) -> str:
     text = st.text_area(
         "Paste or type ties, one on each line: source, target and an optional weight",
         placeholder="Cloud host, Shop, 2\nCloud host -> Clinic",
         key=f"pasted_{version}",
+        height=280,
         max_chars=2_000_000,
         persist_state="session",
     )
     tenancy.hold("editor_text", text or None, always=True)
-    pressed = st.button("Add these ties", type="primary")
-    tables = _tables(base, version)
-    pressed |= tables is not None and st.button("Apply the changes", type="primary")
-    if pressed:
-        _apply(lambda: editing.edited(base, tables, text, limits.for_app()), network)
-    if base is not None and (own := workspace.in_use()) and own.reading is None:
-        messages.captions(base.notes)
-    return base is not None
+    return text
+
+
+def _preview(base: Network | None, draft: Callable[[], Network] | None) -> None:
+    """The draft, or the base while there is none that can be read."""
+    shown = base
+    if draft is not None:
+        try:
+            with working("Reading the changes"):
+                shown = draft()
+        except SpilloverError:
+            st.caption("Your changes cannot be read yet, so they are not shown. Add or apply them to see why.")
+    if shown is None:
+        st.caption("Type a few ties, such as “A, B”. Their pictures and their curve appear here.")
+        return
+    messages.captions([f"{cached(head_count)(shown)}."])
+    picture_panel.preview(shown)
+
+
+def _is_changed(base: Network | None, tables: tuple[pd.DataFrame, pd.DataFrame]) -> bool:
+    original = cached(editing.tables)(base)
+    return not all(new.equals(old) for new, old in zip(tables, original, strict=True))
 
 
 def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFrame] | None:
@@ -79,12 +117,12 @@ def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFr
     ties = left.data_editor(ties, key=f"ties_{version}", column_config=weight, alt="Ties", **look)
     clients = right.data_editor(clients, key=f"clients_{version}", column_config=beta, alt="Clients", **look)
     draft.edited = ties, editing.with_new_rows_apart(clients, draft.start[1], len(original[1]))
-    is_changed = not all(new.equals(old) for new, old in zip(draft.edited, original, strict=True))
+    is_changed = _is_changed(base, draft.edited)
     tenancy.hold(_DRAFT, draft.edited if is_changed else None, always=True)
-    st.caption(
-        "Click the empty row to add one; tick rows at the left and press Delete to remove them."
-        + " **Your changes are kept, but count only once you apply them.**" * is_changed
-    )
+    advice = "Click the empty row to add one; tick rows at the left and press Delete to remove them."
+    if is_changed:
+        advice += " **Your changes are kept, but count only once you apply them.**"
+    st.caption(advice)
     return draft.edited
 
 
@@ -93,7 +131,7 @@ def _apply(edit: Callable[[], Network], network: Network) -> None:
         with working("Applying the changes"):
             edited = edit()
     except SpilloverError as error:
-        st.error(messages.plain(str(error).partition(", or skip")[0].partition(", or drop")[0].rstrip(".") + "."))
+        st.error(messages.plain(str(error)))
         return
     if not workspace.in_use():
         workspace.adopt(Own(network))  # so that the first undo brings the example back

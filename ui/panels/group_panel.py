@@ -19,8 +19,12 @@ def show(plan: Plan) -> None:
         columns = list(dict.fromkeys([chosen, *columns]))
     if not columns:
         return
-    st.header("By group", anchor=False)
-    column = st.selectbox("Group by", columns, key=f"group_by_{chosen}", width=220)
+    with widgets.folded(f"By group, such as by {messages.escape(columns[0])}", "groups_open") as is_open:
+        if is_open:
+            _table(plan, st.selectbox("Group by", columns, key=f"group_by_{chosen}", width=220))
+
+
+def _table(plan: Plan, column: str) -> None:
     found = cached(groups.by_group)(plan, column)
     table = found.head(MOST_ROWS).copy()
     changes = [name for name in ("change", "own_change") if name in table]
@@ -29,7 +33,7 @@ def show(plan: Plan) -> None:
     height = min(400, 38 + 35 * len(table))
     widgets.table(groups.for_reading(plan, table), formats, height=height, alt="The plan by group")
     notes = []
-    if column != chosen:
+    if column != state.get("same_change"):
         notes.append("A group's change is its members' mean. To tell each group one figure, add the rule above.")
     if len(found) > MOST_ROWS:
         notes.append(f"The {MOST_ROWS} largest of {len(found):,} groups are shown.")

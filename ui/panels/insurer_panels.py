@@ -3,14 +3,18 @@
 import streamlit as st
 
 from core import settings
+from core.answer.fixed_payment import risk_of_paying
 from core.business.case import deal_for
 from core.business.deal import WORTH, Terms
+from core.business.uncertainty import Uncertainty
 from core.charts.insurance import exceedance_chart, trade_off_chart
 from core.drawing.picture import claims_style
 from core.explore import lookup
 from core.insurance import sentences
+from core.insurance.cover import Cover
 from core.insurance.outlook import Insurance
 from core.insurance.settlement import settle
+from core.insurance.within_ties import lowered_share
 from core.networks.network import Network
 from core.settings import OWN, SETTINGS
 
@@ -21,14 +25,18 @@ from ..view import network_view
 from . import case_panels, rules_panel
 
 _INPUTS = ("frequency", "third_party", "prevented", "mean_claim", "margin")
+_USUAL_DEAL = {"share": Terms.share}
+_NO_DEAL = {"share": 0.0, "shortfall": 0.0}
 
 
 def answer(insurance: Insurance) -> None:
     """The change in claims, the table and the exceedance curve."""
     messages.headline(insurance.summary())
-    shared = cached(deal_for)(insurance.plan, insurance.baseline, settings.pick(Terms, state.values()))
-    messages.say(sentences.payment(insurance, shared))
-    (messages.warning if insurance.change > 0 else messages.say)(sentences.movers(insurance))
+    messages.info(lowered_share(insurance, settings.pick(Cover, state.values())))
+    if insurance.change > 0:
+        messages.warning(sentences.movers(insurance))
+    else:
+        messages.say(sentences.movers(insurance))
     left, right = st.columns([4, 3])
     with left:
         widgets.table(cached(sentences.figures)(insurance), alt="Claims before and after")
@@ -53,18 +61,30 @@ def inputs(network: Network) -> None:
 
 def deal(insurance: Insurance) -> None:
     """The share in the vendor's period, and what it comes to in the insurer's year."""
-    answer, step = st.container(), case_panels.money_step(insurance.baseline)
+    plan = insurance.plan
+    about = "The insurer that supplies the ties gets a share of what knowing them earns."
+    has_deal = state.get("share") > 0
+    if not controls.switch("Share the gain with an insurer", "has_deal", has_deal, _USUAL_DEAL, _NO_DEAL, about):
+        st.caption("You have no deal, so the whole gain is yours.")
+        return
+    answer = st.container()
+    step = case_panels.money_step(insurance.baseline)
     with st.container(horizontal=True, gap="medium"):
-        if insurance.plan.market.in_own_money:
+        if plan.market.in_own_money:
             controls.show("period", width=170)
         controls.show("share")
         controls.show("running_cost", step=step)
         controls.show("shortfall", step=step)
-    shared = cached(deal_for)(insurance.plan, insurance.baseline, settings.pick(Terms, state.values()))
+    shared = cached(deal_for)(plan, insurance.baseline, settings.pick(Terms, state.values()))
     first, *rest = sentences.deal(insurance, shared, settle(insurance, shared))
+    uncertainty = settings.pick(Uncertainty, state.values())
+    risk = cached(risk_of_paying, "Trying other markets")(plan, insurance.baseline, shared, uncertainty)
     with answer:
-        (messages.say if shared.possible else messages.warning)(first)
-        messages.bullets(rest)
+        if shared.possible:
+            messages.say(first)
+        else:
+            messages.warning(first)
+        messages.bullets(filter(None, [risk, *rest]))
     messages.captions([WORTH])
 
 

@@ -11,8 +11,9 @@ from core.arrays import digest
 from core.charts.prices import moves_chart
 from core.explore import lookup
 from core.explore.explanation import explain
+from core.exports.price_cards import price_cards
 from core.exports.workbook import EXCEL_ROWS
-from core.pricing.listing import PAGE_ROWS, SORTS, price_page, sorts_for
+from core.pricing.listing import PAGE_ROWS, SORTS, Page, price_page, sorts_for
 from core.pricing.moves import moves
 from core.pricing.plan import Plan
 from core.pricing.price_list import HEADINGS
@@ -21,7 +22,7 @@ from .. import messages, widgets
 from ..session import compute, downloads, state
 from ..session.cache import cached
 
-_WRAPPING_ROW = 72  # pixels; Streamlit wraps text only in rows above 64
+_WRAPPING_ROW = 66  # pixels; Streamlit wraps text only in rows above 64
 _PARTS = (
     "Price = base + markup for protection received − discount for protection given + adjustment for a tier or rule."
 )
@@ -30,38 +31,36 @@ _SHOWN = ("client", "label", *_PRICES, "effective", "churn", "tier", "reason")
 _ON_REQUEST = ("notify_by", "profit_change", "current_usage", "usage", "protection_worth")
 
 
-def show(plan: Plan, baseline: Plan) -> None:
-    left, right = st.columns([3, 1])
-    with left:
-        _list(plan)
-    with right:
-        price_downloads(plan, width="stretch")
-        _cents(plan)
-        _moves(plan, baseline)
-
-
-def _list(plan: Plan) -> None:
+def show(plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        query = st.text_input("Search the price list", placeholder="Name, id or group", key="price_search", width=200)
+        query = st.text_input("Search the price list", placeholder="Name, id or group", key="price_search", width=190)
         sort = st.selectbox("Order", sorts_for(plan), key="price_order", width=220)
         pages = cached(price_page)(plan, query, sort, 1).pages
-        page = st.number_input("Page", 1, pages, width=120) if pages > 1 else 1
+        page = st.number_input("Page", 1, pages, width=110) if pages > 1 else 1
+        st.space("stretch")
+        _downloads(plan)
     found = cached(price_page)(plan, query, sort, page)
-    tall = {"height": min(370, 40 + _WRAPPING_ROW * len(found.table))} if plan.book.today is not None else {}
-    key = f"price_rows_{digest(plan.digest, query, sort, page)[:12]}"  # a selection is a position in these very rows
-    rows(
-        found.table,
-        SORTS[sort][:1],
-        alt="The price list",
-        key=key,
-        on_select="rerun",
-        selection_mode="single-cell",
-        **tall,
-    )
-    shown = f"{words.count(found.matches, 'client')}{f', {PAGE_ROWS} to a page' * (found.pages > 1)}."
-    st.caption(f"{shown} Choose a row for its story. {_PARTS * (plan.book.today is None)}")
-    if len(found.table):
-        row = next((row for row, _ in st.session_state[key]["selection"]["cells"]), 0)
+    with st.container(key="price_cards"):
+        st.html(cached(price_cards)(plan, query, sort, page))
+    with st.container(key="price_table"):
+        # A selection is a position in these very rows.
+        _table(plan, found, sort, f"price_rows_{digest(plan.digest, query, sort, page)[:12]}")
+    _cents(plan)
+
+
+def _table(plan: Plan, found: Page, sort: str, key: str) -> None:
+    look: dict[str, Any] = {"key": key, "on_select": "rerun", "selection_mode": "single-cell"}
+    notes = [f"{words.count(found.matches, 'client')}.", "Choose a row for its story."]
+    if found.pages > 1:
+        notes[0] = f"{words.count(found.matches, 'client')}, {PAGE_ROWS} to a page."
+    if plan.book.today is None:
+        notes.append(_PARTS)
+    else:
+        look["height"] = min(440, 40 + _WRAPPING_ROW * len(found.table))
+    sorted_by, _ = SORTS[sort]
+    rows(found.table, [sorted_by], alt="The price list", **look)
+    st.caption(" ".join(notes))
+    for row, _ in st.session_state[key]["selection"]["cells"]:
         _story(plan, found.table["client"].iloc[row])
 
 
@@ -74,13 +73,9 @@ def _story(plan: Plan, client: str) -> None:
             st.switch_page("pages/explore.py")
 
 
-def _moves(plan: Plan, baseline: Plan) -> None:
-    found = cached(moves)(plan, baseline)
-    titles = ("Go up", "Go down", "Stay") if found.from_today else ("Pay more", "Pay less", "The same")
-    with st.container(horizontal=True, gap="xsmall", horizontal_alignment="distribute"):
-        for title, count in zip(titles, found.counts, strict=True):
-            st.metric(title, f"{count:,}", width="content")
-    widgets.chart(cached(moves_chart)(found), "moves_chart", "How many prices change by how much")
+def spread(plan: Plan, baseline: Plan) -> None:
+    chart = cached(moves_chart)(cached(moves)(plan, baseline))
+    widgets.chart(chart, "moves_chart", "How many prices change by how much")
 
 
 def _cents(plan: Plan) -> None:
@@ -88,15 +83,13 @@ def _cents(plan: Plan) -> None:
         return
     if plan.market.today and not plan.kind.given and plan.book.step is None and plan.price_range[1] >= 1:
         about = "Sets the price step to 0.01, so that the list and its profit are in whole cents."
-        st.button("Round to cents", on_click=state.change, args=({"step": 0.01},), help=about, width="stretch")
+        st.button("Round to cents", on_click=state.change, args=({"step": 0.01},), help=about)
 
 
-def price_downloads(plan: Plan, **look: Any) -> None:
+def _downloads(plan: Plan) -> None:
     if plan.market.size <= EXCEL_ROWS:
-        widgets.download(
-            "Price list (Excel)", "prices.xlsx", downloads.price_book, compute.snapshot(), type="primary", **look
-        )
-    widgets.download("Price list (CSV)", "prices.csv", downloads.price_list, compute.snapshot(), **look)
+        widgets.download("Price list (Excel)", "prices.xlsx", downloads.price_book, compute.snapshot(), type="primary")
+    widgets.download("Price list (CSV)", "prices.csv", downloads.price_list, compute.snapshot())
 
 
 def rows(table: pd.DataFrame, also: Collection[str] = _ON_REQUEST, **options: Any) -> None:
@@ -105,19 +98,20 @@ def rows(table: pd.DataFrame, also: Collection[str] = _ON_REQUEST, **options: An
     Further columns that are not named in `also` wait in the table's own menu.
     """
     if "profit_change" not in table or "reason" not in table:
-        widgets.table(
-            table.rename(columns={"current_price": "today's price", "current_usage": "today's usage"}), **options
-        )
+        headings = {name: HEADINGS.get(name, name[:1].upper() + name[1:]) for name in table} | {"price": "Price"}
+        headings["usage"] = "Usage"
+        is_clash = len(set(headings.values())) < len(headings)
+        widgets.table(table if is_clash else table.rename(columns=headings), **options)
         return
     shown = table.filter([*_SHOWN, *_ON_REQUEST]).rename(columns=HEADINGS).astype({"Reason": "str"})
-    hidden = [HEADINGS[name] for name in _ON_REQUEST if name not in also] + ["Client"] * ("Name" in shown)
+    hidden = [HEADINGS[name] for name in _ON_REQUEST if name not in also]
+    if "Name" in shown:
+        hidden.append("Client")
     if "price" in table:
         hidden.append(HEADINGS["new_revenue"])
-    options["column_order"] = order = [name for name in shown if name not in hidden]
-    config = {
-        "Reason": st.column_config.TextColumn(width=225 if "effective" in table or "churn" in table else 300),
-        order[0]: st.column_config.TextColumn(width=150),
-    }
+    order = [name for name in shown if name not in hidden]
+    options["column_order"] = order
+    config = {"Reason": st.column_config.TextColumn(width=340), order[0]: st.column_config.TextColumn(width=170)}
     digits = "%.3g" if "price" in table and table["price"].abs().max() < 1 else "%,.2f"
     formats = dict.fromkeys(("Today's price", "New price", "Protection worth"), digits) | {"Change": "%+.1f%%"}
     shown["Change"] *= 100

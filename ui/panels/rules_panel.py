@@ -22,7 +22,7 @@ from . import start_panel
 
 # In a larger network, the other clients' names are typed.
 MOST_LISTED = 1000
-COSTED_UNASKED_UP_TO = 20_000
+_CHOSEN_ELSEWHERE = ("proposed", "claim")
 _FROM_TODAY = ("max_rise", "max_cut", "headroom")
 
 
@@ -80,7 +80,9 @@ def column(network: Network, role: str) -> None:
     """Choose the column for a role."""
     key, chosen = f"column_{role}", network.roles.get(role, "")
     likely = suggest_roles(spare_columns(network)).get(role)
-    titles = {"": "None"} | {name: name + " (likely)" * (name == likely != chosen) for name in spare_columns(network)}
+    titles = {"": "None"} | {name: name for name in spare_columns(network)}
+    if likely and likely != chosen:
+        titles[likely] = f"{likely} (likely)"
     titles.setdefault(chosen, chosen)
     st.session_state[key] = chosen
     st.selectbox(
@@ -98,8 +100,9 @@ def _more(network: Network) -> None:
     has_columns = state.get("network") == OWN and bool(spare_columns(network))
     title = "Costs and limits from your columns" if has_columns else "Usage ceiling"
     with st.expander(title, key="more_rules"), st.container(horizontal=True):
-        for role in [role for role in CHOSEN_ROLES if role not in ("proposed", "claim")] if has_columns else ():
-            column(network, role)
+        for role in CHOSEN_ROLES:
+            if has_columns and role not in _CHOSEN_ELSEWHERE:
+                column(network, role)
         if cost_column(network):
             controls.show("cost_periods", width=260)
         controls.show("ceiling", width=200)
@@ -108,7 +111,8 @@ def _more(network: Network) -> None:
         for role, name in suggest_roles(spare_columns(network)).items()
         if has_columns and name not in network.roles.values()
     ]
-    messages.captions([f"Columns that may be of use, and count only once chosen: {', '.join(unused)}." * bool(unused)])
+    if unused:
+        messages.captions([f"Columns that may be of use, and count only once chosen: {', '.join(unused)}."])
 
 
 def by_hand(plan: Plan) -> None:
@@ -155,11 +159,6 @@ def by_hand(plan: Plan) -> None:
 
 def costs(plan: Plan) -> None:
     """How many clients each rule binds, and what it costs."""
-    if plan.kind.given or not plan.book.in_force:
-        return
-    st.header("What your rules cost", anchor=False)
-    if plan.market.size > COSTED_UNASKED_UP_TO and not st.toggle("Cost each rule (slow on a network this large)"):
-        return
     table = rule_costs.table(plan, cached(rule_costs.rule_costs, "Costing the rules")(plan))
     widgets.table(
         table.rename(columns={"Cost": words.titled("Cost", plan.market.currency)}), alt="What each rule costs"

@@ -9,7 +9,7 @@ from core.charts.prices import captured_by_tiers, gain_by_scheme
 from core.declaration import declared
 from core.errors import SpilloverError
 from core.networks.network import Network
-from core.pricing import compare, planning, wording
+from core.pricing import compare
 from core.pricing.plan import Plan
 from core.pricing.request import MOST_TIERS, Request
 from core.pricing.schemes import INDIVIDUAL, PROPOSED, SCHEMES, TIERS
@@ -21,7 +21,6 @@ from ..session.cache import cached
 from . import rules_panel
 
 # Above this many ties, comparing every scheme takes long enough to be asked for.
-COMPARE_UNASKED_UP_TO = 100_000
 _RARE = ("method", "seed")
 
 
@@ -67,39 +66,20 @@ def _option(name: str) -> None:
         controls.show(name)
 
 
-def details(plan: Plan) -> None:
-    """What the plan does, and how good it is."""
-    best = cached(planning.best_beside, "Pricing")(plan)
-    lines = [
-        wording.against_best(plan, best) if best else None,
-        cached(wording.movements)(plan),
-        wording.levels(plan),
-    ]
-    lines += [f"Method: {plan.method}.", *cached(wording.quality, "Proving the bound")(plan)]
-    messages.bullets(filter(None, lines))
-    for breach in cached(wording.breaches)(plan):
-        messages.warning(breach)
-
-
 def comparison(baseline: Plan) -> None:
     """Every scheme under the same rules."""
     book = baseline.book
-    if book.market.network.tie_count > COMPARE_UNASKED_UP_TO and not st.toggle(
-        "Compare all plans (slow on a network this large)", key="compare_all", persist_state="session"
-    ):
-        return
-    plans, refusals = [], []
-    for scheme in (scheme for scheme in SCHEMES.values() if scheme.offered(book.market)):
+    plans = []
+    refusals = []
+    offered = [scheme for scheme in SCHEMES.values() if scheme.offered(book.market)]
+    for scheme in offered:
         try:
             plans.append(compute.plan_for(book, settings.request({**state.values(), "scheme": scheme.key})))
         except SpilloverError as error:
             refusals.append(f"{scheme.title} is left out. {error}")
     _table(plans, baseline)
-    messages.warning(
-        " ".join(
-            compare.losers([plan for plan in plans if plan.kind.if_losing and not plan.request.relative], baseline)
-        )
-    )
+    with_advice = [plan for plan in plans if plan.kind.if_losing and not plan.request.relative]
+    messages.warning(" ".join(compare.losers(with_advice, baseline)))
     messages.captions(refusals[:1] if len(refusals) > 2 else refusals)
     left, right = st.columns(2)
     with left:
@@ -127,11 +107,16 @@ def _table(plans: list[Plan], baseline: Plan) -> None:
     }
     if market.network.is_blended:
         del titles["lowest"], titles["highest"]
+    if market.today:
+        del titles["surplus"]
     table = cached(compare.comparison)(plans, baseline).filter(list(titles)).rename(columns=titles)
     widgets.table(table, {titles["gain"]: "percent", titles["leavers"]: "%,.1f"}, alt="All plans side by side")
-    about = "Client surplus is what protection is worth to clients beyond what they pay. Protection is total usage."
-    clipped = " Where a client's rules do not allow an announced price, it pays the nearest one that they do."
-    st.caption(about + clipped * (bool(baseline.book.in_force) and not baseline.book.common))
+    notes = ["Protection is total usage."]
+    if "surplus" in titles:
+        notes.append("Client surplus is what protection is worth to clients beyond what they pay.")
+    if baseline.book.in_force and not baseline.book.common:
+        notes.append("Where a client's rules do not allow an announced price, it pays the nearest one that they do.")
+    st.caption(" ".join(notes))
 
 
 def _tier_chart(baseline: Plan) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from core import limits, settings
+from core.answer import parts
 from core.business.case import make_case
 from core.business.deal import Terms
 from core.business.stress import Stress, stress
@@ -14,7 +15,8 @@ from core.estimation.pilot import Design, Pilot, pilot
 from core.experiments.curve import generated_curve, market_curve
 from core.insurance.cover import Cover
 from core.insurance.joint import trade_off
-from core.insurance.outlook import Insurance, insure
+from core.insurance.outlook import Insurance
+from core.insurance.within_ties import insure_within_ties
 from core.markets.assumptions import Assumptions
 from core.markets.market import Market, build_market
 from core.markets.rulebook import Rulebook, rulebook
@@ -26,14 +28,10 @@ from core.pricing.plan import Plan
 from core.pricing.request import Request
 from core.renewals.calendar import Calendar, calendar
 from core.renewals.new_prices import NewPrices, Selection, new_prices
-from core.sources.examples import EXAMPLES
+from core.sources.examples import example_network
 
 from . import state, workspace
 from .cache import cached
-
-
-def _example(name: str) -> Network:
-    return EXAMPLES[name].build()
 
 
 # Markets and plans solve lazily. These two solve at once, where the cache counts the bytes and the clock runs.
@@ -54,6 +52,7 @@ curve_of_market = cached(market_curve, "Sweeping μ")
 curve_of_draws = cached(generated_curve, "Drawing networks")
 contest = cached(compete, "Playing the rounds")
 business_case = cached(make_case, "Building the case")
+gain_parts = cached(parts.gain_parts, "Pricing without the ties")
 calendar_of = cached(calendar, "Valuing each month")
 joint_plans = cached(trade_off, "Pricing with claims in mind")
 
@@ -96,7 +95,7 @@ class Snapshot:
         return cached(pilot, "Drawing the pilot")(self.book(), settings.pick(Design, self.values))
 
     def insurance(self) -> Insurance:
-        return cached(insure, "Simulating years")(*self.plans(), settings.pick(Cover, self.values))
+        return cached(insure_within_ties, "Simulating years")(*self.plans(), settings.pick(Cover, self.values))
 
 
 def network() -> Network:
@@ -104,8 +103,12 @@ def network() -> Network:
     if source == settings.OWN:
         return workspace.current().network
     if source == settings.GENERATED:
-        return cached(generate, "Generating the network")(settings.pick(Recipe, state.values()), limits.for_app())
-    return cached(_example)(source)
+        return generated()
+    return example_network(source)
+
+
+def generated() -> Network:
+    return cached(generate, "Generating the network")(settings.pick(Recipe, state.values()), limits.for_app())
 
 
 def market() -> Market:

@@ -1,7 +1,14 @@
 """Apply a remedy, which may reach beyond the settings."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
+
+from core import limits
+from core.declaration import declared
+from core.markets.rules import Rules
+from core.paper.presets import Setup
+from core.settings import GENERATED
 
 from . import compute, new_book, state, workspace
 
@@ -37,3 +44,14 @@ def fit_upload() -> None:
 
 def after_fit_changed() -> None:
     state.swap_units(new_book.first_fit() if state.get("calibrate") else {})
+
+
+def show_the_papers_case() -> None:
+    """The first panel of its figure 1, on the Influence page. The visitor's own book keeps its settings."""
+    setup = Setup()
+    recipe, assumptions = setup.attachment(setup.betas[0], setup.size)
+    state.choose_network(GENERATED)
+    state.reset(*declared(Rules), "load", "strength", "weights")
+    state.change(asdict(recipe))
+    state.change({"alpha": assumptions.alpha, "beta": float(assumptions.beta), "cost": assumptions.cost})
+    state.change({"curve": "draws", "draws": min(setup.draws, limits.for_app().draws), "bounds": True})

@@ -1,19 +1,22 @@
 """A visitor's settings. They live apart from the widgets, so they survive page changes, and fill the address bar."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 import streamlit as st
 
 from core import limits, settings
 from core.declaration import declared
+from core.insurance.cover import Cover
 from core.markets.assumptions import NO_CHURN
 from core.markets.rules import STARTING, Rules
 from core.markets.schedule import NO_CALENDAR
 from core.pricing.schemes import SCHEMES
+from core.renewals import starting
 from core.renewals.new_prices import Selection
 from core.settings import DEFAULTS, OWN, Values
-from core.sources.examples import EXAMPLES, HOME
+from core.sources.examples import EXAMPLES, HOME, example_network
 
 _VALUES, _NOTICES = "settings", "notices"
 _SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
@@ -23,7 +26,7 @@ _SELECTION = tuple(setting.name for setting in declared(Selection).values())
 _OF_THE_BOOK = (*NO_CALENDAR, *NO_CHURN, *_SELECTION, "relative", "cost_periods")
 MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), *_OF_THE_BOOK, *MEASURED)
 _RESPONSES = ("elasticity", "peer_share", "elasticity_error", "growth_error")
-_IN_UNITS = ("unit_cost", "currency", "unit", "load", "period", *_RESPONSES, *MARKET_BOUND)
+_IN_UNITS = ("unit_cost", "currency", "unit", "load", "period", "share", *_RESPONSES, *MARKET_BOUND)
 # What the visitor's own book started with, unless a link or a scenario gave its settings.
 STARTED = "book_started"
 _AWAITING = "settings_awaiting"
@@ -37,24 +40,30 @@ NO_DATA = (
 def start(*, at_home: bool) -> None:
     """On a visitor's first run, take the settings from the link.
 
-    Only the bare home address opens on the vendor's book: released links leave the default network unnamed.
+    Only the bare home address opens on the vendor's subscriptions: released links leave the default network unnamed.
     """
     if _VALUES in st.session_state:
         return
-    link, book = st.query_params.to_dict(), {"network": HOME, **starting_settings(HOME)}
+    link = st.query_params.to_dict()
     found, notes = settings.from_link(link, limits.for_app())
     if at_home and link.keys().isdisjoint(DEFAULTS):
-        found |= book
+        found |= _home()
     elif found["network"] == OWN:
         notes.append(NO_DATA)
         if was_fitted := found["calibrate"]:
             st.session_state[_AWAITING] = {name: found[name] for name in _IN_UNITS if name not in MEASURED}
         found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *MARKET_BOUND)}
-        found |= {name: DEFAULTS[name] for name in _IN_UNITS} | book if was_fitted else {}
-        found["scheme"] = DEFAULTS["scheme"] if SCHEMES[found["scheme"]].given else found["scheme"]
+        if was_fitted:
+            found |= {name: DEFAULTS[name] for name in _IN_UNITS} | _home()
+        if SCHEMES[found["scheme"]].given:
+            found["scheme"] = DEFAULTS["scheme"]
     st.session_state[_VALUES] = found
     for note in notes:
         notify(note)
+
+
+def _home() -> dict[str, object]:
+    return {"network": HOME, **starting_settings(HOME)}
 
 
 def values() -> Values:
@@ -75,8 +84,15 @@ def reset(*names: str) -> None:
 
 def starting_settings(source: str) -> dict[str, object]:
     """What an example starts with when it is chosen. One that is fitted gets sensible rules."""
-    own = EXAMPLES[source].settings if source in EXAMPLES else {}
-    return {**(STARTING if own.get("calibrate") else {}), **own}
+    example = EXAMPLES.get(source)
+    if example is None:
+        return {}
+    if example.starts_as_a_new_book:
+        from_the_data = starting.from_the_data(example_network(source), Cover(), date.today())
+        return {**starting.NEW_BOOK, **from_the_data, **example.settings}
+    if example.settings.get("calibrate"):
+        return {**STARTING, **example.settings}
+    return dict(example.settings)
 
 
 def choose_network(source: str) -> None:

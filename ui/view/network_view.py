@@ -8,6 +8,7 @@ import streamlit as st
 from core.drawing import picture
 from core.drawing.scene import Scene
 from core.markets.market import Market
+from core.networks.network import Network
 from core.pricing.plan import Plan
 
 from .. import controls, messages
@@ -98,19 +99,25 @@ def about_centrality(market: Market) -> str:
     )
 
 
-def centrality_and_price(plan: Plan, baseline: Plan, *, key: str) -> bool:
+def bare(network: Network, *, key: str) -> None:
+    """With no prices."""
+    scene = compute.scene(network)
+    show(scene, cached(picture.bare_style)(scene), key=key, height=480)
+
+
+def centrality_and_price(plan: Plan, baseline: Plan, *, key: str, height: int = 430, clickable: bool = True) -> bool:
     """Where today's prices are known, the second picture can show the change in their place."""
-    scene, by_change = (
-        compute.scene(plan.market.network),
-        plan.book.today is not None and state.get("colour") == "change",
-    )
+    network = plan.market.network
+    scene = compute.scene(network)
+    has_choice = plan.book.today is not None and not network.is_blended
+    by_change = plan.book.today is not None and (network.is_blended or state.get("colour") == "change")
     style = cached(picture.plan_style)(scene, plan, baseline, "change" if by_change else "price")
-    clicked = show(scene, style, key=key, clickable=True)
+    clicked = show(scene, style, key=key, height=height, clickable=clickable)
     if not by_change:
         messages.captions([picture.same_price(scene, plan)])
     with st.container(horizontal=True):
         st.caption(about_centrality(plan.market), width="stretch")
-        if plan.book.today is not None:
+        if has_choice:
             titles = {"both": "Colour by price", "change": "Colour by change"}
-            controls.buttons("colour", titles, key="overview_colour", label_visibility="collapsed")
+            controls.buttons("colour", titles, key=f"{key}_colour", label_visibility="collapsed")
     return clicked
