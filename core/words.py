@@ -11,7 +11,9 @@ LONGEST_NAME = 60
 
 def count(number: int, noun: str, plural: str = "") -> str:
     """'1 tie', '1,200 ties'."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    if number == 1:
+        return f"{number:,} {noun}"
+    return f"{number:,} {plural or noun + 's'}"
 
 
 def amount(value: float, currency: str = "") -> str:
@@ -21,10 +23,14 @@ def amount(value: float, currency: str = "") -> str:
         text = f"{size:,.0f}"
     elif size >= 10 or (currency and (size >= 1 or round(value, 2) == value)):
         text = f"{size:.2f}"
+    elif size >= 0.1:
+        text = f"{size:.3f}"
     else:
-        text = f"{size:.3f}" if size >= 0.1 else f"{size:.3g}"
+        text = f"{size:.3g}"
     sign = "−" if value < 0 else ""
-    return f"{sign}{text} {currency}" if currency.isalpha() else f"{sign}{currency}{text}"
+    if currency.isalpha():
+        return f"{sign}{text} {currency}"
+    return f"{sign}{currency}{text}"
 
 
 def expected(number: float) -> str:
@@ -35,15 +41,20 @@ def expected(number: float) -> str:
 def percent(share: float, *, signed: bool = False, digits: int = 1) -> str:
     """A share as a percentage, with a second decimal where one would hide it."""
     size = round(abs(share) * 100, 2)
-    text = f"{size:.2f}%" if 0 < size < 1 else f"{size:,.{digits}f}%"
     if size == 0:
         return "0%"
-    return ("−" if share < 0 else "+" if signed else "") + text
+    decimals = 2 if size < 1 else digits
+    text = f"{size:,.{decimals}f}%"
+    if share < 0:
+        return f"−{text}"
+    return f"+{text}" if signed else text
 
 
 def change(share: float) -> str:
     """An announced change, with no more decimals than it has: '+8%', '−0.54%'."""
-    return f"{round(share * 100, 2):+g}%".replace("-", "−") if round(share, 4) else "0%"
+    if round(share, 4) == 0:
+        return "0%"
+    return f"{round(share * 100, 2):+g}%".replace("-", "−")
 
 
 def day(value: object) -> str:
@@ -66,7 +77,9 @@ def quoted(name: object) -> str:
     """A user's text on one line, cut to a readable length, in quotation marks."""
     text = " ".join(str(name)[: 4 * LONGEST_NAME].split())
     text = "".join(letter if letter.isprintable() else "\ufffd" for letter in text)
-    return f"“{text if len(text) <= LONGEST_NAME else text[: LONGEST_NAME - 1] + '…'}”"
+    if len(text) > LONGEST_NAME:
+        text = text[: LONGEST_NAME - 1] + "…"
+    return f"“{text}”"
 
 
 def listing(names: Iterable[object], total: int, most: int = 3) -> str:
@@ -79,7 +92,10 @@ def listing(names: Iterable[object], total: int, most: int = 3) -> str:
 
 def joined(parts: Sequence[str]) -> str:
     """'A, B and C'."""
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+    if not parts:
+        return ""
+    all_but_last = ", ".join(parts[:-1])
+    return " and ".join(filter(None, [all_but_last, parts[-1]]))
 
 
 def per(period: str | None) -> str:

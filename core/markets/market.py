@@ -47,6 +47,7 @@ class Market(Printable, LinearDemand):
     today: Today | None
     notes: tuple[str, ...]
     churn: Churn | None = None
+    cost_and_churn_notes: tuple[str, ...] = ()  # the `notes` that are not about gaps in the figures for demand
 
     @cached_property
     def load(self) -> float:
@@ -149,12 +150,14 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
     """Apply the assumptions to a network."""
     today = todays_figures(network) if assumptions.calibrate else None
     if today:
-        beta, notes = today.beta(assumptions.elasticity), today.notes
+        beta = today.beta(assumptions.elasticity)
+        demand_notes = today.notes
         effect = today.effect(network.ties, assumptions.peer_share)
     else:
         alpha, alpha_notes = _per_client(network, "alpha", assumptions.alpha, -checks.LARGEST)
         beta, beta_notes = _per_client(network, "beta", assumptions.beta, checks.SMALLEST)
-        effect, notes = weigh(network.ties, assumptions.weights), alpha_notes + beta_notes
+        effect = weigh(network.ties, assumptions.weights)
+        demand_notes = alpha_notes + beta_notes
     strength = assumptions.strength
     if assumptions.load is not None:
         unit_load = float(LinearDemand(beta, beta, 0, effect).loads()[0])
@@ -163,15 +166,17 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         effect = effect * strength
     if today:
         alpha = today.alpha(beta, effect)
-    cost, cost_notes = unit_costs(network, assumptions)
+    cost, other_notes = unit_costs(network, assumptions)
     check_costs(network, assumptions, cost, alpha)
-    notes += cost_notes
     churn = None
     if today and assumptions.churn is not None:
         churn, churn_notes = fitted_churn(network, assumptions, today)
-        notes += churn_notes
+        other_notes += churn_notes
     usual = today.usage if today else None
-    return Market(alpha, beta, cost, effect, network, assumptions, strength, today, notes, churn, usual=usual)
+    notes = demand_notes + other_notes
+    return Market(
+        alpha, beta, cost, effect, network, assumptions, strength, today, notes, churn, other_notes, usual=usual
+    )
 
 
 def _per_client(network: Network, column: str, fallback: float, lowest: float) -> tuple[Vector, tuple[str, ...]]:

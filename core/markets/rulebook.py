@@ -30,9 +30,10 @@ ROUNDING = 0.005
 class Rulebook(Corridor):
     """A corridor that knows where it came from.
 
-    `lower`, `upper` and `most` are the limits as the rules state them, before any step. `listed` marks the clients
-    that belong in a price list, and `overruled` those whom a floor or cap moves by more than the largest change.
-    `overruled_notes` are the `notes` about them. There is a `timetable` if the calendar is on.
+    `lower`, `upper` and `usage_limit` are the limits as the rules state them, before any step. `listed` marks the
+    clients that belong in a price list, and `overruled` those whom a floor or cap moves by more than the largest
+    change. `overruled_notes` are about them, and `other_notes` about anything else. There is a `timetable` if the
+    calendar is on.
     """
 
     market: Market = field(repr=False)
@@ -40,11 +41,11 @@ class Rulebook(Corridor):
     in_force: tuple[Rule, ...]
     lower: Constraint = field(repr=False)
     upper: Constraint = field(repr=False)
-    most: Constraint = field(repr=False)
+    usage_limit: Constraint = field(repr=False)
     listed: Mask = field(repr=False)
     overruled: Mask = field(repr=False)
     overruled_notes: tuple[str, ...]
-    notes: tuple[str, ...]
+    other_notes: tuple[str, ...]
     timetable: Timetable | None = field(repr=False)
 
     @cached_property
@@ -57,11 +58,18 @@ class Rulebook(Corridor):
         return Baseline.UNIFORM if self.today is None else Baseline.TODAY
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        return self.overruled_notes + self.other_notes
+
+    @property
     def market_notes(self) -> tuple[str, ...]:
         """The notes on the market and its contracts, without those on firms that are left out."""
-        fit = self.market.today
-        notes = self.market.notes + (self.timetable.notes if self.timetable else ())
-        return notes if fit is None or self.listed.all() else tuple(note for note in notes if note not in fit.notes)
+        notes = self.market.notes
+        if self.market.today is not None and not self.listed.all():
+            notes = self.market.cost_and_churn_notes
+        if self.timetable:
+            notes += self.timetable.notes
+        return notes
 
     def demand_of(self, line: LinearDemand) -> Demand:
         """Another linear market for the same clients, with these ceilings, held contracts and churn."""
@@ -95,16 +103,23 @@ class Rulebook(Corridor):
         """For each rule in force, the clients that it holds back. A price rule and a ceiling may both hold one."""
         as_stated = is_on(prices, self.lower.values) | is_on(prices, self.upper.values)
         by_range = self.listed & (as_stated | (self.low < self.high))  # and not merely the one multiple in range
-        at_low, at_high = is_on(prices, self.low) & by_range, is_on(prices, self.high) & by_range
-        full = (usage >= self.ceiling * (1 - 1e-7)) & self.listed
-        found = {
-            rule: at_low & self.lower.set_by(rule) | at_high & self.upper.set_by(rule) | full & self.most.set_by(rule)
-            for rule in self.in_force
-        }
-        special = {Rule.STEP: ~as_stated & self.listed, Rule.CUSTOMERS_ONLY: ~self.listed}
-        if self.groups is not None:
-            special[Rule.SAME_CHANGE] = self._members()
-        return {rule: special.get(rule, found[rule]) for rule in self.in_force}
+        at_low = is_on(prices, self.low) & by_range
+        at_high = is_on(prices, self.high) & by_range
+        at_ceiling = (usage >= self.ceiling * (1 - 1e-7)) & self.listed
+        held_back: dict[Rule, Mask] = {}
+        for rule in self.in_force:
+            if rule is Rule.STEP:
+                held_back[rule] = ~as_stated & self.listed
+            elif rule is Rule.CUSTOMERS_ONLY:
+                held_back[rule] = ~self.listed
+            elif rule is Rule.SAME_CHANGE and self.groups is not None:
+                held_back[rule] = self._members()
+            else:
+                from_below = at_low & self.lower.set_by(rule)
+                from_above = at_high & self.upper.set_by(rule)
+                in_usage = at_ceiling & self.usage_limit.set_by(rule)
+                held_back[rule] = from_below | from_above | in_usage
+        return held_back
 
     def _members(self) -> Mask:
         """The clients that share a change with another."""
@@ -118,15 +133,15 @@ class Rulebook(Corridor):
         assert self.groups is not None and self.today is not None
         members = self._members() & ~is_on(prices, self.low) & ~is_on(prices, self.high)
         changes = pd.Series(prices / self.today - 1).where(members)
-        usual = changes.groupby(self.groups).transform("median")
+        group_change = changes.groupby(self.groups).transform("median")
         rounding = ROUNDING + (self.step or 0) / np.abs(self.today)
-        return members & (np.abs(changes - usual) > rounding).to_numpy()
+        return members & (np.abs(changes - group_change) > rounding).to_numpy()
 
     def broken(self, prices: Vector) -> dict[Rule, Mask]:
         """For each rule that given prices break, the clients concerned."""
         under = (prices < self.lower.values) & ~is_on(prices, self.lower.values)
         over = (prices > self.upper.values) & ~is_on(prices, self.upper.values)
-        found = {rule: under & self.lower.set_by(rule) | over & self.upper.set_by(rule) for rule in self.in_force}
+        found = {rule: (under & self.lower.set_by(rule)) | (over & self.upper.set_by(rule)) for rule in self.in_force}
         if self.step is not None:
             found[Rule.STEP] = ~is_on(prices, on_step(prices, self.step)) & ~is_on(prices, self.nearest(prices))
         if self.groups is not None:
@@ -134,26 +149,35 @@ class Rulebook(Corridor):
         if self.keep and self.today is not None and not self.keep.allows(prices):
             rises = direction(prices, self.today) > 0
             found[Rule.KEEP] = rises if rises.any() else self.movable
-        return {rule: which & self.listed for rule, which in found.items() if (which & self.listed).any()}
+        on_the_list = {rule: clients & self.listed for rule, clients in found.items()}
+        return {rule: clients for rule, clients in on_the_list.items() if clients.any()}
 
     def stated(self, rule: Rule) -> str:
         """What the user gave for a rule: '8%', or 'column “Minimum”'. Empty for a mere switch."""
-        value, column = getattr(self.rules, rule.setting), self.market.network.roles.get(rule)
-        parts = [f"column {words.quoted(column)}"] if column else []
-        if isinstance(value, tuple) and value:
-            parts.insert(0, words.listing(value, len(value)))
-        elif rule is Rule.SAME_CHANGE:
-            parts.insert(0, value)
-        elif isinstance(value, str):
-            parts.insert(0, f"renewals up to {words.day(value)}")
-        elif isinstance(value, float | int) and not isinstance(value, bool):
-            text = (
-                f"{value:,g}"
-                if rule is Rule.CEILING or (rule is Rule.STEP and not self.market.currency)
-                else self.market.money(value)
-            )
-            parts.insert(0, f"{value * 100:,g}%" if declared(Rules)[rule.setting].percent else text)
+        parts = []
+        setting = self._setting_in_words(rule)
+        if setting is not None:
+            parts.append(setting)
+        if column := self.market.network.roles.get(rule):
+            parts.append(f"column {words.quoted(column)}")
         return " and ".join(parts)
+
+    def _setting_in_words(self, rule: Rule) -> str | None:
+        """None if the rule is a switch, or is given only by a column."""
+        value = getattr(self.rules, rule.setting)
+        if isinstance(value, tuple) and value:
+            return words.listing(value, len(value))
+        if rule is Rule.SAME_CHANGE:
+            return value
+        if isinstance(value, str):
+            return f"renewals up to {words.day(value)}"
+        if isinstance(value, bool) or not isinstance(value, float | int):
+            return None
+        if declared(Rules)[rule.setting].percent:
+            return f"{value * 100:,g}%"
+        if rule is Rule.CEILING or (rule is Rule.STEP and not self.market.currency):
+            return f"{value:,g}"
+        return self.market.money(value)
 
     def describe(self, rule: Rule) -> str:
         """The rule with its value, unless that is a list of clients: 'Largest rise (8%)'."""
@@ -166,12 +190,19 @@ def rulebook(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> Rul
 
     Raises InputError if rules contradict each other, name no client, or need figures that the market lacks.
     """
-    draft = Draft(market, rules, tuple(rule for rule in rules_in_force(market, rules) if rule not in lifted))
-    listed, most = draft.usage_limits()
+    in_force = tuple(rule for rule in rules_in_force(market, rules) if rule not in lifted)
+    draft = Draft(market, rules, in_force)
+    listed, usage_limit = draft.usage_limits()
     lower, upper = draft.price_limits(listed)
     step = draft.value(Rule.STEP)
-    low, high = (lower.values, upper.values) if step is None else draft.stepped(lower, upper, step, listed)
-    line = market.variant(ceiling=most.values) if np.isfinite(most.values).any() else market
+    if step is None:
+        low = lower.values
+        high = upper.values
+    else:
+        low, high = draft.stepped(lower, upper, step, listed)
+    line: LinearDemand = market
+    if np.isfinite(usage_limit.values).any():
+        line = market.variant(ceiling=usage_limit.values)
     if draft.held.any():
         line = line.holding(draft.held)
     demand = with_churn(line, market.churn)
@@ -188,10 +219,10 @@ def rulebook(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> Rul
         in_force=draft.in_force,
         lower=lower,
         upper=upper,
-        most=most,
+        usage_limit=usage_limit,
         listed=read_only(listed),
         overruled=read_only(draft.overruled),
         overruled_notes=tuple(draft.overruled_notes),
-        notes=(*draft.overruled_notes, *draft.notes),
+        other_notes=tuple(draft.notes),
         timetable=draft.timetable,
     )
