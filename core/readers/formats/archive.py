@@ -24,12 +24,13 @@ def unpack(data: bytes, limits: Limits) -> tuple[bytes, list[str]]:
     layers: list[str] = []
     while True:
         if data.startswith(b"\x1f\x8b"):
-            data, kind = _gunzip(data, limits), "gzip"
+            data = _gunzip(data, limits)
+            layers.append("gzip")
         elif is_zip(data) and not is_workbook(archive := open_zip(data, limits)):
-            data, kind = read_member(archive, _only_member(archive), limits), "zip"
+            data = read_member(archive, _only_member(archive), limits)
+            layers.append("zip")
         else:
             return data, layers
-        layers.append(kind)
         if len(layers) > MOST_LAYERS:
             raise InputError(
                 f"The file is packed more than {MOST_LAYERS} times over. Unpack it and use what is inside."
@@ -72,12 +73,8 @@ def read_member(archive: zipfile.ZipFile, name: str, limits: Limits) -> bytes:
 def _only_member(archive: zipfile.ZipFile) -> str:
     if "xl/workbook.bin" in archive.namelist():
         raise InputError("This is a binary Excel workbook (.xlsb). Save it as .xlsx or CSV.")
-    names = [
-        name
-        for name in archive.namelist()
-        if not name.endswith("/") and not name.startswith("__MACOSX/") and not name.split("/")[-1].startswith(".")
-    ]
-    names = [name for name in names if not _ABOUT.match(name.split("/")[-1])] or names
+    files = [name for name in archive.namelist() if _is_visible_file(name)]
+    names = [name for name in files if not _ABOUT.match(name.split("/")[-1])] or files
     if not names:
         raise InputError("The archive is empty. Choose one that holds the network's file.")
     if len(names) > 1:
@@ -88,6 +85,11 @@ def _only_member(archive: zipfile.ZipFile) -> str:
     return names[0]
 
 
+def _is_visible_file(name: str) -> bool:
+    is_hidden = name.startswith("__MACOSX/") or name.split("/")[-1].startswith(".")
+    return not is_hidden and not name.endswith("/")
+
+
 def _gunzip(data: bytes, limits: Limits) -> bytes:
     return _drain(lambda: cast(IO[bytes], gzip.GzipFile(fileobj=io.BytesIO(data))), limits)
 
@@ -96,7 +98,8 @@ def _drain(open_stream: Callable[[], IO[bytes]], limits: Limits) -> bytes:
     """Read a stream whole. A large one is measured first without being kept, then read again."""
     with _damage():
         for keep_all in (False, True):
-            kept, size = io.BytesIO(), 0
+            kept = io.BytesIO()
+            size = 0
             with open_stream() as stream:
                 while chunk := stream.read(4 * MEGABYTE):
                     size += len(chunk)

@@ -94,14 +94,19 @@ def read_network_file(data: bytes, job: Job, client_job: Job) -> RawGraph:
         content = _opened(data, job)
         if isinstance(content, Workbook):
             return read_workbook(content, job, client_job)
-        return read_table(content, job, client_job) if isinstance(content, Grid) else _read_graph(*content, job)
+        if isinstance(content, Grid):
+            return read_table(content, job, client_job)
+        graph_format, text = content
+        return _read_graph(graph_format, text, job)
     finally:
-        job.report.format += f" (in {' in '.join(reversed(layers))})" if layers and job.report.format else ""
+        if layers and job.report.format:
+            job.report.format += f" (in {' in '.join(reversed(layers))})"
 
 
 def read_client_file(data: bytes, job: Job, recognise: Recogniser = recognise_roles) -> Grid:
     """A table about clients, from any format that holds one. `recognise` picks it among a workbook's sheets."""
-    content = _opened(_unpacked(data, job)[0], job)
+    data, _ = _unpacked(data, job)
+    content = _opened(data, job)
     if isinstance(content, Workbook):
         return without_tails(client_sheet(content, job, recognise))
     if not isinstance(content, Grid):
@@ -127,15 +132,18 @@ def _opened(data: bytes, job: Job) -> Workbook | Grid | tuple[GraphFormat, bytes
     for start, kind in _OTHER_TEXT.items():
         if _starts(start, data):
             raise InputError(f"The file is {kind}. Export the network as GraphML, GEXF or CSV.")
-    job.report.format, job.report.is_table = "Delimited text", True
+    job.report.format = "Delimited text"
+    job.report.is_table = True
     grid = read_markdown(data, job)
     return read_grid(data, job) if grid is None else grid
 
 
 def _read_graph(known: GraphFormat, data: bytes, job: Job) -> RawGraph:
-    job.report.format, job.report.holds = known.name, Holds.TIES
+    job.report.format = known.name
+    job.report.holds = Holds.TIES
     # A count of marks refuses an oversized file in a fraction of the time that parsing it would take.
-    clients, ties = (data.count(mark) if mark else 0 for mark in (known.client_mark, known.tie_mark))
+    clients = data.count(known.client_mark) if known.client_mark else 0
+    ties = data.count(known.tie_mark) if known.tie_mark else 0
     job.limits.check_size(clients, ties, "The file has about")
     return known.read(data, job)
 

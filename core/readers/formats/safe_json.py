@@ -11,7 +11,8 @@ from .xml import too_deep
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _STEP = np.zeros(256, np.int8)
-_STEP[list(b"[{")], _STEP[list(b"]}")] = 1, -1
+_STEP[list(b"[{")] = 1
+_STEP[list(b"]}")] = -1
 
 
 def parse_json(data: bytes) -> Any:
@@ -28,12 +29,17 @@ def parse_json(data: bytes) -> Any:
 
 def _check_depth(data: bytes) -> None:
     unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
-    depth = quotes = 0
+    depth = 0
+    quotes = 0
     for start in range(0, len(unescaped), 4 * MEGABYTE):
-        marks = np.frombuffer(unescaped[start : start + 4 * MEGABYTE].translate(None, _NOT_STRUCTURE), np.uint8)
-        if len(marks):
-            quote_counts = quotes + np.cumsum(marks == ord('"'))
-            depths = depth + np.cumsum(_STEP[marks] * (quote_counts % 2 == 0))
-            if depths.max() > NESTING:
-                raise too_deep("The JSON")
-            depth, quotes = depths[-1], quote_counts[-1]
+        structure = unescaped[start : start + 4 * MEGABYTE].translate(None, _NOT_STRUCTURE)
+        if not structure:
+            continue
+        marks = np.frombuffer(structure, np.uint8)
+        quote_counts = quotes + np.cumsum(marks == ord('"'))
+        outside_strings = quote_counts % 2 == 0
+        depths = depth + np.cumsum(_STEP[marks] * outside_strings)
+        if depths.max() > NESTING:
+            raise too_deep("The JSON")
+        depth = depths[-1]
+        quotes = quote_counts[-1]

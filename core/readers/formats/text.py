@@ -19,6 +19,7 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"""\s{0,99}<\?xml[^>]{0,99}encoding=["']([\w.-]{1,40})""")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_FROM_NON_ASCII = re.compile(rb"[\x80-\xff][^\r\n]*")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp874", "koi8_r"]
 _WESTERN_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ"
 # The code pages that write Latin letters, each with the letters of the languages that use it. The first wins a draw.
@@ -39,10 +40,11 @@ _STRAY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or "\ufffd" fo
 def to_utf8(data: bytes, job: Job) -> bytes:
     encoding = job.options.encoding or _wide_encoding(data)
     if encoding is None:
-        if len(_CONTROL.findall(data[:SAMPLE].rstrip(b"\0") or data[:1])) > len(data[:SAMPLE]) / 50:
+        if _looks_binary(data):
             raise InputError("The file is not text, nor a kind that Spillover reads. Save it as CSV, xlsx or GraphML.")
         job.report.encoding = "utf-8"
-        data = data if _is_utf8(data) else _from_legacy(data, job)
+        if not _is_utf8(data):
+            data = _from_legacy(data, job)
     else:
         data = _transcode(data, encoding, job)
     if b"\r" in data:
@@ -50,6 +52,13 @@ def to_utf8(data: bytes, job: Job) -> bytes:
     while data.startswith(codecs.BOM_UTF8):
         data = data[3:]
     return data.rstrip(b"\x1a\0")
+
+
+def _looks_binary(data: bytes) -> bool:
+    """Whether more than one byte in fifty is a control character. Zeros that only pad the end do not count."""
+    head = data[:SAMPLE]
+    unpadded = head.rstrip(b"\0") or head[:1]
+    return len(_CONTROL.findall(unpadded)) > len(head) / 50
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -67,7 +76,8 @@ def _wide_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     head = data[:SAMPLE]
-    even, odd = head[0::2].count(0), head[1::2].count(0)
+    even = head[0::2].count(0)
+    odd = head[1::2].count(0)
     if max(even, odd) > len(head) / 12 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
@@ -94,7 +104,8 @@ def _from_legacy(data: bytes, job: Job) -> bytes:
     lines = [line[:400] for line in _non_ascii_lines(data)]
     sample = b"\n".join(lines).decode("utf-8", "surrogateescape")
     stray = sum(ord(letter) in _STRAY for letter in sample)
-    if data.startswith(codecs.BOM_UTF8) or sum(not letter.isascii() for letter in sample) >= 2 * stray:
+    non_ascii = sum(not letter.isascii() for letter in sample)
+    if data.startswith(codecs.BOM_UTF8) or non_ascii >= 2 * stray:
         text = data.decode("utf-8", "surrogateescape")
         found = len(re.findall("[\udc80-\udcff]", text))
         job.tally(found, "The file is UTF-8 but for {}, read as Windows-1252.", "stray byte")
@@ -111,7 +122,7 @@ def _from_legacy(data: bytes, job: Job) -> bytes:
 def _non_ascii_lines(data: bytes, most: int = 300) -> list[bytes]:
     lines: list[bytes] = []
     position = 0
-    while len(lines) < most and (found := re.compile(rb"[\x80-\xff][^\r\n]*").search(data, position)):
+    while len(lines) < most and (found := _FROM_NON_ASCII.search(data, position)):
         before = data[max(position, found.start() - 40) : found.start()]
         lines.append(re.split(rb"[\r\n]", before)[-1] + found[0])
         position = found.end()
@@ -128,8 +139,9 @@ def _code_page(sample: bytes) -> str:
             return best.encoding
 
     def oddities(page: tuple[str, str]) -> int:
-        text = sample.decode(page[0], "replace")
-        expected = set(page[1] + page[1].upper() + "€£’–—“”®°\xa0")
+        encoding, letters = page
+        text = sample.decode(encoding, "replace")
+        expected = set(letters + letters.upper() + "€£’–—“”®°\xa0")
         unexpected = sum(not letter.isascii() and letter not in expected for letter in text)
         return unexpected + len(re.findall("[a-z][À-Þ]", text))
 

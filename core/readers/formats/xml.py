@@ -57,8 +57,10 @@ def walk(
                 "expand without limit. Remove the DOCTYPE section, or export the file again."
             )
 
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = characters or text.append, doctype
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = characters or text.append
+    parser.StartDoctypeDeclHandler = doctype
     try:
         parser.Parse(body, True)
     except expat.ExpatError as error:

@@ -23,16 +23,19 @@ def with_providers_joined(grid: Grid, job: Job) -> Grid:
         return grid
     for index, row in enumerate(grid.head[:SEARCHED_ROWS]):
         series = _numbered(row)
-        stem = _stem(row[series[0]]) if series else ""
-        if series and series[0] > 0 and (names.says_provider(stem) or names.says_depends(stem)):
-            if any(_numbered(other) for other in grid.head[index + 1 : index + 20]):  # firms called Vendor 7
-                break
-            listed = pc.binary_join_element_wise(*(grid.columns[each][index + 1 :] for each in series), ";")
-            above = [*(other[series[0]] for other in grid.head[:index]), "Providers"]
-            columns = [column for each, column in enumerate(grid.columns) if each not in series[1:]]
-            columns[series[0]] = cells.joined([cells.column(above), pc.utf8_trim(listed, ";")])
-            job.guess(f"Read {words.listing([row[each] for each in series], len(series))} as one column, “Providers”.")
-            return replace(grid, columns=columns, copies={})
+        if not series or series[0] == 0:
+            continue
+        stem = _stem(row[series[0]])
+        if not names.says_provider(stem) and not names.says_depends(stem):
+            continue
+        if any(_numbered(other) for other in grid.head[index + 1 : index + 20]):  # firms called Vendor 7
+            break
+        listed = pc.binary_join_element_wise(*(grid.columns[each][index + 1 :] for each in series), ";")
+        above = [*(other[series[0]] for other in grid.head[:index]), "Providers"]
+        columns = [column for each, column in enumerate(grid.columns) if each not in series[1:]]
+        columns[series[0]] = cells.joined([cells.column(above), pc.utf8_trim(listed, ";")])
+        job.guess(f"Read {words.listing([row[each] for each in series], len(series))} as one column, “Providers”.")
+        return replace(grid, columns=columns, copies={})
     return grid
 
 
@@ -44,9 +47,11 @@ def _numbered(row: list[str]) -> list[int]:
     """The positions of names that count up from 1, if there are several."""
     row = row[:200]
     first = next((cell for cell in row if re.search(r"[^\W\d][\s_#.]*1$", cell[:100])), None)
-    found = [index for index, cell in enumerate(row) if first and _stem(cell) == _stem(first)]
-    counts = all(row[index].endswith(str(number)) for number, index in enumerate(found, 1))
-    return found if len(found) > 1 and counts else []
+    if first is None:
+        return []
+    found = [index for index, cell in enumerate(row) if _stem(cell) == _stem(first)]
+    counts_up = all(row[index].endswith(str(number)) for number, index in enumerate(found, 1))
+    return found if len(found) > 1 and counts_up else []
 
 
 def _header_rows(grid: Grid, job: Job) -> int:
@@ -75,11 +80,11 @@ def is_adjacency_list(grid: Grid, job: Job) -> bool:
     further = cells.joined(column.filter(cells.filled(column)) for column in body.columns[2:200])
     if (start and width(header) > 2) or names.find_ends(rows[0][:200]) or not len(further):
         return False
-    numbered = (
-        np.mean([looks_numeric(cell) or cell.lower() in cells.NO_VALUE for cell in further[:100].to_pylist()]) > 0.5
-    )
-    known = cells.mask(pc.is_in(further, pc.unique(cells.joined(body.columns[: 1 if numbered else 2]))))
-    if numbered:  # these could be weights, unless some rows are too long or too short for that
+    sample = further[:100].to_pylist()
+    are_numbers = np.mean([looks_numeric(cell) or cell.lower() in cells.NO_VALUE for cell in sample]) > 0.5
+    firm_columns = body.columns[:1] if are_numbers else body.columns[:2]
+    known = cells.mask(pc.is_in(further, pc.unique(cells.joined(firm_columns))))
+    if are_numbers:  # these could be weights, unless some rows are too long or too short for that
         widths = {width(row) for row in rows[1:]} | {max(width(rows[0]), 2)}
         return bool(known.mean() > 0.9 and (has_hub or len(widths) > 2))
     # A space inside a name also lengthens a row, so one long row proves nothing.

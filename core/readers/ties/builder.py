@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ... import progress, words
+from ...arrays import Mask
 from ...limits import MEGABYTE
 from ..book.client_table import MOST_COLUMNS, clients_of
 from ..cells import cells, names
@@ -24,13 +25,18 @@ class GraphBuilder:
     """Keeps every attribute of a node, and of an edge only those that could be its weight."""
 
     def __init__(self, job: Job, unit: str = "line") -> None:
-        self.job, self.unit, self.currency = job, unit, ""
+        self.job = job
+        self.unit = unit
+        self.currency = ""
         self.ids: list[str] = []
-        self._node_places, self._edge_places, self._two_way = array("q"), array("q"), array("b")
+        self._node_places = array("q")
+        self._edge_places = array("q")
+        self._two_way = array("b")
         self._node_values: dict[str, dict[int, str]] = {}
-        self._ends: tuple[list[str], list[str]] = ([], [])
+        self._sources: list[str] = []
+        self._targets: list[str] = []
         self._weights: dict[str, list[str]] = {}
-        self._edge_names: dict[str, bool] = {}
+        self._edge_names: dict[str, bool] = {}  # each attribute seen, and whether its values are kept
         self._numeric: dict[str, bool] = {}
         self._surplus_names: set[str] = set()
         self._room = job.limits.unpacked_mb * MEGABYTE
@@ -74,8 +80,8 @@ class GraphBuilder:
                     values += [""] * (row - len(values))
                 values.append(value)
                 self._spend(value)
-        self._ends[0].append(source)
-        self._ends[1].append(target)
+        self._sources.append(source)
+        self._targets.append(target)
         self._two_way.append(UNSTATED if two_way is None else two_way)
         self._edge_places.append(place)
         if row % CHECK_EVERY == 0:
@@ -89,33 +95,45 @@ class GraphBuilder:
     def finish(self, node_unit: str | None = None, two_way: bool | None = None) -> RawGraph:
         """`two_way` is the direction of the edges that state none."""
         self._check()
-        job, size, count = self.job, len(self.ids), len(self._edge_places)
+        job = self.job
+        size = len(self.ids)
+        count = len(self._edge_places)
         job.tally(len(self._surplus_names), f"Left out {{}} past the first {MOST_COLUMNS}.", "node attribute")
         weight = self._weight_name()
-        weights = None if weight is None else self._weights[weight] + [""] * (count - len(self._weights[weight]))
+        weights = None
+        if weight is not None:
+            weights = self._weights[weight] + [""] * (count - len(self._weights[weight]))
         job.report.columns = list(self._edge_names)
         if unused := [name for name in self._edge_names if name != weight and self._numeric.get(name)]:
             job.tally(
                 len(unused), f"Did not use {{}} as the weight: {words.listing(unused, len(unused))}.", "attribute"
             )
         job.report.taken = {} if weight is None else {"weight": weight}
-        shown = {"source": self._ends[0], "target": self._ends[1]} | ({"weight": weights} if weights else {})
+        shown = {"source": self._sources, "target": self._targets}
+        if weights:
+            shown["weight"] = weights
         job.report.preview = {name: [text[:200] for text in values[:PREVIEW_ROWS]] for name, values in shown.items()}
         columns = {
             name: _tidy([values.get(row, "") for row in range(size)]) for name, values in self._node_values.items()
         }
         node_places = Places(np.array(self._node_places), node_unit or self.unit, typed=True)
-        stated = np.array(self._two_way)
         return RawGraph(
-            _tidy(self._ends[0]),
-            _tidy(self._ends[1]),
+            _tidy(self._sources),
+            _tidy(self._targets),
             None if weights is None else _tidy(weights),
             Places(np.array(self._edge_places), self.unit, typed=True),
-            np.where(stated == UNSTATED, bool(two_way), stated == 1) if (stated != UNSTATED).any() else two_way,
+            self._directions(two_way),
             [clients_of(_tidy(self.ids), columns, node_places, job)],
             overfull=np.isin(np.arange(count), self._overfull),
             currency=self.currency,
         )
+
+    def _directions(self, default: bool | None) -> Mask | bool | None:
+        """Whether each edge is two-way, or just the default if no edge says."""
+        stated = np.array(self._two_way)
+        if (stated == UNSTATED).all():
+            return default
+        return np.where(stated == UNSTATED, bool(default), stated == 1)
 
     def _weight_name(self) -> str | None:
         wanted = self.job.options.weight

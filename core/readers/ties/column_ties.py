@@ -36,7 +36,8 @@ def column_ties(table: RawClients, columns: list[str], job: Job) -> RawGraph:
     raw = RawGraph(clients, providers, None, places, from_table=True)
     pairs = Owners.by_value(pc.binary_join_element_wise(clients, providers, "\0"))
     firsts = pairs.first_row
-    return raw.take(firsts[cells.mask(pc.not_equal(clients, providers))[firsts]])
+    is_tie = cells.mask(pc.not_equal(clients, providers))
+    return raw.take(firsts[is_tie[firsts]])
 
 
 def _as_clients(providers: Column, table: RawClients) -> Column:
@@ -56,21 +57,24 @@ def _renamed(
     providers: Column, table: RawClients, known: Column, *, by_spelling: bool
 ) -> tuple[Column, list[tuple[str, str]]]:
     """Strangers that pair off one to one with a client's name in `known`, and those pairs."""
-    strangers = pc.unique(providers.filter(pc.invert(pc.is_in(providers, pc.unique(table.ids)))))
-    strangers = strangers.filter(pc.invert(pc.is_in(strangers, pa.array(table.job.options.apart, pa.string()))))
+    is_client = pc.is_in(providers, pc.unique(table.ids))
+    strangers = pc.unique(providers.filter(pc.invert(is_client)))
+    is_kept_apart = pc.is_in(strangers, pa.array(table.job.options.apart, pa.string()))
+    strangers = strangers.filter(pc.invert(is_kept_apart))
     if not len(strangers):
         return providers, []
     clients = pa.table({"name": known, "id": table.ids}).group_by(["name", "id"], use_threads=False).aggregate([])
     keys = spelling_key if by_spelling else lambda texts: texts
-    left = _alone(pa.table({"key": keys(strangers), "stranger": strangers}))
-    right = _alone(pa.table({"key": keys(clients["name"]), "id": clients["id"]}))
+    left = _with_unique_keys(pa.table({"key": keys(strangers), "stranger": strangers}))
+    right = _with_unique_keys(pa.table({"key": keys(clients["name"]), "id": clients["id"]}))
     pairs = left.join(right, "key", join_type="inner").sort_by("stranger")
     ids = pairs["id"].take(pc.index_in(providers, pairs["stranger"].combine_chunks()))
     shown = pairs.slice(0, MOST_LISTED)
-    return pc.coalesce(ids, providers), list(zip(shown["stranger"].to_pylist(), shown["id"].to_pylist(), strict=True))
+    shown_pairs = list(zip(shown["stranger"].to_pylist(), shown["id"].to_pylist(), strict=True))
+    return pc.coalesce(ids, providers), shown_pairs
 
 
-def _alone(table: pa.Table) -> pa.Table:
+def _with_unique_keys(table: pa.Table) -> pa.Table:
     """The rows whose key is not empty, and is no other row's."""
     keys = Owners.by_value(table["key"])
     return table.filter((keys.sizes[keys.of_row] == 1) & cells.filled(table["key"]))

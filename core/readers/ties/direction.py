@@ -30,16 +30,15 @@ _ONE_WAY = _keys(
 def stated_direction(table: Table, others: list[int], grid: Grid, job: Job) -> tuple[Mask | bool | None, int | None]:
     """Tie by tie from a column like Gephi's Type, or for the whole file from a comment like KONECT's '% sym'."""
     for index in others:
-        name, column = names.key(table.names[index]), table.column(index)
+        name = names.key(table.names[index])
+        column = table.column(index)
         if name == "directed" and all(cell.lower() in ("true", "false", "1", "0") for cell in table.sample(index)):
             return cells.among(column, ("false", "0")), index
         if name in _COLUMNS and any(names.key(cell) in _TWO_WAY | _ONE_WAY for cell in table.sample(index)):
             said = pc.unique(column)
             keys = list(map(names.key, said.to_pylist()))
-            two_way, one_way = (
-                cells.mask(pc.is_in(column, said.filter([key in kind for key in keys])))
-                for kind in (_TWO_WAY, _ONE_WAY)
-            )
+            two_way = cells.mask(pc.is_in(column, said.filter([key in _TWO_WAY for key in keys])))
+            one_way = cells.mask(pc.is_in(column, said.filter([key in _ONE_WAY for key in keys])))
             job.tally((~two_way & ~one_way).sum(), "Read {} marked neither Directed nor Undirected as directed.", "row")
             return two_way, index
     for comment in grid.comments.values():

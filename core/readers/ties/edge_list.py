@@ -18,7 +18,7 @@ from ..raw import RawClients, RawGraph
 from ..report import Holds, Job
 from .direction import stated_direction
 from .ends import UNIX_TIME, find_dependency, find_ends
-from .several import one_target_each
+from .target_lists import one_target_each
 
 # In Spillover's own CSV export, a row from a client to itself holds its columns under names with this prefix.
 CLIENT_PREFIX = "client:"
@@ -96,12 +96,17 @@ def _weight(table: Table, others: list[int], after_ends: int, job: Job) -> int |
 
 def _could_be_weights(sample: list[str]) -> bool:
     numbers = [cell for cell in sample if looks_numeric(cell)]
-    if len(numbers) < len(sample) / 2 or any(all(map(kind.fullmatch, numbers)) for kind in (UNIX_TIME, _COMPACT_DATE)):
+    if len(numbers) < len(sample) / 2:
         return False
-    is_row_number = len(numbers) >= 10 and any(
-        numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1)
-    )
-    return not is_row_number
+    are_times = all(map(UNIX_TIME.fullmatch, numbers)) or all(map(_COMPACT_DATE.fullmatch, numbers))
+    are_row_numbers = len(numbers) >= 10 and counts_up(numbers)
+    return not are_times and not are_row_numbers
+
+
+def counts_up(texts: list[str]) -> bool:
+    """Whether the texts are 0, 1, 2, … or 1, 2, 3, …"""
+    from_zero = [str(number) for number in range(len(texts) + 1)]
+    return texts in (from_zero[:-1], from_zero[1:])
 
 
 def _overfull(table: Table, weight: int | None) -> Mask | None:
@@ -109,7 +114,11 @@ def _overfull(table: Table, weight: int | None) -> Mask | None:
     body = table.body
     if not body.places.separator:
         return None
-    expected = width(table.header) if table.header else max(usual_width(body.head), 2 if weight is None else weight + 1)
+    if table.header:
+        expected = width(table.header)
+    else:
+        needed = 2 if weight is None else weight + 1
+        expected = max(usual_width(body.head), needed)
     spilled = np.zeros(len(body), bool)
     for column in body.columns[expected:]:
         spilled |= cells.filled(column)
@@ -131,9 +140,11 @@ def _without_repeated_headers(table: Table, job: Job) -> Table:
 
 def _without_totals(raw: RawGraph, job: Job) -> RawGraph:
     """A row of totals has a word like Total at one end, and nothing at the other."""
-    half = np.flatnonzero(cells.filled(raw.sources) != cells.filled(raw.targets))
-    texts = pc.binary_join_element_wise(raw.sources.take(half), raw.targets.take(half), "") if len(half) else None
-    totals = half if texts is None else half[cells.matching(texts, names.TOTAL_WORDS)]
+    one_ended = np.flatnonzero(cells.filled(raw.sources) != cells.filled(raw.targets))
+    if not len(one_ended):
+        return raw
+    texts = pc.binary_join_element_wise(raw.sources.take(one_ended), raw.targets.take(one_ended), "")
+    totals = one_ended[cells.matching(texts, names.TOTAL_WORDS)]
     if not len(totals):
         return raw
     job.tally(len(totals), f"Skipped {{}} of totals, first on {raw.places.at(int(totals[0]))}.", "row")
@@ -147,12 +158,14 @@ def with_providers(raw: RawGraph, job: Job) -> RawGraph:
     return one_target_each(raw, job, of_providers=True)
 
 
+def _reversed(raw: RawGraph) -> RawGraph:
+    return replace(raw, sources=raw.targets, targets=raw.sources)
+
+
 def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int, job: Job) -> RawGraph:
-    if dependant > providers:
-        raw = replace(raw, sources=raw.targets, targets=raw.sources)
+    if providers < dependant:  # lists are split only among the targets
+        return _reversed(with_providers(_reversed(raw), job))
     raw = with_providers(raw, job)
-    if dependant > providers:
-        return replace(raw, sources=raw.targets, targets=raw.sources)
     if job.options.direction is None:
         job.report.direction = "reverse"
         job.guess(
@@ -171,7 +184,9 @@ def _with_client_rows(raw: RawGraph, table: Table, job: Job) -> RawGraph:
     rows = cells.mask(pc.equal(raw.sources, raw.targets))
     columns = {table.names[index].removeprefix(CLIENT_PREFIX): table.column(index).filter(rows) for index in own}
     clients: RawClients = clients_of(raw.sources.filter(rows), columns, raw.places.select(rows), job)
-    currency = table.sample(table.names.index(CURRENCY_COLUMN))[:1] if CURRENCY_COLUMN in table.names else []
+    currency = ""
+    if CURRENCY_COLUMN in table.names:
+        currency = next(iter(table.sample(table.names.index(CURRENCY_COLUMN))), "")
     ties = raw.take(np.flatnonzero(~rows))
     two_way = False if ties.two_way is None else ties.two_way
-    return replace(ties, two_way=two_way, clients=[clients], from_table=False, currency="".join(currency))
+    return replace(ties, two_way=two_way, clients=[clients], from_table=False, currency=currency)

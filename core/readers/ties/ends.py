@@ -27,29 +27,45 @@ def find_ends(table: Table, job: Job) -> tuple[int, int]:
             f"{place} has one column, but a tie needs two: a source and a target. "
             f"If the cells are not being split, choose the separator ({job.flag('separator')})."
         )
-    wanted = (job.options.source, job.options.target)
-    given = [None if name is None else names.pick(name, table.names) for name in wanted]
+    source = _chosen_column(job.options.source, table)
+    target = _chosen_column(job.options.target, table)
+    are_both_chosen = source is not None and target is not None
     like_ids = [index for index in range(min(len(table.names), 10)) if _could_be_ids(table, index)]
     named = names.find_ends(table.header or [])
     if named and len(set(like_ids) - set(named)) > 1 and all(_is_period(table, index, like_ids) for index in named):
-        like_ids, named = [index for index in like_ids if index not in named], None
+        like_ids = [index for index in like_ids if index not in named]
+        named = None
     if named is None and (dependency := find_dependency(table, job)):
         return (min(dependency), max(dependency))
-    order = [*(named or ()), *(like_ids if len(like_ids) > 1 else ()), 0, 1]
-    source = given[0] if given[0] is not None else next(index for index in order if index != given[1])
-    target = given[1] if given[1] is not None else next(index for index in order if index != source)
+    candidates = list(named or ())
+    if len(like_ids) > 1:
+        candidates += like_ids
+    candidates += [0, 1]
+    if source is None:
+        source = next(index for index in candidates if index != target)
+    if target is None:
+        target = next(index for index in candidates if index != source)
     if source == target:
         raise InputError(f"{words.quoted(table.names[source])} is both the source and the target. Choose two columns.")
-    if named is None and None in given:
+    if named is None and not are_both_chosen:
         _note_guess(table, source, target, job)
     return source, target
 
 
+def _chosen_column(name: str | None, table: Table) -> int | None:
+    return None if name is None else names.pick(name, table.names)
+
+
 def find_dependency(table: Table, job: Job) -> tuple[int, int] | None:
     """The columns of the dependant and of its providers, if the header says so and the user has chosen no ends."""
+    if job.options.source or job.options.target:
+        return None
     header = (table.header or [])[:200]
-    providers = None if job.options.source or job.options.target else names.find_providers(header)
-    if providers is None or not (sample := table.sample(providers)) or set(map(str.lower, sample)) <= _FLAGS:
+    providers = names.find_providers(header)
+    if providers is None:
+        return None
+    sample = table.sample(providers)
+    if all(cell.lower() in _FLAGS for cell in sample):
         return None
     others = [index for index in range(min(len(header), 10)) if index != providers and _could_be_ids(table, index)]
     roles = names.find_roles([header[index] for index in others])
@@ -58,12 +74,15 @@ def find_dependency(table: Table, job: Job) -> tuple[int, int] | None:
     alike = [index for index in (*named, *others) if all(map(looks_numeric, table.sample(index))) == is_numeric]
     if not alike:
         return None
-    return max(alike, key=lambda index: bool(set(table.sample(index)) & set(sample))), providers
+    also_providers = [index for index in alike if set(table.sample(index)) & set(sample)]
+    dependant = (also_providers or alike)[0]
+    return dependant, providers
 
 
 def _could_be_ids(table: Table, index: int) -> bool:
     """Not dates, fractions, row numbers, or a word like `->` that stands between the two ends."""
-    sample, header = table.sample(index), table.header
+    sample = table.sample(index)
+    header = table.header
     if not sample or all(map(_DATE.match, sample)) or set(sample) <= _ARROWS:
         return False
     if all(map(looks_numeric, sample)) and any(map(_FRACTION.fullmatch, sample)):
@@ -129,7 +148,8 @@ def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
                 f"{words.quoted(table.names[source])}. If this is a client table, give it as one (--shape clients)."
             )
     elif len(table.body) and not all(looks_numeric(row[source]) for row in table.body.head[:2]):
-        (job.warn if _starts_with_strangers(table) else job.guess)(
+        tell = job.warn if _starts_with_strangers(table) else job.guess
+        tell(
             f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a tie. "
             f"If it names the columns, set the header row ({job.flag('header_row')})."
         )

@@ -89,7 +89,8 @@ def read_book(grid: Grid, job: Job, client_job: Job) -> RawGraph:
     own_job = replace(client_job, options=job.options.for_lone_table())
     job.report.shape = BOOK
     job.report.holds = Holds.BOTH if dependency else Holds.CLIENTS
-    job.report.header_row = own_job.report.header_row = table.header_row
+    job.report.header_row = table.header_row
+    own_job.report.header_row = table.header_row
     id_column = table.names[dependency[0]] if dependency else None
     clients = without_report_rows(read_client_table(grid, own_job, id_column), [])
     columns = line_roles(clients).get("depends_on", [])

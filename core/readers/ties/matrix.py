@@ -35,11 +35,12 @@ def read_matrix(grid: Grid, shape: Shape, job: Job) -> RawGraph:
     labelled = bool(shape.row_labels or shape.column_labels)
     note_labelled(ids, targets, body.columns[skip:], "matrix", job)
     job.report.header_row = int(grid.places.numbers[shape.first_row - 1]) if shape.column_labels else 0
-    job.tally(shape.first_row - bool(shape.column_labels), "Skipped {} above the matrix.", "title row")
-    job.note(
-        f"Read as a {size:,} × {size:,} matrix in which the row influences the column."
-        + ("" if labelled else " It has no labels, so clients are numbered from 1.")
-    )
+    header_rows = 1 if shape.column_labels else 0
+    job.tally(shape.first_row - header_rows, "Skipped {} above the matrix.", "title row")
+    note = f"Read as a {size:,} × {size:,} matrix in which the row influences the column."
+    if not labelled:
+        note += " It has no labels, so clients are numbered from 1."
+    job.note(note)
     return RawGraph(
         _take(ids, rows),
         _take(targets, columns),
@@ -81,10 +82,11 @@ def _find_ties(columns: list[Column], kept_rows: Mask, job: Job) -> Mask:
 
 
 def note_labelled(rows: list[str], labels: list[str], columns: list[Column], kind: str, job: Job) -> None:
-    job.report.format, job.report.shape = f"{job.report.format}, {kind}", "matrix"
-    job.report.preview = {" ": rows[:PREVIEW_ROWS]} | {
-        name: column[:PREVIEW_ROWS].to_pylist() for name, column in zip(labels[:PREVIEW_COLUMNS], columns, strict=False)
-    }
+    job.report.format = f"{job.report.format}, {kind}"
+    job.report.shape = "matrix"
+    job.report.preview = {" ": rows[:PREVIEW_ROWS]}
+    for name, column in zip(labels[:PREVIEW_COLUMNS], columns, strict=False):
+        job.report.preview[name] = column[:PREVIEW_ROWS].to_pylist()
 
 
 def _take(labels: list[str], positions: np.ndarray) -> Column:

@@ -11,7 +11,7 @@ from ..cells.grid import Grid
 from ..cells.header import SEARCHED_ROWS, find_named_header, usual_width, width
 from ..cells.numbers import looks_numeric
 from ..report import Job
-from .edge_list import recognise_ends
+from .edge_list import counts_up, recognise_ends
 
 # A square of numbers up to this size could as well be a few ties, so it must also look like a matrix inside.
 SMALL = 4
@@ -40,15 +40,16 @@ def with_labels_first(grid: Grid) -> Grid:
 
 def without_totals(grid: Grid, job: Job) -> Grid:
     """A labelled matrix without its last row or column, if that holds totals. Any other grid is unchanged."""
-    last_row, last_column = (
-        names.key(cell) in names.TOTALS for cell in (grid.columns[0][-1].as_py(), grid.head[0][-1])
-    )
-    rows, columns = len(grid) - last_row, len(grid.columns) - last_column
-    if (
-        not (last_row or last_column)
-        or rows != columns
-        or set(grid.head[0][1:columns]) != set(grid.columns[0][1:rows].to_pylist())
-    ):
+    rows = len(grid)
+    columns = len(grid.columns)
+    if names.key(grid.columns[0][-1].as_py()) in names.TOTALS:
+        rows -= 1
+    if names.key(grid.head[0][-1]) in names.TOTALS:
+        columns -= 1
+    has_totals = rows < len(grid) or columns < len(grid.columns)
+    if not has_totals or rows != columns:
+        return grid
+    if set(grid.head[0][1:columns]) != set(grid.columns[0][1:rows].to_pylist()):
         return grid
     job.note("Skipped the matrix's totals.")
     return replace(
@@ -64,8 +65,11 @@ def find_matrix(grid: Grid, job: Job) -> Shape | None:
         return None
     if not forced and (named := find_named_header(grid, recognise_ends)):
         # Labels such as id1 and id2 read like the names of a tie's ends.
-        shape = _labelled(grid, named[2] - 1, forced) if named[2] else None
-        return shape if shape and set(shape.row_labels or ()) == set(shape.column_labels or ()) else None
+        first_data_row = named[2]
+        shape = _labelled(grid, first_data_row - 1, forced) if first_data_row else None
+        if shape and set(shape.row_labels or ()) == set(shape.column_labels or ()):
+            return shape
+        return None
     starts = list(range(min(SEARCHED_ROWS, len(grid.head))))
     if options.header_row is not None:
         starts = [row for row in starts if grid.places.numbers[row] == options.header_row] or [0]
@@ -76,11 +80,14 @@ def find_matrix(grid: Grid, job: Job) -> Shape | None:
         if sum(map(looks_numeric, grid.head[row][:100])) > 1 and width(grid.head[row]) >= usual_width(grid.head):
             break
     if forced or _looks_lopsided(grid):
+        remedies = []
+        if grid.head[0][0]:
+            remedies.append(job.remedy("Read it as a list of ties", "shape", "edges"))
         raise InputError(
             f"The table looks like a matrix, but it is not square with the same clients along both sides: it has "
             f"{words.count(len(grid), 'row')} and {words.count(len(grid.columns), 'column')}. Give every client one "
             "row and one column, or read it as a list of ties (--shape edges).",
-            *([job.remedy("Read it as a list of ties", "shape", "edges")] if grid.head[0][0] else []),
+            *remedies,
         )
     return None
 
@@ -92,7 +99,8 @@ def folded(label: str) -> str:
 
 def _labelled(grid: Grid, row: int, forced: bool) -> Shape | None:
     """A header over a square: with a corner cell and row labels, with row labels alone, or with neither."""
-    header, size = grid.head[row], len(grid) - row - 1
+    header = grid.head[row]
+    size = len(grid) - row - 1
     if size < 1 or width(header) not in (size, size + 1) or len(grid.columns) < size:
         return None
     has_corner = width(header) == size + 1
@@ -110,15 +118,16 @@ def _labelled(grid: Grid, row: int, forced: bool) -> Shape | None:
         if same_labels or from_r or blank_corner or (forced and not looks_numeric(header[0])):
             return Shape(row + 1, row_labels, labels)
     if not has_corner and is_numeric(below, 0, size) and max(map(width, below), default=0) <= size:
-        counts_up = labels in ([str(first + i) for i in range(size)] for first in (0, 1))
-        if (counts_up or not any(map(looks_numeric, labels))) and (forced or _looks_square(below, 0, size)):
+        are_labels = counts_up(labels) or not any(map(looks_numeric, labels))
+        if are_labels and (forced or _looks_square(below, 0, size)):
             return Shape(row + 1, None, labels)
     return None
 
 
 def _unlabelled(grid: Grid, row: int, forced: bool) -> Shape | None:
     """A square of numbers with no header, with or without a name at the start of each row."""
-    rows, size = grid.head[row:], len(grid) - row
+    rows = grid.head[row:]
+    size = len(grid) - row
     used = max(map(width, rows))
     for skip in (0, 1):
         if size < 2 or used != size + skip or not is_numeric(rows[:1], skip, size) or not is_numeric(rows, skip, size):
@@ -126,7 +135,8 @@ def _unlabelled(grid: Grid, row: int, forced: bool) -> Shape | None:
         if skip and any(looks_numeric(other[0]) for other in rows) and not forced:
             continue
         if forced or _looks_square(rows, skip, size):
-            return Shape(row, grid.columns[0][row:].to_pylist() if skip else None, None)
+            row_labels = grid.columns[0][row:].to_pylist() if skip else None
+            return Shape(row, row_labels, None)
     return None
 
 
@@ -150,8 +160,9 @@ def _looks_square(rows: list[list[str]], skip: int, size: int) -> bool:
 def _looks_lopsided(grid: Grid) -> bool:
     rows = grid.head
     top = next((index for index, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
-    header, below = rows[top], rows[top + 1 :]
-    shared = set(header[1:]) & {row[0] for row in below} - {""}
+    header = rows[top]
+    below = rows[top + 1 :]
+    shared = (set(header[1:]) & {row[0] for row in below}) - {""}
     labelled = len(shared) >= max(2, (width(header) - 1) / 2) and not looks_numeric(header[0])
     bare = usual_width(rows) >= WIDE and all(looks_numeric(cell) for cell in header[:WIDE])
     labelled &= not names.is_default_header(header)

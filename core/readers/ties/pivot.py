@@ -26,7 +26,8 @@ def find_pivot(grid: Grid, job: Job) -> int | None:
     if options.shape not in (None, "matrix") or (not options.shape and (options.source or options.target)):
         return None
     for index, row in enumerate(grid.head[: min(SEARCHED_ROWS, len(grid.head) - 1)]):
-        below, labels = grid.head[index + 1 :], row[1:]
+        below = grid.head[index + 1 :]
+        labels = row[1:]
         if options.header_row not in (None, grid.places.numbers[index]) or width(row) < max(len(row), 2):
             continue
         if all(labels) and len(set(labels)) == len(labels) and is_numeric(below, 1, len(labels)):
@@ -50,7 +51,8 @@ def _is_pivot(grid: Grid, index: int, *, forced: bool) -> bool:
     if len(labels) == len(grid) - index - 1:
         return False
     shared = set(map(folded, labels)) & set(map(folded, rows))
-    return forced or len(shared) >= max(2, len(labels) / 2) or (not corner and not names.find_roles(labels[:200]))
+    shares_firms = len(shared) >= max(2, len(labels) / 2)
+    return forced or shares_firms or (not corner and not names.find_roles(labels[:200]))
 
 
 def read_pivot(grid: Grid, index: int, job: Job) -> RawGraph:

@@ -18,7 +18,8 @@ def read_table(grid: Grid, job: Job, client_job: Job) -> RawGraph:
     grid = with_providers_joined(grid, job)
     if is_book(grid, job):
         return read_book(grid, job, client_job)
-    grid = grid if job.options.shape == "edges" else without_totals(with_labels_first(grid), job)
+    if job.options.shape != "edges":
+        grid = without_totals(with_labels_first(grid), job)
     if is_adjacency_list(grid, job):
         raw = read_adjacency_list(grid, job)
     elif (row := find_pivot(grid, job)) is not None:

@@ -39,11 +39,11 @@ def one_target_each(raw: RawGraph, job: Job, *, of_providers: bool) -> RawGraph:
 
 def _lists(texts: list[str], raw: RawGraph, of_providers: bool) -> dict[str, list[str]]:
     """The names in each text that is a list."""
-    mail = {
-        text: _tidy(re.sub("(@[^;,]*)[;,]", rf"\1{_CUT}", text).split(_CUT)) for text in texts if text.count("@") > 1
-    }
-    texts = [text for text, own in zip(texts, _among(texts, raw.sources), strict=True) if not own and text not in mail]
-    found = {text: _tidy(re.split(r"[;|\n]" if of_providers else r"[;\n]", text)) for text in texts}
+    mail = {text: _addresses(text) for text in texts if text.count("@") > 1}
+    is_a_source = _among(texts, raw.sources)
+    texts = [text for text, is_firm in zip(texts, is_a_source, strict=True) if not is_firm and text not in mail]
+    separators = r"[;|\n]" if of_providers else r"[;\n]"
+    found = {text: _tidy(re.split(separators, text)) for text in texts}
     everyone = cells.joined([raw.sources, raw.targets])
     if of_providers:
         by_comma = {text: _tidy(_COMMA.split(text)) for text, parts in found.items() if parts == [text]}
@@ -56,6 +56,12 @@ def _lists(texts: list[str], raw: RawGraph, of_providers: bool) -> dict[str, lis
         if not _among(names, everyone).any() or cells.matching(raw.sources, r"[;\n]").any():
             found = {}
     return {text: parts for text, parts in (mail | found).items() if parts and parts != [text]}
+
+
+def _addresses(text: str) -> list[str]:
+    """A comma or semicolon ends an address only after its @, as the name before it may hold one."""
+    marked = re.sub("(@[^;,]*)[;,]", rf"\1{_CUT}", text)
+    return _tidy(marked.split(_CUT))
 
 
 def _tidy(parts: list[str]) -> list[str]:

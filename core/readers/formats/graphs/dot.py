@@ -51,8 +51,8 @@ def _label(attributes: Attributes) -> str:
 
 
 def _arrows(attributes: Attributes, graph: Parser) -> str:
-    usual = "forward" if graph.directed else "none"
-    return attributes.get("dir", usual)
+    default = "forward" if graph.directed else "none"
+    return attributes.get("dir", default)
 
 
 def _all_edges(graph: Parser) -> Iterator[_Edge]:

@@ -16,7 +16,8 @@ class _Reader:
         self.titles: dict[tuple[str, str], str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.open: list[tuple[str, xml.Attributes, dict[str, str], int]] = []
-        self.kind, self.title = "node", ""
+        self.kind = "node"
+        self.title = ""
         self.two_way = True
         self.dynamic = False
 
@@ -31,7 +32,9 @@ class _Reader:
         elif tag == "attributes":
             self.kind = "edge" if given.get("class") == "edge" else "node"
         elif tag == "attribute":
-            self.title = self.titles[self.kind, given.get("id", "")] = given.get("title") or given.get("id", "")
+            key = given.get("id", "")
+            self.title = given.get("title") or key
+            self.titles[self.kind, key] = self.title
         elif tag == "graph":
             self.two_way = _TWO_WAY.get(given.get("defaultedgetype", "").lower(), True)
             self.dynamic |= given.get("mode") == "dynamic"

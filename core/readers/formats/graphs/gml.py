@@ -2,6 +2,7 @@
 
 import html
 import re
+from typing import NamedTuple
 
 from .... import progress, words
 from ....errors import InputError
@@ -15,12 +16,21 @@ _TOKEN = re.compile(r'"[^"]*"|[\[\]"]|#[^\n]*|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
 
 
+class _OpenList(NamedTuple):
+    key: str
+    values: dict[str, str]
+    line: int
+
+
 class _Reader:
     def __init__(self, text: str, job: Job) -> None:
-        self.text, self.builder = text, GraphBuilder(job)
-        self.open: list[tuple[str, dict[str, str], int]] = []
-        self.line, self.counted_to = 1, 0
-        self.graphs, self.directed = 0, False
+        self.text = text
+        self.builder = GraphBuilder(job)
+        self.open: list[_OpenList] = []
+        self.line = 1
+        self.counted_to = 0
+        self.graphs = 0
+        self.directed = False
 
     def line_at(self, position: int) -> int:
         self.line += self.text.count("\n", self.counted_to, position)
@@ -49,17 +59,21 @@ class _Reader:
                     key = token
                 continue
             if token == "[":
-                self.graphs += not self.open and key.lower() == "graph"
-                self.open.append((key.lower(), {}, self.line_at(match.start())))
-                if len(self.open) > NESTING:
-                    raise too_deep(f"Line {self.line}")
+                self.open_list(key.lower(), self.line_at(match.start()))
             elif token == "]":
                 raise self.fault(match.start(), f"{words.quoted(key)} has no value")
             elif self.open:
-                self.open[-1][1][key] = _unquoted(token) if token[0] == '"' else token
+                self.open[-1].values[key] = _unquoted(token) if token[0] == '"' else token
             key = None
         if self.open:
-            raise self.fault(len(self.text), f"the file ends inside the list that opens on line {self.open[-1][2]}")
+            raise self.fault(len(self.text), f"the file ends inside the list that opens on line {self.open[-1].line}")
+
+    def open_list(self, key: str, line: int) -> None:
+        if not self.open and key == "graph":
+            self.graphs += 1
+        self.open.append(_OpenList(key, {}, line))
+        if len(self.open) > NESTING:
+            raise too_deep(f"Line {line}")
 
     def close(self) -> None:
         kind, values, line = self.open.pop()
@@ -70,8 +84,8 @@ class _Reader:
         elif len(self.open) == 1 and kind == "node":
             self.builder.node(values.pop("id", ""), values, line)
         elif len(self.open) == 1 and kind == "edge":
-            own = {"0": True, "1": False}.get(values.pop("directed", ""))
-            self.builder.edge(values.pop("source", ""), values.pop("target", ""), values, own, line)
+            two_way = {"0": True, "1": False}.get(values.pop("directed", ""))
+            self.builder.edge(values.pop("source", ""), values.pop("target", ""), values, two_way, line)
 
 
 def read_gml(data: bytes, job: Job) -> RawGraph:
@@ -82,4 +96,7 @@ def read_gml(data: bytes, job: Job) -> RawGraph:
 
 
 def _unquoted(token: str) -> str:
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1]) if "&" in token else token[1:-1]
+    text = token[1:-1]
+    if "&" not in text:
+        return text
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)

@@ -9,6 +9,9 @@ from ...report import Job
 from ...ties.builder import GraphBuilder
 from .. import xml
 
+_TWO_WAY_BY_EDGEDEFAULT = {"directed": False, "undirected": True}
+_TWO_WAY_BY_DIRECTED = {"true": False, "1": False, "false": True, "0": True}
+
 
 @dataclass
 class _Element:
@@ -39,9 +42,10 @@ class _Reader:
             is_drawing = "yfiles.type" in given
             self.titles[given.get("id", "")] = None if is_drawing else given.get("attr.name", given.get("id"))
         elif tag == "graph":
-            self.graphs += not self.two_way
-            inherited = self.two_way[-1] if self.two_way else None
-            self.two_way.append({"directed": False, "undirected": True}.get(given.get("edgedefault", ""), inherited))
+            if not self.two_way:  # it is not nested in another
+                self.graphs += 1
+            inherited = self._two_way_by_default()
+            self.two_way.append(_TWO_WAY_BY_EDGEDEFAULT.get(given.get("edgedefault", ""), inherited))
         elif tag == "Arrows" and given.get("source", "none") != "none":
             self.builder.job.note(
                 "Some arrowheads are drawn at a tie's source. They are only drawing, and were ignored."
@@ -59,12 +63,22 @@ class _Reader:
             self._add(self.open.pop())
         elif tag == "NodeLabel" and self.open and text.strip():
             self.open[-1].values.setdefault("label", text)
-        elif tag == "default" and (title := self.titles.get(self.key.get("id", ""))) and text.strip():
-            for kind, defaults in self.defaults.items():
-                if self.key.get("for", "all") in (kind, "all") and len(defaults) < MOST_COLUMNS:
-                    defaults[title] = text
+        elif tag == "default" and text.strip():
+            self._set_default(text)
         elif tag == "graph":
             self.two_way.pop()
+
+    def _two_way_by_default(self) -> bool | None:
+        """What the innermost open graph says."""
+        return self.two_way[-1] if self.two_way else None
+
+    def _set_default(self, text: str) -> None:
+        title = self.titles.get(self.key.get("id", ""))
+        if not title:
+            return
+        for kind, defaults in self.defaults.items():
+            if self.key.get("for", "all") in (kind, "all") and len(defaults) < MOST_COLUMNS:
+                defaults[title] = text
 
     def _add(self, element: _Element) -> None:
         given = element.given
@@ -73,8 +87,7 @@ class _Reader:
         if element.tag == "node":
             self.builder.node(given.get("id", ""), element.values, element.line)
             return
-        default = self.two_way[-1] if self.two_way else None
-        two_way = {"true": False, "1": False, "false": True, "0": True}.get(given.get("directed", ""), default)
+        two_way = _TWO_WAY_BY_DIRECTED.get(given.get("directed", ""), self._two_way_by_default())
         if "weight" in given:
             element.values["weight"] = given["weight"]
         self.builder.edge(given.get("source", ""), given.get("target", ""), element.values, two_way, element.line)

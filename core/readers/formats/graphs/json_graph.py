@@ -22,22 +22,33 @@ def read_json_graph(data: bytes, job: Job) -> RawGraph:
     nodes, links = _parts(document, job)
     job.limits.check_size(len(nodes), len(links))
     builder = GraphBuilder(job, "link")
-    id_key = next((key for key in _ID_KEYS if nodes and any(key in node for node in nodes[:100])), None)
+    id_key = _id_key(nodes)
     for position, node in enumerate(nodes):
         values = {name: text for name, text in _texts(node).items() if name != id_key and name not in _BOOKKEEPING}
-        builder.node(_end(node.get(id_key)) if id_key else str(position), values, position + 1)
+        node_id = _end(node.get(id_key)) if id_key else str(position)
+        builder.node(node_id, values, position + 1)
     source, target = _end_keys(links, job)
-    by_position = _are_positions([link.get(end) for link in links for end in (source, target)], builder.ids, id_key)
+    all_ends = [link.get(end) for link in links for end in (source, target)]
+    by_position = _are_positions(all_ends, builder.ids, id_key)
     if by_position and id_key:
         job.note("Links name their ends by position in the list of nodes.")
-    two_way = _default_two_way(document)
+    default_two_way = _default_two_way(document)
     for number, link in enumerate(links, 1):
         ends = [builder.ids[link[end]] if by_position else _end(link.get(end)) for end in (source, target)]
         values = {name: text for name, text in _texts(link).items() if name not in (source, target)}
         heads = _arrow_heads(link.get("arrows"))
-        ends = ends[::-1] if heads == {"from"} else ends
-        builder.edge(ends[0], ends[1], values, len(heads) == 2 if heads else _own_two_way(link, two_way), number)
+        if heads == {"from"}:
+            ends.reverse()
+        two_way = len(heads) == 2 if heads else _own_two_way(link, default_two_way)
+        builder.edge(ends[0], ends[1], values, two_way, number)
     return builder.finish("node")
+
+
+def _id_key(nodes: list[Record]) -> str | None:
+    for key in _ID_KEYS:
+        if any(key in node for node in nodes[:100]):
+            return key
+    return None
 
 
 def _parts(document: Any, job: Job) -> tuple[list[Record], list[Record]]:
@@ -46,32 +57,48 @@ def _parts(document: Any, job: Job) -> tuple[list[Record], list[Record]]:
         job.report.format = "Kumu JSON"
         return _from_kumu(document)
     if isinstance(document, dict) and "elements" in document:
-        job.report.format, document = "Cytoscape JSON", document["elements"]
+        job.report.format = "Cytoscape JSON"
+        document = document["elements"]
     if isinstance(document, list):
-        records = _records(document, "link")
-        if not any(isinstance(item, dict) and "data" in item for item in document[:1]):
-            return [], records
-        is_link = ["source" in record and "target" in record for record in records]
-        return (
-            [record for record, link in zip(records, is_link, strict=True) if not link],
-            [record for record, link in zip(records, is_link, strict=True) if link],
-        )
-    parts = {str(name).lower(): part for name, part in document.items()} if isinstance(document, dict) else {}
+        return _from_one_list(document)
+    parts = {}
+    if isinstance(document, dict):
+        parts = {str(name).lower(): part for name, part in document.items()}
     if parts.get("format") == "spillover-scenario":
         raise InputError("This is a scenario file. Open it, unzipped, in the app or on the command line.")
     if not {"nodes", "links", "edges"} & parts.keys():
         raise InputError("The JSON has no “nodes”, “links”, “edges” or “elements”. Export it as node-link JSON.")
     nodes = parts.get("nodes") or []
     if isinstance(nodes, dict):
-        nodes = [{**(values if isinstance(values, dict) else {}), "id": name} for name, values in nodes.items()]
+        nodes = [_with_id(values, name) for name, values in nodes.items()]
     nodes = _records(nodes, "node")
     if "adjacency" in parts:
         return nodes, _from_adjacency(nodes, parts["adjacency"], job)
-    if not {"links", "edges"} & parts.keys() and any(
-        isinstance(part, list) and part for name, part in parts.items() if name != "nodes"
-    ):
+    has_other_list = any(isinstance(part, list) and part for name, part in parts.items() if name != "nodes")
+    if has_other_list and "links" not in parts and "edges" not in parts:
         raise InputError("The JSON has nodes, but its list of ties is not named “links” or “edges”. Rename it.")
     return nodes, _records(parts.get("links") or parts.get("edges") or [], "link")
+
+
+def _from_one_list(items: list[Any]) -> tuple[list[Record], list[Record]]:
+    """A list of links, or Cytoscape's list of nodes and links together."""
+    records = _records(items, "link")
+    is_cytoscape = bool(items) and isinstance(items[0], dict) and "data" in items[0]
+    if not is_cytoscape:
+        return [], records
+    nodes = []
+    links = []
+    for record in records:
+        if "source" in record and "target" in record:
+            links.append(record)
+        else:
+            nodes.append(record)
+    return nodes, links
+
+
+def _with_id(values: Any, node_id: str) -> Record:
+    attributes = values if isinstance(values, dict) else {}
+    return attributes | {"id": node_id}
 
 
 def _records(items: Any, kind: str) -> list[Record]:
@@ -82,7 +109,8 @@ def _records(items: Any, kind: str) -> list[Record]:
     for item in items:
         if isinstance(item, list) and kind == "link":
             item = dict(zip(("source", "target", "weight"), item, strict=False))
-            item |= item.pop("weight") if isinstance(item.get("weight"), dict) else {}
+            if isinstance(item.get("weight"), dict):  # the third entry holds all the attributes
+                item |= item.pop("weight")
         elif not isinstance(item, dict):
             item = {"id": item}
         elif isinstance(item.get("data"), dict) and not {"id", "source"} & item.keys():
@@ -99,7 +127,8 @@ def _records(items: Any, kind: str) -> list[Record]:
 
 def _from_kumu(document: Record) -> tuple[list[Record], list[Record]]:
     """A project's export names elements by `_id`, and a blueprint by `id` or label."""
-    nodes, links = _records(document.get("elements") or [], "node"), _records(document["connections"], "link")
+    nodes = _records(document.get("elements") or [], "node")
+    links = _records(document["connections"], "link")
     for node in nodes:
         node["id"] = node.pop("_id", None) or node.get("id") or node.get("label")
     for link in links:
@@ -125,11 +154,12 @@ def _from_adjacency(nodes: list[Record], adjacency: Any, job: Job) -> list[Recor
 def _end_keys(links: list[Record], job: Job) -> tuple[str, str]:
     keys = list(dict.fromkeys(key for link in links[:100] for key in link))[:200]
     found = names.find_ends(keys)
-    defaults = (keys[found[0]], keys[found[1]]) if found else ("source", "target")
-    source, target = (
-        default if wanted is None else keys[names.pick(wanted, keys, "link field")]
-        for wanted, default in zip((job.options.source, job.options.target), defaults, strict=True)
-    )
+    source = keys[found[0]] if found else "source"
+    target = keys[found[1]] if found else "target"
+    if job.options.source is not None:
+        source = keys[names.pick(job.options.source, keys, "link field")]
+    if job.options.target is not None:
+        target = keys[names.pick(job.options.target, keys, "link field")]
     return source, target
 
 
@@ -154,16 +184,24 @@ def _own_two_way(record: Record, default: bool | None) -> bool | None:
     if isinstance(record.get("undirected"), bool):
         return bool(record["undirected"])
     kind = record.get("type")
-    return {"directed": False, "undirected": True}.get(kind.lower(), default) if isinstance(kind, str) else default
+    if not isinstance(kind, str):
+        return default
+    return {"directed": False, "undirected": True}.get(kind.lower(), default)
 
 
 def _arrow_heads(arrows: Any) -> set[str]:
     """The ends at which vis draws an arrow: "to, from", or {"to": true}, or {"to": {"enabled": true}}."""
     if isinstance(arrows, dict):
-        arrows = " ".join(
-            end for end, head in arrows.items() if (head.get("enabled", True) if isinstance(head, dict) else head)
-        )
-    return {end for end in ("from", "to") if end in arrows.lower()} if isinstance(arrows, str) else set()
+        arrows = " ".join(end for end, head in arrows.items() if _is_drawn(head))
+    if not isinstance(arrows, str):
+        return set()
+    return {end for end in ("from", "to") if end in arrows.lower()}
+
+
+def _is_drawn(head: Any) -> bool:
+    if isinstance(head, dict):
+        return bool(head.get("enabled", True))
+    return bool(head)
 
 
 def _end(value: Any) -> str:

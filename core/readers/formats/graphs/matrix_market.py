@@ -23,14 +23,21 @@ _SIZE_LINE = re.compile(rb"^[ \t]*([^%\s][^\n]{0,200})", re.MULTILINE)
 
 
 def read_matrix_market(data: bytes, job: Job) -> RawGraph:
-    banner = data[:1000].lstrip().split(b"\n")[0].decode(errors="replace").lower().split()
+    first_line = data[:1000].lstrip().split(b"\n")[0]
+    banner = first_line.decode(errors="replace").lower().split()
     if refused := {"complex", "hermitian", "skew-symmetric", "vector"}.intersection(banner):
         raise InputError(f"Line 1 declares a {min(refused)} matrix. Ties need real weights that are not negative.")
-    dense, symmetric = "array" in banner, "symmetric" in banner
+    dense = "array" in banner
+    symmetric = "symmetric" in banner
     size, declared, start = _declared_size(data, job, dense)
     grid = without_tails(read_grid(data, job, "space", start))
     job.report.separator = ""
-    expected = declared if not dense else size * (size + 1) // 2 if symmetric else size * size
+    if not dense:
+        expected = declared
+    elif symmetric:
+        expected = size * (size + 1) // 2
+    else:
+        expected = size * size
     if len(grid) != expected:
         raise InputError(
             f"The file declares {words.count(expected, 'entry', 'entries')} but has {len(grid):,}, so it may be cut "
@@ -40,14 +47,14 @@ def read_matrix_market(data: bytes, job: Job) -> RawGraph:
     columns = [*grid.columns, blank, blank]
     if dense:
         kept = np.flatnonzero(~cells.matching(columns[0], ZERO))
-        # Entries run down the columns, and in a symmetric matrix from the diagonal.
-        targets, sources = (
-            (axis[kept] for axis in np.triu_indices(size)) if symmetric else np.divmod(kept, max(size, 1))
-        )
-        weights, places = cells.joined([columns[0]]).take(kept), grid.places.select(kept)
+        sources, targets = _array_ends(kept, size, symmetric=symmetric)
+        weights = cells.joined([columns[0]]).take(kept)
+        places = grid.places.select(kept)
     else:
-        sources, targets = (_positions(column, size, grid) for column in columns[:2])
-        weights, places = grid.columns[2] if len(grid.columns) > 2 else None, grid.places
+        sources = _positions(columns[0], size, grid)
+        targets = _positions(columns[1], size, grid)
+        weights = grid.columns[2] if len(grid.columns) > 2 else None
+        places = grid.places
     ids = pa.chunked_array([numbered_ids(size)])
     raw = RawGraph(
         ids.take(sources),
@@ -64,12 +71,22 @@ def read_matrix_market(data: bytes, job: Job) -> RawGraph:
     return raw
 
 
+def _array_ends(entries: Indices, size: int, *, symmetric: bool) -> tuple[Indices, Indices]:
+    """The row and column of each. Entries run down the columns, and in a symmetric matrix from the diagonal."""
+    if symmetric:
+        columns, rows = np.triu_indices(size)
+        return rows[entries], columns[entries]
+    columns, rows = np.divmod(entries, max(size, 1))
+    return rows, columns
+
+
 def _declared_size(data: bytes, job: Job, dense: bool) -> tuple[int, int, int]:
     """The number of clients and of entries, and where the entries start."""
     found = _SIZE_LINE.search(data)
     fields = found[1].split() if found else []
     line = data.count(b"\n", 0, found.start() if found else None) + 1
-    if not found or len(fields) != (2 if dense else 3) or not all(field.isdigit() for field in fields):
+    expected_fields = 2 if dense else 3
+    if not found or len(fields) != expected_fields or not all(field.isdigit() for field in fields):
         raise InputError(
             f"Line {line} should give the matrix's rows, columns and entries as whole numbers. Correct it."
         )
@@ -83,7 +100,8 @@ def _declared_size(data: bytes, job: Job, dense: bool) -> tuple[int, int, int]:
 
 
 def _positions(column: cells.Column, size: int, grid: Grid) -> Indices:
-    numbers = pc.cast(pc.if_else(cells.matching(column, r"^\d{1,9}$"), column, "0"), pa.int32()).to_numpy()
+    is_whole = cells.matching(column, r"^\d{1,9}$")
+    numbers = pc.cast(pc.if_else(is_whole, column, "0"), pa.int32()).to_numpy()
     outside = (numbers < 1) | (numbers > size)
     if outside.any():
         row = cells.first(outside)

@@ -22,10 +22,16 @@ _TIE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 
 class _Reader:
     def __init__(self, job: Job) -> None:
-        self.job, self.builder = job, GraphBuilder(job)
+        self.job = job
+        self.builder = GraphBuilder(job)
         self.size: int | None = None
-        self.first_mode = self.first_number = self.position = self.networks = self.line = 0
-        self.section = self.column = ""
+        self.first_mode = 0  # how many vertices are rows, in a two-mode network
+        self.first_number = 0
+        self.position = 0  # of the next value in this section
+        self.networks = 0
+        self.line = 0
+        self.section = ""
+        self.column = ""
         self.finished = False  # with the first network's ties
 
     def heading(self, text: str) -> None:
@@ -49,8 +55,10 @@ class _Reader:
     def declare(self, counts: list[str]) -> None:
         if not counts or not _COUNT.fullmatch(counts[0]):
             raise self.fault("*Vertices must be followed by their number")
-        self.size, self.first_number = int(counts[0]), 1
-        self.first_mode = int(counts[1]) if counts[1:] and _COUNT.fullmatch(counts[1]) else 0
+        self.size = int(counts[0])
+        self.first_number = 1
+        if len(counts) > 1 and _COUNT.fullmatch(counts[1]):
+            self.first_mode = int(counts[1])
         self.job.limits.check_size(self.size, subject=f"Line {self.line} declares")
 
     def number_clients(self) -> None:
@@ -66,32 +74,40 @@ class _Reader:
 
     def row(self, text: str) -> None:
         if self.section == "vertices":
-            fields = [quoted or bare for quoted, bare in _FIELD.findall(text[:2000])]
-            if not self.builder.ids and fields[0] == "0":
-                self.first_number = 0
-            self.number_clients()
-            if fields[2:] and '"' not in text and not any(looks_numeric(field) for field in fields[2:]):
-                fields[1] = " ".join(fields[1:]).removesuffix(" ellipse").removesuffix(" box")
-            if fields[1:]:
-                label = _ENTITY.sub(lambda entity: html.unescape(entity[0]), fields[1])
-                self.builder.describe(int(self.vertex(fields[0])) - self.first_number, "label", label)
+            self.label_vertex(text)
         elif self.section == "values" and self.position < (self.size or 0):
             self.builder.describe(self.position, self.column, text)
             self.position += 1
         elif self.section in _TIE_SECTIONS:
             self.ties(text.split())
 
+    def label_vertex(self, text: str) -> None:
+        fields = [quoted or bare for quoted, bare in _FIELD.findall(text[:2000])]
+        if not self.builder.ids and fields[0] == "0":
+            self.first_number = 0
+        self.number_clients()
+        if len(fields) < 2:
+            return
+        label = fields[1]
+        is_several_bare_words = len(fields) > 2 and '"' not in text and not any(map(looks_numeric, fields[2:]))
+        if is_several_bare_words:
+            label = " ".join(fields[1:]).removesuffix(" ellipse").removesuffix(" box")
+        label = _ENTITY.sub(lambda entity: html.unescape(entity[0]), label)
+        position = int(self.vertex(fields[0])) - self.first_number
+        self.builder.describe(position, "label", label)
+
     def ties(self, fields: list[str]) -> None:
         two_way = self.section.startswith("edges")
         if self.section == "matrix":
             self.matrix_cells(fields)
         elif self.section.endswith("list"):
-            for target in fields[1:]:
-                self.builder.edge(
-                    self.vertex(fields[0].lstrip("-")), self.vertex(target.lstrip("-")), {}, two_way, self.line
-                )
+            for field in fields[1:]:
+                source = self.vertex(fields[0].lstrip("-"))
+                target = self.vertex(field.lstrip("-"))
+                self.builder.edge(source, target, {}, two_way, self.line)
         else:
-            fields = fields[1:] if fields[0].endswith(":") else fields  # the number of a relation
+            if fields[0].endswith(":"):  # the number of a relation
+                fields = fields[1:]
             ends = [*map(self.vertex, fields[:2]), "", ""]
             # Drawing options such as `c Blue` may follow in place of a weight.
             has_weight = len(fields) == 3 or (len(fields) > 3 and looks_numeric(fields[2]))
@@ -105,10 +121,9 @@ class _Reader:
             row, column = divmod(self.position, columns)
             self.position += 1
             if not _ZERO.match(cell):
-                source, target = (str(self.first_number + index) for index in (row, column + self.first_mode))
-                self.builder.edge(
-                    self.vertex(source), self.vertex(target), {"weight": cell}, self.first_mode > 0, self.line
-                )
+                source = self.vertex(str(self.first_number + row))
+                target = self.vertex(str(self.first_number + self.first_mode + column))
+                self.builder.edge(source, target, {"weight": cell}, self.first_mode > 0, self.line)
 
     def fault(self, what: str) -> InputError:
         return InputError(f"Line {self.line} is not valid Pajek: {what}. Correct that line.")

@@ -25,6 +25,7 @@ LONGEST_LINE = 4 * MEGABYTE
 MOST_KEPT_COMMENTS = 200
 # A comment or an empty line costs far less than a tie, and a file may have some besides its ties.
 SPARE_LINES = 1000
+_NEWLINE = ord("\n")
 _FENCE = re.compile(r"```\w* *\n?")  # around a table that was pasted from a chat or a wiki
 _NUMBERED_NAME = re.compile(r"#\d+ ?[^\W\d_]")
 _DECLARATION = re.compile(rb'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
@@ -36,7 +37,8 @@ class _Lines:
     def __init__(self, data: bytes, start: int, number: int, spaced: bool) -> None:
         self.stream = io.BytesIO(data)
         self.stream.seek(start)
-        self.number = self.row_start = number
+        self.number = number
+        self.row_start = number
         self.inside_row = False
         self.comments: dict[int, str] = {}
         self.comment_count = 0
@@ -62,8 +64,11 @@ class _Lines:
                     if len(self.comments) < MOST_KEPT_COMMENTS:
                         self.comments[self.number] = line.strip().lstrip("#% \t")
                     continue
-                self.inside_row, self.row_start = True, self.number
-            yield line.replace("\t", " ").strip() + "\n" if self._spaced else line
+                self.inside_row = True
+                self.row_start = self.number
+            if self._spaced:
+                line = line.replace("\t", " ").strip() + "\n"
+            yield line
         if self.inside_row:
             raise InputError(
                 f"Line {self.row_start} opens a quotation mark that is never closed. Close it or remove it."
@@ -71,12 +76,16 @@ class _Lines:
 
     def _is_row(self, line: str) -> bool:
         """A name like #1 Plumbing starts no comment, where its row fits the table."""
-        if self.shape is None or self._spaced or self.shape[1] < 2:
+        if self.shape is None or self._spaced:
             return False
-        fits = re.sub('"[^"]*"', "", line).count(self.shape[0]) + 1 == self.shape[1]
-        is_row = fits and bool(_NUMBERED_NAME.match(line))
-        self.fitting += fits and not is_row
-        return is_row
+        separator, width = self.shape
+        unquoted = re.sub('"[^"]*"', "", line)
+        if width < 2 or unquoted.count(separator) + 1 != width:
+            return False
+        if _NUMBERED_NAME.match(line):
+            return True
+        self.fitting += 1
+        return False
 
 
 def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 0) -> Grid:
@@ -85,14 +94,19 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
     separator = separator or job.options.separator
     declared = _DECLARATION.match(data, start)
     if declared and is_separator(mark := declared[1].decode(errors="replace")):
-        separator, start = separator or mark, declared.end()
+        separator = separator or mark
+        start = declared.end()
     number = data.count(b"\n", 0, start)
-    separator = SEPARATORS.get(separator, separator) if separator else guess_separator(_sample(data, start, number))
+    if separator:
+        separator = SEPARATORS.get(separator, separator)
+    else:
+        separator = guess_separator(_sample(data, start, number))
     job.report.separator = {mark: name for name, mark in SEPARATORS.items()}.get(separator, separator)
 
     lines = _Lines(data, start, number, separator == " ")
     collector = RowCollector(room=4 * len(data))
-    empty = spanning = 0
+    empty = 0
+    spanning = 0
     try:
         for row in csv.reader(lines, delimiter=separator, skipinitialspace=True):
             lines.inside_row = False
@@ -100,7 +114,8 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
                 empty += 1
                 continue
             lines.shape = separator, len(row)
-            spanning += lines.number > lines.row_start
+            if lines.number > lines.row_start:
+                spanning += 1
             collector.add(row, lines.row_start)
             if collector.count == HEAD_ROWS and _add_regular_rest(data, lines, separator, len(row), collector):
                 break
@@ -119,23 +134,23 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
     )
     job.tally(empty, "Skipped {}.", "empty line")
     job.tally(spanning, "Found a line break inside quotation marks in {}.", "row")
-    top = {n: _split(text, separator) for n, text in lines.comments.items() if len(numbers) and n < numbers[0]}
-    grid = tidy(columns, Places(numbers, separator=separator), job, top)
+    first_row = numbers[0] if len(numbers) else 0
+    comments_above = {line: _split(text, separator) for line, text in lines.comments.items() if line < first_row}
+    grid = tidy(columns, Places(numbers, separator=separator), job, comments_above)
     return with_tails(grid, collector.tails(), job)
 
 
 def check_line_count(data: bytes, job: Job, spare: int = 0) -> None:
     """Refuse a file with a line for more ties than allowed, before any is parsed."""
-    lines = sum(
-        int(np.count_nonzero(part == 10))
-        for part in np.array_split(np.frombuffer(data, np.uint8), len(data) // MEGABYTE + 1)
-    )
+    parts = np.array_split(np.frombuffer(data, np.uint8), len(data) // MEGABYTE + 1)
+    lines = sum(int(np.count_nonzero(part == _NEWLINE)) for part in parts)
     if lines > job.limits.ties + SPARE_LINES + spare:
         job.limits.check("ties", lines, f"The file has {lines:,} lines of ties")
 
 
 def _sample(data: bytes, start: int, number: int) -> list[str]:
-    lines, found = _Lines(data, start, number, False), []
+    lines = _Lines(data, start, number, spaced=False)
+    found = []
     for line in lines:
         lines.inside_row = False
         if line.strip():
@@ -152,8 +167,9 @@ def _split(comment: str, separator: str) -> list[str]:
 
 def _add_regular_rest(data: bytes, lines: _Lines, separator: str, width: int, collector: RowCollector) -> bool:
     """Hand the rest of the file to pyarrow, unless it holds something that pyarrow would read differently."""
-    start, end = lines.stream.tell(), len(data)
-    while end > start and data[end - 1] == 10:
+    start = lines.stream.tell()
+    end = len(data)
+    while end > start and data[end - 1] == _NEWLINE:
         end -= 1
     suspects = [b"\n" + mark for mark in (b"#", b"%") if data.find(mark, start) >= 0]
     has_quotes = data.find(b'"', start) >= 0
@@ -161,7 +177,9 @@ def _add_regular_rest(data: bytes, lines: _Lines, separator: str, width: int, co
         suspects += [b"\n ", b"  ", b" \n", b"\t"]
     elif (suspects or has_quotes) and data.find(b" ", start) >= 0:
         suspects += [b"\n ", b' "']
-    if any(data.find(mark, start - 1) >= 0 for mark in suspects) or (has_quotes and data.count(b'"', start) % 2):
+    if any(data.find(mark, start - 1) >= 0 for mark in suspects):
+        return False
+    if has_quotes and data.count(b'"', start) % 2:
         return False
     names = [str(index) for index in range(width)]
     try:

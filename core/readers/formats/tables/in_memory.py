@@ -49,18 +49,19 @@ def read_network(network: Network, job: Job) -> RawGraph:
 def frame_grid(frame: pd.DataFrame, job: Job) -> Grid:
     """A frame as a grid. Its index is a column where it holds ids, and its column names are a header if set."""
     job.report.format = "DataFrame"
-    is_matrix = len(frame) > 1 and frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns)
-    is_matrix &= not isinstance(frame.columns, pd.RangeIndex)
-    holds_ids = (
-        is_matrix or any(frame.index.names) or (bool(job.prefix) and not pd.api.types.is_integer_dtype(frame.index))
-    )
+    has_header = not isinstance(frame.columns, pd.RangeIndex)
+    is_square = len(frame) > 1 and frame.shape[0] == frame.shape[1]
+    is_matrix = has_header and is_square and set(frame.index) == set(frame.columns)
+    is_client_table = bool(job.prefix)
+    has_client_ids = is_client_table and not pd.api.types.is_integer_dtype(frame.index)
+    holds_ids = is_matrix or any(frame.index.names) or has_client_ids
     series = [frame.iloc[:, position] for position in range(frame.shape[1])]
     header = [cells.text_of(name) for name in frame.columns]
     if holds_ids:
         series = [frame.index.get_level_values(level).to_series() for level in range(frame.index.nlevels)] + series
         header = [cells.text_of(name) for name in frame.index.names] + header
     columns = [_text_column(values) for values in series]
-    return typed_grid(None if isinstance(frame.columns, pd.RangeIndex) and not holds_ids else header, columns, job)
+    return typed_grid(header if has_header or holds_ids else None, columns, job)
 
 
 def typed_grid(header: list[str] | None, columns: list[cells.Column], job: Job) -> Grid:
@@ -68,7 +69,8 @@ def typed_grid(header: list[str] | None, columns: list[cells.Column], job: Job) 
     size = len(columns[0]) if columns else 0
     if header is not None:
         columns = [cells.joined([cells.column([name]), column]) for name, column in zip(header, columns, strict=True)]
-    numbers = np.arange(header is None, size + 1) if columns else np.empty(0, int)
+    first_number = 1 if header is None else 0
+    numbers = np.arange(first_number, size + 1) if columns else np.empty(0, int)
     return tidy(columns, Places(numbers, "row", typed=True), job)
 
 

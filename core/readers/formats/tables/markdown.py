@@ -15,11 +15,15 @@ _BAR = re.compile(r"(?<!\\)\|")
 
 def read_markdown(data: bytes, job: Job) -> Grid | None:
     """None if no table starts near the top."""
-    if job.options.separator or not (found := _RULE.search(data[:SAMPLE])):
+    if job.options.separator:
+        return None
+    found = _RULE.search(data[:SAMPLE])
+    if not found:
         return None
     check_line_count(data, job)
     job.report.format = "Markdown table"
-    first, collector = data.count(b"\n", 0, found.start()) + 1, RowCollector(room=4 * len(data))
+    first = data.count(b"\n", 0, found.start()) + 1
+    collector = RowCollector(room=4 * len(data))
     lines = io.BytesIO(data[found.start() :])
     for number, line in enumerate(lines, first):
         if b"|" not in line:
@@ -36,4 +40,5 @@ def read_markdown(data: bytes, job: Job) -> Grid | None:
 
 def _plain(cell: str) -> str:
     cell = cell.strip().replace("\\|", "|")
-    return cell[2:-2] if len(cell) > 4 and cell.startswith("**") and cell.endswith("**") else cell
+    is_bold = len(cell) > 4 and cell.startswith("**") and cell.endswith("**")
+    return cell[2:-2] if is_bold else cell

@@ -18,14 +18,17 @@ def read_parquet(data: bytes, job: Job) -> Grid:
     import pandas.core.arrays.arrow.extension_types  # noqa: F401  (so that periods are read as periods)
     import pyarrow.parquet
 
-    job.report.format, job.report.is_table = "Parquet", True
+    job.report.format = "Parquet"
+    job.report.is_table = True
     try:
         file = pyarrow.parquet.ParquetFile(pa.BufferReader(data), thrift_container_size_limit=2 * MOST_COLUMNS)
-        about, schema = file.metadata, file.schema_arrow
+        about = file.metadata
+        schema = file.schema_arrow
         groups = [about.row_group(index) for index in range(about.num_row_groups)]
         rows = max(about.num_rows, sum(group.num_rows for group in groups))
         job.limits.check_size(ties=rows, subject="The file declares")
-        _check_bytes(max(sum(group.total_byte_size for group in groups), rows * len(schema) * BYTES_A_CELL), job)
+        declared_bytes = sum(group.total_byte_size for group in groups)
+        _check_bytes(max(declared_bytes, rows * len(schema) * BYTES_A_CELL), job)
         flat = [field.name for field in schema if not pa.types.is_nested(field.type)]
         if nested := [field.name for field in schema if pa.types.is_nested(field.type)]:
             job.tally(
@@ -49,21 +52,27 @@ def _index_first(table: pa.Table, schema: pa.Schema) -> tuple[list[str], list[ce
     index = index or [name for name in names[-1:] if name == "__index_level_0__"]
     first = []
     for name in index:
-        column, is_unnamed = table.column(name), name.startswith("__index_level_")
-        # Row numbers that filtering has left with gaps.
-        if not (is_unnamed and pa.types.is_integer(column.type) and len(table) != len(names) - 1):
-            first.append(("" if is_unnamed else name, column))
-    kept = [*first, *(pair for pair in zip(names, table.columns, strict=True) if pair[0] not in index)]
+        column = table.column(name)
+        if not name.startswith("__index_level_"):
+            first.append((name, column))
+            continue
+        is_square = len(table) == len(names) - 1
+        is_row_numbers = pa.types.is_integer(column.type) and not is_square  # which filtering has left with gaps
+        if not is_row_numbers:
+            first.append(("", column))
+    rest = [(name, column) for name, column in zip(names, table.columns, strict=True) if name not in index]
+    kept = first + rest
     return [name for name, _ in kept], [column for _, column in kept]
 
 
 def _decoded_size(column: cells.Column) -> int:
     if not pa.types.is_dictionary(column.type):
         return int(column.nbytes)
-    return sum(
-        pc.sum(pc.binary_length(chunk.dictionary.cast(pa.large_binary())).take(chunk.indices)).as_py() or 0
-        for chunk in column.chunks
-    )
+    size = 0
+    for chunk in column.chunks:
+        lengths = pc.binary_length(chunk.dictionary.cast(pa.large_binary()))
+        size += pc.sum(lengths.take(chunk.indices)).as_py() or 0
+    return size
 
 
 def _check_bytes(size: int, job: Job) -> None:

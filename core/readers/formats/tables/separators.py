@@ -26,7 +26,8 @@ def guess_separator(lines: list[str]) -> str:
     best = next(mark for mark in present if shares[mark] >= 0.8 * max(shares.values()))
     split = [line for line in bare if best in line]
     names_seen = {cell.strip() for line in split for cell in line.split(best)}  # as in an adjacency list
-    if shares[best] < 0.5 and sum(len(line.split()) > 1 and line not in names_seen for line in bare) > len(bare) / 2:
+    spaced_lines = sum(len(line.split()) > 1 and line not in names_seen for line in bare)
+    if shares[best] < 0.5 and spaced_lines > len(bare) / 2:
         return " "
     if best == "," and all("," not in _DECIMAL_COMMA.sub("", line) and _is_third_cell(line) for line in split):
         return " "

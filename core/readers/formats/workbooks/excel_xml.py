@@ -18,14 +18,16 @@ class ExcelXml(Markup):
         self._parts: list[str] = []
         self._duration_styles: set[str] = set()
         self._open: dict[str, xml.Attributes] = {}
-        self._row = self._column = 0
+        self._row = 0
+        self._column = 0
         try:
             xml.walk(data, self._opened, self._closed, characters=self._parts.append)
         except (ValueError, LookupError, OverflowError) as error:
             raise damaged(f"Row {self._row} of the workbook") from error
 
     def _opened(self, tag: str, given: xml.Attributes, _: int) -> None:
-        self._open[tag] = given = xml.without_prefixes(given)
+        given = xml.without_prefixes(given)
+        self._open[tag] = given
         if tag == "Worksheet":
             self._sheet = self.begin()
             self._row = 0

@@ -12,8 +12,11 @@ class Markup(Workbook):
     """All sheets share the room that the document's size can account for."""
 
     def __init__(self, size: int, job: Job, *, typed: bool = True) -> None:
-        self.sheets, self.visible = [], []
-        self._job, self._room, self._typed = job, 2 * size, typed
+        self.sheets = []
+        self.visible = []
+        self._job = job
+        self._room = 2 * size
+        self._typed = typed
         self._grids: dict[str, tuple[Grid, Report]] = {}
         self._spent = 0
 
@@ -23,7 +26,8 @@ class Markup(Workbook):
     def keep(self, name: str, sheet: Sheet, *, hidden: bool = False) -> None:
         if len(self.sheets) == MOST_SHEETS:
             raise InputError(f"The file has more than the limit of {MOST_SHEETS:,} tables. Save the right one alone.")
-        name = name if name and name not in self._grids else f"Table {len(self.sheets) + 1}"
+        if not name or name in self._grids:
+            name = f"Table {len(self.sheets) + 1}"
         grid = sheet.finish()
         self._grids[name] = grid, sheet.job.report
         self._room -= len(grid) * len(grid.columns)

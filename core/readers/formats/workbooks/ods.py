@@ -45,7 +45,9 @@ class Ods(Markup):
         self._parts: list[str] = []
         self._open: dict[str, xml.Attributes] = {}
         self._hidden_styles: set[str | None] = set()
-        self._row = self._column = self._asides = 0
+        self._row = 0
+        self._column = 0
+        self._asides = 0
         try:
             xml.walk(content, self._opened, self._closed, encoding=None, characters=self._characters)
         except (ValueError, LookupError, OverflowError) as error:

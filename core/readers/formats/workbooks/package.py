@@ -56,12 +56,12 @@ class Package:
         self.walk(posixpath.join(folder, "_rels", f"{name}.rels"), opened)
         return found
 
-    def find(self, relationships: dict[str, Relationship], kind: str, usual: str) -> str:
+    def find(self, relationships: dict[str, Relationship], kind: str, usual_name: str) -> str:
         """The part of one kind. A file that leads to none may still have it under its usual name."""
         for relationship in relationships.values():
             if relationship.kind == kind and self.has(relationship.part):
                 return relationship.part
-        return usual
+        return usual_name
 
 
 def _key(part: str) -> str:

@@ -19,6 +19,8 @@ from ...report import Job, Kind
 from ..tables.long_rows import with_tails
 
 MOST_SHEETS = 1000
+# Built-in number formats: Western dates, East Asian dates, times, more East Asian dates, and Thai dates.
+_DATE_FORMATS = (range(14, 23), range(27, 37), range(45, 48), range(50, 59), range(71, 82))
 
 
 class Workbook(ABC):
@@ -63,7 +65,8 @@ class Sheet:
         """A number, and the currency that its format shows."""
         text = value if isinstance(value, str) and value.isdigit() else cells.text_of(float(value))
         self.text(column, text)
-        if text[-4:-3] == "." and len(text) <= 8 and text[-3:].isdigit():
+        could_pass_for_thousands = text[-4:-3] == "." and len(text) <= 8 and text[-3:].isdigit()
+        if could_pass_for_thousands:
             self._stored.add(text)
         if sign:
             self._row_signs[column] = sign
@@ -79,14 +82,20 @@ class Sheet:
 
     def end_row(self, number: int, *, hidden: bool = False, times: int = 1) -> None:
         if self._row:
-            self._hidden += hidden * times
             self._check(times)
-            row = [self._row.get(position, "") for position in range(max(self._row) + 1)]
-            for each in () if hidden and self.job.options.skip_hidden else range(number, number + times):
-                self._collector.add(row, each)
-                for column, sign in self._row_signs.items():
-                    self._signs[column][each] = sign
-        self._row, self._row_signs = {}, {}
+            if hidden:
+                self._hidden += times
+            if not (hidden and self.job.options.skip_hidden):
+                self._collect_row(range(number, number + times))
+        self._row = {}
+        self._row_signs = {}
+
+    def _collect_row(self, row_numbers: range) -> None:
+        row = [self._row.get(position, "") for position in range(max(self._row) + 1)]
+        for number in row_numbers:
+            self._collector.add(row, number)
+            for column, sign in self._row_signs.items():
+                self._signs[column][number] = sign
 
     def finish(self) -> Grid:
         job = self.job
@@ -144,8 +153,8 @@ def date_text(days: float, *, from_1904: bool) -> str | None:
 
 def shows_date(number: int, code: str) -> bool:
     """Whether a number format has parts of a date and no place for digits, once its literal text is taken out."""
-    if not code:  # built in: Western, East Asian, times, more East Asian, and Thai
-        return any(low <= number <= high for low, high in ((14, 22), (27, 36), (45, 47), (50, 58), (71, 81)))
+    if not code:
+        return any(number in formats for formats in _DATE_FORMATS)
     code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].|s[.,]0+', "", code[:255].lower()).partition(";")[0]
     return bool(re.search("[dmyh]", code)) and not re.search("[0#?]", code)
 

@@ -1,6 +1,7 @@
 """Which sheet of a workbook holds the ties, and which the clients."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pyarrow.compute as pc
 
@@ -26,16 +27,18 @@ _CLIENT_NAMES = {"vertices", "nodes", "clients", "customers", "attributes", "nod
 class _Sheets:
     """Each sheet is parsed at most once, and its notes count only if it is used."""
 
-    def __init__(self, book: Workbook, job: Job) -> None:
-        self.book, self._job = book, job
+    def __init__(self, workbook: Workbook, job: Job) -> None:
+        self.workbook = workbook
+        self._job = job
         self._parsed: dict[str, tuple[Grid, Report]] = {}
         job.report.is_table = True
-        job.report.format, job.report.sheets = book.kind, book.sheets
+        job.report.format = workbook.kind
+        job.report.sheets = workbook.sheets
 
     def peek(self, name: str) -> Grid:
         if name not in self._parsed:
             aside = replace(self._job, report=Report())
-            self._parsed[name] = self.book.grid(name, aside), aside.report
+            self._parsed[name] = self.workbook.grid(name, aside), aside.report
         return self._parsed[name][0]
 
     def use(self, name: str, job: Job) -> Grid:
@@ -45,47 +48,51 @@ class _Sheets:
         return grid
 
     def named(self, wanted: str) -> str:
-        return self.book.sheets[names.pick(wanted, self.book.sheets, "sheet")]
+        return self.workbook.sheets[names.pick(wanted, self.workbook.sheets, "sheet")]
 
     def filled(self, preferred: set[str]) -> list[str]:
         """The visible sheets with a table, those with a preferred name first."""
-        found = [name for name in self.book.visible if len(self.peek(name).columns) > 1]
-        found = found or [name for name in self.book.sheets if len(self.peek(name))]
+        found = [name for name in self.workbook.visible if len(self.peek(name).columns) > 1]
+        found = found or [name for name in self.workbook.sheets if len(self.peek(name))]
         if not found:
             raise InputError("The workbook is empty: no sheet holds a table. Fill one in with a row for each tie.")
         return sorted(found, key=lambda name: names.key(name) not in preferred)
 
 
-def read_workbook(book: Workbook, job: Job, client_job: Job) -> RawGraph:
+def read_workbook(workbook: Workbook, job: Job, client_job: Job) -> RawGraph:
     """The sheet with the ties, and one with clients if there is one."""
-    sheets = _Sheets(book, job)
+    sheets = _Sheets(workbook, job)
     chosen = sheets.named(job.options.sheet) if job.options.sheet else _tie_sheet(sheets, job)
     raw = read_table(sheets.use(chosen, job), job, client_job)
-    if raw.two_way is None and "Misc" in sheets.book.sheets:  # NodeXL keeps the direction on a hidden sheet
-        said = [
-            row[index + 1]
-            for row in sheets.peek("Misc").head
-            for index, cell in enumerate(row[:-1])
-            if cell == "Graph Directedness"
-        ]
-        raw = replace(raw, two_way=said[0] == "Undirected") if said else raw
+    if raw.two_way is None:
+        raw = _with_nodexl_direction(raw, sheets)
     if not job.has_client_table and job.report.shape != BOOK:
-        client_job.report.sheets = [name for name in sheets.book.sheets if name != chosen]
+        client_job.report.sheets = [name for name in sheets.workbook.sheets if name != chosen]
         with blamed_on(client_job):
             if second := _client_sheet(sheets, chosen, raw, client_job):
                 job.report.holds = Holds.BOTH
-                raw = replace(
-                    raw, clients=[*raw.clients, read_client_table(sheets.use(second, client_job), client_job)]
-                )
+                clients = read_client_table(sheets.use(second, client_job), client_job)
+                raw = replace(raw, clients=[*raw.clients, clients])
     used = (chosen, "" if job.has_client_table else client_job.report.sheet)
-    unused = [name for name in sheets.book.visible if name not in used and len(sheets.peek(name))]
+    unused = [name for name in sheets.workbook.visible if name not in used and len(sheets.peek(name))]
     job.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused))}.", "sheet")
     return raw
 
 
-def client_sheet(book: Workbook, job: Job, recognise: Recogniser) -> Grid:
+def _with_nodexl_direction(raw: RawGraph, sheets: _Sheets) -> RawGraph:
+    """NodeXL keeps the direction on a hidden sheet."""
+    if "Misc" not in sheets.workbook.sheets:
+        return raw
+    for row in sheets.peek("Misc").head:
+        for label, value in pairwise(row):
+            if label == "Graph Directedness":
+                return replace(raw, two_way=value == "Undirected")
+    return raw
+
+
+def client_sheet(workbook: Workbook, job: Job, recognise: Recogniser) -> Grid:
     """The sheet that looks most like a client table."""
-    sheets = _Sheets(book, job)
+    sheets = _Sheets(workbook, job)
     if job.options.sheet and job.options.sheet != NO_COLUMN:
         chosen = sheets.named(job.options.sheet)
     else:
@@ -125,16 +132,18 @@ def _client_sheet(sheets: _Sheets, ties: str, raw: RawGraph, job: Job) -> str | 
     if job.options.sheet:
         return None if job.options.sheet == NO_COLUMN else sheets.named(job.options.sheet)
     ends = pc.unique(cells.joined([raw.sources, raw.targets]))
-    others = [name for name in sheets.book.visible if name != ties and len(sheets.peek(name)) > 1]
+    others = [name for name in sheets.workbook.visible if name != ties and len(sheets.peek(name)) > 1]
     for name in sorted(others, key=lambda name: names.key(name) not in _CLIENT_NAMES):
         grid = sheets.peek(name)
         if find_named_header(grid, recognise_ends):
             continue
         if names.key(name) in _CLIENT_NAMES:
             return name
-        for column in grid.columns[: 3 if _lists_clients(grid) else 1]:
+        searched_columns = 3 if _lists_clients(grid) else 1
+        for column in grid.columns[:searched_columns]:
             known = column.filter(pc.is_in(column, ends))
-            if len(known) >= len(column) / 2 and len(pc.unique(known)) > 0.9 * len(known) and not _is_square(grid):
+            lists_each_once = len(known) >= len(column) / 2 and len(pc.unique(known)) > 0.9 * len(known)
+            if lists_each_once and not _is_square(grid):
                 return name
     return None
 

@@ -13,7 +13,8 @@ from .sheet import MOST_SHEETS, Sheet, Workbook, damaged
 from .styles import Style, put_number, style_of
 
 SIGNATURE = b"\xd0\xcf\x11\xe0"
-_START, _PASSWORD = 0x809, 0x2F
+_START = 0x809
+_PASSWORD = 0x2F
 # Records that begin with a row and a column.
 _CELLS = {0x06, 0xBD, 0xBE, 0xD6, 0xFD, 0x201, 0x203, 0x204, 0x205, 0x27E}
 _LOCKED = (
@@ -32,29 +33,30 @@ class Xls(Workbook):
         with _damage():
             records = _records(data)
             _check_extent(records, self._room + 1_000_000)
-            self._book = xlrd.open_workbook(
+            self._workbook = xlrd.open_workbook(
                 file_contents=records, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
             )
-            self.sheets = self._book.sheet_names()[:MOST_SHEETS]
-            shown = zip(self.sheets, self._book._sheet_visibility, strict=False)
+            self.sheets = self._workbook.sheet_names()[:MOST_SHEETS]
+            shown = zip(self.sheets, self._workbook._sheet_visibility, strict=False)
             self.visible = [name for name, hidden in shown if not hidden]
 
     def grid(self, name: str, job: Job) -> Grid:
         sheet = Sheet(job, self._room)
         with _damage():
-            source = self._book.sheet_by_name(name)
-            styles = [self._style(style) for style in self._book.xf_list]
+            source = self._workbook.sheet_by_name(name)
+            styles = [self._style(style) for style in self._workbook.xf_list]
             for row in range(source.nrows):
                 for column, cell in enumerate(source.row(row)):
                     self._put(sheet, column, cell, styles)
-                sheet.end_row(row + 1, hidden=row in source.rowinfo_map and bool(source.rowinfo_map[row].hidden))
+                is_hidden = row in source.rowinfo_map and bool(source.rowinfo_map[row].hidden)
+                sheet.end_row(row + 1, hidden=is_hidden)
             for first, after, column, _ in source.merged_cells:
                 sheet.merge(column, first + 1, after)
-            self._book.unload_sheet(name)
+            self._workbook.unload_sheet(name)
             return sheet.finish()
 
     def _style(self, style: Any) -> Style:
-        known = self._book.format_map.get(style.format_key)
+        known = self._workbook.format_map.get(style.format_key)
         code = (known and known.format_str) or ""
         return style_of(style.format_key, code)
 
@@ -68,7 +70,7 @@ class Xls(Workbook):
         elif cell.ctype == xlrd.XL_CELL_ERROR:
             sheet.text(column, xlrd.error_text_from_code[cell.value])
         elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-            put_number(sheet, column, cell.value, styles[cell.xf_index], from_1904=bool(self._book.datemode))
+            put_number(sheet, column, cell.value, styles[cell.xf_index], from_1904=bool(self._workbook.datemode))
 
 
 def _records(data: bytes) -> bytes:
@@ -78,7 +80,8 @@ def _records(data: bytes) -> bytes:
     container = CompDoc(data, logfile=io.StringIO())
     # xlrd follows a chain of small sectors without looking for a loop. Here each link can be followed once.
     container.SSAT = _Once(enumerate(container.SSAT))
-    if not (records := container.get_named_stream("Workbook") or container.get_named_stream("Book")):
+    records = container.get_named_stream("Workbook") or container.get_named_stream("Book")
+    if not records:
         raise InputError(_LOCKED)
     if records.startswith(SIGNATURE):
         raise damaged()
@@ -93,7 +96,8 @@ class _Once(dict[int, int]):
 def _check_extent(records: bytes, room: int) -> None:
     """xlrd pads each row up to its last cell, so a few far cells would cost far more than the file's size."""
     widths: dict[int, int] = {}
-    position = cells = 0
+    position = 0
+    cells = 0
     while position + 8 <= len(records):
         kind, size, row, column = struct.unpack_from("<4H", records, position)
         position += 4 + size
@@ -102,7 +106,8 @@ def _check_extent(records: bytes, room: int) -> None:
         if kind == _START:
             widths = {}
         elif kind in _CELLS and column > widths.get(row, 0):
-            cells, widths[row] = cells + column - widths.get(row, 0), column
+            cells += column - widths.get(row, 0)
+            widths[row] = column
         if cells > room:
             raise InputError(
                 "The workbook's rows are wider than the limit for a file of this size. Remove stray cells."

@@ -63,8 +63,12 @@ class Xlsx(Workbook):
         sheet = Sheet(job, room=2 * len(data))
         cell: xml.Attributes = {}
         parts: list[str] = []
-        number = column = uncalculated = 0
-        has_formula = is_hidden = phonetic = False
+        number = 0
+        column = 0
+        uncalculated = 0
+        has_formula = False
+        is_hidden = False
+        phonetic = False
 
         def opened(tag: str, given: xml.Attributes, _: int) -> None:
             nonlocal cell, number, column, phonetic, has_formula, is_hidden
@@ -163,8 +167,13 @@ class Xlsx(Workbook):
 def _column_number(letters: str) -> int:
     if not re.fullmatch("[A-Z]{1,3}", letters):
         raise ValueError(letters)
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number
 
 
 def _unescaped(text: str) -> str:
-    return text_of(_ESCAPED.sub(lambda code: chr(int(code[1], 16)), text)) if "_x" in text else text
+    if "_x" not in text:
+        return text
+    return text_of(_ESCAPED.sub(lambda code: chr(int(code[1], 16)), text))
