@@ -23,8 +23,10 @@ class BestResponse:
     """One vendor's system, kept between rounds with its last solution as the next guess."""
 
     def __init__(self, demand: LinearDemand, owned: Mask) -> None:
-        self.demand, self.owned = demand, owned
-        own, rest = owned * 1.0, np.flatnonzero(~owned)
+        self.demand = demand
+        self.owned = owned
+        own = owned.astype(float)
+        rest = np.flatnonzero(~owned)
         back = demand.effect.T.tocsr()
         coupling = sparse.block_array(
             [
@@ -43,7 +45,8 @@ class BestResponse:
         It lies between those that buy with no help from this vendor and everybody. If few are in doubt, every set
         is tried; otherwise the search works inwards from both ends.
         """
-        demand, rivals = self.demand, ~self.owned
+        demand = self.demand
+        rivals = ~self.owned
         sure = rivals & (demand.alpha >= others)
         if (sure != rivals).any():
             sure |= demand.response.solve_nonnegative(demand.alpha - others, rivals) > 0
@@ -52,9 +55,11 @@ class BestResponse:
             return self._assuming(others, sure)
         seller = Seller(demand, self.owned, others)
         if len(doubtful) <= TRY_ALL_UP_TO:
-            choices = product([False, True], repeat=len(doubtful))
-            sets = (sure | np.isin(np.arange(demand.size), doubtful[list(choice)]) for choice in choices)
-            found = [seller.charge(self._assuming(others, buyers)) for buyers in sets]
+            found = []
+            for choice in product([False, True], repeat=len(doubtful)):
+                buyers = sure.copy()
+                buyers[doubtful] = choice
+                found.append(seller.charge(self._assuming(others, buyers)))
         else:
             found = [self._follow(seller, buyers) for buyers in (sure, rivals)]
         return max(found, key=lambda outcome: outcome.profit).prices
@@ -62,13 +67,15 @@ class BestResponse:
     def _follow(self, seller: Seller, buyers: Mask) -> Outcome:
         for _ in range(MOST_UPDATES):
             outcome = seller.charge(self._assuming(seller.others, buyers))
-            buyers, assumed = (outcome.usage > 0) & ~self.owned, buyers
+            assumed = buyers
+            buyers = (outcome.usage > 0) & ~self.owned
             if np.array_equal(buyers, assumed):
                 break
         return outcome
 
     def _assuming(self, others: Vector, buyers: Mask) -> Vector:
-        demand, owned = self.demand, self.owned
+        demand = self.demand
+        owned = self.owned
         rhs = np.append(demand.alpha - np.where(owned, demand.cost, others), np.zeros((~owned).sum()))
         among = np.append(owned | buyers, buyers[~owned])
         self.last = self.system.solve(rhs, among, guess=self.last, tolerance=1e-11)
@@ -76,5 +83,7 @@ class BestResponse:
             self.last = self.system.solve_nonnegative(rhs, among)
         usage = self.last[: demand.size]
         prices = demand.prices_for(usage)
+        if owned.all():
+            return prices
         # A client that is not worth serving is quoted cost: at any less, a rival's move could bring it in at a loss.
-        return prices if owned.all() else np.where(usage > 0, prices, np.maximum(prices, demand.cost))
+        return np.where(usage > 0, prices, np.maximum(prices, demand.cost))

@@ -89,8 +89,11 @@ class Contest(Printable):
 
     def table(self) -> pd.DataFrame:
         """A row a client: `client`, `vendor` if it is locked in, `price` and `usage`."""
-        vendor = {} if self.owner is None else {"vendor": np.array(self.vendors)[self.owner]}
-        columns = {"client": self.market.network.ids.array, **vendor, "price": self.prices, "usage": self.usage}
+        columns: dict[str, object] = {"client": self.market.network.ids.array}
+        if self.owner is not None:
+            columns["vendor"] = np.array(self.vendors)[self.owner]
+        columns["price"] = self.prices
+        columns["usage"] = self.usage
         return pd.DataFrame(columns)[self.book.listed].reset_index(drop=True)
 
     def history(self) -> pd.DataFrame:
@@ -106,7 +109,9 @@ class Contest(Printable):
         """Whether prices settled, in a sentence."""
         rounds = words.count(self.rounds, "round")
         last = "These are the last round's figures, not an equilibrium."
-        advice = " Fictitious play closes in slowly: try best responses." * (self.structure.dynamics == "fictitious")
+        advice = ""
+        if self.structure.dynamics == "fictitious":
+            advice = " Fictitious play closes in slowly: try best responses."
         return {
             "converged": f"Prices settle after {rounds}.",
             "stopped": f"Play was stopped after {rounds}, before prices had settled. {last}",
@@ -120,15 +125,16 @@ def seats(market: Market, structure: MarketStructure) -> tuple[Indices | None, t
     if structure.model == "switching" and structure.vendors > 1:
         return None, owners.vendor_names(structure.vendors)
     # With one vendor there is nobody to switch to, and the locked-in model also covers clients that drop out.
-    return owners.assign(
-        market.network, structure if structure.model == "locked-in" else replace(structure, assign="random")
-    )
+    if structure.model != "locked-in":
+        structure = replace(structure, assign="random")
+    return owners.assign(market.network, structure)
 
 
 def arena(market: Market, structure: MarketStructure, rules: Rules) -> Rulebook:
     """The market with the rules that the model can obey: all if clients are locked in, and none if they can switch."""
     if structure.model == "locked-in" or structure.vendors == 1:
-        require_priceable(book := rules_of_play(market, rules, locked_in=True))
+        book = rules_of_play(market, rules, locked_in=True)
+        require_priceable(book)
         return book
     if not market.bounded:
         advice, weaker = weaker_network(market)
@@ -146,7 +152,8 @@ def rules_of_play(market: Market, rules: Rules, *, locked_in: bool) -> Rulebook:
     if market.churn:
         rules = replace(rules, customers_only=True)
         market = replace(market, churn=None, assumptions=replace(market.assumptions, churn=None, churn_at_ten=None))
-    return rulebook(market, rules, lifted=(Rule.KEEP, Rule.SAME_CHANGE) if locked_in else tuple(Rule))
+    lifted = (Rule.KEEP, Rule.SAME_CHANGE) if locked_in else tuple(Rule)
+    return rulebook(market, rules, lifted)
 
 
 def left_out_of_play(market: Market, rules: Rules) -> list[str]:
@@ -158,12 +165,15 @@ def left_out_of_play(market: Market, rules: Rules) -> list[str]:
         parts.append("the rule on business to keep")
     if rules.same_change:
         parts.append("one change a group")
-    return [f"Competition leaves out {words.joined(parts)}, so its profits differ from your plan's."] if parts else []
+    if not parts:
+        return []
+    return [f"Competition leaves out {words.joined(parts)}, so its profits differ from your plan's."]
 
 
 def game_of(corridor: Corridor, structure: MarketStructure, owner: Indices | None) -> Game:
     """The game that the vendors play."""
-    demand, scheme = corridor.demand.linear, structure.kind
+    demand = corridor.demand.linear
+    scheme = structure.kind
     if owner is None:
         return Switching(demand, structure.vendors, structure.switching, scheme)
     levels = given_prices(corridor, structure.low, structure.high) if scheme.takes_pair else ()
@@ -174,10 +184,12 @@ def game_of(corridor: Corridor, structure: MarketStructure, owner: Indices | Non
 
 def compete(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> Contest:
     """Play the rounds."""
-    book, (owner, names) = arena(market, structure, rules), seats(market, structure)
+    book = arena(market, structure, rules)
+    owner, names = seats(market, structure)
     game = game_of(book, structure, owner)
     result = play(game, structure.dynamics, structure.rounds)
-    sales, notes = game.sales(result.prices), []
+    sales = game.sales(result.prices)
+    notes = []
     if isinstance(game, Switching) and np.isnan(sales).any():
         short = game.unchecked_sales(result.prices).min(axis=0) < 0
         raise ModelError(

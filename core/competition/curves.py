@@ -14,7 +14,7 @@ from ..markets.market import Market
 from ..markets.rules import NO_RULES, Rules
 from ..pricing.schemes import INDIVIDUAL
 from .contest import game_of, rules_of_play, seats
-from .rounds import play
+from .rounds import Game, play
 from .structure import MarketStructure
 
 
@@ -47,15 +47,17 @@ def vendor_curves(stacks: Iterable[tuple[Ensemble, Indices | None]], structure: 
 def _ratios(corridor: Corridor, blocks: int, owner: Indices | None, structure: MarketStructure) -> Vector:
     """One row a draw and one column a vendor."""
     game = game_of(corridor, structure, owner)
-    informed = (
-        play(game, structure.dynamics, structure.rounds).prices
-        if structure.rounds
-        else game.settle(range(game.vendors))
-    )
+    if structure.rounds:
+        informed: Vector | None = play(game, structure.dynamics, structure.rounds).prices
+    else:
+        informed = game.settle(range(game.vendors))
     if informed is None:
         return np.full((blocks, game.vendors), np.nan)
-    without, knowing = (
-        ((prices - game.demand.cost) * game.sales(prices)).reshape(game.vendors, blocks, -1).sum(axis=2).T
-        for prices in (game.blind(), informed)
-    )
-    return without / np.where(knowing > 0, knowing, np.nan)
+    blind_profits = _profits_by_draw(game, game.blind(), blocks)
+    informed_profits = _profits_by_draw(game, informed, blocks)
+    return blind_profits / np.where(informed_profits > 0, informed_profits, np.nan)
+
+
+def _profits_by_draw(game: Game, prices: Vector, blocks: int) -> Vector:
+    by_client = (prices - game.demand.cost) * game.sales(prices)
+    return by_client.reshape(game.vendors, blocks, -1).sum(axis=2).T

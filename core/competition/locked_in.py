@@ -16,7 +16,8 @@ from ..pricing.uniform import best_single_price
 from .best_response import BestResponse
 from .rounds import play
 
-EXACT_OWN, EXACT_SIZE = 12, 30
+EXACT_OWN = 12
+EXACT_SIZE = 30
 
 
 class LockedIn:
@@ -25,7 +26,9 @@ class LockedIn:
     def __init__(
         self, demand: LinearDemand, owner: Indices, scheme: Scheme = INDIVIDUAL, levels: Sequence[float] = ()
     ) -> None:
-        self.demand, self.vendors, self.scheme = demand, int(owner.max()) + 1, scheme
+        self.demand = demand
+        self.vendors = int(owner.max()) + 1
+        self.scheme = scheme
         self.owned = owner == np.arange(self.vendors)[:, None]
         self.levels = np.array(levels)
         self._responses: dict[int, BestResponse] = {}
@@ -42,14 +45,17 @@ class LockedIn:
     def opening(self) -> Vector:
         if self.scheme.one_level:
             return self.owned * best_single_price(Seller.monopoly(self.demand), Range())
-        return self.owned * self.levels[-1] if self.scheme.takes_pair else self.blind()
+        if self.scheme.takes_pair:
+            return self.owned * self.levels[-1]
+        return self.blind()
 
     def sales(self, prices: Vector) -> Vector:
         self._usage = self.demand.usage_at(prices.sum(axis=0), self._usage)
         return self.owned * self._usage
 
     def best_response(self, vendor: int, prices: Vector) -> Vector:
-        owned, paid = self.owned[vendor], prices.sum(axis=0)
+        owned = self.owned[vendor]
+        paid = prices.sum(axis=0)
         seller = Seller(self.demand, owned, paid)
         if self.scheme.one_level:
             return owned * best_single_price(seller, Range())
@@ -67,23 +73,28 @@ class LockedIn:
         else:
             found = [reassign(seller, start, self.levels) for start in (best, *map(seller.charge, self.levels))]
         for outcome in found:
-            best = outcome if outcome.profit > best.profit + 1e-11 * abs(best.profit) else best
+            if outcome.profit > best.profit + 1e-11 * abs(best.profit):
+                best = outcome
         return best.prices
 
     def direct(self) -> Vector:
         """The equilibrium of individual prices while everybody buys: (A + Bᵀ)m = A(α − c), multiplied by R."""
-        demand, scale = self.demand, self.demand.response.scale
+        demand = self.demand
+        scale = demand.response.scale
 
         def apply(vector: Vector) -> Vector:
             own = sum(owned * demand.response.solve(owned * vector / scale, transposed=True) for owned in self.owned)
             return vector + (2 * demand.beta * own - demand.effect @ own) * scale
 
-        return self.owned * (demand.cost + krylov(apply, 2 * demand.half_margin * scale, tolerance=1e-10) / scale)
+        margins = krylov(apply, 2 * demand.half_margin * scale, tolerance=1e-10) / scale
+        return self.owned * (demand.cost + margins)
 
     def settle(self, informed: Sequence[int]) -> Vector | None:
-        # While no price is above base demand, no move of any vendor can make a rival's client drop out.
         """In one solve if all are informed and all buy, and otherwise by playing rounds."""
-        if len(informed) == self.vendors and np.all((prices := self.direct()).sum(axis=0) < self.demand.alpha):
-            return prices
+        if len(informed) == self.vendors:
+            prices = self.direct()
+            # While no price is above base demand, no move of any vendor can make a rival's client drop out.
+            if np.all(prices.sum(axis=0) < self.demand.alpha):
+                return prices
         result = play(self, movers=informed)
         return result.prices if result.status == "converged" else None

@@ -28,10 +28,10 @@ def assign(network: Network, structure: MarketStructure) -> tuple[Indices, tuple
             Remedy("Let clients switch", {"model": "switching"}),
         )
     if structure.assign == "community":
-        return _by_community(network, structure.vendors), vendor_names(structure.vendors)
-    return at_random(network.size, structure.vendors, np.random.default_rng(structure.seed)), vendor_names(
-        structure.vendors
-    )
+        owner = _by_community(network, structure.vendors)
+    else:
+        owner = at_random(network.size, structure.vendors, np.random.default_rng(structure.seed))
+    return owner, vendor_names(structure.vendors)
 
 
 def at_random(size: int, vendors: int, rng: np.random.Generator) -> Indices:
@@ -47,9 +47,11 @@ def _by_community(network: Network, vendors: int) -> Indices:
         raise InputError(
             f"The network has {found}, too few for {vendors} vendors. Assign clients another way.", _AT_RANDOM
         )
-    vendor_of, totals = np.zeros(len(sizes), int), [0] * vendors
+    vendor_of = np.zeros(len(sizes), int)
+    totals = [0] * vendors
     for group in np.argsort(-sizes, kind="stable"):
-        vendor_of[group] = smallest = totals.index(min(totals))
+        smallest = totals.index(min(totals))
+        vendor_of[group] = smallest
         totals[smallest] += sizes[group]
     return vendor_of[community]
 

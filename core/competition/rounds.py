@@ -62,34 +62,44 @@ def play(
     movers = range(game.vendors) if movers is None else movers
     tolerance = TOLERANCE[dynamics] * np.abs(game.demand.alpha).max()
     prices = game.opening()
-    believed, history = prices.copy(), [_summary(game, prices)]
+    believed = prices.copy()
+    history = [_summary(game, prices)]
     seen: dict[str, int] = {}
-    status, cycle_length = "stopped" if rounds else "unsettled", 0
+    status = "stopped" if rounds else "unsettled"
+    cycle_length = 0
     for turn in range(1, (rounds or MOST_ROUNDS) + 1):
         before = prices.copy()
+        turns_remembered = turn if dynamics == "fictitious" else 1
         for vendor in progress.steps(movers, f"Round {turn}"):
-            prices[vendor] = game.best_response(
-                vendor, np.where(np.arange(game.vendors)[:, None] == vendor, prices, believed)
-            )
-            believed[vendor] += (prices[vendor] - believed[vendor]) / (turn if dynamics == "fictitious" else 1)
+            faced = believed.copy()
+            faced[vendor] = prices[vendor]
+            prices[vendor] = game.best_response(vendor, faced)
+            believed[vendor] += (prices[vendor] - believed[vendor]) / turns_remembered
         history.append(_summary(game, prices))
-        if np.abs(prices - before).max() <= tolerance and (
-            dynamics == "best-reply"
-            or all(np.abs(game.best_response(v, prices) - prices[v]).max() <= tolerance for v in movers)
-        ):
+        stood_still = np.abs(prices - before).max() <= tolerance
+        if stood_still and (dynamics == "best-reply" or _are_best_responses(game, prices, movers, tolerance)):
             status = "converged"
             break
         if dynamics == "best-reply":
-            first = seen.setdefault(digest(np.round(prices / tolerance * 1000).astype(int)), turn)
-            if first < turn:
-                status, cycle_length = "cycle", turn - first
+            rounded = np.round(prices / tolerance * 1000).astype(int)
+            first_seen = seen.setdefault(digest(rounded), turn)
+            if first_seen < turn:
+                status = "cycle"
+                cycle_length = turn - first_seen
                 break
     earned, charged = np.array(history).transpose(1, 0, 2)
     return Play(prices, status, len(history) - 1, earned, charged, cycle_length)
 
 
+def _are_best_responses(game: Game, prices: Vector, movers: Sequence[int], tolerance: float) -> bool:
+    return all(np.abs(game.best_response(vendor, prices) - prices[vendor]).max() <= tolerance for vendor in movers)
+
+
 def _summary(game: Game, prices: Vector) -> tuple[Vector, Vector]:
     """Each vendor's profit, and the mean price of the units that it sells."""
     sales = game.sales(prices)
-    units, revenue = sales.sum(axis=1), (prices * sales).sum(axis=1)
-    return revenue - (game.demand.cost * sales).sum(axis=1), revenue / np.where(units > 0, units, np.nan)
+    units = sales.sum(axis=1)
+    revenue = (prices * sales).sum(axis=1)
+    profit = revenue - (game.demand.cost * sales).sum(axis=1)
+    mean_price = revenue / np.where(units > 0, units, np.nan)
+    return profit, mean_price

@@ -18,7 +18,9 @@ class Switching:
     """A `Game`. The symmetric equilibrium solves (A + Aᵀ/K + (1 − 1/K)(1 + σ)Q⁻¹)m = A(α − c), with m = p − c."""
 
     def __init__(self, demand: LinearDemand, vendors: int, readiness: float, scheme: Scheme = INDIVIDUAL) -> None:
-        self.demand, self.vendors, self.scheme = demand, vendors, scheme
+        self.demand = demand
+        self.vendors = vendors
+        self.scheme = scheme
         self.pull = 1 + readiness
 
     def blind(self) -> Vector:
@@ -30,22 +32,23 @@ class Switching:
     def opening(self) -> Vector:
         """The blind equilibrium, or for one price its mean weighted by demand's slope."""
         prices = self.blind()
-        return (
-            np.full(prices.shape, np.average(prices[0], weights=1 / self.demand.beta))
-            if self.scheme.one_level
-            else prices
-        )
+        if not self.scheme.one_level:
+            return prices
+        return np.full(prices.shape, np.average(prices[0], weights=1 / self.demand.beta))
 
     def unchecked_sales(self, prices: Vector) -> Vector:
         """The formula's sales, which are negative where the model does not hold."""
-        demand, mean = self.demand, prices.mean(axis=0)
-        return (
-            demand.response.solve(demand.alpha - mean) - self.pull * (prices - mean) / (2 * demand.beta)
-        ) / self.vendors
+        demand = self.demand
+        mean = prices.mean(axis=0)
+        total_usage = demand.response.solve(demand.alpha - mean)
+        lost_to_rivals = self.pull * (prices - mean) / (2 * demand.beta)
+        return (total_usage - lost_to_rivals) / self.vendors
 
     def sales(self, prices: Vector) -> Vector:
         sales = self.unchecked_sales(prices)
-        return np.maximum(sales, 0) if sales.min() >= -1e-9 * sales.max() else np.full(sales.shape, np.nan)
+        if sales.min() >= -1e-9 * sales.max():
+            return np.maximum(sales, 0)
+        return np.full(sales.shape, np.nan)
 
     def best_response(self, vendor: int, prices: Vector) -> Vector:
         rivals = (prices.sum(axis=0) - prices[vendor]) / max(self.vendors - 1, 1)
@@ -63,8 +66,11 @@ class Switching:
         With f their share of the vendors, their margin m solves (fA + Aᵀ/K + dQ⁻¹)m = b. For f = 1 that is the
         symmetric equilibrium, and for one member it is a best response.
         """
-        demand, count, share = self.demand, self.vendors, members / self.vendors
-        curvature, outside = 2 * demand.beta, (1 - share) * (rest - demand.cost)
+        demand = self.demand
+        count = self.vendors
+        share = members / count
+        curvature = 2 * demand.beta
+        outside = (1 - share) * (rest - demand.cost)
         d = self.pull * (2 - share - 1 / count)
         b = demand.response.solve(2 * demand.half_margin - outside) + self.pull * outside / curvature
         if self.scheme.one_level:
@@ -76,13 +82,15 @@ class Switching:
             )
             return ones * ((weights * demand.cost).sum() + b.sum()) / weights.sum()
         # In u = Am and w = Aᵀm the system is sparse: Ru = Rᵀw and fu + w/K + dQ⁻¹Ru = b.
-        coupling, scale = demand.response.coupling, demand.response.scale
+        coupling = demand.response.coupling
+        scale = demand.response.scale
         without_ties = np.linalg.inv(np.array([[1, -1], [share + d, 1 / count]]))
 
         def apply(vector: Vector) -> Vector:
             u, w = vector.reshape(2, -1)
             margin = u - coupling @ u
-            return (without_ties @ np.array([margin - w + coupling.T @ w, share * u + w / count + d * margin])).ravel()
+            rows = np.array([margin - w + coupling.T @ w, share * u + w / count + d * margin])
+            return (without_ties @ rows).ravel()
 
         u = krylov(apply, np.outer(without_ties[:, 1], b / scale).ravel(), tolerance=1e-12)[: demand.size]
         return demand.cost + (u - coupling @ u) / scale

@@ -34,10 +34,14 @@ class RuledLockedIn(LockedIn):
     def opening(self) -> Vector:
         if self.scheme.one_level:
             return self.owned * uniform_prices(self.corridor).prices
-        return self.owned * self.corridor.nearest(self.levels[-1:]) if self.scheme.takes_pair else self.blind()
+        if self.scheme.takes_pair:
+            return self.owned * self.corridor.nearest(self.levels[-1:])
+        return self.blind()
 
     def best_response(self, vendor: int, prices: Vector) -> Vector:
-        owned, paid, rules = self.owned[vendor], prices.sum(axis=0), self.corridor
+        owned = self.owned[vendor]
+        paid = prices.sum(axis=0)
+        rules = self.corridor
         demand = self.demand.variant(cost=np.where(owned, self.demand.cost, paid))
         facing = Corridor(
             demand, np.where(owned, rules.low, paid), np.where(owned, rules.high, paid), rules.step, rules.today
@@ -48,9 +52,12 @@ class RuledLockedIn(LockedIn):
             offers = facing.nearest(self.levels[:, None])
             found = [reassign(seller, start, offers) for start in (now, *map(seller.charge, offers))]
         else:
-            found = [seller.charge((uniform_prices if self.scheme.one_level else individual_prices)(facing).prices)]
+            solve = uniform_prices if self.scheme.one_level else individual_prices
+            found = [seller.charge(solve(facing).prices)]
         best = max(found, key=lambda outcome: outcome.profit)
-        return owned * (best if best.profit > now.profit + WORTH_MOVING * abs(now.profit) else now).prices
+        if best.profit > now.profit + WORTH_MOVING * abs(now.profit):
+            return owned * best.prices
+        return owned * now.prices
 
     def settle(self, informed: Sequence[int]) -> Vector | None:
         result = play(self, movers=informed)

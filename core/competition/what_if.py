@@ -44,11 +44,13 @@ class Stakes:
         if "me" not in known:
             clauses = {"rivals": "if only its rivals price by network", "all": "if all vendors price by network"}
         if self.own["nobody"] > 0:
-            verb, figures = "changes by", [words.percent(self.change(case), signed=True) for case in known]
+            verb = "changes by"
+            figures = [words.percent(self.change(case), signed=True) for case in known]
         else:  # a loss has no percentage
-            verb, figures = f"goes from {money(self.own['nobody'])} to", [money(self.own[case]) for case in known]
+            verb = f"goes from {money(self.own['nobody'])} to"
+            figures = [money(self.own[case]) for case in known]
         parts = [f"{figure} {clauses[case]}" for figure, case in zip(figures, known, strict=True)]
-        return f"{self.vendor}'s profit {verb} {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}."
+        return f"{self.vendor}'s profit {verb} {words.joined(parts)}."
 
     def caveat(self) -> str | None:
         """Why some cases have no figure, if any has none."""
@@ -62,27 +64,33 @@ class Stakes:
 
 def stakes(market: Market, structure: MarketStructure, vendor: int, rules: Rules = NO_RULES) -> Stakes:
     """To price by network is to set individual prices. The others charge what is best if there are no ties."""
-    book, (owner, names) = arena(market, structure, rules), seats(market, structure)
+    book = arena(market, structure, rules)
+    owner, names = seats(market, structure)
     game = game_of(book, replace(structure, scheme=INDIVIDUAL.key), owner)
     everybody = list(range(len(names)))
     informed = {"nobody": [], "me": [vendor], "rivals": [v for v in everybody if v != vendor], "all": everybody}
-    own, rivals = {}, {}
+    own = {}
+    rivals = {}
     for case in progress.steps(list(CASES), "Comparing who prices by network"):
         prices = game.settle(informed[case]) if informed[case] else game.blind()
         earned = np.full(len(names), np.nan) if prices is None else profits(game, prices)
-        own[case], rivals[case] = float(earned[vendor]), float(earned.sum() - earned[vendor])
+        own[case] = float(earned[vendor])
+        rivals[case] = float(earned.sum() - earned[vendor])
     return Stakes(names[vendor], own, rivals)
 
 
 def against_monopoly(contest: Contest) -> pd.DataFrame:
     """All vendors together, beside one vendor that uses the same scheme and rules for every client."""
-    book, structure, rows = contest.book, contest.structure, []
+    book = contest.book
+    structure = contest.structure
     pair = (structure.low, structure.high) if structure.kind.takes_pair else (None, None)
     monopoly = plan_in(book, Request(structure.scheme, *pair, rules=book.rules))
-    for name, profit, prices, usage in (
+    markets = [
         (words.count(len(contest.vendors), "vendor"), contest.profits.sum(), contest.prices, contest.usage),
         ("Monopoly", monopoly.profit, monopoly.prices, monopoly.usage),
-    ):
+    ]
+    rows = []
+    for name, profit, prices, usage in markets:
         mean_price = (profit + (book.market.cost * usage).sum()) / usage.sum() if usage.any() else np.nan
         rows.append((name, profit, mean_price, usage.sum(), book.demand.surplus_at(prices, usage).sum()))
     return pd.DataFrame(rows, columns=["market", "profit", "mean_price", "protection", "surplus"])

@@ -18,13 +18,18 @@ class Anderson:
 
     def following(self, point: Vector, image: Vector) -> Vector:
         """Where to go next, given a point and its image under the map."""
-        residual, last = image - point, self.last
+        residual = image - point
+        last = self.last
         self.last = image, residual
-        if last is None or residual @ residual > 4 * last[1] @ last[1]:
+        if last is None:
+            return image
+        last_image, last_residual = last
+        if residual @ residual > 4 * last_residual @ last_residual:
             self.changes.clear()
             return image
-        self.changes.append((image - last[0], residual - last[1]))
+        self.changes.append((image - last_image, residual - last_residual))
         images, residuals = (np.array(part) for part in zip(*self.changes, strict=True))
         gram = residuals @ residuals.T
         damping = 1e-12 * gram.trace() + 1e-10 * residual @ residual + 1e-300
-        return image - np.linalg.solve(gram + damping * np.eye(len(gram)), residuals @ residual) @ images
+        weights = np.linalg.solve(gram + damping * np.eye(len(gram)), residuals @ residual)
+        return image - weights @ images

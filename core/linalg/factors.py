@@ -16,10 +16,14 @@ KEPT = 4
 def fills_little(coupling: sparse.csr_array) -> bool:
     """Whether the factors are sure to stay sparse: the network is small, nearly a tree, or a narrow band."""
     size = coupling.shape[0]
-    if size <= ANY_UP_TO or size > MOST_CLIENTS or coupling.nnz > MOST_TIES_A_CLIENT * size:
-        return size <= ANY_UP_TO
+    if size <= ANY_UP_TO:
+        return True
+    if size > MOST_CLIENTS or coupling.nnz > MOST_TIES_A_CLIENT * size:
+        return False
     contacts = sparse.csr_array(coupling + coupling.T)
-    if contacts.nnz // 2 - size + sparse.csgraph.connected_components(contacts, directed=False)[0] <= MOST_CYCLES:
+    components, _ = sparse.csgraph.connected_components(contacts, directed=False)
+    cycles = contacts.nnz // 2 - size + components
+    if cycles <= MOST_CYCLES:
         return True
     place = np.argsort(sparse.csgraph.reverse_cuthill_mckee(contacts, symmetric_mode=True))
     rows, columns = contacts.nonzero()
@@ -47,7 +51,8 @@ class Factors:
         return self.known[key].solve(rhs, "T" if transposed else "N")
 
     def _factorised(self, keep: Mask | None) -> "sparse.linalg.SuperLU":
-        matrix, rows = self.matrix.copy(), self.matrix.indices
+        matrix = self.matrix.copy()
+        rows = self.matrix.indices
         if keep is not None:
             matrix.data *= (keep[rows] & keep[self.columns]) | (rows == self.columns)
         return sparse.linalg.splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0)  # an M-matrix needs no pivoting

@@ -42,7 +42,8 @@ def krylov(
     length = float(np.linalg.norm(rhs))
     if length == 0:
         return np.zeros_like(rhs)
-    target, start = rhs / length, None if guess is None else guess / length
+    target = rhs / length
+    start = None if guess is None else guess / length
 
     def timed(vector: Vector) -> Vector:
         progress.check_time()

@@ -16,7 +16,8 @@ def multiplier(matrix: sparse.sparray) -> Callable[[Vector], Vector]:
     if matrix.nnz < SPLIT_FROM or matrix.format != "csr":
         return matrix.__matmul__
     middle = int(np.searchsorted(matrix.indptr, matrix.nnz // 2))
-    top, bottom = _rows(matrix, 0, middle), _rows(matrix, middle, matrix.shape[0])
+    top = _rows(matrix, 0, middle)
+    bottom = _rows(matrix, middle, matrix.shape[0])
 
     def times(vector: Vector) -> Vector:
         with ThreadPoolExecutor(1) as pool:
@@ -28,8 +29,10 @@ def multiplier(matrix: sparse.sparray) -> Callable[[Vector], Vector]:
 
 def _rows(matrix: sparse.csr_array, start: int, stop: int) -> sparse.csr_array:
     """Without a copy, which slicing and the constructor would both make."""
-    first, last = matrix.indptr[start], matrix.indptr[stop]
+    first = matrix.indptr[start]
+    last = matrix.indptr[stop]
     part = sparse.csr_array((stop - start, matrix.shape[1]))
-    part.data, part.indices = matrix.data[first:last], matrix.indices[first:last]
+    part.data = matrix.data[first:last]
+    part.indices = matrix.indices[first:last]
     part.indptr = matrix.indptr[start : stop + 1] - first
     return part

@@ -28,9 +28,11 @@ def spectral_radii(matrix: sparse.csr_array, blocks: int = 1, enough: float = 0.
         progress.check_time()
         image = cycles @ vector
         ratios = (image / vector)[order]
-        least, largest = np.minimum.reduceat(ratios, starts), np.maximum.reduceat(ratios, starts)
+        least = np.minimum.reduceat(ratios, starts)
+        largest = np.maximum.reduceat(ratios, starts)
         if np.all((largest < enough) | (largest - least <= TIGHT * largest)):
             break
-        vector = image + vector * (np.sqrt(least * largest) / 2 + (largest == 0))[component]
+        shift = np.where(largest == 0, 1, np.sqrt(least * largest) / 2)
+        vector = image + vector * shift[component]
         vector = np.maximum(vector / np.bincount(component, vector)[component], 1e-250)
     return largest[component].reshape(blocks, -1).max(axis=1)

@@ -43,7 +43,8 @@ def conjugate_gradient(apply: Operator, rhs: Vector, tolerance: float, guess: Ve
     solution = np.zeros_like(rhs) if guess is None else guess.copy()
     residual = rhs.copy() if guess is None else rhs - apply(solution)
     direction = residual.copy()
-    size, goal = dots(residual, residual), tolerance**2 * dots(rhs, rhs)
+    size = dots(residual, residual)
+    goal = tolerance**2 * dots(rhs, rhs)
     for _ in range(MOST_CG_STEPS):
         unsolved = size > goal
         if not unsolved.any():
@@ -53,7 +54,8 @@ def conjugate_gradient(apply: Operator, rhs: Vector, tolerance: float, guess: Ve
         step = _ratio(size * unsolved, dots(direction, image))[:, None]
         solution += step * direction
         residual -= step * image
-        size, previous = dots(residual, residual), size
+        previous = size
+        size = dots(residual, residual)
         direction *= _ratio(size * unsolved, previous)[:, None]
         direction += residual
     return solution
@@ -69,7 +71,8 @@ def largest_eigenvalues(matrix: sparse.sparray, blocks: int = 1, tolerance: floa
     def coefficients() -> Iterator[tuple[Vector, Vector]]:
         # The top eigenvector has no negative entry, so a constant start cannot miss it.
         current = np.full((blocks, size), size**-0.5)
-        previous, link = np.zeros_like(current), np.zeros(blocks)
+        previous = np.zeros_like(current)
+        link = np.zeros(blocks)
         while True:
             following = apply(current) - link[:, None] * previous
             diagonal = dots(following, current)
@@ -77,7 +80,8 @@ def largest_eigenvalues(matrix: sparse.sparray, blocks: int = 1, tolerance: floa
             length = np.sqrt(dots(following, following))
             link = np.where(length > 1e-13 * (np.abs(diagonal) + link), length, 0.0)
             yield diagonal, link
-            previous, current = current, following * _ratio(np.ones(blocks), link)[:, None]
+            previous = current
+            current = following * _ratio(np.ones(blocks), link)[:, None]
 
     return _top_ritz_values(coefficients(), tolerance)
 
@@ -88,13 +92,15 @@ def largest_skew_values(apply: Operator, metric: Operator, shape: tuple[int, int
     def coefficients() -> Iterator[tuple[Vector, Vector]]:
         current = np.random.default_rng(0).standard_normal(shape)
         current /= np.sqrt(dots(current, metric(current)))[:, None]
-        previous, link = np.zeros(shape), np.zeros(shape[0])
+        previous = np.zeros(shape)
+        link = np.zeros(shape[0])
         while True:
             following = apply(current) + link[:, None] * previous
             length = np.sqrt(np.maximum(dots(following, metric(following)), 0))
             link = np.where(length > BREAKDOWN * link, length, 0.0)
             yield np.zeros(shape[0]), link
-            previous, current = current, following * _ratio(np.ones(shape[0]), link)[:, None]
+            previous = current
+            current = following * _ratio(np.ones(shape[0]), link)[:, None]
 
     return _top_ritz_values(coefficients(), tolerance)
 
@@ -111,13 +117,18 @@ def _top_ritz_values(coefficients: Iterator[tuple[Vector, Vector]], tolerance: f
         if len(links) < next_look:
             continue
         progress.check_time()
-        last = len(links)
-        pairs = zip(np.transpose(diagonals), np.transpose(links[:-1]), strict=True)
-        previous, top = (
-            top,
-            np.array([scipy.linalg.lapack.dstebz(d, e, 2, 0, 0, last, last, 0, "E")[1][0] for d, e in pairs]),
-        )
+        tridiagonals = zip(np.transpose(diagonals), np.transpose(links[:-1]), strict=True)
+        previous = top
+        top = np.array([_top_eigenvalue(*tridiagonal) for tridiagonal in tridiagonals])
         if np.all(top - previous <= tolerance * top) or len(links) >= MOST_LANCZOS_STEPS:
             break
         next_look += max(4, len(links) // 5)
     return top
+
+
+def _top_eigenvalue(diagonal: Vector, off_diagonal: Vector) -> float:
+    """Of a symmetric tridiagonal matrix, by LAPACK's bisection."""
+    by_index = 2
+    last = len(diagonal)
+    _, eigenvalues, *_ = scipy.linalg.lapack.dstebz(diagonal, off_diagonal, by_index, 0, 0, last, last, 0, "E")
+    return eigenvalues[0]

@@ -59,20 +59,30 @@ class System:
     ) -> Vector:
         """Solve the system, or its transpose, on the rows and columns in `among`. Other entries are zero."""
         keep = None if among is None or among.all() else among
-        target = rhs * self.scale if keep is None else rhs * self.scale * keep
+        target = rhs * self.scale
+        if keep is not None:
+            target = target * keep
         if len(rhs) <= DENSE_UP_TO:
-            matrix = self._dense if keep is None else np.where(np.outer(keep, keep), self._dense, np.eye(len(rhs)))
+            matrix = self._dense
+            if keep is not None:
+                matrix = np.where(np.outer(keep, keep), matrix, np.eye(len(rhs)))
             return np.linalg.solve(matrix.T if transposed else matrix, target) * self.scale
         times = multiplier(self.coupling.T if transposed else self.coupling)
 
         def apply(vector: Vector) -> Vector:
-            return vector - (times(vector) if keep is None else keep * times(vector))
+            if keep is None:
+                return vector - times(vector)
+            return vector - keep * times(vector)
 
         if self._factors:
             direct = self._factors.solve(target, keep, transposed)
             if is_solution(apply, direct, target, tolerance):
                 return direct * self.scale
-        start = None if guess is None else guess / self.scale * (1 if keep is None else keep)
+        start = None
+        if guess is not None:
+            start = guess / self.scale
+            if keep is not None:
+                start *= keep
         return krylov(apply, target, start, tolerance, symmetric=self.symmetric) * self.scale
 
     def solve_nonnegative(self, rhs: Vector, among: Mask | None = None, *, guess: Vector | None = None) -> Vector:
@@ -88,16 +98,19 @@ class System:
         solved = False
         while True:
             level = solution / self.scale
-            for _ in range(CHEAP_SWEEPS if (allowed & ~active).any() else 0):
+            sweeps = CHEAP_SWEEPS if (allowed & ~active).any() else 0
+            for _ in range(sweeps):
                 wanted = target + self.coupling @ level
                 joining = allowed & ~active & (wanted > NOISE * np.abs(target))
                 if not joining.any():
                     break
-                active, solved = active | joining, False
+                active = active | joining
+                solved = False
                 level = np.maximum(wanted, 0) * active
             if solved:
                 return np.maximum(solution, 0)
-            solution, solved = self.solve(rhs, active, guess=solution if guess is None else guess), True
+            solution = self.solve(rhs, active, guess=solution if guess is None else guess)
+            solved = True
 
     def solve_clipped(self, rhs: Vector, ceiling: Vector, *, unique: bool, guess: Vector | None = None) -> Vector:
         """The least x with x = clip(D⁻¹(rhs + Bx), 0, ceiling).
@@ -105,15 +118,18 @@ class System:
         Sweeps from zero rise to it. It is `unique` if the spectral radius of D⁻¹B is below 1; only then can a
         guess be used, and slow sweeps give way to solves.
         """
-        target, top = rhs * self.scale, ceiling / self.scale
+        target = rhs * self.scale
+        top = ceiling / self.scale
         level = guess / self.scale if unique and guess is not None else np.zeros(len(rhs))
         times = multiplier(self.coupling)
         for sweep in range(CLIPPED_SWEEPS if unique else MOST_SWEEPS):
             wanted = times(level)
             wanted += target
-            level, before = np.clip(wanted, 0, top), level
+            before = level
+            level = np.clip(wanted, 0, top)
             if sweep % 2 and np.abs(level - before).max() <= TOLERANCE * level.max():
-                return np.where(wanted >= top, ceiling, level * self.scale) * (wanted > NOISE * np.abs(target))
+                is_positive = wanted > NOISE * np.abs(target)
+                return np.where(wanted >= top, ceiling, level * self.scale) * is_positive
             progress.check_time()
         if not unique:
             raise ModelError("Usage settles too slowly to be found at this strength of ties. Change it a little.")
