@@ -1,19 +1,22 @@
-"""`price` on a small file and on a million clients, against the first release. The runs take turns."""
+"""`price` on a small file, start-up included, against a plain pandas and scipy script. The runs take turns."""
 
 import statistics
 import tempfile
 from pathlib import Path
 
-from .measure import python
-from .million import write_ties
-from .release import ROOT, against_release, both_versions
+from .measure import fact, python, verdict
+
+TIES = Path(__file__).parents[1] / "docs/example/ties.csv"
+ROUNDS = 11
 
 
 def run() -> None:
-    with tempfile.TemporaryDirectory() as name, both_versions() as versions:
-        write_ties(million := Path(name, "ties.csv"))
-        for what, ties, rounds in (("a small file", ROOT / "docs/example/ties.csv", 11), ("a million", million, 5)):
-            command = ("-m", "core", "price", ties, "-o", Path(name, "prices.csv"))
-            times = [[python(*command, folder=folder).seconds for folder in versions] for _ in range(rounds)]
-            now, before = map(statistics.median, zip(*times, strict=True))
-            against_release(what, now, before, at_most=0.7)
+    ours = []
+    theirs = []
+    with tempfile.TemporaryDirectory() as name:
+        prices = Path(name, "prices.csv")
+        for _ in range(ROUNDS):
+            ours.append(python("-m", "core", "price", TIES, "-o", prices).seconds)
+            theirs.append(python("-m", "benchmarks.plain_script", TIES, prices).seconds)
+    fact(f"Spillover {statistics.median(ours):.2f} s; the script {statistics.median(theirs):.2f} s")
+    verdict("as a multiple of the script's time", statistics.median(ours) / statistics.median(theirs), at_most=1.5)

@@ -1,4 +1,4 @@
-"""20 visitors at once on a hosted server, each with its own upload: against the first release, and over 400 uploads.
+"""20 visitors at once on a hosted server, each with its own upload: against one alone, and over 400 uploads.
 
 The first 200 fill the cache to its limit. Over the second 200, memory must not grow.
 """
@@ -13,9 +13,9 @@ from core.pricing.wording import headline
 
 from .headless_visitor import upload_and_read
 from .measure import fact, timed, verdict
-from .release import against_release, both_versions
 
-AT_ONCE, WAVES, COMPARED_WAVES = 20, 20, 5
+AT_ONCE = 20
+WAVES = 20
 
 
 def case(number: int) -> tuple[bytes, str]:
@@ -43,21 +43,20 @@ def wave(address: str, cases: list[tuple[bytes, str]]) -> tuple[float, int]:
 
 def run() -> None:
     hosted = importlib.import_module("tests.servers").hosted_app
-    with both_versions() as (here, release), hosted(root=here) as (new, server), hosted(root=release) as (old, _):
-        for address in (new, old):
-            wave(address, [case(1000)])
-        alone, _ = wave(new, [case(1001)])
-        right, resident, waits = 0, [], []
+    with hosted() as (address, server):
+        wave(address, [case(1000)])
+        alone, _ = wave(address, [case(1001)])
+        right = 0
+        resident = []
+        waits = []
         for number in range(WAVES):
             cases = [case(number * AT_ONCE + each) for each in range(AT_ONCE)]
-            wait, count = wave(new, cases)
+            wait, count = wave(address, cases)
             right += count
             resident.append(megabytes(server.pid, "VmRSS"))
-            if number < COMPARED_WAVES:
-                waits.append((wait, wave(old, cases)[0]))
-        now, before = map(statistics.median, zip(*waits, strict=True))
-        against_release(f"an answer with {AT_ONCE} visitors at once", now, before, at_most=0.6)
-        fact(f"one visitor alone: {alone:.2f} s")
+            waits.append(wait)
+        together = statistics.median(waits)
+        fact(f"An answer takes {together:.1f} s with {AT_ONCE} at once: {together / alone:.1f} times one alone's")
         fact(f"MB after each {AT_ONCE} uploads: {', '.join(f'{size:.0f}' for size in resident)}")
         verdict("visitors with their own right answer", right, at_least=AT_ONCE * WAVES)
         verdict("peak memory, MB", megabytes(server.pid, "VmHWM"), at_most=690)

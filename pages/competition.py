@@ -23,7 +23,8 @@ frame.enter()
 st.title("Competition", anchor=False)
 answer = st.container()
 competition_panel.show()
-market, structure = compute.market(), settings.pick(MarketStructure, state.values())
+market = compute.market()
+structure = settings.pick(MarketStructure, state.values())
 rules = compute.rules()
 owner, names = cached(seats, "Assigning clients")(market, structure)
 profit = words.titled("Profit", market.currency)
@@ -49,16 +50,18 @@ messages.captions(
 st.header("Round by round", anchor=False)
 competition_panel.round_controls()
 contest = compute.contest(market, structure, rules)
-(messages.say if contest.converged else messages.warning)(contest.summary())
+if contest.converged:
+    messages.say(contest.summary())
+else:
+    messages.warning(contest.summary())
 for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
     with place:
         widgets.chart(cached(rounds_chart)(contest, column), f"rounds_{column}", "Each vendor, round by round")
 messages.captions(note for note in contest.notes if note not in left_out)
 
 scene = compute.scene(market.network)
-network_view.show(
-    scene, cached(contest_style)(scene, contest, cached(single_price)(contest.book)), key="competition_view"
-)
+one_price = cached(single_price)(contest.book)
+network_view.show(scene, cached(contest_style)(scene, contest, one_price), key="competition_view")
 widgets.download("Vendors and prices (CSV)", "competition.csv", downloads.competition, compute.snapshot())
 
 st.header("Against a monopoly", anchor=False)

@@ -26,11 +26,14 @@ if generate.open:
         if state.get("network") != GENERATED:
             st.button("Use this random network", type="primary", on_click=state.choose_network, args=(GENERATED,))
         picture_panel.preview(compute.generated())
+    if state.get("network") != GENERATED:
+        st.stop()
 
 network = compute.network()
 if build.open:
     with build:
-        editor_panel.show(network)
+        if not editor_panel.show(network):
+            st.stop()
 if export.open:
     with export:
         st.markdown("**A scenario** holds the network and every setting, and opens here or on the command line.")

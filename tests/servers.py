@@ -58,10 +58,10 @@ def running(command, health, **options):
 
 
 @contextmanager
-def hosted_app(base="", root=ROOT, module="streamlit", **environment):
+def hosted_app(base="", root=ROOT, module="streamlit", script="app.py", **environment):
     """`streamlit run app.py`, as a host starts it. Yields the address and the process."""
     port = free_port()
-    command = [sys.executable, "-m", module, "run", "app.py", "--server.headless=true"]
+    command = [sys.executable, "-m", module, "run", script, "--server.headless=true"]
     command += ["--server.address=127.0.0.1", f"--server.port={port}", f"--server.baseUrlPath={base}"]
     address = f"http://127.0.0.1:{port}/{base}".rstrip("/")
     environment["STREAMLIT_LOGGER_ENABLE_RICH"] = "false"  # tracebacks go to stderr, where a failed test shows them

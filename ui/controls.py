@@ -26,7 +26,11 @@ def show(name: str, **options: Any) -> Any:
         return day(name, **options)
     if setting.slider:
         return slider(name, **options)
-    return {bool: toggle, str: text}.get(setting.kind, number)(name, **options)  # type: ignore[operator]
+    if setting.kind is bool:
+        return toggle(name, **options)
+    if setting.kind is str:
+        return text(name, **options)
+    return number(name, **options)
 
 
 def number(
@@ -49,16 +53,21 @@ def number(
         "value": None if setting.default is None else value,
         "placeholder": _placeholder(name),
     }
-    own |= {"min_value": None if low == -HUGE else low * factor, "max_value": None if high == HUGE else high * factor}
+    own["min_value"] = None if low == -HUGE else low * factor
+    own["max_value"] = None if high == HUGE else high * factor
     if setting.kind is float:
         own |= {"format": "%g", "step": float((setting.step or 0.1) * factor)}
     elif setting.step:
         own["step"] = setting.step
     if factor != 1:
         own["label"] += " (%)"
-    back = (lambda typed: None if typed is None else round(typed / factor, 12)) if factor != 1 else None
+    back = _from_percent if factor != 1 else None
     st.number_input(**_bind(name, key, after, value, back), **{**own, **options})
     return state.get(name)
+
+
+def _from_percent(typed: float | None) -> float | None:
+    return None if typed is None else round(typed / 100, 12)
 
 
 def slider(name: str, *, key: str | None = None, **options: Any) -> Any:
@@ -148,7 +157,9 @@ def _bind(
     name: str, key: str | None, after: After, value: Any = ..., back: Callable[[Any], Any] | None = None
 ) -> dict[str, Any]:
     """`value` is what the widget shows, and `back` turns what it holds into the setting."""
-    key, value = key or name, state.get(name) if value is ... else value
+    key = key or name
+    if value is ...:
+        value = state.get(name)
     # A widget that the browser mounts anew starts from its default, and one that can be cleared must have none.
     if SETTINGS[name].default is None or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
@@ -178,10 +189,12 @@ def _span(name: str) -> tuple[float, float]:
 
 def _range(name: str, top: float | None = None) -> tuple[Any, Any]:
     """A scenario file or a remedy may hold a value outside the usual range, and the widget must show it."""
-    (low, high), value = _span(name), state.get(name)
+    (low, high) = _span(name)
+    value = state.get(name)
     high = top or high
     if value is not None:
-        low, high = min(low, value), max(high, value)
+        low = min(low, value)
+        high = max(high, value)
     return SETTINGS[name].kind(low), SETTINGS[name].kind(high)
 
 

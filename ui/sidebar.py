@@ -53,9 +53,10 @@ def _network_section(*, offer_upload: bool) -> Network | None:
         network = compute.network()
     except SpilloverError:
         return None
-    messages.captions([network.name * (state.get("network") == OWN), cached(head_count)(network)])
+    is_own = state.get("network") == OWN
+    messages.captions([network.name if is_own else None, cached(head_count)(network)])
     if offer_upload:
-        frame.link("network", "Check or change your files" if state.get("network") == OWN else "Upload your own")
+        frame.link("network", "Check or change your files" if is_own else "Upload your own")
     return network
 
 
@@ -99,16 +100,7 @@ def _model_controls() -> None:
 
 
 def _calibration_controls(network: Network | None, market: Market | None) -> None:
-    if network is not None and state.get("product_costs"):
-        if not cost_panel.has_all_products(network):
-            controls.show("unit_cost", label="Unit cost, where none is given", help=None)
-        st.caption("Costs are by product, on the Network page.")
-    elif network is not None and (column := cost_column(network)):
-        controls.show("unit_cost", label="Unit cost, where none is given", help=None)
-        messages.captions([f"Costs come from the column {quoted(column)}."])
-    else:
-        controls.show("unit_cost", help=None)
-        st.caption("What one unit costs you to supply." + " It starts as a guess." * (state.get("network") == OWN))
+    _cost_controls(network)
     controls.show("elasticity", label="Price elasticity", help=None)
     start_panel.caption("elasticity", cached(wording.elasticity)(market) if market else SETTINGS["elasticity"].help)
     if state.get("load") is not None:
@@ -118,6 +110,19 @@ def _calibration_controls(network: Network | None, market: Market | None) -> Non
     else:
         controls.show("peer_share", help=None)
     start_panel.caption("peer_share", SETTINGS["peer_share"].help)
+
+
+def _cost_controls(network: Network | None) -> None:
+    column = cost_column(network) if network is not None else None
+    if network is None or not (column or state.get("product_costs")):
+        controls.show("unit_cost", help=None)
+        return
+    if not cost_panel.is_complete(network):
+        controls.show("unit_cost", label="Unit cost, where none is given", help=None)
+    if state.get("product_costs"):
+        st.caption("Costs are by product, on the Network page.")
+    else:
+        messages.captions([f"Costs come from the column {quoted(column)}."])
 
 
 def _churn_controls() -> None:

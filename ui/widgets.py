@@ -39,14 +39,15 @@ def drawing(svg: str, key: str) -> None:
 
 def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **options: Any) -> None:
     """`formats` gives the number format of some columns. Other fractions get digits that suit their size."""
+    formats = formats or {}
     config: dict[str, Any] = {}
     for name in frame.columns:
         if frame[name].dtype.kind == "M":
             config[name] = st.column_config.DateColumn(format="D MMM YYYY")
-        elif name in (formats or {}) or frame[name].dtype.kind in "fi":
-            config[name] = st.column_config.NumberColumn(
-                format=(formats or {}).get(name) or _digits(frame[name], _is_money(name, frame))
-            )
+        elif name in formats:
+            config[name] = st.column_config.NumberColumn(format=formats[name])
+        elif frame[name].dtype.kind in "fi":
+            config[name] = st.column_config.NumberColumn(format=_digits(frame[name], _is_money(name, frame)))
     st.dataframe(frame, hide_index=True, column_config=config | options.pop("config", {}), placeholder="–", **options)
 
 
@@ -59,7 +60,9 @@ def _digits(values: pd.Series, money: bool) -> str:
     size = values.abs().max()
     if size >= 10_000 or (values.dropna() % 1 == 0).all():
         return "%,.0f"
-    return "%,.2f" if size >= 10 or money else "%.3f" if size >= 0.1 else "%.3g"
+    if size >= 10 or money:
+        return "%,.2f"
+    return "%.3f" if size >= 0.1 else "%.3g"
 
 
 def download(
@@ -70,10 +73,13 @@ def download(
     A download button cannot show progress, so a long file is first made in a run of the page, and then offered. Its
     length is its `rows`, or else the network's clients.
     """
-    ending, owner = file_name.rpartition(".")[2], tenancy.owner()
-    size = max((each.network.size for each in arguments if isinstance(each, Snapshot)), default=0)
-    if (size if rows is None else rows) > _LONG_ABOVE.get(ending, 10_000):
-        make, key = cached(make, "Writing the file"), f"made_{file_name}"
+    ending = file_name.rpartition(".")[2]
+    owner = tenancy.owner()
+    if rows is None:
+        rows = max((each.network.size for each in arguments if isinstance(each, Snapshot)), default=0)
+    if rows > _LONG_ABOVE.get(ending, 10_000):
+        make = cached(make, "Writing the file")
+        key = f"made_{file_name}"
         wanted = digest(fingerprint(arguments))
         if st.session_state.get(key) != wanted:
             place = st.empty()
@@ -82,7 +88,8 @@ def download(
             make(*arguments)
             st.session_state[key] = wanted
             place.empty()
-        label, options = f"Ready: save {file_name}", options | {"type": "primary"}
+        label = f"Ready: save {file_name}"
+        options["type"] = "primary"
 
     def made() -> bytes:
         with one_run(None, owner), working("Writing the file"):

@@ -12,7 +12,8 @@ from ..business.waterfall import Waterfall
 from ..pricing.plan import Plan
 from .style import GAIN, LOSS, NEUTRAL, figure, text, titled
 
-TOTAL, _INK = "#52627a", "#1f2430"
+TOTAL = "#52627a"
+_INK = "#1f2430"
 _MAP_COLOURS = ["#f08a4b", "#f6f5f2", "#7db8e3"]
 
 
@@ -59,15 +60,16 @@ def lorenz_chart(fairness: Fairness) -> go.Figure:
 
 def gain_map(stress: Stress) -> go.Figure:
     """The gain over the true elasticity and strength, with the break-even line and the assumed point."""
-    market, net = stress.baseline.market, stress.bold.map
-    x, y = stress.strengths * (market.peer_share if market.today and market.peer_share else 1), stress.elasticities
+    market = stress.baseline.market
+    net = stress.bold.map
+    x = stress.strengths * (market.peer_share if market.today and market.peer_share else 1)
+    y = stress.elasticities
     titles = ("True strength of ties, as a share of the assumed", "True elasticity, as a multiple of the assumed")
     if market.today:
-        y, titles = (
-            y * market.assumptions.elasticity,
-            ("True peer share" if market.peer_share else titles[0], "True elasticity"),
-        )
-    chart, known = figure(*titles, 380), np.nan_to_num(net)
+        y = y * market.assumptions.elasticity
+        titles = ("True peer share" if market.peer_share else titles[0], "True elasticity")
+    chart = figure(*titles, 380)
+    known = np.nan_to_num(net)
     # Each side of zero has its own scale, so that a small loss is as plain as a large gain.
     shade = np.where(net < 0, -0.25 - 0.75 * net / min(known.min(), -1e-12), net / max(known.max(), 1e-12))
     labels = [["–" if np.isnan(value) else words.percent(value, signed=True) for value in row] for row in net]
@@ -94,7 +96,9 @@ def gain_map(stress: Stress) -> go.Figure:
         chart.add_contour(
             x=x, y=y, z=net, name="Break-even", showscale=False, showlegend=True, hoverinfo="skip", **line
         )
-    across, up, middle = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2, (x[len(x) // 2], y[len(y) // 2])
+    across = (x[1] - x[0]) / 2
+    up = (y[1] - y[0]) / 2
+    middle = (x[len(x) // 2], y[len(y) // 2])
     box = {"x": middle[0] + across * np.array([-1, 1, 1, -1, -1]), "y": middle[1] + up * np.array([-1, -1, 1, 1, -1])}
     chart.add_scatter(
         name="What was measured" if market.measured.peer_share else "What you assume",

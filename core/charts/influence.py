@@ -20,7 +20,8 @@ def full_curve(table: pd.DataFrame, name: str, height: int) -> go.Figure:
     """The ratio with its spread and its bounds, where it has them."""
     chart = ratio_figure(height)
     if len(known := table.dropna(subset="spread")):
-        low, high = known["ratio"] - known["spread"], (known["ratio"] + known["spread"]).clip(upper=1)
+        low = known["ratio"] - known["spread"]
+        high = (known["ratio"] + known["spread"]).clip(upper=1)
         add_band(chart, known["mu"], low, high, "± 1 standard deviation", MAIN)
     add_curve(chart, table, name, MAIN)
     for column, dash, colour in (("lower", "dash", SECOND), ("upper", "dot", NEUTRAL)):

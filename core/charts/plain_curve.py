@@ -10,7 +10,10 @@ import numpy as np
 from .. import words
 from ..experiments.curve import Curve
 
-HEIGHT, TOP, FOOT, COLOUR = 270, 36, 48, "#2b83d0"
+HEIGHT = 270
+TOP = 36
+FOOT = 48
+COLOUR = "#2b83d0"
 TITLE = "Profit kept if you ignore the network"
 
 

@@ -12,7 +12,7 @@ from ..networks.network import Network
 from ..readers import ReadOptions, Upload, read
 from .supply_chain import STEMS
 
-TITLE = "A vendor's subscriptions (generated)"
+TITLE = "Subscriptions (generated)"
 CUSTOMERS = 200
 # A seat's price and cost for a month, and the share of customers that buy it.
 _PRODUCTS = {

@@ -24,7 +24,9 @@ MOST_RATES = 40
 
 
 def show(reading: Reading, files: Files) -> None:
-    network, report, client_report = reading.network, reading.report, reading.client_report
+    network = reading.network
+    report = reading.report
+    client_report = reading.client_report
     counts = f"{words.count(network.size, 'firm')} and {words.count(network.tie_count, 'tie')}"
     sources = [upload.name for upload in files.uploads]
     summary = f"Read {counts} from {words.listing(sources, len(sources))}." if sources else f"Read {counts}."

@@ -42,5 +42,8 @@ def round_controls() -> None:
             if not SCHEMES[key].takes_pair or state.get("model") != "switching"
         }
         scheme = controls.buttons("rival_scheme", schemes)
-        for name in ("dynamics", "rounds", *(("low", "high") if SCHEMES[scheme].takes_pair else ())):
+        names = ["dynamics", "rounds"]
+        if SCHEMES[scheme].takes_pair:
+            names += ["low", "high"]
+        for name in names:
             controls.show(name, width=180)

@@ -59,6 +59,12 @@ def is_guessed(network: Network) -> bool:
     return cost == cached(suggested_cost)(network) and cost != st.session_state.get(_CONFIRMED)
 
 
+def is_complete(network: Network) -> bool:
+    """Whether every customer has its cost, by product or in a column."""
+    column = cost_column(network)
+    return has_all_products(network) or bool(column and network.clients[column][~network.outside].notna().all())
+
+
 def has_all_products(network: Network) -> bool:
     entries = state.get("product_costs")
     with suppress(SpilloverError):

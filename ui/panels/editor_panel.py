@@ -20,7 +20,16 @@ from ..session.workspace import Own
 from . import picture_panel
 
 MOST_EDITED_ROWS = 30_000
-_BLANK, _ROUND, _DRAFT = "editor_blank", "editor_round", "editor_draft"
+_BLANK = "editor_blank"
+_ROUND = "editor_round"
+_DRAFT = "editor_draft"
+_HEADINGS = {
+    "id": "Id",
+    "label": "Name",
+    "alpha": "Base demand (α)",
+    "price": "Today's price",
+    "usage": "Today's usage",
+}
 
 
 @dataclass
@@ -33,8 +42,8 @@ class _Draft:
     mount: int = 0
 
 
-def show(network: Network) -> None:
-    """The base is the network that is edited, or None once it has been set aside for a new one."""
+def show(network: Network) -> bool:
+    """Returns whether the network is in use as it is shown: not set aside for a new one, and with no draft."""
     base = None if st.session_state.get(_BLANK) == network.digest else network
     with st.container(horizontal=True, vertical_alignment="center"):
         can_undo = base is None or workspace.can_undo()
@@ -62,6 +71,7 @@ def show(network: Network) -> None:
     has_draft = bool(text.strip()) or (tables is not None and _is_changed(base, tables))
     with pictures:
         _preview(base, edited if has_draft else None)
+    return base is not None and not has_draft
 
 
 def _typed_ties(version: str) -> str:
@@ -102,20 +112,30 @@ def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFr
     if base is not None and max(base.size, base.tie_count) > MOST_EDITED_ROWS:
         st.caption(f"Tables of over {MOST_EDITED_ROWS:,} rows are not edited here. Edit the file and upload it again.")
         return None
-    original, draft = cached(editing.tables)(base), st.session_state.get(_DRAFT)
+    original = cached(editing.tables)(base)
+    draft = st.session_state.get(_DRAFT)
     if draft is None or draft.version != version:
         draft = st.session_state[_DRAFT] = _Draft(version, original, original)
     elif f"ties_{version}_{draft.mount}" not in st.session_state:
-        draft.start, draft.mount = draft.edited, draft.mount + 1
-    (ties, clients), version = draft.start, f"{version}_{draft.mount}"
+        draft.start = draft.edited
+        draft.mount = draft.mount + 1
+    (ties, clients) = draft.start
+    version = f"{version}_{draft.mount}"
     left, right = st.columns([2, 3])
     left.markdown("**Ties**: the source influences the target")
     right.markdown("**Clients**: all but the id is optional")
     look: dict[str, Any] = {"num_rows": "dynamic", "height": 320, "placeholder": ""}
-    weight = {"weight": st.column_config.NumberColumn(default=1.0, min_value=0.0)}
-    beta = {"beta": st.column_config.NumberColumn(min_value=1e-12)}
-    ties = left.data_editor(ties, key=f"ties_{version}", column_config=weight, alt="Ties", **look)
-    clients = right.data_editor(clients, key=f"clients_{version}", column_config=beta, alt="Clients", **look)
+    tie_columns = {
+        "source": st.column_config.TextColumn("Source"),
+        "target": st.column_config.TextColumn("Target"),
+        "weight": st.column_config.NumberColumn("Weight", default=1.0, min_value=0.0),
+    }
+    client_columns: dict[str, Any] = {
+        **_HEADINGS,
+        "beta": st.column_config.NumberColumn("Saturation (β)", min_value=1e-12),
+    }
+    ties = left.data_editor(ties, key=f"ties_{version}", column_config=tie_columns, alt="Ties", **look)
+    clients = right.data_editor(clients, key=f"clients_{version}", column_config=client_columns, alt="Clients", **look)
     draft.edited = ties, editing.with_new_rows_apart(clients, draft.start[1], len(original[1]))
     is_changed = _is_changed(base, draft.edited)
     tenancy.hold(_DRAFT, draft.edited if is_changed else None, always=True)

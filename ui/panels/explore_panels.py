@@ -34,17 +34,18 @@ def search(network: Network, client: int) -> None:
         if best := cached(lookup.candidates)(network, st.session_state["client_search"], MOST_MATCHES):
             state.change({"client": next(iter(best))})
 
-    query, most = "", LIST_ALL_UP_TO
+    query = ""
+    most = LIST_ALL_UP_TO
     if network.size > LIST_ALL_UP_TO:
-        query, most = st.text_input("Search by name", key="client_search", on_change=jump), MOST_MATCHES
+        query = st.text_input("Search by name", key="client_search", on_change=jump)
+        most = MOST_MATCHES
     found = cached(lookup.candidates)(network, query, most)
-    label = (
-        "Client (no match)"
-        if not found
-        else "Best matches"
-        if query
-        else "Client: choose, type or click in the picture"
-    )
+    if not found:
+        label = "Client (no match)"
+    elif query:
+        label = "Best matches"
+    else:
+        label = "Client: choose, type or click in the picture"
     controls.select("client", {network.ids[client]: lookup.display_name(network, client)} | found, label=label)
 
 
@@ -75,7 +76,8 @@ def matches(plan: Plan, look: Look) -> None:
 
 
 def reasons(explanation: Explanation) -> None:
-    plan, client = explanation.plan, explanation.client
+    plan = explanation.plan
+    client = explanation.client
     market = plan.market
     st.header(escape(market.network.labels[client][: words.LONGEST_NAME]), anchor=False)
     messages.captions([" · ".join(explanation.details())])
@@ -83,7 +85,8 @@ def reasons(explanation: Explanation) -> None:
         return
     at_risk = "What you lose if it leaves, with the best individual prices for all who remain."
     worth = "What you earn from other clients for each further unit that this one buys."
-    listed, risk = int(plan.book.listed.sum()), explanation.at_risk
+    listed = int(plan.book.listed.sum())
+    risk = explanation.at_risk
     widgets.metrics(
         _price_card(plan, client),
         ("Protection worth", escape(market.money(plan.credit[client])), worth),

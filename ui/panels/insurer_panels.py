@@ -90,7 +90,8 @@ def deal(insurance: Insurance) -> None:
 
 def hubs(insurance: Insurance) -> None:
     """The firms that spread the most, and the loss if one of them is breached."""
-    network, table = insurance.plan.market.network, cached(sentences.hubs)(insurance)
+    network = insurance.plan.market.network
+    table = cached(sentences.hubs)(insurance)
     if not len(table):
         messages.say("Nobody: no breach spreads along these ties.")
         return

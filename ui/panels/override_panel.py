@@ -37,7 +37,6 @@ def show(files: Files, report: Report, client_report: Report, *, expanded: bool)
             _choice("direction", "Direction", _DIRECTIONS, options, _DIRECTIONS[report.direction].lower())
             if client_report.columns:
                 _choice("exact_match", "Names spelt differently", {False: "Join", True: "Keep apart"}, options)
-            if client_report.columns:
                 _choice("cents", "Amounts", {False: "As the headings say", True: "In cents"}, options)
                 _choice("billed", "If unstated, the file's prices are for a", {name: name for name in PERIODS}, options)
             if not _DATED.isdisjoint(client_report.taken):
@@ -54,13 +53,14 @@ def show(files: Files, report: Report, client_report: Report, *, expanded: bool)
 
 def _table_choices(prefix: str, report: Report, options: Mapping[str, Any], is_table: bool) -> None:
     if report.sheets:
-        sheets = {name: name for name in report.sheets} | ({NO_COLUMN: "None"} if prefix else {})
+        sheets = {name: name for name in report.sheets}
+        if prefix:
+            sheets[NO_COLUMN] = "None"
         _choice(prefix + "sheet", "Sheet", sheets, options, report.sheet)
     if is_table:
         rows = {0: "No header"} | {row: f"Row {row}" for row in range(1, 101)}
-        _choice(
-            prefix + "header_row", "Header row", rows, options, f"row {report.header_row}" if report.header_row else ""
-        )
+        found = f"row {report.header_row}" if report.header_row else ""
+        _choice(prefix + "header_row", "Header row", rows, options, found)
     if report.separator:
         _choice(
             prefix + "separator",
@@ -83,7 +83,8 @@ def _choice(
     found: str | None = "",
 ) -> None:
     """A drop-down list whose first entry leaves the choice to the reader, unless the option always has a value."""
-    key, value = f"read_{name}", options[name]
+    key = f"read_{name}"
+    value = options[name]
     if name not in ("negative", "skip_broken", "skip_hidden", "exact_match", "cents"):
         titles = {"": f"Automatic: {found}" if found else "Automatic", **titles}
     value = "" if value is None else value
@@ -93,7 +94,10 @@ def _choice(
 
     def changed() -> None:
         # Columns are named by the header, so a choice of one does not outlive a change to how the table is cut.
-        stale = dict.fromkeys(("source", "target", "weight")) if name in ("sheet", "header_row", "separator") else {}
-        workspace.reread({**stale, name: None if st.session_state[key] == "" else st.session_state[key]})
+        chosen = st.session_state[key]
+        changes = {name: None if chosen == "" else chosen}
+        if name in ("sheet", "header_row", "separator"):
+            changes |= dict.fromkeys(("source", "target", "weight"))
+        workspace.reread(changes)
 
     st.selectbox(label, list(titles), list(titles).index(value), titles.__getitem__, key, on_change=changed, width=215)

@@ -71,7 +71,8 @@ def claims_table() -> None:
     setup = from_settings(state.values())
     check = cached(claims.measure_claims, "Checking the claims")
     measured = [check(reading, setup.size, setup.draws, setup.seed, limits.for_app()) for reading in READINGS]
-    table, standings = claims.claims_table(*measured), claims.standings(*measured)
+    table = claims.claims_table(*measured)
+    standings = claims.standings(*measured)
     counts = Counter(standings)
     messages.headline(
         f"Of {len(table)} claims, both readings bear out {counts[Standing.HOLDS]}, one reading bears out "
@@ -117,5 +118,7 @@ def _settings(names: list[str], reading: str) -> None:
             preset = getattr(PRESETS[reading], name)
             if isinstance(preset, tuple):
                 controls.show(f"paper_{name}", placeholder=", ".join(map(str, preset)), width=220)
+            elif preset is None:
+                controls.show(f"paper_{name}", width=170)
             else:
-                controls.show(f"paper_{name}", width=170, **({} if preset is None else {"placeholder": f"{preset:g}"}))
+                controls.show(f"paper_{name}", placeholder=f"{preset:g}", width=170)

@@ -10,7 +10,8 @@ from .. import messages
 
 
 def show(reading: Reading) -> None:
-    report, client_report = reading.report, reading.client_report
+    report = reading.report
+    client_report = reading.client_report
     with st.expander("How it was read: every guess, and all that was changed or left out"):
         left, right = st.columns(2)
         with left:
@@ -29,9 +30,15 @@ def preview(report: Report, title: str) -> None:
 
 
 def _facts(report: Report, prefix: str) -> list[str]:
-    details = [report.format, report.sheet and f"sheet {words.quoted(report.sheet)}", report.encoding]
-    details += [report.separator and f"separated by {report.separator}"]
-    details += [f"header in row {report.header_row}" if report.header_row else ""]
-    taken = ", ".join(f"{role} from {words.quoted(name)}" for role, name in report.taken.items())
-    facts = [", ".join(filter(None, details)), taken and f"Took {taken}"]
+    details = [report.format]
+    if report.sheet:
+        details.append(f"sheet {words.quoted(report.sheet)}")
+    details.append(report.encoding)
+    if report.separator:
+        details.append(f"separated by {report.separator}")
+    if report.header_row:
+        details.append(f"header in row {report.header_row}")
+    facts = [", ".join(filter(None, details))]
+    if report.taken:
+        facts.append("Took " + ", ".join(f"{role} from {words.quoted(name)}" for role, name in report.taken.items()))
     return [f"{prefix}{fact}." for fact in facts if fact]

@@ -78,7 +78,8 @@ def spare_columns(network: Network) -> list[str]:
 
 def column(network: Network, role: str) -> None:
     """Choose the column for a role."""
-    key, chosen = f"column_{role}", network.roles.get(role, "")
+    key = f"column_{role}"
+    chosen = network.roles.get(role, "")
     likely = suggest_roles(spare_columns(network)).get(role)
     titles = {"": "None"} | {name: name for name in spare_columns(network)}
     if likely and likely != chosen:
@@ -121,7 +122,8 @@ def by_hand(plan: Plan) -> None:
     is_change = network.is_blended and plan.book.today is not None
 
     def fix() -> None:
-        client, price = st.session_state["hand_client"], st.session_state["hand_price"]
+        client = st.session_state["hand_client"]
+        price = st.session_state["hand_price"]
         if client is None or price is None:
             st.toast("Choose a client and enter its price first.")
             return

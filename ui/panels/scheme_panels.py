@@ -121,7 +121,8 @@ def _table(plans: list[Plan], baseline: Plan) -> None:
 
 def _tier_chart(baseline: Plan) -> None:
     request = replace(settings.request({**state.values(), "scheme": TIERS.key}), tiers=MOST_TIERS)
-    ladder, best = compute.tier_ladder(baseline.book, request), compute.plan_for(baseline.book, request.of(INDIVIDUAL))
+    ladder = compute.tier_ladder(baseline.book, request)
+    best = compute.plan_for(baseline.book, request.of(INDIVIDUAL))
     if (shares := compare.captured(ladder, best, baseline)) is None:
         messages.say(f"Tiers add nothing here: individual prices earn no more than {baseline.book.baseline.called}.")
         return

@@ -22,7 +22,8 @@ def show() -> None:
     widgets.uploader(
         "Your customers, ties and costs, in any order. Files add up", "files", workspace.drop, several=True
     )
-    refused, own = workspace.refusal(), workspace.in_use()
+    refused = workspace.refusal()
+    own = workspace.in_use()
     _held(workspace.files(), _report(refused, own).shape == BOOK)
     if refused:
         messages.refusal(refused.error, "upload", workspace.reread)

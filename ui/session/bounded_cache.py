@@ -28,7 +28,8 @@ class BoundedCache:
     """The least recently used entry leaves first. Results share arrays, and a shared one is counted once."""
 
     def __init__(self, most_bytes: int, most_seconds: float) -> None:
-        self.most_bytes, self.most_seconds = most_bytes, most_seconds
+        self.most_bytes = most_bytes
+        self.most_seconds = most_seconds
         self.bytes = 0
         self._entries: OrderedDict[str, _Entry] = OrderedDict()
         self._holders: Counter[int] = Counter()
@@ -80,8 +81,11 @@ class BoundedCache:
 
     def _evict(self) -> None:
         stale = time.monotonic() - self.most_seconds
-        while self._entries and (self.bytes > self.most_bytes or next(iter(self._entries.values())).used < stale):
-            self._remove(next(iter(self._entries)))
+        while self._entries:
+            key, oldest = next(iter(self._entries.items()))
+            if self.bytes <= self.most_bytes and oldest.used >= stale:
+                return
+            self._remove(key)
 
     def _remove(self, key: str) -> None:
         self.bytes -= OVERHEAD
@@ -112,7 +116,8 @@ def bytes_of(value: object) -> int:
 def heavy_parts(value: object, known: Mapping[int, int] = {}) -> dict[int, tuple[object, int]]:
     """The arrays, tables and texts that a value holds, each with its size, by identity. A table is slow to measure."""
     parts: dict[int, tuple[object, int]] = {}
-    seen, waiting = set(), [value]
+    seen = set()
+    waiting = [value]
     while waiting:
         item = waiting.pop()
         if id(item) in seen:

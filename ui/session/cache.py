@@ -39,7 +39,8 @@ def cached(function: Callable[P, T], activity: str = "Working") -> Callable[P, T
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> T:
         run = _run.get()
-        (results, _), owner = _shared(run.bounds if run else limits.for_app()), (run and run.owner) or tenancy.owner()
+        results, _ = _shared(run.bounds if run else limits.for_app())
+        owner = (run and run.owner) or tenancy.owner()
         key = digest(function.__module__, function.__qualname__, fingerprint(args), fingerprint(sorted(kwargs.items())))
         found, value = results.get(key, owner)
         if not found:
@@ -93,8 +94,10 @@ class _Run:
     def show(self, fraction: float, text: str) -> None:
         """The bar stays hidden during a quick run, which then need not pay for its updates."""
         now = time.monotonic()
-        if self.slot is not None and (now > self.due or (text != self.shown and now > self.started + QUIET_SECONDS)):
-            self.shown, self.due = text, now + QUIET_SECONDS
+        has_news = text != self.shown and now > self.started + QUIET_SECONDS
+        if self.slot is not None and (now > self.due or has_news):
+            self.shown = text
+            self.due = now + QUIET_SECONDS
             self.slot.progress(min(fraction, 1.0), f"{text}…")
 
 
@@ -104,7 +107,8 @@ def one_run(slot: DeltaGenerator | None, owner: str | None = None) -> Iterator[N
 
     If it gave way between steps, every waiting run would hold half its results, and memory would have no bound.
     """
-    token = _run.set(run := _Run(slot, owner))
+    run = _Run(slot, owner)
+    token = _run.set(run)
     try:
         yield
     finally:

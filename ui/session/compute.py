@@ -75,7 +75,8 @@ class Snapshot:
 
     def plans(self) -> tuple[Plan, Plan]:
         """The chosen plan, and the baseline that it is measured against."""
-        request, book = settings.request(self.values), self.book()
+        request = settings.request(self.values)
+        book = self.book()
         return plan_for(book, request), cached(planning.baseline, "Pricing")(book)
 
     def stress(self) -> Stress:

@@ -86,6 +86,8 @@ def claims(snapshot: Snapshot) -> bytes:
 
 
 def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
-    case, scene = compute.business_case(*snapshot.plans()), compute.scene(snapshot.network)
-    terms, cover = settings.pick(Terms, snapshot.values), settings.pick(Cover, snapshot.values)
+    case = compute.business_case(*snapshot.plans())
+    scene = compute.scene(snapshot.network)
+    terms = settings.pick(Terms, snapshot.values)
+    cover = settings.pick(Cover, snapshot.values)
     return report(case, snapshot.stress(), terms, cover, scene, group_by).encode()

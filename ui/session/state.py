@@ -18,8 +18,11 @@ from core.renewals.new_prices import Selection
 from core.settings import DEFAULTS, OWN, Values
 from core.sources.examples import EXAMPLES, HOME, example_network
 
-_VALUES, _NOTICES = "settings", "notices"
-_SHOWN, _FITTED, _ASIDE = "settings_shown", "networks_fitted", "settings_aside"
+_VALUES = "settings"
+_NOTICES = "notices"
+_SHOWN = "settings_shown"
+_FITTED = "networks_fitted"
+_ASIDE = "settings_aside"
 MEASURED = tuple(name for name in DEFAULTS if name.startswith("measured_"))
 # Rules, measurements and amounts of money mean nothing in another market.
 _SELECTION = tuple(setting.name for setting in declared(Selection).values())
@@ -110,17 +113,26 @@ def swap_units(first_time: Mapping[str, object]) -> None:
 
     Each fitted network has its own money, and all unfitted ones share the model's.
     """
-    shown, aside = st.session_state[_SHOWN], st.session_state.setdefault(_ASIDE, {})
-    old, new = (each["network"] if each["calibrate"] else None for each in (shown, values()))
+    shown = st.session_state[_SHOWN]
+    aside = st.session_state.setdefault(_ASIDE, {})
+    old = _whose_units(shown)
+    new = _whose_units(values())
     if old != new:
         aside[old] = {name: shown[name] for name in _IN_UNITS}
-        change(aside.get(new) or {name: DEFAULTS[name] for name in _IN_UNITS} | dict(first_time))
+        fresh = {name: DEFAULTS[name] for name in _IN_UNITS} | dict(first_time)
+        change(aside.get(new, fresh))
     if SCHEMES[get("scheme")].given and not get("calibrate"):
         reset("scheme")
 
 
+def _whose_units(chosen: Values) -> str | None:
+    """The network whose money the amounts are in, or None for the model's own units."""
+    return chosen["network"] if chosen["calibrate"] else None
+
+
 def forget_units() -> None:
-    st.session_state[_FITTED], st.session_state[_ASIDE] = {}, {}
+    st.session_state[_FITTED] = {}
+    st.session_state[_ASIDE] = {}
 
 
 def as_for_a_new_book() -> None:
