@@ -7,8 +7,8 @@ import numpy as np
 import scipy
 
 from ..arrays import Vector
-from ..markets.churn import slope_between
 from ..markets.corridor import direction
+from ..markets.measured_churn import slope_between
 from ..markets.rules import Rule
 from ..pricing.plan import Plan
 from .draws import LOSS

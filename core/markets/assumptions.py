@@ -10,6 +10,7 @@ from ..networks.network import PERIODS
 
 _OWN_FIRST = "A client's own value in the client table comes first."
 _LEAVERS: dict[str, Any] = {"positive": True, "high": 0.999, "usual": (0.001, 0.999), "step": 0.01, "percent": True}
+_MEASURED_SHARE: dict[str, Any] = {"flag": "", "low": 0.001, "high": 0.999}
 # Unless the user says, a rise of 10% drives out so many times as many customers as no change does.
 USUAL_CHURN_FACTOR = 1.5
 NO_CHURN = {"churn": None, "churn_at_ten": None}
@@ -20,7 +21,7 @@ class Assumptions(Checked):
     """The defaults are the paper's.
 
     A `load` overrides the strength. With `calibrate`, today's prices and usage, `elasticity` and `peer_share` take
-    the place of `alpha`, `beta` and the strength. The `measured_` fields record an estimate of those two.
+    the place of `alpha`, `beta` and the strength. The `measured_` fields record estimates of those two and of churn.
     """
 
     alpha: float = setting(2.0, "Base demand (α)", f"What a client would pay for its first unit. {_OWN_FIRST}")
@@ -128,6 +129,18 @@ class Assumptions(Checked):
     measured_peer_share: float | None = setting(None, "Measured peer share", flag="", low=-1000, high=1000)
     measured_peer_share_error: float | None = setting(None, "Its standard error", flag="", low=0, high=1000)
     measured_correlation: float | None = setting(None, "Correlation of the two errors", flag="", low=-1, high=1)
+    measured_churn: float | None = setting(None, "Measured churn", **_MEASURED_SHARE)
+    measured_churn_error: float | None = setting(None, "Its standard error", flag="", low=0, high=1000)
+    measured_churn_at_ten: float | None = setting(None, "Measured churn after a 10% rise", **_MEASURED_SHARE)
+    measured_churn_at_ten_error: float | None = setting(None, "Its standard error", flag="", low=0, high=1000)
+    measured_churn_slope_error: float | None = setting(None, "Standard error of its slope", flag="", low=0, high=1e6)
+    measured_churn_by: str = setting("", "Column of the segments with their own churn", flag="", private=True)
+    measured_churn_of: tuple[str, ...] = setting(
+        (), "Churn by segment", "Each is written SEGMENT=SHARE.", flag="", private=True
+    )
+    measured_can_rule_out: bool = setting(
+        False, "Test assumptions against the measurements", "Those of release 1.0 rule nothing out.", flag=""
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -1,6 +1,5 @@
 """Who leaves: a customer's chance rises with the change in price that it feels, along a logistic curve."""
 
-import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,12 +10,10 @@ from ..networks.network import Network
 from ..readers.book.contracts import refusal
 from .assumptions import Assumptions
 from .calibration import Today
+from .measured_churn import slope_between
 from .outcome import Outcome
+from .segment_churn import LEAST_OWN, MOST_OWN, base_churn
 
-# The rise at which the second share of leavers is stated.
-STATED_RISE = 0.1
-# Outside these, saving a doomed customer would be counted as growth.
-LEAST_OWN, MOST_OWN = 0.001, 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,30 +50,22 @@ def logistic(log_odds: Vector) -> Vector:
     return 1 / (1 + np.exp(np.minimum(-log_odds, 700)))
 
 
-def slope_between(at_today: float, at_ten: float) -> float:
-    """k, from the shares that leave at today's price and after a rise of 10%."""
-    return (_logit(at_ten) - _logit(at_today)) / STATED_RISE
-
-
-def _logit(share: float) -> float:
-    return math.log(share / (1 - share))
-
-
 def fitted_churn(network: Network, assumptions: Assumptions, today: Today) -> tuple[Churn, tuple[str, ...]]:
     """The churn that the assumptions state, with each customer's own where the client table gives it, and notes."""
     assert assumptions.churn is not None
     slope = slope_between(assumptions.churn, assumptions.churn_after_rise)
-    base = np.full(network.size, assumptions.churn)
+    base, segment_notes = base_churn(network, assumptions)
     contracts = network.contracts
     if contracts is None or "churn" not in contracts.columns:
-        return Churn(today.prices, base, slope), ()
+        return Churn(today.prices, base, slope), segment_notes
     if contracts.churn_fault:
         raise refusal(contracts.churn_fault)
     own = contracts.churn
     customers = today.usage > 0
-    notes = [f"Each customer's own churn comes from {words.quoted(contracts.columns['churn'])}."]
+    notes = [*segment_notes, f"Each customer's own churn comes from {words.quoted(contracts.columns['churn'])}."]
     if (empty := np.isnan(own) & customers).any():
-        notes.append(f"No churn for {network.counted(empty)}: used {words.percent(assumptions.churn)}.")
+        used = "that of its segment" if segment_notes else words.percent(assumptions.churn)
+        notes.append(f"No churn for {network.counted(empty)}: used {used}.")
     if (clipped := ((own < LEAST_OWN) | (own > MOST_OWN)) & customers).any():
         notes.append(
             f"Churn is taken to be between {LEAST_OWN:.1%} and {MOST_OWN:.0%} for {network.counted(clipped)}. "

@@ -47,3 +47,5 @@ MONTHS_OF = {word: int(months) for word, months in _by_word("months").items()}
 COUNTS = _by_word("counts")
 COUNTED_UNITS = _keys(_DATA["units"]["counted"])
 CURRENCY_OF_SIGN = _by_word("currency_signs")
+OFFERS = _section(_DATA["offers"])
+OUTCOMES = _section(_DATA["outcomes"])

@@ -1,0 +1,6 @@
+"""A renewal log: one row an offer, with its change of price and its outcome. docs/evidence.md states the rules."""
+
+from .columns import ROLES
+from .log import LogOptions, RenewalLog, holds_offers, read_log
+
+__all__ = ["ROLES", "LogOptions", "RenewalLog", "holds_offers", "read_log"]
