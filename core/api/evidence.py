@@ -1,15 +1,23 @@
-"""Measuring the elasticity and the peer share."""
+"""Measuring churn, the elasticity and the peer share."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
-from ..estimation import evidence
+from ..estimation import churn_evidence, evidence
 from ..estimation import pilot as pilots
+from ..estimation.churn_evidence import ChurnEvidence
 from ..estimation.evidence import Evidence
+from ..estimation.offer_pilot import OfferPilot, offer_pilot
 from ..estimation.pilot import Design, Pilot
 from ..markets.market import Market
 from ..markets.rulebook import rulebook
+from ..markets.schedule import Schedule
+from ..pricing import planning
+from ..pricing.request import Request
+from ..pricing.schemes import INDIVIDUAL
 from ..readers import ReadOptions, Source
 from ..readers.history import HistoryOptions, read_history
+from ..readers.offers import LogOptions, read_log
 from .networks import as_network
 from .plans import as_rules
 
@@ -53,6 +61,33 @@ def estimate(
     )
 
 
+def estimate_churn(
+    renewals: Source, *, controls: str | Iterable[str] = (), columns: Mapping[str, str] | None = None
+) -> ChurnEvidence:
+    """Measure how many customers leave, at today's price and after a rise, from a log of renewal offers.
+
+    Args:
+        renewals: A path or a DataFrame with a row an offer: the old and the offered price or the change, and the
+            outcome. Open offers are left out.
+        controls: Columns with other things that move leaving. A column of text is a category.
+        columns: The log's column for any of "old", "new", "change", "outcome", "id" and "date".
+
+    Returns:
+        The estimates, or why the log cannot tell. Give it to `calibrate` to use them.
+
+    Raises:
+        InputError: The log is broken, or lacks a column.
+
+    Example:
+        >>> outcomes = ["lost"] * 10 + ["won"] * 90 + ["lost"] * 20 + ["won"] * 80
+        >>> log = pd.DataFrame({"uplift": ["0%"] * 100 + ["10%"] * 100, "stage": outcomes})
+        >>> core.estimate_churn(log).summary()
+        "At today's price 10.0% of customers leave at a renewal. After a rise of 10%, 20.0% do..."
+    """
+    named = (controls,) if isinstance(controls, str) else tuple(controls)
+    return churn_evidence.estimate_churn(read_log(renewals, LogOptions(tuple(dict(columns or {}).items()), named)))
+
+
 def pilot(
     market: Market,
     *,
@@ -70,8 +105,12 @@ def pilot(
     override: Mapping[str, float] | None = None,
     ceiling: float | None = None,
     step: float | None = None,
-) -> Pilot:
+    start: str | None = None,
+    months: int = Design.months,
+) -> Pilot | OfferPilot:
     """Draw random price changes within the rules, from which `estimate` can then measure. Shares are fractions.
+
+    In a market with churn they are renewal offers around the individual plan's, for `estimate_churn`.
 
     Args:
         market: A market from `calibrate`.
@@ -80,6 +119,8 @@ def pilot(
         noise: By what share a client's usage varies from period to period for other reasons.
         seed: The same seed always gives the same list.
         floor, cap, max_rise, max_cut, headroom, customers_only, lock, override, ceiling, step: As for `price`.
+        start: The first day on which a price may change, like "2027-01-31".
+        months: With churn and a start, only those who renew within so many months get an offer.
 
     Returns:
         The list, with its expected cost and precision.
@@ -95,4 +136,8 @@ def pilot(
         [-0.05, -0.05, -0.05, 0.0, 0.05, 0.05, 0.05]
     """
     rules = as_rules(max_rise, max_cut, headroom, customers_only, lock, override, floor, cap, ceiling, step)
-    return pilots.pilot(rulebook(market, rules), Design(change, periods, noise, seed))
+    rules = replace(rules, schedule=Schedule(start))
+    design = Design(change, periods, noise, seed, months)
+    if market.churn is None:
+        return pilots.pilot(rulebook(market, rules), design)
+    return offer_pilot(planning.make_plan(market, Request(INDIVIDUAL.key, rules=rules)), design)

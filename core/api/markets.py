@@ -1,6 +1,6 @@
 """From a network to a market."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from .. import words
 from ..errors import InputError
+from ..estimation.churn_evidence import ChurnEvidence
 from ..estimation.evidence import Evidence
+from ..estimation.measurements import Measurements
 from ..markets import market as markets
 from ..markets.assumptions import Assumptions
 from ..markets.market import Market
@@ -75,7 +77,7 @@ def calibrate(
     peer_share: float = Assumptions.peer_share,
     unit: str = Assumptions.unit,
     cost_periods: float = Assumptions.cost_periods,
-    evidence: Evidence | None = None,
+    evidence: Evidence | ChurnEvidence | Iterable[Evidence | ChurnEvidence] | None = None,
     churn: float | None = None,
     churn_at_ten: float | None = None,
     product_costs: "Mapping[str, float] | Source | None" = None,
@@ -89,7 +91,8 @@ def calibrate(
         peer_share: The fraction of today's price that clients pay because their contacts are protected too.
         unit: What usage is counted in, such as "seats". It only labels results.
         cost_periods: How many of the prices' periods a chosen cost column covers.
-        evidence: From `estimate`. What it has measured replaces `elasticity` and `peer_share`, with its uncertainty.
+        evidence: From `estimate` or `estimate_churn`, or a list of both. What they have measured replaces
+            `elasticity`, `peer_share` and the churn, with its uncertainty.
         churn: The fraction of customers that leave in a year at today's price. Without it, nobody leaves.
         churn_at_ten: The fraction that leave after a rise of 10%. By default 1.5 times `churn`.
         product_costs: The cost of a unit for a month, by product, or a file or DataFrame of those. If every product
@@ -127,10 +130,22 @@ def calibrate(
     if churn is None and churn_at_ten is not None:
         raise InputError("churn_at_ten needs the churn at today's price. Give churn too.")
     if evidence is not None:
-        if not evidence.usable:
-            raise InputError(evidence.summary())
-        assumptions = replace(assumptions, **evidence.settings())  # type: ignore[arg-type]
+        assumptions = _with_evidence(assumptions, evidence)
     return markets.build_market(network, assumptions)
+
+
+def _with_evidence(
+    assumptions: Assumptions, evidence: Evidence | ChurnEvidence | Iterable[Evidence | ChurnEvidence]
+) -> Assumptions:
+    given = list(evidence) if isinstance(evidence, Iterable) else [evidence]
+    histories = [each for each in given if isinstance(each, Evidence)]
+    logs = [each for each in given if isinstance(each, ChurnEvidence)]
+    if not given or len(given) != len(histories[:1]) + len(logs[:1]):
+        raise InputError("evidence takes a result of `estimate`, one of `estimate_churn`, or a list of the two.")
+    found = Measurements(next(iter(histories), None), next(iter(logs), None), assumptions.churn is not None)
+    if not found.settings():
+        raise InputError(" ".join(each.summary() for each in given))
+    return replace(assumptions, **found.record() | found.settings())
 
 
 def _cost_entries(costs: "Mapping[str, float] | Source | None") -> tuple[str, ...]:

@@ -2,7 +2,9 @@
 
 from ..competition.contest import Contest
 from ..errors import InputError, ModelError, SpilloverError
+from ..estimation.churn_evidence import ChurnEvidence
 from ..estimation.evidence import Evidence
+from ..estimation.offer_pilot import OfferPilot
 from ..estimation.pilot import Pilot
 from ..experiments.curve import Curve
 from ..insurance.outlook import Insurance
@@ -11,7 +13,7 @@ from ..networks.network import Network
 from ..pricing.plan import Plan
 from ..renewals.calendar import Calendar
 from .business import insure, report
-from .evidence import estimate, pilot
+from .evidence import estimate, estimate_churn, pilot
 from .experiments import compete, sweep, sweep_generated
 from .markets import build_market, calibrate
 from .networks import generate, read
@@ -20,6 +22,7 @@ from .sending import billing_file, letters
 
 __all__ = [
     "Calendar",
+    "ChurnEvidence",
     "Contest",
     "Curve",
     "Evidence",
@@ -28,6 +31,7 @@ __all__ = [
     "Market",
     "ModelError",
     "Network",
+    "OfferPilot",
     "Pilot",
     "Plan",
     "SpilloverError",
@@ -38,6 +42,7 @@ __all__ = [
     "compare",
     "compete",
     "estimate",
+    "estimate_churn",
     "generate",
     "insure",
     "letters",

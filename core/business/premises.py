@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import words
+from ..markets.measured_churn import measured_churn
 from ..pricing.plan import Plan
 from .must_hold import HIGHEST_CHURN, MustHold
 
@@ -58,7 +59,10 @@ def _churn(plan: Plan, found: MustHold) -> Premise:
     if assumptions.churn is None:
         return Premise("Churn", "No customer leaves over a rise, as churn is off (--churn 10%).")
     assumed = words.percent(assumptions.churn_after_rise)
-    text = f"You assume that {assumed} leave after a rise of 10%, against {words.percent(assumptions.churn)} today."
+    start = f"You assume that {assumed}"
+    if measured := measured_churn(assumptions):
+        start = f"You measured that {assumed} ({measured.at_ten.span(percent=True)})"
+    text = f"{start} leave after a rise of 10%, against {words.percent(assumptions.churn)} today."
     contracts = plan.market.network.contracts
     if contracts is not None and "churn" in contracts.columns:
         text += " A customer with a churn of its own starts from that, and responds as steeply."

@@ -4,6 +4,8 @@ import numpy as np
 
 from .. import words
 from ..markets.market import Market
+from ..markets.measured_churn import measured_churn
+from ..markets.standing import doubt
 from ..pricing import wording
 from .case import Case
 from .cautious import in_bad_draws
@@ -24,6 +26,8 @@ DRAWS = (
 def title(stress: Stress) -> str:
     """The verdict alone."""
     baseline = stress.baseline
+    if decide(stress).ground is Ground.RULED_OUT:
+        return "Do not adopt it yet"
     one_price = f"Charge one price, {baseline.market.money(baseline.typical_price)}"
     return {
         Verdict.ADOPT: "Adopt the plan",
@@ -44,12 +48,14 @@ def reason(stress: Stress) -> str:
         cautious.loss_chance == 0 and cautious.passes and cautious.gain > 0
     )
     decision = decide(stress)
+    ruled_out = doubt(stress.baseline.market.standings)
     why = {
         Ground.IS_BASELINE: "that is the plan chosen. Choose another to see what the network is worth.",
         Ground.NO_GAIN: "this plan earns no more.",
         Ground.RUNNING_COST: f"a gain of {money(bold.plan.profit - stress.baseline.profit)} does not cover the "
         f"running cost of {money(stress.running_cost)}.",
         Ground.BREAKS_RULES: f"this list gains {gain}, but it breaks your rules.",
+        Ground.RULED_OUT: f"the plan gains {gain} as assumed, but {ruled_out}. Price again with what was measured.",
         Ground.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.{_basis(stress)}",
         Ground.SAFER: f"it gains {safer} {over} and {_losses(cautious)}, where the plan that "
         f"you chose gains {gain} but {_weakness(stress)}. The other figures are for the plan that you "
@@ -61,6 +67,8 @@ def reason(stress: Stress) -> str:
         Ground.DOUBTFUL_TIES: f"the plan {_losses(bold)}, and errors in the ties alone are enough to undo its gain "
         f"of {gain}. Check the ties first.",
     }[decision.ground]
+    if ruled_out and decision.ground is not Ground.RULED_OUT:
+        why += f" But {ruled_out}, so price again with what was measured."
     but = wording.unkeepable(stress.baseline.book) if decision.verdict is Verdict.KEEP else None
     return f"{why} {but}" if but else why
 
@@ -107,13 +115,15 @@ def worst_corner(stress: Stress) -> str | None:
 
 def draws(stress: Stress) -> list[str]:
     """What the draws show, and what limits them."""
-    bold, doubt, name = stress.bold, stress.uncertainty, strength_name(stress.baseline.market)
+    bold = stress.bold
+    uncertainty = stress.uncertainty
+    name = strength_name(stress.baseline.market)
     measured, found = stress.baseline.market.measured, []
     spreads = [
         "as uncertain as it was measured" if interval else f"off by up to {error:.0%}"
         for interval, error in (
-            (measured.elasticity, doubt.elasticity_error),
-            (measured.peer_share, doubt.peer_share_error),
+            (measured.elasticity, uncertainty.elasticity_error),
+            (measured.peer_share, uncertainty.peer_share_error),
         )
     ]
     doubts = [f"the elasticity {spreads[0]}", f"the {name} {spreads[1]}", "some ties wrong", *_renewal_doubts(stress)]
@@ -133,9 +143,9 @@ def draws(stress: Stress) -> list[str]:
         found.append(
             f"In {left_out} of {stress.draws} draws, usage has no limit or the baseline no profit. They are left out."
         )
-    if stress.draws < doubt.draws:
+    if stress.draws < uncertainty.draws:
         found.append(f"A network this large gets {stress.draws} draws, so these chances are rough.")
-    elif stress.draws > doubt.draws:
+    elif stress.draws > uncertainty.draws:
         found.append(f"The chance of a loss was a close call, so the draws were raised to {stress.draws:,}.")
     if stress.baseline.market.churn:
         found.append(f"Each draw has {OUTCOMES_A_DRAW} outcomes of who leaves.")
@@ -148,7 +158,10 @@ def _renewal_doubts(stress: Stress) -> list[str]:
     if stress.uncertainty.growth_error and "growth_error" not in unused(book):
         doubts.append(f"the headroom short by up to {stress.uncertainty.growth_error:.0%}")
     if book.market.churn:
-        doubts += ["the response of churn to price between half and double", "chance deciding who leaves"]
+        spread = "between half and double"
+        if measured_churn(book.market.assumptions):
+            spread = "as uncertain as it was measured"
+        doubts += [f"the response of churn to price {spread}", "chance deciding who leaves"]
     return doubts
 
 
@@ -230,10 +243,16 @@ def _gain(risk: Risk, stress: Stress, digits: int = 1) -> str:
 
 
 def _measured(market: Market) -> str:
-    return f" It rests on {wording.demand_basis(market)}." if market.measured else ""
+    bases = [wording.demand_basis(market)] if market.measured else []
+    if measured_churn(market.assumptions):
+        bases.append("the churn that your renewal log measured")
+    return f" It rests on {', and on '.join(bases)}." if bases else ""
 
 
 def _unknown(market: Market) -> str:
+    if churn := measured_churn(market.assumptions):
+        span = churn.at_ten.span(percent=True)
+        return f"a measured churn of {span} after a rise of 10%, and on {wording.demand_basis(market)}"
     if market.measured:
         return f"{wording.demand_basis(market)}, which leaves too much open"
     return f"an elasticity and a {strength_name(market)} that nobody has measured"

@@ -10,11 +10,12 @@ from scipy import sparse
 
 from ..arrays import Vector
 from ..declaration import SEEDS, Checked, setting
+from ..markets.measured_churn import measured_churn
 from ..markets.measurement import usable_share
 from ..markets.rulebook import Rulebook
 from ..networks.network import tie_matrix
 
-# Under churn, a draw's k lies between the assumed one divided and multiplied by this.
+# Unless churn is measured, a draw's k lies between the assumed one divided and multiplied by this.
 CHURN_FACTOR = 2.0
 _SHARE: dict[str, Any] = {"low": 0, "high": 1, "slider": 1, "step": 0.05, "percent": True}
 
@@ -98,7 +99,8 @@ def sampled_truths(book: Rulebook, uncertainty: Uncertainty, draws: int, *, vary
     strengths = 1 + uncertainty.peer_share_error * (2 * second - 1)
     shares: list[float | None] = [None] * draws
     if own := measured.elasticity:
-        elasticities = np.maximum(1 + scipy.special.ndtri(first) * own.error / own.value, 0.05)
+        in_use = book.market.assumptions.elasticity
+        elasticities = np.maximum(own.value / in_use + scipy.special.ndtri(first) * own.error / in_use, 0.05)
     if own := measured.peer_share:
         scores = measured.correlation * scipy.special.ndtri(first) + np.sqrt(
             1 - measured.correlation**2
@@ -119,10 +121,14 @@ def _renewal_doubts(book: Rulebook, uncertainty: Uncertainty, draws: int) -> Ite
     """Each draw's churn and headroom. They have their own random numbers, which leaves the other parts as they are."""
     rng = np.random.default_rng([uncertainty.seed, 1])
     churn = book.market.churn
+    measured = measured_churn(book.market.assumptions)
     headroom = book.rules.headroom
     for steeper, lacking in zip(_spread(rng, draws), _spread(rng, draws), strict=True):
         truth = Truth()
-        if churn is not None:
+        if measured is not None:
+            slope = measured.slope.value + measured.slope.error * scipy.special.ndtri(steeper)
+            truth = replace(truth, churn_slope=max(slope, 0.0))
+        elif churn is not None:
             truth = replace(truth, churn_slope=float(churn.slope) * CHURN_FACTOR ** (2 * steeper - 1))
         if headroom is not None and uncertainty.growth_error:
             truth = replace(truth, headroom=headroom * (1 - uncertainty.growth_error * lacking))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
+from ..markets.standing import Status
 from .stress import Risk, Stress, is_tolerable
 
 # A cautious plan that keeps less of the gain than this is not worth having in place of a measurement.
@@ -25,6 +26,7 @@ class Ground(Enum):
     NO_GAIN = auto()
     RUNNING_COST = auto()
     BREAKS_RULES = auto()
+    RULED_OUT = auto()
     SAFE = auto()
     SAFER = auto()
     UNMEASURED = auto()
@@ -41,7 +43,8 @@ class Decision:
 def decide(stress: Stress) -> Decision:
     """A plan must beat the baseline after its running cost, as assumed and in four draws of five.
 
-    It must also do without growth and without a peer effect, unless the user's data show that they exist.
+    It must also do without growth and without a peer effect, unless the user's data show that they exist. No plan
+    is adopted on an assumption that those data rule out.
     """
     plan, baseline = stress.bold.plan, stress.baseline
 
@@ -56,6 +59,8 @@ def decide(stress: Stress) -> Decision:
         return Decision(Verdict.KEEP, Ground.RUNNING_COST)
     if plan.kind.given and plan.book.broken(plan.prices):
         return Decision(Verdict.KEEP, Ground.BREAKS_RULES)
+    if any(each.status is Status.RULED_OUT for each in plan.market.standings):
+        return Decision(Verdict.PILOT, Ground.RULED_OUT)
     if is_tolerable(stress.bold.loss_chance) and stress.bold.passes:
         return Decision(Verdict.ADOPT, Ground.SAFE)
     cautious = stress.cautious

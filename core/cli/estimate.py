@@ -1,38 +1,34 @@
-"""Measure the elasticity and the peer share from a billing history."""
+"""Measure churn from a renewal log, and the elasticity and the peer share from a billing history."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
-from .. import limits, scenario, words
-from ..errors import InputError
-from ..estimation.checks import Checks, check
-from ..estimation.details import Segments, segments
-from ..estimation.evidence import Evidence, estimate
-from ..readers import ReadOptions
-from ..readers.cells.names import pick
-from ..readers.history import HistoryOptions, read_history
-from ..readers.history.history import ROLES
-from ..readers.options import TABLE_FIELDS
-from . import inputs, output
+import pandas as pd
 
-_ESTIMATES = ("elasticity", "peer_effect", "peer_share", "elasticity_alone")
+from .. import scenario, settings
+from ..errors import InputError
+from ..estimation.measurements import Measurements, by_segment, standing_table
+from ..markets.standing import Status, doubt
+from ..readers.history.history import ROLES as HISTORY_ROLES
+from ..readers.offers import ROLES as LOG_ROLES
+from . import evidence_files, evidence_output, inputs, options, output
+from .evidence_files import Estimates
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    inputs.add_reading(parser)
+    inputs.add_reading(parser, optional_file=True)
+    group = parser.add_argument_group("renewal log")
+    group.add_argument("--renewals", type=Path, metavar="FILE", help="old price, offered price and outcome")
+    inputs.add_roles(group, "--renewals-column", "renewals_columns", tuple(LOG_ROLES))
+    inputs.add_table(group, "--renewals-", "the log")
     group = parser.add_argument_group("history")
-    group.add_argument("--history", type=Path, required=True, metavar="FILE", help="client, period, price and usage")
-    group.add_argument(
-        "--control",
-        action="append",
-        default=[],
-        metavar="COLUMN",
-        help="something else that moves usage; may be repeated",
-    )
-    group.add_argument("--segment", metavar="COLUMN", help="also give the elasticity of each group of clients")
-    inputs.add_roles(group, "--history-column", "history_columns", ROLES)
+    group.add_argument("--history", type=Path, metavar="FILE", help="client, period, price and usage")
+    inputs.add_roles(group, "--history-column", "history_columns", HISTORY_ROLES)
     inputs.add_table(group, "--history-", "the history")
+    group = parser.add_argument_group("for whichever of the two has the column")
+    about = "something else that moves leaving or usage; may be repeated"
+    group.add_argument("--control", action="append", default=[], metavar="COLUMN", help=about)
+    group.add_argument("--segment", metavar="COLUMN", help="also give the churn and the elasticity of each group")
     inputs.add_market(parser)
     inputs.add_rules(parser)
     output.add_output(parser, "the estimates")
@@ -40,58 +36,59 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    given = inputs.gather(arguments)
-    shared = {
-        name: getattr(arguments, name) for name in ("period", "skip_broken", "skip_hidden", "exact_match", "dates")
-    }
-    own = {name: getattr(arguments, f"history_{name}") for name in TABLE_FIELDS}
-    table = replace(
-        ReadOptions(rates=tuple(arguments.rates or ()), leave_out=tuple(arguments.leave_out or ())), **shared, **own
-    )
-    options = HistoryOptions(tuple(arguments.history_columns or ()), tuple(arguments.control), table)
-    found = estimate(read_history(arguments.history, given.network, options, limits.configured(limits.LOCAL)))
-    if given.values.get("churn"):
-        found = found.with_churn()
-    checks, groups = check(found), list(found.history.groups)
-    parts = segments(found, groups[pick(arguments.segment, groups, "text column")]) if arguments.segment else None
-    read = [f"History: {note}" for note in found.history.report.notes]
-    notes = [*given.network.notes, *read, *checks.warnings]
+    given = _given(arguments)
+    values = given.values if given else options.overlay(arguments, settings.DEFAULTS)[0]
+    found = evidence_files.estimate_all(arguments, given.network if given else None, values["churn"] is not None)
+    notes = [*(given.network.notes if given else ()), *evidence_output.notes(found)]
+    measurements = Measurements(found.history, found.log, values["churn"] is not None)
+    standings = []
+    if values["calibrate"] or values["churn"] is not None:
+        assumed = settings.assumptions({**values, "calibrate": True})
+        standings = measurements.beside(assumed)
     if arguments.output:
-        output.write_table(arguments.output, found.table(), "Estimates")
-    if path := arguments.save_scenario:
-        if not found.usable:
-            raise InputError(f"There are no estimates to save. {found.summary()}")
-        values = {**given.values, **found.settings()}
-        output.write(path, scenario.save(given.network, values, compressed=path.suffix == ".gz"))
+        tables = [each.table() for each in (found.history, found.log) if each]
+        output.write_table(arguments.output, pd.concat(tables, ignore_index=True), "Estimates")
+    if given and arguments.save_scenario:
+        notes += _save(arguments.save_scenario, given, found, measurements)
     output.print_notes(notes)
     if arguments.json:
-        output.print_json(_as_json(found, checks, parts) | {"notes": notes})
+        ruled_out = [each.topic.name.lower() for each in standings if each.status is Status.RULED_OUT]
+        output.print_json(evidence_output.as_json(found) | {"ruled_out": ruled_out, "notes": notes})
         return
-    print(f"{words.count(len(found.history.ids), 'client')} over {words.count(len(found.history.periods), 'period')}.")
-    print(found.summary(), *checks.sentences(), sep="\n")
-    if len(found.table()):
-        output.print_table(found.table())
-    if parts:
-        print(parts.sentence())
-        if len(parts.table):
-            output.print_table(parts.table)
+    evidence_output.print_all(found)
+    if any(each.measured for each in standings):
+        output.print_table(standing_table(standings))
+    if (clause := doubt(standings)) and not arguments.save_scenario:
+        print(f"As it stands, {clause}. To use the estimates, add --save-scenario FILE.")
 
 
-def _as_json(found: Evidence, checks: Checks, parts: Segments | None) -> dict[str, object]:
-    history = found.history
-    return {
-        "identified": found.identified,
-        "finding": found.finding,
-        "summary": found.summary(),
-        "clients": len(history.ids),
-        "periods": len(history.periods),
-        "rows": int(history.seen.sum()),
-        "left": found.left,
-        "yearly_churn": found.yearly_churn,
-        "biases": list(found.biases),
-        "first_stage_f": found.first_stage_f,
-        **{name: (interval := getattr(found, name)) and interval.as_dict() for name in _ESTIMATES},
-        "placebo": checks.placebo and vars(checks.placebo) | {"passed": checks.placebo.passed},
-        "forecast": checks.forecast and vars(checks.forecast),
-        "segments": parts and output.records(parts.table),
-    }
+def _given(arguments: argparse.Namespace) -> inputs.Inputs | None:
+    """A log alone needs no network."""
+    if not arguments.history and not arguments.renewals:
+        raise InputError("Give a renewal log (--renewals FILE), a billing history (--history FILE), or both.")
+    if arguments.file:
+        return inputs.gather(arguments)
+    if arguments.history or arguments.save_scenario or arguments.client_table:
+        raise InputError("Only a renewal log can be read alone. Give a network, a customer list or a scenario as FILE.")
+    return None
+
+
+def _save(path: Path, given: inputs.Inputs, found: Estimates, measurements: Measurements) -> list[str]:
+    """Returns notes on what was not used."""
+    used = measurements.settings()
+    if not used:
+        why = " ".join(each.summary() for each in (found.history, found.log) if each)
+        raise InputError(f"There are no estimates to save. {why}")
+    values = {**given.values, **measurements.record(), **used}
+    notes = []
+    if found.log and found.log.usable and not values["calibrate"]:
+        if not given.network.has("price", "usage"):
+            raise InputError("Churn is for a market that is fitted to today's prices. Add a client table with them.")
+        values |= {"calibrate": True, "unit_cost": values["cost"]}
+        notes.append(f"Churn needs a fit to today's prices, so the scenario has one, at a cost of {values['cost']:g}.")
+    if found.log_segments:
+        values |= by_segment(given.network, found.log_segments)
+        if not values["measured_churn_of"]:
+            notes.append("No column of the client table holds the log's segments, so all customers get one churn.")
+    output.write(path, scenario.save(given.network, values, compressed=path.suffix == ".gz"))
+    return notes

@@ -1,10 +1,12 @@
-"""Draw random price changes within the rules, to measure the elasticity and the peer share."""
+"""Draw random price changes within the rules, to measure usage, or with --churn to measure who leaves."""
 
 import argparse
 
 from .. import settings
-from ..estimation.pilot import Design, pilot
+from ..estimation.offer_pilot import OfferPilot, offer_pilot
+from ..estimation.pilot import Design, Pilot, pilot
 from ..markets.rulebook import rulebook
+from ..pricing import planning
 from . import inputs, options, output
 
 
@@ -13,15 +15,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
     inputs.add_rules(parser)
     options.add_group(parser, "pilot", Design)
-    output.add_output(parser, "its prices, as a history whose usage is to be filled in,")
+    output.add_output(parser, "its prices, with usage or outcomes to be filled in,")
 
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    found = pilot(rulebook(given.market(), given.rules()), settings.pick(Design, given.values))
-    notes = [*given.notes, *found.book.market_notes, *found.book.notes]
+    book = rulebook(given.market(), given.rules())
+    design = settings.pick(Design, given.values)
+    notes = [*given.notes, *book.market_notes, *book.notes]
+    found: Pilot | OfferPilot
+    if book.market.churn is None:
+        found = pilot(book, design)
+        sheet = found.history()
+        next_step = "Fill in the usage that follows, and give the file to `estimate` as --history."
+        notes += filter(None, [found.caution()])
+        unused = {"--months": arguments.pilot_months}
+    else:
+        found = offer_pilot(planning.plan_in(book, settings.request(given.values)), design)
+        sheet = found.log()
+        next_step = "Fill in each outcome as renewed or churned, and give the file to `estimate` as --renewals."
+        unused = {"--periods": arguments.pilot_periods, "--usage-noise": arguments.usage_noise}
+    kind = "with" if book.market.churn else "without"
+    notes += [f"{option} has no effect {kind} --churn." for option, value in unused.items() if value is not None]
     if arguments.output:
-        output.write_table(arguments.output, found.history(), "Pilot")
+        output.write_table(arguments.output, sheet, "Pilot")
     output.print_notes(notes)
     if arguments.json:
         result = {
@@ -34,4 +51,4 @@ def run(arguments: argparse.Namespace) -> None:
         )
         return
     print(found.summary())
-    print("Write the list with -o FILE. Fill in the usage that follows, and give the file to `estimate` as --history.")
+    print(f"Write the list with -o FILE. {next_step}")

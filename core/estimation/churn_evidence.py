@@ -13,6 +13,7 @@ from ..markets.measured_churn import MeasuredChurn
 from ..markets.measurement import Interval, shown
 from ..printing import Printable
 from ..readers.offers import RenewalLog
+from ..readers.offers.columns import PLANNED
 from .leaving import fit_leaving
 
 # A smaller typical difference between changes is rounding to cents.
@@ -198,6 +199,18 @@ def _why_negative(found: ChurnEvidence) -> str:
     )
 
 
+def basis(found: ChurnEvidence) -> str:
+    """What the answer rests on."""
+    log = found.log
+    text = words.count(len(log), "decided offer")
+    if log.customers is not None:
+        text += f" to {words.count(int(log.customers.max()) + 1, 'customer')}"
+    text += f", {log.left.sum():,} of them lost."
+    if controls := [name for name in log.controls if name not in found.unused_controls]:
+        text += f" With a control for {words.listing(controls, len(controls), most=10)}."
+    return text
+
+
 def cautions(found: ChurnEvidence) -> list[str]:
     """What is amiss with this log in particular."""
     log = found.log
@@ -213,6 +226,6 @@ def cautions(found: ChurnEvidence) -> list[str]:
         far = "a rise of 10%" if highest < 0.05 else "today's price"
         span = f"{words.change(float(lowest))} to {words.change(float(highest))}"
         texts.append(f"Offers ran from {span}, so the figure for {far} is an extrapolation.")
-    if unused := [name for name in found.unused_controls if name != "planned change"]:
+    if unused := [name for name in found.unused_controls if name != PLANNED]:
         texts.append(f"Left out as controls, as they add nothing: {words.listing(unused, len(unused))}.")
     return texts

@@ -83,7 +83,7 @@ class Leaving:
         return float(np.clip(chances.mean(), _EDGE, 1 - _EDGE)), gradient
 
     def _error(self, gradient: Vector) -> float:
-        return float(np.sqrt(max(gradient @ self.logit.covariance @ gradient, 0)))
+        return float(np.sqrt(np.maximum(gradient @ self.logit.covariance @ gradient, 0)))
 
 
 def fit_leaving(log: RenewalLog, controls: Sequence[str]) -> Leaving | None:

@@ -15,6 +15,7 @@ from ..linalg.systems import System
 from ..markets.market import Market
 from ..markets.measurement import Z_95
 from ..markets.rulebook import Rulebook
+from ..networks.network import PERIODS
 from ..pricing import planning
 from ..printing import ROWS, Printable
 from .evidence import movers, share_of
@@ -25,6 +26,7 @@ from .regression import independent
 MOST_CANDIDATES, CANDIDATE_WORK = 100, 2_000_000
 # Half-widths above these teach little: a share of the elasticity, and points of the peer share.
 USEFUL_ELASTICITY, USEFUL_SHARE = 0.5, 0.2
+LONG_RUN_MONTHS = 12
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,15 @@ class Design(Checked):
     )
     seed: int = setting(
         0, "Seed", "Another seed gives another list.", name="pilot_seed", flag="--seed", low=0, usual=SEEDS
+    )
+    months: int = setting(
+        12,
+        "Months of renewals",
+        "With churn and a start, only those who renew within so many months get a random offer.",
+        name="pilot_months",
+        flag="--months",
+        low=1,
+        high=36,
     )
 
 
@@ -139,6 +150,15 @@ class Pilot(Printable):
             f"{market.money(abs(self.expected_cost))}{share}. {self._lesson()}"
         )
 
+    def caution(self) -> str | None:
+        """For a pilot of less than a year."""
+        if 12 / PERIODS[self.book.market.period or "month"] * self.design.periods >= LONG_RUN_MONTHS:
+            return None
+        return (
+            "A pilot this short sees only the short-run response. Usage can take a year to adjust, so the true "
+            "elasticity may be far larger than the one that it measures."
+        )
+
     def _lesson(self) -> str:
         elasticity, share = self.precision.elasticity, self.precision.peer_share
         advice = "Larger changes, looser rules or more periods help."
@@ -161,7 +181,7 @@ def pilot(book: Rulebook, design: Design) -> Pilot:
     """
     market, (today, usage) = book.market, _today(book.market)
     baseline, customers = planning.baseline(book), usage > 0
-    down, up = (np.where(customers, _allowed(book, today * (1 + way * design.change)), today) for way in (-1, 1))
+    down, up = (np.where(customers, allowed(book, today * (1 + way * design.change)), today) for way in (-1, 1))
     free = np.flatnonzero(up > down)
     if not len(free):
         raise ModelError(
@@ -171,9 +191,7 @@ def pilot(book: Rulebook, design: Design) -> Pilot:
     order = free[np.argsort(-(today * usage)[free], kind="stable")]
     weights, rng = peer_weights(market.network.ties, usage), np.random.default_rng(design.seed)
     count = int(np.clip(CANDIDATE_WORK // (market.size + weights.nnz), 3, MOST_CANDIDATES))
-    lists = (
-        np.where(_rising(order, market.size, rng), up, down) for _ in progress.steps(range(count), "Drawing lists")
-    )
+    lists = (np.where(rising(order, market.size, rng), up, down) for _ in progress.steps(range(count), "Drawing lists"))
     prices = max(lists, key=lambda each: _variety(_changes(each, market), weights, customers))
     profit = book.demand.outcome(prices).profit
     cost = (baseline.profit - profit) * design.periods
@@ -193,7 +211,7 @@ def _today(market: Market) -> tuple[Vector, Vector]:
     return market.today.prices, market.today.usage
 
 
-def _allowed(book: Rulebook, prices: Vector) -> Vector:
+def allowed(book: Rulebook, prices: Vector) -> Vector:
     """In cents where today's prices are, and never zero, which has no logarithm."""
     today = _today(book.market)[0]
     in_cents = (today >= 5) & np.isclose(today, np.round(today, 2), rtol=1e-12)
@@ -201,10 +219,12 @@ def _allowed(book: Rulebook, prices: Vector) -> Vector:
     return np.where(nearest > 0, nearest, np.clip(today, book.low, book.high))
 
 
-def _rising(order: Indices, size: int, rng: np.random.Generator) -> np.ndarray:
-    rising, coins = np.zeros(size, bool), rng.random((len(order) + 1) // 2) < 0.5
-    rising[order] = np.column_stack([coins, ~coins]).ravel()[: len(order)]
-    return rising
+def rising(order: Indices, size: int, rng: np.random.Generator) -> np.ndarray:
+    """One of every two neighbours in that order."""
+    chosen = np.zeros(size, bool)
+    coins = rng.random((len(order) + 1) // 2) < 0.5
+    chosen[order] = np.column_stack([coins, ~coins]).ravel()[: len(order)]
+    return chosen
 
 
 def _changes(prices: Vector, market: Market) -> Vector:

@@ -24,6 +24,7 @@ from ..drawing.picture import claims_paint
 from ..drawing.scene import Scene
 from ..drawing.svg import to_svg
 from ..errors import SpilloverError
+from ..estimation.measurements import standing_table
 from ..insurance import sentences as claim_sentences
 from ..insurance.anchor import justified_peer_share
 from ..insurance.cover import Cover
@@ -47,6 +48,8 @@ def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene,
         "risks": tables.risks(stress),
         "assumptions": _assumptions(case, stress, terms, cover),
     }
+    if market.standings:
+        frames["standings"] = standing_table(market.standings)
     dates = calendar(plan) if plan.book.timetable else None
     if dates:
         figures["calendar"] = calendar_chart(dates)

@@ -75,7 +75,7 @@ class Assumptions(Checked):
         "By how many percent a client's usage falls when its own price alone rises by 1%.",
         positive=True,
         high=1000,
-        usual=(0.1, 5),
+        usual=(0.01, 5),
         slider=3,
         step=0.05,
         needs="calibrate",
@@ -138,6 +138,7 @@ class Assumptions(Checked):
     measured_churn_of: tuple[str, ...] = setting(
         (), "Churn by segment", "Each is written SEGMENT=SHARE.", flag="", private=True
     )
+    measured_but_biased: tuple[str, ...] = setting((), "Estimates that may be biased", flag="")
     measured_can_rule_out: bool = setting(
         False, "Test assumptions against the measurements", "Those of release 1.0 rule nothing out.", flag=""
     )

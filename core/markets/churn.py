@@ -15,7 +15,6 @@ from .outcome import Outcome
 from .segment_churn import LEAST_OWN, MOST_OWN, base_churn
 
 
-
 @dataclass(frozen=True, eq=False)
 class Churn:
     """q = logistic(logit(q⁰) + kn), where n is the change that a customer feels, as a share of today's price.

@@ -18,6 +18,7 @@ from .churn import Churn, fitted_churn
 from .costs import check_costs, unit_costs
 from .linear import LinearDemand
 from .measurement import Measurement, measurement
+from .standing import Standing, standings
 from .weighting import weigh
 
 
@@ -70,6 +71,11 @@ class Market(Printable, LinearDemand):
     def measured(self) -> Measurement:
         """Those of the elasticity and the peer share that come from a history."""
         return measurement(self.assumptions)
+
+    @property
+    def standings(self) -> list[Standing]:
+        """In a fitted market, each assumption beside what was measured."""
+        return standings(self.assumptions, self.peer_share) if self.today else []
 
     @property
     def currency(self) -> str:

@@ -6,6 +6,8 @@ from .assumptions import Assumptions
 
 Z_95 = 1.959963984540054
 LARGEST_SHARE = 0.9
+# A market takes an elasticity near 0, but none below this.
+LEAST_ELASTICITY = 0.01
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ class Measurement:
         for name, interval in (("elasticity", self.elasticity), ("peer_share", self.peer_share)):
             value, error = (round(interval.value, 3) + 0.0, round(interval.error, 4)) if interval else (None, None)
             found |= {f"measured_{name}": value, f"measured_{name}_error": error}
-            found |= {} if value is None else {name: value if name == "elasticity" else usable_share(value)}
+            if value is not None:
+                found[name] = max(value, LEAST_ELASTICITY) if name == "elasticity" else usable_share(value)
         return found | {"load": None}
 
 
@@ -71,8 +74,10 @@ def measurement(given: Assumptions) -> Measurement:
     if not given.calibrate:
         return Measurement()
     elasticity = peer_share = None
-    if given.measured_elasticity == given.elasticity and given.measured_elasticity_error is not None:
-        elasticity = Interval(given.elasticity, given.measured_elasticity_error)
+    own = given.measured_elasticity
+    is_in_use = own is not None and given.elasticity in (own, max(own, LEAST_ELASTICITY))
+    if own is not None and is_in_use and given.measured_elasticity_error is not None:
+        elasticity = Interval(own, given.measured_elasticity_error)
     share, error = given.measured_peer_share, given.measured_peer_share_error
     if share is not None and error is not None and usable_share(share) == given.peer_share and given.load is None:
         peer_share = Interval(share, error)

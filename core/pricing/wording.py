@@ -8,10 +8,12 @@ from .. import words
 from ..arrays import Mask
 from ..markets.costs import cost_column
 from ..markets.market import Market
+from ..markets.measured_churn import measured_churn
 from ..markets.measurement import Interval
 from ..markets.product_costs import by_product
 from ..markets.rulebook import Rulebook
 from ..markets.rules import Rule
+from ..markets.standing import doubt
 from .moves import moves
 from .no_gain import NoGain, no_gain
 from .plan import Plan
@@ -224,13 +226,16 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
         ("Unit cost (c)", unit_cost(market)),
     ]
     if market.today:
+        churn = measured_churn(given)
+        at_today = _source(churn.at_today if churn else None, percent=True)
+        at_ten = _source(churn.at_ten if churn else None, percent=True)
         rows += [
             ("Demand", "fitted to today's prices and usage"),
             (f"Price elasticity (ε), {_source(market.measured.elasticity)}", given.elasticity),
             ("Elasticity to a general rise, implied", market.general_elasticity),
             (f"Peer share, {_source(market.measured.peer_share, percent=True)}", market.peer_share),
-            ("Churn at today's price, assumed", given.churn),
-            ("Churn after a rise of 10%, assumed", given.churn and given.churn_after_rise),
+            (f"Churn at today's price, {at_today}", given.churn),
+            (f"Churn after a rise of 10%, {at_ten}", given.churn and given.churn_after_rise),
         ]
     else:
         rows += [
@@ -278,12 +283,15 @@ def calibration_caveat(market: Market) -> str | None:
     """The same, with the two of churn."""
     text = demand_caveat(market)
     given = market.assumptions
-    if given.churn is None:
-        return text
-    return (
-        f"{text} That is for customers who stay: {words.percent(given.churn)} are assumed to leave in a year at "
-        f"today's price, and {words.percent(given.churn_after_rise)} after a rise of 10%."
-    )
+    if given.churn is not None:
+        source = "were measured" if measured_churn(given) else "are assumed"
+        text = (
+            f"{text} That is for customers who stay: {words.percent(given.churn)} {source} to leave in a year at "
+            f"today's price, and {words.percent(given.churn_after_rise)} after a rise of 10%."
+        )
+    if ruled_out := doubt(market.standings):
+        text = f"{text} But {ruled_out}."
+    return text
 
 
 def demand_basis(market: Market) -> str:

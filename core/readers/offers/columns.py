@@ -29,6 +29,8 @@ _OTHER_NAMES = {
     "status": "outcome",
 }
 MOST_HEADINGS = 200
+# A pilot's own sheet has this column. As a control, it leaves only the random part of each change.
+PLANNED = "planned change"
 
 
 def recognise(row: list[str]) -> int:

@@ -116,7 +116,7 @@ def _log(table: Table, options: LogOptions, job: Job) -> RenewalLog:
     columns = dict(zip(table.names, table.body.columns, strict=True))
     roles = _roles(columns, options, job)
     controls = [table.names[names.pick(name, table.names)] for name in options.controls]
-    controls += headings.named("planned", table.names)
+    controls += [name for name in table.names if name == headings.PLANNED]
     wanted = are_renewals(columns, len(table.body), job) & _not_left_out(columns, job)
     columns = _rows(columns, wanted)
     fates = read_fates(columns, roles["outcome"], job)

@@ -1,0 +1,101 @@
+"""All that a history and a renewal log have measured, as the settings that take it to the plan."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from ..markets.assumptions import Assumptions
+from ..markets.measurement import Measurement
+from ..markets.segment_churn import NO_SEGMENTS, segment_settings
+from ..markets.standing import Standing, Status, Topic, standings
+from ..networks.network import Network
+from .churn_details import ChurnSegments
+from .churn_evidence import ChurnEvidence
+from .evidence import Evidence
+from .findings import Finding
+
+# An elasticity whose interval reaches 0, and is wider than this on each side, says too little to price with.
+WIDEST = 1.0
+COLUMNS = ("Assumption", "In the plan", "Measured", "95% interval", "Standing")
+
+
+@dataclass(frozen=True, eq=False)
+class Measurements:
+    """`has_churn` says whether the market has churn already. A usable log switches it on."""
+
+    history: Evidence | None = None
+    log: ChurnEvidence | None = None
+    has_churn: bool = False
+
+    @property
+    def under_churn(self) -> bool:
+        return self.has_churn or bool(self.log and self.log.usable)
+
+    @cached_property
+    def demand(self) -> Evidence | None:
+        """The history, as it counts in the market that would use it."""
+        if self.history and self.under_churn and not self.history.under_churn:
+            return self.history.with_churn()
+        return self.history
+
+    def settings(self) -> dict[str, Any]:
+        """What one click changes. Empty if nothing can be used."""
+        found = self._of_history(with_vague=self.under_churn)
+        if self.log and self.log.usable:
+            found |= {**self.log.settings(), **NO_SEGMENTS}
+        return found | {"measured_can_rule_out": True} if found else {}
+
+    def record(self) -> dict[str, Any]:
+        """The measurements alone. They change no assumption, but can rule one out."""
+        found = self._of_history(with_vague=True) | (self.log.settings() if self.log else {})
+        recorded = {name: value for name, value in found.items() if name.startswith("measured_")}
+        return recorded | {"measured_can_rule_out": True} if recorded else {}
+
+    def beside(self, given: Assumptions, peer_share: float | None = None) -> list[Standing]:
+        """Each assumption's standing, with the estimates that may be biased shown too."""
+        estimates = self._estimates(with_vague=True)
+        biased = {Topic.ELASTICITY: estimates.elasticity, Topic.PEER_SHARE: estimates.peer_share}
+        return [
+            replace(each, measured=biased[each.topic]) if each.status is Status.DOUBTED else each
+            for each in standings(replace(given, **self.record()), peer_share)
+        ]
+
+    def _estimates(self, *, with_vague: bool) -> Measurement:
+        found = self.demand
+        if found is None:
+            return Measurement()
+        own = found.own_elasticity
+        if own and with_vague and found.finding is Finding.VAGUE_ELASTICITY and own.high - own.value <= WIDEST:
+            return Measurement(own)
+        return found.usable
+
+    def _of_history(self, *, with_vague: bool) -> dict[str, Any]:
+        """An estimate that may be biased counts as assumed, and rules nothing out."""
+        estimates = self._estimates(with_vague=with_vague)
+        if self.demand is None or not estimates:
+            return {}
+        found: dict[str, Any] = estimates.settings()
+        if not self.demand.biases:
+            return found | {"measured_but_biased": ()}
+        doubted = tuple(name for name in ("elasticity", "peer_share") if name in found)
+        unmeasured = {name: None for name in found if name.startswith("measured_")}
+        return found | unmeasured | {"measured_but_biased": doubted}
+
+
+def by_segment(network: Network, parts: ChurnSegments) -> Mapping[str, object]:
+    """The settings that give each of the book's customers its segment's churn."""
+    shares = dict(zip(parts.table["segment"], parts.table["churn"], strict=True))
+    return segment_settings(network, parts.column, shares if len(shares) > 1 else {})
+
+
+def standing_table(found: list[Standing]) -> pd.DataFrame:
+    """As text, for the page, the report and the terminal."""
+    rows = []
+    for each in found:
+        assumed = "–" if each.assumed is None else each.shown(each.assumed)
+        measured = each.shown(each.measured.value) if each.measured else "–"
+        rows.append((each.topic.value, assumed, measured, each.span or "–", each.status.value))
+    return pd.DataFrame(rows, columns=list(COLUMNS))
