@@ -1,4 +1,4 @@
-"""The baseline for `million` and `commands`: what an analyst would write with pandas and scipy. Arguments: TIES.csv PRICES.csv"""
+"""A baseline: what an analyst would write with pandas and scipy. Arguments: TIES.csv PRICES.csv"""
 
 import sys
 
