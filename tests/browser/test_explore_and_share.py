@@ -108,7 +108,7 @@ def test_a_scenario_carries_an_upload_to_another_visitor_and_the_command_line(vi
     assert "private" not in receiver.page.locator("body").inner_text()
     receiver.upload("scenario.json", (tmp_path / "scenario.json").read_bytes())
     receiver.sees("3 clients, 3 ties")
-    receiver.open("Overview")
+    receiver.open("Prices")
     receiver.sees("3 tiers earn")
     assert pd.read_csv(io.BytesIO(receiver.download("Price list (CSV)")))["price"].tolist() == pytest.approx(expected)
 
@@ -133,7 +133,7 @@ def test_behind_nginx_under_a_sub_path(visit, need, tmp_path):
             visitor = visit(f"{outer}/network?beta=3")
             visitor.upload("log.csv", b"hub,a\nhub,b\nhub,c\n" * 120_000)  # past nginx's default of 1 MB
             visitor.sees("Read 4 firms and 3 ties")
-            visitor.open("Overview")
+            visitor.open("Prices")
             assert visitor.page.url.startswith(outer)
             assert len(pd.read_csv(io.BytesIO(visitor.download("Price list (CSV)")))) == 4
             assert visitor.page.request.get(f"{outer}/_stcore/metrics").status == 404

@@ -42,7 +42,7 @@ def workbooks():
 def test_the_path_takes_at_most_ten_clicks_and_its_files_hold_the_right_figures(visit, address):
     visitor, (customers, ties) = visit(address), workbooks()
     visitor.sees("more than today's prices: a profit of $")
-    assert "network=vendor-book" in visitor.page.url
+    assert "network=subscriptions" in visitor.page.url
     visitor.page.evaluate(_COUNT_CLICKS)
     visitor.press("Upload your own customers", role="link")
     visitor.upload("customers.xlsx", customers, "dependencies.xlsx", ties)
@@ -53,9 +53,8 @@ def test_the_path_takes_at_most_ten_clicks_and_its_files_hold_the_right_figures(
     visitor.enter("Largest rise (%)", 8)
     visitor.sees("largest rise (8%)")
     expect(visitor.page.get_by_label("Floor", exact=True).first).to_be_visible()
-    visitor.sees("It protects “c")
     book = visitor.download("Price list (Excel)")
-    visitor.press("Next: what each year earns", role="link")
+    visitor.press("Next: each year's gain", role="link")
     visitor.press("Next: does it beat today", role="link")
     report = visitor.download("The report").decode()
     assert visitor.page.evaluate("window.clicks") + 2 <= 10  # choosing the files, and reaching the rule's box
@@ -67,7 +66,7 @@ def test_the_path_takes_at_most_ten_clicks_and_its_files_hold_the_right_figures(
     today = float((CUSTOMERS["price"] - 9) @ CUSTOMERS["usage"])
     sheets = openpyxl.load_workbook(io.BytesIO(book))
     assert sheets.sheetnames == ["Summary", "Prices", "Rules", "Assumptions"]
-    assert [sheets["Summary"][cell].value for cell in ("B4", "B5")] == pytest.approx([plan.profit, today])
+    assert [sheets["Summary"][cell].value for cell in ("B4", "B5")] == pytest.approx([today, plan.profit])
     assert sheets["Prices"].freeze_panes == "B2" and sheets["Prices"].auto_filter.ref
     listed = pd.read_excel(io.BytesIO(book), "Prices", index_col="Client")
     assert listed["New price"].to_dict() == pytest.approx(plan.table().set_index("client")["price"].to_dict())
@@ -81,7 +80,7 @@ def test_the_keyboard_walks_a_path_without_jargon_or_serious_faults_of_access(vi
     visitor.sees("Profit kept")
     for title, step in zip(("Overview", *PATH), ("See the price list", *["Next:"] * len(PATH)), strict=True):
         expect(visitor.page).to_have_title(f"{title} · Spillover")
-        visitor.sees("Next:")
+        visitor.sees(step)
         visitor.settle()
         assert not JARGON.findall(visitor.page.locator("body").inner_text()), title
         found = Axe().run(visitor.page, OURS).response["violations"]
@@ -110,7 +109,7 @@ def test_on_a_phone_nothing_is_cut_and_nothing_needs_a_mouse(browser, address):
         visitor = Visitor(phone, address)
         visitor.sees("Tap a client")
         for step in ("See the price list", *["Next:"] * len(PATH)):
-            visitor.sees("Next:")
+            visitor.sees(step)
             visitor.settle()
             assert not re.findall("Hover|Ctrl", visitor.main.inner_text())
             assert visitor.page.evaluate(_CUT) == []
@@ -130,8 +129,7 @@ def test_a_row_of_the_list_tells_its_story(visit, address):
     visitor = visit(address)
     visitor.press("See the price list", role="link")
     visitor.choose("Order", "By name")
-    names = sorted(EXAMPLES["vendor-book"].build().clients.dropna().index)
-    visitor.sees(f"“{names[0]}” pays")
+    names = sorted(EXAMPLES["subscriptions"].build().clients.dropna(subset="usage").index)
     visitor.page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 130}, delay=100)
     visitor.sees(f"“{names[1]}” pays")
 
@@ -149,3 +147,14 @@ def test_after_a_reload_the_rules_return_with_the_files_and_a_revision_is_summed
     visitor.open("Prices")
     visitor.sees("largest rise (7%), largest cut (10%)")
     assert "you see an example" not in visitor.main.inner_text()
+
+
+def test_on_a_phone_the_price_list_is_cards_with_the_largest_account_first(browser, address):
+    clients = EXAMPLES["subscriptions"].build().clients
+    with window(browser.browser, viewport={"width": 375, "height": 720}, has_touch=True, is_mobile=True) as phone:
+        visitor = Visitor(phone, address)
+        visitor.press("See the price list", role="link")
+        first = visitor.page.locator(".cards section").first
+        expect(first).to_be_visible()
+        expect(first).to_contain_text((clients["price"] * clients["usage"]).idxmax())
+        expect(visitor.page.get_by_test_id("stDataFrame").first).to_be_hidden()

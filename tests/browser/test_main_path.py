@@ -29,9 +29,11 @@ def test_upload_see_plot_and_download(visit, address):
     place = visitor.spot("3")
     visitor.page.mouse.move(*place)
     visitor.sees(f"Centrality: {plan.market.centrality[2]:.3f}")
+    visitor.open("Prices")
     prices = pd.read_csv(io.BytesIO(visitor.download("Price list (CSV)")), index_col="client")["price"]
     assert prices.sort_index().to_numpy() == pytest.approx(plan.prices)
 
+    visitor.open("Overview")
     visitor.enter("Saturation (β)", 3)
     market = core.build_market(network, beta=3)
     visitor.sees(f"{core.price(market).profit:.2f} against")

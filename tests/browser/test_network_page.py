@@ -113,3 +113,25 @@ def test_a_ledger_is_checked_against_the_users_own_revenue_and_corrected(visit, 
     visitor.sees("It does not match")
     visitor.press("Remove")
     visitor.sees("Read 2 firms and 1 tie from “ties.csv”")
+
+
+def test_pictures_and_the_curve_follow_the_editor_and_the_generator(visit, address):
+    visitor = visit(f"{address}/network")
+    visitor.press("Build by hand", role="tab")
+    visitor.press("Start from nothing")
+    visitor.main.locator("textarea").fill("1, 2\n1, 3\n1, 4")
+    visitor.main.locator("textarea").blur()
+    visitor.sees(core.sweep(core.generate("star", 4)).summary())
+    expect(visitor.page.locator(".net-title")).to_have_count(2)
+    visitor.press("Generate", role="tab")
+    visitor.enter("Clients", 30)
+    visitor.sees(core.sweep(core.generate("attachment", 30)).summary())
+
+
+def test_ties_can_be_made_to_run_both_ways(visit, address):
+    visitor = visit(f"{address}/network")
+    visitor.upload("ties.csv", b"from,to\nhub,a\nhub,b\n")
+    visitor.press("Both ways")
+    visitor.sees("Read 3 firms and 4 ties")
+    visitor.press("One way only")
+    visitor.sees("Read 3 firms and 2 ties")

@@ -1,5 +1,6 @@
 import pytest
 
+import core
 from core.sources.examples import EXAMPLES
 from ui.frame import PAGES
 
@@ -31,7 +32,7 @@ from ui.frame import PAGES
 def test_every_page_opens(open_app, page, link):
     app = open_app(page, **link, paper_draws=2)
     assert len(app.title) == 1
-    assert bool(app.error) == (link.get("size") == 1 and page in ("competition", "insurer"))
+    assert bool(app.error) == (link.get("size") == 1 and page == "competition")
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -44,9 +45,9 @@ def test_every_example_gives_an_answer(open_app, name):
 
 
 @pytest.mark.parametrize(
-    ("link", "network"), [({}, "vendor-book"), ({"utm_source": "x"}, "vendor-book"), ({"beta": 3}, "supply-chain")]
+    ("link", "network"), [({}, "subscriptions"), ({"utm_source": "x"}, "subscriptions"), ({"beta": 3}, "supply-chain")]
 )
-def test_only_the_bare_address_opens_the_vendors_book_and_every_address_names_its_network(open_app, link, network):
+def test_only_the_bare_address_opens_the_subscriptions_and_every_address_names_its_network(open_app, link, network):
     app = open_app(bare=True, **link)
     assert app.query_params["network"] in (network, [network])
     assert open_app(bare=True, **app.query_params).subheader[0].value == app.subheader[0].value
@@ -80,3 +81,17 @@ def test_amounts_come_back_with_the_network_whose_money_they_are_in(open_app):
     app.selectbox(key="network").select("supply-chain-today").run()
     app.toggle(key="calibrate").set_value(False).run().toggle(key="calibrate").set_value(True).run()
     assert (app.number_input(key="unit_cost").value, app.number_input(key="floor").value) == (21, 40)
+
+
+def test_the_home_example_has_no_deal_until_one_is_made(open_app):
+    app = open_app("insurer", bare=True)
+    assert not any("insurer gets" in each.value for each in app.markdown)
+    app.toggle(key="has_deal").set_value(True).run()
+    assert any("as a fixed sum" in each.value for each in app.markdown)
+
+
+def test_one_click_shows_the_papers_own_case_with_its_bounds(open_app):
+    app = open_app("influence", bare=True)
+    next(button for button in app.button if button.label == "The paper's own case").click().run()
+    expected = core.sweep_generated("attachment", 500, draws=50, beta=3).table()
+    assert app.dataframe[0].value["Lower bound"].tolist() == pytest.approx(expected["lower"].tolist())

@@ -39,7 +39,7 @@ def test_a_link_made_with_an_upload_says_that_it_has_no_data(open_app):
     app = open_app(network="own", calibrate="true", beta=3)
     assert "carries the data" in app.warning[0].value
     assert (app.selectbox(key="network").value, app.session_state["settings"]["beta"], len(app.error)) == (
-        "vendor-book",
+        "subscriptions",
         3,
         0,
     )

@@ -10,7 +10,10 @@ def test_one_click_sets_the_floor_to_cost_and_its_cost_is_shown(open_app):
     app = open_app("prices")
     next(button for button in app.button if button.label == "Set the floor to cost").click().run()
     assert app.number_input(key="floor").value == 0.5
-    assert app.dataframe[0].value["price"].min() == 0.5
+    assert app.dataframe[0].value["Price"].min() == 0.5
+    assert len(app.dataframe) == 1
+    app.session_state["costs_open"] = True
+    app.run()
     market = core.build_market(EXAMPLES["supply-chain"].build())
     cost = core.price(market).profit - core.price(market, floor=0.5).profit
     assert app.dataframe[1].value.set_index("Rule").loc["Floor (0.500)", "Cost"] == pytest.approx(cost)
@@ -30,7 +33,9 @@ def test_low_above_high_gets_a_message_and_the_controls_stay(open_app):
 
 
 def test_a_plan_that_loses_to_one_price_is_pointed_out(open_app):
-    assert "less than the best single price" in open_app("prices", strength=0.2).warning[0].value
+    app = open_app("prices", strength=0.2)
+    app.session_state["comparison_open"] = True
+    assert "less than the best single price" in app.run().warning[0].value
 
 
 def test_switching_the_fit_on_brings_rules_and_a_link_has_only_those_that_it_states(open_app):
