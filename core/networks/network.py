@@ -31,6 +31,19 @@ CHOSEN_ROLES = {
 }
 
 
+class _CopiedTable:
+    """Copies the client table on its way in and on its way out, so that nobody who holds it can change a network.
+
+    pandas copies on write, so no cell is copied until somebody changes one.
+    """
+
+    def __get__(self, network: "Network | None", owner: type) -> "pd.DataFrame | _CopiedTable":
+        return self if network is None else network._clients.copy(deep=False)
+
+    def __set__(self, network: "Network", table: pd.DataFrame) -> None:
+        vars(network)["_clients"] = table.copy(deep=False)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Network(Printable):
     """Clients and weighted ties, from `read` or `generate`.
@@ -39,6 +52,7 @@ class Network(Printable):
         ids: Each client's id, as text. Every array of a result follows this order.
         clients: A DataFrame with a row a client. The columns `label`, `vendor`, `alpha`, `beta`, `price` and `usage`
             have a meaning in the model. The rest serve for colouring, grouping and export, or for a rule if chosen.
+            It is a copy: `with_clients` gives a network with other values.
         ties: A sparse matrix. `ties[s, t]` is how strongly client s influences client t.
         size: The number of clients.
         tie_count: The number of ordered pairs with a positive weight.
@@ -59,17 +73,18 @@ class Network(Printable):
     period: str = ""  # one of PERIODS, if it is known what the prices are for
     contracts: Contracts | None = field(default=None, repr=False)
     rows: Rows | None = field(default=None, repr=False)
+    _clients: pd.DataFrame = field(init=False, repr=False)  # where `clients` is kept
 
     def __post_init__(self) -> None:
         read_only(self.ties)
 
     @property
     def ids(self) -> pd.Index:
-        return self.clients.index
+        return self._clients.index
 
     @property
     def size(self) -> int:
-        return len(self.clients)
+        return len(self._clients)
 
     @property
     def tie_count(self) -> int:
@@ -79,24 +94,29 @@ class Network(Printable):
     @cached_property
     def labels(self) -> pd.Index:
         """What to call each client: its label, or else its id."""
-        if "label" not in self.clients:
+        if "label" not in self._clients:
             return self.ids
-        return pd.Index(self.clients["label"].fillna(self.ids.to_series()))
+        return pd.Index(self._clients["label"].fillna(self.ids.to_series()))
 
     @cached_property
     def outside(self) -> Mask:
         """The firms that buy nothing today, where it is known who does."""
-        return read_only(~(self.figure("usage") > 0) & self.has("usage"))
+        if not self.has("usage"):
+            return read_only(np.zeros(self.size, bool))
+        return read_only(~(self.figure("usage") > 0))
 
     @cached_property
     def former(self) -> Mask:
         """Of those, the ones that used to be customers."""
-        return read_only(self.outside & (self.contracts.former if self.contracts else False))
+        if self.contracts is None:
+            return read_only(np.zeros(self.size, bool))
+        return read_only(self.outside & self.contracts.former)
 
     @cached_property
     def undirected(self) -> bool:
         """Whether there are ties and each has an equal one in return."""
-        given, received = np.diff(self.ties.indptr), np.bincount(self.ties.indices, minlength=self.size)
+        given = np.diff(self.ties.indptr)
+        received = np.bincount(self.ties.indices, minlength=self.size)
         if not self.tie_count or not np.array_equal(given, received):
             return False
         return bool(abs(self.ties - self.ties.T).max() <= 1e-12 * self.ties.max())
@@ -108,7 +128,7 @@ class Network(Printable):
 
     @cached_property
     def digest(self) -> str:
-        table = pa.Table.from_pandas(self.clients.reset_index(drop=True))
+        table = pa.Table.from_pandas(self._clients.reset_index(drop=True))
         about = self.name, self.notes, self.currency, self.period, sorted(self.roles.items())
         contracts = self.contracts and self.contracts.digest
         rows = None if self.rows is None else self.rows.digest
@@ -116,7 +136,9 @@ class Network(Printable):
 
     def figure(self, column: str) -> Vector:
         """A numeric client column, with NaN where it is empty or absent."""
-        return self.clients[column].to_numpy(float) if column in self.clients else np.full(self.size, np.nan)
+        if column not in self._clients:
+            return np.full(self.size, np.nan)
+        return self._clients[column].to_numpy(float)
 
     def chosen(self, role: str) -> Vector | None:
         """The numbers of the column that was chosen for a role, with NaN where it is empty."""
@@ -124,9 +146,13 @@ class Network(Printable):
 
     def with_roles(self, roles: Mapping[str, str]) -> "Network":
         """With those of the roles whose column exists and is of the right kind."""
-        kinds = {name: values.dtype.kind for name, values in self.clients.items()}
-        usable = [role for role in CHOSEN_ROLES if roles.get(role) in kinds]
-        return replace(self, roles={r: roles[r] for r in usable if r == "locked" or kinds[roles[r]] == "f"})
+        kinds = {name: values.dtype.kind for name, values in self._clients.items()}
+        usable = {}
+        for role in CHOSEN_ROLES:
+            column = roles.get(role)
+            if column in kinds and (role == "locked" or kinds[column] == "f"):
+                usable[role] = roles[role]
+        return replace(self, roles=usable)
 
     def with_contracts_of(self, before: "Network") -> "Network":
         """With the contracts of the network that it was made from, unless their columns were edited.
@@ -137,8 +163,8 @@ class Network(Printable):
             return self
         shared = before.ids.intersection(self.ids)
         for name in before.contracts.columns.values():
-            is_in_both = name in before.clients and name in self.clients
-            is_edited = is_in_both and not before.clients[name][shared].equals(self.clients[name][shared])
+            is_in_both = name in before.clients and name in self._clients
+            is_edited = is_in_both and not before.clients[name][shared].equals(self._clients[name][shared])
             if is_edited and self.contracts:
                 return self
         return replace(self, contracts=before.contracts.take(before.ids.get_indexer(self.ids)))
@@ -158,7 +184,7 @@ class Network(Printable):
 
     def has(self, *columns: str) -> bool:
         """Whether each column has at least one value."""
-        return all(column in self.clients and self.clients[column].notna().any() for column in columns)
+        return all(column in self._clients and self._clients[column].notna().any() for column in columns)
 
     def named(self, which: Mask) -> str:
         """A few of the marked clients, for a message."""
@@ -170,16 +196,20 @@ class Network(Printable):
 
     def tie_table(self) -> pd.DataFrame:
         """One row a tie: source, target and weight."""
-        ties, ids = self.ties.tocoo(), self.ids.array
+        ties = self.ties.tocoo()
+        ids = self.ids.array
         return pd.DataFrame({"source": ids.take(ties.row), "target": ids.take(ties.col), "weight": ties.data})
 
     def _preview(self) -> tuple[str, pd.DataFrame]:
         counts = f"{words.count(self.size, 'client')} and {words.count(self.tie_count, 'tie')}"
-        return f"{words.quoted(self.name)}, {counts}.", self.clients.head(ROWS).reset_index(allow_duplicates=True)
+        return f"{words.quoted(self.name)}, {counts}.", self._clients.head(ROWS).reset_index(allow_duplicates=True)
 
     def with_clients(self, **columns: object) -> "Network":
         """A copy with client columns added or replaced."""
-        return replace(self, clients=self.clients.assign(**columns))
+        return replace(self, clients=self._clients.assign(**columns))
+
+
+Network.clients = _CopiedTable()  # set here, as inside the class it would be taken for the field's default
 
 
 def tie_matrix(size: int, sources: Indices, targets: Indices, weights: Vector | None = None) -> sparse.csr_array:
