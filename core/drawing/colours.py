@@ -66,21 +66,30 @@ def sequential(title: str, values: Vector, currency: str = "") -> Paint:
     lowest = float(values[known].min()) if known.any() else 0.0
     above = _beyond_noise(np.where(known, values - lowest, 0), values)
     stretch = Stretch(above)
-    ticks = [lowest + stretch.distance(step / 4) for step in range(5)] if stretch.largest else [lowest]
+    ticks = [lowest]
+    if stretch.largest:
+        ticks = [lowest + stretch.distance(step / 4) for step in range(5)]
     if np.all(values[known] % 1 == 0):
-        ticks = [round(tick) if step in (0, 4) or stretch.largest >= 12 else np.nan for step, tick in enumerate(ticks)]
+        ticks = [round(tick) for tick in ticks]
+        if 0 < stretch.largest < 12:  # too few whole numbers to label more than the ends
+            ticks[1:4] = [np.nan] * 3
     return _gradient(title, SEQUENTIAL, np.where(known, stretch.position(above), np.nan), ticks, currency)
 
 
 def diverging(title: str, values: Vector, centre: float, currency: str = "") -> Paint:
     """Blue below the centre and orange above, each side stretched on its own."""
     offsets = _beyond_noise(values - centre, values)
-    below, above = Stretch(-offsets[offsets < 0]), Stretch(offsets[offsets > 0])
+    below = Stretch(-offsets[offsets < 0])
+    above = Stretch(offsets[offsets > 0])
     position = 0.5 + np.where(offsets < 0, below.position(offsets), above.position(offsets)) / 2
     ticks = [centre - below.distance(1), centre - below.distance(0.5), centre]
     ticks += [centre + above.distance(0.5), centre + above.distance(1)]
     paint = _gradient(title, DIVERGING, np.where(np.isnan(values), np.nan, position), ticks, currency)
-    legend = paint.legend[0 if below.largest else 2 : 5 if above.largest else 3]
+    legend = paint.legend
+    if not above.largest:
+        legend = legend[:3]
+    if not below.largest:
+        legend = legend[2:]
     return Paint(title, paint.palette, paint.codes, legend, len(legend) > 1)
 
 
@@ -115,7 +124,9 @@ def _tick(value: float, currency: str) -> str:
     """A currency of % marks a change."""
     if np.isnan(value):
         return ""
-    return words.change(float(f"{value:.3g}") / 100) if currency == "%" else words.amount(value, currency)
+    if currency == "%":
+        return words.change(float(f"{value:.3g}") / 100)
+    return words.amount(value, currency)
 
 
 def _beyond_noise(offsets: Vector, values: Vector) -> Vector:

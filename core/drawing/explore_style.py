@@ -12,7 +12,8 @@ from . import colours, measures, picture
 from .filters import Filter
 from .scene import Scene
 
-BOTH, VENDOR = "both", "vendor"
+BOTH = "both"
+VENDOR = "vendor"
 
 
 @dataclass(frozen=True)
@@ -27,20 +28,25 @@ class Look:
 
 def colour_choices(plan: Plan) -> dict[str, str]:
     """Without a vendor column, vendors are those that the Competition page assigns."""
-    vendor = {} if plan.market.network.has("vendor") else {VENDOR: "Vendor, as assigned for competition"}
-    return {BOTH: "Centrality and price", **measures.available(plan), **vendor}
+    choices = {BOTH: "Centrality and price", **measures.available(plan)}
+    if not plan.market.network.has("vendor"):
+        choices[VENDOR] = "Vendor, as assigned for competition"
+    return choices
 
 
 def explore_style(scene: Scene, plan: Plan, baseline: Plan, look: Look) -> str:
     """The style for the network view, as JSON."""
     if look.colour == VENDOR:
         owner, names = owners.assign(plan.market.network, look.structure)
-        paints = [colours.categorical("Vendor", pd.Series(np.array(names)[owner[scene.shown]]), list(names))]
+        vendors = pd.Series(np.array(names)[owner[scene.shown]])
+        paints = [colours.categorical("Vendor", vendors, list(names))]
     else:
         keys = ("centrality", "price") if look.colour == BOTH else (look.colour,)
         paints = [measures.paint(plan, key, baseline, scene.shown) for key in keys]
-    sizes, lit = measures.values_of(plan, look.size).to_numpy(float), look.filter.passes(plan) if look.filter else None
-    facts, titles = picture.plan_facts(plan), measures.available(plan, numeric=True)
+    sizes = measures.values_of(plan, look.size).to_numpy(float)
+    lit = look.filter.passes(plan) if look.filter else None
+    facts = picture.plan_facts(plan)
+    titles = measures.available(plan, numeric=True)
     for key in dict.fromkeys((look.colour, look.size)):
         if key in titles and key not in ("price", "change", "centrality", "usage"):
             facts.append((titles[key], measures.values_of(plan, key).to_numpy(float), ""))

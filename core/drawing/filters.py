@@ -27,9 +27,9 @@ class Filter:
         values = measures.values_of(plan, self.measure)
         if values.dtype.kind != "f":
             return (values == self.group).to_numpy(bool)
-        return values.between(
-            -np.inf if self.low is None else self.low, np.inf if self.high is None else self.high
-        ).to_numpy()
+        low = -np.inf if self.low is None else self.low
+        high = np.inf if self.high is None else self.high
+        return values.between(low, high).to_numpy()
 
 
 def groups(plan: Plan, measure: str) -> list[str]:

@@ -46,10 +46,12 @@ def available(plan: Plan, *, numeric: bool = False) -> dict[str, str]:
         "rule": bool(plan.book.in_force) and not numeric,
     }
     titles = _TITLES | {"centrality": plan.market.centrality_title}
-    own = {key: title for key, title in titles.items() if offered.get(key, True)}
-    clients = plan.market.network.clients
-    names = [name for name in clients if name != "label" and (not numeric or clients[name].dtype.kind == "f")]
-    return own | {COLUMN + name: _COLUMN_TITLES.get(name, name[:1].upper() + name[1:]) for name in names}
+    found = {key: title for key, title in titles.items() if offered.get(key, True)}
+    for name, dtype in plan.market.network.clients.dtypes.items():
+        if name == "label" or (numeric and dtype.kind != "f"):
+            continue
+        found[COLUMN + name] = _COLUMN_TITLES.get(name, name[:1].upper() + name[1:])
+    return found
 
 
 def values_of(plan: Plan, key: str) -> pd.Series:
@@ -65,7 +67,8 @@ def _from_plan(plan: Plan, key: str) -> pd.Series:
     if key == "tier":
         return pd.Series(np.array([*_tier_names(plan), None])[plan.solution.tier], dtype="str")
     if key == "rule":
-        return pd.Series(rule_names(plan).rename_categories(lambda name: Rule(name).label)).astype("str").fillna("None")
+        labels = rule_names(plan).rename_categories(lambda name: Rule(name).label)
+        return pd.Series(labels).astype("str").fillna("None")
     if key == "change":
         return pd.Series(price_changes(plan)) * 100
     if key == "churn":
@@ -77,7 +80,8 @@ def _from_plan(plan: Plan, key: str) -> pd.Series:
 
 def paint(plan: Plan, key: str, baseline: Plan, shown: Indices) -> Paint:
     """Colours for the shown clients. Prices diverge around the baseline's."""
-    title, values = available(plan)[key], values_of(plan, key).iloc[shown]
+    title = available(plan)[key]
+    values = values_of(plan, key).iloc[shown]
     currency = plan.market.currency if key in _MONEY else ""
     if key == "price":
         middle = "today's median" if baseline.book.baseline.from_today else "the best single price"

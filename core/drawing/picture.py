@@ -32,11 +32,20 @@ def vis_script() -> str:
 
 def structure(scene: Scene) -> str:
     """Positions, labels and ties, as JSON."""
-    x, y = (np.round(axis * UNIT).astype(int).tolist() for axis in (scene.points.real, scene.points.imag))
+    x = np.round(scene.points.real * UNIT).astype(int).tolist()
+    y = np.round(scene.points.imag * UNIT).astype(int).tolist()
     labels = [label[:LONGEST_LABEL] for label in scene.network.labels[scene.shown].tolist()]
-    data: dict[str, Any] = {"key": scene.digest, "renderer": scene.renderer, "x": x, "y": y, "labels": labels}
-    data |= {"clients": scene.shown.tolist(), "sources": scene.sources.tolist(), "targets": scene.targets.tolist()}
-    data["outside"] = scene.network.outside[scene.shown].astype(int).tolist()
+    data: dict[str, Any] = {
+        "key": scene.digest,
+        "renderer": scene.renderer,
+        "x": x,
+        "y": y,
+        "labels": labels,
+        "clients": scene.shown.tolist(),
+        "sources": scene.sources.tolist(),
+        "targets": scene.targets.tolist(),
+        "outside": scene.network.outside[scene.shown].astype(int).tolist(),
+    }
     if scene.renderer == "pyvis":
         data["vis"] = _pyvis_data(scene, x, y)
     return json.dumps(data, separators=(",", ":"))
@@ -52,27 +61,11 @@ def style(
 ) -> str:
     """`sizes`, `lit` and the values in `facts` (name, values, currency) have an entry for every client."""
     shown = scene.shown
-    smallest, largest = (
-        (0.14, 0.26)
-        if len(shown) < 10
-        else (0.28, 0.55)
-        if len(shown) < 40
-        else (0.32, 0.85)
-        if len(shown) < 400
-        else (0.36, 1.2)
-    )
+    smallest, largest = _radius_range(len(shown))
+    radii = UNIT * (smallest + (largest - smallest) * relative_size(sizes[shown]) ** 2)
     data = {
-        "panels": [
-            {
-                "title": p.title,
-                "palette": p.palette,
-                "codes": p.codes.tolist(),
-                "legend": p.legend,
-                "gradient": p.gradient,
-            }
-            for p in paints
-        ],
-        "radii": np.round(UNIT * (smallest + (largest - smallest) * relative_size(sizes[shown]) ** 2), 1).tolist(),
+        "panels": [_panel(paint) for paint in paints],
+        "radii": np.round(radii, 1).tolist(),
         "sizeTitle": size_title,
         "facts": [{"name": name, "values": _short(values[shown]), "currency": unit} for name, values, unit in facts],
         "lit": None if lit is None else lit[shown].astype(int).tolist(),
@@ -80,10 +73,32 @@ def style(
     return json.dumps(data, separators=(",", ":"))
 
 
+def _radius_range(clients: int) -> tuple[float, float]:
+    """As shares of UNIT. A picture of few clients is enlarged more, so its dots start smaller."""
+    if clients < 10:
+        return 0.14, 0.26
+    if clients < 40:
+        return 0.28, 0.55
+    if clients < 400:
+        return 0.32, 0.85
+    return 0.36, 1.2
+
+
+def _panel(paint: Paint) -> dict[str, Any]:
+    return {
+        "title": paint.title,
+        "palette": paint.palette,
+        "codes": paint.codes.tolist(),
+        "legend": paint.legend,
+        "gradient": paint.gradient,
+    }
+
+
 def plan_facts(plan: Plan) -> list[tuple[str, Vector, str]]:
     """What the tooltip says of a client."""
     facts = [("Price", "price", plan.market.currency), ("Centrality", "centrality", ""), ("Usage", "usage", "")]
-    facts[1:1] = [("Change from today (%)", "change", "")] * (plan.book.today is not None)
+    if plan.book.today is not None:
+        facts.insert(1, ("Change from today (%)", "change", ""))
     return [(name, measures.values_of(plan, key).to_numpy(), currency) for name, key, currency in facts]
 
 
@@ -95,18 +110,23 @@ def plan_style(scene: Scene, plan: Plan, baseline: Plan, second: str = "price") 
 
 def same_price(scene: Scene, plan: Plan) -> str | None:
     """Why a part of the network may be all one colour: a floor can hold every one of its most central clients."""
-    drawn, (lowest, highest) = plan.prices[scene.shown], plan.price_range
+    drawn = plan.prices[scene.shown]
+    lowest, highest = plan.price_range
     if len(drawn) == plan.market.size or lowest == highest or not np.allclose(drawn, drawn[0], rtol=1e-9, atol=0):
         return None
-    each, low, high = (plan.market.money(price) for price in (drawn[0], lowest, highest))
-    return f"All of those shown pay {each}. Prices in the whole list run from {low} to {high}."
+    money = plan.market.money
+    each = money(drawn[0])
+    return f"All of those shown pay {each}. Prices in the whole list run from {money(lowest)} to {money(highest)}."
 
 
 def contest_style(scene: Scene, contest: Contest, uniform: Plan) -> str:
     """By vendor and by price. Where clients can switch they have no vendor, so by price alone."""
-    market, shown = contest.market, scene.shown
-    centre, listed = uniform.typical_price, contest.book.listed
-    prices, usage = (np.where(listed, values, np.nan) for values in (contest.prices, contest.usage))
+    market = contest.market
+    shown = scene.shown
+    centre = uniform.typical_price
+    listed = contest.book.listed
+    prices = np.where(listed, contest.prices, np.nan)
+    usage = np.where(listed, contest.usage, np.nan)
     title = f"Price, around a monopoly's single price of {market.money(centre)}"
     paints = [diverging(title, prices[shown], centre, market.currency)]
     if contest.owner is not None:
@@ -123,8 +143,8 @@ def claims_paint(scene: Scene, insurance: Insurance) -> Paint:
 
 def claims_style(scene: Scene, insurance: Insurance) -> str:
     """The same, for the view."""
-    paints, customers = [claims_paint(scene, insurance)], insurance.model.customers
-    own = np.where(customers, 100 * insurance.before.chances, np.nan)
+    paints = [claims_paint(scene, insurance)]
+    own = np.where(insurance.model.customers, 100 * insurance.before.chances, np.nan)
     facts = [("Claims caused a year", insurance.caused, ""), ("Own chance of a claim (%)", own, "")]
     return style(scene, paints, paints[0].title, insurance.caused, facts)
 
@@ -132,7 +152,8 @@ def claims_style(scene: Scene, insurance: Insurance) -> str:
 def bare_style(scene: Scene) -> str:
     """A style that needs no prices."""
     ties = scene.network.ties
-    given, received = np.diff(ties.indptr) * 1.0, np.bincount(ties.indices, minlength=ties.shape[0]) * 1.0
+    given = np.diff(ties.indptr).astype(float)
+    received = np.bincount(ties.indices, minlength=ties.shape[0]).astype(float)
     paint = measures.paint_by_ties(scene.network, scene.shown)
     return style(scene, [paint], paint.title, given, [("Influences", given, ""), ("Influenced by", received, "")])
 
@@ -151,10 +172,9 @@ def _pyvis_data(scene: Scene, x: list[int], y: list[int]) -> dict[str, Any]:
     for node in graph.nodes:  # the view writes names itself, as text and where they fit
         del node["label"], node["color"]
     # add_edge searches the lists of nodes and edges on every call.
-    graph.edges = [
-        Edge(source, target, directed=True, **({"arrows": "to, from"} if mutual else {})).options
-        for source, target, mutual in zip(scene.sources.tolist(), scene.targets.tolist(), scene.mutual, strict=True)
-    ]
+    for source, target, mutual in zip(scene.sources.tolist(), scene.targets.tolist(), scene.mutual, strict=True):
+        arrows = {"arrows": "to, from"} if mutual else {}
+        graph.edges.append(Edge(source, target, directed=True, **arrows).options)
     graph.toggle_physics(False)
     nodes, edges, *_, options = graph.get_network_data()
     return {"nodes": nodes, "edges": edges, "physics": json.loads(options)["physics"]["enabled"]}

@@ -41,11 +41,14 @@ class Scene:
 
 def whole_scene(network: Network) -> Scene:
     """Every client but former customers, or in a very large network the most central."""
-    hidden = network.former & ~network.former.all()
+    hidden = network.former
+    if hidden.all():
+        hidden = np.zeros(network.size, bool)
     if (~hidden).sum() <= WEBGL_UP_TO:
         notes = (f"Not drawn: {words.count(int(hidden.sum()), 'former customer')}.",) if hidden.any() else ()
         return scene_of(network, np.flatnonzero(~hidden), notes)
-    shown = np.sort(np.argsort(-np.where(hidden, -np.inf, _standing(network)), kind="stable")[:MOST_CENTRAL])
+    centrality = np.where(hidden, -np.inf, _plain_centrality(network))
+    shown = np.sort(np.argsort(-centrality, kind="stable")[:MOST_CENTRAL])
     note = (
         f"Showing the {MOST_CENTRAL:,} most central of {network.size:,} clients, ranked with equal demand so that the "
         "picture holds still. Prices and search cover every client."
@@ -57,12 +60,17 @@ def neighbourhood(network: Network, client: int, steps: int) -> Scene:
     """The clients within so many ties, in either direction. If they are too many, the nearest and best connected."""
     distance = np.where(np.arange(network.size) == client, 0, steps + 1)
     for step in range(1, steps + 1):
-        distance[(network.contacts @ (distance < step) > 0) & (distance > step)] = step
+        touches_nearer = network.contacts @ (distance < step) > 0
+        distance[touches_nearer & (distance > step)] = step
     near = np.flatnonzero((distance <= steps) & (~network.former | (distance == 0)))
-    shown = near[np.lexsort((-np.diff(network.contacts.indptr)[near], distance[near]))][:MOST_NEIGHBOURS]
-    note = f"{words.count(len(near) - 1, 'client is', 'clients are')} within {words.count(steps, 'step')}."
-    note = "This client has no ties." if len(near) == 1 else note
-    note += f" The {MOST_NEIGHBOURS} nearest and best connected are shown." * (len(near) > len(shown))
+    contact_counts = np.diff(network.contacts.indptr)[near]
+    shown = near[np.lexsort((-contact_counts, distance[near]))][:MOST_NEIGHBOURS]
+    if len(near) == 1:
+        note = "This client has no ties."
+    else:
+        note = f"{words.count(len(near) - 1, 'client is', 'clients are')} within {words.count(steps, 'step')}."
+    if len(near) > len(shown):
+        note += f" The {MOST_NEIGHBOURS} nearest and best connected are shown."
     return scene_of(network, np.sort(shown), (note,))
 
 
@@ -71,7 +79,8 @@ def scene_of(network: Network, shown: Indices, notes: tuple[str, ...] = ()) -> S
     ties = network.ties[shown][:, shown]
     contacts = sparse.csr_array((ties + ties.T) > 0, dtype=np.float32)
     sources, targets, mutual = _drawn_ties(ties, PYVIS_TIES if len(shown) <= PYVIS_UP_TO else WEBGL_TIES)
-    if (drawn := len(sources) + int(mutual.sum())) < ties.nnz:
+    drawn = len(sources) + int(mutual.sum())
+    if drawn < ties.nnz:
         notes += (
             f"To stay readable, {drawn:,} of the {ties.nnz:,} ties among these clients are drawn, the strongest.",
         )
@@ -88,13 +97,17 @@ def _drawn_ties(ties: sparse.csr_array, most: int) -> tuple[Indices, Indices, np
     if not pairs.nnz:
         return np.empty(0, int), np.empty(0, int), np.empty(0, bool)
     keep = np.sort(np.argsort(-pairs.data, kind="stable")[:most])
-    one, other = pairs.row[keep], pairs.col[keep]
-    forward, backward = ties[one, other] > 0, ties[other, one] > 0
+    one = pairs.row[keep]
+    other = pairs.col[keep]
+    forward = ties[one, other] > 0
+    backward = ties[other, one] > 0
     return np.where(forward, one, other), np.where(forward, other, one), forward & backward
 
 
-def _standing(network: Network) -> np.ndarray:
+def _plain_centrality(network: Network) -> np.ndarray:
     """Bonacich centrality for equal clients at a load of one half."""
-    ones, effect = np.ones(network.size), weigh(network.ties, "share")
+    ones = np.ones(network.size)
+    effect = weigh(network.ties, "share")
     load = LinearDemand(ones, ones, 0, effect).loads()[0]
-    return LinearDemand(ones, ones, 0, effect * (0.5 / load if load else 0)).centrality
+    strength = 0.5 / load if load else 0
+    return LinearDemand(ones, ones, 0, effect * strength).centrality

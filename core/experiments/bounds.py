@@ -22,11 +22,12 @@ def ratio_bounds(demand: LinearDemand, blocks: int) -> tuple[Vector, Vector]:
     coupling = demand.response.coupling
     skew = sparse.csr_array((coupling.T - coupling) / 2)
     skew.eliminate_zeros()
-    balanced = sparse.csr_array(sparse.eye_array(demand.size) - demand.balanced.coupling)
-    times_skew, times_balanced = operator(skew), operator(balanced)
+    symmetric = sparse.csr_array(sparse.eye_array(demand.size) - demand.balanced.coupling)
+    times_skew = operator(skew)
+    times_symmetric = operator(symmetric)
     largest = largest_skew_values(
-        lambda rows: solve_blocks(times_balanced, times_skew(rows), TOLERANCE),
-        times_balanced,
+        lambda rows: solve_blocks(times_symmetric, times_skew(rows), TOLERANCE),
+        times_symmetric,
         (blocks, size),
         TOLERANCE,
     )
@@ -34,12 +35,13 @@ def ratio_bounds(demand: LinearDemand, blocks: int) -> tuple[Vector, Vector]:
     if size % 2 == 0 and size <= FACTORISE_UP_TO:  # a skew matrix of odd size is singular
         for block in range(blocks):
             span = slice(block * size, (block + 1) * size)
-            if sparse.csgraph.structural_rank(own_skew := skew[span, span]) == size:
-                smallest[block] = _smallest_value(own_skew, balanced[span, span])
+            own_skew = skew[span, span]
+            if sparse.csgraph.structural_rank(own_skew) == size:
+                smallest[block] = _smallest_value(own_skew, symmetric[span, span])
     return 1 / (1 + largest**2), 1 / (1 + smallest**2)
 
 
-def _smallest_value(skew: sparse.csr_array, balanced: sparse.csr_array) -> float:
+def _smallest_value(skew: sparse.csr_array, symmetric: sparse.csr_array) -> float:
     """σ_min, as one over the largest value of the inverse operator N⁻¹S."""
     try:
         factors = sparse.linalg.splu(skew.tocsc())
@@ -53,9 +55,10 @@ def _smallest_value(skew: sparse.csr_array, balanced: sparse.csr_array) -> float
 
     def inverse_times(rows: Vector) -> Vector:
         nonlocal sound
-        solution = factors.solve(rhs := balanced @ rows[0])
+        rhs = symmetric @ rows[0]
+        solution = factors.solve(rhs)
         sound &= is_solution(skew.dot, solution, rhs, TOLERANCE / 100)
         return solution[None]
 
-    inverse = largest_skew_values(inverse_times, operator(balanced), (1, size), TOLERANCE)
+    inverse = largest_skew_values(inverse_times, operator(symmetric), (1, size), TOLERANCE)
     return float(1 / inverse[0]) if sound else 0.0  # 0 gives the upper bound 1, which always holds

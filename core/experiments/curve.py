@@ -72,15 +72,17 @@ class Curve(Printable):
         ratios = {point.mu: point.ratio for point in self.points if point.ratio is not None}
         if not ratios:
             return "Profit has no bound at any μ, so there is no ratio to show. Set a floor, or lower the strength."
-        most, least = min(ratios, key=ratios.__getitem__), max(ratios, key=ratios.__getitem__)
-        if ratios[most] <= 0:
-            return f"With {most:.0%} of influence reversed, prices that ignore the network make no profit at all."
-        if ratios[most] > 1 - 1e-9:
+        best_mu = min(ratios, key=lambda mu: ratios[mu])
+        worst_mu = max(ratios, key=lambda mu: ratios[mu])
+        if ratios[best_mu] <= 0:
+            return f"With {best_mu:.0%} of influence reversed, prices that ignore the network make no profit at all."
+        if ratios[best_mu] > 1 - 1e-9:
             return "Knowing the network adds no profit at any μ."
+        largest_gain = words.percent(1 / ratios[best_mu] - 1, signed=True)
+        smallest_gain = words.percent(1 / ratios[worst_mu] - 1, signed=True)
         return (
-            f"Knowing the network adds most ({words.percent(1 / ratios[most] - 1, signed=True)} profit) "
-            f"with {most:.0%} of influence reversed, "
-            f"and least ({words.percent(1 / ratios[least] - 1, signed=True)}) with {least:.0%}."
+            f"Knowing the network adds most ({largest_gain} profit) with {best_mu:.0%} of influence reversed, "
+            f"and least ({smallest_gain}) with {worst_mu:.0%}."
         )
 
 
@@ -90,7 +92,10 @@ def market_curve(market: Market, bounds: bool = True, rules: Rules = NO_RULES) -
     if market.churn:
         require_priceable(book)
     ensemble = Ensemble.under(book)
-    notes, bounds = [UNDER_RULES] * bool(ensemble.book), bounds and not ensemble.book
+    notes = []
+    if ensemble.book:
+        notes.append(UNDER_RULES)
+        bounds = False
     if ensemble.book and not ensemble.book.demand.is_linear:
         notes.append(UNDER_CHURN)
     if market.network.undirected:
@@ -113,9 +118,8 @@ def generated_curve(
     rules: Rules = NO_RULES,
 ) -> Curve:
     """The mean curve of many seeded draws. The same draws serve every μ."""
-    return _curve(
-        generated_ensembles(recipe, assumptions, draws, limits, rules), bounds, [UNDER_RULES] * (rules != NO_RULES)
-    )
+    notes = [] if rules == NO_RULES else [UNDER_RULES]
+    return _curve(generated_ensembles(recipe, assumptions, draws, limits, rules), bounds, notes)
 
 
 def blind_profits(demand: LinearDemand) -> Vector:
@@ -130,11 +134,12 @@ def _curve(ensembles: Iterable[Ensemble], bounds: bool, notes: list[str]) -> Cur
         draws += ensemble.draws
         for mu in progress.steps(MUS, "Sweeping μ"):
             corridor, bounded = ensemble.bounded_at(mu)
-            if blocks := int(bounded.sum()):
-                if ensemble.book:
-                    found[mu].append(_ruled_ratio(ensemble.book, corridor))
-                else:
-                    found[mu].append(_ratios(corridor.demand.linear, blocks, bounds))
+            if not bounded.any():
+                continue
+            if ensemble.book:
+                found[mu].append(_ruled_ratio(ensemble.book, corridor))
+            else:
+                found[mu].append(_ratios(corridor.demand.linear, int(bounded.sum()), bounds))
     points = tuple(summarise(mu, np.concatenate(found[mu]), draws) for mu in MUS)
     return Curve(points, draws, (*notes, *unbounded_notes(points, draws)))
 
@@ -146,17 +151,16 @@ def _ruled_ratio(book: Rulebook, corridor: Corridor) -> Vector:
         believed = corridor.on(book.demand_of(book.market.refitted(0 * book.market.effect)))
     blind = corridor.demand.outcome(blind_prices(believed).prices).profit
     informed = corridor.demand.outcome(individual_prices(corridor).prices).profit
-    return (
-        np.array([[min(blind / informed, 1), np.nan, np.nan]])
-        if informed > 0 and np.isfinite(blind)
-        else np.empty((0, 3))
-    )
+    if informed > 0 and np.isfinite(blind):
+        return np.array([[min(blind / informed, 1), np.nan, np.nan]])
+    return np.empty((0, 3))
 
 
 def _ratios(demand: LinearDemand, blocks: int, bounds: bool) -> Vector:
     """One row a block: P0/P1 (equations 7 and 8) and its two bounds."""
     informed = dots(demand.half_margin.reshape(blocks, -1), demand.optimal_usage.reshape(blocks, -1))
-    ratio = np.minimum(blind_profits(demand).reshape(blocks, -1).sum(axis=1) / informed, 1)
+    blind = blind_profits(demand).reshape(blocks, -1).sum(axis=1)
+    ratio = np.minimum(blind / informed, 1)
     if not bounds:
         return np.column_stack([ratio, np.full((blocks, 2), np.nan)])
     return np.column_stack([ratio, *ratio_bounds(demand, blocks)])
@@ -167,7 +171,8 @@ def summarise(mu: float, rows: Vector, draws: int) -> Point:
     if not len(rows):
         return Point(mu, None, None, None, draws, None)
     ratio, lower, upper = (None if np.isnan(mean) else float(mean) for mean in rows.mean(axis=0))
-    return Point(mu, ratio, lower, upper, draws - len(rows), float(rows[:, 0].std(ddof=1)) if len(rows) > 1 else None)
+    spread = float(rows[:, 0].std(ddof=1)) if len(rows) > 1 else None
+    return Point(mu, ratio, lower, upper, draws - len(rows), spread)
 
 
 def unbounded_notes(points: tuple[Point, ...], draws: int) -> list[str]:

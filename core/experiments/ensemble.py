@@ -41,7 +41,8 @@ class Ensemble:
     @classmethod
     def of(cls, markets: list[Market]) -> "Ensemble":
         """Stack markets of one size."""
-        forward, backward = [], []
+        forward = []
+        backward = []
         for market in markets:
             ties = forward_ties(market.network)
             forward.append(market.variant(effect=market.effect_of(ties)))
@@ -94,4 +95,7 @@ def generated_ensembles(
     for first in progress.steps(range(0, draws, batch), "Sweeping random networks"):
         networks = [Network(clients, draw_ties(recipe, draw)) for draw in range(first, min(first + batch, draws))]
         markets = [build_market(network, assumptions) for network in networks]
-        yield Ensemble.of(markets) if rules == NO_RULES else Ensemble.under(rulebook(markets[0], rules))
+        if rules == NO_RULES:
+            yield Ensemble.of(markets)
+        else:
+            yield Ensemble.under(rulebook(markets[0], rules))

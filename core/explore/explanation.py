@@ -7,6 +7,7 @@ import pandas as pd
 
 from .. import words
 from ..markets.corridor import Corridor, direction
+from ..markets.demand import Demand
 from ..markets.market import Market
 from ..markets.overload import is_priceable
 from ..markets.rulebook import Rulebook
@@ -35,38 +36,51 @@ class Explanation:
 
     def summary(self) -> str:
         """The price and its reason."""
-        plan, money, parts = self.plan, self.plan.market.money, self.parts
-        price, name = plan.prices[self.client], words.quoted(plan.market.network.labels[self.client])
+        plan = self.plan
+        money = plan.market.money
+        parts = self.parts
+        name = words.quoted(plan.market.network.labels[self.client])
         if not plan.book.listed[self.client]:
             return f"{name} is not a customer. It has no price, and its protection is in no figure."
-        deed = "buys nothing at" if plan.usage[self.client] == 0 else "is paid" if price < 0 else "pays"
-        amount = money(-price if deed == "is paid" else price)
+        pays = f"{name} {self._payment()}"
         if plan.market.network.is_blended and plan.book.todays_outcome:
             return f"{name} {self._in_revenue()}. {self.reason}{self._renewal()}"
         if plan.book.today is not None or not plan.book.common:
-            return f"{name} {deed} {amount}{self._against_today()}. {self.reason}{self._renewal()}"
+            return f"{pays}{self._against_today()}. {self.reason}{self._renewal()}"
         sums = (
             f"a base of {money(parts['base'])}, plus {money(parts['markup'])} for protection received, "
             f"less {money(parts['discount'])} for protection given"
         )
         if not parts["adjustment"]:
-            return f"{name} {deed} {amount}: {sums}."
+            return f"{pays}: {sums}."
         if plan.kind is INDIVIDUAL and plan.book.is_open:
-            return f"{name} {deed} {amount}, and is not worth serving at any lower price."
+            return f"{pays}, and is not worth serving at any lower price."
         cause = "within the floor and cap" if plan.kind is INDIVIDUAL else f"under the plan “{plan.title}”"
-        return f"{name} {deed} {amount} {cause}. Its ideal price is {money(price - parts['adjustment'])}: {sums}."
+        ideal_price = plan.prices[self.client] - parts["adjustment"]
+        return f"{pays} {cause}. Its ideal price is {money(ideal_price)}: {sums}."
+
+    def _payment(self) -> str:
+        money = self.plan.market.money
+        price = self.plan.prices[self.client]
+        if self.plan.usage[self.client] == 0:
+            return f"buys nothing at {money(price)}"
+        if price < 0:
+            return f"is paid {money(-price)}"
+        return f"pays {money(price)}"
 
     def contacts(self) -> str:
         """Whom it protects and who protects it, by name."""
-        plan, parts = self.plan, []
-        ties, listed = plan.market.network.ties, plan.book.listed
-        counts = listed[ties[[self.client]].indices].sum(), listed[ties[:, [self.client]].tocoo().row].sum()
+        plan = self.plan
+        ties = plan.market.network.ties
+        parts = []
         if len(self.protected):
-            names = words.listing(self.protected["client"][:MOST_CONTACTS], int(counts[0]))
+            targets = ties[[self.client]].indices
+            names = words.listing(self.protected["client"][:MOST_CONTACTS], int(plan.book.listed[targets].sum()))
             worth = plan.market.money(plan.credit[self.client])
             parts.append(f"It protects {names}. Each further unit that it buys earns you {worth} from others.")
         if len(self.protectors):
-            names = words.listing(self.protectors["client"][:MOST_CONTACTS], int(counts[1]))
+            sources = ties[:, [self.client]].tocoo().row
+            names = words.listing(self.protectors["client"][:MOST_CONTACTS], int(plan.book.listed[sources].sum()))
             parts.append(f"It is protected by {names}.")
         return " ".join(parts)
 
@@ -102,9 +116,11 @@ class Explanation:
             return f"{text} It has said that it will not renew."
         if plan.churn is not None and plan.market.churn:
             chance = words.percent(plan.churn[self.client])
-            usual = words.percent(plan.market.churn.base[self.client])
+            chance_today = words.percent(plan.market.churn.base[self.client])
             text += f" Its chance of leaving is {chance}"
-            text += "." if chance == usual else f", against {usual} at today's prices."
+            if chance != chance_today:
+                text += f", against {chance_today} at today's prices"
+            text += "."
         return text
 
     def details(self) -> list[str]:
@@ -113,30 +129,34 @@ class Explanation:
         known = network.clients.iloc[self.client].drop("label", errors="ignore").dropna().head(12)
         if network.is_blended:
             known = known.drop("price", errors="ignore")
-        shown = [
-            f"{TODAY.get(name, name)}: {f'{value:.6g}' if isinstance(value, float) else value[:80]}"
-            for name, value in known.items()
-        ]
-        return [f"id: {network.ids[self.client]}"] * ("label" in network.clients) + shown
+        lines = []
+        if "label" in network.clients:
+            lines.append(f"id: {network.ids[self.client]}")
+        for name, value in known.items():
+            text = f"{value:.6g}" if isinstance(value, float) else value[:80]
+            lines.append(f"{TODAY.get(name, name)}: {text}")
+        return lines
 
 
 def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
     """Why the client at this position pays its price. The profit at risk takes two further solves."""
-    market, (usage, worth) = plan.market, plan.exchanged()
-    alone = 1.0 * (np.arange(market.size) == client)
+    market = plan.market
+    usage, worth = plan.explaining_usage_and_worth()
+    alone = _unit_vector(market.size, client)
     centrality = market.centrality
+    more_central = centrality[plan.book.listed] > centrality[client] + 1e-9 * abs(centrality[client])
     effect = plan.book.demand.effect
     # On the paper's line, half of what protection is worth goes into the price. Under churn no such share is fixed.
     passed_on = 0.5 if plan.book.demand.is_linear else 1.0
     return Explanation(
         plan,
         client,
-        {name: float(values[client]) for name, values in plan.breakdown().items()},
-        str(reasons(plan)[client]),
-        int((centrality[plan.book.listed] > centrality[client] + 1e-9 * abs(centrality[client])).sum()) + 1,
-        profit_at_risk(plan.book, client) if with_risk else None,
-        _contacts(market, (effect.T @ alone) * usage * passed_on),
-        _contacts(market, (effect @ alone) * worth * passed_on),
+        parts={name: float(values[client]) for name, values in plan.breakdown().items()},
+        reason=str(reasons(plan)[client]),
+        rank=int(more_central.sum()) + 1,
+        at_risk=profit_at_risk(plan.book, client) if with_risk else None,
+        protectors=_contacts(market, (effect.T @ alone) * usage * passed_on),
+        protected=_contacts(market, (effect @ alone) * worth * passed_on),
     )
 
 
@@ -148,21 +168,38 @@ def profit_at_risk(book: Rulebook, client: int) -> float | None:
     market = book.market
     if not is_priceable(market, book):
         return None
+    others = np.arange(market.size) != client
     if not book.is_open:
-        gone = book.demand.variant(ceiling=np.where(np.arange(market.size) == client, 0, book.ceiling))
-        both = [Corridor(demand, book.low, book.high) for demand in (book.demand, gone)]
-        there, left = (each.demand.outcome(best_prices(each).prices).profit for each in both)
-        return there - left if abs(there - left) > 1e-8 * abs(there) else 0.0
-    usage, others = market.optimal_usage, np.arange(market.size) != client
+        with_it = _best_profit(book.demand, book)
+        without_it = _best_profit(book.demand.variant(ceiling=np.where(others, book.ceiling, 0)), book)
+        loss = with_it - without_it
+        return loss if abs(loss) > 1e-8 * abs(with_it) else 0.0
+    usage = market.optimal_usage
     if np.all(market.half_margin > 0):
-        return float(usage[client] ** 2 / market.balanced.solve(1.0 * ~others)[client])
-    return max(float(market.half_margin @ (usage - market.balanced.solve_nonnegative(market.half_margin, others))), 0.0)
+        inverse_column = market.balanced.solve(_unit_vector(market.size, client))
+        return float(usage[client] ** 2 / inverse_column[client])
+    usage_without_it = market.balanced.solve_nonnegative(market.half_margin, others)
+    return max(float(market.half_margin @ (usage - usage_without_it)), 0.0)
+
+
+def _best_profit(demand: Demand, book: Rulebook) -> float:
+    """Of individual prices within the book's ranges."""
+    prices = best_prices(Corridor(demand, book.low, book.high)).prices
+    return demand.outcome(prices).profit
+
+
+def _unit_vector(size: int, client: int) -> np.ndarray:
+    vector = np.zeros(size)
+    vector[client] = 1
+    return vector
 
 
 def _contacts(market: Market, amounts: np.ndarray) -> pd.DataFrame:
     contacts = np.flatnonzero(amounts)
     contacts = contacts[np.argsort(-amounts[contacts], kind="stable")]
-    top, rest = contacts[:MOST_CONTACTS], contacts[MOST_CONTACTS:]
+    top = contacts[:MOST_CONTACTS]
+    rest = contacts[MOST_CONTACTS:]
     rows = list(zip(market.network.labels[top], amounts[top], strict=True))
-    rows += [(words.count(len(rest), "other"), amounts[rest].sum())] * bool(len(rest))
+    if len(rest):
+        rows.append((words.count(len(rest), "other"), amounts[rest].sum()))
     return pd.DataFrame(rows, columns=["client", "amount"])

@@ -10,7 +10,9 @@ from ..pricing.plan import Plan
 def position(plan: Plan, client_id: str) -> int:
     """Where the client stands in the network. If there is no such id, the most central one with a price."""
     found = int(plan.market.network.ids.get_indexer([client_id])[0])
-    return found if found >= 0 else int(np.where(plan.book.listed, plan.market.centrality, -np.inf).argmax())
+    if found >= 0:
+        return found
+    return int(np.where(plan.book.listed, plan.market.centrality, -np.inf).argmax())
 
 
 def candidates(network: Network, query: str, most: int) -> dict[str, str]:
@@ -18,11 +20,13 @@ def candidates(network: Network, query: str, most: int) -> dict[str, str]:
     wanted = query.strip().lower()
     found = np.flatnonzero(matching(network, query))
     exact = (network.ids[found].str.lower() == wanted) | (network.labels[found].str.lower() == wanted)
-    found = found[np.lexsort((-np.diff(network.contacts.indptr)[found], ~exact))][:most]
+    contact_counts = np.diff(network.contacts.indptr)[found]
+    found = found[np.lexsort((-contact_counts, ~exact))][:most]
     return {network.ids[client]: display_name(network, client) for client in found.tolist()}
 
 
 def display_name(network: Network, client: int) -> str:
     """Labels need not be unique, so the id goes with them."""
-    label, client_id = network.labels[client], network.ids[client]
+    label = network.labels[client]
+    client_id = network.ids[client]
     return label if label == client_id else f"{label} ({client_id})"

@@ -11,7 +11,8 @@ def justified_peer_share(network: Network, cover: Cover) -> float | None:
     Both are means over the customers that depend on a customer. None if there are none.
     """
     customers = ~network.outside
-    depends = customers & (network.ties.T @ (1.0 * customers) > 0)
+    has_protected_supplier = network.ties.T @ customers.astype(float) > 0
+    depends = customers & has_protected_supplier
     if not depends.any() or not network.has("price", "usage"):
         return None
     spend = network.figure("price")[depends] * network.figure("usage")[depends]

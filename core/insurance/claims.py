@@ -52,7 +52,8 @@ class ClaimsModel:
     def caused(self, usage: Vector, weights: Vector | float = 1.0) -> Vector:
         """For each firm, the claims a year that others would not have if its breaches did not spread."""
         passed = self._passed(self.direct(usage))
-        return self._per_tie(passed / (1 - passed)).T @ ((1 - self.chances(usage)) * self.customers * weights)
+        otherwise_spared = (1 - self.chances(usage)) * self.customers * weights
+        return self._per_tie(passed / (1 - passed)).T @ otherwise_spared
 
     def saving(self, usage: Vector) -> Vector:
         """−∂(expected loss)/∂x: what a year's claims fall by for one more unit at each client."""
@@ -65,7 +66,8 @@ class ClaimsModel:
     def if_breached(self, firm: int) -> Vector:
         """Each customer's chance of a claim from one direct breach of this firm."""
         breached = np.arange(len(self.sizes)) == firm
-        return (breached + self.spread * (self.shares @ (1.0 * breached))) * self.customers
+        reached = self.spread * (self.shares @ breached.astype(float))
+        return (breached + reached) * self.customers
 
     def _passed(self, direct: Vector) -> Vector:
         return self.spread * self.shares.data * direct[self.shares.indices]
@@ -78,7 +80,8 @@ def fit_claims(network: Network, usage_today: Vector, cover: Cover) -> ClaimsMod
     """Choose d₀ and τ so that today the mean π is the claim frequency, and 1 − Σd/Σπ the third-party share."""
     if not (usage_today > 0).any():
         raise ModelError("Nobody buys at the baseline, so there is no customer to insure. Loosen the rules.")
-    shares, sizes = weigh(network.ties, "share"), mean_claims(network, cover) * (usage_today > 0)
+    shares = weigh(network.ties, "share")
+    sizes = np.where(usage_today > 0, mean_claims(network, cover), 0.0)
 
     def with_share(third_party: float, spread: float) -> ClaimsModel:
         unprotected = cover.frequency * (1 - third_party) / (1 - cover.prevented)
@@ -97,12 +100,9 @@ def fit_claims(network: Network, usage_today: Vector, cover: Cover) -> ClaimsMod
     if excess(replace(model, spread=0.0)) > -1e-12:
         return replace(model, spread=0.0)
     if excess(model) < -1e-12:
-        reachable = excess(with_share(0, 1.0)) > 1e-12
-        most = (
-            scipy.optimize.brentq(lambda share: excess(with_share(share, 1.0)), 0, cover.third_party)
-            if reachable
-            else 0.0
-        )
+        most = 0.0
+        if excess(with_share(0, 1.0)) > 1e-12:
+            most = scipy.optimize.brentq(lambda share: excess(with_share(share, 1.0)), 0, cover.third_party)
         most = float(np.floor(most * 1000) / 1000)
         raise ModelError(
             f"These ties cannot cause {words.percent(cover.third_party)} of claims, even if every breach spreads: too "
@@ -112,9 +112,8 @@ def fit_claims(network: Network, usage_today: Vector, cover: Cover) -> ClaimsMod
         )
     if excess(model) <= 0:
         return model
-    return replace(
-        model, spread=float(scipy.optimize.brentq(lambda tau: excess(replace(model, spread=tau)), 0, 1, xtol=1e-13))
-    )
+    spread = scipy.optimize.brentq(lambda tau: excess(replace(model, spread=tau)), 0, 1, xtol=1e-13)
+    return replace(model, spread=float(spread))
 
 
 def mean_claims(network: Network, cover: Cover) -> Vector:
@@ -122,7 +121,8 @@ def mean_claims(network: Network, cover: Cover) -> Vector:
     own = network.chosen("claim")
     if own is None:
         return np.full(network.size, cover.mean_claim)
-    if (wrong := (own <= 0) | (own > checks.LARGEST)).any():
+    wrong = (own <= 0) | (own > checks.LARGEST)
+    if wrong.any():
         raise InputError(
             f"The mean claim is not above 0, or too large, for {network.named(wrong)}. Correct it or leave it empty.",
             Remedy("Do without the column", {"columns": {"claim": ""}}),

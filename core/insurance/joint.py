@@ -39,39 +39,50 @@ def trade_off(insurance: Insurance) -> TradeOff | None:
 
     None if profit has no bound, or is in the model's own units.
     """
-    book, model = insurance.plan.book, insurance.model
+    book = insurance.plan.book
+    model = insurance.model
     if not book.market.in_own_money or not is_priceable(book.market, book):
         return None
-    small = book.market.size <= CURVE_UP_TO
+    if book.market.size <= CURVE_UP_TO:
+        weights: tuple[int, ...] = WEIGHTS
+        rounds = MOST_ROUNDS
+    else:
+        weights = WEIGHTS[:2]
+        rounds = 2
     plans = [Plan(book, insurance.plan.request.of(INDIVIDUAL), individual_prices(book))]
-    for weight in progress.steps(WEIGHTS[1 : None if small else 2], "Pricing with claims in mind"):
-        plans.append(_with_weight(insurance, plans[-1], weight / insurance.cover.periods, MOST_ROUNDS if small else 2))
-    chances = [model.chances(plan.usage) for plan in plans]
-    rows = [
-        (w, plan.profit, each.sum(), each @ model.sizes) for w, plan, each in zip(WEIGHTS, plans, chances, strict=False)
-    ]
-    return TradeOff(
-        plans[0], plans[1], pd.DataFrame(rows, columns=["weight", "profit", "expected_claims", "expected_loss"])
-    )
+    for weight in progress.steps(weights[1:], "Pricing with claims in mind"):
+        plans.append(_with_weight(insurance, plans[-1], weight / insurance.cover.periods, rounds))
+    rows = []
+    for weight, plan in zip(weights, plans, strict=True):
+        chances = model.chances(plan.usage)
+        rows.append((weight, plan.profit, chances.sum(), chances @ model.sizes))
+    table = pd.DataFrame(rows, columns=["weight", "profit", "expected_claims", "expected_loss"])
+    return TradeOff(own=plans[0], joint=plans[1], table=table)
 
 
 def _with_weight(insurance: Insurance, start: Plan, weight: float, rounds: int) -> Plan:
     """A unit's saving in claims acts as a lower cost. The saving depends on usage, so the two are found in turn."""
-    book, model = start.book, insurance.model
+    book = start.book
+    model = insurance.model
 
     def value(plan: Plan) -> float:
         return plan.profit - weight * float(model.chances(plan.usage) @ model.sizes)
 
-    best, damping = start, 1.0
+    best = start
+    damping = 1.0
     saving: Vector = model.saving(start.usage)
     for _ in range(rounds):
-        found = individual_prices(book.on(book.demand.variant(cost=book.market.cost - weight * saving)))
-        plan = Plan(
-            book, start.request, Solution(found.prices, "best found for profit and claims together", usage=found.usage)
-        )
+        with_savings = book.demand.variant(cost=book.market.cost - weight * saving)
+        found = individual_prices(book.on(with_savings))
+        solution = Solution(found.prices, "best found for profit and claims together", usage=found.usage)
+        plan = Plan(book, start.request, solution)
         gained = value(plan) - value(best)
-        best, damping = (plan, damping) if gained > 0 else (best, damping / 2)
-        saving, before = saving + damping * (model.saving(plan.usage) - saving), saving
+        if gained > 0:
+            best = plan
+        else:
+            damping /= 2
+        before = saving
+        saving = saving + damping * (model.saving(plan.usage) - saving)
         if abs(gained) <= 1e-9 * abs(best.profit) or np.allclose(saving, before, rtol=1e-5, atol=0):
             break
     return best

@@ -98,7 +98,8 @@ class Insurance(Printable):
     @property
     def movers(self) -> tuple[int, int]:
         """For how many customers the chance of a claim falls, and for how many it rises."""
-        change, noise = self.after.chances - self.before.chances, 1e-9 * self.before.chances
+        change = self.after.chances - self.before.chances
+        noise = 1e-9 * self.before.chances
         return int((change < -noise).sum()), int((change > noise).sum())
 
     @cached_property
@@ -108,7 +109,9 @@ class Insurance(Printable):
 
     def hubs(self) -> pd.DataFrame:
         """The firms that cause the most claims in others a year, outside suppliers included, before and after."""
-        network, model = self.plan.market.network, self.model
+        network = self.plan.market.network
+        model = self.model
+        dependants = (model.shares > 0).T @ model.customers.astype(int)
         top = np.argsort(-self.caused, kind="stable")[:MOST_HUBS]
         top = top[self.caused[top] > 0]
         return pd.DataFrame(
@@ -116,7 +119,7 @@ class Insurance(Printable):
                 "client": network.ids[top].array,
                 "label": network.labels[top].array,
                 "customer": model.customers[top],
-                "dependants": ((model.shares > 0).T @ (1 * model.customers))[top],
+                "dependants": dependants[top],
                 "claims_caused": self.caused[top],
                 "claims_caused_after": model.caused(self.plan.usage)[top],
             }
@@ -124,13 +127,19 @@ class Insurance(Printable):
 
     def table(self) -> pd.DataFrame:
         """A row a customer: its chance of a claim before and after, its mean claim, and the claims that it causes."""
-        columns = {"client": self.plan.market.network.ids.array, "chance_before": self.before.chances}
-        columns |= {"chance_after": self.after.chances, "mean_claim": self.model.sizes, "claims_caused": self.caused}
+        columns = {
+            "client": self.plan.market.network.ids.array,
+            "chance_before": self.before.chances,
+            "chance_after": self.after.chances,
+            "mean_claim": self.model.sizes,
+            "claims_caused": self.caused,
+        }
         return pd.DataFrame(columns)[self.model.customers].reset_index(drop=True)
 
     def summary(self) -> str:
         """The change in claims, up or down, in a sentence."""
-        before, after = (words.expected(side.expected_claims) for side in (self.before, self.after))
+        before = words.expected(self.before.expected_claims)
+        after = words.expected(self.after.expected_claims)
         if not self.change:
             return f"The plan leaves claims as they are, at {before} a year."
         saved = self.before.expected_loss - self.after.expected_loss
@@ -151,20 +160,27 @@ def insure(plan: Plan, baseline: Plan, cover: Cover) -> Insurance:
     today = baseline.usage if plan.book.todays_usage is None else plan.book.todays_usage
     model = fit_claims(plan.market.network, today, cover)
     premium = float(model.chances(today) @ model.sizes) / (1 - cover.margin)
-    work = events_a_year(model, baseline.usage)
-    years = cover.years or int(np.clip(USUAL_EVENTS / work // 1000 * 1000, FEWEST_YEARS, USUAL_YEARS))
-    simulated = simulate(model, baseline.usage, plan.usage, years, cover.seed)
-    sides = [
-        _outlook(model, each.usage, found, premium) for each, found in zip((baseline, plan), simulated, strict=True)
-    ]
-    return Insurance(plan, baseline, cover, model, premium, sides[0], sides[1])
+    affordable_years = USUAL_EVENTS / events_a_year(model, baseline.usage) // 1000 * 1000
+    years = cover.years or int(np.clip(affordable_years, FEWEST_YEARS, USUAL_YEARS))
+    years_before, years_after = simulate(model, baseline.usage, plan.usage, years, cover.seed)
+    before = _outlook(model, baseline.usage, years_before, premium)
+    after = _outlook(model, plan.usage, years_after, premium)
+    return Insurance(plan, baseline, cover, model, premium, before, after)
 
 
 def _outlook(model: ClaimsModel, usage: Vector, years: Years, premium: float) -> Outlook:
     chances = read_only(model.chances(usage))
-    tail = (years.loss_in(100), years.loss_in(200), years.tail_mean(200), years.share_above(premium))
-    errors = {name: each.error for name, each in zip(list(FIGURES)[2:], tail, strict=True)}
-    var_100, var_200, tvar_200, losing = (each.value for each in tail)
+    simulated = {
+        "var_100": years.loss_in(100),
+        "var_200": years.loss_in(200),
+        "tvar_200": years.tail_mean(200),
+        "losing_year": years.share_above(premium),
+    }
     return Outlook(
-        float(chances.sum()), float(chances @ model.sizes), var_100, var_200, tvar_200, losing, errors, chances, years
+        expected_claims=float(chances.sum()),
+        expected_loss=float(chances @ model.sizes),
+        errors={name: estimate.error for name, estimate in simulated.items()},
+        chances=chances,
+        years=years,
+        **{name: estimate.value for name, estimate in simulated.items()},
     )

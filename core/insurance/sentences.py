@@ -1,5 +1,7 @@
 """The insurer's side in words and in tables for a reader."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -25,15 +27,18 @@ def movers(insurance: Insurance) -> str | None:
     falls, rises = insurance.movers
     if not falls and not rises:
         return None
-    why = " Higher prices lower the protection that clients buy." * (insurance.change > 0)
-    if insurance.change < 0 and insurance.plan.usage.sum() < insurance.baseline.usage.sum():
+    why = ""
+    if insurance.change > 0:
+        why = " Higher prices lower the protection that clients buy."
+    elif insurance.change < 0 and insurance.plan.usage.sum() < insurance.baseline.usage.sum():
         why = " Claims fall though less protection is bought in all: what counts is who buys it."
     return f"The chance of a claim falls for {words.count(falls, 'customer')} and rises for {rises:,}.{why}"
 
 
 def basis(insurance: Insurance) -> str:
     """What the figures rest on."""
-    money, before = insurance.plan.market.money, insurance.baseline.book.baseline.called
+    money = insurance.plan.market.money
+    before = insurance.baseline.book.baseline.called
     return (
         f"Before is at {before}. The first two rows are exact. The rest are from {insurance.years:,} simulated years, "
         f"with the same luck before and after. In a losing year, claims pass the premium of {money(insurance.premium)}."
@@ -42,15 +47,17 @@ def basis(insurance: Insurance) -> str:
 
 def figures(insurance: Insurance) -> pd.DataFrame:
     """Before and after as text, each simulated figure to the digits that its error allows."""
-    money, rows = insurance.plan.market.money, []
+    formats: dict[str, Callable[[float], str]] = {"expected_claims": words.expected, "losing_year": words.percent}
+    rows = []
     for name, title in FIGURES.items():
-        before, after = getattr(insurance.before, name), getattr(insurance.after, name)
+        before = getattr(insurance.before, name)
+        after = getattr(insurance.after, name)
         error = max(side.errors.get(name, 0) for side in (insurance.before, insurance.after))
-        shown = words.expected if name == "expected_claims" else words.percent if name == "losing_year" else money
+        shown = formats.get(name, insurance.plan.market.money)
         digits = 1 - int(np.floor(np.log10(error))) if error else 15
-        values = [shown(round(each, digits)) for each in (before, after, error)]
         change = words.percent(after / before - 1, signed=True) if before else "–"
-        rows.append((title, *values[:2], change, f"± {values[2]}" if name in insurance.before.errors else "exact"))
+        accuracy = f"± {shown(round(error, digits))}" if name in insurance.before.errors else "exact"
+        rows.append((title, shown(round(before, digits)), shown(round(after, digits)), change, accuracy))
     return pd.DataFrame(rows, columns=["Figure", "Before", "After", "Change", "Standard error"])
 
 
@@ -63,9 +70,15 @@ def hubs(insurance: Insurance) -> pd.DataFrame:
 
 def breach(insurance: Insurance, firm: int) -> str:
     """The loss if one firm is breached."""
-    model, market = insurance.model, insurance.plan.market
-    chances, name = model.if_breached(firm), words.quoted(market.network.labels[firm])
-    others, own = int((chances > 0).sum() - model.customers[firm]), ", its own included" * bool(model.customers[firm])
+    model = insurance.model
+    market = insurance.plan.market
+    chances = model.if_breached(firm)
+    name = words.quoted(market.network.labels[firm])
+    others = int((chances > 0).sum())
+    own = ""
+    if model.customers[firm]:
+        others -= 1
+        own = ", its own included"
     if not chances.any():
         return f"A breach of {name} causes no claim: it is not a customer, and its breaches reach none."
     return (
@@ -78,49 +91,68 @@ def deal(insurance: Insurance, shared: Deal, settlement: Settlement | None) -> l
     """The transfer in both periods, the loss ratio, and the paper's question."""
     if settlement is None:
         return [shared.summary(insurance.plan.market.money), NO_MONEY]
-    money, period, percent = insurance.plan.market.money, insurance.cover.period_name, words.percent
-    found = [shared.summary(money, f" a {period}")]
-    claims = f"claims {'fall' if settlement.saving > 0 else 'rise'} by {money(abs(settlement.saving))}"
-    year = [f"the insurer is paid {money(settlement.transfer)}"] * bool(settlement.transfer) + [claims] * bool(
-        settlement.saving
-    )
-    ratio = (
-        f"The loss ratio goes from {percent(settlement.loss_ratio_before)} to {percent(settlement.loss_ratio_after)}"
-    )
-    ratio += (
-        f", or {percent(settlement.loss_ratio_with_transfer)} with the payment as premium."
-        if settlement.transfer
-        else "."
-    )
-    found += [f"Over a year, {', and '.join(year)}. {ratio}"] * bool(year)
+    money = insurance.plan.market.money
+    found = [shared.summary(money, f" a {insurance.cover.period_name}")]
+    if settlement.transfer or settlement.saving:
+        found.append(f"{_over_a_year(settlement, money)} {_loss_ratio(settlement)}")
     if settlement.transfer > insurance.premium:
         found.append(
             f"That payment is more than the whole premium of {money(insurance.premium)}. It is a price for the list of "
             "ties, not for claims avoided, so check the share and the period."
         )
+    found.append(_at_break_even(settlement, money))
+    return found
+
+
+def _over_a_year(settlement: Settlement, money: Callable[[float], str]) -> str:
+    events = []
+    if settlement.transfer:
+        events.append(f"the insurer is paid {money(settlement.transfer)}")
+    if settlement.saving:
+        verb = "fall" if settlement.saving > 0 else "rise"
+        events.append(f"claims {verb} by {money(abs(settlement.saving))}")
+    return f"Over a year, {', and '.join(events)}."
+
+
+def _loss_ratio(settlement: Settlement) -> str:
+    before = words.percent(settlement.loss_ratio_before)
+    after = words.percent(settlement.loss_ratio_after)
+    text = f"The loss ratio goes from {before} to {after}"
+    if settlement.transfer:
+        text += f", or {words.percent(settlement.loss_ratio_with_transfer)} with the payment as premium"
+    return f"{text}."
+
+
+def _at_break_even(settlement: Settlement, money: Callable[[float], str]) -> str:
     result = settlement.break_even_result
-    outcome = (
-        f"an expected {'profit' if result > 0 else 'loss'} of {money(abs(result))} a year" if result else "no change"
-    )
+    if result > 0:
+        outcome = f"an expected profit of {money(result)} a year"
+    elif result < 0:
+        outcome = f"an expected loss of {money(-result)} a year"
+    else:
+        outcome = "no change"
     means = "and the payment mean" if settlement.transfer else "means"
-    return [
-        *found,
+    return (
         f"Suppose that the premium only covered today's expected claims. Then the plan {means} {outcome}, and the "
-        f"insurer is ahead in {percent(settlement.profitable_after)} of years, against "
-        f"{percent(settlement.profitable_before)} today.",
-    ]
+        f"insurer is ahead in {words.percent(settlement.profitable_after)} of years, against "
+        f"{words.percent(settlement.profitable_before)} today."
+    )
 
 
 def joint(insurance: Insurance, trade: TradeOff) -> str:
     """What the joint plan gives up, and what it saves."""
-    own, both, money = trade.table.iloc[0], trade.table.iloc[1], insurance.plan.market.money
+    money = insurance.plan.market.money
+    own = trade.table.iloc[0]
+    both = trade.table.iloc[1]
     saved = own["expected_loss"] - both["expected_loss"]
     if saved <= 1e-7 * own["expected_loss"]:
         if not insurance.cover.prevented:
             return "Counting claims changes no price, as protection is set to prevent none."
         return "Counting claims changes no price: your rules leave no room, or claims are too small beside profit."
     given_up = max(own["profit"] - both["profit"], 0)
-    yearly = f" ({money(given_up * insurance.cover.periods)} a year)" * (insurance.cover.periods > 1)
+    yearly = ""
+    if insurance.cover.periods > 1:
+        yearly = f" ({money(given_up * insurance.cover.periods)} a year)"
     return (
         f"Against your own best individual prices, the joint plan gives up {money(given_up)} a "
         f"{insurance.cover.period_name}{yearly}. It brings claims from {words.expected(own['expected_claims'])} to "

@@ -29,15 +29,22 @@ def settle(insurance: Insurance, deal: Deal) -> Settlement | None:
     """None if the vendor's profit is in the model's own units, which cannot be added to claims."""
     if not insurance.plan.market.in_own_money:
         return None
-    before, after, premium = insurance.before, insurance.after, insurance.premium
-    transfer, bare = deal.insurer * insurance.cover.periods * deal.possible, premium * (1 - insurance.cover.margin)
+    before = insurance.before
+    after = insurance.after
+    premium = insurance.premium
+    transfer = deal.insurer * insurance.cover.periods if deal.possible else 0.0
+    saving = before.expected_loss - after.expected_loss if insurance.change else 0.0
+    bare_premium = premium * (1 - insurance.cover.margin)
+    left_after_claims = bare_premium - after.expected_loss
+    if abs(left_after_claims) <= 1e-9 * bare_premium:  # rounding error
+        left_after_claims = 0.0
     return Settlement(
-        transfer,
-        (before.expected_loss - after.expected_loss) * bool(insurance.change),
-        before.expected_loss / premium,
-        after.expected_loss / premium,
-        after.expected_loss / (premium + transfer),
-        transfer + (bare - after.expected_loss) * (abs(bare - after.expected_loss) > 1e-9 * bare),
-        1 - before.years.share_above(bare).value,
-        1 - after.years.share_above(bare + transfer).value,
+        transfer=transfer,
+        saving=saving,
+        loss_ratio_before=before.expected_loss / premium,
+        loss_ratio_after=after.expected_loss / premium,
+        loss_ratio_with_transfer=after.expected_loss / (premium + transfer),
+        break_even_result=transfer + left_after_claims,
+        profitable_before=1 - before.years.share_above(bare_premium).value,
+        profitable_after=1 - after.years.share_above(bare_premium + transfer).value,
     )

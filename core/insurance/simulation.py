@@ -63,28 +63,36 @@ def simulate(model: ClaimsModel, before: Vector, after: Vector, years: int, seed
 
     A cell is one firm in one year, numbered year × firms + firm.
     """
-    (rng, extra_rng), size, spread = np.random.default_rng(seed).spawn(2), len(before), _Spread(model)
-    old, new = model.direct(before), model.direct(after)
+    rng, extra_rng = np.random.default_rng(seed).spawn(2)
+    size = len(before)
+    spread = _Spread(model)
+    old = model.direct(before)
+    new = model.direct(after)
     added = np.maximum(new - old, 0) / (1 - old)
-    batch, losses = max(1, int(EVENTS_AT_ONCE / max(events_a_year(model, before), 1))), np.zeros((2, years))
+    batch = max(1, int(EVENTS_AT_ONCE / max(events_a_year(model, before), 1)))
+    losses = np.zeros((2, years))
     for first in progress.steps(range(0, years, batch), "Simulating years"):
         count = min(batch, years - first)
         breached, luck = _breaches(rng, old, count)
-        cells, stays, amounts = _claims(rng, model, spread, breached, luck < new[breached % size])
-        extra = _breaches(extra_rng, added, count)[0]
+        not_prevented = luck < new[breached % size]
+        cells, stays, amounts = _claims(rng, model, spread, breached, not_prevented)
+        extra, _ = _breaches(extra_rng, added, count)
         extra = extra[~_among(extra, breached)]
         more, _, more_amounts = _claims(extra_rng, model, spread, extra, np.ones(len(extra), bool))
         more_amounts[_among(more, cells[stays])] = 0
-        year, span = cells // size, slice(first, first + count)
+        year = cells // size
+        span = slice(first, first + count)
         losses[0, span] = np.bincount(year, amounts, count)
         losses[1, span] = np.bincount(year, amounts * stays, count) + np.bincount(more // size, more_amounts, count)
     losses.sort(axis=1)
-    return Years(read_only(losses)[0]), Years(losses[1])
+    read_only(losses)
+    return Years(losses[0]), Years(losses[1])
 
 
 def _breaches(rng: np.random.Generator, chances: Vector, years: int) -> tuple[Indices, Vector]:
     """The cells with a direct breach, in order, and for each a number that is uniform below its firm's chance."""
-    if not (most := float(chances.max())):
+    most = float(chances.max())
+    if not most:
         return np.empty(0, np.int64), np.empty(0)
     cells = _rare_cells(rng, years * len(chances), most)
     luck = rng.random(len(cells)) * most
@@ -96,14 +104,17 @@ def _claims(
     rng: np.random.Generator, model: ClaimsModel, spread: "_Spread", breached: Indices, stays: Mask
 ) -> tuple[Indices, Mask, Vector]:
     """The cells that claim, in order; whether a breach that `stays` reaches each; and its amount."""
-    firms, events = breached % len(model.sizes), 2 * breached + stays
+    size = len(model.sizes)
+    firms = breached % size
+    # An event is its cell, with `stays` as one more bit, so that a single sort orders by both.
+    events = 2 * breached + stays
     origins, reached = spread.draw(rng, firms)
-    events = np.sort(np.append(events, events[origins] + 2 * (reached - firms[origins])))
+    passed_on = events[origins] + 2 * (reached - firms[origins])
+    events = np.sort(np.append(events, passed_on))
     events = events[np.diff(events >> 1, append=-1) != 0]  # one claim a cell; the last stays if any does
-    amounts = model.sizes[(events >> 1) % len(model.sizes)] * np.exp(
-        SIGMA * rng.standard_normal(len(events)) - SIGMA**2 / 2
-    )
-    return events >> 1, (events & 1) > 0, amounts
+    cells = events >> 1
+    severity = np.exp(SIGMA * rng.standard_normal(len(events)) - SIGMA**2 / 2)
+    return cells, (events & 1) > 0, model.sizes[cells % size] * severity
 
 
 def _among(cells: Indices, ordered: Indices) -> Mask:
@@ -112,12 +123,15 @@ def _among(cells: Indices, ordered: Indices) -> Mask:
 
 def _rare_cells(rng: np.random.Generator, cells: int, chance: float) -> Indices:
     """Each of so many cells with this chance, found by geometric gaps."""
-    found, last, rate = [], -1, -np.log1p(-chance)
+    rate = -np.log1p(-chance)
+    found = []
+    last = -1
     while last < cells:
         gaps = rng.standard_exponential(int(1.02 * (cells - last) * chance) + 20) / rate
         found.append(last + np.cumsum(np.minimum(gaps, cells).astype(np.int64) + 1))
         last = found[-1][-1]
-    return (picked := np.concatenate(found))[picked < cells]
+    picked = np.concatenate(found)
+    return picked[picked < cells]
 
 
 class _Spread:
@@ -126,9 +140,12 @@ class _Spread:
 
     def __init__(self, model: ClaimsModel) -> None:
         ties = model.shares.T.tocsr()
-        self.targets, self.last_tie = ties.indices, ties.indptr[1:] - 1
-        self.running = np.append(0, np.cumsum(-np.log1p(-np.minimum(model.spread * ties.data, 1 - 1e-12))))
-        self.start, self.total = self.running[ties.indptr[:-1]], np.diff(self.running[ties.indptr])
+        self.targets = ties.indices
+        self.last_tie = ties.indptr[1:] - 1
+        mean_hits = -np.log1p(-np.minimum(model.spread * ties.data, 1 - 1e-12))
+        self.running = np.append(0, np.cumsum(mean_hits))
+        self.start = self.running[ties.indptr[:-1]]
+        self.total = np.diff(self.running[ties.indptr])
 
     def draw(self, rng: np.random.Generator, firms: Indices) -> tuple[Indices, Indices]:
         """For each hit, the position of its breach in `firms`, and the firm that it reaches."""

@@ -29,7 +29,8 @@ def communities(contacts: sparse.csr_array) -> Indices:
     for number, members in enumerate(found):
         labels[core[list(members)]] = number
     for _ in range(SPREADING_ROUNDS):
-        waiting, placed = np.flatnonzero(labels < 0), np.flatnonzero(labels >= 0)
+        waiting = np.flatnonzero(labels < 0)
+        placed = np.flatnonzero(labels >= 0)
         membership = sparse.csr_array((np.ones(len(placed)), (placed, labels[placed])), shape=(size, len(found) + 1))
         votes = (contacts[waiting] @ membership).tocoo()
         if not votes.nnz:

@@ -63,7 +63,8 @@ def _mesh_repulsion(points: Points, mass: np.ndarray) -> Points:
     corner = points.real.min() + 1j * points.imag.min()
     cell = max(np.ptp(points.real), np.ptp(points.imag)) / (MESH - 1.001)
     spots = (points - corner) / cell
-    (across, x), (down, y) = np.modf(spots.real), np.modf(spots.imag)
+    across, x = np.modf(spots.real)
+    down, y = np.modf(spots.imag)
     cells = (x * MESH + y).astype(int) + np.array([[0], [1], [MESH], [MESH + 1]])
     shares = np.array([(1 - across) * (1 - down), (1 - across) * down, across * (1 - down), across * down])
     density = np.bincount(cells.ravel(), (shares * mass).ravel(), MESH**2).reshape(MESH, MESH).astype(np.float32)
@@ -73,15 +74,18 @@ def _mesh_repulsion(points: Points, mass: np.ndarray) -> Points:
 
 def _spaced(points: Points, springs: sparse.csr_array) -> Points:
     """Pull in stragglers, which would shrink everything else on screen, and make room for nodes and arrows."""
-    size, ties = len(points), springs.tocoo()
+    size = len(points)
+    ties = springs.tocoo()
     degree = np.diff(springs.indptr)
     is_lesser_end = (degree[ties.row] <= degree[ties.col]) & (degree[ties.row] <= 4)
-    lesser, greater = ties.row[is_lesser_end], ties.col[is_lesser_end]
+    lesser = ties.row[is_lesser_end]
+    greater = ties.col[is_lesser_end]
     clearance = np.minimum(1.4 + 0.25 * np.sqrt(degree[greater]), 2.6)
     points = points - points.mean()
     radius = np.abs(points) + 1e-12
     edge = np.quantile(radius, 0.93)
-    points = points / radius * np.where(radius > edge, edge * (1 + np.tanh(3 * (radius / edge - 1)) / 6), radius)
+    pulled_in = edge * (1 + np.tanh(3 * (radius / edge - 1)) / 6)
+    points = points / radius * np.where(radius > edge, pulled_in, radius)
     points *= 0.85 * np.sqrt(size) / edge
     for _ in range(40 if size < 5000 else 15):
         plane = np.column_stack([points.real, points.imag])

@@ -18,7 +18,8 @@ def layout(contacts: sparse.csr_array) -> Points:
     _, component = connected_components(contacts, directed=False)
     sizes = np.bincount(component)
     members = np.split(np.argsort(component, kind="stable"), np.cumsum(sizes)[:-1])
-    pairs, group = contacts.tocoo(), communities(contacts)
+    pairs = contacts.tocoo()
+    group = communities(contacts)
     pull = np.where(group[pairs.row] == group[pairs.col], 1.0, PULL_BETWEEN_COMMUNITIES)
     springs = sparse.csr_array((pull, (pairs.row, pairs.col)), shape=contacts.shape)
     largest_first = [members[index] for index in np.argsort(-sizes, kind="stable")]
@@ -41,11 +42,13 @@ def _circle(size: int) -> Points:
 def _ring_centres(radii: list[float]) -> list[complex]:
     """Centres for discs that must not overlap: the first in the middle, the rest side by side in rings."""
     centres = [0j]
-    inner = outer = radii[0]
+    inner = radii[0]
+    outer = radii[0]
     angle = 0.0
     for radius in radii[1:]:
         if angle + 2 * np.arcsin(radius / (inner + radius)) > 2 * np.pi:
-            inner, angle = outer, 0.0
+            inner = outer
+            angle = 0.0
         half = float(np.arcsin(radius / (inner + radius)))
         centres.append((inner + radius) * np.exp(1j * (angle + half)))
         angle += 2 * half

@@ -53,7 +53,9 @@ class _Evidence:
     """The computations of one reading. Each is made once, however many claims use it."""
 
     def __init__(self, setup: Setup, printed: bool, limits: Limits) -> None:
-        self.setup, self.printed, self.limits = replace(setup, bounds=False), printed, limits
+        self.setup = replace(setup, bounds=False)
+        self.printed = printed
+        self.limits = limits
         self.table = cache(lambda number: paper_figure(number, self.setup, limits).table)
 
     def curves(self, number: int) -> pd.DataFrame:
@@ -74,12 +76,12 @@ class _Evidence:
             return Measurement(NO_VALUE, None)
         best = usable.loc[usable["ratio"].idxmin()]
         gain = 1 / best["ratio"] - 1
-        where = f"{best['panel']}, μ = {best['mu']:g}"
-        left_out = f", with {best['unbounded']} of {best['draws']} draws unbounded" if best["unbounded"] else ""
-        left_out += " (the load there is close to 1)" * bool(gain > 1)
-        return Measurement(
-            f"{words.percent(gain, signed=True)} at {where}{left_out}", bool(abs(gain - claimed) <= 0.05)
-        )
+        text = f"{words.percent(gain, signed=True)} at {best['panel']}, μ = {best['mu']:g}"
+        if best["unbounded"]:
+            text += f", with {best['unbounded']} of {best['draws']} draws unbounded"
+        if gain > 1:
+            text += " (the load there is close to 1)"
+        return Measurement(text, bool(abs(gain - claimed) <= 0.05))
 
     def prices_fall(self) -> Measurement:
         plans = [self.table(number).query("scheme == 'individual'") for number in (5, 6)]
@@ -109,11 +111,11 @@ class _Evidence:
         if depth < 0.002:
             return Measurement(f"no peak: the curves are flat to within {depth:.4f}", False)
         peaks = sorted(set(curves.idxmax()))
-        return _judged(
-            depth,
-            f"μ = {', '.join(f'{mu:g}' for mu in peaks)}",
-            all(abs(mu - claimed) < 0.11 for mu in peaks) and (claimed < 1 or peaks == [1]),
-        )
+        if claimed == 1:
+            holds = peaks == [1]
+        else:
+            holds = all(abs(mu - claimed) < 0.11 for mu in peaks)
+        return _judged(depth, f"μ = {', '.join(f'{mu:g}' for mu in peaks)}", holds)
 
     def size_matters_little(self) -> Measurement:
         sizes = [max(4, self.setup.size // 5), self.setup.size]
@@ -122,7 +124,8 @@ class _Evidence:
     def exponent_matters_little(self) -> Measurement:
         if self.printed:
             return _spread(self.curves(1))
-        beta, size = max(self.setup.betas), self.setup.size
+        beta = max(self.setup.betas)
+        size = self.setup.size
         return self._difference([self.setup.attachment(beta, size, exponent=exponent) for exponent in (2.5, 3)])
 
     def _difference(self, designs: list[tuple[Recipe, Assumptions]]) -> Measurement:
@@ -144,11 +147,14 @@ class _Evidence:
         ratios = []
         for market in self.markets(self.setup.small_beta, self.setup.small_size):
             low, high = given_prices(Corridor.of(market))
-            problem, rng = Quadratic.of(market, low, high), np.random.default_rng(self.setup.seed)
+            problem = Quadratic.of(market, low, high)
+            rng = np.random.default_rng(self.setup.seed)
             vectors = relaxation.low_rank(problem, rng)
             r = theorem_5_constant(market, low, high)
-            r -= self.printed * 2 * ((high - low) / 2) ** 2 * market.response.inverse().trace()
-            rounded, best = round_and_search(problem, vectors, rng)[1] + r, problem.proven_bound(vectors) + r
+            if self.printed:
+                r -= 2 * ((high - low) / 2) ** 2 * market.response.inverse().trace()
+            rounded = round_and_search(problem, vectors, rng)[1] + r
+            best = problem.proven_bound(vectors) + r
             ratios.append(rounded / best if best > 0 else -np.inf)
         if not ratios:
             return Measurement(NO_VALUE, None)
@@ -211,17 +217,23 @@ def standings(consistent: tuple[Measurement, ...], printed: tuple[Measurement, .
 
 def claims_table(consistent: tuple[Measurement, ...], printed: tuple[Measurement, ...]) -> pd.DataFrame:
     """Each claim with its standing in words, its two values and its test."""
-    each = zip(_CLAIMS, standings(consistent, printed), consistent, printed, strict=True)
-    rows = [(claim, standing.value, one.value, other.value, rule) for (claim, rule, _), standing, one, other in each]
+    rows = []
+    for (claim, rule, _), one, other in zip(_CLAIMS, consistent, printed, strict=True):
+        standing = _standing(one.holds, other.holds)
+        rows.append((claim, standing.value, one.value, other.value, rule))
     return pd.DataFrame(rows, columns=["Claim", "Verdict", *READINGS.values(), "It holds if"])
 
 
 def _standing(consistent: bool | None, printed: bool | None) -> Standing:
-    if consistent or printed:
-        return (
-            Standing.HOLDS if consistent and printed else Standing.ONLY_PRINTED if printed else Standing.ONLY_CONSISTENT
-        )
-    return Standing.UNDECIDED if consistent is None and printed is None else Standing.FAILS
+    if consistent and printed:
+        return Standing.HOLDS
+    if printed:
+        return Standing.ONLY_PRINTED
+    if consistent:
+        return Standing.ONLY_CONSISTENT
+    if consistent is None and printed is None:
+        return Standing.UNDECIDED
+    return Standing.FAILS
 
 
 def _judged(number: float, value: str, holds: bool) -> Measurement:
@@ -229,7 +241,8 @@ def _judged(number: float, value: str, holds: bool) -> Measurement:
 
 
 def _spread(curves: pd.DataFrame) -> Measurement:
-    gap = (curves.max(axis=1) - curves.min(axis=1))[curves.count(axis=1) > 1].max()
+    gaps = curves.max(axis=1) - curves.min(axis=1)
+    gap = gaps[curves.count(axis=1) > 1].max()
     return _judged(gap, f"ratios differ by up to {gap:.3f}", gap <= 0.02)
 
 

@@ -67,7 +67,10 @@ def caption(number: int) -> str:
 
 def paper_figure(number: int, setup: Setup, limits: Limits = LOCAL) -> PaperFigure:
     """The data of one of the paper's seven figures."""
-    table, notes = _curve_figure(number, setup, limits) if number <= 4 else _client_figure(number, setup)
+    if number <= 4:
+        table, notes = _curve_figure(number, setup, limits)
+    else:
+        table, notes = _client_figure(number, setup)
     return PaperFigure(number, table, tuple(notes), digest(number, setup))
 
 
@@ -82,8 +85,10 @@ def _curve_figure(number: int, setup: Setup, limits: Limits) -> tuple[pd.DataFra
     if number == 2:
         panels = [setup.tree(children, setup.size) for children in setup.lambdas]
     else:
-        panels = [setup.attachment(beta, setup.size) for beta in (setup.betas if number == 1 else setup.duopoly_betas)]
-    parts, notes = [], []
+        betas = setup.betas if number == 1 else setup.duopoly_betas
+        panels = [setup.attachment(beta, setup.size) for beta in betas]
+    parts = []
+    notes = []
     for recipe, assumptions in progress.steps(panels, f"Figure {number}"):
         shape = f"λ = {recipe.children:g}" if number == 2 else f"γ = {recipe.exponent:g}"
         panel = f"β = {assumptions.beta:g}, {shape}"
@@ -95,7 +100,8 @@ def _curve_figure(number: int, setup: Setup, limits: Limits) -> tuple[pd.DataFra
             stacks = _with_random_halves(generated_ensembles(recipe, assumptions, setup.draws, limits), recipe)
             curves = dict(zip(vendor_names(2), vendor_curves(stacks, structure), strict=True))
         parts += [curve.table().assign(panel=panel, series=name, draws=setup.draws) for name, curve in curves.items()]
-        notes += [f"{panel}: {note}" for note in unbounded_notes(next(iter(curves.values())).points, setup.draws)]
+        first_curve = next(iter(curves.values()))
+        notes += [f"{panel}: {note}" for note in unbounded_notes(first_curve.points, setup.draws)]
     return pd.concat(parts, ignore_index=True).set_index(["panel", "series"]).reset_index(), notes
 
 
@@ -107,16 +113,22 @@ def _with_random_halves(ensembles: Iterator[Ensemble], recipe: Recipe) -> Iterat
 
 def _client_figure(number: int, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
     size = setup.small_size
-    design = setup.tree(setup.small_lambda, size) if number == 6 else setup.attachment(setup.small_beta, size)
-    market = small_market(*design, setup.mu)
+    if number == 6:
+        recipe, assumptions = setup.tree(setup.small_lambda, size)
+        stated_price = setup.tree_price
+    else:
+        recipe, assumptions = setup.attachment(setup.small_beta, size)
+        stated_price = setup.price
+    market = small_market(recipe, assumptions, setup.mu)
     best = float(make_plan(market, Request(UNIFORM.key)).prices[0])
-    single = (setup.tree_price if number == 6 else setup.price) or best
+    single = stated_price or best
     if single >= setup.alpha:
         raise InputError(
             f"Nobody buys at a single price of {single:g}. Set it below base demand (α), or empty its box."
         )
-    low, high = single * (1 - setup.spread), single * (1 + setup.spread)
-    notes = [f"β = {design[1].beta:g} and μ = {setup.mu:g}. The two prices are {amount(low)} and {amount(high)}."]
+    low = single * (1 - setup.spread)
+    high = single * (1 + setup.spread)
+    notes = [f"β = {assumptions.beta:g} and μ = {setup.mu:g}. The two prices are {amount(low)} and {amount(high)}."]
     if single != best and number != 7:
         notes.append(f"The single price shown is {single:g}; the best one is {best:.4g}.")
     parts = []
@@ -125,15 +137,16 @@ def _client_figure(number: int, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
             contest = compete(
                 market, MarketStructure(scheme=scheme, low=low, high=high, dynamics=setup.dynamics, seed=setup.seed)
             )
-            notes += [] if contest.converged else [f"With the {scheme} scheme: {contest.summary()}"]
+            if not contest.converged:
+                notes.append(f"With the {scheme} scheme: {contest.summary()}")
             part = contest.table()
         else:
-            request = (
-                Request(scheme, rules=Rules(floor=single, cap=single))
-                if scheme == UNIFORM.key
-                else Request(scheme, low, high)
-            )
+            if scheme == UNIFORM.key:
+                request = Request(scheme, rules=Rules(floor=single, cap=single))
+            else:
+                request = Request(scheme, low, high)
             part = make_plan(market, request).table()[["client", "price", "usage"]]
         part = part.assign(spend=part["price"] * part["usage"], centrality=market.centrality, scheme=scheme)
-        parts.append(part.sort_values("centrality", ascending=False, kind="stable").assign(rank=np.arange(1, size + 1)))
+        by_centrality = part.sort_values("centrality", ascending=False, kind="stable")
+        parts.append(by_centrality.assign(rank=np.arange(1, size + 1)))
     return pd.concat(parts, ignore_index=True), notes

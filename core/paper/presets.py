@@ -50,7 +50,9 @@ class Setup:
 
     def attachment(self, beta: float, size: int, *, exponent: float | None = None) -> tuple[Recipe, Assumptions]:
         """Where β is the exponent too, a β below 2, which no attachment rule has, leaves the exponent at 3."""
-        exponent = exponent or self.exponent or (beta if beta >= 2 else Recipe.exponent)
+        exponent = exponent or self.exponent
+        if not exponent:
+            exponent = beta if beta >= 2 else Recipe.exponent
         return Recipe("attachment", size, self.seed, self.links, exponent), Assumptions(self.alpha, beta, self.cost)
 
     def tree(self, children: float, size: int) -> tuple[Recipe, Assumptions]:

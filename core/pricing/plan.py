@@ -206,7 +206,7 @@ class Plan(Printable):
         share = (self.profit - other.profit) / abs(other.profit) if other.profit else 0.0
         return 0.0 if abs(share) < 1e-9 else share
 
-    def exchanged(self) -> tuple[Vector, Vector]:
+    def explaining_usage_and_worth(self) -> tuple[Vector, Vector]:
         """The usage and worth that explain prices: the free optimum's in the paper's market, and else this plan's."""
         if self.book.common:
             return self.market.optimal_usage, self.market.optimal_usage
@@ -218,7 +218,7 @@ class Plan(Printable):
         The first three make the best individual price. The adjustment is what this plan changes, through a tier or
         a rule, or because the client buys nothing. The theorem is for linear demand alone.
         """
-        usage, worth = self.exchanged()
+        usage, worth = self.explaining_usage_and_worth()
         effect = self.book.demand.effect
         base, markup, discount = self.book.demand.linear.blind_prices, effect @ usage / 2, effect.T @ worth / 2
         adjustment = self.prices - (base + markup - discount)

@@ -31,7 +31,8 @@ def with_new_rows_apart(clients: pd.DataFrame, start: pd.DataFrame, size: int) -
     if not is_new.any():
         return clients
     index = clients.index.to_numpy(copy=True)
-    index[is_new] = max(size, *(start.index[-1:] + 1), 0) + np.arange(is_new.sum())
+    first_free = max(size, start.index[-1] + 1) if len(start) else size
+    index[is_new] = first_free + np.arange(is_new.sum())
     return clients.set_axis(index.astype(int))
 
 
@@ -49,7 +50,8 @@ def edited(
 
 def from_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | None, limits: Limits) -> Network:
     """The edited tables as a network. A client's ties follow it when it is renamed, and leave with it."""
-    ties, clients = ties.dropna(subset=["source", "target"], how="all"), clients.dropna(how="all")
+    ties = ties.dropna(subset=["source", "target"], how="all")
+    clients = clients.dropna(how="all")
     half = ties[ties["source"].isna() | ties["target"].isna()]
     if len(half):
         end = half[["source", "target"]].iloc[0].dropna()
@@ -57,15 +59,17 @@ def from_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | Non
     notes: tuple[str, ...] = ()
     if before is not None:
         old_ids = pd.Series(before.ids).reindex(clients.index)
-        renamed = {old: new for old, new in zip(old_ids, clients["id"], strict=True) if old == old and new == new}
+        pairs = zip(old_ids, clients["id"], strict=True)
+        renamed = {old: new for old, new in pairs if pd.notna(old) and pd.notna(new)}
         ties = ties.assign(**{end: ties[end].map(lambda name: renamed.get(name, name)) for end in ("source", "target")})
         removed = before.ids.difference(clients["id"].dropna())
         orphans = ties["source"].isin(removed) | ties["target"].isin(removed)
         ties = ties[~orphans]
         if orphans.any():
             notes = (f"Removed {orphans.sum():,} of the ties with the clients that left the table.",)
-    clients = clients[["id", *(name for name in clients.columns[1:] if clients[name].notna().any())]]
-    ties, clients = ties.reset_index(drop=True), clients.reset_index(drop=True)
+    filled_columns = [name for name in clients.columns[1:] if clients[name].notna().any()]
+    clients = clients[["id", *filled_columns]].reset_index(drop=True)
+    ties = ties.reset_index(drop=True)
     network = readers.read(ties, clients if len(clients) else None, limits=limits, exact_ids=True).without_guesses()
     return _named(network, before, notes)
 
@@ -76,9 +80,13 @@ def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
     if before is None:
         return _named(pasted, None, ())
     ids = before.ids.append(pasted.ids.difference(before.ids, sort=False))
-    old, new, position = before.ties.tocoo(), pasted.ties.tocoo(), ids.get_indexer(pasted.ids)
-    sources, targets = np.append(old.row, position[new.row]), np.append(old.col, position[new.col])
-    merged = Network(before.clients.reindex(ids), tie_matrix(len(ids), sources, targets, np.append(old.data, new.data)))
+    old = before.ties.tocoo()
+    new = pasted.ties.tocoo()
+    position = ids.get_indexer(pasted.ids)
+    sources = np.append(old.row, position[new.row])
+    targets = np.append(old.col, position[new.col])
+    weights = np.append(old.data, new.data)
+    merged = Network(before.clients.reindex(ids), tie_matrix(len(ids), sources, targets, weights))
     limits.check_size(merged.size, merged.tie_count, "The network would have")
     repeats = old.nnz + new.nnz - merged.tie_count
     notes = (f"{repeats:,} of the pasted ties were already there, so their weights add up.",) if repeats else ()
@@ -86,7 +94,9 @@ def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
 
 
 def _named(network: Network, before: Network | None, notes: tuple[str, ...]) -> Network:
-    name = BY_HAND if before is None or before.name == BY_HAND else before.name.removesuffix(_EDITED) + _EDITED
+    name = BY_HAND
+    if before is not None and before.name != BY_HAND:
+        name = before.name.removesuffix(_EDITED) + _EDITED
     old = before or network
     named = replace(network, name=name, notes=(*notes, *network.notes), currency=old.currency, period=old.period)
     named = replace(named, rows=None).with_roles(old.roles).with_contracts_of(old)

@@ -38,15 +38,21 @@ def _rows(line: str, number: int) -> list[list[str]]:
     if len(parts) == 1:
         mark = next((mark for mark in "\t;," if mark in line), None)
         row = line.split(mark)
-        if line.strip() and (len(row) not in (2, 3) or (len(row) == 3 and not looks_numeric(row[2].strip()))):
+        is_tie = len(row) == 2 or (len(row) == 3 and looks_numeric(row[2].strip()))
+        if line.strip() and not is_tie:
             raise InputError(f"Line {number}, {words.quoted(line)}, is not a tie. {_HOW}")
         return [row]
-    last, comma, weight = parts[-1].rpartition(",")
-    extra = [weight] if comma and looks_numeric(weight.strip()) else []
-    ends = [*parts[:-1:2], last if extra else parts[-1]]
+    ends = parts[::2]
+    arrows = parts[1::2]
+    last_name, comma, after_comma = ends[-1].rpartition(",")
+    weight = []
+    if comma and looks_numeric(after_comma.strip()):
+        ends[-1] = last_name
+        weight = [after_comma]
     rows = []
-    for arrow, (one, other) in zip(parts[1::2], pairwise(ends), strict=True):
-        rows += [[one, other, *extra]] * (arrow not in ("<-", "←")) + [[other, one, *extra]] * (
-            arrow not in ("->", "→")
-        )
+    for arrow, (left, right) in zip(arrows, pairwise(ends), strict=True):
+        if arrow not in ("<-", "←"):
+            rows.append([left, right, *weight])
+        if arrow not in ("->", "→"):
+            rows.append([right, left, *weight])
     return rows

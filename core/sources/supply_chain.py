@@ -71,11 +71,13 @@ def supply_chain_with_figures() -> Network:
 
 def vendor_book() -> Network:
     """The same firms as a vendor sees them: small providers serve large firms, and some suppliers are no customers."""
-    network, rng = supply_chain(), np.random.default_rng(3)
+    network = supply_chain()
+    rng = np.random.default_rng(3)
     sector = network.clients["sector"]
     provides = sector.isin(["Cloud hosting", "Managed IT", "Payments"]).to_numpy()
     seats = np.ceil(np.where(provides, 90, 260) * rng.lognormal(0, 0.7, network.size))
     prices = np.round(2 * 42 * (seats / 260) ** -0.03 * rng.lognormal(0, 0.08, network.size)) / 2
-    outside = (sector.groupby(sector).cumcount() % 4 == 2).to_numpy() & (provides | (sector == "Logistics").to_numpy())
+    every_fourth = (sector.groupby(sector).cumcount() % 4 == 2).to_numpy()
+    outside = every_fourth & (provides | (sector == "Logistics").to_numpy())
     network = network.with_clients(price=np.where(outside, np.nan, prices), usage=np.where(outside, np.nan, seats))
     return replace(network, name="A vendor's book (generated)", currency="$", period="month")
