@@ -16,6 +16,9 @@ from ...arrays import Indices, Mask
 Column: TypeAlias = pa.ChunkedArray
 BLANKS = "\0 \t\n\r\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 NO_VALUE = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "\\n")
+# The zeros that end a fraction, with the point if nothing else follows it. The group holds the digits to keep.
+_TRAILING_ZEROS = r"\.0*$|(\.\d*[1-9])0+$"
+_CONTROL_BYTE = rb"[\x00-\x08\x0e-\x1f]"
 
 
 def column(cells: Iterable[str]) -> Column:
@@ -29,10 +32,19 @@ def joined(columns: Iterable[Column]) -> Column:
 
 
 def trimmed(cells: Column) -> Column:
-    edges = (data.take(offsets + shift, mode="clip") for offsets, data in stored(cells) for shift in (0, -1))
-    if only_between(cells, "!", "~") or all(edge.min() > 32 and edge.max() < 127 for edge in edges):
+    if only_between(cells, "!", "~") or _start_and_end_visibly(cells):
         return cells
     return pc.utf8_trim(cells, BLANKS)
+
+
+def _start_and_end_visibly(cells: Column) -> bool:
+    """Whether the bytes on both sides of each boundary between cells are visible ASCII characters."""
+    for offsets, data in stored(cells):
+        for positions in (offsets, offsets - 1):
+            edge = data.take(positions, mode="clip")
+            if edge.min() < ord("!") or edge.max() > ord("~"):
+                return False
+    return True
 
 
 def mask(flags: Column) -> Mask:
@@ -53,12 +65,19 @@ def stored(cells: Column) -> Iterator[tuple[Indices, np.ndarray]]:
     """For each chunk, where its cells start and end among its bytes, and those bytes. A scan of them is far quicker
     than a pattern for each cell, and often shows that none can match.
     """
-    for chunk in cells.chunks if isinstance(cells, pa.ChunkedArray) else [cells]:
-        if len(chunk) and (buffers := chunk.buffers())[2]:
-            kind = np.int64 if pa.types.is_large_string(chunk.type) else np.int32
-            offsets = np.frombuffer(buffers[1], kind, chunk.offset + len(chunk) + 1)[chunk.offset :]
-            if offsets[-1] > offsets[0]:
-                yield offsets - offsets[0], np.frombuffer(buffers[2], np.uint8)[offsets[0] : offsets[-1]]
+    chunks = cells.chunks if isinstance(cells, pa.ChunkedArray) else [cells]
+    for chunk in chunks:
+        if not len(chunk):
+            continue
+        _, offset_buffer, text_buffer = chunk.buffers()
+        if not text_buffer:
+            continue
+        kind = np.int64 if pa.types.is_large_string(chunk.type) else np.int32
+        offsets = np.frombuffer(offset_buffer, kind, chunk.offset + len(chunk) + 1)[chunk.offset :]
+        start = offsets[0]
+        end = offsets[-1]
+        if end > start:
+            yield offsets - start, np.frombuffer(text_buffer, np.uint8)[start:end]
 
 
 def only_between(cells: Column, low: str, high: str) -> bool:
@@ -83,7 +102,8 @@ def among(cells: Column, values: Iterable[str]) -> Mask:
 def coded(cells: Column, meaning: Callable[[str], str]) -> tuple[list[str], Indices]:
     """The distinct meanings of the cells in order, and each cell's position among them."""
     encoded = pc.dictionary_encode(cells.combine_chunks())
-    distinct, positions = np.unique([meaning(text) for text in encoded.dictionary.to_pylist()], return_inverse=True)
+    meanings = [meaning(text) for text in encoded.dictionary.to_pylist()]
+    distinct, positions = np.unique(meanings, return_inverse=True)
     return distinct.tolist(), positions[encoded.indices.to_numpy()]
 
 
@@ -100,12 +120,13 @@ def as_text(values: Column) -> Column:
         return _from_objects(values)
     if pa.types.is_decimal(values.type):
         written = ["" if value is None else f"{value:f}" for value in values.to_pylist()]
-        return pc.replace_substring_regex(column(written), r"\.0*$|(\.\d*[1-9])0+$", r"\1")
+        return pc.replace_substring_regex(column(written), _TRAILING_ZEROS, r"\1")
     if pa.types.is_floating(values.type):
         numbers = pc.cast(values, pa.float64())
         is_whole = pc.and_(pc.equal(numbers, pc.floor(numbers)), pc.less(pc.abs(numbers), 2.0**63))
-        whole = pc.cast(pc.cast(pc.if_else(is_whole, numbers, 0.0), pa.int64(), safe=False), pa.string())
-        values = pc.if_else(pc.is_nan(numbers), "", pc.if_else(is_whole, whole, pc.cast(numbers, pa.string())))
+        integers = pc.cast(pc.if_else(is_whole, numbers, 0.0), pa.int64(), safe=False)
+        texts = pc.if_else(is_whole, pc.cast(integers, pa.string()), pc.cast(numbers, pa.string()))
+        values = pc.if_else(pc.is_nan(numbers), "", texts)
     return pc.fill_null(pc.cast(values, pa.string()), "")
 
 
@@ -115,15 +136,18 @@ def _is_bytes(kind: pa.DataType) -> bool:
 
 def _from_objects(values: Column) -> Column:
     """Bytes as text or else in hexadecimal, UUIDs with dashes, and periods by name."""
-    if not _is_bytes(values.type):
-        objects = values.to_pandas() if values.type.extension_name.startswith("pandas.") else values.to_pylist()
-        return column(["" if value is pd.NaT else text_of(value) for value in objects])
-    return column([_from_bytes(value or b"") for value in values.to_pylist()])
+    if _is_bytes(values.type):
+        return column([_from_bytes(value or b"") for value in values.to_pylist()])
+    if values.type.extension_name.startswith("pandas."):
+        objects = values.to_pandas()
+    else:
+        objects = values.to_pylist()
+    return column(["" if value is pd.NaT else text_of(value) for value in objects])
 
 
 def _from_bytes(value: bytes) -> str:
     with suppress(UnicodeDecodeError):
-        if not re.search(rb"[\x00-\x08\x0e-\x1f]", value):
+        if not re.search(_CONTROL_BYTE, value):
             return value.decode()
     return value.hex()
 

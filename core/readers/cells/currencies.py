@@ -16,6 +16,7 @@ _SIGNS = "|".join(re.escape(sign) for sign in sorted(CURRENCY_OF_SIGN, key=len, 
 SIGN = rf"(?:Mex|[A-Z]{{1,3}})?\$|{_SIGNS}|kr"
 CODE = "|".join(DIGITS)
 CURRENCY = f"{SIGN}|{CODE}"
+# A currency that is not part of a longer word. A sign may touch the letters after it, and a code may not.
 _ALONE = re.compile(rf"(?<![A-Za-z])(?:{CURRENCY})(?:(?<![A-Za-z])|(?![A-Za-z]))")
 _USUAL_SIGNS = {"USD": "$", "EUR": "€", "GBP": "£"}
 
@@ -30,6 +31,7 @@ def code_of(text: str) -> str:
     if not re.fullmatch(r"[A-Z]{2,3}\$", text):
         return text
     fitting = [code for code in DIGITS if code.startswith(text[:-1])]
+    # Of the codes that start so, a dollar's ends in D.
     return min(fitting, key=lambda code: (not code.endswith("D"), code), default=text)
 
 

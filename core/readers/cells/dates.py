@@ -17,7 +17,8 @@ from ..options import DAY_FIRST, MONTH_FIRST
 from . import cells
 from .cells import Column
 
-FIRST_YEAR, LAST_YEAR = 1950, 2199
+FIRST_YEAR = 1950
+LAST_YEAR = 2199
 
 # In English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
 _MONTH_NAMES = (
@@ -34,26 +35,31 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro",
     "december dezember decembre diciembre dicembre dezembro",
 )
+# A time of day and all that follows it, as in “, 14:30”, “ at 2:30 pm” or “T14:30:00Z”.
 _TIME = r"(?i)(?:,? (?:at )?|T)\d\d?:\d\d.*"
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
-_YEAR, _SHORT_YEAR = r"(?P<year>\d{4})", r"'?(?P<year>\d{4}|\d\d)"
-_DAY, _MONTH, _NAME = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?", r"(?P<month>\d\d?)", r"(?P<name>[a-z]{3,9})"
-_MARK, _GAP = r" ?[-/. 年月년월] ?", r"(?:[\s,._/-]|\bof\b|\bde\b)*"
+_YEAR = r"(?P<year>\d{4})"
+_SHORT_YEAR = r"'?(?P<year>\d{4}|\d\d)"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?"
+_MONTH = r"(?P<month>\d\d?)"
+_NAME = r"(?P<name>[a-z]{3,9})"
+_MARK = r" ?[-/. 年月년월] ?"
+_GAP = r"(?:[\s,._/-]|\bof\b|\bde\b)*"
 # The first that matches is used. `one` and `two` are a day and a month in an order that the column must show.
 _FORMS = [
     re.compile(form)
     for form in (
-        rf"{_YEAR}{_MARK}{_MONTH}{_MARK}{_DAY}[.日일]?",
-        rf"(?P<one>\d\d?)(?P<mark>{_MARK})(?P<two>\d\d?){_MARK}{_SHORT_YEAR}",
-        rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)",
-        rf"{_DAY}{_GAP}{_NAME}{_GAP}{_SHORT_YEAR}",
-        rf"{_NAME}{_GAP}{_DAY}[\s,./-]+{_SHORT_YEAR}",
-        rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}",
-        rf"{_NAME}{_GAP}{_SHORT_YEAR}",
-        rf"{_YEAR}{_GAP}{_NAME}",
-        rf"{_YEAR}(?:[-/._ 年]m?|m){_MONTH}月?",
-        r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)",
-        rf"{_MONTH}[-/.]{_YEAR}",
+        rf"{_YEAR}{_MARK}{_MONTH}{_MARK}{_DAY}[.日일]?",  # 2027-03-01
+        rf"(?P<one>\d\d?)(?P<mark>{_MARK})(?P<two>\d\d?){_MARK}{_SHORT_YEAR}",  # 01/03/27
+        rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)",  # 20270301
+        rf"{_DAY}{_GAP}{_NAME}{_GAP}{_SHORT_YEAR}",  # 1st of March 2027
+        rf"{_NAME}{_GAP}{_DAY}[\s,./-]+{_SHORT_YEAR}",  # March 1, 2027
+        rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}",  # 2027 Mar 1
+        rf"{_NAME}{_GAP}{_SHORT_YEAR}",  # Mar-27
+        rf"{_YEAR}{_GAP}{_NAME}",  # 2027 March
+        rf"{_YEAR}(?:[-/._ 年]m?|m){_MONTH}月?",  # 2027-03 or 2027M03
+        r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)",  # 202703
+        rf"{_MONTH}[-/.]{_YEAR}",  # 03/2027
     )
 ]
 # A spreadsheet's day numbers, and Unix times in seconds and in milliseconds: the form, day 0, and units a day.
@@ -125,12 +131,15 @@ def full_year(digits: str) -> int:
     year = int(digits)
     if year >= 100:
         return year
-    return year + (2000 if year < 80 else 1900)
+    if year < 80:
+        return 2000 + year
+    return 1900 + year
 
 
 def shown_order(columns: Iterable[DateColumn]) -> str | None:
     """The order that most cells prove by a number above 12. Failing that, dates with points have the day first."""
-    only_day_first = only_month_first = 0
+    only_day_first = 0
+    only_month_first = 0
     all_dotted = True
     for column in columns:
         only_day_first += int((column.is_date & np.isnat(column.month_first)).sum())
@@ -150,9 +159,10 @@ def billing_order(columns: Sequence[DateColumn]) -> str | None:
     for order in (DAY_FIRST, MONTH_FIRST):
         days = np.unique(np.concatenate([column.read(order)[column.is_date] for column in columns]))
         months = days.astype("datetime64[M]")
-        in_month = np.unique(days - months).astype(int).tolist()
-        is_regular = len(days) > 2 and len(np.unique(np.diff(months))) == 1
-        if len(days) > 1 and (in_month == [0] or (len(in_month) == 1 and is_regular)):
+        days_into_month = np.unique(days - months).astype(int).tolist()
+        are_firsts = len(days) > 1 and days_into_month == [0]
+        is_evenly_spaced = len(days) > 2 and len(np.unique(np.diff(months))) == 1
+        if are_firsts or (len(days_into_month) == 1 and is_evenly_spaced):
             return order
     return None
 
@@ -178,17 +188,24 @@ def _parts(text: str) -> dict[str, str] | None:
 
 def _date(parts: dict[str, str], day_part: str, month_part: str, month_ends: bool) -> np.datetime64:
     year = full_year(parts["year"])
-    month = month_named(parts["name"]) if "name" in parts else int(parts.get("month") or parts[month_part])
+    if "name" in parts:
+        month = month_named(parts["name"])
+    else:
+        month = int(parts.get("month") or parts[month_part])
     if not (FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12):
         return NO_DATE
     last_day = calendar.monthrange(year, month)[1]
-    day = int(parts.get("day") or parts.get(day_part) or (last_day if month_ends else 1))
-    return np.datetime64(date(year, month, day)) if 1 <= day <= last_day else NO_DATE
+    default_day = last_day if month_ends else 1
+    day = int(parts.get("day") or parts.get(day_part) or default_day)
+    if not 1 <= day <= last_day:
+        return NO_DATE
+    return np.datetime64(date(year, month, day))
 
 
 def month_named(start: str) -> int:
     """The month whose name begins so, from 1, or 0 if there is not just one."""
-    months = [
-        number for number, names in enumerate(_MONTH_NAMES, 1) if any(name.startswith(start) for name in names.split())
-    ]
+    months = []
+    for number, names in enumerate(_MONTH_NAMES, 1):
+        if any(name.startswith(start) for name in names.split()):
+            months.append(number)
     return months[0] if len(months) == 1 else 0

@@ -8,19 +8,13 @@ from ..report import Job
 from . import cells
 from .cells import Column
 
-_GRADES = {
-    word: str(weight)
-    for weight, listed in enumerate(
-        (
-            "low,minor,weak,niedrig,faible,bajo,baja",
-            "medium,med,moderate,mittel,moyen,medio,media",
-            "high,major,strong,important,hoch,alto,alta",
-            "critical,very high,essential,vital,kritisch,critique",
-        ),
-        1,
-    )
-    for word in listed.split(",")
+_WORDS_BY_WEIGHT = {
+    "1": "low,minor,weak,niedrig,faible,bajo,baja",
+    "2": "medium,med,moderate,mittel,moyen,medio,media",
+    "3": "high,major,strong,important,hoch,alto,alta",
+    "4": "critical,very high,essential,vital,kritisch,critique",
 }
+_GRADES = {word: weight for weight, listed in _WORDS_BY_WEIGHT.items() for word in listed.split(",")}
 
 
 def are_grades(sample: list[str]) -> bool:
@@ -37,8 +31,7 @@ def as_numbers(texts: Column, job: Job) -> Column:
         return texts
     used.sort(key=lambda cell: _GRADES[cell.lower()])
     weights = [_GRADES[cell.lower()] for cell in used]
-    meanings = ", ".join(
-        f"{words.quoted(cell)} as {weight}" for cell, weight in list(zip(used, weights, strict=True))[:8]
-    )
-    job.note(f"Read the weights {meanings}.")
-    return pc.fill_null(cells.column(weights).take(pc.index_in(texts, pa.array(used))), "")
+    meanings = [f"{words.quoted(cell)} as {weight}" for cell, weight in zip(used, weights, strict=True)]
+    job.note(f"Read the weights {', '.join(meanings[:8])}.")
+    positions = pc.index_in(texts, pa.array(used))
+    return pc.fill_null(cells.column(weights).take(positions), "")

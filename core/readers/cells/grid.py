@@ -78,16 +78,20 @@ class Grid:
     @cached_property
     def head(self) -> list[list[str]]:
         """The first rows, on which guesses are based."""
-        rows = min(HEAD_ROWS, max(4, HEAD_CELLS // max(len(self.columns), 1)))
-        return [list(row) for row in zip(*(column[:rows].to_pylist() for column in self.columns), strict=True)]
+        affordable = HEAD_CELLS // max(len(self.columns), 1)
+        rows = min(HEAD_ROWS, max(4, affordable))
+        tops = [column[:rows].to_pylist() for column in self.columns]
+        return [list(row) for row in zip(*tops, strict=True)]
 
     def after(self, rows: int) -> "Grid":
-        return replace(self, columns=[c[rows:] for c in self.columns], places=self.places.select(slice(rows, None)))
+        columns = [column[rows:] for column in self.columns]
+        return replace(self, columns=columns, places=self.places.select(slice(rows, None)))
 
     def select(self, rows: Mask) -> "Grid":
         if rows.all():
             return self
-        return replace(self, columns=[c.filter(rows) for c in self.columns], places=self.places.select(rows))
+        columns = [column.filter(rows) for column in self.columns]
+        return replace(self, columns=columns, places=self.places.select(rows))
 
 
 def tidy(
@@ -99,16 +103,21 @@ def tidy(
 ) -> Grid:
     """Trim the cells, and drop empty rows and the empty columns at either side."""
     columns = [cells.trimmed(column) for column in columns]
-    used_rows, used_columns = np.zeros(len(places.numbers), bool), []
+    used_rows = np.zeros(len(places.numbers), bool)
+    used_columns = []
     for index, column in enumerate(columns):
-        if (filled := cells.filled(column)).any():
+        filled = cells.filled(column)
+        if filled.any():
             used_rows |= filled
             used_columns.append(index)
     if not used_columns:
         return Grid([], places.select(slice(0)))
     job.tally(int((~used_rows).sum()), "Skipped {}.", "empty row")
-    shifted = {index - used_columns[0]: rows for index, rows in (copies or {}).items()}
-    return Grid(columns[used_columns[0] : used_columns[-1] + 1], places, comments or {}, shifted).select(used_rows)
+    left = used_columns[0]
+    right = used_columns[-1]
+    shifted_copies = {index - left: rows for index, rows in (copies or {}).items()}
+    grid = Grid(columns[left : right + 1], places, comments or {}, shifted_copies)
+    return grid.select(used_rows)
 
 
 class RowCollector:
@@ -167,7 +176,8 @@ class RowCollector:
                 columns = columns + [blank] * missing
             padded.append(columns)
         joined = [cells.joined(parts) for parts in zip(*padded, strict=True)]
-        return joined, np.concatenate([np.empty(0, np.int32), *(numbers for _, numbers in self._blocks)])
+        row_numbers = [numbers for _, numbers in self._blocks]
+        return joined, np.concatenate([np.empty(0, np.int32), *row_numbers])
 
     def tails(self) -> Tails | None:
         if not self._is_cut:

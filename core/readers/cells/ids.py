@@ -12,8 +12,22 @@ from .cells import Column
 from .encoding import encode
 
 SPREADSHEET_ERRORS = (
-    *("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#GETTING_DATA", "#SPILL!", "#CALC!"),
-    *("#FIELD!", "#BLOCKED!", "#CONNECT!", "#BUSY!", "#UNKNOWN!", "#ERROR!"),
+    "#N/A",
+    "#REF!",
+    "#VALUE!",
+    "#NAME?",
+    "#DIV/0!",
+    "#NUM!",
+    "#NULL!",
+    "#GETTING_DATA",
+    "#SPILL!",
+    "#CALC!",
+    "#FIELD!",
+    "#BLOCKED!",
+    "#CONNECT!",
+    "#BUSY!",
+    "#UNKNOWN!",
+    "#ERROR!",
 )
 # The apostrophe that keeps a spreadsheet from taking text for a formula.
 GUARDED = r"^'('*[=+\-@])"
@@ -39,7 +53,8 @@ def index_ids(mentions: list[Column], job: Job, *, from_table: bool) -> tuple[pa
         ids, merged = encode(pa.chunked_array([repaired]))
         codes = merged[codes]
     _note_lookalikes(ids, job)
-    return ids, np.split(codes, np.cumsum([len(column) for column in mentions[:-1]], dtype=int))
+    boundaries = np.cumsum([len(column) for column in mentions[:-1]], dtype=int)
+    return ids, np.split(codes, boundaries)
 
 
 def _repair(ids: pa.Array, job: Job, from_table: bool) -> pa.Array:
@@ -78,12 +93,14 @@ def _without_exponents(ids: pa.Array, job: Job) -> pa.Array:
 
 def _note_lookalikes(ids: pa.Array, job: Job) -> None:
     is_ascii = pc.all(pc.string_is_ascii(ids)).as_py()
-    lower = pc.utf8_rtrim(pc.utf8_lower(ids if is_ascii else pc.utf8_normalize(ids, "NFKC")), ".")
+    same_width = ids if is_ascii else pc.utf8_normalize(ids, "NFKC")
+    lower = pc.utf8_rtrim(pc.utf8_lower(same_width), ".")
     if lower.equals(ids):
         return
     _, codes = encode(pa.chunked_array([lower]))
     alike = np.flatnonzero(np.bincount(codes)[codes] > 1)
-    examples = ids.take(alike[np.argsort(codes[alike], kind="stable")][:2]).to_pylist()
+    side_by_side = alike[np.argsort(codes[alike], kind="stable")]
+    examples = ids.take(side_by_side[:2]).to_pylist()
     job.tally(
         len(alike),
         f"Kept apart {{}} that differ only in case, width or a final point, such as {words.listing(examples, 2)}.",

@@ -13,25 +13,22 @@ from .cells import Column
 from .currencies import DIGITS
 from .vocabulary import ANSWERS, CLIENT_NOUNS, HEADING, ROLES
 
-_END_PAIRS = [
-    tuple(set(side.split("|")) for side in pair.split(">"))
-    for pair in (
-        "source|src|origin|quelle|origen>target|tgt|dst|dest|destination|ziel|cible|destino",
-        "from|von|de|van>to|nach|an|zu|a|vers|naar|para",
-        "from|sender|absender|emetteur>recipient|recipients|receiver|to|empfanger|destinataire",
-        "ego>alter",
-        *(
-            f"{noun}1|{noun}a>{noun}2|{noun}b"
-            for noun in ("vertex", "node", "client", "firm", "company", "actor", "person", "user", "id")
-        ),
-        "influencer>influenced|influencee",
-        "supplier|provider|seller>customer|buyer|client",
-        "parent>child",
-        "caller>callee",
-        "start>end",
-        "u>v",
-    )
+_NUMBERED_NOUNS = ("vertex", "node", "client", "firm", "company", "actor", "person", "user", "id")
+# The names of a tie's source, and those of its target that go with them. The first pair that fits is used.
+_END_NAMES = [
+    ("source src origin quelle origen", "target tgt dst dest destination ziel cible destino"),
+    ("from von de van", "to nach an zu a vers naar para"),
+    ("from sender absender emetteur", "recipient recipients receiver to empfanger destinataire"),
+    ("ego", "alter"),
+    *((f"{noun}1 {noun}a", f"{noun}2 {noun}b") for noun in _NUMBERED_NOUNS),
+    ("influencer", "influenced influencee"),
+    ("supplier provider seller", "customer buyer client"),
+    ("parent", "child"),
+    ("caller", "callee"),
+    ("start", "end"),
+    ("u", "v"),
 ]
+_END_PAIRS = [(set(sources.split()), set(targets.split())) for sources, targets in _END_NAMES]
 _END_FILLER = {"id", "node", "name", "client", "vertex", "user", "firm", "company", "label", "email"}
 _WEIGHTS = ("weight", "gewicht", "poids", "peso", "strength", "value", "count", "frequency", "wert")
 _NOT_WEIGHTS = {"id", "index", "key", "no", "nr", "row", "unnamed", "suid", "date", "time", "timestamp", "datetime"}
@@ -67,14 +64,26 @@ _WITH_TAX = re.compile(rf"\b(?:(?:incl?|inkl|including|with|after|plus) {_TAX}|g
 _WITHOUT_TAX = re.compile(rf"\b(?:excl?|exkl|ex|excluding|without|before|pre|net of|less) {_TAX}")
 _BEFORE = "|".join(HEADING["before"])
 _AFTER = "|".join(HEADING["after"])
+# A stem with up to three qualifiers before it and one after. A qualifier that would leave no stem is the stem.
 _AROUND = re.compile(f"(?:(?:{_BEFORE})(?!(?:{_AFTER})?$)){{0,3}}+(?P<stem>.+?)(?:{_AFTER})?")
+_CAMEL_CASE_JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_LETTERS_OR_DIGITS = re.compile(r"[^\W\d_]+|\d+")
+_DECORATION = re.compile(
+    r"(?i)[(\[].*"  # Price (USD)
+    r"|[ _]per[ _].*"  # Price per seat
+    r"|^(?:n(?:umber|o\.?)|sum) of "  # Number of seats
+    r"|^\w+\.(?=\w\w)"  # orders.quantity
+    r"|^[\w ]+: "  # Account: Name
+    r"|__c$"  # Seats__c, a custom field in Salesforce
+)
 
 
 @lru_cache(maxsize=1024)
 def tokens(name: str) -> tuple[str, ...]:
     """'FromNodeId (2024)' gives ('from', 'node', 'id', '2024')."""
     plain = "".join(letter for letter in unicodedata.normalize("NFKD", name[:200]) if not unicodedata.combining(letter))
-    return tuple(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()))
+    spaced = _CAMEL_CASE_JOINT.sub(" ", plain)
+    return tuple(_LETTERS_OR_DIGITS.findall(spaced.casefold()))
 
 
 def key(name: str) -> str:
@@ -85,10 +94,10 @@ def key(name: str) -> str:
 def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The positions of the source and target columns, if their names say so."""
     exact = [key(name) for name in names]
-    loose = [re.sub("^(.{2,}?)(nodeid|id|name|node)$", r"\1", name) for name in exact]
-    looser = ["".join(token for token in tokens(name) if token not in _END_FILLER) for name in names]
+    without_suffix = [re.sub("^(.{2,}?)(nodeid|id|name|node)$", r"\1", name) for name in exact]
+    without_filler = ["".join(token for token in tokens(name) if token not in _END_FILLER) for name in names]
     for sources, targets in _END_PAIRS:
-        for keys in (exact, loose, looser):
+        for keys in (exact, without_suffix, without_filler):
             source = next((index for index, name in enumerate(keys) if name in sources), None)
             target = next((index for index, name in enumerate(keys) if name in targets), None)
             if source is not None and target is not None and source != target:
@@ -134,7 +143,9 @@ def find_weight(names: Sequence[str]) -> str | None:
     """The name most like 'weight'."""
     usable = [name for name in names if is_like_weight(name)]
     for word in _WEIGHTS:
-        if matches := [name for name in usable if key(name) == word] or [n for n in usable if word in _singulars(n)]:
+        exact = [name for name in usable if key(name) == word]
+        containing = [name for name in usable if word in _singulars(name)]
+        if matches := exact or containing:
             return matches[0]
     return None
 
@@ -148,14 +159,22 @@ def _singulars(name: str) -> set[str]:
 
 
 def is_id_or_date(name: str) -> bool:
-    return not tokens(name) or ("per" not in tokens(name) and not _NOT_WEIGHTS.isdisjoint(tokens(name)))
+    parts = tokens(name)
+    if not parts:
+        return True
+    return "per" not in parts and not _NOT_WEIGHTS.isdisjoint(parts)
 
 
 def is_of_ids(name: str) -> bool:
     """Whether a heading ends in a word like id, number or date. 'Paid last month' does not count."""
-    last = "".join(tokens(name)[-1:])
-    is_time_unit = last in ("month", "year", "quarter") and len(tokens(name)) > 1
-    return last in {*_NOT_WEIGHTS, "number", "num", "uuid"} - {"type", "industry"} and not is_time_unit
+    parts = tokens(name)
+    if not parts:
+        return False
+    last = parts[-1]
+    is_time_unit = last in ("month", "year", "quarter") and len(parts) > 1
+    if is_time_unit or last in ("type", "industry"):
+        return False
+    return last in _NOT_WEIGHTS or last in ("number", "num", "uuid")
 
 
 def is_generic(name: str) -> bool:
@@ -172,10 +191,12 @@ def is_plain_header(row: Sequence[str]) -> bool:
 def is_default_header(row: Sequence[str]) -> bool:
     """The names that R and pandas give to unnamed columns: V1, V2, … or 0, 1, …"""
     named = [cell for cell in row[:100] if cell]
-    series = [(prefix, 1) for prefix in ("V", "X", "Var", "Column", "Column ")] + [("", 0)]
-    return len(named) > 1 and any(
-        named == [f"{prefix}{first + i}" for i in range(len(named))] for prefix, first in series
-    )
+    if len(named) < 2:
+        return False
+    for prefix in ("V", "X", "Var", "Column", "Column "):
+        if named == [f"{prefix}{number}" for number in range(1, len(named) + 1)]:
+            return True
+    return named == [str(number) for number in range(len(named))]
 
 
 def find_roles(names: Sequence[str], *, with_id: bool = True, loosely: bool = True) -> dict[str, str]:
@@ -183,14 +204,17 @@ def find_roles(names: Sequence[str], *, with_id: bool = True, loosely: bool = Tr
 
     A name like 'Item quantity' counts only if the table then has two of a price, a usage and a revenue.
     """
-    roles = _match(names, _FOUND_BY_NAME if with_id else _FOUND_BY_NAME[1:])
+    wanted = [role for role in _FOUND_BY_NAME if with_id or role != "id"]
+    roles = _match(names, wanted)
     if not loosely or "alpha" in roles or {"price", "usage"} <= roles.keys():
         return roles
     spare = [name for name in names if name not in roles.values() and not named_for("revenue", [name])]
     completed = _match(spare, ("price", "usage"), loosely=True) | roles
     figures = len(completed.keys() & {"price", "usage"})
     has_revenue = figures == 1 and find_revenue([name for name in names if name not in completed.values()])
-    return roles | completed if figures == 2 or has_revenue else roles
+    if figures == 2 or has_revenue:
+        return roles | completed
+    return roles
 
 
 def suggest_roles(names: Sequence[str]) -> dict[str, str]:
@@ -216,7 +240,8 @@ def named_for(role: str, names: Sequence[str], *, loosely: bool = False) -> list
         is_exact = whole in ranks
         stem = whole if is_exact or not loosely else _stem(name)
         if stem in ranks:
-            year = int("".join(_YEAR.findall(name[:200])[:1]) or 9999)
+            written_year = _YEAR.search(name[:200])
+            year = int(written_year[0]) if written_year else 9999  # a name without a year counts as the latest
             order[name] = (name != role, includes_tax(name), not is_exact, ranks[stem], not excludes_tax(name), -year)
     return sorted(order, key=order.__getitem__)
 
@@ -268,11 +293,10 @@ def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) ->
 @lru_cache(maxsize=1024)
 def bare(name: str) -> str:
     """A name without its unit, currency, tax, year, the table that it comes from, and words like 'Sum of'."""
-    name = re.sub(
-        r"(?i)[(\[].*|[ _]per[ _].*|^(?:n(?:umber|o\.?)|sum) of |^\w+\.(?=\w\w)|^[\w ]+: |__c$", "", name[:200]
-    )
+    name = _DECORATION.sub("", name[:200])
     text = " ".join(tokens(_YEAR.sub("", name)))
-    kept = _WITHOUT_TAX.sub("", re.sub(rf"\b(?:incl?|inkl|including|with|after) {_TAX}", "", text)).split()
+    text = re.sub(rf"\b(?:incl?|inkl|including|with|after) {_TAX}", "", text)
+    kept = _WITHOUT_TAX.sub("", text).split()
     return "".join(word for word in kept if word not in HEADING["filler"] and word.upper() not in DIGITS)
 
 
@@ -300,11 +324,15 @@ def _match(names: Sequence[str], wanted: Iterable[str], *, loosely: bool = False
 
 def pick(wanted: str, names: Sequence[str], what: str = "column") -> int:
     """The position of a column or sheet that the user gave by name or number."""
-    for same in (str, str.casefold, key):
+    for spelling in (str, str.casefold, key):
+        sought = spelling(wanted.strip())
         for index, name in enumerate(names):
-            if same(name) == same(wanted.strip()) != "":
+            if sought and spelling(name) == sought:
                 return index
     if re.fullmatch("[0-9]{1,6}", wanted) and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
-    there = f"Choose one of {words.listing(names, len(names), most=12)}." if names else "The file has none to choose."
-    raise InputError(f"There is no {what} {words.quoted(wanted)}. {there}")
+    if names:
+        advice = f"Choose one of {words.listing(names, len(names), most=12)}."
+    else:
+        advice = "The file has none to choose."
+    raise InputError(f"There is no {what} {words.quoted(wanted)}. {advice}")

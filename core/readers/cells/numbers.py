@@ -19,9 +19,18 @@ from .grid import Places
 _GAP = "[ \xa0\u202f\u2009]"
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 _PLAIN = rf"^[+-]?(?:\d+\.?\d*|\.\d+){_EXPONENT}$"
+# 1234.5, 1,234.5, or in Indian groups 1,23,456.5
 _WITH_POINT = rf"^[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:,\d{{2,3}})*,\d{{3}})(?:\.\d*)?|\.\d+){_EXPONENT}$"
+# 1234,5 or 1.234,5
 _WITH_COMMA = rf"^[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+)(?:,\d+)?|,\d+){_EXPONENT}$"
+# 1.234 or 1,234, which is about one or about a thousand
 _EITHER_WAY = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
+# 1 234,5 or 1'234.5
+_IN_SPACED_GROUPS = rf"^[+-]?\d{{1,3}}(?:(?:{_GAP}|['’])\d{{3}})+(?:[.,]\d+)?$"
+# (12), −12 or 12-. Just one of the three groups holds the figure.
+_NEGATIVE = r"^(?:\((.*)\)|−(.*)|(.*\d)-)$"
+# A leading zero or plus, or more digits than a float holds
+_LOST_AS_A_NUMBER = r"^(?:0\d|\+|\d{16,}$)"
 # An id may be like BOB1 or RM2, so letters count as a currency only beside a gap or a fraction.
 _AMOUNT = rf"[+−-]?[.,]?\d[\d.,'’\s]{{0,40}}{_EXPONENT}"
 _LOOKS_NUMERIC = re.compile(rf"[(+−-]?(?:{CURRENCY})?\s?{_AMOUNT}\s?(?:{CURRENCY}|%)?\)?")
@@ -44,25 +53,39 @@ class Numbers:
 
 def parse(texts: Column, places: Places, job: Job, table_mark: str | None = None) -> Numbers:
     """Read a column of numbers. `table_mark` is the decimal mark that other columns of the table show."""
-    filled, always_point = cells.filled(texts), places.typed and not places.workbook
+    filled = cells.filled(texts)
+    always_point = places.typed and not places.workbook
     if places.stored:  # a fourth decimal leaves no doubt
         is_stored = pc.is_in(texts, pa.array(list(places.stored)))
         texts = pc.if_else(is_stored, pc.binary_join_element_wise(texts, "0", ""), texts)
     try:
-        values = pc.cast(texts if filled.all() else pc.if_else(filled, texts, None), pa.float64()).to_numpy().copy()
+        with_nulls = texts if filled.all() else pc.if_else(filled, texts, None)
+        values = pc.cast(with_nulls, pa.float64()).to_numpy().copy()
         is_clear = always_point or not _has_three_places(texts) or _leaves_no_doubt(texts)
         plain = job.options.decimal != "comma" and is_clear
     except pa.ArrowInvalid:
         plain = False
     currencies: tuple[str, ...] = ()
     if not plain:
-        texts = pc.if_else(cells.matching(texts, "[０-９]"), pc.utf8_normalize(texts, "NFKC"), texts)
-        texts = pc.replace_substring_regex(texts, rf"^({CURRENCY}){_GAP}*[-–—]$", r"\1 0")
-        scale = np.select([cells.matching(texts, rf"\d{_GAP}?{end}$") for end in ("[kK]", "M")], [1e3, 1e6], 1)
-        bare, currencies = _bare_figures(pc.replace_substring_regex(texts, rf"(\d){_GAP}?[kKM]$", r"\1"))
-        values = _by_mark(bare, places, job, table_mark) * scale / np.where(cells.matching(texts, "%$"), 100, 1)
+        values, currencies = _parse_formatted(texts, places, job, table_mark)
     values[~np.isfinite(values)] = np.nan
     return Numbers(values, filled & np.isnan(values), currencies)
+
+
+def _parse_formatted(texts: Column, places: Places, job: Job, table_mark: str | None) -> tuple[Vector, tuple[str, ...]]:
+    """The values of cells such as $1,200, 1.2k and 15%, and the currencies among them."""
+    has_wide_digits = cells.matching(texts, "[０-９]")
+    texts = pc.if_else(has_wide_digits, pc.utf8_normalize(texts, "NFKC"), texts)
+    # Accountants write zero as a currency and a dash.
+    texts = pc.replace_substring_regex(texts, rf"^({CURRENCY}){_GAP}*[-–—]$", r"\1 0")
+    in_thousands = cells.matching(texts, rf"\d{_GAP}?[kK]$")
+    in_millions = cells.matching(texts, rf"\d{_GAP}?M$")
+    in_percent = cells.matching(texts, "%$")
+    scale = np.select([in_thousands, in_millions], [1e3, 1e6], 1)
+    unscaled = pc.replace_substring_regex(texts, rf"(\d){_GAP}?[kKM]$", r"\1")
+    bare, currencies = _bare_figures(unscaled)
+    values = _by_mark(bare, places, job, table_mark) * scale / np.where(in_percent, 100, 1)
+    return values, currencies
 
 
 def is_bare(texts: Column) -> bool:
@@ -73,10 +96,12 @@ def is_bare(texts: Column) -> bool:
 def _has_three_places(texts: Column) -> bool:
     """Whether a point or comma may stand before just three digits."""
     if is_bare(texts) and cells.lacks(texts, ","):
-        fourth_last = (
-            data.take(offsets[1:] - 4, mode="clip")[np.diff(offsets) > 3] for offsets, data in cells.stored(texts)
-        )
-        return any((found == ord(".")).any() for found in fourth_last)
+        for offsets, data in cells.stored(texts):
+            fourth_last = data.take(offsets[1:] - 4, mode="clip")
+            is_long_enough = np.diff(offsets) > 3
+            if (fourth_last[is_long_enough] == ord(".")).any():
+                return True
+        return False
     return bool(cells.matching(texts, r"[.,]\d{3}(?:\D|$)").any())
 
 
@@ -105,15 +130,19 @@ def shown_mark(texts: Column) -> str | None:
     if is_bare(texts) and cells.lacks(texts, ",") and _shows_a_point(texts):
         return "point"
     bare, _ = _bare_figures(texts)
-    point, comma = cells.matching(bare, _WITH_POINT), cells.matching(bare, _WITH_COMMA)
-    proves_point, proves_comma = (point & ~comma).any(), (comma & ~point).any()
-    return None if proves_point == proves_comma else "point" if proves_point else "comma"
+    point = cells.matching(bare, _WITH_POINT)
+    comma = cells.matching(bare, _WITH_COMMA)
+    proves_point = (point & ~comma).any()
+    proves_comma = (comma & ~point).any()
+    if proves_point == proves_comma:
+        return None
+    return "point" if proves_point else "comma"
 
 
 def plain_numbers(texts: Column) -> Vector | None:
     """The column as numbers if nothing is lost by that, as it would be with a postcode like 01234."""
     filled = cells.filled(texts)
-    fits = cells.matching(texts, _PLAIN) & ~cells.matching(texts, r"^(?:0\d|\+|\d{16,}$)")
+    fits = cells.matching(texts, _PLAIN) & ~cells.matching(texts, _LOST_AS_A_NUMBER)
     if not filled.any() or (filled & ~fits).any():
         return None
     values = pc.cast(pc.if_else(filled, texts, None), pa.float64()).to_numpy()
@@ -124,22 +153,25 @@ def _bare_figures(texts: Column) -> tuple[Column, tuple[str, ...]]:
     """Remove everything but sign, digits, points and commas, and list the currencies seen."""
     written = signs(texts)
     texts = pc.replace_substring_regex(texts, f"{_GAP}?(?:{CURRENCY}){_GAP}?|{_GAP}?%$", "", max_replacements=1)
-    texts = pc.replace_substring_regex(texts, r"^(?:\((.*)\)|−(.*)|(.*\d)-)$", r"-\1\2\3")
-    spaced = cells.matching(texts, rf"^[+-]?\d{{1,3}}(?:(?:{_GAP}|['’])\d{{3}})+(?:[.,]\d+)?$")
+    texts = pc.replace_substring_regex(texts, _NEGATIVE, r"-\1\2\3")
+    spaced = cells.matching(texts, _IN_SPACED_GROUPS)
     if spaced.any():
         texts = pc.if_else(spaced, pc.replace_substring_regex(texts, f"{_GAP}|['’]", ""), texts)
-    seen = pc.unique(written.filter(cells.filled(written) & cells.matching(texts, r"^[-+\d.,]+$")))
+    is_figure = cells.matching(texts, r"^[-+\d.,]+$")
+    seen = pc.unique(written.filter(cells.filled(written) & is_figure))
     return texts, tuple(seen.to_pylist())
 
 
 def _by_mark(texts: Column, places: Places, job: Job, table_mark: str | None) -> Vector:
-    point, comma = cells.matching(texts, _WITH_POINT), cells.matching(texts, _WITH_COMMA)
+    point = cells.matching(texts, _WITH_POINT)
+    comma = cells.matching(texts, _WITH_COMMA)
     unclear = point & comma & cells.matching(texts, "[.,]")
     if places.typed and not places.workbook:
         comma &= ~(point & cells.matching(texts, r"\."))
         unclear &= comma
     elif job.options.decimal and not places.workbook:
-        point, comma = point & (job.options.decimal == "point"), comma & (job.options.decimal == "comma")
+        point = point & (job.options.decimal == "point")
+        comma = comma & (job.options.decimal == "comma")
         unclear[:] = False
     if unclear.any():
         proves = (bool((point & ~comma).any()), bool((comma & ~point).any()))
@@ -150,7 +182,8 @@ def _by_mark(texts: Column, places: Places, job: Job, table_mark: str | None) ->
     grouped = (point & cells.matching(texts, ",")) | (comma & cells.matching(texts, r"\."))
     job.tally(grouped.sum(), "Read {} with a thousands separator.", "number")
     from_comma = pc.replace_substring(pc.replace_substring(texts, ".", ""), ",", ".")
-    clean = pc.if_else(point, pc.replace_substring(texts, ",", ""), pc.if_else(comma, from_comma, None))
+    from_point = pc.replace_substring(texts, ",", "")
+    clean = pc.if_else(point, from_point, pc.if_else(comma, from_comma, None))
     return pc.cast(clean, pa.float64()).to_numpy().copy()
 
 
@@ -158,16 +191,18 @@ def _settle(
     texts: Column, unclear: Mask, proves: tuple[bool, bool], places: Places, job: Job, table_mark: str | None
 ) -> str:
     """Decide whether 1,234 or 1.234 is about one or about a thousand: by other cells, else by the separator."""
-    if proves[0] != proves[1]:
-        return "point" if proves[0] else "comma"
+    proves_point, proves_comma = proves
+    if proves_point != proves_comma:
+        return "point" if proves_point else "comma"
     if table_mark and not any(proves):
         return table_mark
     row = cells.first(unclear)
     example = texts[row].as_py()
     marks = {mark for mark in ".," if (unclear & cells.matching(texts, f"[{mark}]")).any()}
-    usual = {(",", ","): "point", (",", ";"): "comma", (".", ";"): None}
-    mark = usual.get((example[-4], places.separator), "point" if example[-4] == "." else None)
-    small, large = example.replace(",", "."), re.sub("[.,]", "", example)
+    written_mark = example[-4]
+    mark = _mark_by_separator(written_mark, places.separator)
+    small = example.replace(",", ".")
+    large = re.sub("[.,]", "", example)
     if mark is None or any(proves) or len(marks) > 1:
         raise InputError(
             f"{places.at(row).capitalize()}: the number {words.quoted(example)} is ambiguous: it could be {small} or "
@@ -175,9 +210,17 @@ def _settle(
             job.remedy("The decimal mark is a point", "decimal", "point"),
             job.remedy("The decimal mark is a comma", "decimal", "comma"),
         )
-    meant = small if example[-4] == {"point": ".", "comma": ","}[mark] else large
+    decimal_mark = "." if mark == "point" else ","
+    meant = small if written_mark == decimal_mark else large
     job.guess(
         f"Took {words.quoted(example)} on {places.at(row)} to mean {meant}. If that is wrong, set the decimal mark "
         f"({job.flag('decimal')})."
     )
     return mark
+
+
+def _mark_by_separator(written_mark: str, separator: str) -> str | None:
+    """The likely decimal mark of a file with a number like 1.234 or 1,234. Semicolons go with decimal commas."""
+    if written_mark == ".":
+        return None if separator == ";" else "point"
+    return {",": "point", ";": "comma"}.get(separator)

@@ -68,20 +68,23 @@ class Owners:
         """One row's value for each client, and none where the row is −1."""
         if isinstance(values, np.ndarray):
             return np.append(values, np.nan)[rows]
-        return cells.joined([values, cells.column([""])]).take(np.where(rows < 0, len(values), rows))
+        with_blank_last = cells.joined([values, cells.column([""])])
+        return with_blank_last.take(np.where(rows < 0, len(values), rows))
 
     def first(self, values: Vector | Column) -> Vector | Column:
         """Each client's first value."""
         known = has_value(values)
-        return self.pick(values, self.first_row if known.all() else self.first_of(np.flatnonzero(known)))
+        if known.all():
+            return self.pick(values, self.first_row)
+        return self.pick(values, self.first_of(np.flatnonzero(known)))
 
     def total(self, values: Vector) -> Vector:
         """NaN for a client with no value."""
         known = ~np.isnan(values)
         if known.all():
             return np.where(self.first_row >= 0, np.bincount(self.of_row, values, self.size), np.nan)
-        sums, counts = (np.bincount(self.of_row[known], each, self.size) for each in (values[known], None))
-        return np.where(counts > 0, sums, np.nan)
+        sums = np.bincount(self.of_row[known], values[known], self.size)
+        return np.where(self.have(known), sums, np.nan)
 
     def mean(self, values: Vector, weights: Vector) -> Vector:
         """The weighted mean, or the first value where there is no weight."""
@@ -93,12 +96,11 @@ class Owners:
 
     def agree(self, values: Vector | Column, rows: Indices) -> bool:
         """Whether these rows have the value of their client's first among them."""
-        own, first = values.take(rows), values.take(self.first_of(rows)[self.of_row[rows]])
-        return bool(
-            (own == first).all()
-            if isinstance(values, np.ndarray)
-            else pc.all(pc.equal(own, first), min_count=0).as_py()
-        )
+        own = values.take(rows)
+        first = values.take(self.first_of(rows)[self.of_row[rows]])
+        if isinstance(values, np.ndarray):
+            return bool((own == first).all())
+        return bool(pc.all(pc.equal(own, first), min_count=0).as_py())
 
 
 def has_value(values: Vector | Column) -> Mask:
