@@ -48,8 +48,9 @@ def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> 
     joined = _from_table(lines) if raw.listed else _from_attributes(lines)
     for name, values in joined.columns.items():
         placed = pd.Series(_typed(name, values), clients.index)
-        keeps_old = name in clients and clients[name].dtype == placed.dtype
-        clients[name] = placed.fillna(clients[name]) if keeps_old else placed
+        if name in clients and clients[name].dtype == placed.dtype:
+            placed = placed.fillna(clients[name])
+        clients[name] = placed
     return joined
 
 
@@ -70,12 +71,16 @@ def _from_table(lines: Lines) -> Joined:
         _check_repeats(lines, by_row, {"alpha", "beta", *limits} - {"price", "usage"})
     else:
         columns = _listed_once(lines, by_row)
-    figures = dict(zip(("price", "usage"), ledger.figures, strict=True))
-    columns |= {name: values for name, values in figures.items() if values is not None}
+    price, usage = ledger.figures
+    if price is not None:
+        columns["price"] = price
+    if usage is not None:
+        columns["usage"] = usage
     if "proposed" in chosen and chosen["proposed"] not in FIGURES:
         columns |= proposed_price(ledger, by_row, chosen["proposed"])
     sizes = np.ones(len(lines)) if worth.revenue is None else np.nan_to_num(worth.revenue)
-    contracts = read_contracts(lines, about_contracts, np.where(worth.counted, sizes, np.nan), ledger.former)
+    counted_sizes = np.where(worth.counted, sizes, np.nan)
+    contracts = read_contracts(lines, about_contracts, counted_sizes, ledger.former)
     return Joined(columns, worth.currency, contracts, own_rows(ledger))
 
 
@@ -97,7 +102,9 @@ def _from_attributes(lines: Lines) -> Joined:
     if "price" in by_row:
         name = table.roles["price"]
         parsed = lines.in_one_currency(name)
-        currency = next(iter(parsed.currencies if parsed else ()), "") or currencies.named_in(name)
+        if parsed and parsed.currencies:
+            currency = parsed.currencies[0]
+        currency = currency or currencies.named_in(name)
         stated = next((texts for name, texts in table.columns.items() if names.key(name) == "currency"), None)
         if stated is not None and len(pc.unique(stated.filter(cells.filled(stated)))) > 1:
             lines.job.warn("The currency column has more than one value, but prices are taken to be in one currency.")
@@ -111,7 +118,8 @@ def _listed_once(lines: Lines, by_row: Columns) -> Columns:
     owners = lines.owners
     if owners.count < len(lines):
         chosen = chosen_columns(lines.table)
-        _check_repeats(lines, by_row, {*FIGURES, *(name for role, name in chosen.items() if role != "locked")})
+        chosen_figures = [name for role, name in chosen.items() if role != "locked"]
+        _check_repeats(lines, by_row, {*FIGURES, *chosen_figures})
         repeats = np.flatnonzero(owners.first_row[owners.of_row] != np.arange(len(lines)))
         examples = words.listing(lines.table.ids.take(repeats[:3]).to_pylist(), len(repeats))
         lines.job.tally(len(repeats), f"Skipped {{}} for a client already listed ({examples}).", "row")
@@ -120,8 +128,17 @@ def _listed_once(lines: Lines, by_row: Columns) -> Columns:
 
 def chosen_columns(raw: RawClients) -> dict[str, str]:
     """For each role that the user chose, the name that its column has in the network."""
-    model = {name: role for role, name in raw.roles.items() if role not in CHOSEN_ROLES}
-    return {role: model.get(name) or _kept_as(name, raw) for role, name in raw.roles.items() if role in CHOSEN_ROLES}
+    model_role_of = _model_roles(raw)
+    chosen = {}
+    for role, name in raw.roles.items():
+        if role in CHOSEN_ROLES:
+            chosen[role] = model_role_of.get(name) or _kept_as(name, raw)
+    return chosen
+
+
+def _model_roles(raw: RawClients) -> dict[str, str]:
+    """The role of each column that the model itself uses. The network has such a column under its role's name."""
+    return {name: role for role, name in raw.roles.items() if role not in CHOSEN_ROLES}
 
 
 def name_in_file(column: str) -> str:
@@ -139,7 +156,7 @@ def _kept_as(name: str, raw: RawClients) -> str:
 def _row_values(lines: Lines) -> Columns:
     """Each column under its name in the network, as numbers if it is a figure."""
     raw = lines.table
-    role_of = {name: role for role, name in raw.roles.items() if role not in CHOSEN_ROLES}
+    role_of = _model_roles(raw)
     for_rules = {name for role, name in raw.roles.items() if role in CHOSEN_ROLES and role != "locked"}
     columns: Columns = {}
     for name, texts in raw.columns.items():
@@ -176,8 +193,9 @@ def _check_repeats(lines: Lines, by_row: Columns, fixed: set[str]) -> None:
     for name, values in by_row.items():
         if name not in fixed:
             continue
-        first_of_row = owners.first_of(np.flatnonzero(~np.isnan(values)))[owners.of_row]
-        clash = (values != values[first_of_row]) & ~np.isnan(values)
+        known = ~np.isnan(values)
+        first_of_row = owners.first_of(np.flatnonzero(known))[owners.of_row]
+        clash = known & (values != values[first_of_row])
         if clash.any():
             row = cells.first(clash)
             raise InputError(

@@ -22,7 +22,9 @@ def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
     """The rows that stand for a client, under the ids that the network uses."""
     ends = [raw.sources, raw.targets]
     if not clients.gave_ties:
-        clients = without_report_rows(by_best_column(without_footer(clients, ends), ends), ends)
+        clients = without_footer(clients, ends)
+        clients = by_best_column(clients, ends)
+        clients = without_report_rows(clients, ends)
     return _by_label(with_ids(clients), raw)
 
 
@@ -50,8 +52,11 @@ def _by_label(table: RawClients, raw: RawGraph) -> RawClients:
     if not table.listed or own.listed or "label" not in own.roles:
         return table
     labels = own.columns[own.roles["label"]].combine_chunks()
-    by_id, by_label = (pc.index_in(table.ids, known) for known in (own.ids.combine_chunks(), labels))
-    if by_label.null_count > min(by_id.null_count, len(by_label) - 1) or by_label.equals(by_id):
+    by_id = pc.index_in(table.ids, own.ids.combine_chunks())
+    by_label = pc.index_in(table.ids, labels)
+    matches_none = by_label.null_count == len(by_label)
+    matches_fewer = by_label.null_count > by_id.null_count
+    if matches_none or matches_fewer or by_label.equals(by_id):
         return table
     if by_label.null_count == by_id.null_count or len(pc.unique(labels)) < len(labels):
         table.job.warn(
@@ -73,9 +78,8 @@ def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa
         if which.any() and (clients.listed or len(positions)):
             shown = ids.take(np.flatnonzero(which)[:MOST_LISTED]).to_pylist()
             clients.job.report.unmatched[side] = shown
-            clients.job.tally(
-                which.sum(), f"{template}: {words.listing(shown, int(which.sum()))}.", "client", kind=Kind.GUESS
-            )
+            count = int(which.sum())
+            clients.job.tally(count, f"{template}: {words.listing(shown, count)}.", "client", kind=Kind.GUESS)
     clients.job.report.matched = int((here & known).sum())
     if clients.listed and known.any() and not clients.job.report.matched:
         clients.job.warn("No id matches the network's. Check that the right column was taken as the id.")

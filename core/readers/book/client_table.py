@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ... import words
+from ...arrays import Vector
 from ...errors import InputError
 from ..cells import cells, names, numbers
 from ..cells.cells import Column
@@ -35,7 +36,11 @@ _NODEXL_DISPLAY = {"ID", "X", "Y", "Dynamic Filter", "Locked?", "Polar R", "Pola
 
 def recognise_roles(row: list[str]) -> int:
     """How many of a row's cells name a known client column."""
-    return len(names.find_roles(row[:MOST_COLUMNS])) + bool(names.find_revenue(row[:MOST_COLUMNS]))
+    headings = row[:MOST_COLUMNS]
+    count = len(names.find_roles(headings))
+    if names.find_revenue(headings):
+        count += 1
+    return count
 
 
 def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> RawClients:
@@ -44,42 +49,58 @@ def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> Raw
         raise InputError("The client table is empty. It needs a header and one row for each client.")
     job.limits.check("ties", len(grid) - 100, f"The table has {len(grid):,} rows")
     table = split_header(grid, job, recognise_roles, two_rows=True)
-    header = table.header or [""] * len(table.names)
-    is_nodexl = {"Vertex", "Dynamic Filter"} <= set(header)
-    guessed = False
+    is_nodexl = {"Vertex", "Dynamic Filter"} <= set(table.header or ())
     if chosen := dict(job.options.client_columns).get("id", id_column):
         key = names.pick(chosen, table.names)
+        guessed = False
     else:
-        roles = {"id": "Vertex"} if is_nodexl else names.find_roles(table.names[:MOST_COLUMNS])
-        key = table.names.index(roles.get("id") or table.names[0])
-        if "id" not in roles:
-            named_first = not header[0] or table.names[0] in roles.values()
-            key = table.names.index(roles["label"]) if "label" in roles and named_first else 0
-            guessed = True
-        first_choice = key
-        key = _naming_the_client(table, key)
-        guessed = guessed and key == first_choice
-    if table.header and grid.places.separator:
-        for column in table.body.columns[width(header) :]:
-            if (spilled := cells.filled(column)).any():
-                raise InputError(
-                    f"{table.body.places.at(cells.first(spilled)).capitalize()} has more cells than the header. "
-                    "Put quotation marks around a name or number that contains the separator."
-                )
-    columns = {
-        name: table.column(index)
-        for index, name in enumerate(table.names)
-        if index != key and not (is_nodexl and (name in _NODEXL_DISPLAY or not table.sample(index)))
-    }
+        key, guessed = _find_id(table, is_nodexl=is_nodexl)
+    if grid.places.separator:
+        _check_spill(table)
+    columns = {}
+    for index, name in enumerate(table.names):
+        is_for_display = is_nodexl and (name in _NODEXL_DISPLAY or not table.sample(index))
+        if index != key and not is_for_display:
+            columns[name] = table.column(index)
     clients = clients_of(table.column(key), columns, table.body.places, job, loosely=True)
     clients = _with_net_totals(clients)
     job.report.taken = {"id": table.names[key], **clients.roles}
-    job.report.samples = {
-        name: "".join(table.sample(index)[:1]) for index, name in enumerate(table.names[:MOST_COLUMNS])
-    }
-    return replace(
-        _counted_once(clients, table), listed=True, guessed_id=guessed, id_column=table.names[key], whole=table
-    )
+    job.report.samples = {name: _first_cell(table, index) for index, name in enumerate(table.names[:MOST_COLUMNS])}
+    clients = _counted_once(clients, table)
+    return replace(clients, listed=True, guessed_id=guessed, id_column=table.names[key], whole=table)
+
+
+def _first_cell(table: Table, index: int) -> str:
+    sample = table.sample(index)
+    return sample[0] if sample else ""
+
+
+def _check_spill(table: Table) -> None:
+    """Refuse cells to the right of the header's last name."""
+    if not table.header:
+        return
+    for column in table.body.columns[width(table.header) :]:
+        spilled = cells.filled(column)
+        if spilled.any():
+            raise InputError(
+                f"{table.body.places.at(cells.first(spilled)).capitalize()} has more cells than the header. "
+                "Put quotation marks around a name or number that contains the separator."
+            )
+
+
+def _find_id(table: Table, *, is_nodexl: bool) -> tuple[int, bool]:
+    """The position of the column of ids, and whether it is only a guess."""
+    roles = {"id": "Vertex"} if is_nodexl else names.find_roles(table.names[:MOST_COLUMNS])
+    is_first_unnamed = not table.header or not table.header[0]
+    if "id" in roles:
+        first_choice = table.names.index(roles["id"])
+    elif "label" in roles and (is_first_unnamed or table.names[0] in roles.values()):
+        first_choice = table.names.index(roles["label"])
+    else:
+        first_choice = 0
+    key = _naming_the_client(table, first_choice)
+    is_guess = "id" not in roles and key == first_choice
+    return key, is_guess
 
 
 def _naming_the_client(table: Table, key: int) -> int:
@@ -93,12 +114,18 @@ def _naming_the_client(table: Table, key: int) -> int:
     others = [name for role in ("id", "label") for name in names.named_for(role, known) if name != heading]
     customers = [name for name in others if any(noun in names.key(name) for noun in _CUSTOMER_WORDS)]
     is_of_bills = not names.key(heading).endswith("id") or names.named_for("invoice", known)
-    others = customers or (others if is_of_bills else [])
-    if not others:
+    if customers:
+        other = table.names.index(customers[0])
+    elif others and is_of_bills:
+        other = table.names.index(others[0])
+    else:
         return key
-    other = table.names.index(others[0])
     has_several = len(pc.unique(table.column(other))) != len(pc.unique(table.column(key)))
-    return other if has_several and (not is_id or cells.filled(table.column(other)).all()) else key
+    if not has_several:
+        return key
+    if is_id and not cells.filled(table.column(other)).all():
+        return key
+    return other
 
 
 def _with_net_totals(clients: RawClients) -> RawClients:
@@ -109,11 +136,14 @@ def _with_net_totals(clients: RawClients) -> RawClients:
     if not usage or not others or not names.has_word(price, "net") or "price" in dict(clients.job.chosen_columns):
         return clients
     aside = replace(clients.job, report=Report())
+
+    def first_figures(name: str) -> Vector:
+        return numbers.parse(clients.columns[name][:200], clients.places, aside).values
+
     try:
-        net, each, units = (
-            numbers.parse(clients.columns[name][:200], clients.places, aside).values
-            for name in (price, others[0], usage)
-        )
+        net = first_figures(price)
+        each = first_figures(others[0])
+        units = first_figures(usage)
     except InputError:
         return clients
     telling = (units > 2) & (each > 0) & (net > 0)
@@ -129,10 +159,14 @@ def _counted_once(clients: RawClients, table: Table) -> RawClients:
         revenue_column(clients),
         clients.roles.get("total_cost") or names.suggest_roles(list(clients.columns)).get("total_cost"),
     )
-    columns, itemised = dict(clients.columns), False
+    columns = dict(clients.columns)
+    itemised = False
     for index, rows in table.body.copies.items():
         itemised |= bool(np.isin(rows, table.body.places.numbers).any())
-        if 0 <= index < len(table.names) and (name := table.names[index]) in amounts and name in columns:
+        if not 0 <= index < len(table.names):
+            continue
+        name = table.names[index]
+        if name in amounts and name in columns:
             columns[name] = pc.if_else(np.isin(table.body.places.numbers, rows), "", columns[name])
     return replace(clients, columns=columns, itemised=itemised)
 
@@ -141,9 +175,13 @@ def clients_of(
     ids: Column, columns: dict[str, Column], places: Places, job: Job, *, loosely: bool = False
 ) -> RawClients:
     """Give roles to the columns, by their names and then as the user says. A table's may be named `loosely`."""
-    roles = with_chosen(names.find_roles(list(columns), with_id=False, loosely=loosely), list(columns), job)
+    by_name = names.find_roles(list(columns), with_id=False, loosely=loosely)
+    roles = with_chosen(by_name, list(columns), job)
     for role in ("price", "usage"):
-        if role in roles and (other := names.find_roles([name for name in columns if name != roles[role]]).get(role)):
+        if role not in roles:
+            continue
+        remaining = [name for name in columns if name != roles[role]]
+        if other := names.find_roles(remaining).get(role):
             job.guess(f"Took {words.quoted(roles[role])} as today's {role}, and not {words.quoted(other)}.")
     spare = [name for name in columns if name not in roles.values()][MOST_COLUMNS:]
     job.tally(len(spare), f"Left out {{}} past the first {MOST_COLUMNS}.", "client column")

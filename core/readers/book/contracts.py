@@ -43,8 +43,12 @@ def contract_columns(table: RawClients) -> dict[str, str]:
             found[role] = next(likely, "")
         elif chosen[role] != NO_COLUMN:
             found[role] = picked_column(role, chosen[role], list(table.columns), table.job)
-    taken = {found.get(role) for role in chosen}
-    return {role: name for role, name in found.items() if name and (role in chosen or name not in taken)}
+    taken_by_user = {found.get(role) for role in chosen}
+    columns = {}
+    for role, name in found.items():
+        if name and (role in chosen or name not in taken_by_user):
+            columns[role] = name
+    return columns
 
 
 def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, former: Mask) -> Contracts | None:
@@ -89,23 +93,26 @@ def _fits(role: str, name: str, table: RawClients) -> bool:
         return any(months_in_term(text, name) > 0 for text in pc.unique(sample).to_pylist())
     shares = np.array([_plain_share(text) for text in sample.to_pylist()])
     is_share = (shares > 0) & (shares < 1)
-    return bool(is_share.any() and np.nanmax(shares) <= 1) or (names.says_percent(name) and bool((shares > 1).any()))
+    if is_share.any() and np.nanmax(shares) <= 1:
+        return True
+    return names.says_percent(name) and bool((shares > 1).any())
 
 
 def _plain_share(text: str) -> float:
     found = re.fullmatch(r"(\d{0,9}[.,]?\d{1,20}) ?(%?)", text)
     if not found:
         return np.nan
-    return float(found[1].replace(",", ".")) / (100 if found[2] else 1)
+    figure, percent_sign = found.groups()
+    value = float(figure.replace(",", "."))
+    return value / 100 if percent_sign else value
 
 
 def _renewals(table: RawClients, columns: dict[str, str], live: Mask) -> _Cells:
     """The renewal column, and where that is empty the day after the contract's end."""
-    parsed = {
-        role: dates.parse(table.columns[columns[role]], month_ends=role == "contract_end")
-        for role in _DATE_ROLES
-        if role in columns
-    }
+    parsed = {}
+    for role in _DATE_ROLES:
+        if role in columns:
+            parsed[role] = dates.parse(table.columns[columns[role]], month_ends=role == "contract_end")
     order = table.job.options.dates or dates.shown_order(parsed.values())
     renewals = np.full(len(live), NO_DATE)
     fault = None
@@ -156,7 +163,8 @@ def _own_churn(table: RawClients, name: str | None, live: Mask) -> _Cells:
     shares = parsed.values
     if cells.lacks(column, "%") and np.nanmax(shares, initial=0) > 1:
         is_percent = names.says_percent(name) or np.median(shares[~np.isnan(shares)]) > 1
-        shares = shares / 100 if is_percent else shares
+        if is_percent:
+            shares = shares / 100
     broken = live & parsed.bad & ~cells.among(column, cells.NO_VALUE)
     return _Cells(shares, _broken(table, name, broken, "a share", "8% or 0.08"))
 

@@ -38,7 +38,10 @@ def added_up(worth: Worth, columns: Columns, chosen: dict[str, str], dated: Coll
     result: Columns = {}
     for name, values in columns.items():
         figures = _as_figures(values) if name in summed | averaged else None
-        rows = np.flatnonzero(has_value(values) & speaks) if name not in ("price", "usage") else np.empty(0, int)
+        if name in ("price", "usage"):
+            rows = np.empty(0, int)
+        else:
+            rows = np.flatnonzero(has_value(values) & speaks)
         if figures is not None and name in summed:
             result[name] = owners.total(np.where(speaks, figures, np.nan))
         elif figures is not None and worth.by_revenue and worth.units is not None and worth.revenue is not None:
@@ -96,12 +99,13 @@ def _note(worth: Worth, dropped: list[str], dated: Collection[str]) -> None:
     lines = worth.lines
     clients = words.count(lines.owners.count, "client")
     lines.job.note(f"Added up {len(lines):,} rows for {clients}. Each price is the mean, weighted by usage.")
-    if lines.table.guessed_id and _is_odd_id(lines.table.id_column) and 2 * lines.owners.count < len(lines):
+    has_many_rows_each = 2 * lines.owners.count < len(lines)
+    if lines.table.guessed_id and _is_odd_id(lines.table.id_column) and has_many_rows_each:
         lines.job.warn(
             f"Is each {words.quoted(lines.table.id_column)} a customer? If not, choose the column that names them "
             "(--client-column id=COLUMN)."
         )
-    with_roles = {*dated, *(name for own in lines.roles.values() for name in own)}
+    with_roles = set(dated).union(*lines.roles.values())
     times = [name for name in dropped if _TIME_WORDS.intersection(names.tokens(name)) and name not in with_roles]
     if times and not lines.column("date") and not lines.column("service_start") and not lines.options.leave_out:
         lines.job.warn(

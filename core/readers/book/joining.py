@@ -13,6 +13,8 @@ from .spellings import spelling_key
 
 SAMPLED_ENDS = 2000
 SAMPLED_ROWS = 100_000
+_OTHER_FIRM_WORDS = {"parent", "owner", "referred", "partner"}
+_ID_WORDS = {"id", "no", "nr", "number", "code", "key"}
 
 
 def by_best_column(table: RawClients, ends: list[Column]) -> RawClients:
@@ -21,7 +23,9 @@ def by_best_column(table: RawClients, ends: list[Column]) -> RawClients:
     if not table.listed or "id" in dict(job.options.client_columns):
         return table
     before = job.report.taken["id"]
-    if (best := _better_column(table, pc.unique(cells.joined(column[:SAMPLED_ENDS] for column in ends)))) is None:
+    sampled_ends = pc.unique(cells.joined(column[:SAMPLED_ENDS] for column in ends))
+    best = _better_column(table, sampled_ends)
+    if best is None:
         if table.guessed_id:
             job.guess(f"Took {words.quoted(before)} as the clients' ids.")
         return table
@@ -36,7 +40,11 @@ def _better_column(table: RawClients, ends: Column) -> str | None:
     def matches(column: Column) -> int:
         return len(pc.unique(column.filter(pc.is_in(column, ends))))
 
-    if 2 * matches(table.ids[:SAMPLED_ROWS]) >= len(ends) or 2 * (own := matches(table.ids)) >= len(ends):
+    # No column can do twice as well as ids that match half of the ends, and the first rows often show that.
+    if 2 * matches(table.ids[:SAMPLED_ROWS]) >= len(ends):
+        return None
+    own = matches(table.ids)
+    if 2 * own >= len(ends):
         return None
     # Small numbers match numbered firms by chance, and a parent or a provider is another firm.
     figures = {table.roles.get(role) for role in (*FIGURES, "vendor")}
@@ -45,20 +53,19 @@ def _better_column(table: RawClients, ends: Column) -> str | None:
     if not any(counts.values()) and not own and len(table.ids) <= SAMPLED_ROWS:  # every name may be spelt differently
         ends = spelling_key(ends)
         ends = ends.filter(cells.filled(ends))
-        own, counts = (
-            matches(spelling_key(table.ids)),
-            {name: matches(spelling_key(table.columns[name])) for name in usable[:10]},
-        )
+        own = matches(spelling_key(table.ids))
+        counts = {name: matches(spelling_key(table.columns[name])) for name in usable[:10]}
     best = max(counts, key=counts.__getitem__, default=None)
-    return best if best is not None and counts[best] > 2 * own else None
+    if best is None or counts[best] <= 2 * own:
+        return None
+    return best
 
 
 def _could_name_clients(name: str, column: Column) -> bool:
-    if (
-        names.says_depends(name)
-        or names.says_provider(name)
-        or {"parent", "owner", "referred", "partner"} & set(names.tokens(name))
-    ):
+    tokens = names.tokens(name)
+    if names.says_depends(name) or names.says_provider(name) or _OTHER_FIRM_WORDS.intersection(tokens):
         return False
-    is_named_so = {"id", "no", "nr", "number", "code", "key"} & set(names.tokens(name)[-1:]) or names.is_generic(name)
-    return bool(is_named_so or cells.matching(column[:100], r"\pL").any())
+    if names.is_generic(name) or (tokens and tokens[-1] in _ID_WORDS):
+        return True
+    has_letters = cells.matching(column[:100], r"\pL")
+    return bool(has_letters.any())

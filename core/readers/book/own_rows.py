@@ -17,6 +17,8 @@ from ..ledger.steps import Step
 from ..ledger.worth import Worth
 
 _SEPARATORS = (",", ";", "\t", "|")
+# A comma before just one or two digits cannot set off thousands.
+_DECIMAL_COMMA = r"\d,\d{1,2}(?:\D|$)"
 
 
 def own_rows(ledger: Ledger) -> Rows | None:
@@ -28,30 +30,36 @@ def own_rows(ledger: Ledger) -> Rows | None:
         return None
     everything = table.whole.body
     size = len(everything)
-    at = None if size == len(ledger.lines) else np.searchsorted(everything.places.numbers, table.places.numbers)
+    row_of_line = None
+    if size != len(ledger.lines):
+        row_of_line = np.searchsorted(everything.places.numbers, table.places.numbers)
 
     def placed(values: Vector | Indices, otherwise: float = np.nan) -> np.ndarray:
-        if at is None:
+        if row_of_line is None:
             return values
         result = np.full(size, otherwise, values.dtype)
-        result[at] = values
+        result[row_of_line] = values
         return result
 
     priced = bill.overruled or bill.source
     months, billed = _bills(worth, bill)
+    units = np.full(len(billed), np.nan) if worth.units is None else worth.units
+    line_of_row = placed(np.arange(len(billed)), -1)
+    separator = table.places.separator if table.places.separator in _SEPARATORS else ","
+    decimal_mark = "," if _has_decimal_commas(worth, priced.column) else "."
     return Rows(
         pa.table(everything.columns, table.whole.names),
         placed(ledger.lines.owners.of_row, -1),
         placed(prices_of(worth, bill)),
-        placed(np.full(len(billed), np.nan) if worth.units is None else worth.units),
+        placed(units),
         placed(worth.revenue),
         placed(billed),
         placed(months),
-        _currencies(worth, priced.column, placed(np.arange(len(billed)), -1)),
+        _currencies(worth, priced.column, line_of_row),
         {"id": table.id_column} | table.roles | ledger.taken(),
         priced.scale,
-        table.places.separator if table.places.separator in _SEPARATORS else ",",
-        "," if _has_decimal_commas(worth, priced.column) else ".",
+        separator,
+        decimal_mark,
     )
 
 
@@ -64,13 +72,16 @@ def rows_of(network: Network) -> Rows:
     columns = {"client": cells.column(table.index.tolist())}
     for name, values in table.items():
         if name not in network.roles.values() or name in FIGURES:
-            columns.setdefault(name, cells.as_text(pa.chunked_array([pa.array(values, from_pandas=True)])))
+            typed = pa.chunked_array([pa.array(values, from_pandas=True)])
+            columns.setdefault(name, cells.as_text(typed))
     price = network.figure("price")[customers]
     usage = network.figure("usage")[customers]
     months = np.full(len(customers), MONTHS.get(network.period, np.nan), float)
     currencies = pa.array([code_of(network.currency)] * len(customers), pa.string()).dictionary_encode()
     roles = {role: role for role in ("label", "price", "usage") if role in columns} | {"id": "client"}
-    return Rows(pa.table(columns), customers, price, usage, price * usage, price * usage, months, currencies, roles)
+    revenue = price * usage
+    billed = revenue.copy()
+    return Rows(pa.table(columns), customers, price, usage, revenue, billed, months, currencies, roles)
 
 
 def prices_of(worth: Worth, bill: Billed) -> Vector:
@@ -80,8 +91,10 @@ def prices_of(worth: Worth, bill: Billed) -> Vector:
     has_price = worth.counted & (worth.steps != Step.CREDITED)
     if np.any(np.isnan(prices) & has_price):
         units = 1.0 if bill.units is None else np.where(bill.units > 0, bill.units, 1)
-        prices = np.where(np.isnan(prices), _bills(worth, bill)[1] / units / priced.scale, prices)
-    if np.any(shared := bill.marks.get(Step.INVOICE_TOTAL, False)):
+        _, amounts = _bills(worth, bill)
+        prices = np.where(np.isnan(prices), amounts / units / priced.scale, prices)
+    shared = bill.marks.get(Step.INVOICE_TOTAL, False)
+    if np.any(shared):
         prices = np.where(shared, bill.amount / priced.scale, prices)
     return prices if has_price.all() else np.where(has_price, prices, np.nan)
 
@@ -89,10 +102,13 @@ def prices_of(worth: Worth, bill: Billed) -> Vector:
 def _bills(worth: Worth, bill: Billed) -> tuple[Vector, Vector]:
     """The months that each line's price is for, and the line's amount for as many."""
     own_span = bill.source.span
-    price_span = (bill.overruled.span if bill.overruled else None) or own_span
+    price_span = own_span
+    if bill.overruled and bill.overruled.span:
+        price_span = bill.overruled.span
     if price_span is None:
         period = worth.lines.options.billed or worth.lines.options.period
-        return np.broadcast_to(MONTHS[period] if period else np.nan, len(bill.amount)).astype(float), bill.amount
+        length = MONTHS[period] if period else np.nan
+        return np.full(len(bill.amount), length, float), bill.amount
     if own_span is None or price_span is own_span:
         return price_span.months, bill.amount
     months = np.where(np.isnan(price_span.months), own_span.months, price_span.months)
@@ -101,11 +117,11 @@ def _bills(worth: Worth, bill: Billed) -> tuple[Vector, Vector]:
 
 def _currencies(worth: Worth, source: str, line_of_row: Indices) -> pa.Array:
     """A dictionary array, as there are few."""
-    usual = code_of(worth.currency)
+    default = code_of(worth.currency)
     written = currencies_of(worth.lines, source)
     if written is None:
-        return pa.DictionaryArray.from_arrays(np.zeros(len(line_of_row), np.int32), pa.array([usual]))
-    codes, positions = cells.coded(written, lambda text: code_of(text) or usual)
+        return pa.DictionaryArray.from_arrays(np.zeros(len(line_of_row), np.int32), pa.array([default]))
+    codes, positions = cells.coded(written, lambda text: code_of(text) or default)
     return pa.DictionaryArray.from_arrays(positions[line_of_row].astype(np.int32), pa.array(codes, pa.string()))
 
 
@@ -114,6 +130,6 @@ def _has_decimal_commas(worth: Worth, source: str) -> bool:
     if table.places.typed or table.places.separator == ",":
         return False
     top = table.columns[source][:1000]
-    if pc.any(pc.match_substring_regex(top, r"\d,\d{1,2}(?:\D|$)")).as_py():
+    if pc.any(pc.match_substring_regex(top, _DECIMAL_COMMA)).as_py():
         return True
     return (worth.lines.options.decimal or numbers.shown_mark(top)) == "comma"

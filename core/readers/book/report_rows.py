@@ -7,12 +7,18 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ... import words
-from ...arrays import Mask
+from ...arrays import Mask, Vector
 from ..cells import cells, names, numbers
 from ..cells.cells import Column
 from ..ledger.roles import revenue_column
 from ..raw import RawClients
 from ..report import Report
+
+# How far a total may be from the sum of its rows, as each is rounded to cents.
+_ROUNDING = 0.011
+# What “Total Acme”, “Subtotal for Acme” and “Acme total” add to the name.
+_TOTAL_LABEL = r"(?i)^(?:sub-?)?(?:total|summe)(?: of| for)?[\s:-]+| total$"
+_BRACKETED_OR_EMPTY = r"(?:[(\[].*[)\]])?"
 
 
 def without_report_rows(table: RawClients, ends: list[Column]) -> RawClients:
@@ -20,13 +26,23 @@ def without_report_rows(table: RawClients, ends: list[Column]) -> RawClients:
     if not table.listed or len(table.ids) < 2:
         return table
     if table.columns:
-        table = _filled_down(_without_totals(_without_pivot_rows(without_footer(_without_units(table), ends)), ends))
+        table = _without_units(table)
+        table = without_footer(table, ends)
+        table = _without_pivot_rows(table)
+        table = _without_totals(table, ends)
+        table = _filled_down(table)
     return _without_last_total(table, ends)
 
 
 def _figures(table: RawClients) -> list[Column]:
     named = (table.roles.get("usage"), revenue_column(table), table.roles.get("price"))
     return [table.columns[name] for name in named if name]
+
+
+def _amounts(column: Column, table: RawClients) -> Vector:
+    """A column as numbers, with 0 for any other cell. It is read again later, so this reading leaves no notes."""
+    aside = replace(table.job, report=Report())
+    return np.nan_to_num(numbers.parse(column, table.places, aside).values)
 
 
 def _has_cells(table: RawClients) -> Mask:
@@ -40,7 +56,8 @@ def _in_ties(ids: Column, ends: list[Column]) -> bool:
 def _without_units(table: RawClients) -> RawClients:
     first = [column[0].as_py() for column in _figures(table)]
     own_id = table.ids[0].as_py()
-    is_bracketed = all(re.fullmatch(r"(?:[(\[].*[)\]])?", cell) for cell in (own_id, *first))
+    is_bracketed = all(re.fullmatch(_BRACKETED_OR_EMPTY, cell) for cell in (own_id, *first))
+    # A unit such as “$000” has digits, and is not a figure.
     has_figures = any(re.search(r"\d", cell.replace("000", "")) or cell.isdigit() for cell in first)
     if (own_id and not is_bracketed) or not any(first) or has_figures:
         return table
@@ -51,19 +68,21 @@ def _without_units(table: RawClients) -> RawClients:
 
 def without_footer(table: RawClients, ends: list[Column]) -> RawClients:
     """Lines of text alone at the end, below an empty row."""
-    columns = [table.ids, *table.columns.values()]
-    if (
-        not table.listed
-        or not table.columns
-        or len(table.ids) < 2
-        or sum(bool(each[-1].as_py()) for each in columns) > 1
-    ):
+    if not table.listed or not table.columns or len(table.ids) < 2:
         return table
-    used = np.flatnonzero(np.sum([cells.filled(column) for column in columns], axis=0) > 1)
-    gaps = np.flatnonzero(np.diff(table.places.numbers[used[-1] :]) > 1) if len(used) else used
+    columns = [table.ids, *table.columns.values()]
+    cells_in_last_row = sum(bool(column[-1].as_py()) for column in columns)
+    if cells_in_last_row > 1:
+        return table
+    cells_in_row = np.sum([cells.filled(column) for column in columns], axis=0)
+    data_rows = np.flatnonzero(cells_in_row > 1)
+    if not len(data_rows):
+        return table
+    last_data_row = data_rows[-1]
+    gaps = np.flatnonzero(np.diff(table.places.numbers[last_data_row:]) > 1)
     if not len(gaps):
         return table
-    start = int(used[-1] + gaps[0] + 1)
+    start = int(last_data_row + gaps[0] + 1)
     if any(_in_ties(column[start:].filter(cells.filled(column[start:])), ends) for column in columns):
         return table
     first = words.quoted("".join(column[start].as_py() for column in columns))
@@ -78,19 +97,25 @@ def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
     if _may_hold_totals(table.ids):
         names_a_client = _totals_of_clients(table.ids)
         hinted = cells.matching(table.ids, names.TOTAL_WORDS) | names_a_client
-    if (nameless := ~cells.filled(table.ids)).any():
+    nameless = ~cells.filled(table.ids)
+    if nameless.any():
         for column in table.columns.values():
             hinted |= nameless & cells.matching(column, names.TOTAL_WORDS)
-        hinted[-1] |= nameless.sum() == 1 and nameless[-1] and len(nameless) > 2
-    if not hinted.any() or not (figures := _figures(table)):
+        if nameless[-1] and nameless.sum() == 1 and len(nameless) > 2:
+            hinted[-1] = True
+    if not hinted.any():
         return table
-    values = np.nan_to_num(numbers.parse(figures[0], table.places, replace(table.job, report=Report())).values)
+    figures = _figures(table)
+    if not figures:
+        return table
+    values = _amounts(figures[0], table)
     sums = np.concatenate([[0], np.cumsum(np.where(hinted, 0, values))])
     rows = np.flatnonzero(hinted)
     starts = np.sort(sums[[0, *rows]])  # a run starts at the top or below another total
     if names_a_client.any():
         starts = np.sort(sums)
-    wanted, slack = sums[rows] - values[rows], 1e-9 * np.abs(sums[rows]) + 0.011
+    wanted = sums[rows] - values[rows]
+    slack = 1e-9 * np.abs(sums[rows]) + _ROUNDING
     proven = np.searchsorted(starts, wanted + slack) > np.searchsorted(starts, wanted - slack)
     rows = rows[proven]
     named = table.ids.take(rows)
@@ -103,19 +128,28 @@ def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
 
 def _without_pivot_rows(table: RawClients) -> RawClients:
     """A pivot table has a row for blanks, and may head each group with its subtotal under the group's bare name."""
-    if names.key(table.job.report.taken.get("id", "")) != "rowlabels" or not (figures := _figures(table)):
+    if names.key(table.job.report.taken.get("id", "")) != "rowlabels":
         return table
-    values = np.nan_to_num(numbers.parse(figures[0], table.places, replace(table.job, report=Report())).values)
-    size = len(values) - (names.key(table.ids[-1].as_py()) in names.TOTALS)
-    sums, heads, row = np.cumsum(np.abs(values[:size])), [], 0
+    figures = _figures(table)
+    if not figures:
+        return table
+    values = _amounts(figures[0], table)
+    has_grand_total = names.key(table.ids[-1].as_py()) in names.TOTALS
+    size = len(values) - 1 if has_grand_total else len(values)
+    sums = np.cumsum(np.abs(values[:size]))
+    heads = []
+    row = 0
     while row < size - 1:
-        last = int(np.searchsorted(sums, sums[row] + abs(values[row]) - 0.011))
-        if last <= row or last >= size or abs(sums[last] - sums[row] - values[row]) > 0.011:
+        last = int(np.searchsorted(sums, sums[row] + abs(values[row]) - _ROUNDING))
+        if last <= row or last >= size or abs(sums[last] - sums[row] - values[row]) > _ROUNDING:
             break
         heads.append(row)
         row = last + 1
-    is_grouped = row == size and (size == len(values) or abs(2 * values[-1] - sums[-1]) < 0.03)
-    skipped = cells.among(table.ids, ["(blank)"]) | np.isin(np.arange(len(values)), heads if is_grouped else [])
+    # With subtotals, the rows add up to twice the grand total.
+    is_grouped = row == size and (not has_grand_total or abs(2 * values[-1] - sums[-1]) < 0.03)
+    skipped = cells.among(table.ids, ["(blank)"])
+    if is_grouped:
+        skipped = skipped | np.isin(np.arange(len(values)), heads)
     table.job.tally(skipped.sum(), "Skipped {} of the pivot table, for groups or blanks.", "row")
     return table.select(~skipped)
 
@@ -123,7 +157,7 @@ def _without_pivot_rows(table: RawClients) -> RawClients:
 def _may_hold_totals(texts: Column) -> bool:
     """A scan of the bytes, which is far quicker than a pattern for each cell."""
     for _, data in cells.stored(texts):
-        lower = (data | 32).tobytes()
+        lower = (data | 32).tobytes()  # this bit makes an ASCII letter lower case
         # A search for one byte is quicker still.
         if any(word[:1] in lower and word in lower for word in (b"total", b"sum", b"gesamt")):
             return True
@@ -132,17 +166,16 @@ def _may_hold_totals(texts: Column) -> bool:
 
 def _totals_of_clients(ids: Column) -> Mask:
     """Rows like “Total Acme” or “Total for Acme”, where another row is Acme's."""
-    named = pc.replace_substring_regex(ids, r"(?i)^(?:sub-?)?(?:total|summe)(?: of| for)?[\s:-]+| total$", "")
+    named = pc.replace_substring_regex(ids, _TOTAL_LABEL, "")
     return cells.mask(pc.and_(pc.not_equal(named, ids), pc.is_in(named, pc.unique(ids))))
 
 
 def _without_last_total(table: RawClients, ends: list[Column]) -> RawClients:
     """A last row called just Total needs no proof: it may hold means, or the sums of rows that were filtered out."""
-    if (
-        len(table.ids) < 2
-        or names.key(last := table.ids[-1].as_py()) not in names.TOTALS
-        or _in_ties(table.ids[-1:], ends)
-    ):
+    if len(table.ids) < 2:
+        return table
+    last = table.ids[-1].as_py()
+    if names.key(last) not in names.TOTALS or _in_ties(table.ids[-1:], ends):
         return table
     table.job.note(f"Skipped the last row, {words.quoted(last)}, as a row of totals.")
     return table.select(np.arange(len(table.ids)) < len(table.ids) - 1)

@@ -13,8 +13,12 @@ from ...arrays import Indices, Mask
 from ..cells import cells, names
 from ..report import Job
 
-PAIRS_IN_NOTE, MOST_LISTED = 10, 1000
-MOST_COMPARED, NEIGHBOURS, ALIKE = 2000, 2, 0.88
+PAIRS_IN_NOTE = 10
+MOST_LISTED = 1000
+MOST_COMPARED = 2000
+NEIGHBOURS = 2
+ALIKE = 0.88
+_NAME_SUFFIXES = ("", "group", "holding", "holdings", "company", "international")
 _CRM_ID = "^[A-Za-z0-9]{15}(?:[A-Z0-5]{3})?$"
 
 
@@ -24,26 +28,28 @@ def near_matches(ids: pa.Array, in_ties: Mask, in_table: Mask, job: Job) -> Indi
     Only ids left over on both sides are joined unasked, one to one. The table's spelling is kept.
     """
     same = np.arange(len(ids))
-    left, right = np.flatnonzero(in_ties & ~in_table), np.flatnonzero(in_table & ~in_ties)
+    left = np.flatnonzero(in_ties & ~in_table)
+    right = np.flatnonzero(in_table & ~in_ties)
     if not len(left):
         return None
     _join_as_told(ids, same, left, np.flatnonzero(in_table), job)
-    for key in () if job.options.exact_match else (_crm_key, spelling_key):
-        free, right = left[same[left] == left], np.setdiff1d(right, same[left])
+    if job.options.exact_match:
+        return _reported(ids, same, left, job)
+    for key in (_crm_key, spelling_key):
+        free = left[same[left] == left]
+        right = np.setdiff1d(right, same[left])
         if len(free) and len(right):
-            (left_keys, left_at), (right_keys, right_at) = (
-                _single(key(ids.take(side)), side) for side in (free, right)
-            )
+            left_keys, left_at = _unshared(key(ids.take(free)), free)
+            right_keys, right_at = _unshared(key(ids.take(right)), right)
             found = _positions(left_keys, right_keys)
-            same[left_at[found >= 0]] = right_at[found[found >= 0]]
+            is_found = found >= 0
+            same[left_at[is_found]] = right_at[found[is_found]]
     free = left[same[left] == left]
-    if not job.options.exact_match:
-        compared = (
-            in_table
-            if in_table.sum() <= 10 * MOST_COMPARED
-            else np.isin(np.arange(len(ids)), right[: 10 * MOST_COMPARED])
-        )
-        job.report.suggested = _likenesses(ids.take(free[:MOST_COMPARED]), ids.filter(compared))
+    if in_table.sum() <= 10 * MOST_COMPARED:
+        compared = in_table
+    else:
+        compared = np.isin(np.arange(len(ids)), right[: 10 * MOST_COMPARED])
+    job.report.suggested = _likenesses(ids.take(free[:MOST_COMPARED]), ids.filter(compared))
     return _reported(ids, same, left, job)
 
 
@@ -53,17 +59,21 @@ def _positions(texts: pa.Array, among: pa.Array) -> Indices:
 
 def _join_as_told(ids: pa.Array, same: Indices, left: Indices, listed: Indices, job: Job) -> None:
     if job.options.join:
-        ones, others = (pa.array(side, pa.string()) for side in zip(*job.options.join, strict=True))
-        one, other = _positions(ones, ids.take(left)), _positions(others, ids.take(listed))
+        ones = pa.array([name for name, _ in job.options.join], pa.string())
+        others = pa.array([name for _, name in job.options.join], pa.string())
+        one = _positions(ones, ids.take(left))
+        other = _positions(others, ids.take(listed))
         known = (one >= 0) & (other >= 0)
         same[left[one[known]]] = listed[other[known]]
 
 
 def _reported(ids: pa.Array, same: Indices, left: Indices, job: Job) -> Indices | None:
     """Undo what the user keeps apart, and list the pairs."""
-    report, apart = job.report, set(job.options.apart)
+    report = job.report
+    apart = set(job.options.apart)
     joined = left[same[left] != left]
-    parted = joined[cells.mask(pc.is_in(ids.take(joined), pa.array(list(apart), pa.string())))]
+    is_kept_apart = cells.mask(pc.is_in(ids.take(joined), pa.array(list(apart), pa.string())))
+    parted = joined[is_kept_apart]
 
     def pairs(which: Indices) -> list[tuple[str, str]]:
         return list(zip(ids.take(which).to_pylist(), ids.take(same[which]).to_pylist(), strict=True))
@@ -79,9 +89,10 @@ def _reported(ids: pa.Array, same: Indices, left: Indices, job: Job) -> Indices 
             f"{words.count(len(doubts), 'name looks', 'names look')} like a client's, and stayed apart."
         )
     listed = "; ".join(f"{words.quoted(one)} is {words.quoted(other)}" for one, other in joined_here[:PAIRS_IN_NOTE])
+    ending = "; …" if len(joined) > PAIRS_IN_NOTE else "."
     job.tally(
         len(joined),
-        f"Joined {{}} that the ties spell differently: {listed}{'; …' if len(joined) > PAIRS_IN_NOTE else '.'} "
+        f"Joined {{}} that the ties spell differently: {listed}{ending} "
         "To keep them apart, match names exactly (--exact-match).",
         "client",
     )
@@ -93,14 +104,16 @@ def _likenesses(strangers: pa.Array, clients: pa.Array) -> list[tuple[str, str]]
     strangers = strangers.filter(cells.matching(strangers, r"\pL{4}"))
     if not len(strangers) or not len(clients):
         return []
-    own, keys = (pc.utf8_slice_codeunits(spelling_key(side), 0, 60) for side in (strangers, clients))
+    own = pc.utf8_slice_codeunits(spelling_key(strangers), 0, 60)
+    keys = pc.utf8_slice_codeunits(spelling_key(clients), 0, 60)
     best: dict[int, tuple[float, int]] = {}
     turns: tuple[Callable[[pa.Array], pa.Array], ...] = (lambda texts: texts, pc.utf8_reverse)
     for turn in turns:
         order = pc.sort_indices(pa.concat_arrays([turn(own), turn(keys)])).to_numpy().astype(int)
         is_own = order < len(own)
         ranked = order[~is_own] - len(own)
-        for stranger, place in zip(order[is_own].tolist(), np.cumsum(~is_own)[is_own].tolist(), strict=True):
+        clients_before = np.cumsum(~is_own)[is_own]
+        for stranger, place in zip(order[is_own].tolist(), clients_before.tolist(), strict=True):
             for client in ranked[max(place - NEIGHBOURS, 0) : place + NEIGHBOURS].tolist():
                 score = _likeness(own[stranger].as_py(), keys[client].as_py())
                 if score >= ALIKE:
@@ -113,20 +126,14 @@ def _likeness(one: str, other: str) -> float:
     if min(len(one), len(other)) < 4 or re.findall(r"\d+", one) != re.findall(r"\d+", other):
         return 0
     short, long = sorted((one, other), key=len)
-    if long.removeprefix("the").replace(short, "", 1) in (
-        "",
-        "group",
-        "holding",
-        "holdings",
-        "company",
-        "international",
-    ):
+    rest = long.removeprefix("the").replace(short, "", 1)
+    if rest in _NAME_SUFFIXES:
         return 1
     matcher = SequenceMatcher(None, one, other)
     return matcher.ratio() if matcher.quick_ratio() >= ALIKE else 0
 
 
-def _single(keys: pa.Array, positions: Indices) -> tuple[pa.Array, Indices]:
+def _unshared(keys: pa.Array, positions: Indices) -> tuple[pa.Array, Indices]:
     """The keys that are not empty and belong to one id, with its position."""
     codes = pc.dictionary_encode(keys).indices.to_numpy()
     alone = (np.bincount(codes)[codes] == 1) & cells.filled(keys)
@@ -146,8 +153,8 @@ def spelling_key(ids: pa.Array) -> pa.Array:
     """An id without case, spacing, punctuation, legal form or leading zeros."""
     keys = pc.utf8_lower(pc.if_else(_is_crm_id(ids), "", ids))
     for pattern, replacement in (
-        (rf"(?:[\s,]+(?:{names.LEGAL_FORMS})\.?)+$", ""),
-        (r"[^\pL\pN\pM]+", " "),
+        (rf"(?:[\s,]+(?:{names.LEGAL_FORMS})\.?)+$", ""),  # legal forms at the end
+        (r"[^\pL\pN\pM]+", " "),  # all but letters, digits and accents
         (r"(\D) ", r"\1"),  # a gap between digits stays: 1.1 is not 11
         (r" (\D|$)", r"\1"),
         (r"^0+(\d+)$", r"\1"),
