@@ -66,7 +66,8 @@ def _is_plan_for(network: Upload | Network, plan: Upload, limits: Limits) -> boo
 
 def _with_files(new: Sequence[Upload], held: Files, limits: Limits, *, is_own: bool) -> Files:
     seen = sorted((_alone(upload, ReadOptions(), limits) for upload in new), key=lambda each: each.part)
-    if len(seen) == 2 and seen[0].part is Part.TIES and seen[1].part is Part.UNSURE and seen[1].has_header:
+    parts = [each.part for each in seen]
+    if parts == [Part.TIES, Part.UNSURE] and seen[1].has_header:
         seen = [seen[0], replace(seen[1], part=Part.CLIENTS)]
     for each in seen:
         is_revision = held.clients is not None and held.clients.name == each.upload.name
@@ -95,7 +96,11 @@ def _alone(upload: Upload, options: ReadOptions, limits: Limits) -> _Seen:
 def _part(report: Report) -> Part:
     if report.shape == BOOK or report.holds is Holds.CLIENTS:
         return Part.CLIENTS
-    return {Holds.BOTH: Part.WHOLE, Holds.TIES: Part.TIES}.get(report.holds, Part.UNSURE)
+    if report.holds is Holds.BOTH:
+        return Part.WHOLE
+    if report.holds is Holds.TIES:
+        return Part.TIES
+    return Part.UNSURE
 
 
 def _with_whole(held: Files, new: _Seen) -> Files:
@@ -114,7 +119,8 @@ def _with_clients(held: Files, new: _Seen, limits: Limits) -> Files:
     if held.clients is not None:
         old = _alone(held.clients, for_a_lone_table(options), limits)
         ties = first.network if first else None
-        if not _are_related(new.network, old.network) and (ties is None or not _are_related(new.network, ties)):
+        belongs = _are_related(new.network, old.network) or (ties is not None and _are_related(new.network, ties))
+        if not belongs:
             return Files(new.upload)
         options = _for_revision(options, old.columns, new.columns)
     if isinstance(held.ties, Network) and not _fits_network(held.ties, new.upload, limits):
@@ -145,16 +151,20 @@ def _with_ties(held: Files, new: _Seen, limits: Limits, *, is_own: bool) -> File
         return Files(new.upload, held.clients, held.options.about_clients())
     if held.ties.name == new.upload.name:
         return replace(held, ties=new.upload)
-    first = _alone(held.ties, held.options if held.clients is None else held.options.about_ties(), limits)
+    first_options = held.options if held.clients is None else held.options.about_ties()
+    first = _alone(held.ties, first_options, limits)
     if first.part is Part.CLIENTS and held.clients is None:
         return Files(new.upload, held.ties, for_a_joined_table(held.options))
-    clients = held.ties if first.part is Part.WHOLE and held.clients is None else held.clients
+    clients = held.clients
+    if clients is None and first.part is Part.WHOLE:
+        clients = held.ties
     if clients is None and not _are_related(new.network, first.network):
         return Files(new.upload)
     if first.network is not None:
         others += (TieFile(held.ties, held.options.about_ties()),)
     revised = (each.options for each in held.earlier_ties if each.upload.name == new.upload.name)
-    return Files(new.upload, clients, held.options.with_ties_as(next(revised, ReadOptions())), others)
+    tie_options = next(revised, ReadOptions())
+    return Files(new.upload, clients, held.options.with_ties_as(tie_options), others)
 
 
 def _are_related(one: Network | None, other: Network | None) -> bool:
@@ -165,7 +175,8 @@ def _are_related(one: Network | None, other: Network | None) -> bool:
 def _shared(one: Network, other: Network) -> int:
     """How many of the first one's firms the other has, by id or by name and in any spelling."""
     known = pa.concat_arrays([_keys(other.ids.tolist()), _keys(other.labels.tolist())])
-    by_id, by_label = (pc.is_in(_keys(names.tolist()), known) for names in (one.ids, one.labels))
+    by_id = pc.is_in(_keys(one.ids.tolist()), known)
+    by_label = pc.is_in(_keys(one.labels.tolist()), known)
     return int(pc.sum(pc.or_(by_id, by_label)).as_py() or 0)
 
 

@@ -32,8 +32,12 @@ def build_network(raw: RawGraph, job: Job, more: Sequence[AddedTies] = ()) -> tu
     raw, weights = _sound_rows(raw, job)
     lists = [usable_rows(clients, raw) for clients in raw.clients]
     added = [*more, *_from_columns(lists)]
-    ends = [raw.sources, raw.targets, *(side for each in added for side in (each.providers, each.dependants))]
-    ids, mentions = index_ids([*(clients.ids for clients in lists), *ends], job, from_table=raw.from_table)
+    # Each column that names firms, in an order that the steps below rely on: the lists, then pairs of ends.
+    columns = [clients.ids for clients in lists]
+    columns += [raw.sources, raw.targets]
+    for each in added:
+        columns += [each.providers, each.dependants]
+    ids, mentions = index_ids(columns, job, from_table=raw.from_table)
     if not len(ids):
         raise InputError("The file is empty: it has no ties and no clients. Add a row such as A,B for each tie.")
     has_column_ties = len(added) > len(more)
@@ -46,9 +50,10 @@ def build_network(raw: RawGraph, job: Job, more: Sequence[AddedTies] = ()) -> tu
     ties, example = _own_ties(raw, len(ids), sources, targets, weights, job)
     for each, providers, dependants in zip(added, added_ends[::2], added_ends[1::2], strict=True):
         ties = _with_added(ties, each, providers, dependants, job)
-    loners = (np.diff(ties.indptr) == 0) & (np.bincount(ties.indices, minlength=len(ids)) == 0)
+    has_dependants = np.diff(ties.indptr) > 0
+    has_providers = np.bincount(ties.indices, minlength=len(ids)) > 0
     if len(sources):
-        job.tally(loners.sum(), "Kept {} with no ties.", "client")
+        job.tally((~has_dependants & ~has_providers).sum(), "Kept {} with no ties.", "client")
     return replace(network, ties=ties), example
 
 
@@ -78,11 +83,13 @@ def _spelt_alike(
         from_table.add(table + 1)
     if has_column_ties:
         from_table.add(len(mentions) - 1)
-    in_ties, in_table = np.zeros((2, len(ids)), bool)
+    in_ties = np.zeros(len(ids), bool)
+    in_table = np.zeros(len(ids), bool)
     for index, positions in enumerate(mentions):
         side = in_table if index in from_table else in_ties
         side[positions] = True
-    if (same := near_matches(ids, in_ties, in_table, lists[-1].job)) is None:
+    same = near_matches(ids, in_ties, in_table, lists[-1].job)
+    if same is None:
         return ids, mentions
     kept, codes = np.unique(same, return_inverse=True)
     return ids.take(kept), [codes[positions] for positions in mentions]
@@ -109,10 +116,15 @@ def _with_lists(ids: pa.Array, lists: list[RawClients], listed: list[Indices], k
 def _own_ties(
     raw: RawGraph, size: int, sources: Indices, targets: Indices, weights: Vector, job: Job
 ) -> tuple[sparse.csr_array, tuple[int, int] | None]:
-    real = (sources != targets) & (weights > TINY_WEIGHT)
-    job.tally(max((sources == targets).sum() - raw.placeholders, 0), "Dropped {} from a client to itself.", "tie")
-    job.tally(((sources != targets) & (np.abs(weights) <= TINY_WEIGHT)).sum(), "Dropped {} with weight 0.", "tie")
-    example = (int(sources[cells.first(real)]), int(targets[cells.first(real)])) if real.any() else None
+    is_self_tie = sources == targets
+    is_weightless = ~is_self_tie & (np.abs(weights) <= TINY_WEIGHT)
+    real = ~is_self_tie & (weights > TINY_WEIGHT)
+    job.tally(max(is_self_tie.sum() - raw.placeholders, 0), "Dropped {} from a client to itself.", "tie")
+    job.tally(is_weightless.sum(), "Dropped {} with weight 0.", "tie")
+    example = None
+    if real.any():
+        first = cells.first(real)
+        example = (int(sources[first]), int(targets[first]))
     two_way = np.broadcast_to(False if raw.two_way is None else raw.two_way, real.shape)
     ties = _ties(size, sources[real], targets[real], weights[real], two_way[real], job)
     is_unstated = raw.two_way is None and job.report.direction == "forward" and job.direction != "both"
@@ -126,57 +138,72 @@ def _with_added(
 ) -> sparse.csr_array:
     real = providers != dependants
     given = tie_matrix(ties.shape[0], providers[real], dependants[real], added.weights[real])
-    joined = sparse.csr_array(ties + (given - given.multiply(ties > 0)))
+    repeated = given.multiply(ties > 0)
+    joined = sparse.csr_array(ties + (given - repeated))
     joined.eliminate_zeros()
     new = joined.nnz - ties.nnz
     text = f"Added {words.count(new, 'tie')} from {added.origin}."
-    job.note(text if new == given.nnz else f"{text} It repeats {given.nnz - new:,} more, which count once.")
+    if new != given.nnz:
+        text += f" It repeats {given.nnz - new:,} more, which count once."
+    job.note(text)
     job.limits.check_size(ties=joined.nnz)
     return joined
 
 
 def _sound_rows(raw: RawGraph, job: Job) -> tuple[RawGraph, Vector]:
     """Refuse or skip broken rows, and read the weights."""
-    no_source, no_target = (
-        ~cells.filled(ends) | (raw.from_table and are_errors(ends)) for ends in (raw.sources, raw.targets)
-    )
+    no_source = ~cells.filled(raw.sources)
+    no_target = ~cells.filled(raw.targets)
+    if raw.from_table:
+        no_source |= are_errors(raw.sources)
+        no_target |= are_errors(raw.targets)
     weights: Vector = np.ones(len(raw.sources))
     bad: Mask = np.zeros(len(raw.sources), bool)
     if raw.weights is not None:
         parsed = numbers.parse(grades.as_numbers(raw.weights, job), raw.places, job)
-        weights, bad = parsed.values, parsed.bad | (np.abs(parsed.values) > checks.LARGEST)
+        weights = parsed.values
+        bad = parsed.bad | (np.abs(parsed.values) > checks.LARGEST)
     overfull = np.zeros(len(bad), bool) if raw.overfull is None else raw.overfull
     broken = no_source | no_target | bad | overfull
     if broken.any():
         row = cells.first(broken)
         if overfull[row]:
             fault = "has more cells than the table has columns. Put any cell that contains the separator in quotes"
-        elif no_source[row] or no_target[row]:
-            fault = f"has no {'source' if no_source[row] else 'target'}. Fill it in"
+        elif no_source[row]:
+            fault = "has no source. Fill it in"
+        elif no_target[row]:
+            fault = "has no target. Fill it in"
         else:
             text = raw.weights[row].as_py() if raw.weights is not None else ""
             fault = f"has the weight {words.quoted(text)}, which is not a finite number of a usable size. Correct it"
         _refuse_or_skip(broken, fault, raw, job)
-        raw, weights = raw.take(np.flatnonzero(~broken)), weights[~broken]
+        raw = raw.take(np.flatnonzero(~broken))
+        weights = weights[~broken]
     job.tally(np.isnan(weights).sum(), "Gave weight 1 to {} with an empty weight.", "tie")
     weights = np.nan_to_num(weights, nan=1.0, copy=False)
-    negative = weights < -TINY_WEIGHT
-    if negative.any():  # a self-tie is dropped whatever its weight
-        negative &= cells.mask(pc.not_equal(raw.sources, raw.targets))
-    if negative.any():
-        found = f"{words.count(int(negative.sum()), 'tie has', 'ties have')} a negative weight"
-        if job.options.negative != "drop":
-            raise InputError(
-                f"{found}, first on {raw.places.at(cells.first(negative))}. In this model protection can only help a "
-                "contact. Correct the weights, or drop those ties (--negative drop).",
-                Remedy("Drop the negative ties", {"negative": "drop"}),
-            )
-        job.tally(negative.sum(), "Dropped {} with a negative weight.", "tie")
+    _check_negative(raw, weights, job)
     return raw, weights
 
 
+def _check_negative(raw: RawGraph, weights: Vector, job: Job) -> None:
+    negative = weights < -TINY_WEIGHT
+    if negative.any():  # a self-tie is dropped whatever its weight
+        negative &= cells.mask(pc.not_equal(raw.sources, raw.targets))
+    if not negative.any():
+        return
+    if job.options.negative != "drop":
+        found = f"{words.count(int(negative.sum()), 'tie has', 'ties have')} a negative weight"
+        raise InputError(
+            f"{found}, first on {raw.places.at(cells.first(negative))}. In this model protection can only help a "
+            "contact. Correct the weights, or drop those ties (--negative drop).",
+            Remedy("Drop the negative ties", {"negative": "drop"}),
+        )
+    job.tally(negative.sum(), "Dropped {} with a negative weight.", "tie")
+
+
 def _refuse_or_skip(broken: Mask, fault: str, raw: RawGraph, job: Job) -> None:
-    place, total = raw.places.at(cells.first(broken)), words.count(int(broken.sum()), "broken row")
+    place = raw.places.at(cells.first(broken))
+    total = words.count(int(broken.sum()), "broken row")
     if not job.options.skip_broken:
         raise InputError(
             f"{place.capitalize()} {fault}, or skip {total} (--skip-broken).",
@@ -192,7 +219,10 @@ def _ties(size: int, sources: Indices, targets: Indices, weights: Vector, two_wa
         two_way = np.ones(len(sources), bool)
     job.tally(two_way.sum(), "Counted {} in both directions.", "two-way tie")
     if two_way.any():
-        sources, targets = np.concatenate([sources, targets[two_way]]), np.concatenate([targets, sources[two_way]])
+        return_sources = targets[two_way]
+        return_targets = sources[two_way]
+        sources = np.concatenate([sources, return_sources])
+        targets = np.concatenate([targets, return_targets])
         weights = np.concatenate([weights, weights[two_way]])
     ties = tie_matrix(size, sources, targets, weights)
     job.tally(len(sources) - ties.nnz, "Added {} to an earlier tie between the same clients.", "repeat")

@@ -34,7 +34,8 @@ def totals(network: Network) -> Totals | None:
         return None
     usage = network.figure("usage")
     with np.errstate(over="ignore"):
-        used, revenue = float(np.nansum(usage)), float(np.nansum(usage * network.figure("price")))
+        used = float(np.nansum(usage))
+        revenue = float(np.nansum(usage * network.figure("price")))
     if not np.isfinite([used, revenue]).all():
         return None
     return Totals(int((usage > 0).sum()), used, revenue, network.currency, network.period)
@@ -45,27 +46,33 @@ def head_count(network: Network) -> str:
     ties = words.count(network.tie_count, "tie")
     if not network.outside.any():
         return f"{words.count(network.size, 'client')}, {ties}"
-    counts = {"outside firm": network.outside & ~network.former, "former customer": network.former}
-    others = [words.count(int(which.sum()), noun) for noun, which in counts.items() if which.any()]
-    return ", ".join([words.count(int((~network.outside).sum()), "customer"), *others, ties])
+    parts = [words.count(int((~network.outside).sum()), "customer")]
+    outside_firms = int((network.outside & ~network.former).sum())
+    if outside_firms:
+        parts.append(words.count(outside_firms, "outside firm"))
+    if network.former.any():
+        parts.append(words.count(int(network.former.sum()), "former customer"))
+    return ", ".join([*parts, ties])
 
 
 def revision(before: Network, after: Network) -> str | None:
     """What a revised client table changes."""
-    old, new = totals(before), totals(after)
+    old = totals(before)
+    new = totals(after)
     if not old or not new:
         return None
-    had, has = (network.ids[~network.outside] for network in (before, after))
-    gone, come = had.difference(has), has.difference(had)
-    parts = [
-        f"{words.count(len(names), f'customer is {what}', f'customers are {what}')} "
-        f"({words.listing(names, len(names))})"
-        for names, what in ((gone, "gone"), (come, "new"))
-        if len(names)
-    ]
+    had = before.ids[~before.outside]
+    has = after.ids[~after.outside]
+    parts = []
+    for what, names in (("gone", had.difference(has)), ("new", has.difference(had))):
+        if len(names):
+            counted = words.count(len(names), f"customer is {what}", f"customers are {what}")
+            parts.append(f"{counted} ({words.listing(names, len(names))})")
     if old.revenue != new.revenue:
         parts.append(f"revenue was {words.amount(old.revenue, old.currency)}")
-    return f"Against your earlier file: {'; '.join(parts)}." if parts else None
+    if not parts:
+        return None
+    return f"Against your earlier file: {'; '.join(parts)}."
 
 
 def bridge(network: Network, ledger: Ledger | None) -> list[Crossing]:

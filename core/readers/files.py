@@ -28,7 +28,8 @@ class Files:
     @property
     def uploads(self) -> list[Upload]:
         given = [self.clients, self.ties, *(each.upload for each in self.earlier_ties), self.returned]
-        return list({each.digest: each for each in given if isinstance(each, Upload)}.values())
+        by_digest = {each.digest: each for each in given if isinstance(each, Upload)}
+        return list(by_digest.values())
 
     def read(self, limits: Limits) -> Reading:
         reading = read(self.ties, self.clients, self.options, limits, more_ties=self.earlier_ties)

@@ -10,7 +10,8 @@ from .roles import ROLE_TITLES, SHARED_ROLES
 DIRECTIONS = ("forward", "reverse", "both")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 DECIMALS = ("point", "comma")
-DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
+DAY_FIRST = "day-first"
+MONTH_FIRST = "month-first"
 DATE_ORDERS = {DAY_FIRST: "Day first: 31/01/2027", MONTH_FIRST: "Month first: 01/31/2027"}
 BOOK = "clients"
 SHAPES = {
@@ -115,8 +116,10 @@ class ReadOptions:
         old = roles.get(column, "")
         if old not in ("", "id"):
             options = options.with_role(old, NO_COLUMN)
-        for other in (name for name, own in roles.items() if own == old and name != column and own in SHARED_ROLES):
-            options = options.with_role(old, other)
+        if old in SHARED_ROLES:  # the other columns of that role keep it
+            for other, other_role in roles.items():
+                if other_role == old and other != column:
+                    options = options.with_role(old, other)
         return options.with_role(role, column) if role else options
 
     def for_lone_table(self) -> "ReadOptions":
@@ -137,4 +140,6 @@ class ReadOptions:
 
 
 def is_separator(text: str) -> bool:
-    return len(text) == 1 and (text == "\t" or (" " <= text <= "~" and text != '"'))
+    if len(text) != 1 or text == '"':
+        return False
+    return text == "\t" or " " <= text <= "~"

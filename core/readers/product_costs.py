@@ -18,6 +18,7 @@ from .report import Job, Report
 MOST_PRODUCTS = 5000
 LARGEST_BYTES = 2_000_000
 _COST_WORDS = {"cost", "costs", "cogs", "kosten", "cout"}
+_CUSTOMER_WORDS = ("customer", "client", "account", "company")
 
 
 def read_product_costs(source: Source, limits: Limits = LOCAL) -> dict[str, float]:
@@ -38,9 +39,7 @@ def holds_product_costs(source: Source, limits: Limits) -> bool:
     except InputError:
         return False
     others = [name for name in header if not names.named_for("product", [name])]
-    has_customers = any(
-        noun in names.key(name) for name in others for noun in ("customer", "client", "account", "company")
-    )
+    has_customers = any(noun in names.key(name) for name in others for noun in _CUSTOMER_WORDS)
     return _recognise(header) == 2 and not has_customers
 
 
@@ -54,24 +53,34 @@ def _table(source: Source, job: Job) -> Table:
 
 
 def _recognise(row: list[str]) -> int:
-    return bool(names.named_for("product", row[:200])) + any(map(_is_cost, row[:200]))
+    """How many of the two columns a row names."""
+    has_product = bool(names.named_for("product", row[:200]))
+    has_cost = any(map(_is_cost, row[:200]))
+    return sum([has_product, has_cost])
 
 
 def _is_cost(heading: str) -> bool:
     return not _COST_WORDS.isdisjoint(names.tokens(heading))
 
 
+def _cost_column(table: Table, product: str) -> str:
+    """The column of numbers that is named like a cost, or else the only one."""
+    numeric = []
+    for index, name in enumerate(table.names):
+        if name != product and any(map(looks_numeric, table.sample(index))):
+            numeric.append(name)
+    if named := names.named_for("cost", numeric) or list(filter(_is_cost, numeric)):
+        return named[0]
+    if len(numeric) == 1:
+        return numeric[0]
+    raise InputError("No column of costs was found. Keep two columns: a product, and what a unit of it costs.")
+
+
 def _costs(table: Table, job: Job) -> dict[str, float]:
-    product = next(iter(names.named_for("product", table.names)), table.names[0])
-    numeric = [
-        name
-        for index, name in enumerate(table.names)
-        if name != product and any(map(looks_numeric, table.sample(index)))
-    ]
-    costs = names.named_for("cost", numeric) or list(filter(_is_cost, numeric)) or numeric[: len(numeric) == 1]
-    if not costs:
-        raise InputError("No column of costs was found. Keep two columns: a product, and what a unit of it costs.")
-    texts = table.column(table.names.index(costs[0]))
+    named_for_products = names.named_for("product", table.names)
+    product = named_for_products[0] if named_for_products else table.names[0]
+    heading = _cost_column(table, product)
+    texts = table.column(table.names.index(heading))
     parsed = numbers.parse(texts, table.body.places, replace(job, report=Report()))
     wrong = (parsed.bad & ~cells.among(texts, cells.NO_VALUE)) | (parsed.values < 0)
     if wrong.any():
@@ -80,11 +89,16 @@ def _costs(table: Table, job: Job) -> dict[str, float]:
         raise InputError(f"{place}: {words.quoted(texts[row].as_py())} is not a cost of 0 or more. Correct it.")
     if len(parsed.currencies) > 1:
         raise InputError(f"The costs mix currencies ({', '.join(parsed.currencies)}). Give all in the book's.")
-    monthly = parsed.values / MONTHS[own_period(costs[0]) or "month"]
-    if names.has_word(costs[0], "cents"):
+    monthly = parsed.values / MONTHS[own_period(heading) or "month"]
+    if names.has_word(heading, "cents"):
         monthly = monthly / 100
     found: dict[str, float] = {}
-    for name, cost in zip(table.column(table.names.index(product)).to_pylist(), monthly.tolist(), strict=True):
-        if name and not np.isnan(cost) and found.setdefault(name, cost) != cost:
+    products = table.column(table.names.index(product)).to_pylist()
+    for name, cost in zip(products, monthly.tolist(), strict=True):
+        if not name or np.isnan(cost):
+            continue
+        if name not in found:
+            found[name] = cost
+        elif found[name] != cost:
             raise InputError(f"{words.quoted(name)} is listed twice, with different costs. Keep one.")
     return found

@@ -81,9 +81,11 @@ class Reading:
         """One real row in words, so that a reversed meaning is noticed."""
         if self.example is None:
             return None
-        one, other = self.example[::-1] if self.direction == "reverse" else self.example
+        one, other = self.example
         if self.direction == "both":
             return f"{words.quoted(one)} and {words.quoted(other)} depend on each other."
+        if self.direction == "reverse":
+            return f"{words.quoted(one)} depends on {words.quoted(other)}."
         return f"{words.quoted(other)} depends on {words.quoted(one)}."
 
 
@@ -101,7 +103,8 @@ def read(
     Each file of `more_ties` adds the ties that are not there yet.
     """
     options = options or ReadOptions()
-    options = replace(options, exact_match=True) if exact_ids else options
+    if exact_ids:
+        options = replace(options, exact_match=True)
     job = Job(options, limits, has_client_table=client_table is not None)
     client_job = Job(options.for_client_table(), limits, prefix="client_")
     try:
@@ -110,35 +113,36 @@ def read(
             with blamed_on(client_job):
                 raw = replace(raw, clients=[*raw.clients, _clients(client_table, client_job)])
         more = [_further_ties(each, limits) for each in more_ties]
-        network, ends = build_network(replace(raw, from_table=False) if exact_ids else raw, job, more)
-        if (
-            isinstance(source, Network)
-            and client_table is not None
-            and network.size == source.size + len(raw.clients[-1].ids)
-        ):
-            raise InputError("No id in the client table is in the network on screen. Upload its ties as well.")
+        if exact_ids:
+            raw = replace(raw, from_table=False)
+        network, ends = build_network(raw, job, more)
+        if isinstance(source, Network) and client_table is not None:
+            are_all_new = network.size == source.size + len(raw.clients[-1].ids)
+            if are_all_new:
+                raise InputError("No id in the client table is in the network on screen. Upload its ties as well.")
     except InputError as error:
         raise ReadError(str(error), error.remedies, job.report, client_job.report) from error
     except MemoryError as error:
         message = "There is not enough memory to read the file. Use a smaller part of the network, or save it as CSV."
         raise ReadError(message, (), job.report, client_job.report) from error
     if raw.clients and not raw.clients[-1].listed:
-        client_job.report.columns, client_job.report.taken = list(raw.clients[-1].columns), raw.clients[-1].roles
+        client_job.report.columns = list(raw.clients[-1].columns)
+        client_job.report.taken = raw.clients[-1].roles
     if isinstance(client_table, str | os.PathLike | Upload) and network.has("price", "usage"):
         name = client_table.name if isinstance(client_table, Upload) else _file_name(client_table)
     if client_job.report.ledger is None and any(getattr(options, each) for each in _ABOUT_A_BOOK):
         job.warn("No client table was read, so there are no lines to leave out, to date or to check.")
-    network = replace(
-        network,
-        name=name,
-        period=client_job.report.period or options.period or (source.period if isinstance(source, Network) else ""),
-        notes=_notes(job.report, client_job.report),
-    )
-    chose_contracts = any(role in CONTRACT_ROLES for role, _ in options.client_columns)
-    if isinstance(source, Network) and not chose_contracts and (client_table is None or network.contracts is None):
-        network = network.with_contracts_of(source)
-    if isinstance(source, Network) and network.rows is None:
-        network = network.with_rows_of(source)
+    period = client_job.report.period or options.period or ""
+    if isinstance(source, Network):
+        period = period or source.period
+    network = replace(network, name=name, period=period, notes=_notes(job.report, client_job.report))
+    if isinstance(source, Network):
+        chose_contracts = any(role in CONTRACT_ROLES for role, _ in options.client_columns)
+        has_new_contracts = client_table is not None and network.contracts is not None
+        if not chose_contracts and not has_new_contracts:
+            network = network.with_contracts_of(source)
+        if network.rows is None:
+            network = network.with_rows_of(source)
     example = (network.labels[ends[0]], network.labels[ends[1]]) if ends else None
     direction = "both" if network.undirected else job.direction
     return Reading(network, job.report, client_job.report, example, direction)
@@ -146,7 +150,8 @@ def read(
 
 def contracts_in(network: Network, limits: Limits) -> Contracts | None:
     """What the client columns of a network that is already read say about renewals."""
-    [table] = read_network(replace(network, ties=network.ties[:0, :0]), Job(ReadOptions(), limits)).clients
+    without_ties = replace(network, ties=network.ties[:0, :0])
+    [table] = read_network(without_ties, Job(ReadOptions(), limits)).clients
     lines = Lines(table, Owners(np.arange(network.size), network.size))
     former = network.outside & lines.marked(Meaning.ENDED)
     return read_contracts(lines, contract_columns(table), np.where(network.outside, np.nan, 1.0), former)
@@ -158,7 +163,8 @@ def _further_ties(file: TieFile, limits: Limits) -> AddedTies:
         ties = read(upload, None, file.options, limits).network.tie_table()
     except ReadError as error:
         raise InputError(f"In {words.quoted(upload.name)}: {error}") from error
-    providers, dependants = (cells.column(ties[end].tolist()) for end in ("source", "target"))
+    providers = cells.column(ties["source"].tolist())
+    dependants = cells.column(ties["target"].tolist())
     return AddedTies(providers, dependants, ties["weight"].to_numpy(), words.quoted(upload.name))
 
 

@@ -96,7 +96,9 @@ class Job:
     @property
     def chosen_columns(self) -> tuple[tuple[str, str], ...]:
         """The roles that the user gave, if they are about this file: the client table, or else the only one."""
-        return self.options.client_columns if self.prefix or not self.has_client_table else ()
+        if self.has_client_table and not self.prefix:
+            return ()
+        return self.options.client_columns
 
     def note(self, text: str, kind: Kind = Kind.FACT) -> None:
         self.report.notes[text] = kind

@@ -44,7 +44,8 @@ def is_returned(upload: Upload, limits: Limits) -> bool:
     if is_plain_text and b"notify_by" not in head and b"reason" not in head:
         return False
     try:
-        return _recognise(_table(upload, Job(ReadOptions(), limits, prefix="returned_")).names) > 0
+        table = _table(upload, Job(ReadOptions(), limits, prefix="returned_"))
+        return _recognise(table.names) > 0
     except InputError:
         return False
 
@@ -56,11 +57,14 @@ def with_returned(network: Network, upload: Upload, limits: Limits) -> Network:
     job = Job(ReadOptions(), limits, prefix="returned_")
     try:
         table = _table(upload, job)
-        read = _from_billing_file if set(ADDED_COLUMNS) <= set(table.names) else _from_price_list
-        factors = read(table, network, job)
+        if set(ADDED_COLUMNS) <= set(table.names):
+            factors = _from_billing_file(table, network, job)
+        else:
+            factors = _from_price_list(table, network, job)
     except InputError as error:
         raise InputError(f"In the returned plan: {words.without_options(str(error))}") from error
-    if (negative := factors < 0).any():
+    negative = factors < 0
+    if negative.any():
         raise InputError(f"The returned plan has a negative price for {network.named(negative)}. Correct it.")
     proposed = network.with_clients(**{COLUMN: network.figure("price") * factors})
     notes = (*network.notes, *(f"Returned plan: {note}" for note in job.report.warnings))
@@ -79,13 +83,19 @@ def _recognise(row: list[str]) -> int:
 
 def _list_columns(headings: list[str]) -> dict[str, int]:
     keys = [names.key(heading) for heading in headings[:300]]
-    return {role: keys.index(key) for role, known in _LIST.items() for key in reversed(known) if key in keys}
+    columns = {}
+    for role, known in _LIST.items():
+        present = [key for key in known if key in keys]
+        if present:
+            columns[role] = keys.index(present[0])
+    return columns
 
 
 def _figures(table: Table, index: int, job: Job) -> Vector:
     texts = table.column(index)
     parsed = numbers.parse(texts, table.body.places, job)
-    if (broken := parsed.bad & ~cells.among(texts, cells.NO_VALUE)).any():
+    broken = parsed.bad & ~cells.among(texts, cells.NO_VALUE)
+    if broken.any():
         row = cells.first(broken)
         cell = f"{words.quoted(table.names[index])} is {words.quoted(texts[row].as_py())}"
         raise InputError(f"{table.body.places.at(row).capitalize()}: {cell}, which is not a number. Correct it.")
@@ -97,7 +107,8 @@ def _from_price_list(table: Table, network: Network, job: Job) -> Vector:
     columns = _list_columns(table.names)
     figures = {role: _figures(table, index, job) for role, index in columns.items() if role not in ("client", "reason")}
     clients = network.ids.get_indexer(unguarded(table.column(columns["client"])).to_pylist())
-    _check_known(clients >= 0, table, columns["client"], job)
+    is_known = clients >= 0
+    _check_known(is_known, table, columns["client"], job)
     with np.errstate(divide="ignore", invalid="ignore"):
         stated: list[Vector] = [figures[new] / figures[old] for new, old in _PAIRS if new in figures and old in figures]
         stated.append(1 + figures["change"])
@@ -107,28 +118,29 @@ def _from_price_list(table: Table, network: Network, job: Job) -> Vector:
         is_unedited = np.isclose(chosen, planned, rtol=1e-6) | np.isnan(chosen)
         chosen = np.where(is_unedited, other, chosen)
     factors = np.full(network.size, np.nan)
-    factors[clients[clients >= 0]] = chosen[clients >= 0]
+    factors[clients[is_known]] = chosen[is_known]
     return factors
 
 
 def _from_billing_file(table: Table, network: Network, job: Job) -> Vector:
     """Each row is matched to the book's by its customer and product, so the file may be sorted or cut."""
     rows = rows_of(network)
-    roles = [role for role in ("id", "product") if role in rows.columns]
-    if missing := [rows.columns[role] for role in roles if rows.columns[role] not in table.names]:
+    headings = [rows.columns[role] for role in ("id", "product") if role in rows.columns]
+    if missing := [heading for heading in headings if heading not in table.names]:
         raise InputError(f"The column {words.quoted(missing[0])} is missing. Return the file with all its columns.")
     new_prices = _figures(table, table.names.index("new_price"), job)
     priced = np.flatnonzero(~np.isnan(rows.price) & (rows.client >= 0))
     filled = np.flatnonzero(~np.isnan(new_prices))
-    own = _keys([rows.cells[rows.columns[role]] for role in roles], priced)
-    theirs = _keys([table.column(table.names.index(rows.columns[role])) for role in roles], filled)
+    own = _keys([rows.cells[heading] for heading in headings], priced)
+    theirs = _keys([table.column(table.names.index(heading)) for heading in headings], filled)
     found = own.get_indexer(theirs)
+    is_found = found >= 0
     is_known = np.ones(len(new_prices), bool)
-    is_known[filled] = found >= 0
+    is_known[filled] = is_found
     _check_known(is_known, table, table.names.index(rows.columns["id"]), job)
     factors = np.full(len(priced), np.nan)
     old_prices = rows.price[priced]
-    factors[found[found >= 0]] = new_prices[filled[found >= 0]]
+    factors[found[is_found]] = new_prices[filled[is_found]]
     factors /= np.where(old_prices > 0, old_prices, np.nan)
     return mean_factors(Owners(rows.client[priced], network.size), factors, rows.revenue[priced])
 
@@ -136,7 +148,8 @@ def _from_billing_file(table: Table, network: Network, job: Job) -> Vector:
 def _keys(columns: list[cells.Column], rows: Indices) -> pd.MultiIndex:
     """The cells of each row, and how many earlier rows have the same."""
     table = pd.DataFrame({index: unguarded(column).take(rows).to_pylist() for index, column in enumerate(columns)})
-    return pd.MultiIndex.from_frame(table.assign(repeat=table.groupby(list(table.columns)).cumcount()))
+    earlier_equals = table.groupby(list(table.columns)).cumcount()
+    return pd.MultiIndex.from_frame(table.assign(repeat=earlier_equals))
 
 
 def _check_known(is_known: np.ndarray, table: Table, id_column: int, job: Job) -> None:
