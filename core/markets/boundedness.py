@@ -17,17 +17,23 @@ def is_bounded(corridor: Corridor) -> bool:
 
     Among those, profit is bounded if the load is below 1; or if usage settles and all have floors, or all have caps.
     """
-    floored, capped = (np.isfinite(limit)[np.isinf(corridor.ceiling)] for limit in (corridor.low, corridor.high))
-    if not len(floored):
+    no_ceiling = np.isinf(corridor.ceiling)
+    floored = np.isfinite(corridor.low)[no_ceiling]
+    capped = np.isfinite(corridor.high)[no_ceiling]
+    if not no_ceiling.any():
         return True
     rest = without_ceilings(corridor)
     if isinstance(corridor.demand, ChurningDemand):
         # Expected usage is at most that of a customer who is sure to stay.
-        stays_today = 1 - corridor.demand.churn.base[np.isinf(corridor.ceiling)]
+        stays_today = 1 - corridor.demand.churn.base[no_ceiling]
         return bool(floored.all()) or rest.variant(beta=rest.beta * stays_today).bounded
     if floored.all() or capped.all():
         return rest.settles
-    return rest.bounded or (bool((floored | capped).any()) and _growth_dies_out(rest, floored, capped))
+    if rest.bounded:
+        return True
+    if not floored.any() and not capped.any():
+        return False
+    return _growth_dies_out(rest, floored, capped)
 
 
 def has_equilibrium(corridor: Corridor) -> bool:
@@ -38,11 +44,12 @@ def has_equilibrium(corridor: Corridor) -> bool:
 
 def without_ceilings(corridor: Corridor) -> LinearDemand:
     """The market among the clients that have no ceiling."""
-    demand, keep = corridor.demand.linear, np.isinf(corridor.ceiling)
+    demand = corridor.demand.linear
+    keep = np.isinf(corridor.ceiling)
     if keep.all():
         return demand
-    usual = None if demand.usual is None else demand.usual[keep]
-    return LinearDemand(demand.alpha[keep], demand.beta[keep], 0, demand.effect[keep][:, keep], usual=usual)
+    todays_usage = None if demand.usual is None else demand.usual[keep]
+    return LinearDemand(demand.alpha[keep], demand.beta[keep], 0, demand.effect[keep][:, keep], usual=todays_usage)
 
 
 def _growth_dies_out(demand: LinearDemand, floored: Mask, capped: Mask) -> bool:
@@ -52,24 +59,35 @@ def _growth_dies_out(demand: LinearDemand, floored: Mask, capped: Mask) -> bool:
     usage and worth that scales with them. Profit is bounded if T(z) < z for some z > 0, and unbounded if T(z) >= z
     for some z other than 0. The iteration z ← 1 + T(z) reaches one or the other.
     """
-    coupling, lowest, highest = demand.response.coupling, np.where(floored, 0, -np.inf), np.where(capped, 0, np.inf)
+    coupling = demand.response.coupling
+    lowest = np.where(floored, 0, -np.inf)
+    highest = np.where(capped, 0, np.inf)
 
     def grown(state: Vector) -> Vector:
-        received, credit = coupling @ state[0], coupling.T @ state[1]
+        usage, worth = state
+        received = coupling @ usage
+        credit = coupling.T @ worth
         price = np.clip((received - credit) / 2, lowest, highest)
         return np.array([received - price, credit + price])
 
+    def keeps_growing(part: Vector) -> bool:
+        """Whether some of this part of a state has T(z) >= z by itself, once the entries that shrink are dropped."""
+        for _ in range(5):
+            rest = part * (grown(part) >= part)
+            if rest.any() and np.array_equal(rest, part):
+                return True
+            part = rest
+        return False
+
     state: Vector = np.ones((2, demand.size))
-    for count in range(MOST_ROUNDS):
+    for count in range(1, MOST_ROUNDS + 1):
         progress.check_time()
         image = grown(state)
         if np.all(image < state):
             return True
-        growing = state * (image >= state)
-        for _ in range(5 if count % 20 == 19 else 0):
-            growing, before = growing * (grown(growing) >= growing), growing
-            if growing.any() and np.array_equal(growing, before):
-                return False
-        if (state := 1 + image).max() > BLOWN_UP:
+        if count % 20 == 0 and keeps_growing(state * (image >= state)):
+            return False
+        state = 1 + image
+        if state.max() > BLOWN_UP:
             break
     return False

@@ -28,7 +28,10 @@ class Constraint:
 
     def tightened(self, rule: Rule, values: Vector | float | None) -> "Constraint":
         """The tighter of the two for each client. None and NaN leave it as it is."""
-        return self if values is None else self.set(rule, self.sign * values < self.sign * self.values, values)
+        if values is None:
+            return self
+        is_tighter = self.sign * values < self.sign * self.values
+        return self.set(rule, is_tighter, values)
 
     def set(self, rule: Rule, which: Mask, values: Vector | float) -> "Constraint":
         """With the limit of some clients replaced."""

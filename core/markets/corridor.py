@@ -53,8 +53,9 @@ class Corridor:
 
     def on(self, demand: Demand) -> "Corridor":
         """The same limits and ceilings for the same clients in another market."""
-        capped = demand if self.demand.ceiling is None else demand.variant(ceiling=self.demand.ceiling)
-        return Corridor(capped, self.low, self.high, self.step, self.today, self.keep, self.groups)
+        if self.demand.ceiling is not None:
+            demand = demand.variant(ceiling=self.demand.ceiling)
+        return Corridor(demand, self.low, self.high, self.step, self.today, self.keep, self.groups)
 
     @property
     def ceiling(self) -> Vector:
@@ -86,7 +87,9 @@ class Corridor:
     @cached_property
     def common(self) -> Range | None:
         """The one range of all clients, if the market is otherwise the paper's: one cost, no ceiling, load below 1."""
-        demand, floor, cap = self.demand, float(self.low[0]), float(self.high[0])
+        demand = self.demand
+        floor = float(self.low[0])
+        cap = float(self.high[0])
         plain = self.is_simple and demand.ceiling is None and np.ndim(demand.cost) == 0
         if plain and np.all(self.low == floor) and np.all(self.high == cap) and demand.linear.bounded:
             return Range(floor, cap)
@@ -106,14 +109,22 @@ class Corridor:
 
     def nearest(self, prices: Vector) -> Vector:
         """The allowed prices closest to these. They may have one row a plan."""
-        return np.clip(prices if self.step is None else on_step(prices, self.step), self.low, self.high)
+        if self.step is not None:
+            prices = on_step(prices, self.step)
+        return np.clip(prices, self.low, self.high)
 
 
 def on_step(prices: Vector, step: float, way: int = 0) -> Vector:
     """The nearest multiples of the step; with `way` −1 the next below, and with 1 the next above."""
     count = prices / step
-    whole = np.round(count) if not way else way * np.ceil(way * count - ON_LIMIT)
-    return np.round(whole * step, 9 - math.floor(math.log10(step))) + 0.0
+    if way > 0:
+        whole = np.ceil(count - ON_LIMIT)
+    elif way < 0:
+        whole = np.floor(count + ON_LIMIT)
+    else:
+        whole = np.round(count)
+    digits = 9 - math.floor(math.log10(step))
+    return np.round(whole * step, digits) + 0.0  # adding zero turns −0.0 into 0.0
 
 
 def is_on(prices: Vector, limits: Vector) -> Mask:

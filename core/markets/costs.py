@@ -26,12 +26,15 @@ def unit_costs(network: Network, assumptions: Assumptions) -> tuple[float | Vect
 
 
 def _from_a_column(network: Network, assumptions: Assumptions) -> tuple[float | Vector, tuple[str, ...]]:
-    each, total = network.chosen("cost"), network.chosen("total_cost")
+    each = network.chosen("cost")
+    total = network.chosen("total_cost")
     if each is not None and total is not None:
         raise InputError("Columns are chosen for both the cost of a unit and the cost in total. Keep one of them.")
-    if (given := total if each is None else each) is None:
+    given = total if each is None else each
+    if given is None:
         return assumptions.cost, ()
-    if (wrong := (given < 0) | (given > checks.LARGEST)).any():
+    wrong = (given < 0) | (given > checks.LARGEST)
+    if wrong.any():
         raise InputError(
             f"The cost is negative or too large for {network.named(wrong)}. Correct it in the client table."
         )
@@ -44,27 +47,47 @@ def _from_a_column(network: Network, assumptions: Assumptions) -> tuple[float | 
         given = np.divide(total, usage, out=np.full(network.size, np.nan), where=usage >= checks.SMALLEST)
     empty = np.isnan(given)
     missed = empty & (usage > 0) if network.has("usage") else empty
-    note = f"No cost for {network.counted(missed)}: used {assumptions.cost:g}."
-    return np.where(empty, assumptions.cost, given / assumptions.cost_periods), (note,) * bool(missed.any())
+    costs = np.where(empty, assumptions.cost, given / assumptions.cost_periods)
+    if not missed.any():
+        return costs, ()
+    return costs, (f"No cost for {network.counted(missed)}: used {assumptions.cost:g}.",)
 
 
 def cost_readings(network: Network, column: str) -> list[Remedy]:
     """The ways to read a column of costs at which today's prices leave a believable margin, each with its result."""
-    values = network.figure(column) if column in network.clients and network.clients[column].dtype.kind == "f" else None
     ways = [("cost", "A unit's cost", 1), ("total_cost", "A client's total", 1)]
-    if (a_year := PERIODS[network.period or "month"]) > 1:
+    a_year = PERIODS[network.period or "month"]
+    if a_year > 1:
         ways += [("total_cost", "A client's total for a year", a_year), ("cost", "A unit's cost for a year", a_year)]
-    usage, prices, found = network.figure("usage"), network.figure("price"), []
+    has_numbers = column in network.clients and network.clients[column].dtype.kind == "f"
+    found = []
     for role, label, periods in ways:
         changes = {"columns": {role: column}, "cost_periods": float(periods)}
-        if values is None:
+        if not has_numbers:
             found.append(Remedy(label, changes))
-        elif (known := (usage > 0) & (prices > 0) & (values >= 0)).any():
-            total = float((values * (usage if role == "cost" else 1))[known].sum()) / periods
-            if 0.03 < total / float(usage[known] @ prices[known]) < 1:
-                each = words.amount(round(total / float(usage[known].sum()), 2), network.currency or " ").strip()
-                found.append(Remedy(f"{label}: on average {each} a unit{words.per(network.period)}", changes))
+            continue
+        average = _believable_average(network, column, role, periods)
+        if average is not None:
+            each = words.amount(round(average, 2), network.currency or " ").strip()
+            found.append(Remedy(f"{label}: on average {each} a unit{words.per(network.period)}", changes))
     return found
+
+
+def _believable_average(network: Network, column: str, role: str, periods: float) -> float | None:
+    """The mean cost of a unit if the column is read so, provided that costs are then 3% to 100% of revenue."""
+    usage = network.figure("usage")
+    prices = network.figure("price")
+    costs = network.figure(column)
+    known = (usage > 0) & (prices > 0) & (costs >= 0)
+    if not known.any():
+        return None
+    if role == "cost":
+        costs = costs * usage
+    total = float(costs[known].sum()) / periods
+    revenue = float(usage[known] @ prices[known])
+    if not 0.03 < total / revenue < 1:
+        return None
+    return total / float(usage[known].sum())
 
 
 def check_costs(network: Network, assumptions: Assumptions, cost: float | Vector, alpha: Vector) -> None:
@@ -72,42 +95,69 @@ def check_costs(network: Network, assumptions: Assumptions, cost: float | Vector
     if isinstance(cost, np.ndarray):
         _check_column(network, assumptions, cost, alpha)
     elif cost >= alpha.max():
-        cheaper = words.round_down(alpha.max() / 4) if alpha.max() > 0 else None
-        name = "unit_cost" if assumptions.calibrate else "cost"
-        most = words.amount(alpha.max())
-        raise InputError(
-            f"The unit cost is {cost:g}, and no client would pay more than {most}, so no sale makes a profit. Lower it."
-            if assumptions.calibrate
-            else f"Unit cost (c) is {cost:g}, and no client's base demand (α) is above {most}, so no sale makes a "
-            "profit. Lower the cost or raise base demand.",
-            *([Remedy(f"Set the cost to {cheaper:g}", {name: cheaper})] if cheaper else []),
+        raise _too_costly(cost, float(alpha.max()), is_fitted=assumptions.calibrate)
+
+
+def _too_costly(cost: float, highest_alpha: float, *, is_fitted: bool) -> InputError:
+    highest = words.amount(highest_alpha)
+    if is_fitted:
+        setting = "unit_cost"
+        message = (
+            f"The unit cost is {cost:g}, and no client would pay more than {highest}, so no sale makes a profit. "
+            "Lower it."
         )
+    else:
+        setting = "cost"
+        message = (
+            f"Unit cost (c) is {cost:g}, and no client's base demand (α) is above {highest}, so no sale makes a "
+            "profit. Lower the cost or raise base demand."
+        )
+    if highest_alpha <= 0:
+        return InputError(message)
+    cheaper = words.round_down(highest_alpha / 4)
+    return InputError(message, Remedy(f"Set the cost to {cheaper:g}", {setting: cheaper}))
 
 
 def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alpha: Vector) -> None:
     """A column of costs that most of today's prices do not cover has most likely been misread."""
-    buys = network.figure("usage") > 0 if assumptions.calibrate else np.ones(network.size, bool)
-    typical = float(np.median((network.figure("price") if assumptions.calibrate else alpha)[buys]))
-    if np.any((cost < alpha)[buys]) and (not assumptions.calibrate or np.median(cost[buys]) < 2 * typical):
+    is_fitted = assumptions.calibrate
+    if is_fitted:
+        buys = network.figure("usage") > 0
+        prices = network.figure("price")
+    else:
+        buys = np.ones(network.size, bool)
+        prices = alpha
+    typical_price = float(np.median(prices[buys]))
+    typical_cost = float(np.median(cost[buys]))
+    some_sale_pays = np.any((cost < alpha)[buys])
+    if some_sale_pays and (not is_fitted or typical_cost < 2 * typical_price):
         return
-    if assumptions.product_costs and assumptions.calibrate:
+    if assumptions.product_costs and is_fitted:
         raise InputError(
-            f"By product, a unit typically costs {words.amount(float(np.median(cost[buys])))}, against a price of "
-            f"{words.amount(typical)}. Costs are taken to be for a month. If yours are for a year, say so in their "
-            "heading, as in “Cost a year”.",
+            f"By product, a unit typically costs {words.amount(typical_cost)}, against a price of "
+            f"{words.amount(typical_price)}. Costs are taken to be for a month. If yours are for a year, say so in "
+            "their heading, as in “Cost a year”.",
             WITHOUT,
         )
-    column, is_total = cost_column(network), "total_cost" in network.roles
-    raise InputError(
-        f"By the column {words.quoted(column)}, a unit typically costs {words.amount(float(np.median(cost[buys])))}, "
-        f"against {'a price' if assumptions.calibrate else 'a base demand (α)'} of {words.amount(typical)}. "
+    raise _misread_column(network, assumptions, typical_cost, typical_price)
+
+
+def _misread_column(network: Network, assumptions: Assumptions, cost: float, price: float) -> InputError:
+    column = cost_column(network)
+    yardstick = "a price" if assumptions.calibrate else "a base demand (α)"
+    message = (
+        f"By the column {words.quoted(column)}, a unit typically costs {words.amount(cost)}, "
+        f"against {yardstick} of {words.amount(price)}. "
         "If the costs cover more periods than the prices, say how many (--cost-periods 12)."
-        + " If they are totals, choose the column as the cost in total." * (not is_total)
-        + " If they are in real money, fit the market to today's prices." * (not assumptions.calibrate),
-        *(
-            Remedy(f"Costs are for {about}", {"cost_periods": float(count)})
-            for count, about in _PERIODS.items()
-            if count != assumptions.cost_periods
-        ),
-        *([] if is_total else [Remedy("They are totals for each client", {"columns": {"total_cost": column}})]),
     )
+    remedies = [
+        Remedy(f"Costs are for {about}", {"cost_periods": float(count)})
+        for count, about in _PERIODS.items()
+        if count != assumptions.cost_periods
+    ]
+    if "total_cost" not in network.roles:
+        message += " If they are totals, choose the column as the cost in total."
+        remedies.append(Remedy("They are totals for each client", {"columns": {"total_cost": column}}))
+    if not assumptions.calibrate:
+        message += " If they are in real money, fit the market to today's prices."
+    return InputError(message, *remedies)

@@ -34,7 +34,10 @@ class Draft:
     """A rulebook in the making."""
 
     def __init__(self, market: Market, rules: Rules, in_force: tuple[Rule, ...]) -> None:
-        self.market, self.network, self.rules, self.in_force = market, market.network, rules, in_force
+        self.market = market
+        self.network = market.network
+        self.rules = rules
+        self.in_force = in_force
         self.notes: list[str] = []
         self.overruled_notes: list[str] = []
         self.overruled = np.zeros(market.size, bool)
@@ -49,8 +52,11 @@ class Draft:
 
     def column(self, rule: Rule) -> Vector | None:
         values = self.network.chosen(rule) if rule in self.in_force else None
+        if values is None:
+            return None
         lowest = 0 if rule is Rule.CEILING else -checks.LARGEST
-        if values is not None and (wrong := (values < lowest) | (values > checks.LARGEST)).any():
+        wrong = (values < lowest) | (values > checks.LARGEST)
+        if wrong.any():
             raise InputError(
                 f"The {rule.label.lower()} is negative or too large for {self.network.named(wrong)}. "
                 "Correct it in the client table, or leave the cell empty."
@@ -63,19 +69,32 @@ class Draft:
             self.notes.append(text.format(self.network.counted(which)))
 
     def _require_figures(self) -> None:
-        market, has_usage = self.market, self.network.has("usage")
-        needs = dict.fromkeys(_NEED_TODAYS_PRICE, market.todays_prices is not None)
-        needs |= {Rule.HEADROOM: has_usage and market.in_own_money, Rule.CUSTOMERS_ONLY: has_usage}
-        needs[Rule.KEEP] = market.today is not None
-        if unmet := [rule for rule in self.in_force if not needs.get(rule, True)]:
-            can_fit = self.network.has("price", "usage")
-            advice = "Fit the market to them (--calibrate)" if can_fit else "Add a client table with price and usage"
-            raise InputError(
-                f"Some rules need today's prices or usage: {', '.join(rule.label.lower() for rule in unmet)}. "
-                f"{advice}, or remove those rules.",
-                *[Remedy("Fit to today's prices", {"calibrate": True})] * can_fit,
-                removal("Remove those rules", self.network, *unmet),
-            )
+        market = self.market
+        has_usage = self.network.has("usage")
+        has_figures = dict.fromkeys(_NEED_TODAYS_PRICE, market.todays_prices is not None)
+        has_figures[Rule.HEADROOM] = has_usage and market.in_own_money
+        has_figures[Rule.CUSTOMERS_ONLY] = has_usage
+        has_figures[Rule.KEEP] = market.today is not None
+        unmet = [rule for rule in self.in_force if not has_figures.get(rule, True)]
+        if not unmet:
+            return
+        if self.network.has("price", "usage"):
+            advice = "Fit the market to them (--calibrate)"
+            remedies = [Remedy("Fit to today's prices", {"calibrate": True})]
+        else:
+            advice = "Add a client table with price and usage"
+            remedies = []
+        labels = ", ".join(rule.label.lower() for rule in unmet)
+        raise InputError(
+            f"Some rules need today's prices or usage: {labels}. {advice}, or remove those rules.",
+            *remedies,
+            removal("Remove those rules", self.network, *unmet),
+        )
+
+    def _tightened_by(self, limit: Constraint, rule: Rule) -> Constraint:
+        """With the rule's setting, and with its column in the client table."""
+        limit = limit.tightened(rule, self.value(rule))
+        return limit.tightened(rule, self.column(rule))
 
     def keep(self, demand: Demand) -> Keep | None:
         share = self.value(Rule.KEEP)
@@ -91,30 +110,39 @@ class Draft:
         return np.where(today > 0, groups, -1)
 
     def usage_limits(self) -> tuple[Mask, Constraint]:
-        size, most = self.market.size, Constraint.open(1, self.market.size)
-        usage = self.market.today.usage if self.market.today else np.fmax(self.network.figure("usage"), 0)
-        if (headroom := self.value(Rule.HEADROOM)) is not None:
-            most = most.tightened(Rule.HEADROOM, (1 + headroom) * usage)
-        most = most.tightened(Rule.CEILING, self.value(Rule.CEILING)).tightened(Rule.CEILING, self.column(Rule.CEILING))
-        most = most.set(Rule.CONTRACT, self.held & (most.values < usage), usage)
-        if self.market.in_own_money:
+        """Which clients are in the price list, and the ceilings on usage."""
+        market = self.market
+        usage = market.today.usage if market.today else np.fmax(self.network.figure("usage"), 0)
+        ceiling = Constraint.open(1, market.size)
+        headroom = self.value(Rule.HEADROOM)
+        if headroom is not None:
+            ceiling = ceiling.tightened(Rule.HEADROOM, (1 + headroom) * usage)
+        ceiling = self._tightened_by(ceiling, Rule.CEILING)
+        ceiling = ceiling.set(Rule.CONTRACT, self.held & (ceiling.values < usage), usage)
+        if market.in_own_money:
             self.note(
-                most.values < usage,
+                ceiling.values < usage,
                 "The ceiling is below today's usage for {}, and today's profit counts only usage up to it.",
             )
-        listed = usage > 0 if self.value(Rule.CUSTOMERS_ONLY) or self.market.churn else np.ones(size, bool)
-        most = most.set(Rule.CUSTOMERS_ONLY, ~listed, 0.0)
-        if not most.values.any():
+        if self.value(Rule.CUSTOMERS_ONLY) or market.churn:
+            listed = usage > 0
+        else:
+            listed = np.ones(market.size, bool)
+        ceiling = ceiling.set(Rule.CUSTOMERS_ONLY, ~listed, 0.0)
+        if not ceiling.values.any():
             raise InputError("Under these rules nobody may buy anything. Check the client table's usage and ceilings.")
-        return listed, most
+        return listed, ceiling
 
     def price_limits(self, listed: Mask) -> tuple[Constraint, Constraint]:
-        size, today = self.market.size, self.market.todays_prices
-        floor, cap = (
-            Constraint.open(sign, size).tightened(rule, self.value(rule)).tightened(rule, self.column(rule))
-            for sign, rule in ((-1, Rule.FLOOR), (1, Rule.CAP))
-        )
-        locked = locked_clients(self.network, self.rules.lock) if Rule.LOCKED in self.in_force else listed & False
+        """Each client's lowest and highest price. A rule that is applied later overrides those before it."""
+        size = self.market.size
+        today = self.market.todays_prices
+        floor = self._tightened_by(Constraint.open(-1, size), Rule.FLOOR)
+        cap = self._tightened_by(Constraint.open(1, size), Rule.CAP)
+        if Rule.LOCKED in self.in_force:
+            locked = locked_clients(self.network, self.rules.lock)
+        else:
+            locked = np.zeros(size, bool)
         by_hand = hand_prices(self.network, self.value(Rule.OVERRIDE) or ())
         self.note(~np.isnan(by_hand) & self.held, "A contract holds {} at today's price, and not the one set by hand.")
         by_hand[self.held] = np.nan
@@ -122,28 +150,39 @@ class Draft:
         free = listed & ~locked & ~fixed & ~self.held
         if self.in_force == rules_in_force(self.market, self.rules):  # lifting a lock may bare what it covered
             self._refuse_contradictions((floor.values > cap.values) & free, locked & fixed)
-        lower, upper = floor, cap
+        lower = floor
+        upper = cap
         if today is not None:
             lower, upper = self._with_largest_changes(today, floor, cap, free)
             breaks = listed & ((today < floor.values) | (today > cap.values))
             self.note(breaks & locked & ~self.held, "The lock keeps {} outside the floor or cap.")
-            lower, upper = (limit.set(Rule.LOCKED, locked, today) for limit in (lower, upper))
+            lower = lower.set(Rule.LOCKED, locked, today)
+            upper = upper.set(Rule.LOCKED, locked, today)
             self.note(breaks & self.held, "A contract keeps {} outside the floor or cap.")
-            lower, upper = (limit.set(Rule.CONTRACT, self.held, today) for limit in (lower, upper))
+            lower = lower.set(Rule.CONTRACT, self.held, today)
+            upper = upper.set(Rule.CONTRACT, self.held, today)
         outside = (by_hand < lower.values) | (by_hand > upper.values)
         outside &= ~is_on(by_hand, lower.values) & ~is_on(by_hand, upper.values)
         self.note(outside & listed, "The price set by hand is outside what the other rules allow for {}.")
         self.note((locked | fixed) & ~listed, "A lock or a price set by hand does nothing for {} with no usage today.")
-        lower, upper = (limit.set(Rule.OVERRIDE, fixed, by_hand) for limit in (lower, upper))
-        return lower.set(Rule.CUSTOMERS_ONLY, lower.values > upper.values, upper.values), upper
+        lower = lower.set(Rule.OVERRIDE, fixed, by_hand)
+        upper = upper.set(Rule.OVERRIDE, fixed, by_hand)
+        lower = lower.set(Rule.CUSTOMERS_ONLY, lower.values > upper.values, upper.values)
+        return lower, upper
 
     def _with_largest_changes(
         self, today: Vector, floor: Constraint, cap: Constraint, free: Mask
     ) -> tuple[Constraint, Constraint]:
-        rise, cut = self.value(Rule.MAX_RISE), self.value(Rule.MAX_CUT)
-        lower = floor.tightened(Rule.MAX_CUT, None if cut is None else _clean(today - cut * np.abs(today)))
-        upper = cap.tightened(Rule.MAX_RISE, None if rise is None else _clean(today + rise * np.abs(today)))
-        too_low, too_high = floor.values > upper.values, cap.values < lower.values
+        rise = self.value(Rule.MAX_RISE)
+        cut = self.value(Rule.MAX_CUT)
+        lower = floor
+        if cut is not None:
+            lower = floor.tightened(Rule.MAX_CUT, _clean(today - cut * np.abs(today)))
+        upper = cap
+        if rise is not None:
+            upper = cap.tightened(Rule.MAX_RISE, _clean(today + rise * np.abs(today)))
+        too_low = floor.values > upper.values
+        too_high = cap.values < lower.values
         self._overrule(too_low & free, today, floor, "The largest rise cannot bring {} up to the floor. The floor wins")
         self._overrule(too_high & free, today, cap, "The largest cut cannot bring {} down to the cap. The cap wins")
         return lower.set(Rule.CAP, too_high, cap.values), upper.set(Rule.FLOOR, too_low, floor.values)
@@ -153,9 +192,14 @@ class Draft:
             return
         self.overruled |= which
         priced = which & (today > 0)
-        most = words.percent(np.abs(limit.values[priced] / today[priced] - 1).max(initial=0))
-        size = f", with a {'rise' if limit.sign < 0 else 'cut'} of {'up to ' * int(priced.sum() > 1)}{most}"
-        self.overruled_notes.append(f"{text.format(self.network.counted(which))}{size if priced.any() else ''}.")
+        note = text.format(self.network.counted(which))
+        if priced.any():
+            change = "rise" if limit.sign < 0 else "cut"
+            size = words.percent(np.abs(limit.values[priced] / today[priced] - 1).max())
+            if priced.sum() > 1:
+                size = f"up to {size}"
+            note += f", with a {change} of {size}"
+        self.overruled_notes.append(f"{note}.")
 
     def _refuse_contradictions(self, crossed: Mask, twice: Mask) -> None:
         if crossed.any():
@@ -176,9 +220,11 @@ class Draft:
 
     def stepped(self, lower: Constraint, upper: Constraint, step: float, listed: Mask) -> tuple[Vector, Vector]:
         """Limits on multiples of the step. With no multiple in range, the allowed price nearest today's."""
-        low, high = on_step(lower.values, step, 1), on_step(upper.values, step, -1)
+        low = on_step(lower.values, step, 1)
+        high = on_step(upper.values, step, -1)
         today = self.market.blind_prices if self.market.todays_prices is None else self.market.todays_prices
-        stuck, nearest = low > high, np.clip(today, lower.values, upper.values)
+        stuck = low > high
+        nearest = np.clip(today, lower.values, upper.values)
         self.note(
             stuck & listed & (lower.values < upper.values),
             "No multiple of the step is allowed for {}, who get the allowed price nearest today's.",
@@ -188,4 +234,6 @@ class Draft:
 
 def _clean(prices: Vector) -> Vector:
     """To 14 digits of the largest, so that 8% on 42.5 is 45.9 and not 45.900000000000006."""
-    return np.round(prices, 14 - int(np.ceil(np.log10(max(np.abs(prices).max(), checks.SMALLEST)))))
+    largest = max(np.abs(prices).max(), checks.SMALLEST)
+    whole_digits = int(np.ceil(np.log10(largest)))
+    return np.round(prices, 14 - whole_digits)

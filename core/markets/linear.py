@@ -80,7 +80,10 @@ class LinearDemand(Demand):
         does not settle either, G is first scaled to a load of one half.
         """
         if not self.bounded:
-            system = self.response if self.settles else System(2 * self.beta, self.effect * (0.5 / self.load))
+            if self.settles:
+                system = self.response
+            else:
+                system = System(2 * self.beta, self.effect * (0.5 / self.load))
             return read_only(2 * self.beta * system.solve(np.ones(self.size), transposed=True))
         everybody_buys = np.all(self.half_margin > 0)
         solution = self.optimal_usage if everybody_buys else self.balanced.solve(self.half_margin)
@@ -98,7 +101,8 @@ class LinearDemand(Demand):
         if self.size <= EXACT_RESPONSE_UP_TO:
             return read_only(self.response.inverse().diagonal().copy())
         coupling = self.response.coupling
-        return read_only(1 / (2 * self.beta * (1 - coupling.multiply(coupling.T).sum(axis=1))))
+        returned_by_contacts = coupling.multiply(coupling.T).sum(axis=1)
+        return read_only(1 / (2 * self.beta * (1 - returned_by_contacts)))
 
     @property
     def echo(self) -> Vector:
@@ -119,20 +123,29 @@ class LinearDemand(Demand):
         """Whether any prices have just one equilibrium: among those who may buy, Q⁻¹G has a spectral radius below 1."""
         if self.plainly_settles:
             return True
-        alive = np.ones(self.size, bool) if self.ceiling is None else self.ceiling > 0
-        among = scaled(self.response.coupling, alive * 1.0, alive * 1.0)
-        return bool(spectral_radii(among, enough=OVERLOAD)[0] < OVERLOAD) or self.bounded
+        may_buy = self._may_buy().astype(float)
+        among_buyers = scaled(self.response.coupling, may_buy, may_buy)
+        radius = spectral_radii(among_buyers, enough=OVERLOAD)[0]
+        return bool(radius < OVERLOAD) or self.bounded
 
     @cached_property
     def plainly_settles(self) -> bool:
         """A quick proof that covers shares and fits: (Q⁻¹Gv)/v bounds the radius for any v > 0."""
-        alive = np.ones(self.size, bool) if self.ceiling is None else self.ceiling > 0
-        trial = alive * (1.0 if self.usual is None else self.usual)
-        return bool(np.all((self.effect @ trial < OVERLOAD * 2 * self.beta * trial)[alive]))
+        may_buy = self._may_buy()
+        trial = may_buy * (1.0 if self.usual is None else self.usual)
+        shrinks = self.effect @ trial < OVERLOAD * 2 * self.beta * trial
+        return bool(shrinks[may_buy].all())
+
+    def _may_buy(self) -> Mask:
+        if self.ceiling is None:
+            return np.ones(self.size, bool)
+        return self.ceiling > 0
 
     def variant(self, **changes: Any) -> "LinearDemand":
         """The same numbers with some changed, and without names."""
-        return LinearDemand(**{each.name: getattr(self, each.name) for each in fields(LinearDemand)} | changes)
+        numbers = {each.name: getattr(self, each.name) for each in fields(LinearDemand)}
+        numbers.update(changes)
+        return LinearDemand(**numbers)
 
     def holding(self, held: Mask) -> "LinearDemand":
         """What their contacts give them today becomes part of their base demand."""
@@ -167,12 +180,16 @@ class LinearDemand(Demand):
 
     def surplus_at(self, prices: Vector, usage: Vector) -> Vector:
         """What each client gains from buying at an equilibrium: βx², and more if its ceiling holds it back."""
-        unmet = 0 if self.ceiling is None else np.maximum(self.prices_for(usage) - prices, 0) * (usage >= self.ceiling)
+        if self.ceiling is None:
+            return self.beta * usage * usage
+        unmet = np.maximum(self.prices_for(usage) - prices, 0) * (usage >= self.ceiling)
         return (self.beta * usage + unmet) * usage
 
     def responsive(self, usage: Vector) -> Mask:
         """The clients whose usage moves with their price: they buy, and less than their ceiling."""
-        return usage > 0 if self.ceiling is None else (usage > 0) & (usage < self.ceiling)
+        if self.ceiling is None:
+            return usage > 0
+        return (usage > 0) & (usage < self.ceiling)
 
     def worth_at(self, outcome: Outcome, tolerance: float = 1e-10) -> Vector:
         """Aᵀ(p − c), among the clients that respond."""

@@ -18,7 +18,9 @@ def is_priceable(market: Market, corridor: Corridor) -> bool:
     """Whether a fit gives back today's usage, profit has a limit, and some prices keep enough business."""
     if corridor.keep and not corridor.keep.allows(corridor.lowest):
         return False
-    return (not market.today or corridor.demand.linear.settles) and is_bounded(corridor)
+    if market.today and not corridor.demand.linear.settles:
+        return False
+    return is_bounded(corridor)
 
 
 def require_priceable(book: Rulebook) -> None:
@@ -28,19 +30,20 @@ def require_priceable(book: Rulebook) -> None:
     if not is_bounded(book):
         raise _unbounded(book)
     _require_enough_kept(book)
-    market, alive = book.market, book.ceiling > 0
+    market = book.market
+    alive = book.ceiling > 0
     if Rule.CAP in book.in_force and np.all((book.high <= market.cost)[alive]):
         cap = "" if book.rules.cap is None else f" ({book.rules.cap:g})"
+        cost = "" if np.ndim(market.cost) else f" ({market.cost:g})"
         raise InputError(
-            f"The cap{cap} is not above the unit cost{'' if np.ndim(market.cost) else f' ({market.cost:g})'}, so no "
-            "sale makes a profit. Raise the cap or remove it.",
+            f"The cap{cap} is not above the unit cost{cost}, so no sale makes a profit. Raise the cap or remove it.",
             removal("Remove the cap", market.network, Rule.CAP),
         )
     if Rule.FLOOR in book.in_force and np.all((book.low >= market.alpha)[alive]):
         floor = "" if book.rules.floor is None else f" ({book.rules.floor:g})"
+        highest = "most that a client would pay" if market.today else "highest base demand (α)"
         raise InputError(
-            f"Nobody buys at the floor{floor}: the "
-            f"{'most that a client would pay' if market.today else 'highest base demand (α)'} is "
+            f"Nobody buys at the floor{floor}: the {highest} is "
             f"{market.money(market.alpha.max())}. Lower the floor or remove it.",
             removal("Remove the floor", market.network, Rule.FLOOR),
         )
@@ -53,12 +56,14 @@ def require_equilibrium(book: Rulebook) -> None:
     if market.today and not book.demand.linear.settles:
         elasticity = market.assumptions.elasticity
         safe = words.round_down(min(0.5 / elasticity, market.peer_share))
-        only = [Remedy("Price customers only", {"customers_only": True})] * bool((market.today.usage == 0).any())
         if market.peer_share * elasticity < 1:
+            remedies = []
+            if (market.today.usage == 0).any():
+                remedies.append(Remedy("Price customers only", {"customers_only": True}))
             raise ModelError(
                 "No prices: protection would feed on itself without limit through firms that buy nothing today. "
                 "Price customers only (--customers-only).",
-                *only,
+                *remedies,
             )
         raise ModelError(
             f"No prices: a peer share of {words.percent(market.peer_share)} and an elasticity of {elasticity:g} "
@@ -74,11 +79,13 @@ def _require_enough_kept(book: Rulebook) -> None:
     """Raise if no prices keep as much business as the rule asks. The lowest keep the most."""
     if book.keep is None or book.keep.allows(book.lowest):
         return
-    most = np.floor(book.keep.kept(book.lowest) * 1000) / 1000
-    remedies = [Remedy(f"Keep {words.percent(most)}", {"keep": float(most)})] if most > 0 else []
+    reachable = np.floor(book.keep.kept(book.lowest) * 1000) / 1000
+    remedies = []
+    if reachable > 0:
+        remedies.append(Remedy(f"Keep {words.percent(reachable)}", {"keep": float(reachable)}))
     raise InputError(
         f"No plan keeps {words.percent(book.keep.share)} of today's business: even the lowest prices that your rules "
-        f"allow keep only {words.percent(most)}. Ask for less, or allow larger cuts or more headroom.",
+        f"allow keep only {words.percent(reachable)}. Ask for less, or allow larger cuts or more headroom.",
         *remedies,
         Remedy("Remove the rule", {"keep": None}),
     )
@@ -87,7 +94,10 @@ def _require_enough_kept(book: Rulebook) -> None:
 def _require_lowest_prices(book: Rulebook) -> None:
     unlimited = np.isneginf(book.low) & book.listed
     if book.market.churn and unlimited.any():
-        whom = "prices have" if unlimited[book.listed].all() else f"{book.market.network.named(unlimited)} would have"
+        if unlimited[book.listed].all():
+            whom = "prices have"
+        else:
+            whom = f"{book.market.network.named(unlimited)} would have"
         cut = SENSIBLE["max_cut"]
         raise InputError(
             f"Churn needs a limit on how far a price may fall, and {whom} none. "
@@ -102,7 +112,8 @@ def _require_stable_churn(book: Rulebook) -> None:
     depends = (book.demand.effect.sum(axis=1) > 0) & book.listed
     if market.churn is None or not np.any(market.churn.slope) or not depends.any():
         return
-    response = market.assumptions.elasticity + float(np.max((market.churn.slope * market.churn.base)[depends]))
+    by_leaving = market.churn.slope * market.churn.base
+    response = market.assumptions.elasticity + float(np.max(by_leaving[depends]))
     if market.peer_share * response < 1:
         return
     safe = words.round_down(0.5 / response)
@@ -116,8 +127,14 @@ def _require_stable_churn(book: Rulebook) -> None:
 
 def weaker_network(market: Market) -> tuple[str, Remedy]:
     """The strength or peer share that brings the load below 1, in a sentence and as a remedy."""
-    setting, now = ("peer_share", market.peer_share) if market.today else ("strength", market.strength)
-    name, safe = setting.replace("_", " "), words.round_down(now * SAFE_LOAD / market.load)
+    if market.today:
+        setting = "peer_share"
+        now = market.peer_share
+    else:
+        setting = "strength"
+        now = market.strength
+    name = setting.replace("_", " ")
+    safe = words.round_down(now * SAFE_LOAD / market.load)
     return (
         f"Any {name} below {words.round_down(now / market.load, 3):g} works without rules: {safe:g} gives a load of "
         f"about {SAFE_LOAD:g}.",
@@ -126,7 +143,8 @@ def weaker_network(market: Market) -> tuple[str, Remedy]:
 
 
 def _unbounded(book: Rulebook) -> ModelError:
-    (advice, rule), (alternative, weaker) = _bounding_rule(book), weaker_network(book.market)
+    advice, rule = _bounding_rule(book)
+    alternative, weaker = weaker_network(book.market)
     error = ModelError(
         f"No prices: the load is {book.market.load:,.2f}, and no rule limits the profit. Protection spreads so "
         "strongly that paying a few clients to buy more would earn without bound, which no real market does. "
@@ -146,15 +164,15 @@ def _bounding_rule(book: Rulebook) -> tuple[str, Remedy]:
     market = book.market
     if market.today:
         changes = {name: getattr(book.rules, name) or value for name, value in SENSIBLE.items()}
-        changes["max_rise"] = SENSIBLE["max_rise"] if book.rules.max_rise is None else book.rules.max_rise
+        if book.rules.max_rise is not None:  # even a largest rise of 0 is kept
+            changes["max_rise"] = book.rules.max_rise
         options = "--max-rise 10% --max-cut 20% --headroom 50% --customers-only"
         advice = f"Set rules: limit how far prices may move and how much more a client can use ({options})."
         return advice, Remedy("Set sensible rules", changes)
     if has_equilibrium(book):
         cost = float(np.min(market.cost))
-        return f"Set a floor, such as the unit cost (--floor {cost:g}).", Remedy(
-            "Set the floor to cost", {"floor": cost}
-        )
+        advice = f"Set a floor, such as the unit cost (--floor {cost:g})."
+        return advice, Remedy("Set the floor to cost", {"floor": cost})
     ceiling = words.round_down(float(np.max(2 * market.half_margin / market.beta)))
     advice = f"Usage grows without limit at any price, so set a ceiling on it (--ceiling {ceiling:g})."
     return advice, Remedy(f"Set a usage ceiling of {ceiling:g}", {"ceiling": ceiling})
@@ -168,5 +186,6 @@ def _hubs(book: Rulebook) -> str:
         vector = vector + rest.balanced.coupling @ vector / rest.load * 2
         vector /= vector.max()
     top = np.argsort(-vector, kind="stable")[:3]
-    hubs = np.flatnonzero(np.isinf(book.ceiling))[top[vector[top] >= 0.2]]
+    weighty = top[vector[top] >= 0.2]
+    hubs = np.flatnonzero(np.isinf(book.ceiling))[weighty]
     return words.listing(book.market.network.labels[hubs], len(hubs))

@@ -34,8 +34,19 @@ def by_product(entries: Sequence[str]) -> dict[str, float]:
 def monthly_costs(products: Sequence[str], entries: Sequence[str]) -> Vector:
     """The cost of each of these products, or NaN. Case, spacing and punctuation count only if names then clash."""
     costs = by_product(entries)
-    loosely = {key(product) or product: cost for product, cost in costs.items()}
-    return np.array([costs.get(name, loosely.get(key(name) or name, np.nan)) for name in products], float)
+    loosely = {_loose_name(product): cost for product, cost in costs.items()}
+    found = []
+    for name in products:
+        if name in costs:
+            found.append(costs[name])
+        else:
+            found.append(loosely.get(_loose_name(name), np.nan))
+    return np.array(found, float)
+
+
+def _loose_name(product: str) -> str:
+    """Without case, spacing and punctuation, unless nothing would be left."""
+    return key(product) or product
 
 
 def without_cost(network: Network, entries: Sequence[str]) -> list[str]:
@@ -64,9 +75,10 @@ def product_table(network: Network, entries: Sequence[str]) -> pd.DataFrame:
 
 def with_costs(entries: Sequence[str], changes: Mapping[str, float | None]) -> tuple[str, ...]:
     """With some products' costs set, or by None taken away."""
-    changed = {key(product) or product for product in changes}
-    kept = {product: cost for product, cost in by_product(entries).items() if (key(product) or product) not in changed}
-    return as_entries(kept | {product: float(cost) for product, cost in changes.items() if cost is not None})
+    changed = {_loose_name(product) for product in changes}
+    kept = {product: cost for product, cost in by_product(entries).items() if _loose_name(product) not in changed}
+    new = {product: float(cost) for product, cost in changes.items() if cost is not None}
+    return as_entries(kept | new)
 
 
 def customer_costs(
@@ -84,12 +96,14 @@ def customer_costs(
     lines = np.flatnonzero(codes >= 0)
     owners = rows.client[lines]
     fallback = np.broadcast_to(otherwise, network.size)
-    costs = (monthly_costs(products, entries) * 12 / PERIODS[period or "month"])[codes[lines]]
+    costs_a_period = monthly_costs(products, entries) * 12 / PERIODS[period or "month"]
+    costs = costs_a_period[codes[lines]]
     costs = np.where(np.isnan(costs), fallback[owners], costs)
     has_units = not np.isnan(rows.units[lines]).all()
     units = np.nan_to_num(rows.units[lines]) if has_units else rows.revenue[lines]
     is_by_revenue = np.all(network.figure("price")[~network.outside] == 1)
-    usage = np.bincount(owners, rows.revenue[lines] if is_by_revenue else units, network.size)
+    line_usage = rows.revenue[lines] if is_by_revenue else units
+    usage = np.bincount(owners, line_usage, network.size)
     total = np.bincount(owners, costs * units, network.size)
     each = np.divide(np.maximum(total, 0), usage, out=fallback.astype(float), where=usage > 0)
     return each, _notes(network, entries, each, otherwise)
@@ -97,8 +111,11 @@ def customer_costs(
 
 def margin(network: Network, costs: float | Vector) -> float | None:
     """Profit as a share of revenue, at today's prices."""
-    revenue = np.nansum(network.figure("price") * network.figure("usage"))
-    return float(1 - np.nansum(costs * network.figure("usage")) / revenue) if revenue > 0 else None
+    usage = network.figure("usage")
+    revenue = np.nansum(network.figure("price") * usage)
+    if revenue > 0:
+        return float(1 - np.nansum(costs * usage) / revenue)
+    return None
 
 
 def _notes(network: Network, entries: Sequence[str], costs: Vector, otherwise: float | Vector) -> tuple[str, ...]:

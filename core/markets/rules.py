@@ -34,7 +34,11 @@ class Rule(StrEnum):
     @property
     def setting(self) -> str:
         """The field of `Rules` that states it."""
-        return {Rule.LOCKED: "lock", Rule.CONTRACT: "until"}.get(self, self.replace("-", "_"))
+        if self is Rule.LOCKED:
+            return "lock"
+        if self is Rule.CONTRACT:
+            return "until"
+        return self.replace("-", "_")
 
     @property
     def label(self) -> str:
@@ -156,4 +160,6 @@ def removal(label: str, network: Network, *rules: Rule) -> Remedy:
     """Switch rules off, whether a setting or a chosen column states them."""
     columns = {str(rule): "" for rule in rules if rule in network.roles}
     settings = {rule.setting: getattr(Rules, rule.setting) for rule in rules}
-    return Remedy(label, settings | ({"columns": columns} if columns else {}))
+    if columns:
+        settings["columns"] = columns
+    return Remedy(label, settings)

@@ -27,11 +27,13 @@ def locked_clients(network: Network, entries: Sequence[str]) -> Mask:
     positions = network.ids.get_indexer(list(entries))
     locked[positions[positions >= 0]] = True
     unknown = []
-    for entry in (entry for entry, position in zip(entries, positions, strict=True) if position < 0):
-        found = _named(network, entry)
-        found = found if found.any() else _group(network, entry)
+    for entry, position in zip(entries, positions, strict=True):
+        if position >= 0:
+            continue
+        found = _client_or_group(network, entry)
         locked |= found
-        unknown += [entry] * (not found.any())
+        if not found.any():
+            unknown.append(entry)
     if unknown:
         known = tuple(entry for entry in entries if entry not in unknown)
         raise _unknown(network, unknown, "lock", Remedy("Remove the unknown locks", {"lock": known}))
@@ -47,7 +49,8 @@ def hand_prices(network: Network, entries: Sequence[str]) -> Vector:
         price = pd.to_numeric(text.strip() or "?", errors="coerce")
         if not name or not abs(price) <= checks.LARGEST:
             raise InputError(f"{words.quoted(entry)} is not a client and a price. Write it like Acme=42.5.", drop)
-        if not (found := _named(network, name)).any():
+        found = _named(network, name)
+        if not found.any():
             raise _unknown(network, [name], "price by hand", drop)
         prices[found] = price
     return prices
@@ -65,10 +68,21 @@ def groups(network: Network) -> dict[str, str]:
     """The groups that can be locked, as COLUMN=VALUE with a title: the values of text columns that have few."""
     found: dict[str, str] = {}
     for name, cells in network.clients.items():
-        counts = cells.value_counts().sort_index() if cells.dtype.kind != "f" and "=" not in name else ()
-        if 0 < len(counts) <= min(MOST_GROUPS, network.size - 1) and name != "label":
-            found |= {f"{name}={value}": f"{name}: {value} ({count:,})" for value, count in dict(counts).items()}
+        if name == "label" or not _can_name_groups(name, cells):
+            continue
+        counts = cells.value_counts().sort_index()
+        if len(counts) <= min(MOST_GROUPS, network.size - 1):
+            found |= _titled(name, counts)
     return found
+
+
+def _can_name_groups(name: str, cells: pd.Series) -> bool:
+    """Whether a column holds text, under a name that can be written as COLUMN=VALUE."""
+    return cells.dtype.kind != "f" and "=" not in name
+
+
+def _titled(name: str, counts: pd.Series) -> dict[str, str]:
+    return {f"{name}={value}": f"{name}: {value} ({count:,})" for value, count in counts.items()}
 
 
 def group_columns(network: Network) -> list[str]:
@@ -81,7 +95,7 @@ def group_columns(network: Network) -> list[str]:
     customers = network.clients[~network.outside]
     found = []
     for name, cells in customers.items():
-        if name not in taken and cells.dtype.kind != "f" and "=" not in name:
+        if name not in taken and _can_name_groups(name, cells):
             values = cells.nunique() + int(cells.isna().any())
             if 1 < values <= max(cells.count() * 0.7, 2):
                 found.append(name)
@@ -92,8 +106,9 @@ def selectable(network: Network) -> dict[str, str]:
     """The largest groups of each column, as COLUMN=VALUE with a title."""
     found: dict[str, str] = {}
     for name in group_columns(network):
-        counts = network.clients[name][~network.outside].value_counts().head(MOST_SELECTABLE).sort_index()
-        found |= {f"{name}={value}": f"{name}: {value} ({count:,})" for value, count in counts.items()}
+        cells = network.clients[name][~network.outside]
+        largest = cells.value_counts().head(MOST_SELECTABLE)
+        found |= _titled(name, largest.sort_index())
     return found
 
 
@@ -104,7 +119,9 @@ def grouped_by(network: Network, column: str, *remedies: Remedy) -> tuple[list[s
     except InputError as error:
         advice = "A column is known only if the lines of each customer agree in it."
         raise InputError(f"Cannot group the clients. {error} {advice}", *remedies) from error
-    texts = values.map("{:.10g}".format, na_action="ignore").astype("str") if values.dtype.kind == "f" else values
+    texts = values
+    if values.dtype.kind == "f":
+        texts = values.map("{:.10g}".format, na_action="ignore").astype("str")
     keys = texts.str.lower()
     codes, _ = pd.factorize(keys.where(~keys.isin(NO_VALUE)))
     known, firsts = np.unique(codes, return_index=True)
@@ -113,11 +130,17 @@ def grouped_by(network: Network, column: str, *remedies: Remedy) -> tuple[list[s
 
 def in_group(network: Network, entry: str) -> Mask:
     """The clients that an id, a name or COLUMN=VALUE stands for."""
-    found = _named(network, entry)
-    found = found if found.any() else _group(network, entry)
+    found = _client_or_group(network, entry)
     if not found.any():
         raise _unknown(network, [entry], "select")
     return found
+
+
+def _client_or_group(network: Network, entry: str) -> Mask:
+    found = _named(network, entry)
+    if found.any():
+        return found
+    return _group(network, entry)
 
 
 def _named(network: Network, name: str) -> Mask:
@@ -138,11 +161,9 @@ def _group(network: Network, entry: str) -> Mask:
     values = next((cells for name, cells in network.clients.items() if name.casefold() == column.casefold()), None)
     if values is None or not equals:
         return np.zeros(network.size, bool)
-    return (
-        values.to_numpy() == pd.to_numeric(value, errors="coerce")
-        if values.dtype.kind == "f"
-        else _equal(values, value)
-    )
+    if values.dtype.kind == "f":
+        return values.to_numpy() == pd.to_numeric(value, errors="coerce")
+    return _equal(values, value)
 
 
 def _equal(texts: pd.Series, wanted: str) -> Mask:
@@ -152,10 +173,15 @@ def _equal(texts: pd.Series, wanted: str) -> Mask:
 def _marked(network: Network) -> Mask:
     if "locked" not in network.roles:
         return np.zeros(network.size, bool)
-    cells = network.clients[network.roles["locked"]]
-    texts = (cells.fillna(0).map("{:g}".format) if cells.dtype.kind == "f" else cells.fillna("")).str.lower()
-    if (unclear := ~texts.isin((*_YES, *_NO)).to_numpy()).any():
-        column, value = network.roles["locked"], texts[unclear].iloc[0]
+    column = network.roles["locked"]
+    cells = network.clients[column]
+    if cells.dtype.kind == "f":
+        texts = cells.fillna(0).map("{:g}".format)
+    else:
+        texts = cells.fillna("").str.lower()
+    unclear = ~texts.isin((*_YES, *_NO)).to_numpy()
+    if unclear.any():
+        value = texts[unclear].iloc[0]
         raise InputError(
             f"The column {words.quoted(column)} must say yes or no, but it does not for {network.named(unclear)}. "
             f"Correct it, or lock the clients with one of its values, as in {words.quoted(f'{column}={value}')}."
@@ -164,14 +190,22 @@ def _marked(network: Network) -> Mask:
 
 
 def _unknown(network: Network, names: list[str], deed: str, *remedies: Remedy) -> InputError:
-    options = list(groups(network)) if "=" in names[0] else network.labels[:SUGGEST_AMONG].tolist()
-    starting = [option for option in options if option.lower().startswith(names[0].lower())]
-    close = starting[:1] or difflib.get_close_matches(names[0][:200], options, 1, 0.7)
-    values = [option for option in options if option.lower().startswith(names[0].lower().partition("=")[0] + "=")]
-    advice = (
-        f"Choose from {words.listing(values, len(values), 8)}."
-        if values
-        else "Use an id or a name from the client table."
-    )
-    advice = f"Did you mean {words.quoted(close[0])}?" if close else advice
+    advice = _advice_on(network, names[0])
     return InputError(f"Cannot {deed} {words.listing(names, len(names))}: no client matches. {advice}", *remedies)
+
+
+def _advice_on(network: Network, name: str) -> str:
+    """What may have been meant by a name or a group that matches no client."""
+    if "=" in name:
+        options = list(groups(network))
+    else:
+        options = network.labels[:SUGGEST_AMONG].tolist()
+    starting = [option for option in options if option.lower().startswith(name.lower())]
+    close = starting or difflib.get_close_matches(name[:200], options, n=1, cutoff=0.7)
+    if close:
+        return f"Did you mean {words.quoted(close[0])}?"
+    column, _, _ = name.lower().partition("=")
+    values = [option for option in options if option.lower().startswith(f"{column}=")]
+    if values:
+        return f"Choose from {words.listing(values, len(values), 8)}."
+    return "Use an id or a name from the client table."

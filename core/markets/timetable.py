@@ -51,15 +51,18 @@ def timetable(market: Market, schedule: Schedule, until: str | None) -> Timetabl
     if until is not None:
         held |= customers & (effective > np.datetime64(until, "D"))
     notes = _notes(market, contracts, undated & customers & ~ending, ending)
-    if (late := held & ~ending).any():
+    late = held & ~ending
+    if late.any():
         notes += (f"The price stays for {network.counted(late)} that will renew only after the last day.",)
-    return Timetable(schedule, read_only(np.where(held, NO_DATE, effective)), read_only(held), read_only(ending), notes)
+    effective = np.where(held, NO_DATE, effective)
+    return Timetable(schedule, read_only(effective), read_only(held), read_only(ending), notes)
 
 
 def first_renewals(renewals: Dates, terms: Indices, start: np.datetime64) -> Dates:
     """A date before the start moves on by whole terms, to the month's last day where its own day is missing."""
     months_behind = (start.astype("datetime64[M]") - renewals.astype("datetime64[M]")).astype(int)
-    count = np.maximum(-(-months_behind // terms), 0)
+    terms_behind = (months_behind + terms - 1) // terms  # rounded up
+    count = np.maximum(terms_behind, 0)
     moved = months_later(renewals, count * terms)
     return np.where(moved < start, months_later(renewals, (count + 1) * terms), moved)
 
@@ -67,7 +70,9 @@ def first_renewals(renewals: Dates, terms: Indices, start: np.datetime64) -> Dat
 def _usable_contracts(market: Market) -> Contracts:
     network = market.network
     if market.today is None:
-        remedies = [Remedy("Fit to today's prices", {"calibrate": True})] if network.has("price", "usage") else []
+        remedies = []
+        if network.has("price", "usage"):
+            remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
         raise InputError(
             "The calendar needs a market that is fitted to today's prices. Fit it (--calibrate), or give no start.",
             *remedies,

@@ -20,7 +20,8 @@ def weigh_to_total(ties: sparse.csr_array, usage: Vector, totals: Vector) -> spa
     """G with each row scaled so that G · usage = totals. A row that reaches no usage is zero."""
     effect = ties.T.tocsr()
     reached = effect @ usage
-    return scaled(effect, np.divide(totals, reached, out=np.zeros(len(totals)), where=reached > 0))
+    factors = np.divide(totals, reached, out=np.zeros(len(totals)), where=reached > 0)
+    return scaled(effect, factors)
 
 
 def forward_ties(network: Network) -> sparse.csr_array:
@@ -31,7 +32,8 @@ def forward_ties(network: Network) -> sparse.csr_array:
     if not network.undirected:
         return network.ties
     by_id = np.asarray(network.ids.argsort())
-    order = by_id[np.argsort(-np.diff(network.ties.indptr)[by_id], kind="stable")]
+    contacts = np.diff(network.ties.indptr)
+    order = by_id[np.argsort(-contacts[by_id], kind="stable")]
     rank = np.argsort(order)
     ties = network.ties.tocoo()
     keep = rank[ties.row] < rank[ties.col]
