@@ -118,4 +118,6 @@ def compete(
 
 
 def _with_rules(source: "Plan | Market | Source") -> tuple[Market, Rules]:
-    return (source.market, source.request.rules) if isinstance(source, Plan) else (as_market(source), NO_RULES)
+    if isinstance(source, Plan):
+        return source.market, source.request.rules
+    return as_market(source), NO_RULES

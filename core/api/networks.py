@@ -78,15 +78,21 @@ def read(
         >>> core.read(ties, direction="reverse").tie_table()["source"].tolist()
         ['Cloud', 'Cloud']
     """
+    # Each keyword is a field of ReadOptions. This must come first, while the arguments are the only local names.
     options = {name: value for name, value in locals().items() if name not in ("data", "client_table")}
     options["client_columns"] = tuple(dict(client_columns or {}).items())
     options["rates"] = tuple(dict(rates or {}).items())
-    options["leave_out"] = tuple(
-        (column, str(value))
-        for column, values in dict(leave_out or {}).items()
-        for value in ([values] if isinstance(values, str) else values)
-    )
+    options["leave_out"] = _as_pairs(dict(leave_out or {}))
     return readers.read(data, client_table, ReadOptions(**options)).network
+
+
+def _as_pairs(values_by_column: Mapping[str, str | Iterable[str]]) -> tuple[tuple[str, str], ...]:
+    pairs = []
+    for column, values in values_by_column.items():
+        if isinstance(values, str):
+            values = [values]
+        pairs += [(column, str(value)) for value in values]
+    return tuple(pairs)
 
 
 def generate(

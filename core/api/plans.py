@@ -87,7 +87,9 @@ def price(
     rules = as_rules(max_rise, max_cut, headroom, customers_only, lock, override, floor, cap, ceiling, step)
     schedule = Schedule(as_day(start), notice, year_start)
     rules = replace(rules, keep=keep, until=as_day(until), same_change=same_change or "", schedule=schedule)
-    return planning.make_plan(as_market(market), Request(scheme, low, high, tiers, relative, method, seed, rules))
+    market = as_market(market)
+    request = Request(scheme, low, high, tiers, relative, method, seed, rules)
+    return planning.make_plan(market, request)
 
 
 def as_rules(

@@ -45,9 +45,8 @@ def billing_file(
     """
     new = new_prices(plan, Selection(as_day(first), as_day(last), group or ""))
     if path is not None:
-        write_by_ending(
-            Path(path), {".csv": lambda: files.billing_csv(new), ".xlsx": lambda: files.billing_workbook(new)}
-        )
+        makers = {".csv": lambda: files.billing_csv(new), ".xlsx": lambda: files.billing_workbook(new)}
+        write_by_ending(Path(path), makers)
     return files.billing_table(new)
 
 

@@ -31,22 +31,32 @@ def program() -> int:
         gc.freeze()  # nor need it search at the exit
 
 
+def _as_a_value(word: str) -> str:
+    """argparse takes -10% for an option, unless a space shows that it is not."""
+    if re.fullmatch(r"-[\d.]+%", word):
+        return f" {word}"
+    return word
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. Returns the exit status: 2 for bad input."""
-    given = list(sys.argv[1:] if arguments is None else arguments) or ["app"]
+    if arguments is None:
+        arguments = sys.argv[1:]
+    given = list(arguments) or ["app"]
     parser = argparse.ArgumentParser(
         prog="spillover", description="Price security over a client network. With no command, open the app."
     )
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name in given[:1] if given[0] in COMMANDS else COMMANDS:
+    # Only help and a mistyped command need every module.
+    needed = [given[0]] if given[0] in COMMANDS else COMMANDS
+    for name in needed:
         module = command(name)
         module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
     if not gc.isenabled():
         gc.freeze()
         gc.enable()
     spell_out_symbols()
-    # argparse takes -10% for an option, unless a space shows that it is not.
-    parsed = parser.parse_args([f" {word}" if re.fullmatch(r"-[\d.]+%", word) else word for word in given])
+    parsed = parser.parse_args([_as_a_value(word) for word in given])
     runtime.tune()
     try:
         with Meter() as meter, progress.watching(meter.show):

@@ -21,10 +21,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    market, request = given.market(), settings.request({**given.values, "scheme": TWO_PRICE.key})
+    market = given.market()
+    request = settings.request({**given.values, "scheme": TWO_PRICE.key})
     book = rulebook(market, request.rules)
-    ladder, baseline = planning.tier_ladder(book, replace(request, tiers=MOST_TIERS)), planning.baseline(book)
-    plans, notes = {TIERS: ladder[request.tiers - 1]}, [*given.notes, *book.market_notes, *book.notes]
+    ladder = planning.tier_ladder(book, replace(request, tiers=MOST_TIERS))
+    baseline = planning.baseline(book)
+    plans = {TIERS: ladder[request.tiers - 1]}
+    notes = [*given.notes, *book.market_notes, *book.notes]
     for scheme in SCHEMES.values():
         try:
             if scheme not in plans and scheme.offered(market):
@@ -32,16 +35,18 @@ def run(arguments: argparse.Namespace) -> None:
         except SpilloverError as error:
             notes.append(f"{scheme.title} is left out. {error}")
     ordered = [plans[scheme] for scheme in SCHEMES.values() if scheme in plans]
-    table, shares = compare.comparison(ordered, baseline), compare.captured(ladder, plans[INDIVIDUAL], baseline)
-    notes += filter(None, (wording.why_less(plans[INDIVIDUAL], baseline), *compare.losers(ordered, baseline)))
+    table = compare.comparison(ordered, baseline)
+    shares = compare.captured(ladder, plans[INDIVIDUAL], baseline)
+    remarks = [wording.why_less(plans[INDIVIDUAL], baseline), *compare.losers(ordered, baseline)]
+    notes += [remark for remark in remarks if remark]
     if arguments.output:
         output.write_table(arguments.output, table, "Plans")
     output.print_notes(notes)
     if arguments.json:
-        tiers = [
-            {"tiers": k, "profit": plan.profit, "captured": shares and shares[k - 1]}
-            for k, plan in enumerate(ladder, 1)
-        ]
+        tiers = []
+        for count, plan in enumerate(ladder, 1):
+            captured = shares[count - 1] if shares else None
+            tiers.append({"tiers": count, "profit": plan.profit, "captured": captured})
         output.print_json({"schemes": output.records(table.drop(columns="plan")), "tiers": tiers, "notes": notes})
         return
     shown = table.drop(columns="scheme")

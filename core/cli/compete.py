@@ -21,15 +21,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    market, values, notes = given.market(), dict(given.values), list(given.notes)
+    market = given.market()
+    values = dict(given.values)
+    notes = list(given.notes)
     if values["model"] == "locked-in":
         if given.reading and not arguments.assign and market.network.has("vendor"):
             named = market.network.clients["vendor"].nunique()
-            values["assign"] = "table" if arguments.vendors in (None, named) else "random"
-            notes += [f"The client table names {named} vendors, so clients were assigned at random."] * (
-                values["assign"] == "random"
-            )
-        notes += ["--switching has no effect without --model switching."] * (arguments.switching is not None)
+            if arguments.vendors in (None, named):
+                values["assign"] = "table"
+            else:
+                values["assign"] = "random"
+                notes.append(f"The client table names {named} vendors, so clients were assigned at random.")
+        if arguments.switching is not None:
+            notes.append("--switching has no effect without --model switching.")
     contest = compete(market, settings.pick(MarketStructure, values), given.rules())
     notes += [*contest.book.market_notes, *contest.notes]
     vendors = pd.DataFrame({"vendor": contest.vendors, "profit": contest.profits})
@@ -43,5 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
     print(contest.summary())
     output.print_table(vendors)
     if len(contest.vendors) > 1:
-        for vendor in range(1 if contest.owner is None else len(contest.vendors)):
+        # Vendors without clients of their own are all alike, so one stands for all.
+        shown = 1 if contest.owner is None else len(contest.vendors)
+        for vendor in range(shown):
             print(stakes(market, contest.structure, vendor, given.rules()).summary(market.money))

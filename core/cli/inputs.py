@@ -23,6 +23,8 @@ from ..readers.reading import load
 from ..readers.roles import ROLE_TITLES
 from . import options
 
+_WITH_THOUSANDS_COMMAS = r"\d{1,3}(,\d{3})+(\.\d+)?"
+
 
 def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False) -> None:
     """The file, and the options for reading it."""
@@ -89,10 +91,15 @@ def add_roles(group: argparse._ActionsContainer, flag: str, name: str, roles: tu
         flag,
         dest=name,
         action="append",
-        type=lambda text: text.partition("=")[::2],
+        type=_role_and_column,
         metavar="ROLE=COLUMN",
         help=f"which column is the {', '.join(roles)}; may be repeated",
     )
+
+
+def _role_and_column(text: str) -> tuple[str, str]:
+    role, _, column = text.partition("=")
+    return role, column
 
 
 def _rate(text: str) -> tuple[str, float]:
@@ -104,8 +111,10 @@ def _rate(text: str) -> tuple[str, float]:
 
 
 def _amount(text: str) -> float:
+    if re.fullmatch(_WITH_THOUSANDS_COMMAS, text):
+        text = text.replace(",", "")
     try:
-        return float(text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d+)?", text) else text)
+        return float(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not an amount. Write it like 491823.50") from None
 
@@ -155,51 +164,61 @@ def gather(arguments: argparse.Namespace) -> Inputs:
     bounds = limits.configured(limits.LOCAL)
     if arguments.costs_file:
         arguments.product_costs = as_entries(read_product_costs(arguments.costs_file, bounds))
-    given = {
-        field.name: value
-        for field in fields(ReadOptions)
-        if (value := getattr(arguments, field.name, None)) is not None
-    }
-    given |= {name: tuple(given.get(name, ())) for name in ("client_columns", "rates", "leave_out")}
-    how, upload = ReadOptions(**given), load(arguments.file, bounds)
+    how = _read_options(arguments)
+    upload = load(arguments.file, bounds)
     if scenario.is_scenario(upload):
         if how != ReadOptions(period=how.period) or arguments.client_table:
             raise InputError("A scenario holds a network that is already read. Leave out the reading options.")
         opened = scenario.load(upload, bounds)
         values, notes = options.overlay(arguments, opened.values)
-        return Inputs(
-            opened.network,
-            values,
-            None,
-            (*opened.network.notes, *opened.notes, *notes, *_hints(arguments, opened.network, values, opened.values)),
-        )
+        notes += _cost_hints(arguments, opened.network, values, opened.values)
+        return Inputs(opened.network, values, None, (*opened.network.notes, *opened.notes, *notes))
     reading = readers.read(upload, arguments.client_table, how, bounds)
     values, notes = options.overlay(arguments, settings.DEFAULTS)
+    notes += _column_hints(reading, values)
+    notes += _cost_hints(arguments, reading.network, values, settings.DEFAULTS)
+    return Inputs(reading.network, values, reading, (*reading.network.notes, *notes))
+
+
+def _read_options(arguments: argparse.Namespace) -> ReadOptions:
+    given = {}
+    for field in fields(ReadOptions):
+        value = getattr(arguments, field.name, None)
+        if value is not None:
+            given[field.name] = value
+    for repeatable in ("client_columns", "rates", "leave_out"):
+        given[repeatable] = tuple(given.get(repeatable, ()))
+    return ReadOptions(**given)
+
+
+def _column_hints(reading: Reading, values: settings.Values) -> list[str]:
+    """The options that would put more of the client table to use."""
     network = reading.network
-    if network.has("price", "usage") and not values["calibrate"] and not network.has("alpha"):
+    has_figures = network.has("price", "usage")
+    notes = []
+    if has_figures and not values["calibrate"] and not network.has("alpha"):
         notes.append("The client table has prices and usage. For results in their units, add --calibrate and --cost.")
-    if reading.client_report.taken.get("id") and not network.has("price", "usage") and not network.has("alpha"):
+    if reading.client_report.taken.get("id") and not has_figures and not network.has("alpha"):
         notes.append("The client table gave no price and usage. If it has them, add --client-column price=COLUMN.")
-    notes += [
-        f"The column {words.quoted(column)} is not used. "
-        f"To use it as the {CHOSEN_ROLES[role].lower()}, add --client-column {role}=COLUMN."
-        for role, column in suggest_roles(list(network.clients)).items()
-        if role not in network.roles and column not in network.roles.values()
-    ]
-    notes += [
-        f"The column {words.quoted(column)} could give ties. To use it, add --client-column depends_on=COLUMN."
-        for column in reading.client_report.partners
-    ]
-    return Inputs(
-        network, values, reading, (*network.notes, *notes, *_hints(arguments, network, values, settings.DEFAULTS))
-    )
+    for role, column in suggest_roles(list(network.clients)).items():
+        if role not in network.roles and column not in network.roles.values():
+            notes.append(
+                f"The column {words.quoted(column)} is not used. "
+                f"To use it as the {CHOSEN_ROLES[role].lower()}, add --client-column {role}=COLUMN."
+            )
+    for column in reading.client_report.partners:
+        notes.append(
+            f"The column {words.quoted(column)} could give ties. To use it, add --client-column depends_on=COLUMN."
+        )
+    return notes
 
 
-def _hints(
+def _cost_hints(
     arguments: argparse.Namespace, network: Network, values: settings.Values, before: settings.Values
 ) -> list[str]:
     has_column = bool(cost_column(network) or values["product_costs"])
     if values["calibrate"] and not before["calibrate"] and arguments.cost is None and not has_column:
         return [f"No --cost was given, so a unit costs {values['unit_cost']:g}. Give yours."]
-    unused = arguments.cost_periods is not None and not has_column
-    return ["--cost-periods has no effect without a column of costs."] * unused
+    if arguments.cost_periods is not None and not has_column:
+        return ["--cost-periods has no effect without a column of costs."]
+    return []

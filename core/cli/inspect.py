@@ -17,19 +17,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    network, reading = given.network, given.reading
-    form = reading.report.format if reading else "Scenario"
-    taken = reading.report.taken if reading else {}
-    roles = reading.client_report.roles if reading else {}
+    network = given.network
+    reading = given.reading
+    if reading:
+        form = reading.report.format
+        taken = reading.report.taken
+        roles = reading.client_report.roles
+        ledger = reading.client_report.ledger
+    else:
+        form = "Scenario"
+        taken = {}
+        roles = {}
+        ledger = None
     book = totals(network)
-    steps = bridge(network, reading.client_report.ledger if reading else None)
+    steps = bridge(network, ledger)
     output.print_notes(given.notes)
     if arguments.output:
         output.write_table(arguments.output, network.tie_table(), "Ties")
     if arguments.json:
-        counts = {"clients": network.size, "ties": network.tie_count}
-        about = {"notes": given.notes, "format": form, "columns": taken, "roles": roles}
-        output.print_json({**counts, **about, "book": book and vars(book), "bridge": [vars(step) for step in steps]})
+        result = {
+            "clients": network.size,
+            "ties": network.tie_count,
+            "notes": given.notes,
+            "format": form,
+            "columns": taken,
+            "roles": roles,
+            "book": vars(book) if book else None,
+            "bridge": [vars(step) for step in steps],
+        }
+        output.print_json(result)
         return
     print(f"{form}: {words.count(network.size, 'client')} and {words.count(network.tie_count, 'tie')}.")
     if book:
@@ -37,9 +53,11 @@ def run(arguments: argparse.Namespace) -> None:
     if any(step.revenue for step in steps[1:]):
         output.print_table(pd.DataFrame(map(vars, steps)))
     if roles:
-        print("Client table: " + ", ".join(f"{words.quoted(name)} is {role}" for name, role in roles.items()) + ".")
+        listed = ", ".join(f"{words.quoted(name)} is {role}" for name, role in roles.items())
+        print(f"Client table: {listed}.")
     if taken:
-        print("Columns: " + ", ".join(f"{role} is {words.quoted(name)}" for role, name in taken.items()) + ".")
+        listed = ", ".join(f"{role} is {words.quoted(name)}" for role, name in taken.items())
+        print(f"Columns: {listed}.")
     if names := list(network.clients.columns):
         print(f"Known of each client: {words.listing(names, len(names), most=12)}.")
     if reading and reading.sentence:

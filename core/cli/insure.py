@@ -28,31 +28,36 @@ def run(arguments: argparse.Namespace) -> None:
     baseline = planning.baseline(plan.book)
     found = insure(plan, baseline, settings.pick(Cover, given.values))
     deal = deal_for(plan, baseline, settings.pick(Terms, given.values))
-    settlement, trade = settle(found, deal), trade_off(found)
+    settlement = settle(found, deal)
+    trade = trade_off(found)
     remarks = (wording.calibration_caveat(plan.market), sentences.ONE_STEP)
     notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks), sentences.CAVEAT]
     if arguments.output:
         output.write_table(arguments.output, found.table(), "Claims")
     output.print_notes(notes)
     if arguments.json:
-        sides = {
-            name: side.figures() | {"errors": side.errors}
-            for name, side in (("before", found.before), ("after", found.after))
-        }
+        risk_falls, risk_rises = found.movers
         result = {
             "unprotected": found.unprotected,
             "spread": found.spread,
             "premium": found.premium,
             "years": found.years,
+            "risk_falls": risk_falls,
+            "risk_rises": risk_rises,
+            "before": found.before.figures() | {"errors": found.before.errors},
+            "after": found.after.figures() | {"errors": found.after.errors},
+            "hubs": output.records(found.hubs()),
+            "deal": vars(settlement) if settlement else None,
+            "trade_off": output.records(trade.table) if trade else None,
+            "notes": notes,
         }
-        result |= dict(zip(("risk_falls", "risk_rises"), found.movers, strict=True))
-        extra = {"deal": settlement and vars(settlement), "trade_off": trade and output.records(trade.table)}
-        output.print_json({**result, **sides, "hubs": output.records(found.hubs()), **extra, "notes": notes})
+        output.print_json(result)
         return
     print(" ".join(filter(None, (found.summary(), sentences.movers(found)))))
     output.print_table(sentences.figures(found))
     print(sentences.basis(found), *sentences.deal(found, deal, settlement), sep="\n")
     if trade:
         print(sentences.joint(found, trade))
-    if len(hubs := sentences.hubs(found)):
+    hubs = sentences.hubs(found)
+    if len(hubs):
         output.print_table(hubs.head(5))

@@ -37,41 +37,57 @@ def _parsing(setting: Setting) -> dict[str, Any]:
         return {"choices": list(setting.options)}
     if setting.kind is tuple:
         return {"action": "append", "metavar": setting.metavar}
-    letter = "F" if setting.percent else "P" if setting.money else {int: "N", float: "X", str: "TEXT"}[setting.kind]
-    return {
-        "type": fraction if setting.percent or setting.name in ("low", "high") else setting.kind,
-        "metavar": setting.metavar or letter,
-    }
+    takes_percent = setting.percent or setting.name in ("low", "high")
+    return {"type": fraction if takes_percent else setting.kind, "metavar": setting.metavar or _placeholder(setting)}
+
+
+def _placeholder(setting: Setting) -> str:
+    if setting.percent:
+        return "F"
+    if setting.money:
+        return "P"
+    return {int: "N", float: "X", str: "TEXT"}[setting.kind]
 
 
 def _numbered(setting: Setting, text: str) -> int:
     """An option by its number, or by the start of its title: 4, April or apr."""
     wanted = text.strip().casefold()
-    titles = {number: title.casefold() for number, title in setting.options.items()}
-    fitting = [
-        number for number, title in titles.items() if wanted.lstrip("0") == str(number) or title.startswith(wanted)
-    ]
+    fitting = []
+    for number, title in setting.options.items():
+        if wanted.lstrip("0") == str(number) or title.casefold().startswith(wanted):
+            fitting.append(number)
     if len(fitting) != 1:
         raise argparse.ArgumentTypeError(f"give a number from {setting.low:g} to {setting.high:g}, or its name")
     return fitting[0]
 
 
 def _help(setting: Setting) -> str:
-    default = setting.empty or ("" if setting.default in (None, "", ()) or setting.kind is bool else setting.default)
-    parts = [f"{setting.title}.", setting.help, f"With {SETTINGS[setting.needs].option}." if setting.needs else ""]
-    parts.append("" if default == "" else f"Default: {default}.")
-    return " ".join(filter(None, parts)).replace("%", "%%")
+    parts = [f"{setting.title}."]
+    if setting.help:
+        parts.append(setting.help)
+    if setting.needs:
+        parts.append(f"With {SETTINGS[setting.needs].option}.")
+    if setting.empty:
+        parts.append(f"Default: {setting.empty}.")
+    elif setting.kind is not bool and setting.default not in (None, "", ()):
+        parts.append(f"Default: {setting.default}.")
+    return " ".join(parts).replace("%", "%%")  # argparse formats the text with %
 
 
 def overlay(arguments: argparse.Namespace, base: Values) -> tuple[dict[str, Any], list[str]]:
     """The settings with the given options on top, and a note for each option that has no effect or looks mistyped."""
     given = {name: value for name, value in vars(arguments).items() if name in base and value is not None}
-    given |= {name: (*base[name], *value) for name, value in given.items() if isinstance(value, list)}
+    for name, value in given.items():
+        if isinstance(value, list):  # a repeated option adds to a scenario's entries
+            given[name] = (*base[name], *value)
     if "load" in given and "strength" in given:
         raise InputError("--load sets the strength, so --strength cannot be given too. Leave one out.")
     if "rounding_seed" in given:
-        given["stress_seed"] = given["claims_seed"] = given["rounding_seed"]
-    values = {**base, **({"load": None} if "strength" in given else {}), **given}
+        given["stress_seed"] = given["rounding_seed"]
+        given["claims_seed"] = given["rounding_seed"]
+    values = {**base, **given}
+    if "strength" in given:
+        values["load"] = None
     if values["calibrate"]:
         if unusable := [name for name in ("alpha", "beta", "strength") if name in given]:
             raise InputError(f"--calibrate fits the market, so --{unusable[0]} cannot be set too. Leave one out.")
@@ -86,7 +102,8 @@ def _remarks(arguments: argparse.Namespace, given: Iterable[str], values: Values
     for name in given:
         setting = SETTINGS[name]
         users = [key for key, scheme in SCHEMES.items() if name in scheme.settings]
-        if setting.percent and setting.high >= 2 and setting.default is None and values[name] > 1:
+        may_pass_100_percent = setting.percent and setting.high >= 2 and setting.default is None
+        if may_pass_100_percent and values[name] > 1:
             notes.append(
                 f"{setting.option} {values[name]:g} means {values[name]:.0%}. For {values[name]:g}%, add the % sign."
             )

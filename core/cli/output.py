@@ -68,7 +68,7 @@ def print_table(table: pd.DataFrame) -> None:
         if pd.isna(value):
             return "–"
         if isinstance(value, str):
-            return words.quoted(value)[1:-1]
+            return words.quoted(value)[1:-1]  # shortened as in a message, without the quotation marks
         return words.amount(value) if isinstance(value, float) else str(value)
 
     print(table.map(cell).to_string(index=False))
@@ -76,8 +76,13 @@ def print_table(table: pd.DataFrame) -> None:
 
 def records(table: pd.DataFrame) -> list[dict[str, object]]:
     """Rows for JSON, with null for a missing value."""
-    columns = [[None if value != value else value for value in table[name].tolist()] for name in table.columns]
+    columns = [_with_nulls(table[name].tolist()) for name in table.columns]
     return [dict(zip(table.columns, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _with_nulls(values: list[object]) -> list[object]:
+    """NaN and NaT are the values that differ from themselves."""
+    return [None if value != value else value for value in values]
 
 
 def write_table(path: Path, table: pd.DataFrame, title: str) -> None:

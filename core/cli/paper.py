@@ -19,7 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from ..exports.paper_folder import figure_files, to_markdown  # Plotly is slow to import
 
-    setup = from_settings({**settings.DEFAULTS, **{k: v for k, v in vars(arguments).items() if v is not None}})
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    setup = from_settings({**settings.DEFAULTS, **given})
     try:
         arguments.folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -27,9 +28,8 @@ def run(arguments: argparse.Namespace) -> None:
     for name, data in figure_files(setup):
         output.write(arguments.folder / name, data)
     readings = progress.steps(list(READINGS), "Checking the claims")
-    table = claims.claims_table(
-        *(claims.measure_claims(reading, setup.size, setup.draws, setup.seed) for reading in readings)
-    )
+    measured = [claims.measure_claims(reading, setup.size, setup.draws, setup.seed) for reading in readings]
+    table = claims.claims_table(*measured)
     output.write(arguments.folder / "claims.csv", to_csv(table))
     output.write(arguments.folder / "claims.md", to_markdown(table).encode())
     for claim, verdict in zip(table["Claim"], table["Verdict"], strict=True):

@@ -53,13 +53,9 @@ def run(arguments: argparse.Namespace) -> None:
         wording.dropouts(plan),
         wording.mean_prices(plan.book),
         *wording.breaches(plan),
+        wording.calibration_caveat(market),
     )
-    notes = [
-        *given.notes,
-        *plan.book.market_notes,
-        *plan.notes,
-        *filter(None, (*remarks, wording.calibration_caveat(market))),
-    ]
+    notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks)]
     _write_files(arguments, plan, baseline)
     if arguments.lines or arguments.letters:
         _write_for_sending(arguments, plan, given.values)
@@ -74,9 +70,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> None:
     if arguments.export:
-        output.write_by_ending(
-            arguments.export, {f".{end}": partial(write, plan) for end, (_, write) in FORMATS.items()}
-        )
+        writers = {f".{ending}": partial(write, plan) for ending, (_, write) in FORMATS.items()}
+        output.write_by_ending(arguments.export, writers)
     if arguments.output:
         makers = {
             ".csv": lambda: to_csv(plan.table()),
@@ -126,7 +121,8 @@ def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
 
 
 def _under_rules(plan: Plan) -> dict[str, object]:
-    in_force, ids = plan.book.in_force, plan.market.network.ids
+    in_force = plan.book.in_force
+    ids = plan.market.network.ids
     if not in_force:
         return {}
     if plan.kind.given:
@@ -134,13 +130,17 @@ def _under_rules(plan: Plan) -> dict[str, object]:
         return {"breaches": [{"client": client, "rule": rule} for rule, which in broken for client in ids[which]]}
     costs = rule_costs.rule_costs(plan)
     result: dict[str, object] = {"rules": [vars(each) for each in costs]}
-    if limits := [each for each in costs if each.rule in (Rule.FLOOR, Rule.CAP)]:
-        result["limits_cost"] = rule_costs.cost_of(plan, (Rule.FLOOR, Rule.CAP)) if limits[1:] else limits[0].cost
+    limits = [each for each in costs if each.rule in (Rule.FLOOR, Rule.CAP)]
+    if len(limits) == 1:
+        result["limits_cost"] = limits[0].cost
+    elif limits:
+        result["limits_cost"] = rule_costs.cost_of(plan, (Rule.FLOOR, Rule.CAP))
     return result
 
 
 def _prices(plan: Plan) -> list[dict[str, object]]:
-    market, changes = plan.market, price_changes(plan)
+    market = plan.market
+    changes = price_changes(plan)
     columns = {
         "price": plan.prices,
         "usage": plan.usage,
@@ -149,7 +149,8 @@ def _prices(plan: Plan) -> list[dict[str, object]]:
         "change": None,
     }
     if changes is not None:
-        columns |= {"today": np.where(np.isnan(changes), np.nan, market.network.figure("price")), "change": changes}
+        columns["today"] = np.where(np.isnan(changes), np.nan, market.network.figure("price"))
+        columns["change"] = changes
     table = pd.DataFrame({"client": market.network.ids.array, **columns, "rule": rule_names(plan)})
     if plan.churn is not None:
         table["churn"] = plan.churn
@@ -159,12 +160,15 @@ def _prices(plan: Plan) -> list[dict[str, object]]:
 
 
 def _print_summary(plan: Plan, baseline: Plan) -> None:
-    market, size, best = plan.market, int(plan.book.listed.sum()), planning.best_beside(plan)
+    market = plan.market
+    size = int(plan.book.listed.sum())
+    best = planning.best_beside(plan)
     counts = f"{words.count(size, 'client')}, {words.count(market.network.tie_count, 'tie')}"
     print(f"{counts}, load {market.load:.3f}. Method: {plan.method}.")
     print(*filter(None, (wording.headline(plan, baseline), wording.beside_profit(plan, baseline))), sep="\n")
     output.print_calendar(plan)
-    sentences = [best and wording.against_best(plan, best), wording.movements(plan), wording.levels(plan)]
+    against_best = wording.against_best(plan, best) if best else None
+    sentences = [against_best, wording.movements(plan), wording.levels(plan)]
     if size <= COSTED_UP_TO:
         sentences += [rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)]
     elif plan.book.in_force and not plan.kind.given:
@@ -184,21 +188,34 @@ def _print_groups(plan: Plan, column: str) -> None:
 
 
 def _print_extremes(plan: Plan) -> None:
-    by, key, shown = "price", plan.prices, ["price", "tier", "usage", "centrality"]
-    if (changes := price_changes(plan)) is not None:
-        by, key = "change", np.nan_to_num(changes)
-        shown = ["current_price", "price", "change", "effective", "tier", "usage", "churn", "profit_change", "rule"]
-        if plan.market.network.is_blended:
-            shown = ["current_revenue", "change", "new_revenue", *shown[3:]]
+    changes = price_changes(plan)
+    by = "price" if changes is None else "change"
+    key = plan.prices if changes is None else np.nan_to_num(changes)
     listed = np.flatnonzero(plan.book.listed)
     order = listed[np.argsort(key[listed], kind="stable")]
     if len(order) > SHOWN:
         order = np.concatenate([order[: SHOWN // 2], order[-SHOWN // 2 :]])
         print(f"\nThe lowest and highest {by}s (-o FILE writes them all):")
-    unused = {"churn": plan.churn is None, "effective": plan.book.timetable is None}
-    rows = price_list(plan, order).filter(["client", "label", *(name for name in shown if not unused.get(name))])
+    shown = _shown_columns(plan, has_changes=changes is not None)
+    rows = price_list(plan, order).filter(["client", "label", *shown])
     if "change" in shown:
-        rows = rows.astype({"rule": "str"}).assign(change=rows["change"].map(words.change, na_action="ignore"))
+        rows = rows.astype({"rule": "str"})
+        rows["change"] = rows["change"].map(words.change, na_action="ignore")
     if "churn" in rows:
-        rows = rows.assign(churn=rows["churn"].map(words.percent))
+        rows["churn"] = rows["churn"].map(words.percent)
     output.print_table(rows)
+
+
+def _shown_columns(plan: Plan, *, has_changes: bool) -> list[str]:
+    if not has_changes:
+        return ["price", "tier", "usage", "centrality"]
+    if plan.market.network.is_blended:
+        shown = ["current_revenue", "change", "new_revenue"]
+    else:
+        shown = ["current_price", "price", "change"]
+    if plan.book.timetable is not None:
+        shown.append("effective")
+    shown += ["tier", "usage"]
+    if plan.churn is not None:
+        shown.append("churn")
+    return [*shown, "profit_change", "rule"]

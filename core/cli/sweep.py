@@ -20,11 +20,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if (arguments.file is None) == (arguments.kind is None):
+    has_file = arguments.file is not None
+    is_generated = arguments.kind is not None
+    if has_file == is_generated:
         raise InputError("Give either a FILE or --generate KIND, and not both.")
     if arguments.kind:
         values, notes = options.overlay(arguments, settings.DEFAULTS)
-        recipe, assumptions = settings.pick(Recipe, values), settings.assumptions(values)
+        recipe = settings.pick(Recipe, values)
+        assumptions = settings.assumptions(values)
         curve = generated_curve(
             recipe,
             assumptions,
@@ -36,7 +39,8 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         given = inputs.gather(arguments)
         market = given.market()
-        curve, notes = market_curve(market, arguments.bounds, given.rules()), [*given.notes, *market.notes]
+        curve = market_curve(market, arguments.bounds, given.rules())
+        notes = [*given.notes, *market.notes]
     notes += curve.notes
     if arguments.output:
         output.write_table(arguments.output, curve.table(), "Curve")
@@ -45,4 +49,5 @@ def run(arguments: argparse.Namespace) -> None:
         output.print_json({"points": output.records(curve.table()), "draws": curve.draws, "notes": notes})
     else:
         print(curve.summary())
-        output.print_table(curve.table().assign(mu=lambda table: table["mu"].map("{:.1f}".format)))
+        table = curve.table()
+        output.print_table(table.assign(mu=table["mu"].map("{:.1f}".format)))

@@ -15,7 +15,8 @@ def spell_out_symbols() -> None:
     def spelt(error: UnicodeError) -> tuple[str, int]:
         assert isinstance(error, UnicodeEncodeError)
         letter = error.object[error.start]
-        return _SPELT.get(letter) or letter.encode("ascii", "backslashreplace").decode(), error.start + 1
+        escaped = letter.encode("ascii", "backslashreplace").decode()
+        return _SPELT.get(letter, escaped), error.start + 1
 
     codecs.register_error("spelt", spelt)
     for stream in (sys.stdout, sys.stderr):
