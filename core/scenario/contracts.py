@@ -9,34 +9,45 @@ from .. import checks
 from ..networks.contracts import CONTRACT_ROLES, Contracts, Fault
 from ..readers.cells.dates import FIRST_YEAR, LAST_YEAR
 from ..readers.ledger.intervals import LONGEST_TERM
-from .damage import all_of, require
+from .damage import all_of, check_encodable, require
+
+_KINDS: dict[str, tuple[type, ...]] = {
+    "renewal": (str, NoneType),
+    "term": (int, NoneType),
+    "ending": (bool,),
+    "churn": (int, float, NoneType),
+}
 
 
 def save_contracts(contracts: Contracts) -> dict[str, Any]:
     faults = {"dates": contracts.date_fault, "churn": contracts.churn_fault}
-    return {
+    saved: dict[str, Any] = {
         "renewal": [None if day is None else day.isoformat() for day in contracts.renewal.tolist()],
         "term": [None if np.isnan(months) else int(months) for months in contracts.term.tolist()],
         "ending": contracts.ending.tolist(),
         "churn": [None if np.isnan(share) else share for share in contracts.churn.tolist()],
-        **({"former": np.flatnonzero(contracts.former).tolist()} if contracts.former.any() else {}),
-        "columns": dict(contracts.columns),
-        "faults": {name: fault.message for name, fault in faults.items() if fault},
     }
+    if contracts.former.any():
+        saved["former"] = np.flatnonzero(contracts.former).tolist()
+    saved["columns"] = dict(contracts.columns)
+    saved["faults"] = {name: fault.message for name, fault in faults.items() if fault}
+    return saved
 
 
 def load_contracts(saved: Any, size: int) -> Contracts:
     part = "the contracts"
     require(isinstance(saved, dict), part)
-    kinds = {"renewal": (str, NoneType), "term": (int, NoneType), "ending": (bool,), "churn": (int, float, NoneType)}
-    require(all(all_of(saved.get(name), *kind) and len(saved[name]) == size for name, kind in kinds.items()), part)
-    require(all(day is None or checks.is_day(day, FIRST_YEAR, LAST_YEAR + 1) for day in set(saved["renewal"])), part)
-    require(all(months is None or 1 <= months <= LONGEST_TERM for months in set(saved["term"])), part)
+    for name, kinds in _KINDS.items():
+        require(all_of(saved.get(name), *kinds) and len(saved[name]) == size, part)
+    for day in set(saved["renewal"]) - {None}:
+        require(checks.is_day(day, FIRST_YEAR, LAST_YEAR + 1), part)
+    for months in set(saved["term"]) - {None}:
+        require(1 <= months <= LONGEST_TERM, part)
     columns = saved.get("columns", {})
     faults = saved.get("faults", {})
     for texts in (columns, faults):
         require(isinstance(texts, dict) and all_of(list(texts.values()), str), part)
-        "".join(texts.values()).encode()
+        check_encodable(*texts.values())
     require(columns.keys() <= CONTRACT_ROLES.keys(), part)
     churn = np.array(saved["churn"], float)
     require(not np.isinf(churn).any(), part)
@@ -49,5 +60,11 @@ def load_contracts(saved: Any, size: int) -> Contracts:
         churn,
         np.isin(np.arange(size), former),
         columns,
-        *(Fault(faults[name], mendable=False) if name in faults else None for name in ("dates", "churn")),
+        date_fault=_fault(faults.get("dates")),
+        churn_fault=_fault(faults.get("churn")),
     )
+
+
+def _fault(message: str | None) -> Fault | None:
+    """A scenario does not hold the file, so no way of reading it can mend the fault."""
+    return None if message is None else Fault(message, mendable=False)

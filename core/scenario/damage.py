@@ -14,5 +14,10 @@ def require(condition: object, part: str) -> None:
         raise damaged(part)
 
 
+def check_encodable(*texts: str) -> None:
+    """Raise UnicodeError for half a surrogate pair, which JSON allows."""
+    "".join(texts).encode()
+
+
 def damaged(part: str) -> InputError:
     return InputError(f"The scenario file is damaged: {part} cannot be read. Save it again from Spillover.")

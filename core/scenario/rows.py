@@ -35,10 +35,11 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
     limits.check("ties", size, f"The scenario has {size:,} rows")
     client = np.array(saved["client"], np.int64)
     require(np.all((client >= -1) & (client < clients)), _PART)
-    figures: dict[str, Any] = {
-        name: np.array(_listed(saved.get(name), size, int, float, NoneType), float) for name in ROW_FIGURES
-    }
-    require(not any(np.isinf(values).any() for values in figures.values()), _PART)
+    figures: dict[str, Any] = {}
+    for name in ROW_FIGURES:
+        values = _listed(saved.get(name), size, int, float, NoneType)
+        figures[name] = np.array(values, float)
+        require(not np.isinf(figures[name]).any(), _PART)
     cells = _cells(saved.get("cells"), size)
     columns = saved.get("columns")
     require(isinstance(columns, dict) and all_of(list(columns.values()), str), _PART)
@@ -51,8 +52,12 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
 
 
 def _cells(saved: Any, size: int) -> pa.Table:
-    require(all_of(saved, dict) and saved and all_of([column.get("name") for column in saved], str), _PART)
-    columns = {column["name"]: pa.array(_listed(column.get("values"), size, str), pa.string()) for column in saved}
+    require(all_of(saved, dict) and saved, _PART)
+    columns = {}
+    for column in saved:
+        require(isinstance(column.get("name"), str), _PART)
+        values = _listed(column.get("values"), size, str)
+        columns[column["name"]] = pa.array(values, pa.string())
     return pa.table(columns)
 
 
