@@ -71,19 +71,25 @@ class Setting:
     @property
     def option(self) -> str:
         """Its command-line option, such as --max-rise."""
-        return "--" + self.name.replace("_", "-") if self.flag is None else self.flag
+        if self.flag is not None:
+            return self.flag
+        return "--" + self.name.replace("_", "-")
 
     def span(self, limits: Limits) -> tuple[float, float]:
         """The range for links and controls."""
         low, high = self.usual or (max(self.low, -HUGE), min(self.high, HUGE))
-        return low, min(high, getattr(limits, self.limit)) if self.limit else high
+        if self.limit:
+            high = min(high, getattr(limits, self.limit))
+        return low, high
 
     def check(self, value: Any) -> None:
         """Raise an InputError if the model cannot take the value."""
         if value is None and self.default is None:
             return
         if self.kind is int:
-            checks.whole(self.title, value, int(max(self.low, -(2**63))), int(min(self.high, 2**63 - 1)))
+            low = int(max(self.low, -(2**63)))
+            high = int(min(self.high, 2**63 - 1))
+            checks.whole(self.title, value, low, high)
         elif self.kind is float:
             self._check_number(value)
         elif self.date:
@@ -95,7 +101,8 @@ class Setting:
 
     def _check_number(self, value: Any) -> None:
         checks.number(self.title, value, self.low)
-        if self.percent and self.high < 2 and max(self.high, 1) < value <= 100:
+        lacks_percent_sign = self.percent and self.high < 2 and max(self.high, 1) < value <= 100
+        if lacks_percent_sign:
             raise InputError(
                 f"{self.title} must be at most {self.high:g}, which is {self.high:.0%}, but it is {value:g}. "
                 f"For {value:g}%, write {value / 100:g}."
@@ -126,21 +133,28 @@ class Setting:
 
     def parse(self, text: str, limits: Limits) -> Any:
         """The value that a link's text stands for. Raises ValueError if there is none in range."""
-        low, high = self.span(limits)
-        value: Any
         if self.kind is tuple:
-            value = json.loads(text) if text.startswith('["') and text.count("[") < MOST_IN_A_LINK else [text]
-            if self.fits(value) and len(value) <= MOST_IN_A_LINK:
-                return tuple(value)
-            raise ValueError(text)
+            return self._parse_list(text)
+        value: Any
         if self.kind is bool:
             value = {"true": True, "false": False}.get(text.lower(), text)
+        elif self.percent:
+            value = fraction(text)
         else:
-            value = fraction(text) if self.percent else self.kind(text)
+            value = self.kind(text)
+        low, high = self.span(limits)
         size = len(text) if self.kind is str else value
         if not self.fits(value) or len(text) > LONGEST_TEXT or not low <= size <= high or math.isnan(size):
             raise ValueError(text)
         return value
+
+    def _parse_list(self, text: str) -> tuple[str, ...]:
+        """A JSON list of texts. Anything else is one entry, as is a text that could nest too deep to parse."""
+        is_list = text.startswith('["') and text.count("[") < MOST_IN_A_LINK
+        entries = json.loads(text) if is_list else [text]
+        if not self.fits(entries) or len(entries) > MOST_IN_A_LINK:
+            raise ValueError(text)
+        return tuple(entries)
 
 
 def setting(default: T, title: str, help: str = "", **details: Any) -> T:
@@ -158,9 +172,16 @@ def _declared(owner: Any) -> Mapping[str, Setting]:
     found = {}
     for each in fields(owner):
         if known := each.metadata.get("setting"):
-            kind = tuple if get_origin(each.type) is tuple else (*get_args(each.type), each.type)[0]
-            found[each.name] = replace(known, name=known.name or each.name, kind=kind)
+            found[each.name] = replace(known, name=known.name or each.name, kind=_kind_of(each.type))
     return found
+
+
+def _kind_of(annotation: Any) -> type:
+    """tuple for `tuple[str, ...]`, and float for both `float` and `float | None`."""
+    if get_origin(annotation) is tuple:
+        return tuple
+    alternatives = get_args(annotation)
+    return alternatives[0] if alternatives else annotation
 
 
 class Checked:
@@ -173,8 +194,12 @@ class Checked:
 
 def fraction(text: str) -> float:
     """0.08 from '0.08' or '8%'."""
-    return round(float(text.rstrip()[:-1]) / 100, 15) if text.rstrip().endswith("%") else float(text)
+    trimmed = text.rstrip()
+    if trimmed.endswith("%"):
+        return round(float(trimmed.removesuffix("%")) / 100, 15)
+    return float(text)
 
 
 def _is_text(value: object) -> bool:
+    """Half a surrogate pair is not text: JSON allows it, but it cannot be encoded."""
     return isinstance(value, str) and not re.search("[\ud800-\udfff]", value)

@@ -32,10 +32,13 @@ class Limits:
     def check(self, field: str, value: int, what: str, advice: str = "Use a smaller part of the network") -> None:
         """Refuse a value past one limit. `what` is the start of the message, such as 'The file has 9 clients'."""
         limit = getattr(self, field)
-        in_megabytes = field.endswith("_mb")
-        if value > limit * (MEGABYTE if in_megabytes else 1):
+        shown = f"{limit:,}"
+        if field.endswith("_mb"):
+            shown += " MB"
+            limit *= MEGABYTE
+        if value > limit:
             raise InputError(
-                f"{what}, past the limit of {limit:,}{' MB' if in_megabytes else ''}. "
+                f"{what}, past the limit of {shown}. "
                 f"{advice}, or run Spillover yourself with a higher SPILLOVER_MAX_{field.upper()}."
             )
 
@@ -81,4 +84,5 @@ def configured(base: Limits, environment: Mapping[str, str] = os.environ) -> Lim
 
 def for_app(environment: Mapping[str, str] = os.environ) -> Limits:
     """Hosted limits, unless Spillover's own launcher started the app."""
-    return configured(LOCAL if environment.get(LOCAL_FLAG) == "1" else HOSTED, environment)
+    base = LOCAL if environment.get(LOCAL_FLAG) == "1" else HOSTED
+    return configured(base, environment)

@@ -52,13 +52,18 @@ def steps(items: Sequence[T], activity: str) -> Iterator[T]:
     if watch is None:
         yield from items
         return
-    start, width, outer = watch.start, watch.width, watch.activity
+    start = watch.start
+    width = watch.width
+    outer = watch.activity
     watch.activity = outer or activity
     try:
         for done, item in enumerate(items):
             check_time()
-            watch.start, watch.width = start + width * done / len(items), width / len(items)
+            watch.start = start + width * done / len(items)
+            watch.width = width / len(items)
             watch.listener(watch.start, watch.activity)
             yield item
     finally:
-        watch.start, watch.width, watch.activity = start, width, outer
+        watch.start = start
+        watch.width = width
+        watch.activity = outer

@@ -21,14 +21,18 @@ def use_one_thread() -> None:
 @cache
 def glibc() -> ctypes.CDLL | None:
     """The C library, if it is the one whose allocator can be tuned."""
-    libc = ctypes.CDLL(None) if sys.platform == "linux" else None
+    if sys.platform != "linux":
+        return None
+    libc = ctypes.CDLL(None)
     return libc if hasattr(libc, "gnu_get_libc_version") else None
 
 
 def reuse_memory() -> None:
     """For a short run. Each large array would otherwise come from the system anew, a page fault at a time."""
     if libc := glibc():
-        trim_threshold, mmap_max = -1, -4
+        # The numbers of two of mallopt's parameters, from malloc.h.
+        trim_threshold = -1
+        mmap_max = -4
         libc.mallopt(trim_threshold, 2**31 - 1)
         libc.mallopt(mmap_max, 0)
 
