@@ -15,8 +15,9 @@ _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
 def rounds_chart(contest: Contest, column: str) -> go.Figure:
     """`column` is profit or mean_price."""
-    title = titled("Profit" if column == "profit" else "Mean price of a unit", contest.market.currency)
-    chart, history = figure("Round", title, 320), contest.history()
+    measure = "Profit" if column == "profit" else "Mean price of a unit"
+    chart = figure("Round", titled(measure, contest.market.currency), 320)
+    history = contest.history()
     for index, name in enumerate(contest.vendors):
         own = history[history["vendor"] == name]
         line = {"color": CATEGORIES[index], "dash": _DASHES[index]}

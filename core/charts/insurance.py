@@ -15,7 +15,8 @@ def exceedance_chart(insurance: Insurance) -> go.Figure:
         ("With the plan", insurance.after, insurance.plan.kind.colour, "dash"),
     ):
         losses, chances = side.years.exceedance()
-        line, hover = {"color": colour, "dash": dash, "width": 2.5}, "%{x:,.3~r} is passed in %{y:.2%} of years"
+        line = {"color": colour, "dash": dash, "width": 2.5}
+        hover = "%{x:,.3~r} is passed in %{y:.2%} of years"
         chart.add_scatter(x=losses, y=chances, name=name, mode="lines", line=line, hovertemplate=hover)
     line = {"color": NEUTRAL, "dash": "dot", "width": 1.5}
     chart.add_scatter(x=[insurance.premium] * 2, y=[chances[-1], 1], name="Premium", mode="lines", line=line)
@@ -26,8 +27,10 @@ def exceedance_chart(insurance: Insurance) -> go.Figure:
 
 def trade_off_chart(insurance: Insurance, trade: TradeOff) -> go.Figure:
     """Claims against the profit that is given up to avoid them."""
-    table, period = trade.table, insurance.cover.period_name
-    given_up, claims = (table["profit"][0] - table["profit"]).clip(lower=0), table["expected_claims"]
+    table = trade.table
+    period = insurance.cover.period_name
+    given_up = (table["profit"][0] - table["profit"]).clip(lower=0)
+    claims = table["expected_claims"]
     chart = figure(titled(f"Profit given up a {period}", insurance.plan.market.currency), "Expected claims a year")
     hover = "Claims count %{customdata} times: %{y:.4~g} claims for %{x:,.3~r}<extra></extra>"
     look = {"mode": "lines+markers", "line": {"color": NEUTRAL}, "hovertemplate": hover}

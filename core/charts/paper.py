@@ -18,18 +18,26 @@ def panels(data: PaperFigure) -> list[tuple[str, go.Figure]]:
     """A title and a chart for each panel of a figure."""
     if data.number <= 4:
         charts = [(str(title), _curves(rows)) for title, rows in data.table.groupby("panel", sort=False)]
-        values = data.table[["ratio", "lower", "upper"]]
-        if values.notna().any(axis=None):  # one scale for all, so that panels can be compared by eye
-            low, high = values.min(axis=None), max(values.max(axis=None), 1)
-            for _, chart in charts:
-                chart.update_yaxes(range=[low - (high - low) / 10 - 1e-4, high + (high - low) / 30 + 1e-4])
+        _share_scale([chart for _, chart in charts], data.table[["ratio", "lower", "upper"]])
         return charts
-    groups = data.table.groupby("vendor") if data.number == 7 else [("", data.table)]
-    return [
-        (f"{vendor}: {title.lower()}" if vendor else title, _clients(rows, column))
-        for vendor, rows in groups
-        for column, title in _MEASURES.items()
-    ]
+    if data.number != 7:
+        return [(title, _clients(data.table, column)) for column, title in _MEASURES.items()]
+    charts = []
+    for vendor, rows in data.table.groupby("vendor"):
+        for column, title in _MEASURES.items():
+            charts.append((f"{vendor}: {title.lower()}", _clients(rows, column)))
+    return charts
+
+
+def _share_scale(charts: list[go.Figure], values: pd.DataFrame) -> None:
+    """One scale for all, so that panels can be compared by eye."""
+    if not values.notna().any(axis=None):
+        return
+    low = values.min(axis=None)
+    high = max(values.max(axis=None), 1)
+    span = high - low
+    for chart in charts:
+        chart.update_yaxes(range=[low - span / 10 - 1e-4, high + span / 30 + 1e-4])
 
 
 def _curves(rows: pd.DataFrame) -> go.Figure:

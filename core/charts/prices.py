@@ -13,7 +13,8 @@ from ..pricing.schemes import INDIVIDUAL, TIERS
 from .style import NEUTRAL, SECOND, figure, text, titled
 
 MOST_POINTS = 1500
-DOWN, UP = "#2b83d0", "#f5a556"
+DOWN = "#2b83d0"
+UP = "#f5a556"
 
 
 def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
@@ -21,25 +22,25 @@ def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
     market = plan.market
     listed = np.flatnonzero(plan.book.listed)
     shown = listed[sampled(market.centrality[listed], plan.prices[listed])]
+    plan_name = plan.title
+    if len(shown) < len(listed):
+        plan_name += f" ({len(shown):,} clients, extremes included)"
     chart = figure(market.centrality_title, titled("Price", market.currency))
     chart.add_scatter(
         x=market.centrality[shown],
         y=plan.prices[shown],
         text=[text(label) for label in market.network.labels[shown]],
-        name=plan.title + ("" if len(shown) == len(listed) else f" ({len(shown):,} clients, extremes included)"),
+        name=plan_name,
         mode="markers",
         marker={"color": plan.kind.colour, "size": 8 if len(shown) < 400 else 5, "opacity": 0.75},
         hovertemplate="%{text}<br>Price %{y:.4~g}<br>Centrality %{x:.4~g}<extra></extra>",
     )
     ends = [market.centrality[shown].min(), market.centrality[shown].max()]
+    baseline_name = "Today's median" if baseline.book.baseline.from_today else "Best single price"
+    cost_name = "Median unit cost" if np.ndim(market.cost) else "Unit cost"
     for name, level, colour, dash in (
-        (
-            "Today's median" if baseline.book.baseline.from_today else "Best single price",
-            baseline.typical_price,
-            NEUTRAL,
-            "dash",
-        ),
-        ("Median unit cost" if np.ndim(market.cost) else "Unit cost", np.median(market.cost), SECOND, "dot"),
+        (baseline_name, baseline.typical_price, NEUTRAL, "dash"),
+        (cost_name, np.median(market.cost), SECOND, "dot"),
     ):
         chart.add_scatter(x=ends, y=[level] * 2, name=name, mode="lines", line={"color": colour, "dash": dash})
     return chart
@@ -50,23 +51,30 @@ def moves_chart(moves: Moves) -> go.Figure:
     changes = moves.changes
     lowest, low, high, highest = np.quantile(np.append(changes, 0), [0, 0.01, 0.99, 1])
     if len(changes) <= 300 or highest - lowest <= 3 * (high - low):
-        low, high = lowest, highest
-    width = words.round_down((max(high, 0) - min(low, 0)) / 12 or np.abs(changes).max(initial=0) or 0.01, 1)
+        low = lowest
+        high = highest
+    span = max(high, 0) - min(low, 0)
+    rough_width = span / 12 or np.abs(changes).max(initial=0) or 0.01
+    width = words.round_down(rough_width, 1)
     chart = figure("Change in price" if moves.from_today else "Against the best single price", "Clients", 270)
     for name, sign, end, colour in (("Down", -1, -low, DOWN), ("Up", 1, high, UP)):
-        bins = np.ceil(np.round(sign * changes[sign * changes > 0] / width, 6)).clip(1)
+        sizes = sign * changes[sign * changes > 0]
+        bins = np.ceil(np.round(sizes / width, 6)).clip(1)
         last = max(np.ceil(round(end / width, 6)), 1)
         steps, counts = np.unique(np.minimum(bins, last), return_counts=True)
-        spans = [
-            f"{words.change(sign * (step - 1) * width)} "
-            + ("and beyond" if step == last < bins.max() else f"to {words.change(sign * step * width)}")
-            for step in steps
-        ]
+        spans = []
+        for step in steps:
+            start = words.change(sign * (step - 1) * width)
+            if step == last and bins.max() > last:
+                spans.append(f"{start} and beyond")
+            else:
+                spans.append(f"{start} to {words.change(sign * step * width)}")
         look = {"marker_color": colour, "hovertemplate": "%{customdata}: %{y:,}<extra></extra>", "customdata": spans}
         chart.add_bar(x=sign * (steps - 0.5) * width, y=counts, width=0.8 * width, name=name, **look)
     ends = [min(low, 0) - 1.5 * width, max(high, 0) + 1.5 * width]
-    if same := moves.counts[2]:
-        chart.add_bar(x=[0], y=[same], width=0.3 * width, name="Stay", marker_color=NEUTRAL, hoverinfo="y")
+    _, _, staying = moves.counts
+    if staying:
+        chart.add_bar(x=[0], y=[staying], width=0.3 * width, name="Stay", marker_color=NEUTRAL, hoverinfo="y")
     return chart.update_layout(barmode="overlay").update_xaxes(range=ends, tickformat=".1~%", tickangle=0, nticks=6)
 
 
@@ -77,7 +85,8 @@ def sampled(*measures: Vector) -> Indices:
         return np.arange(size)
     orders = [np.argsort(values) for values in measures]
     extremes = [part for order in orders for part in (order[:100], order[-100:])]
-    return np.unique(np.concatenate([*extremes, orders[0][:: size // 1000]]))
+    evenly_spread = orders[0][:: size // 1000]
+    return np.unique(np.concatenate([*extremes, evenly_spread]))
 
 
 def gain_by_scheme(plans: Sequence[Plan], baseline: Plan) -> go.Figure:
@@ -101,7 +110,8 @@ def gain_by_scheme(plans: Sequence[Plan], baseline: Plan) -> go.Figure:
 def captured_by_tiers(shares: Sequence[float], chosen: int) -> go.Figure:
     """The share of the gain for each number of tiers, with the chosen number marked."""
     chart = figure("Number of tiers", "Share of the individual plan's gain")
-    counts, colour = list(range(1, len(shares) + 1)), TIERS.colour
+    counts = list(range(1, len(shares) + 1))
+    colour = TIERS.colour
     chart.add_scatter(
         x=counts,
         y=list(shares),

@@ -6,8 +6,11 @@ import plotly.graph_objects as go
 
 from .. import words
 
-MAIN, SECOND, NEUTRAL = "#2b83d0", "#d55e00", "#8a8f98"
-GAIN, LOSS = "#009e73", "#d55e00"
+MAIN = "#2b83d0"
+SECOND = "#d55e00"
+NEUTRAL = "#8a8f98"
+GAIN = "#009e73"
+LOSS = "#d55e00"
 
 
 def figure(x_title: str, y_title: str, height: int = 360) -> go.Figure:
@@ -26,7 +29,9 @@ def figure(x_title: str, y_title: str, height: int = 360) -> go.Figure:
 
 def text(name: object) -> str:
     """A user's text for Plotly, which would otherwise read tags in it."""
-    return html.escape(str(name)[: words.LONGEST_NAME], quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+    escaped = html.escape(str(name)[: words.LONGEST_NAME], quote=False)
+    # To Plotly, %{ starts a placeholder and $ a formula.
+    return escaped.replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def titled(name: str, unit: str) -> str:
