@@ -47,7 +47,10 @@ def billing_workbook(new: NewPrices) -> bytes:
     roles = {name: role for role, name in new.rows.columns.items()}
     cells = new.cells
     columns = {name: typed_column(cells[name], roles.get(name, ""), new.rows.decimal) for name in own}
-    price_format = "0." + "0" * int(new.digits.max(initial=2)) if new.digits.any() else "0"
+    price_format = "0"
+    if new.digits.any():
+        decimals = int(new.digits.max(initial=2))
+        price_format = "0." + "0" * decimals
     ours = (
         Typed.of_numbers(new.price, price_format),
         Typed.of_numbers(new.change, "+0.00%;-0.00%;0.00%"),
@@ -67,7 +70,8 @@ def billing_workbook(new: NewPrices) -> bytes:
 def _write(book: Any, sheet: Any, position: int, name: str, column: Typed) -> None:
     formats = {code: book.add_format({"num_format": code}) for code in set(column.formats)}
     texts = [value for value in column.values[:500] if isinstance(value, str)]
-    sheet.set_column(position, position, min(max([len(name) + 3, 11, *map(len, texts)]) + 1, 60))
+    longest = max([len(name) + 3, 11, *map(len, texts)])
+    sheet.set_column(position, position, min(longest + 1, 60))
     for row, (value, code) in enumerate(zip(column.values, column.formats, strict=True), 1):
         if isinstance(value, str):
             sheet.write_string(row, position, value)
@@ -82,7 +86,8 @@ def _headings(new: NewPrices) -> tuple[list[str], list[str]]:
     own = new.rows.cells.column_names
     if set(ADDED_COLUMNS) <= set(own):
         own = [name for name in own if name not in ADDED_COLUMNS]
-    return own, [f"{name} (plan)" if name in own else name for name in ADDED_COLUMNS]
+    added = [f"{name} (plan)" if name in own else name for name in ADDED_COLUMNS]
+    return own, added
 
 
 def _as_text(values: Vector) -> pa.Array:
@@ -90,7 +95,8 @@ def _as_text(values: Vector) -> pa.Array:
     texts = pc.cast(pa.array(values, from_pandas=True), pa.string())
     is_tiny = (np.abs(values) < 1e-4) & (values != 0)
     if is_tiny.any():
-        texts = pc.if_else(is_tiny, _with_digits(np.where(is_tiny, values, np.nan), np.full(len(values), 6)), texts)
+        written_out = _with_digits(np.where(is_tiny, values, np.nan), np.full(len(values), 6))
+        texts = pc.if_else(is_tiny, written_out, texts)
     return pc.fill_null(texts, "")
 
 
@@ -101,7 +107,8 @@ def _with_digits(values: Vector, digits: Indices) -> pa.Array:
     for count in np.unique(digits[known]).tolist():
         rows = known & (digits == count)
         units = np.round(np.where(rows, np.abs(values), 0) * 10.0**count)
-        own = pc.utf8_lpad(pc.cast(pa.array(np.minimum(units, 2.0**62).astype(np.int64)), pa.string()), count + 1, "0")
+        integers = pa.array(np.minimum(units, 2.0**62).astype(np.int64))
+        own = pc.utf8_lpad(pc.cast(integers, pa.string()), count + 1, "0")
         if count:
             own = pc.binary_replace_slice(own, -count, -count, ".")
         if (values < 0).any():

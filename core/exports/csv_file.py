@@ -15,18 +15,25 @@ from ..readers.cells import cells
 CHUNK_ROWS = 100_000
 # A spreadsheet runs a cell that starts with one of these, even inside quotation marks.
 _FORMULA = r"^'*[=+\-@]"
+# -12.5, -€12, -12 € and -12% are safe, and so is a dash alone.
 _NEGATIVE_NUMBER = r"^-(?:\p{Sc}? ?\d[\d.,]*(?: ?\p{Sc}|%)?)?$"
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
     """UTF-8. Excel needs a byte-order mark to see that, so there is one if any text is not ASCII."""
-    columns = [pa.array(table.iloc[:, position], from_pandas=True) for position in range(table.shape[1])]
-    is_text = [pa.types.is_string(column.type) or pa.types.is_large_string(column.type) for column in columns]
-    columns = [guarded(column) if text else column for column, text in zip(columns, is_text, strict=True)]
+    columns = []
+    for _, values in table.items():
+        column = pa.array(values, from_pandas=True)
+        if pa.types.is_string(column.type) or pa.types.is_large_string(column.type):
+            column = guarded(column)
+        columns.append(column)
     names = guarded(pa.array([str(name) for name in table.columns], pa.string())).to_pylist()
-    rows, half = pa.table(columns, names=names), len(table) // 2
+    rows = pa.table(columns, names=names)
+    half = len(table) // 2
     with ThreadPoolExecutor(2) as pool:
-        data = b"".join(pool.map(_written, (rows[:half], rows[half:]), (True, False)))
+        top = pool.submit(_written, rows[:half], with_header=True)
+        bottom = pool.submit(_written, rows[half:], with_header=False)
+    data = b"".join([top.result(), bottom.result()])
     return data if data.isascii() else codecs.BOM_UTF8 + data
 
 
@@ -48,7 +55,9 @@ def as_typed(table: pa.Table, separator: str) -> bytes:
 
 def _lines(table: pa.Table, separator: str) -> bytes:
     columns = [_quoted(guarded(column.combine_chunks()), separator) for column in table.columns]
-    lines = pc.binary_join_element_wise(pc.binary_join_element_wise(*columns, separator), "\r\n", "")
+    # The last argument of each join is the text that goes between the others.
+    rows = pc.binary_join_element_wise(*columns, separator)
+    lines = pc.binary_join_element_wise(rows, "\r\n", "")
     return b"".join(data.tobytes() for _, data in cells.stored(lines))
 
 

@@ -49,13 +49,13 @@ class Item:
     """One row of a letter's table, in words. A part that is not known is empty."""
 
     product: str
-    quantity: str
-    old_price: str
-    new_price: str
-    discount: str
-    old_amount: str
-    new_amount: str
-    span: str
+    quantity: str = ""
+    old_price: str = ""
+    new_price: str = ""
+    discount: str = ""
+    old_amount: str = ""
+    new_amount: str = ""
+    span: str = ""
 
 
 @dataclass(frozen=True)
@@ -84,15 +84,22 @@ def unknown_placeholders(wording: str) -> list[str]:
 def letters(new: NewPrices, wording: str = USUAL_WORDING, most: int | None = None) -> Iterator[Letter]:
     """In the order of their dates, and then of their names."""
     client = new.rows.client[new.kept]
-    labels = new.plan.market.network.labels
     told = np.flatnonzero(np.isin(client, client[new.changed]) & ~np.isnan(new.price))
+    if not len(told):
+        return
     by_client = told[np.argsort(client[told], kind="stable")]
-    groups = np.split(by_client, np.flatnonzero(np.diff(client[by_client])) + 1) if len(told) else []
-    names = labels[[client[rows[0]] for rows in groups]].tolist()
-    order = sorted(range(len(groups)), key=lambda at: (str(new.effective[groups[at][0]]), names[at].casefold()))
+    starts = np.flatnonzero(np.diff(client[by_client])) + 1
+    lines_of_each = np.split(by_client, starts)
+    first_lines = [lines[0] for lines in lines_of_each]
+    names = new.plan.market.network.labels[client[first_lines]].tolist()
+
+    def date_and_name(position: int) -> tuple[str, str]:
+        return str(new.effective[first_lines[position]]), names[position].casefold()
+
+    order = sorted(range(len(names)), key=date_and_name)
     writer = _Writer(new, wording)
-    for at in progress.steps(order[:most], "Writing the letters"):
-        yield writer.letter(names[at], groups[at])
+    for position in progress.steps(order[:most], "Writing the letters"):
+        yield writer.letter(names[position], lines_of_each[position])
 
 
 class _Writer:
@@ -106,15 +113,20 @@ class _Writer:
     def letter(self, name: str, lines: Indices) -> Letter:
         new = self.new
         change = self._change(lines)
-        is_dated = not np.isnat(new.effective[lines[0]])
+        if np.isnat(new.effective[lines[0]]):
+            date = "your next renewal"
+            send_by = ""
+        else:
+            date = words.day(new.effective[lines[0]])
+            send_by = words.day(new.notify_by[lines[0]])
+        decimals = 1 if abs(change) >= 0.001 else 2
         values = {
             "name": name,
-            "date": words.day(new.effective[lines[0]]) if is_dated else "your next renewal",
+            "date": date,
             "direction": "rise" if change > 0 else "fall",
-            "change": f"{round(100 * abs(change), 1 if abs(change) >= 0.001 else 2):g}%",
+            "change": f"{round(100 * abs(change), decimals):g}%",
         }
         before, _, after = self.wording.partition("{prices}")
-        send_by = words.day(new.notify_by[lines[0]]) if is_dated else ""
         items, totals = self._table(lines)
         return Letter(name, send_by, _paragraphs(before, values), items, totals, _paragraphs(after, values))
 
@@ -142,8 +154,8 @@ class _Writer:
         totals = []
         for (code, span), parts in bills.items():
             if len(parts) > 1:
-                old, new = (_money(total, code) for total in np.sum(parts, axis=0))
-                totals.append(Item("Total", "", "", "", "", old, new, span))
+                old, new = np.sum(parts, axis=0)
+                totals.append(Item("Total", old_amount=_money(old, code), new_amount=_money(new, code), span=span))
         return items, totals
 
     def _item(self, line: int) -> tuple[Item, str, tuple[float, float]]:
@@ -154,19 +166,20 @@ class _Writer:
         new_price = self.new.price[line] * rows.scale
         units = rows.units[row]
         has_unit_price = rows.has_unit_prices and units > 0
-        old_amount, discount = _bill(rows.billed[row], old_price * units if has_unit_price else np.nan)
+        at_price = old_price * units if has_unit_price else np.nan
+        old_amount, discount = _bill(rows.billed[row], at_price)
         new_amount = old_amount * new_price / old_price if old_price else old_amount
         digits = DIGITS.get(code, USUAL_DIGITS)
         amounts = (round(old_amount + 1e-9, digits), round(new_amount + 1e-9, digits))
         item = Item(
-            self.products[row].as_py() if self.products is not None else "",
-            f"{units:,.10g}" if units > 0 else "",
-            _money(old_price, code, exact=True) if has_unit_price else "",
-            _money(new_price, code, exact=True) if has_unit_price else "",
-            f"{round(100 * discount, 1):g}%" if discount else "",
-            _money(amounts[0], code),
-            _money(amounts[1], code),
-            _span(rows.months[row]),
+            product=self.products[row].as_py() if self.products is not None else "",
+            quantity=f"{units:,.10g}" if units > 0 else "",
+            old_price=_money(old_price, code, exact=True) if has_unit_price else "",
+            new_price=_money(new_price, code, exact=True) if has_unit_price else "",
+            discount=f"{round(100 * discount, 1):g}%" if discount else "",
+            old_amount=_money(amounts[0], code),
+            new_amount=_money(amounts[1], code),
+            span=_span(rows.months[row]),
         )
         return item, code, amounts
 
@@ -174,12 +187,17 @@ class _Writer:
 def _bill(billed: float, at_price: float) -> tuple[float, float]:
     """A line's amount and its discount. One that comes from a rounded MRR is put right by its price."""
     if not at_price > 0:
-        return (0.0 if np.isnan(billed) else billed), 0.0
+        amount = 0.0 if np.isnan(billed) else billed
+        return amount, 0.0
     discount = 1 - billed / at_price
-    whole = round(discount, 2)
-    if abs(billed - at_price * (1 - whole)) <= 0.2 and abs(discount - whole) < LEAST_DISCOUNT and whole >= 0:
-        return at_price * (1 - whole), whole
-    return billed, discount if discount > LEAST_DISCOUNT else 0.0
+    whole_percent = round(discount, 2)
+    put_right = at_price * (1 - whole_percent)
+    is_only_rounded = abs(billed - put_right) <= 0.2 and abs(discount - whole_percent) < LEAST_DISCOUNT
+    if is_only_rounded and whole_percent >= 0:
+        return put_right, whole_percent
+    if discount > LEAST_DISCOUNT:
+        return billed, discount
+    return billed, 0.0
 
 
 def _money(value: float, code: str, *, exact: bool = False) -> str:
@@ -200,10 +218,17 @@ def _span(months: float) -> str:
         return _SPANS[int(months)]
     if abs(months - 12 / 52) < 0.01:
         return "a week"
-    return f"for {months / 12:g} years" if months % 12 == 0 else f"for {months:.3g} months"
+    if months % 12 == 0:
+        return f"for {months / 12:g} years"
+    return f"for {months:.3g} months"
 
 
 def _paragraphs(text: str, values: dict[str, str]) -> list[str]:
     """Placeholders are filled in one pass, so one inside a customer's name stays as it is."""
-    paragraphs = (paragraph.strip() for paragraph in re.split(r"\n\s*\n", text.replace("{prices}", "")))
-    return [_PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), each) for each in paragraphs if each]
+
+    def filled(placeholder: re.Match[str]) -> str:
+        return values.get(placeholder[1], placeholder[0])
+
+    between_blank_lines = re.split(r"\n\s*\n", text.replace("{prices}", ""))
+    paragraphs = [paragraph.strip() for paragraph in between_blank_lines]
+    return [_PLACEHOLDER.sub(filled, paragraph) for paragraph in paragraphs if paragraph]

@@ -19,11 +19,11 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
 
 def to_graphml(plan: Plan) -> bytes:
-    clients, network = _priced_clients(plan), plan.market.network
+    clients = _priced_clients(plan)
+    network = plan.market.network
     lines = [_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
-    lines += [
-        f'<key id="d{key}" for="node" attr.name={name} attr.type="{kind}"/>' for key, name, kind in _keys(clients)
-    ]
+    for key, name, kind in _keys(clients):
+        lines.append(f'<key id="d{key}" for="node" attr.name={name} attr.type="{kind}"/>')
     lines += ['<key id="w" for="edge" attr.name="weight" attr.type="double"/>']
     lines += ['<key id="c" for="graph" attr.name="currency" attr.type="string"/>', '<graph edgedefault="directed">']
     lines += [f'<data key="c">{_text(_currency(plan))}</data>']
@@ -35,11 +35,11 @@ def to_graphml(plan: Plan) -> bytes:
 
 
 def to_gexf(plan: Plan) -> bytes:
-    clients, network = _priced_clients(plan).drop(columns="label", errors="ignore"), plan.market.network
+    clients = _priced_clients(plan).drop(columns="label", errors="ignore")
+    network = plan.market.network
     lines = [_DECLARATION, '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">']
-    lines += [
-        f"<meta><creator>Spillover</creator><keywords>{CURRENCY_KEYWORD}{_text(_currency(plan))}</keywords></meta>"
-    ]
+    keywords = f"{CURRENCY_KEYWORD}{_text(_currency(plan))}"
+    lines.append(f"<meta><creator>Spillover</creator><keywords>{keywords}</keywords></meta>")
     lines += ['<graph defaultedgetype="directed" mode="static">', '<attributes class="node">']
     lines += [f'<attribute id="{key}" title={name} type="{kind}"/>' for key, name, kind in _keys(clients)]
     lines += ["</attributes>", "<nodes>"]
@@ -47,9 +47,8 @@ def to_gexf(plan: Plan) -> bytes:
         data = "".join(f'<attvalue for="{key}" value={_quoted(value)}/>' for key, value in values)
         lines.append(f"<node id={_quoted(client)} label={_quoted(label)}><attvalues>{data}</attvalues></node>")
     lines += ["</nodes>", "<edges>"]
-    lines += [
-        f'<edge id="{n}" {ends} weight="{weight!r}"/>' for n, (ends, weight) in enumerate(_ties(network.tie_table()))
-    ]
+    for number, (ends, weight) in enumerate(_ties(network.tie_table())):
+        lines.append(f'<edge id="{number}" {ends} weight="{weight!r}"/>')
     return "\n".join([*lines, "</edges>", "</graph>", "</gexf>\n"]).encode()
 
 
@@ -74,25 +73,31 @@ def _currency(plan: Plan) -> str:
 
 
 def _priced_clients(plan: Plan) -> pd.DataFrame:
-    prices, usage = (np.where(plan.book.listed, values, np.nan) for values in (plan.prices, plan.usage))
     return plan.market.network.clients.assign(
-        plan_price=prices, plan_usage=usage, plan_centrality=plan.market.centrality
+        plan_price=np.where(plan.book.listed, plan.prices, np.nan),
+        plan_usage=np.where(plan.book.listed, plan.usage, np.nan),
+        plan_centrality=plan.market.centrality,
     )
 
 
 def _keys(clients: pd.DataFrame) -> Iterator[tuple[int, str, str]]:
     for key, (name, values) in enumerate(clients.items()):
-        yield key, _quoted(name), "double" if values.dtype.kind == "f" else "string"
+        kind = "double" if values.dtype.kind == "f" else "string"
+        yield key, _quoted(name), kind
 
 
 def _rows(clients: pd.DataFrame) -> Iterator[tuple[str, list[tuple[int, object]]]]:
+    """Each client with its filled cells, by column number. An empty one is NaN, which differs from itself."""
     for client, *values in clients.itertuples(name=None):
         yield client, [(key, value) for key, value in enumerate(values) if value == value]
 
 
 def _ties(ties: pd.DataFrame) -> Iterator[tuple[str, float]]:
     names = {client: _quoted(client) for client in pd.concat([ties["source"], ties["target"]]).unique()}
-    for source, target, weight in zip(*(ties[column].tolist() for column in ties), strict=True):
+    sources = ties["source"].tolist()
+    targets = ties["target"].tolist()
+    weights = ties["weight"].tolist()
+    for source, target, weight in zip(sources, targets, weights, strict=True):
         yield f"source={names[source]} target={names[target]}", weight
 
 
@@ -100,7 +105,8 @@ def _quoted(value: object) -> str:
     """XML cannot hold control characters, so they are spelt out, which keeps distinct ids distinct."""
     from xml.sax.saxutils import quoteattr  # it brings urllib and ssl with it
 
-    return quoteattr(_NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", str(value)), {'"': "&quot;"})
+    spelt_out = _NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", str(value))
+    return quoteattr(spelt_out, {'"': "&quot;"})
 
 
 def _text(value: object) -> str:

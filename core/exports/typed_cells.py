@@ -30,20 +30,26 @@ class Typed:
 
     @classmethod
     def of_numbers(cls, values: Vector, code: str) -> "Typed":
-        return cls([value if np.isfinite(value) else None for value in values.tolist()], [code] * len(values))
+        return cls(_finite_or_none(values), [code] * len(values))
 
     @classmethod
     def of_dates(cls, days: Dates) -> "Typed":
         return cls(days.tolist(), [DAY] * len(days))
 
 
+def _finite_or_none(values: Vector) -> list[str | float | date | None]:
+    return [value if np.isfinite(value) else None for value in values.tolist()]
+
+
 def typed_column(texts: Column, role: str, decimal: str) -> Typed:
     """A cell that is no number or date stays text, as does an id or a code like 007."""
-    written = texts.to_pylist()
-    typed = None if role in _NAMES else _as_dates(texts, role) or _as_numbers(texts, decimal)
+    written = [text or None for text in texts.to_pylist()]
+    typed = None
+    if role not in _NAMES:
+        typed = _as_dates(texts, role) or _as_numbers(texts, decimal)
     if typed is None:
-        return Typed([text or None for text in written], ["General"] * len(written))
-    values = [text or None if value is None else value for text, value in zip(written, typed.values, strict=True)]
+        return Typed(written, ["General"] * len(written))
+    values = [text if value is None else value for text, value in zip(written, typed.values, strict=True)]
     return Typed(values, typed.formats)
 
 
@@ -54,9 +60,12 @@ def _first_cells(texts: Column) -> list[str]:
 def _as_dates(texts: Column, role: str) -> Typed | None:
     """A month with no day, or a time of day, would be lost."""
     first = _first_cells(texts)
-    is_written_so = all(dates.is_written_date(text) and sum(map(str.isdigit, text)) > 4 for text in first)
-    if not first or not cells.lacks(texts, ":") or (role not in _DATES and (not is_written_so or first[0].isdigit())):
+    if not first or not cells.lacks(texts, ":"):
         return None
+    if role not in _DATES:
+        is_written_so = all(dates.is_written_date(text) and sum(map(str.isdigit, text)) > 4 for text in first)
+        if not is_written_so or first[0].isdigit():
+            return None
     parsed = dates.parse(texts)
     order = dates.billing_order([parsed])
     has_days = np.array_equal(parsed.day_first, dates.parse(texts, month_ends=True).day_first, equal_nan=True)
@@ -69,20 +78,23 @@ def _as_numbers(texts: Column, decimal: str) -> Typed | None:
     first = _first_cells(texts)
     if not first or sum(map(numbers.looks_numeric, first)) < 0.9 * len(first):
         return None
-    if cells.matching(texts, r"^(?:0\d|\+|\d{16,}$)").any():
+    if cells.matching(texts, numbers.LOST_AS_A_NUMBER).any():
         return None
     options = ReadOptions(decimal="comma" if decimal == "," else "point")
     try:
         values = numbers.parse(texts, Places(np.arange(len(texts))), Job(options, LOCAL)).values
     except InputError:
         return None
-    places = pc.utf8_length(pc.replace_substring_regex(texts, rf"^[^{decimal}]*[{decimal}]?(\d*).*$", r"\1"))
-    most = int(pc.max(places).as_py() or 0)
-    digits = "0." + "0" * most if 0 < most <= 4 else "General"
+    after_the_mark = pc.replace_substring_regex(texts, rf"^[^{decimal}]*[{decimal}]?(\d*).*$", r"\1")
+    decimals = int(pc.max(pc.utf8_length(after_the_mark)).as_py() or 0)
+    plain_format = "0." + "0" * decimals if 0 < decimals <= 4 else "General"
+    percent_format = "0.00%" if decimals else "0%"
     formats = []
     for text, sign in zip(texts.to_pylist(), numbers.signs(texts).to_pylist(), strict=True):
         if text.endswith("%"):
-            formats.append("0.00%" if most else "0%")
+            formats.append(percent_format)
+        elif sign:
+            formats.append(money_format(sign, "#,##0.00"))
         else:
-            formats.append(money_format(sign, "#,##0.00") if sign else digits)
-    return Typed(Typed.of_numbers(values, "").values, formats)
+            formats.append(plain_format)
+    return Typed(_finite_or_none(values), formats)

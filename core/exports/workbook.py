@@ -61,13 +61,16 @@ def add_table(
         values = table.iloc[:, position]
         width = max(13, len(name) + 4)
         if values.dtype.kind in "fi":
-            code = _number_format(name, values, currency if name in money else None, formats)
+            own_currency = currency if name in money else None
+            code = _number_format(name, values, own_currency, formats)
             sheet.set_column(position, position, width, book.add_format({"num_format": code}))
         elif values.dtype.kind == "M":
             sheet.set_column(position, position, width)
         else:
-            longest = max([len(name) + 2, *(len(str(value)) for value in values[:500])])
-            sheet.set_column(position, position, min(longest + 2, 100), prose if len(table) < 100 else None)
+            lengths = [len(str(value)) for value in values[:500]]
+            longest = max([len(name) + 2, *lengths])
+            look = prose if len(table) < 100 else None
+            sheet.set_column(position, position, min(longest + 2, 100), look)
         for row, value in enumerate(values.tolist(), 1):
             if isinstance(value, str):
                 sheet.write_string(row, position, value)
@@ -86,9 +89,12 @@ def _number_format(name: str, values: pd.Series, currency: str | None, kinds: Ma
     digits = "#,##0.00" if values.abs().max() >= 10 else "0.0000"
     if currency is not None:
         return money_format(currency, digits)
-    if not (values.dropna() % 1 == 0).all():
+    known = values.dropna()
+    if not (known % 1 == 0).all():
         return digits
-    return "0" if is_id_or_date(name) or values.dropna().between(1800, 2200).all() else "#,##0"
+    if is_id_or_date(name) or known.between(1800, 2200).all():
+        return "0"
+    return "#,##0"
 
 
 def check_rows(rows: int) -> None:
@@ -122,7 +128,8 @@ def add_summary(
         style = book.add_format({"text_wrap": True, "valign": "top", "font_size": size, **look})
         sheet.merge_range(row, 0, row, 2, "", style)
         sheet.write_string(row, 0, text, style)
-        sheet.set_row(row, 1.4 * size * math.ceil(len(text) * size / 1100) + 6)  # Excel does not fit a merged row
+        lines = math.ceil(len(text) * size / 1100)
+        sheet.set_row(row, 1.4 * size * lines + 6)  # Excel does not fit a merged row
 
     paragraph(0, title, 16, bold=True, font_color=_BLUE)
     paragraph(1, lead, 12, bold=True)

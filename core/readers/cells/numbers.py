@@ -30,7 +30,7 @@ _IN_SPACED_GROUPS = rf"^[+-]?\d{{1,3}}(?:(?:{_GAP}|['’])\d{{3}})+(?:[.,]\d+)?$
 # (12), −12 or 12-. Just one of the three groups holds the figure.
 _NEGATIVE = r"^(?:\((.*)\)|−(.*)|(.*\d)-)$"
 # A leading zero or plus, or more digits than a float holds
-_LOST_AS_A_NUMBER = r"^(?:0\d|\+|\d{16,}$)"
+LOST_AS_A_NUMBER = r"^(?:0\d|\+|\d{16,}$)"
 # An id may be like BOB1 or RM2, so letters count as a currency only beside a gap or a fraction.
 _AMOUNT = rf"[+−-]?[.,]?\d[\d.,'’\s]{{0,40}}{_EXPONENT}"
 _LOOKS_NUMERIC = re.compile(rf"[(+−-]?(?:{CURRENCY})?\s?{_AMOUNT}\s?(?:{CURRENCY}|%)?\)?")
@@ -142,7 +142,7 @@ def shown_mark(texts: Column) -> str | None:
 def plain_numbers(texts: Column) -> Vector | None:
     """The column as numbers if nothing is lost by that, as it would be with a postcode like 01234."""
     filled = cells.filled(texts)
-    fits = cells.matching(texts, _PLAIN) & ~cells.matching(texts, _LOST_AS_A_NUMBER)
+    fits = cells.matching(texts, _PLAIN) & ~cells.matching(texts, LOST_AS_A_NUMBER)
     if not filled.any() or (filled & ~fits).any():
         return None
     values = pc.cast(pc.if_else(filled, texts, None), pa.float64()).to_numpy()
