@@ -163,18 +163,19 @@ def calendar(plan: Plan) -> Calendar:
     first = dates.start.astype("datetime64[M]")
     scale = a_month(plan)
     months = []
-    valued = -1
-    outcome = before = today
+    renewed_count = -1
+    outcome = today
+    before = today
     for count in progress.steps(range(MONTHS), "Valuing each month"):
         month = first + count
         renewed = (dates.effective <= month.astype("datetime64[D]")) & plan.book.listed
-        if renewed.sum() != valued:
-            valued = int(renewed.sum())
+        if renewed.sum() != renewed_count:  # otherwise last month's outcomes still hold
+            renewed_count = int(renewed.sum())
             outcome, before = _with_renewed(plan, today, renewed, outcome)
         share = float(today.spend[renewed].sum() / today.revenue)
         profit = _gain(outcome.profit, before.profit) * scale
         revenue = _gain(outcome.revenue, before.revenue) * scale
-        months.append(Month(str(month), valued, share, profit, revenue))
+        months.append(Month(str(month), renewed_count, share, profit, revenue))
     return Calendar(plan, dates, tuple(months), _years(months, dates.schedule.year_start))
 
 
@@ -193,29 +194,41 @@ def _with_renewed(plan: Plan, today: Outcome, renewed: Mask, near: Outcome) -> t
 
 
 def _gain(after: float, before: float) -> float:
-    if not np.isfinite(after - before):
+    gain = after - before
+    if not np.isfinite(gain):
         return np.nan
-    return after - before if abs(after - before) > 1e-10 * abs(before) else 0.0
+    is_rounding = abs(gain) <= 1e-10 * abs(before)
+    return 0.0 if is_rounding else gain
 
 
 def _years(months: list[Month], year_start: int) -> tuple[Year, ...]:
     def year_of(month: Month) -> int:
-        return int(str(np.datetime64(month.month) - (year_start - 1))[:4])
+        year, number = map(int, month.month.split("-"))
+        return year if number >= year_start else year - 1
 
     years = []
     for year, members in groupby(months, year_of):
         own = list(members)
         profit = sum(month.profit_gain for month in own)
         revenue = sum(month.revenue_gain for month in own)
-        years.append(Year(year, profit, revenue, len(own), cut_short=own[-1] is months[-1] and len(own) < 12))
+        cut_short = own[-1] is months[-1] and len(own) < 12
+        years.append(Year(year, profit, revenue, len(own), cut_short))
     return tuple(years)
 
 
 def _spans(months: list[Month]) -> str:
     """'February 2027 to April 2027 and July 2027'."""
-    numbered = enumerate(np.datetime64(month.month) for month in months)
+    runs: list[list[np.datetime64]] = []
+    for entry in months:
+        month = np.datetime64(entry.month)
+        if runs and month == runs[-1][-1] + 1:
+            runs[-1].append(month)
+        else:
+            runs.append([month])
     spans = []
-    for _, run in groupby(numbered, lambda entry: entry[1] - entry[0]):
-        names = [words.month(month) for _, month in run]
-        spans.append(names[0] if len(names) == 1 else f"{names[0]} to {names[-1]}")
+    for run in runs:
+        span = words.month(run[0])
+        if len(run) > 1:
+            span += f" to {words.month(run[-1])}"
+        spans.append(span)
     return words.joined(spans)

@@ -14,7 +14,8 @@ from ..pricing.plan import Plan
 
 # The values of λ that are tried first. Further ones go where the curve's points lie furthest apart.
 SHADOWS = (0.0, 0.25, 1.0, 4.0)
-MOST_POINTS, FEWEST_POINTS = 20, 6
+MOST_POINTS = 20
+FEWEST_POINTS = 6
 # In points × clients.
 MOST_WORK = 200_000
 
@@ -42,14 +43,15 @@ class Frontier:
         best = self.points[0]
         kept = words.percent(plan.kept or 0)
         text = f"Your plan keeps {kept} of today's business"
-        if kept == words.percent(best.kept):
+        is_at_best = kept == words.percent(best.kept)
+        if is_at_best:
             text += ", which is where profit is highest."
         else:
             text += f". Profit is highest with {words.percent(best.kept)} kept."
-        if plan.book.keep is not None and kept != words.percent(best.kept):
+        if plan.book.keep is not None and not is_at_best:
             given_up = market.money(words.round_down(max(best.profit - plan.profit, 1e-9)))
             return f"{text} That would earn about {given_up}{words.per(market.period)} more."
-        wanted = np.ceil(best.kept * 100 + 0.5) / 100
+        wanted = np.ceil(best.kept * 100 + 0.5) / 100  # the next whole percent that is at least half a percent more
         if wanted > self.points[-1].kept:
             return f"{text} Your rules let no plan keep much more."
         profit = np.interp(wanted, [point.kept for point in self.points], [point.profit for point in self.points])
@@ -66,17 +68,20 @@ def frontier(book: Rulebook) -> Frontier | None:
     def point_at(shadow: float) -> Point:
         outcome = book.demand.outcome(best_prices(with_shadow(book, shadow)).prices)
         chances = book.leaving(outcome)
-        return Point(fit.kept(outcome.usage), outcome.profit, None if chances is None else float(chances.sum()))
+        leavers = None if chances is None else float(chances.sum())
+        return Point(fit.kept(outcome.usage), outcome.profit, leavers)
 
     points: dict[float, Point] = {}
     count = int(np.clip(MOST_WORK // book.market.size, FEWEST_POINTS, MOST_POINTS))
     for number in progress.steps(range(count), "Weighing profit against business kept"):
         shadow = SHADOWS[number] if number < len(SHADOWS) else _in_widest_gap(points)
         points[shadow] = point_at(shadow)
-    return Frontier(tuple(sorted(set(points.values()), key=lambda point: point.kept)))
+    distinct = sorted(set(points.values()), key=lambda point: point.kept)
+    return Frontier(tuple(distinct))
 
 
 def _in_widest_gap(points: dict[float, Point]) -> float:
     shadows = sorted(points)
-    widest = int(np.argmax(np.diff([points[shadow].kept for shadow in shadows])))
+    gaps = np.diff([points[shadow].kept for shadow in shadows])
+    widest = int(np.argmax(gaps))
     return (shadows[widest] + shadows[widest + 1]) / 2

@@ -52,10 +52,13 @@ def by_group(plan: Plan, column: str) -> pd.DataFrame:
     firms = _firms_named(network, names)
     if len(names) and np.mean(firms >= 0) >= 0.5:
         table["depending"] = [*_depending(network, firms, codes, today.spend * is_customer), np.nan]
-        own = np.where(is_customer[firms] & (firms >= 0), plan.prices[firms] / today.prices[firms] - 1, np.nan)
+        is_customer_itself = (firms >= 0) & is_customer[firms]
+        own = np.where(is_customer_itself, plan.prices[firms] / today.prices[firms] - 1, np.nan)
         table["own_change"] = np.append(own, np.nan)
-    table = table[table["customers"] > 0].assign(last=lambda rows: rows.index == len(names))
-    return table.sort_values(["last", "revenue"], ascending=[True, False]).drop(columns="last").reset_index(drop=True)
+    table["is_rest"] = table.index == len(names)
+    table = table[table["customers"] > 0]
+    table = table.sort_values(["is_rest", "revenue"], ascending=[True, False])
+    return table.drop(columns="is_rest").reset_index(drop=True)
 
 
 def for_reading(plan: Plan, table: pd.DataFrame) -> pd.DataFrame:
@@ -68,11 +71,15 @@ def for_reading(plan: Plan, table: pd.DataFrame) -> pd.DataFrame:
 def _firms_named(network: Network, names: list[str]) -> Indices:
     """Each name's position in the network, by id or by label and in any spelling, or −1."""
     found = network.ids.get_indexer(names)
+    if (found >= 0).all():
+        return found
     wanted = spelling_key(pa.array(names, pa.string())).to_pylist()
-    for known in (network.labels, network.ids) if (found < 0).any() else ():
-        keys = pd.Series(np.arange(network.size), spelling_key(pa.array(known, pa.string())).to_pylist())
-        keys = keys[~keys.index.duplicated(keep=False) & (keys.index != "")]
-        found = np.where(found >= 0, found, keys.reindex(wanted, fill_value=-1))
+    for known in (network.labels, network.ids):
+        keys = spelling_key(pa.array(known, pa.string())).to_pylist()
+        positions = pd.Series(np.arange(network.size), index=keys)
+        names_one_firm = ~positions.index.duplicated(keep=False) & (positions.index != "")
+        by_spelling = positions[names_one_firm].reindex(wanted, fill_value=-1)
+        found = np.where(found >= 0, found, by_spelling)
     return found
 
 

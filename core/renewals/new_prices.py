@@ -90,34 +90,45 @@ def new_prices(plan: Plan, selection: Selection = EVERYBODY) -> NewPrices:
     book = plan.book
     network = plan.market.network
     if book.today is None or not network.has("price", "usage"):
+        remedies = []
+        if network.has("price", "usage"):
+            remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
         raise InputError(
             "New prices for your own rows need a market that is fitted to today's prices. Fit it (--calibrate).",
-            *([Remedy("Fit to today's prices", {"calibrate": True})] if network.has("price", "usage") else []),
+            *remedies,
         )
     rows = rows_of(network)
     kept = np.arange(len(rows))
     if selection != EVERYBODY:
-        kept = np.flatnonzero(np.append(_selected(plan, selection), False)[rows.client])
+        is_selected = _selected(plan, selection)
+        kept = np.flatnonzero((rows.client >= 0) & is_selected[rows.client])
     client = rows.client[kept]
     today = np.where(book.today > 0, book.today, np.nan)
     moved = direction(plan.prices, book.today) != 0
     is_fixed = (book.upper.set_by(Rule.LOCKED) | book.upper.set_by(Rule.CONTRACT)) & ~moved
-    factors = np.where(book.listed & ~network.outside & ~is_fixed, np.where(moved, plan.prices / today, 1.0), np.nan)
+    gets_a_price = book.listed & ~network.outside & ~is_fixed
+    client_factors = np.where(moved, plan.prices / today, 1.0)
+    client_factors[~gets_a_price] = np.nan
     old = rows.price[kept]
-    factor = np.where((client >= 0) & ~np.isnan(old), factors[client], np.nan)
+    factor = np.where((client >= 0) & ~np.isnan(old), client_factors[client], np.nan)
     digits = _digits(rows, kept, old * factor)
-    limits = ((book.lower.values / today)[client], (book.upper.values / today)[client])
-    price = np.where(factor == 1, old, _rounded(old, factor, digits, *limits))
+    lowest_factor = (book.lower.values / today)[client]
+    highest_factor = (book.upper.values / today)[client]
+    price = np.where(factor == 1, old, _rounded(old, factor, digits, lowest_factor, highest_factor))
+    change = np.round(factor - 1, 6) + 0.0  # adding zero turns −0.0 into 0.0
     effective = np.full(len(kept), NO_DATE)
     notice = 0
     if book.timetable:
         effective = np.where(np.isnan(price), NO_DATE, book.timetable.effective[client])
         notice = book.timetable.schedule.notice
-    return NewPrices(plan, rows, kept, price, digits, np.round(factor - 1, 6) + 0.0, effective, effective - notice)
+    return NewPrices(plan, rows, kept, price, digits, change, effective, effective - notice)
 
 
 def _selected(plan: Plan, selection: Selection) -> Mask:
-    chosen = in_group(plan.market.network, selection.group) if selection.group else np.ones(plan.market.size, bool)
+    if selection.group:
+        chosen = in_group(plan.market.network, selection.group)
+    else:
+        chosen = np.ones(plan.market.size, bool)
     if selection.first is None and selection.last is None:
         return chosen
     dates = plan.book.timetable
@@ -140,7 +151,7 @@ def _digits(rows: Rows, kept: Indices, prices: Vector) -> Indices:
     return np.maximum(digits + round(np.log10(rows.scale)), 0)
 
 
-def _rounded(old: Vector, factor: Vector, digits: Indices, least: Vector, most: Vector) -> Vector:
+def _rounded(old: Vector, factor: Vector, digits: Indices, lowest_factor: Vector, highest_factor: Vector) -> Vector:
     """To the nearest, or the other way if that would break a rule which the other way does not."""
     scale = 10.0**digits
     exact = np.round(old * factor * scale, 6)
@@ -149,6 +160,6 @@ def _rounded(old: Vector, factor: Vector, digits: Indices, least: Vector, most: 
 
     def is_allowed(units: Vector) -> Mask:
         own = units / scale / np.where(old != 0, old, np.nan)
-        return (own >= least - 1e-12) & (own <= most + 1e-12)
+        return (own >= lowest_factor - 1e-12) & (own <= highest_factor + 1e-12)
 
     return np.where(~is_allowed(nearest) & is_allowed(other), other, nearest) / scale

@@ -74,9 +74,10 @@ def at_stake(plan: Plan, renewals: pd.DataFrame) -> str:
     churn = plan.market.churn
     if churn is None:
         return text
-    usual = churn.base[plan.market.network.ids.get_indexer(renewals["client"])]
+    todays_chances = churn.base[plan.market.network.ids.get_indexer(renewals["client"])]
+    at_risk_today = todays_chances @ renewals["yearly_revenue"]
     return (
         f"{text} Expect {words.leavers(renewals['churn'].sum())} of them to leave, with "
-        f"{money(renewals['at_risk'].sum())} of it. At today's prices it would be {words.leavers(usual.sum())}, with "
-        f"{money(usual @ renewals['yearly_revenue'])}."
+        f"{money(renewals['at_risk'].sum())} of it. "
+        f"At today's prices it would be {words.leavers(todays_chances.sum())}, with {money(at_risk_today)}."
     )
