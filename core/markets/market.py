@@ -85,7 +85,9 @@ class Market(Printable, LinearDemand):
     @property
     def period(self) -> str:
         """What prices and profit are for, if that is known."""
-        return (self.assumptions.period or self.network.period) if self.in_own_money else ""
+        if not self.in_own_money:
+            return ""
+        return self.assumptions.period or self.network.period
 
     @property
     def in_own_money(self) -> bool:
@@ -96,7 +98,9 @@ class Market(Printable, LinearDemand):
     def todays_prices(self) -> Vector | None:
         """Today's prices, if all are known and in the model's units. This alone decides whether today is known."""
         prices = self.today.prices if self.today else self.network.figure("price")
-        return prices if self.in_own_money and np.all(np.abs(prices) <= checks.LARGEST) else None
+        if self.in_own_money and np.all(np.abs(prices) <= checks.LARGEST):
+            return prices
+        return None
 
     @cached_property
     def general_elasticity(self) -> float | None:
@@ -104,10 +108,14 @@ class Market(Printable, LinearDemand):
 
         Contacts cut back too, so this lies between ε and ε/(1 − sε).
         """
-        customers = self.variant(ceiling=np.where(self.today.usage > 0, np.inf, 0)) if self.today else None
-        if not self.today or not customers or not customers.settles:
+        if not self.today:
             return None
-        return float(self.response.solve(self.today.prices, self.today.usage > 0).sum() / self.today.usage.sum())
+        is_customer = self.today.usage > 0
+        among_customers = self.variant(ceiling=np.where(is_customer, np.inf, 0))
+        if not among_customers.settles:
+            return None
+        usage_lost = self.response.solve(self.today.prices, is_customer)
+        return float(usage_lost.sum() / self.today.usage.sum())
 
     @property
     def centrality_title(self) -> str:
@@ -119,7 +127,7 @@ class Market(Printable, LinearDemand):
         return digest(self.network.digest, self.assumptions, self.strength)
 
     def _preview(self) -> tuple[str, pd.DataFrame]:
-        fitted = ", fitted to today's prices" * bool(self.today)
+        fitted = ", fitted to today's prices" if self.today else ""
         costs = np.broadcast_to(self.cost, self.size)
         columns = {"client": self.network.ids, "alpha": self.alpha, "beta": self.beta, "cost": costs}
         sentence = f"{words.count(self.size, 'client')} at a load of {self.load:.3f}{fitted}."
@@ -127,7 +135,10 @@ class Market(Printable, LinearDemand):
 
     def money(self, value: float, *, signed: bool = False) -> str:
         """An amount as text, in the market's currency."""
-        return ("+" if signed and value > 0 else "") + words.amount(float(value), self.currency)
+        text = words.amount(float(value), self.currency)
+        if signed and value > 0:
+            return f"+{text}"
+        return text
 
     def effect_of(self, ties: sparse.csr_array) -> sparse.csr_array:
         """G for other ties among the same clients, weighted by this market's rule and at its strength."""
@@ -195,5 +206,7 @@ def _per_client(network: Network, column: str, fallback: float, lowest: float) -
             f"The client table's {column} must be {rule}, but for {network.named(wrong)} it is not "
             f"({values[wrong][0]:g}). Correct it, or leave the cell empty to use the market's value."
         )
-    note = f"No {column} for {network.counted(empty)}: used {fallback:g}."
-    return np.where(empty, fallback, values), (note,) if column in network.clients and empty.any() else ()
+    filled = np.where(empty, fallback, values)
+    if column in network.clients and empty.any():
+        return filled, (f"No {column} for {network.counted(empty)}: used {fallback:g}.",)
+    return filled, ()
