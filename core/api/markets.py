@@ -112,10 +112,11 @@ def calibrate(
     """
     network = as_network(network)
     entries = _cost_entries(product_costs)
-    if cost is None and (not entries or without_cost(network, entries)):
-        missing = without_cost(network, entries) if entries else []
-        whose = f" for {words.listing(missing, len(missing))}" if missing else ""
-        raise InputError(f"The cost of a unit is not known{whose}. Give cost.")
+    if cost is None:
+        if not entries:
+            raise InputError("The cost of a unit is not known. Give cost.")
+        if missing := without_cost(network, entries):
+            raise InputError(f"The cost of a unit is not known for {words.listing(missing, len(missing))}. Give cost.")
     assumptions = Assumptions(
         cost=cost or 0.0,
         product_costs=entries,
@@ -140,9 +141,12 @@ def _with_evidence(
     given = list(evidence) if isinstance(evidence, Iterable) else [evidence]
     histories = [each for each in given if isinstance(each, Evidence)]
     logs = [each for each in given if isinstance(each, ChurnEvidence)]
-    if not given or len(given) != len(histories[:1]) + len(logs[:1]):
+    has_other_kinds = len(given) > len(histories) + len(logs)
+    if not given or has_other_kinds or len(histories) > 1 or len(logs) > 1:
         raise InputError("evidence takes a result of `estimate`, one of `estimate_churn`, or a list of the two.")
-    found = Measurements(next(iter(histories), None), next(iter(logs), None), assumptions.churn is not None)
+    history = histories[0] if histories else None
+    log = logs[0] if logs else None
+    found = Measurements(history, log, assumptions.churn is not None)
     if not found.settings():
         raise InputError(" ".join(each.summary() for each in given))
     return replace(assumptions, **found.record() | found.settings())
