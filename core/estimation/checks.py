@@ -12,8 +12,16 @@ from .biases import standing_discounts
 from .evidence import Evidence, peer_effect_of
 from .panel import Panel, peer_weights
 from .regression import Fit
+from .shared_shocks import widening
 
-MOST_SHUFFLES, FEWEST_SHUFFLES, SHUFFLED_CELLS = 20, 3, 2_000_000
+MOST_SHUFFLES = 20
+FEWEST_SHUFFLES = 3
+# A large history gets fewer shuffles, so that together they have about this many cells.
+SHUFFLED_CELLS = 2_000_000
+# With fewer clients, clustered errors run small.
+FEW_CLIENTS = 30
+# The test by source widens most intervals a little. From this factor on it is worth a sentence.
+MUCH_WIDER = 1.5
 
 
 @dataclass(frozen=True)
@@ -31,11 +39,9 @@ class Placebo:
 
     def sentence(self) -> str:
         start = f"Ties shuffled at random should show no peer effect. {self.found or 'None'} of {self.shuffles} did"
-        return (
-            f"{start}, so this check is passed."
-            if self.passed
-            else f"{start}, which is too many: distrust the peer share."
-        )
+        if self.passed:
+            return f"{start}, so this check is passed."
+        return f"{start}, which is too many: distrust the peer share."
 
 
 @dataclass(frozen=True)
@@ -47,56 +53,80 @@ class Forecast:
     without_network: float
 
     def sentence(self) -> str:
-        errors = [words.percent(each) for each in (self.with_network, self.without_network)]
+        with_network = words.percent(self.with_network)
+        without_network = words.percent(self.without_network)
         verdict = "helps" if self.with_network < 0.99 * self.without_network else "does not help"
         return (
-            f"Predicting {words.quoted(self.period)} from the earlier periods, usage is typically off by {errors[0]} "
-            f"with the network and {errors[1]} without. The network {verdict}."
+            f"Predicting {words.quoted(self.period)} from the earlier periods, usage is typically off by "
+            f"{with_network} with the network and {without_network} without. The network {verdict}."
         )
 
 
 @dataclass(frozen=True)
 class Checks:
+    """`widening` is how many times as wide the test by source made the peer share's interval."""
+
     placebo: Placebo | None
     forecast: Forecast | None
     warnings: tuple[str, ...]
+    widening: float = 1.0
 
     def sentences(self) -> list[str]:
-        return [check.sentence() for check in (self.placebo, self.forecast) if check]
+        found = [check.sentence() for check in (self.placebo, self.forecast) if check]
+        if self.widening >= MUCH_WIDER:
+            found.append(
+                f"The peer share's interval is {self.widening:.1f} times as wide as its error implies: it rests on few "
+                "providers, or their customers share shocks."
+            )
+        return found
 
 
 def check(evidence: Evidence, seed: int = 0) -> Checks:
     """The placebo and the forecast need a peer effect, and the forecast three periods."""
     if evidence.elasticity_alone is None:
         return Checks(None, None, ())
-    panel, tested = Panel(evidence.history), evidence.identified
-    warnings = list(filter(None, dict.fromkeys((*evidence.bias_warnings(), standing_discounts(panel)))))
+    panel = Panel(evidence.history)
+    warnings = _warnings(evidence, panel)
+    if not evidence.identified or evidence.peer_share is None:
+        return Checks(None, None, warnings)
+    return Checks(_placebo(panel, seed), _forecast(panel), warnings, widening(evidence.peer_share))
+
+
+def _warnings(evidence: Evidence, panel: Panel) -> tuple[str, ...]:
+    warnings = evidence.bias_warnings()
+    caution = standing_discounts(panel)
+    if caution and caution not in warnings:
+        warnings.append(caution)
     if evidence.unused_controls:
         names = words.listing(evidence.unused_controls, len(evidence.unused_controls))
         warnings.append(f"Left out {names}: a control must vary by client and by period, and not just with the price.")
-    if (clients := int((panel.seen.sum(axis=1) > 1).sum())) < 30:
+    clients = int((panel.seen.sum(axis=1) > 1).sum())
+    if clients < FEW_CLIENTS:
         warnings.append(f"With only {clients} clients, the intervals are likely too narrow.")
-    return Checks(_placebo(panel, seed) if tested else None, _forecast(panel) if tested else None, tuple(warnings))
+    return tuple(warnings)
 
 
 def _placebo(panel: Panel, seed: int) -> Placebo | None:
     """The same network, with the clients dealt to its places at random."""
-    rng, ties, size = np.random.default_rng(seed), panel.history.ties.tocoo(), len(panel.seen)
+    rng = np.random.default_rng(seed)
+    ties = panel.history.ties.tocoo()
+    size = len(panel.seen)
+    shuffles = int(np.clip(SHUFFLED_CELLS // panel.seen.size, FEWEST_SHUFFLES, MOST_SHUFFLES))
     effects = []
-    for _ in progress.steps(
-        range(int(np.clip(SHUFFLED_CELLS // panel.seen.size, FEWEST_SHUFFLES, MOST_SHUFFLES))), "Shuffling the ties"
-    ):
+    for _ in progress.steps(range(shuffles), "Shuffling the ties"):
         place = rng.permutation(size)
-        if fit := panel.with_peers(
-            peer_weights(tie_matrix(size, place[ties.row], place[ties.col], ties.data), panel.mean_usage)
-        ):
+        shuffled = tie_matrix(size, place[ties.row], place[ties.col], ties.data)
+        if fit := panel.with_peers(peer_weights(shuffled, panel.mean_usage)):
             effects.append(peer_effect_of(fit))
+    if not effects:
+        return None
     found = sum(each.low > 0 or each.high < 0 for each in effects)
-    return Placebo(len(effects), found, float(np.median([each.value for each in effects]))) if effects else None
+    return Placebo(len(effects), found, float(np.median([each.value for each in effects])))
 
 
 def _forecast(panel: Panel) -> Forecast | None:
-    history, used = panel.history, np.flatnonzero(panel.seen.any(axis=0))
+    history = panel.history
+    used = np.flatnonzero(panel.seen.any(axis=0))
     last = int(used[-1])
     earlier = Panel(history, panel.seen & (np.arange(len(history.periods)) < last))
     judged = panel.seen[:, last] & earlier.seen.any(axis=1)
@@ -105,16 +135,15 @@ def _forecast(panel: Panel) -> Forecast | None:
     fit = earlier.with_peers()
     if fit is None or abs(fit.coefficients[-1]) >= 1:
         return None
-    errors = (
-        _error(panel, earlier, each, effect, last, judged)
-        for each, effect in ((fit, fit.coefficients[-1]), (earlier.alone(), 0.0))
-    )
-    return Forecast(history.periods[last], *errors)
+    with_network = _error(panel, earlier, fit, fit.coefficients[-1], last, judged)
+    without_network = _error(panel, earlier, earlier.alone(), 0.0, last, judged)
+    return Forecast(history.periods[last], with_network, without_network)
 
 
 def _error(panel: Panel, earlier: Panel, fit: Fit, effect: float, last: int, judged: Mask) -> float:
     """Contacts' usage is predicted too. Only the last period's common level is taken from what happened."""
-    history, effects = panel.history, earlier.effects
+    history = panel.history
+    effects = earlier.effects
     variables = [panel.logs(history.prices), *(np.nan_to_num(history.controls[name]) for name in earlier.controls)]
     driven = np.tensordot(fit.coefficients[: len(variables)], variables, 1)
     usage = panel.logs(history.usage)
@@ -123,6 +152,8 @@ def _error(panel: Panel, earlier: Panel, fit: Fit, effect: float, last: int, jud
     own_mean = effects.own_mean(usage)
     pushed = effects.own_mean(rest - by_period) + driven[:, last] - own_mean
     system = System(np.ones(len(judged)), effect * earlier.weights)
-    own, common = (system.solve(each, judged)[judged] for each in (pushed, np.ones(len(judged))))
-    missed = (usage[:, last] - own_mean)[judged] - own
-    return float(np.sqrt(np.mean((missed - common * (common @ missed) / (common @ common)) ** 2)))
+    predicted = system.solve(pushed, judged)[judged]
+    common = system.solve(np.ones(len(judged)), judged)[judged]
+    missed = (usage[:, last] - own_mean)[judged] - predicted
+    common_level = (common @ missed) / (common @ common)
+    return float(np.sqrt(np.mean((missed - common_level * common) ** 2)))

@@ -9,11 +9,13 @@ import scipy
 from .. import words
 from ..arrays import Mask, Vector, digest
 from ..errors import InputError
-from .evidence import Evidence, elasticity_of, movers
-from .panel import Panel
-from .regression import independent, least_squares
+from .evidence import Evidence, elasticity_of
+from .panel import Panel, movers
+from .regression import Fit, independent, least_squares
 
-BINS, MOST_SEGMENTS, FEWEST_IN_SEGMENT = 20, 12, 12
+BINS = 20
+MOST_SEGMENTS = 12
+FEWEST_IN_SEGMENT = 12
 # A segment's interval may be this wide on each side, as a share of the whole book's elasticity.
 WIDEST = 0.5
 
@@ -38,20 +40,26 @@ def clouds(evidence: Evidence) -> tuple[Cloud | None, Cloud | None]:
     panel = Panel(evidence.history)
     fit = panel.with_peers() if evidence.peer_effect else None
     variables = [panel.price, *panel.controls.values()]
-    variables += [fit.predicted] if fit and fit.predicted is not None else []
     rows = panel.seen & (panel.seen.sum(axis=1) > 1)[:, None]
+    if fit is None or fit.predicted is None:
+        return _cloud(panel.usage, panel.price, variables[1:], rows), None
+    has_ties = np.diff(panel.weights.indptr) > 0
+    own = _cloud(panel.usage, panel.price, [*variables[1:], fit.predicted], rows)
+    peers = _cloud(panel.usage, fit.predicted, variables, rows & has_ties[:, None])
+    return own, peers
 
-    def cloud(position: int, shown: Mask) -> Cloud:
-        others = variables[:position] + variables[position + 1 :]
-        x, y = (
-            least_squares(each, others).residuals if others else each for each in (variables[position], panel.usage)
-        )
-        parts = np.array_split(np.argsort(x[shown]), min(BINS, int(shown.sum())))
-        means = (np.array([values[part].mean() for part in parts]) for values in (x[shown], y[shown]))
-        return Cloud(next(means), next(means), float(np.vdot(x, y) / np.vdot(x, x)))
 
-    tied = rows & (np.diff(panel.weights.indptr) > 0)[:, None]
-    return cloud(0, rows), cloud(len(variables) - 1, tied) if fit else None
+def _cloud(usage: Vector, variable: Vector, others: list[Vector], shown: Mask) -> Cloud:
+    if others:
+        usage = least_squares(usage, others).residuals
+        variable = least_squares(variable, others).residuals
+    slope = float(np.vdot(variable, usage) / np.vdot(variable, variable))
+    x = variable[shown]
+    y = usage[shown]
+    bins = np.array_split(np.argsort(x), min(BINS, len(x)))
+    x_means = np.array([x[each].mean() for each in bins])
+    y_means = np.array([y[each].mean() for each in bins])
+    return Cloud(x_means, y_means, slope)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +74,9 @@ class Segments:
     def sentence(self) -> str:
         if len(self.table) < 2:
             return f"The history is too thin to tell elasticities by {words.quoted(self.column)}."
-        thin = f" For {words.count(self.left_out, 'more segment')} the history is too thin." * bool(self.left_out)
+        thin = ""
+        if self.left_out:
+            thin = f" For {words.count(self.left_out, 'more segment')} the history is too thin."
         if self.differ:
             return (
                 f"Elasticities differ by {words.quoted(self.column)} by more than chance. Plans use the whole "
@@ -89,20 +99,17 @@ def segments(evidence: Evidence, column: str) -> Segments | None:
         raise InputError(
             f"No text column is called {words.quoted(column)}. Choose one that names each client's segment."
         )
-    panel, groups = Panel(evidence.history), evidence.history.groups[column]
-    members = {
-        name: (groups == name).to_numpy(bool, na_value=False) for name in groups.value_counts().index[:MOST_SEGMENTS]
-    }
-    members = {name: own for name, own in members.items() if movers(panel.price[own]) >= FEWEST_IN_SEGMENT}
-    rest = ~np.any([np.zeros(len(groups), bool), *members.values()], axis=0)
-    prices = [panel.effects.removed(panel.own_price * own[:, None]) for own in (*members.values(), rest)]
-    kept = independent([*prices, *panel.controls.values()])
-    rows, places, differ = [], [], False
-    if set(kept) >= set(range(len(prices) + len(panel.controls))) - {len(members)}:
-        prices = prices if len(members) in kept else prices[:-1]
-        fit = (panel.with_peers(prices=prices) if evidence.identified else None) or panel.alone(prices)
+    panel = Panel(evidence.history)
+    groups = evidence.history.groups[column]
+    members = _members(panel, groups)
+    fit = _fit_by_segment(panel, list(members.values()), with_peers=evidence.identified)
+    rows = []
+    places = []
+    differ = False
+    if fit is not None:
         for place, (name, own) in enumerate(members.items()):
-            if (found := elasticity_of(fit, place)).high - found.value <= WIDEST * whole.value:
+            found = elasticity_of(fit, place)
+            if found.high - found.value <= WIDEST * whole.value:
                 rows.append({"segment": name, "clients": int(own.sum()), **found.as_dict()})
                 places.append(place)
         differ = len(places) > 1 and _differ(fit.coefficients[places], fit.covariance[np.ix_(places, places)])
@@ -110,10 +117,36 @@ def segments(evidence: Evidence, column: str) -> Segments | None:
     return Segments(column, table, groups.nunique() - len(table), differ)
 
 
+def _members(panel: Panel, groups: pd.Series) -> dict[str, Mask]:
+    """The clients of each of the largest segments in which enough prices moved."""
+    members = {}
+    for name in groups.value_counts().index[:MOST_SEGMENTS]:
+        own = (groups == name).to_numpy(bool, na_value=False)
+        if movers(panel.price[own]) >= FEWEST_IN_SEGMENT:
+            members[name] = own
+    return members
+
+
+def _fit_by_segment(panel: Panel, members: list[Mask], *, with_peers: bool) -> Fit | None:
+    """All other clients share one more slope. None if the segments' prices cannot be told apart."""
+    rest = np.ones(len(panel.seen), bool)
+    for own in members:
+        rest &= ~own
+    prices = [panel.effects.removed(panel.own_price * own[:, None]) for own in (*members, rest)]
+    variables = [*prices, *panel.controls.values()]
+    redundant = set(range(len(variables))) - set(independent(variables))
+    place_of_rest = len(members)
+    if redundant - {place_of_rest}:
+        return None
+    if redundant:
+        prices = prices[:place_of_rest]
+    fit = panel.with_peers(prices=prices) if with_peers else None
+    return fit or panel.alone(prices)
+
+
 def _differ(values: Vector, covariance: Vector) -> bool:
     """Wald's test that all are equal. Clustered errors run small in small segments, so it is made at 1%."""
     contrast = np.diff(np.eye(len(values)), axis=0)
     gaps = contrast @ values
-    return bool(
-        scipy.special.chdtrc(len(gaps), gaps @ np.linalg.pinv(contrast @ covariance @ contrast.T) @ gaps) < 0.01
-    )
+    statistic = gaps @ np.linalg.pinv(contrast @ covariance @ contrast.T) @ gaps
+    return bool(scipy.special.chdtrc(len(gaps), statistic) < 0.01)

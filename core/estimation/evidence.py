@@ -7,34 +7,31 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Vector, digest
-from ..markets.measurement import LARGEST_SHARE, Interval, Measurement
+from ..markets.measurement import LARGEST_SHARE, Interval
 from ..printing import Printable
 from ..readers.history import History
-from .biases import Bias, biases
-from .findings import FEWEST_MOVERS, WEAK_F, Finding, answer, next_step
-from .leavers import Leavers, leavers
-from .panel import Panel
+from .estimates import Estimates, Finding
+from .findings import WEAK_F, answer, next_step
+from .panel import FEWEST_MOVERS, Panel
+from .panel import movers as movers
 from .regression import Fit
+from .shared_shocks import LARGEST_EFFECT, not_rejected, widened
 
 # A smaller typical change in log price is rounding to cents.
 STILL = 1e-3
 # No behaviour is so regular that price leaves less than this share of usage's variance unexplained.
 LOCKSTEP = 1e-4
-# A market with churn takes an elasticity near 0, but none below this.
-LEAST_ELASTICITY = 0.01
-# An interval that reaches 0 still measures the elasticity if it is no wider than this on each side.
-TIGHT = 0.25
-
-
-_BOTH = (Finding.NEGATIVE_PEERS, Finding.NO_PEERS, Finding.MEASURED)
+# An elasticity whose whole interval is this close to 0 is measured, though the interval may hold 0.
+NEAR_ZERO = 0.3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Evidence(Printable):
+class Evidence(Estimates, Printable):
     """What a billing history says, from `estimate`.
 
     Each estimate has a `value`, a standard `error`, and the `low` and `high` end of its 95% interval. It is None where
-    the history cannot give it.
+    the history cannot give it. The intervals of ρ and of the peer share allow for shocks that a provider's customers
+    share, so they may be wider than their errors imply.
 
     Attributes:
         identified: Whether the history measures both the elasticity and the peer share.
@@ -55,81 +52,17 @@ class Evidence(Printable):
         (False, None)
     """
 
-    history: History
-    finding: Finding
-    elasticity_alone: Interval | None = None
-    elasticity: Interval | None = None
-    peer_effect: Interval | None = None
-    peer_share: Interval | None = None
-    correlation: float = 0.0
-    first_stage_f: float | None = None
-    unused_controls: tuple[str, ...] = ()
-    under_churn: bool = False
-
-    @property
-    def identified(self) -> bool:
-        return self.finding in _BOTH
-
     @cached_property
     def digest(self) -> str:
         return digest(self.history.digest, self.under_churn)
 
     def with_churn(self) -> "Evidence":
         """The same evidence for a market with churn: an elasticity near 0 is usable, and leavers bias nothing."""
+        return self if self.under_churn else self._with_churn
+
+    @cached_property
+    def _with_churn(self) -> "Evidence":
         return replace(self, under_churn=True)
-
-    @property
-    def own_elasticity(self) -> Interval | None:
-        """The best estimate of ε, whether or not a market can use it."""
-        return self.elasticity or self.elasticity_alone
-
-    @property
-    def is_near_zero(self) -> bool:
-        """Whether the interval of ε reaches 0, and is narrow enough to be a measurement."""
-        own = self.own_elasticity
-        return own is not None and own.low <= 0 <= own.high and own.high - own.value <= TIGHT
-
-    @property
-    def usable(self) -> Measurement:
-        """What can go into a market: both estimates, or the elasticity alone, or nothing."""
-        if self.identified:
-            return Measurement(self.elasticity, self.peer_share, self.correlation)
-        own = self.own_elasticity
-        if own and self.is_near_zero and self.under_churn:
-            return Measurement(Interval(max(own.value, LEAST_ELASTICITY), own.error))
-        return Measurement(self.elasticity_alone if self.finding in (Finding.NO_TIES, Finding.WEAK) else None)
-
-    @cached_property
-    def leavers(self) -> Leavers:
-        return leavers(self.history)
-
-    @property
-    def left(self) -> int:
-        return self.leavers.count
-
-    @property
-    def yearly_churn(self) -> float | None:
-        return self.leavers.yearly_churn
-
-    @cached_property
-    def _warnings(self) -> dict[Bias, str]:
-        found = biases(Panel(self.history), self.leavers) if self.elasticity_alone else {}
-        if self.under_churn:
-            found.pop(Bias.LEAVERS, None)
-        return found
-
-    @property
-    def biases(self) -> tuple[Bias, ...]:
-        return tuple(self._warnings)
-
-    def bias_warnings(self) -> list[str]:
-        """A sentence or two for each of `biases`."""
-        return list(self._warnings.values())
-
-    def settings(self) -> dict[str, float | None]:
-        """The assumptions that put it to use. An estimate that may be biased counts as assumed, and not as measured."""
-        found = self.usable.settings()
-        return found | {name: None for name in found if self.biases and name.startswith("measured_")}
 
     def summary(self) -> str:
         """The answer and the next step, in words."""
@@ -157,17 +90,8 @@ def estimate(history: History) -> Evidence:
         return Evidence(history, Finding.LOCKSTEP)
     found = Evidence(history, Finding.NO_TIES, elasticity_of(alone), unused_controls=unused)
     if panel.weights.count_nonzero():
-        fit = panel.with_peers()
-        found = replace(found, finding=Finding.WEAK, first_stage_f=fit.first_stage_f if fit else 0.0)
-        if (
-            fit
-            and (fit.first_stage_f or 0) >= WEAK_F
-            and movers(panel.effects.removed(panel.weights @ panel.own_price)) >= FEWEST_MOVERS
-        ):
-            found = _with_peers(found, fit)
-    own = found.elasticity or found.elasticity_alone
-    if own and own.low <= 0:
-        finding = Finding.NEGATIVE_ELASTICITY if own.high < 0 else Finding.VAGUE_ELASTICITY
+        found = _with_network(found, panel)
+    if finding := _unfit_elasticity(found):
         return replace(found, finding=finding, peer_share=None)
     return found
 
@@ -189,12 +113,6 @@ def share_of(elasticity: float, peer_effect: float, covariance: Vector) -> tuple
     return Interval(peer_effect / elasticity, float(errors[1])), together
 
 
-def movers(changes: Vector) -> float:
-    """How many clients carry a variable's movement, if all moved alike (Kish's effective number)."""
-    squares = np.einsum("it,it->i", changes, changes)
-    return float(squares.sum() ** 2 / (squares @ squares)) if squares.any() else 0.0
-
-
 def _too_still(panel: Panel) -> Finding | None:
     if np.abs(panel.own_price).max() < STILL:
         return Finding.NEVER_MOVED
@@ -203,14 +121,48 @@ def _too_still(panel: Panel) -> Finding | None:
     return Finding.FEW_MOVED if movers(panel.price) < FEWEST_MOVERS else None
 
 
-def _with_peers(found: Evidence, fit: Fit) -> Evidence:
-    elasticity, effect = elasticity_of(fit), peer_effect_of(fit)
-    found = replace(found, elasticity=elasticity, peer_effect=effect)
+def _with_network(found: Evidence, panel: Panel) -> Evidence:
+    fit = panel.with_peers()
+    strength = fit.first_stage_f if fit else 0.0
+    found = replace(found, finding=Finding.WEAK, first_stage_f=strength)
+    if fit is None or (strength or 0) < WEAK_F:
+        return found
+    contacts_prices = panel.effects.removed(panel.weights @ panel.own_price)
+    if movers(contacts_prices) < FEWEST_MOVERS:
+        return found
+    elasticity = elasticity_of(fit)
+    effect = peer_effect_of(fit)
+    lowest, highest = not_rejected(panel) or (effect.value, effect.value)
+    found = replace(found, elasticity=elasticity, peer_effect=widened(effect, lowest, highest))
+    if lowest <= -LARGEST_EFFECT and highest >= LARGEST_EFFECT:
+        return replace(found, finding=Finding.FEW_SOURCES)
     if elasticity.low <= 0:
         return found
     share, correlation = share_of(elasticity.value, effect.value, fit.covariance[np.ix_([0, -1], [0, -1])])
-    finding = Finding.NEGATIVE_PEERS if share.high < 0 else Finding.NO_PEERS if share.low <= 0 else Finding.MEASURED
-    is_explosive = effect.value >= 1 or share.value > LARGEST_SHARE
-    return replace(
-        found, finding=Finding.EXPLOSIVE if is_explosive else finding, peer_share=share, correlation=correlation
-    )
+    share = widened(share, lowest / elasticity.value, highest / elasticity.value)
+    return replace(found, finding=_peer_finding(effect, share), peer_share=share, correlation=correlation)
+
+
+def _peer_finding(effect: Interval, share: Interval) -> Finding:
+    if effect.value >= 1 or share.value > LARGEST_SHARE:
+        return Finding.EXPLOSIVE
+    if share.high < 0:
+        return Finding.NEGATIVE_PEERS
+    if share.low <= 0:
+        return Finding.NO_PEERS
+    return Finding.MEASURED
+
+
+def _unfit_elasticity(found: Evidence) -> Finding | None:
+    """Why the elasticity can carry no peer share, which is ρ over it, and no market without churn."""
+    own = found.own_elasticity
+    assert own is not None
+    if own.high < 0:
+        return Finding.NEGATIVE_ELASTICITY
+    is_small = max(-own.low, own.high) <= NEAR_ZERO
+    if own.low <= 0:
+        return Finding.NEAR_ZERO if is_small else Finding.VAGUE_ELASTICITY
+    is_stable = found.peer_effect is not None and found.peer_effect.value < 1
+    if is_small and is_stable and found.finding is Finding.EXPLOSIVE:
+        return Finding.NEAR_ZERO
+    return None

@@ -14,6 +14,15 @@ from ..markets.weighting import weigh_to_total
 from ..readers.history import History
 from .regression import Effects, Fit, independent, least_squares, two_stage
 
+# With fewer clients whose prices moved, clustered errors are far too small.
+FEWEST_MOVERS = 8
+
+
+def movers(changes: Vector) -> float:
+    """How many clients carry a variable's movement, if all moved alike (Kish's effective number)."""
+    squares = np.einsum("it,it->i", changes, changes)
+    return float(squares.sum() ** 2 / (squares @ squares)) if squares.any() else 0.0
+
 
 def peer_weights(ties: sparse.csr_array, usage: Vector) -> sparse.csr_array:
     """W: each tie's weight times its source's usage, with rows that sum to 1 or are empty."""
@@ -29,12 +38,14 @@ class Panel:
     """
 
     def __init__(self, history: History, seen: Mask | None = None) -> None:
-        self.history, self.seen = history, history.seen if seen is None else seen
-        self.effects = effects = Effects(self.seen)
-        self.own_usage, self.own_price = (
-            effects.from_own_mean(self.logs(each)) for each in (history.usage, history.prices)
-        )
-        self.usage, self.price = effects.removed(self.own_usage), effects.removed(self.own_price)
+        self.history = history
+        self.seen = history.seen if seen is None else seen
+        effects = Effects(self.seen)
+        self.effects = effects
+        self.own_usage = effects.from_own_mean(self.logs(history.usage))
+        self.own_price = effects.from_own_mean(self.logs(history.prices))
+        self.usage = effects.removed(self.own_usage)
+        self.price = effects.removed(self.own_price)
         controls = {name: _scaled(effects, np.where(self.seen, values, 0)) for name, values in history.controls.items()}
         kept = independent([self.price, *controls.values()])
         self.controls = {name: values for index, (name, values) in enumerate(controls.items(), 1) if index in kept}
@@ -51,17 +62,25 @@ class Panel:
         return peer_weights(self.history.ties, self.mean_usage)
 
     def alone(self, prices: Sequence[Vector] = ()) -> Fit:
-        """Without the network. `prices` splits the price into one variable a segment."""
-        return least_squares(self.usage, [*(prices or [self.price]), *self.controls.values()])
+        """Without the network. `prices` stand in for the price, such as one variable a segment."""
+        return least_squares(self.usage, self._exogenous(prices))
 
     def with_peers(self, weights: sparse.csr_array | None = None, prices: Sequence[Vector] = ()) -> Fit | None:
-        weights, net = self.weights if weights is None else weights, self.effects.removed
-        near = weights @ self.own_price
-        exogenous = [*(prices or [self.price]), *self.controls.values()]
-        return two_stage(self.usage, exogenous, net(weights @ self.own_usage), [net(near), net(weights @ near)])
+        if weights is None:
+            weights = self.weights
+        net = self.effects.removed
+        contacts_usage = net(weights @ self.own_usage)
+        contacts_prices = weights @ self.own_price
+        instruments = [net(contacts_prices), net(weights @ contacts_prices)]
+        return two_stage(self.usage, self._exogenous(prices), contacts_usage, instruments)
+
+    def _exogenous(self, prices: Sequence[Vector]) -> list[Vector]:
+        own = list(prices) or [self.price]
+        return [*own, *self.controls.values()]
 
 
 def _scaled(effects: Effects, values: Vector) -> Vector:
     """A control net of the effects, and zero if all that is left of it is rounding error."""
-    net, size = effects.removed(values), np.abs(values).max()
+    net = effects.removed(values)
+    size = np.abs(values).max()
     return net if np.abs(net).max() > 1e-9 * size else np.zeros_like(net)

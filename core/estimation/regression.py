@@ -25,7 +25,8 @@ class Effects:
 
     def __init__(self, seen: Mask) -> None:
         self.seen = seen
-        self._ones = ones = seen.astype(float)
+        ones = seen.astype(float)
+        self._ones = ones
         self._per_row = 1 / np.maximum(ones.sum(axis=1), 1)
         system = np.diag(ones.sum(axis=0)) - ones.T @ (ones * self._per_row[:, None])
         self._inverse = np.linalg.pinv(system, 1e-10, hermitian=True)
@@ -66,9 +67,13 @@ class Fit:
 
 def independent(variables: Sequence[Vector]) -> list[int]:
     """The positions of those that the earlier ones do not explain."""
-    gram, kept = _products(variables, variables), list[int]()
+    gram = _products(variables, variables)
+    kept: list[int] = []
     for index in range(len(variables)):
-        explained = gram[index, kept] @ np.linalg.solve(gram[np.ix_(kept, kept)], gram[kept, index]) if kept else 0
+        explained = 0.0
+        if kept:
+            slopes = np.linalg.solve(gram[np.ix_(kept, kept)], gram[kept, index])
+            explained = float(gram[index, kept] @ slopes)
         if gram[index, index] - explained > max(COLLINEAR * gram[index, index], 1e-20):
             kept.append(index)
     return kept
@@ -87,11 +92,13 @@ def two_stage(
     if not extra:
         return None
     first = least_squares(endogenous, [*exogenous, *extra])
-    predicted, own = endogenous - first.residuals, slice(len(exogenous), None)
+    predicted = endogenous - first.residuals
     if len(independent([*exogenous, predicted])) <= len(exogenous):
         return None
-    spread, slopes = first.covariance[own, own], first.coefficients[own]
-    strength = float(slopes @ np.linalg.solve(spread + np.eye(len(extra)) * (slopes @ slopes) / LARGEST_F, slopes))
+    own = slice(len(exogenous), None)
+    slopes = first.coefficients[own]
+    least_spread = np.eye(len(extra)) * (slopes @ slopes) / LARGEST_F
+    strength = float(slopes @ np.linalg.solve(first.covariance[own, own] + least_spread, slopes))
     second = _solved(outcome, [*exogenous, endogenous], [*exogenous, predicted])
     return Fit(second.coefficients, second.covariance, second.residuals, strength / len(extra), predicted)
 
@@ -104,7 +111,8 @@ def _solved(outcome: Vector, regressors: Sequence[Vector], stand_ins: Sequence[V
     """The sandwich has no small-sample correction."""
     progress.check_time()
     bread = np.linalg.inv(_products(stand_ins, stand_ins))
-    coefficients, residuals = bread @ _products(stand_ins, [outcome])[:, 0], outcome.copy()
+    coefficients = bread @ _products(stand_ins, [outcome])[:, 0]
+    residuals = outcome.copy()
     for coefficient, values in zip(coefficients, regressors, strict=True):
         residuals -= coefficient * values
     scores = bread @ np.array([np.einsum("it,it->i", values, residuals) for values in stand_ins])

@@ -71,7 +71,8 @@ def test_the_intervals_cover_the_truth(share, missing):
 @pytest.mark.skipif(not FIELD.exists(), reason="the cigarette panel is not part of the project")
 def test_the_cigarette_panel():
     found = core.estimate(FIELD / "cigarette-borders.csv", FIELD / "cigarette-history.csv", controls="log income")
-    figures = found.elasticity_alone.value, *vars(found.elasticity).values(), *vars(found.peer_effect).values()
+    own = found.elasticity
+    figures = found.elasticity_alone.value, own.value, own.error, found.peer_effect.value, found.peer_effect.error
     assert figures == pytest.approx((1.0349, 1.0057, 0.2297, 0.1355, 0.1192), abs=5e-5)
     assert found.finding == "no-peer-effect"
 
@@ -89,7 +90,8 @@ def first_price(table):
         ({}, lambda t: t.assign(price=t["price"].where(t.index < 15, first_price(t))), "few-moved", False),
         ({}, lambda t: t.assign(price=9000 / t["usage"]), "lockstep", False),
         ({"elasticity": -1, "share": 0}, None, "negative-elasticity", False),
-        ({"elasticity": 0}, None, "vague-elasticity", False),
+        ({"elasticity": 0.1, "noise": 0.8}, None, "vague-elasticity", False),
+        ({"elasticity": 0}, None, "near-zero-elasticity", False),
         ({}, lambda t: t.assign(client="other " + t["client"]), "no-ties", True),
         ({"size": 40, "periods": 3, "noise": 0.4, "seed": 2}, None, "weak-first-stage", True),
         ({"share": -0.3}, None, "negative-peer-effect", True),
@@ -102,7 +104,7 @@ def test_each_kind_of_history_gets_its_answer(options, change, finding, usable):
     network, table = history(**options)
     found = core.estimate(network, change(table) if change else table, controls="staff")
     assert (found.finding, bool(found.usable)) == (finding, usable)
-    assert ("cannot tell" in found.summary()) == (not found.identified)
+    assert ("cannot tell" in found.summary()) == (not found.identified and not found.is_near_zero)
     assert found.identified or found.finding == "explosive" or found.peer_share is None
     assert found.usable.settings().get("peer_share", 0) >= 0
     assert (check(found).placebo is not None) == found.identified

@@ -15,7 +15,7 @@ from ..cells.grid import Grid
 from ..cells.header import SEARCHED_ROWS
 from ..cells.numbers import looks_numeric
 from ..report import Job
-from .periods import split_period
+from .period_names import split_period
 
 PERIOD = "Period"
 # For each period, the column of each measure.

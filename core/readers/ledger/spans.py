@@ -49,7 +49,7 @@ def span_of(lines: Lines, source: str) -> Span | None:
         months = _by_cell(written, Owners.by_value(written), "")
         return Span(months, months, source)
     stated = stated_span(lines)
-    dated = _dated_span(lines)
+    dated = dated_span(lines)
     if stated is None or dated is None:
         return stated or dated
     is_open = np.isnan(stated.months)
@@ -93,7 +93,8 @@ def _service_days(lines: Lines) -> Vector | None:
     return days if np.count_nonzero(days > 1) > np.count_nonzero(days == 1) / 4 else None
 
 
-def _dated_span(lines: Lines) -> Span | None:
+def dated_span(lines: Lines) -> Span | None:
+    """From the service dates."""
     days = _service_days(lines)
     if days is None:
         return None
@@ -143,12 +144,20 @@ def covering(lines: Lines, day: str) -> Mask:
     months = np.full(len(lines), usual) if stated is None else np.nan_to_num(stated.months, nan=usual)
     after = months_later(start, np.round(months).astype(int))
     after = np.where(months < 1, start + np.round(months * DAYS_A_MONTH).astype(int), after)
-    if _service_days(lines) is not None:
-        end = lines.days("service_end")
-        assert end is not None
-        after = np.where(np.isnat(end), after, _day_after(start, end))
+    if (written := days_after_service(lines)) is not None:
+        after = np.where(np.isnat(written), after, written)
     wanted = np.datetime64(day, "D")
     return np.asarray((start <= wanted) & (wanted < after))
+
+
+def days_after_service(lines: Lines) -> Dates | None:
+    """The day on which each line's successor would start, or NaT where it has no end."""
+    if _service_days(lines) is None:
+        return None
+    start = first_days(lines)
+    end = lines.days("service_end")
+    assert start is not None and end is not None
+    return _day_after(start, end)
 
 
 def _day_after(start: Dates, end: Dates) -> Dates:

@@ -161,7 +161,7 @@ def _is_by_revenue(lines: Lines, bill: Billed, counted: Mask) -> bool:
         if bill.is_stated:
             lines.job.note(f"With no usage column, each client's usage is its {source} and today's price is 1. {so}")
         return bill.is_stated
-    kinds = _kinds_of_unit(lines, counted)
+    kinds = kinds_of_unit(lines, counted)
     if len(kinds) > 1 and not lines.history:
         listed = words.listing(kinds, len(kinds))
         lines.job.note(f"{listed} do not add up, so each client's usage is its revenue and today's price is 1. {so}")
@@ -174,7 +174,7 @@ def _is_by_revenue(lines: Lines, bill: Billed, counted: Mask) -> bool:
     return False
 
 
-def _kinds_of_unit(lines: Lines, counted: Mask) -> list[str]:
+def kinds_of_unit(lines: Lines, counted: Mask) -> list[str]:
     """One of the file's words for each kind. Seats, users and devices are all one kind."""
     name = lines.column("unit")
     if name is None:
