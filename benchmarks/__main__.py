@@ -22,6 +22,7 @@ NAMES = (
     "business",
     "claims",
     "estimation",
+    "renewal_log",
     "browser",
     "visitors",
     "crowd",

@@ -1,17 +1,28 @@
-"""What do my own figures say about elasticity and peer share?"""
+"""What do my own figures say about churn, elasticity and peer share?"""
 
 import streamlit as st
 
 from ui import frame, messages
-from ui.panels import evidence_panels
-from ui.session import compute
+from ui.panels import history_panel, log_panel, pilot_panel, standing_panel
+from ui.session import compute, measuring, state
 
 frame.enter()
 st.title("Evidence", anchor=False)
-if found := evidence_panels.history(compute.network()):
-    evidence_panels.evidence(found)
+network = compute.network()
+measuring.record(network)
+state.write_link()
+found = measuring.measurements(network)
+standings = st.container()
+
+st.header("Who leaves after a rise", anchor=False)
+segments = log_panel.show(network)
+with standings, messages.guard("standings"):
+    standing_panel.show(found, network, segments)
+
+st.header("How usage responds", anchor=False)
+history_panel.show(network, under_churn=found.under_churn)
 
 st.header("Run a pilot", anchor="pilot")
 with messages.guard("pilot"):
-    evidence_panels.pilot()
+    pilot_panel.show()
 frame.next_step("prices", "Next: back to your price list")

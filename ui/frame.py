@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from . import messages
-from .session import cache, compute, new_book, remedies, server, state, workspace
+from .session import cache, compute, measuring, new_book, remedies, server, state, workspace
 from .view import network_view
 
 
@@ -34,7 +34,7 @@ PAGES = {
     "renewals": Page(_YOURS, "Renewals", "When does each price change, what does each year earn, and who may leave?"),
     "business_case": Page(_YOURS, "Business case", "Does it beat today, even if I am wrong?"),
     "insurer": Page(_YOURS, "Insurer", "What does it do to claims, and what can the insurer get?"),
-    "evidence": Page(_YOURS, "Evidence", "What do my own figures say about elasticity and peer share?", _NO_PLAN),
+    "evidence": Page(_YOURS, "Evidence", "What do my figures say about churn, elasticity and peer share?", _NO_PLAN),
     "explore": Page(_UNDERSTAND, "Explore", "Who matters, and why does this client pay that?"),
     "influence": Page(_UNDERSTAND, "Influence", "How does the gain depend on who influences whom?", _NO_PLAN),
     "competition": Page(_UNDERSTAND, "Competition", "What is left when rivals do the same?", _NO_PLAN),
@@ -51,9 +51,11 @@ def run(sidebar: Callable[[Page], None]) -> None:
         with messages.guard("frame"):
             state.start(at_home=not script.url_path)
             server.prepare()
-            if workspace.settle(compute.network):
+            is_new_book = workspace.settle(compute.network)
+            if is_new_book:
                 remedies.fit_upload()
             new_book.follow_the_data()
+            measuring.follow(is_new_book=is_new_book)
             with notices:
                 messages.show_notices()
             state.write_link()

@@ -7,7 +7,7 @@ import pandas as pd
 import scipy
 
 from .. import words
-from ..arrays import Vector, digest
+from ..arrays import Indices, Vector, digest
 from ..errors import InputError
 from ..markets.measured_churn import STATED_RISE
 from ..markets.measurement import Z_95
@@ -17,7 +17,10 @@ from ..readers.offers.traits import NO_CATEGORY, Category, as_category
 from .churn_evidence import FEWEST, ChurnEvidence
 from .leaving import Leaving, fit_leaving
 
-MOST_BINS, OFFERS_A_BIN, CURVE_POINTS = 10, 60, 21
+FEWEST_BINS = 8
+MOST_BINS = 40
+OFFERS_A_BIN = 400
+CURVE_POINTS = 21
 # A segment with fewer offers than this gets no figure of its own.
 SMALLEST_SEGMENT = 30
 
@@ -73,18 +76,30 @@ def response(found: ChurnEvidence) -> Response | None:
 
 
 def _seen(log: RenewalLog) -> pd.DataFrame:
-    """Offers with the same change stay together. The intervals are Wilson's."""
-    changes = np.round(log.change, 3)
-    count = int(np.clip(len(log) // OFFERS_A_BIN, 2, MOST_BINS))
-    edges: Vector = np.unique(changes)
-    if len(edges) > MOST_BINS:
-        edges = np.unique(np.quantile(changes, np.arange(1, count + 1) / count, method="higher"))
-    offers = pd.DataFrame({"change": log.change, "left": log.left}).groupby(np.searchsorted(edges, changes))
+    """The intervals are Wilson's."""
+    offers = pd.DataFrame({"change": log.change, "left": log.left}).groupby(_bins(log.change))
     seen = offers.agg(change=("change", "mean"), share=("left", "mean"), offers=("left", "size"))
     prior = Z_95**2 / seen["offers"]
     middle = (seen["share"] + prior / 2) / (1 + prior)
     half = np.sqrt(prior * seen["share"] * (1 - seen["share"]) + prior**2 / 4) / (1 + prior)
     return seen.assign(low=middle - half, high=middle + half).reset_index(drop=True)
+
+
+def _bins(changes: Vector) -> Indices:
+    """Each offer's group. Changes that round alike stay together, and a group closes once it is large enough."""
+    digits = 2 if np.ptp(changes) > 0.05 else 3
+    _, of_offer, counts = np.unique(np.round(changes, digits), return_inverse=True, return_counts=True)
+    enough = max(min(len(changes) / FEWEST_BINS, OFFERS_A_BIN), len(changes) / MOST_BINS)
+    bins = []
+    current = 0
+    held = 0
+    for count, remaining in zip(counts, len(changes) - np.cumsum(counts), strict=True):
+        bins.append(current)
+        held += count
+        if held >= enough and remaining >= enough / 2:
+            current += 1
+            held = 0
+    return np.array(bins)[of_offer]
 
 
 def segment_columns(log: RenewalLog) -> list[str]:

@@ -19,7 +19,8 @@ from .leaving import fit_leaving
 # A smaller typical difference between changes is rounding to cents.
 STILL = 1e-3
 # Of leavers, and of those who stayed: with fewer there is no answer, and below the second a caution.
-FEWEST, FEW = 5, 30
+FEWEST = 5
+FEW = 30
 MOST_SUSPECTS = 3
 # The search for controls stops after so many offers times columns.
 SEARCH_WORK = 10_000_000

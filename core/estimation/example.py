@@ -1,5 +1,7 @@
 """A generated billing history for an example book."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -7,24 +9,41 @@ from ..linalg.systems import System
 from ..networks.network import Network
 from .panel import peer_weights
 
-ELASTICITY, PEER_SHARE, MONTHS, NOISE = 1.3, 0.22, 24, 0.03
-ABOUT = (
-    f"This history is generated, with an elasticity of {ELASTICITY:g} and a peer share of {PEER_SHARE:.0%}, so you can "
-    "see how close the estimates come."
-)
+MONTHS = 24
+NOISE = 0.03
 
 
-def generated_history(network: Network) -> pd.DataFrame:
+@dataclass(frozen=True)
+class Truth:
+    elasticity: float
+    peer_share: float
+
+    @property
+    def about(self) -> str:
+        return (
+            f"This history is generated, with an elasticity of {self.elasticity:g} and a peer share of "
+            f"{self.peer_share:.0%}, so you can see how close the estimates come."
+        )
+
+
+ELASTIC = Truth(1.3, 0.22)
+# For a book whose customers answer a rise mainly by leaving.
+STICKY = Truth(0.6, 0.12)
+
+
+def generated_history(network: Network, truth: Truth = ELASTIC) -> pd.DataFrame:
     """Two years that end at today's figures. Prices change at renewals, and some clients joined along the way."""
-    rng, usage = np.random.default_rng(5), np.nan_to_num(network.figure("usage"))
-    customers, shape = usage > 0, (network.size, MONTHS)
+    rng = np.random.default_rng(5)
+    usage = np.nan_to_num(network.figure("usage"))
+    customers = usage > 0
+    shape = (network.size, MONTHS)
     renewals = (np.arange(MONTHS) + rng.integers(12, size=(network.size, 1))) % 12 == 0
     steps = np.cumsum(renewals * rng.normal(0.02, 0.09, shape), axis=1)
     today = np.where(customers, network.figure("price"), 1)[:, None]
     prices = np.round(today * np.exp(steps - steps[:, -1:]), 2)
     shocks = rng.normal(0, NOISE, shape) + 0.006 * np.arange(MONTHS)
-    pushes = shocks - shocks[:, -1:] - ELASTICITY * np.log(prices / today)
-    system = System(np.ones(network.size), ELASTICITY * PEER_SHARE * peer_weights(network.ties, usage))
+    pushes = shocks - shocks[:, -1:] - truth.elasticity * np.log(prices / today)
+    system = System(np.ones(network.size), truth.elasticity * truth.peer_share * peer_weights(network.ties, usage))
     seats = np.maximum(np.round(usage[:, None] * np.exp([system.solve(each, customers) for each in pushes.T]).T), 1)
     joined = rng.integers(MONTHS // 2, size=network.size) * (rng.random(network.size) < 0.1)
     client, month = np.nonzero(customers[:, None] & (np.arange(MONTHS) >= joined[:, None]))

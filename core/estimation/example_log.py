@@ -7,7 +7,10 @@ from ..markets.churn import logistic
 from ..markets.measured_churn import slope_between
 from ..networks.network import Network
 
-CHURN, CHURN_AT_TEN, YEARS, LAST_YEAR = 0.08, 0.13, 8, 2025
+CHURN = 0.08
+CHURN_AT_TEN = 0.13
+YEARS = 8
+LAST_YEAR = 2025
 CHANGES = (-0.05, 0.0, 0.03, 0.06, 0.1, 0.15)
 ABOUT = (
     f"This log is generated, with a churn of {CHURN:.0%} at today's price and {CHURN_AT_TEN:.0%} after a rise of 10%, "
@@ -33,8 +36,8 @@ def generated_log(network: Network) -> pd.DataFrame:
     months = rng.integers(1, 13, len(customers))[place]
     dates = [f"{LAST_YEAR - YEARS + 1 + past}-{month:02}-01" for past, month in zip(year, months, strict=True)]
     log = pd.DataFrame({"customer": names, "renewal date": dates})
-    if "sector" in network.clients:
-        log["sector"] = network.clients["sector"].to_numpy()[customers[place]]
+    for name in network.clients.columns.intersection(["sector", "Sector"]):
+        log["sector"] = network.clients[name].to_numpy()[customers[place]]
     log["previous price"] = previous.ravel()
     log["offered price"] = np.round(previous * (1 + changes), 2).ravel()
     log["outcome"] = np.where(left.ravel(), "churned", "renewed")

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from .. import words
 from ..markets.assumptions import Assumptions
 from ..markets.measurement import Measurement
 from ..markets.segment_churn import NO_SEGMENTS, segment_settings
@@ -20,6 +21,13 @@ from .findings import Finding
 # An elasticity whose interval reaches 0, and is wider than this on each side, says too little to price with.
 WIDEST = 1.0
 COLUMNS = ("Assumption", "In the plan", "Measured", "95% interval", "Standing")
+_NOUNS = {
+    Topic.CHURN: "churn",
+    Topic.CHURN_AT_TEN: "churn",
+    Topic.ODDS: "churn",
+    Topic.ELASTICITY: "the elasticity",
+    Topic.PEER_SHARE: "the peer share",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,13 +63,11 @@ class Measurements:
         return recorded | {"measured_can_rule_out": True} if recorded else {}
 
     def beside(self, given: Assumptions, peer_share: float | None = None) -> list[Standing]:
-        """Each assumption's standing, with the estimates that may be biased shown too."""
+        """Each assumption's standing, with the history's estimates unrounded, and even if they may be biased."""
         estimates = self._estimates(with_vague=True)
-        biased = {Topic.ELASTICITY: estimates.elasticity, Topic.PEER_SHARE: estimates.peer_share}
-        return [
-            replace(each, measured=biased[each.topic]) if each.status is Status.DOUBTED else each
-            for each in standings(replace(given, **self.record()), peer_share)
-        ]
+        exact = {Topic.ELASTICITY: estimates.elasticity, Topic.PEER_SHARE: estimates.peer_share}
+        found = standings(replace(given, **self.record()), peer_share)
+        return [replace(each, measured=exact.get(each.topic) or each.measured) for each in found]
 
     def _estimates(self, *, with_vague: bool) -> Measurement:
         found = self.demand
@@ -99,3 +105,18 @@ def standing_table(found: list[Standing]) -> pd.DataFrame:
         measured = each.shown(each.measured.value) if each.measured else "–"
         rows.append((each.topic.value, assumed, measured, each.span or "–", each.status.value))
     return pd.DataFrame(rows, columns=list(COLUMNS))
+
+
+def standings_in_words(found: list[Standing]) -> str:
+    """The table's answer, in a sentence."""
+
+    def named(status: Status) -> str:
+        return words.joined(list(dict.fromkeys(_NOUNS[each.topic] for each in found if each.status is status)))
+
+    if wrong := named(Status.RULED_OUT):
+        return f"The data rule out what the plan assumes about {wrong}."
+    if measured := named(Status.MEASURED):
+        return f"The plan rests on measurements of {measured}."
+    if allowed := named(Status.AGREES):
+        return f"The data allow what the plan assumes about {allowed}."
+    return "Nothing that the plan rests on has been measured yet."

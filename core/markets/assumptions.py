@@ -77,7 +77,7 @@ class Assumptions(Checked):
         high=1000,
         usual=(0.01, 5),
         slider=3,
-        step=0.05,
+        step=0.01,
         needs="calibrate",
     )
     peer_share: float = setting(

@@ -8,7 +8,8 @@ from .measurement import Z_95, Interval
 
 # The rise at which the second share of leavers is stated.
 STATED_RISE = 0.1
-LEAST_CHURN, MOST_CHURN = 0.001, 0.999
+LEAST_CHURN = 0.001
+MOST_CHURN = 0.999
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def measured_churn(given: Assumptions) -> MeasuredChurn | None:
 
 
 def _stored(share: float) -> float:
-    return min(max(round(share, 4), LEAST_CHURN), MOST_CHURN)
+    return min(max(round(share, 5), LEAST_CHURN), MOST_CHURN)
 
 
 def _logit(share: float) -> float:

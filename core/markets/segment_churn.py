@@ -13,7 +13,8 @@ from .assumptions import Assumptions
 from .measured_churn import measured_churn
 
 # Outside these, saving a doomed customer would be counted as growth.
-LEAST_OWN, MOST_OWN = 0.001, 0.3
+LEAST_OWN = 0.001
+MOST_OWN = 0.3
 NO_SEGMENTS: Mapping[str, object] = {"measured_churn_by": "", "measured_churn_of": ()}
 
 

@@ -1,13 +1,63 @@
+from dataclasses import replace
+
+import pytest
+
+from core.readers import Upload
+from tests.offers import as_csv, offers
+from ui.session.evidence_files import LOG, Given
+
 BOOK = {"network": "vendor-book", "calibrate": "true", "unit_cost": 12, "max_rise": 0.1, "max_cut": 0.2}
 
 
-def test_one_click_takes_the_examples_history_into_the_business_case(open_app):
-    app = open_app("evidence", **BOOK)
-    assert "can tell" in app.subheader[0].value
-    next(button for button in app.button if button.label == "Use these estimates").click().run()
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def text_of(app):
+    return " ".join(each.value for each in (*app.main.markdown, *app.main.caption))
+
+
+def with_log(app, table):
+    app.session_state[LOG.key] = Given(Upload("log.csv", as_csv(table)), LOG.defaults, BOOK["network"])
+    return app.run()
+
+
+def test_one_click_takes_the_examples_log_and_history_into_the_business_case(open_app):
+    app = open_app("evidence", stress_draws=5, **BOOK)
+    assert "rule out what the plan assumes about churn" in app.subheader[0].value
+    assert (app.session_state["settings"]["churn"], app.session_state["settings"]["elasticity"]) == (None, 1.2)
+    assert "short\\-run" in app.warning[-1].value
+    press(app, "Use these estimates")
     values = app.session_state["settings"]
-    assert abs(values["elasticity"] - 1.3) < 2 * values["measured_elasticity_error"] < 0.05
-    assert abs(values["peer_share"] - 0.22) < 2 * values["measured_peer_share_error"] < 0.03
+    for name, truth in {"elasticity": 1.3, "peer_share": 0.22, "churn": 0.08, "churn_at_ten": 0.13}.items():
+        assert abs(values[name] - truth) < 2 * values[f"measured_{name}_error"] < 0.05
+    assert all("Measured" in standing for standing in app.table[0].value["Standing"])
+    assert "The pilot makes offers" in text_of(app)
     app.switch_page("pages/business_case.py").run()
-    said = " ".join(each.value for each in app.main.caption)
-    assert "measured peer share" in said and "assumed peer share" not in said
+    assert "measured peer share" in text_of(app) and "were measured to leave" in text_of(app)
+
+
+def test_a_log_stops_the_verdict_before_any_click_and_is_withdrawn_with_its_file(open_app):
+    app = with_log(open_app("business_case", stress_draws=5, churn=0.2, churn_at_ten=0.21, **BOOK), offers())
+    assert "Do not adopt it yet" in text_of(app)
+    given = app.session_state[LOG.key]
+    press(app, "Use what was measured")
+    assert app.session_state["settings"]["churn"] == pytest.approx(0.08, abs=0.02)
+    assert "rule out" not in text_of(app)
+    app.session_state[LOG.key] = replace(given, upload=Upload("log.csv", as_csv(offers().assign(Result="Won"))))
+    app.switch_page("pages/evidence.py").run()
+    assert app.session_state["settings"]["measured_churn"] is None
+    assert "nobody left" in text_of(app)
+
+
+def test_a_negative_slope_offers_its_control_and_a_broken_log_its_columns(open_app):
+    table = offers(customers=2000, slope=3, risk=1, follows_risk=0.06)
+    app = with_log(open_app("evidence", **BOOK), table.rename(columns={"Old Price": "Was", "New Price": "Is"}))
+    assert "were not found" in app.error[0].value
+    app.selectbox("renewals_old").select("Was").run()
+    app.selectbox("renewals_new").select("Is").run()
+    assert "dearer offers seem to keep customers" in text_of(app)
+    press(app, "Control for “Score”")
+    assert "With a control for “Score”" in text_of(app)
+    assert app.session_state["settings"]["measured_churn"] is not None

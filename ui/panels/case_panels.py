@@ -16,6 +16,7 @@ from core.charts import business as charts
 from core.declaration import declared
 from core.insurance.anchor import justified_peer_share
 from core.insurance.cover import Cover
+from core.markets.standing import Status, doubt, measured_values
 from core.pricing.plan import Plan
 
 from .. import controls, frame, messages, widgets
@@ -48,11 +49,18 @@ def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> N
     """What to do and why, with the report."""
     text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
     text.markdown(f"**{messages.plain(sentences.title(tested))}:** {messages.plain(sentences.reason(tested))}")
-    is_pilot = decide(tested).verdict is Verdict.PILOT
+    market = tested.baseline.market
     with text:
         messages.say(" ".join(after_sharing))
-        if is_pilot or not tested.baseline.market.measured.peer_share:
-            frame.link("evidence", "Plan the pilot" if is_pilot else "Measure it from your billing history")
+        if doubt(market.standings):
+            measured = measured_values(market.assumptions)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button("Use what was measured", on_click=state.change, args=(measured,))
+                frame.link("evidence", "See the evidence")
+        elif decide(tested).verdict is Verdict.PILOT:
+            frame.link("evidence", "Plan the pilot")
+        elif any(each.status is Status.ASSUMED for each in market.standings) or not market.today:
+            frame.link("evidence", "Measure what you assume")
     with action:
         arguments = (downloads.business_report, compute.snapshot(), group_by)
         widgets.download("The report (HTML)", "business-case.html", *arguments, type="primary")

@@ -1,10 +1,12 @@
 """Which column of a renewal log plays each role."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from ... import words
 from ...errors import InputError
 from ..cells import names
+from ..cells.numbers import looks_numeric
 from ..cells.vocabulary import OFFERS
 from ..options import NO_COLUMN
 
@@ -34,8 +36,10 @@ PLANNED = "planned change"
 
 
 def recognise(row: list[str]) -> int:
-    """How many of a log's roles a row names."""
+    """How many of a log's roles a row names. Beside figures, a word like Lost is an outcome and no heading."""
     headings = [cell for cell in row[:MOST_HEADINGS] if cell]
+    if any(looks_numeric(cell) and not re.fullmatch(r"20\d\d", cell) for cell in headings):
+        return 0
     return len(find_roles(headings)) + bool(outcome_columns(headings))
 
 
