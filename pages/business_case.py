@@ -6,7 +6,7 @@ from core import settings
 from core.business import sentences
 from core.business.deal import Deal, Terms
 from core.pricing import wording
-from ui import frame, messages
+from ui import frame, messages, widgets
 from ui.panels import answer_panel, calibration_panel, case_panels
 from ui.session import compute, state
 
@@ -27,10 +27,11 @@ messages.captions([wording.calibration_caveat(plan.market)])
 st.header("What if clients leave?", anchor=False)
 case_panels.leaving(case)
 
-st.header("Who wins and who loses", anchor=False)
-group_by = case_panels.winners(case)
+with widgets.folded("Who wins and who loses", "winners_open") as is_open:
+    if is_open:
+        case_panels.winners(case)
 frame.next_step("insurer", "Next: what it does to an insurer's claims")
 
 deal = Deal(case.network_worth, settings.pick(Terms, state.values()))
 with verdict:
-    case_panels.verdict(tested, group_by, sentences.sharing(case, deal)[1:])
+    case_panels.verdict(tested, case_panels.grouping(plan.market.network), sentences.sharing(case, deal)[1:])

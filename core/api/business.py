@@ -67,13 +67,15 @@ def report(
     """
     from ..exports.report import report as page  # Plotly is slow to import
 
-    baseline, network = planning.baseline(plan.book), plan.market.network
+    baseline = planning.baseline(plan.book)
+    network = plan.market.network
     terms = Terms(running_cost, insurer_share, shortfall)
     uncertainty = Uncertainty(
         elasticity_error, peer_share_error, missing, unlisted, noise, caution, draws, seed, growth_error
     )
     cover = Cover(frequency, third_party, prevented, mean_claim, margin, period, seed=seed)
-    case, tested = make_case(plan, baseline), stress(plan, baseline, uncertainty, running_cost)
+    case = make_case(plan, baseline)
+    tested = stress(plan, baseline, uncertainty, running_cost)
     return page(case, tested, terms, cover, whole_scene(network), default_grouping(network))
 
 

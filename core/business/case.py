@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from .. import words
-from ..pricing import wording
 from ..pricing.plan import Plan
 from .alternatives import plan_without_ties
 from .deal import Deal, Terms
@@ -21,16 +19,6 @@ class Case:
     network_worth: float
     waterfall: Waterfall
     fairness: Fairness
-
-    def summary(self) -> str:
-        """The change in profit, in a sentence."""
-        money = self.plan.market.money
-        return (
-            f"Moving from {self.waterfall.start} to the plan “{self.plan.title}” changes profit by "
-            f"{words.percent(self.plan.gain_over(self.baseline), signed=True)}, "
-            f"from {money(self.baseline.profit)} to {money(self.plan.profit)}{words.per(self.plan.market.period)}"
-            f"{wording.lower_revenue(self.plan, self.baseline)}."
-        )
 
 
 def make_case(plan: Plan, baseline: Plan) -> Case:

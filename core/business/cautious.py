@@ -16,9 +16,11 @@ from .uncertainty import Truth, Uncertainty, sampled_truths
 
 BAD_SHARE = 0.2
 PEER_PARTS = (0.75, 0.5, 0.25, 0.0)
-TRAINING_DRAWS, ASCENT_STEPS = 20, 16
+TRAINING_DRAWS = 20
+ASCENT_STEPS = 16
 # In clients plus ties: the largest markets that get the ascent, and a second belief.
-ASCENT_UP_TO, BELIEFS_UP_TO = 30_000, 50_000
+ASCENT_UP_TO = 30_000
+BELIEFS_UP_TO = 50_000
 
 
 def bad_draws(gains: Vector) -> Mask:
@@ -37,13 +39,16 @@ def in_bad_draws(gains: Vector) -> float:
 def candidates(plan: Plan, baseline: Plan, uncertainty: Uncertainty) -> list[Plan]:
     """The same scheme priced for weaker ties, and for touchier clients too. Individual prices are also optimised."""
     request = _request(plan)
-    size, error = plan.market.size + plan.market.effect.nnz, uncertainty.elasticity_error
+    size = plan.market.size + plan.market.effect.nnz
+    error = uncertainty.elasticity_error
     beliefs = [
         Truth(1 + error / 2, uncertainty.caution),
         Truth(1, uncertainty.caution),
         Truth(1 + error / 2, uncertainty.caution / 2),
     ]
-    tried = [priced_for(baseline, request, belief) for belief in beliefs[: 3 if size <= BELIEFS_UP_TO else 1]]
+    if size > BELIEFS_UP_TO:
+        beliefs = beliefs[:1]
+    tried = [priced_for(baseline, request, belief) for belief in beliefs]
     found = [each for each in tried if each]
     if found and request.kind is INDIVIDUAL and size <= ASCENT_UP_TO and plan.book.groups is None:
         prices = _ascent(found[0].prices, baseline, uncertainty)
@@ -77,14 +82,16 @@ def _ascent(prices: Vector, baseline: Plan, uncertainty: Uncertainty) -> Vector:
     book = baseline.book
     markets = SampledMarkets(baseline, list(sampled_truths(book, uncertainty, TRAINING_DRAWS, vary_ties=False)))
     base = markets.profits(markets.outcome(baseline.prices))
-    best, most = prices, -np.inf
+    best = prices
+    best_gain = -np.inf
     for step in progress.steps(range(ASCENT_STEPS), "Finding a cautious plan"):
         outcome = markets.outcome(prices)
         gains = gain(markets.profits(outcome), base)
         if not (bad := bad_draws(gains)).any():
             break
-        if in_bad_draws(gains) > most:
-            best, most = prices, in_bad_draws(gains)
+        if in_bad_draws(gains) > best_gain:
+            best = prices
+            best_gain = in_bad_draws(gains)
         slope = markets.rows(outcome.usage - outcome.demand.worth_at(outcome, 1e-6))[bad]
         curvature = markets.rows(2 * outcome.demand.steepness(outcome.net_prices))[bad]
         prices = np.clip(prices + slope.sum(axis=0) / curvature.sum(axis=0) / (1 + step / 2), book.low, book.high)

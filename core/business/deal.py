@@ -56,7 +56,8 @@ class Deal:
 
     def summary(self, money: Callable[[float], str], per: str = "") -> str:
         """Who gets what, or why there is no deal. `per` names the period, as in ' a month'."""
-        terms, needed = self.terms, self.break_even_share
+        terms = self.terms
+        needed = self.break_even_share
         if needed is None:
             if self.gain <= 0:
                 return "There is no deal: the plan gains nothing from knowing the ties, so there is nothing to share."
@@ -69,10 +70,10 @@ class Deal:
                 f"There is no deal: the insurer's shortfall of {money(terms.shortfall)} is more than "
                 f"the whole net gain of {money(self.net)}{per}."
             )
-        split = (
-            f"Knowing the ties is worth {money(self.net)}{per}{' after the running cost' * bool(terms.running_cost)}. "
-            f"Of that, the insurer gets {money(self.insurer)} and you keep {money(self.vendor)}."
-        )
+        split = f"Knowing the ties is worth {money(self.net)}{per}"
+        if terms.running_cost:
+            split += " after the running cost"
+        split += f". Of that, the insurer gets {money(self.insurer)} and you keep {money(self.vendor)}."
         if not terms.shortfall:
             return split
         verdict = "covers its shortfall" if terms.share >= needed else "is not enough for its shortfall"

@@ -34,7 +34,9 @@ def exposure(plan: Plan, baseline: Plan, running_cost: float = 0.0) -> Exposure:
     """A client that leaves takes its own profit with it, and what its protection earns from others. Prices stay."""
     faces_rise = (direction(plan.prices, baseline.prices) > 0) & (baseline.usage > 0)
     rises = np.flatnonzero(faces_rise)
-    exposed = Exposure(len(rises), *_part(baseline.spend, rises), *_part(baseline.outcome.profits, rises), None, None)
+    revenue, revenue_share = _part(baseline.spend, rises)
+    profit, profit_share = _part(baseline.outcome.profits, rises)
+    exposed = Exposure(len(rises), revenue, revenue_share, profit, profit_share, largest=None, typical=None)
     room = plan.profit - running_cost - baseline.profit
     if room <= 0 or not len(rises):
         return exposed
@@ -52,7 +54,8 @@ def exposure(plan: Plan, baseline: Plan, running_cost: float = 0.0) -> Exposure:
     costliest_first = rises[np.argsort(-at_stake[rises], kind="stable")]
     counts = range(1, len(rises) + 1)
     largest = bisect_left(counts, True, key=lambda count: lost(costliest_first[:count]) >= room)
-    typical = max(largest, int(np.ceil(room / loss_if_all_leave * len(rises))) - 1)
+    fewest_that_undo_it = int(np.ceil(room / loss_if_all_leave * len(rises)))
+    typical = max(largest, fewest_that_undo_it - 1)
     costliest = words.listing(plan.market.network.labels[costliest_first[: largest + 1]], largest + 1)
     return replace(exposed, largest=largest, typical=typical, costliest=costliest)
 

@@ -34,25 +34,17 @@ class Fairness:
     def changes(self) -> pd.DataFrame:
         """One row a client, with its price, usage, spend and surplus before and after, and the change in each."""
         network = self.after.market.network
-        columns = {"client": network.ids.array} | (
-            {"label": network.labels.array} if "label" in network.clients else {}
-        )
+        columns = {"client": network.ids.array}
+        if "label" in network.clients:
+            columns["label"] = network.labels.array
         for name, field in (("price", "prices"), ("usage", "usage"), ("spend", "spend"), ("surplus", "surplus")):
-            old, new = getattr(self.before, field), getattr(self.after, field)
+            old = getattr(self.before, field)
+            new = getattr(self.after, field)
             change = np.where(np.abs(new - old) > NOISE * (np.abs(old) + np.abs(new)), new - old, 0)
             if name == "price":
                 change = (new - old) * (direction(new, old) != 0)
             columns |= {f"{name}_before": old, f"{name}_after": new, f"{name}_change": change}
         return pd.DataFrame(columns)[self.after.book.listed]
-
-    def largest(self, count: int) -> pd.DataFrame:
-        """The largest price cuts, then the largest rises."""
-        ordered = self.changes().sort_values("price_change", kind="stable")
-        cuts, rises = ordered[ordered["price_change"] < 0].head(count), ordered[ordered["price_change"] > 0].tail(count)
-        shown = pd.concat([cuts, rises[::-1]])
-        return shown.assign(client=shown.get("label", shown["client"]))[
-            ["client", "price_before", "price_after", "price_change", "spend_change", "surplus_change"]
-        ]
 
     def by_group(self, column: str | None) -> pd.DataFrame:
         """Totals for all clients, and then for each value of a client column. Prices are means over clients."""
@@ -72,18 +64,15 @@ class Fairness:
 
     def sentences(self) -> list[str]:
         """Winners and losers in surplus, and then how equal spend is."""
-        total, market = self.by_group(None).iloc[0], self.after.market
-        protection = total["usage_change"] / self.before.usage.sum() if self.before.usage.any() else None
-        sentences = [
-            f"Of {words.count(int(total['clients']), 'client')}, {total['better']:,} gain surplus "
-            f"and {total['worse']:,} lose it. "
-            f"Together their surplus changes by {market.money(total['surplus_change'], signed=True)}"
-            + (
-                "."
-                if protection is None
-                else f", and the protection that they buy by {words.percent(protection, signed=True)}."
-            )
-        ]
+        total = self.by_group(None).iloc[0]
+        surplus = self.after.market.money(total["surplus_change"], signed=True)
+        clients = words.count(int(total["clients"]), "client")
+        text = f"Of {clients}, {total['better']:,} gain surplus and {total['worse']:,} lose it. "
+        text += f"Together their surplus changes by {surplus}"
+        if self.before.usage.any():
+            protection = total["usage_change"] / self.before.usage.sum()
+            text += f", and the protection that they buy by {words.percent(protection, signed=True)}"
+        sentences = [f"{text}."]
         ginis = gini(self.spend(self.before)), gini(self.spend(self.after))
         if ginis[0] is not None and ginis[1] is not None:
             sentences.append(f"The Gini of spend (0 if equal) goes from {ginis[0]:.2f} to {ginis[1]:.2f}.")
@@ -95,15 +84,21 @@ class Fairness:
 def default_grouping(network: Network) -> str | None:
     """The first text column that puts clients into groups."""
     columns = network.clients.drop(columns="label", errors="ignore").items()
-    return next(
-        (name for name, values in columns if values.dtype.kind != "f" and values.nunique() < values.count()), None
-    )
+    for name, values in columns:
+        if values.dtype.kind != "f" and values.nunique() < values.count():
+            return name
+    return None
 
 
 def gini(spend: Vector) -> float | None:
     """The mean absolute difference between clients over twice the mean. None if total spend is not positive."""
-    size, total = len(spend), spend.sum()
-    return float(max((2 * np.arange(size) + 1 - size) @ np.sort(spend) / (size * total), 0)) if total > 0 else None
+    size = len(spend)
+    total = spend.sum()
+    if not total > 0:
+        return None
+    # How many clients spend less than each, less how many spend more.
+    lead = 2 * np.arange(size) + 1 - size
+    return float(max(lead @ np.sort(spend) / (size * total), 0))
 
 
 def lorenz(spend: Vector) -> tuple[Vector, Vector]:
@@ -119,11 +114,11 @@ def _groups(values: pd.Series) -> pd.Series:
         quarters = pd.qcut(values, 4, duplicates="drop", labels=False)
         spans = values.groupby(quarters).agg(["min", "max"])
         names = {q: f"{words.amount(low)} to {words.amount(high)}" for q, (low, high) in spans.iterrows()}
-        values, order = quarters.map(names), list(dict.fromkeys(names.values()))
+        values = quarters.map(names)
+        order = list(dict.fromkeys(names.values()))
     else:
         values = values.map("{:.10g}".format, na_action="ignore") if values.dtype.kind == "f" else values
         order = list(values.value_counts().index[:MOST_GROUPS])
     rest = "Other or none"
-    return pd.Series(
-        pd.Categorical(values.where(values.isin(order), rest), list(dict.fromkeys([*order, rest]))), values.index
-    )
+    categories = list(dict.fromkeys([*order, rest]))
+    return pd.Series(pd.Categorical(values.where(values.isin(order), rest), categories), values.index)

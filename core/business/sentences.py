@@ -39,14 +39,18 @@ def title(stress: Stress) -> str:
 
 def reason(stress: Stress) -> str:
     """Why, in a sentence that follows a colon."""
-    bold, cautious, over = stress.bold, stress.cautious, stress.baseline.book.baseline.over
-    gain, safer, money = _gain(bold, stress), _gain(cautious, stress), stress.baseline.market.money
+    bold = stress.bold
+    cautious = stress.cautious
+    over = stress.baseline.book.baseline.over
+    gain = _gain(bold, stress)
+    safer = _gain(cautious, stress)
+    money = stress.baseline.market.money
     if gain == safer and stress.has_cautious:
         gain = _gain(bold, stress, digits=2)
         safer = _gain(cautious, stress, digits=2)
-    meanwhile = f" Until then, the cautious plan gains {safer}." * (
-        cautious.loss_chance == 0 and cautious.passes and cautious.gain > 0
-    )
+    meanwhile = ""
+    if cautious.loss_chance == 0 and cautious.passes and cautious.gain > 0:
+        meanwhile = f" Until then, the cautious plan gains {safer}."
     decision = decide(stress)
     ruled_out = doubt(stress.baseline.market.standings)
     why = {
@@ -83,22 +87,15 @@ def strength_name(market: Market) -> str:
     return "peer share" if market.today else "strength of ties"
 
 
-def first_step(market: Market) -> str:
-    """What the waterfall's first step is, and why a fit's differs from the network-blind plan."""
-    text = "The first step is the best plan that could be made without the ties, under the same rules."
-    return text + (
-        " It takes all of today's demand as each client's own. The network-blind plan is another thing: it "
-        "needs the ties, to find the demand that comes from contacts and price as if that were not there."
-    ) * bool(market.today and market.peer_share)
-
-
 def worst_corner(stress: Stress) -> str | None:
     """The gain as assumed beside the worst point of the map."""
-    net, market = stress.bold.map, stress.baseline.market
+    net = stress.bold.map
+    market = stress.baseline.market
     if np.isnan(net).all():
         return None
     row, column = np.unravel_index(np.nanargmin(net), net.shape)
-    elasticity, strength = stress.elasticities[row], stress.strengths[column]
+    elasticity = stress.elasticities[row]
+    strength = stress.strengths[column]
     ties = f"are {strength:g} times as strong" if strength else "do nothing"
     where = f"demand is {elasticity:g} times as elastic as you assume, and ties {ties}"
     if market.today:
@@ -118,7 +115,8 @@ def draws(stress: Stress) -> list[str]:
     bold = stress.bold
     uncertainty = stress.uncertainty
     name = strength_name(stress.baseline.market)
-    measured, found = stress.baseline.market.measured, []
+    measured = stress.baseline.market.measured
+    found = []
     spreads = [
         "as uncertain as it was measured" if interval else f"off by up to {error:.0%}"
         for interval, error in (
@@ -129,16 +127,13 @@ def draws(stress: Stress) -> list[str]:
     doubts = [f"the elasticity {spreads[0]}", f"the {name} {spreads[1]}", "some ties wrong", *_renewal_doubts(stress)]
     if ends := band(bold.net):
         low, high = (words.percent(end, signed=True) for end in ends)
-        found.append(
-            f"With {words.joined(doubts)}, all at once, the gain"
-            f"{' after the running cost' * bool(stress.running_cost)} is "
-            f"{low if low == high else f'mostly between {low} and {high}'}, and the plan {_losses(bold)}."
-        )
+        subject = "the gain after the running cost" if stress.running_cost else "the gain"
+        size = low if low == high else f"mostly between {low} and {high}"
+        found.append(f"With {words.joined(doubts)}, all at once, {subject} is {size}, and the plan {_losses(bold)}.")
     if bold.break_even:
-        found.append(
-            f"At the {'measured' if measured.elasticity else 'assumed'} elasticity, it needs the {name} to be at least "
-            f"{bold.break_even:.0%} of what {'was measured' if measured.peer_share else 'you assume'}."
-        )
+        elasticity = "the measured elasticity" if measured.elasticity else "the assumed elasticity"
+        source = "what was measured" if measured.peer_share else "what you assume"
+        found.append(f"At {elasticity}, it needs the {name} to be at least {bold.break_even:.0%} of {source}.")
     if left_out := int(np.isnan(bold.gains).reshape(stress.draws, -1).any(axis=1).sum()):
         found.append(
             f"In {left_out} of {stress.draws} draws, usage has no limit or the baseline no profit. They are left out."
@@ -169,14 +164,17 @@ def caution(stress: Stress) -> str:
     """What the cautious plan gives up, and what it protects."""
     if not stress.has_cautious:
         return "No other list was found to do better in the worst fifth of the draws, so there is no cautious plan."
-    bold, cautious, money = stress.bold, stress.cautious, stress.baseline.market.money
+    bold = stress.bold
+    cautious = stress.cautious
+    money = stress.baseline.market.money
     before, after = (words.percent(in_bad_draws(risk.gains), signed=True, digits=2) for risk in (bold, cautious))
     given_up = bold.plan.profit - cautious.plan.profit
-    return (
-        f"If you are right, the cautious plan {'gives up' if given_up >= 0 else 'even adds'} {money(abs(given_up))}. "
-        f"In the worst fifth of the draws it gains {after} on average, against {before}"
-        f"{', both before the running cost' * bool(stress.running_cost)}.{_tests_of(cautious)}"
-    )
+    deed = "gives up" if given_up >= 0 else "even adds"
+    text = f"If you are right, the cautious plan {deed} {money(abs(given_up))}. "
+    text += f"In the worst fifth of the draws it gains {after} on average, against {before}"
+    if stress.running_cost:
+        text += ", both before the running cost"
+    return f"{text}.{_tests_of(cautious)}"
 
 
 def _tests_of(cautious: Risk) -> str:
@@ -216,7 +214,8 @@ def exposed(exposure: Exposure, market: Market) -> str:
 
 def sharing(case: Case, deal: Deal) -> list[str]:
     """Who gets what, and where the insurer's share leaves the vendor."""
-    money, baseline = case.plan.market.money, case.baseline
+    money = case.plan.market.money
+    baseline = case.baseline
     summary = deal.summary(money, words.per(case.plan.market.period))
     if not deal.possible or not deal.insurer:
         return [summary]
@@ -225,10 +224,12 @@ def sharing(case: Case, deal: Deal) -> list[str]:
     unshared = case.plan.profit - baseline.profit - deal.gain
     is_all_shared = unshared <= 1e-9 * abs(baseline.profit)
     besides = "" if is_all_shared else f" That includes {money(unshared)} that needs no ties, and is not shared."
+    paid = f"the insurer its {deal.terms.share:.0%} share"
+    if deal.terms.running_cost:
+        paid += " and the running cost"
     return [
         summary,
-        f"After paying the insurer its {deal.terms.share:.0%} "
-        f"share{' and the running cost' * bool(deal.terms.running_cost)}, you gain "
+        f"After paying {paid}, you gain "
         f"{money(left)}{share} {baseline.book.baseline.over}.{besides} The verdict is before the insurer is paid: "
         "agree on a share of what is earned, as a fixed sum would be due even if the gain fell short.",
     ]
@@ -260,10 +261,12 @@ def _unknown(market: Market) -> str:
 
 def _basis(stress: Stress) -> str:
     """A plan may be safe, and most of its gain still rest on a guess."""
-    risk, market = stress.bold, stress.baseline.market
+    risk = stress.bold
+    market = stress.baseline.market
     if market.measured.peer_share or not risk.gain_at_zero < risk.gain / 2:
         return _measured(market)
-    name, gain = strength_name(stress.baseline.market), words.percent(risk.gain_at_zero, signed=True)
+    name = strength_name(stress.baseline.market)
+    gain = words.percent(risk.gain_at_zero, signed=True)
     return f" Most of that rests on the {name} that you assume: with none, the gain is {gain}."
 
 

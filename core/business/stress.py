@@ -21,7 +21,8 @@ TOLERABLE_RISK = 0.2
 ELASTICITIES = np.linspace(0.5, 1.5, 5)
 STRENGTHS = np.linspace(0, 2, 9)
 # In clients plus ties: the most work that the draws take on, and the largest market with the full map.
-MOST_WORK, FULL_MAP_UP_TO = 3_000_000, 100_000
+MOST_WORK = 3_000_000
+FULL_MAP_UP_TO = 100_000
 FEWEST_DRAWS = 5
 # While the chance of a loss is too close to call, the draws grow by this factor.
 MORE_DRAWS = 3

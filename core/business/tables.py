@@ -13,28 +13,31 @@ _RISKS = {
     "no_growth": "Gain if nobody buys more",
     "loss_chance": "Chance of a loss",
 }
+_CHANGES = {"spend_change": "Spend change", "surplus_change": "Surplus change"}
 PERCENT_COLUMNS = tuple(_RISKS.values())
 
 
 def groups(fairness: Fairness, column: str | None) -> pd.DataFrame:
     """Winners and losers by the values of a column."""
     market = fairness.after.market
-    money = [words.titled(name, market.currency) for name in ("Mean price change", "Spend change", "Surplus change")]
-    protection = words.titled("Protection change", market.assumptions.unit)
-    headings = ["Group", "Clients", money[0], "Better off", "Worse off", *money[1:], protection]
-    return fairness.by_group(column).astype({"group": "str"}).set_axis(headings, axis=1)
+    headings = {"group": "Group", "clients": "Clients", "better": "Better off", "worse": "Worse off"}
+    headings |= _in_money(fairness, {"price_change": "Mean price change", **_CHANGES})
+    headings["usage_change"] = words.titled("Protection change", market.assumptions.unit)
+    return fairness.by_group(column).astype({"group": "str"})[list(headings)].rename(columns=headings)
 
 
-def largest_changes(fairness: Fairness, count: int) -> pd.DataFrame:
-    """So many of the largest cuts and of the largest rises."""
-    names = ("Price before", "New price", "Price change", "Spend change", "Surplus change")
-    headings = ["Client", *(words.titled(name, fairness.after.market.currency) for name in names)]
-    return fairness.largest(count).set_axis(headings, axis=1)
+def _in_money(fairness: Fairness, headings: dict[str, str]) -> dict[str, str]:
+    """With the currency, and without a price that is a mean over products."""
+    market = fairness.after.market
+    shown = [name for name in headings if name != "price_change" or not market.network.is_blended]
+    return {name: words.titled(headings[name], market.currency) for name in shown}
 
 
 def risks(stress: Stress) -> pd.DataFrame:
     """The bold plan beside the cautious one."""
-    table = stress.overview().replace({"plan": {"bold": "Your plan", "cautious": "Cautious plan"}})
+    table = stress.overview().replace({"plan": {"bold": stress.bold.plan.title, "cautious": "Cautious"}})
     if stress.bold.conditions and stress.cautious.conditions:
         table["no_growth"] = [stress.bold.conditions.no_growth, stress.cautious.conditions.no_growth]
-    return table.filter(["plan", *_RISKS]).rename(columns={"plan": "Plan", **_RISKS})[: 1 + stress.has_cautious]
+    if not stress.has_cautious:
+        table = table.head(1)
+    return table.filter(["plan", *_RISKS]).rename(columns={"plan": "Plan", **_RISKS})

@@ -59,7 +59,8 @@ def unused(book: Rulebook) -> list[str]:
 
 def perturbed_ties(ties: sparse.csr_array, uncertainty: Uncertainty, rng: np.random.Generator) -> sparse.csr_array:
     """One draw of the true ties: some removed, some added at random, and all with noise of mean 1."""
-    listed, size = ties.tocoo(), ties.shape[0]
+    listed = ties.tocoo()
+    size = ties.shape[0]
     extra = round(uncertainty.unlisted * listed.nnz)
     if not listed.nnz:
         return ties
@@ -102,9 +103,9 @@ def sampled_truths(book: Rulebook, uncertainty: Uncertainty, draws: int, *, vary
         in_use = book.market.assumptions.elasticity
         elasticities = np.maximum(own.value / in_use + scipy.special.ndtri(first) * own.error / in_use, 0.05)
     if own := measured.peer_share:
-        scores = measured.correlation * scipy.special.ndtri(first) + np.sqrt(
-            1 - measured.correlation**2
-        ) * scipy.special.ndtri(second)
+        shared = measured.correlation * scipy.special.ndtri(first)
+        independent = np.sqrt(1 - measured.correlation**2) * scipy.special.ndtri(second)
+        scores = shared + independent
         shares = [usable_share(own.value + own.error * score) for score in scores]
     doubts = _renewal_doubts(book, uncertainty, draws)
     for elasticity, strength, share, truth in zip(elasticities, strengths, shares, doubts, strict=True):

@@ -46,7 +46,8 @@ def decide(stress: Stress) -> Decision:
     It must also do without growth and without a peer effect, unless the user's data show that they exist. No plan
     is adopted on an assumption that those data rule out.
     """
-    plan, baseline = stress.bold.plan, stress.baseline
+    plan = stress.bold.plan
+    baseline = stress.baseline
 
     def net(risk: Risk) -> float:
         return risk.plan.profit - stress.running_cost - baseline.profit

@@ -21,15 +21,6 @@ class Waterfall:
     def gain(self) -> float:
         return sum(change for _, change in self.steps)
 
-    def remark(self) -> str | None:
-        """An explanation of a negative first step."""
-        if dict(self.steps)[WITHOUT_TIES] >= 0:
-            return None
-        return (
-            f"Prices set without the ties would earn less than {self.start}, and you would not adopt them. So the "
-            "worth of the ties, which the insurer shares, is counted from the start and not from that low point."
-        )
-
 
 def waterfall(plan: Plan, baseline: Plan, without_ties: Plan) -> Waterfall:
     """From the baseline, through the best plans without and with the ties, to the plan. All obey the same rules."""

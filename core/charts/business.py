@@ -1,42 +1,16 @@
 """The charts of a business case."""
 
-import textwrap
-
 import numpy as np
 import plotly.graph_objects as go
 
 from .. import words
 from ..business.fairness import Fairness, lorenz
 from ..business.stress import Stress
-from ..business.waterfall import Waterfall
-from ..pricing.plan import Plan
-from .style import GAIN, LOSS, NEUTRAL, figure, text, titled
+from .style import LOSS, NEUTRAL, figure
 
 TOTAL = "#52627a"
 _INK = "#1f2430"
 _MAP_COLOURS = ["#f08a4b", "#f6f5f2", "#7db8e3"]
-
-
-def waterfall_chart(waterfall: Waterfall, plan: Plan) -> go.Figure:
-    """The gain, step by step."""
-    market = plan.market
-    chart = figure(f"Step from {waterfall.start}", titled("Change in profit", market.currency))
-    changes = [change for _, change in waterfall.steps]
-    bars = [
-        (name, base, change, "Adds" if change >= 0 else "Takes away")
-        for (name, change), base in zip(waterfall.steps, np.cumsum([0, *changes]), strict=False)
-    ]
-    bars.append(("The plan's gain", 0, waterfall.gain, "Total"))
-    for kind, colour in (("Adds", GAIN), ("Takes away", LOSS), ("Total", TOTAL)):
-        if own := [bar for bar in bars if bar[3] == kind]:
-            names, bases, sizes, _ = zip(*own, strict=True)
-            labels = [text(market.money(size, signed=True)) for size in sizes]
-            look = {"marker_color": colour, "textposition": "outside", "cliponaxis": False, "hoverinfo": "skip"}
-            chart.add_bar(x=names, base=bases, y=sizes, name=kind, text=labels, **look)
-    order = [bar[0] for bar in bars]
-    wrapped = ["<br>".join(textwrap.wrap(name, 12)) for name in order]
-    chart.update_xaxes(categoryorder="array", categoryarray=order, tickvals=order, ticktext=wrapped, tickangle=0)
-    return chart.update_layout(barmode="overlay").update_yaxes(zeroline=True)
 
 
 def lorenz_chart(fairness: Fairness) -> go.Figure:

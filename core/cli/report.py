@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from .. import limits, settings
+from ..answer.parts import gain_parts, in_words
 from ..business import premises, sentences
 from ..business.case import Case, make_case
 from ..business.deal import Deal, Terms
@@ -34,8 +35,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    market, terms, cover = given.market(), settings.pick(Terms, given.values), settings.pick(Cover, given.values)
-    columns, wanted = list(market.network.clients.columns), given.values["group_by"]
+    market = given.market()
+    terms = settings.pick(Terms, given.values)
+    cover = settings.pick(Cover, given.values)
+    columns = list(market.network.clients.columns)
+    wanted = given.values["group_by"]
     group_by = columns[pick(wanted, columns, "client column")] if wanted else default_grouping(market.network)
     plan = planning.make_plan(market, settings.request(given.values))
     case = make_case(plan, planning.baseline(plan.book))
@@ -52,15 +56,17 @@ def run(arguments: argparse.Namespace) -> None:
 
         output.write_by_ending(arguments.output, {".html": page})
     output.print_notes(notes)
-    deal, exposed = Deal(case.network_worth, terms), exposure(plan, case.baseline, terms.running_cost)
+    deal = Deal(case.network_worth, terms)
+    exposed = exposure(plan, case.baseline, terms.running_cost)
     if arguments.json:
         output.print_json(
             _as_json(case, tested, deal)
             | {"must_hold": needed and needed.figures(), "exposure": vars(exposed), "notes": notes}
         )
         return
-    opening = (sentences.recommendation(tested), case.summary(), wording.beside_profit(plan, case.baseline))
-    print(*filter(None, opening), sep="\n")
+    print(sentences.recommendation(tested), wording.full_headline(plan, case.baseline), sep="\n")
+    if parts := gain_parts(plan, case.baseline):
+        print(in_words(parts, plan))
     output.print_calendar(plan)
     lines: list[str | None] = []
     if needed:

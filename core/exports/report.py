@@ -7,6 +7,10 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from .. import words
+from ..answer.accounts import largest_accounts
+from ..answer.figures import opening_figures
+from ..answer.fixed_payment import risk_of_paying
+from ..answer.parts import gain_parts, in_words
 from ..business import sentences, tables
 from ..business.case import Case
 from ..business.deal import WORTH, Deal, Terms
@@ -29,76 +33,114 @@ from ..insurance import sentences as claim_sentences
 from ..insurance.anchor import justified_peer_share
 from ..insurance.cover import Cover
 from ..insurance.joint import trade_off
-from ..insurance.outlook import insure
 from ..insurance.settlement import settle
+from ..insurance.within_ties import insure_within_ties, lowered_share
 from ..pricing import rule_costs, wording
-from ..renewals.calendar import calendar
+from ..pricing.plan import Plan
+from ..renewals.calendar import Calendar, calendar
 from .templating import render
 
 
 def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene, group_by: str | None) -> str:
     """The whole page. `group_by` is the client column for winners and losers."""
-    plan, market, deal = case.plan, case.plan.market, Deal(case.network_worth, terms)
-    details = [wording.levels(plan), *wording.breaches(plan), wording.subsidy(plan), wording.dropouts(plan)]
-    paints = [measures.paint(plan, key, case.baseline, scene.shown) for key in ("centrality", "price")]
-    figures = {"waterfall": charts.waterfall_chart(case.waterfall, plan), "lorenz": charts.lorenz_chart(case.fairness)}
+    plan = case.plan
+    market = plan.market
+    deal = Deal(case.network_worth, terms)
+    dates = calendar(plan) if plan.book.timetable else None
+    drawn = {"map": charts.gain_map(stress)}
     frames = {
         "groups": tables.groups(case.fairness, group_by),
-        "changes": tables.largest_changes(case.fairness, 10),
         "risks": tables.risks(stress),
         "assumptions": _assumptions(case, stress, terms, cover),
     }
     if market.standings:
         frames["standings"] = standing_table(market.standings)
-    dates = calendar(plan) if plan.book.timetable else None
     if dates:
-        figures["calendar"] = calendar_chart(dates)
+        drawn["calendar"] = calendar_chart(dates)
         frames["years"] = dates.by_year()
-    needed = must_hold(plan, case.baseline, justified_peer_share(market.network, cover))
     return render(
         "report.html",
         name=market.network.name,
+        first=_first_page(case, dates, cover),
         case=case,
         stress=stress,
         calendar=dates,
-        premises=premises(plan, needed) if needed else [],
         scene=scene,
         say=sentences,
         wording=wording,
-        details=[*details, wording.why_no_gain(plan.book), *wording.quality(plan)[:1]],
+        details=_details(plan),
         exposed=sentences.exposed(exposure(plan, case.baseline, terms.running_cost), market),
         rule_costs=[rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)],
-        deal=sentences.sharing(case, deal),
+        deal=sentences.sharing(case, deal) if terms.share else None,
         worth=WORTH,
-        insurer=_insurer(case, deal, cover, scene),
+        insurer=_insurer(case, deal, cover, scene, stress),
         notes=[*market.network.notes, *plan.book.market_notes, *plan.notes],
-        pictures=[(paint.title, Markup(to_svg(scene, paint, market.centrality))) for paint in paints],
-        charts={name: _drawn(chart, name) for name, chart in (figures | {"map": charts.gain_map(stress)}).items()},
+        pictures=_pictures(case, scene),
+        charts={name: _drawn(chart, name) for name, chart in drawn.items()},
         tables={name: _as_text(frame) for name, frame in frames.items()},
         plotly=Markup(get_plotlyjs()),
     )
 
 
-def _insurer(case: Case, deal: Deal, cover: Cover, scene: Scene) -> dict[str, object]:
+def _first_page(case: Case, dates: Calendar | None, cover: Cover) -> dict[str, object]:
+    """What finance signs."""
+    plan = case.plan
+    baseline = case.baseline
+    parts = gain_parts(plan, baseline)
+    needed = must_hold(plan, baseline, justified_peer_share(plan.market.network, cover))
+    return {
+        "figures": opening_figures(plan, baseline, dates),
+        "parts": parts and in_words(parts, plan),
+        "premises": premises(plan, needed) if needed else [],
+        "accounts": largest_accounts(plan, baseline),
+    }
+
+
+def _details(plan: Plan) -> list[str | None]:
+    return [
+        wording.movements(plan),
+        wording.levels(plan),
+        *wording.breaches(plan),
+        wording.subsidy(plan),
+        wording.dropouts(plan),
+        wording.why_no_gain(plan.book),
+        *wording.quality(plan)[:1],
+    ]
+
+
+def _pictures(case: Case, scene: Scene) -> list[tuple[str, Markup]]:
+    """By centrality and by price. A mean price over products says little, so there it is by change."""
+    plan = case.plan
+    is_by_change = plan.market.network.is_blended and plan.book.today is not None
+    pictures = []
+    for measure in ("centrality", "change" if is_by_change else "price"):
+        paint = measures.paint(plan, measure, case.baseline, scene.shown)
+        pictures.append((paint.title, Markup(to_svg(scene, paint, plan.market.centrality))))
+    return pictures
+
+
+def _insurer(case: Case, deal: Deal, cover: Cover, scene: Scene, stress: Stress) -> dict[str, object]:
     """The insurer's part, or only the reason why the claims cannot be given."""
     try:
-        found = insure(case.plan, case.baseline, cover)
+        found = insure_within_ties(case.plan, case.baseline, cover)
     except SpilloverError as error:
         return {"refusal": f"No claims are given. {error}"}
-    trade, paint, hubs = trade_off(found), claims_paint(scene, found), claim_sentences.hubs(found)
-    settlement = settle(found, deal)
+    paint = claims_paint(scene, found)
+    joint = None
+    if trade := trade_off(found):
+        joint = (claim_sentences.joint(found, trade), _drawn(insurance_charts.trade_off_chart(found, trade), "joint"))
     return {
         "refusal": None,
-        "summary": " ".join(filter(None, (found.summary(), claim_sentences.movers(found)))),
+        "summary": [found.summary(), claim_sentences.movers(found), lowered_share(found, cover)],
         "figures": claim_sentences.figures(found),
         "basis": [claim_sentences.basis(found), claim_sentences.ONE_STEP, claim_sentences.CAVEAT],
         "exceedance": _drawn(insurance_charts.exceedance_chart(found), "exceedance"),
-        "hubs": _as_text(hubs.head(10)),
+        "hubs": _as_text(claim_sentences.hubs(found).head(10)),
         "picture": (paint.title, Markup(to_svg(scene, paint, found.caused))),
         "breach": claim_sentences.breach(found, int(found.caused.argmax())),
-        "settlement": claim_sentences.deal(found, deal, settlement),
-        "joint": trade
-        and (claim_sentences.joint(found, trade), _drawn(insurance_charts.trade_off_chart(found, trade), "joint")),
+        "settlement": claim_sentences.deal(found, deal, settle(found, deal)),
+        "risk": risk_of_paying(case.plan, case.baseline, deal, stress.uncertainty),
+        "joint": joint,
     }
 
 
@@ -111,28 +153,41 @@ def _drawn(chart: go.Figure, name: str) -> Markup:
 
 
 def _as_text(table: pd.DataFrame) -> pd.DataFrame:
-    def cell(name: str, value: object) -> str:
-        if not isinstance(value, float):
-            return f"{value:,}" if isinstance(value, int) else str(value)
-        if value != value:
-            return "–"
-        if name in tables.PERCENT_COLUMNS:
-            return words.percent(value)
-        size = table[name].abs().max()  # one number of decimals down each column
-        return f"{value:,.{0 if size >= 1000 else 2 if size >= 1 else 4}f}".replace("-", "−")
+    return pd.DataFrame({name: _cells(name, table[name]) for name in table.columns})
 
-    return pd.DataFrame({name: [cell(name, value) for value in table[name].tolist()] for name in table.columns})
+
+def _cells(heading: str, column: pd.Series) -> list[str]:
+    """One number of decimals down each column."""
+    if column.dtype.kind == "i":
+        return [f"{value:,}" for value in column]
+    if column.dtype.kind != "f":
+        return [str(value) for value in column]
+    if heading in tables.PERCENT_COLUMNS:
+        return ["–" if pd.isna(value) else words.percent(value) for value in column]
+    decimals = _decimals(column.abs().max())
+    return ["–" if pd.isna(value) else f"{value:,.{decimals}f}".replace("-", "−") for value in column]
+
+
+def _decimals(largest: float) -> int:
+    if largest >= 1000:
+        return 0
+    return 2 if largest >= 1 else 4
 
 
 def _assumptions(case: Case, stress: Stress, terms: Terms, cover: Cover) -> pd.DataFrame:
-    rows = [
-        (name, f"{value:.6g}" if isinstance(value, float) else value) for name, value in wording.assumptions(case.plan)
-    ]
+    market = case.plan.market
+    rows = []
+    for name, stated in wording.assumptions(case.plan):
+        rows.append((name, f"{stated:.6g}" if isinstance(stated, float) else stated))
     left_out = unused(case.plan.book)
+    if not terms.share:
+        left_out += ["share", "shortfall"]
     for owner in (stress.uncertainty, terms, cover):
         for name, setting in declared(type(owner)).items():
-            if isinstance(value := getattr(owner, name), float) and name not in left_out:
-                rows.append((setting.title, words.percent(value) if setting.percent else case.plan.market.money(value)))
-    rows += [("Prices are for a", cover.period_name)] * (not stress.cautious.plan.market.period)
-    rows += [("Draws", f"{stress.draws}, seed {stress.uncertainty.seed}")]
+            value = getattr(owner, name)
+            if isinstance(value, float) and name not in left_out:
+                rows.append((setting.title, words.percent(value) if setting.percent else market.money(value)))
+    if not market.period:
+        rows.append(("Prices are for a", cover.period_name))
+    rows.append(("Draws", f"{stress.draws}, seed {stress.uncertainty.seed}"))
     return pd.DataFrame(rows, columns=["Assumption", "Value"])

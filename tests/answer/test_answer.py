@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +20,7 @@ from core.insurance.cover import Cover
 from core.insurance.within_ties import insure_within_ties, lowered_share
 from core.pricing import planning
 from core.sources.examples import HOME, example_network
-from tests.subscriptions import RULES, lines, market_of, network_of, plan_of
+from tests.subscriptions import RULES, lines, market_of, monthly_revenue, network_of, plan_of
 
 UNDATED = {name: value for name, value in RULES.items() if name != "start"}
 
@@ -104,3 +105,18 @@ def test_a_name_on_a_card_stays_text():
     cards = price_cards(plan_of(rows), "", "Largest revenue first", 1)
     assert "<img" not in cards
     assert "&lt;img src=x&gt;" in cards
+
+
+def test_the_reports_first_page_is_for_finance_and_names_no_insurer_without_a_deal():
+    rows = lines(6, 40)
+    plan, baseline = with_baseline(plan_of(rows))
+    first, rest = core.report(plan, insurer_share=0, draws=4).partition("</head>")[2].split("</section>")
+    revenues = {}
+    for row in rows:
+        if row["Status"] == "Active":
+            revenues[row["Company"]] = revenues.get(row["Company"], 0) + monthly_revenue(row)
+    assert re.findall(r"<td>(Firm \d+)</td>", first) == sorted(revenues, key=revenues.get, reverse=True)[:10]
+    assert all(figure.shown(plan) in first for figure in opening_figures(plan, baseline, core.calendar(plan)))
+    assert "What must be true" in first
+    assert not re.search("insurer|Gini|surplus|[Ll]oad", first)
+    assert "The deal with the insurer" not in rest

@@ -88,7 +88,7 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
 
     (tmp_path / "report.html").write_bytes(visitor.download("The report"))
     reader = visit((tmp_path / "report.html").as_uri())
-    expect(reader.page.locator(".main-svg .xtitle")).to_have_count(5)
+    expect(reader.page.locator(".main-svg .xtitle")).to_have_count(3)
     assert all(name in reader.page.locator("body").inner_text() for name in ["**a** <b>.csv", *NAMES])
     expect(reader.page.locator("body :is(img, b, a)")).to_have_count(0)
 

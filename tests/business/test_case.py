@@ -83,8 +83,7 @@ def test_winners_are_those_whose_utility_rises():
     spends = (market.today.prices * market.today.usage, plan.spend)
     before, after = (np.abs(spend[:, None] - spend).mean() / (2 * spend.mean()) for spend in spends)
     assert f"from {before:.2f} to {after:.2f}" in fairness.sentences()[1]
-    largest, moves = fairness.largest(2), np.sort(plan.prices - market.today.prices)
-    assert largest["price_change"].tolist() == pytest.approx(moves[[0, 1, -1, -2]])
+    assert fairness.changes()["price_change"].tolist() == pytest.approx(plan.prices - market.today.prices)
 
 
 @given(seeds)

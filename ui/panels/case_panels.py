@@ -17,6 +17,7 @@ from core.declaration import declared
 from core.insurance.anchor import justified_peer_share
 from core.insurance.cover import Cover
 from core.markets.standing import Status, doubt, measured_values
+from core.networks.network import Network
 from core.pricing.plan import Plan
 
 from .. import controls, frame, messages, widgets
@@ -24,25 +25,25 @@ from ..session import compute, downloads, state
 from ..session.cache import cached
 
 
-def winners(case: Case) -> str | None:
-    """Returns the column that clients are grouped by."""
-    fairness, network = case.fairness, case.plan.market.network
-    answer, *equality = cached(Fairness.sentences)(fairness)
-    messages.say(answer)
-    column = None
+def grouping(network: Network) -> str | None:
+    """The column that clients are grouped by."""
+    names = [name for name in network.clients if name != "label"]
+    if state.get("group_by") in names:
+        return state.get("group_by")
+    return cached(default_grouping)(network)
+
+
+def winners(case: Case) -> None:
+    fairness = case.fairness
+    network = case.plan.market.network
+    messages.say(" ".join(cached(Fairness.sentences)(fairness)))
+    column = grouping(network)
     if names := [name for name in network.clients if name != "label"]:
-        first = cached(default_grouping)(network) or names[0]
-        column = controls.select("group_by", {name: name for name in (first, *names)}, width=260)
+        column = controls.select("group_by", {name: name for name in (column or names[0], *names)}, width=260)
     widgets.table(cached(tables.groups)(fairness, column), alt="Changes by group")
     st.caption("Surplus is what protection is worth to a client beyond what it pays.")
-    with st.expander("How equal spend is", key="equality", on_change="rerun") as details:
-        if details.open:
-            messages.say(" ".join(equality))
-            widgets.chart(cached(charts.lorenz_chart)(fairness), "lorenz_chart", "The Lorenz curve of spend")
-    with st.expander("The largest price changes"):
-        widgets.table(cached(tables.largest_changes)(fairness, 15), alt="The largest price changes")
+    widgets.chart(cached(charts.lorenz_chart)(fairness), "lorenz_chart", "The Lorenz curve of spend")
     widgets.download("Every client's changes (CSV)", "changes.csv", downloads.changes, compute.snapshot())
-    return column
 
 
 def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> None:

@@ -14,14 +14,12 @@ from core.readers.options import BOOK
 from core.sources.templates import client_template, tie_template
 
 from .. import frame, messages, widgets
-from ..session import cost_file, workspace
+from ..session import cost_file, evidence_files, workspace
 from . import check_panel, columns_panel, override_panel, reading_panel
 
 
 def show() -> None:
-    widgets.uploader(
-        "Your customers, ties and costs, in any order. Files add up", "files", workspace.drop, several=True
-    )
+    widgets.uploader("Your exports, in any order or all at once. Files add up", "files", workspace.drop, several=True)
     refused = workspace.refusal()
     own = workspace.in_use()
     _held(workspace.files(), _report(refused, own).shape == BOOK)
@@ -57,7 +55,8 @@ def _advice() -> None:
     st.markdown(
         "- **Customers:** a CRM or billing export, with a name, a price and seats or other usage. Or invoice lines.\n"
         "- **Ties:** two columns, such as *Client* and *Depends On*. Or add that column to the customer list.\n"
-        "- **Costs:** two columns, such as *Product* and *Unit Cost*."
+        "- **Costs:** two columns, such as *Product* and *Unit Cost*.\n"
+        "- **Evidence:** past renewal offers with their outcomes, or past invoices."
     )
     st.caption(
         f"Excel, CSV, OpenDocument, Parquet, graph files or a saved scenario, up to {limits.for_app().upload_mb:,} MB. "
@@ -83,6 +82,9 @@ def _held(files: Files | None, is_lone_table: bool) -> None:
             _chip(part, upload.name, upload.digest[:12], partial(workspace.remove, upload))
         if costs := cost_file.held():
             _chip("Costs by product", costs.name, "costs", cost_file.remove)
+        for shelf in evidence_files.SHELVES:
+            if given := shelf.uploaded():
+                _chip(shelf.noun.capitalize(), given.upload.name, shelf.key, shelf.forget)
         if files and files.clients is not None and isinstance(files.ties, Upload) and not files.earlier_ties:
             swapped = Files(files.clients, files.ties)
             icon = ":material/swap_horiz:"
