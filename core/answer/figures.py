@@ -61,7 +61,7 @@ def _gains(calendar: Calendar, baseline: Plan) -> list[Figure]:
     return [
         Figure(f"Gain in {calendar.title(first)}", first.profit_gain, Unit.CHANGE, _next_year(calendar, second)),
         Figure("Gain a month", calendar.final_gain, Unit.CHANGE, f"{gain} profit, once all have renewed"),
-        Figure("Change in revenue a month", calendar.final_revenue_gain, Unit.CHANGE, _of_revenue(plan, baseline)),
+        Figure("Change in revenue", calendar.final_revenue_gain, Unit.CHANGE, _of_revenue(plan, baseline, " a month")),
     ]
 
 
@@ -84,11 +84,13 @@ def _profits(plan: Plan, baseline: Plan) -> list[Figure]:
     return [
         before,
         Figure(f"The plan's profit{per}", plan.profit, Unit.AMOUNT, gain),
-        Figure(f"Change in revenue{per}", plan.revenue - baseline.revenue, Unit.CHANGE, _of_revenue(plan, baseline)),
+        Figure("Change in revenue", plan.revenue - baseline.revenue, Unit.CHANGE, _of_revenue(plan, baseline, per)),
     ]
 
 
-def _of_revenue(plan: Plan, baseline: Plan) -> str:
-    if not baseline.revenue > 0:
-        return ""
-    return words.percent(plan.revenue / baseline.revenue - 1, signed=True)
+def _of_revenue(plan: Plan, baseline: Plan, per: str) -> str:
+    """Such as “A month, or +1.2%”."""
+    remarks = [per.strip().capitalize()]
+    if baseline.revenue > 0:
+        remarks.append(words.percent(plan.revenue / baseline.revenue - 1, signed=True))
+    return ", or ".join(filter(None, remarks))
