@@ -69,3 +69,28 @@ def market_of(network, **given):
 
 def plan_of(rows, separator=",", **rules):
     return core.price(market_of(network_of(rows, separator), cost=1), **RULES | rules)
+
+
+def questionnaire(rows):
+    """An insurer's list of who depends on whom, under a title and in its own spelling."""
+    firms = list(dict.fromkeys(row["Company"] for row in rows))
+    answers = [f"{firm.upper()},{'Firm 2' if number % 2 else 'Far Cloud'}\n" for number, firm in enumerate(firms[3::3])]
+    return f"Third parties (generated)\n\nInsured,Depends On\n{''.join(answers)}".encode()
+
+
+def invoices(rows, seed=0, elasticity=0.3):
+    """Two years of bills for the monthly payers, with one change of price each."""
+    rng = np.random.default_rng(seed)
+    months = np.arange("2025-01", "2027-01", dtype="datetime64[M]")
+    changes = {row["Company"]: (rng.integers(4, 20), rng.uniform(0.8, 1.15)) for row in rows}
+    bills = []
+    for row in rows:
+        if row["Billing Frequency"] != "Monthly":
+            continue
+        changed, earlier_level = changes[row["Company"]]
+        for number, month in enumerate(months):
+            level = earlier_level if number < changed else 1
+            seats = round(int(row["Seats"]) * level**-elasticity * rng.lognormal(0, 0.01))
+            bill = {"Invoice Date": f"{month}-01", "Company": row["Company"], "Product": row["Product"]}
+            bills.append(bill | {"Quantity": seats, "Amount": f"{seats * level * float(row['List Price']):.2f}"})
+    return as_csv(bills)

@@ -36,7 +36,10 @@ def show() -> None:
             override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
     elif own and own.reading and own.files:
         check_panel.show(own.reading, own.files)
-        frame.next_step("prices", "All is right: see the price list", "_checked")
+        if any(shelf.uploaded() for shelf in evidence_files.SHELVES):
+            frame.next_step("evidence", "All is right: see what your evidence says", "_checked")
+        else:
+            frame.next_step("prices", "All is right: see the price list", "_checked")
         reading_panel.show(own.reading)
         override_panel.show(own.files, own.reading.report, own.reading.client_report, expanded=False)
     else:
