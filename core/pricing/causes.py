@@ -1,16 +1,13 @@
 """What moves each price: the pull that is strongest in the way that it went."""
 
 from enum import IntEnum
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Indices, Mask
 from ..markets.churning import ChurningDemand
 from ..markets.corridor import direction, is_on
-
-if TYPE_CHECKING:
-    from .plan import Plan
+from .plan_figures import PlanFigures
 
 # A client's credit holds its rise back if it is at least this share of its margin.
 TELLING_CREDIT = 0.05
@@ -41,7 +38,7 @@ class Cause(IntEnum):
     FULL_AND_WORTH_THE_RISK = 19
 
 
-def causes(plan: "Plan") -> Indices:
+def causes(plan: PlanFigures) -> Indices:
     """The first cause that fits each client."""
     if plan.kind.reason:
         return np.where(plan.usage > 0, Cause.SAME, Cause.OUT)
@@ -62,7 +59,7 @@ def causes(plan: "Plan") -> Indices:
     return np.select(list(conditions.values()), list(conditions), Cause.SAME)
 
 
-def _on_the_line(plan: "Plan", up: Mask, down: Mask) -> dict[Cause, Mask]:
+def _on_the_line(plan: PlanFigures, up: Mask, down: Mask) -> dict[Cause, Mask]:
     """Left alone, a price would be (b + c − t)/2. Its parts pull from its own demand, its suppliers and its credit."""
     book = plan.book
     line = book.demand.linear
@@ -86,7 +83,7 @@ def _on_the_line(plan: "Plan", up: Mask, down: Mask) -> dict[Cause, Mask]:
     }
 
 
-def _under_churn(plan: "Plan", demand: ChurningDemand, up: Mask, down: Mask) -> dict[Cause, Mask]:
+def _under_churn(plan: PlanFigures, demand: ChurningDemand, up: Mask, down: Mask) -> dict[Cause, Mask]:
     """At today's price, a cut pays if the margin times the usage that it brings is more than the usage there is."""
     today = demand.churn.prices
     curve = demand.curve.given(plan.outcome.received)

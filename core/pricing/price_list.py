@@ -1,6 +1,7 @@
 """A plan as a table with one row a client."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,10 +10,8 @@ from pandas.api.extensions import ExtensionArray
 
 from ..arrays import Dates, Indices, Vector
 from ..markets.rules import Rule
+from .plan_figures import PlanFigures
 from .reasons import reasons, rule_names
-
-if TYPE_CHECKING:
-    from .plan import Plan
 
 # What an analyst reads first.
 HEADINGS = {
@@ -37,64 +36,77 @@ HEADINGS = {
 WORTH = "Protection worth is what you earn from other clients for each further unit that this one buys."
 
 
-def price_list(plan: "Plan", rows: Indices | None = None) -> pd.DataFrame:
+def price_list(plan: PlanFigures, rows: Indices | None = None) -> pd.DataFrame:
     """The list, or its rows for the clients at some positions.
 
     Programs may read columns by position, so those of a plan with no rule but a floor or cap never move.
     """
-    book, network = plan.book, plan.market.network
+    book = plan.book
+    network = plan.market.network
     columns: dict[str, Any] = {"client": network.ids.array}
     if "label" in network.clients:
         columns["label"] = network.labels.array
     columns["price"] = plan.prices
-    if plan.kind.tiered and (tier := plan.solution.tier) is not None:
+    tier = plan.solution.tier
+    if plan.kind.tiered and tier is not None:
         columns["tier"] = pd.arrays.IntegerArray(tier + 1, tier < 0) if (tier < 0).any() else tier + 1
     columns |= {"usage": plan.usage, "spend": plan.spend, "centrality": plan.market.centrality}
-    added, leads = (
-        _against_today(plan) | _renewals(plan) | _explanations(plan),
-        not set(book.in_force) <= {Rule.FLOOR, Rule.CAP},
-    )
-    columns |= {} if leads else plan.breakdown()
-    for column in network.clients.columns.drop("label", errors="ignore"):
+    added = _against_today(plan) | _renewals(plan) | _explanations(plan)
+    has_business_rules = not set(book.in_force) <= {Rule.FLOOR, Rule.CAP}
+    if not has_business_rules:
+        columns |= plan.breakdown()
+    for column, values in network.clients.items():
+        if column == "label":
+            continue
         name = f"current_{column}" if column in ("price", "usage") else column
         while name in columns or (name in added and column != "usage"):
             name = f"client_{name}"
-        columns[name] = network.clients[column].array
+        columns[name] = values.array
     columns |= added
-    order = [*(name for name in HEADINGS if leads and name in columns), *columns]
+    order = _headings_first(columns) if has_business_rules else list(columns)
     if network.is_blended and book.todays_outcome:
         columns |= revenues(plan)
         order += ["current_revenue", "new_revenue"]
-    keep = rows if rows is not None else slice(None) if book.listed.all() else np.flatnonzero(book.listed)
-    return pd.DataFrame(
-        {name: columns.pop(name)[keep] for name in dict.fromkeys(order)}, copy=rows is None and book.listed.all()
-    )
+    is_whole = rows is None and book.listed.all()
+    if rows is None:
+        keep: Indices | slice = slice(None) if is_whole else np.flatnonzero(book.listed)
+    else:
+        keep = rows
+    # A slice shares its memory with the plan, whereas chosen rows are already a copy.
+    return pd.DataFrame({name: columns.pop(name)[keep] for name in dict.fromkeys(order)}, copy=is_whole)
 
 
-def revenues(plan: "Plan") -> dict[str, Vector]:
+def _headings_first(names: Collection[str]) -> list[str]:
+    first = [name for name in HEADINGS if name in names]
+    rest = [name for name in names if name not in HEADINGS]
+    return first + rest
+
+
+def revenues(plan: PlanFigures) -> dict[str, Vector]:
     """What each client pays today, and would pay for the same at its new price."""
     today = plan.book.todays_outcome
     assert today is not None
     return {"current_revenue": today.spend, "new_revenue": plan.prices * today.usage}
 
 
-def for_people(plan: "Plan", table: pd.DataFrame) -> pd.DataFrame:
+def for_people(plan: PlanFigures, table: pd.DataFrame) -> pd.DataFrame:
     """Without a blended price, which is on no invoice. Revenue before and after stands in its place."""
     if "new_revenue" not in table or not plan.market.network.is_blended:
         return table
     table = table.drop(columns=["current_price", "price", "protection_worth"], errors="ignore")
-    return table[list(dict.fromkeys([*(name for name in HEADINGS if name in table), *table]))]
+    return table[_headings_first(table.columns)]
 
 
-def price_changes(plan: "Plan") -> Vector | None:
+def price_changes(plan: PlanFigures) -> Vector | None:
     """Each price's change from today's as a fraction, and NaN for a client that has no price today."""
     if (today := plan.book.today) is None:
         return None
     has_price = plan.market.network.figure("price") > 0
-    return np.round(np.divide(plan.prices, today, out=np.full(len(today), np.nan), where=has_price) - 1, 12)
+    ratios = np.divide(plan.prices, today, out=np.full(len(today), np.nan), where=has_price)
+    return np.round(ratios - 1, 12)
 
 
-def _against_today(plan: "Plan") -> dict[str, object]:
+def _against_today(plan: PlanFigures) -> dict[str, object]:
     if (today := plan.book.todays_outcome) is None:
         return {}
     before = today.profits
@@ -104,7 +116,7 @@ def _against_today(plan: "Plan") -> dict[str, object]:
     return {**modelled, "change": price_changes(plan), "profit_change": gained}
 
 
-def _renewals(plan: "Plan") -> dict[str, object]:
+def _renewals(plan: PlanFigures) -> dict[str, object]:
     columns: dict[str, object] = {}
     if dates := plan.book.timetable:
         columns |= {"effective": as_dates(dates.effective), "notify_by": as_dates(dates.notify_by)}
@@ -118,7 +130,7 @@ def as_dates(days: Dates) -> ExtensionArray:
     return pd.arrays.ArrowExtensionArray(pa.array(days, pa.date32(), from_pandas=True))
 
 
-def _explanations(plan: "Plan") -> dict[str, object]:
+def _explanations(plan: PlanFigures) -> dict[str, object]:
     if plan.book.today is None and not plan.book.in_force:
         return {}
     return {"protection_worth": plan.credit, "rule": rule_names(plan), "reason": reasons(plan)}

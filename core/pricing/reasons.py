@@ -1,7 +1,5 @@
 """Why each client pays its price: the cause, and the rule that holds it."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
@@ -11,10 +9,7 @@ from ..markets.constraint import NO_RULE, RULES
 from ..markets.corridor import is_on
 from ..markets.rules import Rule
 from .causes import Cause, causes
-
-if TYPE_CHECKING:
-    from .plan import Plan
-
+from .plan_figures import PlanFigures
 
 _AGAINST_TODAY = {
     Cause.SAME: "No change",
@@ -57,7 +52,7 @@ _WHOLE_REASON = {
 }
 
 
-def marked(plan: "Plan") -> dict[Rule, Mask]:
+def marked(plan: PlanFigures) -> dict[Rule, Mask]:
     """The clients that each rule binds, or in a given list those whose price breaks it."""
     book = plan.book
     if plan.kind.given:
@@ -70,39 +65,45 @@ def marked(plan: "Plan") -> dict[Rule, Mask]:
     return binding
 
 
-def rule_names(plan: "Plan") -> pd.Categorical:
+def rule_names(plan: PlanFigures) -> pd.Categorical:
     """The first rule that marks each client, and no value where none does."""
     codes = _rule_codes(plan)
     return pd.Categorical.from_codes(np.where(codes == NO_RULE, -1, codes), [str(rule) for rule in RULES])
 
 
-def reasons(plan: "Plan") -> pd.Categorical:
+def reasons(plan: PlanFigures) -> pd.Categorical:
     """A sentence or two for each client. Their only figure is a count of dependants, so a million cost little."""
     why = causes(plan)
     dependants = np.where(np.isin(why, _COUNTING), _dependants(plan), 0)
     shape = (int(dependants.max()) + 1, NO_RULE + 1, len(Cause))
-    positions, kinds = pd.factorize(np.ravel_multi_index((dependants, _rule_codes(plan), why), shape))
-    sentences = [_reason(plan, *map(int, np.unravel_index(kind, shape))) for kind in kinds]
+    # Clients with the same dependants, rule and cause share a sentence, which is made once.
+    case_of_client = np.ravel_multi_index((dependants, _rule_codes(plan), why), shape)
+    positions, cases = pd.factorize(case_of_client)
+    sentences = []
+    for case in cases:
+        count, rule_code, cause = map(int, np.unravel_index(case, shape))
+        sentences.append(_reason(plan, count, rule_code, cause))
     codes, texts = pd.factorize(pd.Series(sentences))
     return pd.Categorical.from_codes(codes[positions], texts)
 
 
-def _dependants(plan: "Plan") -> Indices:
+def _dependants(plan: PlanFigures) -> Indices:
     """How many customers rely on each client."""
     if plan.book.demand.is_linear:
         return np.zeros(plan.market.size, int)
     return (plan.market.network.ties > 0) @ plan.book.listed.astype(int)
 
 
-def _rule_codes(plan: "Plan") -> Indices:
+def _rule_codes(plan: PlanFigures) -> Indices:
     codes = np.full(plan.market.size, NO_RULE, np.int8)
     for rule, which in reversed(marked(plan).items()):
         codes[which] = RULES.index(rule)
     return codes
 
 
-def _reason(plan: "Plan", dependants: int, code: int, cause: int) -> str:
-    text = (_AGAINST_BLIND if plan.book.today is None else _AGAINST_TODAY)[Cause(cause)]
+def _reason(plan: PlanFigures, dependants: int, code: int, cause: int) -> str:
+    templates = _AGAINST_BLIND if plan.book.today is None else _AGAINST_TODAY
+    text = templates[Cause(cause)]
     if cause in _COUNTING:
         text = text.format(words.count(dependants, "customer relies", "customers rely"))
     else:
@@ -116,4 +117,7 @@ def _reason(plan: "Plan", dependants: int, code: int, cause: int) -> str:
     described = described[0].lower() + described[1:]
     if plan.kind.given:
         return f"{text}. Breaks a rule: {described}."
-    return _WHOLE_REASON.get(rule) or f"{text}. {'Rounded to' if rule is Rule.STEP else 'Held by'} the {described}."
+    if rule in _WHOLE_REASON:
+        return _WHOLE_REASON[rule]
+    verb = "Rounded to" if rule is Rule.STEP else "Held by"
+    return f"{text}. {verb} the {described}."
