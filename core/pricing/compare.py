@@ -30,7 +30,9 @@ def comparison(plans: Sequence[Plan], baseline: Plan) -> pd.DataFrame:
 
 def beside_profit(plan: Plan) -> dict[str, float]:
     """Revenue and business kept in a fitted market, and expected leavers under churn."""
-    figures = {"revenue": plan.revenue, "kept": plan.kept, "leavers": plan.leavers} if plan.market.today else {}
+    if not plan.market.today:
+        return {}
+    figures = {"revenue": plan.revenue, "kept": plan.kept, "leavers": plan.leavers}
     return {name: value for name, value in figures.items() if value is not None}
 
 
@@ -44,4 +46,5 @@ def captured(ladder: Sequence[Plan], individual: Plan, baseline: Plan) -> list[f
     """The share of the individual plan's gain over the baseline that 1, 2 … tiers capture. None if it gains nothing."""
     if individual.gain_over(baseline) <= 0:
         return None
-    return [min((plan.profit - baseline.profit) / (individual.profit - baseline.profit), 1.0) for plan in ladder]
+    whole_gain = individual.profit - baseline.profit
+    return [min((plan.profit - baseline.profit) / whole_gain, 1.0) for plan in ladder]

@@ -16,7 +16,8 @@ def todays_prices(book: Rulebook) -> Solution:
     """The client table's prices."""
     network = book.market.network
     prices = network.figure("price") if book.today is None else book.today
-    if (missing := ~(np.abs(prices) <= checks.LARGEST)).any():
+    missing = ~(np.abs(prices) <= checks.LARGEST)
+    if missing.any():
         whom = "any client" if missing.all() else network.named(missing)
         raise InputError(
             f"There is no current price for {whom}. Give each client one in the client table's price column.", _COMPUTE
@@ -27,11 +28,14 @@ def todays_prices(book: Rulebook) -> Solution:
 def proposed_prices(book: Rulebook) -> Solution:
     """The column chosen for proposed prices. A client with an empty cell keeps today's price."""
     network = book.market.network
-    if (prices := network.chosen("proposed")) is None:
-        likely = suggest_roles(list(network.clients)).get("proposed")
+    prices = network.chosen("proposed")
+    if prices is None:
+        remedies = []
+        if likely := suggest_roles(list(network.clients)).get("proposed"):
+            remedies.append(Remedy(f"Use {words.quoted(likely)}", {"columns": {"proposed": likely}}))
         raise InputError(
             "Choose the column of the client table that holds your proposed prices (--client-column proposed=COLUMN).",
-            *[Remedy(f"Use {words.quoted(likely)}", {"columns": {"proposed": likely}})] * bool(likely),
+            *remedies,
             _COMPUTE,
         )
     empty = ~(np.abs(prices) <= checks.LARGEST)
@@ -44,7 +48,8 @@ def proposed_prices(book: Rulebook) -> Solution:
     prices = np.where(empty, book.market.blind_prices if book.today is None else book.today, prices)
     if book.timetable and book.today is not None:
         held = book.timetable.held
-        if (overruled := held & (direction(prices, book.today) != 0)).any():
+        overruled = held & (direction(prices, book.today) != 0)
+        if overruled.any():
             notes.append(f"A contract holds {network.counted(overruled)} at today's price, and not the proposed one.")
         prices = np.where(held, book.today, prices)
     return Solution(prices, "from the client table", notes=tuple(notes))

@@ -14,7 +14,8 @@ from .solution import Solution
 
 Solver = Callable[[Corridor], Solution]
 FIRST_SHADOW = 0.125
-MOST_DOUBLINGS, MOST_TRIALS = 24, 40
+MOST_DOUBLINGS = 24
+MOST_TRIALS = 40
 # A plan that keeps no more than this share beyond the rule is on it.
 ON_RULE = 1e-9
 BLENDS = 2**20
@@ -54,7 +55,7 @@ def keeping(corridor: Corridor, solve: Solver) -> Solution:
             bounds.append(solution.bound - shadow * keep.share * keep.today.revenue)
         return _Trial(shadow, solution, keep.kept(solution.prices, solution.usage) - keep.share)
 
-    short = enough = attempt(0.0)
+    enough = attempt(0.0)
     if enough.spare >= -1e-11:
         return enough.solution
     for doubling in progress.steps(range(MOST_DOUBLINGS), "Keeping enough business"):

@@ -58,9 +58,9 @@ def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:
         table = table.assign(**{name: amounts[listed] for name, amounts in revenues(plan).items()})
     table = table[matching(plan.market.network, query)[listed]]
     column, ascending = SORTS[sort]
-    table = table.sort_values(
-        "label" if column == "client" and "label" in table else column, ascending=ascending, kind="stable"
-    )
+    if column == "client" and "label" in table:
+        column = "label"
+    table = table.sort_values(column, ascending=ascending, kind="stable")
     rows = for_people(plan, table.iloc[(page - 1) * PAGE_ROWS : page * PAGE_ROWS].copy())
     return Page(rows, len(table), max(1, math.ceil(len(table) / PAGE_ROWS)))
 

@@ -26,14 +26,15 @@ def no_gain(book: Rulebook) -> NoGain | None:
     network = market.network
     if not network.tie_count:
         return NoGain.NO_TIES
-    customers = 1.0 * ~network.outside
+    customers = (~network.outside).astype(float)
     if market.today and not customers @ network.ties @ customers:
         return NoGain.NO_PROVIDER_BUYS
     if not market.tie_count:
         return NoGain.NO_PEER_SHARE if market.today else NoGain.NO_EFFECT
     if not book.common:
         return None
-    received, given = market.effect @ market.optimal_usage, market.effect.T @ market.optimal_usage
+    received = market.effect @ market.optimal_usage
+    given = market.effect.T @ market.optimal_usage
     if np.abs(received - given).max() > NEGLIGIBLE * received.max():
         return None
     symmetric = abs(market.effect - market.effect.T).max() <= NEGLIGIBLE * market.effect.max()

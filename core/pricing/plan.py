@@ -190,7 +190,9 @@ class Plan(Printable):
         """How far the best possible plan can be above this one, as a share of the bound."""
         if self.upper_bound is None:
             return None
-        return max(self.upper_bound - self.profit, 0) / abs(self.upper_bound) if self.upper_bound else 0.0
+        if self.upper_bound == 0:
+            return 0.0
+        return max(self.upper_bound - self.profit, 0) / abs(self.upper_bound)
 
     @property
     def levels(self) -> Vector | None:
@@ -220,7 +222,9 @@ class Plan(Printable):
         """
         usage, worth = self.explaining_usage_and_worth()
         effect = self.book.demand.effect
-        base, markup, discount = self.book.demand.linear.blind_prices, effect @ usage / 2, effect.T @ worth / 2
+        base = self.book.demand.linear.blind_prices
+        markup = effect @ usage / 2
+        discount = effect.T @ worth / 2
         adjustment = self.prices - (base + markup - discount)
         adjustment[np.abs(adjustment) < 1e-8 * (np.abs(base) + markup + np.abs(discount))] = 0
         return {"base": base, "markup": markup, "discount": discount, "adjustment": adjustment}
@@ -228,7 +232,8 @@ class Plan(Printable):
     def _preview(self) -> tuple[str, pd.DataFrame]:
         listed = np.flatnonzero(self.book.listed)
         rows = price_list(self, listed[:ROWS]).filter(["client", "current_price", "price", "change", "usage", "rule"])
-        clients, profit = words.count(len(listed), "client"), self.market.money(self.profit)
+        clients = words.count(len(listed), "client")
+        profit = self.market.money(self.profit)
         return f"{self.title}, {clients}, a profit of {profit}. Method: {self.method}.", rows
 
     def table(self) -> pd.DataFrame:

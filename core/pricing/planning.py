@@ -20,7 +20,10 @@ def make_plan(market: Market, request: Request) -> Plan:
 
 def plan_in(book: Rulebook, request: Request) -> Plan:
     """The same, where the rules have already been applied."""
-    (require_equilibrium if request.kind.given else require_priceable)(book)
+    if request.kind.given:
+        require_equilibrium(book)
+    else:
+        require_priceable(book)
     request = request.essential()
     plan = Plan(book, request, request.kind.solve(book, **request.options))
     if not plan.outcome.settled:
@@ -33,7 +36,9 @@ def plan_in(book: Rulebook, request: Request) -> Plan:
 
 def baseline(book: Rulebook) -> Plan:
     """The plan that every gain is measured against."""
-    return plan_in(book, Request(CURRENT.key, rules=book.rules)) if book.baseline.from_today else single_price(book)
+    if book.baseline.from_today:
+        return plan_in(book, Request(CURRENT.key, rules=book.rules))
+    return single_price(book)
 
 
 def single_price(book: Rulebook) -> Plan:

@@ -31,7 +31,8 @@ def rule_costs(plan: Plan) -> list[RuleCost]:
     """One entry for each rule in force. A given list was not shaped by the rules, and has none."""
     if plan.kind.given:
         return []
-    found, is_best = [], plan.gap is not None and plan.gap <= PROVEN and not plan.kind.takes_pair
+    is_best = plan.gap is not None and plan.gap <= PROVEN and not plan.kind.takes_pair
+    found = []
     for rule, which in progress.steps(list(marked(plan).items()), "Costing the rules"):
         binds = which.any() or (rule is Rule.KEEP and plan.solution.keep_binds)
         slack = is_best and not binds and rule is not Rule.STEP and Rule.STEP not in plan.book.in_force
@@ -48,7 +49,9 @@ def cost_of(plan: Plan, lifted: Collection[Rule]) -> float | None:
     if not np.isfinite(more):
         return None
     is_looser = ((book.low <= plan.book.low) & (book.high >= plan.book.high))[plan.book.listed].all()
-    return more if (more if is_looser else abs(more)) > 1e-9 * abs(plan.profit) else 0.0
+    if is_looser and more < 0:  # looser rules cannot earn less, so that is the search's noise
+        return 0.0
+    return more if abs(more) > 1e-9 * abs(plan.profit) else 0.0
 
 
 def table(plan: Plan, costs: Sequence[RuleCost]) -> pd.DataFrame:
@@ -61,7 +64,8 @@ def table(plan: Plan, costs: Sequence[RuleCost]) -> pd.DataFrame:
 
 def sentence(plan: Plan, entry: RuleCost) -> str:
     """'Largest rise (8%): binds 300 clients, and costs $1,000.'"""
-    binds = f"{'leaves out' if entry.rule is Rule.CUSTOMERS_ONLY else 'binds'} {words.count(entry.clients, 'client')}"
+    verb = "leaves out" if entry.rule is Rule.CUSTOMERS_ONLY else "binds"
+    binds = f"{verb} {words.count(entry.clients, 'client')}"
     if entry.cost is None:
         return f"{plan.book.describe(entry.rule)}: {binds}. Without it, profit would have no bound."
     if entry.cost < 0:

@@ -30,7 +30,8 @@ def best_single_price(seller: Seller, allowed: Range) -> float:
     Sales are convex and piecewise linear in p. Between two trial prices they therefore lie below the chord, which
     bounds the profit there and is exact once no client drops out in between.
     """
-    demand, cost = seller.demand.linear, float(seller.demand.cost)
+    demand = seller.demand.linear
+    cost = float(seller.demand.cost)
     if seller.owned.all() and np.ptp(demand.alpha) == 0:
         return float(np.clip(demand.blind_prices[0], allowed.floor, allowed.cap))
     rivals_usage = demand.response.solve_nonnegative(demand.alpha - seller.others, ~seller.owned)
@@ -50,7 +51,8 @@ def best_single_price(seller: Seller, allowed: Range) -> float:
         if right > left and sales[left] > sales[right]:
             slope = (sales[left] - sales[right]) / (right - left)
             peak = min(max((cost + left + sales[left] / slope) / 2, left), right)
-            heapq.heappush(intervals, (-(peak - cost) * (sales[left] - slope * (peak - left)), peak, left, right))
+            bound = (peak - cost) * (sales[left] - slope * (peak - left))
+            heapq.heappush(intervals, (-bound, peak, left, right))
 
     trial(low)
     trial(high)
@@ -59,7 +61,8 @@ def best_single_price(seller: Seller, allowed: Range) -> float:
         negated_bound, peak, left, right = heapq.heappop(intervals)
         if -negated_bound <= max(map(profit, sales)) * (1 + GAP):
             break
-        split = min(max(peak, left + (right - left) / 10), right - (right - left) / 10)
+        margin = (right - left) / 10
+        split = min(max(peak, left + margin), right - margin)
         trial(split)
         add_interval(left, split)
         add_interval(split, right)
@@ -69,5 +72,9 @@ def best_single_price(seller: Seller, allowed: Range) -> float:
 def _peak_of_piece(seller: Seller, price: float) -> float:
     """Equation 6 for the clients that buy at this price. It cannot earn less, as sales lie above their tangent."""
     usage = seller.charge(price).usage
-    slope = float(seller.demand.linear.response.solve(seller.owned * 1.0, usage > 0) @ seller.owned)
-    return price if slope <= 0 else (float(seller.demand.cost) + price + float(usage @ seller.owned) / slope) / 2
+    lost = seller.demand.linear.response.solve(seller.owned.astype(float), usage > 0)
+    slope = float(lost @ seller.owned)
+    if slope <= 0:
+        return price
+    sales = float(usage @ seller.owned)
+    return (float(seller.demand.cost) + price + sales / slope) / 2

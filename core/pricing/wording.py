@@ -44,14 +44,17 @@ _NO_GAIN = {
 
 def headline(plan: Plan, baseline: Plan) -> str:
     """What the plan earns against the baseline."""
-    money, subject = plan.market.money, plan.kind.subject.format(title=plan.title)
+    money = plan.market.money
+    subject = plan.kind.subject.format(title=plan.title)
     profit = money(plan.profit) + words.per(plan.market.period)
     if plan.is_same_as(baseline):
         if plan.kind.given:
             return f"{subject} a profit of {profit}."
         return f"The best single price is {money(plan.typical_price)}, for a profit of {profit}."
     if plan.kind.one_level:
-        offer = level(plan, 0) + " where the rules allow it" * bool(_clipped(plan))
+        offer = level(plan, 0)
+        if _clipped(plan):
+            offer += " where the rules allow it"
         subject = f"The best single {'change' if plan.request.relative else 'price'}, {offer}, earns"
     elif "tiers" in plan.kind.settings and plan.request.tiers == 1:
         subject += "s"
@@ -97,7 +100,9 @@ def full_headline(plan: Plan, baseline: Plan) -> str:
 
 def overruled(plan: Plan) -> str | None:
     """Point out prices that a floor or cap moves by more than the largest change."""
-    return None if plan.kind.given else " ".join(plan.book.overruled_notes) or None
+    if plan.kind.given:
+        return None
+    return " ".join(plan.book.overruled_notes) or None
 
 
 def unkeepable(book: Rulebook) -> str | None:
@@ -147,10 +152,10 @@ def mean_prices(book: Rulebook) -> str | None:
 
 def breaches(plan: Plan) -> list[str]:
     """For a given list, a sentence for each rule that it breaks."""
-    return [
-        f"{plan.book.describe(rule)}: {_breach(plan, rule, which)}."
-        for rule, which in (plan.book.broken(plan.prices).items() if plan.kind.given else ())
-    ]
+    if not plan.kind.given:
+        return []
+    broken = plan.book.broken(plan.prices)
+    return [f"{plan.book.describe(rule)}: {_breach(plan, rule, which)}." for rule, which in broken.items()]
 
 
 def _breach(plan: Plan, rule: Rule, which: Mask) -> str:
@@ -161,8 +166,9 @@ def _breach(plan: Plan, rule: Rule, which: Mask) -> str:
 
 def against_best(plan: Plan, best: Plan) -> str:
     """What a given list leaves on the table, or gains by breaking the rules."""
-    money, short = plan.market.money, best.profit - plan.profit
-    start = f"The best plan{' within the rules' * bool(plan.book.in_force)} earns"
+    money = plan.market.money
+    short = best.profit - plan.profit
+    start = "The best plan within the rules earns" if plan.book.in_force else "The best plan earns"
     if abs(best.gain_over(plan)) < 1e-7:
         return f"{start} no more than this list."
     return f"{start} {money(best.profit)}, which is {money(abs(short))} {'more' if short > 0 else 'less'}."
@@ -179,14 +185,14 @@ def subsidy(plan: Plan) -> str | None:
     below = np.flatnonzero(plan.subsidised)
     if not len(below):
         return None
-    market, lowest_first = plan.market, below[np.argsort(plan.prices[below], kind="stable")]
+    market = plan.market
+    lowest_first = below[np.argsort(plan.prices[below], kind="stable")]
     cost = "it costs to serve" if np.ndim(market.cost) else f"the unit cost of {market.money(float(market.cost))}"
-    paid = int((plan.prices[below] < 0).sum())
-    text = (
-        f"{words.count(len(below), 'client pays', 'clients pay')} less than {cost} "
-        f"({words.listing(market.network.labels[lowest_first[:3]], len(below))})"
-        + (f", and {words.count(paid, 'is', 'are')} paid to take the product." if paid else ".")
-    )
+    names = words.listing(market.network.labels[lowest_first[:3]], len(below))
+    text = f"{words.count(len(below), 'client pays', 'clients pay')} less than {cost} ({names})"
+    if paid := int((plan.prices[below] < 0).sum()):
+        text += f", and {words.count(paid, 'is', 'are')} paid to take the product"
+    text += "."
     if not plan.kind.reason and np.all(plan.credit[below] > 0):
         text += " This is a subsidy, not an error: their protection raises what others will pay."
     return text
@@ -195,7 +201,10 @@ def subsidy(plan: Plan) -> str | None:
 def stretch(plan: Plan) -> str | None:
     """Point out a plan that counts on usage far beyond today's, where a fit says little."""
     fit = plan.market.today
-    if fit is None or not (far := (plan.usage > FAR * fit.usage) & (fit.usage > 0) & np.isinf(plan.book.ceiling)).any():
+    if fit is None:
+        return None
+    far = (plan.usage > FAR * fit.usage) & (fit.usage > 0) & np.isinf(plan.book.ceiling)
+    if not far.any():
         return None
     return (
         f"This plan counts on {words.count(int(far.sum()), 'client')} using over {FAR} times as much as today "
@@ -214,7 +223,8 @@ def dropouts(plan: Plan) -> str | None:
 
 def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
     """Everything that the plan rests on, as names and values."""
-    market, network = plan.market, plan.market.network
+    market = plan.market
+    network = market.network
     given = market.assumptions
     rows: list[tuple[str, str | float | None]] = [
         ("Network", network.name),
@@ -253,23 +263,29 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
 
 def unit_cost(market: Market) -> str | float:
     """The figure, or how it follows from a column."""
-    roles, given = market.network.roles, market.assumptions
+    given = market.assumptions
     if not np.ndim(market.cost):
         return given.cost
     if given.product_costs and given.calibrate:
         listed = [f"{name} {cost:g}" for name, cost in by_product(given.product_costs).items()]
-        return f"by product, a month: {', '.join(listed[:12])}" + (" and more" if listed[12:] else "")
-    column = words.quoted(cost_column(market.network)) + " ÷ usage" * ("total_cost" in roles)
-    return f"column {column}{f' ÷ {given.cost_periods:g}' * (given.cost_periods != 1)}, else {given.cost:g}"
+        text = f"by product, a month: {', '.join(listed[:12])}"
+        return f"{text} and more" if len(listed) > 12 else text
+    text = f"column {words.quoted(cost_column(market.network))}"
+    if "total_cost" in market.network.roles:
+        text += " ÷ usage"
+    if given.cost_periods != 1:
+        text += f" ÷ {given.cost_periods:g}"
+    return f"{text}, else {given.cost:g}"
 
 
 def elasticity(market: Market) -> str:
     """What the assumed elasticity means, for one client and for the whole book."""
-    own, general = market.assumptions.elasticity, market.general_elasticity
+    own = market.assumptions.elasticity
+    general = market.general_elasticity
     text = f"If one client's price alone rises by 1%, its usage falls by {own:.3g}%."
-    return (
-        text if general is None else f"{text} If all prices do, contacts cut back too: usage falls by {general:.3g}%."
-    )
+    if general is not None:
+        text += f" If all prices do, contacts cut back too: usage falls by {general:.3g}%."
+    return text
 
 
 def demand_caveat(market: Market) -> str | None:
@@ -296,19 +312,18 @@ def calibration_caveat(market: Market) -> str | None:
 
 def demand_basis(market: Market) -> str:
     """The elasticity and the peer share, each as measured or as assumed."""
-    own, share = market.measured.elasticity, market.measured.peer_share
-    elasticity, percent = f"{market.assumptions.elasticity:.3g}", words.percent(market.peer_share)
-    parts = [
-        f"a measured price elasticity of {elasticity} (95% interval {own.span()})"
-        if own
-        else f"an assumed price elasticity of {elasticity}"
-    ]
-    parts += [
-        f"a measured peer share of {percent} ({share.span(percent=True)})"
-        if share
-        else f"an assumed peer share of {percent}"
-    ]
-    return " and ".join(parts)
+    measured = market.measured
+    elasticity = f"price elasticity of {market.assumptions.elasticity:.3g}"
+    if measured.elasticity:
+        elasticity = f"a measured {elasticity} (95% interval {measured.elasticity.span()})"
+    else:
+        elasticity = f"an assumed {elasticity}"
+    peer_share = f"peer share of {words.percent(market.peer_share)}"
+    if measured.peer_share:
+        peer_share = f"a measured {peer_share} ({measured.peer_share.span(percent=True)})"
+    else:
+        peer_share = f"an assumed {peer_share}"
+    return f"{elasticity} and {peer_share}"
 
 
 def _source(interval: Interval | None, *, percent: bool = False) -> str:
@@ -317,11 +332,13 @@ def _source(interval: Interval | None, *, percent: bool = False) -> str:
 
 def levels(plan: Plan) -> str | None:
     """The announced prices or changes of a plan, and how many clients each is offered to."""
-    announced, tier = plan.solution.levels, plan.solution.tier
+    announced = plan.solution.levels
+    tier = plan.solution.tier
     if announced is None or tier is None:
         return None
-    clipped = _clipped(plan)
-    but = f"For {words.count(clipped, 'client')}, a rule moves the price from what is announced." * bool(clipped)
+    but = ""
+    if clipped := _clipped(plan):
+        but = f"For {words.count(clipped, 'client')}, a rule moves the price from what is announced."
     counts = np.bincount(tier[tier >= 0], minlength=len(announced))
     if not plan.kind.tiered or not counts.any():
         return but or None
@@ -333,11 +350,12 @@ def levels(plan: Plan) -> str | None:
 
 def _clipped(plan: Plan) -> int:
     """How many clients pay something other than their announced level, beyond rounding to the step."""
-    announced, tier = np.asarray(plan.solution.levels), np.asarray(plan.solution.tier)
+    announced = np.asarray(plan.solution.levels)
+    tier = np.asarray(plan.solution.tier)
     offered = Menu.of(plan.book, plan.request.relative).offered(announced[tier])
-    return int(
-        ((np.abs(plan.prices - offered) > (plan.book.step or 0) / 2 + 1e-9 * np.abs(offered)) & (tier >= 0)).sum()
-    )
+    rounding = (plan.book.step or 0) / 2 + 1e-9 * np.abs(offered)
+    is_moved = (np.abs(plan.prices - offered) > rounding) & (tier >= 0)
+    return int(is_moved.sum())
 
 
 def level(plan: Plan, position: int) -> str:
@@ -363,10 +381,10 @@ def _proof(plan: Plan, bound: float, gap: float) -> str:
     scope = "these assumptions and rules" if plan.book.in_force else "these assumptions"
     has_own_bound = plan.kind.takes_pair and plan.book.common and not plan.request.relative
     rivals = "plan with these two prices" if has_own_bound else "plan"
-    most = plan.market.money(bound)
+    limit = plan.market.money(bound)
     if gap < PROVEN:
         return f"Proven best for {scope}: under them, no {rivals} earns more."
     if gap > LOOSE:
-        return f"Under {scope}, no {rivals} earns more than {most}."
+        return f"Under {scope}, no {rivals} earns more than {limit}."
     within = math.ceil(gap * 1e5) / 1e3
-    return f"Proven within {within:g}% of the best for {scope}: no {rivals} earns more than {most}."
+    return f"Proven within {within:g}% of the best for {scope}: no {rivals} earns more than {limit}."

@@ -63,7 +63,8 @@ def profit_bound(corridor: Corridor, state: State, ends: Ends | None = None) -> 
         return _total(corridor, _relaxed(corridor, state.usage, weight, ends.top, idle), ends, state)
     ways = [_relaxed(corridor, state.usage, np.where(idle, 1.0, weight), ends.top, idle)]
     if np.isfinite(ends.top[idle]).all():
-        ways.append(_relaxed(corridor, np.where(idle, ends.top, state.usage), weight, ends.top, idle & False))
+        nobody = np.zeros_like(idle)
+        ways.append(_relaxed(corridor, np.where(idle, ends.top, state.usage), weight, ends.top, nobody))
     return min(_total(corridor, relaxed, ends, state) for relaxed in ways)
 
 
@@ -71,13 +72,15 @@ def _relaxed(corridor: Corridor, usage: Vector, weight: Vector, top: Vector, idl
     """An `idle` client has x = 0. Its products with a contact's usage are bounded by that contact's top instead."""
     effect = corridor.demand.effect
     # Without a floor, a weight above 1 would make the bound infinite, and so would one below 1 without a cap.
-    weight = np.clip(weight, np.isposinf(corridor.high), np.where(np.isneginf(corridor.low), 1, np.inf))
+    least_weight = np.isposinf(corridor.high).astype(float)
+    most_weight = np.where(np.isneginf(corridor.low), 1, np.inf)
+    weight = np.clip(weight, least_weight, most_weight)
     price = np.where(weight > 1, corridor.low, np.where(weight < 1, corridor.high, 0))
     margin = (1 - weight) * price - corridor.demand.cost
     if idle.any():
-        most = np.minimum(top, 1e100)
+        finite_top = np.minimum(top, 1e100)
         with np.errstate(all="ignore"):
-            margin += idle * (weight * (effect @ most) + effect.T @ (weight * most * ~idle))
+            margin += idle * (weight * (effect @ finite_top) + effect.T @ (weight * finite_top * ~idle))
     shared = weight * (effect @ usage) + effect.T @ (weight * usage)
     spread = np.divide(shared, 2 * usage, out=np.zeros(len(usage)), where=usage > 0)
     return Relaxed(margin, weight, spread)

@@ -27,16 +27,19 @@ class _Search:
     def __init__(self, corridor: Corridor, start: Outcome, worth: Vector) -> None:
         self.near = start.usage, worth
         corridor = corridor.on(corridor.demand.variant(reuse=True))
-        self.corridor, self.demand, self.seller = corridor, corridor.demand.linear, Seller.monopoly(corridor.demand)
-        self.best, demand = start, self.demand
+        demand = corridor.demand.linear
+        self.corridor = corridor
+        self.demand = demand
+        self.seller = Seller.monopoly(corridor.demand)
+        self.best = start
         self.doubtful = demand.alpha < corridor.low
         # Usage is highest when all pay the floor. A doubtful client then buys for this share of its protection.
         self.share = np.ones(demand.size)
         if self.doubtful.any() and np.isfinite(corridor.low).all():
-            most = demand.usage_at(corridor.low)
-            self.share = np.divide(
-                2 * demand.beta * most, demand.effect @ most, out=0 * most, where=self.doubtful & (most > 0)
-            )
+            at_floor = demand.usage_at(corridor.low)
+            could_buy = self.doubtful & (at_floor > 0)
+            received = demand.effect @ at_floor
+            self.share = np.divide(2 * demand.beta * at_floor, received, out=np.zeros(demand.size), where=could_buy)
         self.never = self.doubtful & (self.share == 0)
         self.offer(demand.prices_for(demand.optimal_usage))
 
@@ -46,7 +49,8 @@ class _Search:
 
     def solve(self, inside: Mask, outside: Mask) -> Relaxation:
         """Doubtful clients that are on neither side may buy somewhat below the floor, which raises the bound."""
-        waived, goal = self.doubtful & ~inside, self.best.profit * (1 - GAP)
+        waived = self.doubtful & ~inside
+        goal = self.best.profit * (1 - GAP)
         solution = solve_programme(self.corridor, np.where(waived, self.share, np.nan), outside, goal, self.near)
         if solution.bound >= goal:
             self.offer(solution.prices)
@@ -57,7 +61,8 @@ class _Search:
 
     def switch_sides(self) -> None:
         for _ in progress.steps(range(MOST_SWITCHES), "Pricing within the floor and cap"):
-            before, buys = self.best.profit, self.best.usage > 0
+            before = self.best.profit
+            buys = self.best.usage > 0
             could_buy = self.demand.alpha + self.demand.effect @ self.best.usage > self.corridor.low
             inside = self.doubtful & (buys | could_buy)
             self.solve(inside, self.doubtful & ~inside)

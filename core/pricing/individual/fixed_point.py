@@ -18,7 +18,8 @@ def states(corridor: Corridor, usage: Vector, worth: Vector, looks: Sequence[int
 
     Most markets settle before the first look. In the others, the rounds after it are paced and extrapolated.
     """
-    step, unit = round_for(corridor), np.sqrt(corridor.demand.linear.beta)
+    step = round_for(corridor)
+    unit = np.sqrt(corridor.demand.linear.beta)
     faster: Anderson | None = None
     for count in range(1, looks[-1] + 1):
         progress.check_time()
@@ -30,10 +31,14 @@ def states(corridor: Corridor, usage: Vector, worth: Vector, looks: Sequence[int
                 return
         if count in looks:
             yield state
-            faster = Anderson() if step.set_pace(state.usage) or faster is None else faster
+            is_paced_anew = step.set_pace(state.usage)
+            if is_paced_anew or faster is None:
+                faster = Anderson()
         elif faster:
-            point, image = ((np.array(pair) * unit).ravel() for pair in ((usage, worth), (state.usage, state.worth)))
+            point = (np.array([usage, worth]) * unit).ravel()
+            image = (np.array([state.usage, state.worth]) * unit).ravel()
             usage, worth = faster.following(point, image).reshape(2, -1) / unit
             usage = np.maximum(usage, 0)
             continue
-        usage, worth = state.usage, state.worth
+        usage = state.usage
+        worth = state.worth

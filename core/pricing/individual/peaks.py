@@ -56,8 +56,8 @@ class _Cells:
     client: Indices
     left: Vector
     right: Vector
-    most: Vector
-    least: Vector
+    most_usage: Vector
+    least_usage: Vector
 
     def split(self, which: Indices, middle: Vector, usage: Vector) -> "_Cells":
         """The two halves of some of them."""
@@ -65,8 +65,8 @@ class _Cells:
             np.tile(self.client[which], 2),
             np.append(self.left[which], middle[which]),
             np.append(middle[which], self.right[which]),
-            np.append(self.most[which], usage[which]),
-            np.append(usage[which], self.least[which]),
+            np.append(self.most_usage[which], usage[which]),
+            np.append(usage[which], self.least_usage[which]),
         )
 
 
@@ -81,13 +81,16 @@ def churn_peaks(curve: ChurnCurve, relaxed: Relaxed, ends: Ends, likely: Vector)
     highest = np.clip(ends.net_prices[1], lowest, curve.choke)
     everybody = np.arange(len(lowest))
     cells = _Cells(everybody, lowest, highest, curve.usage(lowest), curve.usage(highest))
-    reached = np.maximum(relaxed.at(cells.most, cells.most * lowest), relaxed.at(cells.least, cells.least * highest))
+    reached = np.maximum(
+        relaxed.at(cells.most_usage, cells.most_usage * lowest),
+        relaxed.at(cells.least_usage, cells.least_usage * highest),
+    )
     middle = np.clip(likely, lowest, highest)
     usage = curve.usage(middle)
     reached = np.maximum(reached, relaxed.at(usage, usage * middle))
     slack = SLACK * abs(reached.sum()) / len(reached)
     peaks = reached.copy()
-    cells = cells.split(np.flatnonzero(cells.most > cells.least), middle, usage)
+    cells = cells.split(np.flatnonzero(cells.most_usage > cells.least_usage), middle, usage)
     for splits in range(MOST_SPLITS + 1):
         progress.check_time()
         own_curve = curve.take(cells.client)
@@ -109,6 +112,8 @@ def churn_peaks(curve: ChurnCurve, relaxed: Relaxed, ends: Ends, likely: Vector)
 def _above(cells: _Cells, term: Relaxed, middle: Vector, usage: Vector, slope: Vector) -> Vector:
     """A value that the term passes nowhere in each cell. Where the curve is flat, the cell's highest price serves."""
     tangent = middle - usage / slope
-    by_tangent = [term.at(end, usage * middle + tangent * (end - usage)) for end in (cells.most, cells.least)]
-    by_price = [term.at(end, end * cells.right) for end in (cells.most, cells.least)]
+    by_tangent = [
+        term.at(end, usage * middle + tangent * (end - usage)) for end in (cells.most_usage, cells.least_usage)
+    ]
+    by_price = [term.at(end, end * cells.right) for end in (cells.most_usage, cells.least_usage)]
     return np.fmin(np.maximum(*by_tangent), np.maximum(*by_price))

@@ -22,7 +22,8 @@ NO_PROOF = f"With churn and over {CHURN_PROVEN_UP_TO:,} clients, the proof that 
 
 def individual_prices(corridor: Corridor) -> Solution:
     """The best prices, rounded to the step if there is one. The bound holds for any prices in the corridor."""
-    best, step = best_prices(corridor), corridor.step
+    best = best_prices(corridor)
+    step = corridor.step
     if corridor.groups is not None:
         return grouped_prices(corridor, best)
     if step is None:

@@ -42,9 +42,13 @@ def solve_programme(
     It starts from the multipliers of the usage and worth in `near`. It stops early once the bound is
     `useless_below` a known profit, as it will be if nothing is feasible.
     """
-    demand, floor, cap = corridor.demand.linear, corridor.low, corridor.high
-    size, scale = demand.size, demand.response.scale
-    waived, shares = ~np.isnan(shares), np.nan_to_num(shares, nan=1.0)
+    demand = corridor.demand.linear
+    floor = corridor.low
+    cap = corridor.high
+    size = demand.size
+    scale = demand.response.scale
+    waived = ~np.isnan(shares)
+    shares = np.nan_to_num(shares, nan=1.0)
     # One row for each kind of constraint: floor, cap, and usage >= 0. In these units all multipliers are near 1.
     present = np.array([~excluded & np.isfinite(floor), np.isfinite(cap), np.ones(size, bool)])
     typical = float(np.sqrt(np.mean((np.maximum(demand.half_margin, 0) * scale) ** 2)))
@@ -58,7 +62,8 @@ def solve_programme(
 
     def dual(packed: Vector) -> tuple[float, Vector]:
         nonlocal usage
-        on_floor, on_cap, on_zero = weights = multipliers(packed)
+        weights = multipliers(packed)
+        on_floor, on_cap, on_zero = weights
         pull = 2 * demand.beta * (on_cap - on_floor) - demand.effect.T @ (on_cap - shares * on_floor)
         usage = demand.balanced.solve(demand.half_margin + (pull + on_zero) / 2, guess=usage)
         prices = demand.prices_for(usage)
@@ -87,5 +92,6 @@ def solve_programme(
     out = excluded | (on_zero > 0)
     prices = demand.prices_for(usage)
     prices = np.where(out, prices + 1e-6 * np.abs(demand.alpha), prices)  # clear of the solver's own error
-    prices = np.where((on_floor > on_cap) & ~waived, floor, np.where(on_cap > on_floor, cap, prices))
+    prices = np.where(on_cap > on_floor, cap, prices)
+    prices = np.where((on_floor > on_cap) & ~waived, floor, prices)
     return Relaxation(np.where(out, 0, usage), prices, bound)

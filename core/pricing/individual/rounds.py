@@ -115,7 +115,8 @@ class ChurnRound(Round):
         high = self.corridor.high
         curve = self.curve.given(self.received_from(usage))
         net_cost = self.line.cost - self.back @ worth
-        prices = self.prices = curve.best_prices(net_cost, low, high, self.prices)
+        prices = curve.best_prices(net_cost, low, high, self.prices)
+        self.prices = prices
         new_usage = curve.usage(prices)
 
         margins = prices - net_cost
@@ -124,7 +125,7 @@ class ChurnRound(Round):
         if_free = if_full + margins * by_buying_less
         full_at = curve.full_at
         if self.pace is None:
-            wanted = np.where(full_at < low, np.inf, np.where(full_at < high, new_usage, -np.inf))
+            wanted = np.select([full_at < low, full_at < high], [np.inf, new_usage], -np.inf)
         else:
             at_low = np.fmax(self.paced(worth, full_at, low), new_usage)
             wanted = np.minimum(at_low, self.paced(worth, full_at, high))

@@ -17,13 +17,17 @@ from .peaks import Ends
 from .rounds import State
 
 # From this many clients on, a gap of a thousandth of a percent is not worth further rounds.
-LARGE, LARGE_GAP = 100_000, 1e-5
+LARGE = 100_000
+LARGE_GAP = 1e-5
 SMALL_GAP = 1e-10
 # Under churn the proof costs as much as the plan. A larger book gets so many rounds, and no proof.
-CHURN_PROVEN_UP_TO, ROUNDS_WITHOUT_PROOF = 100_000, 18
+CHURN_PROVEN_UP_TO = 100_000
+ROUNDS_WITHOUT_PROOF = 18
 # In rounds × clients: what a search may spend on closing the gap.
 MOST_WORK = 3_000_000
-FEWEST_ROUNDS, MOST_ROUNDS, LOOK_EVERY = 200, 3000, 40
+FEWEST_ROUNDS = 200
+MOST_ROUNDS = 3000
+LOOK_EVERY = 40
 WARM_UP = 10
 BLENDS = 20
 
@@ -32,7 +36,9 @@ class Search:
     """Every profit is that of the true equilibrium, so a round that has not settled cannot flatter a plan."""
 
     def __init__(self, corridor: Corridor) -> None:
-        self.corridor, self.demand, self.seller = corridor, corridor.demand, Seller.monopoly(corridor.demand)
+        self.corridor = corridor
+        self.demand = corridor.demand
+        self.seller = Seller.monopoly(corridor.demand)
         self.best = Outcome(self.demand, self.demand.willingness(), np.full(self.demand.size, np.nan))
         self.worth: Vector | None = None
         self.bound = np.inf
@@ -56,7 +62,8 @@ class Search:
     @property
     def concave(self) -> bool:
         """Whether profit is known to be concave in x², so that any fixed point is the best plan."""
-        demand, corridor = self.demand, self.corridor
+        demand = self.demand
+        corridor = self.corridor
         if not demand.is_linear:
             return False
         holds = (demand.willingness() >= np.maximum(demand.cost, corridor.low)) & (corridor.high >= demand.cost)
@@ -69,14 +76,16 @@ class Search:
 
     def run(self) -> None:
         """Start from today's usage or from none. If that proves nothing, start also from the most that can be sold."""
-        demand, nothing = self.demand, np.zeros(self.demand.size)
+        demand = self.demand
+        nothing = np.zeros(demand.size)
         start = nothing if demand.usual is None else demand.usual
         if not self.seeks_proof:
             *_, last = states(self.corridor, start, nothing, [ROUNDS_WITHOUT_PROOF])
             self.adopt(self._valued(last), np.inf, last.worth)
             return
         last = self._follow(start, nothing)
-        if not self.proven and not self.concave and np.isfinite(top := self.ends.top).all():
+        if not self.proven and not self.concave and np.isfinite(self.ends.top).all():
+            top = self.ends.top
             worth: Vector = nothing
             for _ in range(WARM_UP):
                 worth = next(states(self.corridor, top, worth, [1])).worth
@@ -87,7 +96,8 @@ class Search:
     def adopt(self, outcome: Outcome, bound: float, worth: Vector | None = None) -> None:
         """Keep whichever of a plan and a bound improves on what is known."""
         if outcome.profit > self.best.profit:
-            self.best, self.worth = outcome, worth
+            self.best = outcome
+            self.worth = worth
         self.bound = min(self.bound, bound)
 
     def _valued(self, state: State) -> Outcome:
@@ -96,8 +106,9 @@ class Search:
 
     def _follow(self, usage: Vector, worth: Vector) -> State:
         size = self.demand.size
-        first, most = 14 if size >= LARGE else 32, min(max(MOST_WORK // size, FEWEST_ROUNDS), MOST_ROUNDS)
-        looks = [first, *range(2 * first, most, LOOK_EVERY)]
+        first_look = 14 if size >= LARGE else 32
+        rounds = min(max(MOST_WORK // size, FEWEST_ROUNDS), MOST_ROUNDS)
+        looks = [first_look, *range(2 * first_look, rounds, LOOK_EVERY)]
         for _, state in zip(progress.steps(looks, "Pricing"), states(self.corridor, usage, worth, looks), strict=False):
             self.adopt(self._valued(state), profit_bound(self.corridor, state), state.worth)
             if self.gap > self.enough:
@@ -120,6 +131,8 @@ class Search:
 def _without_cycles(effect: sparse.csr_array) -> sparse.csr_array:
     """Within each strongly connected group, only the ties from a larger net giver to a smaller."""
     _, group = sparse.csgraph.connected_components(effect, connection="strong")
-    place, ties = np.argsort(np.argsort(effect.sum(axis=1) - effect.sum(axis=0))), effect.tocoo()
+    net_received = effect.sum(axis=1) - effect.sum(axis=0)
+    place = np.argsort(np.argsort(net_received))
+    ties = effect.tocoo()
     keep = (group[ties.row] != group[ties.col]) | (place[ties.col] < place[ties.row])
     return sparse.csr_array((ties.data[keep], (ties.row[keep], ties.col[keep])), shape=effect.shape)

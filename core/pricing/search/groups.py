@@ -22,7 +22,8 @@ MOST_ROUNDS = 40
 STEP_SHARES = (1.0, 0.5, 0.25, 0.1)
 GAIN = 1e-10
 # A group's range is scanned at so many points, and then so many times more finely around the best.
-POINTS, SCANS = 17, 4
+POINTS = 17
+SCANS = 4
 # With no limit, a change is looked for within this far of today's price.
 WIDEST_CHANGE = 3.0
 
@@ -68,11 +69,12 @@ class _Groups:
         at_low = is_on(prices, corridor.low)
         at_high = is_on(prices, corridor.high)
         free = ~at_low & ~at_high
-        count = self.total(1.0 * free)
+        count = self.total(free.astype(float))
         mean = self.total(changes * free) / np.maximum(count, 1)
         lowest = self._extreme(np.minimum, np.where(at_low, changes, np.inf))
         highest = self._extreme(np.maximum, np.where(at_high, changes, -np.inf))
-        return np.where(count > 0, mean, np.where(np.isfinite(highest), highest, lowest))
+        at_a_limit = np.where(np.isfinite(highest), highest, lowest)
+        return np.where(count > 0, mean, at_a_limit)
 
     def _extreme(self, which: np.ufunc, values: Vector) -> Vector:
         found = np.full(self.count, np.inf if which is np.minimum else -np.inf)
@@ -91,7 +93,8 @@ class _Groups:
             before = best
             for share in STEP_SHARES:
                 tried = changes + share * (wanted - changes)
-                outcome = demand.outcome(self.prices(tried, best.prices + share * (alone - best.prices)), best)
+                tried_alone = best.prices + share * (alone - best.prices)
+                outcome = demand.outcome(self.prices(tried, tried_alone), best)
                 if outcome.profit > best.profit:
                     best = outcome
                     changes = tried
@@ -108,9 +111,9 @@ class _Groups:
         net_cost = demand.cost - outcome.credit if outcome.settled else np.broadcast_to(demand.cost, demand.size)
         alone = demand.best_alone(received, net_cost, corridor.low, corridor.high)
         alone = np.where(corridor.ceiling > 0, alone, outcome.prices)
-        today = np.where(self.base > 0, self.base, 1)
-        lowest = np.maximum(self._extreme(np.minimum, corridor.low / today - 1), -WIDEST_CHANGE)
-        highest = np.minimum(self._extreme(np.maximum, corridor.high / today - 1), WIDEST_CHANGE)
+        base = np.where(self.base > 0, self.base, 1)
+        lowest = np.maximum(self._extreme(np.minimum, corridor.low / base - 1), -WIDEST_CHANGE)
+        highest = np.minimum(self._extreme(np.maximum, corridor.high / base - 1), WIDEST_CHANGE)
         left = np.minimum(lowest, highest)
         right = highest
         best = left

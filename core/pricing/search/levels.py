@@ -27,41 +27,68 @@ _OFFSETS = np.outer([-1, 1], 0.5 ** np.arange(2, 12, 1.5)).ravel()
 
 def best_level(menu: Menu) -> Choice:
     """One level for all: a scan from cost to the most that anybody would pay, and a polish of its best peaks."""
-    corridor, demand = menu.corridor, menu.corridor.demand
-    seller, everybody = Seller.monopoly(demand), np.zeros(demand.size, int)
-    cheapest = corridor.nearest(np.minimum(demand.cost, demand.willingness()))
-    willing = demand.willingness(np.nan_to_num(demand.usage_at(cheapest)))
-    open_to = corridor.movable if corridor.movable.any() else ~corridor.movable
-    low, wanted, high = (
-        menu.level_of(corridor.nearest(prices))[open_to] for prices in (cheapest, (willing + demand.cost) / 2, willing)
-    )
-    thorough = demand.size <= THOROUGH_UP_TO
-    grid = _grid(
-        menu, wanted, min(low.min(), high.min()), high.max(), np.clip(2000 // demand.size, 13, 80) if thorough else 3
-    )
-    profits, near = [], None
+    demand = menu.corridor.demand
+    seller = Seller.monopoly(demand)
+    if demand.size <= THOROUGH_UP_TO:
+        points = int(np.clip(2000 // demand.size, 13, 80))
+        polished_peaks = 3
+    else:
+        points = 3
+        polished_peaks = 1
+    grid = _single_level_grid(menu, points)
+    profits = []
+    near = None
     for level in grid:
         near = seller.charge(menu.prices(level), near)
         profits.append(near.profit)
-    padded = np.pad(profits, 1, constant_values=-np.inf)
-    peaks = np.flatnonzero((padded[1:-1] > padded[:-2]) & (padded[1:-1] >= padded[2:]))
+    everybody = np.zeros(demand.size, int)
     found = []
-    for peak in peaks[np.argsort(-padded[peaks + 1], kind="stable")][: 3 if thorough else 1]:
+    for peak in _peaks(profits)[:polished_peaks]:
         start = Choice(grid[[peak]], everybody, seller.charge(menu.prices(grid[peak])))
-        found.append(_polish(menu, seller, start, 0, grid[max(peak - 1, 0)], grid[min(peak + 1, len(grid) - 1)]))
+        below = grid[max(peak - 1, 0)]
+        above = grid[min(peak + 1, len(grid) - 1)]
+        found.append(_polish(menu, seller, start, 0, below, above))
     return max(found, key=lambda choice: choice.profit)
+
+
+def _single_level_grid(menu: Menu, points: int) -> Vector:
+    corridor = menu.corridor
+    demand = corridor.demand
+    cheapest = corridor.nearest(np.minimum(demand.cost, demand.willingness()))
+    willing = demand.willingness(np.nan_to_num(demand.usage_at(cheapest)))
+    open_to = corridor.movable if corridor.movable.any() else ~corridor.movable
+
+    def levels_of(prices: Vector) -> Vector:
+        return menu.level_of(corridor.nearest(prices))[open_to]
+
+    low = levels_of(cheapest)
+    wanted = levels_of((willing + demand.cost) / 2)
+    high = levels_of(willing)
+    return _grid(menu, wanted, min(low.min(), high.min()), high.max(), points)
+
+
+def _peaks(profits: list[float]) -> Indices:
+    """The positions of the local maxima, highest first."""
+    padded = np.pad(profits, 1, constant_values=-np.inf)
+    inner = padded[1:-1]
+    peaks = np.flatnonzero((inner > padded[:-2]) & (inner >= padded[2:]))
+    return peaks[np.argsort(-inner[peaks], kind="stable")]
 
 
 class LevelSearch:
     """Several levels, starting from what the best individual prices say about each client."""
 
     def __init__(self, menu: Menu, ideal: Solution) -> None:
-        corridor, demand = menu.corridor, menu.corridor.demand
-        self.menu, self.seller = menu, Seller.monopoly(demand.variant(reuse=demand.ceiling is None))
+        corridor = menu.corridor
+        demand = corridor.demand
+        self.menu = menu
+        self.seller = Seller.monopoly(demand.variant(reuse=demand.ceiling is None))
         best = self.seller.charge(ideal.prices)
         worth = best.worth if ideal.worth is None else ideal.worth
         self.at_ideal = Slopes(best, best.net_prices, 1.0, best.margins + demand.effect.T @ worth)
-        wanted = menu.level_of(ideal.prices)[corridor.movable if corridor.movable.any() else slice(None)]
+        wanted = menu.level_of(ideal.prices)
+        if corridor.movable.any():
+            wanted = wanted[corridor.movable]
         self.candidates = _grid(menu, wanted, wanted.min(), wanted.max(), CANDIDATES)
         self.span = float(np.ptp(self.candidates)) or abs(self.candidates[0]) or 1.0
         self.enough = 1e-8 * abs(best.profit)
@@ -72,14 +99,18 @@ class LevelSearch:
         levels = self._pick(self.at_ideal, np.array(fixed), count)
         found = [self._improve(self._assigned(self.at_ideal, levels), free)]
         if fixed:
-            found += [self._improve(self._charge(levels, 0 * previous.tier + tier), free) for tier in range(count)]
+            for tier in range(count):
+                all_in_one_tier = self._charge(levels, np.full_like(previous.tier, tier))
+                found.append(self._improve(all_in_one_tier, free))
         else:
             more = self._pick(Slopes.at(previous.outcome), previous.levels, count)
             found.append(self._improve(Choice(more, previous.tier, previous.outcome), free))
         choice = max(found, key=lambda each: each.profit)
-        for tier in free if self.seller.demand.size <= THOROUGH_UP_TO else ():
-            level, width = choice.levels[tier], max(self.span / 20, self.menu.grain or 0)
-            choice = _polish(self.menu, self.seller, choice, tier, level - width, level + width)
+        if self.seller.demand.size <= THOROUGH_UP_TO:
+            width = max(self.span / 20, self.menu.grain or 0)
+            for tier in free:
+                level = choice.levels[tier]
+                choice = _polish(self.menu, self.seller, choice, tier, level - width, level + width)
         return self._reassigned(choice, 30)
 
     def _pick(self, slopes: Slopes, kept: Vector, count: int) -> Vector:
@@ -89,18 +120,22 @@ class LevelSearch:
         options = np.append(kept, self.candidates)
         rows, weights = _sample(np.abs(slopes.outcome.usage * slopes.worth))
         values = np.array([slopes.gain(self.menu.prices(level))[rows] * weights for level in options])
-        chosen = [*range(len(kept)), *[-1] * (count - len(kept))]
+        unchosen = -1
+        chosen = list(range(len(kept))) + [unchosen] * (count - len(kept))
         for _ in range(MOST_ALTERNATIONS):
             before = list(chosen)
             for slot in range(len(kept), count):
-                others = [option for place, option in enumerate(chosen) if place != slot and option >= 0]
-                chosen[slot] = int(np.maximum(values, values[others].max(axis=0, initial=-np.inf)).sum(axis=1).argmax())
+                others = [option for place, option in enumerate(chosen) if place != slot and option != unchosen]
+                best_of_others = values[others].max(axis=0, initial=-np.inf)
+                total_with_each = np.maximum(values, best_of_others).sum(axis=1)
+                chosen[slot] = int(total_with_each.argmax())
             if chosen == before:
                 break
         return options[chosen]
 
     def _assigned(self, slopes: Slopes, levels: Vector) -> Choice:
-        return self._charge(levels, np.argmax([slopes.gain(self.menu.prices(level)) for level in levels], axis=0))
+        gains = [slopes.gain(self.menu.prices(level)) for level in levels]
+        return self._charge(levels, np.argmax(gains, axis=0))
 
     def _charge(self, levels: Vector, tier: Indices, near: Outcome | None = None) -> Choice:
         return Choice(levels, tier, self.seller.charge(self.menu.prices(levels[tier]), near))
@@ -110,10 +145,11 @@ class LevelSearch:
         return self.menu.choice(choice.levels, reassign(self.seller, choice.outcome, offers, 1e-8, rounds))
 
     def _improve(self, choice: Choice, free: range) -> Choice:
+        patience = 10 if len(choice.tier) <= THOROUGH_UP_TO else 1000
         for _ in range(MOST_ALTERNATIONS):
             before = choice.profit
             choice = self._moved(self._reassigned(choice, 3), free)
-            if choice.profit - before <= self.enough * (10 if len(choice.tier) <= THOROUGH_UP_TO else 1000):
+            if choice.profit - before <= self.enough * patience:
                 break
         return choice
 
@@ -121,11 +157,16 @@ class LevelSearch:
         """Shift all free levels at once, each as far as its own clients would like."""
         if not free:
             return choice
-        slopes, levels, tier = Slopes.at(choice.outcome), choice.levels, choice.tier
+        slopes = Slopes.at(choice.outcome)
+        levels = choice.levels
+        tier = choice.tier
         offsets = np.append(0, _OFFSETS * self.span)
         gains = [np.bincount(tier, slopes.gain(self.menu.prices(levels[tier] + by)), len(levels)) for by in offsets]
-        shift = offsets[np.argmax(gains, axis=0)] * (np.arange(len(levels)) >= free.start)
-        for length in (1, 0.3) if shift.any() else ():
+        shift = offsets[np.argmax(gains, axis=0)]
+        shift[: free.start] = 0
+        if not shift.any():
+            return choice
+        for length in (1, 0.3):
             trial = self._charge(self.menu.tidy(levels + length * shift), tier, choice.outcome)
             if trial.profit > choice.profit:
                 return trial
@@ -140,7 +181,8 @@ def _grid(menu: Menu, wanted: Vector, low: float, high: float, points: int) -> V
 
 def _sample(sizes: Vector) -> tuple[Indices, Vector]:
     """The largest clients, and an even sample of the rest weighted to stand for them."""
-    order, half = np.argsort(-sizes, kind="stable"), SAMPLE // 2
+    order = np.argsort(-sizes, kind="stable")
+    half = SAMPLE // 2
     stride = max(1, len(sizes) // half - 1)
     rows = np.append(order[:half], order[half::stride])
     return rows, np.where(np.arange(len(rows)) < half, 1.0, stride)
@@ -151,25 +193,32 @@ def _polish(menu: Menu, seller: Seller, choice: Choice, tier: int, low: float, h
     members = (choice.tier == tier) & menu.corridor.movable
     if not members.any():
         return choice
-    least, most = menu.level_of(menu.corridor.low)[members].min(), menu.level_of(menu.corridor.high)[members].max()
-    best, known = choice, {}
+    lowest = menu.level_of(menu.corridor.low)[members].min()
+    highest = menu.level_of(menu.corridor.high)[members].max()
+    best = choice
+    known: dict[float, float] = {}
 
     def loss(level: float) -> float:
         nonlocal best
         levels = choice.levels.copy()
-        levels[tier] = level = float(menu.tidy(np.clip(level, least, most)))
+        level = float(menu.tidy(np.clip(level, lowest, highest)))
+        levels[tier] = level
         if level not in known:
             trial = Choice(levels, choice.tier, seller.charge(menu.prices(levels[choice.tier]), best.outcome))
             known[level] = -trial.profit
-            best = trial if trial.profit >= best.profit - 1e-13 * abs(best.profit) else best
+            if trial.profit >= best.profit - 1e-13 * abs(best.profit):
+                best = trial
         return known[level]
 
-    low, high = np.clip([low, high], least, most)
+    low, high = np.clip([low, high], lowest, highest)
     if low < high:
-        tolerance = menu.grain or (high - low) * (1e-6 if len(members) <= THOROUGH_UP_TO else 1e-3)
+        accuracy = 1e-6 if len(members) <= THOROUGH_UP_TO else 1e-3
+        tolerance = menu.grain or (high - low) * accuracy
         scipy.optimize.minimize_scalar(loss, bounds=(low, high), method="bounded", options={"xatol": tolerance})
-    for offset in (0, -1, 1) if menu.grain else (0,):
-        loss(best.levels[tier] + offset * (menu.grain or 0))
-    for end in {low, high} & {least, most}:
+    loss(best.levels[tier])
+    if menu.grain:
+        loss(best.levels[tier] - menu.grain)
+        loss(best.levels[tier] + menu.grain)
+    for end in {low, high} & {lowest, highest}:
         loss(end)
     return best

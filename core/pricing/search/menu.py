@@ -61,7 +61,9 @@ class Menu:
 
     def level_of(self, prices: Vector) -> Vector:
         """The inverse of `offered`."""
-        return prices if self.base is None else prices / np.where(self.base > 0, self.base, 1) - 1
+        if self.base is None:
+            return prices
+        return prices / np.where(self.base > 0, self.base, 1) - 1
 
     def tidy(self, levels: Vector) -> Vector:
         """Levels rounded to what can be announced."""
@@ -71,7 +73,9 @@ class Menu:
         """Find each client's level from its price. Of several that are clipped to that price, the closest counts."""
         misses = np.abs(self.prices(levels[:, None]) - outcome.prices)
         distances = np.abs(levels[:, None] - self.level_of(outcome.prices))
-        return Choice(levels, np.where(misses == misses.min(axis=0), distances, np.inf).argmin(axis=0), outcome)
+        gives_the_price = misses == misses.min(axis=0)
+        tier = np.where(gives_the_price, distances, np.inf).argmin(axis=0)
+        return Choice(levels, tier, outcome)
 
     def solution(self, choice: Choice, method: str, bound: float | None = None) -> Solution:
         """The plan, without the levels that nobody is offered."""

@@ -72,7 +72,10 @@ class KeepingSearch:
                 large_enough = shadow
             else:
                 too_small = shadow
-            shadow = max(2 * shadow, FIRST_SHADOW) if large_enough is None else (too_small + large_enough) / 2
+            if large_enough is None:
+                shadow = max(2 * shadow, FIRST_SHADOW)
+            else:
+                shadow = (too_small + large_enough) / 2
         if not found:
             raise self._too_dear(fixed)
         return max(found, key=lambda choice: choice.profit)
@@ -100,10 +103,10 @@ class KeepingSearch:
         ]
 
     def _too_dear(self, fixed: Sequence[float]) -> InputError:
-        most = self.keep.kept(self.menu.prices(min(fixed)))
+        most_kept = self.keep.kept(self.menu.prices(min(fixed)))
         return InputError(
-            f"Even if everybody gets the low offer, only {words.percent(most)} of today's business is kept, and your "
-            f"rule asks for {words.percent(self.keep.share)}. Lower the offer, or the share to keep.",
+            f"Even if everybody gets the low offer, only {words.percent(most_kept)} of today's business is kept, and "
+            f"your rule asks for {words.percent(self.keep.share)}. Lower the offer, or the share to keep.",
             Remedy("Let Spillover choose both offers", {"scheme": "tiers", "tiers": 2}),
             Remedy("Remove the rule", {"keep": None}),
         )
@@ -130,7 +133,8 @@ def _shifted(menu: Menu, keep: Keep, choice: Choice, free: range) -> Choice | No
     """The choice with its free levels lowered alike, and no further than it takes. None if that does not suffice."""
     corridor = menu.corridor
     is_free = np.arange(len(choice.levels)) >= free.start
-    span = max(float(choice.levels.max() - menu.level_of(corridor.lowest)[corridor.ceiling > 0].min()), 0)
+    lowest_level = menu.level_of(corridor.lowest)[corridor.ceiling > 0].min()
+    span = max(float(choice.levels.max() - lowest_level), 0)
     step = menu.grain or span / FINE_STEPS
     if not step:
         return None

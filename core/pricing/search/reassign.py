@@ -51,12 +51,15 @@ def reassign(
     together can undo each other's gain, so a move is kept only if true profit rises, and fewer move after one that
     disappoints.
     """
-    rng, share, size = np.random.default_rng(0), 1.0, len(outcome.prices)
+    rng = np.random.default_rng(0)
+    share = 1.0
+    size = len(outcome.prices)
     offers = np.broadcast_to(levels.reshape(len(levels), -1), (len(levels), size))
     for _ in range(rounds):
         slopes = Slopes.at(outcome)
         gains = np.array([slopes.gain(level) for level in levels])
-        wanted, gain = offers[gains.argmax(axis=0), np.arange(size)], gains.max(axis=0) * seller.owned
+        wanted = offers[gains.argmax(axis=0), np.arange(size)]
+        gain = gains.max(axis=0) * seller.owned
         movers = np.flatnonzero((gain > 1e-14 * abs(outcome.profit)) & (wanted != outcome.prices))
         if gain[movers].sum() <= tolerance * abs(outcome.profit):
             break

@@ -17,7 +17,8 @@ MOST_ALTERNATIONS = 40
 # Alternation stops once a round adds less than this share of what individual prices gain over one price.
 ENOUGH = 1e-4
 # From this load on, the gain lies in a few hubs. Such markets, and tiny ones, get more starts.
-HIGH_LOAD, TINY = 0.7, 12
+HIGH_LOAD = 0.7
+TINY = 12
 PROMISING = 3
 METHOD = "alternating search: good, not proven best"
 
@@ -26,7 +27,8 @@ def outcomes(demand: LinearDemand, allowed: Range, ideal_prices: Vector, tiers: 
     """The best found with 1, 2 … `tiers` prices."""
     thorough = demand.load >= HIGH_LOAD or demand.size <= TINY
     seller = Seller.monopoly(demand.variant(reuse=True))
-    ideal, ladder = seller.charge(ideal_prices), [seller.charge(best_single_price(seller, allowed))]
+    ideal = seller.charge(ideal_prices)
+    ladder = [seller.charge(best_single_price(seller, allowed))]
     gain = ideal.profit - ladder[0].profit
     if gain <= 1e-10 * ladder[0].profit or tiers == 1:
         return ladder * tiers
@@ -35,17 +37,22 @@ def outcomes(demand: LinearDemand, allowed: Range, ideal_prices: Vector, tiers: 
     def best_from(known: Outcome, assignments: list[Vector], more: list[tuple[Outcome, Vector]]) -> Outcome:
         """Only the assignments that do best once their prices are set are followed further."""
         priced = [_best_levels(seller, seller.charge(prices), allowed) for prices in assignments]
-        priced = sorted(priced, key=lambda outcome: -outcome.profit)[: PROMISING * (3 if demand.size <= TINY else 1)]
-        begun = [*more, *((outcome, np.unique(outcome.prices)) for outcome in priced)]
+        followed = 3 * PROMISING if demand.size <= TINY else PROMISING
+        promising = sorted(priced, key=lambda outcome: -outcome.profit)[:followed]
+        begun = more + [(outcome, np.unique(outcome.prices)) for outcome in promising]
         found = [_alternate(seller, start, levels, allowed, enough) for start, levels in begun]
         return max([known, *found], key=lambda outcome: outcome.profit)
 
-    for count in progress.steps(range(2, tiers + 1 + thorough), "Finding tiers"):
+    # A thorough search goes one tier further, so that each plan can also start from the next with two tiers merged.
+    most_tiers = tiers + 1 if thorough else tiers
+    for count in progress.steps(range(2, most_tiers + 1), "Finding tiers"):
         extreme = starts.extremes(seller, ideal, count) if thorough else []
-        ladder.append(best_from(ladder[-1], extreme, starts.usual(seller, ideal, ladder[-1], count, allowed)))
-    for count in range(2, tiers + 1) if thorough else ():
-        known = max(ladder[count - 2 : count], key=lambda outcome: outcome.profit)
-        ladder[count - 1] = best_from(known, starts.merged(ladder[count].prices, count), [])
+        standard = starts.added_and_clustered(seller, ideal, ladder[-1], count, allowed)
+        ladder.append(best_from(ladder[-1], extreme, standard))
+    if thorough:
+        for count in range(2, tiers + 1):
+            known = max(ladder[count - 2 : count], key=lambda outcome: outcome.profit)
+            ladder[count - 1] = best_from(known, starts.merged(ladder[count].prices, count), [])
     return ladder[:tiers]
 
 
@@ -67,19 +74,17 @@ def _best_levels(seller: Seller, outcome: Outcome, allowed: Range) -> Outcome:
     live = np.unique(tier[buys])
     if not len(live) or allowed.floor == allowed.cap:
         return outcome
-    lost = [seller.demand.linear.response.solve(1.0 * (tier == index), buys, tolerance=1e-5) for index in live]
+    response = seller.demand.linear.response
+    lost = [response.solve((tier == index).astype(float), buys, tolerance=1e-5) for index in live]
     cross = np.array([np.bincount(tier, usage)[live] for usage in lost])
     gradient = np.bincount(tier, Slopes.at(outcome).gradient)[live]
     unit = np.abs(seller.demand.willingness()).max()  # lsq_linear's tolerances are absolute
     root = np.linalg.cholesky((cross + cross.T) / cross.trace() + 1e-12 * np.eye(len(live)))
     bounds = ((allowed.floor - levels[live]) / unit, (allowed.cap - levels[live]) / unit)
+    target = np.linalg.solve(root, gradient / cross.trace() / unit)
+    fit = scipy.optimize.lsq_linear(root.T, target, bounds, method="bvls", tol=1e-14)
     step = np.zeros(len(levels))
-    step[live] = (
-        unit
-        * scipy.optimize.lsq_linear(
-            root.T, np.linalg.solve(root, gradient / cross.trace() / unit), bounds, "bvls", 1e-14
-        ).x
-    )
+    step[live] = unit * fit.x
     for length in (1, 0.3, 0.1):
         trial = seller.charge(np.clip(levels + length * step, allowed.floor, allowed.cap)[tier], outcome)
         if trial.profit > outcome.profit:

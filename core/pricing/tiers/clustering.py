@@ -9,15 +9,20 @@ BINS = 150
 
 def best_centres(values: Vector, weights: Vector, count: int) -> Vector:
     """Sorted centres with the least weighted squared error. Values are first gathered in narrow bins."""
-    even, crowded = np.linspace(values.min(), values.max(), BINS), np.quantile(values, np.linspace(0, 1, BINS))
+    even = np.linspace(values.min(), values.max(), BINS)
+    crowded = np.quantile(values, np.linspace(0, 1, BINS))
     _, bins = np.unique(np.searchsorted(np.union1d(even, crowded), values), return_inverse=True)
     middle = values.mean()
-    mass, moment = (np.append(0, np.bincount(bins, part).cumsum()) for part in (weights, weights * (values - middle)))
+    mass = np.append(0, np.bincount(bins, weights).cumsum())
+    moment = np.append(0, np.bincount(bins, weights * (values - middle)).cumsum())
     # The error is a constant less the sum, over groups, of moment²/mass.
-    group_mass, group_moment = mass - mass[:, None], moment - moment[:, None]
+    group_mass = mass - mass[:, None]
+    group_moment = moment - moment[:, None]
     score = np.divide(group_moment**2, group_mass, out=np.full(group_mass.shape, -np.inf), where=group_mass > 0)
-    best, starts = score[0], []
-    for _ in range(min(count, len(np.unique(mass)) - 1) - 1):
+    groups = min(count, len(np.unique(mass)) - 1)
+    best = score[0]
+    starts = []
+    for _ in range(groups - 1):
         options = best[:, None] + score
         starts.append(options.argmax(axis=0))
         best = options.max(axis=0)

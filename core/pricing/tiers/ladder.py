@@ -1,4 +1,8 @@
-"""The plans with 1, 2 … k tiers. Each starts from the one before, so more tiers never earn less."""
+"""The plans with 1, 2 … k tiers. Each starts from the one before, so more tiers never earn less.
+
+There are two searches. The level search takes any rules. Alternation needs one range for all, and is used there because
+it is faster at a low load and finds better plans at a high one.
+"""
 
 from dataclasses import replace
 
@@ -21,17 +25,26 @@ def tier_prices(corridor: Corridor, tiers: int, relative: bool = False) -> Solut
 
 def ladder(corridor: Corridor, tiers: int, relative: bool = False) -> list[Solution]:
     """One solution for each number of tiers, with the bound of individual prices."""
-    menu, ideal = Menu.of(corridor, relative), best_prices(corridor)
+    menu = Menu.of(corridor, relative)
+    ideal = best_prices(corridor)
     found = None if relative else _by_alternation(corridor, ideal, tiers)
     if found is None:
-        search, choices = best_levels(menu, ideal), [best_single(menu)]
-        for count in progress.steps(range(2, tiers + 1), "Finding tiers"):
-            choices.append(max(choices[-1], search.best(count, choices[-1]), key=lambda choice: choice.profit))
-        found = [menu.solution(choice, METHOD) for choice in choices]
+        found = _by_level_search(menu, ideal, tiers)
+    noun = "change" if relative else "price"
     return [
-        replace(solution, bound=ideal.bound, notes=_unused(solution, count, "change" if relative else "price"))
+        replace(solution, bound=ideal.bound, notes=_unused(solution, count, noun))
         for count, solution in enumerate(found, 1)
     ]
+
+
+def _by_level_search(menu: Menu, ideal: Solution, tiers: int) -> list[Solution]:
+    search = best_levels(menu, ideal)
+    choices = [best_single(menu)]
+    for count in progress.steps(range(2, tiers + 1), "Finding tiers"):
+        fewer = choices[-1]
+        more = search.best(count, fewer)
+        choices.append(more if more.profit > fewer.profit else fewer)
+    return [menu.solution(choice, METHOD) for choice in choices]
 
 
 def _by_alternation(corridor: Corridor, ideal: Solution, tiers: int) -> list[Solution] | None:
@@ -47,4 +60,6 @@ def _by_alternation(corridor: Corridor, ideal: Solution, tiers: int) -> list[Sol
 
 def _unused(solution: Solution, count: int, noun: str) -> tuple[str, ...]:
     used = np.size(solution.levels)  # type: ignore[arg-type]
-    return (f"The plan uses {words.count(used, noun)}: no further one was found to add profit.",) * bool(used < count)
+    if used >= count:
+        return ()
+    return (f"The plan uses {words.count(used, noun)}: no further one was found to add profit.",)

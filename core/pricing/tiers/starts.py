@@ -14,7 +14,7 @@ RANDOM_STARTS = 4
 EXTREME_GROUPS = (1, 2, 3, 4, 6, 10)
 
 
-def usual(
+def added_and_clustered(
     seller: Seller, ideal: Outcome, previous: Outcome, count: int, allowed: Range
 ) -> list[tuple[Outcome, Vector]]:
     """The plan for k − 1 with a price added, and individual prices in k clusters. Each comes with its levels."""
@@ -22,25 +22,33 @@ def usual(
     wanted = ideal.prices[buys]
     slopes = Slopes.at(previous)
     already = np.max([np.maximum(slopes.gain(level), 0) for level in np.unique(previous.prices)], axis=0)
-    options = np.union1d(np.quantile(wanted, np.linspace(0, 1, 21)), np.linspace(wanted.min(), ideal.prices.max(), 20))
+    crowded = np.quantile(wanted, np.linspace(0, 1, 21))
+    even = np.linspace(wanted.min(), ideal.prices.max(), 20)
+    options = np.union1d(crowded, even)
     added = max(options, key=lambda level: np.maximum(slopes.gain(level) - already, 0).sum())
     fresh = [best_centres(wanted, seller.demand.linear.own_response[buys], count)]
     if seller.demand.size <= RANDOM_UP_TO:
         rng = np.random.default_rng(count)
         fresh += [np.unique(rng.choice(options, count)) for _ in range(RANDOM_STARTS)]
-    fresh = [np.clip(levels, allowed.floor, allowed.cap) for levels in fresh]
-    return [
-        (previous, np.union1d(previous.prices, np.clip([added], allowed.floor, allowed.cap))),
-        *((seller.charge(np.where(buys, nearest(levels, ideal.prices), levels[-1])), levels) for levels in fresh),
-    ]
+    with_added = np.union1d(previous.prices, np.clip([added], allowed.floor, allowed.cap))
+    found = [(previous, with_added)]
+    for unclipped in fresh:
+        levels = np.clip(unclipped, allowed.floor, allowed.cap)
+        prices = np.where(buys, nearest(levels, ideal.prices), levels[-1])
+        found.append((seller.charge(prices), levels))
+    return found
 
 
 def extremes(seller: Seller, ideal: Outcome, count: int) -> list[Vector]:
     """Prices in which the few lowest or highest individual prices form one tier, and the rest k − 1 clusters."""
-    order, weights, found = np.argsort(ideal.prices, kind="stable"), seller.demand.linear.own_response, []
+    order = np.argsort(ideal.prices, kind="stable")
+    weights = seller.demand.linear.own_response
+    sizes = [size for size in EXTREME_GROUPS if size < len(order)]
+    found = []
     for ordered in (order, order[::-1]):
-        for size in (size for size in EXTREME_GROUPS if size < len(order)):
-            few, rest = ordered[:size], ordered[size:]
+        for size in sizes:
+            few = ordered[:size]
+            rest = ordered[size:]
             prices = nearest(best_centres(ideal.prices[rest], weights[rest], count - 1), ideal.prices)
             prices[few] = np.average(ideal.prices[few], weights=weights[few])
             found.append(np.clip(prices, ideal.prices.min(), ideal.prices.max()))

@@ -11,26 +11,32 @@ CELLS_AT_ONCE = 1_000_000
 
 def best_of_all(seller: Seller, low: float, high: float) -> Vector:
     """Everybody's prices under the seller's best plan. The work doubles with each client that it owns."""
-    demand, own = seller.demand.linear, np.flatnonzero(seller.owned)
-    effect, inverse = demand.effect.toarray(), demand.response.inverse()
-    best, most = seller.others, -np.inf
+    demand = seller.demand.linear
+    own = np.flatnonzero(seller.owned)
+    effect = demand.effect.toarray()
+    inverse = demand.response.inverse()
+    best = seller.others
+    best_profit = -np.inf
     batch = max(1, CELLS_AT_ONCE // demand.size**2)
     for first in progress.steps(range(0, 2 ** len(own), batch), "Trying every plan"):
         plans = np.arange(first, min(first + batch, 2 ** len(own)))
         prices = np.tile(seller.others, (len(plans), 1))
-        prices[:, own] = np.where(plans[:, None] >> np.arange(len(own)) & 1, high, low)
+        pays_high = (plans[:, None] >> np.arange(len(own))) & 1  # each bit of a plan's number is one client
+        prices[:, own] = np.where(pays_high, high, low)
         usage = (demand.alpha - prices) @ inverse.T
         short = (usage < 0).any(axis=1)
         usage[short] = _with_dropouts(demand.alpha - prices[short], effect, 2 * demand.beta)
         profits = ((prices - demand.cost) * seller.owned * usage).sum(axis=1)
-        if profits.max() > most:
-            best, most = prices[profits.argmax()].copy(), profits.max()
+        if profits.max() > best_profit:
+            best = prices[profits.argmax()].copy()
+            best_profit = profits.max()
     return best
 
 
 def _with_dropouts(appetite: Vector, effect: Vector, curvature: Vector) -> Vector:
     """The equilibrium for each row of α − p, by letting in the clients that want to buy until none is left."""
-    usage, buys = np.zeros_like(appetite), appetite > 0
+    usage = np.zeros_like(appetite)
+    buys = appetite > 0
     unsettled = np.arange(len(appetite))
     while len(unsettled):
         among = buys[unsettled]

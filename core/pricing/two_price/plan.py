@@ -34,6 +34,9 @@ METHODS = {
     "sdp": "The paper's SDP, through cvxpy",
     "search": "Sparse search",
 }
+_SEARCHED_INSTEAD = (
+    "The paper's two-price methods need one cost, one price range and no ceilings, so a search was used."
+)
 _DESCRIPTIONS = {
     "exact": "exact: every plan was tried",
     "low-rank": "low-rank SDP with rounding and flip search",
@@ -51,35 +54,49 @@ def two_prices(
     relative: bool = False,
 ) -> Solution:
     """Who pays the low price and who the high. If `relative` they are changes, and those left open are chosen."""
-    pair = (low, high) if relative else given_prices(corridor, low, high)
     if not relative:
-        plain = corridor if corridor.common else corridor.without_slack_rules(best_prices(corridor).prices)
-        if plain and plain.common:
-            found = _in_common_range(plain.demand.linear, *given_prices(corridor, *pair), method, seed)
-            if plain is corridor or corridor.admits(found.prices, plain.demand.usage_at(found.prices)):
-                return found if plain is corridor else replace(found, bound=None)
-    menu, ideal = Menu.of(corridor, relative), best_prices(corridor)
-    fixed = menu.tidy(np.array([level for level in pair if level is not None])).tolist()
+        low, high = given_prices(corridor, low, high)
+        if found := _by_the_papers_methods(corridor, low, high, method, seed):
+            return found
+    menu = Menu.of(corridor, relative)
+    ideal = best_prices(corridor)
+    fixed = menu.tidy(np.array([level for level in (low, high) if level is not None])).tolist()
     choice = best_levels(menu, ideal).best(2, best_single(menu), fixed)
-    notes = ("The paper's two-price methods need one cost, one price range and no ceilings, so a search was used.",)
-    found = menu.solution(choice, METHOD, ideal.bound)
-    return replace(found, notes=notes * (method != "auto"), pair=None if relative else (fixed[0], fixed[1]))
+    notes = () if method == "auto" else (_SEARCHED_INSTEAD,)
+    pair = None if relative else (fixed[0], fixed[1])
+    return replace(menu.solution(choice, METHOD, ideal.bound), notes=notes, pair=pair)
+
+
+def _by_the_papers_methods(corridor: Corridor, low: float, high: float, method: str, seed: int) -> Solution | None:
+    """They need one range for all, or rules that turn out not to bind. None otherwise."""
+    if corridor.common:
+        return _in_common_range(corridor.demand.linear, low, high, method, seed)
+    plain = corridor.without_slack_rules(best_prices(corridor).prices)
+    if plain is None or not plain.common:
+        return None
+    found = _in_common_range(plain.demand.linear, low, high, method, seed)
+    if not corridor.admits(found.prices, plain.demand.usage_at(found.prices)):
+        return None
+    return replace(found, bound=None)
 
 
 def _in_common_range(demand: LinearDemand, low: float, high: float, method: str, seed: int) -> Solution:
     # Usage is lowest when everybody pays the high price. If all buy then, all buy under every plan.
     everybody_buys = bool(np.all(demand.response.solve(demand.alpha - high) >= 0))
     method = _method(method, demand.size, everybody_buys)
-    seller, rounded = Seller.monopoly(demand), None
+    seller = Seller.monopoly(demand)
+    rounded = None
     bound = float(demand.half_margin @ demand.optimal_usage)
     if low == high or method == "exact":
-        method, prices = "exact", np.full(demand.size, low) if low == high else best_of_all(seller, low, high)
+        method = "exact"
+        prices = np.full(demand.size, low) if low == high else best_of_all(seller, low, high)
         bound = seller.charge(prices).profit
     elif method == "search":
         prices, bound = _search(demand, np.array([low, high]), bound, everybody_buys)
     else:
         pays_high, relaxed_bound, rounded = _relax_and_round(Quadratic.of(demand, low, high), method, seed)
-        prices, bound = np.where(pays_high, high, low), min(bound, relaxed_bound)
+        prices = np.where(pays_high, high, low)
+        bound = min(bound, relaxed_bound)
     outcome = seller.charge(prices)
     bound = max(bound, outcome.profit) + ROUNDING_MARGIN * abs(bound)
     found = replace(
@@ -89,18 +106,23 @@ def _in_common_range(demand: LinearDemand, low: float, high: float, method: str,
         r = theorem_5_constant(demand, low, high)
         return replace(found, guarantee=Guarantee(r, GOEMANS_WILLIAMSON * (outcome.profit + r) - r, rounded))
     note = "Some clients buy nothing at the high price, so Theorem 5 does not apply."
-    note += "" if method == "exact" else " The bound is the profit of individual prices, which may be loose."
+    if method != "exact":
+        note += " The bound is the profit of individual prices, which may be loose."
     return replace(found, notes=(note,))
 
 
 def given_prices(corridor: Corridor, low: float | None = None, high: float | None = None) -> tuple[float, float]:
     """The low and high price. Those that the user leaves open are 15% from the best single price, within the range."""
-    floor, cap = float(corridor.low.min()), float(corridor.high.max())
+    floor = float(corridor.low.min())
+    cap = float(corridor.high.max())
     default = Remedy("Use the default prices", {"low": None, "high": None})
     if low is None or high is None:
         single = float(np.asarray(uniform_prices(corridor).levels)[0])
-        low = max(single - abs(single) * DEFAULT_SPREAD, floor) if low is None else low
-        high = min(single + abs(single) * DEFAULT_SPREAD, cap) if high is None else high
+        spread = abs(single) * DEFAULT_SPREAD
+        if low is None:
+            low = max(single - spread, floor)
+        if high is None:
+            high = min(single + spread, cap)
     if low > high:
         raise InputError(f"The low price ({low:g}) is above the high price ({high:g}). Give both, low first.", default)
     if corridor.common and (low < floor or high > cap):
@@ -114,7 +136,8 @@ def given_prices(corridor: Corridor, low: float | None = None, high: float | Non
 
 def theorem_5_constant(demand: LinearDemand, low: float, high: float) -> float:
     """r as Lemma 4 supports it, without the printed term −2δ² Trace(A)."""
-    middle, step = (low + high) / 2, (high - low) / 2
+    middle = (low + high) / 2
+    step = (high - low) / 2
     usage = demand.response.solve(demand.alpha - middle)
     reach = demand.response.solve(np.ones(demand.size), transposed=True)
     margin = middle - float(demand.cost)
@@ -150,20 +173,22 @@ def _relax_and_round(problem: Quadratic, method: str, seed: int) -> tuple[Mask, 
     else:
         problem, signs = problem.reduced()
         vectors = relaxation.low_rank(problem, rng)
+    doubtful_pay_high, rounded = round_and_search(problem, vectors, rng)
     pays_high = signs > 0
-    pays_high[signs == 0], rounded = round_and_search(problem, vectors, rng)
+    pays_high[signs == 0] = doubtful_pay_high
     return pays_high, problem.proven_bound(vectors), rounded
 
 
 def _search(demand: LinearDemand, levels: Vector, bound: float, everybody_buys: bool) -> tuple[Vector, float]:
     seller = Seller.monopoly(demand.variant(reuse=True))
-    ideal = demand.prices_for(demand.optimal_usage)
-    starts = [
-        np.where(demand.optimal_usage > 0, nearest(levels, ideal), levels[1]),
-        *(np.full(demand.size, p) for p in levels),
-    ]
+    all_pay_one = [np.full(demand.size, level) for level in levels]
     if everybody_buys:
         relaxed_bound, relaxed = box_bound(seller.demand.linear, *levels)
-        starts, bound = [*starts[1:], nearest(levels, relaxed)], min(bound, relaxed_bound)
+        starts = [*all_pay_one, nearest(levels, relaxed)]
+        bound = min(bound, relaxed_bound)
+    else:
+        ideal = demand.prices_for(demand.optimal_usage)
+        nearest_to_ideal = np.where(demand.optimal_usage > 0, nearest(levels, ideal), levels[1])
+        starts = [nearest_to_ideal, *all_pay_one]
     found = [reassign(seller, seller.charge(start), levels, 1e-8) for start in starts]
     return max(found, key=lambda outcome: outcome.profit).prices, bound

@@ -22,12 +22,16 @@ class Quadratic:
     @classmethod
     def of(cls, demand: LinearDemand, low: float, high: float) -> "Quadratic":
         """The paper's problem OPT, from the dense A = R⁻¹."""
-        middle, step, size = (low + high) / 2, (high - low) / 2, demand.size
+        middle = (low + high) / 2
+        step = (high - low) / 2
+        size = demand.size
         inverse = demand.response.inverse()
         usage = inverse @ (demand.alpha - middle)
         matrix = np.zeros((size + 1, size + 1))
         matrix[:size, :size] = (inverse + inverse.T) * (-(step**2) / 2)
-        matrix[size, :size] = matrix[:size, size] = step * (usage - (middle - demand.cost) * inverse.sum(axis=0)) / 2
+        linear = step * (usage - (middle - demand.cost) * inverse.sum(axis=0)) / 2
+        matrix[size, :size] = linear
+        matrix[:size, size] = linear
         constant = (middle - demand.cost) * usage.sum() + matrix.trace()
         np.fill_diagonal(matrix, 0)
         return cls(matrix, float(constant))
@@ -38,16 +42,23 @@ class Quadratic:
         A sign is beyond doubt when its linear term outweighs all its ties to signs that are still open. Fixing
         it moves its ties into the others' linear terms, which may settle more.
         """
-        ties, linear = self.matrix[:-1, :-1], self.matrix[-1, :-1].copy()
-        signs, doubt = np.zeros(len(linear)), np.abs(ties).sum(axis=1)
-        while len(settled := np.flatnonzero((signs == 0) & (np.abs(linear) > doubt))):
+        ties = self.matrix[:-1, :-1]
+        linear = self.matrix[-1, :-1].copy()
+        signs = np.zeros(len(linear))
+        doubt = np.abs(ties).sum(axis=1)
+        while True:
+            settled = np.flatnonzero((signs == 0) & (np.abs(linear) > doubt))
+            if not len(settled):
+                break
             signs[settled] = np.sign(linear[settled])
             linear += signs[settled] @ ties[settled]
             doubt = np.maximum(doubt - np.abs(ties[settled]).sum(axis=0), 0)
         keep = np.flatnonzero(np.append(signs == 0, True))
         matrix = self.matrix[np.ix_(keep, keep)]
-        matrix[-1, :-1] = matrix[:-1, -1] = linear[signs == 0]
-        return Quadratic(matrix, self.constant + float(signs @ (linear + self.matrix[-1, :-1]))), signs
+        matrix[-1, :-1] = linear[signs == 0]
+        matrix[:-1, -1] = linear[signs == 0]
+        settled_profit = float(signs @ (linear + self.matrix[-1, :-1]))
+        return Quadratic(matrix, self.constant + settled_profit), signs
 
     def value(self, vectors: Vector) -> float:
         """The relaxed profit ⟨C, VVᵀ⟩ + z."""
@@ -66,7 +77,6 @@ class Quadratic:
         slack = np.diag(dual) - self.matrix
         slack /= np.sqrt(sizes)
         slack /= np.sqrt(sizes)[:, None]
-        shortfall = (
-            -scipy.linalg.eigvalsh(slack, subset_by_index=(0, 0), overwrite_a=True)[0] + 1e-12
-        )  # a margin for rounding
+        least_eigenvalue = scipy.linalg.eigvalsh(slack, subset_by_index=(0, 0), overwrite_a=True)[0]
+        shortfall = 1e-12 - least_eigenvalue  # with a margin for rounding
         return float(dual.sum() + max(shortfall, 0) * sizes.sum()) + self.constant

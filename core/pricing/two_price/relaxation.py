@@ -24,22 +24,30 @@ def low_rank(problem: Quadratic, rng: np.random.Generator) -> Vector:
     Adding each row's absolute sum to the diagonal makes the objective convex in V without moving its maximum, so
     normalising the rows of (C + D)V can only raise it. The last row stays fixed, since V may be rotated freely.
     """
-    matrix, size = problem.matrix, len(problem.matrix)
+    matrix = problem.matrix
+    size = len(matrix)
     product = sparse.csr_array(matrix) if np.count_nonzero(matrix) < size**2 / 8 else matrix
     shift = np.abs(matrix[:, :-1]).sum(axis=1, keepdims=True) + 1e-12 * np.abs(matrix).max() + 1e-150
-    vectors = _unit_rows(rng.standard_normal((size, min(int(np.sqrt(2 * size)) + 2, MOST_RANK))))
+    rank = min(int(np.sqrt(2 * size)) + 2, MOST_RANK)
+    vectors = _unit_rows(rng.standard_normal((size, rank)))
     field = product @ vectors
-    value, scale = float((vectors * field).sum()), np.abs(matrix).sum()
-    last_pull, run = field + shift * vectors, 0
+    value = float((vectors * field).sum())
+    scale = np.abs(matrix).sum()
+    last_pull = field + shift * vectors
+    run = 0  # steps in a row that have gained
     for _ in range(MOST_STEPS):
         progress.check_time()
         pull = field + shift * vectors
-        trial = _unit_rows(pull + run / (run + 3) * (pull - last_pull))
-        trial[-1], last_pull = vectors[-1], pull
+        momentum = run / (run + 3)
+        trial = _unit_rows(pull + momentum * (pull - last_pull))
+        trial[-1] = vectors[-1]
+        last_pull = pull
         trial_field = product @ trial
         rise = float((trial * trial_field).sum()) - value
         if rise > 0:
-            vectors, field, value = trial, trial_field, value + rise
+            vectors = trial
+            field = trial_field
+            value += rise
         if rise <= TOLERANCE * scale and run == 0:
             break
         run = run + 1 if rise > TOLERANCE * scale else 0

@@ -25,7 +25,8 @@ def _tabu_search(matrix: Vector, signs: Vector, rng: np.random.Generator) -> Vec
     rows = np.arange(len(signs))
     field = signs @ matrix
     values = (signs * field).sum(axis=1)
-    best, record = signs[values.argmax()].copy(), values.max()
+    best = signs[values.argmax()].copy()
+    record = values.max()
     free_from = np.zeros(signs.shape, int)
     for turn in range(min(FLIPS, 10 * len(matrix))):
         progress.check_time()
@@ -37,5 +38,6 @@ def _tabu_search(matrix: Vector, signs: Vector, rng: np.random.Generator) -> Vec
         field += 2 * signs[rows, flip][:, None] * matrix[flip]
         free_from[rows, flip] = turn + 2 + rng.integers(min(2 * TABU, len(matrix) // 2 + 1), size=len(rows))
         if values.max() > record:
-            best, record = signs[values.argmax()].copy(), values.max()
+            best = signs[values.argmax()].copy()
+            record = values.max()
     return best

@@ -17,7 +17,8 @@ MOST_STEPS = 60
 def box_bound(demand: LinearDemand, low: float, high: float) -> tuple[float, Vector]:
     """The bound, and the prices between low and high at which it is reached."""
     prices = np.clip(demand.prices_for(demand.optimal_usage), low, high)
-    emphasis, bound = np.ones(demand.size), np.inf
+    emphasis = np.ones(demand.size)
+    bound = np.inf
     for _ in progress.steps(range(2), "Proving the bound"):
         found, prices = _maximise(demand, low, high, safe_curvature(demand, emphasis), prices)
         bound = min(bound, found)
@@ -34,16 +35,17 @@ def safe_curvature(demand: LinearDemand, emphasis: Vector) -> Vector:
     """
     z = emphasis * demand.response.scale
     skew = abs(demand.effect - demand.effect.T) / 2
-    dominated = (
-        2 * demand.beta * z + (demand.effect @ z + demand.effect.T @ z) / 2 + skew @ demand.balanced.solve(skew @ z)
-    )
+    through_symmetric = 2 * demand.beta * z + (demand.effect @ z + demand.effect.T @ z) / 2
+    through_skew = skew @ demand.balanced.solve(skew @ z)
+    dominated = through_symmetric + through_skew
     return z / dominated * (1 - 1e-6)  # a margin for the solve's error
 
 
 def _maximise(demand: LinearDemand, low: float, high: float, tau: Vector, start: Vector) -> tuple[float, Vector]:
     unit = (high - low) * demand.response.scale.mean() / demand.response.scale
     size = float(np.mean(unit**2 * demand.response.scale**2))
-    usage = spread = None
+    usage = None
+    spread = None
 
     def evaluate(prices: Vector) -> tuple[float, Vector]:
         nonlocal usage, spread
@@ -56,7 +58,8 @@ def _maximise(demand: LinearDemand, low: float, high: float, tau: Vector, start:
         value, gradient = evaluate(low + position * unit)
         return -value / size, -gradient * unit / size
 
-    box, options = scipy.optimize.Bounds(0, (high - low) / unit), {"maxiter": MOST_STEPS, "maxcor": 5, "ftol": 1e-10}
+    box = scipy.optimize.Bounds(0, (high - low) / unit)
+    options = {"maxiter": MOST_STEPS, "maxcor": 5, "ftol": 1e-10}
     found = scipy.optimize.minimize(
         negated, (start - low) / unit, jac=True, method="L-BFGS-B", bounds=box, options=options
     )
