@@ -38,7 +38,7 @@ def response_chart(found: Response) -> go.Figure:
         x=seen["change"],
         y=seen["share"],
         mode="markers",
-        name="What happened, for like offers",
+        name="What happened",
         marker={"color": MAIN, "size": 10},
         error_y={"array": above, "arrayminus": below, "color": MAIN, "thickness": 1, "width": 0},
         customdata=seen["offers"],

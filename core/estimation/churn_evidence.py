@@ -196,7 +196,7 @@ def _why_negative(found: ChurnEvidence) -> str:
     moves = [f"{words.quoted(each.column)} (to {shown(each.slope.value)})" for each in found.suspects]
     return (
         f"{cause} The slope of {shown(found.slope.value)} changes most with a control for {words.joined(moves)}. "
-        "Add it if it was known before the offer (--control COLUMN)."
+        "Add one that was known before the offer (--control COLUMN)."
     )
 
 

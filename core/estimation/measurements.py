@@ -15,10 +15,10 @@ from ..markets.standing import Standing, Status, Topic, standings
 from ..networks.network import Network
 from .churn_details import ChurnSegments
 from .churn_evidence import ChurnEvidence
+from .estimates import Finding
 from .evidence import Evidence
-from .findings import Finding
 
-# An elasticity whose interval reaches 0, and is wider than this on each side, says too little to price with.
+# An elasticity whose interval reaches 0 is recorded as it was found, if that is no wider than this on each side.
 WIDEST = 1.0
 COLUMNS = ("Assumption", "In the plan", "Measured", "95% interval", "Standing")
 _NOUNS = {
@@ -74,7 +74,8 @@ class Measurements:
         if found is None:
             return Measurement()
         own = found.own_elasticity
-        if own and with_vague and found.finding is Finding.VAGUE_ELASTICITY and own.high - own.value <= WIDEST:
+        is_vague = found.finding in (Finding.VAGUE_ELASTICITY, Finding.NEAR_ZERO)
+        if own and with_vague and is_vague and own.high - own.value <= WIDEST:
             return Measurement(own)
         return found.usable
 

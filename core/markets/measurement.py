@@ -59,11 +59,6 @@ def shown(value: float, *, percent: bool = False) -> str:
     return (f"{round(value, 3) + 0.0:.1%}" if percent else f"{round(value, 2) + 0.0:.2f}").replace("-", "−")
 
 
-def margin(interval: Interval, *, percent: bool = False) -> str:
-    """Half the interval's width: '0.12', or for a share '1.5 points'."""
-    return shown(interval.high - interval.value, percent=percent).replace("%", " points")
-
-
 def usable_share(estimate: float) -> float:
     """The model has no negative peer effect."""
     return min(max(estimate, 0.0), LARGEST_SHARE)

@@ -62,11 +62,14 @@ def standings(given: Assumptions, peer_share: float | None = None) -> list[Stand
 
 
 def measured_values(given: Assumptions) -> dict[str, float | None]:
-    """The settings that put all that was recorded to use."""
+    """The changes that put all that was recorded to use. An elasticity that could be 0 needs churn."""
     values = _demand_values(given)
+    elasticity = Interval(given.measured_elasticity or 0, given.measured_elasticity_error or 0)
     if churn := recorded_churn(given):
         values |= {"churn": churn.at_today.value, "churn_at_ten": churn.at_ten.value}
-    return values
+    elif given.churn is None and elasticity.low <= 0:
+        values.pop("elasticity", None)
+    return {name: value for name, value in values.items() if value != getattr(given, name)}
 
 
 def doubt(found: list[Standing]) -> str | None:

@@ -56,7 +56,8 @@ def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> N
         if doubt(market.standings):
             measured = measured_values(market.assumptions)
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.button("Use what was measured", on_click=state.change, args=(measured,))
+                if measured:
+                    st.button("Use what was measured", on_click=state.change, args=(measured,))
                 frame.link("evidence", "See the evidence")
         elif decide(tested).verdict is Verdict.PILOT:
             frame.link("evidence", "Plan the pilot")

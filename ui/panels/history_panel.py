@@ -6,8 +6,9 @@ from core import words
 from core.charts.evidence import cloud_chart
 from core.estimation.checks import check
 from core.estimation.details import clouds, segment_columns, segments
+from core.estimation.estimates import Finding
 from core.estimation.evidence import Evidence
-from core.estimation.findings import Finding, answer, next_step
+from core.estimation.findings import answer, next_step
 from core.networks.network import PERIODS, Network
 from core.readers import ReadError, Report
 from core.readers.history import HistoryOptions
@@ -41,9 +42,9 @@ def show(network: Network, *, under_churn: bool) -> None:
 
 
 def _answer(found: Evidence) -> None:
-    is_plain = found.finding is Finding.MEASURED and not found.biases
-    advice = "" if is_plain else next_step(found)
-    st.markdown(f"**{messages.plain(answer(found))}** {messages.plain(advice)}")
+    st.markdown(f"**{messages.plain(answer(found))}**")
+    if found.finding is not Finding.MEASURED or found.biases or found.left:
+        messages.say(next_step(found))
     checks = cached(check, "Checking")(found)
     for warning in dict.fromkeys([*found.history.report.warnings, *checks.warnings]):
         messages.warning(warning)

@@ -78,7 +78,7 @@ def _answer(found: ChurnEvidence, source: Given[LogOptions]) -> None:
 
 
 def _segments(found: ChurnEvidence, network: Network) -> ChurnSegments | None:
-    """They are used by default only if they differ."""
+    """Until the log is in use, they are offered only if they differ."""
     names = segment_columns(found.log) if found.usable else []
     if not names:
         return None
@@ -94,9 +94,11 @@ def _segments(found: ChurnEvidence, network: Network) -> ChurnSegments | None:
         if not own["measured_churn_of"]:
             st.caption("To give each segment its own churn, add a column with these values to your customer list.")
             return None
-        is_used = own["measured_churn_of"] == state.get("measured_churn_of")
+        is_wanted = parts.differ
+        if state.get("churn") == found.settings()["churn"]:
+            is_wanted = own["measured_churn_of"] == state.get("measured_churn_of")
         key = f"log_by_segment_{parts.digest[:8]}"
-        st.session_state.setdefault(key, is_used or parts.differ)
+        st.session_state.setdefault(key, is_wanted)
         return parts if st.toggle("Give each segment its own churn, when the estimates are used", key=key) else None
 
 

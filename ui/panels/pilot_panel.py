@@ -27,7 +27,10 @@ def _on_churn() -> None:
     found = pilots.offers(compute.snapshot())
     st.markdown(f"**{messages.plain(found.summary())}**")
     widgets.download("The offers, to fill in (CSV)", "pilot-offers.csv", pilots.offer_sheet, compute.snapshot())
-    st.caption("Make these offers, write “renewed” or “churned” beside each, and upload the sheet above as your log.")
+    st.caption(
+        "Make these offers, write “renewed” or “churned” beside each, and upload the sheet above as your log. For a "
+        "pilot on usage and the peer share, switch off “Customers may leave”."
+    )
 
 
 def _on_usage() -> None:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core import settings
+from core import settings, words
 from core.estimation.churn_details import ChurnSegments
 from core.estimation.measurements import Measurements, by_segment, standing_table, standings_in_words
 from core.markets.standing import Standing, Status
@@ -30,6 +30,8 @@ def show(found: Measurements, network: Network, segments: ChurnSegments | None) 
     standings = found.beside(assumed, market.peer_share if market else None)
     messages.headline(standings_in_words(standings))
     _table(standings)
+    if segments:
+        messages.captions([f"With these estimates, each {words.quoted(segments.column)} has a churn of its own."])
     if not wanted:
         return
     if state.get("calibrate") and all(state.get(name) == value for name, value in wanted.items()):

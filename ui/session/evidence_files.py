@@ -18,6 +18,8 @@ from . import state, tenancy
 from .cache import cached
 
 Options = TypeVar("Options", HistoryOptions, LogOptions)
+# Where the session keeps what these files have written into the settings.
+RECORDED = "measurements_recorded"
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,8 @@ def take_log(uploads: list[Upload]) -> None:
     LOG.put(uploads[0])
 
 
-def forget_all() -> None:
+def leave_the_book() -> None:
+    """A scenario brings its own measurements, which an earlier book's files must not replace."""
+    st.session_state.pop(RECORDED, None)
     for shelf in SHELVES:
-        shelf.forget()
+        shelf.follow_the_book(is_new=True)

@@ -24,9 +24,7 @@ from core.sources.examples import EXAMPLES
 
 from . import compute, state, workspace
 from .cache import cached, fingerprint
-from .evidence_files import HISTORY, LOG, SHELVES, Given
-
-_RECORDED = "measurements_recorded"
+from .evidence_files import HISTORY, LOG, RECORDED, SHELVES, Given
 
 
 @dataclass(frozen=True)
@@ -114,13 +112,12 @@ def record(network: Network) -> None:
 
 
 def _withdraw(old: _Record | None) -> None:
-    """A scenario that was opened since has brought its own measurements, which stay."""
-    if old and all(state.get(name) == value for name, value in old.values.items()):
+    if old:
         state.reset(*old.values)
 
 
 def _records() -> dict[str, _Record]:
-    return st.session_state.setdefault(_RECORDED, {})
+    return st.session_state.setdefault(RECORDED, {})
 
 
 def _is_example_book(network: Network) -> bool:

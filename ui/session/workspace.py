@@ -22,7 +22,7 @@ from core.readers.options import NO_COLUMN
 from core.settings import OWN
 from core.sources.examples import HOME
 
-from . import cost_file, state, tenancy
+from . import cost_file, evidence_files, state, tenancy
 from .bounded_cache import bytes_of
 from .cache import cached
 
@@ -172,6 +172,11 @@ def _is_same_book(one: Network, other: Network) -> bool:
 
 def _arranged(uploads: list[Upload], on_screen: Callable[[], Network]) -> Files | None:
     """None if no file is about the network."""
+    own = in_use()
+    book = None
+    if own and own.network.has("price", "usage"):
+        book = own.files or Files(own.network)
+    uploads = evidence_files.route(uploads, book)
     if scenarios := [upload for upload in uploads if cached(scenario.is_scenario)(upload)]:
         return Files(scenarios[0])
     refused = refusal()
@@ -198,6 +203,7 @@ def _open_scenario(new: Files) -> None:
         return
     if adopt(Own(opened.network)):
         state.change(opened.values)
+        evidence_files.leave_the_book()
         state.forget_start()
         st.toast("Opened the scenario, with its network and settings.")
         for note in opened.notes:
