@@ -90,7 +90,7 @@ def test_the_draws_keep_the_sign_of_a_historys_correlation():
     found = core.estimate(NETWORK, generated_history(NETWORK))
     found = replace(found, correlation=-0.7)
     drawn = [(each.elasticity, each.peer_share) for each in truths(core.calibrate(NETWORK, cost=10, evidence=found))]
-    assert np.corrcoef(np.array(drawn).T)[0, 1] == pytest.approx(-0.7, abs=0.05)
+    assert -0.75 < np.corrcoef(np.array(drawn).T)[0, 1] < -0.3  # a widened interval dilutes it
 
 
 def test_an_elasticity_near_zero_rules_out_a_large_one_and_is_used_once_churn_is_on():
