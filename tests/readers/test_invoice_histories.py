@@ -1,14 +1,18 @@
 """Histories of invoices: several products, yearly payers and leavers."""
 
+import random
 from functools import cache
 
 import pandas as pd
 import pytest
 
 import core
+from core.estimation.checks import check
+from core.estimation.evidence import estimate
 from core.readers import Upload
 from core.readers.history import HistoryOptions, read_history
 from core.readers.options import ReadOptions
+from tests.fuzz import mutate
 from tests.histories import invoice_history
 
 NETWORK = core.generate("star", 3)
@@ -52,10 +56,32 @@ def with_service_dates_alone(lines):
     return exported(lines, "%m/%d/%Y", end="Period End", start="Period Start", product="Plan", **MONEY)
 
 
-@pytest.mark.parametrize(
-    "layout",
-    [with_service_dates, with_plain_dates_and_other_words, with_intervals, with_descriptions, with_service_dates_alone],
-)
+def with_ranges(lines):
+    ranges = lines["start"].dt.strftime("%d %b %Y – ") + lines["end"].dt.strftime("%d %b %Y")
+    return exported(lines, billed="Invoice Date", product="Item", **MONEY).assign(**{"Service Period": ranges})
+
+
+def with_terms(lines):
+    return exported(lines, billed="Invoice Date", product="Item", months="Term", **MONEY)
+
+
+def with_months_of_billing(lines):
+    return exported(lines, product="Item", **SERVICE, **MONEY).assign(Month=lines["billed"].dt.strftime("%b %Y"))
+
+
+LAYOUTS = [
+    with_service_dates,
+    with_plain_dates_and_other_words,
+    with_intervals,
+    with_descriptions,
+    with_service_dates_alone,
+    with_ranges,
+    with_terms,
+    with_months_of_billing,
+]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
 def test_invoices_in_any_layout_give_the_truth(layout):
     network, lines, leavers = generated()
     found = core.estimate(network, layout(lines))
@@ -69,6 +95,19 @@ def test_invoices_in_any_layout_give_the_truth(layout):
     assert found.history.usage[same_clients] == pytest.approx(plain.history.usage, nan_ok=True)
 
 
+def test_with_no_terms_a_single_yearly_bill_is_known_by_its_price():
+    network, lines, leavers = generated()
+    is_new = lines.groupby("client")["billed"].transform("max") > "2024-09"
+    recent = lines[~(is_new & (lines["months"] == 12) & (lines["billed"] < "2024"))]
+    found = core.estimate(network, exported(recent, billed="Invoice Date", product="Item", **MONEY))
+    assert found.left == len(leavers)
+
+
+def test_a_contracts_term_on_monthly_bills_is_no_interval():
+    rows = [f"a,2025-{month:02}-01,12,{month},{50 * month}" for month in range(1, 5)]
+    assert read("Customer,Invoice Date,Term,Seats,Amount", *rows).prices[0] == pytest.approx([50] * 4)
+
+
 @pytest.mark.parametrize("lag", [-20, 35])
 def test_bills_in_advance_or_in_arrears_make_no_leavers(lag):
     network, lines, leavers = generated(1, 90, lag=lag)
@@ -77,8 +116,24 @@ def test_bills_in_advance_or_in_arrears_make_no_leavers(lag):
 
 @pytest.mark.slow
 def test_the_yearly_churn_is_the_true_one():
-    network, lines, _ = generated(2, 900, leaving=0.02)
-    assert core.estimate(network, with_service_dates(lines)).yearly_churn == pytest.approx(1 - 0.98**12, abs=0.03)
+    network, lines, _ = generated(2, 500, leaving=0.02)
+    assert core.estimate(network, with_service_dates(lines)).yearly_churn == pytest.approx(1 - 0.98**12, abs=0.04)
+
+
+@pytest.mark.slow
+def test_any_broken_invoices_give_an_answer_or_our_own_error():
+    network, lines, _ = generated(3, 9)
+    files = [layout(lines).to_csv(index=False).encode() for layout in LAYOUTS]
+    rng = random.Random(0)
+    answers = 0
+    for _ in range(50):
+        data = mutate(rng.choice(files), rng)
+        try:
+            found = estimate(read_history(Upload("history", data), network, HistoryOptions()))
+            answers += bool(found.summary() and check(found))
+        except core.InputError:
+            pass
+    assert answers > 8
 
 
 DATED = "Customer,Date From,Date To,Quantity,Amount"

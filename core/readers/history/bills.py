@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Mask
+from ...arrays import Mask, Vector
 from ..cells.owners import Owners
 from ..ledger.worth import Worth
 from .coverage import Coverage, read_coverage
@@ -29,6 +29,16 @@ class Bills:
         revenue = self.worth.revenue
         assert units is not None and revenue is not None
         return np.asarray(self.counted & ((units > 0) | (revenue > 0)))
+
+    def price_levels(self) -> Vector:
+        """For each client, the mean logarithm of its prices over the mean for the same products."""
+        price = self.worth.price
+        assert price is not None
+        logs = np.log(np.where(self.counted & (price > 0) & np.isfinite(price), price, np.nan))
+        ones = np.ones(len(logs))
+        if self.products is not None:
+            logs -= self.products.mean(logs, ones)[self.products.of_row]
+        return self.worth.lines.owners.mean(logs, ones)
 
 
 def read_bills(worth: Worth, timing: Timing, periods: Periods) -> Bills:

@@ -68,6 +68,7 @@ def read_coverage(worth: Worth, timing: Timing, periods: Periods, subscriptions:
             by_dates = dated.months
         if timing.by_service:
             starts = _or_else(lines.days("service_start"), periods.days)
+            billed_on = _within_months(billed_on, starts)
             next_starts = _or_else(spans.days_after_service(lines), next_starts)
     # A line that ends with its contract is shorter than its interval, and its amount is for those days alone.
     ends_early = by_dates < by_interval - 0.5
@@ -85,6 +86,14 @@ def _or_else(days: Dates | None, others: Dates) -> Dates:
     if days is None:
         return others
     return np.where(np.isnat(days), others, days)
+
+
+def _within_months(billed_on: Dates, starts: Dates) -> Dates:
+    """Where the file names only a bill's month, its day is taken to be that on which service starts."""
+    months = billed_on.astype("datetime64[M]")
+    if np.any(billed_on != months):
+        return billed_on
+    return starts if np.all(starts.astype("datetime64[M]") == months) else billed_on
 
 
 def _invoice_dates(lines: Lines) -> Dates | None:

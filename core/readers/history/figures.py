@@ -73,10 +73,9 @@ def _indexed(worth: Worth, parts: Parts, products: Owners, prices: Vector, usage
     if not has_several.any():
         return prices, usage
     rows = parts.rows
-    sales = Sales(
-        lines.owners.of_row[rows], products.of_row[rows], parts.periods.of_row, units[rows], worth.revenue[rows]
-    )
-    sales = sales.select(is_priced[rows] & has_several[sales.client])
+    client = lines.owners.of_row[rows]
+    sales = Sales(client, products.of_row[rows], parts.periods.of_row, units[rows], worth.revenue[rows])
+    sales = sales.select(is_priced[rows] & has_several[client])
     shape = prices.shape[0], prices.shape[1]
     index = price_index(sales, shape)
     if len(kinds_of_unit(lines, worth.counted)) > 1:

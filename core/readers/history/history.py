@@ -141,7 +141,8 @@ def _history(table: RawClients, period: str | None, controls: tuple[str, ...], n
     parts = spread(bills.coverage, periods, bills.counted, job)
     period_names = parts.periods.names
     _check_size(len(clients.ids), len(period_names), max(len(table.ids), len(parts.rows)), job)
-    figures = added_up(bills.worth, parts, bills.products, control_names)
+    with np.errstate(all="ignore"):  # figures that overflow are not usable
+        figures = added_up(bills.worth, parts, bills.products, control_names)
     usable = figures.usable(job)
 
     def where(client: int, position: int) -> str:
@@ -160,7 +161,7 @@ def _history(table: RawClients, period: str | None, controls: tuple[str, ...], n
         controls={name: np.where(seen, values, np.nan) for name, values in figures.controls.items()},
         groups=clients.groups(table, network),
         report=job.report,
-        leavers=find_leavers(clients.owners, bills.are_sales, periods, bills.coverage, job),
+        leavers=find_leavers(bills, periods),
         rows=rows,
         rows_left_out=rows - int(used.sum()),
     )

@@ -9,13 +9,17 @@ from ...arrays import Dates, Indices, Mask, Vector, months_later
 from ..cells.owners import Owners
 from ..ledger.intervals import MONTHS
 from ..report import Job
+from .bills import Bills
 from .coverage import Coverage
 from .periods import DAYS_A_WEEK, Periods
+from .terms import terms_by_price
 
 # A period with less than this share of the fullest one's clients may be the ragged end of an export.
 RAGGED = 0.25
 # Fewer clients than this can all leave at once.
 FEWEST_CLIENTS = 8
+# In months.
+USUAL_TERMS = (3, 6, 12, 24, 36)
 
 
 @dataclass(frozen=True)
@@ -64,42 +68,63 @@ class _Clock:
         return months_later(days, ticks) if self.in_months else days + ticks
 
 
-def find_leavers(clients: Owners, is_sale: Mask, periods: Periods, coverage: Coverage | None, job: Job) -> Leavers:
+def find_leavers(bills: Bills, periods: Periods) -> Leavers:
+    clients = bills.worth.lines.owners
+    job = bills.worth.lines.job
+    coverage = bills.coverage
+    is_sale = bills.are_sales
     rows = np.flatnonzero(is_sale)
     if not len(rows):
         return Leavers()
     clock = _Clock.of(periods, coverage)
-    has_bought = clients.have(is_sale)
-    place = np.cumsum(has_bought) - 1
-    buyers = Owners(place[clients.of_row[rows]], int(has_bought.sum()))
+    buyers = _buyers(clients, is_sale)
     starts = clock.starts[rows]
     ticks = clock.ticks(starts)
     gaps, gap_owners = _gaps(buyers, ticks)
     usual_gaps = _usual_gaps(gaps, gap_owners, clock.step)
-
+    is_open = (gap_owners.sizes == 0) & (coverage is None) & clock.in_months
+    if is_open.any() and np.ptp(usual_gaps):
+        priced = terms_by_price(usual_gaps, ~is_open, bills.price_levels()[clients.have(is_sale)])
+        if priced is not None:
+            job.tally((priced != usual_gaps).sum(), "Told the term of {} from its price.", "single bill")
+            usual_gaps = priced
+            is_open[:] = False
     terms = usual_gaps[buyers.of_row]
     if coverage is not None:
-        stated = np.maximum(coverage.months[rows], clock.step)
-        # Where the file gives terms, a line with none is more likely an extra than a term of its own.
-        unstated = np.where(buyers.have(stated > 0)[buyers.of_row], 1, terms)
-        terms = np.where(np.isnan(stated), unstated, stated).astype(int)
-    last = buyers.largest_of(np.arange(len(rows)), (ticks + terms) * 1e5 + starts.astype(float))
-    next_start = clock.later(starts[last], terms[last])
-    if coverage is not None:
-        written = coverage.next_starts[rows[last]]
-        next_start = np.where(np.isnat(written), next_start, written)
-    due = next_start + _usual_lags(buyers, starts, clock.billed_on[rows])
+        terms = _stated_terms(np.maximum(coverage.months[rows], clock.step), buyers, terms)
 
+    ends = clock.later(starts, terms)
+    if coverage is not None:
+        written = coverage.next_starts[rows]
+        ends = np.where(np.isnat(written), ends, written)
+    everything = np.arange(len(rows))
+    first = buyers.largest_of(everything, -ticks.astype(float))
+    last = buyers.largest_of(everything, ends.astype(float))
+    due = ends[last] + _usual_lags(buyers, starts, clock.billed_on[rows])
     has_left = due <= _last_invoice_date(clock, rows, buyers, due, job)
-    if coverage is None and clock.in_months:
-        _doubt_single_bills(has_left, gap_owners, usual_gaps, job)
+    _doubt_single_bills(has_left & is_open, usual_gaps, job)
+
     count = int(has_left.sum())
-    skipped = gaps > np.maximum(usual_gaps, terms[last])[gap_owners.of_row]
-    may_return = min(count, int(skipped.mean() * buyers.size)) if len(gaps) else 0
-    first = buyers.largest_of(np.arange(len(rows)), -ticks.astype(float))
+    are_skips = gaps > np.maximum(usual_gaps, terms[last])[gap_owners.of_row]
+    skipped_share = are_skips.sum() / max(len(gaps), 1)
+    may_return = min(count, int(skipped_share * buyers.size))
     at_risk = ticks[last] - ticks[first] + np.where(has_left, terms[last], 0)
     churn = _yearly_churn(count - may_return, at_risk, terms[last], clock.a_year)
     return Leavers(count, buyers.size, churn, may_return)
+
+
+def _buyers(clients: Owners, is_sale: Mask) -> Owners:
+    """The sales alone, among the clients that have any."""
+    has_bought = clients.have(is_sale)
+    place = np.cumsum(has_bought) - 1
+    return Owners(place[clients.of_row[is_sale]], int(has_bought.sum()))
+
+
+def _stated_terms(months: Vector, buyers: Owners, usual: Indices) -> Indices:
+    """Where a client's other lines state a term, one with none is an extra, and not a term of its own."""
+    states_any = buyers.have(months > 0)[buyers.of_row]
+    unstated = np.where(states_any, 1, usual)
+    return np.where(np.isnan(months), unstated, months).astype(int)
 
 
 def _gaps(buyers: Owners, ticks: Indices) -> tuple[Indices, Owners]:
@@ -128,10 +153,10 @@ def _medians(values: Indices, owners: Owners, default: int) -> Indices:
 
 
 def _usual_gaps(gaps: Indices, owners: Owners, step: int) -> Indices:
-    """A client with one bill has the file's commonest gap. A longer one that no other client has is a skipped bill."""
+    """A client with one bill has the file's commonest gap. So has one whose few gaps are no usual term."""
     commonest = int(np.bincount(gaps).argmax()) if len(gaps) else step
     usual = _medians(gaps, owners, commonest)
-    is_a_term = np.isin(usual, (3 * step, 4 * step, 6, 12, 24, 36)) | (owners.sizes > 2)
+    is_a_term = np.isin(usual, USUAL_TERMS) | (owners.sizes > 2)
     return np.where(is_a_term, usual, np.minimum(usual, commonest))
 
 
@@ -161,10 +186,9 @@ def _last_invoice_date(clock: _Clock, rows: Indices, buyers: Owners, due: Dates,
     return full_date
 
 
-def _doubt_single_bills(has_left: Mask, gap_owners: Owners, usual_gaps: Indices, job: Job) -> None:
+def _doubt_single_bills(is_single: Mask, usual_gaps: Indices, job: Job) -> None:
     """Where some clients are billed at longer intervals than others, one bill does not show which kind a client is."""
-    is_single = gap_owners.sizes == 0
-    count = int((has_left & is_single).sum())
+    count = int(is_single.sum())
     if count and np.mean(usual_gaps > usual_gaps[is_single][0]) > 0.05:
         job.warn(
             f"Counted {words.count(count, 'client')} with a single bill among the leavers, though it may be for a "

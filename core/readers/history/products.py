@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Indices, Mask
 from ..cells import cells, names
+from ..cells.cells import Column
 from ..cells.owners import Owners
 from ..cells.vocabulary import HEADING
 from ..ledger.lines import Lines
@@ -32,7 +33,7 @@ def read_products(worth: Worth, bills: Owners) -> tuple[str, Owners | None]:
     if name is None:
         _doubt_mixtures(worth, bills)
         return "", None
-    products = _by_wording(lines, name)
+    products = _by_wording(lines, name, bills)
     return name, products if products.size > 1 else None
 
 
@@ -50,7 +51,7 @@ def _unnamed_column(lines: Lines, bills: Owners) -> str | None:
     described = [name for name in texts if not set(names.tokens(name)).isdisjoint(HEADING["line_texts"])]
     others = [name for name in texts if name not in described and name not in lines.roles.get("kind", ())]
     for name in described + others:
-        products = _by_wording(lines, name)
+        products = _by_wording(lines, name, bills)
         if not 1 < products.size <= MOST_PRODUCTS:
             continue
         told_apart = bills.split_by(products).size - bills.count
@@ -60,17 +61,28 @@ def _unnamed_column(lines: Lines, bills: Owners) -> str | None:
     return None
 
 
-def _by_wording(lines: Lines, name: str) -> Owners:
-    """Texts that do not recur, such as “20 × Backup, March 2025”, are compared without their figures and months."""
+def _by_wording(lines: Lines, name: str, bills: Owners) -> Owners:
+    """Texts such as “20 × Backup, March 2025” are compared without their figures and months.
+
+    Figures stay where they tell a bill's lines apart, and in a column of products whose names recur.
+    """
     groups = lines.groups(name)
     if not 1 < groups.size <= MOST_WORDINGS:
         return groups
     texts = lines.table.columns[name].take(groups.first_row)
-    wordings = pc.utf8_lower(texts)
-    have_figures = cells.matching(texts, r"\d").mean() > 0.5
-    if have_figures and groups.size > 3 * _recurring(lines, groups):
-        wordings = cells.column([_plain_words(text) for text in texts.to_pylist()])
-    same = Owners.by_value(wordings)
+    as_written = _regrouped(groups, pc.utf8_lower(texts))
+    if cells.matching(texts, r"\d").mean() <= 0.5:
+        return as_written
+    if name == lines.column("product") and groups.size <= min(MOST_PRODUCTS, 3 * _recurring(lines, groups)):
+        return as_written
+    plain = _regrouped(groups, cells.column([_plain_words(text) for text in texts.to_pylist()]))
+    still_tells_apart = bills.split_by(plain).size >= MOSTLY * bills.split_by(as_written).size
+    return plain if still_tells_apart else as_written
+
+
+def _regrouped(groups: Owners, texts: Column) -> Owners:
+    """The groups with the same text become one."""
+    same = Owners.by_value(texts)
     return Owners(same.of_row[groups.of_row], same.size)
 
 

@@ -11,12 +11,13 @@ from ..cells import cells, dates, names
 from ..cells.cells import Column
 from ..cells.owners import Owners
 from ..cells.vocabulary import HEADING, PERIOD_UNITS
-from ..ledger.roles import GLANCE, picked_column, revenue_column
+from ..ledger.roles import picked_column, revenue_column
 from ..options import NO_COLUMN
 from ..raw import RawClients
 from ..report import Kind
 from .period_names import within_years
 from .periods import Periods, read_periods
+from .terms import holds_dates, split_range, term_column
 
 # A client's bills have service dates of their own if there are at least so many starts for each bill.
 OWN_STARTS = 0.7
@@ -47,6 +48,8 @@ class Timing:
 def read_timing(table: RawClients, wanted: str | None) -> Timing:
     """`wanted` is the column of periods, if the user chose it."""
     service = _service_columns(table)
+    if not service and not wanted:
+        table, service = _with_range_split(table)
     found = _time_columns(table, wanted, service)
     table.job.report.taken["period"] = found[-1]
     table = _dated_rows(table, found)
@@ -57,6 +60,8 @@ def read_timing(table: RawClients, wanted: str | None) -> Timing:
         service = {}
     if service:
         table = _with_service(table, when, service)
+    else:
+        table = _with_term(table, when, found)
     # A period such as 2025 or 3 must not be taken for an interval or a group, but dates may also be service dates.
     spare = [name for name in found if name not in service.values()]
     columns = {name: column for name, column in table.columns.items() if name not in spare}
@@ -65,9 +70,10 @@ def read_timing(table: RawClients, wanted: str | None) -> Timing:
 
 
 def _service_columns(table: RawClients) -> dict[str, str]:
-    """The start of service, and its end if the table has one. Beside an amount, plain From and To will do."""
+    """The start of service, and its end if the table has one. On bills, plain From and To will do."""
     found = {role: _service_column(table, role) for role in _LOOSE_WORDS}
-    if not found["service_start"] and revenue_column(table):
+    are_bills = revenue_column(table) or names.named_for("date", list(table.columns))
+    if not found["service_start"] and are_bills:
         loose = {role: found[role] or _loosely_named(table, role) for role in _LOOSE_WORDS}
         if all(loose.values()):
             found = loose
@@ -93,12 +99,34 @@ def _loosely_named(table: RawClients, role: str) -> str | None:
 
 
 def _first_with_dates(table: RawClients, candidates: list[str]) -> str | None:
-    for name in candidates:
-        column = table.columns[name]
-        sample = column.filter(cells.filled(column))[:GLANCE]
-        if len(sample) and dates.parse(sample).is_date.mean() > 0.5:
-            return name
-    return None
+    return next((name for name in candidates if holds_dates(table.columns[name])), None)
+
+
+def _with_range_split(table: RawClients) -> tuple[RawClients, dict[str, str]]:
+    """Service dates that share a column get one each."""
+    found = None if "service_start" in dict(table.job.chosen_columns) else split_range(table)
+    if found is None:
+        return table, {}
+    name, start, end = found
+    service = {"service_start": f"{name}, first day", "service_end": f"{name}, last day"}
+    columns = {other: column for other, column in table.columns.items() if other != name}
+    columns[service["service_start"]] = start
+    columns[service["service_end"]] = end
+    return replace(table, columns=columns), service
+
+
+def _with_term(table: RawClients, when: Column, time_columns: list[str]) -> RawClients:
+    """The ledger takes a column of terms as its intervals, if it has no other."""
+    options = table.job.options
+    others = [name for name in table.columns if name not in time_columns]
+    if "interval" in dict(options.client_columns) or names.named_for("interval", others):
+        return table
+    name = term_column(table, when)
+    if name is None or name in time_columns:
+        return table
+    table.job.guess(f"Took {words.quoted(name)} for the months that each line runs.")
+    options = replace(options, client_columns=(*options.client_columns, ("interval", name)))
+    return replace(table, job=replace(table.job, options=options))
 
 
 def _time_columns(table: RawClients, wanted: str | None, service: dict[str, str]) -> list[str]:

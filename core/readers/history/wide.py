@@ -29,8 +29,12 @@ def made_long(grid: Grid, job: Job) -> Grid:
     """
     rows = grid.head[:SEARCHED_ROWS]
     for index, row in enumerate(rows[:-1]):
-        for headings, start in ((_stacked(row, rows[index + 1]), index + 2), (row, index + 1)):
-            if (layout := _layout(headings)) and (long := _melted(grid.after(start), headings, layout, job)):
+        in_two_rows = _stacked(row, rows[index + 1])
+        for headings, start in ((in_two_rows, index + 2), (row, index + 1)):
+            layout = _layout(headings)
+            if layout is None:
+                continue
+            if long := _melted(grid.after(start), headings, layout, job):
                 job.guess(f"Read a column for each of {words.count(len(layout), 'period')}.")
                 return long
         if sum(map(looks_numeric, row[:200])) > 1 or len(names.find_roles(row[:200])) > 2:
@@ -42,25 +46,32 @@ def _is_measure(name: str) -> bool:
     return bool(names.find_roles([name]).keys() & {"price", "usage"} or names.find_revenue([name]))
 
 
+def _are_measures(texts: list[str]) -> bool:
+    return len(texts) < 20 and sum(map(_is_measure, texts)) > 1
+
+
 def _stacked(top: list[str], bottom: list[str]) -> list[str]:
     """A heading in the upper row holds for the columns up to the next. Empty if the two rows are no header."""
     if not any(map(_is_measure, top[:200] + bottom[:200])) or sum(map(bool, top[1:])) < 2:
         return []
     if sum(map(_is_measure, bottom[:200])) < 2 and not all(split_period(cell) for cell in bottom[-2:]):
         return []
-    group, headings = "", []
+    group = ""
+    headings = []
     for high, low in zip(top, bottom, strict=True):
         group = high or group
         is_pair = bool(low) and low != high and _is_measure(group) != _is_measure(low)
         headings.append(f"{group} {low}" if is_pair else low or high)
-    return headings if "" in top[1:] or len(set(top)) < len(top) else []
+    spans_columns = "" in top[1:] or len(set(top)) < len(top)
+    return headings if spans_columns else []
 
 
 def _layout(headings: list[str]) -> Layout | None:
     layout: Layout = defaultdict(dict)
     for position, heading in enumerate(headings[1:], 1):
         if found := split_period(heading):
-            layout[found[0]][found[1]] = position
+            period, measure = found
+            layout[period][measure] = position
     layout = {period: own for period, own in layout.items() if any(not name or _is_measure(name) for name in own)}
     return layout if len(layout) > 1 else None
 
@@ -82,13 +93,14 @@ def _melted(body: Grid, headings: list[str], layout: Layout, job: Job) -> Grid |
         for name in measures
         if name
     }
-    return _long(body, {name: column for name, column in fixed.items() if name not in columns}, list(layout), columns)
+    others = {name: column for name, column in fixed.items() if name not in columns}
+    return _long(body, others, list(layout), columns)
 
 
 def _by_measure_rows(body: Grid, fixed: dict[str, Column], layout: Layout) -> Grid | None:
     """Each client has a row of prices and a row of usage. Its name may stand on the first alone."""
     kinds = {name: pc.unique(column).to_pylist() for name, column in fixed.items()}
-    marker = next((name for name, found in kinds.items() if len(found) < 20 and sum(map(_is_measure, found)) > 1), None)
+    marker = next((name for name, found in kinds.items() if _are_measures(found)), None)
     if marker is None:
         if len(body) and names.find_roles(list(fixed)).keys() & {"id", "label"}:
             raise InputError(
@@ -96,7 +108,8 @@ def _by_measure_rows(body: Grid, fixed: dict[str, Column], layout: Layout) -> Gr
                 "and “Seats Jan 2025”, or give each client a row of prices and a row of usage, named in a column."
             )
         return None
-    which, first = fixed.pop(marker), next(iter(fixed.values()), None)
+    which = fixed.pop(marker)
+    first = next(iter(fixed.values()), None)
     if first is None:
         return None
     named = np.maximum.accumulate(np.where(cells.filled(first), np.arange(len(body)), 0))
@@ -104,9 +117,10 @@ def _by_measure_rows(body: Grid, fixed: dict[str, Column], layout: Layout) -> Gr
     heads = np.unique(owners, return_index=True)[1]
     columns = {}
     for kind in filter(None, kinds[marker]):
-        rows, at = np.flatnonzero(cells.mask(pc.equal(which, kind))), np.full(len(heads), -1)
+        rows = np.flatnonzero(cells.mask(pc.equal(which, kind)))
         if len(np.unique(owners[rows])) < len(rows):
             raise InputError(f"A client has two rows of {words.quoted(kind)}. Keep one for each client.")
+        at = np.full(len(heads), -1)
         at[owners[rows]] = rows
         taken = (body.columns[own[""]].take(pa.array(at, mask=at < 0)) for own in layout.values())
         columns[kind] = pc.fill_null(cells.joined(taken), "")

@@ -96,7 +96,8 @@ def _doubt_revenue(lines: Lines, bill: Billed) -> None:
     amounts = len(np.unique(np.round(bill.amount[:GLANCE][known], 6)))
     prices = len(np.unique(np.round(bill.price[:GLANCE][known], 6)))
     is_of_a_plan = lines.column("interval") and lines.column("product") and not lines.column("invoice")
-    if amounts <= 0.7 * prices or (is_of_a_plan and not lines.column("date") and np.any(bill.price != bill.amount)):
+    is_dated = lines.history or lines.column("date")
+    if amounts <= 0.7 * prices or (is_of_a_plan and not is_dated and np.any(bill.price != bill.amount)):
         lines.job.warn(
             f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the price "
             "(--client-column price=COLUMN)."
