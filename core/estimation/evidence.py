@@ -12,8 +12,7 @@ from ..printing import Printable
 from ..readers.history import History
 from .estimates import Estimates, Finding
 from .findings import WEAK_F, answer, next_step
-from .panel import FEWEST_MOVERS, Panel
-from .panel import movers as movers
+from .panel import FEWEST_MOVERS, Panel, movers
 from .regression import Fit
 from .shared_shocks import LARGEST_EFFECT, not_rejected, widened
 

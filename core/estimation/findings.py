@@ -5,7 +5,7 @@ from ..markets.measurement import Interval, shown
 from ..readers.history import History
 from .biases import Bias
 from .estimates import LEAST_ELASTICITY, Estimates, Finding
-from .panel import FEWEST_MOVERS as FEWEST_MOVERS
+from .panel import FEWEST_MOVERS
 
 WEAK_F = 10
 # From this share of a file's rows, the answer says that they were left out.

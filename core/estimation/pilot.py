@@ -18,9 +18,9 @@ from ..markets.rulebook import Rulebook
 from ..networks.network import PERIODS
 from ..pricing import planning
 from ..printing import ROWS, Printable
-from .evidence import movers, share_of
-from .findings import FEWEST_MOVERS, WEAK_F
-from .panel import peer_weights
+from .evidence import share_of
+from .findings import WEAK_F
+from .panel import FEWEST_MOVERS, movers, peer_weights
 from .regression import independent
 
 MOST_CANDIDATES, CANDIDATE_WORK = 100, 2_000_000
