@@ -22,7 +22,7 @@ def ratio_bounds(demand: LinearDemand, blocks: int) -> tuple[Vector, Vector]:
     coupling = demand.response.coupling
     skew = sparse.csr_array((coupling.T - coupling) / 2)
     skew.eliminate_zeros()
-    symmetric = sparse.csr_array(sparse.eye_array(demand.size) - demand.balanced.coupling)
+    symmetric = sparse.csr_array(sparse.eye_array(demand.size) - demand.symmetric_response.coupling)
     times_skew = operator(skew)
     times_symmetric = operator(symmetric)
     largest = largest_skew_values(

@@ -87,7 +87,9 @@ class Explanation:
     def _in_revenue(self) -> str:
         """For a customer whose price is a mean over products."""
         market = self.plan.market
-        before, after = (amounts[self.client] for amounts in revenues(self.plan).values())
+        amounts = revenues(self.plan)
+        before = amounts["current_revenue"][self.client]
+        after = amounts["new_revenue"][self.client]
         today = f"{market.money(before)}{words.per(market.period)}"
         if not before or np.isclose(after, before, rtol=1e-7):
             return f"pays {today}, as it does today"
@@ -176,9 +178,9 @@ def profit_at_risk(book: Rulebook, client: int) -> float | None:
         return loss if abs(loss) > 1e-8 * abs(with_it) else 0.0
     usage = market.optimal_usage
     if np.all(market.half_margin > 0):
-        inverse_column = market.balanced.solve(_unit_vector(market.size, client))
+        inverse_column = market.symmetric_response.solve(_unit_vector(market.size, client))
         return float(usage[client] ** 2 / inverse_column[client])
-    usage_without_it = market.balanced.solve_nonnegative(market.half_margin, others)
+    usage_without_it = market.symmetric_response.solve_nonnegative(market.half_margin, others)
     return max(float(market.half_margin @ (usage - usage_without_it)), 0.0)
 
 

@@ -28,7 +28,8 @@ class Anderson:
             self.changes.clear()
             return image
         self.changes.append((image - last_image, residual - last_residual))
-        images, residuals = (np.array(part) for part in zip(*self.changes, strict=True))
+        images = np.array([change for change, _ in self.changes])
+        residuals = np.array([change for _, change in self.changes])
         gram = residuals @ residuals.T
         damping = 1e-12 * gram.trace() + 1e-10 * residual @ residual + 1e-300
         weights = np.linalg.solve(gram + damping * np.eye(len(gram)), residuals @ residual)

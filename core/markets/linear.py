@@ -63,14 +63,14 @@ class LinearDemand(Demand):
         return System(2 * self.beta, self.effect, reuse=self.reuse)
 
     @cached_property
-    def balanced(self) -> System:
+    def symmetric_response(self) -> System:
         """S = (R + Rᵀ)/2."""
         return System(2 * self.beta, (self.effect + self.effect.T) / 2, symmetric=True, reuse=self.reuse)
 
     @cached_property
     def optimal_usage(self) -> Vector:
         """Usage under the best individual prices with no rules: S⁻¹v while everybody buys. It needs a load below 1."""
-        return read_only(self.balanced.solve_nonnegative(self.half_margin))
+        return read_only(self.symmetric_response.solve_nonnegative(self.half_margin))
 
     @cached_property
     def centrality(self) -> Vector:
@@ -86,7 +86,7 @@ class LinearDemand(Demand):
                 system = System(2 * self.beta, self.effect * (0.5 / self.load))
             return read_only(2 * self.beta * system.solve(np.ones(self.size), transposed=True))
         everybody_buys = np.all(self.half_margin > 0)
-        solution = self.optimal_usage if everybody_buys else self.balanced.solve(self.half_margin)
+        solution = self.optimal_usage if everybody_buys else self.symmetric_response.solve(self.half_margin)
         return read_only(2 * self.beta * solution)
 
     @cached_property
@@ -155,7 +155,7 @@ class LinearDemand(Demand):
 
     def loads(self, blocks: int = 1) -> Vector:
         """The load of each of so many equal markets stacked in this one."""
-        return largest_eigenvalues(self.balanced.coupling, blocks)
+        return largest_eigenvalues(self.symmetric_response.coupling, blocks)
 
     def usage_at(self, prices: Vector, guess: Vector | None = None) -> Vector:
         """Theorem 1 and equation 2: the least equilibrium x = clip(Q⁻¹(α − p + Gx), 0, ceiling)."""

@@ -183,7 +183,7 @@ def _hubs(book: Rulebook) -> str:
     rest = without_ceilings(book)
     vector = np.ones(rest.size)
     for _ in range(POWER_STEPS):
-        vector = vector + rest.balanced.coupling @ vector / rest.load * 2
+        vector = vector + rest.symmetric_response.coupling @ vector / rest.load * 2
         vector /= vector.max()
     top = np.argsort(-vector, kind="stable")[:3]
     weighty = top[vector[top] >= 0.2]

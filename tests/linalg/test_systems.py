@@ -16,7 +16,7 @@ def test_solves_agree_with_dense_ones_on_any_subset(seed, size, transposed, load
     market, rng = random_market(seed, size, load=load), np.random.default_rng(seed)
     _, _, r, s = matrices(market)
     rhs, among = rng.standard_normal(size), rng.random(size) < 0.9
-    for system, dense in ((market.response, r.T if transposed else r), (market.balanced, s)):
+    for system, dense in ((market.response, r.T if transposed else r), (market.symmetric_response, s)):
         expected = np.zeros(size)
         expected[among] = np.linalg.solve(dense[np.ix_(among, among)], rhs[among])
         assert system.solve(rhs, among, transposed=transposed) == pytest.approx(expected, rel=1e-7, abs=1e-9)

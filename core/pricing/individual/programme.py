@@ -65,7 +65,7 @@ def solve_programme(
         weights = multipliers(packed)
         on_floor, on_cap, on_zero = weights
         pull = 2 * demand.beta * (on_cap - on_floor) - demand.effect.T @ (on_cap - shares * on_floor)
-        usage = demand.balanced.solve(demand.half_margin + (pull + on_zero) / 2, guess=usage)
+        usage = demand.symmetric_response.solve(demand.half_margin + (pull + on_zero) / 2, guess=usage)
         prices = demand.prices_for(usage)
         above_floor = np.where(waived, shares * (demand.effect @ usage) - 2 * demand.beta * usage, prices - floor)
         slack = np.where(present, [above_floor, cap - prices, usage], 0)

@@ -36,7 +36,7 @@ def safe_curvature(demand: LinearDemand, emphasis: Vector) -> Vector:
     z = emphasis * demand.response.scale
     skew = abs(demand.effect - demand.effect.T) / 2
     through_symmetric = 2 * demand.beta * z + (demand.effect @ z + demand.effect.T @ z) / 2
-    through_skew = skew @ demand.balanced.solve(skew @ z)
+    through_skew = skew @ demand.symmetric_response.solve(skew @ z)
     dominated = through_symmetric + through_skew
     return z / dominated * (1 - 1e-6)  # a margin for the solve's error
 
