@@ -63,7 +63,9 @@ def test_the_frontier_says_what_the_rule_costs():
 
 def test_the_frontier_offers_the_next_percent_if_the_rules_allow_it():
     plan = plan_of()
-    assert "which is where profit is highest. Keeping 76% costs about " in frontier(plan.book).summary(plan)
+    opening, cost = frontier(plan.book).summary(plan).split(" costs about ")
+    assert opening.endswith("which is where profit is highest. Keeping 76%")
+    assert best_profit(0.75) - best_profit(0.76) <= float(cost.split()[0]) < best_profit(0.75) - best_profit(0.8)
     plan = plan_of(max_rise=0.486)
     assert "Keeping 77% costs about " in frontier(plan.book).summary(plan)
     plan = plan_of(max_rise=0.001, max_cut=0.001)
@@ -80,6 +82,14 @@ def test_a_groups_change_is_the_best_for_its_sums():
 def test_a_groups_change_is_clipped_to_each_members_range():
     """The cap holds Cedar and Damson. It holds Birch from +25% on, so the group takes Ash's best."""
     assert plan_of(5, same_change="Area", cap=25, max_cut=0.5).prices == pytest.approx([17.5, 25, 25, 25], abs=2e-3)
+
+
+def test_a_group_whose_members_are_all_at_a_limit_stays_there_and_empty_cells_are_priced_alone():
+    text = BOOK + "Elm,10,5,\n"
+    market = core.calibrate(network_in(text), cost=4, elasticity=0.5, peer_share=0)
+    assert core.price(market, same_change="Area", max_rise=0.6, max_cut=0.5).prices == pytest.approx(
+        [16, 32, 47, 62, 8], abs=2e-3
+    )
 
 
 def test_groups_keep_enough_business_and_lose_little_to_rounding():

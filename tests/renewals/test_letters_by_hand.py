@@ -40,6 +40,7 @@ def test_lines_of_one_currency_and_interval_have_a_total():
         ("Seats,Price,Currency", "2,1.234,KWD", "|2|1.234 KWD|1.357 KWD||2.468 KWD|2.714 KWD|"),
         ("Seats,Price", "1000,0.0123", "|1,000|0.0123|0.01353||12.30|13.53|"),
         ("Seats,Price (cents)", "4,1250", "|4|12.50|13.75||50.00|55.00|"),
+        ("Seats,List Price,Discount %", "1,0.8,25", "|1|0.80|0.88|25%|0.60|0.66|"),
         ("Seats,Amount", "4,50", "|4||||50.00|55.00|"),
         ("Amount", "50", "|||||50.00|55.00|"),
         ("Seats,List Price,Amount", "10,10,99", "|10|10.00|11.00|1%|99.00|108.90|"),

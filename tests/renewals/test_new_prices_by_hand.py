@@ -190,3 +190,8 @@ def test_an_earlier_billing_files_columns_give_way_to_the_new_ones():
 
 def test_a_price_of_one_is_rounded_within_the_rules_too():
     assert written(risen("Customer,Seats,Price\nAsh,1,1\n", 0.057)) == ["1.05"]
+
+
+def test_a_row_of_no_customer_is_in_no_group():
+    table = core.billing_file(risen(LINES + "Total,,7,59\n"), group="Birch")
+    assert table["Customer"].tolist() == ["Birch"]

@@ -143,7 +143,7 @@ def test_a_day_that_the_file_cannot_show_is_refused(text, message):
 
 def test_a_customer_whose_bills_come_to_nothing_or_less_buys_nothing():
     text = "Account,Transaction Type,Qty,Amount | a,Invoice,1,0.5 | b,Invoice,2,20 | b,Refund,3,30"
-    text += " | c,Invoice,2,20 | c,Refund,1,20 | d,Invoice,2,0"
+    text += " | c,Invoice,2,20 | c,Refund,1,20 | d,Invoice,2,0 | e,Invoice,1,20 | e,Refund,2,10"
     assert book(text) == {"a": [1, 0.5]}
 
 
@@ -213,3 +213,8 @@ def test_a_value_to_leave_out_needs_its_column_and_the_remedy_keeps_the_others()
     with pytest.raises(InputError) as refusal:
         read("Account,Pot,Qty,Price | a,Core,4,10", leave_out=(("Pot", "Demo"), ("Region", "East")))
     assert [remedy.changes for remedy in refusal.value.remedies] == [{"leave_out": (("Pot", "Demo"),)}]
+
+
+def test_the_rows_that_are_left_out_are_counted_and_the_first_is_named():
+    found = read("Account,Item,Qty,Amount | a,Scan,4,40 | a,Vault,1,5 | a,Setup fee,1,900").client_report
+    assert "Left out 1 row with a one-time fee, first on line 4." in [*found.notes, *found.warnings]
