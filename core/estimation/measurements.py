@@ -20,7 +20,7 @@ from .evidence import Evidence
 
 # An elasticity whose interval reaches 0 is recorded as it was found, if that is no wider than this on each side.
 WIDEST = 1.0
-COLUMNS = ("Assumption", "In the plan", "Measured", "95% interval", "Standing")
+COLUMNS = ("Assumption", "In the plan", "Measured (95% interval)", "Standing")
 _NOUNS = {
     Topic.CHURN: "churn",
     Topic.CHURN_AT_TEN: "churn",
@@ -103,8 +103,8 @@ def standing_table(found: list[Standing]) -> pd.DataFrame:
     rows = []
     for each in found:
         assumed = "–" if each.assumed is None else each.shown(each.assumed)
-        measured = each.shown(each.measured.value) if each.measured else "–"
-        rows.append((each.topic.value, assumed, measured, each.span or "–", each.status.value))
+        measured = f"{each.shown(each.measured.value)} ({each.span})" if each.measured else "–"
+        rows.append((each.topic.value, assumed, measured, each.status.value))
     return pd.DataFrame(rows, columns=list(COLUMNS))
 
 

@@ -26,6 +26,8 @@ LAYOUTS = {
     "C,400,-20,Retained\n",
     "flags for closed and won": "AccountId,Previous_ARR__c,Quoted_ARR__c,IsClosed,IsWon\nA,100,100,true,true\n"
     "B,200,220,true,false\nC,400,380,true,true\nD,50,60,false,false\n",
+    "bare money": "Client,Old price,Price change,Result\nA,900,0,Won\nB,2000,200,Lost\nC,4000,-200,Won\n",
+    "bare headings": "customer,previous,offered,outcome\nA,10,10,Renewal\nB,20,22,Churn\nC,40,38,Renewal\n",
     "German": "Kunde;Alter Preis;Neuer Preis;Ergebnis\nA;10,50;10,50;Verlängert\nB;20,00;22,00;Gekündigt\n"
     "C;40,00;38,00;Verlängert\n",
     "a month and a year": "Company,Last MRR,Quoted MRR,Renewed ARR,Result\nA,10,10,120,Won\nB,20,22,0,Lost\n"

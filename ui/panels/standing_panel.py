@@ -12,7 +12,7 @@ from .. import frame, messages
 from ..session import compute, remedies, state
 from ..session.cache import cached
 
-_COLOURS = {Status.MEASURED: "green", Status.RULED_OUT: "red", Status.DOUBTED: "orange", Status.AGREES: "blue"}
+_STYLES = {Status.MEASURED: ":green[**{}**]", Status.RULED_OUT: ":red[**{}**]", Status.DOUBTED: ":orange[**{}**]"}
 
 
 def show(found: Measurements, network: Network, segments: ChurnSegments | None) -> None:
@@ -47,5 +47,5 @@ def show(found: Measurements, network: Network, segments: ChurnSegments | None) 
 def _table(standings: list[Standing]) -> None:
     """Its cells are our own words and figures, so they may be Markdown."""
     table = standing_table(standings)
-    table["Standing"] = [f":{_COLOURS.get(each.status, 'gray')}-badge[{each.status}]" for each in standings]
+    table["Standing"] = [_STYLES.get(each.status, "{}").format(each.status) for each in standings]
     st.table(table, border="horizontal", hide_index=True)

@@ -17,6 +17,8 @@ from ..report import Job, Kind
 
 # An offer of over so many times the old price, or of as small a part, is for something else.
 LARGEST_FACTOR = 10
+# Bare changes that are typically above this are money.
+LARGEST_PERCENTAGE = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,27 +92,40 @@ def _stated(figures: Figures, roles: Mapping[str, str]) -> Vector:
     name = roles["change"]
     parsed = figures.parse(name)
     values = parsed.values
-    says_percent = names.says_percent(name)
-    says_money = not {"amount", "arr", "mrr", "usd", "eur", "gbp"}.isdisjoint(names.tokens(name)) or "$" in name
     has_sign = cells.matching(figures.columns[name], "%$")
-    if parsed.currencies or (says_money and not says_percent and not has_sign.any()):
-        if "old" not in roles:
-            raise InputError(
-                f"{words.quoted(name)} is an amount of money, so the old price is needed too. Choose its column "
-                "(--renewals-column old=COLUMN)."
-            )
-        figures.job.guess(f"Took {words.quoted(name)} as an amount that is added to {words.quoted(roles['old'])}.")
-        return values / figures.positive(roles["old"])
     bare = values[~has_sign & ~np.isnan(values)]
     if not bare.any():
         return values
-    if not says_percent and np.mean((bare > 0.7) & (bare < 1.5)) > 0.95:
+    is_share = names.says_percent(name) or bool(has_sign.any())
+    typical = float(np.quantile(np.abs(bare[bare != 0]), 0.75))
+    if parsed.currencies or (not is_share and (_says_money(name) or typical > LARGEST_PERCENTAGE)):
+        return _of_the_old_price(values, figures, roles)
+    if not is_share and np.mean((bare > 0.7) & (bare < 1.5)) > 0.95:
         changes = np.where(has_sign, values, values - 1)
-    elif np.quantile(np.abs(bare[bare != 0]), 0.75) >= 1:
+    elif typical >= 1:
         changes = np.where(has_sign, values, values / 100)
     else:
         changes = values
     row = int(np.nanargmax(np.where(has_sign, np.nan, np.abs(values))))
     meant = words.change(float(np.clip(changes[row], -1e6, 1e6)))
-    figures.job.guess(f"Took {words.quoted(figures.columns[name][row].as_py())} in {words.quoted(name)} as {meant}.")
+    note = f"Took {words.quoted(figures.columns[name][row].as_py())} in {words.quoted(name)} as {meant}."
+    if "old" in roles and not is_share:
+        figures.job.warn(f"{note} If it is an amount of money, write it with its currency's sign.")
+    else:
+        figures.job.guess(note)
     return changes
+
+
+def _says_money(heading: str) -> bool:
+    return "$" in heading or not {"amount", "arr", "mrr", "usd", "eur", "gbp"}.isdisjoint(names.tokens(heading))
+
+
+def _of_the_old_price(amounts: Vector, figures: Figures, roles: Mapping[str, str]) -> Vector:
+    name = words.quoted(roles["change"])
+    if "old" not in roles:
+        raise InputError(
+            f"{name} looks like an amount of money, so the old price is needed too. Choose its column "
+            "(--renewals-column old=COLUMN), or write percentages with their sign."
+        )
+    figures.job.guess(f"Took {name} as an amount that is added to {words.quoted(roles['old'])}.")
+    return amounts / figures.positive(roles["old"])

@@ -49,6 +49,7 @@ def find_roles(headings: Sequence[str]) -> dict[str, str]:
     counts = [name for name in figures if _is_count(name)]
     changes = [name for name in figures if _has(name, "change") and name not in counts]
     prices = [name for name in figures if _has(name, "money") and name not in (*counts, *changes)]
+    prices += named("bare_prices", figures)
     roles = _pair(prices, "old", "new")
     if roles and not is_unit_price(roles["new"]):
         roles |= _pair(counts, "old_usage", "new_usage")
