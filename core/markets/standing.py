@@ -38,7 +38,7 @@ class Standing:
 
     def shown(self, value: float) -> str:
         if self.topic is Topic.ODDS:
-            return f"× {math.exp(min(value * STATED_RISE, 20)):,.2f}"
+            return f"×{math.exp(min(value * STATED_RISE, 20)):,.2f}"
         return shown(value, percent=self.topic is not Topic.ELASTICITY)
 
     @property
@@ -46,7 +46,7 @@ class Standing:
         """The 95% interval."""
         if self.measured is None:
             return ""
-        return f"{self.shown(self.measured.low)} to {self.shown(self.measured.high).removeprefix('× ')}"
+        return f"{self.shown(self.measured.low)} to {self.shown(self.measured.high)}"
 
 
 def standings(given: Assumptions, peer_share: float | None = None) -> list[Standing]:
@@ -135,10 +135,18 @@ def _standing(
     elif measured is None or not given.measured_can_rule_out:
         measured = None
         status = Status.ASSUMED
-    elif measured.low <= assumed <= measured.high:
+    elif _allows(Standing(topic, assumed, measured, Status.AGREES)):
         status = Status.AGREES
     else:
         status = Status.RULED_OUT
     if status is Status.ASSUMED and topic.name.lower() in given.measured_but_biased:
         status = Status.DOUBTED
     return Standing(topic, assumed, measured, status)
+
+
+def _allows(found: Standing) -> bool:
+    """A value that is shown as one end of the interval counts as inside it."""
+    assert found.assumed is not None and found.measured is not None
+    low = found.measured.low
+    high = found.measured.high
+    return low <= found.assumed <= high or found.shown(found.assumed) in (found.shown(low), found.shown(high))
