@@ -60,7 +60,7 @@ for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
 messages.captions(note for note in contest.notes if note not in left_out)
 
 scene = compute.scene(market.network)
-one_price = cached(single_price)(contest.book)
+one_price = cached(single_price)(contest.rulebook)
 network_view.show(scene, cached(contest_style)(scene, contest, one_price), key="competition_view")
 widgets.download("Vendors and prices (CSV)", "competition.csv", downloads.competition, compute.snapshot())
 

@@ -26,12 +26,12 @@ list_panel.show(plan)
 plan_panels.surprises(plan)
 
 with st.container(gap="xsmall"):
-    if not plan.kind.given:
+    if not plan.scheme_type.given:
         with st.expander("Set a price by hand", key="by_hand_open"):
             rules_panel.by_hand(plan)
     with messages.guard("groups"):
         group_panel.show(plan)
-    if plan.book.in_force and not plan.kind.given:
+    if plan.rulebook.in_force and not plan.scheme_type.given:
         with widgets.folded("What your rules cost", "costs_open") as is_open:
             if is_open:
                 rules_panel.costs(plan)

@@ -20,7 +20,7 @@ if state.get("calibrate") or state.get("start"):
 
     with answer, messages.halting("renewals"):
         plan, baseline = compute.plans()
-    if plan.book.timetable is None:
+    if plan.rulebook.timetable is None:
         with answer:
             answer_panel.show(plan, baseline)
     else:

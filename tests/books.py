@@ -63,7 +63,7 @@ def random_book(seed, size=None, *, concave=True):
     if rng.random() < 0.5 or not concave:
         network = network.with_clients(spent=costs).with_roles({"cost": "spent"})
     market = core.calibrate(network, cost=10, elasticity=elasticity, peer_share=share)
-    today, usage = market.today.prices, market.today.usage
+    today, usage = market.fit.prices, market.fit.usage
     rise, cut = rng.choice([None, 0, 0.03, 0.08, 0.3]), rng.choice([None, 0.05, 0.3, 0.6])
     headroom = rng.choice([None, 0, 0.02, 0.1, 0.5, 3] if cut else [0, 0.02, 0.1, 0.5, 3])
     only = concave or rng.random() < 0.5
@@ -91,7 +91,7 @@ def cone_programme(book, unit=None):
     import cvxpy as cp
 
     market, keep = book.market, book.ceiling > 0
-    unit = (market.today.usage if unit is None else unit)[keep]
+    unit = (market.fit.usage if unit is None else unit)[keep]
     alpha, beta, cost, low, high, ceiling = (
         np.broadcast_to(each, market.size)[keep]
         for each in (market.alpha, market.beta, market.cost, book.low, book.high, book.ceiling)

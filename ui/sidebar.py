@@ -39,7 +39,7 @@ def show(page: frame.Page) -> None:
 
 def _rules_section() -> None:
     with suppress(SpilloverError):
-        if line := wording.rules(compute.snapshot().book()):
+        if line := wording.rules(compute.snapshot().rulebook()):
             messages.captions([line])
             frame.link("prices", "Change the rules")
 

@@ -99,13 +99,13 @@ def download(
     st.download_button(label, made, file_name, mime, on_click="ignore", icon=":material/download:", **options)
 
 
-def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, several: bool = False) -> None:
+def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, multiple: bool = False) -> None:
     """A box that hands its files over and is empty again."""
     box = f"{key}_{st.session_state.get(f'{key}_round', 0)}"
 
     def changed() -> None:
         if given := st.session_state[box]:
-            if uploads := intake.take(given if several else [given]):
+            if uploads := intake.take(given if multiple else [given]):
                 take(uploads)
             else:
                 state.notify(tenancy.FULL)
@@ -113,7 +113,7 @@ def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, seve
 
     most = limits.for_app().upload_mb
     st.container(key=key).file_uploader(
-        label, key=box, on_change=changed, max_upload_size=most, accept_multiple_files=several
+        label, key=box, on_change=changed, max_upload_size=most, accept_multiple_files=multiple
     )
 
 

@@ -76,7 +76,7 @@ def _profits(plan: Plan, baseline: Plan) -> list[Figure]:
     market = plan.market
     per = words.per(market.period)
     gain = words.percent(plan.gain_over(baseline), signed=True)
-    if baseline.book.baseline.from_today:
+    if baseline.rulebook.baseline.from_today:
         before = Figure(f"Today's profit{per}", baseline.profit, Unit.AMOUNT)
     else:
         remark = f"The best is {market.money(baseline.typical_price)}"

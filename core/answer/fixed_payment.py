@@ -29,6 +29,6 @@ def risk_of_paying(plan: Plan, baseline: Plan, deal: Deal, uncertainty: Uncertai
     unpaid, paid = (words.percent(chance, digits=0) for chance in chances)
     payment = plan.market.money(deal.insurer) + words.per(plan.market.period)
     return (
-        f"If you pay {payment} as a fixed sum, your chance of earning less than at {baseline.book.baseline.called} "
+        f"If you pay {payment} as a fixed sum, your chance of earning less than at {baseline.rulebook.baseline.called} "
         f"is {paid}. Without that payment it is {unpaid}."
     )

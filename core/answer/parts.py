@@ -22,10 +22,10 @@ def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
     The last part is what the plan earns beyond the best plan made without the ties, as in the deal with the insurer.
     Of the rest, the first part is as much as the best single change earns.
     """
-    if plan.kind.given or not plan.gain_over(baseline) > 0:
+    if plan.scheme_type.given or not plan.gain_over(baseline) > 0:
         return None
     without_network = plan.profit
-    if plan.kind is not UNIFORM:
+    if plan.scheme_type is not UNIFORM:
         without_ties = plan_without_ties(baseline).profit
         without_network = min(max(without_ties, baseline.profit), plan.profit)
     with_one_change = min(max(_with_one_change(plan, baseline), baseline.profit), without_network)
@@ -36,7 +36,7 @@ def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
     )
     rounding = 1e-9 * abs(plan.profit)
     shown = tuple((name, gain) for name, gain in parts if gain > rounding)
-    return Waterfall(baseline.book.baseline.called, baseline.profit, shown) if shown else None
+    return Waterfall(baseline.rulebook.baseline.called, baseline.profit, shown) if shown else None
 
 
 def in_words(parts: Waterfall, plan: Plan) -> str:
@@ -51,9 +51,9 @@ def in_words(parts: Waterfall, plan: Plan) -> str:
 
 def _with_one_change(plan: Plan, baseline: Plan) -> float:
     """Where today's prices are not known, the baseline is already the same for all."""
-    if not baseline.book.baseline.from_today:
+    if not baseline.rulebook.baseline.from_today:
         return baseline.profit
     try:
-        return plan_in(plan.book, replace(baseline.request, relative=True).of(UNIFORM)).profit
+        return plan_in(plan.rulebook, replace(baseline.request, relative=True).of(UNIFORM)).profit
     except SpilloverError:
         return baseline.profit

@@ -67,7 +67,7 @@ def report(
     """
     from ..exports.report import report as page  # Plotly is slow to import
 
-    baseline = planning.baseline(plan.book)
+    baseline = planning.baseline(plan.rulebook)
     network = plan.market.network
     terms = Terms(running_cost, insurer_share, shortfall)
     uncertainty = Uncertainty(
@@ -117,4 +117,4 @@ def insure(
         (True, 'Host')
     """
     cover = Cover(frequency, third_party, prevented, mean_claim, margin, years=years, seed=seed)
-    return outlook.insure(plan, planning.baseline(plan.book), cover)
+    return outlook.insure(plan, planning.baseline(plan.rulebook), cover)

@@ -10,7 +10,7 @@ from ..estimation.evidence import Evidence
 from ..estimation.offer_pilot import OfferPilot, offer_pilot
 from ..estimation.pilot import Design, Pilot
 from ..markets.market import Market
-from ..markets.rulebook import rulebook
+from ..markets.rulebook import apply_rules
 from ..markets.schedule import Schedule
 from ..pricing import planning
 from ..pricing.request import Request
@@ -139,5 +139,5 @@ def pilot(
     rules = replace(rules, schedule=Schedule(start))
     design = Design(change, periods, noise, seed, months)
     if market.churn is None:
-        return pilots.pilot(rulebook(market, rules), design)
+        return pilots.pilot(apply_rules(market, rules), design)
     return offer_pilot(planning.make_plan(market, Request(INDIVIDUAL.key, rules=rules)), design)

@@ -156,5 +156,5 @@ def compare(*plans: Plan) -> pd.DataFrame:
         >>> core.compare(core.price(star, "uniform"), core.price(star))["gain"].round(3).tolist()
         [0.0, 0.049]
     """
-    rows = [comparison([plan], planning.baseline(plan.book)) for plan in plans]
+    rows = [comparison([plan], planning.baseline(plan.rulebook)) for plan in plans]
     return pd.concat(rows, ignore_index=True) if rows else pd.DataFrame()

@@ -8,28 +8,28 @@ from ..pricing.plan import Plan
 from ..pricing.request import Request
 from ..pricing.schemes import BLIND
 from .sampling import SampledMarkets
-from .uncertainty import Truth
+from .uncertainty import PossibleMarket
 
 
 def plan_without_ties(baseline: Plan) -> Plan:
     """The best that a vendor does under the same rules if it knows no ties. A fit then has a peer share of 0."""
-    return _priced(baseline, baseline.request.of(BLIND), Truth(strength=0))
+    return _priced(baseline, baseline.request.of(BLIND), PossibleMarket(strength=0))
 
 
-def priced_for(baseline: Plan, request: Request, belief: Truth) -> Plan | None:
+def priced_for(baseline: Plan, request: Request, belief: PossibleMarket) -> Plan | None:
     """The request's plan for a vendor who holds the belief, or None if profit would then have no bound."""
     if not is_priceable(baseline.market, _believed(baseline, belief)):
         return None
     return _priced(baseline, request, belief)
 
 
-def _believed(baseline: Plan, belief: Truth) -> Corridor:
-    return baseline.book.on(SampledMarkets(baseline, [belief]).demand)
+def _believed(baseline: Plan, belief: PossibleMarket) -> Corridor:
+    return baseline.rulebook.on(SampledMarkets(baseline, [belief]).demand)
 
 
-def _priced(baseline: Plan, request: Request, belief: Truth) -> Plan:
-    found = request.kind.solve(_believed(baseline, belief), **request.options)
+def _priced(baseline: Plan, request: Request, belief: PossibleMarket) -> Plan:
+    found = request.scheme_type.solve(_believed(baseline, belief), **request.options)
     method = f"priced for {belief.strength:.0%} of the assumed strength and {belief.elasticity:.0%} of the elasticity"
     return Plan(
-        baseline.book, request, replace(found, method=method, bound=None, guarantee=None, usage=None, worth=None)
+        baseline.rulebook, request, replace(found, method=method, bound=None, guarantee=None, usage=None, worth=None)
     )

@@ -12,7 +12,7 @@ from ..pricing.schemes import INDIVIDUAL
 from ..pricing.solution import Solution
 from .alternatives import priced_for
 from .sampling import SampledMarkets, gain
-from .uncertainty import Truth, Uncertainty, sampled_truths
+from .uncertainty import PossibleMarket, Uncertainty, possible_markets
 
 BAD_SHARE = 0.2
 PEER_PARTS = (0.75, 0.5, 0.25, 0.0)
@@ -42,35 +42,35 @@ def candidates(plan: Plan, baseline: Plan, uncertainty: Uncertainty) -> list[Pla
     size = plan.market.size + plan.market.effect.nnz
     error = uncertainty.elasticity_error
     beliefs = [
-        Truth(1 + error / 2, uncertainty.caution),
-        Truth(1, uncertainty.caution),
-        Truth(1 + error / 2, uncertainty.caution / 2),
+        PossibleMarket(1 + error / 2, uncertainty.caution),
+        PossibleMarket(1, uncertainty.caution),
+        PossibleMarket(1 + error / 2, uncertainty.caution / 2),
     ]
     if size > BELIEFS_UP_TO:
         beliefs = beliefs[:1]
     tried = [priced_for(baseline, request, belief) for belief in beliefs]
     found = [each for each in tried if each]
-    if found and request.kind is INDIVIDUAL and size <= ASCENT_UP_TO and plan.book.groups is None:
+    if found and request.scheme_type is INDIVIDUAL and size <= ASCENT_UP_TO and plan.rulebook.groups is None:
         prices = _ascent(found[0].prices, baseline, uncertainty)
-        found.append(Plan(plan.book, request, Solution(prices, "optimised for the worst fifth of the draws")))
+        found.append(Plan(plan.rulebook, request, Solution(prices, "optimised for the worst fifth of the draws")))
     return [each for each in found if _is_allowed(each)]
 
 
 def with_fewer_peers(plan: Plan, baseline: Plan) -> list[Plan]:
     """The same scheme priced for parts of the peer share, down to none. These count on less growth too."""
-    tried = [priced_for(baseline, _request(plan), Truth(strength=part)) for part in PEER_PARTS]
+    tried = [priced_for(baseline, _request(plan), PossibleMarket(strength=part)) for part in PEER_PARTS]
     return [each for each in tried if each and _is_allowed(each)]
 
 
 def _request(plan: Plan) -> Request:
-    if plan.kind.given:
+    if plan.scheme_type.given:
         return plan.request.of(INDIVIDUAL)
     low, high = plan.solution.pair or (plan.request.low, plan.request.high)
     return replace(plan.request, low=low, high=high)
 
 
 def _is_allowed(plan: Plan) -> bool:
-    keep = plan.book.keep
+    keep = plan.rulebook.keep
     return keep is None or keep.allows(plan.prices)
 
 
@@ -79,8 +79,8 @@ def _ascent(prices: Vector, baseline: Plan, uncertainty: Uncertainty) -> Vector:
 
     The ties stay as listed, so that prices are not fitted to the accidents of a few draws.
     """
-    book = baseline.book
-    markets = SampledMarkets(baseline, list(sampled_truths(book, uncertainty, TRAINING_DRAWS, vary_ties=False)))
+    rulebook = baseline.rulebook
+    markets = SampledMarkets(baseline, list(possible_markets(rulebook, uncertainty, TRAINING_DRAWS, vary_ties=False)))
     base = markets.profits(markets.outcome(baseline.prices))
     best = prices
     best_gain = -np.inf
@@ -94,5 +94,7 @@ def _ascent(prices: Vector, baseline: Plan, uncertainty: Uncertainty) -> Vector:
             best_gain = in_bad_draws(gains)
         slope = markets.rows(outcome.usage - outcome.demand.worth_at(outcome, 1e-6))[bad]
         curvature = markets.rows(2 * outcome.demand.steepness(outcome.net_prices))[bad]
-        prices = np.clip(prices + slope.sum(axis=0) / curvature.sum(axis=0) / (1 + step / 2), book.low, book.high)
-    return book.nearest(best)
+        prices = np.clip(
+            prices + slope.sum(axis=0) / curvature.sum(axis=0) / (1 + step / 2), rulebook.low, rulebook.high
+        )
+    return rulebook.nearest(best)

@@ -9,7 +9,7 @@ from ..arrays import Vector
 from ..markets.outcome import Outcome
 from ..pricing.plan import Plan
 from .sampling import SampledMarkets, stacks
-from .uncertainty import Uncertainty, sampled_truths
+from .uncertainty import Uncertainty, possible_markets
 
 OUTCOMES_A_DRAW = 50
 LOSS = -1e-9
@@ -45,7 +45,7 @@ def draw(baseline: Plan, price_lists: Sequence[Vector], uncertainty: Uncertainty
     luck = np.random.default_rng([uncertainty.seed, 2])
     extras = []
     bases = []
-    for markets in stacks(baseline, sampled_truths(baseline.book, uncertainty, draws), draws):
+    for markets in stacks(baseline, possible_markets(baseline.rulebook, uncertainty, draws), draws):
         outcomes = [markets.outcome(prices) for prices in (*price_lists, baseline.prices)]
         if markets.churn is None:
             profits = np.array([markets.profits(outcome) for outcome in outcomes])[:, :, None]

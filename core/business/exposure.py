@@ -42,9 +42,9 @@ def exposure(plan: Plan, baseline: Plan, running_cost: float = 0.0) -> Exposure:
         return exposed
 
     def lost(leaving: Indices) -> float:
-        ceiling = plan.book.ceiling.copy()
+        ceiling = plan.rulebook.ceiling.copy()
         ceiling[leaving] = 0
-        without = plan.book.demand.variant(ceiling=ceiling).outcome(plan.prices, plan.outcome)
+        without = plan.rulebook.demand.variant(ceiling=ceiling).outcome(plan.prices, plan.outcome)
         return plan.profit - without.profit
 
     loss_if_all_leave = lost(rises)

@@ -29,7 +29,7 @@ class Fairness:
 
     def spend(self, plan: Plan) -> Vector:
         """What each client in the price list spends under one of the two plans."""
-        return plan.spend[self.after.book.listed]
+        return plan.spend[self.after.rulebook.listed]
 
     def changes(self) -> pd.DataFrame:
         """One row a client, with its price, usage, spend and surplus before and after, and the change in each."""
@@ -44,7 +44,7 @@ class Fairness:
             if name == "price":
                 change = (new - old) * (direction(new, old) != 0)
             columns |= {f"{name}_before": old, f"{name}_after": new, f"{name}_change": change}
-        return pd.DataFrame(columns)[self.after.book.listed]
+        return pd.DataFrame(columns)[self.after.rulebook.listed]
 
     def by_group(self, column: str | None) -> pd.DataFrame:
         """Totals for all clients, and then for each value of a client column. Prices are means over clients."""

@@ -13,7 +13,7 @@ from ..markets.rules import Rule
 from ..pricing.plan import Plan
 from .draws import LOSS
 from .sampling import gain, profits_in
-from .uncertainty import Truth
+from .uncertainty import PossibleMarket
 
 HIGHEST_CHURN = 0.5
 # Up to so many clients, the search for the churn that undoes the gain looks at every point of a percent.
@@ -74,8 +74,8 @@ def conditions(baseline: Plan, price_lists: Sequence[Vector]) -> list[Conditions
     knows_growth = Rule.CEILING in market.network.roles
     measured = market.measured.peer_share
     knows_peers = measured is not None and measured.low > 0
-    no_growth = _gains(baseline, price_lists, [Truth(headroom=0.0)])[:, 0]
-    no_peers = _gains(baseline, price_lists, [Truth(strength=0)])[:, 0]
+    no_growth = _gains(baseline, price_lists, [PossibleMarket(headroom=0.0)])[:, 0]
+    no_peers = _gains(baseline, price_lists, [PossibleMarket(strength=0)])[:, 0]
     return [
         Conditions(growth, peers, growth < LOSS and not knows_growth, peers < LOSS and not knows_peers)
         for growth, peers in zip(no_growth.tolist(), no_peers.tolist(), strict=True)
@@ -84,13 +84,13 @@ def conditions(baseline: Plan, price_lists: Sequence[Vector]) -> list[Conditions
 
 def must_hold(plan: Plan, baseline: Plan, justified_peer_share: float | None) -> MustHold | None:
     """For the plan as it stands. None if the market is not fitted."""
-    if plan.market.today is None:
+    if plan.market.fit is None:
         return None
     [own] = conditions(baseline, [plan.prices])
     return MustHold(own, _growth(plan, baseline, own), _churn_break_even(plan, baseline), justified_peer_share)
 
 
-def _gains(baseline: Plan, price_lists: Sequence[Vector], truths: Sequence[Truth]) -> Vector:
+def _gains(baseline: Plan, price_lists: Sequence[Vector], truths: Sequence[PossibleMarket]) -> Vector:
     """One row a list and one column a truth. Rounding error counts as no gain."""
     profits = profits_in(baseline, truths, len(truths), [*price_lists, baseline.prices])
     gains = gain(profits[:-1], profits[-1])
@@ -99,8 +99,8 @@ def _gains(baseline: Plan, price_lists: Sequence[Vector], truths: Sequence[Truth
 
 def _growth(plan: Plan, baseline: Plan, own: Conditions) -> Growth:
     """The fewest units are found by giving every growing customer the same part of its planned growth."""
-    demand = plan.book.demand
-    today = demand.usual
+    demand = plan.rulebook.demand
+    today = demand.fitted_usage
     assert today is not None
     added = demand.linear.reply(plan.outcome.net_prices) - today
     grows = (added > GROWS * today) & (direction(plan.prices, baseline.prices) < 0)
@@ -109,7 +109,7 @@ def _growth(plan: Plan, baseline: Plan, own: Conditions) -> Growth:
     share = units / today[grows].sum() if today[grows].any() else np.nan
 
     def extra_profit(part: float) -> float:
-        ceiling = np.where(grows, today + part * added, plan.book.ceiling)
+        ceiling = np.where(grows, today + part * added, plan.rulebook.ceiling)
         return demand.variant(ceiling=ceiling).outcome(plan.prices).profit - baseline.profit
 
     needed = None
@@ -130,7 +130,7 @@ def _churn_break_even(plan: Plan, baseline: Plan) -> float | None:
         return None
 
     def gains_at(shares: Sequence[float]) -> Vector:
-        truths = [Truth(churn_slope=slope_between(at_today, share)) for share in shares]
+        truths = [PossibleMarket(churn_slope=slope_between(at_today, share)) for share in shares]
         return _gains(baseline, [plan.prices], truths)[0]
 
     step = 0.01 if plan.market.size <= FINE_UP_TO else 0.1

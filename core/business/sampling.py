@@ -19,7 +19,7 @@ from ..markets.linear import OVERLOAD, LinearDemand, stack
 from ..markets.market import Market
 from ..markets.outcome import Outcome
 from ..pricing.plan import Plan
-from .uncertainty import Truth
+from .uncertainty import PossibleMarket
 
 # In clients plus ties: the size of one stack of markets.
 STACK = 300_000
@@ -32,14 +32,14 @@ class SampledMarkets:
     today's usage. In any other, a change of elasticity turns demand around the baseline's usage.
     """
 
-    def __init__(self, baseline: Plan, truths: Sequence[Truth]) -> None:
+    def __init__(self, baseline: Plan, truths: Sequence[PossibleMarket]) -> None:
         self.baseline = baseline
         self.count = len(truths)
         self.line = stack([_line(baseline, truth) for truth in truths])
         self.churn = self._stacked_churn(truths)
         self.demand = with_churn(self.line, self.churn)
 
-    def _stacked_churn(self, truths: Sequence[Truth]) -> Churn | None:
+    def _stacked_churn(self, truths: Sequence[PossibleMarket]) -> Churn | None:
         market = self.baseline.market
         churn = market.churn
         if churn is None:
@@ -64,7 +64,7 @@ class SampledMarkets:
         if not self.demand.is_linear or self.line.plainly_settles:
             return np.ones(self.count, bool)
         ceilings = np.full(self.line.size, np.inf) if self.line.ceiling is None else self.line.ceiling
-        counted = 1.0 * (ceilings > 0 if self.baseline.market.today else np.isinf(ceilings))
+        counted = 1.0 * (ceilings > 0 if self.baseline.market.fit else np.isinf(ceilings))
         return spectral_radii(scaled(self.line.response.coupling, counted, counted), self.count, OVERLOAD) < OVERLOAD
 
     @cached_property
@@ -78,14 +78,14 @@ class SampledMarkets:
     def outcome(self, prices: Vector) -> Outcome:
         """Of the same prices in every market."""
         tiled = self.tiled(prices)
-        return Outcome(self.solvable, tiled, self.solvable.usage_at(tiled, self.demand.usual))
+        return Outcome(self.solvable, tiled, self.solvable.usage_at(tiled, self.demand.fitted_usage))
 
     def profits(self, outcome: Outcome) -> Vector:
         """One for each market, and NaN where it does not hold."""
         return np.where(self.holds, self.rows(outcome.profits).sum(axis=1), np.nan)
 
 
-def stacks(baseline: Plan, truths: Iterable[Truth], count: int) -> Iterator[SampledMarkets]:
+def stacks(baseline: Plan, truths: Iterable[PossibleMarket], count: int) -> Iterator[SampledMarkets]:
     """`count` truths, as many at a time as fit."""
     market = baseline.market
     left = iter(truths)
@@ -94,7 +94,7 @@ def stacks(baseline: Plan, truths: Iterable[Truth], count: int) -> Iterator[Samp
         yield SampledMarkets(baseline, list(islice(left, batch)))
 
 
-def profits_in(baseline: Plan, truths: Iterable[Truth], count: int, price_lists: Sequence[Vector]) -> Vector:
+def profits_in(baseline: Plan, truths: Iterable[PossibleMarket], count: int, price_lists: Sequence[Vector]) -> Vector:
     """One row a price list and one column for each of `count` truths. NaN where usage has no equilibrium."""
     parts = [
         [markets.profits(markets.outcome(prices)) for prices in price_lists]
@@ -108,15 +108,17 @@ def gain(profit: Vector, base: Vector) -> Vector:
     return (profit - base) / np.where(base != 0, np.abs(base), np.nan)
 
 
-def _line(baseline: Plan, truth: Truth) -> LinearDemand:
-    book = baseline.book
-    line = book.holding(book.market.supposing(_effect(book.market, truth), truth.elasticity, baseline.usage))
-    if truth.headroom is None or line.usual is None:
-        return replace(line, ceiling=book.demand.ceiling)
-    return replace(line, ceiling=np.minimum(book.ceiling, (1 + truth.headroom) * line.usual))
+def _line(baseline: Plan, truth: PossibleMarket) -> LinearDemand:
+    rulebook = baseline.rulebook
+    line = rulebook.holding(
+        rulebook.market.supposing(_effect(rulebook.market, truth), truth.elasticity, baseline.usage)
+    )
+    if truth.headroom is None or line.fitted_usage is None:
+        return replace(line, ceiling=rulebook.demand.ceiling)
+    return replace(line, ceiling=np.minimum(rulebook.ceiling, (1 + truth.headroom) * line.fitted_usage))
 
 
-def _effect(market: Market, truth: Truth) -> sparse.csr_array:
-    if market.today and truth.peer_share is not None:
-        return market.today.effect(market.network.ties if truth.ties is None else truth.ties, truth.peer_share)
+def _effect(market: Market, truth: PossibleMarket) -> sparse.csr_array:
+    if market.fit and truth.peer_share is not None:
+        return market.fit.effect(market.network.ties if truth.ties is None else truth.ties, truth.peer_share)
     return (market.effect if truth.ties is None else market.effect_of(truth.ties)) * truth.strength

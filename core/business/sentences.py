@@ -33,7 +33,7 @@ def title(stress: Stress) -> str:
         Verdict.ADOPT: "Adopt the plan",
         Verdict.CAUTIOUS: "Adopt the cautious plan",
         Verdict.PILOT: "Run a pilot first",
-        Verdict.KEEP: "Keep today's prices" if baseline.book.baseline.from_today else one_price,
+        Verdict.KEEP: "Keep today's prices" if baseline.rulebook.baseline.from_today else one_price,
     }[decide(stress).verdict]
 
 
@@ -41,7 +41,7 @@ def reason(stress: Stress) -> str:
     """Why, in a sentence that follows a colon."""
     bold = stress.bold
     cautious = stress.cautious
-    over = stress.baseline.book.baseline.over
+    over = stress.baseline.rulebook.baseline.over
     gain = _gain(bold, stress)
     safer = _gain(cautious, stress)
     money = stress.baseline.market.money
@@ -73,7 +73,7 @@ def reason(stress: Stress) -> str:
     }[decision.ground]
     if ruled_out and decision.ground is not Ground.RULED_OUT:
         why += f" But {ruled_out}, so price again with what was measured."
-    but = wording.unkeepable(stress.baseline.book) if decision.verdict is Verdict.KEEP else None
+    but = wording.unkeepable(stress.baseline.rulebook) if decision.verdict is Verdict.KEEP else None
     return f"{why} {but}" if but else why
 
 
@@ -84,7 +84,7 @@ def recommendation(stress: Stress) -> str:
 
 def strength_name(market: Market) -> str:
     """What the user sets to say how much ties matter."""
-    return "peer share" if market.today else "strength of ties"
+    return "peer share" if market.fit else "strength of ties"
 
 
 def worst_corner(stress: Stress) -> str | None:
@@ -98,7 +98,7 @@ def worst_corner(stress: Stress) -> str | None:
     strength = stress.strengths[column]
     ties = f"are {strength:g} times as strong" if strength else "do nothing"
     where = f"demand is {elasticity:g} times as elastic as you assume, and ties {ties}"
-    if market.today:
+    if market.fit:
         true = market.assumptions.elasticity * elasticity
         where = f"the elasticity is really {true:.3g} and the peer share {market.peer_share * strength:.0%}"
     assumed, worst = (
@@ -148,13 +148,13 @@ def draws(stress: Stress) -> list[str]:
 
 
 def _renewal_doubts(stress: Stress) -> list[str]:
-    book = stress.baseline.book
+    rulebook = stress.baseline.rulebook
     doubts = []
-    if stress.uncertainty.growth_error and "growth_error" not in unused(book):
+    if stress.uncertainty.growth_error and "growth_error" not in unused(rulebook):
         doubts.append(f"the headroom short by up to {stress.uncertainty.growth_error:.0%}")
-    if book.market.churn:
+    if rulebook.market.churn:
         spread = "between half and double"
-        if measured_churn(book.market.assumptions):
+        if measured_churn(rulebook.market.assumptions):
             spread = "as uncertain as it was measured"
         doubts += [f"the response of churn to price {spread}", "chance deciding who leaves"]
     return doubts
@@ -230,7 +230,7 @@ def sharing(case: Case, deal: Deal) -> list[str]:
     return [
         summary,
         f"After paying {paid}, you gain "
-        f"{money(left)}{share} {baseline.book.baseline.over}.{besides} The verdict is before the insurer is paid: "
+        f"{money(left)}{share} {baseline.rulebook.baseline.over}.{besides} The verdict is before the insurer is paid: "
         "agree on a share of what is earned, as a fixed sum would be due even if the gain fell short.",
     ]
 

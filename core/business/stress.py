@@ -13,7 +13,7 @@ from .cautious import candidates, in_bad_draws, with_fewer_peers
 from .draws import LOSS, Drawn, draw
 from .must_hold import Conditions, conditions
 from .sampling import gain, profits_in
-from .uncertainty import Truth, Uncertainty, sampled_ties
+from .uncertainty import PossibleMarket, Uncertainty, sampled_ties
 
 # Above this chance of a loss, a plan is not recommended as it stands.
 TOLERABLE_RISK = 0.2
@@ -136,7 +136,7 @@ def stress(
     every = 1 if weight <= FULL_MAP_UP_TO else 2
     elasticities = ELASTICITIES[::every]
     strengths = STRENGTHS[::every]
-    grid = [Truth(elasticity, strength) for elasticity in elasticities for strength in strengths]
+    grid = [PossibleMarket(elasticity, strength) for elasticity in elasticities for strength in strengths]
     lists = [*(each.plan.prices for each in chosen), baseline.prices]
     *mapped, base_map = profits_in(baseline, grid, len(grid), lists).reshape(len(lists), len(elasticities), -1)
     middle = len(elasticities) // 2
@@ -189,7 +189,7 @@ def _entrants(plans: list[Plan], baseline: Plan, uncertainty: Uncertainty, draws
     if not lists:
         return []
     drawn = draw(baseline, lists, uncertainty, draws)
-    tests = conditions(baseline, lists) if baseline.market.today else [None] * len(lists)
+    tests = conditions(baseline, lists) if baseline.market.fit else [None] * len(lists)
     return [_Entrant(*parts) for parts in zip(plans, drawn, tests, strict=True)]
 
 
@@ -221,7 +221,7 @@ def _loss_chance_if_measured(
     plan: Plan, baseline: Plan, uncertainty: Uncertainty, draws: int, cost: float
 ) -> float | None:
     own, base = profits_in(
-        baseline, sampled_ties(baseline.book, uncertainty, draws), draws, [plan.prices, baseline.prices]
+        baseline, sampled_ties(baseline.rulebook, uncertainty, draws), draws, [plan.prices, baseline.prices]
     )
     return losing_share(gain(own - cost, base))
 
@@ -236,7 +236,7 @@ def _break_even(plan: Plan, baseline: Plan, cost: float, strengths: Vector, net:
         return float(high)
 
     def net_at(strength: float) -> float:
-        own, base = profits_in(baseline, [Truth(strength=strength)], 1, [plan.prices, baseline.prices])[:, 0]
+        own, base = profits_in(baseline, [PossibleMarket(strength=strength)], 1, [plan.prices, baseline.prices])[:, 0]
         return float(own - cost - base)
 
     return float(scipy.optimize.brentq(net_at, low, high, xtol=1e-7 if len(strengths) == len(STRENGTHS) else 1e-3))

@@ -49,10 +49,10 @@ class Uncertainty(Checked):
     )
 
 
-def unused(book: Rulebook) -> list[str]:
+def unused(rulebook: Rulebook) -> list[str]:
     """The settings of `Uncertainty` that a measurement's own errors replace, or that have nothing to vary."""
-    names = [f"{name}_error" for name in ("elasticity", "peer_share") if getattr(book.market.measured, name)]
-    if book.rules.headroom is None or book.market.today is None:
+    names = [f"{name}_error" for name in ("elasticity", "peer_share") if getattr(rulebook.market.measured, name)]
+    if rulebook.rules.headroom is None or rulebook.market.fit is None:
         names.append("growth_error")
     return names
 
@@ -72,7 +72,7 @@ def perturbed_ties(ties: sparse.csr_array, uncertainty: Uncertainty, rng: np.ran
 
 
 @dataclass(frozen=True, eq=False)
-class Truth:
+class PossibleMarket:
     """One possible market: factors on the assumed elasticity and strength, and other ties if they differ.
 
     A `peer_share` stands in for the strength, since no factor moves a share of zero. A `churn_slope` is the true k,
@@ -87,45 +87,47 @@ class Truth:
     headroom: float | None = None
 
 
-def sampled_truths(book: Rulebook, uncertainty: Uncertainty, draws: int, *, vary_ties: bool = True) -> Iterator[Truth]:
+def possible_markets(
+    rulebook: Rulebook, uncertainty: Uncertainty, draws: int, *, vary_ties: bool = True
+) -> Iterator[PossibleMarket]:
     """Elasticity, strength, churn and headroom vary together (a Latin hypercube), and so do the ties.
 
     What is assumed varies evenly over its range. What is measured follows its estimate's joint normal distribution.
     """
     rng = np.random.default_rng(uncertainty.seed)
-    measured = book.market.measured
+    measured = rulebook.market.measured
     first = _spread(rng, draws)
     second = _spread(rng, draws)
     elasticities = 1 + uncertainty.elasticity_error * (2 * first - 1)
     strengths = 1 + uncertainty.peer_share_error * (2 * second - 1)
     shares: list[float | None] = [None] * draws
     if own := measured.elasticity:
-        in_use = book.market.assumptions.elasticity
+        in_use = rulebook.market.assumptions.elasticity
         elasticities = np.maximum(own.value / in_use + scipy.special.ndtri(first) * own.error / in_use, 0.05)
     if own := measured.peer_share:
         shared = measured.correlation * scipy.special.ndtri(first)
         independent = np.sqrt(1 - measured.correlation**2) * scipy.special.ndtri(second)
         scores = shared + independent
         shares = [usable_share(own.value + own.error * score) for score in scores]
-    doubts = _renewal_doubts(book, uncertainty, draws)
+    doubts = _renewal_doubts(rulebook, uncertainty, draws)
     for elasticity, strength, share, truth in zip(elasticities, strengths, shares, doubts, strict=True):
-        ties = perturbed_ties(book.market.network.ties, uncertainty, rng) if vary_ties else None
+        ties = perturbed_ties(rulebook.market.network.ties, uncertainty, rng) if vary_ties else None
         yield replace(truth, elasticity=elasticity, strength=strength, ties=ties, peer_share=share)
 
 
-def sampled_ties(book: Rulebook, uncertainty: Uncertainty, draws: int) -> Iterator[Truth]:
+def sampled_ties(rulebook: Rulebook, uncertainty: Uncertainty, draws: int) -> Iterator[PossibleMarket]:
     """The ties of the same draws, with all else as assumed."""
-    return (Truth(ties=truth.ties) for truth in sampled_truths(book, uncertainty, draws))
+    return (PossibleMarket(ties=truth.ties) for truth in possible_markets(rulebook, uncertainty, draws))
 
 
-def _renewal_doubts(book: Rulebook, uncertainty: Uncertainty, draws: int) -> Iterator[Truth]:
+def _renewal_doubts(rulebook: Rulebook, uncertainty: Uncertainty, draws: int) -> Iterator[PossibleMarket]:
     """Each draw's churn and headroom. They have their own random numbers, which leaves the other parts as they are."""
     rng = np.random.default_rng([uncertainty.seed, 1])
-    churn = book.market.churn
-    measured = measured_churn(book.market.assumptions)
-    headroom = book.rules.headroom
+    churn = rulebook.market.churn
+    measured = measured_churn(rulebook.market.assumptions)
+    headroom = rulebook.rules.headroom
     for steeper, lacking in zip(_spread(rng, draws), _spread(rng, draws), strict=True):
-        truth = Truth()
+        truth = PossibleMarket()
         if measured is not None:
             slope = measured.slope.value + measured.slope.error * scipy.special.ndtri(steeper)
             truth = replace(truth, churn_slope=max(slope, 0.0))

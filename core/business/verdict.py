@@ -58,7 +58,7 @@ def decide(stress: Stress) -> Decision:
         return Decision(Verdict.KEEP, Ground.NO_GAIN)
     if net(stress.bold) <= 0:
         return Decision(Verdict.KEEP, Ground.RUNNING_COST)
-    if plan.kind.given and plan.book.broken(plan.prices):
+    if plan.scheme_type.given and plan.rulebook.broken(plan.prices):
         return Decision(Verdict.KEEP, Ground.BREAKS_RULES)
     if any(each.status is Status.RULED_OUT for each in plan.market.standings):
         return Decision(Verdict.PILOT, Ground.RULED_OUT)

@@ -24,7 +24,7 @@ class Waterfall:
 
 def waterfall(plan: Plan, baseline: Plan, without_ties: Plan) -> Waterfall:
     """From the baseline, through the best plans without and with the ties, to the plan. All obey the same rules."""
-    best = plan if plan.kind is INDIVIDUAL else plan_in(plan.book, plan.request.of(INDIVIDUAL))
+    best = plan if plan.scheme_type is INDIVIDUAL else plan_in(plan.rulebook, plan.request.of(INDIVIDUAL))
     steps = [
         (WITHOUT_TIES, without_ties.profit - baseline.profit),
         ("Knowing the network", best.profit - without_ties.profit),
@@ -32,4 +32,4 @@ def waterfall(plan: Plan, baseline: Plan, without_ties: Plan) -> Waterfall:
     if plan is not best:
         steps.append((f"Given up: {plan.title.lower()}", plan.profit - best.profit))
     cleaned = tuple((name, change if abs(change) > 1e-12 * abs(best.profit) else 0.0) for name, change in steps)
-    return Waterfall(baseline.book.baseline.called, baseline.profit, cleaned)
+    return Waterfall(baseline.rulebook.baseline.called, baseline.profit, cleaned)

@@ -27,7 +27,7 @@ def lorenz_chart(fairness: Fairness) -> go.Figure:
                 y=spend,
                 name=plan.title,
                 mode="lines",
-                line={"color": plan.kind.colour, "dash": "solid" if plan is fairness.before else "dash"},
+                line={"color": plan.scheme_type.colour, "dash": "solid" if plan is fairness.before else "dash"},
             )
     return chart.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
 
@@ -36,10 +36,10 @@ def gain_map(stress: Stress) -> go.Figure:
     """The gain over the true elasticity and strength, with the break-even line and the assumed point."""
     market = stress.baseline.market
     net = stress.bold.map
-    x = stress.strengths * (market.peer_share if market.today and market.peer_share else 1)
+    x = stress.strengths * (market.peer_share if market.fit and market.peer_share else 1)
     y = stress.elasticities
     titles = ("True strength of ties, as a share of the assumed", "True elasticity, as a multiple of the assumed")
-    if market.today:
+    if market.fit:
         y = y * market.assumptions.elasticity
         titles = ("True peer share" if market.peer_share else titles[0], "True elasticity")
     chart = figure(*titles, 380)
@@ -58,7 +58,10 @@ def gain_map(stress: Stress) -> go.Figure:
         hoverinfo="text",
         **look,
     )
-    for name, colour in ((f"Gain {stress.baseline.book.baseline.over}", _MAP_COLOURS[-1]), ("Loss", _MAP_COLOURS[0])):
+    for name, colour in (
+        (f"Gain {stress.baseline.rulebook.baseline.over}", _MAP_COLOURS[-1]),
+        ("Loss", _MAP_COLOURS[0]),
+    ):
         chart.add_scatter(
             x=[None], y=[None], name=name, mode="markers", marker={"color": colour, "symbol": "square", "size": 12}
         )

@@ -10,7 +10,8 @@ from .style import MAIN, SECOND, add_band, figure
 
 def cloud_chart(cloud: Cloud, x_title: str) -> go.Figure:
     """Binned points and the estimate's line, in logarithms, which read as percentages."""
-    chart, ends = figure(x_title, "Its usage, against its usual", 330), np.array([cloud.x.min(), cloud.x.max()])
+    chart = figure(x_title, "Its usage, against its usual", 330)
+    ends = np.array([cloud.x.min(), cloud.x.max()])
     points = {"marker": {"color": MAIN, "size": 9}, "hovertemplate": "%{x:+.1%}, %{y:+.1%}<extra></extra>"}
     chart.add_scatter(x=cloud.x, y=cloud.y, mode="markers", name="Mean of a twentieth", **points)
     name = f"Estimate: slope {cloud.slope:.2f}".replace("-", "−")

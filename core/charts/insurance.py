@@ -11,8 +11,8 @@ def exceedance_chart(insurance: Insurance) -> go.Figure:
     """The chance that a year's claims pass each amount."""
     chart = figure(titled("Loss in a year", insurance.plan.market.currency), "Chance of more than that")
     for name, side, colour, dash in (
-        ("Before", insurance.before, insurance.baseline.kind.colour, "solid"),
-        ("With the plan", insurance.after, insurance.plan.kind.colour, "dash"),
+        ("Before", insurance.before, insurance.baseline.scheme_type.colour, "solid"),
+        ("With the plan", insurance.after, insurance.plan.scheme_type.colour, "dash"),
     ):
         losses, chances = side.years.exceedance()
         line = {"color": colour, "dash": dash, "width": 2.5}
@@ -36,7 +36,7 @@ def trade_off_chart(insurance: Insurance, trade: TradeOff) -> go.Figure:
     look = {"mode": "lines+markers", "line": {"color": NEUTRAL}, "hovertemplate": hover}
     chart.add_scatter(x=given_up, y=claims, customdata=table["weight"], name="Ever more weight on claims", **look)
     for row, name, colour, symbol in (
-        (0, "Your own plan", trade.own.kind.colour, "circle"),
+        (0, "Your own plan", trade.own.scheme_type.colour, "circle"),
         (1, "Joint plan", GAIN, "diamond"),
     ):
         marker = {"color": colour, "size": 13, "symbol": symbol}

@@ -20,7 +20,7 @@ UP = "#f5a556"
 def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
     """One point a client, with lines at the baseline's price and at cost."""
     market = plan.market
-    listed = np.flatnonzero(plan.book.listed)
+    listed = np.flatnonzero(plan.rulebook.listed)
     shown = listed[sampled(market.centrality[listed], plan.prices[listed])]
     plan_name = plan.title
     if len(shown) < len(listed):
@@ -32,11 +32,11 @@ def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
         text=[text(label) for label in market.network.labels[shown]],
         name=plan_name,
         mode="markers",
-        marker={"color": plan.kind.colour, "size": 8 if len(shown) < 400 else 5, "opacity": 0.75},
+        marker={"color": plan.scheme_type.colour, "size": 8 if len(shown) < 400 else 5, "opacity": 0.75},
         hovertemplate="%{text}<br>Price %{y:.4~g}<br>Centrality %{x:.4~g}<extra></extra>",
     )
     ends = [market.centrality[shown].min(), market.centrality[shown].max()]
-    baseline_name = "Today's median" if baseline.book.baseline.from_today else "Best single price"
+    baseline_name = "Today's median" if baseline.rulebook.baseline.from_today else "Best single price"
     cost_name = "Median unit cost" if np.ndim(market.cost) else "Unit cost"
     for name, level, colour, dash in (
         (baseline_name, baseline.typical_price, NEUTRAL, "dash"),
@@ -91,7 +91,7 @@ def sampled(*measures: Vector) -> Indices:
 
 def gain_by_scheme(plans: Sequence[Plan], baseline: Plan) -> go.Figure:
     """One bar a plan."""
-    chart = figure(f"Gain over {baseline.book.baseline.called}", "Plan")
+    chart = figure(f"Gain over {baseline.rulebook.baseline.called}", "Plan")
     for plan in plans:
         share = plan.gain_over(baseline)
         chart.add_bar(
@@ -100,7 +100,7 @@ def gain_by_scheme(plans: Sequence[Plan], baseline: Plan) -> go.Figure:
             name=plan.title,
             orientation="h",
             text=[words.percent(share, signed=True)],
-            marker_color=plan.kind.colour,
+            marker_color=plan.scheme_type.colour,
             textposition="auto",
             hoverinfo="skip",
         )

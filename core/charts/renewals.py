@@ -82,7 +82,7 @@ def frontier_chart(frontier: Frontier, plan: Plan, baseline: Plan) -> go.Figure:
             text=[label(each.kept or 0, each.profit, each.leavers)],
             name=name,
             mode="markers",
-            marker={"color": each.kind.colour, "size": 13, "symbol": symbol},
+            marker={"color": each.scheme_type.colour, "size": 13, "symbol": symbol},
             hoverinfo="text",
         )
     return chart.update_xaxes(tickformat=".1~%")

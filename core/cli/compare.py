@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from .. import settings, words
 from ..errors import SpilloverError
-from ..markets.rulebook import rulebook
+from ..markets.rulebook import apply_rules
 from ..pricing import compare, planning, wording
 from ..pricing.request import MOST_TIERS
 from ..pricing.schemes import INDIVIDUAL, SCHEMES, TIERS, TWO_PRICE
@@ -23,15 +23,15 @@ def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
     market = given.market()
     request = settings.request({**given.values, "scheme": TWO_PRICE.key})
-    book = rulebook(market, request.rules)
-    ladder = planning.tier_ladder(book, replace(request, tiers=MOST_TIERS))
-    baseline = planning.baseline(book)
+    rulebook = apply_rules(market, request.rules)
+    ladder = planning.tier_ladder(rulebook, replace(request, tiers=MOST_TIERS))
+    baseline = planning.baseline(rulebook)
     plans = {TIERS: ladder[request.tiers - 1]}
-    notes = [*given.notes, *book.market_notes, *book.notes]
+    notes = [*given.notes, *rulebook.market_notes, *rulebook.notes]
     for scheme in SCHEMES.values():
         try:
             if scheme not in plans and scheme.offered(market):
-                plans[scheme] = planning.plan_in(book, request.of(scheme))
+                plans[scheme] = planning.plan_in(rulebook, request.of(scheme))
         except SpilloverError as error:
             notes.append(f"{scheme.title} is left out. {error}")
     ordered = [plans[scheme] for scheme in SCHEMES.values() if scheme in plans]
@@ -56,5 +56,5 @@ def run(arguments: argparse.Namespace) -> None:
             shown[name] = table[name].map(write)
     output.print_table(shown)
     if shares:
-        print(f"Share of the individual gain {baseline.book.baseline.over} that k tiers capture (not proven best):")
+        print(f"Share of the individual gain {baseline.rulebook.baseline.over} that k tiers capture (not proven best):")
         print("  ".join(f"{k}: {words.percent(share, digits=0)}" for k, share in enumerate(shares, 1)))

@@ -35,7 +35,7 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.switching is not None:
             notes.append("--switching has no effect without --model switching.")
     contest = compete(market, settings.pick(MarketStructure, values), given.rules())
-    notes += [*contest.book.market_notes, *contest.notes]
+    notes += [*contest.rulebook.market_notes, *contest.notes]
     vendors = pd.DataFrame({"vendor": contest.vendors, "profit": contest.profits})
     if arguments.output:
         output.write_table(arguments.output, contest.table(), "Prices")

@@ -25,13 +25,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
     plan = planning.make_plan(given.market(), settings.request(given.values))
-    baseline = planning.baseline(plan.book)
+    baseline = planning.baseline(plan.rulebook)
     found = insure(plan, baseline, settings.pick(Cover, given.values))
     deal = deal_for(plan, baseline, settings.pick(Terms, given.values))
     settlement = settle(found, deal)
     trade = trade_off(found)
     remarks = (wording.calibration_caveat(plan.market), sentences.ONE_STEP)
-    notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks), sentences.CAVEAT]
+    notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks), sentences.CAVEAT]
     if arguments.output:
         output.write_table(arguments.output, found.table(), "Claims")
     output.print_notes(notes)

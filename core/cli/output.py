@@ -26,18 +26,22 @@ def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None
 
 def baselines(baseline: Plan) -> dict[str, object]:
     """The JSON keys that say what a gain is measured against."""
-    single = single_price(baseline.book) if baseline.book.baseline.from_today else baseline
-    return {"uniform_profit": single.profit, "baseline": baseline.book.baseline.key, "baseline_profit": baseline.profit}
+    single = single_price(baseline.rulebook) if baseline.rulebook.baseline.from_today else baseline
+    return {
+        "uniform_profit": single.profit,
+        "baseline": baseline.rulebook.baseline.key,
+        "baseline_profit": baseline.profit,
+    }
 
 
 def beside_profit(plan: Plan, baseline: Plan) -> dict[str, object]:
     """Revenue and business kept in a fitted market, leavers under churn, and the calendar if there is a start."""
     result: dict[str, object] = {}
-    if plan.market.today:
+    if plan.market.fit:
         result |= {"revenue": plan.revenue, "baseline_revenue": baseline.revenue, "kept": plan.kept}
     if plan.market.churn:
         result |= {"leavers": plan.leavers, "baseline_leavers": baseline.leavers}
-    if plan.book.timetable:
+    if plan.rulebook.timetable:
         found = calendar(plan)
         result |= {"calendar": records(found.table()), "years": records(pd.DataFrame(found.years))}
     return result
@@ -45,7 +49,7 @@ def beside_profit(plan: Plan, baseline: Plan) -> dict[str, object]:
 
 def print_calendar(plan: Plan) -> None:
     """The gain by year, if the plan has a start."""
-    if not plan.book.timetable:
+    if not plan.rulebook.timetable:
         return
     found = calendar(plan)
     print(*filter(None, (found.summary(), found.losing_months())), sep="\n")

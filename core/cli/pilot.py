@@ -5,7 +5,7 @@ import argparse
 from .. import settings
 from ..estimation.offer_pilot import OfferPilot, offer_pilot
 from ..estimation.pilot import Design, Pilot, pilot
-from ..markets.rulebook import rulebook
+from ..markets.rulebook import apply_rules
 from ..pricing import planning
 from . import inputs, options, output
 
@@ -20,22 +20,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
-    book = rulebook(given.market(), given.rules())
+    rulebook = apply_rules(given.market(), given.rules())
     design = settings.pick(Design, given.values)
-    notes = [*given.notes, *book.market_notes, *book.notes]
+    notes = [*given.notes, *rulebook.market_notes, *rulebook.notes]
     found: Pilot | OfferPilot
-    if book.market.churn is None:
-        found = pilot(book, design)
+    if rulebook.market.churn is None:
+        found = pilot(rulebook, design)
         sheet = found.history()
         next_step = "Fill in the usage that follows, and give the file to `estimate` as --history."
         notes += filter(None, [found.caution()])
         unused = {"--months": arguments.pilot_months}
     else:
-        found = offer_pilot(planning.plan_in(book, settings.request(given.values)), design)
+        found = offer_pilot(planning.plan_in(rulebook, settings.request(given.values)), design)
         sheet = found.log()
         next_step = "Fill in each outcome as renewed or churned, and give the file to `estimate` as --renewals."
         unused = {"--periods": arguments.pilot_periods, "--usage-noise": arguments.usage_noise}
-    kind = "with" if book.market.churn else "without"
+    kind = "with" if rulebook.market.churn else "without"
     notes += [f"{option} has no effect {kind} --churn." for option, value in unused.items() if value is not None]
     if arguments.output:
         output.write_table(arguments.output, sheet, "Pilot")

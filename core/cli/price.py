@@ -44,18 +44,18 @@ def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
     market = given.market()
     plan = planning.make_plan(market, settings.request(given.values))
-    baseline = planning.baseline(plan.book)
+    baseline = planning.baseline(plan.rulebook)
     remarks = (
-        wording.why_no_gain(plan.book),
+        wording.why_no_gain(plan.rulebook),
         wording.why_less(plan, baseline),
         wording.stretch(plan),
         wording.subsidy(plan),
         wording.dropouts(plan),
-        wording.mean_prices(plan.book),
+        wording.mean_prices(plan.rulebook),
         *wording.breaches(plan),
         wording.calibration_caveat(market),
     )
-    notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks)]
+    notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks)]
     _write_files(arguments, plan, baseline)
     if arguments.lines or arguments.letters:
         _write_for_sending(arguments, plan, given.values)
@@ -97,7 +97,7 @@ def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settin
 def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
     market = plan.market
     result: dict[str, object] = {
-        "clients": int(plan.book.listed.sum()),
+        "clients": int(plan.rulebook.listed.sum()),
         "ties": market.network.tie_count,
         "load": market.load,
         "strength": market.strength,
@@ -121,12 +121,12 @@ def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
 
 
 def _under_rules(plan: Plan) -> dict[str, object]:
-    in_force = plan.book.in_force
+    in_force = plan.rulebook.in_force
     ids = plan.market.network.ids
     if not in_force:
         return {}
-    if plan.kind.given:
-        broken = plan.book.broken(plan.prices).items()
+    if plan.scheme_type.given:
+        broken = plan.rulebook.broken(plan.prices).items()
         return {"breaches": [{"client": client, "rule": rule} for rule, which in broken for client in ids[which]]}
     costs = rule_costs.rule_costs(plan)
     result: dict[str, object] = {"rules": [vars(each) for each in costs]}
@@ -154,14 +154,14 @@ def _prices(plan: Plan) -> list[dict[str, object]]:
     table = pd.DataFrame({"client": market.network.ids.array, **columns, "rule": rule_names(plan)})
     if plan.churn is not None:
         table["churn"] = plan.churn
-    if dates := plan.book.timetable:
+    if dates := plan.rulebook.timetable:
         table["effective"] = np.where(dates.held, np.array(None), dates.effective.astype(str))
-    return output.records(table[plan.book.listed])
+    return output.records(table[plan.rulebook.listed])
 
 
 def _print_summary(plan: Plan, baseline: Plan) -> None:
     market = plan.market
-    size = int(plan.book.listed.sum())
+    size = int(plan.rulebook.listed.sum())
     best = planning.best_beside(plan)
     counts = f"{words.count(size, 'client')}, {words.count(market.network.tie_count, 'tie')}"
     print(f"{counts}, load {market.load:.3f}. Method: {plan.method}.")
@@ -171,8 +171,8 @@ def _print_summary(plan: Plan, baseline: Plan) -> None:
     sentences = [against_best, wording.movements(plan), wording.levels(plan)]
     if size <= COSTED_UP_TO:
         sentences += [rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)]
-    elif plan.book.in_force and not plan.kind.given:
-        sentences.append(f"{wording.rules(plan.book)} --json gives the cost of each.")
+    elif plan.rulebook.in_force and not plan.scheme_type.given:
+        sentences.append(f"{wording.rules(plan.rulebook)} --json gives the cost of each.")
     for sentence in filter(None, (*sentences, *wording.quality(plan))):
         print(sentence)
     if column := plan.request.rules.same_change:
@@ -191,7 +191,7 @@ def _print_extremes(plan: Plan) -> None:
     changes = price_changes(plan)
     by = "price" if changes is None else "change"
     key = plan.prices if changes is None else np.nan_to_num(changes)
-    listed = np.flatnonzero(plan.book.listed)
+    listed = np.flatnonzero(plan.rulebook.listed)
     order = listed[np.argsort(key[listed], kind="stable")]
     if len(order) > SHOWN:
         order = np.concatenate([order[: SHOWN // 2], order[-SHOWN // 2 :]])
@@ -213,7 +213,7 @@ def _shown_columns(plan: Plan, *, has_changes: bool) -> list[str]:
         shown = ["current_revenue", "change", "new_revenue"]
     else:
         shown = ["current_price", "price", "change"]
-    if plan.book.timetable is not None:
+    if plan.rulebook.timetable is not None:
         shown.append("effective")
     shown += ["tier", "usage"]
     if plan.churn is not None:

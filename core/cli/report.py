@@ -42,12 +42,12 @@ def run(arguments: argparse.Namespace) -> None:
     wanted = given.values["group_by"]
     group_by = columns[pick(wanted, columns, "client column")] if wanted else default_grouping(market.network)
     plan = planning.make_plan(market, settings.request(given.values))
-    case = make_case(plan, planning.baseline(plan.book))
+    case = make_case(plan, planning.baseline(plan.rulebook))
     most_draws = arguments.stress_draws or limits.configured(limits.LOCAL).draws
     tested = stress(plan, case.baseline, settings.pick(Uncertainty, given.values), terms.running_cost, most_draws)
     needed = must_hold(plan, case.baseline, justified_peer_share(market.network, cover))
     remarks = (wording.stretch(plan), wording.calibration_caveat(market))
-    notes = [*given.notes, *plan.book.market_notes, *plan.notes, *filter(None, remarks)]
+    notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks)]
     if arguments.output:
         from ..exports.report import report  # Plotly is slow to import
 

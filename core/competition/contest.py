@@ -13,7 +13,7 @@ from ..markets.corridor import Corridor
 from ..markets.draft import rules_in_force
 from ..markets.market import Market
 from ..markets.overload import require_priceable, weaker_network
-from ..markets.rulebook import Rulebook, rulebook
+from ..markets.rulebook import Rulebook, apply_rules
 from ..markets.rules import NO_RULES, Rule, Rules
 from ..pricing.two_price import given_prices
 from ..printing import Printable
@@ -45,7 +45,7 @@ class Contest(Printable):
         (True, [0.345, 0.345])
     """
 
-    book: Rulebook = field(repr=False)
+    rulebook: Rulebook = field(repr=False)
     structure: MarketStructure
     vendors: tuple[str, ...]
     owner: Indices | None  # each client's vendor, or None if clients can switch
@@ -55,11 +55,11 @@ class Contest(Printable):
 
     @property
     def market(self) -> Market:
-        return self.book.market
+        return self.rulebook.market
 
     @cached_property
     def digest(self) -> str:
-        return digest(self.market.digest, self.structure, self.book.rules)
+        return digest(self.market.digest, self.structure, self.rulebook.rules)
 
     @property
     def status(self) -> str:
@@ -94,7 +94,7 @@ class Contest(Printable):
             columns["vendor"] = np.array(self.vendors)[self.owner]
         columns["price"] = self.prices
         columns["usage"] = self.usage
-        return pd.DataFrame(columns)[self.book.listed].reset_index(drop=True)
+        return pd.DataFrame(columns)[self.rulebook.listed].reset_index(drop=True)
 
     def history(self) -> pd.DataFrame:
         """One row for each vendor in each round, from the opening prices in round 0."""
@@ -153,7 +153,7 @@ def rules_of_play(market: Market, rules: Rules, *, locked_in: bool) -> Rulebook:
         rules = replace(rules, customers_only=True)
         market = replace(market, churn=None, assumptions=replace(market.assumptions, churn=None, churn_at_ten=None))
     lifted = (Rule.KEEP, Rule.SAME_CHANGE) if locked_in else tuple(Rule)
-    return rulebook(market, rules, lifted)
+    return apply_rules(market, rules, lifted)
 
 
 def left_out_of_play(market: Market, rules: Rules) -> list[str]:

@@ -81,16 +81,16 @@ def stakes(market: Market, structure: MarketStructure, vendor: int, rules: Rules
 
 def against_monopoly(contest: Contest) -> pd.DataFrame:
     """All vendors together, beside one vendor that uses the same scheme and rules for every client."""
-    book = contest.book
+    rulebook = contest.rulebook
     structure = contest.structure
     pair = (structure.low, structure.high) if structure.kind.takes_pair else (None, None)
-    monopoly = plan_in(book, Request(structure.scheme, *pair, rules=book.rules))
+    monopoly = plan_in(rulebook, Request(structure.scheme, *pair, rules=rulebook.rules))
     markets = [
         (words.count(len(contest.vendors), "vendor"), contest.profits.sum(), contest.prices, contest.usage),
         ("Monopoly", monopoly.profit, monopoly.prices, monopoly.usage),
     ]
     rows = []
     for name, profit, prices, usage in markets:
-        mean_price = (profit + (book.market.cost * usage).sum()) / usage.sum() if usage.any() else np.nan
-        rows.append((name, profit, mean_price, usage.sum(), book.demand.surplus_at(prices, usage).sum()))
+        mean_price = (profit + (rulebook.market.cost * usage).sum()) / usage.sum() if usage.any() else np.nan
+        rows.append((name, profit, mean_price, usage.sum(), rulebook.demand.surplus_at(prices, usage).sum()))
     return pd.DataFrame(rows, columns=["market", "profit", "mean_price", "protection", "surplus"])

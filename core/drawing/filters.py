@@ -39,5 +39,5 @@ def groups(plan: Plan, measure: str) -> list[str]:
 
 def filtered(plan: Plan, chosen: Filter) -> tuple[int, pd.DataFrame]:
     """How many clients pass, and the most central of them."""
-    passing = plan.table()[chosen.passes(plan)[plan.book.listed]]
+    passing = plan.table()[chosen.passes(plan)[plan.rulebook.listed]]
     return len(passing), passing.nlargest(PAGE_ROWS, "centrality")

@@ -38,12 +38,12 @@ _MONEY = ("price", "discount", "markup", "spend", COLUMN + "price")
 def available(plan: Plan, *, numeric: bool = False) -> dict[str, str]:
     """Each measure's key and title."""
     offered = {
-        "change": plan.book.today is not None,
+        "change": plan.rulebook.today is not None,
         "churn": plan.churn is not None,
-        "discount": plan.book.demand.is_linear,
-        "markup": plan.book.demand.is_linear,
-        "tier": plan.kind.tiered and not numeric,
-        "rule": bool(plan.book.in_force) and not numeric,
+        "discount": plan.rulebook.demand.is_linear,
+        "markup": plan.rulebook.demand.is_linear,
+        "tier": plan.scheme_type.tiered and not numeric,
+        "rule": bool(plan.rulebook.in_force) and not numeric,
     }
     titles = _TITLES | {"centrality": plan.market.centrality_title}
     found = {key: title for key, title in titles.items() if offered.get(key, True)}
@@ -60,7 +60,7 @@ def values_of(plan: Plan, key: str) -> pd.Series:
         return plan.market.network.clients[key.removeprefix(COLUMN)].reset_index(drop=True)
     if key == "centrality":
         return pd.Series(plan.market.centrality)
-    return _from_plan(plan, key).where(plan.book.listed)
+    return _from_plan(plan, key).where(plan.rulebook.listed)
 
 
 def _from_plan(plan: Plan, key: str) -> pd.Series:
@@ -84,7 +84,7 @@ def paint(plan: Plan, key: str, baseline: Plan, shown: Indices) -> Paint:
     values = values_of(plan, key).iloc[shown]
     currency = plan.market.currency if key in _MONEY else ""
     if key == "price":
-        middle = "today's median" if baseline.book.baseline.from_today else "the best single price"
+        middle = "today's median" if baseline.rulebook.baseline.from_today else "the best single price"
         title = f"Price, around {middle} of {plan.market.money(baseline.typical_price)}"
         return colours.diverging(title, values.to_numpy(), baseline.typical_price, currency)
     if key == "change":

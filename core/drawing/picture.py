@@ -97,7 +97,7 @@ def _panel(paint: Paint) -> dict[str, Any]:
 def plan_facts(plan: Plan) -> list[tuple[str, Vector, str]]:
     """What the tooltip says of a client."""
     facts = [("Price", "price", plan.market.currency), ("Centrality", "centrality", ""), ("Usage", "usage", "")]
-    if plan.book.today is not None:
+    if plan.rulebook.today is not None:
         facts.insert(1, ("Change from today (%)", "change", ""))
     return [(name, measures.values_of(plan, key).to_numpy(), currency) for name, key, currency in facts]
 
@@ -124,7 +124,7 @@ def contest_style(scene: Scene, contest: Contest, uniform: Plan) -> str:
     market = contest.market
     shown = scene.shown
     centre = uniform.typical_price
-    listed = contest.book.listed
+    listed = contest.rulebook.listed
     prices = np.where(listed, contest.prices, np.nan)
     usage = np.where(listed, contest.usage, np.nan)
     title = f"Price, around a monopoly's single price of {market.money(centre)}"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from ..markets.measurement import Interval, Measurement
+from ..markets.measurement import LEAST_ELASTICITY, Interval, Measurement
 from ..readers.history import History
 from .biases import Bias, biases
 from .panel import Panel
@@ -12,7 +12,6 @@ from .shared_shocks import spanning
 from .slow_seats import Adjustment, slow_adjustment
 
 # A market with churn takes an elasticity near 0, but none below this.
-LEAST_ELASTICITY = 0.01
 
 
 class Finding(StrEnum):

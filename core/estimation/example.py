@@ -14,7 +14,7 @@ NOISE = 0.03
 
 
 @dataclass(frozen=True)
-class Truth:
+class TrueResponse:
     elasticity: float
     peer_share: float
 
@@ -26,12 +26,12 @@ class Truth:
         )
 
 
-ELASTIC = Truth(1.3, 0.22)
+ELASTIC = TrueResponse(1.3, 0.22)
 # For a book whose customers answer a rise mainly by leaving.
-STICKY = Truth(0.6, 0.12)
+STICKY = TrueResponse(0.6, 0.12)
 
 
-def generated_history(network: Network, truth: Truth = ELASTIC) -> pd.DataFrame:
+def generated_history(network: Network, truth: TrueResponse = ELASTIC) -> pd.DataFrame:
     """Two years that end at today's figures. Prices change at renewals, and some clients joined along the way."""
     rng = np.random.default_rng(5)
     usage = np.nan_to_num(network.figure("usage"))

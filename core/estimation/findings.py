@@ -1,10 +1,10 @@
 """What a history turns out to show, in words: the answer, and the next step."""
 
 from .. import words
-from ..markets.measurement import Interval, shown
+from ..markets.measurement import LEAST_ELASTICITY, Interval, shown
 from ..readers.history import History
 from .biases import Bias
-from .estimates import LEAST_ELASTICITY, Estimates, Finding
+from .estimates import Estimates, Finding
 from .panel import FEWEST_MOVERS
 
 WEAK_F = 10

@@ -71,19 +71,19 @@ class OfferPilot(Printable):
 
     def table(self) -> pd.DataFrame:
         """The price list: one row an offer."""
-        book = self.plan.book
-        network = book.market.network
-        assert book.today is not None
+        rulebook = self.plan.rulebook
+        network = rulebook.market.network
+        assert rulebook.today is not None
         table = pd.DataFrame({"client": network.ids.array})
         if "label" in network.clients:
             table["label"] = network.labels.array
         table["price"] = self.prices
-        table["today"] = book.today
-        table["change"] = np.round(self.prices / book.today - 1, 12)
-        table["planned_change"] = np.round(self.plan.prices / book.today - 1, 6)
-        if book.timetable:
-            table["effective"] = np.datetime_as_string(book.timetable.effective)
-            table["notify_by"] = np.datetime_as_string(book.timetable.notify_by)
+        table["today"] = rulebook.today
+        table["change"] = np.round(self.prices / rulebook.today - 1, 12)
+        table["planned_change"] = np.round(self.plan.prices / rulebook.today - 1, 6)
+        if rulebook.timetable:
+            table["effective"] = np.datetime_as_string(rulebook.timetable.effective)
+            table["notify_by"] = np.datetime_as_string(rulebook.timetable.notify_by)
         return table[self.offered].reset_index(drop=True)
 
     def log(self) -> pd.DataFrame:
@@ -101,16 +101,16 @@ class OfferPilot(Printable):
 
     def summary(self) -> str:
         """What it does, costs and teaches, in words."""
-        book = self.plan.book
+        rulebook = self.plan.rulebook
         whom = "each at its next renewal"
-        if book.timetable:
+        if rulebook.timetable:
             window = words.count(self.design.months, "month")
-            whom = f"who renew in the {window} from {words.day(book.timetable.start)}"
+            whom = f"who renew in the {window} from {words.day(rulebook.timetable.start)}"
         verb = "cost" if self.expected_cost >= 0 else "gain"
         more = "more" if self.extra_leavers >= 0 else "fewer"
         return (
             f"The pilot makes offers to {words.count(int(self.offered.sum()), 'customer')}, {whom}. Beside the plan's "
-            f"prices it is expected to {verb} {book.market.money(abs(self.expected_cost))} in a year, with "
+            f"prices it is expected to {verb} {rulebook.market.money(abs(self.expected_cost))} in a year, with "
             f"{words.leavers(abs(self.extra_leavers))} {more} leavers. {self._lesson()}"
         )
 
@@ -136,11 +136,11 @@ class OfferPilot(Printable):
 
 def offer_pilot(plan: Plan, design: Design) -> OfferPilot:
     """Customers are paired by the plan's change and by revenue, and a coin sends one of each pair up."""
-    book = plan.book
-    today = book.today
-    assert today is not None and book.market.churn is not None
-    down = allowed(book, plan.prices - design.change * today)
-    up = allowed(book, plan.prices + design.change * today)
+    rulebook = plan.rulebook
+    today = rulebook.today
+    assert today is not None and rulebook.market.churn is not None
+    down = allowed(rulebook, plan.prices - design.change * today)
+    up = allowed(rulebook, plan.prices + design.change * today)
     renews = _in_window(plan, design)
     offered = renews & (up > down)
     if not offered.any():
@@ -150,20 +150,20 @@ def offer_pilot(plan: Plan, design: Design) -> OfferPilot:
         )
     others = np.where(renews, plan.prices, today)
     prices = np.where(offered, np.where(_coins(plan, offered, design), up, down), others)
-    outcome = book.demand.outcome(prices)
-    planned = book.demand.outcome(others)
+    outcome = rulebook.demand.outcome(prices)
+    planned = rulebook.demand.outcome(others)
     if not (outcome.settled and planned.settled):
         raise ModelError("At the pilot's prices usage never settles. Make the change smaller, or lower the peer share.")
-    chances = book.market.churn.chances_in(outcome)
-    extra_leavers = float((chances - book.market.churn.chances_in(planned))[book.listed].sum())
-    cost = (planned.profit - outcome.profit) * PERIODS[book.market.period or "month"]
+    chances = rulebook.market.churn.chances_in(outcome)
+    extra_leavers = float((chances - rulebook.market.churn.chances_in(planned))[rulebook.listed].sum())
+    cost = (planned.profit - outcome.profit) * PERIODS[rulebook.market.period or "month"]
     return OfferPilot(plan, design, prices, offered, cost, extra_leavers, _precision(plan, prices, offered, chances))
 
 
 def _in_window(plan: Plan, design: Design) -> Mask:
     """Without a calendar, every customer's next renewal is."""
-    customers = plan.book.listed & ~plan.market.network.outside
-    dates = plan.book.timetable
+    customers = plan.rulebook.listed & ~plan.market.network.outside
+    dates = plan.rulebook.timetable
     if dates is None:
         return customers
     [end] = months_later(np.array([dates.start]), np.array([design.months]))
@@ -179,12 +179,12 @@ def _in_window(plan: Plan, design: Design) -> Mask:
 
 def _coins(plan: Plan, offered: Mask, design: Design) -> Mask:
     """Who goes up. Those who must have the same change share a coin."""
-    book = plan.book
-    fit = book.market.today
+    rulebook = plan.rulebook
+    fit = rulebook.market.fit
     assert fit is not None
     units = np.arange(len(offered))
-    if book.groups is not None:
-        units = np.where(book.groups >= 0, len(offered) + book.groups, units)
+    if rulebook.groups is not None:
+        units = np.where(rulebook.groups >= 0, len(offered) + rulebook.groups, units)
     _, first, of_offer = np.unique(units[offered], return_index=True, return_inverse=True)
     revenue = np.bincount(of_offer, (fit.prices * fit.usage)[offered])
     planned = np.round(plan.prices / fit.prices, 2)[offered][first]
@@ -196,7 +196,7 @@ def _coins(plan: Plan, offered: Mask, design: Design) -> Mask:
 
 def _precision(plan: Plan, prices: Vector, offered: Mask, chances: Vector) -> ChurnPrecision:
     """From the information in the logit that will read the log, if the assumed churn is true."""
-    today = plan.book.today
+    today = plan.rulebook.today
     churn = plan.market.churn
     assert today is not None and churn is not None
     changes = (prices / today - 1)[offered]

@@ -23,9 +23,11 @@ from .findings import WEAK_F
 from .panel import FEWEST_MOVERS, movers, peer_weights
 from .regression import independent
 
-MOST_CANDIDATES, CANDIDATE_WORK = 100, 2_000_000
+MOST_CANDIDATES = 100
+CANDIDATE_WORK = 2_000_000
 # Half-widths above these teach little: a share of the elasticity, and points of the peer share.
-USEFUL_ELASTICITY, USEFUL_SHARE = 0.5, 0.2
+USEFUL_ELASTICITY = 0.5
+USEFUL_SHARE = 0.2
 LONG_RUN_MONTHS = 12
 
 
@@ -96,7 +98,7 @@ class Pilot(Printable):
         (False, ['client', 'period', 'price', 'usage'])
     """
 
-    book: Rulebook
+    rulebook: Rulebook
     design: Design
     prices: Vector
     expected_cost: float
@@ -105,7 +107,7 @@ class Pilot(Printable):
 
     @cached_property
     def digest(self) -> str:
-        return digest(self.book.digest, self.design)
+        return digest(self.rulebook.digest, self.design)
 
     @property
     def informative(self) -> bool:
@@ -114,12 +116,13 @@ class Pilot(Printable):
     @property
     def _learns_elasticity(self) -> bool:
         return (self.precision.elasticity or np.inf) <= USEFUL_ELASTICITY * max(
-            self.book.market.assumptions.elasticity, 0.5
+            self.rulebook.market.assumptions.elasticity, 0.5
         )
 
     def table(self) -> pd.DataFrame:
         """The price list: one row a customer."""
-        network, (today, usage) = self.book.market.network, _today(self.book.market)
+        network = self.rulebook.market.network
+        (today, usage) = _today(self.rulebook.market)
         named = {"label": network.labels.array} if "label" in network.clients else {}
         columns = {"client": network.ids.array, **named, "price": self.prices, "today": today}
         return pd.DataFrame(columns | {"change": np.round(self.prices / today - 1, 12)})[usage > 0].reset_index(
@@ -128,7 +131,8 @@ class Pilot(Printable):
 
     def history(self) -> pd.DataFrame:
         """Today as period 0, then the pilot's periods with their usage left empty. Filled in, `estimate` reads it."""
-        table, usage = self.table(), _today(self.book.market)[1]
+        table = self.table()
+        usage = _today(self.rulebook.market)[1]
         names = table.filter(["client", "label"])
         periods = [names.assign(period=0, price=table["today"], usage=usage[usage > 0])]
         periods += [names.assign(period=n + 1, price=table["price"], usage=np.nan) for n in range(self.design.periods)]
@@ -136,7 +140,8 @@ class Pilot(Printable):
 
     def summary(self) -> str:
         """What it does, costs and teaches, in words."""
-        market, changes = self.book.market, self.table()["change"]
+        market = self.rulebook.market
+        changes = self.table()["change"]
         span = words.count(self.design.periods, market.period or "period")
         share = (
             f" ({words.percent(abs(self.expected_cost) / self.design.periods / abs(self.baseline_profit))} of profit)"
@@ -152,7 +157,7 @@ class Pilot(Printable):
 
     def caution(self) -> str | None:
         """For a pilot of less than a year."""
-        if 12 / PERIODS[self.book.market.period or "month"] * self.design.periods >= LONG_RUN_MONTHS:
+        if 12 / PERIODS[self.rulebook.market.period or "month"] * self.design.periods >= LONG_RUN_MONTHS:
             return None
         return (
             "A pilot this short sees only the short-run response. Usage can take a year to adjust, so the true "
@@ -160,7 +165,8 @@ class Pilot(Printable):
         )
 
     def _lesson(self) -> str:
-        elasticity, share = self.precision.elasticity, self.precision.peer_share
+        elasticity = self.precision.elasticity
+        share = self.precision.peer_share
         advice = "Larger changes, looser rules or more periods help."
         if not self._learns_elasticity:
             why = f": the elasticity would be known only to ±{elasticity:.2f}" if elasticity else ""
@@ -174,14 +180,16 @@ class Pilot(Printable):
         return self.summary(), self.table().head(ROWS)
 
 
-def pilot(book: Rulebook, design: Design) -> Pilot:
+def pilot(rulebook: Rulebook, design: Design) -> Pilot:
     """Clients are paired by revenue, and a coin sends one of each pair up and the other down.
 
     Of many such lists, the one is kept under which contacts' prices vary most beside clients' own.
     """
-    market, (today, usage) = book.market, _today(book.market)
-    baseline, customers = planning.baseline(book), usage > 0
-    down, up = (np.where(customers, allowed(book, today * (1 + way * design.change)), today) for way in (-1, 1))
+    market = rulebook.market
+    (today, usage) = _today(rulebook.market)
+    baseline = planning.baseline(rulebook)
+    customers = usage > 0
+    down, up = (np.where(customers, allowed(rulebook, today * (1 + way * design.change)), today) for way in (-1, 1))
     free = np.flatnonzero(up > down)
     if not len(free):
         raise ModelError(
@@ -189,34 +197,35 @@ def pilot(book: Rulebook, design: Design) -> Pilot:
             "larger."
         )
     order = free[np.argsort(-(today * usage)[free], kind="stable")]
-    weights, rng = peer_weights(market.network.ties, usage), np.random.default_rng(design.seed)
+    weights = peer_weights(market.network.ties, usage)
+    rng = np.random.default_rng(design.seed)
     count = int(np.clip(CANDIDATE_WORK // (market.size + weights.nnz), 3, MOST_CANDIDATES))
     lists = (np.where(rising(order, market.size, rng), up, down) for _ in progress.steps(range(count), "Drawing lists"))
     prices = max(lists, key=lambda each: _variety(_changes(each, market), weights, customers))
-    profit = book.demand.outcome(prices).profit
+    profit = rulebook.demand.outcome(prices).profit
     cost = (baseline.profit - profit) * design.periods
     return Pilot(
-        book, design, prices, cost, _precision(_changes(prices, market), market, weights, design), baseline.profit
+        rulebook, design, prices, cost, _precision(_changes(prices, market), market, weights, design), baseline.profit
     )
 
 
 def _today(market: Market) -> tuple[Vector, Vector]:
-    if market.today is None:
+    if market.fit is None:
         remedies = [Remedy("Fit to today's prices", {"calibrate": True})] * market.network.has("price", "usage")
         raise InputError(
             "A pilot changes today's prices. Add a client table with price and usage, and fit the market to it "
             "(--calibrate).",
             *remedies,
         )
-    return market.today.prices, market.today.usage
+    return market.fit.prices, market.fit.usage
 
 
-def allowed(book: Rulebook, prices: Vector) -> Vector:
+def allowed(rulebook: Rulebook, prices: Vector) -> Vector:
     """In cents where today's prices are, and never zero, which has no logarithm."""
-    today = _today(book.market)[0]
+    today = _today(rulebook.market)[0]
     in_cents = (today >= 5) & np.isclose(today, np.round(today, 2), rtol=1e-12)
-    nearest = book.nearest(np.where(in_cents, np.round(prices, 2), np.round(prices, 10)))
-    return np.where(nearest > 0, nearest, np.clip(today, book.low, book.high))
+    nearest = rulebook.nearest(np.where(in_cents, np.round(prices, 2), np.round(prices, 10)))
+    return np.where(nearest > 0, nearest, np.clip(today, rulebook.low, rulebook.high))
 
 
 def rising(order: Indices, size: int, rng: np.random.Generator) -> np.ndarray:
@@ -240,7 +249,8 @@ def _variety(changes: Vector, weights: sparse.csr_array, customers: np.ndarray) 
 
 def _precision(changes: Vector, market: Market, weights: sparse.csr_array, design: Design) -> Precision:
     """The variance of two-stage least squares on the change from today, if the market's assumptions are true."""
-    elasticity, customers = market.assumptions.elasticity, _today(market)[1] > 0
+    elasticity = market.assumptions.elasticity
+    customers = _today(market)[1] > 0
     effect = min(market.peer_share * elasticity, 0.95)
     response = System(np.ones(market.size), effect * weights).solve(-elasticity * changes, customers)
     near = weights @ changes

@@ -15,7 +15,7 @@ from ..markets.corridor import Corridor
 from ..markets.linear import LinearDemand
 from ..markets.market import Market
 from ..markets.overload import require_priceable
-from ..markets.rulebook import Rulebook, rulebook
+from ..markets.rulebook import Rulebook, apply_rules
 from ..markets.rules import NO_RULES, Rules
 from ..networks.generators import Recipe
 from ..pricing.blind import blind_prices
@@ -88,15 +88,15 @@ class Curve(Printable):
 
 def market_curve(market: Market, bounds: bool = True, rules: Rules = NO_RULES) -> Curve:
     """The curve of one market under the rules. Its strength stays fixed."""
-    book = rulebook(market, rules)
+    rulebook = apply_rules(market, rules)
     if market.churn:
-        require_priceable(book)
-    ensemble = Ensemble.under(book)
+        require_priceable(rulebook)
+    ensemble = Ensemble.under(rulebook)
     notes = []
-    if ensemble.book:
+    if ensemble.rulebook:
         notes.append(UNDER_RULES)
         bounds = False
-    if ensemble.book and not ensemble.book.demand.is_linear:
+    if ensemble.rulebook and not ensemble.rulebook.demand.is_linear:
         notes.append(UNDER_CHURN)
     if market.network.undirected:
         notes.append(
@@ -136,19 +136,19 @@ def _curve(ensembles: Iterable[Ensemble], bounds: bool, notes: list[str]) -> Cur
             corridor, bounded = ensemble.bounded_at(mu)
             if not bounded.any():
                 continue
-            if ensemble.book:
-                found[mu].append(_ruled_ratio(ensemble.book, corridor))
+            if ensemble.rulebook:
+                found[mu].append(_ruled_ratio(ensemble.rulebook, corridor))
             else:
                 found[mu].append(_ratios(corridor.demand.linear, int(bounded.sum()), bounds))
     points = tuple(summarise(mu, np.concatenate(found[mu]), draws) for mu in MUS)
     return Curve(points, draws, (*notes, *unbounded_notes(points, draws)))
 
 
-def _ruled_ratio(book: Rulebook, corridor: Corridor) -> Vector:
+def _ruled_ratio(rulebook: Rulebook, corridor: Corridor) -> Vector:
     """One row without bounds, or none if the rules leave no profit. Under churn, P0 is the plan made without ties."""
     believed = corridor
     if not corridor.demand.is_linear:
-        believed = corridor.on(book.demand_of(book.market.refitted(0 * book.market.effect)))
+        believed = corridor.on(rulebook.demand_of(rulebook.market.refitted(0 * rulebook.market.effect)))
     blind = corridor.demand.outcome(blind_prices(believed).prices).profit
     informed = corridor.demand.outcome(individual_prices(corridor).prices).profit
     if informed > 0 and np.isfinite(blind):

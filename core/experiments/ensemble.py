@@ -15,7 +15,7 @@ from ..markets.corridor import Corridor
 from ..markets.linear import OVERLOAD, LinearDemand, stack
 from ..markets.market import Market, build_market
 from ..markets.overload import is_priceable
-from ..markets.rulebook import Rulebook, rulebook
+from ..markets.rulebook import Rulebook, apply_rules
 from ..markets.rules import NO_RULES, Rule, Rules
 from ..markets.weighting import forward_ties
 from ..networks.generators import Recipe, draw_ties
@@ -36,7 +36,7 @@ class Ensemble:
     forward: LinearDemand
     reversed_effect: sparse.csr_array
     draws: int
-    book: Rulebook | None = None
+    rulebook: Rulebook | None = None
 
     @classmethod
     def of(cls, markets: list[Market]) -> "Ensemble":
@@ -50,9 +50,9 @@ class Ensemble:
         return cls(stack(forward), sparse.block_diag(backward, format="csr"), len(markets))
 
     @classmethod
-    def under(cls, book: Rulebook) -> "Ensemble":
+    def under(cls, rulebook: Rulebook) -> "Ensemble":
         """One market with its rules."""
-        return replace(cls.of([book.market]), book=None if book.is_open else book)
+        return replace(cls.of([rulebook.market]), rulebook=None if rulebook.is_open else rulebook)
 
     @cached_property
     def _always_bounded(self) -> bool:
@@ -64,9 +64,9 @@ class Ensemble:
         """The stack at μ without the draws whose profit has no bound, and which draws remain."""
         base = self.forward
         demand = base.variant(effect=(1 - mu) * base.effect + mu * self.reversed_effect)
-        if self.book:
-            corridor = _under_rules(self.book, demand)
-            return corridor, np.array([is_priceable(self.book.market, corridor)])
+        if self.rulebook:
+            corridor = _under_rules(self.rulebook, demand)
+            return corridor, np.array([is_priceable(self.rulebook.market, corridor)])
         bounded = np.ones(self.draws, bool) if self._always_bounded else demand.loads(self.draws) < OVERLOAD
         if bounded.any() and not bounded.all():
             keep = np.repeat(bounded, base.size // self.draws)
@@ -74,13 +74,13 @@ class Ensemble:
         return Corridor.of(demand), bounded
 
 
-def _under_rules(book: Rulebook, line: LinearDemand) -> Corridor:
+def _under_rules(rulebook: Rulebook, line: LinearDemand) -> Corridor:
     """Churn and contracts are stated from today's usage, so under them the market is fitted again to the new ties."""
-    if not book.demand.is_linear or Rule.CONTRACT in book.in_force:
-        line = book.market.refitted(line.effect)
-    demand = book.demand_of(line)
-    keep = book.keep and replace(book.keep, demand=demand)
-    return Corridor(demand, book.low, book.high, book.step, book.today, keep, book.groups)
+    if not rulebook.demand.is_linear or Rule.CONTRACT in rulebook.in_force:
+        line = rulebook.market.refitted(line.effect)
+    demand = rulebook.demand_of(line)
+    keep = rulebook.keep and replace(rulebook.keep, demand=demand)
+    return Corridor(demand, rulebook.low, rulebook.high, rulebook.step, rulebook.today, keep, rulebook.groups)
 
 
 def generated_ensembles(
@@ -98,4 +98,4 @@ def generated_ensembles(
         if rules == NO_RULES:
             yield Ensemble.of(markets)
         else:
-            yield Ensemble.under(rulebook(markets[0], rules))
+            yield Ensemble.under(apply_rules(markets[0], rules))

@@ -40,12 +40,12 @@ class Explanation:
         money = plan.market.money
         parts = self.parts
         name = words.quoted(plan.market.network.labels[self.client])
-        if not plan.book.listed[self.client]:
+        if not plan.rulebook.listed[self.client]:
             return f"{name} is not a customer. It has no price, and its protection is in no figure."
         pays = f"{name} {self._payment()}"
-        if plan.market.network.is_blended and plan.book.todays_outcome:
+        if plan.market.network.is_blended and plan.rulebook.todays_outcome:
             return f"{name} {self._in_revenue()}. {self.reason}{self._renewal()}"
-        if plan.book.today is not None or not plan.book.common:
+        if plan.rulebook.today is not None or not plan.rulebook.common:
             return f"{pays}{self._against_today()}. {self.reason}{self._renewal()}"
         sums = (
             f"a base of {money(parts['base'])}, plus {money(parts['markup'])} for protection received, "
@@ -53,9 +53,9 @@ class Explanation:
         )
         if not parts["adjustment"]:
             return f"{pays}: {sums}."
-        if plan.kind is INDIVIDUAL and plan.book.is_open:
+        if plan.scheme_type is INDIVIDUAL and plan.rulebook.is_open:
             return f"{pays}, and is not worth serving at any lower price."
-        cause = "within the floor and cap" if plan.kind is INDIVIDUAL else f"under the plan “{plan.title}”"
+        cause = "within the floor and cap" if plan.scheme_type is INDIVIDUAL else f"under the plan “{plan.title}”"
         ideal_price = plan.prices[self.client] - parts["adjustment"]
         return f"{pays} {cause}. Its ideal price is {money(ideal_price)}: {sums}."
 
@@ -75,12 +75,12 @@ class Explanation:
         parts = []
         if len(self.protected):
             targets = ties[[self.client]].indices
-            names = words.listing(self.protected["client"][:MOST_CONTACTS], int(plan.book.listed[targets].sum()))
+            names = words.listing(self.protected["client"][:MOST_CONTACTS], int(plan.rulebook.listed[targets].sum()))
             worth = plan.market.money(plan.credit[self.client])
             parts.append(f"It protects {names}. Each further unit that it buys earns you {worth} from others.")
         if len(self.protectors):
             sources = ties[:, [self.client]].tocoo().row
-            names = words.listing(self.protectors["client"][:MOST_CONTACTS], int(plan.book.listed[sources].sum()))
+            names = words.listing(self.protectors["client"][:MOST_CONTACTS], int(plan.rulebook.listed[sources].sum()))
             parts.append(f"It is protected by {names}.")
         return " ".join(parts)
 
@@ -98,7 +98,7 @@ class Explanation:
 
     def _against_today(self) -> str:
         changes = price_changes(self.plan)
-        today = self.plan.book.today
+        today = self.plan.rulebook.today
         if changes is None or today is None:
             return ""
         change = changes[self.client]
@@ -110,7 +110,7 @@ class Explanation:
     def _renewal(self) -> str:
         """When the price changes, and the chance that the customer then leaves."""
         plan = self.plan
-        dates = plan.book.timetable
+        dates = plan.rulebook.timetable
         text = ""
         if dates and not dates.held[self.client]:
             text += f" It renews on {words.day(dates.effective[self.client])}."
@@ -146,34 +146,34 @@ def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
     usage, worth = plan.explaining_usage_and_worth()
     alone = _unit_vector(market.size, client)
     centrality = market.centrality
-    more_central = centrality[plan.book.listed] > centrality[client] + 1e-9 * abs(centrality[client])
-    effect = plan.book.demand.effect
+    more_central = centrality[plan.rulebook.listed] > centrality[client] + 1e-9 * abs(centrality[client])
+    effect = plan.rulebook.demand.effect
     # On the paper's line, half of what protection is worth goes into the price. Under churn no such share is fixed.
-    passed_on = 0.5 if plan.book.demand.is_linear else 1.0
+    passed_on = 0.5 if plan.rulebook.demand.is_linear else 1.0
     return Explanation(
         plan,
         client,
         parts={name: float(values[client]) for name, values in plan.breakdown().items()},
         reason=str(reasons(plan)[client]),
         rank=int(more_central.sum()) + 1,
-        at_risk=profit_at_risk(plan.book, client) if with_risk else None,
+        at_risk=profit_at_risk(plan.rulebook, client) if with_risk else None,
         protectors=_contacts(market, (effect.T @ alone) * usage * passed_on),
         protected=_contacts(market, (effect @ alone) * worth * passed_on),
     )
 
 
-def profit_at_risk(book: Rulebook, client: int) -> float | None:
+def profit_at_risk(rulebook: Rulebook, client: int) -> float | None:
     """What individual prices lose if the client leaves and all others are repriced. None if profit is unbounded.
 
     Without rules that is x²/(S⁻¹)_ii, unless its leaving could make another client not worth serving.
     """
-    market = book.market
-    if not is_priceable(market, book):
+    market = rulebook.market
+    if not is_priceable(market, rulebook):
         return None
     others = np.arange(market.size) != client
-    if not book.is_open:
-        with_it = _best_profit(book.demand, book)
-        without_it = _best_profit(book.demand.variant(ceiling=np.where(others, book.ceiling, 0)), book)
+    if not rulebook.is_open:
+        with_it = _best_profit(rulebook.demand, rulebook)
+        without_it = _best_profit(rulebook.demand.variant(ceiling=np.where(others, rulebook.ceiling, 0)), rulebook)
         loss = with_it - without_it
         return loss if abs(loss) > 1e-8 * abs(with_it) else 0.0
     usage = market.optimal_usage
@@ -184,9 +184,9 @@ def profit_at_risk(book: Rulebook, client: int) -> float | None:
     return max(float(market.half_margin @ (usage - usage_without_it)), 0.0)
 
 
-def _best_profit(demand: Demand, book: Rulebook) -> float:
+def _best_profit(demand: Demand, rulebook: Rulebook) -> float:
     """Of individual prices within the book's ranges."""
-    prices = best_prices(Corridor(demand, book.low, book.high)).prices
+    prices = best_prices(Corridor(demand, rulebook.low, rulebook.high)).prices
     return demand.outcome(prices).profit
 
 

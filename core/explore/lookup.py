@@ -12,7 +12,7 @@ def position(plan: Plan, client_id: str) -> int:
     found = int(plan.market.network.ids.get_indexer([client_id])[0])
     if found >= 0:
         return found
-    return int(np.where(plan.book.listed, plan.market.centrality, -np.inf).argmax())
+    return int(np.where(plan.rulebook.listed, plan.market.centrality, -np.inf).argmax())
 
 
 def candidates(network: Network, query: str, most: int) -> dict[str, str]:

@@ -95,8 +95,8 @@ def _as_text(values: Vector) -> pa.Array:
     texts = pc.cast(pa.array(values, from_pandas=True), pa.string())
     is_tiny = (np.abs(values) < 1e-4) & (values != 0)
     if is_tiny.any():
-        written_out = _with_digits(np.where(is_tiny, values, np.nan), np.full(len(values), 6))
-        texts = pc.if_else(is_tiny, written_out, texts)
+        written_out = [np.format_float_positional(value) for value in values[is_tiny]]
+        texts = pc.replace_with_mask(texts, pa.array(is_tiny), pa.array(written_out, pa.string()))
     return pc.fill_null(texts, "")
 
 

@@ -74,8 +74,8 @@ def _currency(plan: Plan) -> str:
 
 def _priced_clients(plan: Plan) -> pd.DataFrame:
     return plan.market.network.clients.assign(
-        plan_price=np.where(plan.book.listed, plan.prices, np.nan),
-        plan_usage=np.where(plan.book.listed, plan.usage, np.nan),
+        plan_price=np.where(plan.rulebook.listed, plan.prices, np.nan),
+        plan_usage=np.where(plan.rulebook.listed, plan.usage, np.nan),
         plan_centrality=plan.market.centrality,
     )
 

@@ -16,7 +16,8 @@ from .csv_file import to_csv
 def figure_files(setup: Setup) -> Iterator[tuple[str, bytes]]:
     """Names and contents. The pages share one copy of Plotly, so they open offline."""
     for number in progress.steps(list(TITLES), "Computing the figures"):
-        figure, title = paper_figure(number, setup), f"Figure {number}. {TITLES[number]}"
+        figure = paper_figure(number, setup)
+        title = f"Figure {number}. {TITLES[number]}"
         charts = "".join(
             f"<section><h2>{html.escape(name)}</h2>{chart.to_html(full_html=False, include_plotlyjs=False)}</section>"
             for name, chart in panels(figure)

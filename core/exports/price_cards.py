@@ -30,14 +30,14 @@ def _card(plan: Plan, row: dict[str, Any]) -> str:
     facts = []
     if "price" in row:
         lead = money(row["price"])
-    if plan.book.today is not None and not pd.isna(row["change"]):
+    if plan.rulebook.today is not None and not pd.isna(row["change"]):
         if lead:
             facts.append(f"New price {lead}")
         lead = words.percent(row["change"], signed=True)
-    if plan.book.todays_outcome:
+    if plan.rulebook.todays_outcome:
         facts.append(f"Pays {money(row['current_revenue'])}{words.per(plan.market.period)} today")
-    if plan.book.timetable and not pd.isna(row["effective"]):
+    if plan.rulebook.timetable and not pd.isna(row["effective"]):
         facts.append(f"From {words.day(row['effective'])}")
-    reason = row.get("reason", "") if plan.book.today is not None or plan.book.in_force else ""
+    reason = row.get("reason", "") if plan.rulebook.today is not None or plan.rulebook.in_force else ""
     head = f"<header><b>{escape(str(name))}</b><b>{escape(lead)}</b></header>"
     return f"<section>{head}<div>{escape('. '.join(facts))}</div><small>{escape(str(reason))}</small></section>"

@@ -34,7 +34,7 @@ _MONEY = [
 def price_workbook(plan: Plan, baseline: Plan, *, for_programs: bool = False) -> bytes:
     """It opens on the summary. Programs may count on the list, under the CSV's names, and then the assumptions."""
     output = io.BytesIO()
-    dates = calendar(plan) if plan.book.timetable else None
+    dates = calendar(plan) if plan.rulebook.timetable else None
     with workbook(output) as file:
         sheets = {
             "summary": partial(_summary, file, plan, baseline, dates),
@@ -56,7 +56,7 @@ def _prices(file: object, plan: Plan, *, in_words: bool) -> None:
         table = plan.table()
         titles = {name: name for name in table}
     money = [titles[name] for name in _MONEY if name in titles]
-    changes = [titles["change"]] if plan.book.todays_outcome else []
+    changes = [titles["change"]] if plan.rulebook.todays_outcome else []
     chances = [titles["churn"]] if plan.churn is not None else []
     add_table(file, "Prices", table, plan.market.currency, money, change=changes, share=chances)
 
@@ -64,12 +64,16 @@ def _prices(file: object, plan: Plan, *, in_words: bool) -> None:
 def _readable(plan: Plan) -> tuple[pd.DataFrame, dict[str, str]]:
     """The list and its new headings. Beside today's prices, the model's parts of a price would only distract."""
     table = for_people(plan, plan.table())
-    if plan.book.today is not None:
+    if plan.rulebook.today is not None:
         table = table.drop(columns=_PARTS, errors="ignore")
     known = {name: name.capitalize() for name in ("spend", *_PARTS)} | HEADINGS | {"spend": "New spend"}
     if "reason" in table:
         table["rule"] = table["rule"].cat.rename_categories(lambda name: Rule(name).label)
-    absent = {"churn": plan.churn is None, "effective": not plan.book.timetable, "notify_by": not plan.book.timetable}
+    absent = {
+        "churn": plan.churn is None,
+        "effective": not plan.rulebook.timetable,
+        "notify_by": not plan.rulebook.timetable,
+    }
     titles = {name: title for name, title in known.items() if name in table and not absent.get(name)}
     own = {name: f"{name} (yours)" for name in table if name not in titles and name in titles.values()}
     order = dict.fromkeys([*(name for name in HEADINGS if name in titles), *table])
@@ -90,17 +94,17 @@ def _summary(file: object, plan: Plan, baseline: Plan, dates: Calendar | None) -
     remarks = (
         wording.movements(plan),
         dates and dates.losing_months(),
-        wording.rules(plan.book),
-        *(() if plan.kind.given else plan.book.notes),
-        f"Locked: {plan.book.stated(Rule.LOCKED)}." if Rule.LOCKED in plan.book.in_force else None,
+        wording.rules(plan.rulebook),
+        *(() if plan.scheme_type.given else plan.rulebook.notes),
+        f"Locked: {plan.rulebook.stated(Rule.LOCKED)}." if Rule.LOCKED in plan.rulebook.in_force else None,
         f"Unit cost: {wording.unit_cost(market)}.",
         wording.why_less(plan, baseline),
         wording.stretch(plan),
         wording.levels(plan),
         *wording.breaches(plan),
         wording.calibration_caveat(market),
-        WORTH if plan.book.today is not None and not market.network.is_blended else None,
-        wording.mean_prices(plan.book),
+        WORTH if plan.rulebook.today is not None and not market.network.is_blended else None,
+        wording.mean_prices(plan.rulebook),
         "Every figure is a model's estimate, made with Spillover.",
     )
     add_summary(
@@ -134,11 +138,11 @@ def _assumptions(file: object, plan: Plan, baseline: Plan) -> None:
     rows: list[tuple[str, str | float]] = [
         ("Result", wording.full_headline(plan, baseline)),
         ("Profit", plan.profit),
-        (f"Profit at {baseline.book.baseline.called}", baseline.profit),
+        (f"Profit at {baseline.rulebook.baseline.called}", baseline.profit),
     ]
     if plan.upper_bound is not None:
         rows.append(("Proven upper bound on profit", plan.upper_bound))
     rows += wording.assumptions(plan)
-    notes = (wording.movements(plan), *plan.notes, *plan.book.market_notes, *plan.market.network.notes)
+    notes = (wording.movements(plan), *plan.notes, *plan.rulebook.market_notes, *plan.market.network.notes)
     rows += [("Note", words.without_options(note)) for note in notes if note]
     add_table(file, "Assumptions", pd.DataFrame(rows, columns=["Item", "Value"]))

@@ -46,7 +46,7 @@ def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene,
     plan = case.plan
     market = plan.market
     deal = Deal(case.network_worth, terms)
-    dates = calendar(plan) if plan.book.timetable else None
+    dates = calendar(plan) if plan.rulebook.timetable else None
     drawn = {"map": charts.gain_map(stress)}
     frames = {
         "groups": tables.groups(case.fairness, group_by),
@@ -74,7 +74,7 @@ def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene,
         deal=sentences.sharing(case, deal) if terms.share else None,
         worth=WORTH,
         insurer=_insurer(case, deal, cover, scene, stress),
-        notes=[*market.network.notes, *plan.book.market_notes, *plan.notes],
+        notes=[*market.network.notes, *plan.rulebook.market_notes, *plan.notes],
         pictures=_pictures(case, scene),
         charts={name: _drawn(chart, name) for name, chart in drawn.items()},
         tables={name: _as_text(frame) for name, frame in frames.items()},
@@ -103,7 +103,7 @@ def _details(plan: Plan) -> list[str | None]:
         *wording.breaches(plan),
         wording.subsidy(plan),
         wording.dropouts(plan),
-        wording.why_no_gain(plan.book),
+        wording.why_no_gain(plan.rulebook),
         *wording.quality(plan)[:1],
     ]
 
@@ -111,7 +111,7 @@ def _details(plan: Plan) -> list[str | None]:
 def _pictures(case: Case, scene: Scene) -> list[tuple[str, Markup]]:
     """By centrality and by price. A mean price over products says little, so there it is by change."""
     plan = case.plan
-    is_by_change = plan.market.network.is_blended and plan.book.today is not None
+    is_by_change = plan.market.network.is_blended and plan.rulebook.today is not None
     pictures = []
     for measure in ("centrality", "change" if is_by_change else "price"):
         paint = measures.paint(plan, measure, case.baseline, scene.shown)
@@ -179,7 +179,7 @@ def _assumptions(case: Case, stress: Stress, terms: Terms, cover: Cover) -> pd.D
     rows = []
     for name, stated in wording.assumptions(case.plan):
         rows.append((name, f"{stated:.6g}" if isinstance(stated, float) else stated))
-    left_out = unused(case.plan.book)
+    left_out = unused(case.plan.rulebook)
     if not terms.share:
         left_out += ["share", "shortfall"]
     for owner in (stress.uncertainty, terms, cover):

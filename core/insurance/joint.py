@@ -39,17 +39,17 @@ def trade_off(insurance: Insurance) -> TradeOff | None:
 
     None if profit has no bound, or is in the model's own units.
     """
-    book = insurance.plan.book
+    rulebook = insurance.plan.rulebook
     model = insurance.model
-    if not book.market.in_own_money or not is_priceable(book.market, book):
+    if not rulebook.market.in_own_money or not is_priceable(rulebook.market, rulebook):
         return None
-    if book.market.size <= CURVE_UP_TO:
+    if rulebook.market.size <= CURVE_UP_TO:
         weights: tuple[int, ...] = WEIGHTS
         rounds = MOST_ROUNDS
     else:
         weights = WEIGHTS[:2]
         rounds = 2
-    plans = [Plan(book, insurance.plan.request.of(INDIVIDUAL), individual_prices(book))]
+    plans = [Plan(rulebook, insurance.plan.request.of(INDIVIDUAL), individual_prices(rulebook))]
     for weight in progress.steps(weights[1:], "Pricing with claims in mind"):
         plans.append(_with_weight(insurance, plans[-1], weight / insurance.cover.periods, rounds))
     rows = []
@@ -62,7 +62,7 @@ def trade_off(insurance: Insurance) -> TradeOff | None:
 
 def _with_weight(insurance: Insurance, start: Plan, weight: float, rounds: int) -> Plan:
     """A unit's saving in claims acts as a lower cost. The saving depends on usage, so the two are found in turn."""
-    book = start.book
+    rulebook = start.rulebook
     model = insurance.model
 
     def value(plan: Plan) -> float:
@@ -72,10 +72,10 @@ def _with_weight(insurance: Insurance, start: Plan, weight: float, rounds: int) 
     damping = 1.0
     saving: Vector = model.saving(start.usage)
     for _ in range(rounds):
-        with_savings = book.demand.variant(cost=book.market.cost - weight * saving)
-        found = individual_prices(book.on(with_savings))
+        with_savings = rulebook.demand.variant(cost=rulebook.market.cost - weight * saving)
+        found = individual_prices(rulebook.on(with_savings))
         solution = Solution(found.prices, "best found for profit and claims together", usage=found.usage)
-        plan = Plan(book, start.request, solution)
+        plan = Plan(rulebook, start.request, solution)
         gained = value(plan) - value(best)
         if gained > 0:
             best = plan

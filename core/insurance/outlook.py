@@ -157,7 +157,7 @@ class Insurance(Printable):
 def insure(plan: Plan, baseline: Plan, cover: Cover) -> Insurance:
     """Fit the claims to today, and simulate. Without a known today, the baseline's usage stands for it."""
     cover = replace(cover, period=cover.period or plan.market.period or None)
-    today = baseline.usage if plan.book.todays_usage is None else plan.book.todays_usage
+    today = baseline.usage if plan.rulebook.todays_usage is None else plan.rulebook.todays_usage
     model = fit_claims(plan.market.network, today, cover)
     premium = float(model.chances(today) @ model.sizes) / (1 - cover.margin)
     affordable_years = USUAL_EVENTS / events_a_year(model, baseline.usage) // 1000 * 1000

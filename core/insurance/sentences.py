@@ -38,7 +38,7 @@ def movers(insurance: Insurance) -> str | None:
 def basis(insurance: Insurance) -> str:
     """What the figures rest on."""
     money = insurance.plan.market.money
-    before = insurance.baseline.book.baseline.called
+    before = insurance.baseline.rulebook.baseline.called
     return (
         f"Before is at {before}. The first two rows are exact. The rest are from {insurance.years:,} simulated years, "
         f"with the same luck before and after. In a losing year, claims pass the premium of {money(insurance.premium)}."

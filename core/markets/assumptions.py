@@ -9,7 +9,13 @@ from ..errors import InputError, Remedy
 from ..networks.network import PERIODS
 
 _OWN_FIRST = "A client's own value in the client table comes first."
-_LEAVERS: dict[str, Any] = {"positive": True, "high": 0.999, "usual": (0.001, 0.999), "step": 0.01, "percent": True}
+_LEAVERS: dict[str, Any] = {
+    "positive": True,
+    "high": 0.999,
+    "fitted_usage": (0.001, 0.999),
+    "step": 0.01,
+    "percent": True,
+}
 _MEASURED_SHARE: dict[str, Any] = {"flag": "", "low": 0.001, "high": 0.999}
 # Unless the user says, a rise of 10% drives out so many times as many customers as no change does.
 USUAL_CHURN_FACTOR = 1.5

@@ -48,8 +48,10 @@ def without_ceilings(corridor: Corridor) -> LinearDemand:
     keep = np.isinf(corridor.ceiling)
     if keep.all():
         return demand
-    todays_usage = None if demand.usual is None else demand.usual[keep]
-    return LinearDemand(demand.alpha[keep], demand.beta[keep], 0, demand.effect[keep][:, keep], usual=todays_usage)
+    todays_usage = None if demand.fitted_usage is None else demand.fitted_usage[keep]
+    return LinearDemand(
+        demand.alpha[keep], demand.beta[keep], 0, demand.effect[keep][:, keep], fitted_usage=todays_usage
+    )
 
 
 def _growth_dies_out(demand: LinearDemand, floored: Mask, capped: Mask) -> bool:

@@ -52,7 +52,8 @@ def todays_figures(network: Network) -> Today:
             "Add a client table with columns named price and usage.",
             back,
         )
-    prices, usage = network.figure("price"), network.figure("usage")
+    prices = network.figure("price")
+    usage = network.figure("usage")
 
     def refuse(which: Mask, fault: str, advice: str) -> None:
         if which.any():
@@ -61,7 +62,8 @@ def todays_figures(network: Network) -> Today:
     refuse(usage < 0, "usage is negative", "Enter 0 or more")
     refuse(prices < 0, "price is negative", "Enter a price above 0")
     refuse((usage > checks.LARGEST) | (prices > checks.LARGEST), "price or usage is too large", "Use larger units")
-    idle, unpriced = ~(usage >= checks.SMALLEST), ~(prices >= checks.SMALLEST)
+    idle = ~(usage >= checks.SMALLEST)
+    unpriced = ~(prices >= checks.SMALLEST)
     refuse(unpriced & ~idle, "price is missing or zero, though there is usage,", "Enter the list price")
     refuse(idle & idle.all(), "usage is missing or zero", "Enter what at least one client uses")
     typical = float(np.median(prices[~unpriced]))

@@ -39,8 +39,8 @@ class Churn:
     def chances_in(self, outcome: Outcome) -> Vector:
         """Each customer's chance of leaving. It feels its price less what it has gained from its contacts."""
         demand = outcome.demand
-        assert demand.usual is not None
-        gained = demand.effect @ (outcome.usage - demand.usual)
+        assert demand.fitted_usage is not None
+        gained = demand.effect @ (outcome.usage - demand.fitted_usage)
         felt = (outcome.prices - gained) / self.prices - 1
         return np.where(self.slope * felt == 0, self.base, logistic(self.log_odds + self.slope * felt))
 

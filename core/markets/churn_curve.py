@@ -36,10 +36,10 @@ class ChurnCurve:
     @classmethod
     def of(cls, line: LinearDemand, churn: Churn) -> "ChurnCurve":
         """Over net prices. Today's net price is the one at which the line gives today's usage."""
-        assert line.usual is not None
+        assert line.fitted_usage is not None
         per_unit = 2 * line.beta
         rate = churn.slope / churn.prices
-        net_today = line.alpha - per_unit * line.usual
+        net_today = line.alpha - per_unit * line.fitted_usage
         ceiling = np.full(line.size, np.inf) if line.ceiling is None else line.ceiling
         return cls(line.alpha, per_unit, ceiling, churn.log_odds - rate * net_today, rate, 1 - churn.base)
 

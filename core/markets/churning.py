@@ -16,7 +16,8 @@ from .linear import LinearDemand
 from .outcome import Outcome
 
 # As shares of today's usage: a change that counts as none, and usage that counts as beyond any limit.
-TOLERANCE, RUNAWAY = 1e-12, 1e12
+TOLERANCE = 1e-12
+RUNAWAY = 1e12
 MOST_ROUNDS = 5000
 # The largest value of |z| q(1 − q), where q is the logistic of z.
 _LOGISTIC_PEAK = 0.224
@@ -26,13 +27,13 @@ class ChurningDemand(Demand):
     """y = D(p − Gy), for a fitted market. A customer that leaves stops protecting others."""
 
     def __init__(self, line: LinearDemand, churn: Churn) -> None:
-        assert line.usual is not None
+        assert line.fitted_usage is not None
         self._line = line
         self.churn = churn
         self.cost = line.cost
         self.effect = line.effect
         self.ceiling = line.ceiling
-        self.usual: Vector = line.usual
+        self.fitted_usage: Vector = line.fitted_usage
 
     @property
     def is_linear(self) -> bool:
@@ -59,8 +60,8 @@ class ChurningDemand(Demand):
 
     def usage_at(self, prices: Vector, guess: Vector | None = None) -> Vector:
         """Where repeated replies lead from today's usage. A guess is used only if it cannot lead elsewhere."""
-        usage = guess if guess is not None and self._has_one_equilibrium else self.usual
-        unit = np.where(self.usual > 0, self.usual, 1)
+        usage = guess if guess is not None and self._has_one_equilibrium else self.fitted_usage
+        unit = np.where(self.fitted_usage > 0, self.fitted_usage, 1)
         received_from = multiplier(self.effect)
         earlier = usage
         for count in range(1, MOST_ROUNDS + 1):
@@ -80,11 +81,11 @@ class ChurningDemand(Demand):
     def _has_one_equilibrium(self) -> bool:
         """Whether a round shrinks every difference, even where each customer's curve is steepest."""
         curve = self.curve
-        todays_loss = curve.rate * self.usual / 4
+        todays_loss = curve.rate * self.fitted_usage / 4
         further_loss = (_LOGISTIC_PEAK + np.maximum(self.churn.log_odds, 0) / 4) / curve.per_unit
         steepest = (1 / curve.per_unit + todays_loss + further_loss) / curve.stays_today
-        passed_on = steepest * (self.effect @ self.usual)
-        return bool(np.all((passed_on < self.usual)[curve.ceiling > 0]))
+        passed_on = steepest * (self.effect @ self.fitted_usage)
+        return bool(np.all((passed_on < self.fitted_usage)[curve.ceiling > 0]))
 
     def reply(self, net_prices: Vector) -> Vector:
         return self.curve.usage(net_prices)

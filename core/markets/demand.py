@@ -23,13 +23,13 @@ class Demand(ABC):
         cost: Of a unit: one number, or one a client.
         effect: `effect[i, j]` is G_ij, the effect of j on i.
         ceiling: The most that each client buys, which may be infinite.
-        usual: Today's usage, if that is known.
+        fitted_usage: Today's usage, if that is known.
     """
 
     cost: float | Vector
     effect: sparse.csr_array
     ceiling: Vector | None
-    usual: Vector | None
+    fitted_usage: Vector | None
 
     def outcome(self, prices: Vector, near: Outcome | None = None) -> Outcome:
         """What these prices bring. A nearby outcome speeds up the solve."""

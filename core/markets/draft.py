@@ -74,7 +74,7 @@ class Draft:
         has_figures = dict.fromkeys(_NEED_TODAYS_PRICE, market.todays_prices is not None)
         has_figures[Rule.HEADROOM] = has_usage and market.in_own_money
         has_figures[Rule.CUSTOMERS_ONLY] = has_usage
-        has_figures[Rule.KEEP] = market.today is not None
+        has_figures[Rule.KEEP] = market.fit is not None
         unmet = [rule for rule in self.in_force if not has_figures.get(rule, True)]
         if not unmet:
             return
@@ -98,7 +98,7 @@ class Draft:
 
     def keep(self, demand: Demand) -> Keep | None:
         share = self.value(Rule.KEEP)
-        fit = self.market.today
+        fit = self.market.fit
         return None if share is None or fit is None else Keep(share, demand, fit)
 
     def groups(self) -> Indices | None:
@@ -112,7 +112,7 @@ class Draft:
     def usage_limits(self) -> tuple[Mask, Constraint]:
         """Which clients are in the price list, and the ceilings on usage."""
         market = self.market
-        usage = market.today.usage if market.today else np.fmax(self.network.figure("usage"), 0)
+        usage = market.fit.usage if market.fit else np.fmax(self.network.figure("usage"), 0)
         ceiling = Constraint.open(1, market.size)
         headroom = self.value(Rule.HEADROOM)
         if headroom is not None:

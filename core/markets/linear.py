@@ -28,7 +28,7 @@ class LinearDemand(Demand):
     cost: float | Vector
     effect: sparse.csr_array = field(repr=False)
     ceiling: Vector | None = field(default=None, repr=False, kw_only=True)
-    usual: Vector | None = field(default=None, repr=False, kw_only=True)
+    fitted_usage: Vector | None = field(default=None, repr=False, kw_only=True)
     reuse: bool = field(default=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -132,7 +132,7 @@ class LinearDemand(Demand):
     def plainly_settles(self) -> bool:
         """A quick proof that covers shares and fits: (Q⁻¹Gv)/v bounds the radius for any v > 0."""
         may_buy = self._may_buy()
-        trial = may_buy * (1.0 if self.usual is None else self.usual)
+        trial = may_buy * (1.0 if self.fitted_usage is None else self.fitted_usage)
         shrinks = self.effect @ trial < OVERLOAD * 2 * self.beta * trial
         return bool(shrinks[may_buy].all())
 
@@ -149,8 +149,8 @@ class LinearDemand(Demand):
 
     def holding(self, held: Mask) -> "LinearDemand":
         """What their contacts give them today becomes part of their base demand."""
-        assert self.usual is not None
-        received = self.effect @ self.usual
+        assert self.fitted_usage is not None
+        received = self.effect @ self.fitted_usage
         return self.variant(alpha=self.alpha + held * received, effect=scaled(self.effect, 1.0 * ~held))
 
     def loads(self, blocks: int = 1) -> Vector:
@@ -216,5 +216,10 @@ def stack(demands: list[LinearDemand]) -> LinearDemand:
 
     effect = sparse.block_diag([demand.effect for demand in demands], format="csr")
     return LinearDemand(
-        joined("alpha"), joined("beta"), joined("cost"), effect, ceiling=joined("ceiling"), usual=joined("usual")
+        joined("alpha"),
+        joined("beta"),
+        joined("cost"),
+        effect,
+        ceiling=joined("ceiling"),
+        fitted_usage=joined("fitted_usage"),
     )

@@ -45,7 +45,7 @@ class Market(Printable, LinearDemand):
     network: Network
     assumptions: Assumptions
     strength: float
-    today: Today | None
+    fit: Today | None
     notes: tuple[str, ...]
     churn: Churn | None = None
     cost_and_churn_notes: tuple[str, ...] = ()  # the `notes` that are not about gaps in the figures for demand
@@ -75,7 +75,7 @@ class Market(Printable, LinearDemand):
     @property
     def standings(self) -> list[Standing]:
         """In a fitted market, each assumption beside what was measured."""
-        return standings(self.assumptions, self.peer_share) if self.today else []
+        return standings(self.assumptions, self.peer_share) if self.fit else []
 
     @property
     def currency(self) -> str:
@@ -92,12 +92,12 @@ class Market(Printable, LinearDemand):
     @property
     def in_own_money(self) -> bool:
         """Without a fit or base demands, the model's prices and the client table's are in different units."""
-        return self.today is not None or self.network.has("alpha")
+        return self.fit is not None or self.network.has("alpha")
 
     @cached_property
     def todays_prices(self) -> Vector | None:
         """Today's prices, if all are known and in the model's units. This alone decides whether today is known."""
-        prices = self.today.prices if self.today else self.network.figure("price")
+        prices = self.fit.prices if self.fit else self.network.figure("price")
         if self.in_own_money and np.all(np.abs(prices) <= checks.LARGEST):
             return prices
         return None
@@ -108,14 +108,14 @@ class Market(Printable, LinearDemand):
 
         Contacts cut back too, so this lies between ε and ε/(1 − sε).
         """
-        if not self.today:
+        if not self.fit:
             return None
-        is_customer = self.today.usage > 0
+        is_customer = self.fit.usage > 0
         among_customers = self.variant(ceiling=np.where(is_customer, np.inf, 0))
         if not among_customers.settles:
             return None
-        usage_lost = self.response.solve(self.today.prices, is_customer)
-        return float(usage_lost.sum() / self.today.usage.sum())
+        usage_lost = self.response.solve(self.fit.prices, is_customer)
+        return float(usage_lost.sum() / self.fit.usage.sum())
 
     @property
     def centrality_title(self) -> str:
@@ -127,7 +127,7 @@ class Market(Printable, LinearDemand):
         return digest(self.network.digest, self.assumptions, self.strength)
 
     def _preview(self) -> tuple[str, pd.DataFrame]:
-        fitted = ", fitted to today's prices" if self.today else ""
+        fitted = ", fitted to today's prices" if self.fit else ""
         costs = np.broadcast_to(self.cost, self.size)
         columns = {"client": self.network.ids, "alpha": self.alpha, "beta": self.beta, "cost": costs}
         sentence = f"{words.count(self.size, 'client')} at a load of {self.load:.3f}{fitted}."
@@ -142,8 +142,8 @@ class Market(Printable, LinearDemand):
 
     def effect_of(self, ties: sparse.csr_array) -> sparse.csr_array:
         """G for other ties among the same clients, weighted by this market's rule and at its strength."""
-        if self.today:
-            return self.today.effect(ties, self.peer_share)
+        if self.fit:
+            return self.fit.effect(ties, self.peer_share)
         return weigh(ties, self.assumptions.weights) * self.strength
 
     def supposing(self, effect: sparse.csr_array, elasticity: float, pivot: Vector) -> LinearDemand:
@@ -151,16 +151,16 @@ class Market(Printable, LinearDemand):
 
         A fit is made again, so today's prices still give today's usage. Any other demand turns around `pivot` usage.
         """
-        if self.today:
+        if self.fit:
             return self.refitted(effect, elasticity)
         beta = self.beta / elasticity
         return self.variant(alpha=self.alpha + 2 * (beta - self.beta) * pivot, beta=beta, effect=effect)
 
     def refitted(self, effect: sparse.csr_array, elasticity: float = 1.0) -> LinearDemand:
         """The same for a market that is known to be fitted."""
-        assert self.today is not None
+        assert self.fit is not None
         beta = self.beta / elasticity
-        return self.variant(alpha=self.today.alpha(beta, effect), beta=beta, effect=effect)
+        return self.variant(alpha=self.fit.alpha(beta, effect), beta=beta, effect=effect)
 
 
 def build_market(network: Network, assumptions: Assumptions) -> Market:
@@ -189,10 +189,21 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
     if today and assumptions.churn is not None:
         churn, churn_notes = fitted_churn(network, assumptions, today)
         other_notes += churn_notes
-    usual = today.usage if today else None
+    fitted_usage = today.usage if today else None
     notes = demand_notes + other_notes
     return Market(
-        alpha, beta, cost, effect, network, assumptions, strength, today, notes, churn, other_notes, usual=usual
+        alpha,
+        beta,
+        cost,
+        effect,
+        network,
+        assumptions,
+        strength,
+        today,
+        notes,
+        churn,
+        other_notes,
+        fitted_usage=fitted_usage,
     )
 
 

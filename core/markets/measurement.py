@@ -73,7 +73,9 @@ def measurement(given: Assumptions) -> Measurement:
     is_in_use = own is not None and given.elasticity in (own, max(own, LEAST_ELASTICITY))
     if own is not None and is_in_use and given.measured_elasticity_error is not None:
         elasticity = Interval(own, given.measured_elasticity_error)
-    share, error = given.measured_peer_share, given.measured_peer_share_error
+    share = given.measured_peer_share
+    error = given.measured_peer_share_error
     if share is not None and error is not None and usable_share(share) == given.peer_share and given.load is None:
         peer_share = Interval(share, error)
-    return Measurement(elasticity, peer_share, (given.measured_correlation or 0.0) * bool(elasticity and peer_share))
+    correlation = given.measured_correlation if elasticity and peer_share else None
+    return Measurement(elasticity, peer_share, correlation or 0.0)

@@ -18,30 +18,30 @@ def is_priceable(market: Market, corridor: Corridor) -> bool:
     """Whether a fit gives back today's usage, profit has a limit, and some prices keep enough business."""
     if corridor.keep and not corridor.keep.allows(corridor.lowest):
         return False
-    if market.today and not corridor.demand.linear.settles:
+    if market.fit and not corridor.demand.linear.settles:
         return False
     return is_bounded(corridor)
 
 
-def require_priceable(book: Rulebook) -> None:
+def require_priceable(rulebook: Rulebook) -> None:
     """Raise unless the rules leave a profit to be made, and a limit on it."""
-    require_equilibrium(book)
-    _require_lowest_prices(book)
-    if not is_bounded(book):
-        raise _unbounded(book)
-    _require_enough_kept(book)
-    market = book.market
-    alive = book.ceiling > 0
-    if Rule.CAP in book.in_force and np.all((book.high <= market.cost)[alive]):
-        cap = "" if book.rules.cap is None else f" ({book.rules.cap:g})"
+    require_equilibrium(rulebook)
+    _require_lowest_prices(rulebook)
+    if not is_bounded(rulebook):
+        raise _unbounded(rulebook)
+    _require_enough_kept(rulebook)
+    market = rulebook.market
+    alive = rulebook.ceiling > 0
+    if Rule.CAP in rulebook.in_force and np.all((rulebook.high <= market.cost)[alive]):
+        cap = "" if rulebook.rules.cap is None else f" ({rulebook.rules.cap:g})"
         cost = "" if np.ndim(market.cost) else f" ({market.cost:g})"
         raise InputError(
             f"The cap{cap} is not above the unit cost{cost}, so no sale makes a profit. Raise the cap or remove it.",
             removal("Remove the cap", market.network, Rule.CAP),
         )
-    if Rule.FLOOR in book.in_force and np.all((book.low >= market.alpha)[alive]):
-        floor = "" if book.rules.floor is None else f" ({book.rules.floor:g})"
-        highest = "most that a client would pay" if market.today else "highest base demand (α)"
+    if Rule.FLOOR in rulebook.in_force and np.all((rulebook.low >= market.alpha)[alive]):
+        floor = "" if rulebook.rules.floor is None else f" ({rulebook.rules.floor:g})"
+        highest = "most that a client would pay" if market.fit else "highest base demand (α)"
         raise InputError(
             f"Nobody buys at the floor{floor}: the {highest} is "
             f"{market.money(market.alpha.max())}. Lower the floor or remove it.",
@@ -49,16 +49,16 @@ def require_priceable(book: Rulebook) -> None:
         )
 
 
-def require_equilibrium(book: Rulebook) -> None:
+def require_equilibrium(rulebook: Rulebook) -> None:
     """Raise unless a given price list can be valued."""
-    market = book.market
-    _require_stable_churn(book)
-    if market.today and not book.demand.linear.settles:
+    market = rulebook.market
+    _require_stable_churn(rulebook)
+    if market.fit and not rulebook.demand.linear.settles:
         elasticity = market.assumptions.elasticity
         safe = words.round_down(min(0.5 / elasticity, market.peer_share))
         if market.peer_share * elasticity < 1:
             remedies = []
-            if (market.today.usage == 0).any():
+            if (market.fit.usage == 0).any():
                 remedies.append(Remedy("Price customers only", {"customers_only": True}))
             raise ModelError(
                 "No prices: protection would feed on itself without limit through firms that buy nothing today. "
@@ -71,33 +71,34 @@ def require_equilibrium(book: Rulebook) -> None:
             "Keep their product below 1.",
             Remedy(f"Set the peer share to {safe:g}", {"peer_share": safe, "load": None}),
         )
-    if not has_equilibrium(book):
-        raise _unbounded(book)
+    if not has_equilibrium(rulebook):
+        raise _unbounded(rulebook)
 
 
-def _require_enough_kept(book: Rulebook) -> None:
+def _require_enough_kept(rulebook: Rulebook) -> None:
     """Raise if no prices keep as much business as the rule asks. The lowest keep the most."""
-    if book.keep is None or book.keep.allows(book.lowest):
+    if rulebook.keep is None or rulebook.keep.allows(rulebook.lowest):
         return
-    reachable = np.floor(book.keep.kept(book.lowest) * 1000) / 1000
+    reachable = np.floor(rulebook.keep.kept(rulebook.lowest) * 1000) / 1000
     remedies = []
     if reachable > 0:
         remedies.append(Remedy(f"Keep {words.percent(reachable)}", {"keep": float(reachable)}))
     raise InputError(
-        f"No plan keeps {words.percent(book.keep.share)} of today's business: even the lowest prices that your rules "
+        f"No plan keeps {words.percent(rulebook.keep.share)} of today's business: "
+        "even the lowest prices that your rules "
         f"allow keep only {words.percent(reachable)}. Ask for less, or allow larger cuts or more headroom.",
         *remedies,
         Remedy("Remove the rule", {"keep": None}),
     )
 
 
-def _require_lowest_prices(book: Rulebook) -> None:
-    unlimited = np.isneginf(book.low) & book.listed
-    if book.market.churn and unlimited.any():
-        if unlimited[book.listed].all():
+def _require_lowest_prices(rulebook: Rulebook) -> None:
+    unlimited = np.isneginf(rulebook.low) & rulebook.listed
+    if rulebook.market.churn and unlimited.any():
+        if unlimited[rulebook.listed].all():
             whom = "prices have"
         else:
-            whom = f"{book.market.network.named(unlimited)} would have"
+            whom = f"{rulebook.market.network.named(unlimited)} would have"
         cut = SENSIBLE["max_cut"]
         raise InputError(
             f"Churn needs a limit on how far a price may fall, and {whom} none. "
@@ -106,10 +107,10 @@ def _require_lowest_prices(book: Rulebook) -> None:
         )
 
 
-def _require_stable_churn(book: Rulebook) -> None:
+def _require_stable_churn(rulebook: Rulebook) -> None:
     """Today's usage is stable while s(ε + k q⁰) < 1: a unit lost among suppliers then costs less than a unit."""
-    market = book.market
-    depends = (book.demand.effect.sum(axis=1) > 0) & book.listed
+    market = rulebook.market
+    depends = (rulebook.demand.effect.sum(axis=1) > 0) & rulebook.listed
     if market.churn is None or not np.any(market.churn.slope) or not depends.any():
         return
     by_leaving = market.churn.slope * market.churn.base
@@ -127,7 +128,7 @@ def _require_stable_churn(book: Rulebook) -> None:
 
 def weaker_network(market: Market) -> tuple[str, Remedy]:
     """The strength or peer share that brings the load below 1, in a sentence and as a remedy."""
-    if market.today:
+    if market.fit:
         setting = "peer_share"
         now = market.peer_share
     else:
@@ -142,34 +143,35 @@ def weaker_network(market: Market) -> tuple[str, Remedy]:
     )
 
 
-def _unbounded(book: Rulebook) -> ModelError:
-    advice, rule = _bounding_rule(book)
-    alternative, weaker = weaker_network(book.market)
+def _unbounded(rulebook: Rulebook) -> ModelError:
+    advice, rule = _bounding_rule(rulebook)
+    alternative, weaker = weaker_network(rulebook.market)
     error = ModelError(
-        f"No prices: the load is {book.market.load:,.2f}, and no rule limits the profit. Protection spreads so "
+        f"No prices: the load is {rulebook.market.load:,.2f}, and no rule limits the profit. Protection spreads so "
         "strongly that paying a few clients to buy more would earn without bound, which no real market does. "
-        f"The load comes mostly from {_hubs(book)}. {advice} {alternative}",
+        f"The load comes mostly from {_hubs(rulebook)}. {advice} {alternative}",
         rule,
         weaker,
     )
-    if book.market.today:
+    if rulebook.market.fit:
         error.plain = (
-            f"No prices: no rule limits the profit. The protection of {_hubs(book)} spreads so strongly that paying "
+            f"No prices: no rule limits the profit. The protection of {_hubs(rulebook)} spreads so strongly "
+            "that paying "
             f"for more of it would earn without bound, which no real market does. {advice}"
         )
     return error
 
 
-def _bounding_rule(book: Rulebook) -> tuple[str, Remedy]:
-    market = book.market
-    if market.today:
-        changes = {name: getattr(book.rules, name) or value for name, value in SENSIBLE.items()}
-        if book.rules.max_rise is not None:  # even a largest rise of 0 is kept
-            changes["max_rise"] = book.rules.max_rise
+def _bounding_rule(rulebook: Rulebook) -> tuple[str, Remedy]:
+    market = rulebook.market
+    if market.fit:
+        changes = {name: getattr(rulebook.rules, name) or value for name, value in SENSIBLE.items()}
+        if rulebook.rules.max_rise is not None:  # even a largest rise of 0 is kept
+            changes["max_rise"] = rulebook.rules.max_rise
         options = "--max-rise 10% --max-cut 20% --headroom 50% --customers-only"
         advice = f"Set rules: limit how far prices may move and how much more a client can use ({options})."
         return advice, Remedy("Set sensible rules", changes)
-    if has_equilibrium(book):
+    if has_equilibrium(rulebook):
         cost = float(np.min(market.cost))
         advice = f"Set a floor, such as the unit cost (--floor {cost:g})."
         return advice, Remedy("Set the floor to cost", {"floor": cost})
@@ -178,14 +180,14 @@ def _bounding_rule(book: Rulebook) -> tuple[str, Remedy]:
     return advice, Remedy(f"Set a usage ceiling of {ceiling:g}", {"ceiling": ceiling})
 
 
-def _hubs(book: Rulebook) -> str:
+def _hubs(rulebook: Rulebook) -> str:
     """Up to three clients without a ceiling that carry most of the top eigenvector, by shifted power iteration."""
-    rest = without_ceilings(book)
+    rest = without_ceilings(rulebook)
     vector = np.ones(rest.size)
     for _ in range(POWER_STEPS):
         vector = vector + rest.symmetric_response.coupling @ vector / rest.load * 2
         vector /= vector.max()
     top = np.argsort(-vector, kind="stable")[:3]
     weighty = top[vector[top] >= 0.2]
-    hubs = np.flatnonzero(np.isinf(book.ceiling))[weighty]
-    return words.listing(book.market.network.labels[hubs], len(hubs))
+    hubs = np.flatnonzero(np.isinf(rulebook.ceiling))[weighty]
+    return words.listing(rulebook.market.network.labels[hubs], len(hubs))

@@ -98,13 +98,13 @@ def customer_costs(
     fallback = np.broadcast_to(otherwise, network.size)
     costs_a_period = monthly_costs(products, entries) * 12 / PERIODS[period or "month"]
     costs = costs_a_period[codes[lines]]
-    costs = np.where(np.isnan(costs), fallback[owners], costs)
     has_units = not np.isnan(rows.units[lines]).all()
     units = np.nan_to_num(rows.units[lines]) if has_units else rows.revenue[lines]
     is_by_revenue = np.all(network.figure("price")[~network.outside] == 1)
     line_usage = rows.revenue[lines] if is_by_revenue else units
     usage = np.bincount(owners, line_usage, network.size)
-    total = np.bincount(owners, costs * units, network.size)
+    line_costs = np.where(np.isnan(costs), fallback[owners] * line_usage, costs * units)
+    total = np.bincount(owners, line_costs, network.size)
     each = np.divide(np.maximum(total, 0), usage, out=fallback.astype(float), where=usage > 0)
     return each, _notes(network, entries, each, otherwise)
 

@@ -65,7 +65,7 @@ class Rulebook(Corridor):
     def market_notes(self) -> tuple[str, ...]:
         """The notes on the market and its contracts, without those on firms that are left out."""
         notes = self.market.notes
-        if self.market.today is not None and not self.listed.all():
+        if self.market.fit is not None and not self.listed.all():
             notes = self.market.cost_and_churn_notes
         if self.timetable:
             notes += self.timetable.notes
@@ -85,7 +85,7 @@ class Rulebook(Corridor):
         """The equilibrium at today's prices, under the ceilings."""
         if self.today is None:
             return None
-        fit = self.market.today
+        fit = self.market.fit
         if fit and np.all(fit.usage <= self.ceiling):
             return Outcome(self.demand, self.today, fit.usage)
         return Outcome(self.demand, self.today, read_only(self.demand.usage_at(self.today)))
@@ -185,7 +185,7 @@ class Rulebook(Corridor):
         return f"{rule.label} ({value})" if value else rule.label
 
 
-def rulebook(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> Rulebook:
+def apply_rules(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> Rulebook:
     """The tightest rule holds, except that a floor or cap beats the largest change, a lock both, and a contract all.
 
     Raises InputError if rules contradict each other, name no client, or need figures that the market lacks.

@@ -69,7 +69,7 @@ def first_renewals(renewals: Dates, terms: Indices, start: np.datetime64) -> Dat
 
 def _usable_contracts(market: Market) -> Contracts:
     network = market.network
-    if market.today is None:
+    if market.fit is None:
         remedies = []
         if network.has("price", "usage"):
             remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))

@@ -40,20 +40,20 @@ class Cause(IntEnum):
 
 def causes(plan: PlanFigures) -> Indices:
     """The first cause that fits each client."""
-    if plan.kind.reason:
+    if plan.scheme_type.reason:
         return np.where(plan.usage > 0, Cause.SAME, Cause.OUT)
-    book = plan.book
-    knows_today = book.today is not None
-    moved = direction(plan.prices, plan.market.blind_prices if book.today is None else book.today)
+    rulebook = plan.rulebook
+    knows_today = rulebook.today is not None
+    moved = direction(plan.prices, plan.market.blind_prices if rulebook.today is None else rulebook.today)
     up = moved > 0
     down = moved < 0
     conditions = {
         Cause.OUT: plan.usage == 0,
-        Cause.TOO_LOW: up & knows_today & is_on(plan.prices, book.low),
-        Cause.TOO_HIGH: down & knows_today & is_on(plan.prices, book.high),
+        Cause.TOO_LOW: up & knows_today & is_on(plan.prices, rulebook.low),
+        Cause.TOO_HIGH: down & knows_today & is_on(plan.prices, rulebook.high),
     }
-    if isinstance(book.demand, ChurningDemand):
-        conditions |= _under_churn(plan, book.demand, up, down)
+    if isinstance(rulebook.demand, ChurningDemand):
+        conditions |= _under_churn(plan, rulebook.demand, up, down)
     else:
         conditions |= _on_the_line(plan, up, down)
     return np.select(list(conditions.values()), list(conditions), Cause.SAME)
@@ -61,9 +61,9 @@ def causes(plan: PlanFigures) -> Indices:
 
 def _on_the_line(plan: PlanFigures, up: Mask, down: Mask) -> dict[Cause, Mask]:
     """Left alone, a price would be (b + c − t)/2. Its parts pull from its own demand, its suppliers and its credit."""
-    book = plan.book
-    line = book.demand.linear
-    today = book.todays_outcome
+    rulebook = plan.rulebook
+    line = rulebook.demand.linear
+    today = rulebook.todays_outcome
     start = line.blind_prices if today is None else today.prices
     received_today = 0.0 if today is None else today.received
     gained = plan.outcome.received - received_today
@@ -71,7 +71,7 @@ def _on_the_line(plan: PlanFigures, up: Mask, down: Mask) -> dict[Cause, Mask]:
     pull = own + (gained - plan.credit) / 2
     grew = np.zeros(line.size) if today is None else plan.usage - today.usage
     return {
-        Cause.FULL: up & (plan.usage >= book.ceiling * (1 - 1e-7)),
+        Cause.FULL: up & (plan.usage >= rulebook.ceiling * (1 - 1e-7)),
         Cause.FORCED_UP: up & (pull <= 0),
         Cause.FORCED_DOWN: down & (pull >= 0),
         Cause.PROTECTED: up & (gained / 2 > own),
@@ -97,7 +97,7 @@ def _under_churn(plan: PlanFigures, demand: ChurningDemand, up: Mask, down: Mask
     return {
         Cause.FORCED_UP: up & cut_pays,
         Cause.FORCED_DOWN: down & ~cut_pays,
-        Cause.SPARED: up & is_relied_on & ~is_on(plan.prices, plan.book.high) & ~is_safer,
+        Cause.SPARED: up & is_relied_on & ~is_on(plan.prices, plan.rulebook.high) & ~is_safer,
         Cause.NOT_FELT: up & is_safer,
         Cause.FULL_AND_WORTH_THE_RISK: up & (plan.prices <= curve.full_at),
         Cause.WORTH_THE_RISK: up,

@@ -30,7 +30,7 @@ def comparison(plans: Sequence[Plan], baseline: Plan) -> pd.DataFrame:
 
 def beside_profit(plan: Plan) -> dict[str, float]:
     """Revenue and business kept in a fitted market, and expected leavers under churn."""
-    if not plan.market.today:
+    if not plan.market.fit:
         return {}
     figures = {"revenue": plan.revenue, "kept": plan.kept, "leavers": plan.leavers}
     return {name: value for name, value in figures.items() if value is not None}
@@ -39,7 +39,7 @@ def beside_profit(plan: Plan) -> dict[str, float]:
 def losers(plans: Sequence[Plan], baseline: Plan) -> list[str]:
     """A sentence for each plan that earns less than the baseline."""
     losing = [plan for plan in plans if plan.gain_over(baseline) < 0]
-    return [f"{wording.headline(plan, baseline)} {plan.kind.if_losing}".strip() for plan in losing]
+    return [f"{wording.headline(plan, baseline)} {plan.scheme_type.if_losing}".strip() for plan in losing]
 
 
 def captured(ladder: Sequence[Plan], individual: Plan, baseline: Plan) -> list[float] | None:

@@ -12,22 +12,22 @@ from .solution import Solution
 _COMPUTE = Remedy("Use individual prices", {"scheme": "individual"})
 
 
-def todays_prices(book: Rulebook) -> Solution:
+def todays_prices(rulebook: Rulebook) -> Solution:
     """The client table's prices."""
-    network = book.market.network
-    prices = network.figure("price") if book.today is None else book.today
+    network = rulebook.market.network
+    prices = network.figure("price") if rulebook.today is None else rulebook.today
     missing = ~(np.abs(prices) <= checks.LARGEST)
     if missing.any():
         whom = "any client" if missing.all() else network.named(missing)
         raise InputError(
             f"There is no current price for {whom}. Give each client one in the client table's price column.", _COMPUTE
         )
-    return Solution(prices, "from the client table", usage=book.todays_usage)
+    return Solution(prices, "from the client table", usage=rulebook.todays_usage)
 
 
-def proposed_prices(book: Rulebook) -> Solution:
+def proposed_prices(rulebook: Rulebook) -> Solution:
     """The column chosen for proposed prices. A client with an empty cell keeps today's price."""
-    network = book.market.network
+    network = rulebook.market.network
     prices = network.chosen("proposed")
     if prices is None:
         remedies = []
@@ -39,17 +39,17 @@ def proposed_prices(book: Rulebook) -> Solution:
             _COMPUTE,
         )
     empty = ~(np.abs(prices) <= checks.LARGEST)
-    missed = empty & book.listed
-    if book.today is None and missed.any():
+    missed = empty & rulebook.listed
+    if rulebook.today is None and missed.any():
         raise InputError(f"There is no proposed price for {network.named(missed)}. Fill it in.", _COMPUTE)
     notes = []
     if missed.any():
         notes.append(f"No proposed price for {network.counted(missed)}: used today's.")
-    prices = np.where(empty, book.market.blind_prices if book.today is None else book.today, prices)
-    if book.timetable and book.today is not None:
-        held = book.timetable.held
-        overruled = held & (direction(prices, book.today) != 0)
+    prices = np.where(empty, rulebook.market.blind_prices if rulebook.today is None else rulebook.today, prices)
+    if rulebook.timetable and rulebook.today is not None:
+        held = rulebook.timetable.held
+        overruled = held & (direction(prices, rulebook.today) != 0)
         if overruled.any():
             notes.append(f"A contract holds {network.counted(overruled)} at today's price, and not the proposed one.")
-        prices = np.where(held, book.today, prices)
+        prices = np.where(held, rulebook.today, prices)
     return Solution(prices, "from the client table", notes=tuple(notes))

@@ -39,22 +39,22 @@ class Page:
 def sorts_for(plan: Plan) -> list[str]:
     """The orders on offer. Some need today's prices, the calendar or churn."""
     needs: dict[str, object] = {
-        "current_revenue": plan.book.todays_outcome,
-        "change": plan.book.today,
-        "profit_change": plan.book.today,
-        "effective": plan.book.timetable,
+        "current_revenue": plan.rulebook.todays_outcome,
+        "change": plan.rulebook.today,
+        "profit_change": plan.rulebook.today,
+        "effective": plan.rulebook.timetable,
         "churn": plan.market.churn,
     }
-    if plan.market.network.is_blended and plan.book.today is not None:
+    if plan.market.network.is_blended and plan.rulebook.today is not None:
         needs["price"] = None
     return [title for title, (column, _) in SORTS.items() if needs.get(column, True) is not None]
 
 
 def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:
     """One page, counted from 1, of the clients that match the query."""
-    listed = plan.book.listed
+    listed = plan.rulebook.listed
     table = plan.table()
-    if plan.book.todays_outcome:
+    if plan.rulebook.todays_outcome:
         table = table.assign(**{name: amounts[listed] for name, amounts in revenues(plan).items()})
     table = table[matching(plan.market.network, query)[listed]]
     column, ascending = SORTS[sort]

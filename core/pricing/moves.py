@@ -28,9 +28,9 @@ class Moves:
 
 
 def moves(plan: Plan, baseline: Plan) -> Moves:
-    before = baseline.prices if plan.book.today is None else plan.book.today
+    before = baseline.prices if plan.rulebook.today is None else plan.rulebook.today
     changes = price_changes(plan)
     if changes is None:
         changes = plan.prices / np.where(before > 0, before, np.nan) - 1
     changes = changes * (direction(plan.prices, before) != 0)
-    return Moves(changes[plan.book.listed & ~np.isnan(changes)], plan.book.today is not None)
+    return Moves(changes[plan.rulebook.listed & ~np.isnan(changes)], plan.rulebook.today is not None)

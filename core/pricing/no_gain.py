@@ -20,18 +20,18 @@ class NoGain(Enum):
     BALANCED = auto()
 
 
-def no_gain(book: Rulebook) -> NoGain | None:
+def no_gain(rulebook: Rulebook) -> NoGain | None:
     """The cause, or None if position matters."""
-    market = book.market
+    market = rulebook.market
     network = market.network
     if not network.tie_count:
         return NoGain.NO_TIES
     customers = (~network.outside).astype(float)
-    if market.today and not customers @ network.ties @ customers:
+    if market.fit and not customers @ network.ties @ customers:
         return NoGain.NO_PROVIDER_BUYS
     if not market.tie_count:
-        return NoGain.NO_PEER_SHARE if market.today else NoGain.NO_EFFECT
-    if not book.common:
+        return NoGain.NO_PEER_SHARE if market.fit else NoGain.NO_EFFECT
+    if not rulebook.common:
         return None
     received = market.effect @ market.optimal_usage
     given = market.effect.T @ market.optimal_usage

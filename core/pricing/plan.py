@@ -47,18 +47,18 @@ class Plan(Printable):
         ([0.918, 1.385, 1.385, 1.385], 0.7008)
     """
 
-    book: Rulebook = field(repr=False)
+    rulebook: Rulebook = field(repr=False)
     request: Request
     solution: Solution = field(repr=False)
 
     @property
     def market(self) -> Market:
-        return self.book.market
+        return self.rulebook.market
 
     @property
-    def kind(self) -> Scheme:
+    def scheme_type(self) -> Scheme:
         """The scheme's entry in the registry."""
-        return self.request.kind
+        return self.request.scheme_type
 
     @property
     def scheme(self) -> str:
@@ -80,15 +80,15 @@ class Plan(Printable):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        if self.kind.given:
+        if self.scheme_type.given:
             return self.solution.notes
-        return (*self.book.notes, *self.remarks)
+        return (*self.rulebook.notes, *self.remarks)
 
     @property
     def remarks(self) -> tuple[str, ...]:
         """The notes that are about this plan, and not about the rules."""
-        is_one_change = self.kind.one_level and self.request.relative
-        if self.book.groups is None or self.kind.by_group or self.kind.given or is_one_change:
+        is_one_change = self.scheme_type.one_level and self.request.relative
+        if self.rulebook.groups is None or self.scheme_type.by_group or self.scheme_type.given or is_one_change:
             return self.solution.notes
         return (*self.solution.notes, "One change a group applies to individual prices, and not to this plan.")
 
@@ -97,8 +97,8 @@ class Plan(Printable):
         """The prices as the market values them."""
         usage = self.solution.usage
         if usage is None:
-            usage = read_only(self.book.demand.usage_at(self.prices))
-        return Outcome(self.book.demand, self.prices, usage)
+            usage = read_only(self.rulebook.demand.usage_at(self.prices))
+        return Outcome(self.rulebook.demand, self.prices, usage)
 
     @property
     def usage(self) -> Vector:
@@ -113,7 +113,7 @@ class Plan(Printable):
     @cached_property
     def credit(self) -> Vector:
         """t: what the vendor earns from other clients for each further unit that a client buys."""
-        return read_only(self.book.demand.effect.T @ self.worth)
+        return read_only(self.rulebook.demand.effect.T @ self.worth)
 
     @cached_property
     def digest(self) -> str:
@@ -122,8 +122,8 @@ class Plan(Printable):
     @property
     def title(self) -> str:
         """As a reader sees it: 'Individual', '3 percentage tiers'."""
-        title = self.kind.relative_title if self.request.relative else self.kind.title
-        if "tiers" in self.kind.settings:
+        title = self.scheme_type.relative_title if self.request.relative else self.scheme_type.title
+        if "tiers" in self.scheme_type.settings:
             return words.count(self.request.tiers, title.lower().removesuffix("s"))
         return title
 
@@ -137,12 +137,12 @@ class Plan(Printable):
 
     @property
     def kept(self) -> float | None:
-        fit = self.market.today
+        fit = self.market.fit
         return None if fit is None else fit.kept(self.usage)
 
     @cached_property
     def churn(self) -> Vector | None:
-        return read_only(self.book.leaving(self.outcome))
+        return read_only(self.rulebook.leaving(self.outcome))
 
     @property
     def leavers(self) -> float | None:
@@ -166,9 +166,9 @@ class Plan(Printable):
     @property
     def typical_price(self) -> float:
         """The single price if there is one, and else the median price in the list."""
-        if self.kind.one_level and not self.request.relative and self.solution.levels is not None:
+        if self.scheme_type.one_level and not self.request.relative and self.solution.levels is not None:
             return float(self.solution.levels[0])
-        return float(np.median(self.prices[self.book.listed]))
+        return float(np.median(self.prices[self.rulebook.listed]))
 
     @property
     def subsidised(self) -> Mask:
@@ -178,11 +178,11 @@ class Plan(Printable):
     @cached_property
     def upper_bound(self) -> float | None:
         """A proven limit on what any plan within the rules earns, or with two given prices any plan with those."""
-        if self.kind is CURRENT or not (self.book.in_force or self.kind.takes_pair):
+        if self.scheme_type is CURRENT or not (self.rulebook.in_force or self.scheme_type.takes_pair):
             return None
         bound = self.solution.bound
-        if bound is None and is_priceable(self.market, self.book):
-            bound = best_prices(self.book).bound
+        if bound is None and is_priceable(self.market, self.rulebook):
+            bound = best_prices(self.rulebook).bound
         return bound if bound is not None and np.isfinite(bound) else None
 
     @property
@@ -197,11 +197,11 @@ class Plan(Printable):
     @property
     def levels(self) -> Vector | None:
         """The announced prices of a two-price or tiered plan, or the changes of a relative one, lowest first."""
-        return self.solution.levels if self.kind.tiered or self.request.relative else None
+        return self.solution.levels if self.scheme_type.tiered or self.request.relative else None
 
     def is_same_as(self, other: "Plan") -> bool:
         """Whether it is the same scheme with the same prices."""
-        return self.kind is other.kind and np.array_equal(self.prices, other.prices)
+        return self.scheme_type is other.scheme_type and np.array_equal(self.prices, other.prices)
 
     def gain_over(self, other: "Plan") -> float:
         """The extra profit as a share of the other plan's, and 0 if that is only rounding error."""
@@ -210,7 +210,7 @@ class Plan(Printable):
 
     def explaining_usage_and_worth(self) -> tuple[Vector, Vector]:
         """The usage and worth that explain prices: the free optimum's in the paper's market, and else this plan's."""
-        if self.book.common:
+        if self.rulebook.common:
             return self.market.optimal_usage, self.market.optimal_usage
         return self.usage, self.worth
 
@@ -221,8 +221,8 @@ class Plan(Printable):
         a rule, or because the client buys nothing. The theorem is for linear demand alone.
         """
         usage, worth = self.explaining_usage_and_worth()
-        effect = self.book.demand.effect
-        base = self.book.demand.linear.blind_prices
+        effect = self.rulebook.demand.effect
+        base = self.rulebook.demand.linear.blind_prices
         markup = effect @ usage / 2
         discount = effect.T @ worth / 2
         adjustment = self.prices - (base + markup - discount)
@@ -230,7 +230,7 @@ class Plan(Printable):
         return {"base": base, "markup": markup, "discount": discount, "adjustment": adjustment}
 
     def _preview(self) -> tuple[str, pd.DataFrame]:
-        listed = np.flatnonzero(self.book.listed)
+        listed = np.flatnonzero(self.rulebook.listed)
         rows = price_list(self, listed[:ROWS]).filter(["client", "current_price", "price", "change", "usage", "rule"])
         clients = words.count(len(listed), "client")
         profit = self.market.money(self.profit)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ..errors import ModelError
 from ..markets.market import Market
 from ..markets.overload import is_priceable, require_equilibrium, require_priceable
-from ..markets.rulebook import Rulebook, rulebook
+from ..markets.rulebook import Rulebook, apply_rules
 from ..markets.rules import Rule
 from .plan import Plan
 from .request import Request
@@ -15,17 +15,17 @@ from .tiers import ladder
 
 def make_plan(market: Market, request: Request) -> Plan:
     """Price the market as requested, or say why that cannot be done."""
-    return plan_in(rulebook(market, request.rules), request)
+    return plan_in(apply_rules(market, request.rules), request)
 
 
-def plan_in(book: Rulebook, request: Request) -> Plan:
+def plan_in(rulebook: Rulebook, request: Request) -> Plan:
     """The same, where the rules have already been applied."""
-    if request.kind.given:
-        require_equilibrium(book)
+    if request.scheme_type.given:
+        require_equilibrium(rulebook)
     else:
-        require_priceable(book)
+        require_priceable(rulebook)
     request = request.essential()
-    plan = Plan(book, request, request.kind.solve(book, **request.options))
+    plan = Plan(rulebook, request, request.scheme_type.solve(rulebook, **request.options))
     if not plan.outcome.settled:
         raise ModelError(
             f"The plan “{plan.title}” has no profit: at its prices usage never settles, as customers who leave and "
@@ -34,30 +34,30 @@ def plan_in(book: Rulebook, request: Request) -> Plan:
     return plan
 
 
-def baseline(book: Rulebook) -> Plan:
+def baseline(rulebook: Rulebook) -> Plan:
     """The plan that every gain is measured against."""
-    if book.baseline.from_today:
-        return plan_in(book, Request(CURRENT.key, rules=book.rules))
-    return single_price(book)
+    if rulebook.baseline.from_today:
+        return plan_in(rulebook, Request(CURRENT.key, rules=rulebook.rules))
+    return single_price(rulebook)
 
 
-def single_price(book: Rulebook) -> Plan:
+def single_price(rulebook: Rulebook) -> Plan:
     """The best single price within the rules. It exists wherever usage settles, even if other plans are unbounded."""
-    require_equilibrium(book)
-    if book.keep and not book.keep.allows(book.lowest):
-        book = rulebook(book.market, book.rules, lifted=[Rule.KEEP])
-    return Plan(book, Request(UNIFORM.key, rules=book.rules), UNIFORM.solve(book))
+    require_equilibrium(rulebook)
+    if rulebook.keep and not rulebook.keep.allows(rulebook.lowest):
+        rulebook = apply_rules(rulebook.market, rulebook.rules, lifted=[Rule.KEEP])
+    return Plan(rulebook, Request(UNIFORM.key, rules=rulebook.rules), UNIFORM.solve(rulebook))
 
 
 def best_beside(plan: Plan) -> Plan | None:
     """For the user's own list, the best plan under the same rules, if profit has a bound."""
-    if plan.kind.given and plan.kind is not CURRENT and is_priceable(plan.market, plan.book):
-        return Plan(plan.book, plan.request.of(INDIVIDUAL), INDIVIDUAL.solve(plan.book))
+    if plan.scheme_type.given and plan.scheme_type is not CURRENT and is_priceable(plan.market, plan.rulebook):
+        return Plan(plan.rulebook, plan.request.of(INDIVIDUAL), INDIVIDUAL.solve(plan.rulebook))
     return None
 
 
-def tier_ladder(book: Rulebook, request: Request) -> list[Plan]:
+def tier_ladder(rulebook: Rulebook, request: Request) -> list[Plan]:
     """The plans with 1, 2 … `request.tiers` tiers."""
-    require_priceable(book)
-    solutions = enumerate(ladder(book, request.tiers, request.relative), 1)
-    return [Plan(book, replace(request, tiers=count).of(TIERS), solution) for count, solution in solutions]
+    require_priceable(rulebook)
+    solutions = enumerate(ladder(rulebook, request.tiers, request.relative), 1)
+    return [Plan(rulebook, replace(request, tiers=count).of(TIERS), solution) for count, solution in solutions]

@@ -41,18 +41,18 @@ def price_list(plan: PlanFigures, rows: Indices | None = None) -> pd.DataFrame:
 
     Programs may read columns by position, so those of a plan with no rule but a floor or cap never move.
     """
-    book = plan.book
+    rulebook = plan.rulebook
     network = plan.market.network
     columns: dict[str, Any] = {"client": network.ids.array}
     if "label" in network.clients:
         columns["label"] = network.labels.array
     columns["price"] = plan.prices
     tier = plan.solution.tier
-    if plan.kind.tiered and tier is not None:
+    if plan.scheme_type.tiered and tier is not None:
         columns["tier"] = pd.arrays.IntegerArray(tier + 1, tier < 0) if (tier < 0).any() else tier + 1
     columns |= {"usage": plan.usage, "spend": plan.spend, "centrality": plan.market.centrality}
     added = _against_today(plan) | _renewals(plan) | _explanations(plan)
-    has_business_rules = not set(book.in_force) <= {Rule.FLOOR, Rule.CAP}
+    has_business_rules = not set(rulebook.in_force) <= {Rule.FLOOR, Rule.CAP}
     if not has_business_rules:
         columns |= plan.breakdown()
     for column, values in network.clients.items():
@@ -64,12 +64,12 @@ def price_list(plan: PlanFigures, rows: Indices | None = None) -> pd.DataFrame:
         columns[name] = values.array
     columns |= added
     order = _headings_first(columns) if has_business_rules else list(columns)
-    if network.is_blended and book.todays_outcome:
+    if network.is_blended and rulebook.todays_outcome:
         columns |= revenues(plan)
         order += ["current_revenue", "new_revenue"]
-    is_whole = rows is None and book.listed.all()
+    is_whole = rows is None and rulebook.listed.all()
     if rows is None:
-        keep: Indices | slice = slice(None) if is_whole else np.flatnonzero(book.listed)
+        keep: Indices | slice = slice(None) if is_whole else np.flatnonzero(rulebook.listed)
     else:
         keep = rows
     # A slice shares its memory with the plan, whereas chosen rows are already a copy.
@@ -84,7 +84,7 @@ def _headings_first(names: Collection[str]) -> list[str]:
 
 def revenues(plan: PlanFigures) -> dict[str, Vector]:
     """What each client pays today, and would pay for the same at its new price."""
-    today = plan.book.todays_outcome
+    today = plan.rulebook.todays_outcome
     assert today is not None
     return {"current_revenue": today.spend, "new_revenue": plan.prices * today.usage}
 
@@ -99,7 +99,7 @@ def for_people(plan: PlanFigures, table: pd.DataFrame) -> pd.DataFrame:
 
 def price_changes(plan: PlanFigures) -> Vector | None:
     """Each price's change from today's as a fraction, and NaN for a client that has no price today."""
-    if (today := plan.book.today) is None:
+    if (today := plan.rulebook.today) is None:
         return None
     has_price = plan.market.network.figure("price") > 0
     ratios = np.divide(plan.prices, today, out=np.full(len(today), np.nan), where=has_price)
@@ -107,7 +107,7 @@ def price_changes(plan: PlanFigures) -> Vector | None:
 
 
 def _against_today(plan: PlanFigures) -> dict[str, object]:
-    if (today := plan.book.todays_outcome) is None:
+    if (today := plan.rulebook.todays_outcome) is None:
         return {}
     before = today.profits
     after = plan.outcome.profits
@@ -118,7 +118,7 @@ def _against_today(plan: PlanFigures) -> dict[str, object]:
 
 def _renewals(plan: PlanFigures) -> dict[str, object]:
     columns: dict[str, object] = {}
-    if dates := plan.book.timetable:
+    if dates := plan.rulebook.timetable:
         columns |= {"effective": as_dates(dates.effective), "notify_by": as_dates(dates.notify_by)}
     if plan.churn is not None:
         columns["churn"] = plan.churn
@@ -131,6 +131,6 @@ def as_dates(days: Dates) -> ExtensionArray:
 
 
 def _explanations(plan: PlanFigures) -> dict[str, object]:
-    if plan.book.today is None and not plan.book.in_force:
+    if plan.rulebook.today is None and not plan.rulebook.in_force:
         return {}
     return {"protection_worth": plan.credit, "rule": rule_names(plan), "reason": reasons(plan)}

@@ -54,14 +54,14 @@ _WHOLE_REASON = {
 
 def marked(plan: PlanFigures) -> dict[Rule, Mask]:
     """The clients that each rule binds, or in a given list those whose price breaks it."""
-    book = plan.book
-    if plan.kind.given:
-        return book.broken(plan.prices)
-    binding = book.binding(plan.prices, plan.usage)
-    if not plan.kind.by_group and Rule.SAME_CHANGE in binding:
+    rulebook = plan.rulebook
+    if plan.scheme_type.given:
+        return rulebook.broken(plan.prices)
+    binding = rulebook.binding(plan.prices, plan.usage)
+    if not plan.scheme_type.by_group and Rule.SAME_CHANGE in binding:
         binding[Rule.SAME_CHANGE] = np.zeros(plan.market.size, bool)
     if plan.solution.keep_binds:
-        binding[Rule.KEEP] = book.movable & ~is_on(plan.prices, book.high) & ~is_on(plan.prices, book.low)
+        binding[Rule.KEEP] = rulebook.movable & ~is_on(plan.prices, rulebook.high) & ~is_on(plan.prices, rulebook.low)
     return binding
 
 
@@ -89,9 +89,9 @@ def reasons(plan: PlanFigures) -> pd.Categorical:
 
 def _dependants(plan: PlanFigures) -> Indices:
     """How many customers rely on each client."""
-    if plan.book.demand.is_linear:
+    if plan.rulebook.demand.is_linear:
         return np.zeros(plan.market.size, int)
-    return (plan.market.network.ties > 0) @ plan.book.listed.astype(int)
+    return (plan.market.network.ties > 0) @ plan.rulebook.listed.astype(int)
 
 
 def _rule_codes(plan: PlanFigures) -> Indices:
@@ -102,20 +102,20 @@ def _rule_codes(plan: PlanFigures) -> Indices:
 
 
 def _reason(plan: PlanFigures, dependants: int, code: int, cause: int) -> str:
-    templates = _AGAINST_BLIND if plan.book.today is None else _AGAINST_TODAY
+    templates = _AGAINST_BLIND if plan.rulebook.today is None else _AGAINST_TODAY
     text = templates[Cause(cause)]
     if cause in _COUNTING:
         text = text.format(words.count(dependants, "customer relies", "customers rely"))
     else:
-        text = text.format("the offer that is announced for its tier" if plan.kind.tiered else "the rules")
-    if plan.kind.reason and cause != Cause.OUT:
-        text = plan.kind.reason
+        text = text.format("the offer that is announced for its tier" if plan.scheme_type.tiered else "the rules")
+    if plan.scheme_type.reason and cause != Cause.OUT:
+        text = plan.scheme_type.reason
     if code == NO_RULE:
         return f"{text}."
     rule = RULES[code]
-    described = plan.book.describe(rule)
+    described = plan.rulebook.describe(rule)
     described = described[0].lower() + described[1:]
-    if plan.kind.given:
+    if plan.scheme_type.given:
         return f"{text}. Breaks a rule: {described}."
     if rule in _WHOLE_REASON:
         return _WHOLE_REASON[rule]

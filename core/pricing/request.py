@@ -40,13 +40,13 @@ class Request(Checked):
             )
 
     @property
-    def kind(self) -> Scheme:
+    def scheme_type(self) -> Scheme:
         return SCHEMES[self.scheme]
 
     @property
     def options(self) -> dict[str, object]:
         """The options that the scheme reads."""
-        return {name: getattr(self, name) for name in self.kind.settings}
+        return {name: getattr(self, name) for name in self.scheme_type.settings}
 
     def essential(self) -> "Request":
         """The same request without the options that its scheme ignores, so that equal plans share a cache key."""

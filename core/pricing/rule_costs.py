@@ -8,7 +8,7 @@ import pandas as pd
 
 from .. import progress, words
 from ..markets.overload import is_priceable
-from ..markets.rulebook import rulebook
+from ..markets.rulebook import apply_rules
 from ..markets.rules import Rule
 from .plan import Plan
 from .reasons import marked, rule_names
@@ -29,26 +29,28 @@ class RuleCost:
 
 def rule_costs(plan: Plan) -> list[RuleCost]:
     """One entry for each rule in force. A given list was not shaped by the rules, and has none."""
-    if plan.kind.given:
+    if plan.scheme_type.given:
         return []
-    is_best = plan.gap is not None and plan.gap <= PROVEN and not plan.kind.takes_pair
+    is_best = plan.gap is not None and plan.gap <= PROVEN and not plan.scheme_type.takes_pair
     found = []
     for rule, which in progress.steps(list(marked(plan).items()), "Costing the rules"):
         binds = which.any() or (rule is Rule.KEEP and plan.solution.keep_binds)
-        slack = is_best and not binds and rule is not Rule.STEP and Rule.STEP not in plan.book.in_force
+        slack = is_best and not binds and rule is not Rule.STEP and Rule.STEP not in plan.rulebook.in_force
         found.append(RuleCost(rule, int(which.sum()), 0.0 if slack else cost_of(plan, [rule])))
     return found
 
 
 def cost_of(plan: Plan, lifted: Collection[Rule]) -> float | None:
     """What the same scheme earns more without these rules, or None if it then earns without bound."""
-    book = rulebook(plan.market, plan.request.rules, lifted)
-    if not is_priceable(plan.market, book):
+    rulebook = apply_rules(plan.market, plan.request.rules, lifted)
+    if not is_priceable(plan.market, rulebook):
         return None
-    more = Plan(book, plan.request, plan.kind.solve(book, **plan.request.options)).profit - plan.profit
+    more = Plan(rulebook, plan.request, plan.scheme_type.solve(rulebook, **plan.request.options)).profit - plan.profit
     if not np.isfinite(more):
         return None
-    is_looser = ((book.low <= plan.book.low) & (book.high >= plan.book.high))[plan.book.listed].all()
+    is_looser = ((rulebook.low <= plan.rulebook.low) & (rulebook.high >= plan.rulebook.high))[
+        plan.rulebook.listed
+    ].all()
     if is_looser and more < 0:  # looser rules cannot earn less, so that is the search's noise
         return 0.0
     return more if abs(more) > 1e-9 * abs(plan.profit) else 0.0
@@ -57,7 +59,9 @@ def cost_of(plan: Plan, lifted: Collection[Rule]) -> float | None:
 def table(plan: Plan, costs: Sequence[RuleCost]) -> pd.DataFrame:
     """One row a rule, under headings for a reader."""
     named = rule_names(plan).value_counts()
-    rows = [(plan.book.describe(each.rule), each.clients, each.cost, _remark(each, named[each.rule])) for each in costs]
+    rows = [
+        (plan.rulebook.describe(each.rule), each.clients, each.cost, _remark(each, named[each.rule])) for each in costs
+    ]
     found = pd.DataFrame(rows, columns=["Rule", "Clients", "Cost", "Remark"]).astype({"Cost": float})
     return found if found["Remark"].str.len().any() else found.drop(columns="Remark")
 
@@ -67,12 +71,12 @@ def sentence(plan: Plan, entry: RuleCost) -> str:
     verb = "leaves out" if entry.rule is Rule.CUSTOMERS_ONLY else "binds"
     binds = f"{verb} {words.count(entry.clients, 'client')}"
     if entry.cost is None:
-        return f"{plan.book.describe(entry.rule)}: {binds}. Without it, profit would have no bound."
+        return f"{plan.rulebook.describe(entry.rule)}: {binds}. Without it, profit would have no bound."
     if entry.cost < 0:
         added = plan.market.money(-entry.cost)
-        return f"{plan.book.describe(entry.rule)}: {binds}, and adds {added} by overriding another rule."
+        return f"{plan.rulebook.describe(entry.rule)}: {binds}, and adds {added} by overriding another rule."
     cost = plan.market.money(entry.cost) if entry.cost else "nothing"
-    return f"{plan.book.describe(entry.rule)}: {binds}, and costs {cost}."
+    return f"{plan.rulebook.describe(entry.rule)}: {binds}, and costs {cost}."
 
 
 def _remark(entry: RuleCost, named: int) -> str:

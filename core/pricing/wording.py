@@ -45,33 +45,33 @@ _NO_GAIN = {
 def headline(plan: Plan, baseline: Plan) -> str:
     """What the plan earns against the baseline."""
     money = plan.market.money
-    subject = plan.kind.subject.format(title=plan.title)
+    subject = plan.scheme_type.subject.format(title=plan.title)
     profit = money(plan.profit) + words.per(plan.market.period)
     if plan.is_same_as(baseline):
-        if plan.kind.given:
+        if plan.scheme_type.given:
             return f"{subject} a profit of {profit}."
         return f"The best single price is {money(plan.typical_price)}, for a profit of {profit}."
-    if plan.kind.one_level:
+    if plan.scheme_type.one_level:
         offer = level(plan, 0)
         if _clipped(plan):
             offer += " where the rules allow it"
         subject = f"The best single {'change' if plan.request.relative else 'price'}, {offer}, earns"
-    elif "tiers" in plan.kind.settings and plan.request.tiers == 1:
+    elif "tiers" in plan.scheme_type.settings and plan.request.tiers == 1:
         subject += "s"
     share = plan.gain_over(baseline)
     ending = lower_revenue(plan, baseline)
     if share == 0:
-        return f"{subject} the same as {baseline.book.baseline.called}: a profit of {profit}{ending}."
+        return f"{subject} the same as {baseline.rulebook.baseline.called}: a profit of {profit}{ending}."
     size = words.percent(abs(share)) if abs(share) >= 5e-5 else "under 0.01%"
     return (
-        f"{subject} {size} {'more' if share > 0 else 'less'} than {baseline.book.baseline.called}: "
+        f"{subject} {size} {'more' if share > 0 else 'less'} than {baseline.rulebook.baseline.called}: "
         f"a profit of {profit} against {money(baseline.profit)}{ending}."
     )
 
 
 def lower_revenue(plan: Plan, baseline: Plan) -> str:
     """The end of a first sentence, for a plan that brings less revenue than today's prices."""
-    if plan.market.today is None or not plan.revenue < baseline.revenue * (1 - 1e-9):
+    if plan.market.fit is None or not plan.revenue < baseline.revenue * (1 - 1e-9):
         return ""
     share = 1 - plan.revenue / baseline.revenue
     size = words.percent(share) if share >= 5e-5 else "under 0.01%"
@@ -81,7 +81,7 @@ def lower_revenue(plan: Plan, baseline: Plan) -> str:
 def beside_profit(plan: Plan, baseline: Plan) -> str | None:
     """Revenue and expected leavers, which follow every headline in a fitted market."""
     market = plan.market
-    if market.today is None:
+    if market.fit is None:
         return None
     text = f"Revenue is {market.money(plan.revenue)}{words.per(market.period)}"
     is_today = plan.is_same_as(baseline)
@@ -100,16 +100,16 @@ def full_headline(plan: Plan, baseline: Plan) -> str:
 
 def overruled(plan: Plan) -> str | None:
     """Point out prices that a floor or cap moves by more than the largest change."""
-    if plan.kind.given:
+    if plan.scheme_type.given:
         return None
-    return " ".join(plan.book.overruled_notes) or None
+    return " ".join(plan.rulebook.overruled_notes) or None
 
 
-def unkeepable(book: Rulebook) -> str | None:
+def unkeepable(rulebook: Rulebook) -> str | None:
     """Say so where today's prices break a floor or cap."""
-    broken = {} if book.today is None else book.broken(book.today)
+    broken = {} if rulebook.today is None else rulebook.broken(rulebook.today)
     parts = [
-        f"your {rule} for {book.market.network.counted(broken[rule])}"
+        f"your {rule} for {rulebook.market.network.counted(broken[rule])}"
         for rule in (Rule.FLOOR, Rule.CAP)
         if rule in broken
     ]
@@ -118,13 +118,13 @@ def unkeepable(book: Rulebook) -> str | None:
 
 def why_less(plan: Plan, baseline: Plan) -> str | None:
     """A plan within the rules may earn less than today's prices, if those break them."""
-    return unkeepable(plan.book) if plan.gain_over(baseline) < 0 else None
+    return unkeepable(plan.rulebook) if plan.gain_over(baseline) < 0 else None
 
 
 def movements(plan: Plan) -> str | None:
     """How many prices go up, down and nowhere, and what that does to usage."""
-    before = plan.book.todays_usage
-    if plan.book.today is None or before is None or not before.any():
+    before = plan.rulebook.todays_usage
+    if plan.rulebook.today is None or before is None or not before.any():
         return None
     up, down, same = moves(plan, plan).counts
     if not up + down:
@@ -135,27 +135,27 @@ def movements(plan: Plan) -> str | None:
     )
 
 
-def rules(book: Rulebook) -> str | None:
+def rules(rulebook: Rulebook) -> str | None:
     """The rules in force, in a line."""
-    return f"Rules: {rule_list(book)}." if book.in_force else None
+    return f"Rules: {rule_list(rulebook)}." if rulebook.in_force else None
 
 
-def rule_list(book: Rulebook) -> str:
-    return ", ".join(text[0].lower() + text[1:] for text in map(book.describe, book.in_force))
+def rule_list(rulebook: Rulebook) -> str:
+    return ", ".join(text[0].lower() + text[1:] for text in map(rulebook.describe, rulebook.in_force))
 
 
-def mean_prices(book: Rulebook) -> str | None:
+def mean_prices(rulebook: Rulebook) -> str | None:
     """Say what a rule in money applies to, where customers have several products."""
     in_money = {Rule.FLOOR, Rule.CAP, Rule.STEP, Rule.OVERRIDE}
-    return MEAN_PRICES if book.market.network.is_blended and not in_money.isdisjoint(book.in_force) else None
+    return MEAN_PRICES if rulebook.market.network.is_blended and not in_money.isdisjoint(rulebook.in_force) else None
 
 
 def breaches(plan: Plan) -> list[str]:
     """For a given list, a sentence for each rule that it breaks."""
-    if not plan.kind.given:
+    if not plan.scheme_type.given:
         return []
-    broken = plan.book.broken(plan.prices)
-    return [f"{plan.book.describe(rule)}: {_breach(plan, rule, which)}." for rule, which in broken.items()]
+    broken = plan.rulebook.broken(plan.prices)
+    return [f"{plan.rulebook.describe(rule)}: {_breach(plan, rule, which)}." for rule, which in broken.items()]
 
 
 def _breach(plan: Plan, rule: Rule, which: Mask) -> str:
@@ -168,15 +168,15 @@ def against_best(plan: Plan, best: Plan) -> str:
     """What a given list leaves on the table, or gains by breaking the rules."""
     money = plan.market.money
     short = best.profit - plan.profit
-    start = "The best plan within the rules earns" if plan.book.in_force else "The best plan earns"
+    start = "The best plan within the rules earns" if plan.rulebook.in_force else "The best plan earns"
     if abs(best.gain_over(plan)) < 1e-7:
         return f"{start} no more than this list."
     return f"{start} {money(best.profit)}, which is {money(abs(short))} {'more' if short > 0 else 'less'}."
 
 
-def why_no_gain(book: Rulebook) -> str | None:
+def why_no_gain(rulebook: Rulebook) -> str | None:
     """Why the network changes no price, if it changes none."""
-    cause = no_gain(book)
+    cause = no_gain(rulebook)
     return None if cause is None else _NO_GAIN[cause]
 
 
@@ -193,17 +193,17 @@ def subsidy(plan: Plan) -> str | None:
     if paid := int((plan.prices[below] < 0).sum()):
         text += f", and {words.count(paid, 'is', 'are')} paid to take the product"
     text += "."
-    if not plan.kind.reason and np.all(plan.credit[below] > 0):
+    if not plan.scheme_type.reason and np.all(plan.credit[below] > 0):
         text += " This is a subsidy, not an error: their protection raises what others will pay."
     return text
 
 
 def stretch(plan: Plan) -> str | None:
     """Point out a plan that counts on usage far beyond today's, where a fit says little."""
-    fit = plan.market.today
+    fit = plan.market.fit
     if fit is None:
         return None
-    far = (plan.usage > FAR * fit.usage) & (fit.usage > 0) & np.isinf(plan.book.ceiling)
+    far = (plan.usage > FAR * fit.usage) & (fit.usage > 0) & np.isinf(plan.rulebook.ceiling)
     if not far.any():
         return None
     return (
@@ -214,7 +214,7 @@ def stretch(plan: Plan) -> str | None:
 
 def dropouts(plan: Plan) -> str | None:
     """Point out clients that buy nothing."""
-    out = (plan.usage == 0) & plan.book.listed
+    out = (plan.usage == 0) & plan.rulebook.listed
     if not out.any():
         return None
     subject = words.count(int(out.sum()), "client buys", "clients buy")
@@ -228,14 +228,14 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
     given = market.assumptions
     rows: list[tuple[str, str | float | None]] = [
         ("Network", network.name),
-        ("Clients", int(plan.book.listed.sum())),
+        ("Clients", int(plan.rulebook.listed.sum())),
         ("Ties", network.tie_count),
         ("Currency", market.currency or None),
         ("Prices are for a", market.period or None),
         ("Unit of usage", given.unit or None),
         ("Unit cost (c)", unit_cost(market)),
     ]
-    if market.today:
+    if market.fit:
         churn = measured_churn(given)
         at_today = _source(churn.at_today if churn else None, percent=True)
         at_ten = _source(churn.at_ten if churn else None, percent=True)
@@ -255,9 +255,9 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
             ("Strength", market.strength),
         ]
     rows += [("Load", market.load), ("Plan", plan.title), ("Method", plan.method)]
-    if dates := plan.book.timetable:
+    if dates := plan.rulebook.timetable:
         rows += [("First day for new prices", words.day(dates.start)), ("Days of notice", dates.schedule.notice)]
-    rows += [(rule.label, plan.book.stated(rule) or "yes") for rule in plan.book.in_force]
+    rows += [(rule.label, plan.rulebook.stated(rule) or "yes") for rule in plan.rulebook.in_force]
     return [(name, value) for name, value in rows if value is not None]
 
 
@@ -290,7 +290,7 @@ def elasticity(market: Market) -> str:
 
 def demand_caveat(market: Market) -> str | None:
     """The two numbers that a fit rests on."""
-    if not market.today:
+    if not market.fit:
         return None
     return f"These figures rest on {demand_basis(market)}. {elasticity(market)}"
 
@@ -340,10 +340,10 @@ def levels(plan: Plan) -> str | None:
     if clipped := _clipped(plan):
         but = f"For {words.count(clipped, 'client')}, a rule moves the price from what is announced."
     counts = np.bincount(tier[tier >= 0], minlength=len(announced))
-    if not plan.kind.tiered or not counts.any():
+    if not plan.scheme_type.tiered or not counts.any():
         return but or None
     parts = [f"{level(plan, k)} for {words.count(int(count), 'client')}" for k, count in enumerate(counts)]
-    if fixed := int(((tier < 0) & plan.book.listed).sum()):
+    if fixed := int(((tier < 0) & plan.rulebook.listed).sum()):
         parts.append(f"a price fixed by a rule for {words.count(fixed, 'client')}")
     return f"The {'changes' if plan.request.relative else 'prices'}: {'; '.join(parts)}. {but}".strip()
 
@@ -352,8 +352,8 @@ def _clipped(plan: Plan) -> int:
     """How many clients pay something other than their announced level, beyond rounding to the step."""
     announced = np.asarray(plan.solution.levels)
     tier = np.asarray(plan.solution.tier)
-    offered = Menu.of(plan.book, plan.request.relative).offered(announced[tier])
-    rounding = (plan.book.step or 0) / 2 + 1e-9 * np.abs(offered)
+    offered = Menu.of(plan.rulebook, plan.request.relative).offered(announced[tier])
+    rounding = (plan.rulebook.step or 0) / 2 + 1e-9 * np.abs(offered)
     is_moved = (np.abs(plan.prices - offered) > rounding) & (tier >= 0)
     return int(is_moved.sum())
 
@@ -367,7 +367,7 @@ def level(plan: Plan, position: int) -> str:
 def quality(plan: Plan) -> list[str]:
     """How close the plan is to the best possible, and what Theorem 5 promises."""
     sentences = []
-    if plan.upper_bound is not None and plan.gap is not None and not plan.kind.given:
+    if plan.upper_bound is not None and plan.gap is not None and not plan.scheme_type.given:
         sentences.append(_proof(plan, plan.upper_bound, plan.gap))
     if plan.guarantee:
         sentences.append(
@@ -378,8 +378,8 @@ def quality(plan: Plan) -> list[str]:
 
 
 def _proof(plan: Plan, bound: float, gap: float) -> str:
-    scope = "these assumptions and rules" if plan.book.in_force else "these assumptions"
-    has_own_bound = plan.kind.takes_pair and plan.book.common and not plan.request.relative
+    scope = "these assumptions and rules" if plan.rulebook.in_force else "these assumptions"
+    has_own_bound = plan.scheme_type.takes_pair and plan.rulebook.common and not plan.request.relative
     rivals = "plan with these two prices" if has_own_bound else "plan"
     limit = plan.market.money(bound)
     if gap < PROVEN:

@@ -10,7 +10,7 @@ from ..arrays import Indices, Vector
 from ..errors import InputError
 from ..limits import Limits
 from ..networks.network import Network
-from ..networks.rows import ADDED_COLUMNS
+from ..networks.rows import ADDED_COLUMNS, Rows
 from .book.customers import mean_factors
 from .book.own_rows import rows_of
 from .cells import cells, names, numbers
@@ -123,7 +123,7 @@ def _from_price_list(table: Table, network: Network, job: Job) -> Vector:
 
 
 def _from_billing_file(table: Table, network: Network, job: Job) -> Vector:
-    """Each row is matched to the book's by its customer and product, so the file may be sorted or cut."""
+    """Each row is matched to the book's by its customer, product and old price, so the file may be sorted or cut."""
     rows = rows_of(network)
     headings = [rows.columns[role] for role in ("id", "product") if role in rows.columns]
     if missing := [heading for heading in headings if heading not in table.names]:
@@ -131,9 +131,10 @@ def _from_billing_file(table: Table, network: Network, job: Job) -> Vector:
     new_prices = _figures(table, table.names.index("new_price"), job)
     priced = np.flatnonzero(~np.isnan(rows.price) & (rows.client >= 0))
     filled = np.flatnonzero(~np.isnan(new_prices))
-    own = _keys([rows.cells[heading] for heading in headings], priced)
-    theirs = _keys([table.column(table.names.index(heading)) for heading in headings], filled)
-    found = own.get_indexer(theirs)
+    own_cells = [rows.cells[heading] for heading in headings]
+    their_cells = [table.column(table.names.index(heading)) for heading in headings]
+    own_prices, their_prices = _old_prices(rows, table, own_cells, priced, job)
+    found = _keys(own_cells, own_prices, priced).get_indexer(_keys(their_cells, their_prices, filled))
     is_found = found >= 0
     is_known = np.ones(len(new_prices), bool)
     is_known[filled] = is_found
@@ -145,9 +146,24 @@ def _from_billing_file(table: Table, network: Network, job: Job) -> Vector:
     return mean_factors(Owners(rows.client[priced], network.size), factors, rows.revenue[priced])
 
 
-def _keys(columns: list[cells.Column], rows: Indices) -> pd.MultiIndex:
-    """The cells of each row, and how many earlier rows have the same."""
+def _old_prices(
+    rows: Rows, table: Table, own_cells: list[cells.Column], priced: Indices, job: Job
+) -> tuple[Vector, Vector]:
+    """The book's and the file's, if a customer has a product on several rows. Otherwise they play no part."""
+    own = np.zeros(len(rows))
+    if not _keys(own_cells, own, priced).get_level_values("repeat").any():
+        return own, np.zeros(len(table.body))
+    heading = next((rows.columns[role] for role in ("price", "list_price", "revenue") if role in rows.columns), None)
+    if heading not in table.names:
+        raise InputError("The column of today's prices is missing. Return the file with all its columns.")
+    theirs = numbers.parse(table.column(table.names.index(heading)), table.body.places, job).values
+    return np.round(rows.price, 8), np.round(theirs, 8)
+
+
+def _keys(columns: list[cells.Column], prices: Vector, rows: Indices) -> pd.MultiIndex:
+    """The cells and the price of each row, and how many earlier rows have the same."""
     table = pd.DataFrame({index: unguarded(column).take(rows).to_pylist() for index, column in enumerate(columns)})
+    table["price"] = np.nan_to_num(prices[rows])
     earlier_equals = table.groupby(list(table.columns)).cumcount()
     return pd.MultiIndex.from_frame(table.assign(repeat=earlier_equals))
 

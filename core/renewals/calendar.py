@@ -76,14 +76,14 @@ class Calendar(Printable):
     @property
     def final_gain(self) -> float:
         """A month's gain once all have renewed."""
-        today = self.plan.book.todays_outcome
+        today = self.plan.rulebook.todays_outcome
         assert today is not None
         return _gain(self.plan.profit, today.profit) * a_month(self.plan)
 
     @property
     def final_revenue_gain(self) -> float:
         """The same for revenue."""
-        today = self.plan.book.todays_outcome
+        today = self.plan.rulebook.todays_outcome
         assert today is not None
         return _gain(self.plan.revenue, today.revenue) * a_month(self.plan)
 
@@ -156,8 +156,8 @@ class Calendar(Printable):
 
 def calendar(plan: Plan) -> Calendar:
     """Value the plan for 36 months from its start's. Raises InputError if it has no start."""
-    dates = plan.book.timetable
-    today = plan.book.todays_outcome
+    dates = plan.rulebook.timetable
+    today = plan.rulebook.todays_outcome
     if dates is None or today is None:
         raise needs_start("The calendar")
     first = dates.start.astype("datetime64[M]")
@@ -168,7 +168,7 @@ def calendar(plan: Plan) -> Calendar:
     before = today
     for count in progress.steps(range(MONTHS), "Valuing each month"):
         month = first + count
-        renewed = (dates.effective <= month.astype("datetime64[D]")) & plan.book.listed
+        renewed = (dates.effective <= month.astype("datetime64[D]")) & plan.rulebook.listed
         if renewed.sum() != renewed_count:  # otherwise last month's outcomes still hold
             renewed_count = int(renewed.sum())
             outcome, before = _with_renewed(plan, today, renewed, outcome)
@@ -186,9 +186,9 @@ def a_month(plan: Plan) -> float:
 
 def _with_renewed(plan: Plan, today: Outcome, renewed: Mask, near: Outcome) -> tuple[Outcome, Outcome]:
     """The outcomes with and without the plan, while all others are held."""
-    demand = plan.book.demand.holding(~renewed)
+    demand = plan.rulebook.demand.holding(~renewed)
     outcome = demand.outcome(np.where(renewed, plan.prices, today.prices), near)
-    if today.usage is demand.usual:
+    if today.usage is demand.fitted_usage:
         return outcome, today
     return outcome, demand.outcome(today.prices, today)
 

@@ -48,7 +48,7 @@ class Frontier:
             text += ", which is where profit is highest."
         else:
             text += f". Profit is highest with {words.percent(best.kept)} kept."
-        if plan.book.keep is not None and not is_at_best:
+        if plan.rulebook.keep is not None and not is_at_best:
             given_up = market.money(words.round_down(max(best.profit - plan.profit, 1e-9)))
             return f"{text} That would earn about {given_up}{words.per(market.period)} more."
         wanted = np.ceil(best.kept * 100 + 0.5) / 100  # the next whole percent that is at least half a percent more
@@ -59,20 +59,20 @@ class Frontier:
         return f"{text} Keeping {wanted:.0%} costs about {market.money(cost)}{words.per(market.period)}."
 
 
-def frontier(book: Rulebook) -> Frontier | None:
+def frontier(rulebook: Rulebook) -> Frontier | None:
     """Under all rules but the share to keep and the step. None without a fit, or if profit has no bound."""
-    fit = book.market.today
-    if fit is None or not is_priceable(book.market, with_shadow(book, 0)):
+    fit = rulebook.market.fit
+    if fit is None or not is_priceable(rulebook.market, with_shadow(rulebook, 0)):
         return None
 
     def point_at(shadow: float) -> Point:
-        outcome = book.demand.outcome(best_prices(with_shadow(book, shadow)).prices)
-        chances = book.leaving(outcome)
+        outcome = rulebook.demand.outcome(best_prices(with_shadow(rulebook, shadow)).prices)
+        chances = rulebook.leaving(outcome)
         leavers = None if chances is None else float(chances.sum())
         return Point(fit.kept(outcome.usage), outcome.profit, leavers)
 
     points: dict[float, Point] = {}
-    count = int(np.clip(MOST_WORK // book.market.size, FEWEST_POINTS, MOST_POINTS))
+    count = int(np.clip(MOST_WORK // rulebook.market.size, FEWEST_POINTS, MOST_POINTS))
     for number in progress.steps(range(count), "Weighing profit against business kept"):
         shadow = SHADOWS[number] if number < len(SHADOWS) else _in_widest_gap(points)
         points[shadow] = point_at(shadow)

@@ -31,18 +31,18 @@ def by_group(plan: Plan, column: str) -> pd.DataFrame:
     Where the values name firms in the network, as partners do, `depending` is the revenue of all customers that depend
     on each, and `own_change` its change if it is a customer itself.
     """
-    today = plan.book.todays_outcome
+    today = plan.rulebook.todays_outcome
     assert today is not None
     network = plan.market.network
     names, codes = grouped_by(network, column)
     codes = np.where(codes < 0, len(names), codes)
-    is_customer = plan.book.listed & (today.usage > 0)
+    is_customer = plan.rulebook.listed & (today.usage > 0)
 
     def total(values: Vector) -> Vector:
         return sums(codes[is_customer], values[is_customer], len(names) + 1)
 
-    open_spend = total(today.spend * plan.book.movable)
-    added = total((plan.prices - today.prices) * today.usage * plan.book.movable)
+    open_spend = total(today.spend * plan.rulebook.movable)
+    added = total((plan.prices - today.prices) * today.usage * plan.rulebook.movable)
     table = pd.DataFrame({"group": [*names, REST], "customers": total(np.ones(network.size)).astype(int)})
     table["revenue"] = total(today.spend)
     table["change"] = np.round(added / np.where(open_spend > 0, open_spend, np.inf), 12)

@@ -87,9 +87,9 @@ class NewPrices:
 
 def new_prices(plan: Plan, selection: Selection = EVERYBODY) -> NewPrices:
     """Each row's own price times its customer's change."""
-    book = plan.book
+    rulebook = plan.rulebook
     network = plan.market.network
-    if book.today is None or not network.has("price", "usage"):
+    if rulebook.today is None or not network.has("price", "usage"):
         remedies = []
         if network.has("price", "usage"):
             remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
@@ -103,24 +103,24 @@ def new_prices(plan: Plan, selection: Selection = EVERYBODY) -> NewPrices:
         is_selected = _selected(plan, selection)
         kept = np.flatnonzero((rows.client >= 0) & is_selected[rows.client])
     client = rows.client[kept]
-    today = np.where(book.today > 0, book.today, np.nan)
-    moved = direction(plan.prices, book.today) != 0
-    is_fixed = (book.upper.set_by(Rule.LOCKED) | book.upper.set_by(Rule.CONTRACT)) & ~moved
-    gets_a_price = book.listed & ~network.outside & ~is_fixed
+    today = np.where(rulebook.today > 0, rulebook.today, np.nan)
+    moved = direction(plan.prices, rulebook.today) != 0
+    is_fixed = (rulebook.upper.set_by(Rule.LOCKED) | rulebook.upper.set_by(Rule.CONTRACT)) & ~moved
+    gets_a_price = rulebook.listed & ~network.outside & ~is_fixed
     client_factors = np.where(moved, plan.prices / today, 1.0)
     client_factors[~gets_a_price] = np.nan
     old = rows.price[kept]
     factor = np.where((client >= 0) & ~np.isnan(old), client_factors[client], np.nan)
     digits = _digits(rows, kept, old * factor)
-    lowest_factor = (book.lower.values / today)[client]
-    highest_factor = (book.upper.values / today)[client]
+    lowest_factor = (rulebook.lower.values / today)[client]
+    highest_factor = (rulebook.upper.values / today)[client]
     price = np.where(factor == 1, old, _rounded(old, factor, digits, lowest_factor, highest_factor))
     change = np.round(factor - 1, 6) + 0.0  # adding zero turns −0.0 into 0.0
     effective = np.full(len(kept), NO_DATE)
     notice = 0
-    if book.timetable:
-        effective = np.where(np.isnan(price), NO_DATE, book.timetable.effective[client])
-        notice = book.timetable.schedule.notice
+    if rulebook.timetable:
+        effective = np.where(np.isnan(price), NO_DATE, rulebook.timetable.effective[client])
+        notice = rulebook.timetable.schedule.notice
     return NewPrices(plan, rows, kept, price, digits, change, effective, effective - notice)
 
 
@@ -131,13 +131,13 @@ def _selected(plan: Plan, selection: Selection) -> Mask:
         chosen = np.ones(plan.market.size, bool)
     if selection.first is None and selection.last is None:
         return chosen
-    dates = plan.book.timetable
+    dates = plan.rulebook.timetable
     if dates is None:
         error = needs_start("A range of dates")
         raise InputError(str(error), Remedy("Take all dates", {"send_first": None, "send_last": None}))
     is_late_enough = dates.effective >= np.datetime64(selection.first or "0001-01-01")
     is_early_enough = dates.effective <= np.datetime64(selection.last or "9999-12-31")
-    return chosen & is_late_enough & is_early_enough & plan.book.listed
+    return chosen & is_late_enough & is_early_enough & plan.rulebook.listed
 
 
 def _digits(rows: Rows, kept: Indices, prices: Vector) -> Indices:

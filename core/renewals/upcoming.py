@@ -25,8 +25,8 @@ def upcoming(plan: Plan) -> pd.DataFrame:
 
     The revenue at risk is the customer's revenue times its chance of leaving. Without churn there is neither.
     """
-    dates = plan.book.timetable
-    today = plan.book.todays_outcome
+    dates = plan.rulebook.timetable
+    today = plan.rulebook.todays_outcome
     assert dates is not None and today is not None
     network = plan.market.network
     revenue = today.spend * PERIODS[plan.market.period or "month"]
@@ -40,7 +40,7 @@ def upcoming(plan: Plan) -> pd.DataFrame:
     if plan.churn is not None:
         table["churn"] = plan.churn
         table["at_risk"] = revenue * plan.churn
-    renewing = np.flatnonzero(plan.book.listed & ~dates.held & (revenue > 0))
+    renewing = np.flatnonzero(plan.rulebook.listed & ~dates.held & (revenue > 0))
     order = np.lexsort((-revenue[renewing], dates.effective[renewing]))
     return table.iloc[renewing[order]].reset_index(drop=True)
 

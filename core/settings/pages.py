@@ -9,7 +9,8 @@ from ..markets.assumptions import Assumptions
 from ..paper.presets import READINGS
 from ..sources.examples import EXAMPLES
 
-GENERATED, OWN = "generated", "own"
+GENERATED = "generated"
+OWN = "own"
 _NETWORKS = {name: example.title for name, example in EXAMPLES.items()}
 _DRAWS: dict[str, Any] = {"low": 1, "high": 1000, "limit": "draws", "step": 10}
 

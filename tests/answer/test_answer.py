@@ -26,7 +26,7 @@ UNDATED = {name: value for name, value in RULES.items() if name != "start"}
 
 
 def with_baseline(plan):
-    return plan, planning.baseline(plan.book)
+    return plan, planning.baseline(plan.rulebook)
 
 
 @settings(max_examples=12)
@@ -46,7 +46,7 @@ def test_the_parts_are_positive_add_up_and_end_in_what_the_insurer_shares(seed, 
 def test_without_a_peer_effect_the_first_part_is_the_best_flat_change_and_the_network_earns_nothing():
     market = market_of(network_of(lines(1)), peer_share=0, churn_at_ten=0.17)
     plan, baseline = with_baseline(core.price(market, **RULES))
-    book = plan.book
+    book = plan.rulebook
     flat = max(book.demand.outcome(book.today * (1 + change)).profit for change in np.linspace(-0.2, 0.1, 3001))
     assert dict(gain_parts(plan, baseline).steps) == pytest.approx(
         {ONE_CHANGE: flat - baseline.profit, EACH_CUSTOMER: plan.profit - flat}, abs=0.01
@@ -62,7 +62,7 @@ def test_with_dates_and_churn_there_are_four_figures_and_without_them_three():
         first_year,
         plan.profit - baseline.profit,
         plan.revenue - baseline.revenue,
-        plan.churn[plan.book.listed].sum(),
+        plan.churn[plan.rulebook.listed].sum(),
     ]
     assert [figure.value for figure in opening_figures(plan, baseline, calendar)] == pytest.approx(wanted)
 

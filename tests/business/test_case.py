@@ -28,7 +28,7 @@ schemes = st.sampled_from(["uniform", "blind", "two-price", "tiers", "individual
 
 
 def case_of(plan):
-    return make_case(plan, baseline(plan.book))
+    return make_case(plan, baseline(plan.rulebook))
 
 
 @pytest.mark.slow
@@ -38,10 +38,10 @@ def test_the_waterfall_sums_to_the_plans_gain(market, scheme, capped):
     plan, uniform = core.price(market, scheme, **limits), core.price(market, "uniform", **limits)
     waterfall = case_of(plan).waterfall
     assert waterfall.gain == pytest.approx(
-        plan.profit - profit(market, market.today.prices if market.today else uniform.prices),
+        plan.profit - profit(market, market.fit.prices if market.fit else uniform.prices),
         abs=1e-8,
     )
-    own_demand = market.alpha + (market.effect @ market.today.usage if market.today else 0)
+    own_demand = market.alpha + (market.effect @ market.fit.usage if market.fit else 0)
     without_ties = np.minimum((own_demand + market.cost) / 2, limits.get("cap", np.inf))
     assert dict(waterfall.steps)["Knowing the network"] == pytest.approx(
         core.price(market, **limits).profit - profit(market, without_ties), abs=1e-8
@@ -75,15 +75,15 @@ def test_winners_are_those_whose_utility_rises():
         x = usage(market, prices)
         return (market.alpha - market.beta * x + market.effect @ x - prices) * x
 
-    change, fairness = utility(plan.prices) - utility(market.today.prices), case_of(plan).fairness
+    change, fairness = utility(plan.prices) - utility(market.fit.prices), case_of(plan).fairness
     total, winners, losers = fairness.by_group(None).iloc[0], (change > 0).sum(), (change < 0).sum()
     assert winners != losers
     assert (total["better"], total["worse"], total["surplus_change"]) == pytest.approx((winners, losers, change.sum()))
     assert f"{winners} gain surplus and {losers} lose it" in fairness.sentences()[0]
-    spends = (market.today.prices * market.today.usage, plan.spend)
+    spends = (market.fit.prices * market.fit.usage, plan.spend)
     before, after = (np.abs(spend[:, None] - spend).mean() / (2 * spend.mean()) for spend in spends)
     assert f"from {before:.2f} to {after:.2f}" in fairness.sentences()[1]
-    assert fairness.changes()["price_change"].tolist() == pytest.approx(plan.prices - market.today.prices)
+    assert fairness.changes()["price_change"].tolist() == pytest.approx(plan.prices - market.fit.prices)
 
 
 @given(seeds)
@@ -99,7 +99,7 @@ def test_groups_add_up_to_all_clients(column):
     plan = core.price(market)
     table = case_of(plan).fairness.by_group(column).drop(columns=["group", "price_change"])
     assert table[1:].sum().to_numpy() == pytest.approx(table.iloc[0].to_numpy())
-    assert table.loc[0, "spend_change"] == pytest.approx(plan.spend.sum() - market.today.prices @ market.today.usage)
+    assert table.loc[0, "spend_change"] == pytest.approx(plan.spend.sum() - market.fit.prices @ market.fit.usage)
 
 
 def test_the_tables_currency_is_not_put_on_the_models_own_units():
@@ -120,8 +120,8 @@ def test_the_insurer_shares_only_what_the_ties_are_worth():
 @given(seeds, schemes, st.floats(0, 0.05), st.floats(0, 1))
 def test_the_deal_never_leaves_the_vendor_below_the_baseline(seed, scheme, running, share):
     book = random_book(seed, 10)
-    plan, today = book.price(scheme), book.profit(book.market.today.prices)
-    deal = deal_for(plan, baseline(plan.book), Terms(running * today, share))
+    plan, today = book.price(scheme), book.profit(book.market.fit.prices)
+    deal = deal_for(plan, baseline(plan.rulebook), Terms(running * today, share))
     if deal.possible:
         assert book.profit(plan.prices) - running * today - deal.insurer >= today * (1 - 1e-9)
     else:
@@ -131,7 +131,7 @@ def test_the_deal_never_leaves_the_vendor_below_the_baseline(seed, scheme, runni
 def test_todays_prices_are_the_baseline_even_where_they_break_a_rule():
     market = core.calibrate(star().with_clients(price=[20.0, 50, 60, 90], usage=100.0), cost=8)
     plan, today = core.price(market, floor=30, cap=70, lock="c"), 100 * (12 + 42 + 52 + 82)
-    assert baseline(plan.book).prices.tolist() == [20, 50, 60, 90]
+    assert baseline(plan.rulebook).prices.tolist() == [20, 50, 60, 90]
     assert core.compare(plan)["gain"][0] == pytest.approx(plan.profit / today - 1)
     assert plan.table()["profit_change"].sum() == pytest.approx(plan.profit - today)
 
@@ -139,18 +139,18 @@ def test_todays_prices_are_the_baseline_even_where_they_break_a_rule():
 def test_a_cap_that_loses_to_today_is_named_as_the_cause():
     market = core.calibrate(star().with_clients(price=[20.0, 50, 60, 90], usage=100.0), cost=8)
     capped, free = core.price(market, cap=20), core.price(market, floor=10)
-    assert "break your cap for 3 clients" in wording.why_less(capped, baseline(capped.book))
+    assert "break your cap for 3 clients" in wording.why_less(capped, baseline(capped.rulebook))
     assert "so keeping them takes an exception" in core.report(capped, draws=2)
-    assert wording.why_less(free, baseline(free.book)) is None
+    assert wording.why_less(free, baseline(free.rulebook)) is None
 
 
 def test_a_rise_beyond_the_largest_is_on_the_first_page_with_its_size():
     market = core.calibrate(star().with_clients(price=[20.0, 25, 60, 90], usage=100.0), cost=8)
     plan = core.price(market, floor=30, max_rise=0.08)
     told = "The floor wins, with a rise of up to 50.0%."
-    assert plan.book.overruled.tolist() == [True, True, False, False]
+    assert plan.rulebook.overruled.tolist() == [True, True, False, False]
     assert told in core.report(plan, draws=2).partition("</section>")[0].rpartition("</script>\n</head>")[2]
-    summary = pd.read_excel(io.BytesIO(price_workbook(plan, baseline(plan.book))), "Summary")
+    summary = pd.read_excel(io.BytesIO(price_workbook(plan, baseline(plan.rulebook))), "Summary")
     assert summary.iloc[:, 0].str.contains(told, regex=False).any()
     assert plan.table()["reason"][0].startswith("Rise, because today's price is below what your rules allow")
 
@@ -173,8 +173,8 @@ def test_the_part_of_the_gain_that_needs_no_ties_is_named():
 @pytest.mark.parametrize("seed", range(4))
 def test_so_many_clients_can_leave_and_no_more(seed):
     market = core.calibrate(book_network(np.random.default_rng(seed), 60, 1.0), cost=10)
-    plan, today = core.price(market, max_rise=0.08, max_cut=0.3), market.today
-    found, rises = exposure(plan, baseline(plan.book), 50), plan.prices > today.prices
+    plan, today = core.price(market, max_rise=0.08, max_cut=0.3), market.fit
+    found, rises = exposure(plan, baseline(plan.rulebook), 50), plan.prices > today.prices
     revenue, earned = today.prices * today.usage, (today.prices - 10) * today.usage
     assert (found.clients, found.revenue, found.profit) == pytest.approx((rises.sum(), revenue @ rises, earned @ rises))
     assert (found.revenue_share, found.profit_share) == pytest.approx(

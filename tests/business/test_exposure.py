@@ -16,7 +16,7 @@ def plan():
 
 
 def test_nobody_can_leave_when_the_running_cost_takes_nearly_the_whole_gain(plan):
-    today = baseline(plan.book)
+    today = baseline(plan.rulebook)
     gain = plan.profit - today.profit
     assert exposure(plan, today).typical > 0
 
@@ -25,7 +25,7 @@ def test_nobody_can_leave_when_the_running_cost_takes_nearly_the_whole_gain(plan
 
 
 def test_a_plan_that_does_not_cover_its_running_cost_is_not_ahead_to_begin_with(plan):
-    today = baseline(plan.book)
+    today = baseline(plan.rulebook)
     gain = plan.profit - today.profit
     found = exposure(plan, today, running_cost=gain * 1.01)
     assert (found.largest, found.typical, found.costliest) == (None, None, "")

@@ -13,7 +13,7 @@ from core.business.draws import draw
 from core.business.must_hold import must_hold
 from core.business.premises import premises
 from core.business.stress import stress
-from core.business.uncertainty import Uncertainty, sampled_truths
+from core.business.uncertainty import Uncertainty, possible_markets
 from core.business.verdict import Verdict, decide
 from core.insurance.anchor import justified_peer_share
 from core.insurance.cover import Cover
@@ -31,7 +31,7 @@ def gain(book, prices):
 
 
 def found_for(plan):
-    return must_hold(plan, baseline(plan.book), None)
+    return must_hold(plan, baseline(plan.rulebook), None)
 
 
 @settings(max_examples=15)
@@ -64,9 +64,9 @@ def test_the_mean_of_simulated_departures_is_the_expected_gain():
     book = churning_book(4, 60)
     plan = book.price()
     uncertainty = Uncertainty(**SURE)
-    [drawn] = draw(baseline(plan.book), [plan.prices], uncertainty, 400)
+    [drawn] = draw(baseline(plan.rulebook), [plan.prices], uncertainty, 400)
     expected = []
-    for truth in sampled_truths(plan.book, uncertainty, 400):
+    for truth in possible_markets(plan.rulebook, uncertainty, 400):
         true = replace(book)
         true.slope = truth.churn_slope
         expected.append(true.profit(plan.prices) - true.profit(book.today))
@@ -77,7 +77,7 @@ def test_the_mean_of_simulated_departures_is_the_expected_gain():
 
 def test_draws_vary_churn_between_half_and_double_and_cut_the_headroom():
     book = churning_book(4, headroom=0.5)
-    truths = list(sampled_truths(book.price().book, Uncertainty(growth_error=0.6), 10))
+    truths = list(possible_markets(book.price().rulebook, Uncertainty(growth_error=0.6), 10))
     powers = np.log2([truth.churn_slope / book.slope for truth in truths])
     assert np.histogram(powers, 10, (-1, 1))[0].tolist() == [1] * 10
     assert np.histogram([truth.headroom for truth in truths], 10, (0.2, 0.5))[0].tolist() == [1] * 10
@@ -86,7 +86,7 @@ def test_draws_vary_churn_between_half_and_double_and_cut_the_headroom():
 def test_a_plan_that_needs_growth_is_adopted_only_with_a_column_of_ceilings():
     network = EXAMPLES["supply-chain-today"].build()
     plans = [core.price(measured(each)) for each in (network, with_room(network))]
-    unknown, known = (stress(plan, baseline(plan.book), Uncertainty()) for plan in plans)
+    unknown, known = (stress(plan, baseline(plan.rulebook), Uncertainty()) for plan in plans)
     assert decide(known).verdict is Verdict.ADOPT
     assert decide(unknown).verdict is Verdict.PILOT
     assert "if no customer buys more" in sentences.reason(unknown)
@@ -99,7 +99,7 @@ def test_a_plan_that_needs_growth_is_adopted_only_with_a_column_of_ceilings():
 def test_what_is_adopted_passes_both_tests(seed):
     book = churning_book(seed, 25)
     plan = book.price()
-    tested = stress(plan, baseline(plan.book), Uncertainty(draws=6))
+    tested = stress(plan, baseline(plan.rulebook), Uncertainty(draws=6))
     adopted = {Verdict.ADOPT: tested.bold, Verdict.CAUTIOUS: tested.cautious}.get(decide(tested).verdict)
     for other in (replace(book, headroom=0), replace(book, peer_share=0)) if adopted else ():
         assert gain(other, adopted.plan.prices) >= -1e-8

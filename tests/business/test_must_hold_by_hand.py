@@ -10,7 +10,7 @@ from tests.by_hand import proposed
 
 def found_for(rows, fit, **rules):
     plan = proposed(f"Customer,Seats,Price,Mine\n{rows}", fit, **rules)
-    return must_hold(plan, baseline(plan.book), 0.03)
+    return must_hold(plan, baseline(plan.rulebook), 0.03)
 
 
 def test_the_units_that_a_cut_must_bring():

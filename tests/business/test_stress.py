@@ -13,7 +13,7 @@ from core.business.case import make_case
 from core.business.cautious import in_bad_draws
 from core.business.deal import Deal, Terms
 from core.business.stress import band, stress
-from core.business.uncertainty import Uncertainty, perturbed_ties, sampled_truths
+from core.business.uncertainty import Uncertainty, perturbed_ties, possible_markets
 from core.business.verdict import Ground, decide
 from core.markets.assumptions import Assumptions
 from core.markets.market import build_market
@@ -28,7 +28,7 @@ NETWORK = EXAMPLES["supply-chain-today"].build()
 
 
 def stressed(plan, uncertainty=CERTAIN, running_cost=0.0):
-    return stress(plan, baseline(plan.book), uncertainty, running_cost)
+    return stress(plan, baseline(plan.rulebook), uncertainty, running_cost)
 
 
 def refitted(elasticity=1.0, strength=1.0, network=NETWORK):
@@ -48,13 +48,13 @@ def measured(network):
 
 
 def gain_in(market, prices, running_cost=0):
-    return (profit(market, prices) - running_cost) / profit(market, market.today.prices) - 1
+    return (profit(market, prices) - running_cost) / profit(market, market.fit.prices) - 1
 
 
 def test_each_draw_is_the_market_refitted_at_another_elasticity_and_peer_share():
     plan, uncertainty = core.price(refitted()), Uncertainty(0.3, 0.8, draws=25, seed=4, **SURE_TIES)
     truths, risk = (
-        list(sampled_truths(plan.book, uncertainty, 25)),
+        list(possible_markets(plan.rulebook, uncertainty, 25)),
         stressed(plan, uncertainty, 20_000).bold,
     )
     for factors, error in (([t.elasticity for t in truths], 0.3), ([t.strength for t in truths], 0.8)):
@@ -117,7 +117,7 @@ def test_the_cautious_plan_obeys_the_rules_and_does_no_worse_in_the_bad_draws(se
     tested = stressed(book.price(), Uncertainty(draws=10))
     assert book.obeys(tested.cautious.plan.prices)
     assert tested.cautious.gain == pytest.approx(
-        book.profit(tested.cautious.plan.prices) / book.profit(book.market.today.prices) - 1, abs=1e-8
+        book.profit(tested.cautious.plan.prices) / book.profit(book.market.fit.prices) - 1, abs=1e-8
     )
     assert not tested.bold.passes or in_bad_draws(tested.cautious.gains) >= in_bad_draws(tested.bold.gains)
 
@@ -127,7 +127,7 @@ def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws()
     uncertainty = Uncertainty(draws=20, **SURE_TIES)
     network = with_room(network)
     plan = core.price(refitted(network=network))
-    markets = [refitted(t.elasticity, t.strength, network) for t in sampled_truths(plan.book, uncertainty, 20)]
+    markets = [refitted(t.elasticity, t.strength, network) for t in possible_markets(plan.rulebook, uncertainty, 20)]
     tested = stressed(plan, uncertainty)
 
     def bad(prices):
@@ -169,7 +169,7 @@ def test_the_verdict_follows_the_figures(plan, uncertainty, running_cost, verdic
 
 def test_with_a_running_cost_the_verdict_and_the_band_say_what_is_left():
     plan = core.price(refitted())
-    cost = 0.5 * (plan.profit - baseline(plan.book).profit)
+    cost = 0.5 * (plan.profit - baseline(plan.rulebook).profit)
     tested, left = stressed(plan, CERTAIN, cost), gain_in(plan.market, plan.prices, cost)
     assert f"({words.percent(left)} after the running cost)" in sentences.reason(tested)
     assert f"after the running cost is {words.percent(left, signed=True)}," in sentences.draws(tested)[0]
@@ -177,7 +177,7 @@ def test_with_a_running_cost_the_verdict_and_the_band_say_what_is_left():
 
 def test_the_vendor_is_told_its_gain_after_paying_the_insurer():
     plan = core.price(refitted())
-    case = make_case(plan, baseline(plan.book))
+    case = make_case(plan, baseline(plan.rulebook))
     paid = 100 + 0.4 * (case.network_worth - 100)
     left = words.percent(gain_in(plan.market, plan.prices, paid), signed=True)
     assert f"({left}) over today" in sentences.sharing(case, Deal(case.network_worth, Terms(100, 0.4)))[1]

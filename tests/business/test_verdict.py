@@ -26,7 +26,7 @@ def proposed(price, max_rise=0.5):
 
 
 def stressed(plan):
-    return stress(plan, baseline(plan.book), Uncertainty(draws=2))
+    return stress(plan, baseline(plan.rulebook), Uncertainty(draws=2))
 
 
 @pytest.fixture(scope="module")

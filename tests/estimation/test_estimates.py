@@ -7,14 +7,14 @@ import pytest
 import core
 from core.business.sentences import recommendation
 from core.business.stress import stress
-from core.business.uncertainty import Uncertainty, sampled_truths
+from core.business.uncertainty import Uncertainty, possible_markets
 from core.cli import main
 from core.estimation.checks import check
 from core.estimation.details import clouds, segments
 from core.exports.csv_file import to_csv
 from core.markets.assumptions import Assumptions
 from core.markets.market import build_market
-from core.markets.rulebook import rulebook
+from core.markets.rulebook import apply_rules
 from core.markets.rules import Rules
 from core.pricing.planning import baseline
 from tests.histories import dense_weights, history
@@ -227,7 +227,7 @@ def test_the_draws_follow_the_estimates_joint_uncertainty():
         measured_correlation=-0.6,
     )
     market = build_market(core.generate("star", 2).with_clients(price=10.0, usage=5.0), assumptions)
-    truths = sampled_truths(rulebook(market, Rules()), Uncertainty(), 1000, vary_ties=False)
+    truths = possible_markets(apply_rules(market, Rules()), Uncertainty(), 1000, vary_ties=False)
     drawn = np.array([(2 * truth.elasticity, truth.peer_share) for truth in truths])
     assert [*drawn.mean(axis=0), *drawn.std(axis=0)] == pytest.approx([2, 0.3, 0.2, 0.05], rel=0.03)
     assert np.corrcoef(drawn.T)[0, 1] == pytest.approx(-0.6, abs=0.05)
@@ -237,7 +237,7 @@ def test_estimates_reach_the_verdict_and_a_scenario_keeps_them_without_the_histo
     network, table = history()
     found = core.estimate(network, table)
     plan = core.price(core.calibrate(network, cost=10, evidence=found), max_rise=0.1, max_cut=0.2)
-    said = recommendation(stress(plan, baseline(plan.book), Uncertainty()))
+    said = recommendation(stress(plan, baseline(plan.rulebook), Uncertainty()))
     assert f"measured peer share of {found.peer_share.value:.1%} (" in said and "assum" not in said
     assert "Peer share, measured, 95% interval" in core.report(plan, draws=5)
 

@@ -10,14 +10,14 @@ from scipy.special import ndtr
 import core
 from core.business.sentences import recommendation
 from core.business.stress import stress
-from core.business.uncertainty import Uncertainty, sampled_truths
+from core.business.uncertainty import Uncertainty, possible_markets
 from core.business.verdict import Ground, decide
 from core.cli import main
 from core.estimation.evidence import Evidence
-from core.estimation.example import Truth, generated_history
+from core.estimation.example import PossibleMarket, generated_history
 from core.estimation.measurements import Measurements
 from core.markets.market import build_market
-from core.markets.rulebook import rulebook
+from core.markets.rulebook import apply_rules
 from core.markets.rules import Rules
 from core.markets.standing import Status, Topic, measured_values
 from core.pricing.planning import baseline
@@ -37,7 +37,7 @@ def changed(market, **settings):
 
 def stressed(market):
     plan = core.price(market, **RULES)
-    return stress(plan, baseline(plan.book), Uncertainty(draws=8))
+    return stress(plan, baseline(plan.rulebook), Uncertainty(draws=8))
 
 
 def statuses(market):
@@ -45,7 +45,7 @@ def statuses(market):
 
 
 def truths(market):
-    return list(sampled_truths(rulebook(market, Rules(**RULES)), Uncertainty(), 1000, vary_ties=False))
+    return list(possible_markets(apply_rules(market, Rules(**RULES)), Uncertainty(), 1000, vary_ties=False))
 
 
 def test_nothing_is_adopted_on_an_assumption_that_the_data_rule_out():
@@ -94,7 +94,7 @@ def test_the_draws_keep_the_sign_of_a_historys_correlation():
 
 
 def test_an_elasticity_near_zero_rules_out_a_large_one_and_is_used_once_churn_is_on():
-    found = core.estimate(NETWORK, generated_history(NETWORK, Truth(0.0, 0.0)))
+    found = core.estimate(NETWORK, generated_history(NETWORK, PossibleMarket(0.0, 0.0)))
     assert found.own_elasticity.low < 0 < found.own_elasticity.high
     assert Measurements(found).settings() == {}
     assumed = changed(core.calibrate(NETWORK, cost=10), **Measurements(found).record())
@@ -107,7 +107,7 @@ def test_an_elasticity_near_zero_rules_out_a_large_one_and_is_used_once_churn_is
 
 def test_the_report_says_what_is_measured_assumed_and_doubted(monkeypatch):
     monkeypatch.setattr(Evidence, "biases", ("slow",))
-    found = core.estimate(NETWORK, generated_history(NETWORK, Truth(0.5, 0.2)))
+    found = core.estimate(NETWORK, generated_history(NETWORK, PossibleMarket(0.5, 0.2)))
     market = core.calibrate(NETWORK, cost=10, evidence=[LOG, found])
     assert statuses(market)[Topic.ELASTICITY] is Status.DOUBTED
     page = core.report(core.price(market, **RULES), draws=5)
@@ -119,7 +119,7 @@ def test_the_command_needs_no_network_and_a_scenario_carries_the_segments(tmp_pa
     monkeypatch.chdir(tmp_path)
     (tmp_path / "log.csv").write_bytes(as_csv(offers(customers=1500, regions=True)))
     (tmp_path / "book.csv").write_bytes(as_csv(NETWORK.clients.reset_index()))
-    (tmp_path / "past.csv").write_bytes(as_csv(generated_history(NETWORK, Truth(0.5, 0))))
+    (tmp_path / "past.csv").write_bytes(as_csv(generated_history(NETWORK, PossibleMarket(0.5, 0))))
 
     def run(line):
         assert main([*line.split(), "--json"]) == 0

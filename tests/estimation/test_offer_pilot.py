@@ -30,7 +30,7 @@ def test_offers_are_around_the_plans_inside_the_rules_and_only_for_those_who_ren
     renews = (contracts.renewal < np.datetime64("2027-07-01")) & ~contracts.ending & (np.arange(200) >= 30)
     assert found.offered.tolist() == renews.tolist()
     assert found.prices[~renews] == pytest.approx(book.today[~renews])
-    assert found.plan.book.broken(found.prices) == {}
+    assert found.plan.rulebook.broken(found.prices) == {}
     moves = (found.prices - found.plan.prices)[renews] / book.today[renews]
     is_inside = (found.prices > book.low + 0.01) & (found.prices < book.high - 0.01)
     assert np.abs(moves[is_inside[renews]]) == pytest.approx(0.04, abs=0.001)
@@ -45,7 +45,7 @@ def test_a_group_with_one_change_gets_one_coin():
     book = dated_book(60)
     book.network = book.network.with_clients(Partner=np.resize(list("ABCDEF"), 60))
     plan = book.price(same_change="Partner")
-    assert plan.book.broken(offer_pilot(plan, Design(change=0.03)).prices) == {}
+    assert plan.rulebook.broken(offer_pilot(plan, Design(change=0.03)).prices) == {}
 
 
 def test_the_filled_sheet_is_a_log_that_measures_churn_as_well_as_promised():

@@ -50,7 +50,7 @@ def enumerated(found, usage, ties=SHARES, prevented=0.5):
 
 def test_chances_match_enumeration_and_the_fit_gives_back_todays_figures(plan):
     found = core.insure(plan, frequency=0.3, third_party=0.25, prevented=0.4, margin=0.2, years=2000)
-    today, after = (enumerated(found, usage, prevented=0.4) for usage in (plan.market.today.usage, plan.usage))
+    today, after = (enumerated(found, usage, prevented=0.4) for usage in (plan.market.fit.usage, plan.usage))
     assert (today.mean(), 1 - 3 * found.unprotected * 0.6 / today.sum()) == pytest.approx((0.3, 0.25))
     assert pytest.approx(np.array([today, after])) == found.table()[["chance_before", "chance_after"]].to_numpy().T
     assert (found.after.expected_claims, found.after.expected_loss) == pytest.approx((after.sum(), after @ SIZES))
@@ -60,7 +60,7 @@ def test_chances_match_enumeration_and_the_fit_gives_back_todays_figures(plan):
 
 def test_a_firm_causes_the_claims_that_would_go_if_it_did_not_spread(plan):
     found = core.insure(plan, frequency=0.3, years=2000)
-    hubs, today = found.hubs().set_index("client"), plan.market.today.usage
+    hubs, today = found.hubs().set_index("client"), plan.market.fit.usage
     for firm in "abcz":
         others = {tie: share for tie, share in SHARES.items() if tie[0] != firm}
         assert hubs["claims_caused"][firm] == pytest.approx(
@@ -73,7 +73,7 @@ def test_a_firm_causes_the_claims_that_would_go_if_it_did_not_spread(plan):
 
 def test_simulated_years_have_the_exact_mean_and_chance_of_no_claim(plan):
     found = core.insure(plan, frequency=0.3, years=400_000)
-    for side, usage in ((found.before, plan.market.today.usage), (found.after, plan.usage)):
+    for side, usage in ((found.before, plan.market.fit.usage), (found.after, plan.usage)):
         losses, direct = side.years.losses, found.model.direct(usage)
         assert losses.mean() == pytest.approx(side.expected_loss, abs=3.5 * losses.std() / np.sqrt(len(losses)))
         quiet = np.prod(1 - direct[:3]) * (1 - direct[3] * found.spread * 2 / 3)

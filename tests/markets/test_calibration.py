@@ -72,7 +72,7 @@ def test_unusable_figures_name_the_client(price, usage, message):
 
 def test_a_client_that_buys_nothing_gets_medians_and_a_note():
     market = core.calibrate(star().with_clients(price=[4, 6, 8, np.nan], usage=[5, 5, 5, np.nan]), cost=1)
-    assert (market.today.prices[3], market.beta[3]) == (6, market.beta[1])
+    assert (market.fit.prices[3], market.beta[3]) == (6, market.beta[1])
     assert all("“c”" in note for note in market.notes)
 
 

@@ -80,12 +80,12 @@ def test_each_term_of_the_bound_is_its_peak_however_poor_the_first_guess(seed):
 
 def test_each_term_of_the_linear_bound_is_its_peak():
     rng = np.random.default_rng(3)
-    line = churning_book(3, SIZE).price("current").book.demand.linear
+    line = churning_book(3, SIZE).price("current").rulebook.demand.linear
     margin = rng.uniform(-100, 20, SIZE)
     weight = rng.uniform(0, 1.5, SIZE)
     spread = rng.uniform(0, 2, SIZE) * line.beta
-    bottom = rng.uniform(0, 1, SIZE) * line.usual
-    top = bottom + rng.uniform(0, 1, SIZE) * line.usual
+    bottom = rng.uniform(0, 1, SIZE) * line.fitted_usage
+    top = bottom + rng.uniform(0, 1, SIZE) * line.fitted_usage
     bought = np.linspace(bottom, top, 2000)
     on_grid = (bought * (margin + weight * (line.alpha - 2 * line.beta * bought)) + spread * bought**2).max(axis=0)
     assert linear_peaks(line, Relaxed(margin, weight, spread), Ends(bottom, top)) == pytest.approx(on_grid, rel=1e-4)
@@ -96,7 +96,7 @@ def test_usage_that_takes_hundreds_of_rounds_to_settle_is_still_found():
     network = network.with_clients(price=50.0, usage=100.0)
     book = ChurningBook(network, elasticity=1, peer_share=0.8, churn_at_ten=0.11, headroom=1)
     prices = np.array([50.2, 50.1])
-    demand = book.price("current").book.demand
+    demand = book.price("current").rulebook.demand
     assert demand.usage_at(prices) == pytest.approx(book.respond(prices)[0], rel=1e-9)
 
 
@@ -104,7 +104,7 @@ def test_of_two_equilibria_it_is_the_one_reached_from_today_whatever_the_guess()
     """Two firms protect each other. Once both have all but left, neither has a reason to come back."""
     network = core.read(pd.DataFrame({"source": ["a", "b"], "target": ["b", "a"]}))
     book = ChurningBook(network.with_clients(price=50.0, usage=100.0), peer_share=0.4, churn=0.01, churn_at_ten=0.1)
-    demand = book.price("current").book.demand
+    demand = book.price("current").rulebook.demand
     assert demand.usage_at(book.today, guess=np.zeros(2)) == pytest.approx([100, 100])
 
 
@@ -112,7 +112,7 @@ def test_worth_is_what_a_unit_of_willingness_to_pay_adds_to_profit():
     """A gift of d to a customer is a cut of d that the vendor does not pay for."""
     book = churning_book(2, 8, peer_share=0.2, headroom=0.05, elasticity=0.6)
     prices = book.today * np.linspace(0.8, 1.1, 8)
-    demand = book.price("current").book.demand
+    demand = book.price("current").rulebook.demand
     gifts = 1e-5 * np.eye(8)
     added = (book.respond(prices - gifts)[0] - book.respond(prices + gifts)[0]) @ (prices - COST) / 2e-5
     assert demand.worth_at(demand.outcome(prices)) == pytest.approx(added, rel=1e-5)
@@ -122,7 +122,7 @@ def test_surplus_is_that_of_a_customer_who_stays_times_how_much_likelier_it_is_t
     """At 55 it buys 95 on a line that ends at 150, and 80% stay where 90% did."""
     network = core.read(pd.DataFrame({"id": ["a"], "price": 50, "usage": 100}))
     market = core.calibrate(network, cost=10, elasticity=0.5, peer_share=0, churn=0.1, churn_at_ten=0.2)
-    demand = core.price(market, "current", max_cut=0.1).book.demand
+    demand = core.price(market, "current", max_cut=0.1).rulebook.demand
     prices = np.array([55.0])
     assert demand.usage_at(prices) == pytest.approx([95 * 8 / 9])
     assert demand.surplus_at(prices, demand.usage_at(prices)) == pytest.approx([95 * 95 / 2 * 8 / 9])

@@ -12,7 +12,7 @@ LIVE = [row for row in ROWS if row["Status"] == "Active"]
 
 
 def todays_profit(market):
-    return core.price(market, **RULES).book.todays_outcome.profit
+    return core.price(market, **RULES).rulebook.todays_outcome.profit
 
 
 def by_hand(costs):
@@ -53,3 +53,11 @@ def test_a_wrong_cost_is_refused_with_its_cause(body, message):
 def test_an_edit_replaces_the_cost_under_any_spelling():
     entries = product_costs.with_costs(("WATCH=1.0", "Vault=2.0", "Drill=3.0"), {"Watch": 5, "Vault": None})
     assert product_costs.by_product(entries) == {"Drill": 3, "Watch": 5}
+
+
+def test_where_units_differ_in_kind_a_missing_cost_is_a_share_of_revenue():
+    network = core.read(
+        Upload("book.csv", b"Customer,Product,Qty,UoM,Amount\nAsh,Scan,4,Users,40\nAsh,Logs,100,GB,60\n")
+    )
+    market = core.calibrate(network, product_costs={"Scan": 1}, cost=0.3)
+    assert product_costs.margin(network, market.cost) == pytest.approx(1 - (4 + 18) / 100)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import core
 from core.markets.boundedness import is_bounded
 from core.markets.corridor import Corridor
-from core.markets.rulebook import rulebook
+from core.markets.rulebook import apply_rules
 from core.markets.rules import Rules
 from core.pricing import wording
 from tests.books import Book
@@ -38,7 +38,9 @@ def fitted(cost_periods=1.0, **columns):
 
 
 def test_the_tightest_rule_holds_but_a_floor_or_cap_beats_the_largest_change():
-    book = rulebook(fitted(floor="Least", cap="Most", ceiling="Heads"), Rules(max_rise=0.1, max_cut=0.2, headroom=0.5))
+    book = apply_rules(
+        fitted(floor="Least", cap="Most", ceiling="Heads"), Rules(max_rise=0.1, max_cut=0.2, headroom=0.5)
+    )
     assert (book.low.tolist(), book.high.tolist()) == ([30, 32, 45, 70], [30, 35, 55, 70])
     assert book.ceiling.tolist() == [12, 30, 45, 41]
     assert ["“Hub Ltd”" in book.notes[0], "“Clinic”" in book.notes[1]] == [True, True]
@@ -57,13 +59,13 @@ def test_the_tightest_rule_holds_but_a_floor_or_cap_beats_the_largest_change():
 def test_a_lock_names_clients_groups_or_a_column_and_beats_the_floor(lock, columns, locked):
     market = fitted(**columns)
     plan = core.price(market, lock=lock, floor=101, cap=120)
-    assert np.flatnonzero(plan.prices == market.today.prices).tolist() == locked
+    assert np.flatnonzero(plan.prices == market.fit.prices).tolist() == locked
 
 
 def test_a_step_narrows_each_range_and_gives_way_where_it_has_no_multiple():
-    book = rulebook(fitted(), Rules(max_rise=0.1, max_cut=0.05, step=7, lock=("c",)))
+    book = apply_rules(fitted(), Rules(max_rise=0.1, max_cut=0.05, step=7, lock=("c",)))
     assert (book.low.tolist(), book.high.tolist()) == ([21, 42, 49, 100], [21, 42, 49, 100])
-    assert rulebook(fitted(), Rules(max_rise=0.01, max_cut=0.01, step=7)).low.tolist() == [20, 40, 50, 100]
+    assert apply_rules(fitted(), Rules(max_rise=0.01, max_cut=0.01, step=7)).low.tolist() == [20, 40, 50, 100]
     assert core.price(fitted(), step=0.1, max_rise=0.08).prices.tolist()[1] in np.round(np.arange(0, 50, 0.1), 1)
 
 

@@ -65,7 +65,7 @@ def test_every_plans_figures_follow_from_its_prices(seed, scheme):
 def test_todays_prices_give_todays_profit_and_churn(seed):
     book = churning_book(seed)
     today = book.price("current")
-    assert today.profit == pytest.approx((book.today - COST) @ book.usual)
+    assert today.profit == pytest.approx((book.today - COST) @ book.fitted_usage)
     assert today.leavers == pytest.approx(book.churn * len(book.today))
 
 
@@ -109,7 +109,7 @@ def test_churn_that_no_price_changes_gives_the_results_without_churn(seed, schem
 def test_the_solver_for_churn_finds_the_linear_optimum_when_churn_is_flat(seed):
     book = churning_book(seed, churn=0.1, churn_at_ten=0.1)
     linear = book.price()
-    demand = ChurningDemand(linear.book.demand, linear.market.churn)
+    demand = ChurningDemand(linear.rulebook.demand, linear.market.churn)
     prices = individual_prices(Corridor(demand, book.low, book.high, None, book.today)).prices
     assert book.profit(prices) == pytest.approx(linear.profit, rel=1e-7)
 
@@ -152,7 +152,7 @@ def test_the_curve_over_mu_compares_the_plan_made_without_ties():
     plan = book.price()
     without = ChurningBook(**{name: vars(book)[name] for name in book.__dataclass_fields__} | {"peer_share": 0})
     prices = without.price().prices
-    assert plan_without_ties(baseline(plan.book)).prices == pytest.approx(prices)
+    assert plan_without_ties(baseline(plan.rulebook)).prices == pytest.approx(prices)
     assert core.sweep(plan).points[0].ratio == pytest.approx(book.profit(prices) / plan.profit)
 
 
@@ -167,9 +167,9 @@ def test_a_provider_is_cut_to_keep_it_and_the_rest_are_told_their_risk():
 def test_a_plan_that_lowers_revenue_says_so_in_its_first_sentence():
     book = ChurningBook(star().with_clients(price=14.0, usage=100.0), churn_at_ten=0.25)
     plan = book.price()
-    lost = 1 - plan.prices @ book.respond(plan.prices)[0] / (book.today @ book.usual)
-    assert f", but it lowers revenue by {lost:.1%}." in wording.headline(plan, baseline(plan.book))
-    assert "against 0.4 at today's prices" in wording.beside_profit(plan, baseline(plan.book))
+    lost = 1 - plan.prices @ book.respond(plan.prices)[0] / (book.today @ book.fitted_usage)
+    assert f", but it lowers revenue by {lost:.1%}." in wording.headline(plan, baseline(plan.rulebook))
+    assert "against 0.4 at today's prices" in wording.beside_profit(plan, baseline(plan.rulebook))
 
 
 def test_a_customers_own_churn_is_used_and_clipped():

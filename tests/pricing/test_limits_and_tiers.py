@@ -70,7 +70,7 @@ def test_the_single_price_within_limits_is_the_best_there(seed):
 @given(seeds, st.sampled_from([(1.6, 3), (0, 4)]), st.sampled_from([{}, {"floor": 1.0, "cap": 1.7}]))
 def test_more_tiers_never_earn_less(seed, alpha, limits):
     market = random_market(seed, alpha=alpha, most=20)
-    ladder = tier_ladder(core.price(market, **limits).book, Request("tiers", tiers=6))
+    ladder = tier_ladder(core.price(market, **limits).rulebook, Request("tiers", tiers=6))
     profits = [core.price(market, "uniform", **limits).profit, *(plan.profit for plan in ladder)]
     assert np.all(np.diff([*profits, core.price(market, **limits).profit * (1 + 1e-6)]) >= -1e-12)
     for count, plan in enumerate(ladder, 1):

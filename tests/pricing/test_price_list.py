@@ -73,7 +73,7 @@ def test_columns_without_rules_stay_where_programs_expect_them(market):
 def test_a_proposed_list_is_valued_as_given_under_the_ceilings_and_its_breaches_are_named(market):
     plan = core.price(market, "proposed", **RULES, headroom=0.2)
     assert plan.prices[:4].tolist() == [30, 50, 45, 61]
-    assert plan.profit == pytest.approx(Book(market, {}, None, None, 1.2 * market.today.usage).profit(plan.prices))
+    assert plan.profit == pytest.approx(Book(market, {}, None, None, 1.2 * market.fit.usage).profit(plan.prices))
     assert plan.usage[0] == 12
     assert plan.table()["rule"].astype("str").fillna("").tolist() == ["max-cut", "max-rise", "", "locked"]
     assert "Largest rise (5%): broken by 1 price, for “Shop”." in wording.breaches(plan)

@@ -79,14 +79,14 @@ def test_no_plan_breaks_a_rule_or_beats_the_bound(seed, scheme, concave, step):
         has_multiple = np.ceil(book.low / step - 1e-9) <= np.floor(book.high / step + 1e-9)
         off_step = np.abs(plan.prices / step - np.round(plan.prices / step)) > 1e-9
         assert not (off_step & has_multiple & (book.ceiling > 0)).any()
-        assert plan.prices[~has_multiple] == pytest.approx(book.market.today.prices[~has_multiple])
+        assert plan.prices[~has_multiple] == pytest.approx(book.market.fit.prices[~has_multiple])
 
 
 @given(seeds, st.booleans())
 def test_no_sampled_plan_beats_the_bound_or_the_plan(seed, concave):
     book = random_book(seed, 7, concave=concave)
     plan = book.price(customers_only=True)
-    book.ceiling[book.market.today.usage == 0] = 0
+    book.ceiling[book.market.fit.usage == 0] = 0
     best = book.profit(sampled_prices(book, np.random.default_rng(seed), plan.prices)).max()
     assert best <= plan.profit + 1e-7 * abs(plan.profit)
     assert best <= plan.upper_bound + 1e-9 * abs(best)
@@ -122,7 +122,7 @@ def test_with_no_rule_binding_the_plan_is_the_free_one(seed, scheme, alpha):
 @given(seeds)
 def test_announced_changes_come_close_to_the_best_on_a_grid(seed):
     book = random_book(seed, 6)
-    today, changes = book.market.today.prices, np.linspace(-0.6, 0.4, 21)
+    today, changes = book.market.fit.prices, np.linspace(-0.6, 0.4, 21)
 
     def best(plans):
         return book.profit(np.clip(today * (1 + plans), book.low, book.high)).max()
@@ -142,7 +142,7 @@ def test_announced_changes_come_close_to_the_best_on_a_grid(seed):
 @given(seeds)
 def test_two_given_changes_go_to_nearly_the_best_clients(seed):
     book = random_book(seed, 8)
-    plans = np.clip(book.market.today.prices * (1 + every_choice(8, [-0.1, 0.04])), book.low, book.high)
+    plans = np.clip(book.market.fit.prices * (1 + every_choice(8, [-0.1, 0.04])), book.low, book.high)
     plan = book.price("two-price", relative=True, low=-0.1, high=0.04)
     assert set(plan.levels) <= {-0.1, 0.04}
     assert plan.profit == pytest.approx(book.profit(plans).max(), rel=2e-3)
@@ -152,11 +152,11 @@ def test_two_given_changes_go_to_nearly_the_best_clients(seed):
 @given(seeds)
 def test_a_rule_costs_what_the_cone_programme_gains_without_it(seed):
     market = core.calibrate(book_network(np.random.default_rng(seed), 20, 1.5), cost=10)
-    today, locked = market.today.prices, np.arange(20) == 0
+    today, locked = market.fit.prices, np.arange(20) == 0
 
     def best(rise=0.05, cut=0.2, headroom=0.1, locked=locked):
         low, high = (np.where(locked, today, today * (1 + change)) for change in (-cut, rise))
-        return cone_programme(Book(market, {}, low, high, market.today.usage * (1 + headroom)))
+        return cone_programme(Book(market, {}, low, high, market.fit.usage * (1 + headroom)))
 
     plan = core.price(market, max_rise=0.05, max_cut=0.2, headroom=0.1, lock="c0")
     lifted = {"locked": best(locked=False), "max-rise": best(rise=np.inf), "max-cut": best(cut=np.inf)}
@@ -164,7 +164,7 @@ def test_a_rule_costs_what_the_cone_programme_gains_without_it(seed):
     found = {entry.rule: entry for entry in rule_costs(plan)}
     assert {rule: plan.profit + entry.cost for rule, entry in found.items()} == pytest.approx(lifted, rel=1e-6)
     assert found["max-rise"].clients == np.isclose(plan.prices, 1.05 * today).sum()
-    assert found["headroom"].clients == np.isclose(plan.usage, 1.1 * market.today.usage).sum()
+    assert found["headroom"].clients == np.isclose(plan.usage, 1.1 * market.fit.usage).sum()
 
 
 def test_lifting_the_only_rule_of_an_overloaded_market_is_unbounded():
@@ -204,7 +204,7 @@ def test_no_announced_change_gains_from_being_moved(seed):
     plan = book.price("tiers", relative=True)
     tier = plan.solution.tier
     for level, by in itertools.product(range(len(plan.levels)), (-0.002, 0.002)):
-        moved = np.clip(book.market.today.prices * (1 + plan.levels[level] + by), book.low, book.high)
+        moved = np.clip(book.market.fit.prices * (1 + plan.levels[level] + by), book.low, book.high)
         assert book.profit(np.where(tier == level, moved, plan.prices)) <= plan.profit * (1 + 1e-4)
 
 

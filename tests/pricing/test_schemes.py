@@ -66,8 +66,8 @@ def test_centrality_and_the_parts_of_a_price(seed):
 def test_a_symmetric_network_says_why_it_gains_nothing():
     plan = core.price(core.build_market(nx.path_graph(6), weights="raw"))
     assert plan.prices == pytest.approx(1.25)
-    assert "symmetric" in wording.why_no_gain(plan.book)
-    assert wording.why_no_gain(core.price(star()).book) is None
+    assert "symmetric" in wording.why_no_gain(plan.rulebook)
+    assert wording.why_no_gain(core.price(star()).rulebook) is None
 
 
 @pytest.mark.parametrize("size", [1, 3])
@@ -75,7 +75,7 @@ def test_a_symmetric_network_says_why_it_gains_nothing():
 def test_clients_without_ties_are_priced(size, scheme):
     plan = core.price(core.build_market(nx.empty_graph(size), load=0.5), scheme)
     assert plan.profit == pytest.approx(size * 0.75**2 / 4)
-    assert "no ties" in wording.why_no_gain(plan.book)
+    assert "no ties" in wording.why_no_gain(plan.rulebook)
 
 
 def test_the_price_list_is_searched_as_text_and_paged():

@@ -24,15 +24,15 @@ def book(**columns):
 
 def test_the_rules_are_listed_with_their_values():
     plan = core.price(book(), max_rise=0.075, floor=12.5, ceiling=2000, lock="a", customers_only=True)
-    assert wording.rules(plan.book) == (
+    assert wording.rules(plan.rulebook) == (
         "Rules: locked clients, floor (12.50), largest rise (7.5%), usage ceiling (2,000), customers only."
     )
 
 
 def test_one_price_that_rules_bend_is_not_called_one_price_without_saying_so():
     bent, whole = (core.price(book(), "uniform", **rules) for rules in ({"max_rise": 0.01, "max_cut": 0.01}, {}))
-    assert "where the rules allow it" in wording.headline(bent, baseline(bent.book))
-    assert f"price, {whole.prices[0]:.2f}, earns" in wording.headline(whole, baseline(whole.book))
+    assert "where the rules allow it" in wording.headline(bent, baseline(bent.rulebook))
+    assert f"price, {whole.prices[0]:.2f}, earns" in wording.headline(whole, baseline(whole.rulebook))
 
 
 def test_a_subsidy_is_counted_and_explained():
@@ -47,7 +47,7 @@ def test_a_proven_gap_is_rounded_up_and_a_loose_one_gives_only_the_bound():
     stated = float(wording.quality(close)[0].split()[2].rstrip("%"))
     assert 100 * close.gap <= stated < 100 * close.gap + 0.001
     assert wording.quality(loose) == [
-        f"No plan within these rules earns more than {loose.market.money(close.upper_bound)}."
+        f"Under these assumptions and rules, no plan earns more than {loose.market.money(close.upper_bound)}."
     ]
 
 
@@ -72,7 +72,7 @@ def test_each_cause_is_the_largest_pull_on_the_price(seed):
     plan = random_book(seed, 40).price(
         headroom=None, max_cut=0.3, lock=(), customers_only=False, max_rise=0.3, floor=32
     )
-    market, today = plan.market, plan.market.today
+    market, today = plan.market, plan.market.fit
     own = (today.prices + 2 * market.beta * today.usage + market.cost) / 2 - today.prices
     pulls = {"protected": market.effect @ (plan.usage - today.usage) / 2, "protects": -plan.credit / 2}
     total, moved = own + sum(pulls.values()), np.sign(np.round(plan.prices - today.prices, 6))

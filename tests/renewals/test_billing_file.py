@@ -139,3 +139,17 @@ def test_a_returned_price_list_counts_whichever_column_was_edited(column):
     returned = with_returned(network, Upload("list.csv", table.to_csv(index=False).encode()), limits.LOCAL)
     proposed = core.price(market_of(returned), "proposed", **RULES)
     assert np.allclose(changes_of(proposed), [-0.07, *table["change"][1:]])
+
+
+@pytest.mark.parametrize(("order", "change"), [([0, 1], 0.1), ([1, 0], 0.1), ([1], 4 / 1040)])
+def test_two_rows_of_one_product_are_told_apart_by_their_old_price(order, change):
+    network = core.read(Upload("book.csv", b"Customer,Product,Seats,Price\nAsh,Scan,100,10\nAsh,Scan,1,40\n"))
+    rows = billed(core.price(core.calibrate(network, cost=5, elasticity=0.2), max_rise=0.1, max_cut=0.1))
+    returned = with_returned(network, Upload("back.csv", as_csv([rows[row] for row in order])), limits.LOCAL)
+    assert returned.chosen("proposed") / network.figure("price") - 1 == pytest.approx([change])
+
+
+def test_a_tiny_price_that_stays_keeps_every_digit():
+    network = core.read(Upload("book.csv", b"Customer,Seats,Price\nAsh,9000000,0.0000166\n"))
+    plan = core.price(core.calibrate(network, cost=0.000001), "current")
+    assert billed(plan)[0]["new_price"] == "0.0000166"

@@ -13,7 +13,7 @@ from tests.subscriptions import PARTNERS, RULES, lines, market_of, monthly_reven
 
 
 def profit_at(plan, changes):
-    book = plan.book
+    book = plan.rulebook
     prices = np.where(book.movable, np.clip(book.today * (1 + changes), book.low, book.high), book.today)
     return book.demand.outcome(prices).profit
 
@@ -56,5 +56,5 @@ def test_the_table_by_group_adds_up_and_counts_a_partner_that_is_no_customer():
         assert table.loc[partner, "customers"] == len({row["Account No"] for row in own})
         assert table.loc[partner, "depending"] == pytest.approx(sum(map(monthly_revenue, own)))
     assert np.isnan(table.loc["Outside IT", "own_change"])
-    assert table["gain"].sum() == pytest.approx(plan.profit - plan.book.todays_outcome.profit)
+    assert table["gain"].sum() == pytest.approx(plan.profit - plan.rulebook.todays_outcome.profit)
     assert table["leavers"].sum() == pytest.approx(plan.leavers)

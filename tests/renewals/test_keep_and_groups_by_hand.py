@@ -45,7 +45,7 @@ def test_prices_on_a_step_still_keep_enough():
 
 
 def test_the_frontier_runs_from_the_most_profit_to_the_most_business():
-    points = frontier(plan_of().book).points
+    points = frontier(plan_of().rulebook).points
     kept = np.array([point.kept for point in points])
     assert (kept[0], kept[-1]) == pytest.approx((0.75, 1.25))
     assert [point.profit for point in points] == pytest.approx(best_profit(kept))
@@ -55,7 +55,7 @@ def test_the_frontier_runs_from_the_most_profit_to_the_most_business():
 def test_the_frontier_says_what_the_rule_costs():
     """11,700 at best, against 11,232 with 90% kept."""
     plan = plan_of(keep=0.9)
-    assert frontier(plan.book).summary(plan) == (
+    assert frontier(plan.rulebook).summary(plan) == (
         "Your plan keeps 90.0% of today's business. Profit is highest with 75.0% kept. "
         "That would earn about 460.00 a month more."
     )
@@ -63,13 +63,13 @@ def test_the_frontier_says_what_the_rule_costs():
 
 def test_the_frontier_offers_the_next_percent_if_the_rules_allow_it():
     plan = plan_of()
-    opening, cost = frontier(plan.book).summary(plan).split(" costs about ")
+    opening, cost = frontier(plan.rulebook).summary(plan).split(" costs about ")
     assert opening.endswith("which is where profit is highest. Keeping 76%")
     assert best_profit(0.75) - best_profit(0.76) <= float(cost.split()[0]) < best_profit(0.75) - best_profit(0.8)
     plan = plan_of(max_rise=0.486)
-    assert "Keeping 77% costs about " in frontier(plan.book).summary(plan)
+    assert "Keeping 77% costs about " in frontier(plan.rulebook).summary(plan)
     plan = plan_of(max_rise=0.001, max_cut=0.001)
-    assert frontier(plan.book).summary(plan).endswith("Your rules let no plan keep much more.")
+    assert frontier(plan.rulebook).summary(plan).endswith("Your rules let no plan keep much more.")
 
 
 def test_a_groups_change_is_the_best_for_its_sums():

@@ -22,7 +22,7 @@ def show(plan: Plan, baseline: Plan) -> None:
     """The gain in a sentence and in figures, with what would make it misleading."""
     messages.headline(wording.headline(plan, baseline))
     is_small = plan.market.size <= IN_FULL_UP_TO
-    _figures(plan, baseline, by_date=is_small and plan.book.timetable is not None)
+    _figures(plan, baseline, by_date=is_small and plan.rulebook.timetable is not None)
     if is_small and (found := compute.gain_parts(plan, baseline)):
         messages.say(parts.in_words(found, plan))
     messages.warning(cached(wording.stretch)(plan))
@@ -43,7 +43,7 @@ def _overruled(plan: Plan) -> None:
     """Prices that move by more than the largest change, and a way to leave them alone."""
     if not (text := wording.overruled(plan)):
         return
-    ids = plan.market.network.ids[plan.book.overruled]
+    ids = plan.market.network.ids[plan.rulebook.overruled]
     messages.warning(text)
     if len(ids) <= MOST_LOCKED_AT_ONCE:
         label = "Lock it at today's price" if len(ids) == 1 else "Lock them at today's price"

@@ -61,7 +61,7 @@ def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> N
                 frame.link("evidence", "See the evidence")
         elif decide(tested).verdict is Verdict.PILOT:
             frame.link("evidence", "Plan the pilot")
-        elif any(each.status is Status.ASSUMED for each in market.standings) or not market.today:
+        elif any(each.status is Status.ASSUMED for each in market.standings) or not market.fit:
             frame.link("evidence", "Measure what you assume")
     with action:
         arguments = (downloads.business_report, compute.snapshot(), group_by)
@@ -95,7 +95,7 @@ def risk(case: Case) -> Stress:
     """The map, the draws and the cautious plan."""
     answer = st.container()
     with st.expander("How wrong we may be"):
-        left_out = unused(case.plan.book)
+        left_out = unused(case.plan.rulebook)
         names = [setting.name for setting in declared(Uncertainty).values() if setting.name not in left_out]
         for first in range(0, len(names), 4):
             for place, name in zip(st.columns(4), names[first:], strict=False):

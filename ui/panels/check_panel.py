@@ -13,7 +13,7 @@ from core.readers.book.contracts import refusal
 from core.readers.check import Totals, head_count, revision, totals
 from core.readers.files import Files
 from core.readers.options import BOOK
-from core.readers.ties.lone_book import NO_TIES
+from core.readers.ties.sole_table import NO_TIES
 
 from .. import controls, messages, widgets
 from ..session import state, workspace

@@ -70,7 +70,7 @@ def matches(plan: Plan, look: Look) -> None:
         if look.filter.low is not None and look.filter.high is not None and look.filter.low > look.filter.high:
             messages.warning("“From” is above “To”, so no client can pass. Swap them.")
         shown = f" The {len(table)} most central are listed." if len(table) < count else ""
-        st.caption(f"{count:,} of {words.count(int(plan.book.listed.sum()), 'client')} pass the filter.{shown}")
+        st.caption(f"{count:,} of {words.count(int(plan.rulebook.listed.sum()), 'client')} pass the filter.{shown}")
         table = for_people(plan, table)
         list_panel.rows(table, height=min(300, 40 + 66 * len(table)), alt="The clients that pass the filter")
 
@@ -81,11 +81,11 @@ def reasons(explanation: Explanation) -> None:
     market = plan.market
     st.header(escape(market.network.labels[client][: words.LONGEST_NAME]), anchor=False)
     messages.captions([" · ".join(explanation.details())])
-    if not plan.book.listed[client]:
+    if not plan.rulebook.listed[client]:
         return
     at_risk = "What you lose if it leaves, with the best individual prices for all who remain."
     worth = "What you earn from other clients for each further unit that this one buys."
-    listed = int(plan.book.listed.sum())
+    listed = int(plan.rulebook.listed.sum())
     risk = explanation.at_risk
     widgets.metrics(
         _price_card(plan, client),
@@ -95,11 +95,11 @@ def reasons(explanation: Explanation) -> None:
         ("Spend", escape(market.money(plan.spend[client])), "Price times usage."),
         ("Profit at risk", "–" if risk is None else escape(market.money(risk)), at_risk),
     )
-    if plan.book.common and (plan.kind is not INDIVIDUAL or plan.book.in_force):
+    if plan.rulebook.common and (plan.scheme_type is not INDIVIDUAL or plan.rulebook.in_force):
         st.caption("The tables below are for ideal prices: individual, with no floor or cap.")
-    elif not plan.book.common:
+    elif not plan.rulebook.common:
         st.caption("The tables show what pulls its price up and down before any rule.")
-    markup, discount = _HEADINGS_ON_A_LINE if plan.book.demand.is_linear else _HEADINGS_UNDER_CHURN
+    markup, discount = _HEADINGS_ON_A_LINE if plan.rulebook.demand.is_linear else _HEADINGS_UNDER_CHURN
     sides = (
         ("Protected by", explanation.protectors, markup, "Nobody that buys protects it, so it has no markup."),
         ("Protects", explanation.protected, discount, "It protects nobody that buys, so it has no discount."),

@@ -14,7 +14,7 @@ MOST_ROWS = 500
 
 
 def show(plan: Plan) -> None:
-    columns = cached(group_columns)(plan.market.network) if plan.book.todays_outcome else []
+    columns = cached(group_columns)(plan.market.network) if plan.rulebook.todays_outcome else []
     if chosen := state.get("same_change"):
         columns = list(dict.fromkeys([chosen, *columns]))
     if not columns:

@@ -53,7 +53,7 @@ def _table(plan: Plan, found: Page, sort: str, key: str) -> None:
     notes = [f"{words.count(found.matches, 'client')}.", "Choose a row for its story."]
     if found.pages > 1:
         notes[0] = f"{words.count(found.matches, 'client')}, {PAGE_ROWS} to a page."
-    if plan.book.today is None:
+    if plan.rulebook.today is None:
         notes.append(_PARTS)
     else:
         look["height"] = min(440, 40 + _WRAPPING_ROW * len(found.table))
@@ -81,7 +81,7 @@ def spread(plan: Plan, baseline: Plan) -> None:
 def _cents(plan: Plan) -> None:
     if plan.market.network.is_blended:
         return
-    if plan.market.today and not plan.kind.given and plan.book.step is None and plan.price_range[1] >= 1:
+    if plan.market.fit and not plan.scheme_type.given and plan.rulebook.step is None and plan.price_range[1] >= 1:
         about = "Sets the price step to 0.01, so that the list and its profit are in whole cents."
         st.button("Round to cents", on_click=state.change, args=({"step": 0.01},), help=about)
 

@@ -42,7 +42,7 @@ def _on_usage() -> None:
     found = compute.snapshot().pilot()
     st.markdown(f"**{messages.plain(found.summary())}**")
     messages.warning(found.caution())
-    if notes := found.book.overruled_notes:
+    if notes := found.rulebook.overruled_notes:
         messages.warning(f"{' '.join(notes)} Those changes are not random. Lock these clients to leave them out.")
     with st.container(horizontal=True):
         widgets.download("The pilot's price list (CSV)", "pilot-prices.csv", downloads.pilot_prices, compute.snapshot())

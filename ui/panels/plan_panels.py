@@ -13,11 +13,10 @@ from ..session.cache import cached
 
 def surprises(plan: Plan) -> None:
     """No gain, rules that disagree, prices below cost, and clients that buy nothing."""
-    messages.info(cached(wording.why_no_gain)(plan.book))
-    if not plan.kind.given:
-        for note in plan.book.notes:
-            if note not in plan.book.overruled_notes:
-                messages.warning(note)
+    messages.info(cached(wording.why_no_gain)(plan.rulebook))
+    if not plan.scheme_type.given:
+        for note in plan.rulebook.other_notes:
+            messages.warning(note)
     _subsidy(plan)
     messages.captions([cached(wording.dropouts)(plan), *plan.remarks])
 
@@ -28,10 +27,10 @@ def _subsidy(plan: Plan) -> None:
     cost = plan.market.cost
     text, action = st.container(border=True).columns([4, 1], vertical_alignment="center")
     text.markdown(messages.plain(subsidy))
-    if plan.kind.given or np.ndim(cost) or state.get("floor") == cost:
+    if plan.scheme_type.given or np.ndim(cost) or state.get("floor") == cost:
         return
     changes: dict[str, object] = {"floor": cost}
-    if plan.kind.takes_pair:
+    if plan.scheme_type.takes_pair:
         changes |= {"low": None, "high": None}
     action.button("Set the floor to cost", on_click=state.change, args=(changes,))
 
@@ -52,4 +51,4 @@ def basis(plan: Plan) -> None:
         if is_open:
             proofs = cached(wording.quality, "Proving the bound")(plan)
             lines = [*proofs, f"Method: {plan.method}.", wording.calibration_caveat(plan.market)]
-            messages.bullets(filter(None, [*lines, *plan.book.market_notes]))
+            messages.bullets(filter(None, [*lines, *plan.rulebook.market_notes]))

@@ -118,7 +118,7 @@ def trade_off(plan: Plan, baseline: Plan) -> None:
     """The curve along which the rule for business kept moves the plan."""
     if plan.market.size > FRONTIER_UNASKED_UP_TO and not st.toggle("Draw the curve (slow on a book this large)"):
         return
-    curve = cached(frontier, "Weighing profit against business kept")(plan.book)
+    curve = cached(frontier, "Weighing profit against business kept")(plan.rulebook)
     if curve is None:
         messages.info("There is no curve, as profit has no bound under these rules. Set a largest cut.")
         return

@@ -66,8 +66,10 @@ def _same_change(network: Network, *, is_usable: bool) -> None:
 
 def _title() -> str:
     with suppress(SpilloverError):
-        book = compute.snapshot().book()
-        return f"**Your rules:** {messages.plain(wording.rule_list(book) or 'none yet. Set a floor, a cap or others')}"
+        rulebook = compute.snapshot().rulebook()
+        return (
+            f"**Your rules:** {messages.plain(wording.rule_list(rulebook) or 'none yet. Set a floor, a cap or others')}"
+        )
     return "**Your rules**"
 
 
@@ -119,7 +121,7 @@ def _more(network: Network) -> None:
 def by_hand(plan: Plan) -> None:
     """Fix one client's price, or the change of one with several products. The rest are then priced around it."""
     network = plan.market.network
-    is_change = network.is_blended and plan.book.today is not None
+    is_change = network.is_blended and plan.rulebook.today is not None
 
     def fix() -> None:
         client = st.session_state["hand_client"]

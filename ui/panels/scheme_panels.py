@@ -68,24 +68,24 @@ def _option(name: str) -> None:
 
 def comparison(baseline: Plan) -> None:
     """Every scheme under the same rules."""
-    book = baseline.book
+    rulebook = baseline.rulebook
     plans = []
     refusals = []
-    offered = [scheme for scheme in SCHEMES.values() if scheme.offered(book.market)]
+    offered = [scheme for scheme in SCHEMES.values() if scheme.offered(rulebook.market)]
     for scheme in offered:
         try:
-            plans.append(compute.plan_for(book, settings.request({**state.values(), "scheme": scheme.key})))
+            plans.append(compute.plan_for(rulebook, settings.request({**state.values(), "scheme": scheme.key})))
         except SpilloverError as error:
             refusals.append(f"{scheme.title} is left out. {error}")
     _table(plans, baseline)
-    with_advice = [plan for plan in plans if plan.kind.if_losing and not plan.request.relative]
+    with_advice = [plan for plan in plans if plan.scheme_type.if_losing and not plan.request.relative]
     messages.warning(" ".join(compare.losers(with_advice, baseline)))
     messages.captions(refusals[:1] if len(refusals) > 2 else refusals)
     left, right = st.columns(2)
     with left:
         st.markdown("**What each plan gains**")
         widgets.chart(cached(gain_by_scheme)(plans, baseline), "scheme_chart", "Each plan's gain")
-    if any(plan.kind is INDIVIDUAL for plan in plans):
+    if any(plan.scheme_type is INDIVIDUAL for plan in plans):
         with right:
             st.markdown("**How many tiers are enough?**")
             _tier_chart(baseline)
@@ -96,7 +96,7 @@ def _table(plans: list[Plan], baseline: Plan) -> None:
     titles = {
         "plan": "Plan",
         "profit": words.titled("Profit", market.currency),
-        "gain": f"Gain {baseline.book.baseline.over}",
+        "gain": f"Gain {baseline.rulebook.baseline.over}",
         "revenue": words.titled("Revenue", market.currency),
         "leavers": "Leavers a year",
         "surplus": words.titled("Client surplus", market.currency),
@@ -107,24 +107,26 @@ def _table(plans: list[Plan], baseline: Plan) -> None:
     }
     if market.network.is_blended:
         del titles["lowest"], titles["highest"]
-    if market.today:
+    if market.fit:
         del titles["surplus"]
     table = cached(compare.comparison)(plans, baseline).filter(list(titles)).rename(columns=titles)
     widgets.table(table, {titles["gain"]: "percent", titles["leavers"]: "%,.1f"}, alt="All plans side by side")
     notes = ["Protection is total usage."]
     if "surplus" in titles:
         notes.append("Client surplus is what protection is worth to clients beyond what they pay.")
-    if baseline.book.in_force and not baseline.book.common:
+    if baseline.rulebook.in_force and not baseline.rulebook.common:
         notes.append("Where a client's rules do not allow an announced price, it pays the nearest one that they do.")
     st.caption(" ".join(notes))
 
 
 def _tier_chart(baseline: Plan) -> None:
     request = replace(settings.request({**state.values(), "scheme": TIERS.key}), tiers=MOST_TIERS)
-    ladder = compute.tier_ladder(baseline.book, request)
-    best = compute.plan_for(baseline.book, request.of(INDIVIDUAL))
+    ladder = compute.tier_ladder(baseline.rulebook, request)
+    best = compute.plan_for(baseline.rulebook, request.of(INDIVIDUAL))
     if (shares := compare.captured(ladder, best, baseline)) is None:
-        messages.say(f"Tiers add nothing here: individual prices earn no more than {baseline.book.baseline.called}.")
+        messages.say(
+            f"Tiers add nothing here: individual prices earn no more than {baseline.rulebook.baseline.called}."
+        )
         return
     chosen = state.get("tiers")
     widgets.chart(
@@ -132,5 +134,5 @@ def _tier_chart(baseline: Plan) -> None:
     )
     st.caption(
         f"{ladder[chosen - 1].title} capture {words.percent(shares[chosen - 1])} of the gain "
-        f"{baseline.book.baseline.over}. They are good, not proven best."
+        f"{baseline.rulebook.baseline.over}. They are good, not proven best."
     )

@@ -21,7 +21,7 @@ _ABOUT = (
 
 
 def show(plan: Plan) -> None:
-    if plan.book.today is None or not plan.market.network.has("price", "usage"):
+    if plan.rulebook.today is None or not plan.market.network.has("price", "usage"):
         return
     st.header("Files to send", anchor=False)
     _selection(plan)
@@ -29,7 +29,7 @@ def show(plan: Plan) -> None:
         new = compute.snapshot().new_prices()
         messages.say(new.summary())
         _downloads(new)
-        messages.captions([_ABOUT, wording.mean_prices(plan.book)])
+        messages.captions([_ABOUT, wording.mean_prices(plan.rulebook)])
         with st.expander("Read and edit the letter", key="letter_open", on_change="rerun") as editor:
             if editor.open:
                 _letter(new)
@@ -38,7 +38,7 @@ def show(plan: Plan) -> None:
 def _selection(plan: Plan) -> None:
     with st.container(horizontal=True):
         for name in ("send_first", "send_last"):
-            if plan.book.timetable or state.get(name):
+            if plan.rulebook.timetable or state.get(name):
                 controls.show(name, width=180)
         choices = {"": "All customers"} | cached(selectable)(plan.market.network)
         if chosen := state.get("send_group"):

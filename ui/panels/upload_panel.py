@@ -19,7 +19,7 @@ from . import check_panel, columns_panel, override_panel, reading_panel
 
 
 def show() -> None:
-    widgets.uploader("Your exports, in any order or all at once. Files add up", "files", workspace.drop, several=True)
+    widgets.uploader("Your exports, in any order or all at once. Files add up", "files", workspace.drop, multiple=True)
     refused = workspace.refusal()
     own = workspace.in_use()
     _held(workspace.files(), _report(refused, own).shape == BOOK)

@@ -19,7 +19,7 @@ from core.insurance.outlook import Insurance
 from core.insurance.within_ties import insure_within_ties
 from core.markets.assumptions import Assumptions
 from core.markets.market import Market, build_market
-from core.markets.rulebook import Rulebook, rulebook
+from core.markets.rulebook import Rulebook, apply_rules
 from core.markets.rules import Rules
 from core.networks.generators import Recipe, generate
 from core.networks.network import Network
@@ -41,9 +41,9 @@ def _loaded(network: Network, assumptions: Assumptions) -> Market:
     return market
 
 
-def _evaluated(book: Rulebook, request: Request) -> Plan:
-    plan = planning.plan_in(book, request)
-    _ = plan.profit, book.market.centrality
+def _evaluated(rulebook: Rulebook, request: Request) -> Plan:
+    plan = planning.plan_in(rulebook, request)
+    _ = plan.profit, rulebook.market.centrality
     return plan
 
 
@@ -70,14 +70,14 @@ class Snapshot:
     def rules(self) -> Rules:
         return settings.rules(self.values)
 
-    def book(self) -> Rulebook:
-        return cached(rulebook, "Applying the rules")(self.market(), self.rules())
+    def rulebook(self) -> Rulebook:
+        return cached(apply_rules, "Applying the rules")(self.market(), self.rules())
 
     def plans(self) -> tuple[Plan, Plan]:
         """The chosen plan, and the baseline that it is measured against."""
         request = settings.request(self.values)
-        book = self.book()
-        return plan_for(book, request), cached(planning.baseline, "Pricing")(book)
+        rulebook = self.rulebook()
+        return plan_for(rulebook, request), cached(planning.baseline, "Pricing")(rulebook)
 
     def stress(self) -> Stress:
         uncertainty = settings.pick(Uncertainty, self.values)
@@ -93,7 +93,7 @@ class Snapshot:
         return cached(new_prices, "Pricing each row")(self.plans()[0], settings.pick(Selection, self.values))
 
     def pilot(self) -> Pilot:
-        return cached(pilot, "Drawing the pilot")(self.book(), settings.pick(Design, self.values))
+        return cached(pilot, "Drawing the pilot")(self.rulebook(), settings.pick(Design, self.values))
 
     def insurance(self) -> Insurance:
         return cached(insure_within_ties, "Simulating years")(*self.plans(), settings.pick(Cover, self.values))
@@ -130,12 +130,12 @@ def knows_today() -> bool:
     return state.get("calibrate") if found is None else found.todays_prices is not None
 
 
-def plan_for(book: Rulebook, request: Request) -> Plan:
-    return cached(_evaluated, "Pricing")(book, request.essential())
+def plan_for(rulebook: Rulebook, request: Request) -> Plan:
+    return cached(_evaluated, "Pricing")(rulebook, request.essential())
 
 
-def tier_ladder(book: Rulebook, request: Request) -> list[Plan]:
-    return cached(planning.tier_ladder, "Finding tiers")(book, request.essential())
+def tier_ladder(rulebook: Rulebook, request: Request) -> list[Plan]:
+    return cached(planning.tier_ladder, "Finding tiers")(rulebook, request.essential())
 
 
 def rules() -> Rules:

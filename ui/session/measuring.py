@@ -11,7 +11,7 @@ from core.arrays import digest
 from core.errors import SpilloverError
 from core.estimation.churn_evidence import ChurnEvidence, estimate_churn
 from core.estimation.evidence import Evidence, estimate
-from core.estimation.example import ELASTIC, STICKY, Truth, generated_history
+from core.estimation.example import ELASTIC, STICKY, TrueResponse, generated_history
 from core.estimation.example_log import generated_log
 from core.estimation.measurements import Measurements
 from core.exports.csv_file import to_csv
@@ -35,11 +35,11 @@ class _Record:
     values: dict[str, Any]
 
 
-def example_truth() -> Truth:
+def example_truth() -> TrueResponse:
     return STICKY if EXAMPLES[state.get("network")].starts_as_a_new_book else ELASTIC
 
 
-def example_history(network: Network, truth: Truth) -> bytes:
+def example_history(network: Network, truth: TrueResponse) -> bytes:
     return to_csv(generated_history(network, truth))
 
 

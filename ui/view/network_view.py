@@ -109,8 +109,8 @@ def centrality_and_price(plan: Plan, baseline: Plan, *, key: str, height: int = 
     """Where today's prices are known, the second picture can show the change in their place."""
     network = plan.market.network
     scene = compute.scene(network)
-    has_choice = plan.book.today is not None and not network.is_blended
-    by_change = plan.book.today is not None and (network.is_blended or state.get("colour") == "change")
+    has_choice = plan.rulebook.today is not None and not network.is_blended
+    by_change = plan.rulebook.today is not None and (network.is_blended or state.get("colour") == "change")
     style = cached(picture.plan_style)(scene, plan, baseline, "change" if by_change else "price")
     clicked = show(scene, style, key=key, height=height, clickable=clickable)
     if not by_change:

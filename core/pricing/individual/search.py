@@ -78,7 +78,7 @@ class Search:
         """Start from today's usage or from none. If that proves nothing, start also from the most that can be sold."""
         demand = self.demand
         nothing = np.zeros(demand.size)
-        start = nothing if demand.usual is None else demand.usual
+        start = nothing if demand.fitted_usage is None else demand.fitted_usage
         if not self.seeks_proof:
             *_, last = states(self.corridor, start, nothing, [ROUNDS_WITHOUT_PROOF])
             self.adopt(self._valued(last), np.inf, last.worth)

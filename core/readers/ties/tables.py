@@ -6,10 +6,10 @@ from ..raw import RawGraph
 from ..report import Holds, Job
 from .adjacency import is_adjacency_list, read_adjacency_list, with_providers_joined
 from .edge_list import read_edge_list
-from .lone_book import is_book, read_book
 from .matrix import read_matrix
 from .matrix_shape import find_matrix, with_labels_first, without_totals
 from .pivot import find_pivot, read_pivot
+from .sole_table import is_book, read_book
 
 
 def read_table(grid: Grid, job: Job, client_job: Job) -> RawGraph:

@@ -7,7 +7,7 @@ import numpy as np
 from ...cells.grid import Grid, Tails
 from ...report import Job, Report
 from ...ties.adjacency import is_adjacency_list, with_providers_joined
-from ...ties.lone_book import is_book
+from ...ties.sole_table import is_book
 
 
 def with_tails(grid: Grid, tails: Tails | None, job: Job) -> Grid:
