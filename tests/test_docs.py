@@ -6,12 +6,14 @@ import shutil
 
 import pytest
 
+import core
 from core import limits, scenario
 from core.cli import main
 from core.readers import Upload
+from docs import api_reference
 from tests.servers import ROOT
 
-PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 @pytest.fixture
@@ -23,7 +25,7 @@ def blocks(tmp_path, monkeypatch):
 
 def test_the_walkthrough(blocks, capsys, tmp_path):
     printed = ""
-    for kind, text in blocks("walkthrough.md"):
+    for kind, text in blocks("tutorial/by-command.md"):
         if kind == "sh":
             assert main(shlex.split(text.replace("\\\n", " "))[1:]) == 0
             printed = capsys.readouterr().out
@@ -34,20 +36,22 @@ def test_the_walkthrough(blocks, capsys, tmp_path):
 
 
 def test_the_python_example(blocks):
-    [(_, code)] = blocks("python.md")
+    [(_, code)] = blocks("how-to/python.md")
     names = {}
     exec(code.replace("from spillover import core", "import core"), names)
     assert "Business case" in names["page"]
 
 
 def test_the_scenario_example(blocks):
-    [(_, text)] = blocks("sharing.md")
+    [(_, text)] = blocks("how-to/sharing.md")
     opened = scenario.load(Upload("example", text.encode()), limits.HOSTED)
     assert (opened.network.tie_count, opened.values["beta"]) == (1, 3)
 
 
 def test_the_table_from_the_paper_to_the_code_names_what_exists():
-    rows = re.findall(r"`([\w/.]+)::(\w+)` \| `([\w/.]+)::(\w+)`", (ROOT / "docs/model.md").read_text(encoding="utf-8"))
+    rows = re.findall(
+        r"`([\w/.]+)::(\w+)` \| `([\w/.]+)::(\w+)`", (ROOT / "docs/explanation/model.md").read_text(encoding="utf-8")
+    )
     assert len(rows) > 10
     for source, function, test_file, test in rows:
         assert re.search(rf"(def|class) {function}\b", (ROOT / "core" / source).read_text(encoding="utf-8"))
@@ -55,7 +59,7 @@ def test_the_table_from_the_paper_to_the_code_names_what_exists():
 
 
 def test_the_table_of_limits_is_current():
-    page = (ROOT / "docs/hosting.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/how-to/hosting.md").read_text(encoding="utf-8")
     for name, hosted in vars(limits.HOSTED).items():
         assert re.search(rf"MAX_{name.upper()}` \|.*\| {hosted:,} \| {getattr(limits.LOCAL, name):,} \|", page), name
 
@@ -64,3 +68,23 @@ def test_the_table_of_limits_is_current():
 def test_every_local_link_leads_somewhere(page):
     targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_api_reference_is_current():
+    assert api_reference.PAGE.read_text(encoding="utf-8") == api_reference.reference()
+
+
+def test_the_tutorials_files_read_to_the_revenue_that_it_gives():
+    stated = re.search(
+        r"figure for revenue: (\d+)", (ROOT / "docs/tutorial/ten-minutes.md").read_text(encoding="utf-8")
+    )
+    clients = core.read(ROOT / "docs/example/subscriptions.csv").clients
+    assert (clients["price"] * clients["usage"]).sum() == pytest.approx(int(stated[1]), abs=0.5)
+    assert core.estimate_churn(ROOT / "docs/example/renewals.csv").usable
+
+
+def test_the_example_of_a_batch(blocks):
+    [code] = [text for kind, text in blocks("how-to/sending.md") if kind == "python"]
+    names = {}
+    exec(code.replace("from spillover import core", "import core"), names)
+    assert set(names["rows"]["sector"]) == {"Retail"}

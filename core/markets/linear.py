@@ -1,4 +1,4 @@
-"""The paper's demand curve (Theorem 1) and its closed forms, in the notation of docs/model.md."""
+"""The paper's demand curve (Theorem 1) and its closed forms, in the notation of docs/explanation/model.md."""
 
 from dataclasses import dataclass, field, fields
 from functools import cached_property

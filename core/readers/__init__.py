@@ -1,4 +1,4 @@
-"""From a file, a DataFrame or a networkx graph to a network. docs/input.md states the rules."""
+"""From a file, a DataFrame or a networkx graph to a network. docs/reference/input.md states the rules."""
 
 from .options import ReadOptions
 from .reading import Reading, Source, Upload, read

@@ -1,4 +1,4 @@
-"""Scenario files: a network and every setting, as plain JSON. docs/sharing.md defines the format.
+"""Scenario files: a network and every setting, as plain JSON. docs/how-to/sharing.md defines the format.
 
 Every released version must keep opening. A change of meaning needs a new VERSION and a step in `_settings` or
 `_network` that brings older files up to date. Version 1 needs no step: it is version 2 without rules. Version 2

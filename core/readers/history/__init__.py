@@ -1,4 +1,4 @@
-"""From a billing history to a table of clients by periods. docs/histories.md states the rules."""
+"""From a billing history to a table of clients by periods. docs/reference/histories.md states the rules."""
 
 from .history import History, HistoryOptions, read_history
 
