@@ -12,7 +12,7 @@ _OWN_FIRST = "A client's own value in the client table comes first."
 _LEAVERS: dict[str, Any] = {
     "positive": True,
     "high": 0.999,
-    "fitted_usage": (0.001, 0.999),
+    "usual": (0.001, 0.999),
     "step": 0.01,
     "percent": True,
 }

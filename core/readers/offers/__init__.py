@@ -1,4 +1,4 @@
-"""A renewal log: one row an offer, with its change of price and its outcome. docs/how-to/evidence.md states the rules."""
+"""From a renewal log to its offers. docs/how-to/evidence.md states the rules."""
 
 from .columns import ROLES
 from .log import LogOptions, RenewalLog, holds_offers, read_log
