@@ -13,9 +13,13 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        is_public = name == "__all__" or not (name.startswith("_") or find_spec(f"{__name__}.{name}"))
-        if not is_public or name not in ["__all__", *(public := import_module(".api.public", __name__)).__all__]:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        missing = AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        is_private = name.startswith("_") and name != "__all__"
+        if is_private or find_spec(f"{__name__}.{name}"):  # Python asks here before it imports a submodule
+            raise missing
+        public = import_module(".api.public", __name__)
+        if name != "__all__" and name not in public.__all__:
+            raise missing
         return getattr(public, name)
 
     def __dir__() -> list[str]:

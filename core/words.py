@@ -1,7 +1,6 @@
 """Numbers and names as they appear in sentences."""
 
 import math
-import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import islice
@@ -106,11 +105,6 @@ def per(period: str | None) -> str:
 def titled(name: str, unit: str) -> str:
     """'Profit ($)', or just 'Profit' if there is no unit."""
     return f"{name} ({unit})" if unit else name
-
-
-def without_options(text: str) -> str:
-    """A message without its hints about command-line options, such as '(--direction both)'."""
-    return re.sub(r" \(--[a-z][^()“”]*\)", "", text)
 
 
 def round_down(value: float, digits: int = 2) -> float:

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from core import words
 from core.errors import SpilloverError
+from core.hints import join_messages, without_options
 
 from .session import remedies, state
 
@@ -22,7 +22,7 @@ def escape(text: str) -> str:
 
 def plain(text: str) -> str:
     """A message for the page: escaped, and without its hints about command-line options."""
-    return escape(words.without_options(text))
+    return escape(without_options(text))
 
 
 def headline(text: str) -> None:
@@ -88,5 +88,5 @@ def halting(key: str) -> Iterator[None]:
 
 def show_notices() -> None:
     if state.notices():
-        warning(" ".join(state.notices()))
+        warning(join_messages(state.notices()))
         st.button("Dismiss", on_click=state.dismiss_notices)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import words
+from ..hints import hinted
 from ..markets.measured_churn import measured_churn
 from ..pricing.plan import Plan
 from .must_hold import HIGHEST_CHURN, MustHold
@@ -57,7 +58,7 @@ def _growth(plan: Plan, found: MustHold) -> Premise:
 def _churn(plan: Plan, found: MustHold) -> Premise:
     assumptions = plan.market.assumptions
     if assumptions.churn is None:
-        return Premise("Churn", "No customer leaves over a rise, as churn is off (--churn 10%).")
+        return Premise("Churn", hinted("No customer leaves over a rise, as churn is off", "--churn 10%"))
     assumed = words.percent(assumptions.churn_after_rise)
     start = f"You assume that {assumed}"
     if measured := measured_churn(assumptions):

@@ -9,6 +9,7 @@ import pandas as pd
 
 from .. import progress, words
 from ..errors import InputError
+from ..hints import hinted
 from ..markets.measured_churn import MeasuredChurn
 from ..markets.measurement import Interval, shown
 from ..printing import Printable
@@ -175,7 +176,7 @@ def answer(found: ChurnEvidence) -> str:
 
 def next_step(found: ChurnEvidence) -> str:
     if found.finding is ChurnFinding.NEGATIVE:
-        return f"A negative slope is not used. {_why_negative(found)}"
+        return "A negative slope is not used. " + _why_negative(found)
     return {
         ChurnFinding.NO_LEAVERS: "Export the lost renewals too.",
         ChurnFinding.ALL_LEFT: "Export the renewals that were won too.",
@@ -194,9 +195,10 @@ def _why_negative(found: ChurnEvidence) -> str:
     if not found.suspects:
         return f"{cause} No other column changes it. Add one that shows the risk, as a control. {_PILOT}"
     moves = [f"{words.quoted(each.column)} (to {shown(each.slope.value)})" for each in found.suspects]
-    return (
+    return hinted(
         f"{cause} The slope of {shown(found.slope.value)} changes most with a control for {words.joined(moves)}. "
-        "Add one that was known before the offer (--control COLUMN)."
+        "Add one that was known before the offer",
+        "--control COLUMN",
     )
 
 

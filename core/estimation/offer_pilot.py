@@ -9,6 +9,7 @@ import pandas as pd
 from .. import words
 from ..arrays import Mask, Vector, digest, months_later
 from ..errors import ModelError, Remedy
+from ..hints import hinted
 from ..markets.measurement import Z_95
 from ..networks.network import PERIODS
 from ..pricing.plan import Plan
@@ -171,7 +172,9 @@ def _in_window(plan: Plan, design: Design) -> Mask:
     if not renews.any():
         longer = Remedy(f"Take {LONGEST_WINDOW} months", {"pilot_months": LONGEST_WINDOW})
         raise ModelError(
-            f"No customer renews in the pilot's {words.count(design.months, 'month')}. Make it longer (--months).",
+            hinted(
+                f"No customer renews in the pilot's {words.count(design.months, 'month')}. Make it longer", "--months"
+            ),
             *([longer] if design.months < LONGEST_WINDOW else []),
         )
     return renews

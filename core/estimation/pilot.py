@@ -11,6 +11,7 @@ from .. import progress, words
 from ..arrays import Indices, Vector, digest
 from ..declaration import SEEDS, Checked, setting
 from ..errors import InputError, ModelError, Remedy
+from ..hints import hinted
 from ..linalg.systems import System
 from ..markets.market import Market
 from ..markets.measurement import Z_95
@@ -211,10 +212,14 @@ def pilot(rulebook: Rulebook, design: Design) -> Pilot:
 
 def _today(market: Market) -> tuple[Vector, Vector]:
     if market.fit is None:
-        remedies = [Remedy("Fit to today's prices", {"calibrate": True})] * market.network.has("price", "usage")
+        remedies = []
+        if market.network.has("price", "usage"):
+            remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
         raise InputError(
-            "A pilot changes today's prices. Add a client table with price and usage, and fit the market to it "
-            "(--calibrate).",
+            hinted(
+                "A pilot changes today's prices. Add a client table with price and usage, and fit the market to it",
+                "--calibrate",
+            ),
             *remedies,
         )
     return market.fit.prices, market.fit.usage

@@ -9,6 +9,7 @@ import pandas as pd
 from .. import words
 from ..answer.figures import Unit, opening_figures
 from ..answer.parts import gain_parts
+from ..hints import without_options
 from ..markets.rules import Rule
 from ..pricing import rule_costs, wording
 from ..pricing.plan import Plan
@@ -112,7 +113,7 @@ def _summary(file: object, plan: Plan, baseline: Plan, dates: Calendar | None) -
         f"Price list: {plan.title.lower()}",
         wording.headline(plan, baseline),
         [figure for figure in figures if math.isfinite(figure[1])],
-        [words.without_options(remark) for remark in remarks if remark],
+        [without_options(remark) for remark in remarks if remark],
     )
 
 
@@ -144,5 +145,5 @@ def _assumptions(file: object, plan: Plan, baseline: Plan) -> None:
         rows.append(("Proven upper bound on profit", plan.upper_bound))
     rows += wording.assumptions(plan)
     notes = (wording.movements(plan), *plan.notes, *plan.rulebook.market_notes, *plan.market.network.notes)
-    rows += [("Note", words.without_options(note)) for note in notes if note]
+    rows += [("Note", without_options(note)) for note in notes if note]
     add_table(file, "Assumptions", pd.DataFrame(rows, columns=["Item", "Value"]))

@@ -124,7 +124,7 @@ def _insurer(case: Case, deal: Deal, cover: Cover, scene: Scene, stress: Stress)
     try:
         found = insure_within_ties(case.plan, case.baseline, cover)
     except SpilloverError as error:
-        return {"refusal": f"No claims are given. {error}"}
+        return {"refusal": "No claims are given. " + str(error)}
     paint = claims_paint(scene, found)
     joint = None
     if trade := trade_off(found):

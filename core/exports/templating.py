@@ -4,14 +4,14 @@ from pathlib import Path
 
 import jinja2
 
-from .. import words
+from ..hints import without_options
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
     autoescape=True,
     undefined=jinja2.StrictUndefined,
 )
-_TEMPLATES.filters["plain"] = words.without_options
+_TEMPLATES.filters["plain"] = without_options
 
 
 def render(template: str, /, **values: object) -> str:

@@ -17,6 +17,7 @@ from scipy import sparse
 from .. import checks, words
 from ..arrays import Mask, Vector
 from ..errors import InputError, ModelError, Remedy
+from ..hints import hinted
 from ..markets.weighting import weigh
 from ..networks.network import Network
 from .cover import Cover
@@ -105,9 +106,12 @@ def fit_claims(network: Network, usage_today: Vector, cover: Cover) -> ClaimsMod
             most = scipy.optimize.brentq(lambda share: excess(with_share(share, 1.0)), 0, cover.third_party)
         most = float(np.floor(most * 1000) / 1000)
         raise ModelError(
-            f"These ties cannot cause {words.percent(cover.third_party)} of claims, even if every breach spreads: too "
-            f"few customers depend on anybody. The most that they allow is {words.percent(most)} "
-            f"(--third-party {most:g}). Use that, or list more ties.",
+            hinted(
+                f"These ties cannot cause {words.percent(cover.third_party)} of claims, even if every breach spreads: "
+                f"too few customers depend on anybody. The most that they allow is {words.percent(most)}",
+                f"--third-party {most:g}",
+                ". Use that, or list more ties.",
+            ),
             Remedy(f"Set the third-party share to {words.percent(most)}", {"third_party": most}),
         )
     if excess(model) <= 0:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .. import words
 from ..business.deal import Deal
+from ..hints import hinted
 from .joint import TradeOff
 from .outlook import FIGURES, Insurance
 from .settlement import Settlement
@@ -16,9 +17,10 @@ ONE_STEP = (
     "A breach spreads one step, to the firms that depend on the breached one. A firm's suppliers share its exposure, "
     "so one with eight suppliers is no more exposed than one with one."
 )
-NO_MONEY = (
+NO_MONEY = hinted(
     "Your profit is in the model's own units, so it cannot be set against claims. For the insurer's year and the "
-    "joint plan, fit the market to today's prices (--calibrate)."
+    "joint plan, fit the market to today's prices",
+    "--calibrate",
 )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from .. import words
 from ..declaration import Checked, setting
 from ..errors import InputError, Remedy
+from ..hints import hinted
 from ..networks.network import PERIODS
 
 _OWN_FIRST = "A client's own value in the client table comes first."
@@ -164,13 +165,20 @@ class Assumptions(Checked):
     def _check_churn(self, churn: float) -> None:
         if not self.calibrate:
             raise InputError(
-                "Churn needs a market that is fitted to today's prices. Fit it (--calibrate), or leave churn out.",
+                hinted(
+                    "Churn needs a market that is fitted to today's prices. Fit it",
+                    "--calibrate",
+                    ", or leave churn out.",
+                ),
                 Remedy("Do without churn", NO_CHURN),
             )
         if self.churn_after_rise >= 1:
             raise InputError(
-                f"With a churn of {words.percent(churn)}, say how many leave after a rise of 10% (--churn-at-ten). "
-                f"The default, {USUAL_CHURN_FACTOR:g} times as many, would be all of them."
+                hinted(
+                    f"With a churn of {words.percent(churn)}, say how many leave after a rise of 10%",
+                    "--churn-at-ten",
+                    f". The default, {USUAL_CHURN_FACTOR:g} times as many, would be all of them.",
+                )
             )
         if self.churn_after_rise < churn:
             raise InputError(

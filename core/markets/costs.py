@@ -5,6 +5,7 @@ import numpy as np
 from .. import checks, words
 from ..arrays import Vector
 from ..errors import InputError, Remedy
+from ..hints import hinted
 from ..networks.network import PERIODS, Network
 from .assumptions import Assumptions
 from .product_costs import WITHOUT, customer_costs
@@ -145,10 +146,10 @@ def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alph
 def _misread_column(network: Network, assumptions: Assumptions, cost: float, price: float) -> InputError:
     column = cost_column(network)
     yardstick = "a price" if assumptions.calibrate else "a base demand (α)"
-    message = (
-        f"By the column {words.quoted(column)}, a unit typically costs {words.amount(cost)}, "
-        f"against {yardstick} of {words.amount(price)}. "
-        "If the costs cover more periods than the prices, say how many (--cost-periods 12)."
+    message = hinted(
+        f"By the column {words.quoted(column)}, a unit typically costs {words.amount(cost)}, against {yardstick} "
+        f"of {words.amount(price)}. If the costs cover more periods than the prices, say how many",
+        "--cost-periods 12",
     )
     remedies = [
         Remedy(f"Costs are for {about}", {"cost_periods": float(count)})

@@ -7,6 +7,7 @@ import numpy as np
 from .. import checks, words
 from ..arrays import Indices, Mask, Vector
 from ..errors import InputError, Remedy
+from ..hints import hinted
 from .constraint import Constraint
 from .corridor import is_on, on_step
 from .demand import Demand
@@ -79,14 +80,14 @@ class Draft:
         if not unmet:
             return
         if self.network.has("price", "usage"):
-            advice = "Fit the market to them (--calibrate)"
+            advice = hinted("Fit the market to them", "--calibrate", ", or remove those rules.")
             remedies = [Remedy("Fit to today's prices", {"calibrate": True})]
         else:
-            advice = "Add a client table with price and usage"
+            advice = "Add a client table with price and usage, or remove those rules."
             remedies = []
         labels = ", ".join(rule.label.lower() for rule in unmet)
         raise InputError(
-            f"Some rules need today's prices or usage: {labels}. {advice}, or remove those rules.",
+            f"Some rules need today's prices or usage: {labels}. " + advice,
             *remedies,
             removal("Remove those rules", self.network, *unmet),
         )

@@ -4,6 +4,7 @@ import numpy as np
 
 from .. import words
 from ..errors import InputError, ModelError, Remedy
+from ..hints import hinted, join_messages
 from .boundedness import has_equilibrium, is_bounded, without_ceilings
 from .corridor import Corridor
 from .market import Market
@@ -61,8 +62,11 @@ def require_equilibrium(rulebook: Rulebook) -> None:
             if (market.fit.usage == 0).any():
                 remedies.append(Remedy("Price customers only", {"customers_only": True}))
             raise ModelError(
-                "No prices: protection would feed on itself without limit through firms that buy nothing today. "
-                "Price customers only (--customers-only).",
+                hinted(
+                    "No prices: protection would feed on itself without limit through firms that buy nothing today. "
+                    "Price customers only",
+                    "--customers-only",
+                ),
                 *remedies,
             )
         raise ModelError(
@@ -101,8 +105,11 @@ def _require_lowest_prices(rulebook: Rulebook) -> None:
             whom = f"{rulebook.market.network.named(unlimited)} would have"
         cut = SENSIBLE["max_cut"]
         raise InputError(
-            f"Churn needs a limit on how far a price may fall, and {whom} none. "
-            f"Set a largest cut (--max-cut {cut:.0%}) or a floor.",
+            hinted(
+                f"Churn needs a limit on how far a price may fall, and {whom} none. Set a largest cut",
+                f"--max-cut {cut:.0%}",
+                " or a floor.",
+            ),
             Remedy(f"Allow cuts up to {cut:.0%}", {"max_cut": cut}),
         )
 
@@ -146,18 +153,17 @@ def weaker_network(market: Market) -> tuple[str, Remedy]:
 def _unbounded(rulebook: Rulebook) -> ModelError:
     advice, rule = _bounding_rule(rulebook)
     alternative, weaker = weaker_network(rulebook.market)
-    error = ModelError(
+    cause = (
         f"No prices: the load is {rulebook.market.load:,.2f}, and no rule limits the profit. Protection spreads so "
         "strongly that paying a few clients to buy more would earn without bound, which no real market does. "
-        f"The load comes mostly from {_hubs(rulebook)}. {advice} {alternative}",
-        rule,
-        weaker,
+        f"The load comes mostly from {_hubs(rulebook)}."
     )
+    error = ModelError(join_messages([cause, advice, alternative]), rule, weaker)
     if rulebook.market.fit:
         error.plain = (
             f"No prices: no rule limits the profit. The protection of {_hubs(rulebook)} spreads so strongly "
             "that paying "
-            f"for more of it would earn without bound, which no real market does. {advice}"
+            f"for more of it would earn without bound, which no real market does. " + advice
         )
     return error
 
@@ -169,14 +175,14 @@ def _bounding_rule(rulebook: Rulebook) -> tuple[str, Remedy]:
         if rulebook.rules.max_rise is not None:  # even a largest rise of 0 is kept
             changes["max_rise"] = rulebook.rules.max_rise
         options = "--max-rise 10% --max-cut 20% --headroom 50% --customers-only"
-        advice = f"Set rules: limit how far prices may move and how much more a client can use ({options})."
+        advice = hinted("Set rules: limit how far prices may move and how much more a client can use", options)
         return advice, Remedy("Set sensible rules", changes)
     if has_equilibrium(rulebook):
         cost = float(np.min(market.cost))
-        advice = f"Set a floor, such as the unit cost (--floor {cost:g})."
+        advice = hinted("Set a floor, such as the unit cost", f"--floor {cost:g}")
         return advice, Remedy("Set the floor to cost", {"floor": cost})
     ceiling = words.round_down(float(np.max(2 * market.half_margin / market.beta)))
-    advice = f"Usage grows without limit at any price, so set a ceiling on it (--ceiling {ceiling:g})."
+    advice = hinted("Usage grows without limit at any price, so set a ceiling on it", f"--ceiling {ceiling:g}")
     return advice, Remedy(f"Set a usage ceiling of {ceiling:g}", {"ceiling": ceiling})
 
 

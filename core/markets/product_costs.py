@@ -8,6 +8,7 @@ import pandas as pd
 from .. import checks, words
 from ..arrays import Vector
 from ..errors import InputError, Remedy
+from ..hints import hinted
 from ..networks.network import PERIODS, Network
 from ..readers.cells.names import key
 
@@ -88,8 +89,11 @@ def customer_costs(
     rows = network.rows
     if rows is None or not rows.products[0]:
         raise InputError(
-            "Costs by product need a client table with a column of products. Choose it (--client-column "
-            "product=COLUMN), or give one cost for all.",
+            hinted(
+                "Costs by product need a client table with a column of products. Choose it",
+                "--client-column product=COLUMN",
+                ", or give one cost for all.",
+            ),
             WITHOUT,
         )
     products, codes = rows.products

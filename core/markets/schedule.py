@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..declaration import Checked, setting
 from ..errors import InputError, Remedy
+from ..hints import hinted
 
 
 @dataclass(frozen=True)
@@ -50,5 +51,6 @@ WITHOUT_CALENDAR = Remedy("Change every price at once", NO_CALENDAR)
 
 def needs_start(what: str) -> InputError:
     return InputError(
-        f"{what} needs the first day on which a price may change. Give it (--start 2027-01-01).", WITHOUT_CALENDAR
+        hinted(f"{what} needs the first day on which a price may change. Give it", "--start 2027-01-01"),
+        WITHOUT_CALENDAR,
     )

@@ -9,6 +9,7 @@ import pandas as pd
 from .. import checks, words
 from ..arrays import Indices, Mask, Vector
 from ..errors import InputError, Remedy
+from ..hints import join_messages
 from ..networks.network import Network
 from ..readers.cells.cells import NO_VALUE
 from ..readers.cells.names import has_word, pick
@@ -118,7 +119,7 @@ def grouped_by(network: Network, column: str, *remedies: Remedy) -> tuple[list[s
         values = network.clients.iloc[:, pick(column, list(network.clients))]
     except InputError as error:
         advice = "A column is known only if the lines of each customer agree in it."
-        raise InputError(f"Cannot group the clients. {error} {advice}", *remedies) from error
+        raise InputError(join_messages(["Cannot group the clients.", str(error), advice]), *remedies) from error
     texts = values
     if values.dtype.kind == "f":
         texts = values.map("{:.10g}".format, na_action="ignore").astype("str")

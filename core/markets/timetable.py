@@ -7,6 +7,7 @@ import numpy as np
 from .. import words
 from ..arrays import Dates, Indices, Mask, months_later, read_only
 from ..errors import InputError, Remedy
+from ..hints import hinted
 from ..networks.contracts import NO_DATE, Contracts
 from ..readers.book.contracts import refusal
 from .market import Market
@@ -74,7 +75,11 @@ def _usable_contracts(market: Market) -> Contracts:
         if network.has("price", "usage"):
             remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
         raise InputError(
-            "The calendar needs a market that is fitted to today's prices. Fit it (--calibrate), or give no start.",
+            hinted(
+                "The calendar needs a market that is fitted to today's prices. Fit it",
+                "--calibrate",
+                ", or give no start.",
+            ),
             *remedies,
             WITHOUT_CALENDAR,
         )
@@ -88,11 +93,14 @@ def _notes(market: Market, contracts: Contracts, undated: Mask, ending: Mask) ->
     network = market.network
     notes = []
     if not market.period:
-        notes.append("Nothing says what period the prices are for, so it is taken to be a month (--period).")
+        notes.append(hinted("Nothing says what period the prices are for, so it is taken to be a month", "--period"))
     if not contracts.has_dates:
         notes.append(
-            "The client table has no renewal dates, so every price changes on the first day. If a column has them, "
-            "choose it (--client-column renewal=COLUMN)."
+            hinted(
+                "The client table has no renewal dates, so every price changes on the first day. If a column has "
+                "them, choose it",
+                "--client-column renewal=COLUMN",
+            )
         )
     else:
         notes.append(_sources(contracts))

@@ -4,6 +4,7 @@ import numpy as np
 
 from .. import checks, words
 from ..errors import InputError, Remedy
+from ..hints import hinted
 from ..markets.corridor import direction
 from ..markets.rulebook import Rulebook
 from ..readers.cells.names import suggest_roles
@@ -34,7 +35,10 @@ def proposed_prices(rulebook: Rulebook) -> Solution:
         if likely := suggest_roles(list(network.clients)).get("proposed"):
             remedies.append(Remedy(f"Use {words.quoted(likely)}", {"columns": {"proposed": likely}}))
         raise InputError(
-            "Choose the column of the client table that holds your proposed prices (--client-column proposed=COLUMN).",
+            hinted(
+                "Choose the column of the client table that holds your proposed prices",
+                "--client-column proposed=COLUMN",
+            ),
             *remedies,
             _COMPUTE,
         )

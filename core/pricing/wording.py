@@ -6,6 +6,7 @@ import numpy as np
 
 from .. import words
 from ..arrays import Mask
+from ..hints import hinted
 from ..markets.costs import cost_column
 from ..markets.market import Market
 from ..markets.measured_churn import measured_churn
@@ -206,9 +207,10 @@ def stretch(plan: Plan) -> str | None:
     far = (plan.usage > FAR * fit.usage) & (fit.usage > 0) & np.isinf(plan.rulebook.ceiling)
     if not far.any():
         return None
-    return (
+    return hinted(
         f"This plan counts on {words.count(int(far.sum()), 'client')} using over {FAR} times as much as today "
-        f"({plan.market.network.named(far)}). Its profit is likely overstated. Set a headroom (--headroom 50%)."
+        f"({plan.market.network.named(far)}). Its profit is likely overstated. Set a headroom",
+        "--headroom 50%",
     )
 
 

@@ -11,6 +11,7 @@ from scipy import sparse
 from .. import checks, words
 from ..arrays import Indices, Mask, Vector
 from ..errors import InputError, Remedy
+from ..hints import hinted
 from ..networks.network import Network, bare_clients, tie_matrix
 from .book.client_columns import chosen_columns, join_columns
 from .book.client_lists import note_unmatched, usable_rows
@@ -129,7 +130,7 @@ def _own_ties(
     ties = _ties(size, sources[real], targets[real], weights[real], two_way[real], job)
     is_unstated = raw.two_way is None and job.report.direction == "forward" and job.direction != "both"
     if is_unstated and ties.nnz > 1 and _never_returned(ties):
-        job.guess("No pair appears both ways. If these ties are mutual, make them two-way (--direction both).")
+        job.guess(hinted("No pair appears both ways. If these ties are mutual, make them two-way", "--direction both"))
     return ties, example
 
 
@@ -194,8 +195,11 @@ def _check_negative(raw: RawGraph, weights: Vector, job: Job) -> None:
     if job.options.negative != "drop":
         found = f"{words.count(int(negative.sum()), 'tie has', 'ties have')} a negative weight"
         raise InputError(
-            f"{found}, first on {raw.places.at(cells.first(negative))}. In this model protection can only help a "
-            "contact. Correct the weights, or drop those ties (--negative drop).",
+            hinted(
+                f"{found}, first on {raw.places.at(cells.first(negative))}. In this model protection can only help a "
+                "contact. Correct the weights, or drop those ties",
+                "--negative drop",
+            ),
             Remedy("Drop the negative ties", {"negative": "drop"}),
         )
     job.tally(negative.sum(), "Dropped {} with a negative weight.", "tie")
@@ -206,7 +210,7 @@ def _refuse_or_skip(broken: Mask, fault: str, raw: RawGraph, job: Job) -> None:
     total = words.count(int(broken.sum()), "broken row")
     if not job.options.skip_broken:
         raise InputError(
-            f"{place.capitalize()} {fault}, or skip {total} (--skip-broken).",
+            hinted(f"{place.capitalize()} {fault}, or skip {total}", "--skip-broken"),
             Remedy(f"Skip {total}", {"skip_broken": True}),
         )
     job.note(f"Skipped {total}, first on {place}.")

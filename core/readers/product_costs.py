@@ -6,6 +6,7 @@ import numpy as np
 
 from .. import words
 from ..errors import InputError
+from ..hints import without_options
 from ..limits import LOCAL, Limits
 from .cells import cells, names, numbers
 from .cells.header import Table, split_header
@@ -27,7 +28,7 @@ def read_product_costs(source: Source, limits: Limits = LOCAL) -> dict[str, floa
     try:
         return _costs(_table(source, job), job)
     except InputError as error:
-        raise InputError(f"In the product costs: {words.without_options(str(error))}") from error
+        raise InputError(f"In the product costs: {without_options(str(error))}") from error
 
 
 def holds_product_costs(source: Source, limits: Limits) -> bool:

@@ -162,7 +162,7 @@ def _further_ties(file: TieFile, limits: Limits) -> AddedTies:
     try:
         ties = read(upload, None, file.options, limits).network.tie_table()
     except ReadError as error:
-        raise InputError(f"In {words.quoted(upload.name)}: {error}") from error
+        raise InputError(f"In {words.quoted(upload.name)}: " + str(error)) from error
     providers = cells.column(ties["source"].tolist())
     dependants = cells.column(ties["target"].tolist())
     return AddedTies(providers, dependants, ties["weight"].to_numpy(), words.quoted(upload.name))
@@ -173,7 +173,7 @@ def _file_name(path: str | os.PathLike[str]) -> str:
 
 
 def _notes(report: Report, client_report: Report, leave_out: Kind | None = None) -> tuple[str, ...]:
-    both = report.notes | {f"Client table: {text}": kind for text, kind in client_report.notes.items()}
+    both = report.notes | {"Client table: " + text: kind for text, kind in client_report.notes.items()}
     return tuple(text for text, kind in both.items() if kind is not leave_out)
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from .. import words
 from ..errors import InputError, Remedy
+from ..hints import filled
 from ..limits import Limits
 from .options import ReadOptions
 
@@ -114,7 +115,7 @@ class Job:
     def tally(self, number: int, template: str, noun: str, plural: str = "", kind: Kind = Kind.FACT) -> None:
         """Note a count, if it is not zero, in place of the {} in the template."""
         if number:
-            self.note(template.replace("{}", words.count(int(number), noun, plural), 1), kind)
+            self.note(filled(template, words.count(int(number), noun, plural)), kind)
 
     def flag(self, option: str) -> str:
         """The command-line option for this file, such as --client-sheet."""
@@ -142,4 +143,4 @@ def blamed_on(job: Job) -> Iterator[None]:
     except InputError as error:
         if job.prefix != "client_":
             raise
-        raise InputError(f"In the client table: {error}", *error.remedies) from error
+        raise InputError("In the client table: " + str(error), *error.remedies) from error

@@ -8,6 +8,7 @@ import pandas as pd
 from .. import words
 from ..arrays import Indices, Vector
 from ..errors import InputError
+from ..hints import without_options
 from ..limits import Limits
 from ..networks.network import Network
 from ..networks.rows import ADDED_COLUMNS, Rows
@@ -62,12 +63,12 @@ def with_returned(network: Network, upload: Upload, limits: Limits) -> Network:
         else:
             factors = _from_price_list(table, network, job)
     except InputError as error:
-        raise InputError(f"In the returned plan: {words.without_options(str(error))}") from error
+        raise InputError(f"In the returned plan: {without_options(str(error))}") from error
     negative = factors < 0
     if negative.any():
         raise InputError(f"The returned plan has a negative price for {network.named(negative)}. Correct it.")
     proposed = network.with_clients(**{COLUMN: network.figure("price") * factors})
-    notes = (*network.notes, *(f"Returned plan: {note}" for note in job.report.warnings))
+    notes = (*network.notes, *(f"Returned plan: {without_options(note)}" for note in job.report.warnings))
     return replace(proposed, notes=notes).with_roles({**network.roles, "proposed": COLUMN})
 
 

@@ -10,6 +10,7 @@ from .. import words
 from ..arrays import Dates, Indices, Mask, Vector, digest
 from ..declaration import Checked, setting
 from ..errors import InputError, Remedy
+from ..hints import hinted
 from ..markets.corridor import direction
 from ..markets.rules import Rule
 from ..markets.schedule import needs_start
@@ -94,7 +95,9 @@ def new_prices(plan: Plan, selection: Selection = EVERYBODY) -> NewPrices:
         if network.has("price", "usage"):
             remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
         raise InputError(
-            "New prices for your own rows need a market that is fitted to today's prices. Fit it (--calibrate).",
+            hinted(
+                "New prices for your own rows need a market that is fitted to today's prices. Fit it", "--calibrate"
+            ),
             *remedies,
         )
     rows = rows_of(network)

@@ -18,6 +18,7 @@ import pandas as pd
 
 from .. import checks, words
 from ..errors import InputError
+from ..hints import without_options
 from ..limits import Limits
 from ..networks.network import FIGURES, KNOWN_COLUMNS, PERIODS, Network, bare_clients, tie_matrix
 from ..readers import Upload
@@ -72,7 +73,7 @@ def _save_network(network: Network) -> dict[str, Any]:
     saved: dict[str, Any] = {
         "name": network.name,
         "currency": network.currency,
-        "notes": network.notes,
+        "notes": [without_options(note) for note in network.notes],  # the options were for reading its files
         "ids": network.ids.tolist(),
         "columns": [_save_column(name, cells) for name, cells in network.clients.items()],
         "ties": {"source": ties.row.tolist(), "target": ties.col.tolist(), "weight": ties.data.tolist()},

@@ -39,5 +39,5 @@ def preview(network: Network) -> None:
         network_view.centrality_and_price(plan, baseline, key="preview", height=320, clickable=False)
         curve(plan, "preview_curve")
     except SpilloverError as error:
-        messages.info(f"This network cannot be priced at the present settings. {error.plain or error}")
+        messages.info("This network cannot be priced at the present settings. " + (error.plain or str(error)))
         network_view.bare(network, key="preview_bare")

@@ -76,7 +76,7 @@ def comparison(baseline: Plan) -> None:
         try:
             plans.append(compute.plan_for(rulebook, settings.request({**state.values(), "scheme": scheme.key})))
         except SpilloverError as error:
-            refusals.append(f"{scheme.title} is left out. {error}")
+            refusals.append(f"{scheme.title} is left out. " + str(error))
     _table(plans, baseline)
     with_advice = [plan for plan in plans if plan.scheme_type.if_losing and not plan.request.relative]
     messages.warning(" ".join(compare.losers(with_advice, baseline)))

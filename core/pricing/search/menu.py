@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Indices, Vector
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ...markets.corridor import Corridor, on_step
 from ...markets.outcome import Outcome
 from ..solution import Solution
@@ -40,8 +41,12 @@ class Menu:
         """A menu of prices, or if `relative` of changes from today's."""
         if relative and (corridor.today is None or (corridor.today[corridor.movable] <= 0).any()):
             raise InputError(
-                "Percentage changes need today's price of each client, above 0 and in the model's units. "
-                "Fit the market to today's prices (--calibrate), or announce prices instead.",
+                hinted(
+                    "Percentage changes need today's price of each client, above 0 and in the model's units. Fit the "
+                    "market to today's prices",
+                    "--calibrate",
+                    ", or announce prices instead.",
+                ),
                 Remedy("Announce prices", {"relative": False}),
             )
         return cls(corridor, corridor.today if relative else None)

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Indices, Mask
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ..cells import cells
 from ..cells.ids import are_errors
 from ..raw import RawClients, RawGraph
@@ -39,7 +40,7 @@ def with_ids(clients: RawClients) -> RawClients:
     if not clients.job.options.skip_broken:
         with blamed_on(clients.job):
             raise InputError(
-                f"{place.capitalize()} has a client with no id. Fill it in, or skip such rows (--skip-broken).",
+                hinted(f"{place.capitalize()} has a client with no id. Fill it in, or skip such rows", "--skip-broken"),
                 Remedy("Skip broken rows", {"skip_broken": True}),
             )
     clients.job.tally((~has_id).sum(), f"Skipped {{}} with no id, first on {place}.", "client")

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Indices, Mask, Vector
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ...networks.contracts import CONTRACT_ROLES, NO_DATE, Contracts, Fault
 from ..cells import cells, dates, names, numbers
 from ..cells.cells import Column
@@ -131,8 +132,11 @@ def _date_fault(
         row = cells.first(unclear)
         either = f"{words.day(column.day_first[row])} or {words.day(column.month_first[row])}"
         return Fault(
-            f"{_cell(table, name, row)}, which could be {either}, and no other date shows which. "
-            "Say whether the day or the month comes first (--dates day-first).",
+            hinted(
+                f"{_cell(table, name, row)}, which could be {either}, and no other date shows which. Say whether the "
+                "day or the month comes first",
+                "--dates day-first",
+            ),
             ambiguous=True,
         )
     broken = needed & np.isnat(column.read(order))
@@ -178,8 +182,11 @@ def _broken(table: RawClients, name: str, broken: Mask, wanted: str, example: st
         table.job.tally(broken.sum(), template, "broken cell")
         return None
     return Fault(
-        f"{_cell(table, name, row)}, which is not {wanted}. Write it like {example}, or read "
-        f"{words.count(int(broken.sum()), 'such cell')} as empty (--skip-broken)."
+        hinted(
+            f"{_cell(table, name, row)}, which is not {wanted}. Write it like {example}, or read "
+            f"{words.count(int(broken.sum()), 'such cell')} as empty",
+            "--skip-broken",
+        )
     )
 
 
@@ -193,7 +200,7 @@ def _cell(table: RawClients, name: str, row: int) -> str:
 def refusal(fault: Fault, *others: Remedy) -> InputError:
     """The fault as an error, with the ways to read the file that mend it."""
     if not fault.mendable:
-        return InputError(f"{fault.message} That takes the file itself, which a scenario does not hold.", *others)
+        return InputError(fault.message + " That takes the file itself, which a scenario does not hold.", *others)
     if fault.ambiguous:
         remedies = [Remedy(label, {"reading": {"dates": order}}) for order, label in DATE_ORDERS.items()]
     else:

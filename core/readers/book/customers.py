@@ -6,6 +6,7 @@ import numpy as np
 
 from ... import words
 from ...arrays import Vector
+from ...hints import hinted
 from ...networks.network import KNOWN_COLUMNS
 from ...networks.rows import ADDED_COLUMNS
 from ..cells import names, numbers
@@ -102,15 +103,20 @@ def _note(worth: Worth, dropped: list[str], dated: Collection[str]) -> None:
     has_many_rows_each = 2 * lines.owners.count < len(lines)
     if lines.table.guessed_id and _is_odd_id(lines.table.id_column) and has_many_rows_each:
         lines.job.warn(
-            f"Is each {words.quoted(lines.table.id_column)} a customer? If not, choose the column that names them "
-            "(--client-column id=COLUMN)."
+            hinted(
+                f"Is each {words.quoted(lines.table.id_column)} a customer? If not, choose the column that names them",
+                "--client-column id=COLUMN",
+            )
         )
     with_roles = set(dated).union(*lines.roles.values())
     times = [name for name in dropped if _TIME_WORDS.intersection(names.tokens(name)) and name not in with_roles]
     if times and not lines.column("date") and not lines.column("service_start") and not lines.options.leave_out:
         lines.job.warn(
-            f"A client's rows differ in {words.quoted(times[0])}, so usage and profit are for the file's whole span. "
-            "For one period's, leave the others out (--leave-out COLUMN=VALUE)."
+            hinted(
+                f"A client's rows differ in {words.quoted(times[0])}, so usage and profit are for the file's whole "
+                "span. For one period's, leave the others out",
+                "--leave-out COLUMN=VALUE",
+            )
         )
     if dropped:
         lines.job.note(f"Left out what differs between a client's rows: {words.listing(dropped, len(dropped), 5)}.")

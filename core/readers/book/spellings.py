@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from ... import words
 from ...arrays import Indices, Mask
+from ...hints import hinted
 from ..cells import cells, names
 from ..report import Job
 
@@ -92,8 +93,10 @@ def _reported(ids: pa.Array, same: Indices, left: Indices, job: Job) -> Indices 
     ending = "; …" if len(joined) > PAIRS_IN_NOTE else "."
     job.tally(
         len(joined),
-        f"Joined {{}} that the ties spell differently: {listed}{ending} "
-        "To keep them apart, match names exactly (--exact-match).",
+        hinted(
+            f"Joined {{}} that the ties spell differently: {listed}{ending} To keep them apart, match names exactly",
+            "--exact-match",
+        ),
         "client",
     )
     return same if len(joined) else None

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Mask, Vector
 from ...errors import InputError
+from ...hints import hinted
 from ..report import Job
 from . import cells
 from .cells import Column
@@ -205,16 +206,21 @@ def _settle(
     large = re.sub("[.,]", "", example)
     if mark is None or any(proves) or len(marks) > 1:
         raise InputError(
-            f"{places.at(row).capitalize()}: the number {words.quoted(example)} is ambiguous: it could be {small} or "
-            f"{large}. Say whether the decimal mark is a point or a comma ({job.flag('decimal')}).",
+            hinted(
+                f"{places.at(row).capitalize()}: the number {words.quoted(example)} is ambiguous: it could be {small} "
+                f"or {large}. Say whether the decimal mark is a point or a comma",
+                job.flag("decimal"),
+            ),
             job.remedy("The decimal mark is a point", "decimal", "point"),
             job.remedy("The decimal mark is a comma", "decimal", "comma"),
         )
     decimal_mark = "." if mark == "point" else ","
     meant = small if written_mark == decimal_mark else large
     job.guess(
-        f"Took {words.quoted(example)} on {places.at(row)} to mean {meant}. If that is wrong, set the decimal mark "
-        f"({job.flag('decimal')})."
+        hinted(
+            f"Took {words.quoted(example)} on {places.at(row)} to mean {meant}. If that is wrong, set the decimal mark",
+            job.flag("decimal"),
+        )
     )
     return mark
 

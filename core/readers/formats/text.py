@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from ... import words
 from ...errors import InputError
+from ...hints import hinted
 from ..report import Job
 from .charsets import page_charset
 
@@ -112,9 +113,11 @@ def _from_legacy(data: bytes, job: Job) -> bytes:
         return text.translate(_STRAY).encode()
     encoding = _code_page(b"\n".join(lines))
     job.note(
-        f"The file is not UTF-8. It was read as {encoding}, which gives "
-        f"{words.quoted(lines[0].decode(encoding, 'replace'))}. If that looks wrong, choose the encoding "
-        f"({job.flag('encoding')})."
+        hinted(
+            f"The file is not UTF-8. It was read as {encoding}, which gives "
+            f"{words.quoted(lines[0].decode(encoding, 'replace'))}. If that looks wrong, choose the encoding",
+            job.flag("encoding"),
+        )
     )
     return _transcode(data, encoding, job)
 

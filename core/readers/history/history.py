@@ -11,6 +11,7 @@ from scipy import sparse
 from ... import words
 from ...arrays import Mask, Vector, digest, read_only
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ...limits import LOCAL, Limits
 from ...networks.network import Network
 from ..book.client_lists import with_ids
@@ -100,7 +101,7 @@ def read_history(source: Source, network: Network, options: HistoryOptions, limi
         table = _long_table(source, job, has_period="period" in chosen)
         return _history(table, chosen.get("period"), options.controls, network)
     except InputError as error:
-        raise ReadError(f"In the history: {error}", error.remedies, job.report, job.report) from error
+        raise ReadError("In the history: " + str(error), error.remedies, job.report, job.report) from error
     except MemoryError as error:
         message = "There is not enough memory to read the history. Use fewer periods or fewer clients."
         raise ReadError(message, (), job.report, job.report) from error
@@ -171,8 +172,10 @@ def _worth(lines: Lines) -> Worth:
     worth = worth_of(lines)
     if worth.price is None or worth.units is None:
         raise InputError(
-            "Two of price, usage and revenue are needed, and were not found. Choose their columns (--history-column "
-            "price=COLUMN)."
+            hinted(
+                "Two of price, usage and revenue are needed, and were not found. Choose their columns",
+                "--history-column price=COLUMN",
+            )
         )
     raise_doubts(worth)
     job = lines.job
@@ -201,7 +204,11 @@ def _check_size(clients: int, periods: int, rows: int, job: Job) -> None:
     job.limits.check("ties", clients * periods, size, "Use fewer periods")
     if clients * periods > MOST_CELLS_A_ROW * rows + SPARE_CELLS:
         raise InputError(
-            f"{size}, but only {rows:,} rows: past the limit of {MOST_CELLS_A_ROW} periods of clients for each row. "
-            "Gather the dates into longer periods (--period quarter), or choose another column of periods.",
+            hinted(
+                f"{size}, but only {rows:,} rows: past the limit of {MOST_CELLS_A_ROW} periods of clients for each "
+                "row. Gather the dates into longer periods",
+                "--period quarter",
+                ", or choose another column of periods.",
+            ),
             *(Remedy(f"Gather them into {period}s", {"period": period}) for period in ("quarter", "year")),
         )

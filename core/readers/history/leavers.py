@@ -6,6 +6,7 @@ import numpy as np
 
 from ... import words
 from ...arrays import Dates, Indices, Mask, Vector, months_later
+from ...hints import hinted
 from ..cells.owners import Owners
 from ..ledger.intervals import MONTHS
 from ..report import Job
@@ -191,8 +192,12 @@ def _doubt_single_bills(is_single: Mask, usual_gaps: Indices, job: Job) -> None:
     count = int(is_single.sum())
     if count and np.mean(usual_gaps > usual_gaps[is_single][0]) > 0.05:
         job.warn(
-            f"Counted {words.count(count, 'client')} with a single bill among the leavers, though it may be for a "
-            "longer term. Choose the column of intervals (--history-column interval=COLUMN), or those of service dates."
+            hinted(
+                f"Counted {words.count(count, 'client')} with a single bill among the leavers, though it may be for a "
+                "longer term. Choose the column of intervals",
+                "--history-column interval=COLUMN",
+                ", or those of service dates.",
+            )
         )
 
 

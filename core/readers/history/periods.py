@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Dates, Indices
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ..cells import cells, dates
 from ..cells.cells import Column
 from ..ledger.intervals import MONTHS
@@ -97,7 +98,7 @@ def _in_their_order(parsed: dates.DateColumn, texts: Column, job: Job) -> Dates:
     if order is None and parsed.ambiguous.any():
         example = words.quoted(texts[cells.first(parsed.ambiguous)].as_py())
         raise InputError(
-            f"A date such as {example} could have its day or its month first. Say which (--dates day-first).",
+            hinted(f"A date such as {example} could have its day or its month first. Say which", "--dates day-first"),
             *(Remedy(label, {"dates": each}) for each, label in DATE_ORDERS.items()),
         )
     days = parsed.read(order)

@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 
 from ... import words
 from ...arrays import Indices, Mask
+from ...hints import hinted
 from ..cells import cells, names
 from ..cells.cells import Column
 from ..cells.owners import Owners
@@ -108,8 +109,11 @@ def _doubt_mixtures(worth: Worth, bills: Owners) -> None:
     is_mixed = bills.have((ratios > OTHER_PRICE) | (ratios < 1 / OTHER_PRICE))
     if is_mixed.sum() > (1 - MOSTLY) * bills.count:
         worth.lines.job.warn(
-            "Clients have lines at quite different prices in one period, and their mean moves with the mix. Choose "
-            "the column that says what each line is for (--history-column product=COLUMN)."
+            hinted(
+                "Clients have lines at quite different prices in one period, and their mean moves with the mix. "
+                "Choose the column that says what each line is for",
+                "--history-column product=COLUMN",
+            )
         )
 
 

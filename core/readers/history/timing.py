@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 
 from ... import words
 from ...errors import InputError
+from ...hints import hinted
 from ..cells import cells, dates, names
 from ..cells.cells import Column
 from ..cells.owners import Owners
@@ -142,7 +143,7 @@ def _time_columns(table: RawClients, wanted: str | None, service: dict[str, str]
             return [invoice_date]
         return [service["service_start"]]
     if not found:
-        raise InputError("No column of dates or periods was found. Choose it (--history-column period=COLUMN).")
+        raise InputError(hinted("No column of dates or periods was found. Choose it", "--history-column period=COLUMN"))
     return found
 
 

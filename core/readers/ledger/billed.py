@@ -6,6 +6,7 @@ import numpy as np
 
 from ... import words
 from ...arrays import Mask, Vector
+from ...hints import hinted
 from ...networks.network import PERIODS
 from ..cells import names
 from ..options import NO_COLUMN
@@ -259,7 +260,7 @@ def _note_difference(lines: Lines, priced: Billed, money: Money, expected: Vecto
     if -0.5 <= share <= NOTABLE or lines.is_chosen("revenue"):
         lines.job.note(text.strip())
     else:
-        lines.job.warn(f"{text} If the price is right, choose it (--client-column price=COLUMN).")
+        lines.job.warn(hinted(f"{text} If the price is right, choose it", "--client-column price=COLUMN"))
 
 
 def _warn_of_difference(lines: Lines, priced: Billed, money: Money, expected: Vector, both: Mask) -> None:
@@ -272,6 +273,9 @@ def _warn_of_difference(lines: Lines, priced: Billed, money: Money, expected: Ve
         lines.job.note(text)
     else:
         lines.job.warn(
-            f"{text} It may be something else, such as each client's own turnover. "
-            "If it is what they pay you, choose it as the revenue (--client-column revenue=COLUMN)."
+            hinted(
+                f"{text} It may be something else, such as each client's own turnover. If it is what they pay you, "
+                "choose it as the revenue",
+                "--client-column revenue=COLUMN",
+            )
         )

@@ -5,6 +5,7 @@ import numpy as np
 from ... import checks, words
 from ...arrays import Mask
 from ...errors import InputError
+from ...hints import hinted
 from ..cells import cells, names, numbers
 from ..cells.vocabulary import HEADING
 from . import spans
@@ -16,7 +17,7 @@ from .stated import may_be_turnover
 from .worth import Worth
 
 GLANCE = 5000
-_LEAVE_OUT = "Leave out any that do not pay (--leave-out COLUMN=VALUE)."
+_LEAVE_OUT = hinted("Leave out any that do not pay", "--leave-out COLUMN=VALUE")
 
 
 def raise_doubts(worth: Worth) -> None:
@@ -39,12 +40,12 @@ def _doubt_statuses(lines: Lines, counted: Mask) -> None:
         said = lines.said(name, "status")
         if (rows := said.rows(Meaning.NOT_YET) & counted).any():
             example = words.quoted(said.values[said.codes[cells.first(rows)]].as_py())
-            lines.job.warn(f"Counted {words.count(int(rows.sum()), 'row')} with a status like {example}. {_LEAVE_OUT}")
+            lines.job.warn(f"Counted {words.count(int(rows.sum()), 'row')} with a status like {example}. " + _LEAVE_OUT)
         if (rows := said.rows(Meaning.UNKNOWN) & counted).any():
             unknown = np.unique(said.codes[rows])
             listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
             count = words.count(int(rows.sum()), "row")
-            lines.job.note(f"Counted {count} whose {words.quoted(name)} is not a known one: {listed}. {_LEAVE_OUT}")
+            lines.job.note(f"Counted {count} whose {words.quoted(name)} is not a known one: {listed}. " + _LEAVE_OUT)
 
 
 def _doubt_kinds(lines: Lines, counted: Mask) -> None:
@@ -56,7 +57,7 @@ def _doubt_kinds(lines: Lines, counted: Mask) -> None:
             unknown = np.unique(said.codes[rows])
             listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
             count = words.count(int(rows.sum()), "row")
-            lines.job.warn(f"Counted {count} as sales whose {words.quoted(name)} is {listed}. {_LEAVE_OUT}")
+            lines.job.warn(f"Counted {count} as sales whose {words.quoted(name)} is {listed}. " + _LEAVE_OUT)
 
 
 def _doubt_cents(lines: Lines, bill: Billed) -> None:
@@ -65,8 +66,11 @@ def _doubt_cents(lines: Lines, bill: Billed) -> None:
     is_named_so = names.key(source.column) in HEADING["often_cents"] and source.column.islower()
     if is_named_so and source.scale == 1 and len(figures) and not (figures % 1).any() and np.median(figures) >= 100:
         lines.job.warn(
-            f"Is {words.quoted(source.column)} in cents, as billing systems often give it? Your own revenue will show "
-            "(--expect-revenue X)."
+            hinted(
+                f"Is {words.quoted(source.column)} in cents, as billing systems often give it? Your own revenue will "
+                "show",
+                "--expect-revenue X",
+            )
         )
 
 
@@ -78,8 +82,11 @@ def _doubt_discount(lines: Lines, bill: Billed) -> None:
         name = lines.column(role)
         if name and role not in bill.roles and cells.matching(lines.table.columns[name][:GLANCE], "[1-9]").any():
             lines.job.warn(
-                f"Is {words.quoted(source)} the price after {words.quoted(name)}? It was taken to be. If not, choose "
-                f"that column as the discount (--client-column {role}=COLUMN)."
+                hinted(
+                    f"Is {words.quoted(source)} the price after {words.quoted(name)}? It was taken to be. If not, "
+                    "choose that column as the discount",
+                    f"--client-column {role}=COLUMN",
+                )
             )
 
 
@@ -99,8 +106,11 @@ def _doubt_revenue(lines: Lines, bill: Billed) -> None:
     is_dated = lines.history or lines.column("date")
     if amounts <= 0.7 * prices or (is_of_a_plan and not is_dated and np.any(bill.price != bill.amount)):
         lines.job.warn(
-            f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the price "
-            "(--client-column price=COLUMN)."
+            hinted(
+                f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the "
+                "price",
+                "--client-column price=COLUMN",
+            )
         )
 
 
@@ -110,8 +120,11 @@ def _doubt_period(lines: Lines, bill: Billed) -> None:
     for name, column in lines.table.columns.items():
         if not numbers.is_bare(column[:50]) and len(column[:50].unique()) > 1 and holds_intervals(column):
             lines.job.warn(
-                f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the billing "
-                "interval (--client-column interval=COLUMN)."
+                hinted(
+                    f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the "
+                    "billing interval",
+                    "--client-column interval=COLUMN",
+                )
             )
 
 
@@ -122,8 +135,11 @@ def _doubt_cancellations(lines: Lines, counted: Mask) -> None:
             continue
         if count := int((cells.matching(column, r"\d") & counted).sum()):
             lines.job.warn(
-                f"Counted {words.count(count, 'row')} with a {words.quoted(name)}. If those have left, choose that "
-                "column as the status (--client-column status=COLUMN)."
+                hinted(
+                    f"Counted {words.count(count, 'row')} with a {words.quoted(name)}. If those have left, choose "
+                    "that column as the status",
+                    "--client-column status=COLUMN",
+                )
             )
 
 
@@ -143,6 +159,9 @@ def _doubt_days(lines: Lines, counted: Mask) -> None:
     if checks.is_day(latest) and (lines.owners.differ(months, dated) & lines.owners.have(earlier)).any():
         lines.job.report.latest_day = latest
         lines.job.warn(
-            f"The rows run from {words.day(starts[dated].min())} to {words.day(latest)}, so revenue is for that whole "
-            f"span. For one period's, take the book on one day (--as-of {latest})."
+            hinted(
+                f"The rows run from {words.day(starts[dated].min())} to {words.day(latest)}, so revenue is for that "
+                "whole span. For one period's, take the book on one day",
+                f"--as-of {latest}",
+            )
         )

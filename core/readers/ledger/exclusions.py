@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Indices, Mask, Vector
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ..cells import cells, names
 from ..cells.owners import Owners
 from . import spans
@@ -57,7 +58,7 @@ def exclusions(lines: Lines) -> Indices:
 def _note_day(lines: Lines, day: str, on_other_days: Mask) -> None:
     if on_other_days.all():
         raise InputError(
-            f"No line's service covers {words.day(day)}. Choose a day within the file's dates (--as-of).",
+            hinted(f"No line's service covers {words.day(day)}. Choose a day within the file's dates", "--as-of"),
             Remedy("Take all lines", {"as_of": None}),
         )
     lines.job.note(f"Took the {words.count(int((~on_other_days).sum()), 'row')} whose service covers {words.day(day)}.")

@@ -8,6 +8,7 @@ import numpy as np
 from ... import words
 from ...arrays import Mask, Vector
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ..cells import cells, currencies, names
 from ..cells.numbers import Numbers
 from .lines import Lines
@@ -85,8 +86,10 @@ def _unclear_discount(lines: Lines, name: str, *, could_be_shares: bool) -> Inpu
     if could_be_shares:
         remedies.insert(0, Remedy("They are percentages", {"client_columns": (*others, ("discount", name))}))
     return InputError(
-        f"The discounts in {words.quoted(name)} could be percentages or amounts. Say which (--client-column "
-        "discount=COLUMN, or discount_amount=COLUMN).",
+        hinted(
+            f"The discounts in {words.quoted(name)} could be percentages or amounts. Say which",
+            "--client-column discount=COLUMN, or discount_amount=COLUMN",
+        ),
         *remedies,
     )
 

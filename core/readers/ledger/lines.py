@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Dates, Mask, Vector
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ...networks.network import CHOSEN_ROLES, FIGURES
 from ..cells import cells, dates, numbers
 from ..cells.cells import Column
@@ -114,8 +115,11 @@ class Lines:
     def _ambiguous(self, name: str, column: dates.DateColumn) -> InputError:
         row = cells.first(column.ambiguous)
         return InputError(
-            f"{self._cell(name, row)}, which could be {words.day(column.day_first[row])} or "
-            f"{words.day(column.month_first[row])}. Say whether the day or the month comes first (--dates day-first).",
+            hinted(
+                f"{self._cell(name, row)}, which could be {words.day(column.day_first[row])} or "
+                f"{words.day(column.month_first[row])}. Say whether the day or the month comes first",
+                "--dates day-first",
+            ),
             *(Remedy(label, {"dates": order}) for order, label in DATE_ORDERS.items()),
         )
 
@@ -138,8 +142,10 @@ class Lines:
         row = cells.first(parsed.bad)
         if not self.options.skip_broken:
             raise InputError(
-                f"{self._cell(name, row)}, which is not a finite number. Correct it, or read such cells as empty "
-                "(--skip-broken).",
+                hinted(
+                    f"{self._cell(name, row)}, which is not a finite number. Correct it, or read such cells as empty",
+                    "--skip-broken",
+                ),
                 Remedy("Read such cells as empty", {"skip_broken": True}),
             )
         template = f"Read {{}} of {words.quoted(name)} as empty, first on {self.table.places.at(row)}."

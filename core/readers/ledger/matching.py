@@ -9,6 +9,7 @@ import numpy as np
 
 from ... import progress, words
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ..cells import names
 from ..options import ReadOptions
 from ..report import Report
@@ -218,8 +219,11 @@ def _several(plain: Ledger, expected: float, found: list[Match]) -> InputError:
     shown = found[:5]
     readings = "; or with ".join(match.text for match in shown)
     return InputError(
-        f"Several readings give a revenue of {words.amount(expected)}, and they are different books: with {readings}. "
-        "Say which is right (--leave-out COLUMN=VALUE, or --client-column ROLE=COLUMN).",
+        hinted(
+            f"Several readings give a revenue of {words.amount(expected)}, and they are different books: with "
+            f"{readings}. Say which is right",
+            "--leave-out COLUMN=VALUE, or --client-column ROLE=COLUMN",
+        ),
         *(Remedy(f"Read it with {match.text}", match.changes_from(plain.lines.options)) for match in shown),
     )
 
@@ -234,8 +238,11 @@ def _none(plain: Ledger, expected: float) -> InputError:
                 f"{each.step.lower()} ({words.count(each.rows, 'row')}) {sign}{words.amount(abs(each.revenue))}"
             )
     return InputError(
-        f"The book's revenue is {words.amount(plain.revenue)}, and no reading of the file gives your "
-        f"{words.amount(expected)}. The bridge: {'; '.join(parts)}. Check that your figure is for the same customers "
-        "and period, or choose the columns (--client-column ROLE=COLUMN).",
+        hinted(
+            f"The book's revenue is {words.amount(plain.revenue)}, and no reading of the file gives your "
+            f"{words.amount(expected)}. The bridge: {'; '.join(parts)}. Check that your figure is for the same "
+            "customers and period, or choose the columns",
+            "--client-column ROLE=COLUMN",
+        ),
         Remedy("Go on without the check", {"expect_revenue": None}),
     )

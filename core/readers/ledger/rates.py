@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Mask, Vector
 from ...errors import InputError
+from ...hints import hinted
 from ..cells import cells, numbers
 from ..cells.cells import Column
 from ..cells.currencies import code_of, shown_as
@@ -41,8 +42,12 @@ def conversion(lines: Lines, source: Money, counted: Mask) -> tuple[Vector | flo
     missing = [code for code in used if code not in rates]
     if len(missing) > 1:
         raise InputError(
-            f"The prices are in several currencies: {words.listing(used, len(used), 8)}. Say what one unit of each is "
-            f"worth in the currency that you want (--rate {missing[0]}=1.1), or convert them in the file."
+            hinted(
+                f"The prices are in several currencies: {words.listing(used, len(used), 8)}. Say what one unit of "
+                "each is worth in the currency that you want",
+                f"--rate {missing[0]}=1.1",
+                ", or convert them in the file.",
+            )
         )
     if not rates:
         code = "".join(used)

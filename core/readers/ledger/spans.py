@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Dates, Mask, Vector, months_later
 from ...errors import InputError, Remedy
+from ...hints import hinted
 from ...networks.network import PERIODS
 from ..cells import cells, numbers
 from ..cells.cells import Column
@@ -135,8 +136,11 @@ def covering(lines: Lines, day: str) -> Mask:
     start = first_days(lines)
     if start is None:
         raise InputError(
-            "No column gives the lines' dates, so the book cannot be taken on one day. Choose one (--client-column "
-            "service_start=COLUMN), or take all lines.",
+            hinted(
+                "No column gives the lines' dates, so the book cannot be taken on one day. Choose one",
+                "--client-column service_start=COLUMN",
+                ", or take all lines.",
+            ),
             Remedy("Take all lines", {"as_of": None}),
         )
     usual = MONTHS[lines.options.billed or lines.options.period or "month"]

@@ -6,6 +6,7 @@ import numpy as np
 
 from ... import words
 from ...arrays import Mask, Vector
+from ...hints import hinted
 from ..cells import cells, names
 from ..cells.owners import Owners
 from ..cells.vocabulary import HEADING
@@ -116,8 +117,11 @@ def _without_tax(lines: Lines, stated: Stated, counted: Mask, at_price: Vector |
     if tax is None:
         if names.includes_tax(money.column) and "gross" not in names.tokens(money.column):
             lines.job.warn(
-                f"{words.quoted(money.column)} includes tax, so revenue is too high. Choose the amount without it, or "
-                "the tax's own column (--client-column tax=COLUMN)."
+                hinted(
+                    f"{words.quoted(money.column)} includes tax, so revenue is too high. Choose the amount without "
+                    "it, or the tax's own column",
+                    "--client-column tax=COLUMN",
+                )
             )
         return stated
     name = str(lines.column("tax"))

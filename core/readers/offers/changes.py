@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Vector
 from ...errors import InputError
+from ...hints import hinted
 from ..cells import cells, names, numbers
 from ..cells.cells import Column
 from ..cells.grid import Places
@@ -36,9 +37,12 @@ class Figures:
             row = cells.first(broken)
             if not self.job.options.skip_broken:
                 raise InputError(
-                    f"{self.places.at(row).capitalize()}: {words.quoted(name)} is {words.quoted(texts[row].as_py())}, "
-                    f"which is not a number. Correct it, or skip {words.count(int(broken.sum()), 'such row')} "
-                    "(--skip-broken).",
+                    hinted(
+                        f"{self.places.at(row).capitalize()}: {words.quoted(name)} is "
+                        f"{words.quoted(texts[row].as_py())}, which is not a number. Correct it, or skip "
+                        f"{words.count(int(broken.sum()), 'such row')}",
+                        "--skip-broken",
+                    ),
                     self.job.remedy("Skip such rows", "skip_broken", True),
                 )
             self.job.tally(broken.sum(), f"Read {{}} of {words.quoted(name)} as empty.", "broken cell")
@@ -124,8 +128,11 @@ def _of_the_old_price(amounts: Vector, figures: Figures, roles: Mapping[str, str
     name = words.quoted(roles["change"])
     if "old" not in roles:
         raise InputError(
-            f"{name} looks like an amount of money, so the old price is needed too. Choose its column "
-            "(--renewals-column old=COLUMN), or write percentages with their sign."
+            hinted(
+                f"{name} looks like an amount of money, so the old price is needed too. Choose its column",
+                "--renewals-column old=COLUMN",
+                ", or write percentages with their sign.",
+            )
         )
     figures.job.guess(f"Took {name} as an amount that is added to {words.quoted(roles['old'])}.")
     return amounts / figures.positive(roles["old"])

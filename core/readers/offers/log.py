@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Indices, Mask, Vector, digest, read_only
 from ...errors import InputError
+from ...hints import hinted
 from ...limits import LOCAL, Limits
 from ..cells import cells, dates, names
 from ..cells.cells import Column
@@ -73,7 +74,7 @@ def read_log(source: Source, options: LogOptions, limits: Limits = LOCAL) -> Ren
     try:
         return _log(_table(source, job), options, job)
     except InputError as error:
-        raise ReadError(f"In the renewal log: {error}", error.remedies, job.report, job.report) from error
+        raise ReadError("In the renewal log: " + str(error), error.remedies, job.report, job.report) from error
     except MemoryError as error:
         message = "There is not enough memory to read the renewal log. Use fewer rows or fewer columns."
         raise ReadError(message, (), job.report, job.report) from error
@@ -147,11 +148,16 @@ def _roles(columns: Mapping[str, Column], options: LogOptions, job: Job) -> dict
         found["outcome"] = outcome
     roles = job.report.taken = headings.with_chosen(found, chosen)
     if "outcome" not in roles:
-        raise InputError("No column says which offers were won and lost. Choose it (--renewals-column outcome=COLUMN).")
+        raise InputError(
+            hinted("No column says which offers were won and lost. Choose it", "--renewals-column outcome=COLUMN")
+        )
     if not _has_changes(roles):
         raise InputError(
-            "The old and the offered price are needed, or the change in percent, and were not found. Choose their "
-            "columns (--renewals-column old=COLUMN --renewals-column new=COLUMN)."
+            hinted(
+                "The old and the offered price are needed, or the change in percent, and were not found. Choose their "
+                "columns",
+                "--renewals-column old=COLUMN --renewals-column new=COLUMN",
+            )
         )
     if "change" in roles:
         source = words.quoted(roles["change"])
@@ -190,9 +196,12 @@ def _account(known: Mask, left: Mask, unknown: int, job: Job) -> None:
     lost = int((left & ~known).sum())
     if lost > 0.05 * left.sum() and lost / left.sum() > 2 * np.mean(~known):
         raise InputError(
-            f"{lost:,} of the {left.sum():,} lost offers have no usable price, far more than of those that were won, "
-            "so churn would come out too low. Choose the column with the price that was offered "
-            "(--renewals-column new=COLUMN), or fill it in."
+            hinted(
+                f"{lost:,} of the {left.sum():,} lost offers have no usable price, far more than of those that were "
+                "won, so churn would come out too low. Choose the column with the price that was offered",
+                "--renewals-column new=COLUMN",
+                ", or fill it in.",
+            )
         )
     rows = len(known) + unknown
     if rows - known.sum() > MUCH * rows:

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from ... import words
 from ...arrays import Indices, Mask
 from ...errors import InputError
+from ...hints import hinted
 from ..cells import cells, names
 from ..cells.cells import Column
 from ..cells.vocabulary import ANSWERS, OFFERS, OUTCOMES
@@ -67,8 +68,12 @@ def read_fates(columns: Mapping[str, Column], heading: str, job: Job) -> Indices
     shown = words.listing(values[:3].to_pylist(), len(values))
     if unknown.any() and not (fates >= Fate.LEFT).any():
         raise InputError(
-            f"{words.quoted(heading)} holds {shown}, which does not say who stayed. Choose a column with words like "
-            "won and lost (--renewals-column outcome=COLUMN). Yes and no need a heading like Renewed or Churned."
+            hinted(
+                f"{words.quoted(heading)} holds {shown}, which does not say who stayed. Choose a column with words "
+                "like won and lost",
+                "--renewals-column outcome=COLUMN",
+                ". Yes and no need a heading like Renewed or Churned.",
+            )
         )
     job.tally((fates == Fate.OPEN).sum(), "Left out {} still open.", "offer that is", "offers that are")
     template = f"Left out {{}} whose outcome is neither won nor lost: {shown}."

@@ -7,6 +7,7 @@ import numpy as np
 
 from ... import progress, words
 from ...arrays import Mask
+from ...hints import hinted
 from ...limits import MEGABYTE
 from ..book.client_table import MOST_COLUMNS, clients_of
 from ..cells import cells, names
@@ -150,8 +151,11 @@ class GraphBuilder:
         coded = names.key(name) == "count" and any(value.lstrip().startswith("-") for value in self._weights[name])
         if coded:
             self.job.warn(
-                f"{words.quoted(name)} has values below zero, so it is not a plain count and is not used as the "
-                f"weight. To use it, choose it as the weight ({self.job.flag('weight')})."
+                hinted(
+                    f"{words.quoted(name)} has values below zero, so it is not a plain count and is not used as the "
+                    "weight. To use it, choose it as the weight",
+                    self.job.flag("weight"),
+                )
             )
         return coded
 

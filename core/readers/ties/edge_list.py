@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from ... import words
 from ...arrays import Mask
+from ...hints import hinted
 from ..book.client_table import clients_of
 from ..cells import cells, grades, names
 from ..cells.grid import Grid
@@ -82,14 +83,17 @@ def _weight(table: Table, others: list[int], after_ends: int, job: Job) -> int |
         candidates = [index for index in others if index in (2, after_ends)][:1]
     numeric = [index for index in candidates if _could_be_weights(table.sample(index))]
     if len(numeric) > 1:
-        job.note(f"Several columns could be the weight, so every row counts 1. Choose one ({job.flag('weight')}).")
+        job.note(hinted("Several columns could be the weight, so every row counts 1. Choose one", job.flag("weight")))
     elif numeric:
         job.guess(f"Took {words.quoted(table.names[numeric[0]])} as the weight.")
     elif graded := [table.names[index] for index in others if grades.are_grades(table.sample(index))]:
         job.report.graded = graded[0]
         job.guess(
-            f"Every tie counts 1. To count low as 1 and critical as 4, choose {words.quoted(graded[0])} as the weight "
-            f"({job.flag('weight')})."
+            hinted(
+                f"Every tie counts 1. To count low as 1 and critical as 4, choose {words.quoted(graded[0])} as the "
+                "weight",
+                job.flag("weight"),
+            )
         )
     return numeric[0] if len(numeric) == 1 else None
 
@@ -169,9 +173,11 @@ def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int
     if job.options.direction is None:
         job.report.direction = "reverse"
         job.guess(
-            f"Took each firm under {words.quoted(table.names[providers])} to protect the one under "
-            f"{words.quoted(table.names[dependant])}. For the other way round, use the file's order "
-            "(--direction forward)."
+            hinted(
+                f"Took each firm under {words.quoted(table.names[providers])} to protect the one under "
+                f"{words.quoted(table.names[dependant])}. For the other way round, use the file's order",
+                "--direction forward",
+            )
         )
     return raw
 

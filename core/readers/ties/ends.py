@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 
 from ... import words
 from ...errors import InputError
+from ...hints import hinted
 from ..cells import cells, grades, names
 from ..cells.header import Table
 from ..cells.numbers import looks_numeric
@@ -24,8 +25,11 @@ def find_ends(table: Table, job: Job) -> tuple[int, int]:
     if len(table.names) < 2:
         place = table.body.places.at(0).capitalize() if len(table.body) else "The file"
         raise InputError(
-            f"{place} has one column, but a tie needs two: a source and a target. "
-            f"If the cells are not being split, choose the separator ({job.flag('separator')})."
+            hinted(
+                f"{place} has one column, but a tie needs two: a source and a target. If the cells are not being "
+                "split, choose the separator",
+                job.flag("separator"),
+            )
         )
     source = _chosen_column(job.options.source, table)
     target = _chosen_column(job.options.target, table)
@@ -129,8 +133,11 @@ def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
         )
         if job.options.direction is None and names.says_provider(table.names[target]):
             job.warn(
-                f"If each {words.quoted(table.names[target])} protects the firm on its row, these ties point the wrong "
-                "way. Reverse them (--direction reverse)."
+                hinted(
+                    f"If each {words.quoted(table.names[target])} protects the firm on its row, these ties point the "
+                    "wrong way. Reverse them",
+                    "--direction reverse",
+                )
             )
         roles = names.find_roles(table.names)
         if roles.get("id") == table.names[source] and _lists_clients(roles):
@@ -144,14 +151,20 @@ def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
         ):
             job.report.holds = Holds.CLIENTS
             job.warn(
-                f"Is each {words.quoted(table.names[target])} a firm? None of them appears under "
-                f"{words.quoted(table.names[source])}. If this is a client table, give it as one (--shape clients)."
+                hinted(
+                    f"Is each {words.quoted(table.names[target])} a firm? None of them appears under "
+                    f"{words.quoted(table.names[source])}. If this is a client table, give it as one",
+                    "--shape clients",
+                )
             )
     elif len(table.body) and not all(looks_numeric(row[source]) for row in table.body.head[:2]):
         tell = job.warn if _starts_with_strangers(table) else job.guess
         tell(
-            f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a tie. "
-            f"If it names the columns, set the header row ({job.flag('header_row')})."
+            hinted(
+                f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a "
+                "tie. If it names the columns, set the header row",
+                job.flag("header_row"),
+            )
         )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from ... import words
 from ...errors import InputError
+from ...hints import hinted
 from ..cells import cells, names
 from ..cells.grid import Grid
 from ..cells.header import SEARCHED_ROWS, find_named_header, usual_width, width
@@ -84,9 +85,12 @@ def find_matrix(grid: Grid, job: Job) -> Shape | None:
         if grid.head[0][0]:
             remedies.append(job.remedy("Read it as a list of ties", "shape", "edges"))
         raise InputError(
-            f"The table looks like a matrix, but it is not square with the same clients along both sides: it has "
-            f"{words.count(len(grid), 'row')} and {words.count(len(grid.columns), 'column')}. Give every client one "
-            "row and one column, or read it as a list of ties (--shape edges).",
+            hinted(
+                "The table looks like a matrix, but it is not square with the same clients along both sides: it has "
+                f"{words.count(len(grid), 'row')} and {words.count(len(grid.columns), 'column')}. Give every client "
+                "one row and one column, or read it as a list of ties",
+                "--shape edges",
+            ),
             *remedies,
         )
     return None

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from ....arrays import Indices
 from ....errors import InputError
+from ....hints import hinted
 from ....limits import MEGABYTE
 from ...cells import cells, currencies
 from ...cells.cells import Column
@@ -104,7 +105,7 @@ class Sheet:
         if job.options.skip_hidden:
             job.tally(self._hidden, "Left out {}.", "hidden row")
         else:
-            advice = "Read {} too. Leave such rows out if they do not count (--skip-hidden)."
+            advice = hinted("Read {} too. Leave such rows out if they do not count", "--skip-hidden")
             job.tally(self._hidden, advice, "hidden row", kind=Kind.WARNING)
         for index, by_row in self._signs.items():
             if index < len(columns) and len(set(by_row.values())) > 1:  # so that they are not taken for one currency
