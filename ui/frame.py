@@ -55,7 +55,7 @@ def run(sidebar: Callable[[Page], None]) -> None:
             if is_new_book:
                 remedies.fit_upload()
             new_book.follow_the_data()
-            measuring.follow(is_new_book=is_new_book)
+            measuring.keep_up(is_new_book=is_new_book)
             with notices:
                 messages.show_notices()
             state.write_link()

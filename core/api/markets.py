@@ -149,7 +149,7 @@ def _with_evidence(
     found = Measurements(history, log, assumptions.churn is not None)
     if not found.settings():
         raise InputError(" ".join(each.summary() for each in given))
-    return replace(assumptions, **found.record() | found.settings())
+    return replace(assumptions, **found.as_recorded() | found.settings())
 
 
 def _cost_entries(costs: "Mapping[str, float] | Source | None") -> tuple[str, ...]:

@@ -64,13 +64,16 @@ class Risk:
 
 @dataclass(frozen=True, eq=False)
 class Stress:
-    """The chosen (bold) plan and the cautious one. `if_measured` is the bold plan's chance of a loss when only the
-    ties are in doubt. `elasticities` and `strengths` are the map's factors on the assumed values."""
+    """The chosen (bold) plan and the cautious one.
+
+    `loss_chance_if_measured` is the bold plan's when only the ties are in doubt. `elasticities` and `strengths` are
+    the map's factors on the assumed values.
+    """
 
     bold: Risk
     cautious: Risk
     baseline: Plan
-    if_measured: float | None
+    loss_chance_if_measured: float | None
     elasticities: Vector
     strengths: Vector
     uncertainty: Uncertainty
@@ -155,10 +158,22 @@ def stress(
         )
 
     risks = [risk(entrant, on_map) for entrant, on_map in zip(chosen, mapped, strict=True)]
-    if_measured = risks[0].loss_chance
-    if if_measured:
-        if_measured = _loss_chance_if_measured(plan, baseline, uncertainty, min(draws, uncertainty.draws), running_cost)
-    return Stress(risks[0], risks[-1], baseline, if_measured, elasticities, strengths, uncertainty, running_cost, draws)
+    loss_chance_if_measured = risks[0].loss_chance
+    if loss_chance_if_measured:
+        loss_chance_if_measured = _loss_chance_if_measured(
+            plan, baseline, uncertainty, min(draws, uncertainty.draws), running_cost
+        )
+    return Stress(
+        risks[0],
+        risks[-1],
+        baseline,
+        loss_chance_if_measured,
+        elasticities,
+        strengths,
+        uncertainty,
+        running_cost,
+        draws,
+    )
 
 
 def _plan_and_cautious(

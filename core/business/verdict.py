@@ -26,12 +26,12 @@ class Ground(Enum):
     NO_GAIN = auto()
     RUNNING_COST = auto()
     BREAKS_RULES = auto()
-    RULED_OUT = auto()
-    SAFE = auto()
-    SAFER = auto()
-    UNMEASURED = auto()
-    UNPROVEN = auto()
-    DOUBTFUL_TIES = auto()
+    RULED_OUT = auto()  # the user's data rule an assumption out
+    SAFE = auto()  # it seldom loses, and does without growth and a peer effect
+    SAFER = auto()  # only the cautious plan does
+    UNMEASURED = auto()  # it loses too often, but would not with the assumptions measured
+    UNPROVEN = auto()  # it seldom loses, but needs growth or a peer effect that no data show
+    DOUBTFUL_TIES = auto()  # errors in the ties alone make it lose too often
 
 
 @dataclass(frozen=True)
@@ -43,20 +43,20 @@ class Decision:
 def decide(stress: Stress) -> Decision:
     """A plan must beat the baseline after its running cost, as assumed and in four draws of five.
 
-    It must also do without growth and without a peer effect, unless the user's data show that they exist. No plan
-    is adopted on an assumption that those data rule out.
+    It must also do without growth and without a peer effect, unless the user's data show that they exist: it then
+    `passes`. No plan is adopted on an assumption that those data rule out. The bold plan is the one the user chose.
     """
     plan = stress.bold.plan
     baseline = stress.baseline
 
-    def net(risk: Risk) -> float:
+    def net_gain(risk: Risk) -> float:
         return risk.plan.profit - stress.running_cost - baseline.profit
 
     if plan.is_same_as(baseline):
         return Decision(Verdict.KEEP, Ground.IS_BASELINE)
     if stress.bold.gain <= 0:
         return Decision(Verdict.KEEP, Ground.NO_GAIN)
-    if net(stress.bold) <= 0:
+    if net_gain(stress.bold) <= 0:
         return Decision(Verdict.KEEP, Ground.RUNNING_COST)
     if plan.scheme_type.given and plan.rulebook.broken(plan.prices):
         return Decision(Verdict.KEEP, Ground.BREAKS_RULES)
@@ -65,10 +65,14 @@ def decide(stress: Stress) -> Decision:
     if is_tolerable(stress.bold.loss_chance) and stress.bold.passes:
         return Decision(Verdict.ADOPT, Ground.SAFE)
     cautious = stress.cautious
-    if is_tolerable(cautious.loss_chance) and cautious.passes and net(cautious) >= WORTH_KEEPING * net(stress.bold):
+    if (
+        is_tolerable(cautious.loss_chance)
+        and cautious.passes
+        and net_gain(cautious) >= WORTH_KEEPING * net_gain(stress.bold)
+    ):
         return Decision(Verdict.CAUTIOUS, Ground.SAFER)
     if is_tolerable(stress.bold.loss_chance):
         return Decision(Verdict.PILOT, Ground.UNPROVEN)
-    if stress.if_measured is None or is_tolerable(stress.if_measured):
+    if stress.loss_chance_if_measured is None or is_tolerable(stress.loss_chance_if_measured):
         return Decision(Verdict.PILOT, Ground.UNMEASURED)
     return Decision(Verdict.KEEP, Ground.DOUBTFUL_TIES)

@@ -4,16 +4,16 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..estimation.churn_details import Response
-from ..estimation.details import Cloud
+from ..estimation.details import BINS, Cloud
 from .style import MAIN, SECOND, add_band, figure
 
 
 def cloud_chart(cloud: Cloud, x_title: str) -> go.Figure:
     """Binned points and the estimate's line, in logarithms, which read as percentages."""
-    chart = figure(x_title, "Its usage, against its usual", 330)
+    chart = figure(x_title, "A client's usage, against its usual", height=330)
     ends = np.array([cloud.x.min(), cloud.x.max()])
-    points = {"marker": {"color": MAIN, "size": 9}, "hovertemplate": "%{x:+.1%}, %{y:+.1%}<extra></extra>"}
-    chart.add_scatter(x=cloud.x, y=cloud.y, mode="markers", name="Mean of a twentieth", **points)
+    look = {"marker": {"color": MAIN, "size": 9}, "hovertemplate": "%{x:+.1%}, %{y:+.1%}<extra></extra>"}
+    chart.add_scatter(x=cloud.x, y=cloud.y, mode="markers", name=f"Mean of each of {BINS} groups", **look)
     name = f"Estimate: slope {cloud.slope:.2f}".replace("-", "−")
     chart.add_scatter(x=ends, y=cloud.slope * ends, mode="lines", name=name, line={"color": SECOND}, hoverinfo="skip")
     return chart.update_xaxes(tickformat="+.1~%", zeroline=True).update_yaxes(tickformat="+.1~%", zeroline=True)
@@ -23,7 +23,7 @@ def response_chart(found: Response) -> go.Figure:
     """The share that left in each group of like offers, and the fitted curve, both with 95% intervals."""
     seen = found.seen
     fitted = found.fitted
-    chart = figure("Change of price that was offered", "Share that left", 340)
+    chart = figure("Change of price that was offered", "Share that left", height=340)
     add_band(chart, fitted["change"], fitted["low"], fitted["high"], "95% interval", SECOND)
     chart.add_scatter(
         x=fitted["change"],

@@ -79,7 +79,7 @@ def _save(path: Path, given: inputs.Inputs, found: Estimates, measurements: Meas
     if not used:
         why = " ".join(each.summary() for each in (found.history, found.log) if each)
         raise InputError(f"There are no estimates to save. {why}")
-    values = {**given.values, **measurements.record(), **used}
+    values = {**given.values, **measurements.as_recorded(), **used}
     notes = []
     if found.log and found.log.usable and not values["calibrate"]:
         if not given.network.has("price", "usage"):

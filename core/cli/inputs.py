@@ -13,7 +13,7 @@ from ..markets.market import Market, build_market
 from ..markets.product_costs import as_entries
 from ..markets.rules import Rules
 from ..markets.schedule import Schedule
-from ..networks.network import CHOSEN_ROLES, Network
+from ..networks.network import OPT_IN_ROLES, Network
 from ..pricing.request import Request
 from ..readers import Reading, ReadOptions
 from ..readers.cells.names import suggest_roles
@@ -204,7 +204,7 @@ def _column_hints(reading: Reading, values: settings.Values) -> list[str]:
         if role not in network.roles and column not in network.roles.values():
             notes.append(
                 f"The column {words.quoted(column)} is not used. "
-                f"To use it as the {CHOSEN_ROLES[role].lower()}, add --client-column {role}=COLUMN."
+                f"To use it as the {OPT_IN_ROLES[role].lower()}, add --client-column {role}=COLUMN."
             )
     for column in reading.client_report.partners:
         notes.append(

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ..arrays import Mask
 from ..markets.churn import logistic
 from ..markets.measured_churn import slope_between
 from ..networks.network import Network
@@ -19,26 +20,36 @@ ABOUT = (
 
 
 def generated_log(network: Network) -> pd.DataFrame:
-    """Yearly offers that end at today's prices. Before a customer joined, a former one like it had its place."""
+    """Yearly offers that end at today's prices. The tables have a row for each customer and a column for each year."""
     rng = np.random.default_rng(4)
     customers = np.flatnonzero(network.figure("usage") > 0)
     shape = (len(customers), YEARS)
     changes = rng.choice(CHANGES, shape)
     log_odds = np.log(CHURN / (1 - CHURN)) + slope_between(CHURN, CHURN_AT_TEN) * changes
     left = rng.random(shape) < logistic(log_odds)
-    later_rises = np.cumprod(1 + changes[:, ::-1], axis=1)[:, ::-1]
-    previous = np.round(network.figure("price")[customers, None] / later_rises, 2)
-    successors = np.cumsum(left[:, ::-1], axis=1)[:, ::-1]
-    place, year = np.indices(shape).reshape(2, -1)
-    former = pd.factorize((place * (YEARS + 1) + successors.ravel())[successors.ravel() > 0])[0]
-    names = network.ids[customers[place]].to_numpy(object, copy=True)
-    names[successors.ravel() > 0] = [f"Former customer {number + 1}" for number in former]
-    months = rng.integers(1, 13, len(customers))[place]
-    dates = [f"{LAST_YEAR - YEARS + 1 + past}-{month:02}-01" for past, month in zip(year, months, strict=True)]
-    log = pd.DataFrame({"customer": names, "renewal date": dates})
-    for name in network.clients.columns.intersection(["sector", "Sector"]):
-        log["sector"] = network.clients[name].to_numpy()[customers[place]]
+    growth_until_today = np.fliplr(np.fliplr(1 + changes).cumprod(axis=1))
+    previous = np.round(network.figure("price")[customers, None] / growth_until_today, 2)
+    months = rng.integers(1, 13, len(customers))
+    years = range(LAST_YEAR - YEARS + 1, LAST_YEAR + 1)
+
+    log = pd.DataFrame({"customer": _names(network.ids[customers].tolist(), left)})
+    log["renewal date"] = [f"{year}-{month:02}-01" for month in months for year in years]
+    sectors = network.clients.get("Sector", network.clients.get("sector"))
+    if sectors is not None:
+        log["sector"] = sectors.to_numpy()[customers].repeat(YEARS)
     log["previous price"] = previous.ravel()
     log["offered price"] = np.round(previous * (1 + changes), 2).ravel()
     log["outcome"] = np.where(left.ravel(), "churned", "renewed")
     return log.sort_values("renewal date", kind="stable", ignore_index=True)
+
+
+def _names(customers: list[str], left: Mask) -> list[str]:
+    """Who got each offer. Today's customers never left, so the years up to a departure were a former customer's."""
+    names = []
+    former = 1
+    for customer, departures in zip(customers, left.tolist(), strict=True):
+        for year, has_left in enumerate(departures):
+            names.append(f"Former customer {former}" if any(departures[year:]) else customer)
+            if has_left:
+                former += 1
+    return names

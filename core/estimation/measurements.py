@@ -56,7 +56,7 @@ class Measurements:
             found |= {**self.log.settings(), **NO_SEGMENTS}
         return found | {"measured_can_rule_out": True} if found else {}
 
-    def record(self) -> dict[str, Any]:
+    def as_recorded(self) -> dict[str, Any]:
         """The measurements alone. They change no assumption, but can rule one out."""
         found = self._of_history(with_vague=True) | (self.log.settings() if self.log else {})
         recorded = {name: value for name, value in found.items() if name.startswith("measured_")}
@@ -66,7 +66,7 @@ class Measurements:
         """Each assumption's standing, with the history's estimates unrounded, and even if they may be biased."""
         estimates = self._estimates(with_vague=True)
         exact = {Topic.ELASTICITY: estimates.elasticity, Topic.PEER_SHARE: estimates.peer_share}
-        found = standings(replace(given, **self.record()), peer_share)
+        found = standings(replace(given, **self.as_recorded()), peer_share)
         return [replace(each, measured=exact.get(each.topic) or each.measured) for each in found]
 
     def _estimates(self, *, with_vague: bool) -> Measurement:

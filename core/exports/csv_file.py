@@ -25,12 +25,12 @@ def to_csv(table: pd.DataFrame) -> bytes:
     for _, values in table.items():
         column = pa.array(values, from_pandas=True)
         if pa.types.is_string(column.type) or pa.types.is_large_string(column.type):
-            column = guarded(column)
+            column = escape_formulas(column)
         columns.append(column)
-    names = guarded(pa.array([str(name) for name in table.columns], pa.string())).to_pylist()
+    names = escape_formulas(pa.array([str(name) for name in table.columns], pa.string())).to_pylist()
     rows = pa.table(columns, names=names)
     half = len(table) // 2
-    with ThreadPoolExecutor(2) as pool:
+    with ThreadPoolExecutor(2) as pool:  # pyarrow writes on one core, so two halves take half the time
         top = pool.submit(_written, rows[:half], with_header=True)
         bottom = pool.submit(_written, rows[half:], with_header=False)
     data = b"".join([top.result(), bottom.result()])
@@ -54,7 +54,7 @@ def as_typed(table: pa.Table, separator: str) -> bytes:
 
 
 def _lines(table: pa.Table, separator: str) -> bytes:
-    columns = [_quoted(guarded(column.combine_chunks()), separator) for column in table.columns]
+    columns = [_quoted(escape_formulas(column.combine_chunks()), separator) for column in table.columns]
     # The last argument of each join is the text that goes between the others.
     rows = pc.binary_join_element_wise(*columns, separator)
     lines = pc.binary_join_element_wise(rows, "\r\n", "")
@@ -69,8 +69,9 @@ def _quoted(texts: pa.Array, separator: str) -> pa.Array:
     return pc.if_else(pc.match_substring_regex(texts, f"[{marks}]"), quoted, texts)
 
 
-def guarded(texts: pa.Array) -> pa.Array:
+def escape_formulas(texts: pa.Array) -> pa.Array:
     """An apostrophe before any text that would be taken for a formula. The readers take it off again."""
+    # A look at each text's first byte spares most columns the patterns.
     firsts = (data.take(offsets[:-1], mode="clip") for offsets, data in cells.stored(texts))
     if not any(np.isin(first, list(b"'=+-@")).any() for first in firsts):
         return texts

@@ -49,15 +49,17 @@ def trade_off(insurance: Insurance) -> TradeOff | None:
     else:
         weights = WEIGHTS[:2]
         rounds = 2
-    plans = [Plan(rulebook, insurance.plan.request.of(INDIVIDUAL), individual_prices(rulebook))]
+    vendors_own = Plan(rulebook, insurance.plan.request.of(INDIVIDUAL), individual_prices(rulebook))
+    plans = [vendors_own]
     for weight in progress.steps(weights[1:], "Pricing with claims in mind"):
-        plans.append(_with_weight(insurance, plans[-1], weight / insurance.cover.periods, rounds))
+        weight_a_period = weight / insurance.cover.periods  # claims are for a year, and profit for a period
+        plans.append(_with_weight(insurance, plans[-1], weight_a_period, rounds))
     rows = []
     for weight, plan in zip(weights, plans, strict=True):
         chances = model.chances(plan.usage)
         rows.append((weight, plan.profit, chances.sum(), chances @ model.sizes))
     table = pd.DataFrame(rows, columns=["weight", "profit", "expected_claims", "expected_loss"])
-    return TradeOff(own=plans[0], joint=plans[1], table=table)
+    return TradeOff(own=vendors_own, joint=plans[1], table=table)
 
 
 def _with_weight(insurance: Insurance, start: Plan, weight: float, rounds: int) -> Plan:

@@ -16,6 +16,8 @@ from ..readers.cells.names import has_word, pick
 
 SUGGEST_AMONG = 20_000
 MOST_GROUPS = 50
+# In a column with more distinct values than this share of its cells, they are names and not groups.
+MOST_DISTINCT = 0.7
 MOST_SELECTABLE = 300
 _NOT_GROUPS = ("status", "kind", "currency", "date", "service_start", "service_end")
 _YES = ("1", "yes", "y", "true", "x", "✓", "locked", "lock", "frozen", "ja", "oui", "sí", "si", "wahr")
@@ -48,7 +50,7 @@ def hand_prices(network: Network, entries: Sequence[str]) -> Vector:
         name, _, text = entry.rpartition("=")
         drop = Remedy("Remove that price", {"override": tuple(other for other in entries if other != entry)})
         price = pd.to_numeric(text.strip() or "?", errors="coerce")
-        if not name or not abs(price) <= checks.LARGEST:
+        if not name or np.isnan(price) or abs(price) > checks.LARGEST:
             raise InputError(f"{words.quoted(entry)} is not a client and a price. Write it like Acme=42.5.", drop)
         found = _named(network, name)
         if not found.any():
@@ -65,7 +67,7 @@ def todays_price(network: Network, name: str) -> float:
     return float(network.figure("price")[found][0])
 
 
-def groups(network: Network) -> dict[str, str]:
+def lockable_groups(network: Network) -> dict[str, str]:
     """The groups that can be locked, as COLUMN=VALUE with a title: the values of text columns that have few."""
     found: dict[str, str] = {}
     for name, cells in network.clients.items():
@@ -97,13 +99,13 @@ def group_columns(network: Network) -> list[str]:
     found = []
     for name, cells in customers.items():
         if name not in taken and _can_name_groups(name, cells):
-            values = cells.nunique() + int(cells.isna().any())
-            if 1 < values <= max(cells.count() * 0.7, 2):
+            distinct = cells.nunique(dropna=False)
+            if 1 < distinct <= max(cells.count() * MOST_DISTINCT, 2):
                 found.append(name)
     return sorted(found, key=lambda name: not has_word(name, "partner"))
 
 
-def selectable(network: Network) -> dict[str, str]:
+def selectable_groups(network: Network) -> dict[str, str]:
     """The largest groups of each column, as COLUMN=VALUE with a title."""
     found: dict[str, str] = {}
     for name in group_columns(network):
@@ -126,7 +128,8 @@ def grouped_by(network: Network, column: str, *remedies: Remedy) -> tuple[list[s
     keys = texts.str.lower()
     codes, _ = pd.factorize(keys.where(~keys.isin(NO_VALUE)))
     known, firsts = np.unique(codes, return_index=True)
-    return texts.iloc[firsts[known >= 0]].tolist(), codes
+    first_row_of_group = firsts[known >= 0]
+    return texts.iloc[first_row_of_group].tolist(), codes
 
 
 def in_group(network: Network, entry: str) -> Mask:
@@ -198,7 +201,7 @@ def _unknown(network: Network, names: list[str], deed: str, *remedies: Remedy) -
 def _advice_on(network: Network, name: str) -> str:
     """What may have been meant by a name or a group that matches no client."""
     if "=" in name:
-        options = list(groups(network))
+        options = list(lockable_groups(network))
     else:
         options = network.labels[:SUGGEST_AMONG].tolist()
     starting = [option for option in options if option.lower().startswith(name.lower())]

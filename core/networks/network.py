@@ -19,7 +19,7 @@ FIGURES = ("alpha", "beta", "price", "usage")
 PERIODS = {"month": 12, "quarter": 4, "year": 1}  # how many make a year
 KNOWN_COLUMNS = ("label", "vendor", *FIGURES)
 # A column plays one of these roles only once the user has chosen it. All but `locked` hold numbers.
-CHOSEN_ROLES = {
+OPT_IN_ROLES = {
     "cost": "Cost of a unit",
     "total_cost": "Cost in total",
     "floor": "Floor",
@@ -69,7 +69,7 @@ class Network(Printable):
     name: str = "Network"
     notes: tuple[str, ...] = ()
     currency: str = ""
-    roles: Mapping[str, str] = field(default_factory=dict)  # the column chosen for each of CHOSEN_ROLES
+    roles: Mapping[str, str] = field(default_factory=dict)  # the column chosen for each of OPT_IN_ROLES
     period: str = ""  # one of PERIODS, if it is known what the prices are for
     contracts: Contracts | None = field(default=None, repr=False)
     rows: Rows | None = field(default=None, repr=False)
@@ -148,7 +148,7 @@ class Network(Printable):
         """With those of the roles whose column exists and is of the right kind."""
         kinds = {name: values.dtype.kind for name, values in self._clients.items()}
         usable = {}
-        for role in CHOSEN_ROLES:
+        for role in OPT_IN_ROLES:
             column = roles.get(role)
             if column in kinds and (role == "locked" or kinds[column] == "f"):
                 usable[role] = roles[role]

@@ -16,30 +16,30 @@ TELLING_CREDIT = 0.05
 class Cause(IntEnum):
     """What moves a price from today's, or from the network-blind price if today's is unknown."""
 
-    SAME = 0
-    PROTECTS = 1
-    SELLS_MORE = 2
-    PROTECTED = 3
-    PAYS_MORE = 4
-    FULL = 5
-    FORCED_UP = 6
-    FORCED_DOWN = 7
-    OUT = 8
-    TOO_LOW = 9
-    TOO_HIGH = 10
-    PAYS_MORE_YET_GROWS = 11
-    KEEPS_USAGE = 12
-    KEEPS_PROVIDER = 13
-    KEEPS_IT = 14
-    MAKES_UP = 15
-    SPARED = 16
-    NOT_FELT = 17
-    WORTH_THE_RISK = 18
-    FULL_AND_WORTH_THE_RISK = 19
+    SAME = 0  # it does not move, or its scheme gives one reason for all
+    PROTECTS = 1  # a cut, as its usage protects other clients
+    SELLS_MORE = 2  # a cut that pays in its own extra usage
+    PROTECTED = 3  # a rise, as it gains protection from its contacts
+    PAYS_MORE = 4  # a rise that is worth the usage that it loses
+    FULL = 5  # a rise, as it can use no more
+    FORCED_UP = 6  # a rise that only a rule or a tier explains
+    FORCED_DOWN = 7  # a cut that only a rule or a tier explains
+    OUT = 8  # it buys nothing
+    TOO_LOW = 9  # today's price is below its lowest allowed one
+    TOO_HIGH = 10  # today's price is above its highest allowed one
+    PAYS_MORE_YET_GROWS = 11  # a rise, and it still uses more
+    KEEPS_USAGE = 12  # a cut that makes up for lost protection
+    KEEPS_PROVIDER = 13  # a cut, so that a client that others rely on stays
+    KEEPS_IT = 14  # a cut that makes it likelier to stay
+    MAKES_UP = 15  # a cut, though lost protection still makes it likelier to leave
+    SPARED = 16  # a smaller rise, as others rely on it
+    NOT_FELT = 17  # a rise that its gain in protection outweighs
+    WORTH_THE_RISK = 18  # a rise that is worth its chance of leaving
+    FULL_AND_WORTH_THE_RISK = 19  # the same, and it can use no more
 
 
 def causes(plan: PlanFigures) -> Indices:
-    """The first cause that fits each client."""
+    """Each client's cause. The conditions are listed in order of priority, and the first that holds is taken."""
     if plan.scheme_type.reason:
         return np.where(plan.usage > 0, Cause.SAME, Cause.OUT)
     rulebook = plan.rulebook
@@ -60,24 +60,30 @@ def causes(plan: PlanFigures) -> Indices:
 
 
 def _on_the_line(plan: PlanFigures, up: Mask, down: Mask) -> dict[Cause, Mask]:
-    """Left alone, a price would be (b + c − t)/2. Its parts pull from its own demand, its suppliers and its credit."""
+    """Without rules, a price would move by the sum of three pulls.
+
+    They come from the client's own demand, from the protection that it gains, and from its credit: what the vendor
+    earns from others for each unit that it buys.
+    """
     rulebook = plan.rulebook
     line = rulebook.demand.linear
     today = rulebook.todays_outcome
     start = line.blind_prices if today is None else today.prices
     received_today = 0.0 if today is None else today.received
     gained = plan.outcome.received - received_today
-    own = line.blind_prices + received_today / 2 - start
-    pull = own + (gained - plan.credit) / 2
+    own_pull = line.blind_prices + received_today / 2 - start
+    protection_pull = gained / 2
+    credit_pull = -plan.credit / 2
+    pull = own_pull + protection_pull + credit_pull
     grew = np.zeros(line.size) if today is None else plan.usage - today.usage
     return {
         Cause.FULL: up & (plan.usage >= rulebook.ceiling * (1 - 1e-7)),
         Cause.FORCED_UP: up & (pull <= 0),
         Cause.FORCED_DOWN: down & (pull >= 0),
-        Cause.PROTECTED: up & (gained / 2 > own),
+        Cause.PROTECTED: up & (protection_pull > own_pull),
         Cause.PAYS_MORE_YET_GROWS: up & (grew > 0),
         Cause.PAYS_MORE: up,
-        Cause.PROTECTS: down & (plan.credit / 2 > -own - gained / 2),
+        Cause.PROTECTS: down & (credit_pull < own_pull + protection_pull),
         Cause.KEEPS_USAGE: down & (gained < 0) & (grew <= 1e-9 * plan.usage),
         Cause.SELLS_MORE: down,
     }

@@ -38,7 +38,8 @@ class PlanFigures(Protocol):
     def spend(self) -> Vector: ...
 
     @property
-    def credit(self) -> Vector: ...
+    def credit(self) -> Vector:
+        """What the vendor earns from other clients for each further unit that a client buys."""
 
     @property
     def churn(self) -> Vector | None: ...

@@ -102,6 +102,7 @@ def _rule_codes(plan: PlanFigures) -> Indices:
 
 
 def _reason(plan: PlanFigures, dependants: int, code: int, cause: int) -> str:
+    """The cause, then the rule that holds the price. A scheme or a rule that is the whole reason replaces it."""
     templates = _AGAINST_BLIND if plan.rulebook.today is None else _AGAINST_TODAY
     text = templates[Cause(cause)]
     if cause in _COUNTING:

@@ -1,7 +1,7 @@
 """What a column of a client table can be, with the title of each role."""
 
 from ..networks.contracts import CONTRACT_ROLES
-from ..networks.network import CHOSEN_ROLES
+from ..networks.network import OPT_IN_ROLES
 
 MODEL_ROLES = {
     "id": "Client",
@@ -33,6 +33,6 @@ LINE_ROLES = {
     "parent": "Parent",
     "depends_on": "Depends on",
 }
-ROLE_TITLES = MODEL_ROLES | LINE_ROLES | CONTRACT_ROLES | CHOSEN_ROLES
+ROLE_TITLES = MODEL_ROLES | LINE_ROLES | CONTRACT_ROLES | OPT_IN_ROLES
 # Several columns may have one of these roles, and choosing a column adds to those that were found.
 SHARED_ROLES = ("status", "kind", "depends_on")

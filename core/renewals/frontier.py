@@ -12,7 +12,8 @@ from ..pricing.individual import best_prices
 from ..pricing.keeping import with_shadow
 from ..pricing.plan import Plan
 
-# The values of λ that are tried first. Further ones go where the curve's points lie furthest apart.
+# A shadow price is the profit that the vendor would give for a unit of business kept. These are tried first, and
+# further ones where the curve's points lie furthest apart.
 SHADOWS = (0.0, 0.25, 1.0, 4.0)
 MOST_POINTS = 20
 FEWEST_POINTS = 6
@@ -49,14 +50,19 @@ class Frontier:
         else:
             text += f". Profit is highest with {words.percent(best.kept)} kept."
         if plan.rulebook.keep is not None and not is_at_best:
-            given_up = market.money(words.round_down(max(best.profit - plan.profit, 1e-9)))
+            given_up = market.money(_rough_loss(best, plan.profit))
             return f"{text} That would earn about {given_up}{words.per(market.period)} more."
         wanted = np.ceil(best.kept * 100 + 0.5) / 100  # the next whole percent that is at least half a percent more
         if wanted > self.points[-1].kept:
             return f"{text} Your rules let no plan keep much more."
         profit = np.interp(wanted, [point.kept for point in self.points], [point.profit for point in self.points])
-        cost = words.round_down(max(best.profit - profit, 1e-9))
+        cost = _rough_loss(best, float(profit))
         return f"{text} Keeping {wanted:.0%} costs about {market.money(cost)}{words.per(market.period)}."
+
+
+def _rough_loss(best: Point, profit: float) -> float:
+    """To two digits. Rounding errors can put a profit just above the best, and only a positive value can be rounded."""
+    return words.round_down(max(best.profit - profit, 1e-9))
 
 
 def frontier(rulebook: Rulebook) -> Frontier | None:

@@ -59,7 +59,7 @@ def test_a_list_that_breaks_a_rule_is_not_adopted():
 
 
 @pytest.mark.parametrize(
-    ("bold", "cautious", "if_measured", "verdict", "ground"),
+    ("bold", "cautious", "loss_chance_if_measured", "verdict", "ground"),
     [
         ((2, PASSES), (0, PASSES), 0, Verdict.ADOPT, Ground.SAFE),
         ((3, PASSES), (2, PASSES), 0, Verdict.CAUTIOUS, Ground.SAFER),
@@ -70,13 +70,15 @@ def test_a_list_that_breaks_a_rule_is_not_adopted():
         ((3, PASSES), (3, PASSES), 0.3, Verdict.KEEP, Ground.DOUBTFUL_TIES),
     ],
 )
-def test_a_plan_must_gain_in_four_draws_of_five_and_pass_both_tests(rise, bold, cautious, if_measured, verdict, ground):
+def test_a_plan_must_gain_in_four_draws_of_five_and_pass_both_tests(
+    rise, bold, cautious, loss_chance_if_measured, verdict, ground
+):
     risks = {"bold": losing(rise.bold, *bold), "cautious": losing(rise.bold, *cautious)}
-    assert decide(replace(rise, **risks, if_measured=if_measured)) == Decision(verdict, ground)
+    assert decide(replace(rise, **risks, loss_chance_if_measured=loss_chance_if_measured)) == Decision(verdict, ground)
 
 
 @pytest.mark.parametrize(("running_cost", "verdict"), [(49, Verdict.CAUTIOUS), (51, Verdict.PILOT)])
 def test_the_cautious_plan_must_keep_half_of_the_net_gain(rise, running_cost, verdict):
     """At 55 the gain is 2 × 97.5 × 45 − 8,000 = 775, and 775 − 50 is half of 1,500 − 50."""
     risks = {"bold": losing(rise.bold, 3), "cautious": losing(rise.bold, 0, plan=proposed(55))}
-    assert decide(replace(rise, **risks, if_measured=0, running_cost=running_cost)).verdict is verdict
+    assert decide(replace(rise, **risks, loss_chance_if_measured=0, running_cost=running_cost)).verdict is verdict

@@ -50,7 +50,7 @@ def truths(market):
 
 def test_nothing_is_adopted_on_an_assumption_that_the_data_rule_out():
     assert decide(stressed(MILD)).verdict == "adopt"
-    doubted = changed(MILD, **Measurements(log=LOG).record())
+    doubted = changed(MILD, **Measurements(log=LOG).as_recorded())
     assert doubted.assumptions.churn_at_ten == 0.085
     assert statuses(doubted)[Topic.CHURN] is Status.AGREES
     assert statuses(doubted)[Topic.CHURN_AT_TEN] is Status.RULED_OUT
@@ -65,7 +65,7 @@ def test_nothing_is_adopted_on_an_assumption_that_the_data_rule_out():
 
 def test_a_slope_can_be_ruled_out_though_both_shares_are_allowed_and_so_can_no_churn():
     log = core.estimate_churn(offers(customers=400))
-    record = Measurements(log=log).record()
+    record = Measurements(log=log).as_recorded()
     flat = changed(MILD, churn=log.churn.high - 0.001, churn_at_ten=log.churn_at_ten.low + 0.001, **record)
     without = changed(MILD, churn=None, churn_at_ten=None, **record)
     for market in (flat, without):
@@ -97,7 +97,7 @@ def test_an_elasticity_near_zero_rules_out_a_large_one_and_is_used_once_churn_is
     found = core.estimate(NETWORK, generated_history(NETWORK, PossibleMarket(0.0, 0.0)))
     assert found.own_elasticity.low < 0 < found.own_elasticity.high
     assert Measurements(found).settings() == {}
-    assumed = changed(core.calibrate(NETWORK, cost=10), **Measurements(found).record())
+    assumed = changed(core.calibrate(NETWORK, cost=10), **Measurements(found).as_recorded())
     assert statuses(assumed)[Topic.ELASTICITY] is Status.RULED_OUT
     market = core.calibrate(NETWORK, cost=10, evidence=[found, LOG])
     assert 0.01 <= market.assumptions.elasticity < 0.03

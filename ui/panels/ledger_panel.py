@@ -17,7 +17,7 @@ from ..session import workspace
 from ..session.cache import cached
 
 MOST_ROWS = 200
-MOST_OFFERS = 4
+MOST_READINGS = 4
 _OWN = "own_revenue"
 
 
@@ -47,7 +47,16 @@ def _one_day(options: ReadOptions, report: Report) -> None:
     if options.as_of:
         st.session_state["as_of"] = date.fromisoformat(options.as_of)
         about = "Only the lines whose service covers this day count. Clear it to take all."
-        st.date_input("The book on", None, date(1970, 1, 1), date(2199, 12, 31), "as_of", about, changed, width=220)
+        st.date_input(
+            "The book on",
+            value=None,
+            min_value=date(1970, 1, 1),
+            max_value=date(2199, 12, 31),
+            key="as_of",
+            help=about,
+            on_change=changed,
+            width=220,
+        )
     elif report.latest_day:
         label = f"Take the book on {words.day(report.latest_day)}"
         st.button(label, type="primary", on_click=workspace.reread, args=({"as_of": report.latest_day},))
@@ -74,38 +83,38 @@ def _own_figure(files: Files, ledger: Ledger) -> None:
         if matching.fits(ledger.revenue, expected):
             st.success("It matches, to within 0.5%.", icon=":material/check:")
         else:
-            _offers(files, ledger, expected)
+            _mismatch(files, ledger, expected)
 
 
 def _other_readings(files: Files, expected: float) -> list[tuple[str, dict[str, object]]]:
     ledger = cached(Files.read)(files, limits.for_app()).client_report.ledger
     assert ledger is not None
-    found = matching.matches(ledger, expected)[:MOST_OFFERS]
+    found = matching.matches(ledger, expected)[:MOST_READINGS]
     return [(match.text, match.changes_from(ledger.lines.options)) for match in found]
 
 
-def _offers(files: Files, ledger: Ledger, expected: float) -> None:
-    offers = cached(_other_readings, "Trying other readings")(files, expected)
+def _mismatch(files: Files, ledger: Ledger, expected: float) -> None:
+    readings = cached(_other_readings, "Trying other readings")(files, expected)
     share = ledger.revenue / expected - 1
     text = f"It does not match: the book is {words.percent(abs(share))} {'higher' if share > 0 else 'lower'}."
-    if not offers:
+    if not readings:
         messages.warning(f"{text} No other reading gives your figure. Look at the steps and the columns below.")
         return
-    which = "This reading gives" if len(offers) == 1 else "Say which is right, as each of these readings gives"
+    which = "This reading gives" if len(readings) == 1 else "Say which is right, as each of these readings gives"
     messages.warning(f"{text} {which} your figure:")
-    for number, (change, options) in enumerate(offers):
+    for number, (change, options) in enumerate(readings):
         label = messages.escape(f"Read it with {change}")
         st.button(label, f"offer_{number}", type="primary", on_click=workspace.reread, args=(options,))
 
 
 def _bridge(ledger: Ledger) -> None:
-    crossings = ledger.bridge()
+    steps = ledger.bridge()
     revenue = words.titled("Revenue", ledger.worth.currency)
-    rows = [(each.step, each.rows, each.revenue) for each in crossings]
+    rows = [(each.step, each.rows, each.revenue) for each in steps]
     table = pd.DataFrame([*rows, ("The book", None, ledger.revenue)], columns=["Step", "Rows", revenue])
     widgets.table(table, {revenue: "%,.2f"}, height="content", alt="From the file's total to the book's revenue")
-    steps = [each.step for each in crossings[1:]]
-    if step := st.selectbox("Show the rows of a step", steps, None, placeholder="Choose a step", width=300):
+    names = [each.step for each in steps[1:]]
+    if step := st.selectbox("Show the rows of a step", names, None, placeholder="Choose a step", width=300):
         widgets.table(ledger.rows_in(step, MOST_ROWS), alt="The rows of the step")
         st.caption(f"At most {MOST_ROWS} rows are shown.")
 
@@ -122,7 +131,8 @@ def _by_value(options: ReadOptions, ledger: Ledger) -> None:
     for each in ledger.by_value(column):
         pair = (column, each.value)
         key = f"value_{digest(pair)[:12]}"
-        counts = st.session_state[key] = pair not in options.leave_out
-        revenue = words.amount(each.revenue, ledger.worth.currency) if counts else "left out"
+        is_counted = pair not in options.leave_out
+        st.session_state[key] = is_counted
+        revenue = words.amount(each.revenue, ledger.worth.currency) if is_counted else "left out"
         label = f"{words.quoted(each.value) if each.value else 'Empty'}: {words.count(each.rows, 'row')}, {revenue}"
-        st.checkbox(messages.escape(label), counts, key, on_change=toggle, args=(pair,))
+        st.checkbox(messages.escape(label), is_counted, key, on_change=toggle, args=(pair,))

@@ -8,8 +8,8 @@ from core import words
 from core.errors import SpilloverError
 from core.explore import lookup
 from core.markets.costs import cost_column
-from core.markets.selection import group_columns, groups, todays_price
-from core.networks.network import CHOSEN_ROLES, KNOWN_COLUMNS, Network
+from core.markets.selection import group_columns, lockable_groups, todays_price
+from core.networks.network import KNOWN_COLUMNS, OPT_IN_ROLES, Network
 from core.pricing import rule_costs, wording
 from core.pricing.plan import Plan
 from core.readers.cells.names import suggest_roles
@@ -46,7 +46,7 @@ def show(network: Network) -> None:
                 controls.show("until", width=200)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if offered("lock"):
-                options = cached(groups)(network) | _clients(network)
+                options = cached(lockable_groups)(network) | _clients(network)
                 controls.many("lock", options, placeholder="Choose clients or groups", accept_new_options=True)
             _same_change(network, is_usable=has_today)
             if offered("customers_only", network.has("usage")):
@@ -89,7 +89,7 @@ def column(network: Network, role: str) -> None:
     titles.setdefault(chosen, chosen)
     st.session_state[key] = chosen
     st.selectbox(
-        f"Column for {CHOSEN_ROLES[role].lower()}",
+        f"Column for {OPT_IN_ROLES[role].lower()}",
         list(titles),
         list(titles).index(chosen),
         titles.__getitem__,
@@ -103,14 +103,14 @@ def _more(network: Network) -> None:
     has_columns = state.get("network") == OWN and bool(spare_columns(network))
     title = "Costs and limits from your columns" if has_columns else "Usage ceiling"
     with st.expander(title, key="more_rules"), st.container(horizontal=True):
-        for role in CHOSEN_ROLES:
+        for role in OPT_IN_ROLES:
             if has_columns and role not in _CHOSEN_ELSEWHERE:
                 column(network, role)
         if cost_column(network):
             controls.show("cost_periods", width=260)
         controls.show("ceiling", width=200)
     unused = [
-        f"{words.quoted(name)} ({CHOSEN_ROLES[role].lower()})"
+        f"{words.quoted(name)} ({OPT_IN_ROLES[role].lower()})"
         for role, name in suggest_roles(spare_columns(network)).items()
         if has_columns and name not in network.roles.values()
     ]

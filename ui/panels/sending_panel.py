@@ -5,7 +5,7 @@ import streamlit as st
 from core import words
 from core.exports import letters
 from core.exports.workbook import EXCEL_ROWS
-from core.markets.selection import selectable
+from core.markets.selection import selectable_groups
 from core.pricing import wording
 from core.pricing.plan import Plan
 from core.renewals.new_prices import NewPrices
@@ -40,7 +40,7 @@ def _selection(plan: Plan) -> None:
         for name in ("send_first", "send_last"):
             if plan.rulebook.timetable or state.get(name):
                 controls.show(name, width=180)
-        choices = {"": "All customers"} | cached(selectable)(plan.market.network)
+        choices = {"": "All customers"} | cached(selectable_groups)(plan.market.network)
         if chosen := state.get("send_group"):
             choices.setdefault(chosen, chosen)
         if len(choices) > 1:

@@ -71,7 +71,7 @@ def from_log(source: Given[LogOptions]) -> ChurnEvidence:
 
 
 def measurements(network: Network) -> Measurements:
-    """Without a file that is refused. The Evidence page says why."""
+    """A file that is refused is skipped. The Evidence page says why."""
     history = None
     log = None
     with suppress(ReadError):
@@ -80,11 +80,15 @@ def measurements(network: Network) -> Measurements:
     with suppress(SpilloverError):
         if offers := log_source(network):
             log = from_log(offers)
-    return Measurements(history, log, state.get("churn") is not None)
+    has_churn = state.get("churn") is not None
+    return Measurements(history, log, has_churn)
 
 
-def follow(*, is_new_book: bool) -> None:
-    """On every page. An example's generated files count only once the Evidence page has shown them."""
+def keep_up(*, is_new_book: bool) -> None:
+    """Record what the files measure, on every page.
+
+    An example's generated files count only once the Evidence page has shown them.
+    """
     own = workspace.in_use()
     if own and own.network.has("price", "usage") and not workspace.refusal():
         for shelf in SHELVES:
@@ -104,7 +108,7 @@ def record(network: Network) -> None:
     key = digest(network.digest, fingerprint(sources), state.get("churn") is None)
     found = _records().get(state.get("network"))
     if found is None or found.key != key:
-        values = measurements(network).record()
+        values = measurements(network).as_recorded()
         _withdraw(found)
         found = _Record(key, values)
         _records()[state.get("network")] = found

@@ -11,7 +11,7 @@ from ... import words
 from ...arrays import Indices, Vector
 from ...errors import InputError
 from ...networks.contracts import Contracts
-from ...networks.network import CHOSEN_ROLES, FIGURES, KNOWN_COLUMNS
+from ...networks.network import FIGURES, KNOWN_COLUMNS, OPT_IN_ROLES
 from ...networks.rows import Rows
 from ..cells import cells, currencies, names, numbers
 from ..cells.cells import Column
@@ -131,14 +131,14 @@ def chosen_columns(raw: RawClients) -> dict[str, str]:
     model_role_of = _model_roles(raw)
     chosen = {}
     for role, name in raw.roles.items():
-        if role in CHOSEN_ROLES:
+        if role in OPT_IN_ROLES:
             chosen[role] = model_role_of.get(name) or _kept_as(name, raw)
     return chosen
 
 
 def _model_roles(raw: RawClients) -> dict[str, str]:
     """The role of each column that the model itself uses. The network has such a column under its role's name."""
-    return {name: role for role, name in raw.roles.items() if role not in CHOSEN_ROLES}
+    return {name: role for role, name in raw.roles.items() if role not in OPT_IN_ROLES}
 
 
 def name_in_file(column: str) -> str:
@@ -149,7 +149,7 @@ def name_in_file(column: str) -> str:
 
 def _kept_as(name: str, raw: RawClients) -> str:
     """A column that is named like one of the model's, and is not that, must not be taken for it."""
-    use = next((role for role in CHOSEN_ROLES if raw.roles.get(role) == name), "not used")
+    use = next((role for role in OPT_IN_ROLES if raw.roles.get(role) == name), "not used")
     return f"{name} ({use})" if name in KNOWN_COLUMNS else name
 
 
@@ -157,7 +157,7 @@ def _row_values(lines: Lines) -> Columns:
     """Each column under its name in the network, as numbers if it is a figure."""
     raw = lines.table
     role_of = _model_roles(raw)
-    for_rules = {name for role, name in raw.roles.items() if role in CHOSEN_ROLES and role != "locked"}
+    for_rules = {name for role, name in raw.roles.items() if role in OPT_IN_ROLES and role != "locked"}
     columns: Columns = {}
     for name, texts in raw.columns.items():
         if raw.gave_ties and names.says_depends(name) and name in lines.roles.get("depends_on", ()):

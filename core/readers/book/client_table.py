@@ -44,7 +44,10 @@ def recognise_roles(row: list[str]) -> int:
 
 
 def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> RawClients:
-    """Find the header, the id column and the roles."""
+    """Find the header, then the id column, then the model's roles, such as price and usage.
+
+    Of the columns that are left, `ledger.roles` gives some a role such as status, and `contracts` finds the dates.
+    """
     if not len(grid):
         raise InputError("The client table is empty. It needs a header and one row for each client.")
     job.limits.check("ties", len(grid) - 100, f"The table has {len(grid):,} rows")

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ... import words
 from ...errors import InputError
-from ...networks.network import CHOSEN_ROLES
+from ...networks.network import OPT_IN_ROLES
 from . import cells
 from .cells import Column
 from .currencies import DIGITS
@@ -219,7 +219,7 @@ def find_roles(names: Sequence[str], *, with_id: bool = True, loosely: bool = Tr
 
 def suggest_roles(names: Sequence[str]) -> dict[str, str]:
     """The columns whose names suggest a cost, a rule or a proposed price."""
-    return _match(names, CHOSEN_ROLES)
+    return _match(names, OPT_IN_ROLES)
 
 
 def revenue_columns(names: Sequence[str]) -> list[str]:

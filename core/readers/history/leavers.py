@@ -52,13 +52,15 @@ class _Clock:
     @classmethod
     def of(cls, periods: Periods, coverage: Coverage | None) -> "_Clock":
         if coverage is not None:
-            return cls(coverage.starts, coverage.billed_on, True, periods.step, 12)
+            return cls(coverage.starts, coverage.billed_on, in_months=True, step=periods.step, a_year=12)
         if periods.days is None:
             days = periods.of_row.astype("datetime64[D]")
-            return cls(days, days, False, 1, 12 / MONTHS[periods.unit] if periods.unit else None)
+            a_year = 12 / MONTHS[periods.unit] if periods.unit else None
+            return cls(days, days, in_months=False, step=1, a_year=a_year)
         if periods.are_whole_months:
-            return cls(periods.days, periods.days, True, periods.step, 12)
-        return cls(periods.days, periods.days, False, DAYS_A_WEEK, DAYS_A_WEEK * 12 / MONTHS["week"])
+            return cls(periods.days, periods.days, in_months=True, step=periods.step, a_year=12)
+        days_a_year = DAYS_A_WEEK * 12 / MONTHS["week"]
+        return cls(periods.days, periods.days, in_months=False, step=DAYS_A_WEEK, a_year=days_a_year)
 
     def ticks(self, days: Dates) -> Indices:
         if self.in_months:
@@ -83,13 +85,15 @@ def find_leavers(bills: Bills, periods: Periods) -> Leavers:
     ticks = clock.ticks(starts)
     gaps, gap_owners = _gaps(buyers, ticks)
     usual_gaps = _usual_gaps(gaps, gap_owners, clock.step)
-    is_open = (gap_owners.sizes == 0) & (coverage is None) & clock.in_months
-    if is_open.any() and np.ptp(usual_gaps):
-        priced = terms_by_price(usual_gaps, ~is_open, bills.price_levels()[clients.have(is_sale)])
+    has_one_bill = gap_owners.sizes == 0
+    terms_are_guessed = coverage is None and clock.in_months
+    term_unknown = has_one_bill & terms_are_guessed
+    if term_unknown.any() and np.ptp(usual_gaps):
+        priced = terms_by_price(usual_gaps, ~term_unknown, bills.price_levels()[clients.have(is_sale)])
         if priced is not None:
             job.tally((priced != usual_gaps).sum(), "Told the term of {} from its price.", "single bill")
             usual_gaps = priced
-            is_open[:] = False
+            term_unknown[:] = False
     terms = usual_gaps[buyers.of_row]
     if coverage is not None:
         terms = _stated_terms(np.maximum(coverage.months[rows], clock.step), buyers, terms)
@@ -99,11 +103,12 @@ def find_leavers(bills: Bills, periods: Periods) -> Leavers:
         written = coverage.next_starts[rows]
         ends = np.where(np.isnat(written), ends, written)
     everything = np.arange(len(rows))
-    first = buyers.largest_of(everything, -ticks.astype(float))
+    earliness = -ticks.astype(float)
+    first = buyers.largest_of(everything, earliness)
     last = buyers.largest_of(everything, ends.astype(float))
     due = ends[last] + _usual_lags(buyers, starts, clock.billed_on[rows])
     has_left = due <= _last_invoice_date(clock, rows, buyers, due, job)
-    _doubt_single_bills(has_left & is_open, usual_gaps, job)
+    _doubt_single_bills(has_left & term_unknown, usual_gaps, job)
 
     count = int(has_left.sum())
     are_skips = gaps > np.maximum(usual_gaps, terms[last])[gap_owners.of_row]
@@ -132,7 +137,7 @@ def _gaps(buyers: Owners, ticks: Indices) -> tuple[Indices, Owners]:
     """The time from each of a client's bills to its next, and whose gap each is."""
     ticks = ticks - ticks.min()
     width = ticks.max() + 1
-    keys = np.sort(buyers.of_row * width + ticks)
+    keys = np.sort(buyers.of_row * width + ticks)  # in order of client, then of time
     client = keys // width
     gaps = np.diff(keys)
     is_gap = (gaps > 0) & (np.diff(client) == 0)
@@ -146,7 +151,8 @@ def _medians(values: Indices, owners: Owners, default: int) -> Indices:
         return medians
     lowest = values.min()
     width = values.max() - lowest + 1
-    in_order = np.sort(owners.of_row * width + values - lowest) % width + lowest
+    keys = np.sort(owners.of_row * width + values - lowest)  # in order of owner, then of value
+    in_order = keys % width + lowest
     middle = np.cumsum(owners.sizes) - owners.sizes // 2 - 1
     has_values = owners.sizes > 0
     medians[has_values] = in_order[middle[has_values]]

@@ -68,7 +68,7 @@ def discount_shares(lines: Lines) -> Vector | None:
     has_signs = not cells.lacks(lines.table.columns[name], "%")
     is_percent = names.says_percent(name) or (lines.is_chosen("discount") and largest > 1)
     if largest > (100 if is_percent else 1):
-        raise _unclear_discount(lines, name, could_be_shares=largest <= 100)
+        raise _unclear_discount(lines, name, could_be_percentages=largest <= 100)
     if has_signs or not is_percent:
         return discounts
     if largest >= 1:
@@ -80,17 +80,21 @@ def discount_shares(lines: Lines) -> Vector | None:
     return discounts
 
 
-def _unclear_discount(lines: Lines, name: str, *, could_be_shares: bool) -> InputError:
-    others = tuple(pair for pair in lines.options.client_columns if pair[1] != name)
-    remedies = [Remedy("They are amounts, for a whole line", {"client_columns": (*others, ("discount_amount", name))})]
-    if could_be_shares:
-        remedies.insert(0, Remedy("They are percentages", {"client_columns": (*others, ("discount", name))}))
+def _unclear_discount(lines: Lines, name: str, *, could_be_percentages: bool) -> InputError:
+    others = tuple((role, column) for role, column in lines.options.client_columns if column != name)
+    as_amounts = Remedy("They are amounts, for a whole line", {"client_columns": (*others, ("discount_amount", name))})
+    if not could_be_percentages:
+        cause = f"Some discounts in {words.quoted(name)} are above 100, so they cannot be percentages."
+        message = hinted(f"{cause} Correct them, or read them as amounts", "--client-column discount_amount=COLUMN")
+        return InputError(message, as_amounts)
+    as_percentages = Remedy("They are percentages", {"client_columns": (*others, ("discount", name))})
     return InputError(
         hinted(
             f"The discounts in {words.quoted(name)} could be percentages or amounts. Say which",
             "--client-column discount=COLUMN, or discount_amount=COLUMN",
         ),
-        *remedies,
+        as_percentages,
+        as_amounts,
     )
 
 

@@ -12,7 +12,7 @@ from ... import words
 from ...arrays import Dates, Mask, Vector
 from ...errors import InputError, Remedy
 from ...hints import hinted
-from ...networks.network import CHOSEN_ROLES, FIGURES
+from ...networks.network import FIGURES, OPT_IN_ROLES
 from ..cells import cells, dates, numbers
 from ..cells.cells import Column
 from ..cells.numbers import Numbers
@@ -49,7 +49,7 @@ class Lines:
 
     @cached_property
     def roles(self) -> Roles:
-        chosen = tuple(pair for pair in self.job.chosen_columns if pair[0] not in CHOSEN_ROLES)
+        chosen = tuple(pair for pair in self.job.chosen_columns if pair[0] not in OPT_IN_ROLES)
         return self._once(("roles", chosen), lambda _: line_roles(self.table))
 
     def under(self, job: Job) -> "Lines":
@@ -192,7 +192,7 @@ class Lines:
 
         def shown(_: Job) -> str | None:
             table = self.table
-            numeric = {name for role, name in table.roles.items() if role in (*FIGURES, *CHOSEN_ROLES)}
+            numeric = {name for role, name in table.roles.items() if role in (*FIGURES, *OPT_IN_ROLES)}
             figures = [texts for name, texts in table.columns.items() if name in (*numeric, revenue_column(table))]
             return numbers.shown_mark(cells.joined(figures)) if figures else None
 

@@ -1,11 +1,11 @@
-"""Which column plays each role: by its name where its cells fit, and then as the user says."""
+"""The roles of a ledger's columns, such as status, discount and revenue, and the user's own choice of any role."""
 
 import numpy as np
 import pyarrow.compute as pc
 
 from ... import words
 from ...errors import InputError, Remedy
-from ...networks.network import CHOSEN_ROLES, FIGURES
+from ...networks.network import FIGURES, OPT_IN_ROLES
 from ..cells import cells, dates, names, numbers
 from ..cells.cells import Column
 from ..cells.currencies import DIGITS
@@ -34,11 +34,11 @@ def with_chosen(roles: dict[str, str], columns: list[str], job: Job) -> dict[str
     for role, wanted in job.chosen_columns:
         if wanted == NO_COLUMN:
             roles = {other: column for other, column in roles.items() if other != role}
-        elif role in CHOSEN_ROLES:
+        elif role in OPT_IN_ROLES:
             roles = roles | {role: picked_column(role, wanted, columns, job)}
         elif role in MODEL_ROLES and role != "id":
             name = picked_column(role, wanted, columns, job)
-            roles = {other: column for other, column in roles.items() if column != name or other in CHOSEN_ROLES}
+            roles = {other: column for other, column in roles.items() if column != name or other in OPT_IN_ROLES}
             roles[role] = name
         elif role in LINE_ROLES and role != "list_price":
             name = picked_column(role, wanted, columns, job)

@@ -17,7 +17,7 @@ from .sheet import MOST_SHEETS, Sheet, Workbook, damaged
 from .styles import PLAIN, Style, put_number, style_of
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
-_RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})")
+_RANGE = re.compile(r"(?P<column>[A-Z]{1,3})(?P<top>\d{1,7}):[A-Z]{1,3}(?P<bottom>\d{1,7})")
 _TRUE = ("1", "true")
 
 
@@ -41,21 +41,21 @@ class Xlsx(Workbook):
             raise InputError("This is an Office file other than a workbook. Save its table as .xlsx or CSV.")
         self.sheets = list(self._parts)
 
-    def _opened_in_workbook(self, tag: str, given: xml.Attributes, _: int) -> None:
+    def _opened_in_workbook(self, tag: str, attributes: xml.Attributes, _: int) -> None:
         if tag == "workbook":
             self._is_workbook = True
-        elif tag == "workbookPr" and given.get("date1904") in _TRUE:
+        elif tag == "workbookPr" and attributes.get("date1904") in _TRUE:
             self._from_1904 = True
         elif tag == "sheet" and len(self._parts) < MOST_SHEETS:
-            self._add_sheet(given)
+            self._add_sheet(attributes)
 
-    def _add_sheet(self, given: xml.Attributes) -> None:
-        related = self._related.get(xml.without_prefixes(given).get("id", ""))
+    def _add_sheet(self, attributes: xml.Attributes) -> None:
+        related = self._related.get(xml.without_prefixes(attributes).get("id", ""))
         if related is None or related.kind == "chartsheet" or related.part in self._parts.values():
             return
-        name = given.get("name", "")
+        name = attributes.get("name", "")
         self._parts[name] = related.part
-        if given.get("state", "visible") == "visible":
+        if attributes.get("state", "visible") == "visible":
             self.visible.append(name)
 
     def grid(self, name: str, job: Job) -> Grid:
@@ -63,29 +63,29 @@ class Xlsx(Workbook):
         sheet = Sheet(job, room=2 * len(data))
         cell: xml.Attributes = {}
         parts: list[str] = []
-        number = 0
+        row_number = 0
         column = 0
         uncalculated = 0
         has_formula = False
         is_hidden = False
         phonetic = False
 
-        def opened(tag: str, given: xml.Attributes, _: int) -> None:
-            nonlocal cell, number, column, phonetic, has_formula, is_hidden
+        def opened(tag: str, attributes: xml.Attributes, _: int) -> None:
+            nonlocal cell, row_number, column, phonetic, has_formula, is_hidden
             if tag == "c":
-                cell = given
-                column = _column_number(given["r"].rstrip("0123456789")) if "r" in given else column + 1
+                cell = attributes
+                column = _column_number(attributes["r"].rstrip("0123456789")) if "r" in attributes else column + 1
                 parts.clear()
                 has_formula = False
             elif tag == "f":
                 has_formula = True
             elif tag == "row":
-                number = int(given.get("r", number + 1))
+                row_number = int(attributes.get("r", row_number + 1))
                 column = 0
-                is_hidden = given.get("hidden") in _TRUE
-            elif tag == "mergeCell" and (span := _RANGE.fullmatch(given.get("ref", ""))):
-                sheet.merge(_column_number(span[1]) - 1, int(span[2]), int(span[3]))
-            elif tag == "rPh":
+                is_hidden = attributes.get("hidden") in _TRUE
+            elif tag == "mergeCell" and (span := _RANGE.fullmatch(attributes.get("ref", ""))):
+                sheet.merge(_column_number(span["column"]) - 1, int(span["top"]), int(span["bottom"]))
+            elif tag == "rPh":  # a reading aid, which is not part of the text
                 phonetic = True
 
         def closed(tag: str, text: str) -> None:
@@ -97,7 +97,7 @@ class Xlsx(Workbook):
             elif tag == "c" and has_formula and cell.get("t") != "str":
                 uncalculated += 1
             elif tag == "row":
-                sheet.end_row(number, hidden=is_hidden)
+                sheet.end_row(row_number, hidden=is_hidden)
             elif tag == "rPh":
                 phonetic = False
 
@@ -106,7 +106,7 @@ class Xlsx(Workbook):
             job.tally(uncalculated, "Read {} as empty. Open the workbook in Excel and save it.", "uncalculated formula")
             return sheet.finish()
         except (ValueError, LookupError, OverflowError) as error:
-            raise damaged(f"Row {number} of the workbook") from error
+            raise damaged(f"Row {row_number} of the workbook") from error
 
     def _put(self, sheet: Sheet, column: int, stored: str, cell: xml.Attributes) -> None:
         kind = cell.get("t", "n")
@@ -130,7 +130,7 @@ class Xlsx(Workbook):
         def closed(tag: str, text: str) -> None:
             if tag == "t":
                 parts.append(text)
-            elif tag == "rPh":  # a reading aid, which is not part of the text
+            elif tag == "rPh":
                 parts.pop()
             elif tag == "si":
                 strings.append(_unescaped("".join(parts)))
@@ -147,12 +147,12 @@ class Xlsx(Workbook):
         format_numbers: list[int] = []
         path: list[str] = []
 
-        def opened(tag: str, given: xml.Attributes, _: int) -> None:
+        def opened(tag: str, attributes: xml.Attributes, _: int) -> None:
             path.append(tag)
             if path[-2:] == ["numFmts", "numFmt"]:
-                codes[int(given.get("numFmtId", -1))] = given.get("formatCode", "")
+                codes[int(attributes.get("numFmtId", -1))] = attributes.get("formatCode", "")
             elif path[-2:] == ["cellXfs", "xf"]:
-                format_numbers.append(int(given.get("numFmtId", 0)))
+                format_numbers.append(int(attributes.get("numFmtId", 0)))
 
         def closed(_tag: str, _text: str) -> None:
             path.pop()
