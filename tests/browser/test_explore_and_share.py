@@ -65,7 +65,7 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
     visitor = visit(f"{address}/network")
     visitor.upload("**a** <b>.csv", ties)
     visitor.sees(f"“{NAMES[1]}” depends on “{NAMES[0]}”")
-    visitor.upload("clients.csv", clients)
+    visitor.upload("**c** <b>.csv", clients)
     visitor.sees("Do these match your accounts?")
     expect(visitor.page.locator(MARKUP)).to_have_count(0)
     for title in ("Overview", "Explore", "Prices", "Influence", "Competition", "Insurer", "Evidence", "Business case"):
@@ -89,7 +89,7 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
     (tmp_path / "report.html").write_bytes(visitor.download("The report"))
     reader = visit((tmp_path / "report.html").as_uri())
     expect(reader.page.locator(".main-svg .xtitle")).to_have_count(3)
-    assert all(name in reader.page.locator("body").inner_text() for name in ["**a** <b>.csv", *NAMES])
+    assert all(name in reader.page.locator("body").inner_text() for name in ["**c** <b>.csv", *NAMES])
     expect(reader.page.locator("body :is(img, b, a)")).to_have_count(0)
 
 

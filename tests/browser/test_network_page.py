@@ -58,6 +58,7 @@ def test_an_edit_survives_a_change_of_tab_and_reaches_the_network(visit, address
     visitor.settle()
     grid = visitor.page.get_by_test_id("stDataFrame").first
     grid.locator("canvas").first.wait_for()
+    grid.scroll_into_view_if_needed()
     box = grid.bounding_box()
     visitor.page.mouse.click(box["x"] + box["width"] - 40, box["y"] + 50)
     visitor.settle()

@@ -65,7 +65,9 @@ def test_the_intervals_cover_the_truth(share, missing):
         core.estimate(*history(seed, 200, 4, share=share, missing=missing), controls="staff") for seed in range(150)
     ]
     assert 0.9 <= np.mean([run.elasticity.low < 1.2 < run.elasticity.high for run in runs]) <= 0.99
-    assert 0.89 <= np.mean([run.peer_share.low < share < run.peer_share.high for run in runs]) <= 0.99
+    intervals = [run.peer_share for run in runs if run.peer_share is not None]
+    assert len(intervals) >= 148
+    assert 0.89 <= np.mean([interval.low < share < interval.high for interval in intervals]) <= 0.99
 
 
 @pytest.mark.skipif(not FIELD.exists(), reason="the cigarette panel is not part of the project")

@@ -14,7 +14,7 @@ from core.business.uncertainty import Uncertainty, possible_markets
 from core.business.verdict import Ground, decide
 from core.cli import main
 from core.estimation.evidence import Evidence
-from core.estimation.example import PossibleMarket, generated_history
+from core.estimation.example import TrueResponse, generated_history
 from core.estimation.measurements import Measurements
 from core.markets.market import build_market
 from core.markets.rulebook import apply_rules
@@ -94,7 +94,7 @@ def test_the_draws_keep_the_sign_of_a_historys_correlation():
 
 
 def test_an_elasticity_near_zero_rules_out_a_large_one_and_is_used_once_churn_is_on():
-    found = core.estimate(NETWORK, generated_history(NETWORK, PossibleMarket(0.0, 0.0)))
+    found = core.estimate(NETWORK, generated_history(NETWORK, TrueResponse(0.0, 0.0)))
     assert found.own_elasticity.low < 0 < found.own_elasticity.high
     assert Measurements(found).settings() == {}
     assumed = changed(core.calibrate(NETWORK, cost=10), **Measurements(found).as_recorded())
@@ -107,7 +107,7 @@ def test_an_elasticity_near_zero_rules_out_a_large_one_and_is_used_once_churn_is
 
 def test_the_report_says_what_is_measured_assumed_and_doubted(monkeypatch):
     monkeypatch.setattr(Evidence, "biases", ("slow",))
-    found = core.estimate(NETWORK, generated_history(NETWORK, PossibleMarket(0.5, 0.2)))
+    found = core.estimate(NETWORK, generated_history(NETWORK, TrueResponse(0.5, 0.2)))
     market = core.calibrate(NETWORK, cost=10, evidence=[LOG, found])
     assert statuses(market)[Topic.ELASTICITY] is Status.DOUBTED
     page = core.report(core.price(market, **RULES), draws=5)
@@ -119,7 +119,7 @@ def test_the_command_needs_no_network_and_a_scenario_carries_the_segments(tmp_pa
     monkeypatch.chdir(tmp_path)
     (tmp_path / "log.csv").write_bytes(as_csv(offers(customers=1500, regions=True)))
     (tmp_path / "book.csv").write_bytes(as_csv(NETWORK.clients.reset_index()))
-    (tmp_path / "past.csv").write_bytes(as_csv(generated_history(NETWORK, PossibleMarket(0.5, 0))))
+    (tmp_path / "past.csv").write_bytes(as_csv(generated_history(NETWORK, TrueResponse(0.5, 0))))
 
     def run(line):
         assert main([*line.split(), "--json"]) == 0

@@ -21,7 +21,7 @@ def test_the_list_obeys_the_rules_and_is_balanced_by_size(seed, step, max_rise):
     book = market(60, seed)
     found = core.pilot(book, seed=seed, max_rise=max_rise, max_cut=0.2, lock="c59", step=step, customers_only=True)
     table = found.table().set_index("client")
-    assert table["change"]["c59"] == 0 and len(table) == (book.today.usage > 0).sum()
+    assert table["change"]["c59"] == 0 and len(table) == (book.fit.usage > 0).sum()
     assert table["change"].between(-0.112, min(max_rise, 0.112) + 1e-9).all()
     assert step is None or (table["price"] % step == 0).all()
     revenue = (book.network.clients["price"] * book.network.clients["usage"])[table.index].drop("c59")
@@ -34,13 +34,13 @@ def test_the_list_obeys_the_rules_and_is_balanced_by_size(seed, step, max_rise):
 
 def test_the_cost_is_the_profit_given_up_when_everybody_replies():
     book = market(40)
-    found, usage = core.pilot(book, periods=3, customers_only=True), book.today.usage
+    found, usage = core.pilot(book, periods=3, customers_only=True), book.fit.usage
     for _ in range(500):
         usage = np.maximum((book.alpha - found.prices + book.effect @ usage) / (2 * book.beta), 0) * (
-            book.today.usage > 0
+            book.fit.usage > 0
         )
     assert found.expected_cost == pytest.approx(
-        3 * ((book.today.prices - 10) @ book.today.usage - (found.prices - 10) @ usage)
+        3 * ((book.fit.prices - 10) @ book.fit.usage - (found.prices - 10) @ usage)
     )
 
 
@@ -48,7 +48,7 @@ def test_the_cost_is_the_profit_given_up_when_everybody_replies():
 @pytest.mark.parametrize(("periods", "change", "share"), [(1, 0.1, 0.2), (3, 0.06, 0.0)])
 def test_the_promised_precision_is_what_the_filled_in_export_delivers(periods, change, share):
     book, rng = market(peer_share=share), np.random.default_rng(1)
-    found, today = core.pilot(book, change=change, periods=periods, customers_only=True), book.today
+    found, today = core.pilot(book, change=change, periods=periods, customers_only=True), book.fit
     buys, sheet = today.usage > 0, found.history()
     weights = dense_weights(book.network, today.usage)[np.ix_(buys, buys)]
     echo, moved = np.linalg.inv(np.eye(buys.sum()) - 1.2 * share * weights), np.log(found.prices / today.prices)[buys]
@@ -66,8 +66,8 @@ def test_the_promised_precision_is_what_the_filled_in_export_delivers(periods, c
 def test_contacts_prices_vary_more_than_under_any_typical_list():
     book = market()
     weights, changes = (
-        dense_weights(book.network, book.today.usage),
-        np.log(core.pilot(book).prices / book.today.prices),
+        dense_weights(book.network, book.fit.usage),
+        np.log(core.pilot(book).prices / book.fit.prices),
     )
     typical = [np.var(weights @ np.random.default_rng(seed).permutation(changes)) for seed in range(30)]
     assert np.var(weights @ changes) > np.quantile(typical, 0.75)

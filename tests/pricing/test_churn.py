@@ -65,7 +65,7 @@ def test_every_plans_figures_follow_from_its_prices(seed, scheme):
 def test_todays_prices_give_todays_profit_and_churn(seed):
     book = churning_book(seed)
     today = book.price("current")
-    assert today.profit == pytest.approx((book.today - COST) @ book.fitted_usage)
+    assert today.profit == pytest.approx((book.today - COST) @ book.usual)
     assert today.leavers == pytest.approx(book.churn * len(book.today))
 
 
@@ -167,7 +167,7 @@ def test_a_provider_is_cut_to_keep_it_and_the_rest_are_told_their_risk():
 def test_a_plan_that_lowers_revenue_says_so_in_its_first_sentence():
     book = ChurningBook(star().with_clients(price=14.0, usage=100.0), churn_at_ten=0.25)
     plan = book.price()
-    lost = 1 - plan.prices @ book.respond(plan.prices)[0] / (book.today @ book.fitted_usage)
+    lost = 1 - plan.prices @ book.respond(plan.prices)[0] / (book.today @ book.usual)
     assert f", but it lowers revenue by {lost:.1%}." in wording.headline(plan, baseline(plan.rulebook))
     assert "against 0.4 at today's prices" in wording.beside_profit(plan, baseline(plan.rulebook))
 

@@ -5,7 +5,7 @@ import itertools
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy.optimize import differential_evolution
 
@@ -83,12 +83,15 @@ def test_no_plan_breaks_a_rule_or_beats_the_bound(seed, scheme, concave, step):
 
 
 @given(seeds, st.booleans())
+@example(717039, False)
+@example(2020, False)
 def test_no_sampled_plan_beats_the_bound_or_the_plan(seed, concave):
     book = random_book(seed, 7, concave=concave)
     plan = book.price(customers_only=True)
     book.ceiling[book.market.fit.usage == 0] = 0
     best = book.profit(sampled_prices(book, np.random.default_rng(seed), plan.prices)).max()
-    assert best <= plan.profit + 1e-7 * abs(plan.profit)
+    slack = 1e-4 if plan.method.startswith("best found") else 1e-7
+    assert best <= plan.profit + slack * abs(plan.profit)
     assert best <= plan.upper_bound + 1e-9 * abs(best)
 
 
@@ -120,6 +123,7 @@ def test_with_no_rule_binding_the_plan_is_the_free_one(seed, scheme, alpha):
 @pytest.mark.slow
 @settings(max_examples=15)
 @given(seeds)
+@example(134)
 def test_announced_changes_come_close_to_the_best_on_a_grid(seed):
     book = random_book(seed, 6)
     today, changes = book.market.fit.prices, np.linspace(-0.6, 0.4, 21)

@@ -70,7 +70,7 @@ def test_a_held_customer_never_changes(seed, scheme):
     plan = book.price(scheme, start=START, until="2028-03-31", floor=40, step=0.35)
     table = plan.table()
     assert plan.prices[held].tolist() == book.today[held].tolist()
-    assert plan.usage[held] == pytest.approx(book.fitted_usage[held], rel=1e-12)
+    assert plan.usage[held] == pytest.approx(book.usual[held], rel=1e-12)
     assert (table["rule"] == "contract").tolist() == table["effective"].isna().tolist() == held.tolist()
     assert plan.profit == pytest.approx(book.profit(plan.prices, held))
     today = book.profit(book.today)
@@ -105,7 +105,7 @@ def test_the_coming_renewals_are_in_order_with_their_notice_and_risk():
     book = dated_book(3, size=12)
     plan = book.price(start=START, notice=45)
     table = core.calendar(plan).renewals()
-    at_risk = 12 * book.today * book.fitted_usage * book.respond(plan.prices)[2]
+    at_risk = 12 * book.today * book.usual * book.respond(plan.prices)[2]
     assert table["effective"].is_monotonic_increasing
     assert table["notify_by"].tolist() == [day - timedelta(45) for day in table["effective"]]
     assert table["at_risk"].tolist() == pytest.approx(at_risk[book.network.ids.get_indexer(table["client"])])

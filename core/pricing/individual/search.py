@@ -9,6 +9,7 @@ from ... import progress
 from ...arrays import Vector
 from ...markets.corridor import Corridor
 from ...markets.outcome import Outcome
+from ..search.reassign import reassign
 from ..search.seller import Seller
 from ..solution import PROVEN
 from .bound import ends_of, profit_bound
@@ -30,6 +31,9 @@ MOST_ROUNDS = 3000
 LOOK_EVERY = 40
 WARM_UP = 10
 BLENDS = 20
+CLIMBS_UP_TO = 1000
+CLIMBING_SHARES = 0.5 * 0.6 ** np.arange(20)
+CLIMBING_ROUNDS = 3
 
 
 class Search:
@@ -92,6 +96,8 @@ class Search:
             last = self._follow(top, worth)
         if not self.proven and not demand.linear.settles:
             self._follow_a_cascade(last.prices)
+        if not self.proven and not self.concave and self.best.settled and demand.size <= CLIMBS_UP_TO:
+            self._climb()
 
     def adopt(self, outcome: Outcome, bound: float, worth: Vector | None = None) -> None:
         """Keep whichever of a plan and a bound improves on what is known."""
@@ -116,6 +122,13 @@ class Search:
             if self.gap <= self.enough:
                 break
         return state
+
+    def _climb(self) -> None:
+        """Where the rounds circle a peak and never reach it, move single prices by ever smaller shares."""
+        for share in CLIMBING_SHARES:
+            moved = self.best.prices * np.array([[1 - share], [1 + share]])
+            offers = np.clip(moved, self.corridor.low, self.corridor.high)
+            self.adopt(reassign(self.seller, self.best, offers, rounds=CLIMBING_ROUNDS), np.inf, self.worth)
 
     def _follow_a_cascade(self, wanted: Vector) -> None:
         """Where prices have several equilibria the least counts, and a group whose members each pay for the others'

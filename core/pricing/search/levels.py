@@ -20,6 +20,7 @@ METHOD = "search within the rules: good, not proven best"
 CANDIDATES = 25
 SAMPLE = 20_000
 MOST_ALTERNATIONS = 10
+MOST_LAST_STEPS = 30
 # Larger markets get a coarser scan, and no last polish of each level.
 THOROUGH_UP_TO = 20_000
 _OFFSETS = np.outer([-1, 1], 0.5 ** np.arange(2, 12, 1.5)).ravel()
@@ -217,8 +218,12 @@ def _polish(menu: Menu, seller: Seller, choice: Choice, tier: int, low: float, h
         scipy.optimize.minimize_scalar(loss, bounds=(low, high), method="bounded", options={"xatol": tolerance})
     loss(best.levels[tier])
     if menu.grain:
-        loss(best.levels[tier] - menu.grain)
-        loss(best.levels[tier] + menu.grain)
+        # Two trials that round to one level can make Brent's method stop a few steps short.
+        for step in (-menu.grain, menu.grain):
+            for _ in range(MOST_LAST_STEPS):
+                before = best.profit
+                if -loss(best.levels[tier] + step) <= before:
+                    break
     for end in {low, high} & {lowest, highest}:
         loss(end)
     return best

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from ... import words
 from ...errors import InputError
@@ -11,7 +12,7 @@ from ...networks.network import OPT_IN_ROLES
 from . import cells
 from .cells import Column
 from .currencies import DIGITS
-from .vocabulary import ANSWERS, CLIENT_NOUNS, HEADING, ROLES
+from .vocabulary import ANSWERS, CLIENT_NOUNS, HEADING, PERIOD_UNITS, ROLES
 
 _NUMBERED_NOUNS = ("vertex", "node", "client", "firm", "company", "actor", "person", "user", "id")
 # The names of a tie's source, and those of its target that go with them. The first pair that fits is used.
@@ -68,6 +69,12 @@ _AFTER = "|".join(HEADING["after"])
 _AROUND = re.compile(f"(?:(?:{_BEFORE})(?!(?:{_AFTER})?$)){{0,3}}+(?P<stem>.+?)(?:{_AFTER})?")
 _CAMEL_CASE_JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _LETTERS_OR_DIGITS = re.compile(r"[^\W\d_]+|\d+")
+_MEANS_PER = re.compile(
+    rf"(?i)(?:\s*/\s*|[ _](?:{'|'.join(HEADING['per'])})[ _])"
+    rf"(?=(?:{'|'.join([*HEADING['per_what'], *PERIOD_UNITS])})(?![^\W_]))"
+)
+_PER_YEAR = re.compile(r"(?i) p\. ?a\b\.?")
+_PER_MONTH = re.compile(r"(?i) (?:pcm|p\. ?m)\b\.?")
 _DECORATION = re.compile(
     r"(?i)[(\[].*"  # Price (USD)
     r"|[ _]per[ _].*"  # Price per seat
@@ -286,18 +293,33 @@ def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) ->
     exact = {key(name): name for name in reversed(usable)}
     finer_than_years = [word for word in _TIMES if word not in ("year", "jahr")]
     found = [exact[word] for word in finer_than_years if word in exact]
-    found += [name for word in _TIMES for name in usable if word in tokens(name) and "per" not in tokens(name)]
+    found += [name for word in _TIMES for name in usable if word in tokens(name) and not per_what(name)]
     return (found or named_for("date", usable))[:1]
+
+
+def _with_per(name: str) -> str:
+    """'Price per month' for 'Price/month', 'Price a month' or 'Price pcm'."""
+    name = _PER_YEAR.sub(" per year", name[:200])
+    name = _PER_MONTH.sub(" per month", name)
+    return _MEANS_PER.sub(" per ", name)
+
+
+def per_what(name: str) -> list[str]:
+    """['seat', 'month'] for 'Price / seat / month'."""
+    return [word for before, word in pairwise(tokens(_with_per(name))) if before == "per"]
 
 
 @lru_cache(maxsize=1024)
 def bare(name: str) -> str:
     """A name without its unit, currency, tax, year, the table that it comes from, and words like 'Sum of'."""
-    name = _DECORATION.sub("", name[:200])
-    text = " ".join(tokens(_YEAR.sub("", name)))
+    undecorated = _DECORATION.sub("", _with_per(name))
+    text = " ".join(tokens(_YEAR.sub("", undecorated)))
     text = re.sub(rf"\b(?:incl?|inkl|including|with|after) {_TAX}", "", text)
     kept = _WITHOUT_TAX.sub("", text).split()
-    return "".join(word for word in kept if word not in HEADING["filler"] and word.upper() not in DIGITS)
+    stem = "".join(word for word in kept if word not in HEADING["filler"] and word.upper() not in DIGITS)
+    if stem in _RANKS["revenue"] and not set(per_what(name)).isdisjoint(HEADING["per_what"]):
+        return "amountperunit"  # “MRR per seat” is a price
+    return stem
 
 
 @lru_cache(maxsize=1024)

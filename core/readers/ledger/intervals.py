@@ -19,7 +19,9 @@ _ONE_TIME = re.compile("|".join(VALUES["kind"]["one_time"]).replace("*", ".*"))
 
 def own_period(name: str) -> str:
     """The period that a column's name states, if any."""
-    return next((PERIOD_OF[token] for token in names.tokens(name) if token in PERIOD_OF), "")
+    named = [PERIOD_OF[token] for token in names.tokens(name) if token in PERIOD_OF]
+    after_per = [PERIOD_UNITS[word] for word in names.per_what(name) if word in PERIOD_UNITS]
+    return next(iter(named + after_per), "")
 
 
 def is_one_time(cell: str) -> bool:

@@ -2,6 +2,7 @@ import itertools
 
 import pytest
 
+import core
 from core import InputError, readers
 from core.sources.examples import EXAMPLES
 from tests.files import reading, workbook
@@ -99,3 +100,26 @@ def test_text_below_a_workbooks_header_comes_back_whole():
     table = workbook(Clients=[("id", "sector", "size"), ("a", "Retail", 10), ("b", "Health", 200), ("c", "IT", 3)])
     clients = reading("from,to\na,b\n", table).network.clients
     assert clients.values.tolist() == [["Retail", 10], ["Health", 200], ["IT", 3]]
+
+
+@pytest.mark.parametrize(
+    ("heading", "period"),
+    [
+        ("Price a month", "month"),
+        ("Price/yr", "year"),
+        ("Price / seat / month", "month"),
+        ("Price p.a.", "year"),
+        ("Price pcm", "month"),
+        ("Preis pro Monat", "month"),
+        ("Prix par an", "year"),
+        ("Preis je Lizenz", ""),
+        ("MRR per seat", "month"),
+        ("Amount / user", ""),
+    ],
+)
+def test_a_price_is_found_however_its_heading_says_per(tmp_path, heading, period):
+    path = tmp_path / "clients.csv"
+    path.write_text(f"Customer,Seats,{heading}\nA,3,10\nB,4,12\n")
+    network = core.read(path)
+    assert network.figure("price").tolist() == [10, 12]
+    assert network.period == period
