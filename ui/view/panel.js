@@ -18,7 +18,7 @@ class Panel {
     this.stage.style.height = `${view.height}px`;
     this.stage.panel = this;
     const Painter = view.structure.renderer === "webgl" ? WebGlPainter : VisPainter;
-    this.painter = new Painter(element("div", "net-layer", this.stage), view.structure);
+    this.painter = new Painter(element("div", "net-layer", this.stage), view.structure, view.panels[0]?.painter);
     this.overlay = element("canvas", "net-layer", this.stage);
     Object.assign(this.overlay, { role: "img", tabIndex: 0 });
     this.legend = element("div", "net-legend", root);

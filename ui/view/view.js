@@ -8,7 +8,8 @@ class View {
     this.root = element("div", "net", host);
     const row = element("div", "net-panels", this.root);
     this.hint = element("div", "net-hint", this.root);
-    this.panels = Array.from({ length: panelCount }, () => new Panel(this, row));
+    this.panels = [];
+    while (this.panels.length < panelCount) this.panels.push(new Panel(this, row));
     this.observer = new ResizeObserver(() => this.style && (this.moved ? this.draw() : this.fit()));
     this.observer.observe(row);
   }

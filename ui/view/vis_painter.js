@@ -1,7 +1,8 @@
 // Lays pyvis's nodes, edges and arrows out with vis-network. That is slow, so colours go on top and are quick to change.
+// A second panel has the same ties, and copies them from its leader.
 class VisPainter {
-  constructor(layer, structure) {
-    Object.assign(this, { layer, structure });
+  constructor(layer, structure, leader) {
+    Object.assign(this, { layer, structure, leader });
     const count = structure.x.length;
     this.fineness = count < 10 ? 0.35 : count < 40 ? 0.6 : 1; // a small network is drawn enlarged
   }
@@ -10,6 +11,7 @@ class VisPainter {
   paint(colours, radii, lit) {
     Object.assign(this, { colours, radii, lit });
     this.order = radii.map((_, client) => client).sort((a, b) => radii[a] - radii[b]);
+    if (this.leader) return void (this.canvas ??= this.copyOfLeader());
     if (this.sizes?.every((size, id) => Math.abs(size - radii[id]) < 2 * this.fineness)) return;
     this.sizes = radii;
     if (this.nodes) this.nodes.update(radii.map((size, id) => ({ id, size })));
@@ -38,7 +40,19 @@ class VisPainter {
     this.canvas.parentElement.removeAttribute("tabindex");
   }
 
+  copyOfLeader() {
+    const copy = element("canvas", "", this.layer);
+    copy.style.cssText = "display: block; width: 100%; height: 100%";
+    this.leader.network.on("afterDrawing", ({ canvas }) => {
+      copy.width = canvas.width; // which also clears it
+      copy.height = canvas.height;
+      if (canvas.width && canvas.height) copy.getContext("2d").drawImage(canvas, 0, 0);
+    });
+    return copy;
+  }
+
   look(camera, width, height) {
+    if (this.leader) return;
     const seen = JSON.stringify([camera, width, height]);
     if (seen === this.seen) return;
     if (width !== this.width || height !== this.height) this.network.setSize(`${width}px`, `${height}px`);
