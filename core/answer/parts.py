@@ -14,6 +14,8 @@ from .figures import in_money
 ONE_CHANGE = "One change for all"
 EACH_CUSTOMER = "Knowing each customer"
 NETWORK = "Knowing the network"
+# If knowing each customer adds less than this share to one change for all, it is counted with that.
+CRUMB = 1e-3
 
 
 def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
@@ -29,6 +31,8 @@ def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
         without_ties = plan_without_ties(baseline).profit
         without_network = min(max(without_ties, baseline.profit), plan.profit)
     with_one_change = min(max(_with_one_change(plan, baseline), baseline.profit), without_network)
+    if without_network - with_one_change < CRUMB * (with_one_change - baseline.profit):
+        with_one_change = without_network
     parts = (
         (ONE_CHANGE, with_one_change - baseline.profit),
         (EACH_CUSTOMER, without_network - with_one_change),

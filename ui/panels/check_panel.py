@@ -103,11 +103,12 @@ def _direction(sentence: str, direction: str) -> None:
             f"**{messages.plain(sentence)}** Is that right? A firm gains when one that it depends on buys protection.",
             width="stretch",
         )
-        if direction == "both":
-            offer("One way only", "arrow_forward", "forward")
-        else:
-            offer("Reverse it", "swap_horiz", "forward" if direction == "reverse" else "reverse")
-            offer("Both ways", "sync_alt", "both")
+        with st.container(horizontal=True, width="content"):
+            if direction == "both":
+                offer("One way only", "arrow_forward", "forward")
+            else:
+                offer("Reverse it", "swap_horiz", "forward" if direction == "reverse" else "reverse")
+                offer("Both ways", "sync_alt", "both")
 
 
 def _partners(options: ReadOptions, report: Report) -> None:

@@ -21,6 +21,7 @@ from ..session.cache import cached
 
 # With more products than this, their costs come from a file.
 MOST_IN_GRID = 200
+MOST_WITHOUT_SCROLLING = 10
 _CONFIRMED = "cost_confirmed"
 
 
@@ -99,7 +100,7 @@ def _grid(network: Network) -> None:
         "price": st.column_config.NumberColumn("Mean price a month", disabled=True, format="%,.2f"),
         "cost": st.column_config.NumberColumn("Your cost a month", min_value=0.0, max_value=checks.LARGEST),
     }
-    height = min(300, 38 + 35 * len(table))
+    height = "content" if len(table) <= MOST_WITHOUT_SCROLLING else 300
     look: dict[str, Any] = {"hide_index": True, "width": 560, "height": height, "placeholder": "Type it here"}
     st.data_editor(table, key=key, on_change=edited, column_config=columns, alt="Costs by product", **look)
     if entries and (missing := product_costs.without_cost(network, entries)):
