@@ -49,7 +49,7 @@ def run(sidebar: Callable[[Page], None]) -> None:
     with cache.one_run(st.container(key="progress").empty()):
         notices = st.container()
         with messages.guard("frame"):
-            state.start(at_home=not script.url_path)
+            state.start(at_home=script.url_path in ("", "renewals"))
             server.prepare()
             is_new_book = workspace.settle(compute.network)
             if is_new_book:

@@ -64,7 +64,8 @@ def read(
         rates: What one unit of each currency is worth in the one that you want, such as {"EUR": 1.1}.
         dates: "day-first" or "month-first", for dates like 01/02/2027 whose column does not show which.
         leave_out: For a column, the value or values whose lines do not count, such as {"Type": "Demo"}.
-        as_of: Take only the lines whose service covers this day, such as "2026-03-15".
+        as_of: Take only the lines whose service covers this day, such as "2026-03-15". A status that holds
+            days of cancellation then ends only those up to it.
         expect_revenue: Your own total for a period. If the table does not give it, the reading that does is taken.
 
     Returns:

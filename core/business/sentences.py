@@ -17,9 +17,8 @@ from .uncertainty import unused
 from .verdict import Ground, Verdict, decide
 
 DRAWS = (
-    "The map varies two assumptions, as far as their extremes. A draw is a simulated market in which all are off at "
-    "random. So either can lose where the other does not. The cautious plan is a list that holds up better when you "
-    "are wrong."
+    "The map changes only two assumptions. A draw is a simulated market in which all of them are off at random, so "
+    "the two can disagree. The cautious plan is a list that holds up better when you are wrong."
 )
 
 
@@ -106,7 +105,7 @@ def worst_corner(stress: Stress) -> str | None:
     )
     start = f"{'After the running cost, the' if stress.running_cost else 'The'} gain of {assumed}"
     if net[row, column] >= LOSS:
-        return f"{start} survives any error in these two assumptions alone. At worst it is {worst}, if {where}."
+        return f"{start} stays a gain everywhere on this map. At worst it is {worst}, if {where}."
     return f"{start} becomes {worst} if {where}."
 
 
@@ -151,7 +150,7 @@ def _renewal_doubts(stress: Stress) -> list[str]:
     rulebook = stress.baseline.rulebook
     doubts = []
     if stress.uncertainty.growth_error and "growth_error" not in unused(rulebook):
-        doubts.append(f"the headroom short by up to {stress.uncertainty.growth_error:.0%}")
+        doubts.append(f"up to {stress.uncertainty.growth_error:.0%} less room for customers to grow")
     if rulebook.market.churn:
         spread = "between half and double"
         if measured_churn(rulebook.market.assumptions):

@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from .. import words
+from ..arrays import Mask, Vector
 from ..business.fairness import Fairness, lorenz
 from ..business.stress import Stress
 from .style import LOSS, NEUTRAL, figure
@@ -33,7 +34,7 @@ def lorenz_chart(fairness: Fairness) -> go.Figure:
 
 
 def gain_map(stress: Stress) -> go.Figure:
-    """The gain over the true elasticity and strength, with the break-even line and the assumed point."""
+    """The gain over the true elasticity and strength, with the border of the losses and the assumed point."""
     market = stress.baseline.market
     net = stress.bold.map
     x = stress.strengths * (market.peer_share if market.fit and market.peer_share else 1)
@@ -66,13 +67,9 @@ def gain_map(stress: Stress) -> go.Figure:
             x=[None], y=[None], name=name, mode="markers", marker={"color": colour, "symbol": "square", "size": 12}
         )
     if known.min() < -1e-9 and known.max() > 1e-9:
-        line = {
-            "contours": {"start": 0, "end": 0, "size": 1, "coloring": "none"},
-            "line": {"color": LOSS, "width": 2.5, "dash": "dot"},
-        }
-        chart.add_contour(
-            x=x, y=y, z=net, name="Break-even", showscale=False, showlegend=True, hoverinfo="skip", **line
-        )
+        edges_x, edges_y = _edges_of(known < -1e-9, x, y)
+        line = {"color": LOSS, "width": 3}
+        chart.add_scatter(x=edges_x, y=edges_y, name="Where losses begin", mode="lines", line=line, hoverinfo="skip")
     across = (x[1] - x[0]) / 2
     up = (y[1] - y[0]) / 2
     middle = (x[len(x) // 2], y[len(y) // 2])
@@ -86,3 +83,18 @@ def gain_map(stress: Stress) -> go.Figure:
     )
     chart.update_xaxes(tickvals=x, tickformat=".2~%", showgrid=False, range=[x[0] - across, x[-1] + across])
     return chart.update_yaxes(tickvals=y, tickformat=".3~g", showgrid=False, range=[y[0] - up, y[-1] + up])
+
+
+def _edges_of(cells: Mask, x: Vector, y: Vector) -> tuple[list[float | None], list[float | None]]:
+    """The borders between the marked cells of a map and the others, which cross no label. None lifts the pen."""
+    across = (x[1] - x[0]) / 2
+    up = (y[1] - y[0]) / 2
+    edges_x: list[float | None] = []
+    edges_y: list[float | None] = []
+    for row, column in np.argwhere(cells[:, 1:] != cells[:, :-1]):
+        edges_x += [x[column] + across, x[column] + across, None]
+        edges_y += [y[row] - up, y[row] + up, None]
+    for row, column in np.argwhere(cells[1:] != cells[:-1]):
+        edges_x += [x[column] - across, x[column] + across, None]
+        edges_y += [y[row] + up, y[row] + up, None]
+    return edges_x, edges_y

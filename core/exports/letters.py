@@ -11,6 +11,7 @@ from ..arrays import Indices
 from ..declaration import Checked, setting
 from ..readers.cells.currencies import DIGITS, shown_as
 from ..renewals.new_prices import USUAL_DIGITS, NewPrices
+from .letter_columns import emails, other_payer, product_names
 
 USUAL_WORDING = """Dear {name},
 
@@ -22,7 +23,7 @@ Until then you pay what you do today. If you have any question, please get in to
 
 Kind regards,"""
 PLACEHOLDERS = {
-    "name": "the customer's name",
+    "name": "the name of the customer, or of the firm that gets its bill",
     "date": "the day of its new prices",
     "direction": "“rise” or “fall”",
     "change": "such as 8%",
@@ -60,9 +61,14 @@ class Item:
 
 @dataclass(frozen=True)
 class Letter:
-    """The table of `items` and `totals` stands between the paragraphs `before` and `after`."""
+    """The table of `items` and `totals` stands between the paragraphs `before` and `after`.
+
+    It goes to the `payer`, if another firm gets the customer's bill.
+    """
 
     name: str
+    payer: str
+    email: str
     send_by: str
     before: list[str]
     items: list[Item]
@@ -106,7 +112,8 @@ class _Writer:
     def __init__(self, new: NewPrices, wording: str) -> None:
         self.new = new
         self.wording = wording.replace("\r\n", "\n")
-        self.products = new.rows.column("product")
+        self.products = product_names(new.rows)
+        self.emails = emails(new.rows)
         self.currencies = new.rows.currencies.dictionary.to_pylist()
         self.currency_of = new.rows.currencies.indices.to_numpy()
 
@@ -119,16 +126,21 @@ class _Writer:
         else:
             date = words.day(new.effective[lines[0]])
             send_by = words.day(new.notify_by[lines[0]])
+        row = int(new.kept[lines[0]])
+        payer = other_payer(new.rows, row, name)
+        email = self.emails[row].as_py() if self.emails is not None and not payer else ""
         decimals = 1 if abs(change) >= 0.001 else 2
         values = {
-            "name": name,
+            "name": payer or name,
             "date": date,
             "direction": "rise" if change > 0 else "fall",
             "change": f"{round(100 * abs(change), decimals):g}%",
         }
         before, _, after = self.wording.partition("{prices}")
         items, totals = self._table(lines)
-        return Letter(name, send_by, _paragraphs(before, values), items, totals, _paragraphs(after, values))
+        opening = _paragraphs(before, values)
+        closing = _paragraphs(after, values)
+        return Letter(name, payer, email, send_by, opening, items, totals, closing)
 
     def _change(self, lines: Indices) -> float:
         """The plan's, so that a group is told one figure, unless rounding the prices has made that untrue."""

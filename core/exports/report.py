@@ -40,8 +40,19 @@ from ..pricing.plan import Plan
 from ..renewals.calendar import Calendar, calendar
 from .templating import render
 
+NO_DEAL = "There is no deal with an insurer, so its claims are left out."
 
-def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene, group_by: str | None) -> str:
+
+def report(
+    case: Case,
+    stress: Stress,
+    terms: Terms,
+    cover: Cover,
+    scene: Scene,
+    group_by: str | None,
+    *,
+    with_claims: bool = True,
+) -> str:
     """The whole page. `group_by` is the client column for winners and losers."""
     plan = case.plan
     market = plan.market
@@ -73,7 +84,7 @@ def report(case: Case, stress: Stress, terms: Terms, cover: Cover, scene: Scene,
         rule_costs=[rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)],
         deal=sentences.sharing(case, deal) if terms.share else None,
         worth=WORTH,
-        insurer=_insurer(case, deal, cover, scene, stress),
+        insurer=_insurer(case, deal, cover, scene, stress) if with_claims else {"refusal": NO_DEAL},
         notes=[*market.network.notes, *plan.rulebook.market_notes, *plan.notes],
         pictures=_pictures(case, scene),
         charts={name: _drawn(chart, name) for name, chart in drawn.items()},

@@ -1,10 +1,12 @@
 """A small table of products and what a unit of each costs."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from .. import words
+from ..arrays import Vector
 from ..errors import InputError
 from ..hints import without_options
 from ..limits import LOCAL, Limits
@@ -19,11 +21,15 @@ from .report import Job, Report
 MOST_PRODUCTS = 5000
 LARGEST_BYTES = 2_000_000
 _COST_WORDS = {"cost", "costs", "cogs", "kosten", "cout"}
+_NAME_ENDINGS = ("name", "description")
 _CUSTOMER_WORDS = ("customer", "client", "account", "company")
 
 
 def read_product_costs(source: Source, limits: Limits = LOCAL) -> dict[str, float]:
-    """Each product's cost of a unit for a month. The cost's heading may name another period, or cents."""
+    """Each product's cost of a unit for a month. The cost's heading may name another period, or cents.
+
+    A product with both a code and a name is listed under each, as a book may use either.
+    """
     job = Job(ReadOptions(), limits, prefix="costs_")
     try:
         return _costs(_table(source, job), job)
@@ -93,9 +99,18 @@ def _costs(table: Table, job: Job) -> dict[str, float]:
     monthly = parsed.values / MONTHS[own_period(heading) or "month"]
     if names.has_word(heading, "cents"):
         monthly = monthly / 100
+    found = _by_name(table, product, monthly)
+    for other in table.names:
+        if other != product and (other in named_for_products or names.bare(other).endswith(_NAME_ENDINGS)):
+            with suppress(InputError):  # it does not tell the products apart
+                found = _by_name(table, other, monthly) | found
+    return found
+
+
+def _by_name(table: Table, heading: str, costs: Vector) -> dict[str, float]:
     found: dict[str, float] = {}
-    products = table.column(table.names.index(product)).to_pylist()
-    for name, cost in zip(products, monthly.tolist(), strict=True):
+    products = table.column(table.names.index(heading)).to_pylist()
+    for name, cost in zip(products, costs.tolist(), strict=True):
         if not name or np.isnan(cost):
             continue
         if name not in found:

@@ -66,6 +66,8 @@ class Report:
     roles: dict[str, str] = field(default_factory=dict)  # for each column that was acted on
     ledger: "Ledger | None" = None
     latest_day: str | None = None  # on which to take a book whose lines are for several periods
+    answers: list[Remedy] = field(default_factory=list)  # to the warnings, each as other reading options
+    cancellations: str = ""  # a column with the days on which lines were cancelled, which still count
     partners: list[str] = field(default_factory=list)  # the columns that could give ties
     graded: str = ""  # a column of words like low and critical, which could be the weight
     currencies: list[str] = field(default_factory=list)
@@ -108,8 +110,10 @@ class Job:
         """A note on how the file was understood."""
         self.note(text, Kind.GUESS)
 
-    def warn(self, text: str) -> None:
-        """A note that the reading is probably not what was meant."""
+    def warn(self, text: str, answer: Remedy | None = None) -> None:
+        """A note that the reading is probably not what was meant, and the other reading if there is just one."""
+        if answer and text not in self.report.notes:
+            self.report.answers.append(answer)
         self.note(text, Kind.WARNING)
 
     def tally(self, number: int, template: str, noun: str, plural: str = "", kind: Kind = Kind.FACT) -> None:

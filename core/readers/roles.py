@@ -32,6 +32,7 @@ LINE_ROLES = {
     "kind": "Kind of line",
     "parent": "Parent",
     "depends_on": "Depends on",
+    "payer": "Who gets the bill",
 }
 ROLE_TITLES = MODEL_ROLES | LINE_ROLES | CONTRACT_ROLES | OPT_IN_ROLES
 # Several columns may have one of these roles, and choosing a column adds to those that were found.

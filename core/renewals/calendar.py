@@ -232,3 +232,20 @@ def _spans(months: list[Month]) -> str:
             span += f" to {words.month(run[-1])}"
         spans.append(span)
     return words.joined(spans)
+
+
+def first_year_in_all(calendar: Calendar) -> str | None:
+    """The first year's profit and revenue themselves, in a sentence."""
+    plan = calendar.plan
+    today = plan.rulebook.todays_outcome
+    assert today is not None
+    year = calendar.years[0]
+    if np.isnan(year.profit_gain):
+        return None
+    periods = year.months * a_month(plan)
+    profit = plan.market.money(today.profit * periods + year.profit_gain)
+    revenue = plan.market.money(today.revenue * periods + year.revenue_gain)
+    when = calendar.title(year)
+    if year.months < 12:
+        when = f"the {words.count(year.months, 'month')} of {when} from the first day on"
+    return f"With today's book, that is a profit of {profit} on revenue of {revenue} in {when}."

@@ -136,3 +136,16 @@ def test_ties_can_be_made_to_run_both_ways(visit, address):
     visitor.sees("Read 3 firms and 4 ties")
     visitor.press("One way only")
     visitor.sees("Read 3 firms and 2 ties")
+
+
+def test_each_doubt_has_its_answer_as_a_button(visit, address):
+    visitor = visit(f"{address}/network")
+    table = "Customer,Plan,Quantity,Interval,Amount,Status,Cancelled Date\nAsh,Scan,10,month,3,active,\n"
+    table += "Birch,Scan,20,month,3,trialing,\nCedar,Scan,40,month,3,active,2020-01-31\n"
+    table += "Dune,Scan,80,month,3,active,2099-01-31\n"
+    visitor.upload("book.csv", table.encode())
+    visitor.enter("Your own figure for revenue", 270)
+    for answer in ("is for one unit", "Leave out “trialing”", "up to today"):
+        visitor.press(answer)
+    visitor.sees("It matches")
+    expect(visitor.main).not_to_contain_text("Is this what you meant?")

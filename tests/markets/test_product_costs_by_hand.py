@@ -85,3 +85,8 @@ def test_a_file_with_no_clear_costs_is_refused(text, message):
 )
 def test_a_file_of_costs_is_told_from_a_book(text, expected):
     assert holds_product_costs(upload(text), limits.LOCAL) == expected
+
+
+def test_a_product_has_its_cost_under_its_code_and_its_name():
+    text = "Product ID,Description,Group Name,Unit Cost\nS1,Scan,Core,1\nV1,Vault,Core,4\n"
+    assert read_product_costs(upload(text)) == {"S1": 1, "V1": 4, "Scan": 1, "Vault": 4}

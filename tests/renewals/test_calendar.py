@@ -14,7 +14,9 @@ import core
 from core.insurance.cover import Cover
 from core.markets.timetable import first_renewals
 from core.renewals import starting
+from core.renewals.calendar import first_year_in_all
 from core.renewals.frontier import frontier
+from tests.by_hand import risen
 from tests.churning import ChurningBook, churning_book, with_contracts
 from tests.reference import seeds
 
@@ -135,3 +137,10 @@ def test_a_new_book_starts_on_the_first_first_of_a_month_that_leaves_notice(toda
 
 def test_a_new_books_peer_share_is_at_most_a_fifth():
     assert starting.from_the_data(hub_first(usage=0.01), Cover(), date(2027, 1, 1))["peer_share"] == 0.2
+
+
+def test_the_first_years_totals_are_todays_for_its_months_plus_the_gain():
+    plan = risen("Customer,Seats,Price,Renewal Date\nAsh,100,100,2027-10-01\n", start="2027-07-01")
+    total = 3 * 100 * 100 + 3 * 98 * 110
+    said = first_year_in_all(core.calendar(plan))
+    assert f"a profit of {total:,} on revenue of {total:,} in the 6 months of 2027" in said

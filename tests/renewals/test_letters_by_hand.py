@@ -114,3 +114,31 @@ def test_letters_go_by_date_and_name_to_those_whose_price_changes():
         ("Ash", "1 March 2027", ["15 April 2027"], ["Ash"]),
     ]
     assert new.summary() == "Of 4 rows, 3 get a new price. 3 customers get a letter."
+
+
+def test_where_a_reseller_pays_the_letter_goes_to_it():
+    text = "Customer,Bill To Company,Email,Seats,Price\n"
+    text += "Ash,Hub,a@example.com,1,10\nBirch,,b@example.com,1,10\nHub,HUB,h@example.com,1,10\n"
+    found = letters(new_prices(risen(text)), "Dear {name}")
+    assert [(letter.name, letter.before, letter.email) for letter in found] == [
+        ("Ash", ["Dear Hub"], ""),
+        ("Birch", ["Dear Birch"], "b@example.com"),
+        ("Hub", ["Dear Hub"], "h@example.com"),
+    ]
+
+
+def test_an_address_is_no_payer():
+    text = "Customer,Bill To,Seats,Price\nAsh,1 High Street,1,10\nBirch,2 Low Road,1,10\n"
+    assert [letter.payer for letter in letters(new_prices(risen(text)))] == ["", ""]
+
+
+@pytest.mark.parametrize(("second", "shown"), [("Scanner", "Scanner"), ("Slow payer", "S1")])
+def test_a_code_gives_way_to_its_one_description_and_never_to_a_note(second, shown):
+    text = f"Customer,Product ID,Description,Seats,Price\nAsh,S1,Scanner,1,10\nBirch,S1,{second},1,10\n"
+    assert [letter.items[0].product for letter in letters(new_prices(risen(text)))] == [shown, shown]
+
+
+def test_units_that_are_included_are_no_discount():
+    text = "Customer,Total Quantity,Quantity to Bill,Unit Price,Ext Price\nAsh,155,153,2,306\n"
+    [item] = letter_of(risen(text)).items
+    assert (item.quantity, item.discount) == ("153", "")

@@ -1,12 +1,14 @@
 """One screen on which to check an upload: the totals, a real dependency, the columns and the loose matches."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import Any
 
 import streamlit as st
 
 from core import words
 from core.arrays import digest
+from core.errors import Remedy
 from core.networks.network import PERIODS, Network
 from core.readers import Reading, ReadOptions, Report
 from core.readers.book.contracts import refusal
@@ -33,6 +35,7 @@ def show(reading: Reading, files: Files) -> None:
     if doubts := report.warnings + client_report.warnings:
         lines = "".join(f"\n- {messages.plain(doubt)}" for doubt in doubts)
         st.warning(f"{messages.plain(summary)} **Is this what you meant?**\n{lines}", icon=":material/help:")
+        _answers(files.options, client_report)
     else:
         st.success(messages.plain(summary), icon=":material/check:")
     _totals(network, client_report)
@@ -49,6 +52,23 @@ def show(reading: Reading, files: Files) -> None:
     names_panel.show(files.options, client_report)
     columns_panel.show(files, client_report)
     start_panel.summary()
+
+
+def _answers(options: ReadOptions, report: Report) -> None:
+    """A button for each warning that has one likely answer."""
+    answers = list(report.answers)
+    if report.cancellations and report.ledger:
+        changes: dict[str, object] = {
+            "client_columns": options.with_role("status", report.cancellations).client_columns
+        }
+        label = f"Leave out those with a {words.quoted(report.cancellations)}"
+        if not report.ledger.lines.column("service_start") and not report.ledger.lines.column("date"):
+            changes["as_of"] = date.today().isoformat()
+            label += " up to today"
+        answers.append(Remedy(label, changes))
+    with st.container(horizontal=True):
+        for answer in answers:
+            st.button(messages.escape(answer.label), type="primary", on_click=workspace.reread, args=(answer.changes,))
 
 
 def _totals(network: Network, report: Report) -> None:

@@ -124,7 +124,7 @@ def _one_figure(network: Network, *, has_products: bool) -> None:
         controls.show("unit_cost", key="book_cost", label=title, help=None, width=220)
         if is_guessed(network):
             cost = state.get("unit_cost")
-            st.button(f"{cost:g} is right", on_click=st.session_state.update, args=({_CONFIRMED: cost},))
+            st.button(f"A cost of {cost:g} is right", on_click=st.session_state.update, args=({_CONFIRMED: cost},))
 
 
 def _margin() -> str:

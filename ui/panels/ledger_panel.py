@@ -46,7 +46,7 @@ def _one_day(options: ReadOptions, report: Report) -> None:
 
     if options.as_of:
         st.session_state["as_of"] = date.fromisoformat(options.as_of)
-        about = "Only the lines whose service covers this day count. Clear it to take all."
+        about = "Only the lines that run on this day count. Clear it to take all."
         st.date_input(
             "The book on",
             value=None,

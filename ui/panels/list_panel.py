@@ -56,6 +56,7 @@ def _table(plan: Plan, found: Page, sort: str, key: str) -> None:
     if plan.rulebook.today is None:
         notes.append(_PARTS)
     else:
+        notes.append("New revenue is what a client pays if it stays and uses as much as today.")
         look["height"] = min(440, 40 + _WRAPPING_ROW * len(found.table))
     sorted_by, _ = SORTS[sort]
     rows(found.table, [sorted_by], alt="The price list", **look)

@@ -11,7 +11,7 @@ from core.markets.schedule import NO_CALENDAR
 from core.pricing import wording
 from core.pricing.plan import Plan
 from core.renewals import upcoming
-from core.renewals.calendar import Calendar
+from core.renewals.calendar import Calendar, first_year_in_all
 from core.renewals.frontier import frontier
 
 from .. import controls, messages, widgets
@@ -62,6 +62,7 @@ def years(calendar: Calendar, baseline: Plan) -> None:
             remark = f"{words.count(year.months, 'month')} only" if year.cut_short else None
             _gain_card(f"Gain in {calendar.title(year)}", year.profit_gain, year.revenue_gain, plan, remark)
         _gain_card("Gain a month", calendar.final_gain, calendar.final_revenue_gain, plan, "Once all have renewed")
+    messages.say(first_year_in_all(calendar))
     if beside := wording.beside_profit(plan, baseline):
         messages.say(f"Once all have renewed, profit is {money(plan.profit)}{words.per(plan.market.period)}. {beside}")
 

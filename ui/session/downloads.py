@@ -90,4 +90,4 @@ def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
     scene = compute.scene(snapshot.network)
     terms = settings.pick(Terms, snapshot.values)
     cover = settings.pick(Cover, snapshot.values)
-    return report(case, snapshot.stress(), terms, cover, scene, group_by).encode()
+    return report(case, snapshot.stress(), terms, cover, scene, group_by, with_claims=terms.share > 0).encode()

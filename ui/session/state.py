@@ -43,7 +43,8 @@ NO_DATA = (
 def start(*, at_home: bool) -> None:
     """On a visitor's first run, take the settings from the link.
 
-    Only the bare home address opens on the vendor's subscriptions: released links leave the default network unnamed.
+    Only the bare addresses of the home page and of Renewals open on the vendor's subscriptions: released links to
+    the other pages leave the default network unnamed.
     """
     if _VALUES in st.session_state:
         return

@@ -24,7 +24,7 @@ from ..ledger.lines import Lines
 from ..ledger.matching import matched
 from ..ledger.worth import worth_of
 from ..raw import RawClients
-from .contracts import contract_columns, read_contracts
+from .contracts import contract_columns, read_contracts, with_billing_periods
 from .customers import Columns, added_up, proposed_price
 from .own_rows import own_rows
 
@@ -61,7 +61,7 @@ def _from_table(lines: Lines) -> Joined:
     worth = worth_of(lines)
     raise_doubts(worth)
     ledger = Ledger(worth)
-    about_contracts = contract_columns(lines.table)
+    about_contracts = with_billing_periods(lines, contract_columns(lines.table))
     _report_roles(ledger, about_contracts)
     by_row = _row_values(lines)
     chosen = chosen_columns(lines.table)

@@ -13,7 +13,8 @@ from ...hints import hinted
 from ...networks.contracts import CONTRACT_ROLES, NO_DATE, Contracts, Fault
 from ..cells import cells, dates, names, numbers
 from ..cells.cells import Column
-from ..ledger.intervals import months_in_term
+from ..ledger import spans
+from ..ledger.intervals import LONGEST_TERM, months_in_term
 from ..ledger.lines import Lines
 from ..ledger.meanings import Meaning
 from ..ledger.roles import picked_column
@@ -23,6 +24,7 @@ from ..report import Report
 
 SAMPLE = 200
 _DATE_ROLES = ("renewal", "contract_end")
+_BILLING_PERIOD = {"period", "current"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,27 @@ def contract_columns(table: RawClients) -> dict[str, str]:
     return columns
 
 
+def with_billing_periods(lines: Lines, columns: dict[str, str]) -> dict[str, str]:
+    """Where the only date is the end of the current billing period, a line renews with each bill.
+
+    Some systems end a period on the day on which the next begins. That day is then the renewal.
+    """
+    end = columns.get("contract_end")
+    if end is None or "renewal" in columns or _BILLING_PERIOD.isdisjoint(names.tokens(end)):
+        return columns
+    columns = dict(columns)
+    if "term" not in columns and not lines.is_chosen("term") and (interval := lines.column("interval")):
+        columns["term"] = interval
+    if end == lines.column("service_end") and not lines.is_chosen("contract_end") and _ends_on_next_start(lines):
+        columns["renewal"] = columns.pop("contract_end")
+    return columns
+
+
+def _ends_on_next_start(lines: Lines) -> bool:
+    following = spans.days_after_service(lines)
+    return following is not None and bool(np.mean(following == lines.days("service_end")) > 0.5)
+
+
 def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, former: Mask) -> Contracts | None:
     """None if the table says nothing about renewals. A row with no `revenue` has ended, and does not count."""
     table = lines.table
@@ -61,7 +84,7 @@ def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, forme
         return None
     live = ~np.isnan(revenue)
     renewal = _renewals(table, columns, live)
-    term = _terms(table, columns.get("term"), live)
+    term = _terms(lines, columns.get("term"), live)
     churn = _own_churn(table, columns.get("churn"), live)
 
     def deciding(has_value: Mask) -> Indices:
@@ -146,9 +169,12 @@ def _date_fault(
     return _broken(table, name, broken, "a date", "2027-01-31")
 
 
-def _terms(table: RawClients, name: str | None, live: Mask) -> _Cells:
+def _terms(lines: Lines, name: str | None, live: Mask) -> _Cells:
+    table = lines.table
     if name is None:
         return _Cells(np.full(len(live), np.nan))
+    if name == lines.column("interval") and (span := spans.stated_span(lines)):
+        return _Cells(np.clip(np.round(span.months), 1, LONGEST_TERM))
     texts, codes = cells.coded(table.columns[name], str)
     months = np.array([months_in_term(text, name) for text in texts], float)[codes]
     broken = live & np.isnan(months) & ~cells.among(table.columns[name], cells.NO_VALUE)

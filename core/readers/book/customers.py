@@ -13,6 +13,7 @@ from ..cells import names, numbers
 from ..cells.cells import Column
 from ..cells.owners import Owners, has_value
 from ..ledger.ledger import Ledger
+from ..ledger.meanings import is_of_cancellations
 from ..ledger.worth import Worth
 from .own_rows import prices_of
 
@@ -109,7 +110,8 @@ def _note(worth: Worth, dropped: list[str], dated: Collection[str]) -> None:
             )
         )
     with_roles = set(dated).union(*lines.roles.values())
-    times = [name for name in dropped if _TIME_WORDS.intersection(names.tokens(name)) and name not in with_roles]
+    spare = [name for name in dropped if name not in with_roles and not is_of_cancellations(name)]
+    times = [name for name in spare if _TIME_WORDS.intersection(names.tokens(name))]
     if times and not lines.column("date") and not lines.column("service_start") and not lines.options.leave_out:
         lines.job.warn(
             hinted(

@@ -39,7 +39,7 @@ from .timing import read_timing
 from .wide import made_long
 
 MAIN_ROLES = ("id", "period", "price", "usage", "revenue")
-ROLES = (*MAIN_ROLES, *(role for role in LINE_ROLES if role != "depends_on"))
+ROLES = (*MAIN_ROLES, *(role for role in LINE_ROLES if role not in ("depends_on", "payer")))
 # The arrays have a cell for each client and period. Past so many a row, they would be nearly all empty.
 MOST_CELLS_A_ROW = 30
 SPARE_CELLS = 200_000

@@ -4,14 +4,14 @@ import numpy as np
 
 from ... import checks, words
 from ...arrays import Mask
-from ...errors import InputError
+from ...errors import InputError, Remedy
 from ...hints import hinted
 from ..cells import cells, names, numbers
 from ..cells.vocabulary import HEADING
 from . import spans
 from .billed import Billed
 from .lines import Lines
-from .meanings import LEAVING, Meaning
+from .meanings import Meaning, is_of_cancellations
 from .roles import holds_intervals
 from .stated import may_be_turnover
 from .worth import Worth
@@ -35,12 +35,21 @@ def raise_doubts(worth: Worth) -> None:
         _doubt_days(lines, worth.counted)
 
 
+def _choosing(lines: Lines, role: str, name: str, label: str) -> Remedy:
+    return Remedy(label, {"client_columns": lines.options.with_role(role, name).client_columns})
+
+
 def _doubt_statuses(lines: Lines, counted: Mask) -> None:
     for name in lines.roles.get("status", ()):
         said = lines.said(name, "status")
         if (rows := said.rows(Meaning.NOT_YET) & counted).any():
-            example = words.quoted(said.values[said.codes[cells.first(rows)]].as_py())
-            lines.job.warn(f"Counted {words.count(int(rows.sum()), 'row')} with a status like {example}. " + _LEAVE_OUT)
+            values = said.values.take(np.unique(said.codes[rows])).to_pylist()
+            count = words.count(int(rows.sum()), "row")
+            left_out = (*lines.options.leave_out, *((name, value) for value in values))
+            lines.job.warn(
+                f"Counted {count} with a status like {words.quoted(values[0])}. " + _LEAVE_OUT,
+                Remedy(f"Leave out {words.listing(values, len(values))}", {"leave_out": left_out}),
+            )
         if (rows := said.rows(Meaning.UNKNOWN) & counted).any():
             unknown = np.unique(said.codes[rows])
             listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
@@ -86,7 +95,8 @@ def _doubt_discount(lines: Lines, bill: Billed) -> None:
                     f"Is {words.quoted(source)} the price after {words.quoted(name)}? It was taken to be. If not, "
                     "choose that column as the discount",
                     f"--client-column {role}=COLUMN",
-                )
+                ),
+                _choosing(lines, role, name, f"Take {words.quoted(name)} off"),
             )
 
 
@@ -110,7 +120,8 @@ def _doubt_revenue(lines: Lines, bill: Billed) -> None:
                 f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the "
                 "price",
                 "--client-column price=COLUMN",
-            )
+            ),
+            _choosing(lines, "price", name, f"{words.quoted(name)} is for one unit"),
         )
 
 
@@ -124,16 +135,17 @@ def _doubt_period(lines: Lines, bill: Billed) -> None:
                     f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the "
                     "billing interval",
                     "--client-column interval=COLUMN",
-                )
+                ),
+                _choosing(lines, "interval", name, f"{words.quoted(name)} is the billing interval"),
             )
 
 
 def _doubt_cancellations(lines: Lines, counted: Mask) -> None:
     for name, column in lines.table.columns.items():
-        own = set(names.tokens(name))
-        if not own & LEAVING or not own & {"date", "at"}:
+        if not is_of_cancellations(name) or name in lines.roles.get("status", ()):
             continue
         if count := int((cells.matching(column, r"\d") & counted).sum()):
+            lines.job.report.cancellations = name
             lines.job.warn(
                 hinted(
                     f"Counted {words.count(count, 'row')} with a {words.quoted(name)}. If those have left, choose "

@@ -33,6 +33,9 @@ _NOTES = {
 def exclusions(lines: Lines) -> Indices:
     """Each line's step, which is AS_WRITTEN for one that counts."""
     as_of = lines.options.as_of
+    if as_of and lines.cancellations and spans.first_days(lines) is None:
+        lines.job.note(f"Counted the rows that are cancelled only after {words.day(as_of)}.")
+        as_of = None
     reasons = {
         Step.LEFT_OUT: left_out(lines),
         Step.REPEATED: _repeats(lines),

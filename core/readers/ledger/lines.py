@@ -21,7 +21,7 @@ from ..options import DATE_ORDERS, ReadOptions
 from ..raw import RawClients
 from ..report import Job, Report
 from .intervals import PER
-from .meanings import Meaning, Said, read_meanings
+from .meanings import Meaning, Said, as_on, is_of_cancellations, read_meanings
 from .roles import Roles, line_roles, revenue_column, with_chosen
 
 T = TypeVar("T")
@@ -87,7 +87,15 @@ class Lines:
         return self._once("colons", lambda _: not cells.lacks(self.table.ids, ":"))
 
     def said(self, name: str, role: str) -> Said:
-        return self._once(("said", name, role), lambda _: read_meanings(name, self.table.columns[name], role))
+        said = self._once(("said", name, role), lambda _: read_meanings(name, self.table.columns[name], role))
+        if self.options.as_of and name in self.cancellations:
+            return as_on(said, self.options.as_of, self.options.dates)
+        return said
+
+    @property
+    def cancellations(self) -> list[str]:
+        """The statuses that hold days of cancellation."""
+        return [name for name in self.roles.get("status", ()) if is_of_cancellations(name)]
 
     def marked(self, *meanings: Meaning) -> Mask:
         """The lines whose status or kind has one of these meanings."""

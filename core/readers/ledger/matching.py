@@ -11,6 +11,7 @@ from ... import progress, words
 from ...errors import InputError, Remedy
 from ...hints import hinted
 from ..cells import names
+from ..cells.numbers import looks_numeric
 from ..options import ReadOptions
 from ..report import Report
 from . import variations
@@ -23,6 +24,8 @@ TOLERANCE = 0.005
 # Each candidate whose total fits is then read in full. With more than this, the user is asked anyway.
 MOST_READ = 12
 MOST_PAIRED_COLUMNS = 8
+# A value of a column with more than these is left out only if that gives the very figure.
+MOST_LOOSE_VALUES = 6
 # Another column, of which all but this share must then be left out, is no correction.
 LEAST_KEPT = 0.05
 Change = tuple[Variation, ...]
@@ -157,6 +160,7 @@ class _Search:
     def verified(self, candidates: Iterator[tuple[Change, float]]) -> list[Match]:
         """Those that fit when read in full, the closest first."""
         near = [(change, total) for change, total in candidates if fits(total, self.expected)]
+        near = [(change, total) for change, total in near if not self._may_be_chance(change, total)]
         near.sort(key=lambda candidate: round(abs(candidate[1] - self.expected), 2))
         found = []
         for change, _ in near[:MOST_READ]:
@@ -164,6 +168,14 @@ class _Search:
             if reading is not None and fits(reading.revenue, self.expected):
                 found.append(Match(change, reading))
         return found
+
+    def _may_be_chance(self, change: Change, total: float) -> bool:
+        """Leaving out one of many resellers, or the rows with some number, comes close to any figure."""
+        if _is_exact(total, self.expected):
+            return False
+        left_out = [pair for variation in change for pair in variation.leave_out]
+        lines = self.plain.lines
+        return any(lines.groups(name).size > MOST_LOOSE_VALUES or looks_numeric(value) for name, value in left_out)
 
 
 def _simple_changes(ledger: Ledger) -> Iterator[tuple[Change, float]]:
@@ -182,7 +194,9 @@ def _kinds_of_row(ledger: Ledger) -> list[str]:
     roles = ledger.roles()
     others = ("invoice", "interval", "interval_count")
     named_like_ids = [name for name in ledger.categories if names.tokens(name)[-1:] in (("id",), ("number",), ("no",))]
-    return [name for name in ledger.categories if roles.get(name) not in others and name not in named_like_ids]
+    found = [name for name in ledger.categories if roles.get(name) not in others and name not in named_like_ids]
+    # Where two values mark the same rows, the one that is named first should be the status, and not the address.
+    return sorted(found, key=lambda name: ledger.lines.groups(name).size)
 
 
 def _omissions(ledger: Ledger) -> Iterator[tuple[Variation, float]]:

@@ -1,6 +1,6 @@
 """What the cells of a status or a kind of line mean."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum, auto
 
 import numpy as np
@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...arrays import Indices, Mask
-from ..cells import cells, names
+from ..cells import cells, dates, names
 from ..cells.cells import Column
 from ..cells.vocabulary import ANSWERS, FLAGS, VALUES
 
@@ -70,6 +70,20 @@ def read_meanings(heading: str, column: Column, role: str) -> Said:
         meanings[fits] = Meaning[name.upper()]
         is_open &= ~fits
     return Said(encoded.dictionary, meanings, encoded.indices.to_numpy())
+
+
+def is_of_cancellations(heading: str) -> bool:
+    """Whether a column is named like the days on which lines were cancelled."""
+    own = set(names.tokens(heading))
+    return bool(own & LEAVING) and bool(own & {"date", "at", "on"}) and names.bare(heading) not in FLAGS
+
+
+def as_on(said: Said, day: str, order: str | None) -> Said:
+    """Days of cancellation as seen on one day: a line that is cancelled from a later one still pays."""
+    parsed = dates.parse(pa.chunked_array([said.values]))
+    days = parsed.read(order or dates.shown_order([parsed]))
+    is_later = (said.meanings == Meaning.ENDED) & (days > np.datetime64(day, "D"))
+    return replace(said, meanings=np.where(is_later, Meaning.ENDING, said.meanings))
 
 
 def flag_of(heading: str, column: Column) -> tuple[str, Meaning] | None:

@@ -1,6 +1,7 @@
 """The roles of a ledger's columns, such as status, discount and revenue, and the user's own choice of any role."""
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from ... import words
@@ -26,7 +27,7 @@ _UNMISTAKABLE = "one(time|off)|nonrecurring|prorat|(unused|remaining)time|credit
 _NUMBERS = ("list_price", "discount", "discount_amount", "tax", "interval_count")
 _DATES = ("service_start", "service_end", "date")
 # “Invoice unit” or “Contract date” would be something else.
-_EXACT = ("list_price", "date", "invoice", "service_start", "service_end", "parent")
+_EXACT = ("list_price", "date", "invoice", "service_start", "service_end", "parent", "payer")
 
 
 def with_chosen(roles: dict[str, str], columns: list[str], job: Job) -> dict[str, str]:
@@ -105,8 +106,17 @@ def _found(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
         named = [name for name, column in spare.items() if _holds_currency_codes(column)]
     if role == "interval":
         named += [name for name, column in spare.items() if _sounds_like_intervals(name, column)]
+    if role == "payer":
+        named = [name for name in named if _is_shared(spare[name], ids)]
     fitting = [name for name in named if _fits(role, name, spare[name])]
     return fitting[:1]
+
+
+def _is_shared(column: Column, ids: Column) -> bool:
+    """Whether several customers have the same value. Bill To may also hold each one's own address."""
+    pairs = pa.table({"value": column, "id": ids}).filter(cells.filled(column))[: 100 * GLANCE]
+    distinct = pairs.group_by(["value", "id"]).aggregate([])
+    return len(distinct["value"].unique()) < len(distinct)
 
 
 def _sample(column: Column) -> Column:
@@ -130,7 +140,7 @@ def _fits(role: str, name: str, column: Column) -> bool:
         return bool(dates.parse(sample).is_date.mean() > 0.5)
     if role == "interval":
         return any(months_in_interval(text, name) > 0 or is_one_time(text) for text in texts)
-    if role in ("currency", "unit"):
+    if role in ("currency", "unit", "payer"):
         return not all(map(looks_numeric, texts))
     return True
 

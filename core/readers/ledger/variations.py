@@ -10,6 +10,7 @@ from ..cells.numbers import looks_numeric
 from ..options import NO_COLUMN, ReadOptions
 from .intervals import MONTHS
 from .ledger import Ledger
+from .meanings import is_of_cancellations
 from .roles import holds_intervals
 
 MOST_COLUMNS = 12
@@ -50,7 +51,7 @@ def other_columns(ledger: Ledger) -> list[Variation]:
 
 
 def other_roles(ledger: Ledger) -> list[Variation]:
-    """A column that was acted on and should not be, or one of intervals that was not."""
+    """A column that was acted on and should not be, or one of intervals or cancellations that was not."""
     lines = ledger.lines
     found = []
     for role in _MAY_BE_WRONG:
@@ -60,6 +61,9 @@ def other_roles(ledger: Ledger) -> list[Variation]:
     for name in ledger.categories:
         if name != lines.column("interval") and holds_intervals(lines.table.columns[name]):
             found.append(Variation(f"{words.quoted(name)} as the billing interval", (("interval", name),)))
+    for name in filter(is_of_cancellations, lines.table.columns):
+        if name not in lines.cancellations:
+            found.append(Variation(f"the rows left out that have a {words.quoted(name)}", (("status", name),)))
     return found
 
 

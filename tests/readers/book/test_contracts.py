@@ -104,3 +104,20 @@ def test_a_customer_that_will_not_renew_is_held(read):
 
 def test_a_column_that_only_sounds_like_one_is_left_alone(read):
     assert read("Renewal;Term;Churn", "Auto;Net 30;no", "Manual;Net 60;no").contracts is None
+
+
+PERIOD = "Interval;Current Period Start;Current Period End"
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "day"),
+    [
+        (PERIOD, "month;2026-10-15 10:11;2026-11-15 10:11", "2027-01-15"),
+        (PERIOD, "month;2026-10-15;2026-11-14", "2027-01-15"),
+        (PERIOD, "year;2026-04-04 10:11;2027-04-04 10:11", "2027-04-04"),
+        (f"Interval Count;{PERIOD}", "3;month;2026-08-15;2026-11-15", "2027-02-15"),
+        ("Interval;Contract End", "month;2026-11-14", "2027-11-15"),
+    ],
+)
+def test_a_billing_period_renews_with_each_bill_and_a_contract_each_year(read, header, row, day):
+    assert effective(read(header, row, row)) == [day, day]

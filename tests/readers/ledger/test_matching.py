@@ -66,3 +66,29 @@ def test_two_books_with_one_total_are_asked_about():
 def test_a_total_that_no_reading_gives_is_refused_with_the_bridge():
     with pytest.raises(InputError, match=r"revenue is 40.00.*2 rows come to 90.00; ended \(1 row\) −50.00"):
         reading("Customer,Status,Seats,Price\na,Active,4,10\nb,Ended,5,10\n", expect_revenue=777)
+
+
+CANCELLED = "Customer,Seats,Price,Cancelled Date\nAsh,1,100,\nBirch,1,20,2026-03-31\nCedar,1,3,2027-02-28\n"
+
+
+def test_days_of_cancellation_are_tried_as_the_status():
+    assert book(CANCELLED, expect_revenue=100) == {"Ash": [1, 100]}
+
+
+def test_on_one_day_a_line_that_is_cancelled_later_still_pays_and_will_not_renew():
+    network = reading(CANCELLED, client_columns=(("status", "Cancelled Date"),), as_of="2026-12-01").network
+    assert network.clients["price"].dropna().to_dict() == {"Ash": 100, "Cedar": 3}
+    assert network.ids[network.contracts.ending].tolist() == ["Cedar"]
+
+
+def test_one_of_many_resellers_is_left_out_only_for_the_very_figure():
+    text = "Customer,Reseller,Seats,Price\n" + "".join(f"c{n},Firm {n},1,{1000 + 100 * n}\n" for n in range(10))
+    assert "c2" not in book(text, expect_revenue=14_500 - 1200)
+    with pytest.raises(InputError, match="no reading"):
+        book(text, expect_revenue=14_500 - 1210)
+
+
+def test_of_two_values_that_mark_the_same_rows_the_status_is_named():
+    rows = [f"c{n},c{n}@example.com,{'active' if n else 'trialing'},1,{100 + n}\n" for n in range(9)]
+    found = reading("Customer,Email,Status,Seats,Price\n" + "".join(rows), expect_revenue=836)
+    assert any("whose “Status” is “trialing”." in note for note in found.network.notes)
