@@ -79,6 +79,9 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
                 expect(visitor.page.locator(MARKUP)).to_have_count(0)
             visitor.page.mouse.move(*visitor.spot(NAMES[0]))
             expect(visitor.page.locator(".net-tip").first).to_contain_text(NAMES[0])
+        if title == "Insurer":
+            visitor.main.get_by_text("Share the gain with an insurer").click()
+            visitor.settle()
         if title == "Competition":
             visitor.page.get_by_role("combobox", name="Clients are assigned").click()
             visitor.page.get_by_role("option", name="From the client table").click()

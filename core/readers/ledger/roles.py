@@ -114,7 +114,7 @@ def _found(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
 
 def _is_shared(column: Column, ids: Column) -> bool:
     """Whether several customers have the same value. Bill To may also hold each one's own address."""
-    pairs = pa.table({"value": column, "id": ids}).filter(cells.filled(column))[: 100 * GLANCE]
+    pairs = pa.table({"value": pc.utf8_lower(column), "id": ids}).filter(cells.filled(column))[: 100 * GLANCE]
     distinct = pairs.group_by(["value", "id"]).aggregate([])
     return len(distinct["value"].unique()) < len(distinct)
 
