@@ -31,7 +31,7 @@ class Setting:
         flag: Its command-line option, if that is not the name with dashes. Empty for none.
         kind: bool, int, float, str, or tuple for a list of texts. It comes from the field's annotation.
         low, high: The range that the model accepts.
-        usual: The narrower range that links and controls offer. For a text, its length.
+        offered_range: The narrower range that links and controls offer. For a text, its length.
         limit: The field of the server's limits that narrows that range further.
         options: The allowed values, each with its title.
         empty: What no value means.
@@ -54,7 +54,7 @@ class Setting:
     kind: type = str
     low: float = -checks.LARGEST
     high: float = checks.LARGEST
-    usual: tuple[float, float] | None = None
+    offered_range: tuple[float, float] | None = None
     limit: str = ""
     options: Mapping[Any, str] = field(default_factory=dict)
     empty: str = ""
@@ -77,7 +77,7 @@ class Setting:
 
     def span(self, limits: Limits) -> tuple[float, float]:
         """The range for links and controls."""
-        low, high = self.usual or (max(self.low, -HUGE), min(self.high, HUGE))
+        low, high = self.offered_range or (max(self.low, -HUGE), min(self.high, HUGE))
         if self.limit:
             high = min(high, getattr(limits, self.limit))
         return low, high
@@ -112,7 +112,7 @@ class Setting:
         checks.number(self.title, value, high=self.high)
 
     def fits(self, value: Any) -> bool:
-        """Whether the value is of the right type, even if it is out of the usual range."""
+        """Whether the value is of the right type, even if it is out of the offered range."""
         if value is None:
             return self.default is None
         if self.kind is tuple:

@@ -81,9 +81,9 @@ def quoted(name: object) -> str:
     return f"“{text}”"
 
 
-def listing(names: Iterable[object], total: int, most: int = 3) -> str:
+def listing(names: Iterable[object], total: int, at_most: int = 3) -> str:
     """'“A”, “B”, “C” and 4 more'."""
-    shown = [quoted(name) for name in islice(names, most)]
+    shown = [quoted(name) for name in islice(names, at_most)]
     if total > len(shown):
         shown.append(f"{total - len(shown):,} more")
     return joined(shown)

@@ -5,7 +5,7 @@ from contextlib import suppress
 import streamlit as st
 
 from core.errors import SpilloverError
-from core.markets.assumptions import NO_CHURN, USUAL_CHURN_FACTOR
+from core.markets.assumptions import DEFAULT_CHURN_FACTOR, NO_CHURN
 from core.markets.costs import cost_column
 from core.markets.market import Market
 from core.networks.network import Network
@@ -132,7 +132,7 @@ def _churn_controls() -> None:
         "Customers may leave", "has_churn", churn is not None, {"churn": NEW_BOOK["churn"]}, NO_CHURN, about
     ):
         controls.number("churn", after=_churn_changed)
-        controls.number("churn_at_ten", if_empty=USUAL_CHURN_FACTOR * churn)
+        controls.number("churn_at_ten", if_empty=DEFAULT_CHURN_FACTOR * churn)
         start_panel.caption("churn_at_ten", "Both are shares of your customers in a year.")
 
 

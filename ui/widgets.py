@@ -111,9 +111,9 @@ def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, mult
                 state.notify(tenancy.FULL)
             st.session_state[f"{key}_round"] = st.session_state.get(f"{key}_round", 0) + 1
 
-    most = limits.for_app().upload_mb
+    limit_mb = limits.for_app().upload_mb
     st.container(key=key).file_uploader(
-        label, key=box, on_change=changed, max_upload_size=most, accept_multiple_files=multiple
+        label, key=box, on_change=changed, max_upload_size=limit_mb, accept_multiple_files=multiple
     )
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..exports import billing_file as files
-from ..exports.letters import USUAL_WORDING, letters_page
+from ..exports.letters import DEFAULT_WORDING, letters_page
 from ..exports.writing import write_by_ending
 from ..pricing.plan import Plan
 from ..renewals.new_prices import Selection, new_prices
@@ -79,4 +79,4 @@ def letters(
         True
     """
     new = new_prices(plan, Selection(as_day(first), as_day(last), group or ""))
-    return letters_page(new, USUAL_WORDING if wording is None else wording)
+    return letters_page(new, DEFAULT_WORDING if wording is None else wording)

@@ -130,10 +130,10 @@ def stress(
     affordable = max(FEWEST_DRAWS, MOST_WORK // weight)
     draws = min(uncertainty.draws, affordable)
     may_add = uncertainty.draws == Uncertainty.draws and bool(plan.market.churn or uncertainty.growth_error)
-    most = min(most_draws, affordable) if may_add else draws
+    draw_limit = min(most_draws, affordable) if may_add else draws
     chosen = _plan_and_cautious(plan, baseline, uncertainty, draws, running_cost)
-    while draws < most and _is_close_call(chosen, running_cost):
-        draws = min(MORE_DRAWS * draws, most)
+    while draws < draw_limit and _is_close_call(chosen, running_cost):
+        draws = min(MORE_DRAWS * draws, draw_limit)
         chosen = _entrants([each.plan for each in chosen], baseline, uncertainty, draws)
 
     every = 1 if weight <= FULL_MAP_UP_TO else 2

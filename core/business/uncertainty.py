@@ -34,7 +34,10 @@ class Uncertainty(Checked):
     missing: float = setting(0.1, "Listed ties that do not exist", **_SHARE)
     unlisted: float = setting(0.1, "Ties that are not listed", "As a share of those that are.", **_SHARE)
     noise: float = setting(
-        0.3, "Noise in the weights", "The deviation of a lognormal factor.", **{**_SHARE, "high": 2, "usual": (0, 1)}
+        0.3,
+        "Noise in the weights",
+        "The deviation of a lognormal factor.",
+        **{**_SHARE, "high": 2, "offered_range": (0, 1)},
     )
     caution: float = setting(
         0.5,
@@ -43,7 +46,7 @@ class Uncertainty(Checked):
         **_SHARE,
     )
     draws: int = setting(30, "Draws", name="stress_draws", flag="--draws", low=1, high=1000, limit="draws", step=10)
-    seed: int = setting(0, "Seed", name="stress_seed", flag="", low=0, usual=SEEDS)
+    seed: int = setting(0, "Seed", name="stress_seed", flag="", low=0, offered_range=SEEDS)
     growth_error: float = setting(
         0.0, "Headroom short by up to", "As a share of the assumed one. At 100%, there may be none.", **_SHARE
     )

@@ -59,6 +59,6 @@ def run(arguments: argparse.Namespace) -> None:
         listed = ", ".join(f"{role} is {words.quoted(name)}" for role, name in taken.items())
         print(f"Columns: {listed}.")
     if names := list(network.clients.columns):
-        print(f"Known of each client: {words.listing(names, len(names), most=12)}.")
+        print(f"Known of each client: {words.listing(names, len(names), at_most=12)}.")
     if reading and reading.sentence:
         print(f"For example, {reading.sentence}")

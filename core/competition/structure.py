@@ -19,7 +19,7 @@ class MarketStructure(Checked):
     """The model of competition, the vendors, and how they take turns. `low` and `high` serve two prices."""
 
     model: str = setting("locked-in", "Clients are", "Whether they stay with one vendor.", options=MODELS)
-    vendors: int = setting(2, "Vendors", low=1, high=MOST_VENDORS, usual=(2, MOST_VENDORS))
+    vendors: int = setting(2, "Vendors", low=1, high=MOST_VENDORS, offered_range=(2, MOST_VENDORS))
     assign: str = setting(
         "random", "Clients are assigned", options=ASSIGNMENTS, empty="the vendor column, else at random"
     )
@@ -29,7 +29,7 @@ class MarketStructure(Checked):
         "At 0 clients ignore what other vendors charge. As it grows, prices fall towards cost.",
         low=0,
         high=1e6,
-        usual=(0, 1000),
+        offered_range=(0, 1000),
         slider=10,
         step=0.1,
     )
@@ -50,7 +50,7 @@ class MarketStructure(Checked):
         name="assign_seed",
         flag="--seed",
         low=0,
-        usual=SEEDS,
+        offered_range=SEEDS,
     )
 
     def __post_init__(self) -> None:

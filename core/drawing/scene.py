@@ -90,13 +90,13 @@ def scene_of(network: Network, shown: Indices, notes: tuple[str, ...] = ()) -> S
     return Scene(network, shown, points, sources, targets, mutual, notes, digest(network.digest, shown))
 
 
-def _drawn_ties(ties: sparse.csr_array, most: int) -> tuple[Indices, Indices, np.ndarray]:
+def _drawn_ties(ties: sparse.csr_array, at_most: int) -> tuple[Indices, Indices, np.ndarray]:
     """One line a pair, keeping those that are the largest share of what their target receives."""
     shares = weigh(ties, "share").T.tocsr()
     pairs = sparse.triu(shares.maximum(shares.T)).tocoo()
     if not pairs.nnz:
         return np.empty(0, int), np.empty(0, int), np.empty(0, bool)
-    keep = np.sort(np.argsort(-pairs.data, kind="stable")[:most])
+    keep = np.sort(np.argsort(-pairs.data, kind="stable")[:at_most])
     one = pairs.row[keep]
     other = pairs.col[keep]
     forward = ties[one, other] > 0

@@ -210,7 +210,7 @@ def basis(found: ChurnEvidence) -> str:
         text += f" to {words.count(int(log.customers.max()) + 1, 'customer')}"
     text += f", {log.left.sum():,} of them lost."
     if controls := [name for name in log.controls if name not in found.unused_controls]:
-        text += f" With a control for {words.listing(controls, len(controls), most=10)}."
+        text += f" With a control for {words.listing(controls, len(controls), at_most=10)}."
     return text
 
 

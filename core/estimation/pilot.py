@@ -61,7 +61,7 @@ class Design(Checked):
         percent=True,
     )
     seed: int = setting(
-        0, "Seed", "Another seed gives another list.", name="pilot_seed", flag="--seed", low=0, usual=SEEDS
+        0, "Seed", "Another seed gives another list.", name="pilot_seed", flag="--seed", low=0, offered_range=SEEDS
     )
     months: int = setting(
         12,

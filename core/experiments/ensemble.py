@@ -30,7 +30,7 @@ STACKED_CLIENTS = 25_000
 class Ensemble:
     """`draws` equal-sized markets stacked in one, with the effects of their ties in both directions.
 
-    Under rules there is one draw, and `book` holds them.
+    Under rules there is one draw, and `rulebook` holds them.
     """
 
     forward: LinearDemand

@@ -15,13 +15,13 @@ def position(plan: Plan, client_id: str) -> int:
     return int(np.where(plan.rulebook.listed, plan.market.centrality, -np.inf).argmax())
 
 
-def candidates(network: Network, query: str, most: int) -> dict[str, str]:
+def candidates(network: Network, query: str, at_most: int) -> dict[str, str]:
     """Ids and display names of matching clients: exact matches first, then the best connected."""
     wanted = query.strip().lower()
     found = np.flatnonzero(matching(network, query))
     exact = (network.ids[found].str.lower() == wanted) | (network.labels[found].str.lower() == wanted)
     contact_counts = np.diff(network.contacts.indptr)[found]
-    found = found[np.lexsort((-contact_counts, ~exact))][:most]
+    found = found[np.lexsort((-contact_counts, ~exact))][:at_most]
     return {network.ids[client]: display_name(network, client) for client in found.tolist()}
 
 

@@ -59,16 +59,16 @@ def billing_workbook(new: NewPrices) -> bytes:
     )
     columns |= dict(zip(added, ours, strict=True))
     output = io.BytesIO()
-    with workbook(output) as book:
-        sheet = new_table_sheet(book, "New prices", list(columns), len(new.kept))
+    with workbook(output) as file:
+        sheet = new_table_sheet(file, "New prices", list(columns), len(new.kept))
         for position in progress.steps(range(len(columns)), "Writing the workbook"):
             name = list(columns)[position]
-            _write(book, sheet, position, name, columns[name])
+            _write(file, sheet, position, name, columns[name])
     return output.getvalue()
 
 
-def _write(book: Any, sheet: Any, position: int, name: str, column: Typed) -> None:
-    formats = {code: book.add_format({"num_format": code}) for code in set(column.formats)}
+def _write(file: Any, sheet: Any, position: int, name: str, column: Typed) -> None:
+    formats = {code: file.add_format({"num_format": code}) for code in set(column.formats)}
     texts = [value for value in column.values[:500] if isinstance(value, str)]
     longest = max([len(name) + 3, 11, *map(len, texts)])
     sheet.set_column(position, position, min(longest + 1, 60))

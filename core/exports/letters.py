@@ -10,10 +10,10 @@ from .. import progress, words
 from ..arrays import Indices
 from ..declaration import Checked, setting
 from ..readers.cells.currencies import DIGITS, shown_as
-from ..renewals.new_prices import USUAL_DIGITS, NewPrices
+from ..renewals.new_prices import DEFAULT_DIGITS, NewPrices
 from .letter_columns import emails, other_payer, product_names
 
-USUAL_WORDING = """Dear {name},
+DEFAULT_WORDING = """Dear {name},
 
 Thank you for being our customer. From {date}, your prices {direction} by {change}:
 
@@ -41,7 +41,7 @@ ROUNDING = 0.03
 @dataclass(frozen=True)
 class Wording(Checked):
     text: str = setting(
-        USUAL_WORDING, "Wording", name="letter_wording", flag="", usual=(0, LONGEST_WORDING), in_links=False
+        DEFAULT_WORDING, "Wording", name="letter_wording", flag="", offered_range=(0, LONGEST_WORDING), in_links=False
     )
 
 
@@ -76,10 +76,10 @@ class Letter:
     after: list[str]
 
 
-def letters_page(new: NewPrices, wording: str = USUAL_WORDING, most: int | None = None) -> str:
+def letters_page(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None = None) -> str:
     from .templating import render
 
-    return render("letters.html", letters=list(letters(new, wording, most)))
+    return render("letters.html", letters=list(letters(new, wording, at_most)))
 
 
 def unknown_placeholders(wording: str) -> list[str]:
@@ -87,7 +87,7 @@ def unknown_placeholders(wording: str) -> list[str]:
     return [found[0] for found in _PLACEHOLDER.finditer(wording) if found[1] not in PLACEHOLDERS]
 
 
-def letters(new: NewPrices, wording: str = USUAL_WORDING, most: int | None = None) -> Iterator[Letter]:
+def letters(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None = None) -> Iterator[Letter]:
     """In the order of their dates, and then of their names."""
     client = new.rows.client[new.kept]
     told = np.flatnonzero(np.isin(client, client[new.changed]) & ~np.isnan(new.price))
@@ -104,7 +104,7 @@ def letters(new: NewPrices, wording: str = USUAL_WORDING, most: int | None = Non
 
     order = sorted(range(len(names)), key=date_and_name)
     writer = _Writer(new, wording)
-    for position in progress.steps(order[:most], "Writing the letters"):
+    for position in progress.steps(order[:at_most], "Writing the letters"):
         yield writer.letter(names[position], lines_of_each[position])
 
 
@@ -181,7 +181,7 @@ class _Writer:
         at_price = old_price * units if has_unit_price else np.nan
         old_amount, discount = _bill(rows.billed[row], at_price)
         new_amount = old_amount * new_price / old_price if old_price else old_amount
-        digits = DIGITS.get(code, USUAL_DIGITS)
+        digits = DIGITS.get(code, DEFAULT_DIGITS)
         amounts = (round(old_amount + 1e-9, digits), round(new_amount + 1e-9, digits))
         item = Item(
             product=self.products[row].as_py() if self.products is not None else "",
@@ -214,7 +214,7 @@ def _bill(billed: float, at_price: float) -> tuple[float, float]:
 
 def _money(value: float, code: str, *, exact: bool = False) -> str:
     """In the currency's own decimals. An `exact` price keeps any further ones."""
-    digits = DIGITS.get(code, USUAL_DIGITS)
+    digits = DIGITS.get(code, DEFAULT_DIGITS)
     while exact and digits < 8 and abs(round(value, digits) - value) > 1e-9:
         digits += 1
     sign = shown_as(code)

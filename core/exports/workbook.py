@@ -22,9 +22,9 @@ _BLUE = "#1f5f99"
 def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
     """One sheet a table."""
     output = io.BytesIO()
-    with workbook(output) as book:
+    with workbook(output) as file:
         for title, table in sheets.items():
-            add_table(book, title, table)
+            add_table(file, title, table)
     return output.getvalue()
 
 
@@ -33,9 +33,9 @@ def workbook(output: io.BytesIO) -> Iterator[Any]:
     """It is packed only if all went well."""
     import xlsxwriter
 
-    book = xlsxwriter.Workbook(output, {"in_memory": True})
-    yield book
-    book.close()
+    file = xlsxwriter.Workbook(output, {"in_memory": True})
+    yield file
+    file.close()
 
 
 def money_format(currency: str, digits: str) -> str:
@@ -44,7 +44,7 @@ def money_format(currency: str, digits: str) -> str:
 
 
 def add_table(
-    book: Any,
+    file: Any,
     title: str,
     table: pd.DataFrame,
     currency: str = "",
@@ -53,9 +53,9 @@ def add_table(
 ) -> None:
     """With a frozen header, filters and number formats. `money`, `change` and `share` name columns of those kinds."""
     check_rows(len(table))
-    sheet = new_table_sheet(book, title, [str(name) for name in table.columns], len(table))
-    prose = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
-    day = book.add_format({"num_format": DAY})
+    sheet = new_table_sheet(file, title, [str(name) for name in table.columns], len(table))
+    prose = file.add_format({"text_wrap": True, "align": "left", "valign": "top"})
+    day = file.add_format({"num_format": DAY})
     for position in progress.steps(range(table.shape[1]), "Writing the workbook"):
         name = str(table.columns[position])
         values = table.iloc[:, position]
@@ -63,7 +63,7 @@ def add_table(
         if values.dtype.kind in "fi":
             own_currency = currency if name in money else None
             code = _number_format(name, values, own_currency, formats)
-            sheet.set_column(position, position, width, book.add_format({"num_format": code}))
+            sheet.set_column(position, position, width, file.add_format({"num_format": code}))
         elif values.dtype.kind == "M":
             sheet.set_column(position, position, width)
         else:
@@ -102,10 +102,10 @@ def check_rows(rows: int) -> None:
         raise InputError(f"The table has {rows:,} rows, and an Excel sheet holds {EXCEL_ROWS:,}. Use CSV instead.")
 
 
-def new_table_sheet(book: Any, title: str, headings: Sequence[str], rows: int) -> Any:
+def new_table_sheet(file: Any, title: str, headings: Sequence[str], rows: int) -> Any:
     """A sheet with a frozen header and filters."""
-    sheet = _new_sheet(book, title)
-    look = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": _BLUE})
+    sheet = _new_sheet(file, title)
+    look = file.add_format({"bold": True, "font_color": "#ffffff", "bg_color": _BLUE})
     for position, heading in enumerate(headings):
         sheet.write_string(0, position, heading, look)
     sheet.freeze_panes(1, 1)
@@ -115,17 +115,17 @@ def new_table_sheet(book: Any, title: str, headings: Sequence[str], rows: int) -
 
 
 def add_summary(
-    book: Any, title: str, lead: str, figures: Sequence[tuple[str, float, str, str]], remarks: Sequence[str]
+    file: Any, title: str, lead: str, figures: Sequence[tuple[str, float, str, str]], remarks: Sequence[str]
 ) -> None:
     """The sheet that the workbook opens on. A figure is a name, a value, its number format and a remark."""
-    sheet = _new_sheet(book, "Summary")
+    sheet = _new_sheet(file, "Summary")
     sheet.hide_gridlines(2)
     sheet.activate()
     for column, width in enumerate((34, 16, 50)):
         sheet.set_column(column, column, width)
 
     def paragraph(row: int, text: str, size: int = 11, **look: object) -> None:
-        style = book.add_format({"text_wrap": True, "valign": "top", "font_size": size, **look})
+        style = file.add_format({"text_wrap": True, "valign": "top", "font_size": size, **look})
         sheet.merge_range(row, 0, row, 2, "", style)
         sheet.write_string(row, 0, text, style)
         lines = math.ceil(len(text) * size / 1100)
@@ -135,14 +135,14 @@ def add_summary(
     paragraph(1, lead, 12, bold=True)
     for row, (name, value, digits, remark) in enumerate(figures, 3):
         sheet.write_string(row, 0, name)
-        sheet.write_number(row, 1, value, book.add_format({"num_format": digits, "bold": True}))
-        sheet.write_string(row, 2, remark, book.add_format({"indent": 1}))
+        sheet.write_number(row, 1, value, file.add_format({"num_format": digits, "bold": True}))
+        sheet.write_string(row, 2, remark, file.add_format({"indent": 1}))
     for row, text in enumerate(remarks, 4 + len(figures)):
         paragraph(row, text)
 
 
-def _new_sheet(book: Any, title: str) -> Any:
-    sheet = book.add_worksheet(title)
+def _new_sheet(file: Any, title: str) -> Any:
+    sheet = file.add_worksheet(title)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     return sheet

@@ -101,18 +101,18 @@ def fit_claims(network: Network, usage_today: Vector, cover: Cover) -> ClaimsMod
     if excess(replace(model, spread=0.0)) > -1e-12:
         return replace(model, spread=0.0)
     if excess(model) < -1e-12:
-        most = 0.0
+        largest_share = 0.0
         if excess(with_share(0, 1.0)) > 1e-12:
-            most = scipy.optimize.brentq(lambda share: excess(with_share(share, 1.0)), 0, cover.third_party)
-        most = float(np.floor(most * 1000) / 1000)
+            largest_share = scipy.optimize.brentq(lambda share: excess(with_share(share, 1.0)), 0, cover.third_party)
+        largest_share = float(np.floor(largest_share * 1000) / 1000)
         raise ModelError(
             hinted(
                 f"These ties cannot cause {words.percent(cover.third_party)} of claims, even if every breach spreads: "
-                f"too few customers depend on anybody. The most that they allow is {words.percent(most)}",
-                f"--third-party {most:g}",
+                f"too few customers depend on anybody. The most that they allow is {words.percent(largest_share)}",
+                f"--third-party {largest_share:g}",
                 ". Use that, or list more ties.",
             ),
-            Remedy(f"Set the third-party share to {words.percent(most)}", {"third_party": most}),
+            Remedy(f"Set the third-party share to {words.percent(largest_share)}", {"third_party": largest_share}),
         )
     if excess(model) <= 0:
         return model

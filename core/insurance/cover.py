@@ -19,7 +19,7 @@ class Cover(Checked):
         "The share of customers with a claim in a year today. Coalition's 2025 Cyber Claims Report gives 1.48%.",
         positive=True,
         high=0.9,
-        usual=(1e-6, 0.9),
+        offered_range=(1e-6, 0.9),
         step=0.001,
         percent=True,
     )
@@ -46,7 +46,7 @@ class Cover(Checked):
         "Mean claim",
         "In your currency, for customers with none in a chosen column. Coalition's report gives $115,000.",
         positive=True,
-        usual=(1e-6, 1e12),
+        offered_range=(1e-6, 1e12),
         step=5000.0,
     )
     margin: float = setting(
@@ -62,7 +62,7 @@ class Cover(Checked):
     years: int | None = setting(
         None, "Simulated years", low=FEWEST_YEARS, high=1_000_000, step=10_000, empty="up to 100,000"
     )
-    seed: int = setting(0, "Seed", name="claims_seed", flag="", low=0, usual=SEEDS)
+    seed: int = setting(0, "Seed", name="claims_seed", flag="", low=0, offered_range=SEEDS)
 
     def __post_init__(self) -> None:
         super().__post_init__()

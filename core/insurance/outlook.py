@@ -14,9 +14,9 @@ from .claims import ClaimsModel, fit_claims
 from .cover import FEWEST_YEARS, Cover
 from .simulation import Years, events_a_year, simulate
 
-USUAL_YEARS = 100_000
+DEFAULT_YEARS = 100_000
 # Unless the user sets the years, a simulation stops at about this many breaches.
-USUAL_EVENTS = 12_000_000
+DEFAULT_EVENTS = 12_000_000
 MOST_HUBS = 20
 FIGURES = {
     "expected_claims": "Expected claims a year",
@@ -160,8 +160,8 @@ def insure(plan: Plan, baseline: Plan, cover: Cover) -> Insurance:
     today = baseline.usage if plan.rulebook.todays_usage is None else plan.rulebook.todays_usage
     model = fit_claims(plan.market.network, today, cover)
     premium = float(model.chances(today) @ model.sizes) / (1 - cover.margin)
-    affordable_years = USUAL_EVENTS / events_a_year(model, baseline.usage) // 1000 * 1000
-    years = cover.years or int(np.clip(affordable_years, FEWEST_YEARS, USUAL_YEARS))
+    affordable_years = DEFAULT_EVENTS / events_a_year(model, baseline.usage) // 1000 * 1000
+    years = cover.years or int(np.clip(affordable_years, FEWEST_YEARS, DEFAULT_YEARS))
     years_before, years_after = simulate(model, baseline.usage, plan.usage, years, cover.seed)
     before = _outlook(model, baseline.usage, years_before, premium)
     after = _outlook(model, plan.usage, years_after, premium)

@@ -91,11 +91,11 @@ def simulate(model: ClaimsModel, before: Vector, after: Vector, years: int, seed
 
 def _breaches(rng: np.random.Generator, chances: Vector, years: int) -> tuple[Indices, Vector]:
     """The cells with a direct breach, in order, and for each a number that is uniform below its firm's chance."""
-    most = float(chances.max())
-    if not most:
+    highest_chance = float(chances.max())
+    if not highest_chance:
         return np.empty(0, np.int64), np.empty(0)
-    cells = _rare_cells(rng, years * len(chances), most)
-    luck = rng.random(len(cells)) * most
+    cells = _rare_cells(rng, years * len(chances), highest_chance)
+    luck = rng.random(len(cells)) * highest_chance
     happens = luck < chances[cells % len(chances)]
     return cells[happens], luck[happens]
 

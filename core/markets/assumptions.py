@@ -13,13 +13,13 @@ _OWN_FIRST = "A client's own value in the client table comes first."
 _LEAVERS: dict[str, Any] = {
     "positive": True,
     "high": 0.999,
-    "usual": (0.001, 0.999),
+    "offered_range": (0.001, 0.999),
     "step": 0.01,
     "percent": True,
 }
 _MEASURED_SHARE: dict[str, Any] = {"flag": "", "low": 0.001, "high": 0.999}
 # Unless the user says, a rise of 10% drives out so many times as many customers as no change does.
-USUAL_CHURN_FACTOR = 1.5
+DEFAULT_CHURN_FACTOR = 1.5
 NO_CHURN = {"churn": None, "churn_at_ten": None}
 
 
@@ -37,7 +37,7 @@ class Assumptions(Checked):
         "Saturation (β)",
         f"How quickly further units lose their worth. {_OWN_FIRST}",
         positive=True,
-        usual=(1e-12, 1e12),
+        offered_range=(1e-12, 1e12),
     )
     cost: float = setting(0.5, "Unit cost (c)", "What one unit costs you to supply.", low=0)
     cost_periods: float = setting(
@@ -45,7 +45,7 @@ class Assumptions(Checked):
         "Periods that the cost column covers",
         "12 if costs are for a year and prices for a month.",
         positive=True,
-        usual=(0.001, 1000),
+        offered_range=(0.001, 1000),
         step=1.0,
     )
     weights: str = setting(
@@ -67,7 +67,7 @@ class Assumptions(Checked):
         "Load",
         "Sets the strength of ties by how close protection comes to feeding on itself. From 1 on, prices need rules.",
         low=0,
-        usual=(0, 1000),
+        offered_range=(0, 1000),
         slider=2,
         step=0.01,
     )
@@ -82,7 +82,7 @@ class Assumptions(Checked):
         "By how many percent a client's usage falls when its own price alone rises by 1%.",
         positive=True,
         high=1000,
-        usual=(0.01, 5),
+        offered_range=(0.01, 5),
         slider=3,
         step=0.01,
         needs="calibrate",
@@ -93,7 +93,7 @@ class Assumptions(Checked):
         "The part of today's price that clients pay because their contacts are protected too.",
         low=0,
         high=1,
-        usual=(0, 0.9),
+        offered_range=(0, 0.9),
         slider=0.9,
         step=0.01,
         percent=True,
@@ -113,8 +113,10 @@ class Assumptions(Checked):
         needs="churn",
         **_LEAVERS,
     )
-    currency: str = setting("", "Currency", "Shown with every price.", usual=(0, 8), empty="the client table's")
-    unit: str = setting("", "Unit of usage", "What usage is counted in, such as seats.", usual=(0, 24), empty="units")
+    currency: str = setting("", "Currency", "Shown with every price.", offered_range=(0, 8), empty="the client table's")
+    unit: str = setting(
+        "", "Unit of usage", "What usage is counted in, such as seats.", offered_range=(0, 24), empty="units"
+    )
     period: str | None = setting(
         None,
         "Your prices are for a",
@@ -160,7 +162,7 @@ class Assumptions(Checked):
     @property
     def churn_after_rise(self) -> float:
         """The share that leaves after a rise of 10%, as given or by default."""
-        return self.churn_at_ten or USUAL_CHURN_FACTOR * (self.churn or 0)
+        return self.churn_at_ten or DEFAULT_CHURN_FACTOR * (self.churn or 0)
 
     def _check_churn(self, churn: float) -> None:
         if not self.calibrate:
@@ -177,12 +179,12 @@ class Assumptions(Checked):
                 hinted(
                     f"With a churn of {words.percent(churn)}, say how many leave after a rise of 10%",
                     "--churn-at-ten",
-                    f". The default, {USUAL_CHURN_FACTOR:g} times as many, would be all of them.",
+                    f". The default, {DEFAULT_CHURN_FACTOR:g} times as many, would be all of them.",
                 )
             )
         if self.churn_after_rise < churn:
             raise InputError(
                 f"Churn after a rise of 10% ({words.percent(self.churn_after_rise)}) cannot be below churn at today's "
                 f"price ({words.percent(churn)}). Raise the first or lower the second.",
-                Remedy(f"Take {USUAL_CHURN_FACTOR:g} times as many after a rise", {"churn_at_ten": None}),
+                Remedy(f"Take {DEFAULT_CHURN_FACTOR:g} times as many after a rise", {"churn_at_ten": None}),
             )

@@ -13,7 +13,7 @@ from .weighting import weigh_to_total
 
 
 @dataclass(frozen=True, eq=False)
-class Today:
+class TodaysFigures:
     """Today's prices p⁰ and usage x⁰, with no gaps."""
 
     prices: Vector
@@ -43,7 +43,7 @@ class Today:
         return self.prices + 2 * beta * self.usage - effect @ self.usage
 
 
-def todays_figures(network: Network) -> Today:
+def todays_figures(network: Network) -> TodaysFigures:
     """Check the client table's prices and usage. Only a client that buys nothing may have gaps."""
     back = Remedy("Do without the fit", {"calibrate": False})
     if not network.has("price", "usage"):
@@ -78,7 +78,9 @@ def todays_figures(network: Network) -> Today:
             f"Today's price is missing or zero for {network.counted(unpriced)}: "
             f"used the median, {words.amount(typical, network.currency)}."
         )
-    return Today(read_only(np.where(unpriced, typical, prices)), read_only(np.where(idle, 0, usage)), tuple(notes))
+    return TodaysFigures(
+        read_only(np.where(unpriced, typical, prices)), read_only(np.where(idle, 0, usage)), tuple(notes)
+    )
 
 
 def suggested_cost(network: Network) -> float:

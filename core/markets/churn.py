@@ -9,7 +9,7 @@ from ..arrays import Vector, read_only
 from ..networks.network import Network
 from ..readers.book.contracts import refusal
 from .assumptions import Assumptions
-from .calibration import Today
+from .calibration import TodaysFigures
 from .measured_churn import slope_between
 from .outcome import Outcome
 from .segment_churn import LEAST_OWN, MOST_OWN, base_churn
@@ -49,18 +49,18 @@ def logistic(log_odds: Vector) -> Vector:
     return 1 / (1 + np.exp(np.minimum(-log_odds, 700)))
 
 
-def fitted_churn(network: Network, assumptions: Assumptions, today: Today) -> tuple[Churn, tuple[str, ...]]:
+def fitted_churn(network: Network, assumptions: Assumptions, fit: TodaysFigures) -> tuple[Churn, tuple[str, ...]]:
     """The churn that the assumptions state, with each customer's own where the client table gives it, and notes."""
     assert assumptions.churn is not None
     slope = slope_between(assumptions.churn, assumptions.churn_after_rise)
     base, segment_notes = base_churn(network, assumptions)
     contracts = network.contracts
     if contracts is None or "churn" not in contracts.columns:
-        return Churn(today.prices, base, slope), segment_notes
+        return Churn(fit.prices, base, slope), segment_notes
     if contracts.churn_fault:
         raise refusal(contracts.churn_fault)
     own = contracts.churn
-    customers = today.usage > 0
+    customers = fit.usage > 0
     notes = [*segment_notes, f"Each customer's own churn comes from {words.quoted(contracts.columns['churn'])}."]
     if (empty := np.isnan(own) & customers).any():
         used = "that of its segment" if segment_notes else words.percent(assumptions.churn)
@@ -71,4 +71,4 @@ def fitted_churn(network: Network, assumptions: Assumptions, today: Today) -> tu
             "Above that, saving a customer that is as good as lost would count as growth."
         )
     base = np.where(np.isnan(own), base, np.clip(own, LEAST_OWN, MOST_OWN))
-    return Churn(today.prices, base, slope), tuple(notes)
+    return Churn(fit.prices, base, slope), tuple(notes)

@@ -5,27 +5,27 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays import Vector
-from .calibration import Today
+from .calibration import TodaysFigures
 from .demand import Demand
 from .outcome import Outcome
 
 
 @dataclass(frozen=True, eq=False)
 class Keep:
-    """The business kept, beside `today`, must be at least `share`.
+    """The business kept, beside that of `fit`, must be at least `share`.
 
     It is always measured in `demand`, the assumed market, even for a plan that is made on other beliefs.
     """
 
     share: float
     demand: Demand = field(repr=False)
-    today: Today = field(repr=False)
+    fit: TodaysFigures = field(repr=False)
 
     def kept(self, prices: Vector, guess: Vector | None = None) -> float:
         """The share that a price list keeps. One with no equilibrium keeps nothing."""
         near = None if guess is None else Outcome(self.demand, prices, guess)
         usage = self.demand.outcome(prices, near).usage
-        return float(np.nan_to_num(self.today.kept(usage)))
+        return float(np.nan_to_num(self.fit.kept(usage)))
 
     def allows(self, prices: Vector, guess: Vector | None = None) -> bool:
         return self.kept(prices, guess) >= self.share - 1e-11

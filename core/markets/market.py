@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..networks.network import Network
 from ..printing import ROWS, Printable
 from .assumptions import Assumptions
-from .calibration import Today, todays_figures
+from .calibration import TodaysFigures, todays_figures
 from .churn import Churn, fitted_churn
 from .costs import check_costs, unit_costs
 from .linear import LinearDemand
@@ -45,7 +45,7 @@ class Market(Printable, LinearDemand):
     network: Network
     assumptions: Assumptions
     strength: float
-    fit: Today | None
+    fit: TodaysFigures | None
     notes: tuple[str, ...]
     churn: Churn | None = None
     cost_and_churn_notes: tuple[str, ...] = ()  # the `notes` that are not about gaps in the figures for demand
@@ -165,11 +165,11 @@ class Market(Printable, LinearDemand):
 
 def build_market(network: Network, assumptions: Assumptions) -> Market:
     """Apply the assumptions to a network."""
-    today = todays_figures(network) if assumptions.calibrate else None
-    if today:
-        beta = today.beta(assumptions.elasticity)
-        demand_notes = today.notes
-        effect = today.effect(network.ties, assumptions.peer_share)
+    fit = todays_figures(network) if assumptions.calibrate else None
+    if fit:
+        beta = fit.beta(assumptions.elasticity)
+        demand_notes = fit.notes
+        effect = fit.effect(network.ties, assumptions.peer_share)
     else:
         alpha, alpha_notes = _per_client(network, "alpha", assumptions.alpha, -checks.LARGEST)
         beta, beta_notes = _per_client(network, "beta", assumptions.beta, checks.SMALLEST)
@@ -181,15 +181,15 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         strength = assumptions.load / unit_load if unit_load > 0 else 1.0
     if strength != 1:
         effect = effect * strength
-    if today:
-        alpha = today.alpha(beta, effect)
+    if fit:
+        alpha = fit.alpha(beta, effect)
     cost, other_notes = unit_costs(network, assumptions)
     check_costs(network, assumptions, cost, alpha)
     churn = None
-    if today and assumptions.churn is not None:
-        churn, churn_notes = fitted_churn(network, assumptions, today)
+    if fit and assumptions.churn is not None:
+        churn, churn_notes = fitted_churn(network, assumptions, fit)
         other_notes += churn_notes
-    fitted_usage = today.usage if today else None
+    fitted_usage = fit.usage if fit else None
     notes = demand_notes + other_notes
     return Market(
         alpha,
@@ -199,7 +199,7 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         network,
         assumptions,
         strength,
-        today,
+        fit,
         notes,
         churn,
         other_notes,

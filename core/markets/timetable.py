@@ -13,7 +13,7 @@ from ..readers.book.contracts import refusal
 from .market import Market
 from .schedule import WITHOUT_CALENDAR, Schedule
 
-USUAL_TERM = 12
+DEFAULT_TERM = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ def timetable(market: Market, schedule: Schedule, until: str | None) -> Timetabl
     contracts = _usable_contracts(market)
     start = np.datetime64(schedule.start, "D")
     undated = np.isnat(contracts.renewal)
-    terms = np.nan_to_num(contracts.term, nan=USUAL_TERM).astype(int)
+    terms = np.nan_to_num(contracts.term, nan=DEFAULT_TERM).astype(int)
     effective = first_renewals(np.where(undated, start, contracts.renewal), terms, start)
     customers = ~network.outside
     ending = contracts.ending & customers
@@ -122,5 +122,5 @@ def _sources(contracts: Contracts) -> str:
         sources.append(f"on the date in {columns['renewal']}")
     if "contract_end" in columns:
         sources.append(f"the day after {columns['contract_end']}")
-    terms = f"the term in {columns['term']}" if "term" in columns else f"{USUAL_TERM} months"
+    terms = f"the term in {columns['term']}" if "term" in columns else f"{DEFAULT_TERM} months"
     return f"A contract renews {', else '.join(sources)}. A date before the start moves on by {terms}."

@@ -34,14 +34,22 @@ class Recipe(Checked):
     """A kind of network and its shape. Each kind reads only the fields in SHAPE_FIELDS."""
 
     kind: str = setting("attachment", "Kind of network", options=KINDS, flag="--generate", empty="none")
-    size: int = setting(500, "Clients", low=1, usual=(1, 2_000_000), limit="generated", step=50)
-    seed: int = setting(0, "Seed", "The same seed always gives the same network.", low=0, usual=SEEDS)
-    links: int = setting(2, "Ties per client (m)", "How many ties each client makes.", low=1, high=50, usual=(1, 20))
+    size: int = setting(500, "Clients", low=1, offered_range=(1, 2_000_000), limit="generated", step=50)
+    seed: int = setting(0, "Seed", "The same seed always gives the same network.", low=0, offered_range=SEEDS)
+    links: int = setting(
+        2, "Ties per client (m)", "How many ties each client makes.", low=1, high=50, offered_range=(1, 20)
+    )
     exponent: float = setting(
-        3.0, "Exponent (γ)", "For attachment: lower values give larger hubs.", low=2, high=100, usual=(2, 6)
+        3.0, "Exponent (γ)", "For attachment: lower values give larger hubs.", low=2, high=100, offered_range=(2, 6)
     )
     children: float = setting(
-        3.0, "Children per client (λ)", "In a tree, on average.", positive=True, high=1000, usual=(1, 20), step=0.5
+        3.0,
+        "Children per client (λ)",
+        "In a tree, on average.",
+        positive=True,
+        high=1000,
+        offered_range=(1, 20),
+        step=0.5,
     )
     mixing: float = setting(
         0.1,
@@ -51,7 +59,7 @@ class Recipe(Checked):
         high=1,
         step=0.05,
     )
-    groups: int = setting(4, "Communities", low=1, high=1000, usual=(1, 50))
+    groups: int = setting(4, "Communities", low=1, high=1000, offered_range=(1, 50))
 
     def check(self, limits: Limits) -> None:
         """Refuse a network that would be past the limits."""

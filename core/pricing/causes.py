@@ -67,15 +67,15 @@ def _on_the_line(plan: PlanFigures, up: Mask, down: Mask) -> dict[Cause, Mask]:
     """
     rulebook = plan.rulebook
     line = rulebook.demand.linear
-    today = rulebook.todays_outcome
-    start = line.blind_prices if today is None else today.prices
-    received_today = 0.0 if today is None else today.received
+    current = rulebook.todays_outcome
+    start = line.blind_prices if current is None else current.prices
+    received_today = 0.0 if current is None else current.received
     gained = plan.outcome.received - received_today
     own_pull = line.blind_prices + received_today / 2 - start
     protection_pull = gained / 2
     credit_pull = -plan.credit / 2
     pull = own_pull + protection_pull + credit_pull
-    grew = np.zeros(line.size) if today is None else plan.usage - today.usage
+    grew = np.zeros(line.size) if current is None else plan.usage - current.usage
     return {
         Cause.FULL: up & (plan.usage >= rulebook.ceiling * (1 - 1e-7)),
         Cause.FORCED_UP: up & (pull <= 0),

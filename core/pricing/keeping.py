@@ -52,7 +52,7 @@ def keeping(corridor: Corridor, solve: Solver) -> Solution:
     def attempt(shadow: float) -> _Trial:
         solution = solve(with_shadow(corridor, shadow))
         if solution.bound is not None:
-            bounds.append(solution.bound - shadow * keep.share * keep.today.revenue)
+            bounds.append(solution.bound - shadow * keep.share * keep.fit.revenue)
         return _Trial(shadow, solution, keep.kept(solution.prices, solution.usage) - keep.share)
 
     enough = attempt(0.0)

@@ -84,9 +84,9 @@ def _headings_first(names: Collection[str]) -> list[str]:
 
 def revenues(plan: PlanFigures) -> dict[str, Vector]:
     """What each client pays today, and would pay for the same at its new price."""
-    today = plan.rulebook.todays_outcome
-    assert today is not None
-    return {"current_revenue": today.spend, "new_revenue": plan.prices * today.usage}
+    current = plan.rulebook.todays_outcome
+    assert current is not None
+    return {"current_revenue": current.spend, "new_revenue": plan.prices * current.usage}
 
 
 def for_people(plan: PlanFigures, table: pd.DataFrame) -> pd.DataFrame:
@@ -107,12 +107,12 @@ def price_changes(plan: PlanFigures) -> Vector | None:
 
 
 def _against_today(plan: PlanFigures) -> dict[str, object]:
-    if (today := plan.rulebook.todays_outcome) is None:
+    if (current := plan.rulebook.todays_outcome) is None:
         return {}
-    before = today.profits
+    before = current.profits
     after = plan.outcome.profits
     gained = np.where(np.abs(after - before) > 1e-9 * np.abs(before), after - before, 0)
-    modelled = {} if plan.market.network.has("usage") else {"current_usage": today.usage}
+    modelled = {} if plan.market.network.has("usage") else {"current_usage": current.usage}
     return {**modelled, "change": price_changes(plan), "profit_change": gained}
 
 

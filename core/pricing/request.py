@@ -18,12 +18,14 @@ class Request(Checked):
     scheme: str = setting(INDIVIDUAL.key, "Plan", "How prices are set.", options=TITLES)
     low: float | None = setting(None, "Low price", "A change, if relative.", empty="one price − 15%", money=True)
     high: float | None = setting(None, "High price", "A change, if relative.", empty="one price + 15%", money=True)
-    tiers: int = setting(3, "Number of tiers", low=1, high=MOST_TIERS, usual=(2, MOST_TIERS), slider=MOST_TIERS)
+    tiers: int = setting(3, "Number of tiers", low=1, high=MOST_TIERS, offered_range=(2, MOST_TIERS), slider=MOST_TIERS)
     relative: bool = setting(
         False, "As percentage changes", "Announce changes from today's prices, in place of prices."
     )
     method: str = setting("auto", "Method", "How the two-price plan is found.", options=METHODS)
-    seed: int = setting(0, "Seed", "For all that is random.", name="rounding_seed", flag="--seed", low=0, usual=SEEDS)
+    seed: int = setting(
+        0, "Seed", "For all that is random.", name="rounding_seed", flag="--seed", low=0, offered_range=SEEDS
+    )
     rules: Rules = NO_RULES
 
     def __post_init__(self) -> None:

@@ -11,8 +11,8 @@ from ..errors import InputError
 from ..limits import Limits
 from ..networks.network import Network
 from .book.spellings import spelling_key
-from .files import Files, for_a_joined_table, for_a_lone_table
-from .options import BOOK, NO_COLUMN, ReadOptions
+from .files import Files, as_only_file, as_second_file
+from .options import CLIENT_TABLE, NO_COLUMN, ReadOptions
 from .reading import TieFile, Upload, read
 from .report import Holds, ReadError, Report
 from .returned import is_returned, with_returned
@@ -94,7 +94,7 @@ def _alone(upload: Upload, options: ReadOptions, limits: Limits) -> _Seen:
 
 
 def _part(report: Report) -> Part:
-    if report.shape == BOOK or report.holds is Holds.CLIENTS:
+    if report.shape == CLIENT_TABLE or report.holds is Holds.CLIENTS:
         return Part.CLIENTS
     if report.holds is Holds.BOTH:
         return Part.WHOLE
@@ -113,11 +113,11 @@ def _with_clients(held: Files, new: _Seen, limits: Limits) -> Files:
     if first is not None and first.part is Part.CLIENTS and held.clients is None:
         if not _are_related(new.network, first.network):
             return Files(new.upload)
-        options = _for_revision(for_a_joined_table(held.options), first.columns, new.columns)
-        return replace(held, ties=new.upload, options=for_a_lone_table(options))
+        options = _for_revision(as_second_file(held.options), first.columns, new.columns)
+        return replace(held, ties=new.upload, options=as_only_file(options))
     options = held.options
     if held.clients is not None:
-        old = _alone(held.clients, for_a_lone_table(options), limits)
+        old = _alone(held.clients, as_only_file(options), limits)
         ties = first.network if first else None
         belongs = _are_related(new.network, old.network) or (ties is not None and _are_related(new.network, ties))
         if not belongs:
@@ -154,7 +154,7 @@ def _with_ties(held: Files, new: _Seen, limits: Limits, *, is_own: bool) -> File
     first_options = held.options if held.clients is None else held.options.about_ties()
     first = _alone(held.ties, first_options, limits)
     if first.part is Part.CLIENTS and held.clients is None:
-        return Files(new.upload, held.ties, for_a_joined_table(held.options))
+        return Files(new.upload, held.ties, as_second_file(held.options))
     clients = held.clients
     if clients is None and first.part is Part.WHOLE:
         clients = held.ties

@@ -56,17 +56,17 @@ class Files:
             return replace(rest, ties=last.upload, options=options, earlier_ties=tuple(others))
         if rest.clients is None:
             return None
-        return replace(rest, ties=rest.clients, clients=None, options=for_a_lone_table(rest.options))
+        return replace(rest, ties=rest.clients, clients=None, options=as_only_file(rest.options))
 
 
-def for_a_lone_table(options: ReadOptions) -> ReadOptions:
+def as_only_file(options: ReadOptions) -> ReadOptions:
     """The options of a client table that becomes the only file."""
     own = {name: getattr(options, f"client_{name}") for name in TABLE_FIELDS}
     own |= {f"client_{name}": None for name in TABLE_FIELDS}
     return replace(options.about_clients(), **own)
 
 
-def for_a_joined_table(options: ReadOptions) -> ReadOptions:
+def as_second_file(options: ReadOptions) -> ReadOptions:
     """The options of a client table that was the only file."""
-    own = {f"client_{name}": getattr(options.for_lone_table(), name) for name in TABLE_FIELDS}
+    own = {f"client_{name}": getattr(options.for_only_file(), name) for name in TABLE_FIELDS}
     return replace(options.about_clients(), **own)

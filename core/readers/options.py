@@ -13,12 +13,12 @@ DECIMALS = ("point", "comma")
 DAY_FIRST = "day-first"
 MONTH_FIRST = "month-first"
 DATE_ORDERS = {DAY_FIRST: "Day first: 31/01/2027", MONTH_FIRST: "Month first: 01/31/2027"}
-BOOK = "clients"
+CLIENT_TABLE = "clients"
 SHAPES = {
     "edges": "List of ties",
     "matrix": "Matrix or pivot table",
     "adjacency": "Adjacency list",
-    BOOK: "Client table",
+    CLIENT_TABLE: "Client table",
 }
 NO_COLUMN = "none"
 TABLE_FIELDS = ("sheet", "header_row", "separator", "encoding", "decimal")
@@ -122,7 +122,7 @@ class ReadOptions:
                     options = options.with_role(old, other)
         return options.with_role(role, column) if role else options
 
-    def for_lone_table(self) -> "ReadOptions":
+    def for_only_file(self) -> "ReadOptions":
         """For a client table that is the only file, either kind of setting holds."""
         own = {name: getattr(self, f"client_{name}") for name in TABLE_FIELDS}
         return replace(self, **{name: value for name, value in own.items() if value is not None})

@@ -76,16 +76,16 @@ class Calendar(Printable):
     @property
     def final_gain(self) -> float:
         """A month's gain once all have renewed."""
-        today = self.plan.rulebook.todays_outcome
-        assert today is not None
-        return _gain(self.plan.profit, today.profit) * a_month(self.plan)
+        current = self.plan.rulebook.todays_outcome
+        assert current is not None
+        return _gain(self.plan.profit, current.profit) * a_month(self.plan)
 
     @property
     def final_revenue_gain(self) -> float:
         """The same for revenue."""
-        today = self.plan.rulebook.todays_outcome
-        assert today is not None
-        return _gain(self.plan.revenue, today.revenue) * a_month(self.plan)
+        current = self.plan.rulebook.todays_outcome
+        assert current is not None
+        return _gain(self.plan.revenue, current.revenue) * a_month(self.plan)
 
     def table(self) -> pd.DataFrame:
         """The months as rows."""
@@ -157,22 +157,22 @@ class Calendar(Printable):
 def calendar(plan: Plan) -> Calendar:
     """Value the plan for 36 months from its start's. Raises InputError if it has no start."""
     dates = plan.rulebook.timetable
-    today = plan.rulebook.todays_outcome
-    if dates is None or today is None:
+    current = plan.rulebook.todays_outcome
+    if dates is None or current is None:
         raise needs_start("The calendar")
     first = dates.start.astype("datetime64[M]")
     scale = a_month(plan)
     months = []
     renewed_count = -1
-    outcome = today
-    before = today
+    outcome = current
+    before = current
     for count in progress.steps(range(MONTHS), "Valuing each month"):
         month = first + count
         renewed = (dates.effective <= month.astype("datetime64[D]")) & plan.rulebook.listed
         if renewed.sum() != renewed_count:  # otherwise last month's outcomes still hold
             renewed_count = int(renewed.sum())
-            outcome, before = _with_renewed(plan, today, renewed, outcome)
-        share = float(today.spend[renewed].sum() / today.revenue)
+            outcome, before = _with_renewed(plan, current, renewed, outcome)
+        share = float(current.spend[renewed].sum() / current.revenue)
         profit = _gain(outcome.profit, before.profit) * scale
         revenue = _gain(outcome.revenue, before.revenue) * scale
         months.append(Month(str(month), renewed_count, share, profit, revenue))
@@ -184,13 +184,13 @@ def a_month(plan: Plan) -> float:
     return PERIODS[plan.market.period or "month"] / 12
 
 
-def _with_renewed(plan: Plan, today: Outcome, renewed: Mask, near: Outcome) -> tuple[Outcome, Outcome]:
+def _with_renewed(plan: Plan, current: Outcome, renewed: Mask, near: Outcome) -> tuple[Outcome, Outcome]:
     """The outcomes with and without the plan, while all others are held."""
     demand = plan.rulebook.demand.holding(~renewed)
-    outcome = demand.outcome(np.where(renewed, plan.prices, today.prices), near)
-    if today.usage is demand.fitted_usage:
-        return outcome, today
-    return outcome, demand.outcome(today.prices, today)
+    outcome = demand.outcome(np.where(renewed, plan.prices, current.prices), near)
+    if current.usage is demand.fitted_usage:
+        return outcome, current
+    return outcome, demand.outcome(current.prices, current)
 
 
 def _gain(after: float, before: float) -> float:
@@ -237,14 +237,14 @@ def _spans(months: list[Month]) -> str:
 def first_year_in_all(calendar: Calendar) -> str | None:
     """The first year's profit and revenue themselves, in a sentence."""
     plan = calendar.plan
-    today = plan.rulebook.todays_outcome
-    assert today is not None
+    current = plan.rulebook.todays_outcome
+    assert current is not None
     year = calendar.years[0]
     if np.isnan(year.profit_gain):
         return None
     periods = year.months * a_month(plan)
-    profit = plan.market.money(today.profit * periods + year.profit_gain)
-    revenue = plan.market.money(today.revenue * periods + year.revenue_gain)
+    profit = plan.market.money(current.profit * periods + year.profit_gain)
+    revenue = plan.market.money(current.revenue * periods + year.revenue_gain)
     when = calendar.title(year)
     if year.months < 12:
         when = f"the {words.count(year.months, 'month')} of {when} from the first day on"

@@ -31,29 +31,29 @@ def by_group(plan: Plan, column: str) -> pd.DataFrame:
     Where the values name firms in the network, as partners do, `depending` is the revenue of all customers that depend
     on each, and `own_change` its change if it is a customer itself.
     """
-    today = plan.rulebook.todays_outcome
-    assert today is not None
+    current = plan.rulebook.todays_outcome
+    assert current is not None
     network = plan.market.network
     names, codes = grouped_by(network, column)
     codes = np.where(codes < 0, len(names), codes)
-    is_customer = plan.rulebook.listed & (today.usage > 0)
+    is_customer = plan.rulebook.listed & (current.usage > 0)
 
     def total(values: Vector) -> Vector:
         return sums(codes[is_customer], values[is_customer], len(names) + 1)
 
-    open_spend = total(today.spend * plan.rulebook.movable)
-    added = total((plan.prices - today.prices) * today.usage * plan.rulebook.movable)
+    open_spend = total(current.spend * plan.rulebook.movable)
+    added = total((plan.prices - current.prices) * current.usage * plan.rulebook.movable)
     table = pd.DataFrame({"group": [*names, REST], "customers": total(np.ones(network.size)).astype(int)})
-    table["revenue"] = total(today.spend)
+    table["revenue"] = total(current.spend)
     table["change"] = np.round(added / np.where(open_spend > 0, open_spend, np.inf), 12)
     if plan.churn is not None:
         table["leavers"] = total(plan.churn)
-    table["gain"] = total(plan.outcome.profits - today.profits)
+    table["gain"] = total(plan.outcome.profits - current.profits)
     firms = _firms_named(network, names)
     if len(names) and np.mean(firms >= 0) >= 0.5:
-        table["depending"] = [*_depending(network, firms, codes, today.spend * is_customer), np.nan]
+        table["depending"] = [*_depending(network, firms, codes, current.spend * is_customer), np.nan]
         is_customer_itself = (firms >= 0) & is_customer[firms]
-        own = np.where(is_customer_itself, plan.prices[firms] / today.prices[firms] - 1, np.nan)
+        own = np.where(is_customer_itself, plan.prices[firms] / current.prices[firms] - 1, np.nan)
         table["own_change"] = np.append(own, np.nan)
     table["is_rest"] = table.index == len(names)
     table = table[table["customers"] > 0]

@@ -21,7 +21,7 @@ from ..pricing.plan import Plan
 from ..readers.book.own_rows import rows_of
 from ..readers.cells.currencies import DIGITS
 
-USUAL_DIGITS = 2
+DEFAULT_DIGITS = 2
 # A price below 1 keeps so many figures.
 FIGURES_BELOW_ONE = 4
 
@@ -145,7 +145,7 @@ def _selected(plan: Plan, selection: Selection) -> Mask:
 
 def _digits(rows: Rows, kept: Indices, prices: Vector) -> Indices:
     """Those of the currency's smallest unit, or more for a price below 1. A price in cents has two fewer."""
-    by_currency = [DIGITS.get(code, USUAL_DIGITS) for code in rows.currencies.dictionary.to_pylist()]
+    by_currency = [DIGITS.get(code, DEFAULT_DIGITS) for code in rows.currencies.dictionary.to_pylist()]
     digits = np.array(by_currency, int)[rows.currencies.indices.to_numpy()[kept]]
     size = np.abs(prices) * rows.scale
     is_small = (size > 0) & (size < 1)

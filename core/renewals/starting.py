@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from .. import words
 from ..insurance.anchor import justified_peer_share
 from ..insurance.cover import Cover
-from ..markets.assumptions import USUAL_CHURN_FACTOR
+from ..markets.assumptions import DEFAULT_CHURN_FACTOR
 from ..markets.rules import STARTING
 from ..markets.schedule import Schedule
 from ..networks.network import Network
@@ -70,7 +70,7 @@ def untouched(started: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str
         if name not in started or value != started[name]:
             continue
         if name == "churn_at_ten" and values["churn"] is not None:
-            value = USUAL_CHURN_FACTOR * values["churn"]
+            value = DEFAULT_CHURN_FACTOR * values["churn"]
         if value is not None:
             found[name] = Start(_shown(name, value), basis)
     return found

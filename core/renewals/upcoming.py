@@ -26,10 +26,10 @@ def upcoming(plan: Plan) -> pd.DataFrame:
     The revenue at risk is the customer's revenue times its chance of leaving. Without churn there is neither.
     """
     dates = plan.rulebook.timetable
-    today = plan.rulebook.todays_outcome
-    assert dates is not None and today is not None
+    current = plan.rulebook.todays_outcome
+    assert dates is not None and current is not None
     network = plan.market.network
-    revenue = today.spend * PERIODS[plan.market.period or "month"]
+    revenue = current.spend * PERIODS[plan.market.period or "month"]
     table = pd.DataFrame({"client": network.ids.array})
     if "label" in network.clients:
         table["label"] = network.labels.array

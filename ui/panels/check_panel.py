@@ -14,7 +14,7 @@ from core.readers import Reading, ReadOptions, Report
 from core.readers.book.contracts import refusal
 from core.readers.check import Totals, head_count, revision, totals
 from core.readers.files import Files
-from core.readers.options import BOOK
+from core.readers.options import CLIENT_TABLE
 from core.readers.ties.sole_table import NO_TIES
 
 from .. import controls, messages, widgets
@@ -43,7 +43,7 @@ def show(reading: Reading, files: Files) -> None:
     rates(files.options, client_report)
     if reading.sentence:
         _direction(reading.sentence, files.options.direction or reading.direction or report.direction)
-    elif report.shape == BOOK and not client_report.partners:
+    elif report.shape == CLIENT_TABLE and not client_report.partners:
         messages.info(NO_TIES)
     _partners(files.options, client_report)
     _weights(files.options, report)

@@ -35,11 +35,11 @@ def search(network: Network, client: int) -> None:
             state.change({"client": next(iter(best))})
 
     query = ""
-    most = LIST_ALL_UP_TO
+    at_most = LIST_ALL_UP_TO
     if network.size > LIST_ALL_UP_TO:
         query = st.text_input("Search by name", key="client_search", on_change=jump)
-        most = MOST_MATCHES
-    found = cached(lookup.candidates)(network, query, most)
+        at_most = MOST_MATCHES
+    found = cached(lookup.candidates)(network, query, at_most)
     if not found:
         label = "Client (no match)"
     elif query:

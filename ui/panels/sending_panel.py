@@ -68,7 +68,7 @@ def _letter(new: NewPrices) -> None:
         if unknown := letters.unknown_placeholders(text):
             named = words.listing(unknown, len(unknown))
             messages.warning(f"We cannot fill in {named}, so it is printed as it is. Use the placeholders above.")
-        if text != letters.USUAL_WORDING:
+        if text != letters.DEFAULT_WORDING:
             st.button("Start again from our wording", type="tertiary", on_click=state.reset, args=("letter_wording",))
     with preview:
         st.iframe(cached(letters.letters_page)(new, text, 1), height=520)

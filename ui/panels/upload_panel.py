@@ -10,7 +10,7 @@ from core.exports.csv_file import to_csv
 from core.exports.workbook import to_workbook
 from core.readers import Report, Upload
 from core.readers.files import Files
-from core.readers.options import BOOK
+from core.readers.options import CLIENT_TABLE
 from core.sources.templates import client_template, tie_template
 
 from .. import frame, messages, widgets
@@ -22,7 +22,7 @@ def show() -> None:
     widgets.uploader("Your exports, in any order or all at once. Files add up", "files", workspace.drop, multiple=True)
     refused = workspace.refusal()
     own = workspace.in_use()
-    _held(workspace.files(), _report(refused, own).shape == BOOK)
+    _held(workspace.files(), _report(refused, own).shape == CLIENT_TABLE)
     if refused:
         messages.refusal(refused.error, "upload", workspace.reread)
         st.caption("Nothing has changed: your previous network and settings are still in use.")

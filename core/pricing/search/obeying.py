@@ -117,7 +117,7 @@ def moved_down(keep: Keep, outcome: Outcome, lower: Vector) -> Vector | None:
     if not keep.allows(lower):
         return None
     movers = np.flatnonzero(lower < outcome.prices)
-    size = np.maximum(keep.today.prices * outcome.usage, 1e-300)
+    size = np.maximum(keep.fit.prices * outcome.usage, 1e-300)
     cost = -(Slopes.at(outcome).gain(lower) / size)[movers]
     cheapest_first = movers[np.argsort(cost, kind="stable")]
 

@@ -354,7 +354,7 @@ def pick(wanted: str, names: Sequence[str], what: str = "column") -> int:
     if re.fullmatch("[0-9]{1,6}", wanted) and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
     if names:
-        advice = f"Choose one of {words.listing(names, len(names), most=12)}."
+        advice = f"Choose one of {words.listing(names, len(names), at_most=12)}."
     else:
         advice = "The file has none to choose."
     raise InputError(f"There is no {what} {words.quoted(wanted)}. {advice}")

@@ -122,10 +122,10 @@ def _from_legacy(data: bytes, job: Job) -> bytes:
     return _transcode(data, encoding, job)
 
 
-def _non_ascii_lines(data: bytes, most: int = 300) -> list[bytes]:
+def _non_ascii_lines(data: bytes, at_most: int = 300) -> list[bytes]:
     lines: list[bytes] = []
     position = 0
-    while len(lines) < most and (found := _FROM_NON_ASCII.search(data, position)):
+    while len(lines) < at_most and (found := _FROM_NON_ASCII.search(data, position)):
         before = data[max(position, found.start() - 40) : found.start()]
         lines.append(re.split(rb"[\r\n]", before)[-1] + found[0])
         position = found.end()

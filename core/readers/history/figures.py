@@ -117,6 +117,6 @@ def _bills(owners: Owners, products: Owners | None, units: Vector) -> Indices:
     if products is None:
         return sums(owners.of_row, signs, owners.size).astype(int)
     entries = owners.split_by(products)
-    most = np.zeros(owners.size, int)
-    np.maximum.at(most, owners.of_row[entries.first_row], sums(entries.of_row, signs, entries.size).astype(int))
-    return most
+    most_lines = np.zeros(owners.size, int)
+    np.maximum.at(most_lines, owners.of_row[entries.first_row], sums(entries.of_row, signs, entries.size).astype(int))
+    return most_lines

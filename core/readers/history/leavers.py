@@ -20,7 +20,7 @@ RAGGED = 0.25
 # Fewer clients than this can all leave at once.
 FEWEST_CLIENTS = 8
 # In months.
-USUAL_TERMS = (3, 6, 12, 24, 36)
+COMMON_TERMS = (3, 6, 12, 24, 36)
 
 
 @dataclass(frozen=True)
@@ -126,10 +126,10 @@ def _buyers(clients: Owners, is_sale: Mask) -> Owners:
     return Owners(place[clients.of_row[is_sale]], int(has_bought.sum()))
 
 
-def _stated_terms(months: Vector, buyers: Owners, usual: Indices) -> Indices:
+def _stated_terms(months: Vector, buyers: Owners, typical_gaps: Indices) -> Indices:
     """Where a client's other lines state a term, one with none is an extra, and not a term of its own."""
     states_any = buyers.have(months > 0)[buyers.of_row]
-    unstated = np.where(states_any, 1, usual)
+    unstated = np.where(states_any, 1, typical_gaps)
     return np.where(np.isnan(months), unstated, months).astype(int)
 
 
@@ -162,9 +162,9 @@ def _medians(values: Indices, owners: Owners, default: int) -> Indices:
 def _usual_gaps(gaps: Indices, owners: Owners, step: int) -> Indices:
     """A client with one bill has the file's commonest gap. So has one whose few gaps are no usual term."""
     commonest = int(np.bincount(gaps).argmax()) if len(gaps) else step
-    usual = _medians(gaps, owners, commonest)
-    is_a_term = np.isin(usual, USUAL_TERMS) | (owners.sizes > 2)
-    return np.where(is_a_term, usual, np.minimum(usual, commonest))
+    typical_gaps = _medians(gaps, owners, commonest)
+    is_a_term = np.isin(typical_gaps, COMMON_TERMS) | (owners.sizes > 2)
+    return np.where(is_a_term, typical_gaps, np.minimum(typical_gaps, commonest))
 
 
 def _usual_lags(buyers: Owners, starts: Dates, billed_on: Dates) -> Indices:

@@ -52,11 +52,11 @@ def _span(seen: Mask) -> Mask:
 def _doubled(bills: Indices) -> Mask:
     """Where there is one bill a period on average, one that slips over the month's end leaves a gap and a pair."""
     span = _span(bills > 0)
-    most = bills.max(axis=1)
+    most_bills = bills.max(axis=1)
     has_one_a_period = np.abs(bills.sum(axis=1) - span.sum(axis=1)) <= 1
-    is_regular = has_one_a_period & (most == 2)
+    is_regular = has_one_a_period & (most_bills == 2)
     drifts = is_regular & (span & (bills == 0)).any(axis=1)
-    in_step = is_regular.sum() + (most == 1).sum() > 0.9 * len(bills)
+    in_step = is_regular.sum() + (most_bills == 1).sum() > 0.9 * len(bills)
     if not in_step or drifts.sum() <= is_regular.sum() / 3:
         return np.zeros(bills.shape, bool)
     return np.asarray((bills == 2) & is_regular[:, None])

@@ -111,11 +111,11 @@ class Ledger:
         crossings = [Crossing(TITLES[step], int(rows[step]), float(changes[step])) for step in Step if rows[step]]
         return [Crossing(IN_THE_FILE, len(steps), float(written.sum())), *crossings]
 
-    def rows_in(self, title: str, most: int) -> pd.DataFrame:
+    def rows_in(self, title: str, at_most: int) -> pd.DataFrame:
         """The first rows of a step, with their place in the file and what they bring."""
         steps, parts = self.placed
         wanted = [step for step in Step if title in (TITLES[step], IN_THE_FILE)]
-        rows = np.flatnonzero(np.isin(steps, wanted))[:most]
+        rows = np.flatnonzero(np.isin(steps, wanted))[:at_most]
         table = self.lines.table
         own: dict[str, np.ndarray] = {table.places.unit.capitalize(): table.places.numbers[rows]}
         own |= {"In the file": self.written[rows], "In the book": parts[rows]}

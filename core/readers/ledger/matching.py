@@ -63,7 +63,7 @@ def matched(lines: Lines, expected: float) -> Lines:
         return lines
     found = matches(plain, expected)
     if len(found) != 1:
-        raise _several(plain, expected, found) if found else _none(plain, expected)
+        raise _ambiguous(plain, expected, found) if found else _unmatched(plain, expected)
     [match] = found
     lines.job.note(
         f"The file as it stands gives a revenue of {words.amount(plain.revenue)}. To match your "
@@ -229,7 +229,7 @@ def _two_omissions(ledger: Ledger, expected: float) -> Iterator[tuple[Change, fl
             yield tuple(map(variations.without, pair, values)), float(totals[tuple(positions)])
 
 
-def _several(plain: Ledger, expected: float, found: list[Match]) -> InputError:
+def _ambiguous(plain: Ledger, expected: float, found: list[Match]) -> InputError:
     shown = found[:5]
     readings = "; or with ".join(match.text for match in shown)
     return InputError(
@@ -242,7 +242,7 @@ def _several(plain: Ledger, expected: float, found: list[Match]) -> InputError:
     )
 
 
-def _none(plain: Ledger, expected: float) -> InputError:
+def _unmatched(plain: Ledger, expected: float) -> InputError:
     first, *steps = plain.bridge()
     parts = [f"the file's {words.count(first.rows, 'row')} come to {words.amount(first.revenue)}"]
     for each in steps:

@@ -143,9 +143,9 @@ def covering(lines: Lines, day: str) -> Mask:
             ),
             Remedy("Take all lines", {"as_of": None}),
         )
-    usual = MONTHS[lines.options.billed or lines.options.period or "month"]
+    one_period = MONTHS[lines.options.billed or lines.options.period or "month"]
     stated = stated_span(lines)
-    months = np.full(len(lines), usual) if stated is None else np.nan_to_num(stated.months, nan=usual)
+    months = np.full(len(lines), one_period) if stated is None else np.nan_to_num(stated.months, nan=one_period)
     after = months_later(start, np.round(months).astype(int))
     after = np.where(months < 1, start + np.round(months * DAYS_A_MONTH).astype(int), after)
     if (written := days_after_service(lines)) is not None:

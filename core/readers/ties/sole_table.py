@@ -11,7 +11,7 @@ from ..cells.grid import Grid
 from ..cells.header import Table, split_header
 from ..cells.numbers import looks_numeric
 from ..ledger.roles import line_roles
-from ..options import BOOK
+from ..options import CLIENT_TABLE
 from ..raw import RawGraph
 from ..report import Holds, Job, Report
 from .column_ties import column_ties
@@ -34,7 +34,7 @@ def _are_figures(table: Table) -> bool:
 def is_book(grid: Grid, job: Job) -> bool:
     """Whether the rows name a customer and money, under a header that does not name both ends of a tie."""
     if job.options.shape or job.options.source or job.options.target or job.options.weight:
-        return job.options.shape == BOOK
+        return job.options.shape == CLIENT_TABLE
     table = _peek(grid, job)
     header = (table.header or [])[:200]
     if len(header) < 2 or names.find_ends(header) or not _has_money(table, header, job):
@@ -86,8 +86,8 @@ def read_book(grid: Grid, job: Job, client_job: Job) -> RawGraph:
         raise InputError("The file of ties is a client table, and names no ties. Swap the two files, or give it alone.")
     table = _peek(grid, job)
     dependency = find_dependency(table, job)
-    own_job = replace(client_job, options=job.options.for_lone_table())
-    job.report.shape = BOOK
+    own_job = replace(client_job, options=job.options.for_only_file())
+    job.report.shape = CLIENT_TABLE
     job.report.holds = Holds.BOTH if dependency else Holds.CLIENTS
     job.report.header_row = table.header_row
     own_job.report.header_row = table.header_row

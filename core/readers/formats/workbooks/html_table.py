@@ -121,9 +121,9 @@ class Table:
         self.sheet.text(self._column, f"{text} {currency}")
 
 
-def _span(written: str, most: int) -> int:
+def _span(written: str, at_most: int) -> int:
     found = _SPAN.match(written)
-    return min(int(found[1]), most) if found else 1
+    return min(int(found[1]), at_most) if found else 1
 
 
 def _shown_text(parts: list[str]) -> str:

@@ -11,7 +11,7 @@ from ...book.client_table import read_client_table, recognise_roles
 from ...cells import cells, names
 from ...cells.grid import Grid
 from ...cells.header import Recogniser, find_named_header
-from ...options import BOOK, NO_COLUMN
+from ...options import CLIENT_TABLE, NO_COLUMN
 from ...raw import RawGraph
 from ...report import Holds, Job, Report, blamed_on
 from ...ties.edge_list import recognise_ends, recognise_providers
@@ -66,7 +66,7 @@ def read_workbook(workbook: Workbook, job: Job, client_job: Job) -> RawGraph:
     raw = read_table(sheets.use(chosen, job), job, client_job)
     if raw.two_way is None:
         raw = _with_nodexl_direction(raw, sheets)
-    if not job.has_client_table and job.report.shape != BOOK:
+    if not job.has_client_table and job.report.shape != CLIENT_TABLE:
         client_job.report.sheets = [name for name in sheets.workbook.sheets if name != chosen]
         with blamed_on(client_job):
             if second := _client_sheet(sheets, chosen, raw, client_job):
