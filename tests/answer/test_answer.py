@@ -14,6 +14,7 @@ from core.business.case import make_case
 from core.business.deal import Deal, Terms
 from core.business.stress import stress
 from core.business.uncertainty import Uncertainty
+from core.charts.business import gain_map
 from core.exports.price_cards import price_cards
 from core.insurance.anchor import justified_peer_share
 from core.insurance.cover import Cover
@@ -120,3 +121,21 @@ def test_the_reports_first_page_is_for_finance_and_names_no_insurer_without_a_de
     assert "What must be true" in first
     assert not re.search("insurer|Gini|surplus|[Ll]oad", first)
     assert "The deal with the insurer" not in rest
+
+
+def test_a_crumb_from_knowing_each_customer_is_counted_with_one_change():
+    market = market_of(network_of(lines(1)), peer_share=0, churn_at_ten=0.153)
+    plan, baseline = with_baseline(core.price(market, **RULES))
+    assert plan.profit > core.price(market, "uniform", relative=True, **RULES).profit + 0.1
+    assert dict(gain_parts(plan, baseline).steps) == pytest.approx({ONE_CHANGE: plan.profit - baseline.profit})
+
+
+def test_the_border_of_the_losses_runs_between_the_cells_of_the_map():
+    plan, baseline = with_baseline(core.price(core.generate("star", 8)))
+    chart = gain_map(stress(plan, baseline, Uncertainty(draws=2), 0, 2))
+    cells = chart.data[0]
+    [border] = [trace for trace in chart.data if trace.name == "Where losses begin"]
+    assert len(border.x) > 0
+    for start in range(0, len(border.x), 3):
+        middle = (np.mean(border.x[start : start + 2]), np.mean(border.y[start : start + 2]))
+        assert not (np.isclose(cells.x, middle[0]).any() and np.isclose(cells.y, middle[1]).any())
