@@ -47,9 +47,12 @@ def head_count(network: Network) -> str:
     if not network.outside.any():
         return f"{words.count(network.size, 'client')}, {ties}"
     parts = [words.count(int((~network.outside).sum()), "customer")]
-    outside_firms = int((network.outside & ~network.former).sum())
-    if outside_firms:
+    has_ties = np.diff(network.ties.indptr) + np.bincount(network.ties.indices, minlength=network.size) > 0
+    others = network.outside & ~network.former
+    if outside_firms := int((others & has_ties).sum()):
         parts.append(words.count(outside_firms, "outside firm"))
+    if unpaid := int((others & ~has_ties).sum()):
+        parts.append(words.count(unpaid, "account that pays nothing", "accounts that pay nothing"))
     if network.former.any():
         parts.append(words.count(int(network.former.sum()), "former customer"))
     return ", ".join([*parts, ties])

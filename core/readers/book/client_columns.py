@@ -26,6 +26,7 @@ from ..ledger.worth import worth_of
 from ..raw import RawClients
 from .contracts import contract_columns, read_contracts, with_billing_periods
 from .customers import Columns, added_up, proposed_price
+from .other_money import in_books_period
 from .own_rows import own_rows
 
 
@@ -63,8 +64,8 @@ def _from_table(lines: Lines) -> Joined:
     ledger = Ledger(worth)
     about_contracts = with_billing_periods(lines, contract_columns(lines.table))
     _report_roles(ledger, about_contracts)
-    by_row = _row_values(lines)
     chosen = chosen_columns(lines.table)
+    by_row = in_books_period(worth, _row_values(lines), chosen)
     if lines.owners.count < len(lines) and worth.has_usage and not are_repeats(lines):
         columns = added_up(worth, by_row, chosen, about_contracts.values())
         limits = [chosen[role] for role in ("floor", "cap", "ceiling", "claim") if role in chosen]

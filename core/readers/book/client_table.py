@@ -24,6 +24,7 @@ _ROW_WORDS = (
     "transaction",
     "document",
     "line",
+    "charge",
     "date",
     "product",
     "type",
@@ -111,7 +112,8 @@ def _naming_the_client(table: Table, key: int) -> int:
     heading = table.names[key]
     known = table.names[:MOST_COLUMNS]
     is_id = names.key(heading) == "id"
-    is_of_rows = is_id or any(word in names.key(heading) for word in _ROW_WORDS)
+    has_row_word = any(word in names.key(heading) for word in _ROW_WORDS)
+    is_of_rows = is_id or has_row_word or names.is_of_other_table(heading)
     if not is_of_rows or not (names.has_figures(known) or names.find_revenue(known)):
         return key
     others = [name for role in ("id", "label") for name in names.named_for(role, known) if name != heading]

@@ -23,8 +23,10 @@ from ..raw import RawClients
 from ..report import Report
 
 SAMPLE = 200
+DATED_SAMPLE = 5000
 _DATE_ROLES = ("renewal", "contract_end")
 _BILLING_PERIOD = {"period", "current"}
+_SPANS = {*_BILLING_PERIOD, "term"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,22 +59,37 @@ def contract_columns(table: RawClients) -> dict[str, str]:
 def with_billing_periods(lines: Lines, columns: dict[str, str]) -> dict[str, str]:
     """Where the only date is the end of the current billing period, a line renews with each bill.
 
-    Some systems end a period on the day on which the next begins. That day is then the renewal.
+    Some systems end a period or a term on the day on which the next begins. That day is then the renewal.
     """
     end = columns.get("contract_end")
-    if end is None or "renewal" in columns or _BILLING_PERIOD.isdisjoint(names.tokens(end)):
+    if end is None or "renewal" in columns:
         return columns
     columns = dict(columns)
-    if "term" not in columns and not lines.is_chosen("term") and (interval := lines.column("interval")):
+    own_words = set(names.tokens(end))
+    has_term = "term" in columns or lines.is_chosen("term")
+    if own_words & _BILLING_PERIOD and not has_term and (interval := lines.column("interval")):
         columns["term"] = interval
-    if end == lines.column("service_end") and not lines.is_chosen("contract_end") and _ends_on_next_start(lines):
+    if own_words & _SPANS and not lines.is_chosen("contract_end") and _ends_on_next_start(lines, end):
         columns["renewal"] = columns.pop("contract_end")
     return columns
 
 
-def _ends_on_next_start(lines: Lines) -> bool:
-    following = spans.days_after_service(lines)
-    return following is not None and bool(np.mean(following == lines.days("service_end")) > 0.5)
+def _ends_on_next_start(lines: Lines, end: str) -> bool:
+    """Whether most lines end on the day of the month on which they start."""
+    start = lines.column("service_start") if end == lines.column("service_end") else _start_beside(lines.table, end)
+    if start is None:
+        return False
+    parsed = [dates.parse(lines.table.columns[name][:DATED_SAMPLE]) for name in (start, end)]
+    order = lines.options.dates or dates.shown_order(parsed)
+    starts, ends = (column.read(order) for column in parsed)
+    dated = ~np.isnat(starts) & ~np.isnat(ends)
+    return bool(dated.any() and np.mean(spans.day_after(starts[dated], ends[dated]) == ends[dated]) > 0.5)
+
+
+def _start_beside(table: RawClients, end: str) -> str | None:
+    """Term Start Date, for Term End Date."""
+    wanted = names.key(end).replace("end", "start")
+    return next((name for name in table.columns if names.key(name) == wanted and name != end), None)
 
 
 def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, former: Mask) -> Contracts | None:

@@ -19,6 +19,7 @@ from .own_rows import prices_of
 
 Columns = dict[str, Vector | Column]
 _TIME_WORDS = {"date", "month", "quarter", "year"}
+_CONTRACT_WORDS = {"term", "contract", "agreement", "subscription", "effective", "renewal", "activation", "expiry"}
 _GLANCE = 20_000
 
 
@@ -39,7 +40,7 @@ def added_up(worth: Worth, columns: Columns, chosen: dict[str, str], dated: Coll
     averaged = {suggested.get("cost"), suggested.get("proposed")}
     result: Columns = {}
     for name, values in columns.items():
-        figures = _as_figures(values) if name in summed | averaged else None
+        figures = as_figures(values) if name in summed | averaged else None
         if name in ("price", "usage"):
             rows = np.empty(0, int)
         else:
@@ -89,8 +90,14 @@ def mean_factors(owners: Owners, factors: Vector, revenue: Vector) -> Vector:
     return np.where(owners.have(~np.isnan(factors * sold)), mean, np.nan)
 
 
-def _as_figures(values: Vector | Column) -> Vector | None:
+def as_figures(values: Vector | Column) -> Vector | None:
     return values if isinstance(values, np.ndarray) else numbers.plain_numbers(values)
+
+
+def _is_time_of_bill(heading: str) -> bool:
+    """Unlike the day on which a line's contract starts or ends."""
+    own = set(names.tokens(heading))
+    return bool(own & _TIME_WORDS) and not own & _CONTRACT_WORDS
 
 
 def _is_odd_id(heading: str) -> bool:
@@ -111,7 +118,7 @@ def _note(worth: Worth, dropped: list[str], dated: Collection[str]) -> None:
         )
     with_roles = set(dated).union(*lines.roles.values())
     spare = [name for name in dropped if name not in with_roles and not is_of_cancellations(name)]
-    times = [name for name in spare if _TIME_WORDS.intersection(names.tokens(name))]
+    times = [name for name in spare if _is_time_of_bill(name)]
     if times and not lines.column("date") and not lines.column("service_start") and not lines.options.leave_out:
         lines.job.warn(
             hinted(

@@ -75,6 +75,7 @@ _MEANS_PER = re.compile(
 )
 _PER_YEAR = re.compile(r"(?i) p\. ?a\b\.?")
 _PER_MONTH = re.compile(r"(?i) (?:pcm|p\. ?m)\b\.?")
+_TABLE = re.compile(r"\w+\.(?=\w\w)|[\w ]+: ")
 _DECORATION = re.compile(
     r"(?i)[(\[].*"  # Price (USD)
     r"|[ _]per[ _].*"  # Price per seat
@@ -249,8 +250,22 @@ def named_for(role: str, names: Sequence[str], *, loosely: bool = False) -> list
         if stem in ranks:
             written_year = _YEAR.search(name[:200])
             year = int(written_year[0]) if written_year else 9999  # a name without a year counts as the latest
-            order[name] = (name != role, includes_tax(name), not is_exact, ranks[stem], not excludes_tax(name), -year)
+            is_anothers = role == "label" and is_of_other_table(name)
+            fit = (not is_exact, ranks[stem], not excludes_tax(name), -year)
+            order[name] = (name != role, is_anothers, includes_tax(name), *fit)
     return sorted(order, key=order.__getitem__)
+
+
+def table_of(name: str) -> str:
+    """The table that a joined report takes a column from: 'plan' for 'Plan: Name' or 'plans.name'. Or empty."""
+    found = _TABLE.match(name[:200])
+    return key(found[0]).removesuffix("s") if found else ""
+
+
+def is_of_other_table(name: str) -> bool:
+    """Whether a column comes from a table of something else than customers, as 'Subscription: Name' does."""
+    table = table_of(name)
+    return bool(table) and not table.endswith((*CLIENT_NOUNS, "companie"))
 
 
 def includes_tax(name: str) -> bool:
@@ -319,6 +334,8 @@ def bare(name: str) -> str:
     stem = "".join(word for word in kept if word not in HEADING["filler"] and word.upper() not in DIGITS)
     if stem in _RANKS["revenue"] and not set(per_what(name)).isdisjoint(HEADING["per_what"]):
         return "amountperunit"  # “MRR per seat” is a price
+    if stem in ("name", "id", "code") and table_of(name) + stem in _RANKS["product"]:
+        return table_of(name) + stem  # “Product: Name” is no customer's name
     return stem
 
 

@@ -30,6 +30,7 @@ def _by_word(name: str) -> dict[str, str]:
 
 CLIENT_NOUNS = _keys(["{client}"])
 HEADING = _section(_DATA["heading"])
+CONTACTS = _section(_DATA["contacts"])
 ROLES = _section(_DATA["roles"])
 # For the roles `status` and `kind`, the patterns of each meaning.
 VALUES = {role: _section(_DATA[role]) for role in ("status", "kind")}

@@ -211,7 +211,8 @@ def _price_holds(lines: Lines, priced: Billed, money: Money, ratios: Vector) -> 
     assert priced.price is not None and priced.units is not None
     units = np.where(np.isnan(priced.units), stated / np.where(priced.price != 0, priced.price, np.nan), priced.units)
     price = np.where(gaps, stated / np.where(units != 0, units, np.nan), priced.price)
-    lines.job.tally(gaps.sum(), f"Took {words.quoted(money.column)} for {{}} with no price or usage.", "row")
+    paying = gaps & (stated != 0)
+    lines.job.tally(paying.sum(), f"Took {words.quoted(money.column)} for {{}} with no price or usage.", "row")
     amount = np.where(gaps, stated, priced.amount)
     return replace(priced, amount=amount, price=price, units=units, marks=priced.marks | {Step.FILLED: gaps})
 

@@ -22,7 +22,8 @@ _LEAVE_OUT = hinted("Leave out any that do not pay", "--leave-out COLUMN=VALUE")
 
 def raise_doubts(worth: Worth) -> None:
     lines = worth.lines
-    _doubt_statuses(lines, worth.counted)
+    may_pay = worth.counted if worth.revenue is None else worth.counted & (worth.revenue != 0)
+    _doubt_statuses(lines, may_pay)
     if worth.bill is None:
         return
     _doubt_kinds(lines, worth.counted)

@@ -161,10 +161,10 @@ def days_after_service(lines: Lines) -> Dates | None:
     start = first_days(lines)
     end = lines.days("service_end")
     assert start is not None and end is not None
-    return _day_after(start, end)
+    return day_after(start, end)
 
 
-def _day_after(start: Dates, end: Dates) -> Dates:
+def day_after(start: Dates, end: Dates) -> Dates:
     """1 March to 1 April is a month, as is 1 to 31 March. In the first, the end is the next line's start."""
     whole = (end.astype("datetime64[M]") - start.astype("datetime64[M]")).astype(int)
     is_next_start = (months_later(start, np.maximum(whole, 0)) == end) & (end > start)

@@ -10,14 +10,13 @@ from ..cells import names
 from ..cells.owners import Owners
 from ..cells.vocabulary import COUNTED_UNITS
 from .billed import Billed, billed, read_units
+from .discount_lines import bare_discounts, with_discount_lines
 from .exclusions import exclusions
 from .lines import Lines
 from .meanings import Meaning
 from .rates import conversion
 from .spans import Span, period_factors
 from .steps import Step
-
-_MONEY_ROLES = ("cost", "total_cost", "floor", "cap", "proposed")
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +90,7 @@ def worth_of(lines: Lines) -> Worth:
         if bill is None:
             units = read_units(lines)
             return Worth(lines, steps, None if units is None else np.where(counted, units, np.nan))
+        bill = with_discount_lines(lines, bill, counted)
         return _converted(lines, steps, _with_credits(lines, bill, counted))
 
 
@@ -100,7 +100,8 @@ def _with_credits(lines: Lines, bill: Billed, counted: Mask) -> Billed:
     credits = (lines.marked(Meaning.CREDIT) & counted) | rebates
     if not credits.any():
         return bill
-    lines.job.tally(credits.sum(), "Subtracted {} marked as a credit, a refund or a discount.", "row")
+    subtracted = credits & ~bare_discounts(lines, bill, counted)
+    lines.job.tally(subtracted.sum(), "Subtracted {} marked as a credit, a refund or a discount.", "row")
     price = None if bill.price is None else np.where(credits, np.abs(bill.price), bill.price)
     units = None if bill.units is None else np.where(credits, -np.abs(bill.units), bill.units)
     return replace(
@@ -121,8 +122,6 @@ def _converted(lines: Lines, steps: Indices, bill: Billed) -> Worth:
     rates, currency = conversion(lines, bill.source, pays)
     factors = period_factors(lines, span, pays) * rates
     is_converted = pays & (factors != 1)
-    if is_converted.any():
-        _warn_of_unconverted(lines)
 
     def kept(values: Vector) -> Vector:
         return values if counted.all() else np.where(counted, values, np.nan)
@@ -145,14 +144,6 @@ def _converted(lines: Lines, steps: Indices, bill: Billed) -> Worth:
     )
 
 
-def _warn_of_unconverted(lines: Lines) -> None:
-    others = [name for role, name in lines.table.roles.items() if role in _MONEY_ROLES]
-    if others:
-        lines.job.warn(
-            f"Prices were converted, but not {words.listing(others, len(others))}. Give those in the same units."
-        )
-
-
 def _is_by_revenue(lines: Lines, bill: Billed, counted: Mask) -> bool:
     """Without units, or with units that differ in kind, there is nothing to add up but revenue."""
     source = words.quoted(bill.source.column)
@@ -167,7 +158,7 @@ def _is_by_revenue(lines: Lines, bill: Billed, counted: Mask) -> bool:
         lines.job.note(f"{listed} do not add up, so each client's usage is its revenue and today's price is 1. {so}")
         return True
     discounts = [words.quoted(bill.roles[role]) for role in ("discount", "discount_amount") if role in bill.roles]
-    if Step.DISCOUNTED in bill.marks:
+    if Step.DISCOUNTED in bill.marks and not bare_discounts(lines, bill, counted).any():
         lines.job.note(f"Took the price paid as {source} less {words.joined(discounts)}.")
     elif bill.is_stated and "usage" in lines.table.roles:
         lines.job.note(f"Took the price paid as {source} ÷ {words.quoted(lines.table.roles['usage'])}.")

@@ -117,6 +117,10 @@ PERIOD = "Interval;Current Period Start;Current Period End"
         (PERIOD, "year;2026-04-04 10:11;2027-04-04 10:11", "2027-04-04"),
         (f"Interval Count;{PERIOD}", "3;month;2026-08-15;2026-11-15", "2027-02-15"),
         ("Interval;Contract End", "month;2026-11-14", "2027-11-15"),
+        ("Interval;Term Start Date;Term End Date", "month;04/15/2026;04/15/2027", "2027-04-15"),
+        ("Interval;Term Start Date;Term End Date", "month;04/15/2026;04/14/2027", "2027-04-15"),
+        ("Interval;current_term_start;current_term_end", "month;2026-10-15;2026-11-15", "2027-01-15"),
+        ("Contract Start;Contract End", "2026-04-15;2027-04-15", "2027-04-16"),
     ],
 )
 def test_a_billing_period_renews_with_each_bill_and_a_contract_each_year(read, header, row, day):

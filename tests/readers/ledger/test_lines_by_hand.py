@@ -196,6 +196,25 @@ def test_a_cost_that_was_not_converted_with_the_prices_is_a_warning():
     assert warning.startswith("Prices were converted, but not “Cost”")
 
 
+@pytest.mark.parametrize(
+    ("role", "heading", "costs", "expected", "is_converted"),
+    [
+        ("cost", "Unit Cost", (3, 48, 15), [3, 4, 5], True),
+        ("cost", "Unit Cost", (3, 4, 5), [3, 4, 5], False),
+        ("cost", "Monthly Cost", (3, 48, 15), [3, 48, 15], False),
+        ("total_cost", "COGS", (6, 96, 30), [6, 8, 10], True),
+        ("total_cost", "COGS", (6, 8, 10), [6, 8, 10], False),
+    ],
+)
+def test_a_cost_is_converted_if_it_follows_each_rows_interval(role, heading, costs, expected, is_converted):
+    text = "Account,Qty,Price,Billing Cycle,{} | a,2,10,Monthly,{} | b,2,120,Annual,{} | c,2,30,Quarterly,{}"
+    text = text.format(heading, *costs)
+    chosen = read(text, {role: heading}, period="month")
+    assert chosen.network.chosen(role) == pytest.approx(expected)
+    assert bool(chosen.client_report.warnings) != is_converted
+    assert read(text, period="month").network.figure(heading) == pytest.approx(expected)
+
+
 def test_a_line_with_no_known_period_is_a_warning():
     found = read("Account,Qty,Price,Billing Cycle | a,4,120,Annual | b,1,10,", period="month").client_report
     assert "Prices are for a month: converted 1 row." in found.notes
