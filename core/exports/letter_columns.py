@@ -4,10 +4,11 @@ import pyarrow as pa
 
 from ..networks.rows import Rows
 from ..readers.cells import cells, names
+from ..readers.cells.vocabulary import CONTACTS
 
 _CODE_WORDS = {"id", "sku", "code", "number", "no"}
 _PRODUCT_NAMES = ("productname", "itemname", "skuname", "planname", "productdescription", "description")
-_CUSTOMERS_EMAILS = ("billingemail", "billtoemail", "customeremail", "clientemail", "contactemail", "email")
+_ADDRESS_LINES = (("street",), ("more_street",), ("city", "region", "postcode"), ("country",))
 
 
 def other_payer(rows: Rows, row: int, customer: str) -> str:
@@ -22,8 +23,31 @@ def other_payer(rows: Rows, row: int, customer: str) -> str:
 
 
 def emails(rows: Rows) -> pa.ChunkedArray | None:
-    headings = _named(rows, _CUSTOMERS_EMAILS)
-    return rows.cells[headings[0]] if headings else None
+    for whose in CONTACTS["whose"]:
+        if heading := _contact_column(rows, whose, "email"):
+            return rows.cells[heading]
+    return None
+
+
+def address_columns(rows: Rows) -> list[list[str]]:
+    """The headings that make up each line of a postal address. All are of one address, and it has a street."""
+    for whose in CONTACTS["whose"]:
+        if _contact_column(rows, whose, "street"):
+            lines = [[_contact_column(rows, whose, part) for part in parts] for parts in _ADDRESS_LINES]
+            return [[heading for heading in line if heading] for line in lines]
+    return []
+
+
+def address(rows: Rows, row: int, columns: list[list[str]]) -> list[str]:
+    """Its lines, or none if the row has no street."""
+    lines = [" ".join(filter(None, (rows.cells[heading][row].as_py() for heading in line))) for line in columns]
+    return list(filter(None, lines)) if lines and lines[0] else []
+
+
+def _contact_column(rows: Rows, whose: str, part: str) -> str:
+    """A column with a role, such as a State that is a status, is no part of an address."""
+    headings = _named(rows, tuple(whose + word for word in CONTACTS[part]))
+    return next((heading for heading in headings if heading not in rows.columns.values()), "")
 
 
 def product_names(rows: Rows) -> pa.ChunkedArray | None:

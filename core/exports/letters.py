@@ -11,7 +11,7 @@ from ..arrays import Indices
 from ..declaration import Checked, setting
 from ..readers.cells.currencies import DIGITS, shown_as
 from ..renewals.new_prices import DEFAULT_DIGITS, NewPrices
-from .letter_columns import emails, other_payer, product_names
+from .letter_columns import address, address_columns, emails, other_payer, product_names
 
 DEFAULT_WORDING = """Dear {name},
 
@@ -63,16 +63,19 @@ class Item:
 class Letter:
     """The table of `items` and `totals` stands between the paragraphs `before` and `after`.
 
-    It goes to the `payer`, if another firm gets the customer's bill.
+    It goes to the `payer`, if another firm gets the customer's bill. `has_credits` says that the bill has lines of
+    credit or discount besides.
     """
 
     name: str
     payer: str
     email: str
+    address: list[str]
     send_by: str
     before: list[str]
     items: list[Item]
     totals: list[Item]
+    has_credits: bool
     after: list[str]
 
 
@@ -114,6 +117,8 @@ class _Writer:
         self.wording = wording.replace("\r\n", "\n")
         self.products = product_names(new.rows)
         self.emails = emails(new.rows)
+        self.address_columns = address_columns(new.rows)
+        self.credited = set(new.rows.client[(new.rows.revenue < 0) & np.isnan(new.rows.price)].tolist())
         self.currencies = new.rows.currencies.dictionary.to_pylist()
         self.currency_of = new.rows.currencies.indices.to_numpy()
 
@@ -129,6 +134,8 @@ class _Writer:
         row = int(new.kept[lines[0]])
         payer = other_payer(new.rows, row, name)
         email = self.emails[row].as_py() if self.emails is not None and not payer else ""
+        postal = [] if payer else address(new.rows, row, self.address_columns)
+        has_credits = int(new.rows.client[row]) in self.credited
         decimals = 1 if abs(change) >= 0.001 else 2
         values = {
             "name": payer or name,
@@ -140,7 +147,7 @@ class _Writer:
         items, totals = self._table(lines)
         opening = _paragraphs(before, values)
         closing = _paragraphs(after, values)
-        return Letter(name, payer, email, send_by, opening, items, totals, closing)
+        return Letter(name, payer, email, postal, send_by, opening, items, totals, has_credits, closing)
 
     def _change(self, lines: Indices) -> float:
         """The plan's, so that a group is told one figure, unless rounding the prices has made that untrue."""

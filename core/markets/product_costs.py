@@ -1,6 +1,6 @@
 """Each customer's cost of a unit, from the products on its lines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,11 @@ from ..arrays import Vector
 from ..errors import InputError, Remedy
 from ..hints import hinted
 from ..networks.network import PERIODS, Network
-from ..readers.cells.names import key
+from ..networks.rows import Rows
+from ..readers.cells.currencies import DIGITS
+from ..readers.cells.names import key, named_for, tokens
+from ..readers.cells.owners import Owners
+from ..readers.cells.vocabulary import PERIOD_OF
 
 WITHOUT = Remedy("Do without costs by product", {"product_costs": ()})
 
@@ -45,6 +49,40 @@ def monthly_costs(products: Sequence[str], entries: Sequence[str]) -> Vector:
     return np.array(found, float)
 
 
+def costs_in(rows: Rows, entries: Sequence[str]) -> Vector:
+    """The monthly cost of each of the book's products: by its name, by its code, or by its name as a family."""
+    products, _ = rows.products
+    costs = monthly_costs(products, entries)
+    for other_names in _other_names(rows):
+        if not np.isnan(costs).any():
+            break
+        costs = np.where(np.isnan(costs), monthly_costs(other_names, entries), costs)
+    return costs
+
+
+def _other_names(rows: Rows) -> Iterator[list[str]]:
+    """What else each product is called: in another column, such as its SKU, or without its currency and period."""
+    products, codes = rows.products
+    lines = np.flatnonzero(codes >= 0)
+    owners = Owners(codes[lines], len(products))
+    for heading in named_for("product", rows.cells.column_names):
+        if heading != rows.columns.get("product"):
+            texts = rows.cells[heading].take(lines)
+            if owners.agree(texts, np.arange(len(lines))):
+                yield texts.take(owners.first_row).to_pylist()
+    yield [_family(product) for product in products]
+
+
+def _family(product: str) -> str:
+    """'vault' for 'Vault-USD-Monthly'. A unit costs the same however it is billed."""
+    own = list(tokens(product))
+    if len(own) > 1 and own[-1] in PERIOD_OF:
+        own.pop()
+        if len(own) > 1 and own[-1].upper() in DIGITS:  # alone, a code may be a word, as in “Vault Top”
+            own.pop()
+    return " ".join(own) or product
+
+
 def _loose_name(product: str) -> str:
     """Without case, spacing and punctuation, unless nothing would be left."""
     return key(product) or product
@@ -52,8 +90,10 @@ def _loose_name(product: str) -> str:
 
 def without_cost(network: Network, entries: Sequence[str]) -> list[str]:
     """The book's products that have none."""
-    products = products_of(network)
-    return [name for name, cost in zip(products, monthly_costs(products, entries), strict=True) if np.isnan(cost)]
+    if network.rows is None:
+        return []
+    costs = costs_in(network.rows, entries)
+    return [name for name, cost in zip(products_of(network), costs, strict=True) if np.isnan(cost)]
 
 
 def products_of(network: Network) -> list[str]:
@@ -70,7 +110,7 @@ def product_table(network: Network, entries: Sequence[str]) -> pd.DataFrame:
     units = np.bincount(codes[lines], np.nan_to_num(rows.units[lines]), len(products))
     months = 12 / PERIODS[network.period or "month"]
     prices = revenue / months / np.where(units > 0, units, np.nan)
-    table = pd.DataFrame({"product": products, "price": prices, "cost": monthly_costs(products, entries)})
+    table = pd.DataFrame({"product": products, "price": prices, "cost": costs_in(rows, entries)})
     return table.iloc[np.argsort(-revenue, kind="stable")].reset_index(drop=True)
 
 
@@ -96,11 +136,11 @@ def customer_costs(
             ),
             WITHOUT,
         )
-    products, codes = rows.products
+    _, codes = rows.products
     lines = np.flatnonzero(codes >= 0)
     owners = rows.client[lines]
     fallback = np.broadcast_to(otherwise, network.size)
-    costs_a_period = monthly_costs(products, entries) * 12 / PERIODS[period or "month"]
+    costs_a_period = costs_in(rows, entries) * 12 / PERIODS[period or "month"]
     costs = costs_a_period[codes[lines]]
     has_units = not np.isnan(rows.units[lines]).all()
     units = np.nan_to_num(rows.units[lines]) if has_units else rows.revenue[lines]

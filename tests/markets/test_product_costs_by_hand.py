@@ -35,6 +35,21 @@ def test_where_units_differ_in_kind_the_cost_is_a_share_of_revenue():
     assert product_costs.customer_costs(network, COSTS, 0, "month")[0] == pytest.approx([(4 + 20) / 100])
 
 
+@pytest.mark.parametrize(
+    ("columns", "products", "expected"),
+    [
+        ("Product,SKU", ("Scanner,Scan", "Safe,Vault", "Safe,Vault"), [1, 4, 4]),
+        ("Product,SKU", ("Scanner,Scan", "Safe,Vault", "Safe,Scan"), [9, 9, 9]),
+        ("Plan Id", ("Scan-USD-Monthly", "vault_eur_yearly", "Vault Annual"), [1, 4, 4]),
+        ("Plan Id", ("Scan Top", "Vault Plus Monthly", "Monthly"), [9, 9, 9]),
+    ],
+)
+def test_a_product_is_known_by_its_code_and_without_its_currency_and_period(columns, products, expected):
+    rows = [f"c{number},{product},1,20" for number, product in enumerate(products)]
+    network = network_in("\n".join([f"Customer,{columns},Seats,Price", *rows]))
+    assert product_costs.customer_costs(network, COSTS, 9, "month")[0].tolist() == expected
+
+
 def test_a_product_may_cost_nothing_and_names_that_clash_are_told_apart():
     entries = ("Scan=0", "Scan+=2", "a=b=3")
     assert product_costs.monthly_costs(["Scan", "Scan+", "A=B"], entries).tolist() == [0, 2, 3]

@@ -4,7 +4,7 @@ from dataclasses import astuple
 
 import pytest
 
-from core.exports.letters import letters
+from core.exports.letters import letters, letters_page
 from core.renewals.new_prices import new_prices
 from tests.by_hand import proposed, risen
 
@@ -125,6 +125,37 @@ def test_where_a_reseller_pays_the_letter_goes_to_it():
         ("Birch", ["Dear Birch"], "b@example.com"),
         ("Hub", ["Dear Hub"], "h@example.com"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("columns", "row", "email", "address"),
+    [
+        ("Bill To: Work Email,Owner Email", "a@example.com,b@example.com", "a@example.com", []),
+        ("Email,customers.email", "b@example.com,a@example.com", "a@example.com", []),
+        ("Owner Email,Partner Address,City", "b@example.com,2 Low Road,Leeds", "", []),
+        ("Street,City,Postcode,Country", "1 High St,York,YO1,UK", "", ["1 High St", "York YO1", "UK"]),
+        ("Street,City,BillingStreet,BillingState", "2 Low Road,Leeds,1 High St,OH", "", ["1 High St", "OH"]),
+        ("Address,State", "1 High St,Active", "", ["1 High St"]),
+        ("Address,City", ",York", "", []),
+    ],
+)
+def test_a_letter_has_the_customers_own_addresses(columns, row, email, address):
+    letter = letter_of(risen(f"Customer,Seats,Price,{columns}\nAsh,1,10,{row}\n"))
+    assert (letter.email, letter.address) == (email, address)
+
+
+def test_a_resellers_letter_does_not_go_to_the_customers_address():
+    text = "Customer,Bill To Company,Address,Seats,Price\nAsh,Hub,1 High St,1,10\nHub,Hub,<b>2</b> Low Road,1,10\n"
+    page = letters_page(new_prices(risen(text)))
+    assert "High St" not in page
+    assert "<address>Hub<br>&lt;b&gt;2&lt;/b&gt; Low Road</address>" in page
+
+
+def test_a_letter_says_if_the_bill_has_a_discount_on_another_line():
+    text = "Customer,Line Type,Seats,Amount\nAsh,Sale,2,100\nAsh,Discount,,-10\nBirch,Sale,1,50\n"
+    new = new_prices(risen(text))
+    assert [letter.has_credits for letter in letters(new)] == [True, False]
+    assert letters_page(new).count("before any discount or credit") == 1
 
 
 def test_an_address_is_no_payer():
