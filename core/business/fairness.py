@@ -8,6 +8,7 @@ import pandas as pd
 from .. import words
 from ..arrays import Vector, digest
 from ..markets.corridor import direction
+from ..markets.selection import group_columns
 from ..networks.network import Network
 from ..pricing.plan import Plan
 
@@ -83,11 +84,7 @@ class Fairness:
 
 def default_grouping(network: Network) -> str | None:
     """The first text column that puts clients into groups."""
-    columns = network.clients.drop(columns="label", errors="ignore").items()
-    for name, values in columns:
-        if values.dtype.kind != "f" and values.nunique() < values.count():
-            return name
-    return None
+    return next(iter(group_columns(network)), None)
 
 
 def gini(spend: Vector) -> float | None:

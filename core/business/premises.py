@@ -23,8 +23,11 @@ class Premise:
 
 
 def premises(plan: Plan, found: MustHold) -> list[Premise]:
-    """Growth, churn, the peer effect, and what claims would justify."""
-    return [_growth(plan, found), _churn(plan, found), _peers(plan, found), _claims(plan, found)]
+    """Growth and churn, and where there are ties, the peer effect and what claims would justify."""
+    of_customers = [_growth(plan, found), _churn(plan, found)]
+    if not plan.market.network.tie_count:
+        return of_customers
+    return [*of_customers, _peers(plan, found), _claims(plan, found)]
 
 
 def _left(gain: float) -> str:

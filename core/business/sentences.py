@@ -17,8 +17,8 @@ from .uncertainty import unused
 from .verdict import Ground, Verdict, decide
 
 DRAWS = (
-    "The map changes only two assumptions. A draw is a simulated market in which all of them are off at random, so "
-    "the two can disagree. The cautious plan is a list that holds up better when you are wrong."
+    "A draw is a simulated market in which all assumptions are off at random. The map changes fewer, so the two "
+    "can disagree. The cautious plan is a list that holds up better when you are wrong."
 )
 
 
@@ -95,11 +95,14 @@ def worst_corner(stress: Stress) -> str | None:
     row, column = np.unravel_index(np.nanargmin(net), net.shape)
     elasticity = stress.elasticities[row]
     strength = stress.strengths[column]
-    ties = f"are {strength:g} times as strong" if strength else "do nothing"
-    where = f"demand is {elasticity:g} times as elastic as you assume, and ties {ties}"
     if market.fit:
-        true = market.assumptions.elasticity * elasticity
-        where = f"the elasticity is really {true:.3g} and the peer share {market.peer_share * strength:.0%}"
+        where = f"the elasticity is really {market.assumptions.elasticity * elasticity:.3g}"
+        of_ties = f" and the peer share {market.peer_share * strength:.0%}"
+    else:
+        where = f"demand is {elasticity:g} times as elastic as you assume"
+        of_ties = f", and ties are {strength:g} times as strong" if strength else ", and ties do nothing"
+    if stress.doubts_ties:
+        where += of_ties
     assumed, worst = (
         words.percent(each, signed=True, digits=2) for each in (net[len(net) // 2, net.shape[1] // 2], net[row, column])
     )
@@ -123,12 +126,14 @@ def draws(stress: Stress) -> list[str]:
             (measured.peer_share, uncertainty.peer_share_error),
         )
     ]
-    doubts = [f"the elasticity {spreads[0]}", f"the {name} {spreads[1]}", "some ties wrong", *_renewal_doubts(stress)]
+    of_ties = [f"the {name} {spreads[1]}", "some ties wrong"] if stress.doubts_ties else []
+    doubts = [f"the elasticity {spreads[0]}", *of_ties, *_renewal_doubts(stress)]
+    together = ", all at once" if len(doubts) > 1 else ""
     if ends := band(bold.net):
         low, high = (words.percent(end, signed=True) for end in ends)
         subject = "the gain after the running cost" if stress.running_cost else "the gain"
         size = low if low == high else f"mostly between {low} and {high}"
-        found.append(f"With {words.joined(doubts)}, all at once, {subject} is {size}, and the plan {_losses(bold)}.")
+        found.append(f"With {words.joined(doubts)}{together}, {subject} is {size}, and the plan {_losses(bold)}.")
     if bold.break_even:
         elasticity = "the measured elasticity" if measured.elasticity else "the assumed elasticity"
         source = "what was measured" if measured.peer_share else "what you assume"
@@ -165,11 +170,11 @@ def caution(stress: Stress) -> str:
         return "No other list was found to do better in the worst fifth of the draws, so there is no cautious plan."
     bold = stress.bold
     cautious = stress.cautious
-    money = stress.baseline.market.money
+    market = stress.baseline.market
     before, after = (words.percent(in_bad_draws(risk.gains), signed=True, digits=2) for risk in (bold, cautious))
     given_up = bold.plan.profit - cautious.plan.profit
     deed = "gives up" if given_up >= 0 else "even adds"
-    text = f"If you are right, the cautious plan {deed} {money(abs(given_up))}. "
+    text = f"If you are right, the cautious plan {deed} {market.money(abs(given_up))}{words.per(market.period)}. "
     text += f"In the worst fifth of the draws it gains {after} on average, against {before}"
     if stress.running_cost:
         text += ", both before the running cost"

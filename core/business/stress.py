@@ -89,6 +89,12 @@ class Stress:
         """Whether another list does better than the plan in the bad draws, or passes a test that the plan fails."""
         return self.cautious.plan is not self.bold.plan
 
+    @property
+    def doubts_ties(self) -> bool:
+        """False where there is no peer effect that could be stronger or weaker."""
+        market = self.baseline.market
+        return bool(market.tie_count or market.measured.peer_share)
+
     def overview(self) -> pd.DataFrame:
         """One row a plan. `loss_chance_overall` is the share of the map on which it loses."""
         rows = [

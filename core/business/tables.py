@@ -40,4 +40,6 @@ def risks(stress: Stress) -> pd.DataFrame:
         table["no_growth"] = [stress.bold.conditions.no_growth, stress.cautious.conditions.no_growth]
     if not stress.has_cautious:
         table = table.head(1)
+    if not stress.doubts_ties:
+        table = table.drop(columns="gain_at_zero")
     return table.filter(["plan", *_RISKS]).rename(columns={"plan": "Plan", **_RISKS})

@@ -43,14 +43,19 @@ def gain_map(stress: Stress) -> go.Figure:
     if market.fit:
         y = y * market.assumptions.elasticity
         titles = ("True peer share" if market.peer_share else titles[0], "True elasticity")
-    chart = figure(*titles, 380)
+    across = (x[1] - x[0]) / 2
+    if not stress.doubts_ties:
+        assumed = [len(x) // 2]
+        x = x[assumed]
+        net = net[:, assumed]
+    chart = figure(*titles, 380 if stress.doubts_ties else 280)
     known = np.nan_to_num(net)
     # Each side of zero has its own scale, so that a small loss is as plain as a large gain.
     shade = np.where(net < 0, -0.25 - 0.75 * net / min(known.min(), -1e-12), net / max(known.max(), 1e-12))
     labels = [["–" if np.isnan(value) else words.percent(value, signed=True) for value in row] for row in net]
     look = {"zmin": -1, "zmax": 1, "colorscale": _MAP_COLOURS, "showscale": False, "xgap": 1, "ygap": 1}
     chart.add_heatmap(
-        x=x,
+        x=np.append(x - across, x[-1] + across),  # the cells' edges, as a single cell has no neighbour to size it
         y=y,
         z=np.where(np.abs(known) > 1e-9, shade, 0 * shade),
         text=labels,
@@ -67,10 +72,9 @@ def gain_map(stress: Stress) -> go.Figure:
             x=[None], y=[None], name=name, mode="markers", marker={"color": colour, "symbol": "square", "size": 12}
         )
     if known.min() < -1e-9 and known.max() > 1e-9:
-        edges_x, edges_y = _edges_of(known < -1e-9, x, y)
+        edges_x, edges_y = _edges_of(known < -1e-9, x, y, across)
         line = {"color": LOSS, "width": 3}
         chart.add_scatter(x=edges_x, y=edges_y, name="Where losses begin", mode="lines", line=line, hoverinfo="skip")
-    across = (x[1] - x[0]) / 2
     up = (y[1] - y[0]) / 2
     middle = (x[len(x) // 2], y[len(y) // 2])
     box = {"x": middle[0] + across * np.array([-1, 1, 1, -1, -1]), "y": middle[1] + up * np.array([-1, -1, 1, 1, -1])}
@@ -82,12 +86,12 @@ def gain_map(stress: Stress) -> go.Figure:
         **box,
     )
     chart.update_xaxes(tickvals=x, tickformat=".2~%", showgrid=False, range=[x[0] - across, x[-1] + across])
+    chart.update_xaxes(visible=stress.doubts_ties)
     return chart.update_yaxes(tickvals=y, tickformat=".3~g", showgrid=False, range=[y[0] - up, y[-1] + up])
 
 
-def _edges_of(cells: Mask, x: Vector, y: Vector) -> tuple[list[float | None], list[float | None]]:
+def _edges_of(cells: Mask, x: Vector, y: Vector, across: float) -> tuple[list[float | None], list[float | None]]:
     """The borders between the marked cells of a map and the others, which cross no label. None lifts the pen."""
-    across = (x[1] - x[0]) / 2
     up = (y[1] - y[0]) / 2
     edges_x: list[float | None] = []
     edges_y: list[float | None] = []

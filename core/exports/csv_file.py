@@ -10,9 +10,11 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from .. import progress
+from ..arrays import Vector
 from ..readers.cells import cells
 
 CHUNK_ROWS = 100_000
+FIGURES = 12
 # A spreadsheet runs a cell that starts with one of these, even inside quotation marks.
 _FORMULA = r"^'*[=+\-@]"
 # -12.5, -€12, -12 € and -12% are safe, and so is a dash alone.
@@ -35,6 +37,21 @@ def to_csv(table: pd.DataFrame) -> bytes:
         bottom = pool.submit(_written, rows[half:], with_header=False)
     data = b"".join([top.result(), bottom.result()])
     return data if data.isascii() else codecs.BOM_UTF8 + data
+
+
+def to_rounded_csv(table: pd.DataFrame) -> bytes:
+    """For people: 0.15, and not 0.1500000000000001."""
+    figures = table.select_dtypes("float")
+    return to_csv(table.assign(**{name: _rounded(values.to_numpy()) for name, values in figures.items()}))
+
+
+def _rounded(values: Vector) -> Vector:
+    """To so many figures. Powers of ten are exact up to 1e22, so the result is the nearest to a short decimal."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        decimals = FIGURES - 1 - np.floor(np.log10(np.abs(values)))
+    can_round = (decimals >= 0) & (decimals <= 22)
+    scale = 10.0 ** np.where(can_round, decimals, 0)
+    return np.where(can_round, np.round(values * scale) / scale, values)
 
 
 def _written(rows: pa.Table, with_header: bool) -> pa.Buffer:

@@ -62,7 +62,7 @@ def report(
     frames = {
         "groups": tables.groups(case.fairness, group_by),
         "risks": tables.risks(stress),
-        "assumptions": _assumptions(case, stress, terms, cover),
+        "assumptions": _assumptions(case, stress, terms, cover, with_claims),
     }
     if market.standings:
         frames["standings"] = standing_table(market.standings)
@@ -86,7 +86,7 @@ def report(
         worth=WORTH,
         insurer=_insurer(case, deal, cover, scene, stress) if with_claims else {"refusal": NO_DEAL},
         notes=[*market.network.notes, *plan.rulebook.market_notes, *plan.notes],
-        pictures=_pictures(case, scene),
+        pictures=_pictures(case, scene) if market.network.tie_count else [],
         charts={name: _drawn(chart, name) for name, chart in drawn.items()},
         tables={name: _as_text(frame) for name, frame in frames.items()},
         plotly=Markup(get_plotlyjs()),
@@ -185,7 +185,7 @@ def _decimals(largest: float) -> int:
     return 2 if largest >= 1 else 4
 
 
-def _assumptions(case: Case, stress: Stress, terms: Terms, cover: Cover) -> pd.DataFrame:
+def _assumptions(case: Case, stress: Stress, terms: Terms, cover: Cover, with_claims: bool) -> pd.DataFrame:
     market = case.plan.market
     rows = []
     for name, stated in wording.assumptions(case.plan):
@@ -193,6 +193,10 @@ def _assumptions(case: Case, stress: Stress, terms: Terms, cover: Cover) -> pd.D
     left_out = unused(case.plan.rulebook)
     if not terms.share:
         left_out += ["share", "shortfall"]
+    if not stress.doubts_ties:
+        left_out += ["peer_share_error", "missing", "unlisted", "noise", "caution"]
+    if not with_claims and not market.network.tie_count:
+        left_out += declared(Cover)
     for owner in (stress.uncertainty, terms, cover):
         for name, setting in declared(type(owner)).items():
             value = getattr(owner, name)

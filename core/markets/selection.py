@@ -12,7 +12,7 @@ from ..errors import InputError, Remedy
 from ..hints import join_messages
 from ..networks.network import Network
 from ..readers.cells.cells import NO_VALUE
-from ..readers.cells.names import has_word, pick
+from ..readers.cells.names import has_word, pick, tokens
 
 SUGGEST_AMONG = 20_000
 MOST_GROUPS = 50
@@ -20,6 +20,7 @@ MOST_GROUPS = 50
 MOST_DISTINCT = 0.7
 MOST_SELECTABLE = 300
 _NOT_GROUPS = ("status", "kind", "currency", "date", "service_start", "service_end")
+_DAY_WORDS = {"date", "datum", "start", "created"}
 _YES = ("1", "yes", "y", "true", "x", "✓", "locked", "lock", "frozen", "ja", "oui", "sí", "si", "wahr")
 _NO = ("", "0", "no", "n", "false", "-", "unlocked", "open", "nein", "non", "falsch")
 
@@ -98,11 +99,15 @@ def group_columns(network: Network) -> list[str]:
     customers = network.clients[~network.outside]
     found = []
     for name, cells in customers.items():
-        if name not in taken and _can_name_groups(name, cells):
+        if name not in taken and _can_name_groups(name, cells) and not _is_of_days(name):
             distinct = cells.nunique(dropna=False)
             if 1 < distinct <= max(cells.count() * MOST_DISTINCT, 2):
                 found.append(name)
     return sorted(found, key=lambda name: not has_word(name, "partner"))
+
+
+def _is_of_days(name: str) -> bool:
+    return not _DAY_WORDS.isdisjoint(tokens(name))
 
 
 def selectable_groups(network: Network) -> dict[str, str]:

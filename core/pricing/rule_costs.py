@@ -72,10 +72,11 @@ def sentence(plan: Plan, entry: RuleCost) -> str:
     binds = f"{verb} {words.count(entry.clients, 'client')}"
     if entry.cost is None:
         return f"{plan.rulebook.describe(entry.rule)}: {binds}. Without it, profit would have no bound."
+    period = words.per(plan.market.period)
     if entry.cost < 0:
-        added = plan.market.money(-entry.cost)
+        added = plan.market.money(-entry.cost) + period
         return f"{plan.rulebook.describe(entry.rule)}: {binds}, and adds {added} by overriding another rule."
-    cost = plan.market.money(entry.cost) if entry.cost else "nothing"
+    cost = plan.market.money(entry.cost) + period if entry.cost else "nothing"
     return f"{plan.rulebook.describe(entry.rule)}: {binds}, and costs {cost}."
 
 

@@ -130,10 +130,11 @@ def movements(plan: Plan) -> str | None:
     up, down, same = moves(plan, plan).counts
     if not up + down:
         return None
-    return (
-        f"Prices rise for {words.count(up, 'client')}, fall for {down:,} and stay for {same:,}. "
-        f"Total usage changes by {words.percent(plan.usage.sum() / before.sum() - 1, signed=True)}."
-    )
+    (first_way, first_count), *others = [pair for pair in (("rise", up), ("fall", down), ("stay", same)) if pair[1]]
+    ways = [f"{first_way} for {words.count(first_count, 'client')}"]
+    ways += [f"{way} for {count:,}" for way, count in others]
+    usage_change = words.percent(plan.usage.sum() / before.sum() - 1, signed=True)
+    return f"Prices {words.joined(ways)}. Total usage changes by {usage_change}."
 
 
 def rules(rulebook: Rulebook) -> str | None:
@@ -285,7 +286,7 @@ def elasticity(market: Market) -> str:
     own = market.assumptions.elasticity
     general = market.general_elasticity
     text = f"If one client's price alone rises by 1%, its usage falls by {own:.3g}%."
-    if general is not None:
+    if general is not None and f"{general:.3g}" != f"{own:.3g}":
         text += f" If all prices do, contacts cut back too: usage falls by {general:.3g}%."
     return text
 

@@ -30,7 +30,7 @@ _BASES = {
     "churn_at_ten": JUDGEMENT,
     "elasticity": JUDGEMENT,
     "headroom": JUDGEMENT,
-    "peer_share": f"What avoided insurance claims would justify, and at most {MOST_PEER_SHARE:.0%}",
+    "peer_share": f"We start from the claims that protected suppliers prevent, up to {MOST_PEER_SHARE:.0%}",
     "start": "The first start of a month that leaves time for notice",
 }
 

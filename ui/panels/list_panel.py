@@ -37,8 +37,7 @@ def show(plan: Plan) -> None:
         sort = st.selectbox("Order", sorts_for(plan), key="price_order", width=220)
         pages = cached(price_page)(plan, query, sort, 1).pages
         page = st.number_input("Page", 1, pages, width=110) if pages > 1 else 1
-        st.space("stretch")
-        _downloads(plan)
+        _downloads(plan)  # not at the right, where the table's own toolbar would cover them
     found = cached(price_page)(plan, query, sort, page)
     with st.container(key="price_cards"):
         st.html(cached(price_cards)(plan, query, sort, page))

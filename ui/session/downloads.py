@@ -8,7 +8,7 @@ from core import settings
 from core.business.deal import Terms
 from core.competition.structure import MarketStructure
 from core.exports.billing_file import billing_csv, billing_workbook
-from core.exports.csv_file import to_csv
+from core.exports.csv_file import to_rounded_csv
 from core.exports.letters import letters_page
 from core.exports.network_files import FORMATS
 from core.exports.price_workbook import price_workbook
@@ -23,7 +23,7 @@ from .compute import Snapshot
 
 def price_list(snapshot: Snapshot) -> bytes:
     plan, _ = snapshot.plans()
-    return to_csv(for_people(plan, plan.table()))
+    return to_rounded_csv(for_people(plan, plan.table()))
 
 
 def billing_file(snapshot: Snapshot) -> bytes:
@@ -43,11 +43,11 @@ def price_book(snapshot: Snapshot) -> bytes:
 
 
 def renewals(snapshot: Snapshot) -> bytes:
-    return to_csv(upcoming(snapshot.plans()[0]))
+    return to_rounded_csv(upcoming(snapshot.plans()[0]))
 
 
 def months(snapshot: Snapshot) -> bytes:
-    return to_csv(snapshot.calendar().table())
+    return to_rounded_csv(snapshot.calendar().table())
 
 
 def priced_network(snapshot: Snapshot, ending: str) -> bytes:
@@ -55,34 +55,34 @@ def priced_network(snapshot: Snapshot, ending: str) -> bytes:
 
 
 def competition(snapshot: Snapshot) -> bytes:
-    return to_csv(
+    return to_rounded_csv(
         compute.contest(snapshot.market(), settings.pick(MarketStructure, snapshot.values), snapshot.rules()).table()
     )
 
 
 def changes(snapshot: Snapshot) -> bytes:
-    return to_csv(compute.business_case(*snapshot.plans()).fairness.changes())
+    return to_rounded_csv(compute.business_case(*snapshot.plans()).fairness.changes())
 
 
 def cautious_prices(snapshot: Snapshot) -> bytes:
-    return to_csv(snapshot.stress().cautious.plan.table())
+    return to_rounded_csv(snapshot.stress().cautious.plan.table())
 
 
 def joint_prices(snapshot: Snapshot) -> bytes:
     trade = compute.joint_plans(snapshot.insurance())
-    return to_csv((trade.joint if trade else snapshot.plans()[0]).table())
+    return to_rounded_csv((trade.joint if trade else snapshot.plans()[0]).table())
 
 
 def pilot_prices(snapshot: Snapshot) -> bytes:
-    return to_csv(snapshot.pilot().table())
+    return to_rounded_csv(snapshot.pilot().table())
 
 
 def pilot_history(snapshot: Snapshot) -> bytes:
-    return to_csv(snapshot.pilot().history())
+    return to_rounded_csv(snapshot.pilot().history())
 
 
 def claims(snapshot: Snapshot) -> bytes:
-    return to_csv(snapshot.insurance().table())
+    return to_rounded_csv(snapshot.insurance().table())
 
 
 def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
