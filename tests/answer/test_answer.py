@@ -136,6 +136,7 @@ def test_the_border_of_the_losses_runs_between_the_cells_of_the_map():
     cells = chart.data[0]
     [border] = [trace for trace in chart.data if trace.name == "Where losses begin"]
     assert len(border.x) > 0
+    centres = (cells.x[1:] + cells.x[:-1]) / 2
     for start in range(0, len(border.x), 3):
         middle = (np.mean(border.x[start : start + 2]), np.mean(border.y[start : start + 2]))
-        assert not (np.isclose(cells.x, middle[0]).any() and np.isclose(cells.y, middle[1]).any())
+        assert not (np.isclose(centres, middle[0]).any() and np.isclose(cells.y, middle[1]).any())
