@@ -11,7 +11,7 @@ from ..arrays import Indices
 from ..declaration import Checked, setting
 from ..readers.cells.currencies import DIGITS, shown_as
 from ..renewals.new_prices import DEFAULT_DIGITS, NewPrices
-from .letter_columns import address, address_columns, emails, other_payer, product_names
+from .letter_columns import address, cell, other_payer, product_name
 
 DEFAULT_WORDING = """Dear {name},
 
@@ -115,9 +115,6 @@ class _Writer:
     def __init__(self, new: NewPrices, wording: str) -> None:
         self.new = new
         self.wording = wording.replace("\r\n", "\n")
-        self.products = product_names(new.rows)
-        self.emails = emails(new.rows)
-        self.address_columns = address_columns(new.rows)
         self.credited = set(new.rows.client[(new.rows.revenue < 0) & np.isnan(new.rows.price)].tolist())
         self.currencies = new.rows.currencies.dictionary.to_pylist()
         self.currency_of = new.rows.currencies.indices.to_numpy()
@@ -133,8 +130,8 @@ class _Writer:
             send_by = words.day(new.notify_by[lines[0]])
         row = int(new.kept[lines[0]])
         payer = other_payer(new.rows, row, name)
-        email = self.emails[row].as_py() if self.emails is not None and not payer else ""
-        postal = [] if payer else address(new.rows, row, self.address_columns)
+        email = "" if payer else cell(new.rows, row, "email")
+        postal = [] if payer else address(new.rows, row)
         has_credits = int(new.rows.client[row]) in self.credited
         decimals = 1 if abs(change) >= 0.001 else 2
         values = {
@@ -191,7 +188,7 @@ class _Writer:
         digits = DIGITS.get(code, DEFAULT_DIGITS)
         amounts = (round(old_amount + 1e-9, digits), round(new_amount + 1e-9, digits))
         item = Item(
-            product=self.products[row].as_py() if self.products is not None else "",
+            product=product_name(rows, row),
             quantity=f"{units:,.10g}" if units > 0 else "",
             old_price=_money(old_price, code, exact=True) if has_unit_price else "",
             new_price=_money(new_price, code, exact=True) if has_unit_price else "",

@@ -16,7 +16,7 @@ from ..readers.cells.grid import Places
 from ..readers.report import Job
 from .workbook import DAY, money_format
 
-_NAMES = ("id", "label", "product", "invoice", "parent", "depends_on")
+_NAMES = ("id", "label", "product", "invoice", "parent", "depends_on", "subscription", "product_name")
 _DATES = ("renewal", "contract_end", "service_start", "service_end", "date")
 GLANCE = 50
 

@@ -31,6 +31,7 @@ class Rows:
         columns: The heading of each role's column.
         scale: What 1 in `price` is in whole units of its currency, such as 0.01 for cents.
         separator, decimal: The marks that the file uses.
+        address: The headings that make up each line of a postal address.
     """
 
     cells: pa.Table = field(repr=False)
@@ -45,6 +46,7 @@ class Rows:
     scale: float = 1.0
     separator: str = ","
     decimal: str = "."
+    address: tuple[tuple[str, ...], ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("client", *ROW_FIGURES):
@@ -56,7 +58,7 @@ class Rows:
     @cached_property
     def digest(self) -> str:
         figures = [getattr(self, name) for name in ROW_FIGURES]
-        about = sorted(self.columns.items()), self.scale, self.separator, self.decimal
+        about = sorted(self.columns.items()), self.scale, self.separator, self.decimal, self.address
         return digest(self.cells, self.client, *figures, pa.table({"currency": self.currencies}), about)
 
     @property

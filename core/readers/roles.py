@@ -33,7 +33,13 @@ LINE_ROLES = {
     "parent": "Parent",
     "depends_on": "Depends on",
     "payer": "Who gets the bill",
+    "subscription": "Subscription",
 }
-ROLE_TITLES = MODEL_ROLES | LINE_ROLES | CONTRACT_ROLES | OPT_IN_ROLES
+LETTER_ROLES = {
+    "email": "E-mail, for letters",
+    "address": "Address, for letters",
+    "product_name": "Product, in letters",
+}
+ROLE_TITLES = MODEL_ROLES | LINE_ROLES | CONTRACT_ROLES | OPT_IN_ROLES | LETTER_ROLES
 # Several columns may have one of these roles, and choosing a column adds to those that were found.
-SHARED_ROLES = ("status", "kind", "depends_on")
+SHARED_ROLES = ("status", "kind", "depends_on", "address")

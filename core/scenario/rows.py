@@ -22,6 +22,7 @@ def save_rows(rows: Rows) -> dict[str, Any]:
         "scale": rows.scale,
         "separator": rows.separator,
         "decimal": rows.decimal,
+        "address": [list(line) for line in rows.address],
     }
     for name in ROW_FIGURES:
         figures = getattr(rows, name)
@@ -48,7 +49,15 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
     require(saved.get("separator") in (",", ";", "\t", "|"), _PART)
     currencies = pa.array(_listed(saved.get("currency"), size, str), pa.string()).dictionary_encode()
     marks = {name: saved[name] for name in ("scale", "separator", "decimal")}
-    return Rows(cells, client, currencies=currencies, columns=columns, **figures, **marks)
+    address = _address(saved.get("address", []), cells)
+    return Rows(cells, client, currencies=currencies, columns=columns, address=address, **figures, **marks)
+
+
+def _address(saved: Any, cells: pa.Table) -> tuple[tuple[str, ...], ...]:
+    require(all_of(saved, list), _PART)
+    for line in saved:
+        require(all_of(line, str) and set(line) <= set(cells.column_names), _PART)
+    return tuple(map(tuple, saved))
 
 
 def _cells(saved: Any, size: int) -> pa.Table:

@@ -22,10 +22,12 @@ from ..ledger.exclusions import are_repeats
 from ..ledger.ledger import Ledger
 from ..ledger.lines import Lines
 from ..ledger.matching import matched
+from ..ledger.roles import Roles
 from ..ledger.worth import worth_of
 from ..raw import RawClients
 from .contracts import contract_columns, read_contracts, with_billing_periods
 from .customers import Columns, added_up, proposed_price
+from .letter_roles import letter_roles
 from .other_money import in_books_period
 from .own_rows import own_rows
 
@@ -63,7 +65,9 @@ def _from_table(lines: Lines) -> Joined:
     raise_doubts(worth)
     ledger = Ledger(worth)
     about_contracts = with_billing_periods(lines, contract_columns(lines.table))
-    _report_roles(ledger, about_contracts)
+    taken = {*lines.table.roles.values(), *ledger.roles()}
+    for_letters = letter_roles(lines, worth.counted, taken)
+    _report_roles(ledger, about_contracts, for_letters)
     chosen = chosen_columns(lines.table)
     by_row = in_books_period(worth, _row_values(lines), chosen)
     if lines.owners.count < len(lines) and worth.has_usage and not are_repeats(lines):
@@ -82,16 +86,19 @@ def _from_table(lines: Lines) -> Joined:
     sizes = np.ones(len(lines)) if worth.revenue is None else np.nan_to_num(worth.revenue)
     counted_sizes = np.where(worth.counted, sizes, np.nan)
     contracts = read_contracts(lines, about_contracts, counted_sizes, ledger.former)
-    return Joined(columns, worth.currency, contracts, own_rows(ledger))
+    return Joined(columns, worth.currency, contracts, own_rows(ledger, for_letters))
 
 
-def _report_roles(ledger: Ledger, about_contracts: dict[str, str]) -> None:
+def _report_roles(ledger: Ledger, about_contracts: dict[str, str], for_letters: Roles) -> None:
     table = ledger.lines.table
     report = table.job.report
     report.ledger = ledger
     report.by_revenue = ledger.worth.by_revenue
     report.roles = {name: role for role, name in (about_contracts | table.roles).items()} | ledger.roles()
     report.roles[table.id_column] = "id"
+    for role, own in for_letters.items():
+        for name in own:
+            report.roles.setdefault(name, role)
     report.taken = {"id": table.id_column} | ledger.taken() | table.roles | about_contracts
 
 

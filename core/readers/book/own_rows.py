@@ -1,5 +1,7 @@
 """A ledger's lines set beside all the rows of its table, to be written back with new prices."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -13,15 +15,17 @@ from ..ledger.billed import Billed
 from ..ledger.intervals import MONTHS
 from ..ledger.ledger import Ledger
 from ..ledger.rates import currencies_of
+from ..ledger.roles import Roles
 from ..ledger.steps import Step
 from ..ledger.worth import Worth
+from .letter_roles import address_lines, contact_roles
 
 _SEPARATORS = (",", ";", "\t", "|")
 # A comma before just one or two digits cannot set off thousands.
 _DECIMAL_COMMA = r"\d,\d{1,2}(?:\D|$)"
 
 
-def own_rows(ledger: Ledger) -> Rows | None:
+def own_rows(ledger: Ledger, for_letters: Roles) -> Rows | None:
     """None if the table has no money."""
     worth = ledger.worth
     table = ledger.lines.table
@@ -47,7 +51,7 @@ def own_rows(ledger: Ledger) -> Rows | None:
     line_of_row = placed(np.arange(len(billed)), -1)
     separator = table.places.separator if table.places.separator in _SEPARATORS else ","
     decimal_mark = "," if _has_decimal_commas(worth, priced.column) else "."
-    return Rows(
+    rows = Rows(
         pa.table(everything.columns, table.whole.names),
         placed(ledger.lines.owners.of_row, -1),
         placed(prices_of(worth, bill)),
@@ -61,6 +65,7 @@ def own_rows(ledger: Ledger) -> Rows | None:
         separator,
         decimal_mark,
     )
+    return _addressed(rows, for_letters)
 
 
 def rows_of(network: Network) -> Rows:
@@ -81,7 +86,14 @@ def rows_of(network: Network) -> Rows:
     roles = {role: role for role in ("label", "price", "usage") if role in columns} | {"id": "client"}
     revenue = price * usage
     billed = revenue.copy()
-    return Rows(pa.table(columns), customers, price, usage, revenue, billed, months, currencies, roles)
+    rows = Rows(pa.table(columns), customers, price, usage, revenue, billed, months, currencies, roles)
+    return _addressed(rows, contact_roles(list(columns)))
+
+
+def _addressed(rows: Rows, for_letters: Roles) -> Rows:
+    single = {role: own[0] for role, own in for_letters.items() if own and role != "address"}
+    address = [name for name in rows.cells.column_names if name in for_letters.get("address", ())]
+    return replace(rows, columns=single | dict(rows.columns), address=address_lines(address))
 
 
 def prices_of(worth: Worth, bill: Billed) -> Vector:

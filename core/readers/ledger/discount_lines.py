@@ -7,7 +7,7 @@ import numpy as np
 from ... import words
 from ...arrays import Mask, Vector
 from ...hints import hinted
-from ..cells import cells, names
+from ..cells import cells
 from ..cells.owners import Owners
 from .billed import Billed
 from .figures import discount_shares
@@ -17,7 +17,6 @@ from .steps import Step
 
 # An amount that is this share below price × usage has had its discount.
 ALREADY_OFF = 0.005
-_NAMING_WORDS = ("id", "name", "number", "no")
 
 
 def bare_discounts(lines: Lines, bill: Billed, counted: Mask) -> Mask:
@@ -43,12 +42,13 @@ def with_discount_lines(lines: Lines, bill: Billed, counted: Mask) -> Billed:
     name = str(lines.column("discount"))
     lines.job.tally(is_reduced.sum(), f"Took {words.quoted(name)} off {{}} whose discount has a row of its own.", "row")
     was_reduced = bill.marks.get(Step.DISCOUNTED, np.zeros(len(lines), bool))
+    used = {role: column for role in ("discount", "subscription") if (column := lines.column(role))}
     return replace(
         bill,
         amount=bill.amount * factors,
         price=None if bill.price is None else bill.price * factors,
         marks=bill.marks | {Step.DISCOUNTED: was_reduced | is_reduced},
-        roles=bill.roles | {"discount": name},
+        roles=bill.roles | used,
     )
 
 
@@ -69,19 +69,10 @@ def _scopes(lines: Lines) -> list[Owners]:
     """Each is narrower than the last: a customer's bill, a subscription on it, and a product in that."""
     bill = lines.column("invoice") or lines.column("date") or lines.column("service_start")
     scopes = [lines.owners.split_by(lines.groups(bill)) if bill else lines.owners]
-    for name in (_subscription_column(lines), lines.column("product")):
+    for name in (lines.column("subscription"), lines.column("product")):
         if name:
             scopes.append(scopes[-1].split_by(lines.groups(name)))
     return scopes
-
-
-def _subscription_column(lines: Lines) -> str | None:
-    for name in lines.table.columns:
-        if names.has_word(name, "subscriptions"):
-            own = names.tokens(name)
-            if len(own) == 1 or own[-1] in _NAMING_WORDS:
-                return name
-    return None
 
 
 def _is_already_off(bill: Billed) -> Mask:

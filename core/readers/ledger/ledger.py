@@ -16,6 +16,8 @@ IN_THE_FILE = "In the file"
 # A column with more values than this is not one to split revenue by.
 MOST_VALUES = 60
 GLANCE = 2000
+# A column that is named like one of these has the role only if an amount was worked out with it.
+_ONLY_WHERE_BILLED = ("list_price", "discount", "discount_amount", "tax", "subscription")
 
 
 @dataclass(frozen=True)
@@ -151,8 +153,12 @@ class Ledger:
     def roles(self) -> dict[str, str]:
         """The role of each column that the reading acts on."""
         bill = self.worth.bill
-        money = ("list_price", "discount", "discount_amount", "tax")
-        found = {name: role for role, own in self.lines.roles.items() for name in own if role not in money}
+        found: dict[str, str] = {}
+        for role, own in self.lines.roles.items():
+            if role not in _ONLY_WHERE_BILLED:
+                found |= dict.fromkeys(own, role)
+        if self.lines.is_chosen("subscription"):
+            found |= dict.fromkeys(self.lines.roles.get("subscription", ()), "subscription")
         if bill is not None:
             found |= {name: role for role, name in bill.roles.items()}
         return found

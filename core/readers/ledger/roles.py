@@ -1,5 +1,7 @@
 """The roles of a ledger's columns, such as status, discount and revenue, and the user's own choice of any role."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -25,6 +27,7 @@ _STATUSES = (Meaning.ENDED, Meaning.ENDING, Meaning.VOID)
 _ODD_KINDS = (Meaning.CREDIT, Meaning.REBATE, Meaning.PRORATION, Meaning.ONE_TIME, Meaning.TAX, Meaning.UNBILLED)
 _UNMISTAKABLE = "one(time|off)|nonrecurring|prorat|(unused|remaining)time|credit(note|memo)|refund|fee|donotbill"
 _NUMBERS = ("list_price", "discount", "discount_amount", "tax", "interval_count")
+_NAMING_WORDS = ("id", "name", "number", "no")
 _DATES = ("service_start", "service_end", "date")
 # “Invoice unit” or “Contract date” would be something else.
 _EXACT = ("list_price", "date", "invoice", "service_start", "service_end", "parent", "payer")
@@ -71,8 +74,8 @@ def revenue_column(table: RawClients) -> str | None:
 def line_roles(table: RawClients) -> Roles:
     """The columns of each of LINE_ROLES that has any."""
     chosen = [pair for pair in table.job.chosen_columns if pair[0] in LINE_ROLES]
-    picked = {pair: picked_column(*pair, list(table.columns), table.job) for pair in chosen if pair[1] != NO_COLUMN}
-    taken = {*table.roles.values(), *picked.values(), revenue_column(table)}
+    picked = [picked_column(*pair, list(table.columns), table.job) for pair in chosen if pair[1] != NO_COLUMN]
+    taken = {*table.roles.values(), *picked, revenue_column(table)}
     roles: Roles = {}
     for role in LINE_ROLES:
         spare = {name: column for name, column in table.columns.items() if name not in taken}
@@ -84,13 +87,21 @@ def line_roles(table: RawClients) -> Roles:
     price = table.roles.get("price")
     if price and names.named_for("list_price", [price]) and "price" not in dict(table.job.chosen_columns):
         roles["list_price"] = [price]
-    for role, wanted in chosen:
+    return with_line_choices(roles, LINE_ROLES, table)
+
+
+def with_line_choices(found: Roles, among: Collection[str], table: RawClients) -> Roles:
+    """The columns that were found, changed by what the user chose for these roles. A role with none is left out."""
+    roles = dict(found)
+    for role, wanted in table.job.chosen_columns:
+        if role not in among:
+            continue
         if wanted == NO_COLUMN:
             roles[role] = []
-        elif role in SHARED_ROLES:
-            roles[role] = list(dict.fromkeys([*roles[role], picked[role, wanted]]))
-        else:
-            roles[role] = [picked[role, wanted]]
+            continue
+        name = picked_column(role, wanted, list(table.columns), table.job)
+        kept = roles[role] if role in SHARED_ROLES else []
+        roles[role] = list(dict.fromkeys([*kept, name]))
     return {role: columns for role, columns in roles.items() if columns}
 
 
@@ -101,6 +112,8 @@ def _found(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
         return [name for name, column in spare.items() if _is_status(name, column)]
     if role == "kind":
         return [name for name, column in spare.items() if _is_kind(name, column)]
+    if role == "subscription":
+        return list(filter(_names_subscriptions, spare))[:1]
     named = names.named_for(role, list(spare), loosely=role not in _EXACT)
     if role == "currency" and not named:
         named = [name for name, column in spare.items() if _holds_currency_codes(column)]
@@ -110,6 +123,12 @@ def _found(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
         named = [name for name in named if _is_shared(spare[name], ids)]
     fitting = [name for name in named if _fits(role, name, spare[name])]
     return fitting[:1]
+
+
+def _names_subscriptions(heading: str) -> bool:
+    """Subscription ID does, and Subscription Owner does not."""
+    own_words = names.tokens(heading)
+    return names.has_word(heading, "subscriptions") and (len(own_words) == 1 or own_words[-1] in _NAMING_WORDS)
 
 
 def _is_shared(column: Column, ids: Column) -> bool:
