@@ -64,7 +64,7 @@ def _from_table(lines: Lines) -> Joined:
     worth = worth_of(lines)
     raise_doubts(worth)
     ledger = Ledger(worth)
-    about_contracts = with_billing_periods(lines, contract_columns(lines.table))
+    about_contracts = with_billing_periods(lines, contract_columns(lines.table, worth.counted))
     taken = {*lines.table.roles.values(), *ledger.roles()}
     for_letters = letter_roles(lines, worth.counted, taken)
     _report_roles(ledger, about_contracts, for_letters)

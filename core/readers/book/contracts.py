@@ -37,15 +37,20 @@ class _Cells:
     fault: Fault | None = None
 
 
-def contract_columns(table: RawClients) -> dict[str, str]:
-    """The column for each role: as the user says, else one whose name and cells both fit."""
+def contract_columns(table: RawClients, counted: Mask | None = None) -> dict[str, str]:
+    """The column for each role: as the user says, else one whose name and cells both fit.
+
+    One with no value on the rows that are `counted` comes last: Expires At may only say when former customers left.
+    """
     chosen = {role: name for role, name in table.job.chosen_columns if role in CONTRACT_ROLES}
     spare = [name for name in table.columns if name not in table.roles.values()]
     found = {}
     for role in CONTRACT_ROLES:
         if role not in chosen:
-            likely = (name for name in names.named_for(role, spare) if _fits(role, name, table))
-            found[role] = next(likely, "")
+            likely = [name for name in names.named_for(role, spare) if _fits(role, name, table)]
+            if counted is not None and len(likely) > 1:
+                likely.sort(key=lambda name: cells.among(table.columns[name], cells.NO_VALUE)[counted].all())
+            found[role] = next(iter(likely), "")
         elif chosen[role] != NO_COLUMN:
             found[role] = picked_column(role, chosen[role], list(table.columns), table.job)
     taken_by_user = {found.get(role) for role in chosen}
@@ -87,9 +92,10 @@ def _ends_on_next_start(lines: Lines, end: str) -> bool:
 
 
 def _start_beside(table: RawClients, end: str) -> str | None:
-    """Term Start Date, for Term End Date."""
-    wanted = names.key(end).replace("end", "start")
-    return next((name for name in table.columns if names.key(name) == wanted and name != end), None)
+    """Term Start Date for Term End Date, and Period Started At for Period Ends At."""
+    own = names.key(end)
+    wanted = {own.replace("end", "start"), own.replace("ends", "started")} - {own}
+    return next((name for name in table.columns if names.key(name) in wanted), None)
 
 
 def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, former: Mask) -> Contracts | None:

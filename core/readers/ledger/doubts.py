@@ -14,6 +14,7 @@ from .lines import Lines
 from .meanings import Meaning, is_of_cancellations
 from .roles import holds_intervals
 from .stated import may_be_turnover
+from .trials import trial_ends
 from .worth import Worth
 
 GLANCE = 5000
@@ -33,6 +34,7 @@ def raise_doubts(worth: Worth) -> None:
     _doubt_period(lines, worth.bill)
     if not lines.history:
         _doubt_cancellations(lines, worth.counted)
+        _doubt_trials(lines, may_pay)
         _doubt_days(lines, worth.counted)
 
 
@@ -153,6 +155,22 @@ def _doubt_cancellations(lines: Lines, counted: Mask) -> None:
                     "that column as the status",
                     "--client-column status=COLUMN",
                 )
+            )
+
+
+def _doubt_trials(lines: Lines, may_pay: Mask) -> None:
+    """A trial that the status names has its own warning."""
+    for name in trial_ends(lines.table):
+        in_trial = lines.said(name, "status").rows(Meaning.UNBILLED)
+        rows = in_trial & may_pay & ~lines.marked(Meaning.NOT_YET)
+        if rows.any():
+            lines.job.warn(
+                hinted(
+                    f"Counted {words.count(int(rows.sum()), 'row')} still on trial, by {words.quoted(name)}. To leave "
+                    "trials out, choose that column as the status",
+                    "--client-column status=COLUMN",
+                ),
+                _choosing(lines, "status", name, "Leave out the trials"),
             )
 
 

@@ -23,6 +23,7 @@ from ..report import Job, Report
 from .intervals import PER
 from .meanings import Meaning, Said, as_on, is_of_cancellations, read_meanings
 from .roles import Roles, line_roles, revenue_column, with_chosen
+from .trials import as_trials, trial_ends
 
 T = TypeVar("T")
 
@@ -90,6 +91,9 @@ class Lines:
         said = self._once(("said", name, role), lambda _: read_meanings(name, self.table.columns[name], role))
         if self.options.as_of and name in self.cancellations:
             return as_on(said, self.options.as_of, self.options.dates)
+        if role == "status" and name in trial_ends(self.table):
+            key = ("trials", name, self.options.as_of, self.options.dates)
+            return self._once(key, lambda _: as_trials(said, self.table))
         return said
 
     @property

@@ -10,8 +10,9 @@ from ..cells.numbers import looks_numeric
 from ..options import NO_COLUMN, ReadOptions
 from .intervals import MONTHS
 from .ledger import Ledger
-from .meanings import is_of_cancellations
+from .meanings import Meaning, is_of_cancellations
 from .roles import holds_intervals
+from .trials import trial_ends
 
 MOST_COLUMNS = 12
 GLANCE = 50
@@ -51,7 +52,7 @@ def other_columns(ledger: Ledger) -> list[Variation]:
 
 
 def other_roles(ledger: Ledger) -> list[Variation]:
-    """A column that was acted on and should not be, or one of intervals or cancellations that was not."""
+    """A column that was acted on and should not be, or one of intervals, cancellations or trials that was not."""
     lines = ledger.lines
     found = []
     for role in _MAY_BE_WRONG:
@@ -64,6 +65,9 @@ def other_roles(ledger: Ledger) -> list[Variation]:
     for name in filter(is_of_cancellations, lines.table.columns):
         if name not in lines.cancellations:
             found.append(Variation(f"the rows left out that have a {words.quoted(name)}", (("status", name),)))
+    for name in trial_ends(lines.table):
+        if lines.said(name, "status").count(Meaning.UNBILLED):
+            found.append(Variation(f"the rows left out that are on trial by {words.quoted(name)}", (("status", name),)))
     return found
 
 

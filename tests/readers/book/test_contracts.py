@@ -120,8 +120,16 @@ PERIOD = "Interval;Current Period Start;Current Period End"
         ("Interval;Term Start Date;Term End Date", "month;04/15/2026;04/15/2027", "2027-04-15"),
         ("Interval;Term Start Date;Term End Date", "month;04/15/2026;04/14/2027", "2027-04-15"),
         ("Interval;current_term_start;current_term_end", "month;2026-10-15;2026-11-15", "2027-01-15"),
+        ("Interval;current_period_started_at;current_period_ends_at", "month;2026-10-15;2026-11-15", "2027-01-15"),
+        ("Interval;current_term_started_at;current_term_ends_at", "year;2026-04-15;2027-04-15", "2027-04-15"),
         ("Contract Start;Contract End", "2026-04-15;2027-04-15", "2027-04-16"),
     ],
 )
 def test_a_billing_period_renews_with_each_bill_and_a_contract_each_year(read, header, row, day):
     assert effective(read(header, row, row)) == [day, day]
+
+
+@pytest.mark.parametrize(("other", "column"), [("expired", "Period End"), ("active", "Expires At")])
+def test_a_column_with_dates_only_for_former_customers_comes_last(read, other, column):
+    network = read("State;Expires At;Period End", "active;;2027-03-14", f"{other};2026-05-31;2026-05-31")
+    assert network.contracts.columns == {"contract_end": column}
