@@ -62,9 +62,12 @@ class Visitor:
         self.settle()
 
     def tab_to(self, text):
+        focused = self.page.locator(":is(a, button):focus").filter(has_text=text)
         for _ in range(120):
             self.page.keyboard.press("Tab")
-            if self.page.locator(":is(a, button):focus").filter(has_text=text).count():
+            if focused.count():
+                self.settle()  # a table that was passed at speed may still take the focus back
+            if focused.count():
                 return
         raise AssertionError(f"The keyboard does not reach {text}")
 

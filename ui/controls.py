@@ -97,7 +97,9 @@ def switch(label: str, key: str, is_on: bool, on: Values, off: Values, about: st
             st.session_state[remembered] = {name: state.get(name) for name in off}
             state.change(off)
 
-    st.session_state[key] = is_on
+    # A value that is sent with every run may reach the browser just after a click, and undo it.
+    if st.session_state.get(key) != is_on:
+        st.session_state[key] = is_on
     st.toggle(label, is_on, key=key, help=about, on_change=changed)
     return is_on
 

@@ -27,6 +27,7 @@ def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visi
     visitor.sees("The floor wins")
 
     visitor.page.get_by_text("Customers may leave").click()
+    visitor.settle()
     visitor.enter("Peer share (%)", 50)
     visitor.enter("Headroom (%)", 50)
 
