@@ -22,6 +22,8 @@ SHAPES = {
 }
 NO_COLUMN = "none"
 TABLE_FIELDS = ("sheet", "header_row", "separator", "encoding", "decimal")
+# A column that says what a price is for may go on saying when its contract renews.
+_ALSO_FOR_CONTRACTS = {"service_end": ("contract_end", "renewal"), "interval": ("term",)}
 _COSTS = ("cost", "total_cost")
 _TIE_FIELDS = ("direction", "negative", "shape", "source", "target", "weight", *TABLE_FIELDS)
 
@@ -112,8 +114,10 @@ class ReadOptions:
 
     def with_column_as(self, column: str, role: str, roles: Mapping[str, str]) -> "ReadOptions":
         """With another role for a column, or with none. `roles` gives each column's present one."""
-        options = replace(self, client_columns=tuple(pair for pair in self.client_columns if pair[1] != column))
         old = roles.get(column, "")
+        if old in _ALSO_FOR_CONTRACTS.get(role, ()):
+            return self.with_role(role, column)
+        options = replace(self, client_columns=tuple(pair for pair in self.client_columns if pair[1] != column))
         if old not in ("", "id"):
             options = options.with_role(old, NO_COLUMN)
         if old in SHARED_ROLES:  # the other columns of that role keep it

@@ -24,6 +24,7 @@ from ..report import Report
 
 SAMPLE = 200
 DATED_SAMPLE = 5000
+A_MONTH = np.timedelta64(31, "D")
 _DATE_ROLES = ("renewal", "contract_end")
 _BILLING_PERIOD = {"period", "current"}
 _SPANS = {*_BILLING_PERIOD, "term"}
@@ -115,6 +116,7 @@ def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, forme
 
     by_row = Contracts(renewal.values, term.values, ending, churn.values, np.zeros(len(ending), bool))
     dated = by_row.take(deciding(~np.isnat(by_row.renewal)))
+    _warn_of_later_rows(lines, live & (by_row.renewal > dated.renewal[owners.of_row] + A_MONTH))
     any_term = by_row.take(deciding(~np.isnan(by_row.term))).term
     return replace(
         dated,
@@ -125,6 +127,28 @@ def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, forme
         columns=columns,
         date_fault=renewal.fault or term.fault,
         churn_fault=churn.fault,
+    )
+
+
+def _warn_of_later_rows(lines: Lines, later: Mask) -> None:
+    """A customer has one date, so a line that is paid for beyond it would get its new price early."""
+    if not later.any():
+        return
+    text = (
+        f"A customer's prices all change when its largest row renews. That is over a month early for "
+        f"{words.count(int(later.sum()), 'row')}, first on {lines.table.places.at(cells.first(later))}."
+    )
+    name = lines.column("subscription")
+    if name is None or name == lines.table.id_column:
+        lines.job.warn(text)
+        return
+    changes = {"client_columns": lines.options.with_role("id", name).client_columns}
+    lines.job.warn(
+        hinted(
+            f"{text} For a date and a letter for each subscription, choose {words.quoted(name)} as the customer's id",
+            "--client-column id=COLUMN",
+        ),
+        Remedy("Price each subscription alone", changes),
     )
 
 

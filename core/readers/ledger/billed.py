@@ -6,6 +6,7 @@ import numpy as np
 
 from ... import words
 from ...arrays import Mask, Vector
+from ...errors import Remedy
 from ...hints import hinted
 from ...networks.network import PERIODS
 from ..cells import names
@@ -261,7 +262,13 @@ def _note_difference(lines: Lines, priced: Billed, money: Money, expected: Vecto
     if -0.5 <= share <= NOTABLE or lines.is_chosen("revenue"):
         lines.job.note(text.strip())
     else:
-        lines.job.warn(hinted(f"{text} If the price is right, choose it", "--client-column price=COLUMN"))
+        name = priced.source.column
+        options = lines.options.with_role("list_price" if "list_price" in priced.roles else "price", name)
+        changes = {"client_columns": options.with_role("revenue", NO_COLUMN).client_columns}
+        lines.job.warn(
+            hinted(f"{text} If the price is right, choose it", "--client-column price=COLUMN"),
+            Remedy(f"{words.quoted(name)} is right", changes),
+        )
 
 
 def _warn_of_difference(lines: Lines, priced: Billed, money: Money, expected: Vector, both: Mask) -> None:

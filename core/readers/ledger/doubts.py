@@ -15,6 +15,7 @@ from .meanings import Meaning, is_of_cancellations
 from .roles import holds_intervals
 from .stated import may_be_turnover
 from .trials import trial_ends
+from .whole_terms import priced_term
 from .worth import Worth
 
 GLANCE = 5000
@@ -33,6 +34,7 @@ def raise_doubts(worth: Worth) -> None:
     _doubt_revenue(lines, worth.bill)
     _doubt_period(lines, worth.bill)
     if not lines.history:
+        _doubt_term(worth, worth.bill)
         _doubt_cancellations(lines, worth.counted)
         _doubt_trials(lines, may_pay)
         _doubt_days(lines, worth.counted)
@@ -141,6 +143,18 @@ def _doubt_period(lines: Lines, bill: Billed) -> None:
                 ),
                 _choosing(lines, "interval", name, f"{words.quoted(name)} is the billing interval"),
             )
+
+
+def _doubt_term(worth: Worth, bill: Billed) -> None:
+    if name := priced_term(worth):
+        worth.lines.job.warn(
+            hinted(
+                f"Is {words.quoted(bill.source.column)} for the whole of {words.quoted(name)}? Each product's prices "
+                "look so. If it is, choose that column as the billing interval",
+                "--client-column interval=COLUMN",
+            ),
+            _choosing(worth.lines, "interval", name, "Prices are for the whole term"),
+        )
 
 
 def _doubt_cancellations(lines: Lines, counted: Mask) -> None:

@@ -10,11 +10,13 @@ import numpy as np
 from ... import progress, words
 from ...errors import InputError, Remedy
 from ...hints import hinted
+from ...networks.network import PERIODS
 from ..cells import names
 from ..cells.numbers import looks_numeric
 from ..options import ReadOptions
 from ..report import Report
 from . import variations
+from .intervals import MONTHS
 from .ledger import Ledger
 from .lines import Lines
 from .variations import Variation
@@ -28,6 +30,7 @@ MOST_PAIRED_COLUMNS = 8
 MOST_LOOSE_VALUES = 6
 # Another column, of which all but this share must then be left out, is no correction.
 LEAST_KEPT = 0.05
+ONLY_CLOSE = "Of the many readings that are tried, a wrong one may come this close by chance. Check that it is true."
 Change = tuple[Variation, ...]
 
 
@@ -53,6 +56,11 @@ def fits(revenue: float, expected: float) -> bool:
     return abs(revenue - expected) <= TOLERANCE * expected
 
 
+def fits_some_period(revenue: float, expected: float) -> bool:
+    """The one may be for a month, and the other for a year."""
+    return any(fits(revenue * MONTHS[wanted] / MONTHS[own], expected) for own, wanted in product(PERIODS, PERIODS))
+
+
 def matched(lines: Lines, expected: float) -> Lines:
     """The lines under the reading that fits. Raises InputError if none does, or several."""
     plain = quiet_reading(lines, ())
@@ -69,6 +77,8 @@ def matched(lines: Lines, expected: float) -> Lines:
         f"The file as it stands gives a revenue of {words.amount(plain.revenue)}. To match your "
         f"{words.amount(expected)}, it was read with {match.text}."
     )
+    if not is_exact(match.ledger.revenue, expected):
+        lines.job.warn(f"That reading gives {words.amount(match.ledger.revenue)}. {ONLY_CLOSE}")
     return lines.under(replace(lines.job, options=match.ledger.lines.options))
 
 
@@ -88,15 +98,15 @@ def matches(plain: Ledger, expected: float) -> list[Match]:
     """
     search = _Search(plain, expected)
     singles = search.verified(search.singles())
-    if any(_is_exact(match.ledger.revenue, expected) for match in singles):
+    if any(is_exact(match.ledger.revenue, expected) for match in singles):
         return _different(singles)
     pairs = search.verified(search.pairs())
     if singles:
-        pairs = [match for match in pairs if _is_exact(match.ledger.revenue, expected)]
+        pairs = [match for match in pairs if is_exact(match.ledger.revenue, expected)]
     return _different(singles + pairs)
 
 
-def _is_exact(revenue: float, expected: float) -> bool:
+def is_exact(revenue: float, expected: float) -> bool:
     """To the cent, or to the unit if the user's figure has no cents."""
     rounding = 0.5 if expected % 1 == 0 else 0.005
     return abs(revenue - expected) <= rounding + 1e-9 * expected
@@ -170,10 +180,12 @@ class _Search:
         return found
 
     def _may_be_chance(self, change: Change, total: float) -> bool:
-        """Leaving out one of many resellers, or the rows with some number, comes close to any figure."""
-        if _is_exact(total, self.expected):
+        """Leaving out one of many resellers, the rows with some number, or most of a book comes close to any figure."""
+        if is_exact(total, self.expected):
             return False
         left_out = [pair for variation in change for pair in variation.leave_out]
+        if len(left_out) > 1 and total < self.plain.revenue / 2:
+            return True
         lines = self.plain.lines
         return any(lines.groups(name).size > MOST_LOOSE_VALUES or looks_numeric(value) for name, value in left_out)
 

@@ -28,6 +28,7 @@ _ODD_KINDS = (Meaning.CREDIT, Meaning.REBATE, Meaning.PRORATION, Meaning.ONE_TIM
 _UNMISTAKABLE = "one(time|off)|nonrecurring|prorat|(unused|remaining)time|credit(note|memo)|refund|fee|donotbill"
 _NUMBERS = ("list_price", "discount", "discount_amount", "tax", "interval_count")
 _NAMING_WORDS = ("id", "name", "number", "no")
+_COUNT_ENDINGS = ("", "count", "length", "number")
 _DATES = ("service_start", "service_end", "date")
 # “Invoice unit” or “Contract date” would be something else.
 _EXACT = ("list_price", "date", "invoice", "service_start", "service_end", "parent", "payer")
@@ -80,6 +81,8 @@ def line_roles(table: RawClients) -> Roles:
     for role in LINE_ROLES:
         spare = {name: column for name, column in table.columns.items() if name not in taken}
         roles[role] = _found(role, spare, table.ids)
+        if role == "interval_count" and not roles[role]:
+            roles[role] = _counts_of(roles["interval"], spare)
         taken.update(roles[role])
     if not _are_bills(table, roles):
         roles["service_start"] = []
@@ -123,6 +126,14 @@ def _found(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
         named = [name for name in named if _is_shared(spare[name], ids)]
     fitting = [name for name in named if _fits(role, name, spare[name])]
     return fitting[:1]
+
+
+def _counts_of(intervals: list[str], spare: dict[str, Column]) -> list[str]:
+    """Beside Plan Interval Unit, the numbers in Plan Interval or in Plan Interval Length count those units."""
+    stems = [names.key(name).removesuffix("unit") for name in intervals]
+    wanted = {stem + ending for stem in stems for ending in _COUNT_ENDINGS}
+    named = [name for name in spare if names.key(name) in wanted]
+    return [name for name in named if _fits("interval_count", name, spare[name])][:1]
 
 
 def _names_subscriptions(heading: str) -> bool:

@@ -13,6 +13,7 @@ from .ledger import Ledger
 from .meanings import Meaning, is_of_cancellations
 from .roles import holds_intervals
 from .trials import trial_ends
+from .whole_terms import term_columns
 
 MOST_COLUMNS = 12
 GLANCE = 50
@@ -59,8 +60,9 @@ def other_roles(ledger: Ledger) -> list[Variation]:
         if role in lines.roles and not lines.is_chosen(role):
             named = words.listing(lines.roles[role], len(lines.roles[role]))
             found.append(Variation(f"{named} only for grouping", ((role, NO_COLUMN),)))
-    for name in ledger.categories:
-        if name != lines.column("interval") and holds_intervals(lines.table.columns[name]):
+    worded = [name for name in ledger.categories if holds_intervals(lines.table.columns[name])]
+    for name in dict.fromkeys([*worded, *term_columns(lines)]):
+        if name != lines.column("interval"):
             found.append(Variation(f"{words.quoted(name)} as the billing interval", (("interval", name),)))
     for name in filter(is_of_cancellations, lines.table.columns):
         if name not in lines.cancellations:

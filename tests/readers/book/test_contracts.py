@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
-from tests.files import workbook
+from tests.files import reading, workbook
 
 START = "2027-01-01"
 
@@ -133,3 +133,21 @@ def test_a_billing_period_renews_with_each_bill_and_a_contract_each_year(read, h
 def test_a_column_with_dates_only_for_former_customers_comes_last(read, other, column):
     network = read("State;Expires At;Period End", "active;;2027-03-14", f"{other};2026-05-31;2026-05-31")
     assert network.contracts.columns == {"contract_end": column}
+
+
+LINES = "Customer,Subscription ID,Seats,Price,Renewal\na,S1,9,10,2027-02-20\na,S2,1,10,{}\nb,S3,1,10,2027-09-01\n"
+
+
+@pytest.mark.parametrize("day", ["2027-01-05", "2027-02-20", "2027-03-15"])
+def test_lines_that_renew_by_about_their_customers_day_need_no_warning(day):
+    assert not reading(LINES.format(day)).client_report.warnings
+
+
+def test_a_line_that_would_change_early_gets_a_warning_whose_answer_dates_it_alone():
+    text = LINES.format("2027-07-01")
+    found = reading(text)
+    [warning] = found.client_report.warnings
+    assert "over a month early for 1 row, first on line 3" in warning
+    assert effective(found.network) == ["2027-02-20", "2027-09-01"]
+    [answer] = found.client_report.answers
+    assert effective(reading(text, **answer.changes).network) == ["2027-02-20", "2027-07-01", "2027-09-01"]

@@ -92,3 +92,16 @@ def test_of_two_values_that_mark_the_same_rows_the_status_is_named():
     rows = [f"c{n},c{n}@example.com,{'active' if n else 'trialing'},1,{100 + n}\n" for n in range(9)]
     found = reading("Customer,Email,Status,Seats,Price\n" + "".join(rows), expect_revenue=836)
     assert any("whose “Status” is “trialing”." in note for note in found.network.notes)
+
+
+@pytest.mark.parametrize(("expected", "warnings"), [(4000, 0), (4010, 1)])
+def test_a_reading_that_only_comes_close_is_taken_with_a_warning(expected, warnings):
+    found = reading("Customer,Pot,Seats,Price\na,Core,4,1000\nb,Demo,9,1000\n", expect_revenue=expected)
+    assert sum("by chance" in text for text in found.client_report.warnings) == warnings
+
+
+def test_most_of_a_book_is_left_out_only_for_the_very_figure():
+    text = "Customer,Pot,Seats,Price\na,X,1,1000\nb,Y,1,7300\nc,Z,1,9100\n"
+    assert book(text, expect_revenue=1000) == {"a": [1, 1000]}
+    with pytest.raises(InputError, match="no reading"):
+        book(text, expect_revenue=1003)
