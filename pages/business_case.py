@@ -3,18 +3,21 @@
 import streamlit as st
 
 from core import settings
+from core.answer.reaction import reaction
 from core.business import sentences
 from core.business.deal import Deal, Terms
 from core.pricing import wording
 from ui import frame, messages, widgets
 from ui.panels import answer_panel, calibration_panel, case_panels
 from ui.session import compute, state
+from ui.session.cache import cached
 
 frame.enter()
 st.title("Business case", anchor=False)
 plan, baseline = compute.plans()
 case = compute.business_case(plan, baseline)
 answer_panel.show(plan, baseline)
+messages.say(cached(reaction)(plan, baseline))
 verdict = st.container()
 calibration_panel.offer(plan.market.network, or_example=True)
 case_panels.running_cost(case)

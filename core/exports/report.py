@@ -1,5 +1,7 @@
 """The business case as one HTML file that needs no network. The template escapes every text."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 import plotly.graph_objects as go
 import plotly.io as pio
@@ -11,6 +13,7 @@ from ..answer.accounts import largest_accounts
 from ..answer.figures import opening_figures
 from ..answer.fixed_payment import risk_of_paying
 from ..answer.parts import gain_parts, in_words
+from ..answer.reaction import reaction
 from ..business import sentences, tables
 from ..business.case import Case
 from ..business.deal import WORTH, Deal, Terms
@@ -52,8 +55,9 @@ def report(
     group_by: str | None,
     *,
     with_claims: bool = True,
+    doubts: Sequence[str] = (),
 ) -> str:
-    """The whole page. `group_by` is the client column for winners and losers."""
+    """The whole page. `group_by` is the client column for winners and losers. `doubts` are about the inputs."""
     plan = case.plan
     market = plan.market
     deal = Deal(case.network_worth, terms)
@@ -73,6 +77,7 @@ def report(
         "report.html",
         name=market.network.name,
         first=_first_page(case, dates, cover),
+        doubts=doubts,
         case=case,
         stress=stress,
         calendar=dates,
@@ -102,6 +107,7 @@ def _first_page(case: Case, dates: Calendar | None, cover: Cover) -> dict[str, o
     return {
         "figures": opening_figures(plan, baseline, dates),
         "parts": parts and in_words(parts, plan),
+        "reaction": reaction(plan, baseline),
         "premises": premises(plan, needed) if needed else [],
         "accounts": largest_accounts(plan, baseline),
     }

@@ -12,7 +12,7 @@ from ..errors import InputError, Remedy
 from ..hints import join_messages
 from ..networks.network import Network
 from ..readers.cells.cells import NO_VALUE
-from ..readers.cells.names import has_word, pick, tokens
+from ..readers.cells.names import has_word, key, pick, tokens
 
 SUGGEST_AMONG = 20_000
 MOST_GROUPS = 50
@@ -21,6 +21,7 @@ MOST_DISTINCT = 0.7
 MOST_SELECTABLE = 300
 _NOT_GROUPS = ("status", "kind", "currency", "date", "service_start", "service_end")
 _DAY_WORDS = {"date", "datum", "start", "created"}
+_PEOPLES_NAMES = ("firstname", "lastname", "givenname", "surname", "vorname", "nachname")
 _YES = ("1", "yes", "y", "true", "x", "✓", "locked", "lock", "frozen", "ja", "oui", "sí", "si", "wahr")
 _NO = ("", "0", "no", "n", "false", "-", "unlocked", "open", "nein", "non", "falsch")
 
@@ -99,7 +100,7 @@ def group_columns(network: Network) -> list[str]:
     customers = network.clients[~network.outside]
     found = []
     for name, cells in customers.items():
-        if name not in taken and _can_name_groups(name, cells) and not _is_of_days(name):
+        if name not in taken and _can_name_groups(name, cells) and not _is_of_days(name) and not _is_of_people(name):
             distinct = cells.nunique(dropna=False)
             if 1 < distinct <= max(cells.count() * MOST_DISTINCT, 2):
                 found.append(name)
@@ -108,6 +109,10 @@ def group_columns(network: Network) -> list[str]:
 
 def _is_of_days(name: str) -> bool:
     return not _DAY_WORDS.isdisjoint(tokens(name))
+
+
+def _is_of_people(name: str) -> bool:
+    return key(name).endswith(_PEOPLES_NAMES)
 
 
 def selectable_groups(network: Network) -> dict[str, str]:

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import core
+from core.answer.reaction import reaction
 from core.business.fairness import default_grouping
 from core.business.stress import stress
 from core.business.uncertainty import Uncertainty
@@ -50,3 +51,19 @@ def test_a_download_has_no_rounding_errors():
     cells = [line.removesuffix(",1") for line in to_rounded_csv(table).decode().splitlines()[1:]]
     assert cells[:5] == ["0.15", "-1585.76", "0", "", "1e-30"]
     assert float(cells[5]) == 123456789012345
+
+
+def test_a_persons_name_is_no_group():
+    assert default_grouping(network_in(BOOK.format("").replace("Sector", "Contact First Name"))) is None
+
+
+def test_the_reaction_leads_from_the_prices_to_the_revenue():
+    """40 seats at 10 rise by 10%. Then 2% of them go, at the new price of 11."""
+    market = core.calibrate(network_in(BOOK.format("")), cost=5, elasticity=0.2, peer_share=0)
+    plan = core.price(market, max_rise=0.1, max_cut=0.1)
+    today = baseline(plan.rulebook)
+    assert reaction(plan, today) == (
+        "At today's usage, the new prices raise revenue by $40.00 a month. "
+        "Changes in usage lower it by $8.80, and lower your costs by $4.00."
+    )
+    assert reaction(today, today) is None

@@ -149,3 +149,19 @@ def test_each_doubt_has_its_answer_as_a_button(visit, address):
         visitor.press(answer)
     visitor.sees("It matches")
     expect(visitor.main).not_to_contain_text("Is this what you meant?")
+
+
+def test_a_figure_that_does_not_match_and_a_guessed_cost_follow_the_user_into_the_report(visit, address):
+    visitor = visit(f"{address}/network")
+    visitor.upload("book.csv", b"Customer,Seats,Price a month\nAsh,10,30\nBirch,20,35\n")
+    visitor.enter("Your own figure for revenue", 777)
+    visitor.open("Business case")
+    visitor.sees("does not match your own figure of 777")
+    first_page = visitor.download("The report").decode().partition("</head>")[2].partition("</section>")[0]
+    assert "does not match your own figure" in first_page
+    assert "unit cost is still our guess" in first_page
+    visitor.open("Network")
+    visitor.enter("Your own figure for revenue", 12_000)
+    visitor.open("Business case")
+    visitor.sees("still our guess")
+    expect(visitor.main).not_to_contain_text("does not match")

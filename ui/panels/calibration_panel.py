@@ -1,16 +1,25 @@
-"""The offer to fit the market to today's prices and usage."""
+"""The offer to fit the market to today's prices and usage, and then what is doubtful about the figures fitted."""
 
 import streamlit as st
 
 from core.networks.network import Network
 from core.sources.examples import HOME
 
+from .. import messages
 from ..session import remedies, state
-from . import cost_panel
+from . import cost_panel, ledger_panel
+
+
+def doubts(network: Network) -> tuple[str, ...]:
+    """For the report, whose reader has not seen the pages."""
+    if not state.get("calibrate"):
+        return ()
+    return tuple(filter(None, [ledger_panel.discrepancy(network), cost_panel.guess(network)]))
 
 
 def offer(network: Network, *, or_example: bool = False) -> None:
     if state.get("calibrate"):
+        messages.warning(ledger_panel.discrepancy(network))
         return cost_panel.doubt(network)
     if not (network.has("price", "usage") or or_example):
         return

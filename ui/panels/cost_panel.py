@@ -43,13 +43,18 @@ def show(network: Network) -> None:
 
 def doubt(network: Network) -> None:
     """On the pages that show profits, until the costs are given."""
+    if text := guess(network):
+        messages.warning(f"{text} Give yours.")
+        _question(network)
+
+
+def guess(network: Network) -> str | None:
+    """That the profits rest on a cost which the user has not given."""
     if state.get("network") != OWN or not is_guessed(network):
-        return
+        return None
     if state.get("product_costs"):
-        messages.warning("Some costs are still our guess, so these profits are too. Give yours.")
-    else:
-        messages.warning("Your unit cost is still our guess, so these profits are too. Give yours.")
-    _question(network)
+        return "Some costs are still our guess, so these profits are too."
+    return "Your unit cost is still our guess, so these profits are too."
 
 
 def is_guessed(network: Network) -> bool:

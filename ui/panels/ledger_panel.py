@@ -7,13 +7,16 @@ import streamlit as st
 
 from core import limits, words
 from core.arrays import digest
+from core.networks.network import Network
 from core.readers import ReadOptions, Report
+from core.readers.check import totals
 from core.readers.files import Files
 from core.readers.ledger import matching
 from core.readers.ledger.ledger import Ledger
+from core.settings import OWN
 
 from .. import messages, widgets
-from ..session import workspace
+from ..session import state, workspace
 from ..session.cache import cached
 
 MOST_ROWS = 200
@@ -80,31 +83,61 @@ def _own_figure(files: Files, ledger: Ledger) -> None:
     if not expected:
         return
     with answer:
-        if matching.fits(ledger.revenue, expected):
-            st.success("It matches, to within 0.5%.", icon=":material/check:")
+        if matching.is_exact(ledger.revenue, expected):
+            st.success("It matches.", icon=":material/check:")
+        elif matching.fits(ledger.revenue, expected):
+            st.success(f"It matches to within 0.5%: the book is {_apart(ledger.revenue, expected)}.")
         else:
             _mismatch(files, ledger, expected)
 
 
-def _other_readings(files: Files, expected: float) -> list[tuple[str, dict[str, object]]]:
+def discrepancy(network: Network) -> str | None:
+    """That the user's own figure is not the book's revenue for any period."""
+    expected = st.session_state.get(_OWN)
+    if not expected or state.get("network") != OWN or (book := cached(totals)(network)) is None:
+        return None
+    if matching.fits_some_period(book.revenue, expected):
+        return None
+    revenue = words.amount(book.revenue, book.currency) + words.per(book.period)
+    own = words.amount(expected, book.currency)
+    return f"The book's revenue of {revenue} does not match your own figure of {own}, so the file may be misread."
+
+
+def _apart(revenue: float, expected: float) -> str:
+    share = revenue / expected - 1
+    return f"{words.percent(abs(share))} {'higher' if share > 0 else 'lower'}"
+
+
+def _other_readings(files: Files, expected: float) -> list[tuple[str, float, dict[str, object]]]:
+    """Each one's name, revenue and options."""
     ledger = cached(Files.read)(files, limits.for_app()).client_report.ledger
     assert ledger is not None
     found = matching.matches(ledger, expected)[:MOST_READINGS]
-    return [(match.text, match.changes_from(ledger.lines.options)) for match in found]
+    return [(match.text, match.ledger.revenue, match.changes_from(ledger.lines.options)) for match in found]
 
 
 def _mismatch(files: Files, ledger: Ledger, expected: float) -> None:
     readings = cached(_other_readings, "Trying other readings")(files, expected)
-    share = ledger.revenue / expected - 1
-    text = f"It does not match: the book is {words.percent(abs(share))} {'higher' if share > 0 else 'lower'}."
+    text = f"It does not match: the book is {_apart(ledger.revenue, expected)}."
     if not readings:
         messages.warning(f"{text} No other reading gives your figure. Look at the steps and the columns below.")
         return
-    which = "This reading gives" if len(readings) == 1 else "Say which is right, as each of these readings gives"
-    messages.warning(f"{text} {which} your figure:")
-    for number, (change, options) in enumerate(readings):
-        label = messages.escape(f"Read it with {change}")
-        st.button(label, f"offer_{number}", type="primary", on_click=workspace.reread, args=(options,))
+    if not any(matching.is_exact(revenue, expected) for _, revenue, _ in readings):
+        messages.warning(f"{text} No reading gives your very figure. {matching.ONLY_CLOSE}")
+    elif len(readings) == 1:
+        messages.warning(f"{text} This reading gives your figure:")
+    else:
+        messages.warning(f"{text} Say which of these readings is right:")
+    for number, (change, revenue, options) in enumerate(readings):
+        is_exact = matching.is_exact(revenue, expected)
+        label = f"Read it with {change}" if is_exact else f"Read it with {change} ({_apart(revenue, expected)})"
+        st.button(
+            messages.escape(label),
+            f"offer_{number}",
+            type="primary" if is_exact else "secondary",
+            on_click=workspace.reread,
+            args=(options,),
+        )
 
 
 def _bridge(ledger: Ledger) -> None:

@@ -85,9 +85,10 @@ def claims(snapshot: Snapshot) -> bytes:
     return to_rounded_csv(snapshot.insurance().table())
 
 
-def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
+def business_report(snapshot: Snapshot, group_by: str | None, doubts: tuple[str, ...] = ()) -> bytes:
     case = compute.business_case(*snapshot.plans())
     scene = compute.scene(snapshot.network)
     terms = settings.pick(Terms, snapshot.values)
     cover = settings.pick(Cover, snapshot.values)
-    return report(case, snapshot.stress(), terms, cover, scene, group_by, with_claims=terms.share > 0).encode()
+    has_deal = terms.share > 0
+    return report(case, snapshot.stress(), terms, cover, scene, group_by, with_claims=has_deal, doubts=doubts).encode()
