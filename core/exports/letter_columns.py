@@ -1,5 +1,8 @@
 """What a letter takes from the user's other columns: who gets it, and what the customer calls a product."""
 
+from .. import words
+from ..markets.selection import group_columns
+from ..networks.network import Network
 from ..networks.rows import Rows
 from ..readers.cells import names
 
@@ -8,6 +11,19 @@ def cell(rows: Rows, row: int, role: str) -> str:
     """Empty if no column has the role."""
     column = rows.column(role)
     return "" if column is None else str(column[row].as_py())
+
+
+def reseller_doubt(network: Network) -> str | None:
+    """Where a column names partners and none names who pays, a letter may show a customer its partner's price."""
+    if network.rows is None or "payer" in network.rows.columns:
+        return None
+    partners = [name for name in group_columns(network) if names.has_word(name, "partner")]
+    if not partners:
+        return None
+    return (
+        f"Letters go to the customers. If the firm under {words.quoted(partners[0])} pays these prices, mark that "
+        "column “Who gets the bill” on the Network page, and the letters go to that firm."
+    )
 
 
 def other_payer(rows: Rows, row: int, customer: str) -> str:

@@ -6,6 +6,7 @@ import pytest
 
 import core
 from core import limits, scenario
+from core.exports.letter_columns import reseller_doubt
 from core.exports.letters import letters
 from core.readers import ReadOptions, Upload
 from core.renewals.new_prices import new_prices
@@ -60,3 +61,10 @@ def test_a_scenario_with_a_damaged_address_is_refused(address):
     saved["network"]["rows"]["address"] = address
     with pytest.raises(core.InputError, match="rows of the client table"):
         scenario.load(Upload("saved.json", json.dumps(saved).encode()), limits.HOSTED)
+
+
+@pytest.mark.parametrize(("role", "is_asked"), [("depends_on", True), ("payer", False)])
+def test_the_user_is_asked_whether_a_reseller_pays_until_a_column_says_who_does(role, is_asked):
+    text = "Customer,Reseller,Seats,Price\nAsh,North,1,10\nBirch,North,1,10\nCedar,,1,10\nElm,,1,10\n"
+    assert (reseller_doubt(reading(text, client_columns=((role, "Reseller"),)).network) is not None) == is_asked
+    assert reseller_doubt(reading(text.replace("Reseller", "Sector")).network) is None

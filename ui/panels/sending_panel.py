@@ -4,6 +4,7 @@ import streamlit as st
 
 from core import words
 from core.exports import letters
+from core.exports.letter_columns import reseller_doubt
 from core.exports.workbook import EXCEL_ROWS
 from core.markets.selection import selectable_groups
 from core.pricing import wording
@@ -29,7 +30,7 @@ def show(plan: Plan) -> None:
         new = compute.snapshot().new_prices()
         messages.say(new.summary())
         _downloads(new)
-        messages.captions([_ABOUT, wording.mean_prices(plan.rulebook)])
+        messages.captions([_ABOUT, cached(reseller_doubt)(plan.market.network), wording.mean_prices(plan.rulebook)])
         with st.expander("Read and edit the letter", key="letter_open", on_change="rerun") as editor:
             if editor.open:
                 _letter(new)
