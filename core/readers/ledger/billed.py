@@ -84,9 +84,9 @@ def _at_price(lines: Lines, units: Vector | None) -> Billed | None:
     money = money_in(lines, name, parsed)
     quantity = np.full(len(lines), np.nan) if units is None else units
     role = "list_price" if name == listed else "price"
-    found = Billed(
-        money, money.written * quantity, money.values * quantity, money.values, units, False, {}, {role: name}
-    )
+    amount = money.values * quantity
+    written = amount if money.scale == 1 else money.written * quantity
+    found = Billed(money, written, amount, money.values, units, False, {}, {role: name})
     return _discounted(lines, found, is_list=name == listed)
 
 
@@ -101,6 +101,8 @@ def _discounted(lines: Lines, found: Billed, *, is_list: bool) -> Billed:
         is_subtotal = names.bare(found.source.column) == "subtotal" and role == "discount_amount"
         return is_list or is_coupon or is_subtotal or lines.is_chosen(role)
 
+    if not applies("discount") and not applies("discount_amount"):
+        return found
     factors = np.ones(len(lines))
     roles = {}
     if applies("discount") and (shares := discount_shares(lines)) is not None:
@@ -154,7 +156,7 @@ def _compared(lines: Lines, priced: Billed, stated: Stated, counted: Mask) -> Bi
     money = stated.money
     both = counted & ~np.isnan(money.values + priced.amount)
     priced = _with_span_shown_by(lines, priced, money, both)
-    ratios = _ratios(priced.source.span, money.span, len(lines))
+    ratios = _ratios(priced.source.span, money.span)
     expected = priced.amount * ratios
     if lines.is_chosen("revenue") and not lines.is_chosen("price"):
         return _stated_wins(lines, priced, stated, expected, both)
@@ -183,10 +185,10 @@ def _with_span_shown_by(lines: Lines, priced: Billed, money: Money, both: Mask) 
     return replace(priced, source=replace(priced.source, span=Span.of_all(period, len(lines), money.column)))
 
 
-def _ratios(price_span: Span | None, stated_span: Span | None, size: int) -> Vector:
+def _ratios(price_span: Span | None, stated_span: Span | None) -> Vector | float:
     """How many of the price's periods each stated amount is for."""
     if price_span is None or stated_span is None:
-        return np.ones(size)
+        return 1.0
     return np.nan_to_num(stated_span.months / price_span.months, nan=1.0)
 
 
@@ -202,7 +204,7 @@ def _repeats_the_price(priced: Billed, money: Money, both: Mask) -> bool:
     return bool(agree(money.values, priced.source.values, both).all())
 
 
-def _price_holds(lines: Lines, priced: Billed, money: Money, ratios: Vector) -> Billed:
+def _price_holds(lines: Lines, priced: Billed, money: Money, ratios: Vector | float) -> Billed:
     """The two agree, and the stated revenue only fills gaps."""
     priced = replace(priced, roles=priced.roles | {"revenue": money.column})
     stated = money.values / ratios
@@ -224,7 +226,7 @@ def _stated_wins(lines: Lines, priced: Billed, stated: Stated, expected: Vector,
     money = stated.money
     before_discounts = priced.source.values * priced.units
     is_gross = bool(both.any() and agree(money.values, before_discounts, both).all())
-    unit_prices = priced.price * _ratios(priced.source.span, money.span, len(lines))
+    unit_prices = priced.price * _ratios(priced.source.span, money.span)
     implied = money.values / np.where(unit_prices != 0, unit_prices, np.nan)
     units = np.where(np.isnan(priced.units), implied, priced.units)
     found = _as_stated(lines, stated, units, may_discount=is_gross)

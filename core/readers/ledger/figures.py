@@ -101,5 +101,5 @@ def _unclear_discount(lines: Lines, name: str, *, could_be_percentages: bool) ->
 def agree(stated: Vector, expected: Vector, rows: Mask) -> Mask:
     """On which of these rows a stated amount is the expected one, but for its rounding."""
     own = np.abs(stated[rows])
-    rounding = 0.5 if np.all(own % 1 == 0) and np.median(own) >= 50 else 0.0051
+    rounding = 0.5 if np.all(own == np.floor(own)) and np.median(own) >= 50 else 0.0051
     return np.asarray(np.abs(own - np.abs(expected[rows])) <= rounding + 1e-9 * own)

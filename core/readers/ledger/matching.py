@@ -114,6 +114,8 @@ def is_exact(revenue: float, expected: float) -> bool:
 
 def _different(found: list[Match]) -> list[Match]:
     """The first reading of each book."""
+    if len(found) == 1:
+        return found
     kept: list[Match] = []
     for match in found:
         spend = np.nan_to_num(match.ledger.spend)
@@ -123,29 +125,39 @@ def _different(found: list[Match]) -> list[Match]:
 
 
 class _Search:
-    """Another column takes a new reading. A factor or a value left out only takes a sum over one."""
+    """Another column takes a new reading. A factor or a value left out only takes a sum over one.
+
+    Of each reading only such sums are kept, as its lines would take much memory.
+    """
 
     def __init__(self, plain: Ledger, expected: float) -> None:
         self.plain = plain
         self.expected = expected
         self.columns = [*variations.other_columns(plain), *variations.other_roles(plain)]
         self.discounts = variations.discounts(plain)
-        self.readings: dict[Variation, Ledger] = {}
+        self.revenues: dict[Variation, float] = {}
+        self.with_simple_changes: list[tuple[Change, float]] = []
 
     def singles(self) -> Iterator[tuple[Change, float]]:
         """Each candidate with the total that it would give."""
         for variation in progress.steps([*self.columns, *self.discounts], "Trying other readings"):
-            if reading := quiet_reading(self.plain.lines, (variation,)):
-                self.readings[variation] = reading
-                yield (variation,), reading.revenue
+            self._read_with(variation)
+        for variation, revenue in self.revenues.items():
+            yield (variation,), revenue
         yield from _simple_changes(self.plain)
+
+    def _read_with(self, variation: Variation) -> None:
+        reading = quiet_reading(self.plain.lines, (variation,))
+        if reading is None:
+            return
+        self.revenues[variation] = reading.revenue
+        is_near = reading.revenue < self.expected / LEAST_KEPT
+        for second, total in _simple_changes(reading) if is_near else _scalings(reading):
+            self.with_simple_changes.append(((variation, *second), total))
 
     def pairs(self) -> Iterator[tuple[Change, float]]:
         plain = self.plain
-        for variation, reading in self.readings.items():
-            is_near = reading.revenue < self.expected / LEAST_KEPT
-            for second, total in _simple_changes(reading) if is_near else _scalings(reading):
-                yield (variation, *second), total
+        yield from self.with_simple_changes
         scalings = [*variations.cents(plain), *variations.other_periods(plain)]
         for cents, period in product(variations.cents(plain), variations.other_periods(plain)):
             yield (cents, period), plain.revenue * cents.factor * period.factor
@@ -156,10 +168,10 @@ class _Search:
 
     def _columns_with_discounts(self) -> Iterator[tuple[Change, float]]:
         """A discount only lowers a total, so few pairs need a reading."""
-        usable = [discount for discount in self.discounts if discount in self.readings]
+        usable = [discount for discount in self.discounts if discount in self.revenues]
         for column in progress.steps(self.columns, "Trying other readings"):
-            alone = self.readings.get(column)
-            if alone is None or not self.expected < alone.revenue < 4 * self.expected:
+            alone = self.revenues.get(column)
+            if alone is None or not self.expected < alone < 4 * self.expected:
                 continue
             own = {name for _, name in column.columns}
             for discount in usable:
