@@ -165,3 +165,15 @@ def test_a_figure_that_does_not_match_and_a_guessed_cost_follow_the_user_into_th
     visitor.open("Business case")
     visitor.sees("still our guess")
     expect(visitor.main).not_to_contain_text("does not match")
+
+
+def test_two_doubts_may_have_answers_of_the_same_name(visit, address):
+    visitor = visit(f"{address}/network")
+    table = b"Customer,Account Status,Subscription Status,Seats,Price\nAsh,active,active,10,3\n"
+    visitor.upload("book.csv", table + b"Birch,trial,active,20,3\nCedar,active,trial,4,3\nDune,active,trial,6,3\n")
+    visitor.sees("Is this what you meant?")
+    visitor.settle()
+    visitor.press("Leave out “trial”")
+    visitor.press("Leave out “trial”")
+    visitor.enter("Your own figure for revenue", 30)
+    visitor.sees("It matches")

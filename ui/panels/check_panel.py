@@ -67,8 +67,9 @@ def _answers(options: ReadOptions, report: Report) -> None:
             label += " up to today"
         answers.append(Remedy(label, changes))
     with st.container(horizontal=True):
-        for answer in answers:
-            st.button(messages.escape(answer.label), type="primary", on_click=workspace.reread, args=(answer.changes,))
+        for number, answer in enumerate(answers):
+            label = messages.escape(answer.label)
+            st.button(label, f"answer_{number}", type="primary", on_click=workspace.reread, args=(answer.changes,))
 
 
 def _totals(network: Network, report: Report) -> None:
@@ -137,7 +138,8 @@ def _partners(options: ReadOptions, report: Report) -> None:
             name = messages.escape(words.quoted(column))
             st.markdown(f"**Does a customer depend on the firm under {name}?** Then each is a tie.", width="stretch")
             chosen = {"client_columns": options.with_role("depends_on", column).client_columns}
-            st.button(f"Use {name} as ties", type="primary", on_click=workspace.reread, args=(chosen,))
+            key = f"partner_{digest(column)[:12]}"
+            st.button(f"Use {name} as ties", key, type="primary", on_click=workspace.reread, args=(chosen,))
 
 
 def _weights(options: ReadOptions, report: Report) -> None:
