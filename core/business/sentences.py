@@ -260,9 +260,11 @@ def _unknown(market: Market) -> str:
         return f"a measured churn of {span} after a rise of 10%, and on {wording.demand_basis(market)}"
     if market.measured:
         return f"{wording.demand_basis(market)}, which leaves too much open"
-    if not market.network.tie_count:
-        return f"an elasticity{' and a churn' if market.churn else ''} that nobody has measured"
-    return f"an elasticity and a {strength_name(market)} that nobody has measured"
+    if market.network.tie_count:
+        return f"an elasticity and a {strength_name(market)} that nobody has measured"
+    if market.churn:
+        return "an elasticity and a churn that nobody has measured"
+    return "an elasticity that nobody has measured"
 
 
 def _basis(stress: Stress) -> str:

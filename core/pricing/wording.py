@@ -130,9 +130,11 @@ def movements(plan: Plan) -> str | None:
     up, down, same = moves(plan, plan).counts
     if not up + down:
         return None
-    (first_way, first_count), *others = [pair for pair in (("rise", up), ("fall", down), ("stay", same)) if pair[1]]
-    ways = [f"{first_way} for {words.count(first_count, 'client')}"]
-    ways += [f"{way} for {count:,}" for way, count in others]
+    ways: list[str] = []
+    for way, count in (("rise", up), ("fall", down), ("stay", same)):
+        if count:
+            how_many = f"{count:,}" if ways else words.count(count, "client")
+            ways.append(f"{way} for {how_many}")
     usage_change = words.percent(plan.usage.sum() / before.sum() - 1, signed=True)
     return f"Prices {words.joined(ways)}. Total usage changes by {usage_change}."
 

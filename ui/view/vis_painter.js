@@ -11,7 +11,10 @@ class VisPainter {
   paint(colours, radii, lit) {
     Object.assign(this, { colours, radii, lit });
     this.order = radii.map((_, client) => client).sort((a, b) => radii[a] - radii[b]);
-    if (this.leader) return void (this.canvas ??= this.copyOfLeader());
+    if (this.leader) {
+      this.canvas ??= this.copyOfLeader();
+      return;
+    }
     if (this.sizes?.every((size, id) => Math.abs(size - radii[id]) < 2 * this.fineness)) return;
     this.sizes = radii;
     if (this.nodes) this.nodes.update(radii.map((size, id) => ({ id, size })));

@@ -14,7 +14,7 @@ from ...networks.contracts import CONTRACT_ROLES, NO_DATE, Contracts, Fault
 from ..cells import cells, dates, names, numbers
 from ..cells.cells import Column
 from ..ledger import spans
-from ..ledger.intervals import LONGEST_TERM, months_in_term
+from ..ledger.intervals import LONGEST_TERM, months_in_term, months_in_terms
 from ..ledger.lines import Lines
 from ..ledger.meanings import Meaning
 from ..ledger.roles import picked_column
@@ -142,13 +142,12 @@ def _warn_of_later_rows(lines: Lines, later: Mask) -> None:
     if name is None or name == lines.table.id_column:
         lines.job.warn(text)
         return
-    changes = {"client_columns": lines.options.with_role("id", name).client_columns}
     lines.job.warn(
         hinted(
             f"{text} For a date and a letter for each subscription, choose {words.quoted(name)} as the customer's id",
             "--client-column id=COLUMN",
         ),
-        Remedy("Price each subscription alone", changes),
+        lines.choosing("id", name, "Price each subscription alone"),
     )
 
 
@@ -222,8 +221,7 @@ def _terms(lines: Lines, name: str | None, live: Mask) -> _Cells:
         return _Cells(np.full(len(live), np.nan))
     if name == lines.column("interval") and (span := spans.stated_span(lines)):
         return _Cells(np.clip(np.round(span.months), 1, LONGEST_TERM))
-    texts, codes = cells.coded(table.columns[name], str)
-    months = np.array([months_in_term(text, name) for text in texts], float)[codes]
+    months = months_in_terms(table.columns[name], name)
     broken = live & np.isnan(months) & ~cells.among(table.columns[name], cells.NO_VALUE)
     return _Cells(months, _broken(table, name, broken, "a term of whole months", "12 or 3 years"))
 

@@ -40,12 +40,12 @@ def _factors_borne_out(worth: Worth, costs: Vector, paid: Vector) -> Vector | No
         return None
     factors = np.nan_to_num(MONTHS[period] / span.months, nan=1.0)
     known = (costs > 0) & (paid > 0)
-    usual = known & (factors == 1)
+    as_written = known & (factors == 1)
     others = known & (factors != 1)
-    if not usual.any() or not others.any():
+    if not as_written.any() or not others.any():
         return None
     shares = np.divide(costs, paid, out=np.ones(len(costs)), where=known)
-    typical = float(np.median(shares[usual]))
+    typical = float(np.median(shares[as_written]))
     is_nearer = _distance(shares * factors, typical, others) < _distance(shares, typical, others)
     return factors if is_nearer else None
 

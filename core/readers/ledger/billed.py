@@ -156,7 +156,7 @@ def _compared(lines: Lines, priced: Billed, stated: Stated, counted: Mask) -> Bi
     money = stated.money
     both = counted & ~np.isnan(money.values + priced.amount)
     priced = _with_span_shown_by(lines, priced, money, both)
-    ratios = _ratios(priced.source.span, money.span)
+    ratios = span_ratios(priced.source.span, money.span)
     expected = priced.amount * ratios
     if lines.is_chosen("revenue") and not lines.is_chosen("price"):
         return _stated_wins(lines, priced, stated, expected, both)
@@ -185,7 +185,7 @@ def _with_span_shown_by(lines: Lines, priced: Billed, money: Money, both: Mask) 
     return replace(priced, source=replace(priced.source, span=Span.of_all(period, len(lines), money.column)))
 
 
-def _ratios(price_span: Span | None, stated_span: Span | None) -> Vector | float:
+def span_ratios(price_span: Span | None, stated_span: Span | None) -> Vector | float:
     """How many of the price's periods each stated amount is for."""
     if price_span is None or stated_span is None:
         return 1.0
@@ -226,7 +226,7 @@ def _stated_wins(lines: Lines, priced: Billed, stated: Stated, expected: Vector,
     money = stated.money
     before_discounts = priced.source.values * priced.units
     is_gross = bool(both.any() and agree(money.values, before_discounts, both).all())
-    unit_prices = priced.price * _ratios(priced.source.span, money.span)
+    unit_prices = priced.price * span_ratios(priced.source.span, money.span)
     implied = money.values / np.where(unit_prices != 0, unit_prices, np.nan)
     units = np.where(np.isnan(priced.units), implied, priced.units)
     found = _as_stated(lines, stated, units, may_discount=is_gross)

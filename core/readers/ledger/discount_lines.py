@@ -9,7 +9,7 @@ from ...arrays import Mask, Vector
 from ...hints import hinted
 from ..cells import cells
 from ..cells.owners import Owners
-from .billed import Billed
+from .billed import Billed, span_ratios
 from .figures import discount_shares
 from .lines import Lines
 from .meanings import Meaning
@@ -80,9 +80,7 @@ def _is_already_off(bill: Billed) -> Mask:
     listed = bill.overruled
     if listed is None or bill.units is None:
         return np.zeros(len(bill.amount), bool)
-    expected = listed.values * bill.units
-    if listed.span is not None and bill.source.span is not None:
-        expected = expected * np.nan_to_num(bill.source.span.months / listed.span.months, nan=1.0)
+    expected = listed.values * bill.units * span_ratios(listed.span, bill.source.span)
     return bill.amount < (1 - ALREADY_OFF) * expected
 
 

@@ -40,10 +40,6 @@ def raise_doubts(worth: Worth) -> None:
         _doubt_days(lines, worth.counted)
 
 
-def _choosing(lines: Lines, role: str, name: str, label: str) -> Remedy:
-    return Remedy(label, {"client_columns": lines.options.with_role(role, name).client_columns})
-
-
 def _doubt_statuses(lines: Lines, counted: Mask) -> None:
     for name in lines.roles.get("status", ()):
         said = lines.said(name, "status")
@@ -101,7 +97,7 @@ def _doubt_discount(lines: Lines, bill: Billed) -> None:
                     "choose that column as the discount",
                     f"--client-column {role}=COLUMN",
                 ),
-                _choosing(lines, role, name, f"Take {words.quoted(name)} off"),
+                lines.choosing(role, name, f"Take {words.quoted(name)} off"),
             )
 
 
@@ -126,7 +122,7 @@ def _doubt_revenue(lines: Lines, bill: Billed) -> None:
                 "price",
                 "--client-column price=COLUMN",
             ),
-            _choosing(lines, "price", name, f"{words.quoted(name)} is for one unit"),
+            lines.choosing("price", name, f"{words.quoted(name)} is for one unit"),
         )
 
 
@@ -141,7 +137,7 @@ def _doubt_period(lines: Lines, bill: Billed) -> None:
                     "billing interval",
                     "--client-column interval=COLUMN",
                 ),
-                _choosing(lines, "interval", name, f"{words.quoted(name)} is the billing interval"),
+                lines.choosing("interval", name, f"{words.quoted(name)} is the billing interval"),
             )
 
 
@@ -153,7 +149,7 @@ def _doubt_term(worth: Worth, bill: Billed) -> None:
                 "look so. If it is, choose that column as the billing interval",
                 "--client-column interval=COLUMN",
             ),
-            _choosing(worth.lines, "interval", name, "Prices are for the whole term"),
+            worth.lines.choosing("interval", name, "Prices are for the whole term"),
         )
 
 
@@ -184,7 +180,7 @@ def _doubt_trials(lines: Lines, may_pay: Mask) -> None:
                     "trials out, choose that column as the status",
                     "--client-column status=COLUMN",
                 ),
-                _choosing(lines, "status", name, "Leave out the trials"),
+                lines.choosing("status", name, "Leave out the trials"),
             )
 
 

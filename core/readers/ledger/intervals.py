@@ -4,7 +4,9 @@ import re
 
 import numpy as np
 
-from ..cells import names
+from ...arrays import Vector
+from ..cells import cells, names
+from ..cells.cells import Column
 from ..cells.vocabulary import COUNTS, MONTHS_OF, PERIOD_OF, PERIOD_UNITS, VALUES
 
 MONTHS = {"week": 12 / 52, "month": 1, "quarter": 3, "half": 6, "year": 12}
@@ -50,3 +52,9 @@ def months_in_term(cell: str, heading: str) -> float:
         return 1
     months = np.nan if cell.startswith("-") else months_in_interval(cell, heading, "month")
     return months if 1 <= months <= LONGEST_TERM and months % 1 == 0 else np.nan
+
+
+def months_in_terms(column: Column, heading: str) -> Vector:
+    """The same for each cell of a column."""
+    texts, codes = cells.coded(column, str)
+    return np.array([months_in_term(text, heading) for text in texts], float)[codes]

@@ -65,6 +65,10 @@ class Lines:
     def is_chosen(self, role: str) -> bool:
         return role in dict(self.job.chosen_columns)
 
+    def choosing(self, role: str, name: str, label: str) -> Remedy:
+        """The remedy that gives a column this role."""
+        return Remedy(label, {"client_columns": self.options.with_role(role, name).client_columns})
+
     def heading(self, name: str) -> str:
         """A column's name, with what a row of units says of it."""
         return f"{name} {self.table.units.get(name, '')}".strip()

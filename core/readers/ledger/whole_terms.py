@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...arrays import Indices, Vector
-from ..cells import cells, names
-from .intervals import months_in_term
+from ..cells import names
+from .intervals import months_in_terms
 from .lines import Lines
 from .worth import Worth
 
@@ -30,7 +30,8 @@ def priced_term(worth: Worth) -> str | None:
     span = bill.source.span
     if span is not None and span.is_own:
         return None
-    prices = np.where(worth.counted & (bill.price > 0), bill.price, np.nan)[:GLANCE]
+    prices = bill.price[:GLANCE]
+    prices = np.where(worth.counted[:GLANCE] & (prices > 0), prices, np.nan)
     as_read = prices if span is None else prices / span.months[:GLANCE]
     for name in term_columns(lines):
         by_term = prices / _months(lines, name)
@@ -44,8 +45,7 @@ def priced_term(worth: Worth) -> str | None:
 
 
 def _months(lines: Lines, name: str) -> Vector:
-    texts, codes = cells.coded(lines.table.columns[name][:GLANCE], str)
-    return np.array([months_in_term(text, name) for text in texts], float)[codes]
+    return months_in_terms(lines.table.columns[name][:GLANCE], name)
 
 
 def _products(lines: Lines) -> Indices:
