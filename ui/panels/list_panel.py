@@ -55,7 +55,8 @@ def _table(plan: Plan, found: Page, sort: str, key: str) -> None:
     if plan.rulebook.today is None:
         notes.append(_PARTS)
     else:
-        notes.append("New revenue is what a client pays if it stays and uses as much as today.")
+        per = words.per(plan.market.period)
+        notes.append(f"New revenue is what a client pays{per} if it stays and uses as much as today.")
         look["height"] = min(440, 40 + _WRAPPING_ROW * len(found.table))
     sorted_by, _ = SORTS[sort]
     rows(found.table, [sorted_by], alt="The price list", **look)
