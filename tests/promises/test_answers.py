@@ -1,10 +1,11 @@
 """A released command, link and scenario still give the answers that they gave.
 
-The expected values came from running commit e42e7ca, which also saved the scenario. They are never regenerated.
+Each answers file came from running the commit in its name, which also saved its scenario. None is ever regenerated.
 """
 
 import json
 import shlex
+from collections import defaultdict
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -18,7 +19,10 @@ from tests.servers import ROOT
 
 COLUMN_OF_HEADING = {heading: column for column, heading in HEADINGS.items()} | {"Price": "price"}
 HERE = Path(__file__).parent
-ANSWERS = json.loads((HERE / "answers-e42e7ca.json").read_text(encoding="utf-8"))
+ANSWERS = defaultdict(dict)
+for path in sorted(HERE.glob("answers-*.json")):
+    for kind, answers in json.loads(path.read_text(encoding="utf-8")).items():
+        ANSWERS[kind] |= answers
 
 
 def assert_prices_as_released(arguments, released, capsys):
@@ -44,17 +48,36 @@ def test_a_released_scenario(name, capsys):
     assert_prices_as_released(["price", str(path)], ANSWERS["scenarios"][name], capsys)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("link", ANSWERS["links"])
-def test_a_released_link(link):
+@pytest.mark.parametrize("command", ANSWERS["curves"])
+def test_a_released_curve(command, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert cli.main([*shlex.split(command), "--json"]) == 0
+    ratios = [point["ratio"] for point in json.loads(capsys.readouterr().out)["points"]]
+    assert ratios == pytest.approx(ANSWERS["curves"][command], rel=1e-6)
+
+
+def follow(link):
     address = urlsplit(link)
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
     app.query_params.update(parse_qsl(address.query))
     app.run()
-    app.switch_page(f"pages{address.path}.py").run()
+    if address.path != "/":
+        app.switch_page(f"pages{address.path}.py").run()
     assert not app.exception
     assert not app.error
+    return app
 
+
+@pytest.mark.slow
+@pytest.mark.parametrize("link", ANSWERS["sentences"])
+def test_a_released_link_opens_on_its_answer(link):
+    assert follow(link).subheader[0].value.replace("\\", "") == ANSWERS["sentences"][link]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("link", ANSWERS["links"])
+def test_a_released_link(link):
+    app = follow(link)
     released = ANSWERS["links"][link]
     tables = [table.value.rename(columns=COLUMN_OF_HEADING) for table in app.dataframe]
     price_list = next(table for table in tables if {"client", "price"} <= set(table))

@@ -32,6 +32,10 @@ def keys_of(value, prefix=""):
     return keys_of(value[0], prefix) if isinstance(value, list) and value else set()
 
 
+def as_setting(value):
+    return tuple(value) if isinstance(value, list) else value
+
+
 def test_commands_keep_their_options_and_choices(promised):
     for command, options in promised["options"].items():
         parser = argparse.ArgumentParser()
@@ -52,7 +56,7 @@ def test_json_keeps_its_keys(promised, capsys, monkeypatch):
 def test_links_keep_their_pages_defaults_and_ranges(promised):
     assert set(promised["pages"].split()) <= PAGES.keys()
     for name, known in promised["links"].items():
-        assert settings.from_link({}, limits.LOCAL)[0][name] == known["default"], name
+        assert settings.from_link({}, limits.LOCAL)[0][name] == as_setting(known["default"]), name
         for value in known.get("values", ()):
             found, notes = settings.from_link({name: str(value)}, limits.LOCAL)
             assert (found[name], notes) == (value, []), name
