@@ -53,11 +53,16 @@ def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **optio
 
 def _is_money(name: str, frame: pd.DataFrame) -> bool:
     """A heading such as 'Spend ($)'."""
-    return name.endswith(")") and frame[name].abs().max() >= 1
+    return name.endswith(")") and _largest(frame[name]) >= 1
+
+
+def _largest(values: pd.Series) -> float:
+    """Return the largest size in a column, and 0 if it is empty."""
+    return float(values.dropna().abs().to_numpy(float).max(initial=0))
 
 
 def _digits(values: pd.Series, money: bool) -> str:
-    size = values.abs().max()
+    size = _largest(values)
     if size >= 10_000 or (values.dropna() % 1 == 0).all():
         return "%,.0f"
     if size >= 10 or money:

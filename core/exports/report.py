@@ -176,7 +176,7 @@ def _as_text(table: pd.DataFrame) -> pd.DataFrame:
 def _cells(heading: str, column: pd.Series) -> list[str]:
     """One number of decimals down each column."""
     if column.dtype.kind == "i":
-        return [f"{value:,}" for value in column]
+        return ["–" if pd.isna(value) else f"{value:,}" for value in column]
     if column.dtype.kind != "f":
         return [str(value) for value in column]
     if heading in tables.PERCENT_COLUMNS:

@@ -86,7 +86,7 @@ def _number_format(name: str, values: pd.Series, currency: str | None, kinds: Ma
         return PERCENT
     if name in kinds.get("share", ()):
         return "0.0%"
-    digits = "#,##0.00" if values.abs().max() >= 10 else "0.0000"
+    digits = "#,##0.00" if (values.abs() >= 10).any() else "0.0000"
     if currency is not None:
         return money_format(currency, digits)
     known = values.dropna()

@@ -1,8 +1,11 @@
 import re
 
+import pandas as pd
 import pytest
+from streamlit.testing.v1 import AppTest
 
 import core
+from core.exports.workbook import to_workbook
 from core.sources.examples import EXAMPLES
 
 
@@ -73,3 +76,24 @@ def test_a_fitted_market_is_refused_without_the_models_terms(open_app, link):
     app = open_app("prices", **{"network": "vendor-book", "calibrate": "true", "unit_cost": 12} | link)
     assert not re.findall(r"α|β|\bload\b", app.error[0].value)
     assert not app.button(key="remedy_frame_0").click().run().exception
+
+
+def test_a_list_in_which_no_shown_row_has_a_tier(open_app):
+    link = {"network": "subscriptions", "calibrate": "true", "unit_cost": 2, "max_rise": 0.1, "max_cut": 0.2}
+    app = open_app("prices", **link, scheme="tiers", relative="true", step=5)
+    assert app.dataframe[0].value["Tier"].isna().all()
+
+
+@pytest.mark.parametrize("dtype", ["Int64", "Float64", "float", "str", "datetime64[s]"])
+@pytest.mark.parametrize("rows", [0, 2])
+def test_any_table_may_have_an_empty_column(dtype, rows):
+    def page(table):
+        from ui import widgets
+
+        widgets.table(table)
+
+    table = pd.DataFrame({"Tier": [None] * rows, "Spend ($)": [None] * rows}, dtype=dtype)
+    app = AppTest.from_function(page, args=(table,)).run()
+    assert not app.exception
+    assert app.dataframe[0].value.shape == (rows, 2)
+    assert to_workbook({"Prices": table}).startswith(b"PK")
