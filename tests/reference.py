@@ -61,3 +61,23 @@ def profit(market, prices, owned=True):
 def every_choice(size, levels):
     """One row for each way to give `size` clients one of the levels."""
     return np.array(levels)[np.indices((len(levels),) * size).reshape(size, -1).T]
+
+
+def dense_effect(network, mu, weights="share"):
+    """G(μ) of a directed network at strength 1."""
+
+    def side(ties):
+        totals = ties.sum(axis=0)
+        return ties.T if weights == "raw" else (ties / np.where(totals > 0, totals, 1)).T
+
+    ties = network.ties.toarray()
+    return (1 - mu) * side(ties) + mu * side(ties.T)
+
+
+def dense_prices(effect, alpha=2.0, beta=2.0, cost=0.5):
+    """The best individual prices, P1 and P0, while everybody buys."""
+    size = len(effect)
+    response = 2 * beta * np.eye(size) - effect
+    half_margin = np.broadcast_to((alpha - cost) / 2, size)
+    bought = np.linalg.solve((response + response.T) / 2, half_margin)
+    return alpha - response @ bought, half_margin @ bought, half_margin @ np.linalg.solve(response, half_margin)

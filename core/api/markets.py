@@ -31,6 +31,7 @@ def build_market(
     strength: float = Assumptions.strength,
     load: float | None = None,
     cost_periods: float = Assumptions.cost_periods,
+    mu: float | None = None,
 ) -> Market:
     """Put the paper's model on a network. The defaults are the paper's.
 
@@ -43,6 +44,8 @@ def build_market(
         strength: A factor on all ties.
         load: Choose the strength that gives this load.
         cost_periods: How many of the prices' periods a chosen cost column covers.
+        mu: The share of influence that runs against the ties, from 0 to 1. The strength stays what it is without
+            it. In an undirected network, any value first points each tie from the client with more contacts.
 
     Returns:
         The market, whatever its load.
@@ -56,7 +59,9 @@ def build_market(
         ([3.0, 2.0, 2.0], 2.828)
     """
     network = as_network(network)
-    assumptions = Assumptions(cost=cost, weights=weights, strength=strength, load=load, cost_periods=cost_periods)
+    assumptions = Assumptions(
+        cost=cost, weights=weights, strength=strength, load=load, cost_periods=cost_periods, mu=mu
+    )
     for name, value in (("alpha", alpha), ("beta", beta)):
         if np.ndim(value) == 0:
             assumptions = replace(assumptions, **{name: value})  # type: ignore[arg-type]
@@ -81,6 +86,7 @@ def calibrate(
     churn: float | None = None,
     churn_at_ten: float | None = None,
     product_costs: "Mapping[str, float] | Source | None" = None,
+    mu: float | None = None,
 ) -> Market:
     """Fit the model so that today's prices give today's usage. Results are then in the client table's own units.
 
@@ -97,6 +103,7 @@ def calibrate(
         churn_at_ten: The fraction that leave after a rise of 10%. By default 1.5 times `churn`.
         product_costs: The cost of a unit for a month, by product, or a file or DataFrame of those. If every product
             has one, `cost` is not needed.
+        mu: As for `build_market`. The fit is made at this μ, so today's prices still give today's usage.
 
     Returns:
         The fitted market.
@@ -127,6 +134,7 @@ def calibrate(
         cost_periods=cost_periods,
         churn=churn,
         churn_at_ten=churn_at_ten,
+        mu=mu,
     )
     if churn is None and churn_at_ten is not None:
         raise InputError("churn_at_ten needs the churn at today's price. Give churn too.")

@@ -78,7 +78,7 @@ class Fairness:
         if ginis[0] is not None and ginis[1] is not None:
             sentences.append(f"The Gini of spend (0 if equal) goes from {ginis[0]:.2f} to {ginis[1]:.2f}.")
         if min(self.before.spend.min(), self.after.spend.min()) < 0:
-            sentences.append("Some are paid to buy, so the Lorenz curve dips below zero and the Gini can pass 1.")
+            sentences.append("Some have a negative price, so the Lorenz curve dips below zero and the Gini can pass 1.")
         return sentences
 
 

@@ -120,5 +120,5 @@ def _line(baseline: Plan, truth: PossibleMarket) -> LinearDemand:
 
 def _effect(market: Market, truth: PossibleMarket) -> sparse.csr_array:
     if market.fit and truth.peer_share is not None:
-        return market.fit.effect(market.network.ties if truth.ties is None else truth.ties, truth.peer_share)
+        return market.effect_of(market.forward_ties if truth.ties is None else truth.ties, truth.peer_share)
     return (market.effect if truth.ties is None else market.effect_of(truth.ties)) * truth.strength

@@ -114,7 +114,7 @@ def possible_markets(
         shares = [usable_share(own.value + own.error * score) for score in scores]
     doubts = _renewal_doubts(rulebook, uncertainty, draws)
     for elasticity, strength, share, truth in zip(elasticities, strengths, shares, doubts, strict=True):
-        ties = perturbed_ties(rulebook.market.network.ties, uncertainty, rng) if vary_ties else None
+        ties = perturbed_ties(rulebook.market.forward_ties, uncertainty, rng) if vary_ties else None
         yield replace(truth, elasticity=elasticity, strength=strength, ties=ties, peer_share=share)
 
 

@@ -107,6 +107,8 @@ def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
         **output.baselines(baseline),
         **output.beside_profit(plan, baseline),
     }
+    if market.assumptions.mu is not None:
+        result["mu"] = market.assumptions.mu
     if plan.upper_bound is not None:
         result |= {"upper_bound": plan.upper_bound, "gap": plan.gap}
     if plan.guarantee:

@@ -42,6 +42,8 @@ def run(arguments: argparse.Namespace) -> None:
         curve = market_curve(market, arguments.bounds, given.rules())
         notes = [*given.notes, *market.notes]
     notes += curve.notes
+    if arguments.mu is not None:
+        notes.append("--mu has no effect on the curve, which covers every μ.")
     if arguments.output:
         output.write_table(arguments.output, curve.table(), "Curve")
     output.print_notes(notes)

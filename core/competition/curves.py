@@ -21,7 +21,7 @@ from .structure import MarketStructure
 def market_curves(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> list[Curve]:
     """One curve a vendor, for one market."""
     owner, names = seats(market, structure)
-    book = rules_of_play(market, rules, locked_in=owner is not None)
+    book = rules_of_play(market.without_mu(), rules, locked_in=owner is not None)
     return vendor_curves([(Ensemble.under(book), owner)], replace(structure, vendors=len(names)))
 
 

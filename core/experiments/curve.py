@@ -26,6 +26,10 @@ from .ensemble import MUS, Ensemble, generated_ensembles
 
 UNDER_RULES = "Both plans on the curve obey your rules. Theorem 3's bounds do not hold under rules, and are left out."
 UNDER_CHURN = "With churn, ignoring the network means the best plan for a peer share of 0. Each μ is fitted anew."
+UNDIRECTED = (
+    "This network is undirected. On the curve each tie points from the client with more contacts. Until μ is set, "
+    "prices are for ties that run both ways, so they match no point on it."
+)
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,8 @@ class Curve(Printable):
 
 
 def market_curve(market: Market, bounds: bool = True, rules: Rules = NO_RULES) -> Curve:
-    """The curve of one market under the rules. Its strength stays fixed."""
+    """The curve of one market under the rules. Its strength stays fixed, and its own μ does not matter."""
+    market = market.without_mu()
     rulebook = apply_rules(market, rules)
     if market.churn:
         require_priceable(rulebook)
@@ -99,10 +104,7 @@ def market_curve(market: Market, bounds: bool = True, rules: Rules = NO_RULES) -
     if ensemble.rulebook and not ensemble.rulebook.demand.is_linear:
         notes.append(UNDER_CHURN)
     if market.network.undirected:
-        notes.append(
-            "This network is undirected. For the curve alone, each tie points from the client with more contacts, "
-            "so no point on it need match the price list."
-        )
+        notes.append(UNDIRECTED)
     if bounds and np.any(market.half_margin <= 0):
         notes.append("Theorem 3's bounds are left out: they need every client's base demand (α) to be above cost.")
         bounds = False

@@ -90,6 +90,7 @@ def generated_ensembles(
     checks.whole("The number of draws", draws, 1)
     recipe.check(limits)
     limits.check_draws(draws, recipe.size)
+    assumptions = replace(assumptions, mu=None)
     clients = bare_clients(numbered_ids(recipe.size))
     batch = max(1, STACKED_CLIENTS // recipe.size) if rules == NO_RULES else 1
     for first in progress.steps(range(0, draws, batch), "Sweeping random networks"):

@@ -65,13 +65,13 @@ class Explanation:
         if self.plan.usage[self.client] == 0:
             return f"buys nothing at {money(price)}"
         if price < 0:
-            return f"is paid {money(-price)}"
+            return f"has a price of {money(price)}, which is a subsidy"
         return f"pays {money(price)}"
 
     def contacts(self) -> str:
         """Whom it protects and who protects it, by name."""
         plan = self.plan
-        ties = plan.market.network.ties
+        ties = plan.market.influences
         parts = []
         if len(self.protected):
             targets = ties[[self.client]].indices

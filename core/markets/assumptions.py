@@ -71,6 +71,17 @@ class Assumptions(Checked):
         slider=2,
         step=0.01,
     )
+    mu: float | None = setting(
+        None,
+        "Influence reversed (μ)",
+        "The share of influence that runs against the ties, from 0 to 1. In an undirected network, any value first "
+        "points each tie from the client with more contacts.",
+        low=0,
+        high=1,
+        step=0.01,
+        empty="the ties as they are",
+        metavar="M",
+    )
     calibrate: bool = setting(
         False,
         "Fit to today's prices",

@@ -1,14 +1,14 @@
 """The market: a network, the assumptions made about it, and the demand that follows."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from .. import checks, words
-from ..arrays import Vector, digest
+from ..arrays import Vector, digest, read_only
 from ..errors import InputError
 from ..networks.network import Network
 from ..printing import ROWS, Printable
@@ -19,7 +19,7 @@ from .costs import check_costs, unit_costs
 from .linear import LinearDemand
 from .measurement import Measurement, measurement
 from .standing import Standing, standings
-from .weighting import weigh
+from .weighting import forward_ties, mixed, weigh
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,9 +53,43 @@ class Market(Printable, LinearDemand):
     @cached_property
     def load(self) -> float:
         """The largest eigenvalue of Q^-½ (G + Gᵀ)/2 Q^-½."""
-        if self.assumptions.load is not None and self.tie_count:
+        if self.assumptions.load is not None and self.tie_count and not self.is_turned:
             return self.assumptions.load
         return float(self.loads()[0])
+
+    @property
+    def is_turned(self) -> bool:
+        """Whether μ makes influence run otherwise than the network's ties do."""
+        return _is_turned(self.network, self.assumptions.mu)
+
+    @cached_property
+    def forward_ties(self) -> sparse.csr_array:
+        """The ties that μ reverses a share of. Once μ is set, those of an undirected network point one way."""
+        return read_only(forward_ties(self.network)) if self.is_turned else self.network.ties
+
+    @cached_property
+    def influences(self) -> sparse.csr_array:
+        """True at [s, t] if client s influences client t at this μ."""
+        return read_only(mixed(self.forward_ties, self.assumptions.mu, lambda ties: ties) > 0)
+
+    @property
+    def mu_notes(self) -> tuple[str, ...]:
+        """A sentence if μ is set, so that no result is taken for that of the ties as they are."""
+        mu = self.assumptions.mu
+        if mu is None or not self.is_turned:
+            return ()
+        share = f"{100 * mu:.4g}% of influence"
+        if self.network.undirected:
+            meaning = f"each tie points from the client with more contacts, and {share} runs the other way"
+        else:
+            meaning = f"{share} runs against the ties"
+        return (f"These figures are for μ = {mu:g}: {meaning}.",)
+
+    def without_mu(self) -> "Market":
+        """Return the market on the ties as they are, from which every curve over μ starts."""
+        if self.assumptions.mu is None:
+            return self
+        return build_market(self.network, replace(self.assumptions, mu=None))
 
     @property
     def tie_count(self) -> int:
@@ -140,11 +174,13 @@ class Market(Printable, LinearDemand):
             return f"+{text}"
         return text
 
-    def effect_of(self, ties: sparse.csr_array) -> sparse.csr_array:
-        """G for other ties among the same clients, weighted by this market's rule and at its strength."""
+    def effect_of(self, ties: sparse.csr_array, peer_share: float | None = None) -> sparse.csr_array:
+        """Return G for other forward ties, at this market's μ and strength, or in a fit at another peer share."""
+        mu = self.assumptions.mu
         if self.fit:
-            return self.fit.effect(ties, self.peer_share)
-        return weigh(ties, self.assumptions.weights) * self.strength
+            share = self.peer_share if peer_share is None else peer_share
+            return mixed(ties, mu, partial(self.fit.effect, peer_share=share))
+        return mixed(ties, mu, partial(weigh, weights=self.assumptions.weights)) * self.strength
 
     def supposing(self, effect: sparse.csr_array, elasticity: float, pivot: Vector) -> LinearDemand:
         """The market with other ties, and with so many times the elasticity.
@@ -164,21 +200,24 @@ class Market(Printable, LinearDemand):
 
 
 def build_market(network: Network, assumptions: Assumptions) -> Market:
-    """Apply the assumptions to a network."""
+    """Apply the assumptions to a network. A set load fixes the strength on the ties as they are, whatever μ is."""
     fit = todays_figures(network) if assumptions.calibrate else None
     if fit:
         beta = fit.beta(assumptions.elasticity)
         demand_notes = fit.notes
-        effect = fit.effect(network.ties, assumptions.peer_share)
+        weighted = partial(fit.effect, peer_share=assumptions.peer_share)
     else:
         alpha, alpha_notes = _per_client(network, "alpha", assumptions.alpha, -checks.LARGEST)
         beta, beta_notes = _per_client(network, "beta", assumptions.beta, checks.SMALLEST)
-        effect = weigh(network.ties, assumptions.weights)
+        weighted = partial(weigh, weights=assumptions.weights)
         demand_notes = alpha_notes + beta_notes
+    effect = weighted(network.ties)
     strength = assumptions.strength
     if assumptions.load is not None:
         unit_load = float(LinearDemand(beta, beta, 0, effect).loads()[0])
         strength = assumptions.load / unit_load if unit_load > 0 else 1.0
+    if _is_turned(network, assumptions.mu):
+        effect = mixed(forward_ties(network), assumptions.mu, weighted)
     if strength != 1:
         effect = effect * strength
     if fit:
@@ -205,6 +244,10 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         other_notes,
         fitted_usage=fitted_usage,
     )
+
+
+def _is_turned(network: Network, mu: float | None) -> bool:
+    return mu is not None and (mu > 0 or network.undirected)
 
 
 def _per_client(network: Network, column: str, fallback: float, lowest: float) -> tuple[Vector, tuple[str, ...]]:

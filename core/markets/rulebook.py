@@ -69,7 +69,7 @@ class Rulebook(Corridor):
             notes = self.market.cost_and_churn_notes
         if self.timetable:
             notes += self.timetable.notes
-        return notes
+        return self.market.mu_notes + notes
 
     def demand_of(self, line: LinearDemand) -> Demand:
         """Another linear market for the same clients, with these ceilings, held contracts and churn."""

@@ -1,5 +1,7 @@
 """From ties to the effect matrix G."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 
@@ -22,6 +24,15 @@ def weigh_to_total(ties: sparse.csr_array, usage: Vector, totals: Vector) -> spa
     reached = effect @ usage
     factors = np.divide(totals, reached, out=np.zeros(len(totals)), where=reached > 0)
     return scaled(effect, factors)
+
+
+def mixed(
+    ties: sparse.csr_array, mu: float | None, weighted: Callable[[sparse.csr_array], sparse.csr_array]
+) -> sparse.csr_array:
+    """Return G(μ) = (1 − μ) G_forward + μ G_reversed. Each side is weighted on its own, so the second is not Gᵀ."""
+    if not mu:
+        return weighted(ties)
+    return (1 - mu) * weighted(ties) + mu * weighted(ties.T.tocsr())
 
 
 def forward_ties(network: Network) -> sparse.csr_array:

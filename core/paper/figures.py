@@ -19,7 +19,6 @@ from ..limits import LOCAL, Limits
 from ..markets.assumptions import Assumptions
 from ..markets.market import Market, build_market
 from ..markets.rules import Rules
-from ..markets.weighting import weigh
 from ..networks.generators import Recipe, generate
 from ..pricing.planning import make_plan
 from ..pricing.request import Request
@@ -75,10 +74,8 @@ def paper_figure(number: int, setup: Setup, limits: Limits = LOCAL) -> PaperFigu
 
 
 def small_market(recipe: Recipe, assumptions: Assumptions, mu: float) -> Market:
-    """One draw at one μ. G(μ) goes in as raw weights, so that every scheme can price it."""
-    network = generate(recipe)
-    effect = (1 - mu) * weigh(network.ties, "share") + mu * weigh(network.ties.T.tocsr(), "share")
-    return build_market(replace(network, ties=effect.T.tocsr()), replace(assumptions, weights="raw"))
+    """Return one draw at one μ."""
+    return build_market(generate(recipe), replace(assumptions, mu=mu))
 
 
 def _curve_figure(number: int, setup: Setup, limits: Limits) -> tuple[pd.DataFrame, list[str]]:

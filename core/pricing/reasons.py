@@ -91,7 +91,7 @@ def _dependants(plan: PlanFigures) -> Indices:
     """How many customers rely on each client."""
     if plan.rulebook.demand.is_linear:
         return np.zeros(plan.market.size, int)
-    return (plan.market.network.ties > 0) @ plan.rulebook.listed.astype(int)
+    return plan.market.influences @ plan.rulebook.listed.astype(int)
 
 
 def _rule_codes(plan: PlanFigures) -> Indices:

@@ -194,8 +194,12 @@ def subsidy(plan: Plan) -> str | None:
     cost = "it costs to serve" if np.ndim(market.cost) else f"the unit cost of {market.money(float(market.cost))}"
     names = words.listing(market.network.labels[lowest_first[:3]], len(below))
     text = f"{words.count(len(below), 'client pays', 'clients pay')} less than {cost} ({names})"
-    if paid := int((plan.prices[below] < 0).sum()):
-        text += f", and {words.count(paid, 'is', 'are')} paid to take the product"
+    if negative := int((plan.prices[below] < 0).sum()):
+        lowest = market.money(plan.prices[lowest_first[0]])
+        if negative == 1:
+            text += f", and 1 has a negative price, {lowest}"
+        else:
+            text += f", and {negative:,} have a negative price, down to {lowest}"
     text += "."
     if not plan.scheme_type.reason and np.all(plan.credit[below] > 0):
         text += " This is a subsidy, not an error: their protection raises what others will pay."
@@ -259,6 +263,8 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
             ("Tie weights", given.weights),
             ("Strength", market.strength),
         ]
+    if market.is_turned:
+        rows.append(("Influence reversed (μ)", given.mu))
     rows += [("Load", market.load), ("Plan", plan.title), ("Method", plan.method)]
     if dates := plan.rulebook.timetable:
         rows += [("First day for new prices", words.day(dates.start)), ("Days of notice", dates.schedule.notice)]

@@ -2,7 +2,7 @@
 
 Every released version must keep opening. A change of meaning needs a new VERSION and a step in `_settings` or
 `_network` that brings older files up to date. Version 1 needs no step: it is version 2 without rules. Version 2
-has no contracts, so they are read from its client columns.
+has no contracts, so they are read from its client columns. Version 3 is version 4 without μ.
 """
 
 import codecs
@@ -33,7 +33,7 @@ from .damage import all_of, check_encodable, damaged, require
 from .rows import load_rows, save_rows
 
 FORMAT = "spillover-scenario"
-VERSION = 3
+VERSION = 4
 COMPRESS_ABOVE = 100_000  # clients, ties and rows
 _GZIP_START = b"\x1f\x8b"
 _GZIP_WINDOW = 16 + zlib.MAX_WBITS  # tells zlib to expect gzip's header

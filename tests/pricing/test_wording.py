@@ -38,7 +38,8 @@ def test_one_price_that_rules_bend_is_not_called_one_price_without_saying_so():
 def test_a_subsidy_is_counted_and_explained():
     plan = core.price(core.generate("star", 20))
     assert plan.prices[0] < 0
-    assert wording.subsidy(plan).startswith("1 client pays less than the unit cost of 0.500 (“1”), and 1 is paid")
+    assert wording.subsidy(plan).startswith("1 client pays less than the unit cost of 0.500 (“1”), and 1 has a neg")
+    assert f"−{-plan.prices[0]:.3f}." in wording.subsidy(plan)
     assert "subsidy, not an error" in wording.subsidy(plan)
 
 

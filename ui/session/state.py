@@ -29,7 +29,7 @@ _SELECTION = tuple(setting.name for setting in declared(Selection).values())
 _OF_THE_BOOK = (*NO_CALENDAR, *NO_CHURN, *_SELECTION, "relative", "cost_periods")
 MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), *_OF_THE_BOOK, *MEASURED)
 _RESPONSES = ("elasticity", "peer_share", "elasticity_error", "growth_error")
-_IN_UNITS = ("unit_cost", "currency", "unit", "load", "period", "share", *_RESPONSES, *MARKET_BOUND)
+_IN_UNITS = ("unit_cost", "currency", "unit", "load", "mu", "period", "share", *_RESPONSES, *MARKET_BOUND)
 # What the visitor's own book started with, unless a link or a scenario gave its settings.
 STARTED = "book_started"
 _AWAITING = "settings_awaiting"
