@@ -19,7 +19,8 @@ test: .venv/.tests
 quick: .venv/.tests
 	$(BIN)/python -m pytest -n 2 -q -m "not slow" --ignore tests/browser --ignore tests/pages --ignore tests/paper --dist worksteal --hypothesis-profile=glance $(ARGS)
 
-lint: .venv/.tests
+lint: .venv/.tests node_modules/.package-lock.json
+	npx --no-install biome ci --error-on-warnings
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache --no-logo
@@ -39,6 +40,9 @@ lowest: .venv/.tests
 	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct -r requirements.txt
 	$(BIN)/uv pip install --quiet --python .venv/lowest hypothesis linearmodels openpyxl pytest-xdist xlwt
 	.venv/lowest/$(notdir $(BIN))/python -m pytest -n 2 -q --ignore tests/browser --ignore tests/pages $(ARGS)
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
 
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('Spillover needs Python 3.11 or newer, and $(PYTHON) is %d.%d. Name a newer one, as in: make run PYTHON=python3.12' % sys.version_info[:2])"

@@ -8,9 +8,9 @@ from core.competition import what_if
 from core.competition.contest import left_out_of_play, seats
 from core.competition.curves import market_curves
 from core.competition.structure import MarketStructure
-from core.drawing.picture import contest_style
+from core.drawing.picture import contest_picture
 from core.pricing import wording
-from core.pricing.planning import single_price
+from core.pricing.planning import baseline
 from ui import controls, frame, messages, widgets
 from ui.panels import competition_panel
 from ui.session import compute, downloads, state
@@ -59,12 +59,11 @@ for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
         widgets.chart(cached(rounds_chart)(contest, column), f"rounds_{column}", "Each vendor, round by round")
 messages.captions(note for note in contest.notes if note not in left_out)
 
-scene = compute.scene(market.network)
-one_price = cached(single_price)(contest.rulebook)
-network_view.show(scene, cached(contest_style)(scene, contest, one_price), key="competition_view")
+picture = cached(contest_picture)(compute.scene(market.network), contest, cached(baseline)(contest.rulebook))
+network_view.show(picture, key="competition_view")
 widgets.download("Vendors and prices (CSV)", "competition.csv", downloads.competition, compute.snapshot())
 
-st.header("Against a monopoly", anchor=False)
+st.header("Against a monopoly" if contest.rulebook.today is None else "Against a monopoly, and today", anchor=False)
 columns = ["Market", profit, "Mean price of a unit", "Protection bought", "Client surplus"]
 widgets.table(cached(what_if.against_monopoly)(contest).set_axis(columns, axis=1), alt="Against a monopoly")
 

@@ -6,16 +6,16 @@ from core.exports.network_files import FORMATS
 from core.readers.check import head_count
 from core.settings import GENERATED
 from ui import frame, messages, widgets
-from ui.panels import editor_panel, picture_panel, recipe_panel, share_panel, upload_panel
+from ui.panels import editor_panel, picture_panel, recipe_panel, share_panel, source_panel, upload_panel
 from ui.session import compute, downloads, state, workspace
 from ui.session.cache import cached
 from ui.view import network_view
 
 frame.enter()
 st.title("Network", anchor=False)
-upload, build, generate, export = st.tabs(
-    ["Upload", "Build by hand", "Generate", "Export and share"], key="network_tab", on_change="rerun"
-)
+source_panel.return_after_upload()
+tabs = [source_panel.UPLOAD_TAB, source_panel.BUILD_TAB, "Generate", "Export and share"]
+upload, build, generate, export = st.tabs(tabs, key=source_panel.TAB_KEY, on_change="rerun")
 
 if upload.open:
     with upload:
@@ -44,7 +44,8 @@ if export.open:
     with export, messages.guard("export"):
         plan, _ = compute.plans()
         messages.say(
-            f"The network with each client's price, usage and centrality under the plan “{plan.title}”. "
+            "The network with each client's price, markup, discount, usage and centrality under the plan "
+            f"“{plan.title}”. GEXF also has the price map's positions, sizes and colours. "
             "Each file reads back here to the same prices at the same settings."
         )
         with st.container(horizontal=True):
@@ -57,4 +58,4 @@ if upload.open or export.open:
     st.header(messages.escape(network.name), anchor=False)
     st.markdown(f"{cached(head_count)(network)}.")
     network_view.bare(network, key="network_view")
-frame.next_step("prices", "Next: see the price list")
+frame.next_step(frame.HOME, "Next: see it on the Dashboard")

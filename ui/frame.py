@@ -10,7 +10,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from . import messages
 from .session import cache, compute, measuring, new_book, remedies, server, state, workspace
-from .view import network_view
+from .view import library
 
 
 class Page(NamedTuple):
@@ -19,37 +19,43 @@ class Page(NamedTuple):
     group: str
     title: str
     question: str
-    sidebar: str | None = "market plan rules"
+    sidebar: str | None = "market plan rules mu"
 
 
 HERE = Path(__file__).parent
-HOME = "overview"
-_YOURS = "Your prices"
-_UNDERSTAND = "Understand"
-_NO_PLAN = "market rules"
+HOME = "dashboard"
+TOAST = "toast"
+_STUDIES = "Studies"
+_BUSINESS = "Business"
+_NO_PLAN = "market rules mu"
+_FOR_RESEARCH = "market load rules"
 PAGES = {
-    HOME: Page("", "Overview", "What do I gain?"),
-    "network": Page(_YOURS, "Network", "Upload or build a network. Was it read correctly?", ""),
-    "prices": Page(_YOURS, "Prices", "What do I charge each client, under my rules?", "market"),
-    "renewals": Page(_YOURS, "Renewals", "When does each price change, what does each year earn, and who may leave?"),
-    "business_case": Page(_YOURS, "Business case", "Does it beat today, even if I am wrong?"),
-    "insurer": Page(_YOURS, "Insurer", "What does it do to claims, and what can the insurer get?"),
-    "evidence": Page(_YOURS, "Evidence", "What do my figures say about churn, elasticity and peer share?", _NO_PLAN),
-    "explore": Page(_UNDERSTAND, "Explore", "Who matters, and why does this client pay that?"),
-    "influence": Page(_UNDERSTAND, "Influence", "How does the gain depend on who influences whom?", _NO_PLAN),
-    "competition": Page(_UNDERSTAND, "Competition", "What is left when rivals do the same?", _NO_PLAN),
-    "paper": Page(_UNDERSTAND, "Paper", "Do the paper's figures and claims reproduce?", None),
+    HOME: Page(
+        "", "Dashboard", "Who is central, who pays what, and what is the network worth?", "recipe market plan rules"
+    ),
+    "network": Page("", "Network", "Upload, type or generate a network. Was it read correctly?", ""),
+    "curves": Page("", "Curves", "How does the gain depend on who influences whom?", _FOR_RESEARCH),
+    "prices": Page("", "Prices", "What do I charge each client, under my rules?", "market mu"),
+    "competition": Page(_STUDIES, "Competition", "What is left when rivals do the same?", "market load rules mu"),
+    "paper": Page(_STUDIES, "Paper", "Do the paper's figures and claims reproduce?", None),
+    "renewals": Page(_BUSINESS, "Renewals", "When does each price change, what does each year earn, and who leaves?"),
+    "business_case": Page(_BUSINESS, "Business case", "Does it beat today, even if I am wrong?"),
+    "insurer": Page(_BUSINESS, "Insurer", "What does it do to claims, and what can the insurer get?"),
+    "evidence": Page(_BUSINESS, "Evidence", "What do my figures say about churn, elasticity and peer share?", _NO_PLAN),
 }
-_framed: ContextVar[bool] = ContextVar("framed", default=False)
+# Released addresses that are in no menu, and the pages that they show.
+MOVED = {"overview": HOME, "explore": HOME, "influence": "curves"}
+_page: ContextVar[Page | None] = ContextVar("page", default=None)
 
 
 def run(sidebar: Callable[[Page], None]) -> None:
     """Show progress, turn a refusal into a message with its remedy, and keep the address bar current."""
     script = _open_frame()
+    page = PAGES[MOVED.get(script.url_path, script.url_path or HOME)]
     with cache.one_run(st.container(key="progress").empty()):
-        notices = st.container()
+        notices = st.container(key="notices")
         with messages.guard("frame"):
-            state.start(at_home=script.url_path in ("", "renewals"))
+            state.start(needs_a_book=script.url_path == "renewals")
             server.prepare()
             is_new_book = workspace.settle(compute.network)
             if is_new_book:
@@ -58,18 +64,40 @@ def run(sidebar: Callable[[Page], None]) -> None:
             measuring.keep_up(is_new_book=is_new_book)
             with notices:
                 messages.show_notices()
+                if "mu" in (page.sidebar or "").split():
+                    _say_that_mu_is_set()
+            if text := st.session_state.pop(TOAST, None):
+                st.toast(text, duration="long")
             state.write_link()
-            token = _framed.set(True)
+            token = _page.set(page)
             try:
-                sidebar(PAGES[script.url_path or HOME])
+                sidebar(page)
                 script.run()
             finally:
-                _framed.reset(token)
+                _page.reset(token)
+
+
+def _say_that_mu_is_set() -> None:
+    """A μ that was left on the Dashboard must not reach a price list or a billing file unseen."""
+    market = compute.market_or_none() if state.get("mu") is not None else None
+    if market is not None and market.is_turned:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            messages.warning(f"{market.mu_notes[0]} It was set on the Dashboard.")
+            st.button("Use the ties as they are", on_click=state.reset, args=("mu",))
+
+
+def current() -> Page:
+    """Return the page that is running."""
+    return _page.get() or PAGES[HOME]
+
+
+def go_home() -> None:
+    st.switch_page(f"pages/{HOME}.py")
 
 
 def enter() -> None:
     """Every page starts with this. On a cold server, a deep link runs the page without app.py."""
-    if not _framed.get():
+    if _page.get() is None:
         _navigation()
         st.rerun()
 
@@ -88,11 +116,11 @@ def _open_frame() -> StreamlitPage:
     logo = str(HERE / "logo.svg")
     script = _navigation()
     st.set_page_config(f"{script.title} · Spillover", logo, layout="wide")
-    st.logo(logo)
+    st.logo(str(HERE / "wordmark.svg"), icon_image=logo)
     st.html(HERE / "frame.css")
     with st.container(key="library"):
         st.components.v2.component("spillover_history", js=(HERE / "history.js").read_text(encoding="utf-8"))()
-        network_view.load_library()
+        library.load()
     return script
 
 
@@ -101,4 +129,6 @@ def _navigation() -> StreamlitPage:
     for name, page in PAGES.items():
         script = st.Page(f"pages/{name}.py", title=page.title, help=page.question, default=name == HOME)
         groups.setdefault(page.group, []).append(script)
+    for address, name in MOVED.items():
+        groups[""].append(st.Page(f"pages/{address}.py", title=PAGES[name].title, visibility="hidden"))
     return st.navigation(groups, position="top")

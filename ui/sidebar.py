@@ -12,11 +12,11 @@ from core.networks.network import Network
 from core.pricing import wording
 from core.readers.check import head_count
 from core.renewals.starting import NEW_BOOK
-from core.settings import DEFAULTS, OWN, SETTINGS
+from core.settings import DEFAULTS, GENERATED, OWN, SETTINGS
 from core.words import quoted
 
 from . import controls, frame, messages
-from .panels import cost_panel, scheme_panels, share_panel, start_panel
+from .panels import cost_panel, scheme_panels, share_panel, source_panel, start_panel
 from .session import compute, remedies, state, workspace
 from .session.cache import cached
 
@@ -28,8 +28,10 @@ def show(page: frame.Page) -> None:
     sections = page.sidebar.split()
     with st.sidebar:
         network = _network_section(offer_upload=page != frame.PAGES["network"])
+        if "recipe" in sections and state.get("network") == GENERATED:
+            source_panel.recipe()
         if "market" in sections:
-            _market_section(network, for_research=page.group == frame.PAGES["paper"].group)
+            _market_section(network, for_research="load" in sections)
         if "plan" in sections:
             controls.select("scheme", scheme_panels.schemes_for(network), help=None)
         if "rules" in sections:
@@ -56,7 +58,7 @@ def _network_section(*, offer_upload: bool) -> Network | None:
     is_own = state.get("network") == OWN
     messages.captions([network.name if is_own else None, cached(head_count)(network)])
     if offer_upload:
-        frame.link("network", "Check or change your files" if is_own else "Upload your own")
+        source_panel.buttons()
     return network
 
 
@@ -72,6 +74,8 @@ def _market_section(network: Network | None, *, for_research: bool) -> None:
         _churn_controls()
     else:
         _model_controls()
+    if market is None and state.get("mu") is not None:
+        st.button("Reset μ", on_click=state.reset, args=("mu",))
     if for_research:
         _load(market)
     with st.expander("More settings"):

@@ -17,7 +17,6 @@ from .session.cache import cached, fingerprint, one_run, working
 from .session.compute import Snapshot
 
 _CHART = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
-_DRAW = "export default ({ parentElement, data }) => { parentElement.innerHTML = data; }"
 # With more clients than this, a file takes over a second to make.
 _LONG_ABOVE = {"html": 1_000, "xlsx": 3_000, "csv": 300_000}
 _TYPES = {
@@ -30,11 +29,6 @@ _TYPES = {
 
 def chart(figure: go.Figure, key: str, about: str) -> None:
     st.plotly_chart(figure, key=key, config=_CHART, alt=about)
-
-
-def drawing(svg: str, key: str) -> None:
-    """SVG that core has drawn. `st.html` would strip it, and an image would not follow the theme."""
-    st.components.v2.component("spillover_drawing", js=_DRAW, isolate_styles=False)(key=key, data=svg)
 
 
 def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **options: Any) -> None:

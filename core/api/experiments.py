@@ -10,7 +10,7 @@ from ..markets.rules import NO_RULES, Rules
 from ..networks.generators import Recipe
 from ..pricing.plan import Plan
 from ..readers import Source
-from ..settings.pages import InfluencePage
+from ..settings.pages import CurvesPage
 from .markets import as_market
 
 
@@ -39,7 +39,7 @@ def sweep_generated(
     kind: str,
     size: int,
     *,
-    draws: int = InfluencePage.draws,
+    draws: int = CurvesPage.draws,
     seed: int = Recipe.seed,
     beta: float = Assumptions.beta,
     strength: float = Assumptions.strength,

@@ -7,13 +7,13 @@ from ..experiments.curve import Curve
 from .style import MAIN, NEUTRAL, SECOND, add_band, figure
 
 
-def curve_chart(curve: Curve, height: int = 380) -> go.Figure:
-    """P0/P1 over μ."""
-    return full_curve(
-        curve.table(),
-        "Profit kept if you ignore the network" if curve.draws == 1 else f"Mean of {curve.draws} draws",
-        height,
-    )
+def curve_chart(curve: Curve, height: int = 380, mu: float | None = None) -> go.Figure:
+    """Return P0/P1 over μ, with a marker at the μ that is set."""
+    name = "Profit kept if you ignore the network" if curve.draws == 1 else f"Mean of {curve.draws} draws"
+    chart = full_curve(curve.table(), name, height)
+    if mu is not None:
+        chart.add_vline(mu, line={"color": NEUTRAL, "width": 1.5}, annotation_text=f"μ = {mu:g}")
+    return chart
 
 
 def full_curve(table: pd.DataFrame, name: str, height: int) -> go.Figure:

@@ -8,6 +8,9 @@ import numpy as np
 import pandas as pd
 
 from .. import scenario, settings, words
+from ..dashboard.style import dashboard_picture
+from ..drawing.scene import whole_scene
+from ..drawing.svg import to_svg
 from ..exports.billing_file import billing_csv, billing_workbook
 from ..exports.csv_file import to_csv
 from ..exports.letters import letters_page
@@ -35,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--lines", type=Path, metavar="FILE", help="write your own rows with new prices: .csv or .xlsx")
     parser.add_argument("--letters", type=Path, metavar="FILE", help="write a page for each customer: .html")
     parser.add_argument("--export", type=Path, metavar="FILE", help="write the priced network: .graphml, .gexf or .csv")
+    parser.add_argument("--picture", type=Path, metavar="FILE", help="write the maps by centrality and by price: .svg")
     parser.add_argument(
         "--save-scenario", type=Path, metavar="FILE", help="write network and settings: .json or .json.gz"
     )
@@ -72,12 +76,18 @@ def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> N
     if arguments.export:
         writers = {f".{ending}": partial(write, plan) for ending, (_, write) in FORMATS.items()}
         output.write_by_ending(arguments.export, writers)
+    if arguments.picture:
+        output.write_by_ending(arguments.picture, {".svg": partial(_maps, plan)})
     if arguments.output:
         makers = {
             ".csv": lambda: to_csv(plan.table()),
             ".xlsx": lambda: price_workbook(plan, baseline, for_programs=True),
         }
         output.write_by_ending(arguments.output, makers)
+
+
+def _maps(plan: Plan) -> bytes:
+    return to_svg(dashboard_picture(whole_scene(plan.market.network), plan)).encode()
 
 
 def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settings.Values) -> None:

@@ -6,7 +6,7 @@ from .. import limits, settings
 from ..errors import InputError
 from ..experiments.curve import generated_curve, market_curve
 from ..networks.generators import Recipe
-from ..settings.pages import InfluencePage
+from ..settings.pages import CurvesPage
 from . import inputs, options, output
 
 
@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_reading(parser, optional_file=True)
     inputs.add_market(parser)
     inputs.add_rules(parser)
-    options.add_group(parser, "generated networks, in place of FILE", Recipe, InfluencePage)
+    options.add_group(parser, "generated networks, in place of FILE", Recipe, CurvesPage)
     parser.add_argument("--no-bounds", dest="bounds", action="store_false", help="skip Theorem 3's bounds")
     output.add_output(parser, "the curve")
 

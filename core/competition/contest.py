@@ -182,6 +182,17 @@ def game_of(corridor: Corridor, structure: MarketStructure, owner: Indices | Non
     return RuledLockedIn(corridor, owner, scheme, levels)
 
 
+def _held_from_one_price(rulebook: Rulebook, prices: Vector, vendors: int) -> list[str]:
+    """Return a note if the rules turn one price a vendor into many."""
+    distinct = len(np.unique(prices[rulebook.listed].round(9)))
+    if distinct <= vendors:
+        return []
+    return [
+        "Each vendor aims at one price, and each client pays the nearest to it that your rules allow. "
+        f"That makes {distinct:,} different prices."
+    ]
+
+
 def compete(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> Contest:
     """Play the rounds."""
     book = arena(market, structure, rules)
@@ -203,6 +214,8 @@ def compete(market: Market, structure: MarketStructure, rules: Rules = NO_RULES)
         )
     if isinstance(game, LockedIn) and structure.kind.takes_pair and not game.exact:
         notes.append("Two-price responses are found by search, so a better one is unlikely but not ruled out.")
+    if structure.kind.one_level and owner is not None:
+        notes += _held_from_one_price(book, result.prices.sum(axis=0), len(names))
     notes += left_out_of_play(market, rules)
     lifted = [rule for rule in rules_in_force(market, rules) if rule not in (*book.in_force, Rule.KEEP)]
     if left_out := [rule.label.lower() for rule in lifted]:

@@ -80,7 +80,7 @@ def stakes(market: Market, structure: MarketStructure, vendor: int, rules: Rules
 
 
 def against_monopoly(contest: Contest) -> pd.DataFrame:
-    """All vendors together, beside one vendor that uses the same scheme and rules for every client."""
+    """All vendors together, beside one vendor that uses the same scheme and rules for every client, and today."""
     rulebook = contest.rulebook
     structure = contest.structure
     pair = (structure.low, structure.high) if structure.kind.takes_pair else (None, None)
@@ -89,6 +89,8 @@ def against_monopoly(contest: Contest) -> pd.DataFrame:
         (words.count(len(contest.vendors), "vendor"), contest.profits.sum(), contest.prices, contest.usage),
         ("Monopoly", monopoly.profit, monopoly.prices, monopoly.usage),
     ]
+    if today := rulebook.todays_outcome:
+        markets.append(("Today's prices", today.profit, today.prices, today.usage))
     rows = []
     for name, profit, prices, usage in markets:
         mean_price = (profit + (rulebook.market.cost * usage).sum()) / usage.sum() if usage.any() else np.nan

@@ -1,5 +1,6 @@
 """Colour scales that colour-blind readers can tell apart and that one hub does not flatten."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 
 from .. import words
 from ..arrays import Indices, Vector
+from .axis import Axis
 
 SEQUENTIAL = ("#482878", "#355f8d", "#21918c", "#5ec962", "#fde725")  # along viridis
 DIVERGING = ("#1659a6", "#6fb0dc", "#d8d5cf", "#f5a556", "#c2410c")
@@ -35,74 +37,90 @@ class Paint:
     codes: Indices
     legend: list[tuple[str, str]]
     gradient: bool
+    note: str = ""
+
+    def colours(self) -> list[str]:
+        """Return each client's colour."""
+        return [self.palette[code] for code in self.codes.tolist()]
 
 
-class Stretch:
-    """Maps distances from 0 onto 0 … 1: linear among ordinary values and logarithmic among outliers."""
+@dataclass(frozen=True)
+class Scale:
+    """A colour bar. Once made, it gives the same value the same colour in every picture.
 
-    def __init__(self, distances: Vector) -> None:
-        self.largest = float(distances.max(initial=0))
-        self.knee = max(float(np.quantile(distances, 0.75)), self.largest / 50) if self.largest else 1.0
-        self.span = float(np.arcsinh(self.largest / self.knee)) or 1.0
+    With `below`, it diverges: blue under the centre and orange over it, each side stretched on its own.
+    """
 
-    def position(self, distances: Vector) -> Vector:
-        return np.arcsinh(distances / self.knee) / self.span
+    above: Axis
+    below: Axis | None = None
+    currency: str = ""
+    is_whole: bool = False
 
-    def distance(self, position: float) -> float:
-        """The inverse of `position`."""
-        return float(self.knee * np.sinh(position * self.span)) if self.largest else 0.0
+    def paint(self, title: str, values: Vector) -> Paint:
+        """Return the values' colours, with grey for those that are missing."""
+        positions = self._positions(values)
+        codes = np.nan_to_num(np.round(positions.clip(0, 1) * (SHADES - 1)), nan=SHADES).astype(int)
+        anchors = DIVERGING if self.below else SEQUENTIAL
+        legend = self._legend(anchors)
+        notes = [] if self._is_linear else ["The colour scale is not linear."]
+        if (np.abs(positions - 0.5) > 0.52).any():
+            notes.append("Some values lie beyond its ends.")
+        return Paint(title, [*shades(anchors, SHADES), MISSING], codes, legend, len(legend) > 1, " ".join(notes))
+
+    @property
+    def _is_linear(self) -> bool:
+        sides = [side for side in (self.below, self.above) if side and not side.is_empty]
+        spans = [side.high - side.low for side in sides]
+        return not sides or (all(side.knee is None for side in sides) and max(spans) < 1.02 * min(spans))
+
+    def _positions(self, values: Vector) -> Vector:
+        if self.below is None:
+            return self.above.position(values)
+        under = 0.5 if self.below.is_empty else self.below.position(values) / 2
+        return np.where(values < self.above.low, under, 0.5 + self.above.position(values) / 2)
+
+    def _legend(self, anchors: tuple[str, ...]) -> list[tuple[str, str]]:
+        if self.below is None:
+            ticks = {step: self.above.value(step / 4) for step in range(1 if self.above.is_empty else 5)}
+        else:
+            ticks = {} if self.below.is_empty else {0: self.below.low, 1: self.below.value(0.5)}
+            ticks[2] = self.above.low
+            if not self.above.is_empty:
+                ticks |= {3: self.above.value(0.5), 4: self.above.high}
+        return [(self._label(value), anchors[step]) for step, value in ticks.items()]
+
+    def _label(self, value: float) -> str:
+        """A currency of % marks a change. Among few whole numbers, a tick that falls between two has no label."""
+        if self.currency == "%":
+            return words.change(float(f"{value:.3g}") / 100)
+        if not self.is_whole:
+            return words.amount(value, self.currency)
+        if self.above.high - self.above.low < 12 and abs(value - round(value)) > 1e-6:
+            return ""
+        return words.amount(round(value), "" if self.currency == "#" else self.currency)
 
 
-def relative_size(values: Vector) -> Vector:
-    """From 0 for the smallest value to 1 for the largest. Missing values count as smallest."""
-    known = np.isfinite(values)
-    above = _beyond_noise(np.where(known, values - values[known].min(initial=np.inf), 0), values)
-    return Stretch(above).position(above)
+def sequential(values: Vector, currency: str = "") -> Scale:
+    """Return the scale from dark for the lowest value to light for the highest."""
+    known = values[np.isfinite(values)]
+    return Scale(Axis.over(known), None, currency, bool(np.all(known % 1 == 0)))
 
 
-def sequential(title: str, values: Vector, currency: str = "") -> Paint:
-    """From dark for the lowest value to light for the highest."""
-    known = np.isfinite(values)
-    lowest = float(values[known].min()) if known.any() else 0.0
-    above = _beyond_noise(np.where(known, values - lowest, 0), values)
-    stretch = Stretch(above)
-    ticks = [lowest]
-    if stretch.largest:
-        ticks = [lowest + stretch.distance(step / 4) for step in range(5)]
-    if np.all(values[known] % 1 == 0):
-        ticks = [round(tick) for tick in ticks]
-        if 0 < stretch.largest < 12:  # too few whole numbers to label more than the ends
-            ticks[1:4] = [np.nan] * 3
-    return _gradient(title, SEQUENTIAL, np.where(known, stretch.position(above), np.nan), ticks, currency)
-
-
-def diverging(title: str, values: Vector, centre: float, currency: str = "") -> Paint:
-    """Blue below the centre and orange above, each side stretched on its own."""
-    offsets = _beyond_noise(values - centre, values)
-    below = Stretch(-offsets[offsets < 0])
-    above = Stretch(offsets[offsets > 0])
-    position = 0.5 + np.where(offsets < 0, below.position(offsets), above.position(offsets)) / 2
-    ticks = [centre - below.distance(1), centre - below.distance(0.5), centre]
-    ticks += [centre + above.distance(0.5), centre + above.distance(1)]
-    paint = _gradient(title, DIVERGING, np.where(np.isnan(values), np.nan, position), ticks, currency)
-    legend = paint.legend
-    if not above.largest:
-        legend = legend[:3]
-    if not below.largest:
-        legend = legend[2:]
-    return Paint(title, paint.palette, paint.codes, legend, len(legend) > 1)
+def diverging(values: Vector, centre: float, currency: str = "") -> Scale:
+    """Return the scale that spans the values on both sides of the centre."""
+    return Scale(Axis.over(values[values > centre], centre), Axis.over(values[values < centre], centre), currency)
 
 
 def categorical(
-    title: str, values: pd.Series, order: list[str] | None = None, colours: list[str] | None = None
+    title: str, values: pd.Series, order: Sequence[str] | None = None, colours: list[str] | None = None
 ) -> Paint:
-    """The most common values get a colour each, and the rest share grey."""
-    names = (order or list(values.value_counts().index))[: len(CATEGORIES)]
+    """Give the ten most common values a colour each. The rest share grey."""
+    names = list(order or values.value_counts().index)[: len(CATEGORIES)]
     palette = [*(colours or CATEGORIES)[: len(names)], MISSING]
     codes = pd.Index(names).get_indexer(values)
     legend = [(str(name)[: words.LONGEST_NAME], colour) for name, colour in zip(names, palette, strict=False)]
     if (codes < 0).any():
-        legend.append(("Other or none", MISSING))
+        legend.append(("Other" if values[codes < 0].notna().any() else "None", MISSING))
     return Paint(title, palette, np.where(codes < 0, len(names), codes), legend, False)
 
 
@@ -112,24 +130,3 @@ def shades(anchors: tuple[str, ...], count: int) -> list[str]:
     steps = np.linspace(0, len(anchors) - 1, count)
     mixed = np.array([np.interp(steps, range(len(anchors)), channel) for channel in channels]).T
     return ["#" + bytes(colour.round().astype(np.uint8)).hex() for colour in mixed]
-
-
-def _gradient(title: str, anchors: tuple[str, ...], position: Vector, ticks: list[float], currency: str) -> Paint:
-    codes = np.nan_to_num(np.round(position * (SHADES - 1)), nan=SHADES).astype(int)
-    legend = [(_tick(tick, currency), colour) for tick, colour in zip(ticks, anchors, strict=False)]
-    return Paint(title, [*shades(anchors, SHADES), MISSING], codes, legend, len(legend) > 1)
-
-
-def _tick(value: float, currency: str) -> str:
-    """A currency of % marks a change."""
-    if np.isnan(value):
-        return ""
-    if currency == "%":
-        return words.change(float(f"{value:.3g}") / 100)
-    return words.amount(value, currency)
-
-
-def _beyond_noise(offsets: Vector, values: Vector) -> Vector:
-    """Rounding error must not be stretched into colour."""
-    scale = np.abs(values[np.isfinite(values)]).max(initial=0)
-    return np.where(np.abs(offsets) > 1e-8 * scale, offsets, 0)

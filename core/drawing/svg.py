@@ -1,87 +1,175 @@
-"""A scene as a still picture with its legend, for documents."""
+"""Maps as a still picture for a document or a talk: SVG on white, with its legend, and with text as text."""
 
+import re
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from html import escape
-from typing import NamedTuple
+from textwrap import wrap
 
 import numpy as np
 
-from ..arrays import Vector
+from ..arrays import Mask, Vector
 from ..networks.forces import Points
-from .colours import Paint, relative_size
+from .colours import Paint, shades
+from .framing import HEIGHT, WIDTH
+from .names import LETTER_WIDTH, place_names
+from .picture import Picture
 from .scene import Scene
 
-SIDE = 460
-NAMES = 7
-LETTER = 7.5  # a generous width
-ALL_NAMES_UP_TO = 40
-MOST_TIES = 3000
+MARGIN = 14
+TITLE_HEIGHT = 24
+LINE_HEIGHT = 16
+INK = "#262a33"
+TIE = "#7c828c"
+_NOT_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
 
 
-class _Dot(NamedTuple):
-    place: int  # among the scene's clients
-    x: float
-    y: float
-    radius: float
+@dataclass(frozen=True)
+class Camera:
+    """The point of the scene in the middle of the picture, and how much it is enlarged."""
+
+    centre: complex = 0j
+    zoom: float = 1.0
 
 
-def to_svg(scene: Scene, paint: Paint, sizes: Vector) -> str:
-    """A still picture with its legend. Outside suppliers are squares. Users' text is escaped."""
-    x, y, scale = _fitted(scene.points)
-    radii = np.maximum(min(scale, 20) * (0.33 + 0.55 * relative_size(sizes[scene.shown]) ** 2), 0.8)
-    smallest_first = np.argsort(radii, kind="stable")
-    dots = [_Dot(int(place), x[place], y[place], radii[place]) for place in smallest_first]
-    parts = [_ties(scene, x, y), *_shapes(scene, paint, dots), *_names(scene, dots[::-1]), *_legend(paint)]
-    return f'<svg viewBox="0 0 {SIDE} {SIDE + 32}" role="img" aria-label="{escape(paint.title)}">{"".join(parts)}</svg>'
-
-
-def _fitted(points: Points) -> tuple[Vector, Vector, float]:
-    """Coordinates that are centred in the picture, and the scale that makes them fit."""
-    across = points.real - (points.real.max() + points.real.min()) / 2
-    down = points.imag - (points.imag.max() + points.imag.min()) / 2
-    reach = max(np.abs(across).max(), np.abs(down).max(), 1)
-    scale = min(90, (SIDE / 2 - 30) / reach)
-    return np.round(across * scale + SIDE / 2, 1), np.round(down * scale + SIDE / 2, 1), scale
-
-
-def _ties(scene: Scene, x: Vector, y: Vector) -> str:
-    ties = zip(scene.sources[:MOST_TIES], scene.targets[:MOST_TIES], strict=True)
-    lines = "".join(f"M{x[source]} {y[source]}L{x[target]} {y[target]}" for source, target in ties)
-    opacity = 0.9 if len(scene.sources) < 100 else 0.5
-    return f'<path d="{lines}" stroke="#888" stroke-opacity="{opacity}" stroke-width="{opacity * 1.6:.1f}"/>'
-
-
-def _shapes(scene: Scene, paint: Paint, dots: list[_Dot]) -> Iterator[str]:
-    for dot in dots:
-        side = 2 * dot.radius
-        rounding = 0 if scene.network.outside[scene.shown[dot.place]] else side
-        box = f'x="{dot.x - dot.radius:.1f}" y="{dot.y - dot.radius:.1f}" width="{side:.1f}" height="{side:.1f}"'
-        yield f'<rect {box} rx="{rounding:.1f}" fill="{paint.palette[paint.codes[dot.place]]}"/>'
-
-
-def _names(scene: Scene, largest_first: list[_Dot]) -> Iterator[str]:
-    """Each under its dot, unless it would overlap one that is already there."""
-    if len(largest_first) > ALL_NAMES_UP_TO:
-        largest_first = largest_first[:NAMES]
-    written: list[tuple[float, float, float]] = []
-    for dot in largest_first:
-        label = scene.network.labels[scene.shown[dot.place]]
-        if len(label) > 30:
-            label = f"{label[:29]}…"
-        half_width = LETTER * len(label) / 2
-        x = float(np.clip(dot.x, half_width, SIDE - half_width))
-        y = dot.y + dot.radius + 12
-        overlaps = any(
-            abs(x - other_x) <= half_width + other_half_width and abs(y - other_y) <= 16
-            for other_x, other_y, other_half_width in written
+def to_svg(picture: Picture, camera: Camera | None = None) -> str:
+    """Return the picture's maps side by side. Users' text is escaped."""
+    camera = camera or Camera()
+    scene = picture.scene
+    points = (scene.points - camera.centre) * camera.zoom + complex(WIDTH, HEIGHT) / 2
+    radii = picture.radii * camera.zoom**scene.disc_growth
+    is_in_view = _in_frame(points, radii)
+    ties, arrowheads = _ties(scene, points, radii, is_in_view, camera.zoom)
+    names = "".join(_names(picture, points, radii, arrowheads, camera.zoom))
+    panels = []
+    legend_height = 0
+    for number, paint in enumerate(picture.paints):
+        legend, height = _legend(paint, f"{paint.note} {picture.caption} {picture.footnote}".strip())
+        legend_height = max(legend_height, height)
+        discs = "".join(_discs(picture, paint, points, radii, is_in_view))
+        panels.append(
+            f'<g transform="translate({MARGIN + number * (WIDTH + 2 * MARGIN)} {MARGIN})">'
+            f'<text y="12" font-size="14" font-weight="bold">{_text(paint.title)}</text>'
+            f'<svg y="{TITLE_HEIGHT}" width="{WIDTH}" height="{HEIGHT}">{ties}{discs}{names}</svg>'
+            f'<g transform="translate(0 {TITLE_HEIGHT + HEIGHT + 8})">{legend}</g></g>'
         )
-        if not overlaps:
-            written.append((x, y, half_width))
-            yield f'<text x="{x:.1f}" y="{y:.1f}">{escape(label)}</text>'
+    width = len(panels) * (WIDTH + 2 * MARGIN)
+    height = TITLE_HEIGHT + HEIGHT + legend_height + 2 * MARGIN
+    about = _text("; ".join(paint.title for paint in picture.paints))
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
+        f'role="img" aria-label="{about}" font-family="Helvetica, Arial, sans-serif" font-size="10.5" fill="{INK}">'
+        f'<rect width="{width}" height="{height}" fill="#fff"/>{"".join(panels)}</svg>'
+    )
 
 
-def _legend(paint: Paint) -> Iterator[str]:
-    for step, (label, colour) in enumerate(paint.legend):
-        centre = SIDE * (step + 0.5) / len(paint.legend)
-        yield f'<rect x="{centre - 20:.0f}" y="{SIDE}" width="40" height="10" fill="{colour}"/>'
-        yield f'<text x="{centre:.0f}" y="{SIDE + 26}">{escape(label)}</text>'
+def saved_map(picture: Picture, index: int, camera: Camera) -> tuple[str, str]:
+    """Return a telling file name, without its ending, and the SVG of one of the picture's maps."""
+    paint = picture.paints[min(index, len(picture.paints) - 1)]
+    network = re.sub(r"\.\w{1,8}$", "", picture.scene.network.name)
+    name = "-".join(re.findall(r"\w+", f"{network[:60]} {paint.title[:40]}".lower()))
+    return name, to_svg(replace(picture, paints=(paint,)), camera)
+
+
+def _text(text: str) -> str:
+    return escape(_NOT_XML.sub(" ", text))
+
+
+def _at(point: complex) -> str:
+    return f"{point.real:.1f} {point.imag:.1f}"
+
+
+def _in_frame(points: Points, margin: Vector | float) -> Mask:
+    offsets = points - complex(WIDTH, HEIGHT) / 2
+    return (np.abs(offsets.real) < WIDTH / 2 + margin) & (np.abs(offsets.imag) < HEIGHT / 2 + margin)
+
+
+def _ties(scene: Scene, points: Points, radii: Vector, is_in_view: Mask, zoom: float) -> tuple[str, Points]:
+    """Return the lines with their arrowheads, and where the middle of each arrowhead is."""
+    drawn = np.flatnonzero(is_in_view[scene.sources] | is_in_view[scene.targets])[: scene.drawn_ties]
+    sources = scene.sources[drawn]
+    targets = scene.targets[drawn]
+    # Each line is an element of its own, so that the picture darkens where they cross.
+    lines = "".join(f'<path d="M{_at(a)}L{_at(b)}"/>' for a, b in zip(points[sources], points[targets], strict=True))
+    width = scene.tie_width * zoom ** (0 if scene.is_crowd else 0.5)
+    svg = f'<g stroke="{TIE}" stroke-opacity="{scene.tie_opacity:.2f}" stroke-width="{width:.2f}">{lines}</g>'
+    if not scene.has_arrowheads:
+        return svg, np.empty(0, complex)
+    is_mutual = scene.mutual[drawn]
+    starts = np.concatenate([sources, targets[is_mutual]])
+    ends = np.concatenate([targets, sources[is_mutual]])
+    directions = np.exp(1j * np.angle(points[ends] - points[starts]))
+    tips = points[ends] - directions * radii[ends]
+    shafts = directions * scene.arrowhead_length * zoom**0.5
+    heads = "".join(
+        f"M{_at(tip)}L{_at(tip - shaft * (1 + 0.33j))}L{_at(tip - shaft * (1 - 0.33j))}Z"
+        for tip, shaft in zip(tips, shafts, strict=True)
+    )
+    return f'{svg}<path d="{heads}" fill="{TIE}"/>', tips - shafts / 2
+
+
+def _discs(picture: Picture, paint: Paint, points: Points, radii: Vector, is_in_view: Mask) -> Iterator[str]:
+    """Yield the smallest first, so that hubs lie on top. Outside firms are squares within their circles."""
+    is_outside = picture.scene.network.outside[picture.scene.shown]
+    colours = paint.colours()
+    smallest_first = np.argsort(radii, kind="stable")
+    yield '<g stroke-width="0.5" stroke-opacity="0.6">'
+    for client in smallest_first[is_in_view[smallest_first]].tolist():
+        point = points[client]
+        radius = radii[client]
+        look = f'fill="{colours[client]}"'
+        if radius > 2:
+            look += f' stroke="{INK}"'
+        if picture.lit is not None and not picture.lit[client]:
+            look += ' opacity="0.15"'
+        if is_outside[client]:
+            half = radius / np.sqrt(2)
+            corner = f'x="{point.real - half:.1f}" y="{point.imag - half:.1f}"'
+            yield f'<rect {corner} width="{2 * half:.1f}" height="{2 * half:.1f}" {look}/>'
+        else:
+            yield f'<circle cx="{point.real:.1f}" cy="{point.imag:.1f}" r="{radius:.2f}" {look}/>'
+    yield "</g>"
+
+
+def _names(picture: Picture, points: Points, radii: Vector, arrowheads: Points, zoom: float) -> Iterator[str]:
+    scene = picture.scene
+    order = picture.most_central_first()
+    order = order[_in_frame(points[order], 0)]
+    labels = scene.network.labels[scene.shown[order]]
+    head_radius = scene.arrowhead_length * zoom**0.5 / 2.5
+    for name in place_names(labels, scene.name_sides[order], points[order], radii[order], arrowheads, head_radius):
+        if name.leader:
+            dots = f'stroke="{INK}" stroke-width="0.9" stroke-dasharray="0.1 2.4" stroke-linecap="round"'
+            yield f'<path d="M{_at(name.leader[0])}L{_at(name.leader[1])}" {dots}/>'
+        place = f'x="{name.centre.real:.1f}" y="{name.centre.imag + 3.6:.1f}" text-anchor="middle"'
+        halo = 'stroke="#fff" stroke-width="2.5" stroke-linejoin="round" paint-order="stroke"'
+        yield f"<text {place} {halo}>{_text(name.text)}</text>"
+
+
+def _legend(paint: Paint, caption: str) -> tuple[str, int]:
+    """Return the legend with the caption under it, and their height."""
+    parts = []
+    if paint.gradient:
+        colours = shades(tuple(colour for _, colour in paint.legend), WIDTH // 6)
+        for step, colour in enumerate(colours):
+            parts.append(f'<rect x="{6 * step}" width="{WIDTH - 6 * step}" height="8" fill="{colour}"/>')
+        last = len(paint.legend) - 1
+        for step, (label, _) in enumerate(paint.legend):
+            anchor = {0: "start", last: "end"}.get(step, "middle")
+            parts.append(f'<text x="{WIDTH * step / last:.0f}" y="21" text-anchor="{anchor}">{_text(label)}</text>')
+        baseline = 21
+    else:
+        left = 0.0
+        baseline = 9
+        for label, colour in paint.legend:
+            width = 26 + LETTER_WIDTH * len(label)
+            if left + width > WIDTH:
+                left = 0
+                baseline += LINE_HEIGHT
+            parts.append(f'<circle cx="{left + 5:.0f}" cy="{baseline - 4}" r="5" fill="{colour}"/>')
+            parts.append(f'<text x="{left + 14:.0f}" y="{baseline}">{_text(label)}</text>')
+            left += width
+    for line in wrap(caption, 112):
+        baseline += LINE_HEIGHT
+        parts.append(f'<text y="{baseline}" font-size="9.5" fill="#5b616b">{_text(line)}</text>')
+    return "".join(parts), baseline + 8

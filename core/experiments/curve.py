@@ -26,6 +26,10 @@ from .ensemble import MUS, Ensemble, generated_ensembles
 
 UNDER_RULES = "Both plans on the curve obey your rules. Theorem 3's bounds do not hold under rules, and are left out."
 UNDER_CHURN = "With churn, ignoring the network means the best plan for a peer share of 0. Each μ is fitted anew."
+ABOUT_MU = (
+    "At μ = 0 influence runs along the ties, and at μ = 1 against them. Each direction is weighted on its own, so the "
+    "two do not cancel at μ = ½."
+)
 UNDIRECTED = (
     "This network is undirected. On the curve each tie points from the client with more contacts. Until μ is set, "
     "prices are for ties that run both ways, so they match no point on it."

@@ -23,7 +23,10 @@ TODAY = {"price": "today's price", "usage": "today's usage"}
 
 @dataclass(frozen=True, eq=False)
 class Explanation:
-    """`protectors` add to its markup and `protected` to its discount: the largest, and then all others in one row."""
+    """`protectors` add to its markup and `protected` to its discount.
+
+    Each has a row for the largest, indexed by their positions in the network, and then one for all others.
+    """
 
     plan: Plan
     client: int
@@ -202,6 +205,8 @@ def _contacts(market: Market, amounts: np.ndarray) -> pd.DataFrame:
     top = contacts[:MOST_CONTACTS]
     rest = contacts[MOST_CONTACTS:]
     rows = list(zip(market.network.labels[top], amounts[top], strict=True))
+    positions = top.tolist()
     if len(rest):
         rows.append((words.count(len(rest), "other"), amounts[rest].sum()))
-    return pd.DataFrame(rows, columns=["client", "amount"])
+        positions.append(-1)
+    return pd.DataFrame(rows, positions, ["client", "amount"])

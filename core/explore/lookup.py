@@ -7,10 +7,15 @@ from ..pricing.listing import matching
 from ..pricing.plan import Plan
 
 
+def find(network: Network, client_id: str) -> int | None:
+    """Return where the client stands in the network, or None if it has no such id."""
+    return int(network.ids.get_loc(client_id)) if client_id and client_id in network.ids else None
+
+
 def position(plan: Plan, client_id: str) -> int:
     """Where the client stands in the network. If there is no such id, the most central one with a price."""
-    found = int(plan.market.network.ids.get_indexer([client_id])[0])
-    if found >= 0:
+    found = find(plan.market.network, client_id)
+    if found is not None:
         return found
     return int(np.where(plan.rulebook.listed, plan.market.centrality, -np.inf).argmax())
 

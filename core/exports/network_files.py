@@ -9,43 +9,50 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
+from ..dashboard.style import dashboard_picture
+from ..drawing.picture import Picture
+from ..drawing.scene import whole_scene
 from ..pricing.plan import Plan
 from ..readers.formats.graphs.gexf import CURRENCY_KEYWORD
 from ..readers.ties.edge_list import CLIENT_PREFIX, CURRENCY_COLUMN
 from .csv_file import to_csv
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_GEXF = "http://www.gexf.net/1.2draft"
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
 
 def to_graphml(plan: Plan) -> bytes:
+    """Return the GraphML file. Its keys are not d0, d1 and so on, as Gephi takes the key d3 for the label."""
     clients = _priced_clients(plan)
     network = plan.market.network
     lines = [_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
     for key, name, kind in _keys(clients):
-        lines.append(f'<key id="d{key}" for="node" attr.name={name} attr.type="{kind}"/>')
+        lines.append(f'<key id="column{key}" for="node" attr.name={name} attr.type="{kind}"/>')
     lines += ['<key id="w" for="edge" attr.name="weight" attr.type="double"/>']
     lines += ['<key id="c" for="graph" attr.name="currency" attr.type="string"/>', '<graph edgedefault="directed">']
     lines += [f'<data key="c">{_text(_currency(plan))}</data>']
     for client, values in _rows(clients):
-        data = "".join(f'<data key="d{key}">{_text(value)}</data>' for key, value in values)
+        data = "".join(f'<data key="column{key}">{_text(value)}</data>' for key, value in values)
         lines.append(f"<node id={_quoted(client)}>{data}</node>")
     lines += [f'<edge {ends}><data key="w">{weight!r}</data></edge>' for ends, weight in _ties(network.tie_table())]
     return "\n".join([*lines, "</graph>", "</graphml>\n"]).encode()
 
 
-def to_gexf(plan: Plan) -> bytes:
+def to_gexf(plan: Plan, picture: Picture | None = None) -> bytes:
+    """Return the GEXF file, with each client's position, radius and colour as in the picture's last map."""
+    looks = _looks(picture or dashboard_picture(whole_scene(plan.market.network), plan))
     clients = _priced_clients(plan).drop(columns="label", errors="ignore")
     network = plan.market.network
-    lines = [_DECLARATION, '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">']
+    lines = [_DECLARATION, f'<gexf xmlns="{_GEXF}" xmlns:viz="{_GEXF}/viz" version="1.2">']
     keywords = f"{CURRENCY_KEYWORD}{_text(_currency(plan))}"
     lines.append(f"<meta><creator>Spillover</creator><keywords>{keywords}</keywords></meta>")
     lines += ['<graph defaultedgetype="directed" mode="static">', '<attributes class="node">']
     lines += [f'<attribute id="{key}" title={name} type="{kind}"/>' for key, name, kind in _keys(clients)]
     lines += ["</attributes>", "<nodes>"]
-    for (client, values), label in zip(_rows(clients), network.labels, strict=True):
+    for (client, values), label, look in zip(_rows(clients), network.labels, looks, strict=True):
         data = "".join(f'<attvalue for="{key}" value={_quoted(value)}/>' for key, value in values)
-        lines.append(f"<node id={_quoted(client)} label={_quoted(label)}><attvalues>{data}</attvalues></node>")
+        lines.append(f"<node id={_quoted(client)} label={_quoted(label)}><attvalues>{data}</attvalues>{look}</node>")
     lines += ["</nodes>", "<edges>"]
     for number, (ends, weight) in enumerate(_ties(network.tie_table())):
         lines.append(f'<edge id="{number}" {ends} weight="{weight!r}"/>')
@@ -54,7 +61,7 @@ def to_gexf(plan: Plan) -> bytes:
 
 def to_edge_csv(plan: Plan) -> bytes:
     """A list of ties that any tool can open. Each client's figures stand in a tie to itself with weight 0."""
-    clients = _priced_clients(plan).add_prefix(CLIENT_PREFIX)
+    clients = _priced_clients(plan, with_parts=False).add_prefix(CLIENT_PREFIX)
     own = pd.DataFrame({"source": clients.index, "target": clients.index, "weight": 0.0}).join(clients, on="source")
     if _currency(plan):
         own[CURRENCY_COLUMN] = _currency(plan)
@@ -72,12 +79,32 @@ def _currency(plan: Plan) -> str:
     return plan.market.currency or plan.market.network.currency
 
 
-def _priced_clients(plan: Plan) -> pd.DataFrame:
-    return plan.market.network.clients.assign(
-        plan_price=np.where(plan.rulebook.listed, plan.prices, np.nan),
-        plan_usage=np.where(plan.rulebook.listed, plan.usage, np.nan),
-        plan_centrality=plan.market.centrality,
-    )
+def _priced_clients(plan: Plan, *, with_parts: bool = True) -> pd.DataFrame:
+    """Return the client table with the plan's figures. Under churn a price has no markup or discount."""
+    listed = plan.rulebook.listed
+    figures = {
+        "plan_price": np.where(listed, plan.prices, np.nan),
+        "plan_usage": np.where(listed, plan.usage, np.nan),
+        "plan_centrality": plan.market.centrality,
+    }
+    if with_parts and plan.rulebook.demand.is_linear:
+        parts = plan.breakdown()
+        figures |= {f"plan_{name}": np.where(listed, parts[name], np.nan) for name in ("markup", "discount")}
+    return plan.market.network.clients.assign(**figures)
+
+
+def _looks(picture: Picture) -> list[str]:
+    """Return GEXF's viz elements for each client, and none for one that is not drawn. There, y runs upwards."""
+    scene = picture.scene
+    looks = [""] * scene.network.size
+    drawn = zip(scene.shown, scene.points, picture.radii, picture.paints[-1].colours(), strict=True)
+    for client, point, radius, colour in drawn:
+        red, green, blue = bytes.fromhex(colour[1:])
+        looks[client] = (
+            f'<viz:color r="{red}" g="{green}" b="{blue}"/>'
+            f'<viz:position x="{point.real:.3f}" y="{-point.imag:.3f}" z="0"/><viz:size value="{radius:.3f}"/>'
+        )
+    return looks
 
 
 def _keys(clients: pd.DataFrame) -> Iterator[tuple[int, str, str]]:

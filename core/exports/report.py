@@ -1,6 +1,7 @@
 """The business case as one HTML file that needs no network. The template escapes every text."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -25,9 +26,9 @@ from ..business.uncertainty import unused
 from ..charts import business as charts
 from ..charts import insurance as insurance_charts
 from ..charts.renewals import calendar_chart
+from ..dashboard.style import plan_picture
 from ..declaration import declared
-from ..drawing import measures
-from ..drawing.picture import claims_paint
+from ..drawing.picture import claims_picture
 from ..drawing.scene import Scene
 from ..drawing.svg import to_svg
 from ..errors import SpilloverError
@@ -81,7 +82,6 @@ def report(
         case=case,
         stress=stress,
         calendar=dates,
-        scene=scene,
         say=sentences,
         wording=wording,
         details=_details(plan),
@@ -125,15 +125,12 @@ def _details(plan: Plan) -> list[str | None]:
     ]
 
 
-def _pictures(case: Case, scene: Scene) -> list[tuple[str, Markup]]:
+def _pictures(case: Case, scene: Scene) -> list[Markup]:
     """By centrality and by price. A mean price over products says little, so there it is by change."""
     plan = case.plan
     is_by_change = plan.market.network.is_blended and plan.rulebook.today is not None
-    pictures = []
-    for measure in ("centrality", "change" if is_by_change else "price"):
-        paint = measures.paint(plan, measure, case.baseline, scene.shown)
-        pictures.append((paint.title, Markup(to_svg(scene, paint, plan.market.centrality))))
-    return pictures
+    both = plan_picture(scene, plan, is_by_change)
+    return [Markup(to_svg(replace(both, paints=(paint,)))) for paint in both.paints]
 
 
 def _insurer(case: Case, deal: Deal, cover: Cover, scene: Scene, stress: Stress) -> dict[str, object]:
@@ -142,7 +139,6 @@ def _insurer(case: Case, deal: Deal, cover: Cover, scene: Scene, stress: Stress)
         found = insure_within_ties(case.plan, case.baseline, cover)
     except SpilloverError as error:
         return {"refusal": "No claims are given. " + str(error)}
-    paint = claims_paint(scene, found)
     joint = None
     if trade := trade_off(found):
         joint = (claim_sentences.joint(found, trade), _drawn(insurance_charts.trade_off_chart(found, trade), "joint"))
@@ -153,7 +149,7 @@ def _insurer(case: Case, deal: Deal, cover: Cover, scene: Scene, stress: Stress)
         "basis": [claim_sentences.basis(found), claim_sentences.ONE_STEP, claim_sentences.CAVEAT],
         "exceedance": _drawn(insurance_charts.exceedance_chart(found), "exceedance"),
         "hubs": _as_text(claim_sentences.hubs(found).head(10)),
-        "picture": (paint.title, Markup(to_svg(scene, paint, found.caused))),
+        "picture": Markup(to_svg(claims_picture(scene, found))),
         "breach": claim_sentences.breach(found, int(found.caused.argmax())),
         "settlement": claim_sentences.deal(found, deal, settle(found, deal)),
         "risk": risk_of_paying(case.plan, case.baseline, deal, stress.uncertainty),

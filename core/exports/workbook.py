@@ -72,11 +72,13 @@ def add_table(
             look = prose if len(table) < 100 else None
             sheet.set_column(position, position, min(longest + 2, 100), look)
         for row, value in enumerate(values.tolist(), 1):
+            if pd.isna(value):
+                continue
             if isinstance(value, str):
                 sheet.write_string(row, position, value)
             elif isinstance(value, date):
                 sheet.write_datetime(row, position, value, day)
-            elif not pd.isna(value) and math.isfinite(value):
+            elif math.isfinite(value):
                 sheet.write_number(row, position, value)
 
 

@@ -12,6 +12,7 @@ from .. import progress
 
 Points = NDArray[np.complex128]
 PIVOTS = 20
+ROUNDS = 150
 EXACT_UP_TO = 300
 MESH = 128
 
@@ -23,13 +24,12 @@ def arrange(springs: sparse.csr_array) -> Points:
     mass = 1 + np.sqrt(np.diff(springs.indptr))
     points = _by_distances(springs) * np.sqrt(size) * 2
     velocity = np.zeros(size, complex)
-    rounds = 40 if size < 20 else 150
-    for turn in range(rounds):
+    for turn in range(ROUNDS):
         progress.check_time()
         push = _exact_repulsion(points, mass) if size <= EXACT_UP_TO else _mesh_repulsion(points, mass)
         force = springs @ points - stiffness * points + mass * (push / mass.mean() - 0.04 * points)
         velocity = 0.7 * velocity + 0.6 * force / (stiffness + 0.2 * mass)
-        longest = np.abs(points).mean() * 0.2 * (1.02 - turn / rounds)
+        longest = np.abs(points).mean() * 0.2 * (1.02 - turn / ROUNDS)
         velocity *= np.minimum(1, longest / (np.abs(velocity) + 1e-12))
         points = points + velocity
     return _spaced(points, springs)

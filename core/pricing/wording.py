@@ -184,6 +184,26 @@ def why_no_gain(rulebook: Rulebook) -> str | None:
     return None if cause is None else _NO_GAIN[cause]
 
 
+def centrality_meaning(market: Market) -> str:
+    """Say what the centrality on show measures, which depends on the kind of market."""
+    if not market.bounded:
+        return (
+            "Directed Bonacich centrality counts those that a client protects, those that they protect and so on, each "
+            "step worth less than the last. It stands in for the paper's, which does not exist at a load of 1 or more."
+        )
+    if market.fit:
+        return (
+            "In a fitted book, Bonacich centrality is weighted by margin. It starts from what a customer would pay "
+            "above cost, and adds a part of each contact's. So a customer with a high price and no ties can rank high."
+        )
+    counts = (
+        "Bonacich centrality counts a client's contacts, their contacts and so on, each step worth less than the last."
+    )
+    if np.ptp(market.alpha - market.cost) or np.ptp(market.beta):
+        return f"{counts} Each counts by its base demand above cost, so a keen client with no ties can rank high."
+    return f"{counts} At the best individual prices with no rules, the most central clients buy the most."
+
+
 def subsidy(plan: Plan) -> str | None:
     """Point out prices below cost."""
     below = np.flatnonzero(plan.subsidised)

@@ -18,14 +18,14 @@ from ..networks.generators import Recipe
 from ..pricing.request import Request
 from ..pricing.schemes import SCHEMES
 from ..renewals.new_prices import Selection
-from .pages import CasePage, CompetitionPage, ExplorePage, InfluencePage, PaperPage, Sidebar
+from .pages import CasePage, CompetitionPage, CurvesPage, DashboardPage, PaperPage, Sidebar
 
 T = TypeVar("T")
 Values = Mapping[str, Any]
 
 _OWNERS = (Sidebar, Recipe, Assumptions, Request, Rules, Schedule, MarketStructure, Uncertainty, Terms, Cover, Design)
 _SENDING = (Selection, Wording)
-_PAGES = (ExplorePage, InfluencePage, CompetitionPage, CasePage, PaperPage)
+_PAGES = (DashboardPage, CurvesPage, CompetitionPage, CasePage, PaperPage)
 SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_SENDING, *_PAGES) for setting in declared(owner).values()}
 DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}
 ABOUT_THE_DATA = tuple(name for name, setting in SETTINGS.items() if setting.private)

@@ -26,9 +26,15 @@ class Sidebar:
 
 
 @dataclass(frozen=True)
-class ExplorePage:
-    """The chosen client, and how the picture is coloured, sized and filtered."""
+class DashboardPage:
+    """The selected client, and how the maps are coloured, sized and filtered."""
 
+    centrality: str = setting(
+        "bonacich",
+        "Centrality",
+        options={"bonacich": "Bonacich centrality", "degree": "Degree", "pagerank": "PageRank"},
+    )
+    summary_by: str = setting("", "Table by", private=True)
     client: str = setting("", "Client", private=True)
     steps: int = setting(
         0, "Show around it", low=0, high=3, options={0: "Whole network", 1: "1 step", 2: "2 steps", 3: "3 steps"}
@@ -42,7 +48,7 @@ class ExplorePage:
 
 
 @dataclass(frozen=True)
-class InfluencePage:
+class CurvesPage:
     """Which curve over μ is drawn."""
 
     curve: str = setting(

@@ -31,9 +31,15 @@ def _from_networkx(function: str, title: str, about: str) -> Example:
     return Example(title, about, build)
 
 
-HOME = "subscriptions"
+HOME = "supply-chain"
+BOOK = "subscriptions"
 EXAMPLES = {
     HOME: Example(
+        "Supply chain (generated)",
+        "150 invented firms. Each supplier's security protects the firms that depend on it.",
+        supply_chain,
+    ),
+    BOOK: Example(
         SUBSCRIPTIONS,
         "200 invented customers of a security vendor. Most depend on an IT partner that is a customer too.",
         subscriptions,
@@ -45,11 +51,6 @@ EXAMPLES = {
         "a security vendor's invented customers, with the seats that each buys and the suppliers that it depends on.",
         vendor_book,
         {"calibrate": True, "unit_cost": 12.0, "unit": "seats"},
-    ),
-    "supply-chain": Example(
-        "Supply chain (generated)",
-        "150 invented firms. Each supplier's security protects the firms that depend on it.",
-        supply_chain,
     ),
     "supply-chain-today": Example(
         "Supply chain with today's prices (generated)",

@@ -20,7 +20,7 @@ from core.insurance.anchor import justified_peer_share
 from core.insurance.cover import Cover
 from core.insurance.within_ties import insure_within_ties, lowered_share
 from core.pricing import planning
-from core.sources.examples import HOME, example_network
+from core.sources.examples import BOOK, example_network
 from tests.subscriptions import RULES, lines, market_of, monthly_revenue, network_of, plan_of
 
 UNDATED = {name: value for name, value in RULES.items() if name != "start"}
@@ -92,7 +92,7 @@ def test_few_ties_carry_as_much_of_the_claims_as_they_can():
 
 @pytest.mark.parametrize("start", ["2027-01-01", "2041-06-01"])
 def test_the_home_example_owes_a_visible_part_to_its_network_from_any_start(start):
-    network = example_network(HOME)
+    network = example_network(BOOK)
     peer_share = justified_peer_share(network, Cover())
     market = core.calibrate(network, cost=1, elasticity=0.4, peer_share=peer_share, churn=0.1)
     plan, baseline = with_baseline(core.price(market, **RULES | {"start": start}))

@@ -1,5 +1,5 @@
 from core.estimation.example import TrueResponse, generated_history
-from core.sources.examples import HOME, example_network
+from core.sources.examples import BOOK, example_network
 from core.sources.subscriptions import subscription_lines
 from tests.offers import as_csv, offers
 
@@ -7,7 +7,7 @@ from tests.offers import as_csv, offers
 def test_a_book_dropped_with_its_log_and_invoices_goes_from_doubt_to_measured_prices(visit, address):
     book = as_csv(subscription_lines())
     log = as_csv(offers(customers=1500).assign(Region="<b>North</b>"))
-    bills = as_csv(generated_history(example_network(HOME), TrueResponse(0.7, 0)))
+    bills = as_csv(generated_history(example_network(BOOK), TrueResponse(0.7, 0)))
     visitor = visit(f"{address}/network?stress_draws=5")
     visitor.upload("book.csv", book, "renewals.csv", log, "invoices.csv", bills)
     visitor.sees("Do these match your accounts?")

@@ -1,4 +1,4 @@
-"""What a plan earns, and where that comes from. Overview, Prices and the business case open with it."""
+"""What a plan earns, and where that comes from. Prices and the business case open with it."""
 
 import streamlit as st
 
@@ -23,7 +23,12 @@ def show(plan: Plan, baseline: Plan) -> None:
     messages.headline(wording.headline(plan, baseline))
     is_small = plan.market.size <= IN_FULL_UP_TO
     _figures(plan, baseline, by_date=is_small and plan.rulebook.timetable is not None)
-    if is_small and (found := compute.gain_parts(plan, baseline)):
+    caveats(plan, baseline)
+
+
+def caveats(plan: Plan, baseline: Plan, *, with_parts: bool = True) -> None:
+    """Where the gain comes from, and what would make it misleading."""
+    if with_parts and plan.market.size <= IN_FULL_UP_TO and (found := compute.gain_parts(plan, baseline)):
         messages.say(parts.in_words(found, plan))
     messages.warning(cached(wording.stretch)(plan))
     messages.info(cached(wording.why_less)(plan, baseline))

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.networks.network import Network
-from core.sources.examples import HOME
+from core.sources.examples import BOOK
 
 from .. import messages
 from ..session import remedies, state
@@ -35,4 +35,4 @@ def offer(network: Network, *, or_example: bool = False) -> None:
             "These figures are in the model's own units. For a case in your money, upload a client table with today's "
             "price and usage."
         )
-        action.button("See an example with prices", on_click=state.choose_network, args=(HOME,))
+        action.button("See an example with prices", on_click=state.choose_network, args=(BOOK,))

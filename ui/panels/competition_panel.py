@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.competition.structure import ASSIGNMENTS, RIVAL_SCHEMES
-from core.pricing.schemes import SCHEMES
+from core.pricing.schemes import SCHEMES, UNIFORM
 
 from .. import controls
 from ..session import compute, state
@@ -41,6 +41,8 @@ def round_controls() -> None:
             for key, title in RIVAL_SCHEMES.items()
             if not SCHEMES[key].takes_pair or state.get("model") != "switching"
         }
+        if compute.snapshot().rulebook().in_force and state.get("model") != "switching":
+            schemes[UNIFORM.key] = "One price, as far as the rules allow"
         scheme = controls.buttons("rival_scheme", schemes)
         names = ["dynamics", "rounds"]
         if SCHEMES[scheme].takes_pair:

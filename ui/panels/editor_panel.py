@@ -13,7 +13,7 @@ from core.networks.network import Network
 from core.readers.check import head_count
 from core.sources import editing
 
-from .. import messages
+from .. import frame, messages
 from ..session import tenancy, workspace
 from ..session.cache import cached, working
 from ..session.workspace import Own
@@ -48,7 +48,9 @@ def show(network: Network) -> bool:
     with st.container(horizontal=True, vertical_alignment="center"):
         can_undo = base is None or workspace.can_undo()
         st.button("Undo", icon=":material/undo:", on_click=_undo, disabled=not can_undo)
-        st.button("Start from nothing", on_click=_start_blank, args=(network,), disabled=base is None)
+        st.button("Start from nothing", on_click=start_blank, args=(network,), disabled=base is None)
+        if base is not None and workspace.in_use():
+            frame.next_step(frame.HOME, "See it on the Dashboard", "_built")
         messages.captions([f"You are editing {base.name}." if base else "Add the first ties of a new network."])
     # New keys after each accepted edit give fresh tables. A refused edit keeps its key, and so what was typed.
     version = f"{base.digest[:16] if base else ''}_{st.session_state.get(_ROUND, 0)}"
@@ -160,7 +162,8 @@ def _apply(edit: Callable[[], Network], network: Network) -> None:
     st.rerun()
 
 
-def _start_blank(network: Network) -> None:
+def start_blank(network: Network) -> None:
+    """Set the network aside, so that the next ties begin a new one."""
     st.session_state[_BLANK] = network.digest
 
 

@@ -8,7 +8,7 @@ from core.business.case import deal_for
 from core.business.deal import WORTH, Terms
 from core.business.uncertainty import Uncertainty
 from core.charts.insurance import exceedance_chart, trade_off_chart
-from core.drawing.picture import claims_style
+from core.drawing.picture import claims_picture
 from core.explore import lookup
 from core.insurance import sentences
 from core.insurance.cover import Cover
@@ -107,7 +107,7 @@ def hubs(insurance: Insurance) -> None:
         st.markdown(f"**{messages.plain(cached(sentences.breach)(insurance, firm))}**")
         messages.captions([sentences.ONE_STEP])
     scene = compute.scene(network)
-    network_view.show(scene, cached(claims_style)(scene, insurance), key="claims_view", selected=firm, clickable=True)
+    network_view.show(cached(claims_picture)(scene, insurance), key="claims_view", selected=firm)
     widgets.download("Each customer's risk (CSV)", "claims.csv", downloads.claims, compute.snapshot())
 
 

@@ -18,7 +18,7 @@ from core.pricing.moves import moves
 from core.pricing.plan import Plan
 from core.pricing.price_list import HEADINGS
 
-from .. import messages, widgets
+from .. import frame, messages, widgets
 from ..session import compute, downloads, state
 from ..session.cache import cached
 
@@ -70,8 +70,8 @@ def _story(plan: Plan, client: str) -> None:
     with st.container(border=True):
         messages.say(f"{found.summary()} {found.contacts()}")
         if st.button("See it in the network", type="tertiary", icon=":material/hub:"):
-            state.change({"client": client, "steps": 1})
-            st.switch_page("pages/explore.py")
+            state.change({"client": client})
+            frame.go_home()
 
 
 def spread(plan: Plan, baseline: Plan) -> None:

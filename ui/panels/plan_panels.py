@@ -11,9 +11,10 @@ from ..session import state
 from ..session.cache import cached
 
 
-def surprises(plan: Plan) -> None:
+def surprises(plan: Plan, *, with_no_gain: bool = True) -> None:
     """No gain, rules that disagree, prices below cost, and clients that buy nothing."""
-    messages.info(cached(wording.why_no_gain)(plan.rulebook))
+    if with_no_gain:
+        messages.info(cached(wording.why_no_gain)(plan.rulebook))
     if not plan.scheme_type.given:
         for note in plan.rulebook.other_notes:
             messages.warning(note)

@@ -19,7 +19,7 @@ from . import check_panel, columns_panel, override_panel, reading_panel
 
 
 def show() -> None:
-    widgets.uploader("Your exports, in any order or all at once. Files add up", "files", workspace.drop, multiple=True)
+    widgets.uploader("Your files, in any order or all at once. Files add up", "files", workspace.drop, multiple=True)
     refused = workspace.refusal()
     own = workspace.in_use()
     _held(workspace.files(), _report(refused, own).shape == CLIENT_TABLE)
@@ -39,7 +39,7 @@ def show() -> None:
         if any(shelf.uploaded() for shelf in evidence_files.SHELVES):
             frame.next_step("evidence", "All is right: see what your evidence says", "_checked")
         else:
-            frame.next_step("prices", "All is right: see the price list", "_checked")
+            frame.next_step(frame.HOME, "All is right: see it on the Dashboard", "_checked")
         reading_panel.show(own.reading)
         override_panel.show(own.files, own.reading.report, own.reading.client_report, expanded=False)
     else:
@@ -56,8 +56,9 @@ def _report(refused: workspace.Refusal | None, own: workspace.Own | None) -> Rep
 
 def _advice() -> None:
     st.markdown(
-        "- **Customers:** a CRM or billing export, with a name, a price and seats or other usage. Or invoice lines.\n"
-        "- **Ties:** two columns, such as *Client* and *Depends On*. Or add that column to the customer list.\n"
+        "- **Ties:** two columns, such as *Client* and *Depends On*, or a graph file. That is all that you need.\n"
+        "- **Clients:** an id with a name, a group or other columns. For a vendor's book, a CRM or billing export with "
+        "a price and seats or other usage, or invoice lines.\n"
         "- **Costs:** two columns, such as *Product* and *Unit Cost*.\n"
         "- **Evidence:** past renewal offers with their outcomes, or past invoices."
     )

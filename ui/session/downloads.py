@@ -7,10 +7,11 @@ defined in a page script, would keep the whole market in memory for every visito
 from core import settings
 from core.business.deal import Terms
 from core.competition.structure import MarketStructure
+from core.dashboard.style import dashboard_picture
 from core.exports.billing_file import billing_csv, billing_workbook
 from core.exports.csv_file import to_rounded_csv
 from core.exports.letters import letters_page
-from core.exports.network_files import FORMATS
+from core.exports.network_files import FORMATS, to_gexf
 from core.exports.price_workbook import price_workbook
 from core.exports.report import report
 from core.insurance.cover import Cover
@@ -51,7 +52,10 @@ def months(snapshot: Snapshot) -> bytes:
 
 
 def priced_network(snapshot: Snapshot, ending: str) -> bytes:
-    return FORMATS[ending][1](snapshot.plans()[0])
+    plan, _ = snapshot.plans()
+    if ending == "gexf":
+        return to_gexf(plan, dashboard_picture(compute.scene(snapshot.network), plan))
+    return FORMATS[ending][1](plan)
 
 
 def competition(snapshot: Snapshot) -> bytes:

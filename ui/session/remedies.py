@@ -38,7 +38,6 @@ def fit_upload() -> None:
     if not compute.network().has("alpha"):
         state.as_for_a_new_book()
         apply({"calibrate": True})
-        state.change({"colour": "change"})
         state.restore_from_link()
 
 
@@ -47,7 +46,7 @@ def after_fit_changed() -> None:
 
 
 def show_the_papers_case() -> None:
-    """The first panel of its figure 1, on the Influence page. The visitor's own book keeps its settings."""
+    """The first panel of its figure 1, on the Curves page. The visitor's own book keeps its settings."""
     setup = Setup()
     recipe, assumptions = setup.attachment(setup.betas[0], setup.size)
     state.choose_network(GENERATED)

@@ -16,7 +16,7 @@ from core.pricing.schemes import SCHEMES
 from core.renewals import starting
 from core.renewals.new_prices import Selection
 from core.settings import DEFAULTS, OWN, Values
-from core.sources.examples import EXAMPLES, HOME, example_network
+from core.sources.examples import BOOK, EXAMPLES, example_network
 
 _VALUES = "settings"
 _NOTICES = "notices"
@@ -40,25 +40,24 @@ NO_DATA = (
 )
 
 
-def start(*, at_home: bool) -> None:
+def start(*, needs_a_book: bool) -> None:
     """On a visitor's first run, take the settings from the link.
 
-    Only the bare addresses of the home page and of Renewals open on the vendor's subscriptions: released links to
-    the other pages leave the default network unnamed.
+    The bare address of a page that `needs_a_book` opens on the vendor's subscriptions.
     """
     if _VALUES in st.session_state:
         return
     link = st.query_params.to_dict()
     found, notes = settings.from_link(link, limits.for_app())
-    if at_home and link.keys().isdisjoint(DEFAULTS):
-        found |= _home()
+    if needs_a_book and link.keys().isdisjoint(DEFAULTS):
+        found |= _book()
     elif found["network"] == OWN:
         notes.append(NO_DATA)
         if was_fitted := found["calibrate"]:
             st.session_state[_AWAITING] = {name: found[name] for name in _IN_UNITS if name not in MEASURED}
         found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *MARKET_BOUND)}
         if was_fitted:
-            found |= {name: DEFAULTS[name] for name in _IN_UNITS} | _home()
+            found |= {name: DEFAULTS[name] for name in _IN_UNITS} | _book()
         if SCHEMES[found["scheme"]].given:
             found["scheme"] = DEFAULTS["scheme"]
     st.session_state[_VALUES] = found
@@ -66,8 +65,8 @@ def start(*, at_home: bool) -> None:
         notify(note)
 
 
-def _home() -> dict[str, object]:
-    return {"network": HOME, **starting_settings(HOME)}
+def _book() -> dict[str, object]:
+    return {"network": BOOK, **starting_settings(BOOK)}
 
 
 def values() -> Values:

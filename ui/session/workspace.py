@@ -240,7 +240,7 @@ def adopt(own: Own) -> bool:
     st.session_state[_HISTORY] = history
     forget_refusal()
     if state.get("network") != OWN:
-        state.reset("client", "colour", "size_by", "filter")
+        state.reset("client", "colour", "size_by", "filter", "summary_by")
         state.dismiss_notices(state.NO_DATA)
     state.change({"network": OWN})
     drop_unusable_settings(own.network)

@@ -1,123 +1,143 @@
-"""The picture of a network: a component that paints what core.drawing prepares, and reports clicks."""
+"""Maps on a page: the server's end of ui/view/server.js."""
 
-from functools import cache
-from pathlib import Path
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
 
+import numpy as np
 import streamlit as st
 
-from core.drawing import picture
+from core.arrays import digest
+from core.drawing import encoding
+from core.drawing.picture import Picture, bare_picture
 from core.drawing.scene import Scene
-from core.markets.market import Market
+from core.drawing.svg import Camera, saved_map
+from core.errors import InputError
+from core.explore import lookup
 from core.networks.network import Network
-from core.pricing.plan import Plan
+from core.settings import SETTINGS
 
-from .. import controls, messages
+from .. import messages
 from ..session import compute, state
-from ..session.cache import cached
+from ..session.cache import cached, fingerprint
 
-_SOURCES = Path(__file__).parent
-_SCRIPTS = ("vis_painter.js", "webgl_painter.js", "legend.js", "names.js", "panel.js", "view.js")
-_SEND = """
-export default function ({ data }) {
-  const scenes = (window.spilloverScenes ??= new Map());
-  scenes.delete(data.key);
-  scenes.set(data.key, data.text);
-  if (scenes.size > 4) scenes.delete(scenes.keys().next().value);
-  window.dispatchEvent(new Event("spillover-ready"));
-}
-"""
-# It may be mounted before the library or its scene has arrived.
-_MOUNT = """
+# An element may be mounted before the library has arrived.
+_FORWARD = """
 export default function (component) {
-  const show = () => {
-    if (!window.spilloverShow || !window.spilloverScenes?.has(component.data.scene)) return;
-    window.removeEventListener("spillover-ready", show);
-    window.spilloverShow(component);
-  };
-  window.addEventListener("spillover-ready", show);
-  show();
+  window.spilloverQueue ??= [];
+  window.spilloverQueue.push(component);
 }
 """
+_CHANGEABLE = ("mu", "centrality", "colour", "size_by", "summary_by", "steps")
+_FILTER = ("filter", "filter_low", "filter_high", "group")
 
 
-@cache
-def _library_script() -> str:
-    own = "\n".join((_SOURCES / name).read_text(encoding="utf-8") for name in _SCRIPTS)
-    return (
-        f"const vis = {{}};\n(function (exports, module) {{\n{picture.vis_script()}\n}}).call(window, vis, {{}});\n"
-        f"{own}\n"
-        'window.spilloverShow ??= show;\nwindow.dispatchEvent(new Event("spillover-ready"));\n'
-        "export default function () {}\n"
-    )
+class View:
+    """One or two maps, or the whole dashboard. Add its parts, mount it, and then send the parts that may wait."""
+
+    def __init__(self, key: str, scene: Scene) -> None:
+        self.key = key
+        self.scene = scene
+        self._holder = st.container(key=f"parts_{key}")
+        self._element = st.components.v2.component("spillover_view", js=_FORWARD, isolate_styles=False)
+        self._versions: dict[str, str] = {}
+        self._late: list[Callable[[], None]] = []
+        self.add("scene", cached(encoding.scene_json, "Drawing the network"), scene)
+
+    def add(self, name: str, make: Callable[..., str], *arguments: object, is_late: bool = False) -> None:
+        """Send the JSON that `make(*arguments)` returns: now, or once the view is on the screen."""
+        version = self._versions[name] = digest(fingerprint(arguments))
+
+        def send() -> None:
+            data = {"key": self.key, "name": name, "version": version, "text": make(*arguments)}
+            with self._holder:
+                self._element(key=f"{self.key}_{name}", data=data)
+
+        if is_late:
+            self._late.append(send)
+        else:
+            send()
+
+    def mount(self, picture: Callable[[], Picture], selected: int | None, **data: Any) -> None:
+        """Put the view on the page. `selected` is a position in the network, and `picture` is called to save a map."""
+        if request := st.session_state.get(f"{self.key}_save"):
+            self.add("file", cached(_file_json, "Drawing the picture"), picture(), request)
+            del st.session_state[f"{self.key}_save"]
+        on_the_map = np.flatnonzero(self.scene.shown == selected) if selected is not None else ()
+        data["settings"] = data.get("settings", {}) | {"selected": int(next(iter(on_the_map), -1))}
+        data["serial"] = st.session_state.get(f"{self.key}_serial", 0)
+        data |= {"key": self.key, "versions": self._versions, "hasSelection": selected is not None}
+        # Streamlit keeps the callback between runs, so it must not hold the scene or the market.
+        key = self.key
+        ids = self.scene.network.ids
+        shown = self.scene.shown
+        self._element(key=key, data=data, on_request_change=lambda: _answer(key, lambda place: ids[shown[place]]))
+
+    def finish(self) -> None:
+        """Work out and send the parts that could wait."""
+        for send in self._late:
+            send()
 
 
-def load_library() -> None:
-    """The code goes in an element of its own that never changes, so a browser receives it once."""
-    css = (_SOURCES / "view.css").read_text(encoding="utf-8")
-    st.components.v2.component("spillover_library", js=_library_script(), css=css, isolate_styles=False)()
-
-
-def show(
-    scene: Scene,
-    style: str,
-    *,
-    key: str,
-    height: int = 430,
-    selected: int | None = None,
-    clickable: bool = False,
-) -> bool:
-    """Returns whether a click has just chosen a client. `selected` is a position among the network's clients."""
-    ids = scene.network.ids
-
-    def clicked() -> None:
-        client = st.session_state[key].get("click")
-        if clickable and isinstance(client, int) and 0 <= client < len(ids):
-            state.change({"client": ids[client]})
-
-    structure = cached(picture.structure, "Drawing the network")(scene)
-    with st.container(key=f"scene_{key}"):  # in an element of its own, it is not sent again while it stays the same
-        send = st.components.v2.component("spillover_scene", js=_SEND, isolate_styles=False)
-        send(data={"key": scene.digest, "text": structure})
-    data = {"scene": scene.digest, "style": style, "height": height, "selected": selected, "clickable": clickable}
-    result = st.components.v2.component("spillover_network", js=_MOUNT, isolate_styles=False)(
-        key=key, data=data, on_click_change=clicked
-    )
-    messages.captions(scene.notes)
-    return result.get("click") is not None
-
-
-def about_centrality(market: Market) -> str:
-    """What the centrality on show means."""
-    if market.bounded:
-        return (
-            "Bonacich centrality counts a client's contacts, their contacts and so on, each step worth less than the "
-            "last. Central clients buy the most, and those that mainly protect others pay the least."
-        )
-    return (
-        "Directed Bonacich centrality counts those that a client protects, those that they protect and so on, each "
-        "step worth less than the last."
-    )
+def show(picture: Picture, *, key: str, selected: int | None = None) -> None:
+    """Show maps alone. With a `selected` client, a click selects another."""
+    view = View(key, picture.scene)
+    view.add("picture", cached(encoding.picture_json), picture)
+    view.mount(lambda: picture, selected, isSelectable=selected is not None)
+    messages.captions(picture.scene.notes)
 
 
 def bare(network: Network, *, key: str) -> None:
-    """With no prices."""
-    scene = compute.scene(network)
-    show(scene, cached(picture.bare_style)(scene), key=key, height=480)
+    """Show a map that needs no prices."""
+    show(cached(bare_picture)(compute.scene(network)), key=key)
 
 
-def centrality_and_price(plan: Plan, baseline: Plan, *, key: str, height: int = 430, clickable: bool = True) -> bool:
-    """Where today's prices are known, the second picture can show the change in their place."""
-    network = plan.market.network
-    scene = compute.scene(network)
-    has_choice = plan.rulebook.today is not None and not network.is_blended
-    by_change = plan.rulebook.today is not None and (network.is_blended or state.get("colour") == "change")
-    style = cached(picture.plan_style)(scene, plan, baseline, "change" if by_change else "price")
-    clicked = show(scene, style, key=key, height=height, clickable=clickable)
-    if not by_change:
-        messages.captions([picture.same_price(scene, plan)])
-    with st.container(horizontal=True):
-        st.caption(about_centrality(plan.market), width="stretch")
-        if has_choice:
-            titles = {"both": "Colour by price", "change": "Colour by change"}
-            controls.buttons("colour", titles, key=f"{key}_colour", label_visibility="collapsed")
-    return clicked
+def _answer(key: str, id_at: Callable[[int], str]) -> None:
+    """Apply what the user changed in the view. It comes from a browser, so anything unfit is passed over."""
+    request = st.session_state[key].get("request")
+    if not isinstance(request, dict) or not isinstance(changes := request.get("changes"), dict):
+        return
+    if isinstance(request.get("serial"), int):
+        st.session_state[f"{key}_serial"] = request["serial"]
+    for name in changes.keys() & {*_CHANGEABLE, *_FILTER}:
+        _change_setting(name, changes[name])
+    if isinstance(place := changes.get("selected"), int):
+        try:
+            state.change({"client": id_at(place) if place >= 0 else ""})
+        except IndexError:
+            state.reset("client")
+    if isinstance(text := changes.get("search"), str) and SETTINGS["client"].fits(text):
+        _search(text)
+    if _is_save_request(save := changes.get("save")):
+        st.session_state[f"{key}_save"] = save | {"serial": st.session_state.get(f"{key}_serial")}
+
+
+def _change_setting(name: str, value: Any) -> None:
+    setting = SETTINGS[name]
+    if not setting.fits(value):
+        return
+    try:
+        setting.check(value)
+    except InputError:
+        return
+    state.change({name: None if value is None else setting.kind(value)})
+
+
+def _search(text: str) -> None:
+    if matches := lookup.candidates(compute.network(), text, 1):
+        state.change({"client": next(iter(matches))})
+    else:
+        st.toast("No client has that name.")
+
+
+def _is_save_request(save: Any) -> bool:
+    if not isinstance(save, dict) or save.get("map") not in (0, 1) or save.get("format") not in ("svg", "png"):
+        return False
+    numbers = [save.get(name) for name in ("x", "y", "zoom")]
+    are_numbers = all(isinstance(number, int | float) and math.isfinite(number) for number in numbers)
+    return are_numbers and 0 < save["zoom"] <= 1000
+
+
+def _file_json(picture: Picture, request: Mapping[str, Any]) -> str:
+    name, svg = saved_map(picture, int(request["map"]), Camera(complex(request["x"], request["y"]), request["zoom"]))
+    return encoding.to_json({"name": name, "format": request["format"], "svg": svg})

@@ -1,0 +1,147 @@
+"""A market priced at one μ after another, keeping only what the first screen shows of each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from .. import progress, words
+from ..answer.figures import opening_figures
+from ..arrays import Vector, digest
+from ..drawing.measures import Measures
+from ..errors import SpilloverError
+from ..experiments.curve import Curve, market_curve
+from ..experiments.ensemble import MUS
+from ..markets.assumptions import Assumptions
+from ..markets.market import build_market
+from ..markets.rulebook import Rulebook, apply_rules
+from ..networks.network import Network
+from ..pricing import planning
+from ..pricing.plan import Plan
+from ..pricing.request import Request
+from ..pricing.schemes import BLIND, INDIVIDUAL
+
+# Larger networks get no curve or steps unasked, as each takes eleven solves.
+MAX_SWEPT_CLIENTS = 200_000
+MAX_BOUNDED_CLIENTS = 20_000
+# In larger ones, the colour scales come from three steps, so that the maps need not wait for all eleven.
+MAX_CLIENTS_SCALED_BY_ALL = 5_000
+# In larger ones, individual prices stand in for tiers and two prices while μ is dragged.
+MAX_SEARCHED_CLIENTS = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """All that decides the prices, but for μ."""
+
+    network: Network
+    assumptions: Assumptions
+    request: Request
+
+    @classmethod
+    def of(cls, rulebook: Rulebook, request: Request) -> "Setup":
+        market = rulebook.market
+        if request.scheme_type.tiered and market.size > MAX_SEARCHED_CLIENTS:
+            request = request.of(INDIVIDUAL)
+        return cls(market.network, replace(market.assumptions, mu=None), request.essential())
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.network.digest, self.assumptions, self.request)
+
+    @property
+    def is_swept(self) -> bool:
+        return self.network.size <= MAX_SWEPT_CLIENTS
+
+    @property
+    def scale_mus(self) -> tuple[float | None, ...]:
+        """The steps that set the colour scales. The first has the ties as they are, and sets the sizes too."""
+        if not self.is_swept:
+            return (None,)
+        mus = MUS if self.network.size <= MAX_CLIENTS_SCALED_BY_ALL else MUS[::5]
+        return (None, *mus) if self.network.undirected else mus
+
+    def rulebook(self, mu: float | None) -> Rulebook:
+        return apply_rules(build_market(self.network, replace(self.assumptions, mu=mu)), self.request.rules)
+
+
+@dataclass(frozen=True)
+class Totals:
+    """The figures above the maps as titles and texts, and P0/P1 where it is a point of the curve."""
+
+    figures: tuple[tuple[str, str], ...]
+    ratio: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """Some measures of every client at one μ. A plan's are missing where the market cannot be priced."""
+
+    centrality_title: str
+    values: Mapping[str, Vector]
+    totals: Totals
+
+
+def solve_step(setup: Setup, mu: float | None, keys: tuple[str, ...]) -> Step:
+    """Price the market at μ, and return the measures with these keys."""
+    try:
+        rulebook = setup.rulebook(mu)
+    except SpilloverError:  # a fit at this μ may leave no sale that pays
+        progress.check_time()
+        rulebook = setup.rulebook(None)
+        plan = None
+    else:
+        plan = plan_or_none(rulebook, setup.request)
+    return step_of(Measures(rulebook, plan), keys)
+
+
+def step_of(measures: Measures, keys: tuple[str, ...]) -> Step:
+    """Return the step of a market that is already priced."""
+    values = {key: measures.values(key).to_numpy(float) for key in keys}
+    return Step(measures.rulebook.market.centrality_title, values, totals(measures))
+
+
+def swept_curve(setup: Setup) -> Curve:
+    """Return the curve, with its bounds where they are quick. It has no points if the market cannot be swept."""
+    market = build_market(setup.network, setup.assumptions)
+    try:
+        return market_curve(market, market.size <= MAX_BOUNDED_CLIENTS, setup.request.rules)
+    except SpilloverError:
+        progress.check_time()
+        return Curve((), 1)
+
+
+def plan_or_none(rulebook: Rulebook, request: Request) -> Plan | None:
+    """Return the plan, or None where the model gives none."""
+    try:
+        return planning.plan_in(rulebook, request)
+    except SpilloverError:
+        progress.check_time()  # running out of time is no answer
+        return None
+
+
+def totals(measures: Measures) -> Totals:
+    """Return a book's own figures, and in any other market the paper's."""
+    plan = measures.plan
+    if plan is None:
+        return Totals(())
+    if plan.market.fit:
+        return _of_a_book(plan)
+    informed = plan if plan.scheme_type is INDIVIDUAL else plan_or_none(plan.rulebook, plan.request.of(INDIVIDUAL))
+    blind = plan_or_none(plan.rulebook, plan.request.of(BLIND))
+    if informed is None or blind is None or not informed.profit > 0:
+        return Totals(())
+    ratio = min(blind.profit / informed.profit, 1)
+    figures = (
+        ("Network ignored (P0)", plan.market.money(blind.profit)),
+        ("Network known (P1)", plan.market.money(informed.profit)),
+        ("Gain", words.percent(informed.gain_over(blind), signed=True) if blind.profit > 0 else "–"),
+        ("Profit ratio (P0/P1)", f"{ratio:.4f}".replace("-", "−")),
+    )
+    return Totals(figures, ratio)
+
+
+def _of_a_book(plan: Plan) -> Totals:
+    today = planning.baseline(plan.rulebook)
+    figures = [(figure.title, figure.shown(plan)) for figure in opening_figures(plan, today, None)]
+    figures.insert(2, ("Gain", words.percent(plan.gain_over(today), signed=True)))
+    return Totals(tuple(figures))

@@ -1,0 +1,164 @@
+"""The colour scales, axes and sizes of the first screen. They hold still as μ moves, so that one sees prices move."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from .. import progress
+from ..arrays import Vector, digest
+from ..competition import owners
+from ..drawing import colours
+from ..drawing.axis import Axis
+from ..drawing.colours import Paint, Scale
+from ..drawing.measures import COLUMN, MOVING, Measures, tier_names
+from ..drawing.picture import Fact, Picture, radii_for
+from ..drawing.scene import Scene
+from ..errors import SpilloverError
+from ..markets.rulebook import Rulebook
+from ..pricing import planning
+from ..pricing.plan import Plan
+from .look import Look, price_or_change
+from .steps import Setup, Step, solve_step, step_of
+
+# A scatter has more room for detail than a colour bar, so its axes bend less.
+SCATTER_BEND = 12
+Solver = Callable[[Setup, float | None, tuple[str, ...]], Step]
+
+
+@dataclass(frozen=True, eq=False)
+class Style:
+    """`titles` and `scales` are by the key of a measure. `middle` is the price that is neither cut nor raised."""
+
+    scene: Scene
+    look: Look
+    moving: tuple[str, ...]
+    titles: Mapping[str, str]
+    scales: Mapping[str, Scale]
+    middle: float
+    middle_title: str
+    scatter: str
+    across: Axis
+    up: Axis
+    radii: Vector
+    digest: str = ""
+
+    def paint(self, key: str, values: Vector, centrality_title: str) -> Paint:
+        """Return the colours of a figure, from its value for every client of the network."""
+        title = centrality_title if key == "centrality" else self.titles[key]
+        paint = self.scales[key].paint(title, values[self.scene.shown])
+        if key != "price":
+            return paint
+        return replace(paint, note=f"Grey is {self.middle_title}. {paint.note}".strip())
+
+
+def make_style(scene: Scene, setup: Setup, look: Look, solve: Solver = solve_step) -> Style:
+    """Return the style that suits every step of μ. `solve` may be `solve_step` behind a cache."""
+    fixed = Measures(setup.rulebook(None), None)
+    moving = look.moving(fixed)
+    steps = [solve(setup, mu, moving) for mu in progress.steps(setup.scale_mus, "Pricing each μ")]
+    return replace(_style_over(steps, scene, fixed, look), digest=digest(scene.digest, setup.digest, look))
+
+
+def _style_over(steps: list[Step], scene: Scene, fixed: Measures, look: Look) -> Style:
+    scatter = look.scatter(fixed)
+    by_step = {}
+    for key in {look.centrality, look.colour, look.size, scatter} & fixed.figures.keys():
+        if key in MOVING:
+            by_step[key] = np.array([step.values[key][scene.shown] for step in steps])
+        else:
+            by_step[key] = fixed.values(key).to_numpy(float)[None, scene.shown]
+    middle, middle_title = _middle_price(fixed.rulebook)
+    centres = {"price": middle, "change": 0.0}
+    scales = {}
+    for key, values in by_step.items():
+        if key in centres:
+            scales[key] = colours.diverging(values.ravel(), centres[key], fixed.unit(key))
+        else:
+            scales[key] = colours.sequential(values.ravel(), fixed.unit(key))
+    sizes = by_step[look.size]
+    return Style(
+        scene=scene,
+        look=look,
+        moving=look.moving(fixed),
+        titles=fixed.figures,
+        scales=scales,
+        middle=centres[scatter],
+        middle_title=middle_title,
+        scatter=scatter,
+        across=Axis.over(by_step[look.centrality].ravel(), None, SCATTER_BEND),
+        up=Axis.over(by_step[scatter].ravel(), centres[scatter], SCATTER_BEND),
+        radii=radii_for(scene, sizes[np.isfinite(sizes).any(axis=1).argmax()]),
+    )
+
+
+def picture_at(style: Style, measures: Measures) -> Picture:
+    """Return both maps for the market as it is now priced."""
+    look = style.look
+    market = measures.rulebook.market
+    paints = (_paint(style, measures, look.centrality), _paint(style, measures, look.colour))
+    size_title = style.titles[look.size]
+    if market.is_turned and look.size in MOVING:
+        size_title += " with the ties as they are"
+    centrality = measures.values(look.centrality).to_numpy(float)[style.scene.shown]
+    footnote = " ".join([*market.mu_notes, *style.scene.notes])
+    return Picture(style.scene, paints, style.radii, size_title, centrality, _facts(style, measures), footnote=footnote)
+
+
+def dashboard_picture(scene: Scene, plan: Plan) -> Picture:
+    """Return the maps by centrality and by price, as the Dashboard first shows them."""
+    measures = Measures(plan.rulebook, plan)
+    look = Look(colour=price_or_change(measures))
+    return picture_at(make_style(scene, Setup.of(plan.rulebook, plan.request), look), measures)
+
+
+def plan_picture(scene: Scene, plan: Plan, by_change: bool = False) -> Picture:
+    """Return the same maps on scales that suit this plan alone, which takes no further solve."""
+    measures = Measures(plan.rulebook, plan)
+    look = Look(colour="change" if by_change else price_or_change(measures))
+    picture = picture_at(_style_over([step_of(measures, look.moving(measures))], scene, measures, look), measures)
+    return replace(picture, size_title=plan.market.centrality_title)
+
+
+def _middle_price(rulebook: Rulebook) -> tuple[float, str]:
+    if rulebook.today is not None:
+        return float(np.median(rulebook.today[rulebook.listed])), "today's median"
+    try:
+        return planning.single_price(rulebook).typical_price, "the best single price"
+    except SpilloverError:
+        progress.check_time()
+        return float(np.median(rulebook.market.blind_prices)), "the median price without ties"
+
+
+def _paint(style: Style, measures: Measures, key: str) -> Paint:
+    shown = style.scene.shown
+    if key in style.scales:
+        return style.paint(key, measures.values(key).to_numpy(float), measures.rulebook.market.centrality_title)
+    if style.look.vendors:
+        owner, names = owners.assign(measures.network, style.look.vendors)
+        return colours.categorical("Vendor", pd.Series(np.array(names)[owner[shown]]), names)
+    groups = measures.values(key).iloc[shown]
+    if key == "tier" and measures.plan:
+        tiers = tier_names(measures.plan)
+        return colours.categorical("Tier", groups, tiers, colours.shades(colours.DIVERGING, len(tiers)))
+    return colours.categorical(measures.groups[key], groups)
+
+
+def _facts(style: Style, measures: Measures) -> tuple[Fact, ...]:
+    """Return the table's columns. The first is what the scatter plots."""
+    look = style.look
+    keys = [style.scatter]
+    if measures.rulebook.today is None:
+        keys += [look.centrality, "markup", "discount"]
+    elif measures.has_prices:
+        keys += ["price", COLUMN + "price", "change", "churn", look.centrality]
+    else:
+        keys += ["spend", "churn", look.centrality]
+    keys += ["usage", "profit", look.colour, look.size]
+    titles = measures.figures | {"markup": "Markup", "discount": "Discount"}
+    return tuple(
+        Fact(titles[key], measures.values(key).to_numpy(float)[style.scene.shown], measures.unit(key))
+        for key in dict.fromkeys(keys)
+        if key in measures.figures
+    )

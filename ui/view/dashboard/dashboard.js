@@ -1,0 +1,138 @@
+// The first screen. While μ is dragged it shows the nearest step that the server has solved, and asks it for nothing.
+import { add, addMenu } from "../dom.js";
+import { Maps } from "../map/maps.js";
+import { Card } from "./card.js";
+import { Controls } from "./controls.js";
+import { Curve } from "./curve.js";
+import { Scatter } from "./scatter.js";
+import { Search } from "./search.js";
+import { MuSlider } from "./slider.js";
+import { Tables } from "./tables.js";
+
+export class Dashboard {
+  /** Where the slider stands while it is held, and otherwise null. */
+  draggedMu = null;
+
+  constructor(root, server) {
+    this.root = root;
+    this.server = server;
+    root.classList.add("dashboard", "is-empty");
+    const change = (settings) => {
+      server.send(settings);
+      this.update();
+    };
+    const top = add(root, "div", { className: "top" });
+    this.intro = add(top, "p", { className: "intro" });
+    this.figures = add(top, "dl", { className: "figures" });
+    this.maps = new Maps(root, server, () => this.update());
+    const panels = add(root, "div", { className: "panels" });
+    this.addCurve(panels, change);
+    this.addScatter(panels);
+    const client = add(panels, "section", { className: "client" });
+    const tools = add(client, "header", { className: "tools" });
+    this.search = new Search(tools, this.maps);
+    this.controls = new Controls(tools, change);
+    this.card = new Card(client, this.maps);
+    this.tables = new Tables(add(root, "div", { className: "tables" }), this.maps, change);
+    this.maps.onPoint = () => this.scatter.drawRings();
+    this.resizeObserver = new ResizeObserver(() => this.update());
+    this.resizeObserver.observe(panels);
+  }
+
+  addCurve(panels, change) {
+    const section = add(panels, "section");
+    const header = add(section, "header", { className: "tools" });
+    add(header, "div", { className: "title", textContent: "Profit ratio over μ" });
+    this.aboutCurve = addMenu(header, "?", "What the curve and μ mean");
+    const onChoose = (mu) => {
+      this.draggedMu = null;
+      change({ mu: mu === 0 && !this.maps.scene.isUndirected ? null : mu });
+    };
+    const onDrag = (mu) => {
+      this.draggedMu = mu;
+      this.update();
+    };
+    this.curve = new Curve(section, onChoose);
+    this.curveNote = add(this.curve.stage, "p", { className: "note" });
+    this.slider = new MuSlider(section, header, { onDrag, onChoose });
+  }
+
+  addScatter(panels) {
+    const section = add(panels, "section");
+    const header = add(section, "header", { className: "tools" });
+    this.scatterTitle = add(header, "div", { className: "title" });
+    this.aboutCentrality = addMenu(header, "?", "What centrality means");
+    this.scatter = new Scatter(section, this.maps);
+  }
+
+  /** Return the solved step that stands in for a μ that the server has not priced yet, if there is one. */
+  previewStep() {
+    const { server } = this;
+    const mu = this.draggedMu ?? server.setting("mu");
+    const picture = server.part("picture") ?? this.maps.picture;
+    if (!picture || mu === picture.mu || (mu === null && this.maps.scene?.isUndirected)) {
+      return null;
+    }
+    const steps = server.part("steps");
+    return steps?.[Math.round((mu ?? 0) * (steps.length - 1))] ?? null;
+  }
+
+  update() {
+    const { server, maps, root } = this;
+    const step = this.previewStep();
+    root.classList.toggle("is-empty", !maps.picture && !(server.part("scene") && server.part("picture")));
+    if (!maps.update(step?.paints)) {
+      return;
+    }
+    const { picture, scene } = maps;
+    const { texts, hasSelection } = server.state;
+    const shown = { ...picture, ...(server.part("scene") === scene ? step : null) };
+    root.classList.toggle("is-previewing", Boolean(step));
+    this.showFigures(shown.figures);
+    this.intro.textContent = step ? `Showing the nearest step, μ = ${step.mu}. ${texts.preview}` : texts.intro;
+    this.aboutCurve.textContent = texts.curve;
+    this.aboutCentrality.textContent = texts.centrality;
+    this.scatterTitle.textContent = `${picture.isChange ? "Change" : "Price"} against centrality`;
+    this.slider.show(server.setting("mu"), scene.isUndirected);
+    this.showCurve(shown);
+    this.scatter.draw(picture.axes, shown.across, shown.up);
+    this.controls.show(server, maps);
+    const isAsked = "selected" in server.pending;
+    this.card.show(isAsked ? Boolean(maps.selected) : hasSelection, isAsked ? undefined : server.part("card"));
+    this.tables.show(server);
+    root.dataset.mu = step || !server.part("picture") ? "" : (picture.mu ?? "unset");
+  }
+
+  showFigures(figures) {
+    this.figures.replaceChildren();
+    for (const [title, value] of figures) {
+      const entry = add(this.figures, "div");
+      add(entry, "dt", { textContent: title });
+      add(entry, "dd", { textContent: value });
+    }
+  }
+
+  /** The last curve stays, faintly, until the next has been solved. */
+  showCurve({ mu, ratio }) {
+    const points = this.server.part("curve");
+    const { noCurve } = this.server.state.texts;
+    if (points || noCurve || this.curveScene !== this.maps.scene) {
+      this.points = points ?? [];
+      this.curveScene = this.maps.scene;
+    }
+    this.curve.stage.classList.toggle("is-waiting", !points && !noCurve);
+    this.curve.draw(this.points, { mu: mu ?? (this.maps.scene.isUndirected ? null : 0), ratio });
+    if (!points && !this.points.length) {
+      this.curveNote.textContent = noCurve || "Sweeping μ…";
+    } else if (!this.points.length || this.points.some((point) => point.ratio === null)) {
+      this.curveNote.textContent = "Where there is no curve, the model gives no prices.";
+    } else {
+      this.curveNote.textContent = "";
+    }
+  }
+
+  destroy() {
+    this.resizeObserver.disconnect();
+    this.maps.destroy();
+  }
+}
