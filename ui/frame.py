@@ -1,6 +1,7 @@
 """The pages, and what surrounds each run of one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import nullcontext
 from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
@@ -28,11 +29,10 @@ TOAST = "toast"
 _STUDIES = "Studies"
 _BUSINESS = "Business"
 _NO_PLAN = "market rules mu"
+_FOR_HOME = "recipe market plan rules own_share"
 _FOR_RESEARCH = "market load rules"
 PAGES = {
-    HOME: Page(
-        "", "Dashboard", "Who is central, who pays what, and what is the network worth?", "recipe market plan rules"
-    ),
+    HOME: Page("", "Dashboard", "Who is central, who pays what, and what is the network worth?", _FOR_HOME),
     "network": Page("", "Network", "Upload, type or generate a network. Was it read correctly?", ""),
     "curves": Page("", "Curves", "How does the gain depend on who influences whom?", _FOR_RESEARCH),
     "prices": Page("", "Prices", "What do I charge each client, under my rules?", "market mu"),
@@ -77,6 +77,19 @@ def run(sidebar: Callable[[Page], None]) -> None:
                 _page.reset(token)
 
 
+@st.fragment
+def quick_part(show: Callable[[], None], own_settings: Collection[str]) -> None:
+    """Show a part of a page that runs again alone while only its own settings change, which is twice as quick."""
+    progress = st.container(key="progress_of_part").empty()
+    is_alone = _page.get() is None
+    if is_alone and (workspace.is_waiting() or not state.changed_since_shown() <= set(own_settings)):
+        st.rerun()
+    with cache.one_run(progress) if is_alone else nullcontext(), messages.guard("part"):
+        if is_alone:
+            state.write_link()
+        show()
+
+
 def _say_that_mu_is_set() -> None:
     """A μ that was left on the Dashboard must not reach a price list or a billing file unseen."""
     market = compute.market_or_none() if state.get("mu") is not None else None
@@ -117,11 +130,15 @@ def _open_frame() -> StreamlitPage:
     script = _navigation()
     st.set_page_config(f"{script.title} · Spillover", logo, layout="wide")
     st.logo(str(HERE / "wordmark.svg"), icon_image=logo)
-    st.html(HERE / "frame.css")
     with st.container(key="library"):
-        st.components.v2.component("spillover_history", js=(HERE / "history.js").read_text(encoding="utf-8"))()
+        history = _text_of("history.js")
+        st.components.v2.component("spillover_frame", js=history, css=_text_of("frame.css"), isolate_styles=False)()
         library.load()
     return script
+
+
+def _text_of(name: str) -> str:
+    return (HERE / name).read_text(encoding="utf-8")
 
 
 def _navigation() -> StreamlitPage:

@@ -15,7 +15,7 @@ from core.renewals.starting import NEW_BOOK
 from core.settings import DEFAULTS, GENERATED, OWN, SETTINGS
 from core.words import quoted
 
-from . import controls, frame, messages
+from . import controls, frame, messages, widgets
 from .panels import cost_panel, scheme_panels, share_panel, source_panel, start_panel
 from .session import compute, remedies, state, workspace
 from .session.cache import cached
@@ -36,7 +36,8 @@ def show(page: frame.Page) -> None:
             controls.select("scheme", scheme_panels.schemes_for(network), help=None)
         if "rules" in sections:
             _rules_section()
-        share_panel.save(network, "save_in_sidebar")
+        if "own_share" not in sections:
+            share_panel.save(network, "save_in_sidebar")
 
 
 def _rules_section() -> None:
@@ -68,17 +69,19 @@ def _switched_network() -> None:
 
 
 def _market_section(network: Network | None, *, for_research: bool) -> None:
-    market = compute.market_or_none()
+    market = compute.market_or_none(with_mu=frame.current() != frame.PAGES[frame.HOME])
     if state.get("calibrate"):
         _calibration_controls(network, market)
         _churn_controls()
     else:
         _model_controls()
-    if market is None and state.get("mu") is not None:
-        st.button("Reset μ", on_click=state.reset, args=("mu",))
     if for_research:
         _load(market)
-    with st.expander("More settings"):
+    with widgets.folded("More settings", "more_settings") as is_open:
+        if not is_open:
+            return
+        if not state.get("calibrate"):
+            _strength_control()
         if (network is not None and network.has("price", "usage")) or state.get("calibrate"):
             controls.show("calibrate", after=remedies.after_fit_changed)
         if not for_research:
@@ -95,6 +98,9 @@ def _load(market: Market | None) -> None:
 def _model_controls() -> None:
     for name in ("alpha", "beta", "cost"):
         controls.show(name)
+
+
+def _strength_control() -> None:
     if state.get("load") is not None:
         controls.show("load", label="Strength of ties, as a load")
     elif state.get("weights") == "raw" or round(state.get("strength"), 2) != state.get("strength"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-import pandas as pd
+import numpy as np
 
 from ..drawing.measures import COLUMN, GROUP, Measures, holds_codes
 from ..drawing.picture import Fact
@@ -30,14 +30,18 @@ def group_table(measures: Measures, key: str, centrality: str) -> tuple[list[str
         means["change"] = "Mean change"
     means[centrality] = "Mean centrality" if centrality == "centrality" else f"Mean {measures.figures[centrality]}"
     listed = measures.rulebook.listed
-    clients = pd.DataFrame({name: measures.values(name) for name in (*means, "profit")})[listed]
     groups = measures.values(key)[listed]
     largest = groups.value_counts().index[:MAX_ROWS]
-    positions = largest.get_indexer(groups)
-    positions[positions < 0] = len(largest)
-    by_group = clients.groupby(positions)
-    facts = [Fact("Clients", by_group.size().to_numpy(float), "#")]
+    rows = largest.get_indexer(groups)
+    rows[rows < 0] = len(largest)
+    counts = np.bincount(rows)
+    facts = [Fact("Clients", counts.astype(float), "#")]
     for name, title in means.items():
-        facts.append(Fact(title, by_group[name].mean().to_numpy(), "" if name == "degree" else measures.unit(name)))
-    facts.append(Fact("Profit", by_group["profit"].sum(min_count=1).to_numpy(), measures.unit("profit")))
-    return [*largest, None][: by_group.ngroups], facts
+        values = measures.values(name).to_numpy(float)[listed]
+        is_known = np.isfinite(values)
+        known = np.bincount(rows, is_known)
+        mean = np.bincount(rows, np.where(is_known, values, 0)) / np.where(known > 0, known, np.nan)
+        facts.append(Fact(title, mean, "" if name == "degree" else measures.unit(name)))
+    profits = np.bincount(rows, measures.values("profit").to_numpy(float)[listed])
+    facts.append(Fact("Profit", profits, measures.unit("profit")))
+    return [*largest, None][: len(counts)], facts

@@ -124,8 +124,8 @@ class Measures:
         if key.startswith(COLUMN):
             return network.clients[key.removeprefix(COLUMN)].reset_index(drop=True)
         if key.startswith(GROUP):
-            numbers = pd.Series(network.figure(key.removeprefix(GROUP)))
-            return numbers.map("{:.0f}".format, na_action="ignore").astype("str")
+            codes, numbers = pd.factorize(network.figure(key.removeprefix(GROUP)))
+            return pd.Series(pd.array([*(f"{number:.0f}" for number in numbers), None], dtype="str")[codes])
         if key == "centrality":
             return pd.Series(self.rulebook.market.centrality)
         if key == "degree":

@@ -43,7 +43,7 @@ def show() -> None:
     if source == "draws":
         curve = _of_draws(bounds)
     else:
-        curve = compute.curve_of_market(compute.market().without_mu(), bounds, compute.rules())
+        curve = compute.curve_of_market(compute.market_without_mu(), bounds, compute.rules())
     with answer:
         messages.headline(curve.summary())
     widgets.chart(cached(curve_chart)(curve, 430, state.get("mu")), "influence_curve", "The profit ratio over μ")

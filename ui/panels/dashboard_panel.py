@@ -1,6 +1,7 @@
 """The first screen: the answer, both maps, the curve with its slider, the scatter, the reasons and the tables."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -17,16 +18,17 @@ from core.dashboard.style import Style, make_style, picture_at
 from core.drawing.encoding import packed
 from core.drawing.measures import Measures
 from core.drawing.scene import Scene, neighbourhood
+from core.errors import SpilloverError
 from core.explore import lookup
 from core.explore.explanation import explain
 from core.pricing import wording
 from core.pricing.plan import Plan
 
-from .. import frame, messages, widgets
-from ..session import compute, downloads, state
+from .. import frame, messages
+from ..session import compute, state
 from ..session.cache import cached
-from ..view.network_view import View
-from . import answer_panel, calibration_panel, plan_panels
+from ..view.network_view import VIEW_SETTINGS, View
+from . import answer_panel, calibration_panel, plan_panels, share_panel
 
 _HAS_EXPLORED = "has_explored"
 
@@ -36,11 +38,23 @@ _step = cached(solve_step, "Pricing each μ")
 def show(*, opens_on_a_client: bool = False) -> None:
     """`opens_on_a_client` is for the released address /explore, which leads with the most central client's reasons."""
     st.container(key="dashboard_title").title("Dashboard", anchor=False)
-    snapshot = compute.snapshot()
     with st.container(key="doubts"):
-        calibration_panel.offer(snapshot.network)
+        calibration_panel.offer(compute.network())
+    frame.quick_part(partial(_answer, opens_on_a_client), VIEW_SETTINGS)
+    frame.next_step("prices", "Set rules, and get the price list")
+
+
+def _answer(opens_on_a_client: bool) -> None:
+    snapshot = compute.snapshot()
+    with st.sidebar:  # a scenario holds μ, so its button belongs to the part that changes μ
+        share_panel.save(snapshot.network, "save_in_sidebar")
     answer = st.container(key="answer")
-    rulebook = snapshot.rulebook()
+    try:
+        rulebook = snapshot.rulebook()
+    except SpilloverError:
+        if state.get("mu") is not None:
+            st.button("Reset μ", on_click=state.reset, args=("mu",))
+        raise
     setup = Setup.of(rulebook, settings.request(snapshot.values))
     plans = None
     with answer, messages.guard("dashboard"):
@@ -142,10 +156,6 @@ def _curve_json(setup: Setup) -> str:
 
 
 def _below(plan: Plan, baseline: Plan) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        frame.next_step("prices", "Set rules, and get the price list")
-        frame.link("curves", "See this curve in full")
-        widgets.download("Price list (CSV)", "prices.csv", downloads.price_list, compute.snapshot(), type="tertiary")
     answer_panel.caveats(plan, baseline, with_parts=plan.market.fit is not None)
     plan_panels.surprises(plan, with_no_gain=False)
     plan_panels.basis(plan)

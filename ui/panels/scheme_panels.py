@@ -26,7 +26,7 @@ _RARE = ("method", "seed")
 
 def schemes_for(network: Network | None) -> dict[str, str]:
     """The schemes that the market can serve, or could once a column is chosen, and the one in use."""
-    market = compute.market_or_none()
+    market = compute.market_or_none(with_mu=False)
     can_propose = network is not None and state.get("network") == OWN and bool(rules_panel.spare_columns(network))
     return {
         key: scheme.title

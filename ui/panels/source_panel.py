@@ -31,7 +31,13 @@ def buttons() -> None:
     if state.get("network") == OWN:
         frame.link("network", "Check or change your files")
     elif state.get("network") != BOOK:
-        st.button("Try a vendor's book", icon=":material/arrow_forward:", type="tertiary", on_click=state.choose_network, args=(BOOK,))
+        st.button(
+            "Try a vendor's book",
+            icon=":material/arrow_forward:",
+            type="tertiary",
+            on_click=state.choose_network,
+            args=(BOOK,),
+        )
 
 
 def recipe() -> None:

@@ -84,7 +84,7 @@ class _Run:
     turn: threading.Semaphore | None = None
     computing: bool = False
     shown: str | None = None
-    due: float = 0.0
+    due: float = field(default_factory=lambda: time.monotonic() + QUIET_SECONDS)
     started: float = field(default_factory=time.monotonic)
 
     @cached_property

@@ -116,10 +116,14 @@ def market() -> Market:
     return snapshot().market()
 
 
-def market_or_none() -> Market | None:
+def market_without_mu() -> Market:
+    return Snapshot(network(), {**state.values(), "mu": None}).market()
+
+
+def market_or_none(*, with_mu: bool = True) -> Market | None:
     """For controls, which must appear even when the settings are refused."""
     try:
-        return market()
+        return market() if with_mu else market_without_mu()
     except SpilloverError:
         return None
 

@@ -152,6 +152,12 @@ def forget_start() -> None:
     st.session_state.pop(STARTED, None)
 
 
+def changed_since_shown() -> set[str]:
+    """Return the names of the settings that differ from those of the last run."""
+    shown = st.session_state[_SHOWN]
+    return {name for name, value in values().items() if value != shown[name]}
+
+
 def write_link() -> None:
     """Names of clients stay out of the address unless the network is a public one."""
     st.session_state[_SHOWN] = values()

@@ -80,6 +80,11 @@ def files() -> Files | None:
     return holder.files if holder else None
 
 
+def is_waiting() -> bool:
+    """Whether files are waiting to be read."""
+    return _PENDING in st.session_state
+
+
 def submit(new: Files) -> None:
     """Have files read at the start of the next run, where progress can be shown."""
     st.session_state[_PENDING] = new

@@ -15,6 +15,13 @@ export function addSvg(parent, tag, attributes = {}, text = "") {
   return parent.appendChild(element);
 }
 
+/** Set an element's text, and spare the browser a layout if it is the same. */
+export function setText(element, text) {
+  if (element.textContent !== text) {
+    element.textContent = text;
+  }
+}
+
 /** Add a button that shows a short text and has a longer name. */
 export function addButton(parent, text, name, onclick) {
   return add(parent, "button", { type: "button", textContent: text, title: name, ariaLabel: name, onclick });
@@ -47,7 +54,9 @@ export function fillSelect(select, groups, chosen) {
       }
     }
   }
-  select.value = chosen;
+  if (select.value !== String(chosen)) {
+    select.value = chosen;
+  }
 }
 
 /** Clear a canvas, make it as sharp as the screen, and return its pen. */

@@ -8,6 +8,7 @@ import numpy as np
 import streamlit as st
 
 from core.arrays import digest
+from core.declaration import declared
 from core.drawing import encoding
 from core.drawing.picture import Picture, bare_picture
 from core.drawing.scene import Scene
@@ -16,6 +17,7 @@ from core.errors import InputError
 from core.explore import lookup
 from core.networks.network import Network
 from core.settings import SETTINGS
+from core.settings.pages import DashboardPage
 
 from .. import messages
 from ..session import compute, state
@@ -28,8 +30,8 @@ export default function (component) {
   window.spilloverQueue.push(component);
 }
 """
-_CHANGEABLE = ("mu", "centrality", "colour", "size_by", "summary_by", "steps")
-_FILTER = ("filter", "filter_low", "filter_high", "group")
+# The settings that a view can change.
+VIEW_SETTINGS = ("mu", *declared(DashboardPage))
 
 
 class View:
@@ -99,7 +101,7 @@ def _answer(key: str, id_at: Callable[[int], str]) -> None:
         return
     if isinstance(request.get("serial"), int):
         st.session_state[f"{key}_serial"] = request["serial"]
-    for name in changes.keys() & {*_CHANGEABLE, *_FILTER}:
+    for name in changes.keys() & set(VIEW_SETTINGS):
         _change_setting(name, changes[name])
     if isinstance(place := changes.get("selected"), int):
         try:

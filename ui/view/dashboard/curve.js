@@ -57,9 +57,14 @@ export class Curve {
 
   /** `marker` has a μ, or null for none, and the exact ratio there if that is known. */
   draw(points, marker) {
-    const { svg } = this;
+    const { svg, size } = this;
+    const inputs = [points, marker.mu, marker.ratio, size];
+    if (this.inputs?.every((input, index) => input === inputs[index])) {
+      return;
+    }
+    this.inputs = inputs;
     svg.replaceChildren();
-    this.area = new PlotArea(this.stage.clientWidth, this.stage.clientHeight);
+    this.area = new PlotArea(size.width, size.height);
     const ratios = [...points.flatMap((point) => [point.ratio, point.lower]), marker.ratio];
     this.axis = ratioAxis(Math.min(1, ...ratios.filter((ratio) => ratio !== null)));
     drawAxes(svg, this.area, MU_AXIS, this.axis);

@@ -1,5 +1,5 @@
 // The first screen. While μ is dragged it shows the nearest step that the server has solved, and asks it for nothing.
-import { add, addMenu } from "../dom.js";
+import { add, addMenu, setText } from "../dom.js";
 import { Maps } from "../map/maps.js";
 import { Card } from "./card.js";
 import { Controls } from "./controls.js";
@@ -35,7 +35,13 @@ export class Dashboard {
     this.card = new Card(client, this.maps);
     this.tables = new Tables(add(root, "div", { className: "tables" }), this.maps, change);
     this.maps.onPoint = () => this.scatter.drawRings();
-    this.resizeObserver = new ResizeObserver(() => this.update());
+    // Sizes are taken here, as asking for them in each redraw would make the browser lay the page out twice.
+    this.resizeObserver = new ResizeObserver(() => {
+      for (const plot of [this.curve, this.scatter]) {
+        plot.size = { width: plot.stage.clientWidth, height: plot.stage.clientHeight };
+      }
+      this.update();
+    });
     this.resizeObserver.observe(panels);
   }
 
@@ -77,22 +83,34 @@ export class Dashboard {
     return steps?.[Math.round((mu ?? 0) * (steps.length - 1))] ?? null;
   }
 
+  /** Redraw once, after all the parts that arrive together. */
   update() {
+    if (!this.isDue) {
+      this.isDue = true;
+      queueMicrotask(() => {
+        this.isDue = false;
+        this.redraw();
+      });
+    }
+  }
+
+  redraw() {
     const { server, maps, root } = this;
     const step = this.previewStep();
     root.classList.toggle("is-empty", !maps.picture && !(server.part("scene") && server.part("picture")));
-    if (!maps.update(step?.paints)) {
+    if (!this.curve.size?.width || !maps.update(step?.paints)) {
       return;
     }
     const { picture, scene } = maps;
     const { texts, hasSelection } = server.state;
     const shown = { ...picture, ...(server.part("scene") === scene ? step : null) };
     root.classList.toggle("is-previewing", Boolean(step));
+    document.querySelector(".st-key-answer")?.classList.toggle("is-outdated", Boolean(step));
     this.showFigures(shown.figures);
-    this.intro.textContent = step ? `Showing the nearest step, μ = ${step.mu}. ${texts.preview}` : texts.intro;
-    this.aboutCurve.textContent = texts.curve;
-    this.aboutCentrality.textContent = texts.centrality;
-    this.scatterTitle.textContent = `${picture.isChange ? "Change" : "Price"} against centrality`;
+    setText(this.intro, step ? `Showing the nearest step, μ = ${step.mu}. ${texts.preview}` : texts.intro);
+    setText(this.aboutCurve, texts.curve);
+    setText(this.aboutCentrality, texts.centrality);
+    setText(this.scatterTitle, `${picture.isChange ? "Change" : "Price"} against centrality`);
     this.slider.show(server.setting("mu"), scene.isUndirected);
     this.showCurve(shown);
     this.scatter.draw(picture.axes, shown.across, shown.up);
@@ -104,6 +122,10 @@ export class Dashboard {
   }
 
   showFigures(figures) {
+    if (figures === this.shownFigures) {
+      return;
+    }
+    this.shownFigures = figures;
     this.figures.replaceChildren();
     for (const [title, value] of figures) {
       const entry = add(this.figures, "div");

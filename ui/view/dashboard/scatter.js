@@ -1,5 +1,5 @@
 // Each client's price against its centrality, in the colours of the second map.
-import { add, addSvg, clamp, clearedPen, pointerIn, themeOf } from "../dom.js";
+import { add, addSvg, clamp, clearedPen, pointerIn } from "../dom.js";
 import { clientAt, paintDiscs, ringDisc } from "../map/discs.js";
 import { Tooltip } from "../map/tooltip.js";
 import { drawAxes, PlotArea } from "./plot.js";
@@ -28,7 +28,7 @@ export class Scatter {
   /** `across` and `up` are each client's positions along the axes. */
   draw(axes, across, up) {
     const { maps, svg } = this;
-    const { clientWidth: width, clientHeight: height } = this.stage;
+    const { width, height } = this.size;
     const paint = maps.all[1].paint;
     const inputs = [axes, across, up, paint, maps.lit, width, height];
     if (this.inputs?.every((input, index) => input === inputs[index])) {
@@ -76,7 +76,7 @@ export class Scatter {
     }
     const pen = clearedPen(this.rings, spots.width, spots.height);
     for (const { client } of [maps.selected, maps.pointed].filter(Boolean)) {
-      ringDisc(pen, spots, client, themeOf(this.stage));
+      ringDisc(pen, spots, client, maps.theme);
     }
   }
 }

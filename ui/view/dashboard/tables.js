@@ -3,11 +3,17 @@ import { range } from "../arrays.js";
 import { add, fillSelect } from "../dom.js";
 import { figureColumn, nameColumn, Table } from "./table.js";
 
+const OUT_OF_VIEW_DELAY = 250;
+
 export class Tables {
   /** `change` sends settings to the server. */
   constructor(parent, maps, change) {
     this.maps = maps;
     this.change = change;
+    const watch = (entries) => {
+      this.isInView = entries.at(-1).isIntersecting;
+    };
+    new IntersectionObserver(watch, { rootMargin: "-60px" }).observe(parent);
     const clients = add(parent, "section", { className: "client-table" });
     add(add(clients, "header"), "div", { className: "title", textContent: "Clients" });
     this.clients = new Table(clients, "client", (client) => maps.select(client));
@@ -21,8 +27,21 @@ export class Tables {
     this.noGroups = add(parent, "p", { className: "note", textContent: hint });
   }
 
+  /** While the tables are below the fold, the pictures need not wait for them. */
   show(server) {
+    clearTimeout(this.timer);
+    if (this.isInView) {
+      this.fill(server);
+    } else {
+      this.timer = setTimeout(() => this.fill(server), OUT_OF_VIEW_DELAY);
+    }
+  }
+
+  fill(server) {
     const { picture, lit, selected } = this.maps;
+    if (!picture) {
+      return;
+    }
     const { grouping } = picture;
     if (picture !== this.picture || lit !== this.lit) {
       this.picture = picture;

@@ -1,6 +1,6 @@
 // One or two maps of a scene. They share a camera, a selection, and the client that is pointed at.
 import { range, unpack } from "../arrays.js";
-import { add, clamp } from "../dom.js";
+import { add, clamp, themeOf } from "../dom.js";
 import { isInView } from "./discs.js";
 import { NetworkMap } from "./network_map.js";
 import { savePicture } from "./save.js";
@@ -19,9 +19,19 @@ export class Maps {
     this.onChange = onChange;
     this.row = add(root, "div", { className: "maps" });
     // The text's colour changes with the theme, and a canvas does not follow by itself.
-    this.row.ontransitionend = (event) => event.target === this.row && this.redrawTops();
+    this.row.ontransitionend = (event) => {
+      if (event.target === this.row) {
+        this.knownTheme = null;
+        this.redrawTops();
+      }
+    };
     this.onKey = (event) => event.key === "Escape" && this.escape();
     document.addEventListener("keydown", this.onKey);
+  }
+
+  get theme() {
+    this.knownTheme ??= themeOf(this.row);
+    return this.knownTheme;
   }
 
   /** Show what the server has sent, with some paints in place of the picture's. Return whether there is anything. */
@@ -29,7 +39,7 @@ export class Maps {
     const scene = this.server.part("scene");
     const picture = this.server.part("picture");
     if (scene && picture) {
-      this.setScene(scene, picture.paints.length);
+      this.setScene(scene, picture);
       this.setPicture(picture);
       this.setLit(this.server.state.lit);
     }
@@ -47,15 +57,15 @@ export class Maps {
     return true;
   }
 
-  setScene(scene, count) {
-    if (scene === this.scene && count === this.all.length) {
+  setScene(scene, { paints, radii }) {
+    if (scene === this.scene && paints.length === this.all.length) {
       return;
     }
     for (const map of this.all) {
       map.destroy();
     }
     Object.assign(this, { scene, picture: null, selected: null, pointed: null, camera: WHOLE_SCENE });
-    this.all = range(count).map((index) => new NetworkMap(this, index));
+    this.all = paints.map((_, index) => new NetworkMap(this, index, radii));
   }
 
   setPicture(picture) {

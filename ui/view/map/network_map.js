@@ -1,5 +1,5 @@
 // One map with its title, tools and legend. It has three layers: ties, discs, and on top names and what is lit.
-import { add, addButton, addMenu, clamp, clearedPen, closeMenus, pointerIn, themeOf } from "../dom.js";
+import { add, addButton, addMenu, clamp, clearedPen, closeMenus, pointerIn } from "../dom.js";
 import { clientAt, paintDiscs, project, ringDisc } from "./discs.js";
 import { fillLegend } from "./legend.js";
 import { placeNames, writeNames } from "./names.js";
@@ -9,7 +9,7 @@ import { isSameCamera, Viewport, WHOLE_SCENE } from "./viewport.js";
 
 export class NetworkMap {
   /** `maps` holds what the maps of a view share: the scene, the picture, the camera and the selection. */
-  constructor(maps, index) {
+  constructor(maps, index, radii) {
     this.maps = maps;
     this.index = index;
     this.root = add(maps.row, "section", { className: "map" });
@@ -17,7 +17,7 @@ export class NetworkMap {
     this.title = add(this.header, "div", { className: "title" });
     this.addTools();
     this.stage = add(this.root, "div", { className: "map-stage" });
-    this.viewport = new Viewport(add(this.stage, "div", { className: "map-ties" }), maps.scene, {
+    this.viewport = new Viewport(add(this.stage, "div", { className: "map-ties" }), maps.scene, radii, {
       onDraw: (pen) => this.followViewport(pen),
       onClick: (place) => maps.select(clientAt(this.spots, place)),
     });
@@ -107,7 +107,6 @@ export class NetworkMap {
 
   setRadii(radii) {
     this.viewport.setRadii(radii);
-    this.resize();
     if (this.viewport.fit) {
       this.viewport.camera = this.maps.camera;
     }
@@ -121,7 +120,10 @@ export class NetworkMap {
     this.viewport.frame.ariaLabel = `Map of the network by ${paint.title.toLowerCase()}`;
     fillLegend(this.legend, paint, this.index ? "" : this.maps.picture.caption);
     this.drawDiscs();
-    this.drawTop();
+    // The top layer holds a disc's colour only where one is lit.
+    if (!this.names || this.maps.selected || this.maps.pointed) {
+      this.drawTop();
+    }
   }
 
   drawDiscs() {
@@ -139,7 +141,7 @@ export class NetworkMap {
     }
     const { scene, pointed, selected } = maps;
     const pen = clearedPen(this.topLayer, spots.width, spots.height);
-    const theme = themeOf(this.root);
+    const theme = maps.theme;
     const contacts = pointed ?? selected;
     if (contacts) {
       drawLitTies(pen, spots, contacts, scene.isUndirected, theme);

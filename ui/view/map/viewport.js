@@ -29,9 +29,11 @@ function visOptions(scene) {
 
 export class Viewport {
   /** `onDraw` gets vis's pen after each of its redraws, and `onClick` the place of a click or tap. */
-  constructor(holder, scene, { onDraw, onClick }) {
+  constructor(holder, scene, radii, { onDraw, onClick }) {
     this.scene = scene;
-    this.nodes = new vis.DataSet(scene.vis?.nodes ?? []);
+    this.radii = radii;
+    const nodes = scene.vis?.nodes ?? [];
+    this.nodes = new vis.DataSet(nodes.map((node) => ({ ...node, size: radii[node.id] * scene.visScale })));
     const options = visOptions(scene);
     if (scene.arrowheadLength) {
       options.nodes = { shape: "dot", borderWidth: 0, color: "rgba(0, 0, 0, 0)" };
@@ -44,7 +46,8 @@ export class Viewport {
 
   /** Make arrowheads end at the rims of discs. */
   setRadii(radii) {
-    if (this.scene.arrowheadLength) {
+    if (this.scene.arrowheadLength && radii !== this.radii) {
+      this.radii = radii;
       this.nodes.update(Array.from(radii, (radius, id) => ({ id, size: radius * this.scene.visScale })));
     }
   }
