@@ -25,11 +25,10 @@ class Page(NamedTuple):
 
 HERE = Path(__file__).parent
 HOME = "dashboard"
-TOAST = "toast"
 _STUDIES = "Studies"
 _BUSINESS = "Business"
 _NO_PLAN = "market rules mu"
-_FOR_HOME = "recipe market plan rules own_share"
+_FOR_HOME = "recipe market plan rules"
 _FOR_RESEARCH = "market load rules"
 PAGES = {
     HOME: Page("", "Dashboard", "Who is central, who pays what, and what is the network worth?", _FOR_HOME),
@@ -66,8 +65,6 @@ def run(sidebar: Callable[[Page], None]) -> None:
                 messages.show_notices()
                 if "mu" in (page.sidebar or "").split():
                     _say_that_mu_is_set()
-            if text := st.session_state.pop(TOAST, None):
-                st.toast(text, duration="long")
             state.write_link()
             token = _page.set(page)
             try:
@@ -85,9 +82,8 @@ def quick_part(show: Callable[[], None], own_settings: Collection[str]) -> None:
     if is_alone and (workspace.is_waiting() or not state.changed_since_shown() <= set(own_settings)):
         st.rerun()
     with cache.one_run(progress) if is_alone else nullcontext(), messages.guard("part"):
-        if is_alone:
-            state.write_link()
         show()
+    state.write_link()
 
 
 def _say_that_mu_is_set() -> None:

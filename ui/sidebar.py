@@ -36,8 +36,7 @@ def show(page: frame.Page) -> None:
             controls.select("scheme", scheme_panels.schemes_for(network), help=None)
         if "rules" in sections:
             _rules_section()
-        if "own_share" not in sections:
-            share_panel.save(network, "save_in_sidebar")
+        share_panel.save(network, "save_in_sidebar")
 
 
 def _rules_section() -> None:
@@ -57,7 +56,9 @@ def _network_section(*, offer_upload: bool) -> Network | None:
     except SpilloverError:
         return None
     is_own = state.get("network") == OWN
-    messages.captions([network.name if is_own else None, cached(head_count)(network)])
+    reading = workspace.current().reading if is_own and offer_upload and not state.get("calibrate") else None
+    direction = f"As read, {reading.sentence}" if reading and reading.sentence else None
+    messages.captions([network.name if is_own else None, cached(head_count)(network), direction])
     if offer_upload:
         source_panel.buttons()
     return network

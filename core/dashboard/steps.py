@@ -24,7 +24,7 @@ from ..pricing.schemes import BLIND, INDIVIDUAL
 MAX_SWEPT_CLIENTS = 200_000
 MAX_BOUNDED_CLIENTS = 20_000
 # In larger ones, the colour scales come from three steps, so that the maps need not wait for all eleven.
-MAX_CLIENTS_SCALED_BY_ALL = 5_000
+MAX_QUICK_CLIENTS = 5_000
 # In larger ones, individual prices stand in for tiers and two prices while μ is dragged.
 MAX_SEARCHED_CLIENTS = 300
 
@@ -57,7 +57,7 @@ class Setup:
         """The steps that set the colour scales. The first has the ties as they are, and sets the sizes too."""
         if not self.is_swept:
             return (None,)
-        mus = MUS if self.network.size <= MAX_CLIENTS_SCALED_BY_ALL else MUS[::5]
+        mus = MUS if self.network.size <= MAX_QUICK_CLIENTS else MUS[::5]
         return (None, *mus) if self.network.undirected else mus
 
     def rulebook(self, mu: float | None) -> Rulebook:

@@ -99,8 +99,8 @@ def picture_at(style: Style, measures: Measures) -> Picture:
     market = measures.rulebook.market
     paints = (_paint(style, measures, look.centrality), _paint(style, measures, look.colour))
     size_title = style.titles[look.size]
-    if market.is_turned and look.size in MOVING:
-        size_title += " with the ties as they are"
+    if look.size in MOVING:
+        size_title += " with μ unset" if market.network.undirected else " at μ = 0"
     centrality = measures.values(look.centrality).to_numpy(float)[style.scene.shown]
     footnote = " ".join([*market.mu_notes, *style.scene.notes])
     return Picture(style.scene, paints, style.radii, size_title, centrality, _facts(style, measures), footnote=footnote)

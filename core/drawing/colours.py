@@ -62,9 +62,9 @@ class Scale:
         codes = np.nan_to_num(np.round(positions.clip(0, 1) * (SHADES - 1)), nan=SHADES).astype(int)
         anchors = DIVERGING if self.below else SEQUENTIAL
         legend = self._legend(anchors)
-        notes = [] if self._is_linear else ["The colour scale is not linear."]
+        notes = [] if self._is_linear else ["Scale not linear."]
         if (np.abs(positions - 0.5) > 0.52).any():
-            notes.append("Some values lie beyond its ends.")
+            notes.append("Some lie beyond it.")
         return Paint(title, [*shades(anchors, SHADES), MISSING], codes, legend, len(legend) > 1, " ".join(notes))
 
     @property

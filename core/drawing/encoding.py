@@ -73,7 +73,7 @@ def picture_data(picture: Picture) -> dict[str, Any]:
     return {
         "radii": packed(picture.radii, "f4"),
         "mostCentralFirst": packed(picture.most_central_first(), "u4"),
-        "caption": picture.caption,
+        "captions": picture.captions,
         "paints": [paint_data(paint) for paint in picture.paints],
         "facts": facts,
     }

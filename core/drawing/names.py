@@ -17,6 +17,9 @@ WITH_LEADERS = 4
 # How far a name may stand from its disc. From LEADER_FROM on, a dotted line leads to it.
 REACHES = (0, 4, 9, 16, 26, 40, 60, 85, 115, 150, 190, 240)
 LEADER_FROM = 9
+# Among many clients, a long leader is a last resort: it is used only until there are so many names.
+FEWEST_NAMES = 3
+SHORT_REACHES = 5
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,7 @@ def place_names(
     most_central = range(len(points) if is_few else WITH_LEADERS)
     for rank in dict.fromkeys([*np.flatnonzero(sides), *most_central]):
         half = complex(name_width(labels[rank]), NAME_HEIGHT - 2) / 2
-        reaches = REACHES if is_few or rank < WITH_LEADERS else REACHES[:2]
+        reaches = REACHES if is_few or len(names) < FEWEST_NAMES else REACHES[:SHORT_REACHES]
         for direction, reach in _directions(int(sides[rank]) or 1, reaches):
             rim = points[rank] + direction * radii[rank]
             tip = rim + direction * (reach + 2)

@@ -44,16 +44,16 @@ class Picture:
         return digest(self.scene.digest, self.radii, self.size_title, self.centrality, self.lit, self.footnote, *rest)
 
     @property
-    def caption(self) -> str:
-        """What the sizes and shapes mean."""
-        sentences = [f"Size: {self.size_title}."]
+    def captions(self) -> tuple[str, str]:
+        """What the sizes mean, and what the shapes and lines do."""
+        sentences = []
         if self.scene.network.outside[self.scene.shown].any():
             sentences.append("Squares are not customers.")
         if self.scene.drawn_ties < len(self.scene.sources):
-            sentences.append("Only the strongest ties are drawn.")
+            sentences.append("Weaker ties are not drawn.")
         if self.scene.has_arrowheads:
             sentences.append("Arrows point to the protected.")
-        return " ".join(sentences)
+        return f"Size: {self.size_title}.", " ".join(sentences)
 
     def most_central_first(self) -> Indices:
         return np.argsort(-self.centrality, kind="stable")

@@ -44,7 +44,7 @@ def to_svg(picture: Picture, camera: Camera | None = None) -> str:
     panels = []
     legend_height = 0
     for number, paint in enumerate(picture.paints):
-        legend, height = _legend(paint, f"{paint.note} {picture.caption} {picture.footnote}".strip())
+        legend, height = _legend(paint, " ".join(filter(None, [paint.note, *picture.captions, picture.footnote])))
         legend_height = max(legend_height, height)
         discs = "".join(_discs(picture, paint, points, radii, is_in_view))
         panels.append(

@@ -21,7 +21,7 @@ def save(network: Network | None, key: str) -> None:
     else:
         st.caption("To share this page and its settings, copy its address.")
     if network is not None:
-        values = state.values()
+        values = state.latest()
         name = scenario.file_name(network)
         widgets.download(
             "Save scenario", name, partial(scenario.save, compressed=name.endswith(".gz")), network, values, key=key

@@ -6,7 +6,7 @@ from core.networks.generators import SHAPE_FIELDS
 from core.settings import GENERATED, OWN
 from core.sources.examples import BOOK
 
-from .. import controls, frame, messages
+from .. import controls, frame
 from ..session import compute, state, workspace
 from . import editor_panel
 
@@ -55,11 +55,10 @@ def return_after_upload() -> None:
     if not st.session_state.get(_RETURNS) or own is None or workspace.refusal():
         return
     st.session_state[_RETURNS] = False
-    if reading := own.reading:
-        if reading.report.warnings or reading.client_report.warnings or own.network.has("price", "usage"):
-            return
-        st.session_state[frame.TOAST] = messages.plain(f"Read {own.network.name}. {reading.sentence or ''}")
-    frame.go_home()
+    reading = own.reading
+    is_doubtful = reading and (reading.report.warnings or reading.client_report.warnings)
+    if reading is None or not (is_doubtful or own.network.has("price", "usage")):
+        frame.go_home()
 
 
 def _open_network_page(tab: str) -> None:

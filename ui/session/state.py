@@ -21,6 +21,7 @@ from core.sources.examples import BOOK, EXAMPLES, example_network
 _VALUES = "settings"
 _NOTICES = "notices"
 _SHOWN = "settings_shown"
+_LATEST = "settings_latest"
 _FITTED = "networks_fitted"
 _ASIDE = "settings_aside"
 MEASURED = tuple(name for name in DEFAULTS if name.startswith("measured_"))
@@ -158,8 +159,14 @@ def changed_since_shown() -> set[str]:
     return {name for name, value in values().items() if value != shown[name]}
 
 
+def latest() -> dict[str, Any]:
+    """Return a dictionary that follows the settings of each run, for a download whose button is not drawn again."""
+    return st.session_state.setdefault(_LATEST, {})
+
+
 def write_link() -> None:
     """Names of clients stay out of the address unless the network is a public one."""
+    latest().update(values())
     st.session_state[_SHOWN] = values()
     wanted = settings.to_link(values())
     if get("network") == OWN:

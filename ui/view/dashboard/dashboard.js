@@ -22,7 +22,9 @@ export class Dashboard {
       this.update();
     };
     const top = add(root, "div", { className: "top" });
-    this.intro = add(top, "p", { className: "intro" });
+    const words = add(top, "div", { className: "intro" });
+    this.intro = add(words, "p");
+    this.previewNote = add(words, "p", { className: "preview-note" });
     this.figures = add(top, "dl", { className: "figures" });
     this.maps = new Maps(root, server, () => this.update());
     const panels = add(root, "div", { className: "panels" });
@@ -107,7 +109,8 @@ export class Dashboard {
     root.classList.toggle("is-previewing", Boolean(step));
     document.querySelector(".st-key-answer")?.classList.toggle("is-outdated", Boolean(step));
     this.showFigures(shown.figures);
-    setText(this.intro, step ? `Showing the nearest step, μ = ${step.mu}. ${texts.preview}` : texts.intro);
+    setText(this.intro, texts.intro);
+    setText(this.previewNote, step ? `Showing the nearest step, μ = ${step.mu}. ${texts.preview}` : "");
     setText(this.aboutCurve, texts.curve);
     setText(this.aboutCentrality, texts.centrality);
     setText(this.scatterTitle, `${picture.isChange ? "Change" : "Price"} against centrality`);

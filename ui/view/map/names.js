@@ -11,6 +11,9 @@ const WITH_LEADERS = 4;
 // How far a name may stand from its disc. From LEADER_FROM on, a dotted line leads to it.
 const REACHES = [0, 4, 9, 16, 26, 40, 60, 85, 115, 150, 190, 240];
 const LEADER_FROM = 9;
+// Among many clients, a long leader is a last resort: it is used only until there are so many names.
+const FEWEST_NAMES = 3;
+const SHORT_REACHES = 5;
 // Sixteenths of a turn from the side that has room: that side, its opposite, and then the rest.
 const TURNS = [0, 8, 4, 12, 2, 14, 6, 10, 1, 15, 7, 9, 3, 13, 5, 11];
 
@@ -123,7 +126,9 @@ export function placeNames(pen, fontSize, scene, spots, { mostCentralFirst, sele
   for (const [client, mayLead] of clientsToName(scene, inView, selected, spots.scale)) {
     const text = shortName(scene.labels[client]);
     const size = { width: pen.measureText(text).width + 3, height: fontSize };
-    const reaches = mayLead ? REACHES : REACHES.slice(0, 1);
+    const mayBeLong = inView.length <= MAX_ALL_NAMED || names.length < FEWEST_NAMES;
+    const leaderReaches = mayBeLong ? REACHES : REACHES.slice(0, SHORT_REACHES);
+    const reaches = mayLead ? leaderReaches : REACHES.slice(0, 1);
     for (const place of placesAround(spots, client, scene.nameSides[client] || 1, size, reaches)) {
       if (occupancy.take(place)) {
         names.push({ ...place, text, client });

@@ -118,7 +118,8 @@ export class NetworkMap {
       this.title.textContent = paint.title;
     }
     this.viewport.frame.ariaLabel = `Map of the network by ${paint.title.toLowerCase()}`;
-    fillLegend(this.legend, paint, this.index ? "" : this.maps.picture.caption);
+    const { captions, paints } = this.maps.picture;
+    fillLegend(this.legend, paint, paints.length > 1 ? captions[this.index] : captions.join(" "));
     this.drawDiscs();
     // The top layer holds a disc's colour only where one is lit.
     if (!this.names || this.maps.selected || this.maps.pointed) {
