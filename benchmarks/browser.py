@@ -12,12 +12,12 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import ViewportSize, sync_playwright
 
 from .measure import fact, timed, verdict
 
 RELEASE = "a926a7e"
-WINDOW = {"width": 1440, "height": 900}
+WINDOW: ViewportSize = {"width": 1440, "height": 900}
 _HEADING = "document.querySelector('h3')?.innerText"
 _IS_IDLE = "document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'"
 _PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
@@ -142,7 +142,7 @@ def run() -> None:
         visit(pages[1], released + link, _RELEASE_IS_DRAWN)
         visit(pages[2], f"{bare}/?slider=1", _HEADING)
         actions = (release_mu, change_beta, slide_bare)
-        ours, before, plain = in_turns([partial(*pair) for pair in zip(actions, pages, strict=True)], 15)
+        ours, before, plain = in_turns([partial(act, page) for act, page in zip(actions, pages, strict=True)], 15)
         fact(f"From releasing μ to the redrawn page, 500 clients: {ours:.3f} s, {ours / plain:.1f} times a bare slider")
         verdict(f"as a share of the release's {before:.3f} s for a change of β", ours / before, at_most=0.7)
         drag_mu(pages[0])

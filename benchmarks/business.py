@@ -1,4 +1,4 @@
-"""The Business case and Insurer pages for a fitted book under rules, with nothing cached, against the Overview page."""
+"""The Business case and Insurer pages for a fitted book under rules, with nothing cached, against the Dashboard."""
 
 import os
 from pathlib import Path
@@ -23,7 +23,7 @@ def run() -> None:
     for size, target in ((1000, 2), (100_000, 10)):
         seconds: dict[str, float] = {}
         network = book_network(np.random.default_rng(0), size, 1.5, outsiders=0.05)
-        for page in ("overview", "business_case", "insurer"):
+        for page in ("dashboard", "business_case", "insurer"):
             app = AppTest.from_file(str(Path(__file__).parents[1] / "app.py"), default_timeout=300)
             app.session_state["history"], app.session_state["settings"] = (
                 [Own(network)],
@@ -33,5 +33,5 @@ def run() -> None:
             seconds[page], _ = timed(app.slider(key="peer_share").set_value(0.19 - len(seconds) / 100).run)
             assert not app.exception and not app.error
         for page in ("business_case", "insurer"):
-            fact(f"{size:,} clients, {page}: {seconds[page] / seconds['overview']:.1f} times the Overview page")
+            fact(f"{size:,} clients, {page}: {seconds[page] / seconds['dashboard']:.1f} times the Dashboard")
             verdict("seconds", seconds[page], at_most=target)

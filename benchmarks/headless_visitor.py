@@ -12,7 +12,7 @@ from websockets.typing import Subprotocol
 
 
 def upload_and_read(address: str, name: str, data: bytes) -> str:
-    """Open the Network page, upload ties, go to the Overview, and return its headline, or else the warning."""
+    """Open the Network page, upload ties, go to the Dashboard, and return its headline, or else the warning."""
     with requests.Session() as http:
         # A browser retries when the server has just closed an idle connection. This client does not, so it keeps none.
         http.get(f"{address}/_stcore/health", headers={"Connection": "close"}, timeout=60)
@@ -47,7 +47,7 @@ def upload_and_read(address: str, name: str, data: bytes) -> str:
             alerts = [m.delta.new_element.alert.body for m in _run(socket, uploaded)]
             if sorry := [text for text in alerts if text.startswith("Sorry")]:
                 return sorry[0]
-            headings = [m.delta.new_element.heading for m in _run(socket, _rerun("overview"))]
+            headings = [m.delta.new_element.heading for m in _run(socket, _rerun(""))]
             return next(heading.body for heading in headings if heading.tag == "h3")
 
 

@@ -9,8 +9,10 @@ import pytest
 import core
 from core.charts import prices
 from core.competition import curves, what_if
-from core.drawing import picture
+from core.dashboard.style import dashboard_picture
+from core.drawing.encoding import picture_json
 from core.drawing.scene import whole_scene
+from core.drawing.svg import to_svg
 from core.explore.explanation import explain
 from core.pricing import wording
 from core.pricing.moves import moves
@@ -42,7 +44,9 @@ def analyse_plan(market, rng):
     assert not re.findall(r"\b(?:nan|inf|None)\b", " ".join(words))
     prices.moves_chart(moves(plan, uniform))
     prices.price_against_centrality(plan, uniform)
-    assert "NaN" not in picture.plan_style(whole_scene(market.network), plan, uniform)
+    picture = dashboard_picture(whole_scene(market.network), plan)
+    assert picture_json(picture)  # it refuses what is no number
+    assert "nan" not in to_svg(picture).lower()
 
 
 def analyse_contest(market, rng):

@@ -103,13 +103,26 @@ class Visitor:
             self.page.get_by_role("button", name=name).first.click()
         return Path(started.value.path()).read_bytes()
 
-    def spot(self, label):
-        """Where a client is drawn in the first picture, in the window's coordinates."""
-        stage = self.page.locator(".net-stage").first
+    def in_maps(self, script, *arguments):
+        """Run `(maps, ...arguments) => …` on the page's first view, once it has been drawn."""
+        self.page.wait_for_selector(".map[data-draws]")
+        run = f"(root, given) => ({script})(root.view.maps ?? root.view, ...given)"
+        return self.page.locator(".spillover").first.evaluate(run, list(arguments))
+
+    def spot(self, label, map_index=0):
+        """Where a client is drawn, in the window's coordinates."""
+        stage = self.page.locator(".map-stage").nth(map_index)
         stage.scroll_into_view_if_needed()
-        place = stage.evaluate("(s, label) => s.panel.project(s.panel.view.structure.labels.indexOf(label))", label)
+        client = self.in_maps("(maps, label) => maps.scene.labels.indexOf(label)", label)
+        x, y = self.in_maps(
+            "({ all }, index, at) => [all[index].spots.x[at], all[index].spots.y[at]]", map_index, client
+        )
         box = stage.bounding_box()
-        return box["x"] + place["x"] + 1, box["y"] + place["y"] + 1
+        return box["x"] + x + 1, box["y"] + y + 1
+
+    def open_the_book(self):
+        self.press("Try a vendor's book")
+        self.sees("more than today's prices: a profit of $")
 
     def leave(self):
         self.page.close()

@@ -43,5 +43,5 @@ def group_table(measures: Measures, key: str, centrality: str) -> tuple[list[str
         mean = np.bincount(rows, np.where(is_known, values, 0)) / np.where(known > 0, known, np.nan)
         facts.append(Fact(title, mean, "" if name == "degree" else measures.unit(name)))
     profits = np.bincount(rows, measures.values("profit").to_numpy(float)[listed])
-    facts.append(Fact("Profit", profits, measures.unit("profit")))
+    facts.append(Fact("Profit", profits.astype(float), measures.unit("profit")))
     return [*largest, None][: len(counts)], facts

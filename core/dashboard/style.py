@@ -48,7 +48,7 @@ class Style:
         """Return the colours of a figure, from its value for every client of the network."""
         title = centrality_title if key == "centrality" else self.titles[key]
         paint = self.scales[key].paint(title, values[self.scene.shown])
-        if key != "price":
+        if key != "price" or not paint.gradient:
             return paint
         return replace(paint, note=f"Grey is {self.middle_title}. {paint.note}".strip())
 

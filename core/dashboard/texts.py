@@ -1,7 +1,9 @@
 """The sentences that stand beside the first screen's pictures."""
 
+from .. import words
 from ..drawing.measures import Measures
 from ..experiments.curve import ABOUT_MU, UNDER_CHURN, UNDER_RULES, UNDIRECTED
+from ..markets.rulebook import Rulebook
 from ..pricing import wording
 from .look import Filter, Look
 from .steps import MAX_BOUNDED_CLIENTS, Setup
@@ -11,7 +13,6 @@ _IDEA = (
     "more to those who are protected (orange)."
 )
 _IDEA_WITHOUT_COLOURS = _IDEA.replace(" (blue)", "").replace(" (orange)", "")
-_BOOK = "Fitted to today's prices and usage. Prices obey your rules."
 _BOTH_WAYS = "The ties of this network run both ways. Drag μ to point each from the client with more contacts."
 _RATIO = (
     "P1 is your profit if you price by the network, and P0 if you ignore it. The lower the ratio P0/P1, the more "
@@ -49,8 +50,15 @@ def _intro(measures: Measures, look: Look) -> str:
     if sentences:
         return " ".join(sentences)
     if market.fit:
-        return _BOOK
+        return _about_a_book(measures.rulebook)
     return _IDEA if look.colour == "price" else _IDEA_WITHOUT_COLOURS
+
+
+def _about_a_book(rulebook: Rulebook) -> str:
+    text = "Fitted to today's prices and usage."
+    if rulebook.todays_outcome and (chances := rulebook.leaving(rulebook.todays_outcome)) is not None:
+        text += f" At today's prices, {words.leavers(float(chances.sum()))} customers leave in a year."
+    return text
 
 
 def _about_the_curve(measures: Measures) -> list[str]:

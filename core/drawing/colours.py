@@ -58,6 +58,8 @@ class Scale:
 
     def paint(self, title: str, values: Vector) -> Paint:
         """Return the values' colours, with grey for those that are missing."""
+        if np.isnan(values).all():
+            return Paint(title, [MISSING], np.zeros(len(values), int), [("None at these settings", MISSING)], False)
         positions = self._positions(values)
         codes = np.nan_to_num(np.round(positions.clip(0, 1) * (SHADES - 1)), nan=SHADES).astype(int)
         anchors = DIVERGING if self.below else SEQUENTIAL

@@ -43,8 +43,8 @@ def stretched(points: Points, margin: float) -> Points:
     """Centre the points on 0, and stretch them to the frame as far as that does not deform them too much."""
     across = points.real - (points.real.max() + points.real.min()) / 2
     down = points.imag - (points.imag.max() + points.imag.min()) / 2
-    to_width = (WIDTH - 2 * margin) / max(np.ptp(across), 1)
-    to_height = (HEIGHT - 2 * margin) / max(np.ptp(down), 1)
+    to_width = (WIDTH - 2 * margin) / max(float(np.ptp(across)), 1)
+    to_height = (HEIGHT - 2 * margin) / max(float(np.ptp(down)), 1)
     most = MAX_STRETCH * min(to_width, to_height)
     return across * min(to_width, most) + 1j * down * min(to_height, most)
 
@@ -68,9 +68,10 @@ def spaced(points: Points, radii: Vector, name_widths: Vector, name_sides: Indic
     is_earlier = np.arange(size, len(owner))[:, None] > np.arange(len(owner))
     name, beside_name = np.nonzero(is_earlier & (named[:, None] != owner))
     rng = np.random.default_rng(0)
-    points = points + 0.01 * (rng.standard_normal(size) + 1j * rng.standard_normal(size))
-    for _ in range(ROUNDS):
-        points = points + _into_frame(points[owner] + offset, half_length, thickness, owner)
+    for turn in range(2 * ROUNDS):
+        if turn < ROUNDS:  # if that leaves a jam, it may spread, and the whole is then scaled down
+            points = points + _into_frame(points[owner] + offset, half_length, thickness, owner)
+        points = points + 0.003 * np.exp(2j * np.pi * rng.random(size))  # two at one place could not push each other
         centres = points[owner] + offset
         one, other = _near_pairs(points, 2 * thickness[:size].max())
         one = np.concatenate([one, size + name])
@@ -82,9 +83,13 @@ def spaced(points: Points, radii: Vector, name_widths: Vector, name_sides: Indic
         if overlap.max(initial=0) < 0.2:
             break
         push = 1.2 * overlap * apart / (np.abs(apart) + 1e-9) / (mobility[one] + mobility[other])
-        np.add.at(points, owner[one], push * mobility[one])
-        np.add.at(points, owner[other], -push * mobility[other])
-    return points
+        moves = np.zeros(size, complex)
+        np.add.at(moves, owner[one], push * mobility[one])
+        np.add.at(moves, owner[other], -push * mobility[other])
+        points = points + moves / np.maximum(np.abs(moves) / thickness[:size], 1)
+    fits_across = (WIDTH / 2 - radii) / (np.abs(points.real) + 1e-9)
+    fits_down = (HEIGHT / 2 - radii) / (np.abs(points.imag) + 1e-9)
+    return points * min(1, fits_across.min(), fits_down.min())
 
 
 def _into_frame(centres: Points, half_length: Vector, thickness: Vector, owner: Indices) -> Points:

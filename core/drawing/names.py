@@ -20,6 +20,8 @@ LEADER_FROM = 9
 # Among many clients, a long leader is a last resort: it is used only until there are so many names.
 FEWEST_NAMES = 3
 SHORT_REACHES = 5
+_SHAPE = 1
+_NAME = 2
 
 
 @dataclass(frozen=True)
@@ -51,11 +53,11 @@ def place_names(
 
     Positions are from the frame's top left corner, and clients come in order of importance.
     """
-    taken = np.zeros((HEIGHT, WIDTH), bool)
+    taken = np.zeros((HEIGHT, WIDTH), np.int8)
     _mark_discs(taken, points, radii)
     _mark_discs(taken, arrowheads, np.full(len(arrowheads), head_radius))
     is_few = len(points) <= MAX_ALL_NAMED
-    names = []
+    names: list[Name] = []
     most_central = range(len(points) if is_few else WITH_LEADERS)
     for rank in dict.fromkeys([*np.flatnonzero(sides), *most_central]):
         half = complex(name_width(labels[rank]), NAME_HEIGHT - 2) / 2
@@ -65,8 +67,9 @@ def place_names(
             tip = rim + direction * (reach + 2)
             across, down = np.clip([2 * direction.real, 2 * direction.imag], -1, 1)
             centre = tip + complex(across * half.real, down * half.imag)
-            if _take(taken, centre - half, centre + half):
-                names.append(Name(short_name(labels[rank]), centre, (rim, tip) if reach >= LEADER_FROM else None))
+            leader = (rim, tip) if reach >= LEADER_FROM else None
+            if _take(taken, centre - half, centre + half, leader):
+                names.append(Name(short_name(labels[rank]), centre, leader))
                 break
     return names
 
@@ -78,13 +81,20 @@ def _directions(side: int, reaches: Sequence[int]) -> Iterator[tuple[complex, in
             yield 1j * side * np.exp(2j * np.pi * sixteenth / 16), reach
 
 
-def _take(taken: np.ndarray, top_left: complex, bottom_right: complex) -> bool:
+def _take(taken: np.ndarray, top_left: complex, bottom_right: complex, leader: tuple[complex, complex] | None) -> bool:
+    """Take a box if all of it is free and its leader crosses no name, and return whether it was taken."""
     if top_left.real < 0 or top_left.imag < 0 or bottom_right.real > WIDTH or bottom_right.imag > HEIGHT:
         return False
     box = taken[round(top_left.imag) : round(bottom_right.imag), round(top_left.real) : round(bottom_right.real)]
     if box.any():
         return False
-    box[:] = True
+    if leader:
+        trail = np.linspace(*leader, int(abs(leader[1] - leader[0])))
+        cells = trail.imag.astype(int).clip(0, HEIGHT - 1), trail.real.astype(int).clip(0, WIDTH - 1)
+        if (taken[cells] == _NAME).any():
+            return False
+        taken[cells] = _SHAPE
+    box[:] = _NAME
     return True
 
 
@@ -96,4 +106,4 @@ def _mark_discs(taken: np.ndarray, points: Points, radii: Vector) -> None:
         centres = points[whole_radii == radius, None]
         rows = (centres.imag + down[inside]).astype(int).clip(0, HEIGHT - 1)
         columns = (centres.real + across[inside]).astype(int).clip(0, WIDTH - 1)
-        taken[rows, columns] = True
+        taken[rows, columns] = _SHAPE

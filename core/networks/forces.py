@@ -15,6 +15,7 @@ PIVOTS = 20
 ROUNDS = 150
 EXACT_UP_TO = 300
 MESH = 128
+MANY_LEAVES = 20
 
 
 def arrange(springs: sparse.csr_array) -> Points:
@@ -32,7 +33,7 @@ def arrange(springs: sparse.csr_array) -> Points:
         longest = np.abs(points).mean() * 0.2 * (1.02 - turn / ROUNDS)
         velocity *= np.minimum(1, longest / (np.abs(velocity) + 1e-12))
         points = points + velocity
-    return _spaced(points, springs)
+    return _spaced(_hubs_among_their_leaves(points, springs), springs)
 
 
 def _by_distances(springs: sparse.csr_array) -> Points:
@@ -70,6 +71,17 @@ def _mesh_repulsion(points: Points, mass: np.ndarray) -> Points:
     density = np.bincount(cells.ravel(), (shares * mass).ravel(), MESH**2).reshape(MESH, MESH).astype(np.float32)
     field = fft.ifft2(fft.fft2(density, (2 * MESH, 2 * MESH)) * _kernel())[:MESH, :MESH].ravel()
     return (field[cells] * shares).sum(axis=0) / cell
+
+
+def _hubs_among_their_leaves(points: Points, springs: sparse.csr_array) -> Points:
+    """Move each hub whose contacts are mostly its own leaves into their midst. The forces leave it beside them."""
+    degree = np.diff(springs.indptr)
+    leaves = np.flatnonzero(degree == 1)
+    hubs = springs.indices[springs.indptr[leaves]]
+    counts = np.bincount(hubs, minlength=len(points))
+    sums = np.zeros(len(points), complex)
+    np.add.at(sums, hubs, points[leaves])
+    return np.where((counts >= MANY_LEAVES) & (2 * counts >= degree), sums / counts.clip(1), points)
 
 
 def _spaced(points: Points, springs: sparse.csr_array) -> Points:

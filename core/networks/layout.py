@@ -25,7 +25,7 @@ def layout(contacts: sparse.csr_array) -> Points:
     members = np.split(np.argsort(component, kind="stable"), np.cumsum(sizes)[:-1])
     largest_first = [members[index] for index in np.argsort(-sizes, kind="stable")]
     arranged = [part for part in largest_first[:MAX_ARRANGED_COMPONENTS] if len(part) > 2]
-    shapes = []
+    shapes: list[Points] = []
     for part in progress.steps(arranged, "Laying out the network"):
         starts = STARTS if len(shapes) < MAX_RESTARTED_COMPONENTS else 1
         shapes.append(_lying_down(_component(contacts[part][:, part], starts)))

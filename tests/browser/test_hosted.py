@@ -54,7 +54,7 @@ def test_a_host_that_passes_over_the_hooks_still_frees_a_closed_tab(visit, tmp_p
 def test_a_download_waits_for_its_browser_while_another_visitor_works(visit, address):
     slow, busy = visit(f"{address}/network"), visit(f"{address}/network")
     for visitor in (slow, busy):
-        visitor.sees("Next: see the price list")
+        visitor.sees("Next: see it on the Dashboard")
         visitor.settle()
     # The link is noted and not followed, as if the browser were slow to ask for the file.
     slow.page.evaluate("() => { HTMLAnchorElement.prototype.click = function () { window.link = this.href; }; }")

@@ -21,7 +21,7 @@ def test_a_failed_upload_loses_nothing_and_guesses_can_be_changed(visit, address
 
     visitor.upload("bad.csv", b"from,to\nx,y\nz,\n")
     visitor.sees("Line 3 has no target")
-    visitor.open("Overview")
+    visitor.open("Dashboard")
     ties = "from,to,weight\na,hub,5\nb,hub,6\nb,a,7\n"
     expected = core.price(core.build_market(reading(ties, "id,alpha\nhub,3\nstranger,2\n").network, beta=3))
     visitor.sees(f"{expected.profit:.3f} against")
@@ -123,7 +123,7 @@ def test_pictures_and_the_curve_follow_the_editor_and_the_generator(visit, addre
     visitor.main.locator("textarea").fill("1, 2\n1, 3\n1, 4")
     visitor.main.locator("textarea").blur()
     visitor.sees(core.sweep(core.generate("star", 4)).summary())
-    expect(visitor.page.locator(".net-title")).to_have_count(2)
+    expect(visitor.page.locator(".map .title")).to_have_count(2)
     visitor.press("Generate", role="tab")
     visitor.enter("Clients", 30)
     visitor.sees(core.sweep(core.generate("attachment", 30)).summary())

@@ -22,9 +22,9 @@ UNCOUNTED_CLICKS = 3
 
 def test_the_path_takes_at_most_fifteen_clicks_and_its_files_hold_the_right_figures(visit, address):
     visitor = visit(address)
-    visitor.sees("Expected leavers")
+    visitor.sees("Profit kept")
     visitor.page.evaluate(_COUNT_CLICKS)
-    visitor.press("Upload your own customers", role="link")
+    visitor.press("Upload")
     visitor.upload(
         *("invoices.csv", invoices(ROWS), "costs.csv", cost_file(), "lines.csv", as_csv(ROWS)),
         *("renewals.csv", offers.as_csv(offers.offers(customers=1500)), "third-parties.csv", questionnaire(ROWS)),

@@ -41,7 +41,7 @@ def test_a_scenario_keeps_churn_and_dates(run, book):
     first = run(f"price {BOOK} {CHURN} --start 2027-01-01 --keep 99% --save-scenario s.json --json")[1]
     again = run("price s.json --json")[1]
     assert (again["prices"], again["calendar"]) == (first["prices"], first["calendar"])
-    assert json.loads(Path("s.json").read_text())["version"] == 3
+    assert json.loads(Path("s.json").read_text())["version"] == 4
 
 
 def test_the_report_gives_what_must_hold(run, book):

@@ -55,7 +55,7 @@ def test_the_workbook_has_reasons_and_the_cost_of_each_rule(run, market):
 def test_a_scenario_keeps_rules_and_chosen_columns_in_a_version_that_older_releases_refuse(run, market):
     first = run(f"price {BOOK} {RULES} --client-column floor=Min --override a=41 --save-scenario s.json --json")[1]
     assert [row["price"] for row in first["prices"]] == [40, 41, 45]
-    assert json.loads(Path("s.json").read_text())["version"] == 3
+    assert json.loads(Path("s.json").read_text())["version"] == 4
     assert run("price s.json --json")[1]["prices"] == first["prices"]
 
 

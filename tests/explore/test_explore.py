@@ -1,5 +1,3 @@
-import json
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,14 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
-from core.competition.structure import MarketStructure
-from core.drawing.explore_style import Look, colour_choices, explore_style
-from core.drawing.filters import Filter, filtered
-from core.drawing.scene import MOST_NEIGHBOURS, neighbourhood, whole_scene
+from core.drawing.scene import MAX_NEIGHBOURS, neighbourhood
 from core.explore import lookup
 from core.explore.explanation import explain
 from core.markets.linear import LinearDemand
-from core.sources.examples import EXAMPLES
 from tests.books import cone_programme, random_book
 from tests.reference import profit, random_market, seeds, star
 
@@ -59,22 +53,8 @@ def test_search_and_neighbourhoods_reach_clients_that_are_not_drawn():
     assert next(iter(lookup.candidates(network, "2999", 5))) == "2999"
     scene = neighbourhood(network, 29_999, 2)
     assert {0, 29_999} <= set(scene.shown)
-    assert len(scene.shown) == MOST_NEIGHBOURS
-    assert "29,999 clients are within 2 steps" in scene.notes[0]
-
-
-def test_every_colouring_has_a_legend_and_filters_light_the_right_clients():
-    market = core.build_market(EXAMPLES["supply-chain-today"].build())
-    plan, uniform, scene = core.price(market, "tiers"), core.price(market, "uniform"), whole_scene(market.network)
-    assert {"centrality", "price", "discount", "spend", "tier", "vendor", "column:sector"} < colour_choices(plan).keys()
-    for colour in colour_choices(plan):
-        look = Look(colour, "spend", Filter("column:sector", group="Payments"), MarketStructure())
-        style = json.loads(explore_style(scene, plan, uniform, look))
-        assert all(
-            len(panel["legend"]) > 1 and max(panel["codes"]) < len(panel["palette"]) for panel in style["panels"]
-        )
-        assert sum(style["lit"]) == 4
-    assert filtered(plan, Filter("price", high=1))[0] == (plan.prices <= 1).sum()
+    assert len(scene.shown) == MAX_NEIGHBOURS
+    assert "400 nearest" in scene.notes[0]
 
 
 @pytest.mark.parametrize("seed", range(5))

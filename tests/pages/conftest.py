@@ -11,12 +11,12 @@ def open_app(monkeypatch):
     # Each run would search every installed package for components, of which we use none.
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", lambda *_, **__: None, raising=False)
 
-    def open_app(page="overview", *, bare=False, **link):
+    def open_app(page="dashboard", *, bare=False, **link):
         link = link if bare else {"network": "supply-chain"} | link
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
         app.query_params.update({name: str(value) for name, value in link.items()})
         app.run()
-        if page != "overview":
+        if page != "dashboard":
             app.switch_page(f"pages/{page}.py").run()
         assert not app.exception
         return app

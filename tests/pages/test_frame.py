@@ -2,6 +2,7 @@ import pytest
 
 import core
 from core.sources.examples import EXAMPLES
+from tests.app_testing import more_settings
 from ui.frame import PAGES
 
 
@@ -44,12 +45,11 @@ def test_every_example_gives_an_answer(open_app, name):
     ) in app.subheader[0].value
 
 
-@pytest.mark.parametrize(
-    ("link", "network"), [({}, "subscriptions"), ({"utm_source": "x"}, "subscriptions"), ({"beta": 3}, "supply-chain")]
-)
-def test_only_the_bare_address_opens_the_subscriptions_and_every_address_names_its_network(open_app, link, network):
+@pytest.mark.parametrize("link", [{}, {"utm_source": "x"}, {"beta": 3}])
+def test_the_bare_address_opens_the_papers_market_and_every_address_names_its_network(open_app, link):
     app = open_app(bare=True, **link)
-    assert app.query_params["network"] in (network, [network])
+    assert app.query_params["network"] in ("supply-chain", ["supply-chain"])
+    assert "best single price" in app.subheader[0].value
     assert open_app(bare=True, **app.query_params).subheader[0].value == app.subheader[0].value
 
 
@@ -57,7 +57,7 @@ def test_settings_survive_a_page_change(open_app):
     app = open_app()
     app.number_input(key="beta").set_value(3.0).run()
     answer = app.subheader[0].value
-    app.switch_page("pages/influence.py").run().switch_page("pages/prices.py").run()
+    app.switch_page("pages/curves.py").run().switch_page("pages/prices.py").run()
     assert (app.number_input(key="beta").value, app.subheader[0].value) == (3, answer)
 
 
@@ -65,10 +65,10 @@ def test_settings_survive_a_page_change(open_app):
 def test_a_refusal_shows_no_number_and_its_button_works(open_app, link):
     app = open_app(**link)
     assert app.error
-    assert not app.metric
-    app.button(key="remedy_frame_0").click().run()
+    assert not app.subheader
+    app.button(key="remedy_dashboard_0").click().run()
     assert not app.error
-    assert app.metric
+    assert "a profit of" in app.subheader[0].value
 
 
 def test_amounts_come_back_with_the_network_whose_money_they_are_in(open_app):
@@ -79,19 +79,22 @@ def test_amounts_come_back_with_the_network_whose_money_they_are_in(open_app):
     app.selectbox(key="network").select("karate").run()
     assert app.number_input(key="floor").value == 0.5
     app.selectbox(key="network").select("supply-chain-today").run()
-    app.toggle(key="calibrate").set_value(False).run().toggle(key="calibrate").set_value(True).run()
+    for is_fitted in (False, True):
+        more_settings(app).toggle(key="calibrate").set_value(is_fitted).run()
     assert (app.number_input(key="unit_cost").value, app.number_input(key="floor").value) == (21, 40)
 
 
 def test_the_home_example_has_no_deal_until_one_is_made(open_app):
-    app = open_app("insurer", bare=True)
+    app = open_app()
+    next(button for button in app.button if button.label == "Try a vendor's book").click().run()
+    app.switch_page("pages/insurer.py").run()
     assert not any("insurer gets" in each.value for each in app.markdown)
     app.toggle(key="has_deal").set_value(True).run()
     assert any("as a fixed sum" in each.value for each in app.markdown)
 
 
 def test_one_click_shows_the_papers_own_case_with_its_bounds(open_app):
-    app = open_app("influence", bare=True)
+    app = open_app("curves", bare=True)
     next(button for button in app.button if button.label == "The paper's own case").click().run()
     expected = core.sweep_generated("attachment", 500, draws=50, beta=3).table()
     assert app.dataframe[0].value["Lower bound"].tolist() == pytest.approx(expected["lower"].tolist())

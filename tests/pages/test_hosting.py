@@ -27,7 +27,7 @@ def test_a_link_past_a_limit_falls_back_with_a_note(open_app):
 @pytest.mark.parametrize(
     ("page", "link"),
     [
-        ("influence", {"curve": "draws", "size": 20_000, "draws": 200}),
+        ("curves", {"curve": "draws", "size": 20_000, "draws": 200}),
         ("paper", {"paper_size": 20_000, "paper_draws": 200}),
     ],
 )
@@ -47,7 +47,7 @@ def test_a_link_made_with_an_upload_says_that_it_has_no_data(open_app):
 
 def test_a_missing_client_table_in_a_link_can_be_put_right(open_app):
     app = open_app(calibrate="true")
-    assert not app.button(key="remedy_frame_0").click().run().error
+    assert not app.button(key="remedy_dashboard_0").click().run().error
 
 
 def test_solver_work_stops_when_its_time_is_up():

@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 import core
 from core.exports.workbook import to_workbook
 from core.sources.examples import EXAMPLES
+from tests.app_testing import more_settings
 
 
 def test_one_click_sets_the_floor_to_cost_and_its_cost_is_shown(open_app):
@@ -43,7 +44,7 @@ def test_a_plan_that_loses_to_one_price_is_pointed_out(open_app):
 
 def test_switching_the_fit_on_brings_rules_and_a_link_has_only_those_that_it_states(open_app):
     app = open_app("prices", network="supply-chain-today")
-    app.toggle(key="calibrate").set_value(True).run()
+    more_settings(app).toggle(key="calibrate").set_value(True).run()
     assert [app.number_input(key=name).value for name in ("max_rise", "max_cut", "headroom")] == [10, 20, 50]
     app.number_input(key="max_rise").set_value(7.0).run()
     assert app.query_params["max_rise"] in ("0.07", ["0.07"])

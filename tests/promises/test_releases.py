@@ -11,7 +11,7 @@ import core
 from core import cli, limits, scenario, settings
 from core.readers import Upload
 from tests.servers import ROOT
-from ui.frame import PAGES
+from ui.frame import MOVED, PAGES
 
 HERE = Path(__file__).parent
 SCENARIO_PRICES = {
@@ -55,7 +55,7 @@ def test_json_keeps_its_keys(promised, capsys, monkeypatch):
 
 
 def test_links_keep_their_pages_defaults_and_ranges(promised):
-    assert set(promised["pages"].split()) <= PAGES.keys()
+    assert set(promised["pages"].split()) <= PAGES.keys() | MOVED.keys()
     for name, known in promised["links"].items():
         assert settings.from_link({}, limits.LOCAL)[0][name] == as_setting(known["default"]), name
         for value in known.get("values", ()):

@@ -43,7 +43,7 @@ def test_the_command_line_saves_a_scenario_and_options_override_it(tmp_path, cap
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"version":1', b'"version":4', "version 4, from a newer Spillover"),
+        (b'"version":1', b'"version":5', "version 5, from a newer Spillover"),
         (b'"beta":2.0', b'"beta":"two"', "the setting “beta”"),
         (b'"source":[0', b'"source":[99', "the ends of a tie"),
         (b'"weight":[', b'"weight":[-', "the weight of a tie"),

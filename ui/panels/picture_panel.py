@@ -25,6 +25,7 @@ def preview(network: Network) -> None:
         messages.captions(plan.market.mu_notes)
         if network.size <= MAX_SWEPT_CLIENTS:
             curve = compute.curve_of_market(plan.market.without_mu(), False, plan.request.rules)
+            messages.say(curve.summary())
             widgets.chart(cached(curve_chart)(curve, 260, values["mu"]), "preview_curve", "The profit ratio over μ")
     except SpilloverError as error:
         messages.info("This network cannot be priced at the present settings. " + (error.plain or str(error)))

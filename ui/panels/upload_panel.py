@@ -38,6 +38,10 @@ def show() -> None:
         check_panel.show(own.reading, own.files)
         if any(shelf.uploaded() for shelf in evidence_files.SHELVES):
             frame.next_step("evidence", "All is right: see what your evidence says", "_checked")
+        elif own.network.has("price", "usage"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                frame.next_step(frame.HOME, "All is right: see it on the Dashboard", "_checked")
+                frame.link("prices", "Go straight to the price list")
         else:
             frame.next_step(frame.HOME, "All is right: see it on the Dashboard", "_checked")
         reading_panel.show(own.reading)

@@ -110,7 +110,7 @@ def _answer(key: str, id_at: Callable[[int], str]) -> None:
             state.reset("client")
     if isinstance(text := changes.get("search"), str) and SETTINGS["client"].fits(text):
         _search(text)
-    if _is_save_request(save := changes.get("save")):
+    if isinstance(save := changes.get("save"), dict) and _is_save_request(save):
         st.session_state[f"{key}_save"] = save | {"serial": st.session_state.get(f"{key}_serial")}
 
 
@@ -132,8 +132,8 @@ def _search(text: str) -> None:
         st.toast("No client has that name.")
 
 
-def _is_save_request(save: Any) -> bool:
-    if not isinstance(save, dict) or save.get("map") not in (0, 1) or save.get("format") not in ("svg", "png"):
+def _is_save_request(save: Mapping[str, Any]) -> bool:
+    if save.get("map") not in (0, 1) or save.get("format") not in ("svg", "png"):
         return False
     numbers = [save.get(name) for name in ("x", "y", "zoom")]
     are_numbers = all(isinstance(number, int | float) and math.isfinite(number) for number in numbers)

@@ -66,7 +66,8 @@ export class Card {
       const ends = priced.toSorted((one, other) => sign * (values[one] - values[other])).slice(0, count);
       this.addClients([heading, title], Array.from(ends, row));
     }
-    add(this.root, "p", { className: "note", textContent: "Choose a client anywhere to see why it pays its price." });
+    const textContent = priced.length ? "Choose a client anywhere to see why it pays its price." : "No prices.";
+    add(this.root, "p", { className: "note", textContent });
   }
 
   /** Each row has a name, an amount, and the client on the maps or −1. */

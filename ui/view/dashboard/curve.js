@@ -80,7 +80,9 @@ export class Curve {
       const dot = addSvg(svg, "circle", { class: "step", r: 2.5, ...this.centre(point) });
       addSvg(dot, "title", {}, `μ = ${point.mu}: ${point.ratio.toFixed(4)}`);
     }
-    this.drawKey(points);
+    if (points.some((point) => point.ratio !== null)) {
+      this.drawKey(points);
+    }
     if (marker.mu !== null && points.length) {
       this.drawMarker({ mu: marker.mu, ratio: marker.ratio ?? ratioOnLine(points, marker.mu) });
     }
@@ -113,7 +115,7 @@ export class Curve {
     }
     const isLowOnTheRight = (points.at(-1)?.ratio ?? 1) < (points[0]?.ratio ?? 0);
     const left = isLowOnTheRight ? area.left + 6 : area.right - 196;
-    for (const [row, [kind, text]] of points.length ? entries.entries() : []) {
+    for (const [row, [kind, text]] of entries.entries()) {
       const y = area.bottom - 10 - 15 * (entries.length - 1 - row);
       addSvg(svg, "line", { class: kind, x1: left, x2: left + 14, y1: y, y2: y });
       addSvg(svg, "text", { x: left + 19, y: y + 4 }, text);

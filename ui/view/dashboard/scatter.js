@@ -38,6 +38,10 @@ export class Scatter {
     this.inputs = inputs;
     const area = new PlotArea(width, height);
     svg.replaceChildren();
+    this.stage.classList.toggle(
+      "is-blank",
+      up.every((position) => position > LAST_POSITION),
+    );
     svg.ariaLabel = `Scatter of each client's ${axes.up.title} against its ${axes.across.title}`;
     drawAxes(svg, area, axes.across, axes.up);
     const y = area.y(axes.middle);

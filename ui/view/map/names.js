@@ -17,6 +17,9 @@ const SHORT_REACHES = 5;
 // Sixteenths of a turn from the side that has room: that side, its opposite, and then the rest.
 const TURNS = [0, 8, 4, 12, 2, 14, 6, 10, 1, 15, 7, 9, 3, 13, 5, 11];
 
+const SHAPE = 1;
+const NAME = 2;
+
 /** Which pixels of a map are taken. */
 class Occupancy {
   constructor(width, height) {
@@ -31,13 +34,13 @@ class Occupancy {
       const half = Math.sqrt(Math.max(0, radius ** 2 - (row + 0.5 - y) ** 2));
       const last = Math.min(this.width - 1, Math.floor(x + half));
       for (let column = Math.max(0, Math.floor(x - half)); column <= last; column++) {
-        this.cells[row * this.width + column] = 1;
+        this.cells[row * this.width + column] = SHAPE;
       }
     }
   }
 
-  /** Take a box if all of it is free, and return whether it was. */
-  take({ x, y, width, height }) {
+  /** Take a box if all of it is free and its leader crosses no name, and return whether it was taken. */
+  take({ x, y, width, height, leader }) {
     const left = Math.round(x - width / 2);
     const right = Math.round(x + width / 2);
     const top = Math.round(y - height / 2);
@@ -48,15 +51,28 @@ class Occupancy {
     const rows = [];
     for (let row = top; row < bottom; row++) {
       const cells = this.cells.subarray(row * this.width + left, row * this.width + right);
-      if (cells.includes(1)) {
+      if (cells.some(Boolean)) {
         return false;
       }
       rows.push(cells);
     }
+    const trail = leader ? this.cellsAlong(...leader) : [];
+    if (trail.some((cell) => this.cells[cell] === NAME)) {
+      return false;
+    }
+    for (const cell of trail) {
+      this.cells[cell] = SHAPE;
+    }
     for (const cells of rows) {
-      cells.fill(1);
+      cells.fill(NAME);
     }
     return true;
+  }
+
+  cellsAlong(from, to) {
+    const steps = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y));
+    const between = (axis, step) => Math.floor(from[axis] + ((to[axis] - from[axis]) * step) / steps);
+    return Array.from({ length: steps }, (_, step) => between("y", step) * this.width + between("x", step));
   }
 }
 

@@ -30,7 +30,7 @@ export function drawCrowdTies(pen, scene, spots) {
   pen.save();
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.strokeStyle = TIE_COLOUR;
-  pen.globalAlpha = Math.min(0.3, scene.tieOpacity * Math.sqrt(spots.scale));
+  pen.globalAlpha = Math.min(0.22, scene.tieOpacity * Math.sqrt(spots.scale));
   pen.lineWidth = 1 / devicePixelRatio; // a hairline is many times quicker than any other
   pen.beginPath();
   let drawn = 0;

@@ -6,10 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-import core
 from core.cli import main
-from core.explore.explanation import explain
-from core.sources.examples import EXAMPLES
 from tests.servers import ROOT, free_port, hosted_app, running
 
 NAMES = [
@@ -36,30 +33,6 @@ def marked_up_files():
     return (table.to_csv(index=False).encode() for table in (ties, clients))
 
 
-def test_click_a_client_and_read_why_it_pays_its_price(visit, address):
-    plan = core.price(EXAMPLES["supply-chain"].build())
-    visitor = visit(f"{address}/?network=supply-chain")
-    visitor.sees("Bonacich centrality")
-    for client in (30, 100):  # from the Overview, and then within Explore
-        visitor.settle()
-        visitor.page.mouse.click(*visitor.spot(plan.market.network.ids[client]))
-        visitor.sees(explain(plan, client).summary())
-        visitor.sees("Profit at risk")
-    visitor.page.get_by_text("1 step", exact=True).click()
-    visitor.sees("within 1 step")
-    assert visitor.download("Save the picture").startswith(b"\x89PNG")
-    visit(visitor.page.url).sees(explain(plan, 100).summary())
-
-
-def test_a_large_network_is_drawn_with_webgl_and_can_be_searched(visit, address):
-    visitor = visit(f"{address}/explore?network=generated&kind=tree&size=3000")
-    visitor.sees("Profit at risk")
-    painted = "s => s.panel.painter.gl !== undefined && s.panel.painter.canvas.toDataURL().length"
-    assert visitor.page.locator(".net-stage").first.evaluate(painted) > 20_000
-    visitor.enter("Search by name", "2999")
-    visitor.sees("“2999” pays")
-
-
 def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address, tmp_path):
     ties, clients = marked_up_files()
     visitor = visit(f"{address}/network")
@@ -68,17 +41,17 @@ def test_markup_in_names_is_text_on_every_page_and_in_the_report(visit, address,
     visitor.upload("**c** <b>.csv", clients)
     visitor.sees("Do these match your accounts?")
     expect(visitor.page.locator(MARKUP)).to_have_count(0)
-    for title in ("Overview", "Explore", "Prices", "Influence", "Competition", "Insurer", "Evidence", "Business case"):
+    for title in ("Dashboard", "Prices", "Curves", "Competition", "Insurer", "Evidence", "Business case"):
         visitor.open(title)
         expect(visitor.page.locator(MARKUP)).to_have_count(0)
-        if title == "Explore":
+        if title == "Dashboard":
             for name in NAMES:
                 visitor.page.mouse.click(*visitor.spot(name))
                 visitor.settle()
-                assert f"“{name}” " in visitor.main.locator("h3").inner_text().replace("\u2060", "")
+                expect(visitor.page.locator(".card .summary")).to_contain_text(f"“{name}” ")
                 expect(visitor.page.locator(MARKUP)).to_have_count(0)
             visitor.page.mouse.move(*visitor.spot(NAMES[0]))
-            expect(visitor.page.locator(".net-tip").first).to_contain_text(NAMES[0])
+            expect(visitor.page.locator(".tooltip").first).to_contain_text(NAMES[0])
         if title == "Insurer":
             visitor.main.get_by_text("Share the gain with an insurer").click()
             visitor.settle()
