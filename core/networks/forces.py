@@ -44,7 +44,9 @@ def _by_distances(springs: sparse.csr_array) -> Points:
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
     axes = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -2:]
     points = axes[:, 1] + 1j * axes[:, 0]
-    return points / np.abs(points).mean() + 0.05 * (rng.standard_normal(size) + 1j * rng.standard_normal(size))
+    points /= np.abs(points).mean()
+    points /= np.maximum(np.abs(points) / 4, 1)  # around one hub, the pivots alone would lie far out
+    return points + 0.05 * (rng.standard_normal(size) + 1j * rng.standard_normal(size))
 
 
 def _exact_repulsion(points: Points, mass: np.ndarray) -> Points:

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core import words
 from core.arrays import digest
@@ -38,8 +39,9 @@ def show(reading: Reading, files: Files) -> None:
         _answers(files.options, client_report)
     else:
         st.success(messages.plain(summary), icon=":material/check:")
-    _totals(network, client_report)
-    ledger_panel.show(files, client_report)
+    with _place_for_money(network, files, client_report):
+        _totals(network, client_report)
+        ledger_panel.show(files, client_report)
     rates(files.options, client_report)
     if reading.sentence:
         _direction(reading.sentence, files.options.direction or reading.direction or report.direction)
@@ -52,6 +54,14 @@ def show(reading: Reading, files: Files) -> None:
     names_panel.show(files.options, client_report)
     columns_panel.show(files, client_report)
     start_panel.summary()
+
+
+def _place_for_money(network: Network, files: Files, report: Report) -> DeltaGenerator:
+    """A plain graph is not asked for revenue, though its client table may hold prices under unknown headings."""
+    has_no_money = report.ledger is not None and not report.ledger.worth.bill and not network.has("price", "usage")
+    if network.tie_count and has_no_money and files.options.expect_revenue is None:
+        return st.expander("If the client table holds today's prices")
+    return st.container()
 
 
 def _answers(options: ReadOptions, report: Report) -> None:

@@ -46,7 +46,7 @@ def recipe() -> None:
     names = ("size", *SHAPE_FIELDS[kind], "seed")
     with st.container(horizontal=True, gap="xsmall", key="recipe", vertical_alignment="bottom"):
         for name in names:
-            controls.show(name, width=112, help=None)
+            controls.show(name, width=104, help=None)
 
 
 def return_after_upload() -> None:

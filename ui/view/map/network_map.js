@@ -88,7 +88,7 @@ export class NetworkMap {
   /** vis has redrawn, which may be because the user dragged or zoomed it. */
   followViewport(pen) {
     const { maps, viewport } = this;
-    if (!viewport.fit) {
+    if (!viewport.fit || !this.paint) {
       return;
     }
     const { camera } = viewport;
