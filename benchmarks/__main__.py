@@ -24,6 +24,7 @@ NAMES = (
     "estimation",
     "renewal_log",
     "browser",
+    "large_map",
     "visitors",
     "crowd",
 )

@@ -48,6 +48,7 @@ if export.open:
             f"“{plan.title}”. GEXF also has the price map's positions, sizes and colours. "
             "Each file reads back here to the same prices at the same settings."
         )
+        messages.warning(" ".join(plan.market.mu_notes))
         with st.container(horizontal=True):
             for ending, (title, _write) in FORMATS.items():
                 widgets.download(

@@ -10,6 +10,7 @@ import core
 from core import limits, scenario
 from core.cli import main
 from core.readers import Upload
+from core.sources.examples import example_network
 from docs import api_reference
 from tests.servers import ROOT
 
@@ -88,3 +89,10 @@ def test_the_example_of_a_batch(blocks):
     names = {}
     exec(code.replace("from spillover import core", "import core"), names)
     assert set(names["rows"]["sector"]) == {"Retail"}
+
+
+def test_the_first_tutorials_figures():
+    text = (ROOT / "docs/tutorial/first-screen.md").read_text(encoding="utf-8")
+    plan = core.price(example_network("supply-chain"))
+    ratio = core.price(plan.market, "blind").profit / plan.profit
+    assert all(figure in text for figure in (f"{ratio:.4f}", f"{1 / ratio - 1:.1%}", f"−{-plan.prices.min():.3f}"))

@@ -76,7 +76,7 @@ def run(sidebar: Callable[[Page], None]) -> None:
 
 @st.fragment
 def quick_part(show: Callable[[], None], own_settings: Collection[str]) -> None:
-    """Show a part of a page that runs again alone while only its own settings change, which is twice as quick."""
+    """Show a part of a page that runs again alone while only its own settings change."""
     progress = st.container(key="progress_of_part").empty()
     is_alone = _page.get() is None
     if is_alone and (workspace.is_waiting() or not state.changed_since_shown() <= set(own_settings)):

@@ -52,6 +52,8 @@ def recipe() -> None:
 def return_after_upload() -> None:
     """Go back to the Dashboard once a first plain graph has been read without doubt. A book is checked first."""
     own = workspace.in_use()
+    if st.session_state.get(TAB_KEY, UPLOAD_TAB) != UPLOAD_TAB:
+        st.session_state[_RETURNS] = False
     if not st.session_state.get(_RETURNS) or own is None or workspace.refusal():
         return
     st.session_state[_RETURNS] = False

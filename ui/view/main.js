@@ -33,6 +33,9 @@ function receiveState({ data, parentElement, setTriggerValue }) {
   const server = serverFor(data.key);
   server.receiveState(data, setTriggerValue);
   const known = views.get(data.key);
+  if (known?.root.parentElement !== parentElement) {
+    server.pending = {}; // what was asked on an earlier page will get no answer
+  }
   if (known) {
     if (known.root.parentElement !== parentElement) {
       parentElement.append(known.root);

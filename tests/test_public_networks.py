@@ -1,0 +1,33 @@
+"""Prices at μ on two public networks, which are not in the repository. The figures are from dense formulas."""
+
+import json
+
+import pytest
+
+from core import cli
+from tests.servers import ROOT
+
+FOLDER = ROOT.parent / "shared"
+
+
+@pytest.mark.parametrize(
+    ("file", "hub", "mu", "informed", "ratio", "price"),
+    [
+        ("data/email-Eu-core.txt", "160", 0, 194.2523, 0.96027, -0.6763),
+        ("data/email-Eu-core.txt", "160", 0.35, 189.3493, 0.97275, -0.2942),
+        ("data/email-Eu-core.txt", "160", 1, 182.9214, 0.98189, 0.2994),
+        ("field/fedramp-ties.csv", "F1603047866", 0, 142.6428, 0.38891, -28.2731),
+        ("field/fedramp-ties.csv", "F1603047866", 0.7, 52.0798, 0.96178, -0.7653),
+    ],
+)
+def test_prices_at_mu(file, hub, mu, informed, ratio, price, capsys):
+    if not (FOLDER / file).exists():
+        pytest.skip(f"{file} was not found beside the repository.")
+    answers = {}
+    for scheme in ("individual", "blind"):
+        assert cli.main(["price", str(FOLDER / file), "--mu", str(mu), "--scheme", scheme, "--json"]) == 0
+        answers[scheme] = json.loads(capsys.readouterr().out)
+    best = answers["individual"]
+    assert best["profit"] == pytest.approx(informed, abs=5e-5)
+    assert answers["blind"]["profit"] / best["profit"] == pytest.approx(ratio, abs=5e-6)
+    assert next(row["price"] for row in best["prices"] if row["client"] == hub) == pytest.approx(price, abs=5e-5)
