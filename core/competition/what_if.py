@@ -53,7 +53,9 @@ class Stakes:
         return f"{self.vendor}'s profit {verb} {words.joined(parts)}."
 
     def caveat(self) -> str | None:
-        """Why some cases have no figure, if any has none."""
+        """Why all cases are alike, or why some have no figure."""
+        if np.allclose(list(self.own.values()), self.own["nobody"], rtol=1e-9, atol=0):
+            return "All four are alike: either your rules hold every price at a limit, or the ties change no price."
         if not any(np.isnan(profit) for profit in self.own.values()):
             return None
         return (

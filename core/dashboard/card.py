@@ -38,7 +38,7 @@ def _figures(explanation: Explanation) -> list[tuple[str, str, str]]:
     market = plan.market
     at_risk = "–" if explanation.at_risk is None else market.money(explanation.at_risk)
     return [
-        ("Centrality rank", f"{explanation.rank:,} of {int(plan.rulebook.listed.sum()):,}", "By Bonacich centrality."),
+        ("Bonacich rank", f"{explanation.rank:,} of {int(plan.rulebook.listed.sum()):,}", "By Bonacich centrality."),
         ("Usage", f"{words.amount(plan.usage[client])} {market.assumptions.unit}".strip(), "What it buys."),
         ("Spend", market.money(plan.spend[client]), "Price times usage."),
         (

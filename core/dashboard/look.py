@@ -91,11 +91,15 @@ class Filter:
         passing = self.passes(measures)
         if passing is None:
             return ""
-        if self.measure in measures.figures and None not in (self.low, self.high) and not passing.any():
-            return "No client lies in this range. “From” must not be above “To”."
+        if self.low is not None and self.high is not None and self.low > self.high and not passing.any():
+            return "“From” is above “To”, so no client can pass. Swap them."
         causes = []
-        if title := (measures.figures | measures.groups).get(self.measure):
-            causes.append(f"filtered by {words.quoted(title)}")
+        if title := measures.groups.get(self.measure):
+            causes.append(f"{title[: words.LONGEST_NAME]} is {words.quoted(self.group)}")
+        elif title := measures.figures.get(self.measure):
+            ends = (("from", self.low), ("up to", self.high))
+            limits = " ".join(f"{word} {limit:g}" for word, limit in ends if limit is not None)
+            causes.append(f"{title[: words.LONGEST_NAME]} {limits or 'has no limit yet'}")
         if self.client is not None and self.steps:
             name = words.quoted(measures.network.labels[self.client])
             causes.append(f"within {words.count(self.steps, 'step')} of {name}")

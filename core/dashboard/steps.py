@@ -12,8 +12,9 @@ from ..errors import SpilloverError
 from ..experiments.curve import Curve, market_curve
 from ..experiments.ensemble import MUS
 from ..markets.assumptions import Assumptions
-from ..markets.market import build_market
+from ..markets.market import Market, build_market
 from ..markets.rulebook import Rulebook, apply_rules
+from ..markets.rules import Rules
 from ..networks.network import Network
 from ..pricing import planning
 from ..pricing.plan import Plan
@@ -100,11 +101,10 @@ def step_of(measures: Measures, keys: tuple[str, ...]) -> Step:
     return Step(measures.rulebook.market.centrality_title, values, totals(measures))
 
 
-def swept_curve(setup: Setup) -> Curve:
+def swept_curve(market: Market, rules: Rules) -> Curve:
     """Return the curve, with its bounds where they are quick. It has no points if the market cannot be swept."""
-    market = build_market(setup.network, setup.assumptions)
     try:
-        return market_curve(market, market.size <= MAX_BOUNDED_CLIENTS, setup.request.rules)
+        return market_curve(market, market.size <= MAX_BOUNDED_CLIENTS, rules)
     except SpilloverError:
         progress.check_time()
         return Curve((), 1)
@@ -134,10 +134,14 @@ def totals(measures: Measures) -> Totals:
     figures = (
         ("Network ignored (P0)", plan.market.money(blind.profit)),
         ("Network known (P1)", plan.market.money(informed.profit)),
-        ("Gain", words.percent(informed.gain_over(blind), signed=True) if blind.profit > 0 else "–"),
+        (
+            "Gain" if plan is informed else "P1 over P0",
+            words.percent(informed.gain_over(blind), signed=True) if blind.profit > 0 else "–",
+        ),
         ("Profit ratio (P0/P1)", f"{ratio:.4f}".replace("-", "−")),
     )
-    return Totals(figures, ratio)
+    own = () if plan is informed else (("This plan", plan.market.money(plan.profit)),)
+    return Totals((*own, *figures), ratio)
 
 
 def _of_a_book(plan: Plan) -> Totals:

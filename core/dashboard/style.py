@@ -50,7 +50,7 @@ class Style:
         paint = self.scales[key].paint(title, values[self.scene.shown])
         if key != "price" or not paint.gradient:
             return paint
-        return replace(paint, note=f"Grey is {self.middle_title}. {paint.note}".strip())
+        return replace(paint, note=f"Blue is below {self.middle_title}. {paint.note}".strip())
 
 
 def make_style(scene: Scene, setup: Setup, look: Look, solve: Solver = solve_step) -> Style:

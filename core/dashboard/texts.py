@@ -5,18 +5,19 @@ from ..drawing.measures import Measures
 from ..experiments.curve import ABOUT_MU, UNDER_CHURN, UNDER_RULES, UNDIRECTED
 from ..markets.rulebook import Rulebook
 from ..pricing import wording
+from ..pricing.schemes import INDIVIDUAL
 from .look import Filter, Look
 from .steps import MAX_BOUNDED_CLIENTS, Setup
 
 _IDEA = (
-    "When a client buys security, its contacts gain too. So discount to those who protect others (blue), and charge "
-    "more to those who are protected (orange)."
+    "When a client buys security, its contacts gain too. So each client gets its own price: a discount if it protects "
+    "others, and a markup if it is protected."
 )
-_IDEA_WITHOUT_COLOURS = _IDEA.replace(" (blue)", "").replace(" (orange)", "")
+_OTHER_PLAN = "P0, P1 and the curve are for individual prices."
 _BOTH_WAYS = "The ties of this network run both ways. Drag μ to point each from the client with more contacts."
 _RATIO = (
     "P1 is your profit if you price by the network, and P0 if you ignore it. The lower the ratio P0/P1, the more "
-    "knowing the network is worth."
+    "knowing the network is worth. Move μ if you are unsure which way influence runs."
 )
 _STAND_INS = {
     "degree": "Degree is a client's number of contacts. It is here for comparison: prices follow Bonacich centrality.",
@@ -29,8 +30,9 @@ def beside_the_screen(measures: Measures, setup: Setup, look: Look, chosen: Filt
     """Return each text under the name by which ui/view/dashboard/dashboard.js asks for it."""
     market = measures.rulebook.market
     is_stand_in = measures.plan is not None and measures.plan.scheme != setup.request.scheme
+    filtered = chosen.summary(measures)
     return {
-        "intro": chosen.summary(measures) or _intro(measures, look),
+        "intro": " ".join([filtered, *market.mu_notes]) if filtered else _intro(measures),
         "preview": "Until you let go, these are individual prices." if is_stand_in else "",
         "curve": "\n\n".join(_about_the_curve(measures)),
         "noCurve": "" if setup.is_swept else "A network this large is swept only on the Curves page.",
@@ -38,7 +40,7 @@ def beside_the_screen(measures: Measures, setup: Setup, look: Look, chosen: Filt
     }
 
 
-def _intro(measures: Measures, look: Look) -> str:
+def _intro(measures: Measures) -> str:
     market = measures.rulebook.market
     if measures.plan is None:
         return "There are no prices at these settings. The first map still shows who is central."
@@ -51,7 +53,7 @@ def _intro(measures: Measures, look: Look) -> str:
         return " ".join(sentences)
     if market.fit:
         return _about_a_book(measures.rulebook)
-    return _IDEA if look.colour == "price" else _IDEA_WITHOUT_COLOURS
+    return _IDEA if measures.plan.scheme_type is INDIVIDUAL else _OTHER_PLAN
 
 
 def _about_a_book(rulebook: Rulebook) -> str:

@@ -45,8 +45,8 @@ def stretched(points: Points, margin: float) -> Points:
     down = points.imag - (points.imag.max() + points.imag.min()) / 2
     to_width = (WIDTH - 2 * margin) / max(float(np.ptp(across)), 1)
     to_height = (HEIGHT - 2 * margin) / max(float(np.ptp(down)), 1)
-    most = MAX_STRETCH * min(to_width, to_height)
-    return across * min(to_width, most) + 1j * down * min(to_height, most)
+    scales = np.minimum([to_width, to_height], MAX_STRETCH * min(to_width, to_height))
+    return across * scales[0] + 1j * down * scales[1]
 
 
 def spaced(points: Points, radii: Vector, name_widths: Vector, name_sides: Indices) -> Points:
@@ -61,7 +61,9 @@ def spaced(points: Points, radii: Vector, name_widths: Vector, name_sides: Indic
     named = np.flatnonzero(name_sides)
     owner = np.concatenate([np.arange(size), named])
     offset = np.concatenate([np.zeros(size), 1j * name_sides[named] * (radii[named] + 2 + NAME_HEIGHT / 2)])
-    thickness = np.concatenate([radii, np.full(len(named), NAME_HEIGHT / 2)]) + GAP * min(1, np.median(radii) / 5)
+    thickness = np.concatenate([radii, np.full(len(named), NAME_HEIGHT / 2)]) + GAP * min(
+        1, float(np.median(radii)) / 5
+    )
     half_length = np.concatenate([np.zeros(size), (name_widths[named] / 2 - 2).clip(0)])
     # A hub keeps its place, and the discs under its name give way.
     mobility = np.where(name_sides[owner], 0.01, 1.0)

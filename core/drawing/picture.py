@@ -48,11 +48,11 @@ class Picture:
         """What the sizes mean, and what the shapes and lines do."""
         sentences = []
         if self.scene.network.outside[self.scene.shown].any():
-            sentences.append("Squares are not customers.")
+            sentences.append("Squares buy nothing.")
         if self.scene.drawn_ties < len(self.scene.sources):
-            sentences.append("Weaker ties are not drawn.")
+            sentences.append("Not all ties are drawn.")
         if self.scene.has_arrowheads:
-            sentences.append("Arrows point to the protected.")
+            sentences.append("Arrows: who protects whom at μ = 0.")
         return f"Size: {self.size_title}.", " ".join(sentences)
 
     def most_central_first(self) -> Indices:

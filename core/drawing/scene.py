@@ -169,13 +169,14 @@ def _name_sides(points: Points, contacts: sparse.csr_array, named: Indices) -> I
 
 def _lines(ties: sparse.csr_array, room: Vector) -> tuple[Indices, Indices, Mask]:
     """Return one line a pair. Each client's strongest come first, and more of them the larger its disc is."""
-    shares = weigh(ties, "share").T.tocsr()
-    pairs = sparse.triu(shares.maximum(shares.T)).tocoo()
+    shares = weigh(ties, "share")
+    pairs = sparse.triu(shares, format="csr").maximum(sparse.triu(shares.T, format="csr")).tocoo()
     if not pairs.nnz:
         return np.empty(0, int), np.empty(0, int), np.empty(0, bool)
-    ends = np.concatenate([pairs.row, pairs.col])
-    rank = pd.Series(np.tile(pairs.data, 2)).groupby(ends).rank(method="first", ascending=False).to_numpy()
-    order = np.argsort((rank / room[ends] ** 2).reshape(2, -1).min(axis=0), kind="stable")
+    strongest_first = np.argsort(-pairs.data, kind="stable")
+    ends = np.column_stack([pairs.row, pairs.col])[strongest_first]
+    rank = 1 + pd.Series(ends.ravel()).groupby(ends.ravel()).cumcount().to_numpy().reshape(ends.shape)
+    order = strongest_first[np.argsort((rank / (room**2)[ends]).min(axis=1), kind="stable")]
     one = pairs.row[order]
     other = pairs.col[order]
     forward = ties[one, other] > 0

@@ -41,7 +41,8 @@ def _by_distances(springs: sparse.csr_array) -> Points:
     size = springs.shape[0]
     rng = np.random.default_rng(0)
     squares = shortest_path(springs, unweighted=True, indices=rng.permutation(size)[:PIVOTS]).T ** 2
-    centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
+    squares -= squares.mean(axis=0)
+    centred = squares - squares.mean(axis=1)[:, None]
     axes = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -2:]
     points = axes[:, 1] + 1j * axes[:, 0]
     points /= np.abs(points).mean()
@@ -104,11 +105,13 @@ def _spaced(points: Points, springs: sparse.csr_array) -> Points:
     for _ in range(40 if size < 5000 else 15):
         plane = np.column_stack([points.real, points.imag])
         _, nearest = KDTree(plane).query(plane, min(size, 7))
-        apart = points[:, None] - points[nearest[:, 1:]]
-        length = np.abs(apart) + 1e-9
-        overlap = np.maximum(1 - length, 0)
+        push = np.zeros(size, complex)
+        for neighbour in nearest.T[1:]:
+            apart = points - points[neighbour]
+            length = np.abs(apart) + 1e-9
+            push += apart / length * np.maximum(1 - length, 0)
         along = points[lesser] - points[greater]
         shortfall = np.maximum(clearance / (np.abs(along) + 1e-9) - 1, 0)
-        points = points + 0.45 * (apart / length * overlap).sum(axis=1)
+        points = points + 0.45 * push
         np.add.at(points, lesser, 0.3 * along * shortfall)
     return points

@@ -5,6 +5,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from .. import progress
+from ..arrays import Indices
 from .communities import communities
 from .forces import Points, arrange
 from .packing import pack
@@ -28,7 +29,7 @@ def layout(contacts: sparse.csr_array) -> Points:
     shapes: list[Points] = []
     for part in progress.steps(arranged, "Laying out the network"):
         starts = STARTS if len(shapes) < MAX_RESTARTED_COMPONENTS else 1
-        shapes.append(_lying_down(_component(contacts[part][:, part], starts)))
+        shapes.append(_lying_down(_component(contacts, part, starts)))
     shapes += [_circle(len(part)) for part in largest_first[len(arranged) :]]
     points = np.zeros(contacts.shape[0], complex)
     for part, shape, centre in zip(largest_first, shapes, pack(shapes), strict=True):
@@ -36,15 +37,20 @@ def layout(contacts: sparse.csr_array) -> Points:
     return points
 
 
-def _component(contacts: sparse.csr_array, starts: int) -> Points:
-    size = contacts.shape[0]
-    if size <= MAX_UNTANGLED_CLIENTS:
-        points = untangle(contacts, starts)
-        return points * max(1.4, 0.7 * np.sqrt(size) / np.abs(points).max())
-    pairs = contacts.tocoo()
+def _component(contacts: sparse.csr_array, members: Indices, starts: int) -> Points:
+    size = len(members)
+    if size > MAX_UNTANGLED_CLIENTS:
+        return arrange(_springs(contacts[members][:, members]))
+    points = untangle(contacts[members][:, members], starts)
+    return points * max(1.4, 0.7 * np.sqrt(size) / np.abs(points).max())
+
+
+def _springs(contacts: sparse.csr_array) -> sparse.csr_array:
+    """Return the pull of each tie, which is weaker between communities."""
     community = communities(contacts)
-    pull = np.where(community[pairs.row] == community[pairs.col], 1.0, PULL_BETWEEN_COMMUNITIES)
-    return arrange(sparse.csr_array((pull, (pairs.row, pairs.col)), shape=contacts.shape))
+    is_within = np.repeat(community, np.diff(contacts.indptr)) == community[contacts.indices]
+    pulls = np.where(is_within, 1.0, PULL_BETWEEN_COMMUNITIES)
+    return sparse.csr_array((pulls, contacts.indices, contacts.indptr), shape=contacts.shape)
 
 
 def _lying_down(points: Points) -> Points:

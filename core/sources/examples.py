@@ -47,7 +47,7 @@ EXAMPLES = {
         starts_as_a_new_book=True,
     ),
     "vendor-book": Example(
-        "A vendor's book (generated)",
+        "Supply chain with outside firms (generated)",
         "a security vendor's invented customers, with the seats that each buys and the suppliers that it depends on.",
         vendor_book,
         {"calibrate": True, "unit_cost": 12.0, "unit": "seats"},

@@ -80,4 +80,4 @@ def vendor_book() -> Network:
     every_fourth = (sector.groupby(sector).cumcount() % 4 == 2).to_numpy()
     outside = every_fourth & (provides | (sector == "Logistics").to_numpy())
     network = network.with_clients(price=np.where(outside, np.nan, prices), usage=np.where(outside, np.nan, seats))
-    return replace(network, name="A vendor's book (generated)", currency="$", period="month")
+    return replace(network, name="Supply chain with outside firms (generated)", currency="$", period="month")

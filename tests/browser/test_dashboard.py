@@ -192,6 +192,17 @@ def test_numbered_groups_colour_the_map_and_a_row_of_their_table_lights_them(vis
     expect(page.locator(".client-table footer")).to_contain_text("of 150 clients")
 
 
+def test_a_second_graph_takes_the_place_of_the_first_and_starts_with_mu_unset(visitor):
+    page = visitor.page
+    for name, ties, counts in (("one.csv", b"a,b\na,c\n", "3 clients, 2"), ("two.csv", b"a,x\n", "2 clients, 1")):
+        visitor.enter("μ as a number", 0.5)
+        visitor.press("Upload")
+        visitor.upload(name, ties)
+        expect(page).to_have_title("Dashboard · Spillover")
+        expect(page.get_by_test_id("stSidebar")).to_contain_text(counts)
+        expect(page.locator(".dashboard")).to_have_attribute("data-mu", "unset")
+
+
 def test_draw_begins_from_nothing_and_ends_on_the_dashboard(visitor):
     visitor.press("Draw")
     visitor.page.get_by_label("Paste or type ties").fill("hub, a\nhub, b\nhub, c")

@@ -53,7 +53,7 @@ def test_a_new_book_starts_with_churn_and_its_calendar_and_gives_the_years(visit
     visitor.page.get_by_text("Follow the contracts' dates").click()
     visitor.sees("Switch this on")
 
-    visitor.choose("Network", "A vendor's book (generated)")
+    visitor.choose("Network", "Supply chain with outside firms (generated)")
     assert link_of(visitor).keys().isdisjoint({"churn", "elasticity", "peer_share", "keep", "growth_error"})
 
 

@@ -135,6 +135,13 @@ def test_a_saved_map_has_its_legend_a_telling_name_and_users_text_as_text():
     assert {"Price", "</svg>", "<b>& ", *(label for label, _ in picture.paints[1].legend)} <= set(texts)
 
 
+def test_a_filtered_map_names_those_that_are_lit():
+    network = example_network("supply-chain")
+    lit = (network.clients["sector"] == "Cloud hosting").to_numpy()
+    texts = set(ElementTree.fromstring(to_svg(replace(picture_of(network), lit=lit))).itertext())
+    assert texts & set(network.labels) == set(network.labels[lit])
+
+
 def test_zooming_in_saves_only_what_is_in_view():
     picture = picture_of(example_network("supply-chain"))
     whole, part = (to_svg(picture, camera).count("<circle") for camera in (Camera(), Camera(0j, 3)))

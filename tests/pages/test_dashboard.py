@@ -52,6 +52,14 @@ def test_without_a_bound_there_are_no_prices_but_still_a_map_and_steps_to_drag_t
     assert parts["steps"][-1]["figures"]
 
 
+def test_under_another_plan_the_figures_open_with_its_own_profit(open_app):
+    figures = dict(view(open_app(scheme="tiers"))["picture"]["figures"])
+    network = example_network("supply-chain")
+    assert figures["This plan"] == f"{core.price(network, 'tiers').profit:.2f}"
+    assert figures["Network known (P1)"] == f"{core.price(network).profit:.2f}"
+    assert "Gain" not in figures
+
+
 def test_a_book_shows_its_prices_and_can_show_their_change(open_app):
     assert view(open_app(**BOOK))["picture"]["paints"][1]["title"] == "Mean price"
     app = open_app(**BOOK, colour="change")

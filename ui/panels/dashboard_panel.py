@@ -86,4 +86,6 @@ def _say_what_is_missing(shown: screen.Screen) -> None:
         messages.info(f"This network has no client {words.quoted(state.get('client'))}, so none is selected.")
     colour = state.get("colour")
     if shown.plans and colour != DEFAULT_COLOUR and colour not in colour_choices(shown.measures):
-        messages.info(f"This network and plan cannot be coloured by {words.quoted(colour)}.")
+        messages.info(
+            f"This network and plan cannot be coloured by {words.quoted(colour.partition(':')[2] or colour)}."
+        )

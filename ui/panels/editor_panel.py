@@ -14,7 +14,7 @@ from core.readers.check import head_count
 from core.sources import editing
 
 from .. import frame, messages
-from ..session import tenancy, workspace
+from ..session import state, tenancy, workspace
 from ..session.cache import cached, working
 from ..session.workspace import Own
 from . import picture_panel
@@ -156,6 +156,7 @@ def _apply(edit: Callable[[], Network], network: Network) -> None:
         st.error(messages.plain(str(error)))
         return
     if not workspace.in_use():
+        state.reset("mu")
         workspace.adopt(Own(network))  # so that the first undo brings the example back
     if workspace.adopt(Own(edited)):
         _next_round()

@@ -13,14 +13,14 @@ from . import editor_panel
 UPLOAD_TAB = "Upload"
 BUILD_TAB = "Build by hand"
 TAB_KEY = "network_tab"
-_RETURNS = "returns_to_dashboard"
 
 
 def buttons() -> None:
-    """Show the sidebar's buttons."""
+    """Show the sidebar's buttons. They are not on the Network page, so any upload that was begun there is over."""
+    st.session_state.pop(workspace.LEAVING, None)
     with st.container(horizontal=True, gap="xsmall", key="sources"):
         if st.button("Upload", type="primary"):
-            st.session_state[_RETURNS] = state.get("network") != OWN
+            st.session_state[workspace.LEAVING] = _digest_on_show()
             _open_network_page(UPLOAD_TAB)
         if st.button("Draw"):
             if state.get("network") != OWN:
@@ -50,17 +50,24 @@ def recipe() -> None:
 
 
 def return_after_upload() -> None:
-    """Go back to the Dashboard once a first plain graph has been read without doubt. A book is checked first."""
+    """Go back to the Dashboard once a plain graph has been read without doubt. A book is checked first."""
     own = workspace.in_use()
     if st.session_state.get(TAB_KEY, UPLOAD_TAB) != UPLOAD_TAB:
-        st.session_state[_RETURNS] = False
-    if not st.session_state.get(_RETURNS) or own is None or workspace.refusal():
+        st.session_state.pop(workspace.LEAVING, None)
+    if own is None or workspace.refusal():
         return
-    st.session_state[_RETURNS] = False
+    if st.session_state.get(workspace.LEAVING, own.network.digest) == own.network.digest:
+        return
+    del st.session_state[workspace.LEAVING]
     reading = own.reading
     is_doubtful = reading and (reading.report.warnings or reading.client_report.warnings)
     if reading is None or not (is_doubtful or own.network.has("price", "usage")):
         frame.go_home()
+
+
+def _digest_on_show() -> str:
+    own = workspace.in_use()
+    return own.network.digest if own else ""
 
 
 def _open_network_page(tab: str) -> None:

@@ -19,7 +19,10 @@ from . import check_panel, columns_panel, override_panel, reading_panel
 
 
 def show() -> None:
-    widgets.uploader("Your files, in any order or all at once. Files add up", "files", workspace.drop, multiple=True)
+    label = "Your files, in any order or all at once. Files add up"
+    if workspace.wants_another_network():
+        label = "New ties replace those that you have. A table of clients is added to them"
+    widgets.uploader(label, "files", workspace.drop, multiple=True)
     refused = workspace.refusal()
     own = workspace.in_use()
     _held(workspace.files(), _report(refused, own).shape == CLIENT_TABLE)

@@ -20,7 +20,7 @@ from core.readers.book.client_columns import name_in_file
 from core.readers.files import Files
 from core.readers.options import NO_COLUMN
 from core.settings import OWN
-from core.sources.examples import HOME
+from core.sources.examples import HOME, example_network
 
 from . import cost_file, evidence_files, state, tenancy
 from .bounded_cache import bytes_of
@@ -30,6 +30,8 @@ MOST_UNDOS = 30
 _HISTORY = "history"
 _PENDING = "pending"
 _REFUSED = "refused"
+# Set by the sidebar's Upload button: the digest of the network that was then on show.
+LEAVING = "network_being_left"
 _RETURNED = "returned_plan"
 
 
@@ -83,6 +85,12 @@ def files() -> Files | None:
 def is_waiting() -> bool:
     """Whether files are waiting to be read."""
     return _PENDING in st.session_state
+
+
+def wants_another_network() -> bool:
+    """Whether the visitor came to upload a graph in place of their own, so that new ties replace the old."""
+    own = in_use()
+    return LEAVING in st.session_state and own is not None and not own.network.has("price", "usage")
 
 
 def submit(new: Files) -> None:
@@ -191,6 +199,10 @@ def _arranged(uploads: list[Upload], on_screen: Callable[[], Network]) -> Files 
     if not uploads:
         return None
     new = cached(arrange, "Reading the file")(uploads, old, limits.for_app(), is_own=in_use() is not None)
+    if wants_another_network() and len(new.earlier_ties) > len(old.earlier_ties):
+        new = cached(arrange, "Reading the file")(uploads, Files(example_network(HOME)), limits.for_app())
+    if old.ties.digest not in {new.ties.digest, *(each.upload.digest for each in new.earlier_ties)}:
+        state.reset("mu")  # a μ that was tried on one network says nothing of the next
     kept = {upload.name for upload in new.uploads}
     if gone := [upload.name for upload in (*old.uploads, *uploads) if upload.name not in kept]:
         is_revision = len(gone) == 1 and old.clients is not None and gone[0] == old.clients.name
@@ -274,6 +286,10 @@ def drop_unusable_settings(network: Network) -> None:
         state.reset("calibrate", "currency", "unit", *state.MARKET_BOUND)
     if not products_of(network):
         state.reset("product_costs")
+    for name in ("colour", "size_by", "filter", "summary_by"):
+        _, is_column, column = state.get(name).partition(":")
+        if is_column and column not in network.clients:
+            state.reset(name)
     if state.get("client") not in network.ids:
         state.reset("client")
     if state.get("assign") == "table" and not network.has("vendor"):

@@ -13,9 +13,12 @@ from core.dashboard.steps import Setup, solve_step, swept_curve
 from core.dashboard.style import Style, make_style, picture_at
 from core.drawing.encoding import packed
 from core.drawing.measures import Measures
+from core.drawing.picture import Picture
 from core.drawing.scene import Scene, neighbourhood
 from core.errors import SpilloverError
 from core.explore import lookup
+from core.markets.market import Market
+from core.markets.rules import Rules
 from core.pricing.plan import Plan
 
 from ..session import compute, state
@@ -71,15 +74,20 @@ def mount(screen: Screen) -> View:
     if screen.client is not None:
         view.add("card", cached(card_json, "Explaining the price"), style.scene, measures, screen.client, is_late=True)
     if screen.setup.is_swept:
-        view.add("curve", cached(_curve_json, "Sweeping μ"), screen.setup, is_late=True)
+        view.add("curve", cached(_curve_json, "Sweeping μ"), compute.market_without_mu(), compute.rules(), is_late=True)
         view.add("steps", cached(_steps_json, _PRICING), style, screen.setup, is_late=True)
     chosen, groups = _filter(measures, screen.client)
     passing = cached(Filter.passes)(chosen, measures)
     lit = None if passing is None else passing[style.scene.shown]
     shown = {name: state.get(name) for name in ("mu", "centrality", "steps", "filter_low", "filter_high")}
     shown |= {"colour": style.look.colour, "size_by": style.look.size, "filter": chosen.measure, "group": chosen.group}
+
+    def as_on_screen() -> Picture:
+        picture = picture_at(style, measures)
+        return replace(picture, lit=lit, footnote=f"{chosen.summary(measures)} {picture.footnote}".strip())
+
     view.mount(
-        lambda: replace(picture_at(style, measures), lit=lit),
+        as_on_screen,
         screen.client,
         isDashboard=True,
         isSelectable=True,
@@ -109,5 +117,5 @@ def _steps_json(style: Style, setup: Setup) -> str:
     return steps_json(style, setup, _step)
 
 
-def _curve_json(setup: Setup) -> str:
-    return curve_json(swept_curve(setup))
+def _curve_json(market: Market, rules: Rules) -> str:
+    return curve_json(swept_curve(market, rules))

@@ -66,7 +66,9 @@ export class Card {
       const ends = priced.toSorted((one, other) => sign * (values[one] - values[other])).slice(0, count);
       this.addClients([heading, title], Array.from(ends, row));
     }
-    const textContent = priced.length ? "Choose a client anywhere to see why it pays its price." : "No prices.";
+    const hasSubsidy = !picture.isChange && values.some((price) => price < 0);
+    const advice = `${hasSubsidy ? "A negative price is a subsidy. " : ""}Choose any client for its reasons.`;
+    const textContent = priced.length ? advice : "No prices.";
     add(this.root, "p", { className: "note", textContent });
   }
 

@@ -52,8 +52,8 @@ export class Scatter {
     this.spots = {
       width,
       height,
-      x: Float32Array.from(across, (position) => area.x(position / LAST_POSITION)),
-      y: Float32Array.from(up, (position) =>
+      x: new Float32Array(across).map((position) => area.x(position / LAST_POSITION)),
+      y: new Float32Array(up).map((position) =>
         position > LAST_POSITION ? Number.NaN : area.y(position / LAST_POSITION),
       ),
       radii: new Float32Array(across.length).fill(radius),
@@ -66,11 +66,12 @@ export class Scatter {
   /** Return the clients that are not exactly under another. In a crowd, most are. */
   uncovered(across, up) {
     const { smallestFirst, lit } = this.maps;
-    const topmost = new Map();
+    const placeOf = (client) => (lit?.[client] ?? 0) * 65536 + across[client] * 256 + up[client];
+    const topmost = new Int32Array(2 * 65536);
     for (const client of smallestFirst) {
-      topmost.set((lit?.[client] ?? 0) * 65536 + across[client] * 256 + up[client], client);
+      topmost[placeOf(client)] = client;
     }
-    return topmost.values();
+    return smallestFirst.filter((client) => topmost[placeOf(client)] === client);
   }
 
   drawRings() {

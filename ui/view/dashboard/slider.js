@@ -18,6 +18,7 @@ export class MuSlider {
     this.slider.oninput = () => {
       this.isDragging = true;
       this.box.value = this.slider.value;
+      this.hint.textContent = `μ = ${this.slider.value}`;
       onDrag(this.slider.valueAsNumber);
     };
     const release = () => {
@@ -43,6 +44,7 @@ export class MuSlider {
     this.shown = mu;
     this.reset.disabled = mu === null;
     this.slider.classList.toggle("is-unset", this.isUnset);
-    this.hint.textContent = mu === null ? "Drag to reverse influence" : "";
+    const invitation = isUndirected ? "Unset: ties run both ways" : "Drag to reverse influence";
+    this.hint.textContent = mu === null ? invitation : `μ = ${mu}`;
   }
 }

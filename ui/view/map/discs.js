@@ -1,7 +1,7 @@
 // Clients as discs. `spots` holds each client's x, y and radius on a canvas, and the canvas's width and height.
 
 const OUTLINE = "rgba(110, 116, 128, 0.85)";
-const DIMMED = 0.13;
+export const DIMMED = 0.13;
 const TOUCH_REACH = 7;
 
 /** Return where a camera shows each client. */
@@ -63,11 +63,6 @@ export function paintDiscs(pen, spots, clients, { paint, outside, lit }) {
 }
 
 function paintDisc(pen, x, y, radius, isSquare) {
-  if (radius < 1.3) {
-    // At this size a square of the same area looks the same, and is much quicker.
-    pen.fillRect(x - 0.89 * radius, y - 0.89 * radius, 1.78 * radius, 1.78 * radius);
-    return;
-  }
   pen.beginPath();
   if (isSquare) {
     const half = radius / Math.SQRT2;

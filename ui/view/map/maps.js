@@ -89,6 +89,7 @@ export class Maps {
     }
     this.litText = packed?.data;
     this.lit = packed ? unpack(packed) : null;
+    this.row.classList.toggle("is-filtered", Boolean(packed));
     for (const map of this.all) {
       map.names = null;
       map.paint = null;

@@ -3,6 +3,7 @@ import { add, addButton, addMenu, clamp, clearedPen, closeMenus, pointerIn } fro
 import { clientAt, paintDiscs, project, ringDisc } from "./discs.js";
 import { fillLegend } from "./legend.js";
 import { placeNames, writeNames } from "./names.js";
+import { paintSpecks } from "./specks.js";
 import { drawCrowdTies, drawLitTies } from "./ties.js";
 import { Tooltip } from "./tooltip.js";
 import { isSameCamera, Viewport, WHOLE_SCENE } from "./viewport.js";
@@ -131,7 +132,9 @@ export class NetworkMap {
     const { spots, maps, paint } = this;
     if (spots) {
       const pen = clearedPen(this.discLayer, spots.width, spots.height);
-      paintDiscs(pen, spots, maps.smallestFirst, { paint, outside: maps.scene.outside, lit: maps.lit });
+      const look = { paint, outside: maps.scene.outside, lit: maps.lit };
+      const larger = paintSpecks(pen, spots, maps.smallestFirst, look);
+      paintDiscs(pen, spots, larger, look);
     }
   }
 

@@ -20,6 +20,9 @@ export class Tooltip {
     if (scene.isUndirected) {
       add(box, "div", { className: "outgoing", textContent: formatCount(outgoing.length, "contact") });
     } else {
+      if (picture.mu) {
+        add(box, "div", { className: "note", textContent: "At μ = 0:" });
+      }
       add(box, "div", { className: "outgoing", textContent: `Protects ${formatCount(outgoing.length, "client")}` });
       add(box, "div", { className: "incoming", textContent: `Protected by ${formatCount(incoming.length, "client")}` });
     }
