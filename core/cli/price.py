@@ -8,9 +8,6 @@ import numpy as np
 import pandas as pd
 
 from .. import scenario, settings, words
-from ..dashboard.style import dashboard_picture
-from ..drawing.scene import whole_scene
-from ..drawing.svg import to_svg
 from ..exports.billing_file import billing_csv, billing_workbook
 from ..exports.csv_file import to_csv
 from ..exports.letters import letters_page
@@ -87,6 +84,11 @@ def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> N
 
 
 def _maps(plan: Plan) -> bytes:
+    """Return both maps as SVG. The layout's parts of scipy are slow to import, so other runs do without them."""
+    from ..dashboard.style import dashboard_picture
+    from ..drawing.scene import whole_scene
+    from ..drawing.svg import to_svg
+
     return to_svg(dashboard_picture(whole_scene(plan.market.network), plan)).encode()
 
 

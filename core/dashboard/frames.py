@@ -27,15 +27,9 @@ def frame_json(style: Style, measures: Measures, grouping: str) -> str:
     market = measures.rulebook.market
     plotted = {key: measures.values(key).to_numpy(float) for key in (style.look.centrality, style.scatter)}
     picture = picture_at(style, measures)
-    up_title = words.titled(style.titles[style.scatter], measures.unit(style.scatter))
-    data = picture_data(picture) | asdict(totals(measures)) | _positions(style, plotted)
+    data = picture_data(picture) | asdict(totals(measures))
+    data |= _scatter_data(style, plotted, market.centrality_title)
     data["mu"] = market.assumptions.mu
-    data["axes"] = {
-        "across": _axis_data(style.across, picture.paints[0].title),
-        "up": _axis_data(style.up, up_title),
-        "middle": float(style.up.position(np.array([style.middle]))[0]),
-        "middleTitle": style.middle_title.removeprefix("the ") if style.scatter == "price" else "no change",
-    }
     data["isChange"] = style.scatter == "change"
     data["grouping"] = _grouping_data(style, measures, grouping) if grouping else None
     return to_json(data)
@@ -50,7 +44,8 @@ def steps_json(style: Style, setup: Setup, solve: Solver) -> str:
             paint_data(style.paint(key, step.values[key], step.centrality_title)) if key in step.values else None
             for key in (style.look.centrality, style.look.colour)
         ]
-        frames.append({"mu": mu, "paints": paints} | asdict(step.totals) | _positions(style, step.values))
+        scatter = _scatter_data(style, step.values, step.centrality_title)
+        frames.append({"mu": mu, "paints": paints} | asdict(step.totals) | scatter)
     return to_json(frames)
 
 
@@ -58,13 +53,22 @@ def curve_json(curve: Curve) -> str:
     return to_json([asdict(point) for point in curve.points])
 
 
-def _positions(style: Style, values: Mapping[str, Vector]) -> dict[str, Any]:
-    positions = {}
-    for name, axis, key in (("across", style.across, style.look.centrality), ("up", style.up, style.scatter)):
+def _scatter_data(style: Style, values: Mapping[str, Vector], centrality_title: str) -> dict[str, Any]:
+    """Return the axes, and each client's position along those whose measure is among the values."""
+    across = style.axis_across(centrality_title)
+    up_title = words.titled(style.titles[style.scatter], style.scales[style.scatter].currency)
+    axes = {
+        "across": _axis_data(across, style.title(style.look.centrality, centrality_title)),
+        "up": _axis_data(style.up, up_title),
+        "middle": float(style.up.position(np.array([style.middle]))[0]),
+        "middleTitle": style.middle_title.removeprefix("the ") if style.scatter == "price" else "no change",
+    }
+    data: dict[str, Any] = {"axes": axes}
+    for name, axis, key in (("across", across, style.look.centrality), ("up", style.up, style.scatter)):
         if key in values:
             along = axis.position(values[key][style.scene.shown]).clip(0, 1)
-            positions[name] = packed(np.nan_to_num(np.round(along * LAST_POSITION), nan=LAST_POSITION + 1), "u1")
-    return positions
+            data[name] = packed(np.nan_to_num(np.round(along * LAST_POSITION), nan=LAST_POSITION + 1), "u1")
+    return data
 
 
 def _axis_data(axis: Axis, title: str) -> dict[str, Any]:

@@ -24,33 +24,46 @@ from .steps import Setup, Step, solve_step, step_of
 
 # A scatter has more room for detail than a colour bar, so its axes bend less.
 SCATTER_BEND = 12
+CROWD_BEND = 200
 Solver = Callable[[Setup, float | None, tuple[str, ...]], Step]
 
 
 @dataclass(frozen=True, eq=False)
 class Style:
-    """`titles` and `scales` are by the key of a measure. `middle` is the price that is neither cut nor raised."""
+    """`titles` and `scales` are by the key of a measure. `middle` is the price that is neither cut nor raised.
+
+    Where the load passes 1 as μ moves, another kind of Bonacich centrality takes over, in other units. So
+    `centrality_scales` and the scatter's axes `across` are by the title of the centrality.
+    """
 
     scene: Scene
     look: Look
     moving: tuple[str, ...]
     titles: Mapping[str, str]
     scales: Mapping[str, Scale]
+    centrality_scales: Mapping[str, Scale]
     middle: float
     middle_title: str
     scatter: str
-    across: Axis
+    across: Mapping[str, Axis]
     up: Axis
     radii: Vector
     digest: str = ""
 
+    def title(self, key: str, centrality_title: str) -> str:
+        return centrality_title if key == "centrality" else self.titles[key]
+
     def paint(self, key: str, values: Vector, centrality_title: str) -> Paint:
         """Return the colours of a figure, from its value for every client of the network."""
-        title = centrality_title if key == "centrality" else self.titles[key]
-        paint = self.scales[key].paint(title, values[self.scene.shown])
+        title = self.title(key, centrality_title)
+        scale = self.centrality_scales.get(title, self.scales[key]) if key == "centrality" else self.scales[key]
+        paint = scale.paint(title, values[self.scene.shown])
         if key != "price" or not paint.gradient:
             return paint
         return replace(paint, note=f"Blue is below {self.middle_title}. {paint.note}".strip())
+
+    def axis_across(self, centrality_title: str) -> Axis:
+        return self.across.get(centrality_title) or next(iter(self.across.values()))
 
 
 def make_style(scene: Scene, setup: Setup, look: Look, solve: Solver = solve_step) -> Style:
@@ -77,6 +90,12 @@ def _style_over(steps: list[Step], scene: Scene, fixed: Measures, look: Look) ->
             scales[key] = colours.diverging(values.ravel(), centres[key], fixed.unit(key))
         else:
             scales[key] = colours.sequential(values.ravel(), fixed.unit(key))
+    by_kind = {}
+    if "centrality" in by_step:
+        kinds = np.array([step.centrality_title for step in steps])
+        by_kind = {kind: by_step["centrality"][kinds == kind].ravel() for kind in dict.fromkeys(kinds.tolist())}
+    plotted = by_kind if look.centrality == "centrality" else {"": by_step[look.centrality].ravel()}
+    bend = CROWD_BEND if scene.is_crowd else SCATTER_BEND
     sizes = by_step[look.size]
     return Style(
         scene=scene,
@@ -84,10 +103,11 @@ def _style_over(steps: list[Step], scene: Scene, fixed: Measures, look: Look) ->
         moving=look.moving(fixed),
         titles=fixed.figures,
         scales=scales,
+        centrality_scales={kind: colours.sequential(values) for kind, values in by_kind.items()},
         middle=centres[scatter],
         middle_title=middle_title,
         scatter=scatter,
-        across=Axis.over(by_step[look.centrality].ravel(), None, SCATTER_BEND),
+        across={kind: Axis.over(values, None, bend) for kind, values in plotted.items()},
         up=Axis.over(by_step[scatter].ravel(), centres[scatter], SCATTER_BEND),
         radii=radii_for(scene, sizes[np.isfinite(sizes).any(axis=1).argmax()]),
     )
@@ -100,7 +120,7 @@ def picture_at(style: Style, measures: Measures) -> Picture:
     paints = (_paint(style, measures, look.centrality), _paint(style, measures, look.colour))
     size_title = style.titles[look.size]
     if look.size in MOVING:
-        size_title += " with μ unset" if market.network.undirected else " at μ = 0"
+        size_title += " (μ unset)" if market.network.undirected else " (μ = 0)"
     centrality = measures.values(look.centrality).to_numpy(float)[style.scene.shown]
     footnote = " ".join([*market.mu_notes, *style.scene.notes])
     return Picture(style.scene, paints, style.radii, size_title, centrality, _facts(style, measures), footnote=footnote)

@@ -47,25 +47,19 @@ def name_width(label: str) -> float:
 
 
 def place_names(
-    labels: Sequence[str],
-    wanted: Indices,
-    sides: Indices,
-    points: Points,
-    radii: Vector,
-    arrowheads: Points,
-    head_radius: float,
+    labels: Sequence[str], sides: Indices, points: Points, radii: Vector, arrowheads: Points, head_radius: float
 ) -> list[Name]:
-    """Return names for the first of the `wanted` clients, where they hide no disc, arrowhead or other name.
+    """Return names for the first clients, where they hide no disc, arrowhead or other name.
 
     Positions are from the frame's top left corner, and clients come in order of importance.
     """
     taken = np.zeros((HEIGHT, WIDTH), np.int8)
     _mark_discs(taken, points, radii)
     _mark_discs(taken, arrowheads, np.full(len(arrowheads), head_radius))
-    is_few = len(wanted) <= MAX_ALL_NAMED
+    is_few = len(points) <= MAX_ALL_NAMED
     names: list[Name] = []
-    most_central = wanted if is_few else wanted[:WITH_LEADERS]
-    for rank in dict.fromkeys([*wanted[sides[wanted] != 0], *most_central]):
+    most_central = range(len(points) if is_few else WITH_LEADERS)
+    for rank in dict.fromkeys([*np.flatnonzero(sides), *most_central]):
         half = complex(name_width(labels[rank]), NAME_HEIGHT - 2) / 2
         reaches = REACHES if is_few or len(names) < FEWEST_NAMES else REACHES[:SHORT_REACHES]
         for direction, reach in _directions(int(sides[rank]) or 1, reaches):

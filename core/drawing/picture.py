@@ -49,7 +49,9 @@ class Picture:
         sentences = []
         if self.scene.network.outside[self.scene.shown].any():
             sentences.append("Squares buy nothing.")
-        if self.scene.drawn_ties < len(self.scene.sources):
+        if self.scene.is_sample:
+            sentences.append("Only a sample is drawn.")
+        elif self.scene.drawn_ties < len(self.scene.sources):
             sentences.append("Not all ties are drawn.")
         if self.scene.has_arrowheads:
             sentences.append("Arrows: who protects whom at μ = 0.")

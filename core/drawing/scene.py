@@ -53,6 +53,11 @@ class Scene:
         return len(self.shown) > framing.MAX_SPACED_CLIENTS
 
     @property
+    def is_sample(self) -> bool:
+        """Whether clients are left out that are not former customers."""
+        return bool(len(self.shown) < (~self.network.former).sum())
+
+    @property
     def drawn_ties(self) -> int:
         """How many lines are drawn at once."""
         return min(len(self.sources), MAX_TIES_IN_A_CROWD if self.is_crowd else MAX_TIES)
@@ -173,15 +178,23 @@ def _lines(ties: sparse.csr_array, room: Vector) -> tuple[Indices, Indices, Mask
     pairs = sparse.triu(shares, format="csr").maximum(sparse.triu(shares.T, format="csr")).tocoo()
     if not pairs.nnz:
         return np.empty(0, int), np.empty(0, int), np.empty(0, bool)
-    strongest_first = np.argsort(-pairs.data, kind="stable")
-    ends = np.column_stack([pairs.row, pairs.col])[strongest_first]
-    rank = 1 + pd.Series(ends.ravel()).groupby(ends.ravel()).cumcount().to_numpy().reshape(ends.shape)
-    order = strongest_first[np.argsort((rank / (room**2)[ends]).min(axis=1), kind="stable")]
+    order = np.argsort(-pairs.data, kind="stable")
+    ends = np.column_stack([pairs.row[order], pairs.col[order]])
+    order = order[np.argsort((_occurrences(ends) / (room**2)[ends]).min(axis=1), kind="stable")]
     one = pairs.row[order]
     other = pairs.col[order]
     forward = ties[one, other] > 0
     backward = ties[other, one] > 0
     return np.where(forward, one, other), np.where(forward, other, one), forward & backward
+
+
+def _occurrences(clients: Indices) -> Indices:
+    """Return 1 where a client stands for the first time, 2 for the second, and so on, reading row by row."""
+    counts = np.bincount(clients.ravel())
+    firsts = np.repeat((counts.cumsum() - counts).astype(np.int32), counts)
+    occurrences = np.empty(clients.size, np.int32)
+    occurrences[np.argsort(clients.ravel(), kind="stable")] = np.arange(1, clients.size + 1, dtype=np.int32) - firsts
+    return occurrences.reshape(clients.shape)
 
 
 def _plain_centrality(ties: sparse.csr_array) -> Vector:

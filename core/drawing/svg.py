@@ -135,11 +135,11 @@ def _names(picture: Picture, points: Points, radii: Vector, arrowheads: Points, 
     scene = picture.scene
     order = picture.most_central_first()
     order = order[_in_frame(points[order], 0)]
+    if picture.lit is not None:  # what a filter has made faint may be written over
+        order = order[picture.lit[order]]
     labels = scene.network.labels[scene.shown[order]]
     head_radius = scene.arrowhead_length * zoom**0.5 / 2.5
-    wanted = np.arange(len(order)) if picture.lit is None else np.flatnonzero(picture.lit[order])
-    sides = scene.name_sides[order]
-    for name in place_names(labels, wanted, sides, points[order], radii[order], arrowheads, head_radius):
+    for name in place_names(labels, scene.name_sides[order], points[order], radii[order], arrowheads, head_radius):
         if name.leader:
             dots = f'stroke="{INK}" stroke-width="0.9" stroke-dasharray="0.1 2.4" stroke-linecap="round"'
             yield f'<path d="M{_at(name.leader[0])}L{_at(name.leader[1])}" {dots}/>'

@@ -139,15 +139,19 @@ def _curve(ensembles: Iterable[Ensemble], bounds: bool, notes: list[str]) -> Cur
     for ensemble in ensembles:
         draws += ensemble.draws
         for mu in progress.steps(MUS, "Sweeping μ"):
-            corridor, bounded = ensemble.bounded_at(mu)
-            if not bounded.any():
-                continue
-            if ensemble.rulebook:
-                found[mu].append(_ruled_ratio(ensemble.rulebook, corridor))
-            else:
-                found[mu].append(_ratios(corridor.demand.linear, int(bounded.sum()), bounds))
+            found[mu].append(_rows_at(ensemble, mu, bounds))
     points = tuple(summarise(mu, np.concatenate(found[mu]), draws) for mu in MUS)
     return Curve(points, draws, (*notes, *unbounded_notes(points, draws)))
+
+
+def _rows_at(ensemble: Ensemble, mu: float, bounds: bool) -> Vector:
+    """Return a row for each bounded draw. Its matrices are freed on return, before the next μ makes its own."""
+    corridor, bounded = ensemble.bounded_at(mu)
+    if not bounded.any():
+        return np.empty((0, 3))
+    if ensemble.rulebook:
+        return _ruled_ratio(ensemble.rulebook, corridor)
+    return _ratios(corridor.demand.linear, int(bounded.sum()), bounds)
 
 
 def _ruled_ratio(rulebook: Rulebook, corridor: Corridor) -> Vector:

@@ -5,17 +5,18 @@ The plan's figures are named plan_price and so on, so that they are not taken fo
 
 import re
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from ..dashboard.style import dashboard_picture
-from ..drawing.picture import Picture
-from ..drawing.scene import whole_scene
 from ..pricing.plan import Plan
 from ..readers.formats.graphs.gexf import CURRENCY_KEYWORD
 from ..readers.ties.edge_list import CLIENT_PREFIX, CURRENCY_COLUMN
 from .csv_file import to_csv
+
+if TYPE_CHECKING:
+    from ..drawing.picture import Picture
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _GEXF = "http://www.gexf.net/1.2draft"
@@ -39,8 +40,11 @@ def to_graphml(plan: Plan) -> bytes:
     return "\n".join([*lines, "</graph>", "</graphml>\n"]).encode()
 
 
-def to_gexf(plan: Plan, picture: Picture | None = None) -> bytes:
+def to_gexf(plan: Plan, picture: "Picture | None" = None) -> bytes:
     """Return the GEXF file, with each client's position, radius and colour as in the picture's last map."""
+    from ..dashboard.style import dashboard_picture  # slow to import, and needed by this format alone
+    from ..drawing.scene import whole_scene
+
     looks = _looks(picture or dashboard_picture(whole_scene(plan.market.network), plan))
     clients = _priced_clients(plan).drop(columns="label", errors="ignore")
     network = plan.market.network
@@ -93,7 +97,7 @@ def _priced_clients(plan: Plan, *, with_parts: bool = True) -> pd.DataFrame:
     return plan.market.network.clients.assign(**figures)
 
 
-def _looks(picture: Picture) -> list[str]:
+def _looks(picture: "Picture") -> list[str]:
     """Return GEXF's viz elements for each client, and none for one that is not drawn. There, y runs upwards."""
     scene = picture.scene
     looks = [""] * scene.network.size

@@ -68,6 +68,15 @@ def test_a_step_without_a_bound_has_no_price_and_no_figure():
     assert not steps[0]["figures"]
 
 
+def test_each_kind_of_centrality_has_its_own_scale():
+    style, _, setup = screen_of(core.price(core.generate("star", 100), floor=0.5))
+    highest = {}
+    for step in unpacked(steps_json(style, setup, solve_step)):
+        paint = step["paints"][0]
+        highest[paint["title"]] = max(highest.get(paint["title"], 0), paint["codes"].max())
+    assert highest == {"Bonacich centrality, directed": 64, "Bonacich centrality": 64}
+
+
 def test_running_out_of_time_is_not_taken_for_a_step_without_prices():
     plan = core.price(core.generate("random", 500))
     with progress.watching(lambda *_: None, seconds=-1), pytest.raises(core.InputError, match="MAX_SECONDS"):

@@ -55,7 +55,7 @@ def prepare() -> Screen:
     network = snapshot.network
     client = lookup.find(network, state.get("client"))
     scene = compute.scene(network)
-    if client is not None and state.get("steps") and len(scene.shown) < (~network.former).sum():
+    if client is not None and state.get("steps") and scene.is_sample:
         scene = cached(neighbourhood, "Laying out")(network, client, state.get("steps"))
     vendors = settings.pick(MarketStructure, {**snapshot.values, "model": "locked-in"})
     look = Look.chosen(measures, snapshot.values, vendors)

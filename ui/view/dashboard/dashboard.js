@@ -116,7 +116,7 @@ export class Dashboard {
     setText(this.scatterTitle, `${picture.isChange ? "Change" : "Price"} against centrality`);
     this.slider.show(server.setting("mu"), scene.isUndirected);
     this.showCurve(shown);
-    this.scatter.draw(picture.axes, shown.across, shown.up);
+    this.scatter.draw(shown.axes, shown.across, shown.up);
     this.controls.show(server, maps);
     const isAsked = "selected" in server.pending;
     this.card.show(isAsked ? Boolean(maps.selected) : hasSelection, isAsked ? undefined : server.part("card"));

@@ -89,7 +89,7 @@ export class Maps {
     }
     this.litText = packed?.data;
     this.lit = packed ? unpack(packed) : null;
-    this.row.classList.toggle("is-filtered", Boolean(packed));
+    this.row.classList.toggle("is-filtered", Boolean(this.lit?.includes(0)));
     for (const map of this.all) {
       map.names = null;
       map.paint = null;

@@ -130,11 +130,12 @@ function clientsToName(scene, inView, selected, enlargement) {
 export function placeNames(pen, fontSize, scene, spots, { mostCentralFirst, selected, lit }) {
   const occupancy = new Occupancy(spots.width, spots.height);
   for (let client = 0; client < spots.x.length; client++) {
-    if (isInView(spots, client, spots.radii[client])) {
+    // What a filter has made faint may be written over.
+    if (isInView(spots, client, spots.radii[client]) && (!lit || lit[client])) {
       occupancy.markDisc(spots.x[client], spots.y[client], spots.radii[client]);
     }
   }
-  for (const { x, y, radius } of arrowheadsOf(scene, spots)) {
+  for (const { x, y, radius } of lit?.includes(0) ? [] : arrowheadsOf(scene, spots)) {
     occupancy.markDisc(x, y, radius);
   }
   const inView = mostCentralFirst.filter((client) => isInView(spots, client) && (!lit || lit[client]));
