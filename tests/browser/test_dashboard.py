@@ -194,7 +194,10 @@ def test_numbered_groups_colour_the_map_and_a_row_of_their_table_lights_them(vis
 
 def test_a_second_graph_takes_the_place_of_the_first_and_starts_with_mu_unset(visitor):
     page = visitor.page
-    for name, ties, counts in (("one.csv", b"a,b\na,c\n", "3 clients, 2"), ("two.csv", b"a,x\n", "2 clients, 1")):
+    for name, ties, counts in (
+        ("one.csv", b"a,b\na,c\n", "3 clients, 2"),
+        ("two.csv", b"a,x\na,y\nx,z\n", "4 clients, 3"),
+    ):
         visitor.enter("μ as a number", 0.5)
         visitor.press("Upload")
         visitor.upload(name, ties)
