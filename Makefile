@@ -17,7 +17,7 @@ test: .venv/.tests
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 quick: .venv/.tests
-	$(BIN)/python -m pytest -n 2 -q -m "not slow" --ignore tests/browser --ignore tests/pages --ignore tests/paper --dist worksteal --hypothesis-profile=glance $(ARGS)
+	$(BIN)/python -m pytest -n 2 -q -m "not slow" --ignore tests/browser --ignore tests/pages --ignore tests/studies/paper --dist worksteal --hypothesis-profile=glance $(ARGS)
 
 lint: .venv/.tests node_modules/.package-lock.json
 	npx --no-install biome ci --error-on-warnings

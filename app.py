@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ui.session import server
+from ui.server import server
 
 if __name__ == "__main__":
     from ui import frame, sidebar

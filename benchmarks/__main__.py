@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-from core import runtime
+from core.base import runtime
 
 NAMES = (
     "sweep",

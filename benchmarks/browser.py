@@ -114,7 +114,7 @@ def released_tree() -> Iterator[Path]:
 
 
 def run() -> None:
-    servers = importlib.import_module("tests.servers")
+    servers = importlib.import_module("tests.support.servers")
     with ExitStack() as stack:
         app, _ = stack.enter_context(servers.hosted_app())
         bare, _ = stack.enter_context(servers.hosted_app(script="benchmarks/bare_page.py"))

@@ -7,9 +7,9 @@ from unittest.mock import patch
 import numpy as np
 from streamlit.testing.v1 import AppTest
 
-from core import limits
-from core.settings import DEFAULTS
-from tests.books import book_network
+from core.base import limits
+from core.workspace.settings import DEFAULTS
+from tests.support.books import book_network
 from ui.session.workspace import Own
 
 from .measure import fact, timed, verdict

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import optimize, sparse, special
 
 import core
-from core.arrays import Vector
-from tests.books import book_network
-from tests.churning import COST, churning_book
+from core.base.arrays import Vector
+from tests.support.books import book_network
+from tests.support.churning import COST, churning_book
 
 from .measure import fact, timed, verdict
 

@@ -5,9 +5,9 @@ import sys
 import numpy as np
 
 import core
-from core.insurance.claims import ClaimsModel
-from core.insurance.simulation import SIGMA
-from tests.books import book_network
+from core.business.insurance.claims import ClaimsModel
+from core.business.insurance.simulation import SIGMA
+from tests.support.books import book_network
 
 from .measure import fact, python, timed, verdict
 

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pandas as pd
 
-from core.exports.csv_file import to_csv
-from core.limits import HOSTED
+from core.base.limits import HOSTED
+from core.output.files.csv_file import to_csv
 
 from .headless_visitor import upload_and_read
 from .measure import fact, verdict
@@ -26,7 +26,7 @@ def run() -> None:
     files = [largest_file(seed) for seed in range(VISITORS)]
     fact(f"{HOSTED.clients:,} clients and {len(files[0]) / 2**20:.1f} MB each")
     for at_once in (VISITORS, 2):
-        with importlib.import_module("tests.servers").hosted_app() as (address, server):
+        with importlib.import_module("tests.support.servers").hosted_app() as (address, server):
             with ThreadPoolExecutor(at_once) as pool:
                 answers = list(pool.map(upload_and_read, [address] * VISITORS, ["ties.csv"] * VISITORS, files))
             served, asked = (sum(word in answer for answer in answers) for word in ("profit", "Sorry"))

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 import core
-from core.estimation.checks import check
-from core.estimation.evidence import estimate
-from core.estimation.example import generated_history
-from core.estimation.panel import Panel
-from core.exports.csv_file import to_csv
+from core.business.estimation.usage.checks import check
+from core.business.estimation.usage.evidence import estimate
+from core.business.estimation.usage.example import generated_history
+from core.business.estimation.usage.panel import Panel
 from core.networks.network import Network
-from core.readers.history import History, HistoryOptions, read_history
+from core.output.files.csv_file import to_csv
+from core.readers.billing.history import History, HistoryOptions, read_history
 
 from .measure import fact, python, timed, verdict
 

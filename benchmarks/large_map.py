@@ -10,7 +10,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 import core
-from core.drawing.scene import whole_scene
+from core.output.maps.scene import whole_scene
 
 from .browser import WINDOW, drag_mu
 from .measure import fact, timed, verdict
@@ -42,7 +42,7 @@ def _pan_milliseconds(page: Any) -> float:
 
 
 def run() -> None:
-    servers = importlib.import_module("tests.servers")
+    servers = importlib.import_module("tests.support.servers")
     with tempfile.TemporaryDirectory() as folder, servers.hosted_app() as (app, server), sync_playwright() as driver:
         path = _network_file(Path(folder))
         network = core.read(path)

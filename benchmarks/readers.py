@@ -35,7 +35,7 @@ def random_ties(count: int, clients: int) -> list[tuple[str, str, float]]:
 
 
 def run() -> None:
-    files = importlib.import_module("tests.files")
+    files = importlib.import_module("tests.support.files")
     with tempfile.TemporaryDirectory() as folder:
         small, path = Path(folder, "small"), Path(folder, "large")
         for name, write in (files.WRITERS | files.NUMBERED_WRITERS).items():

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from core.estimation.churn_evidence import estimate_churn
-from core.exports.csv_file import to_csv
-from core.markets.churn import logistic
-from core.readers.offers import LogOptions, RenewalLog, read_log
+from core.business.estimation.churn.churn_evidence import estimate_churn
+from core.markets.demand.churn import logistic
+from core.output.files.csv_file import to_csv
+from core.readers.billing.offers import LogOptions, RenewalLog, read_log
 
 from .measure import fact, python, timed, verdict
 

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import core
-from tests.books import Book, book_network, cone_programme, random_book
+from tests.support.books import Book, book_network, cone_programme, random_book
 
 from .measure import fact, timed, verdict
 

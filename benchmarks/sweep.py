@@ -4,9 +4,9 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import core
-from core.experiments.ensemble import MUS
 from core.markets.weighting import weigh
 from core.networks.generators import Recipe, draw_ties
+from core.studies.curves.ensemble import MUS
 
 from .measure import fact, timed, verdict
 

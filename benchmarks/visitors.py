@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import core
-from core.pricing.wording import headline
+from core.pricing.summaries.wording import headline
 
 from .headless_visitor import upload_and_read
 from .measure import fact, timed, verdict
@@ -42,7 +42,7 @@ def wave(address: str, cases: list[tuple[bytes, str]]) -> tuple[float, int]:
 
 
 def run() -> None:
-    hosted = importlib.import_module("tests.servers").hosted_app
+    hosted = importlib.import_module("tests.support.servers").hosted_app
     with hosted() as (address, server):
         wave(address, [case(1000)])
         alone, _ = wave(address, [case(1001)])

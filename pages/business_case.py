@@ -2,15 +2,18 @@
 
 import streamlit as st
 
-from core import settings
-from core.answer.reaction import reaction
-from core.business import sentences
-from core.business.deal import Deal, Terms
-from core.pricing import wording
+from core.business.answer.reaction import reaction
+from core.business.case import sentences
+from core.business.case.deal import Deal
+from core.business.settings import DealTerms
+from core.pricing.summaries import wording
+from core.workspace import settings
 from ui import frame, messages, widgets
-from ui.panels import answer_panel, calibration_panel, case_panels
+from ui.panels.business import case_panels
+from ui.panels.market import calibration_panel
+from ui.panels.plan import answer_panel
+from ui.server.cache import cached
 from ui.session import compute, state
-from ui.session.cache import cached
 
 frame.enter()
 st.title("Business case", anchor=False)
@@ -35,6 +38,6 @@ with widgets.folded("Who wins and who loses", "winners_open") as is_open:
         case_panels.winners(case)
 frame.next_step("insurer", "Next: what it does to an insurer's claims")
 
-deal = Deal(case.network_worth, settings.pick(Terms, state.values()))
+deal = Deal(case.network_worth, settings.pick(DealTerms, state.values()))
 with verdict:
     case_panels.verdict(tested, case_panels.grouping(plan.market.network), sentences.sharing(case, deal)[1:])

@@ -2,19 +2,20 @@
 
 import streamlit as st
 
-from core import settings, words
-from core.charts.competition import rounds_chart, vendor_curves_chart
-from core.competition import what_if
-from core.competition.contest import left_out_of_play, seats
-from core.competition.curves import market_curves
-from core.competition.structure import MarketStructure
-from core.drawing.picture import contest_picture
-from core.pricing import wording
-from core.pricing.planning import baseline
+from core.base import words
+from core.output.charts.competition import rounds_chart, vendor_curves_chart
+from core.output.maps.picture import contest_picture
+from core.pricing.plans.planning import baseline
+from core.pricing.summaries import wording
+from core.studies.competition import what_if
+from core.studies.competition.contest import left_out_of_play, seats
+from core.studies.competition.curves import market_curves
+from core.studies.competition.structure import MarketStructure
+from core.workspace import settings
 from ui import controls, frame, messages, widgets
-from ui.panels import competition_panel
+from ui.panels.studies import competition_panel
+from ui.server.cache import cached
 from ui.session import compute, downloads, state
-from ui.session.cache import cached
 from ui.view import network_view
 
 CURVE_UNASKED_UP_TO = 100_000

@@ -1,7 +1,7 @@
 """How does the gain depend on who influences whom?"""
 
 from ui import frame
-from ui.panels import curves_panel
+from ui.panels.studies import curves_panel
 
 frame.enter()
 curves_panel.show()

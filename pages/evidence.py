@@ -3,7 +3,7 @@
 import streamlit as st
 
 from ui import frame, messages
-from ui.panels import history_panel, log_panel, pilot_panel, standing_panel
+from ui.panels.evidence import history_panel, log_panel, pilot_panel, standing_panel
 from ui.session import compute, measuring, state
 
 frame.enter()

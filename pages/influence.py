@@ -1,7 +1,7 @@
 """Curves, at a released address."""
 
 from ui import frame
-from ui.panels import curves_panel
+from ui.panels.studies import curves_panel
 
 frame.enter()
 curves_panel.show()

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from ui import frame
-from ui.panels import calibration_panel, insurer_panels
+from ui.panels.business import insurer_panels
+from ui.panels.market import calibration_panel
 from ui.session import compute
 
 frame.enter()

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from core.exports.network_files import FORMATS
-from core.readers.check import head_count
-from core.settings import GENERATED
+from core.output.files.network_files import FORMATS
+from core.readers.billing.check import head_count
+from core.workspace.settings import GENERATED
 from ui import frame, messages, widgets
-from ui.panels import editor_panel, picture_panel, recipe_panel, share_panel, source_panel, upload_panel
+from ui.panels.files import upload_panel
+from ui.panels.network import editor_panel, picture_panel, recipe_panel, share_panel, source_panel
+from ui.server.cache import cached
 from ui.session import compute, downloads, state, workspace
-from ui.session.cache import cached
 from ui.view import network_view
 
 frame.enter()

@@ -1,7 +1,7 @@
 """The Dashboard, at a released address."""
 
 from ui import frame
-from ui.panels import dashboard_panel
+from ui.panels.studies import dashboard_panel
 
 frame.enter()
 dashboard_panel.show()

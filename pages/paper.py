@@ -3,7 +3,7 @@
 import streamlit as st
 
 from ui import controls, frame
-from ui.panels import paper_panels
+from ui.panels.studies import paper_panels
 
 frame.enter()
 st.title("Paper", anchor=False)

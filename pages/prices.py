@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from core.charts.prices import price_against_centrality
+from core.output.charts.prices import price_against_centrality
 from ui import frame, messages, widgets
-from ui.panels import answer_panel, calibration_panel, group_panel, list_panel, plan_panels, rules_panel, scheme_panels
+from ui.panels.market import calibration_panel
+from ui.panels.plan import answer_panel, group_panel, list_panel, plan_panels, rules_panel, scheme_panels
+from ui.server.cache import cached
 from ui.session import compute
-from ui.session.cache import cached
 
 frame.enter()
 st.title("Prices", anchor=False)

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from ui import frame, messages
-from ui.panels import answer_panel, calibration_panel, renewal_panels, sending_panel
+from ui.panels.business import renewal_panels
+from ui.panels.market import calibration_panel
+from ui.panels.plan import answer_panel, sending_panel
 from ui.session import compute, state
 
 frame.enter()

@@ -2,7 +2,7 @@ import gc
 
 from hypothesis import HealthCheck, settings
 
-from core import runtime
+from core.base import runtime
 
 runtime.tune()
 gc.set_threshold(50_000)  # most of what the tests import lives to the end

@@ -7,12 +7,13 @@ import shutil
 import pytest
 
 import core
-from core import limits, scenario
+from core.base import limits
 from core.cli import main
 from core.readers import Upload
-from core.sources.examples import example_network
+from core.workspace import scenario
+from core.workspace.examples.examples import example_network
 from docs import api_reference
-from tests.servers import ROOT
+from tests.support.servers import ROOT
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 

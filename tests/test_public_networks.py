@@ -5,7 +5,7 @@ import json
 import pytest
 
 from core import cli
-from tests.servers import ROOT
+from tests.support.servers import ROOT
 
 FOLDER = ROOT.parent / "shared"
 

@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 import pytest
 
-from tests.servers import ROOT
+from tests.support.servers import ROOT
 
 
 def found_in(path, pattern):

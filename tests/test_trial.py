@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 import core
-from core.business.alternatives import plan_without_ties
-from core.business.stress import stress
-from core.business.uncertainty import Uncertainty
-from core.insurance.joint import trade_off
-from tests.servers import ROOT
+from core.business.insurance.joint import trade_off
+from core.business.settings import Uncertainty
+from core.business.stress.alternatives import plan_without_ties
+from core.business.stress.stress import stress
+from tests.support.servers import ROOT
 
 FOLDER = Path(os.environ.get("SPILLOVER_TRIAL") or ROOT.parent / "shared/trial")
 LOCKED = ["Yarrow Law", "Quincy Medical Ltd", "Foxglove Industries Inc."]

@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from core import limits
-from core.checks import FIRST_YEAR, LAST_YEAR
-from core.declaration import HUGE
-from core.settings import SETTINGS, Values
+from core.base import limits
+from core.base.checks import FIRST_YEAR, LAST_YEAR
+from core.base.declaration import HUGE
+from core.workspace.settings import SETTINGS, Values
 
 from . import messages
 from .session import state

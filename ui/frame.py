@@ -10,7 +10,8 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from . import messages
-from .session import cache, compute, measuring, new_book, remedies, server, state, workspace
+from .server import cache, server
+from .session import compute, measuring, new_book, remedies, state, workspace
 from .view import library
 
 

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from core.errors import SpilloverError
-from core.hints import join_messages, without_options
+from core.base.errors import SpilloverError
+from core.base.hints import join_messages, without_options
 
 from .session import remedies, state
 

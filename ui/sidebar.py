@@ -4,21 +4,23 @@ from contextlib import suppress
 
 import streamlit as st
 
-from core.errors import SpilloverError
+from core.base.errors import SpilloverError
+from core.base.words import quoted
 from core.markets.assumptions import DEFAULT_CHURN_FACTOR, NO_CHURN
 from core.markets.costs import cost_column
 from core.markets.market import Market
 from core.networks.network import Network
-from core.pricing import wording
-from core.readers.check import head_count
-from core.renewals.starting import NEW_BOOK
-from core.settings import DEFAULTS, GENERATED, OWN, SETTINGS
-from core.words import quoted
+from core.pricing.summaries import wording
+from core.readers.billing.check import head_count
+from core.workspace.settings import DEFAULTS, GENERATED, OWN, SETTINGS
+from core.workspace.starting import NEW_BOOK
 
 from . import controls, frame, messages, widgets
-from .panels import cost_panel, scheme_panels, share_panel, source_panel, start_panel
+from .panels.market import cost_panel, start_panel
+from .panels.network import share_panel, source_panel
+from .panels.plan import scheme_panels
+from .server.cache import cached
 from .session import compute, remedies, state, workspace
-from .session.cache import cached
 
 
 def show(page: frame.Page) -> None:

@@ -8,12 +8,13 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from core import limits
-from core.arrays import digest
+from core.base import limits
+from core.base.arrays import digest
 from core.readers import Upload
 
-from .session import intake, state, tenancy
-from .session.cache import cached, fingerprint, one_run, working
+from .server import intake, tenancy
+from .server.cache import cached, fingerprint, one_run, working
+from .session import state
 from .session.compute import Snapshot
 
 _CHART = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}

@@ -1,24 +1,22 @@
 """The case for a plan, for the vendor and for its insurer."""
 
-from ..business.case import make_case
-from ..business.deal import Terms
-from ..business.fairness import default_grouping
-from ..business.stress import stress
-from ..business.uncertainty import Uncertainty
-from ..drawing.scene import whole_scene
-from ..insurance import outlook
-from ..insurance.cover import Cover
-from ..insurance.outlook import Insurance
-from ..pricing import planning
-from ..pricing.plan import Plan
+from ..business.case.case import make_case
+from ..business.case.fairness import default_grouping
+from ..business.insurance import outlook
+from ..business.insurance.outlook import Insurance
+from ..business.settings import DealTerms, InsuranceAssumptions, Uncertainty
+from ..business.stress.stress import stress
+from ..output.maps.scene import whole_scene
+from ..pricing.plans import planning
+from ..pricing.plans.plan import Plan
 
 
 def report(
     plan: Plan,
     *,
-    running_cost: float = Terms.running_cost,
-    insurer_share: float = Terms.share,
-    shortfall: float = Terms.shortfall,
+    running_cost: float = DealTerms.running_cost,
+    insurer_share: float = DealTerms.share,
+    shortfall: float = DealTerms.shortfall,
     elasticity_error: float = Uncertainty.elasticity_error,
     missing: float = Uncertainty.missing,
     unlisted: float = Uncertainty.unlisted,
@@ -27,11 +25,11 @@ def report(
     draws: int = Uncertainty.draws,
     seed: int = Uncertainty.seed,
     peer_share_error: float = Uncertainty.peer_share_error,
-    frequency: float = Cover.frequency,
-    third_party: float = Cover.third_party,
-    prevented: float = Cover.prevented,
-    mean_claim: float = Cover.mean_claim,
-    margin: float = Cover.margin,
+    frequency: float = InsuranceAssumptions.frequency,
+    third_party: float = InsuranceAssumptions.third_party,
+    prevented: float = InsuranceAssumptions.prevented,
+    mean_claim: float = InsuranceAssumptions.mean_claim,
+    margin: float = InsuranceAssumptions.margin,
     period: str | None = None,
     growth_error: float = Uncertainty.growth_error,
 ) -> str:
@@ -65,15 +63,15 @@ def report(
         >>> "Business case" in core.report(core.price(core.generate("star", 4)))
         True
     """
-    from ..exports.report import report as page  # Plotly is slow to import
+    from ..output.business.report import report as page  # Plotly is slow to import
 
     baseline = planning.baseline(plan.rulebook)
     network = plan.market.network
-    terms = Terms(running_cost, insurer_share, shortfall)
+    terms = DealTerms(running_cost, insurer_share, shortfall)
     uncertainty = Uncertainty(
         elasticity_error, peer_share_error, missing, unlisted, noise, caution, draws, seed, growth_error
     )
-    cover = Cover(frequency, third_party, prevented, mean_claim, margin, period, seed=seed)
+    cover = InsuranceAssumptions(frequency, third_party, prevented, mean_claim, margin, period, seed=seed)
     case = make_case(plan, baseline)
     tested = stress(plan, baseline, uncertainty, running_cost)
     return page(case, tested, terms, cover, whole_scene(network), default_grouping(network))
@@ -82,13 +80,13 @@ def report(
 def insure(
     plan: Plan,
     *,
-    frequency: float = Cover.frequency,
-    third_party: float = Cover.third_party,
-    prevented: float = Cover.prevented,
-    mean_claim: float = Cover.mean_claim,
-    margin: float = Cover.margin,
+    frequency: float = InsuranceAssumptions.frequency,
+    third_party: float = InsuranceAssumptions.third_party,
+    prevented: float = InsuranceAssumptions.prevented,
+    mean_claim: float = InsuranceAssumptions.mean_claim,
+    margin: float = InsuranceAssumptions.margin,
     years: int | None = None,
-    seed: int = Cover.seed,
+    seed: int = InsuranceAssumptions.seed,
 ) -> Insurance:
     """Find what a plan does to the claims of an insurer that covers every customer. Shares are fractions.
 
@@ -116,5 +114,5 @@ def insure(
         >>> found.after.expected_claims < found.before.expected_claims, found.hubs()["client"][0]
         (True, 'Host')
     """
-    cover = Cover(frequency, third_party, prevented, mean_claim, margin, years=years, seed=seed)
+    cover = InsuranceAssumptions(frequency, third_party, prevented, mean_claim, margin, years=years, seed=seed)
     return outlook.insure(plan, planning.baseline(plan.rulebook), cover)

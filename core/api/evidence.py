@@ -3,21 +3,23 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from ..estimation import churn_evidence, evidence
-from ..estimation import pilot as pilots
-from ..estimation.churn_evidence import ChurnEvidence
-from ..estimation.evidence import Evidence
-from ..estimation.offer_pilot import OfferPilot, offer_pilot
-from ..estimation.pilot import Design, Pilot
+from ..business.estimation.churn import churn_evidence
+from ..business.estimation.churn.churn_evidence import ChurnEvidence
+from ..business.estimation.churn.offer_pilot import OfferPilot, offer_pilot
+from ..business.estimation.usage import evidence
+from ..business.estimation.usage import pilot as pilots
+from ..business.estimation.usage.evidence import Evidence
+from ..business.estimation.usage.pilot import Pilot
+from ..business.settings import PilotDesign
 from ..markets.market import Market
-from ..markets.rulebook import apply_rules
-from ..markets.schedule import Schedule
-from ..pricing import planning
-from ..pricing.request import Request
+from ..markets.rules.rulebook import apply_rules
+from ..markets.rules.schedule import Schedule
+from ..pricing.plans import planning
+from ..pricing.plans.request import Request
 from ..pricing.schemes import INDIVIDUAL
 from ..readers import ReadOptions, Source
-from ..readers.history import HistoryOptions, read_history
-from ..readers.offers import LogOptions, read_log
+from ..readers.billing.history import HistoryOptions, read_history
+from ..readers.billing.offers import LogOptions, read_log
 from .networks import as_network
 from .plans import as_rules
 
@@ -91,10 +93,10 @@ def estimate_churn(
 def pilot(
     market: Market,
     *,
-    change: float = Design.change,
-    periods: int = Design.periods,
-    noise: float = Design.noise,
-    seed: int = Design.seed,
+    change: float = PilotDesign.change,
+    periods: int = PilotDesign.periods,
+    noise: float = PilotDesign.noise,
+    seed: int = PilotDesign.seed,
     floor: float | None = None,
     cap: float | None = None,
     max_rise: float | None = None,
@@ -106,7 +108,7 @@ def pilot(
     ceiling: float | None = None,
     step: float | None = None,
     start: str | None = None,
-    months: int = Design.months,
+    months: int = PilotDesign.months,
 ) -> Pilot | OfferPilot:
     """Draw random price changes within the rules, from which `estimate` can then measure. Shares are fractions.
 
@@ -137,7 +139,7 @@ def pilot(
     """
     rules = as_rules(max_rise, max_cut, headroom, customers_only, lock, override, floor, cap, ceiling, step)
     rules = replace(rules, schedule=Schedule(start))
-    design = Design(change, periods, noise, seed, months)
+    design = PilotDesign(change, periods, noise, seed, months)
     if market.churn is None:
         return pilots.pilot(apply_rules(market, rules), design)
     return offer_pilot(planning.make_plan(market, Request(INDIVIDUAL.key, rules=rules)), design)

@@ -1,16 +1,16 @@
 """The curve over μ, and competition."""
 
-from ..competition import contest
-from ..competition.contest import Contest
-from ..competition.structure import MarketStructure
-from ..experiments.curve import Curve, generated_curve, market_curve
 from ..markets.assumptions import Assumptions
 from ..markets.market import Market
-from ..markets.rules import NO_RULES, Rules
+from ..markets.rules.rules import NO_RULES, Rules
 from ..networks.generators import Recipe
-from ..pricing.plan import Plan
+from ..pricing.plans.plan import Plan
 from ..readers import Source
-from ..settings.pages import CurvesPage
+from ..studies.competition import contest
+from ..studies.competition.contest import Contest
+from ..studies.competition.structure import MarketStructure
+from ..studies.curves.curve import Curve, generated_curve, market_curve
+from ..workspace.settings.pages import CurvesPage
 from .markets import as_market
 
 

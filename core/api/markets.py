@@ -7,17 +7,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .. import words
-from ..errors import InputError
-from ..estimation.churn_evidence import ChurnEvidence
-from ..estimation.evidence import Evidence
-from ..estimation.measurements import Measurements
+from ..base import words
+from ..base.errors import InputError
+from ..business.estimation.churn.churn_evidence import ChurnEvidence
+from ..business.estimation.measurements import Measurements
+from ..business.estimation.usage.evidence import Evidence
 from ..markets import market as markets
 from ..markets.assumptions import Assumptions
 from ..markets.market import Market
 from ..markets.product_costs import as_entries, without_cost
 from ..readers import Source
-from ..readers.product_costs import read_product_costs
+from ..readers.billing.product_costs import read_product_costs
 from .networks import as_network
 
 

@@ -6,16 +6,16 @@ from datetime import date
 
 import pandas as pd
 
+from ..business.renewals import calendar as calendars
+from ..business.renewals.calendar import Calendar
 from ..markets.market import Market
-from ..markets.rules import Rules
-from ..markets.schedule import Schedule
-from ..pricing import planning
-from ..pricing.compare import comparison
-from ..pricing.plan import Plan
-from ..pricing.request import Request
+from ..markets.rules.rules import Rules
+from ..markets.rules.schedule import Schedule
+from ..pricing.plans import planning
+from ..pricing.plans.plan import Plan
+from ..pricing.plans.request import Request
+from ..pricing.summaries.compare import comparison
 from ..readers import Source
-from ..renewals import calendar as calendars
-from ..renewals.calendar import Calendar
 from .markets import as_market
 
 

@@ -1,17 +1,17 @@
 """The public names, which `core` hands out when the first is asked for."""
 
-from ..competition.contest import Contest
-from ..errors import InputError, ModelError, SpilloverError
-from ..estimation.churn_evidence import ChurnEvidence
-from ..estimation.evidence import Evidence
-from ..estimation.offer_pilot import OfferPilot
-from ..estimation.pilot import Pilot
-from ..experiments.curve import Curve
-from ..insurance.outlook import Insurance
+from ..base.errors import InputError, ModelError, SpilloverError
+from ..business.estimation.churn.churn_evidence import ChurnEvidence
+from ..business.estimation.churn.offer_pilot import OfferPilot
+from ..business.estimation.usage.evidence import Evidence
+from ..business.estimation.usage.pilot import Pilot
+from ..business.insurance.outlook import Insurance
+from ..business.renewals.calendar import Calendar
 from ..markets.market import Market
 from ..networks.network import Network
-from ..pricing.plan import Plan
-from ..renewals.calendar import Calendar
+from ..pricing.plans.plan import Plan
+from ..studies.competition.contest import Contest
+from ..studies.curves.curve import Curve
 from .business import insure, report
 from .evidence import estimate, estimate_churn, pilot
 from .experiments import compete, sweep, sweep_generated

@@ -6,11 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..exports import billing_file as files
-from ..exports.letters import DEFAULT_WORDING, letters_page
-from ..exports.writing import write_by_ending
-from ..pricing.plan import Plan
-from ..renewals.new_prices import Selection, new_prices
+from ..business.renewals.new_prices import new_prices
+from ..business.settings import DEFAULT_WORDING, CustomerSelection
+from ..output.business import billing_file as files
+from ..output.business.letters import letters_page
+from ..output.files.writing import write_by_ending
+from ..pricing.plans.plan import Plan
 from .plans import as_day
 
 
@@ -43,7 +44,7 @@ def billing_file(
         >>> core.billing_file(plan, group="sector=Retail")["new_price"].tolist()
         [49.35, 51.45]
     """
-    new = new_prices(plan, Selection(as_day(first), as_day(last), group or ""))
+    new = new_prices(plan, CustomerSelection(as_day(first), as_day(last), group or ""))
     if path is not None:
         makers = {".csv": lambda: files.billing_csv(new), ".xlsx": lambda: files.billing_workbook(new)}
         write_by_ending(Path(path), makers)
@@ -78,5 +79,5 @@ def letters(
         >>> "Dear Clinic," in core.letters(plan)
         True
     """
-    new = new_prices(plan, Selection(as_day(first), as_day(last), group or ""))
+    new = new_prices(plan, CustomerSelection(as_day(first), as_day(last), group or ""))
     return letters_page(new, DEFAULT_WORDING if wording is None else wording)

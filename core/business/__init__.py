@@ -1,1 +1,1 @@
-"""The case for a plan: where its gain comes from, who pays for it, how safe it is, and who shares it."""
+"""Studies of a vendor's book: the business case, renewals, insurance and estimation."""

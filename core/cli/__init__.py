@@ -9,15 +9,15 @@ from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
 
-from .. import progress, runtime
-from ..errors import SpilloverError
+from ..base import progress, runtime
+from ..base.errors import SpilloverError
 from .terminal import Meter, spell_out_symbols
 
 COMMANDS = ("app", "inspect", "price", "compare", "sweep", "compete", "report", "insure", "estimate", "pilot", "paper")
 
 
 def command(name: str) -> ModuleType:
-    return import_module(f".{name}", __name__)
+    return import_module(f".commands.{name}", __name__)
 
 
 def program() -> int:

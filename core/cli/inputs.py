@@ -5,22 +5,25 @@ import re
 from dataclasses import dataclass, fields
 from pathlib import Path
 
-from .. import limits, readers, scenario, settings, words
-from ..errors import InputError
+from .. import readers
+from ..base import limits, words
+from ..base.columns.names import OPT_IN_ROLES, suggest_roles
+from ..base.errors import InputError
 from ..markets.assumptions import Assumptions
 from ..markets.costs import cost_column
 from ..markets.market import Market, build_market
 from ..markets.product_costs import as_entries
-from ..markets.rules import Rules
-from ..markets.schedule import Schedule
-from ..networks.network import OPT_IN_ROLES, Network
-from ..pricing.request import Request
+from ..markets.rules.rules import Rules
+from ..markets.rules.schedule import Schedule
+from ..networks.contracts import DATE_ORDERS
+from ..networks.network import Network
+from ..pricing.plans.request import Request
 from ..readers import Reading, ReadOptions
-from ..readers.cells.names import suggest_roles
-from ..readers.options import DATE_ORDERS, DECIMALS, DIRECTIONS, SEPARATORS, SHAPES
-from ..readers.product_costs import read_product_costs
+from ..readers.billing.product_costs import read_product_costs
+from ..readers.options import DECIMALS, DIRECTIONS, SEPARATORS, SHAPES
 from ..readers.reading import load
 from ..readers.roles import ROLE_TITLES
+from ..workspace import scenario, settings
 from . import options
 
 _WITH_THOUSANDS_COMMAS = r"\d{1,3}(,\d{3})+(\.\d+)?"

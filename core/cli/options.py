@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from ..declaration import Setting, declared, fraction
-from ..errors import InputError
+from ..base.declaration import Setting, declared, fraction
+from ..base.errors import InputError
 from ..pricing.schemes import SCHEMES
-from ..settings import SETTINGS, Values
+from ..workspace.settings import SETTINGS, Values
 
 
 def add_group(parser: argparse.ArgumentParser, title: str, *owners: type, leave_out: Iterable[str] = ()) -> Any:

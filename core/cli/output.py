@@ -8,13 +8,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from .. import words
-from ..exports import writing
-from ..exports.csv_file import to_csv
-from ..exports.workbook import to_workbook
-from ..pricing.plan import Plan
-from ..pricing.planning import single_price
-from ..renewals.calendar import calendar
+from ..base import words
+from ..business.renewals.calendar import calendar
+from ..output.files import writing
+from ..output.files.csv_file import to_csv
+from ..output.files.workbook import to_workbook
+from ..pricing.plans.plan import Plan
+from ..pricing.plans.planning import single_price
 
 
 def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None:

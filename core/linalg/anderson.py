@@ -4,7 +4,7 @@ from collections import deque
 
 import numpy as np
 
-from ..arrays import Vector
+from ..base.arrays import Vector
 
 MEMORY = 8
 

@@ -3,12 +3,12 @@
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Mask, Vector
+from ..base.arrays import Mask, Vector
 
 ANY_UP_TO = 300
-MOST_CLIENTS = 200_000
-MOST_TIES_A_CLIENT = 10
-MOST_CYCLES = 300
+MAX_CLIENTS = 200_000
+MAX_TIES_A_CLIENT = 10
+MAX_CYCLES = 300
 WIDEST_BAND = 20
 KEPT = 4
 
@@ -18,12 +18,12 @@ def fills_little(coupling: sparse.csr_array) -> bool:
     size = coupling.shape[0]
     if size <= ANY_UP_TO:
         return True
-    if size > MOST_CLIENTS or coupling.nnz > MOST_TIES_A_CLIENT * size:
+    if size > MAX_CLIENTS or coupling.nnz > MAX_TIES_A_CLIENT * size:
         return False
     contacts = sparse.csr_array(coupling + coupling.T)
     components, _ = sparse.csgraph.connected_components(contacts, directed=False)
     cycles = contacts.nnz // 2 - size + components
-    if cycles <= MOST_CYCLES:
+    if cycles <= MAX_CYCLES:
         return True
     place = np.argsort(sparse.csgraph.reverse_cuthill_mckee(contacts, symmetric_mode=True))
     rows, columns = contacts.nonzero()

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from .. import progress
-from ..arrays import Vector
-from ..errors import ModelError
+from ..base import progress
+from ..base.arrays import Vector
+from ..base.errors import ModelError
 from .stacked import Operator, conjugate_gradient, dots
 
 TOLERANCE = 1e-13

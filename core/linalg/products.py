@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Vector
+from ..base.arrays import Vector
 
 SPLIT_FROM = 1_000_000
 

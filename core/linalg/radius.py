@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from .. import progress
-from ..arrays import Vector
+from ..base import progress
+from ..base.arrays import Vector
 
-MOST_STEPS = 2000
+MAX_STEPS = 2000
 TIGHT = 1e-7
 
 
@@ -24,7 +24,7 @@ def spectral_radii(matrix: sparse.csr_array, blocks: int = 1, enough: float = 0.
     order = np.argsort(component, kind="stable")
     starts = np.searchsorted(component[order], np.arange(count))
     vector = np.ones(size)
-    for _ in range(MOST_STEPS):
+    for _ in range(MAX_STEPS):
         progress.check_time()
         image = cycles @ vector
         ratios = (image / vector)[order]

@@ -10,13 +10,13 @@ import numpy as np
 import scipy
 from scipy import sparse
 
-from .. import progress
-from ..arrays import Vector
+from ..base import progress
+from ..base.arrays import Vector
 from .products import multiplier
 
 Operator = Callable[[Vector], Vector]
-MOST_CG_STEPS = 20_000
-MOST_LANCZOS_STEPS = 2_000
+MAX_CG_STEPS = 20_000
+MAX_LANCZOS_STEPS = 2_000
 BREAKDOWN = 1e-9
 DENSE_UP_TO = 100
 
@@ -45,7 +45,7 @@ def conjugate_gradient(apply: Operator, rhs: Vector, tolerance: float, guess: Ve
     direction = residual.copy()
     size = dots(residual, residual)
     goal = tolerance**2 * dots(rhs, rhs)
-    for _ in range(MOST_CG_STEPS):
+    for _ in range(MAX_CG_STEPS):
         unsolved = size > goal
         if not unsolved.any():
             break
@@ -120,7 +120,7 @@ def _top_ritz_values(coefficients: Iterator[tuple[Vector, Vector]], tolerance: f
         tridiagonals = zip(np.transpose(diagonals), np.transpose(links[:-1]), strict=True)
         previous = top
         top = np.array([_top_eigenvalue(*tridiagonal) for tridiagonal in tridiagonals])
-        if np.all(top - previous <= tolerance * top) or len(links) >= MOST_LANCZOS_STEPS:
+        if np.all(top - previous <= tolerance * top) or len(links) >= MAX_LANCZOS_STEPS:
             break
         next_look += max(4, len(links) // 5)
     return top

@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from .. import progress
-from ..arrays import Mask, Vector, read_only
-from ..errors import ModelError
+from ..base import progress
+from ..base.arrays import Mask, Vector, read_only
+from ..base.errors import ModelError
 from .factors import Factors, fills_little
 from .krylov import TOLERANCE, is_solution, krylov
 from .products import multiplier
@@ -17,7 +17,7 @@ from .stacked import DENSE_UP_TO
 NOISE = 1e-11
 CHEAP_SWEEPS = 50
 CLIPPED_SWEEPS = 80
-MOST_SWEEPS = 200_000
+MAX_SWEEPS = 200_000
 
 
 def scaled(matrix: sparse.csr_array, rows: Vector, columns: Vector | None = None) -> sparse.csr_array:
@@ -122,7 +122,7 @@ class System:
         top = ceiling / self.scale
         level = guess / self.scale if unique and guess is not None else np.zeros(len(rhs))
         times = multiplier(self.coupling)
-        for sweep in range(CLIPPED_SWEEPS if unique else MOST_SWEEPS):
+        for sweep in range(CLIPPED_SWEEPS if unique else MAX_SWEEPS):
             wanted = times(level)
             wanted += target
             before = level

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .. import words
-from ..declaration import Checked, setting
-from ..errors import InputError, Remedy
-from ..hints import hinted
+from ..base import words
+from ..base.declaration import Scope, ValidatedSettings, setting
+from ..base.errors import InputError, Remedy
+from ..base.hints import hinted
 from ..networks.network import PERIODS
 
 _OWN_FIRST = "A client's own value in the client table comes first."
@@ -24,22 +24,27 @@ NO_CHURN = {"churn": None, "churn_at_ten": None}
 
 
 @dataclass(frozen=True)
-class Assumptions(Checked):
+class Assumptions(ValidatedSettings):
     """The defaults are the paper's.
 
     A `load` overrides the strength. With `calibrate`, today's prices and usage, `elasticity` and `peer_share` take
     the place of `alpha`, `beta` and the strength. The `measured_` fields record estimates of those two and of churn.
     """
 
-    alpha: float = setting(2.0, "Base demand (α)", f"What a client would pay for its first unit. {_OWN_FIRST}")
+    SCOPE = Scope.BOOK
+
+    alpha: float = setting(
+        2.0, "Base demand (α)", f"What a client would pay for its first unit. {_OWN_FIRST}", scope=Scope.VISITOR
+    )
     beta: float = setting(
         2.0,
         "Saturation (β)",
         f"How quickly further units lose their worth. {_OWN_FIRST}",
         positive=True,
         offered_range=(1e-12, 1e12),
+        scope=Scope.VISITOR,
     )
-    cost: float = setting(0.5, "Unit cost (c)", "What one unit costs you to supply.", low=0)
+    cost: float = setting(0.5, "Unit cost (c)", "What one unit costs you to supply.", low=0, scope=Scope.VISITOR)
     cost_periods: float = setting(
         1.0,
         "Periods that the cost column covers",
@@ -53,6 +58,7 @@ class Assumptions(Checked):
         "Tie weights",
         "As shares, the weights that reach each client are scaled to sum to 1, as in the paper.",
         options={"share": "Shares", "raw": "As given"},
+        scope=Scope.VISITOR,
     )
     strength: float = setting(
         1.0,
@@ -61,6 +67,7 @@ class Assumptions(Checked):
         low=0,
         slider=2,
         step=0.01,
+        scope=Scope.VISITOR,
     )
     load: float | None = setting(
         None,
@@ -81,11 +88,13 @@ class Assumptions(Checked):
         step=0.01,
         empty="the ties as they are",
         metavar="M",
+        scope=Scope.NETWORK,
     )
     calibrate: bool = setting(
         False,
         "Fit to today's prices",
         "Use the client table's price and usage, so that results come in your own units.",
+        scope=Scope.NETWORK,
     )
     elasticity: float = setting(
         1.2,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from .. import checks, words
-from ..arrays import Mask, Vector, read_only
-from ..errors import InputError, Remedy
+from ..base import checks, words
+from ..base.arrays import Mask, Vector, read_only
+from ..base.errors import InputError, Remedy
 from ..networks.network import Network
 from .weighting import weigh_to_total
 

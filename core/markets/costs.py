@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .. import checks, words
-from ..arrays import Vector
-from ..errors import InputError, Remedy
-from ..hints import hinted
+from ..base import checks, words
+from ..base.arrays import Vector
+from ..base.errors import InputError, Remedy
+from ..base.hints import hinted
 from ..networks.network import PERIODS, Network
 from .assumptions import Assumptions
 from .product_costs import WITHOUT, customer_costs

@@ -7,18 +7,18 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .. import checks, words
-from ..arrays import Vector, digest, read_only
-from ..errors import InputError
+from ..base import checks, words
+from ..base.arrays import Vector, digest, read_only
+from ..base.errors import InputError
+from ..base.printing import ROWS, Printable
 from ..networks.network import Network
-from ..printing import ROWS, Printable
 from .assumptions import Assumptions
 from .calibration import TodaysFigures, todays_figures
-from .churn import Churn, fitted_churn
 from .costs import check_costs, unit_costs
-from .linear import LinearDemand
-from .measurement import Measurement, measurement
-from .standing import Standing, standings
+from .demand.churn import Churn, fitted_churn
+from .demand.linear import LinearDemand
+from .measured.measurement import Measurement, measurement
+from .measured.standing import Standing, standings
 from .weighting import forward_ties, mixed, weigh
 
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from .. import checks, words
-from ..arrays import Vector
-from ..errors import InputError, Remedy
-from ..hints import hinted
+from ..base import checks, words
+from ..base.arrays import Vector
+from ..base.columns.currencies import DIGITS
+from ..base.columns.group_index import GroupIndex
+from ..base.columns.names import key, named_for, tokens
+from ..base.columns.vocabulary import PERIOD_OF
+from ..base.errors import InputError, Remedy
+from ..base.hints import hinted
 from ..networks.network import PERIODS, Network
 from ..networks.rows import Rows
-from ..readers.cells.currencies import DIGITS
-from ..readers.cells.names import key, named_for, tokens
-from ..readers.cells.owners import Owners
-from ..readers.cells.vocabulary import PERIOD_OF
 
 WITHOUT = Remedy("Do without costs by product", {"product_costs": ()})
 
@@ -64,7 +64,7 @@ def _other_names(rows: Rows) -> Iterator[list[str]]:
     """What else each product is called: in another column, such as its SKU, or without its currency and period."""
     products, codes = rows.products
     lines = np.flatnonzero(codes >= 0)
-    owners = Owners(codes[lines], len(products))
+    owners = GroupIndex(codes[lines], len(products))
     for heading in named_for("product", rows.cells.column_names):
         if heading != rows.columns.get("product"):
             texts = rows.cells[heading].take(lines)
@@ -144,8 +144,7 @@ def customer_costs(
     costs = costs_a_period[codes[lines]]
     has_units = not np.isnan(rows.units[lines]).all()
     units = np.nan_to_num(rows.units[lines]) if has_units else rows.revenue[lines]
-    is_by_revenue = np.all(network.figure("price")[~network.outside] == 1)
-    line_usage = rows.revenue[lines] if is_by_revenue else units
+    line_usage = rows.revenue[lines] if network.usage_is_revenue else units
     usage = np.bincount(owners, line_usage, network.size)
     line_costs = np.where(np.isnan(costs), fallback[owners] * line_usage, costs * units)
     total = np.bincount(owners, line_costs, network.size)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Vector
+from ..base.arrays import Vector
 from ..linalg.systems import scaled
 from ..networks.network import Network, tie_matrix
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Vector
+from ..base.arrays import Vector
 from .network import Network
 
 DAMPING = 0.85

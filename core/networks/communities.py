@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Indices
+from ..base.arrays import Indices
 
 # networkx's Louvain takes about a second at this size.
 LOUVAIN_CLIENTS = 2500

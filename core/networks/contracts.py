@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..arrays import Dates, Indices, Mask, Vector, digest, read_only
+from ..base.arrays import Dates, Indices, Mask, Vector, digest, read_only
+from ..base.errors import InputError, Remedy
 
 CONTRACT_ROLES = {
     "renewal": "Next renewal",
@@ -13,11 +14,14 @@ CONTRACT_ROLES = {
     "term": "Term in months",
     "churn": "Own churn",
 }
+DAY_FIRST = "day-first"
+MONTH_FIRST = "month-first"
+DATE_ORDERS = {DAY_FIRST: "Day first: 31/01/2027", MONTH_FIRST: "Month first: 01/31/2027"}
 NO_DATE = np.datetime64("NaT", "D")
 
 
 @dataclass(frozen=True)
-class Fault:
+class CellError:
     """Why some cells cannot be read. If it is `ambiguous`, saying whether days or months come first mends it.
 
     It is not `mendable` where the file is no longer at hand, as in a scenario.
@@ -26,6 +30,17 @@ class Fault:
     message: str
     ambiguous: bool = False
     mendable: bool = True
+
+
+def as_input_error(fault: CellError, *others: Remedy) -> InputError:
+    """The fault as an error, with the ways to read the file that mend it."""
+    if not fault.mendable:
+        return InputError(fault.message + " That takes the file itself, which a scenario does not hold.", *others)
+    if fault.ambiguous:
+        remedies = [Remedy(label, {"reading": {"dates": order}}) for order, label in DATE_ORDERS.items()]
+    else:
+        remedies = [Remedy("Read such cells as empty", {"reading": {"skip_broken": True}})]
+    return InputError(fault.message, *remedies, *others)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +63,8 @@ class Contracts:
     churn: Vector = field(repr=False)
     former: Mask = field(repr=False)
     columns: Mapping[str, str] = field(default_factory=dict)
-    date_fault: Fault | None = None
-    churn_fault: Fault | None = None
+    date_fault: CellError | None = None
+    churn_fault: CellError | None = None
 
     def __post_init__(self) -> None:
         for array in (self.renewal, self.term, self.ending, self.churn, self.former):

@@ -8,7 +8,7 @@ from scipy import fft, sparse
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial import KDTree
 
-from .. import progress
+from ..base import progress
 
 Points = NDArray[np.complex128]
 PIVOTS = 20

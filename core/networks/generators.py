@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from .. import progress
-from ..arrays import Indices
-from ..declaration import SEEDS, Checked, setting
-from ..errors import InputError
-from ..limits import LOCAL, Limits
+from ..base import progress
+from ..base.arrays import Indices
+from ..base.declaration import SEEDS, ValidatedSettings, setting
+from ..base.errors import InputError
+from ..base.limits import LOCAL, Limits
 from .network import Network, bare_clients, numbered_ids, tie_matrix
 
 KINDS = {
@@ -30,7 +30,7 @@ Pairs = tuple[Indices, Indices]
 
 
 @dataclass(frozen=True)
-class Recipe(Checked):
+class Recipe(ValidatedSettings):
     """A kind of network and its shape. Each kind reads only the fields in SHAPE_FIELDS."""
 
     kind: str = setting("attachment", "Kind of network", options=KINDS, flag="--generate", empty="none")

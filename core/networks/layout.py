@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from .. import progress
-from ..arrays import Indices
+from ..base import progress
+from ..base.arrays import Indices
 from .communities import communities
 from .forces import Points, arrange
 from .packing import pack

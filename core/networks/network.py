@@ -9,26 +9,16 @@ import pandas as pd
 import pyarrow as pa
 from scipy import sparse
 
-from .. import words
-from ..arrays import Indices, Mask, Vector, digest, read_only
-from ..printing import ROWS, Printable
+from ..base import words
+from ..base.arrays import Indices, Mask, Vector, digest, read_only
+from ..base.columns.names import OPT_IN_ROLES
+from ..base.printing import ROWS, Printable
 from .contracts import Contracts
 from .rows import Rows
 
 FIGURES = ("alpha", "beta", "price", "usage")
 PERIODS = {"month": 12, "quarter": 4, "year": 1}  # how many make a year
 KNOWN_COLUMNS = ("label", "vendor", *FIGURES)
-# A column plays one of these roles only once the user has chosen it. All but `locked` hold numbers.
-OPT_IN_ROLES = {
-    "cost": "Cost of a unit",
-    "total_cost": "Cost in total",
-    "floor": "Floor",
-    "cap": "Cap",
-    "ceiling": "Usage ceiling",
-    "locked": "Lock",
-    "proposed": "Proposed price",
-    "claim": "Mean claim",
-}
 
 
 class _CopiedTable:
@@ -73,6 +63,7 @@ class Network(Printable):
     period: str = ""  # one of PERIODS, if it is known what the prices are for
     contracts: Contracts | None = field(default=None, repr=False)
     rows: Rows | None = field(default=None, repr=False)
+    usage_is_revenue: bool = False  # the file had no units, so that every price is 1
     _clients: pd.DataFrame = field(init=False, repr=False)  # where `clients` is kept
 
     def __post_init__(self) -> None:
@@ -129,7 +120,7 @@ class Network(Printable):
     @cached_property
     def digest(self) -> str:
         table = pa.Table.from_pandas(self._clients.reset_index(drop=True))
-        about = self.name, self.notes, self.currency, self.period, sorted(self.roles.items())
+        about = self.name, self.notes, self.currency, self.period, self.usage_is_revenue, sorted(self.roles.items())
         contracts = self.contracts and self.contracts.digest
         rows = None if self.rows is None else self.rows.digest
         return digest(pa.table({"id": self.ids.array}), table, self.ties, about, contracts, rows)
@@ -178,9 +169,7 @@ class Network(Printable):
     @cached_property
     def is_blended(self) -> bool:
         """Whether a customer's price is on no invoice: it is a mean over products, or is 1 as usage is revenue."""
-        if self.rows is not None and self.rows.has_several_products:
-            return True
-        return self.has("price", "usage") and bool(np.all(self.figure("price")[~self.outside] == 1))
+        return self.usage_is_revenue or (self.rows is not None and self.rows.has_several_products)
 
     def has(self, *columns: str) -> bool:
         """Whether each column has at least one value."""

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..arrays import Indices, Mask, Vector, digest, read_only
+from ..base.arrays import Indices, Mask, Vector, digest, read_only
 
 # The figures of a row that a scenario keeps, beside its cells, its client and its currency.
 ROW_FIGURES = ("price", "units", "revenue", "billed", "months")

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
-from ..arrays import Indices, Vector
+from ..base.arrays import Indices, Vector
 from .forces import Points
 
 ROUNDS = 200

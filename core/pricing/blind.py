@@ -1,21 +1,21 @@
 """The prices of a vendor that knows each client and sees no ties."""
 
-from ..markets.corridor import Corridor
-from .keeping import keeping
+from ..markets.rules.price_bounds import PriceBounds
 from .search.groups import grouped_prices
+from .search.retention import keeping
 from .solution import Solution
 
 
-def blind_prices(corridor: Corridor) -> Solution:
+def blind_prices(price_bounds: PriceBounds) -> Solution:
     """The best price for each client if it received no protection and gave none: (α + c)/2 in the paper's market."""
-    alone = keeping(corridor, _each_alone)
-    if corridor.groups is None:
+    alone = keeping(price_bounds, _each_alone)
+    if price_bounds.groups is None:
         return alone
-    without_ties = corridor.on(corridor.demand.variant(effect=0 * corridor.demand.effect))
+    without_ties = price_bounds.on(price_bounds.demand.variant(effect=0 * price_bounds.demand.effect))
     return Solution(grouped_prices(without_ties, alone).prices, "best for each group, ignoring the network")
 
 
-def _each_alone(corridor: Corridor) -> Solution:
-    demand = corridor.demand
-    prices = demand.best_alone(0.0, demand.cost, corridor.low, corridor.high)
-    return Solution(corridor.nearest(prices), "best for each client, ignoring the network")
+def _each_alone(price_bounds: PriceBounds) -> Solution:
+    demand = price_bounds.demand
+    prices = demand.best_alone(0.0, demand.cost, price_bounds.low, price_bounds.high)
+    return Solution(price_bounds.nearest(prices), "best for each client, ignoring the network")

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .. import checks, words
-from ..errors import InputError, Remedy
-from ..hints import hinted
-from ..markets.corridor import direction
-from ..markets.rulebook import Rulebook
-from ..readers.cells.names import suggest_roles
+from ..base import checks, words
+from ..base.columns.names import suggest_roles
+from ..base.errors import InputError, Remedy
+from ..base.hints import hinted
+from ..markets.rules.price_bounds import direction
+from ..markets.rules.rulebook import Rulebook
 from .solution import Solution
 
 _COMPUTE = Remedy("Use individual prices", {"scheme": "individual"})

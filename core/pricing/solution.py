@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Indices, Vector, read_only
+from ..base.arrays import Indices, Vector, read_only
 
 # A plan this close to its bound, as a share of it, counts as the best.
 PROVEN = 1e-7

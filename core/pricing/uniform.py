@@ -4,7 +4,7 @@ import heapq
 
 import numpy as np
 
-from ..markets.corridor import Corridor, Range
+from ..markets.rules.price_bounds import PriceBounds, Range
 from .search.levels import METHOD
 from .search.menu import Menu
 from .search.obeying import best_single
@@ -12,15 +12,15 @@ from .search.seller import Seller
 from .solution import Solution
 
 GAP = 1e-9
-MOST_TRIALS = 400
+MAX_TRIALS = 400
 
 
-def uniform_prices(corridor: Corridor, relative: bool = False) -> Solution:
+def uniform_prices(price_bounds: PriceBounds, relative: bool = False) -> Solution:
     """One price for all, or if `relative` one percentage change, clipped to each client's range."""
-    if corridor.common and not relative:
-        price = best_single_price(Seller.monopoly(corridor.demand), corridor.common)
-        return Solution.of_levels(np.full(corridor.demand.size, price), "exact optimum")
-    menu = Menu.of(corridor, relative)
+    if price_bounds.common and not relative:
+        price = best_single_price(Seller.monopoly(price_bounds.demand), price_bounds.common)
+        return Solution.of_levels(np.full(price_bounds.demand.size, price), "exact optimum")
+    menu = Menu.of(price_bounds, relative)
     return menu.solution(best_single(menu), METHOD)
 
 
@@ -57,7 +57,7 @@ def best_single_price(seller: Seller, allowed: Range) -> float:
     trial(low)
     trial(high)
     add_interval(low, high)
-    while intervals and len(sales) < MOST_TRIALS:
+    while intervals and len(sales) < MAX_TRIALS:
         negated_bound, peak, left, right = heapq.heappop(intervals)
         if -negated_bound <= max(map(profit, sales)) * (1 + GAP):
             break

@@ -7,15 +7,15 @@ from enum import IntEnum, auto
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..errors import InputError
-from ..limits import Limits
+from ..base.errors import InputError
+from ..base.limits import Limits
 from ..networks.network import Network
-from .book.spellings import spelling_key
+from .billing.returned import is_returned, with_returned
+from .clients.spellings import spelling_key
 from .files import Files, as_only_file, as_second_file
 from .options import CLIENT_TABLE, NO_COLUMN, ReadOptions
 from .reading import TieFile, Upload, read
 from .report import Holds, ReadError, Report
-from .returned import is_returned, with_returned
 
 
 class Part(IntEnum):

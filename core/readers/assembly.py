@@ -8,20 +8,21 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from scipy import sparse
 
-from .. import checks, words
-from ..arrays import Indices, Mask, Vector
-from ..errors import InputError, Remedy
-from ..hints import hinted
+from ..base import checks, words
+from ..base.arrays import Indices, Mask, Vector
+from ..base.columns import cells
+from ..base.errors import InputError, Remedy
+from ..base.hints import hinted
 from ..networks.network import Network, bare_clients, tie_matrix
-from .book.client_columns import chosen_columns, join_columns
-from .book.client_lists import note_unmatched, usable_rows
-from .book.spellings import near_matches
-from .cells import cells, grades, numbers
-from .cells.ids import are_errors, index_ids
-from .ledger.roles import line_roles
+from .billing.ledger.roles import line_roles
+from .clients.client_columns import chosen_columns, join_columns
+from .clients.client_lists import note_unmatched, usable_rows
+from .clients.spellings import near_matches
+from .graphs.column_ties import column_ties, partner_columns
 from .raw import AddedTies, RawClients, RawGraph
 from .report import Job, blamed_on
-from .ties.column_ties import column_ties, partner_columns
+from .tables import grades, numbers
+from .tables.ids import are_errors, index_ids
 
 # Smaller weights would overflow when a row is scaled to sum to 1.
 TINY_WEIGHT = 1e-200

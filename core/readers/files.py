@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 
-from ..errors import InputError
-from ..limits import Limits
+from ..base.errors import InputError
+from ..base.limits import Limits
 from ..networks.network import Network
+from .billing.returned import with_returned
 from .options import TABLE_FIELDS, ReadOptions
 from .reading import Reading, TieFile, Upload, read
 from .report import ReadError
-from .returned import with_returned
 
 
 @dataclass(frozen=True, eq=False)

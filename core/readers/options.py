@@ -3,16 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from .. import checks, words
+from ..base import checks, words
+from ..networks.contracts import DATE_ORDERS
 from ..networks.network import PERIODS
 from .roles import ROLE_TITLES, SHARED_ROLES
 
 DIRECTIONS = ("forward", "reverse", "both")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 DECIMALS = ("point", "comma")
-DAY_FIRST = "day-first"
-MONTH_FIRST = "month-first"
-DATE_ORDERS = {DAY_FIRST: "Day first: 31/01/2027", MONTH_FIRST: "Month first: 01/31/2027"}
 CLIENT_TABLE = "clients"
 SHAPES = {
     "edges": "List of ties",

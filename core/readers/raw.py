@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..arrays import Indices, Mask, Vector
-from .cells.cells import Column
-from .cells.grid import Places
-from .cells.header import Table
+from ..base.arrays import Indices, Mask, Vector
+from ..base.columns.cells import Column
 from .report import Job
+from .tables.grid import Places
+from .tables.header import Table
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,27 +10,27 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .. import words
-from ..arrays import digest
-from ..errors import InputError
-from ..limits import LOCAL, MEGABYTE, Limits
+from ..base import words
+from ..base.arrays import digest
+from ..base.columns import cells
+from ..base.columns.group_index import GroupIndex
+from ..base.errors import InputError
+from ..base.limits import LOCAL, MEGABYTE, Limits
 from ..networks.contracts import CONTRACT_ROLES, Contracts
 from ..networks.network import Network
 from .assembly import build_network
-from .book.client_table import read_client_table, recognise_roles
-from .book.contracts import contract_columns, read_contracts
-from .cells import cells
-from .cells.grid import Grid
-from .cells.header import Recogniser
-from .cells.owners import Owners
-from .formats.detection import read_client_file, read_network_file
-from .formats.tables.in_memory import frame_grid, read_network, read_networkx
-from .ledger.lines import Lines
-from .ledger.meanings import Meaning
+from .billing.book.contracts import contract_columns, read_contracts
+from .billing.ledger.lines import Lines
+from .billing.ledger.meanings import Meaning
+from .clients.client_table import read_client_table, recognise_roles
+from .detection import read_client_file, read_network_file
+from .graphs.in_memory import frame_grid, read_network, read_networkx
+from .graphs.tables import read_table
 from .options import ReadOptions
 from .raw import AddedTies, RawClients, RawGraph
 from .report import Job, Kind, ReadError, Report, blamed_on
-from .ties.tables import read_table
+from .tables.grid import Grid
+from .tables.header import Recogniser
 
 if TYPE_CHECKING:
     import networkx
@@ -135,7 +135,11 @@ def read(
     period = client_job.report.period or options.period or ""
     if isinstance(source, Network):
         period = period or source.period
-    network = replace(network, name=name, period=period, notes=_notes(job.report, client_job.report))
+    usage_is_revenue = client_job.report.by_revenue
+    if isinstance(source, Network) and not (client_table is not None and client_job.report.taken.get("usage")):
+        usage_is_revenue = usage_is_revenue or source.usage_is_revenue
+    notes = _notes(job.report, client_job.report)
+    network = replace(network, name=name, period=period, notes=notes, usage_is_revenue=usage_is_revenue)
     if isinstance(source, Network):
         chose_contracts = any(role in CONTRACT_ROLES for role, _ in options.client_columns)
         has_new_contracts = client_table is not None and network.contracts is not None
@@ -152,7 +156,7 @@ def contracts_in(network: Network, limits: Limits) -> Contracts | None:
     """What the client columns of a network that is already read say about renewals."""
     without_ties = replace(network, ties=network.ties[:0, :0])
     [table] = read_network(without_ties, Job(ReadOptions(), limits)).clients
-    lines = Lines(table, Owners(np.arange(network.size), network.size))
+    lines = Lines(table, GroupIndex(np.arange(network.size), network.size))
     former = network.outside & lines.marked(Meaning.ENDED)
     return read_contracts(lines, contract_columns(table), np.where(network.outside, np.nan, 1.0), former)
 

@@ -5,18 +5,19 @@ from enum import Enum, auto
 import numpy as np
 import pyarrow.compute as pc
 
-from ..errors import InputError
-from ..limits import Limits
-from .book.client_table import recognise_roles
-from .cells import dates, names
-from .cells.cells import Column
-from .cells.header import split_header
+from ..base.columns import names
+from ..base.columns.cells import Column
+from ..base.errors import InputError
+from ..base.limits import Limits
+from .clients.client_table import recognise_roles
 from .options import ReadOptions
 from .reading import Source, table_grid
 from .report import Job
+from .tables import dates
+from .tables.header import split_header
 
 # In a history, the typical customer has rows in at least so many months or periods.
-FEWEST_PERIODS = 3
+MIN_PERIODS = 3
 
 
 class Figures(Enum):
@@ -42,7 +43,7 @@ def figures_in(source: Source, limits: Limits) -> Figures:
     samples = {name: column[0].as_py() for name, column in columns.items()}
     times = [name for name in names.find_time(table.names, samples) if names.key(name) not in ("created", "startdate")]
     customer = roles.get("id") or roles.get("label")
-    if customer and times and _periods_each(columns[customer], columns[times[-1]]) >= FEWEST_PERIODS:
+    if customer and times and _periods_each(columns[customer], columns[times[-1]]) >= MIN_PERIODS:
         return Figures.HISTORY
     return Figures.TODAY
 

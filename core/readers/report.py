@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
-from .. import words
-from ..errors import InputError, Remedy
-from ..hints import filled
-from ..limits import Limits
+from ..base import words
+from ..base.errors import InputError, Remedy
+from ..base.hints import filled
+from ..base.limits import Limits
 from .options import ReadOptions
 
 if TYPE_CHECKING:
-    from .ledger.ledger import Ledger
+    from .billing.ledger.ledger import Ledger
 
 PREVIEW_ROWS = 8
 PREVIEW_COLUMNS = 12

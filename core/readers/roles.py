@@ -1,7 +1,7 @@
 """What a column of a client table can be, with the title of each role."""
 
+from ..base.columns.names import OPT_IN_ROLES
 from ..networks.contracts import CONTRACT_ROLES
-from ..networks.network import OPT_IN_ROLES
 
 MODEL_ROLES = {
     "id": "Client",

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import core
-from tests.servers import ROOT
+from tests.support.servers import ROOT
 
 PUBLIC = [getattr(core, name) for name in core.__all__]
 FUNCTIONS = [each for each in PUBLIC if inspect.isfunction(each)]

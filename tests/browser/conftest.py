@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.servers import BROWSER_FLAGS, find_browser, hosted_app
+from tests.support.servers import BROWSER_FLAGS, find_browser, hosted_app
 
 
 @pytest.fixture(scope="session")
@@ -21,7 +21,7 @@ def need():
 def browser(need):
     path = need(find_browser(), "Chromium (install it, or set SPILLOVER_BROWSER)")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        from tests.visitor import window
+        from tests.support.visitor import window
 
         yield window(playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS))
 
@@ -35,7 +35,7 @@ def address(browser):
 @pytest.fixture
 def visit(browser):
     """Open an address in a fresh tab. No visit may log an error or call another host."""
-    from tests.visitor import Visitor
+    from tests.support.visitor import Visitor
 
     visitors = []
 

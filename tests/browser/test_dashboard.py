@@ -10,11 +10,11 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import core
-from core.drawing import colours
-from core.explore.explanation import explain
-from core.sources.examples import example_network
-from tests.reference import dense_effect, dense_prices
-from tests.visitor import Visitor, window
+from core.output.maps import colours
+from core.studies.clients.explanation import explain
+from core.workspace.examples.examples import example_network
+from tests.support.reference import dense_effect, dense_prices
+from tests.support.visitor import Visitor, window
 
 NETWORK = example_network("supply-chain")
 PLAN = core.price(NETWORK)

@@ -1,7 +1,7 @@
-from core.estimation.example import TrueResponse, generated_history
-from core.sources.examples import BOOK, example_network
-from core.sources.subscriptions import subscription_lines
-from tests.offers import as_csv, offers
+from core.business.estimation.usage.example import TrueResponse, generated_history
+from core.workspace.examples.examples import BOOK, example_network
+from core.workspace.examples.subscriptions import subscription_lines
+from tests.support.offers import as_csv, offers
 
 
 def test_a_book_dropped_with_its_log_and_invoices_goes_from_doubt_to_measured_prices(visit, address):

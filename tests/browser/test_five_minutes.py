@@ -11,10 +11,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import core
-from core.sources.examples import EXAMPLES
-from tests.books import book_network
-from tests.files import workbook
-from tests.visitor import Visitor, window
+from core.workspace.examples.examples import EXAMPLES
+from tests.support.books import book_network
+from tests.support.files import workbook
+from tests.support.visitor import Visitor, window
 
 NETWORK = book_network(np.random.default_rng(3), 80, 2.0, outsiders=0.1)
 CUSTOMERS = NETWORK.clients.dropna().round(2)

@@ -3,8 +3,8 @@
 import time
 
 import core
-from core.exports.csv_file import to_csv
-from tests.servers import hosted_app
+from core.output.files.csv_file import to_csv
+from tests.support.servers import hosted_app
 
 
 def wait_for(condition, complaint):
@@ -17,7 +17,7 @@ def wait_for(condition, complaint):
 def test_one_visitor_too_many_is_asked_back_and_a_closed_tab_frees_everything(visit, tmp_path):
     count, data = tmp_path / "count", to_csv(core.generate("random", 9000).tie_table())[:300_000].rpartition(b"\n")[0]
     limits = {"SPILLOVER_MAX_HELD_MB": "1", "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "16"}
-    with hosted_app(module="tests.watched_server", COUNT_FILE=str(count), **limits) as (address, _):
+    with hosted_app(module="tests.support.watched_server", COUNT_FILE=str(count), **limits) as (address, _):
         first = visit(f"{address}/network")  # alone, as the run that starts the server is the likeliest to be kept
         first.upload("marked.csv", data)
         first.sees("ties from “marked.csv”")
@@ -41,7 +41,7 @@ def test_one_visitor_too_many_is_asked_back_and_a_closed_tab_frees_everything(vi
 def test_a_host_that_passes_over_the_hooks_still_frees_a_closed_tab(visit, tmp_path, capfd):
     count = tmp_path / "count"
     environment = {"COUNT_FILE": str(count), "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "16"}
-    with hosted_app(module="tests.plain_script_server", **environment) as (address, _):
+    with hosted_app(module="tests.support.plain_script_server", **environment) as (address, _):
         visitor = visit(f"{address}/network")
         visitor.upload("marked.csv", b"hub,a\nhub,b\n")
         visitor.sees("ties from “marked.csv”")

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from tests.servers import ROOT, free_port, running
+from tests.support.servers import ROOT, free_port, running
 
 SHIPPED = ["core", "pages", "ui", ".streamlit", "app.py", "pyproject.toml", "requirements.txt", "README.md", "LICENSE"]
 

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import core
-from tests.servers import hosted_app
+from tests.support.servers import hosted_app
 
 
 def edge_list(network):

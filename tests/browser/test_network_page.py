@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import core
-from tests.files import reading
+from tests.support.files import reading
 
 
 def test_a_failed_upload_loses_nothing_and_guesses_can_be_changed(visit, address):

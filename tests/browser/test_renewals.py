@@ -7,9 +7,9 @@ from urllib.parse import parse_qs, urlparse
 import pandas as pd
 
 import core
-from core import words
-from core.renewals.starting import first_start
-from tests.churning import churning_book
+from core.base import words
+from core.workspace.starting import first_start
+from tests.support.churning import churning_book
 
 NETWORK = churning_book(3, 60).network
 TIES = NETWORK.tie_table().to_csv(index=False).encode()

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import core
-from core.exports.csv_file import to_csv
-from tests.books import book_network
+from core.output.files.csv_file import to_csv
+from tests.support.books import book_network
 
 
 def test_an_overloaded_book_goes_from_upload_to_a_list_that_obeys_its_rules(visit, address):

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from playwright.sync_api import expect
 
-from tests.subscriptions import COSTS, as_csv, cost_file, lines, monthly_revenue, rows_in
+from tests.support.subscriptions import COSTS, as_csv, cost_file, lines, monthly_revenue, rows_in
 
 ROWS = lines(0, 40, date.today().year + 2)
 LIVE = [row for row in ROWS if row["Status"] == "Active"]

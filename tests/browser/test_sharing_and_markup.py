@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from core.cli import main
-from tests.servers import ROOT, free_port, hosted_app, running
+from tests.support.servers import ROOT, free_port, hosted_app, running
 
 NAMES = [
     "<img src=x onerror=alert(1)>",

@@ -7,11 +7,20 @@ from urllib.parse import parse_qs, urlparse
 import pytest
 
 import core
-from core import words
+from core.base import words
 from core.readers import Upload
-from core.renewals.starting import first_start
-from tests import offers
-from tests.subscriptions import COSTS, as_csv, cost_file, invoices, lines, monthly_revenue, questionnaire, rows_in
+from core.workspace.starting import first_start
+from tests.support import offers
+from tests.support.subscriptions import (
+    COSTS,
+    as_csv,
+    cost_file,
+    invoices,
+    lines,
+    monthly_revenue,
+    questionnaire,
+    rows_in,
+)
 
 ROWS = lines(0, 80, date.today().year + 1)
 REVENUE = sum(monthly_revenue(row) for row in ROWS if row["Status"] == "Active")

@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from tests.servers import ROOT
+from tests.support.servers import ROOT
 
 
 def test_inspect(run):

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import core
-from tests.churning import ChurningBook
+from tests.support.churning import ChurningBook
 
 BOOK = "star.csv --client-table book.csv --calibrate --cost 10 --elasticity 0.4 --max-rise 10% --max-cut 30%"
 CHURN = "--headroom 10% --churn 10% --churn-at-ten 20%"

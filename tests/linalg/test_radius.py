@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 from core.linalg.radius import spectral_radii
-from tests.reference import random_network, seeds
+from tests.support.reference import random_network, seeds
 
 
 @given(seeds, st.sampled_from([0.03, 0.1, 0.4]))

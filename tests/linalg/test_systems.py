@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 
-from core.errors import ModelError
+from core.base.errors import ModelError
 from core.linalg import products
 from core.linalg.stacked import largest_eigenvalues
 from core.linalg.systems import System, krylov
-from tests.reference import matrices, random_market, seeds
+from tests.support.reference import matrices, random_market, seeds
 
 
 @given(seeds, st.sampled_from([7, 130]), st.booleans(), st.sampled_from([0.3, 0.999]))

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
-from core.business.case import make_case
-from core.business.fairness import gini
-from core.business.stress import stress
-from core.business.uncertainty import Uncertainty
-from tests.reference import random_network, seeds, star
+from core.business.case.case import make_case
+from core.business.case.fairness import gini
+from core.business.settings import Uncertainty
+from core.business.stress.stress import stress
+from tests.support.reference import random_network, seeds, star
 
 
 def with_figures(seed, size, spread=0.3, money=1.0, units=1.0, idle=True):

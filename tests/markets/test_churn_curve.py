@@ -6,10 +6,10 @@ import pytest
 from scipy.special import expit, logit
 
 import core
-from core.markets.churn_curve import ChurnCurve
-from core.pricing.individual.peaks import Ends, Relaxed, churn_peaks, linear_peaks
-from tests.by_hand import network_in
-from tests.churning import COST, ChurningBook, churning_book
+from core.markets.demand.churn_curve import ChurnCurve
+from core.pricing.individual.peaks import RelaxedTerms, UsageRange, churn_peaks, linear_peaks
+from tests.support.by_hand import network_in
+from tests.support.churning import COST, ChurningBook, churning_book
 
 SIZE = 200
 
@@ -71,9 +71,9 @@ def test_each_term_of_the_bound_is_its_peak_however_poor_the_first_guess(seed):
     grid = np.vstack([np.linspace(lowest, highest, 4000), kink])
     bought = usage(curve, grid)
     on_grid = (bought * (margin + weight * grid) + spread * bought**2).max(axis=0)
-    ends = Ends(bought[-2], bought[0], (lowest, highest))
+    ends = UsageRange(bought[-2], bought[0], (lowest, highest))
     with np.errstate(divide="ignore", invalid="ignore"):
-        peaks = churn_peaks(curve, Relaxed(margin, weight, spread), ends, rng.uniform(0, 200, SIZE))
+        peaks = churn_peaks(curve, RelaxedTerms(margin, weight, spread), ends, rng.uniform(0, 200, SIZE))
     assert np.all(peaks >= on_grid - 1e-9)
     assert peaks == pytest.approx(on_grid, abs=0.01)
 
@@ -88,7 +88,9 @@ def test_each_term_of_the_linear_bound_is_its_peak():
     top = bottom + rng.uniform(0, 1, SIZE) * line.fitted_usage
     bought = np.linspace(bottom, top, 2000)
     on_grid = (bought * (margin + weight * (line.alpha - 2 * line.beta * bought)) + spread * bought**2).max(axis=0)
-    assert linear_peaks(line, Relaxed(margin, weight, spread), Ends(bottom, top)) == pytest.approx(on_grid, rel=1e-4)
+    assert linear_peaks(line, RelaxedTerms(margin, weight, spread), UsageRange(bottom, top)) == pytest.approx(
+        on_grid, rel=1e-4
+    )
 
 
 def test_usage_that_takes_hundreds_of_rounds_to_settle_is_still_found():

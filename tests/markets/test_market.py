@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
-from tests.reference import matrices, random_market, seeds, star, usage
+from tests.support.reference import matrices, random_market, seeds, star, usage
 
 
 def test_a_tie_is_the_effect_of_its_source_on_its_target():

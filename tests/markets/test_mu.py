@@ -9,15 +9,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
-from core import cli, limits, settings
-from core.business.sampling import profits_in
-from core.business.uncertainty import PossibleMarket
-from core.competition.curves import market_curves
-from core.competition.structure import MarketStructure
-from core.explore.explanation import explain
-from core.sources.examples import example_network
-from tests.reference import dense_effect, dense_prices, random_network, seeds, star
-from tests.servers import ROOT
+from core import cli
+from core.base import limits
+from core.business.stress.sampling import profits_in
+from core.business.stress.uncertainty import PossibleMarket
+from core.studies.clients.explanation import explain
+from core.studies.competition.curves import market_curves
+from core.studies.competition.structure import MarketStructure
+from core.workspace import settings
+from core.workspace.examples.examples import example_network
+from tests.support.reference import dense_effect, dense_prices, random_network, seeds, star
+from tests.support.servers import ROOT
 
 mus = st.floats(0, 1)
 

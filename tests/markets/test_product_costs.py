@@ -1,11 +1,11 @@
 import pytest
 
 import core
-from core.errors import InputError
+from core.base.errors import InputError
 from core.markets import product_costs
 from core.readers import Upload
-from core.readers.product_costs import read_product_costs
-from tests.subscriptions import COSTS, RULES, lines, market_of, monthly_revenue, network_of
+from core.readers.billing.product_costs import read_product_costs
+from tests.support.subscriptions import COSTS, RULES, lines, market_of, monthly_revenue, network_of
 
 ROWS = lines(0)
 LIVE = [row for row in ROWS if row["Status"] == "Active"]

@@ -3,11 +3,11 @@
 import pytest
 
 import core
-from core import limits
+from core.base import limits
 from core.markets import product_costs
 from core.readers import Upload
-from core.readers.product_costs import holds_product_costs, read_product_costs
-from tests.by_hand import network_in
+from core.readers.billing.product_costs import holds_product_costs, read_product_costs
+from tests.support.by_hand import network_in
 
 BOOK = "Customer,Product,Seats,Price\nAsh,Scan,3,120\nAsh,Vault,1,240\nBirch,Vault,1,600\n"
 COSTS = ("Scan=1", "Vault=4")

@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
-from core.markets.boundedness import is_bounded
-from core.markets.corridor import Corridor
-from core.markets.rulebook import apply_rules
-from core.markets.rules import Rules
-from core.pricing import wording
-from tests.books import Book
-from tests.reference import random_market, seeds, star
+from core.markets.rules.boundedness import is_bounded
+from core.markets.rules.price_bounds import PriceBounds
+from core.markets.rules.rulebook import apply_rules
+from core.markets.rules.rules import Rules
+from core.pricing.summaries import wording
+from tests.support.books import Book
+from tests.support.reference import random_market, seeds, star
 
 CLIENTS = pd.DataFrame(
     {
@@ -136,7 +136,7 @@ def test_a_fit_that_feeds_on_itself_is_refused_and_one_without_cycles_is_not():
 def test_only_what_is_truly_unbounded_is_refused(hub, leaves, bounded):
     market = core.build_market(core.generate("star", 200))
     low, high = (np.array([one] + [other] * 199, float) for one, other in zip(hub, leaves, strict=True))
-    assert is_bounded(Corridor(market, low, high)) == bounded
+    assert is_bounded(PriceBounds(market, low, high)) == bounded
     book, usage = Book(market, {}, low, high, np.inf), np.array([1] + [1 / 8] * 199)
     far_out = [book.profit(np.clip(market.prices_for(size * usage), low, high)) for size in (1e4, 1e5)]
     assert (far_out[1] < 50 * abs(far_out[0])) == bounded

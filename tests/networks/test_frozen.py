@@ -5,7 +5,7 @@ from dataclasses import FrozenInstanceError, replace
 import numpy as np
 import pytest
 
-from tests.reference import star
+from tests.support.reference import star
 
 
 @pytest.fixture

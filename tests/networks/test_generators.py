@@ -5,7 +5,7 @@ import pytest
 
 import core
 from core.networks.generators import KINDS, Recipe, draw_ties
-from core.sources.examples import EXAMPLES
+from core.workspace.examples.examples import EXAMPLES
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 80])

@@ -2,7 +2,7 @@ import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
-from tests.servers import ROOT
+from tests.support.servers import ROOT
 
 
 @pytest.fixture

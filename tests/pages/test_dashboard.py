@@ -1,9 +1,9 @@
 import pytest
 
 import core
-from core.sources.examples import example_network
-from tests.app_testing import view
-from tests.reference import dense_effect, dense_prices
+from core.workspace.examples.examples import example_network
+from tests.support.app_testing import view
+from tests.support.reference import dense_effect, dense_prices
 from ui.frame import PAGES
 
 BOOK = {"network": "subscriptions", "calibrate": "true", "max_rise": 0.1, "max_cut": 0.2}

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from core.readers import Upload
-from tests.offers import as_csv, offers
+from tests.support.offers import as_csv, offers
 from ui.session.evidence_files import LOG, Given
 
 BOOK = {"network": "vendor-book", "calibrate": "true", "unit_cost": 12, "max_rise": 0.1, "max_cut": 0.2}

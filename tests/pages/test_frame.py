@@ -1,8 +1,8 @@
 import pytest
 
 import core
-from core.sources.examples import EXAMPLES
-from tests.app_testing import more_settings
+from core.workspace.examples.examples import EXAMPLES
+from tests.support.app_testing import more_settings
 from ui.frame import PAGES
 
 

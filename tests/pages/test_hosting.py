@@ -1,7 +1,7 @@
 import pytest
 
 import core
-from core import limits, progress
+from core.base import limits, progress
 from core.networks.generators import Recipe, generate
 
 

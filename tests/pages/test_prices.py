@@ -5,9 +5,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import core
-from core.exports.workbook import to_workbook
-from core.sources.examples import EXAMPLES
-from tests.app_testing import more_settings
+from core.output.files.workbook import to_workbook
+from core.workspace.examples.examples import EXAMPLES
+from tests.support.app_testing import more_settings
 
 
 def test_one_click_sets_the_floor_to_cost_and_its_cost_is_shown(open_app):

@@ -8,15 +8,15 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 import core
-from core.business.alternatives import plan_without_ties
-from core.markets.churning import ChurningDemand
-from core.markets.corridor import Corridor
-from core.pricing import rule_costs, wording
+from core.business.stress.alternatives import plan_without_ties
+from core.markets.demand.churning import ChurningDemand
+from core.markets.rules.price_bounds import PriceBounds
 from core.pricing.individual import individual_prices
-from core.pricing.planning import baseline
-from tests.books import random_book
-from tests.churning import COST, ChurningBook, churning_book
-from tests.reference import seeds, star
+from core.pricing.plans.planning import baseline
+from core.pricing.summaries import rule_costs, wording
+from tests.support.books import random_book
+from tests.support.churning import COST, ChurningBook, churning_book
+from tests.support.reference import seeds, star
 
 SCHEMES = [
     ("individual", {}),
@@ -110,7 +110,7 @@ def test_the_solver_for_churn_finds_the_linear_optimum_when_churn_is_flat(seed):
     book = churning_book(seed, churn=0.1, churn_at_ten=0.1)
     linear = book.price()
     demand = ChurningDemand(linear.rulebook.demand, linear.market.churn)
-    prices = individual_prices(Corridor(demand, book.low, book.high, None, book.today)).prices
+    prices = individual_prices(PriceBounds(demand, book.low, book.high, None, book.today)).prices
     assert book.profit(prices) == pytest.approx(linear.profit, rel=1e-7)
 
 

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 import core
 from core.linalg import systems
-from core.pricing.planning import tier_ladder
-from core.pricing.request import Request
+from core.pricing.plans.planning import tier_ladder
+from core.pricing.plans.request import Request
 from core.pricing.tiers.clustering import best_centres
-from tests.reference import every_choice, matrices, profit, random_market, seeds, star
+from tests.support.reference import every_choice, matrices, profit, random_market, seeds, star
 
 
 def with_cvxpy(market, floor, cap):

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import core
-from core.pricing import rule_costs, wording
-from tests.books import Book, random_book
-from tests.reference import star
+from core.pricing.summaries import rule_costs, wording
+from tests.support.books import Book, random_book
+from tests.support.reference import star
 
 TIES = pd.DataFrame({"source": ["Host", "Host", "Host", "Outsider"], "target": ["Shop", "Clinic", "Bank", "Shop"]})
 CLIENTS = pd.DataFrame(

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from scipy.optimize import differential_evolution
 
 import core
-from core.pricing.rule_costs import rule_costs
-from tests.books import Book, book_network, cone_programme, random_book, with_limits
-from tests.reference import every_choice, random_market, seeds
+from core.pricing.summaries.rule_costs import rule_costs
+from tests.support.books import Book, book_network, cone_programme, random_book, with_limits
+from tests.support.reference import every_choice, random_market, seeds
 
 COMPUTED = [
     {"scheme": "individual"},

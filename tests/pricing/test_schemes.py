@@ -6,9 +6,9 @@ from hypothesis import given
 from scipy.optimize import minimize
 
 import core
-from core.pricing import wording
-from core.pricing.listing import price_page
-from tests.reference import matrices, profit, random_market, seeds, star
+from core.pricing.summaries import wording
+from core.pricing.summaries.listing import price_page
+from tests.support.reference import matrices, profit, random_market, seeds, star
 
 
 def test_one_hub_and_three_leaves():

@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 import core
-from core.pricing import compare, wording
+from core.pricing.summaries import compare, wording
 from core.pricing.two_price import relaxation
 from core.pricing.two_price.quadratic import Quadratic
 from core.pricing.two_price.sparse_bound import box_bound, safe_curvature
-from tests.reference import every_choice, matrices, profit, random_market, seeds, star
+from tests.support.reference import every_choice, matrices, profit, random_market, seeds, star
 
 LOW, HIGH = 1.1, 1.55
 

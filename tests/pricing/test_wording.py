@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 
 import core
-from core.charts.prices import moves_chart
-from core.pricing import wording
-from core.pricing.moves import Moves
-from core.pricing.planning import baseline, best_beside
-from core.pricing.reasons import Cause, causes
-from tests.books import random_book
-from tests.reference import random_market, star
+from core.output.charts.prices import moves_chart
+from core.pricing.plans.planning import baseline, best_beside
+from core.pricing.plans.reasons import Cause, causes
+from core.pricing.summaries import wording
+from core.pricing.summaries.moves import Moves
+from tests.support.books import random_book
+from tests.support.reference import random_market, star
 
 
 def book(**columns):

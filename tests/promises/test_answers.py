@@ -12,10 +12,12 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from core import cli, limits, scenario
-from core.pricing.price_list import HEADINGS
+from core import cli
+from core.base import limits
+from core.pricing.plans.price_list import HEADINGS
 from core.readers import Upload
-from tests.servers import ROOT
+from core.workspace import scenario
+from tests.support.servers import ROOT
 
 COLUMN_OF_HEADING = {heading: column for column, heading in HEADINGS.items()} | {"Price": "price"}
 HERE = Path(__file__).parent

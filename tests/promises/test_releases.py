@@ -8,9 +8,11 @@ from pathlib import Path
 import pytest
 
 import core
-from core import cli, limits, scenario, settings
+from core import cli
+from core.base import limits
 from core.readers import Upload
-from tests.servers import ROOT
+from core.workspace import scenario, settings
+from tests.support.servers import ROOT
 from ui.frame import MOVED, PAGES
 
 HERE = Path(__file__).parent

@@ -9,11 +9,12 @@ import pyarrow as pa
 import pyarrow.parquet
 import pytest
 
-from core import InputError, limits
-from core.readers.ties import matrix
-from tests.files import WRITERS, reading, samples, saved, workbook, zipped
-from tests.fuzz import fuzz
-from tests.servers import ROOT
+from core import InputError
+from core.base import limits
+from core.readers.graphs.shapes import matrix
+from tests.support.files import WRITERS, reading, samples, saved, workbook, zipped
+from tests.support.fuzz import fuzz
+from tests.support.servers import ROOT
 
 ENTITIES = '<?xml version="1.0"?>\n<!DOCTYPE graphml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><graphml>&b;</graphml>'
 

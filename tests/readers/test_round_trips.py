@@ -10,11 +10,11 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import core
-from core.exports.network_files import FORMATS
 from core.networks.network import Network, bare_clients, tie_matrix
-from core.readers.cells import encoding
-from core.sources.examples import EXAMPLES
-from tests.files import NUMBERED_WRITERS, TIES, WRITERS, graph, keyed, numbered, reading, ties_of
+from core.output.files.network_files import FORMATS
+from core.readers.tables import encoding
+from core.workspace.examples.examples import EXAMPLES
+from tests.support.files import NUMBERED_WRITERS, TIES, WRITERS, graph, keyed, numbered, reading, ties_of
 
 AWKWARD = [
     "007",

@@ -1,1 +1,1 @@
-"""A visitor's state, the cache, and the cached calls into core."""
+"""One visitor's workspace, and the cached calls into `core`."""

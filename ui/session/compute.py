@@ -2,36 +2,35 @@
 
 from dataclasses import dataclass
 
-from core import limits, settings
-from core.answer import parts
-from core.business.case import make_case
-from core.business.deal import Terms
-from core.business.stress import Stress, stress
-from core.business.uncertainty import Uncertainty
-from core.competition.contest import compete
-from core.drawing.scene import whole_scene
-from core.errors import SpilloverError
-from core.estimation.pilot import Design, Pilot, pilot
-from core.experiments.curve import generated_curve, market_curve
-from core.insurance.cover import Cover
-from core.insurance.joint import trade_off
-from core.insurance.outlook import Insurance
-from core.insurance.within_ties import insure_within_ties
+from core.base import limits
+from core.base.errors import SpilloverError
+from core.business.answer import parts
+from core.business.case.case import make_case
+from core.business.estimation.usage.pilot import Pilot, pilot
+from core.business.insurance.joint import trade_off
+from core.business.insurance.outlook import Insurance
+from core.business.insurance.within_ties import insure_within_ties
+from core.business.renewals.calendar import Calendar, calendar
+from core.business.renewals.new_prices import NewPrices, new_prices
+from core.business.settings import CustomerSelection, DealTerms, InsuranceAssumptions, PilotDesign, Uncertainty
+from core.business.stress.stress import Stress, stress
 from core.markets.assumptions import Assumptions
 from core.markets.market import Market, build_market
-from core.markets.rulebook import Rulebook, apply_rules
-from core.markets.rules import Rules
+from core.markets.rules.rulebook import Rulebook, apply_rules
+from core.markets.rules.rules import Rules
 from core.networks.generators import Recipe, generate
 from core.networks.network import Network
-from core.pricing import planning
-from core.pricing.plan import Plan
-from core.pricing.request import Request
-from core.renewals.calendar import Calendar, calendar
-from core.renewals.new_prices import NewPrices, Selection, new_prices
-from core.sources.examples import example_network
+from core.output.maps.scene import whole_scene
+from core.pricing.plans import planning
+from core.pricing.plans.plan import Plan
+from core.pricing.plans.request import Request
+from core.studies.competition.contest import compete
+from core.studies.curves.curve import generated_curve, market_curve
+from core.workspace import settings
+from core.workspace.examples.examples import example_network
 
+from ..server.cache import cached
 from . import state, workspace
-from .cache import cached
 
 
 # Markets and plans solve lazily. These two solve at once, where the cache counts the bytes and the clock runs.
@@ -83,20 +82,22 @@ class Snapshot:
         uncertainty = settings.pick(Uncertainty, self.values)
         bounds = limits.for_app()
         bounds.check_draws(uncertainty.draws, 1)
-        running_cost = settings.pick(Terms, self.values).running_cost
+        running_cost = settings.pick(DealTerms, self.values).running_cost
         return cached(stress, "Trying other markets")(*self.plans(), uncertainty, running_cost, bounds.draws)
 
     def calendar(self) -> Calendar:
         return calendar_of(self.plans()[0])
 
     def new_prices(self) -> NewPrices:
-        return cached(new_prices, "Pricing each row")(self.plans()[0], settings.pick(Selection, self.values))
+        return cached(new_prices, "Pricing each row")(self.plans()[0], settings.pick(CustomerSelection, self.values))
 
     def pilot(self) -> Pilot:
-        return cached(pilot, "Drawing the pilot")(self.rulebook(), settings.pick(Design, self.values))
+        return cached(pilot, "Drawing the pilot")(self.rulebook(), settings.pick(PilotDesign, self.values))
 
     def insurance(self) -> Insurance:
-        return cached(insure_within_ties, "Simulating years")(*self.plans(), settings.pick(Cover, self.values))
+        return cached(insure_within_ties, "Simulating years")(
+            *self.plans(), settings.pick(InsuranceAssumptions, self.values)
+        )
 
 
 def network() -> Network:

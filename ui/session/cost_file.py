@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from core import limits, words
-from core.errors import InputError
+from core.base import limits, words
+from core.base.errors import InputError
 from core.markets.product_costs import as_entries, products_of, without_cost
 from core.networks.network import Network
 from core.readers import Upload
-from core.readers.product_costs import holds_product_costs, read_product_costs
+from core.readers.billing.product_costs import holds_product_costs, read_product_costs
 
 from . import state
 

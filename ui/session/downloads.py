@@ -4,19 +4,18 @@ Streamlit keeps a button's function for as long as the visitor's tab is open. On
 defined in a page script, would keep the whole market in memory for every visitor, outside the cache's limit.
 """
 
-from core import settings
-from core.business.deal import Terms
-from core.competition.structure import MarketStructure
-from core.dashboard.style import dashboard_picture
-from core.exports.billing_file import billing_csv, billing_workbook
-from core.exports.csv_file import to_rounded_csv
-from core.exports.letters import letters_page
-from core.exports.network_files import FORMATS, to_gexf
-from core.exports.price_workbook import price_workbook
-from core.exports.report import report
-from core.insurance.cover import Cover
-from core.pricing.price_list import for_people
-from core.renewals.upcoming import upcoming
+from core.business.renewals.upcoming import upcoming
+from core.business.settings import DealTerms, InsuranceAssumptions
+from core.output.business.billing_file import billing_csv, billing_workbook
+from core.output.business.letters import letters_page
+from core.output.business.report import report
+from core.output.dashboard.style import dashboard_picture
+from core.output.files.csv_file import to_rounded_csv
+from core.output.files.network_files import FORMATS, to_gexf
+from core.output.files.price_workbook import price_workbook
+from core.pricing.plans.price_list import for_people
+from core.studies.competition.structure import MarketStructure
+from core.workspace import settings
 
 from . import compute
 from .compute import Snapshot
@@ -92,7 +91,7 @@ def claims(snapshot: Snapshot) -> bytes:
 def business_report(snapshot: Snapshot, group_by: str | None, doubts: tuple[str, ...] = ()) -> bytes:
     case = compute.business_case(*snapshot.plans())
     scene = compute.scene(snapshot.network)
-    terms = settings.pick(Terms, snapshot.values)
-    cover = settings.pick(Cover, snapshot.values)
+    terms = settings.pick(DealTerms, snapshot.values)
+    cover = settings.pick(InsuranceAssumptions, snapshot.values)
     has_deal = terms.share > 0
     return report(case, snapshot.stress(), terms, cover, scene, group_by, with_claims=has_deal, doubts=doubts).encode()

@@ -6,16 +6,17 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from core import limits, words
+from core.base import limits, words
 from core.readers import Upload
+from core.readers.billing.history import HistoryOptions
+from core.readers.billing.offers import LogOptions, holds_offers
 from core.readers.files import Files
-from core.readers.history import HistoryOptions
-from core.readers.offers import LogOptions, holds_offers
 from core.readers.recognising import Figures, figures_in
-from core.settings import OWN
+from core.workspace.settings import OWN
 
-from . import state, tenancy
-from .cache import cached
+from ..server import tenancy
+from ..server.cache import cached
+from . import state
 
 Options = TypeVar("Options", HistoryOptions, LogOptions)
 # Where the session keeps what these files have written into the settings.

@@ -6,24 +6,24 @@ from typing import Any
 
 import streamlit as st
 
-from core import limits
-from core.arrays import digest
-from core.errors import SpilloverError
-from core.estimation.churn_evidence import ChurnEvidence, estimate_churn
-from core.estimation.evidence import Evidence, estimate
-from core.estimation.example import ELASTIC, STICKY, TrueResponse, generated_history
-from core.estimation.example_log import generated_log
-from core.estimation.measurements import Measurements
-from core.exports.csv_file import to_csv
+from core.base import limits
+from core.base.arrays import digest
+from core.base.errors import SpilloverError
+from core.business.estimation.churn.churn_evidence import ChurnEvidence, estimate_churn
+from core.business.estimation.churn.example_log import generated_log
+from core.business.estimation.measurements import Measurements
+from core.business.estimation.usage.evidence import Evidence, estimate
+from core.business.estimation.usage.example import ELASTIC, STICKY, TrueResponse, generated_history
 from core.networks.network import Network
+from core.output.files.csv_file import to_csv
 from core.readers import ReadError, Upload
-from core.readers.history import HistoryOptions, read_history
-from core.readers.offers import LogOptions, read_log
-from core.settings import OWN
-from core.sources.examples import EXAMPLES
+from core.readers.billing.history import HistoryOptions, read_history
+from core.readers.billing.offers import LogOptions, read_log
+from core.workspace.examples.examples import EXAMPLES
+from core.workspace.settings import OWN
 
+from ..server.cache import cached, fingerprint
 from . import compute, state, workspace
-from .cache import cached, fingerprint
 from .evidence_files import HISTORY, LOG, RECORDED, SHELVES, Given
 
 

@@ -5,17 +5,16 @@ from datetime import date
 
 import streamlit as st
 
-from core import settings
-from core.insurance.cover import Cover
+from core.business.settings import InsuranceAssumptions
 from core.markets.calibration import suggested_cost
-from core.markets.rules import STARTING
-from core.markets.schedule import NO_CALENDAR
+from core.markets.rules.rules import STARTING
+from core.markets.rules.schedule import NO_CALENDAR
 from core.networks.network import Network
-from core.renewals import starting
-from core.settings import OWN
+from core.workspace import settings, starting
+from core.workspace.settings import OWN
 
+from ..server.cache import cached
 from . import compute, cost_file, state, workspace
-from .cache import cached
 
 
 @dataclass(frozen=True)
@@ -77,5 +76,5 @@ def _started() -> _Started | None:
 
 
 def _from_the_data(network: Network) -> dict[str, object]:
-    found = starting.from_the_data(network, settings.pick(Cover, state.values()), date.today())
+    found = starting.from_the_data(network, settings.pick(InsuranceAssumptions, state.values()), date.today())
     return found | {"unit_cost": cached(suggested_cost)(network)}

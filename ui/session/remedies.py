@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from core import limits
-from core.declaration import declared
-from core.markets.rules import Rules
-from core.paper.presets import Setup
-from core.settings import GENERATED
+from core.base import limits
+from core.base.declaration import declared
+from core.markets.rules.rules import Rules
+from core.studies.paper.presets import Setup
+from core.workspace.settings import GENERATED
 
 from . import compute, new_book, state, workspace
 

@@ -6,17 +6,16 @@ from typing import Any
 
 import streamlit as st
 
-from core import limits, settings
-from core.declaration import declared
-from core.insurance.cover import Cover
+from core.base import limits
+from core.base.declaration import declared
+from core.business.settings import CustomerSelection, InsuranceAssumptions
 from core.markets.assumptions import NO_CHURN
-from core.markets.rules import STARTING, Rules
-from core.markets.schedule import NO_CALENDAR
+from core.markets.rules.rules import STARTING, Rules
+from core.markets.rules.schedule import NO_CALENDAR
 from core.pricing.schemes import SCHEMES
-from core.renewals import starting
-from core.renewals.new_prices import Selection
-from core.settings import DEFAULTS, OWN, Values
-from core.sources.examples import BOOK, EXAMPLES, example_network
+from core.workspace import settings, starting
+from core.workspace.examples.examples import BOOK, EXAMPLES, example_network
+from core.workspace.settings import DEFAULTS, OWN, Values
 
 _VALUES = "settings"
 _NOTICES = "notices"
@@ -26,7 +25,7 @@ _FITTED = "networks_fitted"
 _ASIDE = "settings_aside"
 MEASURED = tuple(name for name in DEFAULTS if name.startswith("measured_"))
 # Rules, measurements and amounts of money mean nothing in another market.
-_SELECTION = tuple(setting.name for setting in declared(Selection).values())
+_SELECTION = tuple(setting.name for setting in declared(CustomerSelection).values())
 _OF_THE_BOOK = (*NO_CALENDAR, *NO_CHURN, *_SELECTION, "relative", "cost_periods")
 MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), *_OF_THE_BOOK, *MEASURED)
 _RESPONSES = ("elasticity", "peer_share", "elasticity_error", "growth_error")
@@ -92,7 +91,7 @@ def starting_settings(source: str) -> dict[str, object]:
     if example is None:
         return {}
     if example.starts_as_a_new_book:
-        from_the_data = starting.from_the_data(example_network(source), Cover(), date.today())
+        from_the_data = starting.from_the_data(example_network(source), InsuranceAssumptions(), date.today())
         return {**starting.NEW_BOOK, **from_the_data, **example.settings}
     if example.settings.get("calibrate"):
         return {**STARTING, **example.settings}

@@ -9,24 +9,26 @@ from typing import Any
 
 import streamlit as st
 
-from core import limits, scenario, words
-from core.errors import InputError, SpilloverError
+from core.base import limits, words
+from core.base.errors import InputError, SpilloverError
 from core.markets.product_costs import products_of
 from core.networks.network import Network
 from core.pricing.schemes import PROPOSED, SCHEMES
 from core.readers import ReadError, Reading, Report, Upload
 from core.readers.arranging import arrange
-from core.readers.book.client_columns import name_in_file
+from core.readers.clients.client_columns import name_in_file
 from core.readers.files import Files
 from core.readers.options import NO_COLUMN
-from core.settings import OWN
-from core.sources.examples import HOME, example_network
+from core.workspace import scenario
+from core.workspace.examples.examples import HOME, example_network
+from core.workspace.settings import OWN
 
-from . import cost_file, evidence_files, state, tenancy
-from .bounded_cache import bytes_of
-from .cache import cached
+from ..server import tenancy
+from ..server.bounded_cache import bytes_of
+from ..server.cache import cached
+from . import cost_file, evidence_files, state
 
-MOST_UNDOS = 30
+MAX_UNDOS = 30
 _HISTORY = "history"
 _PENDING = "pending"
 _REFUSED = "refused"
@@ -246,7 +248,7 @@ def _refuse(refused: Refusal) -> None:
 
 def adopt(own: Own) -> bool:
     """Make a network the current one, if the server has room. Older ones are kept for undo while they are small."""
-    history = [*st.session_state.get(_HISTORY, []), own][-MOST_UNDOS:]
+    history = [*st.session_state.get(_HISTORY, []), own][-MAX_UNDOS:]
     room = limits.for_app().held_mb * limits.MEGABYTE / 30
     while len(history) > 2 and bytes_of(history[:-1]) > room:
         del history[0]

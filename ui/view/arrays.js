@@ -1,4 +1,4 @@
-// Arrays as core/drawing/encoding.py packs them.
+// Arrays as core/output/maps/encoding.py packs them.
 
 const ARRAY_TYPES = {
   u1: Uint8Array,

@@ -1,4 +1,4 @@
-// Numbers as core/words.py writes them.
+// Numbers as core/base/words.py writes them.
 
 function decimalsFor(size, currency) {
   if (size >= 1000 || size === 0) {

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from core.drawing.encoding import vis_script
+from core.output.maps.encoding import vis_script
 
 _SOURCES = Path(__file__).parent
 # Joined, the modules share one scope, so they need no imports and their top-level names must differ.

@@ -7,21 +7,21 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from core.arrays import digest
-from core.declaration import declared
-from core.drawing import encoding
-from core.drawing.picture import Picture, bare_picture
-from core.drawing.scene import Scene
-from core.drawing.svg import Camera, saved_map
-from core.errors import InputError
-from core.explore import lookup
+from core.base.arrays import digest
+from core.base.declaration import declared
+from core.base.errors import InputError
 from core.networks.network import Network
-from core.settings import SETTINGS
-from core.settings.pages import DashboardPage
+from core.output.maps import encoding
+from core.output.maps.picture import Picture, bare_picture
+from core.output.maps.scene import Scene
+from core.output.maps.svg import Camera, saved_map
+from core.studies.clients import lookup
+from core.workspace.settings import SETTINGS
+from core.workspace.settings.pages import DashboardPage
 
 from .. import messages
+from ..server.cache import cached, fingerprint
 from ..session import compute, state
-from ..session.cache import cached, fingerprint
 
 # An element may be mounted before the library has arrived.
 _FORWARD = """

@@ -2,27 +2,27 @@
 
 from dataclasses import dataclass, replace
 
-from core import settings
-from core.competition.structure import MarketStructure
-from core.dashboard import texts
-from core.dashboard.card import card_json
-from core.dashboard.frames import curve_json, frame_json, steps_json
-from core.dashboard.groups import grouping_for
-from core.dashboard.look import Filter, Look, filter_groups, menu_choices
-from core.dashboard.steps import Setup, solve_step, swept_curve
-from core.dashboard.style import Style, make_style, picture_at
-from core.drawing.encoding import packed
-from core.drawing.measures import Measures
-from core.drawing.picture import Picture
-from core.drawing.scene import Scene, neighbourhood
-from core.errors import SpilloverError
-from core.explore import lookup
+from core.base.errors import SpilloverError
 from core.markets.market import Market
-from core.markets.rules import Rules
-from core.pricing.plan import Plan
+from core.markets.rules.rules import Rules
+from core.output.dashboard import texts
+from core.output.dashboard.card import card_json
+from core.output.dashboard.frames import curve_json, frame_json, steps_json
+from core.output.dashboard.groups import grouping_for
+from core.output.dashboard.look import Filter, ViewOptions, filter_groups, menu_choices
+from core.output.dashboard.steps import PricingInputs, solve_step, swept_curve
+from core.output.dashboard.style import Style, make_style, picture_at
+from core.output.maps.encoding import packed
+from core.output.maps.measures import Measures
+from core.output.maps.picture import Picture
+from core.output.maps.scene import Scene, neighbourhood
+from core.pricing.plans.plan import Plan
+from core.studies.clients import lookup
+from core.studies.competition.structure import MarketStructure
+from core.workspace import settings
 
+from ..server.cache import cached
 from ..session import compute, state
-from ..session.cache import cached
 from .network_view import View
 
 _PRICING = "Pricing each μ"
@@ -36,7 +36,7 @@ class Screen:
 
     plans: tuple[Plan, Plan] | None
     measures: Measures
-    setup: Setup
+    setup: PricingInputs
     style: Style
     grouping: str
     client: int | None
@@ -46,7 +46,7 @@ def prepare() -> Screen:
     """Price the market and colour the maps. A market that cannot be priced still gets its maps and its slider."""
     snapshot = compute.snapshot()
     rulebook = snapshot.rulebook()
-    setup = Setup.of(rulebook, settings.request(snapshot.values))
+    setup = PricingInputs.of(rulebook, settings.request(snapshot.values))
     try:
         plans = snapshot.plans()
     except SpilloverError:
@@ -58,7 +58,7 @@ def prepare() -> Screen:
     if client is not None and state.get("steps") and scene.is_sample:
         scene = cached(neighbourhood, "Laying out")(network, client, state.get("steps"))
     vendors = settings.pick(MarketStructure, {**snapshot.values, "model": "locked-in"})
-    look = Look.chosen(measures, snapshot.values, vendors)
+    look = ViewOptions.chosen(measures, snapshot.values, vendors)
     style = cached(_style, _PRICING)(scene, setup, look)
     grouping = cached(grouping_for)(network, measures.groups, look, state.get("summary_by"))
     _frame(style, measures, grouping)
@@ -109,11 +109,11 @@ def _filter(measures: Measures, client: int | None) -> tuple[Filter, list[str]]:
     return Filter(measure, *limits, group, client if steps else None, steps), groups
 
 
-def _style(scene: Scene, setup: Setup, look: Look) -> Style:
+def _style(scene: Scene, setup: PricingInputs, look: ViewOptions) -> Style:
     return make_style(scene, setup, look, _step)
 
 
-def _steps_json(style: Style, setup: Setup) -> str:
+def _steps_json(style: Style, setup: PricingInputs) -> str:
     return steps_json(style, setup, _step)
 
 

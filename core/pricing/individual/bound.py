@@ -12,82 +12,82 @@ the best plan make the bound equal its profit.
 
 import numpy as np
 
-from ...arrays import Mask, Vector
-from ...markets.churning import ChurningDemand
-from ...markets.corridor import Corridor
-from .peaks import Ends, Relaxed, churn_peaks, linear_peaks
+from ...base.arrays import Mask, Vector
+from ...markets.demand.churning import ChurningDemand
+from ...markets.rules.price_bounds import PriceBounds
+from .peaks import RelaxedTerms, UsageRange, churn_peaks, linear_peaks
 from .rounds import State
 
 ROUNDING_MARGIN = 1e-12
 
 
-def ends_of(corridor: Corridor) -> Ends:
+def ends_of(price_bounds: PriceBounds) -> UsageRange:
     """The least and the most that each client can buy. The most is infinite where nothing limits it."""
-    if corridor.demand.is_linear:
-        return _linear_ends(corridor)
-    unknown = Ends(np.zeros(corridor.demand.size), np.full(corridor.demand.size, np.inf))
-    if not np.isfinite(corridor.low[corridor.ceiling > 0]).all():
+    if price_bounds.demand.is_linear:
+        return _linear_ends(price_bounds)
+    unknown = UsageRange(np.zeros(price_bounds.demand.size), np.full(price_bounds.demand.size, np.inf))
+    if not np.isfinite(price_bounds.low[price_bounds.ceiling > 0]).all():
         return unknown
-    demand = corridor.demand
-    cheapest = demand.outcome(np.where(corridor.ceiling > 0, corridor.low, 0))
+    demand = price_bounds.demand
+    cheapest = demand.outcome(np.where(price_bounds.ceiling > 0, price_bounds.low, 0))
     if not cheapest.settled:
         return unknown
     nobody_buys = np.maximum(demand.willingness(cheapest.usage), cheapest.prices)
-    dearest = demand.outcome(np.minimum(corridor.high, nobody_buys))
+    dearest = demand.outcome(np.minimum(price_bounds.high, nobody_buys))
     if not dearest.settled:
         return unknown
-    return Ends(dearest.usage, cheapest.usage, (cheapest.net_prices, dearest.net_prices))
+    return UsageRange(dearest.usage, cheapest.usage, (cheapest.net_prices, dearest.net_prices))
 
 
-def _linear_ends(corridor: Corridor) -> Ends:
-    demand = corridor.demand.linear
-    floored = np.isfinite(corridor.low)
-    top = corridor.ceiling
+def _linear_ends(price_bounds: PriceBounds) -> UsageRange:
+    demand = price_bounds.demand.linear
+    floored = np.isfinite(price_bounds.low)
+    top = price_bounds.ceiling
     if demand.settles and np.all(floored | np.isfinite(top)):
         fills_ceiling = demand.alpha - 4 * demand.beta * np.where(floored, 0, top)
-        top = demand.usage_at(np.where(floored, corridor.low, fills_ceiling))
-    if not np.isfinite(corridor.high).all():
-        return Ends(np.zeros(demand.size), top)
-    return Ends(demand.usage_at(corridor.high), top)
+        top = demand.usage_at(np.where(floored, price_bounds.low, fills_ceiling))
+    if not np.isfinite(price_bounds.high).all():
+        return UsageRange(np.zeros(demand.size), top)
+    return UsageRange(demand.usage_at(price_bounds.high), top)
 
 
-def profit_bound(corridor: Corridor, state: State, ends: Ends | None = None) -> float:
+def profit_bound(price_bounds: PriceBounds, state: State, ends: UsageRange | None = None) -> float:
     """The bound from a round's usage x and worth ν. Without `ends`, the ceilings serve in a linear market."""
-    ends = ends or Ends(np.zeros(len(state.usage)), corridor.ceiling)
-    if not corridor.demand.is_linear and ends.net_prices is None:
+    ends = ends or UsageRange(np.zeros(len(state.usage)), price_bounds.ceiling)
+    if not price_bounds.demand.is_linear and ends.net_prices is None:
         return np.inf
     buys = state.usage > 0
     weight = np.maximum(state.worth, 0) / np.where(buys, state.usage, 1)
     idle = ~buys & (ends.top > 0)
     if not idle.any():
-        return _total(corridor, _relaxed(corridor, state.usage, weight, ends.top, idle), ends, state)
-    ways = [_relaxed(corridor, state.usage, np.where(idle, 1.0, weight), ends.top, idle)]
+        return _total(price_bounds, _relaxed(price_bounds, state.usage, weight, ends.top, idle), ends, state)
+    ways = [_relaxed(price_bounds, state.usage, np.where(idle, 1.0, weight), ends.top, idle)]
     if np.isfinite(ends.top[idle]).all():
         nobody = np.zeros_like(idle)
-        ways.append(_relaxed(corridor, np.where(idle, ends.top, state.usage), weight, ends.top, nobody))
-    return min(_total(corridor, relaxed, ends, state) for relaxed in ways)
+        ways.append(_relaxed(price_bounds, np.where(idle, ends.top, state.usage), weight, ends.top, nobody))
+    return min(_total(price_bounds, relaxed, ends, state) for relaxed in ways)
 
 
-def _relaxed(corridor: Corridor, usage: Vector, weight: Vector, top: Vector, idle: Mask) -> Relaxed:
+def _relaxed(price_bounds: PriceBounds, usage: Vector, weight: Vector, top: Vector, idle: Mask) -> RelaxedTerms:
     """An `idle` client has x = 0. Its products with a contact's usage are bounded by that contact's top instead."""
-    effect = corridor.demand.effect
+    effect = price_bounds.demand.effect
     # Without a floor, a weight above 1 would make the bound infinite, and so would one below 1 without a cap.
-    least_weight = np.isposinf(corridor.high).astype(float)
-    most_weight = np.where(np.isneginf(corridor.low), 1, np.inf)
+    least_weight = np.isposinf(price_bounds.high).astype(float)
+    most_weight = np.where(np.isneginf(price_bounds.low), 1, np.inf)
     weight = np.clip(weight, least_weight, most_weight)
-    price = np.where(weight > 1, corridor.low, np.where(weight < 1, corridor.high, 0))
-    margin = (1 - weight) * price - corridor.demand.cost
+    price = np.where(weight > 1, price_bounds.low, np.where(weight < 1, price_bounds.high, 0))
+    margin = (1 - weight) * price - price_bounds.demand.cost
     if idle.any():
         finite_top = np.minimum(top, 1e100)
         with np.errstate(all="ignore"):
             margin += idle * (weight * (effect @ finite_top) + effect.T @ (weight * finite_top * ~idle))
     shared = weight * (effect @ usage) + effect.T @ (weight * usage)
     spread = np.divide(shared, 2 * usage, out=np.zeros(len(usage)), where=usage > 0)
-    return Relaxed(margin, weight, spread)
+    return RelaxedTerms(margin, weight, spread)
 
 
-def _total(corridor: Corridor, relaxed: Relaxed, ends: Ends, state: State) -> float:
-    demand = corridor.demand
+def _total(price_bounds: PriceBounds, relaxed: RelaxedTerms, ends: UsageRange, state: State) -> float:
+    demand = price_bounds.demand
     with np.errstate(all="ignore"):
         if isinstance(demand, ChurningDemand):
             peaks = churn_peaks(demand.curve, relaxed, ends, state.prices - demand.effect @ state.usage)

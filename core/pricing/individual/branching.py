@@ -10,33 +10,33 @@ from itertools import count
 
 import numpy as np
 
-from ... import progress
-from ...arrays import Mask, Vector
-from ...markets.corridor import Corridor
-from ...markets.outcome import Outcome
+from ...base import progress
+from ...base.arrays import Mask, Vector
+from ...markets.demand.outcome import Outcome
+from ...markets.rules.price_bounds import PriceBounds
 from ..search.seller import Seller
 from ..solution import PROVEN as GAP
 from .programme import Relaxation, solve_programme
 
-MOST_SWITCHES = 8
-MOST_NODES = 200
+MAX_SWITCHES = 8
+MAX_NODES = 200
 NODE_CLIENTS = 20_000  # nodes × clients
 
 
 class _Search:
-    def __init__(self, corridor: Corridor, start: Outcome, worth: Vector) -> None:
+    def __init__(self, price_bounds: PriceBounds, start: Outcome, worth: Vector) -> None:
         self.near = start.usage, worth
-        corridor = corridor.on(corridor.demand.variant(reuse=True))
-        demand = corridor.demand.linear
-        self.corridor = corridor
+        price_bounds = price_bounds.on(price_bounds.demand.variant(reuse=True))
+        demand = price_bounds.demand.linear
+        self.price_bounds = price_bounds
         self.demand = demand
-        self.seller = Seller.monopoly(corridor.demand)
+        self.seller = Seller.monopoly(price_bounds.demand)
         self.best = start
-        self.doubtful = demand.alpha < corridor.low
+        self.doubtful = demand.alpha < price_bounds.low
         # Usage is highest when all pay the floor. A doubtful client then buys for this share of its protection.
         self.share = np.ones(demand.size)
-        if self.doubtful.any() and np.isfinite(corridor.low).all():
-            at_floor = demand.usage_at(corridor.low)
+        if self.doubtful.any() and np.isfinite(price_bounds.low).all():
+            at_floor = demand.usage_at(price_bounds.low)
             could_buy = self.doubtful & (at_floor > 0)
             received = demand.effect @ at_floor
             self.share = np.divide(2 * demand.beta * at_floor, received, out=np.zeros(demand.size), where=could_buy)
@@ -44,14 +44,14 @@ class _Search:
         self.offer(demand.prices_for(demand.optimal_usage))
 
     def offer(self, prices: Vector) -> None:
-        outcome = self.seller.charge(np.clip(prices, self.corridor.low, self.corridor.high))
+        outcome = self.seller.charge(np.clip(prices, self.price_bounds.low, self.price_bounds.high))
         self.best = max(self.best, outcome, key=lambda each: each.profit)
 
     def solve(self, inside: Mask, outside: Mask) -> Relaxation:
         """Doubtful clients that are on neither side may buy somewhat below the floor, which raises the bound."""
         waived = self.doubtful & ~inside
         goal = self.best.profit * (1 - GAP)
-        solution = solve_programme(self.corridor, np.where(waived, self.share, np.nan), outside, goal, self.near)
+        solution = solve_programme(self.price_bounds, np.where(waived, self.share, np.nan), outside, goal, self.near)
         if solution.bound >= goal:
             self.offer(solution.prices)
         return solution
@@ -60,10 +60,10 @@ class _Search:
         return bound <= self.best.profit * (1 + GAP)
 
     def switch_sides(self) -> None:
-        for _ in progress.steps(range(MOST_SWITCHES), "Pricing within the floor and cap"):
+        for _ in progress.steps(range(MAX_SWITCHES), "Pricing within the floor and cap"):
             before = self.best.profit
             buys = self.best.usage > 0
-            could_buy = self.demand.alpha + self.demand.effect @ self.best.usage > self.corridor.low
+            could_buy = self.demand.alpha + self.demand.effect @ self.best.usage > self.price_bounds.low
             inside = self.doubtful & (buys | could_buy)
             self.solve(inside, self.doubtful & ~inside)
             if self.best.profit <= before * (1 + GAP):
@@ -75,11 +75,11 @@ class _Search:
         nodes: list[tuple[float, int, Mask, Mask, Relaxation]] = [
             (-root.bound, next(order), np.zeros(self.demand.size, bool), self.never, root)
         ]
-        for _ in range(min(MOST_NODES, NODE_CLIENTS // self.demand.size)):
+        for _ in range(min(MAX_NODES, NODE_CLIENTS // self.demand.size)):
             if self.closes(-nodes[0][0]):
                 break
             _, _, inside, outside, solution = nodes[0]
-            breach = (self.doubtful & ~inside) * solution.usage * np.maximum(self.corridor.low - solution.prices, 0)
+            breach = (self.doubtful & ~inside) * solution.usage * np.maximum(self.price_bounds.low - solution.prices, 0)
             if breach.max() <= 0:
                 break
             heapq.heappop(nodes)
@@ -90,10 +90,10 @@ class _Search:
         return -nodes[0][0]
 
 
-def branch_and_bound(corridor: Corridor, start: Outcome, worth: Vector) -> tuple[Outcome, float]:
+def branch_and_bound(price_bounds: PriceBounds, start: Outcome, worth: Vector) -> tuple[Outcome, float]:
     """A plan at least as good as the start, whose ν is `worth`, and an upper bound on profit."""
-    search = _Search(corridor, start, worth)
-    root = search.solve(np.zeros(corridor.demand.size, bool), search.never)
+    search = _Search(price_bounds, start, worth)
+    root = search.solve(np.zeros(price_bounds.demand.size, bool), search.never)
     if not search.closes(root.bound):
         search.switch_sides()
     bound = search.branch(root)

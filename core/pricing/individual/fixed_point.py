@@ -4,22 +4,22 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ... import progress
-from ...arrays import Vector
+from ...base import progress
+from ...base.arrays import Vector
 from ...linalg.anderson import Anderson
-from ...markets.corridor import Corridor
+from ...markets.rules.price_bounds import PriceBounds
 from .rounds import State, round_for
 
 TOLERANCE = 1e-11
 
 
-def states(corridor: Corridor, usage: Vector, worth: Vector, looks: Sequence[int]) -> Iterator[State]:
+def states(price_bounds: PriceBounds, usage: Vector, worth: Vector, looks: Sequence[int]) -> Iterator[State]:
     """The state after each of the rounds in `looks`, or sooner and for the last time if it has settled.
 
     Most markets settle before the first look. In the others, the rounds after it are paced and extrapolated.
     """
-    step = round_for(corridor)
-    unit = np.sqrt(corridor.demand.linear.beta)
+    step = round_for(price_bounds)
+    unit = np.sqrt(price_bounds.demand.linear.beta)
     faster: Anderson | None = None
     for count in range(1, looks[-1] + 1):
         progress.check_time()

@@ -4,20 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ... import progress
-from ...arrays import Indices, Vector
-from ...markets.churn_curve import ChurnCurve
-from ...markets.linear import LinearDemand
+from ...base import progress
+from ...base.arrays import Indices, Vector
+from ...markets.demand.churn_curve import ChurnCurve
+from ...markets.demand.linear import LinearDemand
 
 # By this share of their sum, the peaks under churn may be overstated.
 SLACK = 2e-8
-MOST_SPLITS = 40
+MAX_SPLITS = 40
 # Cells a client, on average. Past this they are left as they are, which only loosens the bound.
-MOST_CELLS = 16
+MAX_CELLS = 16
 
 
 @dataclass(frozen=True, eq=False)
-class Ends:
+class UsageRange:
     """The least and the most that each client can buy. Under churn, also its lowest and highest net price."""
 
     bottom: Vector
@@ -26,22 +26,22 @@ class Ends:
 
 
 @dataclass(frozen=True, eq=False)
-class Relaxed:
+class RelaxedTerms:
     """Each client's term, z (margin + weight · m) + spread · z², at a usage z and its net price m."""
 
     margin: Vector
     weight: Vector
     spread: Vector
 
-    def take(self, clients: Indices) -> "Relaxed":
-        return Relaxed(self.margin[clients], self.weight[clients], self.spread[clients])
+    def take(self, clients: Indices) -> "RelaxedTerms":
+        return RelaxedTerms(self.margin[clients], self.weight[clients], self.spread[clients])
 
     def at(self, usage: Vector, paid: Vector) -> Vector:
         """`paid` is z·m, or anything above it."""
         return usage * (self.margin + self.spread * usage) + self.weight * paid
 
 
-def linear_peaks(line: LinearDemand, relaxed: Relaxed, ends: Ends) -> Vector:
+def linear_peaks(line: LinearDemand, relaxed: RelaxedTerms, ends: UsageRange) -> Vector:
     """With m = α − 2βz, each term is a parabola."""
     slope = relaxed.margin + relaxed.weight * line.alpha
     bend = 2 * line.beta * relaxed.weight - relaxed.spread
@@ -70,7 +70,7 @@ class _Cells:
         )
 
 
-def churn_peaks(curve: ChurnCurve, relaxed: Relaxed, ends: Ends, likely: Vector) -> Vector:
+def churn_peaks(curve: ChurnCurve, relaxed: RelaxedTerms, ends: UsageRange, likely: Vector) -> Vector:
     """Branch and bound on each client's net price, which starts with a split at the `likely` one.
 
     The curve is log-concave, so z·m is concave in z and lies under its tangent at any point of a cell. With that
@@ -91,7 +91,7 @@ def churn_peaks(curve: ChurnCurve, relaxed: Relaxed, ends: Ends, likely: Vector)
     slack = SLACK * abs(reached.sum()) / len(reached)
     peaks = reached.copy()
     cells = cells.split(np.flatnonzero(cells.most_usage > cells.least_usage), middle, usage)
-    for splits in range(MOST_SPLITS + 1):
+    for splits in range(MAX_SPLITS + 1):
         progress.check_time()
         own_curve = curve.take(cells.client)
         term = relaxed.take(cells.client)
@@ -100,7 +100,7 @@ def churn_peaks(curve: ChurnCurve, relaxed: Relaxed, ends: Ends, likely: Vector)
         np.maximum.at(reached, cells.client, term.at(usage, usage * middle))
         above = _above(cells, term, middle, usage, own_curve.slope(middle))
         is_open = above > reached[cells.client] + slack
-        if splits == MOST_SPLITS or is_open.sum() > MOST_CELLS * len(peaks) + 1000:
+        if splits == MAX_SPLITS or is_open.sum() > MAX_CELLS * len(peaks) + 1000:
             is_open[:] = False
         np.maximum.at(peaks, cells.client[~is_open], above[~is_open])
         if not is_open.any():
@@ -109,7 +109,7 @@ def churn_peaks(curve: ChurnCurve, relaxed: Relaxed, ends: Ends, likely: Vector)
     return peaks
 
 
-def _above(cells: _Cells, term: Relaxed, middle: Vector, usage: Vector, slope: Vector) -> Vector:
+def _above(cells: _Cells, term: RelaxedTerms, middle: Vector, usage: Vector, slope: Vector) -> Vector:
     """A value that the term passes nowhere in each cell. Where the curve is flat, the cell's highest price serves."""
     tangent = middle - usage / slope
     by_tangent = [

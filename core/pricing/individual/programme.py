@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from ...arrays import Mask, Vector
-from ...markets.corridor import Corridor
-from ...markets.linear import LinearDemand
+from ...base.arrays import Mask, Vector
+from ...markets.demand.linear import LinearDemand
+from ...markets.rules.price_bounds import PriceBounds
 
-MOST_STEPS = 3000
+MAX_STEPS = 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ def _multipliers(demand: LinearDemand, usage: Vector, worth: Vector) -> Vector:
 
 
 def solve_programme(
-    corridor: Corridor, shares: Vector, excluded: Mask, useless_below: float, near: tuple[Vector, Vector]
+    price_bounds: PriceBounds, shares: Vector, excluded: Mask, useless_below: float, near: tuple[Vector, Vector]
 ) -> Relaxation:
     """`excluded` clients buy nothing. One with a share θ in `shares` (else NaN) has the floor waived for the
     weaker rule 2βx <= θGx, which is the convex hull of meeting the floor and buying nothing.
@@ -42,9 +42,9 @@ def solve_programme(
     It starts from the multipliers of the usage and worth in `near`. It stops early once the bound is
     `useless_below` a known profit, as it will be if nothing is feasible.
     """
-    demand = corridor.demand.linear
-    floor = corridor.low
-    cap = corridor.high
+    demand = price_bounds.demand.linear
+    floor = price_bounds.low
+    cap = price_bounds.high
     size = demand.size
     scale = demand.response.scale
     waived = ~np.isnan(shares)
@@ -77,7 +77,7 @@ def solve_programme(
             raise StopIteration
 
     lowest = np.array([np.zeros(size), np.zeros(size), np.where(excluded, -np.inf, 0)])[present]
-    options = {"maxiter": MOST_STEPS, "ftol": 1e-15, "gtol": 1e-10, "maxcor": 10 if size < 10_000 else 5}
+    options = {"maxiter": MAX_STEPS, "ftol": 1e-15, "gtol": 1e-10, "maxcor": 10 if size < 10_000 else 5}
     found = scipy.optimize.minimize(
         dual,
         np.maximum((_multipliers(demand, *near) / units)[present], lowest),

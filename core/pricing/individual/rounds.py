@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Vector
+from ...base.arrays import Vector
 from ...linalg.products import multiplier
-from ...markets.churning import ChurningDemand
-from ...markets.corridor import Corridor
+from ...markets.demand.churning import ChurningDemand
+from ...markets.rules.price_bounds import PriceBounds
 
 # A client this close to a kink, as a share of its base demand, may be on it.
 NEAR = 0.02
@@ -34,13 +34,13 @@ class Round(ABC):
     keeps every fixed point, and adds those that lie on a kink.
     """
 
-    def __init__(self, corridor: Corridor) -> None:
-        self.corridor = corridor
-        self.line = corridor.demand.linear
+    def __init__(self, price_bounds: PriceBounds) -> None:
+        self.price_bounds = price_bounds
+        self.line = price_bounds.demand.linear
         self.received_from = multiplier(self.line.effect)
         self.back = self.line.effect.T
         self.slope = 2 * self.line.beta
-        self.filled = self.slope * corridor.ceiling
+        self.filled = self.slope * price_bounds.ceiling
         self.pace: Vector | None = None
 
     @abstractmethod
@@ -55,7 +55,9 @@ class Round(ABC):
         full_at = line.willingness(usage) - self.filled
         width = NEAR * np.abs(line.alpha)
         with np.errstate(invalid="ignore"):
-            near = (np.abs(full_at - self.corridor.low) < width) | (np.abs(full_at - self.corridor.high) < width)
+            near = (np.abs(full_at - self.price_bounds.low) < width) | (
+                np.abs(full_at - self.price_bounds.high) < width
+            )
         shared = line.effect @ (self.back @ (near * (line.ceiling > 0) / self.slope) / self.slope) * self.slope
         own = line.effect.power(2) @ (1 / self.slope)
         self.pace = 1 / np.maximum(np.maximum(shared, own), 1e-9 * self.slope)
@@ -76,11 +78,11 @@ class LinearRound(Round):
     """
 
     def __call__(self, usage: Vector, worth: Vector) -> State:
-        high = self.corridor.high
+        high = self.price_bounds.high
         ceiling = self.line.ceiling
         willing = self.line.alpha + self.received_from(usage)
         net_cost = self.line.cost - self.back @ worth
-        prices = np.minimum(np.maximum((willing + net_cost) / 2, self.corridor.low), high)
+        prices = np.minimum(np.maximum((willing + net_cost) / 2, self.price_bounds.low), high)
         new_worth = (prices - net_cost) / self.slope
         if ceiling is not None:
             full_at = willing - self.filled
@@ -93,26 +95,26 @@ class LinearRound(Round):
 
     def _under_ceilings(self, free: Vector, full_at: Vector, before: Vector) -> Vector:
         """`free` is ν without a ceiling, and `full_at` the price at which the client just fills it."""
-        corridor = self.corridor
-        responds = full_at < corridor.high
+        price_bounds = self.price_bounds
+        responds = full_at < price_bounds.high
         if self.pace is None:
-            return np.where(full_at > corridor.low, np.minimum(free, corridor.ceiling), free) * responds
-        at_low = np.fmax(self.paced(before, full_at, corridor.low), corridor.ceiling)
-        at_high = np.maximum(self.paced(before, full_at, corridor.high), 0)
+            return np.where(full_at > price_bounds.low, np.minimum(free, price_bounds.ceiling), free) * responds
+        at_low = np.fmax(self.paced(before, full_at, price_bounds.low), price_bounds.ceiling)
+        at_high = np.maximum(self.paced(before, full_at, price_bounds.high), 0)
         return np.where(free < 0, free * responds, np.minimum(free, np.minimum(at_low, at_high)))
 
 
 class ChurnRound(Round):
     """p maximises (p − c + t) D(p) in its range, and y = D(p). ν is y inside the range, and else −(p − c + t) D′(p)."""
 
-    def __init__(self, corridor: Corridor, demand: ChurningDemand) -> None:
-        super().__init__(corridor)
+    def __init__(self, price_bounds: PriceBounds, demand: ChurningDemand) -> None:
+        super().__init__(price_bounds)
         self.curve = demand.curve
         self.prices: Vector | None = None
 
     def __call__(self, usage: Vector, worth: Vector) -> State:
-        low = self.corridor.low
-        high = self.corridor.high
+        low = self.price_bounds.low
+        high = self.price_bounds.high
         curve = self.curve.given(self.received_from(usage))
         net_cost = self.line.cost - self.back @ worth
         prices = curve.best_prices(net_cost, low, high, self.prices)
@@ -135,7 +137,7 @@ class ChurnRound(Round):
         return State(prices, new_usage, new_worth * (new_usage > 0))
 
 
-def round_for(corridor: Corridor) -> Round:
-    if isinstance(corridor.demand, ChurningDemand):
-        return ChurnRound(corridor, corridor.demand)
-    return LinearRound(corridor)
+def round_for(price_bounds: PriceBounds) -> Round:
+    if isinstance(price_bounds.demand, ChurningDemand):
+        return ChurnRound(price_bounds, price_bounds.demand)
+    return LinearRound(price_bounds)

@@ -5,16 +5,16 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ... import progress
-from ...arrays import Vector
-from ...markets.corridor import Corridor
-from ...markets.outcome import Outcome
+from ...base import progress
+from ...base.arrays import Vector
+from ...markets.demand.outcome import Outcome
+from ...markets.rules.price_bounds import PriceBounds
 from ..search.reassign import reassign
 from ..search.seller import Seller
 from ..solution import PROVEN
 from .bound import ends_of, profit_bound
 from .fixed_point import states
-from .peaks import Ends
+from .peaks import UsageRange
 from .rounds import State
 
 # From this many clients on, a gap of a thousandth of a percent is not worth further rounds.
@@ -25,9 +25,9 @@ SMALL_GAP = 1e-10
 CHURN_PROVEN_UP_TO = 100_000
 ROUNDS_WITHOUT_PROOF = 18
 # In rounds × clients: what a search may spend on closing the gap.
-MOST_WORK = 3_000_000
-FEWEST_ROUNDS = 200
-MOST_ROUNDS = 3000
+MAX_WORK = 3_000_000
+MIN_ROUNDS = 200
+MAX_ROUNDS = 3000
 LOOK_EVERY = 40
 WARM_UP = 10
 BLENDS = 20
@@ -39,10 +39,10 @@ CLIMBING_ROUNDS = 3
 class Search:
     """Every profit is that of the true equilibrium, so a round that has not settled cannot flatter a plan."""
 
-    def __init__(self, corridor: Corridor) -> None:
-        self.corridor = corridor
-        self.demand = corridor.demand
-        self.seller = Seller.monopoly(corridor.demand)
+    def __init__(self, price_bounds: PriceBounds) -> None:
+        self.price_bounds = price_bounds
+        self.demand = price_bounds.demand
+        self.seller = Seller.monopoly(price_bounds.demand)
         self.best = Outcome(self.demand, self.demand.willingness(), np.full(self.demand.size, np.nan))
         self.worth: Vector | None = None
         self.bound = np.inf
@@ -67,16 +67,16 @@ class Search:
     def concave(self) -> bool:
         """Whether profit is known to be concave in x², so that any fixed point is the best plan."""
         demand = self.demand
-        corridor = self.corridor
+        price_bounds = self.price_bounds
         if not demand.is_linear:
             return False
-        holds = (demand.willingness() >= np.maximum(demand.cost, corridor.low)) & (corridor.high >= demand.cost)
-        return bool(np.all(holds | (corridor.ceiling == 0)))
+        holds = (demand.willingness() >= np.maximum(demand.cost, price_bounds.low)) & (price_bounds.high >= demand.cost)
+        return bool(np.all(holds | (price_bounds.ceiling == 0)))
 
     @cached_property
-    def ends(self) -> Ends:
+    def ends(self) -> UsageRange:
         """The least and the most that each client can buy."""
-        return ends_of(self.corridor)
+        return ends_of(self.price_bounds)
 
     def run(self) -> None:
         """Start from today's usage or from none. If that proves nothing, start also from the most that can be sold."""
@@ -84,7 +84,7 @@ class Search:
         nothing = np.zeros(demand.size)
         start = nothing if demand.fitted_usage is None else demand.fitted_usage
         if not self.seeks_proof:
-            *_, last = states(self.corridor, start, nothing, [ROUNDS_WITHOUT_PROOF])
+            *_, last = states(self.price_bounds, start, nothing, [ROUNDS_WITHOUT_PROOF])
             self.adopt(self._valued(last), np.inf, last.worth)
             return
         last = self._follow(start, nothing)
@@ -92,7 +92,7 @@ class Search:
             top = self.ends.top
             worth: Vector = nothing
             for _ in range(WARM_UP):
-                worth = next(states(self.corridor, top, worth, [1])).worth
+                worth = next(states(self.price_bounds, top, worth, [1])).worth
             last = self._follow(top, worth)
         if not self.proven and not demand.linear.settles:
             self._follow_a_cascade(last.prices)
@@ -113,12 +113,14 @@ class Search:
     def _follow(self, usage: Vector, worth: Vector) -> State:
         size = self.demand.size
         first_look = 14 if size >= LARGE else 32
-        rounds = min(max(MOST_WORK // size, FEWEST_ROUNDS), MOST_ROUNDS)
+        rounds = min(max(MAX_WORK // size, MIN_ROUNDS), MAX_ROUNDS)
         looks = [first_look, *range(2 * first_look, rounds, LOOK_EVERY)]
-        for _, state in zip(progress.steps(looks, "Pricing"), states(self.corridor, usage, worth, looks), strict=False):
-            self.adopt(self._valued(state), profit_bound(self.corridor, state), state.worth)
+        for _, state in zip(
+            progress.steps(looks, "Pricing"), states(self.price_bounds, usage, worth, looks), strict=False
+        ):
+            self.adopt(self._valued(state), profit_bound(self.price_bounds, state), state.worth)
             if self.gap > self.enough:
-                self.bound = min(self.bound, profit_bound(self.corridor, state, self.ends))
+                self.bound = min(self.bound, profit_bound(self.price_bounds, state, self.ends))
             if self.gap <= self.enough:
                 break
         return state
@@ -127,16 +129,16 @@ class Search:
         """Where the rounds circle a peak and never reach it, move single prices by ever smaller shares."""
         for share in CLIMBING_SHARES:
             moved = self.best.prices * np.array([[1 - share], [1 + share]])
-            offers = np.clip(moved, self.corridor.low, self.corridor.high)
+            offers = np.clip(moved, self.price_bounds.low, self.price_bounds.high)
             self.adopt(reassign(self.seller, self.best, offers, rounds=CLIMBING_ROUNDS), np.inf, self.worth)
 
     def _follow_a_cascade(self, wanted: Vector) -> None:
         """Where prices have several equilibria the least counts, and a group whose members each pay for the others'
         protection may never start to buy. Prices made for the ties that run one way through each group do start it.
         From those, move as far towards the wanted prices as pays."""
-        one_way = self.corridor.on(self.demand.variant(effect=_without_cycles(self.demand.effect)))
+        one_way = self.price_bounds.on(self.demand.variant(effect=_without_cycles(self.demand.effect)))
         nothing = np.zeros(self.demand.size)
-        *_, safe = states(one_way, nothing, nothing, [FEWEST_ROUNDS])
+        *_, safe = states(one_way, nothing, nothing, [MIN_ROUNDS])
         for share in np.linspace(0, 1, BLENDS, endpoint=False):
             self.adopt(self.seller.charge(safe.prices + share * (wanted - safe.prices)), np.inf)
 

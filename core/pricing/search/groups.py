@@ -8,17 +8,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import progress
-from ...arrays import Vector, sums
-from ...markets.corridor import Corridor, is_on, on_step
-from ...markets.outcome import Outcome
-from ..keeping import fewest_steps, keeping
+from ...base import progress
+from ...base.arrays import Vector, sums
+from ...markets.demand.outcome import Outcome
+from ...markets.rules.price_bounds import PriceBounds, is_on, on_step
 from ..solution import Solution
 from .menu import CHANGE_STEP, Menu
 from .obeying import best_single
+from .retention import fewest_steps, keeping
 
 METHOD = "best found with one change a group"
-MOST_ROUNDS = 40
+MAX_ROUNDS = 40
 STEP_SHARES = (1.0, 0.5, 0.25, 0.1)
 GAIN = 1e-10
 # A group's range is scanned at so many points, and then so many times more finely around the best.
@@ -28,28 +28,35 @@ SCANS = 4
 WIDEST_CHANGE = 3.0
 
 
-def grouped_prices(corridor: Corridor, ideal: Solution) -> Solution:
+def grouped_prices(price_bounds: PriceBounds, ideal: Solution) -> Solution:
     """`ideal` is the best plan without the rule, whose bound holds under it too."""
-    groups = _Groups(corridor)
-    limits = Corridor(corridor.demand, corridor.low, corridor.high, corridor.step, corridor.today, corridor.keep)
+    groups = _Groups(price_bounds)
+    limits = PriceBounds(
+        price_bounds.demand,
+        price_bounds.low,
+        price_bounds.high,
+        price_bounds.step,
+        price_bounds.today,
+        price_bounds.keep,
+    )
     unrounded = replace(limits, step=None)
     found = keeping(unrounded, lambda each: Solution(_Groups(each, groups).ascent(ideal.prices), METHOD))
     prices = groups.announced(found.prices)
     alike = best_single(Menu(limits, groups.base)).outcome
-    best = corridor.demand.outcome(prices)
-    if alike.profit > best.profit or (corridor.keep and not corridor.keep.allows(prices)):
+    best = price_bounds.demand.outcome(prices)
+    if alike.profit > best.profit or (price_bounds.keep and not price_bounds.keep.allows(prices)):
         best = alike
     return Solution(best.prices, METHOD, ideal.bound, notes=ideal.notes, usage=best.usage, keep_binds=found.keep_binds)
 
 
 class _Groups:
-    def __init__(self, corridor: Corridor, like: "_Groups | None" = None) -> None:
-        numbers = corridor.groups if like is None else like.numbers
-        assert numbers is not None and corridor.today is not None
-        self.corridor = corridor
+    def __init__(self, price_bounds: PriceBounds, like: "_Groups | None" = None) -> None:
+        numbers = price_bounds.groups if like is None else like.numbers
+        assert numbers is not None and price_bounds.today is not None
+        self.price_bounds = price_bounds
         self.numbers: np.ndarray = numbers
-        self.base = corridor.today
-        self.members = np.flatnonzero((numbers >= 0) & corridor.movable)
+        self.base = price_bounds.today
+        self.members = np.flatnonzero((numbers >= 0) & price_bounds.movable)
         distinct, self.of_member = np.unique(numbers[self.members], return_inverse=True)
         self.count = len(distinct)
 
@@ -60,14 +67,14 @@ class _Groups:
     def prices(self, changes: Vector, others: Vector) -> Vector:
         prices = others.copy()
         prices[self.members] = self.base[self.members] * (1 + changes[self.of_member])
-        return np.clip(prices, self.corridor.low, self.corridor.high)
+        return np.clip(prices, self.price_bounds.low, self.price_bounds.high)
 
     def changes_in(self, prices: Vector) -> Vector:
         """Each group's mean change, by the members that no limit holds if there are any."""
-        corridor = self.corridor
+        price_bounds = self.price_bounds
         changes = prices / np.where(self.base > 0, self.base, 1) - 1
-        at_low = is_on(prices, corridor.low)
-        at_high = is_on(prices, corridor.high)
+        at_low = is_on(prices, price_bounds.low)
+        at_high = is_on(prices, price_bounds.high)
         free = ~at_low & ~at_high
         count = self.total(free.astype(float))
         mean = self.total(changes * free) / np.maximum(count, 1)
@@ -83,10 +90,10 @@ class _Groups:
 
     def ascent(self, start: Vector) -> Vector:
         """From the answers to a plan that need not obey the rule."""
-        demand = self.corridor.demand
+        demand = self.price_bounds.demand
         changes, others = self._answers(demand.outcome(start))
         best = demand.outcome(self.prices(changes, others))
-        for _ in progress.steps(range(MOST_ROUNDS), "Finding each group's change"):
+        for _ in progress.steps(range(MAX_ROUNDS), "Finding each group's change"):
             if not best.settled:
                 break
             wanted, alone = self._answers(best)
@@ -105,15 +112,15 @@ class _Groups:
 
     def _answers(self, outcome: Outcome) -> tuple[Vector, Vector]:
         """Each group's best change and each client's best price, if contacts stayed as in the outcome."""
-        corridor = self.corridor
-        demand = corridor.demand
+        price_bounds = self.price_bounds
+        demand = price_bounds.demand
         received = np.nan_to_num(outcome.received)
         net_cost = demand.cost - outcome.credit if outcome.settled else np.broadcast_to(demand.cost, demand.size)
-        alone = demand.best_alone(received, net_cost, corridor.low, corridor.high)
-        alone = np.where(corridor.ceiling > 0, alone, outcome.prices)
+        alone = demand.best_alone(received, net_cost, price_bounds.low, price_bounds.high)
+        alone = np.where(price_bounds.ceiling > 0, alone, outcome.prices)
         base = np.where(self.base > 0, self.base, 1)
-        lowest = np.maximum(self._extreme(np.minimum, corridor.low / base - 1), -WIDEST_CHANGE)
-        highest = np.minimum(self._extreme(np.maximum, corridor.high / base - 1), WIDEST_CHANGE)
+        lowest = np.maximum(self._extreme(np.minimum, price_bounds.low / base - 1), -WIDEST_CHANGE)
+        highest = np.minimum(self._extreme(np.maximum, price_bounds.high / base - 1), WIDEST_CHANGE)
         left = np.minimum(lowest, highest)
         right = highest
         best = left
@@ -131,13 +138,13 @@ class _Groups:
 
     def announced(self, prices: Vector) -> Vector:
         """With changes in hundredths of a percent and prices on the step, lowered alike until they keep enough."""
-        corridor = self.corridor
+        price_bounds = self.price_bounds
         changes = on_step(self.changes_in(prices), CHANGE_STEP)
 
         def lowered(steps: int) -> Vector:
             cut = steps * CHANGE_STEP
-            return corridor.nearest(self.prices(changes - cut, prices - cut * np.abs(self.base)))
+            return price_bounds.nearest(self.prices(changes - cut, prices - cut * np.abs(self.base)))
 
-        if corridor.keep is None or corridor.keep.allows(lowered(0)):
+        if price_bounds.keep is None or price_bounds.keep.allows(lowered(0)):
             return lowered(0)
-        return lowered(fewest_steps(corridor.keep, lowered, round(1 / CHANGE_STEP)))
+        return lowered(fewest_steps(price_bounds.keep, lowered, round(1 / CHANGE_STEP)))

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 import scipy
 
-from ...arrays import Indices, Vector
-from ...markets.outcome import Outcome
+from ...base.arrays import Indices, Vector
+from ...markets.demand.outcome import Outcome
 from ..solution import Solution
 from .menu import Choice, Menu
 from .reassign import Slopes, reassign
@@ -19,8 +19,8 @@ from .seller import Seller
 METHOD = "search within the rules: good, not proven best"
 CANDIDATES = 25
 SAMPLE = 20_000
-MOST_ALTERNATIONS = 10
-MOST_LAST_STEPS = 30
+MAX_ALTERNATIONS = 10
+MAX_LAST_STEPS = 30
 # Larger markets get a coarser scan, and no last polish of each level.
 THOROUGH_UP_TO = 20_000
 _OFFSETS = np.outer([-1, 1], 0.5 ** np.arange(2, 12, 1.5)).ravel()
@@ -28,7 +28,7 @@ _OFFSETS = np.outer([-1, 1], 0.5 ** np.arange(2, 12, 1.5)).ravel()
 
 def best_level(menu: Menu) -> Choice:
     """One level for all: a scan from cost to the most that anybody would pay, and a polish of its best peaks."""
-    demand = menu.corridor.demand
+    demand = menu.price_bounds.demand
     seller = Seller.monopoly(demand)
     if demand.size <= THOROUGH_UP_TO:
         points = int(np.clip(2000 // demand.size, 13, 80))
@@ -53,14 +53,14 @@ def best_level(menu: Menu) -> Choice:
 
 
 def _single_level_grid(menu: Menu, points: int) -> Vector:
-    corridor = menu.corridor
-    demand = corridor.demand
-    cheapest = corridor.nearest(np.minimum(demand.cost, demand.willingness()))
+    price_bounds = menu.price_bounds
+    demand = price_bounds.demand
+    cheapest = price_bounds.nearest(np.minimum(demand.cost, demand.willingness()))
     willing = demand.willingness(np.nan_to_num(demand.usage_at(cheapest)))
-    open_to = corridor.movable if corridor.movable.any() else ~corridor.movable
+    open_to = price_bounds.movable if price_bounds.movable.any() else ~price_bounds.movable
 
     def levels_of(prices: Vector) -> Vector:
-        return menu.level_of(corridor.nearest(prices))[open_to]
+        return menu.level_of(price_bounds.nearest(prices))[open_to]
 
     low = levels_of(cheapest)
     wanted = levels_of((willing + demand.cost) / 2)
@@ -80,16 +80,16 @@ class LevelSearch:
     """Several levels, starting from what the best individual prices say about each client."""
 
     def __init__(self, menu: Menu, ideal: Solution) -> None:
-        corridor = menu.corridor
-        demand = corridor.demand
+        price_bounds = menu.price_bounds
+        demand = price_bounds.demand
         self.menu = menu
         self.seller = Seller.monopoly(demand.variant(reuse=demand.ceiling is None))
         best = self.seller.charge(ideal.prices)
         worth = best.worth if ideal.worth is None else ideal.worth
         self.at_ideal = Slopes(best, best.net_prices, 1.0, best.margins + demand.effect.T @ worth)
         wanted = menu.level_of(ideal.prices)
-        if corridor.movable.any():
-            wanted = wanted[corridor.movable]
+        if price_bounds.movable.any():
+            wanted = wanted[price_bounds.movable]
         self.candidates = _grid(menu, wanted, wanted.min(), wanted.max(), CANDIDATES)
         self.span = float(np.ptp(self.candidates)) or abs(self.candidates[0]) or 1.0
         self.enough = 1e-8 * abs(best.profit)
@@ -123,7 +123,7 @@ class LevelSearch:
         values = np.array([slopes.gain(self.menu.prices(level))[rows] * weights for level in options])
         unchosen = -1
         chosen = list(range(len(kept))) + [unchosen] * (count - len(kept))
-        for _ in range(MOST_ALTERNATIONS):
+        for _ in range(MAX_ALTERNATIONS):
             before = list(chosen)
             for slot in range(len(kept), count):
                 others = [option for place, option in enumerate(chosen) if place != slot and option != unchosen]
@@ -147,7 +147,7 @@ class LevelSearch:
 
     def _improve(self, choice: Choice, free: range) -> Choice:
         patience = 10 if len(choice.tier) <= THOROUGH_UP_TO else 1000
-        for _ in range(MOST_ALTERNATIONS):
+        for _ in range(MAX_ALTERNATIONS):
             before = choice.profit
             choice = self._moved(self._reassigned(choice, 3), free)
             if choice.profit - before <= self.enough * patience:
@@ -191,11 +191,11 @@ def _sample(sizes: Vector) -> tuple[Indices, Vector]:
 
 def _polish(menu: Menu, seller: Seller, choice: Choice, tier: int, low: float, high: float) -> Choice:
     """Brent's method on one level's true profit, within what the level's clients can be charged."""
-    members = (choice.tier == tier) & menu.corridor.movable
+    members = (choice.tier == tier) & menu.price_bounds.movable
     if not members.any():
         return choice
-    lowest = menu.level_of(menu.corridor.low)[members].min()
-    highest = menu.level_of(menu.corridor.high)[members].max()
+    lowest = menu.level_of(menu.price_bounds.low)[members].min()
+    highest = menu.level_of(menu.price_bounds.high)[members].max()
     best = choice
     known: dict[float, float] = {}
 
@@ -220,7 +220,7 @@ def _polish(menu: Menu, seller: Seller, choice: Choice, tier: int, low: float, h
     if menu.grain:
         # Two trials that round to one level can make Brent's method stop a few steps short.
         for step in (-menu.grain, menu.grain):
-            for _ in range(MOST_LAST_STEPS):
+            for _ in range(MAX_LAST_STEPS):
                 before = best.profit
                 if -loss(best.levels[tier] + step) <= before:
                     break

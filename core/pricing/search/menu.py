@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Indices, Vector
-from ...errors import InputError, Remedy
-from ...hints import hinted
-from ...markets.corridor import Corridor, on_step
-from ...markets.outcome import Outcome
+from ...base.arrays import Indices, Vector
+from ...base.errors import InputError, Remedy
+from ...base.hints import hinted
+from ...markets.demand.outcome import Outcome
+from ...markets.rules.price_bounds import PriceBounds, on_step
 from ..solution import Solution
 
 # Changes are announced in hundredths of a percent.
@@ -33,13 +33,13 @@ class Choice:
 class Menu:
     """A level is a price. With `base` prices, it is a change from those, as a fraction."""
 
-    corridor: Corridor
+    price_bounds: PriceBounds
     base: Vector | None
 
     @classmethod
-    def of(cls, corridor: Corridor, relative: bool) -> "Menu":
+    def of(cls, price_bounds: PriceBounds, relative: bool) -> "Menu":
         """A menu of prices, or if `relative` of changes from today's."""
-        if relative and (corridor.today is None or (corridor.today[corridor.movable] <= 0).any()):
+        if relative and (price_bounds.today is None or (price_bounds.today[price_bounds.movable] <= 0).any()):
             raise InputError(
                 hinted(
                     "Percentage changes need today's price of each client, above 0 and in the model's units. Fit the "
@@ -49,16 +49,16 @@ class Menu:
                 ),
                 Remedy("Announce prices", {"relative": False}),
             )
-        return cls(corridor, corridor.today if relative else None)
+        return cls(price_bounds, price_bounds.today if relative else None)
 
     @property
     def grain(self) -> float | None:
         """What every announced level is a multiple of."""
-        return self.corridor.step if self.base is None else CHANGE_STEP
+        return self.price_bounds.step if self.base is None else CHANGE_STEP
 
     def prices(self, levels: Vector | float) -> Vector:
         """What each client pays at one level for all, or at one a client. A column of levels gives a row each."""
-        return self.corridor.nearest(self.offered(levels))
+        return self.price_bounds.nearest(self.offered(levels))
 
     def offered(self, levels: Vector | float) -> Vector:
         """The prices that levels stand for, before any rule."""
@@ -84,7 +84,7 @@ class Menu:
 
     def solution(self, choice: Choice, method: str, bound: float | None = None) -> Solution:
         """The plan, without the levels that nobody is offered."""
-        movable = self.corridor.movable
+        movable = self.price_bounds.movable
         levels = np.unique(choice.levels[choice.tier[movable]] if movable.any() else choice.levels[:1])
         tier = np.where(movable, np.searchsorted(levels, choice.levels[choice.tier]), -1)
         outcome = choice.outcome

@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import words
-from ...arrays import Vector
-from ...errors import InputError, Remedy
-from ...markets.corridor import Corridor
-from ...markets.keep import Keep
-from ...markets.outcome import Outcome
-from ..keeping import FIRST_SHADOW, fewest_steps, with_shadow
+from ...base import words
+from ...base.arrays import Vector
+from ...base.errors import InputError, Remedy
+from ...markets.demand.outcome import Outcome
+from ...markets.rules.price_bounds import PriceBounds
+from ...markets.rules.retention import RetentionConstraint
 from ..solution import Solution
 from .levels import LevelSearch, best_level
 from .menu import Choice, Menu
 from .reassign import Slopes
+from .retention import FIRST_SHADOW, fewest_steps, with_shadow
 
-MOST_SHADOWS = 5
+MAX_SHADOWS = 5
 # A choice that keeps no more than this share beyond the rule gives up next to nothing.
 NEAR_RULE = 1e-4
 # The steps into which a range of levels is cut, if levels need not be multiples of anything.
@@ -26,8 +26,8 @@ FINE_STEPS = 2**24
 
 def best_single(menu: Menu) -> Choice:
     """The best level for all. Higher levels keep less, so the rule comes down to a highest one."""
-    corridor = menu.corridor
-    keep = corridor.keep
+    price_bounds = menu.price_bounds
+    keep = price_bounds.keep
     if keep is None:
         return best_level(menu)
     free = best_level(menu)
@@ -35,25 +35,27 @@ def best_single(menu: Menu) -> Choice:
         return free
     highest = _shifted(menu, keep, free, range(1))
     assert highest, "the lowest prices keep enough"
-    capped = Corridor(corridor.demand, corridor.low, highest.outcome.prices, corridor.step, corridor.today)
+    capped = PriceBounds(
+        price_bounds.demand, price_bounds.low, highest.outcome.prices, price_bounds.step, price_bounds.today
+    )
     best = best_level(Menu(capped, menu.base))
     if best.profit <= highest.profit + 1e-12 * abs(highest.profit):
         best = highest
     return replace(best, keep_binds=True)
 
 
-def best_levels(menu: Menu, ideal: Solution) -> "LevelSearch | KeepingSearch":
+def best_levels(menu: Menu, ideal: Solution) -> "LevelSearch | RetentionSearch":
     """The search for several levels that suits the menu's rules."""
-    return LevelSearch(menu, ideal) if menu.corridor.keep is None else KeepingSearch(menu, ideal)
+    return LevelSearch(menu, ideal) if menu.price_bounds.keep is None else RetentionSearch(menu, ideal)
 
 
-class KeepingSearch:
+class RetentionSearch:
     """A `LevelSearch` at a few values of λ, starting from the individual plan's."""
 
     def __init__(self, menu: Menu, ideal: Solution) -> None:
-        assert menu.corridor.keep is not None
+        assert menu.price_bounds.keep is not None
         self.menu = menu
-        self.keep = menu.corridor.keep
+        self.keep = menu.price_bounds.keep
         self.ideal = ideal
 
     def best(self, count: int, previous: Choice, fixed: Sequence[float] = ()) -> Choice:
@@ -62,7 +64,7 @@ class KeepingSearch:
         too_small = 0.0
         large_enough = None
         found: list[Choice] = []
-        for _ in range(MOST_SHADOWS):
+        for _ in range(MAX_SHADOWS):
             choice = self._at(shadow, count, previous, fixed)
             spare = self.keep.kept(choice.outcome.prices, choice.outcome.usage) - self.keep.share
             found += self._mended(choice, range(len(fixed), count), binds=shadow > 0 or spare < 0)
@@ -81,9 +83,9 @@ class KeepingSearch:
         return max(found, key=lambda choice: choice.profit)
 
     def _at(self, shadow: float, count: int, previous: Choice, fixed: Sequence[float]) -> Choice:
-        corridor = with_shadow(self.menu.corridor, shadow)
-        start = replace(previous, outcome=replace(previous.outcome, demand=corridor.demand))
-        return LevelSearch(Menu(corridor, self.menu.base), self.ideal).best(count, start, fixed)
+        price_bounds = with_shadow(self.menu.price_bounds, shadow)
+        start = replace(previous, outcome=replace(previous.outcome, demand=price_bounds.demand))
+        return LevelSearch(Menu(price_bounds, self.menu.base), self.ideal).best(count, start, fixed)
 
     def _mended(self, choice: Choice, free: range, *, binds: bool) -> list[Choice]:
         """The choice at true costs if it obeys the rule, and else with lower levels, or with clients moved down."""
@@ -95,9 +97,9 @@ class KeepingSearch:
             ways = [_shifted(menu, self.keep, choice, free)]
             for lower in (one_down[choice.tier], ordered[0]):
                 if (prices := moved_down(self.keep, choice.outcome, menu.prices(lower))) is not None:
-                    ways.append(menu.choice(choice.levels, menu.corridor.demand.outcome(prices)))
+                    ways.append(menu.choice(choice.levels, menu.price_bounds.demand.outcome(prices)))
         return [
-            replace(way, outcome=replace(way.outcome, demand=menu.corridor.demand), keep_binds=binds)
+            replace(way, outcome=replace(way.outcome, demand=menu.price_bounds.demand), keep_binds=binds)
             for way in ways
             if way
         ]
@@ -112,7 +114,7 @@ class KeepingSearch:
         )
 
 
-def moved_down(keep: Keep, outcome: Outcome, lower: Vector) -> Vector | None:
+def moved_down(keep: RetentionConstraint, outcome: Outcome, lower: Vector) -> Vector | None:
     """The prices with as few as will do moved to `lower`, the cheapest for their size first. None if all will not."""
     if not keep.allows(lower):
         return None
@@ -129,11 +131,11 @@ def moved_down(keep: Keep, outcome: Outcome, lower: Vector) -> Vector | None:
     return prices_after(fewest_steps(keep, prices_after, len(movers)))
 
 
-def _shifted(menu: Menu, keep: Keep, choice: Choice, free: range) -> Choice | None:
+def _shifted(menu: Menu, keep: RetentionConstraint, choice: Choice, free: range) -> Choice | None:
     """The choice with its free levels lowered alike, and no further than it takes. None if that does not suffice."""
-    corridor = menu.corridor
+    price_bounds = menu.price_bounds
     is_free = np.arange(len(choice.levels)) >= free.start
-    lowest_level = menu.level_of(corridor.lowest)[corridor.ceiling > 0].min()
+    lowest_level = menu.level_of(price_bounds.lowest)[price_bounds.ceiling > 0].min()
     span = max(float(choice.levels.max() - lowest_level), 0)
     step = menu.grain or span / FINE_STEPS
     if not step:
@@ -148,4 +150,4 @@ def _shifted(menu: Menu, keep: Keep, choice: Choice, free: range) -> Choice | No
     count = fewest_steps(keep, prices_after, int(np.ceil(span / step)))
     if not keep.allows(prices_after(count)):
         return None
-    return Choice(levels_after(count), choice.tier, corridor.demand.outcome(prices_after(count)))
+    return Choice(levels_after(count), choice.tier, price_bounds.demand.outcome(prices_after(count)))

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Vector
-from ...markets.outcome import Outcome
+from ...base.arrays import Vector
+from ...markets.demand.outcome import Outcome
 from .seller import Seller
 
-MOST_ROUNDS = 200
+MAX_ROUNDS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Slopes:
 
 
 def reassign(
-    seller: Seller, outcome: Outcome, levels: Vector, tolerance: float = 1e-10, rounds: int = MOST_ROUNDS
+    seller: Seller, outcome: Outcome, levels: Vector, tolerance: float = 1e-10, rounds: int = MAX_ROUNDS
 ) -> Outcome:
     """Move clients to their best level until no more than `tolerance` of the profit is in sight.
 

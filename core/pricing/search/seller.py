@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Mask, Vector
-from ...markets.demand import Demand
-from ...markets.outcome import Outcome
+from ...base.arrays import Mask, Vector
+from ...markets.demand.demand import Demand
+from ...markets.demand.outcome import Outcome
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,17 +3,17 @@
 import numpy as np
 import scipy
 
-from ... import progress
-from ...arrays import Vector
-from ...markets.corridor import Range
-from ...markets.linear import LinearDemand
-from ...markets.outcome import Outcome
+from ...base import progress
+from ...base.arrays import Vector
+from ...markets.demand.linear import LinearDemand
+from ...markets.demand.outcome import Outcome
+from ...markets.rules.price_bounds import Range
 from ..search.reassign import Slopes, reassign
 from ..search.seller import Seller
 from ..uniform import best_single_price
 from . import starts
 
-MOST_ALTERNATIONS = 40
+MAX_ALTERNATIONS = 40
 # Alternation stops once a round adds less than this share of what individual prices gain over one price.
 ENOUGH = 1e-4
 # From this load on, the gain lies in a few hubs. Such markets, and tiny ones, get more starts.
@@ -57,7 +57,7 @@ def outcomes(demand: LinearDemand, allowed: Range, ideal_prices: Vector, tiers: 
 
 
 def _alternate(seller: Seller, outcome: Outcome, levels: Vector, allowed: Range, enough: float) -> Outcome:
-    for _ in range(MOST_ALTERNATIONS):
+    for _ in range(MAX_ALTERNATIONS):
         before = outcome.profit
         outcome = _best_levels(seller, reassign(seller, outcome, levels, rounds=1), allowed)
         levels = np.unique(outcome.prices)

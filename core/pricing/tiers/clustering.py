@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Vector
+from ...base.arrays import Vector
 
 BINS = 150
 

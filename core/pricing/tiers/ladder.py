@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import progress, words
-from ...markets.corridor import Corridor
+from ...base import progress, words
+from ...markets.rules.price_bounds import PriceBounds
 from ..individual import best_prices
 from ..search.levels import METHOD
 from ..search.menu import Menu
@@ -18,16 +18,16 @@ from ..solution import Solution
 from . import alternation
 
 
-def tier_prices(corridor: Corridor, tiers: int, relative: bool = False) -> Solution:
+def tier_prices(price_bounds: PriceBounds, tiers: int, relative: bool = False) -> Solution:
     """So many prices, or if `relative` so many percentage changes."""
-    return ladder(corridor, tiers, relative)[-1]
+    return ladder(price_bounds, tiers, relative)[-1]
 
 
-def ladder(corridor: Corridor, tiers: int, relative: bool = False) -> list[Solution]:
+def ladder(price_bounds: PriceBounds, tiers: int, relative: bool = False) -> list[Solution]:
     """One solution for each number of tiers, with the bound of individual prices."""
-    menu = Menu.of(corridor, relative)
-    ideal = best_prices(corridor)
-    found = None if relative else _by_alternation(corridor, ideal, tiers)
+    menu = Menu.of(price_bounds, relative)
+    ideal = best_prices(price_bounds)
+    found = None if relative else _by_alternation(price_bounds, ideal, tiers)
     if found is None:
         found = _by_level_search(menu, ideal, tiers)
     noun = "change" if relative else "price"
@@ -47,13 +47,13 @@ def _by_level_search(menu: Menu, ideal: Solution, tiers: int) -> list[Solution]:
     return [menu.solution(choice, METHOD) for choice in choices]
 
 
-def _by_alternation(corridor: Corridor, ideal: Solution, tiers: int) -> list[Solution] | None:
+def _by_alternation(price_bounds: PriceBounds, ideal: Solution, tiers: int) -> list[Solution] | None:
     """The method for one common range. It serves too if the rules turn out not to bind."""
-    plain = corridor if corridor.common else corridor.without_slack_rules(ideal.prices)
+    plain = price_bounds if price_bounds.common else price_bounds.without_slack_rules(ideal.prices)
     if plain is None or plain.common is None:
         return None
     outcomes = alternation.outcomes(plain.demand.linear, plain.common, ideal.prices, tiers)
-    if not all(corridor.admits(outcome.prices, outcome.usage) for outcome in outcomes):
+    if not all(price_bounds.admits(outcome.prices, outcome.usage) for outcome in outcomes):
         return None
     return [Solution.of_levels(outcome.prices, alternation.METHOD) for outcome in outcomes]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...arrays import Vector
-from ...markets.corridor import Range
-from ...markets.outcome import Outcome
+from ...base.arrays import Vector
+from ...markets.demand.outcome import Outcome
+from ...markets.rules.price_bounds import Range
 from ..search.reassign import Slopes, nearest
 from ..search.seller import Seller
 from .clustering import best_centres

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ... import progress
-from ...arrays import Vector
+from ...base import progress
+from ...base.arrays import Vector
 from ..search.seller import Seller
 
 CELLS_AT_ONCE = 1_000_000

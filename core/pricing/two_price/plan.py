@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Mask, Vector
-from ...errors import InputError, Remedy
-from ...markets.corridor import Corridor
-from ...markets.linear import LinearDemand
+from ...base.arrays import Mask, Vector
+from ...base.errors import InputError, Remedy
+from ...markets.demand.linear import LinearDemand
+from ...markets.rules.price_bounds import PriceBounds
 from ..individual import best_prices
 from ..search.levels import METHOD
 from ..search.menu import Menu
@@ -46,7 +46,7 @@ _DESCRIPTIONS = {
 
 
 def two_prices(
-    corridor: Corridor,
+    price_bounds: PriceBounds,
     low: float | None = None,
     high: float | None = None,
     method: str = "auto",
@@ -55,11 +55,11 @@ def two_prices(
 ) -> Solution:
     """Who pays the low price and who the high. If `relative` they are changes, and those left open are chosen."""
     if not relative:
-        low, high = given_prices(corridor, low, high)
-        if found := _by_the_papers_methods(corridor, low, high, method, seed):
+        low, high = given_prices(price_bounds, low, high)
+        if found := _by_the_papers_methods(price_bounds, low, high, method, seed):
             return found
-    menu = Menu.of(corridor, relative)
-    ideal = best_prices(corridor)
+    menu = Menu.of(price_bounds, relative)
+    ideal = best_prices(price_bounds)
     fixed = menu.tidy(np.array([level for level in (low, high) if level is not None])).tolist()
     choice = best_levels(menu, ideal).best(2, best_single(menu), fixed)
     notes = () if method == "auto" else (_SEARCHED_INSTEAD,)
@@ -67,15 +67,17 @@ def two_prices(
     return replace(menu.solution(choice, METHOD, ideal.bound), notes=notes, pair=pair)
 
 
-def _by_the_papers_methods(corridor: Corridor, low: float, high: float, method: str, seed: int) -> Solution | None:
+def _by_the_papers_methods(
+    price_bounds: PriceBounds, low: float, high: float, method: str, seed: int
+) -> Solution | None:
     """They need one range for all, or rules that turn out not to bind. None otherwise."""
-    if corridor.common:
-        return _in_common_range(corridor.demand.linear, low, high, method, seed)
-    plain = corridor.without_slack_rules(best_prices(corridor).prices)
+    if price_bounds.common:
+        return _in_common_range(price_bounds.demand.linear, low, high, method, seed)
+    plain = price_bounds.without_slack_rules(best_prices(price_bounds).prices)
     if plain is None or not plain.common:
         return None
     found = _in_common_range(plain.demand.linear, low, high, method, seed)
-    if not corridor.admits(found.prices, plain.demand.usage_at(found.prices)):
+    if not price_bounds.admits(found.prices, plain.demand.usage_at(found.prices)):
         return None
     return replace(found, bound=None)
 
@@ -111,13 +113,13 @@ def _in_common_range(demand: LinearDemand, low: float, high: float, method: str,
     return replace(found, notes=(note,))
 
 
-def given_prices(corridor: Corridor, low: float | None = None, high: float | None = None) -> tuple[float, float]:
+def given_prices(price_bounds: PriceBounds, low: float | None = None, high: float | None = None) -> tuple[float, float]:
     """The low and high price. Those that the user leaves open are 15% from the best single price, within the range."""
-    floor = float(corridor.low.min())
-    cap = float(corridor.high.max())
+    floor = float(price_bounds.low.min())
+    cap = float(price_bounds.high.max())
     default = Remedy("Use the default prices", {"low": None, "high": None})
     if low is None or high is None:
-        single = float(np.asarray(uniform_prices(corridor).levels)[0])
+        single = float(np.asarray(uniform_prices(price_bounds).levels)[0])
         spread = abs(single) * DEFAULT_SPREAD
         if low is None:
             low = max(single - spread, floor)
@@ -125,11 +127,11 @@ def given_prices(corridor: Corridor, low: float | None = None, high: float | Non
             high = min(single + spread, cap)
     if low > high:
         raise InputError(f"The low price ({low:g}) is above the high price ({high:g}). Give both, low first.", default)
-    if corridor.common and (low < floor or high > cap):
+    if price_bounds.common and (low < floor or high > cap):
         raise InputError(
             f"The prices {low:g} and {high:g} are not within the floor and cap. Change one or the other.", default
         )
-    if np.all(np.minimum(low, corridor.high) >= corridor.demand.willingness()):
+    if np.all(np.minimum(low, price_bounds.high) >= price_bounds.demand.willingness()):
         raise InputError(f"Nobody buys at the low price ({low:g}): it is above all base demand (α). Lower it.", default)
     return float(low), float(high)
 

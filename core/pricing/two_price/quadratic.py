@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from ...arrays import Vector
-from ...markets.linear import LinearDemand
+from ...base.arrays import Vector
+from ...markets.demand.linear import LinearDemand
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,13 +8,13 @@ import warnings
 import numpy as np
 from scipy import sparse
 
-from ... import progress
-from ...arrays import Vector
-from ...errors import ModelError, Remedy
+from ...base import progress
+from ...base.arrays import Vector
+from ...base.errors import ModelError, Remedy
 from .quadratic import Quadratic
 
-MOST_RANK = 20
-MOST_STEPS = 400
+MAX_RANK = 20
+MAX_STEPS = 400
 TOLERANCE = 1e-9
 
 
@@ -28,14 +28,14 @@ def low_rank(problem: Quadratic, rng: np.random.Generator) -> Vector:
     size = len(matrix)
     product = sparse.csr_array(matrix) if np.count_nonzero(matrix) < size**2 / 8 else matrix
     shift = np.abs(matrix[:, :-1]).sum(axis=1, keepdims=True) + 1e-12 * np.abs(matrix).max() + 1e-150
-    rank = min(int(np.sqrt(2 * size)) + 2, MOST_RANK)
+    rank = min(int(np.sqrt(2 * size)) + 2, MAX_RANK)
     vectors = _unit_rows(rng.standard_normal((size, rank)))
     field = product @ vectors
     value = float((vectors * field).sum())
     scale = np.abs(matrix).sum()
     last_pull = field + shift * vectors
     run = 0  # steps in a row that have gained
-    for _ in range(MOST_STEPS):
+    for _ in range(MAX_STEPS):
         progress.check_time()
         pull = field + shift * vectors
         momentum = run / (run + 3)

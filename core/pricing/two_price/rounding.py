@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ... import progress
-from ...arrays import Mask, Vector
+from ...base import progress
+from ...base.arrays import Mask, Vector
 from .quadratic import Quadratic
 
 HYPERPLANES = 200

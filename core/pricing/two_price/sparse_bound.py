@@ -7,11 +7,11 @@ and then its maximum over the box from low to high is a bound.
 import numpy as np
 import scipy
 
-from ... import progress
-from ...arrays import Vector
-from ...markets.linear import LinearDemand
+from ...base import progress
+from ...base.arrays import Vector
+from ...markets.demand.linear import LinearDemand
 
-MOST_STEPS = 60
+MAX_STEPS = 60
 
 
 def box_bound(demand: LinearDemand, low: float, high: float) -> tuple[float, Vector]:
@@ -59,7 +59,7 @@ def _maximise(demand: LinearDemand, low: float, high: float, tau: Vector, start:
         return -value / size, -gradient * unit / size
 
     box = scipy.optimize.Bounds(0, (high - low) / unit)
-    options = {"maxiter": MOST_STEPS, "maxcor": 5, "ftol": 1e-10}
+    options = {"maxiter": MAX_STEPS, "maxcor": 5, "ftol": 1e-10}
     found = scipy.optimize.minimize(
         negated, (start - low) / unit, jac=True, method="L-BFGS-B", bounds=box, options=options
     )

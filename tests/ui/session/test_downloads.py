@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import core
-from core import settings
+from core.workspace import settings
 from ui.session import downloads
 from ui.session.compute import Snapshot
 

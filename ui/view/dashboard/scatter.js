@@ -4,7 +4,7 @@ import { clientAt, paintDiscs, ringDisc } from "../map/discs.js";
 import { Tooltip } from "../map/tooltip.js";
 import { drawAxes, PlotArea } from "./plot.js";
 
-// As in core/dashboard/frames.py. A higher position stands for none.
+// As in core/output/dashboard/frames.py. A higher position stands for none.
 const LAST_POSITION = 254;
 
 export class Scatter {

@@ -1,5 +1,5 @@
 // Which clients are named, and where. No name hides a disc, an arrowhead or another name.
-// core/drawing/names.py does the same for a saved picture.
+// core/output/maps/names.py does the same for a saved picture.
 import { clamp } from "../dom.js";
 import { isInView } from "./discs.js";
 import { arrowheadsOf } from "./ties.js";

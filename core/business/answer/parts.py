@@ -1,0 +1,63 @@
+"""Where a plan's gain comes from, in at most three parts that add up to it."""
+
+from dataclasses import replace
+
+from ...base import words
+from ...base.errors import SpilloverError
+from ...pricing.plans.plan import Plan
+from ...pricing.plans.planning import plan_in
+from ...pricing.schemes import UNIFORM
+from ..case.waterfall import Waterfall
+from ..stress.alternatives import plan_without_ties
+from .figures import in_money
+
+ONE_CHANGE = "One change for all"
+EACH_CUSTOMER = "Knowing each customer"
+NETWORK = "Knowing the network"
+# If knowing each customer adds less than this share to one change for all, it is counted with that.
+CRUMB = 1e-3
+
+
+def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
+    """None for the user's own list, and for a plan that gains nothing.
+
+    The last part is what the plan earns beyond the best plan made without the ties, as in the deal with the insurer.
+    Of the rest, the first part is as much as the best single change earns.
+    """
+    if plan.scheme_type.given or not plan.gain_over(baseline) > 0:
+        return None
+    without_network = plan.profit
+    if plan.scheme_type is not UNIFORM:
+        without_ties = plan_without_ties(baseline).profit
+        without_network = min(max(without_ties, baseline.profit), plan.profit)
+    with_one_change = min(max(_with_one_change(plan, baseline), baseline.profit), without_network)
+    if without_network - with_one_change < CRUMB * (with_one_change - baseline.profit):
+        with_one_change = without_network
+    parts = (
+        (ONE_CHANGE, with_one_change - baseline.profit),
+        (EACH_CUSTOMER, without_network - with_one_change),
+        (NETWORK, plan.profit - without_network),
+    )
+    rounding = 1e-9 * abs(plan.profit)
+    shown = tuple((name, gain) for name, gain in parts if gain > rounding)
+    return Waterfall(baseline.rulebook.baseline.called, baseline.profit, shown) if shown else None
+
+
+def in_words(parts: Waterfall, plan: Plan) -> str:
+    """Such as “Of the gain of $900 a month, $600 comes from one change for all and $300 from knowing the network.”"""
+    (first_name, first_gain), *others = parts.steps
+    if not others:
+        return f"All of the gain comes from {first_name.lower()}."
+    listed = [f"{in_money(plan, first_gain)} comes from {first_name.lower()}"]
+    listed += [f"{in_money(plan, gain)} from {name.lower()}" for name, gain in others]
+    return f"Of the gain of {in_money(plan, parts.gain)}{words.per(plan.market.period)}, {words.joined(listed)}."
+
+
+def _with_one_change(plan: Plan, baseline: Plan) -> float:
+    """Where today's prices are not known, the baseline is already the same for all."""
+    if not baseline.rulebook.baseline.from_today:
+        return baseline.profit
+    try:
+        return plan_in(plan.rulebook, replace(baseline.request, relative=True).of(UNIFORM)).profit
+    except SpilloverError:
+        return baseline.profit

@@ -1,0 +1,302 @@
+"""The business case's decision, risks and exposure in words."""
+
+import numpy as np
+
+from ...base import words
+from ...markets.market import Market
+from ...markets.measured.measured_churn import measured_churn
+from ...markets.measured.standing import doubt
+from ...pricing.summaries import wording
+from ..stress.cautious import in_bad_draws
+from ..stress.draws import LOSS, OUTCOMES_A_DRAW
+from ..stress.stress import Risk, Stress, band
+from ..stress.uncertainty import unused
+from .case import Case
+from .deal import Deal
+from .exposure import Exposure
+from .verdict import Verdict, VerdictReason, decide
+
+DRAWS = (
+    "A draw is a simulated market in which all assumptions are off at random. The map changes fewer, so the two "
+    "can disagree. The cautious plan is a list that holds up better when you are wrong."
+)
+
+
+def title(stress: Stress) -> str:
+    """The verdict alone."""
+    baseline = stress.baseline
+    if decide(stress).ground is VerdictReason.RULED_OUT:
+        return "Do not adopt it yet"
+    one_price = f"Charge one price, {baseline.market.money(baseline.typical_price)}"
+    return {
+        Verdict.ADOPT: "Adopt the plan",
+        Verdict.CAUTIOUS: "Adopt the cautious plan",
+        Verdict.PILOT: "Run a pilot first",
+        Verdict.KEEP: "Keep today's prices" if baseline.rulebook.baseline.from_today else one_price,
+    }[decide(stress).verdict]
+
+
+def reason(stress: Stress) -> str:
+    """Why, in a sentence that follows a colon."""
+    bold = stress.bold
+    cautious = stress.cautious
+    over = stress.baseline.rulebook.baseline.over
+    gain = _gain(bold, stress)
+    safer = _gain(cautious, stress)
+    money = stress.baseline.market.money
+    if gain == safer and stress.has_cautious:
+        gain = _gain(bold, stress, digits=2)
+        safer = _gain(cautious, stress, digits=2)
+    meanwhile = ""
+    if cautious.loss_chance == 0 and cautious.passes and cautious.gain > 0:
+        meanwhile = f" Until then, the cautious plan gains {safer}."
+    decision = decide(stress)
+    ruled_out = doubt(stress.baseline.market.standings)
+    why = {
+        VerdictReason.IS_BASELINE: "that is the plan chosen. Choose another to see what the network is worth.",
+        VerdictReason.NO_GAIN: "this plan earns no more.",
+        VerdictReason.RUNNING_COST: f"a gain of {money(bold.plan.profit - stress.baseline.profit)} does not cover the "
+        f"running cost of {money(stress.running_cost)}.",
+        VerdictReason.BREAKS_RULES: f"this list gains {gain}, but it breaks your rules.",
+        VerdictReason.RULED_OUT: f"the plan gains {gain} as assumed, but {ruled_out}. "
+        "Price again with what was measured.",
+        VerdictReason.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.{_basis(stress)}",
+        VerdictReason.SAFER: f"it gains {safer} {over} and {_losses(cautious)}, where the plan that "
+        f"you chose gains {gain} but {_weakness(stress)}. The other figures are for the plan that you "
+        f"chose.{_measured(stress.baseline.market)}",
+        VerdictReason.UNMEASURED: f"the gain of {gain} rests on {_unknown(stress.baseline.market)}, and the plan "
+        f"{_losses(bold)}.{meanwhile}",
+        VerdictReason.UNPROVEN: f"the plan gains {gain} {over}, but it {_weakness(stress)}. "
+        f"Nothing in your data rules that out.{meanwhile}{_measured(stress.baseline.market)}",
+        VerdictReason.DOUBTFUL_TIES: f"the plan {_losses(bold)}, and errors in the ties alone are enough to "
+        f"undo its gain of {gain}. Check the ties first.",
+    }[decision.ground]
+    if ruled_out and decision.ground is not VerdictReason.RULED_OUT:
+        why += f" But {ruled_out}, so price again with what was measured."
+    but = wording.unkeepable(stress.baseline.rulebook) if decision.verdict is Verdict.KEEP else None
+    return f"{why} {but}" if but else why
+
+
+def recommendation(stress: Stress) -> str:
+    """The verdict and its reason."""
+    return f"{title(stress)}: {reason(stress)}"
+
+
+def strength_name(market: Market) -> str:
+    """What the user sets to say how much ties matter."""
+    return "peer share" if market.fit else "strength of ties"
+
+
+def worst_corner(stress: Stress) -> str | None:
+    """The gain as assumed beside the worst point of the map."""
+    net = stress.bold.map
+    market = stress.baseline.market
+    if np.isnan(net).all():
+        return None
+    row, column = np.unravel_index(np.nanargmin(net), net.shape)
+    elasticity = stress.elasticities[row]
+    strength = stress.strengths[column]
+    if market.fit:
+        where = f"the elasticity is really {market.assumptions.elasticity * elasticity:.3g}"
+        of_ties = f" and the peer share {market.peer_share * strength:.0%}"
+    else:
+        where = f"demand is {elasticity:g} times as elastic as you assume"
+        of_ties = f", and ties are {strength:g} times as strong" if strength else ", and ties do nothing"
+    if stress.doubts_ties:
+        where += of_ties
+    assumed, worst = (
+        words.percent(each, signed=True, digits=2) for each in (net[len(net) // 2, net.shape[1] // 2], net[row, column])
+    )
+    start = f"{'After the running cost, the' if stress.running_cost else 'The'} gain of {assumed}"
+    if net[row, column] >= LOSS:
+        return f"{start} stays a gain everywhere on this map. At worst it is {worst}, if {where}."
+    return f"{start} becomes {worst} if {where}."
+
+
+def draws(stress: Stress) -> list[str]:
+    """What the draws show, and what limits them."""
+    bold = stress.bold
+    uncertainty = stress.uncertainty
+    name = strength_name(stress.baseline.market)
+    measured = stress.baseline.market.measured
+    found = []
+    spreads = [
+        "as uncertain as it was measured" if interval else f"off by up to {error:.0%}"
+        for interval, error in (
+            (measured.elasticity, uncertainty.elasticity_error),
+            (measured.peer_share, uncertainty.peer_share_error),
+        )
+    ]
+    of_ties = [f"the {name} {spreads[1]}", "some ties wrong"] if stress.doubts_ties else []
+    doubts = [f"the elasticity {spreads[0]}", *of_ties, *_renewal_doubts(stress)]
+    together = ", all at once" if len(doubts) > 1 else ""
+    if ends := band(bold.net):
+        low, high = (words.percent(end, signed=True) for end in ends)
+        subject = "the gain after the running cost" if stress.running_cost else "the gain"
+        size = low if low == high else f"mostly between {low} and {high}"
+        found.append(f"With {words.joined(doubts)}{together}, {subject} is {size}, and the plan {_losses(bold)}.")
+    if bold.break_even:
+        elasticity = "the measured elasticity" if measured.elasticity else "the assumed elasticity"
+        source = "what was measured" if measured.peer_share else "what you assume"
+        found.append(f"At {elasticity}, it needs the {name} to be at least {bold.break_even:.0%} of {source}.")
+    if left_out := int(np.isnan(bold.gains).reshape(stress.draws, -1).any(axis=1).sum()):
+        found.append(
+            f"In {left_out} of {stress.draws} draws, usage has no limit or the baseline no profit. They are left out."
+        )
+    if stress.draws < uncertainty.draws:
+        found.append(f"A network this large gets {stress.draws} draws, so these chances are rough.")
+    elif stress.draws > uncertainty.draws:
+        found.append(f"The chance of a loss was a close call, so the draws were raised to {stress.draws:,}.")
+    if stress.baseline.market.churn:
+        found.append(f"Each draw has {OUTCOMES_A_DRAW} outcomes of who leaves.")
+    return found
+
+
+def _renewal_doubts(stress: Stress) -> list[str]:
+    rulebook = stress.baseline.rulebook
+    doubts = []
+    if stress.uncertainty.growth_error and "growth_error" not in unused(rulebook):
+        doubts.append(f"up to {stress.uncertainty.growth_error:.0%} less room for customers to grow")
+    if rulebook.market.churn:
+        spread = "between half and double"
+        if measured_churn(rulebook.market.assumptions):
+            spread = "as uncertain as it was measured"
+        doubts += [f"the response of churn to price {spread}", "chance deciding who leaves"]
+    return doubts
+
+
+def caution(stress: Stress) -> str:
+    """What the cautious plan gives up, and what it protects."""
+    if not stress.has_cautious:
+        return "No other list was found to do better in the worst fifth of the draws, so there is no cautious plan."
+    bold = stress.bold
+    cautious = stress.cautious
+    market = stress.baseline.market
+    before, after = (words.percent(in_bad_draws(risk.gains), signed=True, digits=2) for risk in (bold, cautious))
+    given_up = bold.plan.profit - cautious.plan.profit
+    deed = "gives up" if given_up >= 0 else "even adds"
+    text = f"If you are right, the cautious plan {deed} {market.money(abs(given_up))}{words.per(market.period)}. "
+    text += f"In the worst fifth of the draws it gains {after} on average, against {before}"
+    if stress.running_cost:
+        text += ", both before the running cost"
+    return f"{text}.{_tests_of(cautious)}"
+
+
+def _tests_of(cautious: Risk) -> str:
+    if cautious.passes:
+        return ""
+    return " It too loses without growth or without a peer effect, and no list was found that does not."
+
+
+def exposed(exposure: Exposure, market: Market) -> str:
+    """What sits with the clients who face a rise."""
+    if not exposure.clients:
+        return "No client faces a rise."
+
+    def part(amount: float, share: float | None, noun: str) -> str:
+        return f"{market.money(amount)} of {noun}" + ("" if share is None else f" ({words.percent(share)})")
+
+    revenue = part(exposure.revenue, exposure.revenue_share, "revenue")
+    profit = part(exposure.profit, exposure.profit_share, "profit")
+    text = f"{words.count(exposure.clients, 'client faces', 'clients face')} a rise, with {revenue} and {profit}."
+    if exposure.largest is None:
+        return text
+    if exposure.largest == exposure.clients:
+        return f"{text} The plan stays ahead even if all of them leave."
+    if not exposure.typical:
+        return f"{text} The gain is gone if just one of them leaves, such as {exposure.costliest}."
+    worst = (
+        f"the {exposure.largest + 1:,} that matter most leave"
+        if exposure.largest
+        else "the one that matters most leaves"
+    )
+    beyond = "Beyond those expected to leave, the" if market.churn else "The"
+    return (
+        f"{text} {beyond} gain is gone if more than {exposure.typical:,} of average size leave, or if {worst}: "
+        f"{exposure.costliest}."
+    )
+
+
+def sharing(case: Case, deal: Deal) -> list[str]:
+    """Who gets what, and where the insurer's share leaves the vendor."""
+    money = case.plan.market.money
+    baseline = case.baseline
+    summary = deal.summary(money, words.per(case.plan.market.period))
+    if not deal.possible or not deal.insurer:
+        return [summary]
+    left = case.plan.profit - deal.terms.running_cost - deal.insurer - baseline.profit
+    share = f" ({words.percent(left / abs(baseline.profit), signed=True)})" if baseline.profit else ""
+    unshared = case.plan.profit - baseline.profit - deal.gain
+    is_all_shared = unshared <= 1e-9 * abs(baseline.profit)
+    besides = "" if is_all_shared else f" That includes {money(unshared)} that needs no ties, and is not shared."
+    paid = f"the insurer its {deal.terms.share:.0%} share"
+    if deal.terms.running_cost:
+        paid += " and the running cost"
+    return [
+        summary,
+        f"After paying {paid}, you gain "
+        f"{money(left)}{share} {baseline.rulebook.baseline.over}.{besides} The verdict is before the insurer is paid: "
+        "agree on a share of what is earned, as a fixed sum would be due even if the gain fell short.",
+    ]
+
+
+def _gain(risk: Risk, stress: Stress, digits: int = 1) -> str:
+    """The gain, and beside it what a running cost leaves."""
+    if not stress.running_cost or not stress.baseline.profit:
+        return words.percent(risk.gain, digits=digits)
+    net = risk.gain - stress.running_cost / abs(stress.baseline.profit)
+    return f"{words.percent(risk.gain, digits=digits)} ({words.percent(net, digits=digits)} after the running cost)"
+
+
+def _measured(market: Market) -> str:
+    bases = [wording.demand_basis(market)] if market.measured else []
+    if measured_churn(market.assumptions):
+        bases.append("the churn that your renewal log measured")
+    return f" It rests on {', and on '.join(bases)}." if bases else ""
+
+
+def _unknown(market: Market) -> str:
+    if churn := measured_churn(market.assumptions):
+        span = churn.at_ten.span(percent=True)
+        return f"a measured churn of {span} after a rise of 10%, and on {wording.demand_basis(market)}"
+    if market.measured:
+        return f"{wording.demand_basis(market)}, which leaves too much open"
+    if market.network.tie_count:
+        return f"an elasticity and a {strength_name(market)} that nobody has measured"
+    if market.churn:
+        return "an elasticity and a churn that nobody has measured"
+    return "an elasticity that nobody has measured"
+
+
+def _basis(stress: Stress) -> str:
+    """A plan may be safe, and most of its gain still rest on a guess."""
+    risk = stress.bold
+    market = stress.baseline.market
+    if market.measured.peer_share or not risk.gain_at_zero < risk.gain / 2:
+        return _measured(market)
+    name = strength_name(stress.baseline.market)
+    gain = words.percent(risk.gain_at_zero, signed=True)
+    return f" Most of that rests on the {name} that you assume: with none, the gain is {gain}."
+
+
+def _weakness(stress: Stress) -> str:
+    """Why the chosen plan is not adopted."""
+    tests = stress.bold.conditions
+    if tests is None or tests.passes:
+        return _losses(stress.bold)
+    cases = []
+    if tests.needs_growth:
+        cases.append(f"{words.percent(-tests.no_growth)} if no customer buys more")
+    if tests.needs_peers:
+        cases.append(f"{words.percent(-tests.no_peers)} if there is no peer effect")
+    return f"loses {words.joined(cases)}"
+
+
+def _losses(risk: Risk) -> str:
+    valued = int((~np.isnan(risk.net)).sum())
+    if risk.loss_chance is None:
+        return "cannot be tested, as the model holds in no draw"
+    if risk.plan.market.churn:
+        share = words.percent(risk.loss_chance, digits=0) if risk.loss_chance else "none"
+        return f"loses in {share} of {valued:,} simulated outcomes"
+    return f"loses in {round(risk.loss_chance * valued) or 'none'} of {words.count(valued, 'simulated draw')}"

@@ -1,0 +1,1 @@
+"""Measure the assumptions from a vendor's own records, or design a pilot that would."""

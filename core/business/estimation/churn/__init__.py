@@ -1,0 +1,1 @@
+"""Churn, from a log of renewal offers."""

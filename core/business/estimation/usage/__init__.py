@@ -1,0 +1,1 @@
+"""The elasticity and the peer share, from a billing history."""

@@ -1,0 +1,236 @@
+"""A list of random price changes within the rules, with what it will cost and how much it will teach."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ....base import progress, words
+from ....base.arrays import Indices, Vector, digest
+from ....base.errors import InputError, ModelError, Remedy
+from ....base.hints import hinted
+from ....base.printing import ROWS, Printable
+from ....linalg.systems import System
+from ....markets.market import Market
+from ....markets.measured.measurement import Z_95
+from ....markets.rules.rulebook import Rulebook
+from ....networks.network import PERIODS
+from ....pricing.plans import planning
+from ...settings import PilotDesign
+from .evidence import share_of
+from .findings import WEAK_F
+from .panel import MIN_MOVERS, movers, peer_weights
+from .regression import independent
+
+MAX_CANDIDATES = 100
+CANDIDATE_WORK = 2_000_000
+# Half-widths above these teach little: a share of the elasticity, and points of the peer share.
+USEFUL_ELASTICITY = 0.5
+USEFUL_SHARE = 0.2
+LONG_RUN_MONTHS = 12
+
+
+@dataclass(frozen=True)
+class Precision:
+    """Half the width of the 95% interval that each estimate can expect, and None where there will be none."""
+
+    elasticity: float | None
+    peer_share: float | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pilot(Printable):
+    """Random price changes from which the elasticity and the peer share can be measured, from `pilot`.
+
+    Attributes:
+        prices: One for each client of the network. That of a firm with no usage today means nothing.
+        expected_cost: The profit given up over all of its periods. It is negative if this list happens to gain.
+        precision: For `elasticity` and `peer_share`, half the width of the expected 95% interval, or None.
+        informative: Whether the book is large enough to learn both.
+
+    Example:
+        >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
+        >>> found = core.pilot(core.calibrate(network, cost=18))
+        >>> found.informative, found.history().columns.tolist()
+        (False, ['client', 'period', 'price', 'usage'])
+    """
+
+    rulebook: Rulebook
+    design: PilotDesign
+    prices: Vector
+    expected_cost: float
+    precision: Precision
+    baseline_profit: float
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.rulebook.digest, self.design)
+
+    @property
+    def informative(self) -> bool:
+        return self._learns_elasticity and (self.precision.peer_share or np.inf) <= USEFUL_SHARE
+
+    @property
+    def _learns_elasticity(self) -> bool:
+        return (self.precision.elasticity or np.inf) <= USEFUL_ELASTICITY * max(
+            self.rulebook.market.assumptions.elasticity, 0.5
+        )
+
+    def table(self) -> pd.DataFrame:
+        """The price list: one row a customer."""
+        network = self.rulebook.market.network
+        (today, usage) = _today(self.rulebook.market)
+        named = {"label": network.labels.array} if "label" in network.clients else {}
+        columns = {"client": network.ids.array, **named, "price": self.prices, "today": today}
+        return pd.DataFrame(columns | {"change": np.round(self.prices / today - 1, 12)})[usage > 0].reset_index(
+            drop=True
+        )
+
+    def history(self) -> pd.DataFrame:
+        """Today as period 0, then the pilot's periods with their usage left empty. Filled in, `estimate` reads it."""
+        table = self.table()
+        usage = _today(self.rulebook.market)[1]
+        names = table.filter(["client", "label"])
+        periods = [names.assign(period=0, price=table["today"], usage=usage[usage > 0])]
+        periods += [names.assign(period=n + 1, price=table["price"], usage=np.nan) for n in range(self.design.periods)]
+        return pd.concat(periods, ignore_index=True)
+
+    def summary(self) -> str:
+        """What it does, costs and teaches, in words."""
+        market = self.rulebook.market
+        changes = self.table()["change"]
+        span = words.count(self.design.periods, market.period or "period")
+        share = (
+            f" ({words.percent(abs(self.expected_cost) / self.design.periods / abs(self.baseline_profit))} of profit)"
+            if self.baseline_profit
+            else ""
+        )
+        return (
+            f"The pilot raises {words.count(int((changes > 0).sum()), 'price')}, cuts {(changes < 0).sum():,} and "
+            "leaves "
+            f"{(changes == 0).sum():,}. Over {span} it is expected to {'cost' if self.expected_cost >= 0 else 'gain'} "
+            f"{market.money(abs(self.expected_cost))}{share}. {self._lesson()}"
+        )
+
+    def caution(self) -> str | None:
+        """For a pilot of less than a year."""
+        if 12 / PERIODS[self.rulebook.market.period or "month"] * self.design.periods >= LONG_RUN_MONTHS:
+            return None
+        return (
+            "A pilot this short sees only the short-run response. Usage can take a year to adjust, so the true "
+            "elasticity may be far larger than the one that it measures."
+        )
+
+    def _lesson(self) -> str:
+        elasticity = self.precision.elasticity
+        share = self.precision.peer_share
+        advice = "Larger changes, looser rules or more periods help."
+        if not self._learns_elasticity:
+            why = f": the elasticity would be known only to ±{elasticity:.2f}" if elasticity else ""
+            return f"The book is too small to learn from{why}. {advice}"
+        start = f"It should measure the elasticity to ±{elasticity:.2f}"
+        if self.informative and share:
+            return f"{start} and the peer share to ±{100 * share:.1f} points, at 95%."
+        return f"{start}, but the book is too small, or has too few ties, to learn the peer share from. {advice}"
+
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        return self.summary(), self.table().head(ROWS)
+
+
+def pilot(rulebook: Rulebook, design: PilotDesign) -> Pilot:
+    """Clients are paired by revenue, and a coin sends one of each pair up and the other down.
+
+    Of many such lists, the one is kept under which contacts' prices vary most beside clients' own.
+    """
+    market = rulebook.market
+    (today, usage) = _today(rulebook.market)
+    baseline = planning.baseline(rulebook)
+    customers = usage > 0
+    down, up = (np.where(customers, allowed(rulebook, today * (1 + way * design.change)), today) for way in (-1, 1))
+    free = np.flatnonzero(up > down)
+    if not len(free):
+        raise ModelError(
+            "The rules let no customer's price move that far or to another step. Loosen them, or make the change "
+            "larger."
+        )
+    order = free[np.argsort(-(today * usage)[free], kind="stable")]
+    weights = peer_weights(market.network.ties, usage)
+    rng = np.random.default_rng(design.seed)
+    count = int(np.clip(CANDIDATE_WORK // (market.size + weights.nnz), 3, MAX_CANDIDATES))
+    lists = (np.where(rising(order, market.size, rng), up, down) for _ in progress.steps(range(count), "Drawing lists"))
+    prices = max(lists, key=lambda each: _variety(_changes(each, market), weights, customers))
+    profit = rulebook.demand.outcome(prices).profit
+    cost = (baseline.profit - profit) * design.periods
+    return Pilot(
+        rulebook, design, prices, cost, _precision(_changes(prices, market), market, weights, design), baseline.profit
+    )
+
+
+def _today(market: Market) -> tuple[Vector, Vector]:
+    if market.fit is None:
+        remedies = []
+        if market.network.has("price", "usage"):
+            remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
+        raise InputError(
+            hinted(
+                "A pilot changes today's prices. Add a client table with price and usage, and fit the market to it",
+                "--calibrate",
+            ),
+            *remedies,
+        )
+    return market.fit.prices, market.fit.usage
+
+
+def allowed(rulebook: Rulebook, prices: Vector) -> Vector:
+    """In cents where today's prices are, and never zero, which has no logarithm."""
+    today = _today(rulebook.market)[0]
+    in_cents = (today >= 5) & np.isclose(today, np.round(today, 2), rtol=1e-12)
+    nearest = rulebook.nearest(np.where(in_cents, np.round(prices, 2), np.round(prices, 10)))
+    return np.where(nearest > 0, nearest, np.clip(today, rulebook.low, rulebook.high))
+
+
+def rising(order: Indices, size: int, rng: np.random.Generator) -> np.ndarray:
+    """One of every two neighbours in that order."""
+    chosen = np.zeros(size, bool)
+    coins = rng.random((len(order) + 1) // 2) < 0.5
+    chosen[order] = np.column_stack([coins, ~coins]).ravel()[: len(order)]
+    return chosen
+
+
+def _changes(prices: Vector, market: Market) -> Vector:
+    today, usage = _today(market)
+    return np.log(np.where((usage > 0) & (prices > 0), prices / today, 1))
+
+
+def _variety(changes: Vector, weights: sparse.csr_array, customers: np.ndarray) -> float:
+    """How much contacts' changes vary once clients' own are known."""
+    own, near = (each[customers] - each[customers].mean() for each in (changes, weights @ changes))
+    return float(near @ near - (near @ own) ** 2 / max(own @ own, 1e-300))
+
+
+def _precision(changes: Vector, market: Market, weights: sparse.csr_array, design: PilotDesign) -> Precision:
+    """The variance of two-stage least squares on the change from today, if the market's assumptions are true."""
+    elasticity = market.assumptions.elasticity
+    customers = _today(market)[1] > 0
+    effect = min(market.peer_share * elasticity, 0.95)
+    response = System(np.ones(market.size), effect * weights).solve(-elasticity * changes, customers)
+    near = weights @ changes
+    own, peers, *instruments = (
+        each[customers] - each[customers].mean() for each in (changes, weights @ response, near, weights @ near)
+    )
+    variance = design.noise**2 * (1 + 1 / design.periods)
+    if movers(own[:, None]) < MIN_MOVERS:
+        return Precision(None, None)
+    alone = Precision(Z_95 * float(np.sqrt(variance / (own @ own))), None)
+    basis = np.array([own, *instruments])[independent([own, *instruments])]
+    if len(basis) < 2 or movers(instruments[0][:, None]) < MIN_MOVERS:
+        return alone
+    both = np.array([own, np.linalg.lstsq(basis.T, peers)[0] @ basis])
+    explained = both[1] @ both[1] - (both[1] @ own) ** 2 / (own @ own)
+    spread = variance * weights[customers].power(2).sum() / customers.sum() + np.mean((peers - both[1]) ** 2)
+    if explained < WEAK_F * (len(basis) - 1) * spread:
+        return alone
+    covariance = variance * np.linalg.inv(both @ both.T)
+    return Precision(Z_95 * float(np.sqrt(covariance[0, 0])), Z_95 * share_of(elasticity, effect, covariance)[0].error)

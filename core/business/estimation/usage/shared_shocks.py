@@ -1,0 +1,81 @@
+"""An interval for the peer effect that holds when a provider's customers share shocks.
+
+Errors clustered by client take the hundred customers of one provider for a hundred experiments. This test sums by the
+source of each price change instead, and is inverted for ρ as Anderson and Rubin's is.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....base.arrays import Vector
+from ....markets.measured.measurement import Z_95, Interval
+from .panel import Panel
+from .regression import least_squares
+
+# The model holds for a peer effect between −1 and 1.
+LARGEST_EFFECT = 1.0
+
+
+@dataclass(frozen=True)
+class RobustInterval(Interval):
+    """An interval that also holds everything from `lowest` to `highest`. Its `error` is still the regression's."""
+
+    lowest: float
+    highest: float
+
+    @property
+    def low(self) -> float:
+        return min(super().low, self.lowest)
+
+    @property
+    def high(self) -> float:
+        return max(super().high, self.highest)
+
+
+def widened(interval: Interval, lowest: float, highest: float) -> Interval:
+    if interval.low <= lowest and highest <= interval.high:
+        return interval
+    return RobustInterval(interval.value, interval.error, lowest, highest)
+
+
+def spanning(interval: Interval) -> Interval:
+    """The narrowest normal interval around the same value that holds this one."""
+    if not isinstance(interval, RobustInterval):
+        return interval
+    reach = max(interval.high - interval.value, interval.value - interval.low)
+    return Interval(interval.value, reach / Z_95)
+
+
+def widening(interval: Interval) -> float:
+    """How many times as wide it is as its error alone would make it."""
+    if not interval.error:
+        return 1.0
+    return (interval.high - interval.low) / (2 * Z_95 * interval.error)
+
+
+def not_rejected(panel: Panel) -> tuple[float, float] | None:
+    """The least and the greatest ρ₀ that the test by source does not reject, or None if it rejects all.
+
+    With u the residual of `log x − ρ₀ W log x` on `log p`, and `g_j = Σ_t log p_jt (Wᵀu)_jt`, it rejects where
+    `|Σg| > 1.96 √Σg²`. As g is linear in ρ₀, the ends are the roots of a quadratic.
+    """
+    controls = list(panel.controls.values())
+    price = least_squares(panel.price, controls).residuals if controls else panel.price
+
+    def by_source(values: Vector) -> Vector:
+        residuals = least_squares(values, [panel.price, *controls]).residuals
+        return np.asarray(np.einsum("jt,jt->j", price, panel.weights.T @ residuals))
+
+    at_zero = by_source(panel.usage)
+    slope = by_source(panel.effects.removed(panel.weights @ panel.own_usage))
+    excess = np.polynomial.Polynomial([_excess(at_zero, at_zero), -2 * _excess(at_zero, slope), _excess(slope, slope)])
+    roots = [complex(root) for root in excess.roots()]
+    ends = [root.real for root in roots if not root.imag and abs(root) < LARGEST_EFFECT]
+    ends += [end for end in (-LARGEST_EFFECT, LARGEST_EFFECT) if excess(end) <= 0]
+    return (min(ends), max(ends)) if ends else None
+
+
+def _excess(one: Vector, other: Vector) -> float:
+    """For one vector g taken twice, (Σg)² − 1.96² Σg²."""
+    return float(one.sum() * other.sum() - Z_95**2 * (one @ other))

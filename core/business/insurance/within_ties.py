@@ -1,0 +1,31 @@
+"""Claims for any book. Few ties cannot cause a large share of claims, so the share is lowered to what they can."""
+
+from dataclasses import replace
+from typing import cast
+
+from ...base import words
+from ...base.errors import ModelError
+from ...pricing.plans.plan import Plan
+from ..settings import InsuranceAssumptions
+from .outlook import Insurance, insure
+
+
+def insure_within_ties(plan: Plan, baseline: Plan, cover: InsuranceAssumptions) -> Insurance:
+    try:
+        return insure(plan, baseline, cover)
+    except ModelError as error:
+        lower = [remedy.changes["third_party"] for remedy in error.remedies if "third_party" in remedy.changes]
+        if not lower:
+            raise
+    return insure(plan, baseline, replace(cover, third_party=cast(float, lower[0])))
+
+
+def lowered_share(insurance: Insurance, asked: InsuranceAssumptions) -> str | None:
+    """Say so if the share was lowered."""
+    used = insurance.cover.third_party
+    if used >= asked.third_party:
+        return None
+    return (
+        f"Too few customers depend on anybody for {words.percent(asked.third_party)} of claims to begin with a "
+        f"supplier. These figures use the most that your ties can carry: {words.percent(used)}."
+    )

@@ -1,0 +1,251 @@
+"""A plan month by month. In each month, a customer whose renewal comes after its first day is held at today's price."""
+
+from dataclasses import asdict, dataclass, field
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+
+from ...base import progress, words
+from ...base.arrays import Mask
+from ...base.printing import Printable
+from ...markets.demand.outcome import Outcome
+from ...markets.rules.schedule import needs_start
+from ...markets.rules.timetable import Timetable
+from ...networks.network import PERIODS
+from ...pricing.plans.plan import Plan
+from .upcoming import upcoming
+
+MONTHS = 36
+MONTH_HEADINGS = {
+    "month": "Month",
+    "renewed": "Customers renewed",
+    "renewed_share": "Share of revenue renewed",
+    "profit_gain": "Gain in profit",
+    "revenue_gain": "Change in revenue",
+}
+
+
+@dataclass(frozen=True)
+class Month:
+    """`month` is like 2027-01. `renewed` counts the customers on new prices, who bring `renewed_share` of revenue."""
+
+    month: str
+    renewed: int
+    renewed_share: float
+    profit_gain: float
+    revenue_gain: float
+
+
+@dataclass(frozen=True)
+class Year:
+    """`year` is the one in which it begins. It is `cut_short` if the calendar ends before it does."""
+
+    year: int
+    profit_gain: float
+    revenue_gain: float
+    months: int
+    cut_short: bool
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Calendar(Printable):
+    """What a plan gains over today's prices in each of 36 months, as contracts renew, from `calendar`.
+
+    Attributes:
+        months: Each has `month`, `renewed` (a count), `renewed_share` of today's revenue, `profit_gain` and
+            `revenue_gain`. Gains are a month's worth, whatever the prices' period, and NaN if usage does not settle.
+        years: Each has `year`, in which it begins, the two gains, its number of `months`, and `cut_short`.
+
+    Example:
+        >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
+        >>> plan = core.price(core.calibrate(network, cost=18), max_rise=0.05, max_cut=0.1, start="2027-07-01")
+        >>> [(year.year, year.months) for year in core.calendar(plan).years]
+        [(2027, 6), (2028, 12), (2029, 12), (2030, 6)]
+    """
+
+    plan: Plan
+    timetable: Timetable = field(repr=False)
+    months: tuple[Month, ...]
+    years: tuple[Year, ...]
+
+    @property
+    def digest(self) -> str:
+        return self.plan.digest
+
+    @property
+    def final_gain(self) -> float:
+        """A month's gain once all have renewed."""
+        current = self.plan.rulebook.todays_outcome
+        assert current is not None
+        return _gain(self.plan.profit, current.profit) * a_month(self.plan)
+
+    @property
+    def final_revenue_gain(self) -> float:
+        """The same for revenue."""
+        current = self.plan.rulebook.todays_outcome
+        assert current is not None
+        return _gain(self.plan.revenue, current.revenue) * a_month(self.plan)
+
+    def table(self) -> pd.DataFrame:
+        """The months as rows."""
+        return pd.DataFrame([asdict(month) for month in self.months])
+
+    def by_year(self) -> pd.DataFrame:
+        """The years under headings for a reader."""
+        currency = self.plan.market.currency
+        return pd.DataFrame(
+            {
+                "Year": [self.full_title(year) for year in self.years],
+                words.titled("Gain in profit", currency): [year.profit_gain for year in self.years],
+                words.titled("Change in revenue", currency): [year.revenue_gain for year in self.years],
+            }
+        )
+
+    def renewals(self) -> pd.DataFrame:
+        """A row a customer in the order of their dates: its change, by when to write, and the revenue at risk."""
+        return upcoming(self.plan)
+
+    def title(self, year: Year) -> str:
+        """'2027', or '2027/28' if the year starts in another month than January."""
+        if self.timetable.schedule.year_start == 1:
+            return str(year.year)
+        return f"{year.year}/{(year.year + 1) % 100:02}"
+
+    def full_title(self, year: Year) -> str:
+        """The same, with a remark if the calendar ends before the year does."""
+        if not year.cut_short:
+            return self.title(year)
+        return f"{self.title(year)}, {words.count(year.months, 'month')} only"
+
+    def summary(self) -> str:
+        """The first two years, and the month once all have renewed."""
+        final = self.plan.market.money(self.final_gain, signed=True)
+        return f"{self.first_years()} Once all have renewed, profit changes by {final} a month."
+
+    def first_years(self) -> str:
+        """What the first two years gain, in a sentence."""
+        money = self.plan.market.money
+        first, second = self.years[:2]
+        if np.isnan(first.profit_gain + second.profit_gain):
+            return "The first years have no figure: while only some contracts have renewed, usage does not settle."
+        text = (
+            f"The plan changes profit by {money(first.profit_gain, signed=True)} in {self.title(first)} "
+            f"and by {money(second.profit_gain, signed=True)} in {self.title(second)}"
+        )
+        for year in (first, second):
+            if year.revenue_gain < 0:
+                link = "but" if year.profit_gain >= 0 else "and"
+                return f"{text}, {link} it lowers revenue by {money(-year.revenue_gain)} in {self.title(year)}."
+        return f"{text}."
+
+    def losing_months(self) -> str | None:
+        """Name the months that earn less than today's prices would."""
+        losing = [month for month in self.months if month.profit_gain < 0]
+        if not losing:
+            return None
+        worst = self.plan.market.money(-min(month.profit_gain for month in losing))
+        text = f"The plan earns less than today's prices in {_spans(losing)}, by up to {worst} a month."
+        if self.final_gain > 0:
+            text += " The changes that cost money come before those that pay for them."
+        return text
+
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        return self.summary(), pd.DataFrame([asdict(year) for year in self.years])
+
+
+def calendar(plan: Plan) -> Calendar:
+    """Value the plan for 36 months from its start's. Raises InputError if it has no start."""
+    dates = plan.rulebook.timetable
+    current = plan.rulebook.todays_outcome
+    if dates is None or current is None:
+        raise needs_start("The calendar")
+    first = dates.start.astype("datetime64[M]")
+    scale = a_month(plan)
+    months = []
+    renewed_count = -1
+    outcome = current
+    before = current
+    for count in progress.steps(range(MONTHS), "Valuing each month"):
+        month = first + count
+        renewed = (dates.effective <= month.astype("datetime64[D]")) & plan.rulebook.listed
+        if renewed.sum() != renewed_count:  # otherwise last month's outcomes still hold
+            renewed_count = int(renewed.sum())
+            outcome, before = _with_renewed(plan, current, renewed, outcome)
+        share = float(current.spend[renewed].sum() / current.revenue)
+        profit = _gain(outcome.profit, before.profit) * scale
+        revenue = _gain(outcome.revenue, before.revenue) * scale
+        months.append(Month(str(month), renewed_count, share, profit, revenue))
+    return Calendar(plan, dates, tuple(months), _years(months, dates.schedule.year_start))
+
+
+def a_month(plan: Plan) -> float:
+    """The share of the prices' period that a month is."""
+    return PERIODS[plan.market.period or "month"] / 12
+
+
+def _with_renewed(plan: Plan, current: Outcome, renewed: Mask, near: Outcome) -> tuple[Outcome, Outcome]:
+    """The outcomes with and without the plan, while all others are held."""
+    demand = plan.rulebook.demand.holding(~renewed)
+    outcome = demand.outcome(np.where(renewed, plan.prices, current.prices), near)
+    if current.usage is demand.fitted_usage:
+        return outcome, current
+    return outcome, demand.outcome(current.prices, current)
+
+
+def _gain(after: float, before: float) -> float:
+    gain = after - before
+    if not np.isfinite(gain):
+        return np.nan
+    is_rounding = abs(gain) <= 1e-10 * abs(before)
+    return 0.0 if is_rounding else gain
+
+
+def _years(months: list[Month], year_start: int) -> tuple[Year, ...]:
+    def year_of(month: Month) -> int:
+        year, number = map(int, month.month.split("-"))
+        return year if number >= year_start else year - 1
+
+    years = []
+    for year, members in groupby(months, year_of):
+        own = list(members)
+        profit = sum(month.profit_gain for month in own)
+        revenue = sum(month.revenue_gain for month in own)
+        cut_short = own[-1] is months[-1] and len(own) < 12
+        years.append(Year(year, profit, revenue, len(own), cut_short))
+    return tuple(years)
+
+
+def _spans(months: list[Month]) -> str:
+    """'February 2027 to April 2027 and July 2027'."""
+    runs: list[list[np.datetime64]] = []
+    for entry in months:
+        month = np.datetime64(entry.month)
+        if runs and month == runs[-1][-1] + 1:
+            runs[-1].append(month)
+        else:
+            runs.append([month])
+    spans = []
+    for run in runs:
+        span = words.month(run[0])
+        if len(run) > 1:
+            span += f" to {words.month(run[-1])}"
+        spans.append(span)
+    return words.joined(spans)
+
+
+def first_year_in_all(calendar: Calendar) -> str | None:
+    """The first year's profit and revenue themselves, in a sentence."""
+    plan = calendar.plan
+    current = plan.rulebook.todays_outcome
+    assert current is not None
+    year = calendar.years[0]
+    if np.isnan(year.profit_gain):
+        return None
+    periods = year.months * a_month(plan)
+    profit = plan.market.money(current.profit * periods + year.profit_gain)
+    revenue = plan.market.money(current.revenue * periods + year.revenue_gain)
+    when = calendar.title(year)
+    if year.months < 12:
+        when = f"the {words.count(year.months, 'month')} of {when} from the first day on"
+    return f"With today's book, that is a profit of {profit} on revenue of {revenue} in {when}."

@@ -1,0 +1,1 @@
+"""What a plan earns if the assumptions are wrong."""

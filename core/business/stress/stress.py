@@ -1,0 +1,264 @@
+"""What if we are wrong? The price lists stay fixed while the true market varies."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from ...base.arrays import Vector, digest
+from ...base.limits import LOCAL
+from ...pricing.plans.plan import Plan
+from ..settings import Uncertainty
+from .cautious import candidates, in_bad_draws, with_fewer_peers
+from .draws import LOSS, DrawnGains, draw
+from .must_hold import Conditions, conditions
+from .sampling import gain, profits_in
+from .uncertainty import PossibleMarket, sampled_ties
+
+# Above this chance of a loss, a plan is not recommended as it stands.
+TOLERABLE_RISK = 0.2
+# The map's factors on the assumed values. A large market gets every second one.
+ELASTICITIES = np.linspace(0.5, 1.5, 5)
+STRENGTHS = np.linspace(0, 2, 9)
+# In clients plus ties: the most work that the draws take on, and the largest market with the full map.
+MAX_WORK = 3_000_000
+FULL_MAP_UP_TO = 100_000
+MIN_DRAWS = 5
+# While the chance of a loss is too close to call, the draws grow by this factor.
+MORE_DRAWS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    """One price list against the baseline, as shares of the baseline's profit in the same market.
+
+    Attributes:
+        gains: In each draw, or under churn in each of its outcomes, before the running cost.
+            NaN where usage has no equilibrium.
+        net: The same after the running cost.
+        map: After the running cost, with a row for each elasticity and a column for each strength, and listed ties.
+        gain_at_zero: Before the running cost, if ties do nothing.
+        break_even: The share of the assumed strength from which it no longer loses, if it loses below one.
+        conditions: In a fitted market, how it does with no growth and with no peer effect.
+    """
+
+    plan: Plan
+    gain: float
+    gains: Vector = field(repr=False)
+    net: Vector = field(repr=False)
+    map: Vector = field(repr=False)
+    gain_at_zero: float
+    break_even: float | None
+    conditions: Conditions | None
+
+    @property
+    def passes(self) -> bool:
+        """Whether it can do without growth and without a peer effect, as far as those are in doubt."""
+        return self.conditions is None or self.conditions.passes
+
+    @property
+    def loss_chance(self) -> float | None:
+        """The share of the draws in which it earns less than the baseline after its running cost."""
+        return losing_share(self.net)
+
+
+@dataclass(frozen=True, eq=False)
+class Stress:
+    """The chosen (bold) plan and the cautious one.
+
+    `loss_chance_if_measured` is the bold plan's when only the ties are in doubt. `elasticities` and `strengths` are
+    the map's factors on the assumed values.
+    """
+
+    bold: Risk
+    cautious: Risk
+    baseline: Plan
+    loss_chance_if_measured: float | None
+    elasticities: Vector
+    strengths: Vector
+    uncertainty: Uncertainty
+    running_cost: float
+    draws: int
+
+    @property
+    def digest(self) -> str:
+        return digest(self.bold.plan.digest, self.uncertainty, self.running_cost, self.draws)
+
+    @property
+    def has_cautious(self) -> bool:
+        """Whether another list does better than the plan in the bad draws, or passes a test that the plan fails."""
+        return self.cautious.plan is not self.bold.plan
+
+    @property
+    def doubts_ties(self) -> bool:
+        """False where there is no peer effect that could be stronger or weaker."""
+        market = self.baseline.market
+        return bool(market.tie_count or market.measured.peer_share)
+
+    def overview(self) -> pd.DataFrame:
+        """One row a plan. `loss_chance_overall` is the share of the map on which it loses."""
+        rows = [
+            (name, r.gain, r.gain_at_zero, r.break_even, r.loss_chance, losing_share(r.map), in_bad_draws(r.gains))
+            for name, r in (("bold", self.bold), ("cautious", self.cautious))
+        ]
+        figures = ["gain", "gain_at_zero", "break_even", "loss_chance", "loss_chance_overall", "gain_in_bad_draws"]
+        return pd.DataFrame(rows, columns=["plan", *figures]).astype(dict.fromkeys(figures, float))
+
+
+@dataclass(frozen=True, eq=False)
+class _Entrant:
+    """A list with its draws and its two tests."""
+
+    plan: Plan
+    drawn: DrawnGains
+    conditions: Conditions | None
+
+    @property
+    def passes(self) -> bool:
+        return self.conditions is None or self.conditions.passes
+
+    @property
+    def score(self) -> float:
+        return float(np.nan_to_num(in_bad_draws(self.drawn.gains().ravel()), nan=-np.inf))
+
+    def is_safe(self, running_cost: float) -> bool:
+        return is_tolerable(losing_share(self.drawn.gains(running_cost)))
+
+
+def stress(
+    plan: Plan, baseline: Plan, uncertainty: Uncertainty, running_cost: float = 0.0, most_draws: int = LOCAL.draws
+) -> Stress:
+    """Value the plan, cautious versions of it and the baseline in the same sampled markets.
+
+    With churn or an error in growth, and the default number of draws, a close call gets up to `most_draws`.
+    """
+    weight = plan.market.size + plan.market.network.tie_count
+    affordable = max(MIN_DRAWS, MAX_WORK // weight)
+    draws = min(uncertainty.draws, affordable)
+    may_add = uncertainty.draws == Uncertainty.draws and bool(plan.market.churn or uncertainty.growth_error)
+    draw_limit = min(most_draws, affordable) if may_add else draws
+    chosen = _plan_and_cautious(plan, baseline, uncertainty, draws, running_cost)
+    while draws < draw_limit and _is_close_call(chosen, running_cost):
+        draws = min(MORE_DRAWS * draws, draw_limit)
+        chosen = _entrants([each.plan for each in chosen], baseline, uncertainty, draws)
+
+    every = 1 if weight <= FULL_MAP_UP_TO else 2
+    elasticities = ELASTICITIES[::every]
+    strengths = STRENGTHS[::every]
+    grid = [PossibleMarket(elasticity, strength) for elasticity in elasticities for strength in strengths]
+    lists = [*(each.plan.prices for each in chosen), baseline.prices]
+    *mapped, base_map = profits_in(baseline, grid, len(grid), lists).reshape(len(lists), len(elasticities), -1)
+    middle = len(elasticities) // 2
+
+    def risk(entrant: _Entrant, on_map: Vector) -> Risk:
+        net_map = gain(on_map - running_cost, base_map)
+        return Risk(
+            entrant.plan,
+            entrant.plan.gain_over(baseline),
+            entrant.drawn.gains().ravel(),
+            entrant.drawn.gains(running_cost).ravel(),
+            net_map,
+            gain(on_map, base_map)[middle, 0],
+            _break_even(entrant.plan, baseline, running_cost, strengths, net_map[middle]),
+            entrant.conditions,
+        )
+
+    risks = [risk(entrant, on_map) for entrant, on_map in zip(chosen, mapped, strict=True)]
+    loss_chance_if_measured = risks[0].loss_chance
+    if loss_chance_if_measured:
+        loss_chance_if_measured = _loss_chance_if_measured(
+            plan, baseline, uncertainty, min(draws, uncertainty.draws), running_cost
+        )
+    return Stress(
+        risks[0],
+        risks[-1],
+        baseline,
+        loss_chance_if_measured,
+        elasticities,
+        strengths,
+        uncertainty,
+        running_cost,
+        draws,
+    )
+
+
+def _plan_and_cautious(
+    plan: Plan, baseline: Plan, uncertainty: Uncertainty, draws: int, running_cost: float
+) -> list[_Entrant]:
+    """The plan, and after it the list that does best in the bad draws of those that pass the two tests.
+
+    If the plan is safe in the draws and only fails a test, it is the most profitable list that does both.
+    """
+    others = [] if plan.is_same_as(baseline) else candidates(plan, baseline, uncertainty)
+    entrants = _entrants([plan, *others], baseline, uncertainty, draws)
+    own = entrants[0]
+    cautious = _safest(entrants)
+    needs_more = plan.market.churn is not None or not own.passes or not cautious.passes
+    if others and needs_more:
+        entrants += _entrants(with_fewer_peers(plan, baseline), baseline, uncertainty, draws)
+        passing = [each for each in entrants if each.passes]
+        safe = [each for each in passing if each.is_safe(running_cost)]
+        if safe and own.is_safe(running_cost) and not own.passes:
+            cautious = max(safe, key=lambda each: each.plan.profit)
+        elif passing:
+            cautious = _safest(passing)
+    return [own] if cautious is own else [own, cautious]
+
+
+def _entrants(plans: list[Plan], baseline: Plan, uncertainty: Uncertainty, draws: int) -> list[_Entrant]:
+    lists = [plan.prices for plan in plans]
+    if not lists:
+        return []
+    drawn = draw(baseline, lists, uncertainty, draws)
+    tests = conditions(baseline, lists) if baseline.market.fit else [None] * len(lists)
+    return [_Entrant(*parts) for parts in zip(plans, drawn, tests, strict=True)]
+
+
+def _safest(entrants: list[_Entrant]) -> _Entrant:
+    """The first, unless another does better by more than rounding error."""
+    best = max(entrants, key=lambda each: each.score)
+    return best if best.score > entrants[0].score + 1e-7 else entrants[0]
+
+
+def _is_close_call(chosen: list[_Entrant], running_cost: float) -> bool:
+    return any(each.drawn.is_near(TOLERABLE_RISK, running_cost) for each in chosen)
+
+
+def is_tolerable(loss_chance: float | None) -> bool:
+    return loss_chance is not None and loss_chance <= TOLERABLE_RISK
+
+
+def band(gains: Vector) -> tuple[float, float] | None:
+    """Of the values that exist, the 10th and 90th percentile."""
+    return None if np.isnan(gains).all() else tuple(np.nanpercentile(gains, [10, 90]))
+
+
+def losing_share(net: Vector) -> float | None:
+    """Of the values that exist, the share below zero."""
+    return None if np.isnan(net).all() else float(np.mean(net[~np.isnan(net)] < LOSS))
+
+
+def _loss_chance_if_measured(
+    plan: Plan, baseline: Plan, uncertainty: Uncertainty, draws: int, cost: float
+) -> float | None:
+    own, base = profits_in(
+        baseline, sampled_ties(baseline.rulebook, uncertainty, draws), draws, [plan.prices, baseline.prices]
+    )
+    return losing_share(gain(own - cost, base))
+
+
+def _break_even(plan: Plan, baseline: Plan, cost: float, strengths: Vector, net: Vector) -> float | None:
+    """The strength at which a loss turns into a gain for good, if it does so on the map."""
+    losing = np.flatnonzero(net < LOSS)
+    if not len(losing) or losing[-1] + 1 == len(net) or np.isnan(net[losing[-1] + 1]):
+        return None
+    low, high = strengths[losing[-1] : losing[-1] + 2]
+    if net[losing[-1] + 1] <= 0:
+        return float(high)
+
+    def net_at(strength: float) -> float:
+        own, base = profits_in(baseline, [PossibleMarket(strength=strength)], 1, [plan.prices, baseline.prices])[:, 0]
+        return float(own - cost - base)
+
+    return float(scipy.optimize.brentq(net_at, low, high, xtol=1e-7 if len(strengths) == len(STRENGTHS) else 1e-3))

@@ -1,0 +1,63 @@
+"""Show what a plan does to an insurer's claims."""
+
+import argparse
+
+from ...business.case.case import deal_for
+from ...business.insurance import sentences
+from ...business.insurance.joint import trade_off
+from ...business.insurance.outlook import insure
+from ...business.insurance.settlement import settle
+from ...business.settings import DealTerms, InsuranceAssumptions
+from ...pricing.plans import planning
+from ...pricing.summaries import wording
+from ...workspace import settings
+from .. import inputs, options, output
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    inputs.add_reading(parser)
+    inputs.add_market(parser)
+    inputs.add_plan(parser)
+    options.add_group(parser, "claims and the deal", InsuranceAssumptions, DealTerms)
+    output.add_output(parser, "each customer's chance of a claim")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    given = inputs.gather(arguments)
+    plan = planning.make_plan(given.market(), settings.request(given.values))
+    baseline = planning.baseline(plan.rulebook)
+    found = insure(plan, baseline, settings.pick(InsuranceAssumptions, given.values))
+    deal = deal_for(plan, baseline, settings.pick(DealTerms, given.values))
+    settlement = settle(found, deal)
+    trade = trade_off(found)
+    remarks = (wording.calibration_caveat(plan.market), sentences.ONE_STEP)
+    notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks), sentences.CAVEAT]
+    if arguments.output:
+        output.write_table(arguments.output, found.table(), "Claims")
+    output.print_notes(notes)
+    if arguments.json:
+        risk_falls, risk_rises = found.movers
+        result = {
+            "unprotected": found.unprotected,
+            "spread": found.spread,
+            "premium": found.premium,
+            "years": found.years,
+            "risk_falls": risk_falls,
+            "risk_rises": risk_rises,
+            "before": found.before.figures() | {"errors": found.before.errors},
+            "after": found.after.figures() | {"errors": found.after.errors},
+            "hubs": output.records(found.hubs()),
+            "deal": vars(settlement) if settlement else None,
+            "trade_off": output.records(trade.table) if trade else None,
+            "notes": notes,
+        }
+        output.print_json(result)
+        return
+    print(" ".join(filter(None, (found.summary(), sentences.movers(found)))))
+    output.print_table(sentences.figures(found))
+    print(sentences.basis(found), *sentences.deal(found, deal, settlement), sep="\n")
+    if trade:
+        print(sentences.joint(found, trade))
+    hubs = sentences.hubs(found)
+    if len(hubs):
+        output.print_table(hubs.head(5))

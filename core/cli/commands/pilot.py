@@ -1,0 +1,55 @@
+"""Draw random price changes within the rules, to measure usage, or with --churn to measure who leaves."""
+
+import argparse
+
+from ...business.estimation.churn.offer_pilot import OfferPilot, offer_pilot
+from ...business.estimation.usage.pilot import Pilot, pilot
+from ...business.settings import PilotDesign
+from ...markets.rules.rulebook import apply_rules
+from ...pricing.plans import planning
+from ...workspace import settings
+from .. import inputs, options, output
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    inputs.add_reading(parser)
+    inputs.add_market(parser)
+    inputs.add_rules(parser)
+    options.add_group(parser, "pilot", PilotDesign)
+    output.add_output(parser, "its prices, with usage or outcomes to be filled in,")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    given = inputs.gather(arguments)
+    rulebook = apply_rules(given.market(), given.rules())
+    design = settings.pick(PilotDesign, given.values)
+    notes = [*given.notes, *rulebook.market_notes, *rulebook.notes]
+    found: Pilot | OfferPilot
+    if rulebook.market.churn is None:
+        found = pilot(rulebook, design)
+        sheet = found.history()
+        next_step = "Fill in the usage that follows, and give the file to `estimate` as --history."
+        notes += filter(None, [found.caution()])
+        unused = {"--months": arguments.pilot_months}
+    else:
+        found = offer_pilot(planning.plan_in(rulebook, settings.request(given.values)), design)
+        sheet = found.log()
+        next_step = "Fill in each outcome as renewed or churned, and give the file to `estimate` as --renewals."
+        unused = {"--periods": arguments.pilot_periods, "--usage-noise": arguments.usage_noise}
+    kind = "with" if rulebook.market.churn else "without"
+    notes += [f"{option} has no effect {kind} --churn." for option, value in unused.items() if value is not None]
+    if arguments.output:
+        output.write_table(arguments.output, sheet, "Pilot")
+    output.print_notes(notes)
+    if arguments.json:
+        result = {
+            "expected_cost": found.expected_cost,
+            "precision": vars(found.precision),
+            "informative": found.informative,
+        }
+        output.print_json(
+            {**result, "summary": found.summary(), "prices": output.records(found.table()), "notes": notes}
+        )
+        return
+    print(found.summary())
+    print(f"Write the list with -o FILE. {next_step}")

@@ -1,1 +1,0 @@
-"""The elasticity and the peer share from a billing history, and a pilot that makes such a history."""

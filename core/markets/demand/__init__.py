@@ -1,0 +1,1 @@
+"""Demand: the usage and profit that a price list brings, with and without churn."""

@@ -1,0 +1,74 @@
+"""Who leaves: a customer's chance rises with the change in price that it feels, along a logistic curve."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...base import words
+from ...base.arrays import Vector, read_only
+from ...networks.contracts import as_input_error
+from ...networks.network import Network
+from ..assumptions import Assumptions
+from ..calibration import TodaysFigures
+from ..measured.measured_churn import slope_between
+from ..measured.segment_churn import MAX_OWN, MIN_OWN, base_churn
+from .outcome import Outcome
+
+
+@dataclass(frozen=True, eq=False)
+class Churn:
+    """q = logistic(logit(q⁰) + kn), where n is the change that a customer feels, as a share of today's price.
+
+    Attributes:
+        prices: Today's, p⁰.
+        base: q⁰, each customer's chance of leaving in a year at today's price.
+        slope: k. In a stack of markets there is one for each client.
+    """
+
+    prices: Vector = field(repr=False)
+    base: Vector = field(repr=False)
+    slope: float | Vector
+
+    def __post_init__(self) -> None:
+        read_only(self.base)
+
+    @property
+    def log_odds(self) -> Vector:
+        return np.log(self.base / (1 - self.base))
+
+    def chances_in(self, outcome: Outcome) -> Vector:
+        """Each customer's chance of leaving. It feels its price less what it has gained from its contacts."""
+        demand = outcome.demand
+        assert demand.fitted_usage is not None
+        gained = demand.effect @ (outcome.usage - demand.fitted_usage)
+        felt = (outcome.prices - gained) / self.prices - 1
+        return np.where(self.slope * felt == 0, self.base, logistic(self.log_odds + self.slope * felt))
+
+
+def logistic(log_odds: Vector) -> Vector:
+    return 1 / (1 + np.exp(np.minimum(-log_odds, 700)))
+
+
+def fitted_churn(network: Network, assumptions: Assumptions, fit: TodaysFigures) -> tuple[Churn, tuple[str, ...]]:
+    """The churn that the assumptions state, with each customer's own where the client table gives it, and notes."""
+    assert assumptions.churn is not None
+    slope = slope_between(assumptions.churn, assumptions.churn_after_rise)
+    base, segment_notes = base_churn(network, assumptions)
+    contracts = network.contracts
+    if contracts is None or "churn" not in contracts.columns:
+        return Churn(fit.prices, base, slope), segment_notes
+    if contracts.churn_fault:
+        raise as_input_error(contracts.churn_fault)
+    own = contracts.churn
+    customers = fit.usage > 0
+    notes = [*segment_notes, f"Each customer's own churn comes from {words.quoted(contracts.columns['churn'])}."]
+    if (empty := np.isnan(own) & customers).any():
+        used = "that of its segment" if segment_notes else words.percent(assumptions.churn)
+        notes.append(f"No churn for {network.counted(empty)}: used {used}.")
+    if (clipped := ((own < MIN_OWN) | (own > MAX_OWN)) & customers).any():
+        notes.append(
+            f"Churn is taken to be between {MIN_OWN:.1%} and {MAX_OWN:.0%} for {network.counted(clipped)}. "
+            "Above that, saving a customer that is as good as lost would count as growth."
+        )
+    base = np.where(np.isnan(own), base, np.clip(own, MIN_OWN, MAX_OWN))
+    return Churn(fit.prices, base, slope), tuple(notes)

@@ -1,0 +1,1 @@
+"""Estimates of the assumptions, as a market carries them."""

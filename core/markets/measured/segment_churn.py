@@ -1,0 +1,67 @@
+"""Each segment's own churn at today's price, from a renewal log to the customers of a book."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...base import words
+from ...base.arrays import Vector
+from ...base.columns import cells, names
+from ...base.errors import InputError, Remedy
+from ...networks.network import Network
+from ..assumptions import Assumptions
+from .measured_churn import measured_churn
+
+# Outside these, saving a doomed customer would be counted as growth.
+MIN_OWN = 0.001
+MAX_OWN = 0.3
+NO_SEGMENTS: Mapping[str, object] = {"measured_churn_by": "", "measured_churn_of": ()}
+
+
+def segment_settings(network: Network, column: str, shares: Mapping[str, float]) -> Mapping[str, object]:
+    """For the book's column that holds these segments for the most customers. Its name may differ from the log's."""
+    known = {names.key(segment) for segment in shares}
+    counts = {}
+    for name, values in network.clients.items():
+        is_namesake = names.key(name) == names.key(column)
+        sizes = values.value_counts()
+        if is_namesake or (values.dtype.kind != "f" and len(sizes) <= 1000):
+            count = sum(size for value, size in sizes.items() if _key(value) in known)
+            if count and (is_namesake or 2 * count > sizes.sum()):
+                counts[name] = (is_namesake, count)
+    if not counts:
+        return NO_SEGMENTS
+    entries = tuple(f"{segment}={share:.4f}" for segment, share in shares.items())
+    return {"measured_churn_by": max(counts, key=counts.__getitem__), "measured_churn_of": entries}
+
+
+def base_churn(network: Network, given: Assumptions) -> tuple[Vector, tuple[str, ...]]:
+    """Each customer's q⁰, and notes. The segments' figures count only while the measured churn is in use."""
+    assert given.churn is not None
+    column = given.measured_churn_by
+    if not given.measured_churn_of or column not in network.clients or measured_churn(given) is None:
+        return np.full(network.size, given.churn), ()
+    shares = dict(map(_entry, given.measured_churn_of))
+    codes, values = network.clients[column].factorize()
+    own = np.array([*(shares.get(_key(value), np.nan) for value in values), np.nan])[codes]
+    note = f"Churn at today's price is that of each customer's {words.quoted(column)}, as measured."
+    if (others := np.isnan(own) & ~network.outside).any():
+        note += f" It is {words.percent(given.churn)} for {network.counted(others)} in other segments."
+    if (own > MAX_OWN).any():
+        note += f" No segment's is taken to be above {MAX_OWN:.0%}."
+    return np.where(np.isnan(own), given.churn, np.clip(own, MIN_OWN, MAX_OWN)), (note,)
+
+
+def _key(value: object) -> str:
+    return names.key(cells.text_of(value))
+
+
+def _entry(text: str) -> tuple[str, float]:
+    segment, _, share = text.rpartition("=")
+    try:
+        return names.key(segment), float(share)
+    except ValueError:
+        raise InputError(
+            f"{words.quoted(text)} is not a segment's churn. Write it like Retail=0.08.",
+            Remedy("Use one churn for all", NO_SEGMENTS),
+        ) from None

@@ -1,0 +1,228 @@
+"""Apply the rules to a market: each client's price range and ceiling, and which rule set each."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ...base import words
+from ...base.arrays import Mask, Vector, digest, read_only
+from ...base.declaration import declared
+from ..demand.churning import with_churn
+from ..demand.demand import Demand
+from ..demand.linear import LinearDemand
+from ..demand.outcome import Outcome
+from ..market import Market
+from .baseline import Baseline
+from .constraint import Constraint
+from .draft import RulebookBuilder, rules_in_force
+from .price_bounds import PriceBounds, direction, is_on, on_step
+from .rules import Rule, Rules
+from .timetable import Timetable
+
+# A change differs from its group's only by more than this, as cents do not divide evenly.
+ROUNDING = 0.005
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rulebook(PriceBounds):
+    """A corridor that knows where it came from.
+
+    `lower`, `upper` and `usage_limit` are the limits as the rules state them, before any step. `listed` marks the
+    clients that belong in a price list, and `overruled` those whom a floor or cap moves by more than the largest
+    change. `overruled_notes` are about them, and `other_notes` about anything else. There is a `timetable` if the
+    calendar is on.
+    """
+
+    market: Market = field(repr=False)
+    rules: Rules
+    in_force: tuple[Rule, ...]
+    lower: Constraint = field(repr=False)
+    upper: Constraint = field(repr=False)
+    usage_limit: Constraint = field(repr=False)
+    listed: Mask = field(repr=False)
+    overruled: Mask = field(repr=False)
+    overruled_notes: tuple[str, ...]
+    other_notes: tuple[str, ...]
+    timetable: Timetable | None = field(repr=False)
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.market.digest, self.rules, self.in_force)
+
+    @property
+    def baseline(self) -> Baseline:
+        """The one decision, for every page, export and command, of what a gain is measured against."""
+        return Baseline.UNIFORM if self.today is None else Baseline.TODAY
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.overruled_notes + self.other_notes
+
+    @property
+    def market_notes(self) -> tuple[str, ...]:
+        """The notes on the market and its contracts, without those on firms that are left out."""
+        notes = self.market.notes
+        if self.market.fit is not None and not self.listed.all():
+            notes = self.market.cost_and_churn_notes
+        if self.timetable:
+            notes += self.timetable.notes
+        return self.market.mu_notes + notes
+
+    def demand_of(self, line: LinearDemand) -> Demand:
+        """Another linear market for the same clients, with these ceilings, held contracts and churn."""
+        return with_churn(self.holding(line).variant(ceiling=self.demand.ceiling), self.market.churn)
+
+    def holding(self, line: LinearDemand) -> LinearDemand:
+        """The same market, but that held customers do not respond to their contacts."""
+        held = self.upper.set_by(Rule.CONTRACT)
+        return line.holding(held) if held.any() else line
+
+    @cached_property
+    def todays_outcome(self) -> Outcome | None:
+        """The equilibrium at today's prices, under the ceilings."""
+        if self.today is None:
+            return None
+        fit = self.market.fit
+        if fit and np.all(fit.usage <= self.ceiling):
+            return Outcome(self.demand, self.today, fit.usage)
+        return Outcome(self.demand, self.today, read_only(self.demand.usage_at(self.today)))
+
+    @property
+    def todays_usage(self) -> Vector | None:
+        return self.todays_outcome.usage if self.todays_outcome else None
+
+    def leaving(self, outcome: Outcome) -> Vector | None:
+        """Each customer's chance of leaving, and 0 for other firms. None without churn."""
+        churn = self.market.churn
+        return None if churn is None else churn.chances_in(outcome) * self.listed
+
+    def binding(self, prices: Vector, usage: Vector) -> dict[Rule, Mask]:
+        """For each rule in force, the clients that it holds back. A price rule and a ceiling may both hold one."""
+        as_stated = is_on(prices, self.lower.values) | is_on(prices, self.upper.values)
+        by_range = self.listed & (as_stated | (self.low < self.high))  # and not merely the one multiple in range
+        at_low = is_on(prices, self.low) & by_range
+        at_high = is_on(prices, self.high) & by_range
+        at_ceiling = (usage >= self.ceiling * (1 - 1e-7)) & self.listed
+        held_back: dict[Rule, Mask] = {}
+        for rule in self.in_force:
+            if rule is Rule.STEP:
+                held_back[rule] = ~as_stated & self.listed
+            elif rule is Rule.CUSTOMERS_ONLY:
+                held_back[rule] = ~self.listed
+            elif rule is Rule.SAME_CHANGE and self.groups is not None:
+                held_back[rule] = self._members()
+            else:
+                from_below = at_low & self.lower.set_by(rule)
+                from_above = at_high & self.upper.set_by(rule)
+                in_usage = at_ceiling & self.usage_limit.set_by(rule)
+                held_back[rule] = from_below | from_above | in_usage
+        return held_back
+
+    def _members(self) -> Mask:
+        """The clients that share a change with another."""
+        assert self.groups is not None
+        members = (self.groups >= 0) & self.movable & self.listed
+        sizes = np.bincount(self.groups[members], minlength=self.groups.max() + 2)
+        return members & (sizes[self.groups] > 1)
+
+    def _out_of_step(self, prices: Vector) -> Mask:
+        """The members whose change is not their group's usual one, beyond the rounding of a price."""
+        assert self.groups is not None and self.today is not None
+        members = self._members() & ~is_on(prices, self.low) & ~is_on(prices, self.high)
+        changes = pd.Series(prices / self.today - 1).where(members)
+        group_change = changes.groupby(self.groups).transform("median")
+        rounding = ROUNDING + (self.step or 0) / np.abs(self.today)
+        return members & (np.abs(changes - group_change) > rounding).to_numpy()
+
+    def broken(self, prices: Vector) -> dict[Rule, Mask]:
+        """For each rule that given prices break, the clients concerned."""
+        under = (prices < self.lower.values) & ~is_on(prices, self.lower.values)
+        over = (prices > self.upper.values) & ~is_on(prices, self.upper.values)
+        found = {rule: (under & self.lower.set_by(rule)) | (over & self.upper.set_by(rule)) for rule in self.in_force}
+        if self.step is not None:
+            found[Rule.STEP] = ~is_on(prices, on_step(prices, self.step)) & ~is_on(prices, self.nearest(prices))
+        if self.groups is not None:
+            found[Rule.SAME_CHANGE] = self._out_of_step(prices)
+        if self.keep and self.today is not None and not self.keep.allows(prices):
+            rises = direction(prices, self.today) > 0
+            found[Rule.KEEP] = rises if rises.any() else self.movable
+        on_the_list = {rule: clients & self.listed for rule, clients in found.items()}
+        return {rule: clients for rule, clients in on_the_list.items() if clients.any()}
+
+    def stated(self, rule: Rule) -> str:
+        """What the user gave for a rule: '8%', or 'column “Minimum”'. Empty for a mere switch."""
+        parts = []
+        setting = self._setting_in_words(rule)
+        if setting is not None:
+            parts.append(setting)
+        if column := self.market.network.roles.get(rule):
+            parts.append(f"column {words.quoted(column)}")
+        return " and ".join(parts)
+
+    def _setting_in_words(self, rule: Rule) -> str | None:
+        """None if the rule is a switch, or is given only by a column."""
+        value = getattr(self.rules, rule.setting)
+        if isinstance(value, tuple) and value:
+            return words.listing(value, len(value))
+        if rule is Rule.SAME_CHANGE:
+            return value
+        if isinstance(value, str):
+            return f"renewals up to {words.day(value)}"
+        if isinstance(value, bool) or not isinstance(value, float | int):
+            return None
+        if declared(Rules)[rule.setting].percent:
+            return f"{value * 100:,g}%"
+        if rule is Rule.CEILING or (rule is Rule.STEP and not self.market.currency):
+            return f"{value:,g}"
+        return self.market.money(value)
+
+    def describe(self, rule: Rule) -> str:
+        """The rule with its value, unless that is a list of clients: 'Largest rise (8%)'."""
+        value = "" if rule in (Rule.LOCKED, Rule.OVERRIDE) else self.stated(rule)
+        return f"{rule.label} ({value})" if value else rule.label
+
+
+def apply_rules(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> Rulebook:
+    """The tightest rule holds, except that a floor or cap beats the largest change, a lock both, and a contract all.
+
+    Raises InputError if rules contradict each other, name no client, or need figures that the market lacks.
+    """
+    in_force = tuple(rule for rule in rules_in_force(market, rules) if rule not in lifted)
+    draft = RulebookBuilder(market, rules, in_force)
+    listed, usage_limit = draft.usage_limits()
+    lower, upper = draft.price_limits(listed)
+    step = draft.value(Rule.STEP)
+    if step is None:
+        low = lower.values
+        high = upper.values
+    else:
+        low, high = draft.stepped(lower, upper, step, listed)
+    line: LinearDemand = market
+    if np.isfinite(usage_limit.values).any():
+        line = market.variant(ceiling=usage_limit.values)
+    if draft.held.any():
+        line = line.holding(draft.held)
+    demand = with_churn(line, market.churn)
+    return Rulebook(
+        demand,
+        low,
+        high,
+        step,
+        market.todays_prices,
+        draft.keep(demand),
+        draft.groups(),
+        market=market,
+        rules=rules,
+        in_force=draft.in_force,
+        lower=lower,
+        upper=upper,
+        usage_limit=usage_limit,
+        listed=read_only(listed),
+        overruled=read_only(draft.overruled),
+        overruled_notes=tuple(draft.overruled_notes),
+        other_notes=tuple(draft.notes),
+        timetable=draft.timetable,
+    )

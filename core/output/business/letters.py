@@ -1,0 +1,233 @@
+"""A printable page for each customer whose price changes. It shows nothing but that customer's own prices."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base import progress, words
+from ...base.arrays import Indices
+from ...base.columns.currencies import DIGITS, shown_as
+from ...business.renewals.new_prices import DEFAULT_DIGITS, NewPrices
+from ...business.settings import DEFAULT_WORDING
+from .letter_columns import address, cell, other_payer, product_name
+
+PLACEHOLDERS = {
+    "name": "the name of the customer, or of the firm that gets its bill",
+    "date": "the day of its new prices",
+    "direction": "“rise” or “fall”",
+    "change": "such as 8%",
+    "prices": "the table of its products",
+}
+_PLACEHOLDER = re.compile(r"\{(\w{1,40})\}")
+_SPANS = {1: "a month", 3: "a quarter", 12: "a year"}
+# A bill that is this share below price × quantity has a discount.
+MIN_DISCOUNT = 0.002
+# A letter states the plan's change if the rounded prices give it to within this share of it.
+ROUNDING = 0.03
+
+
+@dataclass(frozen=True)
+class Item:
+    """One row of a letter's table, in words. A part that is not known is empty."""
+
+    product: str
+    quantity: str = ""
+    old_price: str = ""
+    new_price: str = ""
+    discount: str = ""
+    old_amount: str = ""
+    new_amount: str = ""
+    span: str = ""
+
+
+@dataclass(frozen=True)
+class Letter:
+    """The table of `items` and `totals` stands between the paragraphs `before` and `after`.
+
+    It goes to the `payer`, if another firm gets the customer's bill. `has_credits` says that the bill has lines of
+    credit or discount besides.
+    """
+
+    name: str
+    payer: str
+    email: str
+    address: list[str]
+    send_by: str
+    before: list[str]
+    items: list[Item]
+    totals: list[Item]
+    has_credits: bool
+    after: list[str]
+
+
+def letters_page(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None = None) -> str:
+    from .templating import render
+
+    return render("letters.html", letters=list(letters(new, wording, at_most)))
+
+
+def unknown_placeholders(wording: str) -> list[str]:
+    """They stay in a letter as they are."""
+    return [found[0] for found in _PLACEHOLDER.finditer(wording) if found[1] not in PLACEHOLDERS]
+
+
+def letters(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None = None) -> Iterator[Letter]:
+    """In the order of their dates, and then of their names."""
+    client = new.rows.client[new.kept]
+    told = np.flatnonzero(np.isin(client, client[new.changed]) & ~np.isnan(new.price))
+    if not len(told):
+        return
+    by_client = told[np.argsort(client[told], kind="stable")]
+    starts = np.flatnonzero(np.diff(client[by_client])) + 1
+    lines_of_each = np.split(by_client, starts)
+    first_lines = [lines[0] for lines in lines_of_each]
+    names = new.plan.market.network.labels[client[first_lines]].tolist()
+
+    def date_and_name(position: int) -> tuple[str, str]:
+        return str(new.effective[first_lines[position]]), names[position].casefold()
+
+    order = sorted(range(len(names)), key=date_and_name)
+    writer = _Writer(new, wording)
+    for position in progress.steps(order[:at_most], "Writing the letters"):
+        yield writer.letter(names[position], lines_of_each[position])
+
+
+class _Writer:
+    def __init__(self, new: NewPrices, wording: str) -> None:
+        self.new = new
+        self.wording = wording.replace("\r\n", "\n")
+        self.credited = set(new.rows.client[(new.rows.revenue < 0) & np.isnan(new.rows.price)].tolist())
+        self.currencies = new.rows.currencies.dictionary.to_pylist()
+        self.currency_of = new.rows.currencies.indices.to_numpy()
+
+    def letter(self, name: str, lines: Indices) -> Letter:
+        new = self.new
+        change = self._change(lines)
+        if np.isnat(new.effective[lines[0]]):
+            date = "your next renewal"
+            send_by = ""
+        else:
+            date = words.day(new.effective[lines[0]])
+            send_by = words.day(new.notify_by[lines[0]])
+        row = int(new.kept[lines[0]])
+        payer = other_payer(new.rows, row, name)
+        email = "" if payer else cell(new.rows, row, "email")
+        postal = [] if payer else address(new.rows, row)
+        has_credits = int(new.rows.client[row]) in self.credited
+        decimals = 1 if abs(change) >= 0.001 else 2
+        values = {
+            "name": payer or name,
+            "date": date,
+            "direction": "rise" if change > 0 else "fall",
+            "change": f"{round(100 * abs(change), decimals):g}%",
+        }
+        before, _, after = self.wording.partition("{prices}")
+        items, totals = self._table(lines)
+        opening = _paragraphs(before, values)
+        closing = _paragraphs(after, values)
+        return Letter(name, payer, email, postal, send_by, opening, items, totals, has_credits, closing)
+
+    def _change(self, lines: Indices) -> float:
+        """The plan's, so that a group is told one figure, unless rounding the prices has made that untrue."""
+        new = self.new
+        rows = new.kept[lines]
+        planned = float(new.change[lines[0]])
+        old = new.rows.price[rows]
+        weights = np.abs(new.rows.revenue[rows]) * (old != 0)
+        if not weights.sum() > 0:
+            return planned
+        factors = new.price[lines] / np.where(old != 0, old, np.inf)
+        billed = float(np.average(factors, weights=weights) - 1)
+        return planned if abs(billed - planned) <= ROUNDING * abs(planned) else billed
+
+    def _table(self, lines: Indices) -> tuple[list[Item], list[Item]]:
+        """The lines, and a total for each currency and interval that has several."""
+        items = []
+        bills: dict[tuple[str, str], list[tuple[float, float]]] = {}
+        for line in lines.tolist():
+            item, code, amounts = self._item(line)
+            items.append(item)
+            bills.setdefault((code, item.span), []).append(amounts)
+        totals = []
+        for (code, span), parts in bills.items():
+            if len(parts) > 1:
+                old, new = np.sum(parts, axis=0)
+                totals.append(Item("Total", old_amount=_money(old, code), new_amount=_money(new, code), span=span))
+        return items, totals
+
+    def _item(self, line: int) -> tuple[Item, str, tuple[float, float]]:
+        rows = self.new.rows
+        row = int(self.new.kept[line])
+        code = self.currencies[self.currency_of[row]]
+        old_price = rows.price[row] * rows.scale
+        new_price = self.new.price[line] * rows.scale
+        units = rows.units[row]
+        has_unit_price = rows.has_unit_prices and units > 0
+        at_price = old_price * units if has_unit_price else np.nan
+        old_amount, discount = _bill(rows.billed[row], at_price)
+        new_amount = old_amount * new_price / old_price if old_price else old_amount
+        digits = DIGITS.get(code, DEFAULT_DIGITS)
+        amounts = (round(old_amount + 1e-9, digits), round(new_amount + 1e-9, digits))
+        item = Item(
+            product=product_name(rows, row),
+            quantity=f"{units:,.10g}" if units > 0 else "",
+            old_price=_money(old_price, code, exact=True) if has_unit_price else "",
+            new_price=_money(new_price, code, exact=True) if has_unit_price else "",
+            discount=f"{round(100 * discount, 1):g}%" if discount else "",
+            old_amount=_money(amounts[0], code),
+            new_amount=_money(amounts[1], code),
+            span=_span(rows.months[row]),
+        )
+        return item, code, amounts
+
+
+def _bill(billed: float, at_price: float) -> tuple[float, float]:
+    """A line's amount and its discount. One that comes from a rounded MRR is put right by its price."""
+    if not at_price > 0:
+        amount = 0.0 if np.isnan(billed) else billed
+        return amount, 0.0
+    discount = 1 - billed / at_price
+    whole_percent = round(discount, 2)
+    put_right = at_price * (1 - whole_percent)
+    is_only_rounded = abs(billed - put_right) <= 0.2 and abs(discount - whole_percent) < MIN_DISCOUNT
+    if is_only_rounded and whole_percent >= 0:
+        return put_right, whole_percent
+    if discount > MIN_DISCOUNT:
+        return billed, discount
+    return billed, 0.0
+
+
+def _money(value: float, code: str, *, exact: bool = False) -> str:
+    """In the currency's own decimals. An `exact` price keeps any further ones."""
+    digits = DIGITS.get(code, DEFAULT_DIGITS)
+    while exact and digits < 8 and abs(round(value, digits) - value) > 1e-9:
+        digits += 1
+    sign = shown_as(code)
+    text = f"{abs(value):,.{digits}f}"
+    minus = "−" if value < 0 else ""
+    return f"{minus}{text}\u00a0{sign}" if sign.isalpha() else f"{minus}{sign}{text}"
+
+
+def _span(months: float) -> str:
+    if np.isnan(months):
+        return ""
+    if months in _SPANS:
+        return _SPANS[int(months)]
+    if abs(months - 12 / 52) < 0.01:
+        return "a week"
+    if months % 12 == 0:
+        return f"for {months / 12:g} years"
+    return f"for {months:.3g} months"
+
+
+def _paragraphs(text: str, values: dict[str, str]) -> list[str]:
+    """Placeholders are filled in one pass, so one inside a customer's name stays as it is."""
+
+    def filled(placeholder: re.Match[str]) -> str:
+        return values.get(placeholder[1], placeholder[0])
+
+    between_blank_lines = re.split(r"\n\s*\n", text.replace("{prices}", ""))
+    paragraphs = [paragraph.strip() for paragraph in between_blank_lines]
+    return [_PLACEHOLDER.sub(filled, paragraph) for paragraph in paragraphs if paragraph]

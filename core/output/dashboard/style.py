@@ -1,0 +1,184 @@
+"""The colour scales, axes and sizes of the first screen. They hold still as μ moves, so that one sees prices move."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ...base import progress
+from ...base.arrays import Vector, digest
+from ...base.errors import SpilloverError
+from ...markets.rules.rulebook import Rulebook
+from ...pricing.plans import planning
+from ...pricing.plans.plan import Plan
+from ...studies.competition import owners
+from ..maps import colours
+from ..maps.axis import Axis
+from ..maps.colours import Paint, Scale
+from ..maps.measures import COLUMN, MOVING, Measures, tier_names
+from ..maps.picture import Fact, Picture, radii_for
+from ..maps.scene import Scene
+from .look import ViewOptions, price_or_change
+from .steps import PricingInputs, Step, solve_step, step_of
+
+# A scatter has more room for detail than a colour bar, so its axes bend less.
+SCATTER_BEND = 12
+CROWD_BEND = 200
+Solver = Callable[[PricingInputs, float | None, tuple[str, ...]], Step]
+
+
+@dataclass(frozen=True, eq=False)
+class Style:
+    """`titles` and `scales` are by the key of a measure. `middle` is the price that is neither cut nor raised.
+
+    Where the load passes 1 as μ moves, another kind of Bonacich centrality takes over, in other units. So
+    `centrality_scales` and the scatter's axes `across` are by the title of the centrality.
+    """
+
+    scene: Scene
+    look: ViewOptions
+    moving: tuple[str, ...]
+    titles: Mapping[str, str]
+    scales: Mapping[str, Scale]
+    centrality_scales: Mapping[str, Scale]
+    middle: float
+    middle_title: str
+    scatter: str
+    across: Mapping[str, Axis]
+    up: Axis
+    radii: Vector
+    digest: str = ""
+
+    def title(self, key: str, centrality_title: str) -> str:
+        return centrality_title if key == "centrality" else self.titles[key]
+
+    def paint(self, key: str, values: Vector, centrality_title: str) -> Paint:
+        """Return the colours of a figure, from its value for every client of the network."""
+        title = self.title(key, centrality_title)
+        scale = self.centrality_scales.get(title, self.scales[key]) if key == "centrality" else self.scales[key]
+        paint = scale.paint(title, values[self.scene.shown])
+        if key != "price" or not paint.gradient:
+            return paint
+        return replace(paint, note=f"Blue is below {self.middle_title}. {paint.note}".strip())
+
+    def axis_across(self, centrality_title: str) -> Axis:
+        return self.across.get(centrality_title) or next(iter(self.across.values()))
+
+
+def make_style(scene: Scene, setup: PricingInputs, look: ViewOptions, solve: Solver = solve_step) -> Style:
+    """Return the style that suits every step of μ. `solve` may be `solve_step` behind a cache."""
+    fixed = Measures(setup.rulebook(None), None)
+    moving = look.moving(fixed)
+    steps = [solve(setup, mu, moving) for mu in progress.steps(setup.scale_mus, "Pricing each μ")]
+    return replace(_style_over(steps, scene, fixed, look), digest=digest(scene.digest, setup.digest, look))
+
+
+def _style_over(steps: list[Step], scene: Scene, fixed: Measures, look: ViewOptions) -> Style:
+    scatter = look.scatter(fixed)
+    by_step = {}
+    for key in {look.centrality, look.colour, look.size, scatter} & fixed.figures.keys():
+        if key in MOVING:
+            by_step[key] = np.array([step.values[key][scene.shown] for step in steps])
+        else:
+            by_step[key] = fixed.values(key).to_numpy(float)[None, scene.shown]
+    middle, middle_title = _middle_price(fixed.rulebook)
+    centres = {"price": middle, "change": 0.0}
+    scales = {}
+    for key, values in by_step.items():
+        if key in centres:
+            scales[key] = colours.diverging(values.ravel(), centres[key], fixed.unit(key))
+        else:
+            scales[key] = colours.sequential(values.ravel(), fixed.unit(key))
+    by_kind = {}
+    if "centrality" in by_step:
+        kinds = np.array([step.centrality_title for step in steps])
+        by_kind = {kind: by_step["centrality"][kinds == kind].ravel() for kind in dict.fromkeys(kinds.tolist())}
+    plotted = by_kind if look.centrality == "centrality" else {"": by_step[look.centrality].ravel()}
+    bend = CROWD_BEND if scene.is_crowd else SCATTER_BEND
+    sizes = by_step[look.size]
+    return Style(
+        scene=scene,
+        look=look,
+        moving=look.moving(fixed),
+        titles=fixed.figures,
+        scales=scales,
+        centrality_scales={kind: colours.sequential(values) for kind, values in by_kind.items()},
+        middle=centres[scatter],
+        middle_title=middle_title,
+        scatter=scatter,
+        across={kind: Axis.over(values, None, bend) for kind, values in plotted.items()},
+        up=Axis.over(by_step[scatter].ravel(), centres[scatter], SCATTER_BEND),
+        radii=radii_for(scene, sizes[np.isfinite(sizes).any(axis=1).argmax()]),
+    )
+
+
+def picture_at(style: Style, measures: Measures) -> Picture:
+    """Return both maps for the market as it is now priced."""
+    look = style.look
+    market = measures.rulebook.market
+    paints = (_paint(style, measures, look.centrality), _paint(style, measures, look.colour))
+    size_title = style.titles[look.size]
+    if look.size in MOVING:
+        size_title += " (μ unset)" if market.network.undirected else " (μ = 0)"
+    centrality = measures.values(look.centrality).to_numpy(float)[style.scene.shown]
+    footnote = " ".join([*market.mu_notes, *style.scene.notes])
+    return Picture(style.scene, paints, style.radii, size_title, centrality, _facts(style, measures), footnote=footnote)
+
+
+def dashboard_picture(scene: Scene, plan: Plan) -> Picture:
+    """Return the maps by centrality and by price, as the Dashboard first shows them."""
+    measures = Measures(plan.rulebook, plan)
+    look = ViewOptions(colour=price_or_change(measures))
+    return picture_at(make_style(scene, PricingInputs.of(plan.rulebook, plan.request), look), measures)
+
+
+def plan_picture(scene: Scene, plan: Plan, by_change: bool = False) -> Picture:
+    """Return the same maps on scales that suit this plan alone, which takes no further solve."""
+    measures = Measures(plan.rulebook, plan)
+    look = ViewOptions(colour="change" if by_change else price_or_change(measures))
+    picture = picture_at(_style_over([step_of(measures, look.moving(measures))], scene, measures, look), measures)
+    return replace(picture, size_title=plan.market.centrality_title)
+
+
+def _middle_price(rulebook: Rulebook) -> tuple[float, str]:
+    if rulebook.today is not None:
+        return float(np.median(rulebook.today[rulebook.listed])), "today's median"
+    try:
+        return planning.single_price(rulebook).typical_price, "the best single price"
+    except SpilloverError:
+        progress.check_time()
+        return float(np.median(rulebook.market.blind_prices)), "the median price without ties"
+
+
+def _paint(style: Style, measures: Measures, key: str) -> Paint:
+    shown = style.scene.shown
+    if key in style.scales:
+        return style.paint(key, measures.values(key).to_numpy(float), measures.rulebook.market.centrality_title)
+    if style.look.vendors:
+        owner, names = owners.assign(measures.network, style.look.vendors)
+        return colours.categorical("Vendor", pd.Series(np.array(names)[owner[shown]]), names)
+    groups = measures.values(key).iloc[shown]
+    if key == "tier" and measures.plan:
+        tiers = tier_names(measures.plan)
+        return colours.categorical("Tier", groups, tiers, colours.shades(colours.DIVERGING, len(tiers)))
+    return colours.categorical(measures.groups[key], groups)
+
+
+def _facts(style: Style, measures: Measures) -> tuple[Fact, ...]:
+    """Return the table's columns. The first is what the scatter plots."""
+    look = style.look
+    keys = [style.scatter]
+    if measures.rulebook.today is None:
+        keys += [look.centrality, "markup", "discount"]
+    elif measures.has_prices:
+        keys += ["price", COLUMN + "price", "change", "churn", look.centrality]
+    else:
+        keys += ["spend", "churn", look.centrality]
+    keys += ["usage", "profit", look.colour, look.size]
+    titles = measures.figures | {"markup": "Markup", "discount": "Discount"}
+    return tuple(
+        Fact(titles[key], measures.values(key).to_numpy(float)[style.scene.shown], measures.unit(key))
+        for key in dict.fromkeys(keys)
+        if key in measures.figures
+    )

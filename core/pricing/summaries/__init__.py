@@ -1,0 +1,1 @@
+"""What a plan amounts to, in sentences and tables."""

@@ -1,0 +1,1 @@
+"""A vendor's exports: ledgers, histories, renewal logs, costs and returned plans."""

@@ -1,0 +1,1 @@
+"""From a ledger's lines to customers, with their contracts and their own rows."""

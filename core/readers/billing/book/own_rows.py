@@ -1,0 +1,148 @@
+"""A ledger's lines set beside all the rows of its table, to be written back with new prices."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ....base.arrays import Indices, Vector
+from ....base.columns import cells
+from ....base.columns.currencies import code_of
+from ....networks.network import FIGURES, Network
+from ....networks.rows import Rows
+from ...tables import numbers
+from ..ledger.billed import BilledAmounts
+from ..ledger.intervals import MONTHS
+from ..ledger.ledger import Ledger
+from ..ledger.rates import currencies_of
+from ..ledger.roles import Roles
+from ..ledger.steps import Step
+from ..ledger.worth import LineRevenue
+from .letter_roles import address_lines, contact_roles
+
+_SEPARATORS = (",", ";", "\t", "|")
+# A comma before just one or two digits cannot set off thousands.
+_DECIMAL_COMMA = r"\d,\d{1,2}(?:\D|$)"
+
+
+def own_rows(ledger: Ledger, for_letters: Roles) -> Rows | None:
+    """None if the table has no money."""
+    worth = ledger.worth
+    table = ledger.lines.table
+    bill = worth.bill
+    if bill is None or worth.revenue is None or table.whole is None:
+        return None
+    everything = table.whole.body
+    size = len(everything)
+    row_of_line = None
+    if size != len(ledger.lines):
+        row_of_line = np.searchsorted(everything.places.numbers, table.places.numbers)
+
+    def placed(values: Vector | Indices, otherwise: float = np.nan) -> np.ndarray:
+        if row_of_line is None:
+            return values
+        result = np.full(size, otherwise, values.dtype)
+        result[row_of_line] = values
+        return result
+
+    priced = bill.overruled or bill.source
+    months, billed = _bills(worth, bill)
+    units = np.full(len(billed), np.nan) if worth.units is None else worth.units
+    line_of_row = placed(np.arange(len(billed)), -1)
+    separator = table.places.separator if table.places.separator in _SEPARATORS else ","
+    decimal_mark = "," if _has_decimal_commas(worth, priced.column) else "."
+    rows = Rows(
+        pa.table(everything.columns, table.whole.names),
+        placed(ledger.lines.owners.of_row, -1),
+        placed(prices_of(worth, bill)),
+        placed(units),
+        placed(worth.revenue),
+        placed(billed),
+        placed(months),
+        _currencies(worth, priced.column, line_of_row),
+        {"id": table.id_column} | table.roles | ledger.taken(),
+        priced.scale,
+        separator,
+        decimal_mark,
+    )
+    return _addressed(rows, for_letters)
+
+
+def rows_of(network: Network) -> Rows:
+    """The user's own rows. A book that came without any, as from a graph file, has one for each customer."""
+    if network.rows is not None:
+        return network.rows
+    customers = np.flatnonzero(~network.outside)
+    table = network.clients.iloc[customers]
+    columns = {"client": cells.column(table.index.tolist())}
+    for name, values in table.items():
+        if name not in network.roles.values() or name in FIGURES:
+            typed = pa.chunked_array([pa.array(values, from_pandas=True)])
+            columns.setdefault(name, cells.as_text(typed))
+    price = network.figure("price")[customers]
+    usage = network.figure("usage")[customers]
+    months = np.full(len(customers), MONTHS.get(network.period, np.nan), float)
+    currencies = pa.array([code_of(network.currency)] * len(customers), pa.string()).dictionary_encode()
+    roles = {role: role for role in ("label", "price", "usage") if role in columns} | {"id": "client"}
+    revenue = price * usage
+    billed = revenue.copy()
+    rows = Rows(pa.table(columns), customers, price, usage, revenue, billed, months, currencies, roles)
+    return _addressed(rows, contact_roles(list(columns)))
+
+
+def _addressed(rows: Rows, for_letters: Roles) -> Rows:
+    single = {role: own[0] for role, own in for_letters.items() if own and role != "address"}
+    address = [name for name in rows.cells.column_names if name in for_letters.get("address", ())]
+    return replace(rows, columns=single | dict(rows.columns), address=address_lines(address))
+
+
+def prices_of(worth: LineRevenue, bill: BilledAmounts) -> Vector:
+    """The figure of each line that a change applies to, as written. An empty price follows from the line's amount."""
+    priced = bill.overruled or bill.source
+    prices = priced.written
+    has_price = worth.counted & (worth.steps != Step.CREDITED)
+    if np.any(np.isnan(prices) & has_price):
+        units = 1.0 if bill.units is None else np.where(bill.units > 0, bill.units, 1)
+        _, amounts = _bills(worth, bill)
+        prices = np.where(np.isnan(prices), amounts / units / priced.scale, prices)
+    shared = bill.marks.get(Step.INVOICE_TOTAL, False)
+    if np.any(shared):
+        prices = np.where(shared, bill.amount / priced.scale, prices)
+    return prices if has_price.all() else np.where(has_price, prices, np.nan)
+
+
+def _bills(worth: LineRevenue, bill: BilledAmounts) -> tuple[Vector, Vector]:
+    """The months that each line's price is for, and the line's amount for as many."""
+    own_span = bill.source.span
+    price_span = own_span
+    if bill.overruled and bill.overruled.span:
+        price_span = bill.overruled.span
+    if price_span is None:
+        period = worth.lines.options.billed or worth.lines.options.period
+        length = MONTHS[period] if period else np.nan
+        return np.full(len(bill.amount), length, float), bill.amount
+    if own_span is None or price_span is own_span:
+        return price_span.months, bill.amount
+    months = np.where(np.isnan(price_span.months), own_span.months, price_span.months)
+    return months, bill.amount * np.nan_to_num(months / own_span.months, nan=1.0)
+
+
+def _currencies(worth: LineRevenue, source: str, line_of_row: Indices) -> pa.Array:
+    """A dictionary array, as there are few."""
+    default = code_of(worth.currency)
+    written = currencies_of(worth.lines, source)
+    if written is None:
+        return pa.DictionaryArray.from_arrays(np.zeros(len(line_of_row), np.int32), pa.array([default]))
+    codes, positions = cells.coded(written, lambda text: code_of(text) or default)
+    return pa.DictionaryArray.from_arrays(positions[line_of_row].astype(np.int32), pa.array(codes, pa.string()))
+
+
+def _has_decimal_commas(worth: LineRevenue, source: str) -> bool:
+    table = worth.lines.table
+    if table.places.typed or table.places.separator == ",":
+        return False
+    top = table.columns[source][:1000]
+    if pc.any(pc.match_substring_regex(top, _DECIMAL_COMMA)).as_py():
+        return True
+    return (worth.lines.options.decimal or numbers.shown_mark(top)) == "comma"

@@ -1,0 +1,214 @@
+"""A history read by the rules of a ledger, added up by client and period, and set beside the network."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy import sparse
+
+from ....base import words
+from ....base.arrays import Mask, Vector, digest, read_only
+from ....base.columns import names
+from ....base.errors import InputError, Remedy
+from ....base.hints import hinted
+from ....base.limits import LOCAL, Limits
+from ....networks.network import Network
+from ...clients.client_lists import with_ids
+from ...clients.client_table import read_client_table, recognise_roles
+from ...clients.joining import by_best_column
+from ...clients.report_rows import without_report_rows
+from ...options import ReadOptions
+from ...raw import RawClients
+from ...reading import Source, table_grid
+from ...report import Job, ReadError, Report
+from ...roles import LINE_ROLES
+from ..ledger.doubts import raise_doubts
+from ..ledger.ledger import Ledger
+from ..ledger.lines import Lines
+from ..ledger.steps import Step
+from ..ledger.worth import LineRevenue, worth_of
+from .bills import read_bills
+from .clients import known_names, read_clients
+from .coverage import MonthlyShares, spread
+from .figures import added_up
+from .leavers import Leavers, find_leavers
+from .odd_bills import odd_periods
+from .timing import read_timing
+from .wide import made_long
+
+MAIN_ROLES = ("id", "period", "price", "usage", "revenue")
+ROLES = (*MAIN_ROLES, *(role for role in LINE_ROLES if role not in ("depends_on", "payer")))
+# The arrays have a cell for each client and period. Past so many a row, they would be nearly all empty.
+MAX_CELLS_A_ROW = 30
+SPARE_CELLS = 200_000
+
+
+@dataclass(frozen=True)
+class HistoryOptions:
+    """`columns` pairs each of ROLES with a column. `table` says how the file itself is read."""
+
+    columns: tuple[tuple[str, str], ...] = ()
+    controls: tuple[str, ...] = ()
+    table: ReadOptions = field(default_factory=ReadOptions)
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Arrays have a row a client and a column a period, with NaN where a price or usage is missing or not positive.
+
+    `billed` also holds the odd bills that were left out. `ties` are those among these clients.
+    `groups` has the text columns that are known of each. Of the file's `rows`, `rows_left_out` have no part in them.
+    """
+
+    ids: pd.Index
+    periods: list[str]
+    prices: Vector = field(repr=False)
+    usage: Vector = field(repr=False)
+    billed: Mask = field(repr=False)
+    ties: sparse.csr_array = field(repr=False)
+    controls: dict[str, Vector] = field(default_factory=dict, repr=False)
+    groups: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    report: Report = field(default_factory=Report, repr=False)
+    leavers: Leavers = field(default_factory=Leavers)
+    rows: int = 0
+    rows_left_out: int = 0
+
+    def __post_init__(self) -> None:
+        for array in (self.prices, self.usage, self.billed, self.ties, *self.controls.values()):
+            read_only(array)
+
+    @cached_property
+    def seen(self) -> Mask:
+        return read_only(~np.isnan(self.usage))
+
+    @cached_property
+    def digest(self) -> str:
+        arrays = [self.prices, self.usage, self.ties, *self.controls.values()]
+        texts = [self.periods, list(self.controls), list(self.report.notes)]
+        counts = [repr(self.leavers), self.rows, self.rows_left_out]
+        return digest(*arrays, *texts, *counts, pa.Table.from_pandas(self.groups))
+
+
+def read_history(source: Source, network: Network, options: HistoryOptions, limits: Limits = LOCAL) -> History:
+    chosen = dict(options.columns)
+    if unknown := chosen.keys() - set(ROLES):
+        raise InputError(f"A history has no role {words.quoted(min(unknown))}. Choose from {', '.join(ROLES)}.")
+    roles = tuple(pair for pair in chosen.items() if pair[0] != "period")
+    job = Job(replace(options.table, client_columns=roles), limits, prefix="history_")
+    try:
+        table = _long_table(source, job, has_period="period" in chosen)
+        return _history(table, chosen.get("period"), options.controls, network)
+    except InputError as error:
+        raise ReadError("In the history: " + str(error), error.remedies, job.report, job.report) from error
+    except MemoryError as error:
+        message = "There is not enough memory to read the history. Use fewer periods or fewer clients."
+        raise ReadError(message, (), job.report, job.report) from error
+
+
+def _long_table(source: Source, job: Job, *, has_period: bool) -> RawClients:
+    """The file with a row for each line, however it was laid out."""
+    grid = table_grid(source, job, _recognise)
+    if has_period or not len(grid):
+        return read_client_table(grid, job)
+    long = made_long(grid, job)
+    if long is not grid:
+        job = replace(job, options=replace(job.options, header_row=None))
+    return read_client_table(long, job)
+
+
+def _recognise(row: list[str]) -> int:
+    """How much a row looks like the header. One that names a time counts double."""
+    score = recognise_roles(row)
+    return 2 * score if names.find_time(row[:200]) else score
+
+
+def _history(table: RawClients, period: str | None, controls: tuple[str, ...], network: Network) -> History:
+    known = known_names(network)
+    table = with_ids(without_report_rows(by_best_column(table, known), known))
+    rows_read = len(table.ids)
+    timing = read_timing(table, period)
+    table = timing.table
+    job = table.job
+    columns = list(table.columns)
+    control_names = [columns[names.pick(name, columns)] for name in controls]
+    clients = read_clients(table, known)
+    worth = _worth(Lines(table, clients.owners, history=True))
+    periods = timing.periods()
+    _check_size(len(clients.ids), len(periods.names), len(table.ids), job)
+
+    bills = read_bills(worth, timing, periods)
+    parts = spread(bills.coverage, periods, bills.counted, job)
+    period_names = parts.periods.names
+    _check_size(len(clients.ids), len(period_names), max(len(table.ids), len(parts.rows)), job)
+    with np.errstate(all="ignore"):  # figures that overflow are not usable
+        figures = added_up(bills.worth, parts, bills.products, control_names)
+    usable = figures.usable(job)
+
+    def where(client: int, position: int) -> str:
+        return f"{words.quoted(clients.ids[client])} in {words.quoted(period_names[position])}"
+
+    seen = usable & ~odd_periods(np.where(usable, figures.prices, np.nan), figures.bills, where, job)
+    used = _are_used(worth, parts, seen)
+    rows = rows_read - _blank_or_unwanted(worth, used)
+    return History(
+        ids=clients.ids,
+        periods=period_names,
+        prices=np.where(seen, figures.prices, np.nan),
+        usage=np.where(seen, figures.usage, np.nan),
+        billed=usable,
+        ties=clients.ties(network),
+        controls={name: np.where(seen, values, np.nan) for name, values in figures.controls.items()},
+        groups=clients.groups(table, network),
+        report=job.report,
+        leavers=find_leavers(bills, periods),
+        rows=rows,
+        rows_left_out=rows - int(used.sum()),
+    )
+
+
+def _worth(lines: Lines) -> LineRevenue:
+    worth = worth_of(lines)
+    if worth.price is None or worth.units is None:
+        raise InputError(
+            hinted(
+                "Two of price, usage and revenue are needed, and were not found. Choose their columns",
+                "--history-column price=COLUMN",
+            )
+        )
+    raise_doubts(worth)
+    job = lines.job
+    job.report.taken = Ledger(worth).taken() | job.report.taken
+    job.tally((np.isnan(worth.price) & (worth.units == 0)).sum(), "Took no price from {} with a usage of zero.", "row")
+    return worth
+
+
+def _are_used(worth: LineRevenue, parts: MonthlyShares, seen: Mask) -> Mask:
+    """The lines that have a part in some period that is `seen`."""
+    client = worth.lines.owners.of_row[parts.rows]
+    used = np.zeros(len(worth.lines), bool)
+    used[parts.rows[seen[client, parts.periods.of_row]]] = True
+    return used
+
+
+def _blank_or_unwanted(worth: LineRevenue, used: Mask) -> int:
+    """How many lines are no loss: the user left them out, or they hold no figure, like a wide sheet's empty cells."""
+    assert worth.price is not None and worth.units is not None and worth.revenue is not None
+    is_blank = worth.counted & np.isnan(worth.price) & np.isnan(worth.units) & np.isnan(worth.revenue)
+    return int(np.count_nonzero(~used & (is_blank | (worth.steps == Step.LEFT_OUT))))
+
+
+def _check_size(clients: int, periods: int, rows: int, job: Job) -> None:
+    size = f"The history has {clients:,} clients × {periods:,} periods"
+    job.limits.check("ties", clients * periods, size, "Use fewer periods")
+    if clients * periods > MAX_CELLS_A_ROW * rows + SPARE_CELLS:
+        raise InputError(
+            hinted(
+                f"{size}, but only {rows:,} rows: past the limit of {MAX_CELLS_A_ROW} periods of clients for each "
+                "row. Gather the dates into longer periods",
+                "--period quarter",
+                ", or choose another column of periods.",
+            ),
+            *(Remedy(f"Gather them into {period}s", {"period": period}) for period in ("quarter", "year")),
+        )

@@ -1,0 +1,209 @@
+"""Where a table's other columns speak against how it was read. These warn, and change nothing."""
+
+import numpy as np
+
+from ....base import checks, words
+from ....base.arrays import Mask
+from ....base.columns import cells, names
+from ....base.columns.vocabulary import HEADING
+from ....base.errors import InputError, Remedy
+from ....base.hints import hinted
+from ...tables import numbers
+from . import spans
+from .billed import BilledAmounts
+from .lines import Lines
+from .meanings import Meaning, is_of_cancellations
+from .roles import holds_intervals
+from .stated import may_be_turnover
+from .trials import trial_ends
+from .whole_terms import priced_term
+from .worth import LineRevenue
+
+SAMPLE_ROWS = 5000
+_LEAVE_OUT = hinted("Leave out any that do not pay", "--leave-out COLUMN=VALUE")
+
+
+def raise_doubts(worth: LineRevenue) -> None:
+    lines = worth.lines
+    may_pay = worth.counted if worth.revenue is None else worth.counted & (worth.revenue != 0)
+    _doubt_statuses(lines, may_pay)
+    if worth.bill is None:
+        return
+    _doubt_kinds(lines, worth.counted)
+    _doubt_cents(lines, worth.bill)
+    _doubt_discount(lines, worth.bill)
+    _doubt_revenue(lines, worth.bill)
+    _doubt_period(lines, worth.bill)
+    if not lines.history:
+        _doubt_term(worth, worth.bill)
+        _doubt_cancellations(lines, worth.counted)
+        _doubt_trials(lines, may_pay)
+        _doubt_days(lines, worth.counted)
+
+
+def _doubt_statuses(lines: Lines, counted: Mask) -> None:
+    for name in lines.roles.get("status", ()):
+        said = lines.said(name, "status")
+        if (rows := said.rows(Meaning.NOT_YET) & counted).any():
+            values = said.values.take(np.unique(said.codes[rows])).to_pylist()
+            count = words.count(int(rows.sum()), "row")
+            left_out = (*lines.options.leave_out, *((name, value) for value in values))
+            lines.job.warn(
+                f"Counted {count} with a status like {words.quoted(values[0])}. " + _LEAVE_OUT,
+                Remedy(f"Leave out {words.listing(values, len(values))}", {"leave_out": left_out}),
+            )
+        if (rows := said.rows(Meaning.UNKNOWN) & counted).any():
+            unknown = np.unique(said.codes[rows])
+            listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
+            count = words.count(int(rows.sum()), "row")
+            lines.job.note(f"Counted {count} whose {words.quoted(name)} is not a known one: {listed}. " + _LEAVE_OUT)
+
+
+def _doubt_kinds(lines: Lines, counted: Mask) -> None:
+    """Where a column tells sales from other lines, one of its values that is not known may be no sale."""
+    for name in lines.roles.get("kind", ()):
+        said = lines.said(name, "kind")
+        rows = said.rows(Meaning.UNKNOWN) & counted
+        if rows.any() and said.count(Meaning.SALE) and not names.bare(name).endswith(HEADING["descriptions"]):
+            unknown = np.unique(said.codes[rows])
+            listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
+            count = words.count(int(rows.sum()), "row")
+            lines.job.warn(f"Counted {count} as sales whose {words.quoted(name)} is {listed}. " + _LEAVE_OUT)
+
+
+def _doubt_cents(lines: Lines, bill: BilledAmounts) -> None:
+    source = bill.source
+    figures = source.written[:SAMPLE_ROWS][~np.isnan(source.written[:SAMPLE_ROWS])]
+    is_named_so = names.key(source.column) in HEADING["often_cents"] and source.column.islower()
+    if is_named_so and source.scale == 1 and len(figures) and not (figures % 1).any() and np.median(figures) >= 100:
+        lines.job.warn(
+            hinted(
+                f"Is {words.quoted(source.column)} in cents, as billing systems often give it? Your own revenue will "
+                "show",
+                "--expect-revenue X",
+            )
+        )
+
+
+def _doubt_discount(lines: Lines, bill: BilledAmounts) -> None:
+    source = bill.source.column
+    if bill.is_stated or "revenue" in bill.roles or names.has_word(source, "net"):
+        return
+    for role in ("discount", "discount_amount"):
+        name = lines.column(role)
+        if name and role not in bill.roles and cells.matching(lines.table.columns[name][:SAMPLE_ROWS], "[1-9]").any():
+            lines.job.warn(
+                hinted(
+                    f"Is {words.quoted(source)} the price after {words.quoted(name)}? It was taken to be. If not, "
+                    "choose that column as the discount",
+                    f"--client-column {role}=COLUMN",
+                ),
+                lines.choosing(role, name, f"Take {words.quoted(name)} off"),
+            )
+
+
+def _doubt_revenue(lines: Lines, bill: BilledAmounts) -> None:
+    """An amount that stays the same while the quantity varies is a unit's."""
+    name = bill.roles.get("revenue")
+    if name is None or not bill.is_stated or lines.is_chosen("revenue"):
+        return
+    if may_be_turnover(name) and names.bare(name) == "revenue" and not lines.history:
+        lines.job.warn(f"Is {words.quoted(name)} what each client pays you? In a CRM it is the client's own turnover.")
+    if bill.price is None or names.key(name) != "amount" or "price" in bill.roles:
+        return
+    known = np.isfinite(bill.price[:SAMPLE_ROWS])
+    amounts = len(np.unique(np.round(bill.amount[:SAMPLE_ROWS][known], 6)))
+    prices = len(np.unique(np.round(bill.price[:SAMPLE_ROWS][known], 6)))
+    is_of_a_plan = lines.column("interval") and lines.column("product") and not lines.column("invoice")
+    is_dated = lines.history or lines.column("date")
+    if amounts <= 0.7 * prices or (is_of_a_plan and not is_dated and np.any(bill.price != bill.amount)):
+        lines.job.warn(
+            hinted(
+                f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the "
+                "price",
+                "--client-column price=COLUMN",
+            ),
+            lines.choosing("price", name, f"{words.quoted(name)} is for one unit"),
+        )
+
+
+def _doubt_period(lines: Lines, bill: BilledAmounts) -> None:
+    if bill.source.span is not None or lines.options.billed:
+        return
+    for name, column in lines.table.columns.items():
+        if not numbers.is_bare(column[:50]) and len(column[:50].unique()) > 1 and holds_intervals(column):
+            lines.job.warn(
+                hinted(
+                    f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the "
+                    "billing interval",
+                    "--client-column interval=COLUMN",
+                ),
+                lines.choosing("interval", name, f"{words.quoted(name)} is the billing interval"),
+            )
+
+
+def _doubt_term(worth: LineRevenue, bill: BilledAmounts) -> None:
+    if name := priced_term(worth):
+        worth.lines.job.warn(
+            hinted(
+                f"Is {words.quoted(bill.source.column)} for the whole of {words.quoted(name)}? Each product's prices "
+                "look so. If it is, choose that column as the billing interval",
+                "--client-column interval=COLUMN",
+            ),
+            worth.lines.choosing("interval", name, "Prices are for the whole term"),
+        )
+
+
+def _doubt_cancellations(lines: Lines, counted: Mask) -> None:
+    for name, column in lines.table.columns.items():
+        if not is_of_cancellations(name) or name in lines.roles.get("status", ()):
+            continue
+        if count := int((cells.matching(column, r"\d") & counted).sum()):
+            lines.job.report.cancellations = name
+            lines.job.warn(
+                hinted(
+                    f"Counted {words.count(count, 'row')} with a {words.quoted(name)}. If those have left, choose "
+                    "that column as the status",
+                    "--client-column status=COLUMN",
+                )
+            )
+
+
+def _doubt_trials(lines: Lines, may_pay: Mask) -> None:
+    """A trial that the status names has its own warning."""
+    for name in trial_ends(lines.table):
+        in_trial = lines.said(name, "status").rows(Meaning.UNBILLED)
+        rows = in_trial & may_pay & ~lines.marked(Meaning.NOT_YET)
+        if rows.any():
+            lines.job.warn(
+                hinted(
+                    f"Counted {words.count(int(rows.sum()), 'row')} still on trial, by {words.quoted(name)}. To leave "
+                    "trials out, choose that column as the status",
+                    "--client-column status=COLUMN",
+                ),
+                lines.choosing("status", name, "Leave out the trials"),
+            )
+
+
+def _doubt_days(lines: Lines, counted: Mask) -> None:
+    """Bills for several periods add up to no period's revenue. The report then has the day to take the book on."""
+    if lines.options.as_of or lines.owners.count == len(lines):
+        return
+    try:
+        starts = spans.first_days(lines)
+    except InputError:
+        return
+    if starts is None or not (dated := counted & ~np.isnat(starts)).any():
+        return
+    latest = str(starts[dated].max())
+    earlier = dated & ~spans.covering(lines, latest)
+    months = starts.astype("datetime64[M]").astype(float)
+    if checks.is_day(latest) and (lines.owners.differ(months, dated) & lines.owners.have(earlier)).any():
+        lines.job.report.latest_day = latest
+        lines.job.warn(
+            hinted(
+                f"The rows run from {words.day(starts[dated].min())} to {words.day(latest)}, so revenue is for that "
+                "whole span. For one period's, take the book on one day",
+                f"--as-of {latest}",
+            )
+        )

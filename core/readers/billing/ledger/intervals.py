@@ -1,0 +1,60 @@
+"""Lengths of time as people write them: billing intervals, terms, and the period in a heading or after an amount."""
+
+import re
+
+import numpy as np
+
+from ....base.arrays import Vector
+from ....base.columns import cells, names
+from ....base.columns.cells import Column
+from ....base.columns.vocabulary import COUNTS, MONTHS_OF, PERIOD_OF, PERIOD_UNITS, VALUES
+
+MONTHS = {"week": 12 / 52, "month": 1, "quarter": 3, "half": 6, "year": 12}
+MAX_TERM = 600
+_PER = r"\s*(?:/|per )\s*"
+# What follows the amount in "$20/seat/mo" or "240 per year".
+PER = rf"(?i)(?:{_PER}(?:seat|user|licen[cs]e|unit|device))?(?:{_PER}(?P<period>{'|'.join(PERIOD_OF)}))?$"
+_AROUND = re.compile(r"^(?:per|every|each|billed|paid|p(?=\d))|(?:term|contract|upfront|prepaid|inadvance)$")
+_COUNT = re.compile(rf"(?P<count>\d{{1,4}}|{'|'.join(COUNTS)})?(?P<unit>\D{{0,20}})")
+_ONE_TIME = re.compile("|".join(VALUES["kind"]["one_time"]).replace("*", ".*"))
+
+
+def own_period(name: str) -> str:
+    """The period that a column's name states, if any."""
+    named = [PERIOD_OF[token] for token in names.tokens(name) if token in PERIOD_OF]
+    after_per = [PERIOD_UNITS[word] for word in names.per_what(name) if word in PERIOD_UNITS]
+    return next(iter(named + after_per), "")
+
+
+def is_one_time(cell: str) -> bool:
+    return bool(_ONE_TIME.fullmatch(names.key(cell)))
+
+
+def months_in_interval(cell: str, heading: str = "", unit: str = "") -> float:
+    """'Monthly', '2-Year' or 'P3M' in months, or NaN. A bare number is in the heading's unit, else in `unit`."""
+    fraction = re.match(r"\d{1,4}[.,]\d{1,4}(?![\d.,])", cell)
+    key = _AROUND.sub("", names.key(cell[fraction.end() :] if fraction else cell))
+    if key in MONTHS_OF:
+        return MONTHS_OF[key]
+    found = _COUNT.fullmatch(key)
+    if not found or not (key or fraction):
+        return np.nan
+    period = PERIOD_UNITS.get(found["unit"], "")
+    if not found["unit"]:
+        period = own_period(heading) or unit
+    count = fraction[0].replace(",", ".") if fraction else COUNTS.get(found["count"], found["count"] or "1")
+    return float(count) * MONTHS.get(period, np.nan) or np.nan
+
+
+def months_in_term(cell: str, heading: str) -> float:
+    """A contract's term in whole months, or NaN. One of no length renews every month."""
+    if cell == "0":
+        return 1
+    months = np.nan if cell.startswith("-") else months_in_interval(cell, heading, "month")
+    return months if 1 <= months <= MAX_TERM and months % 1 == 0 else np.nan
+
+
+def months_in_terms(column: Column, heading: str) -> Vector:
+    """The same for each cell of a column."""
+    texts, codes = cells.coded(column, str)
+    return np.array([months_in_term(text, heading) for text in texts], float)[codes]

@@ -1,0 +1,193 @@
+"""How many months each line is for, and which days it covers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ....base import words
+from ....base.arrays import Dates, Mask, Vector, months_later
+from ....base.columns import cells
+from ....base.columns.cells import Column
+from ....base.columns.group_index import GroupIndex
+from ....base.errors import InputError, Remedy
+from ....base.hints import hinted
+from ....networks.network import PERIODS
+from ...tables import numbers
+from .intervals import MONTHS, PER, is_one_time, months_in_interval, own_period
+from .lines import Lines
+
+DAYS_A_MONTH = 30.44
+# Service dates this close to whole months, in months, are for whole months.
+NEARLY_WHOLE = 0.12
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    """The `months` that each line's figure is for, which are NaN where `column` does not say.
+
+    `unit` is the same before any count of intervals. A span `is_own` if the figure's heading states it for all lines.
+    """
+
+    months: Vector
+    unit: Vector
+    column: str
+    is_own: bool = False
+
+    @classmethod
+    def of_all(cls, period: str, size: int, column: str, *, is_own: bool = False) -> "Span":
+        months = np.full(size, float(MONTHS[period]))
+        return cls(months, months, column, is_own)
+
+    def commonest(self, counted: Mask) -> str:
+        return max(PERIODS, key=lambda period: np.count_nonzero(counted & (self.unit == MONTHS[period])))
+
+
+def span_of(lines: Lines, source: str) -> Span | None:
+    """A period in the column's own name, such as MRR, holds for every line however it is billed."""
+    if period := own_period(lines.heading(source)):
+        return Span.of_all(period, len(lines), source, is_own=True)
+    if (written := _written_periods(lines.table.columns[source])) is not None:
+        months = _by_cell(written, GroupIndex.by_value(written), "")
+        return Span(months, months, source)
+    stated = stated_span(lines)
+    dated = dated_span(lines)
+    if stated is None or dated is None:
+        return stated or dated
+    is_open = np.isnan(stated.months)
+    months = np.where(is_open, dated.months, stated.months)
+    return Span(months, np.where(is_open, dated.unit, stated.unit), stated.column)
+
+
+def stated_span(lines: Lines) -> Span | None:
+    """From the billing interval and its count."""
+    name = lines.column("interval")
+    if name is None:
+        return None
+    unit = _by_cell(lines.table.columns[name], lines.groups(name), name, lines.is_chosen("interval"))
+    count = lines.column("interval_count")
+    times = lines.readable(count) if count else None
+    return Span(unit if times is None else unit * np.where(times.values > 0, times.values, 1), unit, name)
+
+
+def _by_cell(column: Column, groups: GroupIndex, heading: str, in_months: bool = False) -> Vector:
+    texts = column.take(groups.first_row).to_pylist()
+    unit = "month" if in_months else ""
+    return np.array([months_in_interval(text, heading, unit) for text in texts], float)[groups.of_row]
+
+
+def _written_periods(column: Column) -> Column | None:
+    """The period after each amount, if any amount has one."""
+    if numbers.is_bare(column) or not cells.matching(column, "(?i)/|per ").any():
+        return None
+    written = pc.fill_null(pc.struct_field(pc.extract_regex(column, PER), "period"), "")
+    return written if cells.filled(written).any() else None
+
+
+def _service_days(lines: Lines) -> Vector | None:
+    """Each line's days of service, counting both ends. None if the dates are no periods, as when all are one day."""
+    if not lines.column("service_start") or not lines.column("service_end"):
+        return None
+    start = lines.days("service_start")
+    end = lines.days("service_end")
+    assert start is not None and end is not None
+    days = (end - start) / np.timedelta64(1, "D") + 1
+    return days if np.count_nonzero(days > 1) > np.count_nonzero(days == 1) / 4 else None
+
+
+def dated_span(lines: Lines) -> Span | None:
+    """From the service dates."""
+    days = _service_days(lines)
+    if days is None:
+        return None
+    exact = np.where(days > 1, days / DAYS_A_MONTH, np.nan)
+    whole = np.round(exact)
+    months = np.where((np.abs(exact - whole) <= NEARLY_WHOLE) & (whole > 0), whole, exact)
+    return Span(months, months, str(lines.column("service_end")))
+
+
+def once_only(lines: Lines) -> Mask:
+    """The lines whose interval says One-time, or which have none and are for a single day."""
+    once = np.zeros(len(lines), bool)
+    if name := lines.column("interval"):
+        groups = lines.groups(name)
+        texts = lines.table.columns[name].take(groups.first_row).to_pylist()
+        once = np.array([is_one_time(text) for text in texts], bool)[groups.of_row]
+    days = _service_days(lines)
+    return once if days is None else once | ((days == 1) & ~recurs(lines))
+
+
+def recurs(lines: Lines) -> Mask:
+    """The lines that state a billing interval."""
+    stated = stated_span(lines)
+    return np.zeros(len(lines), bool) if stated is None else stated.months > 0
+
+
+def first_days(lines: Lines) -> Dates | None:
+    """The day on which each line's service starts, or failing that the day of its bill."""
+    start = lines.days("service_start")
+    billed = lines.days("date")
+    if start is None or billed is None:
+        return billed if start is None else start
+    return np.where(np.isnat(start), billed, start)
+
+
+def covering(lines: Lines, day: str) -> Mask:
+    """The lines whose service includes a day. One with no end lasts for its interval, or else for one period."""
+    start = first_days(lines)
+    if start is None:
+        raise InputError(
+            hinted(
+                "No column gives the lines' dates, so the book cannot be taken on one day. Choose one",
+                "--client-column service_start=COLUMN",
+                ", or take all lines.",
+            ),
+            Remedy("Take all lines", {"as_of": None}),
+        )
+    one_period = MONTHS[lines.options.billed or lines.options.period or "month"]
+    stated = stated_span(lines)
+    months = np.full(len(lines), one_period) if stated is None else np.nan_to_num(stated.months, nan=one_period)
+    after = months_later(start, np.round(months).astype(int))
+    after = np.where(months < 1, start + np.round(months * DAYS_A_MONTH).astype(int), after)
+    if (written := days_after_service(lines)) is not None:
+        after = np.where(np.isnat(written), after, written)
+    wanted = np.datetime64(day, "D")
+    return np.asarray((start <= wanted) & (wanted < after))
+
+
+def days_after_service(lines: Lines) -> Dates | None:
+    """The day on which each line's successor would start, or NaT where it has no end."""
+    if _service_days(lines) is None:
+        return None
+    start = first_days(lines)
+    end = lines.days("service_end")
+    assert start is not None and end is not None
+    return day_after(start, end)
+
+
+def day_after(start: Dates, end: Dates) -> Dates:
+    """1 March to 1 April is a month, as is 1 to 31 March. In the first, the end is the next line's start."""
+    whole = (end.astype("datetime64[M]") - start.astype("datetime64[M]")).astype(int)
+    is_next_start = (months_later(start, np.maximum(whole, 0)) == end) & (end > start)
+    return np.where(is_next_start, end, end + 1)
+
+
+def period_factors(lines: Lines, span: Span | None, counted: Mask) -> Vector | float:
+    """What turns each line's figure into one for the wanted period, which the report then names."""
+    job = lines.job
+    unknown = counted & np.isnan(span.months) if span else counted
+    if span is None or np.array_equal(unknown, counted):
+        return 1.0
+    wanted = job.report.period = job.options.period or span.commonest(counted)
+    factors = np.nan_to_num(MONTHS[wanted] / span.months, nan=1.0)
+    converted = int(np.count_nonzero(counted & (factors != 1)))
+    if converted:
+        job.note(f"Prices are for a {wanted}: converted {words.count(converted, 'row')}.")
+    else:
+        job.note(f"Prices are for a {wanted}.")
+    if unknown.any():
+        job.warn(
+            f"{words.quoted(span.column)} names no known period on {words.count(int(unknown.sum()), 'row')}, first on "
+            f"{lines.table.places.at(cells.first(unknown))}. They are taken to be for a {wanted}."
+        )
+    return factors

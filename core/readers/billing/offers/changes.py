@@ -1,0 +1,139 @@
+"""Each offer's change of price, as a fraction of the old price."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ....base import words
+from ....base.arrays import Vector
+from ....base.columns import cells, names
+from ....base.columns.cells import Column
+from ....base.errors import InputError
+from ....base.hints import hinted
+from ...report import Job, Kind
+from ...tables import numbers
+from ...tables.grid import Places
+from ..ledger.intervals import MONTHS, own_period
+
+# An offer of over so many times the old price, or of as small a part, is for something else.
+LARGEST_FACTOR = 10
+# Bare changes that are typically above this are money.
+LARGEST_PERCENTAGE = 50
+
+
+@dataclass(frozen=True, eq=False)
+class OfferCells:
+    """The decided offers' cells, to be read as numbers."""
+
+    columns: Mapping[str, Column]
+    places: Places
+    job: Job
+
+    def parse(self, name: str) -> numbers.Numbers:
+        texts = self.columns[name]
+        parsed = numbers.parse(texts, self.places, self.job)
+        if parsed.bad.any() and (broken := parsed.bad & ~cells.among(texts, cells.NO_VALUE)).any():
+            row = cells.first(broken)
+            if not self.job.options.skip_broken:
+                raise InputError(
+                    hinted(
+                        f"{self.places.at(row).capitalize()}: {words.quoted(name)} is "
+                        f"{words.quoted(texts[row].as_py())}, which is not a number. Correct it, or skip "
+                        f"{words.count(int(broken.sum()), 'such row')}",
+                        "--skip-broken",
+                    ),
+                    self.job.remedy("Skip such rows", "skip_broken", True),
+                )
+            self.job.tally(broken.sum(), f"Read {{}} of {words.quoted(name)} as empty.", "broken cell")
+        return parsed
+
+    def positive(self, name: str) -> Vector:
+        values = self.parse(name).values
+        return np.where(values > 0, values, np.nan)
+
+
+def read_changes(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+    """NaN where an offer has none that can be used."""
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        if "change" in roles:
+            changes = _stated(figures, roles)
+        else:
+            changes = _between(figures, roles)
+    is_wild = (changes > LARGEST_FACTOR - 1) | (changes < 1 / LARGEST_FACTOR - 1)
+    template = f"Left out {{}} of over {LARGEST_FACTOR} times the old price, or under a tenth of it."
+    figures.job.tally(is_wild.sum(), template, "offer", kind=Kind.WARNING)
+    return np.where(is_wild, np.nan, changes)
+
+
+def _between(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+    old = roles["old"]
+    new = roles["new"]
+    job = figures.job
+    factors = figures.positive(new) / figures.positive(old)
+    old_period = own_period(old)
+    new_period = own_period(new)
+    if {old_period, new_period} == {"month", "year"} and "last" not in names.tokens(old):
+        factors *= MONTHS[old_period] / MONTHS[new_period]
+        job.guess(f"Took {words.quoted(old)} to be for a {old_period}, and {words.quoted(new)} for a {new_period}.")
+    factors *= _unit(new) / _unit(old)
+    if "old_usage" in roles and "new_usage" in roles:
+        factors *= figures.positive(roles["old_usage"]) / figures.positive(roles["new_usage"])
+        job.guess("Divided each amount by its units, so that more units do not count as a higher price.")
+    old_signs = numbers.signs(figures.columns[old])
+    new_signs = numbers.signs(figures.columns[new])
+    mixed = cells.mask(pc.not_equal(old_signs, new_signs)) & cells.filled(old_signs) & cells.filled(new_signs)
+    job.tally(mixed.sum(), "Left out {} in another currency than the old price.", "offer", kind=Kind.WARNING)
+    return np.where(mixed, np.nan, factors - 1)
+
+
+def _unit(heading: str) -> float:
+    return 0.01 if names.has_word(heading, "cents") else 1.0
+
+
+def _stated(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+    """A change may be written as 5%, 5, 0.05 or 1.05, or as an amount of money."""
+    name = roles["change"]
+    parsed = figures.parse(name)
+    values = parsed.values
+    has_sign = cells.matching(figures.columns[name], "%$")
+    bare = values[~has_sign & ~np.isnan(values)]
+    if not bare.any():
+        return values
+    is_share = names.says_percent(name) or bool(has_sign.any())
+    typical = float(np.quantile(np.abs(bare[bare != 0]), 0.75))
+    if parsed.currencies or (not is_share and (_says_money(name) or typical > LARGEST_PERCENTAGE)):
+        return _of_the_old_price(values, figures, roles)
+    if not is_share and np.mean((bare > 0.7) & (bare < 1.5)) > 0.95:
+        changes = np.where(has_sign, values, values - 1)
+    elif typical >= 1:
+        changes = np.where(has_sign, values, values / 100)
+    else:
+        changes = values
+    row = int(np.nanargmax(np.where(has_sign, np.nan, np.abs(values))))
+    meant = words.change(float(np.clip(changes[row], -1e6, 1e6)))
+    note = f"Took {words.quoted(figures.columns[name][row].as_py())} in {words.quoted(name)} as {meant}."
+    if "old" in roles and not is_share:
+        figures.job.warn(f"{note} If it is an amount of money, write it with its currency's sign.")
+    else:
+        figures.job.guess(note)
+    return changes
+
+
+def _says_money(heading: str) -> bool:
+    return "$" in heading or not {"amount", "arr", "mrr", "usd", "eur", "gbp"}.isdisjoint(names.tokens(heading))
+
+
+def _of_the_old_price(amounts: Vector, figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+    name = words.quoted(roles["change"])
+    if "old" not in roles:
+        raise InputError(
+            hinted(
+                f"{name} looks like an amount of money, so the old price is needed too. Choose its column",
+                "--renewals-column old=COLUMN",
+                ", or write percentages with their sign.",
+            )
+        )
+    figures.job.guess(f"Took {name} as an amount that is added to {words.quoted(roles['old'])}.")
+    return amounts / figures.positive(roles["old"])

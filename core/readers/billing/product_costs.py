@@ -1,0 +1,121 @@
+"""A small table of products and what a unit of each costs."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ...base import words
+from ...base.arrays import Vector
+from ...base.columns import cells, names
+from ...base.errors import InputError
+from ...base.hints import without_options
+from ...base.limits import LOCAL, Limits
+from ..options import ReadOptions
+from ..reading import Source, Upload, table_grid
+from ..report import Job, Report
+from ..tables import numbers
+from ..tables.header import Table, split_header
+from ..tables.numbers import looks_numeric
+from .ledger.intervals import MONTHS, own_period
+
+MAX_PRODUCTS = 5000
+LARGEST_BYTES = 2_000_000
+_COST_WORDS = {"cost", "costs", "cogs", "kosten", "cout"}
+_NAME_ENDINGS = ("name", "description")
+_CUSTOMER_WORDS = ("customer", "client", "account", "company")
+
+
+def read_product_costs(source: Source, limits: Limits = LOCAL) -> dict[str, float]:
+    """Each product's cost of a unit for a month. The cost's heading may name another period, or cents.
+
+    A product with both a code and a name is listed under each, as a book may use either.
+    """
+    job = Job(ReadOptions(), limits, prefix="costs_")
+    try:
+        return _costs(_table(source, job), job)
+    except InputError as error:
+        raise InputError(f"In the product costs: {without_options(str(error))}") from error
+
+
+def holds_product_costs(source: Source, limits: Limits) -> bool:
+    """Whether a file names products and costs, and no customers."""
+    if isinstance(source, Upload) and len(source.data) > LARGEST_BYTES:
+        return False
+    try:
+        header = _table(source, Job(ReadOptions(), limits, prefix="costs_")).header or []
+    except InputError:
+        return False
+    others = [name for name in header if not names.named_for("product", [name])]
+    has_customers = any(noun in names.key(name) for name in others for noun in _CUSTOMER_WORDS)
+    return _recognise(header) == 2 and not has_customers
+
+
+def _table(source: Source, job: Job) -> Table:
+    grid = table_grid(source, job, _recognise)
+    if len(grid) > MAX_PRODUCTS:
+        raise InputError(f"The file has more than the limit of {MAX_PRODUCTS:,} products. Keep those that you sell.")
+    if len(grid.columns) < 2:
+        raise InputError("The file needs two columns: a product, and what a unit of it costs.")
+    return split_header(grid, job, _recognise)
+
+
+def _recognise(row: list[str]) -> int:
+    """How many of the two columns a row names."""
+    has_product = bool(names.named_for("product", row[:200]))
+    has_cost = any(map(_is_cost, row[:200]))
+    return sum([has_product, has_cost])
+
+
+def _is_cost(heading: str) -> bool:
+    return not _COST_WORDS.isdisjoint(names.tokens(heading))
+
+
+def _cost_column(table: Table, product: str) -> str:
+    """The column of numbers that is named like a cost, or else the only one."""
+    numeric = []
+    for index, name in enumerate(table.names):
+        if name != product and any(map(looks_numeric, table.sample(index))):
+            numeric.append(name)
+    if named := names.named_for("cost", numeric) or list(filter(_is_cost, numeric)):
+        return named[0]
+    if len(numeric) == 1:
+        return numeric[0]
+    raise InputError("No column of costs was found. Keep two columns: a product, and what a unit of it costs.")
+
+
+def _costs(table: Table, job: Job) -> dict[str, float]:
+    named_for_products = names.named_for("product", table.names)
+    product = named_for_products[0] if named_for_products else table.names[0]
+    heading = _cost_column(table, product)
+    texts = table.column(table.names.index(heading))
+    parsed = numbers.parse(texts, table.body.places, replace(job, report=Report()))
+    wrong = (parsed.bad & ~cells.among(texts, cells.NO_VALUE)) | (parsed.values < 0)
+    if wrong.any():
+        row = cells.first(wrong)
+        place = table.body.places.at(row).capitalize()
+        raise InputError(f"{place}: {words.quoted(texts[row].as_py())} is not a cost of 0 or more. Correct it.")
+    if len(parsed.currencies) > 1:
+        raise InputError(f"The costs mix currencies ({', '.join(parsed.currencies)}). Give all in the book's.")
+    monthly = parsed.values / MONTHS[own_period(heading) or "month"]
+    if names.has_word(heading, "cents"):
+        monthly = monthly / 100
+    found = _by_name(table, product, monthly)
+    for other in table.names:
+        if other != product and (other in named_for_products or names.bare(other).endswith(_NAME_ENDINGS)):
+            with suppress(InputError):  # it does not tell the products apart
+                found = _by_name(table, other, monthly) | found
+    return found
+
+
+def _by_name(table: Table, heading: str, costs: Vector) -> dict[str, float]:
+    found: dict[str, float] = {}
+    products = table.column(table.names.index(heading)).to_pylist()
+    for name, cost in zip(products, costs.tolist(), strict=True):
+        if not name or np.isnan(cost):
+            continue
+        if name not in found:
+            found[name] = cost
+        elif found[name] != cost:
+            raise InputError(f"{words.quoted(name)} is listed twice, with different costs. Keep one.")
+    return found

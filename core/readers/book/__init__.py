@@ -1,1 +1,0 @@
-"""The client table: its columns' roles, and its join with the ties."""

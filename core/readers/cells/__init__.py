@@ -1,1 +1,0 @@
-"""Cells of text: tables before their meaning is known, headers, names, numbers and ids."""

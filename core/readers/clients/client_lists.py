@@ -1,0 +1,86 @@
+"""Match the rows of a list of clients to the network, and report those that stand on one side only."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...base import words
+from ...base.arrays import Indices, Mask
+from ...base.columns import cells
+from ...base.errors import InputError, Remedy
+from ...base.hints import hinted
+from ..raw import RawClients, RawGraph
+from ..report import Kind, blamed_on
+from ..tables.ids import are_errors
+from .joining import by_best_column
+from .report_rows import without_footer, without_report_rows
+from .spellings import MAX_LISTED
+
+
+def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
+    """The rows that stand for a client, under the ids that the network uses."""
+    ends = [raw.sources, raw.targets]
+    if not clients.gave_ties:
+        clients = without_footer(clients, ends)
+        clients = by_best_column(clients, ends)
+        clients = without_report_rows(clients, ends)
+    return _by_label(with_ids(clients), raw)
+
+
+def with_ids(clients: RawClients) -> RawClients:
+    """Refuse or skip the rows that name no client."""
+    has_id = cells.filled(clients.ids)
+    if clients.listed:
+        has_id &= ~are_errors(clients.ids)
+    if has_id.all():
+        return clients
+    place = clients.places.at(cells.first(~has_id))
+    if not clients.job.options.skip_broken:
+        with blamed_on(clients.job):
+            raise InputError(
+                hinted(f"{place.capitalize()} has a client with no id. Fill it in, or skip such rows", "--skip-broken"),
+                Remedy("Skip broken rows", {"skip_broken": True}),
+            )
+    clients.job.tally((~has_id).sum(), f"Skipped {{}} with no id, first on {place}.", "client")
+    return clients.select(has_id)
+
+
+def _by_label(table: RawClients, raw: RawGraph) -> RawClients:
+    """Join by label if that matches more, as when a graph file numbers its nodes and the table names them."""
+    own = raw.clients[0]
+    if not table.listed or own.listed or "label" not in own.roles:
+        return table
+    labels = own.columns[own.roles["label"]].combine_chunks()
+    by_id = pc.index_in(table.ids, own.ids.combine_chunks())
+    by_label = pc.index_in(table.ids, labels)
+    matches_none = by_label.null_count == len(by_label)
+    matches_fewer = by_label.null_count > by_id.null_count
+    if matches_none or matches_fewer or by_label.equals(by_id):
+        return table
+    if by_label.null_count == by_id.null_count or len(pc.unique(labels)) < len(labels):
+        table.job.warn(
+            "The table's ids also match the network's labels, for other clients. They were matched by id: check one."
+        )
+        return table
+    table.job.note("Clients were matched by their labels, which fit the table better than the network's ids do.")
+    return replace(table, ids=pc.coalesce(own.ids.take(by_label), table.ids))
+
+
+def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa.Array) -> None:
+    """Report the ids that stand only in the ties, or only in the table."""
+    here = np.zeros(len(known), bool)
+    here[positions] = True
+    sides = {"Only in the ties": (known & ~here, "Found {} in the ties but not in the list of clients")}
+    if clients.listed and known.any() and not clients.gave_ties:
+        sides["Only in the client table"] = (here & ~known, "Added {} found here but not in the network")
+    for side, (which, template) in sides.items():
+        if which.any() and (clients.listed or len(positions)):
+            shown = ids.take(np.flatnonzero(which)[:MAX_LISTED]).to_pylist()
+            clients.job.report.unmatched[side] = shown
+            count = int(which.sum())
+            clients.job.tally(count, f"{template}: {words.listing(shown, count)}.", "client", kind=Kind.GUESS)
+    clients.job.report.matched = int((here & known).sum())
+    if clients.listed and known.any() and not clients.job.report.matched:
+        clients.job.warn("No id matches the network's. Check that the right column was taken as the id.")

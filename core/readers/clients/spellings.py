@@ -1,0 +1,166 @@
+"""Which spellings in the ties and in the client table mean the same firm. No step compares every pair."""
+
+import re
+from collections.abc import Callable
+from difflib import SequenceMatcher
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...base import words
+from ...base.arrays import Indices, Mask
+from ...base.columns import cells, names
+from ...base.hints import hinted
+from ..report import Job
+
+PAIRS_IN_NOTE = 10
+MAX_LISTED = 1000
+MAX_COMPARED = 2000
+NEIGHBOURS = 2
+ALIKE = 0.88
+_NAME_SUFFIXES = ("", "group", "holding", "holdings", "company", "international")
+_CRM_ID = "^[A-Za-z0-9]{15}(?:[A-Z0-5]{3})?$"
+
+
+def near_matches(ids: pa.Array, in_ties: Mask, in_table: Mask, job: Job) -> Indices | None:
+    """For each id, the one that stands for it, or None if none is joined to another.
+
+    Only ids left over on both sides are joined unasked, one to one. The table's spelling is kept.
+    """
+    same = np.arange(len(ids))
+    left = np.flatnonzero(in_ties & ~in_table)
+    right = np.flatnonzero(in_table & ~in_ties)
+    if not len(left):
+        return None
+    _join_as_told(ids, same, left, np.flatnonzero(in_table), job)
+    if job.options.exact_match:
+        return _reported(ids, same, left, job)
+    for key in (_crm_key, spelling_key):
+        free = left[same[left] == left]
+        right = np.setdiff1d(right, same[left])
+        if len(free) and len(right):
+            left_keys, left_at = _unshared(key(ids.take(free)), free)
+            right_keys, right_at = _unshared(key(ids.take(right)), right)
+            found = _positions(left_keys, right_keys)
+            is_found = found >= 0
+            same[left_at[is_found]] = right_at[found[is_found]]
+    free = left[same[left] == left]
+    if in_table.sum() <= 10 * MAX_COMPARED:
+        compared = in_table
+    else:
+        compared = np.isin(np.arange(len(ids)), right[: 10 * MAX_COMPARED])
+    job.report.suggested = _likenesses(ids.take(free[:MAX_COMPARED]), ids.filter(compared))
+    return _reported(ids, same, left, job)
+
+
+def _positions(texts: pa.Array, among: pa.Array) -> Indices:
+    return np.asarray(pc.fill_null(pc.index_in(texts, among), -1))
+
+
+def _join_as_told(ids: pa.Array, same: Indices, left: Indices, listed: Indices, job: Job) -> None:
+    if job.options.join:
+        ones = pa.array([name for name, _ in job.options.join], pa.string())
+        others = pa.array([name for _, name in job.options.join], pa.string())
+        one = _positions(ones, ids.take(left))
+        other = _positions(others, ids.take(listed))
+        known = (one >= 0) & (other >= 0)
+        same[left[one[known]]] = listed[other[known]]
+
+
+def _reported(ids: pa.Array, same: Indices, left: Indices, job: Job) -> Indices | None:
+    """Undo what the user keeps apart, and list the pairs."""
+    report = job.report
+    apart = set(job.options.apart)
+    joined = left[same[left] != left]
+    is_kept_apart = cells.mask(pc.is_in(ids.take(joined), pa.array(list(apart), pa.string())))
+    parted = joined[is_kept_apart]
+
+    def pairs(which: Indices) -> list[tuple[str, str]]:
+        return list(zip(ids.take(which).to_pylist(), ids.take(same[which]).to_pylist(), strict=True))
+
+    joined = np.setdiff1d(joined, parted)
+    joined_here = pairs(joined[:MAX_LISTED])
+    report.joined += joined_here
+    report.suggested = pairs(parted) + report.suggested
+    same[parted] = parted
+    if doubts := [pair for pair in report.suggested if pair[0] not in apart]:
+        job.warn(
+            f"Is {words.quoted(doubts[0][0])} in the ties the client {words.quoted(doubts[0][1])}? "
+            f"{words.count(len(doubts), 'name looks', 'names look')} like a client's, and stayed apart."
+        )
+    listed = "; ".join(f"{words.quoted(one)} is {words.quoted(other)}" for one, other in joined_here[:PAIRS_IN_NOTE])
+    ending = "; …" if len(joined) > PAIRS_IN_NOTE else "."
+    job.tally(
+        len(joined),
+        hinted(
+            f"Joined {{}} that the ties spell differently: {listed}{ending} To keep them apart, match names exactly",
+            "--exact-match",
+        ),
+        "client",
+    )
+    return same if len(joined) else None
+
+
+def _likenesses(strangers: pa.Array, clients: pa.Array) -> list[tuple[str, str]]:
+    """Each stranger's most alike client, among its neighbours when names are sorted from either end."""
+    strangers = strangers.filter(cells.matching(strangers, r"\pL{4}"))
+    if not len(strangers) or not len(clients):
+        return []
+    own = pc.utf8_slice_codeunits(spelling_key(strangers), 0, 60)
+    keys = pc.utf8_slice_codeunits(spelling_key(clients), 0, 60)
+    best: dict[int, tuple[float, int]] = {}
+    turns: tuple[Callable[[pa.Array], pa.Array], ...] = (lambda texts: texts, pc.utf8_reverse)
+    for turn in turns:
+        order = pc.sort_indices(pa.concat_arrays([turn(own), turn(keys)])).to_numpy().astype(int)
+        is_own = order < len(own)
+        ranked = order[~is_own] - len(own)
+        clients_before = np.cumsum(~is_own)[is_own]
+        for stranger, place in zip(order[is_own].tolist(), clients_before.tolist(), strict=True):
+            for client in ranked[max(place - NEIGHBOURS, 0) : place + NEIGHBOURS].tolist():
+                score = _likeness(own[stranger].as_py(), keys[client].as_py())
+                if score >= ALIKE:
+                    best[stranger] = max(best.get(stranger, (0, 0)), (score, client))
+    return [(strangers[one].as_py(), clients[other].as_py()) for one, (_, other) in sorted(best.items())]
+
+
+def _likeness(one: str, other: str) -> float:
+    """Firms that differ in a number are different firms, however alike."""
+    if min(len(one), len(other)) < 4 or re.findall(r"\d+", one) != re.findall(r"\d+", other):
+        return 0
+    short, long = sorted((one, other), key=len)
+    rest = long.removeprefix("the").replace(short, "", 1)
+    if rest in _NAME_SUFFIXES:
+        return 1
+    matcher = SequenceMatcher(None, one, other)
+    return matcher.ratio() if matcher.quick_ratio() >= ALIKE else 0
+
+
+def _unshared(keys: pa.Array, positions: Indices) -> tuple[pa.Array, Indices]:
+    """The keys that are not empty and belong to one id, with its position."""
+    codes = pc.dictionary_encode(keys).indices.to_numpy()
+    alone = (np.bincount(codes)[codes] == 1) & cells.filled(keys)
+    return keys.filter(alone), positions[alone]
+
+
+def _is_crm_id(ids: pa.Array) -> Mask:
+    return cells.matching(ids, _CRM_ID) & cells.matching(ids, r"\d") & cells.matching(ids, "[A-Za-z]")
+
+
+def _crm_key(ids: pa.Array) -> pa.Array:
+    """An id of 18 characters is one of 15, in which case matters, and a checksum."""
+    return pc.if_else(_is_crm_id(ids), pc.utf8_slice_codeunits(ids, 0, 15), "")
+
+
+def spelling_key(ids: pa.Array) -> pa.Array:
+    """An id without case, spacing, punctuation, legal form or leading zeros."""
+    keys = pc.utf8_lower(pc.if_else(_is_crm_id(ids), "", ids))
+    for pattern, replacement in (
+        (rf"(?:[\s,]+(?:{names.LEGAL_FORMS})\.?)+$", ""),  # legal forms at the end
+        (r"[^\pL\pN\pM]+", " "),  # all but letters, digits and accents
+        (r"(\D) ", r"\1"),  # a gap between digits stays: 1.1 is not 11
+        (r" (\D|$)", r"\1"),
+        (r"^0+(\d+)$", r"\1"),
+    ):
+        keys = pc.replace_substring_regex(keys, pattern, replacement)
+    return keys

@@ -1,1 +1,0 @@
-"""One file a format. `detection.py` is the registry."""

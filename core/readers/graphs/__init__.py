@@ -1,0 +1,1 @@
+"""Ties and their clients, from a graph file or a table."""

@@ -1,0 +1,178 @@
+"""Collects nodes and edges one at a time, for the formats that are not tables."""
+
+from array import array
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...base import progress, words
+from ...base.arrays import Mask
+from ...base.columns import cells, names
+from ...base.hints import hinted
+from ...base.limits import MEGABYTE
+from ..clients.client_table import MAX_COLUMNS, clients_of
+from ..options import NO_COLUMN
+from ..raw import RawGraph
+from ..report import PREVIEW_ROWS, Job
+from ..tables.grid import Places
+from ..tables.numbers import looks_numeric
+
+CHECK_EVERY = 2**14
+UNSTATED = -1
+BYTES_A_VALUE = 12
+
+
+class GraphBuilder:
+    """Keeps every attribute of a node, and of an edge only those that could be its weight."""
+
+    def __init__(self, job: Job, unit: str = "line") -> None:
+        self.job = job
+        self.unit = unit
+        self.currency = ""
+        self.ids: list[str] = []
+        self._node_places = array("q")
+        self._edge_places = array("q")
+        self._two_way = array("b")
+        self._node_values: dict[str, dict[int, str]] = {}
+        self._sources: list[str] = []
+        self._targets: list[str] = []
+        self._weights: dict[str, list[str]] = {}
+        self._edge_names: dict[str, bool] = {}  # each attribute seen, and whether its values are kept
+        self._numeric: dict[str, bool] = {}
+        self._surplus_names: set[str] = set()
+        self._room = job.limits.unpacked_mb * MEGABYTE
+        self._overfull: list[int] = []
+
+    def node(self, node_id: str, attributes: Mapping[str, str], place: int) -> None:
+        for name, value in attributes.items():
+            if not value:
+                continue
+            if name not in self._node_values and len(self._node_values) >= MAX_COLUMNS and not self._has_role(name):
+                self._surplus_names.add(name)
+            else:
+                self._node_values.setdefault(name, {})[len(self.ids)] = value
+                self._spend(value)
+        self.ids.append(node_id)
+        self._node_places.append(place)
+        if len(self.ids) % CHECK_EVERY == 0:
+            self._check()
+
+    def edge(
+        self,
+        source: str,
+        target: str,
+        attributes: Mapping[str, str],
+        two_way: bool | None,
+        place: int,
+        *,
+        overfull: bool = False,
+    ) -> None:
+        row = len(self._edge_places)
+        if overfull:
+            self._overfull.append(row)
+        for name, value in attributes.items():
+            if name not in self._edge_names and len(self._edge_names) < MAX_COLUMNS:
+                self._numeric[name] = looks_numeric(value) and not names.is_id_or_date(name)
+                wanted = names.key(name) == names.key(self.job.options.weight or "-")
+                self._edge_names[name] = wanted or (names.is_like_weight(name) and len(self._weights) < 10)
+            if self._edge_names.get(name):
+                values = self._weights.setdefault(name, [])
+                if len(values) < row:
+                    values += [""] * (row - len(values))
+                values.append(value)
+                self._spend(value)
+        self._sources.append(source)
+        self._targets.append(target)
+        self._two_way.append(UNSTATED if two_way is None else two_way)
+        self._edge_places.append(place)
+        if row % CHECK_EVERY == 0:
+            self._check()
+
+    def describe(self, position: int, name: str, value: str) -> None:
+        """Give an attribute to a node that is already there."""
+        if name in self._node_values or len(self._node_values) < MAX_COLUMNS:
+            self._node_values.setdefault(name, {})[position] = value
+
+    def finish(self, node_unit: str | None = None, two_way: bool | None = None) -> RawGraph:
+        """`two_way` is the direction of the edges that state none."""
+        self._check()
+        job = self.job
+        size = len(self.ids)
+        count = len(self._edge_places)
+        job.tally(len(self._surplus_names), f"Left out {{}} past the first {MAX_COLUMNS}.", "node attribute")
+        weight = self._weight_name()
+        weights = None
+        if weight is not None:
+            weights = self._weights[weight] + [""] * (count - len(self._weights[weight]))
+        job.report.columns = list(self._edge_names)
+        if unused := [name for name in self._edge_names if name != weight and self._numeric.get(name)]:
+            job.tally(
+                len(unused), f"Did not use {{}} as the weight: {words.listing(unused, len(unused))}.", "attribute"
+            )
+        job.report.taken = {} if weight is None else {"weight": weight}
+        shown = {"source": self._sources, "target": self._targets}
+        if weights:
+            shown["weight"] = weights
+        job.report.preview = {name: [text[:200] for text in values[:PREVIEW_ROWS]] for name, values in shown.items()}
+        columns = {
+            name: _tidy([values.get(row, "") for row in range(size)]) for name, values in self._node_values.items()
+        }
+        node_places = Places(np.array(self._node_places), node_unit or self.unit, typed=True)
+        return RawGraph(
+            _tidy(self._sources),
+            _tidy(self._targets),
+            None if weights is None else _tidy(weights),
+            Places(np.array(self._edge_places), self.unit, typed=True),
+            self._directions(two_way),
+            [clients_of(_tidy(self.ids), columns, node_places, job)],
+            overfull=np.isin(np.arange(count), self._overfull),
+            currency=self.currency,
+        )
+
+    def _directions(self, default: bool | None) -> Mask | bool | None:
+        """Whether each edge is two-way, or just the default if no edge says."""
+        stated = np.array(self._two_way)
+        if (stated == UNSTATED).all():
+            return default
+        return np.where(stated == UNSTATED, bool(default), stated == 1)
+
+    def _weight_name(self) -> str | None:
+        wanted = self.job.options.weight
+        if wanted is None:
+            return names.find_weight([name for name in self._weights if not self._is_coded_count(name)])
+        if wanted == NO_COLUMN:
+            return None
+        self.job.report.columns = list(self._edge_names)
+        kept = list(self._weights)
+        return kept[names.pick(wanted, kept, "edge attribute")]
+
+    def _is_coded_count(self, name: str) -> bool:
+        """Nothing is counted below zero, so such an attribute uses codes, like −1 for unknown."""
+        coded = names.key(name) == "count" and any(value.lstrip().startswith("-") for value in self._weights[name])
+        if coded:
+            self.job.warn(
+                hinted(
+                    f"{words.quoted(name)} has values below zero, so it is not a plain count and is not used as the "
+                    "weight. To use it, choose it as the weight",
+                    self.job.flag("weight"),
+                )
+            )
+        return coded
+
+    def _has_role(self, name: str) -> bool:
+        return len(self._node_values) < MAX_COLUMNS + 20 and bool(names.find_roles([name], with_id=False))
+
+    def _spend(self, value: str) -> None:
+        """A default is written once in the file and repeated for every node, so values count at their full size."""
+        self._room -= len(value) + BYTES_A_VALUE
+        if self._room < 0:
+            size = self.job.limits.unpacked_mb * MEGABYTE - self._room
+            self.job.limits.check("unpacked_mb", size, "The file's attributes, with their defaults, are too large")
+
+    def _check(self) -> None:
+        progress.check_time()
+        self.job.limits.check_size(len(self.ids), len(self._edge_places), "The file has at least")
+
+
+def _tidy(texts: list[str]) -> cells.Column:
+    return cells.trimmed(cells.column(texts))

@@ -1,0 +1,86 @@
+"""Ties from a client table's own columns, such as Depends On or Partner."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...base import words
+from ...base.columns import cells, names
+from ...base.columns.cells import Column
+from ...base.columns.group_index import GroupIndex
+from ...base.columns.vocabulary import HEADING
+from ..clients.spellings import MAX_LISTED, spelling_key
+from ..raw import RawClients, RawGraph
+from ..report import Job
+from .shapes.edge_list import with_providers
+
+
+def partner_columns(table: RawClients) -> list[str]:
+    """Those whose names suggest a firm that a client depends on. They give ties only once chosen."""
+    named = [name for name in table.columns if names.bare(name).removesuffix("name") in HEADING["partner"]]
+    return [
+        name for name in named if not cells.is_empty(table.columns[name]) and names.holds_names(table.columns[name])
+    ]
+
+
+def column_ties(table: RawClients, columns: list[str], job: Job) -> RawGraph:
+    """From each client to the providers on its rows. One that several of its rows name is one tie."""
+    named = np.flatnonzero(cells.filled(table.ids))
+    parts = [RawGraph(table.ids, table.columns[name], None, table.places).take(named) for name in columns]
+    parts = [with_providers(part, job) for part in parts]
+    places = replace(table.places, numbers=np.concatenate([part.places.numbers for part in parts]))
+    clients = cells.joined(part.sources for part in parts)
+    providers = _as_clients(cells.joined(part.targets for part in parts), table)
+    raw = RawGraph(clients, providers, None, places, from_table=True)
+    pairs = GroupIndex.by_value(pc.binary_join_element_wise(clients, providers, "\0"))
+    firsts = pairs.first_row
+    is_tie = cells.mask(pc.not_equal(clients, providers))
+    return raw.take(firsts[is_tie[firsts]])
+
+
+def _as_clients(providers: Column, table: RawClients) -> Column:
+    """Each provider under its id in the table, where it is named there in another way."""
+    others = [table.columns[name] for role in ("label", "id") for name in names.named_for(role, list(table.columns))]
+    for known in others:
+        providers, _ = _renamed(providers, table, known, by_spelling=False)
+    if table.job.options.exact_match:
+        return providers
+    for known in (table.ids, *others):
+        providers, pairs = _renamed(providers, table, known, by_spelling=True)
+        _note_pairs(pairs, table.job)
+    return providers
+
+
+def _renamed(
+    providers: Column, table: RawClients, known: Column, *, by_spelling: bool
+) -> tuple[Column, list[tuple[str, str]]]:
+    """Strangers that pair off one to one with a client's name in `known`, and those pairs."""
+    is_client = pc.is_in(providers, pc.unique(table.ids))
+    strangers = pc.unique(providers.filter(pc.invert(is_client)))
+    is_kept_apart = pc.is_in(strangers, pa.array(table.job.options.apart, pa.string()))
+    strangers = strangers.filter(pc.invert(is_kept_apart))
+    if not len(strangers):
+        return providers, []
+    clients = pa.table({"name": known, "id": table.ids}).group_by(["name", "id"], use_threads=False).aggregate([])
+    keys = spelling_key if by_spelling else lambda texts: texts
+    left = _with_unique_keys(pa.table({"key": keys(strangers), "stranger": strangers}))
+    right = _with_unique_keys(pa.table({"key": keys(clients["name"]), "id": clients["id"]}))
+    pairs = left.join(right, "key", join_type="inner").sort_by("stranger")
+    ids = pairs["id"].take(pc.index_in(providers, pairs["stranger"].combine_chunks()))
+    shown = pairs.slice(0, MAX_LISTED)
+    shown_pairs = list(zip(shown["stranger"].to_pylist(), shown["id"].to_pylist(), strict=True))
+    return pc.coalesce(ids, providers), shown_pairs
+
+
+def _with_unique_keys(table: pa.Table) -> pa.Table:
+    """The rows whose key is not empty, and is no other row's."""
+    keys = GroupIndex.by_value(table["key"])
+    return table.filter((keys.sizes[keys.of_row] == 1) & cells.filled(table["key"]))
+
+
+def _note_pairs(pairs: list[tuple[str, str]], job: Job) -> None:
+    job.report.joined += pairs
+    listed = "; ".join(f"{words.quoted(one)} is {words.quoted(other)}" for one, other in pairs[:10])
+    job.tally(len(pairs), f"Joined {{}} that a column of ties spells differently: {listed}.", "client")

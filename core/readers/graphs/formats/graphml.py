@@ -1,0 +1,100 @@
+"""GraphML, with key defaults, per-edge direction, nested graphs and yEd's labels."""
+
+from dataclasses import dataclass, field
+
+from ....base.errors import InputError
+from ...clients.client_table import MAX_COLUMNS
+from ...raw import RawGraph
+from ...report import Job
+from ...tables.formats import xml
+from ..builder import GraphBuilder
+
+_TWO_WAY_BY_EDGEDEFAULT = {"directed": False, "undirected": True}
+_TWO_WAY_BY_DIRECTED = {"true": False, "1": False, "false": True, "0": True}
+
+
+@dataclass
+class _Element:
+    tag: str
+    given: xml.Attributes
+    line: int
+    values: dict[str, str] = field(default_factory=dict)
+
+
+class _Reader:
+    def __init__(self, job: Job) -> None:
+        self.builder = GraphBuilder(job)
+        self.titles: dict[str, str | None] = {}
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.open: list[_Element] = []
+        self.two_way: list[bool | None] = []
+        self.key: xml.Attributes = {}
+        self.title: str | None = None
+        self.graphs = 0
+
+    def opened(self, tag: str, given: xml.Attributes, line: int) -> None:
+        if tag == "data":
+            self.title = self.titles.get(given.get("key", ""), given.get("key"))
+        elif tag in ("node", "edge"):
+            self.open.append(_Element(tag, given, line, dict(self.defaults[tag])))
+        elif tag == "key":
+            self.key = given
+            is_drawing = "yfiles.type" in given
+            self.titles[given.get("id", "")] = None if is_drawing else given.get("attr.name", given.get("id"))
+        elif tag == "graph":
+            if not self.two_way:  # it is not nested in another
+                self.graphs += 1
+            inherited = self._two_way_by_default()
+            self.two_way.append(_TWO_WAY_BY_EDGEDEFAULT.get(given.get("edgedefault", ""), inherited))
+        elif tag == "Arrows" and given.get("source", "none") != "none":
+            self.builder.job.note(
+                "Some arrowheads are drawn at a tie's source. They are only drawing, and were ignored."
+            )
+        elif tag == "hyperedge":
+            raise InputError(f"Line {line} has a hyperedge, but a tie joins exactly two clients. Split it into pairs.")
+
+    def closed(self, tag: str, text: str) -> None:
+        if tag == "data" and self.title and text.strip():
+            if self.open:
+                self.open[-1].values[self.title] = text
+            elif self.title == "currency":
+                self.builder.currency = text.strip()
+        elif tag in ("node", "edge"):
+            self._add(self.open.pop())
+        elif tag == "NodeLabel" and self.open and text.strip():
+            self.open[-1].values.setdefault("label", text)
+        elif tag == "default" and text.strip():
+            self._set_default(text)
+        elif tag == "graph":
+            self.two_way.pop()
+
+    def _two_way_by_default(self) -> bool | None:
+        """What the innermost open graph says."""
+        return self.two_way[-1] if self.two_way else None
+
+    def _set_default(self, text: str) -> None:
+        title = self.titles.get(self.key.get("id", ""))
+        if not title:
+            return
+        for kind, defaults in self.defaults.items():
+            if self.key.get("for", "all") in (kind, "all") and len(defaults) < MAX_COLUMNS:
+                defaults[title] = text
+
+    def _add(self, element: _Element) -> None:
+        given = element.given
+        if self.graphs > 1:
+            return
+        if element.tag == "node":
+            self.builder.node(given.get("id", ""), element.values, element.line)
+            return
+        two_way = _TWO_WAY_BY_DIRECTED.get(given.get("directed", ""), self._two_way_by_default())
+        if "weight" in given:
+            element.values["weight"] = given["weight"]
+        self.builder.edge(given.get("source", ""), given.get("target", ""), element.values, two_way, element.line)
+
+
+def read_graphml(data: bytes, job: Job) -> RawGraph:
+    reader = _Reader(job)
+    xml.walk(data, reader.opened, reader.closed)
+    job.tally(max(reader.graphs - 1, 0), "Read the file's first graph, and left out {}.", "other")
+    return reader.builder.finish()

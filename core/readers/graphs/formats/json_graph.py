@@ -1,0 +1,219 @@
+"""Node-link JSON as d3, networkx, vis and graphology write it, and Cytoscape's and Kumu's JSON."""
+
+from typing import Any
+
+from ....base.columns import names
+from ....base.columns.cells import text_of
+from ....base.errors import InputError
+from ...raw import RawGraph
+from ...report import Job
+from ...tables.formats.safe_json import parse_json
+from ..builder import GraphBuilder
+
+Record = dict[str, Any]
+_ID_KEYS = ("id", "key", "name", "label")
+_BOOKKEEPING = {"SUID", "selected", "shared_name", "index"}
+
+
+def read_json_graph(data: bytes, job: Job) -> RawGraph:
+    document = parse_json(data)
+    if isinstance(document, dict) and isinstance(document.get("graph"), dict) and "nodes" in document["graph"]:
+        document = document["graph"]
+    nodes, links = _parts(document, job)
+    job.limits.check_size(len(nodes), len(links))
+    builder = GraphBuilder(job, "link")
+    id_key = _id_key(nodes)
+    for position, node in enumerate(nodes):
+        values = {name: text for name, text in _texts(node).items() if name != id_key and name not in _BOOKKEEPING}
+        node_id = _end(node.get(id_key)) if id_key else str(position)
+        builder.node(node_id, values, position + 1)
+    source, target = _end_keys(links, job)
+    all_ends = [link.get(end) for link in links for end in (source, target)]
+    by_position = _are_positions(all_ends, builder.ids, id_key)
+    if by_position and id_key:
+        job.note("Links name their ends by position in the list of nodes.")
+    default_two_way = _default_two_way(document)
+    for number, link in enumerate(links, 1):
+        ends = [builder.ids[link[end]] if by_position else _end(link.get(end)) for end in (source, target)]
+        values = {name: text for name, text in _texts(link).items() if name not in (source, target)}
+        heads = _arrow_heads(link.get("arrows"))
+        if heads == {"from"}:
+            ends.reverse()
+        two_way = len(heads) == 2 if heads else _own_two_way(link, default_two_way)
+        builder.edge(ends[0], ends[1], values, two_way, number)
+    return builder.finish("node")
+
+
+def _id_key(nodes: list[Record]) -> str | None:
+    for key in _ID_KEYS:
+        if any(key in node for node in nodes[:100]):
+            return key
+    return None
+
+
+def _parts(document: Any, job: Job) -> tuple[list[Record], list[Record]]:
+    job.report.format = "Node-link JSON"
+    if isinstance(document, dict) and "connections" in document and "nodes" not in document:
+        job.report.format = "Kumu JSON"
+        return _from_kumu(document)
+    if isinstance(document, dict) and "elements" in document:
+        job.report.format = "Cytoscape JSON"
+        document = document["elements"]
+    if isinstance(document, list):
+        return _from_one_list(document)
+    parts = {}
+    if isinstance(document, dict):
+        parts = {str(name).lower(): part for name, part in document.items()}
+    if parts.get("format") == "spillover-scenario":
+        raise InputError("This is a scenario file. Open it, unzipped, in the app or on the command line.")
+    if not {"nodes", "links", "edges"} & parts.keys():
+        raise InputError("The JSON has no “nodes”, “links”, “edges” or “elements”. Export it as node-link JSON.")
+    nodes = parts.get("nodes") or []
+    if isinstance(nodes, dict):
+        nodes = [_with_id(values, name) for name, values in nodes.items()]
+    nodes = _records(nodes, "node")
+    if "adjacency" in parts:
+        return nodes, _from_adjacency(nodes, parts["adjacency"], job)
+    has_other_list = any(isinstance(part, list) and part for name, part in parts.items() if name != "nodes")
+    if has_other_list and "links" not in parts and "edges" not in parts:
+        raise InputError("The JSON has nodes, but its list of ties is not named “links” or “edges”. Rename it.")
+    return nodes, _records(parts.get("links") or parts.get("edges") or [], "link")
+
+
+def _from_one_list(items: list[Any]) -> tuple[list[Record], list[Record]]:
+    """A list of links, or Cytoscape's list of nodes and links together."""
+    records = _records(items, "link")
+    is_cytoscape = bool(items) and isinstance(items[0], dict) and "data" in items[0]
+    if not is_cytoscape:
+        return [], records
+    nodes = []
+    links = []
+    for record in records:
+        if "source" in record and "target" in record:
+            links.append(record)
+        else:
+            nodes.append(record)
+    return nodes, links
+
+
+def _with_id(values: Any, node_id: str) -> Record:
+    attributes = values if isinstance(values, dict) else {}
+    return attributes | {"id": node_id}
+
+
+def _records(items: Any, kind: str) -> list[Record]:
+    """Flat records. Cytoscape keeps their fields under `data`, and graphology under `attributes`."""
+    if not isinstance(items, list):
+        raise InputError(f"The JSON's {kind}s are not a list. Export it as node-link JSON.")
+    records = []
+    for item in items:
+        if isinstance(item, list) and kind == "link":
+            item = dict(zip(("source", "target", "weight"), item, strict=False))
+            if isinstance(item.get("weight"), dict):  # the third entry holds all the attributes
+                item |= item.pop("weight")
+        elif not isinstance(item, dict):
+            item = {"id": item}
+        elif isinstance(item.get("data"), dict) and not {"id", "source"} & item.keys():
+            item = item["data"]
+        is_keyed = kind == "node" and "key" in item and "id" not in item
+        for inner in ("attributes", "data", "metadata"):
+            if isinstance(item.get(inner), dict):
+                item = item[inner] | item
+        if is_keyed and "id" in item:  # links name the key, so this id is an attribute like any other
+            item["id attribute"] = item.pop("id")
+        records.append(item)
+    return records
+
+
+def _from_kumu(document: Record) -> tuple[list[Record], list[Record]]:
+    """A project's export names elements by `_id`, and a blueprint by `id` or label."""
+    nodes = _records(document.get("elements") or [], "node")
+    links = _records(document["connections"], "link")
+    for node in nodes:
+        node["id"] = node.pop("_id", None) or node.get("id") or node.get("label")
+    for link in links:
+        if link.get("direction") in ("directed", "undirected", "mutual"):
+            link["directed"] = link["direction"] == "directed"
+        if link.get("reversed") is True:
+            link["from"], link["to"] = link.get("to"), link.get("from")
+    return nodes, links
+
+
+def _from_adjacency(nodes: list[Record], adjacency: Any, job: Job) -> list[Record]:
+    """networkx's adjacency format, which lists an undirected tie at both ends."""
+    if not isinstance(adjacency, list) or len(adjacency) != len(nodes):
+        raise InputError("The JSON's “adjacency” does not have one list for each node. Export it again.")
+    job.report.format = "Adjacency JSON"
+    return [
+        link | {"source": node.get("id"), "target": link.get("id"), "directed": True}
+        for node, links in zip(nodes, adjacency, strict=True)
+        for link in _records(links, "link")
+    ]
+
+
+def _end_keys(links: list[Record], job: Job) -> tuple[str, str]:
+    keys = list(dict.fromkeys(key for link in links[:100] for key in link))[:200]
+    found = names.find_ends(keys)
+    source = keys[found[0]] if found else "source"
+    target = keys[found[1]] if found else "target"
+    if job.options.source is not None:
+        source = keys[names.pick(job.options.source, keys, "link field")]
+    if job.options.target is not None:
+        target = keys[names.pick(job.options.target, keys, "link field")]
+    return source, target
+
+
+def _are_positions(ends: list[Any], ids: list[str], id_key: str | None) -> bool:
+    """d3 allows whole numbers to stand for positions. They are ids only if the nodes have such ids."""
+    if not ends or not all(type(end) is int and 0 <= end < len(ids) for end in ends):
+        return False
+    return id_key not in ("id", "key") or not set(ids).issuperset(map(str, set(ends)))
+
+
+def _default_two_way(document: Any) -> bool | None:
+    if not isinstance(document, dict):
+        return None
+    options = document.get("options")
+    kind = options.get("type") if isinstance(options, dict) else None
+    return _own_two_way({"directed": document.get("directed"), "type": kind}, None)
+
+
+def _own_two_way(record: Record, default: bool | None) -> bool | None:
+    if isinstance(record.get("directed"), bool):
+        return not record["directed"]
+    if isinstance(record.get("undirected"), bool):
+        return bool(record["undirected"])
+    kind = record.get("type")
+    if not isinstance(kind, str):
+        return default
+    return {"directed": False, "undirected": True}.get(kind.lower(), default)
+
+
+def _arrow_heads(arrows: Any) -> set[str]:
+    """The ends at which vis draws an arrow: "to, from", or {"to": true}, or {"to": {"enabled": true}}."""
+    if isinstance(arrows, dict):
+        arrows = " ".join(end for end, head in arrows.items() if _is_drawn(head))
+    if not isinstance(arrows, str):
+        return set()
+    return {end for end in ("from", "to") if end in arrows.lower()}
+
+
+def _is_drawn(head: Any) -> bool:
+    if isinstance(head, dict):
+        return bool(head.get("enabled", True))
+    return bool(head)
+
+
+def _end(value: Any) -> str:
+    """After a simulation, d3 has replaced each end by its node."""
+    if isinstance(value, dict):
+        value = next((value[key] for key in _ID_KEYS if key in value), None)
+    return text_of(value)
+
+
+def _texts(record: Record) -> dict[str, str]:
+    return {
+        text_of(name): "NaN" if value != value else text_of(value)
+        for name, value in record.items()
+        if not isinstance(value, dict | list)
+    }

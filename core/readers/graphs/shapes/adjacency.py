@@ -1,0 +1,140 @@
+"""Rows that name one firm and then several others, each in a cell of its own."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ....base import words
+from ....base.arrays import Indices
+from ....base.columns import cells, names
+from ....base.columns.cells import Column
+from ...raw import RawGraph
+from ...report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
+from ...tables.grid import CUT_WIDTH, Grid
+from ...tables.header import SEARCHED_ROWS, usual_width, width
+from ...tables.numbers import looks_numeric
+
+
+def with_providers_joined(grid: Grid, job: Job) -> Grid:
+    """Columns such as Provider 1 and Provider 2 as one that lists them. Any other grid is unchanged."""
+    if job.options.source or job.options.target or job.options.shape in ("matrix", "adjacency"):
+        return grid
+    for index, row in enumerate(grid.head[:SEARCHED_ROWS]):
+        series = _numbered(row)
+        if not series or series[0] == 0:
+            continue
+        stem = _stem(row[series[0]])
+        if not names.says_provider(stem) and not names.says_depends(stem):
+            continue
+        if any(_numbered(other) for other in grid.head[index + 1 : index + 20]):  # firms called Vendor 7
+            break
+        listed = pc.binary_join_element_wise(*(grid.columns[each][index + 1 :] for each in series), ";")
+        above = [*(other[series[0]] for other in grid.head[:index]), "Providers"]
+        columns = [column for each, column in enumerate(grid.columns) if each not in series[1:]]
+        columns[series[0]] = cells.joined([cells.column(above), pc.utf8_trim(listed, ";")])
+        job.guess(f"Read {words.listing([row[each] for each in series], len(series))} as one column, “Providers”.")
+        return replace(grid, columns=columns, copies={})
+    return grid
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"[\s_#.]*\d+$", "", name[:100])
+
+
+def _numbered(row: list[str]) -> list[int]:
+    """The positions of names that count up from 1, if there are several."""
+    row = row[:200]
+    first = next((cell for cell in row if re.search(r"[^\W\d][\s_#.]*1$", cell[:100])), None)
+    if first is None:
+        return []
+    found = [index for index, cell in enumerate(row) if _stem(cell) == _stem(first)]
+    counts_up = all(row[index].endswith(str(number)) for number, index in enumerate(found, 1))
+    return found if len(found) > 1 and counts_up else []
+
+
+def _header_rows(grid: Grid, job: Job) -> int:
+    if job.options.header_row is not None:
+        return int(np.searchsorted(grid.places.numbers, min(job.options.header_row, 2**31 - 1), "right"))
+    first = grid.head[0]
+    return int(names.is_generic(first[0]) and all(first[0] not in row for row in grid.head[1:]))
+
+
+def is_adjacency_list(grid: Grid, job: Job) -> bool:
+    """Each firm starts one row, rows differ in length, and what stands past the second cell names firms too."""
+    if job.options.shape or job.options.source or job.options.target or job.options.weight or len(grid.columns) < 3:
+        return job.options.shape == "adjacency"
+    start = _header_rows(grid, job)
+    body = grid.after(start)
+    header = grid.head[0]
+    rows = body.head
+    has_hub = _has_hub(body)
+    is_ragged = has_hub or len({width(row) for row in rows}) > 1
+    if not rows or not is_ragged or any("" in row[: width(row)] for row in rows):
+        return False
+    if len(pc.unique(body.columns[0])) < len(body):
+        return False
+    if start and _numbered(header) == list(range(1, len(header))):
+        return True
+    further = cells.joined(column.filter(cells.filled(column)) for column in body.columns[2:200])
+    if (start and width(header) > 2) or names.find_ends(rows[0][:200]) or not len(further):
+        return False
+    sample = further[:100].to_pylist()
+    are_numbers = np.mean([looks_numeric(cell) or cell.lower() in cells.NO_VALUE for cell in sample]) > 0.5
+    firm_columns = body.columns[:1] if are_numbers else body.columns[:2]
+    known = cells.mask(pc.is_in(further, pc.unique(cells.joined(firm_columns))))
+    if are_numbers:  # these could be weights, unless some rows are too long or too short for that
+        widths = {width(row) for row in rows[1:]} | {max(width(rows[0]), 2)}
+        return bool(known.mean() > 0.9 and (has_hub or len(widths) > 2))
+    # A space inside a name also lengthens a row, so one long row proves nothing.
+    return bool(known.mean() >= 0.5 and (grid.places.separator != " " or len(further) > 1))
+
+
+def _has_hub(body: Grid) -> bool:
+    """Whether some row lists far more firms than is usual. It may stand below the rows that guesses are based on."""
+    if len(body.columns) < CUT_WIDTH:
+        return False
+    if body.tails is None and len(body.columns) <= 2 * usual_width(body.head):
+        return False
+    is_long = np.logical_and.reduce([cells.filled(column) for column in body.columns[:CUT_WIDTH]])
+    return bool(is_long.any())
+
+
+def read_adjacency_list(grid: Grid, job: Job) -> RawGraph:
+    start = _header_rows(grid, job)
+    body = grid.after(start)
+    firms = pc.utf8_rtrim(body.columns[0], ":")
+    rows, others = _named_firms(body, firms, job)
+    report = job.report
+    report.format = f"{report.format}, adjacency list"
+    report.shape = "adjacency"
+    report.header_row = int(grid.places.numbers[start - 1]) if start else 0
+    shown = enumerate(body.columns[:PREVIEW_COLUMNS], 1)
+    report.preview = {f"column {number}": column[:PREVIEW_ROWS].to_pylist() for number, column in shown}
+    if start and any(map(names.says_depends, grid.head[0][1:2])) and job.options.direction is None:
+        report.direction = "reverse"
+    verb = "depends on" if report.direction == "reverse" else "influences"
+    job.guess(f"Read as an adjacency list: the first firm on a row {verb} each of the others.")
+    return RawGraph(firms.take(rows), others, None, body.places.select(rows), from_table=True, placeholders=len(body))
+
+
+def _named_firms(body: Grid, firms: Column, job: Job) -> tuple[Indices, Column]:
+    """The row and the text of each filled cell, row by row. A firm's tie to itself keeps one that lists nobody."""
+    columns = [firms, *body.columns[1:]]
+    filled = [cells.filled(column) for column in columns]
+    count = sum(int(flags.sum()) for flags in filled)
+    if body.tails:
+        count += len(body.tails.cells)
+    job.limits.check_size(ties=count, subject="The file has about")
+    rows = [np.flatnonzero(flags) for flags in filled]
+    texts = [column.filter(flags) for column, flags in zip(columns, filled, strict=True)]
+    if body.tails:
+        in_body = np.isin(body.tails.numbers, body.places.numbers)
+        by_number = np.argsort(body.places.numbers)
+        found = np.searchsorted(body.places.numbers, body.tails.numbers[in_body], sorter=by_number)
+        rows.append(by_number[found])
+        texts.append(body.tails.cells.filter(in_body))
+    all_rows = np.concatenate(rows)
+    order = np.argsort(all_rows, kind="stable")
+    return all_rows[order], cells.joined(texts).take(order)

@@ -1,0 +1,105 @@
+"""A client table that is the only file. A column of providers gives its ties, if it has one."""
+
+from dataclasses import replace
+
+from ...base import words
+from ...base.columns import cells, names
+from ...base.errors import InputError
+from ..billing.ledger.roles import line_roles
+from ..clients.client_table import read_client_table, recognise_roles
+from ..clients.report_rows import without_report_rows
+from ..options import CLIENT_TABLE
+from ..raw import RawGraph
+from ..report import Holds, Job, Report
+from ..tables.grid import Grid
+from ..tables.header import Table, split_header
+from ..tables.numbers import looks_numeric
+from .column_ties import column_ties
+from .shapes.ends import find_dependency
+
+NO_TIES = (
+    "This file names no ties, so each client is priced alone. To find whose protection is worth a discount, choose a "
+    "column with each client's providers as Depends On, or add a file with the columns Client and Depends On."
+)
+
+
+def _peek(grid: Grid, job: Job) -> Table:
+    return split_header(grid, replace(job, report=Report()), recognise_roles, two_rows=True)
+
+
+def _are_figures(table: Table) -> bool:
+    return all(not cell or looks_numeric(cell) for row in table.body.head for cell in row[1:])
+
+
+def is_book(grid: Grid, job: Job) -> bool:
+    """Whether the rows name a customer and money, under a header that does not name both ends of a tie."""
+    if job.options.shape or job.options.source or job.options.target or job.options.weight:
+        return job.options.shape == CLIENT_TABLE
+    table = _peek(grid, job)
+    header = (table.header or [])[:200]
+    if len(header) < 2 or names.find_ends(header) or not _has_money(table, header, job):
+        return False
+    if find_dependency(table, job):
+        # Beside a plain amount, the rows may as well be ties with their size.
+        return not job.has_client_table and (names.has_figures(header) or names.states_revenue(header))
+    roles = names.find_roles(header)
+    figures = {roles.get("price"), roles.get("usage"), roles.get("alpha"), *names.revenue_columns(header)}
+    if header[1] in figures:
+        return True
+    if job.has_client_table:
+        return header[1] == roles.get("label") != header[0]
+    if not names.has_figures(header) and "usage" not in roles and _names_two_firms(header):
+        return False
+    if "id" in roles or "label" in roles:
+        return True
+    first = set(table.sample(0))
+    second = set(table.sample(1))
+    return len(first & second) <= len(second) / 4
+
+
+def _has_money(table: Table, header: list[str], job: Job) -> bool:
+    roles = names.find_roles(header)
+    names_clients = not header[0] or "id" in roles or "label" in roles
+    chosen = {role for role, _ in job.chosen_columns}
+    is_said_to_be = bool(chosen & {"price", "revenue"}) or job.options.expect_revenue is not None
+    if names.has_figures(header) or (is_said_to_be and not job.has_client_table):
+        return True
+    revenue = names.find_revenue(header)
+    # A Total after columns of figures is the margin of a matrix or a pivot table.
+    is_margin = names.key(revenue or "") in names.TOTALS and len(header) > 3 and _are_figures(table)
+    is_margin &= revenue == header[-1] and "usage" not in roles
+    sounds_like_money = len(header) > 3 and any(names.has_word(name, "money") for name in header)
+    return names_clients and (bool(revenue) or "price" in roles or sounds_like_money) and not is_margin
+
+
+def _names_two_firms(header: list[str]) -> bool:
+    """As Company, Vendor, Amount does, and Customer Id, Customer Name, Amount does not."""
+    roles = names.find_roles(header)
+    is_one_firm = {roles.get("id"), roles.get("label")} == set(header[:2]) and "id" in names.tokens(header[0])
+    is_of_one = is_one_firm or names.states_revenue(header) or bool(names.named_for("parent", header))
+    return len(header) == 3 and all(map(names.is_generic, header[:2])) and not is_of_one
+
+
+def read_book(grid: Grid, job: Job, client_job: Job) -> RawGraph:
+    if job.has_client_table:
+        job.report.holds = Holds.CLIENTS
+        raise InputError("The file of ties is a client table, and names no ties. Swap the two files, or give it alone.")
+    table = _peek(grid, job)
+    dependency = find_dependency(table, job)
+    own_job = replace(client_job, options=job.options.for_only_file())
+    job.report.shape = CLIENT_TABLE
+    job.report.holds = Holds.BOTH if dependency else Holds.CLIENTS
+    job.report.header_row = table.header_row
+    own_job.report.header_row = table.header_row
+    id_column = table.names[dependency[0]] if dependency else None
+    clients = without_report_rows(read_client_table(grid, own_job, id_column), [])
+    columns = line_roles(clients).get("depends_on", [])
+    if not columns:
+        job.note(NO_TIES)
+        nobody = cells.column([])
+        return RawGraph(nobody, nobody, None, clients.places.select(slice(0)), clients=[clients], from_table=True)
+    job.report.taken = {"source": clients.id_column, "target": columns[0]}
+    if job.options.direction is None:
+        job.report.direction = "reverse"
+        job.guess(f"Took each firm under {words.listing(columns, len(columns))} to protect the client on its row.")
+    return replace(column_ties(clients, columns, job), clients=[replace(clients, gave_ties=True)])

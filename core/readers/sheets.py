@@ -1,0 +1,153 @@
+"""Which sheet of a workbook holds the ties, and which the clients."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import pyarrow.compute as pc
+
+from ..base import words
+from ..base.columns import cells, names
+from ..base.errors import InputError
+from .clients.client_table import read_client_table, recognise_roles
+from .graphs.shapes.edge_list import recognise_ends, recognise_providers
+from .graphs.shapes.matrix_shape import find_matrix
+from .graphs.shapes.pivot import find_pivot
+from .graphs.tables import read_table
+from .options import CLIENT_TABLE, NO_COLUMN
+from .raw import RawGraph
+from .report import Holds, Job, Report, blamed_on
+from .tables.grid import Grid
+from .tables.header import Recogniser, find_named_header
+from .tables.workbooks.sheet import Workbook
+
+_TIE_NAMES = {"edges", "ties", "links", "edgelist", "arcs", "connections", "relationships", "network", "matrix"}
+_CLIENT_NAMES = {"vertices", "nodes", "clients", "customers", "attributes", "nodelist", "accounts", "firms", "prices"}
+
+
+class _Sheets:
+    """Each sheet is parsed at most once, and its notes count only if it is used."""
+
+    def __init__(self, workbook: Workbook, job: Job) -> None:
+        self.workbook = workbook
+        self._job = job
+        self._parsed: dict[str, tuple[Grid, Report]] = {}
+        job.report.is_table = True
+        job.report.format = workbook.kind
+        job.report.sheets = workbook.sheets
+
+    def peek(self, name: str) -> Grid:
+        if name not in self._parsed:
+            aside = replace(self._job, report=Report())
+            self._parsed[name] = self.workbook.grid(name, aside), aside.report
+        return self._parsed[name][0]
+
+    def use(self, name: str, job: Job) -> Grid:
+        grid = self.peek(name)
+        job.report.sheet = name
+        job.report.notes |= self._parsed[name][1].notes
+        return grid
+
+    def named(self, wanted: str) -> str:
+        return self.workbook.sheets[names.pick(wanted, self.workbook.sheets, "sheet")]
+
+    def filled(self, preferred: set[str]) -> list[str]:
+        """The visible sheets with a table, those with a preferred name first."""
+        found = [name for name in self.workbook.visible if len(self.peek(name).columns) > 1]
+        found = found or [name for name in self.workbook.sheets if len(self.peek(name))]
+        if not found:
+            raise InputError("The workbook is empty: no sheet holds a table. Fill one in with a row for each tie.")
+        return sorted(found, key=lambda name: names.key(name) not in preferred)
+
+
+def read_workbook(workbook: Workbook, job: Job, client_job: Job) -> RawGraph:
+    """The sheet with the ties, and one with clients if there is one."""
+    sheets = _Sheets(workbook, job)
+    chosen = sheets.named(job.options.sheet) if job.options.sheet else _tie_sheet(sheets, job)
+    raw = read_table(sheets.use(chosen, job), job, client_job)
+    if raw.two_way is None:
+        raw = _with_nodexl_direction(raw, sheets)
+    if not job.has_client_table and job.report.shape != CLIENT_TABLE:
+        client_job.report.sheets = [name for name in sheets.workbook.sheets if name != chosen]
+        with blamed_on(client_job):
+            if second := _client_sheet(sheets, chosen, raw, client_job):
+                job.report.holds = Holds.BOTH
+                clients = read_client_table(sheets.use(second, client_job), client_job)
+                raw = replace(raw, clients=[*raw.clients, clients])
+    used = (chosen, "" if job.has_client_table else client_job.report.sheet)
+    unused = [name for name in sheets.workbook.visible if name not in used and len(sheets.peek(name))]
+    job.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused))}.", "sheet")
+    return raw
+
+
+def _with_nodexl_direction(raw: RawGraph, sheets: _Sheets) -> RawGraph:
+    """NodeXL keeps the direction on a hidden sheet."""
+    if "Misc" not in sheets.workbook.sheets:
+        return raw
+    for row in sheets.peek("Misc").head:
+        for label, value in pairwise(row):
+            if label == "Graph Directedness":
+                return replace(raw, two_way=value == "Undirected")
+    return raw
+
+
+def client_sheet(workbook: Workbook, job: Job, recognise: Recogniser) -> Grid:
+    """The sheet that looks most like a client table."""
+    sheets = _Sheets(workbook, job)
+    if job.options.sheet and job.options.sheet != NO_COLUMN:
+        chosen = sheets.named(job.options.sheet)
+    else:
+        candidates = sheets.filled(_CLIENT_NAMES)
+        chosen = next((name for name in candidates if _lists_clients(sheets.peek(name), recognise)), candidates[0])
+    return sheets.use(chosen, job)
+
+
+def _tie_sheet(sheets: _Sheets, job: Job) -> str:
+    candidates = sheets.filled(_TIE_NAMES)
+
+    def holds_ties(name: str) -> bool:
+        grid = sheets.peek(name)
+        try:
+            return bool(
+                find_named_header(grid, recognise_ends)
+                or names.key(name) in _TIE_NAMES
+                or find_named_header(grid, recognise_providers)
+                or find_pivot(grid, job) is not None
+                or find_matrix(grid, job)
+            )
+        except InputError:  # a broken matrix, which is reported if this sheet is read
+            return True
+
+    # A cover sheet may give a period as From and To.
+    candidates = [name for name in candidates if len(sheets.peek(name)) > 2] + candidates
+    not_clients = (name for name in candidates if not _lists_clients(sheets.peek(name)))
+    return next(filter(holds_ties, candidates), None) or next(not_clients, candidates[0])
+
+
+def _lists_clients(grid: Grid, recognise: Recogniser = recognise_roles) -> bool:
+    return bool(find_named_header(grid, recognise)) and not find_named_header(grid, recognise_ends)
+
+
+def _client_sheet(sheets: _Sheets, ties: str, raw: RawGraph, job: Job) -> str | None:
+    """A sheet named for clients, or one with a column that lists the network's ids once each."""
+    if job.options.sheet:
+        return None if job.options.sheet == NO_COLUMN else sheets.named(job.options.sheet)
+    ends = pc.unique(cells.joined([raw.sources, raw.targets]))
+    others = [name for name in sheets.workbook.visible if name != ties and len(sheets.peek(name)) > 1]
+    for name in sorted(others, key=lambda name: names.key(name) not in _CLIENT_NAMES):
+        grid = sheets.peek(name)
+        if find_named_header(grid, recognise_ends):
+            continue
+        if names.key(name) in _CLIENT_NAMES:
+            return name
+        searched_columns = 3 if _lists_clients(grid) else 1
+        for column in grid.columns[:searched_columns]:
+            known = column.filter(pc.is_in(column, ends))
+            lists_each_once = len(known) >= len(column) / 2 and len(pc.unique(known)) > 0.9 * len(known)
+            if lists_each_once and not _is_square(grid):
+                return name
+    return None
+
+
+def _is_square(grid: Grid) -> bool:
+    """A second matrix also lists every client once."""
+    return len(grid) == len(grid.columns) and set(grid.head[0][1:]) == set(grid.columns[0][1:].to_pylist())

@@ -1,0 +1,151 @@
+"""Any text file as UTF-8 with Unix line ends."""
+
+import codecs
+import re
+
+import pyarrow as pa
+
+from ....base import words
+from ....base.errors import InputError
+from ....base.hints import hinted
+from ...report import Job
+from .charsets import page_charset
+
+SAMPLE = 2**16
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARED = re.compile(rb"""\s{0,99}<\?xml[^>]{0,99}encoding=["']([\w.-]{1,40})""")
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_FROM_NON_ASCII = re.compile(rb"[\x80-\xff][^\r\n]*")
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp874", "koi8_r"]
+_WESTERN_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ"
+# The code pages that write Latin letters, each with the letters of the languages that use it. The first wins a draw.
+_LATIN_PAGES = (
+    ("cp1252", _WESTERN_LETTERS),
+    ("cp1250", "ąćęłńóśźż"),
+    ("cp1250", "áäčďéěíĺľňóôřšťúůýž"),
+    ("cp1250", "áéíóöőúüű"),
+    ("cp1254", "çğıİöşü"),
+    ("cp1252", "áðéíóúýþæö"),
+    ("mac_roman", _WESTERN_LETTERS),
+    ("cp850", _WESTERN_LETTERS),
+)
+# Gives each byte that is not UTF-8 its Windows-1252 meaning, so that ids that differed still differ.
+_STRAY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or "\ufffd" for byte in range(128, 256)}
+
+
+def to_utf8(data: bytes, job: Job) -> bytes:
+    encoding = job.options.encoding or _wide_encoding(data)
+    if encoding is None:
+        if _looks_binary(data):
+            raise InputError("The file is not text, nor a kind that Spillover reads. Save it as CSV, xlsx or GraphML.")
+        job.report.encoding = "utf-8"
+        if not _is_utf8(data):
+            data = _from_legacy(data, job)
+    else:
+        data = _transcode(data, encoding, job)
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    while data.startswith(codecs.BOM_UTF8):
+        data = data[3:]
+    return data.rstrip(b"\x1a\0")
+
+
+def _looks_binary(data: bytes) -> bool:
+    """Whether more than one byte in fifty is a control character. Zeros that only pad the end do not count."""
+    head = data[:SAMPLE]
+    unpadded = head.rstrip(b"\0") or head[:1]
+    return len(_CONTROL.findall(unpadded)) > len(head) / 50
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        offsets = pa.array([0, len(data)], pa.int64()).buffers()[1]
+        pa.Array.from_buffers(pa.large_string(), 1, [None, offsets, pa.py_buffer(data)]).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, by the byte-order mark or by the zero bytes that their ASCII characters leave."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:SAMPLE]
+    even = head[0::2].count(0)
+    odd = head[1::2].count(0)
+    if max(even, odd) > len(head) / 12 and min(even, odd) < max(even, odd) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _transcode(data: bytes, encoding: str, job: Job) -> bytes:
+    try:
+        text = data.decode(encoding, "replace")
+    except (LookupError, ValueError) as error:
+        raise InputError(
+            f"{words.quoted(encoding)} is not a known text encoding. Try utf-8, utf-16 or cp1252."
+        ) from error
+    job.report.encoding = encoding
+    job.tally(text.count("\ufffd"), f"Replaced {{}} not valid in {encoding} with “\ufffd”.", "character")
+    return text.encode("utf-8", "replace")
+
+
+def _from_legacy(data: bytes, job: Job) -> bytes:
+    declared = _DECLARED.match(data)
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return _transcode(data, declared[1].decode(), job)
+    if charset := page_charset(data[:SAMPLE]):
+        return _transcode(data, charset, job)
+    lines = [line[:400] for line in _non_ascii_lines(data)]
+    sample = b"\n".join(lines).decode("utf-8", "surrogateescape")
+    stray = sum(ord(letter) in _STRAY for letter in sample)
+    non_ascii = sum(not letter.isascii() for letter in sample)
+    if data.startswith(codecs.BOM_UTF8) or non_ascii >= 2 * stray:
+        text = data.decode("utf-8", "surrogateescape")
+        found = len(re.findall("[\udc80-\udcff]", text))
+        job.tally(found, "The file is UTF-8 but for {}, read as Windows-1252.", "stray byte")
+        return text.translate(_STRAY).encode()
+    encoding = _code_page(b"\n".join(lines))
+    job.note(
+        hinted(
+            f"The file is not UTF-8. It was read as {encoding}, which gives "
+            f"{words.quoted(lines[0].decode(encoding, 'replace'))}. If that looks wrong, choose the encoding",
+            job.flag("encoding"),
+        )
+    )
+    return _transcode(data, encoding, job)
+
+
+def _non_ascii_lines(data: bytes, at_most: int = 300) -> list[bytes]:
+    lines: list[bytes] = []
+    position = 0
+    while len(lines) < at_most and (found := _FROM_NON_ASCII.search(data, position)):
+        before = data[max(position, found.start() - 40) : found.start()]
+        lines.append(re.split(rb"[\r\n]", before)[-1] + found[0])
+        position = found.end()
+    return lines
+
+
+def _code_page(sample: bytes) -> str:
+    """Accented Latin letters stand alone among ASCII ones; other scripts come in runs."""
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    if sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)) / 2:
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best():
+            return best.encoding
+
+    def oddities(page: tuple[str, str]) -> int:
+        encoding, letters = page
+        text = sample.decode(encoding, "replace")
+        expected = set(letters + letters.upper() + "€£’–—“”®°\xa0")
+        unexpected = sum(not letter.isascii() and letter not in expected for letter in text)
+        return unexpected + len(re.findall("[a-z][À-Þ]", text))
+
+    return min(_LATIN_PAGES, key=oddities)[0]

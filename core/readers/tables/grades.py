@@ -1,0 +1,37 @@
+"""Words such as Low and High that stand for a tie's weight."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...base import words
+from ...base.columns import cells
+from ...base.columns.cells import Column
+from ..report import Job
+
+_WORDS_BY_WEIGHT = {
+    "1": "low,minor,weak,niedrig,faible,bajo,baja",
+    "2": "medium,med,moderate,mittel,moyen,medio,media",
+    "3": "high,major,strong,important,hoch,alto,alta",
+    "4": "critical,very high,essential,vital,kritisch,critique",
+}
+_GRADES = {word: weight for weight, listed in _WORDS_BY_WEIGHT.items() for word in listed.split(",")}
+
+
+def are_grades(sample: list[str]) -> bool:
+    """Whether there are cells, and each is such a word."""
+    return bool(sample) and all(cell.lower() in _GRADES for cell in sample)
+
+
+def as_numbers(texts: Column, job: Job) -> Column:
+    """A column that holds only such words, as 1 to 4. Any other is unchanged."""
+    if not all(cell.lower() in _GRADES for cell in texts[:20].to_pylist() if cell):
+        return texts
+    used = [cell for cell in pc.unique(texts).to_pylist() if cell]
+    if not are_grades(used):
+        return texts
+    used.sort(key=lambda cell: _GRADES[cell.lower()])
+    weights = [_GRADES[cell.lower()] for cell in used]
+    meanings = [f"{words.quoted(cell)} as {weight}" for cell, weight in zip(used, weights, strict=True)]
+    job.note(f"Read the weights {', '.join(meanings[:8])}.")
+    positions = pc.index_in(texts, pa.array(used))
+    return pc.fill_null(cells.column(weights).take(positions), "")

@@ -1,0 +1,298 @@
+"""Find a table's header, below any title rows or inside a comment, or find that it has none."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base import words
+from ...base.columns import cells, names
+from ...base.columns.cells import Column
+from ...base.errors import InputError
+from ..report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
+from .grid import Grid
+from .numbers import looks_numeric
+
+SEARCHED_ROWS = 40
+_PROVIDER_HEADINGS = {
+    f"{kind}{noun}" for kind in ("", "critical", "key") for noun in ("thirdparty", "vendor", "supplier", "provider")
+}
+Recogniser = Callable[[list[str]], int]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Data rows with a distinct name for each column. `header` is the header as written, if there is one."""
+
+    names: list[str]
+    body: Grid
+    header: list[str] | None
+    header_row: int = 0
+
+    def sample(self, index: int) -> list[str]:
+        """The first filled cells of a column."""
+        top = [row[index] for row in self.body.head if row[index]]
+        if top:
+            return top
+        column = self.column(index)
+        return column.filter(cells.filled(column))[:100].to_pylist()
+
+    def column(self, index: int) -> Column:
+        return self.body.columns[index]
+
+
+def width(row: list[str]) -> int:
+    """The position of the last filled cell."""
+    for position in range(len(row), 0, -1):
+        if row[position - 1]:
+            return position
+    return 0
+
+
+def _count_filled(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
+def usual_width(rows: list[list[str]]) -> int:
+    """The commonest width of the rows. Of equally common ones, the greatest."""
+    counts = Counter(map(width, rows))
+    return max(counts, key=lambda size: (counts[size], size), default=0)
+
+
+def split_header(grid: Grid, job: Job, recognise: Recogniser, *, two_rows: bool = False) -> Table:
+    """`recognise` scores a row by how many column names it knows in it. `two_rows` allows a header of two."""
+    if job.options.header_row is not None:
+        header, number, start = _as_told(grid, job.options.header_row)
+    else:
+        header, number, start = find_named_header(grid, recognise) or _by_contrast(grid)
+    titles = start
+    if header is not None and number not in grid.comments:
+        titles -= 1
+    may_be_two_rows = two_rows and job.options.header_row is None and header and start
+    if may_be_two_rows and (pair := _two_row_header(grid, start - 1, recognise)):
+        header, titles = pair
+        number = int(grid.places.numbers[titles + 1])
+        start = titles + 2
+        job.guess(f"Read {grid.places.at(titles)} and the next as one header.")
+    if titles > 0:
+        first = words.quoted(" ".join(grid.head[0]))
+        job.tally(titles, f"Skipped {{}} above the data, starting with {first}.", "title row")
+    body = grid.after(start)
+    if header is not None:
+        header = _aligned(header, body)
+    table = Table(_distinct(header or [""] * len(grid.columns)), body, header, number)
+    job.report.header_row = number
+    job.report.columns = table.names
+    job.report.preview = {
+        name: [row[index][:200] for row in body.head[:PREVIEW_ROWS]]
+        for index, name in enumerate(table.names[:PREVIEW_COLUMNS])
+    }
+    return table
+
+
+def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int, int] | None:
+    """The row or comment with the most known names, its line number, and the first row of data."""
+    rows = grid.head
+    best = 0
+    found = None
+    table_width = usual_width(rows)
+    for index, row in enumerate(rows[:SEARCHED_ROWS]):
+        headings = _count_filled(row)
+        if not row[0]:  # a report may have no heading over its clients
+            headings += 1
+        has_width = headings >= min(2, table_width)
+        score = recognise(row) if has_width else 0
+        is_total = any(names.key(cell) in names.TOTALS for cell in row[:200])
+        if (found or is_total) and _has_figures(row):
+            score = 0
+        # In a space-separated file, a title such as "Ties from A to B" has the words but not the width.
+        fits = grid.places.separator != " " or width(row) <= max(map(width, rows[index + 1 :]), default=len(row))
+        if score > best and fits and not _holds_values(row, rows):
+            best = score
+            found = (row, int(grid.places.numbers[index]), index + 1)
+        elif found and width(row) >= table_width:
+            break
+    if found is None:
+        for number, comment in reversed(grid.comments.items()):
+            if table_width <= width(comment) <= len(grid.columns) and recognise(comment):
+                return comment, number, 0
+    return found
+
+
+def _has_figures(row: list[str]) -> bool:
+    """A row below a header may hold words such as Usage and Seats, but no header has a number that is not a year."""
+    return any(looks_numeric(cell) and not re.fullmatch(r"(?:19|20)\d\d", cell) for cell in row[:200])
+
+
+def _two_row_header(grid: Grid, found: int, recognise: Recogniser) -> tuple[list[str], int] | None:
+    """The names that the header gives together with the row below or above it, and the upper row's position."""
+    rows = grid.head
+    for upper in (found, found - 1):
+        if upper < 0 or upper + 2 >= len(rows) or len(rows[0]) > 200:
+            continue
+        top = rows[upper]
+        bottom = rows[upper + 1]
+        top_without_years = [cell for cell in top if not re.fullmatch(r"20\d\d", cell)]
+        if any(map(looks_numeric, bottom + top_without_years)) or _count_filled(bottom) < 2:
+            continue
+        header = _stacked(top, bottom, recognise)
+        gap_above = any(low and not high for high, low in zip(top, bottom, strict=True))
+        gap_below = any(high and low in ("", high) for high, low in zip(top, bottom, strict=True))
+        has_groups = _count_filled(top) > 1
+        names_gained = recognise(header) - recognise(rows[found])
+        interlocks = gap_above and gap_below and has_groups and names_gained >= 0
+        has_repeats = len(set(bottom)) < len(bottom)
+        tells_apart = has_repeats and len(set(header)) == len(bottom) and has_groups and all(bottom)
+        adds_names = names_gained > 0 and (gap_above or gap_below)
+        if interlocks or (tells_apart and upper < found) or adds_names:
+            return header, upper
+    return None
+
+
+def _stacked(top: list[str], bottom: list[str], recognise: Recogniser) -> list[str]:
+    """A name in the upper row heads the columns up to the next. Both words make a name only where that helps."""
+    header = []
+    group = ""
+    for index, (high, low) in enumerate(zip(top, bottom, strict=True)):
+        group = high or group
+        if low in ("", high):
+            header.append(high)
+            continue
+        choices = [f"{low} {group}", f"{group} {low}"]
+        spans_next = index + 1 < len(top) and not top[index + 1]
+        if high and not spans_next:
+            choices.append(high)
+        choices.append(low)
+        known = next((name for name in choices if group and recognise([name])), None)
+        if known:
+            header.append(known)
+        elif bottom.count(low) > 1:
+            header.append(f"{group} {low}")
+        else:
+            header.append(low)
+    return header
+
+
+def _holds_values(row: list[str], rows: list[list[str]]) -> bool:
+    """A word like "supplier" that fills its column is a value, not a name."""
+    others = [other for other in rows if other != row]
+    could_be_clients = not names.is_plain_header(row[:200]) and names.find_ends(row[:2])
+    if could_be_clients and _recurs(row, others):
+        return True
+    generic = [index for index, cell in enumerate(row[:100]) if names.is_generic(cell)]
+    repeats = (sum(other[index] == row[index] for other in others) for index in generic)
+    return bool(generic) and all(count > 1 for count in repeats)
+
+
+def _as_told(grid: Grid, number: int) -> tuple[list[str] | None, int, int]:
+    if number == 0:
+        return None, 0, 0
+    if number in grid.comments:
+        return grid.comments[number], number, 0
+    rows = np.flatnonzero(grid.places.numbers == min(number, 2**31 - 1))
+    if not len(rows):
+        raise InputError(
+            f"{grid.places.unit.capitalize()} {number} is empty or past the end. Choose another header row."
+        )
+    position = int(rows[0])
+    return grid.after(position).head[0], number, position + 1
+
+
+def _by_contrast(grid: Grid) -> tuple[list[str] | None, int, int]:
+    """With no known names, a header is a row of words above columns of numbers, or a row of generic words."""
+    rows = grid.head
+    table_width = usual_width(rows[len(rows) // 3 :])
+    spaced = grid.places.separator == " "
+    start = 0
+    header_at = 0  # counted from 1, so that 0 is no header
+    if len(rows) == 1 and all(map(names.is_generic, rows[0][:2])):
+        header_at = 1
+    for index, row in enumerate(rows[: min(SEARCHED_ROWS, len(rows) - 1)]):
+        below = rows[index + 1 :]
+        if _stands_out(row, below, spaced=spaced):
+            start = index + 1
+            fits = table_width <= width(row) <= max(map(width, below))
+            header_at = start if fits else 0
+            if names.is_default_header(row):
+                header_at = start
+                break
+            if not spaced and _count_filled(row) > 1 and width(row) >= table_width:
+                header_at = start
+                if any(map(looks_numeric, rows[start][:100])):
+                    break
+        elif _count_filled(row) < min(2, table_width) and not header_at and not _recurs(row, below):
+            start = index + 1
+        else:
+            break
+    if header_at:
+        return rows[header_at - 1], int(grid.places.numbers[header_at - 1]), header_at
+    if grid.places.numbers[0] == 0 and not _recurs(rows[0], rows[1:]):  # a DataFrame's or Parquet file's own names
+        return rows[0], 0, 1
+    return None, 0, start
+
+
+def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool) -> bool:
+    named = [cell for cell in row[:100] if cell]
+    is_zero_over_text = row[0] == "0" and not looks_numeric(below[0][0])
+    if names.is_default_header(row) and (not row[0] or is_zero_over_text):
+        return True
+    if _recurs(row, below):
+        return False
+    if names.is_default_header(row) and row[0] != "0":
+        return True
+    if len(named) > 1 and all(map(names.is_generic, named[:2])):
+        return True
+    for index, cell in enumerate(row[:100]):
+        if len(named) > 1 and _heads_providers(cell) and not any(_heads_providers(other[index]) for other in below):
+            return True
+    if spaced and width(row) > max(map(width, below)):
+        return True
+    numeric = [index for index in range(min(len(row), 100)) if _mostly_numeric([other[index] for other in below])]
+    over_numbers = [row[index] for index in numeric if row[index]]
+    if named and looks_numeric(named[0]):
+        return False
+    if not spaced and any(map(looks_numeric, over_numbers)):
+        return False
+    return any(not looks_numeric(cell) and cell.lower() not in cells.NO_VALUE for cell in over_numbers)
+
+
+def _heads_providers(cell: str) -> bool:
+    """'Depends On' or 'Third Party', but not a firm such as 'Acme Hosting Provider'."""
+    return names.says_depends(cell) or names.key(cell) in _PROVIDER_HEADINGS
+
+
+def _recurs(row: list[str], below: list[list[str]]) -> bool:
+    """Whether the row starts with a client that appears again."""
+    later = {cell for other in below for cell in other[:2] if cell}
+    return any(cell in later and not looks_numeric(cell) for cell in row[:2]) or (row[0] in later)
+
+
+def _mostly_numeric(column: list[str]) -> bool:
+    filled = [cell for cell in column if cell]
+    return bool(filled) and sum(map(looks_numeric, filled)) > 0.6 * len(filled)
+
+
+def _aligned(header: list[str], body: Grid) -> list[str]:
+    """One name a column. R writes no name over its row numbers, which shifts the others left."""
+    size = len(body.columns)
+    header = (header + [""] * size)[:size]
+    first_cells = [row[0] for row in body.head]
+    are_row_numbers = all(cell == str(number) for number, cell in enumerate(first_cells, 1))
+    are_distinct = len(first_cells) > 1 and len(set(first_cells)) == len(first_cells)
+    are_row_names = body.places.separator in (" ", "\t") and are_distinct
+    lacks_last_name = size > 2 and width(header) == size - 1
+    if lacks_last_name and (are_row_numbers or are_row_names) and all(row[-1] for row in body.head):
+        return ["", *header[:-1]]
+    return header
+
+
+def _distinct(header: list[str]) -> list[str]:
+    taken: dict[str, None] = {}
+    for position, cell in enumerate(header, 1):
+        name = " ".join(cell.split()) or f"column {position}"
+        while name in taken:
+            name = f"{name} ({position})"
+        taken[name] = None
+    return list(taken)

@@ -1,1 +1,0 @@
-"""From a table, or a stream of edges, to ties."""

@@ -1,0 +1,1 @@
+"""Studies of a network: curves over μ, a price's reasons, competition, and the paper."""

@@ -1,0 +1,212 @@
+"""Why one client pays its price."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...base import words
+from ...markets.demand.demand import Demand
+from ...markets.market import Market
+from ...markets.rules.overload import is_priceable
+from ...markets.rules.price_bounds import PriceBounds, direction
+from ...markets.rules.rulebook import Rulebook
+from ...pricing.individual import best_prices
+from ...pricing.plans.plan import Plan
+from ...pricing.plans.price_list import price_changes, revenues
+from ...pricing.plans.reasons import reasons
+from ...pricing.schemes import INDIVIDUAL
+
+MAX_CONTACTS = 8
+TODAY = {"price": "today's price", "usage": "today's usage"}
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """`protectors` add to its markup and `protected` to its discount.
+
+    Each has a row for the largest, indexed by their positions in the network, and then one for all others.
+    """
+
+    plan: Plan
+    client: int
+    parts: dict[str, float]
+    reason: str
+    rank: int
+    at_risk: float | None
+    protectors: pd.DataFrame
+    protected: pd.DataFrame
+
+    def summary(self) -> str:
+        """The price and its reason."""
+        plan = self.plan
+        money = plan.market.money
+        parts = self.parts
+        name = words.quoted(plan.market.network.labels[self.client])
+        if not plan.rulebook.listed[self.client]:
+            return f"{name} is not a customer. It has no price, and its protection is in no figure."
+        pays = f"{name} {self._payment()}"
+        if plan.market.network.is_blended and plan.rulebook.todays_outcome:
+            return f"{name} {self._in_revenue()}. {self.reason}{self._renewal()}"
+        if plan.rulebook.today is not None or not plan.rulebook.common:
+            return f"{pays}{self._against_today()}. {self.reason}{self._renewal()}"
+        sums = (
+            f"a base of {money(parts['base'])}, plus {money(parts['markup'])} for protection received, "
+            f"less {money(parts['discount'])} for protection given"
+        )
+        if not parts["adjustment"]:
+            return f"{pays}: {sums}."
+        if plan.scheme_type is INDIVIDUAL and plan.rulebook.is_open:
+            return f"{pays}, and is not worth serving at any lower price."
+        cause = "within the floor and cap" if plan.scheme_type is INDIVIDUAL else f"under the plan “{plan.title}”"
+        ideal_price = plan.prices[self.client] - parts["adjustment"]
+        return f"{pays} {cause}. Its ideal price is {money(ideal_price)}: {sums}."
+
+    def _payment(self) -> str:
+        money = self.plan.market.money
+        price = self.plan.prices[self.client]
+        if self.plan.usage[self.client] == 0:
+            return f"buys nothing at {money(price)}"
+        if price < 0:
+            return f"has a price of {money(price)}, which is a subsidy"
+        return f"pays {money(price)}"
+
+    def contacts(self) -> str:
+        """Whom it protects and who protects it, by name."""
+        plan = self.plan
+        ties = plan.market.influences
+        parts = []
+        if len(self.protected):
+            targets = ties[[self.client]].indices
+            names = words.listing(self.protected["client"][:MAX_CONTACTS], int(plan.rulebook.listed[targets].sum()))
+            worth = plan.market.money(plan.credit[self.client])
+            parts.append(f"It protects {names}. Each further unit that it buys earns you {worth} from others.")
+        if len(self.protectors):
+            sources = ties[:, [self.client]].tocoo().row
+            names = words.listing(self.protectors["client"][:MAX_CONTACTS], int(plan.rulebook.listed[sources].sum()))
+            parts.append(f"It is protected by {names}.")
+        return " ".join(parts)
+
+    def _in_revenue(self) -> str:
+        """For a customer whose price is a mean over products."""
+        market = self.plan.market
+        amounts = revenues(self.plan)
+        before = amounts["current_revenue"][self.client]
+        after = amounts["new_revenue"][self.client]
+        today = f"{market.money(before)}{words.per(market.period)}"
+        if not before or np.isclose(after, before, rtol=1e-7):
+            return f"pays {today}, as it does today"
+        change = f"{words.percent(abs(after / before - 1))} {'more' if after > before else 'less'}"
+        return f"pays {change}: from {today} to {market.money(after)}"
+
+    def _against_today(self) -> str:
+        changes = price_changes(self.plan)
+        today = self.plan.rulebook.today
+        if changes is None or today is None:
+            return ""
+        change = changes[self.client]
+        if np.isnan(change) or not direction(self.plan.prices, today)[self.client]:
+            return ""
+        before = self.plan.market.money(self.plan.market.network.figure("price")[self.client])
+        return f", {words.percent(abs(change))} {'more' if change > 0 else 'less'} than today's {before}"
+
+    def _renewal(self) -> str:
+        """When the price changes, and the chance that the customer then leaves."""
+        plan = self.plan
+        dates = plan.rulebook.timetable
+        text = ""
+        if dates and not dates.held[self.client]:
+            text += f" It renews on {words.day(dates.effective[self.client])}."
+        if dates and dates.ending[self.client]:
+            return f"{text} It has said that it will not renew."
+        if plan.churn is not None and plan.market.churn:
+            chance = words.percent(plan.churn[self.client])
+            chance_today = words.percent(plan.market.churn.base[self.client])
+            text += f" Its chance of leaving is {chance}"
+            if chance != chance_today:
+                text += f", against {chance_today} at today's prices"
+            text += "."
+        return text
+
+    def details(self) -> list[str]:
+        """What the client table says of it."""
+        network = self.plan.market.network
+        known = network.clients.iloc[self.client].drop("label", errors="ignore").dropna().head(12)
+        if network.is_blended:
+            known = known.drop("price", errors="ignore")
+        lines = []
+        if "label" in network.clients:
+            lines.append(f"id: {network.ids[self.client]}")
+        for name, value in known.items():
+            text = f"{value:.6g}" if isinstance(value, float) else value[:80]
+            lines.append(f"{TODAY.get(name, name)}: {text}")
+        return lines
+
+
+def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
+    """Why the client at this position pays its price. The profit at risk takes two further solves."""
+    market = plan.market
+    usage, worth = plan.explaining_usage_and_worth()
+    alone = _unit_vector(market.size, client)
+    centrality = market.centrality
+    more_central = centrality[plan.rulebook.listed] > centrality[client] + 1e-9 * abs(centrality[client])
+    effect = plan.rulebook.demand.effect
+    # On the paper's line, half of what protection is worth goes into the price. Under churn no such share is fixed.
+    passed_on = 0.5 if plan.rulebook.demand.is_linear else 1.0
+    return Explanation(
+        plan,
+        client,
+        parts={name: float(values[client]) for name, values in plan.breakdown().items()},
+        reason=str(reasons(plan)[client]),
+        rank=int(more_central.sum()) + 1,
+        at_risk=profit_at_risk(plan.rulebook, client) if with_risk else None,
+        protectors=_contacts(market, (effect.T @ alone) * usage * passed_on),
+        protected=_contacts(market, (effect @ alone) * worth * passed_on),
+    )
+
+
+def profit_at_risk(rulebook: Rulebook, client: int) -> float | None:
+    """What individual prices lose if the client leaves and all others are repriced. None if profit is unbounded.
+
+    Without rules that is x²/(S⁻¹)_ii, unless its leaving could make another client not worth serving.
+    """
+    market = rulebook.market
+    if not is_priceable(market, rulebook):
+        return None
+    others = np.arange(market.size) != client
+    if not rulebook.is_open:
+        with_it = _best_profit(rulebook.demand, rulebook)
+        without_it = _best_profit(rulebook.demand.variant(ceiling=np.where(others, rulebook.ceiling, 0)), rulebook)
+        loss = with_it - without_it
+        return loss if abs(loss) > 1e-8 * abs(with_it) else 0.0
+    usage = market.optimal_usage
+    if np.all(market.half_margin > 0):
+        inverse_column = market.symmetric_response.solve(_unit_vector(market.size, client))
+        return float(usage[client] ** 2 / inverse_column[client])
+    usage_without_it = market.symmetric_response.solve_nonnegative(market.half_margin, others)
+    return max(float(market.half_margin @ (usage - usage_without_it)), 0.0)
+
+
+def _best_profit(demand: Demand, rulebook: Rulebook) -> float:
+    """Of individual prices within the book's ranges."""
+    prices = best_prices(PriceBounds(demand, rulebook.low, rulebook.high)).prices
+    return demand.outcome(prices).profit
+
+
+def _unit_vector(size: int, client: int) -> np.ndarray:
+    vector = np.zeros(size)
+    vector[client] = 1
+    return vector
+
+
+def _contacts(market: Market, amounts: np.ndarray) -> pd.DataFrame:
+    contacts = np.flatnonzero(amounts)
+    contacts = contacts[np.argsort(-amounts[contacts], kind="stable")]
+    top = contacts[:MAX_CONTACTS]
+    rest = contacts[MAX_CONTACTS:]
+    rows = list(zip(market.network.labels[top], amounts[top], strict=True))
+    positions = top.tolist()
+    if len(rest):
+        rows.append((words.count(len(rest), "other"), amounts[rest].sum()))
+        positions.append(-1)
+    return pd.DataFrame(rows, positions, ["client", "amount"])

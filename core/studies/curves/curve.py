@@ -1,0 +1,196 @@
+"""The profit ratio P0/P1 over μ: what a vendor keeps if it ignores the network."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...base import progress, words
+from ...base.arrays import Vector
+from ...base.limits import LOCAL, Limits
+from ...base.printing import Printable
+from ...linalg.stacked import dots
+from ...markets.assumptions import Assumptions
+from ...markets.demand.linear import LinearDemand
+from ...markets.market import Market
+from ...markets.rules.overload import require_priceable
+from ...markets.rules.price_bounds import PriceBounds
+from ...markets.rules.rulebook import Rulebook, apply_rules
+from ...markets.rules.rules import NO_RULES, Rules
+from ...networks.generators import Recipe
+from ...pricing.blind import blind_prices
+from ...pricing.individual import individual_prices
+from .bounds import ratio_bounds
+from .ensemble import MUS, Ensemble, generated_ensembles
+
+UNDER_RULES = "Both plans on the curve obey your rules. Theorem 3's bounds do not hold under rules, and are left out."
+UNDER_CHURN = "With churn, ignoring the network means the best plan for a peer share of 0. Each μ is fitted anew."
+ABOUT_MU = (
+    "At μ = 0 influence runs along the ties, and at μ = 1 against them. Each direction is weighted on its own, so the "
+    "two do not cancel at μ = ½."
+)
+UNDIRECTED = (
+    "This network is undirected. On the curve each tie points from the client with more contacts. Until μ is set, "
+    "prices are for ties that run both ways, so they match no point on it."
+)
+
+
+@dataclass(frozen=True)
+class Point:
+    """Means over the bounded draws at one μ, and None where there is none. `spread` is their standard deviation."""
+
+    mu: float
+    ratio: float | None
+    lower: float | None
+    upper: float | None
+    unbounded: int
+    spread: float | None
+
+
+@dataclass(frozen=True, repr=False)
+class Curve(Printable):
+    """The profit ratio P0/P1 as influence is turned round, from `sweep` or `sweep_generated`.
+
+    Attributes:
+        points: One for each μ = 0, 0.1 … 1, with `mu`, `ratio`, Theorem 3's `lower` and `upper` bound, the standard
+            deviation `spread` over draws, and the number of `unbounded` draws. A figure with no value is None.
+        draws: The number of networks.
+        notes: What was left out, and why.
+
+    Example:
+        >>> round(core.sweep(core.generate("star", 4)).points[0].ratio, 6)
+        0.953125
+    """
+
+    points: tuple[Point, ...]
+    draws: int
+    notes: tuple[str, ...] = ()
+
+    def table(self) -> pd.DataFrame:
+        """The points as rows."""
+        table = pd.DataFrame([asdict(point) for point in self.points], dtype=float)
+        return table.astype({"unbounded": int})
+
+    def _preview(self) -> tuple[str, pd.DataFrame]:
+        return self.summary(), self.table().dropna(axis=1, how="all")
+
+    def summary(self) -> str:
+        """Where knowing the network is worth most and least."""
+        ratios = {point.mu: point.ratio for point in self.points if point.ratio is not None}
+        if not ratios:
+            return "Profit has no bound at any μ, so there is no ratio to show. Set a floor, or lower the strength."
+        best_mu = min(ratios, key=lambda mu: ratios[mu])
+        worst_mu = max(ratios, key=lambda mu: ratios[mu])
+        if ratios[best_mu] <= 0:
+            return f"With {best_mu:.0%} of influence reversed, prices that ignore the network make no profit at all."
+        if ratios[best_mu] > 1 - 1e-9:
+            return "Knowing the network adds no profit at any μ."
+        largest_gain = words.percent(1 / ratios[best_mu] - 1, signed=True)
+        smallest_gain = words.percent(1 / ratios[worst_mu] - 1, signed=True)
+        return (
+            f"Knowing the network adds most ({largest_gain} profit) with {best_mu:.0%} of influence reversed, "
+            f"and least ({smallest_gain}) with {worst_mu:.0%}."
+        )
+
+
+def market_curve(market: Market, bounds: bool = True, rules: Rules = NO_RULES) -> Curve:
+    """The curve of one market under the rules. Its strength stays fixed, and its own μ does not matter."""
+    market = market.without_mu()
+    rulebook = apply_rules(market, rules)
+    if market.churn:
+        require_priceable(rulebook)
+    ensemble = Ensemble.under(rulebook)
+    notes = []
+    if ensemble.rulebook:
+        notes.append(UNDER_RULES)
+        bounds = False
+    if ensemble.rulebook and not ensemble.rulebook.demand.is_linear:
+        notes.append(UNDER_CHURN)
+    if market.network.undirected:
+        notes.append(UNDIRECTED)
+    if bounds and np.any(market.half_margin <= 0):
+        notes.append("Theorem 3's bounds are left out: they need every client's base demand (α) to be above cost.")
+        bounds = False
+    return _curve([ensemble], bounds, notes)
+
+
+def generated_curve(
+    recipe: Recipe,
+    assumptions: Assumptions,
+    draws: int,
+    bounds: bool = True,
+    limits: Limits = LOCAL,
+    rules: Rules = NO_RULES,
+) -> Curve:
+    """The mean curve of many seeded draws. The same draws serve every μ."""
+    notes = [] if rules == NO_RULES else [UNDER_RULES]
+    return _curve(generated_ensembles(recipe, assumptions, draws, limits, rules), bounds, notes)
+
+
+def blind_profits(demand: LinearDemand) -> Vector:
+    """What each client contributes to P0."""
+    return demand.half_margin * demand.usage_at(demand.blind_prices)
+
+
+def _curve(ensembles: Iterable[Ensemble], bounds: bool, notes: list[str]) -> Curve:
+    found: dict[float, list[Vector]] = {mu: [np.empty((0, 3))] for mu in MUS}
+    draws = 0
+    for ensemble in ensembles:
+        draws += ensemble.draws
+        for mu in progress.steps(MUS, "Sweeping μ"):
+            found[mu].append(_rows_at(ensemble, mu, bounds))
+    points = tuple(summarise(mu, np.concatenate(found[mu]), draws) for mu in MUS)
+    return Curve(points, draws, (*notes, *unbounded_notes(points, draws)))
+
+
+def _rows_at(ensemble: Ensemble, mu: float, bounds: bool) -> Vector:
+    """Return a row for each bounded draw. Its matrices are freed on return, before the next μ makes its own."""
+    price_bounds, bounded = ensemble.bounded_at(mu)
+    if not bounded.any():
+        return np.empty((0, 3))
+    if ensemble.rulebook:
+        return _ruled_ratio(ensemble.rulebook, price_bounds)
+    return _ratios(price_bounds.demand.linear, int(bounded.sum()), bounds)
+
+
+def _ruled_ratio(rulebook: Rulebook, price_bounds: PriceBounds) -> Vector:
+    """One row without bounds, or none if the rules leave no profit. Under churn, P0 is the plan made without ties."""
+    believed = price_bounds
+    if not price_bounds.demand.is_linear:
+        believed = price_bounds.on(rulebook.demand_of(rulebook.market.refitted(0 * rulebook.market.effect)))
+    blind = price_bounds.demand.outcome(blind_prices(believed).prices).profit
+    informed = price_bounds.demand.outcome(individual_prices(price_bounds).prices).profit
+    if informed > 0 and np.isfinite(blind):
+        return np.array([[min(blind / informed, 1), np.nan, np.nan]])
+    return np.empty((0, 3))
+
+
+def _ratios(demand: LinearDemand, blocks: int, bounds: bool) -> Vector:
+    """One row a block: P0/P1 (equations 7 and 8) and its two bounds."""
+    informed = dots(demand.half_margin.reshape(blocks, -1), demand.optimal_usage.reshape(blocks, -1))
+    blind = blind_profits(demand).reshape(blocks, -1).sum(axis=1)
+    ratio = np.minimum(blind / informed, 1)
+    if not bounds:
+        return np.column_stack([ratio, np.full((blocks, 2), np.nan)])
+    return np.column_stack([ratio, *ratio_bounds(demand, blocks)])
+
+
+def summarise(mu: float, rows: Vector, draws: int) -> Point:
+    """A point from one row (ratio, lower, upper) for each bounded draw."""
+    if not len(rows):
+        return Point(mu, None, None, None, draws, None)
+    ratio, lower, upper = (None if np.isnan(mean) else float(mean) for mean in rows.mean(axis=0))
+    spread = float(rows[:, 0].std(ddof=1)) if len(rows) > 1 else None
+    return Point(mu, ratio, lower, upper, draws - len(rows), spread)
+
+
+def unbounded_notes(points: tuple[Point, ...], draws: int) -> list[str]:
+    """A note on the draws that have no ratio, if there are any."""
+    hit = [point for point in points if point.unbounded]
+    if not hit:
+        return []
+    if draws == 1:
+        return [f"There is no ratio at μ = {', '.join(f'{point.mu:g}' for point in hit)}: profit has no bound there."]
+    counts = ", ".join(f"{point.unbounded} at μ = {point.mu:g}" for point in hit)
+    return [f"Draws whose profit has no bound have no ratio and are not in the mean. Of {draws}: {counts}."]

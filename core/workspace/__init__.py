@@ -1,0 +1,1 @@
+"""What a user has open: files, reading choices, edits and settings."""

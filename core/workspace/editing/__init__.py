@@ -1,0 +1,1 @@
+"""Build a network by hand."""

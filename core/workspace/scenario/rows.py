@@ -1,0 +1,75 @@
+"""The user's own rows in a scenario."""
+
+from types import NoneType
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ...base.limits import Limits
+from ...networks.rows import ROW_FIGURES, Rows
+from .damage import all_of, require
+
+_PART = "the rows of the client table"
+
+
+def save_rows(rows: Rows) -> dict[str, Any]:
+    saved: dict[str, Any] = {
+        "cells": [{"name": name, "values": rows.cells[name].to_pylist()} for name in rows.cells.column_names],
+        "client": rows.client.tolist(),
+        "currency": rows.currencies.cast(pa.string()).to_pylist(),
+        "columns": dict(rows.columns),
+        "scale": rows.scale,
+        "separator": rows.separator,
+        "decimal": rows.decimal,
+        "address": [list(line) for line in rows.address],
+    }
+    for name in ROW_FIGURES:
+        figures = getattr(rows, name)
+        saved[name] = np.where(np.isfinite(figures), figures, np.array(None)).tolist()
+    return saved
+
+
+def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
+    require(isinstance(saved, dict) and all_of(saved.get("client"), int), _PART)
+    size = len(saved["client"])
+    limits.check("ties", size, f"The scenario has {size:,} rows")
+    client = np.array(saved["client"], np.int64)
+    require(np.all((client >= -1) & (client < clients)), _PART)
+    figures: dict[str, Any] = {}
+    for name in ROW_FIGURES:
+        values = _listed(saved.get(name), size, int, float, NoneType)
+        figures[name] = np.array(values, float)
+        require(not np.isinf(figures[name]).any(), _PART)
+    cells = _cells(saved.get("cells"), size)
+    columns = saved.get("columns")
+    require(isinstance(columns, dict) and all_of(list(columns.values()), str), _PART)
+    require("id" in columns and set(columns.values()) <= set(cells.column_names), _PART)
+    require(saved.get("scale") in (0.01, 1, 1000) and saved.get("decimal") in (".", ","), _PART)
+    require(saved.get("separator") in (",", ";", "\t", "|"), _PART)
+    currencies = pa.array(_listed(saved.get("currency"), size, str), pa.string()).dictionary_encode()
+    marks = {name: saved[name] for name in ("scale", "separator", "decimal")}
+    address = _address(saved.get("address", []), cells)
+    return Rows(cells, client, currencies=currencies, columns=columns, address=address, **figures, **marks)
+
+
+def _address(saved: Any, cells: pa.Table) -> tuple[tuple[str, ...], ...]:
+    require(all_of(saved, list), _PART)
+    for line in saved:
+        require(all_of(line, str) and set(line) <= set(cells.column_names), _PART)
+    return tuple(map(tuple, saved))
+
+
+def _cells(saved: Any, size: int) -> pa.Table:
+    require(all_of(saved, dict) and saved, _PART)
+    columns = {}
+    for column in saved:
+        require(isinstance(column.get("name"), str), _PART)
+        values = _listed(column.get("values"), size, str)
+        columns[column["name"]] = pa.array(values, pa.string())
+    return pa.table(columns)
+
+
+def _listed(values: Any, size: int, *kinds: type) -> list[Any]:
+    require(all_of(values, *kinds) and len(values) == size, _PART)
+    return values

@@ -1,0 +1,84 @@
+"""What an uploaded book starts with in the app. Commands, the API, links and scenarios have only what they state."""
+
+import re
+from collections.abc import Mapping
+from datetime import date, timedelta
+from typing import Any, NamedTuple
+
+from ..base import words
+from ..business.insurance.anchor import justified_peer_share
+from ..business.settings import InsuranceAssumptions
+from ..markets.assumptions import DEFAULT_CHURN_FACTOR
+from ..markets.rules.rules import STARTING
+from ..markets.rules.schedule import Schedule
+from ..networks.network import Network
+
+MAX_PEER_SHARE = 0.2
+NEW_BOOK = STARTING | {
+    "elasticity": 0.4,
+    "churn": 0.1,
+    "churn_at_ten": None,
+    "headroom": 0.1,
+    "elasticity_error": 0.5,
+    "growth_error": 1.0,
+    "share": 0.0,
+}
+_UNITS = ("seats", "users", "licences", "licenses", "endpoints", "devices", "mailboxes", "hosts", "agents", "nodes")
+JUDGEMENT = "A judgement"
+_BASES = {
+    "churn": "Surveys of software vendors by SaaS Capital find that 90 to 93% of revenue is retained",
+    "churn_at_ten": JUDGEMENT,
+    "elasticity": JUDGEMENT,
+    "headroom": JUDGEMENT,
+    "peer_share": f"We start from the claims that protected suppliers prevent, up to {MAX_PEER_SHARE:.0%}",
+    "start": "The first start of a month that leaves time for notice",
+}
+
+
+class Start(NamedTuple):
+    """A starting value in words, and where it comes from."""
+
+    shown: str
+    basis: str
+
+
+def from_the_data(network: Network, cover: InsuranceAssumptions, today: date) -> dict[str, object]:
+    """The peer share that claims justify, to two figures, and a start for the calendar if the book has dates."""
+    justified = min(justified_peer_share(network, cover) or 0.0, MAX_PEER_SHARE)
+    has_dates = network.contracts is not None and network.contracts.has_dates
+    return {"peer_share": float(f"{justified:.2g}"), "start": first_start(today) if has_dates else None}
+
+
+def unit_in(heading: str) -> str:
+    """What a column of usage counts, as in “Seats” or “Licensed Users”. Empty for one like “Quantity”."""
+    return next((word for word in re.findall("[a-z]+", heading.lower()) if word in _UNITS), "")
+
+
+def first_start(today: date, notice: int = Schedule.notice) -> str:
+    """The first first-of-a-month for which there is still time to write."""
+    earliest = today + timedelta(days=notice)
+    if earliest.day > 1:
+        earliest = (earliest.replace(day=1) + timedelta(days=31)).replace(day=1)
+    return earliest.isoformat()
+
+
+def untouched(started: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Start]:
+    """The assumptions that still have the value that the book `started` with, by the names of their settings."""
+    found = {}
+    for name, basis in _BASES.items():
+        value = values[name]
+        if name not in started or value != started[name]:
+            continue
+        if name == "churn_at_ten" and values["churn"] is not None:
+            value = DEFAULT_CHURN_FACTOR * values["churn"]
+        if value is not None:
+            found[name] = Start(_shown(name, value), basis)
+    return found
+
+
+def _shown(name: str, value: Any) -> str:
+    if name == "start":
+        return words.day(value)
+    if name == "elasticity":
+        return f"{value:g}"
+    return f"{100 * value:.4g}%"

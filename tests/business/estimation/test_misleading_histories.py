@@ -1,0 +1,140 @@
+"""Histories that would give a confident wrong answer, and answers that must not be thrown away."""
+
+import numpy as np
+import pytest
+
+import core
+from core.business.estimation.usage.checks import check
+from core.markets.measured.measurement import Z_95
+from tests.support.histories import dense_weights, history, provider_history
+
+RUNS = 40
+
+
+def estimates(**options):
+    return [core.estimate(*provider_history(seed, **options)) for seed in range(RUNS)]
+
+
+def holds(interval, truth):
+    return interval is None or interval.low <= truth <= interval.high
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("speed", [0.1, 0.4])
+def test_slow_seats_are_marked_where_the_interval_misses(speed):
+    runs = estimates(elasticity=1.8, speed=speed)
+    missed = [run for run in runs if not holds(run.own_elasticity, 1.8)]
+    assert len(missed) > RUNS / 2
+    assert sum("slow-seats" not in run.biases for run in missed) <= RUNS / 10
+
+
+@pytest.mark.slow
+def test_shared_shocks_widen_the_interval_until_it_holds_the_truth():
+    runs = estimates(share=0, shared_shock=0.04)
+    effects = [run.peer_effect for run in runs]
+    assert sum(abs(effect.value) > Z_95 * effect.error for effect in effects) > RUNS / 3
+    assert sum(not holds(run.peer_share, 0) and not run.biases for run in runs) <= RUNS / 10
+
+
+@pytest.mark.slow
+def test_a_clean_historys_peer_effect_is_still_found():
+    runs = estimates()
+    assert sum(run.finding == "measured" and not run.biases for run in runs) >= 0.9 * RUNS
+    assert sum(holds(run.peer_share, 0.2) for run in runs) >= 0.9 * RUNS
+
+
+def wide(table, name, ids):
+    return table.pivot(index="client", columns="month", values=name).reindex(ids).to_numpy()
+
+
+def net_of_effects(values):
+    return values - values.mean(axis=0) - values.mean(axis=1, keepdims=True) + values.mean()
+
+
+def test_slow_seats_give_the_sum_of_both_responses_and_count_as_assumed():
+    network, table = provider_history(0, elasticity=1.8, speed=0.1)
+    found = core.estimate(core.generate("star", 3), table)
+    prices = np.log(wide(table, "price", network.ids))
+    usage = net_of_effects(np.log(wide(table, "usage", network.ids))[:, 3:])
+    regressors = np.column_stack([net_of_effects(prices[:, 3:]).ravel(), net_of_effects(prices[:, :-3]).ravel()])
+    total = -np.linalg.lstsq(regressors, usage.ravel())[0].sum()
+    assert found.adjustment.total.value == pytest.approx(total)
+    assert found.own_elasticity.value < total < 1.8
+    assert f"{total:.2f}" in found.summary() and "understates" in found.summary()
+    assert found.with_churn().settings()["measured_elasticity"] is None
+
+
+def test_the_interval_ends_where_the_test_by_source_rejects():
+    network, table = provider_history(1, shared_shock=0.04)
+    found = core.estimate(network, table)
+    usage = wide(table, "usage", network.ids)
+    weights = dense_weights(network, usage.mean(axis=1))
+    logs = np.log(usage) - np.log(usage).mean(axis=1, keepdims=True)
+    price = net_of_effects(np.log(wide(table, "price", network.ids)))
+
+    def statistic(effect):
+        outcome = net_of_effects(logs - effect * weights @ logs)
+        residuals = outcome - price * np.sum(outcome * price) / np.sum(price**2)
+        by_source = np.sum(price * (weights.T @ residuals), axis=1)
+        return abs(by_source.sum()) / np.sqrt(np.sum(by_source**2))
+
+    assert statistic(found.peer_effect.low) == pytest.approx(1.96, abs=1e-3)
+    assert statistic(found.peer_effect.high) == pytest.approx(1.96, abs=1e-3)
+    assert found.peer_share.high == pytest.approx(found.peer_effect.high / found.elasticity.value)
+    assert found.biases == ()
+    assert "times as wide" in " ".join(check(found).sentences())
+
+
+def test_the_draws_get_the_widened_interval():
+    network, table = provider_history(1, shared_shock=0.04)
+    found = core.estimate(network, table)
+    drawn = core.calibrate(network.with_clients(price=40.0, usage=9.0), cost=10, evidence=found).measured.peer_share
+    assert drawn.low <= found.peer_share.low + 1e-3
+    assert drawn.high >= found.peer_share.high - 1e-3
+    assert drawn.error > 2 * found.peer_share.error
+
+
+def test_three_providers_rule_out_no_peer_share():
+    found = core.estimate(*provider_history(0, providers=3))
+    assert (found.finding, found.peer_share) == ("few-sources", None)
+    assert found.settings()["elasticity"] == pytest.approx(1.2, abs=0.05)
+
+
+def test_an_elasticity_near_zero_is_a_measurement_for_a_market_with_churn():
+    found = core.estimate(*provider_history(2, elasticity=0))
+    assert found.own_elasticity.low < 0 < found.own_elasticity.high < 0.1
+    assert "cannot tell" not in found.summary() and "churn on" in found.summary()
+    assert not found.usable
+    settings = found.with_churn().settings()
+    assert settings["elasticity"] == settings["measured_elasticity"] >= 0.01
+    assert settings["measured_elasticity_error"] == pytest.approx(found.own_elasticity.error, abs=1e-4)
+
+
+def test_leavers_bias_only_a_market_without_churn():
+    network, table = history(size=200)
+    found = core.estimate(network, table[(table["period"] < 4) | (table.index >= 300)])
+    assert (found.left, found.biases, found.with_churn().biases) == (60, ("leavers",), ())
+    assert found.settings()["measured_elasticity"] is None
+    assert found.with_churn().settings()["measured_elasticity"] == pytest.approx(1.2, abs=0.1)
+    assert "renewal log" in found.summary()
+
+
+def test_rows_that_are_missing_at_random_are_no_churn():
+    network, table = provider_history(0)
+    found = core.estimate(network, table.sample(frac=0.9, random_state=0))
+    assert found.left > 20 and "may come back" in found.summary()
+    assert found.biases == ()
+    assert found.yearly_churn < 0.01
+
+
+def test_a_clean_history_gets_no_caution():
+    found = core.estimate(*provider_history(0))
+    assert check(found).warnings == ()
+    assert found.summary().endswith("Use these in place of the assumed ones.")
+
+
+def test_the_answer_says_when_much_of_the_file_was_left_out():
+    network, table = history()
+    assert "left out" not in core.estimate(network, table).summary()
+    spoilt = table.assign(price=table["price"].mask(table.index % 3 == 0, 0))
+    assert "left out: 200 of its 600 rows, or 33%" in core.estimate(network, spoilt).summary()

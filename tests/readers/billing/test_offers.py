@@ -1,0 +1,134 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import core
+from core.base.limits import LOCAL
+from core.readers import ReadError, ReadOptions, Upload
+from core.readers.billing.offers import LogOptions, holds_offers, read_log
+from core.readers.recognising import Figures, figures_in
+from tests.support.files import workbook
+from tests.support.offers import as_csv, offers
+
+# Each holds three decided offers: 0% won, +10% lost and −5% won.
+LAYOUTS = {
+    "amounts, with open offers": "Account,Prior ARR,Proposed ARR,Stage\nA,100,100,Closed Won\nB,200,220,Closed Lost\n"
+    "C,400,380,Closed Won\nD,50,60,Negotiation/Review\nE,50,60,\n",
+    "a title, a total and a bare amount": "Renewals report\n\nDeal Name,Expiring ARR,Amount,Deal Stage\n"
+    'A,"$1,000.00","$1,000.00",closedwon\nB,$200.00,$220.00,closedlost\nC,$400.00,$380.00,closedwon\nTotal,1600,1600,\n',
+    "percent signs": "Customer,Uplift,Outcome\nA,0%,Renewed\nB,10%,Churned\nC,-5%,Renewed\n",
+    "bare percentages": "Customer,Price increase (%),Churned?\nA,0,No\nB,10,Yes\nC,-5,No\n",
+    "fractions": "id,price_change,renewed\nA,0,1\nB,0.1,0\nC,-0.05,1\n",
+    "factors": "Policy,Rate change,Lapse\nA,1,FALSE\nB,1.1,TRUE\nC,0.95,FALSE\n",
+    "a change in money": "Client,Current MRR,MRR change,Status\nA,100,0,Retained\nB,200,20,Cancelled\n"
+    "C,400,-20,Retained\n",
+    "flags for closed and won": "AccountId,Previous_ARR__c,Quoted_ARR__c,IsClosed,IsWon\nA,100,100,true,true\n"
+    "B,200,220,true,false\nC,400,380,true,true\nD,50,60,false,false\n",
+    "bare money": "Client,Old price,Price change,Result\nA,900,0,Won\nB,2000,200,Lost\nC,4000,-200,Won\n",
+    "bare headings": "customer,previous,offered,outcome\nA,10,10,Renewal\nB,20,22,Churn\nC,40,38,Renewal\n",
+    "German": "Kunde;Alter Preis;Neuer Preis;Ergebnis\nA;10,50;10,50;Verlängert\nB;20,00;22,00;Gekündigt\n"
+    "C;40,00;38,00;Verlängert\n",
+    "a month and a year": "Company,Last MRR,Quoted MRR,Renewed ARR,Result\nA,10,10,120,Won\nB,20,22,0,Lost\n"
+    "C,40,38,456,Won\n",
+    "two periods": "Company,Previous MRR,Quoted ARR,Result\nA,10,120,Won\nB,20,264,Lost\nC,40,456,Won\n",
+    "more seats": "Account,Old amount,Old seats,New amount,New seats,Stage\nA,100,10,200,20,Won\nB,200,5,220,5,Lost\n"
+    "C,400,4,190,2,Won\n",
+    "other deals": "Account,Type,Previous ARR,New ARR,Stage\nA,Renewal,100,100,6 - Closed Won\n"
+    "N,New Business,,900,7 - Closed Lost\nB,Renewal,200,220,7 - Closed Lost\nC,Renewal,400,380,6 - Closed Won\n",
+    "an outcome of any name": "Firm,Status,Fee before,Fee after,What happened\nA,Done,100,100,stayed\n"
+    "B,Done,200,220,left\nC,Done,400,380,stayed\n",
+}
+
+
+def read(text, **options):
+    data = text if isinstance(text, bytes) else text.encode()
+    return read_log(Upload("log.csv", data), LogOptions(**options))
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_logs_as_crms_export_them(name):
+    log = read(LAYOUTS[name])
+    assert log.change == pytest.approx([0, 0.1, -0.05])
+    assert log.left.tolist() == [False, True, False]
+    assert holds_offers(Upload("log.csv", LAYOUTS[name].encode()), LOCAL)
+
+
+def test_the_log_is_found_among_a_workbooks_sheets():
+    rows = [("Account", "Old price", "New price", "Stage"), ("A", 10, 11, "Closed Lost"), ("B", 10, 10, "Closed Won")]
+    log = read(workbook(Notes=[("Made by", "Sales"), ("On", "Monday")], Renewals=rows))
+    assert log.change == pytest.approx([0.1, 0])
+
+
+def test_columns_can_be_chosen_and_nothing_is_left_out_in_silence():
+    text = "who,a,b,end\nA,10,11,lost\nB,10,10,won\nC,10,12,merged\nD,10,12,pending\nE,,12,won\nF,1,120,won\n"
+    log = read(text, columns=(("old", "a"), ("new", "b"), ("outcome", "end"), ("customer", "who")))
+    notes = " ".join(log.report.notes)
+    assert len(log) == 2
+    assert "1 offer that is still open" in notes and "“merged”" in notes and "over 10 times" in notes
+    assert "Only 2 of 5 offers could be used." in log.report.warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "said"),
+    [
+        ("Account,Old price,New price\nA,1,2\n", {}, "won and lost"),
+        ("Account,Stage\nA,Won\n", {}, "old and the offered price"),
+        ("Old price,New price,Outcome\n1,2,\n", {}, "No offer has an outcome yet"),
+        ("Old price,New price,Outcome\n1,2,1\n1,2,0\n", {}, "heading like Renewed"),
+        ("Old price,New price,Stage\n10,11,Won\n10,ask,Lost\n", {}, "Line 3: “New price” is “ask”"),
+        ("Old ARR,New ARR,Stage\n" + "10,11,Won\n" * 9 + "10,0,Lost\n", {}, "churn would come out too low"),
+        (LAYOUTS["fractions"], {"controls": ("Size",)}, "no column “Size”"),
+        (LAYOUTS["fractions"], {"columns": (("price", "id"),)}, "no role “price”"),
+        ("Old price,New price,Stage\n", {}, "no offers"),
+    ],
+)
+def test_a_broken_log_gets_its_cause(text, options, said):
+    with pytest.raises(ReadError, match=said):
+        read(text, **options)
+
+
+def test_broken_rows_can_be_skipped():
+    text = "Old price,New price,Stage\n10,11,Won\n10,ask,Won\n10,12,Lost\n"
+    assert len(read(text, table=ReadOptions(skip_broken=True))) == 2
+
+
+def test_offers_that_are_not_a_year_apart_get_a_warning():
+    yearly = offers(customers=20)
+    monthly = yearly.assign(**{"Close Date": ["2024-01-01", "2024-02-01", "2024-03-01"] * 20})
+    assert read(as_csv(yearly)).report.warnings == []
+    assert "40 offers come less than nine months" in read(as_csv(monthly)).report.warnings[0]
+
+
+def test_a_customer_list_is_neither_a_log_nor_a_history():
+    book = "Customer,Price,New price,Seats,Status,Renewal date\nA,10,11,5,Active,2027-01-01\nB,9,9,5,Cancelled,\n"
+    months = [f"2025-{month:02}-01" for month in range(1, 7)]
+    bills = pd.DataFrame({"Customer": ["A", "B"] * 6, "Invoice date": np.repeat(months, 2), "Qty": 3, "Amount": 30})
+    assert not holds_offers(Upload("book.csv", book.encode()), LOCAL)
+    assert figures_in(Upload("book.csv", book.encode()), LOCAL) is Figures.TODAY
+    assert figures_in(bills, LOCAL) is Figures.HISTORY
+    assert figures_in(bills[:4], LOCAL) is Figures.TODAY
+    assert figures_in(Upload("ties.csv", b"source,target\na,b\n"), LOCAL) is Figures.NONE
+
+
+NUMBERS = ["10", "11", "12", "9", "0", "-1", "", "5%", "1e300", "1e-300", "€5", "n/a"]
+ROW = st.tuples(
+    st.sampled_from(["A", "B", ""]),
+    st.sampled_from(NUMBERS),
+    st.sampled_from(NUMBERS),
+    st.sampled_from(["won", "lost", "won", "lost", "open", "?"]),
+    st.sampled_from([*NUMBERS, "x", "2024-01-01"]),
+)
+
+
+@settings(max_examples=30, deadline=None)
+@given(st.lists(ROW, max_size=40), st.sampled_from(["new price", "uplift"]), st.sampled_from([(), ("date",), ("x",)]))
+def test_any_log_gets_finite_figures_or_a_message(rows, second, controls):
+    table = pd.DataFrame(rows, columns=["customer", "old price", second, "outcome", (*controls, "x")[0]])
+    try:
+        found = core.estimate_churn(Upload("log.csv", as_csv(table)), controls=controls)
+    except core.InputError:
+        return
+    assert found.summary()
+    assert np.isfinite(found.table().drop(columns="estimate").to_numpy(float)).all()

@@ -1,0 +1,89 @@
+"""Ties as a vendor lists them: who depends on whom, in its own words."""
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import core
+from core import InputError
+from tests.support.files import reading, ties_of
+
+FIRMS = ["Elm Bank", "Oak, Inc.", "Fir & Sons", "Yew Cloud Ltd", "Ash"]
+pairs = st.sets(st.tuples(st.sampled_from(FIRMS), st.sampled_from(FIRMS)).filter(lambda ends: ends[0] != ends[1]))
+
+
+def ties(text, **options):
+    return {f"{one}>{other}": weight for (one, other), weight in ties_of(reading(text, **options).network).items()}
+
+
+@given(
+    pairs.filter(len),
+    st.sampled_from(["Depends On", "hosted_by", "Key Suppliers", "IT providers", "ReliesOn"]),
+    st.sampled_from(["; ", "|", "\n", None]),
+    st.booleans(),
+)
+def test_providers_protect_their_dependants_in_any_layout(protects, heading, joiner, providers_first):
+    rows = [(client, provider) for provider, client in sorted(protects)]
+    if joiner:
+        rows = [(firm, joiner.join(provider for client, provider in rows if client == firm)) for firm in FIRMS]
+    table = pd.DataFrame(rows, columns=["Policyholder", heading]).iloc[:, :: -1 if providers_first else 1]
+    found = reading(table.to_csv(index=False), separator="comma").network
+    assert ties_of(found) == dict.fromkeys(protects, 1)
+    assert not joiner or set(found.ids) == set(FIRMS)
+    assert not any("itself" in note for note in found.notes)
+
+
+def test_what_the_user_says_beats_the_header():
+    text = "Insured,Depends On\nshop,cloud\nclinic,cloud\n"
+    assert reading(text).sentence == "“shop” depends on “cloud”."
+    assert ties(text, direction="reverse") == ties(text, source="Depends On") == {"cloud>shop": 1, "cloud>clinic": 1}
+    assert ties(text, direction="forward") == ties(text, source="Insured") == {"shop>cloud": 1, "clinic>cloud": 1}
+
+
+def test_two_generic_names_go_by_position_with_a_warning():
+    found = reading("Client,Vendor\nshop,cloud\n")
+    assert ties_of(found.network) == {("shop", "cloud"): 1} and "wrong way" in found.report.warnings[0]
+    assert ties("Client,Hosting provider,Since\nshop,cloud,2020\n") == {"cloud>shop": 1}
+
+
+def test_one_sheet_gives_ties_and_figures():
+    found = reading('Account,Seats,Price,Providers\na,5,10,\nb,6,11,a\nc,7,12,"a, b, Yew, Inc."\n').network
+    assert set(ties_of(found)) == {("a", "b"), ("a", "c"), ("b", "c"), ("Yew, Inc.", "c")}
+    assert found.clients.loc[["a", "b", "c"], ["usage", "price"]].to_numpy().tolist() == [[5, 10], [6, 11], [7, 12]]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a,depends on,b\nb,depends on,c\n", {"a>b": 1, "b>c": 1}),
+        ('Firm,Depends On\na,"Hall, Reed and Co"\n', {"Hall, Reed and Co>a": 1}),
+        ("source,target\na,b; c\nb,c\n", {"a>b": 1, "a>c": 1, "b>c": 1}),
+        ("source,target\na,b;c\nd;e,b\n", {"a>b;c": 1, "d;e>b": 1}),
+        ("source,target,Post Code\na,b,90210\n", {"a>b": 1}),
+        ("source,target,NAICS\na,b,5415\n", {"a>b": 1}),
+        ("source,target,weight\na,b,Low\nb,c,CRITICAL\nc,a,\n", {"a>b": 1, "b>c": 4, "c>a": 1}),
+        ("source,target,Impact\na,b,High\n", {"a>b": 1}),
+        ("source,target,weight\na,b,2\na total,,2\nTotal Wine,b,3\n,Grand Total,5\n", {"a>b": 2, "Total Wine>b": 3}),
+        ("Source,Target,Typ\na,b,Ungerichtet\nb,c,Gerichtet\n", {"a>b": 1, "b>a": 1, "b>c": 1}),
+        (",node1,node2,node3\nnode1,0,2,0\nnode2,0,0,3\nnode3,0,0,0\n", {"node1>node2": 2, "node2>node3": 3}),
+    ],
+)
+def test_lists_codes_words_and_totals(text, expected):
+    assert ties(text) == expected
+
+
+def test_words_mixed_with_numbers_are_no_weights():
+    with pytest.raises(InputError, match="Line 2 has the weight “High”"):
+        reading("source,target,weight\na,b,High\nb,c,7\n")
+
+
+def test_a_first_row_of_strangers_gets_a_warning():
+    body = "a,b\nb,c\nc,a\na,c\n"
+    assert "Found no header" in reading("Giver,Taker\n" + body).report.warnings[0]
+    assert not reading(body).report.warnings
+
+
+def test_a_frames_own_names_are_its_header():
+    network = core.read(pd.DataFrame({"Giver": ["a", "b"], "Taker": ["b", "c"]}), source="Taker", target="Giver")
+    assert ties_of(network) == {("b", "a"): 1, ("c", "b"): 1}

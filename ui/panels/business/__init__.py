@@ -1,0 +1,1 @@
+"""The Renewals, Business case and Insurer pages."""

@@ -1,0 +1,133 @@
+"""The sections of the Business case page."""
+
+import streamlit as st
+
+from core.base import words
+from core.base.declaration import declared
+from core.business.case import premises as must_be_true
+from core.business.case import sentences, tables
+from core.business.case.case import Case
+from core.business.case.exposure import exposure
+from core.business.case.fairness import Fairness, default_grouping
+from core.business.case.verdict import Verdict, decide
+from core.business.insurance.anchor import justified_peer_share
+from core.business.settings import InsuranceAssumptions, Uncertainty
+from core.business.stress.must_hold import must_hold
+from core.business.stress.stress import Stress
+from core.business.stress.uncertainty import unused
+from core.markets.measured.standing import Status, doubt, measured_values
+from core.networks.network import Network
+from core.output.charts import business as charts
+from core.pricing.plans.plan import Plan
+from core.workspace import settings
+
+from ... import controls, frame, messages, widgets
+from ...server.cache import cached
+from ...session import compute, downloads, state
+from ..market import calibration_panel
+
+
+def grouping(network: Network) -> str | None:
+    """The column that clients are grouped by."""
+    names = [name for name in network.clients if name != "label"]
+    if state.get("group_by") in names:
+        return state.get("group_by")
+    return cached(default_grouping)(network)
+
+
+def winners(case: Case) -> None:
+    fairness = case.fairness
+    network = case.plan.market.network
+    messages.say(" ".join(cached(Fairness.sentences)(fairness)))
+    column = grouping(network)
+    if names := [name for name in network.clients if name != "label"]:
+        column = controls.select("group_by", {name: name for name in (column or names[0], *names)}, width=260)
+    widgets.table(cached(tables.groups)(fairness, column), alt="Changes by group")
+    st.caption("Surplus is what protection is worth to a client beyond what it pays.")
+    widgets.chart(cached(charts.lorenz_chart)(fairness), "lorenz_chart", "The Lorenz curve of spend")
+    widgets.download("Every client's changes (CSV)", "changes.csv", downloads.changes, compute.snapshot())
+
+
+def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> None:
+    """What to do and why, with the report."""
+    text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
+    text.markdown(f"**{messages.plain(sentences.title(tested))}:** {messages.plain(sentences.reason(tested))}")
+    market = tested.baseline.market
+    with text:
+        messages.say(" ".join(after_sharing))
+        if doubt(market.standings):
+            measured = measured_values(market.assumptions)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                if measured:
+                    st.button("Use what was measured", on_click=state.change, args=(measured,))
+                frame.link("evidence", "See the evidence")
+        elif decide(tested).verdict is Verdict.PILOT:
+            frame.link("evidence", "Plan the pilot")
+        elif any(each.status is Status.ASSUMED for each in market.standings) or not market.fit:
+            frame.link("evidence", "Measure what you assume")
+    with action:
+        arguments = (downloads.business_report, compute.snapshot(), group_by, calibration_panel.doubts(market.network))
+        widgets.download("The report (HTML)", "business-case.html", *arguments, type="primary")
+
+
+def premises(case: Case) -> None:
+    """What must be true, with a mark on each condition without which the gain is gone."""
+    justified = cached(justified_peer_share)(
+        case.plan.market.network, settings.pick(InsuranceAssumptions, state.values())
+    )
+    found = cached(must_hold, "Testing the assumptions")(case.plan, case.baseline, justified)
+    if found is None or case.plan.is_same_as(case.baseline):
+        return
+    st.header(must_be_true.TITLE, anchor=False)
+    lines = []
+    for premise in must_be_true.premises(case.plan, found):
+        mark = " :red-badge[No gain without it]" if premise.critical else ""
+        lines.append(f"- **{premise.topic}.** {messages.plain(premise.text)}{mark}")
+    st.markdown("\n".join(lines))
+
+
+def running_cost(case: Case) -> None:
+    controls.show("running_cost", step=money_step(case.baseline), width=260)
+
+
+def money_step(baseline: Plan) -> float:
+    """A step for an amount's box that suits the size of the profit."""
+    return words.round_down(max(abs(baseline.profit) / 1000, 1e-9), 1)
+
+
+def risk(case: Case) -> Stress:
+    """The map, the draws and the cautious plan."""
+    answer = st.container()
+    with st.expander("How wrong we may be"):
+        left_out = unused(case.plan.rulebook)
+        names = [setting.name for setting in declared(Uncertainty).values() if setting.name not in left_out]
+        for first in range(0, len(names), 4):
+            for place, name in zip(st.columns(4), names[first:], strict=False):
+                with place:
+                    controls.show(name)
+    tested = compute.snapshot().stress()
+    with answer:
+        if case.plan.is_same_as(case.baseline):
+            messages.say("This plan is the baseline, so no error can make it gain or lose.")
+            return tested
+        st.markdown(f"**{messages.plain(sentences.worst_corner(tested) or 'The model holds nowhere on the map.')}**")
+        widgets.chart(cached(charts.gain_map)(tested), "gain_map", "The gain at each true elasticity and peer share")
+        messages.say(" ".join(sentences.draws(tested)))
+        st.caption(sentences.DRAWS)
+    messages.say(sentences.caution(tested))
+    widgets.table(
+        tables.risks(tested), dict.fromkeys(tables.PERCENT_COLUMNS, "percent"), alt="Your plan and the cautious one"
+    )
+    if tested.has_cautious:
+        widgets.download(
+            "The cautious price list (CSV)", "cautious-prices.csv", downloads.cautious_prices, compute.snapshot()
+        )
+    return tested
+
+
+def leaving(case: Case) -> None:
+    """What sits with the clients who face a rise."""
+    found = cached(exposure, "Letting clients leave")(case.plan, case.baseline, state.get("running_cost"))
+    messages.say(sentences.exposed(found, case.plan.market))
+    if found.largest is not None:
+        st.caption("A client that leaves also stops protecting others, which is counted. Prices stay as planned.")

@@ -1,0 +1,44 @@
+"""Each column of the client table, with a sample and the role that it plays."""
+
+import streamlit as st
+
+from core.base import words
+from core.base.arrays import digest
+from core.readers import Report
+from core.readers.files import Files
+from core.readers.roles import ROLE_TITLES
+
+from ... import messages
+from ...session import workspace
+
+MAX_COLUMNS = 40
+_TITLES = {"": "For grouping only", **ROLE_TITLES}
+
+
+def show(files: Files, report: Report) -> None:
+    if not report.columns:
+        return
+    roles = {column: role for role, column in reversed(report.taken.items())} | report.roles
+
+    def changed(column: str, key: str) -> None:
+        options = files.options.with_column_as(column, st.session_state[key], roles)
+        workspace.reread({"client_columns": options.client_columns})
+
+    st.markdown("**What each column of your client table is**")
+    shown = [name for place, name in enumerate(report.columns[:200]) if place < MAX_COLUMNS or name in roles]
+    with st.container(horizontal=True):
+        for column in shown:
+            key = f"role_{digest(column)[:12]}"
+            role = st.session_state[key] = roles.get(column, "")
+            with st.container(width=200, gap=None):
+                st.selectbox(
+                    messages.escape(column),
+                    list(_TITLES),
+                    list(_TITLES).index(role),
+                    _TITLES.__getitem__,
+                    key,
+                    on_change=changed,
+                    args=(column, key),
+                )
+                if sample := report.samples.get(column):
+                    st.caption(messages.escape(f"such as {words.quoted(sample)}"))

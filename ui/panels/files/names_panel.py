@@ -1,0 +1,75 @@
+"""Names that the ties and the client table spell differently, to be joined or kept apart."""
+
+from collections.abc import Sequence, Sized
+
+import streamlit as st
+
+from core.base import words
+from core.base.arrays import digest
+from core.readers import ReadOptions, Report
+
+from ... import messages
+from ...session import workspace
+
+MAX_PAIRS = 200
+Pair = tuple[str, str]
+
+
+def show(options: ReadOptions, report: Report) -> None:
+    doubts = [pair for pair in report.suggested if pair[0] not in options.apart]
+    strangers = report.unmatched.get("Only in the ties", [])
+    if not (report.joined or report.suggested or strangers):
+        return
+    counts: dict[str, Sized] = {
+        "joined despite their spelling": report.joined,
+        "in doubt": doubts,
+        "in the ties alone": strangers,
+    }
+    title = "Names: " + ", ".join(f"{len(found):,} {what}" for what, found in counts.items() if found)
+    with st.expander(title, expanded=bool(report.joined or report.suggested), key="names_open"):
+        _tick_boxes(options, report, doubts)
+        if doubts:
+            with st.container(horizontal=True):
+                st.button(f"Join all {len(doubts):,} in doubt", on_click=_settle, args=(options, doubts, True))
+                st.button("The unticked ones are different firms", on_click=_settle, args=(options, doubts, False))
+        if strangers:
+            _by_hand(options, report, strangers)
+
+
+def _settle(options: ReadOptions, pairs: Sequence[Pair], joined: bool) -> None:
+    settled = {name for name, _ in pairs}
+    join = [pair for pair in options.join if pair[0] not in settled]
+    apart = [name for name in options.apart if name not in settled]
+    if joined:
+        join += pairs
+    else:
+        apart += sorted(settled)
+    workspace.reread({"join": tuple(join), "apart": tuple(apart)})
+
+
+def _tick_boxes(options: ReadOptions, report: Report, doubts: list[Pair]) -> None:
+    pairs = dict.fromkeys(report.suggested[:MAX_PAIRS] + report.joined[:MAX_PAIRS])
+    with st.container(height=260 if len(pairs) > 6 else "content", border=False):
+        for pair in sorted(pairs, key=lambda pair: (pair not in doubts, pair)):
+            key = f"pair_{digest(pair)[:12]}"
+            is_joined = st.session_state[key] = pair in report.joined
+            label = f"{words.quoted(pair[0])} is {words.quoted(pair[1])}"
+            if pair in doubts:
+                label += "?"
+            st.checkbox(
+                messages.escape(label), is_joined, key, on_change=_settle, args=(options, [pair], not is_joined)
+            )
+
+
+def _by_hand(options: ReadOptions, report: Report, strangers: list[str]) -> None:
+    def join() -> None:
+        pair = (st.session_state["join_one"], st.session_state["join_other"])
+        if all(pair):
+            _settle(options, [pair], True)
+
+    st.caption("A firm that is in the ties alone is an outside supplier, unless you join it to a client.")
+    with st.form("join_by_hand", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox("In the ties", strangers, None, key="join_one", width=260)
+        clients = report.unmatched.get("Only in the client table", [])
+        st.selectbox("In the client table", clients, None, key="join_other", accept_new_options=True, width=260)
+        st.form_submit_button("Join them", on_click=join)

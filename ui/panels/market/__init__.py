@@ -1,0 +1,1 @@
+"""The fit to today's prices, and the costs."""

@@ -1,0 +1,1 @@
+"""Drawing, generating and sharing a network."""

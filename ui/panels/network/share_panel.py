@@ -1,0 +1,32 @@
+"""Sharing: the link, and scenario files."""
+
+from functools import partial
+
+import streamlit as st
+
+from core.networks.network import Network
+from core.workspace import scenario
+from core.workspace.settings import OWN
+
+from ... import widgets
+from ...session import state, workspace
+
+
+def save(network: Network | None, key: str) -> None:
+    if state.get("network") == OWN:
+        text = "**A link does not carry your network**, and a reload forgets it. Save a scenario to keep or share it."
+        if network is not None and network.rows is not None:
+            text += " It holds every row and column of your customer list."
+        st.caption(text)
+    else:
+        st.caption("To share this page and its settings, copy its address.")
+    if network is not None:
+        values = state.latest()
+        name = scenario.file_name(network)
+        widgets.download(
+            "Save scenario", name, partial(scenario.save, compressed=name.endswith(".gz")), network, values, key=key
+        )
+
+
+def open_file() -> None:
+    widgets.uploader("Open a scenario", "scenario_file", workspace.drop)

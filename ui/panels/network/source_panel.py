@@ -1,0 +1,83 @@
+"""The ways to another network: upload, draw or generate one, or try a vendor's book. Each ends on the Dashboard."""
+
+import streamlit as st
+
+from core.networks.generators import SHAPE_FIELDS
+from core.workspace.examples.examples import BOOK
+from core.workspace.settings import GENERATED, OWN
+
+from ... import controls, frame
+from ...session import compute, state, workspace
+from . import editor_panel
+
+UPLOAD_TAB = "Upload"
+BUILD_TAB = "Build by hand"
+TAB_KEY = "network_tab"
+
+
+def buttons() -> None:
+    """Show the sidebar's buttons. They are not on the Network page, so any upload that was begun there is over."""
+    st.session_state.pop(workspace.LEAVING, None)
+    with st.container(horizontal=True, gap="xsmall", key="sources"):
+        if st.button("Upload", type="primary"):
+            st.session_state[workspace.LEAVING] = _digest_on_show()
+            _open_network_page(UPLOAD_TAB)
+        if st.button("Draw"):
+            if state.get("network") != OWN:
+                editor_panel.start_blank(compute.network())
+            _open_network_page(BUILD_TAB)
+        if st.button("Generate", on_click=_generate) and frame.current().title != frame.PAGES[frame.HOME].title:
+            frame.go_home()
+    if state.get("network") == OWN:
+        frame.link("network", "Check or change your files")
+    elif state.get("network") != BOOK:
+        st.button(
+            "Try a vendor's book",
+            icon=":material/arrow_forward:",
+            type="tertiary",
+            on_click=state.choose_network,
+            args=(BOOK,),
+        )
+
+
+def recipe() -> None:
+    """Show the generator's controls, two to a row."""
+    kind = controls.show("kind", help=None)
+    names = ("size", *SHAPE_FIELDS[kind], "seed")
+    with st.container(horizontal=True, gap="xsmall", key="recipe", vertical_alignment="bottom"):
+        for name in names:
+            controls.show(name, width=104, help=None)
+
+
+def return_after_upload() -> None:
+    """Go back to the Dashboard once a plain graph has been read without doubt. A book is checked first."""
+    own = workspace.in_use()
+    if st.session_state.get(TAB_KEY, UPLOAD_TAB) != UPLOAD_TAB:
+        st.session_state.pop(workspace.LEAVING, None)
+    if own is None or workspace.refusal():
+        return
+    if st.session_state.get(workspace.LEAVING, own.network.digest) == own.network.digest:
+        return
+    del st.session_state[workspace.LEAVING]
+    reading = own.reading
+    is_doubtful = reading and (reading.report.warnings or reading.client_report.warnings)
+    if reading is None or not (is_doubtful or own.network.has("price", "usage")):
+        frame.go_home()
+
+
+def _digest_on_show() -> str:
+    own = workspace.in_use()
+    return own.network.digest if own else ""
+
+
+def _open_network_page(tab: str) -> None:
+    st.session_state[TAB_KEY] = tab
+    st.switch_page("pages/network.py")
+
+
+def _generate() -> None:
+    """Switch to a generated network, or if one is on show to the next draw."""
+    if state.get("network") == GENERATED:
+        state.change({"seed": (state.get("seed") + 1) % 2**32})
+    workspace.forget_refusal()
+    state.choose_network(GENERATED)

@@ -1,0 +1,1 @@
+"""A plan, its rules and its price list."""

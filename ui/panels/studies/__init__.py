@@ -1,0 +1,1 @@
+"""The Dashboard, Curves, Competition and Paper pages."""

@@ -1,0 +1,1 @@
+"""What all visitors share: the server, its cache and its bounds on memory."""

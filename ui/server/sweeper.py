@@ -1,0 +1,86 @@
+"""Cleaning up after visitors. Streamlit drops a closed tab's session only when another visitor comes or goes."""
+
+import asyncio
+import gc
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime import Runtime
+from streamlit.runtime.session_manager import SessionClient
+
+from core.base.runtime import glibc
+
+from . import cache, outbox, tenancy
+
+SWEEP_SECONDS = 2
+# A session must be closed before Streamlit's own time is up: after that it is out of reach, but still in memory.
+MARGIN_SECONDS = 15
+# Several, as a run or a download may still be ending.
+COLLECTIONS_AFTER_CLOSING = 3
+
+_log = logging.getLogger(__name__)
+
+
+async def keep_sweeping(runtime: Runtime) -> None:
+    """Runs on the event loop until it is cancelled. A step that fails holds up no other, nor the next round."""
+    collections_due = 0
+    while True:
+        await asyncio.sleep(SWEEP_SECONDS)
+        with _logging_failure("drop old downloads"):
+            await asyncio.to_thread(outbox.sweep, runtime.media_file_mgr)
+        with _logging_failure("give memory back"):
+            await asyncio.to_thread(_give_memory_back, collect=collections_due > 0)
+        collections_due = max(collections_due - 1, 0)
+        with _logging_failure("close abandoned sessions"):
+            if _close_abandoned_sessions(runtime):
+                collections_due = COLLECTIONS_AFTER_CLOSING
+
+
+@contextmanager
+def _logging_failure(step: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception:
+        _log.exception("Spillover's sweeper could not %s. It keeps running.", step)
+
+
+def _give_memory_back(*, collect: bool) -> None:
+    if collect:
+        gc.collect()
+    if libc := glibc():
+        libc.malloc_trim(0)
+
+
+def _close_abandoned_sessions(runtime: Runtime) -> bool:
+    """Returns whether there were any. A visitor who is back in time, as after a change of Wi-Fi, loses nothing."""
+    grace_seconds = max(st.get_option("server.disconnectedSessionTTL") - MARGIN_SECONDS, 1)
+    abandoned = tenancy.leave(runtime.is_active_session, grace_seconds)
+    if not abandoned:
+        return False
+    for session_id in abandoned:
+        with _logging_failure("close a session"):
+            runtime.close_session(session_id)
+        with _logging_failure("drop a session's results"):
+            cache.forget(session_id)
+    with _logging_failure("displace the last session"):
+        _displace_last_session(runtime)
+    return True
+
+
+class _NoBrowser(SessionClient):
+    def write_forward_msg(self, msg: ForwardMsg) -> None:
+        """There is no browser to write to."""
+
+
+def _displace_last_session(runtime: Runtime) -> None:
+    """Streamlit keeps the session and the messages that it served last.
+
+    An idle server would keep them for good, so an empty session takes their place.
+    """
+    empty_session = runtime.connect_session(_NoBrowser(), user_info={})
+    asyncio.get_running_loop().call_later(SWEEP_SECONDS, runtime.close_session, empty_session)
+    if info := runtime._session_mgr.get_session_info(empty_session):
+        info.session._enqueue_forward_msg(ForwardMsg())
