@@ -23,9 +23,10 @@ TODAY = {"price": "today's price", "usage": "today's usage"}
 
 @dataclass(frozen=True, eq=False)
 class Explanation:
-    """`protectors` add to its markup and `protected` to its discount.
+    """The parts of one client's price, its rank by centrality, and the contacts that move the price.
 
-    Each has a row for the largest, indexed by their positions in the network, and then one for all others.
+    `protectors` add to its markup and `protected` to its discount. Each of these tables has a row for each of the
+    largest contacts, indexed by its position in the network, and then one row for all others.
     """
 
     plan: Plan
@@ -38,7 +39,7 @@ class Explanation:
     protected: pd.DataFrame
 
     def summary(self) -> str:
-        """The price and its reason."""
+        """Return the price and its reason."""
         plan = self.plan
         money = plan.market.money
         parts = self.parts
@@ -47,7 +48,7 @@ class Explanation:
             return f"{name} is not a customer. It has no price, and its protection is in no figure."
         pays = f"{name} {self._payment()}"
         if plan.market.network.is_blended and plan.rulebook.todays_outcome:
-            return f"{name} {self._in_revenue()}. {self.reason}{self._renewal()}"
+            return f"{name} {self._payment_as_revenue()}. {self.reason}{self._renewal()}"
         if plan.rulebook.today is not None or not plan.rulebook.common:
             return f"{pays}{self._against_today()}. {self.reason}{self._renewal()}"
         sums = (
@@ -63,6 +64,7 @@ class Explanation:
         return f"{pays} {cause}. Its ideal price is {money(ideal_price)}: {sums}."
 
     def _payment(self) -> str:
+        """Say what the client pays, as a phrase that follows its name."""
         money = self.plan.market.money
         price = self.plan.prices[self.client]
         if self.plan.usage[self.client] == 0:
@@ -72,7 +74,7 @@ class Explanation:
         return f"pays {money(price)}"
 
     def contacts(self) -> str:
-        """Whom it protects and who protects it, by name."""
+        """Say whom the client protects and who protects it, by name."""
         plan = self.plan
         ties = plan.market.influences
         parts = []
@@ -87,8 +89,8 @@ class Explanation:
             parts.append(f"It is protected by {names}.")
         return " ".join(parts)
 
-    def _in_revenue(self) -> str:
-        """For a customer whose price is a mean over products."""
+    def _payment_as_revenue(self) -> str:
+        """Say what the customer pays in all, against today. This serves where its price is a mean over products."""
         market = self.plan.market
         amounts = revenues(self.plan)
         before = amounts["current_revenue"][self.client]
@@ -100,6 +102,7 @@ class Explanation:
         return f"pays {change}: from {today} to {market.money(after)}"
 
     def _against_today(self) -> str:
+        """Return a clause that compares the price with today's, or nothing if there is no change to state."""
         changes = price_changes(self.plan)
         today = self.plan.rulebook.today
         if changes is None or today is None:
@@ -111,7 +114,7 @@ class Explanation:
         return f", {words.percent(abs(change))} {'more' if change > 0 else 'less'} than today's {before}"
 
     def _renewal(self) -> str:
-        """When the price changes, and the chance that the customer then leaves."""
+        """Say when the price changes, and the chance that the customer then leaves."""
         plan = self.plan
         dates = plan.rulebook.timetable
         text = ""
@@ -129,7 +132,7 @@ class Explanation:
         return text
 
     def details(self) -> list[str]:
-        """What the client table says of it."""
+        """Return what the client table says of the client, as lines of “column: value”."""
         network = self.plan.market.network
         known = network.clients.iloc[self.client].drop("label", errors="ignore").dropna().head(12)
         if network.is_blended:
@@ -144,7 +147,7 @@ class Explanation:
 
 
 def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
-    """Why the client at this position pays its price. The profit at risk takes two further solves."""
+    """Explain why the client at this position pays its price. The profit at risk takes two further solves."""
     market = plan.market
     usage, worth = plan.explaining_usage_and_worth()
     alone = _unit_vector(market.size, client)
@@ -160,15 +163,16 @@ def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
         reason=str(reasons(plan)[client]),
         rank=int(more_central.sum()) + 1,
         at_risk=profit_at_risk(plan.rulebook, client) if with_risk else None,
-        protectors=_contacts(market, (effect.T @ alone) * usage * passed_on),
-        protected=_contacts(market, (effect @ alone) * worth * passed_on),
+        protectors=_contact_table(market, (effect.T @ alone) * usage * passed_on),
+        protected=_contact_table(market, (effect @ alone) * worth * passed_on),
     )
 
 
 def profit_at_risk(rulebook: Rulebook, client: int) -> float | None:
-    """What individual prices lose if the client leaves and all others are repriced. None if profit is unbounded.
+    """Return what individual prices lose if the client leaves and all others are repriced.
 
-    Without rules that is x²/(S⁻¹)_ii, unless its leaving could make another client not worth serving.
+    Without rules that is x²/(S⁻¹)_ii, unless its leaving could make another client not worth serving. The result is
+    None if profit is unbounded.
     """
     market = rulebook.market
     if not is_priceable(market, rulebook):
@@ -188,7 +192,7 @@ def profit_at_risk(rulebook: Rulebook, client: int) -> float | None:
 
 
 def _best_profit(demand: Demand, rulebook: Rulebook) -> float:
-    """Of individual prices within the book's ranges."""
+    """Return the profit of the best individual prices within the rulebook's price bounds."""
     prices = best_prices(PriceBounds(demand, rulebook.low, rulebook.high)).prices
     return demand.outcome(prices).profit
 
@@ -199,7 +203,8 @@ def _unit_vector(size: int, client: int) -> np.ndarray:
     return vector
 
 
-def _contacts(market: Market, amounts: np.ndarray) -> pd.DataFrame:
+def _contact_table(market: Market, amounts: np.ndarray) -> pd.DataFrame:
+    """Return a table of the contacts with the largest amounts, and a last row that sums the rest."""
     contacts = np.flatnonzero(amounts)
     contacts = contacts[np.argsort(-amounts[contacts], kind="stable")]
     top = contacts[:MAX_CONTACTS]

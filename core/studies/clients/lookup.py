@@ -13,25 +13,25 @@ def find(network: Network, client_id: str) -> int | None:
 
 
 def position(plan: Plan, client_id: str) -> int:
-    """Where the client stands in the network. If there is no such id, the most central one with a price."""
-    found = find(plan.market.network, client_id)
-    if found is not None:
-        return found
+    """Return where the client stands in the network. An unknown id gives the most central client with a price."""
+    client = find(plan.market.network, client_id)
+    if client is not None:
+        return client
     return int(np.where(plan.rulebook.listed, plan.market.centrality, -np.inf).argmax())
 
 
 def candidates(network: Network, query: str, at_most: int) -> dict[str, str]:
-    """Ids and display names of matching clients: exact matches first, then the best connected."""
+    """Return the ids and display names of matching clients: exact matches first, then the best connected."""
     wanted = query.strip().lower()
-    found = np.flatnonzero(matching(network, query))
-    exact = (network.ids[found].str.lower() == wanted) | (network.labels[found].str.lower() == wanted)
-    contact_counts = np.diff(network.contacts.indptr)[found]
-    found = found[np.lexsort((-contact_counts, ~exact))][:at_most]
-    return {network.ids[client]: display_name(network, client) for client in found.tolist()}
+    matches = np.flatnonzero(matching(network, query))
+    exact = (network.ids[matches].str.lower() == wanted) | (network.labels[matches].str.lower() == wanted)
+    contact_counts = np.diff(network.contacts.indptr)[matches]
+    matches = matches[np.lexsort((-contact_counts, ~exact))][:at_most]
+    return {network.ids[client]: display_name(network, client) for client in matches.tolist()}
 
 
 def display_name(network: Network, client: int) -> str:
-    """Labels need not be unique, so the id goes with them."""
+    """Return the client's label with its id, as labels need not be unique."""
     label = network.labels[client]
     client_id = network.ids[client]
     return label if label == client_id else f"{label} ({client_id})"

@@ -20,28 +20,35 @@ MAX_UPDATES = 30
 
 
 class BestResponse:
-    """One vendor's system, kept between rounds with its last solution as the next guess."""
+    """One vendor's linear system, kept between rounds with its last solution as the next guess."""
 
     def __init__(self, demand: LinearDemand, owned: Mask) -> None:
         self.demand = demand
         self.owned = owned
-        own = owned.astype(float)
-        rest = np.flatnonzero(~owned)
-        back = demand.effect.T.tocsr()
+        is_owned = owned.astype(float)
+        rival_clients = np.flatnonzero(~owned)
+        transposed = demand.effect.T.tocsr()
         coupling = sparse.block_array(
             [
-                [demand.effect + scaled(back, own, own), scaled(back, own)[:, rest]],
-                [scaled(back, np.ones(demand.size), own)[rest], back[rest][:, rest]],
+                [
+                    demand.effect + scaled(transposed, is_owned, is_owned),
+                    scaled(transposed, is_owned)[:, rival_clients],
+                ],
+                [
+                    scaled(transposed, np.ones(demand.size), is_owned)[rival_clients],
+                    transposed[rival_clients][:, rival_clients],
+                ],
             ],
             format="csr",
         )
         coupling.eliminate_zeros()
-        self.system = System(2 * np.append(demand.beta * (1 + own), demand.beta[rest]), coupling)
+        self.system = System(2 * np.append(demand.beta * (1 + is_owned), demand.beta[rival_clients]), coupling)
         self.last: Vector | None = None
 
     def prices(self, others: Vector) -> Vector:
-        """Profit is concave for any fixed set of rivals' clients that buy, so what remains is to find that set.
+        """Return the vendor's best prices, given the prices `others` of its rivals' clients.
 
+        Profit is concave for any fixed set of rivals' clients that buy, so what remains is to find that set.
         It lies between those that buy with no help from this vendor and everybody. If few are in doubt, every set
         is tried; otherwise the search works inwards from both ends.
         """
@@ -52,28 +59,30 @@ class BestResponse:
             sure |= demand.response.solve_nonnegative(demand.alpha - others, rivals) > 0
         doubtful = np.flatnonzero(rivals & ~sure)
         if not len(doubtful):
-            return self._assuming(others, sure)
+            return self._prices_given_buyers(others, sure)
         seller = Seller(demand, self.owned, others)
         if len(doubtful) <= TRY_ALL_UP_TO:
-            found = []
+            outcomes = []
             for choice in product([False, True], repeat=len(doubtful)):
                 buyers = sure.copy()
                 buyers[doubtful] = choice
-                found.append(seller.charge(self._assuming(others, buyers)))
+                outcomes.append(seller.charge(self._prices_given_buyers(others, buyers)))
         else:
-            found = [self._follow(seller, buyers) for buyers in (sure, rivals)]
-        return max(found, key=lambda outcome: outcome.profit).prices
+            outcomes = [self._iterate_buyers(seller, buyers) for buyers in (sure, rivals)]
+        return max(outcomes, key=lambda outcome: outcome.profit).prices
 
-    def _follow(self, seller: Seller, buyers: Mask) -> Outcome:
+    def _iterate_buyers(self, seller: Seller, buyers: Mask) -> Outcome:
+        """Reprice for the rivals' clients that really buy until that set stays the same, and return the outcome."""
         for _ in range(MAX_UPDATES):
-            outcome = seller.charge(self._assuming(seller.others, buyers))
+            outcome = seller.charge(self._prices_given_buyers(seller.others, buyers))
             assumed = buyers
             buyers = (outcome.usage > 0) & ~self.owned
             if np.array_equal(buyers, assumed):
                 break
         return outcome
 
-    def _assuming(self, others: Vector, buyers: Mask) -> Vector:
+    def _prices_given_buyers(self, others: Vector, buyers: Mask) -> Vector:
+        """Return the best prices if, of the rivals' clients, exactly `buyers` buy."""
         demand = self.demand
         owned = self.owned
         rhs = np.append(demand.alpha - np.where(owned, demand.cost, others), np.zeros((~owned).sum()))

@@ -55,6 +55,7 @@ class Contest(Printable):
 
     @property
     def market(self) -> Market:
+        """The market that the vendors compete in."""
         return self.rulebook.market
 
     @cached_property
@@ -63,19 +64,22 @@ class Contest(Printable):
 
     @property
     def status(self) -> str:
-        """converged, stopped (after the chosen rounds), cycle or unsettled."""
+        """How play ended: converged, stopped (after the chosen rounds), cycle or unsettled."""
         return self.play.status
 
     @property
     def converged(self) -> bool:
+        """Whether prices settled."""
         return self.status == "converged"
 
     @property
     def rounds(self) -> int:
+        """The number of rounds that were played."""
         return self.play.rounds
 
     @property
     def profits(self) -> Vector:
+        """Each vendor's profit after the last round."""
         return self.play.profits[-1]
 
     @property
@@ -85,10 +89,11 @@ class Contest(Printable):
 
     @property
     def usage(self) -> Vector:
+        """The units that each client buys from all vendors."""
         return self.sales.sum(axis=0)
 
     def table(self) -> pd.DataFrame:
-        """A row a client: `client`, `vendor` if it is locked in, `price` and `usage`."""
+        """Return a row a client: `client`, `vendor` if it is locked in, `price` and `usage`."""
         columns: dict[str, object] = {"client": self.market.network.ids.array}
         if self.owner is not None:
             columns["vendor"] = np.array(self.vendors)[self.owner]
@@ -97,7 +102,7 @@ class Contest(Printable):
         return pd.DataFrame(columns)[self.rulebook.listed].reset_index(drop=True)
 
     def history(self) -> pd.DataFrame:
-        """One row for each vendor in each round, from the opening prices in round 0."""
+        """Return one row for each vendor in each round, from the opening prices in round 0."""
         rounds, vendors = np.indices(self.play.profits.shape).reshape(2, -1)
         figures = {"profit": self.play.profits.ravel(), "mean_price": self.play.mean_prices.ravel()}
         return pd.DataFrame({"round": rounds, "vendor": np.array(self.vendors)[vendors], **figures})
@@ -106,7 +111,7 @@ class Contest(Printable):
         return self.summary(), pd.DataFrame({"vendor": self.vendors, "profit": self.profits})
 
     def summary(self) -> str:
-        """Whether prices settled, in a sentence."""
+        """Say in a sentence whether prices settled."""
         rounds = words.count(self.rounds, "round")
         last = "These are the last round's figures, not an equilibrium."
         advice = ""
@@ -121,7 +126,7 @@ class Contest(Printable):
 
 
 def seats(market: Market, structure: MarketStructure) -> tuple[Indices | None, tuple[str, ...]]:
-    """Each client's vendor, if it is locked in, and the vendors' names."""
+    """Return each client's vendor, if it is locked in, and the vendors' names."""
     if structure.model == "switching" and structure.vendors > 1:
         return None, owners.vendor_names(structure.vendors)
     # With one vendor there is nobody to switch to, and the locked-in model also covers clients that drop out.
@@ -130,12 +135,15 @@ def seats(market: Market, structure: MarketStructure) -> tuple[Indices | None, t
     return owners.assign(market.network, structure)
 
 
-def arena(market: Market, structure: MarketStructure, rules: Rules) -> Rulebook:
-    """The market with the rules that the model can obey: all if clients are locked in, and none if they can switch."""
+def priceable_rulebook(market: Market, structure: MarketStructure, rules: Rules) -> Rulebook:
+    """Return the rulebook that the vendors play under, or raise an error if the market cannot be priced.
+
+    The model obeys the rules if clients are locked in, and none of them if clients can switch.
+    """
     if structure.model == "locked-in" or structure.vendors == 1:
-        book = rules_of_play(market, rules, locked_in=True)
-        require_priceable(book)
-        return book
+        rulebook = competition_rulebook(market, rules, locked_in=True)
+        require_priceable(rulebook)
+        return rulebook
     if not market.bounded:
         advice, weaker = weaker_network(market)
         raise ModelError(
@@ -144,11 +152,15 @@ def arena(market: Market, structure: MarketStructure, rules: Rules) -> Rulebook:
             Remedy("Use the locked-in model", {"model": "locked-in"}),
             weaker,
         )
-    return rules_of_play(market, rules, locked_in=False)
+    return competition_rulebook(market, rules, locked_in=False)
 
 
-def rules_of_play(market: Market, rules: Rules, *, locked_in: bool) -> Rulebook:
-    """Competition has no churn, and no rule on the business that a vendor keeps."""
+def competition_rulebook(market: Market, rules: Rules, *, locked_in: bool) -> Rulebook:
+    """Apply the rules that the model of competition can obey.
+
+    Competition has no churn, no retention constraint and no rule of one change a group. The switching model has no
+    rules at all.
+    """
     if market.churn:
         rules = replace(rules, customers_only=True)
         market = replace(market, churn=None, assumptions=replace(market.assumptions, churn=None, churn_at_ten=None))
@@ -157,7 +169,7 @@ def rules_of_play(market: Market, rules: Rules, *, locked_in: bool) -> Rulebook:
 
 
 def left_out_of_play(market: Market, rules: Rules) -> list[str]:
-    """A note on what no model of competition has."""
+    """Return a note on the user's settings that no model of competition has, if there are any."""
     parts = []
     if market.churn:
         parts.append("churn")
@@ -170,8 +182,8 @@ def left_out_of_play(market: Market, rules: Rules) -> list[str]:
     return [f"Competition leaves out {words.joined(parts)}, so its profits differ from your plan's."]
 
 
-def game_of(price_bounds: PriceBounds, structure: MarketStructure, owner: Indices | None) -> Game:
-    """The game that the vendors play."""
+def make_game(price_bounds: PriceBounds, structure: MarketStructure, owner: Indices | None) -> Game:
+    """Return the game that the vendors play."""
     demand = price_bounds.demand.linear
     scheme = structure.kind
     if owner is None:
@@ -182,7 +194,7 @@ def game_of(price_bounds: PriceBounds, structure: MarketStructure, owner: Indice
     return RuledLockedIn(price_bounds, owner, scheme, levels)
 
 
-def _held_from_one_price(rulebook: Rulebook, prices: Vector, vendors: int) -> list[str]:
+def _note_on_many_prices(rulebook: Rulebook, prices: Vector, vendors: int) -> list[str]:
     """Return a note if the rules turn one price a vendor into many."""
     distinct = len(np.unique(prices[rulebook.listed].round(9)))
     if distinct <= vendors:
@@ -194,10 +206,10 @@ def _held_from_one_price(rulebook: Rulebook, prices: Vector, vendors: int) -> li
 
 
 def compete(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> Contest:
-    """Play the rounds."""
-    book = arena(market, structure, rules)
+    """Play the rounds of competition, and return the result with notes on what the model leaves out."""
+    rulebook = priceable_rulebook(market, structure, rules)
     owner, names = seats(market, structure)
-    game = game_of(book, structure, owner)
+    game = make_game(rulebook, structure, owner)
     result = play(game, structure.dynamics, structure.rounds)
     sales = game.sales(result.prices)
     notes = []
@@ -215,12 +227,12 @@ def compete(market: Market, structure: MarketStructure, rules: Rules = NO_RULES)
     if isinstance(game, LockedIn) and structure.kind.takes_pair and not game.exact:
         notes.append("Two-price responses are found by search, so a better one is unlikely but not ruled out.")
     if structure.kind.one_level and owner is not None:
-        notes += _held_from_one_price(book, result.prices.sum(axis=0), len(names))
+        notes += _note_on_many_prices(rulebook, result.prices.sum(axis=0), len(names))
     notes += left_out_of_play(market, rules)
-    lifted = [rule for rule in rules_in_force(market, rules) if rule not in (*book.in_force, Rule.KEEP)]
+    lifted = [rule for rule in rules_in_force(market, rules) if rule not in (*rulebook.in_force, Rule.KEEP)]
     if left_out := [rule.label.lower() for rule in lifted]:
         notes.append(
             f"The switching model leaves out your rules: {', '.join(left_out)}. The locked-in model obeys them."
         )
     read_only(result.prices)
-    return Contest(book, structure, names, owner, result, read_only(sales), tuple(notes))
+    return Contest(rulebook, structure, names, owner, result, read_only(sales), tuple(notes))

@@ -13,42 +13,42 @@ from ...markets.rules.rules import NO_RULES, Rules
 from ...pricing.schemes import INDIVIDUAL
 from ..curves.curve import Curve, summarise
 from ..curves.ensemble import MUS, Ensemble
-from .contest import game_of, rules_of_play, seats
+from .contest import competition_rulebook, make_game, seats
 from .rounds import Game, play
 from .structure import MarketStructure
 
 
 def market_curves(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> list[Curve]:
-    """One curve a vendor, for one market."""
+    """Return one curve a vendor, for one market."""
     owner, names = seats(market, structure)
-    book = rules_of_play(market.without_mu(), rules, locked_in=owner is not None)
-    return vendor_curves([(Ensemble.under(book), owner)], replace(structure, vendors=len(names)))
+    rulebook = competition_rulebook(market.without_mu(), rules, locked_in=owner is not None)
+    return vendor_curves([(Ensemble.under(rulebook), owner)], replace(structure, vendors=len(names)))
 
 
 def vendor_curves(stacks: Iterable[tuple[Ensemble, Indices | None]], structure: MarketStructure) -> list[Curve]:
-    """One curve a vendor. A draw without a valid outcome is counted as unbounded."""
-    found: dict[float, list[Vector]] = {mu: [np.empty((0, structure.vendors))] for mu in MUS}
+    """Return one curve a vendor, as a mean over the draws. A draw without a valid outcome is counted as unbounded."""
+    ratios_by_mu: dict[float, list[Vector]] = {mu: [np.empty((0, structure.vendors))] for mu in MUS}
     draws = 0
     for ensemble, owner in stacks:
         draws += ensemble.draws
         for mu in progress.steps(MUS, "Sweeping μ"):
             price_bounds, bounded = ensemble.bounded_at(mu)
             if bounded.any():
-                kept = None if owner is None else owner.reshape(ensemble.draws, -1)[bounded].ravel()
-                found[mu].append(
-                    _ratios(price_bounds, int(bounded.sum()), kept, replace(structure, scheme=INDIVIDUAL.key))
+                bounded_owner = None if owner is None else owner.reshape(ensemble.draws, -1)[bounded].ravel()
+                ratios_by_mu[mu].append(
+                    _ratios(price_bounds, int(bounded.sum()), bounded_owner, replace(structure, scheme=INDIVIDUAL.key))
                 )
     curves = []
     for vendor in range(structure.vendors):
-        ratios = {mu: np.concatenate(parts)[:, vendor] for mu, parts in found.items()}
+        ratios = {mu: np.concatenate(parts)[:, vendor] for mu, parts in ratios_by_mu.items()}
         rows = {mu: np.outer(values[~np.isnan(values)], [1, np.nan, np.nan]) for mu, values in ratios.items()}
         curves.append(Curve(tuple(summarise(mu, rows[mu], draws) for mu in MUS), draws))
     return curves
 
 
 def _ratios(price_bounds: PriceBounds, blocks: int, owner: Indices | None, structure: MarketStructure) -> Vector:
-    """One row a draw and one column a vendor."""
-    game = game_of(price_bounds, structure, owner)
+    """Return P0/P1, with one row a draw and one column a vendor."""
+    game = make_game(price_bounds, structure, owner)
     if structure.rounds:
         informed: Vector | None = play(game, structure.dynamics, structure.rounds).prices
     else:

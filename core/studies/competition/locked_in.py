@@ -16,12 +16,15 @@ from ...pricing.uniform import best_single_price
 from .best_response import BestResponse
 from .rounds import play
 
-EXACT_OWN = 12
-EXACT_SIZE = 30
+MAX_EXACT_OWNED = 12
+MAX_EXACT_CLIENTS = 30
 
 
 class LockedIn:
-    """A vendor's row holds zeros for clients that are not its own. `levels` are the two prices of that scheme."""
+    """The `Game` in which each client buys from its one vendor.
+
+    A vendor's row holds zeros for clients that are not its own. `levels` are the prices of the two-price scheme.
+    """
 
     def __init__(
         self, demand: LinearDemand, owner: Indices, scheme: Scheme = INDIVIDUAL, levels: Sequence[float] = ()
@@ -37,12 +40,14 @@ class LockedIn:
     @property
     def exact(self) -> bool:
         """Whether two-price responses try every plan."""
-        return self.demand.size <= EXACT_SIZE and bool(self.owned.sum(axis=1).max() <= EXACT_OWN)
+        return self.demand.size <= MAX_EXACT_CLIENTS and bool(self.owned.sum(axis=1).max() <= MAX_EXACT_OWNED)
 
     def blind(self) -> Vector:
+        """Return the prices of vendors that all ignore the network."""
         return self.owned * self.demand.blind_prices
 
     def opening(self) -> Vector:
+        """Return the prices before the first round: a monopoly's single price, the high price, or blind prices."""
         if self.scheme.one_level:
             return self.owned * best_single_price(Seller.monopoly(self.demand), Range())
         if self.scheme.takes_pair:
@@ -50,10 +55,12 @@ class LockedIn:
         return self.blind()
 
     def sales(self, prices: Vector) -> Vector:
+        """Return the units that each vendor sells to each client at these prices."""
         self._usage = self.demand.usage_at(prices.sum(axis=0), self._usage)
         return self.owned * self._usage
 
     def best_response(self, vendor: int, prices: Vector) -> Vector:
+        """Return the vendor's best prices under the scheme, given its rivals' prices."""
         owned = self.owned[vendor]
         paid = prices.sum(axis=0)
         seller = Seller(self.demand, owned, paid)
@@ -66,31 +73,42 @@ class LockedIn:
         return owned * self._responses[vendor].prices(paid)
 
     def _two_price_response(self, seller: Seller) -> Vector:
-        """A vendor keeps its plan unless another is strictly better, so that a draw is not taken for a cycle."""
+        """Choose which of the vendor's clients pay the low price and which the high.
+
+        A vendor keeps its plan unless another is strictly better, so that a draw is not taken for a cycle.
+        """
         best = seller.charge(seller.others)
         if self.exact:
-            found = [seller.charge(best_of_all(seller, *self.levels))]
+            outcomes = [seller.charge(best_of_all(seller, *self.levels))]
         else:
-            found = [reassign(seller, start, self.levels) for start in (best, *map(seller.charge, self.levels))]
-        for outcome in found:
+            outcomes = [reassign(seller, start, self.levels) for start in (best, *map(seller.charge, self.levels))]
+        for outcome in outcomes:
             if outcome.profit > best.profit + 1e-11 * abs(best.profit):
                 best = outcome
         return best.prices
 
     def direct(self) -> Vector:
-        """The equilibrium of individual prices while everybody buys: (A + Bᵀ)m = A(α − c), multiplied by R."""
+        """Solve for the equilibrium of individual prices while everybody buys.
+
+        That is (A + Bᵀ)m = A(α − c), multiplied by R. B is A without the entries between different vendors' clients.
+        """
         demand = self.demand
         scale = demand.response.scale
 
         def apply(vector: Vector) -> Vector:
-            own = sum(owned * demand.response.solve(owned * vector / scale, transposed=True) for owned in self.owned)
-            return vector + (2 * demand.beta * own - demand.effect @ own) * scale
+            within_vendors = sum(
+                owned * demand.response.solve(owned * vector / scale, transposed=True) for owned in self.owned
+            )
+            return vector + (2 * demand.beta * within_vendors - demand.effect @ within_vendors) * scale
 
         margins = krylov(apply, 2 * demand.half_margin * scale, tolerance=1e-10) / scale
         return self.owned * (demand.cost + margins)
 
     def settle(self, informed: Sequence[int]) -> Vector | None:
-        """In one solve if all are informed and all buy, and otherwise by playing rounds."""
+        """Return the equilibrium in which the `informed` vendors price by the network, or None if none is found.
+
+        It takes one solve if all are informed and all clients buy. Otherwise rounds are played.
+        """
         if len(informed) == self.vendors:
             prices = self.direct()
             # While no price is above base demand, no move of any vendor can make a rival's client drop out.

@@ -14,11 +14,12 @@ _AT_RANDOM = Remedy("Assign clients at random", {"assign": "random"})
 
 
 def vendor_names(count: int) -> tuple[str, ...]:
+    """Return “Vendor 1”, “Vendor 2” and so on."""
     return tuple(f"Vendor {number}" for number in range(1, count + 1))
 
 
 def assign(network: Network, structure: MarketStructure) -> tuple[Indices, tuple[str, ...]]:
-    """Each client's vendor, and the vendors' names."""
+    """Return each client's vendor, and the vendors' names."""
     if structure.assign == "table":
         return _from_table(network)
     if network.size < structure.vendors:
@@ -35,17 +36,17 @@ def assign(network: Network, structure: MarketStructure) -> tuple[Indices, tuple
 
 
 def at_random(size: int, vendors: int, rng: np.random.Generator) -> Indices:
-    """Equal shares."""
+    """Return a random vendor for each client, so that the vendors have equal shares."""
     return rng.permutation(size) % vendors
 
 
 def _by_community(network: Network, vendors: int) -> Indices:
-    """Whole communities, largest first, each to the vendor with the fewest clients so far."""
+    """Assign whole communities, largest first, each to the vendor with the fewest clients so far."""
     _, community, sizes = np.unique(communities(network.contacts), return_inverse=True, return_counts=True)
     if len(sizes) < vendors:
-        found = words.count(len(sizes), "community", "communities")
+        counted = words.count(len(sizes), "community", "communities")
         raise InputError(
-            f"The network has {found}, too few for {vendors} vendors. Assign clients another way.", _AT_RANDOM
+            f"The network has {counted}, too few for {vendors} vendors. Assign clients another way.", _AT_RANDOM
         )
     vendor_of = np.zeros(len(sizes), int)
     totals = [0] * vendors

@@ -17,30 +17,33 @@ TOLERANCE = {"best-reply": 5e-7, "fictitious": 5e-5}
 
 
 class Game(Protocol):
-    """Prices and sales have one row a vendor and one column a client."""
+    """A model of competition, as `play` needs it. Prices and sales have one row a vendor and one column a client."""
 
     demand: LinearDemand
     vendors: int
 
     def opening(self) -> Vector:
-        """The prices before the first round."""
+        """Return the prices before the first round."""
 
     def blind(self) -> Vector:
-        """The prices of vendors that all ignore the network."""
+        """Return the prices of vendors that all ignore the network."""
 
     def best_response(self, vendor: int, prices: Vector) -> Vector:
-        """The vendor's best row, given the other rows."""
+        """Return the vendor's best row of prices, given the other rows."""
 
     def sales(self, prices: Vector) -> Vector:
-        """NaN throughout if the model does not hold at these prices."""
+        """Return the units sold at these prices. They are NaN throughout if the model does not hold there."""
 
     def settle(self, informed: Sequence[int]) -> Vector | None:
-        """The equilibrium in which these vendors price by the network and the rest stay blind, if one is found."""
+        """Return the equilibrium, if one is found, in which only these vendors price by the network."""
 
 
 @dataclass(frozen=True, eq=False)
 class Play:
-    """`status` is converged, stopped, cycle or unsettled. The histories start with the opening prices."""
+    """The last prices of a game, how it ended, and each vendor's profit and mean price in every round.
+
+    `status` is converged, stopped, cycle or unsettled. The histories start with the opening prices.
+    """
 
     prices: Vector
     status: str
@@ -51,7 +54,7 @@ class Play:
 
 
 def profits(game: Game, prices: Vector) -> Vector:
-    """Each vendor's profit at these prices."""
+    """Return each vendor's profit at these prices."""
     return ((prices - game.demand.cost) * game.sales(prices)).sum(axis=1)
 
 
@@ -63,7 +66,7 @@ def play(
     tolerance = TOLERANCE[dynamics] * np.abs(game.demand.alpha).max()
     prices = game.opening()
     believed = prices.copy()
-    history = [_summary(game, prices)]
+    history = [_profits_and_mean_prices(game, prices)]
     seen: dict[str, int] = {}
     status = "stopped" if rounds else "unsettled"
     cycle_length = 0
@@ -75,7 +78,7 @@ def play(
             faced[vendor] = prices[vendor]
             prices[vendor] = game.best_response(vendor, faced)
             believed[vendor] += (prices[vendor] - believed[vendor]) / turns_remembered
-        history.append(_summary(game, prices))
+        history.append(_profits_and_mean_prices(game, prices))
         stood_still = np.abs(prices - before).max() <= tolerance
         if stood_still and (dynamics == "best-reply" or _are_best_responses(game, prices, movers, tolerance)):
             status = "converged"
@@ -95,8 +98,8 @@ def _are_best_responses(game: Game, prices: Vector, movers: Sequence[int], toler
     return all(np.abs(game.best_response(vendor, prices) - prices[vendor]).max() <= tolerance for vendor in movers)
 
 
-def _summary(game: Game, prices: Vector) -> tuple[Vector, Vector]:
-    """Each vendor's profit, and the mean price of the units that it sells."""
+def _profits_and_mean_prices(game: Game, prices: Vector) -> tuple[Vector, Vector]:
+    """Return each vendor's profit, and the mean price of the units that it sells."""
     sales = game.sales(prices)
     units = sales.sum(axis=1)
     revenue = (prices * sales).sum(axis=1)

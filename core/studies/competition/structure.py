@@ -67,4 +67,5 @@ class MarketStructure(ValidatedSettings):
 
     @property
     def kind(self) -> Scheme:
+        """The pricing scheme that the vendors use."""
         return SCHEMES[self.scheme]

@@ -15,7 +15,10 @@ from ...pricing.schemes import INDIVIDUAL, Scheme
 
 
 class Switching:
-    """A `Game`. The symmetric equilibrium solves (A + Aᵀ/K + (1 − 1/K)(1 + σ)Q⁻¹)m = A(α − c), with m = p − c."""
+    """The `Game` in which every client buys from every vendor.
+
+    The symmetric equilibrium solves (A + Aᵀ/K + (1 − 1/K)(1 + σ)Q⁻¹)m = A(α − c), with m = p − c.
+    """
 
     def __init__(self, demand: LinearDemand, vendors: int, readiness: float, scheme: Scheme = INDIVIDUAL) -> None:
         self.demand = demand
@@ -24,20 +27,20 @@ class Switching:
         self.pull = 1 + readiness
 
     def blind(self) -> Vector:
-        """The equilibrium of vendors who believe that there are no ties."""
+        """Return the equilibrium of vendors who believe that there are no ties."""
         count = self.vendors
         margins = 2 * self.demand.half_margin / (1 + 1 / count + (1 - 1 / count) * self.pull)
         return np.tile(self.demand.cost + margins, (count, 1))
 
     def opening(self) -> Vector:
-        """The blind equilibrium, or for one price its mean weighted by demand's slope."""
+        """Return the blind equilibrium, or for one price its mean weighted by demand's slope."""
         prices = self.blind()
         if not self.scheme.one_level:
             return prices
         return np.full(prices.shape, np.average(prices[0], weights=1 / self.demand.beta))
 
     def unchecked_sales(self, prices: Vector) -> Vector:
-        """The formula's sales, which are negative where the model does not hold."""
+        """Return the formula's sales, which are negative where the model does not hold."""
         demand = self.demand
         mean = prices.mean(axis=0)
         total_usage = demand.response.solve(demand.alpha - mean)
@@ -45,23 +48,26 @@ class Switching:
         return (total_usage - lost_to_rivals) / self.vendors
 
     def sales(self, prices: Vector) -> Vector:
+        """Return the units that each vendor sells to each client, or NaN throughout if any would be negative."""
         sales = self.unchecked_sales(prices)
         if sales.min() >= -1e-9 * sales.max():
             return np.maximum(sales, 0)
         return np.full(sales.shape, np.nan)
 
     def best_response(self, vendor: int, prices: Vector) -> Vector:
+        """Return the vendor's best prices, given its rivals' mean prices."""
         rivals = (prices.sum(axis=0) - prices[vendor]) / max(self.vendors - 1, 1)
         return self._group_prices(1, rivals)
 
     def settle(self, informed: Sequence[int]) -> Vector:
+        """Return the equilibrium in which the `informed` vendors price by the network and the rest stay blind."""
         prices = self.blind()
         if informed:
             prices[list(informed)] = self._group_prices(len(informed), prices[0])
         return prices
 
     def _group_prices(self, members: int, rest: Vector) -> Vector:
-        """The prices at which each of so many vendors is content, when the rest charge `rest` on average.
+        """Return the prices at which each of so many vendors is content, when the rest charge `rest` on average.
 
         With f their share of the vendors, their margin m solves (fA + Aᵀ/K + dQ⁻¹)m = b. For f = 1 that is the
         symmetric equilibrium, and for one member it is a best response.

@@ -12,7 +12,7 @@ from ...markets.rules.rules import NO_RULES, Rules
 from ...pricing.plans.planning import plan_in
 from ...pricing.plans.request import Request
 from ...pricing.schemes import INDIVIDUAL
-from .contest import Contest, arena, game_of, seats
+from .contest import Contest, make_game, priceable_rulebook, seats
 from .rounds import profits
 from .structure import MarketStructure
 
@@ -28,15 +28,16 @@ class PayoffTable:
     rivals: dict[str, float]
 
     def change(self, case: str) -> float:
-        """The vendor's change in profit, as a share of its profit when nobody prices by network."""
+        """Return the vendor's change in profit, as a share of its profit when nobody prices by network."""
         return self.own[case] / self.own["nobody"] - 1 if self.own["nobody"] > 0 else np.nan
 
     def table(self) -> pd.DataFrame:
-        """One row for each case."""
+        """Return one row for each case."""
         rows = [(case, self.own[case], self.change(case), self.rivals[case]) for case in CASES]
         return pd.DataFrame(rows, columns=["informed", "profit", "change", "rivals_profit"])
 
     def summary(self, money: Callable[[float], str] = words.amount) -> str:
+        """Say in a sentence how the vendor's profit changes in each case."""
         clauses = {"me": "if only it prices by network", "rivals": "if only its rivals do", "all": "if all do"}
         known = [case for case in clauses if not np.isnan(self.own[case] + self.own["nobody"])]
         if not known:
@@ -53,7 +54,7 @@ class PayoffTable:
         return f"{self.vendor}'s profit {verb} {words.joined(parts)}."
 
     def caveat(self) -> str | None:
-        """Why all cases are alike, or why some have no figure."""
+        """Say why all cases are alike, or why some have no figure. Return None if neither is so."""
         if np.allclose(list(self.own.values()), self.own["nobody"], rtol=1e-9, atol=0):
             return "All four are alike: either your rules hold every price at a limit, or the ties change no price."
         if not any(np.isnan(profit) for profit in self.own.values()):
@@ -65,24 +66,27 @@ class PayoffTable:
 
 
 def stakes(market: Market, structure: MarketStructure, vendor: int, rules: Rules = NO_RULES) -> PayoffTable:
-    """To price by network is to set individual prices. The others charge what is best if there are no ties."""
-    book = arena(market, structure, rules)
+    """Return the payoff table of one vendor: its profit and its rivals', by who prices by network.
+
+    To price by network is to set individual prices. The others charge what is best if there are no ties.
+    """
+    rulebook = priceable_rulebook(market, structure, rules)
     owner, names = seats(market, structure)
-    game = game_of(book, replace(structure, scheme=INDIVIDUAL.key), owner)
+    game = make_game(rulebook, replace(structure, scheme=INDIVIDUAL.key), owner)
     everybody = list(range(len(names)))
     informed = {"nobody": [], "me": [vendor], "rivals": [v for v in everybody if v != vendor], "all": everybody}
-    own = {}
-    rivals = {}
+    vendor_profits = {}
+    rival_profits = {}
     for case in progress.steps(list(CASES), "Comparing who prices by network"):
         prices = game.settle(informed[case]) if informed[case] else game.blind()
         earned = np.full(len(names), np.nan) if prices is None else profits(game, prices)
-        own[case] = float(earned[vendor])
-        rivals[case] = float(earned.sum() - earned[vendor])
-    return PayoffTable(names[vendor], own, rivals)
+        vendor_profits[case] = float(earned[vendor])
+        rival_profits[case] = float(earned.sum() - earned[vendor])
+    return PayoffTable(names[vendor], vendor_profits, rival_profits)
 
 
 def against_monopoly(contest: Contest) -> pd.DataFrame:
-    """All vendors together, beside one vendor that uses the same scheme and rules for every client, and today."""
+    """Return a row for all vendors together, one for a monopoly with the same scheme and rules, and one for today."""
     rulebook = contest.rulebook
     structure = contest.structure
     pair = (structure.low, structure.high) if structure.kind.takes_pair else (None, None)

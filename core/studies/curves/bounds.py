@@ -17,7 +17,7 @@ FACTORISE_UP_TO = 3000
 
 
 def ratio_bounds(demand: LinearDemand, blocks: int) -> tuple[Vector, Vector]:
-    """Equation 9's lower and upper bound for each of so many equal markets stacked in one."""
+    """Return equation 9's lower and upper bound for each of so many equal markets stacked in one."""
     size = demand.size // blocks
     coupling = demand.response.coupling
     skew = sparse.csr_array((coupling.T - coupling) / 2)
@@ -35,14 +35,14 @@ def ratio_bounds(demand: LinearDemand, blocks: int) -> tuple[Vector, Vector]:
     if size % 2 == 0 and size <= FACTORISE_UP_TO:  # a skew matrix of odd size is singular
         for block in range(blocks):
             span = slice(block * size, (block + 1) * size)
-            own_skew = skew[span, span]
-            if sparse.csgraph.structural_rank(own_skew) == size:
-                smallest[block] = _smallest_value(own_skew, symmetric[span, span])
+            block_skew = skew[span, span]
+            if sparse.csgraph.structural_rank(block_skew) == size:
+                smallest[block] = _smallest_value(block_skew, symmetric[span, span])
     return 1 / (1 + largest**2), 1 / (1 + smallest**2)
 
 
 def _smallest_value(skew: sparse.csr_array, symmetric: sparse.csr_array) -> float:
-    """σ_min, as one over the largest value of the inverse operator N⁻¹S."""
+    """Return σ_min, as one over the largest value of the inverse operator N⁻¹S."""
     try:
         factors = sparse.linalg.splu(skew.tocsc())
     except RuntimeError:  # singular

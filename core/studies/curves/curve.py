@@ -38,7 +38,10 @@ UNDIRECTED = (
 
 @dataclass(frozen=True)
 class Point:
-    """Means over the bounded draws at one μ, and None where there is none. `spread` is their standard deviation."""
+    """The profit ratio and its bounds at one μ, as means over the bounded draws.
+
+    A figure is None where there is no such draw. `spread` is the standard deviation of their ratios.
+    """
 
     mu: float
     ratio: float | None
@@ -68,7 +71,7 @@ class Curve(Printable):
     notes: tuple[str, ...] = ()
 
     def table(self) -> pd.DataFrame:
-        """The points as rows."""
+        """Return the points as rows."""
         table = pd.DataFrame([asdict(point) for point in self.points], dtype=float)
         return table.astype({"unbounded": int})
 
@@ -76,7 +79,7 @@ class Curve(Printable):
         return self.summary(), self.table().dropna(axis=1, how="all")
 
     def summary(self) -> str:
-        """Where knowing the network is worth most and least."""
+        """Say where knowing the network is worth most and least."""
         ratios = {point.mu: point.ratio for point in self.points if point.ratio is not None}
         if not ratios:
             return "Profit has no bound at any μ, so there is no ratio to show. Set a floor, or lower the strength."
@@ -95,7 +98,7 @@ class Curve(Printable):
 
 
 def market_curve(market: Market, bounds: bool = True, rules: Rules = NO_RULES) -> Curve:
-    """The curve of one market under the rules. Its strength stays fixed, and its own μ does not matter."""
+    """Return the curve of one market under the rules. Its strength stays fixed, and its own μ does not matter."""
     market = market.without_mu()
     rulebook = apply_rules(market, rules)
     if market.churn:
@@ -123,24 +126,25 @@ def generated_curve(
     limits: Limits = LOCAL,
     rules: Rules = NO_RULES,
 ) -> Curve:
-    """The mean curve of many seeded draws. The same draws serve every μ."""
+    """Return the mean curve of many seeded draws. The same draws serve every μ."""
     notes = [] if rules == NO_RULES else [UNDER_RULES]
     return _curve(generated_ensembles(recipe, assumptions, draws, limits, rules), bounds, notes)
 
 
 def blind_profits(demand: LinearDemand) -> Vector:
-    """What each client contributes to P0."""
+    """Return what each client contributes to P0."""
     return demand.half_margin * demand.usage_at(demand.blind_prices)
 
 
 def _curve(ensembles: Iterable[Ensemble], bounds: bool, notes: list[str]) -> Curve:
-    found: dict[float, list[Vector]] = {mu: [np.empty((0, 3))] for mu in MUS}
+    """Sweep μ over the ensembles, and return the mean curve of all their draws."""
+    rows_by_mu: dict[float, list[Vector]] = {mu: [np.empty((0, 3))] for mu in MUS}
     draws = 0
     for ensemble in ensembles:
         draws += ensemble.draws
         for mu in progress.steps(MUS, "Sweeping μ"):
-            found[mu].append(_rows_at(ensemble, mu, bounds))
-    points = tuple(summarise(mu, np.concatenate(found[mu]), draws) for mu in MUS)
+            rows_by_mu[mu].append(_rows_at(ensemble, mu, bounds))
+    points = tuple(summarise(mu, np.concatenate(rows_by_mu[mu]), draws) for mu in MUS)
     return Curve(points, draws, (*notes, *unbounded_notes(points, draws)))
 
 
@@ -150,12 +154,15 @@ def _rows_at(ensemble: Ensemble, mu: float, bounds: bool) -> Vector:
     if not bounded.any():
         return np.empty((0, 3))
     if ensemble.rulebook:
-        return _ruled_ratio(ensemble.rulebook, price_bounds)
+        return _ratio_under_rules(ensemble.rulebook, price_bounds)
     return _ratios(price_bounds.demand.linear, int(bounded.sum()), bounds)
 
 
-def _ruled_ratio(rulebook: Rulebook, price_bounds: PriceBounds) -> Vector:
-    """One row without bounds, or none if the rules leave no profit. Under churn, P0 is the plan made without ties."""
+def _ratio_under_rules(rulebook: Rulebook, price_bounds: PriceBounds) -> Vector:
+    """Return P0/P1 under rules as one row without Theorem 3's bounds, or no row if the rules leave no profit.
+
+    Under churn, P0 is the profit of the plan made without ties.
+    """
     believed = price_bounds
     if not price_bounds.demand.is_linear:
         believed = price_bounds.on(rulebook.demand_of(rulebook.market.refitted(0 * rulebook.market.effect)))
@@ -167,7 +174,7 @@ def _ruled_ratio(rulebook: Rulebook, price_bounds: PriceBounds) -> Vector:
 
 
 def _ratios(demand: LinearDemand, blocks: int, bounds: bool) -> Vector:
-    """One row a block: P0/P1 (equations 7 and 8) and its two bounds."""
+    """Return one row a block: P0/P1 (equations 7 and 8) and its two bounds."""
     informed = dots(demand.half_margin.reshape(blocks, -1), demand.optimal_usage.reshape(blocks, -1))
     blind = blind_profits(demand).reshape(blocks, -1).sum(axis=1)
     ratio = np.minimum(blind / informed, 1)
@@ -177,7 +184,7 @@ def _ratios(demand: LinearDemand, blocks: int, bounds: bool) -> Vector:
 
 
 def summarise(mu: float, rows: Vector, draws: int) -> Point:
-    """A point from one row (ratio, lower, upper) for each bounded draw."""
+    """Return the point at μ, from one row (ratio, lower, upper) for each bounded draw."""
     if not len(rows):
         return Point(mu, None, None, None, draws, None)
     ratio, lower, upper = (None if np.isnan(mean) else float(mean) for mean in rows.mean(axis=0))
@@ -186,11 +193,12 @@ def summarise(mu: float, rows: Vector, draws: int) -> Point:
 
 
 def unbounded_notes(points: tuple[Point, ...], draws: int) -> list[str]:
-    """A note on the draws that have no ratio, if there are any."""
-    hit = [point for point in points if point.unbounded]
-    if not hit:
+    """Return a note on the draws that have no ratio, if there are any."""
+    affected = [point for point in points if point.unbounded]
+    if not affected:
         return []
     if draws == 1:
-        return [f"There is no ratio at μ = {', '.join(f'{point.mu:g}' for point in hit)}: profit has no bound there."]
-    counts = ", ".join(f"{point.unbounded} at μ = {point.mu:g}" for point in hit)
+        mus = ", ".join(f"{point.mu:g}" for point in affected)
+        return [f"There is no ratio at μ = {mus}: profit has no bound there."]
+    counts = ", ".join(f"{point.unbounded} at μ = {point.mu:g}" for point in affected)
     return [f"Draws whose profit has no bound have no ratio and are not in the mean. Of {draws}: {counts}."]

@@ -28,7 +28,7 @@ STACKED_CLIENTS = 25_000
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
-    """`draws` equal-sized markets stacked in one, with the effects of their ties in both directions.
+    """A number of equal-sized markets (`draws`) stacked in one, with the effects of their ties in both directions.
 
     Under rules there is one draw, and `rulebook` holds them.
     """
@@ -51,17 +51,17 @@ class Ensemble:
 
     @classmethod
     def under(cls, rulebook: Rulebook) -> "Ensemble":
-        """One market with its rules."""
+        """Return the ensemble of one market with its rules."""
         return replace(cls.of([rulebook.market]), rulebook=None if rulebook.is_open else rulebook)
 
     @cached_property
     def _always_bounded(self) -> bool:
-        """The load is convex in μ, so it is highest at one of the ends."""
+        """Whether every draw is bounded at every μ. The load is convex in μ, so it is highest at one of the ends."""
         ends = (self.forward, self.forward.variant(effect=self.reversed_effect))
         return all(np.all(end.loads(self.draws) < OVERLOAD) for end in ends)
 
     def bounded_at(self, mu: float) -> tuple[PriceBounds, Mask]:
-        """The stack at μ without the draws whose profit has no bound, and which draws remain."""
+        """Return the stack at μ without the draws whose profit has no bound, and which draws remain."""
         base = self.forward
         demand = base.variant(effect=(1 - mu) * base.effect + mu * self.reversed_effect)
         if self.rulebook:
@@ -74,19 +74,22 @@ class Ensemble:
         return PriceBounds.of(demand), bounded
 
 
-def _under_rules(rulebook: Rulebook, line: LinearDemand) -> PriceBounds:
-    """Churn and contracts are stated from today's usage, so under them the market is fitted again to the new ties."""
+def _under_rules(rulebook: Rulebook, linear_demand: LinearDemand) -> PriceBounds:
+    """Return the rulebook's price bounds on a demand with other ties.
+
+    Churn and contracts are stated from today's usage, so under them the market is fitted again to the new ties.
+    """
     if not rulebook.demand.is_linear or Rule.CONTRACT in rulebook.in_force:
-        line = rulebook.market.refitted(line.effect)
-    demand = rulebook.demand_of(line)
-    keep = rulebook.keep and replace(rulebook.keep, demand=demand)
-    return PriceBounds(demand, rulebook.low, rulebook.high, rulebook.step, rulebook.today, keep, rulebook.groups)
+        linear_demand = rulebook.market.refitted(linear_demand.effect)
+    demand = rulebook.demand_of(linear_demand)
+    retention = rulebook.keep and replace(rulebook.keep, demand=demand)
+    return PriceBounds(demand, rulebook.low, rulebook.high, rulebook.step, rulebook.today, retention, rulebook.groups)
 
 
 def generated_ensembles(
     recipe: Recipe, assumptions: Assumptions, draws: int, limits: Limits = LOCAL, rules: Rules = NO_RULES
 ) -> Iterator[Ensemble]:
-    """The recipe's first draws, a stack at a time. A set load applies to each draw at μ = 0."""
+    """Yield the recipe's first draws, a stack at a time. A set load applies to each draw at μ = 0."""
     checks.whole("The number of draws", draws, 1)
     recipe.check(limits)
     limits.check_draws(draws, recipe.size)

@@ -52,7 +52,10 @@ ABOUT_CLIENTS = "Each point is a client. The paper holds that central clients pa
 
 @dataclass(frozen=True, eq=False)
 class PaperFigure:
-    """Figures 1 to 4 have a row for each panel, series and μ; 5 to 7 have one for each scheme and client."""
+    """The data and notes of one of the paper's figures.
+
+    Figures 1 to 4 have a row for each panel, series and μ; 5 to 7 have one for each scheme and client.
+    """
 
     number: int
     table: pd.DataFrame = field(repr=False)
@@ -61,11 +64,12 @@ class PaperFigure:
 
 
 def caption(number: int) -> str:
+    """Return the text that explains a figure."""
     return f"{CAPTIONS[number]} {ABOUT_CURVES}" if number in CAPTIONS else ABOUT_CLIENTS
 
 
 def paper_figure(number: int, setup: Setup, limits: Limits = LOCAL) -> PaperFigure:
-    """The data of one of the paper's seven figures."""
+    """Return the data of one of the paper's seven figures."""
     if number <= 4:
         table, notes = _curve_figure(number, setup, limits)
     else:
@@ -79,6 +83,7 @@ def small_market(recipe: Recipe, assumptions: Assumptions, mu: float) -> Market:
 
 
 def _curve_figure(number: int, setup: Setup, limits: Limits) -> tuple[pd.DataFrame, list[str]]:
+    """Return the table and notes of one of figures 1 to 4, which plot the profit ratio over μ."""
     if number == 2:
         panels = [setup.tree(children, setup.size) for children in setup.lambdas]
     else:
@@ -103,12 +108,14 @@ def _curve_figure(number: int, setup: Setup, limits: Limits) -> tuple[pd.DataFra
 
 
 def _with_random_halves(ensembles: Iterator[Ensemble], recipe: Recipe) -> Iterator[tuple[Ensemble, Indices]]:
+    """Yield each ensemble with its clients split at random between two vendors."""
     rng = np.random.default_rng(recipe.seed)
     for ensemble in ensembles:
         yield ensemble, np.concatenate([at_random(recipe.size, 2, rng) for _ in range(ensemble.draws)])
 
 
 def _client_figure(number: int, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
+    """Return the table and notes of one of figures 5 to 7, which plot each client's price, usage and spend."""
     size = setup.small_size
     if number == 6:
         recipe, assumptions = setup.tree(setup.small_lambda, size)

@@ -16,7 +16,10 @@ MAX_PANELS = 4
 
 @dataclass(frozen=True)
 class Setup:
-    """None means, for `exponent`, the panel's own β; for `tree_beta`, clients/20; for a price, the best one."""
+    """The settings behind the paper's figures.
+
+    None means, for `exponent`, the panel's own β; for `tree_beta`, clients/20; for a price, the best one.
+    """
 
     size: int = 500
     draws: int = 50
@@ -49,14 +52,17 @@ class Setup:
         checks.number("The spread of the two prices", self.spread, 0, 1)
 
     def attachment(self, beta: float, size: int, *, exponent: float | None = None) -> tuple[Recipe, Assumptions]:
-        """Where β is the exponent too, a β below 2, which no attachment rule has, leaves the exponent at 3."""
+        """Return the recipe and assumptions for an attachment network.
+
+        Where β is the exponent too, a β below 2, which no attachment rule has, leaves the exponent at 3.
+        """
         exponent = exponent or self.exponent
         if not exponent:
             exponent = beta if beta >= 2 else Recipe.exponent
         return Recipe("attachment", size, self.seed, self.links, exponent), Assumptions(self.alpha, beta, self.cost)
 
     def tree(self, children: float, size: int) -> tuple[Recipe, Assumptions]:
-        """The recipe and market for a Poisson tree."""
+        """Return the recipe and assumptions for a Poisson tree."""
         beta = size / 20 if self.tree_beta is None else self.tree_beta
         return Recipe("tree", size, self.seed, children=children), Assumptions(self.alpha, beta, self.cost)
 
@@ -76,7 +82,7 @@ ABOUT = {
 
 
 def from_settings(values: Mapping[str, Any]) -> Setup:
-    """The chosen preset, with every `paper_` setting that is filled in on top."""
+    """Return the chosen preset, with every `paper_` setting that is filled in on top."""
     changes: dict[str, Any] = {}
     for name, value in values.items():
         if name.startswith("paper_") and value not in (None, ""):
@@ -86,11 +92,11 @@ def from_settings(values: Mapping[str, Any]) -> Setup:
 
 
 def numbers(text: str) -> tuple[float, ...]:
-    """A list such as '3, 2.5, 2', without repeats."""
+    """Parse a list such as '3, 2.5, 2', and drop repeats."""
     try:
-        found = tuple(float(part) for part in text.replace(",", " ").replace(";", " ").split())
+        values = tuple(float(part) for part in text.replace(",", " ").replace(";", " ").split())
     except ValueError:
-        found = ()
-    if not 1 <= len(found) <= MAX_PANELS:
+        values = ()
+    if not 1 <= len(values) <= MAX_PANELS:
         raise InputError(f"{words.quoted(text)} is not a list of 1 to {MAX_PANELS} numbers. Write it like 3, 2.5, 2.")
-    return tuple(dict.fromkeys(found))
+    return tuple(dict.fromkeys(values))
