@@ -8,13 +8,16 @@ from ...networks.rows import Rows
 
 
 def cell(rows: Rows, row: int, role: str) -> str:
-    """Empty if no column has the role."""
+    """Return a row's text in the column with this role. It is empty if no column has the role."""
     column = rows.column(role)
     return "" if column is None else str(column[row].as_py())
 
 
 def reseller_doubt(network: Network) -> str | None:
-    """Where a column names partners and none names who pays, a letter may show a customer its partner's price."""
+    """Return a warning if a column names partners and none names who pays.
+
+    A letter may then show a customer its partner's price.
+    """
     if network.rows is None or "payer" in network.rows.columns:
         return None
     partners = [name for name in group_columns(network) if names.has_word(name, "partner")]
@@ -27,14 +30,14 @@ def reseller_doubt(network: Network) -> str | None:
 
 
 def other_payer(rows: Rows, row: int, customer: str) -> str:
-    """The firm that gets a row's bill, such as a reseller. Empty if that is the customer itself."""
+    """Return the firm that gets a row's bill, such as a reseller. It is empty if that is the customer itself."""
     payer = cell(rows, row, "payer")
-    own_names = {names.key(customer), names.key(cell(rows, row, "id"))}
-    return "" if names.key(payer) in own_names else payer
+    customer_names = {names.key(customer), names.key(cell(rows, row, "id"))}
+    return "" if names.key(payer) in customer_names else payer
 
 
 def address(rows: Rows, row: int) -> list[str]:
-    """Its lines, or none if the first is empty."""
+    """Return the lines of a row's postal address, or none if the first is empty."""
     lines = []
     for headings in rows.address:
         parts = [rows.cells[heading][row].as_py() for heading in headings]
@@ -43,4 +46,5 @@ def address(rows: Rows, row: int) -> list[str]:
 
 
 def product_name(rows: Rows, row: int) -> str:
+    """Return what the customer calls a row's product: its name, or else the cell of the product column."""
     return cell(rows, row, "product_name") or cell(rows, row, "product")

@@ -44,7 +44,7 @@ class Item:
 
 @dataclass(frozen=True)
 class Letter:
-    """The table of `items` and `totals` stands between the paragraphs `before` and `after`.
+    """One customer's letter. The table of `items` and `totals` stands between the paragraphs `before` and `after`.
 
     It goes to the `payer`, if another firm gets the customer's bill. `has_credits` says that the bill has lines of
     credit or discount besides.
@@ -63,23 +63,24 @@ class Letter:
 
 
 def letters_page(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None = None) -> str:
+    """Return the letters as one HTML document, which prints each on its own page."""
     from .templating import render
 
     return render("letters.html", letters=list(letters(new, wording, at_most)))
 
 
 def unknown_placeholders(wording: str) -> list[str]:
-    """They stay in a letter as they are."""
-    return [found[0] for found in _PLACEHOLDER.finditer(wording) if found[1] not in PLACEHOLDERS]
+    """Return the placeholders in the wording that have no meaning. They stay in a letter as they are."""
+    return [match[0] for match in _PLACEHOLDER.finditer(wording) if match[1] not in PLACEHOLDERS]
 
 
 def letters(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None = None) -> Iterator[Letter]:
-    """In the order of their dates, and then of their names."""
+    """Yield a letter for each customer whose price changes, in the order of their dates and then of their names."""
     client = new.rows.client[new.kept]
-    told = np.flatnonzero(np.isin(client, client[new.changed]) & ~np.isnan(new.price))
-    if not len(told):
+    listed_lines = np.flatnonzero(np.isin(client, client[new.changed]) & ~np.isnan(new.price))
+    if not len(listed_lines):
         return
-    by_client = told[np.argsort(client[told], kind="stable")]
+    by_client = listed_lines[np.argsort(client[listed_lines], kind="stable")]
     starts = np.flatnonzero(np.diff(client[by_client])) + 1
     lines_of_each = np.split(by_client, starts)
     first_lines = [lines[0] for lines in lines_of_each]
@@ -89,12 +90,14 @@ def letters(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None 
         return str(new.effective[first_lines[position]]), names[position].casefold()
 
     order = sorted(range(len(names)), key=date_and_name)
-    writer = _Writer(new, wording)
+    writer = _LetterWriter(new, wording)
     for position in progress.steps(order[:at_most], "Writing the letters"):
         yield writer.letter(names[position], lines_of_each[position])
 
 
-class _Writer:
+class _LetterWriter:
+    """A writer of letters, which holds what all of them share."""
+
     def __init__(self, new: NewPrices, wording: str) -> None:
         self.new = new
         self.wording = wording.replace("\r\n", "\n")
@@ -103,6 +106,7 @@ class _Writer:
         self.currency_of = new.rows.currencies.indices.to_numpy()
 
     def letter(self, name: str, lines: Indices) -> Letter:
+        """Return the letter of one customer, whose lines are these positions in the new prices."""
         new = self.new
         change = self._change(lines)
         if np.isnat(new.effective[lines[0]]):
@@ -130,7 +134,10 @@ class _Writer:
         return Letter(name, payer, email, postal, send_by, opening, items, totals, has_credits, closing)
 
     def _change(self, lines: Indices) -> float:
-        """The plan's, so that a group is told one figure, unless rounding the prices has made that untrue."""
+        """Return the change of price that the letter states.
+
+        It is the plan's, so that a group is told one figure, unless rounding the prices has made that untrue.
+        """
         new = self.new
         rows = new.kept[lines]
         planned = float(new.change[lines[0]])
@@ -143,7 +150,7 @@ class _Writer:
         return planned if abs(billed - planned) <= ROUNDING * abs(planned) else billed
 
     def _table(self, lines: Indices) -> tuple[list[Item], list[Item]]:
-        """The lines, and a total for each currency and interval that has several."""
+        """Return the lines, and a total for each currency and interval that has several."""
         items = []
         bills: dict[tuple[str, str], list[tuple[float, float]]] = {}
         for line in lines.tolist():
@@ -158,6 +165,7 @@ class _Writer:
         return items, totals
 
     def _item(self, line: int) -> tuple[Item, str, tuple[float, float]]:
+        """Return a line's row of the table, its currency's code, and its old and new amounts."""
         rows = self.new.rows
         row = int(self.new.kept[line])
         code = self.currencies[self.currency_of[row]]
@@ -166,7 +174,7 @@ class _Writer:
         units = rows.units[row]
         has_unit_price = rows.has_unit_prices and units > 0
         at_price = old_price * units if has_unit_price else np.nan
-        old_amount, discount = _bill(rows.billed[row], at_price)
+        old_amount, discount = _amount_and_discount(rows.billed[row], at_price)
         new_amount = old_amount * new_price / old_price if old_price else old_amount
         digits = DIGITS.get(code, DEFAULT_DIGITS)
         amounts = (round(old_amount + 1e-9, digits), round(new_amount + 1e-9, digits))
@@ -178,29 +186,29 @@ class _Writer:
             discount=f"{round(100 * discount, 1):g}%" if discount else "",
             old_amount=_money(amounts[0], code),
             new_amount=_money(amounts[1], code),
-            span=_span(rows.months[row]),
+            span=_interval_in_words(rows.months[row]),
         )
         return item, code, amounts
 
 
-def _bill(billed: float, at_price: float) -> tuple[float, float]:
-    """A line's amount and its discount. One that comes from a rounded MRR is put right by its price."""
+def _amount_and_discount(billed: float, at_price: float) -> tuple[float, float]:
+    """Return a line's amount and its discount. An amount that comes from a rounded MRR is corrected by its price."""
     if not at_price > 0:
         amount = 0.0 if np.isnan(billed) else billed
         return amount, 0.0
     discount = 1 - billed / at_price
     whole_percent = round(discount, 2)
-    put_right = at_price * (1 - whole_percent)
-    is_only_rounded = abs(billed - put_right) <= 0.2 and abs(discount - whole_percent) < MIN_DISCOUNT
+    corrected = at_price * (1 - whole_percent)
+    is_only_rounded = abs(billed - corrected) <= 0.2 and abs(discount - whole_percent) < MIN_DISCOUNT
     if is_only_rounded and whole_percent >= 0:
-        return put_right, whole_percent
+        return corrected, whole_percent
     if discount > MIN_DISCOUNT:
         return billed, discount
     return billed, 0.0
 
 
 def _money(value: float, code: str, *, exact: bool = False) -> str:
-    """In the currency's own decimals. An `exact` price keeps any further ones."""
+    """Write an amount in the currency's own decimals. An `exact` price keeps any further ones."""
     digits = DIGITS.get(code, DEFAULT_DIGITS)
     while exact and digits < 8 and abs(round(value, digits) - value) > 1e-9:
         digits += 1
@@ -210,7 +218,8 @@ def _money(value: float, code: str, *, exact: bool = False) -> str:
     return f"{minus}{text}\u00a0{sign}" if sign.isalpha() else f"{minus}{sign}{text}"
 
 
-def _span(months: float) -> str:
+def _interval_in_words(months: float) -> str:
+    """Write a billing interval in words, such as “a quarter”."""
     if np.isnan(months):
         return ""
     if months in _SPANS:
@@ -223,7 +232,10 @@ def _span(months: float) -> str:
 
 
 def _paragraphs(text: str, values: dict[str, str]) -> list[str]:
-    """Placeholders are filled in one pass, so one inside a customer's name stays as it is."""
+    """Split the text into paragraphs, and fill in its placeholders.
+
+    Placeholders are filled in one pass, so one inside a customer's name stays as it is.
+    """
 
     def filled(placeholder: re.Match[str]) -> str:
         return values.get(placeholder[1], placeholder[0])

@@ -51,33 +51,36 @@ def report(
     case: Case,
     stress: Stress,
     terms: DealTerms,
-    cover: InsuranceAssumptions,
+    assumptions: InsuranceAssumptions,
     scene: Scene,
     group_by: str | None,
     *,
     with_claims: bool = True,
     doubts: Sequence[str] = (),
 ) -> str:
-    """The whole page. `group_by` is the client column for winners and losers. `doubts` are about the inputs."""
+    """Return the report as an HTML page.
+
+    `group_by` is the client column for winners and losers. `doubts` are warnings about the inputs.
+    """
     plan = case.plan
     market = plan.market
     deal = Deal(case.network_worth, terms)
     dates = calendar(plan) if plan.rulebook.timetable else None
-    drawn = {"map": charts.gain_map(stress)}
+    figures = {"map": charts.gain_map(stress)}
     frames = {
         "groups": tables.groups(case.fairness, group_by),
         "risks": tables.risks(stress),
-        "assumptions": _assumptions(case, stress, terms, cover, with_claims),
+        "assumptions": _assumptions_table(case, stress, terms, assumptions, with_claims),
     }
     if market.standings:
         frames["standings"] = standing_table(market.standings)
     if dates:
-        drawn["calendar"] = calendar_chart(dates)
+        figures["calendar"] = calendar_chart(dates)
         frames["years"] = dates.by_year()
     return render(
         "report.html",
         name=market.network.name,
-        first=_first_page(case, dates, cover),
+        first=_first_page(case, dates, assumptions),
         doubts=doubts,
         case=case,
         stress=stress,
@@ -89,21 +92,21 @@ def report(
         rule_costs=[rule_costs.sentence(plan, each) for each in rule_costs.rule_costs(plan)],
         deal=sentences.sharing(case, deal) if terms.share else None,
         worth=WORTH,
-        insurer=_insurer(case, deal, cover, scene, stress) if with_claims else {"refusal": NO_DEAL},
+        insurer=_insurer_section(case, deal, assumptions, scene, stress) if with_claims else {"refusal": NO_DEAL},
         notes=[*market.network.notes, *plan.rulebook.market_notes, *plan.notes],
         pictures=_pictures(case, scene) if market.network.tie_count else [],
-        charts={name: _drawn(chart, name) for name, chart in drawn.items()},
+        charts={name: _chart_html(chart, name) for name, chart in figures.items()},
         tables={name: _as_text(frame) for name, frame in frames.items()},
         plotly=Markup(get_plotlyjs()),
     )
 
 
-def _first_page(case: Case, dates: Calendar | None, cover: InsuranceAssumptions) -> dict[str, object]:
-    """What finance signs."""
+def _first_page(case: Case, dates: Calendar | None, assumptions: InsuranceAssumptions) -> dict[str, object]:
+    """Return the contents of the first page, which is what finance signs."""
     plan = case.plan
     baseline = case.baseline
     parts = gain_parts(plan, baseline)
-    needed = must_hold(plan, baseline, justified_peer_share(plan.market.network, cover))
+    needed = must_hold(plan, baseline, justified_peer_share(plan.market.network, assumptions))
     return {
         "figures": opening_figures(plan, baseline, dates),
         "parts": parts and in_words(parts, plan),
@@ -114,6 +117,7 @@ def _first_page(case: Case, dates: Calendar | None, cover: InsuranceAssumptions)
 
 
 def _details(plan: Plan) -> list[str | None]:
+    """Return the paragraphs that describe the plan. One that does not apply is None."""
     return [
         wording.movements(plan),
         wording.levels(plan),
@@ -126,39 +130,45 @@ def _details(plan: Plan) -> list[str | None]:
 
 
 def _pictures(case: Case, scene: Scene) -> list[Markup]:
-    """By centrality and by price. A mean price over products says little, so there it is by change."""
+    """Return the maps by centrality and by price, as SVG.
+
+    A mean price over products says little, so there the second map is by change.
+    """
     plan = case.plan
     is_by_change = plan.market.network.is_blended and plan.rulebook.today is not None
     both = plan_picture(scene, plan, is_by_change)
     return [Markup(to_svg(replace(both, paints=(paint,)))) for paint in both.paints]
 
 
-def _insurer(case: Case, deal: Deal, cover: InsuranceAssumptions, scene: Scene, stress: Stress) -> dict[str, object]:
-    """The insurer's part, or only the reason why the claims cannot be given."""
+def _insurer_section(
+    case: Case, deal: Deal, assumptions: InsuranceAssumptions, scene: Scene, stress: Stress
+) -> dict[str, object]:
+    """Return the insurer's part, or only the reason why the claims cannot be given."""
     try:
-        found = insure_within_ties(case.plan, case.baseline, cover)
+        insurance = insure_within_ties(case.plan, case.baseline, assumptions)
     except SpilloverError as error:
         return {"refusal": "No claims are given. " + str(error)}
     joint = None
-    if trade := trade_off(found):
-        joint = (claim_sentences.joint(found, trade), _drawn(insurance_charts.trade_off_chart(found, trade), "joint"))
+    if trade := trade_off(insurance):
+        chart = insurance_charts.trade_off_chart(insurance, trade)
+        joint = (claim_sentences.joint(insurance, trade), _chart_html(chart, "joint"))
     return {
         "refusal": None,
-        "summary": [found.summary(), claim_sentences.movers(found), lowered_share(found, cover)],
-        "figures": claim_sentences.figures(found),
-        "basis": [claim_sentences.basis(found), claim_sentences.ONE_STEP, claim_sentences.CAVEAT],
-        "exceedance": _drawn(insurance_charts.exceedance_chart(found), "exceedance"),
-        "hubs": _as_text(claim_sentences.hubs(found).head(10)),
-        "picture": Markup(to_svg(claims_picture(scene, found))),
-        "breach": claim_sentences.breach(found, int(found.caused.argmax())),
-        "settlement": claim_sentences.deal(found, deal, settle(found, deal)),
+        "summary": [insurance.summary(), claim_sentences.movers(insurance), lowered_share(insurance, assumptions)],
+        "figures": claim_sentences.figures(insurance),
+        "basis": [claim_sentences.basis(insurance), claim_sentences.ONE_STEP, claim_sentences.CAVEAT],
+        "exceedance": _chart_html(insurance_charts.exceedance_chart(insurance), "exceedance"),
+        "hubs": _as_text(claim_sentences.hubs(insurance).head(10)),
+        "picture": Markup(to_svg(claims_picture(scene, insurance))),
+        "breach": claim_sentences.breach(insurance, int(insurance.caused.argmax())),
+        "settlement": claim_sentences.deal(insurance, deal, settle(insurance, deal)),
         "risk": risk_of_paying(case.plan, case.baseline, deal, stress.uncertainty),
         "joint": joint,
     }
 
 
-def _drawn(chart: go.Figure, name: str) -> Markup:
-    """A fixed width prints as it shows. Charts escape users' text themselves."""
+def _chart_html(chart: go.Figure, name: str) -> Markup:
+    """Return a chart as HTML, at a fixed width so that it prints as it shows. Charts escape users' text themselves."""
     figure = chart.to_dict()
     figure["layout"] |= {"template": pio.templates["plotly_white"].to_plotly_json(), "width": 720}
     options = {"include_plotlyjs": False, "full_html": False, "validate": False, "div_id": name}
@@ -170,7 +180,7 @@ def _as_text(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _cells(heading: str, column: pd.Series) -> list[str]:
-    """One number of decimals down each column."""
+    """Write a column's values as text, with one number of decimals all the way down."""
     if column.dtype.kind == "i":
         return ["–" if pd.isna(value) else f"{value:,}" for value in column]
     if column.dtype.kind != "f":
@@ -187,9 +197,10 @@ def _decimals(largest: float) -> int:
     return 2 if largest >= 1 else 4
 
 
-def _assumptions(
-    case: Case, stress: Stress, terms: DealTerms, cover: InsuranceAssumptions, with_claims: bool
+def _assumptions_table(
+    case: Case, stress: Stress, terms: DealTerms, assumptions: InsuranceAssumptions, with_claims: bool
 ) -> pd.DataFrame:
+    """Return the table of the assumptions that bear on this report."""
     market = case.plan.market
     rows = []
     for name, stated in wording.assumptions(case.plan):
@@ -201,12 +212,12 @@ def _assumptions(
         left_out += ["peer_share_error", "missing", "unlisted", "noise", "caution"]
     if not with_claims and not market.network.tie_count:
         left_out += declared(InsuranceAssumptions)
-    for owner in (stress.uncertainty, terms, cover):
-        for name, setting in declared(type(owner)).items():
-            value = getattr(owner, name)
+    for settings in (stress.uncertainty, terms, assumptions):
+        for name, setting in declared(type(settings)).items():
+            value = getattr(settings, name)
             if isinstance(value, float) and name not in left_out:
                 rows.append((setting.title, words.percent(value) if setting.percent else market.money(value)))
     if not market.period:
-        rows.append(("Prices are for a", cover.period_name))
+        rows.append(("Prices are for a", assumptions.period_name))
     rows.append(("Draws", f"{stress.draws}, seed {stress.uncertainty.seed}"))
     return pd.DataFrame(rows, columns=["Assumption", "Value"])

@@ -15,4 +15,5 @@ _TEMPLATES.filters["plain"] = without_options
 
 
 def render(template: str, /, **values: object) -> str:
+    """Fill in the template of this name with the values, and return the HTML."""
     return _TEMPLATES.get_template(template).render(**values)

@@ -15,7 +15,7 @@ _MAP_COLOURS = ["#f08a4b", "#f6f5f2", "#7db8e3"]
 
 
 def lorenz_chart(fairness: Fairness) -> go.Figure:
-    """The Lorenz curve of spend, before and after."""
+    """Return the Lorenz curve of spend, before and after."""
     chart = figure("Share of clients, lowest spend first", "Share of total spend")
     chart.add_scatter(
         x=[0, 1], y=[0, 1], name="Equal spend", mode="lines", line={"color": NEUTRAL, "dash": "dot", "width": 1}
@@ -34,7 +34,10 @@ def lorenz_chart(fairness: Fairness) -> go.Figure:
 
 
 def gain_map(stress: Stress) -> go.Figure:
-    """The gain over the true elasticity and strength, with the border of the losses and the assumed point."""
+    """Return a heat map of the gain over the true elasticity and strength.
+
+    It marks the border of the losses and the assumed point.
+    """
     market = stress.baseline.market
     net = stress.bold.map
     x = stress.strengths * (market.peer_share if market.fit and market.peer_share else 1)
@@ -43,7 +46,7 @@ def gain_map(stress: Stress) -> go.Figure:
     if market.fit:
         y = y * market.assumptions.elasticity
         titles = ("True peer share" if market.peer_share else titles[0], "True elasticity")
-    across = (x[1] - x[0]) / 2
+    half_width = (x[1] - x[0]) / 2
     if not stress.doubts_ties:
         assumed = [len(x) // 2]
         x = x[assumed]
@@ -53,16 +56,17 @@ def gain_map(stress: Stress) -> go.Figure:
     # Each side of zero has its own scale, so that a small loss is as plain as a large gain.
     shade = np.where(net < 0, -0.25 - 0.75 * net / min(known.min(), -1e-12), net / max(known.max(), 1e-12))
     labels = [["–" if np.isnan(value) else words.percent(value, signed=True) for value in row] for row in net]
-    look = {"zmin": -1, "zmax": 1, "colorscale": _MAP_COLOURS, "showscale": False, "xgap": 1, "ygap": 1}
+    style = {"zmin": -1, "zmax": 1, "colorscale": _MAP_COLOURS, "showscale": False, "xgap": 1, "ygap": 1}
     chart.add_heatmap(
-        x=np.append(x - across, x[-1] + across),  # the cells' edges, as a single cell has no neighbour to size it
+        # The cells' edges, as a single cell has no neighbour to size it.
+        x=np.append(x - half_width, x[-1] + half_width),
         y=y,
         z=np.where(np.abs(known) > 1e-9, shade, 0 * shade),
         text=labels,
         texttemplate="%{text}",
         textfont={"color": _INK},
         hoverinfo="text",
-        **look,
+        **style,
     )
     for name, colour in (
         (f"Gain {stress.baseline.rulebook.baseline.over}", _MAP_COLOURS[-1]),
@@ -72,12 +76,15 @@ def gain_map(stress: Stress) -> go.Figure:
             x=[None], y=[None], name=name, mode="markers", marker={"color": colour, "symbol": "square", "size": 12}
         )
     if known.min() < -1e-9 and known.max() > 1e-9:
-        edges_x, edges_y = _edges_of(known < -1e-9, x, y, across)
+        edges_x, edges_y = _edges_of(known < -1e-9, x, y, half_width)
         line = {"color": LOSS, "width": 3}
         chart.add_scatter(x=edges_x, y=edges_y, name="Where losses begin", mode="lines", line=line, hoverinfo="skip")
-    up = (y[1] - y[0]) / 2
+    half_height = (y[1] - y[0]) / 2
     middle = (x[len(x) // 2], y[len(y) // 2])
-    box = {"x": middle[0] + across * np.array([-1, 1, 1, -1, -1]), "y": middle[1] + up * np.array([-1, -1, 1, 1, -1])}
+    box = {
+        "x": middle[0] + half_width * np.array([-1, 1, 1, -1, -1]),
+        "y": middle[1] + half_height * np.array([-1, -1, 1, 1, -1]),
+    }
     chart.add_scatter(
         name="What was measured" if market.measured.peer_share else "What you assume",
         mode="lines",
@@ -85,20 +92,25 @@ def gain_map(stress: Stress) -> go.Figure:
         hoverinfo="skip",
         **box,
     )
-    chart.update_xaxes(tickvals=x, tickformat=".2~%", showgrid=False, range=[x[0] - across, x[-1] + across])
+    chart.update_xaxes(tickvals=x, tickformat=".2~%", showgrid=False, range=[x[0] - half_width, x[-1] + half_width])
     chart.update_xaxes(visible=stress.doubts_ties)
-    return chart.update_yaxes(tickvals=y, tickformat=".3~g", showgrid=False, range=[y[0] - up, y[-1] + up])
+    return chart.update_yaxes(
+        tickvals=y, tickformat=".3~g", showgrid=False, range=[y[0] - half_height, y[-1] + half_height]
+    )
 
 
-def _edges_of(cells: Mask, x: Vector, y: Vector, across: float) -> tuple[list[float | None], list[float | None]]:
-    """The borders between the marked cells of a map and the others, which cross no label. None lifts the pen."""
-    up = (y[1] - y[0]) / 2
+def _edges_of(cells: Mask, x: Vector, y: Vector, half_width: float) -> tuple[list[float | None], list[float | None]]:
+    """Return the borders between the marked cells of a map and the others, which cross no label.
+
+    None breaks the line between two borders.
+    """
+    half_height = (y[1] - y[0]) / 2
     edges_x: list[float | None] = []
     edges_y: list[float | None] = []
     for row, column in np.argwhere(cells[:, 1:] != cells[:, :-1]):
-        edges_x += [x[column] + across, x[column] + across, None]
-        edges_y += [y[row] - up, y[row] + up, None]
+        edges_x += [x[column] + half_width, x[column] + half_width, None]
+        edges_y += [y[row] - half_height, y[row] + half_height, None]
     for row, column in np.argwhere(cells[1:] != cells[:-1]):
-        edges_x += [x[column] - across, x[column] + across, None]
-        edges_y += [y[row] + up, y[row] + up, None]
+        edges_x += [x[column] - half_width, x[column] + half_width, None]
+        edges_y += [y[row] + half_height, y[row] + half_height, None]
     return edges_x, edges_y

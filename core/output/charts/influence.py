@@ -17,7 +17,7 @@ def curve_chart(curve: Curve, height: int = 380, mu: float | None = None) -> go.
 
 
 def full_curve(table: pd.DataFrame, name: str, height: int) -> go.Figure:
-    """The ratio with its spread and its bounds, where it has them."""
+    """Return a chart of the ratio with its spread and its bounds, where it has them."""
     chart = ratio_figure(height)
     if len(known := table.dropna(subset="spread")):
         low = known["ratio"] - known["spread"]
@@ -38,13 +38,13 @@ def full_curve(table: pd.DataFrame, name: str, height: int) -> go.Figure:
 
 
 def ratio_figure(height: int) -> go.Figure:
-    """Empty axes for P0/P1 over μ."""
+    """Return empty axes for P0/P1 over μ."""
     chart = figure("Share of influence reversed (μ)", "Blind ÷ informed profit (P0/P1)", height)
     return chart.update_layout(hovermode="x unified").update_xaxes(range=[-0.03, 1.03], dtick=0.2)
 
 
 def add_curve(chart: go.Figure, table: pd.DataFrame, name: str, colour: str, dash: str = "solid") -> None:
-    """A μ with no bounded draw is left as a gap."""
+    """Add a line of the ratio over μ to the chart. A μ with no bounded draw is left as a gap."""
     chart.add_scatter(
         x=table["mu"],
         y=table["ratio"].round(9),  # rounding error must not set the axis

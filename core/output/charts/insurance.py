@@ -8,7 +8,7 @@ from .style import GAIN, NEUTRAL, figure, titled
 
 
 def exceedance_chart(insurance: Insurance) -> go.Figure:
-    """The chance that a year's claims pass each amount."""
+    """Return a chart of the chance that a year's claims pass each amount."""
     chart = figure(titled("Loss in a year", insurance.plan.market.currency), "Chance of more than that")
     for name, side, colour, dash in (
         ("Before", insurance.before, insurance.baseline.scheme_type.colour, "solid"),
@@ -26,15 +26,15 @@ def exceedance_chart(insurance: Insurance) -> go.Figure:
 
 
 def trade_off_chart(insurance: Insurance, trade: TradeOff) -> go.Figure:
-    """Claims against the profit that is given up to avoid them."""
+    """Return a chart of claims against the profit that is given up to avoid them."""
     table = trade.table
     period = insurance.cover.period_name
     given_up = (table["profit"][0] - table["profit"]).clip(lower=0)
     claims = table["expected_claims"]
     chart = figure(titled(f"Profit given up a {period}", insurance.plan.market.currency), "Expected claims a year")
     hover = "Claims count %{customdata} times: %{y:.4~g} claims for %{x:,.3~r}<extra></extra>"
-    look = {"mode": "lines+markers", "line": {"color": NEUTRAL}, "hovertemplate": hover}
-    chart.add_scatter(x=given_up, y=claims, customdata=table["weight"], name="Ever more weight on claims", **look)
+    style = {"mode": "lines+markers", "line": {"color": NEUTRAL}, "hovertemplate": hover}
+    chart.add_scatter(x=given_up, y=claims, customdata=table["weight"], name="Ever more weight on claims", **style)
     for row, name, colour, symbol in (
         (0, "Your own plan", trade.own.scheme_type.colour, "circle"),
         (1, "Joint plan", GAIN, "diamond"),

@@ -15,22 +15,22 @@ _SYMBOLS = {"uniform": "line-ew-open", "two-price": "diamond-open", "individual"
 
 
 def panels(data: PaperFigure) -> list[tuple[str, go.Figure]]:
-    """A title and a chart for each panel of a figure."""
+    """Return a title and a chart for each panel of a figure."""
     if data.number <= 4:
-        charts = [(str(title), _curves(rows)) for title, rows in data.table.groupby("panel", sort=False)]
+        charts = [(str(title), _curves_panel(rows)) for title, rows in data.table.groupby("panel", sort=False)]
         _share_scale([chart for _, chart in charts], data.table[["ratio", "lower", "upper"]])
         return charts
     if data.number != 7:
-        return [(title, _clients(data.table, column)) for column, title in _MEASURES.items()]
+        return [(title, _clients_panel(data.table, column)) for column, title in _MEASURES.items()]
     charts = []
     for vendor, rows in data.table.groupby("vendor"):
         for column, title in _MEASURES.items():
-            charts.append((f"{vendor}: {title.lower()}", _clients(rows, column)))
+            charts.append((f"{vendor}: {title.lower()}", _clients_panel(rows, column)))
     return charts
 
 
 def _share_scale(charts: list[go.Figure], values: pd.DataFrame) -> None:
-    """One scale for all, so that panels can be compared by eye."""
+    """Give all charts one vertical scale, so that panels can be compared by eye."""
     if not values.notna().any(axis=None):
         return
     low = values.min(axis=None)
@@ -40,18 +40,20 @@ def _share_scale(charts: list[go.Figure], values: pd.DataFrame) -> None:
         chart.update_yaxes(range=[low - span / 10 - 1e-4, high + span / 30 + 1e-4])
 
 
-def _curves(rows: pd.DataFrame) -> go.Figure:
+def _curves_panel(rows: pd.DataFrame) -> go.Figure:
     if rows["series"].nunique() == 1:
         return full_curve(rows, "Mean", HEIGHT)
     chart = ratio_figure(HEIGHT)
-    for index, (name, own) in enumerate(rows.groupby("series")):
-        add_curve(chart, own, str(name), CATEGORIES[index], "dash" if index else "solid")
+    for index, (name, series_rows) in enumerate(rows.groupby("series")):
+        add_curve(chart, series_rows, str(name), CATEGORIES[index], "dash" if index else "solid")
     return chart
 
 
-def _clients(rows: pd.DataFrame, column: str) -> go.Figure:
+def _clients_panel(rows: pd.DataFrame, column: str) -> go.Figure:
     chart = figure("Clients, most central first", _MEASURES[column], HEIGHT)
-    for scheme, own in rows.groupby("scheme", sort=False):
+    for scheme, scheme_rows in rows.groupby("scheme", sort=False):
         marker = {"color": SCHEMES[scheme].colour, "symbol": _SYMBOLS[scheme], "size": 7}
-        chart.add_scatter(x=own["rank"], y=own[column], name=SCHEMES[scheme].title, mode="markers", marker=marker)
+        chart.add_scatter(
+            x=scheme_rows["rank"], y=scheme_rows[column], name=SCHEMES[scheme].title, mode="markers", marker=marker
+        )
     return chart.update_yaxes(rangemode="tozero")

@@ -18,7 +18,7 @@ UP = "#f5a556"
 
 
 def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
-    """One point a client, with lines at the baseline's price and at cost."""
+    """Return a scatter with one point a client, and lines at the baseline's price and at cost."""
     market = plan.market
     listed = np.flatnonzero(plan.rulebook.listed)
     shown = listed[sampled(market.centrality[listed], plan.prices[listed])]
@@ -47,7 +47,10 @@ def price_against_centrality(plan: Plan, baseline: Plan) -> go.Figure:
 
 
 def moves_chart(moves: Moves) -> go.Figure:
-    """A histogram of the changes in price. A few far-off hubs must not set the scale, so they join the end bars."""
+    """Return a histogram of the changes in price.
+
+    A few far-off hubs must not set the scale, so they join the end bars.
+    """
     changes = moves.changes
     lowest, low, high, highest = np.quantile(np.append(changes, 0), [0, 0.01, 0.99, 1])
     if len(changes) <= 300 or highest - lowest <= 3 * (high - low):
@@ -69,8 +72,8 @@ def moves_chart(moves: Moves) -> go.Figure:
                 spans.append(f"{start} and beyond")
             else:
                 spans.append(f"{start} to {words.change(sign * step * width)}")
-        look = {"marker_color": colour, "hovertemplate": "%{customdata}: %{y:,}<extra></extra>", "customdata": spans}
-        chart.add_bar(x=sign * (steps - 0.5) * width, y=counts, width=0.8 * width, name=name, **look)
+        style = {"marker_color": colour, "hovertemplate": "%{customdata}: %{y:,}<extra></extra>", "customdata": spans}
+        chart.add_bar(x=sign * (steps - 0.5) * width, y=counts, width=0.8 * width, name=name, **style)
     ends = [min(low, 0) - 1.5 * width, max(high, 0) + 1.5 * width]
     _, _, staying = moves.counts
     if staying:
@@ -79,7 +82,7 @@ def moves_chart(moves: Moves) -> go.Figure:
 
 
 def sampled(*measures: Vector) -> Indices:
-    """All clients, or in a large network the extremes of each measure and an even sample of the rest."""
+    """Return which clients to plot: all, or of many the extremes of each measure and an even sample of the rest."""
     size = len(measures[0])
     if size <= MAX_POINTS:
         return np.arange(size)
@@ -90,7 +93,7 @@ def sampled(*measures: Vector) -> Indices:
 
 
 def gain_by_scheme(plans: Sequence[Plan], baseline: Plan) -> go.Figure:
-    """One bar a plan."""
+    """Return a bar for each plan's gain over the baseline."""
     chart = figure(f"Gain over {baseline.rulebook.baseline.called}", "Plan")
     for plan in plans:
         share = plan.gain_over(baseline)
@@ -108,7 +111,7 @@ def gain_by_scheme(plans: Sequence[Plan], baseline: Plan) -> go.Figure:
 
 
 def captured_by_tiers(shares: Sequence[float], chosen: int) -> go.Figure:
-    """The share of the gain for each number of tiers, with the chosen number marked."""
+    """Return a chart of the share of the gain for each number of tiers, with the chosen number marked."""
     chart = figure("Number of tiers", "Share of the individual plan's gain")
     counts = list(range(1, len(shares) + 1))
     colour = TIERS.colour

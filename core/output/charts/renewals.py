@@ -1,4 +1,4 @@
-"""A plan over time, and against the business that it keeps."""
+"""Charts of a plan over time, and against the business that it keeps."""
 
 import plotly.graph_objects as go
 
@@ -11,7 +11,7 @@ from .style import GAIN, LOSS, NEUTRAL, figure, text, titled
 
 
 def calendar_chart(calendar: Calendar) -> go.Figure:
-    """A bar for each month's gain, and a line for the share of the book that has renewed."""
+    """Return a bar for each month's gain, and a line for the share of the book that has renewed."""
     market = calendar.plan.market
     table = calendar.table()
     chart = figure("Month", titled("Gain in profit a month", market.currency), 380)
@@ -55,7 +55,7 @@ def calendar_chart(calendar: Calendar) -> go.Figure:
 
 
 def frontier_chart(frontier: Frontier, plan: Plan, baseline: Plan) -> go.Figure:
-    """The most profit for each share kept, with the plan and today's prices."""
+    """Return a chart of the most profit for each share of business kept, with the plan and today's prices."""
     market = plan.market
     chart = figure("Share of today's business kept", titled(f"Profit{words.per(market.period)}", market.currency), 380)
 

@@ -14,7 +14,7 @@ LOSS = "#d55e00"
 
 
 def figure(x_title: str, y_title: str, height: int = 360) -> go.Figure:
-    """An empty chart with axis titles and a legend."""
+    """Return an empty chart with axis titles and a legend."""
     return go.Figure(
         layout={
             "xaxis": {"title": {"text": x_title}, "automargin": True, "zeroline": False},
@@ -28,19 +28,19 @@ def figure(x_title: str, y_title: str, height: int = 360) -> go.Figure:
 
 
 def text(name: object) -> str:
-    """A user's text for Plotly, which would otherwise read tags in it."""
+    """Escape a user's text for Plotly, which would otherwise read tags in it."""
     escaped = html.escape(str(name)[: words.MAX_NAME_LENGTH], quote=False)
     # To Plotly, %{ starts a placeholder and $ a formula.
     return escaped.replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def titled(name: str, unit: str) -> str:
-    """An axis title with its unit, escaped."""
+    """Return an axis title with its unit, escaped."""
     return words.titled(name, text(unit))
 
 
 def faint(colour: str, opacity: float = 0.18) -> str:
-    """A see-through version of a hex colour."""
+    """Return a see-through version of a hex colour."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 

@@ -12,8 +12,8 @@ from ..maps.encoding import to_json
 from ..maps.measures import Measures
 from ..maps.scene import Scene
 
-_ON_A_LINE = ("Adds to its markup", "Adds to its discount")
-_UNDER_CHURN = ("Worth to it, a unit", "Adds to its protection worth")
+_LINEAR_HEADINGS = ("Adds to its markup", "Adds to its discount")
+_CHURN_HEADINGS = ("Worth to it, a unit", "Adds to its protection worth")
 
 
 def card_json(scene: Scene, measures: Measures, client: int) -> str:
@@ -36,7 +36,7 @@ def card_json(scene: Scene, measures: Measures, client: int) -> str:
 
 
 def _figures(explanation: Explanation) -> list[tuple[str, str, str]]:
-    """Return titles, values and meanings."""
+    """Return the title, value and meaning of each of the client's figures."""
     plan = explanation.plan
     client = explanation.client
     market = plan.market
@@ -55,8 +55,9 @@ def _figures(explanation: Explanation) -> list[tuple[str, str, str]]:
 
 
 def _tables(explanation: Explanation, scene: Scene) -> list[dict[str, Any]]:
+    """Return the tables of whom the client protects and who protects it. A row ends with a position on the map."""
     market = explanation.plan.market
-    markup, discount = _ON_A_LINE if explanation.plan.rulebook.demand.is_linear else _UNDER_CHURN
+    markup, discount = _LINEAR_HEADINGS if explanation.plan.rulebook.demand.is_linear else _CHURN_HEADINGS
     sides = (("Protects", discount, explanation.protected), ("Protected by", markup, explanation.protectors))
     tables = []
     for title, heading, contacts in sides:
@@ -69,6 +70,7 @@ def _tables(explanation: Explanation, scene: Scene) -> list[dict[str, Any]]:
 
 
 def _caveat(explanation: Explanation) -> str:
+    """Return a note on how to read the tables of contacts, or nothing if they need none."""
     plan = explanation.plan
     if explanation.protected.empty and explanation.protectors.empty:
         return "It has no tie to a client that buys, so it has no markup and no discount."

@@ -35,11 +35,11 @@ def frame_json(style: Style, measures: Measures, grouping: str) -> str:
     return to_json(data)
 
 
-def steps_json(style: Style, setup: PricingInputs, solve: Solver) -> str:
+def steps_json(style: Style, inputs: PricingInputs, solve: Solver) -> str:
     """Return what changes at each of the curve's steps. A map that μ does not recolour has no paint."""
     frames = []
     for mu in progress.steps(MUS, "Pricing each μ"):
-        step = solve(setup, mu, style.moving)
+        step = solve(inputs, mu, style.moving)
         paints = [
             paint_data(style.paint(key, step.values[key], step.centrality_title)) if key in step.values else None
             for key in (style.look.centrality, style.look.colour)
@@ -50,6 +50,7 @@ def steps_json(style: Style, setup: PricingInputs, solve: Solver) -> str:
 
 
 def curve_json(curve: Curve) -> str:
+    """Return the points of the curve."""
     return to_json([asdict(point) for point in curve.points])
 
 

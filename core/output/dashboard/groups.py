@@ -13,11 +13,11 @@ from .look import ViewOptions
 MAX_ROWS = 500
 
 
-def grouping_for(network: Network, groups: Collection[str], look: ViewOptions, chosen: str) -> str:
+def grouping_for(network: Network, groups: Collection[str], view: ViewOptions, chosen: str) -> str:
     """Return the key of the table's groups: the chosen one, or the map's, or the likeliest. Empty if there is none."""
     from_texts = [COLUMN + name for name in group_columns(network)]
     from_codes = [GROUP + name for name in network.clients if holds_codes(network, name)]
-    return next((key for key in (chosen, look.colour, *from_texts, *from_codes) if key in groups), "")
+    return next((key for key in (chosen, view.colour, *from_texts, *from_codes) if key in groups), "")
 
 
 def group_table(measures: Measures, key: str, centrality: str) -> tuple[list[str | None], list[Fact]]:

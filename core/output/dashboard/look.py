@@ -31,7 +31,7 @@ class ViewOptions:
     def chosen(
         cls, measures: Measures, settings: Mapping[str, Any], vendors: MarketStructure | None = None
     ) -> "ViewOptions":
-        """Return the look that the settings ask for. A measure that this market lacks gives way to the default."""
+        """Return the options that the settings ask for. A measure that this market lacks gives way to the default."""
         centrality = CENTRALITIES[settings["centrality"]]
         colour = measures.as_group(settings["colour"])
         if colour not in colour_choices(measures) or (colour == VENDOR and vendors is None):
@@ -66,7 +66,10 @@ def colour_choices(measures: Measures) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Filter:
-    """A range of a figure or one group, and with `steps` only the clients within so many ties of `client`."""
+    """A choice of the clients to light, by a range of a figure or by one group.
+
+    With `steps`, only the clients within so many ties of `client` pass.
+    """
 
     measure: str = ""
     low: float | None = None
@@ -114,10 +117,10 @@ def filter_groups(measures: Measures, key: str, chosen: str) -> list[str]:
     return [*groups[:MAX_FILTER_GROUPS], *groups[MAX_FILTER_GROUPS:].intersection([chosen])]
 
 
-def menu_choices(measures: Measures, look: ViewOptions) -> dict[str, Any]:
+def menu_choices(measures: Measures, view: ViewOptions) -> dict[str, Any]:
     """Return what the screen's lists offer, as pairs of key and title. Codes are offered only as groups."""
     figures = {key: title for key, title in measures.figures.items() if measures.as_group(key) == key}
-    colours = {key: title for key, title in figures.items() if key not in CENTRALITIES.values() or key == look.colour}
+    colours = {key: title for key, title in figures.items() if key not in CENTRALITIES.values() or key == view.colour}
     groups = {key: title for key, title in colour_choices(measures).items() if key not in measures.figures}
     return {
         "centralities": [(name, figures[key]) for name, key in CENTRALITIES.items()],

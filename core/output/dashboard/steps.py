@@ -40,6 +40,7 @@ class PricingInputs:
 
     @classmethod
     def of(cls, rulebook: Rulebook, request: Request) -> "PricingInputs":
+        """Return a plan's inputs without μ. In a large market, individual prices stand in for tiers and two prices."""
         market = rulebook.market
         if request.scheme_type.tiered and market.size > MAX_SEARCHED_CLIENTS:
             request = request.of(INDIVIDUAL)
@@ -51,6 +52,7 @@ class PricingInputs:
 
     @property
     def is_swept(self) -> bool:
+        """Whether the network is small enough to be priced at every step of μ unasked."""
         return self.network.size <= MAX_SWEPT_CLIENTS
 
     @property
@@ -62,6 +64,7 @@ class PricingInputs:
         return (None, *mus) if self.network.undirected else mus
 
     def rulebook(self, mu: float | None) -> Rulebook:
+        """Build the market at μ, and apply the rules to it."""
         return apply_rules(build_market(self.network, replace(self.assumptions, mu=mu)), self.request.rules)
 
 
@@ -82,16 +85,16 @@ class Step:
     totals: HeadlineFigures
 
 
-def solve_step(setup: PricingInputs, mu: float | None, keys: tuple[str, ...]) -> Step:
+def solve_step(inputs: PricingInputs, mu: float | None, keys: tuple[str, ...]) -> Step:
     """Price the market at μ, and return the measures with these keys."""
     try:
-        rulebook = setup.rulebook(mu)
+        rulebook = inputs.rulebook(mu)
     except SpilloverError:  # a fit at this μ may leave no sale that pays
         progress.check_time()
-        rulebook = setup.rulebook(None)
+        rulebook = inputs.rulebook(None)
         plan = None
     else:
-        plan = plan_or_none(rulebook, setup.request)
+        plan = plan_or_none(rulebook, inputs.request)
     return step_of(Measures(rulebook, plan), keys)
 
 
@@ -120,12 +123,12 @@ def plan_or_none(rulebook: Rulebook, request: Request) -> Plan | None:
 
 
 def totals(measures: Measures) -> HeadlineFigures:
-    """Return a book's own figures, and in any other market the paper's."""
+    """Return the figures above the maps: those of the business if the market is fitted, and otherwise the paper's."""
     plan = measures.plan
     if plan is None:
         return HeadlineFigures(())
     if plan.market.fit:
-        return _of_a_book(plan)
+        return _business_figures(plan)
     informed = plan if plan.scheme_type is INDIVIDUAL else plan_or_none(plan.rulebook, plan.request.of(INDIVIDUAL))
     blind = plan_or_none(plan.rulebook, plan.request.of(BLIND))
     if informed is None or blind is None or not informed.profit > 0:
@@ -140,11 +143,12 @@ def totals(measures: Measures) -> HeadlineFigures:
         ),
         ("Profit ratio (P0/P1)", f"{ratio:.4f}".replace("-", "−")),
     )
-    own = () if plan is informed else (("This plan", plan.market.money(plan.profit)),)
-    return HeadlineFigures((*own, *figures), ratio)
+    this_plan = () if plan is informed else (("This plan", plan.market.money(plan.profit)),)
+    return HeadlineFigures((*this_plan, *figures), ratio)
 
 
-def _of_a_book(plan: Plan) -> HeadlineFigures:
+def _business_figures(plan: Plan) -> HeadlineFigures:
+    """Return the headline figures of a market that is fitted to today's prices and usage."""
     today = planning.baseline(plan.rulebook)
     figures = [(figure.title, figure.shown(plan)) for figure in opening_figures(plan, today, None)]
     figures.insert(2, ("Gain", words.percent(plan.gain_over(today), signed=True)))

@@ -30,7 +30,9 @@ Solver = Callable[[PricingInputs, float | None, tuple[str, ...]], Step]
 
 @dataclass(frozen=True, eq=False)
 class Style:
-    """`titles` and `scales` are by the key of a measure. `middle` is the price that is neither cut nor raised.
+    """The scales, axes and sizes that the first screen keeps at every μ.
+
+    `titles` and `scales` are by the key of a measure. `middle` is the price that is neither cut nor raised.
 
     Where the load passes 1 as μ moves, another kind of Bonacich centrality takes over, in other units. So
     `centrality_scales` and the scatter's axes `across` are by the title of the centrality.
@@ -51,6 +53,7 @@ class Style:
     digest: str = ""
 
     def title(self, key: str, centrality_title: str) -> str:
+        """Return a measure's title. That of Bonacich centrality depends on μ, and so is given."""
         return centrality_title if key == "centrality" else self.titles[key]
 
     def paint(self, key: str, values: Vector, centrality_title: str) -> Paint:
@@ -63,21 +66,23 @@ class Style:
         return replace(paint, note=f"Blue is below {self.middle_title}. {paint.note}".strip())
 
     def axis_across(self, centrality_title: str) -> Axis:
+        """Return the scatter's horizontal axis for this kind of centrality."""
         return self.across.get(centrality_title) or next(iter(self.across.values()))
 
 
-def make_style(scene: Scene, setup: PricingInputs, look: ViewOptions, solve: Solver = solve_step) -> Style:
+def make_style(scene: Scene, inputs: PricingInputs, view: ViewOptions, solve: Solver = solve_step) -> Style:
     """Return the style that suits every step of μ. `solve` may be `solve_step` behind a cache."""
-    fixed = Measures(setup.rulebook(None), None)
-    moving = look.moving(fixed)
-    steps = [solve(setup, mu, moving) for mu in progress.steps(setup.scale_mus, "Pricing each μ")]
-    return replace(_style_over(steps, scene, fixed, look), digest=digest(scene.digest, setup.digest, look))
+    fixed = Measures(inputs.rulebook(None), None)
+    moving = view.moving(fixed)
+    steps = [solve(inputs, mu, moving) for mu in progress.steps(inputs.scale_mus, "Pricing each μ")]
+    return replace(_style_over(steps, scene, fixed, view), digest=digest(scene.digest, inputs.digest, view))
 
 
-def _style_over(steps: list[Step], scene: Scene, fixed: Measures, look: ViewOptions) -> Style:
-    scatter = look.scatter(fixed)
+def _style_over(steps: list[Step], scene: Scene, fixed: Measures, view: ViewOptions) -> Style:
+    """Return the style whose scales span all these steps. `fixed` gives the measures that μ does not change."""
+    scatter = view.scatter(fixed)
     by_step = {}
-    for key in {look.centrality, look.colour, look.size, scatter} & fixed.figures.keys():
+    for key in {view.centrality, view.colour, view.size, scatter} & fixed.figures.keys():
         if key in MOVING:
             by_step[key] = np.array([step.values[key][scene.shown] for step in steps])
         else:
@@ -94,13 +99,13 @@ def _style_over(steps: list[Step], scene: Scene, fixed: Measures, look: ViewOpti
     if "centrality" in by_step:
         kinds = np.array([step.centrality_title for step in steps])
         by_kind = {kind: by_step["centrality"][kinds == kind].ravel() for kind in dict.fromkeys(kinds.tolist())}
-    plotted = by_kind if look.centrality == "centrality" else {"": by_step[look.centrality].ravel()}
+    plotted = by_kind if view.centrality == "centrality" else {"": by_step[view.centrality].ravel()}
     bend = CROWD_BEND if scene.is_crowd else SCATTER_BEND
-    sizes = by_step[look.size]
+    sizes = by_step[view.size]
     return Style(
         scene=scene,
-        look=look,
-        moving=look.moving(fixed),
+        look=view,
+        moving=view.moving(fixed),
         titles=fixed.figures,
         scales=scales,
         centrality_scales={kind: colours.sequential(values) for kind, values in by_kind.items()},
@@ -115,13 +120,13 @@ def _style_over(steps: list[Step], scene: Scene, fixed: Measures, look: ViewOpti
 
 def picture_at(style: Style, measures: Measures) -> Picture:
     """Return both maps for the market as it is now priced."""
-    look = style.look
+    view = style.look
     market = measures.rulebook.market
-    paints = (_paint(style, measures, look.centrality), _paint(style, measures, look.colour))
-    size_title = style.titles[look.size]
-    if look.size in MOVING:
+    paints = (_paint(style, measures, view.centrality), _paint(style, measures, view.colour))
+    size_title = style.titles[view.size]
+    if view.size in MOVING:
         size_title += " (μ unset)" if market.network.undirected else " (μ = 0)"
-    centrality = measures.values(look.centrality).to_numpy(float)[style.scene.shown]
+    centrality = measures.values(view.centrality).to_numpy(float)[style.scene.shown]
     footnote = " ".join([*market.mu_notes, *style.scene.notes])
     return Picture(style.scene, paints, style.radii, size_title, centrality, _facts(style, measures), footnote=footnote)
 
@@ -129,19 +134,20 @@ def picture_at(style: Style, measures: Measures) -> Picture:
 def dashboard_picture(scene: Scene, plan: Plan) -> Picture:
     """Return the maps by centrality and by price, as the Dashboard first shows them."""
     measures = Measures(plan.rulebook, plan)
-    look = ViewOptions(colour=price_or_change(measures))
-    return picture_at(make_style(scene, PricingInputs.of(plan.rulebook, plan.request), look), measures)
+    view = ViewOptions(colour=price_or_change(measures))
+    return picture_at(make_style(scene, PricingInputs.of(plan.rulebook, plan.request), view), measures)
 
 
 def plan_picture(scene: Scene, plan: Plan, by_change: bool = False) -> Picture:
     """Return the same maps on scales that suit this plan alone, which takes no further solve."""
     measures = Measures(plan.rulebook, plan)
-    look = ViewOptions(colour="change" if by_change else price_or_change(measures))
-    picture = picture_at(_style_over([step_of(measures, look.moving(measures))], scene, measures, look), measures)
+    view = ViewOptions(colour="change" if by_change else price_or_change(measures))
+    picture = picture_at(_style_over([step_of(measures, view.moving(measures))], scene, measures, view), measures)
     return replace(picture, size_title=plan.market.centrality_title)
 
 
 def _middle_price(rulebook: Rulebook) -> tuple[float, str]:
+    """Return the price at the middle of the colour scale, and its name."""
     if rulebook.today is not None:
         return float(np.median(rulebook.today[rulebook.listed])), "today's median"
     try:
@@ -152,6 +158,7 @@ def _middle_price(rulebook: Rulebook) -> tuple[float, str]:
 
 
 def _paint(style: Style, measures: Measures, key: str) -> Paint:
+    """Return the colours of one map, by a figure, by vendor or by group."""
     shown = style.scene.shown
     if key in style.scales:
         return style.paint(key, measures.values(key).to_numpy(float), measures.rulebook.market.centrality_title)
@@ -167,15 +174,15 @@ def _paint(style: Style, measures: Measures, key: str) -> Paint:
 
 def _facts(style: Style, measures: Measures) -> tuple[Fact, ...]:
     """Return the table's columns. The first is what the scatter plots."""
-    look = style.look
+    view = style.look
     keys = [style.scatter]
     if measures.rulebook.today is None:
-        keys += [look.centrality, "markup", "discount"]
+        keys += [view.centrality, "markup", "discount"]
     elif measures.has_prices:
-        keys += ["price", COLUMN + "price", "change", "churn", look.centrality]
+        keys += ["price", COLUMN + "price", "change", "churn", view.centrality]
     else:
-        keys += ["spend", "churn", look.centrality]
-    keys += ["usage", "profit", look.colour, look.size]
+        keys += ["spend", "churn", view.centrality]
+    keys += ["usage", "profit", view.colour, view.size]
     titles = measures.figures | {"markup": "Markup", "discount": "Discount"}
     return tuple(
         Fact(titles[key], measures.values(key).to_numpy(float)[style.scene.shown], measures.unit(key))

@@ -19,28 +19,29 @@ _RATIO = (
     "P1 is your profit if you price by the network, and P0 if you ignore it. The lower the ratio P0/P1, the more "
     "knowing the network is worth. Move μ if you are unsure which way influence runs."
 )
-_STAND_INS = {
+_OTHER_CENTRALITIES = {
     "degree": "Degree is a client's number of contacts. It is here for comparison: prices follow Bonacich centrality.",
     "pagerank": "In PageRank each client votes for those that protect it, and the mean is 1. It is here for "
     "comparison: prices follow Bonacich centrality.",
 }
 
 
-def beside_the_screen(measures: Measures, setup: PricingInputs, look: ViewOptions, chosen: Filter) -> dict[str, str]:
+def beside_the_screen(measures: Measures, inputs: PricingInputs, view: ViewOptions, chosen: Filter) -> dict[str, str]:
     """Return each text under the name by which ui/view/dashboard/dashboard.js asks for it."""
     market = measures.rulebook.market
-    is_stand_in = measures.plan is not None and measures.plan.scheme != setup.request.scheme
+    is_stand_in = measures.plan is not None and measures.plan.scheme != inputs.request.scheme
     filtered = chosen.summary(measures)
     return {
         "intro": " ".join([filtered, *market.mu_notes]) if filtered else _intro(measures),
         "preview": "Until you let go, these are individual prices." if is_stand_in else "",
         "curve": "\n\n".join(_about_the_curve(measures)),
-        "noCurve": "" if setup.is_swept else "A network this large is swept only on the Curves page.",
-        "centrality": _STAND_INS.get(look.centrality) or wording.centrality_meaning(market),
+        "noCurve": "" if inputs.is_swept else "A network this large is swept only on the Curves page.",
+        "centrality": _OTHER_CENTRALITIES.get(view.centrality) or wording.centrality_meaning(market),
     }
 
 
 def _intro(measures: Measures) -> str:
+    """Return the text above the maps when no filter is set."""
     market = measures.rulebook.market
     if measures.plan is None:
         return "There are no prices at these settings. The first map still shows who is central."
@@ -52,11 +53,11 @@ def _intro(measures: Measures) -> str:
     if sentences:
         return " ".join(sentences)
     if market.fit:
-        return _about_a_book(measures.rulebook)
+        return _about_the_fit(measures.rulebook)
     return _IDEA if measures.plan.scheme_type is INDIVIDUAL else _OTHER_PLAN
 
 
-def _about_a_book(rulebook: Rulebook) -> str:
+def _about_the_fit(rulebook: Rulebook) -> str:
     text = "Fitted to today's prices and usage."
     if rulebook.todays_outcome and (chances := rulebook.leaving(rulebook.todays_outcome)) is not None:
         text += f" At today's prices, {words.leavers(float(chances.sum()))} customers leave in a year."

@@ -14,7 +14,7 @@ from ...base.arrays import Vector
 from ...base.columns import cells
 
 CHUNK_ROWS = 100_000
-FIGURES = 12
+SIGNIFICANT_FIGURES = 12
 # A spreadsheet runs a cell that starts with one of these, even inside quotation marks.
 _FORMULA = r"^'*[=+\-@]"
 # -12.5, -€12, -12 € and -12% are safe, and so is a dash alone.
@@ -22,7 +22,10 @@ _NEGATIVE_NUMBER = r"^-(?:\p{Sc}? ?\d[\d.,]*(?: ?\p{Sc}|%)?)?$"
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
-    """UTF-8. Excel needs a byte-order mark to see that, so there is one if any text is not ASCII."""
+    """Return a table as CSV in UTF-8.
+
+    Excel needs a byte-order mark to see that, so there is one if any text is not ASCII.
+    """
     columns = []
     for _, values in table.items():
         column = pa.array(values, from_pandas=True)
@@ -33,35 +36,38 @@ def to_csv(table: pd.DataFrame) -> bytes:
     rows = pa.table(columns, names=names)
     half = len(table) // 2
     with ThreadPoolExecutor(2) as pool:  # pyarrow writes on one core, so two halves take half the time
-        top = pool.submit(_written, rows[:half], with_header=True)
-        bottom = pool.submit(_written, rows[half:], with_header=False)
+        top = pool.submit(_csv_buffer, rows[:half], with_header=True)
+        bottom = pool.submit(_csv_buffer, rows[half:], with_header=False)
     data = b"".join([top.result(), bottom.result()])
     return data if data.isascii() else codecs.BOM_UTF8 + data
 
 
 def to_rounded_csv(table: pd.DataFrame) -> bytes:
-    """For people: 0.15, and not 0.1500000000000001."""
+    """Return a table as CSV for people to read: 0.15, and not 0.1500000000000001."""
     figures = table.select_dtypes("float")
     return to_csv(table.assign(**{name: _rounded(values.to_numpy()) for name, values in figures.items()}))
 
 
 def _rounded(values: Vector) -> Vector:
-    """To so many figures. Powers of ten are exact up to 1e22, so the result is the nearest to a short decimal."""
+    """Round to SIGNIFICANT_FIGURES.
+
+    Powers of ten are exact up to 1e22, so the result is the nearest to a short decimal.
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
-        decimals = FIGURES - 1 - np.floor(np.log10(np.abs(values)))
+        decimals = SIGNIFICANT_FIGURES - 1 - np.floor(np.log10(np.abs(values)))
     can_round = (decimals >= 0) & (decimals <= 22)
     scale = 10.0 ** np.where(can_round, decimals, 0)
     return np.where(can_round, np.round(values * scale) / scale, values)
 
 
-def _written(rows: pa.Table, with_header: bool) -> pa.Buffer:
+def _csv_buffer(rows: pa.Table, with_header: bool) -> pa.Buffer:
     sink = pa.BufferOutputStream()
     pyarrow.csv.write_csv(rows, sink, pyarrow.csv.WriteOptions(include_header=with_header))
     return sink.getvalue()
 
 
 def as_typed(table: pa.Table, separator: str) -> bytes:
-    """A table of texts, with quotation marks only where a cell needs them."""
+    """Return a table of texts as CSV, with quotation marks only where a cell needs them."""
     header = pa.table([pa.array([name], pa.string()) for name in table.column_names], table.column_names)
     parts = [_lines(header, separator)]
     for start in progress.steps(range(0, len(table), CHUNK_ROWS), "Writing the file"):
@@ -79,6 +85,7 @@ def _lines(table: pa.Table, separator: str) -> bytes:
 
 
 def _quoted(texts: pa.Array, separator: str) -> pa.Array:
+    """Put quotation marks around the texts that hold the separator, a quotation mark or a line break."""
     marks = f'{separator}"\n\r'
     if cells.lacks(texts, marks):
         return texts
@@ -87,7 +94,7 @@ def _quoted(texts: pa.Array, separator: str) -> pa.Array:
 
 
 def escape_formulas(texts: pa.Array) -> pa.Array:
-    """An apostrophe before any text that would be taken for a formula. The readers take it off again."""
+    """Put an apostrophe before any text that would be taken for a formula. The readers take it off again."""
     # A look at each text's first byte spares most columns the patterns.
     firsts = (data.take(offsets[:-1], mode="clip") for offsets, data in cells.stored(texts))
     if not any(np.isin(first, list(b"'=+-@")).any() for first in firsts):

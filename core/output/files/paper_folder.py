@@ -14,7 +14,7 @@ from .csv_file import to_csv
 
 
 def figure_files(setup: Setup) -> Iterator[tuple[str, bytes]]:
-    """Names and contents. The pages share one copy of Plotly, so they open offline."""
+    """Yield the name and contents of each file. The pages share one copy of Plotly, so they open offline."""
     for number in progress.steps(list(TITLES), "Computing the figures"):
         figure = paper_figure(number, setup)
         title = f"Figure {number}. {TITLES[number]}"
@@ -35,5 +35,6 @@ def figure_files(setup: Setup) -> Iterator[tuple[str, bytes]]:
 
 
 def to_markdown(table: pd.DataFrame) -> str:
+    """Return a table of texts as a Markdown table."""
     rows = [table.columns, ["---"] * table.shape[1], *table.to_numpy()]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)

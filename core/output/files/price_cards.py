@@ -13,12 +13,12 @@ MAX_CARDS = 20
 
 
 def price_cards(plan: Plan, query: str, sort: str, page: int) -> str:
-    """HTML in which every text is escaped."""
-    found = price_page(plan, query, sort, page)
-    rows = found.table.head(MAX_CARDS).to_dict("records")
+    """Return a page of the price list as HTML cards, in which every text is escaped."""
+    listing = price_page(plan, query, sort, page)
+    rows = listing.table.head(MAX_CARDS).to_dict("records")
     cards = "".join(_card(plan, row) for row in rows)
-    count = f"{words.count(found.matches, 'client')}."
-    if found.matches > len(rows):
+    count = f"{words.count(listing.matches, 'client')}."
+    if listing.matches > len(rows):
         count = f"{len(rows)} of {count} Search or sort to see others."
     return f'<div class="cards">{cards}<p>{count}</p></div>'
 

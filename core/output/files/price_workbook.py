@@ -33,26 +33,30 @@ _MONEY = [
 
 
 def price_workbook(plan: Plan, baseline: Plan, *, for_programs: bool = False) -> bytes:
-    """It opens on the summary. Programs may count on the list, under the CSV's names, and then the assumptions."""
+    """Return a plan as an Excel workbook, which opens on the summary.
+
+    With `for_programs`, the first sheet is the price list, under the CSV's names, and the second the assumptions.
+    """
     output = io.BytesIO()
     dates = calendar(plan) if plan.rulebook.timetable else None
     with workbook(output) as file:
         sheets = {
-            "summary": partial(_summary, file, plan, baseline, dates),
-            "prices": partial(_prices, file, plan, in_words=not for_programs),
-            "calendar": partial(_calendar, file, dates),
-            "groups": partial(_groups, file, plan),
-            "rules": partial(_rules, file, plan),
-            "assumptions": partial(_assumptions, file, plan, baseline),
+            "summary": partial(_add_summary_sheet, file, plan, baseline, dates),
+            "prices": partial(_add_prices_sheet, file, plan, in_words=not for_programs),
+            "calendar": partial(_add_calendar_sheet, file, dates),
+            "groups": partial(_add_groups_sheet, file, plan),
+            "rules": partial(_add_rules_sheet, file, plan),
+            "assumptions": partial(_add_assumptions_sheet, file, plan, baseline),
         }
         for name in _ORDER_FOR_PROGRAMS if for_programs else sheets:
             sheets[name]()
     return output.getvalue()
 
 
-def _prices(file: object, plan: Plan, *, in_words: bool) -> None:
+def _add_prices_sheet(file: object, plan: Plan, *, in_words: bool) -> None:
+    """Add the sheet of the price list. With `in_words`, it has headings for people to read."""
     if in_words:
-        table, titles = _readable(plan)
+        table, titles = _readable_table(plan)
     else:
         table = plan.table()
         titles = {name: name for name in table}
@@ -62,8 +66,11 @@ def _prices(file: object, plan: Plan, *, in_words: bool) -> None:
     add_table(file, "Prices", table, plan.market.currency, money, change=changes, share=chances)
 
 
-def _readable(plan: Plan) -> tuple[pd.DataFrame, dict[str, str]]:
-    """The list and its new headings. Beside today's prices, the model's parts of a price would only distract."""
+def _readable_table(plan: Plan) -> tuple[pd.DataFrame, dict[str, str]]:
+    """Return the price list for people to read, and the heading of each renamed column.
+
+    Beside today's prices, the model's parts of a price would only distract, so they are left out.
+    """
     table = for_people(plan, plan.table())
     if plan.rulebook.today is not None:
         table = table.drop(columns=_PARTS, errors="ignore")
@@ -76,12 +83,12 @@ def _readable(plan: Plan) -> tuple[pd.DataFrame, dict[str, str]]:
         "notify_by": not plan.rulebook.timetable,
     }
     titles = {name: title for name, title in known.items() if name in table and not absent.get(name)}
-    own = {name: f"{name} (yours)" for name in table if name not in titles and name in titles.values()}
+    user_titles = {name: f"{name} (yours)" for name in table if name not in titles and name in titles.values()}
     order = dict.fromkeys([*(name for name in HEADINGS if name in titles), *table])
-    return table[list(order)].rename(columns=titles | own), titles
+    return table[list(order)].rename(columns=titles | user_titles), titles
 
 
-def _summary(file: object, plan: Plan, baseline: Plan, dates: Calendar | None) -> None:
+def _add_summary_sheet(file: object, plan: Plan, baseline: Plan, dates: Calendar | None) -> None:
     market = plan.market
     digits = "#,##0" if abs(plan.profit) >= 1000 else "#,##0.00"
     amount = money_format(market.currency, digits)
@@ -117,25 +124,25 @@ def _summary(file: object, plan: Plan, baseline: Plan, dates: Calendar | None) -
     )
 
 
-def _calendar(file: object, dates: Calendar | None) -> None:
+def _add_calendar_sheet(file: object, dates: Calendar | None) -> None:
     if dates:
         table = dates.table().rename(columns=MONTH_HEADINGS)
         money = [MONTH_HEADINGS["profit_gain"], MONTH_HEADINGS["revenue_gain"]]
         add_table(file, "Calendar", table, dates.plan.market.currency, money, share=[MONTH_HEADINGS["renewed_share"]])
 
 
-def _groups(file: object, plan: Plan) -> None:
+def _add_groups_sheet(file: object, plan: Plan) -> None:
     if column := plan.request.rules.same_change:
         table = groups.for_reading(plan, groups.by_group(plan, column))
         add_table(file, "Groups", table, change=[groups.HEADINGS["change"], groups.HEADINGS["own_change"]])
 
 
-def _rules(file: object, plan: Plan) -> None:
+def _add_rules_sheet(file: object, plan: Plan) -> None:
     if costs := rule_costs.rule_costs(plan):
         add_table(file, "Rules", rule_costs.table(plan, costs), plan.market.currency, ["Cost"])
 
 
-def _assumptions(file: object, plan: Plan, baseline: Plan) -> None:
+def _add_assumptions_sheet(file: object, plan: Plan, baseline: Plan) -> None:
     rows: list[tuple[str, str | float]] = [
         ("Result", wording.full_headline(plan, baseline)),
         ("Profit", plan.profit),

@@ -20,7 +20,7 @@ _BLUE = "#1f5f99"
 
 
 def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
-    """One sheet a table."""
+    """Return a workbook with one sheet for each table."""
     output = io.BytesIO()
     with workbook(output) as file:
         for title, table in sheets.items():
@@ -30,7 +30,7 @@ def to_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
 
 @contextmanager
 def workbook(output: io.BytesIO) -> Iterator[Any]:
-    """It is packed only if all went well."""
+    """Open a workbook in memory. It is written to `output` only if the block ends without an error."""
     import xlsxwriter
 
     file = xlsxwriter.Workbook(output, {"in_memory": True})
@@ -39,6 +39,7 @@ def workbook(output: io.BytesIO) -> Iterator[Any]:
 
 
 def money_format(currency: str, digits: str) -> str:
+    """Return Excel's format for money: the number format `digits`, with the currency before or after it."""
     sign = "".join(f"\\{letter}" for letter in currency)
     return f"{digits}\\ {sign}" if currency.isalpha() else sign + digits
 
@@ -51,7 +52,10 @@ def add_table(
     money: Collection[str] = (),
     **formats: Collection[str],
 ) -> None:
-    """With a frozen header, filters and number formats. `money`, `change` and `share` name columns of those kinds."""
+    """Add a table as a sheet with a frozen header, filters and number formats.
+
+    `money`, `change` and `share` name columns of those kinds.
+    """
     check_rows(len(table))
     sheet = new_table_sheet(file, title, [str(name) for name in table.columns], len(table))
     prose = file.add_format({"text_wrap": True, "align": "left", "valign": "top"})
@@ -61,16 +65,16 @@ def add_table(
         values = table.iloc[:, position]
         width = max(13, len(name) + 4)
         if values.dtype.kind in "fi":
-            own_currency = currency if name in money else None
-            code = _number_format(name, values, own_currency, formats)
+            column_currency = currency if name in money else None
+            code = _number_format(name, values, column_currency, formats)
             sheet.set_column(position, position, width, file.add_format({"num_format": code}))
         elif values.dtype.kind == "M":
             sheet.set_column(position, position, width)
         else:
             lengths = [len(str(value)) for value in values[:500]]
             longest = max([len(name) + 2, *lengths])
-            look = prose if len(table) < 100 else None
-            sheet.set_column(position, position, min(longest + 2, 100), look)
+            style = prose if len(table) < 100 else None
+            sheet.set_column(position, position, min(longest + 2, 100), style)
         for row, value in enumerate(values.tolist(), 1):
             if pd.isna(value):
                 continue
@@ -83,7 +87,10 @@ def add_table(
 
 
 def _number_format(name: str, values: pd.Series, currency: str | None, kinds: Mapping[str, Collection[str]]) -> str:
-    """`currency` is None unless the column holds money. A year or a code has no separator for thousands."""
+    """Return Excel's number format for a column.
+
+    `currency` is None unless the column holds money. A year or a code has no separator for thousands.
+    """
     if name in kinds.get("change", ()):
         return PERCENT
     if name in kinds.get("share", ()):
@@ -100,16 +107,17 @@ def _number_format(name: str, values: pd.Series, currency: str | None, kinds: Ma
 
 
 def check_rows(rows: int) -> None:
+    """Raise an error if a sheet cannot hold so many rows."""
     if rows > EXCEL_ROWS:
         raise InputError(f"The table has {rows:,} rows, and an Excel sheet holds {EXCEL_ROWS:,}. Use CSV instead.")
 
 
 def new_table_sheet(file: Any, title: str, headings: Sequence[str], rows: int) -> Any:
-    """A sheet with a frozen header and filters."""
+    """Add a sheet with a frozen header and filters, and return it."""
     sheet = _new_sheet(file, title)
-    look = file.add_format({"bold": True, "font_color": "#ffffff", "bg_color": _BLUE})
+    style = file.add_format({"bold": True, "font_color": "#ffffff", "bg_color": _BLUE})
     for position, heading in enumerate(headings):
-        sheet.write_string(0, position, heading, look)
+        sheet.write_string(0, position, heading, style)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
     sheet.autofilter(0, 0, rows, len(headings) - 1)
@@ -119,15 +127,15 @@ def new_table_sheet(file: Any, title: str, headings: Sequence[str], rows: int) -
 def add_summary(
     file: Any, title: str, lead: str, figures: Sequence[tuple[str, float, str, str]], remarks: Sequence[str]
 ) -> None:
-    """The sheet that the workbook opens on. A figure is a name, a value, its number format and a remark."""
+    """Add the sheet that the workbook opens on. A figure is a name, a value, its number format and a remark."""
     sheet = _new_sheet(file, "Summary")
     sheet.hide_gridlines(2)
     sheet.activate()
     for column, width in enumerate((34, 16, 50)):
         sheet.set_column(column, column, width)
 
-    def paragraph(row: int, text: str, size: int = 11, **look: object) -> None:
-        style = file.add_format({"text_wrap": True, "valign": "top", "font_size": size, **look})
+    def paragraph(row: int, text: str, size: int = 11, **properties: object) -> None:
+        style = file.add_format({"text_wrap": True, "valign": "top", "font_size": size, **properties})
         sheet.merge_range(row, 0, row, 2, "", style)
         sheet.write_string(row, 0, text, style)
         lines = math.ceil(len(text) * size / 1100)

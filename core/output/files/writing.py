@@ -14,6 +14,7 @@ def write_by_ending(path: Path, makers: Mapping[str, Callable[[], bytes]]) -> No
 
 
 def write(path: Path, data: bytes) -> None:
+    """Write the data to a file, and turn a failure into an error that says what to do."""
     try:
         path.write_bytes(data)
     except OSError as error:

@@ -13,7 +13,10 @@ NOISE = 1e-8
 
 @dataclass(frozen=True)
 class Axis:
-    """From `low` to `high`. With a `knee`, it is linear within that distance of `centre` and logarithmic beyond."""
+    """A scale from `low` to `high`.
+
+    With a `knee`, it is linear within that distance of `centre` and logarithmic beyond.
+    """
 
     low: float
     high: float
@@ -21,10 +24,10 @@ class Axis:
     knee: float | None
 
     @classmethod
-    def over(cls, values: Vector, centre: float | None = None, most_bend: float = 200) -> "Axis":
+    def over(cls, values: Vector, centre: float | None = None, max_bend: float = 200) -> "Axis":
         """Return the axis that spans the known values and the centre, which is by default the lowest of them.
 
-        The knee is no nearer to the centre than the farthest value divided by `most_bend`.
+        The knee is no nearer to the centre than the farthest value divided by `max_bend`.
         """
         known = values[np.isfinite(values)]
         if centre is None:
@@ -36,11 +39,12 @@ class Axis:
         distances = np.abs(known - centre)
         typical = float(np.quantile(distances, 0.75))
         farthest = float(distances.max())
-        knee = max(1.5 * typical, farthest / most_bend) if farthest > OUTLIER * typical else None
+        knee = max(1.5 * typical, farthest / max_bend) if farthest > OUTLIER * typical else None
         return cls(float(known.min(initial=centre)), float(known.max(initial=centre)), centre, knee)
 
     @property
     def is_empty(self) -> bool:
+        """Whether the axis spans no range, as when all values are equal."""
         return self.low == self.high
 
     def position(self, values: Vector) -> Vector:
@@ -70,6 +74,7 @@ class Axis:
         return ticks
 
     def _bent(self, values: Vector) -> Vector:
+        """Return the values' offsets from the centre, compressed beyond the knee."""
         offsets = values - self.centre
         return offsets if self.knee is None else np.arcsinh(offsets / self.knee)
 

@@ -30,7 +30,10 @@ SHADES = 65
 
 @dataclass(frozen=True, eq=False)
 class Paint:
-    """Client i gets `palette[codes[i]]`. A legend is ticks along a gradient, or else named swatches."""
+    """The colours of one map, with their legend.
+
+    Client i gets `palette[codes[i]]`. A legend is ticks along a gradient, or else named swatches.
+    """
 
     title: str
     palette: list[str]
@@ -92,7 +95,10 @@ class Scale:
         return [(self._label(value), anchors[step]) for step, value in ticks.items()]
 
     def _label(self, value: float) -> str:
-        """A currency of % marks a change. Among few whole numbers, a tick that falls between two has no label."""
+        """Return the label of a tick.
+
+        A currency of % marks a change. Among few whole numbers, a tick that falls between two has no label.
+        """
         if self.currency == "%":
             return words.change(float(f"{value:.3g}") / 100)
         if not self.is_whole:
@@ -127,7 +133,7 @@ def categorical(
 
 
 def shades(anchors: tuple[str, ...], count: int) -> list[str]:
-    """So many colours at even steps along a scale."""
+    """Return so many colours at even steps along a scale."""
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in anchors]).T
     steps = np.linspace(0, len(anchors) - 1, count)
     mixed = np.array([np.interp(steps, range(len(anchors)), channel) for channel in channels]).T

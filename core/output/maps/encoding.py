@@ -24,6 +24,7 @@ def vis_script() -> str:
 
 
 def to_json(data: object) -> str:
+    """Return compact JSON. NaN, which a browser cannot parse, raises an error."""
     return json.dumps(data, separators=(",", ":"), allow_nan=False)
 
 
@@ -80,14 +81,17 @@ def picture_data(picture: Picture) -> dict[str, Any]:
 
 
 def picture_json(picture: Picture) -> str:
+    """Return a picture's sizes, colours and figures as JSON."""
     return to_json(picture_data(picture))
 
 
 def paint_data(paint: Paint) -> dict[str, Any]:
+    """Return a paint as plain data, with its codes packed."""
     return vars(paint) | {"codes": packed(paint.codes, "u1")}
 
 
 def _pyvis_graph(scene: Scene, scale: float) -> dict[str, Any]:
+    """Return the scene's nodes and edges as vis-network takes them."""
     from pyvis.edge import Edge
     from pyvis.network import Network
 

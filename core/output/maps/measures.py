@@ -56,6 +56,7 @@ class Measures:
 
     @property
     def network(self) -> Network:
+        """The network whose clients are measured."""
         return self.rulebook.market.network
 
     @cached_property
@@ -97,7 +98,7 @@ class Measures:
 
     @property
     def has_prices(self) -> bool:
-        """False if usage is revenue, so that a price says no more than its change."""
+        """Whether prices are worth showing. They are not if usage is revenue, as a price then says only its change."""
         today = self.rulebook.today
         return today is None or not np.all(today == 1)
 
@@ -169,7 +170,10 @@ def _repeats_whole_numbers(cells: pd.Series) -> bool:
 
 
 def holds_codes(network: Network, name: str) -> bool:
-    """Whether a column's numbers are codes: whole, repeated, and few, or with hardly a gap, or so by their heading."""
+    """Return whether a column's numbers are codes.
+
+    Codes are whole and repeated. They are also few, or have hardly a gap, or have a heading that says so.
+    """
     cells = network.clients[name]
     if name in FIGURES or cells.dtype.kind != "f" or not _repeats_whole_numbers(cells):
         return False

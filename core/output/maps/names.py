@@ -26,7 +26,7 @@ _NAME = 2
 
 @dataclass(frozen=True)
 class Name:
-    """A text around `centre`, with a line from `leader[0]` to `leader[1]` if it is far from its disc."""
+    """A name placed around `centre`, with a line from `leader[0]` to `leader[1]` if it is far from its disc."""
 
     text: str
     centre: complex

@@ -25,7 +25,10 @@ class Fact(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """Every array has an entry for each client of the scene. Names go first to those with the highest `centrality`."""
+    """One or two coloured maps of a scene, with the sizes and figures of its clients.
+
+    Every array has an entry for each client of the scene. Names go first to those with the highest `centrality`.
+    """
 
     scene: Scene
     paints: tuple[Paint, ...]
@@ -58,6 +61,7 @@ class Picture:
         return f"Size: {self.size_title}.", " ".join(sentences)
 
     def most_central_first(self) -> Indices:
+        """Return the positions of the drawn clients, in order of falling centrality."""
         return np.argsort(-self.centrality, kind="stable")
 
 

@@ -65,27 +65,29 @@ class Scene:
     @property
     def has_arrowheads(self) -> bool:
         """Whether ties have a direction, and are few enough for arrowheads not to make a mat."""
-        most = min(MAX_ARROWHEADS, MAX_ARROWHEADS_A_CLIENT * len(self.shown))
-        return not self.mutual.all() and len(self.sources) + self.mutual.sum() <= most
+        limit = min(MAX_ARROWHEADS, MAX_ARROWHEADS_A_CLIENT * len(self.shown))
+        return not self.mutual.all() and len(self.sources) + self.mutual.sum() <= limit
 
     @property
     def tie_width(self) -> float:
+        """The width of a tie's line in pixels, which falls as ties multiply."""
         return float(np.interp(np.log10(self.drawn_ties + 1), [1, 2.3, 3.3], [1.5, 0.9, 0.6]))
 
     @property
     def arrowhead_length(self) -> float:
+        """The length of an arrowhead in pixels, or 0 if none is drawn."""
         return float(np.interp(np.log10(len(self.shown)), [1, 2.2], [11, 5.5])) if self.has_arrowheads else 0.0
 
     @property
     def tie_opacity(self) -> float:
-        """Ties recede as they multiply."""
+        """The opacity of a tie's line, which falls as ties multiply."""
         drawn = slice(self.drawn_ties)
         length = np.abs(self.points[self.sources[drawn]] - self.points[self.targets[drawn]]).sum()
         return float(np.clip(INK * framing.WIDTH * framing.HEIGHT / (1 + length * self.tie_width), 0.08, 0.7))
 
     @property
     def disc_growth(self) -> float:
-        """Discs grow as this power of the zoom. In a crowd it is below 1, so that zooming in parts them."""
+        """The power of the zoom by which discs grow. In a crowd it is below 1, so that zooming in parts them."""
         return 0.65 if self.is_crowd else 1.0
 
 
@@ -131,7 +133,7 @@ def scene_of(network: Network, shown: Indices, notes: tuple[str, ...] = ()) -> S
     """Lay out some clients and the ties among them."""
     ties = network.ties[shown][:, shown]
     contacts = sparse.csr_array((ties + ties.T) > 0, dtype=np.float32)
-    room = _room(network, shown, _plain_centrality(ties), contacts)
+    room = _clear_radii(network, shown, _plain_centrality(ties), contacts)
     points = framing.stretched(layout(contacts), margin=3.2 * room.max() if len(shown) < 20 else room.min() + 6)
     widths = _name_widths(network.labels[shown], room)
     sides = _name_sides(points, contacts, np.flatnonzero(widths))
@@ -142,7 +144,7 @@ def scene_of(network: Network, shown: Indices, notes: tuple[str, ...] = ()) -> S
     return Scene(network, shown, points, sides, sources, targets, mutual, notes, digest(network.digest, shown))
 
 
-def _room(network: Network, shown: Indices, centrality: Vector, contacts: sparse.csr_array) -> Vector:
+def _clear_radii(network: Network, shown: Indices, centrality: Vector, contacts: sparse.csr_array) -> Vector:
     """Return the radius to keep clear around each client: the largest that the usual measures of size give it."""
     measures = [centrality, np.diff(contacts.indptr).astype(float)]
     measures += [centrality * network.figure(column)[shown] for column in ("price", "alpha") if network.has(column)]

@@ -49,13 +49,13 @@ def to_svg(picture: Picture, camera: Camera | None = None) -> str:
         discs = "".join(_discs(picture, paint, points, radii, is_in_view))
         panels.append(
             f'<g transform="translate({MARGIN + number * (WIDTH + 2 * MARGIN)} {MARGIN})">'
-            f'<text y="12" font-size="14" font-weight="bold">{_text(paint.title)}</text>'
+            f'<text y="12" font-size="14" font-weight="bold">{_escaped(paint.title)}</text>'
             f'<svg y="{TITLE_HEIGHT}" width="{WIDTH}" height="{HEIGHT}">{ties}{discs}{names}</svg>'
             f'<g transform="translate(0 {TITLE_HEIGHT + HEIGHT + 8})">{legend}</g></g>'
         )
     width = len(panels) * (WIDTH + 2 * MARGIN)
     height = TITLE_HEIGHT + HEIGHT + legend_height + 2 * MARGIN
-    about = _text("; ".join(paint.title for paint in picture.paints))
+    about = _escaped("; ".join(paint.title for paint in picture.paints))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
         f'role="img" aria-label="{about}" font-family="Helvetica, Arial, sans-serif" font-size="10.5" fill="{INK}">'
@@ -71,11 +71,11 @@ def saved_map(picture: Picture, index: int, camera: Camera) -> tuple[str, str]:
     return name, to_svg(replace(picture, paints=(paint,)), camera)
 
 
-def _text(text: str) -> str:
+def _escaped(text: str) -> str:
     return escape(_NOT_XML.sub(" ", text))
 
 
-def _at(point: complex) -> str:
+def _coordinates(point: complex) -> str:
     return f"{point.real:.1f} {point.imag:.1f}"
 
 
@@ -90,7 +90,10 @@ def _ties(scene: Scene, points: Points, radii: Vector, is_in_view: Mask, zoom: f
     sources = scene.sources[drawn]
     targets = scene.targets[drawn]
     # Each line is an element of its own, so that the picture darkens where they cross.
-    lines = "".join(f'<path d="M{_at(a)}L{_at(b)}"/>' for a, b in zip(points[sources], points[targets], strict=True))
+    lines = "".join(
+        f'<path d="M{_coordinates(a)}L{_coordinates(b)}"/>'
+        for a, b in zip(points[sources], points[targets], strict=True)
+    )
     width = scene.tie_width * zoom ** (0 if scene.is_crowd else 0.5)
     svg = f'<g stroke="{TIE}" stroke-opacity="{scene.tie_opacity:.2f}" stroke-width="{width:.2f}">{lines}</g>'
     if not scene.has_arrowheads:
@@ -102,14 +105,14 @@ def _ties(scene: Scene, points: Points, radii: Vector, is_in_view: Mask, zoom: f
     tips = points[ends] - directions * radii[ends]
     shafts = directions * scene.arrowhead_length * zoom**0.5
     heads = "".join(
-        f"M{_at(tip)}L{_at(tip - shaft * (1 + 0.33j))}L{_at(tip - shaft * (1 - 0.33j))}Z"
+        f"M{_coordinates(tip)}L{_coordinates(tip - shaft * (1 + 0.33j))}L{_coordinates(tip - shaft * (1 - 0.33j))}Z"
         for tip, shaft in zip(tips, shafts, strict=True)
     )
     return f'{svg}<path d="{heads}" fill="{TIE}"/>', tips - shafts / 2
 
 
 def _discs(picture: Picture, paint: Paint, points: Points, radii: Vector, is_in_view: Mask) -> Iterator[str]:
-    """Yield the smallest first, so that hubs lie on top. Outside firms are squares within their circles."""
+    """Yield the discs, smallest first so that hubs lie on top. Outside firms are squares within their circles."""
     is_outside = picture.scene.network.outside[picture.scene.shown]
     colours = paint.colours()
     smallest_first = np.argsort(radii, kind="stable")
@@ -117,21 +120,22 @@ def _discs(picture: Picture, paint: Paint, points: Points, radii: Vector, is_in_
     for client in smallest_first[is_in_view[smallest_first]].tolist():
         point = points[client]
         radius = radii[client]
-        look = f'fill="{colours[client]}"'
+        style = f'fill="{colours[client]}"'
         if radius > 2:
-            look += f' stroke="{INK}"'
+            style += f' stroke="{INK}"'
         if picture.lit is not None and not picture.lit[client]:
-            look += ' opacity="0.15"'
+            style += ' opacity="0.15"'
         if is_outside[client]:
             half = radius / np.sqrt(2)
             corner = f'x="{point.real - half:.1f}" y="{point.imag - half:.1f}"'
-            yield f'<rect {corner} width="{2 * half:.1f}" height="{2 * half:.1f}" {look}/>'
+            yield f'<rect {corner} width="{2 * half:.1f}" height="{2 * half:.1f}" {style}/>'
         else:
-            yield f'<circle cx="{point.real:.1f}" cy="{point.imag:.1f}" r="{radius:.2f}" {look}/>'
+            yield f'<circle cx="{point.real:.1f}" cy="{point.imag:.1f}" r="{radius:.2f}" {style}/>'
     yield "</g>"
 
 
 def _names(picture: Picture, points: Points, radii: Vector, arrowheads: Points, zoom: float) -> Iterator[str]:
+    """Yield the names that fit in the frame, with their leader lines."""
     scene = picture.scene
     order = picture.most_central_first()
     order = order[_in_frame(points[order], 0)]
@@ -142,10 +146,10 @@ def _names(picture: Picture, points: Points, radii: Vector, arrowheads: Points, 
     for name in place_names(labels, scene.name_sides[order], points[order], radii[order], arrowheads, head_radius):
         if name.leader:
             dots = f'stroke="{INK}" stroke-width="0.9" stroke-dasharray="0.1 2.4" stroke-linecap="round"'
-            yield f'<path d="M{_at(name.leader[0])}L{_at(name.leader[1])}" {dots}/>'
+            yield f'<path d="M{_coordinates(name.leader[0])}L{_coordinates(name.leader[1])}" {dots}/>'
         place = f'x="{name.centre.real:.1f}" y="{name.centre.imag + 3.6:.1f}" text-anchor="middle"'
         halo = 'stroke="#fff" stroke-width="2.5" stroke-linejoin="round" paint-order="stroke"'
-        yield f"<text {place} {halo}>{_text(name.text)}</text>"
+        yield f"<text {place} {halo}>{_escaped(name.text)}</text>"
 
 
 def _legend(paint: Paint, caption: str) -> tuple[str, int]:
@@ -158,7 +162,7 @@ def _legend(paint: Paint, caption: str) -> tuple[str, int]:
         last = len(paint.legend) - 1
         for step, (label, _) in enumerate(paint.legend):
             anchor = {0: "start", last: "end"}.get(step, "middle")
-            parts.append(f'<text x="{WIDTH * step / last:.0f}" y="21" text-anchor="{anchor}">{_text(label)}</text>')
+            parts.append(f'<text x="{WIDTH * step / last:.0f}" y="21" text-anchor="{anchor}">{_escaped(label)}</text>')
         baseline = 21
     else:
         left = 0.0
@@ -169,9 +173,9 @@ def _legend(paint: Paint, caption: str) -> tuple[str, int]:
                 left = 0
                 baseline += LINE_HEIGHT
             parts.append(f'<circle cx="{left + 5:.0f}" cy="{baseline - 4}" r="5" fill="{colour}"/>')
-            parts.append(f'<text x="{left + 14:.0f}" y="{baseline}">{_text(label)}</text>')
+            parts.append(f'<text x="{left + 14:.0f}" y="{baseline}">{_escaped(label)}</text>')
             left += width
     for line in wrap(caption, 112):
         baseline += LINE_HEIGHT
-        parts.append(f'<text y="{baseline}" font-size="9.5" fill="#5b616b">{_text(line)}</text>')
+        parts.append(f'<text y="{baseline}" font-size="9.5" fill="#5b616b">{_escaped(line)}</text>')
     return "".join(parts), baseline + 8
