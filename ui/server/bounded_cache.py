@@ -18,6 +18,8 @@ FIGURE_BYTES = 400_000
 
 @dataclass
 class _Entry:
+    """A cached value, with its large parts, the time of its last use and the visitors who have used it."""
+
     value: Any
     parts: dict[int, tuple[object, int]]
     used: float
@@ -25,11 +27,14 @@ class _Entry:
 
 
 class BoundedCache:
-    """The least recently used entry leaves first. Results share arrays, and a shared one is counted once."""
+    """A cache from which the least recently used entry leaves first.
 
-    def __init__(self, most_bytes: int, most_seconds: float) -> None:
-        self.most_bytes = most_bytes
-        self.most_seconds = most_seconds
+    Results share arrays, and a shared one is counted once.
+    """
+
+    def __init__(self, max_bytes: int, max_seconds: float) -> None:
+        self.max_bytes = max_bytes
+        self.max_seconds = max_seconds
         self.bytes = 0
         self._entries: OrderedDict[str, _Entry] = OrderedDict()
         self._holders: Counter[int] = Counter()
@@ -41,7 +46,7 @@ class BoundedCache:
         return len(self._entries)
 
     def get(self, key: str, owner: str | None = None) -> tuple[bool, Any]:
-        """Whether the key is there, and its value."""
+        """Return whether the key is there, and its value."""
         with self._lock:
             self._evict()
             if key not in self._entries:
@@ -54,9 +59,12 @@ class BoundedCache:
             return True, entry.value
 
     def put(self, key: str, value: Any, owner: str | None = None) -> None:
-        """An entry with an owner may hold what that visitor uploaded."""
+        """Store a value, unless it is larger than the whole cache.
+
+        An entry with an owner may hold what that visitor uploaded.
+        """
         parts = heavy_parts(value, self._sizes)
-        if sum(size for _, size in parts.values()) > self.most_bytes:
+        if sum(size for _, size in parts.values()) > self.max_bytes:
             return
         with self._lock:
             if key in self._entries:
@@ -68,7 +76,7 @@ class BoundedCache:
                 self._sizes[part] = size
             self._holders.update(parts.keys())
             self._evict()
-            self._keep_sweeping()
+            self._schedule_sweep()
 
     def forget(self, owner: str) -> None:
         """Drop what only this owner has used."""
@@ -80,10 +88,11 @@ class BoundedCache:
                         self._remove(key)
 
     def _evict(self) -> None:
-        stale = time.monotonic() - self.most_seconds
+        """Drop the least recently used entries until the rest fit and none is too old."""
+        stale = time.monotonic() - self.max_seconds
         while self._entries:
             key, oldest = next(iter(self._entries.items()))
-            if self.bytes <= self.most_bytes and oldest.used >= stale:
+            if self.bytes <= self.max_bytes and oldest.used >= stale:
                 return
             self._remove(key)
 
@@ -95,10 +104,10 @@ class BoundedCache:
                 del self._holders[part]
                 self.bytes -= self._sizes.pop(part)
 
-    def _keep_sweeping(self) -> None:
-        """Old entries must leave even when nobody visits."""
+    def _schedule_sweep(self) -> None:
+        """Schedule the next sweep, as old entries must leave even when nobody visits."""
         if self._entries and self._sweeper is None:
-            self._sweeper = threading.Timer(min(self.most_seconds, 60), self._sweep)
+            self._sweeper = threading.Timer(min(self.max_seconds, 60), self._sweep)
             self._sweeper.daemon = True
             self._sweeper.start()
 
@@ -106,15 +115,19 @@ class BoundedCache:
         with self._lock:
             self._sweeper = None
             self._evict()
-            self._keep_sweeping()
+            self._schedule_sweep()
 
 
 def bytes_of(value: object) -> int:
+    """Return the size of the arrays, tables and texts that a value holds."""
     return sum(size for _, size in heavy_parts(value).values())
 
 
 def heavy_parts(value: object, known: Mapping[int, int] = {}) -> dict[int, tuple[object, int]]:
-    """The arrays, tables and texts that a value holds, each with its size, by identity. A table is slow to measure."""
+    """Return the arrays, tables and texts that a value holds, each with its size, by identity.
+
+    A table is slow to measure, so its size is taken from `known` if it is there.
+    """
     parts: dict[int, tuple[object, int]] = {}
     seen = set()
     waiting = [value]

@@ -31,22 +31,25 @@ _run: "ContextVar[_Run | None]" = ContextVar("run", default=None)
 
 
 @once
-def _shared(bounds: limits.Limits) -> tuple[BoundedCache, threading.Semaphore]:
+def _cache_and_turns(bounds: limits.Limits) -> tuple[BoundedCache, threading.Semaphore]:
+    """Return the cache that all visitors share, and the semaphore that bounds how many runs compute at once."""
     return BoundedCache(bounds.cache_mb * limits.MEGABYTE, bounds.cache_minutes * 60), threading.Semaphore(bounds.jobs)
 
 
 def cached(function: Callable[P, T], activity: str = "Working") -> Callable[P, T]:
+    """Wrap a function so that its results come from the shared cache. `activity` labels the progress bar."""
+
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> T:
         run = _run.get()
-        results, _ = _shared(run.bounds if run else limits.for_app())
+        results, _ = _cache_and_turns(run.bounds if run else limits.for_app())
         owner = (run and run.owner) or tenancy.owner()
         key = digest(function.__module__, function.__qualname__, fingerprint(args), fingerprint(sorted(kwargs.items())))
-        found, value = results.get(key, owner)
-        if not found:
+        is_cached, value = results.get(key, owner)
+        if not is_cached:
             with working(activity):
-                found, value = results.get(key, owner)  # another visitor may have finished it in the meantime
-                if not found:
+                is_cached, value = results.get(key, owner)  # another visitor may have finished it in the meantime
+                if not is_cached:
                     value = function(*args, **kwargs)
                     if owner is None or tenancy.is_here(owner):
                         results.put(key, value, owner)
@@ -56,12 +59,13 @@ def cached(function: Callable[P, T], activity: str = "Working") -> Callable[P, T
 
 
 def forget(owner: str) -> None:
-    _shared(limits.for_app())[0].forget(owner)
+    """Drop what only this visitor has used, and the remembered column names, which may hold its data."""
+    _cache_and_turns(limits.for_app())[0].forget(owner)
     names.forget()
 
 
 def fingerprint(value: object) -> object:
-    """Something whose repr stands for the whole of an argument."""
+    """Return something whose repr stands for the whole of an argument."""
     if hasattr(value, "digest"):
         return value.digest
     if value is None or isinstance(value, str | int | float):
@@ -92,7 +96,7 @@ class _Run:
         return limits.for_app()
 
     def show(self, fraction: float, text: str) -> None:
-        """The bar stays hidden during a quick run, which then need not pay for its updates."""
+        """Update the progress bar. The bar stays hidden during a quick run, which then need not pay for its updates."""
         now = time.monotonic()
         has_news = text != self.shown and now > self.started + QUIET_SECONDS
         if self.slot is not None and (now > self.due or has_news):
@@ -103,9 +107,10 @@ class _Run:
 
 @contextmanager
 def one_run(slot: DeltaGenerator | None, owner: str | None = None) -> Iterator[None]:
-    """Only so many runs may compute at once. One that has begun keeps its turn to the end.
+    """Mark out one run of a page or download, and give up its turn to compute when it ends.
 
-    If it gave way between steps, every waiting run would hold half its results, and memory would have no bound.
+    Only so many runs may compute at once, and one that has begun keeps its turn to the end. If it gave way between
+    steps, every waiting run would hold half its results, and memory would have no bound.
     """
     run = _Run(slot, owner)
     token = _run.set(run)
@@ -130,7 +135,7 @@ def working(activity: str) -> Iterator[None]:
         yield
         return
     if run.turn is None:
-        _, turns = _shared(run.bounds)
+        _, turns = _cache_and_turns(run.bounds)
         while not turns.acquire(timeout=0.5):
             run.show(0, "Waiting for other visitors")  # each update lets Streamlit drop a run whose visitor has left
         run.turn = turns

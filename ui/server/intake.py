@@ -21,7 +21,10 @@ _TURNED_AWAY = b"\0Spillover had no room for this file"
 
 
 def keep_in_memory() -> None:
-    """Starlette would move a file to disk once it passes a megabyte. Streamlit bounds the size of each."""
+    """Keep uploads off the disk.
+
+    Starlette would move a file to disk once it passes a megabyte. Streamlit bounds the size of each.
+    """
     MultiPartParser.spool_max_size = sys.maxsize
 
 
@@ -59,6 +62,7 @@ class _Arrival:
         self._is_stored = False
 
     async def receive(self) -> Message:
+        """Pass on the next part of the body, or a stand-in file if there is no room for the upload."""
         if not self._has_room:
             # It is in memory twice until it has been handed over.
             self._has_room = tenancy.reserve(self._session_id, self._file_id, 2 * self._size())
@@ -77,12 +81,12 @@ class _Arrival:
             tenancy.release(self._session_id, self._file_id)
 
     def _size(self) -> int:
-        """The size that the request states, or else the largest that is allowed."""
+        """Return the size that the request states, or else the largest that is allowed."""
         stated = int(self._headers.get("content-length") or 0)
         return stated or limits.for_app().upload_mb * limits.MEGABYTE
 
     async def _discard_body(self) -> None:
-        """A browser reads the answer only when it has sent everything."""
+        """Read and drop the body, as a browser reads the answer only when it has sent everything."""
         bytes_left = self._size()
         while bytes_left > 0:
             message = await self._from_browser()
@@ -91,6 +95,7 @@ class _Arrival:
             bytes_left -= len(message["body"])
 
     def _stand_in_form(self) -> bytes:
+        """Return a multipart form whose one file marks the upload as turned away."""
         mime = MimeHeaders()
         mime["content-type"] = self._headers.get("content-type", "")
         boundary = b"--" + mime.get_boundary("").encode("latin-1")
@@ -99,7 +104,7 @@ class _Arrival:
 
 
 def take(files: list[UploadedFile]) -> list[Upload] | None:
-    """The files, of which Streamlit then keeps no copy. None if there was no room for one of them."""
+    """Return the files as uploads, and drop Streamlit's copies. Return None if there was no room for one of them."""
     uploads = [Upload(file.name, file.getvalue()) for file in files]
     if context := get_script_run_ctx():
         for file in files:

@@ -12,7 +12,9 @@ from streamlit.runtime.media_file_storage import MediaFileKind
 WAIT_SECONDS = 15
 
 
-class _Timed(MediaFileMetadata):
+class _ExpiringMetadata(MediaFileMetadata):
+    """A media file's metadata, which marks a download for deletion once it has waited WAIT_SECONDS."""
+
     def __init__(self, kind: MediaFileKind = MediaFileKind.MEDIA) -> None:
         super().__init__(kind)
         self._made = time.monotonic()
@@ -23,9 +25,11 @@ class _Timed(MediaFileMetadata):
 
 
 def guard() -> None:
-    media_file_manager.MediaFileMetadata = _Timed  # type: ignore[misc]
+    """Make Streamlit drop downloads by their age, in place of its own rule."""
+    media_file_manager.MediaFileMetadata = _ExpiringMetadata  # type: ignore[misc]
 
 
 def sweep(files: MediaFileManager) -> None:
+    """Drop the downloads that have waited too long."""
     if any(file.is_marked_for_delete for file in files._file_metadata.copy().values()):
         files.remove_orphaned_files()

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import threading
+import webbrowser
 from collections.abc import AsyncIterator
 from concurrent.futures import Future
 from contextlib import asynccontextmanager
@@ -15,11 +16,12 @@ from streamlit.runtime import Runtime
 from core.base import limits
 from core.base.runtime import glibc, tune
 
-from . import greeting, intake, internals, outbox, sweeper
+from . import intake, internals, outbox, sweeper
 
 MIDDLEWARE = [Middleware(intake.CountUploads)]
 _M_MMAP_THRESHOLD = -3
 _M_ARENA_MAX = -8
+_EVERY_INTERFACE = (None, "", "0.0.0.0", "::")
 
 _log = logging.getLogger(__name__)
 _starting = threading.Lock()
@@ -28,9 +30,9 @@ _sweeping: Future[None] | None = None
 
 @asynccontextmanager
 async def lifespan(_app: st.App) -> AsyncIterator[None]:
-    """An error here stops the server before it takes a visitor."""
+    """Start the sweeper and announce the address. An error here stops the server before it takes a visitor."""
     sweeping = _start(Runtime.instance(), asyncio.get_running_loop())
-    greeting.greet()
+    greet()
     try:
         yield
     finally:
@@ -38,7 +40,10 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
 
 
 def prepare() -> None:
-    """Called on each run, as a host may override the configuration file."""
+    """Enforce the settings that the app relies on, and start the sweeper if it is not running.
+
+    This is called on each run, as a host may override the configuration file.
+    """
     if _sweeping is None:
         _start_without_lifespan()
     if st.get_option("client.showErrorDetails") != "none":
@@ -48,7 +53,30 @@ def prepare() -> None:
         config.set_option("server.maxUploadSize", upload_mb)
 
 
+def greet() -> None:
+    """Print the app's address and open it. Streamlit does neither for an `st.App` whose welcome is hidden."""
+    if st.get_option("logger.hideWelcomeMessage"):
+        print(f"Spillover is at {address()}", flush=True)
+    if not st.get_option("server.headless"):
+        # Some browsers return only when they are closed.
+        threading.Thread(target=webbrowser.open, args=(address(),), daemon=True).start()
+
+
+def address() -> str:
+    """Return the app's address, as seen from the machine that it runs on."""
+    host = st.get_option("server.address")
+    if host in _EVERY_INTERFACE:
+        host = "localhost"
+    elif ":" in host:
+        host = f"[{host}]"
+    protocol = "https" if st.get_option("server.sslCertFile") else "http"
+    port = st.get_option("server.port")
+    path = st.get_option("server.baseUrlPath").strip("/")
+    return f"{protocol}://{host}:{port}/{path}"
+
+
 def _start(runtime: Runtime, loop: asyncio.AbstractEventLoop) -> Future[None]:
+    """Check and adjust Streamlit, Starlette and the allocator, and return the running sweeper."""
     global _sweeping
     internals.check(runtime)
     intake.keep_in_memory()
@@ -65,7 +93,7 @@ def _start(runtime: Runtime, loop: asyncio.AbstractEventLoop) -> Future[None]:
 
 
 def _start_without_lifespan() -> None:
-    """For a host that runs app.py as a plain script, and so passes over its `st.App`."""
+    """Start up under a host that runs app.py as a plain script, and so passes over its `st.App`."""
     runtime = Runtime.instance()
     if type(runtime) is not Runtime:  # AppTest's stand-in: there is no server
         tune()

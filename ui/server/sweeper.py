@@ -25,7 +25,10 @@ _log = logging.getLogger(__name__)
 
 
 async def keep_sweeping(runtime: Runtime) -> None:
-    """Runs on the event loop until it is cancelled. A step that fails holds up no other, nor the next round."""
+    """Drop old downloads, give memory back and close abandoned sessions, over and over until cancelled.
+
+    It runs on the event loop. A step that fails holds up no other, nor the next round.
+    """
     collections_due = 0
     while True:
         await asyncio.sleep(SWEEP_SECONDS)
@@ -55,7 +58,10 @@ def _give_memory_back(*, collect: bool) -> None:
 
 
 def _close_abandoned_sessions(runtime: Runtime) -> bool:
-    """Returns whether there were any. A visitor who is back in time, as after a change of Wi-Fi, loses nothing."""
+    """Close the sessions of visitors who have left, and return whether there were any.
+
+    A visitor who is back in time, as after a change of Wi-Fi, loses nothing.
+    """
     grace_seconds = max(st.get_option("server.disconnectedSessionTTL") - MARGIN_SECONDS, 1)
     abandoned = tenancy.leave(runtime.is_active_session, grace_seconds)
     if not abandoned:
@@ -71,14 +77,16 @@ def _close_abandoned_sessions(runtime: Runtime) -> bool:
 
 
 class _NoBrowser(SessionClient):
+    """The client of an empty session, which has no browser."""
+
     def write_forward_msg(self, msg: ForwardMsg) -> None:
-        """There is no browser to write to."""
+        """Drop the message, as there is no browser to write to."""
 
 
 def _displace_last_session(runtime: Runtime) -> None:
-    """Streamlit keeps the session and the messages that it served last.
+    """Put an empty session in the place of the one that Streamlit served last.
 
-    An idle server would keep them for good, so an empty session takes their place.
+    Streamlit keeps the session and the messages that it served last, and an idle server would keep them for good.
     """
     empty_session = runtime.connect_session(_NoBrowser(), user_info={})
     asyncio.get_running_loop().call_later(SWEEP_SECONDS, runtime.close_session, empty_session)

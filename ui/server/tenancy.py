@@ -19,6 +19,8 @@ FULL = (
 
 @dataclass
 class _Tenant:
+    """A session that holds data: the size of each thing by name, and when the session was last active."""
+
     sizes: dict[str, int] = field(default_factory=dict)
     seen: float = field(default_factory=time.monotonic)
 
@@ -28,26 +30,32 @@ _lock = threading.Lock()
 
 
 def session() -> str | None:
+    """Return the id of the running session, or None outside a run."""
     context = get_script_run_ctx(suppress_warning=True)
     return context.session_id if context else None
 
 
 def owner() -> str | None:
-    """The running session, if it has data of its own."""
+    """Return the id of the running session, if it has data of its own."""
     current = session()
     return current if current in _tenants else None
 
 
 def is_here(tenant: str) -> bool:
+    """Return whether a session is still counted as holding data."""
     return tenant in _tenants
 
 
 def hold(name: str, value: object, *, always: bool = False) -> bool:
-    """Count a value against the limit, in place of what this session held under that name. Returns whether it fits."""
+    """Count a value against the limit, in place of what this session held under that name. Return whether it fits."""
     return reserve(session() or "", name, bytes_of(value), always=always)
 
 
 def reserve(tenant: str, name: str, size: int, *, always: bool = False) -> bool:
+    """Count so many bytes for a session, in place of what it held under that name. Return whether they fit.
+
+    With `always`, they are counted even beyond the limit.
+    """
     with _lock:
         old = _tenants.get(tenant, _Tenant()).sizes.get(name, 0)
         total = sum(sum(each.sizes.values()) for each in _tenants.values())
@@ -63,6 +71,7 @@ def reserve(tenant: str, name: str, size: int, *, always: bool = False) -> bool:
 
 
 def release(tenant: str, name: str) -> None:
+    """Stop counting what a session held under that name."""
     reserve(tenant, name, 0)
 
 

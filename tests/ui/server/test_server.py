@@ -13,7 +13,7 @@ from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 
 from tests.support.servers import ROOT, free_port, running
-from ui.server import greeting, internals, outbox, sweeper, tenancy
+from ui.server import internals, outbox, server, sweeper, tenancy
 
 
 @pytest.fixture
@@ -73,9 +73,9 @@ def test_the_launcher_opens_a_browser(tmp_path):
 def test_a_headless_server_prints_its_address_and_opens_nothing(monkeypatch, capsys, bound_to, host):
     options = {"server.address": bound_to, "server.port": 8600, "server.baseUrlPath": "/spillover"}
     options |= {"logger.hideWelcomeMessage": True, "server.headless": True}
-    monkeypatch.setattr(greeting.st, "get_option", options.get)
-    monkeypatch.setattr(greeting, "threading", None)
-    greeting.greet()
+    monkeypatch.setattr(server.st, "get_option", options.get)
+    monkeypatch.setattr(server, "threading", None)
+    server.greet()
     assert capsys.readouterr().out == f"Spillover is at http://{host}:8600/spillover\n"
 
 
