@@ -31,13 +31,13 @@ def digest(*parts: object) -> str:
     """Hash every byte of the parts. Anything that is not an array or bytes counts by its repr."""
     state = hashlib.sha256()
     for part in parts:
-        for piece in _pieces(part):
+        for piece in _buffers(part):
             state.update(memoryview(piece).nbytes.to_bytes(8, "little"))
             state.update(piece)
     return state.hexdigest()
 
 
-def _pieces(part: object) -> list[Any]:
+def _buffers(part: object) -> list[Any]:
     if isinstance(part, bytes):
         return [part]
     if isinstance(part, np.ndarray):
@@ -53,7 +53,7 @@ def _pieces(part: object) -> list[Any]:
 
 
 def months_later(days: Dates, months: Indices) -> Dates:
-    """The same day of a later month, or that month's last if it has no such day."""
+    """Return the same day so many months later, or that month's last day if it has no such day."""
     month = days.astype("datetime64[M]")
     days_in = days - month.astype("datetime64[D]")
     first_day = (month + months).astype("datetime64[D]")
@@ -62,5 +62,5 @@ def months_later(days: Dates, months: Indices) -> Dates:
 
 
 def sums(groups: Indices, values: Vector, count: int) -> Vector:
-    """The sum of the values in each of so many groups."""
+    """Return the sum of the values in each of `count` groups."""
     return np.asarray(np.bincount(groups, values, count), float)

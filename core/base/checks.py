@@ -43,7 +43,7 @@ def whole(name: str, value: object, low: int, high: int = 2**63 - 1) -> None:
 
 
 def is_day(value: object, first_year: int = FIRST_YEAR, last_year: int = LAST_YEAR) -> bool:
-    """Whether it is a real day in ISO form, in a year that a contract could run in."""
+    """Return whether the value is a real day in ISO form, in a year that a contract could run in."""
     if not isinstance(value, str) or not re.fullmatch(r"\d{4}-\d\d-\d\d", value, re.ASCII):
         return False
     try:

@@ -1,4 +1,4 @@
-"""A setting is declared once, on the dataclass that uses it.
+"""Declarations of settings. A setting is declared once, on the dataclass that uses it.
 
 Its check, command-line option, link parameter, scenario entry and control all follow from the declaration.
 """
@@ -37,7 +37,7 @@ class Scope(Enum):
 
 @dataclass(frozen=True)
 class Setting:
-    """What there is to know about one setting.
+    """The declaration of one setting.
 
     Attributes:
         name: Its name in links and scenarios, if that differs from the field's.
@@ -91,7 +91,7 @@ class Setting:
         return "--" + self.name.replace("_", "-")
 
     def span(self, limits: Limits) -> tuple[float, float]:
-        """The range for links and controls."""
+        """Return the range that links and controls offer."""
         low, high = self.offered_range or (max(self.low, -HUGE), min(self.high, HUGE))
         if self.limit:
             high = min(high, getattr(limits, self.limit))
@@ -127,7 +127,7 @@ class Setting:
         checks.number(self.title, value, high=self.high)
 
     def fits(self, value: Any) -> bool:
-        """Whether the value is of the right type, even if it is out of the offered range."""
+        """Return whether the value is of the right type, even if it is out of the offered range."""
         if value is None:
             return self.default is None
         if self.kind is tuple:
@@ -143,11 +143,11 @@ class Setting:
         return self.kind is float and isinstance(value, int | float) and abs(value) <= checks.LARGEST
 
     def to_text(self, value: Any) -> str:
-        """The value as a link writes it."""
+        """Return the value as a link writes it."""
         return json.dumps(value, ensure_ascii=False) if self.kind in (bool, tuple) else str(value)
 
     def parse(self, text: str, limits: Limits) -> Any:
-        """The value that a link's text stands for. Raises ValueError if there is none in range."""
+        """Return the value that a link's text stands for. Raises ValueError if there is none in range."""
         if self.kind is tuple:
             return self._parse_list(text)
         value: Any
@@ -164,7 +164,7 @@ class Setting:
         return value
 
     def _parse_list(self, text: str) -> tuple[str, ...]:
-        """A JSON list of texts. Anything else is one entry, as is a text that could nest too deep to parse."""
+        """Parse a JSON list of texts. Anything else is one entry, as is a text that could nest too deep to parse."""
         is_list = text.startswith('["') and text.count("[") < MAX_IN_A_LINK
         entries = json.loads(text) if is_list else [text]
         if not self.fits(entries) or len(entries) > MAX_IN_A_LINK:
@@ -173,27 +173,29 @@ class Setting:
 
 
 def setting(default: T, title: str, help: str = "", **details: Any) -> T:
-    """A dataclass field that is a setting. The details are the other attributes of `Setting`."""
+    """Return a dataclass field that is a setting. The details are the other attributes of `Setting`."""
     return field(default=default, metadata={"setting": Setting(default, title, help, **details)})
 
 
 def declared(owner: type) -> Mapping[str, Setting]:
-    """The settings of a dataclass, by the names of their fields."""
+    """Return the settings of a dataclass, by the names of their fields."""
     return _declared(owner)
 
 
 @cache
 def _declared(owner: Any) -> Mapping[str, Setting]:
     settings = {}
-    for each in fields(owner):
-        if known := each.metadata.get("setting"):
-            scope = known.scope or getattr(owner, "SCOPE", Scope.VISITOR)
-            settings[each.name] = replace(known, name=known.name or each.name, kind=_kind_of(each.type), scope=scope)
+    for member in fields(owner):
+        if declaration := member.metadata.get("setting"):
+            scope = declaration.scope or getattr(owner, "SCOPE", Scope.VISITOR)
+            settings[member.name] = replace(
+                declaration, name=declaration.name or member.name, kind=_kind_of(member.type), scope=scope
+            )
     return settings
 
 
 def _kind_of(annotation: Any) -> type:
-    """tuple for `tuple[str, ...]`, and float for both `float` and `float | None`."""
+    """Return an annotation's kind: tuple for `tuple[str, ...]`, and float for `float` and `float | None`."""
     if get_origin(annotation) is tuple:
         return tuple
     alternatives = get_args(annotation)
@@ -204,12 +206,12 @@ class ValidatedSettings:
     """A base for dataclasses of settings, which checks each against its declaration."""
 
     def __post_init__(self) -> None:
-        for name, known in declared(type(self)).items():
-            known.check(getattr(self, name))
+        for name, declaration in declared(type(self)).items():
+            declaration.check(getattr(self, name))
 
 
 def fraction(text: str) -> float:
-    """0.08 from '0.08' or '8%'."""
+    """Parse a fraction or a percentage: 0.08 from '0.08' or '8%'."""
     trimmed = text.rstrip()
     if trimmed.endswith("%"):
         return round(float(trimmed.removesuffix("%")) / 100, 15)
@@ -217,5 +219,5 @@ def fraction(text: str) -> float:
 
 
 def _is_text(value: object) -> bool:
-    """Half a surrogate pair is not text: JSON allows it, but it cannot be encoded."""
+    """Return whether the value is text that can be encoded. JSON allows half a surrogate pair, which cannot."""
     return isinstance(value, str) and not re.search("[\ud800-\udfff]", value)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 
 class HintedMessage(str):
-    """A message with its options. It carries its own wording without them."""
+    """A message that names command-line options, and also carries its wording without them."""
 
     __slots__ = ("without_options",)
     without_options: str
@@ -18,7 +18,7 @@ class HintedMessage(str):
         return message
 
     def __str__(self) -> str:
-        """Itself, so that `str(error)` keeps both wordings."""
+        """Return the message itself, so that `str(error)` keeps both wordings."""
         return self
 
     def __add__(self, other: str) -> str:
@@ -29,19 +29,21 @@ class HintedMessage(str):
 
 
 def hinted(before: str, option: str, after: str = ".") -> str:
-    """'Fit it (--calibrate).' on a terminal, and 'Fit it.' elsewhere."""
+    """Return a message that names an option: 'Fit it (--calibrate).' on a terminal, and 'Fit it.' elsewhere."""
     return before + HintedMessage(f" ({option})", "") + after
 
 
 def without_options(text: str) -> str:
+    """Return a message without the command-line options that it names."""
     return text.without_options if isinstance(text, HintedMessage) else text
 
 
 def join_messages(messages: Iterable[str], separator: str = " ") -> str:
+    """Join messages, keeping both their wordings: with options and without."""
     parts = list(messages)
     return HintedMessage(separator.join(parts), separator.join(map(without_options, parts)))
 
 
 def filled(template: str, value: str) -> str:
-    """The template with a value in place of its first {}."""
+    """Return the template with a value in place of its first {}."""
     return HintedMessage(template.replace("{}", value, 1), without_options(template).replace("{}", value, 1))

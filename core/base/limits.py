@@ -14,7 +14,7 @@ LOCAL_FLAG = "SPILLOVER_LOCAL"
 
 @dataclass(frozen=True)
 class Limits:
-    """Each field can be set with the environment variable SPILLOVER_MAX_<FIELD>."""
+    """Upper limits on input and work. Each can be set with the environment variable SPILLOVER_MAX_<FIELD>."""
 
     clients: int = 2_000_000
     ties: int = 20_000_000
@@ -71,7 +71,7 @@ HOSTED = Limits(
 
 
 def configured(base: Limits, environment: Mapping[str, str] = os.environ) -> Limits:
-    """The base limits with any that the environment sets."""
+    """Return the base limits, overridden by any that the environment sets."""
     changes = {}
     for field in fields(Limits):
         variable = f"SPILLOVER_MAX_{field.name.upper()}"
@@ -83,6 +83,6 @@ def configured(base: Limits, environment: Mapping[str, str] = os.environ) -> Lim
 
 
 def for_app(environment: Mapping[str, str] = os.environ) -> Limits:
-    """Hosted limits, unless Spillover's own launcher started the app."""
+    """Return the app's limits: the hosted ones, unless Spillover's own launcher started it."""
     base = LOCAL if environment.get(LOCAL_FLAG) == "1" else HOSTED
     return configured(base, environment)

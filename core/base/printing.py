@@ -8,7 +8,7 @@ ROWS = 8
 
 
 class Printable:
-    """A result with a sentence about itself and the start of a table."""
+    """A base for results that print as a sentence and the first rows of a table."""
 
     def _preview(self) -> tuple[str, pd.DataFrame]:
         raise NotImplementedError

@@ -15,6 +15,8 @@ Listener = Callable[[float, str], None]
 
 @dataclass
 class _Watch:
+    """A listener, a deadline, and the part of the progress bar that the current loop fills."""
+
     listener: Listener
     seconds: float
     deadline: float

@@ -10,7 +10,10 @@ _THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 @cache
 def use_one_thread() -> None:
-    """The work is sparse products and short vectors, where BLAS threads only spin and fight with other visitors."""
+    """Limit BLAS to one thread.
+
+    The work is sparse products and short vectors, where more threads only spin and fight with other visitors.
+    """
     os.environ |= dict.fromkeys(_THREADS, "1")  # for the libraries that are not loaded yet
     if "numpy" in sys.modules:
         from threadpoolctl import threadpool_limits
@@ -20,7 +23,7 @@ def use_one_thread() -> None:
 
 @cache
 def glibc() -> ctypes.CDLL | None:
-    """The C library, if it is the one whose allocator can be tuned."""
+    """Return the C library, if it is the one whose allocator can be tuned."""
     if sys.platform != "linux":
         return None
     libc = ctypes.CDLL(None)
@@ -28,7 +31,10 @@ def glibc() -> ctypes.CDLL | None:
 
 
 def reuse_memory() -> None:
-    """For a short run. Each large array would otherwise come from the system anew, a page fault at a time."""
+    """Make the allocator keep freed memory, which suits a short run.
+
+    Each large array would otherwise come from the system anew, a page fault at a time.
+    """
     if libc := glibc():
         # The numbers of two of mallopt's parameters, from malloc.h.
         trim_threshold = -1
@@ -39,6 +45,7 @@ def reuse_memory() -> None:
 
 @cache
 def tune() -> None:
+    """Limit BLAS to one thread, and make Arrow use the system's allocator."""
     import pyarrow as pa
 
     use_one_thread()

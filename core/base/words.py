@@ -9,14 +9,14 @@ MAX_NAME_LENGTH = 60
 
 
 def count(number: int, noun: str, plural: str = "") -> str:
-    """'1 tie', '1,200 ties'."""
+    """Format a number with its noun: '1 tie', '1,200 ties'."""
     if number == 1:
         return f"{number:,} {noun}"
     return f"{number:,} {plural or noun + 's'}"
 
 
 def amount(value: float, currency: str = "") -> str:
-    """A figure to about four digits, never in scientific notation unless it is tiny."""
+    """Format a figure to about four digits, never in scientific notation unless it is tiny."""
     size = abs(value) * (1 + 1e-12)  # halves round up, as they do in the browser's tables
     if size >= 1000 or size == 0 or isinstance(value, int):
         text = f"{size:,.0f}"
@@ -33,12 +33,12 @@ def amount(value: float, currency: str = "") -> str:
 
 
 def expected(number: float) -> str:
-    """An expected count. Three decimals would make 6.000 look like thousands."""
+    """Format an expected count. It avoids three decimals, which would make 6.000 look like thousands."""
     return f"{number:,.2f}" if 1 <= number < 1000 else amount(number)
 
 
 def percent(share: float, *, signed: bool = False, digits: int = 1) -> str:
-    """A share as a percentage, with a second decimal where one would hide it."""
+    """Format a share as a percentage, with a second decimal where one would hide it."""
     size = round(abs(share) * 100, 2)
     if size == 0:
         return "0%"
@@ -50,30 +50,30 @@ def percent(share: float, *, signed: bool = False, digits: int = 1) -> str:
 
 
 def change(share: float) -> str:
-    """An announced change, with no more decimals than it has: '+8%', '−0.54%'."""
+    """Format an announced change, with no more decimals than it has: '+8%', '−0.54%'."""
     if round(share, 4) == 0:
         return "0%"
     return f"{round(share * 100, 2):+g}%".replace("-", "−")
 
 
 def day(value: object) -> str:
-    """'1 February 2027', from a date or its ISO text."""
+    """Format a date, or its ISO text, as '1 February 2027'."""
     when = date.fromisoformat(str(value))
     return f"{when.day} {when:%B %Y}"
 
 
 def month(value: object) -> str:
-    """'February 2027', from a text like 2027-02."""
+    """Format a text like 2027-02 as 'February 2027'."""
     return f"{date.fromisoformat(f'{value}-01'):%B %Y}"
 
 
 def leavers(number: float) -> str:
-    """An expected number of customers, to one decimal while that still says something."""
+    """Format an expected number of customers, to one decimal while that still says something."""
     return f"{number:,.0f}" if number >= 1000 else f"{number:.1f}"
 
 
 def quoted(name: object) -> str:
-    """A user's text on one line, cut to a readable length, in quotation marks."""
+    """Put a user's text in quotation marks, on one line and cut to a readable length."""
     text = " ".join(str(name)[: 4 * MAX_NAME_LENGTH].split())
     text = "".join(letter if letter.isprintable() else "\ufffd" for letter in text)
     if len(text) > MAX_NAME_LENGTH:
@@ -82,7 +82,7 @@ def quoted(name: object) -> str:
 
 
 def listing(names: Iterable[object], total: int, at_most: int = 3) -> str:
-    """'“A”, “B”, “C” and 4 more'."""
+    """List the first few names and count the rest: '“A”, “B”, “C” and 4 more'."""
     shown = [quoted(name) for name in islice(names, at_most)]
     if total > len(shown):
         shown.append(f"{total - len(shown):,} more")
@@ -90,7 +90,7 @@ def listing(names: Iterable[object], total: int, at_most: int = 3) -> str:
 
 
 def joined(parts: Sequence[str]) -> str:
-    """'A, B and C'."""
+    """Join parts as a sentence does: 'A, B and C'."""
     if not parts:
         return ""
     all_but_last = ", ".join(parts[:-1])
@@ -98,16 +98,16 @@ def joined(parts: Sequence[str]) -> str:
 
 
 def per(period: str | None) -> str:
-    """' a month', or nothing if the period is not known."""
+    """Return the period as it follows an amount (' a month'), or nothing if it is not known."""
     return f" a {period}" if period else ""
 
 
 def titled(name: str, unit: str) -> str:
-    """'Profit ($)', or just 'Profit' if there is no unit."""
+    """Return a name with its unit, 'Profit ($)', or just 'Profit' if there is no unit."""
     return f"{name} ({unit})" if unit else name
 
 
 def round_down(value: float, digits: int = 2) -> float:
-    """The largest number with so many significant digits that does not exceed a positive value."""
+    """Return the largest number with so many significant digits that does not exceed a positive value."""
     unit = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
     return float(f"{math.floor(value / unit + 1e-9) * unit:.{digits}g}")
