@@ -10,14 +10,17 @@ MEMORY = 8
 
 
 class Anderson:
-    """Extrapolates from the last few rounds. It forgets them when the residual grows, as it does across a kink."""
+    """An accelerator that extrapolates from the last few rounds.
+
+    It forgets them when the residual grows, as it does across a kink.
+    """
 
     def __init__(self) -> None:
         self.last: tuple[Vector, Vector] | None = None
         self.changes: deque[tuple[Vector, Vector]] = deque(maxlen=MEMORY)
 
     def following(self, point: Vector, image: Vector) -> Vector:
-        """Where to go next, given a point and its image under the map."""
+        """Return the next iterate, given a point and its image under the map."""
         residual = image - point
         last = self.last
         self.last = image, residual

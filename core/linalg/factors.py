@@ -5,18 +5,18 @@ from scipy import sparse
 
 from ..base.arrays import Mask, Vector
 
-ANY_UP_TO = 300
+ALWAYS_FACTORISE_UP_TO = 300
 MAX_CLIENTS = 200_000
 MAX_TIES_A_CLIENT = 10
 MAX_CYCLES = 300
 WIDEST_BAND = 20
-KEPT = 4
+MAX_CACHED = 4
 
 
 def fills_little(coupling: sparse.csr_array) -> bool:
-    """Whether the factors are sure to stay sparse: the network is small, nearly a tree, or a narrow band."""
+    """Return whether the factors are sure to stay sparse: the network is small, nearly a tree, or a narrow band."""
     size = coupling.shape[0]
-    if size <= ANY_UP_TO:
+    if size <= ALWAYS_FACTORISE_UP_TO:
         return True
     if size > MAX_CLIENTS or coupling.nnz > MAX_TIES_A_CLIENT * size:
         return False
@@ -31,24 +31,24 @@ def fills_little(coupling: sparse.csr_array) -> bool:
 
 
 class Factors:
-    """Keeps the factors for the last few sets of rows that were solved. Not for sharing between threads."""
+    """A cache of LU factors for the last few sets of rows that were solved. Not for sharing between threads."""
 
     def __init__(self, coupling: sparse.csr_array) -> None:
         self.matrix = sparse.csc_array(sparse.eye_array(coupling.shape[0]) - coupling)
         self.columns = np.repeat(np.arange(coupling.shape[0]), np.diff(self.matrix.indptr))
-        self.known: dict[bytes, sparse.linalg.SuperLU] = {}
+        self.cache: dict[bytes, sparse.linalg.SuperLU] = {}
 
     def solve(self, rhs: Vector, keep: Mask | None, transposed: bool) -> Vector:
-        """The solution on the rows and columns in `keep`, or NaN if the matrix is singular."""
+        """Return the solution on the rows and columns in `keep`, or NaN if the matrix is singular."""
         key = b"" if keep is None else np.packbits(keep).tobytes()
-        if key not in self.known:
-            if len(self.known) == KEPT:
-                del self.known[next(iter(self.known))]
+        if key not in self.cache:
+            if len(self.cache) == MAX_CACHED:
+                del self.cache[next(iter(self.cache))]
             try:
-                self.known[key] = self._factorised(keep)
+                self.cache[key] = self._factorised(keep)
             except RuntimeError:
                 return np.full(len(rhs), np.nan)
-        return self.known[key].solve(rhs, "T" if transposed else "N")
+        return self.cache[key].solve(rhs, "T" if transposed else "N")
 
     def _factorised(self, keep: Mask | None) -> "sparse.linalg.SuperLU":
         matrix = self.matrix.copy()

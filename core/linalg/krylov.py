@@ -15,7 +15,7 @@ _INACCURATE = "The market is too close to a load of 1 to solve accurately. Lower
 
 
 def is_solution(apply: Callable[[Vector], Vector], vector: Vector, rhs: Vector, tolerance: float) -> bool:
-    """Whether the residual is within the tolerance, which widens with the size of the solution, up to a point."""
+    """Return whether the residual is within the tolerance, which widens with the solution's size, up to a point."""
     length = np.linalg.norm(rhs)
     allowed = 100 * tolerance * min(length + np.linalg.norm(vector), 1e5 * length)
     return bool(np.linalg.norm(apply(vector) - rhs) <= allowed)
@@ -49,7 +49,7 @@ def krylov(
         progress.check_time()
         return apply(vector)
 
-    def solved(vector: Vector) -> bool:
+    def is_solved(vector: Vector) -> bool:
         return is_solution(apply, vector, target, tolerance)
 
     action = sparse.linalg.LinearOperator((len(rhs),) * 2, timed, dtype=float)
@@ -59,8 +59,8 @@ def krylov(
             solution = conjugate_gradient(lambda x: apply(x[0])[None], target[None], tolerance, rows)[0]
         else:
             solution, _ = sparse.linalg.bicgstab(action, target, start, rtol=tolerance, maxiter=500)
-        if not solved(solution):
+        if not is_solved(solution):
             solution, _ = sparse.linalg.gmres(action, target, start, rtol=10 * tolerance, restart=30, maxiter=300)
-            if not solved(solution):
+            if not is_solved(solution):
                 raise ModelError(_INACCURATE)
     return solution * length

@@ -12,7 +12,7 @@ SPLIT_FROM = 1_000_000
 
 
 def multiplier(matrix: sparse.sparray) -> Callable[[Vector], Vector]:
-    """`matrix @ vector`, to the last bit."""
+    """Return a function that computes `matrix @ vector`, to the last bit, on two threads if the matrix is large."""
     if matrix.nnz < SPLIT_FROM or matrix.format != "csr":
         return matrix.__matmul__
     middle = int(np.searchsorted(matrix.indptr, matrix.nnz // 2))
@@ -28,7 +28,7 @@ def multiplier(matrix: sparse.sparray) -> Callable[[Vector], Vector]:
 
 
 def _rows(matrix: sparse.csr_array, start: int, stop: int) -> sparse.csr_array:
-    """Without a copy, which slicing and the constructor would both make."""
+    """Return a range of rows without a copy, which slicing and the constructor would both make."""
     first = matrix.indptr[start]
     last = matrix.indptr[stop]
     part = sparse.csr_array((stop - start, matrix.shape[1]))

@@ -1,4 +1,4 @@
-"""The spectral radius of a matrix with no negative entry, from above."""
+"""Upper bounds on the spectral radius of a matrix with no negative entry."""
 
 import numpy as np
 from scipy import sparse
@@ -11,7 +11,7 @@ TIGHT = 1e-7
 
 
 def spectral_radii(matrix: sparse.csr_array, blocks: int = 1, enough: float = 0.0) -> Vector:
-    """An upper bound for each of so many equal blocks, refined until it is tight or below `enough`.
+    """Return an upper bound on the radius of each equal block, refined until it is tight or below `enough`.
 
     Only ties inside strongly connected components count. In each of those, the least and the largest of (Mv)/v
     enclose the radius for any positive v (Collatz and Wielandt), and shifted power iteration closes the gap.

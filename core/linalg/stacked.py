@@ -22,7 +22,7 @@ DENSE_UP_TO = 100
 
 
 def operator(matrix: sparse.sparray) -> Operator:
-    """Multiplication by a block-diagonal matrix, for vectors with one row a block."""
+    """Return a function that multiplies by a block-diagonal matrix, for vectors with one row a block."""
     if matrix.nnz < 500_000:  # on rows this short and irregular, CSR's inner loop mostly mispredicts its end
         matrix = matrix.tocoo()
     times = multiplier(matrix)
@@ -30,7 +30,7 @@ def operator(matrix: sparse.sparray) -> Operator:
 
 
 def dots(left: Vector, right: Vector) -> Vector:
-    """The inner product of each pair of rows."""
+    """Return the inner product of each pair of rows."""
     return np.einsum("ij,ij->i", left, right)
 
 
@@ -62,7 +62,7 @@ def conjugate_gradient(apply: Operator, rhs: Vector, tolerance: float, guess: Ve
 
 
 def largest_eigenvalues(matrix: sparse.sparray, blocks: int = 1, tolerance: float = 1e-11) -> Vector:
-    """The largest eigenvalue of each block of a symmetric matrix with no negative entry."""
+    """Return the largest eigenvalue of each block of a symmetric matrix with no negative entry."""
     size = matrix.shape[0] // blocks
     if blocks == 1 and size <= DENSE_UP_TO:
         return np.linalg.eigvalsh(matrix.toarray())[-1:].clip(0)
@@ -87,7 +87,7 @@ def largest_eigenvalues(matrix: sparse.sparray, blocks: int = 1, tolerance: floa
 
 
 def largest_skew_values(apply: Operator, metric: Operator, shape: tuple[int, int], tolerance: float) -> Vector:
-    """The spectral radius of each block of an operator that is skew in the inner product of `metric`."""
+    """Return the spectral radius of each block of an operator that is skew in the inner product of `metric`."""
 
     def coefficients() -> Iterator[tuple[Vector, Vector]]:
         current = np.random.default_rng(0).standard_normal(shape)
@@ -110,11 +110,11 @@ def _top_ritz_values(coefficients: Iterator[tuple[Vector, Vector]], tolerance: f
     diagonals: list[Vector] = []
     links: list[Vector] = []
     top: Vector = np.zeros(1)
-    next_look = 6
+    next_check = 6
     for diagonal, link in coefficients:
         diagonals.append(diagonal)
         links.append(link)
-        if len(links) < next_look:
+        if len(links) < next_check:
             continue
         progress.check_time()
         tridiagonals = zip(np.transpose(diagonals), np.transpose(links[:-1]), strict=True)
@@ -122,12 +122,12 @@ def _top_ritz_values(coefficients: Iterator[tuple[Vector, Vector]], tolerance: f
         top = np.array([_top_eigenvalue(*tridiagonal) for tridiagonal in tridiagonals])
         if np.all(top - previous <= tolerance * top) or len(links) >= MAX_LANCZOS_STEPS:
             break
-        next_look += max(4, len(links) // 5)
+        next_check += max(4, len(links) // 5)
     return top
 
 
 def _top_eigenvalue(diagonal: Vector, off_diagonal: Vector) -> float:
-    """Of a symmetric tridiagonal matrix, by LAPACK's bisection."""
+    """Return the largest eigenvalue of a symmetric tridiagonal matrix, by LAPACK's bisection."""
     by_index = 2
     last = len(diagonal)
     _, eigenvalues, *_ = scipy.linalg.lapack.dstebz(diagonal, off_diagonal, by_index, 0, 0, last, last, 0, "E")

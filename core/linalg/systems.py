@@ -21,7 +21,7 @@ MAX_SWEEPS = 200_000
 
 
 def scaled(matrix: sparse.csr_array, rows: Vector, columns: Vector | None = None) -> sparse.csr_array:
-    """diag(rows) · matrix · diag(columns), sharing the index arrays."""
+    """Return diag(rows) · matrix · diag(columns), sharing the index arrays."""
     data = np.repeat(rows, np.diff(matrix.indptr)).astype(float, copy=False)
     data *= matrix.data
     if columns is not None and len(columns):
@@ -41,8 +41,8 @@ class System:
         self.scale = read_only(diagonal**-0.5)
         self.coupling = read_only(scaled(coupling, self.scale, self.scale))
         self.symmetric = symmetric
-        worth_it = reuse and len(diagonal) > DENSE_UP_TO and fills_little(self.coupling)
-        self._factors = Factors(self.coupling) if worth_it else None
+        factorises = reuse and len(diagonal) > DENSE_UP_TO and fills_little(self.coupling)
+        self._factors = Factors(self.coupling) if factorises else None
 
     @cached_property
     def _dense(self) -> Vector:
@@ -86,7 +86,7 @@ class System:
         return krylov(apply, target, start, tolerance, symmetric=self.symmetric) * self.scale
 
     def solve_nonnegative(self, rhs: Vector, among: Mask | None = None, *, guess: Vector | None = None) -> Vector:
-        """The x with x = max(0, D⁻¹(rhs + Bx)), by Chandrasekaran's method.
+        """Solve x = max(0, D⁻¹(rhs + Bx)) by Chandrasekaran's method.
 
         Start from the entries with a positive right-hand side, solve, add those that now turn positive, repeat.
         Every iterate lies below the solution, so no entry ever has to leave.
@@ -113,7 +113,7 @@ class System:
             solved = True
 
     def solve_clipped(self, rhs: Vector, ceiling: Vector, *, unique: bool, guess: Vector | None = None) -> Vector:
-        """The least x with x = clip(D⁻¹(rhs + Bx), 0, ceiling).
+        """Return the least x with x = clip(D⁻¹(rhs + Bx), 0, ceiling).
 
         Sweeps from zero rise to it. It is `unique` if the spectral radius of D⁻¹B is below 1; only then can a
         guess be used, and slow sweeps give way to solves.
@@ -133,11 +133,12 @@ class System:
             progress.check_time()
         if not unique:
             raise ModelError("Usage settles too slowly to be found at this strength of ties. Change it a little.")
-        return self._by_policies(rhs, ceiling, np.maximum(wanted, 0) >= top)
+        return self._policy_iteration(rhs, ceiling, np.maximum(wanted, 0) >= top)
 
-    def _by_policies(self, rhs: Vector, ceiling: Vector, full: Mask) -> Vector:
-        """Howard's method: hold the `full` entries at their ceiling, solve for the rest, and choose them again.
+    def _policy_iteration(self, rhs: Vector, ceiling: Vector, full: Mask) -> Vector:
+        """Solve the clipped system by policy iteration (Howard's method).
 
+        Hold the `full` entries at their ceiling, solve for the rest, and choose them again.
         Every iterate lies above the solution, so after the first one entries only leave the ceiling.
         """
         allowed = np.ones(len(rhs), bool)
@@ -152,6 +153,6 @@ class System:
             full = allowed.copy()
 
     def inverse(self) -> Vector:
-        """The dense inverse. Callers check that the size is small."""
+        """Return the dense inverse. Callers check that the size is small."""
         matrix = np.eye(len(self.scale)) - self.coupling.toarray()
         return np.linalg.inv(matrix) * np.outer(self.scale, self.scale)
