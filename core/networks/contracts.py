@@ -22,8 +22,9 @@ NO_DATE = np.datetime64("NaT", "D")
 
 @dataclass(frozen=True)
 class CellError:
-    """Why some cells cannot be read. If it is `ambiguous`, saying whether days or months come first mends it.
+    """The reason why some cells cannot be read.
 
+    If it is `ambiguous`, saying whether days or months come first mends it.
     It is not `mendable` where the file is no longer at hand, as in a scenario.
     """
 
@@ -33,7 +34,7 @@ class CellError:
 
 
 def as_input_error(fault: CellError, *others: Remedy) -> InputError:
-    """The fault as an error, with the ways to read the file that mend it."""
+    """Turn a cell error into an InputError, whose remedies are the ways to read the file that mend it."""
     if not fault.mendable:
         return InputError(fault.message + " That takes the file itself, which a scenario does not hold.", *others)
     if fault.ambiguous:
@@ -45,7 +46,7 @@ def as_input_error(fault: CellError, *others: Remedy) -> InputError:
 
 @dataclass(frozen=True, eq=False)
 class Contracts:
-    """One entry a client, which is empty where the table gives none.
+    """The clients' contracts, with one entry a client, which is empty where the table gives none.
 
     Attributes:
         renewal: A day on which it renews. That may be in the past.
@@ -72,11 +73,13 @@ class Contracts:
 
     @classmethod
     def unknown(cls, size: int) -> "Contracts":
+        """Return the contracts of clients about whom nothing is known."""
         nothing = np.full(size, np.nan)
         return cls(np.full(size, NO_DATE), nothing, np.zeros(size, bool), nothing, np.zeros(size, bool))
 
     @property
     def has_dates(self) -> bool:
+        """Whether the table has a column of renewal dates or of contract ends."""
         return "renewal" in self.columns or "contract_end" in self.columns
 
     @property
@@ -85,7 +88,7 @@ class Contracts:
         return digest(self.renewal.astype(np.int64), self.term, self.ending, self.churn, self.former, about)
 
     def take(self, positions: Indices) -> "Contracts":
-        """For other clients, each by its position here, or −1 if it is new."""
+        """Return the contracts for other clients, each given by its position here, or by −1 if it is new."""
         return replace(
             self,
             renewal=np.append(self.renewal, NO_DATE)[positions],

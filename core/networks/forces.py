@@ -19,11 +19,11 @@ MANY_LEAVES = 20
 
 
 def arrange(springs: sparse.csr_array) -> Points:
-    """Positions around 0 in which near neighbours are about one unit apart."""
+    """Return positions around 0 in which near neighbours are about one unit apart."""
     size = springs.shape[0]
     stiffness = springs.sum(axis=1)
     mass = 1 + np.sqrt(np.diff(springs.indptr))
-    points = _by_distances(springs) * np.sqrt(size) * 2
+    points = _pivot_mds(springs) * np.sqrt(size) * 2
     velocity = np.zeros(size, complex)
     for turn in range(ROUNDS):
         progress.check_time()
@@ -33,11 +33,11 @@ def arrange(springs: sparse.csr_array) -> Points:
         longest = np.abs(points).mean() * 0.2 * (1.02 - turn / ROUNDS)
         velocity *= np.minimum(1, longest / (np.abs(velocity) + 1e-12))
         points = points + velocity
-    return _spaced(_hubs_among_their_leaves(points, springs), springs)
+    return _space_out(_centre_hubs(points, springs), springs)
 
 
-def _by_distances(springs: sparse.csr_array) -> Points:
-    """Pivot MDS (Brandes and Pich), which untangles trees and rings before any force acts."""
+def _pivot_mds(springs: sparse.csr_array) -> Points:
+    """Return a start by pivot MDS (Brandes and Pich), which untangles trees and rings before any force acts."""
     size = springs.shape[0]
     rng = np.random.default_rng(0)
     squares = shortest_path(springs, unweighted=True, indices=rng.permutation(size)[:PIVOTS]).T ** 2
@@ -63,7 +63,7 @@ def _kernel() -> Points:
 
 
 def _mesh_repulsion(points: Points, mass: np.ndarray) -> Points:
-    """The same field from masses spread on a grid and one convolution, which is linear in the number of points."""
+    """Approximate the repulsion by masses spread on a grid and one convolution, in linear time."""
     corner = points.real.min() + 1j * points.imag.min()
     cell = max(np.ptp(points.real), np.ptp(points.imag)) / (MESH - 1.001)
     spots = (points - corner) / cell
@@ -76,7 +76,7 @@ def _mesh_repulsion(points: Points, mass: np.ndarray) -> Points:
     return (field[cells] * shares).sum(axis=0) / cell
 
 
-def _hubs_among_their_leaves(points: Points, springs: sparse.csr_array) -> Points:
+def _centre_hubs(points: Points, springs: sparse.csr_array) -> Points:
     """Move each hub whose contacts are mostly its own leaves into their midst. The forces leave it beside them."""
     degree = np.diff(springs.indptr)
     leaves = np.flatnonzero(degree == 1)
@@ -87,7 +87,7 @@ def _hubs_among_their_leaves(points: Points, springs: sparse.csr_array) -> Point
     return np.where((counts >= MANY_LEAVES) & (2 * counts >= degree), sums / counts.clip(1), points)
 
 
-def _spaced(points: Points, springs: sparse.csr_array) -> Points:
+def _space_out(points: Points, springs: sparse.csr_array) -> Points:
     """Pull in stragglers, which would shrink everything else on screen, and make room for nodes and arrows."""
     size = len(points)
     ties = springs.tocoo()

@@ -69,7 +69,7 @@ class Recipe(ValidatedSettings):
 
 
 def generate(recipe: Recipe, limits: Limits = LOCAL) -> Network:
-    """The recipe's network, which is also its first draw."""
+    """Return the recipe's network, which is also its first draw."""
     recipe.check(limits)
     clients = bare_clients(numbered_ids(recipe.size))
     if recipe.kind == "communities":
@@ -78,7 +78,7 @@ def generate(recipe: Recipe, limits: Limits = LOCAL) -> Network:
 
 
 def draw_ties(recipe: Recipe, draw: int = 0) -> sparse.csr_array:
-    """The unweighted ties of one of the recipe's independent draws."""
+    """Return the unweighted ties of one of the recipe's independent draws."""
     one, other = _BUILDERS[recipe.kind](recipe, np.random.default_rng([recipe.seed, draw]))
     distinct = one != other
     ties = tie_matrix(recipe.size, np.minimum(one, other)[distinct], np.maximum(one, other)[distinct])
@@ -87,7 +87,7 @@ def draw_ties(recipe: Recipe, draw: int = 0) -> sparse.csr_array:
 
 
 def _attachment(recipe: Recipe, rng: np.random.Generator) -> Pairs:
-    """Each newcomer ties to m older clients, with chance proportional to degree + (γ − 3)m.
+    """Tie each newcomer to m older clients, with chance proportional to degree + (γ − 3)m.
 
     A client's weight is the ties that it has attracted plus (γ − 2)m. So a pick is either a copy of an earlier
     pick or a uniform client, and takes constant time. The first m clients count as having made m ties.
@@ -109,7 +109,7 @@ def _attachment(recipe: Recipe, rng: np.random.Generator) -> Pairs:
 
 
 def _tree(recipe: Recipe, rng: np.random.Generator) -> Pairs:
-    """Breadth first with Poisson(λ) children, cut at the size, and drawn again if it dies out."""
+    """Grow a tree breadth first with Poisson(λ) children, cut at the size, and draw again if it dies out."""
     parents = np.arange(recipe.size - 1)
     for _ in range(TREE_ATTEMPTS):
         progress.check_time()
@@ -130,10 +130,10 @@ def _star(recipe: Recipe, _: np.random.Generator) -> Pairs:
 
 
 def _small_world(recipe: Recipe, rng: np.random.Generator) -> Pairs:
-    """Watts and Strogatz: a ring of near neighbours, with a share of the ties sent anywhere."""
+    """Draw a ring of near neighbours, with a share of the ties rewired at random (Watts and Strogatz)."""
     one = np.repeat(np.arange(recipe.size), recipe.links)
     near = (one + np.tile(np.arange(1, recipe.links + 1), recipe.size)) % recipe.size
-    return one, _sent_far(near, recipe, rng)
+    return one, _rewire(near, recipe, rng)
 
 
 def _random(recipe: Recipe, rng: np.random.Generator) -> Pairs:
@@ -142,14 +142,14 @@ def _random(recipe: Recipe, rng: np.random.Generator) -> Pairs:
 
 
 def _communities(recipe: Recipe, rng: np.random.Generator) -> Pairs:
-    """Client i belongs to community i mod k, and ties stay inside it but for a share sent anywhere."""
+    """Draw ties within communities, but for a share rewired at random. Client i is in community i mod k."""
     one = np.repeat(np.arange(recipe.size), recipe.links)
     group = one % recipe.groups
     members = (recipe.size - group - 1) // recipe.groups + 1
-    return one, _sent_far(group + recipe.groups * rng.integers(members), recipe, rng)
+    return one, _rewire(group + recipe.groups * rng.integers(members), recipe, rng)
 
 
-def _sent_far(ends: Indices, recipe: Recipe, rng: np.random.Generator) -> Indices:
+def _rewire(ends: Indices, recipe: Recipe, rng: np.random.Generator) -> Indices:
     return np.where(rng.random(len(ends)) < recipe.mixing, rng.integers(recipe.size, size=len(ends)), ends)
 
 

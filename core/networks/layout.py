@@ -29,7 +29,7 @@ def layout(contacts: sparse.csr_array) -> Points:
     shapes: list[Points] = []
     for part in progress.steps(arranged, "Laying out the network"):
         starts = STARTS if len(shapes) < MAX_RESTARTED_COMPONENTS else 1
-        shapes.append(_lying_down(_component(contacts, part, starts)))
+        shapes.append(_align_horizontally(_lay_out_component(contacts, part, starts)))
     shapes += [_circle(len(part)) for part in largest_first[len(arranged) :]]
     points = np.zeros(contacts.shape[0], complex)
     for part, shape, centre in zip(largest_first, shapes, pack(shapes), strict=True):
@@ -37,7 +37,7 @@ def layout(contacts: sparse.csr_array) -> Points:
     return points
 
 
-def _component(contacts: sparse.csr_array, members: Indices, starts: int) -> Points:
+def _lay_out_component(contacts: sparse.csr_array, members: Indices, starts: int) -> Points:
     size = len(members)
     if size > MAX_UNTANGLED_CLIENTS:
         return arrange(_springs(contacts[members][:, members]))
@@ -53,7 +53,7 @@ def _springs(contacts: sparse.csr_array) -> sparse.csr_array:
     return sparse.csr_array((pulls, contacts.indices, contacts.indptr), shape=contacts.shape)
 
 
-def _lying_down(points: Points) -> Points:
+def _align_horizontally(points: Points) -> Points:
     """Centre a shape and turn its longest axis level, as frames are wider than they are high."""
     points = points - points.mean()
     points = points * np.exp(-0.5j * np.angle((points**2).sum()))

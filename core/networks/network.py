@@ -22,7 +22,7 @@ KNOWN_COLUMNS = ("label", "vendor", *FIGURES)
 
 
 class _CopiedTable:
-    """Copies the client table on its way in and on its way out, so that nobody who holds it can change a network.
+    """A descriptor that copies the client table in and out, so that nobody who holds it can change a network.
 
     pandas copies on write, so no cell is copied until somebody changes one.
     """
@@ -71,10 +71,12 @@ class Network(Printable):
 
     @property
     def ids(self) -> pd.Index:
+        """Each client's id, as text."""
         return self._clients.index
 
     @property
     def size(self) -> int:
+        """The number of clients."""
         return len(self._clients)
 
     @property
@@ -98,7 +100,7 @@ class Network(Printable):
 
     @cached_property
     def former(self) -> Mask:
-        """Of those, the ones that used to be customers."""
+        """The firms that buy nothing today and used to be customers."""
         if self.contracts is None:
             return read_only(np.zeros(self.size, bool))
         return read_only(self.outside & self.contracts.former)
@@ -114,7 +116,7 @@ class Network(Printable):
 
     @cached_property
     def contacts(self) -> sparse.csr_array:
-        """1 for every pair with a tie in either direction."""
+        """A matrix with 1 for every pair with a tie in either direction."""
         return read_only(((self.ties + self.ties.T) > 0).astype(np.float32))
 
     @cached_property
@@ -126,17 +128,17 @@ class Network(Printable):
         return digest(pa.table({"id": self.ids.array}), table, self.ties, about, contracts, rows)
 
     def figure(self, column: str) -> Vector:
-        """A numeric client column, with NaN where it is empty or absent."""
+        """Return a numeric client column, with NaN where it is empty or absent."""
         if column not in self._clients:
             return np.full(self.size, np.nan)
         return self._clients[column].to_numpy(float)
 
     def chosen(self, role: str) -> Vector | None:
-        """The numbers of the column that was chosen for a role, with NaN where it is empty."""
+        """Return the numbers of the column that was chosen for a role, with NaN where it is empty."""
         return self.figure(self.roles[role]) if role in self.roles else None
 
     def with_roles(self, roles: Mapping[str, str]) -> "Network":
-        """With those of the roles whose column exists and is of the right kind."""
+        """Return a copy with those of the roles whose column exists and is of the right kind."""
         kinds = {name: values.dtype.kind for name, values in self._clients.items()}
         usable = {}
         for role in OPT_IN_ROLES:
@@ -146,7 +148,7 @@ class Network(Printable):
         return replace(self, roles=usable)
 
     def with_contracts_of(self, before: "Network") -> "Network":
-        """With the contracts of the network that it was made from, unless their columns were edited.
+        """Return a copy with the contracts of the network that it was made from, unless their columns were edited.
 
         A table of clients no longer shows all that the lines of a file said.
         """
@@ -161,7 +163,7 @@ class Network(Printable):
         return replace(self, contracts=before.contracts.take(before.ids.get_indexer(self.ids)))
 
     def with_rows_of(self, before: "Network") -> "Network":
-        """With the user's own rows of the network that it was made from."""
+        """Return a copy with the user's own rows of the network that it was made from."""
         if before.rows is None:
             return self
         return replace(self, rows=before.rows.renumbered(self.ids.get_indexer(before.ids)))
@@ -172,19 +174,19 @@ class Network(Printable):
         return self.usage_is_revenue or (self.rows is not None and self.rows.has_several_products)
 
     def has(self, *columns: str) -> bool:
-        """Whether each column has at least one value."""
+        """Return whether each column has at least one value."""
         return all(column in self._clients and self._clients[column].notna().any() for column in columns)
 
     def named(self, which: Mask) -> str:
-        """A few of the marked clients, for a message."""
+        """Name a few of the marked clients, for a message."""
         return words.listing(self.labels[np.flatnonzero(which)[:3]], int(which.sum()))
 
     def counted(self, which: Mask) -> str:
-        """The same with their number: '2 clients (“a” and “b”)'."""
+        """Count the marked clients and name a few: '2 clients (“a” and “b”)'."""
         return f"{words.count(int(which.sum()), 'client')} ({self.named(which)})"
 
     def tie_table(self) -> pd.DataFrame:
-        """One row a tie: source, target and weight."""
+        """Return a table with one row a tie: source, target and weight."""
         ties = self.ties.tocoo()
         ids = self.ids.array
         return pd.DataFrame({"source": ids.take(ties.row), "target": ids.take(ties.col), "weight": ties.data})
@@ -194,7 +196,7 @@ class Network(Printable):
         return f"{words.quoted(self.name)}, {counts}.", self._clients.head(ROWS).reset_index(allow_duplicates=True)
 
     def with_clients(self, **columns: object) -> "Network":
-        """A copy with client columns added or replaced."""
+        """Return a copy with client columns added or replaced."""
         return replace(self, clients=self._clients.assign(**columns))
 
 
@@ -202,17 +204,17 @@ Network.clients = _CopiedTable()  # set here, as inside the class it would be ta
 
 
 def tie_matrix(size: int, sources: Indices, targets: Indices, weights: Vector | None = None) -> sparse.csr_array:
-    """Ties as a matrix. Repeats add up."""
+    """Return ties as a sparse matrix. Repeats add up."""
     values = np.ones(len(sources)) if weights is None else weights
     ends = (np.asarray(sources, np.int32), np.asarray(targets, np.int32))
     return sparse.coo_array((values, ends), shape=(size, size)).tocsr()
 
 
 def bare_clients(ids: Sequence[str] | pa.Array) -> pd.DataFrame:
-    """A client table with ids and no columns."""
+    """Return a client table with ids and no columns."""
     return pd.DataFrame(index=pd.Index(pd.array(ids, dtype="str"), name="client"))
 
 
 def numbered_ids(size: int) -> pa.Array:
-    """'1', '2', … for formats and generators that have no names."""
+    """Return the ids '1', '2', … for formats and generators that have no names."""
     return pa.array(np.arange(1, size + 1)).cast(pa.string())

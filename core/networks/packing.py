@@ -1,4 +1,4 @@
-"""Place the components of a network around the largest, close together and clear of each other."""
+"""The placing of a network's components around the largest, close together and clear of each other."""
 
 import numpy as np
 

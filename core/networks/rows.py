@@ -63,6 +63,7 @@ class Rows:
 
     @property
     def counted(self) -> Mask:
+        """The rows that count: those with a client and a revenue."""
         return (self.client >= 0) & ~np.isnan(self.revenue)
 
     @property
@@ -71,6 +72,7 @@ class Rows:
         return "price" in self.columns or "list_price" in self.columns
 
     def column(self, role: str) -> pa.ChunkedArray | None:
+        """Return the cells of a role's column, or None if no column has that role."""
         return self.cells[self.columns[role]] if role in self.columns else None
 
     @cached_property
@@ -87,14 +89,14 @@ class Rows:
 
     @cached_property
     def has_several_products(self) -> bool:
-        """Whether any customer buys more than one."""
+        """Whether any customer buys more than one product."""
         _, codes = self.products
-        owners = self.client[codes >= 0]
-        own = codes[codes >= 0]
+        row_clients = self.client[codes >= 0]
+        row_products = codes[codes >= 0]
         any_product = np.zeros(self.client.max(initial=0) + 1, int)
-        any_product[owners] = own
-        return bool(np.any(any_product[owners] != own))
+        any_product[row_clients] = row_products
+        return bool(np.any(any_product[row_clients] != row_products))
 
     def renumbered(self, positions: Indices) -> "Rows":
-        """For another network, in which each client has this position, or −1 if it is gone."""
+        """Return the rows for another network, in which each client has this position, or −1 if it is gone."""
         return replace(self, client=np.append(positions, -1)[self.client])
