@@ -25,7 +25,7 @@ NO_CHURN = {"churn": None, "churn_at_ten": None}
 
 @dataclass(frozen=True)
 class Assumptions(ValidatedSettings):
-    """The defaults are the paper's.
+    """The assumptions about demand, costs and ties. The defaults are the paper's.
 
     A `load` overrides the strength. With `calibrate`, today's prices and usage, `elasticity` and `peer_share` take
     the place of `alpha`, `beta` and the strength. The `measured_` fields record estimates of those two and of churn.

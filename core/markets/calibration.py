@@ -22,42 +22,43 @@ class TodaysFigures:
 
     @property
     def revenue(self) -> float:
+        """Today's total revenue."""
         return float(self.prices @ self.usage)
 
     def kept(self, usage: Vector) -> float:
-        """Σ p⁰y / Σ p⁰x⁰: the share of today's business that some usage amounts to, at today's prices."""
+        """Return the share of today's business that some usage amounts to at today's prices: Σ p⁰y / Σ p⁰x⁰."""
         return float(self.prices @ usage) / self.revenue
 
     def beta(self, elasticity: float) -> Vector:
-        """β = p⁰/(2εx⁰), and the median for a client with no usage."""
+        """Return the fitted saturation, β = p⁰/(2εx⁰), and the median for a client with no usage."""
         buys = self.usage > 0
         fitted = self.prices / (2 * elasticity * np.where(buys, self.usage, 1))
         return np.where(buys, fitted, np.median(fitted[buys]))
 
     def effect(self, ties: sparse.csr_array, peer_share: float) -> sparse.csr_array:
-        """G such that protection from contacts is worth the peer share of today's price: Gx⁰ = s p⁰."""
+        """Return the G at which protection from contacts is worth the peer share of today's price: Gx⁰ = s p⁰."""
         return weigh_to_total(ties, self.usage, peer_share * self.prices)
 
     def alpha(self, beta: Vector, effect: sparse.csr_array) -> Vector:
-        """α = p⁰ + Qx⁰ − Gx⁰."""
+        """Return the fitted base demand, α = p⁰ + Qx⁰ − Gx⁰."""
         return self.prices + 2 * beta * self.usage - effect @ self.usage
 
 
 def todays_figures(network: Network) -> TodaysFigures:
-    """Check the client table's prices and usage. Only a client that buys nothing may have gaps."""
-    back = Remedy("Do without the fit", {"calibrate": False})
+    """Return the client table's prices and usage, checked. Only a client that buys nothing may have gaps."""
+    without_fit = Remedy("Do without the fit", {"calibrate": False})
     if not network.has("price", "usage"):
         raise InputError(
             "Calibration needs today's price and usage of each client. "
             "Add a client table with columns named price and usage.",
-            back,
+            without_fit,
         )
     prices = network.figure("price")
     usage = network.figure("usage")
 
     def refuse(which: Mask, fault: str, advice: str) -> None:
         if which.any():
-            raise InputError(f"Today's {fault} for {network.named(which)}. {advice} in the client table.", back)
+            raise InputError(f"Today's {fault} for {network.named(which)}. {advice} in the client table.", without_fit)
 
     refuse(usage < 0, "usage is negative", "Enter 0 or more")
     refuse(prices < 0, "price is negative", "Enter a price above 0")
@@ -84,7 +85,7 @@ def todays_figures(network: Network) -> TodaysFigures:
 
 
 def suggested_cost(network: Network) -> float:
-    """A starting point for the unit cost, until the user enters their own: 40% of the median price."""
+    """Return a starting point for the unit cost, until the user enters their own: 40% of the median price."""
     prices = network.figure("price")
     usable = prices[(prices >= checks.SMALLEST) & (prices <= checks.LARGEST)]
     return words.round_down(0.4 * float(np.median(usable))) if len(usable) else 0.0

@@ -14,24 +14,27 @@ _PERIODS = {12: "a year, and prices for a month", 4: "a year, and prices for a q
 
 
 def cost_column(network: Network) -> str | None:
-    """The column that is chosen for costs, of a unit or in total."""
+    """Return the column that is chosen for costs, of a unit or in total."""
     return network.roles.get("cost") or network.roles.get("total_cost")
 
 
 def unit_costs(network: Network, assumptions: Assumptions) -> tuple[float | Vector, tuple[str, ...]]:
-    """By product where that is given, else from a column, else the market's. Notes name what had none."""
-    cost, notes = _from_a_column(network, assumptions)
+    """Return the cost of a unit, and notes on what had none.
+
+    It is by product where that is given, else from a column, else the market's.
+    """
+    cost, notes = _costs_from_column(network, assumptions)
     if not assumptions.product_costs or not assumptions.calibrate:
         return cost, notes
     return customer_costs(network, assumptions.product_costs, cost, assumptions.period or network.period)
 
 
-def _from_a_column(network: Network, assumptions: Assumptions) -> tuple[float | Vector, tuple[str, ...]]:
-    each = network.chosen("cost")
+def _costs_from_column(network: Network, assumptions: Assumptions) -> tuple[float | Vector, tuple[str, ...]]:
+    per_unit = network.chosen("cost")
     total = network.chosen("total_cost")
-    if each is not None and total is not None:
+    if per_unit is not None and total is not None:
         raise InputError("Columns are chosen for both the cost of a unit and the cost in total. Keep one of them.")
-    given = total if each is None else each
+    given = total if per_unit is None else per_unit
     if given is None:
         return assumptions.cost, ()
     wrong = (given < 0) | (given > checks.LARGEST)
@@ -55,27 +58,27 @@ def _from_a_column(network: Network, assumptions: Assumptions) -> tuple[float | 
 
 
 def cost_readings(network: Network, column: str) -> list[Remedy]:
-    """The ways to read a column of costs at which today's prices leave a believable margin, each with its result."""
+    """Return the ways to read a column of costs that leave a believable margin today, each with its result."""
     ways = [("cost", "A unit's cost", 1), ("total_cost", "A client's total", 1)]
     a_year = PERIODS[network.period or "month"]
     if a_year > 1:
         ways += [("total_cost", "A client's total for a year", a_year), ("cost", "A unit's cost for a year", a_year)]
     has_numbers = column in network.clients and network.clients[column].dtype.kind == "f"
-    found = []
+    readings = []
     for role, label, periods in ways:
         changes = {"columns": {role: column}, "cost_periods": float(periods)}
         if not has_numbers:
-            found.append(Remedy(label, changes))
+            readings.append(Remedy(label, changes))
             continue
         average = _believable_average(network, column, role, periods)
         if average is not None:
-            each = words.amount(round(average, 2), network.currency or " ").strip()
-            found.append(Remedy(f"{label}: on average {each} a unit{words.per(network.period)}", changes))
-    return found
+            unit_cost = words.amount(round(average, 2), network.currency or " ").strip()
+            readings.append(Remedy(f"{label}: on average {unit_cost} a unit{words.per(network.period)}", changes))
+    return readings
 
 
 def _believable_average(network: Network, column: str, role: str, periods: float) -> float | None:
-    """The mean cost of a unit if the column is read so, provided that costs are then 3% to 100% of revenue."""
+    """Return the mean cost of a unit if the column is read so, provided that costs are then 3% to 100% of revenue."""
     usage = network.figure("usage")
     prices = network.figure("price")
     costs = network.figure(column)
@@ -96,10 +99,10 @@ def check_costs(network: Network, assumptions: Assumptions, cost: float | Vector
     if isinstance(cost, np.ndarray):
         _check_column(network, assumptions, cost, alpha)
     elif cost >= alpha.max():
-        raise _too_costly(cost, float(alpha.max()), is_fitted=assumptions.calibrate)
+        raise _cost_too_high_error(cost, float(alpha.max()), is_fitted=assumptions.calibrate)
 
 
-def _too_costly(cost: float, highest_alpha: float, *, is_fitted: bool) -> InputError:
+def _cost_too_high_error(cost: float, highest_alpha: float, *, is_fitted: bool) -> InputError:
     highest = words.amount(highest_alpha)
     if is_fitted:
         setting = "unit_cost"
@@ -120,7 +123,7 @@ def _too_costly(cost: float, highest_alpha: float, *, is_fitted: bool) -> InputE
 
 
 def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alpha: Vector) -> None:
-    """A column of costs that most of today's prices do not cover has most likely been misread."""
+    """Refuse a column of costs that most of today's prices do not cover, as it has most likely been misread."""
     is_fitted = assumptions.calibrate
     if is_fitted:
         buys = network.figure("usage") > 0
@@ -140,10 +143,10 @@ def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alph
             "their heading, as in “Cost a year”.",
             WITHOUT,
         )
-    raise _misread_column(network, assumptions, typical_cost, typical_price)
+    raise _misread_column_error(network, assumptions, typical_cost, typical_price)
 
 
-def _misread_column(network: Network, assumptions: Assumptions, cost: float, price: float) -> InputError:
+def _misread_column_error(network: Network, assumptions: Assumptions, cost: float, price: float) -> InputError:
     column = cost_column(network)
     yardstick = "a price" if assumptions.calibrate else "a base demand (α)"
     message = hinted(

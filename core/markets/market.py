@@ -69,7 +69,7 @@ class Market(Printable, LinearDemand):
 
     @cached_property
     def influences(self) -> sparse.csr_array:
-        """True at [s, t] if client s influences client t at this μ."""
+        """A matrix that is True at [s, t] if client s influences client t at this μ."""
         return read_only(mixed(self.forward_ties, self.assumptions.mu, lambda ties: ties) > 0)
 
     @property
@@ -93,7 +93,7 @@ class Market(Printable, LinearDemand):
 
     @property
     def tie_count(self) -> int:
-        """The ties that have any effect."""
+        """The number of ties that have any effect."""
         return int(np.count_nonzero(self.effect.data))
 
     @property
@@ -113,19 +113,19 @@ class Market(Printable, LinearDemand):
 
     @property
     def currency(self) -> str:
-        """The one that the user set, else the client table's if results are in its money."""
+        """The currency that the user set, else the client table's if results are in its money."""
         return self.assumptions.currency or (self.network.currency if self.in_own_money else "")
 
     @property
     def period(self) -> str:
-        """What prices and profit are for, if that is known."""
+        """The period that prices and profit are for, if that is known."""
         if not self.in_own_money:
             return ""
         return self.assumptions.period or self.network.period
 
     @property
     def in_own_money(self) -> bool:
-        """Without a fit or base demands, the model's prices and the client table's are in different units."""
+        """Whether results are in the client table's units. Without a fit or base demands, they are in the model's."""
         return self.fit is not None or self.network.has("alpha")
 
     @cached_property
@@ -153,7 +153,7 @@ class Market(Printable, LinearDemand):
 
     @property
     def centrality_title(self) -> str:
-        """What `centrality` is, which depends on the load."""
+        """The name of the centrality, which depends on the load."""
         return "Bonacich centrality" if self.bounded else "Bonacich centrality, directed"
 
     @cached_property
@@ -168,7 +168,7 @@ class Market(Printable, LinearDemand):
         return sentence, pd.DataFrame({name: values[:ROWS] for name, values in columns.items()})
 
     def money(self, value: float, *, signed: bool = False) -> str:
-        """An amount as text, in the market's currency."""
+        """Format an amount in the market's currency."""
         text = words.amount(float(value), self.currency)
         if signed and value > 0:
             return f"+{text}"
@@ -183,7 +183,7 @@ class Market(Printable, LinearDemand):
         return mixed(ties, mu, partial(weigh, weights=self.assumptions.weights)) * self.strength
 
     def supposing(self, effect: sparse.csr_array, elasticity: float, pivot: Vector) -> LinearDemand:
-        """The market with other ties, and with so many times the elasticity.
+        """Return the demand with other ties, and with the elasticity multiplied by `elasticity`.
 
         A fit is made again, so today's prices still give today's usage. Any other demand turns around `pivot` usage.
         """
@@ -193,7 +193,7 @@ class Market(Printable, LinearDemand):
         return self.variant(alpha=self.alpha + 2 * (beta - self.beta) * pivot, beta=beta, effect=effect)
 
     def refitted(self, effect: sparse.csr_array, elasticity: float = 1.0) -> LinearDemand:
-        """The same for a market that is known to be fitted."""
+        """Fit the demand again with other ties and a factor on the elasticity. The market must be a fitted one."""
         assert self.fit is not None
         beta = self.beta / elasticity
         return self.variant(alpha=self.fit.alpha(beta, effect), beta=beta, effect=effect)
@@ -207,8 +207,8 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         demand_notes = fit.notes
         weighted = partial(fit.effect, peer_share=assumptions.peer_share)
     else:
-        alpha, alpha_notes = _per_client(network, "alpha", assumptions.alpha, -checks.LARGEST)
-        beta, beta_notes = _per_client(network, "beta", assumptions.beta, checks.SMALLEST)
+        alpha, alpha_notes = _client_values(network, "alpha", assumptions.alpha, -checks.LARGEST)
+        beta, beta_notes = _client_values(network, "beta", assumptions.beta, checks.SMALLEST)
         weighted = partial(weigh, weights=assumptions.weights)
         demand_notes = alpha_notes + beta_notes
     effect = weighted(network.ties)
@@ -250,7 +250,7 @@ def _is_turned(network: Network, mu: float | None) -> bool:
     return mu is not None and (mu > 0 or network.undirected)
 
 
-def _per_client(network: Network, column: str, fallback: float, lowest: float) -> tuple[Vector, tuple[str, ...]]:
+def _client_values(network: Network, column: str, fallback: float, lowest: float) -> tuple[Vector, tuple[str, ...]]:
     values = network.figure(column)
     empty = np.isnan(values)
     wrong = ~empty & ~((values >= lowest) & (values <= checks.LARGEST))

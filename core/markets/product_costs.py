@@ -20,12 +20,12 @@ WITHOUT = Remedy("Do without costs by product", {"product_costs": ()})
 
 
 def as_entries(costs: Mapping[str, float]) -> tuple[str, ...]:
-    """As the setting holds them."""
+    """Write costs as the setting holds them: PRODUCT=COST."""
     return tuple(f"{product}={cost!r}" for product, cost in costs.items())
 
 
 def by_product(entries: Sequence[str]) -> dict[str, float]:
-    """The cost of a unit for a month, from entries written PRODUCT=COST."""
+    """Parse entries written PRODUCT=COST into each product's cost of a unit for a month."""
     costs = {}
     for entry in entries:
         product, mark, text = entry.rpartition("=")
@@ -37,20 +37,23 @@ def by_product(entries: Sequence[str]) -> dict[str, float]:
 
 
 def monthly_costs(products: Sequence[str], entries: Sequence[str]) -> Vector:
-    """The cost of each of these products, or NaN. Case, spacing and punctuation count only if names then clash."""
+    """Return the cost of each of these products, or NaN.
+
+    Case, spacing and punctuation count only if names then clash.
+    """
     costs = by_product(entries)
-    loosely = {_loose_name(product): cost for product, cost in costs.items()}
-    found = []
+    by_loose_name = {_loose_name(product): cost for product, cost in costs.items()}
+    matched = []
     for name in products:
         if name in costs:
-            found.append(costs[name])
+            matched.append(costs[name])
         else:
-            found.append(loosely.get(_loose_name(name), np.nan))
-    return np.array(found, float)
+            matched.append(by_loose_name.get(_loose_name(name), np.nan))
+    return np.array(matched, float)
 
 
 def costs_in(rows: Rows, entries: Sequence[str]) -> Vector:
-    """The monthly cost of each of the book's products: by its name, by its code, or by its name as a family."""
+    """Return the monthly cost of each of the book's products: by its name, by its code, or by its name as a family."""
     products, _ = rows.products
     costs = monthly_costs(products, entries)
     for other_names in _other_names(rows):
@@ -61,7 +64,7 @@ def costs_in(rows: Rows, entries: Sequence[str]) -> Vector:
 
 
 def _other_names(rows: Rows) -> Iterator[list[str]]:
-    """What else each product is called: in another column, such as its SKU, or without its currency and period."""
+    """Yield each product's other names: in another column, such as its SKU, or without its currency and period."""
     products, codes = rows.products
     lines = np.flatnonzero(codes >= 0)
     owners = GroupIndex(codes[lines], len(products))
@@ -74,22 +77,22 @@ def _other_names(rows: Rows) -> Iterator[list[str]]:
 
 
 def _family(product: str) -> str:
-    """'vault' for 'Vault-USD-Monthly'. A unit costs the same however it is billed."""
-    own = list(tokens(product))
-    if len(own) > 1 and own[-1] in PERIOD_OF:
-        own.pop()
-        if len(own) > 1 and own[-1].upper() in DIGITS:  # alone, a code may be a word, as in “Vault Top”
-            own.pop()
-    return " ".join(own) or product
+    """Return a product's family: 'vault' for 'Vault-USD-Monthly'. A unit costs the same however it is billed."""
+    parts = list(tokens(product))
+    if len(parts) > 1 and parts[-1] in PERIOD_OF:
+        parts.pop()
+        if len(parts) > 1 and parts[-1].upper() in DIGITS:  # alone, a code may be a word, as in “Vault Top”
+            parts.pop()
+    return " ".join(parts) or product
 
 
 def _loose_name(product: str) -> str:
-    """Without case, spacing and punctuation, unless nothing would be left."""
+    """Return a name without case, spacing and punctuation, unless nothing would be left."""
     return key(product) or product
 
 
 def without_cost(network: Network, entries: Sequence[str]) -> list[str]:
-    """The book's products that have none."""
+    """Return the book's products that have no cost."""
     if network.rows is None:
         return []
     costs = costs_in(network.rows, entries)
@@ -97,11 +100,12 @@ def without_cost(network: Network, entries: Sequence[str]) -> list[str]:
 
 
 def products_of(network: Network) -> list[str]:
+    """Return the names of the book's products, if it has any."""
     return [] if network.rows is None else network.rows.products[0]
 
 
 def product_table(network: Network, entries: Sequence[str]) -> pd.DataFrame:
-    """Each product with the mean price and the cost of a unit for a month, the largest by revenue first."""
+    """Return each product with the mean price and the cost of a unit for a month, the largest by revenue first."""
     rows = network.rows
     assert rows is not None
     products, codes = rows.products
@@ -115,7 +119,7 @@ def product_table(network: Network, entries: Sequence[str]) -> pd.DataFrame:
 
 
 def with_costs(entries: Sequence[str], changes: Mapping[str, float | None]) -> tuple[str, ...]:
-    """With some products' costs set, or by None taken away."""
+    """Return the entries with some products' costs set, or by None taken away."""
     changed = {_loose_name(product) for product in changes}
     kept = {product: cost for product, cost in by_product(entries).items() if _loose_name(product) not in changed}
     new = {product: float(cost) for product, cost in changes.items() if cost is not None}
@@ -125,7 +129,7 @@ def with_costs(entries: Sequence[str], changes: Mapping[str, float | None]) -> t
 def customer_costs(
     network: Network, entries: Sequence[str], otherwise: float | Vector, period: str
 ) -> tuple[Vector, tuple[str, ...]]:
-    """The cost of a unit of each customer's usage, and notes. A product with no cost takes `otherwise`."""
+    """Return the cost of a unit of each customer's usage, and notes. A product with no cost takes `otherwise`."""
     rows = network.rows
     if rows is None or not rows.products[0]:
         raise InputError(
@@ -148,12 +152,12 @@ def customer_costs(
     usage = np.bincount(owners, line_usage, network.size)
     line_costs = np.where(np.isnan(costs), fallback[owners] * line_usage, costs * units)
     total = np.bincount(owners, line_costs, network.size)
-    each = np.divide(np.maximum(total, 0), usage, out=fallback.astype(float), where=usage > 0)
-    return each, _notes(network, entries, each, otherwise)
+    per_unit = np.divide(np.maximum(total, 0), usage, out=fallback.astype(float), where=usage > 0)
+    return per_unit, _notes(network, entries, per_unit, otherwise)
 
 
 def margin(network: Network, costs: float | Vector) -> float | None:
-    """Profit as a share of revenue, at today's prices."""
+    """Return profit as a share of revenue, at today's prices."""
     usage = network.figure("usage")
     revenue = np.nansum(network.figure("price") * usage)
     if revenue > 0:

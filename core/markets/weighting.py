@@ -11,7 +11,7 @@ from ..networks.network import Network, tie_matrix
 
 
 def weigh(ties: sparse.csr_array, weights: str) -> sparse.csr_array:
-    """G at strength 1. A tie from s to t is G[t, s], and with `share` each row sums to 1."""
+    """Return G at strength 1. A tie from s to t is G[t, s], and with `share` each row sums to 1."""
     if weights == "raw":
         return ties.T.tocsr()
     ones = np.ones(ties.shape[0])
@@ -19,7 +19,7 @@ def weigh(ties: sparse.csr_array, weights: str) -> sparse.csr_array:
 
 
 def weigh_to_total(ties: sparse.csr_array, usage: Vector, totals: Vector) -> sparse.csr_array:
-    """G with each row scaled so that G · usage = totals. A row that reaches no usage is zero."""
+    """Return G with each row scaled so that G · usage = totals. A row that reaches no usage is zero."""
     effect = ties.T.tocsr()
     reached = effect @ usage
     factors = np.divide(totals, reached, out=np.zeros(len(totals)), where=reached > 0)
@@ -36,7 +36,7 @@ def mixed(
 
 
 def forward_ties(network: Network) -> sparse.csr_array:
-    """The ties at μ = 0: as read, or in an undirected network from the client with more contacts.
+    """Return the ties at μ = 0: as read, or in an undirected network from the client with more contacts.
 
     Between clients with equally many, the id that sorts first leads, so the order of rows does not matter.
     """

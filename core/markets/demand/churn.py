@@ -17,12 +17,14 @@ from .outcome import Outcome
 
 @dataclass(frozen=True, eq=False)
 class Churn:
-    """q = logistic(logit(q⁰) + kn), where n is the change that a customer feels, as a share of today's price.
+    """The churn model: each customer's chance of leaving, q = logistic(logit(q⁰) + kn).
+
+    Here n is the change in price that a customer feels, as a share of today's price.
 
     Attributes:
-        prices: Today's, p⁰.
+        prices: Today's prices, p⁰.
         base: q⁰, each customer's chance of leaving in a year at today's price.
-        slope: k. In a stack of markets there is one for each client.
+        slope: k, how fast the log odds rise with n. In a stack of markets there is one for each client.
     """
 
     prices: Vector = field(repr=False)
@@ -34,10 +36,11 @@ class Churn:
 
     @property
     def log_odds(self) -> Vector:
+        """Each customer's log odds of leaving at today's price."""
         return np.log(self.base / (1 - self.base))
 
     def chances_in(self, outcome: Outcome) -> Vector:
-        """Each customer's chance of leaving. It feels its price less what it has gained from its contacts."""
+        """Return each customer's chance of leaving. It feels its price less what it has gained from its contacts."""
         demand = outcome.demand
         assert demand.fitted_usage is not None
         gained = demand.effect @ (outcome.usage - demand.fitted_usage)
@@ -46,11 +49,12 @@ class Churn:
 
 
 def logistic(log_odds: Vector) -> Vector:
+    """Return the chances that have these log odds, without overflow."""
     return 1 / (1 + np.exp(np.minimum(-log_odds, 700)))
 
 
 def fitted_churn(network: Network, assumptions: Assumptions, fit: TodaysFigures) -> tuple[Churn, tuple[str, ...]]:
-    """The churn that the assumptions state, with each customer's own where the client table gives it, and notes."""
+    """Return the churn that the assumptions state, and notes. A customer's own in the client table comes first."""
     assert assumptions.churn is not None
     slope = slope_between(assumptions.churn, assumptions.churn_after_rise)
     base, segment_notes = base_churn(network, assumptions)
@@ -59,16 +63,16 @@ def fitted_churn(network: Network, assumptions: Assumptions, fit: TodaysFigures)
         return Churn(fit.prices, base, slope), segment_notes
     if contracts.churn_fault:
         raise as_input_error(contracts.churn_fault)
-    own = contracts.churn
+    table_churn = contracts.churn
     customers = fit.usage > 0
     notes = [*segment_notes, f"Each customer's own churn comes from {words.quoted(contracts.columns['churn'])}."]
-    if (empty := np.isnan(own) & customers).any():
+    if (empty := np.isnan(table_churn) & customers).any():
         used = "that of its segment" if segment_notes else words.percent(assumptions.churn)
         notes.append(f"No churn for {network.counted(empty)}: used {used}.")
-    if (clipped := ((own < MIN_OWN) | (own > MAX_OWN)) & customers).any():
+    if (clipped := ((table_churn < MIN_OWN) | (table_churn > MAX_OWN)) & customers).any():
         notes.append(
             f"Churn is taken to be between {MIN_OWN:.1%} and {MAX_OWN:.0%} for {network.counted(clipped)}. "
             "Above that, saving a customer that is as good as lost would count as growth."
         )
-    base = np.where(np.isnan(own), base, np.clip(own, MIN_OWN, MAX_OWN))
+    base = np.where(np.isnan(table_churn), base, np.clip(table_churn, MIN_OWN, MAX_OWN))
     return Churn(fit.prices, base, slope), tuple(notes)

@@ -15,15 +15,17 @@ LAST_STEP = 1e-8
 
 @dataclass(frozen=True, eq=False)
 class ChurnCurve:
-    """D(p) = x(p) (1 − q(p)) / (1 − q⁰): the usage of a customer that stays, times how much likelier it is to stay.
+    """Each customer's expected usage at a price: D(p) = x(p) (1 − q(p)) / (1 − q⁰).
+
+    That is the usage of a customer that stays, times how much likelier it is to stay than today.
 
     Attributes:
         choke: The price from which it buys nothing.
         per_unit: The rise in price that costs a unit of its usage.
         ceiling: The most that it uses.
-        log_odds: Of leaving, at a price of 0.
+        log_odds: The log odds of leaving, at a price of 0.
         rate: What a unit of price adds to those log odds.
-        stays_today: 1 − q⁰.
+        stays_today: The chance of staying at today's price, 1 − q⁰.
     """
 
     choke: Vector
@@ -34,20 +36,21 @@ class ChurnCurve:
     stays_today: Vector
 
     @classmethod
-    def of(cls, line: LinearDemand, churn: Churn) -> "ChurnCurve":
-        """Over net prices. Today's net price is the one at which the line gives today's usage."""
-        assert line.fitted_usage is not None
-        per_unit = 2 * line.beta
+    def of(cls, linear: LinearDemand, churn: Churn) -> "ChurnCurve":
+        """Build the curve over net prices. Today's net price is the one at which linear demand gives today's usage."""
+        assert linear.fitted_usage is not None
+        per_unit = 2 * linear.beta
         rate = churn.slope / churn.prices
-        net_today = line.alpha - per_unit * line.fitted_usage
-        ceiling = np.full(line.size, np.inf) if line.ceiling is None else line.ceiling
-        return cls(line.alpha, per_unit, ceiling, churn.log_odds - rate * net_today, rate, 1 - churn.base)
+        net_today = linear.alpha - per_unit * linear.fitted_usage
+        ceiling = np.full(linear.size, np.inf) if linear.ceiling is None else linear.ceiling
+        return cls(linear.alpha, per_unit, ceiling, churn.log_odds - rate * net_today, rate, 1 - churn.base)
 
     def given(self, received: Vector | float) -> "ChurnCurve":
-        """The curve over prices, for customers that receive this protection."""
+        """Return the curve over prices, for customers that receive this protection."""
         return replace(self, choke=self.choke + received, log_odds=self.log_odds - self.rate * received)
 
     def take(self, clients: Indices | Mask) -> "ChurnCurve":
+        """Return the curve for some of the customers."""
         return ChurnCurve(**{name: values[clients] for name, values in vars(self).items()})
 
     @property
@@ -56,36 +59,36 @@ class ChurnCurve:
         return self.choke - self.per_unit * self.ceiling
 
     def leaving(self, prices: Vector) -> Vector:
-        """q."""
+        """Return each customer's chance of leaving (q)."""
         return logistic(self.log_odds + self.rate * prices)
 
     def retention(self, prices: Vector) -> Vector:
-        """(1 − q) / (1 − q⁰)."""
+        """Return each customer's chance of staying, relative to today's: (1 − q) / (1 − q⁰)."""
         return logistic(-self.log_odds - self.rate * prices) / self.stays_today
 
     def if_staying(self, prices: Vector) -> Vector:
-        """x."""
+        """Return each customer's usage if it stays (x)."""
         return np.minimum(np.maximum((self.choke - prices) / self.per_unit, 0), self.ceiling)
 
     def usage(self, prices: Vector) -> Vector:
-        """D."""
+        """Return each customer's expected usage (D)."""
         return self.if_staying(prices) * self.retention(prices)
 
     def losses(self, prices: Vector) -> tuple[Vector, Vector]:
-        """The two parts of −D′: through leaving, and through buying less where no ceiling holds the customer."""
+        """Return the two parts of −D′: through leaving, and through buying less where no ceiling holds the customer."""
         retention = self.retention(prices)
         leaving = 1 - retention * self.stays_today
         by_leaving = self.rate * leaving * self.if_staying(prices) * retention
         return by_leaving, retention / self.per_unit
 
     def slope(self, prices: Vector) -> Vector:
-        """−D′. On the ceiling's kink it is the slope from below."""
+        """Return the usage lost for each unit of price (−D′). On the ceiling's kink it is the slope from below."""
         by_leaving, by_buying_less = self.losses(prices)
         responds = (prices > self.full_at) & (prices < self.choke)
         return by_leaving + by_buying_less * responds
 
     def best_prices(self, cost: Vector, low: Vector, high: Vector, guess: Vector | None = None) -> Vector:
-        """The price in each range that maximises (p − cost) D(p). Where no sale earns anything, the highest.
+        """Return the price in each range that maximises (p − cost) D(p). Where no sale earns anything, the highest.
 
         That profit is log-concave, so its peak is where `_excess` changes sign. Most customers end on a limit or on
         the ceiling's kink, and only the others need Newton's method.
@@ -96,11 +99,14 @@ class ChurnCurve:
         clients = np.flatnonzero(wants_less & (cost < top) & (low < top))
         start = None if guess is None else guess[clients]
         bottom = np.maximum(low, cost)[clients]
-        prices[clients] = self.take(clients)._below_top(cost[clients], bottom, top[clients], start)
+        prices[clients] = self.take(clients)._peak_below(cost[clients], bottom, top[clients], start)
         return prices
 
-    def _below_top(self, cost: Vector, bottom: Vector, top: Vector, guess: Vector | None) -> Vector:
-        """The slope jumps at the kink, so first find on which side of it the peak lies."""
+    def _peak_below(self, cost: Vector, bottom: Vector, top: Vector, guess: Vector | None) -> Vector:
+        """Return the best prices where they lie below `top`.
+
+        The slope jumps at the kink, so first find on which side of it the peak lies.
+        """
         kink = np.clip(self.full_at, bottom, top)
         is_above = (self._excess(kink, cost, True) < 0) & (kink < top)
         is_below = self._excess(kink, cost, False) > 0
@@ -114,12 +120,15 @@ class ChurnCurve:
         return prices
 
     def _excess(self, prices: Vector, cost: Vector, responds: Mask | bool) -> Vector:
-        """Above 0 where a lower price earns more. `responds` says whether usage is off its ceiling."""
+        """Return the first-order condition, which is above 0 where a lower price earns more.
+
+        `responds` says whether usage is off its ceiling.
+        """
         room = np.where(responds, self.choke - prices, 1)
         return (prices - cost) * (self.rate * self.leaving(prices) * room + responds) - room
 
     def _root(self, cost: Vector, responds: Mask, left: Vector, right: Vector, prices: Vector) -> Vector:
-        """Newton's method on `_excess`. A step that would leave the bracket halves it instead."""
+        """Find the root of `_excess` by Newton's method. A step that would leave the bracket halves it instead."""
         small = LAST_STEP * (np.abs(left) + np.abs(right))
         for _ in range(MAX_STEPS):
             room = np.where(responds, self.choke - prices, 1)

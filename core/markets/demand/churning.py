@@ -24,42 +24,53 @@ _LOGISTIC_PEAK = 0.224
 
 
 class ChurningDemand(Demand):
-    """y = D(p − Gy), for a fitted market. A customer that leaves stops protecting others."""
+    """Demand with churn in a fitted market: y = D(p − Gy). A customer that leaves stops protecting others."""
 
-    def __init__(self, line: LinearDemand, churn: Churn) -> None:
-        assert line.fitted_usage is not None
-        self._line = line
+    def __init__(self, linear: LinearDemand, churn: Churn) -> None:
+        assert linear.fitted_usage is not None
+        self._linear = linear
         self.churn = churn
-        self.cost = line.cost
-        self.effect = line.effect
-        self.ceiling = line.ceiling
-        self.fitted_usage: Vector = line.fitted_usage
+        self.cost = linear.cost
+        self.effect = linear.effect
+        self.ceiling = linear.ceiling
+        self.fitted_usage: Vector = linear.fitted_usage
 
     @property
     def is_linear(self) -> bool:
+        """False: the paper's closed forms do not apply."""
         return False
 
     @property
     def linear(self) -> LinearDemand:
-        return self._line
+        """The linear demand of a customer that stays."""
+        return self._linear
 
     @property
     def echo(self) -> float:
-        """It is small in a real book, and is left out. The searches that use it check each move's true profit."""
+        """The feedback through contacts, taken as 1 (none) because it is small in a real book.
+
+        The searches that use it check each move's true profit.
+        """
         return 1.0
 
     @cached_property
     def curve(self) -> ChurnCurve:
-        return ChurnCurve.of(self._line, self.churn)
+        """Each customer's expected usage as a function of its net price."""
+        return ChurnCurve.of(self._linear, self.churn)
 
     def variant(self, **changes: Any) -> "ChurningDemand":
-        return ChurningDemand(self._line.variant(**changes), self.churn)
+        """Return the same churn on a linear demand with some numbers changed."""
+        return ChurningDemand(self._linear.variant(**changes), self.churn)
 
     def holding(self, held: Mask) -> "ChurningDemand":
-        return ChurningDemand(self._line.holding(held), self.churn)
+        """Return the market in which these clients no longer respond to their contacts."""
+        return ChurningDemand(self._linear.holding(held), self.churn)
 
     def usage_at(self, prices: Vector, guess: Vector | None = None) -> Vector:
-        """Where repeated replies lead from today's usage. A guess is used only if it cannot lead elsewhere."""
+        """Return the equilibrium that repeated best responses reach from today's usage, or NaN.
+
+        A guess is used only if it cannot lead elsewhere.
+        """
         usage = guess if guess is not None and self._has_one_equilibrium else self.fitted_usage
         unit = np.where(self.fitted_usage > 0, self.fitted_usage, 1)
         received_from = multiplier(self.effect)
@@ -71,7 +82,7 @@ class ChurningDemand(Demand):
             change = np.abs(usage - before) / np.maximum(usage, unit)
             if change.max() <= TOLERANCE:
                 break
-            if count > 32 and _repeats(usage, earlier, change, unit):
+            if count > 32 and _is_cycling(usage, earlier, change, unit):
                 break
             if count.bit_count() == 1:
                 earlier = usage
@@ -88,37 +99,40 @@ class ChurningDemand(Demand):
         return bool(np.all((passed_on < self.fitted_usage)[curve.ceiling > 0]))
 
     def reply(self, net_prices: Vector) -> Vector:
+        """Return each customer's expected usage at its net price."""
         return self.curve.usage(net_prices)
 
     def steepness(self, net_prices: Vector) -> Vector:
+        """Return the usage lost for each unit of net price, by leaving and by buying less."""
         by_leaving, by_buying_less = self.curve.losses(net_prices)
         return by_leaving + by_buying_less
 
     def best_alone(self, received: Vector | float, cost: Vector | float, low: Vector, high: Vector) -> Vector:
+        """Return each customer's best price in its range, given the protection that it receives and its cost."""
         return self.curve.given(received).best_prices(np.broadcast_to(cost, self.size), low, high)
 
     def worth_at(self, outcome: Outcome, tolerance: float = 1e-10) -> Vector:
-        """ν = −D′ (p − c + Gᵀν)."""
+        """Solve ν = −D′ (p − c + Gᵀν) for the worth of each client's willingness to pay."""
         slope = self.curve.slope(outcome.net_prices)
         responds = slope * self.curve.per_unit > 1e-12
         system = System(1 / np.where(responds, slope, 1), self.effect)
         return system.solve(outcome.margins, responds, transposed=True, tolerance=tolerance)
 
     def surplus_at(self, prices: Vector, usage: Vector) -> Vector:
-        """That of a customer who stays, weighed as its usage is."""
+        """Return the surplus of a customer who stays, weighted by its retention as its usage is."""
         curve = self.curve.given(self.effect @ usage)
         bought = curve.if_staying(prices)
         return (curve.choke - prices - curve.per_unit * bought / 2) * bought * curve.retention(prices)
 
 
-def with_churn(line: LinearDemand, churn: Churn | None) -> Demand:
-    """Churn that no price changes leaves the demand as it is."""
+def with_churn(linear: LinearDemand, churn: Churn | None) -> Demand:
+    """Add churn to a linear demand. Churn that no price changes leaves the demand as it is."""
     if churn is None or not np.any(churn.slope):
-        return line
-    return ChurningDemand(line, churn)
+        return linear
+    return ChurningDemand(linear, churn)
 
 
-def _repeats(usage: Vector, earlier: Vector, change: Vector, unit: Vector) -> bool:
-    """Whether usage is back where it was some rounds ago, though it still moves."""
+def _is_cycling(usage: Vector, earlier: Vector, change: Vector, unit: Vector) -> bool:
+    """Return whether usage is back where it was some rounds ago, though it still moves."""
     distance = np.abs(usage - earlier) / np.maximum(usage, unit)
     return bool(distance.max() <= TOLERANCE and change.max() > 1e6 * TOLERANCE)

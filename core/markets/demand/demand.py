@@ -17,10 +17,10 @@ if TYPE_CHECKING:
 
 
 class Demand(ABC):
-    """The numbers of a market without its names.
+    """A market's demand: its numbers, without the clients' names.
 
     Attributes:
-        cost: Of a unit: one number, or one a client.
+        cost: The cost of a unit: one number, or one a client.
         effect: `effect[i, j]` is G_ij, the effect of j on i.
         ceiling: The most that each client buys, which may be infinite.
         fitted_usage: Today's usage, if that is known.
@@ -32,12 +32,13 @@ class Demand(ABC):
     fitted_usage: Vector | None
 
     def outcome(self, prices: Vector, near: Outcome | None = None) -> Outcome:
-        """What these prices bring. A nearby outcome speeds up the solve."""
+        """Return the equilibrium at these prices, as an outcome. A nearby outcome speeds up the solve."""
         guess = near.usage if near and near.settled else None
         return Outcome(self, prices, self.usage_at(prices, guess))
 
     @property
     def size(self) -> int:
+        """The number of clients."""
         return self.effect.shape[0]
 
     @property
@@ -53,41 +54,41 @@ class Demand(ABC):
     @property
     @abstractmethod
     def echo(self) -> Vector | float:
-        """By how much a client's net price moves for each unit of its price, as its contacts answer it."""
+        """The change in a client's net price for each unit of its price, as its contacts respond to it."""
 
     @abstractmethod
     def variant(self, **changes: Any) -> "Demand":
-        """The same curve with another cost, effect or ceiling."""
+        """Return the same curve with another cost, effect or ceiling."""
 
     @abstractmethod
     def holding(self, held: Mask) -> "Demand":
-        """The fitted market in which these clients no longer respond to their contacts."""
+        """Return the fitted market in which these clients no longer respond to their contacts."""
 
     @abstractmethod
     def usage_at(self, prices: Vector, guess: Vector | None = None) -> Vector:
-        """The equilibrium, with NaN where usage does not settle."""
+        """Return the equilibrium, with NaN where usage does not settle."""
 
     @abstractmethod
     def reply(self, net_prices: Vector) -> Vector:
-        """What each client buys at its net price, whatever the others then do."""
+        """Return what each client buys at its net price, whatever the others then do."""
 
     @abstractmethod
     def steepness(self, net_prices: Vector) -> Vector:
-        """The usage that each client gives up for a unit of its net price, if no ceiling holds it."""
+        """Return the usage that each client gives up for a unit of its net price, if no ceiling holds it."""
 
     @abstractmethod
     def best_alone(self, received: Vector | float, cost: Vector | float, low: Vector, high: Vector) -> Vector:
-        """Each client's best price in its range, given the protection that it receives and its cost to the vendor."""
+        """Return each client's best price in its range, given the protection it receives and its cost to the vendor."""
 
     @abstractmethod
     def worth_at(self, outcome: Outcome, tolerance: float = 1e-10) -> Vector:
-        """ν at an equilibrium."""
+        """Return the profit from one more unit of each client's willingness to pay (ν), at an equilibrium."""
 
     @abstractmethod
     def surplus_at(self, prices: Vector, usage: Vector) -> Vector:
-        """What each client gains from buying at an equilibrium."""
+        """Return what each client gains from buying at an equilibrium."""
 
     def willingness(self, usage: Vector | None = None) -> Vector:
-        """The price from which each client buys nothing, given the others' usage or else without any."""
+        """Return the price from which each client buys nothing, given the others' usage or else without any."""
         alone = self.linear.alpha
         return alone if usage is None else alone + self.effect @ usage

@@ -21,7 +21,10 @@ EXACT_RESPONSE_UP_TO = 300
 
 @dataclass(frozen=True, eq=False)
 class LinearDemand(Demand):
-    """x = clip((α − p + Gx)/2β, 0, ceiling). `reuse` marks a private copy that is about to be solved many times."""
+    """The paper's linear demand: x = clip((α − p + Gx)/2β, 0, ceiling).
+
+    `reuse` marks a private copy that is about to be solved many times.
+    """
 
     alpha: Vector = field(repr=False)
     beta: Vector = field(repr=False)
@@ -37,34 +40,37 @@ class LinearDemand(Demand):
 
     @property
     def size(self) -> int:
+        """The number of clients."""
         return len(self.alpha)
 
     @property
     def is_linear(self) -> bool:
+        """True: the paper's closed forms apply."""
         return True
 
     @property
     def linear(self) -> "LinearDemand":
+        """This demand itself."""
         return self
 
     @property
     def half_margin(self) -> Vector:
-        """v = (α − c)/2."""
+        """Half of base demand above cost: v = (α − c)/2."""
         return (self.alpha - self.cost) / 2
 
     @property
     def blind_prices(self) -> Vector:
-        """(α + c)/2, which is best for a client that has no ties."""
+        """The best price for a client that has no ties: (α + c)/2."""
         return (self.alpha + self.cost) / 2
 
     @cached_property
     def response(self) -> System:
-        """R = Q − G."""
+        """The system that gives usage from prices: R = Q − G."""
         return System(2 * self.beta, self.effect, reuse=self.reuse)
 
     @cached_property
     def symmetric_response(self) -> System:
-        """S = (R + Rᵀ)/2."""
+        """The symmetric part of that system: S = (R + Rᵀ)/2."""
         return System(2 * self.beta, (self.effect + self.effect.T) / 2, symmetric=True, reuse=self.reuse)
 
     @cached_property
@@ -91,7 +97,7 @@ class LinearDemand(Demand):
 
     @cached_property
     def own_response(self) -> Vector:
-        """A_ii, the usage that a client gives up for each unit of its own price.
+        """The usage that a client gives up for each unit of its own price (A_ii).
 
         In a large market only its echo through direct contacts is counted, which falls a little short. Under
         ceilings, which cut echoes off, none is.
@@ -106,6 +112,7 @@ class LinearDemand(Demand):
 
     @property
     def echo(self) -> Vector:
+        """The change in a client's net price for each unit of its price: 2β A_ii."""
         return 2 * self.beta * self.own_response
 
     @cached_property
@@ -130,7 +137,10 @@ class LinearDemand(Demand):
 
     @cached_property
     def plainly_settles(self) -> bool:
-        """A quick proof that covers shares and fits: (Q⁻¹Gv)/v bounds the radius for any v > 0."""
+        """Whether a quick test, which covers shares and fits, proves that usage settles.
+
+        It uses that (Q⁻¹Gv)/v bounds the radius for any v > 0.
+        """
         may_buy = self._may_buy()
         trial = may_buy * (1.0 if self.fitted_usage is None else self.fitted_usage)
         shrinks = self.effect @ trial < OVERLOAD * 2 * self.beta * trial
@@ -142,35 +152,43 @@ class LinearDemand(Demand):
         return self.ceiling > 0
 
     def variant(self, **changes: Any) -> "LinearDemand":
-        """The same numbers with some changed, and without names."""
+        """Return a copy with some numbers changed, and without names."""
         numbers = {each.name: getattr(self, each.name) for each in fields(LinearDemand)}
         numbers.update(changes)
         return LinearDemand(**numbers)
 
     def holding(self, held: Mask) -> "LinearDemand":
-        """What their contacts give them today becomes part of their base demand."""
+        """Return the market in which these clients no longer respond to their contacts.
+
+        What their contacts give them today becomes part of their base demand.
+        """
         assert self.fitted_usage is not None
         received = self.effect @ self.fitted_usage
         return self.variant(alpha=self.alpha + held * received, effect=scaled(self.effect, 1.0 * ~held))
 
     def loads(self, blocks: int = 1) -> Vector:
-        """The load of each of so many equal markets stacked in this one."""
+        """Return the load of each of so many equal markets stacked in this one."""
         return largest_eigenvalues(self.symmetric_response.coupling, blocks)
 
     def usage_at(self, prices: Vector, guess: Vector | None = None) -> Vector:
-        """Theorem 1 and equation 2: the least equilibrium x = clip(Q⁻¹(α − p + Gx), 0, ceiling)."""
+        """Return the least equilibrium x = clip(Q⁻¹(α − p + Gx), 0, ceiling) (Theorem 1 and equation 2)."""
         if self.ceiling is None:
             return self.response.solve_nonnegative(self.alpha - prices, guess=guess)
         return self.response.solve_clipped(self.alpha - prices, self.ceiling, unique=self.settles, guess=guess)
 
     def reply(self, net_prices: Vector) -> Vector:
+        """Return what each client buys at its net price."""
         return np.clip((self.alpha - net_prices) / (2 * self.beta), 0, self.ceiling)
 
     def steepness(self, net_prices: Vector) -> Vector:
+        """Return the usage lost for each unit of net price: 1/2β."""
         return 1 / (2 * self.beta)
 
     def best_alone(self, received: Vector | float, cost: Vector | float, low: Vector, high: Vector) -> Vector:
-        """Halfway between the cost and the most that it would pay, or the price that just fills its ceiling."""
+        """Return each client's best price in its range, taken alone.
+
+        It is halfway between the cost and the most that the client would pay, or else just fills its ceiling.
+        """
         willing = self.alpha + received
         best = (willing + cost) / 2
         if self.ceiling is not None:
@@ -179,36 +197,39 @@ class LinearDemand(Demand):
         return np.clip(best, low, high)
 
     def surplus_at(self, prices: Vector, usage: Vector) -> Vector:
-        """What each client gains from buying at an equilibrium: βx², and more if its ceiling holds it back."""
+        """Return what each client gains from buying at an equilibrium: βx², and more if its ceiling holds it back."""
         if self.ceiling is None:
             return self.beta * usage * usage
         unmet = np.maximum(self.prices_for(usage) - prices, 0) * (usage >= self.ceiling)
         return (self.beta * usage + unmet) * usage
 
     def responsive(self, usage: Vector) -> Mask:
-        """The clients whose usage moves with their price: they buy, and less than their ceiling."""
+        """Return the clients whose usage moves with their price: they buy, and less than their ceiling."""
         if self.ceiling is None:
             return usage > 0
         return (usage > 0) & (usage < self.ceiling)
 
     def worth_at(self, outcome: Outcome, tolerance: float = 1e-10) -> Vector:
-        """Aᵀ(p − c), among the clients that respond."""
+        """Return ν = Aᵀ(p − c), among the clients that respond."""
         responsive = self.responsive(outcome.usage)
         return self.response.solve(outcome.margins, responsive, transposed=True, tolerance=tolerance)
 
     def prices_for(self, usage: Vector) -> Vector:
-        """p = α − Rx. For a client with no usage, the lowest price at which it stays out."""
+        """Return the prices that bring this usage: p = α − Rx.
+
+        For a client with no usage, it is the lowest price at which it stays out.
+        """
         return self.alpha - 2 * self.beta * usage + self.effect @ usage
 
 
 def stack(demands: list[LinearDemand]) -> LinearDemand:
-    """Independent markets of one kind as one block-diagonal market."""
+    """Stack independent markets of one kind into one block-diagonal market."""
     first = demands[0]
     if len(demands) == 1:
         return first
 
     def joined(name: str) -> Any:
-        """A cost that is one number, or no ceiling, is so in all of them."""
+        """Concatenate one field of all the markets. A cost that is one number, or no ceiling, is so in all."""
         value = getattr(first, name)
         if not isinstance(value, np.ndarray):
             return value

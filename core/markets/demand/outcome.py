@@ -23,12 +23,12 @@ class Outcome:
 
     @property
     def settled(self) -> bool:
-        """False if these prices have no equilibrium."""
+        """Whether these prices have an equilibrium."""
         return not np.isnan(self.usage).any()
 
     @property
     def margins(self) -> Vector:
-        """p − c, and 0 for a rival's client."""
+        """Each price less its cost (p − c), and 0 for a rival's client."""
         margins = self.prices - self.demand.cost
         return margins if self.owned is None else margins * self.owned
 
@@ -39,7 +39,7 @@ class Outcome:
 
     @cached_property
     def profit(self) -> float:
-        """Σ (p − c)x. A list with no equilibrium counts as worse than any other."""
+        """The total profit, Σ (p − c)x. A list with no equilibrium counts as worse than any other."""
         total = float(self.margins @ self.usage)
         return -np.inf if np.isnan(total) else total
 
@@ -50,11 +50,12 @@ class Outcome:
 
     @property
     def revenue(self) -> float:
+        """The total revenue, Σ px."""
         return float(self.prices @ self.usage)
 
     @property
     def received(self) -> Vector:
-        """Gx: what its contacts' protection adds to the worth of a unit, for each client."""
+        """What its contacts' protection adds to the worth of a unit, for each client (Gx)."""
         return self.demand.effect @ self.usage
 
     @property
@@ -69,10 +70,10 @@ class Outcome:
 
     @cached_property
     def worth(self) -> Vector:
-        """ν: the profit from one more unit of each client's willingness to pay, if no price moves."""
+        """The profit from one more unit of each client's willingness to pay, if no price moves (ν)."""
         return read_only(self.demand.worth_at(self))
 
     @property
     def credit(self) -> Vector:
-        """t = Gᵀν: what the vendor earns from other clients for each further unit that a client buys."""
+        """What the vendor earns from other clients for each further unit that a client buys (t = Gᵀν)."""
         return self.demand.effect.T @ self.worth

@@ -18,20 +18,25 @@ class Share(Interval):
 
     @property
     def low(self) -> float:
-        return self._moved(-Z_95)
+        """The lower end of the 95% interval."""
+        return self._shifted_by(-Z_95)
 
     @property
     def high(self) -> float:
-        return self._moved(Z_95)
+        """The upper end of the 95% interval."""
+        return self._shifted_by(Z_95)
 
-    def _moved(self, errors: float) -> float:
+    def _shifted_by(self, errors: float) -> float:
         log_odds = _logit(self.value) + errors * self.error / (self.value * (1 - self.value))
         return 1 / (1 + math.exp(min(-log_odds, 700)))
 
 
 @dataclass(frozen=True)
 class MeasuredChurn:
-    """q⁰ and q¹⁰. `slope_error` is the standard error of the k that joins them."""
+    """The measured churn at today's price (q⁰) and after a rise of 10% (q¹⁰).
+
+    `slope_error` is the standard error of the k that joins them.
+    """
 
     at_today: Share
     at_ten: Share
@@ -39,12 +44,13 @@ class MeasuredChurn:
 
     @property
     def slope(self) -> Interval:
+        """The slope k of the log odds of leaving, with its standard error."""
         return Interval(slope_between(self.at_today.value, self.at_ten.value), self.slope_error)
 
     def settings(self) -> dict[str, float | None]:
-        """The assumptions that put it to use."""
-        at_today = _stored(self.at_today.value)
-        at_ten = _stored(self.at_ten.value)
+        """Return the assumptions that put it to use."""
+        at_today = _as_setting(self.at_today.value)
+        at_ten = _as_setting(self.at_ten.value)
         return {
             "churn": at_today,
             "churn_at_ten": at_ten,
@@ -57,31 +63,38 @@ class MeasuredChurn:
 
 
 def slope_between(at_today: float, at_ten: float) -> float:
-    """k, from the shares that leave at today's price and after a rise of 10%."""
+    """Return the slope k, from the shares that leave at today's price and after a rise of 10%."""
     return (_logit(at_ten) - _logit(at_today)) / STATED_RISE
 
 
-def recorded_churn(given: Assumptions) -> MeasuredChurn | None:
-    """What a log has measured, whether or not it is in use."""
-    if given.measured_churn is None or given.measured_churn_at_ten is None or given.measured_churn_slope_error is None:
+def recorded_churn(assumptions: Assumptions) -> MeasuredChurn | None:
+    """Return the churn that a log has measured, whether or not it is in use."""
+    if (
+        assumptions.measured_churn is None
+        or assumptions.measured_churn_at_ten is None
+        or assumptions.measured_churn_slope_error is None
+    ):
         return None
-    if given.measured_churn_at_ten < given.measured_churn:
+    if assumptions.measured_churn_at_ten < assumptions.measured_churn:
         return None
     return MeasuredChurn(
-        Share(given.measured_churn, given.measured_churn_error or 0.0),
-        Share(given.measured_churn_at_ten, given.measured_churn_at_ten_error or 0.0),
-        given.measured_churn_slope_error,
+        Share(assumptions.measured_churn, assumptions.measured_churn_error or 0.0),
+        Share(assumptions.measured_churn_at_ten, assumptions.measured_churn_at_ten_error or 0.0),
+        assumptions.measured_churn_slope_error,
     )
 
 
-def measured_churn(given: Assumptions) -> MeasuredChurn | None:
-    """It counts only while both assumptions still have its values."""
-    if given.churn != given.measured_churn or given.churn_after_rise != given.measured_churn_at_ten:
+def measured_churn(assumptions: Assumptions) -> MeasuredChurn | None:
+    """Return the measured churn if it is in use, which it is while both assumptions still have its values."""
+    if (
+        assumptions.churn != assumptions.measured_churn
+        or assumptions.churn_after_rise != assumptions.measured_churn_at_ten
+    ):
         return None
-    return recorded_churn(given)
+    return recorded_churn(assumptions)
 
 
-def _stored(share: float) -> float:
+def _as_setting(share: float) -> float:
     return min(max(round(share, 5), MIN_CHURN), MAX_CHURN)
 
 

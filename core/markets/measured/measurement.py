@@ -19,23 +19,26 @@ class Interval:
 
     @property
     def low(self) -> float:
+        """The lower end of the 95% interval."""
         return self.value - Z_95 * self.error
 
     @property
     def high(self) -> float:
+        """The upper end of the 95% interval."""
         return self.value + Z_95 * self.error
 
     def as_dict(self) -> dict[str, float]:
+        """Return the estimate, its error and the ends of its interval, by name."""
         return {"value": self.value, "error": self.error, "low": self.low, "high": self.high}
 
     def span(self, *, percent: bool = False) -> str:
-        """'1.10 to 1.34'."""
+        """Format the 95% interval: '1.10 to 1.34'."""
         return " to ".join(shown(end, percent=percent) for end in (self.low, self.high))
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """What has been measured, and how the two errors go together."""
+    """The measured elasticity and peer share, and the correlation of their errors."""
 
     elasticity: Interval | None = None
     peer_share: Interval | None = None
@@ -45,37 +48,43 @@ class Measurement:
         return bool(self.elasticity or self.peer_share)
 
     def settings(self) -> dict[str, float | None]:
-        """The assumptions that put it to use."""
-        found: dict[str, float | None] = {"measured_correlation": round(self.correlation, 3) or None}
+        """Return the assumptions that put it to use."""
+        changes: dict[str, float | None] = {"measured_correlation": round(self.correlation, 3) or None}
         for name, interval in (("elasticity", self.elasticity), ("peer_share", self.peer_share)):
             value, error = (round(interval.value, 3) + 0.0, round(interval.error, 4)) if interval else (None, None)
-            found |= {f"measured_{name}": value, f"measured_{name}_error": error}
+            changes |= {f"measured_{name}": value, f"measured_{name}_error": error}
             if value is not None:
-                found[name] = max(value, MIN_ELASTICITY) if name == "elasticity" else usable_share(value)
-        return found | {"load": None}
+                changes[name] = max(value, MIN_ELASTICITY) if name == "elasticity" else usable_share(value)
+        return changes | {"load": None}
 
 
 def shown(value: float, *, percent: bool = False) -> str:
+    """Format an estimate to two decimals, or as a percentage to one."""
     return (f"{round(value, 3) + 0.0:.1%}" if percent else f"{round(value, 2) + 0.0:.2f}").replace("-", "−")
 
 
 def usable_share(estimate: float) -> float:
-    """The model has no negative peer effect."""
+    """Clip an estimated peer share to the range from 0 to LARGEST_SHARE. The model has no negative peer effect."""
     return min(max(estimate, 0.0), LARGEST_SHARE)
 
 
-def measurement(given: Assumptions) -> Measurement:
-    """An estimate counts only while the assumption still has its value."""
-    if not given.calibrate:
+def measurement(assumptions: Assumptions) -> Measurement:
+    """Return the estimates that are in use. One counts only while the assumption still has its value."""
+    if not assumptions.calibrate:
         return Measurement()
     elasticity = peer_share = None
-    own = given.measured_elasticity
-    is_in_use = own is not None and given.elasticity in (own, max(own, MIN_ELASTICITY))
-    if own is not None and is_in_use and given.measured_elasticity_error is not None:
-        elasticity = Interval(own, given.measured_elasticity_error)
-    share = given.measured_peer_share
-    error = given.measured_peer_share_error
-    if share is not None and error is not None and usable_share(share) == given.peer_share and given.load is None:
+    estimate = assumptions.measured_elasticity
+    is_in_use = estimate is not None and assumptions.elasticity in (estimate, max(estimate, MIN_ELASTICITY))
+    if estimate is not None and is_in_use and assumptions.measured_elasticity_error is not None:
+        elasticity = Interval(estimate, assumptions.measured_elasticity_error)
+    share = assumptions.measured_peer_share
+    error = assumptions.measured_peer_share_error
+    if (
+        share is not None
+        and error is not None
+        and usable_share(share) == assumptions.peer_share
+        and assumptions.load is None
+    ):
         peer_share = Interval(share, error)
-    correlation = given.measured_correlation if elasticity and peer_share else None
+    correlation = assumptions.measured_correlation if elasticity and peer_share else None
     return Measurement(elasticity, peer_share, correlation or 0.0)

@@ -19,7 +19,10 @@ NO_SEGMENTS: Mapping[str, object] = {"measured_churn_by": "", "measured_churn_of
 
 
 def segment_settings(network: Network, column: str, shares: Mapping[str, float]) -> Mapping[str, object]:
-    """For the book's column that holds these segments for the most customers. Its name may differ from the log's."""
+    """Return the settings that give each segment its own churn.
+
+    They name the book's column that holds these segments for the most customers. Its name may differ from the log's.
+    """
     known = {names.key(segment) for segment in shares}
     counts = {}
     for name, values in network.clients.items():
@@ -35,28 +38,31 @@ def segment_settings(network: Network, column: str, shares: Mapping[str, float])
     return {"measured_churn_by": max(counts, key=counts.__getitem__), "measured_churn_of": entries}
 
 
-def base_churn(network: Network, given: Assumptions) -> tuple[Vector, tuple[str, ...]]:
-    """Each customer's q⁰, and notes. The segments' figures count only while the measured churn is in use."""
-    assert given.churn is not None
-    column = given.measured_churn_by
-    if not given.measured_churn_of or column not in network.clients or measured_churn(given) is None:
-        return np.full(network.size, given.churn), ()
-    shares = dict(map(_entry, given.measured_churn_of))
+def base_churn(network: Network, assumptions: Assumptions) -> tuple[Vector, tuple[str, ...]]:
+    """Return each customer's churn at today's price (q⁰), and notes.
+
+    The segments' figures count only while the measured churn is in use.
+    """
+    assert assumptions.churn is not None
+    column = assumptions.measured_churn_by
+    if not assumptions.measured_churn_of or column not in network.clients or measured_churn(assumptions) is None:
+        return np.full(network.size, assumptions.churn), ()
+    shares = dict(map(_parse_entry, assumptions.measured_churn_of))
     codes, values = network.clients[column].factorize()
-    own = np.array([*(shares.get(_key(value), np.nan) for value in values), np.nan])[codes]
+    by_segment = np.array([*(shares.get(_key(value), np.nan) for value in values), np.nan])[codes]
     note = f"Churn at today's price is that of each customer's {words.quoted(column)}, as measured."
-    if (others := np.isnan(own) & ~network.outside).any():
-        note += f" It is {words.percent(given.churn)} for {network.counted(others)} in other segments."
-    if (own > MAX_OWN).any():
+    if (others := np.isnan(by_segment) & ~network.outside).any():
+        note += f" It is {words.percent(assumptions.churn)} for {network.counted(others)} in other segments."
+    if (by_segment > MAX_OWN).any():
         note += f" No segment's is taken to be above {MAX_OWN:.0%}."
-    return np.where(np.isnan(own), given.churn, np.clip(own, MIN_OWN, MAX_OWN)), (note,)
+    return np.where(np.isnan(by_segment), assumptions.churn, np.clip(by_segment, MIN_OWN, MAX_OWN)), (note,)
 
 
 def _key(value: object) -> str:
     return names.key(cells.text_of(value))
 
 
-def _entry(text: str) -> tuple[str, float]:
+def _parse_entry(text: str) -> tuple[str, float]:
     segment, _, share = text.rpartition("=")
     try:
         return names.key(segment), float(share)

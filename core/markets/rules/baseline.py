@@ -4,13 +4,17 @@ from enum import Enum, auto
 
 
 class Baseline(Enum):
-    """Today's prices wherever they are known, even if they break a rule, and else the best single price."""
+    """What gains are measured against.
+
+    It is today's prices wherever they are known, even if they break a rule, and else the best single price.
+    """
 
     TODAY = auto()
     UNIFORM = auto()
 
     @property
     def from_today(self) -> bool:
+        """Whether the baseline is today's prices."""
         return self is Baseline.TODAY
 
     @property
@@ -20,10 +24,10 @@ class Baseline(Enum):
 
     @property
     def called(self) -> str:
-        """As it stands in a sentence."""
+        """Its name in a sentence."""
         return "today's prices" if self.from_today else "the best single price"
 
     @property
     def over(self) -> str:
-        """As it follows 'Gain'."""
+        """The words that follow 'Gain'."""
         return "over today" if self.from_today else "over one price"

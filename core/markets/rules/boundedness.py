@@ -13,8 +13,9 @@ BLOWN_UP = 1e13
 
 
 def is_bounded(price_bounds: PriceBounds) -> bool:
-    """Clients with a ceiling add a limited amount, so only the others matter.
+    """Return whether profit has a limit within these bounds.
 
+    Clients with a ceiling add a limited amount, so only the others matter.
     Among those, profit is bounded if the load is below 1; or if usage settles and all have floors, or all have caps.
     """
     no_ceiling = np.isinf(price_bounds.ceiling)
@@ -37,25 +38,29 @@ def is_bounded(price_bounds: PriceBounds) -> bool:
 
 
 def has_equilibrium(price_bounds: PriceBounds) -> bool:
-    """Whether usage stays finite at fixed prices."""
+    """Return whether usage stays finite at fixed prices."""
     has_ceilings = bool(np.isfinite(price_bounds.ceiling).all())
     return price_bounds.demand.linear.settles or has_ceilings or without_ceilings(price_bounds).settles
 
 
 def without_ceilings(price_bounds: PriceBounds) -> LinearDemand:
-    """The market among the clients that have no ceiling."""
+    """Return the market among the clients that have no ceiling."""
     demand = price_bounds.demand.linear
-    keep = np.isinf(price_bounds.ceiling)
-    if keep.all():
+    no_ceiling = np.isinf(price_bounds.ceiling)
+    if no_ceiling.all():
         return demand
-    todays_usage = None if demand.fitted_usage is None else demand.fitted_usage[keep]
+    todays_usage = None if demand.fitted_usage is None else demand.fitted_usage[no_ceiling]
     return LinearDemand(
-        demand.alpha[keep], demand.beta[keep], 0, demand.effect[keep][:, keep], fitted_usage=todays_usage
+        demand.alpha[no_ceiling],
+        demand.beta[no_ceiling],
+        0,
+        demand.effect[no_ceiling][:, no_ceiling],
+        fitted_usage=todays_usage,
     )
 
 
 def _growth_dies_out(demand: LinearDemand, floored: Mask, capped: Mask) -> bool:
-    """For a mix of clients with and without price limits.
+    """Return whether profit is bounded for a mix of clients with and without price limits.
 
     Far out, α, c and the limits are as good as 0, and a round of the best prices' fixed point is a monotone map T of
     usage and worth that scales with them. Profit is bounded if T(z) < z for some z > 0, and unbounded if T(z) >= z
@@ -73,7 +78,7 @@ def _growth_dies_out(demand: LinearDemand, floored: Mask, capped: Mask) -> bool:
         return np.array([received - price, credit + price])
 
     def keeps_growing(part: Vector) -> bool:
-        """Whether some of this part of a state has T(z) >= z by itself, once the entries that shrink are dropped."""
+        """Return whether some of this part of a state has T(z) >= z by itself, once shrinking entries are dropped."""
         for _ in range(5):
             rest = part * (grown(part) >= part)
             if rest.any() and np.array_equal(rest, part):

@@ -15,7 +15,10 @@ Codes = NDArray[np.int8]
 
 @dataclass(frozen=True, eq=False)
 class Constraint:
-    """A lower limit if `sign` is −1, and an upper one if it is 1. `codes` are positions in RULES."""
+    """A limit for each client, with the rule that set it.
+
+    It is a lower limit if `sign` is −1, and an upper one if it is 1. `codes` are positions in RULES.
+    """
 
     sign: int
     values: Vector
@@ -23,23 +26,23 @@ class Constraint:
 
     @classmethod
     def open(cls, sign: int, size: int) -> "Constraint":
-        """No limit for anybody."""
+        """Return a constraint that limits nobody."""
         return cls(sign, np.broadcast_to(sign * np.inf, size), np.broadcast_to(np.int8(NO_RULE), size))
 
     def tightened(self, rule: Rule, values: Vector | float | None) -> "Constraint":
-        """The tighter of the two for each client. None and NaN leave it as it is."""
+        """Return the tighter of this limit and the values, for each client. None and NaN leave it as it is."""
         if values is None:
             return self
         is_tighter = self.sign * values < self.sign * self.values
         return self.set(rule, is_tighter, values)
 
     def set(self, rule: Rule, which: Mask, values: Vector | float) -> "Constraint":
-        """With the limit of some clients replaced."""
+        """Return a copy with the limit of some clients replaced."""
         if not which.any():
             return self
         codes = np.where(which, np.int8(RULES.index(rule)), self.codes)
         return Constraint(self.sign, np.where(which, values, self.values), codes)
 
     def set_by(self, rule: Rule) -> Mask:
-        """The clients whose limit comes from this rule."""
+        """Return the clients whose limit comes from this rule."""
         return self.codes == RULES.index(rule)

@@ -21,7 +21,7 @@ _NEED_TODAYS_PRICE = (Rule.MAX_RISE, Rule.MAX_CUT, Rule.LOCKED, Rule.SAME_CHANGE
 
 
 def rules_in_force(market: Market, rules: Rules) -> tuple[Rule, ...]:
-    """Those that a setting or a chosen column states, and those that churn and the calendar bring with them."""
+    """Return the rules that a setting or a chosen column states, and those that churn and the calendar bring."""
     stated = [rule for rule in Rule if getattr(rules, rule.setting) != getattr(Rules, rule.setting)]
     contracts = market.network.contracts
     if rules.schedule.start and contracts and contracts.ending.any():
@@ -32,7 +32,7 @@ def rules_in_force(market: Market, rules: Rules) -> tuple[Rule, ...]:
 
 
 class RulebookBuilder:
-    """A rulebook in the making."""
+    """The steps that turn rules into a `Rulebook`'s limits, and the notes that they gather."""
 
     def __init__(self, market: Market, rules: Rules, in_force: tuple[Rule, ...]) -> None:
         self.market = market
@@ -49,9 +49,11 @@ class RulebookBuilder:
             self.held = self.timetable.held
 
     def value(self, rule: Rule) -> Any:
+        """Return a rule's setting, or None if the rule is not in force."""
         return getattr(self.rules, rule.setting) if rule in self.in_force else None
 
     def column(self, rule: Rule) -> Vector | None:
+        """Return the checked numbers of a rule's column, or None if it has none or is not in force."""
         values = self.network.chosen(rule) if rule in self.in_force else None
         if values is None:
             return None
@@ -65,7 +67,7 @@ class RulebookBuilder:
         return values
 
     def note(self, which: Mask, text: str) -> None:
-        """`text` has a place for the clients' number and names."""
+        """Add a note if any client is marked. `text` has a place for the clients' number and names."""
         if which.any():
             self.notes.append(text.format(self.network.counted(which)))
 
@@ -93,16 +95,18 @@ class RulebookBuilder:
         )
 
     def _tightened_by(self, limit: Constraint, rule: Rule) -> Constraint:
-        """With the rule's setting, and with its column in the client table."""
+        """Tighten a limit by the rule's setting, and by its column in the client table."""
         limit = limit.tightened(rule, self.value(rule))
         return limit.tightened(rule, self.column(rule))
 
     def keep(self, demand: Demand) -> RetentionConstraint | None:
+        """Return the retention constraint, or None if the rule on business kept is not in force."""
         share = self.value(Rule.KEEP)
         fit = self.market.fit
         return None if share is None or fit is None else RetentionConstraint(share, demand, fit)
 
     def groups(self) -> Indices | None:
+        """Return each client's group under the rule of one change a group (−1 for none), or None without the rule."""
         column = self.value(Rule.SAME_CHANGE)
         today = self.market.todays_prices
         if column is None or today is None:
@@ -111,7 +115,7 @@ class RulebookBuilder:
         return np.where(today > 0, groups, -1)
 
     def usage_limits(self) -> tuple[Mask, Constraint]:
-        """Which clients are in the price list, and the ceilings on usage."""
+        """Return which clients are in the price list, and the ceilings on usage."""
         market = self.market
         usage = market.fit.usage if market.fit else np.fmax(self.network.figure("usage"), 0)
         ceiling = Constraint.open(1, market.size)
@@ -135,7 +139,7 @@ class RulebookBuilder:
         return listed, ceiling
 
     def price_limits(self, listed: Mask) -> tuple[Constraint, Constraint]:
-        """Each client's lowest and highest price. A rule that is applied later overrides those before it."""
+        """Return each client's lowest and highest price. A rule that is applied later overrides those before it."""
         size = self.market.size
         today = self.market.todays_prices
         floor = self._tightened_by(Constraint.open(-1, size), Rule.FLOOR)
@@ -178,10 +182,10 @@ class RulebookBuilder:
         cut = self.value(Rule.MAX_CUT)
         lower = floor
         if cut is not None:
-            lower = floor.tightened(Rule.MAX_CUT, _clean(today - cut * np.abs(today)))
+            lower = floor.tightened(Rule.MAX_CUT, _round_off_noise(today - cut * np.abs(today)))
         upper = cap
         if rise is not None:
-            upper = cap.tightened(Rule.MAX_RISE, _clean(today + rise * np.abs(today)))
+            upper = cap.tightened(Rule.MAX_RISE, _round_off_noise(today + rise * np.abs(today)))
         too_low = floor.values > upper.values
         too_high = cap.values < lower.values
         self._overrule(too_low & free, today, floor, "The largest rise cannot bring {} up to the floor. The floor wins")
@@ -202,25 +206,28 @@ class RulebookBuilder:
             note += f", with a {change} of {size}"
         self.overruled_notes.append(f"{note}.")
 
-    def _refuse_contradictions(self, crossed: Mask, twice: Mask) -> None:
+    def _refuse_contradictions(self, crossed: Mask, set_twice: Mask) -> None:
         if crossed.any():
             raise InputError(
                 f"The floor is above the cap for {self.network.named(crossed)}. "
                 "Correct one of them, or lock those clients.",
                 *(removal(f"Remove the {rule}", self.network, rule) for rule in (Rule.FLOOR, Rule.CAP)),
             )
-        if twice.any():
+        if set_twice.any():
             others = tuple(
-                entry for entry in self.rules.override if np.isnan(hand_prices(self.network, [entry])[twice]).all()
+                entry for entry in self.rules.override if np.isnan(hand_prices(self.network, [entry])[set_twice]).all()
             )
             raise InputError(
-                f"A lock keeps today's price for {self.network.named(twice)}, and a price is also set by hand. "
+                f"A lock keeps today's price for {self.network.named(set_twice)}, and a price is also set by hand. "
                 "Remove one of the two.",
                 Remedy("Keep the lock", {"override": others}),
             )
 
     def stepped(self, lower: Constraint, upper: Constraint, step: float, listed: Mask) -> tuple[Vector, Vector]:
-        """Limits on multiples of the step. With no multiple in range, the allowed price nearest today's."""
+        """Round the limits inward to multiples of the step.
+
+        With no multiple in range, both are the allowed price nearest today's.
+        """
         low = on_step(lower.values, step, 1)
         high = on_step(upper.values, step, -1)
         today = self.market.blind_prices if self.market.todays_prices is None else self.market.todays_prices
@@ -233,8 +240,8 @@ class RulebookBuilder:
         return np.where(stuck, nearest, low), np.where(stuck, nearest, high)
 
 
-def _clean(prices: Vector) -> Vector:
-    """To 14 digits of the largest, so that 8% on 42.5 is 45.9 and not 45.900000000000006."""
+def _round_off_noise(prices: Vector) -> Vector:
+    """Round to 14 digits of the largest, so that 8% on 42.5 is 45.9 and not 45.900000000000006."""
     largest = max(np.abs(prices).max(), checks.SMALLEST)
     whole_digits = int(np.ceil(np.log10(largest)))
     return np.round(prices, 14 - whole_digits)

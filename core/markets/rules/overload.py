@@ -16,7 +16,7 @@ POWER_STEPS = 100
 
 
 def is_priceable(market: Market, price_bounds: PriceBounds) -> bool:
-    """Whether a fit gives back today's usage, profit has a limit, and some prices keep enough business."""
+    """Return whether a fit gives back today's usage, profit has a limit, and some prices keep enough business."""
     if price_bounds.keep and not price_bounds.keep.allows(price_bounds.lowest):
         return False
     if market.fit and not price_bounds.demand.linear.settles:
@@ -29,18 +29,18 @@ def require_priceable(rulebook: Rulebook) -> None:
     require_equilibrium(rulebook)
     _require_lowest_prices(rulebook)
     if not is_bounded(rulebook):
-        raise _unbounded(rulebook)
+        raise _unbounded_error(rulebook)
     _require_enough_kept(rulebook)
     market = rulebook.market
-    alive = rulebook.ceiling > 0
-    if Rule.CAP in rulebook.in_force and np.all((rulebook.high <= market.cost)[alive]):
+    may_buy = rulebook.ceiling > 0
+    if Rule.CAP in rulebook.in_force and np.all((rulebook.high <= market.cost)[may_buy]):
         cap = "" if rulebook.rules.cap is None else f" ({rulebook.rules.cap:g})"
         cost = "" if np.ndim(market.cost) else f" ({market.cost:g})"
         raise InputError(
             f"The cap{cap} is not above the unit cost{cost}, so no sale makes a profit. Raise the cap or remove it.",
             removal("Remove the cap", market.network, Rule.CAP),
         )
-    if Rule.FLOOR in rulebook.in_force and np.all((rulebook.low >= market.alpha)[alive]):
+    if Rule.FLOOR in rulebook.in_force and np.all((rulebook.low >= market.alpha)[may_buy]):
         floor = "" if rulebook.rules.floor is None else f" ({rulebook.rules.floor:g})"
         highest = "most that a client would pay" if market.fit else "highest base demand (α)"
         raise InputError(
@@ -76,7 +76,7 @@ def require_equilibrium(rulebook: Rulebook) -> None:
             Remedy(f"Set the peer share to {safe:g}", {"peer_share": safe, "load": None}),
         )
     if not has_equilibrium(rulebook):
-        raise _unbounded(rulebook)
+        raise _unbounded_error(rulebook)
 
 
 def _require_enough_kept(rulebook: Rulebook) -> None:
@@ -115,7 +115,10 @@ def _require_lowest_prices(rulebook: Rulebook) -> None:
 
 
 def _require_stable_churn(rulebook: Rulebook) -> None:
-    """Today's usage is stable while s(ε + k q⁰) < 1: a unit lost among suppliers then costs less than a unit."""
+    """Raise unless today's usage is stable under churn.
+
+    It is while s(ε + k q⁰) < 1: a unit lost among suppliers then costs less than a unit.
+    """
     market = rulebook.market
     depends = (rulebook.demand.effect.sum(axis=1) > 0) & rulebook.listed
     if market.churn is None or not np.any(market.churn.slope) or not depends.any():
@@ -134,7 +137,7 @@ def _require_stable_churn(rulebook: Rulebook) -> None:
 
 
 def weaker_network(market: Market) -> tuple[str, Remedy]:
-    """The strength or peer share that brings the load below 1, in a sentence and as a remedy."""
+    """Return the strength or peer share that brings the load below 1, in a sentence and as a remedy."""
     if market.fit:
         setting = "peer_share"
         now = market.peer_share
@@ -150,7 +153,7 @@ def weaker_network(market: Market) -> tuple[str, Remedy]:
     )
 
 
-def _unbounded(rulebook: Rulebook) -> ModelError:
+def _unbounded_error(rulebook: Rulebook) -> ModelError:
     advice, rule = _bounding_rule(rulebook)
     alternative, weaker = weaker_network(rulebook.market)
     cause = (
@@ -187,7 +190,7 @@ def _bounding_rule(rulebook: Rulebook) -> tuple[str, Remedy]:
 
 
 def _hubs(rulebook: Rulebook) -> str:
-    """Up to three clients without a ceiling that carry most of the top eigenvector, by shifted power iteration."""
+    """Name up to three clients without a ceiling that carry most of the top eigenvector, by shifted power iteration."""
     rest = without_ceilings(rulebook)
     vector = np.ones(rest.size)
     for _ in range(POWER_STEPS):

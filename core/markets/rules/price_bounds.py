@@ -27,7 +27,9 @@ class Range:
 
 @dataclass(frozen=True, eq=False)
 class PriceBounds:
-    """Prices lie from `low` to `high`, which may be infinite, and `demand` carries the ceilings.
+    """The limits within which clients are priced.
+
+    Prices lie from `low` to `high`, which may be infinite, and `demand` carries the ceilings.
 
     With a `step`, a price that can move is a multiple of it, and so are its two limits. `today` holds today's prices
     where they are known. `keep` is the one rule that is about all clients together. Clients with the same number
@@ -48,11 +50,11 @@ class PriceBounds:
 
     @classmethod
     def of(cls, demand: Demand, floor: float = -math.inf, cap: float = math.inf) -> "PriceBounds":
-        """One floor and one cap for all."""
+        """Return bounds with one floor and one cap for all."""
         return cls(demand, np.broadcast_to(floor, demand.size), np.broadcast_to(cap, demand.size))
 
     def on(self, demand: Demand) -> "PriceBounds":
-        """The same limits and ceilings for the same clients in another market."""
+        """Return the same limits and ceilings for the same clients in another market."""
         if self.demand.ceiling is not None:
             demand = demand.variant(ceiling=self.demand.ceiling)
         return PriceBounds(demand, self.low, self.high, self.step, self.today, self.keep, self.groups)
@@ -96,11 +98,11 @@ class PriceBounds:
         return None
 
     def admits(self, prices: Vector, usage: Vector) -> bool:
-        """Whether prices lie in their ranges, and the usage that they bring without ceilings is under those."""
+        """Return whether prices lie in their ranges, and the usage that they bring without ceilings is under those."""
         return bool(np.all((prices >= self.low) & (prices <= self.high) & (usage <= self.ceiling)))
 
     def without_slack_rules(self, best_prices: Vector) -> "PriceBounds | None":
-        """The market with no rules, if that has the same best individual prices."""
+        """Return the market with no rules, if that has the same best individual prices."""
         free = self.demand.linear.variant(ceiling=None)
         if not self.is_simple or self.low.max() > self.high.min() or not free.bounded:
             return None
@@ -108,14 +110,14 @@ class PriceBounds:
         return PriceBounds.of(free) if same else None
 
     def nearest(self, prices: Vector) -> Vector:
-        """The allowed prices closest to these. They may have one row a plan."""
+        """Return the allowed prices closest to these. They may have one row a plan."""
         if self.step is not None:
             prices = on_step(prices, self.step)
         return np.clip(prices, self.low, self.high)
 
 
 def on_step(prices: Vector, step: float, way: int = 0) -> Vector:
-    """The nearest multiples of the step; with `way` −1 the next below, and with 1 the next above."""
+    """Round to the nearest multiples of the step; with `way` −1 to the next below, and with 1 to the next above."""
     count = prices / step
     if way > 0:
         whole = np.ceil(count - ON_LIMIT)
@@ -128,12 +130,12 @@ def on_step(prices: Vector, step: float, way: int = 0) -> Vector:
 
 
 def is_on(prices: Vector, limits: Vector) -> Mask:
-    """Whether each price is on its limit, but for rounding."""
+    """Return whether each price is on its limit, but for rounding."""
     return np.abs(prices - limits) <= ON_LIMIT * np.abs(prices)
 
 
 def direction(prices: Vector, before: Vector) -> Indices:
-    """1 where a price has gone up, −1 where it has come down, and 0 where it has not moved."""
+    """Return 1 where a price has gone up, −1 where it has come down, and 0 where it has not moved."""
     change = prices - before
     has_moved = np.abs(change) > UNMOVED * np.abs(before)
     return np.where(has_moved, np.sign(change), 0).astype(np.int8)

@@ -28,7 +28,7 @@ ROUNDING = 0.005
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Rulebook(PriceBounds):
-    """A corridor that knows where it came from.
+    """Price bounds together with the market and the rules that they came from.
 
     `lower`, `upper` and `usage_limit` are the limits as the rules state them, before any step. `listed` marks the
     clients that belong in a price list, and `overruled` those whom a floor or cap moves by more than the largest
@@ -54,11 +54,12 @@ class Rulebook(PriceBounds):
 
     @property
     def baseline(self) -> Baseline:
-        """The one decision, for every page, export and command, of what a gain is measured against."""
+        """What a gain is measured against. It is decided here alone, for every page, export and command."""
         return Baseline.UNIFORM if self.today is None else Baseline.TODAY
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """All notes on the rules, those on overruled clients first."""
         return self.overruled_notes + self.other_notes
 
     @property
@@ -71,14 +72,14 @@ class Rulebook(PriceBounds):
             notes += self.timetable.notes
         return self.market.mu_notes + notes
 
-    def demand_of(self, line: LinearDemand) -> Demand:
-        """Another linear market for the same clients, with these ceilings, held contracts and churn."""
-        return with_churn(self.holding(line).variant(ceiling=self.demand.ceiling), self.market.churn)
+    def demand_of(self, linear: LinearDemand) -> Demand:
+        """Return another linear demand for the same clients, with these ceilings, held contracts and churn added."""
+        return with_churn(self.holding(linear).variant(ceiling=self.demand.ceiling), self.market.churn)
 
-    def holding(self, line: LinearDemand) -> LinearDemand:
-        """The same market, but that held customers do not respond to their contacts."""
+    def holding(self, linear: LinearDemand) -> LinearDemand:
+        """Return a linear demand in which the customers held by a contract do not respond to their contacts."""
         held = self.upper.set_by(Rule.CONTRACT)
-        return line.holding(held) if held.any() else line
+        return linear.holding(held) if held.any() else linear
 
     @cached_property
     def todays_outcome(self) -> Outcome | None:
@@ -92,15 +93,16 @@ class Rulebook(PriceBounds):
 
     @property
     def todays_usage(self) -> Vector | None:
+        """The usage at today's prices, or None if those are not known."""
         return self.todays_outcome.usage if self.todays_outcome else None
 
     def leaving(self, outcome: Outcome) -> Vector | None:
-        """Each customer's chance of leaving, and 0 for other firms. None without churn."""
+        """Return each customer's chance of leaving, and 0 for other firms. None without churn."""
         churn = self.market.churn
         return None if churn is None else churn.chances_in(outcome) * self.listed
 
     def binding(self, prices: Vector, usage: Vector) -> dict[Rule, Mask]:
-        """For each rule in force, the clients that it holds back. A price rule and a ceiling may both hold one."""
+        """Return the clients that each rule in force holds back. A price rule and a ceiling may both hold one."""
         as_stated = is_on(prices, self.lower.values) | is_on(prices, self.upper.values)
         by_range = self.listed & (as_stated | (self.low < self.high))  # and not merely the one multiple in range
         at_low = is_on(prices, self.low) & by_range
@@ -113,7 +115,7 @@ class Rulebook(PriceBounds):
             elif rule is Rule.CUSTOMERS_ONLY:
                 held_back[rule] = ~self.listed
             elif rule is Rule.SAME_CHANGE and self.groups is not None:
-                held_back[rule] = self._members()
+                held_back[rule] = self._group_members()
             else:
                 from_below = at_low & self.lower.set_by(rule)
                 from_above = at_high & self.upper.set_by(rule)
@@ -121,39 +123,41 @@ class Rulebook(PriceBounds):
                 held_back[rule] = from_below | from_above | in_usage
         return held_back
 
-    def _members(self) -> Mask:
-        """The clients that share a change with another."""
+    def _group_members(self) -> Mask:
+        """Return the clients that share a change with another."""
         assert self.groups is not None
         members = (self.groups >= 0) & self.movable & self.listed
         sizes = np.bincount(self.groups[members], minlength=self.groups.max() + 2)
         return members & (sizes[self.groups] > 1)
 
-    def _out_of_step(self, prices: Vector) -> Mask:
-        """The members whose change is not their group's usual one, beyond the rounding of a price."""
+    def _off_group_change(self, prices: Vector) -> Mask:
+        """Return the members whose change is not their group's usual one, beyond the rounding of a price."""
         assert self.groups is not None and self.today is not None
-        members = self._members() & ~is_on(prices, self.low) & ~is_on(prices, self.high)
+        members = self._group_members() & ~is_on(prices, self.low) & ~is_on(prices, self.high)
         changes = pd.Series(prices / self.today - 1).where(members)
         group_change = changes.groupby(self.groups).transform("median")
         rounding = ROUNDING + (self.step or 0) / np.abs(self.today)
         return members & (np.abs(changes - group_change) > rounding).to_numpy()
 
     def broken(self, prices: Vector) -> dict[Rule, Mask]:
-        """For each rule that given prices break, the clients concerned."""
+        """Return each rule that these prices break, with the clients concerned."""
         under = (prices < self.lower.values) & ~is_on(prices, self.lower.values)
         over = (prices > self.upper.values) & ~is_on(prices, self.upper.values)
-        found = {rule: (under & self.lower.set_by(rule)) | (over & self.upper.set_by(rule)) for rule in self.in_force}
+        breaches = {
+            rule: (under & self.lower.set_by(rule)) | (over & self.upper.set_by(rule)) for rule in self.in_force
+        }
         if self.step is not None:
-            found[Rule.STEP] = ~is_on(prices, on_step(prices, self.step)) & ~is_on(prices, self.nearest(prices))
+            breaches[Rule.STEP] = ~is_on(prices, on_step(prices, self.step)) & ~is_on(prices, self.nearest(prices))
         if self.groups is not None:
-            found[Rule.SAME_CHANGE] = self._out_of_step(prices)
+            breaches[Rule.SAME_CHANGE] = self._off_group_change(prices)
         if self.keep and self.today is not None and not self.keep.allows(prices):
             rises = direction(prices, self.today) > 0
-            found[Rule.KEEP] = rises if rises.any() else self.movable
-        on_the_list = {rule: clients & self.listed for rule, clients in found.items()}
+            breaches[Rule.KEEP] = rises if rises.any() else self.movable
+        on_the_list = {rule: clients & self.listed for rule, clients in breaches.items()}
         return {rule: clients for rule, clients in on_the_list.items() if clients.any()}
 
     def stated(self, rule: Rule) -> str:
-        """What the user gave for a rule: '8%', or 'column “Minimum”'. Empty for a mere switch."""
+        """Return what the user gave for a rule: '8%', or 'column “Minimum”'. Empty for a mere switch."""
         parts = []
         setting = self._setting_in_words(rule)
         if setting is not None:
@@ -163,7 +167,7 @@ class Rulebook(PriceBounds):
         return " and ".join(parts)
 
     def _setting_in_words(self, rule: Rule) -> str | None:
-        """None if the rule is a switch, or is given only by a column."""
+        """Format a rule's setting. Return None if the rule is a switch, or is given only by a column."""
         value = getattr(self.rules, rule.setting)
         if isinstance(value, tuple) and value:
             return words.listing(value, len(value))
@@ -180,49 +184,51 @@ class Rulebook(PriceBounds):
         return self.market.money(value)
 
     def describe(self, rule: Rule) -> str:
-        """The rule with its value, unless that is a list of clients: 'Largest rise (8%)'."""
+        """Return the rule with its value, unless that is a list of clients: 'Largest rise (8%)'."""
         value = "" if rule in (Rule.LOCKED, Rule.OVERRIDE) else self.stated(rule)
         return f"{rule.label} ({value})" if value else rule.label
 
 
 def apply_rules(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> Rulebook:
-    """The tightest rule holds, except that a floor or cap beats the largest change, a lock both, and a contract all.
+    """Turn the rules, but for those `lifted`, into each client's price range and ceiling.
+
+    The tightest rule holds, except that a floor or cap beats the largest change, a lock both, and a contract all.
 
     Raises InputError if rules contradict each other, name no client, or need figures that the market lacks.
     """
     in_force = tuple(rule for rule in rules_in_force(market, rules) if rule not in lifted)
-    draft = RulebookBuilder(market, rules, in_force)
-    listed, usage_limit = draft.usage_limits()
-    lower, upper = draft.price_limits(listed)
-    step = draft.value(Rule.STEP)
+    builder = RulebookBuilder(market, rules, in_force)
+    listed, usage_limit = builder.usage_limits()
+    lower, upper = builder.price_limits(listed)
+    step = builder.value(Rule.STEP)
     if step is None:
         low = lower.values
         high = upper.values
     else:
-        low, high = draft.stepped(lower, upper, step, listed)
-    line: LinearDemand = market
+        low, high = builder.stepped(lower, upper, step, listed)
+    linear: LinearDemand = market
     if np.isfinite(usage_limit.values).any():
-        line = market.variant(ceiling=usage_limit.values)
-    if draft.held.any():
-        line = line.holding(draft.held)
-    demand = with_churn(line, market.churn)
+        linear = market.variant(ceiling=usage_limit.values)
+    if builder.held.any():
+        linear = linear.holding(builder.held)
+    demand = with_churn(linear, market.churn)
     return Rulebook(
         demand,
         low,
         high,
         step,
         market.todays_prices,
-        draft.keep(demand),
-        draft.groups(),
+        builder.keep(demand),
+        builder.groups(),
         market=market,
         rules=rules,
-        in_force=draft.in_force,
+        in_force=builder.in_force,
         lower=lower,
         upper=upper,
         usage_limit=usage_limit,
         listed=read_only(listed),
-        overruled=read_only(draft.overruled),
-        overruled_notes=tuple(draft.overruled_notes),
-        other_notes=tuple(draft.notes),
-        timetable=draft.timetable,
+        overruled=read_only(builder.overruled),
+        overruled_notes=tuple(builder.overruled_notes),
+        other_notes=tuple(builder.notes),
+        timetable=builder.timetable,
     )

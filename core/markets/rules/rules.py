@@ -42,12 +42,16 @@ class Rule(StrEnum):
 
     @property
     def label(self) -> str:
+        """The rule's name as a user sees it."""
         return "Contract" if self is Rule.CONTRACT else declared(Rules)[self.setting].title
 
 
 @dataclass(frozen=True)
 class Rules(ValidatedSettings):
-    """Each is off unless given. The client table's chosen columns add floors, caps, ceilings and locks."""
+    """The rules that the user states. Each is off unless given.
+
+    The client table's chosen columns add floors, caps, ceilings and locks.
+    """
 
     SCOPE = Scope.BOOK
 
@@ -134,7 +138,7 @@ class Rules(ValidatedSettings):
     schedule: Schedule = NO_SCHEDULE
 
     def without_data(self) -> "Rules":
-        """Those that need no client table, for generated networks."""
+        """Return only the rules that need no client table, for generated networks."""
         return Rules(floor=self.floor, cap=self.cap, ceiling=self.ceiling, step=self.step)
 
     def __post_init__(self) -> None:
@@ -163,7 +167,7 @@ NO_RULES = Rules()
 
 
 def removal(label: str, network: Network, *rules: Rule) -> Remedy:
-    """Switch rules off, whether a setting or a chosen column states them."""
+    """Return a remedy that switches rules off, whether a setting or a chosen column states them."""
     columns = {str(rule): "" for rule in rules if rule in network.roles}
     settings = {rule.setting: getattr(Rules, rule.setting) for rule in rules}
     if columns:

@@ -10,7 +10,7 @@ from ...base.hints import hinted
 
 @dataclass(frozen=True)
 class Schedule(ValidatedSettings):
-    """A start switches the calendar on. Without one, every price changes at once."""
+    """The calendar's settings. A start switches the calendar on, and without one every price changes at once."""
 
     SCOPE = Scope.BOOK
 
@@ -52,6 +52,7 @@ WITHOUT_CALENDAR = Remedy("Change every price at once", NO_CALENDAR)
 
 
 def needs_start(what: str) -> InputError:
+    """Return the error for a setting that is given without the calendar's first day."""
     return InputError(
         hinted(f"{what} needs the first day on which a price may change. Give it", "--start 2027-01-01"),
         WITHOUT_CALENDAR,

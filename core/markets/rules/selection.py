@@ -27,21 +27,21 @@ _NO = ("", "0", "no", "n", "false", "-", "unlocked", "open", "nein", "non", "fal
 
 
 def locked_clients(network: Network, entries: Sequence[str]) -> Mask:
-    """Those named, those in a group written COLUMN=VALUE, and those marked in the column chosen for locks."""
-    locked = _marked(network)
+    """Return the locked clients: those named, in a group written COLUMN=VALUE, or marked in the column for locks."""
+    locked = _locked_by_column(network)
     positions = network.ids.get_indexer(list(entries))
     locked[positions[positions >= 0]] = True
     unknown = []
     for entry, position in zip(entries, positions, strict=True):
         if position >= 0:
             continue
-        found = clients_in(network, entry)
-        locked |= found
-        if not found.any():
+        matches = clients_in(network, entry)
+        locked |= matches
+        if not matches.any():
             unknown.append(entry)
     if unknown:
         known = tuple(entry for entry in entries if entry not in unknown)
-        raise _unknown(network, unknown, "lock", Remedy("Remove the unknown locks", {"lock": known}))
+        raise _no_match_error(network, unknown, "lock", Remedy("Remove the unknown locks", {"lock": known}))
     return locked
 
 
@@ -62,7 +62,7 @@ def hand_prices(network: Network, entries: Sequence[str]) -> Vector:
             )
         client = named_client(network, name)
         if not client.any():
-            raise _unknown(network, [name], "price by hand", drop)
+            raise _no_match_error(network, [name], "price by hand", drop)
         if not text.endswith("%"):
             prices[client] = number
             continue
@@ -74,63 +74,71 @@ def hand_prices(network: Network, entries: Sequence[str]) -> Vector:
 
 
 def lockable_groups(network: Network) -> dict[str, str]:
-    """The groups that can be locked, as COLUMN=VALUE with a title: the values of text columns that have few."""
-    found: dict[str, str] = {}
+    """Return the groups that can be locked, as COLUMN=VALUE with a title: the values of text columns that have few."""
+    titles: dict[str, str] = {}
     for name, cells in network.clients.items():
         if name == "label" or not _can_name_groups(name, cells):
             continue
         counts = cells.value_counts().sort_index()
         if len(counts) <= min(MAX_GROUPS, network.size - 1):
-            found |= _titled(name, counts)
-    return found
+            titles |= _group_titles(name, counts)
+    return titles
 
 
 def _can_name_groups(name: str, cells: pd.Series) -> bool:
-    """Whether a column holds text, under a name that can be written as COLUMN=VALUE."""
+    """Return whether a column holds text, under a name that can be written as COLUMN=VALUE."""
     return cells.dtype.kind != "f" and "=" not in name
 
 
-def _titled(name: str, counts: pd.Series) -> dict[str, str]:
+def _group_titles(name: str, counts: pd.Series) -> dict[str, str]:
     return {f"{name}={value}": f"{name}: {value} ({count:,})" for value, count in counts.items()}
 
 
 def group_columns(network: Network) -> list[str]:
-    """The text columns that divide the customers into groups, a partner's first. Those of contracts do not count."""
+    """Return the text columns that divide the customers into groups, a partner's first.
+
+    Those of contracts do not count.
+    """
     taken = {"label", *network.roles.values()}
     if network.contracts is not None:
         taken.update(network.contracts.columns.values())
     if network.rows is not None:
         taken.update(name for role, name in network.rows.columns.items() if role in _NOT_GROUPS)
     customers = network.clients[~network.outside]
-    found = []
+    columns = []
     for name, cells in customers.items():
-        if name not in taken and _can_name_groups(name, cells) and not _is_of_days(name) and not _is_of_people(name):
+        if (
+            name not in taken
+            and _can_name_groups(name, cells)
+            and not _is_date_column(name)
+            and not _is_person_column(name)
+        ):
             distinct = cells.nunique(dropna=False)
             if 1 < distinct <= max(cells.count() * MAX_DISTINCT, 2):
-                found.append(name)
-    return sorted(found, key=lambda name: not has_word(name, "partner"))
+                columns.append(name)
+    return sorted(columns, key=lambda name: not has_word(name, "partner"))
 
 
-def _is_of_days(name: str) -> bool:
+def _is_date_column(name: str) -> bool:
     return not _DAY_WORDS.isdisjoint(tokens(name))
 
 
-def _is_of_people(name: str) -> bool:
+def _is_person_column(name: str) -> bool:
     return key(name).endswith(_PEOPLES_NAMES)
 
 
 def selectable_groups(network: Network) -> dict[str, str]:
-    """The largest groups of each column, as COLUMN=VALUE with a title."""
-    found: dict[str, str] = {}
+    """Return the largest groups of each column, as COLUMN=VALUE with a title."""
+    titles: dict[str, str] = {}
     for name in group_columns(network):
         cells = network.clients[name][~network.outside]
         largest = cells.value_counts().head(MAX_SELECTABLE)
-        found |= _titled(name, largest.sort_index())
-    return found
+        titles |= _group_titles(name, largest.sort_index())
+    return titles
 
 
 def grouped_by(network: Network, column: str, *remedies: Remedy) -> tuple[list[str], Indices]:
-    """A column's values in any case, and each client's position among them, which is −1 for an empty cell."""
+    """Return a column's values, ignoring case, and each client's position among them (−1 for an empty cell)."""
     try:
         values = network.clients.iloc[:, pick(column, list(network.clients))]
     except InputError as error:
@@ -147,48 +155,51 @@ def grouped_by(network: Network, column: str, *remedies: Remedy) -> tuple[list[s
 
 
 def in_group(network: Network, entry: str) -> Mask:
-    """The clients that an id, a name or COLUMN=VALUE stands for."""
-    found = clients_in(network, entry)
-    if not found.any():
-        raise _unknown(network, [entry], "select")
-    return found
+    """Return the clients that an id, a name or COLUMN=VALUE stands for. Raise if there are none."""
+    matches = clients_in(network, entry)
+    if not matches.any():
+        raise _no_match_error(network, [entry], "select")
+    return matches
 
 
 def clients_in(network: Network, entry: str) -> Mask:
-    found = named_client(network, entry)
-    if found.any():
-        return found
-    return _group(network, entry)
+    """Return the clients that an id, a name or COLUMN=VALUE stands for, which may be none."""
+    matches = named_client(network, entry)
+    if matches.any():
+        return matches
+    return _group_members(network, entry)
 
 
 def named_client(network: Network, name: str) -> Mask:
-    """By id, else by label, else by either in any case. A name that fits several clients is refused."""
-    found = np.asarray(network.ids == name)
-    if not found.any():
-        found = np.asarray(network.labels == name)
-    if not found.any():
-        found = _equal(network.ids.to_series(), name) | _equal(network.labels.to_series(), name)
-    if found.sum() > 1:
-        ids = words.listing(network.ids[found], int(found.sum()))
+    """Find a client by id, else by label, else by either in any case. A name that fits several is refused."""
+    matches = np.asarray(network.ids == name)
+    if not matches.any():
+        matches = np.asarray(network.labels == name)
+    if not matches.any():
+        matches = _equal_ignoring_case(network.ids.to_series(), name) | _equal_ignoring_case(
+            network.labels.to_series(), name
+        )
+    if matches.sum() > 1:
+        ids = words.listing(network.ids[matches], int(matches.sum()))
         raise InputError(f"{words.quoted(name)} is the name of several clients. Use one of their ids: {ids}.")
-    return found
+    return matches
 
 
-def _group(network: Network, entry: str) -> Mask:
+def _group_members(network: Network, entry: str) -> Mask:
     column, equals, value = (part.strip() for part in entry.partition("="))
     values = next((cells for name, cells in network.clients.items() if name.casefold() == column.casefold()), None)
     if values is None or not equals:
         return np.zeros(network.size, bool)
     if values.dtype.kind == "f":
         return values.to_numpy() == pd.to_numeric(value, errors="coerce")
-    return _equal(values, value)
+    return _equal_ignoring_case(values, value)
 
 
-def _equal(texts: pd.Series, wanted: str) -> Mask:
+def _equal_ignoring_case(texts: pd.Series, wanted: str) -> Mask:
     return (texts.str.lower() == wanted.strip().lower()).to_numpy(bool)
 
 
-def _marked(network: Network) -> Mask:
+def _locked_by_column(network: Network) -> Mask:
     if "locked" not in network.roles:
         return np.zeros(network.size, bool)
     column = network.roles["locked"]
@@ -207,13 +218,13 @@ def _marked(network: Network) -> Mask:
     return texts.isin(_YES).to_numpy().copy()
 
 
-def _unknown(network: Network, names: list[str], deed: str, *remedies: Remedy) -> InputError:
+def _no_match_error(network: Network, names: list[str], action: str, *remedies: Remedy) -> InputError:
     advice = _advice_on(network, names[0])
-    return InputError(f"Cannot {deed} {words.listing(names, len(names))}: no client matches. {advice}", *remedies)
+    return InputError(f"Cannot {action} {words.listing(names, len(names))}: no client matches. {advice}", *remedies)
 
 
 def _advice_on(network: Network, name: str) -> str:
-    """What may have been meant by a name or a group that matches no client."""
+    """Suggest what may have been meant by a name or a group that matches no client."""
     if "=" in name:
         options = list(lockable_groups(network))
     else:

@@ -17,7 +17,10 @@ DEFAULT_TERM = 12
 
 @dataclass(frozen=True, eq=False)
 class Timetable:
-    """`effective` is each client's first renewal from the start on. One that is `held` has none."""
+    """The day on which each client's price changes.
+
+    `effective` is each client's first renewal from the start on. One that is `held` has none.
+    """
 
     schedule: Schedule
     effective: Dates = field(repr=False)
@@ -27,16 +30,20 @@ class Timetable:
 
     @property
     def start(self) -> np.datetime64:
+        """The first day for new prices."""
         return np.datetime64(self.schedule.start, "D")
 
     @property
     def notify_by(self) -> Dates:
-        """The last day on which to write to each."""
+        """The last day on which to write to each client."""
         return self.effective - self.schedule.notice
 
 
 def timetable(market: Market, schedule: Schedule, until: str | None) -> Timetable | None:
-    """None if the calendar is off. A customer is held if it will not renew, or not until after `until`."""
+    """Return when each price changes, or None if the calendar is off.
+
+    A customer is held if it will not renew, or not until after `until`.
+    """
     if schedule.start is None:
         return None
     network = market.network
@@ -59,7 +66,10 @@ def timetable(market: Market, schedule: Schedule, until: str | None) -> Timetabl
 
 
 def first_renewals(renewals: Dates, terms: Indices, start: np.datetime64) -> Dates:
-    """A date before the start moves on by whole terms, to the month's last day where its own day is missing."""
+    """Return each client's first renewal from the start on.
+
+    A date before the start moves on by whole terms, to the month's last day where its own day is missing.
+    """
     months_behind = (start.astype("datetime64[M]") - renewals.astype("datetime64[M]")).astype(int)
     terms_behind = (months_behind + terms - 1) // terms  # rounded up
     count = np.maximum(terms_behind, 0)
@@ -102,7 +112,7 @@ def _notes(market: Market, contracts: Contracts, undated: Mask, ending: Mask) ->
             )
         )
     else:
-        notes.append(_sources(contracts))
+        notes.append(_source_note(contracts))
         if undated.any():
             notes.append(f"No renewal date for {network.counted(undated)}: the price changes on the first day.")
     if ending.any():
@@ -114,7 +124,7 @@ def _notes(market: Market, contracts: Contracts, undated: Mask, ending: Mask) ->
     return tuple(notes)
 
 
-def _sources(contracts: Contracts) -> str:
+def _source_note(contracts: Contracts) -> str:
     columns = {role: words.quoted(name) for role, name in contracts.columns.items()}
     sources = []
     if "renewal" in columns:
