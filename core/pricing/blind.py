@@ -7,15 +7,15 @@ from .solution import Solution
 
 
 def blind_prices(price_bounds: PriceBounds) -> Solution:
-    """The best price for each client if it received no protection and gave none: (α + c)/2 in the paper's market."""
-    alone = keeping(price_bounds, _each_alone)
+    """Return each client's best price if it received no protection and gave none: (α + c)/2 in the paper's market."""
+    alone = keeping(price_bounds, _price_each_alone)
     if price_bounds.groups is None:
         return alone
     without_ties = price_bounds.on(price_bounds.demand.variant(effect=0 * price_bounds.demand.effect))
     return Solution(grouped_prices(without_ties, alone).prices, "best for each group, ignoring the network")
 
 
-def _each_alone(price_bounds: PriceBounds) -> Solution:
+def _price_each_alone(price_bounds: PriceBounds) -> Solution:
     demand = price_bounds.demand
     prices = demand.best_alone(0.0, demand.cost, price_bounds.low, price_bounds.high)
     return Solution(price_bounds.nearest(prices), "best for each client, ignoring the network")

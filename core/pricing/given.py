@@ -10,24 +10,25 @@ from ..markets.rules.price_bounds import direction
 from ..markets.rules.rulebook import Rulebook
 from .solution import Solution
 
-_COMPUTE = Remedy("Use individual prices", {"scheme": "individual"})
+_USE_INDIVIDUAL = Remedy("Use individual prices", {"scheme": "individual"})
 
 
 def todays_prices(rulebook: Rulebook) -> Solution:
-    """The client table's prices."""
+    """Return the client table's prices."""
     network = rulebook.market.network
     prices = network.figure("price") if rulebook.today is None else rulebook.today
     missing = ~(np.abs(prices) <= checks.LARGEST)
     if missing.any():
         whom = "any client" if missing.all() else network.named(missing)
         raise InputError(
-            f"There is no current price for {whom}. Give each client one in the client table's price column.", _COMPUTE
+            f"There is no current price for {whom}. Give each client one in the client table's price column.",
+            _USE_INDIVIDUAL,
         )
     return Solution(prices, "from the client table", usage=rulebook.todays_usage)
 
 
 def proposed_prices(rulebook: Rulebook) -> Solution:
-    """The column chosen for proposed prices. A client with an empty cell keeps today's price."""
+    """Return the prices in the column chosen for proposals. A client with an empty cell keeps today's price."""
     network = rulebook.market.network
     prices = network.chosen("proposed")
     if prices is None:
@@ -40,12 +41,12 @@ def proposed_prices(rulebook: Rulebook) -> Solution:
                 "--client-column proposed=COLUMN",
             ),
             *remedies,
-            _COMPUTE,
+            _USE_INDIVIDUAL,
         )
     empty = ~(np.abs(prices) <= checks.LARGEST)
     missed = empty & rulebook.listed
     if rulebook.today is None and missed.any():
-        raise InputError(f"There is no proposed price for {network.named(missed)}. Fill it in.", _COMPUTE)
+        raise InputError(f"There is no proposed price for {network.named(missed)}. Fill it in.", _USE_INDIVIDUAL)
     notes = []
     if missed.any():
         notes.append(f"No proposed price for {network.counted(missed)}: used today's.")

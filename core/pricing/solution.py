@@ -12,7 +12,7 @@ PROVEN = 1e-7
 
 @dataclass(frozen=True)
 class Guarantee:
-    """Theorem 5: rounding earns on average at least `profit` = 0.878 (best + r) − r.
+    """Theorem 5's guarantee: rounding earns on average at least `profit` = 0.878 (best + r) − r.
 
     The plan stands in for the best, which can only understate that. `rounded` is the mean that rounding achieved.
     """
@@ -31,10 +31,10 @@ class Solution:
         levels: The announced prices or percentage changes, lowest first.
         tier: Each client's position in `levels`, or −1 if its price cannot move.
         usage: The equilibrium, if the solver has it.
-        worth: ν, if the solver has it.
+        worth: The profit from one more unit of each client's willingness to pay (ν), if the solver has it.
         pair: The low and high price, where those are given or have defaults.
         keep_binds: Whether the rule on business kept holds the plan back.
-        shadow: λ, what that rule makes a unit of today's revenue worth beyond its profit.
+        shadow: The shadow price λ: what that rule makes a unit of today's revenue worth beyond its profit.
     """
 
     prices: Vector = field(repr=False)
@@ -56,6 +56,6 @@ class Solution:
 
     @classmethod
     def of_levels(cls, prices: Vector, method: str) -> "Solution":
-        """For prices that are themselves the announced ones."""
+        """Build a solution from prices that are themselves the announced levels."""
         levels, tier = np.unique(prices, return_inverse=True)
         return cls(prices, method, levels=levels, tier=tier)

@@ -16,7 +16,7 @@ MAX_TRIALS = 400
 
 
 def uniform_prices(price_bounds: PriceBounds, relative: bool = False) -> Solution:
-    """One price for all, or if `relative` one percentage change, clipped to each client's range."""
+    """Return the best price for all, or if `relative` the best percentage change, clipped to each client's range."""
     if price_bounds.common and not relative:
         price = best_single_price(Seller.monopoly(price_bounds.demand), price_bounds.common)
         return Solution.of_levels(np.full(price_bounds.demand.size, price), "exact optimum")
@@ -70,7 +70,7 @@ def best_single_price(seller: Seller, allowed: Range) -> float:
 
 
 def _peak_of_piece(seller: Seller, price: float) -> float:
-    """Equation 6 for the clients that buy at this price. It cannot earn less, as sales lie above their tangent."""
+    """Apply equation 6 to the clients that buy at this price. It cannot earn less, as sales lie above their tangent."""
     usage = seller.charge(price).usage
     lost = seller.demand.linear.response.solve(seller.owned.astype(float), usage > 0)
     slope = float(lost @ seller.owned)

@@ -1,4 +1,4 @@
-"""A proven limit on the profit of any prices in a corridor, at any load.
+"""A proven limit on the profit of any prices within their bounds, at any load.
 
 For any x > 0 and w >= 0, with t = Gᵀ(wx), no plan earns more than the sum over clients of
 
@@ -22,9 +22,9 @@ ROUNDING_MARGIN = 1e-12
 
 
 def ends_of(price_bounds: PriceBounds) -> UsageRange:
-    """The least and the most that each client can buy. The most is infinite where nothing limits it."""
+    """Return the least and the most that each client can buy. The most is infinite where nothing limits it."""
     if price_bounds.demand.is_linear:
-        return _linear_ends(price_bounds)
+        return _linear_usage_range(price_bounds)
     unknown = UsageRange(np.zeros(price_bounds.demand.size), np.full(price_bounds.demand.size, np.inf))
     if not np.isfinite(price_bounds.low[price_bounds.ceiling > 0]).all():
         return unknown
@@ -39,7 +39,7 @@ def ends_of(price_bounds: PriceBounds) -> UsageRange:
     return UsageRange(dearest.usage, cheapest.usage, (cheapest.net_prices, dearest.net_prices))
 
 
-def _linear_ends(price_bounds: PriceBounds) -> UsageRange:
+def _linear_usage_range(price_bounds: PriceBounds) -> UsageRange:
     demand = price_bounds.demand.linear
     floored = np.isfinite(price_bounds.low)
     top = price_bounds.ceiling
@@ -52,7 +52,7 @@ def _linear_ends(price_bounds: PriceBounds) -> UsageRange:
 
 
 def profit_bound(price_bounds: PriceBounds, state: State, ends: UsageRange | None = None) -> float:
-    """The bound from a round's usage x and worth ν. Without `ends`, the ceilings serve in a linear market."""
+    """Return the bound from a round's usage x and worth ν. Without `ends`, the ceilings serve in a linear market."""
     ends = ends or UsageRange(np.zeros(len(state.usage)), price_bounds.ceiling)
     if not price_bounds.demand.is_linear and ends.net_prices is None:
         return np.inf
@@ -60,21 +60,28 @@ def profit_bound(price_bounds: PriceBounds, state: State, ends: UsageRange | Non
     weight = np.maximum(state.worth, 0) / np.where(buys, state.usage, 1)
     idle = ~buys & (ends.top > 0)
     if not idle.any():
-        return _total(price_bounds, _relaxed(price_bounds, state.usage, weight, ends.top, idle), ends, state)
-    ways = [_relaxed(price_bounds, state.usage, np.where(idle, 1.0, weight), ends.top, idle)]
+        return _sum_of_peaks(
+            price_bounds, _relaxed_terms(price_bounds, state.usage, weight, ends.top, idle), ends, state
+        )
+    relaxations = [_relaxed_terms(price_bounds, state.usage, np.where(idle, 1.0, weight), ends.top, idle)]
     if np.isfinite(ends.top[idle]).all():
         nobody = np.zeros_like(idle)
-        ways.append(_relaxed(price_bounds, np.where(idle, ends.top, state.usage), weight, ends.top, nobody))
-    return min(_total(price_bounds, relaxed, ends, state) for relaxed in ways)
+        relaxations.append(
+            _relaxed_terms(price_bounds, np.where(idle, ends.top, state.usage), weight, ends.top, nobody)
+        )
+    return min(_sum_of_peaks(price_bounds, relaxed, ends, state) for relaxed in relaxations)
 
 
-def _relaxed(price_bounds: PriceBounds, usage: Vector, weight: Vector, top: Vector, idle: Mask) -> RelaxedTerms:
-    """An `idle` client has x = 0. Its products with a contact's usage are bounded by that contact's top instead."""
+def _relaxed_terms(price_bounds: PriceBounds, usage: Vector, weight: Vector, top: Vector, idle: Mask) -> RelaxedTerms:
+    """Return each client's term of the bound.
+
+    An `idle` client has x = 0. Its products with a contact's usage are bounded by that contact's top instead.
+    """
     effect = price_bounds.demand.effect
     # Without a floor, a weight above 1 would make the bound infinite, and so would one below 1 without a cap.
-    least_weight = np.isposinf(price_bounds.high).astype(float)
-    most_weight = np.where(np.isneginf(price_bounds.low), 1, np.inf)
-    weight = np.clip(weight, least_weight, most_weight)
+    min_weight = np.isposinf(price_bounds.high).astype(float)
+    max_weight = np.where(np.isneginf(price_bounds.low), 1, np.inf)
+    weight = np.clip(weight, min_weight, max_weight)
     price = np.where(weight > 1, price_bounds.low, np.where(weight < 1, price_bounds.high, 0))
     margin = (1 - weight) * price - price_bounds.demand.cost
     if idle.any():
@@ -86,7 +93,7 @@ def _relaxed(price_bounds: PriceBounds, usage: Vector, weight: Vector, top: Vect
     return RelaxedTerms(margin, weight, spread)
 
 
-def _total(price_bounds: PriceBounds, relaxed: RelaxedTerms, ends: UsageRange, state: State) -> float:
+def _sum_of_peaks(price_bounds: PriceBounds, relaxed: RelaxedTerms, ends: UsageRange, state: State) -> float:
     demand = price_bounds.demand
     with np.errstate(all="ignore"):
         if isinstance(demand, ChurningDemand):

@@ -24,6 +24,8 @@ NODE_CLIENTS = 20_000  # nodes × clients
 
 
 class _Search:
+    """The state of the search: the best plan so far, and the `doubtful` clients, who may be in or out."""
+
     def __init__(self, price_bounds: PriceBounds, start: Outcome, worth: Vector) -> None:
         self.near = start.usage, worth
         price_bounds = price_bounds.on(price_bounds.demand.variant(reuse=True))
@@ -48,7 +50,10 @@ class _Search:
         self.best = max(self.best, outcome, key=lambda each: each.profit)
 
     def solve(self, inside: Mask, outside: Mask) -> Relaxation:
-        """Doubtful clients that are on neither side may buy somewhat below the floor, which raises the bound."""
+        """Solve the programme with some doubtful clients in and some out, and try its prices.
+
+        Doubtful clients that are on neither side may buy somewhat below the floor, which raises the bound.
+        """
         waived = self.doubtful & ~inside
         goal = self.best.profit * (1 - GAP)
         solution = solve_programme(self.price_bounds, np.where(waived, self.share, np.nan), outside, goal, self.near)
@@ -70,7 +75,7 @@ class _Search:
                 break
 
     def branch(self, root: Relaxation) -> float:
-        """The bound that remains after as many nodes as the size allows."""
+        """Branch for as many nodes as the size allows, and return the bound that remains."""
         order = count()
         nodes: list[tuple[float, int, Mask, Mask, Relaxation]] = [
             (-root.bound, next(order), np.zeros(self.demand.size, bool), self.never, root)
@@ -91,7 +96,7 @@ class _Search:
 
 
 def branch_and_bound(price_bounds: PriceBounds, start: Outcome, worth: Vector) -> tuple[Outcome, float]:
-    """A plan at least as good as the start, whose ν is `worth`, and an upper bound on profit."""
+    """Return a plan at least as good as the start, whose ν is `worth`, and an upper bound on profit."""
     search = _Search(price_bounds, start, worth)
     root = search.solve(np.zeros(price_bounds.demand.size, bool), search.never)
     if not search.closes(root.bound):

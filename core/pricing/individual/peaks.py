@@ -34,24 +34,25 @@ class RelaxedTerms:
     spread: Vector
 
     def take(self, clients: Indices) -> "RelaxedTerms":
+        """Return the terms of some of the clients."""
         return RelaxedTerms(self.margin[clients], self.weight[clients], self.spread[clients])
 
     def at(self, usage: Vector, paid: Vector) -> Vector:
-        """`paid` is z·m, or anything above it."""
+        """Return each term's value at this usage. `paid` is z·m, or anything above it."""
         return usage * (self.margin + self.spread * usage) + self.weight * paid
 
 
-def linear_peaks(line: LinearDemand, relaxed: RelaxedTerms, ends: UsageRange) -> Vector:
-    """With m = α − 2βz, each term is a parabola."""
-    slope = relaxed.margin + relaxed.weight * line.alpha
-    bend = 2 * line.beta * relaxed.weight - relaxed.spread
+def linear_peaks(linear: LinearDemand, relaxed: RelaxedTerms, ends: UsageRange) -> Vector:
+    """Return each term's maximum under linear demand. With m = α − 2βz, each term is a parabola."""
+    slope = relaxed.margin + relaxed.weight * linear.alpha
+    bend = 2 * linear.beta * relaxed.weight - relaxed.spread
     peak = np.clip(np.where(bend > 0, slope / (2 * bend), ends.top), ends.bottom, ends.top)
     return np.maximum(slope * peak - bend * peak**2, slope * ends.bottom - bend * ends.bottom**2)
 
 
 @dataclass(frozen=True, eq=False)
 class _Cells:
-    """Stretches of net price, from `left` to `right`, with the usage at both ends."""
+    """Intervals of net price, from `left` to `right`, with the usage at both ends."""
 
     client: Indices
     left: Vector
@@ -60,7 +61,7 @@ class _Cells:
     least_usage: Vector
 
     def split(self, which: Indices, middle: Vector, usage: Vector) -> "_Cells":
-        """The two halves of some of them."""
+        """Return the two halves of some of the cells."""
         return _Cells(
             np.tile(self.client[which], 2),
             np.append(self.left[which], middle[which]),
@@ -71,7 +72,7 @@ class _Cells:
 
 
 def churn_peaks(curve: ChurnCurve, relaxed: RelaxedTerms, ends: UsageRange, likely: Vector) -> Vector:
-    """Branch and bound on each client's net price, which starts with a split at the `likely` one.
+    """Bound each term under churn, by branch and bound on the net price. The first split is at the `likely` one.
 
     The curve is log-concave, so z·m is concave in z and lies under its tangent at any point of a cell. With that
     tangent in its place the term is convex in z, and so highest at one of the cell's ends.
@@ -93,12 +94,12 @@ def churn_peaks(curve: ChurnCurve, relaxed: RelaxedTerms, ends: UsageRange, like
     cells = cells.split(np.flatnonzero(cells.most_usage > cells.least_usage), middle, usage)
     for splits in range(MAX_SPLITS + 1):
         progress.check_time()
-        own_curve = curve.take(cells.client)
+        cell_curve = curve.take(cells.client)
         term = relaxed.take(cells.client)
         middle = (cells.left + cells.right) / 2
-        usage = own_curve.usage(middle)
+        usage = cell_curve.usage(middle)
         np.maximum.at(reached, cells.client, term.at(usage, usage * middle))
-        above = _above(cells, term, middle, usage, own_curve.slope(middle))
+        above = _cell_bounds(cells, term, middle, usage, cell_curve.slope(middle))
         is_open = above > reached[cells.client] + slack
         if splits == MAX_SPLITS or is_open.sum() > MAX_CELLS * len(peaks) + 1000:
             is_open[:] = False
@@ -109,8 +110,8 @@ def churn_peaks(curve: ChurnCurve, relaxed: RelaxedTerms, ends: UsageRange, like
     return peaks
 
 
-def _above(cells: _Cells, term: RelaxedTerms, middle: Vector, usage: Vector, slope: Vector) -> Vector:
-    """A value that the term passes nowhere in each cell. Where the curve is flat, the cell's highest price serves."""
+def _cell_bounds(cells: _Cells, term: RelaxedTerms, middle: Vector, usage: Vector, slope: Vector) -> Vector:
+    """Return an upper bound on the term in each cell. Where the curve is flat, the cell's highest price serves."""
     tangent = middle - usage / slope
     by_tangent = [
         term.at(end, usage * middle + tangent * (end - usage)) for end in (cells.most_usage, cells.least_usage)

@@ -21,7 +21,7 @@ NO_PROOF = f"With churn and over {CHURN_PROVEN_UP_TO:,} clients, the proof that 
 
 
 def individual_prices(price_bounds: PriceBounds) -> Solution:
-    """The best prices, rounded to the step if there is one. The bound holds for any prices in the corridor."""
+    """Return the best prices, rounded to the step if there is one. The bound holds for any prices in their ranges."""
     best = best_prices(price_bounds)
     step = price_bounds.step
     if price_bounds.groups is not None:
@@ -43,7 +43,7 @@ def individual_prices(price_bounds: PriceBounds) -> Solution:
 
 
 def best_prices(price_bounds: PriceBounds) -> Solution:
-    """The best prices if the step and the groups are ignored. Profit must be bounded."""
+    """Return the best prices if the step and the groups are ignored. Profit must be bounded."""
     if price_bounds.groups is not None:
         price_bounds = PriceBounds(
             price_bounds.demand,
@@ -76,8 +76,8 @@ def _within_ranges(price_bounds: PriceBounds) -> Solution:
     search = Search(price_bounds)
     search.run()
     if convex and not search.proven and search.worth is not None:
-        found, bound = branch_and_bound(price_bounds, search.best, search.worth)
-        search.adopt(found, bound)
+        outcome, bound = branch_and_bound(price_bounds, search.best, search.worth)
+        search.adopt(outcome, bound)
     if not search.best.settled:
         raise ModelError(
             "No prices: usage settles under none of the lists that were tried, as leavers and their contacts keep "
@@ -102,7 +102,10 @@ def _free_optimum(price_bounds: PriceBounds) -> Solution | None:
 
 
 def _with_quotes(price_bounds: PriceBounds, outcome: Outcome) -> Outcome:
-    """A client that buys nothing is quoted the lowest price that keeps it out. One that may not buy keeps today's."""
+    """Set the prices of the clients that buy nothing.
+
+    Each is quoted the lowest price that keeps it out. One that may not buy keeps today's.
+    """
     demand = price_bounds.demand
     clearance = 1e-6 * np.abs(demand.willingness())  # of the solver's own error
     out_at = demand.willingness(outcome.usage) + clearance

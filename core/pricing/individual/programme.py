@@ -20,7 +20,10 @@ MAX_STEPS = 3000
 
 @dataclass(frozen=True, eq=False)
 class Relaxation:
-    """`prices` are exactly on the floor or cap where those bind, and may be below the floor where it was waived."""
+    """A solution of the programme, with its bound on profit.
+
+    `prices` are exactly on the floor or cap where those bind, and may be below the floor where it was waived.
+    """
 
     usage: Vector
     prices: Vector
@@ -28,7 +31,10 @@ class Relaxation:
 
 
 def _multipliers(demand: LinearDemand, usage: Vector, worth: Vector) -> Vector:
-    """At an optimum, ν is x plus the floor's multiplier less the cap's, and an idle client's is the margin it lacks."""
+    """Return the multipliers that a usage and a worth imply.
+
+    At an optimum, ν is x plus the floor's multiplier less the cap's, and an idle client's is the margin it lacks.
+    """
     lacking = demand.cost - demand.effect.T @ worth - demand.prices_for(usage)
     return np.array([np.maximum(worth - usage, 0), np.maximum(usage - worth, 0), lacking * (usage == 0)])
 
@@ -36,8 +42,10 @@ def _multipliers(demand: LinearDemand, usage: Vector, worth: Vector) -> Vector:
 def solve_programme(
     price_bounds: PriceBounds, shares: Vector, excluded: Mask, useless_below: float, near: tuple[Vector, Vector]
 ) -> Relaxation:
-    """`excluded` clients buy nothing. One with a share θ in `shares` (else NaN) has the floor waived for the
-    weaker rule 2βx <= θGx, which is the convex hull of meeting the floor and buying nothing.
+    """Solve the programme through its dual.
+
+    `excluded` clients buy nothing. One with a share θ in `shares` (else NaN) has the floor waived for the weaker rule
+    2βx <= θGx, which is the convex hull of meeting the floor and buying nothing.
 
     It starts from the multipliers of the usage and worth in `near`. It stops early once the bound is
     `useless_below` a known profit, as it will be if nothing is feasible.
@@ -78,7 +86,7 @@ def solve_programme(
 
     lowest = np.array([np.zeros(size), np.zeros(size), np.where(excluded, -np.inf, 0)])[present]
     options = {"maxiter": MAX_STEPS, "ftol": 1e-15, "gtol": 1e-10, "maxcor": 10 if size < 10_000 else 5}
-    found = scipy.optimize.minimize(
+    result = scipy.optimize.minimize(
         dual,
         np.maximum((_multipliers(demand, *near) / units)[present], lowest),
         jac=True,
@@ -87,8 +95,8 @@ def solve_programme(
         options=options,
         callback=stop_if_useless,
     )
-    bound = float(dual(found.x)[0] * typical**2)
-    on_floor, on_cap, on_zero = multipliers(found.x)
+    bound = float(dual(result.x)[0] * typical**2)
+    on_floor, on_cap, on_zero = multipliers(result.x)
     out = excluded | (on_zero > 0)
     prices = demand.prices_for(usage)
     prices = np.where(out, prices + 1e-6 * np.abs(demand.alpha), prices)  # clear of the solver's own error

@@ -1,4 +1,4 @@
-"""One round towards the best prices in a corridor, at the cost of two sparse products.
+"""One round towards the best prices within their bounds, at the cost of two sparse products.
 
 ν is what one more unit of a client's willingness to pay is worth to the vendor, and t = Gᵀν is the credit that a
 client earns for protecting others. Given t and the protection that it receives, each client is priced alone.
@@ -28,50 +28,58 @@ class State:
 
 
 class Round(ABC):
-    """ν jumps where a client just fills its ceiling at a price limit, and plain rounds hop across that kink for ever.
+    """One step of the fixed-point iteration on usage and worth.
 
+    ν jumps where a client just fills its ceiling at a price limit, and plain rounds hop across that kink for ever.
     With a `pace`, ν moves within the jump in proportion to the distance from the kink, as a multiplier does. That
     keeps every fixed point, and adds those that lie on a kink.
     """
 
     def __init__(self, price_bounds: PriceBounds) -> None:
         self.price_bounds = price_bounds
-        self.line = price_bounds.demand.linear
-        self.received_from = multiplier(self.line.effect)
-        self.back = self.line.effect.T
-        self.slope = 2 * self.line.beta
+        self.linear = price_bounds.demand.linear
+        self.received_from = multiplier(self.linear.effect)
+        self.effect_transposed = self.linear.effect.T
+        self.slope = 2 * self.linear.beta
         self.filled = self.slope * price_bounds.ceiling
         self.pace: Vector | None = None
 
     @abstractmethod
     def __call__(self, usage: Vector, worth: Vector) -> State:
-        """The next state."""
+        """Return the next state."""
 
     def set_pace(self, usage: Vector) -> bool:
-        """Slow enough for all near a kink to move at once, though they share protectors. False without ceilings."""
-        line = self.line
-        if line.ceiling is None:
+        """Set a pace slow enough for all near a kink to move at once, though they share protectors.
+
+        Return False if there are no ceilings, and so no kinks.
+        """
+        linear = self.linear
+        if linear.ceiling is None:
             return False
-        full_at = line.willingness(usage) - self.filled
-        width = NEAR * np.abs(line.alpha)
+        full_at = linear.willingness(usage) - self.filled
+        width = NEAR * np.abs(linear.alpha)
         with np.errstate(invalid="ignore"):
             near = (np.abs(full_at - self.price_bounds.low) < width) | (
                 np.abs(full_at - self.price_bounds.high) < width
             )
-        shared = line.effect @ (self.back @ (near * (line.ceiling > 0) / self.slope) / self.slope) * self.slope
-        own = line.effect.power(2) @ (1 / self.slope)
-        self.pace = 1 / np.maximum(np.maximum(shared, own), 1e-9 * self.slope)
+        shared = (
+            linear.effect
+            @ (self.effect_transposed @ (near * (linear.ceiling > 0) / self.slope) / self.slope)
+            * self.slope
+        )
+        alone = linear.effect.power(2) @ (1 / self.slope)
+        self.pace = 1 / np.maximum(np.maximum(shared, alone), 1e-9 * self.slope)
         return True
 
     def paced(self, before: Vector, full_at: Vector, limit: Vector) -> Vector:
-        """ν after a step towards a kink at this price limit. No limit and no ceiling give NaN."""
+        """Return ν after a step towards a kink at this price limit. No limit and no ceiling give NaN."""
         assert self.pace is not None
         with np.errstate(invalid="ignore"):
             return before - self.pace * (full_at - limit)
 
 
 class LinearRound(Round):
-    """With b = α + Gx and the ceiling u:
+    """A round under linear demand. With b = α + Gx and the ceiling u:
 
     p = clip(max((b + c − t)/2, b − 2βu), low, high)      x = clip((b − p)/2β, 0, u)
     ν = 0 if x = 0 or the client fills u at its highest price;  u if p = b − 2βu;  else (p − c + t)/2β
@@ -79,9 +87,9 @@ class LinearRound(Round):
 
     def __call__(self, usage: Vector, worth: Vector) -> State:
         high = self.price_bounds.high
-        ceiling = self.line.ceiling
-        willing = self.line.alpha + self.received_from(usage)
-        net_cost = self.line.cost - self.back @ worth
+        ceiling = self.linear.ceiling
+        willing = self.linear.alpha + self.received_from(usage)
+        net_cost = self.linear.cost - self.effect_transposed @ worth
         prices = np.minimum(np.maximum((willing + net_cost) / 2, self.price_bounds.low), high)
         new_worth = (prices - net_cost) / self.slope
         if ceiling is not None:
@@ -94,7 +102,10 @@ class LinearRound(Round):
         return State(prices, new_usage, new_worth * (new_usage > 0))
 
     def _under_ceilings(self, free: Vector, full_at: Vector, before: Vector) -> Vector:
-        """`free` is ν without a ceiling, and `full_at` the price at which the client just fills it."""
+        """Return ν under the ceilings.
+
+        `free` is ν without a ceiling, and `full_at` the price at which the client just fills it.
+        """
         price_bounds = self.price_bounds
         responds = full_at < price_bounds.high
         if self.pace is None:
@@ -105,7 +116,10 @@ class LinearRound(Round):
 
 
 class ChurnRound(Round):
-    """p maximises (p − c + t) D(p) in its range, and y = D(p). ν is y inside the range, and else −(p − c + t) D′(p)."""
+    """A round under churn.
+
+    p maximises (p − c + t) D(p) in its range, and y = D(p). ν is y inside the range, and else −(p − c + t) D′(p).
+    """
 
     def __init__(self, price_bounds: PriceBounds, demand: ChurningDemand) -> None:
         super().__init__(price_bounds)
@@ -116,7 +130,7 @@ class ChurnRound(Round):
         low = self.price_bounds.low
         high = self.price_bounds.high
         curve = self.curve.given(self.received_from(usage))
-        net_cost = self.line.cost - self.back @ worth
+        net_cost = self.linear.cost - self.effect_transposed @ worth
         prices = curve.best_prices(net_cost, low, high, self.prices)
         self.prices = prices
         new_usage = curve.usage(prices)
@@ -138,6 +152,7 @@ class ChurnRound(Round):
 
 
 def round_for(price_bounds: PriceBounds) -> Round:
+    """Return the kind of round that suits the demand."""
     if isinstance(price_bounds.demand, ChurningDemand):
         return ChurnRound(price_bounds, price_bounds.demand)
     return LinearRound(price_bounds)

@@ -28,7 +28,7 @@ ROUNDS_WITHOUT_PROOF = 18
 MAX_WORK = 3_000_000
 MIN_ROUNDS = 200
 MAX_ROUNDS = 3000
-LOOK_EVERY = 40
+CHECK_EVERY = 40
 WARM_UP = 10
 BLENDS = 20
 CLIMBS_UP_TO = 1000
@@ -37,7 +37,10 @@ CLIMBING_ROUNDS = 3
 
 
 class Search:
-    """Every profit is that of the true equilibrium, so a round that has not settled cannot flatter a plan."""
+    """A search for the best individual prices, which keeps the best plan and the best bound so far.
+
+    Every profit is that of the true equilibrium, so a round that has not settled cannot flatter a plan.
+    """
 
     def __init__(self, price_bounds: PriceBounds) -> None:
         self.price_bounds = price_bounds
@@ -47,9 +50,9 @@ class Search:
         self.worth: Vector | None = None
         self.bound = np.inf
         self.seeks_proof = self.demand.is_linear or self.demand.size <= CHURN_PROVEN_UP_TO
-        self.enough = SMALL_GAP if self.demand.is_linear else PROVEN / 2
+        self.target_gap = SMALL_GAP if self.demand.is_linear else PROVEN / 2
         if self.demand.size >= LARGE:
-            self.enough = LARGE_GAP
+            self.target_gap = LARGE_GAP
 
     @property
     def gap(self) -> float:
@@ -61,7 +64,7 @@ class Search:
     @property
     def proven(self) -> bool:
         """Whether the bound is close enough to stop."""
-        return self.gap <= max(PROVEN, self.enough)
+        return self.gap <= max(PROVEN, self.target_gap)
 
     @property
     def concave(self) -> bool:
@@ -79,23 +82,26 @@ class Search:
         return ends_of(self.price_bounds)
 
     def run(self) -> None:
-        """Start from today's usage or from none. If that proves nothing, start also from the most that can be sold."""
+        """Run the fixed point from today's usage or from none.
+
+        If that proves nothing, start also from the most that can be sold.
+        """
         demand = self.demand
         nothing = np.zeros(demand.size)
         start = nothing if demand.fitted_usage is None else demand.fitted_usage
         if not self.seeks_proof:
             *_, last = states(self.price_bounds, start, nothing, [ROUNDS_WITHOUT_PROOF])
-            self.adopt(self._valued(last), np.inf, last.worth)
+            self.adopt(self._outcome_at(last), np.inf, last.worth)
             return
-        last = self._follow(start, nothing)
+        last = self._iterate_from(start, nothing)
         if not self.proven and not self.concave and np.isfinite(self.ends.top).all():
             top = self.ends.top
             worth: Vector = nothing
             for _ in range(WARM_UP):
                 worth = next(states(self.price_bounds, top, worth, [1])).worth
-            last = self._follow(top, worth)
+            last = self._iterate_from(top, worth)
         if not self.proven and not demand.linear.settles:
-            self._follow_a_cascade(last.prices)
+            self._start_cascade(last.prices)
         if not self.proven and not self.concave and self.best.settled and demand.size <= CLIMBS_UP_TO:
             self._climb()
 
@@ -106,36 +112,39 @@ class Search:
             self.worth = worth
         self.bound = min(self.bound, bound)
 
-    def _valued(self, state: State) -> Outcome:
-        """The true equilibrium at a round's prices."""
+    def _outcome_at(self, state: State) -> Outcome:
+        """Return the true equilibrium at a round's prices."""
         return self.demand.outcome(state.prices, Outcome(self.demand, state.prices, state.usage))
 
-    def _follow(self, usage: Vector, worth: Vector) -> State:
+    def _iterate_from(self, usage: Vector, worth: Vector) -> State:
         size = self.demand.size
-        first_look = 14 if size >= LARGE else 32
+        first_checkpoint = 14 if size >= LARGE else 32
         rounds = min(max(MAX_WORK // size, MIN_ROUNDS), MAX_ROUNDS)
-        looks = [first_look, *range(2 * first_look, rounds, LOOK_EVERY)]
+        checkpoints = [first_checkpoint, *range(2 * first_checkpoint, rounds, CHECK_EVERY)]
         for _, state in zip(
-            progress.steps(looks, "Pricing"), states(self.price_bounds, usage, worth, looks), strict=False
+            progress.steps(checkpoints, "Pricing"), states(self.price_bounds, usage, worth, checkpoints), strict=False
         ):
-            self.adopt(self._valued(state), profit_bound(self.price_bounds, state), state.worth)
-            if self.gap > self.enough:
+            self.adopt(self._outcome_at(state), profit_bound(self.price_bounds, state), state.worth)
+            if self.gap > self.target_gap:
                 self.bound = min(self.bound, profit_bound(self.price_bounds, state, self.ends))
-            if self.gap <= self.enough:
+            if self.gap <= self.target_gap:
                 break
         return state
 
     def _climb(self) -> None:
-        """Where the rounds circle a peak and never reach it, move single prices by ever smaller shares."""
+        """Move single prices by ever smaller shares, for where the rounds circle a peak and never reach it."""
         for share in CLIMBING_SHARES:
             moved = self.best.prices * np.array([[1 - share], [1 + share]])
             offers = np.clip(moved, self.price_bounds.low, self.price_bounds.high)
             self.adopt(reassign(self.seller, self.best, offers, rounds=CLIMBING_ROUNDS), np.inf, self.worth)
 
-    def _follow_a_cascade(self, wanted: Vector) -> None:
-        """Where prices have several equilibria the least counts, and a group whose members each pay for the others'
+    def _start_cascade(self, wanted: Vector) -> None:
+        """Try prices that get a group of clients who protect each other to start buying.
+
+        Where prices have several equilibria the least counts, and a group whose members each pay for the others'
         protection may never start to buy. Prices made for the ties that run one way through each group do start it.
-        From those, move as far towards the wanted prices as pays."""
+        From those, move as far towards the wanted prices as pays.
+        """
         one_way = self.price_bounds.on(self.demand.variant(effect=_without_cycles(self.demand.effect)))
         nothing = np.zeros(self.demand.size)
         *_, safe = states(one_way, nothing, nothing, [MIN_ROUNDS])
@@ -144,7 +153,7 @@ class Search:
 
 
 def _without_cycles(effect: sparse.csr_array) -> sparse.csr_array:
-    """Within each strongly connected group, only the ties from a larger net giver to a smaller."""
+    """Drop ties so that each strongly connected group keeps only those from a larger net giver to a smaller."""
     _, group = sparse.csgraph.connected_components(effect, connection="strong")
     net_received = effect.sum(axis=1) - effect.sum(axis=0)
     place = np.argsort(np.argsort(net_received))

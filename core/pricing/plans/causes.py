@@ -39,7 +39,7 @@ class Cause(IntEnum):
 
 
 def causes(plan: PlanFigures) -> Indices:
-    """Each client's cause. The conditions are listed in order of priority, and the first that holds is taken."""
+    """Return each client's cause. The conditions are listed in order of priority, and the first that holds is taken."""
     if plan.scheme_type.reason:
         return np.where(plan.usage > 0, Cause.SAME, Cause.OUT)
     rulebook = plan.rulebook
@@ -53,29 +53,30 @@ def causes(plan: PlanFigures) -> Indices:
         Cause.TOO_HIGH: down & knows_today & is_on(plan.prices, rulebook.high),
     }
     if isinstance(rulebook.demand, ChurningDemand):
-        conditions |= _under_churn(plan, rulebook.demand, up, down)
+        conditions |= _churn_conditions(plan, rulebook.demand, up, down)
     else:
-        conditions |= _on_the_line(plan, up, down)
+        conditions |= _linear_conditions(plan, up, down)
     return np.select(list(conditions.values()), list(conditions), Cause.SAME)
 
 
-def _on_the_line(plan: PlanFigures, up: Mask, down: Mask) -> dict[Cause, Mask]:
-    """Without rules, a price would move by the sum of three pulls.
+def _linear_conditions(plan: PlanFigures, up: Mask, down: Mask) -> dict[Cause, Mask]:
+    """Return the condition for each cause under linear demand.
 
+    Without rules, a price would move by the sum of three pulls.
     They come from the client's own demand, from the protection that it gains, and from its credit: what the vendor
     earns from others for each unit that it buys.
     """
     rulebook = plan.rulebook
-    line = rulebook.demand.linear
+    linear = rulebook.demand.linear
     current = rulebook.todays_outcome
-    start = line.blind_prices if current is None else current.prices
+    start = linear.blind_prices if current is None else current.prices
     received_today = 0.0 if current is None else current.received
     gained = plan.outcome.received - received_today
-    own_pull = line.blind_prices + received_today / 2 - start
+    own_pull = linear.blind_prices + received_today / 2 - start
     protection_pull = gained / 2
     credit_pull = -plan.credit / 2
     pull = own_pull + protection_pull + credit_pull
-    grew = np.zeros(line.size) if current is None else plan.usage - current.usage
+    grew = np.zeros(linear.size) if current is None else plan.usage - current.usage
     return {
         Cause.FULL: up & (plan.usage >= rulebook.ceiling * (1 - 1e-7)),
         Cause.FORCED_UP: up & (pull <= 0),
@@ -89,8 +90,11 @@ def _on_the_line(plan: PlanFigures, up: Mask, down: Mask) -> dict[Cause, Mask]:
     }
 
 
-def _under_churn(plan: PlanFigures, demand: ChurningDemand, up: Mask, down: Mask) -> dict[Cause, Mask]:
-    """At today's price, a cut pays if the margin times the usage that it brings is more than the usage there is."""
+def _churn_conditions(plan: PlanFigures, demand: ChurningDemand, up: Mask, down: Mask) -> dict[Cause, Mask]:
+    """Return the condition for each cause under churn.
+
+    At today's price, a cut pays if the margin times the usage that it brings is more than the usage there is.
+    """
     today = demand.churn.prices
     curve = demand.curve.given(plan.outcome.received)
     margins = today - demand.cost

@@ -53,6 +53,7 @@ class Plan(Printable):
 
     @property
     def market(self) -> Market:
+        """The market that was priced."""
         return self.rulebook.market
 
     @property
@@ -62,11 +63,12 @@ class Plan(Printable):
 
     @property
     def scheme(self) -> str:
+        """The scheme's name."""
         return self.request.scheme
 
     @property
     def prices(self) -> Vector:
-        """One for every client of the network. That of a firm left out by customers-only means nothing."""
+        """A price for every client of the network. That of a firm left out by customers-only means nothing."""
         return self.solution.prices
 
     @property
@@ -76,10 +78,12 @@ class Plan(Printable):
 
     @property
     def guarantee(self) -> Guarantee | None:
+        """Theorem 5's guarantee, for two prices while everybody buys. Otherwise None."""
         return self.solution.guarantee
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """What a reader should know about the rules and about this plan."""
         if self.scheme_type.given:
             return self.solution.notes
         return (*self.rulebook.notes, *self.remarks)
@@ -94,7 +98,7 @@ class Plan(Printable):
 
     @cached_property
     def outcome(self) -> Outcome:
-        """The prices as the market values them."""
+        """The equilibrium at the plan's prices."""
         usage = self.solution.usage
         if usage is None:
             usage = read_only(self.rulebook.demand.usage_at(self.prices))
@@ -102,17 +106,18 @@ class Plan(Printable):
 
     @property
     def usage(self) -> Vector:
+        """The units that each client buys. With churn, the units to expect."""
         return self.outcome.usage
 
     @property
     def worth(self) -> Vector:
-        """ν: the profit from one more unit of each client's willingness to pay."""
+        """The profit from one more unit of each client's willingness to pay (ν)."""
         known = self.solution.worth
         return self.outcome.worth if known is None else known
 
     @cached_property
     def credit(self) -> Vector:
-        """t: what the vendor earns from other clients for each further unit that a client buys."""
+        """What the vendor earns from other clients for each further unit that a client buys (t)."""
         return read_only(self.rulebook.demand.effect.T @ self.worth)
 
     @cached_property
@@ -121,7 +126,7 @@ class Plan(Printable):
 
     @property
     def title(self) -> str:
-        """As a reader sees it: 'Individual', '3 percentage tiers'."""
+        """The plan's name as a reader sees it: 'Individual', '3 percentage tiers'."""
         title = self.scheme_type.relative_title if self.request.relative else self.scheme_type.title
         if "tiers" in self.scheme_type.settings:
             return words.count(self.request.tiers, title.lower().removesuffix("s"))
@@ -129,27 +134,33 @@ class Plan(Printable):
 
     @property
     def profit(self) -> float:
+        """Price less cost, times usage, over all clients."""
         return self.outcome.profit
 
     @property
     def revenue(self) -> float:
+        """Price times usage, over all clients."""
         return self.outcome.revenue
 
     @property
     def kept(self) -> float | None:
+        """The share of today's business that the plan keeps, or None if the market is not fitted."""
         fit = self.market.fit
         return None if fit is None else fit.kept(self.usage)
 
     @cached_property
     def churn(self) -> Vector | None:
+        """Each customer's chance of leaving, or None without churn."""
         return read_only(self.rulebook.leaving(self.outcome))
 
     @property
     def leavers(self) -> float | None:
+        """The expected number of customers that leave, or None without churn."""
         return None if self.churn is None else float(self.churn.sum())
 
     @property
     def spend(self) -> Vector:
+        """Each client's part of the revenue."""
         return self.outcome.spend
 
     @property
@@ -200,22 +211,25 @@ class Plan(Printable):
         return self.solution.levels if self.scheme_type.tiered or self.request.relative else None
 
     def is_same_as(self, other: "Plan") -> bool:
-        """Whether it is the same scheme with the same prices."""
+        """Return whether the other plan has the same scheme and the same prices."""
         return self.scheme_type is other.scheme_type and np.array_equal(self.prices, other.prices)
 
     def gain_over(self, other: "Plan") -> float:
-        """The extra profit as a share of the other plan's, and 0 if that is only rounding error."""
+        """Return the extra profit as a share of the other plan's, and 0 if that is only rounding error."""
         share = (self.profit - other.profit) / abs(other.profit) if other.profit else 0.0
         return 0.0 if abs(share) < 1e-9 else share
 
     def explaining_usage_and_worth(self) -> tuple[Vector, Vector]:
-        """The usage and worth that explain prices: the free optimum's in the paper's market, and else this plan's."""
+        """Return the usage and worth that explain prices.
+
+        They are the free optimum's in the paper's market, and else this plan's.
+        """
         if self.rulebook.common:
             return self.market.optimal_usage, self.market.optimal_usage
         return self.usage, self.worth
 
     def breakdown(self) -> dict[str, Vector]:
-        """Theorem 2: price = base + markup − discount + adjustment.
+        """Split each price into base + markup − discount + adjustment (Theorem 2).
 
         The first three make the best individual price. The adjustment is what this plan changes, through a tier or
         a rule, or because the client buys nothing. The theorem is for linear demand alone.
@@ -237,5 +251,5 @@ class Plan(Printable):
         return f"{self.title}, {clients}, a profit of {profit}. Method: {self.method}.", rows
 
     def table(self) -> pd.DataFrame:
-        """The price list: one row a client, with the reason for its price and the client table's columns."""
+        """Return the price list: one row a client, with the reason for its price and the client table's columns."""
         return price_list(self)

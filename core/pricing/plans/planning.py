@@ -19,7 +19,7 @@ def make_plan(market: Market, request: Request) -> Plan:
 
 
 def plan_in(rulebook: Rulebook, request: Request) -> Plan:
-    """The same, where the rules have already been applied."""
+    """Make the requested plan where the rules have already been applied."""
     if request.scheme_type.given:
         require_equilibrium(rulebook)
     else:
@@ -35,14 +35,17 @@ def plan_in(rulebook: Rulebook, request: Request) -> Plan:
 
 
 def baseline(rulebook: Rulebook) -> Plan:
-    """The plan that every gain is measured against."""
+    """Return the plan that every gain is measured against."""
     if rulebook.baseline.from_today:
         return plan_in(rulebook, Request(CURRENT.key, rules=rulebook.rules))
     return single_price(rulebook)
 
 
 def single_price(rulebook: Rulebook) -> Plan:
-    """The best single price within the rules. It exists wherever usage settles, even if other plans are unbounded."""
+    """Return the plan with the best single price within the rules.
+
+    It exists wherever usage settles, even if other plans are unbounded.
+    """
     require_equilibrium(rulebook)
     if rulebook.keep and not rulebook.keep.allows(rulebook.lowest):
         rulebook = apply_rules(rulebook.market, rulebook.rules, lifted=[Rule.KEEP])
@@ -50,14 +53,17 @@ def single_price(rulebook: Rulebook) -> Plan:
 
 
 def best_beside(plan: Plan) -> Plan | None:
-    """For the user's own list, the best plan under the same rules, if profit has a bound."""
+    """Return the best plan under the same rules as the user's own list.
+
+    It is None for any other plan, or if profit has no bound.
+    """
     if plan.scheme_type.given and plan.scheme_type is not CURRENT and is_priceable(plan.market, plan.rulebook):
         return Plan(plan.rulebook, plan.request.of(INDIVIDUAL), INDIVIDUAL.solve(plan.rulebook))
     return None
 
 
 def tier_ladder(rulebook: Rulebook, request: Request) -> list[Plan]:
-    """The plans with 1, 2 … `request.tiers` tiers."""
+    """Return the plans with 1, 2 … `request.tiers` tiers."""
     require_priceable(rulebook)
     solutions = enumerate(ladder(rulebook, request.tiers, request.relative), 1)
     return [Plan(rulebook, replace(request, tiers=count).of(TIERS), solution) for count, solution in solutions]

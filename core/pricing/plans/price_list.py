@@ -37,7 +37,7 @@ WORTH = "Protection worth is what you earn from other clients for each further u
 
 
 def price_list(plan: PlanFigures, rows: Indices | None = None) -> pd.DataFrame:
-    """The list, or its rows for the clients at some positions.
+    """Return the price list, or its rows for the clients at some positions.
 
     Programs may read columns by position, so those of a plan with no rule but a floor or cap never move.
     """
@@ -51,7 +51,7 @@ def price_list(plan: PlanFigures, rows: Indices | None = None) -> pd.DataFrame:
     if plan.scheme_type.tiered and tier is not None:
         columns["tier"] = pd.arrays.IntegerArray(tier + 1, tier < 0) if (tier < 0).any() else tier + 1
     columns |= {"usage": plan.usage, "spend": plan.spend, "centrality": plan.market.centrality}
-    added = _against_today(plan) | _renewals(plan) | _explanations(plan)
+    added = _against_today(plan) | _renewal_columns(plan) | _explanation_columns(plan)
     has_business_rules = not set(rulebook.in_force) <= {Rule.FLOOR, Rule.CAP}
     if not has_business_rules:
         columns |= plan.breakdown()
@@ -69,11 +69,11 @@ def price_list(plan: PlanFigures, rows: Indices | None = None) -> pd.DataFrame:
         order += ["current_revenue", "new_revenue"]
     is_whole = rows is None and rulebook.listed.all()
     if rows is None:
-        keep: Indices | slice = slice(None) if is_whole else np.flatnonzero(rulebook.listed)
+        selection: Indices | slice = slice(None) if is_whole else np.flatnonzero(rulebook.listed)
     else:
-        keep = rows
+        selection = rows
     # A slice shares its memory with the plan, whereas chosen rows are already a copy.
-    return pd.DataFrame({name: columns.pop(name)[keep] for name in dict.fromkeys(order)}, copy=is_whole)
+    return pd.DataFrame({name: columns.pop(name)[selection] for name in dict.fromkeys(order)}, copy=is_whole)
 
 
 def _headings_first(names: Collection[str]) -> list[str]:
@@ -83,14 +83,17 @@ def _headings_first(names: Collection[str]) -> list[str]:
 
 
 def revenues(plan: PlanFigures) -> dict[str, Vector]:
-    """What each client pays today, and would pay for the same at its new price."""
+    """Return what each client pays today, and would pay for the same at its new price."""
     current = plan.rulebook.todays_outcome
     assert current is not None
     return {"current_revenue": current.spend, "new_revenue": plan.prices * current.usage}
 
 
 def for_people(plan: PlanFigures, table: pd.DataFrame) -> pd.DataFrame:
-    """Without a blended price, which is on no invoice. Revenue before and after stands in its place."""
+    """Return the table without a blended price, which is on no invoice.
+
+    Revenue before and after stands in its place.
+    """
     if "new_revenue" not in table or not plan.market.network.is_blended:
         return table
     table = table.drop(columns=["current_price", "price", "protection_worth"], errors="ignore")
@@ -98,7 +101,7 @@ def for_people(plan: PlanFigures, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def price_changes(plan: PlanFigures) -> Vector | None:
-    """Each price's change from today's as a fraction, and NaN for a client that has no price today."""
+    """Return each price's change from today's as a fraction, and NaN for a client that has no price today."""
     if (today := plan.rulebook.today) is None:
         return None
     has_price = plan.market.network.figure("price") > 0
@@ -107,6 +110,7 @@ def price_changes(plan: PlanFigures) -> Vector | None:
 
 
 def _against_today(plan: PlanFigures) -> dict[str, object]:
+    """Return the columns that compare the plan with today, if today's prices are known."""
     if (current := plan.rulebook.todays_outcome) is None:
         return {}
     before = current.profits
@@ -116,7 +120,7 @@ def _against_today(plan: PlanFigures) -> dict[str, object]:
     return {**modelled, "change": price_changes(plan), "profit_change": gained}
 
 
-def _renewals(plan: PlanFigures) -> dict[str, object]:
+def _renewal_columns(plan: PlanFigures) -> dict[str, object]:
     columns: dict[str, object] = {}
     if dates := plan.rulebook.timetable:
         columns |= {"effective": as_dates(dates.effective), "notify_by": as_dates(dates.notify_by)}
@@ -126,11 +130,11 @@ def _renewals(plan: PlanFigures) -> dict[str, object]:
 
 
 def as_dates(days: Dates) -> ExtensionArray:
-    """For a table, in which they then have no time of day."""
+    """Convert days to a table's column of dates, which then have no time of day."""
     return pd.arrays.ArrowExtensionArray(pa.array(days, pa.date32(), from_pandas=True))
 
 
-def _explanations(plan: PlanFigures) -> dict[str, object]:
+def _explanation_columns(plan: PlanFigures) -> dict[str, object]:
     if plan.rulebook.today is None and not plan.rulebook.in_force:
         return {}
     return {"protection_worth": plan.credit, "rule": rule_names(plan), "reason": reasons(plan)}

@@ -53,7 +53,7 @@ _WHOLE_REASON = {
 
 
 def marked(plan: PlanFigures) -> dict[Rule, Mask]:
-    """The clients that each rule binds, or in a given list those whose price breaks it."""
+    """Return the clients that each rule binds, or in a given list those whose price breaks it."""
     rulebook = plan.rulebook
     if plan.scheme_type.given:
         return rulebook.broken(plan.prices)
@@ -66,18 +66,21 @@ def marked(plan: PlanFigures) -> dict[Rule, Mask]:
 
 
 def rule_names(plan: PlanFigures) -> pd.Categorical:
-    """The first rule that marks each client, and no value where none does."""
+    """Return the first rule that marks each client, and no value where none does."""
     codes = _rule_codes(plan)
     return pd.Categorical.from_codes(np.where(codes == NO_RULE, -1, codes), [str(rule) for rule in RULES])
 
 
 def reasons(plan: PlanFigures) -> pd.Categorical:
-    """A sentence or two for each client. Their only figure is a count of dependants, so a million cost little."""
-    why = causes(plan)
-    dependants = np.where(np.isin(why, _COUNTING), _dependants(plan), 0)
+    """Return a sentence or two for each client.
+
+    Their only figure is a count of dependants, so a million cost little.
+    """
+    cause_codes = causes(plan)
+    dependants = np.where(np.isin(cause_codes, _COUNTING), _dependants(plan), 0)
     shape = (int(dependants.max()) + 1, NO_RULE + 1, len(Cause))
     # Clients with the same dependants, rule and cause share a sentence, which is made once.
-    case_of_client = np.ravel_multi_index((dependants, _rule_codes(plan), why), shape)
+    case_of_client = np.ravel_multi_index((dependants, _rule_codes(plan), cause_codes), shape)
     positions, cases = pd.factorize(case_of_client)
     sentences = []
     for case in cases:
@@ -88,7 +91,7 @@ def reasons(plan: PlanFigures) -> pd.Categorical:
 
 
 def _dependants(plan: PlanFigures) -> Indices:
-    """How many customers rely on each client."""
+    """Count the customers that rely on each client."""
     if plan.rulebook.demand.is_linear:
         return np.zeros(plan.market.size, int)
     return plan.market.influences @ plan.rulebook.listed.astype(int)
@@ -102,7 +105,7 @@ def _rule_codes(plan: PlanFigures) -> Indices:
 
 
 def _reason(plan: PlanFigures, dependants: int, code: int, cause: int) -> str:
-    """The cause, then the rule that holds the price. A scheme or a rule that is the whole reason replaces it."""
+    """Word the cause, then the rule that holds the price. A scheme or a rule that is the whole reason replaces it."""
     templates = _AGAINST_BLIND if plan.rulebook.today is None else _AGAINST_TODAY
     text = templates[Cause(cause)]
     if cause in _COUNTING:

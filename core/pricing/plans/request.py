@@ -47,6 +47,7 @@ class Request(ValidatedSettings):
 
     @property
     def scheme_type(self) -> Scheme:
+        """The scheme's entry in the registry."""
         return SCHEMES[self.scheme]
 
     @property
@@ -55,9 +56,9 @@ class Request(ValidatedSettings):
         return {name: getattr(self, name) for name in self.scheme_type.settings}
 
     def essential(self) -> "Request":
-        """The same request without the options that its scheme ignores, so that equal plans share a cache key."""
+        """Return the request without the options that its scheme ignores, so that equal plans share a cache key."""
         return Request(self.scheme, rules=self.rules, **self.options)  # type: ignore[arg-type]
 
     def of(self, scheme: Scheme) -> "Request":
-        """The request for another scheme, with the same options and rules."""
+        """Return the request for another scheme, with the same options and rules."""
         return replace(self, scheme=scheme.key).essential()

@@ -1,7 +1,7 @@
 """One percentage change for each group of clients, clipped to each member's range. The rest are priced alone.
 
 A round takes the protection that each client receives, and its credit for protecting others, as given. Each group
-then has a problem in one variable. The step towards those answers is kept only as far as the true profit rises.
+then has a problem in one variable. The step towards those best responses is kept only as far as the true profit rises.
 """
 
 from dataclasses import replace
@@ -29,7 +29,10 @@ WIDEST_CHANGE = 3.0
 
 
 def grouped_prices(price_bounds: PriceBounds, ideal: Solution) -> Solution:
-    """`ideal` is the best plan without the rule, whose bound holds under it too."""
+    """Return the best prices found with one change a group.
+
+    `ideal` is the best plan without the rule, whose bound holds under it too.
+    """
     groups = _Groups(price_bounds)
     limits = PriceBounds(
         price_bounds.demand,
@@ -40,16 +43,20 @@ def grouped_prices(price_bounds: PriceBounds, ideal: Solution) -> Solution:
         price_bounds.keep,
     )
     unrounded = replace(limits, step=None)
-    found = keeping(unrounded, lambda each: Solution(_Groups(each, groups).ascent(ideal.prices), METHOD))
-    prices = groups.announced(found.prices)
-    alike = best_single(Menu(limits, groups.base)).outcome
+    solution = keeping(unrounded, lambda each: Solution(_Groups(each, groups).ascent(ideal.prices), METHOD))
+    prices = groups.announced(solution.prices)
+    one_change = best_single(Menu(limits, groups.base)).outcome
     best = price_bounds.demand.outcome(prices)
-    if alike.profit > best.profit or (price_bounds.keep and not price_bounds.keep.allows(prices)):
-        best = alike
-    return Solution(best.prices, METHOD, ideal.bound, notes=ideal.notes, usage=best.usage, keep_binds=found.keep_binds)
+    if one_change.profit > best.profit or (price_bounds.keep and not price_bounds.keep.allows(prices)):
+        best = one_change
+    return Solution(
+        best.prices, METHOD, ideal.bound, notes=ideal.notes, usage=best.usage, keep_binds=solution.keep_binds
+    )
 
 
 class _Groups:
+    """The groups of clients that share a change, and the search for each group's change."""
+
     def __init__(self, price_bounds: PriceBounds, like: "_Groups | None" = None) -> None:
         numbers = price_bounds.groups if like is None else like.numbers
         assert numbers is not None and price_bounds.today is not None
@@ -61,7 +68,7 @@ class _Groups:
         self.count = len(distinct)
 
     def total(self, values: Vector) -> Vector:
-        """Each group's sum of a figure that every client has."""
+        """Return each group's sum of a figure that every client has."""
         return sums(self.of_member, values[self.members], self.count)
 
     def prices(self, changes: Vector, others: Vector) -> Vector:
@@ -70,7 +77,7 @@ class _Groups:
         return np.clip(prices, self.price_bounds.low, self.price_bounds.high)
 
     def changes_in(self, prices: Vector) -> Vector:
-        """Each group's mean change, by the members that no limit holds if there are any."""
+        """Return each group's mean change, by the members that no limit holds if there are any."""
         price_bounds = self.price_bounds
         changes = prices / np.where(self.base > 0, self.base, 1) - 1
         at_low = is_on(prices, price_bounds.low)
@@ -84,19 +91,19 @@ class _Groups:
         return np.where(count > 0, mean, at_a_limit)
 
     def _extreme(self, which: np.ufunc, values: Vector) -> Vector:
-        found = np.full(self.count, np.inf if which is np.minimum else -np.inf)
-        which.at(found, self.of_member, values[self.members])
-        return found
+        extremes = np.full(self.count, np.inf if which is np.minimum else -np.inf)
+        which.at(extremes, self.of_member, values[self.members])
+        return extremes
 
     def ascent(self, start: Vector) -> Vector:
-        """From the answers to a plan that need not obey the rule."""
+        """Return prices that climb from the best responses to `start`, a plan that need not obey the rule."""
         demand = self.price_bounds.demand
-        changes, others = self._answers(demand.outcome(start))
+        changes, others = self._best_responses(demand.outcome(start))
         best = demand.outcome(self.prices(changes, others))
         for _ in progress.steps(range(MAX_ROUNDS), "Finding each group's change"):
             if not best.settled:
                 break
-            wanted, alone = self._answers(best)
+            wanted, alone = self._best_responses(best)
             before = best
             for share in STEP_SHARES:
                 tried = changes + share * (wanted - changes)
@@ -110,8 +117,8 @@ class _Groups:
                 break
         return best.prices
 
-    def _answers(self, outcome: Outcome) -> tuple[Vector, Vector]:
-        """Each group's best change and each client's best price, if contacts stayed as in the outcome."""
+    def _best_responses(self, outcome: Outcome) -> tuple[Vector, Vector]:
+        """Return each group's best change and each client's best price, if contacts stayed as in the outcome."""
         price_bounds = self.price_bounds
         demand = price_bounds.demand
         received = np.nan_to_num(outcome.received)
@@ -137,7 +144,7 @@ class _Groups:
         return best, alone
 
     def announced(self, prices: Vector) -> Vector:
-        """With changes in hundredths of a percent and prices on the step, lowered alike until they keep enough."""
+        """Round changes to hundredths of a percent and prices to the step, then lower all until they keep enough."""
         price_bounds = self.price_bounds
         changes = on_step(self.changes_in(prices), CHANGE_STEP)
 

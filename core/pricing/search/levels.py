@@ -27,7 +27,7 @@ _OFFSETS = np.outer([-1, 1], 0.5 ** np.arange(2, 12, 1.5)).ravel()
 
 
 def best_level(menu: Menu) -> Choice:
-    """One level for all: a scan from cost to the most that anybody would pay, and a polish of its best peaks."""
+    """Return the best level for all: scan from cost to the most that anybody would pay, and polish the best peaks."""
     demand = menu.price_bounds.demand
     seller = Seller.monopoly(demand)
     if demand.size <= THOROUGH_UP_TO:
@@ -43,13 +43,13 @@ def best_level(menu: Menu) -> Choice:
         near = seller.charge(menu.prices(level), near)
         profits.append(near.profit)
     everybody = np.zeros(demand.size, int)
-    found = []
+    choices = []
     for peak in _peaks(profits)[:polished_peaks]:
         start = Choice(grid[[peak]], everybody, seller.charge(menu.prices(grid[peak])))
         below = grid[max(peak - 1, 0)]
         above = grid[min(peak + 1, len(grid) - 1)]
-        found.append(_polish(menu, seller, start, 0, below, above))
-    return max(found, key=lambda choice: choice.profit)
+        choices.append(_polish(menu, seller, start, 0, below, above))
+    return max(choices, key=lambda choice: choice.profit)
 
 
 def _single_level_grid(menu: Menu, points: int) -> Vector:
@@ -69,7 +69,7 @@ def _single_level_grid(menu: Menu, points: int) -> Vector:
 
 
 def _peaks(profits: list[float]) -> Indices:
-    """The positions of the local maxima, highest first."""
+    """Return the positions of the local maxima, highest first."""
     padded = np.pad(profits, 1, constant_values=-np.inf)
     inner = padded[1:-1]
     peaks = np.flatnonzero((inner > padded[:-2]) & (inner >= padded[2:]))
@@ -77,7 +77,7 @@ def _peaks(profits: list[float]) -> Indices:
 
 
 class LevelSearch:
-    """Several levels, starting from what the best individual prices say about each client."""
+    """A search for several levels, starting from what the best individual prices say about each client."""
 
     def __init__(self, menu: Menu, ideal: Solution) -> None:
         price_bounds = menu.price_bounds
@@ -92,21 +92,24 @@ class LevelSearch:
             wanted = wanted[price_bounds.movable]
         self.candidates = _grid(menu, wanted, wanted.min(), wanted.max(), CANDIDATES)
         self.span = float(np.ptp(self.candidates)) or abs(self.candidates[0]) or 1.0
-        self.enough = 1e-8 * abs(best.profit)
+        self.min_gain = 1e-8 * abs(best.profit)
 
     def best(self, count: int, previous: Choice, fixed: Sequence[float] = ()) -> Choice:
-        """`count` levels, the first of them `fixed`. Without any, it earns at least what `previous` does."""
+        """Return the best choice found of `count` levels, the first of them `fixed`.
+
+        With none fixed, it earns at least what `previous` does.
+        """
         free = range(len(fixed), count)
-        levels = self._pick(self.at_ideal, np.array(fixed), count)
-        found = [self._improve(self._assigned(self.at_ideal, levels), free)]
+        levels = self._pick_levels(self.at_ideal, np.array(fixed), count)
+        choices = [self._improve(self._assigned(self.at_ideal, levels), free)]
         if fixed:
             for tier in range(count):
                 all_in_one_tier = self._charge(levels, np.full_like(previous.tier, tier))
-                found.append(self._improve(all_in_one_tier, free))
+                choices.append(self._improve(all_in_one_tier, free))
         else:
-            more = self._pick(Slopes.at(previous.outcome), previous.levels, count)
-            found.append(self._improve(Choice(more, previous.tier, previous.outcome), free))
-        choice = max(found, key=lambda each: each.profit)
+            extended = self._pick_levels(Slopes.at(previous.outcome), previous.levels, count)
+            choices.append(self._improve(Choice(extended, previous.tier, previous.outcome), free))
+        choice = max(choices, key=lambda each: each.profit)
         if self.seller.demand.size <= THOROUGH_UP_TO:
             width = max(self.span / 20, self.menu.grain or 0)
             for tier in free:
@@ -114,7 +117,7 @@ class LevelSearch:
                 choice = _polish(self.menu, self.seller, choice, tier, level - width, level + width)
         return self._reassigned(choice, 30)
 
-    def _pick(self, slopes: Slopes, kept: Vector, count: int) -> Vector:
+    def _pick_levels(self, slopes: Slopes, kept: Vector, count: int) -> Vector:
         """Add levels to those kept, greedily, and then swap each added one for a better while there is one."""
         if len(kept) == count:
             return kept
@@ -149,12 +152,12 @@ class LevelSearch:
         patience = 10 if len(choice.tier) <= THOROUGH_UP_TO else 1000
         for _ in range(MAX_ALTERNATIONS):
             before = choice.profit
-            choice = self._moved(self._reassigned(choice, 3), free)
-            if choice.profit - before <= self.enough * patience:
+            choice = self._shift_levels(self._reassigned(choice, 3), free)
+            if choice.profit - before <= self.min_gain * patience:
                 break
         return choice
 
-    def _moved(self, choice: Choice, free: range) -> Choice:
+    def _shift_levels(self, choice: Choice, free: range) -> Choice:
         """Shift all free levels at once, each as far as its own clients would like."""
         if not free:
             return choice
@@ -175,13 +178,13 @@ class LevelSearch:
 
 
 def _grid(menu: Menu, wanted: Vector, low: float, high: float, points: int) -> Vector:
-    """Levels spread evenly, and as many again where clients crowd."""
-    crowded = np.quantile(wanted, np.linspace(0, 1, points + 2)[1:-1])
-    return np.unique(menu.tidy(np.append(np.linspace(low, high, points), crowded)))
+    """Return levels spread evenly, and as many again where clients crowd."""
+    quantiles = np.quantile(wanted, np.linspace(0, 1, points + 2)[1:-1])
+    return np.unique(menu.tidy(np.append(np.linspace(low, high, points), quantiles)))
 
 
 def _sample(sizes: Vector) -> tuple[Indices, Vector]:
-    """The largest clients, and an even sample of the rest weighted to stand for them."""
+    """Return the largest clients, and an even sample of the rest weighted to stand for them."""
     order = np.argsort(-sizes, kind="stable")
     half = SAMPLE // 2
     stride = max(1, len(sizes) // half - 1)
@@ -190,26 +193,26 @@ def _sample(sizes: Vector) -> tuple[Indices, Vector]:
 
 
 def _polish(menu: Menu, seller: Seller, choice: Choice, tier: int, low: float, high: float) -> Choice:
-    """Brent's method on one level's true profit, within what the level's clients can be charged."""
+    """Maximise one level's true profit by Brent's method, within what the level's clients can be charged."""
     members = (choice.tier == tier) & menu.price_bounds.movable
     if not members.any():
         return choice
     lowest = menu.level_of(menu.price_bounds.low)[members].min()
     highest = menu.level_of(menu.price_bounds.high)[members].max()
     best = choice
-    known: dict[float, float] = {}
+    losses: dict[float, float] = {}
 
     def loss(level: float) -> float:
         nonlocal best
         levels = choice.levels.copy()
         level = float(menu.tidy(np.clip(level, lowest, highest)))
         levels[tier] = level
-        if level not in known:
+        if level not in losses:
             trial = Choice(levels, choice.tier, seller.charge(menu.prices(levels[choice.tier]), best.outcome))
-            known[level] = -trial.profit
+            losses[level] = -trial.profit
             if trial.profit >= best.profit - 1e-13 * abs(best.profit):
                 best = trial
-        return known[level]
+        return losses[level]
 
     low, high = np.clip([low, high], lowest, highest)
     if low < high:

@@ -26,19 +26,23 @@ class Choice:
 
     @property
     def profit(self) -> float:
+        """The profit of the outcome."""
         return self.outcome.profit
 
 
 @dataclass(frozen=True, eq=False)
 class Menu:
-    """A level is a price. With `base` prices, it is a change from those, as a fraction."""
+    """The way from announced levels to prices.
+
+    A level is a price, or with `base` prices a fractional change from those.
+    """
 
     price_bounds: PriceBounds
     base: Vector | None
 
     @classmethod
     def of(cls, price_bounds: PriceBounds, relative: bool) -> "Menu":
-        """A menu of prices, or if `relative` of changes from today's."""
+        """Return a menu of prices, or if `relative` of changes from today's."""
         if relative and (price_bounds.today is None or (price_bounds.today[price_bounds.movable] <= 0).any()):
             raise InputError(
                 hinted(
@@ -57,21 +61,24 @@ class Menu:
         return self.price_bounds.step if self.base is None else CHANGE_STEP
 
     def prices(self, levels: Vector | float) -> Vector:
-        """What each client pays at one level for all, or at one a client. A column of levels gives a row each."""
+        """Return what each client pays at one level for all, or at one a client.
+
+        A column of levels gives a row each.
+        """
         return self.price_bounds.nearest(self.offered(levels))
 
     def offered(self, levels: Vector | float) -> Vector:
-        """The prices that levels stand for, before any rule."""
+        """Return the prices that levels stand for, before any rule."""
         return np.asarray(levels if self.base is None else self.base * (1 + levels))
 
     def level_of(self, prices: Vector) -> Vector:
-        """The inverse of `offered`."""
+        """Return the levels that prices stand for, which is the inverse of `offered`."""
         if self.base is None:
             return prices
         return prices / np.where(self.base > 0, self.base, 1) - 1
 
     def tidy(self, levels: Vector) -> Vector:
-        """Levels rounded to what can be announced."""
+        """Round levels to what can be announced."""
         return levels if self.grain is None else on_step(levels, self.grain)
 
     def choice(self, levels: Vector, outcome: Outcome) -> Choice:
@@ -83,7 +90,7 @@ class Menu:
         return Choice(levels, tier, outcome)
 
     def solution(self, choice: Choice, method: str, bound: float | None = None) -> Solution:
-        """The plan, without the levels that nobody is offered."""
+        """Turn a choice into a solution, without the levels that nobody is offered."""
         movable = self.price_bounds.movable
         levels = np.unique(choice.levels[choice.tier[movable]] if movable.any() else choice.levels[:1])
         tier = np.where(movable, np.searchsorted(levels, choice.levels[choice.tier]), -1)

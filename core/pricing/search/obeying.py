@@ -1,4 +1,4 @@
-"""Searches under the rule on business kept. They put a price on that business, and then mend what falls short."""
+"""Searches under the retention constraint. They put a shadow price on business kept, and mend what falls short."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -25,15 +25,15 @@ FINE_STEPS = 2**24
 
 
 def best_single(menu: Menu) -> Choice:
-    """The best level for all. Higher levels keep less, so the rule comes down to a highest one."""
+    """Return the best level for all. Higher levels keep less, so the rule comes down to a highest one."""
     price_bounds = menu.price_bounds
-    keep = price_bounds.keep
-    if keep is None:
+    retention = price_bounds.keep
+    if retention is None:
         return best_level(menu)
     free = best_level(menu)
-    if keep.allows(free.outcome.prices):
+    if retention.allows(free.outcome.prices):
         return free
-    highest = _shifted(menu, keep, free, range(1))
+    highest = _lower_levels(menu, retention, free, range(1))
     assert highest, "the lowest prices keep enough"
     capped = PriceBounds(
         price_bounds.demand, price_bounds.low, highest.outcome.prices, price_bounds.step, price_bounds.today
@@ -45,7 +45,7 @@ def best_single(menu: Menu) -> Choice:
 
 
 def best_levels(menu: Menu, ideal: Solution) -> "LevelSearch | RetentionSearch":
-    """The search for several levels that suits the menu's rules."""
+    """Return the search for several levels that suits the menu's rules."""
     return LevelSearch(menu, ideal) if menu.price_bounds.keep is None else RetentionSearch(menu, ideal)
 
 
@@ -59,15 +59,15 @@ class RetentionSearch:
         self.ideal = ideal
 
     def best(self, count: int, previous: Choice, fixed: Sequence[float] = ()) -> Choice:
-        """`count` levels, the first of them `fixed`."""
+        """Return the best choice found of `count` levels, the first of them `fixed`, that keeps enough business."""
         shadow = self.ideal.shadow
         too_small = 0.0
         large_enough = None
-        found: list[Choice] = []
+        choices: list[Choice] = []
         for _ in range(MAX_SHADOWS):
-            choice = self._at(shadow, count, previous, fixed)
+            choice = self._best_at_shadow(shadow, count, previous, fixed)
             spare = self.keep.kept(choice.outcome.prices, choice.outcome.usage) - self.keep.share
-            found += self._mended(choice, range(len(fixed), count), binds=shadow > 0 or spare < 0)
+            choices += self._made_feasible(choice, range(len(fixed), count), binds=shadow > 0 or spare < 0)
             if spare >= 0 and (shadow == 0 or spare <= NEAR_RULE):
                 break
             if spare >= 0:
@@ -78,23 +78,23 @@ class RetentionSearch:
                 shadow = max(2 * shadow, FIRST_SHADOW)
             else:
                 shadow = (too_small + large_enough) / 2
-        if not found:
-            raise self._too_dear(fixed)
-        return max(found, key=lambda choice: choice.profit)
+        if not choices:
+            raise self._offer_too_high_error(fixed)
+        return max(choices, key=lambda choice: choice.profit)
 
-    def _at(self, shadow: float, count: int, previous: Choice, fixed: Sequence[float]) -> Choice:
+    def _best_at_shadow(self, shadow: float, count: int, previous: Choice, fixed: Sequence[float]) -> Choice:
         price_bounds = with_shadow(self.menu.price_bounds, shadow)
         start = replace(previous, outcome=replace(previous.outcome, demand=price_bounds.demand))
         return LevelSearch(Menu(price_bounds, self.menu.base), self.ideal).best(count, start, fixed)
 
-    def _mended(self, choice: Choice, free: range, *, binds: bool) -> list[Choice]:
-        """The choice at true costs if it obeys the rule, and else with lower levels, or with clients moved down."""
+    def _made_feasible(self, choice: Choice, free: range, *, binds: bool) -> list[Choice]:
+        """Return feasible choices at true costs: this one, or else with lower levels or with clients moved down."""
         menu = self.menu
         ways: list[Choice | None] = [choice]
         if not self.keep.allows(choice.outcome.prices, choice.outcome.usage):
             ordered = np.sort(choice.levels)
             one_down = ordered[np.maximum(np.searchsorted(ordered, choice.levels) - 1, 0)]
-            ways = [_shifted(menu, self.keep, choice, free)]
+            ways = [_lower_levels(menu, self.keep, choice, free)]
             for lower in (one_down[choice.tier], ordered[0]):
                 if (prices := moved_down(self.keep, choice.outcome, menu.prices(lower))) is not None:
                     ways.append(menu.choice(choice.levels, menu.price_bounds.demand.outcome(prices)))
@@ -104,7 +104,7 @@ class RetentionSearch:
             if way
         ]
 
-    def _too_dear(self, fixed: Sequence[float]) -> InputError:
+    def _offer_too_high_error(self, fixed: Sequence[float]) -> InputError:
         most_kept = self.keep.kept(self.menu.prices(min(fixed)))
         return InputError(
             f"Even if everybody gets the low offer, only {words.percent(most_kept)} of today's business is kept, and "
@@ -114,12 +114,15 @@ class RetentionSearch:
         )
 
 
-def moved_down(keep: RetentionConstraint, outcome: Outcome, lower: Vector) -> Vector | None:
-    """The prices with as few as will do moved to `lower`, the cheapest for their size first. None if all will not."""
-    if not keep.allows(lower):
+def moved_down(retention: RetentionConstraint, outcome: Outcome, lower: Vector) -> Vector | None:
+    """Move as few prices as will do to `lower`, the cheapest for their size first.
+
+    Return None if moving all of them does not keep enough.
+    """
+    if not retention.allows(lower):
         return None
     movers = np.flatnonzero(lower < outcome.prices)
-    size = np.maximum(keep.fit.prices * outcome.usage, 1e-300)
+    size = np.maximum(retention.fit.prices * outcome.usage, 1e-300)
     cost = -(Slopes.at(outcome).gain(lower) / size)[movers]
     cheapest_first = movers[np.argsort(cost, kind="stable")]
 
@@ -128,11 +131,11 @@ def moved_down(keep: RetentionConstraint, outcome: Outcome, lower: Vector) -> Ve
         prices[cheapest_first[:count]] = lower[cheapest_first[:count]]
         return prices
 
-    return prices_after(fewest_steps(keep, prices_after, len(movers)))
+    return prices_after(fewest_steps(retention, prices_after, len(movers)))
 
 
-def _shifted(menu: Menu, keep: RetentionConstraint, choice: Choice, free: range) -> Choice | None:
-    """The choice with its free levels lowered alike, and no further than it takes. None if that does not suffice."""
+def _lower_levels(menu: Menu, retention: RetentionConstraint, choice: Choice, free: range) -> Choice | None:
+    """Lower the choice's free levels alike, just until it keeps enough. Return None if that does not suffice."""
     price_bounds = menu.price_bounds
     is_free = np.arange(len(choice.levels)) >= free.start
     lowest_level = menu.level_of(price_bounds.lowest)[price_bounds.ceiling > 0].min()
@@ -147,7 +150,7 @@ def _shifted(menu: Menu, keep: RetentionConstraint, choice: Choice, free: range)
     def prices_after(count: int) -> Vector:
         return menu.prices(levels_after(count)[choice.tier])
 
-    count = fewest_steps(keep, prices_after, int(np.ceil(span / step)))
-    if not keep.allows(prices_after(count)):
+    count = fewest_steps(retention, prices_after, int(np.ceil(span / step)))
+    if not retention.allows(prices_after(count)):
         return None
     return Choice(levels_after(count), choice.tier, price_bounds.demand.outcome(prices_after(count)))

@@ -25,12 +25,12 @@ class Slopes:
 
     @classmethod
     def at(cls, outcome: Outcome) -> "Slopes":
-        """From one solve for ν."""
+        """Compute the slopes at an outcome, from one solve for ν."""
         echo = outcome.demand.echo
         return cls(outcome, outcome.net_prices, echo, (outcome.margins + outcome.credit) / echo)
 
     def gain(self, price: Vector | float) -> Vector:
-        """The change in profit if each client alone moved to this price."""
+        """Return the change in profit if each client alone moved to this price."""
         step = price - self.outcome.prices
         usage = self.outcome.demand.reply(self.net_prices + self.echo * step)
         return (self.worth + step) * usage - self.worth * self.outcome.usage
@@ -80,5 +80,5 @@ def reassign(
 
 
 def nearest(levels: Vector, prices: Vector) -> Vector:
-    """For each price, the closest of the sorted levels."""
+    """Return the closest of the sorted levels to each price."""
     return levels[np.searchsorted((levels[1:] + levels[:-1]) / 2, prices)]

@@ -31,7 +31,7 @@ class _Trial:
 
 
 def with_shadow(price_bounds: PriceBounds, shadow: float) -> PriceBounds:
-    """The corridor without the rule, where business kept is worth λ for each unit of today's revenue."""
+    """Return the bounds without the retention constraint, where a unit of today's revenue kept is worth λ."""
     assert price_bounds.today is not None
     demand = price_bounds.demand
     if shadow:
@@ -40,20 +40,20 @@ def with_shadow(price_bounds: PriceBounds, shadow: float) -> PriceBounds:
 
 
 def keeping(price_bounds: PriceBounds, solve: Solver) -> Solution:
-    """What `solve` finds under the corridor's rule on business kept, if it has one.
+    """Return what `solve` finds under the bounds' retention constraint, if they have one.
 
     At any λ, the bound with the lowered costs, less λ times the business required, holds for all plans that obey it.
     """
-    keep = price_bounds.keep
-    if keep is None:
+    retention = price_bounds.keep
+    if retention is None:
         return solve(price_bounds)
     bounds = []
 
     def attempt(shadow: float) -> _Trial:
         solution = solve(with_shadow(price_bounds, shadow))
         if solution.bound is not None:
-            bounds.append(solution.bound - shadow * keep.share * keep.fit.revenue)
-        return _Trial(shadow, solution, keep.kept(solution.prices, solution.usage) - keep.share)
+            bounds.append(solution.bound - shadow * retention.share * retention.fit.revenue)
+        return _Trial(shadow, solution, retention.kept(solution.prices, solution.usage) - retention.share)
 
     enough = attempt(0.0)
     if enough.spare >= -1e-11:
@@ -63,15 +63,18 @@ def keeping(price_bounds: PriceBounds, solve: Solver) -> Solution:
         enough = attempt(FIRST_SHADOW * 2**doubling)
         if enough.spare >= -1e-11:
             break
-    short, enough = _narrowed(attempt, short, enough)
-    found = replace(enough.solution, bound=min(bounds, default=None), shadow=enough.shadow, keep_binds=True)
+    short, enough = _narrow_bracket(attempt, short, enough)
+    best = replace(enough.solution, bound=min(bounds, default=None), shadow=enough.shadow, keep_binds=True)
     if abs(enough.spare) <= ON_RULE:
-        return found
-    return replace(found, prices=_onto_rule(price_bounds, keep, short, enough), usage=None)
+        return best
+    return replace(best, prices=_blend_to_constraint(price_bounds, retention, short, enough), usage=None)
 
 
-def _narrowed(attempt: Callable[[float], _Trial], short: _Trial, enough: _Trial) -> tuple[_Trial, _Trial]:
-    """Regula falsi between a λ that keeps too little and one that keeps enough. An end that stays loses weight."""
+def _narrow_bracket(attempt: Callable[[float], _Trial], short: _Trial, enough: _Trial) -> tuple[_Trial, _Trial]:
+    """Narrow the bracket on λ by regula falsi, from one that keeps too little and one that keeps enough.
+
+    An end that stays loses weight.
+    """
     weights = {"short": 1.0, "enough": 1.0}
     for _ in range(MAX_TRIALS):
         if enough.spare <= ON_RULE or enough.shadow - short.shadow <= 1e-7 * enough.shadow:
@@ -88,8 +91,13 @@ def _narrowed(attempt: Callable[[float], _Trial], short: _Trial, enough: _Trial)
     return short, enough
 
 
-def _onto_rule(price_bounds: PriceBounds, keep: RetentionConstraint, short: _Trial, enough: _Trial) -> Vector:
-    """Where no λ meets the rule exactly, as when the best plan jumps, go part of the way between the two sides."""
+def _blend_to_constraint(
+    price_bounds: PriceBounds, retention: RetentionConstraint, short: _Trial, enough: _Trial
+) -> Vector:
+    """Return prices part of the way between the two sides.
+
+    It serves where no λ meets the rule exactly, as when the best plan jumps.
+    """
     start = short.solution.prices
     end = enough.solution.prices
     if enough.spare < 0:
@@ -98,10 +106,10 @@ def _onto_rule(price_bounds: PriceBounds, keep: RetentionConstraint, short: _Tri
     def blend(step: int) -> Vector:
         return price_bounds.nearest(start + (end - start) * step / BLENDS)
 
-    candidates = [end, blend(fewest_steps(keep, blend, BLENDS))]
+    candidates = [end, blend(fewest_steps(retention, blend, BLENDS))]
     return max(candidates, key=lambda prices: price_bounds.demand.outcome(prices).profit)
 
 
-def fewest_steps(keep: RetentionConstraint, prices_after: Callable[[int], Vector], steps: int) -> int:
-    """After how many of so many steps down a list keeps enough. If it never does, all of them."""
-    return bisect_left(range(steps), True, key=lambda step: keep.allows(prices_after(step)))
+def fewest_steps(retention: RetentionConstraint, prices_after: Callable[[int], Vector], steps: int) -> int:
+    """Return after how many of `steps` steps down a list keeps enough. If it never does, return all of them."""
+    return bisect_left(range(steps), True, key=lambda step: retention.allows(prices_after(step)))

@@ -9,7 +9,7 @@ from . import wording
 
 
 def comparison(plans: Sequence[Plan], baseline: Plan) -> pd.DataFrame:
-    """One row a plan. Protection is the total usage."""
+    """Return a table with one row a plan. Protection is the total usage."""
     rows = [
         {
             "scheme": plan.scheme,
@@ -29,7 +29,7 @@ def comparison(plans: Sequence[Plan], baseline: Plan) -> pd.DataFrame:
 
 
 def beside_profit(plan: Plan) -> dict[str, float]:
-    """Revenue and business kept in a fitted market, and expected leavers under churn."""
+    """Return revenue and business kept in a fitted market, and expected leavers under churn."""
     if not plan.market.fit:
         return {}
     figures = {"revenue": plan.revenue, "kept": plan.kept, "leavers": plan.leavers}
@@ -37,13 +37,16 @@ def beside_profit(plan: Plan) -> dict[str, float]:
 
 
 def losers(plans: Sequence[Plan], baseline: Plan) -> list[str]:
-    """A sentence for each plan that earns less than the baseline."""
+    """Return a sentence for each plan that earns less than the baseline."""
     losing = [plan for plan in plans if plan.gain_over(baseline) < 0]
     return [f"{wording.headline(plan, baseline)} {plan.scheme_type.if_losing}".strip() for plan in losing]
 
 
 def captured(ladder: Sequence[Plan], individual: Plan, baseline: Plan) -> list[float] | None:
-    """The share of the individual plan's gain over the baseline that 1, 2 … tiers capture. None if it gains nothing."""
+    """Return the share of the individual plan's gain over the baseline that 1, 2 … tiers capture.
+
+    None if it gains nothing.
+    """
     if individual.gain_over(baseline) <= 0:
         return None
     whole_gain = individual.profit - baseline.profit

@@ -29,7 +29,7 @@ SORTS = {
 
 @dataclass(frozen=True, eq=False)
 class Page:
-    """Some rows, the number of clients that match, and the number of pages."""
+    """A page of the price list, with the number of clients that match and the number of pages."""
 
     table: pd.DataFrame
     matches: int
@@ -37,7 +37,7 @@ class Page:
 
 
 def sorts_for(plan: Plan) -> list[str]:
-    """The orders on offer. Some need today's prices, the calendar or churn."""
+    """Return the sort orders on offer. Some need today's prices, the calendar or churn."""
     needs: dict[str, object] = {
         "current_revenue": plan.rulebook.todays_outcome,
         "change": plan.rulebook.today,
@@ -51,7 +51,7 @@ def sorts_for(plan: Plan) -> list[str]:
 
 
 def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:
-    """One page, counted from 1, of the clients that match the query."""
+    """Return one page, counted from 1, of the clients that match the query."""
     listed = plan.rulebook.listed
     table = plan.table()
     if plan.rulebook.todays_outcome:
@@ -66,7 +66,7 @@ def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:
 
 
 def matching(network: Network, query: str) -> Mask:
-    """The clients whose id or any text column contains the query, in any case."""
+    """Return the clients whose id or any text column contains the query, in any case."""
     if not query.strip():
         return np.ones(network.size, bool)
     texts = [network.ids.to_series(), *(values for _, values in network.clients.items() if values.dtype.kind != "f")]

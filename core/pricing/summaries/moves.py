@@ -12,7 +12,10 @@ from ..plans.price_list import price_changes
 
 @dataclass(frozen=True, eq=False)
 class Moves:
-    """The changes as fractions, of today's price or else of the baseline's. One without a price has none."""
+    """The changes in price as fractions, of today's price or else of the baseline's.
+
+    A client without a price has none.
+    """
 
     changes: Vector
     from_today: bool
@@ -28,6 +31,7 @@ class Moves:
 
 
 def moves(plan: Plan, baseline: Plan) -> Moves:
+    """Return the change in each listed client's price, from today's or else from the baseline's."""
     before = baseline.prices if plan.rulebook.today is None else plan.rulebook.today
     changes = price_changes(plan)
     if changes is None:

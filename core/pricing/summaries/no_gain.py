@@ -10,7 +10,10 @@ NEGLIGIBLE = 1e-9
 
 
 class NoGain(Enum):
-    """SYMMETRIC is G = Gᵀ. BALANCED is the weaker Gx = Gᵀx at the best prices, where markup and discount cancel."""
+    """A reason why the network changes no price.
+
+    SYMMETRIC is G = Gᵀ. BALANCED is the weaker Gx = Gᵀx at the best prices, where markup and discount cancel.
+    """
 
     NO_TIES = auto()
     NO_EFFECT = auto()
@@ -21,7 +24,7 @@ class NoGain(Enum):
 
 
 def no_gain(rulebook: Rulebook) -> NoGain | None:
-    """The cause, or None if position matters."""
+    """Return why the network changes no price, or None if position matters."""
     market = rulebook.market
     network = market.network
     if not network.tie_count:

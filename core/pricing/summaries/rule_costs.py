@@ -17,8 +17,9 @@ from ..solution import PROVEN
 
 @dataclass(frozen=True)
 class RuleCost:
-    """`cost` is what the same scheme earns more with this rule alone lifted, or None if that has no bound.
+    """A rule, the number of clients that it binds, and its cost.
 
+    `cost` is what the same scheme earns more with this rule alone lifted, or None if that has no bound.
     It is negative where a rule earns money by overriding another, as a floor may the largest rise.
     """
 
@@ -28,46 +29,48 @@ class RuleCost:
 
 
 def rule_costs(plan: Plan) -> list[RuleCost]:
-    """One entry for each rule in force. A given list was not shaped by the rules, and has none."""
+    """Return one entry for each rule in force. A given list was not shaped by the rules, and has none."""
     if plan.scheme_type.given:
         return []
     is_best = plan.gap is not None and plan.gap <= PROVEN and not plan.scheme_type.takes_pair
-    found = []
+    costs = []
     for rule, which in progress.steps(list(marked(plan).items()), "Costing the rules"):
         binds = which.any() or (rule is Rule.KEEP and plan.solution.keep_binds)
         slack = is_best and not binds and rule is not Rule.STEP and Rule.STEP not in plan.rulebook.in_force
-        found.append(RuleCost(rule, int(which.sum()), 0.0 if slack else cost_of(plan, [rule])))
-    return found
+        costs.append(RuleCost(rule, int(which.sum()), 0.0 if slack else cost_of(plan, [rule])))
+    return costs
 
 
 def cost_of(plan: Plan, lifted: Collection[Rule]) -> float | None:
-    """What the same scheme earns more without these rules, or None if it then earns without bound."""
+    """Return how much more the same scheme earns without these rules, or None if it then earns without bound."""
     rulebook = apply_rules(plan.market, plan.request.rules, lifted)
     if not is_priceable(plan.market, rulebook):
         return None
-    more = Plan(rulebook, plan.request, plan.scheme_type.solve(rulebook, **plan.request.options)).profit - plan.profit
-    if not np.isfinite(more):
+    extra_profit = (
+        Plan(rulebook, plan.request, plan.scheme_type.solve(rulebook, **plan.request.options)).profit - plan.profit
+    )
+    if not np.isfinite(extra_profit):
         return None
     is_looser = ((rulebook.low <= plan.rulebook.low) & (rulebook.high >= plan.rulebook.high))[
         plan.rulebook.listed
     ].all()
-    if is_looser and more < 0:  # looser rules cannot earn less, so that is the search's noise
+    if is_looser and extra_profit < 0:  # looser rules cannot earn less, so that is the search's noise
         return 0.0
-    return more if abs(more) > 1e-9 * abs(plan.profit) else 0.0
+    return extra_profit if abs(extra_profit) > 1e-9 * abs(plan.profit) else 0.0
 
 
 def table(plan: Plan, costs: Sequence[RuleCost]) -> pd.DataFrame:
-    """One row a rule, under headings for a reader."""
+    """Return a table with one row a rule, under headings for a reader."""
     named = rule_names(plan).value_counts()
     rows = [
         (plan.rulebook.describe(each.rule), each.clients, each.cost, _remark(each, named[each.rule])) for each in costs
     ]
-    found = pd.DataFrame(rows, columns=["Rule", "Clients", "Cost", "Remark"]).astype({"Cost": float})
-    return found if found["Remark"].str.len().any() else found.drop(columns="Remark")
+    frame = pd.DataFrame(rows, columns=["Rule", "Clients", "Cost", "Remark"]).astype({"Cost": float})
+    return frame if frame["Remark"].str.len().any() else frame.drop(columns="Remark")
 
 
 def sentence(plan: Plan, entry: RuleCost) -> str:
-    """'Largest rise (8%): binds 300 clients, and costs $1,000.'"""
+    """Word one rule's cost: 'Largest rise (8%): binds 300 clients, and costs $1,000.'"""
     verb = "leaves out" if entry.rule is Rule.CUSTOMERS_ONLY else "binds"
     binds = f"{verb} {words.count(entry.clients, 'client')}"
     if entry.cost is None:
@@ -81,7 +84,10 @@ def sentence(plan: Plan, entry: RuleCost) -> str:
 
 
 def _remark(entry: RuleCost, named: int) -> str:
-    """`named` counts the rows of the price list that give this rule. A row gives only the first that binds it."""
+    """Return the table's remark on a rule, if it needs one.
+
+    `named` counts the rows of the price list that give this rule. A row gives only the first that binds it.
+    """
     if entry.cost is None:
         return "Without it, profit has no bound"
     if entry.cost < 0:

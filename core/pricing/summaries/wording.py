@@ -44,7 +44,7 @@ _NO_GAIN = {
 
 
 def headline(plan: Plan, baseline: Plan) -> str:
-    """What the plan earns against the baseline."""
+    """Say what the plan earns against the baseline."""
     money = plan.market.money
     subject = plan.scheme_type.subject.format(title=plan.title)
     profit = money(plan.profit) + words.per(plan.market.period)
@@ -54,7 +54,7 @@ def headline(plan: Plan, baseline: Plan) -> str:
         return f"The best single price is {money(plan.typical_price)}, for a profit of {profit}."
     if plan.scheme_type.one_level:
         offer = level(plan, 0)
-        if _clipped(plan):
+        if _count_clipped(plan):
             offer += " where the rules allow it"
         subject = f"The best single {'change' if plan.request.relative else 'price'}, {offer}, earns"
     elif "tiers" in plan.scheme_type.settings and plan.request.tiers == 1:
@@ -71,7 +71,7 @@ def headline(plan: Plan, baseline: Plan) -> str:
 
 
 def lower_revenue(plan: Plan, baseline: Plan) -> str:
-    """The end of a first sentence, for a plan that brings less revenue than today's prices."""
+    """Return the end of a first sentence, for a plan that brings less revenue than today's prices."""
     if plan.market.fit is None or not plan.revenue < baseline.revenue * (1 - 1e-9):
         return ""
     share = 1 - plan.revenue / baseline.revenue
@@ -80,7 +80,7 @@ def lower_revenue(plan: Plan, baseline: Plan) -> str:
 
 
 def beside_profit(plan: Plan, baseline: Plan) -> str | None:
-    """Revenue and expected leavers, which follow every headline in a fitted market."""
+    """State revenue and expected leavers, which follow every headline in a fitted market."""
     market = plan.market
     if market.fit is None:
         return None
@@ -95,7 +95,7 @@ def beside_profit(plan: Plan, baseline: Plan) -> str | None:
 
 
 def full_headline(plan: Plan, baseline: Plan) -> str:
-    """Profit, revenue and leavers."""
+    """State profit, revenue and leavers."""
     return " ".join(filter(None, (headline(plan, baseline), beside_profit(plan, baseline))))
 
 
@@ -107,7 +107,7 @@ def overruled(plan: Plan) -> str | None:
 
 
 def unkeepable(rulebook: Rulebook) -> str | None:
-    """Say so where today's prices break a floor or cap."""
+    """Point out where today's prices break a floor or cap."""
     broken = {} if rulebook.today is None else rulebook.broken(rulebook.today)
     parts = [
         f"your {rule} for {rulebook.market.network.counted(broken[rule])}"
@@ -118,12 +118,12 @@ def unkeepable(rulebook: Rulebook) -> str | None:
 
 
 def why_less(plan: Plan, baseline: Plan) -> str | None:
-    """A plan within the rules may earn less than today's prices, if those break them."""
+    """Explain why a plan within the rules earns less than today's prices, if those break the rules."""
     return unkeepable(plan.rulebook) if plan.gain_over(baseline) < 0 else None
 
 
 def movements(plan: Plan) -> str | None:
-    """How many prices go up, down and nowhere, and what that does to usage."""
+    """Say how many prices go up, down and nowhere, and what that does to usage."""
     before = plan.rulebook.todays_usage
     if plan.rulebook.today is None or before is None or not before.any():
         return None
@@ -140,11 +140,12 @@ def movements(plan: Plan) -> str | None:
 
 
 def rules(rulebook: Rulebook) -> str | None:
-    """The rules in force, in a line."""
+    """State the rules in force, in a line."""
     return f"Rules: {rule_list(rulebook)}." if rulebook.in_force else None
 
 
 def rule_list(rulebook: Rulebook) -> str:
+    """List the rules in force with their values, to stand inside a sentence."""
     return ", ".join(text[0].lower() + text[1:] for text in map(rulebook.describe, rulebook.in_force))
 
 
@@ -155,7 +156,7 @@ def mean_prices(rulebook: Rulebook) -> str | None:
 
 
 def breaches(plan: Plan) -> list[str]:
-    """For a given list, a sentence for each rule that it breaks."""
+    """Return a sentence for each rule that a given list breaks."""
     if not plan.scheme_type.given:
         return []
     broken = plan.rulebook.broken(plan.prices)
@@ -169,7 +170,7 @@ def _breach(plan: Plan, rule: Rule, which: Mask) -> str:
 
 
 def against_best(plan: Plan, best: Plan) -> str:
-    """What a given list leaves on the table, or gains by breaking the rules."""
+    """Say what a given list leaves on the table, or gains by breaking the rules."""
     money = plan.market.money
     short = best.profit - plan.profit
     start = "The best plan within the rules earns" if plan.rulebook.in_force else "The best plan earns"
@@ -179,7 +180,7 @@ def against_best(plan: Plan, best: Plan) -> str:
 
 
 def why_no_gain(rulebook: Rulebook) -> str | None:
-    """Why the network changes no price, if it changes none."""
+    """Say why the network changes no price, if it changes none."""
     cause = no_gain(rulebook)
     return None if cause is None else _NO_GAIN[cause]
 
@@ -251,7 +252,7 @@ def dropouts(plan: Plan) -> str | None:
 
 
 def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
-    """Everything that the plan rests on, as names and values."""
+    """Return everything that the plan rests on, as names and values."""
     market = plan.market
     network = market.network
     given = market.assumptions
@@ -293,7 +294,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
 
 
 def unit_cost(market: Market) -> str | float:
-    """The figure, or how it follows from a column."""
+    """Return the unit cost, or a text on how it follows from a column or from products."""
     given = market.assumptions
     if not np.ndim(market.cost):
         return given.cost
@@ -310,24 +311,24 @@ def unit_cost(market: Market) -> str | float:
 
 
 def elasticity(market: Market) -> str:
-    """What the assumed elasticity means, for one client and for the whole book."""
-    own = market.assumptions.elasticity
+    """Say what the assumed elasticity means, for one client and for the whole book."""
+    individual = market.assumptions.elasticity
     general = market.general_elasticity
-    text = f"If one client's price alone rises by 1%, its usage falls by {own:.3g}%."
-    if general is not None and f"{general:.3g}" != f"{own:.3g}":
+    text = f"If one client's price alone rises by 1%, its usage falls by {individual:.3g}%."
+    if general is not None and f"{general:.3g}" != f"{individual:.3g}":
         text += f" If all prices do, contacts cut back too: usage falls by {general:.3g}%."
     return text
 
 
 def demand_caveat(market: Market) -> str | None:
-    """The two numbers that a fit rests on."""
+    """State the two numbers that a fit rests on: the elasticity and the peer share."""
     if not market.fit:
         return None
     return f"These figures rest on {demand_basis(market)}. {elasticity(market)}"
 
 
 def calibration_caveat(market: Market) -> str | None:
-    """The same, with the two of churn."""
+    """State the numbers that a fit rests on, those of churn too, and any that the data rule out."""
     text = demand_caveat(market)
     given = market.assumptions
     if given.churn is not None:
@@ -342,7 +343,7 @@ def calibration_caveat(market: Market) -> str | None:
 
 
 def demand_basis(market: Market) -> str:
-    """The elasticity and the peer share, each as measured or as assumed."""
+    """Word the elasticity and the peer share, each as measured or as assumed."""
     measured = market.measured
     elasticity = f"price elasticity of {market.assumptions.elasticity:.3g}"
     if measured.elasticity:
@@ -362,25 +363,25 @@ def _source(interval: Interval | None, *, percent: bool = False) -> str:
 
 
 def levels(plan: Plan) -> str | None:
-    """The announced prices or changes of a plan, and how many clients each is offered to."""
+    """State the announced prices or changes of a plan, and how many clients each is offered to."""
     announced = plan.solution.levels
     tier = plan.solution.tier
     if announced is None or tier is None:
         return None
-    but = ""
-    if clipped := _clipped(plan):
-        but = f"For {words.count(clipped, 'client')}, a rule moves the price from what is announced."
+    exception = ""
+    if clipped := _count_clipped(plan):
+        exception = f"For {words.count(clipped, 'client')}, a rule moves the price from what is announced."
     counts = np.bincount(tier[tier >= 0], minlength=len(announced))
     if not plan.scheme_type.tiered or not counts.any():
-        return but or None
+        return exception or None
     parts = [f"{level(plan, k)} for {words.count(int(count), 'client')}" for k, count in enumerate(counts)]
     if fixed := int(((tier < 0) & plan.rulebook.listed).sum()):
         parts.append(f"a price fixed by a rule for {words.count(fixed, 'client')}")
-    return f"The {'changes' if plan.request.relative else 'prices'}: {'; '.join(parts)}. {but}".strip()
+    return f"The {'changes' if plan.request.relative else 'prices'}: {'; '.join(parts)}. {exception}".strip()
 
 
-def _clipped(plan: Plan) -> int:
-    """How many clients pay something other than their announced level, beyond rounding to the step."""
+def _count_clipped(plan: Plan) -> int:
+    """Count the clients that pay something other than their announced level, beyond rounding to the step."""
     announced = np.asarray(plan.solution.levels)
     tier = np.asarray(plan.solution.tier)
     offered = Menu.of(plan.rulebook, plan.request.relative).offered(announced[tier])
@@ -390,13 +391,13 @@ def _clipped(plan: Plan) -> int:
 
 
 def level(plan: Plan, position: int) -> str:
-    """One of the announced prices or changes."""
+    """Format one of the announced prices or changes."""
     value = float(np.asarray(plan.solution.levels)[position])
     return words.change(value) if plan.request.relative else plan.market.money(value)
 
 
 def quality(plan: Plan) -> list[str]:
-    """How close the plan is to the best possible, and what Theorem 5 promises."""
+    """Say how close the plan is to the best possible, and what Theorem 5 promises."""
     sentences = []
     if plan.upper_bound is not None and plan.gap is not None and not plan.scheme_type.given:
         sentences.append(_proof(plan, plan.upper_bound, plan.gap))

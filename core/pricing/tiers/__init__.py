@@ -1,4 +1,4 @@
-"""k prices or percentage changes, and who gets which. The plans are local optima: good, not proven best."""
+"""Tiers: k prices or percentage changes, and who gets which. The plans are local optima: good, not proven best."""
 
 from .ladder import ladder, tier_prices
 

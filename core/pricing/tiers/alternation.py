@@ -24,7 +24,7 @@ METHOD = "alternating search: good, not proven best"
 
 
 def outcomes(demand: LinearDemand, allowed: Range, ideal_prices: Vector, tiers: int) -> list[Outcome]:
-    """The best found with 1, 2 … `tiers` prices."""
+    """Return the best outcomes found with 1, 2 … `tiers` prices."""
     thorough = demand.load >= HIGH_LOAD or demand.size <= TINY
     seller = Seller.monopoly(demand.variant(reuse=True))
     ideal = seller.charge(ideal_prices)
@@ -32,43 +32,46 @@ def outcomes(demand: LinearDemand, allowed: Range, ideal_prices: Vector, tiers: 
     gain = ideal.profit - ladder[0].profit
     if gain <= 1e-10 * ladder[0].profit or tiers == 1:
         return ladder * tiers
-    enough = max(ENOUGH * gain, 1e-10 * ladder[0].profit)
+    min_gain = max(ENOUGH * gain, 1e-10 * ladder[0].profit)
 
-    def best_from(known: Outcome, assignments: list[Vector], more: list[tuple[Outcome, Vector]]) -> Outcome:
-        """Only the assignments that do best once their prices are set are followed further."""
+    def best_from(incumbent: Outcome, assignments: list[Vector], other_starts: list[tuple[Outcome, Vector]]) -> Outcome:
+        """Return the best of the incumbent and of the local optima from these starts.
+
+        Only the assignments that do best once their prices are set are followed further.
+        """
         priced = [_best_levels(seller, seller.charge(prices), allowed) for prices in assignments]
         followed = 3 * PROMISING if demand.size <= TINY else PROMISING
         promising = sorted(priced, key=lambda outcome: -outcome.profit)[:followed]
-        begun = more + [(outcome, np.unique(outcome.prices)) for outcome in promising]
-        found = [_alternate(seller, start, levels, allowed, enough) for start, levels in begun]
-        return max([known, *found], key=lambda outcome: outcome.profit)
+        all_starts = other_starts + [(outcome, np.unique(outcome.prices)) for outcome in promising]
+        local_optima = [_alternate(seller, start, levels, allowed, min_gain) for start, levels in all_starts]
+        return max([incumbent, *local_optima], key=lambda outcome: outcome.profit)
 
     # A thorough search goes one tier further, so that each plan can also start from the next with two tiers merged.
-    most_tiers = tiers + 1 if thorough else tiers
-    for count in progress.steps(range(2, most_tiers + 1), "Finding tiers"):
+    max_tiers = tiers + 1 if thorough else tiers
+    for count in progress.steps(range(2, max_tiers + 1), "Finding tiers"):
         extreme = starts.extremes(seller, ideal, count) if thorough else []
         standard = starts.added_and_clustered(seller, ideal, ladder[-1], count, allowed)
         ladder.append(best_from(ladder[-1], extreme, standard))
     if thorough:
         for count in range(2, tiers + 1):
-            known = max(ladder[count - 2 : count], key=lambda outcome: outcome.profit)
-            ladder[count - 1] = best_from(known, starts.merged(ladder[count].prices, count), [])
+            incumbent = max(ladder[count - 2 : count], key=lambda outcome: outcome.profit)
+            ladder[count - 1] = best_from(incumbent, starts.merged(ladder[count].prices, count), [])
     return ladder[:tiers]
 
 
-def _alternate(seller: Seller, outcome: Outcome, levels: Vector, allowed: Range, enough: float) -> Outcome:
+def _alternate(seller: Seller, outcome: Outcome, levels: Vector, allowed: Range, min_gain: float) -> Outcome:
     for _ in range(MAX_ALTERNATIONS):
         before = outcome.profit
         outcome = _best_levels(seller, reassign(seller, outcome, levels, rounds=1), allowed)
         levels = np.unique(outcome.prices)
-        if outcome.profit - before < enough:
+        if outcome.profit - before < min_gain:
             break
-    outcome = reassign(seller, outcome, levels, enough / 100 / max(abs(outcome.profit), enough))
+    outcome = reassign(seller, outcome, levels, min_gain / 100 / max(abs(outcome.profit), min_gain))
     return _best_levels(seller, outcome, allowed)
 
 
 def _best_levels(seller: Seller, outcome: Outcome, allowed: Range) -> Outcome:
-    """A Newton step for the tiers' prices within the range, which is exact unless a client drops out or joins."""
+    """Take a Newton step for the tiers' prices within the range. It is exact unless a client drops out or joins."""
     levels, tier = np.unique(outcome.prices, return_inverse=True)
     buys = outcome.usage > 0
     live = np.unique(tier[buys])

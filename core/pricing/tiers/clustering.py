@@ -8,10 +8,10 @@ BINS = 150
 
 
 def best_centres(values: Vector, weights: Vector, count: int) -> Vector:
-    """Sorted centres with the least weighted squared error. Values are first gathered in narrow bins."""
+    """Return sorted centres with the least weighted squared error. Values are first gathered in narrow bins."""
     even = np.linspace(values.min(), values.max(), BINS)
-    crowded = np.quantile(values, np.linspace(0, 1, BINS))
-    _, bins = np.unique(np.searchsorted(np.union1d(even, crowded), values), return_inverse=True)
+    quantiles = np.quantile(values, np.linspace(0, 1, BINS))
+    _, bins = np.unique(np.searchsorted(np.union1d(even, quantiles), values), return_inverse=True)
     middle = values.mean()
     mass = np.append(0, np.bincount(bins, weights).cumsum())
     moment = np.append(0, np.bincount(bins, weights * (values - middle)).cumsum())

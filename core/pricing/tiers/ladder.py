@@ -19,21 +19,21 @@ from . import alternation
 
 
 def tier_prices(price_bounds: PriceBounds, tiers: int, relative: bool = False) -> Solution:
-    """So many prices, or if `relative` so many percentage changes."""
+    """Return the plan with `tiers` prices, or if `relative` with that many percentage changes."""
     return ladder(price_bounds, tiers, relative)[-1]
 
 
 def ladder(price_bounds: PriceBounds, tiers: int, relative: bool = False) -> list[Solution]:
-    """One solution for each number of tiers, with the bound of individual prices."""
+    """Return one solution for each number of tiers, with the bound of individual prices."""
     menu = Menu.of(price_bounds, relative)
     ideal = best_prices(price_bounds)
-    found = None if relative else _by_alternation(price_bounds, ideal, tiers)
-    if found is None:
-        found = _by_level_search(menu, ideal, tiers)
+    solutions = None if relative else _by_alternation(price_bounds, ideal, tiers)
+    if solutions is None:
+        solutions = _by_level_search(menu, ideal, tiers)
     noun = "change" if relative else "price"
     return [
-        replace(solution, bound=ideal.bound, notes=_unused(solution, count, noun))
-        for count, solution in enumerate(found, 1)
+        replace(solution, bound=ideal.bound, notes=_unused_tier_notes(solution, count, noun))
+        for count, solution in enumerate(solutions, 1)
     ]
 
 
@@ -48,7 +48,10 @@ def _by_level_search(menu: Menu, ideal: Solution, tiers: int) -> list[Solution]:
 
 
 def _by_alternation(price_bounds: PriceBounds, ideal: Solution, tiers: int) -> list[Solution] | None:
-    """The method for one common range. It serves too if the rules turn out not to bind."""
+    """Find the tiers by alternation, or return None where it does not apply.
+
+    It needs one common range, or rules that turn out not to bind.
+    """
     plain = price_bounds if price_bounds.common else price_bounds.without_slack_rules(ideal.prices)
     if plain is None or plain.common is None:
         return None
@@ -58,7 +61,7 @@ def _by_alternation(price_bounds: PriceBounds, ideal: Solution, tiers: int) -> l
     return [Solution.of_levels(outcome.prices, alternation.METHOD) for outcome in outcomes]
 
 
-def _unused(solution: Solution, count: int, noun: str) -> tuple[str, ...]:
+def _unused_tier_notes(solution: Solution, count: int, noun: str) -> tuple[str, ...]:
     used = np.size(solution.levels)  # type: ignore[arg-type]
     if used >= count:
         return ()

@@ -17,46 +17,46 @@ EXTREME_GROUPS = (1, 2, 3, 4, 6, 10)
 def added_and_clustered(
     seller: Seller, ideal: Outcome, previous: Outcome, count: int, allowed: Range
 ) -> list[tuple[Outcome, Vector]]:
-    """The plan for k − 1 with a price added, and individual prices in k clusters. Each comes with its levels."""
+    """Return starts with their levels: the plan for k − 1 with a price added, and individual prices in k clusters."""
     buys = ideal.usage > 0
     wanted = ideal.prices[buys]
     slopes = Slopes.at(previous)
-    already = np.max([np.maximum(slopes.gain(level), 0) for level in np.unique(previous.prices)], axis=0)
-    crowded = np.quantile(wanted, np.linspace(0, 1, 21))
+    best_gains = np.max([np.maximum(slopes.gain(level), 0) for level in np.unique(previous.prices)], axis=0)
+    quantiles = np.quantile(wanted, np.linspace(0, 1, 21))
     even = np.linspace(wanted.min(), ideal.prices.max(), 20)
-    options = np.union1d(crowded, even)
-    added = max(options, key=lambda level: np.maximum(slopes.gain(level) - already, 0).sum())
+    options = np.union1d(quantiles, even)
+    added = max(options, key=lambda level: np.maximum(slopes.gain(level) - best_gains, 0).sum())
     fresh = [best_centres(wanted, seller.demand.linear.own_response[buys], count)]
     if seller.demand.size <= RANDOM_UP_TO:
         rng = np.random.default_rng(count)
         fresh += [np.unique(rng.choice(options, count)) for _ in range(RANDOM_STARTS)]
     with_added = np.union1d(previous.prices, np.clip([added], allowed.floor, allowed.cap))
-    found = [(previous, with_added)]
+    starts = [(previous, with_added)]
     for unclipped in fresh:
         levels = np.clip(unclipped, allowed.floor, allowed.cap)
         prices = np.where(buys, nearest(levels, ideal.prices), levels[-1])
-        found.append((seller.charge(prices), levels))
-    return found
+        starts.append((seller.charge(prices), levels))
+    return starts
 
 
 def extremes(seller: Seller, ideal: Outcome, count: int) -> list[Vector]:
-    """Prices in which the few lowest or highest individual prices form one tier, and the rest k − 1 clusters."""
+    """Return starts in which the few lowest or highest individual prices form a tier, and the rest k − 1 clusters."""
     order = np.argsort(ideal.prices, kind="stable")
     weights = seller.demand.linear.own_response
     sizes = [size for size in EXTREME_GROUPS if size < len(order)]
-    found = []
+    starts = []
     for ordered in (order, order[::-1]):
         for size in sizes:
             few = ordered[:size]
             rest = ordered[size:]
             prices = nearest(best_centres(ideal.prices[rest], weights[rest], count - 1), ideal.prices)
             prices[few] = np.average(ideal.prices[few], weights=weights[few])
-            found.append(np.clip(prices, ideal.prices.min(), ideal.prices.max()))
-    return found
+            starts.append(np.clip(prices, ideal.prices.min(), ideal.prices.max()))
+    return starts
 
 
 def merged(prices: Vector, count: int) -> list[Vector]:
-    """From a plan with k + 1 prices, each plan in which two neighbouring tiers share one."""
+    """Return each plan in which two neighbouring tiers of a plan with k + 1 prices share one."""
     levels, tier = np.unique(prices, return_inverse=True)
     if len(levels) <= count:
         return [prices]

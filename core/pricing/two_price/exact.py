@@ -10,19 +10,19 @@ CELLS_AT_ONCE = 1_000_000
 
 
 def best_of_all(seller: Seller, low: float, high: float) -> Vector:
-    """Everybody's prices under the seller's best plan. The work doubles with each client that it owns."""
+    """Return everybody's prices under the seller's best plan. The work doubles with each client that it owns."""
     demand = seller.demand.linear
-    own = np.flatnonzero(seller.owned)
+    owned = np.flatnonzero(seller.owned)
     effect = demand.effect.toarray()
     inverse = demand.response.inverse()
     best = seller.others
     best_profit = -np.inf
     batch = max(1, CELLS_AT_ONCE // demand.size**2)
-    for first in progress.steps(range(0, 2 ** len(own), batch), "Trying every plan"):
-        plans = np.arange(first, min(first + batch, 2 ** len(own)))
+    for first in progress.steps(range(0, 2 ** len(owned), batch), "Trying every plan"):
+        plans = np.arange(first, min(first + batch, 2 ** len(owned)))
         prices = np.tile(seller.others, (len(plans), 1))
-        pays_high = (plans[:, None] >> np.arange(len(own))) & 1  # each bit of a plan's number is one client
-        prices[:, own] = np.where(pays_high, high, low)
+        pays_high = (plans[:, None] >> np.arange(len(owned))) & 1  # each bit of a plan's number is one client
+        prices[:, owned] = np.where(pays_high, high, low)
         usage = (demand.alpha - prices) @ inverse.T
         short = (usage < 0).any(axis=1)
         usage[short] = _with_dropouts(demand.alpha - prices[short], effect, 2 * demand.beta)
@@ -34,7 +34,7 @@ def best_of_all(seller: Seller, low: float, high: float) -> Vector:
 
 
 def _with_dropouts(appetite: Vector, effect: Vector, curvature: Vector) -> Vector:
-    """The equilibrium for each row of α − p, by letting in the clients that want to buy until none is left."""
+    """Return the equilibrium for each row of α − p, by letting in the clients that want to buy until none is left."""
     usage = np.zeros_like(appetite)
     buys = appetite > 0
     unsettled = np.arange(len(appetite))

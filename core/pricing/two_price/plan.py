@@ -53,11 +53,14 @@ def two_prices(
     seed: int = 0,
     relative: bool = False,
 ) -> Solution:
-    """Who pays the low price and who the high. If `relative` they are changes, and those left open are chosen."""
+    """Choose who pays the low price and who the high.
+
+    If `relative` they are changes, and those left open are chosen.
+    """
     if not relative:
         low, high = given_prices(price_bounds, low, high)
-        if found := _by_the_papers_methods(price_bounds, low, high, method, seed):
-            return found
+        if solution := _by_the_papers_methods(price_bounds, low, high, method, seed):
+            return solution
     menu = Menu.of(price_bounds, relative)
     ideal = best_prices(price_bounds)
     fixed = menu.tidy(np.array([level for level in (low, high) if level is not None])).tolist()
@@ -70,22 +73,22 @@ def two_prices(
 def _by_the_papers_methods(
     price_bounds: PriceBounds, low: float, high: float, method: str, seed: int
 ) -> Solution | None:
-    """They need one range for all, or rules that turn out not to bind. None otherwise."""
+    """Solve by the paper's methods, or return None unless there is one range for all or the rules do not bind."""
     if price_bounds.common:
         return _in_common_range(price_bounds.demand.linear, low, high, method, seed)
     plain = price_bounds.without_slack_rules(best_prices(price_bounds).prices)
     if plain is None or not plain.common:
         return None
-    found = _in_common_range(plain.demand.linear, low, high, method, seed)
-    if not price_bounds.admits(found.prices, plain.demand.usage_at(found.prices)):
+    solution = _in_common_range(plain.demand.linear, low, high, method, seed)
+    if not price_bounds.admits(solution.prices, plain.demand.usage_at(solution.prices)):
         return None
-    return replace(found, bound=None)
+    return replace(solution, bound=None)
 
 
 def _in_common_range(demand: LinearDemand, low: float, high: float, method: str, seed: int) -> Solution:
     # Usage is lowest when everybody pays the high price. If all buy then, all buy under every plan.
     everybody_buys = bool(np.all(demand.response.solve(demand.alpha - high) >= 0))
-    method = _method(method, demand.size, everybody_buys)
+    method = _choose_method(method, demand.size, everybody_buys)
     seller = Seller.monopoly(demand)
     rounded = None
     bound = float(demand.half_margin @ demand.optimal_usage)
@@ -101,20 +104,23 @@ def _in_common_range(demand: LinearDemand, low: float, high: float, method: str,
         bound = min(bound, relaxed_bound)
     outcome = seller.charge(prices)
     bound = max(bound, outcome.profit) + ROUNDING_MARGIN * abs(bound)
-    found = replace(
+    solution = replace(
         Solution.of_levels(prices, _DESCRIPTIONS[method]), bound=bound, usage=outcome.usage, pair=(low, high)
     )
     if everybody_buys:
         r = theorem_5_constant(demand, low, high)
-        return replace(found, guarantee=Guarantee(r, GOEMANS_WILLIAMSON * (outcome.profit + r) - r, rounded))
+        return replace(solution, guarantee=Guarantee(r, GOEMANS_WILLIAMSON * (outcome.profit + r) - r, rounded))
     note = "Some clients buy nothing at the high price, so Theorem 5 does not apply."
     if method != "exact":
         note += " The bound is the profit of individual prices, which may be loose."
-    return replace(found, notes=(note,))
+    return replace(solution, notes=(note,))
 
 
 def given_prices(price_bounds: PriceBounds, low: float | None = None, high: float | None = None) -> tuple[float, float]:
-    """The low and high price. Those that the user leaves open are 15% from the best single price, within the range."""
+    """Return the low and high price.
+
+    Those that the user leaves open are 15% from the best single price, within the range.
+    """
     floor = float(price_bounds.low.min())
     cap = float(price_bounds.high.max())
     default = Remedy("Use the default prices", {"low": None, "high": None})
@@ -137,7 +143,7 @@ def given_prices(price_bounds: PriceBounds, low: float | None = None, high: floa
 
 
 def theorem_5_constant(demand: LinearDemand, low: float, high: float) -> float:
-    """r as Lemma 4 supports it, without the printed term −2δ² Trace(A)."""
+    """Return Theorem 5's r as Lemma 4 supports it, without the printed term −2δ² Trace(A)."""
     middle = (low + high) / 2
     step = (high - low) / 2
     usage = demand.response.solve(demand.alpha - middle)
@@ -146,7 +152,7 @@ def theorem_5_constant(demand: LinearDemand, low: float, high: float) -> float:
     return float(step**2 * reach.sum() + step * np.abs(usage - margin * reach).sum() - margin * usage.sum())
 
 
-def _method(wanted: str, size: int, everybody_buys: bool) -> str:
+def _choose_method(wanted: str, size: int, everybody_buys: bool) -> str:
     if wanted == "auto":
         if size <= AUTOMATIC_UP_TO["exact"]:
             return "exact"
@@ -167,7 +173,10 @@ def _method(wanted: str, size: int, everybody_buys: bool) -> str:
 
 
 def _relax_and_round(problem: Quadratic, method: str, seed: int) -> tuple[Mask, float, float]:
-    """Who pays the high price, the proven bound, and the mean profit of rounding. cvxpy gets the whole problem."""
+    """Return who pays the high price, the proven bound, and the mean profit of rounding.
+
+    cvxpy gets the whole problem, and the low-rank method the reduced one.
+    """
     rng = np.random.default_rng(seed)
     signs: Vector = np.zeros(len(problem.matrix) - 1)
     if method == "sdp":
@@ -192,5 +201,5 @@ def _search(demand: LinearDemand, levels: Vector, bound: float, everybody_buys: 
         ideal = demand.prices_for(demand.optimal_usage)
         nearest_to_ideal = np.where(demand.optimal_usage > 0, nearest(levels, ideal), levels[1])
         starts = [nearest_to_ideal, *all_pay_one]
-    found = [reassign(seller, seller.charge(start), levels, 1e-8) for start in starts]
-    return max(found, key=lambda outcome: outcome.profit).prices, bound
+    outcomes = [reassign(seller, seller.charge(start), levels, 1e-8) for start in starts]
+    return max(outcomes, key=lambda outcome: outcome.profit).prices, bound

@@ -14,14 +14,17 @@ from ...markets.demand.linear import LinearDemand
 
 @dataclass(frozen=True, eq=False)
 class Quadratic:
-    """`matrix` is C. Its diagonal adds a constant, which is part of `constant`."""
+    """The two-price problem as a quadratic form.
+
+    `matrix` is C. Its diagonal adds a constant, which is part of `constant`.
+    """
 
     matrix: Vector
     constant: float
 
     @classmethod
     def of(cls, demand: LinearDemand, low: float, high: float) -> "Quadratic":
-        """The paper's problem OPT, from the dense A = R⁻¹."""
+        """Build the paper's problem OPT, from the dense A = R⁻¹."""
         middle = (low + high) / 2
         step = (high - low) / 2
         size = demand.size
@@ -37,7 +40,7 @@ class Quadratic:
         return cls(matrix, float(constant))
 
     def reduced(self) -> tuple["Quadratic", Vector]:
-        """The same problem without the signs that are beyond doubt, and those signs (0 for the others).
+        """Return the same problem without the signs that are beyond doubt, and those signs (0 for the others).
 
         A sign is beyond doubt when its linear term outweighs all its ties to signs that are still open. Fixing
         it moves its ties into the others' linear terms, which may settle more.
@@ -61,12 +64,13 @@ class Quadratic:
         return Quadratic(matrix, self.constant + settled_profit), signs
 
     def value(self, vectors: Vector) -> float:
-        """The relaxed profit ⟨C, VVᵀ⟩ + z."""
+        """Return the relaxed profit ⟨C, VVᵀ⟩ + z."""
         return float((vectors * (self.matrix @ vectors)).sum()) + self.constant
 
     def proven_bound(self, vectors: Vector) -> float:
-        """Any u with diag(u) − C ⪰ 0 proves Σu + z. Take u = diag(CVVᵀ) and shift it by the remaining eigenvalue.
+        """Return a proven upper bound on profit, from the relaxation's vectors.
 
+        Any u with diag(u) − C ⪰ 0 proves Σu + z. Take u = diag(CVVᵀ) and shift it by the remaining eigenvalue.
         Each row's shift is in proportion to its size, so that small clients do not pay for large ones.
         """
         dual = (vectors * (self.matrix @ vectors)).sum(axis=1)

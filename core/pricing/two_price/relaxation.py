@@ -19,7 +19,7 @@ TOLERANCE = 1e-9
 
 
 def low_rank(problem: Quadratic, rng: np.random.Generator) -> Vector:
-    """Burer and Monteiro's factorisation, by a power method with momentum.
+    """Solve the relaxation in Burer and Monteiro's factorisation, by a power method with momentum.
 
     Adding each row's absolute sum to the diagonal makes the objective convex in V without moving its maximum, so
     normalising the rows of (C + D)V can only raise it. The last row stays fixed, since V may be rotated freely.
@@ -55,7 +55,7 @@ def low_rank(problem: Quadratic, rng: np.random.Generator) -> Vector:
 
 
 def with_cvxpy(problem: Quadratic, **solver_options: float) -> Vector:
-    """The paper's method as printed, for small markets."""
+    """Solve the relaxation with cvxpy. This is the paper's method as printed, for small markets."""
     import cvxpy
 
     gram = cvxpy.Variable(problem.matrix.shape, PSD=True)

@@ -13,7 +13,7 @@ TABU = 8
 
 
 def round_and_search(problem: Quadratic, vectors: Vector, rng: np.random.Generator) -> tuple[Mask, float]:
-    """Who pays the high price, and the mean profit of rounding alone, which is what Theorem 5 bounds."""
+    """Return who pays the high price, and the mean profit of rounding alone, which is what Theorem 5 bounds."""
     signs = np.where(rng.standard_normal((HYPERPLANES, vectors.shape[1])) @ vectors.T >= 0, 1.0, -1.0)
     values = (signs * (signs @ problem.matrix)).sum(axis=1)
     best = _tabu_search(problem.matrix, signs[np.argsort(-values)[:SEARCHED]], rng)
@@ -21,7 +21,10 @@ def round_and_search(problem: Quadratic, vectors: Vector, rng: np.random.Generat
 
 
 def _tabu_search(matrix: Vector, signs: Vector, rng: np.random.Generator) -> Vector:
-    """Each row makes its best flip, even a losing one, and may not undo it for a while unless that sets a record."""
+    """Return the best signs that a tabu search from each row finds.
+
+    Each row makes its best flip, even a losing one, and may not undo it for a while unless that sets a record.
+    """
     rows = np.arange(len(signs))
     field = signs @ matrix
     values = (signs * field).sum(axis=1)

@@ -15,20 +15,20 @@ MAX_STEPS = 60
 
 
 def box_bound(demand: LinearDemand, low: float, high: float) -> tuple[float, Vector]:
-    """The bound, and the prices between low and high at which it is reached."""
+    """Return the bound, and the prices between low and high at which it is reached."""
     prices = np.clip(demand.prices_for(demand.optimal_usage), low, high)
     emphasis = np.ones(demand.size)
     bound = np.inf
     for _ in progress.steps(range(2), "Proving the bound"):
-        found, prices = _maximise(demand, low, high, safe_curvature(demand, emphasis), prices)
-        bound = min(bound, found)
+        new_bound, prices = _maximise(demand, low, high, safe_curvature(demand, emphasis), prices)
+        bound = min(bound, new_bound)
         # Only the clients that stay between the two prices loosen the bound, so they get the larger τ next.
         emphasis = np.where((prices > low) & (prices < high), 1, 0.4)
     return bound, prices
 
 
 def safe_curvature(demand: LinearDemand, emphasis: Vector) -> Vector:
-    """A τ with diag(τ) ⪯ (A + Aᵀ)/2, for any positive `emphasis`. No eigenvalue is estimated.
+    """Return a τ with diag(τ) ⪯ (A + Aᵀ)/2, for any positive `emphasis`. No eigenvalue is estimated.
 
     The inverse of (A + Aᵀ)/2 is S + NᵀS⁻¹N. As S⁻¹ has no negative entry, B = |S| + |N|ᵀS⁻¹|N| bounds its entries
     in size, and diag(Bz/z) then dominates it for every z > 0. So τ = z/(Bz).
@@ -60,10 +60,10 @@ def _maximise(demand: LinearDemand, low: float, high: float, tau: Vector, start:
 
     box = scipy.optimize.Bounds(0, (high - low) / unit)
     options = {"maxiter": MAX_STEPS, "maxcor": 5, "ftol": 1e-10}
-    found = scipy.optimize.minimize(
+    result = scipy.optimize.minimize(
         negated, (start - low) / unit, jac=True, method="L-BFGS-B", bounds=box, options=options
     )
-    prices = np.where(found.x >= box.ub, high, low + found.x * unit)
+    prices = np.where(result.x >= box.ub, high, low + result.x * unit)
     value, gradient = evaluate(prices)
     # A concave function lies below its tangent, so this covers whatever the optimiser left.
     return value + float(np.maximum(gradient * (high - prices), gradient * (low - prices)).sum()), prices
