@@ -8,7 +8,6 @@ from ..base import progress
 from ..base.arrays import Indices
 from .communities import communities
 from .forces import Points, arrange
-from .packing import pack
 from .stress import untangle
 
 MAX_UNTANGLED_CLIENTS = 100
@@ -17,6 +16,12 @@ MAX_ARRANGED_COMPONENTS = 300
 MAX_RESTARTED_COMPONENTS = 3
 STARTS = 12
 PULL_BETWEEN_COMMUNITIES = 0.2
+
+MARGIN = 0.6
+# So many components each get the nearest free place. The rest, which are tiny, stand in rings around them.
+MAX_FITTED_COMPONENTS = 600
+LATTICE = 160
+OUTLINE_SIDES = 24
 
 
 def layout(contacts: sparse.csr_array) -> Points:
@@ -32,7 +37,7 @@ def layout(contacts: sparse.csr_array) -> Points:
         shapes.append(_align_horizontally(_lay_out_component(contacts, part, starts)))
     shapes += [_circle(len(part)) for part in largest_first[len(arranged) :]]
     points = np.zeros(contacts.shape[0], complex)
-    for part, shape, centre in zip(largest_first, shapes, pack(shapes), strict=True):
+    for part, shape, centre in zip(largest_first, shapes, _pack(shapes), strict=True):
         points[part] = shape + centre
     return points
 
@@ -64,3 +69,49 @@ def _circle(size: int) -> Points:
     if size == 1:
         return np.zeros(1, complex)
     return np.exp(2j * np.pi * np.arange(size) / size) * 0.7 / np.sin(np.pi / size)
+
+
+def _pack(shapes: list[Points]) -> list[complex]:
+    """Return where to put the centre of each shape. The first is the largest, and stays in the middle."""
+    radii = np.array([np.abs(shape).max() + MARGIN for shape in shapes])
+    if len(shapes) == 1:
+        return [0j]
+    fitted = _nearest_free_places(
+        shapes[0], radii[1:MAX_FITTED_COMPONENTS], aspect=1.5 if len(shapes) <= MAX_FITTED_COMPONENTS else 1
+    )
+    centres = [0j, *fitted]
+    inner = float((np.abs(centres) + radii[: len(centres)]).max())
+    return centres + _in_rings(inner, radii[MAX_FITTED_COMPONENTS:].tolist())
+
+
+def _nearest_free_places(largest: Points, radii: np.ndarray, aspect: float) -> list[complex]:
+    reach = np.abs(largest).max() + 2 * radii.max() + 2 * np.sqrt((radii**2).sum()) + 2
+    ticks = np.linspace(-reach, reach, LATTICE + 1)
+    places = (ticks[:, None] + 1j * ticks).ravel()
+    places = places[np.argsort(np.hypot(places.real / aspect, places.imag), kind="stable")]
+    clearance = np.full(len(places), -np.inf)
+    for direction in np.exp(2j * np.pi * np.arange(OUTLINE_SIDES) / OUTLINE_SIDES):
+        beyond_outline = (places * direction).real - (largest * direction).real.max()
+        clearance = np.maximum(clearance, beyond_outline - 2 * MARGIN)
+    centres = []
+    for radius in radii:
+        is_free = clearance >= radius
+        centre = places[is_free.argmax() if is_free.any() else clearance.argmax()]
+        clearance = np.minimum(clearance, np.abs(places - centre) - radius)
+        centres.append(centre)
+    return centres
+
+
+def _in_rings(inner: float, radii: list[float]) -> list[complex]:
+    centres = []
+    outer = inner
+    angle = 0.0
+    for radius in radii:
+        if angle + 2 * np.arcsin(radius / (inner + radius)) > 2 * np.pi:
+            inner = outer
+            angle = 0.0
+        half = float(np.arcsin(radius / (inner + radius)))
+        centres.append((inner + radius) * np.exp(1j * (angle + half)))
+        angle += 2 * half
+        outer = max(outer, inner + 2 * radius)
+    return centres

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +16,6 @@ from ..demand.demand import Demand
 from ..demand.linear import LinearDemand
 from ..demand.outcome import Outcome
 from ..market import Market
-from .baseline import Baseline
 from .constraint import Constraint
 from .draft import RulebookBuilder, rules_in_force
 from .price_bounds import PriceBounds, direction, is_on, on_step
@@ -24,6 +24,36 @@ from .timetable import Timetable
 
 # A change differs from its group's only by more than this, as cents do not divide evenly.
 ROUNDING = 0.005
+
+
+class Baseline(Enum):
+    """What gains are measured against.
+
+    It is today's prices wherever they are known, even if they break a rule, and else the best single price.
+    """
+
+    TODAY = auto()
+    UNIFORM = auto()
+
+    @property
+    def from_today(self) -> bool:
+        """Whether the baseline is today's prices."""
+        return self is Baseline.TODAY
+
+    @property
+    def key(self) -> str:
+        """Its name in results."""
+        return "today" if self.from_today else "uniform"
+
+    @property
+    def called(self) -> str:
+        """Its name in a sentence."""
+        return "today's prices" if self.from_today else "the best single price"
+
+    @property
+    def over(self) -> str:
+        """The words that follow 'Gain'."""
+        return "over today" if self.from_today else "over one price"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

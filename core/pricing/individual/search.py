@@ -1,5 +1,6 @@
-"""Run the fixed point, and keep the best prices and the best bound that it passes."""
+"""The search for individual prices: repeat rounds to a fixed point, keeping the best prices and bound on the way."""
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -7,15 +8,15 @@ from scipy import sparse
 
 from ...base import progress
 from ...base.arrays import Vector
+from ...linalg.anderson import Anderson
 from ...markets.demand.outcome import Outcome
 from ...markets.rules.price_bounds import PriceBounds
 from ..search.reassign import reassign
 from ..search.seller import Seller
 from ..solution import PROVEN
 from .bound import ends_of, profit_bound
-from .fixed_point import states
 from .peaks import UsageRange
-from .rounds import State
+from .rounds import State, round_for
 
 # From this many clients on, a gap of a thousandth of a percent is not worth further rounds.
 LARGE = 100_000
@@ -34,6 +35,9 @@ BLENDS = 20
 CLIMBS_UP_TO = 1000
 CLIMBING_SHARES = 0.5 * 0.6 ** np.arange(20)
 CLIMBING_ROUNDS = 3
+
+# Rounds have settled once they change usage and worth by no more than this share.
+TOLERANCE = 1e-11
 
 
 class Search:
@@ -90,7 +94,7 @@ class Search:
         nothing = np.zeros(demand.size)
         start = nothing if demand.fitted_usage is None else demand.fitted_usage
         if not self.seeks_proof:
-            *_, last = states(self.price_bounds, start, nothing, [ROUNDS_WITHOUT_PROOF])
+            *_, last = _states(self.price_bounds, start, nothing, [ROUNDS_WITHOUT_PROOF])
             self.adopt(self._outcome_at(last), np.inf, last.worth)
             return
         last = self._iterate_from(start, nothing)
@@ -98,7 +102,7 @@ class Search:
             top = self.ends.top
             worth: Vector = nothing
             for _ in range(WARM_UP):
-                worth = next(states(self.price_bounds, top, worth, [1])).worth
+                worth = next(_states(self.price_bounds, top, worth, [1])).worth
             last = self._iterate_from(top, worth)
         if not self.proven and not demand.linear.settles:
             self._start_cascade(last.prices)
@@ -122,7 +126,7 @@ class Search:
         rounds = min(max(MAX_WORK // size, MIN_ROUNDS), MAX_ROUNDS)
         checkpoints = [first_checkpoint, *range(2 * first_checkpoint, rounds, CHECK_EVERY)]
         for _, state in zip(
-            progress.steps(checkpoints, "Pricing"), states(self.price_bounds, usage, worth, checkpoints), strict=False
+            progress.steps(checkpoints, "Pricing"), _states(self.price_bounds, usage, worth, checkpoints), strict=False
         ):
             self.adopt(self._outcome_at(state), profit_bound(self.price_bounds, state), state.worth)
             if self.gap > self.target_gap:
@@ -147,7 +151,7 @@ class Search:
         """
         one_way = self.price_bounds.on(self.demand.variant(effect=_without_cycles(self.demand.effect)))
         nothing = np.zeros(self.demand.size)
-        *_, safe = states(one_way, nothing, nothing, [MIN_ROUNDS])
+        *_, safe = _states(one_way, nothing, nothing, [MIN_ROUNDS])
         for share in np.linspace(0, 1, BLENDS, endpoint=False):
             self.adopt(self.seller.charge(safe.prices + share * (wanted - safe.prices)), np.inf)
 
@@ -160,3 +164,34 @@ def _without_cycles(effect: sparse.csr_array) -> sparse.csr_array:
     ties = effect.tocoo()
     keep = (group[ties.row] != group[ties.col]) | (place[ties.col] < place[ties.row])
     return sparse.csr_array((ties.data[keep], (ties.row[keep], ties.col[keep])), shape=effect.shape)
+
+
+def _states(price_bounds: PriceBounds, usage: Vector, worth: Vector, checkpoints: Sequence[int]) -> Iterator[State]:
+    """Yield the state after each of the rounds in `checkpoints`, or sooner and for the last time if it has settled.
+
+    Most markets settle before the first checkpoint. In the others, the rounds after it are paced and extrapolated.
+    """
+    step = round_for(price_bounds)
+    unit = np.sqrt(price_bounds.demand.linear.beta)
+    accelerator: Anderson | None = None
+    for count in range(1, checkpoints[-1] + 1):
+        progress.check_time()
+        state = step(usage, worth)
+        if count % 4 == 0 or count in checkpoints:
+            change = max(np.abs((state.usage - usage) * unit).max(), np.abs((state.worth - worth) * unit).max())
+            if change <= TOLERANCE * (state.usage * unit).max():
+                yield state
+                return
+        if count in checkpoints:
+            yield state
+            is_paced_anew = step.set_pace(state.usage)
+            if is_paced_anew or accelerator is None:
+                accelerator = Anderson()
+        elif accelerator:
+            point = (np.array([usage, worth]) * unit).ravel()
+            image = (np.array([state.usage, state.worth]) * unit).ravel()
+            usage, worth = accelerator.following(point, image).reshape(2, -1) / unit
+            usage = np.maximum(usage, 0)
+            continue
+        usage = state.usage
+        worth = state.worth

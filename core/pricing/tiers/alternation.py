@@ -8,10 +8,10 @@ from ...base.arrays import Vector
 from ...markets.demand.linear import LinearDemand
 from ...markets.demand.outcome import Outcome
 from ...markets.rules.price_bounds import Range
-from ..search.reassign import Slopes, reassign
+from ..search.reassign import Slopes, nearest, reassign
 from ..search.seller import Seller
 from ..uniform import best_single_price
-from . import starts
+from .clustering import best_centres
 
 MAX_ALTERNATIONS = 40
 # Alternation stops once a round adds less than this share of what individual prices gain over one price.
@@ -21,6 +21,10 @@ HIGH_LOAD = 0.7
 TINY = 12
 PROMISING = 3
 METHOD = "alternating search: good, not proven best"
+
+RANDOM_UP_TO = 300
+RANDOM_STARTS = 4
+EXTREME_GROUPS = (1, 2, 3, 4, 6, 10)
 
 
 def outcomes(demand: LinearDemand, allowed: Range, ideal_prices: Vector, tiers: int) -> list[Outcome]:
@@ -49,13 +53,13 @@ def outcomes(demand: LinearDemand, allowed: Range, ideal_prices: Vector, tiers: 
     # A thorough search goes one tier further, so that each plan can also start from the next with two tiers merged.
     max_tiers = tiers + 1 if thorough else tiers
     for count in progress.steps(range(2, max_tiers + 1), "Finding tiers"):
-        extreme = starts.extremes(seller, ideal, count) if thorough else []
-        standard = starts.added_and_clustered(seller, ideal, ladder[-1], count, allowed)
+        extreme = _extreme_starts(seller, ideal, count) if thorough else []
+        standard = _standard_starts(seller, ideal, ladder[-1], count, allowed)
         ladder.append(best_from(ladder[-1], extreme, standard))
     if thorough:
         for count in range(2, tiers + 1):
             incumbent = max(ladder[count - 2 : count], key=lambda outcome: outcome.profit)
-            ladder[count - 1] = best_from(incumbent, starts.merged(ladder[count].prices, count), [])
+            ladder[count - 1] = best_from(incumbent, _merged_starts(ladder[count].prices, count), [])
     return ladder[:tiers]
 
 
@@ -95,3 +99,53 @@ def _best_levels(seller: Seller, outcome: Outcome, allowed: Range) -> Outcome:
         if step[live] @ gradient < 1e-12 * abs(outcome.profit):
             break
     return outcome
+
+
+def _standard_starts(
+    seller: Seller, ideal: Outcome, previous: Outcome, count: int, allowed: Range
+) -> list[tuple[Outcome, Vector]]:
+    """Return starts with their levels: the plan for k − 1 with a price added, and individual prices in k clusters."""
+    buys = ideal.usage > 0
+    wanted = ideal.prices[buys]
+    slopes = Slopes.at(previous)
+    best_gains = np.max([np.maximum(slopes.gain(level), 0) for level in np.unique(previous.prices)], axis=0)
+    quantiles = np.quantile(wanted, np.linspace(0, 1, 21))
+    even = np.linspace(wanted.min(), ideal.prices.max(), 20)
+    options = np.union1d(quantiles, even)
+    added = max(options, key=lambda level: np.maximum(slopes.gain(level) - best_gains, 0).sum())
+    fresh = [best_centres(wanted, seller.demand.linear.own_response[buys], count)]
+    if seller.demand.size <= RANDOM_UP_TO:
+        rng = np.random.default_rng(count)
+        fresh += [np.unique(rng.choice(options, count)) for _ in range(RANDOM_STARTS)]
+    with_added = np.union1d(previous.prices, np.clip([added], allowed.floor, allowed.cap))
+    starts = [(previous, with_added)]
+    for unclipped in fresh:
+        levels = np.clip(unclipped, allowed.floor, allowed.cap)
+        prices = np.where(buys, nearest(levels, ideal.prices), levels[-1])
+        starts.append((seller.charge(prices), levels))
+    return starts
+
+
+def _extreme_starts(seller: Seller, ideal: Outcome, count: int) -> list[Vector]:
+    """Return starts in which the few lowest or highest individual prices form a tier, and the rest k − 1 clusters."""
+    order = np.argsort(ideal.prices, kind="stable")
+    weights = seller.demand.linear.own_response
+    sizes = [size for size in EXTREME_GROUPS if size < len(order)]
+    starts = []
+    for ordered in (order, order[::-1]):
+        for size in sizes:
+            few = ordered[:size]
+            rest = ordered[size:]
+            prices = nearest(best_centres(ideal.prices[rest], weights[rest], count - 1), ideal.prices)
+            prices[few] = np.average(ideal.prices[few], weights=weights[few])
+            starts.append(np.clip(prices, ideal.prices.min(), ideal.prices.max()))
+    return starts
+
+
+def _merged_starts(prices: Vector, count: int) -> list[Vector]:
+    """Return each plan in which two neighbouring tiers of a plan with k + 1 prices share one."""
+    levels, tier = np.unique(prices, return_inverse=True)
+    if len(levels) <= count:
+        return [prices]
+    pairs = ((tier == lower) | (tier == lower + 1) for lower in range(count))
+    return [np.where(pair, np.clip(prices[pair].mean(), levels[0], levels[-1]), prices) for pair in pairs]
