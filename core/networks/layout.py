@@ -76,9 +76,8 @@ def _pack(shapes: list[Points]) -> list[complex]:
     radii = np.array([np.abs(shape).max() + MARGIN for shape in shapes])
     if len(shapes) == 1:
         return [0j]
-    fitted = _nearest_free_places(
-        shapes[0], radii[1:MAX_FITTED_COMPONENTS], aspect=1.5 if len(shapes) <= MAX_FITTED_COMPONENTS else 1
-    )
+    aspect = 1.5 if len(shapes) <= MAX_FITTED_COMPONENTS else 1
+    fitted = _nearest_free_places(shapes[0], radii[1:MAX_FITTED_COMPONENTS], aspect)
     centres = [0j, *fitted]
     inner = float((np.abs(centres) + radii[: len(centres)]).max())
     return centres + _in_rings(inner, radii[MAX_FITTED_COMPONENTS:].tolist())

@@ -62,11 +62,8 @@ class Round(ABC):
             near = (np.abs(full_at - self.price_bounds.low) < width) | (
                 np.abs(full_at - self.price_bounds.high) < width
             )
-        shared = (
-            linear.effect
-            @ (self.effect_transposed @ (near * (linear.ceiling > 0) / self.slope) / self.slope)
-            * self.slope
-        )
+        via_protectors = self.effect_transposed @ (near * (linear.ceiling > 0) / self.slope) / self.slope
+        shared = linear.effect @ via_protectors * self.slope
         alone = linear.effect.power(2) @ (1 / self.slope)
         self.pace = 1 / np.maximum(np.maximum(shared, alone), 1e-9 * self.slope)
         return True
