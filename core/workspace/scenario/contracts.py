@@ -7,7 +7,6 @@ import numpy as np
 
 from ...base import checks
 from ...networks.contracts import CONTRACT_ROLES, CellError, Contracts
-from ...readers.billing.ledger.intervals import MAX_TERM
 from ...readers.tables.dates import FIRST_YEAR, LAST_YEAR
 from .damage import all_of, check_encodable, require
 
@@ -20,6 +19,7 @@ _KINDS: dict[str, tuple[type, ...]] = {
 
 
 def save_contracts(contracts: Contracts) -> dict[str, Any]:
+    """Return the contracts as plain JSON."""
     faults = {"dates": contracts.date_fault, "churn": contracts.churn_fault}
     saved: dict[str, Any] = {
         "renewal": [None if day is None else day.isoformat() for day in contracts.renewal.tolist()],
@@ -35,6 +35,9 @@ def save_contracts(contracts: Contracts) -> dict[str, Any]:
 
 
 def load_contracts(saved: Any, size: int) -> Contracts:
+    """Return the contracts of so many clients. Raises InputError if they are damaged."""
+    from ...readers.billing.ledger.intervals import MAX_TERM  # billing code, which a plain graph does without
+
     part = "the contracts"
     require(isinstance(saved, dict), part)
     for name, kinds in _KINDS.items():

@@ -25,7 +25,6 @@ from ...networks.network import FIGURES, KNOWN_COLUMNS, PERIODS, Network, bare_c
 from ...readers import Upload
 from ...readers.assembly import TINY_WEIGHT
 from ...readers.clients.client_table import MAX_COLUMNS
-from ...readers.reading import contracts_in
 from ...readers.tables.formats.archive import unpack
 from ...readers.tables.formats.safe_json import parse_json
 from ..settings import DEFAULTS, OWN, SETTINGS, Values
@@ -127,6 +126,8 @@ def load(upload: Upload, limits: Limits) -> Scenario:
     try:
         network = _network(document.get("network"), limits)
         if version < 3:
+            from ...readers.reading import contracts_in  # billing code, which a plain graph does without
+
             network = replace(network, contracts=contracts_in(network, limits))
         if version < 4 and network.has("price", "usage"):
             prices = network.figure("price")[~network.outside]
