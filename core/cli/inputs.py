@@ -21,7 +21,7 @@ from ..pricing.plans.request import Request
 from ..readers import Reading, ReadOptions
 from ..readers.billing.product_costs import read_product_costs
 from ..readers.options import DECIMALS, DIRECTIONS, SEPARATORS, SHAPES
-from ..readers.reading import load
+from ..readers.parsing import load
 from ..readers.roles import ROLE_TITLES
 from ..workspace import scenario, settings
 from . import options

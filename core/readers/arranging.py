@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from enum import IntEnum, auto
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,21 +9,16 @@ import pyarrow.compute as pc
 from ..base.errors import InputError
 from ..base.limits import Limits
 from ..networks.network import Network
-from .billing.returned import is_returned, with_returned
+from .billing.returned import with_returned
 from .clients.spellings import spelling_key
 from .files import Files, as_only_file, as_second_file
-from .options import CLIENT_TABLE, NO_COLUMN, ReadOptions
-from .reading import TieFile, Upload, read
-from .report import Holds, ReadError, Report
+from .intake import Part, identify, parse
+from .options import NO_COLUMN, ReadOptions
+from .parsing import Upload
+from .reading import TieFile, read
+from .report import ReadError
 
-
-class Part(IntEnum):
-    """A WHOLE is a workbook with a sheet of ties and one of clients."""
-
-    WHOLE = auto()
-    CLIENTS = auto()
-    TIES = auto()
-    UNSURE = auto()
+_ORDER = (Part.WORKBOOK, Part.CLIENTS, Part.TIES, Part.UNSURE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +39,7 @@ def arrange(new: Sequence[Upload], held: Files, limits: Limits, *, is_own: bool 
     corrections. Only a file that shares no firm with those held starts afresh. A returned plan is joined to
     its book, and without one it is a book itself.
     """
-    plans = [upload for upload in new if is_returned(upload, limits)]
+    plans = [upload for upload in new if identify(parse(upload, limits), limits).part is Part.RETURNED_PLAN]
     others = [upload for upload in new if upload not in plans]
     if plans and (others or is_own or _is_plan_for(held.ties, plans[0], limits)):
         return replace(_with_files(others, held, limits, is_own=is_own), returned=plans[0])
@@ -65,13 +59,13 @@ def _is_plan_for(network: Upload | Network, plan: Upload, limits: Limits) -> boo
 
 
 def _with_files(new: Sequence[Upload], held: Files, limits: Limits, *, is_own: bool) -> Files:
-    seen = sorted((_alone(upload, ReadOptions(), limits) for upload in new), key=lambda each: each.part)
+    seen = sorted((_alone(upload, ReadOptions(), limits) for upload in new), key=lambda each: _ORDER.index(each.part))
     parts = [each.part for each in seen]
     if parts == [Part.TIES, Part.UNSURE] and seen[1].has_header:
         seen = [seen[0], replace(seen[1], part=Part.CLIENTS)]
     for each in seen:
         is_revision = held.clients is not None and held.clients.name == each.upload.name
-        if each.part is Part.WHOLE:
+        if each.part is Part.WORKBOOK:
             held = _with_whole(held, each)
         elif each.part is Part.CLIENTS or (each.part is Part.UNSURE and is_revision):
             held = _with_clients(held, each, limits)
@@ -90,17 +84,7 @@ def _alone(upload: Upload, options: ReadOptions, limits: Limits) -> _Seen:
     except ReadError as error:
         report = error.report
         client_report = error.client_report
-    return _Seen(upload, _part(report), network, client_report.columns or report.columns, bool(report.header_row))
-
-
-def _part(report: Report) -> Part:
-    if report.shape == CLIENT_TABLE or report.holds is Holds.CLIENTS:
-        return Part.CLIENTS
-    if report.holds is Holds.BOTH:
-        return Part.WHOLE
-    if report.holds is Holds.TIES:
-        return Part.TIES
-    return Part.UNSURE
+    return _Seen(upload, report.part, network, client_report.columns or report.columns, bool(report.header_row))
 
 
 def _with_whole(held: Files, new: _Seen) -> Files:
@@ -156,7 +140,7 @@ def _with_ties(held: Files, new: _Seen, limits: Limits, *, is_own: bool) -> File
     if first.part is Part.CLIENTS and held.clients is None:
         return Files(new.upload, held.ties, as_second_file(held.options))
     clients = held.clients
-    if clients is None and first.part is Part.WHOLE:
+    if clients is None and first.part is Part.WORKBOOK:
         clients = held.ties
     if clients is None and not _are_related(new.network, first.network):
         return Files(new.upload)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from scipy import sparse
@@ -19,6 +20,7 @@ from .clients.client_columns import chosen_columns, join_columns
 from .clients.client_lists import note_unmatched, usable_rows
 from .clients.spellings import near_matches
 from .graphs.column_ties import column_ties, partner_columns
+from .merging import added_graphs, under_ids_of, with_attributes
 from .raw import AddedTies, RawClients, RawGraph
 from .report import Job, blamed_on
 from .tables import grades, numbers
@@ -28,35 +30,56 @@ from .tables.ids import are_errors, index_ids
 TINY_WEIGHT = 1e-200
 
 
-def build_network(raw: RawGraph, job: Job, more: Sequence[AddedTies] = ()) -> tuple[Network, tuple[int, int] | None]:
-    """The network, and the ends of its first tie in the order that the file gives them."""
-    job.limits.check_size(ties=len(raw.sources) + sum(len(each.providers) for each in more))
+def build_network(
+    raw: RawGraph, job: Job, networks: Sequence[Network] = (), tables: Sequence[RawClients] = ()
+) -> tuple[Network, tuple[int, int] | None]:
+    """Return the network, and the ends of its first tie in the file's order. `networks` and `tables` add to it."""
+    job.limits.check_size(ties=len(raw.sources) + sum(network.tie_count for network in networks))
     raw, weights = _sound_rows(raw, job)
-    lists = [usable_rows(clients, raw) for clients in raw.clients]
+    lists = _client_lists(raw, tables)
+    more = added_graphs(networks, raw, lists, job)
     added = [*more, *_from_columns(lists)]
-    # Each column that names firms, in an order that the steps below rely on: the lists, then pairs of ends.
+    # Each column that names firms, in an order that the steps below rely on: the lists, the ends, then what is added.
     columns = [clients.ids for clients in lists]
     columns += [raw.sources, raw.targets]
     for each in added:
-        columns += [each.providers, each.dependants]
+        columns += [each.providers, each.dependants, each.ids]
     ids, mentions = index_ids(columns, job, from_table=raw.from_table)
     if not len(ids):
         raise InputError("The file is empty: it has no ties and no clients. Add a row such as A,B for each tie.")
     has_column_ties = len(added) > len(more)
     ids, mentions = _spelt_alike(ids, lists, mentions, has_column_ties=has_column_ties)
     sources, targets, *added_ends = mentions[len(lists) :]
-    in_ties = np.zeros(len(ids), bool)
-    for positions in mentions[len(lists) :]:
-        in_ties[positions] = True
-    network = _with_lists(ids, lists, mentions[: len(lists)], in_ties, raw.currency)
+    network = _with_lists(ids, lists, mentions, raw)
     ties, example = _own_ties(raw, len(ids), sources, targets, weights, job)
-    for each, providers, dependants in zip(added, added_ends[::2], added_ends[1::2], strict=True):
+    for index, each in enumerate(added):
+        providers, dependants, firms = added_ends[3 * index : 3 * index + 3]
         ties = _with_added(ties, each, providers, dependants, job)
+        if len(each.attributes.columns):
+            in_tables = [positions for clients, positions in zip(lists, mentions, strict=False) if clients.listed]
+            network = with_attributes(network, each.attributes, firms, _marked(in_tables, len(ids)))
     has_dependants = np.diff(ties.indptr) > 0
     has_providers = np.bincount(ties.indices, minlength=len(ids)) > 0
     if len(sources):
         job.tally((~has_dependants & ~has_providers).sum(), "Kept {} with no ties.", "client")
     return replace(network, ties=ties), example
+
+
+def _client_lists(raw: RawGraph, tables: Sequence[RawClients]) -> list[RawClients]:
+    """Return the usable rows of every list of clients, with the main client table last."""
+    lists = [usable_rows(clients, raw) for clients in raw.clients]
+    further = [usable_rows(table, raw) for table in tables]
+    if not lists or not lists[-1].listed:
+        return lists + further
+    *nodes, main = lists
+    return [*nodes, *(under_ids_of(table, main) for table in further), main]
+
+
+def _marked(mentions: list[Indices], size: int) -> Mask:
+    marks = np.zeros(size, bool)
+    for positions in mentions:
+        marks[positions] = True
+    return marks
 
 
 def _from_columns(lists: list[RawClients]) -> list[AddedTies]:
@@ -69,8 +92,9 @@ def _from_columns(lists: list[RawClients]) -> list[AddedTies]:
     table.job.report.partners = [name for name in partner_columns(table) if name not in columns]
     if not columns or table.gave_ties:
         return []
-    found = column_ties(table, columns, table.job)
-    return [AddedTies(found.targets, found.sources, np.ones(len(found.sources)), words.listing(columns, len(columns)))]
+    ties = column_ties(table, columns, table.job)
+    origin = words.listing(columns, len(columns))
+    return [AddedTies(ties.targets, ties.sources, np.ones(len(ties.sources)), origin, cells.column([]), pd.DataFrame())]
 
 
 def _spelt_alike(
@@ -84,7 +108,7 @@ def _spelt_alike(
     if lists[-1].gave_ties:
         from_table.add(table + 1)
     if has_column_ties:
-        from_table.add(len(mentions) - 1)
+        from_table.add(len(mentions) - 2)
     in_ties = np.zeros(len(ids), bool)
     in_table = np.zeros(len(ids), bool)
     for index, positions in enumerate(mentions):
@@ -97,22 +121,31 @@ def _spelt_alike(
     return ids.take(kept), [codes[positions] for positions in mentions]
 
 
-def _with_lists(ids: pa.Array, lists: list[RawClients], listed: list[Indices], known: Mask, currency: str) -> Network:
-    """The clients with all that is known of them, and no ties yet. `known` marks those that the ties name."""
+def _with_lists(ids: pa.Array, lists: list[RawClients], mentions: list[Indices], raw: RawGraph) -> Network:
+    """Return the clients with all that the lists say of them, and no ties yet."""
+    ends = mentions[len(lists) :]
+    known = _marked(ends, len(ids))
     clients = bare_clients(ids)
+    currency = raw.currency
+    usage_is_revenue = raw.usage_is_revenue
     contracts = None
     rows = None
-    for entry, positions in zip(lists, listed, strict=True):
-        note_unmatched(entry, positions, known, ids)
+    for entry, positions in zip(lists, mentions, strict=False):
+        # A graph's nodes are compared with its own ties alone.
+        note_unmatched(entry, positions, known if entry.listed else _marked(ends[:2], len(ids)), ids)
         with blamed_on(entry.job):
             joined = join_columns(clients, entry, positions)
         currency = joined.currency or currency
         contracts = joined.contracts or contracts
-        rows = joined.rows
+        if joined.rows is not None:
+            rows = joined.rows
+        if joined.usage_is_revenue is not None:
+            usage_is_revenue = joined.usage_is_revenue
         known[positions] = True
     roles = {role: name for entry in lists for role, name in chosen_columns(entry).items()}
     no_ties = sparse.csr_array((len(ids), len(ids)))
-    return Network(clients, no_ties, currency=currency[:8], contracts=contracts, rows=rows).with_roles(roles)
+    network = Network(clients, no_ties, currency=currency[:8], contracts=contracts, rows=rows)
+    return replace(network, usage_is_revenue=usage_is_revenue).with_roles(roles)
 
 
 def _own_ties(

@@ -7,7 +7,8 @@ from ..base.limits import Limits
 from ..networks.network import Network
 from .billing.returned import with_returned
 from .options import TABLE_FIELDS, ReadOptions
-from .reading import Reading, TieFile, Upload, read
+from .parsing import Upload
+from .reading import Reading, TieFile, read
 from .report import ReadError
 
 
@@ -53,6 +54,7 @@ class Files:
         if earlier:
             *others, last = earlier
             options = rest.options.with_ties_as(last.options)
+            assert isinstance(last.upload, Upload)
             return replace(rest, ties=last.upload, options=options, earlier_ties=tuple(others))
         if rest.clients is None:
             return None

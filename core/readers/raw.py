@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pandas as pd
 
 from ..base.arrays import Indices, Mask, Vector
 from ..base.columns.cells import Column
@@ -40,12 +41,17 @@ class RawClients:
 
 @dataclass(frozen=True, eq=False)
 class AddedTies:
-    """Ties from another file or from a column. Each counts only if no earlier source has it."""
+    """Ties from another file or from a column. Each counts only if no earlier source has it.
+
+    A file also brings its firms: their `ids`, and a row of `attributes` for each.
+    """
 
     providers: Column
     dependants: Column
     weights: Vector
     origin: str
+    ids: Column
+    attributes: pd.DataFrame
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +73,7 @@ class RawGraph:
     from_table: bool = False
     currency: str = ""
     placeholders: int = 0
+    usage_is_revenue: bool = False
 
     def take(self, rows: Indices) -> "RawGraph":
         return replace(

@@ -3,63 +3,42 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from ..base import words
-from ..base.arrays import digest
-from ..base.columns import cells
 from ..base.columns.group_index import GroupIndex
 from ..base.errors import InputError
-from ..base.limits import LOCAL, MEGABYTE, Limits
+from ..base.limits import LOCAL, Limits
 from ..networks.contracts import CONTRACT_ROLES, Contracts
 from ..networks.network import Network
 from .assembly import build_network
 from .billing.book.contracts import contract_columns, read_contracts
 from .billing.ledger.lines import Lines
 from .billing.ledger.meanings import Meaning
-from .clients.client_table import read_client_table, recognise_roles
-from .detection import read_client_file, read_network_file
+from .clients.client_table import read_client_table
+from .graphs.builder import with_node_roles
 from .graphs.in_memory import frame_grid, read_network, read_networkx
 from .graphs.tables import read_table
 from .options import ReadOptions
-from .raw import AddedTies, RawClients, RawGraph
+from .parsing import NO_MEMORY, ParsedFile, ParsedWorkbook, Upload, file_name
+from .raw import RawClients, RawGraph
 from .report import Job, Kind, ReadError, Report, blamed_on
+from .sheets import read_workbook
+from .sources import Source, parsed_file, table_grid
 from .tables.grid import Grid
-from .tables.header import Recogniser
-
-if TYPE_CHECKING:
-    import networkx
 
 _ABOUT_A_BOOK = ("leave_out", "as_of", "expect_revenue")
-
-
-@dataclass(frozen=True, eq=False)
-class Upload:
-    """A file in memory."""
-
-    name: str
-    data: bytes = field(repr=False)
-
-    @cached_property
-    def digest(self) -> str:
-        return digest(self.name, self.data)
+_ABOUT_EVERY_TABLE = ("skip_broken", "skip_hidden", "exact_match", "period", "rates", "dates")
 
 
 @dataclass(frozen=True, eq=False)
 class TieFile:
     """A further file of ties, and how it is read."""
 
-    upload: Upload
+    upload: Upload | ParsedFile
     options: ReadOptions = field(default_factory=ReadOptions)
-
-
-# networkx is slow to import, so it is named only for type checkers.
-Source: TypeAlias = "str | os.PathLike[str] | Upload | Network | pd.DataFrame | networkx.Graph"
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,10 +76,13 @@ def read(
     *,
     exact_ids: bool = False,
     more_ties: Sequence[TieFile] = (),
+    more_clients: Sequence[Source] = (),
 ) -> Reading:
-    """`exact_ids` turns off the repairs that ids need after a trip through a spreadsheet.
+    """Return the network in a source, joined to its client table, and how both were read.
 
-    Each file of `more_ties` adds the ties that are not there yet.
+    Each file of `more_ties` adds the ties and clients that are not there yet. Each table of `more_clients` adds its
+    columns, but the client table wins where both have one. `exact_ids` turns off the repairs that ids need after a trip
+    through a spreadsheet.
     """
     options = options or ReadOptions()
     if exact_ids:
@@ -108,14 +90,15 @@ def read(
     job = Job(options, limits, has_client_table=client_table is not None)
     client_job = Job(options.for_client_table(), limits, prefix="client_")
     try:
-        raw, name = _ties(source, job, client_job)
+        raw, name = read_ties(source, job, client_job)
         if client_table is not None:
             with blamed_on(client_job):
                 raw = replace(raw, clients=[*raw.clients, _clients(client_table, client_job)])
-        more = [_further_ties(each, limits) for each in more_ties]
+        more = [_further_network(each, limits) for each in more_ties]
+        further_tables = [_further_table(each, options, limits) for each in more_clients]
         if exact_ids:
             raw = replace(raw, from_table=False)
-        network, ends = build_network(raw, job, more)
+        network, ends = build_network(raw, job, more, further_tables)
         if isinstance(source, Network) and client_table is not None:
             are_all_new = network.size == source.size + len(raw.clients[-1].ids)
             if are_all_new:
@@ -123,23 +106,22 @@ def read(
     except InputError as error:
         raise ReadError(str(error), error.remedies, job.report, client_job.report) from error
     except MemoryError as error:
-        message = "There is not enough memory to read the file. Use a smaller part of the network, or save it as CSV."
-        raise ReadError(message, (), job.report, client_job.report) from error
+        raise ReadError(NO_MEMORY, (), job.report, client_job.report) from error
     if raw.clients and not raw.clients[-1].listed:
         client_job.report.columns = list(raw.clients[-1].columns)
         client_job.report.taken = raw.clients[-1].roles
-    if isinstance(client_table, str | os.PathLike | Upload) and network.has("price", "usage"):
-        name = client_table.name if isinstance(client_table, Upload) else _file_name(client_table)
+    if client_table is not None and network.has("price", "usage"):
+        name = _name_of(client_table) or name
+    for table in further_tables:
+        job.report.notes |= {table.job.origin + text: kind for text, kind in table.job.report.notes.items()}
     if client_job.report.ledger is None and any(getattr(options, each) for each in _ABOUT_A_BOOK):
         job.warn("No client table was read, so there are no lines to leave out, to date or to check.")
-    period = client_job.report.period or options.period or ""
+    periods = [client_job.report.period, options.period, *(table.job.report.period for table in further_tables)]
+    period = next(filter(None, periods), "")
     if isinstance(source, Network):
         period = period or source.period
-    usage_is_revenue = client_job.report.by_revenue
-    if isinstance(source, Network) and not (client_table is not None and client_job.report.taken.get("usage")):
-        usage_is_revenue = usage_is_revenue or source.usage_is_revenue
     notes = _notes(job.report, client_job.report)
-    network = replace(network, name=name, period=period, notes=notes, usage_is_revenue=usage_is_revenue)
+    network = replace(network, name=name, period=period, notes=notes)
     if isinstance(source, Network):
         chose_contracts = any(role in CONTRACT_ROLES for role, _ in options.client_columns)
         has_new_contracts = client_table is not None and network.contracts is not None
@@ -161,19 +143,26 @@ def contracts_in(network: Network, limits: Limits) -> Contracts | None:
     return read_contracts(lines, contract_columns(table), np.where(network.outside, np.nan, 1.0), former)
 
 
-def _further_ties(file: TieFile, limits: Limits) -> AddedTies:
-    upload = file.upload
+def _further_network(file: TieFile, limits: Limits) -> Network:
     try:
-        ties = read(upload, None, file.options, limits).network.tie_table()
+        return read(file.upload, None, file.options, limits).network
     except ReadError as error:
-        raise InputError(f"In {words.quoted(upload.name)}: " + str(error)) from error
-    providers = cells.column(ties["source"].tolist())
-    dependants = cells.column(ties["target"].tolist())
-    return AddedTies(providers, dependants, ties["weight"].to_numpy(), words.quoted(upload.name))
+        raise InputError(f"In {words.quoted(file.upload.name)}: " + str(error)) from error
 
 
-def _file_name(path: str | os.PathLike[str]) -> str:
-    return Path(path).name.encode(errors="replace").decode()
+def _further_table(source: Source, options: ReadOptions, limits: Limits) -> RawClients:
+    """Read a further client table. Of the options, only those that are not about one file's layout apply."""
+    shared = ReadOptions(**{name: getattr(options, name) for name in _ABOUT_EVERY_TABLE})
+    job = Job(shared, limits, prefix="client_", origin=f"In {words.quoted(_name_of(source) or 'a further table')}: ")
+    with blamed_on(job):
+        return _clients(source, job)
+
+
+def _name_of(source: Source) -> str:
+    """Return a file's name, or nothing for a table in memory."""
+    if isinstance(source, str | os.PathLike):
+        return file_name(source)
+    return source.name if isinstance(source, Upload | ParsedFile) else ""
 
 
 def _notes(report: Report, client_report: Report, leave_out: Kind | None = None) -> tuple[str, ...]:
@@ -181,43 +170,26 @@ def _notes(report: Report, client_report: Report, leave_out: Kind | None = None)
     return tuple(text for text, kind in both.items() if kind is not leave_out)
 
 
-def load(path: str | os.PathLike[str], limits: Limits) -> Upload:
-    """A file from disk, refused unread if it is past the limit."""
-    path = Path(path)
-    try:
-        size = path.stat().st_size
-        limits.check("upload_mb", size, f"The file is {size / MEGABYTE:,.0f} MB")
-        return Upload(_file_name(path), path.read_bytes())
-    except OSError as error:
-        raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from error
-
-
-def _upload(source: Source, limits: Limits) -> Upload:
-    if isinstance(source, str | os.PathLike):
-        return load(source, limits)
-    if not isinstance(source, Upload):
-        raise InputError(f"Cannot read a {type(source).__name__}. Give a path, a DataFrame or a networkx graph.")
-    limits.check("upload_mb", len(source.data), f"The file is {len(source.data) / MEGABYTE:,.0f} MB")
-    return source
-
-
-def _ties(source: Source, job: Job, client_job: Job) -> tuple[RawGraph, str]:
+def read_ties(source: Source, job: Job, client_job: Job) -> tuple[RawGraph, str]:
+    """Return the ties in a source, with any clients that it lists, and its name."""
     if isinstance(source, pd.DataFrame):
         return read_table(frame_grid(source, job), job, client_job), "Table"
     if isinstance(source, Network):
         return read_network(source, job), source.name
     if hasattr(source, "is_directed"):
         return read_networkx(source, job), str(getattr(source, "name", "")) or "Graph"
-    upload = _upload(source, job.limits)
-    return read_network_file(upload.data, job, client_job), upload.name
+    file = parsed_file(source, job)
+    try:
+        content = file.open(job)
+        if isinstance(content, ParsedWorkbook):
+            return read_workbook(content, job, client_job), file.name
+        if isinstance(content, Grid):
+            return read_table(content, job, client_job), file.name
+        return with_node_roles(content, job), file.name
+    finally:
+        if job.report.packing and job.report.format:
+            job.report.format += f" (in {job.report.packing})"
 
 
 def _clients(source: Source, job: Job) -> RawClients:
     return read_client_table(table_grid(source, job), job)
-
-
-def table_grid(source: Source, job: Job, recognise: Recogniser = recognise_roles) -> Grid:
-    """The cells of a table about clients."""
-    if isinstance(source, pd.DataFrame):
-        return frame_grid(source, job)
-    return read_client_file(_upload(source, job.limits).data, job, recognise)

@@ -28,13 +28,21 @@ class Kind(Enum):
     WARNING = auto()
 
 
-class Holds(Enum):
-    """What a file turned out to hold, from the least like ties to the most."""
+class Part(Enum):
+    """What a file is.
 
-    CLIENTS = auto()
-    BOTH = auto()
-    UNSURE = auto()
+    A WORKBOOK has a sheet of ties and a sheet of clients. A HISTORY bills the same customers period after period, and
+    may also serve as a client table. A customer list with a column of providers is CLIENTS.
+    """
+
     TIES = auto()
+    CLIENTS = auto()
+    WORKBOOK = auto()
+    UNSURE = auto()
+    COSTS = auto()
+    RENEWAL_LOG = auto()
+    HISTORY = auto()
+    RETURNED_PLAN = auto()
 
 
 @dataclass
@@ -46,8 +54,9 @@ class Report:
     value of each column. `joined` and `suggested` pair a name in the ties with one in the client table.
     """
 
-    holds: Holds = Holds.UNSURE
+    part: Part = Part.UNSURE
     format: str = ""
+    packing: str = ""
     is_table: bool = False
     shape: str = "edges"
     direction: str = "forward"
@@ -90,6 +99,7 @@ class Job:
     report: Report = field(default_factory=Report)
     prefix: str = ""
     has_client_table: bool = False
+    origin: str = ""
 
     @property
     def direction(self) -> str:
@@ -147,4 +157,4 @@ def blamed_on(job: Job) -> Iterator[None]:
     except InputError as error:
         if job.prefix != "client_":
             raise
-        raise InputError("In the client table: " + str(error), *error.remedies) from error
+        raise InputError((job.origin or "In the client table: ") + str(error), *error.remedies) from error

@@ -12,40 +12,32 @@ from .clients.client_table import read_client_table, recognise_roles
 from .graphs.shapes.edge_list import recognise_ends, recognise_providers
 from .graphs.shapes.matrix_shape import find_matrix
 from .graphs.shapes.pivot import find_pivot
-from .graphs.tables import read_table
+from .graphs.tables import read_table, with_usable_tails
 from .options import CLIENT_TABLE, NO_COLUMN
+from .parsing import ParsedWorkbook
 from .raw import RawGraph
-from .report import Holds, Job, Report, blamed_on
+from .report import Job, Part, blamed_on
 from .tables.grid import Grid
 from .tables.header import Recogniser, find_named_header
-from .tables.workbooks.sheet import Workbook
 
 _TIE_NAMES = {"edges", "ties", "links", "edgelist", "arcs", "connections", "relationships", "network", "matrix"}
 _CLIENT_NAMES = {"vertices", "nodes", "clients", "customers", "attributes", "nodelist", "accounts", "firms", "prices"}
 
 
 class _Sheets:
-    """Each sheet is parsed at most once, and its notes count only if it is used."""
+    """A workbook's sheets. The notes on one count only if it is used."""
 
-    def __init__(self, workbook: Workbook, job: Job) -> None:
+    def __init__(self, workbook: ParsedWorkbook, job: Job) -> None:
         self.workbook = workbook
         self._job = job
-        self._parsed: dict[str, tuple[Grid, Report]] = {}
-        job.report.is_table = True
-        job.report.format = workbook.kind
-        job.report.sheets = workbook.sheets
 
     def peek(self, name: str) -> Grid:
-        if name not in self._parsed:
-            aside = replace(self._job, report=Report())
-            self._parsed[name] = self.workbook.grid(name, aside), aside.report
-        return self._parsed[name][0]
+        return with_usable_tails(self.workbook.sheet(name)[0], self._job)
 
     def use(self, name: str, job: Job) -> Grid:
-        grid = self.peek(name)
         job.report.sheet = name
-        job.report.notes |= self._parsed[name][1].notes
-        return grid
+        job.report.notes |= self.workbook.sheet(name)[1].notes
+        return self.peek(name)
 
     def named(self, wanted: str) -> str:
         return self.workbook.sheets[names.pick(wanted, self.workbook.sheets, "sheet")]
@@ -59,7 +51,7 @@ class _Sheets:
         return sorted(found, key=lambda name: names.key(name) not in preferred)
 
 
-def read_workbook(workbook: Workbook, job: Job, client_job: Job) -> RawGraph:
+def read_workbook(workbook: ParsedWorkbook, job: Job, client_job: Job) -> RawGraph:
     """The sheet with the ties, and one with clients if there is one."""
     sheets = _Sheets(workbook, job)
     chosen = sheets.named(job.options.sheet) if job.options.sheet else _tie_sheet(sheets, job)
@@ -70,7 +62,7 @@ def read_workbook(workbook: Workbook, job: Job, client_job: Job) -> RawGraph:
         client_job.report.sheets = [name for name in sheets.workbook.sheets if name != chosen]
         with blamed_on(client_job):
             if second := _client_sheet(sheets, chosen, raw, client_job):
-                job.report.holds = Holds.BOTH
+                job.report.part = Part.WORKBOOK
                 clients = read_client_table(sheets.use(second, client_job), client_job)
                 raw = replace(raw, clients=[*raw.clients, clients])
     used = (chosen, "" if job.has_client_table else client_job.report.sheet)
@@ -90,7 +82,7 @@ def _with_nodexl_direction(raw: RawGraph, sheets: _Sheets) -> RawGraph:
     return raw
 
 
-def client_sheet(workbook: Workbook, job: Job, recognise: Recogniser) -> Grid:
+def client_sheet(workbook: ParsedWorkbook, job: Job, recognise: Recogniser) -> Grid:
     """The sheet that looks most like a client table."""
     sheets = _Sheets(workbook, job)
     if job.options.sheet and job.options.sheet != NO_COLUMN:

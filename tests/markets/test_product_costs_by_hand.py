@@ -3,11 +3,12 @@
 import pytest
 
 import core
-from core.base import limits
 from core.markets import product_costs
 from core.readers import Upload
-from core.readers.billing.product_costs import holds_product_costs, read_product_costs
+from core.readers.billing.product_costs import read_product_costs
+from core.readers.intake import Part
 from tests.support.by_hand import network_in
+from tests.support.files import identified
 
 BOOK = "Customer,Product,Seats,Price\nAsh,Scan,3,120\nAsh,Vault,1,240\nBirch,Vault,1,600\n"
 COSTS = ("Scan=1", "Vault=4")
@@ -99,7 +100,7 @@ def test_a_file_with_no_clear_costs_is_refused(text, message):
     [("Product,Cost\nScan,1\n", True), ("Customer,Product,Cost\nAsh,Scan,1\n", False), (BOOK, False), ("", False)],
 )
 def test_a_file_of_costs_is_told_from_a_book(text, expected):
-    assert holds_product_costs(upload(text), limits.LOCAL) == expected
+    assert (identified(upload(text)).part is Part.COSTS) == expected
 
 
 def test_a_product_has_its_cost_under_its_code_and_its_name():

@@ -13,6 +13,8 @@ import scipy.io
 import xlwt
 
 from core import readers
+from core.base.limits import LOCAL
+from core.readers import intake
 
 TIES = [
     ("Müller AG", "Bär KG", 1250.5),
@@ -22,7 +24,7 @@ TIES = [
 ]
 
 
-def reading(data, clients=None, limits=readers.reading.LOCAL, **options):
+def reading(data, clients=None, limits=LOCAL, **options):
     def upload(content):
         return readers.Upload("file", content.encode() if isinstance(content, str) else content)
 
@@ -187,3 +189,8 @@ def samples():
     """One small valid file of each format."""
     named = {name: write(TIES) for name, write in WRITERS.items()}
     return named | {name: write(numbered(TIES)) for name, write in NUMBERED_WRITERS.items()}
+
+
+def identified(upload: readers.Upload) -> intake.IdentifiedFile:
+    """Return what the intake takes a file for."""
+    return intake.identify(intake.parse(upload, LOCAL), LOCAL)

@@ -9,7 +9,8 @@ from core.base.errors import InputError
 from core.markets.product_costs import as_entries, products_of, without_cost
 from core.networks.network import Network
 from core.readers import Upload
-from core.readers.billing.product_costs import holds_product_costs, read_product_costs
+from core.readers.billing.product_costs import read_product_costs
+from core.readers.intake import Part, identify, parse
 
 from . import state
 
@@ -28,7 +29,7 @@ def take_from(uploads: list[Upload]) -> list[Upload]:
     bounds = limits.for_app()
     others = []
     for upload in uploads:
-        if not holds_product_costs(upload, bounds):
+        if identify(parse(upload, bounds), bounds).part is not Part.COSTS:
             others.append(upload)
             continue
         try:

@@ -9,9 +9,9 @@ import streamlit as st
 from core.base import limits, words
 from core.readers import Upload
 from core.readers.billing.history import HistoryOptions
-from core.readers.billing.offers import LogOptions, holds_offers
+from core.readers.billing.offers import LogOptions
 from core.readers.files import Files
-from core.readers.recognising import Figures, figures_in
+from core.readers.intake import IdentifiedFile, Part, identify, parse
 from core.workspace.settings import OWN
 
 from ..server import tenancy
@@ -83,20 +83,27 @@ HISTORY = Shelf("billing_history", "billing history", "history_", HistoryOptions
 SHELVES: tuple[Shelf[Any], ...] = (LOG, HISTORY)
 
 
+def _identify(upload: Upload, bounds: limits.Limits) -> IdentifiedFile:
+    return identify(parse(upload, bounds), bounds)
+
+
+def _identified(upload: Upload) -> IdentifiedFile:
+    return cached(_identify, "Reading the file")(upload, limits.for_app())
+
+
 def route(uploads: list[Upload], book: Files | None = None) -> list[Upload]:
     """Keep a renewal log, and a history that comes with or after a customer list. Returns the other files.
 
     `book` holds the files of the visitor's own customers, if there are any. A new version of one is no history.
     """
-    bounds = limits.for_app()
-    logs = [upload for upload in uploads if cached(holds_offers, "Reading the file")(upload, bounds)]
+    logs = [upload for upload in uploads if _identified(upload).part is Part.RENEWAL_LOG]
     others = [upload for upload in uploads if upload not in logs]
     histories = []
     if book is not None or len(others) > 1:
-        figures = [cached(figures_in, "Reading the file")(upload, bounds) for upload in others]
+        figures = [_identified(upload) for upload in others]
         revised = {upload.name for upload in book.uploads} if book else set()
-        if book is not None or Figures.TODAY in figures:
-            billed = [upload for upload, kind in zip(others, figures, strict=True) if kind is Figures.HISTORY]
+        if book is not None or any(kind.has_prices and kind.part is not Part.HISTORY for kind in figures):
+            billed = [upload for upload, kind in zip(others, figures, strict=True) if kind.part is Part.HISTORY]
             histories = [upload for upload in billed if upload.name not in revised]
     for shelf, found in zip(SHELVES, (logs, histories), strict=True):
         if found:
@@ -110,7 +117,7 @@ def route(uploads: list[Upload], book: Files | None = None) -> list[Upload]:
 
 def take_history(uploads: list[Upload]) -> None:
     """A log that is dropped in the history's box is still a log."""
-    shelf = LOG if holds_offers(uploads[0], limits.for_app()) else HISTORY
+    shelf = LOG if _identified(uploads[0]).part is Part.RENEWAL_LOG else HISTORY
     shelf.put(uploads[0])
 
 

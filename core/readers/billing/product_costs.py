@@ -12,15 +12,14 @@ from ...base.errors import InputError
 from ...base.hints import without_options
 from ...base.limits import LOCAL, Limits
 from ..options import ReadOptions
-from ..reading import Source, Upload, table_grid
 from ..report import Job, Report
+from ..sources import Source, table_grid
 from ..tables import numbers
 from ..tables.header import Table, split_header
 from ..tables.numbers import looks_numeric
 from .ledger.intervals import MONTHS, own_period
 
 MAX_PRODUCTS = 5000
-LARGEST_BYTES = 2_000_000
 _COST_WORDS = {"cost", "costs", "cogs", "kosten", "cout"}
 _NAME_ENDINGS = ("name", "description")
 _CUSTOMER_WORDS = ("customer", "client", "account", "company")
@@ -38,30 +37,25 @@ def read_product_costs(source: Source, limits: Limits = LOCAL) -> dict[str, floa
         raise InputError(f"In the product costs: {without_options(str(error))}") from error
 
 
-def holds_product_costs(source: Source, limits: Limits) -> bool:
-    """Whether a file names products and costs, and no customers."""
-    if isinstance(source, Upload) and len(source.data) > LARGEST_BYTES:
-        return False
-    try:
-        header = _table(source, Job(ReadOptions(), limits, prefix="costs_")).header or []
-    except InputError:
-        return False
+def is_cost_table(table: Table) -> bool:
+    """Return whether a table names products and costs, and no customers."""
+    header = table.header or []
     others = [name for name in header if not names.named_for("product", [name])]
     has_customers = any(noun in names.key(name) for name in others for noun in _CUSTOMER_WORDS)
-    return _recognise(header) == 2 and not has_customers
+    return recognise_costs(header) == 2 and not has_customers and len(table.body) < MAX_PRODUCTS
 
 
 def _table(source: Source, job: Job) -> Table:
-    grid = table_grid(source, job, _recognise)
+    grid = table_grid(source, job, recognise_costs)
     if len(grid) > MAX_PRODUCTS:
         raise InputError(f"The file has more than the limit of {MAX_PRODUCTS:,} products. Keep those that you sell.")
     if len(grid.columns) < 2:
         raise InputError("The file needs two columns: a product, and what a unit of it costs.")
-    return split_header(grid, job, _recognise)
+    return split_header(grid, job, recognise_costs)
 
 
-def _recognise(row: list[str]) -> int:
-    """How many of the two columns a row names."""
+def recognise_costs(row: list[str]) -> int:
+    """Return how many of the two columns, product and cost, a row names."""
     has_product = bool(names.named_for("product", row[:200]))
     has_cost = any(map(_is_cost, row[:200]))
     return sum([has_product, has_cost])

@@ -15,8 +15,8 @@ from ...base.limits import Limits
 from ...networks.network import Network
 from ...networks.rows import ADDED_COLUMNS, Rows
 from ..options import ReadOptions
-from ..reading import Upload, table_grid
 from ..report import Job
+from ..sources import Source, table_grid
 from ..tables import numbers
 from ..tables.header import Table, split_header
 from ..tables.ids import unguarded
@@ -24,7 +24,6 @@ from .book.customers import mean_factors
 from .book.own_rows import rows_of
 
 COLUMN = "Returned price"
-SAMPLE_BYTES = 100_000
 # A list's headings, for programs and for people, as `names.key` spells them.
 _LIST = {
     "client": ("client",),
@@ -40,25 +39,13 @@ _LIST = {
 _PAIRS = (("price", "today"), ("revenue", "revenue_today"))
 
 
-def is_returned(upload: Upload, limits: Limits) -> bool:
-    head = upload.data[:SAMPLE_BYTES].lower()
-    is_plain_text = b"\0" not in head and not head.startswith(b"<")
-    if is_plain_text and b"notify_by" not in head and b"reason" not in head:
-        return False
-    try:
-        table = _table(upload, Job(ReadOptions(), limits, prefix="returned_"))
-        return _recognise(table.names) > 0
-    except InputError:
-        return False
-
-
-def with_returned(network: Network, upload: Upload, limits: Limits) -> Network:
+def with_returned(network: Network, source: Source, limits: Limits) -> Network:
     """The network with the file's prices as its proposed ones. A customer that is not in the file keeps today's."""
     if not network.has("price", "usage"):
         raise InputError("A returned plan needs its book, with today's prices and usage. Add your customer list.")
     job = Job(ReadOptions(), limits, prefix="returned_")
     try:
-        table = _table(upload, job)
+        table = _table(source, job)
         if set(ADDED_COLUMNS) <= set(table.names):
             factors = _from_billing_file(table, network, job)
         else:
@@ -73,11 +60,12 @@ def with_returned(network: Network, upload: Upload, limits: Limits) -> Network:
     return replace(proposed, notes=notes).with_roles({**network.roles, "proposed": COLUMN})
 
 
-def _table(upload: Upload, job: Job) -> Table:
-    return split_header(table_grid(upload, job, _recognise), job, _recognise)
+def _table(source: Source, job: Job) -> Table:
+    return split_header(table_grid(source, job, recognise_plan), job, recognise_plan)
 
 
-def _recognise(row: list[str]) -> int:
+def recognise_plan(row: list[str]) -> int:
+    """Return 1 if a row is the header of a price list or a billing file that Spillover wrote, else 0."""
     found = _list_columns(row)
     is_list = {"client", "change", "reason"} <= found.keys() and ("today" in found or "revenue_today" in found)
     return int(is_list or set(ADDED_COLUMNS) <= set(row))

@@ -42,6 +42,7 @@ class JoinedColumns:
     currency: str
     contracts: Contracts | None
     rows: Rows | None = None
+    usage_is_revenue: bool | None = None  # None unless it is a ledger that gives usage
 
 
 def join_columns(clients: pd.DataFrame, raw: RawClients, positions: Indices) -> JoinedColumns:
@@ -88,7 +89,8 @@ def _from_table(lines: Lines) -> JoinedColumns:
     sizes = np.ones(len(lines)) if worth.revenue is None else np.nan_to_num(worth.revenue)
     counted_sizes = np.where(worth.counted, sizes, np.nan)
     contracts = read_contracts(lines, about_contracts, counted_sizes, ledger.former)
-    return JoinedColumns(columns, worth.currency, contracts, own_rows(ledger, for_letters))
+    usage_is_revenue = None if usage is None else worth.by_revenue
+    return JoinedColumns(columns, worth.currency, contracts, own_rows(ledger, for_letters), usage_is_revenue)
 
 
 def _report_roles(ledger: Ledger, about_contracts: dict[str, str], for_letters: Roles) -> None:

@@ -49,7 +49,7 @@ def with_ids(clients: RawClients) -> RawClients:
 
 def _by_label(table: RawClients, raw: RawGraph) -> RawClients:
     """Join by label if that matches more, as when a graph file numbers its nodes and the table names them."""
-    own = raw.clients[0]
+    own = raw.clients[0] if raw.clients else table
     if not table.listed or own.listed or "label" not in own.roles:
         return table
     labels = own.columns[own.roles["label"]].combine_chunks()

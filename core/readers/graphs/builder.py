@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ...base.hints import hinted
 from ...base.limits import MEGABYTE
 from ..clients.client_table import MAX_COLUMNS, clients_of
 from ..options import NO_COLUMN
-from ..raw import RawGraph
+from ..raw import RawClients, RawGraph
 from ..report import PREVIEW_ROWS, Job
 from ..tables.grid import Places
 from ..tables.numbers import looks_numeric
@@ -124,7 +125,7 @@ class GraphBuilder:
             None if weights is None else _tidy(weights),
             Places(np.array(self._edge_places), self.unit, typed=True),
             self._directions(two_way),
-            [clients_of(_tidy(self.ids), columns, node_places, job)],
+            [RawClients(_tidy(self.ids), columns, {}, node_places, job)],
             overfull=np.isin(np.arange(count), self._overfull),
             currency=self.currency,
         )
@@ -172,6 +173,12 @@ class GraphBuilder:
     def _check(self) -> None:
         progress.check_time()
         self.job.limits.check_size(len(self.ids), len(self._edge_places), "The file has at least")
+
+
+def with_node_roles(graph: RawGraph, job: Job) -> RawGraph:
+    """Return a parsed graph with roles for its nodes' attributes, by their names and then as the user says."""
+    [nodes] = graph.clients
+    return replace(graph, clients=[clients_of(nodes.ids, nodes.columns, nodes.places, job)])
 
 
 def _tidy(texts: list[str]) -> cells.Column:

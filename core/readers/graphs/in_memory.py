@@ -14,7 +14,7 @@ from ..clients.client_table import numbered_places
 from ..raw import RawClients, RawGraph
 from ..report import Job
 from ..tables.grid import Grid, Places, tidy
-from .builder import GraphBuilder
+from .builder import GraphBuilder, with_node_roles
 
 
 def read_networkx(graph: Any, job: Job) -> RawGraph:
@@ -27,7 +27,7 @@ def read_networkx(graph: Any, job: Job) -> RawGraph:
         builder.node(ids[node], _texts(attributes), number)
     for number, (source, target, attributes) in enumerate(graph.edges(data=True), 1):
         builder.edge(ids[source], ids[target], _texts(attributes), not graph.is_directed(), number)
-    return builder.finish("node")
+    return with_node_roles(builder.finish("node"), job)
 
 
 def read_network(network: Network, job: Job) -> RawGraph:
@@ -41,8 +41,16 @@ def read_network(network: Network, job: Job) -> RawGraph:
         _text_column(network.ids.to_series()), columns, roles, numbered_places(network.size, "row"), job
     )
     sources, targets, weights = (_text_column(ties[name]) for name in ties)
+    places = numbered_places(len(ties), "row")
     return RawGraph(
-        sources, targets, weights, numbered_places(len(ties), "row"), False, [clients], currency=network.currency
+        sources,
+        targets,
+        weights,
+        places,
+        False,
+        [clients],
+        currency=network.currency,
+        usage_is_revenue=network.usage_is_revenue,
     )
 
 

@@ -10,7 +10,7 @@ from ..clients.client_table import read_client_table, recognise_roles
 from ..clients.report_rows import without_report_rows
 from ..options import CLIENT_TABLE
 from ..raw import RawGraph
-from ..report import Holds, Job, Report
+from ..report import Job, Part, Report
 from ..tables.grid import Grid
 from ..tables.header import Table, split_header
 from ..tables.numbers import looks_numeric
@@ -82,13 +82,13 @@ def _names_two_firms(header: list[str]) -> bool:
 
 def read_book(grid: Grid, job: Job, client_job: Job) -> RawGraph:
     if job.has_client_table:
-        job.report.holds = Holds.CLIENTS
+        job.report.part = Part.CLIENTS
         raise InputError("The file of ties is a client table, and names no ties. Swap the two files, or give it alone.")
     table = _peek(grid, job)
     dependency = find_dependency(table, job)
     own_job = replace(client_job, options=job.options.for_only_file())
     job.report.shape = CLIENT_TABLE
-    job.report.holds = Holds.BOTH if dependency else Holds.CLIENTS
+    job.report.part = Part.CLIENTS
     job.report.header_row = table.header_row
     own_job.report.header_row = table.header_row
     id_column = table.names[dependency[0]] if dependency else None

@@ -120,6 +120,22 @@ def tidy(
     return grid.select(used_rows)
 
 
+def with_tails(grid: Grid, tails: OverflowCells | None) -> Grid:
+    """Return the grid with the cells that were cut from its long rows."""
+    if tails is None:
+        return grid
+    if not len(grid) or not np.isin(tails.numbers, grid.places.numbers).all():
+        raise tails.refusal
+    return replace(grid, tails=tails)
+
+
+def without_tails(grid: Grid) -> Grid:
+    """Return the grid, or refuse it if its long rows were cut. Only an adjacency list can use such rows."""
+    if grid.tails:
+        raise InputError(str(grid.tails.refusal))
+    return grid
+
+
 class RowCollector:
     """Turns rows of any length into columns, a chunk at a time.
 

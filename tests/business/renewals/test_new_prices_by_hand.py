@@ -12,8 +12,10 @@ from core.business.renewals.new_prices import new_prices
 from core.business.settings import CustomerSelection
 from core.output.business.billing_file import billing_csv, billing_workbook
 from core.readers import Upload
-from core.readers.billing.returned import is_returned, with_returned
+from core.readers.billing.returned import with_returned
+from core.readers.intake import Part
 from tests.support.by_hand import network_in, proposed, risen
+from tests.support.files import identified
 from tests.support.subscriptions import rows_in
 
 DATED = """Customer,Seats,Price,Mine,Renewal Date
@@ -151,7 +153,7 @@ def test_returned_lines_are_weighed_by_revenue_and_the_rest_keep_todays_price(ro
     ],
 )
 def test_a_returned_row_that_the_book_lacks_is_left_out_and_named(text):
-    assert is_returned(Upload("edited.csv", text.encode()), limits.LOCAL)
+    assert identified(Upload("edited.csv", text.encode())).part is Part.RETURNED_PLAN
     network = returned(text)
     assert changes_in(network) == pytest.approx({"Ash": 0.1, "Birch": 0, "Cedar": 0})
     assert network.notes[-1] == "Returned plan: Left out 1 row that the book does not have, such as “Elm”."
@@ -180,7 +182,7 @@ def test_a_returned_file_needs_a_book():
     "text", [LINES, "client,current_price,reason\nAsh,10,x\n", "client,price,change,reason\nAsh,10,0.1,x\n", "reason"]
 )
 def test_a_book_is_not_taken_for_a_returned_plan(text):
-    assert not is_returned(Upload("book.csv", text.encode()), limits.LOCAL)
+    assert identified(Upload("book.csv", text.encode())).part is not Part.RETURNED_PLAN
 
 
 def test_an_earlier_billing_files_columns_give_way_to_the_new_ones():

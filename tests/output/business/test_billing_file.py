@@ -15,9 +15,11 @@ from core.networks.rows import ADDED_COLUMNS
 from core.output.business.billing_file import billing_csv, billing_workbook
 from core.readers import Upload
 from core.readers.billing.check import totals
-from core.readers.billing.returned import is_returned, with_returned
+from core.readers.billing.returned import with_returned
+from core.readers.intake import Part
 from core.workspace import scenario
 from core.workspace.settings import DEFAULTS
+from tests.support.files import identified
 from tests.support.subscriptions import RULES, as_csv, lines, market_of, monthly_revenue, network_of, plan_of, rows_in
 
 seeds = st.integers(0, 10_000)
@@ -123,7 +125,7 @@ def test_a_returned_billing_file_is_valued_with_its_edits_in_any_order():
         if row["Account No"] == "0002":
             row["new_price"] = f"{float(row['List Price']) / 2:.4f}"
     upload = Upload("edited.csv", as_csv(rows[::-1]))
-    assert is_returned(upload, limits.LOCAL)
+    assert identified(upload).part is Part.RETURNED_PLAN
     proposed = core.price(market_of(with_returned(network, upload, limits.LOCAL)), "proposed", **RULES)
     wanted = changes_of(plan)
     wanted["0002"] = -0.5

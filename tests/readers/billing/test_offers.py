@@ -5,11 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import core
-from core.base.limits import LOCAL
 from core.readers import ReadError, ReadOptions, Upload
-from core.readers.billing.offers import LogOptions, holds_offers, read_log
-from core.readers.recognising import Figures, figures_in
-from tests.support.files import workbook
+from core.readers.billing.offers import LogOptions, read_log
+from core.readers.intake import Part
+from tests.support.files import identified, workbook
 from tests.support.offers import as_csv, offers
 
 # Each holds three decided offers: 0% won, +10% lost and −5% won.
@@ -52,7 +51,7 @@ def test_logs_as_crms_export_them(name):
     log = read(LAYOUTS[name])
     assert log.change == pytest.approx([0, 0.1, -0.05])
     assert log.left.tolist() == [False, True, False]
-    assert holds_offers(Upload("log.csv", LAYOUTS[name].encode()), LOCAL)
+    assert identified(Upload("log.csv", LAYOUTS[name].encode())).part is Part.RENEWAL_LOG
 
 
 def test_the_log_is_found_among_a_workbooks_sheets():
@@ -105,11 +104,11 @@ def test_a_customer_list_is_neither_a_log_nor_a_history():
     book = "Customer,Price,New price,Seats,Status,Renewal date\nA,10,11,5,Active,2027-01-01\nB,9,9,5,Cancelled,\n"
     months = [f"2025-{month:02}-01" for month in range(1, 7)]
     bills = pd.DataFrame({"Customer": ["A", "B"] * 6, "Invoice date": np.repeat(months, 2), "Qty": 3, "Amount": 30})
-    assert not holds_offers(Upload("book.csv", book.encode()), LOCAL)
-    assert figures_in(Upload("book.csv", book.encode()), LOCAL) is Figures.TODAY
-    assert figures_in(bills, LOCAL) is Figures.HISTORY
-    assert figures_in(bills[:4], LOCAL) is Figures.TODAY
-    assert figures_in(Upload("ties.csv", b"source,target\na,b\n"), LOCAL) is Figures.NONE
+    assert identified(Upload("book.csv", book.encode())).part is Part.CLIENTS
+    assert identified(Upload("book.csv", book.encode())).has_prices
+    assert identified(Upload("bills.csv", bills.to_csv(index=False).encode())).part is Part.HISTORY
+    assert identified(Upload("bills.csv", bills[:4].to_csv(index=False).encode())).part is Part.CLIENTS
+    assert not identified(Upload("ties.csv", b"source,target\na,b\n")).has_prices
 
 
 NUMBERS = ["10", "11", "12", "9", "0", "-1", "", "5%", "1e300", "1e-300", "€5", "n/a"]

@@ -21,9 +21,9 @@ from ...clients.joining import by_best_column
 from ...clients.report_rows import without_report_rows
 from ...options import ReadOptions
 from ...raw import RawClients
-from ...reading import Source, table_grid
 from ...report import Job, ReadError, Report
 from ...roles import LINE_ROLES
+from ...sources import Source, table_grid
 from ..ledger.doubts import raise_doubts
 from ..ledger.ledger import Ledger
 from ..ledger.lines import Lines

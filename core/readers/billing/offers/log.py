@@ -15,8 +15,8 @@ from ....base.errors import InputError
 from ....base.hints import hinted
 from ....base.limits import LOCAL, Limits
 from ...options import ReadOptions
-from ...reading import Source, table_grid
 from ...report import Job, Kind, ReadError, Report
+from ...sources import Source, table_grid
 from ...tables import dates
 from ...tables.grid import Places
 from ...tables.header import Table, split_header
@@ -81,14 +81,12 @@ def read_log(source: Source, options: LogOptions, limits: Limits = LOCAL) -> Ren
         raise ReadError(message, (), job.report, job.report) from error
 
 
-def holds_offers(source: Source, limits: Limits) -> bool:
-    """Whether a file has a change of price on each row, and offers that were both won and lost.
+def is_log(table: Table) -> bool:
+    """Return whether a table has a change of price on each row, and offers that were both won and lost.
 
     A customer list may have a proposed price and a status too, but that says active, and not won or renewed.
     """
-    try:
-        table = _table(source, Job(ReadOptions(), limits, prefix="renewals_"))
-    except InputError:
+    if not len(table.body):
         return False
     columns = dict(zip(table.names, table.body.columns, strict=True))
     outcome = find_outcome(columns)

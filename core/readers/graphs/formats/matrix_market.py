@@ -11,12 +11,11 @@ from ....base.arrays import Indices
 from ....base.columns import cells
 from ....base.errors import InputError
 from ....networks.network import numbered_ids
-from ...clients.client_table import clients_of, numbered_places
-from ...raw import RawGraph
+from ...clients.client_table import numbered_places
+from ...raw import RawClients, RawGraph
 from ...report import PREVIEW_ROWS, Job
 from ...tables.formats.delimited import read_grid
-from ...tables.formats.long_rows import without_tails
-from ...tables.grid import Grid
+from ...tables.grid import Grid, without_tails
 from ..shapes.matrix import ZERO
 
 _SIZE_LINE = re.compile(rb"^[ \t]*([^%\s][^\n]{0,200})", re.MULTILINE)
@@ -62,7 +61,7 @@ def read_matrix_market(data: bytes, job: Job) -> RawGraph:
         weights,
         places,
         symmetric,
-        [clients_of(ids, {}, numbered_places(size, "row"), job)],
+        [RawClients(ids, {}, {}, numbered_places(size, "row"), job)],
     )
     shown = {"source": raw.sources, "target": raw.targets, "weight": weights}
     job.report.preview = {

@@ -13,7 +13,7 @@ from ....base.hints import hinted
 from ...clients.client_table import clients_of
 from ...options import NO_COLUMN
 from ...raw import RawClients, RawGraph
-from ...report import Holds, Job
+from ...report import Job, Part
 from ...tables import grades
 from ...tables.grid import Grid
 from ...tables.header import Table, split_header, usual_width, width
@@ -41,7 +41,7 @@ def recognise_providers(row: list[str]) -> int:
 def read_edge_list(grid: Grid, job: Job) -> RawGraph:
     table = _without_repeated_headers(split_header(grid, job, recognise_ends), job)
     if names.find_ends(table.header or []) or find_dependency(table, job):
-        job.report.holds = Holds.TIES
+        job.report.part = Part.TIES
     source, target = find_ends(table, job)
     others = [
         index

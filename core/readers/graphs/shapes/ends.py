@@ -8,7 +8,7 @@ from ....base import words
 from ....base.columns import cells, names
 from ....base.errors import InputError
 from ....base.hints import hinted
-from ...report import Holds, Job
+from ...report import Job, Part
 from ...tables import grades
 from ...tables.header import Table
 from ...tables.numbers import looks_numeric
@@ -142,7 +142,7 @@ def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
             )
         roles = names.find_roles(table.names)
         if roles.get("id") == table.names[source] and _lists_clients(roles):
-            job.report.holds = Holds.CLIENTS
+            job.report.part = Part.CLIENTS
             job.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")
         elif (
             table.header
@@ -150,7 +150,7 @@ def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
             and not names.says_provider(table.names[target])
             and _are_apart(table, source, target)
         ):
-            job.report.holds = Holds.CLIENTS
+            job.report.part = Part.CLIENTS
             job.warn(
                 hinted(
                     f"Is each {words.quoted(table.names[target])} a firm? None of them appears under "

@@ -17,8 +17,7 @@ from ....base.errors import InputError
 from ....base.limits import MEGABYTE
 from ...options import SEPARATORS, is_separator
 from ...report import Job, Kind
-from ..grid import HEAD_ROWS, Grid, Places, RowCollector, tidy
-from .long_rows import with_tails
+from ..grid import HEAD_ROWS, Grid, Places, RowCollector, tidy, with_tails
 from .separators import guess_separator
 
 MAX_LINE_LENGTH = 4 * MEGABYTE
@@ -137,7 +136,7 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
     first_row = numbers[0] if len(numbers) else 0
     comments_above = {line: _split(text, separator) for line, text in lines.comments.items() if line < first_row}
     grid = tidy(columns, Places(numbers, separator=separator), job, comments_above)
-    return with_tails(grid, collector.tails(), job)
+    return with_tails(grid, collector.tails())
 
 
 def check_line_count(data: bytes, job: Job, spare: int = 0) -> None:

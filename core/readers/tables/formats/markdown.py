@@ -4,9 +4,8 @@ import io
 import re
 
 from ...report import Job
-from ..grid import Grid, Places, RowCollector, tidy
+from ..grid import Grid, Places, RowCollector, tidy, with_tails
 from .delimited import check_line_count
-from .long_rows import with_tails
 from .text import SAMPLE
 
 _RULE = re.compile(rb"(?m)^[^\n|]*+\|[^\n]*+\n *+\|? *+:?-++:? *+(?:\| *+:?-++:? *+)++\|? *+$")
@@ -35,7 +34,7 @@ def read_markdown(data: bytes, job: Job) -> Grid | None:
         job.warn("Only the first table was read. It ends at the first line with no bar.")
     columns, numbers = collector.finish()
     grid = tidy(columns, Places(numbers), job)
-    return with_tails(grid, collector.tails(), job)
+    return with_tails(grid, collector.tails())
 
 
 def _plain(cell: str) -> str:

@@ -16,8 +16,7 @@ from ....base.errors import InputError
 from ....base.hints import hinted
 from ....base.limits import MEGABYTE
 from ...report import Job, Kind
-from ..formats.long_rows import with_tails
-from ..grid import MAX_COLUMNS, Grid, Places, RowCollector, tidy
+from ..grid import MAX_COLUMNS, Grid, Places, RowCollector, tidy, with_tails
 
 MAX_SHEETS = 1000
 # Built-in number formats: Western dates, East Asian dates, times, more East Asian dates, and Thai dates.
@@ -119,7 +118,7 @@ class Sheet:
         currency = signs.pop() if len(signs) == 1 else ""
         places = Places(numbers, "row", "", self.typed, self.typed, frozenset(self._stored), currency)
         grid = tidy(columns, places, job, copies=copies)
-        return with_tails(grid, self._collector.tails(), job)
+        return with_tails(grid, self._collector.tails())
 
     def _unmerged(self, column: Column, numbers: Indices, spans: list[tuple[int, int]]) -> tuple[Column, Indices]:
         """The column with each merged cell's value on all of its rows, and the rows that got a copy."""

@@ -1,0 +1,117 @@
+"""Say what each file is, from one parsing that its reader then uses too."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ..base import progress
+from ..base.columns import names
+from ..base.columns.cells import Column
+from ..base.errors import InputError
+from ..base.limits import Limits
+from .billing.offers import is_log
+from .billing.offers.columns import recognise as recognise_offers
+from .billing.product_costs import is_cost_table, recognise_costs
+from .billing.returned import recognise_plan
+from .clients.client_table import recognise_roles
+from .options import ReadOptions
+from .parsing import ParsedFile, parse
+from .reading import read_ties
+from .report import Job, Part
+from .sources import stack_tables, table_grid
+from .tables import dates
+from .tables.header import Recogniser, Table, split_header
+
+__all__ = ["IdentifiedFile", "ParsedFile", "Part", "identify", "parse", "stack"]
+
+# In a history, the typical customer has rows in at least so many months or periods.
+MIN_PERIODS = 3
+
+
+@dataclass(frozen=True)
+class IdentifiedFile:
+    """What a file is. `columns` are the headings of its client table if it has one, and else its own.
+
+    It `has_prices` if it has a column of prices or of revenue.
+    """
+
+    part: Part
+    columns: list[str]
+    has_header: bool
+    has_prices: bool
+
+
+def identify(parsed: ParsedFile, limits: Limits) -> IdentifiedFile:
+    """Return what a file is, without building its network. One that cannot be read is UNSURE, or what it looks like."""
+    clients = _first_look(parsed, recognise_roles, limits)
+    has_prices = clients is not None and _has_prices(clients)
+    for part, recognise, fits in (
+        (Part.RENEWAL_LOG, recognise_offers, is_log),
+        (Part.COSTS, recognise_costs, is_cost_table),
+        (Part.RETURNED_PLAN, recognise_plan, lambda table: recognise_plan(table.names) > 0),
+    ):
+        table = _first_look(parsed, recognise, limits)
+        if table is not None and fits(table):
+            return IdentifiedFile(part, table.names, table.header is not None, has_prices)
+    if clients is not None and has_prices and _is_history(clients):
+        return IdentifiedFile(Part.HISTORY, clients.names, clients.header is not None, has_prices)
+    job = Job(ReadOptions(), limits)
+    client_job = Job(ReadOptions(), limits, prefix="client_")
+    attributes: list[str] = []
+    with suppress(InputError, MemoryError):
+        raw, _ = read_ties(parsed, job, client_job)
+        attributes = [name for nodes in raw.clients for name in nodes.columns]
+    progress.check_time()  # a look that ran out of time proves nothing
+    columns = client_job.report.columns or attributes or job.report.columns
+    return IdentifiedFile(job.report.part, columns, bool(job.report.header_row), has_prices)
+
+
+def stack(files: Sequence[ParsedFile], limits: Limits) -> ParsedFile:
+    """Return the rows of several tables with the same headings, in any order, as one table."""
+    return files[0] if len(files) == 1 else stack_tables(files, limits, ReadOptions())
+
+
+def _first_look(parsed: ParsedFile, recognise: Recogniser, limits: Limits) -> Table | None:
+    """Return the file's table under the header that `recognise` finds, or None if it has no table."""
+    job = Job(ReadOptions(), limits)
+    try:
+        grid = table_grid(parsed, job, recognise)
+        return split_header(grid, job, recognise) if len(grid) else None
+    except InputError:
+        return None
+
+
+def _has_prices(table: Table) -> bool:
+    has_column = "price" in names.find_roles(table.names) or bool(names.find_revenue(table.names))
+    return has_column and len(table.body) > 0
+
+
+def _is_history(table: Table) -> bool:
+    """Return whether a table bills the same customers period after period."""
+    roles = names.find_roles(table.names)
+    columns = dict(zip(table.names, table.body.columns, strict=True))
+    samples = {name: column[0].as_py() for name, column in columns.items()}
+    times = [name for name in names.find_time(table.names, samples) if names.key(name) not in ("created", "startdate")]
+    customer = roles.get("id") or roles.get("label")
+    if not customer or not times:
+        return False
+    return _periods_each(columns[customer], columns[times[-1]]) >= MIN_PERIODS
+
+
+def _periods_each(customers: Column, times: Column) -> float:
+    """Return the number of periods in which the median customer has rows."""
+    parsed = dates.parse(times)
+    periods = _codes(times)
+    if parsed.is_date.mean() > 0.5:
+        months = parsed.read(dates.billing_order([parsed])).astype("datetime64[M]")
+        periods = np.unique(months, return_inverse=True)[1]
+    count = int(periods.max()) + 1
+    pairs = np.unique(_codes(customers) * count + periods)
+    return float(np.median(np.bincount(pairs // count)))
+
+
+def _codes(column: Column) -> np.ndarray:
+    return np.asarray(pc.dictionary_encode(column.combine_chunks()).indices.to_numpy(), np.int64)

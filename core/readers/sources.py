@@ -1,0 +1,124 @@
+"""What readers accept, and how each kind of source becomes a parsed file or a grid."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..base import words
+from ..base.columns import cells
+from ..base.errors import InputError
+from ..base.limits import Limits
+from ..networks.network import Network
+from .clients.client_table import recognise_roles
+from .graphs.in_memory import frame_grid
+from .options import ReadOptions
+from .parsing import ParsedFile, ParsedWorkbook, Upload, load, parse
+from .report import Job, Report
+from .sheets import client_sheet
+from .tables.grid import Grid, without_tails
+from .tables.header import Recogniser, Table, split_header
+
+if TYPE_CHECKING:
+    import networkx
+
+# networkx is slow to import, so it is named only for type checkers.
+Source: TypeAlias = "str | os.PathLike[str] | Upload | ParsedFile | Network | pd.DataFrame | networkx.Graph"
+
+
+def parsed_file(source: Source, job: Job) -> ParsedFile:
+    """Return a path or an upload parsed. A parsed file is parsed again only if this reading cuts it differently."""
+    if isinstance(source, str | os.PathLike):
+        source = load(source, job.limits)
+    if isinstance(source, Upload):
+        return parse(source, job.limits, job.options)
+    if not isinstance(source, ParsedFile):
+        raise InputError(f"Cannot read a {type(source).__name__}. Give a path, a DataFrame or a networkx graph.")
+    if source.suits(job):
+        return source
+    if source.stacked:
+        return stack_tables([parsed_file(file, job) for file in source.stacked], job.limits, job.options)
+    return parse(source.upload, job.limits, job.options)
+
+
+def table_grid(source: Source, job: Job, recognise: Recogniser = recognise_roles) -> Grid:
+    """Return the cells of a table about clients. `recognise` picks it among a workbook's sheets."""
+    if isinstance(source, pd.DataFrame):
+        return frame_grid(source, job)
+    file = parsed_file(source, job)
+    if file.is_graph:
+        raise InputError(f"This is a {file.report.format} file, not a table. Use CSV, Excel or Parquet.")
+    content = file.open(job)
+    if isinstance(content, ParsedWorkbook):
+        content = client_sheet(content, job, recognise)
+    assert isinstance(content, Grid)
+    return without_tails(content)
+
+
+def stack_tables(files: Sequence[ParsedFile], limits: Limits, options: ReadOptions) -> ParsedFile:
+    """Return the rows of several tables under the first one's header. Their columns may stand in any order."""
+    report = Report(format=f"{len(files)} tables", is_table=True)
+    tables = []
+    for file in files:
+        job = Job(replace(options, sheet=None, header_row=None), limits)
+        tables.append(_table_to_stack(file, job))
+        report.notes |= {f"In {words.quoted(file.name)}: " + text: kind for text, kind in job.report.notes.items()}
+        report.separator = report.separator or job.report.separator
+        _check_headings(files[0], tables[0], file, tables[-1])
+    # The whole has no bytes of its own, so its digest is made of its files'.
+    upload = Upload(" + ".join(file.name for file in files), " ".join(file.digest for file in files).encode())
+    return ParsedFile(upload, options, limits, report, _stacked_grid(tables), stacked=tuple(files))
+
+
+def _table_to_stack(file: ParsedFile, job: Job) -> Table:
+    try:
+        grid = table_grid(file, job)
+        if not len(grid):
+            raise InputError("The table is empty. Give it a header and rows, or leave it out.")
+        return split_header(grid, job, recognise_roles, two_rows=True)
+    except InputError as error:
+        raise InputError(f"In {words.quoted(file.name)}: " + str(error)) from error
+
+
+def _check_headings(first_file: ParsedFile, first: Table, file: ParsedFile, table: Table) -> None:
+    unshared = [name for name in first.names + table.names if name not in first.names or name not in table.names]
+    if unshared:
+        raise InputError(
+            f"{words.quoted(first_file.name)} and {words.quoted(file.name)} have different columns: only one of them "
+            f"has {words.listing(unshared, len(unshared))}. Export both with the same columns, or use one of them."
+        )
+
+
+def _stacked_grid(tables: list[Table]) -> Grid:
+    """Join tables with the same headings. Rows are numbered on from one table to the next, below a header in row 1."""
+    headings = tables[0].names
+    header = tables[0].header or [""] * len(headings)
+    columns = [[cells.column([cell])] for cell in header]
+    numbers = [np.ones(1, np.int32)]
+    copies: dict[int, np.ndarray] = {}
+    last_number = 1
+    for table in filter(lambda table: len(table.body), tables):
+        shift = last_number + 1 - table.body.places.numbers[0]
+        numbers.append(table.body.places.numbers + shift)
+        last_number = numbers[-1][-1]
+        for position, heading in enumerate(headings):
+            index = table.names.index(heading)
+            columns[position].append(table.column(index))
+            if index in table.body.copies:
+                copies[position] = np.append(copies.get(position, []), table.body.copies[index] + shift)
+    origins = [table.body.places for table in tables]
+    signs = {origin.currency for origin in origins} - {""}
+    if len(signs) > 1:
+        raise InputError(f"The files are in different currencies ({', '.join(sorted(signs))}). Export all in one.")
+    places = replace(
+        next((origin for origin in origins if origin.workbook), origins[0]),
+        numbers=np.concatenate(numbers),
+        unit="combined row",
+        stored=frozenset().union(*(origin.stored for origin in origins)),
+        currency="".join(signs),
+    )
+    grid = Grid([cells.joined(parts) for parts in columns], places, copies=copies)
+    return grid if tables[0].header else grid.after(1)
