@@ -12,7 +12,7 @@ SHOWN = 10
 
 
 def largest_accounts(plan: Plan, baseline: Plan) -> pd.DataFrame:
-    """As text, by their revenue at the baseline."""
+    """Return a table, as text, of the accounts with the most revenue at the baseline."""
     market = plan.market
     listed = np.flatnonzero(plan.rulebook.listed)
     largest = listed[np.argsort(-baseline.spend[listed], kind="stable")[:SHOWN]]

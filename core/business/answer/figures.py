@@ -12,6 +12,8 @@ WHOLE_FROM = 10_000
 
 
 class Unit(Enum):
+    """What a figure measures: an amount of money, a signed change in money, or a number of customers."""
+
     AMOUNT = auto()
     CHANGE = auto()
     CUSTOMERS = auto()
@@ -19,7 +21,7 @@ class Unit(Enum):
 
 @dataclass(frozen=True)
 class Figure:
-    """`value` is NaN where the model does not hold."""
+    """One headline figure, with its title and a remark. `value` is NaN where the model does not hold."""
 
     title: str
     value: float
@@ -27,6 +29,7 @@ class Figure:
     remark: str = ""
 
     def shown(self, plan: Plan) -> str:
+        """Format the value for a reader, with a dash for NaN."""
         if math.isnan(self.value):
             return "–"
         if self.unit is Unit.CUSTOMERS:
@@ -35,7 +38,7 @@ class Figure:
 
 
 def in_money(plan: Plan, amount: float, *, signed: bool = False) -> str:
-    """Beside a large profit, a small amount has no cents either."""
+    """Format an amount in the plan's currency. Beside a large profit, a small amount has no cents either."""
     if abs(plan.profit) < WHOLE_FROM or abs(amount) < 1:
         return plan.market.money(amount, signed=signed)
     sign = "+" if signed and amount > 0 else ""
@@ -43,36 +46,38 @@ def in_money(plan: Plan, amount: float, *, signed: bool = False) -> str:
 
 
 def opening_figures(plan: Plan, baseline: Plan, calendar: Calendar | None) -> list[Figure]:
-    """With a calendar they are gains. Without one they are the profits before and after."""
+    """Return the headline figures: gains if there is a calendar, and otherwise the profits before and after."""
     if calendar is None:
-        figures = _profits(plan, baseline)
+        figures = _profit_figures(plan, baseline)
     else:
-        figures = _gains(calendar, baseline)
+        figures = _gain_figures(calendar, baseline)
     if plan.leavers is not None and baseline.leavers is not None:
         remark = f"Against {words.leavers(baseline.leavers)} at today's prices"
         figures.append(Figure("Expected leavers a year", plan.leavers, Unit.CUSTOMERS, remark))
     return figures
 
 
-def _gains(calendar: Calendar, baseline: Plan) -> list[Figure]:
+def _gain_figures(calendar: Calendar, baseline: Plan) -> list[Figure]:
     plan = calendar.plan
     first, second = calendar.years[:2]
     gain = words.percent(plan.gain_over(baseline), signed=True)
     return [
-        Figure(f"Gain in {calendar.title(first)}", first.profit_gain, Unit.CHANGE, _next_year(calendar, second)),
+        Figure(f"Gain in {calendar.title(first)}", first.profit_gain, Unit.CHANGE, _next_year_remark(calendar, second)),
         Figure("Gain a month", calendar.final_gain, Unit.CHANGE, f"{gain} profit, once all have renewed"),
-        Figure("Change in revenue", calendar.final_revenue_gain, Unit.CHANGE, _of_revenue(plan, baseline, " a month")),
+        Figure(
+            "Change in revenue", calendar.final_revenue_gain, Unit.CHANGE, _revenue_remark(plan, baseline, " a month")
+        ),
     ]
 
 
-def _next_year(calendar: Calendar, year: Year) -> str:
+def _next_year_remark(calendar: Calendar, year: Year) -> str:
     start = f"From {words.day(calendar.timetable.start)}"
     if math.isnan(year.profit_gain):
         return start
     return f"{start}. Then {in_money(calendar.plan, year.profit_gain, signed=True)} in {calendar.title(year)}"
 
 
-def _profits(plan: Plan, baseline: Plan) -> list[Figure]:
+def _profit_figures(plan: Plan, baseline: Plan) -> list[Figure]:
     market = plan.market
     per = words.per(market.period)
     gain = words.percent(plan.gain_over(baseline), signed=True)
@@ -84,12 +89,12 @@ def _profits(plan: Plan, baseline: Plan) -> list[Figure]:
     return [
         before,
         Figure(f"The plan's profit{per}", plan.profit, Unit.AMOUNT, gain),
-        Figure("Change in revenue", plan.revenue - baseline.revenue, Unit.CHANGE, _of_revenue(plan, baseline, per)),
+        Figure("Change in revenue", plan.revenue - baseline.revenue, Unit.CHANGE, _revenue_remark(plan, baseline, per)),
     ]
 
 
-def _of_revenue(plan: Plan, baseline: Plan, per: str) -> str:
-    """Such as “A month, or +1.2%”."""
+def _revenue_remark(plan: Plan, baseline: Plan, per: str) -> str:
+    """Return the remark on a change in revenue, such as “A month, or +1.2%”."""
     remarks = [per.strip().capitalize()]
     if baseline.revenue > 0:
         remarks.append(words.percent(plan.revenue / baseline.revenue - 1, signed=True))

@@ -9,18 +9,19 @@ from ..stress.stress import MAX_WORK, MIN_DRAWS, losing_share
 
 
 def loss_chances(plan: Plan, baseline: Plan, deal: Deal, uncertainty: Uncertainty) -> tuple[float, float] | None:
-    """The chance of earning less than the baseline, without the payment and with it, in the same draws."""
-    weight = plan.market.size + plan.market.network.tie_count
-    draws = min(uncertainty.draws, max(MIN_DRAWS, MAX_WORK // weight))
-    (drawn,) = draw(baseline, [plan.prices], uncertainty, draws)
-    unpaid = losing_share(drawn.gains(deal.terms.running_cost))
-    paid = losing_share(drawn.gains(deal.terms.running_cost + deal.insurer))
+    """Return the chance of earning less than the baseline without the payment and with it, in the same draws."""
+    network_size = plan.market.size + plan.market.network.tie_count
+    draws = min(uncertainty.draws, max(MIN_DRAWS, MAX_WORK // network_size))
+    (drawn_gains,) = draw(baseline, [plan.prices], uncertainty, draws)
+    unpaid = losing_share(drawn_gains.gains(deal.terms.running_cost))
+    paid = losing_share(drawn_gains.gains(deal.terms.running_cost + deal.insurer))
     if unpaid is None or paid is None:
         return None
     return unpaid, paid
 
 
 def risk_of_paying(plan: Plan, baseline: Plan, deal: Deal, uncertainty: Uncertainty) -> str | None:
+    """Say how a fixed payment changes the chance of a loss. None if nothing is paid, or no draw has a value."""
     if not deal.possible or not deal.insurer:
         return None
     chances = loss_chances(plan, baseline, deal, uncertainty)

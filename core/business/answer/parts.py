@@ -15,14 +15,14 @@ ONE_CHANGE = "One change for all"
 EACH_CUSTOMER = "Knowing each customer"
 NETWORK = "Knowing the network"
 # If knowing each customer adds less than this share to one change for all, it is counted with that.
-CRUMB = 1e-3
+NEGLIGIBLE_SHARE = 1e-3
 
 
 def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
-    """None for the user's own list, and for a plan that gains nothing.
+    """Split a plan's gain into parts. None for the user's own list, and for a plan that gains nothing.
 
-    The last part is what the plan earns beyond the best plan made without the ties, as in the deal with the insurer.
-    Of the rest, the first part is as much as the best single change earns.
+    The last part is the `network_worth`, where that is positive, as in the deal with the insurer. Of the rest, the
+    first part is as much as the best single change earns. A uniform plan is itself one change, so it has no last part.
     """
     if plan.scheme_type.given or not plan.gain_over(baseline) > 0:
         return None
@@ -30,8 +30,8 @@ def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
     if plan.scheme_type is not UNIFORM:
         without_ties = plan_without_ties(baseline).profit
         without_network = min(max(without_ties, baseline.profit), plan.profit)
-    with_one_change = min(max(_with_one_change(plan, baseline), baseline.profit), without_network)
-    if without_network - with_one_change < CRUMB * (with_one_change - baseline.profit):
+    with_one_change = min(max(_profit_with_one_change(plan, baseline), baseline.profit), without_network)
+    if without_network - with_one_change < NEGLIGIBLE_SHARE * (with_one_change - baseline.profit):
         with_one_change = without_network
     parts = (
         (ONE_CHANGE, with_one_change - baseline.profit),
@@ -44,7 +44,10 @@ def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
 
 
 def in_words(parts: Waterfall, plan: Plan) -> str:
-    """Such as “Of the gain of $900 a month, $600 comes from one change for all and $300 from knowing the network.”"""
+    """State the parts of the gain in a sentence.
+
+    An example is “Of the gain of $900 a month, $600 comes from one change for all and $300 from knowing the network.”
+    """
     (first_name, first_gain), *others = parts.steps
     if not others:
         return f"All of the gain comes from {first_name.lower()}."
@@ -53,8 +56,11 @@ def in_words(parts: Waterfall, plan: Plan) -> str:
     return f"Of the gain of {in_money(plan, parts.gain)}{words.per(plan.market.period)}, {words.joined(listed)}."
 
 
-def _with_one_change(plan: Plan, baseline: Plan) -> float:
-    """Where today's prices are not known, the baseline is already the same for all."""
+def _profit_with_one_change(plan: Plan, baseline: Plan) -> float:
+    """Return the profit of the best single percentage change.
+
+    Where today's prices are not known, the baseline is already the same for all.
+    """
     if not baseline.rulebook.baseline.from_today:
         return baseline.profit
     try:

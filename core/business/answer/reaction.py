@@ -6,7 +6,10 @@ from .figures import in_money
 
 
 def reaction(plan: Plan, baseline: Plan) -> str | None:
-    """Three amounts that add up to the gain. None unless the baseline is today's prices and both figures move."""
+    """Explain the gain as three amounts that add up to it: from new prices, from changed usage, and from costs.
+
+    None unless the baseline is today's prices, and both prices and usage move the revenue.
+    """
     if not baseline.rulebook.baseline.from_today:
         return None
     listed = plan.rulebook.listed
