@@ -12,7 +12,7 @@ from .waterfall import Waterfall, waterfall
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """Every change is measured from the baseline. `network_worth` is what only knowing the ties can earn."""
+    """The parts of a business case that need no draws. Every change is measured from the baseline."""
 
     plan: Plan
     baseline: Plan
@@ -23,7 +23,7 @@ class Case:
 
 
 def make_case(plan: Plan, baseline: Plan) -> Case:
-    """Everything about a plan that needs no draws."""
+    """Work out everything about a plan that needs no draws."""
     without_ties = plan_without_ties(baseline)
     return Case(
         plan,
@@ -36,7 +36,7 @@ def make_case(plan: Plan, baseline: Plan) -> Case:
 
 
 def deal_for(plan: Plan, baseline: Plan, terms: DealTerms) -> Deal:
-    """The network's worth, shared on these terms."""
+    """Return the deal that shares the network's worth on these terms."""
     return Deal(_worth(plan, baseline, plan_without_ties(baseline)), terms)
 
 

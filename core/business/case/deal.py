@@ -11,7 +11,10 @@ WORTH = "What is shared is the worth of the ties: the plan's profit beyond the b
 
 @dataclass(frozen=True)
 class Deal:
-    """`gain` is the network's worth: what the plan earns beyond the best that could be done without the ties."""
+    """The split of the network's worth between the vendor and the insurer.
+
+    `gain` is that worth: what the plan earns beyond the best that could be done without the ties.
+    """
 
     gain: float
     terms: DealTerms
@@ -23,7 +26,7 @@ class Deal:
 
     @property
     def insurer(self) -> float:
-        """A loss is the vendor's alone."""
+        """The insurer's share of the net gain. A loss is the vendor's alone."""
         return self.terms.share * max(self.net, 0)
 
     @property
@@ -42,17 +45,17 @@ class Deal:
         return self.net > 0 and self.terms.shortfall <= self.net
 
     def summary(self, money: Callable[[float], str], per: str = "") -> str:
-        """Who gets what, or why there is no deal. `per` names the period, as in ' a month'."""
+        """Say who gets what, or why there is no deal. `per` names the period, as in ' a month'."""
         terms = self.terms
-        needed = self.break_even_share
-        if needed is None:
+        break_even_share = self.break_even_share
+        if break_even_share is None:
             if self.gain <= 0:
                 return "There is no deal: the plan gains nothing from knowing the ties, so there is nothing to share."
             return (
                 f"There is no deal: the ties are worth {money(self.gain)}{per}, which "
                 f"does not cover a running cost of {money(terms.running_cost)}."
             )
-        if needed > 1:
+        if break_even_share > 1:
             return (
                 f"There is no deal: the insurer's shortfall of {money(terms.shortfall)} is more than "
                 f"the whole net gain of {money(self.net)}{per}."
@@ -63,5 +66,5 @@ class Deal:
         split += f". Of that, the insurer gets {money(self.insurer)} and you keep {money(self.vendor)}."
         if not terms.shortfall:
             return split
-        verdict = "covers its shortfall" if terms.share >= needed else "is not enough for its shortfall"
-        return f"{split} That {verdict}: it breaks even at a share of {words.percent(needed)}."
+        verdict = "covers its shortfall" if terms.share >= break_even_share else "is not enough for its shortfall"
+        return f"{split} That {verdict}: it breaks even at a share of {words.percent(break_even_share)}."

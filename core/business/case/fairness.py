@@ -19,7 +19,7 @@ NOISE = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Fairness:
-    """Two plans for the same clients."""
+    """A comparison of two plans for the same clients: who gains, who loses, and how equal spend is."""
 
     before: Plan
     after: Plan
@@ -29,11 +29,11 @@ class Fairness:
         return digest(self.before.digest, self.after.digest)
 
     def spend(self, plan: Plan) -> Vector:
-        """What each client in the price list spends under one of the two plans."""
+        """Return what each client in the price list spends under one of the two plans."""
         return plan.spend[self.after.rulebook.listed]
 
     def changes(self) -> pd.DataFrame:
-        """One row a client, with its price, usage, spend and surplus before and after, and the change in each."""
+        """Return one row a client: its price, usage, spend and surplus before and after, and the change in each."""
         network = self.after.market.network
         columns = {"client": network.ids.array}
         if "label" in network.clients:
@@ -48,7 +48,7 @@ class Fairness:
         return pd.DataFrame(columns)[self.after.rulebook.listed]
 
     def by_group(self, column: str | None) -> pd.DataFrame:
-        """Totals for all clients, and then for each value of a client column. Prices are means over clients."""
+        """Return totals for all clients, then for each value of a client column. Prices are means over clients."""
         changes = self.changes()
         changes = changes.assign(better=changes["surplus_change"] > 0, worse=changes["surplus_change"] < 0)
         groupings = [pd.Series("All clients", changes.index)]
@@ -64,7 +64,7 @@ class Fairness:
         return pd.concat(parts).rename_axis("group").reset_index()
 
     def sentences(self) -> list[str]:
-        """Winners and losers in surplus, and then how equal spend is."""
+        """Say who wins and who loses in surplus, and then how equal spend is."""
         total = self.by_group(None).iloc[0]
         surplus = self.after.market.money(total["surplus_change"], signed=True)
         clients = words.count(int(total["clients"]), "client")
@@ -83,12 +83,15 @@ class Fairness:
 
 
 def default_grouping(network: Network) -> str | None:
-    """The first text column that puts clients into groups."""
+    """Return the first text column that puts clients into groups, if there is one."""
     return next(iter(group_columns(network)), None)
 
 
 def gini(spend: Vector) -> float | None:
-    """The mean absolute difference between clients over twice the mean. None if total spend is not positive."""
+    """Return the Gini coefficient of spend, or None if total spend is not positive.
+
+    It is the mean absolute difference between clients over twice the mean.
+    """
     size = len(spend)
     total = spend.sum()
     if not total > 0:
@@ -99,14 +102,14 @@ def gini(spend: Vector) -> float | None:
 
 
 def lorenz(spend: Vector) -> tuple[Vector, Vector]:
-    """Shares of clients, lowest spend first, and their share of a positive total."""
+    """Return the Lorenz curve: shares of clients, lowest spend first, and their share of a positive total."""
     cumulative = np.append(0, np.sort(spend).cumsum())
     steps = np.unique(np.linspace(0, len(spend), LORENZ_POINTS).round().astype(int))
     return steps / len(spend), cumulative[steps] / cumulative[-1]
 
 
 def _groups(values: pd.Series) -> pd.Series:
-    """Many numbers fall into quarters, and rare texts into one group."""
+    """Put a column's values into groups. Many numbers fall into quarters, and rare texts into one group."""
     if values.dtype.kind == "f" and values.nunique() > MAX_GROUPS:
         quarters = pd.qcut(values, 4, duplicates="drop", labels=False)
         spans = values.groupby(quarters).agg(["min", "max"])

@@ -1,4 +1,4 @@
-"""What must be true, in the user's figures."""
+"""What must be true for a plan to gain, in sentences with the user's figures."""
 
 from dataclasses import dataclass
 
@@ -15,22 +15,25 @@ TITLE = "What must be true"
 
 @dataclass(frozen=True)
 class Premise:
-    """`text` says what the plan counts on, and what is left without it. It is `critical` if the gain is then gone."""
+    """One thing that a plan counts on.
+
+    `text` says what it is, and what gain is left without it. It is `critical` if the gain is then gone.
+    """
 
     topic: str
     text: str
     critical: bool = False
 
 
-def premises(plan: Plan, found: BreakEvens) -> list[Premise]:
-    """Growth and churn, and where there are ties, the peer effect and what claims would justify."""
-    of_customers = [_growth(plan, found), _churn(plan, found)]
+def premises(plan: Plan, break_evens: BreakEvens) -> list[Premise]:
+    """Return the premises on growth and churn and, if there are ties, on the peer effect and what claims justify."""
+    of_customers = [_growth_premise(plan, break_evens), _churn_premise(plan, break_evens)]
     if not plan.market.network.tie_count:
         return of_customers
-    return [*of_customers, _peers(plan, found), _claims(plan, found)]
+    return [*of_customers, _peer_premise(plan, break_evens), _claims_premise(plan, break_evens)]
 
 
-def _left(gain: float) -> str:
+def _gain_or_loss(gain: float) -> str:
     if np.isnan(gain):
         return "the model gives no figure"
     if gain < 0:
@@ -38,9 +41,9 @@ def _left(gain: float) -> str:
     return f"the plan gains {words.percent(gain, digits=2)}"
 
 
-def _growth(plan: Plan, found: BreakEvens) -> Premise:
-    growth = found.growth
-    no_growth = found.conditions.no_growth
+def _growth_premise(plan: Plan, break_evens: BreakEvens) -> Premise:
+    growth = break_evens.growth
+    no_growth = break_evens.conditions.no_growth
 
     def amount(units: float) -> str:
         size = f"{units:,.0f}" if units >= 10 else f"{units:.2g}"
@@ -52,13 +55,13 @@ def _growth(plan: Plan, found: BreakEvens) -> Premise:
         text = f"The cuts are to bring {amount(growth.units)} from {words.count(growth.customers, 'customer')}"
     if not np.isnan(growth.share):
         text += f", {words.percent(growth.share, digits=0)} above today's usage"
-    text += f". If nobody buys more, {_left(no_growth)}."
+    text += f". If nobody buys more, {_gain_or_loss(no_growth)}."
     if growth.needed is not None:
         text += f" To break even, the cuts must bring {amount(growth.needed)}."
     return Premise("Growth", text, no_growth < 0)
 
 
-def _churn(plan: Plan, found: BreakEvens) -> Premise:
+def _churn_premise(plan: Plan, break_evens: BreakEvens) -> Premise:
     assumptions = plan.market.assumptions
     if assumptions.churn is None:
         return Premise("Churn", hinted("No customer leaves over a rise, as churn is off", "--churn 10%"))
@@ -70,27 +73,27 @@ def _churn(plan: Plan, found: BreakEvens) -> Premise:
     contracts = plan.market.network.contracts
     if contracts is not None and "churn" in contracts.columns:
         text += " A customer with a churn of its own starts from that, and responds as steeply."
-    if found.churn_break_even is None:
+    if break_evens.churn_break_even is None:
         return Premise("Churn", f"{text} The plan gains at any higher figure up to {HIGHEST_CHURN:.0%}.")
-    if found.churn_break_even <= assumptions.churn_after_rise:
+    if break_evens.churn_break_even <= assumptions.churn_after_rise:
         return Premise("Churn", f"{text} At that figure the plan gains nothing.", critical=True)
-    return Premise("Churn", f"{text} The gain is gone if it is {words.percent(found.churn_break_even)}.")
+    return Premise("Churn", f"{text} The gain is gone if it is {words.percent(break_evens.churn_break_even)}.")
 
 
-def _peers(plan: Plan, found: BreakEvens) -> Premise:
+def _peer_premise(plan: Plan, break_evens: BreakEvens) -> Premise:
     market = plan.market
     if not market.peer_share:
         return Premise("Peer effect", "The plan does not count on any: its peer share is 0.")
     source = "You measured" if market.measured.peer_share else "You assume"
     text = (
         f"{source} that customers pay {words.percent(market.peer_share)} of their price because their suppliers are "
-        f"protected too. With no such effect, {_left(found.conditions.no_peers)}."
+        f"protected too. With no such effect, {_gain_or_loss(break_evens.conditions.no_peers)}."
     )
-    return Premise("Peer effect", text, found.conditions.no_peers < 0)
+    return Premise("Peer effect", text, break_evens.conditions.no_peers < 0)
 
 
-def _claims(plan: Plan, found: BreakEvens) -> Premise:
-    justified = found.justified_peer_share
+def _claims_premise(plan: Plan, break_evens: BreakEvens) -> Premise:
+    justified = break_evens.justified_peer_share
     if justified is None:
         return Premise("Claims", "No customer depends on another, so avoided claims justify no peer share.")
     share = words.percent(justified)

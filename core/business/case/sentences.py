@@ -23,9 +23,9 @@ DRAWS = (
 
 
 def title(stress: Stress) -> str:
-    """The verdict alone."""
+    """Return the verdict alone, as a heading."""
     baseline = stress.baseline
-    if decide(stress).ground is VerdictReason.RULED_OUT:
+    if decide(stress).reason is VerdictReason.RULED_OUT:
         return "Do not adopt it yet"
     one_price = f"Charge one price, {baseline.market.money(baseline.typical_price)}"
     return {
@@ -37,7 +37,7 @@ def title(stress: Stress) -> str:
 
 
 def reason(stress: Stress) -> str:
-    """Why, in a sentence that follows a colon."""
+    """Give the reason for the verdict, in a sentence that follows a colon."""
     bold = stress.bold
     cautious = stress.cautious
     over = stress.baseline.rulebook.baseline.over
@@ -60,35 +60,35 @@ def reason(stress: Stress) -> str:
         VerdictReason.BREAKS_RULES: f"this list gains {gain}, but it breaks your rules.",
         VerdictReason.RULED_OUT: f"the plan gains {gain} as assumed, but {ruled_out}. "
         "Price again with what was measured.",
-        VerdictReason.SAFE: f"it gains {gain} {over}, and {_losses(bold)}.{_basis(stress)}",
-        VerdictReason.SAFER: f"it gains {safer} {over} and {_losses(cautious)}, where the plan that "
+        VerdictReason.SAFE: f"it gains {gain} {over}, and {_loss_frequency(bold)}.{_basis(stress)}",
+        VerdictReason.SAFER: f"it gains {safer} {over} and {_loss_frequency(cautious)}, where the plan that "
         f"you chose gains {gain} but {_weakness(stress)}. The other figures are for the plan that you "
-        f"chose.{_measured(stress.baseline.market)}",
-        VerdictReason.UNMEASURED: f"the gain of {gain} rests on {_unknown(stress.baseline.market)}, and the plan "
-        f"{_losses(bold)}.{meanwhile}",
+        f"chose.{_measured_basis(stress.baseline.market)}",
+        VerdictReason.UNMEASURED: f"the gain of {gain} rests on {_unmeasured_inputs(stress.baseline.market)}, and the plan "
+        f"{_loss_frequency(bold)}.{meanwhile}",
         VerdictReason.UNPROVEN: f"the plan gains {gain} {over}, but it {_weakness(stress)}. "
-        f"Nothing in your data rules that out.{meanwhile}{_measured(stress.baseline.market)}",
-        VerdictReason.DOUBTFUL_TIES: f"the plan {_losses(bold)}, and errors in the ties alone are enough to "
+        f"Nothing in your data rules that out.{meanwhile}{_measured_basis(stress.baseline.market)}",
+        VerdictReason.DOUBTFUL_TIES: f"the plan {_loss_frequency(bold)}, and errors in the ties alone are enough to "
         f"undo its gain of {gain}. Check the ties first.",
-    }[decision.ground]
-    if ruled_out and decision.ground is not VerdictReason.RULED_OUT:
+    }[decision.reason]
+    if ruled_out and decision.reason is not VerdictReason.RULED_OUT:
         why += f" But {ruled_out}, so price again with what was measured."
     but = wording.unkeepable(stress.baseline.rulebook) if decision.verdict is Verdict.KEEP else None
     return f"{why} {but}" if but else why
 
 
 def recommendation(stress: Stress) -> str:
-    """The verdict and its reason."""
+    """Return the verdict followed by its reason."""
     return f"{title(stress)}: {reason(stress)}"
 
 
 def strength_name(market: Market) -> str:
-    """What the user sets to say how much ties matter."""
+    """Return the name of the setting that says how much ties matter."""
     return "peer share" if market.fit else "strength of ties"
 
 
 def worst_corner(stress: Stress) -> str | None:
-    """The gain as assumed beside the worst point of the map."""
+    """Compare the gain as assumed with the worst point of the map. None if the map has no value."""
     net = stress.bold.map
     market = stress.baseline.market
     if np.isnan(net).all():
@@ -114,12 +114,12 @@ def worst_corner(stress: Stress) -> str | None:
 
 
 def draws(stress: Stress) -> list[str]:
-    """What the draws show, and what limits them."""
+    """Say what the draws show, and what limits them."""
     bold = stress.bold
     uncertainty = stress.uncertainty
     name = strength_name(stress.baseline.market)
     measured = stress.baseline.market.measured
-    found = []
+    sentences = []
     spreads = [
         "as uncertain as it was measured" if interval else f"off by up to {error:.0%}"
         for interval, error in (
@@ -134,22 +134,24 @@ def draws(stress: Stress) -> list[str]:
         low, high = (words.percent(end, signed=True) for end in ends)
         subject = "the gain after the running cost" if stress.running_cost else "the gain"
         size = low if low == high else f"mostly between {low} and {high}"
-        found.append(f"With {words.joined(doubts)}{together}, {subject} is {size}, and the plan {_losses(bold)}.")
+        sentences.append(
+            f"With {words.joined(doubts)}{together}, {subject} is {size}, and the plan {_loss_frequency(bold)}."
+        )
     if bold.break_even:
         elasticity = "the measured elasticity" if measured.elasticity else "the assumed elasticity"
         source = "what was measured" if measured.peer_share else "what you assume"
-        found.append(f"At {elasticity}, it needs the {name} to be at least {bold.break_even:.0%} of {source}.")
+        sentences.append(f"At {elasticity}, it needs the {name} to be at least {bold.break_even:.0%} of {source}.")
     if left_out := int(np.isnan(bold.gains).reshape(stress.draws, -1).any(axis=1).sum()):
-        found.append(
+        sentences.append(
             f"In {left_out} of {stress.draws} draws, usage has no limit or the baseline no profit. They are left out."
         )
     if stress.draws < uncertainty.draws:
-        found.append(f"A network this large gets {stress.draws} draws, so these chances are rough.")
+        sentences.append(f"A network this large gets {stress.draws} draws, so these chances are rough.")
     elif stress.draws > uncertainty.draws:
-        found.append(f"The chance of a loss was a close call, so the draws were raised to {stress.draws:,}.")
+        sentences.append(f"The chance of a loss was a close call, so the draws were raised to {stress.draws:,}.")
     if stress.baseline.market.churn:
-        found.append(f"Each draw has {OUTCOMES_A_DRAW} outcomes of who leaves.")
-    return found
+        sentences.append(f"Each draw has {OUTCOMES_A_DRAW} outcomes of who leaves.")
+    return sentences
 
 
 def _renewal_doubts(stress: Stress) -> list[str]:
@@ -166,7 +168,7 @@ def _renewal_doubts(stress: Stress) -> list[str]:
 
 
 def caution(stress: Stress) -> str:
-    """What the cautious plan gives up, and what it protects."""
+    """Say what the cautious plan gives up, and what it protects."""
     if not stress.has_cautious:
         return "No other list was found to do better in the worst fifth of the draws, so there is no cautious plan."
     bold = stress.bold
@@ -174,22 +176,22 @@ def caution(stress: Stress) -> str:
     market = stress.baseline.market
     before, after = (words.percent(in_bad_draws(risk.gains), signed=True, digits=2) for risk in (bold, cautious))
     given_up = bold.plan.profit - cautious.plan.profit
-    deed = "gives up" if given_up >= 0 else "even adds"
-    text = f"If you are right, the cautious plan {deed} {market.money(abs(given_up))}{words.per(market.period)}. "
+    verb = "gives up" if given_up >= 0 else "even adds"
+    text = f"If you are right, the cautious plan {verb} {market.money(abs(given_up))}{words.per(market.period)}. "
     text += f"In the worst fifth of the draws it gains {after} on average, against {before}"
     if stress.running_cost:
         text += ", both before the running cost"
-    return f"{text}.{_tests_of(cautious)}"
+    return f"{text}.{_failed_conditions(cautious)}"
 
 
-def _tests_of(cautious: Risk) -> str:
+def _failed_conditions(cautious: Risk) -> str:
     if cautious.passes:
         return ""
     return " It too loses without growth or without a peer effect, and no list was found that does not."
 
 
 def exposed(exposure: Exposure, market: Market) -> str:
-    """What sits with the clients who face a rise."""
+    """Say what revenue and profit come from the clients who face a rise, and how many of them could leave."""
     if not exposure.clients:
         return "No client faces a rise."
 
@@ -218,7 +220,7 @@ def exposed(exposure: Exposure, market: Market) -> str:
 
 
 def sharing(case: Case, deal: Deal) -> list[str]:
-    """Who gets what, and where the insurer's share leaves the vendor."""
+    """Say who gets what in the deal, and where the insurer's share leaves the vendor."""
     money = case.plan.market.money
     baseline = case.baseline
     summary = deal.summary(money, words.per(case.plan.market.period))
@@ -241,21 +243,21 @@ def sharing(case: Case, deal: Deal) -> list[str]:
 
 
 def _gain(risk: Risk, stress: Stress, digits: int = 1) -> str:
-    """The gain, and beside it what a running cost leaves."""
+    """Format the gain, and beside it what a running cost leaves."""
     if not stress.running_cost or not stress.baseline.profit:
         return words.percent(risk.gain, digits=digits)
     net = risk.gain - stress.running_cost / abs(stress.baseline.profit)
     return f"{words.percent(risk.gain, digits=digits)} ({words.percent(net, digits=digits)} after the running cost)"
 
 
-def _measured(market: Market) -> str:
+def _measured_basis(market: Market) -> str:
     bases = [wording.demand_basis(market)] if market.measured else []
     if measured_churn(market.assumptions):
         bases.append("the churn that your renewal log measured")
     return f" It rests on {', and on '.join(bases)}." if bases else ""
 
 
-def _unknown(market: Market) -> str:
+def _unmeasured_inputs(market: Market) -> str:
     if churn := measured_churn(market.assumptions):
         span = churn.at_ten.span(percent=True)
         return f"a measured churn of {span} after a rise of 10%, and on {wording.demand_basis(market)}"
@@ -269,30 +271,30 @@ def _unknown(market: Market) -> str:
 
 
 def _basis(stress: Stress) -> str:
-    """A plan may be safe, and most of its gain still rest on a guess."""
+    """Say what the gain rests on. A plan may be safe, and most of its gain still rest on a guess."""
     risk = stress.bold
     market = stress.baseline.market
     if market.measured.peer_share or not risk.gain_at_zero < risk.gain / 2:
-        return _measured(market)
+        return _measured_basis(market)
     name = strength_name(stress.baseline.market)
     gain = words.percent(risk.gain_at_zero, signed=True)
     return f" Most of that rests on the {name} that you assume: with none, the gain is {gain}."
 
 
 def _weakness(stress: Stress) -> str:
-    """Why the chosen plan is not adopted."""
-    tests = stress.bold.conditions
-    if tests is None or tests.passes:
-        return _losses(stress.bold)
+    """Say why the chosen plan is not adopted."""
+    conditions = stress.bold.conditions
+    if conditions is None or conditions.passes:
+        return _loss_frequency(stress.bold)
     cases = []
-    if tests.needs_growth:
-        cases.append(f"{words.percent(-tests.no_growth)} if no customer buys more")
-    if tests.needs_peers:
-        cases.append(f"{words.percent(-tests.no_peers)} if there is no peer effect")
+    if conditions.needs_growth:
+        cases.append(f"{words.percent(-conditions.no_growth)} if no customer buys more")
+    if conditions.needs_peers:
+        cases.append(f"{words.percent(-conditions.no_peers)} if there is no peer effect")
     return f"loses {words.joined(cases)}"
 
 
-def _losses(risk: Risk) -> str:
+def _loss_frequency(risk: Risk) -> str:
     valued = int((~np.isnan(risk.net)).sum())
     if risk.loss_chance is None:
         return "cannot be tested, as the model holds in no draw"

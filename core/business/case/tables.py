@@ -18,23 +18,23 @@ PERCENT_COLUMNS = tuple(_RISKS.values())
 
 
 def groups(fairness: Fairness, column: str | None) -> pd.DataFrame:
-    """Winners and losers by the values of a column."""
+    """Return the table of winners and losers by the values of a client column."""
     market = fairness.after.market
     headings = {"group": "Group", "clients": "Clients", "better": "Better off", "worse": "Worse off"}
-    headings |= _in_money(fairness, {"price_change": "Mean price change", **_CHANGES})
+    headings |= _money_headings(fairness, {"price_change": "Mean price change", **_CHANGES})
     headings["usage_change"] = words.titled("Protection change", market.assumptions.unit)
     return fairness.by_group(column).astype({"group": "str"})[list(headings)].rename(columns=headings)
 
 
-def _in_money(fairness: Fairness, headings: dict[str, str]) -> dict[str, str]:
-    """With the currency, and without a price that is a mean over products."""
+def _money_headings(fairness: Fairness, headings: dict[str, str]) -> dict[str, str]:
+    """Add the currency to each heading, and drop the price if it is a mean over products."""
     market = fairness.after.market
     shown = [name for name in headings if name != "price_change" or not market.network.is_blended]
     return {name: words.titled(headings[name], market.currency) for name in shown}
 
 
 def risks(stress: Stress) -> pd.DataFrame:
-    """The bold plan beside the cautious one."""
+    """Return the table of risks, with the chosen (bold) plan beside the cautious one."""
     table = stress.overview().replace({"plan": {"bold": stress.bold.plan.title, "cautious": "Cautious"}})
     if stress.bold.conditions and stress.cautious.conditions:
         table["no_growth"] = [stress.bold.conditions.no_growth, stress.cautious.conditions.no_growth]

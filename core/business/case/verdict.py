@@ -1,4 +1,4 @@
-"""What to do about a plan, as a value."""
+"""The verdict on a plan, and the rule that reaches it from the stress test."""
 
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
@@ -11,7 +11,7 @@ WORTH_KEEPING = 0.5
 
 
 class Verdict(StrEnum):
-    """Adopt the plan, adopt the cautious plan, run a pilot first, or keep the baseline."""
+    """What to do: adopt the plan, adopt the cautious plan, run a pilot first, or keep the baseline."""
 
     ADOPT = "adopt"
     CAUTIOUS = "cautious"
@@ -36,15 +36,18 @@ class VerdictReason(Enum):
 
 @dataclass(frozen=True)
 class Decision:
+    """A verdict and the reason for it."""
+
     verdict: Verdict
-    ground: VerdictReason
+    reason: VerdictReason
 
 
 def decide(stress: Stress) -> Decision:
-    """A plan must beat the baseline after its running cost, as assumed and in four draws of five.
+    """Return the verdict on the plan that the user chose (the bold plan), with its reason.
 
-    It must also do without growth and without a peer effect, unless the user's data show that they exist: it then
-    `passes`. No plan is adopted on an assumption that those data rule out. The bold plan is the one the user chose.
+    A plan must beat the baseline after its running cost, as assumed and in four draws of five. It must also do without
+    growth and without a peer effect, unless the user's data show that they exist: it then `passes`. No plan is adopted
+    on an assumption that those data rule out.
     """
     plan = stress.bold.plan
     baseline = stress.baseline

@@ -159,9 +159,9 @@ def test_a_rise_beyond_the_largest_is_on_the_first_page_with_its_size():
 def test_a_floor_that_earns_by_overriding_the_largest_rise_has_a_negative_cost():
     market = core.calibrate(star().with_clients(price=[50.0, 10, 60, 90], usage=100.0), cost=8)
     plan, lifted = core.price(market, floor=13, max_rise=0.02), core.price(market, max_rise=0.02)
-    (found,) = (each for each in rule_costs.rule_costs(plan) if each.rule == "floor")
-    assert found.cost == pytest.approx(lifted.profit - plan.profit) and found.cost < 0
-    assert "by overriding another rule" in rule_costs.sentence(plan, found)
+    (floor_cost,) = (each for each in rule_costs.rule_costs(plan) if each.rule == "floor")
+    assert floor_cost.cost == pytest.approx(lifted.profit - plan.profit) and floor_cost.cost < 0
+    assert "by overriding another rule" in rule_costs.sentence(plan, floor_cost)
 
 
 def test_the_part_of_the_gain_that_needs_no_ties_is_named():
@@ -175,10 +175,12 @@ def test_the_part_of_the_gain_that_needs_no_ties_is_named():
 def test_so_many_clients_can_leave_and_no_more(seed):
     market = core.calibrate(book_network(np.random.default_rng(seed), 60, 1.0), cost=10)
     plan, today = core.price(market, max_rise=0.08, max_cut=0.3), market.fit
-    found, rises = exposure(plan, baseline(plan.rulebook), 50), plan.prices > today.prices
+    exposed, rises = exposure(plan, baseline(plan.rulebook), 50), plan.prices > today.prices
     revenue, earned = today.prices * today.usage, (today.prices - 10) * today.usage
-    assert (found.clients, found.revenue, found.profit) == pytest.approx((rises.sum(), revenue @ rises, earned @ rises))
-    assert (found.revenue_share, found.profit_share) == pytest.approx(
+    assert (exposed.clients, exposed.revenue, exposed.profit) == pytest.approx(
+        (rises.sum(), revenue @ rises, earned @ rises)
+    )
+    assert (exposed.revenue_share, exposed.profit_share) == pytest.approx(
         (revenue @ rises / revenue.sum(), earned @ rises / earned.sum())
     )
 
@@ -187,6 +189,6 @@ def test_so_many_clients_can_leave_and_no_more(seed):
         return book.profit(plan.prices) - 50 - earned.sum()
 
     costliest = sorted(np.flatnonzero(rises), key=lambda client: ahead([client]))
-    assert ahead(costliest[: found.largest]) > 0 > ahead(costliest[: found.largest + 1])
-    assert f"“{market.network.labels[costliest[0]]}”" in sentences.exposed(found, market)
-    assert found.typical == int(ahead([]) / (ahead([]) - ahead(costliest)) * rises.sum())
+    assert ahead(costliest[: exposed.largest]) > 0 > ahead(costliest[: exposed.largest + 1])
+    assert f"“{market.network.labels[costliest[0]]}”" in sentences.exposed(exposed, market)
+    assert exposed.typical == int(ahead([]) / (ahead([]) - ahead(costliest)) * rises.sum())

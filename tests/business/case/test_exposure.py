@@ -20,13 +20,13 @@ def test_nobody_can_leave_when_the_running_cost_takes_nearly_the_whole_gain(plan
     gain = plan.profit - today.profit
     assert exposure(plan, today).typical > 0
 
-    found = exposure(plan, today, running_cost=gain * (1 - 1e-6))
-    assert (found.largest, found.typical) == (0, 0)
+    exposed = exposure(plan, today, running_cost=gain * (1 - 1e-6))
+    assert (exposed.largest, exposed.typical) == (0, 0)
 
 
 def test_a_plan_that_does_not_cover_its_running_cost_is_not_ahead_to_begin_with(plan):
     today = baseline(plan.rulebook)
     gain = plan.profit - today.profit
-    found = exposure(plan, today, running_cost=gain * 1.01)
-    assert (found.largest, found.typical, found.costliest) == (None, None, "")
-    assert found.clients == exposure(plan, today).clients
+    exposed = exposure(plan, today, running_cost=gain * 1.01)
+    assert (exposed.largest, exposed.typical, exposed.costliest) == (None, None, "")
+    assert exposed.clients == exposure(plan, today).clients

@@ -1,4 +1,4 @@
-"""Each ground of the verdict, at the figure where it turns."""
+"""Each reason for the verdict, at the figure where it turns."""
 
 from dataclasses import replace
 
@@ -46,14 +46,14 @@ def test_todays_prices_are_kept(rise):
 
 def test_a_plan_that_gains_nothing_is_not_adopted(rise):
     assert decide(stressed(proposed(45))) == Decision(Verdict.KEEP, VerdictReason.NO_GAIN)
-    assert decide(replace(rise, bold=replace(rise.bold, gain=0.0))).ground is VerdictReason.NO_GAIN
+    assert decide(replace(rise, bold=replace(rise.bold, gain=0.0))).reason is VerdictReason.NO_GAIN
 
 
 @pytest.mark.parametrize(
-    ("running_cost", "ground"), [(1499.5, VerdictReason.SAFE), (1500.5, VerdictReason.RUNNING_COST)]
+    ("running_cost", "reason"), [(1499.5, VerdictReason.SAFE), (1500.5, VerdictReason.RUNNING_COST)]
 )
-def test_the_gain_must_exceed_the_running_cost(rise, running_cost, ground):
-    assert decide(replace(rise, bold=losing(rise.bold, 0), running_cost=running_cost)).ground is ground
+def test_the_gain_must_exceed_the_running_cost(rise, running_cost, reason):
+    assert decide(replace(rise, bold=losing(rise.bold, 0), running_cost=running_cost)).reason is reason
 
 
 def test_a_list_that_breaks_a_rule_is_not_adopted():
@@ -61,7 +61,7 @@ def test_a_list_that_breaks_a_rule_is_not_adopted():
 
 
 @pytest.mark.parametrize(
-    ("bold", "cautious", "loss_chance_if_measured", "verdict", "ground"),
+    ("bold", "cautious", "loss_chance_if_measured", "verdict", "reason"),
     [
         ((2, PASSES), (0, PASSES), 0, Verdict.ADOPT, VerdictReason.SAFE),
         ((3, PASSES), (2, PASSES), 0, Verdict.CAUTIOUS, VerdictReason.SAFER),
@@ -73,10 +73,10 @@ def test_a_list_that_breaks_a_rule_is_not_adopted():
     ],
 )
 def test_a_plan_must_gain_in_four_draws_of_five_and_pass_both_tests(
-    rise, bold, cautious, loss_chance_if_measured, verdict, ground
+    rise, bold, cautious, loss_chance_if_measured, verdict, reason
 ):
     risks = {"bold": losing(rise.bold, *bold), "cautious": losing(rise.bold, *cautious)}
-    assert decide(replace(rise, **risks, loss_chance_if_measured=loss_chance_if_measured)) == Decision(verdict, ground)
+    assert decide(replace(rise, **risks, loss_chance_if_measured=loss_chance_if_measured)) == Decision(verdict, reason)
 
 
 @pytest.mark.parametrize(("running_cost", "verdict"), [(49, Verdict.CAUTIOUS), (51, Verdict.PILOT)])
