@@ -28,7 +28,10 @@ MONTH_HEADINGS = {
 
 @dataclass(frozen=True)
 class Month:
-    """`month` is like 2027-01. `renewed` counts the customers on new prices, who bring `renewed_share` of revenue."""
+    """One month of the calendar, with its gains over today's prices.
+
+    `month` is like 2027-01. `renewed` counts the customers on new prices, who bring `renewed_share` of revenue.
+    """
 
     month: str
     renewed: int
@@ -39,7 +42,10 @@ class Month:
 
 @dataclass(frozen=True)
 class Year:
-    """`year` is the one in which it begins. It is `cut_short` if the calendar ends before it does."""
+    """One financial year of the calendar, with its gains over today's prices.
+
+    `year` is the one in which it begins. It is `cut_short` if the calendar ends before it does.
+    """
 
     year: int
     profit_gain: float
@@ -78,21 +84,21 @@ class Calendar(Printable):
         """A month's gain once all have renewed."""
         current = self.plan.rulebook.todays_outcome
         assert current is not None
-        return _gain(self.plan.profit, current.profit) * a_month(self.plan)
+        return _gain(self.plan.profit, current.profit) * periods_a_month(self.plan)
 
     @property
     def final_revenue_gain(self) -> float:
-        """The same for revenue."""
+        """A month's change in revenue once all have renewed."""
         current = self.plan.rulebook.todays_outcome
         assert current is not None
-        return _gain(self.plan.revenue, current.revenue) * a_month(self.plan)
+        return _gain(self.plan.revenue, current.revenue) * periods_a_month(self.plan)
 
     def table(self) -> pd.DataFrame:
-        """The months as rows."""
+        """Return one row a month."""
         return pd.DataFrame([asdict(month) for month in self.months])
 
     def by_year(self) -> pd.DataFrame:
-        """The years under headings for a reader."""
+        """Return one row a year, under headings for a reader."""
         currency = self.plan.market.currency
         return pd.DataFrame(
             {
@@ -103,28 +109,28 @@ class Calendar(Printable):
         )
 
     def renewals(self) -> pd.DataFrame:
-        """A row a customer in the order of their dates: its change, by when to write, and the revenue at risk."""
+        """Return one row a customer, by date: its change, by when to write, and the revenue at risk."""
         return upcoming(self.plan)
 
     def title(self, year: Year) -> str:
-        """'2027', or '2027/28' if the year starts in another month than January."""
+        """Name a year: '2027', or '2027/28' if it starts in another month than January."""
         if self.timetable.schedule.year_start == 1:
             return str(year.year)
         return f"{year.year}/{(year.year + 1) % 100:02}"
 
     def full_title(self, year: Year) -> str:
-        """The same, with a remark if the calendar ends before the year does."""
+        """Name a year, with a remark if the calendar ends before the year does."""
         if not year.cut_short:
             return self.title(year)
         return f"{self.title(year)}, {words.count(year.months, 'month')} only"
 
     def summary(self) -> str:
-        """The first two years, and the month once all have renewed."""
+        """Say what the first two years gain, and what a month gains once all have renewed."""
         final = self.plan.market.money(self.final_gain, signed=True)
         return f"{self.first_years()} Once all have renewed, profit changes by {final} a month."
 
     def first_years(self) -> str:
-        """What the first two years gain, in a sentence."""
+        """Say what the first two years gain, in a sentence."""
         money = self.plan.market.money
         first, second = self.years[:2]
         if np.isnan(first.profit_gain + second.profit_gain):
@@ -155,13 +161,13 @@ class Calendar(Printable):
 
 
 def calendar(plan: Plan) -> Calendar:
-    """Value the plan for 36 months from its start's. Raises InputError if it has no start."""
+    """Value the plan in each of 36 months, from that of its start. Raises InputError if it has no start."""
     dates = plan.rulebook.timetable
     current = plan.rulebook.todays_outcome
     if dates is None or current is None:
         raise needs_start("The calendar")
     first = dates.start.astype("datetime64[M]")
-    scale = a_month(plan)
+    scale = periods_a_month(plan)
     months = []
     renewed_count = -1
     outcome = current
@@ -171,7 +177,7 @@ def calendar(plan: Plan) -> Calendar:
         renewed = (dates.effective <= month.astype("datetime64[D]")) & plan.rulebook.listed
         if renewed.sum() != renewed_count:  # otherwise last month's outcomes still hold
             renewed_count = int(renewed.sum())
-            outcome, before = _with_renewed(plan, current, renewed, outcome)
+            outcome, before = _outcomes_with_renewed(plan, current, renewed, outcome)
         share = float(current.spend[renewed].sum() / current.revenue)
         profit = _gain(outcome.profit, before.profit) * scale
         revenue = _gain(outcome.revenue, before.revenue) * scale
@@ -179,13 +185,13 @@ def calendar(plan: Plan) -> Calendar:
     return Calendar(plan, dates, tuple(months), _years(months, dates.schedule.year_start))
 
 
-def a_month(plan: Plan) -> float:
-    """The share of the prices' period that a month is."""
+def periods_a_month(plan: Plan) -> float:
+    """Return the length of a month, in the prices' periods."""
     return PERIODS[plan.market.period or "month"] / 12
 
 
-def _with_renewed(plan: Plan, current: Outcome, renewed: Mask, near: Outcome) -> tuple[Outcome, Outcome]:
-    """The outcomes with and without the plan, while all others are held."""
+def _outcomes_with_renewed(plan: Plan, current: Outcome, renewed: Mask, near: Outcome) -> tuple[Outcome, Outcome]:
+    """Return the outcomes with and without the plan, while those who have not renewed are held."""
     demand = plan.rulebook.demand.holding(~renewed)
     outcome = demand.outcome(np.where(renewed, plan.prices, current.prices), near)
     if current.usage is demand.fitted_usage:
@@ -208,16 +214,16 @@ def _years(months: list[Month], year_start: int) -> tuple[Year, ...]:
 
     years = []
     for year, members in groupby(months, year_of):
-        own = list(members)
-        profit = sum(month.profit_gain for month in own)
-        revenue = sum(month.revenue_gain for month in own)
-        cut_short = own[-1] is months[-1] and len(own) < 12
-        years.append(Year(year, profit, revenue, len(own), cut_short))
+        year_months = list(members)
+        profit = sum(month.profit_gain for month in year_months)
+        revenue = sum(month.revenue_gain for month in year_months)
+        cut_short = year_months[-1] is months[-1] and len(year_months) < 12
+        years.append(Year(year, profit, revenue, len(year_months), cut_short))
     return tuple(years)
 
 
 def _spans(months: list[Month]) -> str:
-    """'February 2027 to April 2027 and July 2027'."""
+    """Name runs of months, as in 'February 2027 to April 2027 and July 2027'."""
     runs: list[list[np.datetime64]] = []
     for entry in months:
         month = np.datetime64(entry.month)
@@ -235,14 +241,14 @@ def _spans(months: list[Month]) -> str:
 
 
 def first_year_in_all(calendar: Calendar) -> str | None:
-    """The first year's profit and revenue themselves, in a sentence."""
+    """State the first year's total profit and revenue, as opposed to its gains. None if it has no figure."""
     plan = calendar.plan
     current = plan.rulebook.todays_outcome
     assert current is not None
     year = calendar.years[0]
     if np.isnan(year.profit_gain):
         return None
-    periods = year.months * a_month(plan)
+    periods = year.months * periods_a_month(plan)
     profit = plan.market.money(current.profit * periods + year.profit_gain)
     revenue = plan.market.money(current.revenue * periods + year.revenue_gain)
     when = calendar.title(year)

@@ -23,6 +23,8 @@ MAX_WORK = 200_000
 
 @dataclass(frozen=True)
 class FrontierPoint:
+    """One point of the frontier: the share of today's business kept, the profit, and the expected leavers."""
+
     kept: float
     profit: float
     leavers: float | None
@@ -30,7 +32,7 @@ class FrontierPoint:
 
 @dataclass(frozen=True)
 class Frontier:
-    """From the most profit to the most business kept."""
+    """The curve of profit against business kept, ordered from the most profit to the most kept."""
 
     points: tuple[FrontierPoint, ...]
 
@@ -39,7 +41,7 @@ class Frontier:
         return digest(self.points)
 
     def summary(self, plan: Plan) -> str:
-        """What the plan keeps, where profit is highest, and what the next percent of business costs."""
+        """Say what the plan keeps, where profit is highest, and what the next percent of business costs."""
         market = plan.market
         best = self.points[0]
         kept = words.percent(plan.kept or 0)
@@ -61,12 +63,18 @@ class Frontier:
 
 
 def _rough_loss(best: FrontierPoint, profit: float) -> float:
-    """To two digits. Rounding errors can put a profit just above the best, and only a positive value can be rounded."""
+    """Return the profit given up against the best point, rounded down to two digits.
+
+    Rounding errors can put a profit just above the best, and only a positive value can be rounded.
+    """
     return words.round_down(max(best.profit - profit, 1e-9))
 
 
 def frontier(rulebook: Rulebook) -> Frontier | None:
-    """Under all rules but the share to keep and the step. None without a fit, or if profit has no bound."""
+    """Trace profit against business kept, under all rules but the share to keep and the step.
+
+    None without a fit, or if profit has no bound.
+    """
     fit = rulebook.market.fit
     if fit is None or not is_priceable(rulebook.market, with_shadow(rulebook, 0)):
         return None
@@ -80,13 +88,13 @@ def frontier(rulebook: Rulebook) -> Frontier | None:
     points: dict[float, FrontierPoint] = {}
     count = int(np.clip(MAX_WORK // rulebook.market.size, MIN_POINTS, MAX_POINTS))
     for number in progress.steps(range(count), "Weighing profit against business kept"):
-        shadow = SHADOWS[number] if number < len(SHADOWS) else _in_widest_gap(points)
+        shadow = SHADOWS[number] if number < len(SHADOWS) else _shadow_in_widest_gap(points)
         points[shadow] = point_at(shadow)
     distinct = sorted(set(points.values()), key=lambda point: point.kept)
     return Frontier(tuple(distinct))
 
 
-def _in_widest_gap(points: dict[float, FrontierPoint]) -> float:
+def _shadow_in_widest_gap(points: dict[float, FrontierPoint]) -> float:
     shadows = sorted(points)
     gaps = np.diff([points[shadow].kept for shadow in shadows])
     widest = int(np.argmax(gaps))

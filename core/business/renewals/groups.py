@@ -26,7 +26,9 @@ _MONEY = ("revenue", "gain", "depending")
 
 
 def by_group(plan: Plan, column: str) -> pd.DataFrame:
-    """A row a value of the column, the largest first. `change` is in price, weighted by the revenue that can change.
+    """Return the plan's totals for each value of a column, the largest first.
+
+    `change` is in price, weighted by the revenue that can change.
 
     Where the values name firms in the network, as partners do, `depending` is the revenue of all customers that depend
     on each, and `own_change` its change if it is a customer itself.
@@ -41,20 +43,20 @@ def by_group(plan: Plan, column: str) -> pd.DataFrame:
     def total(values: Vector) -> Vector:
         return sums(codes[is_customer], values[is_customer], len(names) + 1)
 
-    open_spend = total(current.spend * plan.rulebook.movable)
+    movable_spend = total(current.spend * plan.rulebook.movable)
     added = total((plan.prices - current.prices) * current.usage * plan.rulebook.movable)
     table = pd.DataFrame({"group": [*names, REST], "customers": total(np.ones(network.size)).astype(int)})
     table["revenue"] = total(current.spend)
-    table["change"] = np.round(added / np.where(open_spend > 0, open_spend, np.inf), 12)
+    table["change"] = np.round(added / np.where(movable_spend > 0, movable_spend, np.inf), 12)
     if plan.churn is not None:
         table["leavers"] = total(plan.churn)
     table["gain"] = total(plan.outcome.profits - current.profits)
     firms = _firms_named(network, names)
     if len(names) and np.mean(firms >= 0) >= 0.5:
-        table["depending"] = [*_depending(network, firms, codes, current.spend * is_customer), np.nan]
+        table["depending"] = [*_dependent_revenue(network, firms, codes, current.spend * is_customer), np.nan]
         is_customer_itself = (firms >= 0) & is_customer[firms]
-        own = np.where(is_customer_itself, plan.prices[firms] / current.prices[firms] - 1, np.nan)
-        table["own_change"] = np.append(own, np.nan)
+        own_change = np.where(is_customer_itself, plan.prices[firms] / current.prices[firms] - 1, np.nan)
+        table["own_change"] = np.append(own_change, np.nan)
     table["is_rest"] = table.index == len(names)
     table = table[table["customers"] > 0]
     table = table.sort_values(["is_rest", "revenue"], ascending=[True, False])
@@ -62,29 +64,29 @@ def by_group(plan: Plan, column: str) -> pd.DataFrame:
 
 
 def for_reading(plan: Plan, table: pd.DataFrame) -> pd.DataFrame:
-    """Under headings that name the currency and the period."""
+    """Put the table of `by_group` under headings that name the currency and the period."""
     market = plan.market
     money = {name: words.titled(HEADINGS[name] + words.per(market.period), market.currency) for name in _MONEY}
     return table.rename(columns=HEADINGS | money)
 
 
 def _firms_named(network: Network, names: list[str]) -> Indices:
-    """Each name's position in the network, by id or by label and in any spelling, or −1."""
-    found = network.ids.get_indexer(names)
-    if (found >= 0).all():
-        return found
+    """Return each name's position in the network, by id or by label and in any spelling, or −1."""
+    firms = network.ids.get_indexer(names)
+    if (firms >= 0).all():
+        return firms
     wanted = spelling_key(pa.array(names, pa.string())).to_pylist()
     for known in (network.labels, network.ids):
         keys = spelling_key(pa.array(known, pa.string())).to_pylist()
         positions = pd.Series(np.arange(network.size), index=keys)
         names_one_firm = ~positions.index.duplicated(keep=False) & (positions.index != "")
         by_spelling = positions[names_one_firm].reindex(wanted, fill_value=-1)
-        found = np.where(found >= 0, found, by_spelling)
-    return found
+        firms = np.where(firms >= 0, firms, by_spelling)
+    return firms
 
 
-def _depending(network: Network, firms: Indices, codes: Indices, spend: Vector) -> Vector:
-    """The revenue of each group's members, and of the other customers that have a tie from its firm."""
+def _dependent_revenue(network: Network, firms: Indices, codes: Indices, spend: Vector) -> Vector:
+    """Return the revenue of each group's members, and of the other customers that have a tie from its firm."""
     members = sums(codes, spend, len(firms) + 1)[:-1]
     ties = network.ties[np.maximum(firms, 0)].tocoo()
     is_further = (firms[ties.row] >= 0) & (codes[ties.col] != ties.row)

@@ -1,4 +1,4 @@
-"""The new price of each of the user's own rows."""
+"""The new price of each row of the user's billing file."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -31,8 +31,10 @@ EVERYBODY = CustomerSelection()
 
 @dataclass(frozen=True, eq=False)
 class NewPrices:
-    """`kept` lists the rows that are selected. The other arrays have an entry for each of those, which is empty for a
-    row that is ended, left out, held or locked. `digits` are the decimals of each new price.
+    """The new prices of the selected rows of the billing file.
+
+    `kept` lists the rows that are selected. The other arrays have an entry for each of those, which is empty for a row
+    that is ended, left out, held or locked. `digits` are the decimals of each new price.
     """
 
     plan: Plan = field(repr=False)
@@ -46,10 +48,12 @@ class NewPrices:
 
     @property
     def cells(self) -> pa.Table:
+        """The original cells of the selected rows."""
         return self.rows.cells if len(self.kept) == len(self.rows) else self.rows.cells.take(self.kept)
 
     @property
     def changed(self) -> Mask:
+        """Which of the selected rows get a price other than today's."""
         return ~np.isnan(self.price) & (self.price != self.rows.price[self.kept])
 
     @cached_property
@@ -62,7 +66,7 @@ class NewPrices:
         return len(np.unique(self.rows.client[self.kept[self.changed]]))
 
     def summary(self) -> str:
-        """How many rows and customers get a new price."""
+        """Say how many rows and customers get a new price."""
         return (
             f"Of {words.count(len(self.kept), 'row')}, {self.changed.sum():,} get a new price. "
             f"{words.count(self.told, 'customer gets', 'customers get')} a letter."
@@ -70,7 +74,7 @@ class NewPrices:
 
 
 def new_prices(plan: Plan, selection: CustomerSelection = EVERYBODY) -> NewPrices:
-    """Each row's own price times its customer's change."""
+    """Price each selected row, by applying its customer's percentage change to the row's price today."""
     rulebook = plan.rulebook
     network = plan.market.network
     if rulebook.today is None or not network.has("price", "usage"):
@@ -127,7 +131,10 @@ def _selected(plan: Plan, selection: CustomerSelection) -> Mask:
 
 
 def _digits(rows: Rows, kept: Indices, prices: Vector) -> Indices:
-    """Those of the currency's smallest unit, or more for a price below 1. A price in cents has two fewer."""
+    """Return the decimals of each price: those of the currency's smallest unit, or more for a price below 1.
+
+    A price in cents has two fewer.
+    """
     by_currency = [DIGITS.get(code, DEFAULT_DIGITS) for code in rows.currencies.dictionary.to_pylist()]
     digits = np.array(by_currency, int)[rows.currencies.indices.to_numpy()[kept]]
     size = np.abs(prices) * rows.scale
@@ -138,14 +145,14 @@ def _digits(rows: Rows, kept: Indices, prices: Vector) -> Indices:
 
 
 def _rounded(old: Vector, factor: Vector, digits: Indices, lowest_factor: Vector, highest_factor: Vector) -> Vector:
-    """To the nearest, or the other way if that would break a rule which the other way does not."""
+    """Round each new price to the nearest, or the other way if only that keeps it within the rules."""
     scale = 10.0**digits
     exact = np.round(old * factor * scale, 6)
     nearest = np.sign(exact) * np.floor(np.abs(exact) + 0.5)
     other = np.where(nearest > exact, nearest - 1, np.ceil(exact))
 
     def is_allowed(units: Vector) -> Mask:
-        own = units / scale / np.where(old != 0, old, np.nan)
-        return (own >= lowest_factor - 1e-12) & (own <= highest_factor + 1e-12)
+        rounded_factor = units / scale / np.where(old != 0, old, np.nan)
+        return (rounded_factor >= lowest_factor - 1e-12) & (rounded_factor <= highest_factor + 1e-12)
 
     return np.where(~is_allowed(nearest) & is_allowed(other), other, nearest) / scale

@@ -21,7 +21,7 @@ HEADINGS = {
 
 
 def upcoming(plan: Plan) -> pd.DataFrame:
-    """One row a customer that is not held, by date and then by size. Amounts are a year's, at today's prices.
+    """Return one row a customer that is not held, by date and then by size. Amounts are a year's, at today's prices.
 
     The revenue at risk is the customer's revenue times its chance of leaving. Without churn there is neither.
     """
@@ -46,7 +46,7 @@ def upcoming(plan: Plan) -> pd.DataFrame:
 
 
 def for_reading(renewals: pd.DataFrame, currency: str) -> pd.DataFrame:
-    """Under headings, with names for ids and with shares in percent."""
+    """Put the renewals under headings for a reader, with names for ids and with shares in percent."""
     table = renewals.drop(columns="client") if "label" in renewals else renewals.copy()
     for share in table.columns.intersection(["change", "churn"]):
         table[share] *= 100
@@ -55,7 +55,7 @@ def for_reading(renewals: pd.DataFrame, currency: str) -> pd.DataFrame:
 
 
 def first_months(renewals: pd.DataFrame, start: np.datetime64, months: int | None) -> pd.DataFrame:
-    """Those in so many months from the start's, or all."""
+    """Return the renewals in so many months from that of the start, or all if `months` is None."""
     if months is None:
         return renewals
     end = (start.astype("datetime64[M]") + months).astype("datetime64[D]")
@@ -63,7 +63,7 @@ def first_months(renewals: pd.DataFrame, start: np.datetime64, months: int | Non
 
 
 def at_stake(plan: Plan, renewals: pd.DataFrame) -> str:
-    """How many renew, and what rides on them."""
+    """Say how many customers renew, and how much revenue is at risk."""
     if not len(renewals):
         return "Nobody renews in this time."
     money = plan.market.money

@@ -41,13 +41,13 @@ def hub_first(**clients):
 def test_a_past_date_moves_on_by_whole_terms(renewal, term, start):
     later = (renewal + relativedelta(months=count * term) for count in range(999))
     expected = next(day for day in later if day >= start)
-    found = first_renewals(np.array([renewal], "datetime64[D]"), np.array([term]), np.datetime64(start))
-    assert found[0] == expected
+    renewals = first_renewals(np.array([renewal], "datetime64[D]"), np.array([term]), np.datetime64(start))
+    assert renewals[0] == expected
 
 
 def test_a_day_that_the_month_lacks_becomes_its_last():
-    found = first_renewals(np.array(["2026-08-31"], "datetime64[D]"), np.array([3]), np.datetime64(START))
-    assert str(found[0]) == "2027-02-28"
+    renewals = first_renewals(np.array(["2026-08-31"], "datetime64[D]"), np.array([3]), np.datetime64(START))
+    assert str(renewals[0]) == "2027-02-28"
 
 
 @given(seeds, st.booleans())

@@ -71,8 +71,8 @@ def test_the_summary_gives_two_years_and_the_first_fall_in_revenue():
 def test_a_fall_in_revenue_is_set_against_a_gain_in_profit():
     """Selling 60 at 12 brings 280 less revenue than 100 at 10, and at a cost of 9 it brings 80 more profit."""
     text = "Customer,Seats,Price,Mine,Renewal Date\nAsh,100,10,12,2028-01-01\n"
-    found = calendar_of(text, {"cost": 9, "elasticity": 2}).first_years()
-    assert found.endswith("+960.00 in 2028, but it lowers revenue by 3,360 in 2028.")
+    sentence = calendar_of(text, {"cost": 9, "elasticity": 2}).first_years()
+    assert sentence.endswith("+960.00 in 2028, but it lowers revenue by 3,360 in 2028.")
 
 
 def test_the_losing_months_are_named_with_the_worst_loss():

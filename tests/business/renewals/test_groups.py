@@ -52,9 +52,9 @@ def test_the_table_by_group_adds_up_and_counts_a_partner_that_is_no_customer():
     table = by_group(plan, "Reseller").set_index("group")
     assert group_columns(network)[0] == "Reseller"
     for partner in PARTNERS:
-        own = [row for row in rows if row["Reseller"] == partner and row["Status"] == "Active"]
-        assert table.loc[partner, "customers"] == len({row["Account No"] for row in own})
-        assert table.loc[partner, "depending"] == pytest.approx(sum(map(monthly_revenue, own)))
+        partner_rows = [row for row in rows if row["Reseller"] == partner and row["Status"] == "Active"]
+        assert table.loc[partner, "customers"] == len({row["Account No"] for row in partner_rows})
+        assert table.loc[partner, "depending"] == pytest.approx(sum(map(monthly_revenue, partner_rows)))
     assert np.isnan(table.loc["Outside IT", "own_change"])
     assert table["gain"].sum() == pytest.approx(plan.profit - plan.rulebook.todays_outcome.profit)
     assert table["leavers"].sum() == pytest.approx(plan.leavers)
