@@ -5,8 +5,8 @@ from ..settings import InsuranceAssumptions
 from .claims import mean_claims
 
 
-def justified_peer_share(network: Network, cover: InsuranceAssumptions) -> float | None:
-    """What its suppliers' protection saves a dependant in claims a year, over what it pays in a year.
+def justified_peer_share(network: Network, assumptions: InsuranceAssumptions) -> float | None:
+    """Return what its suppliers' protection saves a dependant in claims a year, over what it pays in a year.
 
     Both are means over the customers that depend on a customer. None if there are none.
     """
@@ -16,9 +16,9 @@ def justified_peer_share(network: Network, cover: InsuranceAssumptions) -> float
     if not depends.any() or not network.has("price", "usage"):
         return None
     spend = network.figure("price")[depends] * network.figure("usage")[depends]
-    yearly_revenue = spend.mean() * PERIODS[cover.period or network.period or "month"]
+    yearly_revenue = spend.mean() * PERIODS[assumptions.period or network.period or "month"]
     if not yearly_revenue > 0:
         return None
-    from_suppliers = cover.third_party * cover.frequency * mean_claims(network, cover)[depends].mean()
-    avoided = from_suppliers * cover.prevented / (1 - cover.prevented)
+    from_suppliers = assumptions.third_party * assumptions.frequency * mean_claims(network, assumptions)[depends].mean()
+    avoided = from_suppliers * assumptions.prevented / (1 - assumptions.prevented)
     return float(avoided / yearly_revenue)

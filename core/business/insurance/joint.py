@@ -23,7 +23,11 @@ CURVE_UP_TO = 20_000
 
 @dataclass(frozen=True, eq=False)
 class TradeOff:
-    """`table` has a row a weight: the vendor's `profit` a period, and `expected_claims` and `expected_loss` a year."""
+    """The vendor's profit against the insurer's claims, as claims count for more in the prices.
+
+    `own` is the vendor's best plan for itself, and `joint` counts claims in full. `table` has a row a weight: the
+    vendor's `profit` a period, and `expected_claims` and `expected_loss` a year.
+    """
 
     own: Plan
     joint: Plan
@@ -35,7 +39,7 @@ class TradeOff:
 
 
 def trade_off(insurance: Insurance) -> TradeOff | None:
-    """The best individual prices under the plan's rules, for each weight on claims.
+    """Find the best individual prices under the plan's rules, for each weight on claims.
 
     None if profit has no bound, or is in the model's own units.
     """
@@ -49,21 +53,24 @@ def trade_off(insurance: Insurance) -> TradeOff | None:
     else:
         weights = WEIGHTS[:2]
         rounds = 2
-    vendors_own = Plan(rulebook, insurance.plan.request.of(INDIVIDUAL), individual_prices(rulebook))
-    plans = [vendors_own]
+    vendor_plan = Plan(rulebook, insurance.plan.request.of(INDIVIDUAL), individual_prices(rulebook))
+    plans = [vendor_plan]
     for weight in progress.steps(weights[1:], "Pricing with claims in mind"):
         weight_a_period = weight / insurance.cover.periods  # claims are for a year, and profit for a period
-        plans.append(_with_weight(insurance, plans[-1], weight_a_period, rounds))
+        plans.append(_plan_for_weight(insurance, plans[-1], weight_a_period, rounds))
     rows = []
     for weight, plan in zip(weights, plans, strict=True):
         chances = model.chances(plan.usage)
         rows.append((weight, plan.profit, chances.sum(), chances @ model.sizes))
     table = pd.DataFrame(rows, columns=["weight", "profit", "expected_claims", "expected_loss"])
-    return TradeOff(own=vendors_own, joint=plans[1], table=table)
+    return TradeOff(own=vendor_plan, joint=plans[1], table=table)
 
 
-def _with_weight(insurance: Insurance, start: Plan, weight: float, rounds: int) -> Plan:
-    """A unit's saving in claims acts as a lower cost. The saving depends on usage, so the two are found in turn."""
+def _plan_for_weight(insurance: Insurance, start: Plan, weight: float, rounds: int) -> Plan:
+    """Find the plan with the most profit less `weight` times the expected loss.
+
+    A unit's saving in claims acts as a lower cost. The saving depends on usage, so the two are found in turn.
+    """
     rulebook = start.rulebook
     model = insurance.model
 
@@ -75,8 +82,8 @@ def _with_weight(insurance: Insurance, start: Plan, weight: float, rounds: int) 
     saving: Vector = model.saving(start.usage)
     for _ in range(rounds):
         with_savings = rulebook.demand.variant(cost=rulebook.market.cost - weight * saving)
-        found = individual_prices(rulebook.on(with_savings))
-        solution = Solution(found.prices, "best found for profit and claims together", usage=found.usage)
+        optimum = individual_prices(rulebook.on(with_savings))
+        solution = Solution(optimum.prices, "best found for profit and claims together", usage=optimum.usage)
         plan = Plan(rulebook, start.request, solution)
         gained = value(plan) - value(best)
         if gained > 0:

@@ -30,7 +30,10 @@ FIGURES = {
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """One side of the comparison. The first two figures are exact, and `errors` has the others' standard errors."""
+    """The insurer's claims and losses in a year, either before or after the plan.
+
+    The first two figures are exact, and `errors` has the others' standard errors.
+    """
 
     expected_claims: float
     expected_loss: float
@@ -43,6 +46,7 @@ class Outlook:
     years: SimulatedLosses = field(repr=False)
 
     def figures(self) -> dict[str, float]:
+        """Return the six figures by name."""
         return {name: getattr(self, name) for name in FIGURES}
 
 
@@ -79,14 +83,17 @@ class Insurance(Printable):
 
     @property
     def unprotected(self) -> float:
+        """The yearly chance of a direct breach at a firm with no protection (d₀)."""
         return self.model.unprotected
 
     @property
     def spread(self) -> float:
+        """The chance that a breach reaches a firm that depends on the breached one alone (τ)."""
         return self.model.spread
 
     @property
     def years(self) -> int:
+        """The number of simulated years."""
         return len(self.before.years.losses)
 
     @property
@@ -108,7 +115,7 @@ class Insurance(Printable):
         return read_only(self.model.caused(self.baseline.usage))
 
     def hubs(self) -> pd.DataFrame:
-        """The firms that cause the most claims in others a year, outside suppliers included, before and after."""
+        """Return the firms that cause the most claims in others a year, before and after, outsiders included."""
         network = self.plan.market.network
         model = self.model
         dependants = (model.shares > 0).T @ model.customers.astype(int)
@@ -126,7 +133,7 @@ class Insurance(Printable):
         )
 
     def table(self) -> pd.DataFrame:
-        """A row a customer: its chance of a claim before and after, its mean claim, and the claims that it causes."""
+        """Return one row a customer: its chance of a claim before and after, its mean claim, and claims caused."""
         columns = {
             "client": self.plan.market.network.ids.array,
             "chance_before": self.before.chances,
@@ -137,7 +144,7 @@ class Insurance(Printable):
         return pd.DataFrame(columns)[self.model.customers].reset_index(drop=True)
 
     def summary(self) -> str:
-        """The change in claims, up or down, in a sentence."""
+        """State the change in claims, up or down, in a sentence."""
         before = words.expected(self.before.expected_claims)
         after = words.expected(self.after.expected_claims)
         if not self.change:
@@ -154,18 +161,21 @@ class Insurance(Printable):
         return self.summary(), pd.DataFrame(sides).rename_axis("figure").reset_index()
 
 
-def insure(plan: Plan, baseline: Plan, cover: InsuranceAssumptions) -> Insurance:
-    """Fit the claims to today, and simulate. Without a known today, the baseline's usage stands for it."""
-    cover = replace(cover, period=cover.period or plan.market.period or None)
+def insure(plan: Plan, baseline: Plan, assumptions: InsuranceAssumptions) -> Insurance:
+    """Fit the claims model to today, and simulate the insurer's years before and after the plan.
+
+    Without a known today, the baseline's usage stands for it.
+    """
+    assumptions = replace(assumptions, period=assumptions.period or plan.market.period or None)
     today = baseline.usage if plan.rulebook.todays_usage is None else plan.rulebook.todays_usage
-    model = fit_claims(plan.market.network, today, cover)
-    premium = float(model.chances(today) @ model.sizes) / (1 - cover.margin)
+    model = fit_claims(plan.market.network, today, assumptions)
+    premium = float(model.chances(today) @ model.sizes) / (1 - assumptions.margin)
     affordable_years = DEFAULT_EVENTS / events_a_year(model, baseline.usage) // 1000 * 1000
-    years = cover.years or int(np.clip(affordable_years, MIN_YEARS, DEFAULT_YEARS))
-    years_before, years_after = simulate(model, baseline.usage, plan.usage, years, cover.seed)
+    years = assumptions.years or int(np.clip(affordable_years, MIN_YEARS, DEFAULT_YEARS))
+    years_before, years_after = simulate(model, baseline.usage, plan.usage, years, assumptions.seed)
     before = _outlook(model, baseline.usage, years_before, premium)
     after = _outlook(model, plan.usage, years_after, premium)
-    return Insurance(plan, baseline, cover, model, premium, before, after)
+    return Insurance(plan, baseline, assumptions, model, premium, before, after)
 
 
 def _outlook(model: ClaimsModel, usage: Vector, years: SimulatedLosses, premium: float) -> Outlook:

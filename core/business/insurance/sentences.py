@@ -25,7 +25,7 @@ NO_MONEY = hinted(
 
 
 def movers(insurance: Insurance) -> str | None:
-    """For how many customers the risk falls, and for how many it rises."""
+    """Say for how many customers the chance of a claim falls, and for how many it rises."""
     falls, rises = insurance.movers
     if not falls and not rises:
         return None
@@ -38,7 +38,7 @@ def movers(insurance: Insurance) -> str | None:
 
 
 def basis(insurance: Insurance) -> str:
-    """What the figures rest on."""
+    """Say what the figures rest on."""
     money = insurance.plan.market.money
     before = insurance.baseline.rulebook.baseline.called
     return (
@@ -48,7 +48,7 @@ def basis(insurance: Insurance) -> str:
 
 
 def figures(insurance: Insurance) -> pd.DataFrame:
-    """Before and after as text, each simulated figure to the digits that its error allows."""
+    """Return the figures before and after as text, each simulated one to the digits that its error allows."""
     formats: dict[str, Callable[[float], str]] = {"expected_claims": words.expected, "losing_year": words.percent}
     rows = []
     for name, title in FIGURES.items():
@@ -64,46 +64,46 @@ def figures(insurance: Insurance) -> pd.DataFrame:
 
 
 def hubs(insurance: Insurance) -> pd.DataFrame:
-    """The firms that cause the most claims, under headings for a reader."""
+    """Return the firms that cause the most claims, under headings for a reader."""
     table = insurance.hubs().drop(columns="client")
     table["customer"] = np.where(table["customer"], "Customer", "Outside supplier")
     return table.set_axis(["Firm", "Kind", "Dependants", "Claims caused a year", "With the plan"], axis=1)
 
 
 def breach(insurance: Insurance, firm: int) -> str:
-    """The loss if one firm is breached."""
+    """Describe the claims and the loss to expect if one firm is breached."""
     model = insurance.model
     market = insurance.plan.market
     chances = model.if_breached(firm)
     name = words.quoted(market.network.labels[firm])
     others = int((chances > 0).sum())
-    own = ""
+    including_own = ""
     if model.customers[firm]:
         others -= 1
-        own = ", its own included"
+        including_own = ", its own included"
     if not chances.any():
         return f"A breach of {name} causes no claim: it is not a customer, and its breaches reach none."
     return (
         f"If {name} is breached, {words.count(others, 'customer is', 'customers are')} exposed. Expect "
-        f"{chances.sum():,.1f} claims{own}, and a loss of {market.money(float(chances @ model.sizes))}."
+        f"{chances.sum():,.1f} claims{including_own}, and a loss of {market.money(float(chances @ model.sizes))}."
     )
 
 
 def deal(insurance: Insurance, shared: Deal, settlement: Settlement | None) -> list[str]:
-    """The transfer in both periods, the loss ratio, and the paper's question."""
+    """Describe the deal: the transfer in both periods, the loss ratio, and whether a break-even insurer gains."""
     if settlement is None:
         return [shared.summary(insurance.plan.market.money), NO_MONEY]
     money = insurance.plan.market.money
-    found = [shared.summary(money, f" a {insurance.cover.period_name}")]
+    sentences = [shared.summary(money, f" a {insurance.cover.period_name}")]
     if settlement.transfer or settlement.saving:
-        found.append(f"{_over_a_year(settlement, money)} {_loss_ratio(settlement)}")
+        sentences.append(f"{_over_a_year(settlement, money)} {_loss_ratio(settlement)}")
     if settlement.transfer > insurance.premium:
-        found.append(
+        sentences.append(
             f"That payment is more than the whole premium of {money(insurance.premium)}. It is a price for the list of "
             "ties, not for claims avoided, so check the share and the period."
         )
-    found.append(_at_break_even(settlement, money))
-    return found
+    sentences.append(_at_break_even(settlement, money))
+    return sentences
 
 
 def _over_a_year(settlement: Settlement, money: Callable[[float], str]) -> str:
@@ -142,21 +142,21 @@ def _at_break_even(settlement: Settlement, money: Callable[[float], str]) -> str
 
 
 def joint(insurance: Insurance, trade: TradeOff) -> str:
-    """What the joint plan gives up, and what it saves."""
+    """Say what the joint plan gives up, and what it saves."""
     money = insurance.plan.market.money
-    own = trade.table.iloc[0]
-    both = trade.table.iloc[1]
-    saved = own["expected_loss"] - both["expected_loss"]
-    if saved <= 1e-7 * own["expected_loss"]:
+    vendor_row = trade.table.iloc[0]
+    joint_row = trade.table.iloc[1]
+    saved = vendor_row["expected_loss"] - joint_row["expected_loss"]
+    if saved <= 1e-7 * vendor_row["expected_loss"]:
         if not insurance.cover.prevented:
             return "Counting claims changes no price, as protection is set to prevent none."
         return "Counting claims changes no price: your rules leave no room, or claims are too small beside profit."
-    given_up = max(own["profit"] - both["profit"], 0)
+    given_up = max(vendor_row["profit"] - joint_row["profit"], 0)
     yearly = ""
     if insurance.cover.periods > 1:
         yearly = f" ({money(given_up * insurance.cover.periods)} a year)"
     return (
         f"Against your own best individual prices, the joint plan gives up {money(given_up)} a "
-        f"{insurance.cover.period_name}{yearly}. It brings claims from {words.expected(own['expected_claims'])} to "
-        f"{words.expected(both['expected_claims'])} a year, which saves the insurer {money(saved)} a year."
+        f"{insurance.cover.period_name}{yearly}. It brings claims from {words.expected(vendor_row['expected_claims'])} to "
+        f"{words.expected(joint_row['expected_claims'])} a year, which saves the insurer {money(saved)} a year."
     )

@@ -8,7 +8,9 @@ from .outlook import Insurance
 
 @dataclass(frozen=True)
 class Settlement:
-    """Amounts are for a year. `saving` is the fall in expected claims, and negative if the plan raises them.
+    """The insurer's yearly result under the deal.
+
+    Amounts are for a year. `saving` is the fall in expected claims, and negative if the plan raises them.
 
     A loss ratio is expected claims over the premium; `with_transfer` counts the transfer as premium. The last three
     are for the paper's insurer, whose premium only covers today's expected claims: its expected result with the plan
@@ -26,7 +28,10 @@ class Settlement:
 
 
 def settle(insurance: Insurance, deal: Deal) -> Settlement | None:
-    """None if the vendor's profit is in the model's own units, which cannot be added to claims."""
+    """Work out the insurer's year under the deal.
+
+    None if the vendor's profit is in the model's own units, which cannot be added to claims.
+    """
     if not insurance.plan.market.in_own_money:
         return None
     before = insurance.before

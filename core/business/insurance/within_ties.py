@@ -10,18 +10,19 @@ from ..settings import InsuranceAssumptions
 from .outlook import Insurance, insure
 
 
-def insure_within_ties(plan: Plan, baseline: Plan, cover: InsuranceAssumptions) -> Insurance:
+def insure_within_ties(plan: Plan, baseline: Plan, assumptions: InsuranceAssumptions) -> Insurance:
+    """Run `insure`, lowering the third-party share to the most that the ties can cause if it is above that."""
     try:
-        return insure(plan, baseline, cover)
+        return insure(plan, baseline, assumptions)
     except ModelError as error:
         lower = [remedy.changes["third_party"] for remedy in error.remedies if "third_party" in remedy.changes]
         if not lower:
             raise
-    return insure(plan, baseline, replace(cover, third_party=cast(float, lower[0])))
+    return insure(plan, baseline, replace(assumptions, third_party=cast(float, lower[0])))
 
 
 def lowered_share(insurance: Insurance, asked: InsuranceAssumptions) -> str | None:
-    """Say so if the share was lowered."""
+    """Say that the third-party share was lowered, or return None if it was not."""
     used = insurance.cover.third_party
     if used >= asked.third_party:
         return None

@@ -30,12 +30,12 @@ def plan():
     return core.price(market, max_rise=0.2, max_cut=0.4, customers_only=True)
 
 
-def enumerated(found, usage, ties=SHARES, prevented=0.5):
-    """The chance that a, b and c claim, over every set of direct breaches and of ties that pass one on."""
+def enumerated(insurance, usage, ties=SHARES, prevented=0.5):
+    """Return the chance that a, b and c claim, over every set of direct breaches and of ties that pass one on."""
     relative = np.append(usage[:3] / CLIENTS["usage"], 1)
     odds = [
-        *found.unprotected / (1 + relative * prevented / (1 - prevented)),
-        *(found.spread * w for w in ties.values()),
+        *insurance.unprotected / (1 + relative * prevented / (1 - prevented)),
+        *(insurance.spread * w for w in ties.values()),
     ]
     chances = np.zeros(3)
     for outcome in itertools.product([False, True], repeat=len(odds)):
@@ -50,34 +50,36 @@ def enumerated(found, usage, ties=SHARES, prevented=0.5):
 
 
 def test_chances_match_enumeration_and_the_fit_gives_back_todays_figures(plan):
-    found = core.insure(plan, frequency=0.3, third_party=0.25, prevented=0.4, margin=0.2, years=2000)
-    today, after = (enumerated(found, usage, prevented=0.4) for usage in (plan.market.fit.usage, plan.usage))
-    assert (today.mean(), 1 - 3 * found.unprotected * 0.6 / today.sum()) == pytest.approx((0.3, 0.25))
-    assert pytest.approx(np.array([today, after])) == found.table()[["chance_before", "chance_after"]].to_numpy().T
-    assert (found.after.expected_claims, found.after.expected_loss) == pytest.approx((after.sum(), after @ SIZES))
-    assert found.premium == pytest.approx(today @ SIZES / 0.8)
-    assert found.movers == ((after < today).sum(), (after > today).sum())
+    insurance = core.insure(plan, frequency=0.3, third_party=0.25, prevented=0.4, margin=0.2, years=2000)
+    today, after = (enumerated(insurance, usage, prevented=0.4) for usage in (plan.market.fit.usage, plan.usage))
+    assert (today.mean(), 1 - 3 * insurance.unprotected * 0.6 / today.sum()) == pytest.approx((0.3, 0.25))
+    assert pytest.approx(np.array([today, after])) == insurance.table()[["chance_before", "chance_after"]].to_numpy().T
+    assert (insurance.after.expected_claims, insurance.after.expected_loss) == pytest.approx(
+        (after.sum(), after @ SIZES)
+    )
+    assert insurance.premium == pytest.approx(today @ SIZES / 0.8)
+    assert insurance.movers == ((after < today).sum(), (after > today).sum())
 
 
 def test_a_firm_causes_the_claims_that_would_go_if_it_did_not_spread(plan):
-    found = core.insure(plan, frequency=0.3, years=2000)
-    hubs, today = found.hubs().set_index("client"), plan.market.fit.usage
+    insurance = core.insure(plan, frequency=0.3, years=2000)
+    hubs, today = insurance.hubs().set_index("client"), plan.market.fit.usage
     for firm in "abcz":
         others = {tie: share for tie, share in SHARES.items() if tie[0] != firm}
         assert hubs["claims_caused"][firm] == pytest.approx(
-            (enumerated(found, today) - enumerated(found, today, others)).sum()
+            (enumerated(insurance, today) - enumerated(insurance, today, others)).sum()
         )
     assert hubs["claims_caused"].is_monotonic_decreasing and not hubs["customer"]["z"]
-    assert found.model.if_breached(0) == pytest.approx([1, found.spread / 3, found.spread * 3 / 4, 0])
-    assert f"a loss of {9e4 + found.spread * (115_000 / 3 + 150_000):,.0f}" in sentences.breach(found, 0)
+    assert insurance.model.if_breached(0) == pytest.approx([1, insurance.spread / 3, insurance.spread * 3 / 4, 0])
+    assert f"a loss of {9e4 + insurance.spread * (115_000 / 3 + 150_000):,.0f}" in sentences.breach(insurance, 0)
 
 
 def test_simulated_years_have_the_exact_mean_and_chance_of_no_claim(plan):
-    found = core.insure(plan, frequency=0.3, years=400_000)
-    for side, usage in ((found.before, plan.market.fit.usage), (found.after, plan.usage)):
-        losses, direct = side.years.losses, found.model.direct(usage)
+    insurance = core.insure(plan, frequency=0.3, years=400_000)
+    for side, usage in ((insurance.before, plan.market.fit.usage), (insurance.after, plan.usage)):
+        losses, direct = side.years.losses, insurance.model.direct(usage)
         assert losses.mean() == pytest.approx(side.expected_loss, abs=3.5 * losses.std() / np.sqrt(len(losses)))
-        quiet = np.prod(1 - direct[:3]) * (1 - direct[3] * found.spread * 2 / 3)
+        quiet = np.prod(1 - direct[:3]) * (1 - direct[3] * insurance.spread * 2 / 3)
         assert np.mean(losses == 0) == pytest.approx(quiet, abs=0.003)
 
 
@@ -108,16 +110,16 @@ def test_the_years_before_are_the_same_whatever_the_plan(seed):
 
 def test_a_plan_that_raises_claims_says_so():
     market = core.calibrate(star().with_clients(price=50.0, usage=100.0), cost=40)
-    found = core.insure(core.price(market), years=2000)
-    assert found.summary().startswith("The plan raises claims") and "costs the insurer" in found.summary()
+    insurance = core.insure(core.price(market), years=2000)
+    assert insurance.summary().startswith("The plan raises claims") and "costs the insurer" in insurance.summary()
     assert "claims rise by" in " ".join(
-        sentences.deal(found, Deal(0, DealTerms()), settle(found, Deal(0, DealTerms())))
+        sentences.deal(insurance, Deal(0, DealTerms()), settle(insurance, Deal(0, DealTerms())))
     )
 
 
 def test_the_vendors_period_and_the_insurers_year_are_kept_apart(plan):
-    found = core.insure(plan, frequency=0.3, years=20_000)
-    settlement, before, after = settle(found, Deal(1000, DealTerms(200, 0.5))), found.before, found.after
+    insurance = core.insure(plan, frequency=0.3, years=20_000)
+    settlement, before, after = settle(insurance, Deal(1000, DealTerms(200, 0.5))), insurance.before, insurance.after
     assert (settlement.transfer, settlement.loss_ratio_before) == pytest.approx((4800, 0.75))
     assert settlement.loss_ratio_with_transfer == pytest.approx(
         after.expected_loss / (before.expected_loss / 0.75 + 4800)
@@ -128,12 +130,12 @@ def test_the_vendors_period_and_the_insurers_year_are_kept_apart(plan):
 
 
 def test_the_joint_plan_matches_a_generic_optimiser(plan):
-    found = core.insure(plan, frequency=0.1, years=2000)
-    trade, book = trade_off(found), Book(plan.market, {}, None, None, np.array([np.inf] * 3 + [0]))
+    insurance = core.insure(plan, frequency=0.1, years=2000)
+    trade, book = trade_off(insurance), Book(plan.market, {}, None, None, np.array([np.inf] * 3 + [0]))
 
     def together(prices):
         prices = np.append(prices, 45)
-        return book.profit(prices) - found.model.chances(book.usage(prices)) @ found.model.sizes / 12
+        return book.profit(prices) - insurance.model.chances(book.usage(prices)) @ insurance.model.sizes / 12
 
     best = minimize(
         lambda p: -together(p), plan.prices[:3], bounds=[(0.6 * p, 1.2 * p) for p in CLIENTS["price"]], tol=1e-13
