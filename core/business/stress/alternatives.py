@@ -12,24 +12,24 @@ from .uncertainty import PossibleMarket
 
 
 def plan_without_ties(baseline: Plan) -> Plan:
-    """The best that a vendor does under the same rules if it knows no ties. A fit then has a peer share of 0."""
-    return _priced(baseline, baseline.request.of(BLIND), PossibleMarket(strength=0))
+    """Return the best plan under the same rules for a vendor who knows no ties. A fit then has a peer share of 0."""
+    return _plan_for_belief(baseline, baseline.request.of(BLIND), PossibleMarket(strength=0))
 
 
 def priced_for(baseline: Plan, request: Request, belief: PossibleMarket) -> Plan | None:
-    """The request's plan for a vendor who holds the belief, or None if profit would then have no bound."""
-    if not is_priceable(baseline.market, _believed(baseline, belief)):
+    """Return the request's plan for a vendor who holds the belief, or None if profit would then have no bound."""
+    if not is_priceable(baseline.market, _believed_bounds(baseline, belief)):
         return None
-    return _priced(baseline, request, belief)
+    return _plan_for_belief(baseline, request, belief)
 
 
-def _believed(baseline: Plan, belief: PossibleMarket) -> PriceBounds:
+def _believed_bounds(baseline: Plan, belief: PossibleMarket) -> PriceBounds:
     return baseline.rulebook.on(SampledMarkets(baseline, [belief]).demand)
 
 
-def _priced(baseline: Plan, request: Request, belief: PossibleMarket) -> Plan:
-    found = request.scheme_type.solve(_believed(baseline, belief), **request.options)
+def _plan_for_belief(baseline: Plan, request: Request, belief: PossibleMarket) -> Plan:
+    solution = request.scheme_type.solve(_believed_bounds(baseline, belief), **request.options)
     method = f"priced for {belief.strength:.0%} of the assumed strength and {belief.elasticity:.0%} of the elasticity"
     return Plan(
-        baseline.rulebook, request, replace(found, method=method, bound=None, guarantee=None, usage=None, worth=None)
+        baseline.rulebook, request, replace(solution, method=method, bound=None, guarantee=None, usage=None, worth=None)
     )

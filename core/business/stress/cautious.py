@@ -25,20 +25,23 @@ BELIEFS_UP_TO = 50_000
 
 
 def bad_draws(gains: Vector) -> Mask:
-    """The worst fifth of the draws that have a value."""
+    """Mark the worst fifth of the draws that have a value."""
     known = np.flatnonzero(~np.isnan(gains))
     worst = known[np.argsort(gains[known], kind="stable")[: int(np.ceil(BAD_SHARE * len(known)))]]
     return np.isin(np.arange(len(gains)), worst)
 
 
 def in_bad_draws(gains: Vector) -> float:
-    """The mean gain in the worst fifth of the draws (the conditional value at risk), or NaN if none has a value."""
+    """Return the mean gain in the worst fifth of the draws (conditional value at risk), or NaN if none has a value."""
     bad = bad_draws(gains)
     return float(gains[bad].mean()) if bad.any() else np.nan
 
 
 def candidates(plan: Plan, baseline: Plan, uncertainty: Uncertainty) -> list[Plan]:
-    """The same scheme priced for weaker ties, and for touchier clients too. Individual prices are also optimised."""
+    """Return candidates for the cautious plan: the same scheme priced for weaker ties, and a higher elasticity too.
+
+    Individual prices are also optimised for the bad draws.
+    """
     request = _request(plan)
     size = plan.market.size + plan.market.effect.nnz
     error = uncertainty.elasticity_error
@@ -50,15 +53,15 @@ def candidates(plan: Plan, baseline: Plan, uncertainty: Uncertainty) -> list[Pla
     if size > BELIEFS_UP_TO:
         beliefs = beliefs[:1]
     tried = [priced_for(baseline, request, belief) for belief in beliefs]
-    found = [each for each in tried if each]
-    if found and request.scheme_type is INDIVIDUAL and size <= ASCENT_UP_TO and plan.rulebook.groups is None:
-        prices = _ascent(found[0].prices, baseline, uncertainty)
-        found.append(Plan(plan.rulebook, request, Solution(prices, "optimised for the worst fifth of the draws")))
-    return [each for each in found if _is_allowed(each)]
+    plans = [each for each in tried if each]
+    if plans and request.scheme_type is INDIVIDUAL and size <= ASCENT_UP_TO and plan.rulebook.groups is None:
+        prices = _ascent(plans[0].prices, baseline, uncertainty)
+        plans.append(Plan(plan.rulebook, request, Solution(prices, "optimised for the worst fifth of the draws")))
+    return [each for each in plans if _is_allowed(each)]
 
 
 def with_fewer_peers(plan: Plan, baseline: Plan) -> list[Plan]:
-    """The same scheme priced for parts of the peer share, down to none. These count on less growth too."""
+    """Return the same scheme priced for parts of the peer share, down to none. These count on less growth too."""
     tried = [priced_for(baseline, _request(plan), PossibleMarket(strength=part)) for part in PEER_PARTS]
     return [each for each in tried if each and _is_allowed(each)]
 
@@ -76,7 +79,7 @@ def _is_allowed(plan: Plan) -> bool:
 
 
 def _ascent(prices: Vector, baseline: Plan, uncertainty: Uncertainty) -> Vector:
-    """Projected supergradient steps on the gain in the bad draws, scaled by each client's own curvature.
+    """Raise the gain in the bad draws by projected supergradient steps, scaled by each client's curvature.
 
     The ties stay as listed, so that prices are not fitted to the accidents of a few draws.
     """

@@ -23,7 +23,7 @@ GROWS = 1e-6
 
 @dataclass(frozen=True)
 class Conditions:
-    """A list's gain if nobody buys more than today, and if the peer share is 0.
+    """Two tests of a price list: its gain if nobody buys more than today, and if the peer share is 0.
 
     It `needs_growth` or `needs_peers` if it then loses, and the user's data do not rule that case out.
     """
@@ -35,12 +35,17 @@ class Conditions:
 
     @property
     def passes(self) -> bool:
+        """Whether the list needs neither growth nor a peer effect."""
         return not (self.needs_growth or self.needs_peers)
 
 
 @dataclass(frozen=True)
 class Growth:
-    """The `units` that so many `customers` with a cut are to add, as a `share` of theirs, and the fewest that do."""
+    """The growth in usage that a plan's cuts count on.
+
+    So many `customers` with a cut are to add `units`, which is a `share` of their usage today. `needed` is the fewest
+    units at which the plan breaks even.
+    """
 
     customers: int
     units: float
@@ -50,7 +55,10 @@ class Growth:
 
 @dataclass(frozen=True)
 class BreakEvens:
-    """`churn_break_even` is the least churn after a rise of 10% at which the gain is gone."""
+    """How far growth, churn and the peer effect can differ from the assumptions before a plan's gain is gone.
+
+    `churn_break_even` is the least churn after a rise of 10% at which the gain is gone.
+    """
 
     conditions: Conditions
     growth: Growth
@@ -58,7 +66,7 @@ class BreakEvens:
     justified_peer_share: float | None
 
     def figures(self) -> dict[str, float | None]:
-        """With None where the model gives none."""
+        """Return the figures by name, with None where the model gives none."""
         figures = {
             "no_growth": self.conditions.no_growth,
             "no_peers": self.conditions.no_peers,
@@ -69,7 +77,10 @@ class BreakEvens:
 
 
 def conditions(baseline: Plan, price_lists: Sequence[Vector]) -> list[Conditions]:
-    """A column of ceilings shows that there is room to grow, and an interval above 0 that contacts matter."""
+    """Test each price list with no growth and with no peer effect.
+
+    A column of ceilings shows that there is room to grow, and an interval above 0 that contacts matter.
+    """
     market = baseline.market
     knows_growth = Rule.CEILING in market.network.roles
     measured = market.measured.peer_share
@@ -83,22 +94,30 @@ def conditions(baseline: Plan, price_lists: Sequence[Vector]) -> list[Conditions
 
 
 def must_hold(plan: Plan, baseline: Plan, justified_peer_share: float | None) -> BreakEvens | None:
-    """For the plan as it stands. None if the market is not fitted."""
+    """Return the break-evens of the plan as it stands, or None if the market is not fitted."""
     if plan.market.fit is None:
         return None
-    [own] = conditions(baseline, [plan.prices])
-    return BreakEvens(own, _growth(plan, baseline, own), _churn_break_even(plan, baseline), justified_peer_share)
+    [plan_conditions] = conditions(baseline, [plan.prices])
+    return BreakEvens(
+        plan_conditions,
+        _growth(plan, baseline, plan_conditions),
+        _churn_break_even(plan, baseline),
+        justified_peer_share,
+    )
 
 
-def _gains(baseline: Plan, price_lists: Sequence[Vector], truths: Sequence[PossibleMarket]) -> Vector:
-    """One row a list and one column a truth. Rounding error counts as no gain."""
-    profits = profits_in(baseline, truths, len(truths), [*price_lists, baseline.prices])
+def _gains(baseline: Plan, price_lists: Sequence[Vector], scenarios: Sequence[PossibleMarket]) -> Vector:
+    """Return gains, with a row a price list and a column a possible market. Rounding error counts as no gain."""
+    profits = profits_in(baseline, scenarios, len(scenarios), [*price_lists, baseline.prices])
     gains = gain(profits[:-1], profits[-1])
     return np.where(np.abs(gains) < -LOSS, 0, gains)
 
 
-def _growth(plan: Plan, baseline: Plan, own: Conditions) -> Growth:
-    """The fewest units are found by giving every growing customer the same part of its planned growth."""
+def _growth(plan: Plan, baseline: Plan, plan_conditions: Conditions) -> Growth:
+    """Return the growth that the cuts count on, and the least of it that breaks even.
+
+    The fewest units are found by giving every growing customer the same part of its planned growth.
+    """
     demand = plan.rulebook.demand
     today = demand.fitted_usage
     assert today is not None
@@ -113,7 +132,7 @@ def _growth(plan: Plan, baseline: Plan, own: Conditions) -> Growth:
         return demand.variant(ceiling=ceiling).outcome(plan.prices).profit - baseline.profit
 
     needed = None
-    if own.no_growth < LOSS and -np.inf < extra_profit(0) < 0 < extra_profit(1):
+    if plan_conditions.no_growth < LOSS and -np.inf < extra_profit(0) < 0 < extra_profit(1):
         needed = units * scipy.optimize.brentq(extra_profit, 0, 1, xtol=1e-4)
     return Growth(int(grows.sum()), units, float(share), needed)
 
@@ -130,8 +149,8 @@ def _churn_break_even(plan: Plan, baseline: Plan) -> float | None:
         return None
 
     def gains_at(shares: Sequence[float]) -> Vector:
-        truths = [PossibleMarket(churn_slope=slope_between(at_today, share)) for share in shares]
-        return _gains(baseline, [plan.prices], truths)[0]
+        scenarios = [PossibleMarket(churn_slope=slope_between(at_today, share)) for share in shares]
+        return _gains(baseline, [plan.prices], scenarios)[0]
 
     step = 0.01 if plan.market.size <= FINE_UP_TO else 0.1
     shares = [*np.arange(assumed, HIGHEST_CHURN, step).tolist(), HIGHEST_CHURN]

@@ -32,40 +32,42 @@ class SampledMarkets:
     today's usage. In any other, a change of elasticity turns demand around the baseline's usage.
     """
 
-    def __init__(self, baseline: Plan, truths: Sequence[PossibleMarket]) -> None:
+    def __init__(self, baseline: Plan, scenarios: Sequence[PossibleMarket]) -> None:
         self.baseline = baseline
-        self.count = len(truths)
-        self.line = stack([_line(baseline, truth) for truth in truths])
-        self.churn = self._stacked_churn(truths)
-        self.demand = with_churn(self.line, self.churn)
+        self.count = len(scenarios)
+        self.linear = stack([_linear_demand(baseline, scenario) for scenario in scenarios])
+        self.churn = self._stacked_churn(scenarios)
+        self.demand = with_churn(self.linear, self.churn)
 
-    def _stacked_churn(self, truths: Sequence[PossibleMarket]) -> Churn | None:
+    def _stacked_churn(self, scenarios: Sequence[PossibleMarket]) -> Churn | None:
         market = self.baseline.market
         churn = market.churn
         if churn is None:
             return None
-        slopes = [float(churn.slope) if truth.churn_slope is None else truth.churn_slope for truth in truths]
+        slopes = [
+            float(churn.slope) if scenario.churn_slope is None else scenario.churn_slope for scenario in scenarios
+        ]
         return Churn(self.tiled(churn.prices), self.tiled(churn.base), np.repeat(slopes, market.size))
 
     def tiled(self, values: Vector) -> Vector:
-        """One copy for each market."""
+        """Repeat the values, with one copy for each market."""
         return np.tile(values, self.count)
 
     def rows(self, values: Vector) -> Vector:
-        """One row a market."""
+        """Reshape stacked values into one row a market."""
         return values.reshape(self.count, -1)
 
     @cached_property
     def holds(self) -> Mask:
-        """Where usage settles: in a fit among all who may buy, and otherwise among those without a ceiling.
+        """The markets in which usage settles: in a fit among all who may buy, else among those with no ceiling.
 
         Under churn that depends on the prices, and shows in each outcome.
         """
-        if not self.demand.is_linear or self.line.plainly_settles:
+        if not self.demand.is_linear or self.linear.plainly_settles:
             return np.ones(self.count, bool)
-        ceilings = np.full(self.line.size, np.inf) if self.line.ceiling is None else self.line.ceiling
+        ceilings = np.full(self.linear.size, np.inf) if self.linear.ceiling is None else self.linear.ceiling
         counted = 1.0 * (ceilings > 0 if self.baseline.market.fit else np.isinf(ceilings))
-        return spectral_radii(scaled(self.line.response.coupling, counted, counted), self.count, OVERLOAD) < OVERLOAD
+        return spectral_radii(scaled(self.linear.response.coupling, counted, counted), self.count, OVERLOAD) < OVERLOAD
 
     @cached_property
     def solvable(self) -> Demand:
@@ -76,49 +78,54 @@ class SampledMarkets:
         return self.demand.variant(effect=scaled(self.demand.effect, kept))
 
     def outcome(self, prices: Vector) -> Outcome:
-        """Of the same prices in every market."""
+        """Return the outcome of the same prices in every market."""
         tiled = self.tiled(prices)
         return Outcome(self.solvable, tiled, self.solvable.usage_at(tiled, self.demand.fitted_usage))
 
     def profits(self, outcome: Outcome) -> Vector:
-        """One for each market, and NaN where it does not hold."""
+        """Return each market's profit, and NaN where the model does not hold."""
         return np.where(self.holds, self.rows(outcome.profits).sum(axis=1), np.nan)
 
 
-def stacks(baseline: Plan, truths: Iterable[PossibleMarket], count: int) -> Iterator[SampledMarkets]:
-    """`count` truths, as many at a time as fit."""
+def stacks(baseline: Plan, scenarios: Iterable[PossibleMarket], count: int) -> Iterator[SampledMarkets]:
+    """Yield `count` possible markets in stacks, as many at a time as fit."""
     market = baseline.market
-    left = iter(truths)
+    remaining = iter(scenarios)
     batch = max(1, STACK // (market.size + market.effect.nnz))
     for _ in progress.steps(range(0, count, batch), "Trying other markets"):
-        yield SampledMarkets(baseline, list(islice(left, batch)))
+        yield SampledMarkets(baseline, list(islice(remaining, batch)))
 
 
-def profits_in(baseline: Plan, truths: Iterable[PossibleMarket], count: int, price_lists: Sequence[Vector]) -> Vector:
-    """One row a price list and one column for each of `count` truths. NaN where usage has no equilibrium."""
+def profits_in(
+    baseline: Plan, scenarios: Iterable[PossibleMarket], count: int, price_lists: Sequence[Vector]
+) -> Vector:
+    """Return profits, with a row a price list and a column for each of `count` possible markets.
+
+    A profit is NaN where usage has no equilibrium.
+    """
     parts = [
         [markets.profits(markets.outcome(prices)) for prices in price_lists]
-        for markets in stacks(baseline, truths, count)
+        for markets in stacks(baseline, scenarios, count)
     ]
     return np.concatenate(parts, axis=1)
 
 
 def gain(profit: Vector, base: Vector) -> Vector:
-    """As a share of the baseline's profit, and NaN where that is 0."""
+    """Return the extra profit as a share of the baseline's, and NaN where that is 0."""
     return (profit - base) / np.where(base != 0, np.abs(base), np.nan)
 
 
-def _line(baseline: Plan, truth: PossibleMarket) -> LinearDemand:
+def _linear_demand(baseline: Plan, scenario: PossibleMarket) -> LinearDemand:
     rulebook = baseline.rulebook
-    line = rulebook.holding(
-        rulebook.market.supposing(_effect(rulebook.market, truth), truth.elasticity, baseline.usage)
+    linear = rulebook.holding(
+        rulebook.market.supposing(_effect(rulebook.market, scenario), scenario.elasticity, baseline.usage)
     )
-    if truth.headroom is None or line.fitted_usage is None:
-        return replace(line, ceiling=rulebook.demand.ceiling)
-    return replace(line, ceiling=np.minimum(rulebook.ceiling, (1 + truth.headroom) * line.fitted_usage))
+    if scenario.headroom is None or linear.fitted_usage is None:
+        return replace(linear, ceiling=rulebook.demand.ceiling)
+    return replace(linear, ceiling=np.minimum(rulebook.ceiling, (1 + scenario.headroom) * linear.fitted_usage))
 
 
-def _effect(market: Market, truth: PossibleMarket) -> sparse.csr_array:
-    if market.fit and truth.peer_share is not None:
-        return market.effect_of(market.forward_ties if truth.ties is None else truth.ties, truth.peer_share)
-    return (market.effect if truth.ties is None else market.effect_of(truth.ties)) * truth.strength
+def _effect(market: Market, scenario: PossibleMarket) -> sparse.csr_array:
+    if market.fit and scenario.peer_share is not None:
+        return market.effect_of(market.forward_ties if scenario.ties is None else scenario.ties, scenario.peer_share)
+    return (market.effect if scenario.ties is None else market.effect_of(scenario.ties)) * scenario.strength

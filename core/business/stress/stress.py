@@ -1,4 +1,4 @@
-"""What if we are wrong? The price lists stay fixed while the true market varies."""
+"""The stress test: price lists stay fixed while the true market varies."""
 
 from dataclasses import dataclass, field
 
@@ -31,7 +31,7 @@ MORE_DRAWS = 3
 
 @dataclass(frozen=True, eq=False)
 class Risk:
-    """One price list against the baseline, as shares of the baseline's profit in the same market.
+    """One price list's gains in the stress test, as shares of the baseline's profit in the same market.
 
     Attributes:
         gains: In each draw, or under churn in each of its outcomes, before the running cost.
@@ -65,7 +65,7 @@ class Risk:
 
 @dataclass(frozen=True, eq=False)
 class Stress:
-    """The chosen (bold) plan and the cautious one.
+    """The result of the stress test, for the chosen (bold) plan and the cautious one.
 
     `loss_chance_if_measured` is the bold plan's when only the ties are in doubt. `elasticities` and `strengths` are
     the map's factors on the assumed values.
@@ -92,12 +92,12 @@ class Stress:
 
     @property
     def doubts_ties(self) -> bool:
-        """False where there is no peer effect that could be stronger or weaker."""
+        """Whether there is a peer effect that could be stronger or weaker."""
         market = self.baseline.market
         return bool(market.tie_count or market.measured.peer_share)
 
     def overview(self) -> pd.DataFrame:
-        """One row a plan. `loss_chance_overall` is the share of the map on which it loses."""
+        """Return one row a plan. `loss_chance_overall` is the share of the map on which it loses."""
         rows = [
             (name, r.gain, r.gain_at_zero, r.break_even, r.loss_chance, losing_share(r.map), in_bad_draws(r.gains))
             for name, r in (("bold", self.bold), ("cautious", self.cautious))
@@ -107,8 +107,8 @@ class Stress:
 
 
 @dataclass(frozen=True, eq=False)
-class _Entrant:
-    """A list with its draws and its two tests."""
+class _Candidate:
+    """A price list in the stress test, with its drawn gains and its tests of no growth and no peer effect."""
 
     plan: Plan
     drawn: DrawnGains
@@ -127,23 +127,23 @@ class _Entrant:
 
 
 def stress(
-    plan: Plan, baseline: Plan, uncertainty: Uncertainty, running_cost: float = 0.0, most_draws: int = LOCAL.draws
+    plan: Plan, baseline: Plan, uncertainty: Uncertainty, running_cost: float = 0.0, max_draws: int = LOCAL.draws
 ) -> Stress:
     """Value the plan, cautious versions of it and the baseline in the same sampled markets.
 
-    With churn or an error in growth, and the default number of draws, a close call gets up to `most_draws`.
+    With churn or an error in growth, and the default number of draws, a close call gets up to `max_draws`.
     """
-    weight = plan.market.size + plan.market.network.tie_count
-    affordable = max(MIN_DRAWS, MAX_WORK // weight)
+    network_size = plan.market.size + plan.market.network.tie_count
+    affordable = max(MIN_DRAWS, MAX_WORK // network_size)
     draws = min(uncertainty.draws, affordable)
     may_add = uncertainty.draws == Uncertainty.draws and bool(plan.market.churn or uncertainty.growth_error)
-    draw_limit = min(most_draws, affordable) if may_add else draws
+    draw_limit = min(max_draws, affordable) if may_add else draws
     chosen = _plan_and_cautious(plan, baseline, uncertainty, draws, running_cost)
     while draws < draw_limit and _is_close_call(chosen, running_cost):
         draws = min(MORE_DRAWS * draws, draw_limit)
-        chosen = _entrants([each.plan for each in chosen], baseline, uncertainty, draws)
+        chosen = _evaluate([each.plan for each in chosen], baseline, uncertainty, draws)
 
-    every = 1 if weight <= FULL_MAP_UP_TO else 2
+    every = 1 if network_size <= FULL_MAP_UP_TO else 2
     elasticities = ELASTICITIES[::every]
     strengths = STRENGTHS[::every]
     grid = [PossibleMarket(elasticity, strength) for elasticity in elasticities for strength in strengths]
@@ -151,20 +151,20 @@ def stress(
     *mapped, base_map = profits_in(baseline, grid, len(grid), lists).reshape(len(lists), len(elasticities), -1)
     middle = len(elasticities) // 2
 
-    def risk(entrant: _Entrant, on_map: Vector) -> Risk:
+    def risk(candidate: _Candidate, on_map: Vector) -> Risk:
         net_map = gain(on_map - running_cost, base_map)
         return Risk(
-            entrant.plan,
-            entrant.plan.gain_over(baseline),
-            entrant.drawn.gains().ravel(),
-            entrant.drawn.gains(running_cost).ravel(),
+            candidate.plan,
+            candidate.plan.gain_over(baseline),
+            candidate.drawn.gains().ravel(),
+            candidate.drawn.gains(running_cost).ravel(),
             net_map,
             gain(on_map, base_map)[middle, 0],
-            _break_even(entrant.plan, baseline, running_cost, strengths, net_map[middle]),
-            entrant.conditions,
+            _break_even(candidate.plan, baseline, running_cost, strengths, net_map[middle]),
+            candidate.conditions,
         )
 
-    risks = [risk(entrant, on_map) for entrant, on_map in zip(chosen, mapped, strict=True)]
+    risks = [risk(candidate, on_map) for candidate, on_map in zip(chosen, mapped, strict=True)]
     loss_chance_if_measured = risks[0].loss_chance
     if loss_chance_if_measured:
         loss_chance_if_measured = _loss_chance_if_measured(
@@ -185,71 +185,72 @@ def stress(
 
 def _plan_and_cautious(
     plan: Plan, baseline: Plan, uncertainty: Uncertainty, draws: int, running_cost: float
-) -> list[_Entrant]:
-    """The plan, and after it the list that does best in the bad draws of those that pass the two tests.
+) -> list[_Candidate]:
+    """Return the plan and, if it is another, the list that does best in the bad draws of those that pass both tests.
 
     If the plan is safe in the draws and only fails a test, it is the most profitable list that does both.
     """
     others = [] if plan.is_same_as(baseline) else candidates(plan, baseline, uncertainty)
-    entrants = _entrants([plan, *others], baseline, uncertainty, draws)
-    own = entrants[0]
-    cautious = _safest(entrants)
-    needs_more = plan.market.churn is not None or not own.passes or not cautious.passes
+    evaluated = _evaluate([plan, *others], baseline, uncertainty, draws)
+    bold = evaluated[0]
+    cautious = _safest(evaluated)
+    needs_more = plan.market.churn is not None or not bold.passes or not cautious.passes
     if others and needs_more:
-        entrants += _entrants(with_fewer_peers(plan, baseline), baseline, uncertainty, draws)
-        passing = [each for each in entrants if each.passes]
+        evaluated += _evaluate(with_fewer_peers(plan, baseline), baseline, uncertainty, draws)
+        passing = [each for each in evaluated if each.passes]
         safe = [each for each in passing if each.is_safe(running_cost)]
-        if safe and own.is_safe(running_cost) and not own.passes:
+        if safe and bold.is_safe(running_cost) and not bold.passes:
             cautious = max(safe, key=lambda each: each.plan.profit)
         elif passing:
             cautious = _safest(passing)
-    return [own] if cautious is own else [own, cautious]
+    return [bold] if cautious is bold else [bold, cautious]
 
 
-def _entrants(plans: list[Plan], baseline: Plan, uncertainty: Uncertainty, draws: int) -> list[_Entrant]:
+def _evaluate(plans: list[Plan], baseline: Plan, uncertainty: Uncertainty, draws: int) -> list[_Candidate]:
     lists = [plan.prices for plan in plans]
     if not lists:
         return []
-    drawn = draw(baseline, lists, uncertainty, draws)
-    tests = conditions(baseline, lists) if baseline.market.fit else [None] * len(lists)
-    return [_Entrant(*parts) for parts in zip(plans, drawn, tests, strict=True)]
+    drawn_gains = draw(baseline, lists, uncertainty, draws)
+    list_conditions = conditions(baseline, lists) if baseline.market.fit else [None] * len(lists)
+    return [_Candidate(*parts) for parts in zip(plans, drawn_gains, list_conditions, strict=True)]
 
 
-def _safest(entrants: list[_Entrant]) -> _Entrant:
-    """The first, unless another does better by more than rounding error."""
-    best = max(entrants, key=lambda each: each.score)
-    return best if best.score > entrants[0].score + 1e-7 else entrants[0]
+def _safest(evaluated: list[_Candidate]) -> _Candidate:
+    """Return the list that does best in the bad draws. The first wins unless it is beaten by more than rounding."""
+    best = max(evaluated, key=lambda each: each.score)
+    return best if best.score > evaluated[0].score + 1e-7 else evaluated[0]
 
 
-def _is_close_call(chosen: list[_Entrant], running_cost: float) -> bool:
+def _is_close_call(chosen: list[_Candidate], running_cost: float) -> bool:
     return any(each.drawn.is_near(TOLERABLE_RISK, running_cost) for each in chosen)
 
 
 def is_tolerable(loss_chance: float | None) -> bool:
+    """Return whether the chance of a loss is known, and low enough to recommend a plan."""
     return loss_chance is not None and loss_chance <= TOLERABLE_RISK
 
 
 def band(gains: Vector) -> tuple[float, float] | None:
-    """Of the values that exist, the 10th and 90th percentile."""
+    """Return the 10th and 90th percentile of the gains that are not NaN, or None if all are."""
     return None if np.isnan(gains).all() else tuple(np.nanpercentile(gains, [10, 90]))
 
 
 def losing_share(net: Vector) -> float | None:
-    """Of the values that exist, the share below zero."""
+    """Return the share below zero of the gains that are not NaN, or None if all are."""
     return None if np.isnan(net).all() else float(np.mean(net[~np.isnan(net)] < LOSS))
 
 
 def _loss_chance_if_measured(
     plan: Plan, baseline: Plan, uncertainty: Uncertainty, draws: int, cost: float
 ) -> float | None:
-    own, base = profits_in(
+    profit, base = profits_in(
         baseline, sampled_ties(baseline.rulebook, uncertainty, draws), draws, [plan.prices, baseline.prices]
     )
-    return losing_share(gain(own - cost, base))
+    return losing_share(gain(profit - cost, base))
 
 
 def _break_even(plan: Plan, baseline: Plan, cost: float, strengths: Vector, net: Vector) -> float | None:
-    """The strength at which a loss turns into a gain for good, if it does so on the map."""
+    """Return the strength at which a loss turns into a gain for good, if it does so on the map."""
     losing = np.flatnonzero(net < LOSS)
     if not len(losing) or losing[-1] + 1 == len(net) or np.isnan(net[losing[-1] + 1]):
         return None
@@ -258,7 +259,9 @@ def _break_even(plan: Plan, baseline: Plan, cost: float, strengths: Vector, net:
         return float(high)
 
     def net_at(strength: float) -> float:
-        own, base = profits_in(baseline, [PossibleMarket(strength=strength)], 1, [plan.prices, baseline.prices])[:, 0]
-        return float(own - cost - base)
+        profit, base = profits_in(baseline, [PossibleMarket(strength=strength)], 1, [plan.prices, baseline.prices])[
+            :, 0
+        ]
+        return float(profit - cost - base)
 
     return float(scipy.optimize.brentq(net_at, low, high, xtol=1e-7 if len(strengths) == len(STRENGTHS) else 1e-3))

@@ -19,7 +19,7 @@ CHURN_FACTOR = 2.0
 
 
 def unused(rulebook: Rulebook) -> list[str]:
-    """The settings of `Uncertainty` that a measurement's own errors replace, or that have nothing to vary."""
+    """Name the settings of `Uncertainty` that a measurement's errors replace, or that have nothing to vary."""
     names = [f"{name}_error" for name in ("elasticity", "peer_share") if getattr(rulebook.market.measured, name)]
     if rulebook.rules.headroom is None or rulebook.market.fit is None:
         names.append("growth_error")
@@ -27,7 +27,7 @@ def unused(rulebook: Rulebook) -> list[str]:
 
 
 def perturbed_ties(ties: sparse.csr_array, uncertainty: Uncertainty, rng: np.random.Generator) -> sparse.csr_array:
-    """One draw of the true ties: some removed, some added at random, and all with noise of mean 1."""
+    """Draw the true ties once: some removed, some added at random, and all with noise of mean 1."""
     listed = ties.tocoo()
     size = ties.shape[0]
     extra = round(uncertainty.unlisted * listed.nnz)
@@ -59,54 +59,56 @@ class PossibleMarket:
 def possible_markets(
     rulebook: Rulebook, uncertainty: Uncertainty, draws: int, *, vary_ties: bool = True
 ) -> Iterator[PossibleMarket]:
-    """Elasticity, strength, churn and headroom vary together (a Latin hypercube), and so do the ties.
+    """Yield one possible market a draw.
+
+    Elasticity, strength, churn and headroom vary together (a Latin hypercube), and so do the ties.
 
     What is assumed varies evenly over its range. What is measured follows its estimate's joint normal distribution.
     """
     rng = np.random.default_rng(uncertainty.seed)
     measured = rulebook.market.measured
-    first = _spread(rng, draws)
-    second = _spread(rng, draws)
+    first = _stratified_uniforms(rng, draws)
+    second = _stratified_uniforms(rng, draws)
     elasticities = 1 + uncertainty.elasticity_error * (2 * first - 1)
     strengths = 1 + uncertainty.peer_share_error * (2 * second - 1)
     shares: list[float | None] = [None] * draws
-    if own := measured.elasticity:
+    if estimate := measured.elasticity:
         in_use = rulebook.market.assumptions.elasticity
-        elasticities = np.maximum(own.value / in_use + scipy.special.ndtri(first) * own.error / in_use, 0.05)
-    if own := measured.peer_share:
+        elasticities = np.maximum(estimate.value / in_use + scipy.special.ndtri(first) * estimate.error / in_use, 0.05)
+    if estimate := measured.peer_share:
         shared = measured.correlation * scipy.special.ndtri(first)
         independent = np.sqrt(1 - measured.correlation**2) * scipy.special.ndtri(second)
         scores = shared + independent
-        shares = [usable_share(own.value + own.error * score) for score in scores]
-    doubts = _renewal_doubts(rulebook, uncertainty, draws)
-    for elasticity, strength, share, truth in zip(elasticities, strengths, shares, doubts, strict=True):
+        shares = [usable_share(estimate.value + estimate.error * score) for score in scores]
+    renewal_draws = _draw_churn_and_headroom(rulebook, uncertainty, draws)
+    for elasticity, strength, share, scenario in zip(elasticities, strengths, shares, renewal_draws, strict=True):
         ties = perturbed_ties(rulebook.market.forward_ties, uncertainty, rng) if vary_ties else None
-        yield replace(truth, elasticity=elasticity, strength=strength, ties=ties, peer_share=share)
+        yield replace(scenario, elasticity=elasticity, strength=strength, ties=ties, peer_share=share)
 
 
 def sampled_ties(rulebook: Rulebook, uncertainty: Uncertainty, draws: int) -> Iterator[PossibleMarket]:
-    """The ties of the same draws, with all else as assumed."""
-    return (PossibleMarket(ties=truth.ties) for truth in possible_markets(rulebook, uncertainty, draws))
+    """Yield markets with the ties of the same draws, and with all else as assumed."""
+    return (PossibleMarket(ties=scenario.ties) for scenario in possible_markets(rulebook, uncertainty, draws))
 
 
-def _renewal_doubts(rulebook: Rulebook, uncertainty: Uncertainty, draws: int) -> Iterator[PossibleMarket]:
-    """Each draw's churn and headroom. They have their own random numbers, which leaves the other parts as they are."""
+def _draw_churn_and_headroom(rulebook: Rulebook, uncertainty: Uncertainty, draws: int) -> Iterator[PossibleMarket]:
+    """Yield each draw's churn and headroom. They have separate random numbers, so the other parts stay as they are."""
     rng = np.random.default_rng([uncertainty.seed, 1])
     churn = rulebook.market.churn
     measured = measured_churn(rulebook.market.assumptions)
     headroom = rulebook.rules.headroom
-    for steeper, lacking in zip(_spread(rng, draws), _spread(rng, draws), strict=True):
-        truth = PossibleMarket()
+    for steeper, lacking in zip(_stratified_uniforms(rng, draws), _stratified_uniforms(rng, draws), strict=True):
+        scenario = PossibleMarket()
         if measured is not None:
             slope = measured.slope.value + measured.slope.error * scipy.special.ndtri(steeper)
-            truth = replace(truth, churn_slope=max(slope, 0.0))
+            scenario = replace(scenario, churn_slope=max(slope, 0.0))
         elif churn is not None:
-            truth = replace(truth, churn_slope=float(churn.slope) * CHURN_FACTOR ** (2 * steeper - 1))
+            scenario = replace(scenario, churn_slope=float(churn.slope) * CHURN_FACTOR ** (2 * steeper - 1))
         if headroom is not None and uncertainty.growth_error:
-            truth = replace(truth, headroom=headroom * (1 - uncertainty.growth_error * lacking))
-        yield truth
+            scenario = replace(scenario, headroom=headroom * (1 - uncertainty.growth_error * lacking))
+        yield scenario
 
 
-def _spread(rng: np.random.Generator, draws: int) -> Vector:
-    """One number in each of so many equal parts of the range from 0 to 1, in a random order."""
+def _stratified_uniforms(rng: np.random.Generator, draws: int) -> Vector:
+    """Draw one number in each of so many equal parts of the range from 0 to 1, in a random order."""
     return (rng.permutation(draws) + rng.random(draws)) / draws

@@ -30,7 +30,7 @@ def gain(book, prices):
     return book.profit(prices) / book.profit(book.today) - 1
 
 
-def found_for(plan):
+def break_evens_for(plan):
     return must_hold(plan, baseline(plan.rulebook), None)
 
 
@@ -39,17 +39,19 @@ def found_for(plan):
 def test_the_two_tests_value_the_same_prices_in_other_markets(seed):
     book = churning_book(seed)
     plan = book.price()
-    found = found_for(plan).conditions
-    assert found.no_growth == pytest.approx(gain(replace(book, headroom=0), plan.prices), abs=1e-8)
-    assert found.no_peers == pytest.approx(gain(replace(book, peer_share=0), plan.prices), abs=1e-8)
+    conditions = break_evens_for(plan).conditions
+    assert conditions.no_growth == pytest.approx(gain(replace(book, headroom=0), plan.prices), abs=1e-8)
+    assert conditions.no_peers == pytest.approx(gain(replace(book, peer_share=0), plan.prices), abs=1e-8)
 
 
 def test_the_gain_is_gone_at_the_break_even_churn_and_not_before():
     book = churning_book(1, 20, churn=0.1, churn_at_ten=0.13, peer_share=0.02)
     plan = book.price()
-    found = found_for(plan).churn_break_even
-    assert gain(replace(book, churn_at_ten=found), plan.prices) == pytest.approx(0, abs=1e-5)
-    assert all(gain(replace(book, churn_at_ten=less), plan.prices) > 0 for less in np.linspace(0.13, found - 0.002, 9))
+    break_even = break_evens_for(plan).churn_break_even
+    assert gain(replace(book, churn_at_ten=break_even), plan.prices) == pytest.approx(0, abs=1e-5)
+    assert all(
+        gain(replace(book, churn_at_ten=less), plan.prices) > 0 for less in np.linspace(0.13, break_even - 0.002, 9)
+    )
 
 
 def test_the_justified_peer_share_worked_by_hand():
@@ -90,7 +92,7 @@ def test_a_plan_that_needs_growth_is_adopted_only_with_a_column_of_ceilings():
     assert decide(known).verdict is Verdict.ADOPT
     assert decide(unknown).verdict is Verdict.PILOT
     assert "if no customer buys more" in sentences.reason(unknown)
-    growth = premises(plans[0], found_for(plans[0]))[0]
+    growth = premises(plans[0], break_evens_for(plans[0]))[0]
     assert growth.critical and "To break even, the cuts must bring" in growth.text
 
 

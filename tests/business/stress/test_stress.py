@@ -37,15 +37,15 @@ def refitted(elasticity=1.0, strength=1.0, network=NETWORK):
 
 
 def with_room(network):
-    """A column of ceilings that never bind. It shows that customers can grow."""
+    """Return the network with a column of ceilings that never bind. It shows that customers can grow."""
     return network.with_clients(most=1000 * network.figure("usage")).with_roles({"ceiling": "most"})
 
 
 def measured(network):
-    """With a peer share whose interval is well above 0."""
-    found = {"measured_elasticity": 1.2, "measured_elasticity_error": 0.05, "measured_correlation": 0.0}
-    found |= {"measured_peer_share": 0.2, "measured_peer_share_error": 0.02}
-    return build_market(network, Assumptions(calibrate=True, cost=18, **found))
+    """Return a market with a measured peer share whose interval is well above 0."""
+    measurements = {"measured_elasticity": 1.2, "measured_elasticity_error": 0.05, "measured_correlation": 0.0}
+    measurements |= {"measured_peer_share": 0.2, "measured_peer_share_error": 0.02}
+    return build_market(network, Assumptions(calibrate=True, cost=18, **measurements))
 
 
 def gain_in(market, prices, running_cost=0):
@@ -141,7 +141,7 @@ def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws()
 
 
 @pytest.mark.parametrize(
-    ("plan", "uncertainty", "running_cost", "verdict", "ground"),
+    ("plan", "uncertainty", "running_cost", "verdict", "reason"),
     [
         ({"market": measured(with_room(NETWORK))}, {}, 0, "adopt", VerdictReason.SAFE),
         ({"market": measured(NETWORK)}, {}, 0, "pilot", VerdictReason.UNPROVEN),
@@ -153,10 +153,10 @@ def test_the_cautious_plan_comes_close_to_a_generic_optimiser_of_the_bad_draws()
         ({"scheme": "current"}, {}, 0, "keep", VerdictReason.IS_BASELINE),
     ],
 )
-def test_the_verdict_follows_the_figures(plan, uncertainty, running_cost, verdict, ground):
+def test_the_verdict_follows_the_figures(plan, uncertainty, running_cost, verdict, reason):
     chosen = core.price(**{"market": refitted(network=with_room(NETWORK))} | plan)
     tested = stressed(chosen, Uncertainty(**uncertainty), running_cost)
-    assert (decide(tested).verdict, decide(tested).ground) == (verdict, ground)
+    assert (decide(tested).verdict, decide(tested).reason) == (verdict, reason)
     adopted = {"adopt": tested.bold, "cautious": tested.cautious}.get(verdict)
     assert adopted is None or np.mean(adopted.net < 0) <= 0.2
     title = {
