@@ -32,7 +32,10 @@ _NOUNS = {
 
 @dataclass(frozen=True, eq=False)
 class Measurements:
-    """`has_churn` says whether the market has churn already. A usable log switches it on."""
+    """What a billing history and a renewal log have measured, taken together.
+
+    `has_churn` says whether the market has churn already. A usable log switches it on.
+    """
 
     history: Evidence | None = None
     log: ChurnEvidence | None = None
@@ -40,79 +43,83 @@ class Measurements:
 
     @property
     def under_churn(self) -> bool:
+        """Whether the market that uses these measurements has churn."""
         return self.has_churn or bool(self.log and self.log.usable)
 
     @cached_property
     def demand(self) -> Evidence | None:
-        """The history, as it counts in the market that would use it."""
+        """The history's evidence, as it counts in the market that would use it."""
         if self.history and self.under_churn and not self.history.under_churn:
             return self.history.with_churn()
         return self.history
 
     def settings(self) -> dict[str, Any]:
-        """What one click changes. Empty if nothing can be used."""
-        found = self._of_history(with_vague=self.under_churn)
+        """Return the settings that put the measurements to use, which are empty if nothing can be used."""
+        changes = self._history_settings(with_vague=self.under_churn)
         if self.log and self.log.usable:
-            found |= {**self.log.settings(), **NO_SEGMENTS}
-        return found | {"measured_can_rule_out": True} if found else {}
+            changes |= {**self.log.settings(), **NO_SEGMENTS}
+        return changes | {"measured_can_rule_out": True} if changes else {}
 
     def as_recorded(self) -> dict[str, Any]:
-        """The measurements alone. They change no assumption, but can rule one out."""
-        found = self._of_history(with_vague=True) | (self.log.settings() if self.log else {})
-        recorded = {name: value for name, value in found.items() if name.startswith("measured_")}
+        """Return the settings that only record the measurements. They change no assumption, but can rule one out."""
+        changes = self._history_settings(with_vague=True) | (self.log.settings() if self.log else {})
+        recorded = {name: value for name, value in changes.items() if name.startswith("measured_")}
         return recorded | {"measured_can_rule_out": True} if recorded else {}
 
     def beside(self, given: Assumptions, peer_share: float | None = None) -> list[Standing]:
-        """Each assumption's standing, with the history's estimates unrounded, and even if they may be biased."""
+        """Return each assumption's standing against the data.
+
+        The history's estimates are given unrounded, and even if they may be biased.
+        """
         estimates = self._estimates(with_vague=True)
         exact = {Topic.ELASTICITY: estimates.elasticity, Topic.PEER_SHARE: estimates.peer_share}
-        found = standings(replace(given, **self.as_recorded()), peer_share)
-        return [replace(each, measured=exact.get(each.topic) or each.measured) for each in found]
+        recorded_standings = standings(replace(given, **self.as_recorded()), peer_share)
+        return [replace(each, measured=exact.get(each.topic) or each.measured) for each in recorded_standings]
 
     def _estimates(self, *, with_vague: bool) -> Measurement:
-        found = self.demand
-        if found is None:
+        evidence = self.demand
+        if evidence is None:
             return Measurement()
-        own = found.own_elasticity
-        is_vague = found.finding in (Finding.VAGUE_ELASTICITY, Finding.NEAR_ZERO)
-        if own and with_vague and is_vague and own.high - own.value <= WIDEST:
-            return Measurement(own)
-        return found.usable
+        elasticity = evidence.own_elasticity
+        is_vague = evidence.finding in (Finding.VAGUE_ELASTICITY, Finding.NEAR_ZERO)
+        if elasticity and with_vague and is_vague and elasticity.high - elasticity.value <= WIDEST:
+            return Measurement(elasticity)
+        return evidence.usable
 
-    def _of_history(self, *, with_vague: bool) -> dict[str, Any]:
-        """An estimate that may be biased counts as assumed, and rules nothing out."""
+    def _history_settings(self, *, with_vague: bool) -> dict[str, Any]:
+        """Return the history's settings. An estimate that may be biased counts as assumed, and rules nothing out."""
         estimates = self._estimates(with_vague=with_vague)
         if self.demand is None or not estimates:
             return {}
-        found: dict[str, Any] = estimates.settings()
+        changes: dict[str, Any] = estimates.settings()
         if not self.demand.biases:
-            return found | {"measured_but_biased": ()}
-        doubted = tuple(name for name in ("elasticity", "peer_share") if name in found)
-        unmeasured = {name: None for name in found if name.startswith("measured_")}
-        return found | unmeasured | {"measured_but_biased": doubted}
+            return changes | {"measured_but_biased": ()}
+        doubted = tuple(name for name in ("elasticity", "peer_share") if name in changes)
+        unmeasured = {name: None for name in changes if name.startswith("measured_")}
+        return changes | unmeasured | {"measured_but_biased": doubted}
 
 
-def by_segment(network: Network, parts: ChurnSegments) -> Mapping[str, object]:
-    """The settings that give each of the book's customers its segment's churn."""
-    shares = dict(zip(parts.table["segment"], parts.table["churn"], strict=True))
-    return segment_settings(network, parts.column, shares if len(shares) > 1 else {})
+def by_segment(network: Network, segments: ChurnSegments) -> Mapping[str, object]:
+    """Return the settings that give each of the book's customers its segment's churn."""
+    shares = dict(zip(segments.table["segment"], segments.table["churn"], strict=True))
+    return segment_settings(network, segments.column, shares if len(shares) > 1 else {})
 
 
-def standing_table(found: list[Standing]) -> pd.DataFrame:
-    """As text, for the page, the report and the terminal."""
+def standing_table(all_standings: list[Standing]) -> pd.DataFrame:
+    """Return the standings as a table of text, for the page, the report and the terminal."""
     rows = []
-    for each in found:
+    for each in all_standings:
         assumed = "–" if each.assumed is None else each.shown(each.assumed)
         measured = f"{each.shown(each.measured.value)} ({each.span})" if each.measured else "–"
         rows.append((each.topic.value, assumed, measured, each.status.value))
     return pd.DataFrame(rows, columns=list(COLUMNS))
 
 
-def standings_in_words(found: list[Standing]) -> str:
-    """The table's answer, in a sentence."""
+def standings_in_words(all_standings: list[Standing]) -> str:
+    """Sum up the standings in a sentence."""
 
     def named(status: Status) -> str:
-        return words.joined(list(dict.fromkeys(_NOUNS[each.topic] for each in found if each.status is status)))
+        return words.joined(list(dict.fromkeys(_NOUNS[each.topic] for each in all_standings if each.status is status)))
 
     if wrong := named(Status.RULED_OUT):
         return f"The data rule out what the plan assumes about {wrong}."

@@ -27,10 +27,10 @@ def test_the_logit_and_its_errors_match_statsmodels(clustered, first_fit, monkey
     monkeypatch.setattr(logits, "BLOCK", 400)
     table = offers(regions=True, risk=0.6)
     design, expected = reference(table, clustered)
-    found = core.estimate_churn(table if clustered else table.drop(columns="Account"), controls=["Region", "Score"])
-    assert found.slope.value == pytest.approx(expected.params["change"], rel=1e-7)
-    assert found.slope.error == pytest.approx(expected.bse["change"], rel=1e-5)
-    for share, change in ((found.churn, 0.0), (found.churn_at_ten, 0.1)):
+    evidence = core.estimate_churn(table if clustered else table.drop(columns="Account"), controls=["Region", "Score"])
+    assert evidence.slope.value == pytest.approx(expected.params["change"], rel=1e-7)
+    assert evidence.slope.error == pytest.approx(expected.bse["change"], rel=1e-5)
+    for share, change in ((evidence.churn, 0.0), (evidence.churn_at_ten, 0.1)):
         mean = expected.get_prediction(design.assign(change=change), average=True)
         assert [share.value, share.error] == pytest.approx([mean.predicted, *np.ravel(mean.se)], rel=1e-5)
 
@@ -47,8 +47,8 @@ def test_the_intervals_cover_the_truth_95_times_in_100(shared):
     for _ in range(500):
         change = rng.choice([0, 0.1], 400)[customers]
         chances = expit(logit(CHURN) + SLOPE * change + rng.choice(risks, 400)[customers])
-        found = estimate_churn(RenewalLog(change, rng.random(len(change)) < chances, customers))
-        intervals = (found.churn, found.churn_at_ten, found.slope)
+        evidence = estimate_churn(RenewalLog(change, rng.random(len(change)) < chances, customers))
+        intervals = (evidence.churn, evidence.churn_at_ten, evidence.slope)
         covered.append([each.low <= true <= each.high for each, true in zip(intervals, truth, strict=True)])
     assert np.mean(covered, axis=0) == pytest.approx(0.95, abs=0.022)
 
@@ -81,9 +81,9 @@ IS_LOST = TABLE["Result"] == "Lost"
     ],
 )
 def test_a_log_that_cannot_tell_says_why_and_gives_no_figure(changes, controls, finding, said):
-    found = core.estimate_churn(TABLE.assign(**changes), controls=controls)
-    assert (found.finding, found.usable, found.slope, found.churn) == (finding, False, None, None)
-    assert said in found.summary() and response(found) is None
+    evidence = core.estimate_churn(TABLE.assign(**changes), controls=controls)
+    assert (evidence.finding, evidence.usable, evidence.slope, evidence.churn) == (finding, False, None, None)
+    assert said in evidence.summary() and response(evidence) is None
 
 
 def test_a_category_with_no_leavers_tells_nothing_and_does_no_harm():
@@ -97,24 +97,24 @@ def test_a_category_with_no_leavers_tells_nothing_and_does_no_harm():
 def test_prices_that_follow_risk_give_a_negative_slope_and_the_control_is_named():
     table = offers(customers=3000, slope=3, risk=1, follows_risk=0.06)
     table["Loss reason"] = np.where(table["Result"] == "Lost", "Price", "")
-    found = core.estimate_churn(table)
-    assert found.slope.high < 0 and not found.usable and found.settings() == {}
-    assert [each.column for each in found.suspects] == ["Score"]
-    assert "dearer offers seem to keep customers" in found.summary() and "“Score”" in found.summary()
+    evidence = core.estimate_churn(table)
+    assert evidence.slope.high < 0 and not evidence.usable and evidence.settings() == {}
+    assert [each.column for each in evidence.suspects] == ["Score"]
+    assert "dearer offers seem to keep customers" in evidence.summary() and "“Score”" in evidence.summary()
     controlled = core.estimate_churn(table, controls="Score")
     assert controlled.usable and controlled.slope.low < 3 < controlled.slope.high
 
 
 def test_an_interval_that_reaches_zero_is_used_and_a_clean_log_gets_no_caution():
-    found = core.estimate_churn(offers(seed=2, slope=1))
-    assert found.slope.low < 0 < found.slope.value and found.usable and cautions(found) == []
+    evidence = core.estimate_churn(offers(seed=2, slope=1))
+    assert evidence.slope.low < 0 < evidence.slope.value and evidence.usable and cautions(evidence) == []
 
 
 def test_the_charts_points_add_up_to_the_log():
-    found = core.estimate_churn(offers())
-    seen = response(found).seen
+    evidence = core.estimate_churn(offers())
+    seen = response(evidence).seen
     assert seen["change"].tolist() == pytest.approx([-0.05, 0, 0.03, 0.08, 0.15])
-    assert seen["offers"] @ seen["share"] == pytest.approx(found.log.left.sum())
+    assert seen["offers"] @ seen["share"] == pytest.approx(evidence.log.left.sum())
     assert ((seen["low"] < seen["share"]) & (seen["share"] < seen["high"])).all()
 
 
@@ -122,9 +122,9 @@ def test_the_charts_points_add_up_to_the_log():
 def test_churn_by_segment(differ):
     table = offers(customers=3000, regions=differ)
     table.loc[:8, "Region"] = "Island"
-    found = core.estimate_churn(table)
-    parts = churn_segments(found, "region")
+    evidence = core.estimate_churn(table)
+    parts = churn_segments(evidence, "region")
     truth = {name: expit(logit(CHURN) + differ * effect) for name, effect in REGIONS.items()}
-    assert segment_columns(found.log) == ["Region", "Close Date"]
+    assert segment_columns(evidence.log) == ["Region", "Close Date"]
     assert dict(zip(parts.table["segment"], parts.table["churn"], strict=True)) == pytest.approx(truth, abs=0.015)
     assert (parts.differ, parts.left_out) == (differ, 1)

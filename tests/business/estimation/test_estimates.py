@@ -42,19 +42,21 @@ def test_coefficients_and_clustered_errors_match_linearmodels(missing):
     effects = pd.get_dummies(data[["client", "period"]].astype(str), dtype=float).drop(columns="period_1")
     clusters = {"cov_type": "clustered", "clusters": data["client"].factorize()[0], "debiased": False}
     theirs = IV2SLS(data["x"], data[["p", "staff"]].join(effects), data["wx"], data[["wp", "wwp"]]).fit(**clusters)
-    found = core.estimate(network, table, controls="staff")
-    assert (found.elasticity.value, found.peer_effect.value) == pytest.approx(
+    evidence = core.estimate(network, table, controls="staff")
+    assert (evidence.elasticity.value, evidence.peer_effect.value) == pytest.approx(
         (-theirs.params["p"], theirs.params["wx"])
     )
-    assert (found.elasticity.error, found.peer_effect.error) == pytest.approx(theirs.std_errors[["p", "wx"]].tolist())
+    assert (evidence.elasticity.error, evidence.peer_effect.error) == pytest.approx(
+        theirs.std_errors[["p", "wx"]].tolist()
+    )
     first = IV2SLS(data["wx"], data[["p", "staff", "wp", "wwp"]].join(effects), None, None).fit(**clusters)
-    assert found.first_stage_f == pytest.approx(first.wald_test(formula="wp = 0, wwp = 0").stat / 2)
+    assert evidence.first_stage_f == pytest.approx(first.wald_test(formula="wp = 0, wwp = 0").stat / 2)
     slopes = np.array([theirs.params["wx"] / theirs.params["p"] ** 2, -1 / theirs.params["p"]])
-    assert found.peer_share.error**2 == pytest.approx(slopes @ theirs.cov.loc[["p", "wx"], ["p", "wx"]] @ slopes)
+    assert evidence.peer_share.error**2 == pytest.approx(slopes @ theirs.cov.loc[["p", "wx"], ["p", "wx"]] @ slopes)
     panel = data.set_index(["client", "period"])
     alone = PanelOLS(panel["x"], panel[["p", "staff"]], entity_effects=True, time_effects=True)
     alone = alone.fit(cov_type="clustered", cluster_entity=True, debiased=False, auto_df=False, count_effects=False)
-    assert (found.elasticity_alone.value, found.elasticity_alone.error) == pytest.approx(
+    assert (evidence.elasticity_alone.value, evidence.elasticity_alone.error) == pytest.approx(
         (-alone.params["p"], alone.std_errors["p"])
     )
 
@@ -73,11 +75,17 @@ def test_the_intervals_cover_the_truth(share, missing):
 
 @pytest.mark.skipif(not FIELD.exists(), reason="the cigarette panel is not part of the project")
 def test_the_cigarette_panel():
-    found = core.estimate(FIELD / "cigarette-borders.csv", FIELD / "cigarette-history.csv", controls="log income")
-    own = found.elasticity
-    figures = found.elasticity_alone.value, own.value, own.error, found.peer_effect.value, found.peer_effect.error
+    evidence = core.estimate(FIELD / "cigarette-borders.csv", FIELD / "cigarette-history.csv", controls="log income")
+    elasticity = evidence.elasticity
+    figures = (
+        evidence.elasticity_alone.value,
+        elasticity.value,
+        elasticity.error,
+        evidence.peer_effect.value,
+        evidence.peer_effect.error,
+    )
     assert figures == pytest.approx((1.0349, 1.0057, 0.2297, 0.1355, 0.1192), abs=5e-5)
-    assert found.finding == "no-peer-effect"
+    assert evidence.finding == "no-peer-effect"
 
 
 def first_price(table):
@@ -105,12 +113,12 @@ def first_price(table):
 )
 def test_each_kind_of_history_gets_its_answer(options, change, finding, usable):
     network, table = history(**options)
-    found = core.estimate(network, change(table) if change else table, controls="staff")
-    assert (found.finding, bool(found.usable)) == (finding, usable)
-    assert ("cannot tell" in found.summary()) == (not found.identified and not found.is_near_zero)
-    assert found.identified or found.finding == "explosive" or found.peer_share is None
-    assert found.usable.settings().get("peer_share", 0) >= 0
-    assert (check(found).placebo is not None) == found.identified
+    evidence = core.estimate(network, change(table) if change else table, controls="staff")
+    assert (evidence.finding, bool(evidence.usable)) == (finding, usable)
+    assert ("cannot tell" in evidence.summary()) == (not evidence.identified and not evidence.is_near_zero)
+    assert evidence.identified or evidence.finding == "explosive" or evidence.peer_share is None
+    assert evidence.usable.settings().get("peer_share", 0) >= 0
+    assert (check(evidence).placebo is not None) == evidence.identified
 
 
 def test_the_placebo_finds_nothing_and_the_network_helps_only_where_it_matters():
@@ -149,10 +157,10 @@ def test_warnings(change, warning):
 def test_an_estimate_that_may_be_biased_counts_as_assumed():
     network, table = history(size=200, periods=2)
     rose = table["price"] > 1.15 * first_price(table)
-    found = core.estimate(network, table.assign(usage=table["usage"].mask(rose, 0)))
-    market = core.calibrate(network, cost=10, evidence=found)
-    assert "may be biased" in found.summary() and not market.measured
-    assert market.assumptions.elasticity == pytest.approx(found.elasticity.value, abs=1e-3)
+    evidence = core.estimate(network, table.assign(usage=table["usage"].mask(rose, 0)))
+    market = core.calibrate(network, cost=10, evidence=evidence)
+    assert "may be biased" in evidence.summary() and not market.measured
+    assert market.assumptions.elasticity == pytest.approx(evidence.elasticity.value, abs=1e-3)
 
 
 def test_standing_discounts_are_no_warning_where_prices_moved_at_random():
@@ -195,27 +203,27 @@ def with_drift(table):
 )
 def test_odd_bills_do_not_move_the_estimate(spoil, note):
     network, table = history(size=200, noise=0.02)
-    found = core.estimate(network, spoil(table))
-    assert found.elasticity.value == pytest.approx(core.estimate(network, table).elasticity.value, abs=0.03)
-    assert note in " ".join(found.history.report.notes) and not found.biases
+    evidence = core.estimate(network, spoil(table))
+    assert evidence.elasticity.value == pytest.approx(core.estimate(network, table).elasticity.value, abs=0.03)
+    assert note in " ".join(evidence.history.report.notes) and not evidence.biases
 
 
 def test_the_charts_lines_are_the_estimates():
-    found = core.estimate(*history(missing=0.1), controls="staff")
-    own, peers = clouds(found)
-    assert (own.slope, peers.slope) == pytest.approx((-found.elasticity.value, found.peer_effect.value))
-    assert np.polyfit(own.x, own.y, 1)[0] == pytest.approx(own.slope, rel=0.05)
+    evidence = core.estimate(*history(missing=0.1), controls="staff")
+    against_price, peers = clouds(evidence)
+    assert (against_price.slope, peers.slope) == pytest.approx((-evidence.elasticity.value, evidence.peer_effect.value))
+    assert np.polyfit(against_price.x, against_price.y, 1)[0] == pytest.approx(against_price.slope, rel=0.05)
 
 
 @pytest.mark.parametrize("second", [1.0, 1.8])
 def test_elasticity_by_segment(second):
     names = np.array(["Retail"] * 150 + ["Banks"] * 147 + ["Zoos"] * 3)
     network, table = history(size=300, elasticity=np.where(names == "Banks", second, 1.0))
-    found = segments(core.estimate(network.with_clients(Segment=names), table, controls="staff"), "Segment")
-    assert found.table.set_index("segment")["value"].to_dict() == pytest.approx(
+    by_segment = segments(core.estimate(network.with_clients(Segment=names), table, controls="staff"), "Segment")
+    assert by_segment.table.set_index("segment")["value"].to_dict() == pytest.approx(
         {"Retail": 1, "Banks": second}, abs=0.06
     )
-    assert (found.differ, found.left_out) == (second != 1, 1)
+    assert (by_segment.differ, by_segment.left_out) == (second != 1, 1)
 
 
 def test_the_draws_follow_the_estimates_joint_uncertainty():
@@ -238,10 +246,10 @@ def test_the_draws_follow_the_estimates_joint_uncertainty():
 
 def test_estimates_reach_the_verdict_and_a_scenario_keeps_them_without_the_history(tmp_path, capsys):
     network, table = history()
-    found = core.estimate(network, table)
-    plan = core.price(core.calibrate(network, cost=10, evidence=found), max_rise=0.1, max_cut=0.2)
+    evidence = core.estimate(network, table)
+    plan = core.price(core.calibrate(network, cost=10, evidence=evidence), max_rise=0.1, max_cut=0.2)
     said = recommendation(stress(plan, baseline(plan.rulebook), Uncertainty()))
-    assert f"measured peer share of {found.peer_share.value:.1%} (" in said and "assum" not in said
+    assert f"measured peer share of {evidence.peer_share.value:.1%} (" in said and "assum" not in said
     assert "Peer share, measured, 95% interval" in core.report(plan, draws=5)
 
     ties, clients, past, saved = (str(tmp_path / name) for name in ("ties.csv", "clients.csv", "past.csv", "s.json"))
@@ -250,7 +258,7 @@ def test_estimates_reach_the_verdict_and_a_scenario_keeps_them_without_the_histo
     given = [ties, "--client-table", clients, "--calibrate", "--cost", "10", "--max-rise", "10%", "--max-cut", "20%"]
     assert main(["estimate", *given, "--history", past, "--save-scenario", saved, "--json"]) == 0
     printed = json.loads(capsys.readouterr().out)
-    assert printed["peer_share"] == pytest.approx(found.peer_share.as_dict())
+    assert printed["peer_share"] == pytest.approx(evidence.peer_share.as_dict())
     assert (printed["left"], printed["biases"]) == (0, [])
     assert str(table["usage"][0])[:8] not in (tmp_path / saved).read_text()
     main(["price", saved, "--json"])

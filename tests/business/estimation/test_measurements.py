@@ -56,12 +56,12 @@ def test_nothing_is_adopted_on_an_assumption_that_the_data_rule_out():
     assert statuses(doubted)[Topic.CHURN] is Status.AGREES
     assert statuses(doubted)[Topic.CHURN_AT_TEN] is Status.RULED_OUT
     tested = stressed(doubted)
-    assert (decide(tested).verdict, decide(tested).ground) == ("pilot", VerdictReason.RULED_OUT)
+    assert (decide(tested).verdict, decide(tested).reason) == ("pilot", VerdictReason.RULED_OUT)
     assert "your data rule out a churn of 8.5% after a rise of 10%" in recommendation(tested)
 
     used = changed(doubted, **measured_values(doubted.assumptions))
     assert statuses(used)[Topic.CHURN_AT_TEN] is Status.MEASURED
-    assert decide(stressed(used)).ground is not VerdictReason.RULED_OUT
+    assert decide(stressed(used)).reason is not VerdictReason.RULED_OUT
 
 
 def test_a_slope_can_be_ruled_out_though_both_shares_are_allowed_and_so_can_no_churn():
@@ -88,19 +88,19 @@ def test_the_draws_follow_the_slopes_interval_and_stop_at_zero():
 
 
 def test_the_draws_keep_the_sign_of_a_historys_correlation():
-    found = core.estimate(NETWORK, generated_history(NETWORK))
-    found = replace(found, correlation=-0.7)
-    drawn = [(each.elasticity, each.peer_share) for each in truths(core.calibrate(NETWORK, cost=10, evidence=found))]
+    evidence = core.estimate(NETWORK, generated_history(NETWORK))
+    evidence = replace(evidence, correlation=-0.7)
+    drawn = [(each.elasticity, each.peer_share) for each in truths(core.calibrate(NETWORK, cost=10, evidence=evidence))]
     assert -0.75 < np.corrcoef(np.array(drawn).T)[0, 1] < -0.3  # a widened interval dilutes it
 
 
 def test_an_elasticity_near_zero_rules_out_a_large_one_and_is_used_once_churn_is_on():
-    found = core.estimate(NETWORK, generated_history(NETWORK, TrueResponse(0.0, 0.0)))
-    assert found.own_elasticity.low < 0 < found.own_elasticity.high
-    assert Measurements(found).settings() == {}
-    assumed = changed(core.calibrate(NETWORK, cost=10), **Measurements(found).as_recorded())
+    evidence = core.estimate(NETWORK, generated_history(NETWORK, TrueResponse(0.0, 0.0)))
+    assert evidence.own_elasticity.low < 0 < evidence.own_elasticity.high
+    assert Measurements(evidence).settings() == {}
+    assumed = changed(core.calibrate(NETWORK, cost=10), **Measurements(evidence).as_recorded())
     assert statuses(assumed)[Topic.ELASTICITY] is Status.RULED_OUT
-    market = core.calibrate(NETWORK, cost=10, evidence=[found, LOG])
+    market = core.calibrate(NETWORK, cost=10, evidence=[evidence, LOG])
     assert 0.01 <= market.assumptions.elasticity < 0.03
     assert statuses(market)[Topic.ELASTICITY] is Status.MEASURED
     assert min(each.elasticity for each in truths(market)) > 0
@@ -108,8 +108,8 @@ def test_an_elasticity_near_zero_rules_out_a_large_one_and_is_used_once_churn_is
 
 def test_the_report_says_what_is_measured_assumed_and_doubted(monkeypatch):
     monkeypatch.setattr(Evidence, "biases", ("slow",))
-    found = core.estimate(NETWORK, generated_history(NETWORK, TrueResponse(0.5, 0.2)))
-    market = core.calibrate(NETWORK, cost=10, evidence=[LOG, found])
+    evidence = core.estimate(NETWORK, generated_history(NETWORK, TrueResponse(0.5, 0.2)))
+    market = core.calibrate(NETWORK, cost=10, evidence=[LOG, evidence])
     assert statuses(market)[Topic.ELASTICITY] is Status.DOUBTED
     page = core.report(core.price(market, **RULES), draws=5)
     assert "What is measured, assumed or doubted" in page and Status.DOUBTED in page
@@ -135,8 +135,8 @@ def test_the_command_needs_no_network_and_a_scenario_carries_the_segments(tmp_pa
         f"estimate {book} --renewals log.csv --history past.csv --control Score --segment Region --save-scenario s"
     )
     assert both["ruled_out"] == ["odds", "elasticity"]
-    own = {each["segment"]: each["churn"] for each in both["renewals"]["segments"]}
-    expected = NETWORK.clients["Area"].map(own).fillna(both["renewals"]["churn"]["value"]).sum()
+    segment_churn = {each["segment"]: each["churn"] for each in both["renewals"]["segments"]}
+    expected = NETWORK.clients["Area"].map(segment_churn).fillna(both["renewals"]["churn"]["value"]).sum()
     assert run("price s")["baseline_leavers"] == pytest.approx(expected, rel=1e-3)
     assert run("price s --churn 5%")["baseline_leavers"] == pytest.approx(0.05 * NETWORK.size)
     assert "rule out an elasticity of 1.20" in run("report s --elasticity 1.2 --draws 5")["recommendation"]

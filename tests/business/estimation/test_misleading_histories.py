@@ -53,20 +53,20 @@ def net_of_effects(values):
 
 def test_slow_seats_give_the_sum_of_both_responses_and_count_as_assumed():
     network, table = provider_history(0, elasticity=1.8, speed=0.1)
-    found = core.estimate(core.generate("star", 3), table)
+    evidence = core.estimate(core.generate("star", 3), table)
     prices = np.log(wide(table, "price", network.ids))
     usage = net_of_effects(np.log(wide(table, "usage", network.ids))[:, 3:])
     regressors = np.column_stack([net_of_effects(prices[:, 3:]).ravel(), net_of_effects(prices[:, :-3]).ravel()])
     total = -np.linalg.lstsq(regressors, usage.ravel())[0].sum()
-    assert found.adjustment.total.value == pytest.approx(total)
-    assert found.own_elasticity.value < total < 1.8
-    assert f"{total:.2f}" in found.summary() and "understates" in found.summary()
-    assert found.with_churn().settings()["measured_elasticity"] is None
+    assert evidence.adjustment.total.value == pytest.approx(total)
+    assert evidence.own_elasticity.value < total < 1.8
+    assert f"{total:.2f}" in evidence.summary() and "understates" in evidence.summary()
+    assert evidence.with_churn().settings()["measured_elasticity"] is None
 
 
 def test_the_interval_ends_where_the_test_by_source_rejects():
     network, table = provider_history(1, shared_shock=0.04)
-    found = core.estimate(network, table)
+    evidence = core.estimate(network, table)
     usage = wide(table, "usage", network.ids)
     weights = dense_weights(network, usage.mean(axis=1))
     logs = np.log(usage) - np.log(usage).mean(axis=1, keepdims=True)
@@ -78,59 +78,59 @@ def test_the_interval_ends_where_the_test_by_source_rejects():
         by_source = np.sum(price * (weights.T @ residuals), axis=1)
         return abs(by_source.sum()) / np.sqrt(np.sum(by_source**2))
 
-    assert statistic(found.peer_effect.low) == pytest.approx(1.96, abs=1e-3)
-    assert statistic(found.peer_effect.high) == pytest.approx(1.96, abs=1e-3)
-    assert found.peer_share.high == pytest.approx(found.peer_effect.high / found.elasticity.value)
-    assert found.biases == ()
-    assert "times as wide" in " ".join(check(found).sentences())
+    assert statistic(evidence.peer_effect.low) == pytest.approx(1.96, abs=1e-3)
+    assert statistic(evidence.peer_effect.high) == pytest.approx(1.96, abs=1e-3)
+    assert evidence.peer_share.high == pytest.approx(evidence.peer_effect.high / evidence.elasticity.value)
+    assert evidence.biases == ()
+    assert "times as wide" in " ".join(check(evidence).sentences())
 
 
 def test_the_draws_get_the_widened_interval():
     network, table = provider_history(1, shared_shock=0.04)
-    found = core.estimate(network, table)
-    drawn = core.calibrate(network.with_clients(price=40.0, usage=9.0), cost=10, evidence=found).measured.peer_share
-    assert drawn.low <= found.peer_share.low + 1e-3
-    assert drawn.high >= found.peer_share.high - 1e-3
-    assert drawn.error > 2 * found.peer_share.error
+    evidence = core.estimate(network, table)
+    drawn = core.calibrate(network.with_clients(price=40.0, usage=9.0), cost=10, evidence=evidence).measured.peer_share
+    assert drawn.low <= evidence.peer_share.low + 1e-3
+    assert drawn.high >= evidence.peer_share.high - 1e-3
+    assert drawn.error > 2 * evidence.peer_share.error
 
 
 def test_three_providers_rule_out_no_peer_share():
-    found = core.estimate(*provider_history(0, providers=3))
-    assert (found.finding, found.peer_share) == ("few-sources", None)
-    assert found.settings()["elasticity"] == pytest.approx(1.2, abs=0.05)
+    evidence = core.estimate(*provider_history(0, providers=3))
+    assert (evidence.finding, evidence.peer_share) == ("few-sources", None)
+    assert evidence.settings()["elasticity"] == pytest.approx(1.2, abs=0.05)
 
 
 def test_an_elasticity_near_zero_is_a_measurement_for_a_market_with_churn():
-    found = core.estimate(*provider_history(2, elasticity=0))
-    assert found.own_elasticity.low < 0 < found.own_elasticity.high < 0.1
-    assert "cannot tell" not in found.summary() and "churn on" in found.summary()
-    assert not found.usable
-    settings = found.with_churn().settings()
+    evidence = core.estimate(*provider_history(2, elasticity=0))
+    assert evidence.own_elasticity.low < 0 < evidence.own_elasticity.high < 0.1
+    assert "cannot tell" not in evidence.summary() and "churn on" in evidence.summary()
+    assert not evidence.usable
+    settings = evidence.with_churn().settings()
     assert settings["elasticity"] == settings["measured_elasticity"] >= 0.01
-    assert settings["measured_elasticity_error"] == pytest.approx(found.own_elasticity.error, abs=1e-4)
+    assert settings["measured_elasticity_error"] == pytest.approx(evidence.own_elasticity.error, abs=1e-4)
 
 
 def test_leavers_bias_only_a_market_without_churn():
     network, table = history(size=200)
-    found = core.estimate(network, table[(table["period"] < 4) | (table.index >= 300)])
-    assert (found.left, found.biases, found.with_churn().biases) == (60, ("leavers",), ())
-    assert found.settings()["measured_elasticity"] is None
-    assert found.with_churn().settings()["measured_elasticity"] == pytest.approx(1.2, abs=0.1)
-    assert "renewal log" in found.summary()
+    evidence = core.estimate(network, table[(table["period"] < 4) | (table.index >= 300)])
+    assert (evidence.left, evidence.biases, evidence.with_churn().biases) == (60, ("leavers",), ())
+    assert evidence.settings()["measured_elasticity"] is None
+    assert evidence.with_churn().settings()["measured_elasticity"] == pytest.approx(1.2, abs=0.1)
+    assert "renewal log" in evidence.summary()
 
 
 def test_rows_that_are_missing_at_random_are_no_churn():
     network, table = provider_history(0)
-    found = core.estimate(network, table.sample(frac=0.9, random_state=0))
-    assert found.left > 20 and "may come back" in found.summary()
-    assert found.biases == ()
-    assert found.yearly_churn < 0.01
+    evidence = core.estimate(network, table.sample(frac=0.9, random_state=0))
+    assert evidence.left > 20 and "may come back" in evidence.summary()
+    assert evidence.biases == ()
+    assert evidence.yearly_churn < 0.01
 
 
 def test_a_clean_history_gets_no_caution():
-    found = core.estimate(*provider_history(0))
-    assert check(found).warnings == ()
-    assert found.summary().endswith("Use these in place of the assumed ones.")
+    evidence = core.estimate(*provider_history(0))
+    assert check(evidence).warnings == ()
+    assert evidence.summary().endswith("Use these in place of the assumed ones.")
 
 
 def test_the_answer_says_when_much_of_the_file_was_left_out():

@@ -25,20 +25,20 @@ def dated_book(size):
 def test_offers_are_around_the_plans_inside_the_rules_and_only_for_those_who_renew():
     book = dated_book(200)
     locked = list(book.network.ids[:30])
-    found = core.pilot(book.market, change=0.04, start="2027-01-01", months=6, lock=locked, **RULES)
+    pilot = core.pilot(book.market, change=0.04, start="2027-01-01", months=6, lock=locked, **RULES)
     contracts = book.network.contracts
     renews = (contracts.renewal < np.datetime64("2027-07-01")) & ~contracts.ending & (np.arange(200) >= 30)
-    assert found.offered.tolist() == renews.tolist()
-    assert found.prices[~renews] == pytest.approx(book.today[~renews])
-    assert found.plan.rulebook.broken(found.prices) == {}
-    moves = (found.prices - found.plan.prices)[renews] / book.today[renews]
-    is_inside = (found.prices > book.low + 0.01) & (found.prices < book.high - 0.01)
+    assert pilot.offered.tolist() == renews.tolist()
+    assert pilot.prices[~renews] == pytest.approx(book.today[~renews])
+    assert pilot.plan.rulebook.broken(pilot.prices) == {}
+    moves = (pilot.prices - pilot.plan.prices)[renews] / book.today[renews]
+    is_inside = (pilot.prices > book.low + 0.01) & (pilot.prices < book.high - 0.01)
     assert np.abs(moves[is_inside[renews]]) == pytest.approx(0.04, abs=0.001)
     assert abs((moves < -0.001).sum() - renews.sum() / 2) <= 2
-    planned = np.where(renews, found.plan.prices, book.today)
-    given_up = book.profit(planned, contracts.ending) - book.profit(found.prices, contracts.ending)
-    assert found.expected_cost == pytest.approx(12 * given_up)
-    assert not found.informative and "too small to learn from" in found.summary()
+    planned = np.where(renews, pilot.plan.prices, book.today)
+    given_up = book.profit(planned, contracts.ending) - book.profit(pilot.prices, contracts.ending)
+    assert pilot.expected_cost == pytest.approx(12 * given_up)
+    assert not pilot.informative and "too small to learn from" in pilot.summary()
 
 
 def test_a_group_with_one_change_gets_one_coin():
@@ -50,19 +50,19 @@ def test_a_group_with_one_change_gets_one_coin():
 
 def test_the_filled_sheet_is_a_log_that_measures_churn_as_well_as_promised():
     book = dated_book(1500)
-    found = core.pilot(book.market, start="2027-01-01", months=24, **RULES)
-    sheet = found.log()
+    pilot = core.pilot(book.market, start="2027-01-01", months=24, **RULES)
+    sheet = pilot.log()
     with pytest.raises(core.InputError, match="No offer has an outcome yet"):
         core.estimate_churn(sheet)
     log = read_log(sheet.assign(outcome="renewed"), LogOptions())
     chances = expit(logit(0.1) + book.slope * log.change)
     rng = np.random.default_rng(0)
     runs = [estimate_churn(replace(log, left=rng.random(len(log)) < chances)) for _ in range(150)]
-    assert found.informative and log.controls == ("planned change",)
+    assert pilot.informative and log.controls == ("planned change",)
     for name, truth in (("churn", 0.1), ("churn_at_ten", 0.17), ("slope", book.slope)):
         values = [getattr(run, name).value for run in runs]
         assert np.mean(values) == pytest.approx(truth, rel=0.06)
-        assert 1.96 * np.std(values) == pytest.approx(getattr(found.precision, name), rel=0.15)
+        assert 1.96 * np.std(values) == pytest.approx(getattr(pilot.precision, name), rel=0.15)
 
 
 def test_an_empty_window_is_refused_with_a_remedy():

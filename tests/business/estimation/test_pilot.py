@@ -19,8 +19,8 @@ def market(size=300, seed=0, **options):
 @given(st.integers(0, 50), st.sampled_from([None, 0.5]), st.sampled_from([0.03, 0.2]))
 def test_the_list_obeys_the_rules_and_is_balanced_by_size(seed, step, max_rise):
     book = market(60, seed)
-    found = core.pilot(book, seed=seed, max_rise=max_rise, max_cut=0.2, lock="c59", step=step, customers_only=True)
-    table = found.table().set_index("client")
+    pilot = core.pilot(book, seed=seed, max_rise=max_rise, max_cut=0.2, lock="c59", step=step, customers_only=True)
+    table = pilot.table().set_index("client")
     assert table["change"]["c59"] == 0 and len(table) == (book.fit.usage > 0).sum()
     assert table["change"].between(-0.112, min(max_rise, 0.112) + 1e-9).all()
     assert step is None or (table["price"] % step == 0).all()
@@ -28,19 +28,19 @@ def test_the_list_obeys_the_rules_and_is_balanced_by_size(seed, step, max_rise):
     signs = np.sign(table["change"][revenue.sort_values(ascending=False, kind="stable").index])
     assert signs.cumsum().abs().max() <= 1
     assert (
-        core.pilot(book, seed=seed, max_rise=max_rise, max_cut=0.2, lock="c59", step=step).table().equals(found.table())
+        core.pilot(book, seed=seed, max_rise=max_rise, max_cut=0.2, lock="c59", step=step).table().equals(pilot.table())
     )
 
 
 def test_the_cost_is_the_profit_given_up_when_everybody_replies():
     book = market(40)
-    found, usage = core.pilot(book, periods=3, customers_only=True), book.fit.usage
+    pilot, usage = core.pilot(book, periods=3, customers_only=True), book.fit.usage
     for _ in range(500):
-        usage = np.maximum((book.alpha - found.prices + book.effect @ usage) / (2 * book.beta), 0) * (
+        usage = np.maximum((book.alpha - pilot.prices + book.effect @ usage) / (2 * book.beta), 0) * (
             book.fit.usage > 0
         )
-    assert found.expected_cost == pytest.approx(
-        3 * ((book.fit.prices - 10) @ book.fit.usage - (found.prices - 10) @ usage)
+    assert pilot.expected_cost == pytest.approx(
+        3 * ((book.fit.prices - 10) @ book.fit.usage - (pilot.prices - 10) @ usage)
     )
 
 
@@ -48,10 +48,10 @@ def test_the_cost_is_the_profit_given_up_when_everybody_replies():
 @pytest.mark.parametrize(("periods", "change", "share"), [(1, 0.1, 0.2), (3, 0.06, 0.0)])
 def test_the_promised_precision_is_what_the_filled_in_export_delivers(periods, change, share):
     book, rng = market(peer_share=share), np.random.default_rng(1)
-    found, today = core.pilot(book, change=change, periods=periods, customers_only=True), book.fit
-    buys, sheet = today.usage > 0, found.history()
+    pilot, today = core.pilot(book, change=change, periods=periods, customers_only=True), book.fit
+    buys, sheet = today.usage > 0, pilot.history()
     weights = dense_weights(book.network, today.usage)[np.ix_(buys, buys)]
-    echo, moved = np.linalg.inv(np.eye(buys.sum()) - 1.2 * share * weights), np.log(found.prices / today.prices)[buys]
+    echo, moved = np.linalg.inv(np.eye(buys.sum()) - 1.2 * share * weights), np.log(pilot.prices / today.prices)[buys]
     runs = []
     for _ in range(120):
         pushes = [-1.2 * moved * (period > 0) + rng.normal(0, 0.05, len(moved)) for period in range(periods + 1)]
@@ -59,7 +59,7 @@ def test_the_promised_precision_is_what_the_filled_in_export_delivers(periods, c
             book, sheet.assign(usage=np.concatenate([today.usage[buys] * np.exp(echo @ each) for each in pushes]))
         )
         runs.append((run.elasticity.value, run.peer_share.value))
-    assert list(vars(found.precision).values()) == pytest.approx(1.96 * np.std(runs, axis=0), rel=0.2)
+    assert list(vars(pilot.precision).values()) == pytest.approx(1.96 * np.std(runs, axis=0), rel=0.2)
     assert np.mean(runs, axis=0) == pytest.approx((1.2, share), abs=0.02)
 
 

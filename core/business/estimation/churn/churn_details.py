@@ -15,7 +15,7 @@ from ....markets.measured.measurement import Z_95
 from ....readers.billing.offers import RenewalLog
 from ....readers.billing.offers.traits import NO_CATEGORY, Category, as_category
 from .churn_evidence import FEWEST, ChurnEvidence
-from .churn_model import ChurnModel, fit_leaving
+from .churn_model import ChurnModel, fit_churn_model
 
 MIN_BINS = 8
 MAX_BINS = 40
@@ -27,7 +27,10 @@ SMALLEST_SEGMENT = 30
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Two tables with `change`, `share`, `low` and `high`: `seen` for groups of like offers, and the `fitted` curve."""
+    """The share that leaves at each change of price, as seen and as fitted.
+
+    Both tables have `change`, `share`, `low` and `high`: `seen` for groups of like offers, and `fitted` for the curve.
+    """
 
     seen: pd.DataFrame = field(repr=False)
     fitted: pd.DataFrame = field(repr=False)
@@ -37,7 +40,7 @@ class Response:
 
 @dataclass(frozen=True, eq=False)
 class ChurnSegments:
-    """Each segment has its own churn, and all share one slope. `left_out` counts those that are too small."""
+    """Churn by segment, with one slope that all share. `left_out` counts the segments that are too small."""
 
     column: str
     table: pd.DataFrame = field(repr=False)
@@ -49,6 +52,7 @@ class ChurnSegments:
         return digest(self.column, self.table.to_dict("list"))
 
     def sentence(self) -> str:
+        """Say whether churn differs between the segments by more than chance."""
         name = words.quoted(self.column)
         if len(self.table) < 2:
             return f"Fewer than two values of {name} have {SMALLEST_SEGMENT} offers and {FEWEST} leavers to go by."
@@ -63,20 +67,21 @@ class ChurnSegments:
         return text
 
 
-def response(found: ChurnEvidence) -> Response | None:
-    log = found.log
-    fit = fit_leaving(log, log.controls) if found.measured else None
-    if fit is None:
+def response(evidence: ChurnEvidence) -> Response | None:
+    """Return the share that left at each change, beside the fitted curve. None if the log measures no churn."""
+    log = evidence.log
+    model = fit_churn_model(log, log.controls) if evidence.measured else None
+    if model is None:
         return None
-    seen = _seen(log)
+    seen = _observed_shares(log)
     changes = np.linspace(min(seen["change"].min(), 0), max(seen["change"].max(), STATED_RISE), CURVE_POINTS)
-    shares = [fit.share_at(change) for change in changes]
+    shares = [model.share_at(change) for change in changes]
     fitted = pd.DataFrame([(each.value, each.low, each.high) for each in shares], columns=["share", "low", "high"])
-    return Response(seen, fitted.assign(change=changes), any(fit.regressors.owners), found.digest)
+    return Response(seen, fitted.assign(change=changes), any(model.regressors.columns), evidence.digest)
 
 
-def _seen(log: RenewalLog) -> pd.DataFrame:
-    """The intervals are Wilson's."""
+def _observed_shares(log: RenewalLog) -> pd.DataFrame:
+    """Return the share that left in each group of like offers, with Wilson's intervals."""
     offers = pd.DataFrame({"change": log.change, "left": log.left}).groupby(_bins(log.change))
     seen = offers.agg(change=("change", "mean"), share=("left", "mean"), offers=("left", "size"))
     prior = Z_95**2 / seen["offers"]
@@ -86,7 +91,7 @@ def _seen(log: RenewalLog) -> pd.DataFrame:
 
 
 def _bins(changes: Vector) -> Indices:
-    """Each offer's group. Changes that round alike stay together, and a group closes once it is large enough."""
+    """Return each offer's group. Changes that round alike stay together, and a group closes once it is large enough."""
     digits = 2 if np.ptp(changes) > 0.05 else 3
     _, of_offer, counts = np.unique(np.round(changes, digits), return_inverse=True, return_counts=True)
     enough = max(min(len(changes) / MIN_BINS, OFFERS_A_BIN), len(changes) / MAX_BINS)
@@ -103,40 +108,40 @@ def _bins(changes: Vector) -> Indices:
 
 
 def segment_columns(log: RenewalLog) -> list[str]:
-    """The columns of text in which two values or more have enough offers. The year comes last."""
+    """Return the columns of text in which two values or more have enough offers. The year comes last."""
     categories = {name: trait for name, trait in log.traits.items() if isinstance(trait, Category)}
     names = [name for name, trait in categories.items() if _large_enough(log, trait).sum() > 1]
     return sorted(names, key=lambda name: name == log.report.taken.get("date"))
 
 
-def churn_segments(found: ChurnEvidence, wanted: str) -> ChurnSegments | None:
-    """None unless the log can be used."""
-    log = found.log
+def churn_segments(evidence: ChurnEvidence, wanted: str) -> ChurnSegments | None:
+    """Estimate churn for each value of a column. None unless the log can be used."""
+    log = evidence.log
     column = list(log.traits)[pick(wanted, list(log.traits), "column of segments")]
     category = as_category(log.traits[column])
     if category is None:
         raise InputError(f"{words.quoted(column)} has too many values for segments. Choose a column with a few.")
-    if not found.usable:
+    if not evidence.usable:
         return None
     is_large = _large_enough(log, category)
     # The small segments are fitted as one.
     codes = np.where(is_large[category.codes], category.codes, is_large.argmin())
     pooled = replace(log, traits={**log.traits, column: Category(category.names, codes)})
-    fit = fit_leaving(pooled, [column, *(name for name in log.controls if name != column)])
-    if fit is None or fit.is_separated:
+    model = fit_churn_model(pooled, [column, *(name for name in log.controls if name != column)])
+    if model is None or model.is_separated:
         return None
     rows = []
     for code in np.flatnonzero(is_large):
         offers = category.codes == code
-        at_today = fit.share_at(0, offers)
-        at_ten = fit.share_at(STATED_RISE, offers)
+        at_today = model.share_at(0, offers)
+        at_ten = model.share_at(STATED_RISE, offers)
         counts = (category.names[code], int(offers.sum()), int(log.left[offers].sum()))
         rows.append((*counts, at_today.value, at_today.low, at_today.high, at_ten.value, at_ten.low, at_ten.high))
     figures = ["churn", "low", "high", "churn_at_ten", "low_at_ten", "high_at_ten"]
     table = pd.DataFrame(rows, columns=["segment", "offers", "left", *figures])
     table = table.sort_values("offers", ascending=False, kind="stable", ignore_index=True)
     left_out = int((~is_large).sum()) - (NO_CATEGORY in category.names)
-    return ChurnSegments(column, table, len(table) > 1 and _differ(fit, column), left_out)
+    return ChurnSegments(column, table, len(table) > 1 and _differ(model, column), left_out)
 
 
 def _large_enough(log: RenewalLog, category: Category) -> np.ndarray:
@@ -146,10 +151,10 @@ def _large_enough(log: RenewalLog, category: Category) -> np.ndarray:
     return is_named & (offers >= SMALLEST_SEGMENT) & (np.minimum(left, offers - left) >= FEWEST)
 
 
-def _differ(fit: ChurnModel, column: str) -> bool:
-    """Wald's test at 5%, without any segment in which all or none left."""
-    is_finite = np.diag(fit.logit.inverse_information) < 100
-    rows = np.flatnonzero((np.array(fit.regressors.owners) == column) & is_finite)
-    effects = fit.logit.coefficients[rows]
-    statistic = effects @ np.linalg.pinv(fit.logit.covariance[np.ix_(rows, rows)]) @ effects
+def _differ(model: ChurnModel, column: str) -> bool:
+    """Return whether the segments differ by Wald's test at 5%, without any segment in which all or none left."""
+    is_finite = np.diag(model.logit.inverse_information) < 100
+    rows = np.flatnonzero((np.array(model.regressors.columns) == column) & is_finite)
+    effects = model.logit.coefficients[rows]
+    statistic = effects @ np.linalg.pinv(model.logit.covariance[np.ix_(rows, rows)]) @ effects
     return bool(scipy.special.chdtrc(len(rows), statistic) < 0.05)

@@ -15,14 +15,14 @@ from ....markets.measured.measured_churn import MeasuredChurn
 from ....markets.measured.measurement import Interval, shown
 from ....readers.billing.offers import RenewalLog
 from ....readers.billing.offers.columns import PLANNED
-from .churn_model import fit_leaving
+from .churn_model import fit_churn_model
 
 # A smaller typical difference between changes is rounding to cents.
 STILL = 1e-3
 # Of leavers, and of those who stayed: with fewer there is no answer, and below the second a caution.
 FEWEST = 5
 FEW = 30
-MAX_SUSPECTS = 3
+MAX_CONFOUNDERS = 3
 # The search for controls stops after so many offers times columns.
 SEARCH_WORK = 10_000_000
 _CANNOT = "This log cannot tell"
@@ -30,6 +30,8 @@ _PILOT = "A pilot's random offers would measure it."
 
 
 class ChurnFinding(StrEnum):
+    """What a renewal log turns out to show: a measured slope, or why there is none to rely on."""
+
     NO_LEAVERS = "no-leavers"
     ALL_LEFT = "all-left"
     NO_VARIATION = "no-variation"
@@ -42,7 +44,7 @@ class ChurnFinding(StrEnum):
 
 @dataclass(frozen=True)
 class Confounder:
-    """A column, and the slope if it were a control too."""
+    """A column that may explain a negative slope, and the slope if it were a control too."""
 
     column: str
     slope: Interval
@@ -81,28 +83,31 @@ class ChurnEvidence(Printable):
 
     @property
     def usable(self) -> bool:
+        """Whether `calibrate` can take the estimates. A slope below 0 cannot be used."""
         return self.finding in (ChurnFinding.VAGUE, ChurnFinding.MEASURED)
 
     @property
     def churn(self) -> Interval | None:
+        """The share that leaves at today's price."""
         return self.measured.at_today if self.measured else None
 
     @property
     def churn_at_ten(self) -> Interval | None:
+        """The share that leaves after a rise of 10%."""
         return self.measured.at_ten if self.measured else None
 
     def settings(self) -> dict[str, float | None]:
-        """The assumptions that put it to use."""
+        """Return the settings that put the estimates to use, which are empty if they cannot be used."""
         return self.measured.settings() if self.measured and self.usable else {}
 
     def summary(self) -> str:
-        """The answer and the next step, in words."""
+        """Give the answer and the next step, in words."""
         return " ".join(filter(None, (answer(self), next_step(self))))
 
     def table(self) -> pd.DataFrame:
-        """One row for each estimate that there is."""
+        """Return one row for each estimate that there is."""
         names = ("churn", "churn_at_ten", "slope")
-        rows = [{"estimate": name, **found.as_dict()} for name in names if (found := getattr(self, name))]
+        rows = [{"estimate": name, **interval.as_dict()} for name in names if (interval := getattr(self, name))]
         return pd.DataFrame(rows, columns=["estimate", "value", "error", "low", "high"])
 
     def _preview(self) -> tuple[str, pd.DataFrame]:
@@ -110,51 +115,53 @@ class ChurnEvidence(Printable):
 
 
 def estimate_churn(log: RenewalLog) -> ChurnEvidence:
+    """Estimate churn and its response to price from a renewal log, or find why it cannot tell."""
     leavers = int(log.left.sum())
     if not leavers:
         return ChurnEvidence(log, ChurnFinding.NO_LEAVERS)
     if leavers == len(log):
         return ChurnEvidence(log, ChurnFinding.ALL_LEFT)
-    fit = fit_leaving(log, log.controls) if log.change.std() >= STILL else None
-    if fit is None or _spread_beside_controls(fit.regressors.rows) * fit.regressors.spread < STILL:
+    model = fit_churn_model(log, log.controls) if log.change.std() >= STILL else None
+    if model is None or _spread_beside_controls(model.regressors.rows) * model.regressors.spread < STILL:
         return ChurnEvidence(log, ChurnFinding.NO_VARIATION)
-    if fit.is_separated:
+    if model.is_separated:
         return ChurnEvidence(log, ChurnFinding.SEPARATED)
     if min(leavers, len(log) - leavers) < FEWEST:
         return ChurnEvidence(log, ChurnFinding.TOO_FEW)
-    unused = tuple(name for name in log.controls if name not in fit.regressors.owners)
-    found = ChurnEvidence(log, ChurnFinding.MEASURED, fit.slope, fit.measured(), unused_controls=unused)
-    if fit.slope.value < 0:
-        return replace(found, finding=ChurnFinding.NEGATIVE, suspects=_suspects(log, fit.slope))
-    if fit.slope.low <= 0:
-        return replace(found, finding=ChurnFinding.VAGUE)
-    return found
+    unused = tuple(name for name in log.controls if name not in model.regressors.columns)
+    evidence = ChurnEvidence(log, ChurnFinding.MEASURED, model.slope, model.measured(), unused_controls=unused)
+    if model.slope.value < 0:
+        return replace(evidence, finding=ChurnFinding.NEGATIVE, suspects=_confounders(log, model.slope))
+    if model.slope.low <= 0:
+        return replace(evidence, finding=ChurnFinding.VAGUE)
+    return evidence
 
 
 def _spread_beside_controls(rows: np.ndarray) -> float:
-    """The deviation that the last row keeps once the others are known."""
+    """Return the standard deviation that the last row keeps once the others are known."""
     return float(1 / np.sqrt(rows.shape[1] * np.linalg.inv(rows @ rows.T)[-1, -1]))
 
 
-def _suspects(log: RenewalLog, slope: Interval) -> tuple[Confounder, ...]:
-    """Those that move the slope by a quarter of its error or more."""
-    names = [name for name in log.traits if name not in log.controls][: max(SEARCH_WORK // len(log), MAX_SUSPECTS)]
-    found = []
+def _confounders(log: RenewalLog, slope: Interval) -> tuple[Confounder, ...]:
+    """Return the columns whose control moves the slope most, and by a quarter of its error or more."""
+    names = [name for name in log.traits if name not in log.controls][: max(SEARCH_WORK // len(log), MAX_CONFOUNDERS)]
+    confounders = []
     for name in progress.steps(names, "Trying controls"):
         try:
-            fit = fit_leaving(log, [*log.controls, name])
+            model = fit_churn_model(log, [*log.controls, name])
         except InputError:  # too many categories
             continue
-        if fit and not fit.is_separated and abs(fit.slope.value - slope.value) >= slope.error / 4:
-            found.append(Confounder(name, fit.slope))
-    found.sort(key=lambda each: -abs(each.slope.value - slope.value))
-    return tuple(found[:MAX_SUSPECTS])
+        if model and not model.is_separated and abs(model.slope.value - slope.value) >= slope.error / 4:
+            confounders.append(Confounder(name, model.slope))
+    confounders.sort(key=lambda each: -abs(each.slope.value - slope.value))
+    return tuple(confounders[:MAX_CONFOUNDERS])
 
 
-def answer(found: ChurnEvidence) -> str:
-    log = found.log
+def answer(evidence: ChurnEvidence) -> str:
+    """Say what the log shows, or why it cannot tell."""
+    log = evidence.log
     offers = words.count(len(log), "offer")
-    if found.measured is None:
+    if evidence.measured is None:
         beside = " once the controls are known" if log.controls else ""
         by = "the change and the controls sort" if log.controls else "the change sorts"
         why = {
@@ -165,18 +172,19 @@ def answer(found: ChurnEvidence) -> str:
             ChurnFinding.SEPARATED: f"{by} those who left from those who stayed perfectly, so no slope fits",
             ChurnFinding.TOO_FEW: f"{log.left.sum():,} of its {offers} were lost, and it takes {FEWEST} lost and "
             f"{FEWEST} won",
-        }[found.finding]
+        }[evidence.finding]
         return f"{_CANNOT}: {why}."
-    at_today = shown(found.measured.at_today.value, percent=True)
-    at_ten = shown(found.measured.at_ten.value, percent=True)
-    if found.finding is ChurnFinding.NEGATIVE:
+    at_today = shown(evidence.measured.at_today.value, percent=True)
+    at_ten = shown(evidence.measured.at_ten.value, percent=True)
+    if evidence.finding is ChurnFinding.NEGATIVE:
         return f"In this log dearer offers seem to keep customers: {at_today} leave at no change, {at_ten} at +10%."
     return f"At today's price {at_today} of customers leave at a renewal. After a rise of 10%, {at_ten} do."
 
 
-def next_step(found: ChurnEvidence) -> str:
-    if found.finding is ChurnFinding.NEGATIVE:
-        return "A negative slope is not used. " + _why_negative(found)
+def next_step(evidence: ChurnEvidence) -> str:
+    """Advise what to do about the finding. Empty if churn is measured."""
+    if evidence.finding is ChurnFinding.NEGATIVE:
+        return "A negative slope is not used. " + _why_negative(evidence)
     return {
         ChurnFinding.NO_LEAVERS: "Export the lost renewals too.",
         ChurnFinding.ALL_LEFT: "Export the renewals that were won too.",
@@ -184,41 +192,41 @@ def next_step(found: ChurnEvidence) -> str:
         ChurnFinding.SEPARATED: "Add more offers, and check that no price or control was filled in after the outcome.",
         ChurnFinding.TOO_FEW: "Add earlier years.",
         ChurnFinding.VAGUE: "The rise may have no effect at all. That is still evidence, and the draws allow for it.",
-    }.get(found.finding, "")
+    }.get(evidence.finding, "")
 
 
-def _why_negative(found: ChurnEvidence) -> str:
-    assert found.slope is not None
+def _why_negative(evidence: ChurnEvidence) -> str:
+    assert evidence.slope is not None
     cause = "Prices probably followed risk, with the better offers going to those who were likely to leave."
-    if found.slope.high > 0:
+    if evidence.slope.high > 0:
         cause = "It may be chance, or the better offers went to those who were likely to leave."
-    if not found.suspects:
+    if not evidence.suspects:
         return f"{cause} No other column changes it. Add one that shows the risk, as a control. {_PILOT}"
-    moves = [f"{words.quoted(each.column)} (to {shown(each.slope.value)})" for each in found.suspects]
+    moves = [f"{words.quoted(each.column)} (to {shown(each.slope.value)})" for each in evidence.suspects]
     return hinted(
-        f"{cause} The slope of {shown(found.slope.value)} changes most with a control for {words.joined(moves)}. "
+        f"{cause} The slope of {shown(evidence.slope.value)} changes most with a control for {words.joined(moves)}. "
         "Add one that was known before the offer",
         "--control COLUMN",
     )
 
 
-def basis(found: ChurnEvidence) -> str:
-    """What the answer rests on."""
-    log = found.log
+def basis(evidence: ChurnEvidence) -> str:
+    """Say what the answer rests on."""
+    log = evidence.log
     text = words.count(len(log), "decided offer")
     if log.customers is not None:
         text += f" to {words.count(int(log.customers.max()) + 1, 'customer')}"
     text += f", {log.left.sum():,} of them lost."
-    if controls := [name for name in log.controls if name not in found.unused_controls]:
+    if controls := [name for name in log.controls if name not in evidence.unused_controls]:
         text += f" With a control for {words.listing(controls, len(controls), at_most=10)}."
     return text
 
 
-def cautions(found: ChurnEvidence) -> list[str]:
-    """What is amiss with this log in particular."""
-    log = found.log
+def cautions(evidence: ChurnEvidence) -> list[str]:
+    """List what is amiss with this log in particular."""
+    log = evidence.log
     texts = list(log.report.warnings)
-    if found.measured is None:
+    if evidence.measured is None:
         return texts
     if (leavers := int(log.left.sum())) < FEW:
         texts.append(f"Only {leavers} offers were lost, so the intervals are rough.")
@@ -229,6 +237,6 @@ def cautions(found: ChurnEvidence) -> list[str]:
         far = "a rise of 10%" if highest < 0.05 else "today's price"
         span = f"{words.change(float(lowest))} to {words.change(float(highest))}"
         texts.append(f"Offers ran from {span}, so the figure for {far} is an extrapolation.")
-    if unused := [name for name in found.unused_controls if name != PLANNED]:
+    if unused := [name for name in evidence.unused_controls if name != PLANNED]:
         texts.append(f"Left out as controls, as they add nothing: {words.listing(unused, len(unused))}.")
     return texts

@@ -27,40 +27,43 @@ _EDGE = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Regressors:
-    """A row of ones, the controls, and last the change, less its `centre` and over its `spread`.
+    """The logit's regressors: ones, the controls, and last the change, less its `centre` and over its `spread`.
 
-    `owners` names the column behind each row.
+    `columns` names the log's column behind each row.
     """
 
     rows: Vector = field(repr=False)
-    owners: tuple[str, ...]
+    columns: tuple[str, ...]
     centre: float
     spread: float
 
 
 @dataclass(frozen=True, eq=False)
 class ChurnModel:
+    """A logit of leaving on the change of price offered and on the controls."""
+
     regressors: Regressors
     logit: Logit
 
     @property
     def slope(self) -> Interval:
-        """In log odds, for a change of 100%."""
+        """What a change of price of 100% adds to the log odds of leaving."""
         spread = self.regressors.spread
         error = np.sqrt(max(self.logit.covariance[-1, -1], 0))
         return Interval(float(self.logit.coefficients[-1] / spread), float(error / spread))
 
     @property
     def is_separated(self) -> bool:
+        """Whether the regressors sort leavers from stayers perfectly, so that no slope fits."""
         return bool(self.logit.inverse_information[-1, -1] > SEPARATED**2)
 
     def share_at(self, change: float, offers: Mask | None = None) -> Share:
-        """The mean prediction if every offer had this change."""
+        """Return the mean predicted chance of leaving if every offer had this change."""
         share, gradient = self._prediction(change, offers)
         return Share(share, self._error(gradient))
 
     def measured(self) -> MeasuredChurn:
-        """By the delta method."""
+        """Return churn at today's price and after a rise of 10%, with errors by the delta method."""
         at_today, today_gradient = self._prediction(0)
         at_ten, ten_gradient = self._prediction(STATED_RISE)
         in_log_odds = ten_gradient / (at_ten * (1 - at_ten)) - today_gradient / (at_today * (1 - at_today))
@@ -71,7 +74,7 @@ class ChurnModel:
         )
 
     def _prediction(self, change: float, offers: Mask | None = None) -> tuple[float, Vector]:
-        """The mean chance, and its gradient in the coefficients."""
+        """Return the mean chance of leaving, and its gradient in the coefficients."""
         others = self.regressors.rows[:-1]
         if offers is not None:
             others = others[:, offers]
@@ -86,8 +89,8 @@ class ChurnModel:
         return float(np.sqrt(np.maximum(gradient @ self.logit.covariance @ gradient, 0)))
 
 
-def fit_leaving(log: RenewalLog, controls: Sequence[str]) -> ChurnModel | None:
-    """None if the change does not vary once the controls are known."""
+def fit_churn_model(log: RenewalLog, controls: Sequence[str]) -> ChurnModel | None:
+    """Fit the churn model to a log. None if the change does not vary once the controls are known."""
     regressors = regressors_of(log, controls)
     if regressors is None:
         return None
@@ -98,8 +101,8 @@ def fit_leaving(log: RenewalLog, controls: Sequence[str]) -> ChurnModel | None:
 
 
 def regressors_of(log: RenewalLog, controls: Sequence[str]) -> Regressors | None:
-    """Without the rows that earlier ones explain. None if the change is one of those."""
-    count = 2 + sum(_width(log.traits[name]) for name in controls)
+    """Build the regressors, without the rows that earlier ones explain. None if the change is one of those."""
+    count = 2 + sum(_row_count(log.traits[name]) for name in controls)
     if count > MAX_REGRESSORS or count * len(log) > MAX_CELLS:
         raise InputError(
             f"{words.count(count - 2, 'control and category', 'controls and categories')} are too many for "
@@ -111,29 +114,32 @@ def regressors_of(log: RenewalLog, controls: Sequence[str]) -> Regressors | None
         return None
     rows = np.empty((count, len(log)))
     rows[0] = 1
-    owners = [""]
+    columns = [""]
     for name in controls:
-        for values in _rows(log.traits[name]):
-            rows[len(owners)] = values
-            owners.append(name)
+        for values in _control_rows(log.traits[name]):
+            rows[len(columns)] = values
+            columns.append(name)
     rows[-1] = (log.change - centre) / spread
-    owners.append("")
+    columns.append("")
     kept = independent_rows(rows)
     if kept[-1] != count - 1:
         return None
     if len(kept) < count:
         rows = rows[kept]
-    return Regressors(rows, tuple(owners[index] for index in kept), centre, spread)
+    return Regressors(rows, tuple(columns[index] for index in kept), centre, spread)
 
 
-def _width(trait: Trait) -> int:
+def _row_count(trait: Trait) -> int:
     if isinstance(trait, Category):
         return len(trait.names) - 1
     return 1 + bool(np.isnan(trait).any())
 
 
-def _rows(trait: Trait) -> Iterator[Vector]:
-    """A category is set against its commonest value. A number's gaps get its median, and a row that marks them."""
+def _control_rows(trait: Trait) -> Iterator[Vector]:
+    """Yield the regressors for one control.
+
+    A category is set against its commonest value. A number's gaps get its median, and a row that marks them.
+    """
     if isinstance(trait, Category):
         commonest = np.bincount(trait.codes).argmax()
         yield from (1.0 * (trait.codes == code) for code in range(len(trait.names)) if code != commonest)

@@ -20,7 +20,7 @@ ABOUT = (
 
 
 def generated_log(network: Network) -> pd.DataFrame:
-    """Yearly offers that end at today's prices. The tables have a row for each customer and a column for each year."""
+    """Generate yearly offers that end at today's prices. The arrays have a row a customer and a column a year."""
     rng = np.random.default_rng(4)
     customers = np.flatnonzero(network.figure("usage") > 0)
     shape = (len(customers), YEARS)
@@ -44,7 +44,7 @@ def generated_log(network: Network) -> pd.DataFrame:
 
 
 def _names(customers: list[str], left: Mask) -> list[str]:
-    """Who got each offer. Today's customers never left, so the years up to a departure were a former customer's."""
+    """Return who got each offer. Today's customers never left, so years up to a departure were a former customer's."""
     names = []
     former = 1
     for customer, departures in zip(customers, left.tolist(), strict=True):

@@ -22,7 +22,10 @@ COLLINEAR = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Logit:
-    """`inverse_information` is the covariance if offers are independent. It explodes along a perfect separation."""
+    """A fitted logit: its coefficients and their covariance.
+
+    `inverse_information` is the covariance if offers are independent. It explodes along a perfect separation.
+    """
 
     coefficients: Vector
     covariance: Vector = field(repr=False)
@@ -30,8 +33,11 @@ class Logit:
 
 
 def fit_logit(regressors: Vector, outcome: Mask, clusters: Indices | None = None) -> Logit:
-    """The regressors must be independent, and of like size. Clustered errors have Stata's small-sample factor."""
-    coefficients, information = _maximised(regressors, outcome)
+    """Fit a logit by maximum likelihood.
+
+    The regressors must be independent, and of like size. Clustered errors have Stata's small-sample factor.
+    """
+    coefficients, information = _maximise_likelihood(regressors, outcome)
     inverse = inverted(information)
     if clusters is None:
         return Logit(coefficients, inverse, inverse)
@@ -44,14 +50,14 @@ def fit_logit(regressors: Vector, outcome: Mask, clusters: Indices | None = None
 
 
 def inverted(information: Vector) -> Vector:
-    """A direction with no information gets a huge variance, and not an error."""
-    sizes, directions = np.linalg.eigh(information)
-    least = 1e-15 * max(sizes.max(), 1)
-    return (directions / np.maximum(sizes, least)) @ directions.T
+    """Invert an information matrix. A direction with no information gets a huge variance, and not an error."""
+    eigenvalues, eigenvectors = np.linalg.eigh(information)
+    least = 1e-15 * max(eigenvalues.max(), 1)
+    return (eigenvectors / np.maximum(eigenvalues, least)) @ eigenvectors.T
 
 
 def independent_rows(regressors: Vector) -> list[int]:
-    """The positions of those that the earlier ones do not explain."""
+    """Return the positions of the regressors that the earlier ones do not explain."""
     gram = regressors @ regressors.T
     kept: list[int] = []
     for index in range(len(gram)):
@@ -61,8 +67,11 @@ def independent_rows(regressors: Vector) -> list[int]:
     return kept
 
 
-def _maximised(regressors: Vector, outcome: Mask) -> tuple[Vector, Vector]:
-    """The coefficients and the information there. A step that lowers the likelihood is halved."""
+def _maximise_likelihood(regressors: Vector, outcome: Mask) -> tuple[Vector, Vector]:
+    """Maximise the likelihood, and return the coefficients and the information there.
+
+    A step that lowers the likelihood is halved.
+    """
     coefficients = _start(regressors, outcome)
     step = np.zeros(len(regressors))
     best = -np.inf
@@ -81,17 +90,17 @@ def _maximised(regressors: Vector, outcome: Mask) -> tuple[Vector, Vector]:
 
 
 def _start(regressors: Vector, outcome: Mask) -> Vector:
-    """Zero, or the fit of a sample, if that has no coefficient on its way to infinity."""
+    """Return starting coefficients: the fit of a sample of a large log, if none heads for infinity, and else zero."""
     every = len(outcome) // FIRST_FIT
     if every > 1:
-        coefficients, _ = _maximised(np.ascontiguousarray(regressors[:, ::every]), outcome[::every])
+        coefficients, _ = _maximise_likelihood(np.ascontiguousarray(regressors[:, ::every]), outcome[::every])
         if np.abs(coefficients).max() < 8:
             return coefficients
     return np.zeros(len(regressors))
 
 
 def _derivatives(regressors: Vector, outcome: Mask, coefficients: Vector) -> tuple[float, Vector, Vector]:
-    """The log-likelihood, its gradient, and the information."""
+    """Return the log-likelihood, its gradient, and the information."""
     likelihood = 0.0
     score = np.zeros(len(regressors))
     information = np.zeros((len(regressors), len(regressors)))

@@ -67,12 +67,13 @@ class OfferPilot(Printable):
 
     @property
     def informative(self) -> bool:
+        """Whether the pilot should tell the assumed response to price from none."""
         churn = self.plan.market.churn
         assert churn is not None
         return (self.precision.slope or np.inf) <= max(float(churn.slope), USEFUL_SLOPE)
 
     def table(self) -> pd.DataFrame:
-        """The price list: one row an offer."""
+        """Return the price list, with one row an offer."""
         rulebook = self.plan.rulebook
         network = rulebook.market.network
         assert rulebook.today is not None
@@ -89,7 +90,7 @@ class OfferPilot(Printable):
         return table[self.offered].reset_index(drop=True)
 
     def log(self) -> pd.DataFrame:
-        """The offers with their outcome left empty. Filled in, `estimate_churn` reads it."""
+        """Return the offers with their outcome left empty. Filled in, `estimate_churn` reads it."""
         headings = {
             "client": "client",
             "label": "label",
@@ -102,7 +103,7 @@ class OfferPilot(Printable):
         return self.table().filter(list(headings)).rename(columns=headings).assign(outcome="")
 
     def summary(self) -> str:
-        """What it does, costs and teaches, in words."""
+        """Say what the pilot does, costs and teaches."""
         rulebook = self.plan.rulebook
         whom = "each at its next renewal"
         if rulebook.timetable:
@@ -113,16 +114,16 @@ class OfferPilot(Printable):
         return (
             f"The pilot makes offers to {words.count(int(self.offered.sum()), 'customer')}, {whom}. Beside the plan's "
             f"prices it is expected to {verb} {rulebook.market.money(abs(self.expected_cost))} in a year, with "
-            f"{words.leavers(abs(self.extra_leavers))} {more} leavers. {self._lesson()}"
+            f"{words.leavers(abs(self.extra_leavers))} {more} leavers. {self._precision_sentence()}"
         )
 
-    def _lesson(self) -> str:
+    def _precision_sentence(self) -> str:
         advice = "Larger changes, looser rules or a longer window help."
-        found = self.precision
-        if found.churn is None or found.churn_at_ten is None:
+        precision = self.precision
+        if precision.churn is None or precision.churn_at_ten is None:
             return f"The book is too small to learn from: too few would leave. {advice}"
         margins = (
-            f"churn to ±{100 * found.churn:.1f} points at today's price and to ±{100 * found.churn_at_ten:.1f} after "
+            f"churn to ±{100 * precision.churn:.1f} points at today's price and to ±{100 * precision.churn_at_ten:.1f} after "
             "a rise of 10%"
         )
         if self.informative:
@@ -137,7 +138,10 @@ class OfferPilot(Printable):
 
 
 def offer_pilot(plan: Plan, design: PilotDesign) -> OfferPilot:
-    """Customers are paired by the plan's change and by revenue, and a coin sends one of each pair up."""
+    """Design a pilot of offers around the plan's prices.
+
+    Customers are paired by the plan's change and by revenue, and a coin sends one of each pair up.
+    """
     rulebook = plan.rulebook
     today = rulebook.today
     assert today is not None and rulebook.market.churn is not None
@@ -151,7 +155,7 @@ def offer_pilot(plan: Plan, design: PilotDesign) -> OfferPilot:
             "larger."
         )
     others = np.where(renews, plan.prices, today)
-    prices = np.where(offered, np.where(_coins(plan, offered, design), up, down), others)
+    prices = np.where(offered, np.where(_choose_rises(plan, offered, design), up, down), others)
     outcome = rulebook.demand.outcome(prices)
     planned = rulebook.demand.outcome(others)
     if not (outcome.settled and planned.settled):
@@ -163,7 +167,7 @@ def offer_pilot(plan: Plan, design: PilotDesign) -> OfferPilot:
 
 
 def _in_window(plan: Plan, design: PilotDesign) -> Mask:
-    """Without a calendar, every customer's next renewal is."""
+    """Mark the customers who renew in the pilot's window. Without a calendar, all do."""
     customers = plan.rulebook.listed & ~plan.market.network.outside
     dates = plan.rulebook.timetable
     if dates is None:
@@ -181,8 +185,8 @@ def _in_window(plan: Plan, design: PilotDesign) -> Mask:
     return renews
 
 
-def _coins(plan: Plan, offered: Mask, design: PilotDesign) -> Mask:
-    """Who goes up. Those who must have the same change share a coin."""
+def _choose_rises(plan: Plan, offered: Mask, design: PilotDesign) -> Mask:
+    """Choose at random whose offer goes up. Those who must have the same change share a coin."""
     rulebook = plan.rulebook
     fit = rulebook.market.fit
     assert fit is not None
@@ -199,7 +203,7 @@ def _coins(plan: Plan, offered: Mask, design: PilotDesign) -> Mask:
 
 
 def _precision(plan: Plan, prices: Vector, offered: Mask, chances: Vector) -> ChurnPrecision:
-    """From the information in the logit that will read the log, if the assumed churn is true."""
+    """Predict the precision from the information in the logit that will read the log, if the assumed churn is true."""
     today = plan.rulebook.today
     churn = plan.market.churn
     assert today is not None and churn is not None
@@ -212,7 +216,7 @@ def _precision(plan: Plan, prices: Vector, offered: Mask, chances: Vector) -> Ch
     rows = regressors.rows
     coefficients = np.linalg.lstsq(rows.T, np.log(expected / (1 - expected)))[0]
     covariance = inverted((rows * expected * (1 - expected)) @ rows.T)
-    fit = ChurnModel(regressors, Logit(coefficients, covariance, covariance))
-    found = fit.measured()
-    halves = [(share.high - share.low) / 2 for share in (found.at_today, found.at_ten)]
-    return ChurnPrecision(halves[0], halves[1], Z_95 * fit.slope.error)
+    model = ChurnModel(regressors, Logit(coefficients, covariance, covariance))
+    measured = model.measured()
+    half_widths = [(share.high - share.low) / 2 for share in (measured.at_today, measured.at_ten)]
+    return ChurnPrecision(half_widths[0], half_widths[1], Z_95 * model.slope.error)

@@ -39,33 +39,37 @@ class Bias(StrEnum):
 
 
 def biases(panel: Panel, adjustment: Adjustment | None) -> dict[Bias, str]:
-    """Those that the history shows, each with its warning."""
+    """Return the biases that the history shows, each with its warning."""
     warnings = {
-        Bias.LEAVERS: _leavers(panel.history.leavers),
-        Bias.VOLUME_DISCOUNTS: _volume_discounts(panel),
-        Bias.PRICES_FOLLOW_USAGE: _follows_usage(panel),
-        Bias.SLOW_SEATS: _slow_seats(adjustment),
+        Bias.LEAVERS: _leavers_warning(panel.history.leavers),
+        Bias.VOLUME_DISCOUNTS: _discount_warning(panel),
+        Bias.PRICES_FOLLOW_USAGE: _follows_usage_warning(panel),
+        Bias.SLOW_SEATS: _slow_usage_warning(adjustment),
     }
     return {bias: warning for bias, warning in warnings.items() if warning}
 
 
 def standing_discounts(panel: Panel) -> str | None:
-    """A mere caution: nothing shows that prices moved along the schedule, but the bias would be large if they did."""
+    """Warn of volume discounts if they could bias the elasticity by much.
+
+    It is a mere caution: nothing shows that prices moved along the schedule, but the bias would be large if they did.
+    """
     together = abs(np.vdot(panel.usage, panel.price)) or 1
-    at_most = _schedule(panel) * np.vdot(panel.usage, panel.usage) / together
+    at_most = _discount_slope(panel) * np.vdot(panel.usage, panel.usage) / together
     return _DISCOUNTS if at_most > LARGE_BIAS else None
 
 
-def _leavers(left: Leavers) -> str | None:
-    if left.count - left.may_return <= MANY_LEFT * left.clients:
+def _leavers_warning(leavers: Leavers) -> str | None:
+    """Warn if many clients left for good before the history's end."""
+    if leavers.count - leavers.may_return <= MANY_LEFT * leavers.clients:
         return None
     return (
-        f"{words.count(left.count, 'client')} of {left.clients:,} left before the end. Without churn, leaving is not "
+        f"{words.count(leavers.count, 'client')} of {leavers.clients:,} left before the end. Without churn, leaving is not "
         "counted as a response, so if rises drove them out, the true elasticity is higher."
     )
 
 
-def _slow_seats(adjustment: Adjustment | None) -> str | None:
+def _slow_usage_warning(adjustment: Adjustment | None) -> str | None:
     if adjustment is None:
         return None
     total = shown(adjustment.total.value)
@@ -80,11 +84,11 @@ def _slow_seats(adjustment: Adjustment | None) -> str | None:
     )
 
 
-def _schedule(panel: Panel) -> float:
-    """By how many percent a client pays less for being 1% larger, or 0 if size says little about price."""
+def _discount_slope(panel: Panel) -> float:
+    """Return by how many percent a client pays less for being 1% larger, or 0 if size says little about price."""
     present = panel.seen.any(axis=1)
-    price = panel.effects.own_mean(panel.logs(panel.history.prices))[present]
-    usage = panel.effects.own_mean(panel.logs(panel.history.usage))[present]
+    price = panel.effects.client_mean(panel.logs(panel.history.prices))[present]
+    usage = panel.effects.client_mean(panel.logs(panel.history.usage))[present]
     if min(price.std(), usage.std()) < 1e-9:
         return 0.0
     clear = min(VOLUME_CORRELATION, -3 / np.sqrt(len(price)))
@@ -93,14 +97,14 @@ def _schedule(panel: Panel) -> float:
     return -float(np.polyfit(usage, price, 1)[0])
 
 
-def _volume_discounts(panel: Panel) -> str | None:
-    """Whether clients moving along the schedule would explain a good part of how their prices moved."""
-    explained = -_schedule(panel) * np.vdot(panel.usage, panel.price) / np.vdot(panel.price, panel.price)
+def _discount_warning(panel: Panel) -> str | None:
+    """Warn if clients moving along the discount schedule would explain a good part of how their prices moved."""
+    explained = -_discount_slope(panel) * np.vdot(panel.usage, panel.price) / np.vdot(panel.price, panel.price)
     return _DISCOUNTS if explained > EXPLAINED else None
 
 
-def _follows_usage(panel: Panel) -> str | None:
-    """Whether a surprise in usage is followed by a change of price."""
+def _follows_usage_warning(panel: Panel) -> str | None:
+    """Warn if a surprise in usage tends to be followed by a change of price."""
     seen = panel.seen
     runs = seen[:, :-2] & seen[:, 1:-1] & seen[:, 2:]
     surprises = np.diff(panel.alone().residuals)[:, :-1] * runs

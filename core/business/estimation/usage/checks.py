@@ -26,7 +26,7 @@ MUCH_WIDER = 1.5
 
 @dataclass(frozen=True)
 class Placebo:
-    """In how many shuffles of the ties a peer effect was found at 95%, and the median effect."""
+    """A placebo test: in how many shuffles of the ties a peer effect was `found` at 95%, and the median effect."""
 
     shuffles: int
     found: int
@@ -34,10 +34,14 @@ class Placebo:
 
     @property
     def passed(self) -> bool:
-        """Chance finds one in twenty, and somewhat more where real ties, left out, link the clients' errors."""
+        """Whether few enough shuffles showed a peer effect.
+
+        Chance finds one in twenty, and somewhat more where real ties, left out, link the clients' errors.
+        """
         return self.found <= max(1, self.shuffles // 4)
 
     def sentence(self) -> str:
+        """Say how many shuffles showed a peer effect, and whether the check is passed."""
         start = f"Ties shuffled at random should show no peer effect. {self.found or 'None'} of {self.shuffles} did"
         if self.passed:
             return f"{start}, so this check is passed."
@@ -53,6 +57,7 @@ class Forecast:
     without_network: float
 
     def sentence(self) -> str:
+        """Say whether the network helps to predict the last period."""
         with_network = words.percent(self.with_network)
         without_network = words.percent(self.without_network)
         verdict = "helps" if self.with_network < 0.99 * self.without_network else "does not help"
@@ -64,7 +69,10 @@ class Forecast:
 
 @dataclass(frozen=True)
 class Checks:
-    """`widening` is how many times as wide the test by source made the peer share's interval."""
+    """The checks of an estimate: a placebo, a forecast and warnings.
+
+    `widening` is how many times as wide the test by source made the peer share's interval.
+    """
 
     placebo: Placebo | None
     forecast: Forecast | None
@@ -72,17 +80,21 @@ class Checks:
     widening: float = 1.0
 
     def sentences(self) -> list[str]:
-        found = [check.sentence() for check in (self.placebo, self.forecast) if check]
+        """Describe the placebo, the forecast, and any large widening of the interval."""
+        sentences = [check.sentence() for check in (self.placebo, self.forecast) if check]
         if self.widening >= MUCH_WIDER:
-            found.append(
+            sentences.append(
                 f"The peer share's interval is {self.widening:.1f} times as wide as its error implies: it rests on few "
                 "providers, or their customers share shocks."
             )
-        return found
+        return sentences
 
 
 def check(evidence: Evidence, seed: int = 0) -> Checks:
-    """The placebo and the forecast need a peer effect, and the forecast three periods."""
+    """Run the checks that the history allows.
+
+    The placebo and the forecast need a peer effect, and the forecast three periods.
+    """
     if evidence.elasticity_alone is None:
         return Checks(None, None, ())
     panel = Panel(evidence.history)
@@ -107,7 +119,7 @@ def _warnings(evidence: Evidence, panel: Panel) -> tuple[str, ...]:
 
 
 def _placebo(panel: Panel, seed: int) -> Placebo | None:
-    """The same network, with the clients dealt to its places at random."""
+    """Estimate the peer effect in the same network, with the clients dealt to its places at random."""
     rng = np.random.default_rng(seed)
     ties = panel.history.ties.tocoo()
     size = len(panel.seen)
@@ -120,8 +132,8 @@ def _placebo(panel: Panel, seed: int) -> Placebo | None:
             effects.append(peer_effect_of(fit))
     if not effects:
         return None
-    found = sum(each.low > 0 or each.high < 0 for each in effects)
-    return Placebo(len(effects), found, float(np.median([each.value for each in effects])))
+    significant = sum(each.low > 0 or each.high < 0 for each in effects)
+    return Placebo(len(effects), significant, float(np.median([each.value for each in effects])))
 
 
 def _forecast(panel: Panel) -> Forecast | None:
@@ -135,25 +147,28 @@ def _forecast(panel: Panel) -> Forecast | None:
     fit = earlier.with_peers()
     if fit is None or abs(fit.coefficients[-1]) >= 1:
         return None
-    with_network = _error(panel, earlier, fit, fit.coefficients[-1], last, judged)
-    without_network = _error(panel, earlier, earlier.alone(), 0.0, last, judged)
+    with_network = _forecast_error(panel, earlier, fit, fit.coefficients[-1], last, judged)
+    without_network = _forecast_error(panel, earlier, earlier.alone(), 0.0, last, judged)
     return Forecast(history.periods[last], with_network, without_network)
 
 
-def _error(panel: Panel, earlier: Panel, fit: Fit, effect: float, last: int, judged: Mask) -> float:
-    """Contacts' usage is predicted too. Only the last period's common level is taken from what happened."""
+def _forecast_error(panel: Panel, earlier: Panel, fit: Fit, effect: float, last: int, judged: Mask) -> float:
+    """Return the root mean square error of the forecast of log usage in the last period.
+
+    Contacts' usage is predicted too. Only the last period's common level is taken from what happened.
+    """
     history = panel.history
     effects = earlier.effects
     variables = [panel.logs(history.prices), *(np.nan_to_num(history.controls[name]) for name in earlier.controls)]
     driven = np.tensordot(fit.coefficients[: len(variables)], variables, 1)
     usage = panel.logs(history.usage)
     rest = usage - driven - effect * (earlier.weights @ earlier.own_usage)
-    by_period = effects.period_effects(effects.from_own_mean(rest))
-    own_mean = effects.own_mean(usage)
-    pushed = effects.own_mean(rest - by_period) + driven[:, last] - own_mean
+    by_period = effects.period_effects(effects.demeaned(rest))
+    client_mean = effects.client_mean(usage)
+    pushed = effects.client_mean(rest - by_period) + driven[:, last] - client_mean
     system = System(np.ones(len(judged)), effect * earlier.weights)
     predicted = system.solve(pushed, judged)[judged]
     common = system.solve(np.ones(len(judged)), judged)[judged]
-    missed = (usage[:, last] - own_mean)[judged] - predicted
+    missed = (usage[:, last] - client_mean)[judged] - predicted
     common_level = (common @ missed) / (common @ common)
     return float(np.sqrt(np.mean((missed - common_level * common) ** 2)))

@@ -34,7 +34,10 @@ class BinnedScatter:
 
 
 def clouds(evidence: Evidence) -> tuple[BinnedScatter | None, BinnedScatter | None]:
-    """Against the client's own price, and against the part of contacts' usage that their prices explain."""
+    """Return two binned scatter plots of usage, each None if the history cannot give it.
+
+    One is against the client's own price, and one against the part of contacts' usage that their prices explain.
+    """
     if evidence.elasticity_alone is None:
         return None, None
     panel = Panel(evidence.history)
@@ -42,14 +45,14 @@ def clouds(evidence: Evidence) -> tuple[BinnedScatter | None, BinnedScatter | No
     variables = [panel.price, *panel.controls.values()]
     rows = panel.seen & (panel.seen.sum(axis=1) > 1)[:, None]
     if fit is None or fit.predicted is None:
-        return _cloud(panel.usage, panel.price, variables[1:], rows), None
+        return _binned_scatter(panel.usage, panel.price, variables[1:], rows), None
     has_ties = np.diff(panel.weights.indptr) > 0
-    own = _cloud(panel.usage, panel.price, [*variables[1:], fit.predicted], rows)
-    peers = _cloud(panel.usage, fit.predicted, variables, rows & has_ties[:, None])
-    return own, peers
+    against_price = _binned_scatter(panel.usage, panel.price, [*variables[1:], fit.predicted], rows)
+    against_peers = _binned_scatter(panel.usage, fit.predicted, variables, rows & has_ties[:, None])
+    return against_price, against_peers
 
 
-def _cloud(usage: Vector, variable: Vector, others: list[Vector], shown: Mask) -> BinnedScatter:
+def _binned_scatter(usage: Vector, variable: Vector, others: list[Vector], shown: Mask) -> BinnedScatter:
     if others:
         usage = least_squares(usage, others).residuals
         variable = least_squares(variable, others).residuals
@@ -64,7 +67,7 @@ def _cloud(usage: Vector, variable: Vector, others: list[Vector], shown: Mask) -
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    """`table` has a row for each segment whose elasticity the history can tell."""
+    """The elasticity by segment. `table` has a row for each segment whose elasticity the history can tell."""
 
     column: str
     table: pd.DataFrame
@@ -72,6 +75,7 @@ class Segments:
     differ: bool
 
     def sentence(self) -> str:
+        """Say whether the segments' elasticities differ by more than chance."""
         if len(self.table) < 2:
             return f"The history is too thin to tell elasticities by {words.quoted(self.column)}."
         thin = ""
@@ -86,13 +90,13 @@ class Segments:
 
 
 def segment_columns(evidence: Evidence) -> list[str]:
-    """Those that sort the clients into a few groups."""
+    """Return the columns that sort the clients into a few groups."""
     groups = evidence.history.groups
     return [name for name in groups if 1 < groups[name].nunique() <= max(2, len(groups) / MIN_IN_SEGMENT)]
 
 
 def segments(evidence: Evidence, column: str) -> Segments | None:
-    """One regression in which each segment has a slope of its own. None if there is no usable elasticity."""
+    """Estimate an elasticity for each segment, in one regression. None if there is no usable elasticity."""
     if (whole := evidence.usable.elasticity) is None:
         return None
     if column not in evidence.history.groups:
@@ -107,10 +111,10 @@ def segments(evidence: Evidence, column: str) -> Segments | None:
     places = []
     differ = False
     if fit is not None:
-        for place, (name, own) in enumerate(members.items()):
-            found = elasticity_of(fit, place)
-            if found.high - found.value <= WIDEST * whole.value:
-                rows.append({"segment": name, "clients": int(own.sum()), **found.as_dict()})
+        for place, (name, in_segment) in enumerate(members.items()):
+            elasticity = elasticity_of(fit, place)
+            if elasticity.high - elasticity.value <= WIDEST * whole.value:
+                rows.append({"segment": name, "clients": int(in_segment.sum()), **elasticity.as_dict()})
                 places.append(place)
         differ = len(places) > 1 and _differ(fit.coefficients[places], fit.covariance[np.ix_(places, places)])
     table = pd.DataFrame(rows, columns=["segment", "clients", "value", "error", "low", "high"])
@@ -118,21 +122,21 @@ def segments(evidence: Evidence, column: str) -> Segments | None:
 
 
 def _members(panel: Panel, groups: pd.Series) -> dict[str, Mask]:
-    """The clients of each of the largest segments in which enough prices moved."""
+    """Return the clients of each of the largest segments in which enough prices moved."""
     members = {}
     for name in groups.value_counts().index[:MAX_SEGMENTS]:
-        own = (groups == name).to_numpy(bool, na_value=False)
-        if movers(panel.price[own]) >= MIN_IN_SEGMENT:
-            members[name] = own
+        in_segment = (groups == name).to_numpy(bool, na_value=False)
+        if movers(panel.price[in_segment]) >= MIN_IN_SEGMENT:
+            members[name] = in_segment
     return members
 
 
 def _fit_by_segment(panel: Panel, members: list[Mask], *, with_peers: bool) -> Fit | None:
-    """All other clients share one more slope. None if the segments' prices cannot be told apart."""
+    """Fit a slope for each segment, and one for all other clients. None if their prices cannot be told apart."""
     rest = np.ones(len(panel.seen), bool)
-    for own in members:
-        rest &= ~own
-    prices = [panel.effects.removed(panel.own_price * own[:, None]) for own in (*members, rest)]
+    for in_segment in members:
+        rest &= ~in_segment
+    prices = [panel.effects.removed(panel.own_price * in_segment[:, None]) for in_segment in (*members, rest)]
     variables = [*prices, *panel.controls.values()]
     redundant = set(range(len(variables))) - set(independent(variables))
     place_of_rest = len(members)
@@ -145,7 +149,10 @@ def _fit_by_segment(panel: Panel, members: list[Mask], *, with_peers: bool) -> F
 
 
 def _differ(values: Vector, covariance: Vector) -> bool:
-    """Wald's test that all are equal. Clustered errors run small in small segments, so it is made at 1%."""
+    """Return whether Wald's test rejects that all are equal.
+
+    Clustered errors run small in small segments, so it is made at 1%.
+    """
     contrast = np.diff(np.eye(len(values)), axis=0)
     gaps = contrast @ values
     statistic = gaps @ np.linalg.pinv(contrast @ covariance @ contrast.T) @ gaps

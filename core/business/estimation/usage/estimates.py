@@ -11,11 +11,9 @@ from .panel import Panel
 from .shared_shocks import spanning
 from .slow_seats import Adjustment, slow_adjustment
 
-# A market with churn takes an elasticity near 0, but none below this.
-
 
 class Finding(StrEnum):
-    """From a history that shows nothing to one that measures both."""
+    """What a history turns out to show, ordered from nothing at all to both estimates."""
 
     ONE_PERIOD = "one-period"
     NEVER_MOVED = "never-moved"
@@ -36,7 +34,7 @@ class Finding(StrEnum):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Estimates:
-    """All of `Evidence` but its words. `under_churn` says whether they are meant for a market with churn."""
+    """The figures of `Evidence`, without its words. `under_churn` says whether they are for a market with churn."""
 
     history: History
     finding: Finding
@@ -51,6 +49,7 @@ class Estimates:
 
     @property
     def identified(self) -> bool:
+        """Whether the history measures both the elasticity and the peer share."""
         return self.finding in (Finding.NEGATIVE_PEERS, Finding.NO_PEERS, Finding.MEASURED)
 
     @property
@@ -69,34 +68,38 @@ class Estimates:
 
         The draws are normal, so a widened peer share gets the error under which they reach both of its ends.
         """
-        own = self.own_elasticity
-        if own is None:
+        elasticity = self.own_elasticity
+        if elasticity is None:
             return Measurement()
         if self.identified and self.peer_share:
             share = spanning(self.peer_share)
             shrink = self.peer_share.error / share.error if share.error else 1.0
-            return Measurement(own, share, self.correlation * shrink)
+            return Measurement(elasticity, share, self.correlation * shrink)
         if self.finding in (Finding.NO_TIES, Finding.WEAK, Finding.FEW_SOURCES):
-            return Measurement(own)
-        is_wide_but_positive = self.finding is Finding.VAGUE_ELASTICITY and own.value > 0
+            return Measurement(elasticity)
+        is_wide_but_positive = self.finding is Finding.VAGUE_ELASTICITY and elasticity.value > 0
         if self.under_churn and (self.is_near_zero or is_wide_but_positive):
-            return Measurement(Interval(max(own.value, MIN_ELASTICITY), own.error))
+            # A market with churn takes an elasticity near 0, but none below the minimum.
+            return Measurement(Interval(max(elasticity.value, MIN_ELASTICITY), elasticity.error))
         return Measurement()
 
     @property
     def left(self) -> int:
+        """The number of clients who left before the history's end."""
         return self.history.leavers.count
 
     @property
     def yearly_churn(self) -> float | None:
+        """The share of clients that leaves in a year, or None if the periods have no known length."""
         return self.history.leavers.yearly_churn
 
     @property
     def biases(self) -> tuple[Bias, ...]:
+        """The signs of bias that make the estimates count as assumed."""
         return tuple(self._warnings)
 
     def bias_warnings(self) -> list[str]:
-        """A sentence or two for each of `biases`."""
+        """Return a sentence or two for each of `biases`."""
         return list(self._warnings.values())
 
     @cached_property
@@ -110,14 +113,14 @@ class Estimates:
     def _warnings(self) -> dict[Bias, str]:
         if self.elasticity_alone is None:
             return {}
-        found = biases(Panel(self.history), self.adjustment)
+        warnings = biases(Panel(self.history), self.adjustment)
         if self.under_churn:
-            found.pop(Bias.LEAVERS, None)
-        return found
+            warnings.pop(Bias.LEAVERS, None)
+        return warnings
 
     def settings(self) -> dict[str, float | None]:
-        """The assumptions that put it to use. An estimate that may be biased counts as assumed, and not as measured."""
-        found = self.usable.settings()
+        """Return the settings that put the estimates to use. One that may be biased counts as assumed, not measured."""
+        changes = self.usable.settings()
         if self.biases:
-            found |= {name: None for name in found if name.startswith("measured_")}
-        return found
+            changes |= {name: None for name in changes if name.startswith("measured_")}
+        return changes

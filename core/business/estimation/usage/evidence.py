@@ -56,7 +56,10 @@ class Evidence(Estimates, Printable):
         return digest(self.history.digest, self.under_churn)
 
     def with_churn(self) -> "Evidence":
-        """The same evidence for a market with churn: an elasticity near 0 is usable, and leavers bias nothing."""
+        """Return the same evidence for a market with churn.
+
+        There an elasticity near 0 is usable, and leavers bias nothing.
+        """
         return self if self.under_churn else self._with_churn
 
     @cached_property
@@ -64,13 +67,13 @@ class Evidence(Estimates, Printable):
         return replace(self, under_churn=True)
 
     def summary(self) -> str:
-        """The answer and the next step, in words."""
+        """Give the answer and the next step, in words."""
         return f"{answer(self)} {next_step(self)}"
 
     def table(self) -> pd.DataFrame:
-        """One row for each estimate that there is."""
+        """Return one row for each estimate that there is."""
         names = ("elasticity", "peer_effect", "peer_share", "elasticity_alone")
-        rows = [{"estimate": name, **found.as_dict()} for name in names if (found := getattr(self, name))]
+        rows = [{"estimate": name, **interval.as_dict()} for name in names if (interval := getattr(self, name))]
         return pd.DataFrame(rows, columns=["estimate", "value", "error", "low", "high"])
 
     def _preview(self) -> tuple[str, pd.DataFrame]:
@@ -78,41 +81,47 @@ class Evidence(Estimates, Printable):
 
 
 def estimate(history: History) -> Evidence:
+    """Estimate the elasticity and the peer share from a history, or find why it cannot tell."""
     if history.seen.sum(axis=1).max(initial=0) < 2:
         return Evidence(history, Finding.ONE_PERIOD)
     panel = Panel(history)
-    if finding := _too_still(panel):
+    if finding := _too_little_variation(panel):
         return Evidence(history, finding)
     unused = tuple(name for name in history.controls if name not in panel.controls)
     alone = panel.alone()
     if np.vdot(alone.residuals, alone.residuals) < LOCKSTEP * np.vdot(panel.usage, panel.usage):
         return Evidence(history, Finding.LOCKSTEP)
-    found = Evidence(history, Finding.NO_TIES, elasticity_of(alone), unused_controls=unused)
+    evidence = Evidence(history, Finding.NO_TIES, elasticity_of(alone), unused_controls=unused)
     if panel.weights.count_nonzero():
-        found = _with_network(found, panel)
-    if finding := _unfit_elasticity(found):
-        return replace(found, finding=finding, peer_share=None)
-    return found
+        evidence = _with_network(evidence, panel)
+    if finding := _elasticity_problem(evidence):
+        return replace(evidence, finding=finding, peer_share=None)
+    return evidence
 
 
 def elasticity_of(fit: Fit, position: int = 0) -> Interval:
+    """Return the elasticity (ε) of a fit, which is minus the coefficient of the log price at this position."""
     return Interval(-float(fit.coefficients[position]), float(np.sqrt(fit.covariance[position, position])))
 
 
 def peer_effect_of(fit: Fit) -> Interval:
+    """Return the peer effect (ρ) of a two-stage fit, which is its last coefficient."""
     return Interval(float(fit.coefficients[-1]), float(np.sqrt(fit.covariance[-1, -1])))
 
 
 def share_of(elasticity: float, peer_effect: float, covariance: Vector) -> tuple[Interval, float]:
-    """s = ρ/ε by the delta method, and its correlation with ε. `covariance` is that of −ε and ρ."""
-    slopes = np.array([[-1, 0], [peer_effect / elasticity**2, 1 / elasticity]])
-    spread = slopes @ covariance @ slopes.T
-    errors = np.sqrt(np.maximum(np.diag(spread), 0))
-    together = float(np.clip(spread[0, 1] / errors.prod(), -1, 1)) if errors.all() else 0.0
-    return Interval(peer_effect / elasticity, float(errors[1])), together
+    """Return the peer share s = ρ/ε by the delta method, and its correlation with ε.
+
+    `covariance` is that of −ε and ρ.
+    """
+    jacobian = np.array([[-1, 0], [peer_effect / elasticity**2, 1 / elasticity]])
+    transformed = jacobian @ covariance @ jacobian.T
+    errors = np.sqrt(np.maximum(np.diag(transformed), 0))
+    correlation = float(np.clip(transformed[0, 1] / errors.prod(), -1, 1)) if errors.all() else 0.0
+    return Interval(peer_effect / elasticity, float(errors[1])), correlation
 
 
-def _too_still(panel: Panel) -> Finding | None:
+def _too_little_variation(panel: Panel) -> Finding | None:
     if np.abs(panel.own_price).max() < STILL:
         return Finding.NEVER_MOVED
     if np.abs(panel.price).max() < 3 * STILL:
@@ -120,26 +129,26 @@ def _too_still(panel: Panel) -> Finding | None:
     return Finding.FEW_MOVED if movers(panel.price) < MIN_MOVERS else None
 
 
-def _with_network(found: Evidence, panel: Panel) -> Evidence:
+def _with_network(evidence: Evidence, panel: Panel) -> Evidence:
     fit = panel.with_peers()
     strength = fit.first_stage_f if fit else 0.0
-    found = replace(found, finding=Finding.WEAK, first_stage_f=strength)
+    evidence = replace(evidence, finding=Finding.WEAK, first_stage_f=strength)
     if fit is None or (strength or 0) < WEAK_F:
-        return found
+        return evidence
     contacts_prices = panel.effects.removed(panel.weights @ panel.own_price)
     if movers(contacts_prices) < MIN_MOVERS:
-        return found
+        return evidence
     elasticity = elasticity_of(fit)
     effect = peer_effect_of(fit)
     lowest, highest = not_rejected(panel) or (effect.value, effect.value)
-    found = replace(found, elasticity=elasticity, peer_effect=widened(effect, lowest, highest))
+    evidence = replace(evidence, elasticity=elasticity, peer_effect=widened(effect, lowest, highest))
     if lowest <= -LARGEST_EFFECT and highest >= LARGEST_EFFECT:
-        return replace(found, finding=Finding.FEW_SOURCES)
+        return replace(evidence, finding=Finding.FEW_SOURCES)
     if elasticity.low <= 0:
-        return found
+        return evidence
     share, correlation = share_of(elasticity.value, effect.value, fit.covariance[np.ix_([0, -1], [0, -1])])
     share = widened(share, lowest / elasticity.value, highest / elasticity.value)
-    return replace(found, finding=_peer_finding(effect, share), peer_share=share, correlation=correlation)
+    return replace(evidence, finding=_peer_finding(effect, share), peer_share=share, correlation=correlation)
 
 
 def _peer_finding(effect: Interval, share: Interval) -> Finding:
@@ -152,16 +161,16 @@ def _peer_finding(effect: Interval, share: Interval) -> Finding:
     return Finding.MEASURED
 
 
-def _unfit_elasticity(found: Evidence) -> Finding | None:
-    """Why the elasticity can carry no peer share, which is ρ over it, and no market without churn."""
-    own = found.own_elasticity
-    assert own is not None
-    if own.high < 0:
+def _elasticity_problem(evidence: Evidence) -> Finding | None:
+    """Return why the elasticity can carry no peer share (ρ/ε) and no market without churn, or None if it can."""
+    elasticity = evidence.own_elasticity
+    assert elasticity is not None
+    if elasticity.high < 0:
         return Finding.NEGATIVE_ELASTICITY
-    is_small = max(-own.low, own.high) <= NEAR_ZERO
-    if own.low <= 0:
+    is_small = max(-elasticity.low, elasticity.high) <= NEAR_ZERO
+    if elasticity.low <= 0:
         return Finding.NEAR_ZERO if is_small else Finding.VAGUE_ELASTICITY
-    is_stable = found.peer_effect is not None and found.peer_effect.value < 1
-    if is_small and is_stable and found.finding is Finding.EXPLOSIVE:
+    is_stable = evidence.peer_effect is not None and evidence.peer_effect.value < 1
+    if is_small and is_stable and evidence.finding is Finding.EXPLOSIVE:
         return Finding.NEAR_ZERO
     return None

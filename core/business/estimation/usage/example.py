@@ -15,11 +15,14 @@ NOISE = 0.03
 
 @dataclass(frozen=True)
 class TrueResponse:
+    """The elasticity and the peer share with which a history is generated."""
+
     elasticity: float
     peer_share: float
 
     @property
     def about(self) -> str:
+        """A sentence that tells the user the true values."""
         return (
             f"This history is generated, with an elasticity of {self.elasticity:g} and a peer share of "
             f"{self.peer_share:.0%}, so you can see how close the estimates come."
@@ -32,7 +35,10 @@ STICKY = TrueResponse(0.6, 0.12)
 
 
 def generated_history(network: Network, truth: TrueResponse = ELASTIC) -> pd.DataFrame:
-    """Two years that end at today's figures. Prices change at renewals, and some clients joined along the way."""
+    """Generate two years of bills that end at today's figures.
+
+    Prices change at renewals, and some clients joined along the way.
+    """
     rng = np.random.default_rng(5)
     usage = np.nan_to_num(network.figure("usage"))
     customers = usage > 0

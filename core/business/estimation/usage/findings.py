@@ -27,62 +27,64 @@ _NEXT_STEPS = {
 
 
 def stated(interval: Interval | None, *, percent: bool = False) -> str:
-    """'1.22 (1.10 to 1.34)'."""
+    """Format an estimate with its interval, as in '1.22 (1.10 to 1.34)'."""
     if interval is None:
         return "unknown"
     return f"{shown(interval.value, percent=percent)} ({interval.span(percent=percent)})"
 
 
-def answer(found: Estimates) -> str:
-    sentences = [_finding(found), _delayed_response(found), _left_out(found.history)]
+def answer(estimates: Estimates) -> str:
+    """Say what the history shows, or why it cannot tell."""
+    sentences = [_finding(estimates), _delayed_response(estimates), _left_out(estimates.history)]
     return " ".join(filter(None, sentences))
 
 
-def next_step(found: Estimates) -> str:
-    sentences = [_advice(found), _leavers(found.history)]
+def next_step(estimates: Estimates) -> str:
+    """Advise what to do with the estimates or how to get better ones, and say how many clients left."""
+    sentences = [_advice(estimates), _leavers(estimates.history)]
     return " ".join(filter(None, sentences))
 
 
-def _finding(found: Estimates) -> str:
-    own = stated(found.own_elasticity)
-    share = stated(found.peer_share, percent=True)
-    can = "This history gives figures, but they may be biased" if found.biases else "This history can tell"
-    vague = f"{_CANNOT}: the elasticity of {own} could be zero or less."
-    if found.usable:
-        vague = f"The elasticity is {own}, which could be zero."
+def _finding(estimates: Estimates) -> str:
+    elasticity = stated(estimates.own_elasticity)
+    share = stated(estimates.peer_share, percent=True)
+    can = "This history gives figures, but they may be biased" if estimates.biases else "This history can tell"
+    vague = f"{_CANNOT}: the elasticity of {elasticity} could be zero or less."
+    if estimates.usable:
+        vague = f"The elasticity is {elasticity}, which could be zero."
     return {
         Finding.ONE_PERIOD: f"{_CANNOT}: no client has a price and a usage in two periods.",
         Finding.NEVER_MOVED: f"{_CANNOT}: no client's price ever moved.",
         Finding.MOVED_TOGETHER: f"{_CANNOT}: all prices moved together, so their effect looks like the season's.",
         Finding.FEW_MOVED: f"{_CANNOT}: its price changes rest on fewer than {MIN_MOVERS} clients.",
         Finding.LOCKSTEP: f"{_CANNOT}: each price is worked out from the usage, as under a flat fee or a formula.",
-        Finding.NEGATIVE_ELASTICITY: f"{_CANNOT}: usage rose with price, for an elasticity of {own}.",
+        Finding.NEGATIVE_ELASTICITY: f"{_CANNOT}: usage rose with price, for an elasticity of {elasticity}.",
         Finding.VAGUE_ELASTICITY: vague,
-        Finding.NEAR_ZERO: f"Clients who stay hardly respond to price: the elasticity is {own}. That is too little to "
+        Finding.NEAR_ZERO: f"Clients who stay hardly respond to price: the elasticity is {elasticity}. That is too little to "
         "show a peer share.",
-        Finding.NO_TIES: f"The elasticity is {own}. {_CANNOT} the peer share: no two of its clients are tied.",
-        Finding.WEAK: f"{_CANNOT} the peer share: contacts' prices moved their usage too little ({_weakness(found)}). "
-        f"Ignoring the network, the elasticity is {own}.",
-        Finding.FEW_SOURCES: f"The elasticity is {own}. {_CANNOT} the peer share: it rests on the prices of too few "
+        Finding.NO_TIES: f"The elasticity is {elasticity}. {_CANNOT} the peer share: no two of its clients are tied.",
+        Finding.WEAK: f"{_CANNOT} the peer share: contacts' prices moved their usage too little ({_weakness(estimates)}). "
+        f"Ignoring the network, the elasticity is {elasticity}.",
+        Finding.FEW_SOURCES: f"The elasticity is {elasticity}. {_CANNOT} the peer share: it rests on the prices of too few "
         "providers to rule out any value.",
-        Finding.EXPLOSIVE: f"{_CANNOT}: with a peer effect of {stated(found.peer_effect)} and a peer share of "
+        Finding.EXPLOSIVE: f"{_CANNOT}: with a peer effect of {stated(estimates.peer_effect)} and a peer share of "
         f"{share}, the model does not hold.",
-        Finding.NEGATIVE_PEERS: f"The elasticity is {own}. Clients use less when their contacts use more, for a peer "
+        Finding.NEGATIVE_PEERS: f"The elasticity is {elasticity}. Clients use less when their contacts use more, for a peer "
         f"share of {share}.",
-        Finding.NO_PEERS: f"The elasticity is {own}. The peer share of {share} cannot be told from zero.",
-        Finding.MEASURED: f"{can}: the elasticity is {own}, and the peer share {share}.",
-    }[found.finding]
+        Finding.NO_PEERS: f"The elasticity is {elasticity}. The peer share of {share} cannot be told from zero.",
+        Finding.MEASURED: f"{can}: the elasticity is {elasticity}, and the peer share {share}.",
+    }[estimates.finding]
 
 
-def _weakness(found: Estimates) -> str:
-    strength = found.first_stage_f or 0
+def _weakness(estimates: Estimates) -> str:
+    strength = estimates.first_stage_f or 0
     if strength < WEAK_F:
         return f"first-stage F {strength:.1f}, where {WEAK_F} is needed"
     return "too few clients have such contacts"
 
 
-def _delayed_response(found: Estimates) -> str:
-    adjustment = found.adjustment
+def _delayed_response(estimates: Estimates) -> str:
+    adjustment = estimates.adjustment
     if adjustment is None or adjustment.delayed.value < 0:
         return ""
     total = stated(adjustment.total)
@@ -99,17 +101,17 @@ def _left_out(history: History) -> str:
     )
 
 
-def _advice(found: Estimates) -> str:
-    usable = found.usable
-    if usable and found.biases == (Bias.LEAVERS,):
+def _advice(estimates: Estimates) -> str:
+    usable = estimates.usable
+    if usable and estimates.biases == (Bias.LEAVERS,):
         return "That holds for clients who stay, so it counts as measured with churn on, and as assumed without."
-    if usable and found.biases:
+    if usable and estimates.biases:
         return "Mind the warning. If you use these figures, they count as assumed, and not as measured."
-    if usable and found.is_near_zero:
+    if usable and estimates.is_near_zero:
         return f"Use it in place of the assumed one. Plans take at least {MIN_ELASTICITY}."
-    if usable and found.finding is Finding.VAGUE_ELASTICITY:
+    if usable and estimates.finding is Finding.VAGUE_ELASTICITY:
         return "You can use it, and the draws will be as wide. More periods or a pilot would narrow the interval."
-    return _NEXT_STEPS.get(found.finding, _PILOT)
+    return _NEXT_STEPS.get(estimates.finding, _PILOT)
 
 
 def _leavers(history: History) -> str:

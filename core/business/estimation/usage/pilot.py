@@ -70,6 +70,7 @@ class Pilot(Printable):
 
     @property
     def informative(self) -> bool:
+        """Whether the pilot should measure both the elasticity and the peer share closely enough to be of use."""
         return self._learns_elasticity and (self.precision.peer_share or np.inf) <= USEFUL_SHARE
 
     @property
@@ -79,9 +80,9 @@ class Pilot(Printable):
         )
 
     def table(self) -> pd.DataFrame:
-        """The price list: one row a customer."""
+        """Return the price list, with one row a customer."""
         network = self.rulebook.market.network
-        (today, usage) = _today(self.rulebook.market)
+        today, usage = _todays_prices_and_usage(self.rulebook.market)
         named = {"label": network.labels.array} if "label" in network.clients else {}
         columns = {"client": network.ids.array, **named, "price": self.prices, "today": today}
         return pd.DataFrame(columns | {"change": np.round(self.prices / today - 1, 12)})[usage > 0].reset_index(
@@ -89,16 +90,16 @@ class Pilot(Printable):
         )
 
     def history(self) -> pd.DataFrame:
-        """Today as period 0, then the pilot's periods with their usage left empty. Filled in, `estimate` reads it."""
+        """Return a history to fill in for `estimate`: today as period 0, then the pilot's periods with no usage."""
         table = self.table()
-        usage = _today(self.rulebook.market)[1]
+        usage = _todays_prices_and_usage(self.rulebook.market)[1]
         names = table.filter(["client", "label"])
         periods = [names.assign(period=0, price=table["today"], usage=usage[usage > 0])]
         periods += [names.assign(period=n + 1, price=table["price"], usage=np.nan) for n in range(self.design.periods)]
         return pd.concat(periods, ignore_index=True)
 
     def summary(self) -> str:
-        """What it does, costs and teaches, in words."""
+        """Say what the pilot does, costs and teaches."""
         market = self.rulebook.market
         changes = self.table()["change"]
         span = words.count(self.design.periods, market.period or "period")
@@ -111,11 +112,11 @@ class Pilot(Printable):
             f"The pilot raises {words.count(int((changes > 0).sum()), 'price')}, cuts {(changes < 0).sum():,} and "
             "leaves "
             f"{(changes == 0).sum():,}. Over {span} it is expected to {'cost' if self.expected_cost >= 0 else 'gain'} "
-            f"{market.money(abs(self.expected_cost))}{share}. {self._lesson()}"
+            f"{market.money(abs(self.expected_cost))}{share}. {self._precision_sentence()}"
         )
 
     def caution(self) -> str | None:
-        """For a pilot of less than a year."""
+        """Warn that a pilot of less than a year sees only the short-run response. None for a longer one."""
         if 12 / PERIODS[self.rulebook.market.period or "month"] * self.design.periods >= LONG_RUN_MONTHS:
             return None
         return (
@@ -123,7 +124,7 @@ class Pilot(Printable):
             "elasticity may be far larger than the one that it measures."
         )
 
-    def _lesson(self) -> str:
+    def _precision_sentence(self) -> str:
         elasticity = self.precision.elasticity
         share = self.precision.peer_share
         advice = "Larger changes, looser rules or more periods help."
@@ -140,12 +141,12 @@ class Pilot(Printable):
 
 
 def pilot(rulebook: Rulebook, design: PilotDesign) -> Pilot:
-    """Clients are paired by revenue, and a coin sends one of each pair up and the other down.
+    """Design a pilot: clients are paired by revenue, and a coin sends one of each pair up and the other down.
 
     Of many such lists, the one is kept under which contacts' prices vary most beside clients' own.
     """
     market = rulebook.market
-    (today, usage) = _today(rulebook.market)
+    today, usage = _todays_prices_and_usage(rulebook.market)
     baseline = planning.baseline(rulebook)
     customers = usage > 0
     down, up = (np.where(customers, allowed(rulebook, today * (1 + way * design.change)), today) for way in (-1, 1))
@@ -160,15 +161,20 @@ def pilot(rulebook: Rulebook, design: PilotDesign) -> Pilot:
     rng = np.random.default_rng(design.seed)
     count = int(np.clip(CANDIDATE_WORK // (market.size + weights.nnz), 3, MAX_CANDIDATES))
     lists = (np.where(rising(order, market.size, rng), up, down) for _ in progress.steps(range(count), "Drawing lists"))
-    prices = max(lists, key=lambda each: _variety(_changes(each, market), weights, customers))
+    prices = max(lists, key=lambda each: _instrument_variation(_log_changes(each, market), weights, customers))
     profit = rulebook.demand.outcome(prices).profit
     cost = (baseline.profit - profit) * design.periods
     return Pilot(
-        rulebook, design, prices, cost, _precision(_changes(prices, market), market, weights, design), baseline.profit
+        rulebook,
+        design,
+        prices,
+        cost,
+        _precision(_log_changes(prices, market), market, weights, design),
+        baseline.profit,
     )
 
 
-def _today(market: Market) -> tuple[Vector, Vector]:
+def _todays_prices_and_usage(market: Market) -> tuple[Vector, Vector]:
     if market.fit is None:
         remedies = []
         if market.network.has("price", "usage"):
@@ -184,51 +190,58 @@ def _today(market: Market) -> tuple[Vector, Vector]:
 
 
 def allowed(rulebook: Rulebook, prices: Vector) -> Vector:
-    """In cents where today's prices are, and never zero, which has no logarithm."""
-    today = _today(rulebook.market)[0]
+    """Return the nearest prices that the rules allow.
+
+    They are in cents where today's prices are, and never zero, which has no logarithm.
+    """
+    today = _todays_prices_and_usage(rulebook.market)[0]
     in_cents = (today >= 5) & np.isclose(today, np.round(today, 2), rtol=1e-12)
     nearest = rulebook.nearest(np.where(in_cents, np.round(prices, 2), np.round(prices, 10)))
     return np.where(nearest > 0, nearest, np.clip(today, rulebook.low, rulebook.high))
 
 
 def rising(order: Indices, size: int, rng: np.random.Generator) -> np.ndarray:
-    """One of every two neighbours in that order."""
+    """Choose at random whose price rises: one of every two neighbours in that order."""
     chosen = np.zeros(size, bool)
     coins = rng.random((len(order) + 1) // 2) < 0.5
     chosen[order] = np.column_stack([coins, ~coins]).ravel()[: len(order)]
     return chosen
 
 
-def _changes(prices: Vector, market: Market) -> Vector:
-    today, usage = _today(market)
+def _log_changes(prices: Vector, market: Market) -> Vector:
+    today, usage = _todays_prices_and_usage(market)
     return np.log(np.where((usage > 0) & (prices > 0), prices / today, 1))
 
 
-def _variety(changes: Vector, weights: sparse.csr_array, customers: np.ndarray) -> float:
-    """How much contacts' changes vary once clients' own are known."""
-    own, near = (each[customers] - each[customers].mean() for each in (changes, weights @ changes))
-    return float(near @ near - (near @ own) ** 2 / max(own @ own, 1e-300))
+def _instrument_variation(changes: Vector, weights: sparse.csr_array, customers: np.ndarray) -> float:
+    """Return how much contacts' changes vary once clients' own are known."""
+    own_changes, contact_changes = (each[customers] - each[customers].mean() for each in (changes, weights @ changes))
+    return float(
+        contact_changes @ contact_changes
+        - (contact_changes @ own_changes) ** 2 / max(own_changes @ own_changes, 1e-300)
+    )
 
 
 def _precision(changes: Vector, market: Market, weights: sparse.csr_array, design: PilotDesign) -> Precision:
-    """The variance of two-stage least squares on the change from today, if the market's assumptions are true."""
+    """Predict the precision of two-stage least squares on the change from today, if the assumptions are true."""
     elasticity = market.assumptions.elasticity
-    customers = _today(market)[1] > 0
+    customers = _todays_prices_and_usage(market)[1] > 0
     effect = min(market.peer_share * elasticity, 0.95)
     response = System(np.ones(market.size), effect * weights).solve(-elasticity * changes, customers)
-    near = weights @ changes
-    own, peers, *instruments = (
-        each[customers] - each[customers].mean() for each in (changes, weights @ response, near, weights @ near)
+    contact_changes = weights @ changes
+    own_changes, peers, *instruments = (
+        each[customers] - each[customers].mean()
+        for each in (changes, weights @ response, contact_changes, weights @ contact_changes)
     )
     variance = design.noise**2 * (1 + 1 / design.periods)
-    if movers(own[:, None]) < MIN_MOVERS:
+    if movers(own_changes[:, None]) < MIN_MOVERS:
         return Precision(None, None)
-    alone = Precision(Z_95 * float(np.sqrt(variance / (own @ own))), None)
-    basis = np.array([own, *instruments])[independent([own, *instruments])]
+    alone = Precision(Z_95 * float(np.sqrt(variance / (own_changes @ own_changes))), None)
+    basis = np.array([own_changes, *instruments])[independent([own_changes, *instruments])]
     if len(basis) < 2 or movers(instruments[0][:, None]) < MIN_MOVERS:
         return alone
-    both = np.array([own, np.linalg.lstsq(basis.T, peers)[0] @ basis])
-    explained = both[1] @ both[1] - (both[1] @ own) ** 2 / (own @ own)
+    both = np.array([own_changes, np.linalg.lstsq(basis.T, peers)[0] @ basis])
+    explained = both[1] @ both[1] - (both[1] @ own_changes) ** 2 / (own_changes @ own_changes)
     spread = variance * weights[customers].power(2).sum() / customers.sum() + np.mean((peers - both[1]) ** 2)
     if explained < WEAK_F * (len(basis) - 1) * spread:
         return alone

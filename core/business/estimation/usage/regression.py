@@ -18,7 +18,7 @@ LARGEST_F = 1e12
 
 
 class Effects:
-    """Takes client and period effects out exactly, however many rows are missing (Frisch, Waugh and Lovell).
+    """Client and period fixed effects, removed exactly however many rows are missing (Frisch, Waugh and Lovell).
 
     The clients' effects are eliminated first, which leaves one small system for the periods'.
     """
@@ -31,22 +31,23 @@ class Effects:
         system = np.diag(ones.sum(axis=0)) - ones.T @ (ones * self._per_row[:, None])
         self._inverse = np.linalg.pinv(system, 1e-10, hermitian=True)
 
-    def own_mean(self, values: Vector) -> Vector:
-        """Over the periods in which each client is seen. The other values must be finite."""
+    def client_mean(self, values: Vector) -> Vector:
+        """Return each client's mean over the periods in which it is seen. The other values must be finite."""
         return np.einsum("it,it->i", values, self._ones) * self._per_row
 
-    def from_own_mean(self, values: Vector) -> Vector:
-        """Each client's deviations from its own mean, and zero where it is absent."""
-        result = values - self.own_mean(values)[:, None]
+    def demeaned(self, values: Vector) -> Vector:
+        """Return each client's deviations from its mean, and zero where it is absent."""
+        result = values - self.client_mean(values)[:, None]
         result *= self._ones
         return result
 
     def period_effects(self, deviations: Vector) -> Vector:
-        """Of values that are already deviations from each client's mean."""
+        """Return the period effects of values that are already deviations from each client's mean."""
         return self._inverse @ deviations.sum(axis=0)
 
     def removed(self, values: Vector) -> Vector:
-        result = self.from_own_mean(values)
+        """Return the values net of client and period effects, and zero where a client is absent."""
+        result = self.demeaned(values)
         periods = self.period_effects(result)
         result -= periods
         result += (self._ones @ periods * self._per_row)[:, None]
@@ -56,7 +57,10 @@ class Effects:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`first_stage_f` tests the instruments, and `predicted` is what they make of the endogenous variable."""
+    """The result of a regression, with a covariance clustered by client.
+
+    `first_stage_f` tests the instruments, and `predicted` is what they make of the endogenous variable.
+    """
 
     coefficients: Vector
     covariance: Vector
@@ -66,7 +70,7 @@ class Fit:
 
 
 def independent(variables: Sequence[Vector]) -> list[int]:
-    """The positions of those that the earlier ones do not explain."""
+    """Return the positions of the variables that the earlier ones do not explain."""
     gram = _products(variables, variables)
     kept: list[int] = []
     for index in range(len(variables)):
@@ -80,13 +84,17 @@ def independent(variables: Sequence[Vector]) -> list[int]:
 
 
 def least_squares(outcome: Vector, regressors: Sequence[Vector]) -> Fit:
-    return _solved(outcome, regressors, regressors)
+    """Fit by ordinary least squares."""
+    return _solve(outcome, regressors, regressors)
 
 
 def two_stage(
     outcome: Vector, exogenous: Sequence[Vector], endogenous: Vector, instruments: Sequence[Vector]
 ) -> Fit | None:
-    """The endogenous variable's coefficient comes last. None if the instruments say nothing about it."""
+    """Fit by two-stage least squares, or return None if the instruments say nothing about the endogenous variable.
+
+    That variable's coefficient comes last.
+    """
     everything = [*exogenous, *instruments]
     extra = [everything[index] for index in independent(everything) if index >= len(exogenous)]
     if not extra:
@@ -95,11 +103,13 @@ def two_stage(
     predicted = endogenous - first.residuals
     if len(independent([*exogenous, predicted])) <= len(exogenous):
         return None
-    own = slice(len(exogenous), None)
-    slopes = first.coefficients[own]
-    least_spread = np.eye(len(extra)) * (slopes @ slopes) / LARGEST_F
-    strength = float(slopes @ np.linalg.solve(first.covariance[own, own] + least_spread, slopes))
-    second = _solved(outcome, [*exogenous, endogenous], [*exogenous, predicted])
+    of_instruments = slice(len(exogenous), None)
+    slopes = first.coefficients[of_instruments]
+    variance_floor = np.eye(len(extra)) * (slopes @ slopes) / LARGEST_F
+    strength = float(
+        slopes @ np.linalg.solve(first.covariance[of_instruments, of_instruments] + variance_floor, slopes)
+    )
+    second = _solve(outcome, [*exogenous, endogenous], [*exogenous, predicted])
     return Fit(second.coefficients, second.covariance, second.residuals, strength / len(extra), predicted)
 
 
@@ -107,13 +117,13 @@ def _products(left: Sequence[Vector], right: Sequence[Vector]) -> Vector:
     return np.array([[np.vdot(one, other) for other in right] for one in left])
 
 
-def _solved(outcome: Vector, regressors: Sequence[Vector], stand_ins: Sequence[Vector]) -> Fit:
-    """The sandwich has no small-sample correction."""
+def _solve(outcome: Vector, regressors: Sequence[Vector], projected: Sequence[Vector]) -> Fit:
+    """Solve for the coefficients and their sandwich covariance, which has no small-sample correction."""
     progress.check_time()
-    bread = np.linalg.inv(_products(stand_ins, stand_ins))
-    coefficients = bread @ _products(stand_ins, [outcome])[:, 0]
+    bread = np.linalg.inv(_products(projected, projected))
+    coefficients = bread @ _products(projected, [outcome])[:, 0]
     residuals = outcome.copy()
     for coefficient, values in zip(coefficients, regressors, strict=True):
         residuals -= coefficient * values
-    scores = bread @ np.array([np.einsum("it,it->i", values, residuals) for values in stand_ins])
+    scores = bread @ np.array([np.einsum("it,it->i", values, residuals) for values in projected])
     return Fit(coefficients, scores @ scores.T, residuals)

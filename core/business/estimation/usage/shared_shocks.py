@@ -26,21 +26,24 @@ class RobustInterval(Interval):
 
     @property
     def low(self) -> float:
+        """The lower end: the regression's, or `lowest` if that is lower."""
         return min(super().low, self.lowest)
 
     @property
     def high(self) -> float:
+        """The upper end: the regression's, or `highest` if that is higher."""
         return max(super().high, self.highest)
 
 
 def widened(interval: Interval, lowest: float, highest: float) -> Interval:
+    """Return the interval, widened if need be to hold everything from `lowest` to `highest`."""
     if interval.low <= lowest and highest <= interval.high:
         return interval
     return RobustInterval(interval.value, interval.error, lowest, highest)
 
 
 def spanning(interval: Interval) -> Interval:
-    """The narrowest normal interval around the same value that holds this one."""
+    """Return the narrowest normal interval around the same value that holds this one."""
     if not isinstance(interval, RobustInterval):
         return interval
     reach = max(interval.high - interval.value, interval.value - interval.low)
@@ -48,14 +51,14 @@ def spanning(interval: Interval) -> Interval:
 
 
 def widening(interval: Interval) -> float:
-    """How many times as wide it is as its error alone would make it."""
+    """Return how many times as wide an interval is as its error alone would make it."""
     if not interval.error:
         return 1.0
     return (interval.high - interval.low) / (2 * Z_95 * interval.error)
 
 
 def not_rejected(panel: Panel) -> tuple[float, float] | None:
-    """The least and the greatest ρ₀ that the test by source does not reject, or None if it rejects all.
+    """Return the least and the greatest ρ₀ that the test by source does not reject, or None if it rejects all.
 
     With u the residual of `log x − ρ₀ W log x` on `log p`, and `g_j = Σ_t log p_jt (Wᵀu)_jt`, it rejects where
     `|Σg| > 1.96 √Σg²`. As g is linear in ρ₀, the ends are the roots of a quadratic.
@@ -77,5 +80,5 @@ def not_rejected(panel: Panel) -> tuple[float, float] | None:
 
 
 def _excess(one: Vector, other: Vector) -> float:
-    """For one vector g taken twice, (Σg)² − 1.96² Σg²."""
+    """Return the test's bilinear form, which for one vector g taken twice is (Σg)² − 1.96² Σg²."""
     return float(one.sum() * other.sum() - Z_95**2 * (one @ other))

@@ -17,14 +17,17 @@ SMALLEST_EFFECT = 0.01
 
 @dataclass(frozen=True)
 class Adjustment:
-    """The elasticity to the price of LAG periods earlier, and its sum with that to the present price."""
+    """A delayed response: the elasticity to the price of LAG periods earlier, and its sum with the present one."""
 
     delayed: Interval
     total: Interval
 
 
 def slow_adjustment(history: History, *, with_peers: bool) -> Adjustment | None:
-    """The same regression with the earlier log price added. None unless its coefficient is clearly not 0."""
+    """Estimate the delayed response, by adding the earlier log price to the regression.
+
+    None unless its coefficient is clearly not 0.
+    """
     seen = np.zeros_like(history.seen)
     seen[:, LAG:] = history.seen[:, LAG:] & history.seen[:, :-LAG]
     if seen.sum(axis=1).max(initial=0) < 2:
