@@ -24,7 +24,10 @@ MAX_WORDING_LENGTH = 5000
 
 @dataclass(frozen=True)
 class DealTerms(ValidatedSettings):
-    """The cost of running the scheme, the insurer's share (half is the Nash split), and the gap it needs to fill."""
+    """The terms of the deal with the insurer: the running cost, its share, and the shortfall that it must cover.
+
+    A share of one half is the Nash split.
+    """
 
     SCOPE = Scope.BOOK
 
@@ -73,7 +76,7 @@ class Uncertainty(ValidatedSettings):
 
 @dataclass(frozen=True)
 class InsuranceAssumptions(ValidatedSettings):
-    """Five figures about claims, the period of the vendor's prices, and the simulation."""
+    """The insurer's assumptions: five figures about claims, the period of the vendor's prices, and the simulation."""
 
     SCOPE = Scope.BOOK
 
@@ -134,6 +137,7 @@ class InsuranceAssumptions(ValidatedSettings):
 
     @property
     def period_name(self) -> str:
+        """The period of the vendor's prices, which is a month unless it is set."""
         return self.period or "month"
 
     @property
@@ -144,7 +148,7 @@ class InsuranceAssumptions(ValidatedSettings):
 
 @dataclass(frozen=True)
 class PilotDesign(ValidatedSettings):
-    """How large and how long a pilot is."""
+    """The design of a pilot: how large its price changes are, and how long it runs."""
 
     change: float = setting(
         0.1,
@@ -207,6 +211,8 @@ class CustomerSelection(ValidatedSettings):
 
 @dataclass(frozen=True)
 class LetterWording(ValidatedSettings):
+    """The template of the letter that tells a customer its new prices."""
+
     text: str = setting(
         DEFAULT_WORDING,
         "Wording",
