@@ -1,13 +1,12 @@
 """Where a plan's gain comes from, in at most three parts that add up to it."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ...base import words
 from ...base.errors import SpilloverError
 from ...pricing.plans.plan import Plan
 from ...pricing.plans.planning import plan_in
 from ...pricing.schemes import UNIFORM
-from ..case.waterfall import Waterfall
 from ..stress.alternatives import plan_without_ties
 from .figures import in_money
 
@@ -16,6 +15,30 @@ EACH_CUSTOMER = "Knowing each customer"
 NETWORK = "Knowing the network"
 # If knowing each customer adds less than this share to one change for all, it is counted with that.
 NEGLIGIBLE_SHARE = 1e-3
+
+
+@dataclass(frozen=True)
+class Waterfall:
+    """A gain in named steps, which lead from the profit at the `start` to the plan's."""
+
+    start: str
+    start_profit: float
+    steps: tuple[tuple[str, float], ...]
+
+    @property
+    def gain(self) -> float:
+        """The sum of the steps."""
+        return sum(change for _, change in self.steps)
+
+
+def network_worth(plan: Plan, baseline: Plan, without_ties: Plan) -> float:
+    """Return the plan's profit beyond the better of the baseline and the best plan made without the ties.
+
+    It is negative if the plan earns less than that, and 0 if the difference is only rounding error.
+    """
+    without_network = max(baseline.profit, without_ties.profit)
+    worth = plan.profit - without_network
+    return 0.0 if abs(worth) < 1e-9 * abs(without_network) else worth
 
 
 def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
@@ -28,8 +51,7 @@ def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
         return None
     without_network = plan.profit
     if plan.scheme_type is not UNIFORM:
-        without_ties = plan_without_ties(baseline).profit
-        without_network = min(max(without_ties, baseline.profit), plan.profit)
+        without_network -= max(network_worth(plan, baseline, plan_without_ties(baseline)), 0)
     with_one_change = min(max(_profit_with_one_change(plan, baseline), baseline.profit), without_network)
     if without_network - with_one_change < NEGLIGIBLE_SHARE * (with_one_change - baseline.profit):
         with_one_change = without_network

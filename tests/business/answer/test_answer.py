@@ -10,7 +10,7 @@ import core
 from core.business.answer.figures import opening_figures
 from core.business.answer.fixed_payment import loss_chances
 from core.business.answer.parts import EACH_CUSTOMER, NETWORK, ONE_CHANGE, gain_parts
-from core.business.case.case import make_case
+from core.business.case.case import deal_for, make_case
 from core.business.case.deal import Deal
 from core.business.insurance.anchor import justified_peer_share
 from core.business.insurance.within_ties import insure_within_ties, lowered_share
@@ -41,6 +41,25 @@ def test_the_parts_are_positive_add_up_and_end_in_what_the_insurer_shares(seed, 
     assert min(gains.values()) > 0
     assert sum(gains.values()) == pytest.approx(plan.profit - baseline.profit)
     assert gains.get(NETWORK, 0) == pytest.approx(max(make_case(plan, baseline).network_worth, 0), abs=1e-4)
+
+
+@pytest.mark.parametrize("scheme", ["individual", "tiers"])
+def test_the_parts_the_case_and_the_deal_agree_on_the_networks_worth(scheme):
+    plan, baseline = with_baseline(core.price(core.generate("star", 8), scheme))
+    case = make_case(plan, baseline)
+    worth = plan.profit - max(baseline.profit, case.without_ties.profit)
+    assert worth > 0
+    assert case.network_worth == worth
+    assert deal_for(plan, baseline, DealTerms()).gain == worth
+    assert dict(gain_parts(plan, baseline).steps)[NETWORK] == pytest.approx(worth)
+
+
+def test_the_waterfall_is_worked_out_only_when_asked_for():
+    plan, baseline = with_baseline(core.price(core.generate("star", 8), "tiers"))
+    case = make_case(plan, baseline)
+    assert "waterfall" not in vars(case)
+    assert case.waterfall.start_profit == baseline.profit
+    assert case.waterfall.gain == pytest.approx(plan.profit - baseline.profit)
 
 
 def test_without_a_peer_effect_the_first_part_is_the_best_flat_change_and_the_network_earns_nothing():
