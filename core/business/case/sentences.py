@@ -64,8 +64,8 @@ def reason(stress: Stress) -> str:
         VerdictReason.SAFER: f"it gains {safer} {over} and {_loss_frequency(cautious)}, where the plan that "
         f"you chose gains {gain} but {_weakness(stress)}. The other figures are for the plan that you "
         f"chose.{_measured_basis(stress.baseline.market)}",
-        VerdictReason.UNMEASURED: f"the gain of {gain} rests on {_unmeasured_inputs(stress.baseline.market)}, and the plan "
-        f"{_loss_frequency(bold)}.{meanwhile}",
+        VerdictReason.UNMEASURED: f"the gain of {gain} rests on {_unmeasured_inputs(stress.baseline.market)}, and the "
+        f"plan {_loss_frequency(bold)}.{meanwhile}",
         VerdictReason.UNPROVEN: f"the plan gains {gain} {over}, but it {_weakness(stress)}. "
         f"Nothing in your data rules that out.{meanwhile}{_measured_basis(stress.baseline.market)}",
         VerdictReason.DOUBTFUL_TIES: f"the plan {_loss_frequency(bold)}, and errors in the ties alone are enough to "

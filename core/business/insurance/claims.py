@@ -98,7 +98,8 @@ def fit_claims(network: Network, usage_today: Vector, assumptions: InsuranceAssu
     if model.unprotected >= 1:
         raise InputError(
             f"With a claim frequency of {words.percent(assumptions.frequency)}, protection cannot be preventing "
-            f"{words.percent(assumptions.prevented)} of breaches: an unprotected firm's chance would pass 100%. Lower one.",
+            f"{words.percent(assumptions.prevented)} of breaches: an unprotected firm's chance would pass 100%. "
+            "Lower one.",
             Remedy(
                 "Use the defaults",
                 {"frequency": InsuranceAssumptions.frequency, "prevented": InsuranceAssumptions.prevented},
@@ -115,8 +116,9 @@ def fit_claims(network: Network, usage_today: Vector, assumptions: InsuranceAssu
         largest_share = float(np.floor(largest_share * 1000) / 1000)
         raise ModelError(
             hinted(
-                f"These ties cannot cause {words.percent(assumptions.third_party)} of claims, even if every breach spreads: "
-                f"too few customers depend on anybody. The most that they allow is {words.percent(largest_share)}",
+                f"These ties cannot cause {words.percent(assumptions.third_party)} of claims, even if every breach "
+                "spreads: too few customers depend on anybody. "
+                f"The most that they allow is {words.percent(largest_share)}",
                 f"--third-party {largest_share:g}",
                 ". Use that, or list more ties.",
             ),

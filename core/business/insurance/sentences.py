@@ -157,6 +157,6 @@ def joint(insurance: Insurance, trade: TradeOff) -> str:
         yearly = f" ({money(given_up * insurance.cover.periods)} a year)"
     return (
         f"Against your own best individual prices, the joint plan gives up {money(given_up)} a "
-        f"{insurance.cover.period_name}{yearly}. It brings claims from {words.expected(vendor_row['expected_claims'])} to "
-        f"{words.expected(joint_row['expected_claims'])} a year, which saves the insurer {money(saved)} a year."
+        f"{insurance.cover.period_name}{yearly}. It brings claims from {words.expected(vendor_row['expected_claims'])} "
+        f"to {words.expected(joint_row['expected_claims'])} a year, which saves the insurer {money(saved)} a year."
     )

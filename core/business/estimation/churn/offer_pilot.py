@@ -123,8 +123,8 @@ class OfferPilot(Printable):
         if precision.churn is None or precision.churn_at_ten is None:
             return f"The book is too small to learn from: too few would leave. {advice}"
         margins = (
-            f"churn to ±{100 * precision.churn:.1f} points at today's price and to ±{100 * precision.churn_at_ten:.1f} after "
-            "a rise of 10%"
+            f"churn to ±{100 * precision.churn:.1f} points at today's price and to ±{100 * precision.churn_at_ten:.1f} "
+            "after a rise of 10%"
         )
         if self.informative:
             return f"It should measure {margins}, at 95%."

@@ -64,8 +64,8 @@ def _leavers_warning(leavers: Leavers) -> str | None:
     if leavers.count - leavers.may_return <= MANY_LEFT * leavers.clients:
         return None
     return (
-        f"{words.count(leavers.count, 'client')} of {leavers.clients:,} left before the end. Without churn, leaving is not "
-        "counted as a response, so if rises drove them out, the true elasticity is higher."
+        f"{words.count(leavers.count, 'client')} of {leavers.clients:,} left before the end. Without churn, leaving is "
+        "not counted as a response, so if rises drove them out, the true elasticity is higher."
     )
 
 

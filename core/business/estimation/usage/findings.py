@@ -60,17 +60,17 @@ def _finding(estimates: Estimates) -> str:
         Finding.LOCKSTEP: f"{_CANNOT}: each price is worked out from the usage, as under a flat fee or a formula.",
         Finding.NEGATIVE_ELASTICITY: f"{_CANNOT}: usage rose with price, for an elasticity of {elasticity}.",
         Finding.VAGUE_ELASTICITY: vague,
-        Finding.NEAR_ZERO: f"Clients who stay hardly respond to price: the elasticity is {elasticity}. That is too little to "
-        "show a peer share.",
+        Finding.NEAR_ZERO: f"Clients who stay hardly respond to price: the elasticity is {elasticity}. That is too "
+        "little to show a peer share.",
         Finding.NO_TIES: f"The elasticity is {elasticity}. {_CANNOT} the peer share: no two of its clients are tied.",
-        Finding.WEAK: f"{_CANNOT} the peer share: contacts' prices moved their usage too little ({_weakness(estimates)}). "
-        f"Ignoring the network, the elasticity is {elasticity}.",
-        Finding.FEW_SOURCES: f"The elasticity is {elasticity}. {_CANNOT} the peer share: it rests on the prices of too few "
-        "providers to rule out any value.",
+        Finding.WEAK: f"{_CANNOT} the peer share: contacts' prices moved their usage too little "
+        f"({_weakness(estimates)}). Ignoring the network, the elasticity is {elasticity}.",
+        Finding.FEW_SOURCES: f"The elasticity is {elasticity}. {_CANNOT} the peer share: it rests on the prices of too "
+        "few providers to rule out any value.",
         Finding.EXPLOSIVE: f"{_CANNOT}: with a peer effect of {stated(estimates.peer_effect)} and a peer share of "
         f"{share}, the model does not hold.",
-        Finding.NEGATIVE_PEERS: f"The elasticity is {elasticity}. Clients use less when their contacts use more, for a peer "
-        f"share of {share}.",
+        Finding.NEGATIVE_PEERS: f"The elasticity is {elasticity}. Clients use less when their contacts use more, for a "
+        f"peer share of {share}.",
         Finding.NO_PEERS: f"The elasticity is {elasticity}. The peer share of {share} cannot be told from zero.",
         Finding.MEASURED: f"{can}: the elasticity is {elasticity}, and the peer share {share}.",
     }[estimates.finding]
