@@ -209,7 +209,7 @@ def _column_hints(reading: Reading, values: settings.Values) -> list[str]:
                 f"The column {words.quoted(column)} is not used. "
                 f"To use it as the {OPT_IN_ROLES[role].lower()}, add --client-column {role}=COLUMN."
             )
-    for column in reading.client_report.partners:
+    for column in reading.client_report.layout.partners:
         notes.append(
             f"The column {words.quoted(column)} could give ties. To use it, add --client-column depends_on=COLUMN."
         )

@@ -84,7 +84,9 @@ def _alone(upload: Upload, options: ReadOptions, limits: Limits) -> _Seen:
     except ReadError as error:
         report = error.report
         client_report = error.client_report
-    return _Seen(upload, report.part, network, client_report.columns or report.columns, bool(report.header_row))
+    return _Seen(
+        upload, report.layout.part, network, client_report.columns or report.columns, bool(report.layout.header_row)
+    )
 
 
 def _with_whole(held: Files, new: _Seen) -> Files:
@@ -175,6 +177,6 @@ def _fits_network(network: Network, clients: Upload, limits: Limits) -> bool:
     try:
         reading = read(network, clients, limits=limits)
     except ReadError as error:
-        return error.client_report.matched > network.size / 2
+        return error.client_report.names.matched > network.size / 2
     strangers = reading.network.size - network.size
-    return reading.client_report.matched >= max(1, min(network.size / 2, strangers))
+    return reading.client_report.names.matched >= max(1, min(network.size / 2, strangers))

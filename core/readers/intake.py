@@ -1,8 +1,7 @@
 """Say what each file is, from one parsing that its reader then uses too."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow.compute as pc
@@ -17,10 +16,11 @@ from .billing.offers.columns import recognise as recognise_offers
 from .billing.product_costs import is_cost_table, recognise_costs
 from .billing.returned import recognise_plan
 from .clients.client_table import recognise_roles
+from .context import CLIENT_PREFIX, ReadContext
 from .options import ReadOptions
 from .parsing import ParsedFile, parse
 from .reading import read_ties
-from .report import Job, Part
+from .report import Layout, Part, ReadError
 from .sources import stack_tables, table_grid
 from .tables import dates
 from .tables.header import Recogniser, Table, split_header
@@ -58,15 +58,9 @@ def identify(parsed: ParsedFile, limits: Limits) -> IdentifiedFile:
             return IdentifiedFile(part, table.names, table.header is not None, has_prices)
     if clients is not None and has_prices and _is_history(clients):
         return IdentifiedFile(Part.HISTORY, clients.names, clients.header is not None, has_prices)
-    job = Job(ReadOptions(), limits)
-    client_job = Job(ReadOptions(), limits, prefix="client_")
-    attributes: list[str] = []
-    with suppress(InputError, MemoryError):
-        raw, _ = read_ties(parsed, job, client_job)
-        attributes = [name for nodes in raw.clients for name in nodes.columns]
-    progress.check_time()  # a look that ran out of time proves nothing
-    columns = client_job.report.columns or attributes or job.report.columns
-    return IdentifiedFile(job.report.part, columns, bool(job.report.header_row), has_prices)
+    layout, client_layout = _layouts(parsed, limits)
+    part = Part.TIES if parsed.is_graph else layout.part
+    return IdentifiedFile(part, client_layout.columns or layout.columns, bool(layout.header_row), has_prices)
 
 
 def stack(files: Sequence[ParsedFile], limits: Limits) -> ParsedFile:
@@ -74,12 +68,26 @@ def stack(files: Sequence[ParsedFile], limits: Limits) -> ParsedFile:
     return files[0] if len(files) == 1 else stack_tables(files, limits, ReadOptions())
 
 
+def _layouts(parsed: ParsedFile, limits: Limits) -> tuple[Layout, Layout]:
+    """Return the layouts of a file's ties and of its clients, as far as they can be read."""
+    context = ReadContext(ReadOptions(), limits)
+    try:
+        raw, _ = read_ties(parsed, context, replace(context, prefix=CLIENT_PREFIX))
+    except InputError as error:
+        progress.check_time()  # a look that ran out of time proves nothing
+        refusal = ReadError.of(error)
+        return refusal.report.layout, refusal.client_report.layout
+    except MemoryError:
+        return Layout(), Layout()
+    return raw.layout, raw.client_report.layout
+
+
 def _first_look(parsed: ParsedFile, recognise: Recogniser, limits: Limits) -> Table | None:
     """Return the file's table under the header that `recognise` finds, or None if it has no table."""
-    job = Job(ReadOptions(), limits)
+    context = ReadContext(ReadOptions(), limits)
     try:
-        grid = table_grid(parsed, job, recognise)
-        return split_header(grid, job, recognise) if len(grid) else None
+        grid = table_grid(parsed, context, recognise)
+        return split_header(grid, context, recognise) if len(grid) else None
     except InputError:
         return None
 

@@ -14,11 +14,13 @@ from ..base.columns import cells, names
 from ..base.columns.cells import Column
 from ..networks.network import Network
 from .clients.spellings import spelling_key
+from .context import ReadContext
 from .raw import AddedTies, RawClients, RawGraph
-from .report import Job
 
 
-def added_graphs(networks: Sequence[Network], raw: RawGraph, lists: list[RawClients], job: Job) -> list[AddedTies]:
+def added_graphs(
+    networks: Sequence[Network], raw: RawGraph, lists: list[RawClients], context: ReadContext
+) -> list[AddedTies]:
     """Return the ties and firms of further networks, under the ids that they have in the whole."""
     if not networks:
         return []
@@ -28,7 +30,7 @@ def added_graphs(networks: Sequence[Network], raw: RawGraph, lists: list[RawClie
     added = []
     for network in networks:
         firms = _firms(pa.array(network.ids), pa.array(network.labels), is_node=True)
-        firms["id"] = _ids_in_whole(firms, known, network.name, job)
+        firms["id"] = _ids_in_whole(firms, known, network.name, context)
         known = pd.concat([known, firms])
         ids = cells.column(firms["id"].tolist())
         ties = network.ties.tocoo()
@@ -50,7 +52,7 @@ def _firms(ids: Column, labels: Column, *, is_node: bool) -> pd.DataFrame:
     return firms.assign(is_named=is_node & (firms["id"] != firms["name"]))
 
 
-def _ids_in_whole(firms: pd.DataFrame, known: pd.DataFrame, file_name: str, job: Job) -> pd.Series:
+def _ids_in_whole(firms: pd.DataFrame, known: pd.DataFrame, file_name: str, context: ReadContext) -> pd.Series:
     """Return each added firm's id: its own, that of the one known firm with its name, or a new one if its own is taken.
 
     Where one id has different names in two graphs, those are two firms.
@@ -64,7 +66,9 @@ def _ids_in_whole(firms: pd.DataFrame, known: pd.DataFrame, file_name: str, job:
     candidates = candidates[~candidates["id"].isin(firms["id"][is_same])]
     namesakes = candidates.set_index("name")["id"].reindex(firms["name"]).reset_index(drop=True)
     has_namesake = ~is_same & namesakes.notna() & ~namesakes.duplicated(keep=False)
-    job.tally(has_namesake.sum(), f"Matched {{}} in {words.quoted(file_name)} by name, as the ids differ.", "client")
+    context.tally(
+        has_namesake.sum(), f"Matched {{}} in {words.quoted(file_name)} by name, as the ids differ.", "client"
+    )
 
     clashes = is_taken & ~is_same & ~has_namesake
     ids = firms["id"].mask(has_namesake, namesakes)
@@ -74,7 +78,7 @@ def _ids_in_whole(firms: pd.DataFrame, known: pd.DataFrame, file_name: str, job:
         renamed = clashes & (ids.isin(known["id"]) | ids.duplicated(keep=False))
     if clashes.any():
         first = cells.first(clashes.to_numpy())
-        job.note(
+        context.note(
             f"Kept apart {words.count(int(clashes.sum()), 'client')} in {words.quoted(file_name)} whose id is another "
             f"firm's: {words.quoted(firms['id'][first])} is {words.quoted(firms['name'][first])} there, and "
             f"{words.quoted(known_names[first])} before. Its id is now {words.quoted(ids[first])}."

@@ -4,39 +4,29 @@ import os
 import re
 import threading
 from collections.abc import Callable
-from copy import copy
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..base import progress
 from ..base.arrays import digest
 from ..base.errors import InputError
-from ..base.hints import HintedMessage, without_options
+from ..base.hints import hinted
 from ..base.limits import MEGABYTE, Limits
-from .graphs.formats.dot import read_dot
-from .graphs.formats.gexf import read_gexf
-from .graphs.formats.gml import read_gml
-from .graphs.formats.graphml import read_graphml
-from .graphs.formats.json_graph import read_json_graph
-from .graphs.formats.matrix_market import read_matrix_market
-from .graphs.formats.networkx_edges import read_networkx_edges
-from .graphs.formats.pajek import read_pajek
-from .options import ReadOptions
+from .context import ReadContext
+from .options import SEPARATORS, ReadOptions
 from .raw import RawGraph
-from .report import Job, Part, Report
-from .tables.formats.archive import is_office_file, is_zip, open_zip, unpack
-from .tables.formats.delimited import read_grid
-from .tables.formats.markdown import read_markdown
-from .tables.formats.parquet import read_parquet
-from .tables.formats.text import SAMPLE, to_utf8
+from .report import FileFormat, ReadError, Report
+from .tables.formats.archive import XLS_SIGNATURE, is_office_file, is_zip, open_zip, unpack
+from .tables.formats.delimited import find_separator, read_grid
+from .tables.formats.markdown import find_markdown, read_markdown
+from .tables.formats.text import SAMPLE, DecodedText, to_utf8
 from .tables.grid import Grid
-from .tables.workbooks import xls
-from .tables.workbooks.excel_xml import ExcelXml
-from .tables.workbooks.html import Html
-from .tables.workbooks.ods import Ods
-from .tables.workbooks.sheet import Workbook
-from .tables.workbooks.xlsx import Xlsx
+
+if TYPE_CHECKING:
+    from .tables.workbooks.sheet import Workbook
 
 _PROLOGUE = rb"(?:\s|<\?(?>.*?\?>)|<!--(?>.*?-->)|<!DOCTYPE[^>\[]*+(?:\[(?>.*?\]\s*+>)|>))*+"
 _COMMENTS = rb"(?:\s|(?:[%#]|/\*)[^\n]*+)*+"
@@ -45,34 +35,37 @@ _C_COMMENTS = rb"(?:\s|(?:#|//)[^\n]*+|/\*(?>.*?\*/))*+"
 
 @dataclass(frozen=True)
 class GraphFormat:
-    """`start` matches how its files begin. It writes `client_mark` for each client and `tie_mark` for each tie."""
+    """A format of graph files, which `read_<module>` in that module of `graphs.formats` reads.
+
+    `start` matches how its files begin. It writes `client_mark` for each client and `tie_mark` for each tie.
+    """
 
     name: str
     start: bytes
-    read: Callable[[bytes, Job], RawGraph]
+    module: str
     client_mark: bytes = b""
     tie_mark: bytes = b""
 
 
 # The first that matches is used.
 GRAPH_FORMATS = (
-    GraphFormat("GraphML", _PROLOGUE + rb"<(?:\w+:)?graphml[\s>/]", read_graphml, b"<node ", b"<edge "),
-    GraphFormat("GEXF", _PROLOGUE + rb"<(?:\w+:)?gexf[\s>/]", read_gexf, b"<node ", b"<edge "),
-    GraphFormat("Matrix Market", rb"\s*+%%?MatrixMarket\s", read_matrix_market),
-    GraphFormat("Pajek", _COMMENTS + rb"\*(?:vertices|network|description)\b", read_pajek),
+    GraphFormat("GraphML", _PROLOGUE + rb"<(?:\w+:)?graphml[\s>/]", "graphml", b"<node ", b"<edge "),
+    GraphFormat("GEXF", _PROLOGUE + rb"<(?:\w+:)?gexf[\s>/]", "gexf", b"<node ", b"<edge "),
+    GraphFormat("Matrix Market", rb"\s*+%%?MatrixMarket\s", "matrix_market"),
+    GraphFormat("Pajek", _COMMENTS + rb"\*(?:vertices|network|description)\b", "pajek"),
     GraphFormat(
         "GML",
         _COMMENTS + rb'(?:(?!graph\b)\w++\s++(?:"[^"]*+"|[^\s\[]++)' + _COMMENTS + rb")*+graph\s*+\[",
-        read_gml,
+        "gml",
         b"node [",
         b"edge [",
     ),
-    GraphFormat("DOT", _C_COMMENTS + rb'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{,;]*+)\s*+\{', read_dot),
-    GraphFormat("JSON", rb'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])', read_json_graph, b"", b'"source"'),
+    GraphFormat("DOT", _C_COMMENTS + rb'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{,;]*+)\s*+\{', "dot"),
+    GraphFormat("JSON", rb'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])', "json_graph", b"", b'"source"'),
     GraphFormat(
         "networkx edge list",
         _COMMENTS + rb"""[^\n{"]++(?<=[\s,;])\{(?:\}|'[^\n]*\})[ \t]*+(?:\n|$)""",
-        read_networkx_edges,
+        "networkx_edges",
     ),
 )
 _UNREAD = {
@@ -114,11 +107,12 @@ class Upload:
 class ParsedWorkbook:
     """A workbook whose sheets are parsed when first asked for, and once only. Threads may share it."""
 
-    def __init__(self, workbook: Workbook, job: Job) -> None:
+    def __init__(self, workbook: "Workbook", file: FileFormat, context: ReadContext) -> None:
+        self.file = replace(file, sheets=workbook.sheets)
         self.sheets = workbook.sheets
         self.visible = workbook.visible
         self._workbook = workbook
-        self._job = job
+        self._context = context
         self._lock = threading.Lock()
         self._parsed: dict[str, tuple[Grid, Report]] = {}
         self._refusals: dict[str, str] = {}
@@ -129,9 +123,10 @@ class ParsedWorkbook:
             if name in self._refusals:
                 raise InputError(self._refusals[name])
             if name not in self._parsed:
-                aside = replace(self._job, report=Report())
+                aside = self._context.aside()
                 try:
-                    self._parsed[name] = self._workbook.grid(name, aside), aside.report
+                    grid = replace(self._workbook.grid(name, aside), file=replace(self.file, sheet=name))
+                    self._parsed[name] = grid, aside.report()
                 except InputError as error:
                     progress.check_time()
                     self._refusals[name] = str(error)
@@ -140,6 +135,8 @@ class ParsedWorkbook:
 
 
 Content = Grid | ParsedWorkbook | RawGraph
+# A file's format, and the function that parses it.
+Detected = tuple[FileFormat, Callable[[], "Grid | Workbook | RawGraph"]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,6 +153,7 @@ class ParsedFile:
     report: Report = field(repr=False)
     content: Content | None = field(default=None, repr=False)
     refusal: str = ""
+    encoding_doubt: str = ""
     stacked: tuple["ParsedFile", ...] = ()
 
     @property
@@ -168,25 +166,24 @@ class ParsedFile:
 
     @property
     def is_graph(self) -> bool:
-        return self.report.part is Part.TIES
+        return bool(self.report.file.name) and not self.report.file.is_table
 
-    def suits(self, job: Job) -> bool:
+    def suits(self, context: ReadContext) -> bool:
         """Return whether parsing it again for this reading would give the same."""
         relevant = _CUTTING_OPTIONS + _GRAPH_OPTIONS if self.is_graph else _CUTTING_OPTIONS
-        is_cut_alike = all(getattr(self.options, name) == getattr(job.options, name) for name in relevant)
-        return is_cut_alike and self.limits == job.limits
+        is_cut_alike = all(getattr(self.options, name) == getattr(context.options, name) for name in relevant)
+        return is_cut_alike and self.limits == context.limits
 
-    def open(self, job: Job) -> Content:
-        """Return its content, and tell the reader how it was parsed. Raises the refusal, if there was one."""
-        for name, value in vars(self.report).items():
-            if value and name != "notes":
-                setattr(job.report, name, copy(value))
-        for text, kind in self.report.notes.items():
-            job.note(
-                HintedMessage(text.replace("(--encoding)", f"({job.flag('encoding')})"), without_options(text)), kind
+    def open(self, context: ReadContext) -> Content:
+        """Return its content, and give the reader the notes on parsing it. Raises the refusal, if there was one."""
+        if self.encoding_doubt:
+            context.note(
+                hinted(f"{self.encoding_doubt} If that looks wrong, choose the encoding", context.flag("encoding"))
             )
+        context.adopt(self.report)
         if self.content is None:
-            raise InputError(self.refusal)
+            with context.knowing(self.report):
+                raise InputError(self.refusal)
         return self.content
 
 
@@ -207,73 +204,88 @@ def file_name(path: str | os.PathLike[str]) -> str:
 
 def parse(upload: Upload, limits: Limits, options: ReadOptions = _DEFAULTS) -> ParsedFile:
     """Unpack, decode and parse a file. A refusal is kept in the result, and raised when a reader opens it."""
-    job = Job(options, limits)
-    content = None
-    refusal = ""
-    layers: list[str] = []
+    context = ReadContext(options, limits)
+    file = FileFormat()
+    text = DecodedText(b"", "")
     try:
         _check_size(len(upload.data), limits)
-        data, layers = _unpacked(upload.data, job)
-        content = _content(data, job)
-    except InputError as error:
+        data, layers = _unpacked(upload.data, context)
+        detected = _detect_binary(data, context)
+        if detected is None:
+            text = to_utf8(data, context)
+            detected = _detect_text(text.data, context)
+        file = replace(detected[0], packing=" in ".join(reversed(layers)), encoding=text.encoding)
+        content = _with_format(detected[1](), file, context)
+    except (InputError, MemoryError) as error:
         progress.check_time()  # running out of time is no fault of the file, so it is not kept
-        refusal = str(error)
-    except MemoryError:
-        refusal = NO_MEMORY
-    job.report.packing = " in ".join(reversed(layers))
-    return ParsedFile(upload, options, limits, job.report, content, refusal)
+        refusal = ReadError.of(error if isinstance(error, InputError) else InputError(NO_MEMORY))
+        report = context.report(replace(refusal.report, file=replace(file, encoding=text.encoding)))
+        return ParsedFile(upload, options, limits, report, None, str(refusal), text.doubt)
+    return ParsedFile(upload, options, limits, context.report(Report(content.file)), content, "", text.doubt)
 
 
 def _check_size(size: int, limits: Limits) -> None:
     limits.check("upload_mb", size, f"The file is {size / MEGABYTE:,.0f} MB")
 
 
-def _content(data: bytes, job: Job) -> Content:
-    content = _opened(data, job)
-    if not isinstance(content, Workbook):
-        return content
-    job.report.is_table = True
-    job.report.format = content.kind
-    job.report.sheets = content.sheets
-    return ParsedWorkbook(content, job)
+def _with_format(content: "Grid | Workbook | RawGraph", file: FileFormat, context: ReadContext) -> Content:
+    if isinstance(content, Grid | RawGraph):
+        return replace(content, file=replace(file, name=content.file.name or file.name))
+    return ParsedWorkbook(content, file, context)
 
 
-def _opened(data: bytes, job: Job) -> Workbook | Grid | RawGraph:
+def _detect_binary(data: bytes, context: ReadContext) -> Detected | None:
+    """Return the format of a file that is not text, and its parser."""
+    if is_zip(data) and is_office_file(open_zip(data, context.limits)):
+        return _table_format("Excel workbook", "workbooks.xlsx", "Xlsx", data, context)
     if is_zip(data):
-        return Xlsx(data, job) if is_office_file(open_zip(data, job.limits)) else Ods(data, job)
-    if data.startswith(xls.SIGNATURE):
-        return xls.Xls(data, job)
-    if _is_parquet(data):
-        return read_parquet(data, job)
-    data = to_utf8(data, job)
+        return _table_format("OpenDocument spreadsheet", "workbooks.ods", "Ods", data, context)
+    if data.startswith(XLS_SIGNATURE):
+        return _table_format("Excel 97 workbook", "workbooks.xls", "Xls", data, context)
+    if data.startswith(b"PAR1") and b"\0" in data:
+        return _table_format("Parquet", "formats.parquet", "read_parquet", data, context)
+    return None
+
+
+def _detect_text(data: bytes, context: ReadContext) -> Detected:
+    """Return the format of UTF-8 text, and its parser."""
     for known in GRAPH_FORMATS:
         if _starts(known.start, data):
-            return _read_graph(known, data, job)
+            return FileFormat(known.name), partial(_read_graph, known, data, context)
     if _starts(_PROLOGUE + rb"<(?:\w+:)?Workbook[\s>]", data):
-        return ExcelXml(data, job)
+        return _table_format("Excel 2003 XML", "workbooks.excel_xml", "ExcelXml", data, context)
     if _starts(rb"\s*+<[!?a-z]", data) and re.search(rb"(?i)<table[\s>]", data):
-        return Html(data, job)
-    for start, kind in _OTHER_TEXT.items():
-        if _starts(start, data):
+        return _table_format("HTML table", "workbooks.html", "Html", data, context)
+    for pattern, kind in _OTHER_TEXT.items():
+        if _starts(pattern, data):
             raise InputError(f"The file is {kind}. Export the network as GraphML, GEXF or CSV.")
-    job.report.format = "Delimited text"
-    job.report.is_table = True
-    grid = read_markdown(data, job)
-    return read_grid(data, job) if grid is None else grid
+    if not context.options.separator and (start := find_markdown(data)) is not None:
+        return FileFormat("Markdown table", is_table=True), partial(read_markdown, data, context, start)
+    separator, start = find_separator(data, context)
+    name = {mark: name for name, mark in SEPARATORS.items()}.get(separator, separator)
+    return FileFormat("Delimited text", is_table=True, separator=name), partial(
+        read_grid, data, context, separator, start
+    )
 
 
-def _read_graph(known: GraphFormat, data: bytes, job: Job) -> RawGraph:
-    job.report.format = known.name
-    job.report.part = Part.TIES
+def _table_format(name: str, module: str, parser: str, data: bytes, context: ReadContext) -> Detected:
+    """Return a format whose parser is in a module of `tables`. It is imported only for a file that needs it."""
+    read = getattr(import_module(f".tables.{module}", __package__), parser)
+    return FileFormat(name, is_table=True), partial(read, data, context)
+
+
+def _read_graph(known: GraphFormat, data: bytes, context: ReadContext) -> RawGraph:
     # A count of marks refuses an oversized file in a fraction of the time that parsing it would take.
     clients = data.count(known.client_mark) if known.client_mark else 0
     ties = data.count(known.tie_mark) if known.tie_mark else 0
-    job.limits.check_size(clients, ties, "The file has about")
-    return known.read(data, job)
+    context.limits.check_size(clients, ties, "The file has about")
+    module = import_module(f".graphs.formats.{known.module}", __package__)
+    graph: RawGraph = getattr(module, f"read_{known.module}")(data, context)
+    return graph
 
 
-def _unpacked(data: bytes, job: Job) -> tuple[bytes, list[str]]:
-    data, layers = unpack(data, job.limits)
+def _unpacked(data: bytes, context: ReadContext) -> tuple[bytes, list[str]]:
+    data, layers = unpack(data, context.limits)
     if not data:
         raise InputError("The file is empty. Choose one with a row for each tie or client.")
     for start, kind in _UNREAD.items():
@@ -284,7 +296,3 @@ def _unpacked(data: bytes, job: Job) -> tuple[bytes, list[str]]:
 
 def _starts(pattern: bytes, data: bytes) -> bool:
     return bool(re.match(pattern, data[: 4 * SAMPLE], re.IGNORECASE | re.DOTALL))
-
-
-def _is_parquet(data: bytes) -> bool:
-    return data.startswith(b"PAR1") and b"\0" in data

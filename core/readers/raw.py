@@ -1,5 +1,6 @@
 """What every format is read into, before the shared rules turn it into a network."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -7,7 +8,8 @@ import pandas as pd
 
 from ..base.arrays import Indices, Mask, Vector
 from ..base.columns.cells import Column
-from .report import Job
+from .context import ReadContext
+from .report import FileFormat, Layout, NamePair, Report
 from .tables.grid import Places
 from .tables.header import Table
 
@@ -16,16 +18,17 @@ from .tables.header import Table
 class RawClients:
     """A list of clients with columns of text. `listed` marks a table that a person joined to the ties.
 
-    `roles` maps a role to its column, and `job` takes the notes about this list. In an `itemised` list each row is
+    `roles` maps a role to its column, and `context` takes the notes about this list. In an `itemised` list each row is
     known to be a sale, even where two are equal. A list that `gave_ties` is also their source. `units` holds
-    what a row of units says of each column, and `whole` the table with all its rows.
+    what a row of units says of each column, and `whole` the table with all its rows. `respelt` pairs a provider that
+    it names with the client that was meant.
     """
 
     ids: Column
     columns: dict[str, Column]
     roles: dict[str, str]
     places: Places
-    job: Job
+    context: ReadContext
     listed: bool = False
     itemised: bool = False
     gave_ties: bool = False
@@ -33,6 +36,14 @@ class RawClients:
     id_column: str = ""
     units: dict[str, str] = field(default_factory=dict)
     whole: Table | None = None
+    respelt: Sequence[NamePair] = ()
+
+    @property
+    def layout(self) -> Layout:
+        """Return its columns and their roles, with a sample of each if it is a table."""
+        if self.whole is None:
+            return Layout(columns=list(self.columns), taken=self.roles)
+        return replace(self.whole.layout, taken={"id": self.id_column, **self.roles}, samples=self.whole.samples)
 
     def select(self, rows: Mask) -> "RawClients":
         columns = {name: column.filter(rows) for name, column in self.columns.items()}
@@ -60,7 +71,8 @@ class RawGraph:
 
     `two_way` is None if the file does not say. `overfull` marks rows with more cells than the table has columns.
     `from_table` allows the repairs that ids need after a trip through a spreadsheet. `placeholders` counts the rows
-    from a client to itself that only keep it in the network.
+    from a client to itself that only keep it in the network. `file` and `layout` say how the ties were read, and
+    `client_file` how the client table was.
     """
 
     sources: Column
@@ -74,6 +86,20 @@ class RawGraph:
     currency: str = ""
     placeholders: int = 0
     usage_is_revenue: bool = False
+    period: str = ""
+    file: FileFormat = field(default_factory=FileFormat)
+    layout: Layout = field(default_factory=Layout)
+    client_file: FileFormat = field(default_factory=FileFormat)
+
+    @property
+    def report(self) -> Report:
+        """Return how the ties were read."""
+        return Report(self.file, self.layout)
+
+    @property
+    def client_report(self) -> Report:
+        """Return how the last list of clients was read, before it is joined to the ties."""
+        return Report(self.client_file, self.clients[-1].layout if self.clients else Layout())
 
     def take(self, rows: Indices) -> "RawGraph":
         return replace(

@@ -13,18 +13,17 @@ from ..base.errors import InputError
 from ..base.limits import LOCAL, Limits
 from ..networks.contracts import CONTRACT_ROLES, Contracts
 from ..networks.network import Network
-from .assembly import build_network
-from .billing.book.contracts import contract_columns, read_contracts
-from .billing.ledger.lines import Lines
-from .billing.ledger.meanings import Meaning
+from .assembly import Assembly, build_network
+from .clients.client_columns import may_state_contracts
 from .clients.client_table import read_client_table
+from .context import CLIENT_PREFIX, ReadContext
 from .graphs.builder import with_node_roles
 from .graphs.in_memory import frame_grid, read_network, read_networkx
 from .graphs.tables import read_table
-from .options import ReadOptions
+from .options import CLIENT_TABLE, ReadOptions
 from .parsing import NO_MEMORY, ParsedFile, ParsedWorkbook, Upload, file_name
 from .raw import RawClients, RawGraph
-from .report import Job, Kind, ReadError, Report, blamed_on
+from .report import FileFormat, Kind, ReadError, Report
 from .sheets import read_workbook
 from .sources import Source, parsed_file, table_grid
 from .tables.grid import Grid
@@ -87,60 +86,104 @@ def read(
     options = options or ReadOptions()
     if exact_ids:
         options = replace(options, exact_match=True)
-    job = Job(options, limits, has_client_table=client_table is not None)
-    client_job = Job(options.for_client_table(), limits, prefix="client_")
+    context = ReadContext(options, limits, has_client_table=client_table is not None)
+    client_context = ReadContext(options.for_client_table(), limits, prefix=CLIENT_PREFIX)
     try:
-        raw, name = read_ties(source, job, client_job)
-        if client_table is not None:
-            with blamed_on(client_job):
-                raw = replace(raw, clients=[*raw.clients, _clients(client_table, client_job)])
-        more = [_further_network(each, limits) for each in more_ties]
-        further_tables = [_further_table(each, options, limits) for each in more_clients]
-        if exact_ids:
-            raw = replace(raw, from_table=False)
-        network, ends = build_network(raw, job, more, further_tables)
-        if isinstance(source, Network) and client_table is not None:
-            are_all_new = network.size == source.size + len(raw.clients[-1].ids)
-            if are_all_new:
-                raise InputError("No id in the client table is in the network on screen. Upload its ties as well.")
-    except InputError as error:
-        raise ReadError(str(error), error.remedies, job.report, client_job.report) from error
-    except MemoryError as error:
-        raise ReadError(NO_MEMORY, (), job.report, client_job.report) from error
-    if raw.clients and not raw.clients[-1].listed:
-        client_job.report.columns = list(raw.clients[-1].columns)
-        client_job.report.taken = raw.clients[-1].roles
+        raw, name = read_ties(source, context, client_context)
+        with context.knowing(raw.report), client_context.knowing(raw.client_report):
+            if client_table is not None:
+                clients, file = _client_table(client_table, client_context)
+                raw = replace(raw, clients=[*raw.clients, clients], client_file=file)
+            raw = replace(raw, from_table=raw.from_table and not exact_ids)
+            with client_context.knowing(raw.client_report):
+                built = _assembled(raw, context, more_ties, more_clients)
+                if isinstance(source, Network) and client_table is not None:
+                    _check_related(source, built.network, raw.clients[-1])
+    except (InputError, MemoryError) as error:
+        refusal = ReadError.of(error if isinstance(error, InputError) else InputError(NO_MEMORY))
+        refusal.report = context.report(refusal.report)
+        refusal.client_report = client_context.report(refusal.client_report)
+        raise refusal from error
+    network = built.network
     if client_table is not None and network.has("price", "usage"):
         name = _name_of(client_table) or name
-    for table in further_tables:
-        job.report.notes |= {table.job.origin + text: kind for text, kind in table.job.report.notes.items()}
-    if client_job.report.ledger is None and any(getattr(options, each) for each in _ABOUT_A_BOOK):
-        job.warn("No client table was read, so there are no lines to leave out, to date or to check.")
-    periods = [client_job.report.period, options.period, *(table.job.report.period for table in further_tables)]
-    period = next(filter(None, periods), "")
+    if built.client_report.ledger is None and any(getattr(options, each) for each in _ABOUT_A_BOOK):
+        context.warn("No client table was read, so there are no lines to leave out, to date or to check.")
+    report = context.report(built.report)
+    client_report = client_context.report(built.client_report)
+    network = replace(network, name=name, period=options.period or network.period, notes=_notes(report, client_report))
     if isinstance(source, Network):
-        period = period or source.period
-    notes = _notes(job.report, client_job.report)
-    network = replace(network, name=name, period=period, notes=notes)
-    if isinstance(source, Network):
-        chose_contracts = any(role in CONTRACT_ROLES for role, _ in options.client_columns)
-        has_new_contracts = client_table is not None and network.contracts is not None
-        if not chose_contracts and not has_new_contracts:
-            network = network.with_contracts_of(source)
-        if network.rows is None:
-            network = network.with_rows_of(source)
+        network = _with_book_of(source, network, options, has_client_table=client_table is not None)
+    ends = built.first_tie
     example = (network.labels[ends[0]], network.labels[ends[1]]) if ends else None
-    direction = "both" if network.undirected else job.direction
-    return Reading(network, job.report, client_job.report, example, direction)
+    direction = "both" if network.undirected else options.direction or report.layout.direction
+    return Reading(network, report, client_report, example, direction)
+
+
+def read_ties(source: Source, context: ReadContext, client_context: ReadContext) -> tuple[RawGraph, str]:
+    """Return the ties in a source, with any clients that it lists, and its name."""
+    if isinstance(source, pd.DataFrame):
+        return read_table(frame_grid(source, context), context, client_context), "Table"
+    if isinstance(source, Network):
+        return read_network(source, context), source.name
+    if hasattr(source, "is_directed"):
+        return read_networkx(source, context), str(getattr(source, "name", "")) or "Graph"
+    file = parsed_file(source, context)
+    content = file.open(context)
+    with context.knowing(Report(content.file)):
+        if isinstance(content, ParsedWorkbook):
+            return read_workbook(content, context, client_context), file.name
+        if isinstance(content, Grid):
+            return read_table(content, context, client_context), file.name
+        return with_node_roles(content, context), file.name
 
 
 def contracts_in(network: Network, limits: Limits) -> Contracts | None:
-    """What the client columns of a network that is already read say about renewals."""
+    """Return what the client columns of a network that is already read say about renewals."""
     without_ties = replace(network, ties=network.ties[:0, :0])
-    [table] = read_network(without_ties, Job(ReadOptions(), limits)).clients
-    lines = Lines(table, GroupIndex(np.arange(network.size), network.size))
-    former = network.outside & lines.marked(Meaning.ENDED)
-    return read_contracts(lines, contract_columns(table), np.where(network.outside, np.nan, 1.0), former)
+    [table] = read_network(without_ties, ReadContext(ReadOptions(), limits)).clients
+    if not may_state_contracts(table) and not network.outside.any():
+        return None
+    from .billing.book.contracts import node_contracts
+
+    return node_contracts(table, GroupIndex(np.arange(network.size), network.size), network.outside)
+
+
+def _client_table(source: Source, context: ReadContext) -> tuple[RawClients, FileFormat]:
+    with context.blamed():
+        grid = table_grid(source, context)
+        with context.knowing(Report(grid.file)):
+            return read_client_table(grid, context), grid.file
+
+
+def _assembled(
+    raw: RawGraph, context: ReadContext, more_ties: Sequence[TieFile], more_clients: Sequence[Source]
+) -> Assembly:
+    if raw.layout.shape == CLIENT_TABLE:
+        from .billing.book.column_ties import with_own_ties
+
+        raw = with_own_ties(raw, context)
+    networks = [_further_network(file, context.limits) for file in more_ties]
+    tables = [_further_table(source, context.options, context.limits) for source in more_clients]
+    with context.knowing(raw.report):
+        built = build_network(raw, context, networks, tables)
+    for table in tables:
+        context.adopt(table.context.report(), table.context.origin)
+    return built
+
+
+def _check_related(before: Network, joined: Network, clients: RawClients) -> None:
+    if joined.size == before.size + len(clients.ids):
+        raise InputError("No id in the client table is in the network on screen. Upload its ties as well.")
+
+
+def _with_book_of(before: Network, network: Network, options: ReadOptions, *, has_client_table: bool) -> Network:
+    """Return the network with the contracts and rows of the one that it was read from, unless it has new ones."""
+    chose_contracts = any(role in CONTRACT_ROLES for role, _ in options.client_columns)
+    has_new_contracts = has_client_table and network.contracts is not None
+    if not chose_contracts and not has_new_contracts:
+        network = network.with_contracts_of(before)
+    return network.with_rows_of(before) if network.rows is None else network
 
 
 def _further_network(file: TieFile, limits: Limits) -> Network:
@@ -153,9 +196,10 @@ def _further_network(file: TieFile, limits: Limits) -> Network:
 def _further_table(source: Source, options: ReadOptions, limits: Limits) -> RawClients:
     """Read a further client table. Of the options, only those that are not about one file's layout apply."""
     shared = ReadOptions(**{name: getattr(options, name) for name in _ABOUT_EVERY_TABLE})
-    job = Job(shared, limits, prefix="client_", origin=f"In {words.quoted(_name_of(source) or 'a further table')}: ")
-    with blamed_on(job):
-        return _clients(source, job)
+    context = ReadContext(
+        shared, limits, prefix=CLIENT_PREFIX, origin=f"In {words.quoted(_name_of(source) or 'a further table')}: "
+    )
+    return _client_table(source, context)[0]
 
 
 def _name_of(source: Source) -> str:
@@ -166,30 +210,5 @@ def _name_of(source: Source) -> str:
 
 
 def _notes(report: Report, client_report: Report, leave_out: Kind | None = None) -> tuple[str, ...]:
-    both = report.notes | {"Client table: " + text: kind for text, kind in client_report.notes.items()}
+    both = dict(report.notes) | {"Client table: " + text: kind for text, kind in client_report.notes.items()}
     return tuple(text for text, kind in both.items() if kind is not leave_out)
-
-
-def read_ties(source: Source, job: Job, client_job: Job) -> tuple[RawGraph, str]:
-    """Return the ties in a source, with any clients that it lists, and its name."""
-    if isinstance(source, pd.DataFrame):
-        return read_table(frame_grid(source, job), job, client_job), "Table"
-    if isinstance(source, Network):
-        return read_network(source, job), source.name
-    if hasattr(source, "is_directed"):
-        return read_networkx(source, job), str(getattr(source, "name", "")) or "Graph"
-    file = parsed_file(source, job)
-    try:
-        content = file.open(job)
-        if isinstance(content, ParsedWorkbook):
-            return read_workbook(content, job, client_job), file.name
-        if isinstance(content, Grid):
-            return read_table(content, job, client_job), file.name
-        return with_node_roles(content, job), file.name
-    finally:
-        if job.report.packing and job.report.format:
-            job.report.format += f" (in {job.report.packing})"
-
-
-def _clients(source: Source, job: Job) -> RawClients:
-    return read_client_table(table_grid(source, job), job)

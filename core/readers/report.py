@@ -1,27 +1,26 @@
-"""The account of how a file was read, which readers fill in as they go."""
+"""What each stage of a reading finds out, and the report that gathers it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
-from ..base import words
 from ..base.errors import InputError, Remedy
-from ..base.hints import filled
-from ..base.limits import Limits
-from .options import ReadOptions
 
 if TYPE_CHECKING:
     from .billing.ledger.ledger import Ledger
 
 PREVIEW_ROWS = 8
 PREVIEW_COLUMNS = 12
+NamePair = tuple[str, str]
 
 
 class Kind(Enum):
-    """A FACT says what was changed or dropped, a GUESS how the file was understood, and a WARNING that the reading is
-    probably not what was meant."""
+    """What a note is about.
+
+    A FACT says what was changed or dropped, a GUESS how the file was understood, and a WARNING that the reading is
+    probably not what was meant.
+    """
 
     FACT = auto()
     GUESS = auto()
@@ -45,99 +44,115 @@ class Part(Enum):
     RETURNED_PLAN = auto()
 
 
-@dataclass
-class Report:
-    """What was found and chosen in one file or sheet.
+@dataclass(frozen=True)
+class FileFormat:
+    """How a file was cut into cells or into a graph. `packing` names the archives around it, such as 'gzip in zip'."""
 
-    `taken` maps a role, such as 'source', to a column, and `notes` each sentence to its kind. `shape` is one of
-    the options' SHAPES, if the file `is_table`. `direction` is the one that the header implies. `samples` gives a
-    value of each column. `joined` and `suggested` pair a name in the ties with one in the client table.
+    name: str = ""
+    is_table: bool = False
+    packing: str = ""
+    encoding: str = ""
+    separator: str = ""
+    sheets: Sequence[str] = ()
+    sheet: str = ""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a table or a graph is laid out.
+
+    Attributes:
+        shape: One of the options' SHAPES. `shape_name` says it in words, unless it is a plain list.
+        direction: The one that the header implies.
+        preview: The first cells of the first columns.
+        samples: One value of each column of a client table.
+        taken: The column for each role, such as 'source' or 'price'.
+        roles: The role of each column that a ledger acted on.
+        graded: A column of words like low and critical, which could be the weight.
+        partners: The columns that could give ties.
     """
 
     part: Part = Part.UNSURE
-    format: str = ""
-    packing: str = ""
-    is_table: bool = False
     shape: str = "edges"
+    shape_name: str = ""
     direction: str = "forward"
-    encoding: str = ""
-    separator: str = ""
-    sheets: list[str] = field(default_factory=list)
-    sheet: str = ""
-    header_row: int | None = None
+    header_row: int = 0
     columns: list[str] = field(default_factory=list)
+    preview: Mapping[str, list[str]] = field(default_factory=dict)
+    samples: Mapping[str, str] = field(default_factory=dict)
     taken: dict[str, str] = field(default_factory=dict)
-    preview: dict[str, list[str]] = field(default_factory=dict)
-    notes: dict[str, Kind] = field(default_factory=dict)
-    period: str | None = None
+    roles: dict[str, str] = field(default_factory=dict)
+    graded: str = ""
+    partners: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class NameMatches:
+    """How the ties' names matched a list of clients. A pair is a name in the ties and one in the list.
+
+    `matched` counts the firms on both sides, and `unmatched` lists some on one side only, under a title for that side.
+    """
+
     matched: int = 0
-    by_revenue: bool = False
-    roles: dict[str, str] = field(default_factory=dict)  # for each column that was acted on
+    joined: Sequence[NamePair] = ()
+    suggested: Sequence[NamePair] = ()
+    unmatched: Mapping[str, list[str]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Report:
+    """How one file or sheet was read. A stage that was not reached leaves its part empty.
+
+    `currencies` are those of its prices, which are known even where a missing rate prevents a `ledger`. `notes` maps
+    each sentence to its kind, and `answers` are other reading options that would settle a warning.
+    """
+
+    file: FileFormat = field(default_factory=FileFormat)
+    layout: Layout = field(default_factory=Layout)
+    names: NameMatches = field(default_factory=NameMatches)
     ledger: "Ledger | None" = None
-    latest_day: str | None = None  # on which to take a book whose lines are for several periods
-    answers: list[Remedy] = field(default_factory=list)  # to the warnings, each as other reading options
-    cancellations: str = ""  # a column with the days on which lines were cancelled, which still count
-    partners: list[str] = field(default_factory=list)  # the columns that could give ties
-    graded: str = ""  # a column of words like low and critical, which could be the weight
-    currencies: list[str] = field(default_factory=list)
-    samples: dict[str, str] = field(default_factory=dict)
-    joined: list[tuple[str, str]] = field(default_factory=list)
-    suggested: list[tuple[str, str]] = field(default_factory=list)
-    unmatched: dict[str, list[str]] = field(default_factory=dict)
+    currencies: Sequence[str] = ()
+    notes: Mapping[str, Kind] = field(default_factory=dict)
+    answers: Sequence[Remedy] = ()
 
     @property
     def warnings(self) -> list[str]:
+        """Return the notes which say that the reading is probably not what was meant."""
         return [text for text, kind in self.notes.items() if kind is Kind.WARNING]
 
-
-@dataclass
-class Job:
-    """What every reader needs. `prefix` is 'client_' while the client table is being read."""
-
-    options: ReadOptions
-    limits: Limits
-    report: Report = field(default_factory=Report)
-    prefix: str = ""
-    has_client_table: bool = False
-    origin: str = ""
+    @property
+    def format(self) -> str:
+        """Return the format in words, such as 'Delimited text, matrix (in gzip)'."""
+        name = ", ".join(filter(None, (self.file.name, self.layout.shape_name)))
+        return f"{name} (in {self.file.packing})" if name and self.file.packing else name
 
     @property
-    def direction(self) -> str:
-        """As the user says, else as the header implies."""
-        return self.options.direction or self.report.direction
+    def columns(self) -> list[str]:
+        """Return the table's headings."""
+        return self.layout.columns
 
     @property
-    def chosen_columns(self) -> tuple[tuple[str, str], ...]:
-        """The roles that the user gave, if they are about this file: the client table, or else the only one."""
-        if self.has_client_table and not self.prefix:
-            return ()
-        return self.options.client_columns
+    def taken(self) -> dict[str, str]:
+        """Return the column for each role."""
+        return self.layout.taken
 
-    def note(self, text: str, kind: Kind = Kind.FACT) -> None:
-        self.report.notes[text] = kind
+    @property
+    def shape(self) -> str:
+        """Return the table's shape."""
+        return self.layout.shape
 
-    def guess(self, text: str) -> None:
-        """A note on how the file was understood."""
-        self.note(text, Kind.GUESS)
+    @property
+    def matched(self) -> int:
+        """Return how many firms are both in the ties and in the list of clients."""
+        return self.names.matched
 
-    def warn(self, text: str, answer: Remedy | None = None) -> None:
-        """A note that the reading is probably not what was meant, and the other reading if there is just one."""
-        if answer and text not in self.report.notes:
-            self.report.answers.append(answer)
-        self.note(text, Kind.WARNING)
+    def over(self, earlier: "Report") -> "Report":
+        """Return this report with its empty parts taken from an earlier stage's."""
+        parts = {name: part for name, part in vars(self).items() if part != getattr(_EMPTY, name)}
+        return Report(**(vars(earlier) | parts))
 
-    def tally(self, number: int, template: str, noun: str, plural: str = "", kind: Kind = Kind.FACT) -> None:
-        """Note a count, if it is not zero, in place of the {} in the template."""
-        if number:
-            self.note(filled(template, words.count(int(number), noun, plural)), kind)
 
-    def flag(self, option: str) -> str:
-        """The command-line option for this file, such as --client-sheet."""
-        return "--" + (self.prefix + option).replace("_", "-")
-
-    def remedy(self, label: str, option: str, value: object) -> Remedy:
-        """A remedy that sets one reading option for this file."""
-        return Remedy(label, {self.prefix + option: value})
+_EMPTY = Report()
 
 
 class ReadError(InputError):
@@ -148,13 +163,8 @@ class ReadError(InputError):
         self.report = report
         self.client_report = client_report
 
-
-@contextmanager
-def blamed_on(job: Job) -> Iterator[None]:
-    """Say in any refusal that it is about the client table, if it is."""
-    try:
-        yield
-    except InputError as error:
-        if job.prefix != "client_":
-            raise
-        raise InputError((job.origin or "In the client table: ") + str(error), *error.remedies) from error
+    @classmethod
+    def of(cls, error: InputError, prefix: str = "") -> "ReadError":
+        """Return any refusal as one of these, with its reports if it has any, and a prefix to its message."""
+        reports = (error.report, error.client_report) if isinstance(error, ReadError) else (_EMPTY, _EMPTY)
+        return cls(prefix + str(error), error.remedies, *reports)

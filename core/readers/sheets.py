@@ -9,6 +9,7 @@ from ..base import words
 from ..base.columns import cells, names
 from ..base.errors import InputError
 from .clients.client_table import read_client_table, recognise_roles
+from .context import ReadContext
 from .graphs.shapes.edge_list import recognise_ends, recognise_providers
 from .graphs.shapes.matrix_shape import find_matrix
 from .graphs.shapes.pivot import find_pivot
@@ -16,7 +17,7 @@ from .graphs.tables import read_table, with_usable_tails
 from .options import CLIENT_TABLE, NO_COLUMN
 from .parsing import ParsedWorkbook
 from .raw import RawGraph
-from .report import Job, Part, blamed_on
+from .report import FileFormat, Part, Report
 from .tables.grid import Grid
 from .tables.header import Recogniser, find_named_header
 
@@ -27,16 +28,15 @@ _CLIENT_NAMES = {"vertices", "nodes", "clients", "customers", "attributes", "nod
 class _Sheets:
     """A workbook's sheets. The notes on one count only if it is used."""
 
-    def __init__(self, workbook: ParsedWorkbook, job: Job) -> None:
+    def __init__(self, workbook: ParsedWorkbook, context: ReadContext) -> None:
         self.workbook = workbook
-        self._job = job
+        self._context = context
 
     def peek(self, name: str) -> Grid:
-        return with_usable_tails(self.workbook.sheet(name)[0], self._job)
+        return with_usable_tails(self.workbook.sheet(name)[0], self._context)
 
-    def use(self, name: str, job: Job) -> Grid:
-        job.report.sheet = name
-        job.report.notes |= self.workbook.sheet(name)[1].notes
+    def use(self, name: str, context: ReadContext) -> Grid:
+        context.adopt(self.workbook.sheet(name)[1])
         return self.peek(name)
 
     def named(self, wanted: str) -> str:
@@ -51,24 +51,33 @@ class _Sheets:
         return sorted(found, key=lambda name: names.key(name) not in preferred)
 
 
-def read_workbook(workbook: ParsedWorkbook, job: Job, client_job: Job) -> RawGraph:
+def read_workbook(workbook: ParsedWorkbook, context: ReadContext, client_context: ReadContext) -> RawGraph:
     """The sheet with the ties, and one with clients if there is one."""
-    sheets = _Sheets(workbook, job)
-    chosen = sheets.named(job.options.sheet) if job.options.sheet else _tie_sheet(sheets, job)
-    raw = read_table(sheets.use(chosen, job), job, client_job)
+    sheets = _Sheets(workbook, context)
+    chosen = sheets.named(context.options.sheet) if context.options.sheet else _tie_sheet(sheets, context)
+    raw = read_table(sheets.use(chosen, context), context, client_context)
     if raw.two_way is None:
         raw = _with_nodexl_direction(raw, sheets)
-    if not job.has_client_table and job.report.shape != CLIENT_TABLE:
-        client_job.report.sheets = [name for name in sheets.workbook.sheets if name != chosen]
-        with blamed_on(client_job):
-            if second := _client_sheet(sheets, chosen, raw, client_job):
-                job.report.part = Part.WORKBOOK
-                clients = read_client_table(sheets.use(second, client_job), client_job)
-                raw = replace(raw, clients=[*raw.clients, clients])
-    used = (chosen, "" if job.has_client_table else client_job.report.sheet)
+    if not context.has_client_table and raw.layout.shape != CLIENT_TABLE:
+        with context.knowing(raw.report), client_context.blamed():
+            raw = _with_client_sheet(raw, sheets, context, client_context)
+    used = (chosen, raw.client_file.sheet)
     unused = [name for name in sheets.workbook.visible if name not in used and len(sheets.peek(name))]
-    job.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused))}.", "sheet")
+    context.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused))}.", "sheet")
     return raw
+
+
+def _with_client_sheet(raw: RawGraph, sheets: _Sheets, context: ReadContext, client_context: ReadContext) -> RawGraph:
+    file = FileFormat(sheets=[name for name in sheets.workbook.sheets if name != raw.file.sheet])
+    with client_context.knowing(Report(file)):
+        name = _client_sheet(sheets, raw.file.sheet, raw, client_context)
+    if name is None:
+        return replace(raw, client_file=file)
+    file = replace(file, sheet=name)
+    layout = replace(raw.layout, part=Part.WORKBOOK)
+    with context.knowing(Report(layout=layout)), client_context.knowing(Report(file)):
+        clients = read_client_table(sheets.use(name, client_context), client_context)
+    return replace(raw, clients=[*raw.clients, clients], layout=layout, client_file=file)
 
 
 def _with_nodexl_direction(raw: RawGraph, sheets: _Sheets) -> RawGraph:
@@ -82,18 +91,18 @@ def _with_nodexl_direction(raw: RawGraph, sheets: _Sheets) -> RawGraph:
     return raw
 
 
-def client_sheet(workbook: ParsedWorkbook, job: Job, recognise: Recogniser) -> Grid:
+def client_sheet(workbook: ParsedWorkbook, context: ReadContext, recognise: Recogniser) -> Grid:
     """The sheet that looks most like a client table."""
-    sheets = _Sheets(workbook, job)
-    if job.options.sheet and job.options.sheet != NO_COLUMN:
-        chosen = sheets.named(job.options.sheet)
+    sheets = _Sheets(workbook, context)
+    if context.options.sheet and context.options.sheet != NO_COLUMN:
+        chosen = sheets.named(context.options.sheet)
     else:
         candidates = sheets.filled(_CLIENT_NAMES)
         chosen = next((name for name in candidates if _lists_clients(sheets.peek(name), recognise)), candidates[0])
-    return sheets.use(chosen, job)
+    return sheets.use(chosen, context)
 
 
-def _tie_sheet(sheets: _Sheets, job: Job) -> str:
+def _tie_sheet(sheets: _Sheets, context: ReadContext) -> str:
     candidates = sheets.filled(_TIE_NAMES)
 
     def holds_ties(name: str) -> bool:
@@ -103,8 +112,8 @@ def _tie_sheet(sheets: _Sheets, job: Job) -> str:
                 find_named_header(grid, recognise_ends)
                 or names.key(name) in _TIE_NAMES
                 or find_named_header(grid, recognise_providers)
-                or find_pivot(grid, job) is not None
-                or find_matrix(grid, job)
+                or find_pivot(grid, context) is not None
+                or find_matrix(grid, context)
             )
         except InputError:  # a broken matrix, which is reported if this sheet is read
             return True
@@ -119,10 +128,10 @@ def _lists_clients(grid: Grid, recognise: Recogniser = recognise_roles) -> bool:
     return bool(find_named_header(grid, recognise)) and not find_named_header(grid, recognise_ends)
 
 
-def _client_sheet(sheets: _Sheets, ties: str, raw: RawGraph, job: Job) -> str | None:
+def _client_sheet(sheets: _Sheets, ties: str, raw: RawGraph, context: ReadContext) -> str | None:
     """A sheet named for clients, or one with a column that lists the network's ids once each."""
-    if job.options.sheet:
-        return None if job.options.sheet == NO_COLUMN else sheets.named(job.options.sheet)
+    if context.options.sheet:
+        return None if context.options.sheet == NO_COLUMN else sheets.named(context.options.sheet)
     ends = pc.unique(cells.joined([raw.sources, raw.targets]))
     others = [name for name in sheets.workbook.visible if name != ties and len(sheets.peek(name)) > 1]
     for name in sorted(others, key=lambda name: names.key(name) not in _CLIENT_NAMES):

@@ -14,10 +14,11 @@ from ..base.errors import InputError
 from ..base.limits import Limits
 from ..networks.network import Network
 from .clients.client_table import recognise_roles
+from .context import ReadContext
 from .graphs.in_memory import frame_grid
 from .options import ReadOptions
 from .parsing import ParsedFile, ParsedWorkbook, Upload, load, parse
-from .report import Job, Report
+from .report import Report
 from .sheets import client_sheet
 from .tables.grid import Grid, without_tails
 from .tables.header import Recogniser, Table, split_header
@@ -29,58 +30,61 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | os.PathLike[str] | Upload | ParsedFile | Network | pd.DataFrame | networkx.Graph"
 
 
-def parsed_file(source: Source, job: Job) -> ParsedFile:
+def parsed_file(source: Source, context: ReadContext) -> ParsedFile:
     """Return a path or an upload parsed. A parsed file is parsed again only if this reading cuts it differently."""
     if isinstance(source, str | os.PathLike):
-        source = load(source, job.limits)
+        source = load(source, context.limits)
     if isinstance(source, Upload):
-        return parse(source, job.limits, job.options)
+        return parse(source, context.limits, context.options)
     if not isinstance(source, ParsedFile):
         raise InputError(f"Cannot read a {type(source).__name__}. Give a path, a DataFrame or a networkx graph.")
-    if source.suits(job):
+    if source.suits(context):
         return source
     if source.stacked:
-        return stack_tables([parsed_file(file, job) for file in source.stacked], job.limits, job.options)
-    return parse(source.upload, job.limits, job.options)
+        return stack_tables([parsed_file(file, context) for file in source.stacked], context.limits, context.options)
+    return parse(source.upload, context.limits, context.options)
 
 
-def table_grid(source: Source, job: Job, recognise: Recogniser = recognise_roles) -> Grid:
+def table_grid(source: Source, context: ReadContext, recognise: Recogniser = recognise_roles) -> Grid:
     """Return the cells of a table about clients. `recognise` picks it among a workbook's sheets."""
     if isinstance(source, pd.DataFrame):
-        return frame_grid(source, job)
-    file = parsed_file(source, job)
+        return frame_grid(source, context)
+    file = parsed_file(source, context)
     if file.is_graph:
-        raise InputError(f"This is a {file.report.format} file, not a table. Use CSV, Excel or Parquet.")
-    content = file.open(job)
+        raise InputError(f"This is a {file.report.file.name} file, not a table. Use CSV, Excel or Parquet.")
+    content = file.open(context)
     if isinstance(content, ParsedWorkbook):
-        content = client_sheet(content, job, recognise)
+        with context.knowing(Report(content.file)):
+            content = client_sheet(content, context, recognise)
     assert isinstance(content, Grid)
     return without_tails(content)
 
 
 def stack_tables(files: Sequence[ParsedFile], limits: Limits, options: ReadOptions) -> ParsedFile:
     """Return the rows of several tables under the first one's header. Their columns may stand in any order."""
-    report = Report(format=f"{len(files)} tables", is_table=True)
+    context = ReadContext(replace(options, sheet=None, header_row=None), limits)
     tables = []
     for file in files:
-        job = Job(replace(options, sheet=None, header_row=None), limits)
-        tables.append(_table_to_stack(file, job))
-        report.notes |= {f"In {words.quoted(file.name)}: " + text: kind for text, kind in job.report.notes.items()}
-        report.separator = report.separator or job.report.separator
+        tables.append(_table_to_stack(file, context))
         _check_headings(files[0], tables[0], file, tables[-1])
     # The whole has no bytes of its own, so its digest is made of its files'.
     upload = Upload(" + ".join(file.name for file in files), " ".join(file.digest for file in files).encode())
-    return ParsedFile(upload, options, limits, report, _stacked_grid(tables), stacked=tuple(files))
+    grid = _stacked_grid(tables)
+    return ParsedFile(upload, options, limits, context.report(Report(grid.file)), grid, stacked=tuple(files))
 
 
-def _table_to_stack(file: ParsedFile, job: Job) -> Table:
+def _table_to_stack(file: ParsedFile, context: ReadContext) -> Table:
+    origin = f"In {words.quoted(file.name)}: "
+    aside = context.aside()
     try:
-        grid = table_grid(file, job)
+        grid = table_grid(file, aside)
         if not len(grid):
             raise InputError("The table is empty. Give it a header and rows, or leave it out.")
-        return split_header(grid, job, recognise_roles, two_rows=True)
+        table = split_header(grid, aside, recognise_roles, two_rows=True)
     except InputError as error:
-        raise InputError(f"In {words.quoted(file.name)}: " + str(error)) from error
+        raise InputError(origin + str(error)) from error
+    context.adopt(aside.report(), origin)
+    return table
 
 
 def _check_headings(first_file: ParsedFile, first: Table, file: ParsedFile, table: Table) -> None:
@@ -120,5 +124,6 @@ def _stacked_grid(tables: list[Table]) -> Grid:
         stored=frozenset().union(*(origin.stored for origin in origins)),
         currency="".join(signs),
     )
-    grid = Grid([cells.joined(parts) for parts in columns], places, copies=copies)
+    file = replace(tables[0].body.file, sheets=(), sheet="")
+    grid = Grid([cells.joined(parts) for parts in columns], places, copies=copies, file=file)
     return grid if tables[0].header else grid.after(1)

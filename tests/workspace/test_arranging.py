@@ -101,7 +101,7 @@ def test_figures_from_revenue_and_discounts(table, options, usage, price):
 def test_loose_likenesses_are_asked_about_and_each_pair_can_be_settled():
     text = "from,to\nELM BANK Ltd,Oak Farm\nElm Bank 2,Oak Farm\n"
     found = reading(text, BOOK).client_report
-    assert (found.joined, found.suggested) == ([("ELM BANK Ltd", "Elm Bank")], [("Oak Farm", "Oak Farms")])
+    assert (found.names.joined, found.names.suggested) == ([("ELM BANK Ltd", "Elm Bank")], [("Oak Farm", "Oak Farms")])
     assert found.warnings[0].startswith("Is “Oak Farm”")
     settled = reading(text, BOOK, join=(("Oak Farm", "Oak Farms"),), apart=("ELM BANK Ltd",))
     assert set(ties_of(settled.network)) == {("ELM BANK Ltd", "Oak Farms"), ("Elm Bank 2", "Oak Farms")}

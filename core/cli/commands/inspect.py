@@ -22,7 +22,7 @@ def run(arguments: argparse.Namespace) -> None:
     if reading:
         form = reading.report.format
         taken = reading.report.taken
-        roles = reading.client_report.roles
+        roles = reading.client_report.layout.roles
         ledger = reading.client_report.ledger
     else:
         form = "Scenario"

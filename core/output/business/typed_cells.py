@@ -12,7 +12,7 @@ from ...base.columns.cells import Column
 from ...base.errors import InputError
 from ...base.limits import LOCAL
 from ...readers import ReadOptions
-from ...readers.report import Job
+from ...readers.context import ReadContext
 from ...readers.tables import dates, numbers
 from ...readers.tables.grid import Places
 from ..files.workbook import DAY, money_format
@@ -83,7 +83,7 @@ def _as_numbers(texts: Column, decimal: str) -> TypedColumn | None:
         return None
     options = ReadOptions(decimal="comma" if decimal == "," else "point")
     try:
-        values = numbers.parse(texts, Places(np.arange(len(texts))), Job(options, LOCAL)).values
+        values = numbers.parse(texts, Places(np.arange(len(texts))), ReadContext(options, LOCAL)).values
     except InputError:
         return None
     after_the_mark = pc.replace_substring_regex(texts, rf"^[^{decimal}]*[{decimal}]?(\d*).*$", r"\1")

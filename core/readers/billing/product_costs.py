@@ -1,7 +1,6 @@
 """A small table of products and what a unit of each costs."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,8 +10,8 @@ from ...base.columns import cells, names
 from ...base.errors import InputError
 from ...base.hints import without_options
 from ...base.limits import LOCAL, Limits
+from ..context import ReadContext
 from ..options import ReadOptions
-from ..report import Job, Report
 from ..sources import Source, table_grid
 from ..tables import numbers
 from ..tables.header import Table, split_header
@@ -30,9 +29,9 @@ def read_product_costs(source: Source, limits: Limits = LOCAL) -> dict[str, floa
 
     A product with both a code and a name is listed under each, as a book may use either.
     """
-    job = Job(ReadOptions(), limits, prefix="costs_")
+    context = ReadContext(ReadOptions(), limits, prefix="costs_")
     try:
-        return _costs(_table(source, job), job)
+        return _costs(_table(source, context), context)
     except InputError as error:
         raise InputError(f"In the product costs: {without_options(str(error))}") from error
 
@@ -45,13 +44,13 @@ def is_cost_table(table: Table) -> bool:
     return recognise_costs(header) == 2 and not has_customers and len(table.body) < MAX_PRODUCTS
 
 
-def _table(source: Source, job: Job) -> Table:
-    grid = table_grid(source, job, recognise_costs)
+def _table(source: Source, context: ReadContext) -> Table:
+    grid = table_grid(source, context, recognise_costs)
     if len(grid) > MAX_PRODUCTS:
         raise InputError(f"The file has more than the limit of {MAX_PRODUCTS:,} products. Keep those that you sell.")
     if len(grid.columns) < 2:
         raise InputError("The file needs two columns: a product, and what a unit of it costs.")
-    return split_header(grid, job, recognise_costs)
+    return split_header(grid, context, recognise_costs)
 
 
 def recognise_costs(row: list[str]) -> int:
@@ -78,12 +77,12 @@ def _cost_column(table: Table, product: str) -> str:
     raise InputError("No column of costs was found. Keep two columns: a product, and what a unit of it costs.")
 
 
-def _costs(table: Table, job: Job) -> dict[str, float]:
+def _costs(table: Table, context: ReadContext) -> dict[str, float]:
     named_for_products = names.named_for("product", table.names)
     product = named_for_products[0] if named_for_products else table.names[0]
     heading = _cost_column(table, product)
     texts = table.column(table.names.index(heading))
-    parsed = numbers.parse(texts, table.body.places, replace(job, report=Report()))
+    parsed = numbers.parse(texts, table.body.places, context.aside())
     wrong = (parsed.bad & ~cells.among(texts, cells.NO_VALUE)) | (parsed.values < 0)
     if wrong.any():
         row = cells.first(wrong)

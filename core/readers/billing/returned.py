@@ -14,8 +14,8 @@ from ...base.hints import without_options
 from ...base.limits import Limits
 from ...networks.network import Network
 from ...networks.rows import ADDED_COLUMNS, Rows
+from ..context import ReadContext
 from ..options import ReadOptions
-from ..report import Job
 from ..sources import Source, table_grid
 from ..tables import numbers
 from ..tables.header import Table, split_header
@@ -43,25 +43,25 @@ def with_returned(network: Network, source: Source, limits: Limits) -> Network:
     """The network with the file's prices as its proposed ones. A customer that is not in the file keeps today's."""
     if not network.has("price", "usage"):
         raise InputError("A returned plan needs its book, with today's prices and usage. Add your customer list.")
-    job = Job(ReadOptions(), limits, prefix="returned_")
+    context = ReadContext(ReadOptions(), limits, prefix="returned_")
     try:
-        table = _table(source, job)
+        table = _table(source, context)
         if set(ADDED_COLUMNS) <= set(table.names):
-            factors = _from_billing_file(table, network, job)
+            factors = _from_billing_file(table, network, context)
         else:
-            factors = _from_price_list(table, network, job)
+            factors = _from_price_list(table, network, context)
     except InputError as error:
         raise InputError(f"In the returned plan: {without_options(str(error))}") from error
     negative = factors < 0
     if negative.any():
         raise InputError(f"The returned plan has a negative price for {network.named(negative)}. Correct it.")
     proposed = network.with_clients(**{COLUMN: network.figure("price") * factors})
-    notes = (*network.notes, *(f"Returned plan: {without_options(note)}" for note in job.report.warnings))
+    notes = (*network.notes, *(f"Returned plan: {without_options(note)}" for note in context.report().warnings))
     return replace(proposed, notes=notes).with_roles({**network.roles, "proposed": COLUMN})
 
 
-def _table(source: Source, job: Job) -> Table:
-    return split_header(table_grid(source, job, recognise_plan), job, recognise_plan)
+def _table(source: Source, context: ReadContext) -> Table:
+    return split_header(table_grid(source, context, recognise_plan), context, recognise_plan)
 
 
 def recognise_plan(row: list[str]) -> int:
@@ -81,9 +81,9 @@ def _list_columns(headings: list[str]) -> dict[str, int]:
     return columns
 
 
-def _figures(table: Table, index: int, job: Job) -> Vector:
+def _figures(table: Table, index: int, context: ReadContext) -> Vector:
     texts = table.column(index)
-    parsed = numbers.parse(texts, table.body.places, job)
+    parsed = numbers.parse(texts, table.body.places, context)
     broken = parsed.bad & ~cells.among(texts, cells.NO_VALUE)
     if broken.any():
         row = cells.first(broken)
@@ -92,13 +92,15 @@ def _figures(table: Table, index: int, job: Job) -> Vector:
     return parsed.values
 
 
-def _from_price_list(table: Table, network: Network, job: Job) -> Vector:
+def _from_price_list(table: Table, network: Network, context: ReadContext) -> Vector:
     """Its price, its revenue and its change all say the same, until one is edited. Spend and usage show which was."""
     columns = _list_columns(table.names)
-    figures = {role: _figures(table, index, job) for role, index in columns.items() if role not in ("client", "reason")}
+    figures = {
+        role: _figures(table, index, context) for role, index in columns.items() if role not in ("client", "reason")
+    }
     clients = network.ids.get_indexer(unguarded(table.column(columns["client"])).to_pylist())
     is_known = clients >= 0
-    _check_known(is_known, table, columns["client"], job)
+    _check_known(is_known, table, columns["client"], context)
     with np.errstate(divide="ignore", invalid="ignore"):
         stated: list[Vector] = [figures[new] / figures[old] for new, old in _PAIRS if new in figures and old in figures]
         stated.append(1 + figures["change"])
@@ -112,23 +114,23 @@ def _from_price_list(table: Table, network: Network, job: Job) -> Vector:
     return factors
 
 
-def _from_billing_file(table: Table, network: Network, job: Job) -> Vector:
+def _from_billing_file(table: Table, network: Network, context: ReadContext) -> Vector:
     """Each row is matched to the book's by its customer, product and old price, so the file may be sorted or cut."""
     rows = rows_of(network)
     headings = [rows.columns[role] for role in ("id", "product") if role in rows.columns]
     if missing := [heading for heading in headings if heading not in table.names]:
         raise InputError(f"The column {words.quoted(missing[0])} is missing. Return the file with all its columns.")
-    new_prices = _figures(table, table.names.index("new_price"), job)
+    new_prices = _figures(table, table.names.index("new_price"), context)
     priced = np.flatnonzero(~np.isnan(rows.price) & (rows.client >= 0))
     filled = np.flatnonzero(~np.isnan(new_prices))
     own_cells = [rows.cells[heading] for heading in headings]
     their_cells = [table.column(table.names.index(heading)) for heading in headings]
-    own_prices, their_prices = _old_prices(rows, table, own_cells, priced, job)
+    own_prices, their_prices = _old_prices(rows, table, own_cells, priced, context)
     found = _keys(own_cells, own_prices, priced).get_indexer(_keys(their_cells, their_prices, filled))
     is_found = found >= 0
     is_known = np.ones(len(new_prices), bool)
     is_known[filled] = is_found
-    _check_known(is_known, table, table.names.index(rows.columns["id"]), job)
+    _check_known(is_known, table, table.names.index(rows.columns["id"]), context)
     factors = np.full(len(priced), np.nan)
     old_prices = rows.price[priced]
     factors[found[is_found]] = new_prices[filled[is_found]]
@@ -137,7 +139,7 @@ def _from_billing_file(table: Table, network: Network, job: Job) -> Vector:
 
 
 def _old_prices(
-    rows: Rows, table: Table, own_cells: list[cells.Column], priced: Indices, job: Job
+    rows: Rows, table: Table, own_cells: list[cells.Column], priced: Indices, context: ReadContext
 ) -> tuple[Vector, Vector]:
     """The book's and the file's, if a customer has a product on several rows. Otherwise they play no part."""
     own = np.zeros(len(rows))
@@ -146,7 +148,7 @@ def _old_prices(
     heading = next((rows.columns[role] for role in ("price", "list_price", "revenue") if role in rows.columns), None)
     if heading not in table.names:
         raise InputError("The column of today's prices is missing. Return the file with all its columns.")
-    theirs = numbers.parse(table.column(table.names.index(heading)), table.body.places, job).values
+    theirs = numbers.parse(table.column(table.names.index(heading)), table.body.places, context).values
     return np.round(rows.price, 8), np.round(theirs, 8)
 
 
@@ -158,9 +160,11 @@ def _keys(columns: list[cells.Column], prices: Vector, rows: Indices) -> pd.Mult
     return pd.MultiIndex.from_frame(table.assign(repeat=earlier_equals))
 
 
-def _check_known(is_known: np.ndarray, table: Table, id_column: int, job: Job) -> None:
+def _check_known(is_known: np.ndarray, table: Table, id_column: int, context: ReadContext) -> None:
     if not is_known.any():
         raise InputError("None of its customers is in the book. Upload the book that the plan was made for.")
     if not is_known.all():
         first = words.quoted(table.column(id_column)[cells.first(~is_known)].as_py())
-        job.warn(f"Left out {words.count(int((~is_known).sum()), 'row')} that the book does not have, such as {first}.")
+        context.warn(
+            f"Left out {words.count(int((~is_known).sum()), 'row')} that the book does not have, such as {first}."
+        )

@@ -12,7 +12,7 @@ from ...base.columns import cells
 from ...base.errors import InputError, Remedy
 from ...base.hints import hinted
 from ..raw import RawClients, RawGraph
-from ..report import Kind, blamed_on
+from ..report import Kind, NameMatches
 from ..tables.ids import are_errors
 from .joining import by_best_column
 from .report_rows import without_footer, without_report_rows
@@ -37,13 +37,13 @@ def with_ids(clients: RawClients) -> RawClients:
     if has_id.all():
         return clients
     place = clients.places.at(cells.first(~has_id))
-    if not clients.job.options.skip_broken:
-        with blamed_on(clients.job):
+    if not clients.context.options.skip_broken:
+        with clients.context.blamed():
             raise InputError(
                 hinted(f"{place.capitalize()} has a client with no id. Fill it in, or skip such rows", "--skip-broken"),
                 Remedy("Skip broken rows", {"skip_broken": True}),
             )
-    clients.job.tally((~has_id).sum(), f"Skipped {{}} with no id, first on {place}.", "client")
+    clients.context.tally((~has_id).sum(), f"Skipped {{}} with no id, first on {place}.", "client")
     return clients.select(has_id)
 
 
@@ -60,27 +60,29 @@ def _by_label(table: RawClients, raw: RawGraph) -> RawClients:
     if matches_none or matches_fewer or by_label.equals(by_id):
         return table
     if by_label.null_count == by_id.null_count or len(pc.unique(labels)) < len(labels):
-        table.job.warn(
+        table.context.warn(
             "The table's ids also match the network's labels, for other clients. They were matched by id: check one."
         )
         return table
-    table.job.note("Clients were matched by their labels, which fit the table better than the network's ids do.")
+    table.context.note("Clients were matched by their labels, which fit the table better than the network's ids do.")
     return replace(table, ids=pc.coalesce(own.ids.take(by_label), table.ids))
 
 
-def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa.Array) -> None:
-    """Report the ids that stand only in the ties, or only in the table."""
+def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa.Array) -> NameMatches:
+    """Return and note the ids that stand only in the ties, or only in the table."""
     here = np.zeros(len(known), bool)
     here[positions] = True
     sides = {"Only in the ties": (known & ~here, "Found {} in the ties but not in the list of clients")}
     if clients.listed and known.any() and not clients.gave_ties:
         sides["Only in the client table"] = (here & ~known, "Added {} found here but not in the network")
+    unmatched = {}
     for side, (which, template) in sides.items():
         if which.any() and (clients.listed or len(positions)):
             shown = ids.take(np.flatnonzero(which)[:MAX_LISTED]).to_pylist()
-            clients.job.report.unmatched[side] = shown
+            unmatched[side] = shown
             count = int(which.sum())
-            clients.job.tally(count, f"{template}: {words.listing(shown, count)}.", "client", kind=Kind.GUESS)
-    clients.job.report.matched = int((here & known).sum())
-    if clients.listed and known.any() and not clients.job.report.matched:
-        clients.job.warn("No id matches the network's. Check that the right column was taken as the id.")
+            clients.context.tally(count, f"{template}: {words.listing(shown, count)}.", "client", kind=Kind.GUESS)
+    matched = int((here & known).sum())
+    if clients.listed and known.any() and not matched:
+        clients.context.warn("No id matches the network's. Check that the right column was taken as the id.")
+    return NameMatches(matched, unmatched=unmatched)

@@ -10,12 +10,13 @@ from ...base.arrays import Vector
 from ...base.columns import cells, names
 from ...base.columns.cells import Column
 from ...base.errors import InputError
-from ..billing.ledger.roles import revenue_column, with_chosen
+from ..context import ReadContext
 from ..raw import RawClients
-from ..report import Job, Report
+from ..report import Report
 from ..tables import numbers
 from ..tables.grid import Grid, Places
 from ..tables.header import Table, split_header, width
+from .roles import revenue_column, with_chosen
 
 MAX_COLUMNS = 200
 _ROW_WORDS = (
@@ -45,39 +46,36 @@ def recognise_roles(row: list[str]) -> int:
     return count
 
 
-def read_client_table(grid: Grid, job: Job, id_column: str | None = None) -> RawClients:
+def read_client_table(grid: Grid, context: ReadContext, id_column: str | None = None) -> RawClients:
     """Find the header, then the id column, then the model's roles, such as price and usage.
 
     Of the columns that are left, `ledger.roles` gives some a role such as status, and `contracts` finds the dates.
     """
     if not len(grid):
         raise InputError("The client table is empty. It needs a header and one row for each client.")
-    job.limits.check("ties", len(grid) - 100, f"The table has {len(grid):,} rows")
-    table = split_header(grid, job, recognise_roles, two_rows=True)
+    context.limits.check("ties", len(grid) - 100, f"The table has {len(grid):,} rows")
+    table = split_header(grid, context, recognise_roles, two_rows=True)
+    with context.knowing(Report(layout=table.layout)):
+        return _listed_clients(table, context, id_column)
+
+
+def _listed_clients(table: Table, context: ReadContext, id_column: str | None) -> RawClients:
     is_nodexl = {"Vertex", "Dynamic Filter"} <= set(table.header or ())
-    if chosen := dict(job.options.client_columns).get("id", id_column):
+    if chosen := dict(context.options.client_columns).get("id", id_column):
         key = names.pick(chosen, table.names)
         guessed = False
     else:
         key, guessed = _find_id(table, is_nodexl=is_nodexl)
-    if grid.places.separator:
+    if table.body.places.separator:
         _check_spill(table)
     columns = {}
     for index, name in enumerate(table.names):
         is_for_display = is_nodexl and (name in _NODEXL_DISPLAY or not table.sample(index))
         if index != key and not is_for_display:
             columns[name] = table.column(index)
-    clients = clients_of(table.column(key), columns, table.body.places, job, loosely=True)
-    clients = _with_net_totals(clients)
-    job.report.taken = {"id": table.names[key], **clients.roles}
-    job.report.samples = {name: _first_cell(table, index) for index, name in enumerate(table.names[:MAX_COLUMNS])}
-    clients = _counted_once(clients, table)
+    clients = clients_of(table.column(key), columns, table.body.places, context, loosely=True)
+    clients = _counted_once(_with_net_totals(clients), table)
     return replace(clients, listed=True, guessed_id=guessed, id_column=table.names[key], whole=table)
-
-
-def _first_cell(table: Table, index: int) -> str:
-    sample = table.sample(index)
-    return sample[0] if sample else ""
 
 
 def _check_spill(table: Table) -> None:
@@ -139,9 +137,9 @@ def _with_net_totals(clients: RawClients) -> RawClients:
     price = clients.roles.get("price", "")
     usage = clients.roles.get("usage")
     others = [name for name in names.named_for("price", list(clients.columns)) if name != price]
-    if not usage or not others or not names.has_word(price, "net") or "price" in dict(clients.job.chosen_columns):
+    if not usage or not others or not names.has_word(price, "net") or "price" in dict(clients.context.chosen_columns):
         return clients
-    aside = replace(clients.job, report=Report())
+    aside = clients.context.aside()
 
     def first_figures(name: str) -> Vector:
         return numbers.parse(clients.columns[name][:200], clients.places, aside).values
@@ -178,22 +176,22 @@ def _counted_once(clients: RawClients, table: Table) -> RawClients:
 
 
 def clients_of(
-    ids: Column, columns: dict[str, Column], places: Places, job: Job, *, loosely: bool = False
+    ids: Column, columns: dict[str, Column], places: Places, context: ReadContext, *, loosely: bool = False
 ) -> RawClients:
     """Give roles to the columns, by their names and then as the user says. A table's may be named `loosely`."""
     by_name = names.find_roles(list(columns), with_id=False, loosely=loosely)
-    roles = with_chosen(by_name, list(columns), job)
+    roles = with_chosen(by_name, list(columns), context)
     for role in ("price", "usage"):
         if role not in roles:
             continue
         remaining = [name for name in columns if name != roles[role]]
         if other := names.find_roles(remaining).get(role):
-            job.guess(f"Took {words.quoted(roles[role])} as today's {role}, and not {words.quoted(other)}.")
+            context.guess(f"Took {words.quoted(roles[role])} as today's {role}, and not {words.quoted(other)}.")
     spare = [name for name in columns if name not in roles.values()][MAX_COLUMNS:]
-    job.tally(len(spare), f"Left out {{}} past the first {MAX_COLUMNS}.", "client column")
+    context.tally(len(spare), f"Left out {{}} past the first {MAX_COLUMNS}.", "client column")
     left_out = set(spare)
     kept = {name: column for name, column in columns.items() if name not in left_out}
-    return RawClients(ids, kept, roles, places, job)
+    return RawClients(ids, kept, roles, places, context)
 
 
 def numbered_places(size: int, unit: str) -> Places:

@@ -19,20 +19,19 @@ _ID_WORDS = {"id", "no", "nr", "number", "code", "key"}
 
 def by_best_column(table: RawClients, ends: list[Column]) -> RawClients:
     """The table under another column as its id, if that matches over twice as many of the ties' ends."""
-    job = table.job
-    if not table.listed or "id" in dict(job.options.client_columns):
+    context = table.context
+    if not table.listed or "id" in dict(context.options.client_columns):
         return table
-    before = job.report.taken["id"]
+    before = table.id_column
     sampled_ends = pc.unique(cells.joined(column[:SAMPLED_ENDS] for column in ends))
     best = _better_column(table, sampled_ends)
     if best is None:
         if table.guessed_id:
-            job.guess(f"Took {words.quoted(before)} as the clients' ids.")
+            context.guess(f"Took {words.quoted(before)} as the clients' ids.")
         return table
-    job.guess(f"Joined by {words.quoted(best)}, which matches the ties better than {words.quoted(before)} does.")
+    context.guess(f"Joined by {words.quoted(best)}, which matches the ties better than {words.quoted(before)} does.")
     columns = {before: table.ids} | {name: column for name, column in table.columns.items() if name != best}
     roles = {role: name for role, name in table.roles.items() if name != best}
-    job.report.taken = {"id": best, **roles}
     return replace(table, ids=table.columns[best], columns=columns, roles=roles, id_column=best, guessed_id=False)
 
 

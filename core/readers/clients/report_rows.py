@@ -10,10 +10,9 @@ from ...base import words
 from ...base.arrays import Mask, Vector
 from ...base.columns import cells, names
 from ...base.columns.cells import Column
-from ..billing.ledger.roles import revenue_column
 from ..raw import RawClients
-from ..report import Report
 from ..tables import numbers
+from .roles import revenue_column
 
 # How far a total may be from the sum of its rows, as each is rounded to cents.
 _ROUNDING = 0.011
@@ -42,7 +41,7 @@ def _figures(table: RawClients) -> list[Column]:
 
 def _amounts(column: Column, table: RawClients) -> Vector:
     """A column as numbers, with 0 for any other cell. It is read again later, so this reading leaves no notes."""
-    aside = replace(table.job, report=Report())
+    aside = table.context.aside()
     return np.nan_to_num(numbers.parse(column, table.places, aside).values)
 
 
@@ -62,7 +61,7 @@ def _without_units(table: RawClients) -> RawClients:
     has_figures = any(re.search(r"\d", cell.replace("000", "")) or cell.isdigit() for cell in first)
     if (own_id and not is_bracketed) or not any(first) or has_figures:
         return table
-    table.job.note(f"Skipped {table.places.at(0)} as a row of units.")
+    table.context.note(f"Skipped {table.places.at(0)} as a row of units.")
     units = {name: column[0].as_py() for name, column in table.columns.items()}
     return replace(table.select(np.arange(len(table.ids)) > 0), units=units)
 
@@ -87,7 +86,7 @@ def without_footer(table: RawClients, ends: list[Column]) -> RawClients:
     if any(_in_ties(column[start:].filter(cells.filled(column[start:])), ends) for column in columns):
         return table
     first = words.quoted("".join(column[start].as_py() for column in columns))
-    table.job.tally(len(table.ids) - start, f"Skipped a footer of {{}}, starting with {first}.", "row")
+    table.context.tally(len(table.ids) - start, f"Skipped a footer of {{}}, starting with {first}.", "row")
     return table.select(np.arange(len(table.ids)) < start)
 
 
@@ -123,13 +122,13 @@ def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
     if _in_ties(named.filter(cells.filled(named)), ends):
         rows = rows[~cells.mask(pc.is_in(named, pc.unique(cells.joined(ends))))]
     if len(rows):
-        table.job.tally(len(rows), f"Skipped {{}} of totals, first on {table.places.at(int(rows[0]))}.", "row")
+        table.context.tally(len(rows), f"Skipped {{}} of totals, first on {table.places.at(int(rows[0]))}.", "row")
     return table.select(~np.isin(np.arange(len(hinted)), rows))
 
 
 def _without_pivot_rows(table: RawClients) -> RawClients:
     """A pivot table has a row for blanks, and may head each group with its subtotal under the group's bare name."""
-    if names.key(table.job.report.taken.get("id", "")) != "rowlabels":
+    if names.key(table.id_column) != "rowlabels":
         return table
     figures = _figures(table)
     if not figures:
@@ -151,7 +150,7 @@ def _without_pivot_rows(table: RawClients) -> RawClients:
     skipped = cells.among(table.ids, ["(blank)"])
     if is_grouped:
         skipped = skipped | np.isin(np.arange(len(values)), heads)
-    table.job.tally(skipped.sum(), "Skipped {} of the pivot table, for groups or blanks.", "row")
+    table.context.tally(skipped.sum(), "Skipped {} of the pivot table, for groups or blanks.", "row")
     return table.select(~skipped)
 
 
@@ -178,7 +177,7 @@ def _without_last_total(table: RawClients, ends: list[Column]) -> RawClients:
     last = table.ids[-1].as_py()
     if names.key(last) not in names.TOTALS or _in_ties(table.ids[-1:], ends):
         return table
-    table.job.note(f"Skipped the last row, {words.quoted(last)}, as a row of totals.")
+    table.context.note(f"Skipped the last row, {words.quoted(last)}, as a row of totals.")
     return table.select(np.arange(len(table.ids)) < len(table.ids) - 1)
 
 
@@ -193,6 +192,6 @@ def _filled_down(table: RawClients) -> RawClients:
         labelled = "label" in table.roles and cells.filled(table.columns[table.roles["label"]])[~named].any()
         if labelled or not once_each or len(heads) < max(2, named.sum() / 4):
             return table
-    table.job.tally((~named).sum(), "Gave {} with no id to the client named above.", "row")
+    table.context.tally((~named).sum(), "Gave {} with no id to the client named above.", "row")
     above = np.maximum.accumulate(np.where(named, np.arange(len(named)), 0))
     return replace(table, ids=table.ids.take(above), itemised=True)

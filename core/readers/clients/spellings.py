@@ -12,7 +12,8 @@ from ...base import words
 from ...base.arrays import Indices, Mask
 from ...base.columns import cells, names
 from ...base.hints import hinted
-from ..report import Job
+from ..context import ReadContext
+from ..report import NameMatches, NamePair
 
 PAIRS_IN_NOTE = 10
 MAX_LISTED = 1000
@@ -23,8 +24,8 @@ _NAME_SUFFIXES = ("", "group", "holding", "holdings", "company", "international"
 _CRM_ID = "^[A-Za-z0-9]{15}(?:[A-Z0-5]{3})?$"
 
 
-def near_matches(ids: pa.Array, in_ties: Mask, in_table: Mask, job: Job) -> Indices | None:
-    """For each id, the one that stands for it, or None if none is joined to another.
+def near_matches(ids: pa.Array, in_ties: Mask, in_table: Mask, context: ReadContext) -> tuple[Indices, NameMatches]:
+    """Return for each id the one that stands for it, and the pairs that were joined or only look alike.
 
     Only ids left over on both sides are joined unasked, one to one. The table's spelling is kept.
     """
@@ -32,10 +33,10 @@ def near_matches(ids: pa.Array, in_ties: Mask, in_table: Mask, job: Job) -> Indi
     left = np.flatnonzero(in_ties & ~in_table)
     right = np.flatnonzero(in_table & ~in_ties)
     if not len(left):
-        return None
-    _join_as_told(ids, same, left, np.flatnonzero(in_table), job)
-    if job.options.exact_match:
-        return _reported(ids, same, left, job)
+        return same, NameMatches()
+    _join_as_told(ids, same, left, np.flatnonzero(in_table), context)
+    if context.options.exact_match:
+        return _reported(ids, same, left, [], context)
     for key in (_crm_key, spelling_key):
         free = left[same[left] == left]
         right = np.setdiff1d(right, same[left])
@@ -50,48 +51,48 @@ def near_matches(ids: pa.Array, in_ties: Mask, in_table: Mask, job: Job) -> Indi
         compared = in_table
     else:
         compared = np.isin(np.arange(len(ids)), right[: 10 * MAX_COMPARED])
-    job.report.suggested = _likenesses(ids.take(free[:MAX_COMPARED]), ids.filter(compared))
-    return _reported(ids, same, left, job)
+    alike = _likenesses(ids.take(free[:MAX_COMPARED]), ids.filter(compared))
+    return _reported(ids, same, left, alike, context)
 
 
 def _positions(texts: pa.Array, among: pa.Array) -> Indices:
     return np.asarray(pc.fill_null(pc.index_in(texts, among), -1))
 
 
-def _join_as_told(ids: pa.Array, same: Indices, left: Indices, listed: Indices, job: Job) -> None:
-    if job.options.join:
-        ones = pa.array([name for name, _ in job.options.join], pa.string())
-        others = pa.array([name for _, name in job.options.join], pa.string())
+def _join_as_told(ids: pa.Array, same: Indices, left: Indices, listed: Indices, context: ReadContext) -> None:
+    if context.options.join:
+        ones = pa.array([name for name, _ in context.options.join], pa.string())
+        others = pa.array([name for _, name in context.options.join], pa.string())
         one = _positions(ones, ids.take(left))
         other = _positions(others, ids.take(listed))
         known = (one >= 0) & (other >= 0)
         same[left[one[known]]] = listed[other[known]]
 
 
-def _reported(ids: pa.Array, same: Indices, left: Indices, job: Job) -> Indices | None:
+def _reported(
+    ids: pa.Array, same: Indices, left: Indices, alike: list[NamePair], context: ReadContext
+) -> tuple[Indices, NameMatches]:
     """Undo what the user keeps apart, and list the pairs."""
-    report = job.report
-    apart = set(job.options.apart)
+    apart = set(context.options.apart)
     joined = left[same[left] != left]
     is_kept_apart = cells.mask(pc.is_in(ids.take(joined), pa.array(list(apart), pa.string())))
     parted = joined[is_kept_apart]
 
-    def pairs(which: Indices) -> list[tuple[str, str]]:
+    def pairs(which: Indices) -> list[NamePair]:
         return list(zip(ids.take(which).to_pylist(), ids.take(same[which]).to_pylist(), strict=True))
 
     joined = np.setdiff1d(joined, parted)
     joined_here = pairs(joined[:MAX_LISTED])
-    report.joined += joined_here
-    report.suggested = pairs(parted) + report.suggested
+    suggested = pairs(parted) + alike
     same[parted] = parted
-    if doubts := [pair for pair in report.suggested if pair[0] not in apart]:
-        job.warn(
+    if doubts := [pair for pair in suggested if pair[0] not in apart]:
+        context.warn(
             f"Is {words.quoted(doubts[0][0])} in the ties the client {words.quoted(doubts[0][1])}? "
             f"{words.count(len(doubts), 'name looks', 'names look')} like a client's, and stayed apart."
         )
     listed = "; ".join(f"{words.quoted(one)} is {words.quoted(other)}" for one, other in joined_here[:PAIRS_IN_NOTE])
     ending = "; …" if len(joined) > PAIRS_IN_NOTE else "."
-    job.tally(
+    context.tally(
         len(joined),
         hinted(
             f"Joined {{}} that the ties spell differently: {listed}{ending} To keep them apart, match names exactly",
@@ -99,10 +100,10 @@ def _reported(ids: pa.Array, same: Indices, left: Indices, job: Job) -> Indices 
         ),
         "client",
     )
-    return same if len(joined) else None
+    return same, NameMatches(joined=joined_here, suggested=suggested)
 
 
-def _likenesses(strangers: pa.Array, clients: pa.Array) -> list[tuple[str, str]]:
+def _likenesses(strangers: pa.Array, clients: pa.Array) -> list[NamePair]:
     """Each stranger's most alike client, among its neighbours when names are sorted from either end."""
     strangers = strangers.filter(cells.matching(strangers, r"\pL{4}"))
     if not len(strangers) or not len(clients):

@@ -12,9 +12,10 @@ from ...base.columns import cells, names
 from ...base.hints import hinted
 from ...base.limits import MEGABYTE
 from ..clients.client_table import MAX_COLUMNS, clients_of
+from ..context import ReadContext
 from ..options import NO_COLUMN
 from ..raw import RawClients, RawGraph
-from ..report import PREVIEW_ROWS, Job
+from ..report import PREVIEW_ROWS, Layout, Part, Report
 from ..tables.grid import Places
 from ..tables.numbers import looks_numeric
 
@@ -26,8 +27,8 @@ BYTES_A_VALUE = 12
 class GraphBuilder:
     """Keeps every attribute of a node, and of an edge only those that could be its weight."""
 
-    def __init__(self, job: Job, unit: str = "line") -> None:
-        self.job = job
+    def __init__(self, context: ReadContext, unit: str = "line") -> None:
+        self.context = context
         self.unit = unit
         self.currency = ""
         self.ids: list[str] = []
@@ -41,7 +42,7 @@ class GraphBuilder:
         self._edge_names: dict[str, bool] = {}  # each attribute seen, and whether its values are kept
         self._numeric: dict[str, bool] = {}
         self._surplus_names: set[str] = set()
-        self._room = job.limits.unpacked_mb * MEGABYTE
+        self._room = context.limits.unpacked_mb * MEGABYTE
         self._overfull: list[int] = []
 
     def node(self, node_id: str, attributes: Mapping[str, str], place: int) -> None:
@@ -74,7 +75,7 @@ class GraphBuilder:
         for name, value in attributes.items():
             if name not in self._edge_names and len(self._edge_names) < MAX_COLUMNS:
                 self._numeric[name] = looks_numeric(value) and not names.is_id_or_date(name)
-                wanted = names.key(name) == names.key(self.job.options.weight or "-")
+                wanted = names.key(name) == names.key(self.context.options.weight or "-")
                 self._edge_names[name] = wanted or (names.is_like_weight(name) and len(self._weights) < 10)
             if self._edge_names.get(name):
                 values = self._weights.setdefault(name, [])
@@ -97,24 +98,25 @@ class GraphBuilder:
     def finish(self, node_unit: str | None = None, two_way: bool | None = None) -> RawGraph:
         """`two_way` is the direction of the edges that state none."""
         self._check()
-        job = self.job
+        context = self.context
         size = len(self.ids)
         count = len(self._edge_places)
-        job.tally(len(self._surplus_names), f"Left out {{}} past the first {MAX_COLUMNS}.", "node attribute")
-        weight = self._weight_name()
+        context.tally(len(self._surplus_names), f"Left out {{}} past the first {MAX_COLUMNS}.", "node attribute")
+        layout = Layout(Part.TIES, columns=list(self._edge_names))
+        with context.knowing(Report(layout=layout)):
+            weight = self._weight_name()
         weights = None
         if weight is not None:
             weights = self._weights[weight] + [""] * (count - len(self._weights[weight]))
-        job.report.columns = list(self._edge_names)
         if unused := [name for name in self._edge_names if name != weight and self._numeric.get(name)]:
-            job.tally(
+            context.tally(
                 len(unused), f"Did not use {{}} as the weight: {words.listing(unused, len(unused))}.", "attribute"
             )
-        job.report.taken = {} if weight is None else {"weight": weight}
+        taken = {} if weight is None else {"weight": weight}
         shown = {"source": self._sources, "target": self._targets}
         if weights:
             shown["weight"] = weights
-        job.report.preview = {name: [text[:200] for text in values[:PREVIEW_ROWS]] for name, values in shown.items()}
+        preview = {name: [text[:200] for text in values[:PREVIEW_ROWS]] for name, values in shown.items()}
         columns = {
             name: _tidy([values.get(row, "") for row in range(size)]) for name, values in self._node_values.items()
         }
@@ -125,9 +127,10 @@ class GraphBuilder:
             None if weights is None else _tidy(weights),
             Places(np.array(self._edge_places), self.unit, typed=True),
             self._directions(two_way),
-            [RawClients(_tidy(self.ids), columns, {}, node_places, job)],
+            [RawClients(_tidy(self.ids), columns, {}, node_places, context)],
             overfull=np.isin(np.arange(count), self._overfull),
             currency=self.currency,
+            layout=replace(layout, taken=taken, preview=preview),
         )
 
     def _directions(self, default: bool | None) -> Mask | bool | None:
@@ -138,12 +141,11 @@ class GraphBuilder:
         return np.where(stated == UNSTATED, bool(default), stated == 1)
 
     def _weight_name(self) -> str | None:
-        wanted = self.job.options.weight
+        wanted = self.context.options.weight
         if wanted is None:
             return names.find_weight([name for name in self._weights if not self._is_coded_count(name)])
         if wanted == NO_COLUMN:
             return None
-        self.job.report.columns = list(self._edge_names)
         kept = list(self._weights)
         return kept[names.pick(wanted, kept, "edge attribute")]
 
@@ -151,11 +153,11 @@ class GraphBuilder:
         """Nothing is counted below zero, so such an attribute uses codes, like −1 for unknown."""
         coded = names.key(name) == "count" and any(value.lstrip().startswith("-") for value in self._weights[name])
         if coded:
-            self.job.warn(
+            self.context.warn(
                 hinted(
                     f"{words.quoted(name)} has values below zero, so it is not a plain count and is not used as the "
                     "weight. To use it, choose it as the weight",
-                    self.job.flag("weight"),
+                    self.context.flag("weight"),
                 )
             )
         return coded
@@ -167,18 +169,18 @@ class GraphBuilder:
         """A default is written once in the file and repeated for every node, so values count at their full size."""
         self._room -= len(value) + BYTES_A_VALUE
         if self._room < 0:
-            size = self.job.limits.unpacked_mb * MEGABYTE - self._room
-            self.job.limits.check("unpacked_mb", size, "The file's attributes, with their defaults, are too large")
+            size = self.context.limits.unpacked_mb * MEGABYTE - self._room
+            self.context.limits.check("unpacked_mb", size, "The file's attributes, with their defaults, are too large")
 
     def _check(self) -> None:
         progress.check_time()
-        self.job.limits.check_size(len(self.ids), len(self._edge_places), "The file has at least")
+        self.context.limits.check_size(len(self.ids), len(self._edge_places), "The file has at least")
 
 
-def with_node_roles(graph: RawGraph, job: Job) -> RawGraph:
+def with_node_roles(graph: RawGraph, context: ReadContext) -> RawGraph:
     """Return a parsed graph with roles for its nodes' attributes, by their names and then as the user says."""
     [nodes] = graph.clients
-    return replace(graph, clients=[clients_of(nodes.ids, nodes.columns, nodes.places, job)])
+    return replace(graph, clients=[clients_of(nodes.ids, nodes.columns, nodes.places, context)])
 
 
 def _tidy(texts: list[str]) -> cells.Column:

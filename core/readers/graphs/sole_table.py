@@ -1,20 +1,17 @@
-"""A client table that is the only file. A column of providers gives its ties, if it has one."""
+"""A client table that is the only file: how it is told from a list of ties, and read."""
 
 from dataclasses import replace
 
-from ...base import words
 from ...base.columns import cells, names
-from ...base.errors import InputError
-from ..billing.ledger.roles import line_roles
 from ..clients.client_table import read_client_table, recognise_roles
 from ..clients.report_rows import without_report_rows
+from ..context import ReadContext
 from ..options import CLIENT_TABLE
 from ..raw import RawGraph
-from ..report import Job, Part, Report
+from ..report import Layout, Part, ReadError, Report
 from ..tables.grid import Grid
 from ..tables.header import Table, split_header
 from ..tables.numbers import looks_numeric
-from .column_ties import column_ties
 from .shapes.ends import find_dependency
 
 NO_TIES = (
@@ -23,30 +20,30 @@ NO_TIES = (
 )
 
 
-def _peek(grid: Grid, job: Job) -> Table:
-    return split_header(grid, replace(job, report=Report()), recognise_roles, two_rows=True)
+def _peek(grid: Grid, context: ReadContext) -> Table:
+    return split_header(grid, context.aside(), recognise_roles, two_rows=True)
 
 
 def _are_figures(table: Table) -> bool:
     return all(not cell or looks_numeric(cell) for row in table.body.head for cell in row[1:])
 
 
-def is_book(grid: Grid, job: Job) -> bool:
+def is_book(grid: Grid, context: ReadContext) -> bool:
     """Whether the rows name a customer and money, under a header that does not name both ends of a tie."""
-    if job.options.shape or job.options.source or job.options.target or job.options.weight:
-        return job.options.shape == CLIENT_TABLE
-    table = _peek(grid, job)
+    if context.options.shape or context.options.source or context.options.target or context.options.weight:
+        return context.options.shape == CLIENT_TABLE
+    table = _peek(grid, context)
     header = (table.header or [])[:200]
-    if len(header) < 2 or names.find_ends(header) or not _has_money(table, header, job):
+    if len(header) < 2 or names.find_ends(header) or not _has_money(table, header, context):
         return False
-    if find_dependency(table, job):
+    if find_dependency(table, context):
         # Beside a plain amount, the rows may as well be ties with their size.
-        return not job.has_client_table and (names.has_figures(header) or names.states_revenue(header))
+        return not context.has_client_table and (names.has_figures(header) or names.states_revenue(header))
     roles = names.find_roles(header)
     figures = {roles.get("price"), roles.get("usage"), roles.get("alpha"), *names.revenue_columns(header)}
     if header[1] in figures:
         return True
-    if job.has_client_table:
+    if context.has_client_table:
         return header[1] == roles.get("label") != header[0]
     if not names.has_figures(header) and "usage" not in roles and _names_two_firms(header):
         return False
@@ -57,12 +54,12 @@ def is_book(grid: Grid, job: Job) -> bool:
     return len(first & second) <= len(second) / 4
 
 
-def _has_money(table: Table, header: list[str], job: Job) -> bool:
+def _has_money(table: Table, header: list[str], context: ReadContext) -> bool:
     roles = names.find_roles(header)
     names_clients = not header[0] or "id" in roles or "label" in roles
-    chosen = {role for role, _ in job.chosen_columns}
-    is_said_to_be = bool(chosen & {"price", "revenue"}) or job.options.expect_revenue is not None
-    if names.has_figures(header) or (is_said_to_be and not job.has_client_table):
+    chosen = {role for role, _ in context.chosen_columns}
+    is_said_to_be = bool(chosen & {"price", "revenue"}) or context.options.expect_revenue is not None
+    if names.has_figures(header) or (is_said_to_be and not context.has_client_table):
         return True
     revenue = names.find_revenue(header)
     # A Total after columns of figures is the margin of a matrix or a pivot table.
@@ -80,26 +77,20 @@ def _names_two_firms(header: list[str]) -> bool:
     return len(header) == 3 and all(map(names.is_generic, header[:2])) and not is_of_one
 
 
-def read_book(grid: Grid, job: Job, client_job: Job) -> RawGraph:
-    if job.has_client_table:
-        job.report.part = Part.CLIENTS
-        raise InputError("The file of ties is a client table, and names no ties. Swap the two files, or give it alone.")
-    table = _peek(grid, job)
-    dependency = find_dependency(table, job)
-    own_job = replace(client_job, options=job.options.for_only_file())
-    job.report.shape = CLIENT_TABLE
-    job.report.part = Part.CLIENTS
-    job.report.header_row = table.header_row
-    own_job.report.header_row = table.header_row
+def read_book(grid: Grid, context: ReadContext, client_context: ReadContext) -> RawGraph:
+    """Return a client table as a graph with no ties yet."""
+    table = _peek(grid, context)
+    layout = Layout(Part.CLIENTS, CLIENT_TABLE, header_row=table.header_row)
+    if context.has_client_table:
+        message = "The file of ties is a client table, and names no ties. Swap the two files, or give it alone."
+        raise ReadError(message, (), Report(layout=Layout(Part.CLIENTS)), Report())
+    dependency = find_dependency(table, context)
     id_column = table.names[dependency[0]] if dependency else None
-    clients = without_report_rows(read_client_table(grid, own_job, id_column), [])
-    columns = line_roles(clients).get("depends_on", [])
-    if not columns:
-        job.note(NO_TIES)
-        nobody = cells.column([])
-        return RawGraph(nobody, nobody, None, clients.places.select(slice(0)), clients=[clients], from_table=True)
-    job.report.taken = {"source": clients.id_column, "target": columns[0]}
-    if job.options.direction is None:
-        job.report.direction = "reverse"
-        job.guess(f"Took each firm under {words.listing(columns, len(columns))} to protect the client on its row.")
-    return replace(column_ties(clients, columns, job), clients=[replace(clients, gave_ties=True)])
+    with context.knowing(Report(layout=layout)):
+        clients = read_client_table(grid, replace(client_context, options=context.options.for_only_file()), id_column)
+        with client_context.knowing(Report(layout=clients.layout)):
+            clients = without_report_rows(clients, [])
+    nobody = cells.column([])
+    return RawGraph(
+        nobody, nobody, None, clients.places.select(slice(0)), clients=[clients], from_table=True, layout=layout
+    )

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from ...base.errors import InputError
+from ..context import ReadContext
 from ..raw import RawGraph
-from ..report import Job, Part, Report
+from ..report import Report
 from ..tables.grid import Grid, without_tails
 from .shapes.adjacency import is_adjacency_list, read_adjacency_list, with_providers_joined
 from .shapes.edge_list import read_edge_list
@@ -14,31 +15,34 @@ from .shapes.pivot import find_pivot, read_pivot
 from .sole_table import is_book, read_book
 
 
-def with_usable_tails(grid: Grid, job: Job) -> Grid:
+def with_usable_tails(grid: Grid, context: ReadContext) -> Grid:
     """Return the grid, or refuse it if its long rows were cut and it is no adjacency list."""
     if not grid.tails:
         return grid
-    aside = replace(job, report=Report())
+    aside = context.aside()
     if with_providers_joined(grid, aside) is grid and not is_book(grid, aside) and is_adjacency_list(grid, aside):
         return grid
     return without_tails(grid)
 
 
-def read_table(grid: Grid, job: Job, client_job: Job) -> RawGraph:
+def read_table(grid: Grid, context: ReadContext, client_context: ReadContext) -> RawGraph:
+    """Return the ties in a grid, or its clients if it is a client table."""
+    with context.knowing(Report(grid.file)):
+        return replace(_read_any_shape(grid, context, client_context), file=grid.file)
+
+
+def _read_any_shape(grid: Grid, context: ReadContext, client_context: ReadContext) -> RawGraph:
     if not len(grid):
         raise InputError("The file is empty: it has no rows of data. Add a row such as A,B for each tie.")
-    grid = with_providers_joined(with_usable_tails(grid, job), job)
-    if is_book(grid, job):
-        return read_book(grid, job, client_job)
-    if job.options.shape != "edges":
-        grid = without_totals(with_labels_first(grid), job)
-    if is_adjacency_list(grid, job):
-        raw = read_adjacency_list(grid, job)
-    elif (row := find_pivot(grid, job)) is not None:
-        raw = read_pivot(grid, row, job)
-    elif shape := find_matrix(grid, job):
-        raw = read_matrix(grid, shape, job)
-    else:
-        return read_edge_list(grid, job)
-    job.report.part = Part.TIES
-    return raw
+    grid = with_providers_joined(with_usable_tails(grid, context), context)
+    if is_book(grid, context):
+        return read_book(grid, context, client_context)
+    if context.options.shape != "edges":
+        grid = without_totals(with_labels_first(grid), context)
+    if is_adjacency_list(grid, context):
+        return read_adjacency_list(grid, context)
+    if (row := find_pivot(grid, context)) is not None:
+        return read_pivot(grid, row, context)
+    if shape := find_matrix(grid, context):
+        return read_matrix(grid, shape, context)
+    return read_edge_list(grid, context)

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 from ...base import words
 from ...base.columns import cells
 from ...base.columns.cells import Column
-from ..report import Job
+from ..context import ReadContext
 
 _WORDS_BY_WEIGHT = {
     "1": "low,minor,weak,niedrig,faible,bajo,baja",
@@ -22,7 +22,7 @@ def are_grades(sample: list[str]) -> bool:
     return bool(sample) and all(cell.lower() in _GRADES for cell in sample)
 
 
-def as_numbers(texts: Column, job: Job) -> Column:
+def as_numbers(texts: Column, context: ReadContext) -> Column:
     """A column that holds only such words, as 1 to 4. Any other is unchanged."""
     if not all(cell.lower() in _GRADES for cell in texts[:20].to_pylist() if cell):
         return texts
@@ -32,6 +32,6 @@ def as_numbers(texts: Column, job: Job) -> Column:
     used.sort(key=lambda cell: _GRADES[cell.lower()])
     weights = [_GRADES[cell.lower()] for cell in used]
     meanings = [f"{words.quoted(cell)} as {weight}" for cell, weight in zip(used, weights, strict=True)]
-    job.note(f"Read the weights {', '.join(meanings[:8])}.")
+    context.note(f"Read the weights {', '.join(meanings[:8])}.")
     positions = pc.index_in(texts, pa.array(used))
     return pc.fill_null(cells.column(weights).take(positions), "")

@@ -12,7 +12,8 @@ from ...base.arrays import Indices, Mask
 from ...base.columns import cells
 from ...base.columns.cells import Column
 from ...base.errors import InputError
-from ..report import Job
+from ..context import ReadContext
+from ..report import FileFormat
 
 HEAD_ROWS = 200
 HEAD_CELLS = 200_000
@@ -63,7 +64,7 @@ class Grid:
     """`comments` holds the comment lines above the first row, split into cells, by line number.
 
     `copies` lists for a column the rows, by number, whose value is that of a merged cell above. Only an adjacency
-    list has `tails`.
+    list has `tails`. `file` says how the cells were cut.
     """
 
     columns: list[Column]
@@ -71,6 +72,7 @@ class Grid:
     comments: dict[int, list[str]] = field(default_factory=dict)
     copies: dict[int, Indices] = field(default_factory=dict)
     tails: OverflowCells | None = None
+    file: FileFormat = field(default_factory=FileFormat)
 
     def __len__(self) -> int:
         return len(self.places.numbers)
@@ -97,7 +99,7 @@ class Grid:
 def tidy(
     columns: list[Column],
     places: Places,
-    job: Job,
+    context: ReadContext,
     comments: dict[int, list[str]] | None = None,
     copies: dict[int, Indices] | None = None,
 ) -> Grid:
@@ -112,7 +114,7 @@ def tidy(
             used_columns.append(index)
     if not used_columns:
         return Grid([], places.select(slice(0)))
-    job.tally(int((~used_rows).sum()), "Skipped {}.", "empty row")
+    context.tally(int((~used_rows).sum()), "Skipped {}.", "empty row")
     left = used_columns[0]
     right = used_columns[-1]
     shifted_copies = {index - left: rows for index, rows in (copies or {}).items()}
@@ -134,6 +136,16 @@ def without_tails(grid: Grid) -> Grid:
     if grid.tails:
         raise InputError(str(grid.tails.refusal))
     return grid
+
+
+def typed_grid(header: list[str] | None, columns: list[cells.Column], context: ReadContext) -> Grid:
+    """Return columns that come with their names as a grid. Data rows are numbered from 1."""
+    size = len(columns[0]) if columns else 0
+    if header is not None:
+        columns = [cells.joined([cells.column([name]), column]) for name, column in zip(header, columns, strict=True)]
+    first_number = 1 if header is None else 0
+    numbers = np.arange(first_number, size + 1) if columns else np.empty(0, int)
+    return tidy(columns, Places(numbers, "row", typed=True), context)
 
 
 class RowCollector:

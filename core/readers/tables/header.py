@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,11 +12,13 @@ from ...base import words
 from ...base.columns import cells, names
 from ...base.columns.cells import Column
 from ...base.errors import InputError
-from ..report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
+from ..context import ReadContext
+from ..report import PREVIEW_COLUMNS, PREVIEW_ROWS, Layout
 from .grid import Grid
 from .numbers import looks_numeric
 
 SEARCHED_ROWS = 40
+SAMPLED_COLUMNS = 200
 _PROVIDER_HEADINGS = {
     f"{kind}{noun}" for kind in ("", "critical", "key") for noun in ("thirdparty", "vendor", "supplier", "provider")
 }
@@ -30,6 +33,20 @@ class Table:
     body: Grid
     header: list[str] | None
     header_row: int = 0
+
+    @property
+    def layout(self) -> Layout:
+        """Return where its header is, what it names, and the first cells below it."""
+        preview = {
+            name: [row[index][:200] for row in self.body.head[:PREVIEW_ROWS]]
+            for index, name in enumerate(self.names[:PREVIEW_COLUMNS])
+        }
+        return Layout(header_row=self.header_row, columns=self.names, preview=preview)
+
+    @cached_property
+    def samples(self) -> dict[str, str]:
+        """Return the first filled cell of each of the first columns."""
+        return {name: "".join(self.sample(index)[:1]) for index, name in enumerate(self.names[:SAMPLED_COLUMNS])}
 
     def sample(self, index: int) -> list[str]:
         """The first filled cells of a column."""
@@ -61,35 +78,28 @@ def usual_width(rows: list[list[str]]) -> int:
     return max(counts, key=lambda size: (counts[size], size), default=0)
 
 
-def split_header(grid: Grid, job: Job, recognise: Recogniser, *, two_rows: bool = False) -> Table:
+def split_header(grid: Grid, context: ReadContext, recognise: Recogniser, *, two_rows: bool = False) -> Table:
     """`recognise` scores a row by how many column names it knows in it. `two_rows` allows a header of two."""
-    if job.options.header_row is not None:
-        header, number, start = _as_told(grid, job.options.header_row)
+    if context.options.header_row is not None:
+        header, number, start = _as_told(grid, context.options.header_row)
     else:
         header, number, start = find_named_header(grid, recognise) or _by_contrast(grid)
     titles = start
     if header is not None and number not in grid.comments:
         titles -= 1
-    may_be_two_rows = two_rows and job.options.header_row is None and header and start
+    may_be_two_rows = two_rows and context.options.header_row is None and header and start
     if may_be_two_rows and (pair := _two_row_header(grid, start - 1, recognise)):
         header, titles = pair
         number = int(grid.places.numbers[titles + 1])
         start = titles + 2
-        job.guess(f"Read {grid.places.at(titles)} and the next as one header.")
+        context.guess(f"Read {grid.places.at(titles)} and the next as one header.")
     if titles > 0:
         first = words.quoted(" ".join(grid.head[0]))
-        job.tally(titles, f"Skipped {{}} above the data, starting with {first}.", "title row")
+        context.tally(titles, f"Skipped {{}} above the data, starting with {first}.", "title row")
     body = grid.after(start)
     if header is not None:
         header = _aligned(header, body)
-    table = Table(_distinct(header or [""] * len(grid.columns)), body, header, number)
-    job.report.header_row = number
-    job.report.columns = table.names
-    job.report.preview = {
-        name: [row[index][:200] for row in body.head[:PREVIEW_ROWS]]
-        for index, name in enumerate(table.names[:PREVIEW_COLUMNS])
-    }
-    return table
+    return Table(_distinct(header or [""] * len(grid.columns)), body, header, number)
 
 
 def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int, int] | None:

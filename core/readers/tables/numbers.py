@@ -14,7 +14,7 @@ from ...base.columns.cells import Column
 from ...base.columns.currencies import CODE, CURRENCY
 from ...base.errors import InputError
 from ...base.hints import hinted
-from ..report import Job
+from ..context import ReadContext
 from .grid import Places
 
 _GAP = "[ \xa0\u202f\u2009]"
@@ -52,7 +52,7 @@ class Numbers:
     currencies: tuple[str, ...] = ()
 
 
-def parse(texts: Column, places: Places, job: Job, table_mark: str | None = None) -> Numbers:
+def parse(texts: Column, places: Places, context: ReadContext, table_mark: str | None = None) -> Numbers:
     """Read a column of numbers. `table_mark` is the decimal mark that other columns of the table show."""
     filled = cells.filled(texts)
     always_point = places.typed and not places.workbook
@@ -63,17 +63,19 @@ def parse(texts: Column, places: Places, job: Job, table_mark: str | None = None
         with_nulls = texts if filled.all() else pc.if_else(filled, texts, None)
         values = pc.cast(with_nulls, pa.float64()).to_numpy().copy()
         is_clear = always_point or not _has_three_places(texts) or _leaves_no_doubt(texts)
-        plain = job.options.decimal != "comma" and is_clear
+        plain = context.options.decimal != "comma" and is_clear
     except pa.ArrowInvalid:
         plain = False
     currencies: tuple[str, ...] = ()
     if not plain:
-        values, currencies = _parse_formatted(texts, places, job, table_mark)
+        values, currencies = _parse_formatted(texts, places, context, table_mark)
     values[~np.isfinite(values)] = np.nan
     return Numbers(values, filled & np.isnan(values), currencies)
 
 
-def _parse_formatted(texts: Column, places: Places, job: Job, table_mark: str | None) -> tuple[Vector, tuple[str, ...]]:
+def _parse_formatted(
+    texts: Column, places: Places, context: ReadContext, table_mark: str | None
+) -> tuple[Vector, tuple[str, ...]]:
     """The values of cells such as $1,200, 1.2k and 15%, and the currencies among them."""
     has_wide_digits = cells.matching(texts, "[０-９]")
     texts = pc.if_else(has_wide_digits, pc.utf8_normalize(texts, "NFKC"), texts)
@@ -85,7 +87,7 @@ def _parse_formatted(texts: Column, places: Places, job: Job, table_mark: str | 
     scale = np.select([in_thousands, in_millions], [1e3, 1e6], 1)
     unscaled = pc.replace_substring_regex(texts, rf"(\d){_GAP}?[kKM]$", r"\1")
     bare, currencies = _bare_figures(unscaled)
-    values = _by_mark(bare, places, job, table_mark) * scale / np.where(in_percent, 100, 1)
+    values = _by_mark(bare, places, context, table_mark) * scale / np.where(in_percent, 100, 1)
     return values, currencies
 
 
@@ -163,25 +165,25 @@ def _bare_figures(texts: Column) -> tuple[Column, tuple[str, ...]]:
     return texts, tuple(seen.to_pylist())
 
 
-def _by_mark(texts: Column, places: Places, job: Job, table_mark: str | None) -> Vector:
+def _by_mark(texts: Column, places: Places, context: ReadContext, table_mark: str | None) -> Vector:
     point = cells.matching(texts, _WITH_POINT)
     comma = cells.matching(texts, _WITH_COMMA)
     unclear = point & comma & cells.matching(texts, "[.,]")
     if places.typed and not places.workbook:
         comma &= ~(point & cells.matching(texts, r"\."))
         unclear &= comma
-    elif job.options.decimal and not places.workbook:
-        point = point & (job.options.decimal == "point")
-        comma = comma & (job.options.decimal == "comma")
+    elif context.options.decimal and not places.workbook:
+        point = point & (context.options.decimal == "point")
+        comma = comma & (context.options.decimal == "comma")
         unclear[:] = False
     if unclear.any():
         proves = (bool((point & ~comma).any()), bool((comma & ~point).any()))
-        mark = job.options.decimal or _settle(texts, unclear, proves, places, job, table_mark)
+        mark = context.options.decimal or _settle(texts, unclear, proves, places, context, table_mark)
         point &= ~unclear | (mark == "point")
     comma &= ~point
-    job.tally((comma & cells.matching(texts, ",")).sum(), "Read {} with a decimal comma.", "number")
+    context.tally((comma & cells.matching(texts, ",")).sum(), "Read {} with a decimal comma.", "number")
     grouped = (point & cells.matching(texts, ",")) | (comma & cells.matching(texts, r"\."))
-    job.tally(grouped.sum(), "Read {} with a thousands separator.", "number")
+    context.tally(grouped.sum(), "Read {} with a thousands separator.", "number")
     from_comma = pc.replace_substring(pc.replace_substring(texts, ".", ""), ",", ".")
     from_point = pc.replace_substring(texts, ",", "")
     clean = pc.if_else(point, from_point, pc.if_else(comma, from_comma, None))
@@ -189,7 +191,12 @@ def _by_mark(texts: Column, places: Places, job: Job, table_mark: str | None) ->
 
 
 def _settle(
-    texts: Column, unclear: Mask, proves: tuple[bool, bool], places: Places, job: Job, table_mark: str | None
+    texts: Column,
+    unclear: Mask,
+    proves: tuple[bool, bool],
+    places: Places,
+    context: ReadContext,
+    table_mark: str | None,
 ) -> str:
     """Decide whether 1,234 or 1.234 is about one or about a thousand: by other cells, else by the separator."""
     proves_point, proves_comma = proves
@@ -209,17 +216,17 @@ def _settle(
             hinted(
                 f"{places.at(row).capitalize()}: the number {words.quoted(example)} is ambiguous: it could be {small} "
                 f"or {large}. Say whether the decimal mark is a point or a comma",
-                job.flag("decimal"),
+                context.flag("decimal"),
             ),
-            job.remedy("The decimal mark is a point", "decimal", "point"),
-            job.remedy("The decimal mark is a comma", "decimal", "comma"),
+            context.remedy("The decimal mark is a point", "decimal", "point"),
+            context.remedy("The decimal mark is a comma", "decimal", "comma"),
         )
     decimal_mark = "." if mark == "point" else ","
     meant = small if written_mark == decimal_mark else large
-    job.guess(
+    context.guess(
         hinted(
             f"Took {words.quoted(example)} on {places.at(row)} to mean {meant}. If that is wrong, set the decimal mark",
-            job.flag("decimal"),
+            context.flag("decimal"),
         )
     )
     return mark

@@ -29,7 +29,7 @@ def letter_with(*chosen):
 
 
 def test_each_column_of_a_letter_has_its_role():
-    roles = reading(BOOK).client_report.roles
+    roles = reading(BOOK).client_report.layout.roles
     assert [roles[name] for name in ("Street", "City", "Postcode", "Country")] == ["address"] * 4
     assert (roles["Email"], roles["Description"]) == ("email", "product_name")
     assert {"Buyer", "Sold As", "Rue"}.isdisjoint(roles)
@@ -46,7 +46,7 @@ def test_each_role_can_be_taken_away():
 
 
 def test_the_rest_of_an_address_keeps_its_order_without_one_part():
-    options = ReadOptions().with_column_as("Country", "", reading(BOOK).client_report.roles)
+    options = ReadOptions().with_column_as("Country", "", reading(BOOK).client_report.layout.roles)
     assert letter_with(*options.client_columns).address == ["1 High St", "York YO1"]
 
 

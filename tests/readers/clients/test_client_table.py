@@ -38,7 +38,7 @@ def test_tables_as_people_save_them(table, currency):
 
 def test_ids_on_one_side_only_are_listed_and_become_clients():
     result = reading(TIES, "id,postcode,size\nb,01234,5\n7,99999,6\n", exact_match=True)
-    assert result.client_report.unmatched == {"Only in the ties": ["007"], "Only in the client table": ["7"]}
+    assert result.client_report.names.unmatched == {"Only in the ties": ["007"], "Only in the client table": ["7"]}
     assert result.network.size == 3
     assert result.network.clients.loc["b"].tolist() == ["01234", 5]
 

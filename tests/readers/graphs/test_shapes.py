@@ -86,7 +86,7 @@ def test_no_other_table_loses_the_end_of_a_long_row():
 
 @pytest.mark.parametrize("text", ["1 2 3\n2 3\n3 1 2\n", "a,b,urgent\nb,c\nc,a,late\n"])
 def test_a_ragged_list_of_ties_is_no_adjacency_list(text):
-    assert reading(text, skip_broken=True).report.shape == "edges"
+    assert reading(text, skip_broken=True).report.layout.shape == "edges"
 
 
 @given(networks, st.sampled_from(["listed", "numbered", "rows"]))

@@ -45,12 +45,12 @@ def test_letters_in_a_number_format_do_not_make_a_date(code):
 @pytest.mark.parametrize("code", [14, 31, 57, 81, "d/m/yy;@", r"yyyy\-mm\-dd_)", "dd.mm.yyyy hh:mm:ss.000"])
 def test_a_date_is_not_a_weight_in_any_format(code):
     found = styled(45000, code, "when")
-    assert found.report.preview["when"] == ["2023-03-15"] and ties_of(found.network) == {("a", "b"): 1}
+    assert found.report.layout.preview["when"] == ["2023-03-15"] and ties_of(found.network) == {("a", "b"): 1}
 
 
 def test_a_workbook_may_count_days_from_1904():
     found = styled(datetime.date(2023, 3, 15), "d/m/yy", "when", CALENDAR_MAC_1904)
-    assert found.report.preview["when"] == ["2023-03-15"]
+    assert found.report.layout.preview["when"] == ["2023-03-15"]
 
 
 @pytest.mark.parametrize("error", ["#NUM!", "#NULL!", "#SPILL!", "#N/A"])
@@ -89,7 +89,7 @@ def test_parquet_ids_read_as_they_are_written(ids, expected):
 
 def test_a_period_is_not_a_weight():
     found = parquet(pd.DataFrame({"source": ["a"], "target": ["b"], "billed": pd.PeriodIndex(["2024-03"], freq="M")}))
-    assert found.report.preview["billed"] == ["2024-03"] and ties_of(found.network) == {("a", "b"): 1}
+    assert found.report.layout.preview["billed"] == ["2024-03"] and ties_of(found.network) == {("a", "b"): 1}
     assert ties_of(reading("source,target,Period\na,b,3\n").network) == {("a", "b"): 1}
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from core.base import limits
 from core.readers import ReadOptions
-from core.readers.report import Job
+from core.readers.context import ReadContext
 from core.readers.tables.workbooks.html import Html
 from tests.support.files import reading, ties_of
 
@@ -12,8 +12,8 @@ HEADER = "<tr><th>from<th>to<th>weight"
 
 
 def rows_of(table):
-    job = Job(ReadOptions(), limits.LOCAL)
-    grid = Html(f"<table>{table}</table>".encode(), job).grid("Table 1", job)
+    context = ReadContext(ReadOptions(), limits.LOCAL)
+    grid = Html(f"<table>{table}</table>".encode(), context).grid("Table 1", context)
     return [" ".join(row).rstrip() for row in zip(*(column.to_pylist() for column in grid.columns), strict=True)]
 
 

@@ -18,7 +18,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from core import InputError
 from core.base import limits
 from core.readers import ReadOptions
-from core.readers.report import Job
+from core.readers.context import ReadContext
 from core.readers.tables.workbooks.xlsx import Xlsx
 from tests.support.files import reading, saved, ties_of, workbook, zipped
 
@@ -72,12 +72,12 @@ def test_cells_are_read_as_openpyxl_reads_them(contents, from_1904, conditional_
             for column, (value, code) in enumerate(row, 2):
                 sheet.cell(number, column, value).number_format = code
     data = saved(book.save)
-    job = Job(ReadOptions(), limits.LOCAL)
-    ours = Xlsx(data, job)
+    context = ReadContext(ReadOptions(), limits.LOCAL)
+    ours = Xlsx(data, context)
     theirs = openpyxl.load_workbook(io.BytesIO(data))
     assert ours.sheets == theirs.sheetnames
     for sheet in theirs:
-        for found, expected in zip(ours.grid(sheet.title, job).head, sheet.values, strict=True):
+        for found, expected in zip(ours.grid(sheet.title, context).head, sheet.values, strict=True):
             padded = found + [""] * (len(expected) - len(found))
             assert all(map(agrees, padded, expected)), (found, expected)
 
@@ -91,7 +91,7 @@ def test_a_conditional_format_leaves_a_cell_format_of_its_number_alone(own, cond
     book.active.append(["a", "b", 45000])
     book.active["C2"].number_format = own
     add_conditional_format(book.active, 164, conditional)
-    assert reading(saved(book.save)).report.preview["note"] == [expected]
+    assert reading(saved(book.save)).report.layout.preview["note"] == [expected]
 
 
 def calls(code):

@@ -45,8 +45,8 @@ def show(reading: Reading, files: Files) -> None:
         ledger_panel.show(files, client_report)
     rates(files.options, client_report)
     if reading.sentence:
-        _direction(reading.sentence, files.options.direction or reading.direction or report.direction)
-    elif report.shape == CLIENT_TABLE and not client_report.partners:
+        _direction(reading.sentence, files.options.direction or reading.direction or report.layout.direction)
+    elif report.layout.shape == CLIENT_TABLE and not client_report.layout.partners:
         messages.info(NO_TIES)
     _partners(files.options, client_report)
     _weights(files.options, report)
@@ -68,11 +68,11 @@ def _place_for_money(network: Network, files: Files, report: Report) -> DeltaGen
 def _answers(options: ReadOptions, report: Report) -> None:
     """A button for each warning that has one likely answer."""
     answers = list(report.answers)
-    if report.cancellations and report.ledger:
+    if report.ledger and report.ledger.cancellations:
         changes: dict[str, object] = {
-            "client_columns": options.with_role("status", report.cancellations).client_columns
+            "client_columns": options.with_role("status", report.ledger.cancellations).client_columns
         }
-        label = f"Leave out those with a {words.quoted(report.cancellations)}"
+        label = f"Leave out those with a {words.quoted(report.ledger.cancellations)}"
         if not report.ledger.lines.column("service_start") and not report.ledger.lines.column("date"):
             changes["as_of"] = date.today().isoformat()
             label += " up to today"
@@ -110,7 +110,7 @@ def _totals(network: Network, report: Report) -> None:
 
 def _figures(book: Totals, report: Report) -> None:
     cards = [("Customers", f"{book.customers:,}", "Clients with usage today.")]
-    if not report.by_revenue:
+    if not (report.ledger and report.ledger.worth.by_revenue):
         cards.append((words.titled("Usage", messages.escape(report.taken.get("usage", ""))), book.used, ""))
     revenue = messages.escape(words.amount(book.revenue, book.currency))
     cards.append((f"Revenue{words.per(book.period)}", revenue, "Price times usage, over all customers."))
@@ -144,7 +144,7 @@ def _direction(sentence: str, direction: str) -> None:
 
 
 def _partners(options: ReadOptions, report: Report) -> None:
-    for column in report.partners:
+    for column in report.layout.partners:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             name = messages.escape(words.quoted(column))
             st.markdown(f"**Does a customer depend on the firm under {name}?** Then each is a tie.", width="stretch")
@@ -154,11 +154,11 @@ def _partners(options: ReadOptions, report: Report) -> None:
 
 
 def _weights(options: ReadOptions, report: Report) -> None:
-    if report.graded and not options.weight:
+    if report.layout.graded and not options.weight:
         with st.container(horizontal=True, vertical_alignment="center"):
-            messages.captions([f"Every dependency counts the same, whatever its {words.quoted(report.graded)}."])
-            label = messages.escape(f"Weigh them by {report.graded}")
-            st.button(label, on_click=workspace.reread, args=({"weight": report.graded},))
+            messages.captions([f"Every dependency counts the same, whatever its {words.quoted(report.layout.graded)}."])
+            label = messages.escape(f"Weigh them by {report.layout.graded}")
+            st.button(label, on_click=workspace.reread, args=({"weight": report.layout.graded},))
 
 
 def _contracts(network: Network) -> None:

@@ -18,7 +18,7 @@ _TITLES = {"": "For grouping only", **ROLE_TITLES}
 def show(files: Files, report: Report) -> None:
     if not report.columns:
         return
-    roles = {column: role for role, column in reversed(report.taken.items())} | report.roles
+    roles = {column: role for role, column in reversed(report.taken.items())} | report.layout.roles
 
     def changed(column: str, key: str) -> None:
         options = files.options.with_column_as(column, st.session_state[key], roles)
@@ -40,5 +40,5 @@ def show(files: Files, report: Report) -> None:
                     on_change=changed,
                     args=(column, key),
                 )
-                if sample := report.samples.get(column):
+                if sample := report.layout.samples.get(column):
                     st.caption(messages.escape(f"such as {words.quoted(sample)}"))

@@ -28,7 +28,7 @@ def show(files: Files, report: Report) -> None:
     ledger = report.ledger
     if ledger is None:
         return
-    _one_day(files.options, report)
+    _one_day(files.options, ledger)
     _own_figure(files, ledger)
     if ledger.worth.revenue is None:
         return
@@ -40,7 +40,7 @@ def show(files: Files, report: Report) -> None:
             _by_value(files.options, ledger)
 
 
-def _one_day(options: ReadOptions, report: Report) -> None:
+def _one_day(options: ReadOptions, ledger: Ledger) -> None:
     """For invoices over many periods."""
 
     def changed() -> None:
@@ -60,9 +60,9 @@ def _one_day(options: ReadOptions, report: Report) -> None:
             on_change=changed,
             width=220,
         )
-    elif report.latest_day:
-        label = f"Take the book on {words.day(report.latest_day)}"
-        st.button(label, type="primary", on_click=workspace.reread, args=({"as_of": report.latest_day},))
+    elif ledger.latest_day:
+        label = f"Take the book on {words.day(ledger.latest_day)}"
+        st.button(label, type="primary", on_click=workspace.reread, args=({"as_of": ledger.latest_day},))
 
 
 def _own_figure(files: Files, ledger: Ledger) -> None:

@@ -16,17 +16,17 @@ Pair = tuple[str, str]
 
 
 def show(options: ReadOptions, report: Report) -> None:
-    doubts = [pair for pair in report.suggested if pair[0] not in options.apart]
-    strangers = report.unmatched.get("Only in the ties", [])
-    if not (report.joined or report.suggested or strangers):
+    doubts = [pair for pair in report.names.suggested if pair[0] not in options.apart]
+    strangers = report.names.unmatched.get("Only in the ties", [])
+    if not (report.names.joined or report.names.suggested or strangers):
         return
     counts: dict[str, Sized] = {
-        "joined despite their spelling": report.joined,
+        "joined despite their spelling": report.names.joined,
         "in doubt": doubts,
         "in the ties alone": strangers,
     }
     title = "Names: " + ", ".join(f"{len(found):,} {what}" for what, found in counts.items() if found)
-    with st.expander(title, expanded=bool(report.joined or report.suggested), key="names_open"):
+    with st.expander(title, expanded=bool(report.names.joined or report.names.suggested), key="names_open"):
         _tick_boxes(options, report, doubts)
         if doubts:
             with st.container(horizontal=True):
@@ -48,11 +48,11 @@ def _settle(options: ReadOptions, pairs: Sequence[Pair], joined: bool) -> None:
 
 
 def _tick_boxes(options: ReadOptions, report: Report, doubts: list[Pair]) -> None:
-    pairs = dict.fromkeys(report.suggested[:MAX_PAIRS] + report.joined[:MAX_PAIRS])
+    pairs = dict.fromkeys([*report.names.suggested[:MAX_PAIRS], *report.names.joined[:MAX_PAIRS]])
     with st.container(height=260 if len(pairs) > 6 else "content", border=False):
         for pair in sorted(pairs, key=lambda pair: (pair not in doubts, pair)):
             key = f"pair_{digest(pair)[:12]}"
-            is_joined = st.session_state[key] = pair in report.joined
+            is_joined = st.session_state[key] = pair in report.names.joined
             label = f"{words.quoted(pair[0])} is {words.quoted(pair[1])}"
             if pair in doubts:
                 label += "?"
@@ -70,6 +70,6 @@ def _by_hand(options: ReadOptions, report: Report, strangers: list[str]) -> None
     st.caption("A firm that is in the ties alone is an outside supplier, unless you join it to a client.")
     with st.form("join_by_hand", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox("In the ties", strangers, None, key="join_one", width=260)
-        clients = report.unmatched.get("Only in the client table", [])
+        clients = report.names.unmatched.get("Only in the client table", [])
         st.selectbox("In the client table", clients, None, key="join_other", accept_new_options=True, width=260)
         st.form_submit_button("Join them", on_click=join)

@@ -22,20 +22,20 @@ _DIRECTIONS = {"forward": "As in the file", "reverse": "Reversed", "both": "Two-
 def show(files: Files, report: Report, client_report: Report, *, expanded: bool) -> None:
     with st.expander("Change how it is read", expanded=expanded):
         options = vars(files.options)
-        is_table = report.is_table
+        is_table = report.file.is_table
         with st.container(horizontal=True):
             _table_choices("", report, options, is_table)
         with st.container(horizontal=True):
             columns = {name: name for name in report.columns[:200]}
             if is_table:
-                _choice("shape", "Shape", SHAPES, options, SHAPES[report.shape].lower())
+                _choice("shape", "Shape", SHAPES, options, SHAPES[report.layout.shape].lower())
                 for end in ("source", "target"):
                     _choice(end, end.capitalize(), columns, options, report.taken.get(end))
             _choice(
                 "weight", "Weight", columns | {NO_COLUMN: "None: each counts 1"}, options, report.taken.get("weight")
             )
         with st.container(horizontal=True):
-            _choice("direction", "Direction", _DIRECTIONS, options, _DIRECTIONS[report.direction].lower())
+            _choice("direction", "Direction", _DIRECTIONS, options, _DIRECTIONS[report.layout.direction].lower())
             if client_report.columns:
                 _choice("exact_match", "Names spelt differently", {False: "Join", True: "Keep apart"}, options)
                 _choice("cents", "Amounts", {False: "As the headings say", True: "In cents"}, options)
@@ -44,34 +44,36 @@ def show(files: Files, report: Report, client_report: Report, *, expanded: bool)
                 _choice("dates", "Dates", DATE_ORDERS, options)
             _choice("negative", "Negative weights", {"refuse": "Refuse", "drop": "Drop"}, options)
             _choice("skip_broken", "Broken rows", {False: "Refuse", True: "Skip"}, options)
-            if report.sheets or client_report.sheets:
+            if report.file.sheets or client_report.file.sheets:
                 _choice("skip_hidden", "Hidden rows", {False: "Read", True: "Leave out"}, options)
-        if files.clients or client_report.sheets:
+        if files.clients or client_report.file.sheets:
             st.markdown("**Client table**")
             with st.container(horizontal=True):
-                _table_choices("client_", client_report, options, bool(files.clients or client_report.sheet))
+                _table_choices("client_", client_report, options, bool(files.clients or client_report.file.sheet))
 
 
 def _table_choices(prefix: str, report: Report, options: Mapping[str, Any], is_table: bool) -> None:
-    if report.sheets:
-        sheets = {name: name for name in report.sheets}
+    if report.file.sheets:
+        sheets = {name: name for name in report.file.sheets}
         if prefix:
             sheets[NO_COLUMN] = "None"
-        _choice(prefix + "sheet", "Sheet", sheets, options, report.sheet)
+        _choice(prefix + "sheet", "Sheet", sheets, options, report.file.sheet)
     if is_table:
         rows = {0: "No header"} | {row: f"Row {row}" for row in range(1, 101)}
-        found = f"row {report.header_row}" if report.header_row else ""
+        found = f"row {report.layout.header_row}" if report.layout.header_row else ""
         _choice(prefix + "header_row", "Header row", rows, options, found)
-    if report.separator:
+    if report.file.separator:
         _choice(
             prefix + "separator",
             "Separator",
             {name: name.capitalize() for name in SEPARATORS},
             options,
-            report.separator,
+            report.file.separator,
         )
-    if not report.sheets and (report.encoding or not report.format):
-        _choice(prefix + "encoding", "Encoding", {name: name for name in _ENCODINGS.split()}, options, report.encoding)
+    if not report.file.sheets and (report.file.encoding or not report.format):
+        _choice(
+            prefix + "encoding", "Encoding", {name: name for name in _ENCODINGS.split()}, options, report.file.encoding
+        )
     if is_table:
         _choice(prefix + "decimal", "Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}, options)
 

@@ -25,12 +25,12 @@ def show() -> None:
     widgets.uploader(label, "files", workspace.drop, multiple=True)
     refused = workspace.refusal()
     own = workspace.in_use()
-    _held(workspace.files(), _report(refused, own).shape == CLIENT_TABLE)
+    _held(workspace.files(), _report(refused, own).layout.shape == CLIENT_TABLE)
     if refused:
         messages.refusal(refused.error, "upload", workspace.reread)
         st.caption("Nothing has changed: your previous network and settings are still in use.")
         reading_panel.preview(
-            refused.error.client_report if refused.error.client_report.preview else refused.error.report,
+            refused.error.client_report if refused.error.client_report.layout.preview else refused.error.report,
             "The first rows, as far as they were read",
         )
         if not refused.is_scenario:

@@ -10,18 +10,18 @@ from ....base import words
 from ....base.arrays import Indices, Mask, Vector
 from ....base.columns import cells, names
 from ....base.columns.cells import Column
+from ....base.columns.group_index import GroupIndex
 from ....base.errors import InputError
 from ....base.hints import hinted
 from ....networks.contracts import CONTRACT_ROLES, MONTH_FIRST, NO_DATE, CellError, Contracts
+from ...clients.roles import picked_column
 from ...options import NO_COLUMN
 from ...raw import RawClients
-from ...report import Report
 from ...tables import dates, numbers
 from ..ledger import spans
 from ..ledger.intervals import MAX_TERM, months_in_term, months_in_terms
 from ..ledger.lines import Lines
 from ..ledger.meanings import Meaning
-from ..ledger.roles import picked_column
 
 SAMPLE = 200
 DATED_SAMPLE = 5000
@@ -44,7 +44,7 @@ def contract_columns(table: RawClients, counted: Mask | None = None) -> dict[str
 
     One with no value on the rows that are `counted` comes last: Expires At may only say when former customers left.
     """
-    chosen = {role: name for role, name in table.job.chosen_columns if role in CONTRACT_ROLES}
+    chosen = {role: name for role, name in table.context.chosen_columns if role in CONTRACT_ROLES}
     spare = [name for name in table.columns if name not in table.roles.values()]
     found = {}
     for role in CONTRACT_ROLES:
@@ -54,7 +54,7 @@ def contract_columns(table: RawClients, counted: Mask | None = None) -> dict[str
                 likely.sort(key=lambda name: cells.among(table.columns[name], cells.NO_VALUE)[counted].all())
             found[role] = next(iter(likely), "")
         elif chosen[role] != NO_COLUMN:
-            found[role] = picked_column(role, chosen[role], list(table.columns), table.job)
+            found[role] = picked_column(role, chosen[role], list(table.columns), table.context)
     taken_by_user = {found.get(role) for role in chosen}
     columns = {}
     for role, name in found.items():
@@ -131,6 +131,15 @@ def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, forme
     )
 
 
+def node_contracts(table: RawClients, owners: GroupIndex, outside: Mask | None = None) -> Contracts | None:
+    """Return what the attributes of a graph's nodes say about renewals. `outside` marks the rows that buy nothing."""
+    lines = Lines(table, owners)
+    if outside is None:
+        return read_contracts(lines, contract_columns(table), np.ones(len(lines)), np.zeros(owners.size, bool))
+    former = outside & lines.marked(Meaning.ENDED)
+    return read_contracts(lines, contract_columns(table), np.where(outside, np.nan, 1.0), former)
+
+
 def _warn_of_later_rows(lines: Lines, later: Mask) -> None:
     """A customer has one date, so a line that is paid for beyond it would get its new price early."""
     if not later.any():
@@ -141,9 +150,9 @@ def _warn_of_later_rows(lines: Lines, later: Mask) -> None:
     )
     name = lines.column("subscription")
     if name is None or name == lines.table.id_column:
-        lines.job.warn(text)
+        lines.context.warn(text)
         return
-    lines.job.warn(
+    lines.context.warn(
         hinted(
             f"{text} For a date and a letter for each subscription, choose {words.quoted(name)} as the customer's id",
             "--client-column id=COLUMN",
@@ -184,7 +193,7 @@ def _renewals(table: RawClients, columns: dict[str, str], live: Mask) -> _Cells:
     for role in _DATE_ROLES:
         if role in columns:
             parsed[role] = dates.parse(table.columns[columns[role]], month_ends=role == "contract_end")
-    order = table.job.options.dates or dates.shown_order(parsed.values())
+    order = table.context.options.dates or dates.shown_order(parsed.values())
     renewals = np.full(len(live), NO_DATE)
     fault = None
     for role, column in parsed.items():
@@ -233,7 +242,7 @@ def _own_churn(table: RawClients, name: str | None, live: Mask) -> _Cells:
         return _Cells(nothing)
     column = table.columns[name]
     try:
-        parsed = numbers.parse(column, table.places, replace(table.job, report=Report()))
+        parsed = numbers.parse(column, table.places, table.context.aside())
     except InputError as error:
         return _Cells(nothing, CellError(str(error)))
     shares = parsed.values
@@ -249,9 +258,9 @@ def _broken(table: RawClients, name: str, broken: Mask, wanted: str, example: st
     if not broken.any():
         return None
     row = cells.first(broken)
-    if table.job.options.skip_broken:
+    if table.context.options.skip_broken:
         template = f"Read {{}} of {words.quoted(name)} as empty, first on {table.places.at(row)}."
-        table.job.tally(broken.sum(), template, "broken cell")
+        table.context.tally(broken.sum(), template, "broken cell")
         return None
     return CellError(
         hinted(

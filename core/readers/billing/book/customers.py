@@ -12,13 +12,13 @@ from ....base.columns.group_index import GroupIndex, has_value
 from ....base.hints import hinted
 from ....networks.network import KNOWN_COLUMNS
 from ....networks.rows import ADDED_COLUMNS
+from ...clients.client_columns import Columns
 from ...tables import numbers
 from ..ledger.ledger import Ledger
 from ..ledger.meanings import is_of_cancellations
 from ..ledger.worth import LineRevenue
 from .own_rows import prices_of
 
-Columns = dict[str, Vector | Column]
 _TIME_WORDS = {"date", "month", "quarter", "year"}
 _CONTRACT_WORDS = {"term", "contract", "agreement", "subscription", "effective", "renewal", "activation", "expiry"}
 _SAMPLE_ROWS = 20_000
@@ -108,10 +108,10 @@ def _is_odd_id(heading: str) -> bool:
 def _note(worth: LineRevenue, dropped: list[str], dated: Collection[str]) -> None:
     lines = worth.lines
     clients = words.count(lines.owners.count, "client")
-    lines.job.note(f"Added up {len(lines):,} rows for {clients}. Each price is the mean, weighted by usage.")
+    lines.context.note(f"Added up {len(lines):,} rows for {clients}. Each price is the mean, weighted by usage.")
     has_many_rows_each = 2 * lines.owners.count < len(lines)
     if lines.table.guessed_id and _is_odd_id(lines.table.id_column) and has_many_rows_each:
-        lines.job.warn(
+        lines.context.warn(
             hinted(
                 f"Is each {words.quoted(lines.table.id_column)} a customer? If not, choose the column that names them",
                 "--client-column id=COLUMN",
@@ -121,7 +121,7 @@ def _note(worth: LineRevenue, dropped: list[str], dated: Collection[str]) -> Non
     spare = [name for name in dropped if name not in with_roles and not is_of_cancellations(name)]
     times = [name for name in spare if _is_time_of_bill(name)]
     if times and not lines.column("date") and not lines.column("service_start") and not lines.options.leave_out:
-        lines.job.warn(
+        lines.context.warn(
             hinted(
                 f"A client's rows differ in {words.quoted(times[0])}, so usage and profit are for the file's whole "
                 "span. For one period's, leave the others out",
@@ -129,4 +129,4 @@ def _note(worth: LineRevenue, dropped: list[str], dated: Collection[str]) -> Non
             )
         )
     if dropped:
-        lines.job.note(f"Left out what differs between a client's rows: {words.listing(dropped, len(dropped), 5)}.")
+        lines.context.note(f"Left out what differs between a client's rows: {words.listing(dropped, len(dropped), 5)}.")

@@ -5,10 +5,11 @@ import numpy as np
 from ....base import words
 from ....base.arrays import Mask, Vector
 from ....base.columns import names
+from ...clients.client_columns import Columns
 from ..ledger import spans
 from ..ledger.intervals import MONTHS, own_period
 from ..ledger.worth import LineRevenue
-from .customers import Columns, as_figures
+from .customers import as_figures
 
 _MONEY_ROLES = ("cost", "total_cost", "floor", "cap", "proposed")
 
@@ -27,14 +28,16 @@ def in_books_period(worth: LineRevenue, by_row: Columns, chosen: dict[str, str])
         costs = as_figures(by_row[name])
         if costs is not None and (factors := _factors_borne_out(worth, costs, paid)) is not None:
             converted[name] = costs * factors
-            worth.lines.job.note(f"{words.quoted(name)} follows each row's billing interval, and was converted too.")
+            worth.lines.context.note(
+                f"{words.quoted(name)} follows each row's billing interval, and was converted too."
+            )
     _warn_of_rest(worth, [role for role, name in chosen.items() if name not in converted])
     return by_row | converted
 
 
 def _factors_borne_out(worth: LineRevenue, costs: Vector, paid: Vector) -> Vector | None:
     """Each line's factor to the book's period, if that gives lines of other intervals a margin like the rest's."""
-    period = worth.lines.job.report.period
+    period = worth.period
     span = spans.stated_span(worth.lines)
     if not period or span is None:
         return None
@@ -57,6 +60,6 @@ def _distance(shares: Vector, typical: float, rows: Mask) -> float:
 def _warn_of_rest(worth: LineRevenue, roles: list[str]) -> None:
     headings = [worth.lines.table.roles[role] for role in roles if role in _MONEY_ROLES]
     if headings and worth.revenue is not None and np.any(np.isfinite(worth.revenue) & (worth.factors != 1)):
-        worth.lines.job.warn(
+        worth.lines.context.warn(
             f"Prices were converted, but not {words.listing(headings, len(headings))}. Give those in the same units."
         )

@@ -21,6 +21,7 @@ class Bills:
     counted: Mask
     products: GroupIndex | None
     coverage: Coverage | None
+    product_column: str
 
     @property
     def are_sales(self) -> Mask:
@@ -53,10 +54,9 @@ def read_bills(worth: LineRevenue, timing: Timing, periods: Periods) -> Bills:
     if coverage is not None:
         assert worth.price is not None and worth.revenue is not None
         worth = replace(worth, price=worth.price * coverage.scale, revenue=worth.revenue * coverage.scale)
-        lines.job.tally((counted & coverage.is_short).sum(), "Left out {} for less than half a month.", "row")
+        lines.context.tally((counted & coverage.is_short).sum(), "Left out {} for less than half a month.", "row")
         counted = counted & ~coverage.is_short
         has_term = coverage.months > 0
     if products is not None:
-        lines.job.report.taken["product"] = column
         counted = counted & ~sold_once(worth, column, products, periods.of_row, has_term)
-    return Bills(worth, counted, products, coverage)
+    return Bills(worth, counted, products, coverage, column)

@@ -15,8 +15,9 @@ from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
 from ....networks.network import Network, tie_matrix
 from ...clients.spellings import near_matches, spelling_key
+from ...context import ReadContext
 from ...raw import RawClients
-from ...report import Job, Kind
+from ...report import Kind
 from ...tables.ids import index_ids
 
 # So many rows show whether a column describes the client.
@@ -61,22 +62,24 @@ def known_names(network: Network) -> list[Column]:
 
 
 def read_clients(table: RawClients, known: list[Column]) -> Clients:
-    job = table.job
+    context = table.context
     own = pc.unique(table.ids)
     names_used = max(known, key=lambda side: pc.sum(pc.is_in(own, side)).as_py() or 0)
-    ids, (in_network, of_row) = index_ids([names_used, table.ids], job, from_table=True)
+    ids, (in_network, of_row) = index_ids(
+        [names_used, table.ids], context, from_table=True, from_csv=bool(table.places.separator)
+    )
     listed = _marked(in_network, len(ids))
     mentioned = _marked(of_row, len(ids))
-    if not job.options.exact_match and (mentioned & ~listed).any():
-        of_row = _respelt(ids, listed, mentioned, job)[of_row]
+    if not context.options.exact_match and (mentioned & ~listed).any():
+        of_row = _respelt(ids, listed, mentioned, context)[of_row]
         mentioned = _marked(of_row, len(ids))
-    same = near_matches(ids, mentioned, listed, job)
-    if same is not None:
+    same, spellings = near_matches(ids, mentioned, listed, context)
+    if spellings.joined:
         of_row = same[of_row]
     present = np.flatnonzero(_marked(of_row, len(ids)))
     position = np.full(len(ids), -1)
     position[in_network] = np.arange(len(in_network))
-    _note_strangers(ids, present[position[present] < 0], len(present), job)
+    _note_strangers(ids, present[position[present] < 0], len(present), context)
     renumbered = np.zeros(len(ids), int)
     renumbered[present] = np.arange(len(present))
     index = pd.Index(pd.array(ids.take(present), dtype="str"))
@@ -89,16 +92,16 @@ def _marked(positions: Indices, size: int) -> Mask:
     return marks
 
 
-def _note_strangers(ids: pa.Array, strangers: Indices, clients: int, job: Job) -> None:
+def _note_strangers(ids: pa.Array, strangers: Indices, clients: int, context: ReadContext) -> None:
     if not len(strangers):
         return
     shown = words.listing(ids.take(strangers[:3]).to_pylist(), len(strangers))
     kind = Kind.WARNING if len(strangers) > clients / 2 else Kind.FACT
     template = f"Found {{}} in the history but not in the network, so without ties: {shown}."
-    job.tally(len(strangers), template, "client", kind=kind)
+    context.tally(len(strangers), template, "client", kind=kind)
 
 
-def _respelt(ids: pa.Array, listed: Mask, mentioned: Mask, job: Job) -> Indices:
+def _respelt(ids: pa.Array, listed: Mask, mentioned: Mask, context: ReadContext) -> Indices:
     """For each id, the network's one client with the same name but for its spelling, or else itself.
 
     Unlike a client table, a history may spell one client in several ways over the years.
@@ -115,5 +118,7 @@ def _respelt(ids: pa.Array, listed: Mask, mentioned: Mask, job: Job) -> Indices:
         same[joined] = client[codes[joined]]
         written = words.quoted(ids[int(joined[0])].as_py())
         meant = words.quoted(ids[int(same[joined[0]])].as_py())
-        job.note(f"Joined {words.count(len(joined), 'name')} to the network's spelling, such as {written} to {meant}.")
+        context.note(
+            f"Joined {words.count(len(joined), 'name')} to the network's spelling, such as {written} to {meant}."
+        )
     return same

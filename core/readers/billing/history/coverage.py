@@ -12,7 +12,7 @@ from ....base.arrays import Dates, Indices, Mask, Vector
 from ....base.columns.group_index import GroupIndex
 from ....base.errors import InputError
 from ....networks.contracts import NO_DATE
-from ...report import Job
+from ...context import ReadContext
 from ..ledger import spans
 from ..ledger.lines import Lines
 from ..ledger.worth import LineRevenue
@@ -77,7 +77,7 @@ def read_coverage(worth: LineRevenue, timing: Timing, periods: Periods, subscrip
     is_weekly = (by_interval < 1) | (np.mean(months == 0) > 0.5)
     months[is_weekly & (months == 0)] = np.nan
     if _are_snapshots(starts, months, subscriptions, periods.step):
-        lines.job.guess("Took each row for one period only, as those with longer terms recur in the next.")
+        lines.context.guess("Took each row for one period only, as those with longer terms recur in the next.")
         return None
     return Coverage(starts, billed_on, months, next_starts, scale)
 
@@ -123,7 +123,7 @@ def _are_snapshots(starts: Dates, months: Vector, subscriptions: GroupIndex, ste
     return bool(np.isin(keys + step, keys).mean() >= 0.5)
 
 
-def spread(coverage: Coverage | None, periods: Periods, counted: Mask, job: Job) -> MonthlyShares:
+def spread(coverage: Coverage | None, periods: Periods, counted: Mask, context: ReadContext) -> MonthlyShares:
     """Each counted line once for each of its months, up to the month of the file's last invoice."""
     rows = np.flatnonzero(counted)
     if coverage is None or not len(rows):
@@ -136,10 +136,12 @@ def spread(coverage: Coverage | None, periods: Periods, counted: Mask, job: Job)
         lengths = np.ones(len(rows))
     room = np.maximum((last_month - first_months).astype(int) // step + 1, 0)
     kept = np.minimum(lengths, room).astype(int)
-    job.limits.check("ties", int(kept.sum()), f"The history's lines cover {kept.sum():,} months", "Use fewer periods")
-    job.tally((lengths > 1).sum(), "Spread {} over the whole months that each covers, in equal parts.", "row")
+    context.limits.check(
+        "ties", int(kept.sum()), f"The history's lines cover {kept.sum():,} months", "Use fewer periods"
+    )
+    context.tally((lengths > 1).sum(), "Spread {} over the whole months that each covers, in equal parts.", "row")
     if (kept < lengths).any():
-        job.note(f"Left out the months after {words.month(last_month)}, that of the last invoice.")
+        context.note(f"Left out the months after {words.month(last_month)}, that of the last invoice.")
     line = np.repeat(np.arange(len(rows)), kept)
     months_in = np.arange(len(line)) - (np.cumsum(kept) - kept)[line]
     months = first_months[line] + step * months_in

@@ -7,7 +7,7 @@ import numpy as np
 from ....base import words
 from ....base.arrays import Indices, Mask, Vector, sums
 from ....base.columns.group_index import GroupIndex
-from ...report import Job
+from ...context import ReadContext
 from ..ledger.meanings import Meaning
 from ..ledger.worth import LineRevenue, kinds_of_unit
 from .coverage import MonthlyShares
@@ -24,15 +24,15 @@ class PeriodTotals:
     bills: Indices
     is_listed: Mask
 
-    def usable(self, job: Job) -> Mask:
+    def usable(self, context: ReadContext) -> Mask:
         """A logarithm needs a figure above zero."""
         figures = [self.prices, self.usage, *self.controls.values()]
         is_empty = np.logical_or.reduce([np.isnan(values) for values in figures])
         is_finite = np.logical_and.reduce([np.isfinite(values) for values in figures])
         is_low = (self.prices <= 0) | (self.usage <= 0)
         nouns = "client's period", "clients' periods"
-        job.tally(is_low.sum(), "Left out {} with a price or usage of zero or less.", *nouns)
-        job.tally((self.is_listed & is_empty & ~is_low).sum(), "Left out {} with an empty figure.", *nouns)
+        context.tally(is_low.sum(), "Left out {} with a price or usage of zero or less.", *nouns)
+        context.tally((self.is_listed & is_empty & ~is_low).sum(), "Left out {} with an empty figure.", *nouns)
         return np.asarray(is_finite & ~is_low)
 
 
@@ -46,7 +46,7 @@ def added_up(
     owners = GroupIndex(client * shape[1] + parts.periods.of_row, shape[0] * shape[1])
     if owners.count < len(parts.rows):
         rows = np.count_nonzero(np.bincount(parts.rows))
-        lines.job.note(f"Added up {rows:,} rows into {owners.count:,}, one for each client and period.")
+        lines.context.note(f"Added up {rows:,} rows into {owners.count:,}, one for each client and period.")
     units = worth.units[parts.rows]
     prices = owners.mean(worth.price[parts.rows], units).reshape(shape)
     usage = owners.total(units).reshape(shape)
@@ -86,7 +86,7 @@ def _indexed(
         # Seats and gigabytes have no mean price, so usage is in money.
         prices, usage = _in_money(prices, usage)
         index /= _highest(index)
-    lines.job.note(
+    lines.context.note(
         f"For {words.count(int(has_several.sum()), 'client')} with several products, the price is an index of their "
         "prices at fixed quantities, and usage is revenue over that index."
     )

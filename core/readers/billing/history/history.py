@@ -19,12 +19,14 @@ from ...clients.client_lists import with_ids
 from ...clients.client_table import read_client_table, recognise_roles
 from ...clients.joining import by_best_column
 from ...clients.report_rows import without_report_rows
+from ...context import ReadContext
 from ...options import ReadOptions
 from ...raw import RawClients
-from ...report import Job, ReadError, Report
+from ...report import FileFormat, Report
 from ...roles import LINE_ROLES
 from ...sources import Source, table_grid
-from ..ledger.doubts import raise_doubts
+from ...tables.grid import Grid
+from ..ledger.doubts import checked_ledger
 from ..ledger.ledger import Ledger
 from ..ledger.lines import Lines
 from ..ledger.steps import Step
@@ -96,26 +98,24 @@ def read_history(source: Source, network: Network, options: HistoryOptions, limi
     if unknown := chosen.keys() - set(ROLES):
         raise InputError(f"A history has no role {words.quoted(min(unknown))}. Choose from {', '.join(ROLES)}.")
     roles = tuple(pair for pair in chosen.items() if pair[0] != "period")
-    job = Job(replace(options.table, client_columns=roles), limits, prefix="history_")
-    try:
-        table = _long_table(source, job, has_period="period" in chosen)
-        return _history(table, chosen.get("period"), options.controls, network)
-    except InputError as error:
-        raise ReadError("In the history: " + str(error), error.remedies, job.report, job.report) from error
-    except MemoryError as error:
-        message = "There is not enough memory to read the history. Use fewer periods or fewer clients."
-        raise ReadError(message, (), job.report, job.report) from error
+    context = ReadContext(replace(options.table, client_columns=roles), limits, prefix="history_")
+    with context.reading_alone("history", "Use fewer periods or fewer clients"):
+        grid = table_grid(source, context, _recognise)
+        file = grid.file
+        table = _long_table(grid, context, has_period="period" in chosen)
+        del grid  # a wide sheet is not needed beside its long form
+        with context.knowing(Report(file, table.layout)):
+            return _history(table, file, chosen.get("period"), options.controls, network)
 
 
-def _long_table(source: Source, job: Job, *, has_period: bool) -> RawClients:
-    """The file with a row for each line, however it was laid out."""
-    grid = table_grid(source, job, _recognise)
+def _long_table(grid: Grid, context: ReadContext, *, has_period: bool) -> RawClients:
+    """Return the file with a row for each line, however it was laid out."""
     if has_period or not len(grid):
-        return read_client_table(grid, job)
-    long = made_long(grid, job)
+        return read_client_table(grid, context)
+    long = made_long(grid, context)
     if long is not grid:
-        job = replace(job, options=replace(job.options, header_row=None))
-    return read_client_table(long, job)
+        context = replace(context, options=replace(context.options, header_row=None))
+    return read_client_table(long, context)
 
 
 def _recognise(row: list[str]) -> int:
@@ -124,34 +124,45 @@ def _recognise(row: list[str]) -> int:
     return 2 * score if names.find_time(row[:200]) else score
 
 
-def _history(table: RawClients, period: str | None, controls: tuple[str, ...], network: Network) -> History:
+def _history(
+    table: RawClients, file: FileFormat, period: str | None, controls: tuple[str, ...], network: Network
+) -> History:
     known = known_names(network)
     table = with_ids(without_report_rows(by_best_column(table, known), known))
     rows_read = len(table.ids)
+    layout = table.layout
     timing = read_timing(table, period)
+    layout = replace(layout, taken={**layout.taken, "period": timing.heading})
     table = timing.table
-    job = table.job
+    context = table.context
     columns = list(table.columns)
     control_names = [columns[names.pick(name, columns)] for name in controls]
     clients = read_clients(table, known)
-    worth = _worth(Lines(table, clients.owners, history=True))
+    with context.knowing(Report(layout=layout)):
+        ledger = _ledger(Lines(table, clients.owners, history=True))
+    worth = ledger.worth
+    taken = {**ledger.taken(), **layout.taken}
     periods = timing.periods()
-    _check_size(len(clients.ids), len(periods.names), len(table.ids), job)
+    _check_size(len(clients.ids), len(periods.names), len(table.ids), context)
 
     bills = read_bills(worth, timing, periods)
-    parts = spread(bills.coverage, periods, bills.counted, job)
+    if bills.products is not None:
+        taken["product"] = bills.product_column
+    parts = spread(bills.coverage, periods, bills.counted, context)
     period_names = parts.periods.names
-    _check_size(len(clients.ids), len(period_names), max(len(table.ids), len(parts.rows)), job)
+    _check_size(len(clients.ids), len(period_names), max(len(table.ids), len(parts.rows)), context)
     with np.errstate(all="ignore"):  # figures that overflow are not usable
         figures = added_up(bills.worth, parts, bills.products, control_names)
-    usable = figures.usable(job)
+    usable = figures.usable(context)
 
     def where(client: int, position: int) -> str:
         return f"{words.quoted(clients.ids[client])} in {words.quoted(period_names[position])}"
 
-    seen = usable & ~odd_periods(np.where(usable, figures.prices, np.nan), figures.bills, where, job)
+    prices = np.where(usable, figures.prices, np.nan)
+    seen = usable & ~odd_periods(prices, figures.bills, where, context, has_amounts="revenue" in taken)
     used = _are_used(worth, parts, seen)
     rows = rows_read - _blank_or_unwanted(worth, used)
+    leavers = find_leavers(bills, periods)
     return History(
         ids=clients.ids,
         periods=period_names,
@@ -161,14 +172,14 @@ def _history(table: RawClients, period: str | None, controls: tuple[str, ...], n
         ties=clients.ties(network),
         controls={name: np.where(seen, values, np.nan) for name, values in figures.controls.items()},
         groups=clients.groups(table, network),
-        report=job.report,
-        leavers=find_leavers(bills, periods),
+        report=context.report(Report(file, replace(layout, taken=taken), currencies=worth.currencies)),
+        leavers=leavers,
         rows=rows,
         rows_left_out=rows - int(used.sum()),
     )
 
 
-def _worth(lines: Lines) -> LineRevenue:
+def _ledger(lines: Lines) -> Ledger:
     worth = worth_of(lines)
     if worth.price is None or worth.units is None:
         raise InputError(
@@ -177,11 +188,12 @@ def _worth(lines: Lines) -> LineRevenue:
                 "--history-column price=COLUMN",
             )
         )
-    raise_doubts(worth)
-    job = lines.job
-    job.report.taken = Ledger(worth).taken() | job.report.taken
-    job.tally((np.isnan(worth.price) & (worth.units == 0)).sum(), "Took no price from {} with a usage of zero.", "row")
-    return worth
+    ledger = checked_ledger(worth)
+    context = lines.context
+    context.tally(
+        (np.isnan(worth.price) & (worth.units == 0)).sum(), "Took no price from {} with a usage of zero.", "row"
+    )
+    return ledger
 
 
 def _are_used(worth: LineRevenue, parts: MonthlyShares, seen: Mask) -> Mask:
@@ -199,9 +211,9 @@ def _blank_or_unwanted(worth: LineRevenue, used: Mask) -> int:
     return int(np.count_nonzero(~used & (is_blank | (worth.steps == Step.LEFT_OUT))))
 
 
-def _check_size(clients: int, periods: int, rows: int, job: Job) -> None:
+def _check_size(clients: int, periods: int, rows: int, context: ReadContext) -> None:
     size = f"The history has {clients:,} clients × {periods:,} periods"
-    job.limits.check("ties", clients * periods, size, "Use fewer periods")
+    context.limits.check("ties", clients * periods, size, "Use fewer periods")
     if clients * periods > MAX_CELLS_A_ROW * rows + SPARE_CELLS:
         raise InputError(
             hinted(

@@ -8,7 +8,7 @@ from ....base import words
 from ....base.arrays import Dates, Indices, Mask, Vector, months_later
 from ....base.columns.group_index import GroupIndex
 from ....base.hints import hinted
-from ...report import Job
+from ...context import ReadContext
 from ..ledger.intervals import MONTHS
 from .bills import Bills
 from .coverage import Coverage
@@ -73,7 +73,7 @@ class _Clock:
 
 def find_leavers(bills: Bills, periods: Periods) -> Leavers:
     clients = bills.worth.lines.owners
-    job = bills.worth.lines.job
+    context = bills.worth.lines.context
     coverage = bills.coverage
     is_sale = bills.are_sales
     rows = np.flatnonzero(is_sale)
@@ -91,7 +91,7 @@ def find_leavers(bills: Bills, periods: Periods) -> Leavers:
     if term_unknown.any() and np.ptp(usual_gaps):
         priced = terms_by_price(usual_gaps, ~term_unknown, bills.price_levels()[clients.have(is_sale)])
         if priced is not None:
-            job.tally((priced != usual_gaps).sum(), "Told the term of {} from its price.", "single bill")
+            context.tally((priced != usual_gaps).sum(), "Told the term of {} from its price.", "single bill")
             usual_gaps = priced
             term_unknown[:] = False
     terms = usual_gaps[buyers.of_row]
@@ -107,8 +107,8 @@ def find_leavers(bills: Bills, periods: Periods) -> Leavers:
     first = buyers.largest_of(everything, earliness)
     last = buyers.largest_of(everything, ends.astype(float))
     due = ends[last] + _usual_lags(buyers, starts, clock.billed_on[rows])
-    has_left = due <= _last_invoice_date(clock, rows, buyers, due, job)
-    _doubt_single_bills(has_left & term_unknown, usual_gaps, job)
+    has_left = due <= _last_invoice_date(clock, rows, buyers, due, context)
+    _doubt_single_bills(has_left & term_unknown, usual_gaps, context)
 
     count = int(has_left.sum())
     are_skips = gaps > np.maximum(usual_gaps, terms[last])[gap_owners.of_row]
@@ -175,7 +175,9 @@ def _usual_lags(buyers: GroupIndex, starts: Dates, billed_on: Dates) -> Indices:
     return _medians(days, buyers, 0)
 
 
-def _last_invoice_date(clock: _Clock, rows: Indices, buyers: GroupIndex, due: Dates, job: Job) -> np.datetime64:
+def _last_invoice_date(
+    clock: _Clock, rows: Indices, buyers: GroupIndex, due: Dates, context: ReadContext
+) -> np.datetime64:
     """A few rows after the file's last full period would make a leaver of everybody else, so they do not count."""
     last_date: np.datetime64 = clock.billed_on.max()
     if buyers.size < MIN_CLIENTS or np.mean(due <= last_date) <= 0.5:
@@ -188,16 +190,16 @@ def _last_invoice_date(clock: _Clock, rows: Indices, buyers: GroupIndex, due: Da
     was_billed = buyers.have(ticks == last_full)
     if np.mean(due[was_billed] <= last_date) <= 0.5:
         return last_date
-    job.note("The last periods have few bills, so a client that is missing only from those has not left.")
+    context.note("The last periods have few bills, so a client that is missing only from those has not left.")
     full_date: np.datetime64 = billed_on[ticks == last_full].max()
     return full_date
 
 
-def _doubt_single_bills(is_single: Mask, usual_gaps: Indices, job: Job) -> None:
+def _doubt_single_bills(is_single: Mask, usual_gaps: Indices, context: ReadContext) -> None:
     """Where some clients are billed at longer intervals than others, one bill does not show which kind a client is."""
     count = int(is_single.sum())
     if count and np.mean(usual_gaps > usual_gaps[is_single][0]) > 0.05:
-        job.warn(
+        context.warn(
             hinted(
                 f"Counted {words.count(count, 'client')} with a single bill among the leavers, though it may be for a "
                 "longer term. Choose the column of intervals",

@@ -9,7 +9,8 @@ import numpy as np
 
 from ....base import words
 from ....base.arrays import Indices, Mask, Vector
-from ...report import Job, Kind
+from ...context import ReadContext
+from ...report import Kind
 
 # A price so many times above or below the client's usual one is a slip.
 SLIP = 3
@@ -21,13 +22,15 @@ AT_THE_ENDS = 0.7
 MIN_CLIENTS = 8
 
 
-def odd_periods(prices: Vector, bills: Indices, where: Callable[[int, int], str], job: Job) -> Mask:
+def odd_periods(
+    prices: Vector, bills: Indices, where: Callable[[int, int], str], context: ReadContext, *, has_amounts: bool
+) -> Mask:
     """`prices` is NaN where it is of no use, and `bills` counts those in each client's period."""
     odd = np.zeros(prices.shape, bool)
     if len(prices) < MIN_CLIENTS or not prices.size:
         return odd
     kinds = []
-    if "revenue" in job.report.taken:
+    if has_amounts:
         kinds.append((_doubled(bills), "with two bills, as their dates drift", Kind.FACT))
         kinds.append((_parts(prices), "with a cheaper first or last bill, as for part of a period", Kind.FACT))
     slip = f"at over {SLIP} times, or under 1/{SLIP} of, the client's usual price"
@@ -37,7 +40,7 @@ def odd_periods(prices: Vector, bills: Indices, where: Callable[[int, int], str]
         if found.any():
             client, period = np.unravel_index(found.argmax(), found.shape)
             count = words.count(int(found.sum()), "client's period", "clients' periods")
-            job.note(f"Left out {count} {what}, first {where(int(client), int(period))}.", kind)
+            context.note(f"Left out {count} {what}, first {where(int(client), int(period))}.", kind)
             odd |= found
     return odd
 

@@ -13,7 +13,7 @@ from ....base.columns.cells import Column
 from ....base.errors import InputError, Remedy
 from ....base.hints import hinted
 from ....networks.contracts import DATE_ORDERS
-from ...report import Job
+from ...context import ReadContext
 from ...tables import dates
 from ..ledger.intervals import MONTHS
 from .period_names import month_alone, quarter_start, year_start
@@ -47,20 +47,20 @@ class Periods:
         return replace(self, of_row=self.of_row[rows], days=days)
 
 
-def read_periods(column: Column, job: Job) -> Periods:
+def read_periods(column: Column, context: ReadContext) -> Periods:
     """Dates that are whole weeks apart are periods as they stand. Others are gathered into months."""
     encoded = pc.dictionary_encode(dates.without_times(column).combine_chunks())
     distinct = cells.column(encoded.dictionary)
     parsed = dates.parse(distinct)
     if parsed.is_date.all():
-        periods = _dated(_in_their_order(parsed, distinct, job), job)
+        periods = _dated(_in_their_order(parsed, distinct, context), context)
     elif len(distinct) > 50 * MAX_PERIODS:
         raise _too_many(len(distinct))
     elif parsed.is_date.mean() > 0.5:
         stranger = words.quoted(distinct[cells.first(~parsed.is_date)].as_py())
         raise InputError(f"{stranger} is not a date like the others. Correct it.")
     else:
-        periods = _named(distinct.to_pylist(), job)
+        periods = _named(distinct.to_pylist(), context)
     return periods.take(encoded.indices.to_numpy())
 
 
@@ -94,8 +94,8 @@ def _too_many(count: int) -> InputError:
     )
 
 
-def _in_their_order(parsed: dates.DateColumn, texts: Column, job: Job) -> Dates:
-    order = job.options.dates or dates.billing_order([parsed])
+def _in_their_order(parsed: dates.DateColumn, texts: Column, context: ReadContext) -> Dates:
+    order = context.options.dates or dates.billing_order([parsed])
     if order is None and parsed.ambiguous.any():
         example = words.quoted(texts[cells.first(parsed.ambiguous)].as_py())
         raise InputError(
@@ -109,12 +109,12 @@ def _in_their_order(parsed: dates.DateColumn, texts: Column, job: Job) -> Dates:
     return days
 
 
-def _dated(days: Dates, job: Job) -> Periods:
+def _dated(days: Dates, context: ReadContext) -> Periods:
     distinct = np.unique(days)
-    unit = job.options.period or _natural_unit(distinct)
+    unit = context.options.period or _natural_unit(distinct)
     periods = on_calendar(days, unit)
     if len(periods.names) < len(distinct):
-        job.note(f"Gathered {len(distinct):,} dates into {words.count(len(periods.names), unit)}.")
+        context.note(f"Gathered {len(distinct):,} dates into {words.count(len(periods.names), unit)}.")
     return periods
 
 
@@ -126,11 +126,11 @@ def _natural_unit(distinct: Dates) -> str:
     return "month"
 
 
-def _named(texts: list[str], job: Job) -> Periods:
+def _named(texts: list[str], context: ReadContext) -> Periods:
     """Quarters, years, months with no year, counted periods, or any other names in the file's order."""
     quarters = [quarter_start(text) for text in texts]
     if all(quarters):
-        unit = "year" if job.options.period == "year" else "quarter"
+        unit = "year" if context.options.period == "year" else "quarter"
         return on_calendar(np.array(quarters, "datetime64[D]"), unit, step=3)
     years = [year_start(text) for text in texts]
     if all(years):
@@ -140,7 +140,7 @@ def _named(texts: list[str], job: Job) -> Periods:
         return _in_order(months, sorted(set(months)), "month")
     if all(_numbers_in(text) for text in texts):
         return _in_order(texts, sorted(texts, key=lambda text: (_numbers_in(text), text)))
-    job.guess(f"Took the periods in the file's order, from {words.quoted(texts[0])} to {words.quoted(texts[-1])}.")
+    context.guess(f"Took the periods in the file's order, from {words.quoted(texts[0])} to {words.quoted(texts[-1])}.")
     return _in_order(texts, texts)
 
 

@@ -57,7 +57,7 @@ def _unnamed_column(lines: Lines, bills: GroupIndex) -> str | None:
             continue
         told_apart = bills.split_by(products).size - bills.count
         if name in described or told_apart > MOSTLY * (len(lines) - bills.count):
-            lines.job.guess(f"Took {words.quoted(name)} for each line's product.")
+            lines.context.guess(f"Took {words.quoted(name)} for each line's product.")
             return name
     return None
 
@@ -108,7 +108,7 @@ def _doubt_mixtures(worth: LineRevenue, bills: GroupIndex) -> None:
     ratios = prices / bills.first(prices)[bills.of_row]
     is_mixed = bills.have((ratios > OTHER_PRICE) | (ratios < 1 / OTHER_PRICE))
     if is_mixed.sum() > (1 - MOSTLY) * bills.count:
-        worth.lines.job.warn(
+        worth.lines.context.warn(
             hinted(
                 "Clients have lines at quite different prices in one period, and their mean moves with the mix. "
                 "Choose the column that says what each line is for",
@@ -138,5 +138,5 @@ def sold_once(worth: LineRevenue, name: str, products: GroupIndex, period: Indic
     if not found.any() or found.sum() > is_sale.sum() / 2:
         return np.zeros(len(lines), bool)
     example = words.quoted(lines.table.columns[name][cells.first(found)].as_py())
-    lines.job.tally(found.sum(), f"Left out {{}} for a product that is sold only once, like {example}.", "row")
+    lines.context.tally(found.sum(), f"Left out {{}} for a product that is sold only once, like {example}.", "row")
     return np.asarray(found)

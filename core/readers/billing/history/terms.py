@@ -49,7 +49,7 @@ def term_column(table: RawClients, when: Column) -> str | None:
     if not named:
         return None
     parsed = dates.parse(when)
-    days = parsed.read(table.job.options.dates or dates.billing_order([parsed]))
+    days = parsed.read(table.context.options.dates or dates.billing_order([parsed]))
     if np.isnat(days).any():
         return None
     months = days.astype("datetime64[M]").astype(np.int64)

@@ -12,11 +12,11 @@ from ....base.columns.group_index import GroupIndex
 from ....base.columns.vocabulary import HEADING, PERIOD_UNITS
 from ....base.errors import InputError
 from ....base.hints import hinted
+from ...clients.roles import picked_column, revenue_column
 from ...options import NO_COLUMN
 from ...raw import RawClients
 from ...report import Kind
 from ...tables import dates
-from ..ledger.roles import picked_column, revenue_column
 from .period_names import within_years
 from .periods import Periods, read_periods
 from .terms import holds_dates, split_range, term_column
@@ -42,7 +42,7 @@ class Timing:
 
     def periods(self) -> Periods:
         """Periods that are only counted have a length if their heading is one, such as Month."""
-        periods = read_periods(self.when, self.table.job)
+        periods = read_periods(self.when, self.table.context)
         unit = periods.unit or PERIOD_UNITS.get(names.key(self.heading), "")
         return replace(periods, unit=unit)
 
@@ -53,7 +53,6 @@ def read_timing(table: RawClients, wanted: str | None) -> Timing:
     if not service and not wanted:
         table, service = _with_range_split(table)
     found = _time_columns(table, wanted, service)
-    table.job.report.taken["period"] = found[-1]
     table = _dated_rows(table, found)
     when = table.columns[found[0]]
     if len(found) > 1:
@@ -85,16 +84,16 @@ def _service_columns(table: RawClients) -> dict[str, str]:
 
 
 def _service_column(table: RawClients, role: str) -> str | None:
-    chosen = dict(table.job.chosen_columns).get(role)
+    chosen = dict(table.context.chosen_columns).get(role)
     if chosen == NO_COLUMN:
         return None
     if chosen:
-        return picked_column(role, chosen, list(table.columns), table.job)
+        return picked_column(role, chosen, list(table.columns), table.context)
     return _first_with_dates(table, names.named_for(role, list(table.columns), loosely=False))
 
 
 def _loosely_named(table: RawClients, role: str) -> str | None:
-    if role in dict(table.job.chosen_columns):
+    if role in dict(table.context.chosen_columns):
         return None
     named = [name for name in table.columns if not set(names.tokens(name)).isdisjoint(HEADING[_LOOSE_WORDS[role]])]
     return _first_with_dates(table, [name for name in named if name not in table.roles.values()])
@@ -106,7 +105,7 @@ def _first_with_dates(table: RawClients, candidates: list[str]) -> str | None:
 
 def _with_range_split(table: RawClients) -> tuple[RawClients, dict[str, str]]:
     """Service dates that share a column get one each."""
-    found = None if "service_start" in dict(table.job.chosen_columns) else split_range(table)
+    found = None if "service_start" in dict(table.context.chosen_columns) else split_range(table)
     if found is None:
         return table, {}
     name, start, end = found
@@ -119,16 +118,16 @@ def _with_range_split(table: RawClients) -> tuple[RawClients, dict[str, str]]:
 
 def _with_term(table: RawClients, when: Column, time_columns: list[str]) -> RawClients:
     """The ledger takes a column of terms as its intervals, if it has no other."""
-    options = table.job.options
+    options = table.context.options
     others = [name for name in table.columns if name not in time_columns]
     if "interval" in dict(options.client_columns) or names.named_for("interval", others):
         return table
     name = term_column(table, when)
     if name is None or name in time_columns:
         return table
-    table.job.guess(f"Took {words.quoted(name)} for the months that each line runs.")
+    table.context.guess(f"Took {words.quoted(name)} for the months that each line runs.")
     options = replace(options, client_columns=(*options.client_columns, ("interval", name)))
-    return replace(table, job=replace(table.job, options=options))
+    return replace(table, context=replace(table.context, options=options))
 
 
 def _time_columns(table: RawClients, wanted: str | None, service: dict[str, str]) -> list[str]:
@@ -136,7 +135,7 @@ def _time_columns(table: RawClients, wanted: str | None, service: dict[str, str]
     columns = list(table.columns)
     if wanted:
         return [columns[names.pick(wanted, columns)]]
-    found = names.find_time(columns, table.job.report.samples)
+    found = names.find_time(columns, table.layout.samples)
     if service and set(found) <= set(service.values()):
         others = [name for name in columns if name not in service.values()]
         invoice_date = _first_with_dates(table, names.named_for("date", others, loosely=False))
@@ -154,13 +153,13 @@ def _dated_rows(table: RawClients, time_columns: list[str]) -> RawClients:
         raise InputError(f"The column {words.quoted(time_columns[-1])} is empty. Fill in each row's period.")
     if is_dated.all():
         return table
-    table.job.tally((~is_dated).sum(), "Left out {} with no period.", "row", kind=Kind.WARNING)
+    table.context.tally((~is_dated).sum(), "Left out {} with no period.", "row", kind=Kind.WARNING)
     return table.select(is_dated)
 
 
 def _are_each_lines(table: RawClients, when: Column, start: str) -> bool:
     """The start of a contract repeats on all of its bills."""
-    if "service_start" in dict(table.job.chosen_columns):
+    if "service_start" in dict(table.context.chosen_columns):
         return True
     has_start = cells.filled(table.columns[start])
     clients = GroupIndex.by_value(table.ids.filter(has_start))
@@ -171,7 +170,7 @@ def _are_each_lines(table: RawClients, when: Column, start: str) -> bool:
 
 def _with_service(table: RawClients, when: Column, service: dict[str, str]) -> RawClients:
     """The ledger takes these as its service dates. All dates together show whether the day or the month is first."""
-    options = table.job.options
+    options = table.context.options
     columns = [when, *(table.columns[name] for name in service.values())]
     parsed = [dates.parse(cells.column(pc.unique(column))) for column in columns]
     others = [pair for pair in options.client_columns if pair[0] not in service]
@@ -180,4 +179,4 @@ def _with_service(table: RawClients, when: Column, service: dict[str, str]) -> R
         client_columns=(*others, *service.items()),
         dates=options.dates or dates.billing_order(parsed),
     )
-    return replace(table, job=replace(table.job, options=options))
+    return replace(table, context=replace(table.context, options=options))

@@ -11,7 +11,7 @@ from ....base import words
 from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.errors import InputError
-from ...report import Job
+from ...context import ReadContext
 from ...tables.grid import Grid
 from ...tables.header import SEARCHED_ROWS
 from ...tables.numbers import looks_numeric
@@ -22,7 +22,7 @@ PERIOD = "Period"
 Layout = dict[str, dict[str, int]]
 
 
-def made_long(grid: Grid, job: Job) -> Grid:
+def made_long(grid: Grid, context: ReadContext) -> Grid:
     """Headings such as 'Seats Jan 2025', in one row or two, or periods alone beside a column that names the measure.
 
     Any other grid is unchanged.
@@ -34,8 +34,8 @@ def made_long(grid: Grid, job: Job) -> Grid:
             layout = _layout(headings)
             if layout is None:
                 continue
-            if long := _melted(grid.after(start), headings, layout, job):
-                job.guess(f"Read a column for each of {words.count(len(layout), 'period')}.")
+            if long := _melted(grid.after(start), headings, layout, context):
+                context.guess(f"Read a column for each of {words.count(len(layout), 'period')}.")
                 return long
         if sum(map(looks_numeric, row[:200])) > 1 or len(names.find_roles(row[:200])) > 2:
             break
@@ -76,7 +76,7 @@ def _layout(headings: list[str]) -> Layout | None:
     return layout if len(layout) > 1 else None
 
 
-def _melted(body: Grid, headings: list[str], layout: Layout, job: Job) -> Grid | None:
+def _melted(body: Grid, headings: list[str], layout: Layout, context: ReadContext) -> Grid | None:
     used = {position for own in layout.values() for position in own.values()}
     fixed = {
         name: body.columns[i]
@@ -84,7 +84,9 @@ def _melted(body: Grid, headings: list[str], layout: Layout, job: Job) -> Grid |
         if i not in used and names.key(name) not in names.TOTALS
     }
     measures = list(dict.fromkeys(name for own in layout.values() for name in own))
-    job.limits.check("ties", len(body) * len(layout), f"The history has {len(body) * len(layout):,} clients × periods")
+    context.limits.check(
+        "ties", len(body) * len(layout), f"The history has {len(body) * len(layout):,} clients × periods"
+    )
     if measures == [""]:
         return _by_measure_rows(body, fixed, layout)
     blank = pa.chunked_array([pa.repeat("", len(body))])

@@ -137,7 +137,7 @@ def _as_stated(lines: Lines, stated: StatedRevenue, units: Vector | None, *, may
 def _with_units_from(lines: Lines, priced: BilledAmounts, stated: StatedRevenue) -> BilledAmounts:
     """With a price and a revenue for the same period, usage is the one over the other."""
     name = stated.money.column
-    if dict(lines.job.chosen_columns).get("usage") == NO_COLUMN and not lines.is_chosen("revenue"):
+    if dict(lines.context.chosen_columns).get("usage") == NO_COLUMN and not lines.is_chosen("revenue"):
         return priced
     found = _as_stated(lines, stated, None, may_discount=False)
     is_same_period = own_period(name) == own_period(priced.source.column)
@@ -145,7 +145,7 @@ def _with_units_from(lines: Lines, priced: BilledAmounts, stated: StatedRevenue)
     if "list_price" in priced.roles or is_overruled or not is_same_period:
         return found
     assert priced.price is not None
-    lines.job.note(f"Took the usage as {words.quoted(name)} ÷ {words.quoted(priced.source.column)}.")
+    lines.context.note(f"Took the usage as {words.quoted(name)} ÷ {words.quoted(priced.source.column)}.")
     units = found.amount / np.where(priced.price != 0, priced.price, np.nan)
     source = replace(priced.source, currency=priced.source.currency or stated.money.currency)
     return replace(found, source=source, price=priced.price, units=units, roles=priced.roles | found.roles)
@@ -181,7 +181,7 @@ def _with_span_shown_by(lines: Lines, priced: BilledAmounts, money: MoneyColumn,
     period = max(fits, key=fits.__getitem__)
     if fits[period] <= 0.8:
         return priced
-    lines.job.guess(f"The file's prices are for a {period}, to judge by {words.quoted(money.column)}.")
+    lines.context.guess(f"The file's prices are for a {period}, to judge by {words.quoted(money.column)}.")
     return replace(priced, source=replace(priced.source, span=Span.of_all(period, len(lines), money.column)))
 
 
@@ -215,7 +215,7 @@ def _price_holds(lines: Lines, priced: BilledAmounts, money: MoneyColumn, ratios
     units = np.where(np.isnan(priced.units), stated / np.where(priced.price != 0, priced.price, np.nan), priced.units)
     price = np.where(gaps, stated / np.where(units != 0, units, np.nan), priced.price)
     paying = gaps & (stated != 0)
-    lines.job.tally(paying.sum(), f"Took {words.quoted(money.column)} for {{}} with no price or usage.", "row")
+    lines.context.tally(paying.sum(), f"Took {words.quoted(money.column)} for {{}} with no price or usage.", "row")
     amount = np.where(gaps, stated, priced.amount)
     return replace(priced, amount=amount, price=price, units=units, marks=priced.marks | {Step.FILLED: gaps})
 
@@ -234,7 +234,7 @@ def _stated_wins(
     found = _as_stated(lines, stated, units, may_discount=is_gross)
     assert found.price is not None
     gaps = np.isnan(found.amount) & ~np.isnan(expected)
-    lines.job.tally(gaps.sum(), f"Took price × usage for {{}} with no {words.quoted(money.column)}.", "row")
+    lines.context.tally(gaps.sum(), f"Took price × usage for {{}} with no {words.quoted(money.column)}.", "row")
     if not is_gross:
         _note_difference(lines, priced, money, expected, both)
     explaining = {role: str(lines.column(role)) for role in ("discount", "discount_amount") if lines.column(role)}
@@ -264,12 +264,12 @@ def _note_difference(lines: Lines, priced: BilledAmounts, money: MoneyColumn, ex
     elif (rows := ~np.isclose(np.abs(money.values[both]), np.abs(expected[both]), rtol=NOTABLE)).any():
         text += f"It differs from {product} by over 1% on {words.count(int(rows.sum()), 'row')}."
     if -0.5 <= share <= NOTABLE or lines.is_chosen("revenue"):
-        lines.job.note(text.strip())
+        lines.context.note(text.strip())
     else:
         name = priced.source.column
         options = lines.options.with_role("list_price" if "list_price" in priced.roles else "price", name)
         changes = {"client_columns": options.with_role("revenue", NO_COLUMN).client_columns}
-        lines.job.warn(
+        lines.context.warn(
             hinted(f"{text} If the price is right, choose it", "--client-column price=COLUMN"),
             Remedy(f"{words.quoted(name)} is right", changes),
         )
@@ -282,9 +282,9 @@ def _warn_of_difference(lines: Lines, priced: BilledAmounts, money: MoneyColumn,
     share = words.percent(_difference(money, expected, both), signed=True)
     text = f"{name} differs from {words.quoted(priced.source.column)} times usage by {share}, and was not used."
     if lines.is_chosen("price"):
-        lines.job.note(text)
+        lines.context.note(text)
     else:
-        lines.job.warn(
+        lines.context.warn(
             hinted(
                 f"{text} It may be something else, such as each client's own turnover. If it is what they pay you, "
                 "choose it as the revenue",

@@ -40,7 +40,9 @@ def with_discount_lines(lines: Lines, bill: BilledAmounts, counted: Mask) -> Bil
     factors[~sales | _is_already_off(bill)] = 1
     is_reduced = factors != 1
     name = str(lines.column("discount"))
-    lines.job.tally(is_reduced.sum(), f"Took {words.quoted(name)} off {{}} whose discount has a row of its own.", "row")
+    lines.context.tally(
+        is_reduced.sum(), f"Took {words.quoted(name)} off {{}} whose discount has a row of its own.", "row"
+    )
     was_reduced = bill.marks.get(Step.DISCOUNTED, np.zeros(len(lines), bool))
     used = {role: column for role in ("discount", "subscription") if (column := lines.column(role))}
     return replace(
@@ -89,7 +91,7 @@ def _warn_of_empty(lines: Lines, empty: Mask) -> None:
         return
     count = words.count(int(empty.sum()), "row")
     place = lines.table.places.at(cells.first(empty))
-    lines.job.warn(
+    lines.context.warn(
         hinted(
             f"Nothing was taken off for {count} of discount with no amount and no percentage, first on {place}. If a "
             "column gives the percentage, choose it as the discount",

@@ -11,6 +11,7 @@ from ....base.hints import hinted
 from ...tables import numbers
 from . import spans
 from .billed import BilledAmounts
+from .ledger import Ledger
 from .lines import Lines
 from .meanings import Meaning, is_of_cancellations
 from .roles import holds_intervals
@@ -23,22 +24,24 @@ SAMPLE_ROWS = 5000
 _LEAVE_OUT = hinted("Leave out any that do not pay", "--leave-out COLUMN=VALUE")
 
 
-def raise_doubts(worth: LineRevenue) -> None:
+def checked_ledger(worth: LineRevenue) -> Ledger:
+    """Return the ledger of these lines, and warn wherever their other columns speak against it."""
     lines = worth.lines
     may_pay = worth.counted if worth.revenue is None else worth.counted & (worth.revenue != 0)
     _doubt_statuses(lines, may_pay)
     if worth.bill is None:
-        return
+        return Ledger(worth)
     _doubt_kinds(lines, worth.counted)
     _doubt_cents(lines, worth.bill)
     _doubt_discount(lines, worth.bill)
     _doubt_revenue(lines, worth.bill)
     _doubt_period(lines, worth.bill)
-    if not lines.history:
-        _doubt_term(worth, worth.bill)
-        _doubt_cancellations(lines, worth.counted)
-        _doubt_trials(lines, may_pay)
-        _doubt_days(lines, worth.counted)
+    if lines.history:
+        return Ledger(worth)
+    _doubt_term(worth, worth.bill)
+    cancellations = _doubt_cancellations(lines, worth.counted)
+    _doubt_trials(lines, may_pay)
+    return Ledger(worth, _doubt_days(lines, worth.counted), cancellations)
 
 
 def _doubt_statuses(lines: Lines, counted: Mask) -> None:
@@ -48,7 +51,7 @@ def _doubt_statuses(lines: Lines, counted: Mask) -> None:
             values = said.values.take(np.unique(said.codes[rows])).to_pylist()
             count = words.count(int(rows.sum()), "row")
             left_out = (*lines.options.leave_out, *((name, value) for value in values))
-            lines.job.warn(
+            lines.context.warn(
                 f"Counted {count} with a status like {words.quoted(values[0])}. " + _LEAVE_OUT,
                 Remedy(f"Leave out {words.listing(values, len(values))}", {"leave_out": left_out}),
             )
@@ -56,7 +59,9 @@ def _doubt_statuses(lines: Lines, counted: Mask) -> None:
             unknown = np.unique(said.codes[rows])
             listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
             count = words.count(int(rows.sum()), "row")
-            lines.job.note(f"Counted {count} whose {words.quoted(name)} is not a known one: {listed}. " + _LEAVE_OUT)
+            lines.context.note(
+                f"Counted {count} whose {words.quoted(name)} is not a known one: {listed}. " + _LEAVE_OUT
+            )
 
 
 def _doubt_kinds(lines: Lines, counted: Mask) -> None:
@@ -68,7 +73,7 @@ def _doubt_kinds(lines: Lines, counted: Mask) -> None:
             unknown = np.unique(said.codes[rows])
             listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
             count = words.count(int(rows.sum()), "row")
-            lines.job.warn(f"Counted {count} as sales whose {words.quoted(name)} is {listed}. " + _LEAVE_OUT)
+            lines.context.warn(f"Counted {count} as sales whose {words.quoted(name)} is {listed}. " + _LEAVE_OUT)
 
 
 def _doubt_cents(lines: Lines, bill: BilledAmounts) -> None:
@@ -76,7 +81,7 @@ def _doubt_cents(lines: Lines, bill: BilledAmounts) -> None:
     figures = source.written[:SAMPLE_ROWS][~np.isnan(source.written[:SAMPLE_ROWS])]
     is_named_so = names.key(source.column) in HEADING["often_cents"] and source.column.islower()
     if is_named_so and source.scale == 1 and len(figures) and not (figures % 1).any() and np.median(figures) >= 100:
-        lines.job.warn(
+        lines.context.warn(
             hinted(
                 f"Is {words.quoted(source.column)} in cents, as billing systems often give it? Your own revenue will "
                 "show",
@@ -92,7 +97,7 @@ def _doubt_discount(lines: Lines, bill: BilledAmounts) -> None:
     for role in ("discount", "discount_amount"):
         name = lines.column(role)
         if name and role not in bill.roles and cells.matching(lines.table.columns[name][:SAMPLE_ROWS], "[1-9]").any():
-            lines.job.warn(
+            lines.context.warn(
                 hinted(
                     f"Is {words.quoted(source)} the price after {words.quoted(name)}? It was taken to be. If not, "
                     "choose that column as the discount",
@@ -108,7 +113,9 @@ def _doubt_revenue(lines: Lines, bill: BilledAmounts) -> None:
     if name is None or not bill.is_stated or lines.is_chosen("revenue"):
         return
     if may_be_turnover(name) and names.bare(name) == "revenue" and not lines.history:
-        lines.job.warn(f"Is {words.quoted(name)} what each client pays you? In a CRM it is the client's own turnover.")
+        lines.context.warn(
+            f"Is {words.quoted(name)} what each client pays you? In a CRM it is the client's own turnover."
+        )
     if bill.price is None or names.key(name) != "amount" or "price" in bill.roles:
         return
     known = np.isfinite(bill.price[:SAMPLE_ROWS])
@@ -117,7 +124,7 @@ def _doubt_revenue(lines: Lines, bill: BilledAmounts) -> None:
     is_of_a_plan = lines.column("interval") and lines.column("product") and not lines.column("invoice")
     is_dated = lines.history or lines.column("date")
     if amounts <= 0.7 * prices or (is_of_a_plan and not is_dated and np.any(bill.price != bill.amount)):
-        lines.job.warn(
+        lines.context.warn(
             hinted(
                 f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the "
                 "price",
@@ -132,7 +139,7 @@ def _doubt_period(lines: Lines, bill: BilledAmounts) -> None:
         return
     for name, column in lines.table.columns.items():
         if not numbers.is_bare(column[:50]) and len(column[:50].unique()) > 1 and holds_intervals(column):
-            lines.job.warn(
+            lines.context.warn(
                 hinted(
                     f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the "
                     "billing interval",
@@ -144,7 +151,7 @@ def _doubt_period(lines: Lines, bill: BilledAmounts) -> None:
 
 def _doubt_term(worth: LineRevenue, bill: BilledAmounts) -> None:
     if name := priced_term(worth):
-        worth.lines.job.warn(
+        worth.lines.context.warn(
             hinted(
                 f"Is {words.quoted(bill.source.column)} for the whole of {words.quoted(name)}? Each product's prices "
                 "look so. If it is, choose that column as the billing interval",
@@ -154,19 +161,22 @@ def _doubt_term(worth: LineRevenue, bill: BilledAmounts) -> None:
         )
 
 
-def _doubt_cancellations(lines: Lines, counted: Mask) -> None:
+def _doubt_cancellations(lines: Lines, counted: Mask) -> str:
+    """Warn of counted lines that have a day of cancellation, and return the last column that gives one."""
+    heading = ""
     for name, column in lines.table.columns.items():
         if not is_of_cancellations(name) or name in lines.roles.get("status", ()):
             continue
         if count := int((cells.matching(column, r"\d") & counted).sum()):
-            lines.job.report.cancellations = name
-            lines.job.warn(
+            heading = name
+            lines.context.warn(
                 hinted(
                     f"Counted {words.count(count, 'row')} with a {words.quoted(name)}. If those have left, choose "
                     "that column as the status",
                     "--client-column status=COLUMN",
                 )
             )
+    return heading
 
 
 def _doubt_trials(lines: Lines, may_pay: Mask) -> None:
@@ -175,7 +185,7 @@ def _doubt_trials(lines: Lines, may_pay: Mask) -> None:
         in_trial = lines.said(name, "status").rows(Meaning.UNBILLED)
         rows = in_trial & may_pay & ~lines.marked(Meaning.NOT_YET)
         if rows.any():
-            lines.job.warn(
+            lines.context.warn(
                 hinted(
                     f"Counted {words.count(int(rows.sum()), 'row')} still on trial, by {words.quoted(name)}. To leave "
                     "trials out, choose that column as the status",
@@ -185,25 +195,26 @@ def _doubt_trials(lines: Lines, may_pay: Mask) -> None:
             )
 
 
-def _doubt_days(lines: Lines, counted: Mask) -> None:
-    """Bills for several periods add up to no period's revenue. The report then has the day to take the book on."""
+def _doubt_days(lines: Lines, counted: Mask) -> str:
+    """Warn of bills for several periods, which add up to no period's revenue. Return the day to take the book on."""
     if lines.options.as_of or lines.owners.count == len(lines):
-        return
+        return ""
     try:
         starts = spans.first_days(lines)
     except InputError:
-        return
+        return ""
     if starts is None or not (dated := counted & ~np.isnat(starts)).any():
-        return
+        return ""
     latest = str(starts[dated].max())
     earlier = dated & ~spans.covering(lines, latest)
     months = starts.astype("datetime64[M]").astype(float)
-    if checks.is_day(latest) and (lines.owners.differ(months, dated) & lines.owners.have(earlier)).any():
-        lines.job.report.latest_day = latest
-        lines.job.warn(
-            hinted(
-                f"The rows run from {words.day(starts[dated].min())} to {words.day(latest)}, so revenue is for that "
-                "whole span. For one period's, take the book on one day",
-                f"--as-of {latest}",
-            )
+    if not checks.is_day(latest) or not (lines.owners.differ(months, dated) & lines.owners.have(earlier)).any():
+        return ""
+    lines.context.warn(
+        hinted(
+            f"The rows run from {words.day(starts[dated].min())} to {words.day(latest)}, so revenue is for that "
+            "whole span. For one period's, take the book on one day",
+            f"--as-of {latest}",
         )
+    )
+    return latest

@@ -9,11 +9,11 @@ from ....base.columns import cells, names
 from ....base.columns.group_index import GroupIndex
 from ....base.errors import InputError, Remedy
 from ....base.hints import hinted
+from ...clients.roles import revenue_column, revenue_columns
 from . import spans
 from .intervals import own_period
 from .lines import Lines
 from .meanings import Meaning
-from .roles import revenue_column, revenue_columns
 from .steps import Step
 
 # A parent's sum may differ from its children's by rounding.
@@ -34,7 +34,7 @@ def exclusions(lines: Lines) -> Indices:
     """Each line's step, which is AS_WRITTEN for one that counts."""
     as_of = lines.options.as_of
     if as_of and lines.cancellations and spans.first_days(lines) is None:
-        lines.job.note(f"Counted the rows that are cancelled only after {words.day(as_of)}.")
+        lines.context.note(f"Counted the rows that are cancelled only after {words.day(as_of)}.")
         as_of = None
     reasons = {
         Step.LEFT_OUT: left_out(lines),
@@ -52,7 +52,7 @@ def exclusions(lines: Lines) -> Indices:
         steps[rows] = step
     for step, template in _NOTES.items():
         if reasons[step].any() and (rows := steps == step).any():
-            lines.job.tally(rows.sum(), f"{template}, first on {lines.table.places.at(cells.first(rows))}.", "row")
+            lines.context.tally(rows.sum(), f"{template}, first on {lines.table.places.at(cells.first(rows))}.", "row")
     if as_of:
         _note_day(lines, as_of, reasons[Step.OTHER_DAYS])
     return steps
@@ -64,7 +64,9 @@ def _note_day(lines: Lines, day: str, on_other_days: Mask) -> None:
             hinted(f"No line's service covers {words.day(day)}. Choose a day within the file's dates", "--as-of"),
             Remedy("Take all lines", {"as_of": None}),
         )
-    lines.job.note(f"Took the {words.count(int((~on_other_days).sum()), 'row')} whose service covers {words.day(day)}.")
+    lines.context.note(
+        f"Took the {words.count(int((~on_other_days).sum()), 'row')} whose service covers {words.day(day)}."
+    )
 
 
 def left_out(lines: Lines) -> Mask:
@@ -84,9 +86,9 @@ def left_out(lines: Lines) -> Mask:
         rows = lines.having(name, value)
         which = f"whose {words.quoted(name)} is {words.quoted(value) if value else 'empty'}"
         if rows.any():
-            lines.job.note(f"Left out {words.count(int(rows.sum()), 'row')} {which}.")
+            lines.context.note(f"Left out {words.count(int(rows.sum()), 'row')} {which}.")
         else:
-            lines.job.warn(f"There is no row {which}, so none was left out for that.")
+            lines.context.warn(f"There is no row {which}, so none was left out for that.")
         found |= rows
     return found
 

@@ -39,11 +39,11 @@ def money_in(lines: Lines, name: str, parsed: Numbers) -> MoneyColumn:
     if names.has_word(heading, "cents") or lines.options.cents:
         scale = 0.01
         values = values / 100
-        lines.job.note(f"Read {words.quoted(name)} in cents, and divided it by 100.")
+        lines.context.note(f"Read {words.quoted(name)} in cents, and divided it by 100.")
     elif _THOUSANDS.search(heading):
         scale = 1000.0
         values = values * 1000
-        lines.job.note(f"Read {words.quoted(name)} in thousands.")
+        lines.context.note(f"Read {words.quoted(name)} in thousands.")
     currency = next(iter(parsed.currencies), "") or currencies.named_in(heading)
     return MoneyColumn(name, parsed.values, values, span_of(lines, name), currency, scale)
 
@@ -74,7 +74,7 @@ def discount_shares(lines: Lines) -> Vector | None:
     if largest >= 1:
         return discounts / 100
     if largest > 0 and not lines.table.places.workbook:
-        lines.job.warn(
+        lines.context.warn(
             f"Took {largest:g} in {words.quoted(name)} to mean {largest:.0%}. If it is {largest:g}%, add % signs."
         )
     return discounts

@@ -11,9 +11,6 @@ from ....base.columns.vocabulary import COUNTS, MONTHS_OF, PERIOD_OF, PERIOD_UNI
 
 MONTHS = {"week": 12 / 52, "month": 1, "quarter": 3, "half": 6, "year": 12}
 MAX_TERM = 600
-_PER = r"\s*(?:/|per )\s*"
-# What follows the amount in "$20/seat/mo" or "240 per year".
-PER = rf"(?i)(?:{_PER}(?:seat|user|licen[cs]e|unit|device))?(?:{_PER}(?P<period>{'|'.join(PERIOD_OF)}))?$"
 _AROUND = re.compile(r"^(?:per|every|each|billed|paid|p(?=\d))|(?:term|contract|upfront|prepaid|inadvance)$")
 _COUNT = re.compile(rf"(?P<count>\d{{1,4}}|{'|'.join(COUNTS)})?(?P<unit>\D{{0,20}})")
 _ONE_TIME = re.compile("|".join(VALUES["kind"]["one_time"]).replace("*", ".*"))

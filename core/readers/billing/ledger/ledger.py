@@ -40,7 +40,15 @@ class Value:
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
+    """A book's lines with their revenue.
+
+    If they are for several periods, `latest_day` is the one on which to take the book. `cancellations` is a column with
+    the days on which lines were cancelled, which still count.
+    """
+
     worth: LineRevenue
+    latest_day: str = ""
+    cancellations: str = ""
 
     @property
     def lines(self) -> Lines:

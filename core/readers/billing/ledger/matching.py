@@ -13,7 +13,6 @@ from ....base.errors import InputError, Remedy
 from ....base.hints import hinted
 from ....networks.network import PERIODS
 from ...options import ReadOptions
-from ...report import Report
 from ...tables.numbers import looks_numeric
 from . import variations
 from .intervals import MONTHS
@@ -67,26 +66,26 @@ def matched(lines: Lines, expected: float) -> Lines:
     if plain is None:
         return lines
     if fits(plain.revenue, expected):
-        lines.job.note(f"The revenue matches the {words.amount(expected)} that you expect.")
+        lines.context.note(f"The revenue matches the {words.amount(expected)} that you expect.")
         return lines
     found = matches(plain, expected)
     if len(found) != 1:
         raise _ambiguous(plain, expected, found) if found else _unmatched(plain, expected)
     [match] = found
-    lines.job.note(
+    lines.context.note(
         f"The file as it stands gives a revenue of {words.amount(plain.revenue)}. To match your "
         f"{words.amount(expected)}, it was read with {match.text}."
     )
     if not is_exact(match.ledger.revenue, expected):
-        lines.job.warn(f"That reading gives {words.amount(match.ledger.revenue)}. {ONLY_CLOSE}")
-    return lines.under(replace(lines.job, options=match.ledger.lines.options))
+        lines.context.warn(f"That reading gives {words.amount(match.ledger.revenue)}. {ONLY_CLOSE}")
+    return lines.under(replace(lines.context, options=match.ledger.lines.options))
 
 
 def quiet_reading(lines: Lines, change: Change) -> Ledger | None:
     """A reading that leaves no notes. None if it is refused."""
     options = reduce(lambda own, variation: variation.applied_to(own), change, lines.options)
     try:
-        return Ledger(worth_of(lines.under(replace(lines.job, options=options, report=Report()))))
+        return Ledger(worth_of(lines.under(replace(lines.context.aside(), options=options))))
     except InputError:
         return None
 

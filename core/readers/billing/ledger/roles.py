@@ -1,4 +1,4 @@
-"""The roles of a ledger's columns, such as status, discount and revenue, and the user's own choice of any role."""
+"""The roles of a ledger's columns, such as status, discount and revenue."""
 
 from collections.abc import Collection
 
@@ -6,18 +6,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ....base import words
 from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.columns.currencies import DIGITS
-from ....base.columns.names import OPT_IN_ROLES
 from ....base.columns.vocabulary import ANSWERS, HEADING
-from ....base.errors import InputError, Remedy
-from ....networks.network import FIGURES
+from ...clients.roles import picked_column, revenue_column
 from ...options import NO_COLUMN
 from ...raw import RawClients
-from ...report import Job
-from ...roles import LINE_ROLES, MODEL_ROLES, SHARED_ROLES
+from ...roles import LINE_ROLES, SHARED_ROLES
 from ...tables import dates, numbers
 from ...tables.numbers import looks_numeric
 from .intervals import is_one_time, months_in_interval
@@ -36,48 +32,10 @@ _DATES = ("service_start", "service_end", "date")
 _EXACT = ("list_price", "date", "invoice", "service_start", "service_end", "parent", "payer")
 
 
-def with_chosen(roles: dict[str, str], columns: list[str], job: Job) -> dict[str, str]:
-    """The model's roles as the user says. A column has one role in the model, and may also serve any of the rules."""
-    for role, wanted in job.chosen_columns:
-        if wanted == NO_COLUMN:
-            roles = {other: column for other, column in roles.items() if other != role}
-        elif role in OPT_IN_ROLES:
-            roles = roles | {role: picked_column(role, wanted, columns, job)}
-        elif role in MODEL_ROLES and role != "id":
-            name = picked_column(role, wanted, columns, job)
-            roles = {other: column for other, column in roles.items() if column != name or other in OPT_IN_ROLES}
-            roles[role] = name
-        elif role in LINE_ROLES and role != "list_price":
-            name = picked_column(role, wanted, columns, job)
-            roles = {other: column for other, column in roles.items() if column != name or other not in FIGURES}
-    return roles
-
-
-def picked_column(role: str, wanted: str, columns: list[str], job: Job) -> str:
-    """The column that the user named for a role."""
-    try:
-        return columns[names.pick(wanted, columns)]
-    except InputError as error:
-        others = tuple(pair for pair in job.options.client_columns if pair != (role, wanted))
-        remedy = Remedy(f"Do without {words.quoted(wanted)}", {"client_columns": others})
-        raise InputError(str(error), remedy) from error
-
-
-def revenue_columns(table: RawClients) -> list[str]:
-    """The one that the user chose, or else those whose names fit, the best first."""
-    if "revenue" in table.roles or "revenue" in dict(table.job.chosen_columns):
-        return [table.roles["revenue"]] if "revenue" in table.roles else []
-    return names.revenue_columns([name for name in table.columns if name not in table.roles.values()])
-
-
-def revenue_column(table: RawClients) -> str | None:
-    return next(iter(revenue_columns(table)), None)
-
-
 def line_roles(table: RawClients) -> Roles:
     """The columns of each of LINE_ROLES that has any."""
-    chosen = [pair for pair in table.job.chosen_columns if pair[0] in LINE_ROLES]
-    picked = [picked_column(*pair, list(table.columns), table.job) for pair in chosen if pair[1] != NO_COLUMN]
+    chosen = [pair for pair in table.context.chosen_columns if pair[0] in LINE_ROLES]
+    picked = [picked_column(*pair, list(table.columns), table.context) for pair in chosen if pair[1] != NO_COLUMN]
     taken = {*table.roles.values(), *picked, revenue_column(table)}
     roles: Roles = {}
     for role in LINE_ROLES:
@@ -90,7 +48,7 @@ def line_roles(table: RawClients) -> Roles:
         roles["service_start"] = []
         roles["service_end"] = []
     price = table.roles.get("price")
-    if price and names.named_for("list_price", [price]) and "price" not in dict(table.job.chosen_columns):
+    if price and names.named_for("list_price", [price]) and "price" not in dict(table.context.chosen_columns):
         roles["list_price"] = [price]
     return with_line_choices(roles, LINE_ROLES, table)
 
@@ -98,13 +56,13 @@ def line_roles(table: RawClients) -> Roles:
 def with_line_choices(found: Roles, among: Collection[str], table: RawClients) -> Roles:
     """The columns that were found, changed by what the user chose for these roles. A role with none is left out."""
     roles = dict(found)
-    for role, wanted in table.job.chosen_columns:
+    for role, wanted in table.context.chosen_columns:
         if role not in among:
             continue
         if wanted == NO_COLUMN:
             roles[role] = []
             continue
-        name = picked_column(role, wanted, list(table.columns), table.job)
+        name = picked_column(role, wanted, list(table.columns), table.context)
         kept = roles[role] if role in SHARED_ROLES else []
         roles[role] = list(dict.fromkeys([*kept, name]))
     return {role: columns for role, columns in roles.items() if columns}

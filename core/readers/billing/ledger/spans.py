@@ -13,8 +13,9 @@ from ....base.columns.group_index import GroupIndex
 from ....base.errors import InputError, Remedy
 from ....base.hints import hinted
 from ....networks.network import PERIODS
+from ...clients.client_rows import PER
 from ...tables import numbers
-from .intervals import MONTHS, PER, is_one_time, months_in_interval, own_period
+from .intervals import MONTHS, is_one_time, months_in_interval, own_period
 from .lines import Lines
 
 DAYS_A_MONTH = 30.44
@@ -172,22 +173,22 @@ def day_after(start: Dates, end: Dates) -> Dates:
     return np.where(is_next_start, end, end + 1)
 
 
-def period_factors(lines: Lines, span: Span | None, counted: Mask) -> Vector | float:
-    """What turns each line's figure into one for the wanted period, which the report then names."""
-    job = lines.job
+def period_factors(lines: Lines, span: Span | None, counted: Mask) -> tuple[Vector | float, str]:
+    """Return what turns each line's figure into one for the wanted period, and that period if any line states one."""
+    context = lines.context
     unknown = counted & np.isnan(span.months) if span else counted
     if span is None or np.array_equal(unknown, counted):
-        return 1.0
-    wanted = job.report.period = job.options.period or span.commonest(counted)
+        return 1.0, ""
+    wanted = context.options.period or span.commonest(counted)
     factors = np.nan_to_num(MONTHS[wanted] / span.months, nan=1.0)
     converted = int(np.count_nonzero(counted & (factors != 1)))
     if converted:
-        job.note(f"Prices are for a {wanted}: converted {words.count(converted, 'row')}.")
+        context.note(f"Prices are for a {wanted}: converted {words.count(converted, 'row')}.")
     else:
-        job.note(f"Prices are for a {wanted}.")
+        context.note(f"Prices are for a {wanted}.")
     if unknown.any():
-        job.warn(
+        context.warn(
             f"{words.quoted(span.column)} names no known period on {words.count(int(unknown.sum()), 'row')}, first on "
             f"{lines.table.places.at(cells.first(unknown))}. They are taken to be for a {wanted}."
         )
-    return factors
+    return factors, wanted

@@ -10,10 +10,10 @@ from ....base.columns import cells, names
 from ....base.columns.group_index import GroupIndex
 from ....base.columns.vocabulary import HEADING
 from ....base.hints import hinted
+from ...clients.roles import revenue_columns
 from .figures import MoneyColumn, agree, money_in, optional_money
 from .intervals import own_period
 from .lines import Lines
-from .roles import revenue_columns
 
 # Without an invoice number, so many customers must show the pattern of a repeated total.
 MIN_SIGNS = 3
@@ -42,7 +42,7 @@ def stated_revenue(lines: Lines, counted: Mask, units: Vector | None, at_price: 
         if invoices is None:
             return _without_tax(lines, StatedRevenue(money, nowhere, nowhere), counted, at_price)
         repeating = repeating or (money, invoices)
-        lines.job.note(f"{words.quoted(name)} repeats on each line of an invoice, so it is not a line's amount.")
+        lines.context.note(f"{words.quoted(name)} repeats on each line of an invoice, so it is not a line's amount.")
     if repeating is None or at_price is not None:
         return None
     money, invoices = repeating
@@ -116,7 +116,7 @@ def _without_tax(lines: Lines, stated: StatedRevenue, counted: Mask, at_price: V
     tax = optional_money(lines, "tax")
     if tax is None:
         if names.includes_tax(money.column) and "gross" not in names.tokens(money.column):
-            lines.job.warn(
+            lines.context.warn(
                 hinted(
                     f"{words.quoted(money.column)} includes tax, so revenue is too high. Choose the amount without "
                     "it, or the tax's own column",
@@ -137,5 +137,5 @@ def _without_tax(lines: Lines, stated: StatedRevenue, counted: Mask, at_price: V
         has_tax &= not agree(money.values, at_price, taxed).all()
     if not has_tax and not lines.is_chosen("tax"):
         return stated
-    lines.job.note(f"Took {words.quoted(lines.column('tax'))} off {words.quoted(money.column)}.")
+    lines.context.note(f"Took {words.quoted(lines.column('tax'))} off {words.quoted(money.column)}.")
     return replace(stated, money=replace(money, values=net), untaxed=tax != 0)

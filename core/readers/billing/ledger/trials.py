@@ -24,7 +24,7 @@ def as_trials(said: ClassifiedColumn, table: RawClients) -> ClassifiedColumn:
     Unless the user gives that day, it is the latest start of a current billing period. A trial that is over has been
     followed by such a period, so it never ends later than that.
     """
-    options = table.job.options
+    options = table.context.options
     ends = dates.parse(pa.chunked_array([said.values]))
     starts = [dates.parse(column) for name, column in table.columns.items() if _is_current_start(name)]
     order = options.dates or dates.shown_order([ends, *starts])

@@ -104,7 +104,7 @@ def other_periods(ledger: Ledger) -> list[Variation]:
     asked = ledger.lines.options.period
     if bill is None:
         return []
-    if current := ledger.lines.job.report.period:
+    if current := ledger.worth.period:
         pairs = [] if asked else [(current, wanted) for wanted in PERIODS if wanted != current]
     else:
         pairs = [(own, wanted) for own in PERIODS for wanted in PERIODS if own != wanted and asked in (None, wanted)]

@@ -1,5 +1,6 @@
 """What each line is worth a period, in one currency, and what that makes of a customer's price and usage."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -30,6 +31,8 @@ class LineRevenue:
         bill: How it is billed. None if the table has no money.
         factors: What turned its money into the book's period and currency.
         by_revenue: Whether usage is revenue and the price is 1.
+        period: What the revenue is for, if any line says.
+        currencies: The codes of those in the file, before conversion.
     """
 
     lines: Lines = field(repr=False)
@@ -41,6 +44,8 @@ class LineRevenue:
     factors: Vector | float = 1.0
     currency: str = ""
     by_revenue: bool = False
+    period: str = ""
+    currencies: Sequence[str] = ()
 
     @property
     def counted(self) -> Mask:
@@ -101,7 +106,7 @@ def _with_credits(lines: Lines, bill: BilledAmounts, counted: Mask) -> BilledAmo
     if not credits.any():
         return bill
     subtracted = credits & ~bare_discounts(lines, bill, counted)
-    lines.job.tally(subtracted.sum(), "Subtracted {} marked as a credit, a refund or a discount.", "row")
+    lines.context.tally(subtracted.sum(), "Subtracted {} marked as a credit, a refund or a discount.", "row")
     price = None if bill.price is None else np.where(credits, np.abs(bill.price), bill.price)
     units = None if bill.units is None else np.where(credits, -np.abs(bill.units), bill.units)
     return replace(
@@ -119,8 +124,9 @@ def _converted(lines: Lines, steps: Indices, bill: BilledAmounts) -> LineRevenue
     span = bill.source.span
     if span is None and lines.options.billed:
         span = Span.of_all(lines.options.billed, len(lines), bill.source.column)
-    rates, currency = conversion(lines, bill.source, pays)
-    factors = period_factors(lines, span, pays) * rates
+    rates, currency, currencies = conversion(lines, bill.source, pays)
+    to_period, period = period_factors(lines, span, pays)
+    factors = to_period * rates
     is_converted = pays & (factors != 1)
 
     def kept(values: Vector) -> Vector:
@@ -141,6 +147,8 @@ def _converted(lines: Lines, steps: Indices, bill: BilledAmounts) -> LineRevenue
         factors,
         currency or lines.table.places.currency,
         _is_by_revenue(lines, bill, counted),
+        period,
+        currencies,
     )
 
 
@@ -150,18 +158,22 @@ def _is_by_revenue(lines: Lines, bill: BilledAmounts, counted: Mask) -> bool:
     so = "So a new price of 1.05 is a rise of 5%, and a cost is a share of revenue."
     if bill.units is None:
         if bill.is_stated:
-            lines.job.note(f"With no usage column, each client's usage is its {source} and today's price is 1. {so}")
+            lines.context.note(
+                f"With no usage column, each client's usage is its {source} and today's price is 1. {so}"
+            )
         return bill.is_stated
     kinds = kinds_of_unit(lines, counted)
     if len(kinds) > 1 and not lines.history:
         listed = words.listing(kinds, len(kinds))
-        lines.job.note(f"{listed} do not add up, so each client's usage is its revenue and today's price is 1. {so}")
+        lines.context.note(
+            f"{listed} do not add up, so each client's usage is its revenue and today's price is 1. {so}"
+        )
         return True
     discounts = [words.quoted(bill.roles[role]) for role in ("discount", "discount_amount") if role in bill.roles]
     if Step.DISCOUNTED in bill.marks and not bare_discounts(lines, bill, counted).any():
-        lines.job.note(f"Took the price paid as {source} less {words.joined(discounts)}.")
+        lines.context.note(f"Took the price paid as {source} less {words.joined(discounts)}.")
     elif bill.is_stated and "usage" in lines.table.roles:
-        lines.job.note(f"Took the price paid as {source} ÷ {words.quoted(lines.table.roles['usage'])}.")
+        lines.context.note(f"Took the price paid as {source} ÷ {words.quoted(lines.table.roles['usage'])}.")
     return False
 
 

@@ -12,7 +12,8 @@ from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.errors import InputError
 from ....base.hints import hinted
-from ...report import Job, Kind
+from ...context import ReadContext
+from ...report import Kind
 from ...tables import numbers
 from ...tables.grid import Places
 from ..ledger.intervals import MONTHS, own_period
@@ -29,14 +30,14 @@ class OfferCells:
 
     columns: Mapping[str, Column]
     places: Places
-    job: Job
+    context: ReadContext
 
     def parse(self, name: str) -> numbers.Numbers:
         texts = self.columns[name]
-        parsed = numbers.parse(texts, self.places, self.job)
+        parsed = numbers.parse(texts, self.places, self.context)
         if parsed.bad.any() and (broken := parsed.bad & ~cells.among(texts, cells.NO_VALUE)).any():
             row = cells.first(broken)
-            if not self.job.options.skip_broken:
+            if not self.context.options.skip_broken:
                 raise InputError(
                     hinted(
                         f"{self.places.at(row).capitalize()}: {words.quoted(name)} is "
@@ -44,9 +45,9 @@ class OfferCells:
                         f"{words.count(int(broken.sum()), 'such row')}",
                         "--skip-broken",
                     ),
-                    self.job.remedy("Skip such rows", "skip_broken", True),
+                    self.context.remedy("Skip such rows", "skip_broken", True),
                 )
-            self.job.tally(broken.sum(), f"Read {{}} of {words.quoted(name)} as empty.", "broken cell")
+            self.context.tally(broken.sum(), f"Read {{}} of {words.quoted(name)} as empty.", "broken cell")
         return parsed
 
     def positive(self, name: str) -> Vector:
@@ -63,28 +64,28 @@ def read_changes(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
             changes = _between(figures, roles)
     is_wild = (changes > LARGEST_FACTOR - 1) | (changes < 1 / LARGEST_FACTOR - 1)
     template = f"Left out {{}} of over {LARGEST_FACTOR} times the old price, or under a tenth of it."
-    figures.job.tally(is_wild.sum(), template, "offer", kind=Kind.WARNING)
+    figures.context.tally(is_wild.sum(), template, "offer", kind=Kind.WARNING)
     return np.where(is_wild, np.nan, changes)
 
 
 def _between(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
     old = roles["old"]
     new = roles["new"]
-    job = figures.job
+    context = figures.context
     factors = figures.positive(new) / figures.positive(old)
     old_period = own_period(old)
     new_period = own_period(new)
     if {old_period, new_period} == {"month", "year"} and "last" not in names.tokens(old):
         factors *= MONTHS[old_period] / MONTHS[new_period]
-        job.guess(f"Took {words.quoted(old)} to be for a {old_period}, and {words.quoted(new)} for a {new_period}.")
+        context.guess(f"Took {words.quoted(old)} to be for a {old_period}, and {words.quoted(new)} for a {new_period}.")
     factors *= _unit(new) / _unit(old)
     if "old_usage" in roles and "new_usage" in roles:
         factors *= figures.positive(roles["old_usage"]) / figures.positive(roles["new_usage"])
-        job.guess("Divided each amount by its units, so that more units do not count as a higher price.")
+        context.guess("Divided each amount by its units, so that more units do not count as a higher price.")
     old_signs = numbers.signs(figures.columns[old])
     new_signs = numbers.signs(figures.columns[new])
     mixed = cells.mask(pc.not_equal(old_signs, new_signs)) & cells.filled(old_signs) & cells.filled(new_signs)
-    job.tally(mixed.sum(), "Left out {} in another currency than the old price.", "offer", kind=Kind.WARNING)
+    context.tally(mixed.sum(), "Left out {} in another currency than the old price.", "offer", kind=Kind.WARNING)
     return np.where(mixed, np.nan, factors - 1)
 
 
@@ -115,9 +116,9 @@ def _stated(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
     meant = words.change(float(np.clip(changes[row], -1e6, 1e6)))
     note = f"Took {words.quoted(figures.columns[name][row].as_py())} in {words.quoted(name)} as {meant}."
     if "old" in roles and not is_share:
-        figures.job.warn(f"{note} If it is an amount of money, write it with its currency's sign.")
+        figures.context.warn(f"{note} If it is an amount of money, write it with its currency's sign.")
     else:
-        figures.job.guess(note)
+        figures.context.guess(note)
     return changes
 
 
@@ -135,5 +136,5 @@ def _of_the_old_price(amounts: Vector, figures: OfferCells, roles: Mapping[str, 
                 ", or write percentages with their sign.",
             )
         )
-    figures.job.guess(f"Took {name} as an amount that is added to {words.quoted(roles['old'])}.")
+    figures.context.guess(f"Took {name} as an amount that is added to {words.quoted(roles['old'])}.")
     return amounts / figures.positive(roles["old"])

@@ -1,7 +1,7 @@
 """A renewal log read from any table: the decided offers, each with its change of price."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,8 +14,9 @@ from ....base.columns.cells import Column
 from ....base.errors import InputError
 from ....base.hints import hinted
 from ....base.limits import LOCAL, Limits
+from ...context import ReadContext
 from ...options import ReadOptions
-from ...report import Job, Kind, ReadError, Report
+from ...report import Kind, Report
 from ...sources import Source, table_grid
 from ...tables import dates
 from ...tables.grid import Places
@@ -71,14 +72,15 @@ class RenewalLog:
 
 
 def read_log(source: Source, options: LogOptions, limits: Limits = LOCAL) -> RenewalLog:
-    job = Job(options.table, limits, prefix="renewals_")
-    try:
-        return _log(_table(source, job), options, job)
-    except InputError as error:
-        raise ReadError("In the renewal log: " + str(error), error.remedies, job.report, job.report) from error
-    except MemoryError as error:
-        message = "There is not enough memory to read the renewal log. Use fewer rows or fewer columns."
-        raise ReadError(message, (), job.report, job.report) from error
+    context = ReadContext(options.table, limits, prefix="renewals_")
+    with context.reading_alone("renewal log", "Use fewer rows or fewer columns"):
+        table = _table(source, context)
+        with context.knowing(Report(table.body.file, table.layout)):
+            roles = _roles(dict(zip(table.names, table.body.columns, strict=True)), options)
+        report = Report(table.body.file, replace(table.layout, taken=roles))
+        with context.knowing(report):
+            _check_roles(roles, context)
+            return replace(_log(table, roles, options, context), report=context.report(report))
 
 
 def is_log(table: Table) -> bool:
@@ -101,25 +103,24 @@ def is_log(table: Table) -> bool:
     return bool(won.any()) or names.key(outcome) == "outcome"
 
 
-def _table(source: Source, job: Job) -> Table:
-    grid = table_grid(source, job, headings.recognise)
+def _table(source: Source, context: ReadContext) -> Table:
+    grid = table_grid(source, context, headings.recognise)
     if len(grid) < 2:
         raise InputError("It has no offers. Give a header, and a row for each offer.")
-    job.limits.check("ties", len(grid), f"It has {len(grid):,} rows", "Use fewer years")
-    table = split_header(grid, job, headings.recognise)
+    context.limits.check("ties", len(grid), f"It has {len(grid):,} rows", "Use fewer years")
+    table = split_header(grid, context, headings.recognise)
     if not len(table.body):
         raise InputError("It has no offers below its header. Give a row for each offer.")
     return table
 
 
-def _log(table: Table, options: LogOptions, job: Job) -> RenewalLog:
+def _log(table: Table, roles: dict[str, str], options: LogOptions, context: ReadContext) -> RenewalLog:
     columns = dict(zip(table.names, table.body.columns, strict=True))
-    roles = _roles(columns, options, job)
     controls = [table.names[names.pick(name, table.names)] for name in options.controls]
     controls += [name for name in table.names if name == headings.PLANNED]
-    wanted = are_renewals(columns, len(table.body), job) & _not_left_out(columns, job)
+    wanted = are_renewals(columns, len(table.body), context) & _not_left_out(columns, context)
     columns = _rows(columns, wanted)
-    fates = read_fates(columns, roles["outcome"], job)
+    fates = read_fates(columns, roles["outcome"], context)
     decided = fates >= OfferOutcome.LEFT
     if not decided.any():
         raise InputError(
@@ -128,24 +129,28 @@ def _log(table: Table, options: LogOptions, job: Job) -> RenewalLog:
     columns = _rows(columns, decided)
     places = table.body.places.select(wanted).select(decided)
     left = fates[decided] == OfferOutcome.LEFT
-    change = read_changes(OfferCells(columns, places, job), roles)
+    change = read_changes(OfferCells(columns, places, context), roles)
     known = ~np.isnan(change)
-    _account(known, left, int((fates == OfferOutcome.UNKNOWN).sum()), job)
+    _account(known, left, int((fates == OfferOutcome.UNKNOWN).sum()), context)
     columns = _rows(columns, known)
     customers = _customers(columns[roles["id"]]) if "id" in roles else None
     if customers is not None and "date" in roles:
-        _check_yearly(customers, columns[roles["date"]], job)
-    traits = _traits(columns, roles, controls, places.select(known), job)
-    return RenewalLog(change[known], left[known], customers, traits, tuple(dict.fromkeys(controls)), job.report)
+        _check_yearly(customers, columns[roles["date"]], context)
+    traits = _traits(columns, roles, controls, places.select(known), context)
+    return RenewalLog(change[known], left[known], customers, traits, tuple(dict.fromkeys(controls)))
 
 
-def _roles(columns: Mapping[str, Column], options: LogOptions, job: Job) -> dict[str, str]:
+def _roles(columns: Mapping[str, Column], options: LogOptions) -> dict[str, str]:
     chosen = headings.chosen_roles(options.columns, list(columns))
     found = headings.find_roles([name for name in columns if name not in chosen.values()])
     found = headings.find_roles(list(columns)) | found
     if "outcome" not in chosen and (outcome := find_outcome(columns)):
         found["outcome"] = outcome
-    roles = job.report.taken = headings.with_chosen(found, chosen)
+    return headings.with_chosen(found, chosen)
+
+
+def _check_roles(roles: dict[str, str], context: ReadContext) -> None:
+    """Refuse a log without an outcome or a change of price, and note where both were found."""
     if "outcome" not in roles:
         raise InputError(
             hinted("No column says which offers were won and lost. Choose it", "--renewals-column outcome=COLUMN")
@@ -162,8 +167,7 @@ def _roles(columns: Mapping[str, Column], options: LogOptions, job: Job) -> dict
         source = words.quoted(roles["change"])
     else:
         source = f"{words.quoted(roles['old'])} and {words.quoted(roles['new'])}"
-    job.guess(f"Took the change of price from {source}, and the outcome from {words.quoted(roles['outcome'])}.")
-    return roles
+    context.guess(f"Took the change of price from {source}, and the outcome from {words.quoted(roles['outcome'])}.")
 
 
 def _has_changes(roles: Mapping[str, str]) -> bool:
@@ -176,22 +180,22 @@ def _rows(columns: dict[str, Column], kept: Mask) -> dict[str, Column]:
     return {name: column.filter(kept) for name, column in columns.items()}
 
 
-def _not_left_out(columns: Mapping[str, Column], job: Job) -> Mask | bool:
+def _not_left_out(columns: Mapping[str, Column], context: ReadContext) -> Mask | bool:
     """The same choices serve a client table, so one about a column that the log lacks is passed over."""
     kept: Mask | bool = True
-    for wanted, value in job.options.leave_out:
+    for wanted, value in context.options.leave_out:
         for name in (name for name in columns if names.key(name) == names.key(wanted)):
             fits = cells.mask(pc.equal(pc.utf8_lower(columns[name]), value.strip().lower()))
-            job.tally(fits.sum(), f"Left out {{}} whose {words.quoted(name)} is {words.quoted(value)}.", "row")
+            context.tally(fits.sum(), f"Left out {{}} whose {words.quoted(name)} is {words.quoted(value)}.", "row")
             kept = kept & ~fits
     return kept
 
 
-def _account(known: Mask, left: Mask, unknown: int, job: Job) -> None:
+def _account(known: Mask, left: Mask, unknown: int, context: ReadContext) -> None:
     """CRMs often set a lost deal's amount to zero, and dropping those would hide the leavers."""
     if not known.any():
         raise InputError("No decided offer has a change of price. Fill in the prices, or choose other columns.")
-    job.tally((~known).sum(), "Left out {} with no usable change of price.", "decided offer")
+    context.tally((~known).sum(), "Left out {} with no usable change of price.", "decided offer")
     lost = int((left & ~known).sum())
     if lost > 0.05 * left.sum() and lost / left.sum() > 2 * np.mean(~known):
         raise InputError(
@@ -204,7 +208,7 @@ def _account(known: Mask, left: Mask, unknown: int, job: Job) -> None:
         )
     rows = len(known) + unknown
     if rows - known.sum() > MUCH * rows:
-        job.note(f"Only {known.sum():,} of {rows:,} offers could be used.", Kind.WARNING)
+        context.note(f"Only {known.sum():,} of {rows:,} offers could be used.", Kind.WARNING)
 
 
 def _customers(column: Column) -> Indices:
@@ -214,9 +218,9 @@ def _customers(column: Column) -> Indices:
     return read_only(np.unique(apart, return_inverse=True)[1])
 
 
-def _check_yearly(customers: Indices, column: Column, job: Job) -> None:
+def _check_yearly(customers: Indices, column: Column, context: ReadContext) -> None:
     parsed = dates.parse(column)
-    days = parsed.read(job.options.dates or dates.shown_order([parsed]))
+    days = parsed.read(context.options.dates or dates.shown_order([parsed]))
     dated = ~np.isnat(days)
     owners = customers[dated]
     numbered = days[dated].astype(int)
@@ -228,11 +232,11 @@ def _check_yearly(customers: Indices, column: Column, job: Job) -> None:
         "Each row counts as a yearly renewal, but {} less than nine months after the same customer's last. "
         "If contracts are shorter, or a renewal has several rows, the churn here is not that of a year."
     )
-    job.tally(close, template, "offer comes", "offers come", kind)
+    context.tally(close, template, "offer comes", "offers come", kind)
 
 
 def _traits(
-    columns: Mapping[str, Column], roles: Mapping[str, str], controls: list[str], places: Places, job: Job
+    columns: Mapping[str, Column], roles: Mapping[str, str], controls: list[str], places: Places, context: ReadContext
 ) -> dict[str, Trait]:
     """The controls, and the other columns that were known before the offer was made."""
     taken = {name for role, name in roles.items() if role not in ("date", "old", "old_usage")}
@@ -241,7 +245,7 @@ def _traits(
     spare = [name for name in spare if name == roles.get("date") or not _is_of_ids(name)]
     traits = {}
     for name in dict.fromkeys([*controls, *spare[:MAX_TRAITS]]):
-        trait = read_trait(columns[name], places, job, is_date=name == roles.get("date"))
+        trait = read_trait(columns[name], places, context, is_date=name == roles.get("date"))
         if trait is not None:
             traits[name] = trait
         elif name in controls:

@@ -14,7 +14,8 @@ from ....base.columns.cells import Column
 from ....base.columns.vocabulary import ANSWERS, OFFERS, OUTCOMES
 from ....base.errors import InputError
 from ....base.hints import hinted
-from ...report import Job, Kind
+from ...context import ReadContext
+from ...report import Kind
 from ..ledger.meanings import keys_of
 from .columns import named, outcome_columns
 
@@ -57,7 +58,7 @@ def fates_in(heading: str, column: Column) -> Indices:
     return fates[encoded.indices.to_numpy()]
 
 
-def read_fates(columns: Mapping[str, Column], heading: str, job: Job) -> Indices:
+def read_fates(columns: Mapping[str, Column], heading: str, context: ReadContext) -> Indices:
     """Each row's fate, with a note on those that are not decided."""
     column = columns[heading]
     fates = fates_in(heading, column)
@@ -75,13 +76,13 @@ def read_fates(columns: Mapping[str, Column], heading: str, job: Job) -> Indices
                 ". Yes and no need a heading like Renewed or Churned.",
             )
         )
-    job.tally((fates == OfferOutcome.OPEN).sum(), "Left out {} still open.", "offer that is", "offers that are")
+    context.tally((fates == OfferOutcome.OPEN).sum(), "Left out {} still open.", "offer that is", "offers that are")
     template = f"Left out {{}} whose outcome is neither won nor lost: {shown}."
-    job.tally(unknown.sum(), template, "offer", kind=Kind.WARNING)
+    context.tally(unknown.sum(), template, "offer", kind=Kind.WARNING)
     return fates
 
 
-def are_renewals(columns: Mapping[str, Column], size: int, job: Job) -> Mask:
+def are_renewals(columns: Mapping[str, Column], size: int, context: ReadContext) -> Mask:
     """A CRM's export may hold new business and upsells too."""
     for name in named("type", list(columns)):
         renews = cells.matching(columns[name], "(?i)renew|verl(?:ä|ae)nger|renouvel")
@@ -89,7 +90,7 @@ def are_renewals(columns: Mapping[str, Column], size: int, job: Job) -> Mask:
             others = ~renews & cells.filled(columns[name])
             values: pa.Array = pc.unique(columns[name].filter(others))
             shown = words.listing(values[:3].to_pylist(), len(values))
-            job.tally(others.sum(), f"Left out {{}} whose {words.quoted(name)} is no renewal: {shown}.", "row")
+            context.tally(others.sum(), f"Left out {{}} whose {words.quoted(name)} is no renewal: {shown}.", "row")
             return ~others
     return np.ones(size, bool)
 

@@ -1,6 +1,6 @@
 """A log's other columns, as numbers or categories that could be controls or segments."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow.compute as pc
@@ -9,7 +9,7 @@ from ....base.arrays import Indices, Vector, read_only
 from ....base.columns import cells
 from ....base.columns.cells import Column
 from ....base.errors import InputError
-from ...report import Job, Report
+from ...context import ReadContext
 from ...tables import dates, numbers
 from ...tables.grid import Places
 
@@ -31,13 +31,13 @@ class Category:
 Trait = Vector | Category
 
 
-def read_trait(column: Column, places: Places, job: Job, *, is_date: bool = False) -> Trait | None:
+def read_trait(column: Column, places: Places, context: ReadContext, *, is_date: bool = False) -> Trait | None:
     """Numbers with NaN for gaps, the years of dates, or categories. None for a text with too many values."""
     filled = ~cells.among(column, cells.NO_VALUE)
     sample = column.filter(filled)[:50].to_pylist()
     if sample and not is_date and all(map(numbers.looks_numeric, sample)):
         try:
-            parsed = numbers.parse(column, places, replace(job, report=Report()))
+            parsed = numbers.parse(column, places, context.aside())
         except InputError:
             return _category(column)
         if not (parsed.bad & filled).any():

@@ -8,8 +8,8 @@ from itertools import product
 
 from ....base import progress
 from ....base.limits import Limits
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import Job
 from ..builder import GraphBuilder
 from .dot_parser import Attributes, Parser
 from .dot_tokens import END, Tokens
@@ -25,13 +25,13 @@ class _Edge:
     line: int
 
 
-def read_dot(data: bytes, job: Job) -> RawGraph:
+def read_dot(data: bytes, context: ReadContext) -> RawGraph:
     tokens = Tokens(data.decode())
-    graph = Parser(tokens, job.limits)
+    graph = Parser(tokens, context.limits)
     if tokens.next.kind != END:
-        job.warn(f"Only the file's first graph was read. It ends before line {tokens.next.line}.")
-    _check_both_ways(graph, job.limits)
-    builder = GraphBuilder(job)
+        context.warn(f"Only the file's first graph was read. It ends before line {tokens.next.line}.")
+    _check_both_ways(graph, context.limits)
+    builder = GraphBuilder(context)
     for name, node in graph.nodes.items():
         builder.node(name, node.attributes | {"label": _label(node.attributes)}, node.line)
     edges = _distinct_edges(graph) if graph.strict else _all_edges(graph)

@@ -1,8 +1,8 @@
 """GEXF 1.0 to 1.3. The versions differ in their namespace and in parts that a network does not need."""
 
 from ...clients.client_table import MAX_COLUMNS
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import Job
 from ...tables.formats import xml
 from ..builder import GraphBuilder
 
@@ -11,8 +11,8 @@ _TWO_WAY = {"directed": False, "undirected": True, "mutual": True}
 
 
 class _Reader:
-    def __init__(self, job: Job) -> None:
-        self.builder = GraphBuilder(job)
+    def __init__(self, context: ReadContext) -> None:
+        self.builder = GraphBuilder(context)
         self.titles: dict[tuple[str, str], str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.open: list[tuple[str, xml.Attributes, dict[str, str], int]] = []
@@ -39,7 +39,7 @@ class _Reader:
             self.two_way = _TWO_WAY.get(given.get("defaultedgetype", "").lower(), True)
             self.dynamic |= given.get("mode") == "dynamic"
             if "defaultedgetype" not in given:
-                self.builder.job.note("The file gives no default direction, which in GEXF means undirected.")
+                self.builder.context.note("The file gives no default direction, which in GEXF means undirected.")
 
     def closed(self, tag: str, text: str) -> None:
         if tag == "node":
@@ -69,9 +69,9 @@ def _with_weight(given: xml.Attributes, own: dict[str, str], defaults: dict[str,
     return others if weight is None else {"weight": weight} | others
 
 
-def read_gexf(data: bytes, job: Job) -> RawGraph:
-    reader = _Reader(job)
+def read_gexf(data: bytes, context: ReadContext) -> RawGraph:
+    reader = _Reader(context)
     xml.walk(data, reader.opened, reader.closed)
     if reader.dynamic:
-        job.note("The network changes over time. Every tie was read whatever its dates, with its last values.")
+        context.note("The network changes over time. Every tie was read whatever its dates, with its last values.")
     return reader.builder.finish()

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ....base import progress, words
 from ....base.errors import InputError
 from ....base.limits import NESTING
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import Job
 from ...tables.formats.xml import too_deep
 from ..builder import GraphBuilder
 
@@ -23,9 +23,9 @@ class _OpenList(NamedTuple):
 
 
 class _Reader:
-    def __init__(self, text: str, job: Job) -> None:
+    def __init__(self, text: str, context: ReadContext) -> None:
         self.text = text
-        self.builder = GraphBuilder(job)
+        self.builder = GraphBuilder(context)
         self.open: list[_OpenList] = []
         self.line = 1
         self.counted_to = 0
@@ -88,10 +88,10 @@ class _Reader:
             self.builder.edge(values.pop("source", ""), values.pop("target", ""), values, two_way, line)
 
 
-def read_gml(data: bytes, job: Job) -> RawGraph:
-    reader = _Reader(data.decode(), job)
+def read_gml(data: bytes, context: ReadContext) -> RawGraph:
+    reader = _Reader(data.decode(), context)
     reader.read()
-    job.tally(max(reader.graphs - 1, 0), "Read the file's first graph, and left out {}.", "other")
+    context.tally(max(reader.graphs - 1, 0), "Read the file's first graph, and left out {}.", "other")
     return reader.builder.finish(two_way=not reader.directed)
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from ....base.errors import InputError
 from ...clients.client_table import MAX_COLUMNS
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import Job
 from ...tables.formats import xml
 from ..builder import GraphBuilder
 
@@ -22,8 +22,8 @@ class _Element:
 
 
 class _Reader:
-    def __init__(self, job: Job) -> None:
-        self.builder = GraphBuilder(job)
+    def __init__(self, context: ReadContext) -> None:
+        self.builder = GraphBuilder(context)
         self.titles: dict[str, str | None] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.open: list[_Element] = []
@@ -47,7 +47,7 @@ class _Reader:
             inherited = self._two_way_by_default()
             self.two_way.append(_TWO_WAY_BY_EDGEDEFAULT.get(given.get("edgedefault", ""), inherited))
         elif tag == "Arrows" and given.get("source", "none") != "none":
-            self.builder.job.note(
+            self.builder.context.note(
                 "Some arrowheads are drawn at a tie's source. They are only drawing, and were ignored."
             )
         elif tag == "hyperedge":
@@ -93,8 +93,8 @@ class _Reader:
         self.builder.edge(given.get("source", ""), given.get("target", ""), element.values, two_way, element.line)
 
 
-def read_graphml(data: bytes, job: Job) -> RawGraph:
-    reader = _Reader(job)
+def read_graphml(data: bytes, context: ReadContext) -> RawGraph:
+    reader = _Reader(context)
     xml.walk(data, reader.opened, reader.closed)
-    job.tally(max(reader.graphs - 1, 0), "Read the file's first graph, and left out {}.", "other")
+    context.tally(max(reader.graphs - 1, 0), "Read the file's first graph, and left out {}.", "other")
     return reader.builder.finish()

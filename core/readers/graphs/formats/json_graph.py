@@ -1,12 +1,14 @@
 """Node-link JSON as d3, networkx, vis and graphology write it, and Cytoscape's and Kumu's JSON."""
 
+from dataclasses import replace
 from typing import Any
 
 from ....base.columns import names
 from ....base.columns.cells import text_of
 from ....base.errors import InputError
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import Job
+from ...report import FileFormat
 from ...tables.formats.safe_json import parse_json
 from ..builder import GraphBuilder
 
@@ -15,23 +17,23 @@ _ID_KEYS = ("id", "key", "name", "label")
 _BOOKKEEPING = {"SUID", "selected", "shared_name", "index"}
 
 
-def read_json_graph(data: bytes, job: Job) -> RawGraph:
+def read_json_graph(data: bytes, context: ReadContext) -> RawGraph:
     document = parse_json(data)
     if isinstance(document, dict) and isinstance(document.get("graph"), dict) and "nodes" in document["graph"]:
         document = document["graph"]
-    nodes, links = _parts(document, job)
-    job.limits.check_size(len(nodes), len(links))
-    builder = GraphBuilder(job, "link")
+    nodes, links, dialect = _parts(document)
+    context.limits.check_size(len(nodes), len(links))
+    builder = GraphBuilder(context, "link")
     id_key = _id_key(nodes)
     for position, node in enumerate(nodes):
         values = {name: text for name, text in _texts(node).items() if name != id_key and name not in _BOOKKEEPING}
         node_id = _end(node.get(id_key)) if id_key else str(position)
         builder.node(node_id, values, position + 1)
-    source, target = _end_keys(links, job)
+    source, target = _end_keys(links, context)
     all_ends = [link.get(end) for link in links for end in (source, target)]
     by_position = _are_positions(all_ends, builder.ids, id_key)
     if by_position and id_key:
-        job.note("Links name their ends by position in the list of nodes.")
+        context.note("Links name their ends by position in the list of nodes.")
     default_two_way = _default_two_way(document)
     for number, link in enumerate(links, 1):
         ends = [builder.ids[link[end]] if by_position else _end(link.get(end)) for end in (source, target)]
@@ -41,7 +43,7 @@ def read_json_graph(data: bytes, job: Job) -> RawGraph:
             ends.reverse()
         two_way = len(heads) == 2 if heads else _own_two_way(link, default_two_way)
         builder.edge(ends[0], ends[1], values, two_way, number)
-    return builder.finish("node")
+    return replace(builder.finish("node"), file=FileFormat(f"{dialect} JSON"))
 
 
 def _id_key(nodes: list[Record]) -> str | None:
@@ -51,16 +53,16 @@ def _id_key(nodes: list[Record]) -> str | None:
     return None
 
 
-def _parts(document: Any, job: Job) -> tuple[list[Record], list[Record]]:
-    job.report.format = "Node-link JSON"
+def _parts(document: Any) -> tuple[list[Record], list[Record], str]:
+    """Return the nodes, the links, and the name of the kind of JSON that holds them."""
+    dialect = "Node-link"
     if isinstance(document, dict) and "connections" in document and "nodes" not in document:
-        job.report.format = "Kumu JSON"
-        return _from_kumu(document)
+        return *_from_kumu(document), "Kumu"
     if isinstance(document, dict) and "elements" in document:
-        job.report.format = "Cytoscape JSON"
+        dialect = "Cytoscape"
         document = document["elements"]
     if isinstance(document, list):
-        return _from_one_list(document)
+        return *_from_one_list(document), dialect
     parts = {}
     if isinstance(document, dict):
         parts = {str(name).lower(): part for name, part in document.items()}
@@ -73,11 +75,11 @@ def _parts(document: Any, job: Job) -> tuple[list[Record], list[Record]]:
         nodes = [_with_id(values, name) for name, values in nodes.items()]
     nodes = _records(nodes, "node")
     if "adjacency" in parts:
-        return nodes, _from_adjacency(nodes, parts["adjacency"], job)
+        return nodes, _from_adjacency(nodes, parts["adjacency"]), "Adjacency"
     has_other_list = any(isinstance(part, list) and part for name, part in parts.items() if name != "nodes")
     if has_other_list and "links" not in parts and "edges" not in parts:
         raise InputError("The JSON has nodes, but its list of ties is not named “links” or “edges”. Rename it.")
-    return nodes, _records(parts.get("links") or parts.get("edges") or [], "link")
+    return nodes, _records(parts.get("links") or parts.get("edges") or [], "link"), dialect
 
 
 def _from_one_list(items: list[Any]) -> tuple[list[Record], list[Record]]:
@@ -139,11 +141,10 @@ def _from_kumu(document: Record) -> tuple[list[Record], list[Record]]:
     return nodes, links
 
 
-def _from_adjacency(nodes: list[Record], adjacency: Any, job: Job) -> list[Record]:
+def _from_adjacency(nodes: list[Record], adjacency: Any) -> list[Record]:
     """networkx's adjacency format, which lists an undirected tie at both ends."""
     if not isinstance(adjacency, list) or len(adjacency) != len(nodes):
         raise InputError("The JSON's “adjacency” does not have one list for each node. Export it again.")
-    job.report.format = "Adjacency JSON"
     return [
         link | {"source": node.get("id"), "target": link.get("id"), "directed": True}
         for node, links in zip(nodes, adjacency, strict=True)
@@ -151,15 +152,15 @@ def _from_adjacency(nodes: list[Record], adjacency: Any, job: Job) -> list[Recor
     ]
 
 
-def _end_keys(links: list[Record], job: Job) -> tuple[str, str]:
+def _end_keys(links: list[Record], context: ReadContext) -> tuple[str, str]:
     keys = list(dict.fromkeys(key for link in links[:100] for key in link))[:200]
     found = names.find_ends(keys)
     source = keys[found[0]] if found else "source"
     target = keys[found[1]] if found else "target"
-    if job.options.source is not None:
-        source = keys[names.pick(job.options.source, keys, "link field")]
-    if job.options.target is not None:
-        target = keys[names.pick(job.options.target, keys, "link field")]
+    if context.options.source is not None:
+        source = keys[names.pick(context.options.source, keys, "link field")]
+    if context.options.target is not None:
+        target = keys[names.pick(context.options.target, keys, "link field")]
     return source, target
 
 

@@ -1,6 +1,7 @@
 """Matrix Market, as coordinates or as an array. The row is the source."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -12,8 +13,9 @@ from ....base.columns import cells
 from ....base.errors import InputError
 from ....networks.network import numbered_ids
 from ...clients.client_table import numbered_places
+from ...context import ReadContext
 from ...raw import RawClients, RawGraph
-from ...report import PREVIEW_ROWS, Job
+from ...report import PREVIEW_ROWS, Layout, Part
 from ...tables.formats.delimited import read_grid
 from ...tables.grid import Grid, without_tails
 from ..shapes.matrix import ZERO
@@ -21,16 +23,15 @@ from ..shapes.matrix import ZERO
 _SIZE_LINE = re.compile(rb"^[ \t]*([^%\s][^\n]{0,200})", re.MULTILINE)
 
 
-def read_matrix_market(data: bytes, job: Job) -> RawGraph:
+def read_matrix_market(data: bytes, context: ReadContext) -> RawGraph:
     first_line = data[:1000].lstrip().split(b"\n")[0]
     banner = first_line.decode(errors="replace").lower().split()
     if refused := {"complex", "hermitian", "skew-symmetric", "vector"}.intersection(banner):
         raise InputError(f"Line 1 declares a {min(refused)} matrix. Ties need real weights that are not negative.")
     dense = "array" in banner
     symmetric = "symmetric" in banner
-    size, declared, start = _declared_size(data, job, dense)
-    grid = without_tails(read_grid(data, job, "space", start))
-    job.report.separator = ""
+    size, declared, start = _declared_size(data, context, dense)
+    grid = without_tails(read_grid(data, context, " ", start))
     if not dense:
         expected = declared
     elif symmetric:
@@ -61,13 +62,11 @@ def read_matrix_market(data: bytes, job: Job) -> RawGraph:
         weights,
         places,
         symmetric,
-        [RawClients(ids, {}, {}, numbered_places(size, "row"), job)],
+        [RawClients(ids, {}, {}, numbered_places(size, "row"), context)],
     )
     shown = {"source": raw.sources, "target": raw.targets, "weight": weights}
-    job.report.preview = {
-        name: column[:PREVIEW_ROWS].to_pylist() for name, column in shown.items() if column is not None
-    }
-    return raw
+    preview = {name: column[:PREVIEW_ROWS].to_pylist() for name, column in shown.items() if column is not None}
+    return replace(raw, layout=Layout(Part.TIES, preview=preview))
 
 
 def _array_ends(entries: Indices, size: int, *, symmetric: bool) -> tuple[Indices, Indices]:
@@ -79,7 +78,7 @@ def _array_ends(entries: Indices, size: int, *, symmetric: bool) -> tuple[Indice
     return rows, columns
 
 
-def _declared_size(data: bytes, job: Job, dense: bool) -> tuple[int, int, int]:
+def _declared_size(data: bytes, context: ReadContext, dense: bool) -> tuple[int, int, int]:
     """The number of clients and of entries, and where the entries start."""
     found = _SIZE_LINE.search(data)
     fields = found[1].split() if found else []
@@ -90,7 +89,7 @@ def _declared_size(data: bytes, job: Job, dense: bool) -> tuple[int, int, int]:
             f"Line {line} should give the matrix's rows, columns and entries as whole numbers. Correct it."
         )
     rows, columns, *entries = map(int, fields)
-    job.limits.check_size(max(rows, columns), sum(entries), f"Line {line} declares")
+    context.limits.check_size(max(rows, columns), sum(entries), f"Line {line} declares")
     if rows != columns:
         raise InputError(
             f"Line {line} declares {rows:,} rows and {columns:,} columns. A network needs a square matrix."

@@ -3,17 +3,17 @@
 import io
 import re
 
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import Job
 from ...tables.formats.delimited import check_line_count
 from ..builder import GraphBuilder
 
 _ENTRY = re.compile(r"""['"]([^'"]{1,100})['"]: {0,9}(?:np\.\w{1,10}\()?['"]?([^,'"})]{0,100})""")
 
 
-def read_networkx_edges(data: bytes, job: Job) -> RawGraph:
-    check_line_count(data, job)
-    builder = GraphBuilder(job)
+def read_networkx_edges(data: bytes, context: ReadContext) -> RawGraph:
+    check_line_count(data, context)
+    builder = GraphBuilder(context)
     for number, line in enumerate(io.BytesIO(data), 1):
         text = line.decode().strip()
         if text and not text.startswith(("#", "%")):

@@ -6,8 +6,8 @@ import re
 
 from ....base import progress, words
 from ....base.errors import InputError
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import Job
 from ...tables.formats.delimited import check_line_count
 from ...tables.numbers import looks_numeric
 from ..builder import GraphBuilder
@@ -21,9 +21,9 @@ _TIE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 
 
 class _Reader:
-    def __init__(self, job: Job) -> None:
-        self.job = job
-        self.builder = GraphBuilder(job)
+    def __init__(self, context: ReadContext) -> None:
+        self.context = context
+        self.builder = GraphBuilder(context)
         self.size: int | None = None
         self.first_mode = 0  # how many vertices are rows, in a two-mode network
         self.first_number = 0
@@ -59,7 +59,7 @@ class _Reader:
         self.first_number = 1
         if len(counts) > 1 and _COUNT.fullmatch(counts[1]):
             self.first_mode = int(counts[1])
-        self.job.limits.check_size(self.size, subject=f"Line {self.line} declares")
+        self.context.limits.check_size(self.size, subject=f"Line {self.line} declares")
 
     def number_clients(self) -> None:
         if not self.builder.ids:
@@ -129,9 +129,9 @@ class _Reader:
         return InputError(f"Line {self.line} is not valid Pajek: {what}. Correct that line.")
 
 
-def read_pajek(data: bytes, job: Job) -> RawGraph:
-    check_line_count(data, job, spare=job.limits.clients)
-    reader = _Reader(job)
+def read_pajek(data: bytes, context: ReadContext) -> RawGraph:
+    check_line_count(data, context, spare=context.limits.clients)
+    reader = _Reader(context)
     for line in io.BytesIO(data):
         reader.line += 1
         text = line.decode().strip()
@@ -142,5 +142,5 @@ def read_pajek(data: bytes, job: Job) -> RawGraph:
         elif text and not text.startswith(("%", "#", "/*")):
             reader.row(text)
     reader.number_clients()
-    job.tally(max(reader.networks - 1, 0), "Read the project's first network, and left out {}.", "other")
+    context.tally(max(reader.networks - 1, 0), "Read the project's first network, and left out {}.", "other")
     return reader.builder.finish()

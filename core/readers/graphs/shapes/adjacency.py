@@ -10,16 +10,17 @@ from ....base import words
 from ....base.arrays import Indices
 from ....base.columns import cells, names
 from ....base.columns.cells import Column
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
+from ...report import PREVIEW_COLUMNS, PREVIEW_ROWS, Layout, Part
 from ...tables.grid import CUT_WIDTH, Grid
 from ...tables.header import SEARCHED_ROWS, usual_width, width
 from ...tables.numbers import looks_numeric
 
 
-def with_providers_joined(grid: Grid, job: Job) -> Grid:
+def with_providers_joined(grid: Grid, context: ReadContext) -> Grid:
     """Columns such as Provider 1 and Provider 2 as one that lists them. Any other grid is unchanged."""
-    if job.options.source or job.options.target or job.options.shape in ("matrix", "adjacency"):
+    if context.options.source or context.options.target or context.options.shape in ("matrix", "adjacency"):
         return grid
     for index, row in enumerate(grid.head[:SEARCHED_ROWS]):
         series = _numbered(row)
@@ -34,7 +35,7 @@ def with_providers_joined(grid: Grid, job: Job) -> Grid:
         above = [*(other[series[0]] for other in grid.head[:index]), "Providers"]
         columns = [column for each, column in enumerate(grid.columns) if each not in series[1:]]
         columns[series[0]] = cells.joined([cells.column(above), pc.utf8_trim(listed, ";")])
-        job.guess(f"Read {words.listing([row[each] for each in series], len(series))} as one column, “Providers”.")
+        context.guess(f"Read {words.listing([row[each] for each in series], len(series))} as one column, “Providers”.")
         return replace(grid, columns=columns, copies={})
     return grid
 
@@ -54,18 +55,24 @@ def _numbered(row: list[str]) -> list[int]:
     return found if len(found) > 1 and counts_up else []
 
 
-def _header_rows(grid: Grid, job: Job) -> int:
-    if job.options.header_row is not None:
-        return int(np.searchsorted(grid.places.numbers, min(job.options.header_row, 2**31 - 1), "right"))
+def _header_rows(grid: Grid, context: ReadContext) -> int:
+    if context.options.header_row is not None:
+        return int(np.searchsorted(grid.places.numbers, min(context.options.header_row, 2**31 - 1), "right"))
     first = grid.head[0]
     return int(names.is_generic(first[0]) and all(first[0] not in row for row in grid.head[1:]))
 
 
-def is_adjacency_list(grid: Grid, job: Job) -> bool:
+def is_adjacency_list(grid: Grid, context: ReadContext) -> bool:
     """Each firm starts one row, rows differ in length, and what stands past the second cell names firms too."""
-    if job.options.shape or job.options.source or job.options.target or job.options.weight or len(grid.columns) < 3:
-        return job.options.shape == "adjacency"
-    start = _header_rows(grid, job)
+    if (
+        context.options.shape
+        or context.options.source
+        or context.options.target
+        or context.options.weight
+        or len(grid.columns) < 3
+    ):
+        return context.options.shape == "adjacency"
+    start = _header_rows(grid, context)
     body = grid.after(start)
     header = grid.head[0]
     rows = body.head
@@ -101,32 +108,30 @@ def _has_hub(body: Grid) -> bool:
     return bool(is_long.any())
 
 
-def read_adjacency_list(grid: Grid, job: Job) -> RawGraph:
-    start = _header_rows(grid, job)
+def read_adjacency_list(grid: Grid, context: ReadContext) -> RawGraph:
+    start = _header_rows(grid, context)
     body = grid.after(start)
     firms = pc.utf8_rtrim(body.columns[0], ":")
-    rows, others = _named_firms(body, firms, job)
-    report = job.report
-    report.format = f"{report.format}, adjacency list"
-    report.shape = "adjacency"
-    report.header_row = int(grid.places.numbers[start - 1]) if start else 0
+    rows, others = _named_firms(body, firms, context)
+    header_row = int(grid.places.numbers[start - 1]) if start else 0
     shown = enumerate(body.columns[:PREVIEW_COLUMNS], 1)
-    report.preview = {f"column {number}": column[:PREVIEW_ROWS].to_pylist() for number, column in shown}
-    if start and any(map(names.says_depends, grid.head[0][1:2])) and job.options.direction is None:
-        report.direction = "reverse"
-    verb = "depends on" if report.direction == "reverse" else "influences"
-    job.guess(f"Read as an adjacency list: the first firm on a row {verb} each of the others.")
-    return RawGraph(firms.take(rows), others, None, body.places.select(rows), from_table=True, placeholders=len(body))
+    preview = {f"column {number}": column[:PREVIEW_ROWS].to_pylist() for number, column in shown}
+    is_reversed = start and any(map(names.says_depends, grid.head[0][1:2])) and context.options.direction is None
+    direction, verb = ("reverse", "depends on") if is_reversed else ("forward", "influences")
+    context.guess(f"Read as an adjacency list: the first firm on a row {verb} each of the others.")
+    layout = Layout(Part.TIES, "adjacency", "adjacency list", direction, header_row, preview=preview)
+    places = body.places.select(rows)
+    return RawGraph(firms.take(rows), others, None, places, from_table=True, placeholders=len(body), layout=layout)
 
 
-def _named_firms(body: Grid, firms: Column, job: Job) -> tuple[Indices, Column]:
+def _named_firms(body: Grid, firms: Column, context: ReadContext) -> tuple[Indices, Column]:
     """The row and the text of each filled cell, row by row. A firm's tie to itself keeps one that lists nobody."""
     columns = [firms, *body.columns[1:]]
     filled = [cells.filled(column) for column in columns]
     count = sum(int(flags.sum()) for flags in filled)
     if body.tails:
         count += len(body.tails.cells)
-    job.limits.check_size(ties=count, subject="The file has about")
+    context.limits.check_size(ties=count, subject="The file has about")
     rows = [np.flatnonzero(flags) for flags in filled]
     texts = [column.filter(flags) for column, flags in zip(columns, filled, strict=True)]
     if body.tails:

@@ -6,8 +6,7 @@ import pyarrow.compute as pc
 
 from ....base.arrays import Mask
 from ....base.columns import cells, names
-from ...report import Job
-from ...tables.grid import Grid
+from ...context import ReadContext
 from ...tables.header import Table
 
 
@@ -27,7 +26,7 @@ _ONE_WAY = _keys(
 )
 
 
-def stated_direction(table: Table, others: list[int], grid: Grid, job: Job) -> tuple[Mask | bool | None, int | None]:
+def stated_direction(table: Table, others: list[int], context: ReadContext) -> tuple[Mask | bool | None, int | None]:
     """Tie by tie from a column like Gephi's Type, or for the whole file from a comment like KONECT's '% sym'."""
     for index in others:
         name = names.key(table.names[index])
@@ -39,14 +38,16 @@ def stated_direction(table: Table, others: list[int], grid: Grid, job: Job) -> t
             keys = list(map(names.key, said.to_pylist()))
             two_way = cells.mask(pc.is_in(column, said.filter([key in _TWO_WAY for key in keys])))
             one_way = cells.mask(pc.is_in(column, said.filter([key in _ONE_WAY for key in keys])))
-            job.tally((~two_way & ~one_way).sum(), "Read {} marked neither Directed nor Undirected as directed.", "row")
+            context.tally(
+                (~two_way & ~one_way).sum(), "Read {} marked neither Directed nor Undirected as directed.", "row"
+            )
             return two_way, index
-    for comment in grid.comments.values():
+    for comment in table.body.comments.values():
         text = " ".join(comment).lower()
         if re.match(r"sym\b|undirected (graph|network)", text):
             return True, None
         if re.match(r"asym\b|directed (graph|network)", text):
             return False, None
         if re.match(r"bip\b", text):
-            job.note("The file says that it is bipartite. A number in both columns was read as one client.")
+            context.note("The file says that it is bipartite. A number in both columns was read as one client.")
     return None, None

@@ -11,9 +11,10 @@ from ....base.arrays import Mask
 from ....base.columns import cells, names
 from ....base.hints import hinted
 from ...clients.client_table import clients_of
+from ...context import ReadContext
 from ...options import NO_COLUMN
 from ...raw import RawClients, RawGraph
-from ...report import Job, Part
+from ...report import Layout, Part, Report
 from ...tables import grades
 from ...tables.grid import Grid
 from ...tables.header import Table, split_header, usual_width, width
@@ -38,23 +39,31 @@ def recognise_providers(row: list[str]) -> int:
     return int(any(map(names.says_depends, row[:200])))
 
 
-def read_edge_list(grid: Grid, job: Job) -> RawGraph:
-    table = _without_repeated_headers(split_header(grid, job, recognise_ends), job)
-    if names.find_ends(table.header or []) or find_dependency(table, job):
-        job.report.part = Part.TIES
-    source, target = find_ends(table, job)
+def read_edge_list(grid: Grid, context: ReadContext) -> RawGraph:
+    """Return the ties of a table with one row for each."""
+    table = split_header(grid, context, recognise_ends)
+    layout = table.layout
+    table = _without_repeated_headers(table, context)
+    if names.find_ends(table.header or []) or find_dependency(table, context):
+        layout = replace(layout, part=Part.TIES)
+    with context.knowing(Report(layout=layout)):
+        return _read_ties(table, layout, context)
+
+
+def _read_ties(table: Table, layout: Layout, context: ReadContext) -> RawGraph:
+    source, target, lists_clients = find_ends(table, context)
     others = [
         index
         for index, name in enumerate(table.names)
         if index not in (source, target) and not name.startswith(CLIENT_PREFIX) and name != CURRENCY_COLUMN
     ]
-    two_way, direction = stated_direction(table, others, grid, job)
+    two_way, direction = stated_direction(table, others, context)
     others = [index for index in others if index != direction and table.sample(index)]
-    weight = _weight(table, others, max(source, target) + 1, job)
-    taken = {"source": source, "target": target, "weight": weight, "direction": direction}
-    job.report.taken = {role: table.names[index] for role, index in taken.items() if index is not None}
+    weight, graded = _weight(table, others, max(source, target) + 1, context)
+    positions = {"source": source, "target": target, "weight": weight, "direction": direction}
+    taken = {role: table.names[index] for role, index in positions.items() if index is not None}
     if unused := [table.names[index] for index in others if index != weight]:
-        job.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused), 5)}.", "column")
+        context.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused), 5)}.", "column")
     raw = RawGraph(
         table.column(source),
         table.column(target),
@@ -63,40 +72,46 @@ def read_edge_list(grid: Grid, job: Job) -> RawGraph:
         two_way,
         overfull=_overfull(table, weight),
         from_table=True,
+        layout=replace(layout, part=Part.CLIENTS if lists_clients else layout.part, taken=taken, graded=graded),
     )
-    raw = _without_totals(raw, job)
-    if dependency := find_dependency(table, job):
-        return _as_dependencies(raw, table, *dependency, job)
-    return _with_client_rows(one_target_each(raw, job, of_providers=False), table, job)
+    raw = _without_totals(raw, context)
+    if dependency := find_dependency(table, context):
+        return _as_dependencies(raw, table, *dependency, context)
+    return _with_client_rows(one_target_each(raw, context, of_providers=False), table, context)
 
 
-def _weight(table: Table, others: list[int], after_ends: int, job: Job) -> int | None:
-    """With no header, only the third column or the one right after the ends may be the weight."""
-    if job.options.weight is not None:
-        return None if job.options.weight == NO_COLUMN else names.pick(job.options.weight, table.names)
-    if names.has_figures(table.names) and find_dependency(table, job):
-        return None
+def _weight(table: Table, others: list[int], after_ends: int, context: ReadContext) -> tuple[int | None, str]:
+    """Return the column of weights if there is one, and else the heading of any column of grades that could be.
+
+    With no header, only the third column or the one right after the ends may be the weight.
+    """
+    if context.options.weight is not None:
+        return None if context.options.weight == NO_COLUMN else names.pick(context.options.weight, table.names), ""
+    if names.has_figures(table.names) and find_dependency(table, context):
+        return None, ""
     if name := names.find_weight([table.names[index] for index in others]):
-        return table.names.index(name)
+        return table.names.index(name), ""
     if table.header:
         candidates = [index for index in others if table.header[index] and not names.is_id_or_date(table.header[index])]
     else:
         candidates = [index for index in others if index in (2, after_ends)][:1]
     numeric = [index for index in candidates if _could_be_weights(table.sample(index))]
     if len(numeric) > 1:
-        job.note(hinted("Several columns could be the weight, so every row counts 1. Choose one", job.flag("weight")))
+        context.note(
+            hinted("Several columns could be the weight, so every row counts 1. Choose one", context.flag("weight"))
+        )
     elif numeric:
-        job.guess(f"Took {words.quoted(table.names[numeric[0]])} as the weight.")
+        context.guess(f"Took {words.quoted(table.names[numeric[0]])} as the weight.")
     elif graded := [table.names[index] for index in others if grades.are_grades(table.sample(index))]:
-        job.report.graded = graded[0]
-        job.guess(
+        context.guess(
             hinted(
                 f"Every tie counts 1. To count low as 1 and critical as 4, choose {words.quoted(graded[0])} as the "
                 "weight",
-                job.flag("weight"),
+                context.flag("weight"),
             )
         )
-    return numeric[0] if len(numeric) == 1 else None
+        return None, graded[0]
+    return numeric[0] if len(numeric) == 1 else None, ""
 
 
 def _could_be_weights(sample: list[str]) -> bool:
@@ -130,7 +145,7 @@ def _overfull(table: Table, weight: int | None) -> Mask | None:
     return spilled
 
 
-def _without_repeated_headers(table: Table, job: Job) -> Table:
+def _without_repeated_headers(table: Table, context: ReadContext) -> Table:
     """Files that were joined end to end repeat their header."""
     if not table.header or not any(table.header):
         return table
@@ -139,11 +154,11 @@ def _without_repeated_headers(table: Table, job: Job) -> Table:
         repeats &= cells.mask(pc.equal(column, cell))
         if not repeats.any():
             return table
-    job.tally(repeats.sum(), "Skipped {} of the header.", "repeat")
+    context.tally(repeats.sum(), "Skipped {} of the header.", "repeat")
     return Table(table.names, table.body.select(~repeats), table.header, table.header_row)
 
 
-def _without_totals(raw: RawGraph, job: Job) -> RawGraph:
+def _without_totals(raw: RawGraph, context: ReadContext) -> RawGraph:
     """A row of totals has a word like Total at one end, and nothing at the other."""
     one_ended = np.flatnonzero(cells.filled(raw.sources) != cells.filled(raw.targets))
     if not len(one_ended):
@@ -152,28 +167,28 @@ def _without_totals(raw: RawGraph, job: Job) -> RawGraph:
     totals = one_ended[cells.matching(texts, names.TOTAL_WORDS)]
     if not len(totals):
         return raw
-    job.tally(len(totals), f"Skipped {{}} of totals, first on {raw.places.at(int(totals[0]))}.", "row")
+    context.tally(len(totals), f"Skipped {{}} of totals, first on {raw.places.at(int(totals[0]))}.", "row")
     return raw.take(np.delete(np.arange(len(raw.sources)), totals))
 
 
-def with_providers(raw: RawGraph, job: Job) -> RawGraph:
+def with_providers(raw: RawGraph, context: ReadContext) -> RawGraph:
     """One row for each provider in a target's cell. A client may name none."""
     none = cells.among(raw.targets, ("", "-", "–", "—", "none", "n/a")) & cells.filled(raw.sources)
     raw = replace(raw, targets=pc.if_else(none, raw.sources, raw.targets), placeholders=int(none.sum()))
-    return one_target_each(raw, job, of_providers=True)
+    return one_target_each(raw, context, of_providers=True)
 
 
 def _reversed(raw: RawGraph) -> RawGraph:
     return replace(raw, sources=raw.targets, targets=raw.sources)
 
 
-def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int, job: Job) -> RawGraph:
+def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int, context: ReadContext) -> RawGraph:
     if providers < dependant:  # lists are split only among the targets
-        return _reversed(with_providers(_reversed(raw), job))
-    raw = with_providers(raw, job)
-    if job.options.direction is None:
-        job.report.direction = "reverse"
-        job.guess(
+        return _reversed(with_providers(_reversed(raw), context))
+    raw = with_providers(raw, context)
+    if context.options.direction is None:
+        raw = replace(raw, layout=replace(raw.layout, direction="reverse"))
+        context.guess(
             hinted(
                 f"Took each firm under {words.quoted(table.names[providers])} to protect the one under "
                 f"{words.quoted(table.names[dependant])}. For the other way round, use the file's order",
@@ -183,14 +198,14 @@ def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int
     return raw
 
 
-def _with_client_rows(raw: RawGraph, table: Table, job: Job) -> RawGraph:
+def _with_client_rows(raw: RawGraph, table: Table, context: ReadContext) -> RawGraph:
     """Take apart Spillover's own CSV export."""
     own = [index for index, name in enumerate(table.names) if name.startswith(CLIENT_PREFIX)]
     if not own:
         return raw
     rows = cells.mask(pc.equal(raw.sources, raw.targets))
     columns = {table.names[index].removeprefix(CLIENT_PREFIX): table.column(index).filter(rows) for index in own}
-    clients: RawClients = clients_of(raw.sources.filter(rows), columns, raw.places.select(rows), job)
+    clients: RawClients = clients_of(raw.sources.filter(rows), columns, raw.places.select(rows), context)
     currency = ""
     if CURRENCY_COLUMN in table.names:
         currency = next(iter(table.sample(table.names.index(CURRENCY_COLUMN))), "")

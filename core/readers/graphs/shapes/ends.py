@@ -8,7 +8,7 @@ from ....base import words
 from ....base.columns import cells, names
 from ....base.errors import InputError
 from ....base.hints import hinted
-from ...report import Job, Part
+from ...context import ReadContext
 from ...tables import grades
 from ...tables.header import Table
 from ...tables.numbers import looks_numeric
@@ -21,27 +21,30 @@ _FLAGS = {"yes", "no", "true", "false", "y", "n"}
 _ARROWS = {"->", "→", "=>"}
 
 
-def find_ends(table: Table, job: Job) -> tuple[int, int]:
-    """As the user says, else by their names, else the first two columns that could hold ids."""
+def find_ends(table: Table, context: ReadContext) -> tuple[int, int, bool]:
+    """Return the columns of the source and the target, and whether the table looks more like a list of clients.
+
+    They are as the user says, else known by their names, else the first two that could hold ids.
+    """
     if len(table.names) < 2:
         place = table.body.places.at(0).capitalize() if len(table.body) else "The file"
         raise InputError(
             hinted(
                 f"{place} has one column, but a tie needs two: a source and a target. If the cells are not being "
                 "split, choose the separator",
-                job.flag("separator"),
+                context.flag("separator"),
             )
         )
-    source = _chosen_column(job.options.source, table)
-    target = _chosen_column(job.options.target, table)
+    source = _chosen_column(context.options.source, table)
+    target = _chosen_column(context.options.target, table)
     are_both_chosen = source is not None and target is not None
     like_ids = [index for index in range(min(len(table.names), 10)) if _could_be_ids(table, index)]
     named = names.find_ends(table.header or [])
     if named and len(set(like_ids) - set(named)) > 1 and all(_is_period(table, index, like_ids) for index in named):
         like_ids = [index for index in like_ids if index not in named]
         named = None
-    if named is None and (dependency := find_dependency(table, job)):
-        return (min(dependency), max(dependency))
+    if named is None and (dependency := find_dependency(table, context)):
+        return min(dependency), max(dependency), False
     candidates = list(named or ())
     if len(like_ids) > 1:
         candidates += like_ids
@@ -53,17 +56,18 @@ def find_ends(table: Table, job: Job) -> tuple[int, int]:
     if source == target:
         raise InputError(f"{words.quoted(table.names[source])} is both the source and the target. Choose two columns.")
     if named is None and not are_both_chosen:
-        _note_guess(table, source, target, job)
-    return source, target
+        _note_guess(table, source, target, context)
+        return source, target, _warn_if_clients(table, source, target, context)
+    return source, target, False
 
 
 def _chosen_column(name: str | None, table: Table) -> int | None:
     return None if name is None else names.pick(name, table.names)
 
 
-def find_dependency(table: Table, job: Job) -> tuple[int, int] | None:
+def find_dependency(table: Table, context: ReadContext) -> tuple[int, int] | None:
     """The columns of the dependant and of its providers, if the header says so and the user has chosen no ends."""
-    if job.options.source or job.options.target:
+    if context.options.source or context.options.target:
         return None
     header = (table.header or [])[:200]
     providers = names.find_providers(header)
@@ -126,47 +130,50 @@ def _is_period(table: Table, index: int, like_ids: list[int]) -> bool:
     return all(map(_DATE.match, sample)) or (has_names and all(map(_YEAR.fullmatch, sample)))
 
 
-def _note_guess(table: Table, source: int, target: int, job: Job) -> None:
+def _note_guess(table: Table, source: int, target: int, context: ReadContext) -> None:
     if table.header or (source, target) != (0, 1):
-        job.guess(
+        context.guess(
             f"Took {words.quoted(table.names[source])} as the source and {words.quoted(table.names[target])} as the "
             "target, by their position."
         )
-        if job.options.direction is None and names.says_provider(table.names[target]):
-            job.warn(
+        if context.options.direction is None and names.says_provider(table.names[target]):
+            context.warn(
                 hinted(
                     f"If each {words.quoted(table.names[target])} protects the firm on its row, these ties point the "
                     "wrong way. Reverse them",
                     "--direction reverse",
                 )
             )
-        roles = names.find_roles(table.names)
-        if roles.get("id") == table.names[source] and _lists_clients(roles):
-            job.report.part = Part.CLIENTS
-            job.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")
-        elif (
-            table.header
-            and not names.is_generic(table.names[target])
-            and not names.says_provider(table.names[target])
-            and _are_apart(table, source, target)
-        ):
-            job.report.part = Part.CLIENTS
-            job.warn(
-                hinted(
-                    f"Is each {words.quoted(table.names[target])} a firm? None of them appears under "
-                    f"{words.quoted(table.names[source])}. If this is a client table, give it as one",
-                    "--shape clients",
-                )
-            )
     elif len(table.body) and not all(looks_numeric(row[source]) for row in table.body.head[:2]):
-        tell = job.warn if _starts_with_strangers(table) else job.guess
+        tell = context.warn if _starts_with_strangers(table) else context.guess
         tell(
             hinted(
                 f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a "
                 "tie. If it names the columns, set the header row",
-                job.flag("header_row"),
+                context.flag("header_row"),
             )
         )
+
+
+def _warn_if_clients(table: Table, source: int, target: int, context: ReadContext) -> bool:
+    """Warn if columns that were taken as ends by their position look like a client table's. Return whether they do."""
+    if not table.header:
+        return False
+    roles = names.find_roles(table.names)
+    if roles.get("id") == table.names[source] and _lists_clients(roles):
+        context.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")
+        return True
+    heading = table.names[target]
+    if names.is_generic(heading) or names.says_provider(heading) or not _are_apart(table, source, target):
+        return False
+    context.warn(
+        hinted(
+            f"Is each {words.quoted(heading)} a firm? None of them appears under "
+            f"{words.quoted(table.names[source])}. If this is a client table, give it as one",
+            "--shape clients",
+        )
+    )
+    return True
 
 
 def _are_apart(table: Table, source: int, target: int) -> bool:

@@ -10,8 +10,9 @@ from ....base.columns.cells import Column
 from ....base.errors import InputError
 from ....networks.network import numbered_ids
 from ...clients.client_table import clients_of
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
+from ...report import PREVIEW_COLUMNS, PREVIEW_ROWS, Layout, Part
 from ...tables.grid import Grid
 from .matrix_shape import MARKS, Shape, folded
 
@@ -19,42 +20,42 @@ ZERO = r"^[+-]?(?:0+[.,]?0*|[.,]0+)(?:[eE][+-]?\d+)?$"
 BATCH_CELLS = 1_000_000
 
 
-def read_matrix(grid: Grid, shape: Shape, job: Job) -> RawGraph:
+def read_matrix(grid: Grid, shape: Shape, context: ReadContext) -> RawGraph:
     body = grid.after(shape.first_row)
     size = len(body)
     skip = int(shape.row_labels is not None)
-    job.limits.check_size(size)
+    context.limits.check_size(size)
     ids = shape.row_labels or shape.column_labels or numbered_ids(size).to_pylist()
     if len(set(ids)) < size or "" in ids:
         raise InputError(
             "The matrix has a row whose label is empty or used twice, such as a row of totals. "
             "Give each client one labelled row."
         )
-    targets = _column_ids(ids, shape.column_labels, job)
-    rows, columns, weights = tie_cells(body.columns[skip : skip + size], np.ones(size, bool), job)
+    targets = _column_ids(ids, shape.column_labels, context)
+    rows, columns, weights = tie_cells(body.columns[skip : skip + size], np.ones(size, bool), context)
     labelled = bool(shape.row_labels or shape.column_labels)
-    note_labelled(ids, targets, body.columns[skip:], "matrix", job)
-    job.report.header_row = int(grid.places.numbers[shape.first_row - 1]) if shape.column_labels else 0
+    header_row = int(grid.places.numbers[shape.first_row - 1]) if shape.column_labels else 0
     header_rows = 1 if shape.column_labels else 0
-    job.tally(shape.first_row - header_rows, "Skipped {} above the matrix.", "title row")
+    context.tally(shape.first_row - header_rows, "Skipped {} above the matrix.", "title row")
     note = f"Read as a {size:,} × {size:,} matrix in which the row influences the column."
     if not labelled:
         note += " It has no labels, so clients are numbered from 1."
-    job.note(note)
+    context.note(note)
     return RawGraph(
         _take(ids, rows),
         _take(targets, columns),
         weights,
         body.places.select(rows),
-        clients=[clients_of(cells.column(ids), {}, body.places, job)],
+        clients=[clients_of(cells.column(ids), {}, body.places, context)],
         from_table=True,
+        layout=matrix_layout(ids, targets, body.columns[skip:], header_row),
     )
 
 
-def tie_cells(columns: list[Column], kept_rows: Mask, job: Job) -> tuple[Indices, Indices, Column | None]:
+def tie_cells(columns: list[Column], kept_rows: Mask, context: ReadContext) -> tuple[Indices, Indices, Column | None]:
     """The row, column and weight of each cell that is a tie, row by row. Tick marks give no weights."""
     size = max(len(kept_rows), 1)
-    is_tie = _find_ties(columns, kept_rows, job)
+    is_tie = _find_ties(columns, kept_rows, context)
     positions = np.flatnonzero(is_tie)
     by_row = np.argsort(positions % size, kind="stable")
     at_column, at_row = np.divmod(positions[by_row], size)
@@ -64,7 +65,7 @@ def tie_cells(columns: list[Column], kept_rows: Mask, job: Job) -> tuple[Indices
     return at_row, at_column, weights
 
 
-def _find_ties(columns: list[Column], kept_rows: Mask, job: Job) -> Mask:
+def _find_ties(columns: list[Column], kept_rows: Mask, context: ReadContext) -> Mask:
     """Which cells are ties, column after column. A few columns are counted at a time, so that a refusal is cheap."""
     step = max(BATCH_CELLS // max(len(kept_rows), 1), 1)
     found = [np.empty(0, bool)]
@@ -76,31 +77,31 @@ def _find_ties(columns: list[Column], kept_rows: Mask, job: Job) -> Mask:
         is_blank = cells.matching(entries, ZERO) | cells.among(entries, cells.NO_VALUE)
         is_tie = np.tile(kept_rows, len(batch)) & ~is_blank
         count += int(is_tie.sum())
-        job.limits.check_size(ties=count, subject="The file has at least")
+        context.limits.check_size(ties=count, subject="The file has at least")
         found.append(is_tie)
     return np.concatenate(found)
 
 
-def note_labelled(rows: list[str], labels: list[str], columns: list[Column], kind: str, job: Job) -> None:
-    job.report.format = f"{job.report.format}, {kind}"
-    job.report.shape = "matrix"
-    job.report.preview = {" ": rows[:PREVIEW_ROWS]}
+def matrix_layout(rows: list[str], labels: list[str], columns: list[Column], header_row: int) -> Layout:
+    """Return the layout of a matrix with these labels for its rows and columns."""
+    preview = {" ": rows[:PREVIEW_ROWS]}
     for name, column in zip(labels[:PREVIEW_COLUMNS], columns, strict=False):
-        job.report.preview[name] = column[:PREVIEW_ROWS].to_pylist()
+        preview[name] = column[:PREVIEW_ROWS].to_pylist()
+    return Layout(Part.TIES, "matrix", "matrix", header_row=header_row, preview=preview)
 
 
 def _take(labels: list[str], positions: np.ndarray) -> Column:
     return pa.chunked_array([pa.array(labels, pa.string()).take(positions)])
 
 
-def _column_ids(ids: list[str], labels: list[str] | None, job: Job) -> list[str]:
+def _column_ids(ids: list[str], labels: list[str] | None, context: ReadContext) -> list[str]:
     if labels is None:
         return ids
     if set(labels) == set(ids):
         return labels
     by_fold = {folded(name): name for name in ids}
     if len(by_fold) == len(ids) and set(map(folded, labels)) == set(by_fold):
-        job.note("The columns' labels differ from the rows' in case or spacing. The rows' spelling was used.")
+        context.note("The columns' labels differ from the rows' in case or spacing. The rows' spelling was used.")
         return [by_fold[folded(label)] for label in labels]
     strangers = [label for label in labels if folded(label) not in by_fold]
     if len(strangers) < len(labels):
@@ -109,5 +110,5 @@ def _column_ids(ids: list[str], labels: list[str] | None, job: Job) -> list[str]
             f"{words.listing(strangers or labels, len(strangers))} "
             "cannot be matched to a row of its own. Use the same labels along both sides."
         )
-    job.note("The columns' labels differ from the rows', so columns were matched to rows by position.")
+    context.note("The columns' labels differ from the rows', so columns were matched to rows by position.")
     return ids

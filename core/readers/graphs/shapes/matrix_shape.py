@@ -8,7 +8,7 @@ from ....base import words
 from ....base.columns import cells, names
 from ....base.errors import InputError
 from ....base.hints import hinted
-from ...report import Job
+from ...context import ReadContext
 from ...tables.grid import Grid
 from ...tables.header import SEARCHED_ROWS, find_named_header, usual_width, width
 from ...tables.numbers import looks_numeric
@@ -39,7 +39,7 @@ def with_labels_first(grid: Grid) -> Grid:
     return grid
 
 
-def without_totals(grid: Grid, job: Job) -> Grid:
+def without_totals(grid: Grid, context: ReadContext) -> Grid:
     """A labelled matrix without its last row or column, if that holds totals. Any other grid is unchanged."""
     rows = len(grid)
     columns = len(grid.columns)
@@ -52,15 +52,15 @@ def without_totals(grid: Grid, job: Job) -> Grid:
         return grid
     if set(grid.head[0][1:columns]) != set(grid.columns[0][1:rows].to_pylist()):
         return grid
-    job.note("Skipped the matrix's totals.")
+    context.note("Skipped the matrix's totals.")
     return replace(
         grid, columns=[column[:rows] for column in grid.columns[:columns]], places=grid.places.select(slice(rows))
     )
 
 
-def find_matrix(grid: Grid, job: Job) -> Shape | None:
+def find_matrix(grid: Grid, context: ReadContext) -> Shape | None:
     """The matrix in the grid, or None for a list of ties."""
-    options = job.options
+    options = context.options
     forced = options.shape == "matrix"
     if not forced and (options.shape or options.source or options.target):
         return None
@@ -83,7 +83,7 @@ def find_matrix(grid: Grid, job: Job) -> Shape | None:
     if forced or _looks_lopsided(grid):
         remedies = []
         if grid.head[0][0]:
-            remedies.append(job.remedy("Read it as a list of ties", "shape", "edges"))
+            remedies.append(context.remedy("Read it as a list of ties", "shape", "edges"))
         raise InputError(
             hinted(
                 "The table looks like a matrix, but it is not square with the same clients along both sides: it has "

@@ -1,5 +1,6 @@
 """A pivot table: labelled rows and columns that need not be the same firms, often with totals."""
 
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -7,12 +8,13 @@ import pyarrow.compute as pc
 
 from ....base import words
 from ....base.columns import cells, names
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import PREVIEW_COLUMNS, PREVIEW_ROWS, Job
+from ...report import PREVIEW_COLUMNS, PREVIEW_ROWS
 from ...tables.grid import Grid
 from ...tables.header import SEARCHED_ROWS, width
 from ...tables.numbers import looks_numeric
-from .matrix import note_labelled, tie_cells
+from .matrix import matrix_layout, tie_cells
 from .matrix_shape import folded, is_numeric
 
 _CORNERS = {"rowlabels", "zeilenbeschriftungen", "etiquettesdelignes", "etiquetasdefila", "rijlabels"}
@@ -20,9 +22,9 @@ _TOTALS = {*names.TOTALS, "gesamtergebnis", "totalgeneral", "eindtotaal", "total
 _BLANKS = {"(blank)", "(empty)", "(leer)", "(vide)", "(en blanco)", "(leeg)"}
 
 
-def find_pivot(grid: Grid, job: Job) -> int | None:
+def find_pivot(grid: Grid, context: ReadContext) -> int | None:
     """The position of the row of column labels. A square with no totals is left to be read as a matrix."""
-    options = job.options
+    options = context.options
     if options.shape not in (None, "matrix") or (not options.shape and (options.source or options.target)):
         return None
     for index, row in enumerate(grid.head[: min(SEARCHED_ROWS, len(grid.head) - 1)]):
@@ -55,14 +57,14 @@ def _is_pivot(grid: Grid, index: int, *, forced: bool) -> bool:
     return forced or shares_firms or (not corner and not names.find_roles(labels[:200]))
 
 
-def read_pivot(grid: Grid, index: int, job: Job) -> RawGraph:
+def read_pivot(grid: Grid, index: int, context: ReadContext) -> RawGraph:
     body = grid.after(index + 1)
     labels = grid.head[index][1:]
-    job.limits.check_size(len(body))
+    context.limits.check_size(len(body))
     rows = body.columns[0].to_pylist()
     kept_rows = _firms(rows)
     kept_columns = _firms(labels)
-    job.tally(
+    context.tally(
         (~kept_rows).sum() + (~kept_columns).sum(),
         "Skipped {} of totals or blanks.",
         "row or column",
@@ -73,25 +75,26 @@ def read_pivot(grid: Grid, index: int, job: Job) -> RawGraph:
     known = set(rows)
     spelling = {folded(name): name for name in rows}
     targets = [name if name in known else spelling.get(folded(name), name) for name in compress(labels, kept_columns)]
-    at_row, at_column, weights = tie_cells(columns, kept_rows, job)
-    job.report.header_row = int(grid.places.numbers[index])
+    at_row, at_column, weights = tie_cells(columns, kept_rows, context)
+    header_row = int(grid.places.numbers[index])
     shown_rows = np.flatnonzero(kept_rows)[:PREVIEW_ROWS]
     shown_columns = [column.take(shown_rows) for column in columns[:PREVIEW_COLUMNS]]
-    note_labelled(sources.take(shown_rows).to_pylist(), targets, shown_columns, "pivot table", job)
+    layout = matrix_layout(sources.take(shown_rows).to_pylist(), targets, shown_columns, header_row)
     fields = [
         cell for row in grid.head[:index] for cell in row[1:] if names.says_depends(cell) or names.says_provider(cell)
     ]
-    if fields and job.options.direction is None:
-        job.report.direction = "reverse"
-        job.guess(f"Took each column of the pivot table, under {words.quoted(fields[0])}, to protect the row.")
+    if fields and context.options.direction is None:
+        layout = replace(layout, direction="reverse")
+        context.guess(f"Took each column of the pivot table, under {words.quoted(fields[0])}, to protect the row.")
     else:
-        job.note("Read as a pivot table in which the row influences the column.")
+        context.note("Read as a pivot table in which the row influences the column.")
     return RawGraph(
         sources.take(at_row),
         pc.take(cells.column(targets), at_column),
         weights,
         body.places.select(at_row),
         from_table=True,
+        layout=replace(layout, shape_name="pivot table"),
     )
 
 

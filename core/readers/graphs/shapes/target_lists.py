@@ -12,14 +12,14 @@ from ....base import words
 from ....base.columns import cells
 from ....base.columns.cells import Column
 from ....base.columns.names import LEGAL_FORMS
+from ...context import ReadContext
 from ...raw import RawGraph
-from ...report import Job
 
 _CUT = "\x1f"
 _COMMA = re.compile(rf",(?!\s*(?:{LEGAL_FORMS})\.?\s*(?:,|$))", re.IGNORECASE)
 
 
-def one_target_each(raw: RawGraph, job: Job, *, of_providers: bool) -> RawGraph:
+def one_target_each(raw: RawGraph, context: ReadContext, *, of_providers: bool) -> RawGraph:
     """A column `of_providers` is expected to hold lists. Any other must show that it does."""
     if cells.lacks(raw.targets, ";,|\n"):
         return raw
@@ -30,9 +30,9 @@ def one_target_each(raw: RawGraph, job: Job, *, of_providers: bool) -> RawGraph:
         return raw
     at = pc.index_in(raw.targets, pa.array(list(lists), pa.string()))
     cut = pc.coalesce(cells.column(map(_CUT.join, lists.values())).take(at), raw.targets)
-    job.limits.check_size(ties=len(cut) + pc.sum(pc.count_substring(cut, _CUT)).as_py())
+    context.limits.check_size(ties=len(cut) + pc.sum(pc.count_substring(cut, _CUT)).as_py())
     example = words.quoted(next(iter(lists)))
-    job.tally(len(at) - at.null_count, f"Split {{}} into one tie for each name, such as {example}.", "list")
+    context.tally(len(at) - at.null_count, f"Split {{}} into one tie for each name, such as {example}.", "list")
     parts = pc.split_pattern(cut, _CUT).combine_chunks()
     return replace(raw.take(pc.list_parent_indices(parts).to_numpy()), targets=pa.chunked_array([parts.flatten()]))
 

@@ -16,6 +16,7 @@ from ....base.limits import MEGABYTE, Limits
 KEPT_WHILE_MEASURING = 64 * MEGABYTE
 MAX_LAYERS = 3
 MAX_MEMBERS = 5000
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _ABOUT = re.compile("readme|licen[cs]e", re.IGNORECASE)
 
 

@@ -15,8 +15,9 @@ import pyarrow.csv
 
 from ....base.errors import InputError
 from ....base.limits import MEGABYTE
+from ...context import ReadContext
 from ...options import SEPARATORS, is_separator
-from ...report import Job, Kind
+from ...report import Kind
 from ..grid import HEAD_ROWS, Grid, Places, RowCollector, tidy, with_tails
 from .separators import guess_separator
 
@@ -33,11 +34,11 @@ _DECLARATION = re.compile(rb'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 class _Lines:
     """The lines that the csv module should see, with comments set aside and a count kept."""
 
-    def __init__(self, data: bytes, start: int, number: int, spaced: bool) -> None:
+    def __init__(self, data: bytes, start: int, spaced: bool) -> None:
         self.stream = io.BytesIO(data)
         self.stream.seek(start)
-        self.number = number
-        self.row_start = number
+        self.number = data.count(b"\n", 0, start)
+        self.row_start = self.number
         self.inside_row = False
         self.comments: dict[int, str] = {}
         self.comment_count = 0
@@ -87,22 +88,23 @@ class _Lines:
         return False
 
 
-def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 0) -> Grid:
-    """Parse UTF-8 text with Unix line ends, from a byte offset."""
-    check_line_count(data, job)
-    separator = separator or job.options.separator
-    declared = _DECLARATION.match(data, start)
+def find_separator(data: bytes, context: ReadContext) -> tuple[str, int]:
+    """Return the separator that the user gives, the file declares or its lines suggest, and where its rows start."""
+    separator = context.options.separator
+    start = 0
+    declared = _DECLARATION.match(data)
     if declared and is_separator(mark := declared[1].decode(errors="replace")):
         separator = separator or mark
         start = declared.end()
-    number = data.count(b"\n", 0, start)
     if separator:
-        separator = SEPARATORS.get(separator, separator)
-    else:
-        separator = guess_separator(_sample(data, start, number))
-    job.report.separator = {mark: name for name, mark in SEPARATORS.items()}.get(separator, separator)
+        return SEPARATORS.get(separator, separator), start
+    return guess_separator(_sample(data)), start
 
-    lines = _Lines(data, start, number, separator == " ")
+
+def read_grid(data: bytes, context: ReadContext, separator: str, start: int) -> Grid:
+    """Parse UTF-8 text with Unix line ends, from a byte offset."""
+    check_line_count(data, context)
+    lines = _Lines(data, start, separator == " ")
     collector = RowCollector(room=4 * len(data))
     empty = 0
     spanning = 0
@@ -124,31 +126,31 @@ def read_grid(data: bytes, job: Job, separator: str | None = None, start: int = 
             "mark is not closed. Correct that line."
         ) from error
     columns, numbers = collector.finish()
-    job.tally(lines.comment_count, "Skipped {} starting with # or %.", "comment line")
-    job.tally(
+    context.tally(lines.comment_count, "Skipped {} starting with # or %.", "comment line")
+    context.tally(
         lines.fitting,
         "{} would fit the table. If one starts with a name, put that in quotes.",
         "skipped line",
         kind=Kind.WARNING,
     )
-    job.tally(empty, "Skipped {}.", "empty line")
-    job.tally(spanning, "Found a line break inside quotation marks in {}.", "row")
+    context.tally(empty, "Skipped {}.", "empty line")
+    context.tally(spanning, "Found a line break inside quotation marks in {}.", "row")
     first_row = numbers[0] if len(numbers) else 0
     comments_above = {line: _split(text, separator) for line, text in lines.comments.items() if line < first_row}
-    grid = tidy(columns, Places(numbers, separator=separator), job, comments_above)
+    grid = tidy(columns, Places(numbers, separator=separator), context, comments_above)
     return with_tails(grid, collector.tails())
 
 
-def check_line_count(data: bytes, job: Job, spare: int = 0) -> None:
+def check_line_count(data: bytes, context: ReadContext, spare: int = 0) -> None:
     """Refuse a file with a line for more ties than allowed, before any is parsed."""
     parts = np.array_split(np.frombuffer(data, np.uint8), len(data) // MEGABYTE + 1)
     lines = sum(int(np.count_nonzero(part == _NEWLINE)) for part in parts)
-    if lines > job.limits.ties + SPARE_LINES + spare:
-        job.limits.check("ties", lines, f"The file has {lines:,} lines of ties")
+    if lines > context.limits.ties + SPARE_LINES + spare:
+        context.limits.check("ties", lines, f"The file has {lines:,} lines of ties")
 
 
-def _sample(data: bytes, start: int, number: int) -> list[str]:
-    lines = _Lines(data, start, number, spaced=False)
+def _sample(data: bytes) -> list[str]:
+    lines = _Lines(data, 0, spaced=False)
     found = []
     for line in lines:
         lines.inside_row = False

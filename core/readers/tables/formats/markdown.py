@@ -3,7 +3,7 @@
 import io
 import re
 
-from ...report import Job
+from ...context import ReadContext
 from ..grid import Grid, Places, RowCollector, tidy, with_tails
 from .delimited import check_line_count
 from .text import SAMPLE
@@ -12,18 +12,18 @@ _RULE = re.compile(rb"(?m)^[^\n|]*+\|[^\n]*+\n *+\|? *+:?-++:? *+(?:\| *+:?-++:?
 _BAR = re.compile(r"(?<!\\)\|")
 
 
-def read_markdown(data: bytes, job: Job) -> Grid | None:
-    """None if no table starts near the top."""
-    if job.options.separator:
-        return None
-    found = _RULE.search(data[:SAMPLE])
-    if not found:
-        return None
-    check_line_count(data, job)
-    job.report.format = "Markdown table"
-    first = data.count(b"\n", 0, found.start()) + 1
+def find_markdown(data: bytes) -> int | None:
+    """Return where a table starts, if one does near the top."""
+    header = _RULE.search(data[:SAMPLE])
+    return header.start() if header else None
+
+
+def read_markdown(data: bytes, context: ReadContext, start: int) -> Grid:
+    """Return the table that starts at a byte offset."""
+    check_line_count(data, context)
+    first = data.count(b"\n", 0, start) + 1
     collector = RowCollector(room=4 * len(data))
-    lines = io.BytesIO(data[found.start() :])
+    lines = io.BytesIO(data[start:])
     for number, line in enumerate(lines, first):
         if b"|" not in line:
             break
@@ -31,9 +31,9 @@ def read_markdown(data: bytes, job: Job) -> Grid | None:
             row = _BAR.split(line.decode().strip().removeprefix("|"))
             collector.add([_plain(cell) for cell in row], number)
     if b"|" in lines.read():
-        job.warn("Only the first table was read. It ends at the first line with no bar.")
+        context.warn("Only the first table was read. It ends at the first line with no bar.")
     columns, numbers = collector.finish()
-    grid = tidy(columns, Places(numbers), job)
+    grid = tidy(columns, Places(numbers), context)
     return with_tails(grid, collector.tails())
 
 

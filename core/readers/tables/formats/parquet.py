@@ -7,38 +7,35 @@ from ....base import words
 from ....base.columns import cells
 from ....base.errors import InputError
 from ....base.limits import MEGABYTE
-from ...graphs.in_memory import typed_grid
-from ...report import Job
-from ..grid import MAX_COLUMNS, Grid
+from ...context import ReadContext
+from ..grid import MAX_COLUMNS, Grid, typed_grid
 
 BYTES_A_CELL = 8
 
 
-def read_parquet(data: bytes, job: Job) -> Grid:
+def read_parquet(data: bytes, context: ReadContext) -> Grid:
     import pandas.core.arrays.arrow.extension_types  # noqa: F401  (so that periods are read as periods)
     import pyarrow.parquet
 
-    job.report.format = "Parquet"
-    job.report.is_table = True
     try:
         file = pyarrow.parquet.ParquetFile(pa.BufferReader(data), thrift_container_size_limit=2 * MAX_COLUMNS)
         about = file.metadata
         schema = file.schema_arrow
         groups = [about.row_group(index) for index in range(about.num_row_groups)]
         rows = max(about.num_rows, sum(group.num_rows for group in groups))
-        job.limits.check_size(ties=rows, subject="The file declares")
+        context.limits.check_size(ties=rows, subject="The file declares")
         declared_bytes = sum(group.total_byte_size for group in groups)
-        _check_bytes(max(declared_bytes, rows * len(schema) * BYTES_A_CELL), job)
+        _check_bytes(max(declared_bytes, rows * len(schema) * BYTES_A_CELL), context)
         flat = [field.name for field in schema if not pa.types.is_nested(field.type)]
         if nested := [field.name for field in schema if pa.types.is_nested(field.type)]:
-            job.tally(
+            context.tally(
                 len(nested), f"Left out {{}} of lists or records: {words.listing(nested, len(nested))}.", "column"
             )
         table = pyarrow.parquet.ParquetFile(pa.BufferReader(data), metadata=about, read_dictionary=flat).read(flat)
         table.validate(full=True)
-        _check_bytes(sum(map(_decoded_size, table.columns)), job)
+        _check_bytes(sum(map(_decoded_size, table.columns)), context)
         names, columns = _index_first(table, schema)
-        return typed_grid(names, [cells.as_text(column) for column in columns], job)
+        return typed_grid(names, [cells.as_text(column) for column in columns], context)
     except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
         raise InputError("The Parquet file is damaged or of an unusual kind. Save it again, or as CSV.") from error
 
@@ -75,5 +72,5 @@ def _decoded_size(column: cells.Column) -> int:
     return size
 
 
-def _check_bytes(size: int, job: Job) -> None:
-    job.limits.check("unpacked_mb", size, f"The file unpacks to {size / MEGABYTE:,.0f} MB")
+def _check_bytes(size: int, context: ReadContext) -> None:
+    context.limits.check("unpacked_mb", size, f"The file unpacks to {size / MEGABYTE:,.0f} MB")

@@ -2,13 +2,13 @@
 
 import codecs
 import re
+from dataclasses import dataclass, replace
 
 import pyarrow as pa
 
 from ....base import words
 from ....base.errors import InputError
-from ....base.hints import hinted
-from ...report import Job
+from ...context import ReadContext
 from .charsets import page_charset
 
 SAMPLE = 2**16
@@ -38,21 +38,29 @@ _LATIN_PAGES = (
 _STRAY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or "\ufffd" for byte in range(128, 256)}
 
 
-def to_utf8(data: bytes, job: Job) -> bytes:
-    encoding = job.options.encoding or _wide_encoding(data)
-    if encoding is None:
-        if _looks_binary(data):
-            raise InputError("The file is not text, nor a kind that Spillover reads. Save it as CSV, xlsx or GraphML.")
-        job.report.encoding = "utf-8"
-        if not _is_utf8(data):
-            data = _from_legacy(data, job)
+@dataclass(frozen=True)
+class DecodedText:
+    """A file as UTF-8, and the encoding that it had. If that is a guess, `doubt` says what it gives."""
+
+    data: bytes
+    encoding: str
+    doubt: str = ""
+
+
+def to_utf8(data: bytes, context: ReadContext) -> DecodedText:
+    """Return a file as UTF-8 with Unix line ends."""
+    if encoding := context.options.encoding or _wide_encoding(data):
+        text = _transcode(data, encoding, context)
+    elif _looks_binary(data):
+        raise InputError("The file is not text, nor a kind that Spillover reads. Save it as CSV, xlsx or GraphML.")
     else:
-        data = _transcode(data, encoding, job)
+        text = DecodedText(data, "utf-8") if _is_utf8(data) else _from_legacy(data, context)
+    data = text.data
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     while data.startswith(codecs.BOM_UTF8):
         data = data[3:]
-    return data.rstrip(b"\x1a\0")
+    return replace(text, data=data.rstrip(b"\x1a\0"))
 
 
 def _looks_binary(data: bytes) -> bool:
@@ -84,24 +92,23 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _transcode(data: bytes, encoding: str, job: Job) -> bytes:
+def _transcode(data: bytes, encoding: str, context: ReadContext) -> DecodedText:
     try:
         text = data.decode(encoding, "replace")
     except (LookupError, ValueError) as error:
         raise InputError(
             f"{words.quoted(encoding)} is not a known text encoding. Try utf-8, utf-16 or cp1252."
         ) from error
-    job.report.encoding = encoding
-    job.tally(text.count("\ufffd"), f"Replaced {{}} not valid in {encoding} with “\ufffd”.", "character")
-    return text.encode("utf-8", "replace")
+    context.tally(text.count("\ufffd"), f"Replaced {{}} not valid in {encoding} with “\ufffd”.", "character")
+    return DecodedText(text.encode("utf-8", "replace"), encoding)
 
 
-def _from_legacy(data: bytes, job: Job) -> bytes:
+def _from_legacy(data: bytes, context: ReadContext) -> DecodedText:
     declared = _DECLARED.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
-        return _transcode(data, declared[1].decode(), job)
+        return _transcode(data, declared[1].decode(), context)
     if charset := page_charset(data[:SAMPLE]):
-        return _transcode(data, charset, job)
+        return _transcode(data, charset, context)
     lines = [line[:400] for line in _non_ascii_lines(data)]
     sample = b"\n".join(lines).decode("utf-8", "surrogateescape")
     stray = sum(ord(letter) in _STRAY for letter in sample)
@@ -109,17 +116,12 @@ def _from_legacy(data: bytes, job: Job) -> bytes:
     if data.startswith(codecs.BOM_UTF8) or non_ascii >= 2 * stray:
         text = data.decode("utf-8", "surrogateescape")
         found = len(re.findall("[\udc80-\udcff]", text))
-        job.tally(found, "The file is UTF-8 but for {}, read as Windows-1252.", "stray byte")
-        return text.translate(_STRAY).encode()
+        context.tally(found, "The file is UTF-8 but for {}, read as Windows-1252.", "stray byte")
+        return DecodedText(text.translate(_STRAY).encode(), "utf-8")
     encoding = _code_page(b"\n".join(lines))
-    job.note(
-        hinted(
-            f"The file is not UTF-8. It was read as {encoding}, which gives "
-            f"{words.quoted(lines[0].decode(encoding, 'replace'))}. If that looks wrong, choose the encoding",
-            job.flag("encoding"),
-        )
-    )
-    return _transcode(data, encoding, job)
+    example = words.quoted(lines[0].decode(encoding, "replace"))
+    doubt = f"The file is not UTF-8. It was read as {encoding}, which gives {example}."
+    return replace(_transcode(data, encoding, context), doubt=doubt)
 
 
 def _non_ascii_lines(data: bytes, at_most: int = 300) -> list[bytes]:

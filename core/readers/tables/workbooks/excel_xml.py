@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from ...report import Job
+from ...context import ReadContext
 from ..formats import xml
 from .markup import Markup
 from .sheet import damaged
@@ -10,10 +10,8 @@ from .styles import shows_duration
 
 
 class ExcelXml(Markup):
-    kind = "Excel 2003 XML"
-
-    def __init__(self, data: bytes, job: Job) -> None:
-        super().__init__(len(data), job)
+    def __init__(self, data: bytes, context: ReadContext) -> None:
+        super().__init__(len(data), context)
         self._sheet = self.begin()
         self._parts: list[str] = []
         self._duration_styles: set[str] = set()

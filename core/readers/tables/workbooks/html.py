@@ -3,7 +3,7 @@
 import re
 
 from ....base.limits import NESTING
-from ...report import Job
+from ...context import ReadContext
 from ..formats.xml import Attributes, too_deep
 from .html_table import LINE_BREAK, Table
 from .markup import Markup
@@ -21,10 +21,8 @@ _BREAKS = ("br", "p", "div", "li")
 
 
 class Html(Markup):
-    kind = "HTML table"
-
-    def __init__(self, data: bytes, job: Job) -> None:
-        super().__init__(len(data), job, typed=False)
+    def __init__(self, data: bytes, context: ReadContext) -> None:
+        super().__init__(len(data), context, typed=False)
         self._tables: list[Table] = []
         # Python refuses to read a number of thousands of digits, which a character reference could hold.
         page = re.sub(r"&#\d{8,}", "\ufffd", data.decode())

@@ -1,7 +1,7 @@
 """OpenDocument spreadsheets. A row, cell or space can say that it repeats a million times, so each count is checked."""
 
 from ....base.errors import InputError
-from ...report import Job
+from ...context import ReadContext
 from ..formats import xml
 from ..formats.archive import open_zip, read_member
 from ..grid import MAX_COLUMNS
@@ -36,11 +36,9 @@ _ASIDES = _SHAPES | {"shapes", "annotation", "note", "ruby-text"}
 
 
 class Ods(Markup):
-    kind = "OpenDocument spreadsheet"
-
-    def __init__(self, data: bytes, job: Job) -> None:
-        content = read_member(open_zip(data, job.limits), "content.xml", job.limits)
-        super().__init__(len(content), job)
+    def __init__(self, data: bytes, context: ReadContext) -> None:
+        content = read_member(open_zip(data, context.limits), "content.xml", context.limits)
+        super().__init__(len(content), context)
         self._sheet = self.begin()
         self._parts: list[str] = []
         self._open: dict[str, xml.Attributes] = {}

@@ -15,7 +15,8 @@ from ....base.columns.cells import Column
 from ....base.errors import InputError
 from ....base.hints import hinted
 from ....base.limits import MEGABYTE
-from ...report import Job, Kind
+from ...context import ReadContext
+from ...report import Kind
 from ..grid import MAX_COLUMNS, Grid, Places, RowCollector, tidy, with_tails
 
 MAX_SHEETS = 1000
@@ -26,12 +27,11 @@ _DATE_FORMATS = (range(14, 23), range(27, 37), range(45, 48), range(50, 59), ran
 class Workbook(ABC):
     """`sheets` lists every sheet's name, and `visible` those that a spreadsheet program shows."""
 
-    kind: str
     sheets: list[str]
     visible: list[str]
 
     @abstractmethod
-    def grid(self, name: str, job: Job) -> Grid: ...
+    def grid(self, name: str, context: ReadContext) -> Grid: ...
 
 
 class Sheet:
@@ -39,8 +39,8 @@ class Sheet:
     and `spent` the size of the text read so far.
     """
 
-    def __init__(self, job: Job, room: int, *, typed: bool = True, spent: int = 0) -> None:
-        self.job = job
+    def __init__(self, context: ReadContext, room: int, *, typed: bool = True, spent: int = 0) -> None:
+        self.context = context
         self.typed = typed
         self.spent = spent
         self._collector = RowCollector(room, unit="row")
@@ -85,7 +85,7 @@ class Sheet:
             self._check(times)
             if hidden:
                 self._hidden += times
-            if not (hidden and self.job.options.skip_hidden):
+            if not (hidden and self.context.options.skip_hidden):
                 self._collect_row(range(number, number + times))
         self._row = {}
         self._row_signs = {}
@@ -98,14 +98,14 @@ class Sheet:
                 self._signs[column][number] = sign
 
     def finish(self) -> Grid:
-        job = self.job
+        context = self.context
         columns, numbers = self._collector.finish()
-        job.tally(self._durations, "Read {} in hours: 1:30 is 1.5.", "duration")
-        if job.options.skip_hidden:
-            job.tally(self._hidden, "Left out {}.", "hidden row")
+        context.tally(self._durations, "Read {} in hours: 1:30 is 1.5.", "duration")
+        if context.options.skip_hidden:
+            context.tally(self._hidden, "Left out {}.", "hidden row")
         else:
             advice = hinted("Read {} too. Leave such rows out if they do not count", "--skip-hidden")
-            job.tally(self._hidden, advice, "hidden row", kind=Kind.WARNING)
+            context.tally(self._hidden, advice, "hidden row", kind=Kind.WARNING)
         for index, by_row in self._signs.items():
             if index < len(columns) and len(set(by_row.values())) > 1:  # so that they are not taken for one currency
                 shown = cells.column([by_row.get(each, "") for each in numbers.tolist()])
@@ -117,7 +117,7 @@ class Sheet:
         signs = {sign for by_row in self._signs.values() for sign in by_row.values()}
         currency = signs.pop() if len(signs) == 1 else ""
         places = Places(numbers, "row", "", self.typed, self.typed, frozenset(self._stored), currency)
-        grid = tidy(columns, places, job, copies=copies)
+        grid = tidy(columns, places, context, copies=copies)
         return with_tails(grid, self._collector.tails())
 
     def _unmerged(self, column: Column, numbers: Indices, spans: list[tuple[int, int]]) -> tuple[Column, Indices]:
@@ -133,14 +133,14 @@ class Sheet:
     def _check(self, times: int) -> None:
         """One long text, or one row, may be used a million times."""
         if times > 1:
-            self.job.limits.check_size(ties=self._collector.count + times)
+            self.context.limits.check_size(ties=self._collector.count + times)
         self.spend(times * sum(map(len, self._row.values())))
 
     def spend(self, size: int) -> None:
         """Count text against the limit on unpacked size."""
         self.spent += size
-        if self.spent > self.job.limits.unpacked_mb * MEGABYTE:
-            self.job.limits.check("unpacked_mb", self.spent, "The workbook's text is too long")
+        if self.spent > self.context.limits.unpacked_mb * MEGABYTE:
+            self.context.limits.check("unpacked_mb", self.spent, "The workbook's text is too long")
 
 
 def date_text(days: float, *, from_1904: bool) -> str | None:

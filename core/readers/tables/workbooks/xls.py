@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from ....base.errors import InputError, SpilloverError
-from ...report import Job
+from ...context import ReadContext
+from ..formats.archive import XLS_SIGNATURE
 from ..grid import Grid
 from .sheet import MAX_SHEETS, Sheet, Workbook, damaged
 from .styles import Style, put_number, style_of
 
-SIGNATURE = b"\xd0\xcf\x11\xe0"
 _START = 0x809
 _PASSWORD = 0x2F
 # Records that begin with a row and a column.
@@ -24,9 +24,7 @@ _LOCKED = (
 
 
 class Xls(Workbook):
-    kind = "Excel 97 workbook"
-
-    def __init__(self, data: bytes, job: Job) -> None:
+    def __init__(self, data: bytes, context: ReadContext) -> None:
         import xlrd
 
         self._room = 4 * len(data)
@@ -40,8 +38,8 @@ class Xls(Workbook):
             shown = zip(self.sheets, self._workbook._sheet_visibility, strict=False)
             self.visible = [name for name, hidden in shown if not hidden]
 
-    def grid(self, name: str, job: Job) -> Grid:
-        sheet = Sheet(job, self._room)
+    def grid(self, name: str, context: ReadContext) -> Grid:
+        sheet = Sheet(context, self._room)
         with _damage():
             source = self._workbook.sheet_by_name(name)
             styles = [self._style(style) for style in self._workbook.xf_list]
@@ -83,7 +81,7 @@ def _records(data: bytes) -> bytes:
     records = container.get_named_stream("Workbook") or container.get_named_stream("Book")
     if not records:
         raise InputError(_LOCKED)
-    if records.startswith(SIGNATURE):
+    if records.startswith(XLS_SIGNATURE):
         raise damaged()
     return bytes(records)
 

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 
 from ....base.columns.cells import text_of
 from ....base.errors import InputError
-from ...report import Job
+from ...context import ReadContext
 from ..formats import xml
 from ..grid import Grid
 from .package import Package
@@ -22,10 +22,8 @@ _TRUE = ("1", "true")
 
 
 class Xlsx(Workbook):
-    kind = "Excel workbook"
-
-    def __init__(self, data: bytes, job: Job) -> None:
-        self._package = Package(data, job.limits)
+    def __init__(self, data: bytes, context: ReadContext) -> None:
+        self._package = Package(data, context.limits)
         main = self._package.find(self._package.relationships(), "officeDocument", "xl/workbook.xml")
         if main.lower().endswith(".bin"):
             raise InputError("This is a binary Excel workbook (.xlsb). Save it as .xlsx or CSV.")
@@ -58,9 +56,9 @@ class Xlsx(Workbook):
         if attributes.get("state", "visible") == "visible":
             self.visible.append(name)
 
-    def grid(self, name: str, job: Job) -> Grid:
+    def grid(self, name: str, context: ReadContext) -> Grid:
         data = self._package.read(self._parts[name])
-        sheet = Sheet(job, room=2 * len(data))
+        sheet = Sheet(context, room=2 * len(data))
         cell: xml.Attributes = {}
         parts: list[str] = []
         row_number = 0
@@ -103,7 +101,9 @@ class Xlsx(Workbook):
 
         try:
             xml.walk(data, opened, closed, encoding=None)
-            job.tally(uncalculated, "Read {} as empty. Open the workbook in Excel and save it.", "uncalculated formula")
+            context.tally(
+                uncalculated, "Read {} as empty. Open the workbook in Excel and save it.", "uncalculated formula"
+            )
             return sheet.finish()
         except (ValueError, LookupError, OverflowError) as error:
             raise damaged(f"Row {row_number} of the workbook") from error

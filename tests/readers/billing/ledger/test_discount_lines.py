@@ -83,9 +83,9 @@ def test_a_book_with_such_lines_in_any_order_reads_back(seed, has_mrr):
 
 
 def test_the_subscription_has_its_role_only_where_a_discount_follows_it():
-    assert "Subscription" not in reading(HEADER + SALES).client_report.roles
+    assert "Subscription" not in reading(HEADER + SALES).client_report.layout.roles
     text = HEADER + SALES + "a,S1,,Discount,,,10,0\n"
-    assert reading(text).client_report.roles["Subscription"] == "subscription"
+    assert reading(text).client_report.layout.roles["Subscription"] == "subscription"
     assert revenues(text, client_columns=(("subscription", "none"),))["a"] == pytest.approx(630)
     in_other_words = text.replace("Subscription", "Deal")
     assert revenues(in_other_words, client_columns=(("subscription", "Deal"),))["a"] == pytest.approx(670)

@@ -58,7 +58,7 @@ def test_the_users_own_revenue_finds_the_term():
 @pytest.mark.parametrize(("column", "role"), [("Subscription Term", "interval"), ("End Date", "service_end")])
 def test_a_column_that_is_chosen_for_the_price_still_dates_the_contract(column, role):
     text, _ = quoted(0, "term")
-    options = ReadOptions().with_column_as(column, role, reading(text).client_report.roles)
+    options = ReadOptions().with_column_as(column, role, reading(text).client_report.layout.roles)
     contracts = reading(text, client_columns=options.client_columns).network.contracts
     assert contracts.columns == {"contract_end": "End Date", "term": "Subscription Term"}
     assert set(contracts.term) == {12, 24, 36}

@@ -128,7 +128,7 @@ def test_a_column_of_currency_codes_is_found_by_its_cells_and_a_sign_has_its_cod
 def test_the_book_on_one_day_takes_each_bill_once(day, expected, ends):
     text = f"Customer,Period Start,Period End,Qty,Amount\na,2026-01-01,{ends[0]},1,10\na,2026-02-01,{ends[1]},3,30\n"
     assert book(text, as_of=day)["a"][1] == expected
-    assert reading(text).client_report.latest_day == "2026-02-01"
+    assert reading(text).client_report.ledger.latest_day == "2026-02-01"
 
 
 def test_any_role_can_be_chosen_and_every_role_in_use_is_shown():
@@ -137,7 +137,7 @@ def test_any_role_can_be_chosen_and_every_role_in_use_is_shown():
     roles |= {"Off": "discount"}
     chosen = tuple((role, column) for column, role in roles.items())
     assert book(text, client_columns=chosen, period="month") == {"a": [4, 40], "b": [1, 5]}
-    assert reading(text, client_columns=chosen).client_report.roles == roles
+    assert reading(text, client_columns=chosen).client_report.layout.roles == roles
 
 
 def test_a_value_can_be_left_out_and_revenue_is_split_by_value():
@@ -151,7 +151,7 @@ def test_ties_from_a_file_and_from_columns_add_up_and_names_find_their_ids():
     table = "Account Id,Account Name,Depends On,Reseller,Seats,Price\n"
     table += "1,Ibis Mills,,,1,5\n2,Kite Dental,1,IBIS MILLS Ltd,1,5\n3,Lark Law,,Kite Dental,1,5\n"
     ties = "source,target,weight\n1,2,7\n3,1,2\n"
-    assert reading(ties, table).client_report.partners == ["Reseller"]
+    assert reading(ties, table).client_report.layout.partners == ["Reseller"]
     network = reading(ties, table, client_columns=(("depends_on", "Reseller"),)).network
     assert ties_of(network) == {
         ("Ibis Mills", "Kite Dental"): 7,
