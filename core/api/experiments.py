@@ -15,7 +15,7 @@ from .markets import as_market
 
 
 def sweep(market: "Plan | Market | Source", *, bounds: bool = True) -> Curve:
-    """The share of profit that is kept by ignoring the network (P0/P1), as a share μ of influence is reversed.
+    """Return the share of profit that is kept by ignoring the network (P0/P1), as a share μ of influence is reversed.
 
     Args:
         market: A market; a network, at the default market; or a plan, for its market under its rules.
@@ -50,7 +50,7 @@ def sweep_generated(
     mixing: float = Recipe.mixing,
     groups: int = Recipe.groups,
 ) -> Curve:
-    """The mean of `sweep` over many random networks. With equal clients, α and cost do not change the ratio.
+    """Return the mean of `sweep` over many random networks. With equal clients, α and cost do not change the ratio.
 
     Args:
         kind, size, seed, links, exponent, children, mixing, groups: The networks, as for `generate`.

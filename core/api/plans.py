@@ -111,6 +111,7 @@ def as_rules(
 
 
 def as_day(value: str | date | None) -> str | None:
+    """Return a date as YYYY-MM-DD. Text and None stay as they are."""
     return f"{value:%Y-%m-%d}" if isinstance(value, date) else value
 
 

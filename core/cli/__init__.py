@@ -17,11 +17,15 @@ COMMANDS = ("app", "inspect", "price", "compare", "sweep", "compete", "report", 
 
 
 def command(name: str) -> ModuleType:
+    """Import and return a command's module."""
     return import_module(f".commands.{name}", __name__)
 
 
 def program() -> int:
-    """`main` in a process of its own. A small run is nearly all imports, in which the collector finds nothing."""
+    """Run `main` in a process of its own.
+
+    A small run is nearly all imports, in which the garbage collector finds nothing, so it waits until they are done.
+    """
     gc.disable()
     runtime.use_one_thread()
     runtime.reuse_memory()
@@ -32,14 +36,14 @@ def program() -> int:
 
 
 def _as_a_value(word: str) -> str:
-    """argparse takes -10% for an option, unless a space shows that it is not."""
+    """Return a word so that argparse reads it as a value. It takes -10% for an option, unless a space comes first."""
     if re.fullmatch(r"-[\d.]+%", word):
         return f" {word}"
     return word
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command. Returns the exit status: 2 for bad input."""
+    """Run one command, and return the exit status: 2 for bad input."""
     if arguments is None:
         arguments = sys.argv[1:]
     given = list(arguments) or ["app"]

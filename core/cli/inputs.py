@@ -30,7 +30,7 @@ _WITH_THOUSANDS_COMMAS = r"\d{1,3}(,\d{3})+(\.\d+)?"
 
 
 def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False) -> None:
-    """The file, and the options for reading it."""
+    """Add the file, and the options for reading it."""
     parser.add_argument(
         "file", type=Path, nargs="?" if optional_file else None, metavar="FILE", help="a network or a scenario"
     )
@@ -81,7 +81,7 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
 
 
 def add_table(group: argparse._ActionsContainer, prefix: str, whose: str) -> None:
-    """The options that say how one table is cut into cells."""
+    """Add the options that say how one table is cut into cells."""
     group.add_argument(f"{prefix}sheet", metavar="NAME", help=f"the sheet with {whose}")
     group.add_argument(f"{prefix}header-row", type=int, metavar="N", help=f"for {whose}; 0 means no header")
     group.add_argument(f"{prefix}separator", metavar="MARK", help=f"for {whose}: {', '.join(SEPARATORS)}")
@@ -90,6 +90,7 @@ def add_table(group: argparse._ActionsContainer, prefix: str, whose: str) -> Non
 
 
 def add_roles(group: argparse._ActionsContainer, flag: str, name: str, roles: tuple[str, ...]) -> None:
+    """Add an option that gives a column one of these roles, and may be repeated."""
     group.add_argument(
         flag,
         dest=name,
@@ -130,18 +131,20 @@ def _column_and_value(text: str) -> tuple[str, str]:
 
 
 def add_market(parser: argparse.ArgumentParser) -> None:
+    """Add the options of the market and of its costs."""
     group = options.add_group(parser, "market", Assumptions, leave_out=["period"])
     about = "the cost of a unit by product, for a month unless its heading says. With --calibrate"
     group.add_argument("--product-costs", dest="costs_file", type=Path, metavar="FILE", help=about)
 
 
 def add_plan(parser: argparse.ArgumentParser, *, with_scheme: bool = True) -> None:
-    """The options of a scheme, and the rules."""
+    """Add the options of a scheme, and the rules."""
     options.add_group(parser, "plan", Request, leave_out=() if with_scheme else ("scheme",))
     add_rules(parser)
 
 
 def add_rules(parser: argparse.ArgumentParser) -> None:
+    """Add the options of the rules and of the calendar."""
     options.add_group(parser, "rules (a share F is 0.08 or 8%)", Rules)
     options.add_group(parser, "calendar (a DATE is like 2027-01-31)", Schedule)
 
@@ -156,9 +159,11 @@ class Inputs:
     notes: tuple[str, ...]
 
     def market(self) -> Market:
+        """Return the market that the settings put on the network."""
         return build_market(self.network, settings.assumptions(self.values))
 
     def rules(self) -> Rules:
+        """Return the rules that the settings state."""
         return settings.rules(self.values)
 
 
@@ -195,7 +200,7 @@ def _read_options(arguments: argparse.Namespace) -> ReadOptions:
 
 
 def _column_hints(reading: Reading, values: settings.Values) -> list[str]:
-    """The options that would put more of the client table to use."""
+    """Return notes on the options that would put more of the client table to use."""
     network = reading.network
     has_figures = network.has("price", "usage")
     notes = []

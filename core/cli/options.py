@@ -12,7 +12,7 @@ from ..workspace.settings import SETTINGS, Values
 
 
 def add_group(parser: argparse.ArgumentParser, title: str, *owners: type, leave_out: Iterable[str] = ()) -> Any:
-    """An option for every setting that these dataclasses declare. Returns the group, for adding more."""
+    """Add an option for every setting that these dataclasses declare, and return the group."""
     group = parser.add_argument_group(title)
     names = [setting.name for owner in owners for setting in declared(owner).values() if setting.option]
     add(group, *(name for name in names if name not in leave_out))
@@ -20,7 +20,7 @@ def add_group(parser: argparse.ArgumentParser, title: str, *owners: type, leave_
 
 
 def add(group: argparse._ActionsContainer, *names: str) -> None:
-    """An option that is not given stays None, so that it leaves a scenario's value alone."""
+    """Add an option for each named setting. One that is not given stays None, and leaves a scenario's value alone."""
     for name in names:
         setting = SETTINGS[name]
         group.add_argument(setting.option, dest=name, default=None, help=_help(setting), **_parsing(setting))
@@ -50,7 +50,7 @@ def _placeholder(setting: Setting) -> str:
 
 
 def _numbered(setting: Setting, text: str) -> int:
-    """An option by its number, or by the start of its title: 4, April or apr."""
+    """Return a choice by its number, or by the start of its title: 4, April or apr."""
     wanted = text.strip().casefold()
     fitting = []
     for number, title in setting.options.items():
@@ -75,7 +75,7 @@ def _help(setting: Setting) -> str:
 
 
 def overlay(arguments: argparse.Namespace, base: Values) -> tuple[dict[str, Any], list[str]]:
-    """The settings with the given options on top, and a note for each option that has no effect or looks mistyped."""
+    """Return the settings with the given options on top, and a note for each that has no effect or looks mistyped."""
     given = {name: value for name, value in vars(arguments).items() if name in base and value is not None}
     for name, value in given.items():
         if isinstance(value, list):  # a repeated option adds to a scenario's entries

@@ -18,14 +18,14 @@ from ..pricing.plans.planning import single_price
 
 
 def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None:
-    """--json, and -o if there is a table to write."""
+    """Add --json, and -o if there is a table to write."""
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     if what:
         parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=f"write {what} as .csv or .xlsx")
 
 
 def baselines(baseline: Plan) -> dict[str, object]:
-    """The JSON keys that say what a gain is measured against."""
+    """Return the JSON keys that say what a gain is measured against."""
     single = single_price(baseline.rulebook) if baseline.rulebook.baseline.from_today else baseline
     return {
         "uniform_profit": single.profit,
@@ -35,7 +35,7 @@ def baselines(baseline: Plan) -> dict[str, object]:
 
 
 def beside_profit(plan: Plan, baseline: Plan) -> dict[str, object]:
-    """Revenue and business kept in a fitted market, leavers under churn, and the calendar if there is a start."""
+    """Return the JSON keys for revenue, business kept, leavers and the calendar, where the plan has them."""
     result: dict[str, object] = {}
     if plan.market.fit:
         result |= {"revenue": plan.revenue, "baseline_revenue": baseline.revenue, "kept": plan.kept}
@@ -48,7 +48,7 @@ def beside_profit(plan: Plan, baseline: Plan) -> dict[str, object]:
 
 
 def print_calendar(plan: Plan) -> None:
-    """The gain by year, if the plan has a start."""
+    """Print the gain by year, if the plan has a start."""
     if not plan.rulebook.timetable:
         return
     found = calendar(plan)
@@ -57,16 +57,18 @@ def print_calendar(plan: Plan) -> None:
 
 
 def print_notes(notes: Iterable[str | None]) -> None:
+    """Print each note to standard error."""
     for note in filter(None, notes):
         print(f"Note: {note}", file=sys.stderr)
 
 
 def print_json(result: Mapping[str, object]) -> None:
+    """Print one JSON object."""
     print(json.dumps(result, allow_nan=False))
 
 
 def print_table(table: pd.DataFrame) -> None:
-    """With rounded numbers, and names cut to one line."""
+    """Print a table with rounded numbers, and names cut to one line."""
 
     def cell(value: object) -> str:
         if pd.isna(value):
@@ -79,25 +81,27 @@ def print_table(table: pd.DataFrame) -> None:
 
 
 def records(table: pd.DataFrame) -> list[dict[str, object]]:
-    """Rows for JSON, with null for a missing value."""
+    """Return the rows for JSON, with null for a missing value."""
     columns = [_with_nulls(table[name].tolist()) for name in table.columns]
     return [dict(zip(table.columns, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def _with_nulls(values: list[object]) -> list[object]:
-    """NaN and NaT are the values that differ from themselves."""
+    """Return the values with None for NaN and NaT, which are those that differ from themselves."""
     return [None if value != value else value for value in values]
 
 
 def write_table(path: Path, table: pd.DataFrame, title: str) -> None:
-    """As CSV or as a workbook, by the path's ending."""
+    """Write a table as CSV or as a workbook, by the path's ending."""
     write_by_ending(path, {".csv": lambda: to_csv(table), ".xlsx": lambda: to_workbook({title: table})})
 
 
 def write_by_ending(path: Path, makers: Mapping[str, Callable[[], bytes]]) -> None:
+    """Write what the maker for the path's ending returns, and say so."""
     writing.write_by_ending(path, makers)
     print(f"Wrote {path}", file=sys.stderr)
 
 
 def write(path: Path, data: bytes) -> None:
+    """Write bytes to a file, and say so."""
     write_by_ending(path, {path.suffix.lower(): lambda: data})

@@ -10,7 +10,7 @@ _SPELT |= {"−": "-", "“": '"', "”": '"', "–": "-", "…": "...", "±": "
 
 
 def spell_out_symbols() -> None:
-    """For a console or pipe that is not Unicode, as on Windows. Other letters that it lacks are escaped."""
+    """Write symbols as words on a console or pipe that is not Unicode, as on Windows. Other letters are escaped."""
 
     def spelt(error: UnicodeError) -> tuple[str, int]:
         assert isinstance(error, UnicodeEncodeError)
@@ -32,6 +32,7 @@ class Meter:
         return self
 
     def show(self, fraction: float, activity: str) -> None:
+        """Show the activity and how much of it is done, at most five times a second."""
         if sys.stderr.isatty() and time.monotonic() > self._due:
             self._due = time.monotonic() + 0.2
             print(f"\x1b[K{activity}: {fraction:.0%}", end="\r", file=sys.stderr, flush=True)

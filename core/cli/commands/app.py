@@ -12,11 +12,13 @@ APP = Path(__file__).resolve().parents[3] / "app.py"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `app`."""
     parser.add_argument("--port", type=int, help="default: 8501, or the next one free")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Start Streamlit on the app, listening on this machine only."""
     command = [sys.executable, "-m", "streamlit", "run", str(APP), "--server.address", "127.0.0.1"]
     command += ["--logger.hideWelcomeMessage", "false"]  # on loopback, it prints the address and looks nothing up
     if arguments.port is not None:

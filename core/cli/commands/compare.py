@@ -15,6 +15,7 @@ from .. import inputs, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `compare`."""
     inputs.add_reading(parser)
     inputs.add_market(parser)
     inputs.add_plan(parser, with_scheme=False)
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Print the profit of each scheme and of each number of tiers."""
     given = inputs.gather(arguments)
     market = given.market()
     request = settings.request({**given.values, "scheme": TWO_PRICE.key})

@@ -12,6 +12,7 @@ from .. import inputs, options, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `compete`."""
     inputs.add_reading(parser)
     inputs.add_market(parser)
     options.add(options.add_group(parser, "competition", MarketStructure), "low", "high")
@@ -20,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Print the outcome of the competition."""
     given = inputs.gather(arguments)
     market = given.market()
     values = dict(given.values)

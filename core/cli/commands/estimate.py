@@ -17,6 +17,7 @@ from .evidence_files import Estimates
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `estimate`."""
     inputs.add_reading(parser, optional_file=True)
     group = parser.add_argument_group("renewal log")
     group.add_argument("--renewals", type=Path, metavar="FILE", help="old price, offered price and outcome")
@@ -37,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Print the estimates from the log and the history, and save them if asked."""
     given = _given(arguments)
     values = given.values if given else options.overlay(arguments, settings.DEFAULTS)[0]
     found = evidence_files.estimate_all(arguments, given.network if given else None, values["churn"] is not None)
@@ -64,7 +66,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _given(arguments: argparse.Namespace) -> inputs.Inputs | None:
-    """A log alone needs no network."""
+    """Return the network and settings, or None for a log alone, which needs no network."""
     if not arguments.history and not arguments.renewals:
         raise InputError("Give a renewal log (--renewals FILE), a billing history (--history FILE), or both.")
     if arguments.file:
@@ -75,7 +77,7 @@ def _given(arguments: argparse.Namespace) -> inputs.Inputs | None:
 
 
 def _save(path: Path, given: inputs.Inputs, found: Estimates, measurements: Measurements) -> list[str]:
-    """Returns notes on what was not used."""
+    """Write a scenario with the measurements, and return notes on what was not used."""
     used = measurements.settings()
     if not used:
         why = " ".join(each.summary() for each in (found.history, found.log) if each)

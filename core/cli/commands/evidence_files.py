@@ -20,6 +20,8 @@ from ...readers.options import TABLE_FIELDS
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
+    """What the history and the renewal log show, each as a whole and by segment. None if it was not asked for."""
+
     history: Evidence | None
     history_segments: Segments | None
     log: ChurnEvidence | None
@@ -27,6 +29,7 @@ class Estimates:
 
 
 def estimate_all(arguments: argparse.Namespace, network: Network | None, has_churn: bool) -> Estimates:
+    """Read the log and the history that were given, and return their estimates."""
     segment = arguments.segment
     log = None
     log_segments = None
@@ -62,7 +65,7 @@ def _log(arguments: argparse.Namespace) -> RenewalLog:
 
 
 def _history(arguments: argparse.Namespace, network: Network, in_log: list[str]) -> History:
-    """The log's controls are left out, unless the history has figures under the same names."""
+    """Read the history. The log's controls are left out, unless the history has figures under the same names."""
     bounds = limits.configured(limits.LOCAL)
     columns = tuple(arguments.history_columns or ())
     options = HistoryOptions(columns, tuple(arguments.control), _table_options(arguments, "history_"))

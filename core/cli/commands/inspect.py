@@ -10,12 +10,14 @@ from .. import inputs, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `inspect`."""
     inputs.add_reading(parser)
     inputs.add_market(parser)
     output.add_output(parser, "the ties as read")
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Print what was read from the files, and how."""
     given = inputs.gather(arguments)
     network = given.network
     reading = given.reading

@@ -15,6 +15,7 @@ from .. import inputs, options, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `insure`."""
     inputs.add_reading(parser)
     inputs.add_market(parser)
     inputs.add_plan(parser)
@@ -23,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Print what the plan does to the insurer's claims."""
     given = inputs.gather(arguments)
     plan = planning.make_plan(given.market(), settings.request(given.values))
     baseline = planning.baseline(plan.rulebook)

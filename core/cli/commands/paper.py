@@ -13,11 +13,13 @@ from .. import options, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `paper`."""
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     options.add(parser, "reading", "paper_size", "paper_draws", "paper_seed")
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Write the figures and the table of claims."""
     from ...output.files.paper_folder import figure_files, to_markdown  # Plotly is slow to import
 
     given = {name: value for name, value in vars(arguments).items() if value is not None}

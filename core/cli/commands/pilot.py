@@ -12,6 +12,7 @@ from .. import inputs, options, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `pilot`."""
     inputs.add_reading(parser)
     inputs.add_market(parser)
     inputs.add_rules(parser)
@@ -20,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Draw the pilot, print its summary, and write it if asked."""
     given = inputs.gather(arguments)
     rulebook = apply_rules(given.market(), given.rules())
     design = settings.pick(PilotDesign, given.values)

@@ -31,6 +31,7 @@ COSTED_UP_TO = 200_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `price`."""
     inputs.add_reading(parser)
     inputs.add_market(parser)
     inputs.add_plan(parser)
@@ -45,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Find the prices, write the files that were asked for, and print a summary."""
     given = inputs.gather(arguments)
     market = given.market()
     plan = planning.make_plan(market, settings.request(given.values))
@@ -96,7 +98,7 @@ def _maps(plan: Plan) -> bytes:
 
 
 def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settings.Values) -> None:
-    """A scenario's wording, dates and group hold here too."""
+    """Write the billing file and the letters. A scenario's wording, dates and group hold here too."""
     new = new_prices(plan, settings.pick(CustomerSelection, values))
     if arguments.lines:
         output.write_by_ending(

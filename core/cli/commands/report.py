@@ -25,6 +25,7 @@ from .. import inputs, options, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `report`."""
     inputs.add_reading(parser)
     inputs.add_market(parser)
     inputs.add_plan(parser)
@@ -35,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Make the business case, print its summary, and write it if asked."""
     given = inputs.gather(arguments)
     market = given.market()
     terms = settings.pick(DealTerms, given.values)

@@ -12,6 +12,7 @@ from .. import inputs, options, output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `sweep`."""
     inputs.add_reading(parser, optional_file=True)
     inputs.add_market(parser)
     inputs.add_rules(parser)
@@ -21,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Print the profit ratio at each μ, and write it if asked."""
     has_file = arguments.file is not None
     is_generated = arguments.kind is not None
     if has_file == is_generated:
