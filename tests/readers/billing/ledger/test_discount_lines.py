@@ -38,6 +38,13 @@ def test_a_discount_is_for_its_product_or_else_its_subscription_or_else_its_cust
     assert revenues(text) == pytest.approx({"a": expected, "b": 10})
 
 
+@pytest.mark.parametrize("product", ["Scan", ""])
+def test_two_discounts_on_one_subscription_compound(product):
+    discounts = "".join(f"a,S1,{product},Discount,,,{percent},0\n" for percent in (10, 50))
+    text = HEADER + "a,S1,Scan,Per Unit,10,10,,100\n" + discounts + "b,S3,Scan,Per Unit,1,10,,10\n"
+    assert revenues(text) == pytest.approx({"a": 45, "b": 10})
+
+
 def test_an_amount_that_is_already_lower_keeps_it():
     text = HEADER + "a,S1,Scan,Per Unit,10,10,,90\na,S1,Scan,Discount,,,10,0\nb,S3,Scan,Per Unit,1,10,,10\n"
     assert revenues(text) == pytest.approx({"a": 90, "b": 10})
