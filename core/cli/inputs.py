@@ -19,7 +19,6 @@ from ..networks.contracts import DATE_ORDERS
 from ..networks.network import Network
 from ..pricing.plans.request import Request
 from ..readers import Reading, ReadOptions
-from ..readers.billing.product_costs import read_product_costs
 from ..readers.options import DECIMALS, DIRECTIONS, SEPARATORS, SHAPES
 from ..readers.parsing import load
 from ..readers.roles import ROLE_TITLES
@@ -171,6 +170,8 @@ def gather(arguments: argparse.Namespace) -> Inputs:
     """Read the files, and lay the options over the defaults or over a scenario's settings."""
     bounds = limits.configured(limits.LOCAL)
     if arguments.costs_file:
+        from ..readers.billing.product_costs import read_product_costs  # which a plain graph does without
+
         arguments.product_costs = as_entries(read_product_costs(arguments.costs_file, bounds))
     how = _read_options(arguments)
     upload = load(arguments.file, bounds)

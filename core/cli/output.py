@@ -5,16 +5,18 @@ import json
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from ..base import words
-from ..business.renewals.calendar import calendar
 from ..output.files import writing
 from ..output.files.csv_file import to_csv
-from ..output.files.workbook import to_workbook
 from ..pricing.plans.plan import Plan
 from ..pricing.plans.planning import single_price
+
+if TYPE_CHECKING:
+    from ..business.renewals.calendar import Calendar
 
 
 def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None:
@@ -42,8 +44,8 @@ def beside_profit(plan: Plan, baseline: Plan) -> dict[str, object]:
     if plan.market.churn:
         result |= {"leavers": plan.leavers, "baseline_leavers": baseline.leavers}
     if plan.rulebook.timetable:
-        found = calendar(plan)
-        result |= {"calendar": records(found.table()), "years": records(pd.DataFrame(found.years))}
+        months = _calendar(plan)
+        result |= {"calendar": records(months.table()), "years": records(pd.DataFrame(months.years))}
     return result
 
 
@@ -51,9 +53,15 @@ def print_calendar(plan: Plan) -> None:
     """Print the gain by year, if the plan has a start."""
     if not plan.rulebook.timetable:
         return
-    found = calendar(plan)
-    print(*filter(None, (found.summary(), found.losing_months())), sep="\n")
-    print_table(found.by_year())
+    months = _calendar(plan)
+    print(*filter(None, (months.summary(), months.losing_months())), sep="\n")
+    print_table(months.by_year())
+
+
+def _calendar(plan: Plan) -> "Calendar":
+    from ..business.renewals.calendar import calendar  # which a plan with no start does without
+
+    return calendar(plan)
 
 
 def print_notes(notes: Iterable[str | None]) -> None:
@@ -93,6 +101,8 @@ def _with_nulls(values: list[object]) -> list[object]:
 
 def write_table(path: Path, table: pd.DataFrame, title: str) -> None:
     """Write a table as CSV or as a workbook, by the path's ending."""
+    from ..output.files.workbook import to_workbook
+
     write_by_ending(path, {".csv": lambda: to_csv(table), ".xlsx": lambda: to_workbook({title: table})})
 
 

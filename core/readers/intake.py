@@ -11,10 +11,6 @@ from ..base.columns import names
 from ..base.columns.cells import Column
 from ..base.errors import InputError
 from ..base.limits import Limits
-from .billing.offers import is_log
-from .billing.offers.columns import recognise as recognise_offers
-from .billing.product_costs import is_cost_table, recognise_costs
-from .billing.returned import recognise_plan
 from .clients.client_table import recognise_roles
 from .context import CLIENT_PREFIX, ReadContext
 from .options import ReadOptions
@@ -46,6 +42,12 @@ class IdentifiedFile:
 
 def identify(parsed: ParsedFile, limits: Limits) -> IdentifiedFile:
     """Return what a file is, without building its network. One that cannot be read is UNSURE, or what it looks like."""
+    # Imported here, so that naming a Part or parsing a file loads no billing code.
+    from .billing.offers import is_log
+    from .billing.offers.columns import recognise as recognise_offers
+    from .billing.product_costs import is_cost_table, recognise_costs
+    from .billing.returned import recognise_plan
+
     clients = _first_look(parsed, recognise_roles, limits)
     has_prices = clients is not None and _has_prices(clients)
     for part, recognise, fits in (

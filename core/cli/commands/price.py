@@ -1,5 +1,7 @@
 """Price a network."""
 
+# What only a book or one kind of file needs is imported where it is used, so that a plain graph is priced without it.
+
 import argparse
 from functools import partial
 from pathlib import Path
@@ -8,15 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ...base import words
-from ...business.renewals.groups import by_group
-from ...business.renewals.new_prices import new_prices
 from ...business.settings import CustomerSelection
 from ...markets.rules.rules import Rule
-from ...output.business.billing_file import billing_csv, billing_workbook
-from ...output.business.letters import letters_page
 from ...output.files.csv_file import to_csv
-from ...output.files.network_files import FORMATS
-from ...output.files.price_workbook import price_workbook
 from ...pricing.plans import planning
 from ...pricing.plans.plan import Plan
 from ...pricing.plans.price_list import price_changes, price_list
@@ -76,6 +72,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> None:
     if arguments.export:
+        from ...output.files.network_files import FORMATS
+
         writers = {f".{ending}": partial(write, plan) for ending, (_, write) in FORMATS.items()}
         output.write_by_ending(arguments.export, writers)
     if arguments.picture:
@@ -83,9 +81,21 @@ def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> N
     if arguments.output:
         makers = {
             ".csv": lambda: to_csv(plan.table()),
-            ".xlsx": lambda: price_workbook(plan, baseline, for_programs=True),
+            ".xlsx": partial(_workbook, plan, baseline),
         }
         output.write_by_ending(arguments.output, makers)
+
+
+def _workbook(plan: Plan, baseline: Plan) -> bytes:
+    from ...output.files.price_workbook import price_workbook
+
+    return price_workbook(plan, baseline, for_programs=True)
+
+
+def _groups(plan: Plan, column: str) -> pd.DataFrame:
+    from ...business.renewals.groups import by_group
+
+    return by_group(plan, column)
 
 
 def _maps(plan: Plan) -> bytes:
@@ -99,6 +109,10 @@ def _maps(plan: Plan) -> bytes:
 
 def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settings.Values) -> None:
     """Write the billing file and the letters. A scenario's wording, dates and group hold here too."""
+    from ...business.renewals.new_prices import new_prices
+    from ...output.business.billing_file import billing_csv, billing_workbook
+    from ...output.business.letters import letters_page
+
     new = new_prices(plan, settings.pick(CustomerSelection, values))
     if arguments.lines:
         output.write_by_ending(
@@ -135,7 +149,7 @@ def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
     if best := planning.best_beside(plan):
         result["best_profit"] = best.profit
     if column := plan.request.rules.same_change:
-        result["groups"] = output.records(by_group(plan, column))
+        result["groups"] = output.records(_groups(plan, column))
     return result
 
 
@@ -200,7 +214,7 @@ def _print_summary(plan: Plan, baseline: Plan) -> None:
 
 
 def _print_groups(plan: Plan, column: str) -> None:
-    table = by_group(plan, column).head(2 * SHOWN)
+    table = _groups(plan, column).head(2 * SHOWN)
     for name in table.columns.intersection(["change", "own_change"]):
         table[name] = table[name].map(words.change, na_action="ignore")
     output.print_table(table)
