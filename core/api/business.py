@@ -110,8 +110,8 @@ def insure(
     Example:
         >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
         >>> plan = core.price(core.calibrate(network, cost=18), max_rise=0, max_cut=0.2)
-        >>> found = core.insure(plan)
-        >>> found.after.expected_claims < found.before.expected_claims, found.hubs()["client"][0]
+        >>> claims = core.insure(plan)
+        >>> claims.after.expected_claims < claims.before.expected_claims, claims.hubs()["client"][0]
         (True, 'Host')
     """
     cover = InsuranceAssumptions(frequency, third_party, prevented, mean_claim, margin, years=years, seed=seed)

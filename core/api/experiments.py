@@ -31,8 +31,8 @@ def sweep(market: "Plan | Market | Source", *, bounds: bool = True) -> Curve:
         >>> core.sweep(core.generate("star", 4)).table()["ratio"].round(3).tolist()[::5]
         [0.953, 0.995, 0.995]
     """
-    found, rules = _with_rules(market)
-    return market_curve(found, bounds, rules)
+    built, rules = _with_rules(market)
+    return market_curve(built, bounds, rules)
 
 
 def sweep_generated(
@@ -112,9 +112,9 @@ def compete(
         >>> core.compete(core.generate("communities", 60), vendors=3, assign="community").status
         'converged'
     """
-    found, rules = _with_rules(market)
+    built, rules = _with_rules(market)
     structure = MarketStructure(model, vendors, assign, switching, scheme, low, high, dynamics, rounds, seed)
-    return contest.compete(found, structure, rules)
+    return contest.compete(built, structure, rules)
 
 
 def _with_rules(source: "Plan | Market | Source") -> tuple[Market, Rules]:

@@ -154,10 +154,10 @@ def _with_evidence(
         raise InputError("evidence takes a result of `estimate`, one of `estimate_churn`, or a list of the two.")
     history = histories[0] if histories else None
     log = logs[0] if logs else None
-    found = Measurements(history, log, assumptions.churn is not None)
-    if not found.settings():
+    measured = Measurements(history, log, assumptions.churn is not None)
+    if not measured.settings():
         raise InputError(" ".join(each.summary() for each in given))
-    return replace(assumptions, **found.as_recorded() | found.settings())
+    return replace(assumptions, **measured.as_recorded() | measured.settings())
 
 
 def _cost_entries(costs: "Mapping[str, float] | Source | None") -> tuple[str, ...]:

@@ -130,8 +130,8 @@ def calendar(plan: Plan) -> Calendar:
     Example:
         >>> network = core.read("docs/example/ties.csv", "docs/example/clients.csv")
         >>> market = core.calibrate(network, cost=18, elasticity=0.4, churn=0.1)
-        >>> found = core.calendar(core.price(market, max_rise=0.05, max_cut=0.1, start="2027-01-01"))
-        >>> found.renewals().columns[:4].tolist()
+        >>> months = core.calendar(core.price(market, max_rise=0.05, max_cut=0.1, start="2027-01-01"))
+        >>> months.renewals().columns[:4].tolist()
         ['client', 'effective', 'notify_by', 'change']
     """
     return calendars.calendar(plan)

@@ -41,24 +41,24 @@ def run(arguments: argparse.Namespace) -> None:
     """Print the estimates from the log and the history, and save them if asked."""
     given = _given(arguments)
     values = given.values if given else options.overlay(arguments, settings.DEFAULTS)[0]
-    found = evidence_files.estimate_all(arguments, given.network if given else None, values["churn"] is not None)
-    notes = [*(given.network.notes if given else ()), *evidence_output.notes(found)]
-    measurements = Measurements(found.history, found.log, values["churn"] is not None)
+    estimates = evidence_files.estimate_all(arguments, given.network if given else None, values["churn"] is not None)
+    notes = [*(given.network.notes if given else ()), *evidence_output.notes(estimates)]
+    measurements = Measurements(estimates.history, estimates.log, values["churn"] is not None)
     standings = []
     if values["calibrate"] or values["churn"] is not None:
         assumed = settings.assumptions({**values, "calibrate": True})
         standings = measurements.beside(assumed)
     if arguments.output:
-        tables = [each.table() for each in (found.history, found.log) if each]
+        tables = [each.table() for each in (estimates.history, estimates.log) if each]
         output.write_table(arguments.output, pd.concat(tables, ignore_index=True), "Estimates")
     if given and arguments.save_scenario:
-        notes += _save(arguments.save_scenario, given, found, measurements)
+        notes += _save(arguments.save_scenario, given, estimates, measurements)
     output.print_notes(notes)
     if arguments.json:
         ruled_out = [each.topic.name.lower() for each in standings if each.status is Status.RULED_OUT]
-        output.print_json(evidence_output.as_json(found) | {"ruled_out": ruled_out, "notes": notes})
+        output.print_json(evidence_output.as_json(estimates) | {"ruled_out": ruled_out, "notes": notes})
         return
-    evidence_output.print_all(found)
+    evidence_output.print_all(estimates)
     if any(each.measured for each in standings):
         output.print_table(standing_table(standings))
     if (clause := doubt(standings)) and not arguments.save_scenario:
@@ -76,21 +76,21 @@ def _given(arguments: argparse.Namespace) -> inputs.Inputs | None:
     return None
 
 
-def _save(path: Path, given: inputs.Inputs, found: Estimates, measurements: Measurements) -> list[str]:
+def _save(path: Path, given: inputs.Inputs, estimates: Estimates, measurements: Measurements) -> list[str]:
     """Write a scenario with the measurements, and return notes on what was not used."""
     used = measurements.settings()
     if not used:
-        why = " ".join(each.summary() for each in (found.history, found.log) if each)
+        why = " ".join(each.summary() for each in (estimates.history, estimates.log) if each)
         raise InputError(f"There are no estimates to save. {why}")
     values = {**given.values, **measurements.as_recorded(), **used}
     notes = []
-    if found.log and found.log.usable and not values["calibrate"]:
+    if estimates.log and estimates.log.usable and not values["calibrate"]:
         if not given.network.has("price", "usage"):
             raise InputError("Churn is for a market that is fitted to today's prices. Add a client table with them.")
         values |= {"calibrate": True, "unit_cost": values["cost"]}
         notes.append(f"Churn needs a fit to today's prices, so the scenario has one, at a cost of {values['cost']:g}.")
-    if found.log_segments:
-        values |= by_segment(given.network, found.log_segments)
+    if estimates.log_segments:
+        values |= by_segment(given.network, estimates.log_segments)
         if not values["measured_churn_of"]:
             notes.append("No column of the client table holds the log's segments, so all customers get one churn.")
     output.write(path, scenario.save(given.network, values, compressed=path.suffix == ".gz"))

@@ -69,11 +69,11 @@ def _history(arguments: argparse.Namespace, network: Network, in_log: list[str])
     bounds = limits.configured(limits.LOCAL)
     columns = tuple(arguments.history_columns or ())
     options = HistoryOptions(columns, tuple(arguments.control), _table_options(arguments, "history_"))
-    own = tuple(name for name in options.controls if not _has(in_log, name))
-    if own != options.controls:
+    controls = tuple(name for name in options.controls if not _has(in_log, name))
+    if controls != options.controls:
         with suppress(InputError):
             return read_history(arguments.history, network, options, bounds)
-    return read_history(arguments.history, network, replace(options, controls=own), bounds)
+    return read_history(arguments.history, network, replace(options, controls=controls), bounds)
 
 
 def _table_options(arguments: argparse.Namespace, prefix: str) -> ReadOptions:

@@ -28,38 +28,38 @@ def run(arguments: argparse.Namespace) -> None:
     given = inputs.gather(arguments)
     plan = planning.make_plan(given.market(), settings.request(given.values))
     baseline = planning.baseline(plan.rulebook)
-    found = insure(plan, baseline, settings.pick(InsuranceAssumptions, given.values))
+    claims = insure(plan, baseline, settings.pick(InsuranceAssumptions, given.values))
     deal = deal_for(plan, baseline, settings.pick(DealTerms, given.values))
-    settlement = settle(found, deal)
-    trade = trade_off(found)
+    settlement = settle(claims, deal)
+    trade = trade_off(claims)
     remarks = (wording.calibration_caveat(plan.market), sentences.ONE_STEP)
     notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks), sentences.CAVEAT]
     if arguments.output:
-        output.write_table(arguments.output, found.table(), "Claims")
+        output.write_table(arguments.output, claims.table(), "Claims")
     output.print_notes(notes)
     if arguments.json:
-        risk_falls, risk_rises = found.movers
+        risk_falls, risk_rises = claims.movers
         result = {
-            "unprotected": found.unprotected,
-            "spread": found.spread,
-            "premium": found.premium,
-            "years": found.years,
+            "unprotected": claims.unprotected,
+            "spread": claims.spread,
+            "premium": claims.premium,
+            "years": claims.years,
             "risk_falls": risk_falls,
             "risk_rises": risk_rises,
-            "before": found.before.figures() | {"errors": found.before.errors},
-            "after": found.after.figures() | {"errors": found.after.errors},
-            "hubs": output.records(found.hubs()),
+            "before": claims.before.figures() | {"errors": claims.before.errors},
+            "after": claims.after.figures() | {"errors": claims.after.errors},
+            "hubs": output.records(claims.hubs()),
             "deal": vars(settlement) if settlement else None,
             "trade_off": output.records(trade.table) if trade else None,
             "notes": notes,
         }
         output.print_json(result)
         return
-    print(" ".join(filter(None, (found.summary(), sentences.movers(found)))))
-    output.print_table(sentences.figures(found))
-    print(sentences.basis(found), *sentences.deal(found, deal, settlement), sep="\n")
+    print(" ".join(filter(None, (claims.summary(), sentences.movers(claims)))))
+    output.print_table(sentences.figures(claims))
+    print(sentences.basis(claims), *sentences.deal(claims, deal, settlement), sep="\n")
     if trade:
-        print(sentences.joint(found, trade))
-    hubs = sentences.hubs(found)
+        print(sentences.joint(claims, trade))
+    hubs = sentences.hubs(claims)
     if len(hubs):
         output.print_table(hubs.head(5))

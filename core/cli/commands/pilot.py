@@ -26,16 +26,16 @@ def run(arguments: argparse.Namespace) -> None:
     rulebook = apply_rules(given.market(), given.rules())
     design = settings.pick(PilotDesign, given.values)
     notes = [*given.notes, *rulebook.market_notes, *rulebook.notes]
-    found: Pilot | OfferPilot
+    drawn: Pilot | OfferPilot
     if rulebook.market.churn is None:
-        found = pilot(rulebook, design)
-        sheet = found.history()
+        drawn = pilot(rulebook, design)
+        sheet = drawn.history()
         next_step = "Fill in the usage that follows, and give the file to `estimate` as --history."
-        notes += filter(None, [found.caution()])
+        notes += filter(None, [drawn.caution()])
         unused = {"--months": arguments.pilot_months}
     else:
-        found = offer_pilot(planning.plan_in(rulebook, settings.request(given.values)), design)
-        sheet = found.log()
+        drawn = offer_pilot(planning.plan_in(rulebook, settings.request(given.values)), design)
+        sheet = drawn.log()
         next_step = "Fill in each outcome as renewed or churned, and give the file to `estimate` as --renewals."
         unused = {"--periods": arguments.pilot_periods, "--usage-noise": arguments.usage_noise}
     kind = "with" if rulebook.market.churn else "without"
@@ -45,13 +45,13 @@ def run(arguments: argparse.Namespace) -> None:
     output.print_notes(notes)
     if arguments.json:
         result = {
-            "expected_cost": found.expected_cost,
-            "precision": vars(found.precision),
-            "informative": found.informative,
+            "expected_cost": drawn.expected_cost,
+            "precision": vars(drawn.precision),
+            "informative": drawn.informative,
         }
         output.print_json(
-            {**result, "summary": found.summary(), "prices": output.records(found.table()), "notes": notes}
+            {**result, "summary": drawn.summary(), "prices": output.records(drawn.table()), "notes": notes}
         )
         return
-    print(found.summary())
+    print(drawn.summary())
     print(f"Write the list with -o FILE. {next_step}")
