@@ -135,8 +135,14 @@ class ParsedWorkbook:
 
 
 Content = Grid | ParsedWorkbook | RawGraph
-# A file's format, and the function that parses it.
-Detected = tuple[FileFormat, Callable[[], "Grid | Workbook | RawGraph"]]
+
+
+@dataclass(frozen=True)
+class _Detected:
+    """A file's format, and the call that parses it."""
+
+    file: FileFormat
+    parse: Callable[[], "Grid | Workbook | RawGraph"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -214,8 +220,8 @@ def parse(upload: Upload, limits: Limits, options: ReadOptions = _DEFAULTS) -> P
         if detected is None:
             text = to_utf8(data, context)
             detected = _detect_text(text.data, context)
-        file = replace(detected[0], packing=" in ".join(reversed(layers)), encoding=text.encoding)
-        content = _with_format(detected[1](), file, context)
+        file = replace(detected.file, packing=" in ".join(reversed(layers)), encoding=text.encoding)
+        content = _with_format(detected.parse(), file, context)
     except (InputError, MemoryError) as error:
         progress.check_time()  # running out of time is no fault of the file, so it is not kept
         refusal = ReadError.of(error if isinstance(error, InputError) else InputError(NO_MEMORY))
@@ -234,7 +240,7 @@ def _with_format(content: "Grid | Workbook | RawGraph", file: FileFormat, contex
     return ParsedWorkbook(content, file, context)
 
 
-def _detect_binary(data: bytes, context: ReadContext) -> Detected | None:
+def _detect_binary(data: bytes, context: ReadContext) -> _Detected | None:
     """Return the format of a file that is not text, and its parser."""
     if is_zip(data) and is_office_file(open_zip(data, context.limits)):
         return _table_format("Excel workbook", "workbooks.xlsx", "Xlsx", data, context)
@@ -247,11 +253,11 @@ def _detect_binary(data: bytes, context: ReadContext) -> Detected | None:
     return None
 
 
-def _detect_text(data: bytes, context: ReadContext) -> Detected:
+def _detect_text(data: bytes, context: ReadContext) -> _Detected:
     """Return the format of UTF-8 text, and its parser."""
     for known in GRAPH_FORMATS:
         if _starts(known.start, data):
-            return FileFormat(known.name), partial(_read_graph, known, data, context)
+            return _Detected(FileFormat(known.name), partial(_read_graph, known, data, context))
     if _starts(_PROLOGUE + rb"<(?:\w+:)?Workbook[\s>]", data):
         return _table_format("Excel 2003 XML", "workbooks.excel_xml", "ExcelXml", data, context)
     if _starts(rb"\s*+<[!?a-z]", data) and re.search(rb"(?i)<table[\s>]", data):
@@ -260,18 +266,17 @@ def _detect_text(data: bytes, context: ReadContext) -> Detected:
         if _starts(pattern, data):
             raise InputError(f"The file is {kind}. Export the network as GraphML, GEXF or CSV.")
     if not context.options.separator and (start := find_markdown(data)) is not None:
-        return FileFormat("Markdown table", is_table=True), partial(read_markdown, data, context, start)
+        return _Detected(FileFormat("Markdown table", is_table=True), partial(read_markdown, data, context, start))
     separator, start = find_separator(data, context)
     name = {mark: name for name, mark in SEPARATORS.items()}.get(separator, separator)
-    return FileFormat("Delimited text", is_table=True, separator=name), partial(
-        read_grid, data, context, separator, start
-    )
+    file = FileFormat("Delimited text", is_table=True, separator=name)
+    return _Detected(file, partial(read_grid, data, context, separator, start))
 
 
-def _table_format(name: str, module: str, parser: str, data: bytes, context: ReadContext) -> Detected:
+def _table_format(name: str, module: str, parser: str, data: bytes, context: ReadContext) -> _Detected:
     """Return a format whose parser is in a module of `tables`. It is imported only for a file that needs it."""
     read = getattr(import_module(f".tables.{module}", __package__), parser)
-    return FileFormat(name, is_table=True), partial(read, data, context)
+    return _Detected(FileFormat(name, is_table=True), partial(read, data, context))
 
 
 def _read_graph(known: GraphFormat, data: bytes, context: ReadContext) -> RawGraph:

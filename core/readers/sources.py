@@ -51,7 +51,8 @@ def table_grid(source: Source, context: ReadContext, recognise: Recogniser = rec
         return frame_grid(source, context)
     file = parsed_file(source, context)
     if file.is_graph:
-        raise InputError(f"This is a {file.report.file.name} file, not a table. Use CSV, Excel or Parquet.")
+        name = "JSON" if file.report.file.name.endswith("JSON") else file.report.file.name
+        raise InputError(f"This is a {name} file, not a table. Use CSV, Excel or Parquet.")
     content = file.open(context)
     if isinstance(content, ParsedWorkbook):
         with context.knowing(Report(content.file)):

@@ -196,3 +196,24 @@ def test_an_added_graph_gives_no_price_to_a_row_that_was_left_out():
     options = ReadOptions(leave_out=(("name", "Bolt"),))
     network = read(upload(EDGES), upload(BOOK), options, more_ties=[TieFile(priced)]).network
     assert np.nan_to_num(network.figure("usage")).tolist() == [1, 0, 0]
+
+
+def test_a_refusal_carries_what_each_stage_had_found():
+    clients = upload("id;price;usage;currency\na;1;1;EUR\nb;1;1;USD\n")
+    with pytest.raises(ReadError, match="In the client table: The prices are in several") as caught:
+        read(upload(gzip.compress(EDGES.encode())), clients)
+    ties = caught.value.report
+    table = caught.value.client_report
+    assert ties.format == "Delimited text (in gzip)"
+    assert ties.taken == {"source": "source", "target": "target"}
+    assert table.file.separator == "semicolon"
+    assert table.layout.preview["currency"] == ["EUR", "USD"]
+    assert table.names.matched == 2
+    assert table.currencies == ["EUR", "USD"]
+
+
+def test_a_further_tables_refusal_names_it_and_leaves_the_main_tables_report():
+    broken = upload("id,alpha\na,1\na,2\n", "demand.csv")
+    with pytest.raises(ReadError, match=r"^In “demand\.csv”: Client “a”") as caught:
+        read(upload(EDGES), upload(BOOK), more_clients=[broken])
+    assert caught.value.client_report.columns == ["id", "name", "price", "usage"]

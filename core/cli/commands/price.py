@@ -81,7 +81,7 @@ def _write_files(arguments: argparse.Namespace, plan: Plan, baseline: Plan) -> N
     if arguments.output:
         makers = {
             ".csv": lambda: to_csv(plan.table()),
-            ".xlsx": partial(_workbook, plan, baseline),
+            ".xlsx": lambda: _workbook(plan, baseline),
         }
         output.write_by_ending(arguments.output, makers)
 
