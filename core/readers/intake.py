@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pyarrow.compute as pc
 
 from ..base import progress
 from ..base.columns import names
 from ..base.columns.cells import Column
+from ..base.columns.group_index import GroupIndex
 from ..base.errors import InputError
 from ..base.limits import Limits
 from .clients.client_table import recognise_roles
@@ -102,7 +102,7 @@ def _has_prices(table: Table) -> bool:
 def _is_history(table: Table) -> bool:
     """Return whether a table bills the same customers period after period."""
     roles = names.find_roles(table.names)
-    columns = dict(zip(table.names, table.body.columns, strict=True))
+    columns = table.columns
     samples = {name: column[0].as_py() for name, column in columns.items()}
     times = [name for name in names.find_time(table.names, samples) if names.key(name) not in ("created", "startdate")]
     customer = roles.get("id") or roles.get("label")
@@ -114,14 +114,10 @@ def _is_history(table: Table) -> bool:
 def _periods_each(customers: Column, times: Column) -> float:
     """Return the number of periods in which the median customer has rows."""
     parsed = dates.parse(times)
-    periods = _codes(times)
+    periods = GroupIndex.by_value(times)
     if parsed.is_date.mean() > 0.5:
         months = parsed.read(dates.billing_order([parsed])).astype("datetime64[M]")
-        periods = np.unique(months, return_inverse=True)[1]
-    count = int(periods.max()) + 1
-    pairs = np.unique(_codes(customers) * count + periods)
-    return float(np.median(np.bincount(pairs // count)))
-
-
-def _codes(column: Column) -> np.ndarray:
-    return np.asarray(pc.dictionary_encode(column.combine_chunks()).indices.to_numpy(), np.int64)
+        distinct, positions = np.unique(months, return_inverse=True)
+        periods = GroupIndex(positions, len(distinct))
+    owners = GroupIndex.by_value(customers)
+    return float(np.median(np.bincount(owners.of_row[owners.split_by(periods).first_row])))

@@ -81,7 +81,7 @@ def _costs(table: Table, context: ReadContext) -> dict[str, float]:
     named_for_products = names.named_for("product", table.names)
     product = named_for_products[0] if named_for_products else table.names[0]
     heading = _cost_column(table, product)
-    texts = table.column(table.names.index(heading))
+    texts = table.columns[heading]
     parsed = numbers.parse(texts, table.body.places, context.aside())
     wrong = (parsed.bad & ~cells.among(texts, cells.NO_VALUE)) | (parsed.values < 0)
     if wrong.any():
@@ -103,7 +103,7 @@ def _costs(table: Table, context: ReadContext) -> dict[str, float]:
 
 def _by_name(table: Table, heading: str, costs: Vector) -> dict[str, float]:
     found: dict[str, float] = {}
-    products = table.column(table.names.index(heading)).to_pylist()
+    products = table.columns[heading].to_pylist()
     for name, cost in zip(products, costs.tolist(), strict=True):
         if not name or np.isnan(cost):
             continue

@@ -124,7 +124,7 @@ def _from_billing_file(table: Table, network: Network, context: ReadContext) -> 
     priced = np.flatnonzero(~np.isnan(rows.price) & (rows.client >= 0))
     filled = np.flatnonzero(~np.isnan(new_prices))
     own_cells = [rows.cells[heading] for heading in headings]
-    their_cells = [table.column(table.names.index(heading)) for heading in headings]
+    their_cells = [table.columns[heading] for heading in headings]
     own_prices, their_prices = _old_prices(rows, table, own_cells, priced, context)
     found = _keys(own_cells, own_prices, priced).get_indexer(_keys(their_cells, their_prices, filled))
     is_found = found >= 0
@@ -148,7 +148,7 @@ def _old_prices(
     heading = next((rows.columns[role] for role in ("price", "list_price", "revenue") if role in rows.columns), None)
     if heading not in table.names:
         raise InputError("The column of today's prices is missing. Return the file with all its columns.")
-    theirs = numbers.parse(table.column(table.names.index(heading)), table.body.places, context).values
+    theirs = numbers.parse(table.columns[heading], table.body.places, context).values
     return np.round(rows.price, 8), np.round(theirs, 8)
 
 

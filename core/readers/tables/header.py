@@ -43,6 +43,11 @@ class Table:
         }
         return Layout(header_row=self.header_row, columns=self.names, preview=preview)
 
+    @property
+    def columns(self) -> dict[str, Column]:
+        """Return each column under its name."""
+        return dict(zip(self.names, self.body.columns, strict=True))
+
     @cached_property
     def samples(self) -> dict[str, str]:
         """Return the first filled cell of each of the first columns."""

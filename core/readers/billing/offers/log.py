@@ -76,7 +76,7 @@ def read_log(source: Source, options: LogOptions, limits: Limits = LOCAL) -> Ren
     with context.reading_alone("renewal log", "Use fewer rows or fewer columns"):
         table = _table(source, context)
         with context.knowing(Report(table.body.file, table.layout)):
-            roles = _roles(dict(zip(table.names, table.body.columns, strict=True)), options)
+            roles = _roles(table.columns, options)
         report = Report(table.body.file, replace(table.layout, taken=roles))
         with context.knowing(report):
             _check_roles(roles, context)
@@ -90,7 +90,7 @@ def is_log(table: Table) -> bool:
     """
     if not len(table.body):
         return False
-    columns = dict(zip(table.names, table.body.columns, strict=True))
+    columns = table.columns
     outcome = find_outcome(columns)
     roles = headings.find_roles(table.names)
     if outcome is None or not _has_changes(roles):
@@ -115,7 +115,7 @@ def _table(source: Source, context: ReadContext) -> Table:
 
 
 def _log(table: Table, roles: dict[str, str], options: LogOptions, context: ReadContext) -> RenewalLog:
-    columns = dict(zip(table.names, table.body.columns, strict=True))
+    columns = table.columns
     controls = [table.names[names.pick(name, table.names)] for name in options.controls]
     controls += [name for name in table.names if name == headings.PLANNED]
     wanted = are_renewals(columns, len(table.body), context) & _not_left_out(columns, context)

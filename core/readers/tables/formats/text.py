@@ -9,7 +9,6 @@ import pyarrow as pa
 from ....base import words
 from ....base.errors import InputError
 from ...context import ReadContext
-from .charsets import page_charset
 
 SAMPLE = 2**16
 _MARKS = (
@@ -36,6 +35,22 @@ _LATIN_PAGES = (
 )
 # Gives each byte that is not UTF-8 its Windows-1252 meaning, so that ids that differed still differ.
 _STRAY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or "\ufffd" for byte in range(128, 256)}
+_COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
+_META = re.compile(rb"""<meta\s[^>]{0,200}?(?<![\w-])charset\s*+=[\s"']*+([\w.:-]{1,40})""", re.IGNORECASE)
+_CODE_PAGE = re.compile(r"cp\d|iso8859|koi8|mac-|euc_|gb18030|big5|shift_jis")
+# Browsers read each of these as the larger code page that contains it.
+_LARGER = {
+    "ascii": "cp1252",
+    "iso8859-1": "cp1252",
+    "iso8859-9": "cp1254",
+    "iso8859-11": "cp874",
+    "tis-620": "cp874",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "shift_jis": "cp932",
+    "euc_kr": "cp949",
+    "big5": "cp950",
+}
 
 
 @dataclass(frozen=True)
@@ -107,7 +122,7 @@ def _from_legacy(data: bytes, context: ReadContext) -> DecodedText:
     declared = _DECLARED.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
         return _transcode(data, declared[1].decode(), context)
-    if charset := page_charset(data[:SAMPLE]):
+    if charset := _page_charset(data[:SAMPLE]):
         return _transcode(data, charset, context)
     lines = [line[:400] for line in _non_ascii_lines(data)]
     sample = b"\n".join(lines).decode("utf-8", "surrogateescape")
@@ -151,3 +166,20 @@ def _code_page(sample: bytes) -> str:
         return unexpected + len(re.findall("[a-z][À-Þ]", text))
 
     return min(_LATIN_PAGES, key=oddities)[0]
+
+
+def _page_charset(head: bytes) -> str | None:
+    """Python's name for it. None if this is no web page, or it names no legacy code page that is known."""
+    if not head.lstrip().startswith(b"<"):
+        return None
+    found = _META.search(_COMMENT.sub(b"", head))
+    if not found:
+        return None
+    label = found[1].decode().lower().removeprefix("x-")
+    label = re.sub(r"^windows-(?=\d+$)", "cp", label)
+    try:
+        name = codecs.lookup(label).name
+    except LookupError:
+        return None
+    name = _LARGER.get(name, name)
+    return name if _CODE_PAGE.match(name) else None
