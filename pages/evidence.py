@@ -2,25 +2,27 @@
 
 import streamlit as st
 
+from core.readers.intake import Part
+from core.workspace.evidence import measure, records_on_show
 from ui import frame, messages
 from ui.panels.evidence import history_panel, log_panel, pilot_panel, standing_panel
-from ui.session import compute, measuring, state
+from ui.session import compute, state
 
 frame.enter()
 st.title("Evidence", anchor=False)
 network = compute.network()
-measuring.record(network)
-state.write_link()
-found = measuring.measurements(network)
+history = records_on_show(state.workspace(), Part.HISTORY, state.context())
+log = records_on_show(state.workspace(), Part.RENEWAL_LOG, state.context())
+measurements = measure(history, log, network, state.get("churn") is not None, state.context())
 standings = st.container()
 
 st.header("Who leaves after a rise", anchor=False)
-segments = log_panel.show(network)
+segments = log_panel.show(log, network)
 with standings, messages.guard("standings"):
-    standing_panel.show(found, network, segments)
+    standing_panel.show(measurements, network, segments)
 
 st.header("How usage responds", anchor=False)
-history_panel.show(network, under_churn=found.under_churn)
+history_panel.show(history, network, under_churn=measurements.under_churn)
 
 st.header("Run a pilot", anchor="pilot")
 with messages.guard("pilot"):

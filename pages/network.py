@@ -1,5 +1,7 @@
 """Upload, build or generate a network, and see how it was read."""
 
+from functools import partial
+
 import streamlit as st
 
 from core.output.files.network_files import FORMATS
@@ -9,7 +11,7 @@ from ui import frame, messages, widgets
 from ui.panels.files import upload_panel
 from ui.panels.network import editor_panel, picture_panel, recipe_panel, share_panel, source_panel
 from ui.server.cache import cached
-from ui.session import compute, downloads, state, workspace
+from ui.session import compute, downloads, state
 from ui.view import network_view
 
 frame.enter()
@@ -22,13 +24,13 @@ if upload.open:
     with upload:
         upload_panel.show()
 if generate.open:
+    use_generated = partial(state.change, {"network": GENERATED})
     with generate:
-        recipe_panel.show()
+        recipe_panel.show(after=use_generated)
         if state.get("network") != GENERATED:
-            st.button("Use this random network", type="primary", on_click=state.choose_network, args=(GENERATED,))
-        picture_panel.preview(compute.generated())
-    if state.get("network") != GENERATED:
-        st.stop()
+            st.button("Generate it", type="primary", on_click=use_generated)
+            st.stop()
+        picture_panel.preview(compute.network())
 
 network = compute.network()
 if build.open:
@@ -40,8 +42,8 @@ if export.open:
         st.markdown("**A scenario** holds the network and every setting, and opens here or on the command line.")
         share_panel.save(network, "save_on_page")
         share_panel.open_file()
-        if refused := workspace.refusal():
-            messages.refusal(refused.error, "scenario", workspace.reread)
+        if refused := state.workspace().refusal:
+            messages.refusal(refused.error, "scenario", state.reread)
     with export, messages.guard("export"):
         plan, _ = compute.plans()
         messages.say(

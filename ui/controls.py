@@ -70,11 +70,11 @@ def _from_percent(typed: float | None) -> float | None:
     return None if typed is None else round(typed / 100, 12)
 
 
-def slider(name: str, *, key: str | None = None, **options: Any) -> Any:
+def slider(name: str, *, key: str | None = None, after: After = None, **options: Any) -> Any:
     setting = SETTINGS[name]
     low, high = _range(name, setting.slider)
     own: dict[str, Any] = _texts(name) | {"step": setting.step, "format": "percent" if setting.percent else None}
-    st.slider(min_value=low, max_value=high, value=state.get(name), **_bind(name, key, None), **{**own, **options})
+    st.slider(min_value=low, max_value=high, value=state.get(name), **_bind(name, key, after), **{**own, **options})
     return state.get(name)
 
 
@@ -131,7 +131,9 @@ def select(
     return value
 
 
-def buttons(name: str, titles: Mapping[Any, str] | None = None, *, key: str | None = None, **options: Any) -> Any:
+def buttons(
+    name: str, titles: Mapping[Any, str] | None = None, *, key: str | None = None, after: After = None, **options: Any
+) -> Any:
     """The same as `select`, with all choices in view."""
     shown, value = _offered(name, titles)
     st.segmented_control(
@@ -140,7 +142,7 @@ def buttons(name: str, titles: Mapping[Any, str] | None = None, *, key: str | No
         default=value,
         required=True,
         wrap=True,
-        **_bind(name, key, None, value),
+        **_bind(name, key, after, value),
         **_texts(name) | options,
     )
     return value

@@ -1,7 +1,7 @@
 """The pages, and what surrounds each run of one."""
 
 from collections.abc import Callable, Collection
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
@@ -9,9 +9,12 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from . import messages
+from core.base.errors import SpilloverError
+from core.studies.clients import lookup
+
+from . import messages, notices
 from .server import cache, server
-from .session import compute, measuring, new_book, remedies, state, workspace
+from .session import compute, state
 from .view import library
 
 
@@ -45,6 +48,7 @@ PAGES = {
 }
 # Released addresses that are in no menu, and the pages that they show.
 MOVED = {"overview": HOME, "explore": HOME, "influence": "curves"}
+_HAS_EXPLORED = "has_explored"
 _page: ContextVar[Page | None] = ContextVar("page", default=None)
 
 
@@ -53,17 +57,15 @@ def run(sidebar: Callable[[Page], None]) -> None:
     script = _open_frame()
     page = PAGES[MOVED.get(script.url_path, script.url_path or HOME)]
     with cache.one_run(st.container(key="progress").empty()):
-        notices = st.container(key="notices")
+        top = st.container(key="notices")
         with messages.guard("frame"):
             state.start(needs_a_book=script.url_path == "renewals")
             server.prepare()
-            is_new_book = workspace.settle(compute.network)
-            if is_new_book:
-                remedies.fit_upload()
-            new_book.follow_the_data()
-            measuring.keep_up(is_new_book=is_new_book)
-            with notices:
-                messages.show_notices()
+            state.catch_up()
+            if script.url_path == "explore":
+                _select_the_most_central()
+            with top:
+                notices.show(page.title)
                 if "mu" in (page.sidebar or "").split():
                     _say_that_mu_is_set()
             state.write_link()
@@ -80,11 +82,20 @@ def quick_part(show: Callable[[], None], own_settings: Collection[str]) -> None:
     """Show a part of a page that runs again alone while only its own settings change."""
     progress = st.container(key="progress_of_part").empty()
     is_alone = _page.get() is None
-    if is_alone and (workspace.is_waiting() or not state.changed_since_shown() <= set(own_settings)):
+    if is_alone and (state.is_waiting() or not state.changed_since_shown() <= set(own_settings)):
         st.rerun()
     with cache.one_run(progress) if is_alone else nullcontext(), messages.guard("part"):
         show()
     state.write_link()
+
+
+def _select_the_most_central() -> None:
+    """The released address /explore opens on a client."""
+    if not st.session_state.get(_HAS_EXPLORED) and not state.get("client"):
+        with suppress(SpilloverError):  # the page gives the reason
+            plan, _ = compute.plans()
+            state.change_view({"client": plan.market.network.ids[lookup.position(plan, "")]})
+    st.session_state[_HAS_EXPLORED] = True
 
 
 def _say_that_mu_is_set() -> None:
@@ -102,6 +113,8 @@ def current() -> Page:
 
 
 def go_home() -> None:
+    """Switch to the Dashboard, with the notes of the last step."""
+    notices.carry_over()
     st.switch_page(f"pages/{HOME}.py")
 
 

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 import streamlit as st
 
 from core.base.errors import SpilloverError
-from core.base.hints import join_messages, without_options
+from core.base.hints import without_options
 
-from .session import remedies, state
+from .session import remedies
 
 _PUNCTUATION = re.compile(r"([\\`*_{}\[\]<>#+\-!|~$&=:]|(?<=\d)[.)](?= |$))")
 # Streamlit makes links, emoji and arrows of these after Markdown's escapes are gone. A word joiner stops it unseen.
@@ -84,9 +84,3 @@ def halting(key: str) -> Iterator[None]:
     except SpilloverError as error:
         refusal(error, key)
         st.stop()
-
-
-def show_notices() -> None:
-    if state.notices():
-        warning(join_messages(state.notices()))
-        st.button("Dismiss", on_click=state.dismiss_notices)

@@ -12,15 +12,16 @@ from core.markets.market import Market
 from core.networks.network import Network
 from core.pricing.summaries import wording
 from core.readers.billing.check import head_count
-from core.workspace.settings import DEFAULTS, GENERATED, OWN, SETTINGS
+from core.workspace import choosing
+from core.workspace.settings import GENERATED, OWN, SETTINGS
 from core.workspace.starting import NEW_BOOK
 
-from . import controls, frame, messages, widgets
+from . import controls, frame, messages, notices, widgets
 from .panels.market import cost_panel, start_panel
 from .panels.network import share_panel, source_panel
 from .panels.plan import scheme_panels
 from .server.cache import cached
-from .session import compute, remedies, state, workspace
+from .session import compute, state
 
 
 def show(page: frame.Page) -> None:
@@ -38,6 +39,7 @@ def show(page: frame.Page) -> None:
             controls.select("scheme", scheme_panels.schemes_for(network), help=None)
         if "rules" in sections:
             _rules_section()
+        notices.undo_and_redo()
         share_panel.save(network, "save_in_sidebar")
 
 
@@ -49,26 +51,21 @@ def _rules_section() -> None:
 
 
 def _network_section(*, offer_upload: bool) -> Network | None:
+    workspace = state.workspace()
     titles = {name: title for name, title in SETTINGS["network"].options.items() if name != OWN}
-    if workspace.exists():
+    if workspace.own_network is not None:
         titles = {OWN: "Your own"} | titles
-    controls.select("network", titles, after=_switched_network)
+    controls.select("network", titles)
     try:
         network = compute.network()
     except SpilloverError:
         return None
-    is_own = state.get("network") == OWN
-    reading = workspace.current().reading if is_own and offer_upload and not state.get("calibrate") else None
+    reading = workspace.reading if workspace.is_own and offer_upload and not workspace.is_fitted else None
     direction = f"As read, {reading.sentence}" if reading and reading.sentence else None
-    messages.captions([network.name if is_own else None, cached(head_count)(network), direction])
+    messages.captions([network.name if workspace.is_own else None, cached(head_count)(network), direction])
     if offer_upload:
         source_panel.buttons()
     return network
-
-
-def _switched_network() -> None:
-    workspace.forget_refusal()
-    state.choose_network(state.get("network"))
 
 
 def _market_section(network: Network | None, *, for_research: bool) -> None:
@@ -85,8 +82,8 @@ def _market_section(network: Network | None, *, for_research: bool) -> None:
             return
         if not state.get("calibrate"):
             _strength_control()
-        if (network is not None and network.has("price", "usage")) or state.get("calibrate"):
-            controls.show("calibrate", after=remedies.after_fit_changed)
+        if (network is not None and network.is_book) or state.get("calibrate"):
+            controls.show("calibrate")
         if not for_research:
             _load(market)
         _rare_controls(network, market)
@@ -164,10 +161,4 @@ def _rare_controls(network: Network | None, market: Market | None) -> None:
     )
     controls.show("currency", placeholder=(network.currency if network is not None else "") or "None")
     controls.show("unit")
-    st.button("Reset all settings", on_click=_reset_all)
-
-
-def _reset_all() -> None:
-    source = state.get("network")
-    state.forget_units()
-    state.change({**DEFAULTS, "network": source, **state.starting_settings(source)})
+    st.button("Reset all settings", on_click=state.later, args=(choosing.reset_all,))

@@ -173,6 +173,11 @@ class Network(Printable):
         """Whether a customer's price is on no invoice: it is a mean over products, or is 1 as usage is revenue."""
         return self.usage_is_revenue or (self.rows is not None and self.rows.has_several_products)
 
+    @cached_property
+    def is_book(self) -> bool:
+        """Whether it has today's prices and usage, as a vendor's book does."""
+        return self.has("price", "usage")
+
     def has(self, *columns: str) -> bool:
         """Return whether each column has at least one value."""
         return all(column in self._clients and self._clients[column].notna().any() for column in columns)

@@ -28,7 +28,8 @@ def test_a_failed_upload_loses_nothing_and_guesses_can_be_changed(visit, address
 
     visitor.open("Network")
     visitor.press("Skip 1 broken row")
-    visitor.sees("and 4 ties from “clients.csv”, “bad.csv” and “good.csv”")
+    visitor.press("Add it instead")
+    visitor.sees("and 4 ties from “clients.csv”, “good.csv” and “bad.csv”")
 
 
 def test_building_by_hand_with_undo_and_export(visit, address):

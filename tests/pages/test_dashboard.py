@@ -2,7 +2,7 @@ import pytest
 
 import core
 from core.workspace.examples.examples import example_network
-from tests.support.app_testing import view
+from tests.support.app_testing import settings_of, view
 from tests.support.reference import dense_effect, dense_prices
 from ui.frame import PAGES
 
@@ -34,13 +34,13 @@ def test_a_mu_that_is_left_set_is_named_on_every_page_that_uses_it(open_app, pag
     app = open_app(page, mu=0.7, years=2000, stress_draws=3)
     assert "μ = 0.7" in app.warning[0].value.replace("\\", "")
     next(button for button in app.button if button.label == "Use the ties as they are").click().run()
-    assert app.session_state["settings"]["mu"] is None
+    assert settings_of(app)["mu"] is None
 
 
 def test_a_book_does_not_inherit_the_mu_of_the_papers_market(open_app):
     app = open_app(mu=0.7)
     app.selectbox(key="network").select("subscriptions").run()
-    assert app.session_state["settings"]["mu"] is None
+    assert settings_of(app)["mu"] is None
 
 
 def test_without_a_bound_there_are_no_prices_but_still_a_map_and_steps_to_drag_to(open_app):

@@ -1,10 +1,11 @@
-from dataclasses import replace
-
 import pytest
 
 from core.readers import Upload
+from core.readers.intake import Part
+from core.workspace import actions, scenario
+from core.workspace.examples.examples import example_network
+from tests.support.app_testing import act, settings_of
 from tests.support.offers import as_csv, offers
-from ui.session.evidence_files import LOG, Given
 
 BOOK = {"network": "vendor-book", "calibrate": "true", "unit_cost": 12, "max_rise": 0.1, "max_cut": 0.2}
 
@@ -19,17 +20,26 @@ def text_of(app):
 
 
 def with_log(app, table):
-    app.session_state[LOG.key] = Given(Upload("log.csv", as_csv(table)), LOG.defaults, BOOK["network"])
-    return app.run()
+    """The example becomes the visitor's own book, as no upload is held against an example."""
+    saved = scenario.save(example_network(BOOK["network"]), settings_of(app))
+    act(app, actions.drop, [Upload("book.json", saved)])
+    return act(app, actions.drop, [Upload("log.csv", as_csv(table))], part=Part.RENEWAL_LOG)
+
+
+def test_opening_the_evidence_of_an_example_changes_no_setting(open_app):
+    app = open_app("business_case", stress_draws=5, churn=0.2, churn_at_ten=0.21, **BOOK)
+    before = (settings_of(app), text_of(app))
+    app.switch_page("pages/evidence.py").run().switch_page("pages/business_case.py").run()
+    assert (settings_of(app), text_of(app)) == before
 
 
 def test_one_click_takes_the_examples_log_and_history_into_the_business_case(open_app):
     app = open_app("evidence", stress_draws=5, **BOOK)
     assert "rule out what the plan assumes about churn" in app.subheader[0].value
-    assert (app.session_state["settings"]["churn"], app.session_state["settings"]["elasticity"]) == (None, 1.2)
+    assert (settings_of(app)["churn"], settings_of(app)["elasticity"]) == (None, 1.2)
     assert "short\\-run" in app.warning[-1].value
     press(app, "Use these estimates")
-    values = app.session_state["settings"]
+    values = settings_of(app)
     for name, truth in {"elasticity": 1.3, "peer_share": 0.22, "churn": 0.08, "churn_at_ten": 0.13}.items():
         assert abs(values[name] - truth) < 2 * values[f"measured_{name}_error"] < 0.05
     assert all("Measured" in standing for standing in app.table[0].value["Standing"])
@@ -41,13 +51,12 @@ def test_one_click_takes_the_examples_log_and_history_into_the_business_case(ope
 def test_a_log_stops_the_verdict_before_any_click_and_is_withdrawn_with_its_file(open_app):
     app = with_log(open_app("business_case", stress_draws=5, churn=0.2, churn_at_ten=0.21, **BOOK), offers())
     assert "Do not adopt it yet" in text_of(app)
-    given = app.session_state[LOG.key]
     press(app, "Use what was measured")
-    assert app.session_state["settings"]["churn"] == pytest.approx(0.08, abs=0.02)
+    assert settings_of(app)["churn"] == pytest.approx(0.08, abs=0.02)
     assert "rule out" not in text_of(app)
-    app.session_state[LOG.key] = replace(given, upload=Upload("log.csv", as_csv(offers().assign(Result="Won"))))
+    act(app, actions.drop, [Upload("log.csv", as_csv(offers().assign(Result="Won")))])
     app.switch_page("pages/evidence.py").run()
-    assert app.session_state["settings"]["measured_churn"] is None
+    assert settings_of(app)["measured_churn"] is None
     assert "nobody left" in text_of(app)
 
 
@@ -60,4 +69,4 @@ def test_a_negative_slope_offers_its_control_and_a_broken_log_its_columns(open_a
     assert "dearer offers seem to keep customers" in text_of(app)
     press(app, "Control for “Score”")
     assert "With a control for “Score”" in text_of(app)
-    assert app.session_state["settings"]["measured_churn"] is not None
+    assert settings_of(app)["measured_churn"] is not None

@@ -1,9 +1,12 @@
 import pytest
 
 import core
+from core.workspace import actions
 from core.workspace.examples.examples import EXAMPLES
-from tests.support.app_testing import more_settings
+from tests.support.app_testing import act, more_settings, settings_of, view
+from tests.support.workspaces import birds, book, costs, fish, log, ties_by_id
 from ui.frame import PAGES
+from ui.session import state
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -98,3 +101,45 @@ def test_one_click_shows_the_papers_own_case_with_its_bounds(open_app):
     next(button for button in app.button if button.label == "The paper's own case").click().run()
     expected = core.sweep_generated("attachment", 500, draws=50, beta=3).table()
     assert app.dataframe[0].value["Lower bound"].tolist() == pytest.approx(expected["lower"].tolist())
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_looking_at_a_page_changes_nothing(open_app, page):
+    app = act(open_app(paper_draws=2), actions.drop, [book, ties_by_id, costs, log])
+    before = app.session_state[state.HISTORY].present
+    app.switch_page(f"pages/{page}.py").run()
+    assert not app.exception
+    assert app.session_state[state.HISTORY].present is before
+
+
+def test_a_notice_is_about_the_last_step_and_stays_on_its_page(open_app):
+    def notices():
+        return [each.value for each in app.info if "took the place" in each.value]
+
+    app = open_app("network")
+    for upload in (birds, fish, ties_by_id):
+        act(app, actions.drop, [upload])
+    [notice] = notices()
+    assert "birds" not in notice
+    app.switch_page("pages/prices.py").run()
+    assert not notices()
+    app.switch_page("pages/network.py").run()
+    assert not notices()
+
+
+def test_one_click_is_one_step_for_undo_and_redo(open_app):
+    app = open_app("curves", beta=5)
+    before = settings_of(app)
+    next(button for button in app.button if button.label == "The paper's own case").click().run()
+    after = settings_of(app)
+    assert settings_of(app.button(key="undo").click().run()) == before != after
+    assert settings_of(app.button(key="redo").click().run()) == after
+
+
+def test_the_address_names_the_generated_network_whenever_it_is_shown(open_app):
+    app = open_app("network")
+    app.session_state["network_tab"] = "Generate"
+    assert not view(app.run(), "preview")
+    app.session_state["network_tab"] = "Generate"
+    app.number_input(key="size").set_value(30).run()
+    assert "30 clients" in open_app(bare=True, **app.query_params).sidebar.caption[0].value

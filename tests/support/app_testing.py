@@ -5,12 +5,27 @@ import json
 
 import numpy as np
 
+from ui.session import state
+
 
 def more_settings(app):
     """Open the sidebar's folded section for the next step. AppTest does not keep it open."""
     app.session_state["more_settings"] = True
     app.run()
     app.session_state["more_settings"] = True
+    return app
+
+
+def settings_of(app):
+    return app.session_state[state.HISTORY].present.values
+
+
+def act(app, action, *arguments, **options):
+    """Take a step in the app's workspace as a widget would, for uploads, which AppTest cannot make."""
+    history = app.session_state[state.HISTORY]
+    app.session_state[state.HISTORY] = history.then(action(history.present, *arguments, state.context(), **options))
+    app.run()
+    assert not app.exception
     return app
 
 

@@ -1,116 +1,196 @@
-"""Files in any order, a book alone, revenue alone, and names that are joined or parted one by one."""
-
-from dataclasses import replace
+"""What part each file plays, and whether it adds or replaces."""
 
 import pytest
 
 import core
-from core.base.limits import HOSTED, LOCAL
-from core.markets.costs import cost_readings
-from core.readers import Upload
-from core.readers.arranging import arrange
-from core.readers.billing.check import totals
-from core.readers.files import Files
-from core.workspace.examples.examples import EXAMPLES
-from tests.support.files import reading, ties_of
+from core.base.limits import LOCAL
+from core.output.files.network_files import FORMATS
+from core.readers import Upload, intake, parsing
+from core.readers.intake import Part
+from core.workspace import actions
+from core.workspace.context import Context
+from tests.support.files import workbook
+from tests.support.workspaces import (
+    BOOK,
+    User,
+    birds,
+    book,
+    costs,
+    file,
+    fish,
+    log,
+    newer_book,
+    other_book,
+    other_costs,
+    other_log,
+    ties_by_id,
+    ties_by_name,
+)
 
-BOOK = "Account,Segment,Seats,Price,Annual Revenue,Cost to Serve\n"
-BOOK += "Elm Bank,A,10,30,3600,1200\nOak Farms,B,20,40,9600,2400\n"
-book, ties = Upload("book", BOOK.encode()), Upload("ties", b"Insured,Depends On\nElm Bank,Oak Farms\n")
-bare, other = Upload("bare", b"Elm Bank,Oak Farms\n"), Upload("other", b"from,to\nx,y\n")
-example = core.generate("star", 3)
+bare = file("bare.txt", "C1,C3\nC2,C3\n")
+more = file("more.csv", "from,to\nYew Cloud,C1\n")
+sectors = file("sectors.csv", "id,alpha,Sector\nC1,2,Finance\nC2,3,Health\nC3,2,IT\n")
 
 
-more = Upload("more", b"from,to\nElm Bank,Yew Cloud\n")
-listing = Upload("listing", b"Account,Depends On,Seats,Price\nElm Bank,,1,5\nOak Farms,Elm Bank,1,5\n")
-
-
-def dropped(*drops):
-    files = Files(example)
-    for drop in drops:
-        files = arrange(drop, files, LOCAL)
-    return files
+def parts(user):
+    return {each.name: each.part.name for each in user.workspace.inputs.files}
 
 
 @pytest.mark.parametrize(
-    ("drops", "parts"),
+    ("drops", "expected"),
     [
-        ([[book, ties]], (ties, book)),
-        ([[bare, book]], (bare, book)),
-        ([[ties], [book]], (ties, book)),
-        ([[book], [ties]], (ties, book)),
-        ([[listing], [ties]], (ties, listing)),
-        ([[book, ties], [more]], (more, book, ties)),
-        ([[book, ties, more], [listing]], (more, listing, ties)),
-        ([[ties], [other]], (other, None)),
-        ([[book]], (book, None)),
-        ([[own := Upload("own", b"id,alpha\n1,3\n2,4\n")]], (example, own)),
+        ([[book, ties_by_id]], {"book.csv": "CLIENTS", "ties.csv": "TIES"}),
+        ([[bare, book]], {"book.csv": "CLIENTS", "bare.txt": "TIES"}),
+        ([[ties_by_id], [book]], {"book.csv": "CLIENTS", "ties.csv": "TIES"}),
+        ([[book], [ties_by_id], [more]], {"book.csv": "CLIENTS", "more.csv": "TIES"}),
+        ([[book, ties_by_id, more], [newer_book]], {"december.csv": "CLIENTS", "ties.csv": "TIES", "more.csv": "TIES"}),
+        ([[costs], [log], [book]], {"book.csv": "CLIENTS", "costs.csv": "COSTS", "log.csv": "RENEWAL_LOG"}),
+        ([[book, ties_by_name, costs, log], [other_book]], {"other.csv": "CLIENTS"}),
+        ([[book, costs], [other_book, other_costs]], {"other.csv": "CLIENTS", "dearer.csv": "COSTS"}),
+        ([[ties_by_id, sectors], [birds]], {"birds.graphml": "TIES"}),
     ],
 )
-def test_each_file_finds_its_place(drops, parts):
-    files = dropped(*drops)
-    assert (files.ties, files.clients, *(each.upload for each in files.earlier_ties)) == parts
+def test_each_file_finds_its_place(drops, expected):
+    assert parts(User(*drops)) == expected
 
 
-def test_files_add_up_and_each_keeps_its_corrections():
-    files = dropped([listing])
-    files = replace(files, options=files.options.with_role("floor", "Price"))
-    files = arrange([more], files, LOCAL)
-    files = replace(files, options=replace(files.options, direction="reverse"))
-    files = arrange([ties], files, LOCAL)
-    network = files.read(LOCAL).network
-    assert set(ties_of(network)) == {("Oak Farms", "Elm Bank"), ("Elm Bank", "Oak Farms"), ("Yew Cloud", "Elm Bank")}
-    assert (network.name, list(network.roles)) == ("listing", ["floor"])
-    assert set(ties_of(files.without(ties).read(LOCAL).network)) == {
-        ("Elm Bank", "Oak Farms"),
-        ("Yew Cloud", "Elm Bank"),
-    }
-    assert list(files.without(ties).without(more).read(LOCAL).network.roles) == ["floor"]
+def test_a_later_file_of_ties_replaces_the_first_says_so_and_can_be_added_instead():
+    user = User([book, ties_by_id], [more])
+    assert (set(user.ties), user.notes) == ({("Yew Cloud", "Ash Bank")}, "“more.csv” took the place of “ties.csv”.")
+    user.take("Add it instead")
+    assert (len(user.ties), user.notes) == (3, "")
+    assert user.ties == User([book, ties_by_id, more]).ties
 
 
-def test_a_book_with_no_ties_is_priced_under_its_rules():
-    network = reading(BOOK).network
-    assert (network.tie_count, network.period) == (0, "month")
-    assert "Depends On" in " ".join(network.notes)
-    assert totals(network).sentence() == "2 customers, a usage of 30 and a revenue of 1,100 a month."
-    # Alone, the best price is (p(1 + 1/ε) + c)/2: 32.5 and 41.67.
-    assert core.price(core.calibrate(network, cost=10), max_rise=0.05).prices == pytest.approx([31.5, 125 / 3])
+def test_each_file_of_ties_keeps_its_corrections_through_a_revision_and_a_removal():
+    user = User([book], [more]).reread(direction="reverse").drop(ties_by_id, add=True)
+    expected = {("Ash Bank", "Yew Cloud"), ("Cedar Cloud", "Ash Bank"), ("Cedar Cloud", "Birch Clinic")}
+    assert set(user.ties) == expected
+    assert set(user.remove(more).drop(more, add=True).ties) == expected
+    user.drop(file("more.csv", "from,to\nYew Cloud,C2\n"))
+    assert set(user.ties) == expected - {("Ash Bank", "Yew Cloud")} | {("Birch Clinic", "Yew Cloud")}
 
 
-def test_a_cost_column_is_offered_in_the_one_way_that_leaves_a_margin():
-    (found,) = cost_readings(reading(BOOK).network, "Cost to Serve")
-    assert found.changes == {"columns": {"total_cost": "Cost to Serve"}, "cost_periods": 12}
-    assert "10.00 a unit a month" in found.label
+def test_files_that_come_together_all_count():
+    header, *rows = BOOK.splitlines(keepends=True)
+    halves = [file("first.csv", header + "".join(rows[:3])), file("second.csv", header + "".join(rows[3:]))]
+    user = User([*halves, ties_by_id, other_costs, file("vault.csv", "Product,Unit Cost\nVault,9\n")])
+    assert user.values["product_costs"] == ("Scan=2.0", "Vault=9.0")
+    assert (
+        user.answer().prices == User([book, ties_by_id, costs]).set(product_costs=("Scan=2", "Vault=9")).answer().prices
+    )
+    both = User([book, log, other_log]).values["measured_churn_error"]
+    assert both < 0.9 * User([book, log]).values["measured_churn_error"]
 
 
-@pytest.mark.parametrize(
-    ("table", "options", "usage", "price"),
-    [
-        ("Customer,ARR\na,1200\nb,2400\na,600\n", {"period": "month"}, [150, 200], [1, 1]),
-        ("Customer,Fees\na,5\nb,6\n", {"client_columns": (("revenue", "Fees"),)}, [5, 6], [1, 1]),
-        ("Customer,Price,Amount\na,5,50\nb,6,12\n", {}, [10, 2], [5, 6]),
-        ("Customer,Price,Qty,Paid\na,9,5,20\nb,9,2,12\n", {"client_columns": (("revenue", "Paid"),)}, [5, 2], [4, 6]),
-        ("Customer,List Price,Qty,Discount %\na,100,5,1\nb,100,2,0\n", {}, [5, 2], [99, 100]),
-    ],
-)
-def test_figures_from_revenue_and_discounts(table, options, usage, price):
-    network = reading("from,to\na,b\n", table, **options).network
-    assert (network.figure("usage").tolist(), network.figure("price").tolist()) == (usage, price)
+def test_a_newer_export_of_the_same_customers_is_not_offered_as_an_addition():
+    assert not User([book], [newer_book]).history.alternatives
+    assert User([book], [other_book]).history.alternatives
 
 
-def test_loose_likenesses_are_asked_about_and_each_pair_can_be_settled():
-    text = "from,to\nELM BANK Ltd,Oak Farm\nElm Bank 2,Oak Farm\n"
-    found = reading(text, BOOK).client_report
-    assert (found.names.joined, found.names.suggested) == ([("ELM BANK Ltd", "Elm Bank")], [("Oak Farm", "Oak Farms")])
-    assert found.warnings[0].startswith("Is “Oak Farm”")
-    settled = reading(text, BOOK, join=(("Oak Farm", "Oak Farms"),), apart=("ELM BANK Ltd",))
-    assert set(ties_of(settled.network)) == {("ELM BANK Ltd", "Oak Farms"), ("Elm Bank 2", "Oak Farms")}
-    assert not settled.client_report.warnings
+def test_the_same_rows_under_another_name_count_once():
+    user = User([book]).drop(file("book (1).csv", BOOK), add=True)
+    assert user.network.figure("usage").sum() == 83
 
 
-@pytest.mark.parametrize(("shared", "others", "is_joined"), [(5, 60, False), (5, 2, True), (100, 400, True)])
-def test_a_few_names_in_common_do_not_join_a_book_to_the_example(shared, others, is_joined):
-    example = EXAMPLES["vendor-book"].build()
-    names = [*example.ids[:shared], *(f"Firm {number}" for number in range(others))]
-    book = Upload("book.csv", "".join(["Customer,Seats,Price\n", *(f"{name},3,40\n" for name in names)]).encode())
-    assert (arrange([book], Files(example), HOSTED).ties is example) == is_joined
+def test_a_table_of_groups_counts_beside_a_book():
+    groups = file("groups.csv", "Customer ID,alpha,Sector\nC1,,Finance\nC2,,Health\nC3,,IT\nC4,,Food\n")
+    network = User([book, groups, ties_by_id]).network
+    assert (network.clients["Sector"]["C4"], network.figure("usage").sum()) == ("Food", 83)
+
+
+def test_two_columns_of_numbers_can_be_taken_as_a_table_of_clients():
+    user = User([file("edges.txt", "0 1\n0 2\n2 3\n")], [file("departments.txt", "0 7\n1 7\n2 9\n3 9\n")])
+    network = user.take("It is a table of clients").network
+    assert (network.tie_count, network.clients.iloc[:, 0].tolist()) == (3, [7, 7, 9, 9])
+
+
+def test_a_workbook_gives_both_parts_and_loses_only_the_one_that_is_replaced():
+    rows = [line.split(",") for line in BOOK.splitlines()]
+    user = User([Upload("all.xlsx", workbook(Ties=[["from", "to"], ["C3", "C1"]], Clients=rows))])
+    assert (set(user.ties), user.network.is_book) == ({("Cedar Cloud", "Ash Bank")}, True)
+    assert (set(user.drop(more).ties), user.network.is_book) == ({("Yew Cloud", "Ash Bank")}, True)
+    assert (user.undo().drop(newer_book).network.figure("usage").sum(), len(user.ties)) == (73, 1)
+
+
+@pytest.mark.parametrize("example", ["subscriptions", "vendor-book", "karate", "generated"])
+@pytest.mark.parametrize("is_edited", [False, True])
+def test_an_example_is_never_mixed_with_an_upload(example, is_edited):
+    user = User().set(network=example)
+    names = list(user.network.ids[:30])
+    if is_edited:
+        user.type_ties("Somebody, Somebody else")
+    table = file("customers.csv", "Customer,Seats,Price\n" + "".join(f"{name},3,40\n" for name in names))
+    assert (user.drop(table).network.size, user.network.tie_count) == (30, 0)
+    assert user.answer() == User([table]).answer()
+
+
+def test_two_graphs_that_number_their_clients_alike_never_fuse():
+    assert list(User([birds], [fish]).network.labels) == ["Cod", "Eel", "Ray", "Gar"]
+    for user in (User([birds, fish]), User([birds], [fish]).take("Add it instead")):
+        assert set(user.ties) == {("Wren", "Rook"), ("Rook", "Tern"), ("Cod", "Eel"), ("Eel", "Ray"), ("Ray", "Gar")}
+
+
+@pytest.mark.parametrize("ending", FORMATS)
+@pytest.mark.parametrize("start", ["file", "drawn", "scenario"])
+def test_an_export_replaces_the_edits_made_since_and_no_weight_counts_twice(ending, start):
+    user = User([file("ties.csv", "from,to,weight\na,b,2\nb,c,3\n")])
+    if start == "drawn":
+        user.start_from_nothing("a, b, 2\nb, c, 3")
+    elif start == "scenario":
+        user.drop(user.save())
+    export = Upload(f"export.{ending}", FORMATS[ending][1](core.price(user.network)))
+    user.type_ties("c, d").drop(export)
+    assert user.ties == {("a", "b"): 2, ("b", "c"): 3}
+    assert "Your edits were dropped" in user.notes
+    assert user.take("Add it instead").ties == {("a", "b"): 2, ("b", "c"): 3, ("c", "d"): 1}
+
+
+def test_new_files_replace_the_parts_of_a_scenario_and_keep_its_rules():
+    saved = User([book, ties_by_id]).set(max_rise=0.06, lock=("C2",)).save()
+    user = User([saved], [more])
+    assert (set(user.ties), user.values["lock"]) == ({("Yew Cloud", "Ash Bank")}, ("C2",))
+    assert "took the place of the ties" in user.notes
+    user = User([saved], [newer_book])
+    assert user.answer() == User([newer_book, ties_by_id]).set(**user.values).answer()
+    assert (user.values["max_rise"], user.values["lock"], len(user.ties)) == (0.06, ("C2",), 2)
+
+
+def test_a_refused_file_changes_nothing_until_it_is_mended_or_removed():
+    broken = file("broken.csv", "from,to\nC1,C4\nC2,\n")
+    user = User([book, ties_by_id])
+    before = user.answer()
+    user.drop(broken, costs)
+    assert ("Line 3" in str(user.workspace.refusal.error), user.answer()) == (True, before)
+    assert user.remove(broken).files == ["book.csv", "ties.csv", "costs.csv"]
+    user.undo().reread(skip_broken=True)
+    assert (user.files, user.notes) == (
+        ["book.csv", "broken.csv", "costs.csv"],
+        "“broken.csv” took the place of “ties.csv”.",
+    )
+    assert len(user.take("Add them instead").ties) == 3
+
+
+def test_a_billing_file_comes_back_as_a_plan_for_its_book_or_its_example():
+    for user in (User([book, ties_by_id]), User().set(network="subscriptions")):
+        size = user.network.size
+        returned = Upload("billing.csv", user.answer().billing)
+        assert (user.drop(returned).values["scheme"], user.network.size) == ("proposed", size)
+        assert user.remove(returned).values["scheme"] == "individual"
+
+
+def test_each_file_is_parsed_once(monkeypatch):
+    results = {}
+    parsed = []
+
+    def cached(function, activity=""):
+        if function is not intake.parse:
+            return function
+        return lambda upload, limits: results.get(upload) or results.setdefault(upload, function(upload, limits))
+
+    unpack = parsing.unpack
+    monkeypatch.setattr(parsing, "unpack", lambda data, limits: parsed.append(data) or unpack(data, limits))
+    uploads = [book, ties_by_id, costs, log]
+    user = User(uploads, context=Context(LOCAL, cached)).reread(direction="both").set(churn=0.2).drop(newer_book)
+    user.do(actions.reread_records, Part.RENEWAL_LOG, {"controls": ()})
+    assert sorted(parsed) == sorted(upload.data for upload in [*uploads, newer_book])

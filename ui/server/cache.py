@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, fields, is_dataclass
+from datetime import date
+from enum import Enum
 from functools import cache as once
 from functools import cached_property, wraps
 from typing import ParamSpec, TypeVar
@@ -68,7 +70,7 @@ def fingerprint(value: object) -> object:
     """Return something whose repr stands for the whole of an argument."""
     if hasattr(value, "digest"):
         return value.digest
-    if value is None or isinstance(value, str | int | float):
+    if value is None or isinstance(value, str | int | float | date | Enum):
         return value
     if isinstance(value, tuple | list):
         return [fingerprint(item) for item in value]

@@ -6,6 +6,7 @@ from core.base import limits
 from core.base.errors import SpilloverError
 from core.business.answer import parts
 from core.business.case.case import make_case
+from core.business.estimation.churn.offer_pilot import OfferPilot, offer_pilot
 from core.business.estimation.usage.pilot import Pilot, pilot
 from core.business.insurance.joint import trade_off
 from core.business.insurance.outlook import Insurance
@@ -18,7 +19,6 @@ from core.markets.assumptions import Assumptions
 from core.markets.market import Market, build_market
 from core.markets.rules.rulebook import Rulebook, apply_rules
 from core.markets.rules.rules import Rules
-from core.networks.generators import Recipe, generate
 from core.networks.network import Network
 from core.output.maps.scene import whole_scene
 from core.pricing.plans import planning
@@ -27,10 +27,9 @@ from core.pricing.plans.request import Request
 from core.studies.competition.contest import compete
 from core.studies.curves.curve import generated_curve, market_curve
 from core.workspace import settings
-from core.workspace.examples.examples import example_network
 
 from ..server.cache import cached
-from . import state, workspace
+from . import state
 
 
 # Markets and plans solve lazily. These two solve at once, where the cache counts the bytes and the clock runs.
@@ -94,6 +93,10 @@ class Snapshot:
     def pilot(self) -> Pilot:
         return cached(pilot, "Drawing the pilot")(self.rulebook(), settings.pick(PilotDesign, self.values))
 
+    def offer_pilot(self) -> OfferPilot:
+        """Return the random renewal offers that would measure churn."""
+        return cached(offer_pilot, "Drawing the pilot")(self.plans()[0], settings.pick(PilotDesign, self.values))
+
     def insurance(self) -> Insurance:
         return cached(insure_within_ties, "Simulating years")(
             *self.plans(), settings.pick(InsuranceAssumptions, self.values)
@@ -101,16 +104,8 @@ class Snapshot:
 
 
 def network() -> Network:
-    source = state.get("network")
-    if source == settings.OWN:
-        return workspace.current().network
-    if source == settings.GENERATED:
-        return generated()
-    return example_network(source)
-
-
-def generated() -> Network:
-    return cached(generate, "Generating the network")(settings.pick(Recipe, state.values()), limits.for_app())
+    """Return the network on show."""
+    return state.workspace().network(state.context())
 
 
 def market() -> Market:

@@ -10,12 +10,13 @@ from core.output.business.billing_file import billing_csv, billing_workbook
 from core.output.business.letters import letters_page
 from core.output.business.report import report
 from core.output.dashboard.style import dashboard_picture
-from core.output.files.csv_file import to_rounded_csv
+from core.output.files.csv_file import to_csv, to_rounded_csv
 from core.output.files.network_files import FORMATS, to_gexf
 from core.output.files.price_workbook import price_workbook
 from core.pricing.plans.price_list import for_people
 from core.studies.competition.structure import MarketStructure
 from core.workspace import settings
+from core.workspace.doubts import doubts
 
 from . import compute
 from .compute import Snapshot
@@ -80,6 +81,10 @@ def pilot_prices(snapshot: Snapshot) -> bytes:
     return to_rounded_csv(snapshot.pilot().table())
 
 
+def pilot_offers(snapshot: Snapshot) -> bytes:
+    return to_csv(snapshot.offer_pilot().log())
+
+
 def pilot_history(snapshot: Snapshot) -> bytes:
     return to_rounded_csv(snapshot.pilot().history())
 
@@ -88,10 +93,13 @@ def claims(snapshot: Snapshot) -> bytes:
     return to_rounded_csv(snapshot.insurance().table())
 
 
-def business_report(snapshot: Snapshot, group_by: str | None, doubts: tuple[str, ...] = ()) -> bytes:
+def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
     case = compute.business_case(*snapshot.plans())
     scene = compute.scene(snapshot.network)
     terms = settings.pick(DealTerms, snapshot.values)
     cover = settings.pick(InsuranceAssumptions, snapshot.values)
+    warnings = doubts(snapshot.network, snapshot.values)
     has_deal = terms.share > 0
-    return report(case, snapshot.stress(), terms, cover, scene, group_by, with_claims=has_deal, doubts=doubts).encode()
+    return report(
+        case, snapshot.stress(), terms, cover, scene, group_by, with_claims=has_deal, doubts=warnings
+    ).encode()

@@ -1,161 +1,172 @@
-"""A visitor's settings. They live apart from the widgets, so they survive page changes, and fill the address bar."""
+"""A visitor's workspaces. The session holds their history, and this module is the only one that writes to it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from core.base import limits
-from core.base.declaration import declared
-from core.business.settings import CustomerSelection, InsuranceAssumptions
-from core.markets.assumptions import NO_CHURN
-from core.markets.rules.rules import STARTING, Rules
-from core.markets.rules.schedule import NO_CALENDAR
-from core.pricing.schemes import SCHEMES
-from core.workspace import settings, starting
-from core.workspace.examples.examples import BOOK, EXAMPLES, example_network
-from core.workspace.settings import DEFAULTS, OWN, Values
+from core.base.errors import SpilloverError
+from core.workspace import actions, choosing, settings
+from core.workspace.context import Context
+from core.workspace.history import Alternative, History, Step
+from core.workspace.settings import DEFAULTS, Values
+from core.workspace.workspace import Workspace
 
-_VALUES = "settings"
-_NOTICES = "notices"
-_SHOWN = "settings_shown"
-_LATEST = "settings_latest"
-_FITTED = "networks_fitted"
-_ASIDE = "settings_aside"
-MEASURED = tuple(name for name in DEFAULTS if name.startswith("measured_"))
-# Rules, measurements and amounts of money mean nothing in another market.
-_SELECTION = tuple(setting.name for setting in declared(CustomerSelection).values())
-_OF_THE_BOOK = (*NO_CALENDAR, *NO_CHURN, *_SELECTION, "relative", "cost_periods")
-MARKET_BOUND = (*settings.AMOUNTS, *declared(Rules), *_OF_THE_BOOK, *MEASURED)
-_RESPONSES = ("elasticity", "peer_share", "elasticity_error", "growth_error")
-_IN_UNITS = ("unit_cost", "currency", "unit", "load", "mu", "period", "share", *_RESPONSES, *MARKET_BOUND)
-# What the visitor's own book started with, unless a link or a scenario gave its settings.
-STARTED = "book_started"
-_AWAITING = "settings_awaiting"
-NO_DATA = (
-    "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see an "
-    "example. Upload your files again on the Network page, and the address's rules come back, but for locks and chosen "
-    "columns. A saved scenario brings back everything."
-)
+from ..server import tenancy
+from ..server.bounded_cache import bytes_of
+from ..server.cache import cached
+
+Action = Callable[..., Step]
+HISTORY = "history"
+_QUEUE = "queued_actions"
+_HAS_STEPPED = "has_stepped"
+_LATEST = "latest_settings"
+# Earlier files are kept for Undo while they take no more than this share of what all visitors may hold.
+_SHARE_FOR_UNDO = 1 / 30
+
+
+def context() -> Context:
+    """Return the server's limits and its cache."""
+    return Context(limits.for_app(), cached)
 
 
 def start(*, needs_a_book: bool) -> None:
-    """On a visitor's first run, take the settings from the link.
-
-    The bare address of a page that `needs_a_book` opens on the vendor's subscriptions.
-    """
-    if _VALUES in st.session_state:
-        return
-    link = st.query_params.to_dict()
-    found, notes = settings.from_link(link, limits.for_app())
-    if needs_a_book and link.keys().isdisjoint(DEFAULTS):
-        found |= _book()
-    elif found["network"] == OWN:
-        notes.append(NO_DATA)
-        if was_fitted := found["calibrate"]:
-            st.session_state[_AWAITING] = {name: found[name] for name in _IN_UNITS if name not in MEASURED}
-        found |= {name: DEFAULTS[name] for name in ("network", "calibrate", "assign", *MARKET_BOUND)}
-        if was_fitted:
-            found |= {name: DEFAULTS[name] for name in _IN_UNITS} | _book()
-        if SCHEMES[found["scheme"]].given:
-            found["scheme"] = DEFAULTS["scheme"]
-    st.session_state[_VALUES] = found
-    for note in notes:
-        notify(note)
+    """On a visitor's first run, open the link. The bare address of a page that `needs_a_book` opens on the example."""
+    if HISTORY not in st.session_state:
+        step = choosing.open_link(st.query_params.to_dict(), date.today(), context(), needs_a_book=needs_a_book)
+        st.session_state[HISTORY] = History(step.workspace, notes=step.notes)
 
 
-def _book() -> dict[str, object]:
-    return {"network": BOOK, **starting_settings(BOOK)}
+def history() -> History:
+    """Return the present workspace with those around it."""
+    return st.session_state[HISTORY]
+
+
+def workspace() -> Workspace:
+    """Return the present workspace."""
+    return history().present
 
 
 def values() -> Values:
-    return st.session_state[_VALUES]
+    """Return every setting."""
+    return workspace().values
 
 
 def get(name: str) -> Any:
+    """Return one setting."""
     return values()[name]
 
 
+def apply(action: Action, *arguments: Any, **options: Any) -> bool:
+    """Take the step `action(workspace, *arguments, context, **options)`, and return whether it could be taken.
+
+    The steps that follow from one click count as one for Undo.
+    """
+    before = history()
+    try:
+        step = action(before.present, *arguments, context(), **options)
+    except SpilloverError as error:
+        notify(error.plain or str(error))
+        return False
+    if st.session_state.get(_HAS_STEPPED):
+        return _keep(replace(before.amend(step), notes=(*before.notes, *step.notes)))
+    st.session_state[_HAS_STEPPED] = step.workspace is not before.present
+    return _keep(before.then(step))
+
+
 def change(changes: Mapping[str, object]) -> None:
-    st.session_state[_VALUES] = {**values(), **changes}
+    """Choose values for some settings."""
+    apply(choosing.change, changes)
 
 
 def reset(*names: str) -> None:
+    """Put settings back to their defaults."""
     change({name: DEFAULTS[name] for name in names})
 
 
-def starting_settings(source: str) -> dict[str, object]:
-    """What an example starts with when it is chosen. One that is fitted gets sensible rules."""
-    example = EXAMPLES.get(source)
-    if example is None:
-        return {}
-    if example.starts_as_a_new_book:
-        from_the_data = starting.from_the_data(example_network(source), InsuranceAssumptions(), date.today())
-        return {**starting.NEW_BOOK, **from_the_data, **example.settings}
-    if example.settings.get("calibrate"):
-        return {**STARTING, **example.settings}
-    return dict(example.settings)
+def change_view(changes: Mapping[str, object]) -> None:
+    """Change what is selected or how it is shown, which is no step for Undo."""
+    st.session_state[HISTORY] = history().amend(choosing.change(workspace(), changes, context()))
 
 
-def choose_network(source: str) -> None:
-    """Switch network. It comes back fitted to today's prices if it was left so, or if it is the example for that."""
-    example = starting_settings(source)
-    fitted = st.session_state.setdefault(_FITTED, {})
-    fitted[st.session_state[_SHOWN]["network"]] = st.session_state[_SHOWN]["calibrate"]
-    reset("assign", *settings.ABOUT_THE_DATA)
-    change({"network": source, "calibrate": fitted.get(source, bool(example))})
-    swap_units({name: value for name, value in example.items() if name != "calibrate"})
+def later(action: Action, *arguments: Any, **options: Any) -> None:
+    """Have a slow action taken at the start of the next run, where it can show its progress."""
+    queue = [*st.session_state.get(_QUEUE, []), (action, arguments, options)]
+    tenancy.hold(_QUEUE, queue, always=True)  # files were let in with room to spare
+    st.session_state[_QUEUE] = queue
 
 
-def swap_units(first_time: Mapping[str, object]) -> None:
-    """After a change of network or of fit, put aside the amounts in the old units and bring back those in the new.
-
-    Each fitted network has its own money, and all unfitted ones share the model's.
-    """
-    shown = st.session_state[_SHOWN]
-    aside = st.session_state.setdefault(_ASIDE, {})
-    old = _whose_units(shown)
-    new = _whose_units(values())
-    if old != new:
-        aside[old] = {name: shown[name] for name in _IN_UNITS}
-        fresh = {name: DEFAULTS[name] for name in _IN_UNITS} | dict(first_time)
-        change(aside.get(new, fresh))
-    if SCHEMES[get("scheme")].given and not get("calibrate"):
-        reset("scheme")
+drop = partial(later, actions.drop)
+reread = partial(later, actions.reread)
 
 
-def _whose_units(chosen: Values) -> str | None:
-    """The network whose money the amounts are in, or None for the model's own units."""
-    return chosen["network"] if chosen["calibrate"] else None
+def is_waiting() -> bool:
+    """Return whether an action awaits the next run."""
+    return bool(st.session_state.get(_QUEUE))
 
 
-def forget_units() -> None:
-    st.session_state[_FITTED] = {}
-    st.session_state[_ASIDE] = {}
+def catch_up() -> None:
+    """Take the actions that were left for this run. One that is interrupted is taken again in the next."""
+    while queue := st.session_state.get(_QUEUE):
+        action, arguments, options = queue[0]
+        tenancy.hold(_QUEUE, queue[1:])
+        apply(action, *arguments, **options)
+        st.session_state[_QUEUE] = queue[1:]
 
 
-def as_for_a_new_book() -> None:
-    """Have the next swap of units start afresh, although the network is still the visitor's own."""
-    forget_units()
-    st.session_state[_SHOWN] = {**st.session_state.get(_SHOWN, values()), "network": ""}
+def undo() -> None:
+    """Go back one step."""
+    _keep(history().undo())
 
 
-def restore_from_link() -> None:
-    """Give the first book that is uploaded the rules of a link that came without its data."""
-    if _AWAITING in st.session_state:
-        change(st.session_state.pop(_AWAITING))
-        forget_start()
+def redo() -> None:
+    """Go forward one step."""
+    _keep(history().redo())
 
 
-def forget_start() -> None:
-    st.session_state.pop(STARTED, None)
+def take_instead(alternative: Alternative) -> None:
+    """Take the files that were just dropped in another way."""
+    undo()
+    later(actions.take_instead, alternative)
+
+
+def notify(*notes: str) -> None:
+    """Show these notes at the top of the page, in place of any others."""
+    st.session_state[HISTORY] = history().noting(*notes)
+
+
+def _keep(after: History) -> bool:
+    """Make this the session's history, if the server has room. It gives up the oldest steps before it refuses."""
+    before = history()
+    is_same_data = after.present.inputs is before.present.inputs and after.present.refusal is before.present.refusal
+    if not is_same_data:
+        room = limits.for_app().held_mb * limits.MEGABYTE * _SHARE_FOR_UNDO
+        while len(after.past) > 1 and bytes_of(_data(*after.past)) > room:
+            after = replace(after, past=after.past[1:])
+        if not _hold(after) and not _hold(after := replace(after, past=(), future=(), notes_can_be_undone=False)):
+            notify(tenancy.FULL)
+            return False
+    st.session_state[HISTORY] = after
+    return True
+
+
+def _hold(kept: History) -> bool:
+    return tenancy.hold(HISTORY, _data(*kept.past, kept.present, *kept.future))
+
+
+def _data(*workspaces: Workspace) -> list[object]:
+    """Return what workspaces hold of the visitor's own data."""
+    with_data = [each for each in workspaces if each.held.files or each.roster]
+    return [(each.inputs, each.reading, each.own_network, each.refusal, each.roster) for each in with_data]
 
 
 def changed_since_shown() -> set[str]:
     """Return the names of the settings that differ from those of the last run."""
-    shown = st.session_state[_SHOWN]
-    return {name for name, value in values().items() if value != shown[name]}
+    return {name for name, value in values().items() if value != latest()[name]}
 
 
 def latest() -> dict[str, Any]:
@@ -164,24 +175,11 @@ def latest() -> dict[str, Any]:
 
 
 def write_link() -> None:
-    """Names of clients stay out of the address unless the network is a public one."""
+    """End the step, and put the settings in the address. Names of clients stay out, unless the network is public."""
+    st.session_state[_HAS_STEPPED] = False
     latest().update(values())
-    st.session_state[_SHOWN] = values()
     wanted = settings.to_link(values())
-    if get("network") == OWN:
+    if workspace().is_own:
         wanted = {name: text for name, text in wanted.items() if name not in settings.ABOUT_THE_DATA}
     if st.query_params.to_dict() != wanted:
         st.query_params.from_dict(wanted)
-
-
-def notify(text: str) -> None:
-    """Leave a note at the top of the page until the visitor dismisses it."""
-    st.session_state[_NOTICES] = list(dict.fromkeys([*notices(), text]))
-
-
-def notices() -> list[str]:
-    return st.session_state.get(_NOTICES, [])
-
-
-def dismiss_notices(only: str | None = None) -> None:
-    st.session_state[_NOTICES] = [text for text in notices() if only and text != only]

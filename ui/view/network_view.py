@@ -105,9 +105,9 @@ def _answer(key: str, id_at: Callable[[int], str]) -> None:
         _change_setting(name, changes[name])
     if isinstance(place := changes.get("selected"), int):
         try:
-            state.change({"client": id_at(place) if place >= 0 else ""})
+            state.change_view({"client": id_at(place) if place >= 0 else ""})
         except IndexError:
-            state.reset("client")
+            state.change_view({"client": ""})
     if isinstance(text := changes.get("search"), str) and SETTINGS["client"].fits(text):
         _search(text)
     if isinstance(save := changes.get("save"), dict) and _is_save_request(save):
@@ -122,12 +122,13 @@ def _change_setting(name: str, value: Any) -> None:
         setting.check(value)
     except InputError:
         return
-    state.change({name: None if value is None else setting.kind(value)})
+    change = state.change if name == "mu" else state.change_view
+    change({name: None if value is None else setting.kind(value)})
 
 
 def _search(text: str) -> None:
     if matches := lookup.candidates(compute.network(), text, 1):
-        state.change({"client": next(iter(matches))})
+        state.change_view({"client": next(iter(matches))})
     else:
         st.toast("No client has that name.")
 

@@ -49,9 +49,7 @@ def gain_parts(plan: Plan, baseline: Plan) -> Waterfall | None:
     """
     if plan.scheme_type.given or not plan.gain_over(baseline) > 0:
         return None
-    without_network = plan.profit
-    if plan.scheme_type is not UNIFORM:
-        without_network -= max(network_worth(plan, baseline, plan_without_ties(baseline)), 0)
+    without_network = plan.profit - max(network_worth(plan, baseline, plan_without_ties(baseline)), 0)
     with_one_change = min(max(_profit_with_one_change(plan, baseline), baseline.profit), without_network)
     if without_network - with_one_change < NEGLIGIBLE_SHARE * (with_one_change - baseline.profit):
         with_one_change = without_network

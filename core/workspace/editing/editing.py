@@ -10,7 +10,7 @@ from ... import readers
 from ...base import words
 from ...base.errors import InputError
 from ...base.limits import Limits
-from ...networks.network import FIGURES, Network, bare_clients, tie_matrix
+from ...networks.network import FIGURES, KNOWN_COLUMNS, Network, bare_clients, tie_matrix
 from .pasting import pasted_network
 
 BY_HAND = "Built by hand"
@@ -70,9 +70,22 @@ def from_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | Non
             notes = (f"Removed {orphans.sum():,} of the ties with the clients that left the table.",)
     filled_columns = [name for name in clients.columns[1:] if clients[name].notna().any()]
     clients = clients[["id", *filled_columns]].reset_index(drop=True)
-    ties = ties.reset_index(drop=True)
-    network = readers.read(ties, clients if len(clients) else None, limits=limits, exact_ids=True).without_guesses()
-    return _named(network, before, notes)
+    return _named(_read_tables(ties.reset_index(drop=True), clients, before, limits), before, notes)
+
+
+def _read_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | None, limits: Limits) -> Network:
+    """Check the columns that the model uses as a file's are checked, and keep the rest as they are.
+
+    Prices are already net and in one currency, so a column of discounts or currencies must not act on them again.
+    """
+    if clients.empty:
+        return readers.read(ties, limits=limits, exact_ids=True).without_guesses()
+    contract_columns = before.contracts.columns.values() if before is not None and before.contracts else ()
+    checked = clients.filter(dict.fromkeys(["id", *KNOWN_COLUMNS, *contract_columns]))
+    network = readers.read(ties, checked, limits=limits, exact_ids=True).without_guesses()
+    others = clients.drop(columns=checked.columns).groupby(clients["id"].str.strip()).first()
+    table = network.clients.join(others)
+    return replace(network, clients=table[clients.columns.intersection(table.columns).union(table.columns, sort=False)])
 
 
 def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
@@ -94,10 +107,15 @@ def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
     return _named(replace(merged, notes=pasted.notes), before, notes)
 
 
+def edited_name(before: Network | None) -> str:
+    """Return what a network is called once it is edited."""
+    if before is None or before.name == BY_HAND:
+        return BY_HAND
+    return before.name.removesuffix(_EDITED) + _EDITED
+
+
 def _named(network: Network, before: Network | None, notes: tuple[str, ...]) -> Network:
-    name = BY_HAND
-    if before is not None and before.name != BY_HAND:
-        name = before.name.removesuffix(_EDITED) + _EDITED
+    name = edited_name(before)
     old = before or network
     named = replace(network, name=name, notes=(*notes, *network.notes), currency=old.currency, period=old.period)
     named = (

@@ -1,9 +1,8 @@
 """Scenario files: a network and every setting, as plain JSON. docs/how-to/sharing.md defines the format.
 
-Every released version must keep opening. A change of meaning needs a new VERSION and a step in `_settings` or
-`_network` that brings older files up to date. Version 1 needs no step: it is version 2 without rules. Version 2
-has no contracts, so they are read from its client columns. Version 3 has no μ, and shows that usage is revenue only
-by a price of 1 for everybody.
+Every released version must keep opening. A change of meaning needs a new VERSION and a step in `_up_to_date`.
+Version 1 is version 2 without rules. Version 2 has no contracts, so they are read from its client columns. Version 3
+has no μ, and does not say whether usage is revenue or whether the cost is a guess.
 """
 
 import codecs
@@ -21,6 +20,7 @@ from ...base import checks, words
 from ...base.errors import InputError
 from ...base.hints import without_options
 from ...base.limits import Limits
+from ...markets.calibration import suggested_cost
 from ...networks.network import FIGURES, KNOWN_COLUMNS, PERIODS, Network, bare_clients, tie_matrix
 from ...readers import Upload
 from ...readers.assembly import TINY_WEIGHT
@@ -125,17 +125,25 @@ def load(upload: Upload, limits: Limits) -> Scenario:
         )
     try:
         network = _network(document.get("network"), limits)
-        if version < 3:
-            from ...readers.reading import contracts_in  # billing code, which a plain graph does without
-
-            network = replace(network, contracts=contracts_in(network, limits))
-        if version < 4 and network.has("price", "usage"):
-            prices = network.figure("price")[~network.outside]
-            network = replace(network, usage_is_revenue=bool(np.all(prices == 1)))
         values, notes = _settings(document.get("settings"))
-        return Scenario(network, values, notes)
+        return _up_to_date(Scenario(network, values, notes), version, limits)
     except (UnicodeError, OverflowError) as error:
         raise damaged("a text or a number") from error
+
+
+def _up_to_date(scenario: Scenario, version: int, limits: Limits) -> Scenario:
+    """Return a scenario of an older version with what that version left unsaid."""
+    network = scenario.network
+    values = scenario.values
+    if version < 3:
+        from ...readers.reading import contracts_in  # billing code, which a plain graph does without
+
+        network = replace(network, contracts=contracts_in(network, limits))
+    if version < 4 and network.is_book:
+        prices = network.figure("price")[~network.outside]
+        network = replace(network, usage_is_revenue=bool(np.all(prices == 1)))
+        values = {**values, "guessed_cost": values["calibrate"] and values["unit_cost"] == suggested_cost(network)}
+    return Scenario(network, values, scenario.notes)
 
 
 def _settings(saved: Any) -> tuple[Values, tuple[str, ...]]:

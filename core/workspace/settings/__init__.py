@@ -3,13 +3,12 @@
 These names are a promise: a released one keeps its meaning and its default.
 """
 
-from .catalogue import ABOUT_THE_DATA, AMOUNTS, DEFAULTS, SETTINGS, Values, assumptions, pick, request, rules
+from .catalogue import ABOUT_THE_DATA, DEFAULTS, SETTINGS, Values, assumptions, pick, request, rules
 from .links import from_link, to_link
 from .pages import GENERATED, OWN
 
 __all__ = [
     "ABOUT_THE_DATA",
-    "AMOUNTS",
     "DEFAULTS",
     "GENERATED",
     "OWN",

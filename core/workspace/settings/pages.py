@@ -28,6 +28,22 @@ class Sidebar:
 
 
 @dataclass(frozen=True)
+class Answers:
+    """What the user has said to check a book. Reports warn by these, so a scenario holds them."""
+
+    own_revenue: float | None = setting(
+        None,
+        "Your own figure for revenue",
+        "One number that you know checks the whole reading. It may be for a month, a quarter or a year.",
+        low=0,
+        offered_range=(0, 1e15),
+        private=True,
+        scope=Scope.NETWORK,
+    )
+    guessed_cost: bool = setting(False, "The unit cost is a guess", scope=Scope.BOOK)
+
+
+@dataclass(frozen=True)
 class DashboardPage:
     """The selected client, and how the maps are coloured, sized and filtered."""
 

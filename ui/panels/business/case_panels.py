@@ -24,7 +24,6 @@ from core.workspace import settings
 from ... import controls, frame, messages, widgets
 from ...server.cache import cached
 from ...session import compute, downloads, state
-from ..market import calibration_panel
 
 
 def grouping(network: Network) -> str | None:
@@ -66,7 +65,7 @@ def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> N
         elif any(each.status is Status.ASSUMED for each in market.standings) or not market.fit:
             frame.link("evidence", "Measure what you assume")
     with action:
-        arguments = (downloads.business_report, compute.snapshot(), group_by, calibration_panel.doubts(market.network))
+        arguments = (downloads.business_report, compute.snapshot(), group_by)
         widgets.download("The report (HTML)", "business-case.html", *arguments, type="primary")
 
 

@@ -13,11 +13,12 @@ from core.markets.rules.schedule import NO_CALENDAR
 from core.output.charts.renewals import calendar_chart, frontier_chart
 from core.pricing.plans.plan import Plan
 from core.pricing.summaries import wording
+from core.workspace.starting import first_start
 
 from ... import controls, messages, widgets
 from ...messages import escape
 from ...server.cache import cached
-from ...session import compute, downloads, new_book, state
+from ...session import compute, downloads, state
 
 FRONTIER_UNASKED_UP_TO = 20_000
 MAX_ROWS = 500
@@ -28,9 +29,7 @@ def schedule() -> None:
     """The switch for the calendar, and its dates."""
     is_on = state.get("start") is not None
     about = "Each price then changes at the customer's own renewal. Without this, all change at once."
-    controls.switch(
-        "Follow the contracts' dates", "has_calendar", is_on, {"start": new_book.first_start()}, NO_CALENDAR, about
-    )
+    controls.switch("Follow the contracts' dates", "has_calendar", is_on, {"start": _first_start()}, NO_CALENDAR, about)
     if not is_on:
         st.caption("Switch this on to see what each year earns, and who renews when.")
         return
@@ -47,9 +46,13 @@ def schedule() -> None:
         )
 
 
+def _first_start() -> str:
+    return first_start(state.workspace().today)
+
+
 def _start_changed() -> None:
     if state.get("start") is None:
-        state.change({"start": new_book.first_start()})
+        state.change({"start": _first_start()})
 
 
 def years(calendar: Calendar, baseline: Plan) -> None:

@@ -1,8 +1,11 @@
 """The Evidence page's section on how usage responds, from a billing history."""
 
+from functools import partial
+
 import streamlit as st
 
 from core.base import words
+from core.base.errors import InputError
 from core.business.estimation.usage.checks import check
 from core.business.estimation.usage.details import clouds, segment_columns, segments
 from core.business.estimation.usage.estimates import Finding
@@ -11,74 +14,70 @@ from core.business.estimation.usage.findings import answer, next_step
 from core.networks.network import PERIODS, Network
 from core.output.charts.evidence import cloud_chart
 from core.readers import ReadError, Report
-from core.readers.billing.history import HistoryOptions
 from core.readers.billing.history.history import MAIN_ROLES, ROLES
+from core.readers.intake import Part
 from core.readers.roles import ROLE_TITLES
+from core.workspace.evidence import Records, example_truth, history_evidence
 
 from ... import messages, widgets
 from ...server.cache import cached
-from ...session import evidence_files, measuring
-from ...session.evidence_files import HISTORY, Given
+from ...session import state
 from ..files import check_panel
 from . import evidence_reading
 
 _ROLE_TITLES = ROLE_TITLES | {"period": "Period or date", "price": "Price", "usage": "Usage"}
+_reread = partial(evidence_reading.reread, Part.HISTORY)
 
 
-def show(network: Network, *, under_churn: bool) -> None:
-    source = measuring.history_source(network)
-    if source is None:
+def show(records: Records | None, network: Network, *, under_churn: bool) -> None:
+    if records is None:
         st.markdown("Export your invoice lines, or a sheet with columns like “Price Jan 2025” and “Seats Jan 2025”.")
     else:
         try:
-            found = measuring.from_history(source, network)
-        except ReadError as error:
-            messages.refusal(error, "history", HISTORY.change)
-            _reading(source, error.report, expanded=True)
+            evidence = history_evidence(records, network, state.context())
+        except InputError as error:
+            messages.refusal(error, "history", _reread)
+            _reading(records, ReadError.of(error).report, expanded=True)
         else:
-            _answer(found.with_churn() if under_churn else found)
-            _origin(source, found, network)
+            _answer(evidence.with_churn() if under_churn else evidence)
+            _origin(records, evidence)
     label = "Your billing history: a client, a period or date, a price and a usage on each row"
-    widgets.uploader(label, "history_file", evidence_files.take_history)
+    evidence_reading.uploader(Part.HISTORY, label, "history_file")
 
 
-def _answer(found: Evidence) -> None:
-    st.markdown(f"**{messages.plain(answer(found))}**")
-    if found.finding is not Finding.MEASURED or found.biases or found.left:
-        messages.say(next_step(found))
-    checks = cached(check, "Checking")(found)
-    for warning in dict.fromkeys([*found.history.report.warnings, *checks.warnings]):
+def _answer(evidence: Evidence) -> None:
+    st.markdown(f"**{messages.plain(answer(evidence))}**")
+    if evidence.finding is not Finding.MEASURED or evidence.biases or evidence.left:
+        messages.say(next_step(evidence))
+    checks = cached(check, "Checking")(evidence)
+    for warning in dict.fromkeys([*evidence.history.report.warnings, *checks.warnings]):
         messages.warning(warning)
     if lines := checks.sentences():
         messages.bullets(lines)
-    if found.elasticity_alone:
+    if evidence.elasticity_alone:
         with widgets.folded("Charts, and elasticity by segment", "history_details") as is_open:
             if is_open:
-                _charts(found)
-                _segments(found)
+                _charts(evidence)
+                _segments(evidence)
 
 
-def _origin(source: Given[HistoryOptions], found: Evidence, network: Network) -> None:
-    if HISTORY.uploaded():
-        _reading(source, found.history.report, expanded=False)
-        return
-    truth = measuring.example_truth()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(truth.about, width="stretch")
-        arguments = (measuring.example_history, network, truth)
-        widgets.download("The generated history", "generated-history.csv", *arguments, type="tertiary")
+def _origin(records: Records, evidence: Evidence) -> None:
+    if records.is_generated:
+        evidence_reading.generated(Part.HISTORY, example_truth(state.get("network")).about, "history")
+    else:
+        _reading(records, evidence.history.report, expanded=False)
 
 
-def _reading(source: Given[HistoryOptions], report: Report, *, expanded: bool) -> None:
-    options = source.options
+def _reading(records: Records, report: Report, *, expanded: bool) -> None:
+    options = records.options
     relevant = (*MAIN_ROLES, "status", "kind", *report.taken, *dict(options.columns))
     titles = {role: _ROLE_TITLES.get(role, role.capitalize()) for role in ROLES if role in relevant}
-    title = messages.escape(f"How {words.quoted(source.upload.name)} was read, and controls")
+    title = messages.escape(f"How {words.quoted(records.name)} was read, and controls")
     with st.expander(title, expanded=expanded):
-        evidence_reading.roles(HISTORY, source, report, titles)
+        evidence_reading.roles(Part.HISTORY, records, report, titles)
         with st.container(horizontal=True):
             spare = [name for name in report.columns if name not in report.taken.values()]
-            evidence_reading.controls(HISTORY, source, "Controls: other columns that move usage", spare)
+            evidence_reading.controls(Part.HISTORY, records, "Controls: other columns that move usage", spare)
             st.session_state["history_gather"] = options.table.period
             st.selectbox(
                 "Gather dates by",
@@ -86,32 +85,32 @@ def _reading(source: Given[HistoryOptions], report: Report, *, expanded: bool) -
                 None,
                 key="history_gather",
                 placeholder="Automatic",
-                on_change=lambda: HISTORY.change({"period": st.session_state["history_gather"]}),
+                on_change=lambda: _reread({"period": st.session_state["history_gather"]}),
                 width=180,
             )
-        check_panel.rates(options.table, report, HISTORY.change)
+        check_panel.rates(options.table, report, _reread)
         messages.bullets(report.notes)
-        st.button("Remove this history", on_click=HISTORY.forget)
+        evidence_reading.remove_button(records, "Remove this history")
 
 
-def _charts(found: Evidence) -> None:
+def _charts(evidence: Evidence) -> None:
     titles = ("A client's price, against its usual", "Its contacts' usage, as their prices moved it")
-    for number, (place, cloud) in enumerate(zip(st.columns(2), cached(clouds)(found), strict=True)):
+    for number, (place, cloud) in enumerate(zip(st.columns(2), cached(clouds)(evidence), strict=True)):
         if cloud:
             with place:
                 chart = cached(cloud_chart)(cloud, titles[number])
                 widgets.chart(chart, f"cloud_{number}", f"Usage against: {titles[number]}")
-    history = found.history
+    history = evidence.history
     counts = f"{words.count(len(history.ids), 'client')} over {words.count(len(history.periods), 'period')}"
     messages.captions([f"{counts}, net of each client's own level and of whatever moved all clients in a period."])
 
 
-def _segments(found: Evidence) -> None:
-    names = segment_columns(found) if found.usable else []
+def _segments(evidence: Evidence) -> None:
+    names = segment_columns(evidence) if evidence.usable else []
     if not names:
         return
     column = st.selectbox("Segments", names, key="history_segments", width=260) if len(names) > 1 else names[0]
-    parts = cached(segments, "Estimating")(found, column)
+    parts = cached(segments, "Estimating")(evidence, column)
     if parts is None:
         return
     messages.say(parts.sentence())

@@ -1,5 +1,7 @@
 """The Evidence page's section on who leaves, from a renewal log."""
 
+from functools import partial
+
 import streamlit as st
 
 from core.base import words
@@ -12,79 +14,78 @@ from core.markets.measured.measurement import shown
 from core.networks.network import Network
 from core.output.charts.evidence import response_chart
 from core.readers import ReadError, Report
-from core.readers.billing.offers import ROLES, LogOptions
+from core.readers.billing.offers import ROLES
+from core.readers.intake import Part
+from core.workspace.evidence import Records, log_evidence
 
 from ... import messages, widgets
 from ...server.cache import cached
-from ...session import evidence_files, measuring, state
-from ...session.evidence_files import LOG, Given
+from ...session import state
 from . import evidence_reading
 
 _SEGMENTS = "log_segments"
+_reread = partial(evidence_reading.reread, Part.RENEWAL_LOG)
 
 
-def show(network: Network) -> ChurnSegments | None:
+def show(records: Records | None, network: Network) -> ChurnSegments | None:
     """Returns the segments, if their own churn is to be used."""
-    source = measuring.log_source(network)
-    if source is None:
+    if records is None:
         st.markdown("Export your won and lost renewals from your CRM. Offers that are still open are left out.")
         _uploader()
         return None
     try:
-        found = measuring.from_log(source)
+        evidence = log_evidence(records, state.context())
     except InputError as error:
-        messages.refusal(error, "log", LOG.change)
-        report = error.report if isinstance(error, ReadError) else Report()
-        _reading(source, report, [], expanded=True)
+        messages.refusal(error, "log", _reread)
+        report = ReadError.of(error).report
+        _reading(records, report, [], expanded=True)
         _uploader()
         return None
-    _answer(found, source)
-    wanted = _segments(found, network)
-    if LOG.uploaded():
-        _reading(source, found.log.report, list(found.log.traits), expanded=False)
+    _answer(evidence, records)
+    wanted = _segments(evidence, network)
+    if not records.is_generated:
+        _reading(records, evidence.log.report, list(evidence.log.traits), expanded=False)
     else:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(example_log.ABOUT, width="stretch")
-            widgets.download("The generated log", "generated-log.csv", measuring.example_log, network, type="tertiary")
+        evidence_reading.generated(Part.RENEWAL_LOG, example_log.ABOUT, "log")
     _uploader()
     return wanted
 
 
 def _uploader() -> None:
     label = "Your renewal log: the old price, the offered price and the outcome on each row"
-    widgets.uploader(label, "log_file", evidence_files.take_log)
+    evidence_reading.uploader(Part.RENEWAL_LOG, label, "log_file")
 
 
-def _answer(found: ChurnEvidence, source: Given[LogOptions]) -> None:
-    st.markdown(f"**{messages.plain(answer(found))}** {messages.plain(next_step(found))}")
-    if found.suspects and LOG.uploaded():
+def _answer(evidence: ChurnEvidence, records: Records) -> None:
+    st.markdown(f"**{messages.plain(answer(evidence))}** {messages.plain(next_step(evidence))}")
+    if evidence.suspects and not records.is_generated:
         with st.container(horizontal=True):
-            for number, suspect in enumerate(found.suspects):
+            for number, suspect in enumerate(evidence.suspects):
                 st.button(
                     messages.escape(f"Control for {words.quoted(suspect.column)}"),
                     key=f"log_suspect_{number}",
                     type="secondary" if number else "primary",
-                    on_click=LOG.change,
-                    args=({"controls": (*source.options.controls, suspect.column)},),
+                    on_click=_reread,
+                    args=({"controls": (*records.options.controls, suspect.column)},),
                 )
-    for caution in cautions(found):
+    for caution in cautions(evidence):
         messages.warning(caution)
-    about = [basis(found)]
-    if curve := cached(response, "Estimating")(found):
+    about = [basis(evidence)]
+    if curve := cached(response, "Estimating")(evidence):
         widgets.chart(cached(response_chart)(curve), "response_chart", "The share that left, by the change offered")
         if curve.is_controlled:
             about.append("The points are as they happened. The line holds the controls equal, so it may miss them.")
     messages.captions([" ".join(about)])
 
 
-def _segments(found: ChurnEvidence, network: Network) -> ChurnSegments | None:
+def _segments(evidence: ChurnEvidence, network: Network) -> ChurnSegments | None:
     """Until the log is in use, they are offered only if they differ."""
-    names = segment_columns(found.log) if found.usable else []
+    names = segment_columns(evidence.log) if evidence.usable else []
     if not names:
         return None
     with st.expander("Churn by segment"):
         column = st.selectbox("Segments", names, key=_SEGMENTS, width=260) if len(names) > 1 else names[0]
-        parts = cached(churn_segments, "Estimating")(found, column)
+        parts = cached(churn_segments, "Estimating")(evidence, column)
         if parts is None:
             messages.say(f"The log cannot tell the effect of price from that of {words.quoted(column)}.")
             return None
@@ -95,7 +96,7 @@ def _segments(found: ChurnEvidence, network: Network) -> ChurnSegments | None:
             st.caption("To give each segment its own churn, add a column with these values to your customer list.")
             return None
         is_wanted = parts.differ
-        if state.get("churn") == found.settings()["churn"]:
+        if state.get("churn") == evidence.settings()["churn"]:
             is_wanted = own["measured_churn_of"] == state.get("measured_churn_of")
         key = f"log_by_segment_{parts.digest[:8]}"
         st.session_state.setdefault(key, is_wanted)
@@ -113,10 +114,12 @@ def _segment_table(parts: ChurnSegments) -> None:
     widgets.table(table, alt="Churn by segment")
 
 
-def _reading(source: Given[LogOptions], report: Report, traits: list[str], *, expanded: bool) -> None:
-    title = messages.escape(f"How {words.quoted(source.upload.name)} was read, and controls")
+def _reading(records: Records, report: Report, traits: list[str], *, expanded: bool) -> None:
+    title = messages.escape(f"How {words.quoted(records.name)} was read, and controls")
     with st.expander(title, expanded=expanded):
-        evidence_reading.roles(LOG, source, report, ROLES)
-        evidence_reading.controls(LOG, source, "Controls: what was known of the risk before the offer", traits)
+        evidence_reading.roles(Part.RENEWAL_LOG, records, report, ROLES)
+        evidence_reading.controls(
+            Part.RENEWAL_LOG, records, "Controls: what was known of the risk before the offer", traits
+        )
         messages.bullets(report.notes)
-        st.button("Remove this log", on_click=LOG.forget)
+        evidence_reading.remove_button(records, "Remove this log")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from ... import controls, messages, widgets
-from ...session import compute, downloads, pilots, state
+from ...session import compute, downloads, state
 from ..market import calibration_panel
 
 
@@ -24,9 +24,9 @@ def _on_churn() -> None:
     )
     window = ["pilot_months"] if state.get("start") else []
     _controls("pilot_change", *window, "pilot_seed")
-    found = pilots.offers(compute.snapshot())
+    found = compute.snapshot().offer_pilot()
     st.markdown(f"**{messages.plain(found.summary())}**")
-    widgets.download("The offers, to fill in (CSV)", "pilot-offers.csv", pilots.offer_sheet, compute.snapshot())
+    widgets.download("The offers, to fill in (CSV)", "pilot-offers.csv", downloads.pilot_offers, compute.snapshot())
     st.caption(
         "Make these offers, write “renewed” or “churned” beside each, and upload the sheet above as your log. For a "
         "pilot on usage and the peer share, switch off “Customers may leave”."

@@ -11,7 +11,7 @@ from core.workspace import settings
 
 from ... import frame, messages
 from ...server.cache import cached
-from ...session import compute, remedies, state
+from ...session import compute, state
 
 _STYLES = {Status.MEASURED: ":green[**{}**]", Status.RULED_OUT: ":red[**{}**]", Status.DOUBTED: ":orange[**{}**]"}
 
@@ -41,7 +41,7 @@ def show(found: Measurements, network: Network, segments: ChurnSegments | None) 
             frame.next_step("prices", "See the prices", "_measured")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Use these estimates", type="primary", on_click=remedies.use_estimates, args=(wanted,))
+        st.button("Use these estimates", type="primary", on_click=state.change, args=(wanted | {"calibrate": True},))
         st.caption("The plan is then made for them, and the business case allows for their intervals.", width="stretch")
 
 

@@ -13,54 +13,57 @@ from core.base.errors import Remedy
 from core.networks.contracts import as_input_error
 from core.networks.network import PERIODS, Network
 from core.readers import Reading, ReadOptions, Report
-from core.readers.billing.check import Totals, head_count, revision, totals
-from core.readers.files import Files
+from core.readers.billing.check import Totals, head_count, totals
 from core.readers.graphs.sole_table import NO_TIES
 from core.readers.options import CLIENT_TABLE
+from core.workspace.inputs import NETWORK_PARTS, Inputs
 
 from ... import controls, messages, widgets
 from ...server.cache import cached
-from ...session import state, workspace
+from ...session import state
 from ..market import cost_panel, start_panel
 from . import columns_panel, ledger_panel, names_panel
 
 MAX_RATES = 40
 
 
-def show(reading: Reading, files: Files) -> None:
-    network = reading.network
+def show(network: Network, reading: Reading, inputs: Inputs) -> None:
+    """Show the check of the user's network, which is the reading's with any edits."""
     report = reading.report
     client_report = reading.client_report
     counts = f"{words.count(network.size, 'firm')} and {words.count(network.tie_count, 'tie')}"
-    sources = [upload.name for upload in files.uploads]
-    summary = f"Read {counts} from {words.listing(sources, len(sources))}." if sources else f"Read {counts}."
+    sources = [inputs.base.name] if inputs.base is not None else []
+    sources += dict.fromkeys(file.name for part in NETWORK_PARTS for file in inputs.of_part(part))
+    if inputs.edits:
+        counts += ", with your edits,"
+    summary = f"Read {counts} from {words.listing(sources, len(sources))}."
     if doubts := report.warnings + client_report.warnings:
         lines = "".join(f"\n- {messages.plain(doubt)}" for doubt in doubts)
         st.warning(f"{messages.plain(summary)} **Is this what you meant?**\n{lines}", icon=":material/help:")
-        _answers(files.options, client_report)
+        _answers(inputs.options, client_report)
     else:
         st.success(messages.plain(summary), icon=":material/check:")
-    with _place_for_money(network, files, client_report):
+    with _place_for_money(network, inputs, client_report):
         _totals(network, client_report)
-        ledger_panel.show(files, client_report)
-    rates(files.options, client_report)
+        ledger_panel.show(inputs, client_report)
+    rates(inputs.options, client_report)
     if reading.sentence:
-        _direction(reading.sentence, files.options.direction or reading.direction or report.layout.direction)
+        _direction(reading.sentence, inputs.options.direction or reading.direction or report.layout.direction)
     elif report.layout.shape == CLIENT_TABLE and not client_report.layout.partners:
         messages.info(NO_TIES)
-    _partners(files.options, client_report)
-    _weights(files.options, report)
+    _partners(inputs.options, client_report)
+    _weights(inputs.options, report)
     cost_panel.show(network)
     _contracts(network)
-    names_panel.show(files.options, client_report)
-    columns_panel.show(files, client_report)
+    names_panel.show(inputs.options, client_report)
+    columns_panel.show(inputs, client_report)
     start_panel.summary()
 
 
-def _place_for_money(network: Network, files: Files, report: Report) -> DeltaGenerator:
+def _place_for_money(network: Network, inputs: Inputs, report: Report) -> DeltaGenerator:
     """A plain graph is not asked for revenue, though its client table may hold prices under unknown headings."""
     has_no_money = report.ledger is not None and not report.ledger.worth.bill and not network.has("price", "usage")
-    if network.tie_count and has_no_money and files.options.expect_revenue is None:
+    if network.tie_count and has_no_money and not state.get("own_revenue"):
         return st.expander("If the client table holds today's prices")
     return st.container()
 
@@ -80,7 +83,7 @@ def _answers(options: ReadOptions, report: Report) -> None:
     with st.container(horizontal=True):
         for number, answer in enumerate(answers):
             label = messages.escape(answer.label)
-            st.button(label, f"answer_{number}", type="primary", on_click=workspace.reread, args=(answer.changes,))
+            st.button(label, f"answer_{number}", type="primary", on_click=state.reread, args=(answer.changes,))
 
 
 def _totals(network: Network, report: Report) -> None:
@@ -92,8 +95,6 @@ def _totals(network: Network, report: Report) -> None:
         return
     st.markdown("**Do these match your accounts?**")
     _figures(book, report)
-    if (earlier := workspace.before_revision()) and (line := cached(revision)(earlier, network)):
-        messages.info(line)
     with st.container(horizontal=True):
         st.session_state["book_period"] = book.period or None
         st.selectbox(
@@ -102,7 +103,7 @@ def _totals(network: Network, report: Report) -> None:
             None,
             key="book_period",
             placeholder="Not stated",
-            on_change=lambda: workspace.reread({"period": st.session_state["book_period"]}),
+            on_change=lambda: state.reread({"period": st.session_state["book_period"]}),
             width=160,
         )
         controls.show("currency", key="book_currency", placeholder=book.currency or "Such as $", help=None, width=160)
@@ -128,7 +129,7 @@ def without_files(network: Network) -> None:
 
 def _direction(sentence: str, direction: str) -> None:
     def offer(label: str, icon: str, wanted: str) -> None:
-        st.button(label, icon=f":material/{icon}:", on_click=workspace.reread, args=({"direction": wanted},))
+        st.button(label, icon=f":material/{icon}:", on_click=state.reread, args=({"direction": wanted},))
 
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(
@@ -150,7 +151,7 @@ def _partners(options: ReadOptions, report: Report) -> None:
             st.markdown(f"**Does a customer depend on the firm under {name}?** Then each is a tie.", width="stretch")
             chosen = {"client_columns": options.with_role("depends_on", column).client_columns}
             key = f"partner_{digest(column)[:12]}"
-            st.button(f"Use {name} as ties", key, type="primary", on_click=workspace.reread, args=(chosen,))
+            st.button(f"Use {name} as ties", key, type="primary", on_click=state.reread, args=(chosen,))
 
 
 def _weights(options: ReadOptions, report: Report) -> None:
@@ -158,7 +159,7 @@ def _weights(options: ReadOptions, report: Report) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             messages.captions([f"Every dependency counts the same, whatever its {words.quoted(report.layout.graded)}."])
             label = messages.escape(f"Weigh them by {report.layout.graded}")
-            st.button(label, on_click=workspace.reread, args=({"weight": report.layout.graded},))
+            st.button(label, on_click=state.reread, args=({"weight": report.layout.graded},))
 
 
 def _contracts(network: Network) -> None:
@@ -171,7 +172,7 @@ def _contracts(network: Network) -> None:
             messages.refusal(as_input_error(fault), f"cells_{name}")
 
 
-def rates(options: ReadOptions, report: Report, apply: Callable[[Mapping[str, Any]], None] = workspace.reread) -> None:
+def rates(options: ReadOptions, report: Report, apply: Callable[[Mapping[str, Any]], None] = state.reread) -> None:
     """A box for each currency, if there are several."""
     given = dict(options.rates)
 

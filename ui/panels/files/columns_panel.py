@@ -5,24 +5,24 @@ import streamlit as st
 from core.base import words
 from core.base.arrays import digest
 from core.readers import Report
-from core.readers.files import Files
 from core.readers.roles import ROLE_TITLES
+from core.workspace.inputs import Inputs
 
 from ... import messages
-from ...session import workspace
+from ...session import state
 
 MAX_COLUMNS = 40
 _TITLES = {"": "For grouping only", **ROLE_TITLES}
 
 
-def show(files: Files, report: Report) -> None:
+def show(inputs: Inputs, report: Report) -> None:
     if not report.columns:
         return
     roles = {column: role for role, column in reversed(report.taken.items())} | report.layout.roles
 
     def changed(column: str, key: str) -> None:
-        options = files.options.with_column_as(column, st.session_state[key], roles)
-        workspace.reread({"client_columns": options.client_columns})
+        options = inputs.options.with_column_as(column, st.session_state[key], roles)
+        state.reread({"client_columns": options.client_columns})
 
     st.markdown("**What each column of your client table is**")
     shown = [name for place, name in enumerate(report.columns[:200]) if place < MAX_COLUMNS or name in roles]

@@ -5,31 +5,29 @@ from datetime import date
 import pandas as pd
 import streamlit as st
 
-from core.base import limits, words
+from core.base import words
 from core.base.arrays import digest
-from core.networks.network import Network
 from core.readers import ReadOptions, Report
-from core.readers.billing.check import totals
 from core.readers.billing.ledger import matching
 from core.readers.billing.ledger.ledger import Ledger
-from core.readers.files import Files
-from core.workspace.settings import OWN
+from core.workspace.context import Context
+from core.workspace.inputs import Inputs
+from core.workspace.reading import read_files
 
-from ... import messages, widgets
+from ... import controls, messages, widgets
 from ...server.cache import cached
-from ...session import state, workspace
+from ...session import state
 
 MAX_ROWS = 200
 MAX_READINGS = 4
-_OWN = "own_revenue"
 
 
-def show(files: Files, report: Report) -> None:
+def show(inputs: Inputs, report: Report) -> None:
     ledger = report.ledger
     if ledger is None:
         return
-    _one_day(files.options, ledger)
-    _own_figure(files, ledger)
+    _one_day(inputs.options, ledger)
+    _own_figure(ledger)
     if ledger.worth.revenue is None:
         return
     with st.expander("From the file's total to this revenue", key="bridge_open", on_change="rerun") as bridge:
@@ -37,7 +35,7 @@ def show(files: Files, report: Report) -> None:
             _bridge(ledger)
     with st.expander("Revenue by a column's values: leave any out", key="values_open", on_change="rerun") as values:
         if values.open:
-            _by_value(files.options, ledger)
+            _by_value(inputs.options, ledger)
 
 
 def _one_day(options: ReadOptions, ledger: Ledger) -> None:
@@ -45,7 +43,7 @@ def _one_day(options: ReadOptions, ledger: Ledger) -> None:
 
     def changed() -> None:
         day = st.session_state["as_of"]
-        workspace.reread({"as_of": day.isoformat() if day else None})
+        state.reread({"as_of": day.isoformat() if day else None})
 
     if options.as_of:
         st.session_state["as_of"] = date.fromisoformat(options.as_of)
@@ -62,23 +60,12 @@ def _one_day(options: ReadOptions, ledger: Ledger) -> None:
         )
     elif ledger.latest_day:
         label = f"Take the book on {words.day(ledger.latest_day)}"
-        st.button(label, type="primary", on_click=workspace.reread, args=({"as_of": ledger.latest_day},))
+        st.button(label, type="primary", on_click=state.reread, args=({"as_of": ledger.latest_day},))
 
 
-def _own_figure(files: Files, ledger: Ledger) -> None:
+def _own_figure(ledger: Ledger) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        expected = st.number_input(
-            "Your own figure for revenue",
-            min_value=0.0,
-            max_value=1e15,
-            value=None,
-            format="%.2f",
-            key=_OWN,
-            placeholder="Such as your MRR",
-            help="One number that you know checks the whole reading. It may be for a month, a quarter or a year.",
-            persist_state="session",
-            width=260,
-        )
+        expected = controls.number("own_revenue", format="%.2f", step=0.01, placeholder="Such as your MRR", width=260)
         answer = st.container(width="stretch")
     if not expected:
         return
@@ -88,19 +75,7 @@ def _own_figure(files: Files, ledger: Ledger) -> None:
         elif matching.fits(ledger.revenue, expected):
             st.success(f"It matches to within 0.5%: the book is {_apart(ledger.revenue, expected)}.")
         else:
-            _mismatch(files, ledger, expected)
-
-
-def discrepancy(network: Network) -> str | None:
-    """That the user's own figure is not the book's revenue for any period."""
-    expected = st.session_state.get(_OWN)
-    if not expected or state.get("network") != OWN or (book := cached(totals)(network)) is None:
-        return None
-    if matching.fits_some_period(book.revenue, expected):
-        return None
-    revenue = words.amount(book.revenue, book.currency) + words.per(book.period)
-    own = words.amount(expected, book.currency)
-    return f"The book's revenue of {revenue} does not match your own figure of {own}, so the file may be misread."
+            _mismatch(ledger, expected)
 
 
 def _apart(revenue: float, expected: float) -> str:
@@ -108,16 +83,17 @@ def _apart(revenue: float, expected: float) -> str:
     return f"{words.percent(abs(share))} {'higher' if share > 0 else 'lower'}"
 
 
-def _other_readings(files: Files, expected: float) -> list[tuple[str, float, dict[str, object]]]:
-    """Each one's name, revenue and options."""
-    ledger = cached(Files.read)(files, limits.for_app()).client_report.ledger
+def _other_readings(inputs: Inputs, expected: float, context: Context) -> list[tuple[str, float, dict[str, object]]]:
+    """Return the name, the revenue and the options of each reading that gives the user's figure."""
+    reading = read_files(inputs, context)
+    ledger = reading.client_report.ledger if reading else None
     assert ledger is not None
     found = matching.matches(ledger, expected)[:MAX_READINGS]
     return [(match.text, match.ledger.revenue, match.changes_from(ledger.lines.options)) for match in found]
 
 
-def _mismatch(files: Files, ledger: Ledger, expected: float) -> None:
-    readings = cached(_other_readings, "Trying other readings")(files, expected)
+def _mismatch(ledger: Ledger, expected: float) -> None:
+    readings = cached(_other_readings, "Trying other readings")(state.workspace().inputs, expected, state.context())
     text = f"It does not match: the book is {_apart(ledger.revenue, expected)}."
     if not readings:
         messages.warning(f"{text} No other reading gives your figure. Look at the steps and the columns below.")
@@ -135,7 +111,7 @@ def _mismatch(files: Files, ledger: Ledger, expected: float) -> None:
             messages.escape(label),
             f"offer_{number}",
             type="primary" if is_exact else "secondary",
-            on_click=workspace.reread,
+            on_click=state.reread,
             args=(options,),
         )
 
@@ -155,7 +131,7 @@ def _bridge(ledger: Ledger) -> None:
 def _by_value(options: ReadOptions, ledger: Ledger) -> None:
     def toggle(pair: tuple[str, str]) -> None:
         others = tuple(each for each in options.leave_out if each != pair)
-        workspace.reread({"leave_out": others if pair in options.leave_out else (*others, pair)})
+        state.reread({"leave_out": others if pair in options.leave_out else (*others, pair)})
 
     if not ledger.categories:
         st.caption("No column has few enough values.")

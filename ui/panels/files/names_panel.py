@@ -9,7 +9,7 @@ from core.base.arrays import digest
 from core.readers import ReadOptions, Report
 
 from ... import messages
-from ...session import workspace
+from ...session import state
 
 MAX_PAIRS = 200
 Pair = tuple[str, str]
@@ -44,7 +44,7 @@ def _settle(options: ReadOptions, pairs: Sequence[Pair], joined: bool) -> None:
         join += pairs
     else:
         apart += sorted(settled)
-    workspace.reread({"join": tuple(join), "apart": tuple(apart)})
+    state.reread({"join": tuple(join), "apart": tuple(apart)})
 
 
 def _tick_boxes(options: ReadOptions, report: Report, doubts: list[Pair]) -> None:

@@ -9,19 +9,19 @@ from core.base.arrays import digest
 from core.networks.contracts import DATE_ORDERS
 from core.networks.network import PERIODS
 from core.readers import Report
-from core.readers.files import Files
 from core.readers.options import NO_COLUMN, SEPARATORS, SHAPES
+from core.workspace.inputs import Inputs
 
-from ...session import workspace
+from ...session import state
 
 _ENCODINGS = "utf-8 utf-16 cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 mac_roman cp850 cp932 gb18030 cp949"
 _DATED = {"renewal", "contract_end", "service_start", "service_end", "date"}
 _DIRECTIONS = {"forward": "As in the file", "reverse": "Reversed", "both": "Two-way"}
 
 
-def show(files: Files, report: Report, client_report: Report, *, expanded: bool) -> None:
+def show(inputs: Inputs, report: Report, client_report: Report, *, expanded: bool) -> None:
     with st.expander("Change how it is read", expanded=expanded):
-        options = vars(files.options)
+        options = vars(inputs.options)
         is_table = report.file.is_table
         with st.container(horizontal=True):
             _table_choices("", report, options, is_table)
@@ -46,10 +46,10 @@ def show(files: Files, report: Report, client_report: Report, *, expanded: bool)
             _choice("skip_broken", "Broken rows", {False: "Refuse", True: "Skip"}, options)
             if report.file.sheets or client_report.file.sheets:
                 _choice("skip_hidden", "Hidden rows", {False: "Read", True: "Leave out"}, options)
-        if files.clients or client_report.file.sheets:
+        if inputs.has_second_table or client_report.file.sheets:
             st.markdown("**Client table**")
             with st.container(horizontal=True):
-                _table_choices("client_", client_report, options, bool(files.clients or client_report.file.sheet))
+                _table_choices("client_", client_report, options, bool(inputs.has_second_table or client_report.file.sheet))
 
 
 def _table_choices(prefix: str, report: Report, options: Mapping[str, Any], is_table: bool) -> None:
@@ -101,6 +101,6 @@ def _choice(
         changes = {name: None if chosen == "" else chosen}
         if name in ("sheet", "header_row", "separator"):
             changes |= dict.fromkeys(("source", "target", "weight"))
-        workspace.reread(changes)
+        state.reread(changes)
 
     st.selectbox(label, list(titles), list(titles).index(value), titles.__getitem__, key, on_change=changed, width=215)

@@ -1,64 +1,64 @@
 """One place to drop a visitor's files, and what became of them."""
 
-from collections.abc import Callable
-from functools import partial
-
 import streamlit as st
 
 from core.base import limits
 from core.output.files.csv_file import to_csv
 from core.output.files.workbook import to_workbook
-from core.readers import Report, Upload
-from core.readers.files import Files
-from core.readers.options import CLIENT_TABLE
+from core.readers import Reading
+from core.readers.intake import Part
+from core.workspace import actions
 from core.workspace.examples.templates import client_template, tie_template
+from core.workspace.inputs import PART_TITLES, Inputs
+from core.workspace.workspace import Refusal, Workspace
 
 from ... import frame, messages, widgets
-from ...session import cost_file, evidence_files, workspace
+from ...session import compute, state
 from . import check_panel, columns_panel, override_panel, reading_panel
 
 
 def show() -> None:
-    label = "Your files, in any order or all at once. Files add up"
-    if workspace.wants_another_network():
-        label = "New ties replace those that you have. A table of clients is added to them"
-    widgets.uploader(label, "files", workspace.drop, multiple=True)
-    refused = workspace.refusal()
-    own = workspace.in_use()
-    _held(workspace.files(), _report(refused, own).layout.shape == CLIENT_TABLE)
-    if refused:
-        messages.refusal(refused.error, "upload", workspace.reread)
-        st.caption("Nothing has changed: your previous network and settings are still in use.")
-        reading_panel.preview(
-            refused.error.client_report if refused.error.client_report.layout.preview else refused.error.report,
-            "The first rows, as far as they were read",
-        )
-        if not refused.is_scenario:
-            check_panel.rates(refused.files.options, refused.error.client_report)
-            columns_panel.show(refused.files, refused.error.client_report)
-            override_panel.show(refused.files, refused.error.report, refused.error.client_report, expanded=True)
-    elif own and own.reading and own.files:
-        check_panel.show(own.reading, own.files)
-        if any(shelf.uploaded() for shelf in evidence_files.SHELVES):
+    """Show the box, the files that are held, and the check of their reading or its refusal."""
+    workspace = state.workspace()
+    label = "Your files, in any order or all at once"
+    if workspace.held.files:
+        label += ". A newer file of the same kind replaces the one below"
+    widgets.uploader(label, "files", state.drop, multiple=True)
+    _held(workspace)
+    if workspace.refusal:
+        _refused(workspace.refusal)
+    elif not workspace.is_own:
+        _advice()
+    elif workspace.reading is None:
+        check_panel.without_files(compute.network())
+        _advice()
+    else:
+        _read(workspace.reading, workspace.inputs)
+
+
+def _refused(refusal: Refusal) -> None:
+    error = refusal.error
+    messages.refusal(error, "upload", state.reread)
+    st.caption("Nothing has changed: your previous network and settings are still in use.")
+    report = error.client_report if error.client_report.layout.preview else error.report
+    reading_panel.preview(report, "The first rows, as far as they were read")
+    check_panel.rates(refusal.inputs.options, error.client_report)
+    columns_panel.show(refusal.inputs, error.client_report)
+    override_panel.show(refusal.inputs, error.report, error.client_report, expanded=True)
+
+
+def _read(reading: Reading, inputs: Inputs) -> None:
+    network = compute.network()
+    check_panel.show(network, reading, inputs)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if inputs.of_part(Part.RENEWAL_LOG, Part.HISTORY):
             frame.next_step("evidence", "All is right: see what your evidence says", "_checked")
-        elif own.network.has("price", "usage"):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                frame.next_step(frame.HOME, "All is right: see it on the Dashboard", "_checked")
-                frame.link("prices", "Go straight to the price list")
         else:
             frame.next_step(frame.HOME, "All is right: see it on the Dashboard", "_checked")
-        reading_panel.show(own.reading)
-        override_panel.show(own.files, own.reading.report, own.reading.client_report, expanded=False)
-    else:
-        if own:
-            check_panel.without_files(own.network)
-        _advice()
-
-
-def _report(refused: workspace.Refusal | None, own: workspace.Own | None) -> Report:
-    if refused:
-        return refused.error.report
-    return own.reading.report if own and own.reading else Report()
+            if network.is_book:
+                frame.link("prices", "Go straight to the price list")
+    reading_panel.show(reading)
+    override_panel.show(inputs, reading.report, reading.client_report, expanded=False)
 
 
 def _advice() -> None:
@@ -84,35 +84,21 @@ def _advice() -> None:
         )
 
 
-def _held(files: Files | None, is_lone_table: bool) -> None:
-    """Each file with its part, and a way to remove it."""
+def _held(workspace: Workspace) -> None:
+    """Show each file with its part, and a way to remove it."""
+    inputs = workspace.held
     with st.container(horizontal=True, vertical_alignment="center"):
-        for upload in files.uploads if files else ():
-            assert files is not None
-            part = _part(upload, files, is_lone_table)
-            _chip(part, upload.name, upload.digest[:12], partial(workspace.remove, upload))
-        if costs := cost_file.held():
-            _chip("Costs by product", costs.name, "costs", cost_file.remove)
-        for shelf in evidence_files.SHELVES:
-            if given := shelf.uploaded():
-                _chip(shelf.noun.capitalize(), given.upload.name, shelf.key, shelf.forget)
-        if files and files.clients is not None and isinstance(files.ties, Upload) and not files.earlier_ties:
-            swapped = Files(files.clients, files.ties)
+        for upload in inputs.uploads:
+            parts = " and ".join(PART_TITLES[file.part].lower() for file in inputs.files_of(upload)).capitalize()
+            with st.container(border=True, horizontal=True, vertical_alignment="center", width="content", gap="small"):
+                st.markdown(f"**{parts}:** {messages.escape(upload.name)}", width="content")
+                key = f"remove_{upload.digest[:12]}"
+                st.button("Remove", key, type="tertiary", on_click=state.later, args=(actions.remove, upload))
+        if inputs.has_second_table and len(inputs.of_part(Part.TIES)) == len(inputs.of_part(Part.CLIENTS)) == 1:
             icon = ":material/swap_horiz:"
-            st.button("Swap customers and ties", type="tertiary", icon=icon, on_click=workspace.submit, args=(swapped,))
-    if costs and costs.is_waiting:
+            st.button(
+                "Swap clients and ties", type="tertiary", icon=icon, on_click=state.later, args=(actions.swap_parts,)
+            )
+    has_book = workspace.own_network is not None and workspace.own_network.is_book and not inputs.is_example
+    if inputs.of_part(Part.COSTS) and not has_book:
         messages.info("The costs by product count once you have a customer list with a column of products.")
-
-
-def _part(upload: Upload, files: Files, is_lone_table: bool) -> str:
-    if upload is files.returned:
-        return "Returned plan"
-    if upload is files.clients or (is_lone_table and upload is files.ties):
-        return "Customers"
-    return "Ties"
-
-
-def _chip(part: str, name: str, key: str, remove: Callable[[], None]) -> None:
-    with st.container(border=True, horizontal=True, vertical_alignment="center", width="content", gap="small"):
-        st.markdown(f"**{part}:** {messages.escape(name)}", width="content")
-        st.button("Remove", f"remove_{key}", type="tertiary", on_click=remove)

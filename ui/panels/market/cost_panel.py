@@ -1,6 +1,5 @@
 """What a unit costs: by product, from a column, or one figure."""
 
-from contextlib import suppress
 from typing import Any
 
 import streamlit as st
@@ -8,12 +7,10 @@ import streamlit as st
 from core.base import checks, words
 from core.base.arrays import digest
 from core.base.columns.names import suggest_roles
-from core.base.errors import SpilloverError
 from core.markets import product_costs
-from core.markets.calibration import suggested_cost
 from core.markets.costs import cost_column, cost_readings
 from core.networks.network import Network
-from core.workspace.settings import OWN
+from core.workspace.doubts import cost_doubt, has_all_products
 
 from ... import controls, messages
 from ...server.cache import cached
@@ -22,7 +19,6 @@ from ...session import compute, remedies, state
 # With more products than this, their costs come from a file.
 MAX_IN_GRID = 200
 MAX_WITHOUT_SCROLLING = 10
-_CONFIRMED = "cost_confirmed"
 
 
 def show(network: Network) -> None:
@@ -30,7 +26,7 @@ def show(network: Network) -> None:
     if not state.get("calibrate"):
         return
     with st.container(border=True):
-        if is_guessed(network):
+        if cost_doubt(network, state.values()):
             st.markdown("**What does a unit cost you?** Until you say, it is a guess, and so is every profit.")
             _question(network)
         elif (column := cost_column(network)) and not state.get("product_costs"):
@@ -43,39 +39,17 @@ def show(network: Network) -> None:
 
 def doubt(network: Network) -> None:
     """On the pages that show profits, until the costs are given."""
-    if text := guess(network):
+    if text := cost_doubt(network, state.values()):
         messages.warning(f"{text} Give yours.")
         _question(network)
-
-
-def guess(network: Network) -> str | None:
-    """That the profits rest on a cost which the user has not given."""
-    if state.get("network") != OWN or not is_guessed(network):
-        return None
-    if state.get("product_costs"):
-        return "Some costs are still our guess, so these profits are too."
-    return "Your unit cost is still our guess, so these profits are too."
-
-
-def is_guessed(network: Network) -> bool:
-    """Whether any line still takes the suggested cost, and the user has not said that it is right."""
-    if cost_column(network) or has_all_products(network):
-        return False
-    cost = state.get("unit_cost")
-    return cost == cached(suggested_cost)(network) and cost != st.session_state.get(_CONFIRMED)
 
 
 def is_complete(network: Network) -> bool:
     """Whether every customer has its cost, by product or in a column."""
     column = cost_column(network)
-    return has_all_products(network) or bool(column and network.clients[column][~network.outside].notna().all())
-
-
-def has_all_products(network: Network) -> bool:
-    entries = state.get("product_costs")
-    with suppress(SpilloverError):
-        return bool(entries) and not cached(product_costs.without_cost)(network, entries)
-    return False
+    return has_all_products(network, state.values()) or bool(
+        column and network.clients[column][~network.outside].notna().all()
+    )
 
 
 def _question(network: Network) -> None:
@@ -85,7 +59,7 @@ def _question(network: Network) -> None:
             _grid(network)
     elif len(products) > MAX_IN_GRID:
         st.caption("For costs by product, add a file with the columns Product and Unit Cost on the Network page.")
-    if not has_all_products(network):
+    if not has_all_products(network, state.values()):
         _one_figure(network, has_products=len(products) > 1)
 
 
@@ -127,9 +101,9 @@ def _one_figure(network: Network, *, has_products: bool) -> None:
             label = messages.escape(f"Use {words.quoted(column)} as {reading.label[0].lower()}{reading.label[1:]}")
             st.button(label, type="primary", on_click=remedies.apply, args=(reading.changes,))
         controls.show("unit_cost", key="book_cost", label=title, help=None, width=220)
-        if is_guessed(network):
+        if cost_doubt(network, state.values()):
             cost = state.get("unit_cost")
-            st.button(f"A cost of {cost:g} is right", on_click=st.session_state.update, args=({_CONFIRMED: cost},))
+            st.button(f"A cost of {cost:g} is right", on_click=state.change, args=({"guessed_cost": False},))
 
 
 def _margin() -> str:

@@ -11,13 +11,13 @@ from core.base import limits
 from core.base.errors import SpilloverError
 from core.networks.network import Network
 from core.readers.billing.check import head_count
+from core.workspace import actions
 from core.workspace.editing import editing
 
 from ... import frame, messages
 from ...server import tenancy
 from ...server.cache import cached, working
-from ...session import state, workspace
-from ...session.workspace import Own
+from ...session import state
 from . import picture_panel
 
 MAX_EDITED_ROWS = 30_000
@@ -47,10 +47,10 @@ def show(network: Network) -> bool:
     """Returns whether the network is in use as it is shown: not set aside for a new one, and with no draft."""
     base = None if st.session_state.get(_BLANK) == network.digest else network
     with st.container(horizontal=True, vertical_alignment="center"):
-        can_undo = base is None or workspace.can_undo()
+        can_undo = base is None or bool(state.history().past)
         st.button("Undo", icon=":material/undo:", on_click=_undo, disabled=not can_undo)
         st.button("Start from nothing", on_click=start_blank, args=(network,), disabled=base is None)
-        if base is not None and workspace.in_use():
+        if base is not None and state.workspace().is_own:
             frame.next_step(frame.HOME, "See it on the Dashboard", "_built")
         messages.captions([f"You are editing {base.name}." if base else "Add the first ties of a new network."])
     # New keys after each accepted edit give fresh tables. A refused edit keeps its key, and so what was typed.
@@ -68,9 +68,7 @@ def show(network: Network) -> bool:
 
     if is_added or is_applied:
         with refusals if is_added else st.container():
-            _apply(edited, network)
-    if base is not None and (own := workspace.in_use()) and own.reading is None:
-        messages.captions(base.notes)
+            _apply(edited, is_new=base is None)
     has_draft = bool(text.strip()) or (tables is not None and _is_changed(base, tables))
     with pictures:
         _preview(base, edited if has_draft else None)
@@ -149,17 +147,14 @@ def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFr
     return draft.edited
 
 
-def _apply(edit: Callable[[], Network], network: Network) -> None:
+def _apply(edit: Callable[[], Network], *, is_new: bool) -> None:
     try:
         with working("Applying the changes"):
             edited = edit()
     except SpilloverError as error:
         st.error(messages.plain(str(error)))
         return
-    if not workspace.in_use():
-        state.reset("mu")
-        workspace.adopt(Own(network))  # so that the first undo brings the example back
-    if workspace.adopt(Own(edited)):
+    if state.apply(actions.start_with if is_new else actions.edit, edited):
         _next_round()
     st.rerun()
 
@@ -171,7 +166,7 @@ def start_blank(network: Network) -> None:
 
 def _undo() -> None:
     if not st.session_state.get(_BLANK):
-        workspace.undo()
+        state.undo()
     _next_round()
 
 

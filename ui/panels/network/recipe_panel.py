@@ -7,8 +7,9 @@ from core.networks.generators import SHAPE_FIELDS
 from ... import controls
 
 
-def show() -> None:
+def show(after: controls.After = None) -> None:
+    """Show the kind of network and its shape. `after` is called when any is changed."""
     with st.container(horizontal=True):
-        kind = controls.show("kind", width=220)
+        kind = controls.show("kind", width=220, after=after)
         for name in ("size", *SHAPE_FIELDS[kind], "seed"):
-            controls.show(name)
+            controls.show(name, after=after)

@@ -9,7 +9,7 @@ from core.workspace import scenario
 from core.workspace.settings import OWN
 
 from ... import widgets
-from ...session import state, workspace
+from ...session import state
 
 
 def save(network: Network | None, key: str) -> None:
@@ -29,4 +29,4 @@ def save(network: Network | None, key: str) -> None:
 
 
 def open_file() -> None:
-    widgets.uploader("Open a scenario", "scenario_file", workspace.drop)
+    widgets.uploader("Open a scenario", "scenario_file", state.drop)

@@ -4,39 +4,38 @@ import streamlit as st
 
 from core.networks.generators import SHAPE_FIELDS
 from core.workspace.examples.examples import BOOK
-from core.workspace.settings import GENERATED, OWN
+from core.workspace.settings import GENERATED
 
 from ... import controls, frame
-from ...session import compute, state, workspace
+from ...session import compute, state
 from . import editor_panel
 
 UPLOAD_TAB = "Upload"
 BUILD_TAB = "Build by hand"
 TAB_KEY = "network_tab"
+# Set by the Upload button: the digest of the visitor's network at that time.
+_LEFT_FROM = "network_left_from"
 
 
 def buttons() -> None:
     """Show the sidebar's buttons. They are not on the Network page, so any upload that was begun there is over."""
-    st.session_state.pop(workspace.LEAVING, None)
+    st.session_state.pop(_LEFT_FROM, None)
     with st.container(horizontal=True, gap="xsmall", key="sources"):
         if st.button("Upload", type="primary"):
-            st.session_state[workspace.LEAVING] = _digest_on_show()
+            st.session_state[_LEFT_FROM] = _digest_on_show()
             _open_network_page(UPLOAD_TAB)
         if st.button("Draw"):
-            if state.get("network") != OWN:
+            if not state.workspace().is_own:
                 editor_panel.start_blank(compute.network())
             _open_network_page(BUILD_TAB)
         if st.button("Generate", on_click=_generate) and frame.current().title != frame.PAGES[frame.HOME].title:
             frame.go_home()
-    if state.get("network") == OWN:
+    if state.workspace().is_own:
         frame.link("network", "Check or change your files")
     elif state.get("network") != BOOK:
+        label = "Try a vendor's book"
         st.button(
-            "Try a vendor's book",
-            icon=":material/arrow_forward:",
-            type="tertiary",
-            on_click=state.choose_network,
-            args=(BOOK,),
+            label, icon=":material/arrow_forward:", type="tertiary", on_click=state.change, args=({"network": BOOK},)
         )
 
 
@@ -51,23 +50,21 @@ def recipe() -> None:
 
 def return_after_upload() -> None:
     """Go back to the Dashboard once a plain graph has been read without doubt. A book is checked first."""
-    own = workspace.in_use()
+    workspace = state.workspace()
     if st.session_state.get(TAB_KEY, UPLOAD_TAB) != UPLOAD_TAB:
-        st.session_state.pop(workspace.LEAVING, None)
-    if own is None or workspace.refusal():
+        st.session_state.pop(_LEFT_FROM, None)
+    if not workspace.is_own or workspace.refusal:
         return
-    if st.session_state.get(workspace.LEAVING, own.network.digest) == own.network.digest:
+    if st.session_state.get(_LEFT_FROM, _digest_on_show()) == _digest_on_show():
         return
-    del st.session_state[workspace.LEAVING]
-    reading = own.reading
-    is_doubtful = reading and (reading.report.warnings or reading.client_report.warnings)
-    if reading is None or not (is_doubtful or own.network.has("price", "usage")):
+    del st.session_state[_LEFT_FROM]
+    reading = workspace.reading
+    if reading is None or not (reading.report.warnings or reading.client_report.warnings or reading.network.is_book):
         frame.go_home()
 
 
 def _digest_on_show() -> str:
-    own = workspace.in_use()
-    return own.network.digest if own else ""
+    return compute.network().digest if state.workspace().is_own else ""
 
 
 def _open_network_page(tab: str) -> None:
@@ -79,5 +76,4 @@ def _generate() -> None:
     """Switch to a generated network, or if one is on show to the next draw."""
     if state.get("network") == GENERATED:
         state.change({"seed": (state.get("seed") + 1) % 2**32})
-    workspace.forget_refusal()
-    state.choose_network(GENERATED)
+    state.change({"network": GENERATED})

@@ -70,7 +70,7 @@ def _story(plan: Plan, client: str) -> None:
     with st.container(border=True):
         messages.say(f"{found.summary()} {found.contacts()}")
         if st.button("See it in the network", type="tertiary", icon=":material/hub:"):
-            state.change({"client": client})
+            state.change_view({"client": client})
             frame.go_home()
 
 

@@ -13,11 +13,14 @@ from core.networks.network import KNOWN_COLUMNS, Network
 from core.pricing.plans.plan import Plan
 from core.pricing.summaries import rule_costs, wording
 from core.studies.clients import lookup
+from core.workspace import actions, choosing
+from core.workspace.following import entry_titles
+from core.workspace.losses import waiting_in_words
 from core.workspace.settings import DEFAULTS, OWN
 
 from ... import controls, messages, widgets
 from ...server.cache import cached
-from ...session import compute, state, workspace
+from ...session import compute, state
 from ..market import start_panel
 
 # In a larger network, the other clients' names are typed.
@@ -46,7 +49,7 @@ def show(network: Network) -> None:
                 controls.show("until", width=200)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if offered("lock"):
-                options = cached(lockable_groups)(network) | _clients(network)
+                options = _titles(network, "lock") | cached(lockable_groups)(network) | _clients(network)
                 controls.many("lock", options, placeholder="Choose clients or groups", accept_new_options=True)
             _same_change(network, is_usable=has_today)
             if offered("customers_only", network.has("usage")):
@@ -54,6 +57,23 @@ def show(network: Network) -> None:
         if network.is_blended:
             st.caption(wording.MEAN_PRICES)
         _more(network)
+    _waiting()
+
+
+def _waiting() -> None:
+    """Say which choices do not count with the present files, as prices are then not what the user asked for."""
+    workspace = state.workspace()
+    if workspace.waiting:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            messages.captions([waiting_in_words(workspace.waiting)])
+            if any(workspace.waiting_entries.values()):
+                st.button(
+                    "Forget those clients", type="tertiary", on_click=state.later, args=(choosing.forget_waiting,)
+                )
+
+
+def _titles(network: Network, setting: str) -> dict[str, str]:
+    return cached(entry_titles)(network, setting, state.get(setting))
 
 
 def _same_change(network: Network, *, is_usable: bool) -> None:
@@ -94,7 +114,7 @@ def column(network: Network, role: str) -> None:
         list(titles).index(chosen),
         titles.__getitem__,
         key,
-        on_change=lambda: workspace.choose_column(role, st.session_state[key]),
+        on_change=lambda: state.later(actions.choose_column, role, st.session_state[key]),
         width=200,
     )
 
@@ -153,7 +173,7 @@ def by_hand(plan: Plan) -> None:
         )
         st.form_submit_button("Set it and price the rest again", on_click=fix)
     if state.get("override"):
-        controls.many("override", {})
+        controls.many("override", _titles(network, "override"))
 
 
 def costs(plan: Plan) -> None:

@@ -18,9 +18,7 @@ _ABOUT = {
 def show() -> None:
     with st.container(border=True):
         with st.container(horizontal=True, gap="medium"):
-            model = controls.buttons("model")
-            if model == "switching" and SCHEMES[state.get("rival_scheme")].takes_pair:
-                state.reset("rival_scheme")
+            model = controls.buttons("model", after=_model_changed)
             if model == "switching" or state.get("assign") != "table":
                 controls.show("vendors", width=130)
             if model == "locked-in":
@@ -32,6 +30,12 @@ def show() -> None:
             if model == "locked-in" and state.get("assign") == "random":
                 controls.show("assign_seed", width=150)
         st.caption(f"{_ABOUT[model]} The sidebar's plan does not apply on this page.")
+
+
+def _model_changed() -> None:
+    """Two prices are for locked-in clients only."""
+    if state.get("model") == "switching" and SCHEMES[state.get("rival_scheme")].takes_pair:
+        state.reset("rival_scheme")
 
 
 def round_controls() -> None:

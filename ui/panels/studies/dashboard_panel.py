@@ -1,6 +1,5 @@
 """The first screen: the answer, both maps, the curve with its slider, the scatter, the reasons and the tables."""
 
-from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -10,7 +9,6 @@ from core.base.errors import SpilloverError
 from core.output.dashboard.look import DEFAULT_COLOUR, colour_choices
 from core.output.dashboard.steps import MAX_QUICK_CLIENTS
 from core.pricing.summaries import wording
-from core.studies.clients import lookup
 from core.studies.clients.explanation import explain
 
 from ... import frame, messages
@@ -21,8 +19,6 @@ from ...view.network_view import VIEW_SETTINGS
 from ..market import calibration_panel
 from ..plan import answer_panel, plan_panels
 
-_HAS_EXPLORED = "has_explored"
-
 
 def show(*, opens_on_a_client: bool = False) -> None:
     """`opens_on_a_client` is for the released address /explore, which leads with the most central client's reasons."""
@@ -30,22 +26,12 @@ def show(*, opens_on_a_client: bool = False) -> None:
     network = compute.network()
     with st.container(key="doubts"):
         calibration_panel.offer(network)
-    if opens_on_a_client and not st.session_state.get(_HAS_EXPLORED):
-        _select_the_most_central()
     # A quick part cannot interrupt a run of the whole page, so on a large network a click would wait for the curve.
     if network.size <= MAX_QUICK_CLIENTS:
         frame.quick_part(partial(_answer, opens_on_a_client), VIEW_SETTINGS)
     else:
         _answer(opens_on_a_client)
     frame.next_step("prices", "Set rules, and get the price list")
-
-
-def _select_the_most_central() -> None:
-    st.session_state[_HAS_EXPLORED] = True
-    if not state.get("client"):
-        with suppress(SpilloverError):  # the page gives the reason
-            plan, _ = compute.plans()
-            state.change({"client": plan.market.network.ids[lookup.position(plan, "")]})
 
 
 def _answer(leads_with_the_client: bool) -> None:
