@@ -16,13 +16,7 @@ from ..base.columns.group_index import GroupIndex
 from ..base.errors import InputError, Remedy
 from ..base.hints import hinted
 from ..networks.network import Network, bare_clients, tie_matrix
-from .clients.client_columns import (
-    JoinedColumns,
-    add_columns,
-    chosen_columns,
-    may_state_contracts,
-    node_columns,
-)
+from .clients.client_columns import JoinedColumns, add_columns, chosen_columns, may_state_contracts, node_columns
 from .clients.client_lists import note_unmatched, usable_rows
 from .clients.spellings import near_matches
 from .context import ReadContext

@@ -14,13 +14,13 @@ from ...base.declaration import declared
 from ...base.errors import SpilloverError
 from ...business.answer.accounts import largest_accounts
 from ...business.answer.figures import opening_figures
-from ...business.answer.fixed_payment import risk_of_paying
 from ...business.answer.parts import gain_parts, in_words
 from ...business.answer.reaction import reaction
 from ...business.case import sentences, tables
 from ...business.case.case import Case
 from ...business.case.deal import WORTH, Deal
 from ...business.case.exposure import exposure
+from ...business.case.fixed_payment import risk_of_paying
 from ...business.case.premises import premises
 from ...business.estimation.measurements import standing_table
 from ...business.insurance import sentences as claim_sentences

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 import core
 from core.business.answer.figures import opening_figures
-from core.business.answer.fixed_payment import loss_chances
 from core.business.answer.parts import EACH_CUSTOMER, NETWORK, ONE_CHANGE, gain_parts
 from core.business.case.case import deal_for, make_case
 from core.business.case.deal import Deal
+from core.business.case.fixed_payment import loss_chances
 from core.business.insurance.anchor import justified_peer_share
 from core.business.insurance.within_ties import insure_within_ties, lowered_share
 from core.business.settings import DealTerms, InsuranceAssumptions, Uncertainty

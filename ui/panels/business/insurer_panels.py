@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from core.business.answer.fixed_payment import risk_of_paying
 from core.business.case.case import deal_for
 from core.business.case.deal import WORTH
+from core.business.case.fixed_payment import risk_of_paying
 from core.business.insurance import sentences
 from core.business.insurance.outlook import Insurance
 from core.business.insurance.settlement import settle

@@ -49,7 +49,9 @@ def show(inputs: Inputs, report: Report, client_report: Report, *, expanded: boo
         if inputs.has_second_table or client_report.file.sheets:
             st.markdown("**Client table**")
             with st.container(horizontal=True):
-                _table_choices("client_", client_report, options, bool(inputs.has_second_table or client_report.file.sheet))
+                _table_choices(
+                    "client_", client_report, options, bool(inputs.has_second_table or client_report.file.sheet)
+                )
 
 
 def _table_choices(prefix: str, report: Report, options: Mapping[str, Any], is_table: bool) -> None:

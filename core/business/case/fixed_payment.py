@@ -2,10 +2,10 @@
 
 from ...base import words
 from ...pricing.plans.plan import Plan
-from ..case.deal import Deal
 from ..settings import Uncertainty
 from ..stress.draws import draw
 from ..stress.stress import MAX_WORK, MIN_DRAWS, losing_share
+from .deal import Deal
 
 
 def loss_chances(plan: Plan, baseline: Plan, deal: Deal, uncertainty: Uncertainty) -> tuple[float, float] | None:
