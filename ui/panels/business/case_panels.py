@@ -27,7 +27,7 @@ from ...session import compute, downloads, state
 
 
 def grouping(network: Network) -> str | None:
-    """The column that clients are grouped by."""
+    """Return the column that clients are grouped by."""
     names = [name for name in network.clients if name != "label"]
     if state.get("group_by") in names:
         return state.get("group_by")
@@ -35,6 +35,7 @@ def grouping(network: Network) -> str | None:
 
 
 def winners(case: Case) -> None:
+    """Show who wins and who loses, by group, with the Lorenz curve of spend."""
     fairness = case.fairness
     network = case.plan.market.network
     messages.say(" ".join(cached(Fairness.sentences)(fairness)))
@@ -48,7 +49,7 @@ def winners(case: Case) -> None:
 
 
 def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> None:
-    """What to do and why, with the report."""
+    """Show what to do and why, with the report."""
     text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
     text.markdown(f"**{messages.plain(sentences.title(tested))}:** {messages.plain(sentences.reason(tested))}")
     market = tested.baseline.market
@@ -70,32 +71,33 @@ def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> N
 
 
 def premises(case: Case) -> None:
-    """What must be true, with a mark on each condition without which the gain is gone."""
+    """Show what must be true, with a mark on each condition without which the gain is gone."""
     justified = cached(justified_peer_share)(
         case.plan.market.network, settings.pick(InsuranceAssumptions, state.values())
     )
-    found = cached(must_hold, "Testing the assumptions")(case.plan, case.baseline, justified)
-    if found is None or case.plan.is_same_as(case.baseline):
+    conditions = cached(must_hold, "Testing the assumptions")(case.plan, case.baseline, justified)
+    if conditions is None or case.plan.is_same_as(case.baseline):
         return
     st.header(must_be_true.TITLE, anchor=False)
     lines = []
-    for premise in must_be_true.premises(case.plan, found):
+    for premise in must_be_true.premises(case.plan, conditions):
         mark = " :red-badge[No gain without it]" if premise.critical else ""
         lines.append(f"- **{premise.topic}.** {messages.plain(premise.text)}{mark}")
     st.markdown("\n".join(lines))
 
 
 def running_cost(case: Case) -> None:
+    """Show the box for the running cost."""
     controls.show("running_cost", step=money_step(case.baseline), width=260)
 
 
 def money_step(baseline: Plan) -> float:
-    """A step for an amount's box that suits the size of the profit."""
+    """Return a step for an amount's box that suits the size of the profit."""
     return words.round_down(max(abs(baseline.profit) / 1000, 1e-9), 1)
 
 
 def risk(case: Case) -> Stress:
-    """The map, the draws and the cautious plan."""
+    """Show the gain map, the draws and the cautious plan, and return the stress test behind them."""
     answer = st.container()
     with st.expander("How wrong we may be"):
         left_out = unused(case.plan.rulebook)
@@ -125,8 +127,8 @@ def risk(case: Case) -> Stress:
 
 
 def leaving(case: Case) -> None:
-    """What sits with the clients who face a rise."""
-    found = cached(exposure, "Letting clients leave")(case.plan, case.baseline, state.get("running_cost"))
-    messages.say(sentences.exposed(found, case.plan.market))
-    if found.largest is not None:
+    """Show what is at stake if the clients who face a rise leave."""
+    at_risk = cached(exposure, "Letting clients leave")(case.plan, case.baseline, state.get("running_cost"))
+    messages.say(sentences.exposed(at_risk, case.plan.market))
+    if at_risk.largest is not None:
         st.caption("A client that leaves also stops protecting others, which is counted. Prices stay as planned.")

@@ -30,7 +30,7 @@ _NO_DEAL = {"share": 0.0, "shortfall": 0.0}
 
 
 def answer(insurance: Insurance) -> None:
-    """The change in claims, the table and the exceedance curve."""
+    """Show the change in claims, the table and the exceedance curve."""
     messages.headline(insurance.summary())
     messages.info(lowered_share(insurance, settings.pick(InsuranceAssumptions, state.values())))
     if insurance.change > 0:
@@ -46,7 +46,7 @@ def answer(insurance: Insurance) -> None:
 
 
 def inputs(network: Network) -> None:
-    """The five figures, each with its sentence."""
+    """Show the controls of the five insurance assumptions, each with its explanation."""
     with st.container(border=True):
         for place, name in zip(st.columns(len(_INPUTS)), _INPUTS, strict=True):
             with place:
@@ -60,7 +60,7 @@ def inputs(network: Network) -> None:
 
 
 def deal(insurance: Insurance) -> None:
-    """The share in the vendor's period, and what it comes to in the insurer's year."""
+    """Show the insurer's share of the gain in the vendor's period, and what it comes to in the insurer's year."""
     plan = insurance.plan
     about = "The insurer that supplies the ties gets a share of what knowing them earns."
     has_deal = state.get("share") > 0
@@ -89,7 +89,7 @@ def deal(insurance: Insurance) -> None:
 
 
 def hubs(insurance: Insurance) -> None:
-    """The firms that spread the most, and the loss if one of them is breached."""
+    """Show the firms that spread the most, and the loss if one of them is breached."""
     network = insurance.plan.market.network
     table = cached(sentences.hubs)(insurance)
     if not len(table):
@@ -112,7 +112,7 @@ def hubs(insurance: Insurance) -> None:
 
 
 def joint(insurance: Insurance) -> None:
-    """Prices that also value the claims avoided."""
+    """Show the joint plan, whose prices also value the claims avoided."""
     if trade := compute.joint_plans(insurance):
         st.header("A joint plan", anchor=False)
         messages.say(f"It counts each claim avoided as if it were your own profit. {sentences.joint(insurance, trade)}")

@@ -26,7 +26,7 @@ _WINDOWS = {3: "First 3 months", 6: "6 months", 12: "12 months", 0: "All"}
 
 
 def schedule() -> None:
-    """The switch for the calendar, and its dates."""
+    """Show the switch for the calendar, and its dates."""
     is_on = state.get("start") is not None
     about = "Each price then changes at the customer's own renewal. Without this, all change at once."
     controls.switch("Follow the contracts' dates", "has_calendar", is_on, {"start": _first_start()}, NO_CALENDAR, about)
@@ -56,7 +56,7 @@ def _start_changed() -> None:
 
 
 def years(calendar: Calendar, baseline: Plan) -> None:
-    """The answer: the gain in each year."""
+    """Show the gain in each year, which is the page's answer."""
     plan = calendar.plan
     money = plan.market.money
     messages.headline(calendar.first_years())
@@ -81,6 +81,7 @@ def _gain_card(label: str, profit: float, revenue: float, plan: Plan, remark: st
 
 
 def months(calendar: Calendar) -> None:
+    """Show the gain in each month as a chart, with its download."""
     widgets.chart(cached(calendar_chart)(calendar), "calendar_chart", "The gain in each month, and the share renewed")
     messages.warning(calendar.losing_months())
     messages.captions(calendar.timetable.notes)
@@ -88,7 +89,7 @@ def months(calendar: Calendar) -> None:
 
 
 def coming(calendar: Calendar) -> None:
-    """Who renews when, and what rides on it."""
+    """Show who renews when, and what rides on it."""
     plan = calendar.plan
     window = st.segmented_control(
         "Renewals in the",
@@ -115,11 +116,12 @@ def coming(calendar: Calendar) -> None:
 
 
 def keep() -> None:
+    """Show the control for the share of business to keep."""
     controls.show("keep", width=220)
 
 
 def trade_off(plan: Plan, baseline: Plan) -> None:
-    """The curve along which the rule for business kept moves the plan."""
+    """Show the curve of profit against business kept, along which the retention rule moves the plan."""
     if plan.market.size > FRONTIER_UNASKED_UP_TO and not st.toggle("Draw the curve (slow on a book this large)"):
         return
     curve = cached(frontier, "Weighing profit against business kept")(plan.rulebook)

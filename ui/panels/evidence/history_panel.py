@@ -30,6 +30,7 @@ _reread = partial(evidence_reading.reread, Part.HISTORY)
 
 
 def show(records: Records | None, network: Network, *, under_churn: bool) -> None:
+    """Show what the billing history says about usage, how it was read, and its upload box."""
     if records is None:
         st.markdown("Export your invoice lines, or a sheet with columns like “Price Jan 2025” and “Seats Jan 2025”.")
     else:

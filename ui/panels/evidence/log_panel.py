@@ -28,7 +28,7 @@ _reread = partial(evidence_reading.reread, Part.RENEWAL_LOG)
 
 
 def show(records: Records | None, network: Network) -> ChurnSegments | None:
-    """Returns the segments, if their own churn is to be used."""
+    """Show what the renewal log says about churn. Return the segments, if each is to have its own churn."""
     if records is None:
         st.markdown("Export your won and lost renewals from your CRM. Offers that are still open are left out.")
         _uploader()
@@ -79,7 +79,10 @@ def _answer(evidence: ChurnEvidence, records: Records) -> None:
 
 
 def _segments(evidence: ChurnEvidence, network: Network) -> ChurnSegments | None:
-    """Until the log is in use, they are offered only if they differ."""
+    """Show churn by segment, and return the segments if they are to be used.
+
+    Until the log is in use, their toggle starts on only if they differ.
+    """
     names = segment_columns(evidence.log) if evidence.usable else []
     if not names:
         return None
@@ -91,13 +94,13 @@ def _segments(evidence: ChurnEvidence, network: Network) -> ChurnSegments | None
             return None
         messages.say(parts.sentence())
         _segment_table(parts)
-        own = cached(by_segment)(network, parts)
-        if not own["measured_churn_of"]:
+        segment_settings = cached(by_segment)(network, parts)
+        if not segment_settings["measured_churn_of"]:
             st.caption("To give each segment its own churn, add a column with these values to your customer list.")
             return None
         is_wanted = parts.differ
         if state.get("churn") == evidence.settings()["churn"]:
-            is_wanted = own["measured_churn_of"] == state.get("measured_churn_of")
+            is_wanted = segment_settings["measured_churn_of"] == state.get("measured_churn_of")
         key = f"log_by_segment_{parts.digest[:8]}"
         st.session_state.setdefault(key, is_wanted)
         return parts if st.toggle("Give each segment its own churn, when the estimates are used", key=key) else None

@@ -16,8 +16,9 @@ from ...session import compute, state
 _STYLES = {Status.MEASURED: ":green[**{}**]", Status.RULED_OUT: ":red[**{}**]", Status.DOUBTED: ":orange[**{}**]"}
 
 
-def show(found: Measurements, network: Network, segments: ChurnSegments | None) -> None:
-    wanted = found.settings()
+def show(measurements: Measurements, network: Network, segments: ChurnSegments | None) -> None:
+    """Show each assumption beside its measurement, and a button that adopts the estimates."""
+    wanted = measurements.settings()
     if not network.has("price", "usage"):
         st.markdown(
             "A plan rests on how many customers **leave** after a rise, and on how **usage** responds to price and to "
@@ -28,7 +29,7 @@ def show(found: Measurements, network: Network, segments: ChurnSegments | None) 
         wanted |= cached(by_segment)(network, segments)
     market = compute.market_or_none() if state.get("calibrate") else None
     assumed = market.assumptions if market else settings.assumptions({**state.values(), "calibrate": True})
-    standings = found.beside(assumed, market.peer_share if market else None)
+    standings = measurements.beside(assumed, market.peer_share if market else None)
     messages.headline(standings_in_words(standings))
     _table(standings)
     if segments:
@@ -46,7 +47,7 @@ def show(found: Measurements, network: Network, segments: ChurnSegments | None) 
 
 
 def _table(standings: list[Standing]) -> None:
-    """Its cells are our own words and figures, so they may be Markdown."""
+    """Show the standings as a table. Its cells are our own words and figures, so they may be Markdown."""
     table = standing_table(standings)
     table["Standing"] = [_STYLES.get(each.status, "{}").format(each.status) for each in standings]
     st.table(table, border="horizontal", hide_index=True)

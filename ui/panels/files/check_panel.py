@@ -43,7 +43,7 @@ def show(network: Network, reading: Reading, inputs: Inputs) -> None:
         _answers(inputs.options, client_report)
     else:
         st.success(messages.plain(summary), icon=":material/check:")
-    with _place_for_money(network, inputs, client_report):
+    with _revenue_container(network, inputs, client_report):
         _totals(network, client_report)
         ledger_panel.show(inputs, client_report)
     rates(inputs.options, client_report)
@@ -60,8 +60,11 @@ def show(network: Network, reading: Reading, inputs: Inputs) -> None:
     start_panel.summary()
 
 
-def _place_for_money(network: Network, inputs: Inputs, report: Report) -> DeltaGenerator:
-    """A plain graph is not asked for revenue, though its client table may hold prices under unknown headings."""
+def _revenue_container(network: Network, inputs: Inputs, report: Report) -> DeltaGenerator:
+    """Return the container for the revenue check, which is folded for a plain graph.
+
+    A plain graph is not asked for revenue, though its client table may hold prices under unknown headings.
+    """
     has_no_money = report.ledger is not None and not report.ledger.worth.bill and not network.has("price", "usage")
     if network.tie_count and has_no_money and not state.get("own_revenue"):
         return st.expander("If the client table holds today's prices")
@@ -69,7 +72,7 @@ def _place_for_money(network: Network, inputs: Inputs, report: Report) -> DeltaG
 
 
 def _answers(options: ReadOptions, report: Report) -> None:
-    """A button for each warning that has one likely answer."""
+    """Show a button for each warning that has one likely answer."""
     answers = list(report.answers)
     if report.ledger and report.ledger.cancellations:
         changes: dict[str, object] = {
@@ -119,7 +122,7 @@ def _figures(book: Totals, report: Report) -> None:
 
 
 def without_files(network: Network) -> None:
-    """A network that was edited or came in a scenario has no reading to check."""
+    """Show the totals of a network that was edited or came in a scenario, and so has no reading to check."""
     counts = cached(head_count)(network)
     st.success(messages.plain(f"In use: {words.quoted(network.name)}, with {counts}."), icon=":material/check:")
     if book := cached(totals)(network):
@@ -163,7 +166,7 @@ def _weights(options: ReadOptions, report: Report) -> None:
 
 
 def _contracts(network: Network) -> None:
-    """Cells that the calendar or churn needs and that cannot be read."""
+    """Show an error for cells that the calendar or churn needs and that cannot be read."""
     if network.contracts is None:
         return
     faults = {"start": network.contracts.date_fault, "churn": network.contracts.churn_fault}
@@ -173,7 +176,7 @@ def _contracts(network: Network) -> None:
 
 
 def rates(options: ReadOptions, report: Report, apply: Callable[[Mapping[str, Any]], None] = state.reread) -> None:
-    """A box for each currency, if there are several."""
+    """Show a box for each currency, if there are several."""
     given = dict(options.rates)
 
     def changed(currency: str, key: str) -> None:

@@ -16,6 +16,7 @@ _TITLES = {"": "For grouping only", **ROLE_TITLES}
 
 
 def show(inputs: Inputs, report: Report) -> None:
+    """Show a drop-down list of roles for each column, with a sample of its cells."""
     if not report.columns:
         return
     roles = {column: role for role, column in reversed(report.taken.items())} | report.layout.roles

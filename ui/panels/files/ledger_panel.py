@@ -23,11 +23,12 @@ MAX_READINGS = 4
 
 
 def show(inputs: Inputs, report: Report) -> None:
+    """Show the check against the user's revenue, the steps from the file's total, and the values to leave out."""
     ledger = report.ledger
     if ledger is None:
         return
-    _one_day(inputs.options, ledger)
-    _own_figure(ledger)
+    _as_of_control(inputs.options, ledger)
+    _revenue_check(ledger)
     if ledger.worth.revenue is None:
         return
     with st.expander("From the file's total to this revenue", key="bridge_open", on_change="rerun") as bridge:
@@ -38,8 +39,8 @@ def show(inputs: Inputs, report: Report) -> None:
             _by_value(inputs.options, ledger)
 
 
-def _one_day(options: ReadOptions, ledger: Ledger) -> None:
-    """For invoices over many periods."""
+def _as_of_control(options: ReadOptions, ledger: Ledger) -> None:
+    """Show the choice of the day on which to take the book, for invoices over many periods."""
 
     def changed() -> None:
         day = st.session_state["as_of"]
@@ -63,7 +64,7 @@ def _one_day(options: ReadOptions, ledger: Ledger) -> None:
         st.button(label, type="primary", on_click=state.reread, args=({"as_of": ledger.latest_day},))
 
 
-def _own_figure(ledger: Ledger) -> None:
+def _revenue_check(ledger: Ledger) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         expected = controls.number("own_revenue", format="%.2f", step=0.01, placeholder="Such as your MRR", width=260)
         answer = st.container(width="stretch")
@@ -73,12 +74,12 @@ def _own_figure(ledger: Ledger) -> None:
         if matching.is_exact(ledger.revenue, expected):
             st.success("It matches.", icon=":material/check:")
         elif matching.fits(ledger.revenue, expected):
-            st.success(f"It matches to within 0.5%: the book is {_apart(ledger.revenue, expected)}.")
+            st.success(f"It matches to within 0.5%: the book is {_difference_in_words(ledger.revenue, expected)}.")
         else:
             _mismatch(ledger, expected)
 
 
-def _apart(revenue: float, expected: float) -> str:
+def _difference_in_words(revenue: float, expected: float) -> str:
     share = revenue / expected - 1
     return f"{words.percent(abs(share))} {'higher' if share > 0 else 'lower'}"
 
@@ -88,13 +89,13 @@ def _other_readings(inputs: Inputs, expected: float, context: Context) -> list[t
     reading = read_files(inputs, context)
     ledger = reading.client_report.ledger if reading else None
     assert ledger is not None
-    found = matching.matches(ledger, expected)[:MAX_READINGS]
-    return [(match.text, match.ledger.revenue, match.changes_from(ledger.lines.options)) for match in found]
+    matches = matching.matches(ledger, expected)[:MAX_READINGS]
+    return [(match.text, match.ledger.revenue, match.changes_from(ledger.lines.options)) for match in matches]
 
 
 def _mismatch(ledger: Ledger, expected: float) -> None:
     readings = cached(_other_readings, "Trying other readings")(state.workspace().inputs, expected, state.context())
-    text = f"It does not match: the book is {_apart(ledger.revenue, expected)}."
+    text = f"It does not match: the book is {_difference_in_words(ledger.revenue, expected)}."
     if not readings:
         messages.warning(f"{text} No other reading gives your figure. Look at the steps and the columns below.")
         return
@@ -106,7 +107,11 @@ def _mismatch(ledger: Ledger, expected: float) -> None:
         messages.warning(f"{text} Say which of these readings is right:")
     for number, (change, revenue, options) in enumerate(readings):
         is_exact = matching.is_exact(revenue, expected)
-        label = f"Read it with {change}" if is_exact else f"Read it with {change} ({_apart(revenue, expected)})"
+        label = (
+            f"Read it with {change}"
+            if is_exact
+            else f"Read it with {change} ({_difference_in_words(revenue, expected)})"
+        )
         st.button(
             messages.escape(label),
             f"offer_{number}",

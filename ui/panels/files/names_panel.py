@@ -16,27 +16,32 @@ Pair = tuple[str, str]
 
 
 def show(options: ReadOptions, report: Report) -> None:
+    """Show the names that were joined, are in doubt or are in the ties alone, with controls to settle them."""
     doubts = [pair for pair in report.names.suggested if pair[0] not in options.apart]
-    strangers = report.names.unmatched.get("Only in the ties", [])
-    if not (report.names.joined or report.names.suggested or strangers):
+    only_in_ties = report.names.unmatched.get("Only in the ties", [])
+    if not (report.names.joined or report.names.suggested or only_in_ties):
         return
     counts: dict[str, Sized] = {
         "joined despite their spelling": report.names.joined,
         "in doubt": doubts,
-        "in the ties alone": strangers,
+        "in the ties alone": only_in_ties,
     }
-    title = "Names: " + ", ".join(f"{len(found):,} {what}" for what, found in counts.items() if found)
+    title = "Names: " + ", ".join(f"{len(names):,} {what}" for what, names in counts.items() if names)
     with st.expander(title, expanded=bool(report.names.joined or report.names.suggested), key="names_open"):
         _tick_boxes(options, report, doubts)
         if doubts:
             with st.container(horizontal=True):
-                st.button(f"Join all {len(doubts):,} in doubt", on_click=_settle, args=(options, doubts, True))
-                st.button("The unticked ones are different firms", on_click=_settle, args=(options, doubts, False))
-        if strangers:
-            _by_hand(options, report, strangers)
+                st.button(
+                    f"Join all {len(doubts):,} in doubt", on_click=_join_or_separate, args=(options, doubts, True)
+                )
+                st.button(
+                    "The unticked ones are different firms", on_click=_join_or_separate, args=(options, doubts, False)
+                )
+        if only_in_ties:
+            _by_hand(options, report, only_in_ties)
 
 
-def _settle(options: ReadOptions, pairs: Sequence[Pair], joined: bool) -> None:
+def _join_or_separate(options: ReadOptions, pairs: Sequence[Pair], joined: bool) -> None:
     settled = {name for name, _ in pairs}
     join = [pair for pair in options.join if pair[0] not in settled]
     apart = [name for name in options.apart if name not in settled]
@@ -57,19 +62,23 @@ def _tick_boxes(options: ReadOptions, report: Report, doubts: list[Pair]) -> Non
             if pair in doubts:
                 label += "?"
             st.checkbox(
-                messages.escape(label), is_joined, key, on_change=_settle, args=(options, [pair], not is_joined)
+                messages.escape(label),
+                is_joined,
+                key,
+                on_change=_join_or_separate,
+                args=(options, [pair], not is_joined),
             )
 
 
-def _by_hand(options: ReadOptions, report: Report, strangers: list[str]) -> None:
+def _by_hand(options: ReadOptions, report: Report, only_in_ties: list[str]) -> None:
     def join() -> None:
         pair = (st.session_state["join_one"], st.session_state["join_other"])
         if all(pair):
-            _settle(options, [pair], True)
+            _join_or_separate(options, [pair], True)
 
     st.caption("A firm that is in the ties alone is an outside supplier, unless you join it to a client.")
     with st.form("join_by_hand", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("In the ties", strangers, None, key="join_one", width=260)
+        st.selectbox("In the ties", only_in_ties, None, key="join_one", width=260)
         clients = report.names.unmatched.get("Only in the client table", [])
         st.selectbox("In the client table", clients, None, key="join_other", accept_new_options=True, width=260)
         st.form_submit_button("Join them", on_click=join)

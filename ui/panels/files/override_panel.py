@@ -20,6 +20,7 @@ _DIRECTIONS = {"forward": "As in the file", "reverse": "Reversed", "both": "Two-
 
 
 def show(inputs: Inputs, report: Report, client_report: Report, *, expanded: bool) -> None:
+    """Show a drop-down list for each option by which the files are read."""
     with st.expander("Change how it is read", expanded=expanded):
         options = vars(inputs.options)
         is_table = report.file.is_table
@@ -62,8 +63,8 @@ def _table_choices(prefix: str, report: Report, options: Mapping[str, Any], is_t
         _choice(prefix + "sheet", "Sheet", sheets, options, report.file.sheet)
     if is_table:
         rows = {0: "No header"} | {row: f"Row {row}" for row in range(1, 101)}
-        found = f"row {report.layout.header_row}" if report.layout.header_row else ""
-        _choice(prefix + "header_row", "Header row", rows, options, found)
+        detected = f"row {report.layout.header_row}" if report.layout.header_row else ""
+        _choice(prefix + "header_row", "Header row", rows, options, detected)
     if report.file.separator:
         _choice(
             prefix + "separator",
@@ -85,13 +86,13 @@ def _choice(
     label: str,
     titles: Mapping[Any, str],
     options: Mapping[str, Any],
-    found: str | None = "",
+    detected: str | None = "",
 ) -> None:
-    """A drop-down list whose first entry leaves the choice to the reader, unless the option always has a value."""
+    """Show a drop-down list whose first entry leaves the choice to the reader, unless the option always has a value."""
     key = f"read_{name}"
     value = options[name]
     if name not in ("negative", "skip_broken", "skip_hidden", "exact_match", "cents"):
-        titles = {"": f"Automatic: {found}" if found else "Automatic", **titles}
+        titles = {"": f"Automatic: {detected}" if detected else "Automatic", **titles}
     value = "" if value is None else value
     titles = {**titles, value: titles.get(value, str(value))}
     key += digest(titles)[:8]  # the browser answers with a label, which must not outlive its list

@@ -1,11 +1,12 @@
 """One place to drop a visitor's files, and what became of them."""
 
+import pandas as pd
 import streamlit as st
 
-from core.base import limits
+from core.base import limits, words
 from core.output.files.csv_file import to_csv
 from core.output.files.workbook import to_workbook
-from core.readers import Reading
+from core.readers import Reading, Report
 from core.readers.intake import Part
 from core.workspace import actions
 from core.workspace.examples.templates import client_template, tie_template
@@ -14,7 +15,7 @@ from core.workspace.workspace import Refusal, Workspace
 
 from ... import frame, messages, widgets
 from ...session import compute, state
-from . import check_panel, columns_panel, override_panel, reading_panel
+from . import check_panel, columns_panel, override_panel
 
 
 def show() -> None:
@@ -24,30 +25,30 @@ def show() -> None:
     if workspace.held.files:
         label += ". A newer file of the same kind replaces the one below"
     widgets.uploader(label, "files", state.drop, multiple=True)
-    _held(workspace)
+    _list_files(workspace)
     if workspace.refusal:
-        _refused(workspace.refusal)
+        _show_refusal(workspace.refusal)
     elif not workspace.is_own:
         _advice()
     elif workspace.reading is None:
         check_panel.without_files(compute.network())
         _advice()
     else:
-        _read(workspace.reading, workspace.inputs)
+        _show_reading(workspace.reading, workspace.inputs)
 
 
-def _refused(refusal: Refusal) -> None:
+def _show_refusal(refusal: Refusal) -> None:
     error = refusal.error
     messages.refusal(error, "upload", state.reread)
     st.caption("Nothing has changed: your previous network and settings are still in use.")
     report = error.client_report if error.client_report.layout.preview else error.report
-    reading_panel.preview(report, "The first rows, as far as they were read")
+    _preview(report, "The first rows, as far as they were read")
     check_panel.rates(refusal.inputs.options, error.client_report)
     columns_panel.show(refusal.inputs, error.client_report)
     override_panel.show(refusal.inputs, error.report, error.client_report, expanded=True)
 
 
-def _read(reading: Reading, inputs: Inputs) -> None:
+def _show_reading(reading: Reading, inputs: Inputs) -> None:
     network = compute.network()
     check_panel.show(network, reading, inputs)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -57,8 +58,45 @@ def _read(reading: Reading, inputs: Inputs) -> None:
             frame.next_step(frame.HOME, "All is right: see it on the Dashboard", "_checked")
             if network.is_book:
                 frame.link("prices", "Go straight to the price list")
-    reading_panel.show(reading)
+    _reading_details(reading)
     override_panel.show(inputs, reading.report, reading.client_report, expanded=False)
+
+
+def _reading_details(reading: Reading) -> None:
+    """Show how an upload was read: every guess, the first rows and the unmatched names."""
+    report = reading.report
+    client_report = reading.client_report
+    with st.expander("How it was read: every guess, and all that was changed or left out"):
+        left, right = st.columns(2)
+        with left:
+            messages.bullets([*_facts(report, ""), *_facts(client_report, "Client table: "), *reading.network.notes])
+        with right:
+            _preview(report, "The first rows of the ties")
+            _preview(client_report, "The first rows of the client table")
+            for side, ids in {**report.names.unmatched, **client_report.names.unmatched}.items():
+                st.dataframe(pd.DataFrame({side: ids}), hide_index=True, height=min(220, 38 + 35 * len(ids)), alt=side)
+
+
+def _preview(report: Report, title: str) -> None:
+    """Show the first five rows of a table as they were read."""
+    if report.layout.preview:
+        st.caption(title)
+        st.dataframe(pd.DataFrame(report.layout.preview).head(5), hide_index=True, row_height=28, alt=title)
+
+
+def _facts(report: Report, prefix: str) -> list[str]:
+    details = [report.format]
+    if report.file.sheet:
+        details.append(f"sheet {words.quoted(report.file.sheet)}")
+    details.append(report.file.encoding)
+    if report.file.separator:
+        details.append(f"separated by {report.file.separator}")
+    if report.layout.header_row:
+        details.append(f"header in row {report.layout.header_row}")
+    facts = [", ".join(filter(None, details))]
+    if report.taken:
+        facts.append("Took " + ", ".join(f"{role} from {words.quoted(name)}" for role, name in report.taken.items()))
+    return [f"{prefix}{fact}." for fact in facts if fact]
 
 
 def _advice() -> None:
@@ -84,7 +122,7 @@ def _advice() -> None:
         )
 
 
-def _held(workspace: Workspace) -> None:
+def _list_files(workspace: Workspace) -> None:
     """Show each file with its part, and a way to remove it."""
     inputs = workspace.held
     with st.container(horizontal=True, vertical_alignment="center"):

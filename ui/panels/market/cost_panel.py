@@ -22,37 +22,40 @@ MAX_WITHOUT_SCROLLING = 10
 
 
 def show(network: Network) -> None:
-    """Profit means little until the cost is the user's own."""
+    """Show where a fitted market's costs come from, or ask for them.
+
+    Profit means little until the cost is the user's own.
+    """
     if not state.get("calibrate"):
         return
     with st.container(border=True):
         if cost_doubt(network, state.values()):
             st.markdown("**What does a unit cost you?** Until you say, it is a guess, and so is every profit.")
-            _question(network)
+            _ask_for_costs(network)
         elif (column := cost_column(network)) and not state.get("product_costs"):
             st.markdown(f"**Costs come from {messages.escape(words.quoted(column))}.** {_margin()}")
             controls.show("cost_periods", width=260)
         else:
             st.markdown(f"**What a unit costs you.** {_margin()}")
-            _question(network)
+            _ask_for_costs(network)
 
 
 def doubt(network: Network) -> None:
-    """On the pages that show profits, until the costs are given."""
+    """Warn that the cost is a guess and ask for it, on the pages that show profits, until the costs are given."""
     if text := cost_doubt(network, state.values()):
         messages.warning(f"{text} Give yours.")
-        _question(network)
+        _ask_for_costs(network)
 
 
 def is_complete(network: Network) -> bool:
-    """Whether every customer has its cost, by product or in a column."""
+    """Return whether every customer has its cost, by product or in a column."""
     column = cost_column(network)
     return has_all_products(network, state.values()) or bool(
         column and network.clients[column][~network.outside].notna().all()
     )
 
 
-def _question(network: Network) -> None:
+def _ask_for_costs(network: Network) -> None:
     products = product_costs.products_of(network)
     if 1 < len(products) <= MAX_IN_GRID:
         with messages.guard("product_costs"):
@@ -60,7 +63,7 @@ def _question(network: Network) -> None:
     elif len(products) > MAX_IN_GRID:
         st.caption("For costs by product, add a file with the columns Product and Unit Cost on the Network page.")
     if not has_all_products(network, state.values()):
-        _one_figure(network, has_products=len(products) > 1)
+        _single_cost_controls(network, has_products=len(products) > 1)
 
 
 def _grid(network: Network) -> None:
@@ -80,14 +83,14 @@ def _grid(network: Network) -> None:
         "cost": st.column_config.NumberColumn("Your cost a month", min_value=0.0, max_value=checks.LARGEST),
     }
     height = "content" if len(table) <= MAX_WITHOUT_SCROLLING else 300
-    look: dict[str, Any] = {"hide_index": True, "width": 560, "height": height, "placeholder": "Type it here"}
-    st.data_editor(table, key=key, on_change=edited, column_config=columns, alt="Costs by product", **look)
+    grid_options: dict[str, Any] = {"hide_index": True, "width": 560, "height": height, "placeholder": "Type it here"}
+    st.data_editor(table, key=key, on_change=edited, column_config=columns, alt="Costs by product", **grid_options)
     if entries and (missing := product_costs.without_cost(network, entries)):
         messages.captions([f"No cost yet for {words.listing(missing, len(missing), 8)}."])
 
 
-def _one_figure(network: Network, *, has_products: bool) -> None:
-    """A button for each believable reading of a column that sounds like a cost, and a box for one figure."""
+def _single_cost_controls(network: Network, *, has_products: bool) -> None:
+    """Show a button for each believable reading of a column that sounds like a cost, and a box for one figure."""
     likely = suggest_roles(list(network.clients))
     column = likely.get("total_cost") or likely.get("cost")
     readings = cached(cost_readings)(network, column) if column and not cost_column(network) else []

@@ -12,7 +12,7 @@ _MARK = ":orange-badge[Our judgement]"
 
 
 def caption(name: str, text: str) -> None:
-    """The text under a control, with the origin of a value that is still the starting one."""
+    """Show the text under a control, with the origin of a value that is still the starting one."""
     start = _untouched().get(name)
     if start is None:
         st.caption(text)
@@ -23,7 +23,7 @@ def caption(name: str, text: str) -> None:
 
 
 def summary() -> None:
-    """Every starting value in one place."""
+    """Show every starting value in one place."""
     starts = _untouched()
     if not starts:
         return

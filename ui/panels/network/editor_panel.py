@@ -35,7 +35,10 @@ _HEADINGS = {
 
 @dataclass
 class _Draft:
-    """A grid forgets its edits when it leaves the screen, so the next one starts from the edited tables."""
+    """Edits to the tables that are not yet applied.
+
+    A grid forgets its edits when it leaves the screen, so the next one starts from the edited tables.
+    """
 
     version: str
     start: tuple[pd.DataFrame, pd.DataFrame]
@@ -44,7 +47,10 @@ class _Draft:
 
 
 def show(network: Network) -> bool:
-    """Returns whether the network is in use as it is shown: not set aside for a new one, and with no draft."""
+    """Show the editor.
+
+    Return whether the network is in use as it is shown: not set aside for a new one, and with no draft.
+    """
     base = None if st.session_state.get(_BLANK) == network.digest else network
     with st.container(horizontal=True, vertical_alignment="center"):
         can_undo = base is None or bool(state.history().past)
@@ -89,7 +95,7 @@ def _typed_ties(version: str) -> str:
 
 
 def _preview(base: Network | None, draft: Callable[[], Network] | None) -> None:
-    """The draft, or the base while there is none that can be read."""
+    """Show the draft, or the base while there is none that can be read."""
     shown = base
     if draft is not None:
         try:
@@ -125,7 +131,7 @@ def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFr
     left, right = st.columns([2, 3])
     left.markdown("**Ties**: the source influences the target")
     right.markdown("**Clients**: all but the id is optional")
-    look: dict[str, Any] = {"num_rows": "dynamic", "height": 320, "placeholder": ""}
+    grid_options: dict[str, Any] = {"num_rows": "dynamic", "height": 320, "placeholder": ""}
     tie_columns = {
         "source": st.column_config.TextColumn("Source"),
         "target": st.column_config.TextColumn("Target"),
@@ -135,8 +141,10 @@ def _tables(base: Network | None, version: str) -> tuple[pd.DataFrame, pd.DataFr
         **_HEADINGS,
         "beta": st.column_config.NumberColumn("Saturation (β)", min_value=1e-12),
     }
-    ties = left.data_editor(ties, key=f"ties_{version}", column_config=tie_columns, alt="Ties", **look)
-    clients = right.data_editor(clients, key=f"clients_{version}", column_config=client_columns, alt="Clients", **look)
+    ties = left.data_editor(ties, key=f"ties_{version}", column_config=tie_columns, alt="Ties", **grid_options)
+    clients = right.data_editor(
+        clients, key=f"clients_{version}", column_config=client_columns, alt="Clients", **grid_options
+    )
     draft.edited = ties, editing.with_new_rows_apart(clients, draft.start[1], len(original[1]))
     is_changed = _is_changed(base, draft.edited)
     tenancy.hold(_DRAFT, draft.edited if is_changed else None, always=True)
@@ -155,7 +163,7 @@ def _apply(edit: Callable[[], Network], *, is_new: bool) -> None:
         st.error(messages.plain(str(error)))
         return
     if state.apply(actions.start_with if is_new else actions.edit, edited):
-        _next_round()
+        _reset_editor()
     st.rerun()
 
 
@@ -167,9 +175,9 @@ def start_blank(network: Network) -> None:
 def _undo() -> None:
     if not st.session_state.get(_BLANK):
         state.undo()
-    _next_round()
+    _reset_editor()
 
 
-def _next_round() -> None:
+def _reset_editor() -> None:
     st.session_state[_BLANK] = None
     st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1

@@ -13,6 +13,7 @@ from ...session import state
 
 
 def save(network: Network | None, key: str) -> None:
+    """Say how to share the work, and offer it as a scenario file."""
     if state.get("network") == OWN:
         text = "**A link does not carry your network**, and a reload forgets it. Save a scenario to keep or share it."
         if network is not None and network.rows is not None:
@@ -29,4 +30,5 @@ def save(network: Network | None, key: str) -> None:
 
 
 def open_file() -> None:
+    """Show an upload box for a scenario file."""
     widgets.uploader("Open a scenario", "scenario_file", state.drop)

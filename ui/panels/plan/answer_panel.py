@@ -19,7 +19,7 @@ IN_FULL_UP_TO = 100_000
 
 
 def show(plan: Plan, baseline: Plan) -> None:
-    """The gain in a sentence and in figures, with what would make it misleading."""
+    """Show the gain in a sentence and in figures, with what would make it misleading."""
     messages.headline(wording.headline(plan, baseline))
     is_small = plan.market.size <= IN_FULL_UP_TO
     _figures(plan, baseline, by_date=is_small and plan.rulebook.timetable is not None)
@@ -27,9 +27,9 @@ def show(plan: Plan, baseline: Plan) -> None:
 
 
 def caveats(plan: Plan, baseline: Plan, *, with_parts: bool = True) -> None:
-    """Where the gain comes from, and what would make it misleading."""
-    if with_parts and plan.market.size <= IN_FULL_UP_TO and (found := compute.gain_parts(plan, baseline)):
-        messages.say(parts.in_words(found, plan))
+    """Show where the gain comes from, and what would make it misleading."""
+    if with_parts and plan.market.size <= IN_FULL_UP_TO and (gain_parts := compute.gain_parts(plan, baseline)):
+        messages.say(parts.in_words(gain_parts, plan))
     messages.warning(cached(wording.stretch)(plan))
     messages.info(cached(wording.why_less)(plan, baseline))
     _overruled(plan)
@@ -45,7 +45,7 @@ def _figures(plan: Plan, baseline: Plan, *, by_date: bool) -> None:
 
 
 def _overruled(plan: Plan) -> None:
-    """Prices that move by more than the largest change, and a way to leave them alone."""
+    """Warn of prices that move by more than the largest change allowed, and offer to lock them."""
     if not (text := wording.overruled(plan)):
         return
     ids = plan.market.network.ids[plan.rulebook.overruled]

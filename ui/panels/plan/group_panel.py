@@ -14,6 +14,7 @@ MAX_ROWS = 500
 
 
 def show(plan: Plan) -> None:
+    """Show the plan by group in a folded section, if there is a column to group by."""
     columns = cached(group_columns)(plan.market.network) if plan.rulebook.todays_outcome else []
     if chosen := state.get("same_change"):
         columns = list(dict.fromkeys([chosen, *columns]))
@@ -25,8 +26,8 @@ def show(plan: Plan) -> None:
 
 
 def _table(plan: Plan, column: str) -> None:
-    found = cached(groups.by_group)(plan, column)
-    table = found.head(MAX_ROWS).copy()
+    all_groups = cached(groups.by_group)(plan, column)
+    table = all_groups.head(MAX_ROWS).copy()
     changes = [name for name in ("change", "own_change") if name in table]
     table[changes] *= 100
     formats = {groups.HEADINGS[name]: "%+.1f%%" for name in changes} | {groups.HEADINGS["leavers"]: "%,.1f"}
@@ -35,6 +36,6 @@ def _table(plan: Plan, column: str) -> None:
     notes = []
     if column != state.get("same_change"):
         notes.append("A group's change is its members' mean. To tell each group one figure, add the rule above.")
-    if len(found) > MAX_ROWS:
-        notes.append(f"The {MAX_ROWS} largest of {len(found):,} groups are shown.")
+    if len(all_groups) > MAX_ROWS:
+        notes.append(f"The {MAX_ROWS} largest of {len(all_groups):,} groups are shown.")
     messages.captions(notes)

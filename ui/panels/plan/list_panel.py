@@ -32,54 +32,56 @@ _ON_REQUEST = ("notify_by", "profit_change", "current_usage", "usage", "protecti
 
 
 def show(plan: Plan) -> None:
+    """Show one page of the price list, with its search, order and downloads."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         query = st.text_input("Search the price list", placeholder="Name, id or group", key="price_search", width=190)
         sort = st.selectbox("Order", sorts_for(plan), key="price_order", width=220)
         pages = cached(price_page)(plan, query, sort, 1).pages
         page = st.number_input("Page", 1, pages, width=110) if pages > 1 else 1
         _downloads(plan)  # not at the right, where the table's own toolbar would cover them
-    found = cached(price_page)(plan, query, sort, page)
+    listing = cached(price_page)(plan, query, sort, page)
     with st.container(key="price_cards"):
         st.html(cached(price_cards)(plan, query, sort, page))
     with st.container(key="price_table"):
         # A selection is a position in these very rows.
-        _table(plan, found, sort, f"price_rows_{digest(plan.digest, query, sort, page)[:12]}")
-    _cents(plan)
+        _table(plan, listing, sort, f"price_rows_{digest(plan.digest, query, sort, page)[:12]}")
+    _offer_rounding(plan)
 
 
-def _table(plan: Plan, found: Page, sort: str, key: str) -> None:
-    look: dict[str, Any] = {"key": key, "on_select": "rerun", "selection_mode": "single-cell"}
-    notes = [f"{words.count(found.matches, 'client')}.", "Choose a row for its story."]
-    if found.pages > 1:
-        notes[0] = f"{words.count(found.matches, 'client')}, {PAGE_ROWS} to a page."
+def _table(plan: Plan, listing: Page, sort: str, key: str) -> None:
+    table_options: dict[str, Any] = {"key": key, "on_select": "rerun", "selection_mode": "single-cell"}
+    notes = [f"{words.count(listing.matches, 'client')}.", "Choose a row for its story."]
+    if listing.pages > 1:
+        notes[0] = f"{words.count(listing.matches, 'client')}, {PAGE_ROWS} to a page."
     if plan.rulebook.today is None:
         notes.append(_PARTS)
     else:
         per = words.per(plan.market.period)
         notes.append(f"New revenue is what a client pays{per} if it stays and uses as much as today.")
-        look["height"] = min(440, 40 + _WRAPPING_ROW * len(found.table))
+        table_options["height"] = min(440, 40 + _WRAPPING_ROW * len(listing.table))
     sorted_by, _ = SORTS[sort]
-    rows(found.table, [sorted_by], alt="The price list", **look)
+    rows(listing.table, [sorted_by], alt="The price list", **table_options)
     st.caption(" ".join(notes))
     for row, _ in st.session_state[key]["selection"]["cells"]:
-        _story(plan, found.table["client"].iloc[row])
+        _explain_price(plan, listing.table["client"].iloc[row])
 
 
-def _story(plan: Plan, client: str) -> None:
-    found = cached(explain, "Explaining the price")(plan, cached(lookup.position)(plan, client), False)
+def _explain_price(plan: Plan, client: str) -> None:
+    explanation = cached(explain, "Explaining the price")(plan, cached(lookup.position)(plan, client), False)
     with st.container(border=True):
-        messages.say(f"{found.summary()} {found.contacts()}")
+        messages.say(f"{explanation.summary()} {explanation.contacts()}")
         if st.button("See it in the network", type="tertiary", icon=":material/hub:"):
             state.change_view({"client": client})
             frame.go_home()
 
 
 def spread(plan: Plan, baseline: Plan) -> None:
+    """Show a chart of how many prices change by how much."""
     chart = cached(moves_chart)(cached(moves)(plan, baseline))
     widgets.chart(chart, "moves_chart", "How many prices change by how much")
 
 
-def _cents(plan: Plan) -> None:
+def _offer_rounding(plan: Plan) -> None:
     if plan.market.network.is_blended:
         return
     if plan.market.fit and not plan.scheme_type.given and plan.rulebook.step is None and plan.price_range[1] >= 1:
@@ -94,7 +96,7 @@ def _downloads(plan: Plan) -> None:
 
 
 def rows(table: pd.DataFrame, also: Collection[str] = _ON_REQUEST, **options: Any) -> None:
-    """Part of a price list. Where there is a today to compare with, what an analyst reads comes first.
+    """Show part of a price list. Where there is a today to compare with, what an analyst reads comes first.
 
     Further columns that are not named in `also` wait in the table's own menu.
     """

@@ -13,7 +13,7 @@ from ...session import state
 
 
 def surprises(plan: Plan, *, with_no_gain: bool = True) -> None:
-    """No gain, rules that disagree, prices below cost, and clients that buy nothing."""
+    """Point out any surprises: no gain, rules that disagree, prices below cost, and clients that buy nothing."""
     if with_no_gain:
         messages.info(cached(wording.why_no_gain)(plan.rulebook))
     if not plan.scheme_type.given:
@@ -38,7 +38,7 @@ def _subsidy(plan: Plan) -> None:
 
 
 def outline(plan: Plan) -> None:
-    """How many prices move, what is announced, and how the user's own list compares and which rules it breaks."""
+    """Say how many prices move, what is announced, and how the user's own list compares and which rules it breaks."""
     best = cached(planning.best_beside, "Pricing")(plan)
     sentences = [cached(wording.movements)(plan), wording.levels(plan)]
     if best:
@@ -49,6 +49,7 @@ def outline(plan: Plan) -> None:
 
 
 def basis(plan: Plan) -> None:
+    """Show the plan's optimality bounds, method and caveats in a folded section."""
     with widgets.folded("What this rests on, and whether a better plan exists", "basis_open") as is_open:
         if is_open:
             proofs = cached(wording.quality, "Proving the bound")(plan)

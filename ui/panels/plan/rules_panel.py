@@ -30,7 +30,10 @@ _FROM_TODAY = ("max_rise", "max_cut", "headroom")
 
 
 def show(network: Network) -> None:
-    """Rules that need today's figures appear once those are known, or if they are already set."""
+    """Show the controls of the pricing rules.
+
+    Rules that need today's figures appear once those are known, or if they are already set.
+    """
     has_today = compute.knows_today()
 
     def offered(name: str, usable: bool = has_today) -> bool:
@@ -49,14 +52,14 @@ def show(network: Network) -> None:
                 controls.show("until", width=200)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if offered("lock"):
-                options = _titles(network, "lock") | cached(lockable_groups)(network) | _clients(network)
+                options = _titles(network, "lock") | cached(lockable_groups)(network) | _client_names(network)
                 controls.many("lock", options, placeholder="Choose clients or groups", accept_new_options=True)
             _same_change(network, is_usable=has_today)
             if offered("customers_only", network.has("usage")):
                 controls.show("customers_only")
         if network.is_blended:
             st.caption(wording.MEAN_PRICES)
-        _more(network)
+        _column_and_ceiling_controls(network)
     _waiting()
 
 
@@ -94,12 +97,12 @@ def _title() -> str:
 
 
 def spare_columns(network: Network) -> list[str]:
-    """The client columns that could serve a rule."""
+    """Return the client columns that could serve a rule."""
     return [name for name in network.clients if name not in KNOWN_COLUMNS]
 
 
 def column(network: Network, role: str) -> None:
-    """Choose the column for a role."""
+    """Show a drop-down list that chooses the column for a role."""
     key = f"column_{role}"
     chosen = network.roles.get(role, "")
     likely = suggest_roles(spare_columns(network)).get(role)
@@ -119,7 +122,7 @@ def column(network: Network, role: str) -> None:
     )
 
 
-def _more(network: Network) -> None:
+def _column_and_ceiling_controls(network: Network) -> None:
     has_columns = state.get("network") == OWN and bool(spare_columns(network))
     title = "Costs and limits from your columns" if has_columns else "Usage ceiling"
     with st.expander(title, key="more_rules"), st.container(horizontal=True):
@@ -139,7 +142,10 @@ def _more(network: Network) -> None:
 
 
 def by_hand(plan: Plan) -> None:
-    """Fix one client's price, or the change of one with several products. The rest are then priced around it."""
+    """Show a form that fixes one client's price, or the change of one with several products.
+
+    The rest are then priced around it.
+    """
     network = plan.market.network
     is_change = network.is_blended and plan.rulebook.today is not None
 
@@ -153,7 +159,7 @@ def by_hand(plan: Plan) -> None:
         others = tuple(entry for entry in state.get("override") if entry.rpartition("=")[0] != client)
         state.change({"override": (*others, f"{client}={typed}")})
 
-    clients = _clients(network)
+    clients = _client_names(network)
     with (
         st.form("by_hand", clear_on_submit=True, border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
@@ -177,7 +183,7 @@ def by_hand(plan: Plan) -> None:
 
 
 def costs(plan: Plan) -> None:
-    """How many clients each rule binds, and what it costs."""
+    """Show how many clients each rule binds, and what it costs."""
     table = rule_costs.table(plan, cached(rule_costs.rule_costs, "Costing the rules")(plan))
     widgets.table(
         table.rename(columns={"Cost": words.titled("Cost", plan.market.currency)}), alt="What each rule costs"
@@ -185,6 +191,6 @@ def costs(plan: Plan) -> None:
     st.caption("A rule's cost is what this plan would earn more with that rule alone lifted. The costs do not add up.")
 
 
-def _clients(network: Network) -> dict[str, str]:
-    found = cached(lookup.candidates)(network, "", MAX_LISTED)
-    return dict(sorted(found.items(), key=lambda entry: entry[1].casefold()))
+def _client_names(network: Network) -> dict[str, str]:
+    names = cached(lookup.candidates)(network, "", MAX_LISTED)
+    return dict(sorted(names.items(), key=lambda entry: entry[1].casefold()))

@@ -21,12 +21,12 @@ from ...server.cache import cached
 from ...session import compute, state
 from . import rules_panel
 
-# Above this many ties, comparing every scheme takes long enough to be asked for.
-_RARE = ("method", "seed")
+# These are folded away under "How it is solved".
+_SOLVER_SETTINGS = ("method", "seed")
 
 
 def schemes_for(network: Network | None) -> dict[str, str]:
-    """The schemes that the market can serve, or could once a column is chosen, and the one in use."""
+    """Return the schemes that the market can serve, or could once a column is chosen, and the one in use."""
     market = compute.market_or_none(with_mu=False)
     can_propose = network is not None and state.get("network") == OWN and bool(rules_panel.spare_columns(network))
     return {
@@ -39,18 +39,18 @@ def schemes_for(network: Network | None) -> dict[str, str]:
 
 
 def plan_controls(network: Network) -> None:
-    """The scheme, and the settings that it declares."""
+    """Show the choice of scheme, and the settings that it declares."""
     title = f"**Plan:** {SCHEMES[state.get('scheme')].title.lower()}"
     with st.expander(title, key="plan_open", icon=":material/edit:"):
         offered = schemes_for(network)
         scheme = SCHEMES[controls.buttons("scheme", offered, key="page_scheme", label_visibility="collapsed")]
         st.caption(scheme.about)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            for field in (field for field in scheme.settings if field not in _RARE):
+            for field in (field for field in scheme.settings if field not in _SOLVER_SETTINGS):
                 _option(declared(Request)[field].name)
             if scheme is PROPOSED and state.get("network") == OWN:
                 rules_panel.column(network, "proposed")
-        if rare := [declared(Request)[field].name for field in scheme.settings if field in _RARE]:
+        if rare := [declared(Request)[field].name for field in scheme.settings if field in _SOLVER_SETTINGS]:
             with st.expander("How it is solved"), st.container(horizontal=True):
                 for name in rare:
                     controls.show(name)
@@ -68,7 +68,7 @@ def _option(name: str) -> None:
 
 
 def comparison(baseline: Plan) -> None:
-    """Every scheme under the same rules."""
+    """Compare every scheme under the same rules."""
     rulebook = baseline.rulebook
     plans = []
     refusals = []

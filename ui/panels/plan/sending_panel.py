@@ -1,4 +1,4 @@
-"""The files that leave the building: one for the billing system, and the customers' letters."""
+"""The files to send out: one for the billing system, and the customers' letters."""
 
 import streamlit as st
 
@@ -23,6 +23,7 @@ _ABOUT = (
 
 
 def show(plan: Plan) -> None:
+    """Show the choice of customers, the downloads and the letter's editor, if today's prices are known."""
     if plan.rulebook.today is None or not plan.market.network.has("price", "usage"):
         return
     st.header("Files to send", anchor=False)

@@ -16,6 +16,7 @@ _ABOUT = {
 
 
 def show() -> None:
+    """Show the choice of competition model, and how clients are divided among vendors."""
     with st.container(border=True):
         with st.container(horizontal=True, gap="medium"):
             model = controls.buttons("model", after=_model_changed)
@@ -33,12 +34,13 @@ def show() -> None:
 
 
 def _model_changed() -> None:
-    """Two prices are for locked-in clients only."""
+    """Reset a two-price scheme once clients may switch, as it is for locked-in clients only."""
     if state.get("model") == "switching" and SCHEMES[state.get("rival_scheme")].takes_pair:
         state.reset("rival_scheme")
 
 
 def round_controls() -> None:
+    """Show the vendors' scheme, and how and for how many rounds they respond."""
     with st.container(horizontal=True, gap="medium"):
         schemes = {
             key: title

@@ -27,6 +27,7 @@ COLUMNS = {
 
 
 def show() -> None:
+    """Show the Curves page."""
     st.title("Curves", anchor=False)
     answer = st.empty()
     st.markdown(

@@ -21,7 +21,10 @@ from ..plan import answer_panel, plan_panels
 
 
 def show(*, opens_on_a_client: bool = False) -> None:
-    """`opens_on_a_client` is for the released address /explore, which leads with the most central client's reasons."""
+    """Show the Dashboard.
+
+    `opens_on_a_client` is for the released address /explore, which leads with the most central client's reasons.
+    """
     st.container(key="dashboard_title").title("Dashboard", anchor=False)
     network = compute.network()
     with st.container(key="doubts"):
@@ -35,7 +38,10 @@ def show(*, opens_on_a_client: bool = False) -> None:
 
 
 def _answer(leads_with_the_client: bool) -> None:
-    """All is worked out before anything is shown, so that the browser redraws the page once."""
+    """Show the headline, the maps and the caveats.
+
+    All is worked out before anything is shown, so that the browser redraws the page once.
+    """
     try:
         shown = screen.prepare()
     except SpilloverError as error:
@@ -68,7 +74,7 @@ def _headline(shown: screen.Screen, leads_with_the_client: bool) -> None:
 
 
 def _say_what_is_missing(shown: screen.Screen) -> None:
-    """A link may name what this network or plan does not have."""
+    """Say so if a link names a client or a colouring that this network or plan does not have."""
     if shown.client is None and state.get("client"):
         messages.info(f"This network has no client {words.quoted(state.get('client'))}, so none is selected.")
     colour = state.get("colour")

@@ -42,6 +42,7 @@ _VERDICT_COLOURS = {ClaimStatus.HOLDS: "green", ClaimStatus.FAILS: "red"}
 
 
 def figures() -> None:
+    """Show the chosen figure of the paper, with its settings and data."""
     with st.container(horizontal=True, gap="medium"):
         number = controls.buttons("figure")
         reading = controls.buttons("reading")
@@ -64,6 +65,7 @@ def figures() -> None:
 
 
 def claims_table() -> None:
+    """Show whether each of the paper's claims holds under each reading of its settings."""
     st.markdown("The paper's settings can be read in two ways, so every claim is checked under both.")
     messages.bullets(f"{READINGS[reading]}: {about}" for reading, about in ABOUT.items())
     with st.expander("Change the scale"):
@@ -85,6 +87,7 @@ def claims_table() -> None:
 
 
 def model() -> None:
+    """Show the model's equations."""
     st.markdown("Client $i$ buys $x_i \\ge 0$ units at price $p_i$, and gains from what its contacts buy:")
     st.latex(r"u_i = \alpha_i x_i - \beta_i x_i^2 + x_i \sum_j G_{ij} x_j - p_i x_i")
     st.markdown(
