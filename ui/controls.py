@@ -18,7 +18,7 @@ After = Callable[[], None] | None
 
 
 def show(name: str, **options: Any) -> Any:
-    """The control that suits the setting. Options go to the widget, and override the declaration's label and help."""
+    """Show the control that suits the setting. Options go to the widget, and override the declared label and help."""
     setting = SETTINGS[name]
     if setting.options:
         return select(name, **options)
@@ -42,27 +42,27 @@ def number(
     if_empty: float | None = None,
     **options: Any,
 ) -> Any:
-    """A box. A fraction is typed as a percentage. `if_empty` is shown while the setting has no value of its own."""
+    """Show a number box. A fraction is typed as a percentage. `if_empty` is shown while the setting has no value."""
     setting = SETTINGS[name]
     factor = 100 if percent or setting.percent else 1
     low, high = _range(name)
     value = if_empty if state.get(name) is None else state.get(name)
     if value is not None and factor != 1:
         value = round(value * factor, 10)
-    own: dict[str, Any] = _texts(name) | {
+    widget_options: dict[str, Any] = _label_and_help(name) | {
         "value": None if setting.default is None else value,
         "placeholder": _placeholder(name),
     }
-    own["min_value"] = None if low == -HUGE else low * factor
-    own["max_value"] = None if high == HUGE else high * factor
+    widget_options["min_value"] = None if low == -HUGE else low * factor
+    widget_options["max_value"] = None if high == HUGE else high * factor
     if setting.kind is float:
-        own |= {"format": "%g", "step": float((setting.step or 0.1) * factor)}
+        widget_options |= {"format": "%g", "step": float((setting.step or 0.1) * factor)}
     elif setting.step:
-        own["step"] = setting.step
+        widget_options["step"] = setting.step
     if factor != 1:
-        own["label"] += " (%)"
-    back = _from_percent if factor != 1 else None
-    st.number_input(**_bind(name, key, after, value, back), **{**own, **options})
+        widget_options["label"] += " (%)"
+    to_setting = _from_percent if factor != 1 else None
+    st.number_input(**_bind(name, key, after, value, to_setting), **{**widget_options, **options})
     return state.get(name)
 
 
@@ -71,23 +71,30 @@ def _from_percent(typed: float | None) -> float | None:
 
 
 def slider(name: str, *, key: str | None = None, after: After = None, **options: Any) -> Any:
+    """Show a slider, and return the setting's value."""
     setting = SETTINGS[name]
     low, high = _range(name, setting.slider)
-    own: dict[str, Any] = _texts(name) | {"step": setting.step, "format": "percent" if setting.percent else None}
-    st.slider(min_value=low, max_value=high, value=state.get(name), **_bind(name, key, after), **{**own, **options})
+    widget_options: dict[str, Any] = _label_and_help(name) | {
+        "step": setting.step,
+        "format": "percent" if setting.percent else None,
+    }
+    st.slider(
+        min_value=low, max_value=high, value=state.get(name), **_bind(name, key, after), **{**widget_options, **options}
+    )
     return state.get(name)
 
 
 def day(name: str, *, after: After = None, **options: Any) -> str | None:
+    """Show a date picker, and return the day in ISO format, or None."""
     chosen = date.fromisoformat(state.get(name)) if state.get(name) else None
     binding = _bind(name, None, after, chosen, lambda picked: picked.isoformat() if picked else None)
     span: dict[str, Any] = {"min_value": date(FIRST_YEAR, 1, 1), "max_value": date(LAST_YEAR, 12, 31)}
-    st.date_input(value=None, format="YYYY-MM-DD", **span, **binding, **_texts(name) | options)
+    st.date_input(value=None, format="YYYY-MM-DD", **span, **binding, **_label_and_help(name) | options)
     return state.get(name)
 
 
 def switch(label: str, key: str, is_on: bool, on: Values, off: Values, about: str) -> bool:
-    """A toggle that stands for several settings. Switched on again, it brings back their values."""
+    """Show a toggle that stands for several settings. Switched on again, it brings back their values."""
     remembered = f"{key}_for_{state.get('network')}"
 
     def changed() -> None:
@@ -105,36 +112,45 @@ def switch(label: str, key: str, is_on: bool, on: Values, off: Values, about: st
 
 
 def text(name: str, *, key: str | None = None, **options: Any) -> str:
-    own: dict[str, Any] = _texts(name) | {"max_chars": int(_span(name)[1]), "placeholder": _placeholder(name)}
-    st.text_input(value=state.get(name), **_bind(name, key, None), **{**own, **options})
+    """Show a box for one line, and return its text."""
+    widget_options: dict[str, Any] = _label_and_help(name) | {
+        "max_chars": int(_span(name)[1]),
+        "placeholder": _placeholder(name),
+    }
+    st.text_input(value=state.get(name), **_bind(name, key, None), **{**widget_options, **options})
     return state.get(name)
 
 
 def paragraphs(name: str, **options: Any) -> str:
-    own: dict[str, Any] = _texts(name) | {"max_chars": int(_span(name)[1])}
-    st.text_area(value=state.get(name), **_bind(name, None, None), **own | options)
+    """Show a box for several lines, and return its text."""
+    widget_options: dict[str, Any] = _label_and_help(name) | {"max_chars": int(_span(name)[1])}
+    st.text_area(value=state.get(name), **_bind(name, None, None), **widget_options | options)
     return state.get(name)
 
 
 def toggle(name: str, *, key: str | None = None, after: After = None, **options: Any) -> bool:
-    st.toggle(value=state.get(name), **_bind(name, key, after), **_texts(name) | options)
+    """Show a toggle, and return whether it is on."""
+    st.toggle(value=state.get(name), **_bind(name, key, after), **_label_and_help(name) | options)
     return state.get(name)
 
 
 def select(
     name: str, titles: Mapping[Any, str] | None = None, *, key: str | None = None, after: After = None, **options: Any
 ) -> Any:
-    """A drop-down list of the setting's options, or of `titles`. If its value is not on offer, the first stands in."""
+    """Show a drop-down list of the setting's options, or of `titles`.
+
+    If its value is not on offer, the first stands in.
+    """
     titles, value = _offered(name, titles)
     choices = {"options": list(titles), "index": list(titles).index(value), "format_func": titles.__getitem__}
-    st.selectbox(**choices, **_bind(name, key, after, value), **_texts(name) | options)  # type: ignore[call-overload]
+    st.selectbox(**choices, **_bind(name, key, after, value), **_label_and_help(name) | options)  # type: ignore[call-overload]
     return value
 
 
 def buttons(
     name: str, titles: Mapping[Any, str] | None = None, *, key: str | None = None, after: After = None, **options: Any
 ) -> Any:
-    """The same as `select`, with all choices in view."""
+    """Show a choice as `select` does, but as a row of buttons with all choices in view."""
     shown, value = _offered(name, titles)
     st.segmented_control(
         options=list(shown),
@@ -143,24 +159,27 @@ def buttons(
         required=True,
         wrap=True,
         **_bind(name, key, after, value),
-        **_texts(name) | options,
+        **_label_and_help(name) | options,
     )
     return value
 
 
 def many(name: str, titles: Mapping[str, str], **options: Any) -> tuple[str, ...]:
-    """Any number of entries: those in `titles`, and those that the setting already holds."""
+    """Show a multiple choice among the entries in `titles` and those that the setting already holds."""
     shown = {entry: entry for entry in state.get(name)} | dict(titles)
     binding = _bind(name, None, None, list(state.get(name)), tuple)
-    own: dict[str, Any] = _texts(name) | {"default": list(state.get(name)), "select_all": False}
-    st.multiselect(options=list(shown), format_func=shown.__getitem__, **binding, **{**own, **options})
+    widget_options: dict[str, Any] = _label_and_help(name) | {"default": list(state.get(name)), "select_all": False}
+    st.multiselect(options=list(shown), format_func=shown.__getitem__, **binding, **{**widget_options, **options})
     return state.get(name)
 
 
 def _bind(
-    name: str, key: str | None, after: After, value: Any = ..., back: Callable[[Any], Any] | None = None
+    name: str, key: str | None, after: After, value: Any = ..., to_setting: Callable[[Any], Any] | None = None
 ) -> dict[str, Any]:
-    """`value` is what the widget shows, and `back` turns what it holds into the setting."""
+    """Return the key and callback that bind a widget to its setting.
+
+    `value` is what the widget shows, and `to_setting` turns what it holds into the setting.
+    """
     key = key or name
     if value is ...:
         value = state.get(name)
@@ -169,7 +188,7 @@ def _bind(
         st.session_state[key] = value
 
     def store() -> None:
-        entered = back(st.session_state[key]) if back else st.session_state[key]
+        entered = to_setting(st.session_state[key]) if to_setting else st.session_state[key]
         if SETTINGS[name].fits(entered):
             state.change({name: entered})
             if after:
@@ -178,7 +197,7 @@ def _bind(
     return {"key": key, "on_change": store}
 
 
-def _texts(name: str) -> dict[str, Any]:
+def _label_and_help(name: str) -> dict[str, Any]:
     return {"label": SETTINGS[name].title, "help": SETTINGS[name].help or None}
 
 
@@ -192,7 +211,10 @@ def _span(name: str) -> tuple[float, float]:
 
 
 def _range(name: str, top: float | None = None) -> tuple[Any, Any]:
-    """A scenario file or a remedy may hold a value outside the usual range, and the widget must show it."""
+    """Return the widget's lowest and highest value, widened to include the present one.
+
+    A scenario file or a remedy may hold a value outside the usual range, and the widget must show it.
+    """
     (low, high) = _span(name)
     value = state.get(name)
     high = top or high

@@ -19,7 +19,10 @@ from .view import library
 
 
 class Page(NamedTuple):
-    """`sidebar` names the sections that matter on it besides the choice of network, and is None if nothing does."""
+    """A page's menu group, its title and the question that it answers.
+
+    `sidebar` names the sections that matter on it besides the choice of network, and is None if nothing does.
+    """
 
     group: str
     title: str
@@ -53,7 +56,10 @@ _page: ContextVar[Page | None] = ContextVar("page", default=None)
 
 
 def run(sidebar: Callable[[Page], None]) -> None:
-    """Show progress, turn a refusal into a message with its remedy, and keep the address bar current."""
+    """Run the chosen page with its sidebar.
+
+    Show progress, turn a refusal into a message with its remedy, and keep the address bar current.
+    """
     script = _open_frame()
     page = PAGES[MOVED.get(script.url_path, script.url_path or HOME)]
     with cache.one_run(st.container(key="progress").empty()):
@@ -90,7 +96,7 @@ def quick_part(show: Callable[[], None], own_settings: Collection[str]) -> None:
 
 
 def _select_the_most_central() -> None:
-    """The released address /explore opens on a client."""
+    """Select the most central client on the first visit, as the released address /explore opens on a client."""
     if not st.session_state.get(_HAS_EXPLORED) and not state.get("client"):
         with suppress(SpilloverError):  # the page gives the reason
             plan, _ = compute.plans()
@@ -99,7 +105,10 @@ def _select_the_most_central() -> None:
 
 
 def _say_that_mu_is_set() -> None:
-    """A μ that was left on the Dashboard must not reach a price list or a billing file unseen."""
+    """Warn that μ is set, and offer to reset it.
+
+    A μ that was left on the Dashboard must not reach a price list or a billing file unseen.
+    """
     market = compute.market_or_none() if state.get("mu") is not None else None
     if market is not None and market.is_turned:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -119,18 +128,22 @@ def go_home() -> None:
 
 
 def enter() -> None:
-    """Every page starts with this. On a cold server, a deep link runs the page without app.py."""
+    """Make sure that the page runs inside the frame.
+
+    Every page starts with this. On a cold server, a deep link runs the page without app.py.
+    """
     if _page.get() is None:
         _navigation()
         st.rerun()
 
 
 def link(name: str, label: str) -> None:
+    """Show a link to the page with this name."""
     st.page_link(f"pages/{name}.py", label=label, icon=":material/arrow_forward:")
 
 
 def next_step(name: str, label: str, key: str = "") -> None:
-    """A link that looks like a button."""
+    """Show a link that looks like a button."""
     with st.container(key=f"next_{name}{key}", width="content"):
         link(name, label)
 

@@ -17,44 +17,51 @@ _REWRITTEN = re.compile(r"(:(?=[\w/+-]+:|//)|@(?=\w)|www(?=\.)|(?<!\S)[<>~-](?=[
 
 
 def escape(text: str) -> str:
+    """Return the text on one line, escaped so that Streamlit shows it literally."""
     return _PUNCTUATION.sub(r"\\\1", _REWRITTEN.sub("\\1\u2060", " ".join(text.split())))
 
 
 def plain(text: str) -> str:
-    """A message for the page: escaped, and without its hints about command-line options."""
+    """Return a message for the page: escaped, and without its hints about command-line options."""
     return escape(without_options(text))
 
 
 def headline(text: str) -> None:
+    """Show the text as a subheading."""
     st.subheader(plain(text), anchor=False)
 
 
 def say(text: str | None) -> None:
+    """Show the text as a paragraph, if there is any."""
     if text:
         st.markdown(plain(text))
 
 
 def captions(texts: Iterable[str | None]) -> None:
+    """Show the texts that are not empty as the lines of one caption."""
     if lines := [plain(text) for text in texts if text]:
         st.caption("  \n".join(lines))
 
 
 def bullets(texts: Iterable[str]) -> None:
+    """Show the texts as a bulleted list."""
     st.markdown("\n".join(f"- {plain(text)}" for text in texts))
 
 
 def info(text: str | None) -> None:
+    """Show the text in an information box, if there is any."""
     if text:
         st.info(plain(text), icon=":material/info:")
 
 
 def warning(text: str | None) -> None:
+    """Show the text in a warning box, if there is any."""
     if text:
         st.warning(plain(text), icon=":material/warning:")
 
 
 def refusal(error: SpilloverError, key: str, apply: Callable[[Mapping[str, object]], None] = remedies.apply) -> None:
-    """The cause, and a button for each remedy."""
+    """Show an error's message, and a button for each remedy."""
     st.error(plain(error.plain or str(error)), icon=":material/error:")
     with st.container(horizontal=True):
         for number, remedy in enumerate(error.remedies):

@@ -25,7 +25,10 @@ from .session import compute, state
 
 
 def show(page: frame.Page) -> None:
-    """The controls must appear even when the settings are refused. The page then gives the reason."""
+    """Show the sections of the sidebar that matter on the page.
+
+    The controls must appear even when the settings are refused. The page then gives the reason.
+    """
     if page.sidebar is None:
         return
     sections = page.sidebar.split()
@@ -76,7 +79,7 @@ def _market_section(network: Network | None, *, for_research: bool) -> None:
     else:
         _model_controls()
     if for_research:
-        _load(market)
+        _load_caption(market)
     with widgets.folded("More settings", "more_settings") as is_open:
         if not is_open:
             return
@@ -85,11 +88,11 @@ def _market_section(network: Network | None, *, for_research: bool) -> None:
         if (network is not None and network.is_book) or state.get("calibrate"):
             controls.show("calibrate")
         if not for_research:
-            _load(market)
-        _rare_controls(network, market)
+            _load_caption(market)
+        _advanced_controls(network, market)
 
 
-def _load(market: Market | None) -> None:
+def _load_caption(market: Market | None) -> None:
     if market is not None:
         about = "How close protection comes to feeding on itself without limit. From 1 on, prices need rules."
         st.caption(f"Load {market.load:,.2f}", help=about)
@@ -151,7 +154,7 @@ def _churn_changed() -> None:
         state.change(NO_CHURN)
 
 
-def _rare_controls(network: Network | None, market: Market | None) -> None:
+def _advanced_controls(network: Network | None, market: Market | None) -> None:
     if not state.get("calibrate"):
         controls.buttons("weights")
     load = round(min(market.load, 0.9), 2) if market is not None else 0.5

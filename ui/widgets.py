@@ -29,11 +29,15 @@ _TYPES = {
 
 
 def chart(figure: go.Figure, key: str, about: str) -> None:
+    """Show a Plotly figure, with `about` as its alternative text."""
     st.plotly_chart(figure, key=key, config=_CHART, alt=about)
 
 
 def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **options: Any) -> None:
-    """`formats` gives the number format of some columns. Other fractions get digits that suit their size."""
+    """Show a table without its index.
+
+    `formats` gives the number format of some columns. Other fractions get digits that suit their size.
+    """
     formats = formats or {}
     config: dict[str, Any] = {}
     for name in frame.columns:
@@ -42,12 +46,12 @@ def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **optio
         elif name in formats:
             config[name] = st.column_config.NumberColumn(format=formats[name])
         elif frame[name].dtype.kind in "fi":
-            config[name] = st.column_config.NumberColumn(format=_digits(frame[name], _is_money(name, frame)))
+            config[name] = st.column_config.NumberColumn(format=_number_format(frame[name], _is_money(name, frame)))
     st.dataframe(frame, hide_index=True, column_config=config | options.pop("config", {}), placeholder="–", **options)
 
 
 def _is_money(name: str, frame: pd.DataFrame) -> bool:
-    """A heading such as 'Spend ($)'."""
+    """Return whether a column holds money: its heading is like 'Spend ($)', and some value's size is 1 or more."""
     return name.endswith(")") and _largest(frame[name]) >= 1
 
 
@@ -56,7 +60,7 @@ def _largest(values: pd.Series) -> float:
     return float(values.dropna().abs().to_numpy(float).max(initial=0))
 
 
-def _digits(values: pd.Series, money: bool) -> str:
+def _number_format(values: pd.Series, money: bool) -> str:
     size = _largest(values)
     if size >= 10_000 or (values.dropna() % 1 == 0).all():
         return "%,.0f"
@@ -68,7 +72,9 @@ def _digits(values: pd.Series, money: bool) -> str:
 def download(
     label: str, file_name: str, make: Callable[..., bytes], *arguments: object, rows: int | None = None, **options: Any
 ) -> None:
-    """`make(*arguments)` runs when the button is pressed. Both are kept until then, so keep them small.
+    """Show a download button.
+
+    `make(*arguments)` runs when the button is pressed. Both are kept until then, so keep them small.
 
     A download button cannot show progress, so a long file is first made in a run of the page, and then offered. Its
     length is its `rows`, or else the network's clients.
@@ -100,7 +106,7 @@ def download(
 
 
 def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, multiple: bool = False) -> None:
-    """A box that hands its files over and is empty again."""
+    """Show an upload box that hands its files to `take` and is then empty again."""
     box = f"{key}_{st.session_state.get(f'{key}_round', 0)}"
 
     def changed() -> None:
@@ -119,13 +125,13 @@ def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, mult
 
 @contextmanager
 def folded(title: str, key: str) -> Iterator[bool]:
-    """A section that is closed at first. It yields whether it is open, so that only then is its content computed."""
+    """Show a section that is closed at first. Yield whether it is open, so that only then is its content computed."""
     with st.expander(title, key=key, on_change="rerun") as section:
         yield bool(section.open)
 
 
 def metrics(*cards: tuple[str, str, str]) -> None:
-    """A row of (label, value, explanation) that wraps on a narrow screen. Labels and values must be escaped."""
+    """Show a row of (label, value, explanation) that wraps on a narrow screen. Labels and values must be escaped."""
     with st.container(horizontal=True):
         for label, value, about in cards:
             st.metric(label, value, help=about or None, border=True, height="stretch")

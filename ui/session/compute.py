@@ -33,13 +33,13 @@ from . import state
 
 
 # Markets and plans solve lazily. These two solve at once, where the cache counts the bytes and the clock runs.
-def _loaded(network: Network, assumptions: Assumptions) -> Market:
+def _market_with_load(network: Network, assumptions: Assumptions) -> Market:
     market = build_market(network, assumptions)
     _ = market.load
     return market
 
 
-def _evaluated(rulebook: Rulebook, request: Request) -> Plan:
+def _plan_with_profit(rulebook: Rulebook, request: Request) -> Plan:
     plan = planning.plan_in(rulebook, request)
     _ = plan.profit, rulebook.market.centrality
     return plan
@@ -63,21 +63,25 @@ class Snapshot:
     values: settings.Values
 
     def market(self) -> Market:
-        return cached(_loaded, "Building the market")(self.network, settings.assumptions(self.values))
+        """Return the market that the assumptions make of the network."""
+        return cached(_market_with_load, "Building the market")(self.network, settings.assumptions(self.values))
 
     def rules(self) -> Rules:
+        """Return the pricing rules."""
         return settings.rules(self.values)
 
     def rulebook(self) -> Rulebook:
+        """Return the rules as they apply to the market."""
         return cached(apply_rules, "Applying the rules")(self.market(), self.rules())
 
     def plans(self) -> tuple[Plan, Plan]:
-        """The chosen plan, and the baseline that it is measured against."""
+        """Return the chosen plan, and the baseline that it is measured against."""
         request = settings.request(self.values)
         rulebook = self.rulebook()
         return plan_for(rulebook, request), cached(planning.baseline, "Pricing")(rulebook)
 
     def stress(self) -> Stress:
+        """Return the plan's stress test against errors in the assumptions."""
         uncertainty = settings.pick(Uncertainty, self.values)
         bounds = limits.for_app()
         bounds.check_draws(uncertainty.draws, 1)
@@ -85,12 +89,15 @@ class Snapshot:
         return cached(stress, "Trying other markets")(*self.plans(), uncertainty, running_cost, bounds.draws)
 
     def calendar(self) -> Calendar:
+        """Return the plan's renewal calendar, valued month by month."""
         return calendar_of(self.plans()[0])
 
     def new_prices(self) -> NewPrices:
+        """Return the new prices of the selected customers' rows."""
         return cached(new_prices, "Pricing each row")(self.plans()[0], settings.pick(CustomerSelection, self.values))
 
     def pilot(self) -> Pilot:
+        """Return the random price changes that would measure how usage responds."""
         return cached(pilot, "Drawing the pilot")(self.rulebook(), settings.pick(PilotDesign, self.values))
 
     def offer_pilot(self) -> OfferPilot:
@@ -98,6 +105,7 @@ class Snapshot:
         return cached(offer_pilot, "Drawing the pilot")(self.plans()[0], settings.pick(PilotDesign, self.values))
 
     def insurance(self) -> Insurance:
+        """Return the simulated insurance claims under the plan and its baseline."""
         return cached(insure_within_ties, "Simulating years")(
             *self.plans(), settings.pick(InsuranceAssumptions, self.values)
         )
@@ -109,15 +117,17 @@ def network() -> Network:
 
 
 def market() -> Market:
+    """Return the market under the present settings."""
     return snapshot().market()
 
 
 def market_without_mu() -> Market:
+    """Return the present market with its ties as given, whatever μ is set to."""
     return Snapshot(network(), {**state.values(), "mu": None}).market()
 
 
 def market_or_none(*, with_mu: bool = True) -> Market | None:
-    """For controls, which must appear even when the settings are refused."""
+    """Return the market, or None if the settings are refused. It is for controls, which must appear even then."""
     try:
         return market() if with_mu else market_without_mu()
     except SpilloverError:
@@ -125,26 +135,31 @@ def market_or_none(*, with_mu: bool = True) -> Market | None:
 
 
 def knows_today() -> bool:
-    """Whether today's prices are known, or will be once a refused fit is mended."""
-    found = market_or_none()
-    return state.get("calibrate") if found is None else found.todays_prices is not None
+    """Return whether today's prices are known, or will be once a refused fit is mended."""
+    current = market_or_none()
+    return state.get("calibrate") if current is None else current.todays_prices is not None
 
 
 def plan_for(rulebook: Rulebook, request: Request) -> Plan:
-    return cached(_evaluated, "Pricing")(rulebook, request.essential())
+    """Return the requested plan under these rules, already solved."""
+    return cached(_plan_with_profit, "Pricing")(rulebook, request.essential())
 
 
 def tier_ladder(rulebook: Rulebook, request: Request) -> list[Plan]:
+    """Return a plan for each number of tiers, up to the number requested."""
     return cached(planning.tier_ladder, "Finding tiers")(rulebook, request.essential())
 
 
 def rules() -> Rules:
+    """Return the present pricing rules."""
     return settings.rules(state.values())
 
 
 def plans() -> tuple[Plan, Plan]:
+    """Return the chosen plan and its baseline under the present settings."""
     return snapshot().plans()
 
 
 def snapshot() -> Snapshot:
+    """Return the present network and settings."""
     return Snapshot(network(), state.values())

@@ -23,35 +23,43 @@ from .compute import Snapshot
 
 
 def price_list(snapshot: Snapshot) -> bytes:
+    """Return the price list as CSV."""
     plan, _ = snapshot.plans()
     return to_rounded_csv(for_people(plan, plan.table()))
 
 
 def billing_file(snapshot: Snapshot) -> bytes:
+    """Return the billing file as CSV."""
     return billing_csv(snapshot.new_prices())
 
 
 def billing_sheet(snapshot: Snapshot) -> bytes:
+    """Return the billing file as an Excel workbook."""
     return billing_workbook(snapshot.new_prices())
 
 
 def letters(snapshot: Snapshot) -> bytes:
+    """Return the customers' letters as one HTML page."""
     return letters_page(snapshot.new_prices(), snapshot.values["letter_wording"]).encode()
 
 
 def price_book(snapshot: Snapshot) -> bytes:
+    """Return the price list as an Excel workbook."""
     return price_workbook(*snapshot.plans())
 
 
 def renewals(snapshot: Snapshot) -> bytes:
+    """Return the upcoming renewals as CSV."""
     return to_rounded_csv(upcoming(snapshot.plans()[0]))
 
 
 def months(snapshot: Snapshot) -> bytes:
+    """Return the renewal calendar's months as CSV."""
     return to_rounded_csv(snapshot.calendar().table())
 
 
 def priced_network(snapshot: Snapshot, ending: str) -> bytes:
+    """Return the network with its prices, in the format that has this file ending."""
     plan, _ = snapshot.plans()
     if ending == "gexf":
         return to_gexf(plan, dashboard_picture(compute.scene(snapshot.network), plan))
@@ -59,41 +67,50 @@ def priced_network(snapshot: Snapshot, ending: str) -> bytes:
 
 
 def competition(snapshot: Snapshot) -> bytes:
+    """Return the competing vendors and their prices as CSV."""
     return to_rounded_csv(
         compute.contest(snapshot.market(), settings.pick(MarketStructure, snapshot.values), snapshot.rules()).table()
     )
 
 
 def changes(snapshot: Snapshot) -> bytes:
+    """Return each client's changes from the baseline as CSV."""
     return to_rounded_csv(compute.business_case(*snapshot.plans()).fairness.changes())
 
 
 def cautious_prices(snapshot: Snapshot) -> bytes:
+    """Return the cautious plan's price list as CSV."""
     return to_rounded_csv(snapshot.stress().cautious.plan.table())
 
 
 def joint_prices(snapshot: Snapshot) -> bytes:
+    """Return the joint plan's price list as CSV, or the chosen plan's if there is no joint plan."""
     trade = compute.joint_plans(snapshot.insurance())
     return to_rounded_csv((trade.joint if trade else snapshot.plans()[0]).table())
 
 
 def pilot_prices(snapshot: Snapshot) -> bytes:
+    """Return the usage pilot's price list as CSV."""
     return to_rounded_csv(snapshot.pilot().table())
 
 
 def pilot_offers(snapshot: Snapshot) -> bytes:
+    """Return the churn pilot's offers as a CSV renewal log to fill in."""
     return to_csv(snapshot.offer_pilot().log())
 
 
 def pilot_history(snapshot: Snapshot) -> bytes:
+    """Return the usage pilot's billing history to fill in, as CSV."""
     return to_rounded_csv(snapshot.pilot().history())
 
 
 def claims(snapshot: Snapshot) -> bytes:
+    """Return each customer's risk of claims as CSV."""
     return to_rounded_csv(snapshot.insurance().table())
 
 
 def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
+    """Return the business case as an HTML report."""
     case = compute.business_case(*snapshot.plans())
     scene = compute.scene(snapshot.network)
     terms = settings.pick(DealTerms, snapshot.values)

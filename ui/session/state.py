@@ -73,9 +73,9 @@ def apply(action: Action, *arguments: Any, **options: Any) -> bool:
         notify(error.plain or str(error))
         return False
     if st.session_state.get(_HAS_STEPPED):
-        return _keep(replace(before.amend(step), notes=(*before.notes, *step.notes)))
+        return _store_history(replace(before.amend(step), notes=(*before.notes, *step.notes)))
     st.session_state[_HAS_STEPPED] = step.workspace is not before.present
-    return _keep(before.then(step))
+    return _store_history(before.then(step))
 
 
 def change(changes: Mapping[str, object]) -> None:
@@ -120,12 +120,12 @@ def catch_up() -> None:
 
 def undo() -> None:
     """Go back one step."""
-    _keep(history().undo())
+    _store_history(history().undo())
 
 
 def redo() -> None:
     """Go forward one step."""
-    _keep(history().redo())
+    _store_history(history().redo())
 
 
 def take_instead(alternative: Alternative) -> None:
@@ -139,13 +139,13 @@ def notify(*notes: str) -> None:
     st.session_state[HISTORY] = history().noting(*notes)
 
 
-def _keep(after: History) -> bool:
+def _store_history(after: History) -> bool:
     """Make this the session's history, if the server has room. It gives up the oldest steps before it refuses."""
     before = history()
     is_same_data = after.present.inputs is before.present.inputs and after.present.refusal is before.present.refusal
     if not is_same_data:
         room = limits.for_app().held_mb * limits.MEGABYTE * _SHARE_FOR_UNDO
-        while len(after.past) > 1 and bytes_of(_data(*after.past)) > room:
+        while len(after.past) > 1 and bytes_of(_visitor_data(*after.past)) > room:
             after = replace(after, past=after.past[1:])
         if not _hold(after) and not _hold(after := replace(after, past=(), future=(), notes_can_be_undone=False)):
             notify(tenancy.FULL)
@@ -155,10 +155,10 @@ def _keep(after: History) -> bool:
 
 
 def _hold(kept: History) -> bool:
-    return tenancy.hold(HISTORY, _data(*kept.past, kept.present, *kept.future))
+    return tenancy.hold(HISTORY, _visitor_data(*kept.past, kept.present, *kept.future))
 
 
-def _data(*workspaces: Workspace) -> list[object]:
+def _visitor_data(*workspaces: Workspace) -> list[object]:
     """Return what workspaces hold of the visitor's own data."""
     with_data = [each for each in workspaces if each.held.files or each.roster]
     return [(each.inputs, each.reading, each.own_network, each.refusal, each.roster) for each in with_data]
