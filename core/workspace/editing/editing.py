@@ -18,7 +18,7 @@ _EDITED = " (edited)"
 
 
 def tables(network: Network | None) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The tables of ties and clients to edit, with an empty column for each figure that is not there yet."""
+    """Return the tables of ties and clients to edit, with an empty column for each figure that is not there yet."""
     network = network or Network(bare_clients([]), sparse.csr_array((0, 0)))
     clients = network.clients.rename(columns={"id": "id (attribute)"}).rename_axis("id").reset_index()
     if "label" not in clients:
@@ -27,7 +27,10 @@ def tables(network: Network | None) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def with_new_rows_apart(clients: pd.DataFrame, start: pd.DataFrame, size: int) -> pd.DataFrame:
-    """A row's index says which of `size` clients it was, so a new row must not take that of a deleted one."""
+    """Return the clients with an unused index for each new row.
+
+    A row's index says which of `size` clients it was, so a new row must not take that of a deleted one.
+    """
     is_new = ~clients.index.isin(start.index)
     if not is_new.any():
         return clients
@@ -40,7 +43,7 @@ def with_new_rows_apart(clients: pd.DataFrame, start: pd.DataFrame, size: int) -
 def edited(
     before: Network | None, changed: tuple[pd.DataFrame, pd.DataFrame] | None, text: str, limits: Limits
 ) -> Network:
-    """The network after the changes to its tables and then the pasted ties."""
+    """Return the network after the changes to its tables and then the pasted ties."""
     if changed is None or all(new.equals(old) for new, old in zip(changed, tables(before), strict=True)):
         if not text.strip():
             raise InputError("Nothing has changed. Paste some ties, or edit a cell and press Enter.")
@@ -50,7 +53,7 @@ def edited(
 
 
 def from_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | None, limits: Limits) -> Network:
-    """The edited tables as a network. A client's ties follow it when it is renamed, and leave with it."""
+    """Return the edited tables as a network. A client's ties follow it when it is renamed, and leave with it."""
     ties = ties.dropna(subset=["source", "target"], how="all")
     clients = clients.dropna(how="all")
     half = ties[ties["source"].isna() | ties["target"].isna()]
@@ -70,7 +73,7 @@ def from_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | Non
             notes = (f"Removed {orphans.sum():,} of the ties with the clients that left the table.",)
     filled_columns = [name for name in clients.columns[1:] if clients[name].notna().any()]
     clients = clients[["id", *filled_columns]].reset_index(drop=True)
-    return _named(_read_tables(ties.reset_index(drop=True), clients, before, limits), before, notes)
+    return _with_metadata_of(_read_tables(ties.reset_index(drop=True), clients, before, limits), before, notes)
 
 
 def _read_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | None, limits: Limits) -> Network:
@@ -92,7 +95,7 @@ def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
     """Add pasted rows to a network."""
     pasted = pasted_network(text, limits)
     if before is None:
-        return _named(pasted, None, ())
+        return _with_metadata_of(pasted, None, ())
     ids = before.ids.append(pasted.ids.difference(before.ids, sort=False))
     old = before.ties.tocoo()
     new = pasted.ties.tocoo()
@@ -104,7 +107,7 @@ def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
     limits.check_size(merged.size, merged.tie_count, "The network would have")
     repeats = old.nnz + new.nnz - merged.tie_count
     notes = (f"{repeats:,} of the pasted ties were already there, so their weights add up.",) if repeats else ()
-    return _named(replace(merged, notes=pasted.notes), before, notes)
+    return _with_metadata_of(replace(merged, notes=pasted.notes), before, notes)
 
 
 def edited_name(before: Network | None) -> str:
@@ -114,7 +117,7 @@ def edited_name(before: Network | None) -> str:
     return before.name.removesuffix(_EDITED) + _EDITED
 
 
-def _named(network: Network, before: Network | None, notes: tuple[str, ...]) -> Network:
+def _with_metadata_of(network: Network, before: Network | None, notes: tuple[str, ...]) -> Network:
     name = edited_name(before)
     old = before or network
     named = replace(network, name=name, notes=(*notes, *network.notes), currency=old.currency, period=old.period)

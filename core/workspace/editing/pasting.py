@@ -19,7 +19,7 @@ _HOW = "Write one tie on each line, such as A, B or A -> B, with an optional wei
 
 
 def pasted_network(text: str, limits: Limits) -> Network:
-    """The ties in the text, read by the same rules as a file."""
+    """Return the ties in the text, read by the same rules as a file."""
     lines = [line for line in text.splitlines() if line.strip()]
     if not lines:
         raise InputError(f"There is nothing to add. {_HOW}")

@@ -13,7 +13,10 @@ from .supply_chain import supply_chain, supply_chain_with_figures, vendor_book
 
 @dataclass(frozen=True)
 class Example:
-    """`settings` are applied when it is chosen in the app, on top of a new book's if it starts as one."""
+    """A built-in network, with its title and description.
+
+    `settings` are applied when it is chosen in the app, on top of a new book's if it starts as one.
+    """
 
     title: str
     about: str
@@ -79,5 +82,5 @@ EXAMPLES = {
 
 @cache
 def example_network(name: str) -> Network:
-    """Built once: all are small, and a network cannot be changed."""
+    """Return the example with this name. Each is built once: all are small, and a network cannot be changed."""
     return EXAMPLES[name].build()

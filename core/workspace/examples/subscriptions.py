@@ -34,6 +34,7 @@ _OUTSIDE_PARTNER = _PARTNERS[4]
 
 
 def subscriptions() -> Network:
+    """Return the example's network, read from its lines as an upload would be."""
     upload = Upload("subscriptions.csv", subscription_lines().to_csv(index=False).encode())
     columns = (("depends_on", "Partner"), ("renewal", "Contract start"), ("cost", "Unit cost"))
     network = read(upload, options=ReadOptions(client_columns=columns, period="month")).network
@@ -41,6 +42,7 @@ def subscriptions() -> Network:
 
 
 def subscription_lines() -> pd.DataFrame:
+    """Return the example's billing export, with a row for each product that a customer buys."""
     rng = np.random.default_rng(5)
     lines = []
     for partner in _PARTNERS:

@@ -16,6 +16,8 @@ STEMS = _STEM_WORDS.split()
 
 @dataclass(frozen=True)
 class _Sector:
+    """A sector's number of firms, their typical seats and the sectors that supply them."""
+
     name: str
     suffix: str
     firms: int
@@ -36,7 +38,7 @@ _SECTORS = (
 
 
 def supply_chain() -> Network:
-    """150 firms. A supplier's security protects the firms that depend on it, and a few suppliers serve most."""
+    """Return 150 firms. A supplier's security protects the firms that depend on it, and a few suppliers serve most."""
     rng = np.random.default_rng(7)
     names: list[str] = []
     first: dict[str, int] = {}
@@ -58,7 +60,7 @@ def supply_chain() -> Network:
 
 
 def supply_chain_with_figures() -> Network:
-    """The same firms, with the price a seat that each pays today and the seats that it buys."""
+    """Return the supply chain, with the price a seat that each firm pays today and the seats that it buys."""
     network = supply_chain()
     rng = np.random.default_rng(11)
     typical = np.repeat([sector.seats for sector in _SECTORS], [sector.firms for sector in _SECTORS])
@@ -70,7 +72,10 @@ def supply_chain_with_figures() -> Network:
 
 
 def vendor_book() -> Network:
-    """The same firms as a vendor sees them: small providers serve large firms, and some suppliers are no customers."""
+    """Return the supply chain as a vendor sees it.
+
+    Small providers serve large firms, and some suppliers are not customers.
+    """
     network = supply_chain()
     rng = np.random.default_rng(3)
     sector = network.clients["sector"]

@@ -69,5 +69,8 @@ def load_contracts(saved: Any, size: int) -> Contracts:
 
 
 def _fault(message: str | None) -> CellError | None:
-    """A scenario does not hold the file, so no way of reading it can mend the fault."""
+    """Return a saved message as an error that cannot be mended, or None.
+
+    A scenario does not hold the file, so no way of reading it can mend the fault.
+    """
     return None if message is None else CellError(message, mendable=False)

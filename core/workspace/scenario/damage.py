@@ -6,10 +6,12 @@ from ...base.errors import InputError
 
 
 def all_of(items: Any, *kinds: type) -> bool:
+    """Return whether `items` is a list in which each item has exactly one of these types."""
     return isinstance(items, list) and set(map(type, items)) <= set(kinds)
 
 
 def require(condition: object, part: str) -> None:
+    """Raise InputError, naming the damaged part, unless the condition holds."""
     if not condition:
         raise damaged(part)
 
@@ -20,4 +22,5 @@ def check_encodable(*texts: str) -> None:
 
 
 def damaged(part: str) -> InputError:
+    """Return the error which says that this part of the scenario cannot be read."""
     return InputError(f"The scenario file is damaged: {part} cannot be read. Save it again from Spillover.")

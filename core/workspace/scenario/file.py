@@ -49,7 +49,7 @@ class Scenario:
 
 
 def file_name(network: Network) -> str:
-    """Ends in .gz if the network is large."""
+    """Return the name for a scenario file, which ends in .gz if the network is large."""
     rows = 0 if network.rows is None else len(network.rows)
     if network.size + network.tie_count + rows > COMPRESS_ABOVE:
         return "scenario.json.gz"
@@ -57,7 +57,7 @@ def file_name(network: Network) -> str:
 
 
 def save(network: Network, values: Values, *, compressed: bool = False) -> bytes:
-    """The file's bytes, in the current version."""
+    """Return the file's bytes, in the current version."""
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -98,7 +98,7 @@ def _save_column(name: str, cells: pd.Series) -> dict[str, Any]:
 
 
 def is_scenario(upload: Upload) -> bool:
-    """Whether the file starts like a scenario, gzipped or not."""
+    """Return whether the file starts like a scenario, gzipped or not."""
     data = upload.data
     if data.startswith(_GZIP_START):
         try:
@@ -124,8 +124,8 @@ def load(upload: Upload, limits: Limits) -> Scenario:
             f"This one opens up to version {VERSION}. Update Spillover to open it."
         )
     try:
-        network = _network(document.get("network"), limits)
-        values, notes = _settings(document.get("settings"))
+        network = _load_network(document.get("network"), limits)
+        values, notes = _load_settings(document.get("settings"))
         return _up_to_date(Scenario(network, values, notes), version, limits)
     except (UnicodeError, OverflowError) as error:
         raise damaged("a text or a number") from error
@@ -146,7 +146,7 @@ def _up_to_date(scenario: Scenario, version: int, limits: Limits) -> Scenario:
     return Scenario(network, values, scenario.notes)
 
 
-def _settings(saved: Any) -> tuple[Values, tuple[str, ...]]:
+def _load_settings(saved: Any) -> tuple[Values, tuple[str, ...]]:
     require(isinstance(saved, dict), "its settings")
     values = dict(DEFAULTS)
     for name in saved.keys() & SETTINGS.keys():
@@ -160,7 +160,7 @@ def _settings(saved: Any) -> tuple[Values, tuple[str, ...]]:
     return values, (note,)
 
 
-def _network(saved: Any, limits: Limits) -> Network:
+def _load_network(saved: Any, limits: Limits) -> Network:
     require(isinstance(saved, dict) and isinstance(saved.get("ties"), dict), "its network")
     ids = saved.get("ids")
     ties = saved["ties"]
@@ -180,7 +180,7 @@ def _network(saved: Any, limits: Limits) -> Network:
     notes = saved.get("notes", [])
     require(all_of(notes, str) and all_of([name, currency], str), "its name or notes")
     check_encodable(name, currency, *notes)
-    clients = _clients(ids, saved.get("columns", []))
+    clients = _load_clients(ids, saved.get("columns", []))
     roles = saved.get("roles", {})
     require(isinstance(roles, dict) and all_of(list(roles.values()), str), "the columns for rules")
     period = saved.get("period", "")
@@ -194,7 +194,7 @@ def _network(saved: Any, limits: Limits) -> Network:
     return network
 
 
-def _clients(ids: list[str], columns: Any) -> pd.DataFrame:
+def _load_clients(ids: list[str], columns: Any) -> pd.DataFrame:
     require(all_of(columns, dict) and len(columns) <= 3 * MAX_COLUMNS, "the client columns")
     typed = {}
     for column in columns:

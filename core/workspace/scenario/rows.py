@@ -14,6 +14,7 @@ _PART = "the rows of the client table"
 
 
 def save_rows(rows: Rows) -> dict[str, Any]:
+    """Return the rows as plain JSON."""
     saved: dict[str, Any] = {
         "cells": [{"name": name, "values": rows.cells[name].to_pylist()} for name in rows.cells.column_names],
         "client": rows.client.tolist(),
@@ -31,6 +32,7 @@ def save_rows(rows: Rows) -> dict[str, Any]:
 
 
 def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
+    """Return the saved rows of so many clients. Raises InputError if they are damaged."""
     require(isinstance(saved, dict) and all_of(saved.get("client"), int), _PART)
     size = len(saved["client"])
     limits.check("ties", size, f"The scenario has {size:,} rows")
@@ -38,7 +40,7 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
     require(np.all((client >= -1) & (client < clients)), _PART)
     figures: dict[str, Any] = {}
     for name in ROW_FIGURES:
-        values = _listed(saved.get(name), size, int, float, NoneType)
+        values = _checked_list(saved.get(name), size, int, float, NoneType)
         figures[name] = np.array(values, float)
         require(not np.isinf(figures[name]).any(), _PART)
     cells = _cells(saved.get("cells"), size)
@@ -47,7 +49,7 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
     require("id" in columns and set(columns.values()) <= set(cells.column_names), _PART)
     require(saved.get("scale") in (0.01, 1, 1000) and saved.get("decimal") in (".", ","), _PART)
     require(saved.get("separator") in (",", ";", "\t", "|"), _PART)
-    currencies = pa.array(_listed(saved.get("currency"), size, str), pa.string()).dictionary_encode()
+    currencies = pa.array(_checked_list(saved.get("currency"), size, str), pa.string()).dictionary_encode()
     marks = {name: saved[name] for name in ("scale", "separator", "decimal")}
     address = _address(saved.get("address", []), cells)
     return Rows(cells, client, currencies=currencies, columns=columns, address=address, **figures, **marks)
@@ -65,11 +67,11 @@ def _cells(saved: Any, size: int) -> pa.Table:
     columns = {}
     for column in saved:
         require(isinstance(column.get("name"), str), _PART)
-        values = _listed(column.get("values"), size, str)
+        values = _checked_list(column.get("values"), size, str)
         columns[column["name"]] = pa.array(values, pa.string())
     return pa.table(columns)
 
 
-def _listed(values: Any, size: int, *kinds: type) -> list[Any]:
+def _checked_list(values: Any, size: int, *kinds: type) -> list[Any]:
     require(all_of(values, *kinds) and len(values) == size, _PART)
     return values

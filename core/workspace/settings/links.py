@@ -9,7 +9,7 @@ from .catalogue import DEFAULTS, SETTINGS, Values
 
 
 def to_link(values: Values) -> dict[str, str]:
-    """The network, and the settings that differ from their defaults, as query parameters."""
+    """Return the network, and the settings that differ from their defaults, as query parameters."""
     parameters = {}
     for name, value in values.items():
         is_needed = name == "network" or value != DEFAULTS[name]
@@ -19,7 +19,7 @@ def to_link(values: Values) -> dict[str, str]:
 
 
 def from_link(parameters: Mapping[str, str], limits: Limits) -> tuple[dict[str, Any], list[str]]:
-    """All settings, and a note for each parameter that fell back to its default."""
+    """Return all settings from a link, and a note for each parameter that fell back to its default."""
     values = dict(DEFAULTS)
     notes = []
     for name, text in parameters.items():

@@ -17,7 +17,10 @@ _DRAWS: dict[str, Any] = {"low": 1, "high": 1000, "limit": "draws", "step": 10}
 
 @dataclass(frozen=True)
 class Sidebar:
-    """A fitted market has a cost of its own, so that switching the fit on and off loses neither."""
+    """The choice of network, and the unit cost of a fitted market.
+
+    A fitted market has a cost of its own, so that switching the fit on and off loses neither.
+    """
 
     network: str = setting(
         "supply-chain", "Network", options=_NETWORKS | {GENERATED: "Random network (generated)", OWN: "Yours"}
@@ -99,7 +102,10 @@ class CasePage:
 
 @dataclass(frozen=True)
 class PaperPage:
-    """A `paper_` setting that is empty takes the value of the reading's preset."""
+    """Which part of the paper is shown, and with what settings.
+
+    A `paper_` setting that is empty takes the value of the reading's preset.
+    """
 
     part: str = setting(
         "figures",
