@@ -31,7 +31,7 @@ NAMES = (
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"No such benchmark: {', '.join(sorted(unknown))}. Choose from {', '.join(NAMES)}.")
-runtime.tune()
+runtime.tune_process()
 for name in sys.argv[1:] or NAMES:
     module = importlib.import_module(f"benchmarks.{name}")
     print(f"\n{name}: {module.__doc__}", flush=True)

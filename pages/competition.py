@@ -8,7 +8,7 @@ from core.output.maps.picture import contest_picture
 from core.pricing.plans.planning import baseline
 from core.pricing.summaries import wording
 from core.studies.competition import what_if
-from core.studies.competition.contest import left_out_of_play, seats
+from core.studies.competition.contest import assign_vendors, omission_notes
 from core.studies.competition.curves import market_curves
 from core.studies.competition.structure import MarketStructure
 from core.workspace import settings
@@ -27,15 +27,15 @@ competition_panel.show()
 market = compute.market()
 structure = settings.pick(MarketStructure, state.values())
 rules = compute.rules()
-owner, names = cached(seats, "Assigning clients")(market, structure)
+owner, names = cached(assign_vendors, "Assigning clients")(market, structure)
 profit = words.titled("Profit", market.currency)
 
 st.header("What is pricing by network worth to you?", anchor=False)
 you = 0 if owner is None else controls.buttons("you", dict(enumerate(names, 1))) - 1
-stakes = cached(what_if.stakes, "Comparing who prices by network")(market, structure, you, rules)
+stakes = cached(what_if.payoff_table, "Comparing who prices by network")(market, structure, you, rules)
 with answer:
     messages.headline(stakes.summary(market.money))
-    left_out = left_out_of_play(market, rules)
+    left_out = omission_notes(market, rules)
     messages.info(" ".join(left_out))
 columns = ["Who prices by network", words.titled("Your profit", market.currency), "Change", "Rivals' profit"]
 table = stakes.table().replace({"informed": what_if.CASES}).set_axis(columns, axis=1)

@@ -38,12 +38,11 @@ def carry_over() -> None:
 
 
 def undo_and_redo() -> None:
-    """Show both buttons, once there is a step to take back."""
+    """Show both buttons."""
     history = state.history()
-    if history.past or history.future:
-        with st.container(horizontal=True, gap="small"):
-            _step_button("undo", state.undo, is_possible=bool(history.past))
-            _step_button("redo", state.redo, is_possible=bool(history.future))
+    with st.container(horizontal=True, gap="small"):
+        _step_button("undo", state.undo, is_possible=bool(history.past))
+        _step_button("redo", state.redo, is_possible=bool(history.future))
 
 
 def _step_button(name: str, step: Callable[[], None], *, is_possible: bool) -> None:

@@ -33,6 +33,7 @@ def show(page: frame.Page) -> None:
         return
     sections = page.sidebar.split()
     with st.sidebar:
+        notices.undo_and_redo()
         network = _network_section(offer_upload=page != frame.PAGES["network"])
         if "recipe" in sections and state.get("network") == GENERATED:
             source_panel.recipe()
@@ -42,7 +43,6 @@ def show(page: frame.Page) -> None:
             controls.select("scheme", scheme_panels.schemes_for(network), help=None)
         if "rules" in sections:
             _rules_section()
-        notices.undo_and_redo()
         share_panel.save(network, "save_in_sidebar")
 
 

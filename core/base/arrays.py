@@ -61,6 +61,6 @@ def months_later(days: Dates, months: Indices) -> Dates:
     return np.minimum(first_day + days_in, last_day)
 
 
-def sums(groups: Indices, values: Vector, count: int) -> Vector:
+def group_sums(groups: Indices, values: Vector, count: int) -> Vector:
     """Return the sum of the values in each of `count` groups."""
     return np.asarray(np.bincount(groups, values, count), float)

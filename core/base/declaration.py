@@ -177,7 +177,7 @@ def setting(default: T, title: str, help: str = "", **details: Any) -> T:
     return field(default=default, metadata={"setting": Setting(default, title, help, **details)})
 
 
-def declared(owner: type) -> Mapping[str, Setting]:
+def declared_settings(owner: type) -> Mapping[str, Setting]:
     """Return the settings of a dataclass, by the names of their fields."""
     return _declared(owner)
 
@@ -206,7 +206,7 @@ class ValidatedSettings:
     """A base for dataclasses of settings, which checks each against its declaration."""
 
     def __post_init__(self) -> None:
-        for name, declaration in declared(type(self)).items():
+        for name, declaration in declared_settings(type(self)).items():
             declaration.check(getattr(self, name))
 
 

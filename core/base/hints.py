@@ -28,7 +28,7 @@ class HintedMessage(str):
         return join_messages([other, self], "")
 
 
-def hinted(before: str, option: str, after: str = ".") -> str:
+def with_option(before: str, option: str, after: str = ".") -> str:
     """Return a message that names an option: 'Fit it (--calibrate).' on a terminal, and 'Fit it.' elsewhere."""
     return before + HintedMessage(f" ({option})", "") + after
 
@@ -44,6 +44,6 @@ def join_messages(messages: Iterable[str], separator: str = " ") -> str:
     return HintedMessage(separator.join(parts), separator.join(map(without_options, parts)))
 
 
-def filled(template: str, value: str) -> str:
+def fill_template(template: str, value: str) -> str:
     """Return the template with a value in place of its first {}."""
     return HintedMessage(template.replace("{}", value, 1), without_options(template).replace("{}", value, 1))

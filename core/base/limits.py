@@ -8,7 +8,7 @@ from .errors import InputError
 from .words import quoted
 
 MEGABYTE = 2**20
-NESTING = 100
+MAX_NESTING = 100
 LOCAL_FLAG = "SPILLOVER_LOCAL"
 
 

@@ -44,7 +44,7 @@ def reuse_memory() -> None:
 
 
 @cache
-def tune() -> None:
+def tune_process() -> None:
     """Limit BLAS to one thread, and make Arrow use the system's allocator."""
     import pyarrow as pa
 

@@ -61,7 +61,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.enable()
     spell_out_symbols()
     parsed = parser.parse_args([_as_a_value(word) for word in given])
-    runtime.tune()
+    runtime.tune_process()
     try:
         with Meter() as meter, progress.watching(meter.show):
             command(parsed.command).run(parsed)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from ..base.declaration import Setting, declared, fraction
+from ..base.declaration import Setting, declared_settings, fraction
 from ..base.errors import InputError
 from ..pricing.schemes import SCHEMES
 from ..workspace.settings import SETTINGS, Values
@@ -14,7 +14,7 @@ from ..workspace.settings import SETTINGS, Values
 def add_group(parser: argparse.ArgumentParser, title: str, *owners: type, leave_out: Iterable[str] = ()) -> Any:
     """Add an option for every setting that these dataclasses declare, and return the group."""
     group = parser.add_argument_group(title)
-    names = [setting.name for owner in owners for setting in declared(owner).values() if setting.option]
+    names = [setting.name for owner in owners for setting in declared_settings(owner).values() if setting.option]
     add(group, *(name for name in names if name not in leave_out))
     return group
 

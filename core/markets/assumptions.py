@@ -6,7 +6,7 @@ from typing import Any
 from ..base import words
 from ..base.declaration import Scope, ValidatedSettings, setting
 from ..base.errors import InputError, Remedy
-from ..base.hints import hinted
+from ..base.hints import with_option
 from ..networks.network import PERIODS
 
 _OWN_FIRST = "A client's own value in the client table comes first."
@@ -187,7 +187,7 @@ class Assumptions(ValidatedSettings):
     def _check_churn(self, churn: float) -> None:
         if not self.calibrate:
             raise InputError(
-                hinted(
+                with_option(
                     "Churn needs a market that is fitted to today's prices. Fit it",
                     "--calibrate",
                     ", or leave churn out.",
@@ -196,7 +196,7 @@ class Assumptions(ValidatedSettings):
             )
         if self.churn_after_rise >= 1:
             raise InputError(
-                hinted(
+                with_option(
                     f"With a churn of {words.percent(churn)}, say how many leave after a rise of 10%",
                     "--churn-at-ten",
                     f". The default, {DEFAULT_CHURN_FACTOR:g} times as many, would be all of them.",

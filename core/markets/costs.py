@@ -5,10 +5,10 @@ import numpy as np
 from ..base import checks, words
 from ..base.arrays import Vector
 from ..base.errors import InputError, Remedy
-from ..base.hints import hinted
+from ..base.hints import with_option
 from ..networks.network import PERIODS, Network
 from .assumptions import Assumptions
-from .product_costs import WITHOUT, customer_costs
+from .product_costs import WITHOUT_PRODUCT_COSTS, customer_costs
 
 _PERIODS = {12: "a year, and prices for a month", 4: "a year, and prices for a quarter"}
 
@@ -141,7 +141,7 @@ def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alph
             f"By product, a unit typically costs {words.amount(typical_cost)}, against a price of "
             f"{words.amount(typical_price)}. Costs are taken to be for a month. If yours are for a year, say so in "
             "their heading, as in “Cost a year”.",
-            WITHOUT,
+            WITHOUT_PRODUCT_COSTS,
         )
     raise _misread_column_error(network, assumptions, typical_cost, typical_price)
 
@@ -149,7 +149,7 @@ def _check_column(network: Network, assumptions: Assumptions, cost: Vector, alph
 def _misread_column_error(network: Network, assumptions: Assumptions, cost: float, price: float) -> InputError:
     column = cost_column(network)
     yardstick = "a price" if assumptions.calibrate else "a base demand (α)"
-    message = hinted(
+    message = with_option(
         f"By the column {words.quoted(column)}, a unit typically costs {words.amount(cost)}, against {yardstick} "
         f"of {words.amount(price)}. If the costs cover more periods than the prices, say how many",
         "--cost-periods 12",

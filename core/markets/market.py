@@ -19,7 +19,7 @@ from .demand.churn import Churn, fitted_churn
 from .demand.linear import LinearDemand
 from .measured.measurement import Measurement, measurement
 from .measured.standing import Standing, standings
-from .weighting import forward_ties, mixed, weigh
+from .weighting import forward_ties, mix_directions, weigh
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,7 +70,7 @@ class Market(Printable, LinearDemand):
     @cached_property
     def influences(self) -> sparse.csr_array:
         """A matrix that is True at [s, t] if client s influences client t at this μ."""
-        return read_only(mixed(self.forward_ties, self.assumptions.mu, lambda ties: ties) > 0)
+        return read_only(mix_directions(self.forward_ties, self.assumptions.mu, lambda ties: ties) > 0)
 
     @property
     def mu_notes(self) -> tuple[str, ...]:
@@ -179,8 +179,8 @@ class Market(Printable, LinearDemand):
         mu = self.assumptions.mu
         if self.fit:
             share = self.peer_share if peer_share is None else peer_share
-            return mixed(ties, mu, partial(self.fit.effect, peer_share=share))
-        return mixed(ties, mu, partial(weigh, weights=self.assumptions.weights)) * self.strength
+            return mix_directions(ties, mu, partial(self.fit.effect, peer_share=share))
+        return mix_directions(ties, mu, partial(weigh, weights=self.assumptions.weights)) * self.strength
 
     def supposing(self, effect: sparse.csr_array, elasticity: float, pivot: Vector) -> LinearDemand:
         """Return the demand with other ties, and with the elasticity multiplied by `elasticity`.
@@ -217,7 +217,7 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         unit_load = float(LinearDemand(beta, beta, 0, effect).loads()[0])
         strength = assumptions.load / unit_load if unit_load > 0 else 1.0
     if _is_turned(network, assumptions.mu):
-        effect = mixed(forward_ties(network), assumptions.mu, weighted)
+        effect = mix_directions(forward_ties(network), assumptions.mu, weighted)
     if strength != 1:
         effect = effect * strength
     if fit:

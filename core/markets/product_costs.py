@@ -12,11 +12,11 @@ from ..base.columns.group_index import GroupIndex
 from ..base.columns.names import key, named_for, tokens
 from ..base.columns.vocabulary import PERIOD_OF
 from ..base.errors import InputError, Remedy
-from ..base.hints import hinted
+from ..base.hints import with_option
 from ..networks.network import PERIODS, Network
 from ..networks.rows import Rows
 
-WITHOUT = Remedy("Do without costs by product", {"product_costs": ()})
+WITHOUT_PRODUCT_COSTS = Remedy("Do without costs by product", {"product_costs": ()})
 
 
 def as_entries(costs: Mapping[str, float]) -> tuple[str, ...]:
@@ -24,14 +24,16 @@ def as_entries(costs: Mapping[str, float]) -> tuple[str, ...]:
     return tuple(f"{product}={cost!r}" for product, cost in costs.items())
 
 
-def by_product(entries: Sequence[str]) -> dict[str, float]:
+def parse_product_costs(entries: Sequence[str]) -> dict[str, float]:
     """Parse entries written PRODUCT=COST into each product's cost of a unit for a month."""
     costs = {}
     for entry in entries:
         product, mark, text = entry.rpartition("=")
         cost = float(pd.to_numeric(text.strip() or "?", errors="coerce"))
         if not mark or not 0 <= cost <= checks.LARGEST:
-            raise InputError(f"{words.quoted(entry)} is not a product and a cost of 0 or more. Correct it.", WITHOUT)
+            raise InputError(
+                f"{words.quoted(entry)} is not a product and a cost of 0 or more. Correct it.", WITHOUT_PRODUCT_COSTS
+            )
         costs[product] = cost
     return costs
 
@@ -41,7 +43,7 @@ def monthly_costs(products: Sequence[str], entries: Sequence[str]) -> Vector:
 
     Case, spacing and punctuation count only if names then clash.
     """
-    costs = by_product(entries)
+    costs = parse_product_costs(entries)
     by_loose_name = {_loose_name(product): cost for product, cost in costs.items()}
     matched = []
     for name in products:
@@ -121,7 +123,9 @@ def product_table(network: Network, entries: Sequence[str]) -> pd.DataFrame:
 def with_costs(entries: Sequence[str], changes: Mapping[str, float | None]) -> tuple[str, ...]:
     """Return the entries with some products' costs set, or by None taken away."""
     changed = {_loose_name(product) for product in changes}
-    kept = {product: cost for product, cost in by_product(entries).items() if _loose_name(product) not in changed}
+    kept = {
+        product: cost for product, cost in parse_product_costs(entries).items() if _loose_name(product) not in changed
+    }
     new = {product: float(cost) for product, cost in changes.items() if cost is not None}
     return as_entries(kept | new)
 
@@ -133,12 +137,12 @@ def customer_costs(
     rows = network.rows
     if rows is None or not rows.products[0]:
         raise InputError(
-            hinted(
+            with_option(
                 "Costs by product need a client table with a column of products. Choose it",
                 "--client-column product=COLUMN",
                 ", or give one cost for all.",
             ),
-            WITHOUT,
+            WITHOUT_PRODUCT_COSTS,
         )
     _, codes = rows.products
     lines = np.flatnonzero(codes >= 0)

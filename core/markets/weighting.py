@@ -26,7 +26,7 @@ def weigh_to_total(ties: sparse.csr_array, usage: Vector, totals: Vector) -> spa
     return scaled(effect, factors)
 
 
-def mixed(
+def mix_directions(
     ties: sparse.csr_array, mu: float | None, weighted: Callable[[sparse.csr_array], sparse.csr_array]
 ) -> sparse.csr_array:
     """Return G(μ) = (1 − μ) G_forward + μ G_reversed. Each side is weighted on its own, so the second is not Gᵀ."""

@@ -2,13 +2,13 @@
 
 from ..markets.rules.price_bounds import PriceBounds
 from .search.groups import grouped_prices
-from .search.retention import keeping
+from .search.retention import solve_with_retention
 from .solution import Solution
 
 
 def blind_prices(price_bounds: PriceBounds) -> Solution:
     """Return each client's best price if it received no protection and gave none: (α + c)/2 in the paper's market."""
-    alone = keeping(price_bounds, _price_each_alone)
+    alone = solve_with_retention(price_bounds, _price_each_alone)
     if price_bounds.groups is None:
         return alone
     without_ties = price_bounds.on(price_bounds.demand.variant(effect=0 * price_bounds.demand.effect))

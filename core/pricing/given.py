@@ -5,7 +5,7 @@ import numpy as np
 from ..base import checks, words
 from ..base.columns.names import suggest_roles
 from ..base.errors import InputError, Remedy
-from ..base.hints import hinted
+from ..base.hints import with_option
 from ..markets.rules.price_bounds import direction
 from ..markets.rules.rulebook import Rulebook
 from .solution import Solution
@@ -36,7 +36,7 @@ def proposed_prices(rulebook: Rulebook) -> Solution:
         if likely := suggest_roles(list(network.clients)).get("proposed"):
             remedies.append(Remedy(f"Use {words.quoted(likely)}", {"columns": {"proposed": likely}}))
         raise InputError(
-            hinted(
+            with_option(
                 "Choose the column of the client table that holds your proposed prices",
                 "--client-column proposed=COLUMN",
             ),

@@ -2,15 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from ..markets.market import Market
+from ..markets.rules.rulebook import Rulebook
 from .blind import blind_prices
 from .given import proposed_prices, todays_prices
 from .individual import individual_prices
 from .solution import Solution
-from .tiers import tier_prices
-from .two_price import two_prices
 from .uniform import uniform_prices
+
+
+# These two schemes take a dozen modules, which are loaded only for a plan that needs them.
+def _two_prices(rulebook: Rulebook, **settings: Any) -> Solution:
+    from .two_price.plan import two_prices
+
+    return two_prices(rulebook, **settings)
+
+
+def _tier_prices(rulebook: Rulebook, **settings: Any) -> Solution:
+    from .tiers.ladder import tier_prices
+
+    return tier_prices(rulebook, **settings)
 
 
 @dataclass(frozen=True)
@@ -80,7 +93,7 @@ TWO_PRICE = Scheme(
     "Two prices",
     "#cc79a7",
     "You set a low and a high offer, and Spillover chooses who gets which.",
-    two_prices,
+    _two_prices,
     settings=("low", "high", "method", "seed", "relative"),
     relative_title="Two percentage changes",
     tiered=True,
@@ -91,7 +104,7 @@ TIERS = Scheme(
     "Tiers",
     "#009e73",
     "Spillover chooses a few offers, and who gets which.",
-    tier_prices,
+    _tier_prices,
     settings=("tiers", "relative"),
     relative_title="Percentage tiers",
     tiered=True,

@@ -14,7 +14,7 @@ from ..base.arrays import Indices, Mask, Vector
 from ..base.columns import cells
 from ..base.columns.group_index import GroupIndex
 from ..base.errors import InputError, Remedy
-from ..base.hints import hinted
+from ..base.hints import with_option
 from ..networks.network import Network, bare_clients, tie_matrix
 from .clients.client_columns import JoinedColumns, add_columns, chosen_columns, may_state_contracts, node_columns
 from .clients.client_lists import note_unmatched, usable_rows
@@ -208,7 +208,7 @@ def _own_ties(
     is_unstated = raw.two_way is None and raw.layout.direction == "forward" and direction != "both"
     if is_unstated and ties.nnz > 1 and _never_returned(ties):
         context.guess(
-            hinted("No pair appears both ways. If these ties are mutual, make them two-way", "--direction both")
+            with_option("No pair appears both ways. If these ties are mutual, make them two-way", "--direction both")
         )
     return ties, example
 
@@ -274,7 +274,7 @@ def _check_negative(raw: RawGraph, weights: Vector, context: ReadContext) -> Non
     if context.options.negative != "drop":
         found = f"{words.count(int(negative.sum()), 'tie has', 'ties have')} a negative weight"
         raise InputError(
-            hinted(
+            with_option(
                 f"{found}, first on {raw.places.at(cells.first(negative))}. In this model protection can only help a "
                 "contact. Correct the weights, or drop those ties",
                 "--negative drop",
@@ -289,7 +289,7 @@ def _refuse_or_skip(broken: Mask, fault: str, raw: RawGraph, context: ReadContex
     total = words.count(int(broken.sum()), "broken row")
     if not context.options.skip_broken:
         raise InputError(
-            hinted(f"{place.capitalize()} {fault}, or skip {total}", "--skip-broken"),
+            with_option(f"{place.capitalize()} {fault}, or skip {total}", "--skip-broken"),
             Remedy(f"Skip {total}", {"skip_broken": True}),
         )
     context.note(f"Skipped {total}, first on {place}.")

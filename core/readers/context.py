@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from ..base import words
 from ..base.errors import InputError, Remedy
-from ..base.hints import filled
+from ..base.hints import fill_template
 from ..base.limits import Limits
 from .options import ReadOptions
 from .report import Kind, ReadError, Report
@@ -58,7 +58,7 @@ class ReadContext:
     def tally(self, number: int, template: str, noun: str, plural: str = "", kind: Kind = Kind.FACT) -> None:
         """Note a count, if it is not zero, in place of the {} in the template."""
         if number:
-            self.note(filled(template, words.count(int(number), noun, plural)), kind)
+            self.note(fill_template(template, words.count(int(number), noun, plural)), kind)
 
     def adopt(self, report: Report, prefix: str = "") -> None:
         """Add the notes of another reader's report."""

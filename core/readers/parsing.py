@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from ..base import progress
 from ..base.arrays import digest
 from ..base.errors import InputError
-from ..base.hints import hinted
+from ..base.hints import with_option
 from ..base.limits import MEGABYTE, Limits
 from .context import ReadContext
 from .options import SEPARATORS, ReadOptions
@@ -184,7 +184,7 @@ class ParsedFile:
         """Return its content, and give the reader the notes on parsing it. Raises the refusal, if there was one."""
         if self.encoding_doubt:
             context.note(
-                hinted(f"{self.encoding_doubt} If that looks wrong, choose the encoding", context.flag("encoding"))
+                with_option(f"{self.encoding_doubt} If that looks wrong, choose the encoding", context.flag("encoding"))
             )
         context.adopt(self.report)
         if self.content is None:

@@ -1,7 +1,7 @@
 """One reading from start to end: load, parse, join the client table, and account for every step."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -51,8 +51,8 @@ class Reading:
     direction: str
 
     def without_guesses(self) -> Network:
-        """The network with only the notes on what was changed or dropped."""
-        return replace(self.network, notes=_notes(self.report, self.client_report, Kind.GUESS))
+        """Return the network with only the notes on what was changed or dropped."""
+        return replace(self.network, notes=_notes(self.report, self.client_report, [Kind.FACT]))
 
     @property
     def sentence(self) -> str | None:
@@ -209,6 +209,6 @@ def _name_of(source: Source) -> str:
     return source.name if isinstance(source, Upload | ParsedFile) else ""
 
 
-def _notes(report: Report, client_report: Report, leave_out: Kind | None = None) -> tuple[str, ...]:
+def _notes(report: Report, client_report: Report, kinds: Collection[Kind] = tuple(Kind)) -> tuple[str, ...]:
     both = dict(report.notes) | {"Client table: " + text: kind for text, kind in client_report.notes.items()}
-    return tuple(text for text, kind in both.items() if kind is not leave_out)
+    return tuple(text for text, kind in both.items() if kind in kinds)

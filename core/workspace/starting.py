@@ -10,13 +10,13 @@ from ..business.insurance.anchor import justified_peer_share
 from ..business.settings import InsuranceAssumptions
 from ..markets.assumptions import DEFAULT_CHURN_FACTOR
 from ..markets.calibration import suggested_cost
-from ..markets.rules.rules import STARTING
+from ..markets.rules.rules import STARTING_SETTINGS
 from ..markets.rules.schedule import Schedule
 from ..networks.network import Network
 from .examples.examples import EXAMPLES, example_network
 
 MAX_PEER_SHARE = 0.2
-NEW_BOOK = STARTING | {
+NEW_BOOK = STARTING_SETTINGS | {
     "elasticity": 0.4,
     "churn": 0.1,
     "churn_at_ten": None,
@@ -50,7 +50,7 @@ def for_example(name: str, today: date) -> dict[str, object]:
     if example.starts_as_a_new_book:
         return {**NEW_BOOK, **_from_the_data(example_network(name), today), **example.settings}
     if example.settings.get("calibrate"):
-        return {**STARTING, **example.settings}
+        return {**STARTING_SETTINGS, **example.settings}
     return dict(example.settings)
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import core
-from core.base.hints import filled, hinted, join_messages, without_options
+from core.base.hints import fill_template, join_messages, with_option, without_options
 
-ADVICE = hinted("Fit it", "--calibrate", ", or go on.")
+ADVICE = with_option("Fit it", "--calibrate", ", or go on.")
 
 
 @pytest.mark.parametrize(
@@ -17,7 +17,7 @@ ADVICE = hinted("Fit it", "--calibrate", ", or go on.")
     [
         "No fit. " + ADVICE + " Thanks.",
         join_messages(["No fit.", ADVICE, "Thanks."]),
-        filled("No {}. " + ADVICE + " Thanks.", "fit"),
+        fill_template("No {}. " + ADVICE + " Thanks.", "fit"),
         str(core.InputError("No fit. " + ADVICE + " Thanks.")),
         pickle.loads(pickle.dumps("No fit. " + ADVICE + " Thanks.")),
     ],

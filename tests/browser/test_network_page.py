@@ -76,7 +76,7 @@ def test_an_edit_survives_a_change_of_tab_and_reaches_the_network(visit, address
     visitor.sees("ties.csv (edited)")
     assert json.loads(visitor.download("Save scenario"))["network"]["ties"]["weight"] == [9, 4]
     visitor.press("Upload", role="tab")
-    visitor.sees("In use: “ties.csv (edited)”, with 3 clients, 2 ties.")
+    visitor.sees("Read 3 firms and 2 ties, with your edits, from “ties.csv”.")
 
 
 def test_mixed_currencies_are_asked_about_and_spellings_can_be_kept_apart(visit, address):

@@ -55,7 +55,7 @@ def analyse_contest(market, rng):
     )
     contest = core.compete(market, model, scheme=scheme, rounds=20)
     assert np.isfinite(contest.profits).all()
-    assert "nan" not in what_if.stakes(market, contest.structure, 0).summary()
+    assert "nan" not in what_if.payoff_table(market, contest.structure, 0).summary()
     curves.market_curves(market, contest.structure)
 
 

@@ -52,7 +52,7 @@ def test_a_wrong_cost_is_refused_with_its_cause(body, message):
 
 def test_an_edit_replaces_the_cost_under_any_spelling():
     entries = product_costs.with_costs(("WATCH=1.0", "Vault=2.0", "Drill=3.0"), {"Watch": 5, "Vault": None})
-    assert product_costs.by_product(entries) == {"Drill": 3, "Watch": 5}
+    assert product_costs.parse_product_costs(entries) == {"Drill": 3, "Watch": 5}
 
 
 def test_where_units_differ_in_kind_a_missing_cost_is_a_share_of_revenue():

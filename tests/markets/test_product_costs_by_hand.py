@@ -59,7 +59,7 @@ def test_a_product_may_cost_nothing_and_names_that_clash_are_told_apart():
 @pytest.mark.parametrize("entry", ["Scan", "3", "Scan=", "Scan=-0.5", "Scan=free", "Scan=inf"])
 def test_an_entry_that_is_no_product_and_cost_is_refused(entry):
     with pytest.raises(core.InputError, match="not a product and a cost"):
-        product_costs.by_product([entry])
+        product_costs.parse_product_costs([entry])
 
 
 def test_costs_by_product_need_products():

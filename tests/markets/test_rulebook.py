@@ -171,5 +171,5 @@ def test_a_price_that_only_the_step_holds_is_put_down_to_the_step():
 
 def test_a_plan_that_counts_on_far_more_usage_says_so():
     market = core.calibrate(star().with_clients(price=50.0, usage=[1.0, 900, 900, 900]), cost=10)
-    assert "“hub”" in wording.stretch(core.price(market, max_rise=0.08))
-    assert wording.stretch(core.price(market, max_rise=0.08, headroom=0.5)) is None
+    assert "“hub”" in wording.extrapolation_warning(core.price(market, max_rise=0.08))
+    assert wording.extrapolation_warning(core.price(market, max_rise=0.08, headroom=0.5)) is None

@@ -99,7 +99,7 @@ def test_the_method_follows_the_size_and_the_seed_fixes_the_plan():
 def test_a_loss_to_one_price_is_said(method):
     market = core.build_market(nx.empty_graph(4))
     plan = core.price(market, "two-price", method=method)
-    assert "6.2% less than the best single price" in compare.losers([plan], core.price(market, "uniform"))[0]
+    assert "6.2% less than the best single price" in compare.loss_sentences([plan], core.price(market, "uniform"))[0]
     assert "Proven" in wording.quality(plan)[0]
 
 

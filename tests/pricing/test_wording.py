@@ -6,7 +6,7 @@ import pytest
 
 import core
 from core.output.charts.prices import moves_chart
-from core.pricing.plans.planning import baseline, best_beside
+from core.pricing.plans.planning import baseline, best_under_same_rules
 from core.pricing.plans.reasons import Cause, causes
 from core.pricing.summaries import wording
 from core.pricing.summaries.moves import Moves
@@ -55,7 +55,7 @@ def test_a_proven_gap_is_rounded_up_and_a_loose_one_gives_only_the_bound():
 def test_a_proposed_list_is_set_against_the_best_plan():
     plan = core.price(book(proposed=[30, 45, 50, 61]), "proposed", max_cut=0.5)
     best = core.price(book(), max_cut=0.5).profit
-    assert wording.against_best(plan, best_beside(plan)) == (
+    assert wording.against_best(plan, best_under_same_rules(plan)) == (
         f"The best plan within the rules earns {best:,.0f}, which is {plan.market.money(best - plan.profit)} more."
     )
 

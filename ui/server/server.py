@@ -14,7 +14,7 @@ from streamlit import config, net_util
 from streamlit.runtime import Runtime
 
 from core.base import limits
-from core.base.runtime import glibc, tune
+from core.base.runtime import glibc, tune_process
 
 from . import intake, internals, outbox, sweeper
 
@@ -84,7 +84,7 @@ def _start(runtime: Runtime, loop: asyncio.AbstractEventLoop) -> Future[None]:
     # Streamlit would ask an outside host for the server's address when a request's origin is strange.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     # threadpoolctl keeps the thread that calls it for good, and a run's thread holds its visitor's whole session.
-    loop.call_soon_threadsafe(tune)
+    loop.call_soon_threadsafe(tune_process)
     if libc := glibc():  # it would keep freed arrays in a heap for each thread, and each run is a new thread
         libc.mallopt(_M_MMAP_THRESHOLD, limits.MEGABYTE)
         libc.mallopt(_M_ARENA_MAX, 2)
@@ -96,7 +96,7 @@ def _start_without_lifespan() -> None:
     """Start up under a host that runs app.py as a plain script, and so passes over its `st.App`."""
     runtime = Runtime.instance()
     if type(runtime) is not Runtime:  # AppTest's stand-in: there is no server
-        tune()
+        tune_process()
         return
     with _starting:
         if _sweeping is None:

@@ -13,7 +13,7 @@ from core.output.dashboard.style import dashboard_picture
 from core.output.files.csv_file import to_csv, to_rounded_csv
 from core.output.files.network_files import FORMATS, to_gexf
 from core.output.files.price_workbook import price_workbook
-from core.pricing.plans.price_list import for_people
+from core.pricing.plans.price_list import without_blended_price
 from core.studies.competition.structure import MarketStructure
 from core.workspace import settings
 from core.workspace.doubts import doubts
@@ -25,7 +25,7 @@ from .compute import Snapshot
 def price_list(snapshot: Snapshot) -> bytes:
     """Return the price list as CSV."""
     plan, _ = snapshot.plans()
-    return to_rounded_csv(for_people(plan, plan.table()))
+    return to_rounded_csv(without_blended_price(plan, plan.table()))
 
 
 def billing_file(snapshot: Snapshot) -> bytes:

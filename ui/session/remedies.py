@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from core.base import limits
-from core.base.declaration import declared
+from core.base.declaration import declared_settings
 from core.markets.rules.rules import Rules
 from core.studies.paper.presets import Setup
 from core.workspace import actions
@@ -28,6 +28,6 @@ def show_the_papers_case() -> None:
     setup = Setup()
     recipe, assumptions = setup.attachment(setup.betas[0], setup.size)
     state.change({"network": GENERATED, **asdict(recipe)})
-    state.reset(*declared(Rules), "load", "strength", "weights")
+    state.reset(*declared_settings(Rules), "load", "strength", "weights")
     state.change({"alpha": assumptions.alpha, "beta": float(assumptions.beta), "cost": assumptions.cost})
     state.change({"curve": "draws", "draws": min(setup.draws, limits.for_app().draws), "bounds": True})

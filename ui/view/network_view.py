@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from core.base.arrays import digest
-from core.base.declaration import declared
+from core.base.declaration import declared_settings
 from core.base.errors import InputError
 from core.networks.network import Network
 from core.output.maps import encoding
@@ -31,7 +31,7 @@ export default function (component) {
 }
 """
 # The settings that a view can change.
-VIEW_SETTINGS = ("mu", *declared(DashboardPage))
+VIEW_SETTINGS = ("mu", *declared_settings(DashboardPage))
 
 
 class View:

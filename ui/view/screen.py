@@ -9,9 +9,9 @@ from core.output.dashboard import texts
 from core.output.dashboard.card import card_json
 from core.output.dashboard.frames import curve_json, frame_json, steps_json
 from core.output.dashboard.groups import grouping_for
-from core.output.dashboard.look import Filter, ViewOptions, filter_groups, menu_choices
 from core.output.dashboard.steps import PricingInputs, solve_step, swept_curve
 from core.output.dashboard.style import Style, make_style, picture_at
+from core.output.dashboard.view_options import Filter, ViewOptions, filter_groups, menu_choices
 from core.output.maps.encoding import packed
 from core.output.maps.measures import Measures
 from core.output.maps.picture import Picture
@@ -93,7 +93,7 @@ def mount(screen: Screen) -> View:
         isSelectable=True,
         settings=shown,
         choices=menu_choices(measures, style.look) | {"filterGroups": groups},
-        texts=cached(texts.beside_the_screen)(measures, screen.setup, style.look, chosen),
+        texts=cached(texts.dashboard_texts)(measures, screen.setup, style.look, chosen),
         lit=None if lit is None else packed(lit, "u1"),
     )
     return view

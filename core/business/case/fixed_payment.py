@@ -20,7 +20,7 @@ def loss_chances(plan: Plan, baseline: Plan, deal: Deal, uncertainty: Uncertaint
     return unpaid, paid
 
 
-def risk_of_paying(plan: Plan, baseline: Plan, deal: Deal, uncertainty: Uncertainty) -> str | None:
+def fixed_payment_risk(plan: Plan, baseline: Plan, deal: Deal, uncertainty: Uncertainty) -> str | None:
     """Say how a fixed payment changes the chance of a loss. None if nothing is paid, or no draw has a value."""
     if not deal.possible or not deal.insurer:
         return None

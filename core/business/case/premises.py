@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base import words
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ...markets.measured.measured_churn import measured_churn
 from ...pricing.plans.plan import Plan
 from ..stress.must_hold import HIGHEST_CHURN, BreakEvens
@@ -64,7 +64,7 @@ def _growth_premise(plan: Plan, break_evens: BreakEvens) -> Premise:
 def _churn_premise(plan: Plan, break_evens: BreakEvens) -> Premise:
     assumptions = plan.market.assumptions
     if assumptions.churn is None:
-        return Premise("Churn", hinted("No customer leaves over a rise, as churn is off", "--churn 10%"))
+        return Premise("Churn", with_option("No customer leaves over a rise, as churn is off", "--churn 10%"))
     assumed = words.percent(assumptions.churn_after_rise)
     start = f"You assume that {assumed}"
     if measured := measured_churn(assumptions):

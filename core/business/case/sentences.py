@@ -5,12 +5,12 @@ import numpy as np
 from ...base import words
 from ...markets.market import Market
 from ...markets.measured.measured_churn import measured_churn
-from ...markets.measured.standing import doubt
+from ...markets.measured.standing import ruled_out_clause
 from ...pricing.summaries import wording
 from ..stress.cautious import in_bad_draws
 from ..stress.draws import LOSS, OUTCOMES_A_DRAW
 from ..stress.stress import Risk, Stress, band
-from ..stress.uncertainty import unused
+from ..stress.uncertainty import unused_settings
 from .case import Case
 from .deal import Deal
 from .exposure import Exposure
@@ -51,7 +51,7 @@ def reason(stress: Stress) -> str:
     if cautious.loss_chance == 0 and cautious.passes and cautious.gain > 0:
         meanwhile = f" Until then, the cautious plan gains {safer}."
     decision = decide(stress)
-    ruled_out = doubt(stress.baseline.market.standings)
+    ruled_out = ruled_out_clause(stress.baseline.market.standings)
     why = {
         VerdictReason.IS_BASELINE: "that is the plan chosen. Choose another to see what the network is worth.",
         VerdictReason.NO_GAIN: "this plan earns no more.",
@@ -73,7 +73,7 @@ def reason(stress: Stress) -> str:
     }[decision.reason]
     if ruled_out and decision.reason is not VerdictReason.RULED_OUT:
         why += f" But {ruled_out}, so price again with what was measured."
-    but = wording.unkeepable(stress.baseline.rulebook) if decision.verdict is Verdict.KEEP else None
+    but = wording.todays_breaches(stress.baseline.rulebook) if decision.verdict is Verdict.KEEP else None
     return f"{why} {but}" if but else why
 
 
@@ -157,7 +157,7 @@ def draws(stress: Stress) -> list[str]:
 def _renewal_doubts(stress: Stress) -> list[str]:
     rulebook = stress.baseline.rulebook
     doubts = []
-    if stress.uncertainty.growth_error and "growth_error" not in unused(rulebook):
+    if stress.uncertainty.growth_error and "growth_error" not in unused_settings(rulebook):
         doubts.append(f"up to {stress.uncertainty.growth_error:.0%} less room for customers to grow")
     if rulebook.market.churn:
         spread = "between half and double"

@@ -99,7 +99,7 @@ class Measurements:
         return changes | unmeasured | {"measured_but_biased": doubted}
 
 
-def by_segment(network: Network, segments: ChurnSegments) -> Mapping[str, object]:
+def segment_churn_settings(network: Network, segments: ChurnSegments) -> Mapping[str, object]:
     """Return the settings that give each of the book's customers its segment's churn."""
     shares = dict(zip(segments.table["segment"], segments.table["churn"], strict=True))
     return segment_settings(network, segments.column, shares if len(shares) > 1 else {})

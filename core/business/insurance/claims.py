@@ -17,7 +17,7 @@ from scipy import sparse
 from ...base import checks, words
 from ...base.arrays import Mask, Vector
 from ...base.errors import InputError, ModelError, Remedy
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ...markets.weighting import weigh
 from ...networks.network import Network
 from ..settings import InsuranceAssumptions
@@ -115,7 +115,7 @@ def fit_claims(network: Network, usage_today: Vector, assumptions: InsuranceAssu
             )
         largest_share = float(np.floor(largest_share * 1000) / 1000)
         raise ModelError(
-            hinted(
+            with_option(
                 f"These ties cannot cause {words.percent(assumptions.third_party)} of claims, even if every breach "
                 "spreads: too few customers depend on anybody. "
                 f"The most that they allow is {words.percent(largest_share)}",

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...base import words
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ..case.deal import Deal
 from .joint import TradeOff
 from .outlook import FIGURES, Insurance
@@ -17,7 +17,7 @@ ONE_STEP = (
     "A breach spreads one step, to the firms that depend on the breached one. A firm's suppliers share its exposure, "
     "so one with eight suppliers is no more exposed than one with one."
 )
-NO_MONEY = hinted(
+NO_MONEY = with_option(
     "Your profit is in the model's own units, so it cannot be set against claims. For the insurer's year and the "
     "joint plan, fit the market to today's prices",
     "--calibrate",

@@ -10,7 +10,7 @@ from ...base import progress, words
 from ...base.arrays import Mask
 from ...base.printing import Printable
 from ...markets.demand.outcome import Outcome
-from ...markets.rules.schedule import needs_start
+from ...markets.rules.schedule import missing_start_error
 from ...markets.rules.timetable import Timetable
 from ...networks.network import PERIODS
 from ...pricing.plans.plan import Plan
@@ -165,7 +165,7 @@ def calendar(plan: Plan) -> Calendar:
     dates = plan.rulebook.timetable
     current = plan.rulebook.todays_outcome
     if dates is None or current is None:
-        raise needs_start("The calendar")
+        raise missing_start_error("The calendar")
     first = dates.start.astype("datetime64[M]")
     scale = periods_a_month(plan)
     months = []
@@ -240,7 +240,7 @@ def _spans(months: list[Month]) -> str:
     return words.joined(spans)
 
 
-def first_year_in_all(calendar: Calendar) -> str | None:
+def first_year_totals(calendar: Calendar) -> str | None:
     """State the first year's total profit and revenue, as opposed to its gains. None if it has no figure."""
     plan = calendar.plan
     current = plan.rulebook.todays_outcome

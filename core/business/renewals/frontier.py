@@ -10,7 +10,7 @@ from ...markets.rules.overload import is_priceable
 from ...markets.rules.rulebook import Rulebook
 from ...pricing.individual import best_prices
 from ...pricing.plans.plan import Plan
-from ...pricing.search.retention import with_shadow
+from ...pricing.search.retention import with_shadow_price
 
 # A shadow price is the profit that the vendor would give for a unit of business kept. These are tried first, and
 # further ones where the curve's points lie furthest apart.
@@ -76,11 +76,11 @@ def frontier(rulebook: Rulebook) -> Frontier | None:
     None without a fit, or if profit has no bound.
     """
     fit = rulebook.market.fit
-    if fit is None or not is_priceable(rulebook.market, with_shadow(rulebook, 0)):
+    if fit is None or not is_priceable(rulebook.market, with_shadow_price(rulebook, 0)):
         return None
 
     def point_at(shadow: float) -> FrontierPoint:
-        outcome = rulebook.demand.outcome(best_prices(with_shadow(rulebook, shadow)).prices)
+        outcome = rulebook.demand.outcome(best_prices(with_shadow_price(rulebook, shadow)).prices)
         chances = rulebook.leaving(outcome)
         leavers = None if chances is None else float(chances.sum())
         return FrontierPoint(fit.kept(outcome.usage), outcome.profit, leavers)

@@ -5,7 +5,7 @@ import pandas as pd
 import pyarrow as pa
 
 from ...base import words
-from ...base.arrays import Indices, Vector, sums
+from ...base.arrays import Indices, Vector, group_sums
 from ...markets.rules.selection import grouped_by
 from ...networks.network import Network
 from ...pricing.plans.plan import Plan
@@ -41,7 +41,7 @@ def by_group(plan: Plan, column: str) -> pd.DataFrame:
     is_customer = plan.rulebook.listed & (current.usage > 0)
 
     def total(values: Vector) -> Vector:
-        return sums(codes[is_customer], values[is_customer], len(names) + 1)
+        return group_sums(codes[is_customer], values[is_customer], len(names) + 1)
 
     movable_spend = total(current.spend * plan.rulebook.movable)
     added = total((plan.prices - current.prices) * current.usage * plan.rulebook.movable)
@@ -87,7 +87,7 @@ def _firms_named(network: Network, names: list[str]) -> Indices:
 
 def _dependent_revenue(network: Network, firms: Indices, codes: Indices, spend: Vector) -> Vector:
     """Return the revenue of each group's members, and of the other customers that have a tie from its firm."""
-    members = sums(codes, spend, len(firms) + 1)[:-1]
+    members = group_sums(codes, spend, len(firms) + 1)[:-1]
     ties = network.ties[np.maximum(firms, 0)].tocoo()
     is_further = (firms[ties.row] >= 0) & (codes[ties.col] != ties.row)
-    return members + sums(ties.row[is_further], spend[ties.col[is_further]], len(firms))
+    return members + group_sums(ties.row[is_further], spend[ties.col[is_further]], len(firms))

@@ -10,10 +10,10 @@ from ...base import words
 from ...base.arrays import Dates, Indices, Mask, Vector, digest
 from ...base.columns.currencies import DIGITS
 from ...base.errors import InputError, Remedy
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ...markets.rules.price_bounds import direction
 from ...markets.rules.rules import Rule
-from ...markets.rules.schedule import needs_start
+from ...markets.rules.schedule import missing_start_error
 from ...markets.rules.selection import in_group
 from ...networks.contracts import NO_DATE
 from ...networks.rows import Rows
@@ -82,7 +82,7 @@ def new_prices(plan: Plan, selection: CustomerSelection = EVERYBODY) -> NewPrice
         if network.has("price", "usage"):
             remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
         raise InputError(
-            hinted(
+            with_option(
                 "New prices for your own rows need a market that is fitted to today's prices. Fit it", "--calibrate"
             ),
             *remedies,
@@ -123,7 +123,7 @@ def _selected(plan: Plan, selection: CustomerSelection) -> Mask:
         return chosen
     dates = plan.rulebook.timetable
     if dates is None:
-        error = needs_start("A range of dates")
+        error = missing_start_error("A range of dates")
         raise InputError(str(error), Remedy("Take all dates", {"send_first": None, "send_last": None}))
     is_late_enough = dates.effective >= np.datetime64(selection.first or "0001-01-01")
     is_early_enough = dates.effective <= np.datetime64(selection.last or "9999-12-31")

@@ -18,7 +18,7 @@ from ..settings import Uncertainty
 CHURN_FACTOR = 2.0
 
 
-def unused(rulebook: Rulebook) -> list[str]:
+def unused_settings(rulebook: Rulebook) -> list[str]:
     """Name the settings of `Uncertainty` that a measurement's errors replace, or that have nothing to vary."""
     names = [f"{name}_error" for name in ("elasticity", "peer_share") if getattr(rulebook.market.measured, name)]
     if rulebook.rules.headroom is None or rulebook.market.fit is None:

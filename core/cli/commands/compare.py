@@ -40,8 +40,8 @@ def run(arguments: argparse.Namespace) -> None:
             notes.append(f"{scheme.title} is left out. {error}")
     ordered = [plans[scheme] for scheme in SCHEMES.values() if scheme in plans]
     table = compare.comparison(ordered, baseline)
-    shares = compare.captured(ladder, plans[INDIVIDUAL], baseline)
-    remarks = [wording.why_less(plans[INDIVIDUAL], baseline), *compare.losers(ordered, baseline)]
+    shares = compare.shares_of_gain(ladder, plans[INDIVIDUAL], baseline)
+    remarks = [wording.why_less(plans[INDIVIDUAL], baseline), *compare.loss_sentences(ordered, baseline)]
     notes += [remark for remark in remarks if remark]
     if arguments.output:
         output.write_table(arguments.output, table, "Plans")

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ...studies.competition.contest import compete
 from ...studies.competition.structure import MarketStructure
-from ...studies.competition.what_if import stakes
+from ...studies.competition.what_if import payoff_table
 from ...workspace import settings
 from .. import inputs, options, output
 
@@ -52,4 +52,4 @@ def run(arguments: argparse.Namespace) -> None:
         # Vendors without clients of their own are all alike, so one stands for all.
         shown = 1 if contest.owner is None else len(contest.vendors)
         for vendor in range(shown):
-            print(stakes(market, contest.structure, vendor, given.rules()).summary(market.money))
+            print(payoff_table(market, contest.structure, vendor, given.rules()).summary(market.money))

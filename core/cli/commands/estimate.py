@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from ...base.errors import InputError
-from ...business.estimation.measurements import Measurements, by_segment, standing_table
-from ...markets.measured.standing import Status, doubt
+from ...business.estimation.measurements import Measurements, segment_churn_settings, standing_table
+from ...markets.measured.standing import Status, ruled_out_clause
 from ...readers.billing.history.history import ROLES as HISTORY_ROLES
 from ...readers.billing.offers import ROLES as LOG_ROLES
 from ...workspace import scenario, settings
@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> None:
     evidence_output.print_all(estimates)
     if any(each.measured for each in standings):
         output.print_table(standing_table(standings))
-    if (clause := doubt(standings)) and not arguments.save_scenario:
+    if (clause := ruled_out_clause(standings)) and not arguments.save_scenario:
         print(f"As it stands, {clause}. To use the estimates, add --save-scenario FILE.")
 
 
@@ -90,7 +90,7 @@ def _save(path: Path, given: inputs.Inputs, estimates: Estimates, measurements: 
         values |= {"calibrate": True, "unit_cost": values["cost"]}
         notes.append(f"Churn needs a fit to today's prices, so the scenario has one, at a cost of {values['cost']:g}.")
     if estimates.log_segments:
-        values |= by_segment(given.network, estimates.log_segments)
+        values |= segment_churn_settings(given.network, estimates.log_segments)
         if not values["measured_churn_of"]:
             notes.append("No column of the client table holds the log's segments, so all customers get one churn.")
     output.write(path, scenario.save(given.network, values, compressed=path.suffix == ".gz"))

@@ -50,7 +50,7 @@ def run(arguments: argparse.Namespace) -> None:
     remarks = (
         wording.why_no_gain(plan.rulebook),
         wording.why_less(plan, baseline),
-        wording.stretch(plan),
+        wording.extrapolation_warning(plan),
         wording.subsidy(plan),
         wording.dropouts(plan),
         wording.mean_prices(plan.rulebook),
@@ -146,7 +146,7 @@ def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
         result["guarantee"] = {"r": plan.guarantee.r, "profit": plan.guarantee.profit}
     if plan.levels is not None:
         result["levels"] = plan.levels.tolist()
-    if best := planning.best_beside(plan):
+    if best := planning.best_under_same_rules(plan):
         result["best_profit"] = best.profit
     if column := plan.request.rules.same_change:
         result["groups"] = output.records(_groups(plan, column))
@@ -195,7 +195,7 @@ def _prices(plan: Plan) -> list[dict[str, object]]:
 def _print_summary(plan: Plan, baseline: Plan) -> None:
     market = plan.market
     size = int(plan.rulebook.listed.sum())
-    best = planning.best_beside(plan)
+    best = planning.best_under_same_rules(plan)
     counts = f"{words.count(size, 'client')}, {words.count(market.network.tie_count, 'tie')}"
     print(f"{counts}, load {market.load:.3f}. Method: {plan.method}.")
     print(*filter(None, (wording.headline(plan, baseline), wording.beside_profit(plan, baseline))), sep="\n")

@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
     most_draws = arguments.stress_draws or limits.configured(limits.LOCAL).draws
     tested = stress(plan, case.baseline, settings.pick(Uncertainty, given.values), terms.running_cost, most_draws)
     needed = must_hold(plan, case.baseline, justified_peer_share(market.network, cover))
-    remarks = (wording.stretch(plan), wording.calibration_caveat(market))
+    remarks = (wording.extrapolation_warning(plan), wording.calibration_caveat(market))
     notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks)]
     if arguments.output:
         from ...output.business.report import report  # Plotly is slow to import

@@ -11,7 +11,7 @@ from ...networks.network import Network
 from ..assumptions import Assumptions
 from ..calibration import TodaysFigures
 from ..measured.measured_churn import slope_between
-from ..measured.segment_churn import MAX_OWN, MIN_OWN, base_churn
+from ..measured.segment_churn import MAX_CUSTOMER_CHURN, MIN_CUSTOMER_CHURN, base_churn
 from .outcome import Outcome
 
 
@@ -69,10 +69,11 @@ def fitted_churn(network: Network, assumptions: Assumptions, fit: TodaysFigures)
     if (empty := np.isnan(table_churn) & customers).any():
         used = "that of its segment" if segment_notes else words.percent(assumptions.churn)
         notes.append(f"No churn for {network.counted(empty)}: used {used}.")
-    if (clipped := ((table_churn < MIN_OWN) | (table_churn > MAX_OWN)) & customers).any():
+    if (clipped := ((table_churn < MIN_CUSTOMER_CHURN) | (table_churn > MAX_CUSTOMER_CHURN)) & customers).any():
         notes.append(
-            f"Churn is taken to be between {MIN_OWN:.1%} and {MAX_OWN:.0%} for {network.counted(clipped)}. "
+            f"Churn is taken to be between {MIN_CUSTOMER_CHURN:.1%} and {MAX_CUSTOMER_CHURN:.0%} "
+            f"for {network.counted(clipped)}. "
             "Above that, saving a customer that is as good as lost would count as growth."
         )
-    base = np.where(np.isnan(table_churn), base, np.clip(table_churn, MIN_OWN, MAX_OWN))
+    base = np.where(np.isnan(table_churn), base, np.clip(table_churn, MIN_CUSTOMER_CHURN, MAX_CUSTOMER_CHURN))
     return Churn(fit.prices, base, slope), tuple(notes)

@@ -33,7 +33,7 @@ class Interval:
 
     def span(self, *, percent: bool = False) -> str:
         """Format the 95% interval: '1.10 to 1.34'."""
-        return " to ".join(shown(end, percent=percent) for end in (self.low, self.high))
+        return " to ".join(format_estimate(end, percent=percent) for end in (self.low, self.high))
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Measurement:
         return changes | {"load": None}
 
 
-def shown(value: float, *, percent: bool = False) -> str:
+def format_estimate(value: float, *, percent: bool = False) -> str:
     """Format an estimate to two decimals, or as a percentage to one."""
     return (f"{round(value, 3) + 0.0:.1%}" if percent else f"{round(value, 2) + 0.0:.2f}").replace("-", "−")
 

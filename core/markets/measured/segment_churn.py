@@ -13,8 +13,8 @@ from ..assumptions import Assumptions
 from .measured_churn import measured_churn
 
 # Outside these, saving a doomed customer would be counted as growth.
-MIN_OWN = 0.001
-MAX_OWN = 0.3
+MIN_CUSTOMER_CHURN = 0.001
+MAX_CUSTOMER_CHURN = 0.3
 NO_SEGMENTS: Mapping[str, object] = {"measured_churn_by": "", "measured_churn_of": ()}
 
 
@@ -53,9 +53,11 @@ def base_churn(network: Network, assumptions: Assumptions) -> tuple[Vector, tupl
     note = f"Churn at today's price is that of each customer's {words.quoted(column)}, as measured."
     if (others := np.isnan(by_segment) & ~network.outside).any():
         note += f" It is {words.percent(assumptions.churn)} for {network.counted(others)} in other segments."
-    if (by_segment > MAX_OWN).any():
-        note += f" No segment's is taken to be above {MAX_OWN:.0%}."
-    return np.where(np.isnan(by_segment), assumptions.churn, np.clip(by_segment, MIN_OWN, MAX_OWN)), (note,)
+    if (by_segment > MAX_CUSTOMER_CHURN).any():
+        note += f" No segment's is taken to be above {MAX_CUSTOMER_CHURN:.0%}."
+    return np.where(
+        np.isnan(by_segment), assumptions.churn, np.clip(by_segment, MIN_CUSTOMER_CHURN, MAX_CUSTOMER_CHURN)
+    ), (note,)
 
 
 def _key(value: object) -> str:

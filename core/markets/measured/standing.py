@@ -7,7 +7,7 @@ from enum import StrEnum
 from ...base import words
 from ..assumptions import Assumptions
 from .measured_churn import STATED_RISE, measured_churn, recorded_churn, slope_between
-from .measurement import MIN_ELASTICITY, Interval, measurement, shown, usable_share
+from .measurement import MIN_ELASTICITY, Interval, format_estimate, measurement, usable_share
 
 
 class Topic(StrEnum):
@@ -47,7 +47,7 @@ class Standing:
         """Format a value of this topic: as a factor, a percentage or a plain number."""
         if self.topic is Topic.ODDS:
             return f"×{math.exp(min(value * STATED_RISE, 20)):,.2f}"
-        return shown(value, percent=self.topic is not Topic.ELASTICITY)
+        return format_estimate(value, percent=self.topic is not Topic.ELASTICITY)
 
     @property
     def span(self) -> str:
@@ -85,7 +85,7 @@ def measured_values(assumptions: Assumptions) -> dict[str, float | None]:
     return {name: value for name, value in values.items() if value != getattr(assumptions, name)}
 
 
-def doubt(compared: list[Standing]) -> str | None:
+def ruled_out_clause(compared: list[Standing]) -> str | None:
     """Say in a clause what the data rule out. The odds are named only if the two shares do not show it."""
     ruled_out = [each for each in compared if each.status is Status.RULED_OUT]
     if any(each.topic is Topic.CHURN_AT_TEN for each in ruled_out):

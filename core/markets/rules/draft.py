@@ -7,13 +7,13 @@ import numpy as np
 from ...base import checks, words
 from ...base.arrays import Indices, Mask, Vector
 from ...base.errors import InputError, Remedy
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ..demand.demand import Demand
 from ..market import Market
 from .constraint import Constraint
-from .price_bounds import is_on, on_step
+from .price_bounds import is_on, round_to_step
 from .retention import RetentionConstraint
-from .rules import Rule, Rules, removal
+from .rules import Rule, Rules, removal_remedy
 from .selection import grouped_by, hand_prices, locked_clients
 from .timetable import timetable
 
@@ -82,7 +82,7 @@ class RulebookBuilder:
         if not unmet:
             return
         if self.network.has("price", "usage"):
-            advice = hinted("Fit the market to them", "--calibrate", ", or remove those rules.")
+            advice = with_option("Fit the market to them", "--calibrate", ", or remove those rules.")
             remedies = [Remedy("Fit to today's prices", {"calibrate": True})]
         else:
             advice = "Add a client table with price and usage, or remove those rules."
@@ -91,7 +91,7 @@ class RulebookBuilder:
         raise InputError(
             f"Some rules need today's prices or usage: {labels}. " + advice,
             *remedies,
-            removal("Remove those rules", self.network, *unmet),
+            removal_remedy("Remove those rules", self.network, *unmet),
         )
 
     def _tightened_by(self, limit: Constraint, rule: Rule) -> Constraint:
@@ -111,7 +111,7 @@ class RulebookBuilder:
         today = self.market.todays_prices
         if column is None or today is None:
             return None
-        _, groups = grouped_by(self.network, column, removal("Remove the rule", self.network, Rule.SAME_CHANGE))
+        _, groups = grouped_by(self.network, column, removal_remedy("Remove the rule", self.network, Rule.SAME_CHANGE))
         return np.where(today > 0, groups, -1)
 
     def usage_limits(self) -> tuple[Mask, Constraint]:
@@ -211,7 +211,7 @@ class RulebookBuilder:
             raise InputError(
                 f"The floor is above the cap for {self.network.named(crossed)}. "
                 "Correct one of them, or lock those clients.",
-                *(removal(f"Remove the {rule}", self.network, rule) for rule in (Rule.FLOOR, Rule.CAP)),
+                *(removal_remedy(f"Remove the {rule}", self.network, rule) for rule in (Rule.FLOOR, Rule.CAP)),
             )
         if set_twice.any():
             others = tuple(
@@ -228,8 +228,8 @@ class RulebookBuilder:
 
         With no multiple in range, both are the allowed price nearest today's.
         """
-        low = on_step(lower.values, step, 1)
-        high = on_step(upper.values, step, -1)
+        low = round_to_step(lower.values, step, 1)
+        high = round_to_step(upper.values, step, -1)
         today = self.market.blind_prices if self.market.todays_prices is None else self.market.todays_prices
         stuck = low > high
         nearest = np.clip(today, lower.values, upper.values)

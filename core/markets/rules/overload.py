@@ -4,12 +4,12 @@ import numpy as np
 
 from ...base import words
 from ...base.errors import InputError, ModelError, Remedy
-from ...base.hints import hinted, join_messages
+from ...base.hints import join_messages, with_option
 from ..market import Market
 from .boundedness import has_equilibrium, is_bounded, without_ceilings
 from .price_bounds import PriceBounds
 from .rulebook import Rulebook
-from .rules import SENSIBLE, Rule, removal
+from .rules import SENSIBLE_RULES, Rule, removal_remedy
 
 SAFE_LOAD = 0.5
 POWER_STEPS = 100
@@ -38,7 +38,7 @@ def require_priceable(rulebook: Rulebook) -> None:
         cost = "" if np.ndim(market.cost) else f" ({market.cost:g})"
         raise InputError(
             f"The cap{cap} is not above the unit cost{cost}, so no sale makes a profit. Raise the cap or remove it.",
-            removal("Remove the cap", market.network, Rule.CAP),
+            removal_remedy("Remove the cap", market.network, Rule.CAP),
         )
     if Rule.FLOOR in rulebook.in_force and np.all((rulebook.low >= market.alpha)[may_buy]):
         floor = "" if rulebook.rules.floor is None else f" ({rulebook.rules.floor:g})"
@@ -46,7 +46,7 @@ def require_priceable(rulebook: Rulebook) -> None:
         raise InputError(
             f"Nobody buys at the floor{floor}: the {highest} is "
             f"{market.money(market.alpha.max())}. Lower the floor or remove it.",
-            removal("Remove the floor", market.network, Rule.FLOOR),
+            removal_remedy("Remove the floor", market.network, Rule.FLOOR),
         )
 
 
@@ -62,7 +62,7 @@ def require_equilibrium(rulebook: Rulebook) -> None:
             if (market.fit.usage == 0).any():
                 remedies.append(Remedy("Price customers only", {"customers_only": True}))
             raise ModelError(
-                hinted(
+                with_option(
                     "No prices: protection would feed on itself without limit through firms that buy nothing today. "
                     "Price customers only",
                     "--customers-only",
@@ -103,9 +103,9 @@ def _require_lowest_prices(rulebook: Rulebook) -> None:
             whom = "prices have"
         else:
             whom = f"{rulebook.market.network.named(unlimited)} would have"
-        cut = SENSIBLE["max_cut"]
+        cut = SENSIBLE_RULES["max_cut"]
         raise InputError(
-            hinted(
+            with_option(
                 f"Churn needs a limit on how far a price may fall, and {whom} none. Set a largest cut",
                 f"--max-cut {cut:.0%}",
                 " or a floor.",
@@ -174,18 +174,18 @@ def _unbounded_error(rulebook: Rulebook) -> ModelError:
 def _bounding_rule(rulebook: Rulebook) -> tuple[str, Remedy]:
     market = rulebook.market
     if market.fit:
-        changes = {name: getattr(rulebook.rules, name) or value for name, value in SENSIBLE.items()}
+        changes = {name: getattr(rulebook.rules, name) or value for name, value in SENSIBLE_RULES.items()}
         if rulebook.rules.max_rise is not None:  # even a largest rise of 0 is kept
             changes["max_rise"] = rulebook.rules.max_rise
         options = "--max-rise 10% --max-cut 20% --headroom 50% --customers-only"
-        advice = hinted("Set rules: limit how far prices may move and how much more a client can use", options)
+        advice = with_option("Set rules: limit how far prices may move and how much more a client can use", options)
         return advice, Remedy("Set sensible rules", changes)
     if has_equilibrium(rulebook):
         cost = float(np.min(market.cost))
-        advice = hinted("Set a floor, such as the unit cost", f"--floor {cost:g}")
+        advice = with_option("Set a floor, such as the unit cost", f"--floor {cost:g}")
         return advice, Remedy("Set the floor to cost", {"floor": cost})
     ceiling = words.round_down(float(np.max(2 * market.half_margin / market.beta)))
-    advice = hinted("Usage grows without limit at any price, so set a ceiling on it", f"--ceiling {ceiling:g}")
+    advice = with_option("Usage grows without limit at any price, so set a ceiling on it", f"--ceiling {ceiling:g}")
     return advice, Remedy(f"Set a usage ceiling of {ceiling:g}", {"ceiling": ceiling})
 
 

@@ -112,11 +112,11 @@ class PriceBounds:
     def nearest(self, prices: Vector) -> Vector:
         """Return the allowed prices closest to these. They may have one row a plan."""
         if self.step is not None:
-            prices = on_step(prices, self.step)
+            prices = round_to_step(prices, self.step)
         return np.clip(prices, self.low, self.high)
 
 
-def on_step(prices: Vector, step: float, way: int = 0) -> Vector:
+def round_to_step(prices: Vector, step: float, way: int = 0) -> Vector:
     """Round to the nearest multiples of the step; with `way` −1 to the next below, and with 1 to the next above."""
     count = prices / step
     if way > 0:

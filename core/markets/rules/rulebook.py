@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...base import words
 from ...base.arrays import Mask, Vector, digest, read_only
-from ...base.declaration import declared
+from ...base.declaration import declared_settings
 from ..demand.churning import with_churn
 from ..demand.demand import Demand
 from ..demand.linear import LinearDemand
@@ -18,7 +18,7 @@ from ..demand.outcome import Outcome
 from ..market import Market
 from .constraint import Constraint
 from .draft import RulebookBuilder, rules_in_force
-from .price_bounds import PriceBounds, direction, is_on, on_step
+from .price_bounds import PriceBounds, direction, is_on, round_to_step
 from .rules import Rule, Rules
 from .timetable import Timetable
 
@@ -177,7 +177,9 @@ class Rulebook(PriceBounds):
             rule: (under & self.lower.set_by(rule)) | (over & self.upper.set_by(rule)) for rule in self.in_force
         }
         if self.step is not None:
-            breaches[Rule.STEP] = ~is_on(prices, on_step(prices, self.step)) & ~is_on(prices, self.nearest(prices))
+            breaches[Rule.STEP] = ~is_on(prices, round_to_step(prices, self.step)) & ~is_on(
+                prices, self.nearest(prices)
+            )
         if self.groups is not None:
             breaches[Rule.SAME_CHANGE] = self._off_group_change(prices)
         if self.keep and self.today is not None and not self.keep.allows(prices):
@@ -207,7 +209,7 @@ class Rulebook(PriceBounds):
             return f"renewals up to {words.day(value)}"
         if isinstance(value, bool) or not isinstance(value, float | int):
             return None
-        if declared(Rules)[rule.setting].percent:
+        if declared_settings(Rules)[rule.setting].percent:
             return f"{value * 100:,g}%"
         if rule is Rule.CEILING or (rule is Rule.STEP and not self.market.currency):
             return f"{value:,g}"

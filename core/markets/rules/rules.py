@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from ...base import words
-from ...base.declaration import Scope, ValidatedSettings, declared, setting
+from ...base.declaration import Scope, ValidatedSettings, declared_settings, setting
 from ...base.errors import InputError, Remedy
 from ...networks.network import Network
-from .schedule import NO_SCHEDULE, Schedule, needs_start
+from .schedule import NO_SCHEDULE, Schedule, missing_start_error
 
-SENSIBLE = {"max_rise": 0.1, "max_cut": 0.2, "headroom": 0.5, "customers_only": True}
+SENSIBLE_RULES = {"max_rise": 0.1, "max_cut": 0.2, "headroom": 0.5, "customers_only": True}
 # What a book starts with in the app. Under a largest change, an announced price fits few clients, and a change all.
-STARTING = SENSIBLE | {"relative": True}
+STARTING_SETTINGS = SENSIBLE_RULES | {"relative": True}
 
 
 class Rule(StrEnum):
@@ -43,7 +43,7 @@ class Rule(StrEnum):
     @property
     def label(self) -> str:
         """The rule's name as a user sees it."""
-        return "Contract" if self is Rule.CONTRACT else declared(Rules)[self.setting].title
+        return "Contract" if self is Rule.CONTRACT else declared_settings(Rules)[self.setting].title
 
 
 @dataclass(frozen=True)
@@ -154,7 +154,7 @@ class Rules(ValidatedSettings):
     def _check_until(self, until: str) -> None:
         start = self.schedule.start
         if start is None:
-            raise needs_start("A last day for new prices")
+            raise missing_start_error("A last day for new prices")
         if until < start:
             raise InputError(
                 f"The last day for new prices ({words.day(until)}) is before the first ({words.day(start)}), so no "
@@ -166,7 +166,7 @@ class Rules(ValidatedSettings):
 NO_RULES = Rules()
 
 
-def removal(label: str, network: Network, *rules: Rule) -> Remedy:
+def removal_remedy(label: str, network: Network, *rules: Rule) -> Remedy:
     """Return a remedy that switches rules off, whether a setting or a chosen column states them."""
     columns = {str(rule): "" for rule in rules if rule in network.roles}
     settings = {rule.setting: getattr(Rules, rule.setting) for rule in rules}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...base.declaration import Scope, ValidatedSettings, setting
 from ...base.errors import InputError, Remedy
-from ...base.hints import hinted
+from ...base.hints import with_option
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Schedule(ValidatedSettings):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.start is None and (self.notice, self.year_start) != (Schedule.notice, Schedule.year_start):
-            raise needs_start("A notice period or a first month of the year")
+            raise missing_start_error("A notice period or a first month of the year")
 
 
 NO_SCHEDULE = Schedule()
@@ -51,9 +51,9 @@ NO_CALENDAR = {"start": None, "until": None, "notice": Schedule.notice, "year_st
 WITHOUT_CALENDAR = Remedy("Change every price at once", NO_CALENDAR)
 
 
-def needs_start(what: str) -> InputError:
+def missing_start_error(what: str) -> InputError:
     """Return the error for a setting that is given without the calendar's first day."""
     return InputError(
-        hinted(f"{what} needs the first day on which a price may change. Give it", "--start 2027-01-01"),
+        with_option(f"{what} needs the first day on which a price may change. Give it", "--start 2027-01-01"),
         WITHOUT_CALENDAR,
     )

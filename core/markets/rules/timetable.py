@@ -7,7 +7,7 @@ import numpy as np
 from ...base import words
 from ...base.arrays import Dates, Indices, Mask, months_later, read_only
 from ...base.errors import InputError, Remedy
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ...networks.contracts import NO_DATE, Contracts, as_input_error
 from ..market import Market
 from .schedule import WITHOUT_CALENDAR, Schedule
@@ -84,7 +84,7 @@ def _usable_contracts(market: Market) -> Contracts:
         if network.has("price", "usage"):
             remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
         raise InputError(
-            hinted(
+            with_option(
                 "The calendar needs a market that is fitted to today's prices. Fit it",
                 "--calibrate",
                 ", or give no start.",
@@ -102,10 +102,12 @@ def _notes(market: Market, contracts: Contracts, undated: Mask, ending: Mask) ->
     network = market.network
     notes = []
     if not market.period:
-        notes.append(hinted("Nothing says what period the prices are for, so it is taken to be a month", "--period"))
+        notes.append(
+            with_option("Nothing says what period the prices are for, so it is taken to be a month", "--period")
+        )
     if not contracts.has_dates:
         notes.append(
-            hinted(
+            with_option(
                 "The client table has no renewal dates, so every price changes on the first day. If a column has "
                 "them, choose it",
                 "--client-column renewal=COLUMN",

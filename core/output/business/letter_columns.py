@@ -13,7 +13,7 @@ def cell(rows: Rows, row: int, role: str) -> str:
     return "" if column is None else str(column[row].as_py())
 
 
-def reseller_doubt(network: Network) -> str | None:
+def reseller_warning(network: Network) -> str | None:
     """Return a warning if a column names partners and none names who pays.
 
     A letter may then show a customer its partner's price.

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from ...base import words
-from ...base.declaration import declared
+from ...base.declaration import declared_settings
 from ...base.errors import SpilloverError
 from ...business.answer.accounts import largest_accounts
 from ...business.answer.figures import opening_figures
@@ -20,7 +20,7 @@ from ...business.case import sentences, tables
 from ...business.case.case import Case
 from ...business.case.deal import WORTH, Deal
 from ...business.case.exposure import exposure
-from ...business.case.fixed_payment import risk_of_paying
+from ...business.case.fixed_payment import fixed_payment_risk
 from ...business.case.premises import premises
 from ...business.estimation.measurements import standing_table
 from ...business.insurance import sentences as claim_sentences
@@ -32,7 +32,7 @@ from ...business.renewals.calendar import Calendar, calendar
 from ...business.settings import DealTerms, InsuranceAssumptions
 from ...business.stress.must_hold import must_hold
 from ...business.stress.stress import Stress
-from ...business.stress.uncertainty import unused
+from ...business.stress.uncertainty import unused_settings
 from ...pricing.plans.plan import Plan
 from ...pricing.summaries import rule_costs, wording
 from ..charts import business as charts
@@ -162,7 +162,7 @@ def _insurer_section(
         "picture": Markup(to_svg(claims_picture(scene, insurance))),
         "breach": claim_sentences.breach(insurance, int(insurance.caused.argmax())),
         "settlement": claim_sentences.deal(insurance, deal, settle(insurance, deal)),
-        "risk": risk_of_paying(case.plan, case.baseline, deal, stress.uncertainty),
+        "risk": fixed_payment_risk(case.plan, case.baseline, deal, stress.uncertainty),
         "joint": joint,
     }
 
@@ -205,15 +205,15 @@ def _assumptions_table(
     rows = []
     for name, stated in wording.assumptions(case.plan):
         rows.append((name, f"{stated:.6g}" if isinstance(stated, float) else stated))
-    left_out = unused(case.plan.rulebook)
+    left_out = unused_settings(case.plan.rulebook)
     if not terms.share:
         left_out += ["share", "shortfall"]
     if not stress.doubts_ties:
         left_out += ["peer_share_error", "missing", "unlisted", "noise", "caution"]
     if not with_claims and not market.network.tie_count:
-        left_out += declared(InsuranceAssumptions)
+        left_out += declared_settings(InsuranceAssumptions)
     for settings in (stress.uncertainty, terms, assumptions):
-        for name, setting in declared(type(settings)).items():
+        for name, setting in declared_settings(type(settings)).items():
             value = getattr(settings, name)
             if isinstance(value, float) and name not in left_out:
                 rows.append((setting.title, words.percent(value) if setting.percent else market.money(value)))

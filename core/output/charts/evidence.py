@@ -8,7 +8,7 @@ from ...business.estimation.usage.details import BINS, BinnedScatter
 from .style import MAIN, SECOND, add_band, figure
 
 
-def cloud_chart(scatter: BinnedScatter, x_title: str) -> go.Figure:
+def binned_scatter_chart(scatter: BinnedScatter, x_title: str) -> go.Figure:
     """Return a binned scatter with the estimate's line, in logarithms, which read as percentages."""
     chart = figure(x_title, "A client's usage, against its usual", height=330)
     ends = np.array([scatter.x.min(), scatter.x.max()])

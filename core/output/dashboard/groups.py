@@ -8,7 +8,7 @@ from ...markets.rules.selection import group_columns
 from ...networks.network import Network
 from ..maps.measures import COLUMN, GROUP, Measures, holds_codes
 from ..maps.picture import Fact
-from .look import ViewOptions
+from .view_options import ViewOptions
 
 MAX_ROWS = 500
 

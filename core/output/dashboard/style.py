@@ -19,8 +19,8 @@ from ..maps.colours import Paint, Scale
 from ..maps.measures import COLUMN, MOVING, Measures, tier_names
 from ..maps.picture import Fact, Picture, radii_for
 from ..maps.scene import Scene
-from .look import ViewOptions, price_or_change
 from .steps import PricingInputs, Step, solve_step, step_of
+from .view_options import ViewOptions, price_or_change
 
 # A scatter has more room for detail than a colour bar, so its axes bend less.
 SCATTER_BEND = 12

@@ -6,8 +6,8 @@ from ...pricing.schemes import INDIVIDUAL
 from ...pricing.summaries import wording
 from ...studies.curves.curve import ABOUT_MU, UNDER_CHURN, UNDER_RULES, UNDIRECTED
 from ..maps.measures import Measures
-from .look import Filter, ViewOptions
 from .steps import MAX_BOUNDED_CLIENTS, PricingInputs
+from .view_options import Filter, ViewOptions
 
 _IDEA = (
     "When a client buys security, its contacts gain too. So each client gets its own price: a discount if it protects "
@@ -26,7 +26,7 @@ _OTHER_CENTRALITIES = {
 }
 
 
-def beside_the_screen(measures: Measures, inputs: PricingInputs, view: ViewOptions, chosen: Filter) -> dict[str, str]:
+def dashboard_texts(measures: Measures, inputs: PricingInputs, view: ViewOptions, chosen: Filter) -> dict[str, str]:
     """Return each text under the name by which ui/view/dashboard/dashboard.js asks for it."""
     market = measures.rulebook.market
     is_stand_in = measures.plan is not None and measures.plan.scheme != inputs.request.scheme

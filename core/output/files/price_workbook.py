@@ -14,7 +14,7 @@ from ...business.renewals import groups
 from ...business.renewals.calendar import MONTH_HEADINGS, Calendar, calendar
 from ...markets.rules.rules import Rule
 from ...pricing.plans.plan import Plan
-from ...pricing.plans.price_list import HEADINGS, WORTH, for_people
+from ...pricing.plans.price_list import HEADINGS, WORTH, without_blended_price
 from ...pricing.summaries import rule_costs, wording
 from .workbook import add_summary, add_table, money_format, workbook
 
@@ -71,7 +71,7 @@ def _readable_table(plan: Plan) -> tuple[pd.DataFrame, dict[str, str]]:
 
     Beside today's prices, the model's parts of a price would only distract, so they are left out.
     """
-    table = for_people(plan, plan.table())
+    table = without_blended_price(plan, plan.table())
     if plan.rulebook.today is not None:
         table = table.drop(columns=_PARTS, errors="ignore")
     known = {name: name.capitalize() for name in ("spend", *_PARTS)} | HEADINGS | {"spend": "New spend"}
@@ -107,7 +107,7 @@ def _add_summary_sheet(file: object, plan: Plan, baseline: Plan, dates: Calendar
         f"Locked: {plan.rulebook.stated(Rule.LOCKED)}." if Rule.LOCKED in plan.rulebook.in_force else None,
         f"Unit cost: {wording.unit_cost(market)}.",
         wording.why_less(plan, baseline),
-        wording.stretch(plan),
+        wording.extrapolation_warning(plan),
         wording.levels(plan),
         *wording.breaches(plan),
         wording.calibration_caveat(market),

@@ -21,7 +21,7 @@ from .rounds import State
 ROUNDING_MARGIN = 1e-12
 
 
-def ends_of(price_bounds: PriceBounds) -> UsageRange:
+def usage_range(price_bounds: PriceBounds) -> UsageRange:
     """Return the least and the most that each client can buy. The most is infinite where nothing limits it."""
     if price_bounds.demand.is_linear:
         return _linear_usage_range(price_bounds)

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...base.errors import ModelError
 from ...markets.demand.outcome import Outcome
-from ...markets.rules.price_bounds import PriceBounds, on_step
+from ...markets.rules.price_bounds import PriceBounds, round_to_step
 from ..search.groups import grouped_prices
 from ..search.obeying import moved_down
 from ..search.reassign import reassign
-from ..search.retention import keeping, with_shadow
+from ..search.retention import solve_with_retention, with_shadow_price
 from ..search.seller import Seller
 from ..solution import PROVEN, Solution
 from .branching import branch_and_bound
@@ -29,9 +29,11 @@ def individual_prices(price_bounds: PriceBounds) -> Solution:
     if step is None:
         return best
     offers = np.array(
-        [np.clip(on_step(best.prices, step, way), price_bounds.low, price_bounds.high) for way in (-1, 1)]
+        [np.clip(round_to_step(best.prices, step, way), price_bounds.low, price_bounds.high) for way in (-1, 1)]
     )
-    seller = Seller.monopoly(with_shadow(price_bounds, best.shadow).demand if best.shadow else price_bounds.demand)
+    seller = Seller.monopoly(
+        with_shadow_price(price_bounds, best.shadow).demand if best.shadow else price_bounds.demand
+    )
     rounds = ROUNDS_OF_ROUNDING if price_bounds.demand.size < LARGE else 0
     rounded = reassign(seller, seller.charge(price_bounds.nearest(best.prices)), offers, 1e-8, rounds)
     method = f"{best.method}, rounded to the step"
@@ -58,7 +60,7 @@ def best_prices(price_bounds: PriceBounds) -> Solution:
     unrounded = PriceBounds(
         price_bounds.demand, price_bounds.low, price_bounds.high, None, price_bounds.today, price_bounds.keep
     )
-    best = keeping(unrounded, _within_ranges)
+    best = solve_with_retention(unrounded, _within_ranges)
     if not best.keep_binds:
         return best
     outcome = price_bounds.demand.outcome(best.prices)

@@ -14,7 +14,7 @@ from ...markets.rules.price_bounds import PriceBounds
 from ..search.reassign import reassign
 from ..search.seller import Seller
 from ..solution import PROVEN
-from .bound import ends_of, profit_bound
+from .bound import profit_bound, usage_range
 from .peaks import UsageRange
 from .rounds import State, round_for
 
@@ -83,7 +83,7 @@ class Search:
     @cached_property
     def ends(self) -> UsageRange:
         """The least and the most that each client can buy."""
-        return ends_of(self.price_bounds)
+        return usage_range(self.price_bounds)
 
     def run(self) -> None:
         """Run the fixed point from today's usage or from none.

@@ -8,7 +8,6 @@ from ...markets.rules.overload import is_priceable, require_equilibrium, require
 from ...markets.rules.rulebook import Rulebook, apply_rules
 from ...markets.rules.rules import Rule
 from ..schemes import CURRENT, INDIVIDUAL, TIERS, UNIFORM
-from ..tiers import ladder
 from .plan import Plan
 from .request import Request
 
@@ -52,7 +51,7 @@ def single_price(rulebook: Rulebook) -> Plan:
     return Plan(rulebook, Request(UNIFORM.key, rules=rulebook.rules), UNIFORM.solve(rulebook))
 
 
-def best_beside(plan: Plan) -> Plan | None:
+def best_under_same_rules(plan: Plan) -> Plan | None:
     """Return the best plan under the same rules as the user's own list.
 
     It is None for any other plan, or if profit has no bound.
@@ -64,6 +63,8 @@ def best_beside(plan: Plan) -> Plan | None:
 
 def tier_ladder(rulebook: Rulebook, request: Request) -> list[Plan]:
     """Return the plans with 1, 2 … `request.tiers` tiers."""
+    from ..tiers.ladder import ladder  # which other plans do without
+
     require_priceable(rulebook)
     solutions = enumerate(ladder(rulebook, request.tiers, request.relative), 1)
     return [Plan(rulebook, replace(request, tiers=count).of(TIERS), solution) for count, solution in solutions]

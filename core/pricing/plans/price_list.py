@@ -89,7 +89,7 @@ def revenues(plan: PlanFigures) -> dict[str, Vector]:
     return {"current_revenue": current.spend, "new_revenue": plan.prices * current.usage}
 
 
-def for_people(plan: PlanFigures, table: pd.DataFrame) -> pd.DataFrame:
+def without_blended_price(plan: PlanFigures, table: pd.DataFrame) -> pd.DataFrame:
     """Return the table without a blended price, which is on no invoice.
 
     Revenue before and after stands in its place.

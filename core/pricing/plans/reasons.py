@@ -52,7 +52,7 @@ _WHOLE_REASON = {
 }
 
 
-def marked(plan: PlanFigures) -> dict[Rule, Mask]:
+def clients_by_rule(plan: PlanFigures) -> dict[Rule, Mask]:
     """Return the clients that each rule binds, or in a given list those whose price breaks it."""
     rulebook = plan.rulebook
     if plan.scheme_type.given:
@@ -99,7 +99,7 @@ def _dependants(plan: PlanFigures) -> Indices:
 
 def _rule_codes(plan: PlanFigures) -> Indices:
     codes = np.full(plan.market.size, NO_RULE, np.int8)
-    for rule, which in reversed(marked(plan).items()):
+    for rule, which in reversed(clients_by_rule(plan).items()):
         codes[which] = RULES.index(rule)
     return codes
 

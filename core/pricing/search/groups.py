@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...base import progress
-from ...base.arrays import Vector, sums
+from ...base.arrays import Vector, group_sums
 from ...markets.demand.outcome import Outcome
-from ...markets.rules.price_bounds import PriceBounds, is_on, on_step
+from ...markets.rules.price_bounds import PriceBounds, is_on, round_to_step
 from ..solution import Solution
 from .menu import CHANGE_STEP, Menu
 from .obeying import best_single
-from .retention import fewest_steps, keeping
+from .retention import fewest_steps, solve_with_retention
 
 METHOD = "best found with one change a group"
 MAX_ROUNDS = 40
@@ -43,7 +43,9 @@ def grouped_prices(price_bounds: PriceBounds, ideal: Solution) -> Solution:
         price_bounds.keep,
     )
     unrounded = replace(limits, step=None)
-    solution = keeping(unrounded, lambda each: Solution(_Groups(each, groups).ascent(ideal.prices), METHOD))
+    solution = solve_with_retention(
+        unrounded, lambda each: Solution(_Groups(each, groups).ascent(ideal.prices), METHOD)
+    )
     prices = groups.announced(solution.prices)
     one_change = best_single(Menu(limits, groups.base)).outcome
     best = price_bounds.demand.outcome(prices)
@@ -69,7 +71,7 @@ class _Groups:
 
     def total(self, values: Vector) -> Vector:
         """Return each group's sum of a figure that every client has."""
-        return sums(self.of_member, values[self.members], self.count)
+        return group_sums(self.of_member, values[self.members], self.count)
 
     def prices(self, changes: Vector, others: Vector) -> Vector:
         prices = others.copy()
@@ -146,7 +148,7 @@ class _Groups:
     def announced(self, prices: Vector) -> Vector:
         """Round changes to hundredths of a percent and prices to the step, then lower all until they keep enough."""
         price_bounds = self.price_bounds
-        changes = on_step(self.changes_in(prices), CHANGE_STEP)
+        changes = round_to_step(self.changes_in(prices), CHANGE_STEP)
 
         def lowered(steps: int) -> Vector:
             cut = steps * CHANGE_STEP

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...base.arrays import Indices, Vector
 from ...base.errors import InputError, Remedy
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ...markets.demand.outcome import Outcome
-from ...markets.rules.price_bounds import PriceBounds, on_step
+from ...markets.rules.price_bounds import PriceBounds, round_to_step
 from ..solution import Solution
 
 # Changes are announced in hundredths of a percent.
@@ -45,7 +45,7 @@ class Menu:
         """Return a menu of prices, or if `relative` of changes from today's."""
         if relative and (price_bounds.today is None or (price_bounds.today[price_bounds.movable] <= 0).any()):
             raise InputError(
-                hinted(
+                with_option(
                     "Percentage changes need today's price of each client, above 0 and in the model's units. Fit the "
                     "market to today's prices",
                     "--calibrate",
@@ -79,7 +79,7 @@ class Menu:
 
     def tidy(self, levels: Vector) -> Vector:
         """Round levels to what can be announced."""
-        return levels if self.grain is None else on_step(levels, self.grain)
+        return levels if self.grain is None else round_to_step(levels, self.grain)
 
     def choice(self, levels: Vector, outcome: Outcome) -> Choice:
         """Find each client's level from its price. Of several that are clipped to that price, the closest counts."""

@@ -15,7 +15,7 @@ from ..solution import Solution
 from .levels import LevelSearch, best_level
 from .menu import Choice, Menu
 from .reassign import Slopes
-from .retention import FIRST_SHADOW, fewest_steps, with_shadow
+from .retention import FIRST_SHADOW, fewest_steps, with_shadow_price
 
 MAX_SHADOWS = 5
 # A choice that keeps no more than this share beyond the rule gives up next to nothing.
@@ -83,7 +83,7 @@ class RetentionSearch:
         return max(choices, key=lambda choice: choice.profit)
 
     def _best_at_shadow(self, shadow: float, count: int, previous: Choice, fixed: Sequence[float]) -> Choice:
-        price_bounds = with_shadow(self.menu.price_bounds, shadow)
+        price_bounds = with_shadow_price(self.menu.price_bounds, shadow)
         start = replace(previous, outcome=replace(previous.outcome, demand=price_bounds.demand))
         return LevelSearch(Menu(price_bounds, self.menu.base), self.ideal).best(count, start, fixed)
 

@@ -30,7 +30,7 @@ class _Trial:
     spare: float
 
 
-def with_shadow(price_bounds: PriceBounds, shadow: float) -> PriceBounds:
+def with_shadow_price(price_bounds: PriceBounds, shadow: float) -> PriceBounds:
     """Return the bounds without the retention constraint, where a unit of today's revenue kept is worth λ."""
     assert price_bounds.today is not None
     demand = price_bounds.demand
@@ -39,7 +39,7 @@ def with_shadow(price_bounds: PriceBounds, shadow: float) -> PriceBounds:
     return PriceBounds(demand, price_bounds.low, price_bounds.high, price_bounds.step, price_bounds.today)
 
 
-def keeping(price_bounds: PriceBounds, solve: Solver) -> Solution:
+def solve_with_retention(price_bounds: PriceBounds, solve: Solver) -> Solution:
     """Return what `solve` finds under the bounds' retention constraint, if they have one.
 
     At any λ, the bound with the lowered costs, less λ times the business required, holds for all plans that obey it.
@@ -50,7 +50,7 @@ def keeping(price_bounds: PriceBounds, solve: Solver) -> Solution:
     bounds = []
 
     def attempt(shadow: float) -> _Trial:
-        solution = solve(with_shadow(price_bounds, shadow))
+        solution = solve(with_shadow_price(price_bounds, shadow))
         if solution.bound is not None:
             bounds.append(solution.bound - shadow * retention.share * retention.fit.revenue)
         return _Trial(shadow, solution, retention.kept(solution.prices, solution.usage) - retention.share)

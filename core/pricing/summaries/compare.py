@@ -36,13 +36,13 @@ def beside_profit(plan: Plan) -> dict[str, float]:
     return {name: value for name, value in figures.items() if value is not None}
 
 
-def losers(plans: Sequence[Plan], baseline: Plan) -> list[str]:
+def loss_sentences(plans: Sequence[Plan], baseline: Plan) -> list[str]:
     """Return a sentence for each plan that earns less than the baseline."""
     losing = [plan for plan in plans if plan.gain_over(baseline) < 0]
     return [f"{wording.headline(plan, baseline)} {plan.scheme_type.if_losing}".strip() for plan in losing]
 
 
-def captured(ladder: Sequence[Plan], individual: Plan, baseline: Plan) -> list[float] | None:
+def shares_of_gain(ladder: Sequence[Plan], individual: Plan, baseline: Plan) -> list[float] | None:
     """Return the share of the individual plan's gain over the baseline that 1, 2 … tiers capture.
 
     None if it gains nothing.

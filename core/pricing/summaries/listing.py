@@ -9,7 +9,7 @@ import pandas as pd
 from ...base.arrays import Mask
 from ...networks.network import Network
 from ..plans.plan import Plan
-from ..plans.price_list import for_people, revenues
+from ..plans.price_list import revenues, without_blended_price
 
 PAGE_ROWS = 200
 SORTS = {
@@ -61,7 +61,7 @@ def price_page(plan: Plan, query: str, sort: str, page: int) -> Page:
     if column == "client" and "label" in table:
         column = "label"
     table = table.sort_values(column, ascending=ascending, kind="stable")
-    rows = for_people(plan, table.iloc[(page - 1) * PAGE_ROWS : page * PAGE_ROWS].copy())
+    rows = without_blended_price(plan, table.iloc[(page - 1) * PAGE_ROWS : page * PAGE_ROWS].copy())
     return Page(rows, len(table), max(1, math.ceil(len(table) / PAGE_ROWS)))
 
 

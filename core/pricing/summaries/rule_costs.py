@@ -11,7 +11,7 @@ from ...markets.rules.overload import is_priceable
 from ...markets.rules.rulebook import apply_rules
 from ...markets.rules.rules import Rule
 from ..plans.plan import Plan
-from ..plans.reasons import marked, rule_names
+from ..plans.reasons import clients_by_rule, rule_names
 from ..solution import PROVEN
 
 
@@ -34,7 +34,7 @@ def rule_costs(plan: Plan) -> list[RuleCost]:
         return []
     is_best = plan.gap is not None and plan.gap <= PROVEN and not plan.scheme_type.takes_pair
     costs = []
-    for rule, which in progress.steps(list(marked(plan).items()), "Costing the rules"):
+    for rule, which in progress.steps(list(clients_by_rule(plan).items()), "Costing the rules"):
         binds = which.any() or (rule is Rule.KEEP and plan.solution.keep_binds)
         slack = is_best and not binds and rule is not Rule.STEP and Rule.STEP not in plan.rulebook.in_force
         costs.append(RuleCost(rule, int(which.sum()), 0.0 if slack else cost_of(plan, [rule])))

@@ -6,13 +6,13 @@ import numpy as np
 
 from ...base import words
 from ...base.arrays import Mask
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ...markets.costs import cost_column
 from ...markets.market import Market
 from ...markets.measured.measured_churn import measured_churn
 from ...markets.measured.measurement import Interval
-from ...markets.measured.standing import doubt
-from ...markets.product_costs import by_product
+from ...markets.measured.standing import ruled_out_clause
+from ...markets.product_costs import parse_product_costs
 from ...markets.rules.rulebook import Rulebook
 from ...markets.rules.rules import Rule
 from ..plans.plan import Plan
@@ -106,7 +106,7 @@ def overruled(plan: Plan) -> str | None:
     return " ".join(plan.rulebook.overruled_notes) or None
 
 
-def unkeepable(rulebook: Rulebook) -> str | None:
+def todays_breaches(rulebook: Rulebook) -> str | None:
     """Point out where today's prices break a floor or cap."""
     broken = {} if rulebook.today is None else rulebook.broken(rulebook.today)
     parts = [
@@ -119,7 +119,7 @@ def unkeepable(rulebook: Rulebook) -> str | None:
 
 def why_less(plan: Plan, baseline: Plan) -> str | None:
     """Explain why a plan within the rules earns less than today's prices, if those break the rules."""
-    return unkeepable(plan.rulebook) if plan.gain_over(baseline) < 0 else None
+    return todays_breaches(plan.rulebook) if plan.gain_over(baseline) < 0 else None
 
 
 def movements(plan: Plan) -> str | None:
@@ -227,7 +227,7 @@ def subsidy(plan: Plan) -> str | None:
     return text
 
 
-def stretch(plan: Plan) -> str | None:
+def extrapolation_warning(plan: Plan) -> str | None:
     """Point out a plan that counts on usage far beyond today's, where a fit says little."""
     fit = plan.market.fit
     if fit is None:
@@ -235,7 +235,7 @@ def stretch(plan: Plan) -> str | None:
     far = (plan.usage > FAR * fit.usage) & (fit.usage > 0) & np.isinf(plan.rulebook.ceiling)
     if not far.any():
         return None
-    return hinted(
+    return with_option(
         f"This plan counts on {words.count(int(far.sum()), 'client')} using over {FAR} times as much as today "
         f"({plan.market.network.named(far)}). Its profit is likely overstated. Set a headroom",
         "--headroom 50%",
@@ -299,7 +299,7 @@ def unit_cost(market: Market) -> str | float:
     if not np.ndim(market.cost):
         return given.cost
     if given.product_costs and given.calibrate:
-        listed = [f"{name} {cost:g}" for name, cost in by_product(given.product_costs).items()]
+        listed = [f"{name} {cost:g}" for name, cost in parse_product_costs(given.product_costs).items()]
         text = f"by product, a month: {', '.join(listed[:12])}"
         return f"{text} and more" if len(listed) > 12 else text
     text = f"column {words.quoted(cost_column(market.network))}"
@@ -337,7 +337,7 @@ def calibration_caveat(market: Market) -> str | None:
             f"{text} That is for customers who stay: {words.percent(given.churn)} {source} to leave in a year at "
             f"today's price, and {words.percent(given.churn_after_rise)} after a rise of 10%."
         )
-    if ruled_out := doubt(market.standings):
+    if ruled_out := ruled_out_clause(market.standings):
         text = f"{text} But {ruled_out}."
     return text
 

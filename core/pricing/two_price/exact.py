@@ -9,7 +9,7 @@ from ..search.seller import Seller
 CELLS_AT_ONCE = 1_000_000
 
 
-def best_of_all(seller: Seller, low: float, high: float) -> Vector:
+def exhaustive_search(seller: Seller, low: float, high: float) -> Vector:
     """Return everybody's prices under the seller's best plan. The work doubles with each client that it owns."""
     demand = seller.demand.linear
     owned = np.flatnonzero(seller.owned)

@@ -17,7 +17,7 @@ from ..search.seller import Seller
 from ..solution import Guarantee, Solution
 from ..uniform import uniform_prices
 from . import relaxation
-from .exact import best_of_all
+from .exact import exhaustive_search
 from .quadratic import Quadratic
 from .rounding import round_and_search
 from .sparse_bound import box_bound
@@ -27,13 +27,6 @@ GOEMANS_WILLIAMSON = 0.878
 AUTOMATIC_UP_TO = {"exact": 14, "low-rank": 2000}
 POSSIBLE_UP_TO = {"exact": 18, "sdp": 80, "low-rank": 2500}
 ROUNDING_MARGIN = 1e-11
-METHODS = {
-    "auto": "Automatic",
-    "exact": "Exact: try every plan",
-    "low-rank": "Low-rank SDP with rounding",
-    "sdp": "The paper's SDP, through cvxpy",
-    "search": "Sparse search",
-}
 _SEARCHED_INSTEAD = (
     "The paper's two-price methods need one cost, one price range and no ceilings, so a search was used."
 )
@@ -94,7 +87,7 @@ def _in_common_range(demand: LinearDemand, low: float, high: float, method: str,
     bound = float(demand.half_margin @ demand.optimal_usage)
     if low == high or method == "exact":
         method = "exact"
-        prices = np.full(demand.size, low) if low == high else best_of_all(seller, low, high)
+        prices = np.full(demand.size, low) if low == high else exhaustive_search(seller, low, high)
         bound = seller.charge(prices).profit
     elif method == "search":
         prices, bound = _search(demand, np.array([low, high]), bound, everybody_buys)

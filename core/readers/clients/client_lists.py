@@ -10,7 +10,7 @@ from ...base import words
 from ...base.arrays import Indices, Mask
 from ...base.columns import cells
 from ...base.errors import InputError, Remedy
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ..raw import RawClients, RawGraph
 from ..report import Kind, NameMatches
 from ..tables.ids import are_errors
@@ -40,7 +40,9 @@ def with_ids(clients: RawClients) -> RawClients:
     if not clients.context.options.skip_broken:
         with clients.context.blamed():
             raise InputError(
-                hinted(f"{place.capitalize()} has a client with no id. Fill it in, or skip such rows", "--skip-broken"),
+                with_option(
+                    f"{place.capitalize()} has a client with no id. Fill it in, or skip such rows", "--skip-broken"
+                ),
                 Remedy("Skip broken rows", {"skip_broken": True}),
             )
     clients.context.tally((~has_id).sum(), f"Skipped {{}} with no id, first on {place}.", "client")

@@ -14,7 +14,7 @@ from ...base.columns.group_index import GroupIndex
 from ...base.columns.names import OPT_IN_ROLES
 from ...base.columns.vocabulary import PERIOD_OF
 from ...base.errors import InputError, Remedy
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ...networks.network import FIGURES
 from ..context import ReadContext
 from ..options import ReadOptions
@@ -67,7 +67,7 @@ class ClientRows:
         row = cells.first(parsed.bad)
         if not self.options.skip_broken:
             raise InputError(
-                hinted(
+                with_option(
                     f"{self._cell(name, row)}, which is not a finite number. Correct it, or read such cells as empty",
                     "--skip-broken",
                 ),

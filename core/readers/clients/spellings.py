@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from ...base import words
 from ...base.arrays import Indices, Mask
 from ...base.columns import cells, names
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ..context import ReadContext
 from ..report import NameMatches, NamePair
 
@@ -94,7 +94,7 @@ def _reported(
     ending = "; …" if len(joined) > PAIRS_IN_NOTE else "."
     context.tally(
         len(joined),
-        hinted(
+        with_option(
             f"Joined {{}} that the ties spell differently: {listed}{ending} To keep them apart, match names exactly",
             "--exact-match",
         ),

@@ -9,7 +9,7 @@ import numpy as np
 from ...base import progress, words
 from ...base.arrays import Mask
 from ...base.columns import cells, names
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ...base.limits import MEGABYTE
 from ..clients.client_table import MAX_COLUMNS, clients_of
 from ..context import ReadContext
@@ -154,7 +154,7 @@ class GraphBuilder:
         coded = names.key(name) == "count" and any(value.lstrip().startswith("-") for value in self._weights[name])
         if coded:
             self.context.warn(
-                hinted(
+                with_option(
                     f"{words.quoted(name)} has values below zero, so it is not a plain count and is not used as the "
                     "weight. To use it, choose it as the weight",
                     self.context.flag("weight"),

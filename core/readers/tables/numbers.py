@@ -13,7 +13,7 @@ from ...base.columns import cells
 from ...base.columns.cells import Column
 from ...base.columns.currencies import CODE, CURRENCY
 from ...base.errors import InputError
-from ...base.hints import hinted
+from ...base.hints import with_option
 from ..context import ReadContext
 from .grid import Places
 
@@ -213,7 +213,7 @@ def _settle(
     large = re.sub("[.,]", "", example)
     if mark is None or any(proves) or len(marks) > 1:
         raise InputError(
-            hinted(
+            with_option(
                 f"{places.at(row).capitalize()}: the number {words.quoted(example)} is ambiguous: it could be {small} "
                 f"or {large}. Say whether the decimal mark is a point or a comma",
                 context.flag("decimal"),
@@ -224,7 +224,7 @@ def _settle(
     decimal_mark = "." if mark == "point" else ","
     meant = small if written_mark == decimal_mark else large
     context.guess(
-        hinted(
+        with_option(
             f"Took {words.quoted(example)} on {places.at(row)} to mean {meant}. If that is wrong, set the decimal mark",
             context.flag("decimal"),
         )

@@ -16,7 +16,7 @@ from ...markets.rules.overload import require_priceable, weaker_network
 from ...markets.rules.price_bounds import PriceBounds
 from ...markets.rules.rulebook import Rulebook, apply_rules
 from ...markets.rules.rules import NO_RULES, Rule, Rules
-from ...pricing.two_price import given_prices
+from ...pricing.two_price.plan import given_prices
 from . import owners
 from .locked_in import LockedIn
 from .rounds import Game, Play, play
@@ -125,7 +125,7 @@ class Contest(Printable):
         }[self.status]
 
 
-def seats(market: Market, structure: MarketStructure) -> tuple[Indices | None, tuple[str, ...]]:
+def assign_vendors(market: Market, structure: MarketStructure) -> tuple[Indices | None, tuple[str, ...]]:
     """Return each client's vendor, if it is locked in, and the vendors' names."""
     if structure.model == "switching" and structure.vendors > 1:
         return None, owners.vendor_names(structure.vendors)
@@ -168,7 +168,7 @@ def competition_rulebook(market: Market, rules: Rules, *, locked_in: bool) -> Ru
     return apply_rules(market, rules, lifted)
 
 
-def left_out_of_play(market: Market, rules: Rules) -> list[str]:
+def omission_notes(market: Market, rules: Rules) -> list[str]:
     """Return a note on the user's settings that no model of competition has, if there are any."""
     parts = []
     if market.churn:
@@ -208,7 +208,7 @@ def _note_on_many_prices(rulebook: Rulebook, prices: Vector, vendors: int) -> li
 def compete(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> Contest:
     """Play the rounds of competition, and return the result with notes on what the model leaves out."""
     rulebook = priceable_rulebook(market, structure, rules)
-    owner, names = seats(market, structure)
+    owner, names = assign_vendors(market, structure)
     game = make_game(rulebook, structure, owner)
     result = play(game, structure.dynamics, structure.rounds)
     sales = game.sales(result.prices)
@@ -228,7 +228,7 @@ def compete(market: Market, structure: MarketStructure, rules: Rules = NO_RULES)
         notes.append("Two-price responses are found by search, so a better one is unlikely but not ruled out.")
     if structure.kind.one_level and owner is not None:
         notes += _note_on_many_prices(rulebook, result.prices.sum(axis=0), len(names))
-    notes += left_out_of_play(market, rules)
+    notes += omission_notes(market, rules)
     lifted = [rule for rule in rules_in_force(market, rules) if rule not in (*rulebook.in_force, Rule.KEEP)]
     if left_out := [rule.label.lower() for rule in lifted]:
         notes.append(

@@ -13,14 +13,14 @@ from ...markets.rules.rules import NO_RULES, Rules
 from ...pricing.schemes import INDIVIDUAL
 from ..curves.curve import Curve, summarise
 from ..curves.ensemble import MUS, Ensemble
-from .contest import competition_rulebook, make_game, seats
+from .contest import assign_vendors, competition_rulebook, make_game
 from .rounds import Game, play
 from .structure import MarketStructure
 
 
 def market_curves(market: Market, structure: MarketStructure, rules: Rules = NO_RULES) -> list[Curve]:
     """Return one curve a vendor, for one market."""
-    owner, names = seats(market, structure)
+    owner, names = assign_vendors(market, structure)
     rulebook = competition_rulebook(market.without_mu(), rules, locked_in=owner is not None)
     return vendor_curves([(Ensemble.under(rulebook), owner)], replace(structure, vendors=len(names)))
 

@@ -11,7 +11,7 @@ from ...markets.rules.price_bounds import Range
 from ...pricing.schemes import INDIVIDUAL, Scheme
 from ...pricing.search.reassign import reassign
 from ...pricing.search.seller import Seller
-from ...pricing.two_price.exact import best_of_all
+from ...pricing.two_price.exact import exhaustive_search
 from ...pricing.uniform import best_single_price
 from .best_response import BestResponse
 from .rounds import play
@@ -79,7 +79,7 @@ class LockedIn:
         """
         best = seller.charge(seller.others)
         if self.exact:
-            outcomes = [seller.charge(best_of_all(seller, *self.levels))]
+            outcomes = [seller.charge(exhaustive_search(seller, *self.levels))]
         else:
             outcomes = [reassign(seller, start, self.levels) for start in (best, *map(seller.charge, self.levels))]
         for outcome in outcomes:

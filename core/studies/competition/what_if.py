@@ -12,7 +12,7 @@ from ...markets.rules.rules import NO_RULES, Rules
 from ...pricing.plans.planning import plan_in
 from ...pricing.plans.request import Request
 from ...pricing.schemes import INDIVIDUAL
-from .contest import Contest, make_game, priceable_rulebook, seats
+from .contest import Contest, assign_vendors, make_game, priceable_rulebook
 from .rounds import profits
 from .structure import MarketStructure
 
@@ -65,13 +65,13 @@ class PayoffTable:
         )
 
 
-def stakes(market: Market, structure: MarketStructure, vendor: int, rules: Rules = NO_RULES) -> PayoffTable:
+def payoff_table(market: Market, structure: MarketStructure, vendor: int, rules: Rules = NO_RULES) -> PayoffTable:
     """Return the payoff table of one vendor: its profit and its rivals', by who prices by network.
 
     To price by network is to set individual prices. The others charge what is best if there are no ties.
     """
     rulebook = priceable_rulebook(market, structure, rules)
-    owner, names = seats(market, structure)
+    owner, names = assign_vendors(market, structure)
     game = make_game(rulebook, replace(structure, scheme=INDIVIDUAL.key), owner)
     everybody = list(range(len(names)))
     informed = {"nobody": [], "me": [vendor], "rivals": [v for v in everybody if v != vendor], "all": everybody}

@@ -17,8 +17,8 @@ from ...markets.rules.price_bounds import PriceBounds
 from ...networks.generators import Recipe
 from ...pricing.plans.planning import make_plan
 from ...pricing.plans.request import Request
-from ...pricing.two_price import given_prices, relaxation
-from ...pricing.two_price.plan import GOEMANS_WILLIAMSON, theorem_5_constant
+from ...pricing.two_price import relaxation
+from ...pricing.two_price.plan import GOEMANS_WILLIAMSON, given_prices, theorem_5_constant
 from ...pricing.two_price.quadratic import Quadratic
 from ...pricing.two_price.rounding import round_and_search
 from ..competition.contest import compete
@@ -222,7 +222,7 @@ def measure_claims(reading: str, size: int, draws: int, seed: int, limits: Limit
     return tuple(results)
 
 
-def standings(consistent: tuple[ClaimResult, ...], printed: tuple[ClaimResult, ...]) -> list[ClaimStatus]:
+def claim_statuses(consistent: tuple[ClaimResult, ...], printed: tuple[ClaimResult, ...]) -> list[ClaimStatus]:
     """Return each claim's status, from its results under both readings."""
     return [_status(one.holds, other.holds) for one, other in zip(consistent, printed, strict=True)]
 

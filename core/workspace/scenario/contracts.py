@@ -7,7 +7,6 @@ import numpy as np
 
 from ...base import checks
 from ...networks.contracts import CONTRACT_ROLES, CellError, Contracts
-from ...readers.tables.dates import FIRST_YEAR, LAST_YEAR
 from .damage import all_of, check_encodable, require
 
 _KINDS: dict[str, tuple[type, ...]] = {
@@ -36,7 +35,9 @@ def save_contracts(contracts: Contracts) -> dict[str, Any]:
 
 def load_contracts(saved: Any, size: int) -> Contracts:
     """Return the contracts of so many clients. Raises InputError if they are damaged."""
-    from ...readers.billing.ledger.intervals import MAX_TERM  # billing code, which a plain graph does without
+    # A plain graph does without these.
+    from ...readers.billing.ledger.intervals import MAX_TERM
+    from ...readers.tables.dates import FIRST_YEAR, LAST_YEAR
 
     part = "the contracts"
     require(isinstance(saved, dict), part)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any, TypeVar
 
-from ...base.declaration import declared
+from ...base.declaration import declared_settings
 from ...business.settings import (
     CustomerSelection,
     DealTerms,
@@ -40,7 +40,9 @@ _OWNERS = (
 )
 _SENDING = (CustomerSelection, LetterWording)
 _PAGES = (Answers, DashboardPage, CurvesPage, CompetitionPage, CasePage, PaperPage)
-SETTINGS = {setting.name: setting for owner in (*_OWNERS, *_SENDING, *_PAGES) for setting in declared(owner).values()}
+SETTINGS = {
+    setting.name: setting for owner in (*_OWNERS, *_SENDING, *_PAGES) for setting in declared_settings(owner).values()
+}
 DEFAULTS: Values = {name: setting.default for name, setting in SETTINGS.items()}
 ABOUT_THE_DATA = tuple(name for name, setting in SETTINGS.items() if setting.private)
 
@@ -48,7 +50,7 @@ ABOUT_THE_DATA = tuple(name for name, setting in SETTINGS.items() if setting.pri
 def pick(owner: type[T], values: Values) -> T:
     """Fill a dataclass from the settings. A field that it does not declare takes the setting of the same name."""
     names = {each.name: each.name for each in fields(owner)}  # type: ignore[arg-type]
-    names |= {field: setting.name for field, setting in declared(owner).items()}
+    names |= {field: setting.name for field, setting in declared_settings(owner).items()}
     return owner(**{field: values[name] for field, name in names.items()})
 
 

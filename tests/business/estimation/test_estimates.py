@@ -7,7 +7,7 @@ import pytest
 import core
 from core.business.case.sentences import recommendation
 from core.business.estimation.usage.checks import check
-from core.business.estimation.usage.details import clouds, segments
+from core.business.estimation.usage.details import binned_scatters, segments
 from core.business.settings import Uncertainty
 from core.business.stress.stress import stress
 from core.business.stress.uncertainty import possible_markets
@@ -210,7 +210,7 @@ def test_odd_bills_do_not_move_the_estimate(spoil, note):
 
 def test_the_charts_lines_are_the_estimates():
     evidence = core.estimate(*history(missing=0.1), controls="staff")
-    against_price, peers = clouds(evidence)
+    against_price, peers = binned_scatters(evidence)
     assert (against_price.slope, peers.slope) == pytest.approx((-evidence.elasticity.value, evidence.peer_effect.value))
     assert np.polyfit(against_price.x, against_price.y, 1)[0] == pytest.approx(against_price.slope, rel=0.05)
 

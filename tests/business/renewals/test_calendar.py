@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
-from core.business.renewals.calendar import first_year_in_all
+from core.business.renewals.calendar import first_year_totals
 from core.business.renewals.frontier import frontier
 from core.business.settings import InsuranceAssumptions
 from core.markets.rules.timetable import first_renewals
@@ -142,5 +142,5 @@ def test_a_new_books_peer_share_is_at_most_a_fifth():
 def test_the_first_years_totals_are_todays_for_its_months_plus_the_gain():
     plan = risen("Customer,Seats,Price,Renewal Date\nAsh,100,100,2027-10-01\n", start="2027-07-01")
     total = 3 * 100 * 100 + 3 * 98 * 110
-    said = first_year_in_all(core.calendar(plan))
+    said = first_year_totals(core.calendar(plan))
     assert f"a profit of {total:,} on revenue of {total:,} in the 6 months of 2027" in said

@@ -7,7 +7,7 @@ import pytest
 import core
 from core.base import limits
 from core.business.renewals.new_prices import new_prices
-from core.output.business.letter_columns import reseller_doubt
+from core.output.business.letter_columns import reseller_warning
 from core.output.business.letters import letters
 from core.readers import ReadOptions, Upload
 from core.workspace import scenario
@@ -67,5 +67,5 @@ def test_a_scenario_with_a_damaged_address_is_refused(address):
 @pytest.mark.parametrize(("role", "is_asked"), [("depends_on", True), ("payer", False)])
 def test_the_user_is_asked_whether_a_reseller_pays_until_a_column_says_who_does(role, is_asked):
     text = "Customer,Reseller,Seats,Price\nAsh,North,1,10\nBirch,North,1,10\nCedar,,1,10\nElm,,1,10\n"
-    assert (reseller_doubt(reading(text, client_columns=((role, "Reseller"),)).network) is not None) == is_asked
-    assert reseller_doubt(reading(text.replace("Reseller", "Sector")).network) is None
+    assert (reseller_warning(reading(text, client_columns=((role, "Reseller"),)).network) is not None) == is_asked
+    assert reseller_warning(reading(text.replace("Reseller", "Sector")).network) is None

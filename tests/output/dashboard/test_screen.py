@@ -12,9 +12,9 @@ from core.networks import centralities
 from core.output.dashboard.card import card_json
 from core.output.dashboard.frames import frame_json, steps_json
 from core.output.dashboard.groups import group_table, grouping_for
-from core.output.dashboard.look import Filter, ViewOptions, colour_choices
 from core.output.dashboard.steps import PricingInputs, solve_step
 from core.output.dashboard.style import make_style, picture_at
+from core.output.dashboard.view_options import Filter, ViewOptions, colour_choices
 from core.output.maps.measures import Measures
 from core.output.maps.scene import whole_scene
 from core.pricing.summaries import wording

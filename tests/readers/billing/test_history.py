@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import core
 from core.business.estimation.usage.checks import check
-from core.business.estimation.usage.details import clouds
+from core.business.estimation.usage.details import binned_scatters
 from core.business.estimation.usage.evidence import estimate
 from core.readers import Upload
 from core.readers.billing.history import HistoryOptions, read_history
@@ -159,7 +159,7 @@ def test_any_bytes_give_an_answer_or_our_own_error():
         data = mutate(rng.choice([*seeds, *[table.round(2).to_csv(index=False).encode()] * 2]), rng)
         try:
             found = estimate(read_history(Upload("history", data), network, HistoryOptions()))
-            answers += bool(found.summary() and check(found) and clouds(found))
+            answers += bool(found.summary() and check(found) and binned_scatters(found))
         except core.InputError:
             pass
         except Exception as error:

@@ -168,7 +168,7 @@ def test_a_game_without_an_equilibrium_is_reported_as_such(dynamics, status):
 @pytest.mark.parametrize("model", ["locked-in", "switching"])
 def test_who_gains_matches_the_games_it_summarises(model):
     market, structure = random_market(5, 12, alpha=EVERYBODY, load=0.3), MarketStructure(model, vendors=3)
-    stakes, contest = what_if.stakes(market, structure, 1), core.compete(market, model, vendors=3)
+    stakes, contest = what_if.payoff_table(market, structure, 1), core.compete(market, model, vendors=3)
     assert stakes.own["all"] == pytest.approx(contest.profits[1], rel=1e-5)
     assert stakes.rivals["all"] == pytest.approx(contest.profits[[0, 2]].sum(), rel=1e-5)
     assert stakes.summary().startswith(

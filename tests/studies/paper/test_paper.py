@@ -41,7 +41,7 @@ def test_verdicts_follow_the_values():
     assert 0 < gain < 20
     assert table.loc["A monopoly gains up to 25%", "Verdict"] == "Fails"
     assert table.loc["Prices fall with centrality", "Verdict"] == "Holds"
-    assert claims.standings([claims.ClaimResult("", None)], [claims.ClaimResult("", True)]) == [
+    assert claims.claim_statuses([claims.ClaimResult("", None)], [claims.ClaimResult("", True)]) == [
         claims.ClaimStatus.ONLY_PRINTED
     ]
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.base import words
-from core.base.declaration import declared
+from core.base.declaration import declared_settings
 from core.business.case import premises as must_be_true
 from core.business.case import sentences, tables
 from core.business.case.case import Case
@@ -14,8 +14,8 @@ from core.business.insurance.anchor import justified_peer_share
 from core.business.settings import InsuranceAssumptions, Uncertainty
 from core.business.stress.must_hold import must_hold
 from core.business.stress.stress import Stress
-from core.business.stress.uncertainty import unused
-from core.markets.measured.standing import Status, doubt, measured_values
+from core.business.stress.uncertainty import unused_settings
+from core.markets.measured.standing import Status, measured_values, ruled_out_clause
 from core.networks.network import Network
 from core.output.charts import business as charts
 from core.pricing.plans.plan import Plan
@@ -55,7 +55,7 @@ def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> N
     market = tested.baseline.market
     with text:
         messages.say(" ".join(after_sharing))
-        if doubt(market.standings):
+        if ruled_out_clause(market.standings):
             measured = measured_values(market.assumptions)
             with st.container(horizontal=True, vertical_alignment="center"):
                 if measured:
@@ -100,8 +100,8 @@ def risk(case: Case) -> Stress:
     """Show the gain map, the draws and the cautious plan, and return the stress test behind them."""
     answer = st.container()
     with st.expander("How wrong we may be"):
-        left_out = unused(case.plan.rulebook)
-        names = [setting.name for setting in declared(Uncertainty).values() if setting.name not in left_out]
+        left_out = unused_settings(case.plan.rulebook)
+        names = [setting.name for setting in declared_settings(Uncertainty).values() if setting.name not in left_out]
         for first in range(0, len(names), 4):
             for place, name in zip(st.columns(4), names[first:], strict=False):
                 with place:

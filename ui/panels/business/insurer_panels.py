@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.business.case.case import deal_for
 from core.business.case.deal import WORTH
-from core.business.case.fixed_payment import risk_of_paying
+from core.business.case.fixed_payment import fixed_payment_risk
 from core.business.insurance import sentences
 from core.business.insurance.outlook import Insurance
 from core.business.insurance.settlement import settle
@@ -78,7 +78,7 @@ def deal(insurance: Insurance) -> None:
     shared = cached(deal_for)(plan, insurance.baseline, settings.pick(DealTerms, state.values()))
     first, *rest = sentences.deal(insurance, shared, settle(insurance, shared))
     uncertainty = settings.pick(Uncertainty, state.values())
-    risk = cached(risk_of_paying, "Trying other markets")(plan, insurance.baseline, shared, uncertainty)
+    risk = cached(fixed_payment_risk, "Trying other markets")(plan, insurance.baseline, shared, uncertainty)
     with answer:
         if shared.possible:
             messages.say(first)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from core.base import words
 from core.business.renewals import upcoming
-from core.business.renewals.calendar import Calendar, first_year_in_all
+from core.business.renewals.calendar import Calendar, first_year_totals
 from core.business.renewals.frontier import frontier
 from core.markets.rules.schedule import NO_CALENDAR
 from core.output.charts.renewals import calendar_chart, frontier_chart
@@ -65,7 +65,7 @@ def years(calendar: Calendar, baseline: Plan) -> None:
             remark = f"{words.count(year.months, 'month')} only" if year.cut_short else None
             _gain_card(f"Gain in {calendar.title(year)}", year.profit_gain, year.revenue_gain, plan, remark)
         _gain_card("Gain a month", calendar.final_gain, calendar.final_revenue_gain, plan, "Once all have renewed")
-    messages.say(first_year_in_all(calendar))
+    messages.say(first_year_totals(calendar))
     if beside := wording.beside_profit(plan, baseline):
         messages.say(f"Once all have renewed, profit is {money(plan.profit)}{words.per(plan.market.period)}. {beside}")
 

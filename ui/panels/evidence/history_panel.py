@@ -7,12 +7,12 @@ import streamlit as st
 from core.base import words
 from core.base.errors import InputError
 from core.business.estimation.usage.checks import check
-from core.business.estimation.usage.details import clouds, segment_columns, segments
+from core.business.estimation.usage.details import binned_scatters, segment_columns, segments
 from core.business.estimation.usage.estimates import Finding
 from core.business.estimation.usage.evidence import Evidence
 from core.business.estimation.usage.findings import answer, next_step
 from core.networks.network import PERIODS, Network
-from core.output.charts.evidence import cloud_chart
+from core.output.charts.evidence import binned_scatter_chart
 from core.readers import ReadError, Report
 from core.readers.billing.history.history import MAIN_ROLES, ROLES
 from core.readers.intake import Part
@@ -96,10 +96,10 @@ def _reading(records: Records, report: Report, *, expanded: bool) -> None:
 
 def _charts(evidence: Evidence) -> None:
     titles = ("A client's price, against its usual", "Its contacts' usage, as their prices moved it")
-    for number, (place, cloud) in enumerate(zip(st.columns(2), cached(clouds)(evidence), strict=True)):
+    for number, (place, cloud) in enumerate(zip(st.columns(2), cached(binned_scatters)(evidence), strict=True)):
         if cloud:
             with place:
-                chart = cached(cloud_chart)(cloud, titles[number])
+                chart = cached(binned_scatter_chart)(cloud, titles[number])
                 widgets.chart(chart, f"cloud_{number}", f"Usage against: {titles[number]}")
     history = evidence.history
     counts = f"{words.count(len(history.ids), 'client')} over {words.count(len(history.periods), 'period')}"

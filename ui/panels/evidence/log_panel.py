@@ -9,8 +9,8 @@ from core.base.errors import InputError
 from core.business.estimation.churn import example_log
 from core.business.estimation.churn.churn_details import ChurnSegments, churn_segments, response, segment_columns
 from core.business.estimation.churn.churn_evidence import ChurnEvidence, answer, basis, cautions, next_step
-from core.business.estimation.measurements import by_segment
-from core.markets.measured.measurement import shown
+from core.business.estimation.measurements import segment_churn_settings
+from core.markets.measured.measurement import format_estimate
 from core.networks.network import Network
 from core.output.charts.evidence import response_chart
 from core.readers import ReadError, Report
@@ -94,7 +94,7 @@ def _segments(evidence: ChurnEvidence, network: Network) -> ChurnSegments | None
             return None
         messages.say(parts.sentence())
         _segment_table(parts)
-        segment_settings = cached(by_segment)(network, parts)
+        segment_settings = cached(segment_churn_settings)(network, parts)
         if not segment_settings["measured_churn_of"]:
             st.caption("To give each segment its own churn, add a column with these values to your customer list.")
             return None
@@ -112,7 +112,7 @@ def _segment_table(parts: ChurnSegments) -> None:
         ("Churn at today's price", ["churn", "low", "high"]),
         ("After a rise of 10%", ["churn_at_ten", "low_at_ten", "high_at_ten"]),
     ):
-        figures = parts.table[names].map(lambda share: shown(share, percent=True))
+        figures = parts.table[names].map(lambda share: format_estimate(share, percent=True))
         table[title] = [f"{value} ({low} to {high})" for value, low, high in figures.itertuples(index=False)]
     widgets.table(table, alt="Churn by segment")
 

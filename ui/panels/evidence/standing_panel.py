@@ -4,7 +4,12 @@ import streamlit as st
 
 from core.base import words
 from core.business.estimation.churn.churn_details import ChurnSegments
-from core.business.estimation.measurements import Measurements, by_segment, standing_table, standings_in_words
+from core.business.estimation.measurements import (
+    Measurements,
+    segment_churn_settings,
+    standing_table,
+    standings_in_words,
+)
 from core.markets.measured.standing import Standing, Status
 from core.networks.network import Network
 from core.workspace import settings
@@ -26,7 +31,7 @@ def show(measurements: Measurements, network: Network, segments: ChurnSegments |
         )
         return
     if segments:
-        wanted |= cached(by_segment)(network, segments)
+        wanted |= cached(segment_churn_settings)(network, segments)
     market = compute.market_or_none() if state.get("calibrate") else None
     assumed = market.assumptions if market else settings.assumptions({**state.values(), "calibrate": True})
     standings = measurements.beside(assumed, market.peer_share if market else None)

@@ -30,7 +30,7 @@ def caveats(plan: Plan, baseline: Plan, *, with_parts: bool = True) -> None:
     """Show where the gain comes from, and what would make it misleading."""
     if with_parts and plan.market.size <= IN_FULL_UP_TO and (gain_parts := compute.gain_parts(plan, baseline)):
         messages.say(parts.in_words(gain_parts, plan))
-    messages.warning(cached(wording.stretch)(plan))
+    messages.warning(cached(wording.extrapolation_warning)(plan))
     messages.info(cached(wording.why_less)(plan, baseline))
     _overruled(plan)
 

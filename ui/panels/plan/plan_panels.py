@@ -39,7 +39,7 @@ def _subsidy(plan: Plan) -> None:
 
 def outline(plan: Plan) -> None:
     """Say how many prices move, what is announced, and how the user's own list compares and which rules it breaks."""
-    best = cached(planning.best_beside, "Pricing")(plan)
+    best = cached(planning.best_under_same_rules, "Pricing")(plan)
     sentences = [cached(wording.movements)(plan), wording.levels(plan)]
     if best:
         sentences.insert(0, wording.against_best(plan, best))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from core.base import words
-from core.base.declaration import declared
+from core.base.declaration import declared_settings
 from core.base.errors import SpilloverError
 from core.networks.network import Network
 from core.output.charts.prices import captured_by_tiers, gain_by_scheme
@@ -47,10 +47,10 @@ def plan_controls(network: Network) -> None:
         st.caption(scheme.about)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             for field in (field for field in scheme.settings if field not in _SOLVER_SETTINGS):
-                _option(declared(Request)[field].name)
+                _option(declared_settings(Request)[field].name)
             if scheme is PROPOSED and state.get("network") == OWN:
                 rules_panel.column(network, "proposed")
-        if rare := [declared(Request)[field].name for field in scheme.settings if field in _SOLVER_SETTINGS]:
+        if rare := [declared_settings(Request)[field].name for field in scheme.settings if field in _SOLVER_SETTINGS]:
             with st.expander("How it is solved"), st.container(horizontal=True):
                 for name in rare:
                     controls.show(name)
@@ -80,7 +80,7 @@ def comparison(baseline: Plan) -> None:
             refusals.append(f"{scheme.title} is left out. " + str(error))
     _table(plans, baseline)
     with_advice = [plan for plan in plans if plan.scheme_type.if_losing and not plan.request.relative]
-    messages.warning(" ".join(compare.losers(with_advice, baseline)))
+    messages.warning(" ".join(compare.loss_sentences(with_advice, baseline)))
     messages.captions(refusals[:1] if len(refusals) > 2 else refusals)
     left, right = st.columns(2)
     with left:
@@ -124,7 +124,7 @@ def _tier_chart(baseline: Plan) -> None:
     request = replace(settings.request({**state.values(), "scheme": TIERS.key}), tiers=MAX_TIERS)
     ladder = compute.tier_ladder(baseline.rulebook, request)
     best = compute.plan_for(baseline.rulebook, request.of(INDIVIDUAL))
-    if (shares := compare.captured(ladder, best, baseline)) is None:
+    if (shares := compare.shares_of_gain(ladder, best, baseline)) is None:
         messages.say(
             f"Tiers add nothing here: individual prices earn no more than {baseline.rulebook.baseline.called}."
         )

@@ -7,7 +7,7 @@ from core.business.renewals.new_prices import NewPrices
 from core.business.settings import DEFAULT_WORDING
 from core.markets.rules.selection import selectable_groups
 from core.output.business import letters
-from core.output.business.letter_columns import reseller_doubt
+from core.output.business.letter_columns import reseller_warning
 from core.output.files.workbook import EXCEL_ROWS
 from core.pricing.plans.plan import Plan
 from core.pricing.summaries import wording
@@ -32,7 +32,7 @@ def show(plan: Plan) -> None:
         new = compute.snapshot().new_prices()
         messages.say(new.summary())
         _downloads(new)
-        messages.captions([_ABOUT, cached(reseller_doubt)(plan.market.network), wording.mean_prices(plan.rulebook)])
+        messages.captions([_ABOUT, cached(reseller_warning)(plan.market.network), wording.mean_prices(plan.rulebook)])
         with st.expander("Read and edit the letter", key="letter_open", on_change="rerun") as editor:
             if editor.open:
                 _letter(new)

@@ -6,8 +6,8 @@ import streamlit as st
 
 from core.base import words
 from core.base.errors import SpilloverError
-from core.output.dashboard.look import DEFAULT_COLOUR, colour_choices
 from core.output.dashboard.steps import MAX_QUICK_CLIENTS
+from core.output.dashboard.view_options import DEFAULT_COLOUR, colour_choices
 from core.pricing.summaries import wording
 from core.studies.clients.explanation import explain
 

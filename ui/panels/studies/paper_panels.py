@@ -74,7 +74,7 @@ def claims_table() -> None:
     check = cached(claims.measure_claims, "Checking the claims")
     measured = [check(reading, setup.size, setup.draws, setup.seed, limits.for_app()) for reading in READINGS]
     table = claims.claims_table(*measured)
-    standings = claims.standings(*measured)
+    standings = claims.claim_statuses(*measured)
     counts = Counter(standings)
     messages.headline(
         f"Of {len(table)} claims, both readings bear out {counts[ClaimStatus.HOLDS]}, one reading bears out "

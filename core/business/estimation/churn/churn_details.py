@@ -14,7 +14,7 @@ from ....markets.measured.measured_churn import STATED_RISE
 from ....markets.measured.measurement import Z_95
 from ....readers.billing.offers import RenewalLog
 from ....readers.billing.offers.traits import NO_CATEGORY, Category, as_category
-from .churn_evidence import FEWEST, ChurnEvidence
+from .churn_evidence import MIN_LEAVERS, ChurnEvidence
 from .churn_model import ChurnModel, fit_churn_model
 
 MIN_BINS = 8
@@ -55,7 +55,7 @@ class ChurnSegments:
         """Say whether churn differs between the segments by more than chance."""
         name = words.quoted(self.column)
         if len(self.table) < 2:
-            return f"Fewer than two values of {name} have {SMALLEST_SEGMENT} offers and {FEWEST} leavers to go by."
+            return f"Fewer than two values of {name} have {SMALLEST_SEGMENT} offers and {MIN_LEAVERS} leavers to go by."
         text = f"Churn differs by {name} no more than chance would make it."
         if self.differ:
             ordered = self.table.sort_values("churn")
@@ -148,7 +148,7 @@ def _large_enough(log: RenewalLog, category: Category) -> np.ndarray:
     offers = np.bincount(category.codes, minlength=len(category.names))
     left = np.bincount(category.codes, log.left, len(category.names))
     is_named = np.array(category.names) != NO_CATEGORY
-    return is_named & (offers >= SMALLEST_SEGMENT) & (np.minimum(left, offers - left) >= FEWEST)
+    return is_named & (offers >= SMALLEST_SEGMENT) & (np.minimum(left, offers - left) >= MIN_LEAVERS)
 
 
 def _differ(model: ChurnModel, column: str) -> bool:

@@ -9,18 +9,18 @@ import pandas as pd
 
 from ....base import progress, words
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....base.printing import Printable
 from ....markets.measured.measured_churn import MeasuredChurn
-from ....markets.measured.measurement import Interval, shown
+from ....markets.measured.measurement import Interval, format_estimate
 from ....readers.billing.offers import RenewalLog
 from ....readers.billing.offers.columns import PLANNED
 from .churn_model import fit_churn_model
 
 # A smaller typical difference between changes is rounding to cents.
-STILL = 1e-3
+MIN_CHANGE_SPREAD = 1e-3
 # Of leavers, and of those who stayed: with fewer there is no answer, and below the second a caution.
-FEWEST = 5
+MIN_LEAVERS = 5
 FEW = 30
 MAX_CONFOUNDERS = 3
 # The search for controls stops after so many offers times columns.
@@ -121,12 +121,12 @@ def estimate_churn(log: RenewalLog) -> ChurnEvidence:
         return ChurnEvidence(log, ChurnFinding.NO_LEAVERS)
     if leavers == len(log):
         return ChurnEvidence(log, ChurnFinding.ALL_LEFT)
-    model = fit_churn_model(log, log.controls) if log.change.std() >= STILL else None
-    if model is None or _spread_beside_controls(model.regressors.rows) * model.regressors.spread < STILL:
+    model = fit_churn_model(log, log.controls) if log.change.std() >= MIN_CHANGE_SPREAD else None
+    if model is None or _spread_beside_controls(model.regressors.rows) * model.regressors.spread < MIN_CHANGE_SPREAD:
         return ChurnEvidence(log, ChurnFinding.NO_VARIATION)
     if model.is_separated:
         return ChurnEvidence(log, ChurnFinding.SEPARATED)
-    if min(leavers, len(log) - leavers) < FEWEST:
+    if min(leavers, len(log) - leavers) < MIN_LEAVERS:
         return ChurnEvidence(log, ChurnFinding.TOO_FEW)
     unused = tuple(name for name in log.controls if name not in model.regressors.columns)
     evidence = ChurnEvidence(log, ChurnFinding.MEASURED, model.slope, model.measured(), unused_controls=unused)
@@ -170,12 +170,12 @@ def answer(evidence: ChurnEvidence) -> str:
             ChurnFinding.NO_VARIATION: f"{words.percent(float(log.left.mean()))} left, but every offer had the same "
             f"change of price{beside}",
             ChurnFinding.SEPARATED: f"{by} those who left from those who stayed perfectly, so no slope fits",
-            ChurnFinding.TOO_FEW: f"{log.left.sum():,} of its {offers} were lost, and it takes {FEWEST} lost and "
-            f"{FEWEST} won",
+            ChurnFinding.TOO_FEW: f"{log.left.sum():,} of its {offers} were lost, and it takes {MIN_LEAVERS} lost and "
+            f"{MIN_LEAVERS} won",
         }[evidence.finding]
         return f"{_CANNOT}: {why}."
-    at_today = shown(evidence.measured.at_today.value, percent=True)
-    at_ten = shown(evidence.measured.at_ten.value, percent=True)
+    at_today = format_estimate(evidence.measured.at_today.value, percent=True)
+    at_ten = format_estimate(evidence.measured.at_ten.value, percent=True)
     if evidence.finding is ChurnFinding.NEGATIVE:
         return f"In this log dearer offers seem to keep customers: {at_today} leave at no change, {at_ten} at +10%."
     return f"At today's price {at_today} of customers leave at a renewal. After a rise of 10%, {at_ten} do."
@@ -202,9 +202,10 @@ def _why_negative(evidence: ChurnEvidence) -> str:
         cause = "It may be chance, or the better offers went to those who were likely to leave."
     if not evidence.suspects:
         return f"{cause} No other column changes it. Add one that shows the risk, as a control. {_PILOT}"
-    moves = [f"{words.quoted(each.column)} (to {shown(each.slope.value)})" for each in evidence.suspects]
-    return hinted(
-        f"{cause} The slope of {shown(evidence.slope.value)} changes most with a control for {words.joined(moves)}. "
+    moves = [f"{words.quoted(each.column)} (to {format_estimate(each.slope.value)})" for each in evidence.suspects]
+    return with_option(
+        f"{cause} The slope of {format_estimate(evidence.slope.value)} changes most "
+        f"with a control for {words.joined(moves)}. "
         "Add one that was known before the offer",
         "--control COLUMN",
     )

@@ -9,7 +9,7 @@ import pandas as pd
 from ....base import words
 from ....base.arrays import Mask, Vector, digest, months_later
 from ....base.errors import ModelError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....base.printing import ROWS, Printable
 from ....markets.measured.measurement import Z_95
 from ....networks.network import PERIODS
@@ -18,7 +18,7 @@ from ....readers.billing.offers import RenewalLog
 from ....readers.billing.offers.columns import PLANNED
 from ...settings import PilotDesign
 from ..usage.pilot import allowed, rising
-from .churn_evidence import FEWEST, STILL
+from .churn_evidence import MIN_CHANGE_SPREAD, MIN_LEAVERS
 from .churn_model import ChurnModel, regressors_of
 from .logit import Logit, inverted
 
@@ -177,7 +177,7 @@ def _in_window(plan: Plan, design: PilotDesign) -> Mask:
     if not renews.any():
         longer = Remedy(f"Take {MAX_WINDOW} months", {"pilot_months": MAX_WINDOW})
         raise ModelError(
-            hinted(
+            with_option(
                 f"No customer renews in the pilot's {words.count(design.months, 'month')}. Make it longer", "--months"
             ),
             *([longer] if design.months < MAX_WINDOW else []),
@@ -211,7 +211,7 @@ def _precision(plan: Plan, prices: Vector, offered: Mask, chances: Vector) -> Ch
     planned = np.round(plan.prices / today - 1, 6)[offered]
     expected = chances[offered]
     regressors = regressors_of(RenewalLog(changes, expected > 1, traits={PLANNED: planned}), [PLANNED])
-    if regressors is None or regressors.spread < STILL or expected.sum() < FEWEST:
+    if regressors is None or regressors.spread < MIN_CHANGE_SPREAD or expected.sum() < MIN_LEAVERS:
         return ChurnPrecision()
     rows = regressors.rows
     coefficients = np.linalg.lstsq(rows.T, np.log(expected / (1 - expected)))[0]

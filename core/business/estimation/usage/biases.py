@@ -5,7 +5,7 @@ from enum import StrEnum
 import numpy as np
 
 from ....base import words
-from ....markets.measured.measurement import shown
+from ....markets.measured.measurement import format_estimate
 from ....readers.billing.history.leavers import Leavers
 from .panel import Panel
 from .regression import least_squares
@@ -72,7 +72,7 @@ def _leavers_warning(leavers: Leavers) -> str | None:
 def _slow_usage_warning(adjustment: Adjustment | None) -> str | None:
     if adjustment is None:
         return None
-    total = shown(adjustment.total.value)
+    total = format_estimate(adjustment.total.value)
     if adjustment.delayed.value < 0:
         return (
             f"The response to price fades: after {LAG} periods, an elasticity of {total} is left of it. The lasting "

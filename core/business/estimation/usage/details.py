@@ -33,7 +33,7 @@ class BinnedScatter:
         return digest(self.x, self.y, self.slope)
 
 
-def clouds(evidence: Evidence) -> tuple[BinnedScatter | None, BinnedScatter | None]:
+def binned_scatters(evidence: Evidence) -> tuple[BinnedScatter | None, BinnedScatter | None]:
     """Return two binned scatter plots of usage, each None if the history cannot give it.
 
     One is against the client's own price, and one against the part of contacts' usage that their prices explain.

@@ -1,7 +1,7 @@
 """What a history turns out to show, in words: the answer, and the next step."""
 
 from ....base import words
-from ....markets.measured.measurement import MIN_ELASTICITY, Interval, shown
+from ....markets.measured.measurement import MIN_ELASTICITY, Interval, format_estimate
 from ....readers.billing.history import History
 from .biases import Bias
 from .estimates import Estimates, Finding
@@ -30,7 +30,7 @@ def stated(interval: Interval | None, *, percent: bool = False) -> str:
     """Format an estimate with its interval, as in '1.22 (1.10 to 1.34)'."""
     if interval is None:
         return "unknown"
-    return f"{shown(interval.value, percent=percent)} ({interval.span(percent=percent)})"
+    return f"{format_estimate(interval.value, percent=percent)} ({interval.span(percent=percent)})"
 
 
 def answer(estimates: Estimates) -> str:

@@ -10,7 +10,7 @@ from scipy import sparse
 from ....base import progress, words
 from ....base.arrays import Indices, Vector, digest
 from ....base.errors import InputError, ModelError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....base.printing import ROWS, Printable
 from ....linalg.systems import System
 from ....markets.market import Market
@@ -180,7 +180,7 @@ def _todays_prices_and_usage(market: Market) -> tuple[Vector, Vector]:
         if market.network.has("price", "usage"):
             remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
         raise InputError(
-            hinted(
+            with_option(
                 "A pilot changes today's prices. Add a client table with price and usage, and fit the market to it",
                 "--calibrate",
             ),

@@ -12,7 +12,7 @@ from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....networks.contracts import CONTRACT_ROLES, MONTH_FIRST, NO_DATE, CellError, Contracts
 from ...clients.roles import picked_column
 from ...options import NO_COLUMN
@@ -153,7 +153,7 @@ def _warn_of_later_rows(lines: Lines, later: Mask) -> None:
         lines.context.warn(text)
         return
     lines.context.warn(
-        hinted(
+        with_option(
             f"{text} For a date and a letter for each subscription, choose {words.quoted(name)} as the customer's id",
             "--client-column id=COLUMN",
         ),
@@ -211,7 +211,7 @@ def _date_fault(
         row = cells.first(unclear)
         either = f"{words.day(column.day_first[row])} or {words.day(column.month_first[row])}"
         return CellError(
-            hinted(
+            with_option(
                 f"{_cell(table, name, row)}, which could be {either}, and no other date shows which. Say whether the "
                 "day or the month comes first",
                 "--dates day-first",
@@ -263,7 +263,7 @@ def _broken(table: RawClients, name: str, broken: Mask, wanted: str, example: st
         table.context.tally(broken.sum(), template, "broken cell")
         return None
     return CellError(
-        hinted(
+        with_option(
             f"{_cell(table, name, row)}, which is not {wanted}. Write it like {example}, or read "
             f"{words.count(int(broken.sum()), 'such cell')} as empty",
             "--skip-broken",

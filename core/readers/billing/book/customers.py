@@ -9,7 +9,7 @@ from ....base.arrays import Vector
 from ....base.columns import names
 from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex, has_value
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....networks.network import KNOWN_COLUMNS
 from ....networks.rows import ADDED_COLUMNS
 from ...clients.client_columns import Columns
@@ -112,7 +112,7 @@ def _note(worth: LineRevenue, dropped: list[str], dated: Collection[str]) -> Non
     has_many_rows_each = 2 * lines.owners.count < len(lines)
     if lines.table.guessed_id and _is_odd_id(lines.table.id_column) and has_many_rows_each:
         lines.context.warn(
-            hinted(
+            with_option(
                 f"Is each {words.quoted(lines.table.id_column)} a customer? If not, choose the column that names them",
                 "--client-column id=COLUMN",
             )
@@ -122,7 +122,7 @@ def _note(worth: LineRevenue, dropped: list[str], dated: Collection[str]) -> Non
     times = [name for name in spare if _is_time_of_bill(name)]
     if times and not lines.column("date") and not lines.column("service_start") and not lines.options.leave_out:
         lines.context.warn(
-            hinted(
+            with_option(
                 f"A client's rows differ in {words.quoted(times[0])}, so usage and profit are for the file's whole "
                 "span. For one period's, leave the others out",
                 "--leave-out COLUMN=VALUE",

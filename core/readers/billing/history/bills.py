@@ -12,7 +12,7 @@ from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
 from ....base.columns.vocabulary import HEADING
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ..ledger.lines import Lines
 from ..ledger.worth import LineRevenue
 from .coverage import Coverage, read_coverage
@@ -162,7 +162,7 @@ def _doubt_mixtures(worth: LineRevenue, bills: GroupIndex) -> None:
     is_mixed = bills.have((ratios > OTHER_PRICE) | (ratios < 1 / OTHER_PRICE))
     if is_mixed.sum() > (1 - MOSTLY) * bills.count:
         worth.lines.context.warn(
-            hinted(
+            with_option(
                 "Clients have lines at quite different prices in one period, and their mean moves with the mix. "
                 "Choose the column that says what each line is for",
                 "--history-column product=COLUMN",

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....base import words
-from ....base.arrays import Indices, Mask, Vector, sums
+from ....base.arrays import Indices, Mask, Vector, group_sums
 from ....base.columns.group_index import GroupIndex
 from ...context import ReadContext
 from ..ledger.meanings import Meaning
@@ -115,17 +115,19 @@ def _share_paid(worth: LineRevenue, parts: MonthlyShares, owners: GroupIndex, re
     if not is_rebate.any():
         return 1.0
     amounts = np.nan_to_num(worth.revenue[parts.rows[is_rebate]])
-    rebates = sums(owners.of_row[is_rebate], amounts, owners.size).reshape(revenue.shape)
+    rebates = group_sums(owners.of_row[is_rebate], amounts, owners.size).reshape(revenue.shape)
     return 1 + rebates / np.where(revenue > 0, revenue, np.inf)
 
 
 def _bills(owners: GroupIndex, products: GroupIndex | None, units: Vector) -> Indices:
     signs = np.sign(np.nan_to_num(units, nan=1))
     if products is None:
-        return sums(owners.of_row, signs, owners.size).astype(int)
+        return group_sums(owners.of_row, signs, owners.size).astype(int)
     entries = owners.split_by(products)
     most_lines = np.zeros(owners.size, int)
-    np.maximum.at(most_lines, owners.of_row[entries.first_row], sums(entries.of_row, signs, entries.size).astype(int))
+    np.maximum.at(
+        most_lines, owners.of_row[entries.first_row], group_sums(entries.of_row, signs, entries.size).astype(int)
+    )
     return most_lines
 
 
@@ -145,7 +147,7 @@ class Sales:
     def by_period(self, values: Vector, shape: tuple[int, int]) -> Vector:
         """The sum for each client and period."""
         cell = self.client.astype(np.int64) * shape[1] + self.period
-        return sums(cell, values, shape[0] * shape[1]).reshape(shape)
+        return group_sums(cell, values, shape[0] * shape[1]).reshape(shape)
 
 
 def _price_index(sales: Sales, shape: tuple[int, int]) -> Vector:
@@ -172,8 +174,8 @@ def _added_up(sales: Sales, periods: int) -> Sales:
     products = GroupIndex(sales.product, sales.product.max(initial=0) + 1)
     entries = clients.split_by(products).split_by(GroupIndex(sales.period, periods))
     first = sales.select(entries.first_row)
-    units = sums(entries.of_row, sales.units, entries.size)
-    revenue = sums(entries.of_row, sales.revenue, entries.size)
+    units = group_sums(entries.of_row, sales.units, entries.size)
+    revenue = group_sums(entries.of_row, sales.revenue, entries.size)
     return Sales(first.client, first.product, first.period, units, revenue).select((units > 0) & (revenue > 0))
 
 

@@ -12,7 +12,7 @@ from ....base import words
 from ....base.arrays import Mask, Vector, digest, read_only
 from ....base.columns import names
 from ....base.errors import InputError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....base.limits import LOCAL, Limits
 from ....networks.network import Network
 from ...clients.client_lists import with_ids
@@ -183,7 +183,7 @@ def _ledger(lines: Lines) -> Ledger:
     worth = worth_of(lines)
     if worth.price is None or worth.units is None:
         raise InputError(
-            hinted(
+            with_option(
                 "Two of price, usage and revenue are needed, and were not found. Choose their columns",
                 "--history-column price=COLUMN",
             )
@@ -216,7 +216,7 @@ def _check_size(clients: int, periods: int, rows: int, context: ReadContext) -> 
     context.limits.check("ties", clients * periods, size, "Use fewer periods")
     if clients * periods > MAX_CELLS_A_ROW * rows + SPARE_CELLS:
         raise InputError(
-            hinted(
+            with_option(
                 f"{size}, but only {rows:,} rows: past the limit of {MAX_CELLS_A_ROW} periods of clients for each "
                 "row. Gather the dates into longer periods",
                 "--period quarter",

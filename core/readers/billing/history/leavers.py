@@ -7,7 +7,7 @@ import numpy as np
 from ....base import words
 from ....base.arrays import Dates, Indices, Mask, Vector, months_later
 from ....base.columns.group_index import GroupIndex
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...context import ReadContext
 from ..ledger.intervals import MONTHS
 from .bills import Bills
@@ -200,7 +200,7 @@ def _doubt_single_bills(is_single: Mask, usual_gaps: Indices, context: ReadConte
     count = int(is_single.sum())
     if count and np.mean(usual_gaps > usual_gaps[is_single][0]) > 0.05:
         context.warn(
-            hinted(
+            with_option(
                 f"Counted {words.count(count, 'client')} with a single bill among the leavers, though it may be for a "
                 "longer term. Choose the column of intervals",
                 "--history-column interval=COLUMN",

@@ -11,7 +11,7 @@ from ....base.arrays import Dates, Indices
 from ....base.columns import cells
 from ....base.columns.cells import Column
 from ....base.errors import InputError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....networks.contracts import DATE_ORDERS
 from ...context import ReadContext
 from ...tables import dates
@@ -99,7 +99,9 @@ def _in_their_order(parsed: dates.DateColumn, texts: Column, context: ReadContex
     if order is None and parsed.ambiguous.any():
         example = words.quoted(texts[cells.first(parsed.ambiguous)].as_py())
         raise InputError(
-            hinted(f"A date such as {example} could have its day or its month first. Say which", "--dates day-first"),
+            with_option(
+                f"A date such as {example} could have its day or its month first. Say which", "--dates day-first"
+            ),
             *(Remedy(label, {"dates": each}) for each, label in DATE_ORDERS.items()),
         )
     days = parsed.read(order)

@@ -11,7 +11,7 @@ from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
 from ....base.columns.vocabulary import HEADING, PERIOD_UNITS
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...clients.roles import picked_column, revenue_column
 from ...options import NO_COLUMN
 from ...raw import RawClients
@@ -143,7 +143,9 @@ def _time_columns(table: RawClients, wanted: str | None, service: dict[str, str]
             return [invoice_date]
         return [service["service_start"]]
     if not found:
-        raise InputError(hinted("No column of dates or periods was found. Choose it", "--history-column period=COLUMN"))
+        raise InputError(
+            with_option("No column of dates or periods was found. Choose it", "--history-column period=COLUMN")
+        )
     return found
 
 

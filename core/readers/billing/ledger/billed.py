@@ -8,7 +8,7 @@ from ....base import words
 from ....base.arrays import Mask, Vector
 from ....base.columns import names
 from ....base.errors import Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....networks.network import PERIODS
 from ...options import NO_COLUMN
 from .figures import MoneyColumn, agree, discount_shares, money_in, optional_money
@@ -270,7 +270,7 @@ def _note_difference(lines: Lines, priced: BilledAmounts, money: MoneyColumn, ex
         options = lines.options.with_role("list_price" if "list_price" in priced.roles else "price", name)
         changes = {"client_columns": options.with_role("revenue", NO_COLUMN).client_columns}
         lines.context.warn(
-            hinted(f"{text} If the price is right, choose it", "--client-column price=COLUMN"),
+            with_option(f"{text} If the price is right, choose it", "--client-column price=COLUMN"),
             Remedy(f"{words.quoted(name)} is right", changes),
         )
 
@@ -285,7 +285,7 @@ def _warn_of_difference(lines: Lines, priced: BilledAmounts, money: MoneyColumn,
         lines.context.note(text)
     else:
         lines.context.warn(
-            hinted(
+            with_option(
                 f"{text} It may be something else, such as each client's own turnover. If it is what they pay you, "
                 "choose it as the revenue",
                 "--client-column revenue=COLUMN",

@@ -8,7 +8,7 @@ from ....base import words
 from ....base.arrays import Mask, Vector
 from ....base.columns import cells
 from ....base.columns.group_index import GroupIndex
-from ....base.hints import hinted
+from ....base.hints import with_option
 from .billed import BilledAmounts, span_ratios
 from .figures import discount_shares
 from .lines import Lines
@@ -92,7 +92,7 @@ def _warn_of_empty(lines: Lines, empty: Mask) -> None:
     count = words.count(int(empty.sum()), "row")
     place = lines.table.places.at(cells.first(empty))
     lines.context.warn(
-        hinted(
+        with_option(
             f"Nothing was taken off for {count} of discount with no amount and no percentage, first on {place}. If a "
             "column gives the percentage, choose it as the discount",
             "--client-column discount=COLUMN",

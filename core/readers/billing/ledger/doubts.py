@@ -7,7 +7,7 @@ from ....base.arrays import Mask
 from ....base.columns import cells, names
 from ....base.columns.vocabulary import HEADING
 from ....base.errors import InputError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...tables import numbers
 from . import spans
 from .billed import BilledAmounts
@@ -21,7 +21,7 @@ from .whole_terms import priced_term
 from .worth import LineRevenue
 
 SAMPLE_ROWS = 5000
-_LEAVE_OUT = hinted("Leave out any that do not pay", "--leave-out COLUMN=VALUE")
+_LEAVE_OUT = with_option("Leave out any that do not pay", "--leave-out COLUMN=VALUE")
 
 
 def checked_ledger(worth: LineRevenue) -> Ledger:
@@ -82,7 +82,7 @@ def _doubt_cents(lines: Lines, bill: BilledAmounts) -> None:
     is_named_so = names.key(source.column) in HEADING["often_cents"] and source.column.islower()
     if is_named_so and source.scale == 1 and len(figures) and not (figures % 1).any() and np.median(figures) >= 100:
         lines.context.warn(
-            hinted(
+            with_option(
                 f"Is {words.quoted(source.column)} in cents, as billing systems often give it? Your own revenue will "
                 "show",
                 "--expect-revenue X",
@@ -98,7 +98,7 @@ def _doubt_discount(lines: Lines, bill: BilledAmounts) -> None:
         name = lines.column(role)
         if name and role not in bill.roles and cells.matching(lines.table.columns[name][:SAMPLE_ROWS], "[1-9]").any():
             lines.context.warn(
-                hinted(
+                with_option(
                     f"Is {words.quoted(source)} the price after {words.quoted(name)}? It was taken to be. If not, "
                     "choose that column as the discount",
                     f"--client-column {role}=COLUMN",
@@ -125,7 +125,7 @@ def _doubt_revenue(lines: Lines, bill: BilledAmounts) -> None:
     is_dated = lines.history or lines.column("date")
     if amounts <= 0.7 * prices or (is_of_a_plan and not is_dated and np.any(bill.price != bill.amount)):
         lines.context.warn(
-            hinted(
+            with_option(
                 f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the "
                 "price",
                 "--client-column price=COLUMN",
@@ -140,7 +140,7 @@ def _doubt_period(lines: Lines, bill: BilledAmounts) -> None:
     for name, column in lines.table.columns.items():
         if not numbers.is_bare(column[:50]) and len(column[:50].unique()) > 1 and holds_intervals(column):
             lines.context.warn(
-                hinted(
+                with_option(
                     f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the "
                     "billing interval",
                     "--client-column interval=COLUMN",
@@ -152,7 +152,7 @@ def _doubt_period(lines: Lines, bill: BilledAmounts) -> None:
 def _doubt_term(worth: LineRevenue, bill: BilledAmounts) -> None:
     if name := priced_term(worth):
         worth.lines.context.warn(
-            hinted(
+            with_option(
                 f"Is {words.quoted(bill.source.column)} for the whole of {words.quoted(name)}? Each product's prices "
                 "look so. If it is, choose that column as the billing interval",
                 "--client-column interval=COLUMN",
@@ -170,7 +170,7 @@ def _doubt_cancellations(lines: Lines, counted: Mask) -> str:
         if count := int((cells.matching(column, r"\d") & counted).sum()):
             heading = name
             lines.context.warn(
-                hinted(
+                with_option(
                     f"Counted {words.count(count, 'row')} with a {words.quoted(name)}. If those have left, choose "
                     "that column as the status",
                     "--client-column status=COLUMN",
@@ -186,7 +186,7 @@ def _doubt_trials(lines: Lines, may_pay: Mask) -> None:
         rows = in_trial & may_pay & ~lines.marked(Meaning.NOT_YET)
         if rows.any():
             lines.context.warn(
-                hinted(
+                with_option(
                     f"Counted {words.count(int(rows.sum()), 'row')} still on trial, by {words.quoted(name)}. To leave "
                     "trials out, choose that column as the status",
                     "--client-column status=COLUMN",
@@ -211,7 +211,7 @@ def _doubt_days(lines: Lines, counted: Mask) -> str:
     if not checks.is_day(latest) or not (lines.owners.differ(months, dated) & lines.owners.have(earlier)).any():
         return ""
     lines.context.warn(
-        hinted(
+        with_option(
             f"The rows run from {words.day(starts[dated].min())} to {words.day(latest)}, so revenue is for that "
             "whole span. For one period's, take the book on one day",
             f"--as-of {latest}",

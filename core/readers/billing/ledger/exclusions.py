@@ -8,7 +8,7 @@ from ....base.arrays import Indices, Mask, Vector
 from ....base.columns import cells, names
 from ....base.columns.group_index import GroupIndex
 from ....base.errors import InputError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...clients.roles import revenue_column, revenue_columns
 from . import spans
 from .intervals import own_period
@@ -61,7 +61,7 @@ def exclusions(lines: Lines) -> Indices:
 def _note_day(lines: Lines, day: str, on_other_days: Mask) -> None:
     if on_other_days.all():
         raise InputError(
-            hinted(f"No line's service covers {words.day(day)}. Choose a day within the file's dates", "--as-of"),
+            with_option(f"No line's service covers {words.day(day)}. Choose a day within the file's dates", "--as-of"),
             Remedy("Take all lines", {"as_of": None}),
         )
     lines.context.note(

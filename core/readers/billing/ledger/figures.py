@@ -9,7 +9,7 @@ from ....base import words
 from ....base.arrays import Mask, Vector
 from ....base.columns import cells, currencies, names
 from ....base.errors import InputError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...tables.numbers import Numbers
 from .lines import Lines
 from .spans import Span, span_of
@@ -85,11 +85,13 @@ def _unclear_discount(lines: Lines, name: str, *, could_be_percentages: bool) ->
     as_amounts = Remedy("They are amounts, for a whole line", {"client_columns": (*others, ("discount_amount", name))})
     if not could_be_percentages:
         cause = f"Some discounts in {words.quoted(name)} are above 100, so they cannot be percentages."
-        message = hinted(f"{cause} Correct them, or read them as amounts", "--client-column discount_amount=COLUMN")
+        message = with_option(
+            f"{cause} Correct them, or read them as amounts", "--client-column discount_amount=COLUMN"
+        )
         return InputError(message, as_amounts)
     as_percentages = Remedy("They are percentages", {"client_columns": (*others, ("discount", name))})
     return InputError(
-        hinted(
+        with_option(
             f"The discounts in {words.quoted(name)} could be percentages or amounts. Say which",
             "--client-column discount=COLUMN, or discount_amount=COLUMN",
         ),

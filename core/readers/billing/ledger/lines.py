@@ -13,7 +13,7 @@ from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
 from ....base.columns.names import OPT_IN_ROLES
 from ....base.errors import InputError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....networks.contracts import DATE_ORDERS
 from ...clients.client_rows import ClientRows
 from ...clients.roles import with_chosen
@@ -113,7 +113,7 @@ class Lines(ClientRows):
     def _ambiguous(self, name: str, column: dates.DateColumn) -> InputError:
         row = cells.first(column.ambiguous)
         return InputError(
-            hinted(
+            with_option(
                 f"{self._cell(name, row)}, which could be {words.day(column.day_first[row])} or "
                 f"{words.day(column.month_first[row])}. Say whether the day or the month comes first",
                 "--dates day-first",

@@ -10,7 +10,7 @@ import numpy as np
 from ....base import progress, words
 from ....base.columns import names
 from ....base.errors import InputError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....networks.network import PERIODS
 from ...options import ReadOptions
 from ...tables.numbers import looks_numeric
@@ -256,7 +256,7 @@ def _ambiguous(plain: Ledger, expected: float, found: list[Match]) -> InputError
     shown = found[:5]
     readings = "; or with ".join(match.text for match in shown)
     return InputError(
-        hinted(
+        with_option(
             f"Several readings give a revenue of {words.amount(expected)}, and they are different books: with "
             f"{readings}. Say which is right",
             "--leave-out COLUMN=VALUE, or --client-column ROLE=COLUMN",
@@ -275,7 +275,7 @@ def _unmatched(plain: Ledger, expected: float) -> InputError:
                 f"{each.step.lower()} ({words.count(each.rows, 'row')}) {sign}{words.amount(abs(each.revenue))}"
             )
     return InputError(
-        hinted(
+        with_option(
             f"The book's revenue is {words.amount(plain.revenue)}, and no reading of the file gives your "
             f"{words.amount(expected)}. The bridge: {'; '.join(parts)}. Check that your figure is for the same "
             "customers and period, or choose the columns",

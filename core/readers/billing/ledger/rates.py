@@ -9,7 +9,7 @@ from ....base.columns import cells
 from ....base.columns.cells import Column
 from ....base.columns.currencies import code_of, shown_as
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...report import Report
 from ...tables import numbers
 from .figures import MoneyColumn
@@ -45,7 +45,7 @@ def conversion(lines: Lines, source: MoneyColumn, counted: Mask) -> tuple[Vector
     rates = {code_of(code): rate for code, rate in lines.options.rates if code_of(code) in used}
     missing = [code for code in used if code not in rates]
     if len(missing) > 1:
-        message = hinted(
+        message = with_option(
             f"The prices are in several currencies: {words.listing(used, len(used), 8)}. Say what one unit of "
             "each is worth in the currency that you want",
             f"--rate {missing[0]}=1.1",

@@ -11,7 +11,7 @@ from ....base.columns import cells
 from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
 from ....base.errors import InputError, Remedy
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....networks.network import PERIODS
 from ...clients.client_rows import PER
 from ...tables import numbers
@@ -138,7 +138,7 @@ def covering(lines: Lines, day: str) -> Mask:
     start = first_days(lines)
     if start is None:
         raise InputError(
-            hinted(
+            with_option(
                 "No column gives the lines' dates, so the book cannot be taken on one day. Choose one",
                 "--client-column service_start=COLUMN",
                 ", or take all lines.",

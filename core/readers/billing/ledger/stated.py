@@ -9,7 +9,7 @@ from ....base.arrays import Mask, Vector
 from ....base.columns import cells, names
 from ....base.columns.group_index import GroupIndex
 from ....base.columns.vocabulary import HEADING
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...clients.roles import revenue_columns
 from .figures import MoneyColumn, agree, money_in, optional_money
 from .intervals import own_period
@@ -117,7 +117,7 @@ def _without_tax(lines: Lines, stated: StatedRevenue, counted: Mask, at_price: V
     if tax is None:
         if names.includes_tax(money.column) and "gross" not in names.tokens(money.column):
             lines.context.warn(
-                hinted(
+                with_option(
                     f"{words.quoted(money.column)} includes tax, so revenue is too high. Choose the amount without "
                     "it, or the tax's own column",
                     "--client-column tax=COLUMN",

@@ -11,7 +11,7 @@ from ....base.arrays import Vector
 from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...context import ReadContext
 from ...report import Kind
 from ...tables import numbers
@@ -39,7 +39,7 @@ class OfferCells:
             row = cells.first(broken)
             if not self.context.options.skip_broken:
                 raise InputError(
-                    hinted(
+                    with_option(
                         f"{self.places.at(row).capitalize()}: {words.quoted(name)} is "
                         f"{words.quoted(texts[row].as_py())}, which is not a number. Correct it, or skip "
                         f"{words.count(int(broken.sum()), 'such row')}",
@@ -130,7 +130,7 @@ def _of_the_old_price(amounts: Vector, figures: OfferCells, roles: Mapping[str, 
     name = words.quoted(roles["change"])
     if "old" not in roles:
         raise InputError(
-            hinted(
+            with_option(
                 f"{name} looks like an amount of money, so the old price is needed too. Choose its column",
                 "--renewals-column old=COLUMN",
                 ", or write percentages with their sign.",

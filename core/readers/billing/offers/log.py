@@ -12,7 +12,7 @@ from ....base.arrays import Indices, Mask, Vector, digest, read_only
 from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....base.limits import LOCAL, Limits
 from ...context import ReadContext
 from ...options import ReadOptions
@@ -153,11 +153,11 @@ def _check_roles(roles: dict[str, str], context: ReadContext) -> None:
     """Refuse a log without an outcome or a change of price, and note where both were found."""
     if "outcome" not in roles:
         raise InputError(
-            hinted("No column says which offers were won and lost. Choose it", "--renewals-column outcome=COLUMN")
+            with_option("No column says which offers were won and lost. Choose it", "--renewals-column outcome=COLUMN")
         )
     if not _has_changes(roles):
         raise InputError(
-            hinted(
+            with_option(
                 "The old and the offered price are needed, or the change in percent, and were not found. Choose their "
                 "columns",
                 "--renewals-column old=COLUMN --renewals-column new=COLUMN",
@@ -199,7 +199,7 @@ def _account(known: Mask, left: Mask, unknown: int, context: ReadContext) -> Non
     lost = int((left & ~known).sum())
     if lost > 0.05 * left.sum() and lost / left.sum() > 2 * np.mean(~known):
         raise InputError(
-            hinted(
+            with_option(
                 f"{lost:,} of the {left.sum():,} lost offers have no usable price, far more than of those that were "
                 "won, so churn would come out too low. Choose the column with the price that was offered",
                 "--renewals-column new=COLUMN",

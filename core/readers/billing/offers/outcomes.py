@@ -13,7 +13,7 @@ from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.columns.vocabulary import ANSWERS, OFFERS, OUTCOMES
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...context import ReadContext
 from ...report import Kind
 from ..ledger.meanings import keys_of
@@ -69,7 +69,7 @@ def read_fates(columns: Mapping[str, Column], heading: str, context: ReadContext
     shown = words.listing(values[:3].to_pylist(), len(values))
     if unknown.any() and not (fates >= OfferOutcome.LEFT).any():
         raise InputError(
-            hinted(
+            with_option(
                 f"{words.quoted(heading)} holds {shown}, which does not say who stayed. Choose a column with words "
                 "like won and lost",
                 "--renewals-column outcome=COLUMN",

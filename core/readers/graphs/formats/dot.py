@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 
 from ....base import progress
-from ....base.limits import NESTING, Limits
+from ....base.limits import MAX_NESTING, Limits
 from ...clients.client_table import MAX_COLUMNS
 from ...context import ReadContext
 from ...raw import RawGraph
@@ -108,7 +108,7 @@ class Parser:
     def _block(self, scope: _Scope) -> None:
         """The statements between braces."""
         tokens = self._tokens
-        if scope.depth > NESTING:
+        if scope.depth > MAX_NESTING:
             raise too_deep(f"Line {tokens.next.line}")
         tokens.expect("{")
         while not tokens.accept("}"):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....base import progress, words
 from ....base.errors import InputError
-from ....base.limits import NESTING
+from ....base.limits import MAX_NESTING
 from ...context import ReadContext
 from ...raw import RawGraph
 from ...tables.formats.xml import too_deep
@@ -72,7 +72,7 @@ class _Reader:
         if not self.open and key == "graph":
             self.graphs += 1
         self.open.append(_OpenList(key, {}, line))
-        if len(self.open) > NESTING:
+        if len(self.open) > MAX_NESTING:
             raise too_deep(f"Line {line}")
 
     def close(self) -> None:

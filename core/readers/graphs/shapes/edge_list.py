@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from ....base import words
 from ....base.arrays import Mask
 from ....base.columns import cells, names
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...clients.client_table import clients_of
 from ...context import ReadContext
 from ...options import NO_COLUMN
@@ -98,13 +98,15 @@ def _weight(table: Table, others: list[int], after_ends: int, context: ReadConte
     numeric = [index for index in candidates if _could_be_weights(table.sample(index))]
     if len(numeric) > 1:
         context.note(
-            hinted("Several columns could be the weight, so every row counts 1. Choose one", context.flag("weight"))
+            with_option(
+                "Several columns could be the weight, so every row counts 1. Choose one", context.flag("weight")
+            )
         )
     elif numeric:
         context.guess(f"Took {words.quoted(table.names[numeric[0]])} as the weight.")
     elif graded := [table.names[index] for index in others if grades.are_grades(table.sample(index))]:
         context.guess(
-            hinted(
+            with_option(
                 f"Every tie counts 1. To count low as 1 and critical as 4, choose {words.quoted(graded[0])} as the "
                 "weight",
                 context.flag("weight"),
@@ -189,7 +191,7 @@ def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int
     if context.options.direction is None:
         raw = replace(raw, layout=replace(raw.layout, direction="reverse"))
         context.guess(
-            hinted(
+            with_option(
                 f"Took each firm under {words.quoted(table.names[providers])} to protect the one under "
                 f"{words.quoted(table.names[dependant])}. For the other way round, use the file's order",
                 "--direction forward",

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 from ....base import words
 from ....base.columns import cells, names
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...context import ReadContext
 from ...tables import grades
 from ...tables.header import Table
@@ -29,7 +29,7 @@ def find_ends(table: Table, context: ReadContext) -> tuple[int, int, bool]:
     if len(table.names) < 2:
         place = table.body.places.at(0).capitalize() if len(table.body) else "The file"
         raise InputError(
-            hinted(
+            with_option(
                 f"{place} has one column, but a tie needs two: a source and a target. If the cells are not being "
                 "split, choose the separator",
                 context.flag("separator"),
@@ -138,7 +138,7 @@ def _note_guess(table: Table, source: int, target: int, context: ReadContext) ->
         )
         if context.options.direction is None and names.says_provider(table.names[target]):
             context.warn(
-                hinted(
+                with_option(
                     f"If each {words.quoted(table.names[target])} protects the firm on its row, these ties point the "
                     "wrong way. Reverse them",
                     "--direction reverse",
@@ -147,7 +147,7 @@ def _note_guess(table: Table, source: int, target: int, context: ReadContext) ->
     elif len(table.body) and not all(looks_numeric(row[source]) for row in table.body.head[:2]):
         tell = context.warn if _starts_with_strangers(table) else context.guess
         tell(
-            hinted(
+            with_option(
                 f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a "
                 "tie. If it names the columns, set the header row",
                 context.flag("header_row"),
@@ -167,7 +167,7 @@ def _warn_if_clients(table: Table, source: int, target: int, context: ReadContex
     if names.is_generic(heading) or names.says_provider(heading) or not _are_apart(table, source, target):
         return False
     context.warn(
-        hinted(
+        with_option(
             f"Is each {words.quoted(heading)} a firm? None of them appears under "
             f"{words.quoted(table.names[source])}. If this is a client table, give it as one",
             "--shape clients",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ....base import words
 from ....base.columns import cells, names
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ...context import ReadContext
 from ...tables.grid import Grid
 from ...tables.header import SEARCHED_ROWS, find_named_header, usual_width, width
@@ -85,7 +85,7 @@ def find_matrix(grid: Grid, context: ReadContext) -> Shape | None:
         if grid.head[0][0]:
             remedies.append(context.remedy("Read it as a list of ties", "shape", "edges"))
         raise InputError(
-            hinted(
+            with_option(
                 "The table looks like a matrix, but it is not square with the same clients along both sides: it has "
                 f"{words.count(len(grid), 'row')} and {words.count(len(grid.columns), 'column')}. Give every client "
                 "one row and one column, or read it as a list of ties",

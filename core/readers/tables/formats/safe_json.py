@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....base.errors import InputError
-from ....base.limits import MEGABYTE, NESTING
+from ....base.limits import MAX_NESTING, MEGABYTE
 from .xml import too_deep
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
@@ -39,7 +39,7 @@ def _check_depth(data: bytes) -> None:
         quote_counts = quotes + np.cumsum(marks == ord('"'))
         outside_strings = quote_counts % 2 == 0
         depths = depth + np.cumsum(_STEP[marks] * outside_strings)
-        if depths.max() > NESTING:
+        if depths.max() > MAX_NESTING:
             raise too_deep("The JSON")
         depth = depths[-1]
         quotes = quote_counts[-1]

@@ -5,7 +5,7 @@ from xml.parsers import expat
 
 from ....base import progress
 from ....base.errors import InputError
-from ....base.limits import NESTING
+from ....base.limits import MAX_NESTING
 
 Attributes = dict[str, str]
 Opened = Callable[[str, Attributes, int], None]
@@ -35,7 +35,7 @@ def walk(
     def start(tag: str, attributes: Attributes) -> None:
         nonlocal seen
         seen += 1
-        if len(before_child) > NESTING:
+        if len(before_child) > MAX_NESTING:
             raise too_deep(f"Line {parser.CurrentLineNumber + offset}")
         if seen % 50_000 == 0:
             progress.check_time()
@@ -76,4 +76,4 @@ def without_prefixes(attributes: Attributes) -> Attributes:
 
 def too_deep(place: str) -> InputError:
     """The refusal of a file that is nested past the limit."""
-    return InputError(f"{place} is nested past the limit of {NESTING} levels. Export the network again, flat.")
+    return InputError(f"{place} is nested past the limit of {MAX_NESTING} levels. Export the network again, flat.")

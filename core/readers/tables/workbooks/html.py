@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from ....base import progress
 from ....base.columns.cells import text_of
-from ....base.limits import NESTING
+from ....base.limits import MAX_NESTING
 from ...context import ReadContext
 from ..formats.xml import Attributes, too_deep
 from ..numbers import looks_numeric
@@ -221,7 +221,7 @@ class Html(Markup):
             self._end_table()
 
     def _start_table(self, attributes: str) -> None:
-        if len(self._tables) == NESTING:
+        if len(self._tables) == MAX_NESTING:
             raise too_deep("A table")
         in_hidden_row = bool(self._tables) and self._tables[-1].row_is_hidden
         self._tables.append(Table(self.begin(), hidden=in_hidden_row or _hides(attributes)))

@@ -13,7 +13,7 @@ from ....base.arrays import Indices
 from ....base.columns import cells, currencies
 from ....base.columns.cells import Column
 from ....base.errors import InputError
-from ....base.hints import hinted
+from ....base.hints import with_option
 from ....base.limits import MEGABYTE
 from ...context import ReadContext
 from ...report import Kind
@@ -104,7 +104,7 @@ class Sheet:
         if context.options.skip_hidden:
             context.tally(self._hidden, "Left out {}.", "hidden row")
         else:
-            advice = hinted("Read {} too. Leave such rows out if they do not count", "--skip-hidden")
+            advice = with_option("Read {} too. Leave such rows out if they do not count", "--skip-hidden")
             context.tally(self._hidden, advice, "hidden row", kind=Kind.WARNING)
         for index, by_row in self._signs.items():
             if index < len(columns) and len(set(by_row.values())) > 1:  # so that they are not taken for one currency
