@@ -1,4 +1,4 @@
-"""Collects nodes and edges one at a time, for the formats that are not tables."""
+"""A builder that collects nodes and edges one at a time, for the formats that are not tables."""
 
 from array import array
 from collections.abc import Mapping
@@ -25,7 +25,7 @@ BYTES_A_VALUE = 12
 
 
 class GraphBuilder:
-    """Keeps every attribute of a node, and of an edge only those that could be its weight."""
+    """A graph being read. It keeps every attribute of a node, and of an edge only those that could be its weight."""
 
     def __init__(self, context: ReadContext, unit: str = "line") -> None:
         self.context = context
@@ -42,10 +42,11 @@ class GraphBuilder:
         self._edge_names: dict[str, bool] = {}  # each attribute seen, and whether its values are kept
         self._numeric: dict[str, bool] = {}
         self._surplus_names: set[str] = set()
-        self._room = context.limits.unpacked_mb * MEGABYTE
+        self._bytes_left = context.limits.unpacked_mb * MEGABYTE
         self._overfull: list[int] = []
 
     def node(self, node_id: str, attributes: Mapping[str, str], place: int) -> None:
+        """Add a node. `place` is where the file has it, such as its line."""
         for name, value in attributes.items():
             if not value:
                 continue
@@ -53,11 +54,11 @@ class GraphBuilder:
                 self._surplus_names.add(name)
             else:
                 self._node_values.setdefault(name, {})[len(self.ids)] = value
-                self._spend(value)
+                self._count_bytes(value)
         self.ids.append(node_id)
         self._node_places.append(place)
         if len(self.ids) % CHECK_EVERY == 0:
-            self._check()
+            self._check_limits()
 
     def edge(
         self,
@@ -69,6 +70,7 @@ class GraphBuilder:
         *,
         overfull: bool = False,
     ) -> None:
+        """Add an edge. `two_way` is None if it states no direction, and `overfull` says that it has too many cells."""
         row = len(self._edge_places)
         if overfull:
             self._overfull.append(row)
@@ -82,13 +84,13 @@ class GraphBuilder:
                 if len(values) < row:
                     values += [""] * (row - len(values))
                 values.append(value)
-                self._spend(value)
+                self._count_bytes(value)
         self._sources.append(source)
         self._targets.append(target)
         self._two_way.append(UNSTATED if two_way is None else two_way)
         self._edge_places.append(place)
         if row % CHECK_EVERY == 0:
-            self._check()
+            self._check_limits()
 
     def describe(self, position: int, name: str, value: str) -> None:
         """Give an attribute to a node that is already there."""
@@ -96,8 +98,8 @@ class GraphBuilder:
             self._node_values.setdefault(name, {})[position] = value
 
     def finish(self, node_unit: str | None = None, two_way: bool | None = None) -> RawGraph:
-        """`two_way` is the direction of the edges that state none."""
-        self._check()
+        """Return the graph that was collected. `two_way` is the direction of the edges that state none."""
+        self._check_limits()
         context = self.context
         size = len(self.ids)
         count = len(self._edge_places)
@@ -118,23 +120,24 @@ class GraphBuilder:
             shown["weight"] = weights
         preview = {name: [text[:200] for text in values[:PREVIEW_ROWS]] for name, values in shown.items()}
         columns = {
-            name: _tidy([values.get(row, "") for row in range(size)]) for name, values in self._node_values.items()
+            name: _trimmed_column([values.get(row, "") for row in range(size)])
+            for name, values in self._node_values.items()
         }
         node_places = Places(np.array(self._node_places), node_unit or self.unit, typed=True)
         return RawGraph(
-            _tidy(self._sources),
-            _tidy(self._targets),
-            None if weights is None else _tidy(weights),
+            _trimmed_column(self._sources),
+            _trimmed_column(self._targets),
+            None if weights is None else _trimmed_column(weights),
             Places(np.array(self._edge_places), self.unit, typed=True),
             self._directions(two_way),
-            [RawClients(_tidy(self.ids), columns, {}, node_places, context)],
+            [RawClients(_trimmed_column(self.ids), columns, {}, node_places, context)],
             overfull=np.isin(np.arange(count), self._overfull),
             currency=self.currency,
             layout=replace(layout, taken=taken, preview=preview),
         )
 
     def _directions(self, default: bool | None) -> Mask | bool | None:
-        """Whether each edge is two-way, or just the default if no edge says."""
+        """Return whether each edge is two-way, or just the default if no edge says."""
         stated = np.array(self._two_way)
         if (stated == UNSTATED).all():
             return default
@@ -150,7 +153,10 @@ class GraphBuilder:
         return kept[names.pick(wanted, kept, "edge attribute")]
 
     def _is_coded_count(self, name: str) -> bool:
-        """Nothing is counted below zero, so such an attribute uses codes, like −1 for unknown."""
+        """Return whether an attribute named Count has values below zero, and warn if so.
+
+        Nothing is counted below zero, so such an attribute uses codes, like −1 for unknown.
+        """
         coded = names.key(name) == "count" and any(value.lstrip().startswith("-") for value in self._weights[name])
         if coded:
             self.context.warn(
@@ -165,14 +171,17 @@ class GraphBuilder:
     def _has_role(self, name: str) -> bool:
         return len(self._node_values) < MAX_COLUMNS + 20 and bool(names.find_roles([name], with_id=False))
 
-    def _spend(self, value: str) -> None:
-        """A default is written once in the file and repeated for every node, so values count at their full size."""
-        self._room -= len(value) + BYTES_A_VALUE
-        if self._room < 0:
-            size = self.context.limits.unpacked_mb * MEGABYTE - self._room
+    def _count_bytes(self, value: str) -> None:
+        """Count a value against the limit on size.
+
+        A default is written once in the file and repeated for every node, so values count at their full size.
+        """
+        self._bytes_left -= len(value) + BYTES_A_VALUE
+        if self._bytes_left < 0:
+            size = self.context.limits.unpacked_mb * MEGABYTE - self._bytes_left
             self.context.limits.check("unpacked_mb", size, "The file's attributes, with their defaults, are too large")
 
-    def _check(self) -> None:
+    def _check_limits(self) -> None:
         progress.check_time()
         self.context.limits.check_size(len(self.ids), len(self._edge_places), "The file has at least")
 
@@ -183,5 +192,5 @@ def with_node_roles(graph: RawGraph, context: ReadContext) -> RawGraph:
     return replace(graph, clients=[clients_of(nodes.ids, nodes.columns, nodes.places, context)])
 
 
-def _tidy(texts: list[str]) -> cells.Column:
+def _trimmed_column(texts: list[str]) -> cells.Column:
     return cells.trimmed(cells.column(texts))

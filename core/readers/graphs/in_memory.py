@@ -19,6 +19,7 @@ from .builder import GraphBuilder, with_node_roles
 
 
 def read_networkx(graph: Any, context: ReadContext) -> RawGraph:
+    """Return the nodes and edges of a networkx graph."""
     ids = {node: cells.text_of(node).strip(cells.BLANKS) for node in graph}
     if len(set(ids.values())) < len(ids):
         raise InputError("Two nodes of the graph read the same as text, as 1 and '1' do. Rename one of them.")
@@ -31,7 +32,7 @@ def read_networkx(graph: Any, context: ReadContext) -> RawGraph:
 
 
 def read_network(network: Network, context: ReadContext) -> RawGraph:
-    """A network as it was before the rules, so that a client table can be joined to it."""
+    """Return a network as it was before the rules, so that a client table can be joined to it."""
     ties = network.tie_table()
     columns = {name: _text_column(values) for name, values in network.clients.items()}
     known = {name: name for name in columns if name in KNOWN_COLUMNS}
@@ -56,7 +57,7 @@ def read_network(network: Network, context: ReadContext) -> RawGraph:
 
 
 def frame_grid(frame: pd.DataFrame, context: ReadContext) -> Grid:
-    """A frame as a grid. Its index is a column where it holds ids, and its column names are a header if set."""
+    """Return a frame as a grid. Its index is a column where it holds ids, and its column names are a header if set."""
     has_header = not isinstance(frame.columns, pd.RangeIndex)
     is_square = len(frame) > 1 and frame.shape[0] == frame.shape[1]
     is_matrix = has_header and is_square and set(frame.index) == set(frame.columns)

@@ -29,7 +29,7 @@ def _are_figures(table: Table) -> bool:
 
 
 def is_book(grid: Grid, context: ReadContext) -> bool:
-    """Whether the rows name a customer and money, under a header that does not name both ends of a tie."""
+    """Return whether the rows name a customer and money, under a header that does not name both ends of a tie."""
     if context.options.shape or context.options.source or context.options.target or context.options.weight:
         return context.options.shape == CLIENT_TABLE
     table = _peek(grid, context)
@@ -58,8 +58,8 @@ def _has_money(table: Table, header: list[str], context: ReadContext) -> bool:
     roles = names.find_roles(header)
     names_clients = not header[0] or "id" in roles or "label" in roles
     chosen = {role for role, _ in context.chosen_columns}
-    is_said_to_be = bool(chosen & {"price", "revenue"}) or context.options.expect_revenue is not None
-    if names.has_figures(header) or (is_said_to_be and not context.has_client_table):
+    user_expects_money = bool(chosen & {"price", "revenue"}) or context.options.expect_revenue is not None
+    if names.has_figures(header) or (user_expects_money and not context.has_client_table):
         return True
     revenue = names.find_revenue(header)
     # A Total after columns of figures is the margin of a matrix or a pivot table.
@@ -70,7 +70,10 @@ def _has_money(table: Table, header: list[str], context: ReadContext) -> bool:
 
 
 def _names_two_firms(header: list[str]) -> bool:
-    """As Company, Vendor, Amount does, and Customer Id, Customer Name, Amount does not."""
+    """Return whether a header of three columns names two firms.
+
+    Company, Vendor, Amount does, and Customer Id, Customer Name, Amount does not.
+    """
     roles = names.find_roles(header)
     is_one_firm = {roles.get("id"), roles.get("label")} == set(header[:2]) and "id" in names.tokens(header[0])
     is_of_one = is_one_firm or names.states_revenue(header) or bool(names.named_for("parent", header))
@@ -90,7 +93,7 @@ def read_book(grid: Grid, context: ReadContext, client_context: ReadContext) -> 
         clients = read_client_table(grid, replace(client_context, options=context.options.for_only_file()), id_column)
         with client_context.knowing(Report(layout=clients.layout)):
             clients = without_report_rows(clients, [])
-    nobody = cells.column([])
+    no_ids = cells.column([])
     return RawGraph(
-        nobody, nobody, None, clients.places.select(slice(0)), clients=[clients], from_table=True, layout=layout
+        no_ids, no_ids, None, clients.places.select(slice(0)), clients=[clients], from_table=True, layout=layout
     )

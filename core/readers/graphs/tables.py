@@ -1,4 +1,4 @@
-"""A grid from any source as ties, whichever shape it has."""
+"""The reading of a grid from any source as ties, whichever shape it has."""
 
 from dataclasses import replace
 

@@ -27,13 +27,18 @@ _TWO_WAY = ("both", "none")
 
 @dataclass(slots=True)
 class Node:
+    """A node's attributes, and the line that first names it."""
+
     attributes: Attributes
     line: int
 
 
 @dataclass(slots=True)
 class Link:
-    """`stated` holds the attributes in the link's own brackets, and `attributes` those with the defaults."""
+    """An edge from each source to each target.
+
+    `stated` holds the attributes in the link's own brackets, and `attributes` those with the defaults.
+    """
 
     sources: tuple[str, ...]
     targets: tuple[str, ...]
@@ -78,7 +83,7 @@ class _Scope:
 
 
 class Parser:
-    """Reads the first graph. `tie_count` counts a tie each time that it is written."""
+    """A parser of the first graph. `tie_count` counts a tie each time that it is written."""
 
     def __init__(self, tokens: Tokens, limits: Limits) -> None:
         self.nodes: dict[str, Node] = {}
@@ -96,7 +101,10 @@ class Parser:
         self._block(_Scope(_Subgraph(), {"node": {}, "edge": {}}, depth=1))
 
     def merged(self, old: Attributes, new: Attributes) -> Attributes:
-        """Dictionaries are shared and never changed. Copies count against the limit on size."""
+        """Return the old attributes updated with the new.
+
+        Dictionaries are shared and never changed. Copies count against the limit on size.
+        """
         if not old or not new:
             return old or new
         self._copied_bytes += BYTES_AN_ATTRIBUTE * len(old)
@@ -106,7 +114,7 @@ class Parser:
         return old | new
 
     def _block(self, scope: _Scope) -> None:
-        """The statements between braces."""
+        """Read the statements between braces."""
         tokens = self._tokens
         if scope.depth > MAX_NESTING:
             raise too_deep(f"Line {tokens.next.line}")
@@ -129,7 +137,7 @@ class Parser:
             kept[kind] = self.merged(kept.get(kind, {}), stated)
 
     def _statement(self, scope: _Scope) -> None:
-        """Nodes with their attributes, or a chain of links with theirs."""
+        """Read nodes with their attributes, or a chain of links with theirs."""
         line = self._tokens.next.line
         first_mention = len(self._mentions)
         ends = [self._end(scope)]
@@ -156,7 +164,7 @@ class Parser:
             self.links.append(Link(sources, targets, stated, attributes, line))
 
     def _end(self, scope: _Scope) -> _Group:
-        """A subgraph, or a list of nodes."""
+        """Read one end of a link: a subgraph, or a list of nodes."""
         first_mention = len(self._mentions)
         if self._tokens.next.kind in ("subgraph", "{"):
             group = self._subgraph(scope).group
@@ -199,21 +207,23 @@ class Parser:
             self._limits.check_size(len(self.nodes), subject="The file has at least")
 
     def _attributes(self) -> Attributes:
-        """Any number of lists like [weight=2, dir=both]."""
+        """Read any number of lists like [weight=2, dir=both]."""
         tokens = self._tokens
-        found: Attributes = {}
+        attributes: Attributes = {}
         while tokens.accept("["):
             while not tokens.accept("]"):
                 name = tokens.name()
                 value = tokens.name() if tokens.accept("=") else "true"
-                if name not in _DRAWING and len(found) < MAX_COLUMNS:
-                    found[name] = value
+                if name not in _DRAWING and len(attributes) < MAX_COLUMNS:
+                    attributes[name] = value
                 tokens.accept(",", ";")
-        return found
+        return attributes
 
 
 @dataclass(slots=True)
 class _Edge:
+    """One edge of a link."""
+
     source: str
     target: str
     attributes: Attributes
@@ -221,11 +231,12 @@ class _Edge:
 
 
 def read_dot(data: bytes, context: ReadContext) -> RawGraph:
+    """Return the first graph of a DOT file."""
     tokens = Tokens(data.decode())
     graph = Parser(tokens, context.limits)
     if tokens.next.kind != END:
         context.warn(f"Only the file's first graph was read. It ends before line {tokens.next.line}.")
-    _check_both_ways(graph, context.limits)
+    _check_tie_limit(graph, context.limits)
     builder = GraphBuilder(context)
     for name, node in graph.nodes.items():
         builder.node(name, node.attributes | {"label": _label(node.attributes)}, node.line)
@@ -240,7 +251,10 @@ def read_dot(data: bytes, context: ReadContext) -> RawGraph:
 
 
 def _label(attributes: Attributes) -> str:
-    r"""\N stands for the node's name, which is shown anyway, and \n, \l and \r end a line."""
+    r"""Return a node's label as plain text.
+
+    \N stands for the node's name, which is shown anyway, and \n, \l and \r end a line.
+    """
     label = attributes.get("label", "").replace("\\N", "")
     return re.sub(r"\\[nlr]", " ", label)
 
@@ -257,7 +271,10 @@ def _all_edges(graph: Parser) -> Iterator[_Edge]:
 
 
 def _distinct_edges(graph: Parser) -> Iterable[_Edge]:
-    """A strict graph has one edge for a pair. Writing it again only sets the attributes that are stated there."""
+    """Return one edge for each pair, as a strict graph has.
+
+    Writing an edge again only sets the attributes that are stated there.
+    """
     edges: dict[tuple[str, str], _Edge] = {}
     for link in graph.links:
         for source in link.sources:
@@ -273,8 +290,11 @@ def _distinct_edges(graph: Parser) -> Iterable[_Edge]:
     return edges.values()
 
 
-def _check_both_ways(graph: Parser, limits: Limits) -> None:
-    """A two-way tie counts twice. If that could pass the limit, count the ordered pairs, one source at a time."""
+def _check_tie_limit(graph: Parser, limits: Limits) -> None:
+    """Refuse a graph that has too many ties once each two-way tie counts twice.
+
+    Only if that is possible are the ordered pairs counted, one source at a time.
+    """
     if 2 * graph.tie_count <= limits.ties:
         return
     reached: dict[str, list[tuple[str, ...]]] = defaultdict(list)

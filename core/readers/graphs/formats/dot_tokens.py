@@ -23,7 +23,7 @@ _TOKEN = re.compile(
 
 
 class Token(NamedTuple):
-    """`kind` is NAME or END, or else the keyword or mark itself."""
+    """A name, keyword or mark, and its line. `kind` is NAME or END, or else the keyword or mark itself."""
 
     kind: str
     text: str
@@ -31,7 +31,7 @@ class Token(NamedTuple):
 
 
 class Tokens:
-    """`next` is the first token that has not been taken."""
+    """A stream of tokens. `next` is the first token that has not been taken."""
 
     def __init__(self, text: str) -> None:
         self._rest = _scan(text)
@@ -49,10 +49,10 @@ class Tokens:
         token = self.next
         if self.accept(kind):
             return token.text
-        found = END if token.kind == END else words.quoted(token.text)
+        actual = END if token.kind == END else words.quoted(token.text)
         wanted = NAME if kind == NAME else f"“{kind}”"
         raise InputError(
-            f"Line {token.line} is not valid DOT: {found} stands where {wanted} should. Correct it, or export again."
+            f"Line {token.line} is not valid DOT: {actual} stands where {wanted} should. Correct it, or export again."
         )
 
     def name(self) -> str:

@@ -11,6 +11,8 @@ _TWO_WAY = {"directed": False, "undirected": True, "mutual": True}
 
 
 class _Reader:
+    """Handlers that turn GEXF elements into nodes and edges."""
+
     def __init__(self, context: ReadContext) -> None:
         self.builder = GraphBuilder(context)
         self.titles: dict[tuple[str, str], str] = {}
@@ -59,10 +61,10 @@ class _Reader:
             self.builder.currency = text.removeprefix(CURRENCY_KEYWORD)
 
 
-def _with_weight(given: xml.Attributes, own: dict[str, str], defaults: dict[str, str]) -> dict[str, str]:
-    """An edge's attributes. A default is its weight only where the edge states none."""
-    values = defaults | own
-    weight = own.get("weight", given.get("weight"))
+def _with_weight(given: xml.Attributes, stated: dict[str, str], defaults: dict[str, str]) -> dict[str, str]:
+    """Return an edge's attributes. A default is its weight only where the edge states none."""
+    values = defaults | stated
+    weight = stated.get("weight", given.get("weight"))
     if weight is None:
         weight = next((value for name, value in values.items() if name.lower() == "weight"), None)
     others = {name: value for name, value in values.items() if name.lower() != "weight"}
@@ -70,6 +72,7 @@ def _with_weight(given: xml.Attributes, own: dict[str, str], defaults: dict[str,
 
 
 def read_gexf(data: bytes, context: ReadContext) -> RawGraph:
+    """Return the graph in a GEXF file."""
     reader = _Reader(context)
     xml.walk(data, reader.opened, reader.closed)
     if reader.dynamic:

@@ -17,12 +17,16 @@ _ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,30});")
 
 
 class _OpenList(NamedTuple):
+    """A list whose closing bracket has not been reached."""
+
     key: str
     values: dict[str, str]
     line: int
 
 
 class _Reader:
+    """A parser that turns GML's lists into nodes and edges."""
+
     def __init__(self, text: str, context: ReadContext) -> None:
         self.text = text
         self.builder = GraphBuilder(context)
@@ -89,6 +93,7 @@ class _Reader:
 
 
 def read_gml(data: bytes, context: ReadContext) -> RawGraph:
+    """Return the first graph of a GML file."""
     reader = _Reader(data.decode(), context)
     reader.read()
     context.tally(max(reader.graphs - 1, 0), "Read the file's first graph, and left out {}.", "other")

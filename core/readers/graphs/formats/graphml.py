@@ -15,6 +15,8 @@ _TWO_WAY_BY_DIRECTED = {"true": False, "1": False, "false": True, "0": True}
 
 @dataclass
 class _Element:
+    """A node or an edge whose closing tag has not been reached."""
+
     tag: str
     given: xml.Attributes
     line: int
@@ -22,6 +24,8 @@ class _Element:
 
 
 class _Reader:
+    """Handlers that turn GraphML elements into nodes and edges."""
+
     def __init__(self, context: ReadContext) -> None:
         self.builder = GraphBuilder(context)
         self.titles: dict[str, str | None] = {}
@@ -69,7 +73,7 @@ class _Reader:
             self.two_way.pop()
 
     def _two_way_by_default(self) -> bool | None:
-        """What the innermost open graph says."""
+        """Return the default direction of the innermost open graph."""
         return self.two_way[-1] if self.two_way else None
 
     def _set_default(self, text: str) -> None:
@@ -94,6 +98,7 @@ class _Reader:
 
 
 def read_graphml(data: bytes, context: ReadContext) -> RawGraph:
+    """Return the first graph of a GraphML file."""
     reader = _Reader(context)
     xml.walk(data, reader.opened, reader.closed)
     context.tally(max(reader.graphs - 1, 0), "Read the file's first graph, and left out {}.", "other")

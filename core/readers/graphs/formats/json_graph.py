@@ -18,6 +18,7 @@ _BOOKKEEPING = {"SUID", "selected", "shared_name", "index"}
 
 
 def read_json_graph(data: bytes, context: ReadContext) -> RawGraph:
+    """Return the graph in a JSON file of any of the known dialects."""
     document = parse_json(data)
     if isinstance(document, dict) and isinstance(document.get("graph"), dict) and "nodes" in document["graph"]:
         document = document["graph"]
@@ -27,7 +28,7 @@ def read_json_graph(data: bytes, context: ReadContext) -> RawGraph:
     id_key = _id_key(nodes)
     for position, node in enumerate(nodes):
         values = {name: text for name, text in _texts(node).items() if name != id_key and name not in _BOOKKEEPING}
-        node_id = _end(node.get(id_key)) if id_key else str(position)
+        node_id = _node_id(node.get(id_key)) if id_key else str(position)
         builder.node(node_id, values, position + 1)
     source, target = _end_keys(links, context)
     all_ends = [link.get(end) for link in links for end in (source, target)]
@@ -36,12 +37,12 @@ def read_json_graph(data: bytes, context: ReadContext) -> RawGraph:
         context.note("Links name their ends by position in the list of nodes.")
     default_two_way = _default_two_way(document)
     for number, link in enumerate(links, 1):
-        ends = [builder.ids[link[end]] if by_position else _end(link.get(end)) for end in (source, target)]
+        ends = [builder.ids[link[end]] if by_position else _node_id(link.get(end)) for end in (source, target)]
         values = {name: text for name, text in _texts(link).items() if name not in (source, target)}
         heads = _arrow_heads(link.get("arrows"))
         if heads == {"from"}:
             ends.reverse()
-        two_way = len(heads) == 2 if heads else _own_two_way(link, default_two_way)
+        two_way = len(heads) == 2 if heads else _stated_two_way(link, default_two_way)
         builder.edge(ends[0], ends[1], values, two_way, number)
     return replace(builder.finish("node"), file=FileFormat(f"{dialect} JSON"))
 
@@ -83,7 +84,7 @@ def _parts(document: Any) -> tuple[list[Record], list[Record], str]:
 
 
 def _from_one_list(items: list[Any]) -> tuple[list[Record], list[Record]]:
-    """A list of links, or Cytoscape's list of nodes and links together."""
+    """Return the nodes and links in a list of links, or in Cytoscape's list of both together."""
     records = _records(items, "link")
     is_cytoscape = bool(items) and isinstance(items[0], dict) and "data" in items[0]
     if not is_cytoscape:
@@ -104,7 +105,10 @@ def _with_id(values: Any, node_id: str) -> Record:
 
 
 def _records(items: Any, kind: str) -> list[Record]:
-    """Flat records. Cytoscape keeps their fields under `data`, and graphology under `attributes`."""
+    """Return the items as flat records.
+
+    Cytoscape keeps their fields under `data`, and graphology under `attributes`.
+    """
     if not isinstance(items, list):
         raise InputError(f"The JSON's {kind}s are not a list. Export it as node-link JSON.")
     records = []
@@ -128,7 +132,10 @@ def _records(items: Any, kind: str) -> list[Record]:
 
 
 def _from_kumu(document: Record) -> tuple[list[Record], list[Record]]:
-    """A project's export names elements by `_id`, and a blueprint by `id` or label."""
+    """Return the nodes and links in Kumu's JSON.
+
+    A project's export names elements by `_id`, and a blueprint by `id` or label.
+    """
     nodes = _records(document.get("elements") or [], "node")
     links = _records(document["connections"], "link")
     for node in nodes:
@@ -142,7 +149,7 @@ def _from_kumu(document: Record) -> tuple[list[Record], list[Record]]:
 
 
 def _from_adjacency(nodes: list[Record], adjacency: Any) -> list[Record]:
-    """networkx's adjacency format, which lists an undirected tie at both ends."""
+    """Return the links in networkx's adjacency format, which lists an undirected tie at both ends."""
     if not isinstance(adjacency, list) or len(adjacency) != len(nodes):
         raise InputError("The JSON's “adjacency” does not have one list for each node. Export it again.")
     return [
@@ -154,9 +161,9 @@ def _from_adjacency(nodes: list[Record], adjacency: Any) -> list[Record]:
 
 def _end_keys(links: list[Record], context: ReadContext) -> tuple[str, str]:
     keys = list(dict.fromkeys(key for link in links[:100] for key in link))[:200]
-    found = names.find_ends(keys)
-    source = keys[found[0]] if found else "source"
-    target = keys[found[1]] if found else "target"
+    ends = names.find_ends(keys)
+    source = keys[ends[0]] if ends else "source"
+    target = keys[ends[1]] if ends else "target"
     if context.options.source is not None:
         source = keys[names.pick(context.options.source, keys, "link field")]
     if context.options.target is not None:
@@ -165,7 +172,10 @@ def _end_keys(links: list[Record], context: ReadContext) -> tuple[str, str]:
 
 
 def _are_positions(ends: list[Any], ids: list[str], id_key: str | None) -> bool:
-    """d3 allows whole numbers to stand for positions. They are ids only if the nodes have such ids."""
+    """Return whether links name their ends by position in the list of nodes, as d3 allows.
+
+    Whole numbers are ids only if the nodes have such ids.
+    """
     if not ends or not all(type(end) is int and 0 <= end < len(ids) for end in ends):
         return False
     return id_key not in ("id", "key") or not set(ids).issuperset(map(str, set(ends)))
@@ -176,10 +186,10 @@ def _default_two_way(document: Any) -> bool | None:
         return None
     options = document.get("options")
     kind = options.get("type") if isinstance(options, dict) else None
-    return _own_two_way({"directed": document.get("directed"), "type": kind}, None)
+    return _stated_two_way({"directed": document.get("directed"), "type": kind}, None)
 
 
-def _own_two_way(record: Record, default: bool | None) -> bool | None:
+def _stated_two_way(record: Record, default: bool | None) -> bool | None:
     if isinstance(record.get("directed"), bool):
         return not record["directed"]
     if isinstance(record.get("undirected"), bool):
@@ -191,7 +201,7 @@ def _own_two_way(record: Record, default: bool | None) -> bool | None:
 
 
 def _arrow_heads(arrows: Any) -> set[str]:
-    """The ends at which vis draws an arrow: "to, from", or {"to": true}, or {"to": {"enabled": true}}."""
+    """Return the ends at which vis draws an arrow: "to, from", or {"to": true}, or {"to": {"enabled": true}}."""
     if isinstance(arrows, dict):
         arrows = " ".join(end for end, head in arrows.items() if _is_drawn(head))
     if not isinstance(arrows, str):
@@ -205,8 +215,8 @@ def _is_drawn(head: Any) -> bool:
     return bool(head)
 
 
-def _end(value: Any) -> str:
-    """After a simulation, d3 has replaced each end by its node."""
+def _node_id(value: Any) -> str:
+    """Return the id at one end of a link. After a simulation, d3 has replaced each end by its node."""
     if isinstance(value, dict):
         value = next((value[key] for key in _ID_KEYS if key in value), None)
     return text_of(value)

@@ -24,6 +24,7 @@ _SIZE_LINE = re.compile(rb"^[ \t]*([^%\s][^\n]{0,200})", re.MULTILINE)
 
 
 def read_matrix_market(data: bytes, context: ReadContext) -> RawGraph:
+    """Return the graph in a Matrix Market file, with clients numbered from 1."""
     first_line = data[:1000].lstrip().split(b"\n")[0]
     banner = first_line.decode(errors="replace").lower().split()
     if refused := {"complex", "hermitian", "skew-symmetric", "vector"}.intersection(banner):
@@ -70,7 +71,7 @@ def read_matrix_market(data: bytes, context: ReadContext) -> RawGraph:
 
 
 def _array_ends(entries: Indices, size: int, *, symmetric: bool) -> tuple[Indices, Indices]:
-    """The row and column of each. Entries run down the columns, and in a symmetric matrix from the diagonal."""
+    """Return each entry's row and column. Entries run down the columns, and in a symmetric matrix from the diagonal."""
     if symmetric:
         columns, rows = np.triu_indices(size)
         return rows[entries], columns[entries]
@@ -79,12 +80,12 @@ def _array_ends(entries: Indices, size: int, *, symmetric: bool) -> tuple[Indice
 
 
 def _declared_size(data: bytes, context: ReadContext, dense: bool) -> tuple[int, int, int]:
-    """The number of clients and of entries, and where the entries start."""
-    found = _SIZE_LINE.search(data)
-    fields = found[1].split() if found else []
-    line = data.count(b"\n", 0, found.start() if found else None) + 1
+    """Return the number of clients and of entries, and where the entries start."""
+    size_line = _SIZE_LINE.search(data)
+    fields = size_line[1].split() if size_line else []
+    line = data.count(b"\n", 0, size_line.start() if size_line else None) + 1
     expected_fields = 2 if dense else 3
-    if not found or len(fields) != expected_fields or not all(field.isdigit() for field in fields):
+    if not size_line or len(fields) != expected_fields or not all(field.isdigit() for field in fields):
         raise InputError(
             f"Line {line} should give the matrix's rows, columns and entries as whole numbers. Correct it."
         )
@@ -94,7 +95,7 @@ def _declared_size(data: bytes, context: ReadContext, dense: bool) -> tuple[int,
         raise InputError(
             f"Line {line} declares {rows:,} rows and {columns:,} columns. A network needs a square matrix."
         )
-    return rows, sum(entries), min(found.end() + 1, len(data))
+    return rows, sum(entries), min(size_line.end() + 1, len(data))
 
 
 def _positions(column: cells.Column, size: int, grid: Grid) -> Indices:

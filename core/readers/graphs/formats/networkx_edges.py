@@ -12,6 +12,7 @@ _ENTRY = re.compile(r"""['"]([^'"]{1,100})['"]: {0,9}(?:np\.\w{1,10}\()?['"]?([^
 
 
 def read_networkx_edges(data: bytes, context: ReadContext) -> RawGraph:
+    """Return the graph in an edge list that networkx wrote."""
     check_line_count(data, context)
     builder = GraphBuilder(context)
     for number, line in enumerate(io.BytesIO(data), 1):

@@ -21,6 +21,8 @@ _TIE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 
 
 class _Reader:
+    """A parser that takes a Pajek file one line at a time."""
+
     def __init__(self, context: ReadContext) -> None:
         self.context = context
         self.builder = GraphBuilder(context)
@@ -115,7 +117,10 @@ class _Reader:
             self.builder.edge(ends[0], ends[1], weight, two_way, self.line)
 
     def matrix_cells(self, fields: list[str]) -> None:
-        """In a two-mode network the rows are the first mode and the columns the second."""
+        """Add a tie for each cell that is not zero.
+
+        In a two-mode network the rows are the first mode and the columns the second.
+        """
         columns = max((self.size or 0) - self.first_mode, 1)
         for cell in fields:
             row, column = divmod(self.position, columns)
@@ -130,6 +135,7 @@ class _Reader:
 
 
 def read_pajek(data: bytes, context: ReadContext) -> RawGraph:
+    """Return the first network of a Pajek file."""
     check_line_count(data, context, spare=context.limits.clients)
     reader = _Reader(context)
     for line in io.BytesIO(data):

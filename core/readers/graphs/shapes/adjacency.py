@@ -19,7 +19,7 @@ from ...tables.numbers import looks_numeric
 
 
 def with_providers_joined(grid: Grid, context: ReadContext) -> Grid:
-    """Columns such as Provider 1 and Provider 2 as one that lists them. Any other grid is unchanged."""
+    """Join columns such as Provider 1 and Provider 2 into one that lists them. Any other grid is unchanged."""
     if context.options.source or context.options.target or context.options.shape in ("matrix", "adjacency"):
         return grid
     for index, row in enumerate(grid.head[:SEARCHED_ROWS]):
@@ -45,14 +45,14 @@ def _stem(name: str) -> str:
 
 
 def _numbered(row: list[str]) -> list[int]:
-    """The positions of names that count up from 1, if there are several."""
+    """Return the positions of names that count up from 1, if there are several."""
     row = row[:200]
     first = next((cell for cell in row if re.search(r"[^\W\d][\s_#.]*1$", cell[:100])), None)
     if first is None:
         return []
-    found = [index for index, cell in enumerate(row) if _stem(cell) == _stem(first)]
-    counts_up = all(row[index].endswith(str(number)) for number, index in enumerate(found, 1))
-    return found if len(found) > 1 and counts_up else []
+    positions = [index for index, cell in enumerate(row) if _stem(cell) == _stem(first)]
+    counts_up = all(row[index].endswith(str(number)) for number, index in enumerate(positions, 1))
+    return positions if len(positions) > 1 and counts_up else []
 
 
 def _header_rows(grid: Grid, context: ReadContext) -> int:
@@ -63,15 +63,13 @@ def _header_rows(grid: Grid, context: ReadContext) -> int:
 
 
 def is_adjacency_list(grid: Grid, context: ReadContext) -> bool:
-    """Each firm starts one row, rows differ in length, and what stands past the second cell names firms too."""
-    if (
-        context.options.shape
-        or context.options.source
-        or context.options.target
-        or context.options.weight
-        or len(grid.columns) < 3
-    ):
-        return context.options.shape == "adjacency"
+    """Return whether the grid is an adjacency list.
+
+    In one, each firm starts one row, rows differ in length, and what stands past the second cell names firms too.
+    """
+    options = context.options
+    if options.shape or options.source or options.target or options.weight or len(grid.columns) < 3:
+        return options.shape == "adjacency"
     start = _header_rows(grid, context)
     body = grid.after(start)
     header = grid.head[0]
@@ -99,7 +97,10 @@ def is_adjacency_list(grid: Grid, context: ReadContext) -> bool:
 
 
 def _has_hub(body: Grid) -> bool:
-    """Whether some row lists far more firms than is usual. It may stand below the rows that guesses are based on."""
+    """Return whether some row lists far more firms than is usual.
+
+    It may stand below the rows that guesses are based on.
+    """
     if len(body.columns) < CUT_WIDTH:
         return False
     if body.tails is None and len(body.columns) <= 2 * usual_width(body.head):
@@ -109,6 +110,7 @@ def _has_hub(body: Grid) -> bool:
 
 
 def read_adjacency_list(grid: Grid, context: ReadContext) -> RawGraph:
+    """Return a tie from the first firm on each row to each of the others."""
     start = _header_rows(grid, context)
     body = grid.after(start)
     firms = pc.utf8_rtrim(body.columns[0], ":")
@@ -125,7 +127,10 @@ def read_adjacency_list(grid: Grid, context: ReadContext) -> RawGraph:
 
 
 def _named_firms(body: Grid, firms: Column, context: ReadContext) -> tuple[Indices, Column]:
-    """The row and the text of each filled cell, row by row. A firm's tie to itself keeps one that lists nobody."""
+    """Return the row and the text of each filled cell, row by row.
+
+    The first cell ties a firm to itself, which keeps a firm that lists nobody.
+    """
     columns = [firms, *body.columns[1:]]
     filled = [cells.filled(column) for column in columns]
     count = sum(int(flags.sum()) for flags in filled)
@@ -137,8 +142,8 @@ def _named_firms(body: Grid, firms: Column, context: ReadContext) -> tuple[Indic
     if body.tails:
         in_body = np.isin(body.tails.numbers, body.places.numbers)
         by_number = np.argsort(body.places.numbers)
-        found = np.searchsorted(body.places.numbers, body.tails.numbers[in_body], sorter=by_number)
-        rows.append(by_number[found])
+        positions = np.searchsorted(body.places.numbers, body.tails.numbers[in_body], sorter=by_number)
+        rows.append(by_number[positions])
         texts.append(body.tails.cells.filter(in_body))
     all_rows = np.concatenate(rows)
     order = np.argsort(all_rows, kind="stable")

@@ -1,4 +1,4 @@
-"""Whether a list of ties says that they are one-way or two-way."""
+"""The direction that a list of ties states: one-way or two-way."""
 
 import re
 
@@ -27,17 +27,20 @@ _ONE_WAY = _keys(
 
 
 def stated_direction(table: Table, others: list[int], context: ReadContext) -> tuple[Mask | bool | None, int | None]:
-    """Tie by tie from a column like Gephi's Type, or for the whole file from a comment like KONECT's '% sym'."""
+    """Return whether the ties are two-way, and the column that says so.
+
+    A column like Gephi's Type says it tie by tie, and a comment like KONECT's '% sym' for the whole file.
+    """
     for index in others:
         name = names.key(table.names[index])
         column = table.column(index)
         if name == "directed" and all(cell.lower() in ("true", "false", "1", "0") for cell in table.sample(index)):
             return cells.among(column, ("false", "0")), index
         if name in _COLUMNS and any(names.key(cell) in _TWO_WAY | _ONE_WAY for cell in table.sample(index)):
-            said = pc.unique(column)
-            keys = list(map(names.key, said.to_pylist()))
-            two_way = cells.mask(pc.is_in(column, said.filter([key in _TWO_WAY for key in keys])))
-            one_way = cells.mask(pc.is_in(column, said.filter([key in _ONE_WAY for key in keys])))
+            distinct = pc.unique(column)
+            keys = list(map(names.key, distinct.to_pylist()))
+            two_way = cells.mask(pc.is_in(column, distinct.filter([key in _TWO_WAY for key in keys])))
+            one_way = cells.mask(pc.is_in(column, distinct.filter([key in _ONE_WAY for key in keys])))
             context.tally(
                 (~two_way & ~one_way).sum(), "Read {} marked neither Directed nor Undirected as directed.", "row"
             )

@@ -13,7 +13,7 @@ from ....base.hints import with_option
 from ...clients.client_table import clients_of
 from ...context import ReadContext
 from ...options import NO_COLUMN
-from ...raw import RawClients, RawGraph
+from ...raw import RawGraph
 from ...report import Layout, Part, Report
 from ...tables import grades
 from ...tables.grid import Grid
@@ -30,12 +30,12 @@ _COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6})?")
 
 
 def recognise_ends(row: list[str]) -> int:
-    """How strongly a row looks like the header of a list of ties."""
+    """Return 1 if a row looks like the header of a list of ties, else 0."""
     return int(names.find_ends(row[:200]) is not None)
 
 
 def recognise_providers(row: list[str]) -> int:
-    """Whether a row looks like a header with a column such as Depends On."""
+    """Return 1 if a row looks like a header with a column such as Depends On, else 0."""
     return int(any(map(names.says_depends, row[:200])))
 
 
@@ -126,13 +126,13 @@ def _could_be_weights(sample: list[str]) -> bool:
 
 
 def counts_up(texts: list[str]) -> bool:
-    """Whether the texts are 0, 1, 2, … or 1, 2, 3, …"""
+    """Return whether the texts are 0, 1, 2, … or 1, 2, 3, …"""
     from_zero = [str(number) for number in range(len(texts) + 1)]
     return texts in (from_zero[:-1], from_zero[1:])
 
 
 def _overfull(table: Table, weight: int | None) -> Mask | None:
-    """Rows that spill past the last column, which happens when a name or number contains the separator."""
+    """Mark the rows that spill past the last column, which happens when a name or number contains the separator."""
     body = table.body
     if not body.places.separator:
         return None
@@ -148,7 +148,7 @@ def _overfull(table: Table, weight: int | None) -> Mask | None:
 
 
 def _without_repeated_headers(table: Table, context: ReadContext) -> Table:
-    """Files that were joined end to end repeat their header."""
+    """Drop rows that repeat the header, as in files that were joined end to end."""
     if not table.header or not any(table.header):
         return table
     repeats = np.ones(len(table.body), bool)
@@ -161,7 +161,7 @@ def _without_repeated_headers(table: Table, context: ReadContext) -> Table:
 
 
 def _without_totals(raw: RawGraph, context: ReadContext) -> RawGraph:
-    """A row of totals has a word like Total at one end, and nothing at the other."""
+    """Drop rows of totals, which have a word like Total at one end and nothing at the other."""
     one_ended = np.flatnonzero(cells.filled(raw.sources) != cells.filled(raw.targets))
     if not len(one_ended):
         return raw
@@ -174,7 +174,7 @@ def _without_totals(raw: RawGraph, context: ReadContext) -> RawGraph:
 
 
 def with_providers(raw: RawGraph, context: ReadContext) -> RawGraph:
-    """One row for each provider in a target's cell. A client may name none."""
+    """Return one row for each provider in a target's cell. A client may name none."""
     none = cells.among(raw.targets, ("", "-", "–", "—", "none", "n/a")) & cells.filled(raw.sources)
     raw = replace(raw, targets=pc.if_else(none, raw.sources, raw.targets), placeholders=int(none.sum()))
     return one_target_each(raw, context, of_providers=True)
@@ -201,13 +201,13 @@ def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int
 
 
 def _with_client_rows(raw: RawGraph, table: Table, context: ReadContext) -> RawGraph:
-    """Take apart Spillover's own CSV export."""
-    own = [index for index, name in enumerate(table.names) if name.startswith(CLIENT_PREFIX)]
-    if not own:
+    """Split Spillover's own CSV export into its ties and its clients. Any other table is unchanged."""
+    prefixed = [index for index, name in enumerate(table.names) if name.startswith(CLIENT_PREFIX)]
+    if not prefixed:
         return raw
     rows = cells.mask(pc.equal(raw.sources, raw.targets))
-    columns = {table.names[index].removeprefix(CLIENT_PREFIX): table.column(index).filter(rows) for index in own}
-    clients: RawClients = clients_of(raw.sources.filter(rows), columns, raw.places.select(rows), context)
+    columns = {table.names[index].removeprefix(CLIENT_PREFIX): table.column(index).filter(rows) for index in prefixed}
+    clients = clients_of(raw.sources.filter(rows), columns, raw.places.select(rows), context)
     currency = ""
     if CURRENCY_COLUMN in table.names:
         currency = next(iter(table.sample(table.names.index(CURRENCY_COLUMN))), "")

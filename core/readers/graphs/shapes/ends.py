@@ -1,4 +1,4 @@
-"""Which two columns of a list of ties hold its ends."""
+"""The two columns of a list of ties that hold its ends."""
 
 import re
 
@@ -66,7 +66,7 @@ def _chosen_column(name: str | None, table: Table) -> int | None:
 
 
 def find_dependency(table: Table, context: ReadContext) -> tuple[int, int] | None:
-    """The columns of the dependant and of its providers, if the header says so and the user has chosen no ends."""
+    """Return the columns of the dependant and its providers, if the header names them and the user chose no ends."""
     if context.options.source or context.options.target:
         return None
     header = (table.header or [])[:200]
@@ -89,7 +89,10 @@ def find_dependency(table: Table, context: ReadContext) -> tuple[int, int] | Non
 
 
 def _could_be_ids(table: Table, index: int) -> bool:
-    """Not dates, fractions, row numbers, or a word like `->` that stands between the two ends."""
+    """Return whether a column could hold ids.
+
+    Dates, fractions and row numbers cannot, nor can a word like `->` that stands between the two ends.
+    """
     sample = table.sample(index)
     header = table.header
     if not sample or all(map(_DATE.match, sample)) or set(sample) <= _ARROWS:
@@ -112,7 +115,7 @@ def _could_be_ids(table: Table, index: int) -> bool:
 
 
 def _is_rank(table: Table) -> bool:
-    """Whether the first column holds whole numbers in front of two columns of names."""
+    """Return whether the first column holds whole numbers in front of two columns of names."""
     heading = names.key(table.header[0]) if table.header else ""
     if heading not in ("", "rank", "row", "no", "nr", "index", "n"):
         return False
@@ -124,7 +127,7 @@ def _is_rank(table: Table) -> bool:
 
 
 def _is_period(table: Table, index: int, like_ids: list[int]) -> bool:
-    """Columns named From and To may hold dates or years."""
+    """Return whether a column holds dates or years, as columns named From and To may."""
     sample = table.sample(index)
     has_names = sum(not looks_numeric(table.sample(other)[0]) for other in like_ids) > 1
     return all(map(_DATE.match, sample)) or (has_names and all(map(_YEAR.fullmatch, sample)))
@@ -145,7 +148,7 @@ def _note_guess(table: Table, source: int, target: int, context: ReadContext) ->
                 )
             )
     elif len(table.body) and not all(looks_numeric(row[source]) for row in table.body.head[:2]):
-        tell = context.warn if _starts_with_strangers(table) else context.guess
+        tell = context.warn if _first_row_is_isolated(table) else context.guess
         tell(
             with_option(
                 f"Found no header, so {table.body.places.at(0)} ({words.quoted(' '.join(table.body.head[0]))}) is a "
@@ -164,7 +167,7 @@ def _warn_if_clients(table: Table, source: int, target: int, context: ReadContex
         context.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")
         return True
     heading = table.names[target]
-    if names.is_generic(heading) or names.says_provider(heading) or not _are_apart(table, source, target):
+    if names.is_generic(heading) or names.says_provider(heading) or not _are_disjoint(table, source, target):
         return False
     context.warn(
         with_option(
@@ -176,17 +179,17 @@ def _warn_if_clients(table: Table, source: int, target: int, context: ReadContex
     return True
 
 
-def _are_apart(table: Table, source: int, target: int) -> bool:
+def _are_disjoint(table: Table, source: int, target: int) -> bool:
     return not pc.any(pc.is_in(table.column(target), pc.unique(table.column(source)))).as_py()
 
 
 def _lists_clients(roles: dict[str, str]) -> bool:
-    """Whether the first column is an id, beside a client's name or figures."""
+    """Return whether the first column is an id, beside a client's name or figures."""
     return names.key(roles["id"]) == "id" or any(role not in ("id", "vendor") for role in roles)
 
 
-def _starts_with_strangers(table: Table) -> bool:
-    """Whether the first row's ends appear nowhere else, in a file whose other firms mostly do."""
+def _first_row_is_isolated(table: Table) -> bool:
+    """Return whether the first row's ends appear nowhere else, in a file whose other firms mostly do."""
     ends = cells.joined(table.body.columns[:2])
     once = all(pc.sum(pc.equal(ends, cell)).as_py() == 1 for cell in table.body.head[0][:2])
     return once and len(pc.unique(ends)) - 2 <= len(table.body)

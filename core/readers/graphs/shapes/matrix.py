@@ -21,6 +21,7 @@ BATCH_CELLS = 1_000_000
 
 
 def read_matrix(grid: Grid, shape: Shape, context: ReadContext) -> RawGraph:
+    """Return a tie for each cell of a square matrix that is neither zero nor blank."""
     body = grid.after(shape.first_row)
     size = len(body)
     skip = int(shape.row_labels is not None)
@@ -53,7 +54,7 @@ def read_matrix(grid: Grid, shape: Shape, context: ReadContext) -> RawGraph:
 
 
 def tie_cells(columns: list[Column], kept_rows: Mask, context: ReadContext) -> tuple[Indices, Indices, Column | None]:
-    """The row, column and weight of each cell that is a tie, row by row. Tick marks give no weights."""
+    """Return the row, column and weight of each cell that is a tie, row by row. Tick marks give no weights."""
     size = max(len(kept_rows), 1)
     is_tie = _find_ties(columns, kept_rows, context)
     positions = np.flatnonzero(is_tie)
@@ -66,9 +67,12 @@ def tie_cells(columns: list[Column], kept_rows: Mask, context: ReadContext) -> t
 
 
 def _find_ties(columns: list[Column], kept_rows: Mask, context: ReadContext) -> Mask:
-    """Which cells are ties, column after column. A few columns are counted at a time, so that a refusal is cheap."""
+    """Mark the cells that are ties, column after column.
+
+    A few columns are counted at a time, so that a refusal is cheap.
+    """
     step = max(BATCH_CELLS // max(len(kept_rows), 1), 1)
-    found = [np.empty(0, bool)]
+    masks = [np.empty(0, bool)]
     count = 0
     for start in range(0, len(columns), step):
         progress.check_time()
@@ -78,8 +82,8 @@ def _find_ties(columns: list[Column], kept_rows: Mask, context: ReadContext) -> 
         is_tie = np.tile(kept_rows, len(batch)) & ~is_blank
         count += int(is_tie.sum())
         context.limits.check_size(ties=count, subject="The file has at least")
-        found.append(is_tie)
-    return np.concatenate(found)
+        masks.append(is_tie)
+    return np.concatenate(masks)
 
 
 def matrix_layout(rows: list[str], labels: list[str], columns: list[Column], header_row: int) -> Layout:
@@ -103,11 +107,11 @@ def _column_ids(ids: list[str], labels: list[str] | None, context: ReadContext) 
     if len(by_fold) == len(ids) and set(map(folded, labels)) == set(by_fold):
         context.note("The columns' labels differ from the rows' in case or spacing. The rows' spelling was used.")
         return [by_fold[folded(label)] for label in labels]
-    strangers = [label for label in labels if folded(label) not in by_fold]
-    if len(strangers) < len(labels):
+    unmatched = [label for label in labels if folded(label) not in by_fold]
+    if len(unmatched) < len(labels):
         raise InputError(
             f"The matrix's rows and columns name different clients: "
-            f"{words.listing(strangers or labels, len(strangers))} "
+            f"{words.listing(unmatched or labels, len(unmatched))} "
             "cannot be matched to a row of its own. Use the same labels along both sides."
         )
     context.note("The columns' labels differ from the rows', so columns were matched to rows by position.")

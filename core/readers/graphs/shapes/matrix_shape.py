@@ -1,4 +1,4 @@
-"""Whether a table is a square matrix, and where its labels stand."""
+"""Detection of a square matrix in a table, and of its labels."""
 
 import re
 import unicodedata
@@ -23,7 +23,7 @@ MARKS = ("x", "✓", "✔", "yes", "true")
 
 @dataclass(frozen=True)
 class Shape:
-    """Where the numbers start, and the labels that the file gives to rows and columns."""
+    """The form of a matrix: the row where its numbers start, and the file's labels for its rows and columns."""
 
     first_row: int
     row_labels: list[str] | None
@@ -31,7 +31,7 @@ class Shape:
 
 
 def with_labels_first(grid: Grid) -> Grid:
-    """A matrix whose row labels stand at the right, with them moved to the left. Any other grid is unchanged."""
+    """Move a matrix's row labels from the right to the left. Any other grid is unchanged."""
     labels = grid.head[0][:-1]
     is_square = len(grid) == len(grid.columns) > 2 and not any(map(looks_numeric, labels))
     if is_square and set(labels) == set(grid.columns[-1][1:].to_pylist()) and is_numeric(grid.head[1:], 0, len(labels)):
@@ -40,7 +40,7 @@ def with_labels_first(grid: Grid) -> Grid:
 
 
 def without_totals(grid: Grid, context: ReadContext) -> Grid:
-    """A labelled matrix without its last row or column, if that holds totals. Any other grid is unchanged."""
+    """Drop a labelled matrix's last row or column, if that holds totals. Any other grid is unchanged."""
     rows = len(grid)
     columns = len(grid.columns)
     if names.key(grid.columns[0][-1].as_py()) in names.TOTALS:
@@ -59,7 +59,7 @@ def without_totals(grid: Grid, context: ReadContext) -> Grid:
 
 
 def find_matrix(grid: Grid, context: ReadContext) -> Shape | None:
-    """The matrix in the grid, or None for a list of ties."""
+    """Return the matrix in the grid, or None for a list of ties."""
     options = context.options
     forced = options.shape == "matrix"
     if not forced and (options.shape or options.source or options.target):
@@ -97,12 +97,15 @@ def find_matrix(grid: Grid, context: ReadContext) -> Shape | None:
 
 
 def folded(label: str) -> str:
-    """R writes a space in a column's name as a point, and other tools as an underscore."""
+    """Return a label in lower case with its gaps as single spaces, for matching.
+
+    R writes a space in a column's name as a point, and other tools as an underscore.
+    """
     return re.sub(r"[\s._]+", " ", unicodedata.normalize("NFKC", label)).casefold()
 
 
 def _labelled(grid: Grid, row: int, forced: bool) -> Shape | None:
-    """A header over a square: with a corner cell and row labels, with row labels alone, or with neither."""
+    """Find a header over a square: with a corner cell and row labels, with row labels alone, or with neither."""
     header = grid.head[row]
     size = len(grid) - row - 1
     if size < 1 or width(header) not in (size, size + 1) or len(grid.columns) < size:
@@ -129,7 +132,7 @@ def _labelled(grid: Grid, row: int, forced: bool) -> Shape | None:
 
 
 def _unlabelled(grid: Grid, row: int, forced: bool) -> Shape | None:
-    """A square of numbers with no header, with or without a name at the start of each row."""
+    """Find a square of numbers with no header, with or without a name at the start of each row."""
     rows = grid.head[row:]
     size = len(grid) - row
     used = max(map(width, rows))
@@ -145,7 +148,7 @@ def _unlabelled(grid: Grid, row: int, forced: bool) -> Shape | None:
 
 
 def is_numeric(rows: list[list[str]], skip: int, size: int) -> bool:
-    """Whether the cells are numbers, but for the odd slip that the shared rules will name."""
+    """Return whether the cells are numbers, but for the odd slip that the shared rules will name."""
     inner = [
         cell for row in rows[:30] for cell in row[skip : skip + min(size, 100)] if cell.lower() not in cells.NO_VALUE
     ]

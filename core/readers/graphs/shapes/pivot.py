@@ -23,7 +23,7 @@ _BLANKS = {"(blank)", "(empty)", "(leer)", "(vide)", "(en blanco)", "(leeg)"}
 
 
 def find_pivot(grid: Grid, context: ReadContext) -> int | None:
-    """The position of the row of column labels. A square with no totals is left to be read as a matrix."""
+    """Return the position of the row of column labels. A square with no totals is left to be read as a matrix."""
     options = context.options
     if options.shape not in (None, "matrix") or (not options.shape and (options.source or options.target)):
         return None
@@ -58,12 +58,13 @@ def _is_pivot(grid: Grid, index: int, *, forced: bool) -> bool:
 
 
 def read_pivot(grid: Grid, index: int, context: ReadContext) -> RawGraph:
+    """Return the ties of a pivot table whose column labels are in row `index`."""
     body = grid.after(index + 1)
     labels = grid.head[index][1:]
     context.limits.check_size(len(body))
     rows = body.columns[0].to_pylist()
-    kept_rows = _firms(rows)
-    kept_columns = _firms(labels)
+    kept_rows = _are_firms(rows)
+    kept_columns = _are_firms(labels)
     context.tally(
         (~kept_rows).sum() + (~kept_columns).sum(),
         "Skipped {} of totals or blanks.",
@@ -98,7 +99,7 @@ def read_pivot(grid: Grid, index: int, context: ReadContext) -> RawGraph:
     )
 
 
-def _firms(labels: list[str]) -> np.ndarray:
+def _are_firms(labels: list[str]) -> np.ndarray:
     kept = np.array([label.lower() not in _BLANKS for label in labels])
     kept[-1] &= names.key(labels[-1]) not in _TOTALS
     return kept

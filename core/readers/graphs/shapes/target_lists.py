@@ -20,7 +20,10 @@ _COMMA = re.compile(rf",(?!\s*(?:{LEGAL_FORMS})\.?\s*(?:,|$))", re.IGNORECASE)
 
 
 def one_target_each(raw: RawGraph, context: ReadContext, *, of_providers: bool) -> RawGraph:
-    """A column `of_providers` is expected to hold lists. Any other must show that it does."""
+    """Split each target cell that lists several firms into one tie for each.
+
+    A column `of_providers` is expected to hold lists. Any other must show that it does.
+    """
     if cells.lacks(raw.targets, ";,|\n"):
         return raw
     marked = cells.matching(raw.targets, r"[;,|\n]")
@@ -38,28 +41,31 @@ def one_target_each(raw: RawGraph, context: ReadContext, *, of_providers: bool) 
 
 
 def _lists(texts: list[str], raw: RawGraph, of_providers: bool) -> dict[str, list[str]]:
-    """The names in each text that is a list."""
+    """Return the names in each text that is a list."""
     mail = {text: _addresses(text) for text in texts if text.count("@") > 1}
     is_a_source = _among(texts, raw.sources)
     texts = [text for text, is_firm in zip(texts, is_a_source, strict=True) if not is_firm and text not in mail]
     separators = r"[;|\n]" if of_providers else r"[;\n]"
-    found = {text: _tidy(re.split(separators, text)) for text in texts}
+    by_separator = {text: _tidy(re.split(separators, text)) for text in texts}
     everyone = cells.joined([raw.sources, raw.targets])
     if of_providers:
-        by_comma = {text: _tidy(_COMMA.split(text)) for text, parts in found.items() if parts == [text]}
+        by_comma = {text: _tidy(_COMMA.split(text)) for text, parts in by_separator.items() if parts == [text]}
         counts = Counter(part for parts in by_comma.values() for part in parts)
-        known = {part for part, own in zip(counts, _among(list(counts), everyone), strict=True) if own}
+        known = {part for part, is_known in zip(counts, _among(list(counts), everyone), strict=True) if is_known}
         known |= {part for part, count in counts.items() if count > 1}
-        found |= {text: parts for text, parts in by_comma.items() if known.intersection(parts)}
+        by_separator |= {text: parts for text, parts in by_comma.items() if known.intersection(parts)}
     else:
-        names = [part for parts in found.values() if len(parts) > 1 for part in parts]
+        names = [part for parts in by_separator.values() if len(parts) > 1 for part in parts]
         if not _among(names, everyone).any() or cells.matching(raw.sources, r"[;\n]").any():
-            found = {}
-    return {text: parts for text, parts in (mail | found).items() if parts and parts != [text]}
+            by_separator = {}
+    return {text: parts for text, parts in (mail | by_separator).items() if parts and parts != [text]}
 
 
 def _addresses(text: str) -> list[str]:
-    """A comma or semicolon ends an address only after its @, as the name before it may hold one."""
+    """Split a list of e-mail addresses.
+
+    A comma or semicolon ends an address only after its @, as the name before it may hold one.
+    """
     marked = re.sub("(@[^;,]*)[;,]", rf"\1{_CUT}", text)
     return _tidy(marked.split(_CUT))
 
