@@ -20,16 +20,18 @@ class Totals:
     period: str
 
     def sentence(self) -> str:
+        """Return the three figures in a sentence."""
         revenue = words.amount(self.revenue, self.currency) + words.per(self.period)
         return f"{words.count(self.customers, 'customer')}, a usage of {self.used} and a revenue of {revenue}."
 
     @property
     def used(self) -> str:
+        """The usage as text."""
         return words.amount(int(self.usage) if self.usage.is_integer() else self.usage)
 
 
 def totals(network: Network) -> Totals | None:
-    """None without today's prices and usage."""
+    """Return the book's totals, or None without today's prices and usage."""
     if not network.has("price", "usage"):
         return None
     usage = network.figure("usage")
@@ -42,7 +44,7 @@ def totals(network: Network) -> Totals | None:
 
 
 def head_count(network: Network) -> str:
-    """'380 customers, 40 outside firms, 900 ties'."""
+    """Return a text like '380 customers, 40 outside firms, 900 ties'."""
     ties = words.count(network.tie_count, "tie")
     if not network.outside.any():
         return f"{words.count(network.size, 'client')}, {ties}"
@@ -59,7 +61,7 @@ def head_count(network: Network) -> str:
 
 
 def revision(before: Network, after: Network) -> str | None:
-    """What a revised client table changes."""
+    """Describe what a revised client table changes, if anything."""
     old = totals(before)
     new = totals(after)
     if not old or not new:
@@ -79,7 +81,7 @@ def revision(before: Network, after: Network) -> str | None:
 
 
 def bridge(network: Network, ledger: Ledger | None) -> list[BridgeRow]:
-    """From the client table's own total to the book's revenue. Empty without a book.
+    """Return the steps from the client table's own total to the book's revenue. Empty without a book.
 
     Figures that come with the network, as in a graph file or a scenario, are a step of their own.
     """
@@ -88,8 +90,8 @@ def bridge(network: Network, ledger: Ledger | None) -> list[BridgeRow]:
         return []
     if ledger is None:
         return [BridgeRow(IN_THE_FILE, book.customers, book.revenue)]
-    crossings = ledger.bridge()
+    bridge_rows = ledger.bridge()
     rest = book.revenue - ledger.revenue
     if abs(rest) > 1e-9 * abs(book.revenue):
-        crossings.append(BridgeRow("Known from the network", 0, rest))
-    return crossings
+        bridge_rows.append(BridgeRow("Known from the network", 0, rest))
+    return bridge_rows

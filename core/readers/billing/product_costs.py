@@ -16,7 +16,7 @@ from ..sources import Source, table_grid
 from ..tables import numbers
 from ..tables.header import Table, split_header
 from ..tables.numbers import looks_numeric
-from .ledger.intervals import MONTHS, own_period
+from .ledger.intervals import MONTHS, period_in_heading
 
 MAX_PRODUCTS = 5000
 _COST_WORDS = {"cost", "costs", "cogs", "kosten", "cout"}
@@ -25,7 +25,7 @@ _CUSTOMER_WORDS = ("customer", "client", "account", "company")
 
 
 def read_product_costs(source: Source, limits: Limits = LOCAL) -> dict[str, float]:
-    """Each product's cost of a unit for a month. The cost's heading may name another period, or cents.
+    """Return each product's cost of a unit for a month. The cost's heading may name another period, or cents.
 
     A product with both a code and a name is listed under each, as a book may use either.
     """
@@ -65,7 +65,7 @@ def _is_cost(heading: str) -> bool:
 
 
 def _cost_column(table: Table, product: str) -> str:
-    """The column of numbers that is named like a cost, or else the only one."""
+    """Return the column of numbers that is named like a cost, or else the only one."""
     numeric = []
     for index, name in enumerate(table.names):
         if name != product and any(map(looks_numeric, table.sample(index))):
@@ -78,6 +78,7 @@ def _cost_column(table: Table, product: str) -> str:
 
 
 def _costs(table: Table, context: ReadContext) -> dict[str, float]:
+    """Return the monthly costs under every column that names the products."""
     named_for_products = names.named_for("product", table.names)
     product = named_for_products[0] if named_for_products else table.names[0]
     heading = _cost_column(table, product)
@@ -90,25 +91,23 @@ def _costs(table: Table, context: ReadContext) -> dict[str, float]:
         raise InputError(f"{place}: {words.quoted(texts[row].as_py())} is not a cost of 0 or more. Correct it.")
     if len(parsed.currencies) > 1:
         raise InputError(f"The costs mix currencies ({', '.join(parsed.currencies)}). Give all in the book's.")
-    monthly = parsed.values / MONTHS[own_period(heading) or "month"]
+    monthly = parsed.values / MONTHS[period_in_heading(heading) or "month"]
     if names.has_word(heading, "cents"):
         monthly = monthly / 100
-    found = _by_name(table, product, monthly)
+    costs = _by_name(table, product, monthly)
     for other in table.names:
         if other != product and (other in named_for_products or names.bare(other).endswith(_NAME_ENDINGS)):
             with suppress(InputError):  # it does not tell the products apart
-                found = _by_name(table, other, monthly) | found
-    return found
+                costs = _by_name(table, other, monthly) | costs
+    return costs
 
 
 def _by_name(table: Table, heading: str, costs: Vector) -> dict[str, float]:
-    found: dict[str, float] = {}
+    cost_of: dict[str, float] = {}
     products = table.columns[heading].to_pylist()
     for name, cost in zip(products, costs.tolist(), strict=True):
         if not name or np.isnan(cost):
             continue
-        if name not in found:
-            found[name] = cost
-        elif found[name] != cost:
+        if cost_of.setdefault(name, cost) != cost:
             raise InputError(f"{words.quoted(name)} is listed twice, with different costs. Keep one.")
-    return found
+    return cost_of

@@ -40,12 +40,15 @@ _PAIRS = (("price", "today"), ("revenue", "revenue_today"))
 
 
 def with_returned(network: Network, source: Source, limits: Limits) -> Network:
-    """The network with the file's prices as its proposed ones. A customer that is not in the file keeps today's."""
+    """Return the network with the file's prices as its proposed ones.
+
+    A customer that is not in the file keeps today's.
+    """
     if not network.has("price", "usage"):
         raise InputError("A returned plan needs its book, with today's prices and usage. Add your customer list.")
     context = ReadContext(ReadOptions(), limits, prefix="returned_")
     try:
-        table = _table(source, context)
+        table = split_header(table_grid(source, context, recognise_plan), context, recognise_plan)
         if set(ADDED_COLUMNS) <= set(table.names):
             factors = _from_billing_file(table, network, context)
         else:
@@ -60,14 +63,10 @@ def with_returned(network: Network, source: Source, limits: Limits) -> Network:
     return replace(proposed, notes=notes).with_roles({**network.roles, "proposed": COLUMN})
 
 
-def _table(source: Source, context: ReadContext) -> Table:
-    return split_header(table_grid(source, context, recognise_plan), context, recognise_plan)
-
-
 def recognise_plan(row: list[str]) -> int:
     """Return 1 if a row is the header of a price list or a billing file that Spillover wrote, else 0."""
-    found = _list_columns(row)
-    is_list = {"client", "change", "reason"} <= found.keys() and ("today" in found or "revenue_today" in found)
+    columns = _list_columns(row)
+    is_list = {"client", "change", "reason"} <= columns.keys() and ("today" in columns or "revenue_today" in columns)
     return int(is_list or set(ADDED_COLUMNS) <= set(row))
 
 
@@ -93,7 +92,10 @@ def _figures(table: Table, index: int, context: ReadContext) -> Vector:
 
 
 def _from_price_list(table: Table, network: Network, context: ReadContext) -> Vector:
-    """Its price, its revenue and its change all say the same, until one is edited. Spend and usage show which was."""
+    """Return each client's new price over its old one, from a price list.
+
+    The list's price, revenue and change all say the same, until one is edited. Spend and usage show which was.
+    """
     columns = _list_columns(table.names)
     figures = {
         role: _figures(table, index, context) for role, index in columns.items() if role not in ("client", "reason")
@@ -115,7 +117,10 @@ def _from_price_list(table: Table, network: Network, context: ReadContext) -> Ve
 
 
 def _from_billing_file(table: Table, network: Network, context: ReadContext) -> Vector:
-    """Each row is matched to the book's by its customer, product and old price, so the file may be sorted or cut."""
+    """Return each client's new price over its old one, from a billing file.
+
+    Each row is matched to the book's by its customer, product and old price, so the file may be sorted or cut.
+    """
     rows = rows_of(network)
     headings = [rows.columns[role] for role in ("id", "product") if role in rows.columns]
     if missing := [heading for heading in headings if heading not in table.names]:
@@ -123,37 +128,37 @@ def _from_billing_file(table: Table, network: Network, context: ReadContext) -> 
     new_prices = _figures(table, table.names.index("new_price"), context)
     priced = np.flatnonzero(~np.isnan(rows.price) & (rows.client >= 0))
     filled = np.flatnonzero(~np.isnan(new_prices))
-    own_cells = [rows.cells[heading] for heading in headings]
-    their_cells = [table.columns[heading] for heading in headings]
-    own_prices, their_prices = _old_prices(rows, table, own_cells, priced, context)
-    found = _keys(own_cells, own_prices, priced).get_indexer(_keys(their_cells, their_prices, filled))
-    is_found = found >= 0
+    book_cells = [rows.cells[heading] for heading in headings]
+    file_cells = [table.columns[heading] for heading in headings]
+    book_prices, file_prices = _old_prices(rows, table, book_cells, priced, context)
+    positions = _keys(book_cells, book_prices, priced).get_indexer(_keys(file_cells, file_prices, filled))
+    is_matched = positions >= 0
     is_known = np.ones(len(new_prices), bool)
-    is_known[filled] = is_found
+    is_known[filled] = is_matched
     _check_known(is_known, table, table.names.index(rows.columns["id"]), context)
     factors = np.full(len(priced), np.nan)
     old_prices = rows.price[priced]
-    factors[found[is_found]] = new_prices[filled[is_found]]
+    factors[positions[is_matched]] = new_prices[filled[is_matched]]
     factors /= np.where(old_prices > 0, old_prices, np.nan)
     return mean_factors(GroupIndex(rows.client[priced], network.size), factors, rows.revenue[priced])
 
 
 def _old_prices(
-    rows: Rows, table: Table, own_cells: list[cells.Column], priced: Indices, context: ReadContext
+    rows: Rows, table: Table, book_cells: list[cells.Column], priced: Indices, context: ReadContext
 ) -> tuple[Vector, Vector]:
-    """The book's and the file's, if a customer has a product on several rows. Otherwise they play no part."""
-    own = np.zeros(len(rows))
-    if not _keys(own_cells, own, priced).get_level_values("repeat").any():
-        return own, np.zeros(len(table.body))
+    """Return the book's old prices and the file's, if a customer has a product on several rows. Otherwise zeros."""
+    zeros = np.zeros(len(rows))
+    if not _keys(book_cells, zeros, priced).get_level_values("repeat").any():
+        return zeros, np.zeros(len(table.body))
     heading = next((rows.columns[role] for role in ("price", "list_price", "revenue") if role in rows.columns), None)
     if heading not in table.names:
         raise InputError("The column of today's prices is missing. Return the file with all its columns.")
-    theirs = numbers.parse(table.columns[heading], table.body.places, context).values
-    return np.round(rows.price, 8), np.round(theirs, 8)
+    file_prices = numbers.parse(table.columns[heading], table.body.places, context).values
+    return np.round(rows.price, 8), np.round(file_prices, 8)
 
 
 def _keys(columns: list[cells.Column], prices: Vector, rows: Indices) -> pd.MultiIndex:
-    """The cells and the price of each row, and how many earlier rows have the same."""
+    """Return the cells and the price of each row, and how many earlier rows have the same."""
     table = pd.DataFrame({index: unguarded(column).take(rows).to_pylist() for index, column in enumerate(columns)})
     table["price"] = np.nan_to_num(prices[rows])
     earlier_equals = table.groupby(list(table.columns)).cumcount()

@@ -15,17 +15,17 @@ from ...report import Report
 from ..ledger import spans
 from ..ledger.doubts import checked_ledger
 from ..ledger.exclusions import are_repeats
-from ..ledger.intervals import MONTHS, own_period
+from ..ledger.intervals import MONTHS, period_in_heading
 from ..ledger.ledger import Ledger
+from ..ledger.line_revenue import LineRevenue, read_line_revenue
 from ..ledger.lines import Lines
-from ..ledger.matching import matched
+from ..ledger.matching import with_matching_reading
 from ..ledger.roles import Roles
-from ..ledger.worth import LineRevenue, worth_of
 from .column_ties import partner_columns
 from .contracts import contract_columns, read_contracts, with_billing_periods
 from .customers import added_up, as_figures, proposed_price
 from .letter_roles import letter_roles
-from .own_rows import own_rows
+from .own_rows import user_rows
 
 _MONEY_ROLES = ("cost", "total_cost", "floor", "cap", "proposed")
 
@@ -34,27 +34,28 @@ def book_columns(table: RawClients, owners: GroupIndex) -> JoinedColumns:
     """Return what a client table says of each client. It is a ledger, even if it has one line a client."""
     lines = Lines(table, owners)
     if lines.options.expect_revenue is not None:
-        lines = matched(lines, lines.options.expect_revenue)
-    worth = worth_of(lines)
-    ledger = checked_ledger(worth)
-    about_contracts = with_billing_periods(lines, contract_columns(lines.table, worth.counted))
-    for_letters = letter_roles(lines, worth.counted, {*lines.table.roles.values(), *ledger.roles()})
+        lines = with_matching_reading(lines, lines.options.expect_revenue)
+    line_revenue = read_line_revenue(lines)
+    ledger = checked_ledger(line_revenue)
+    about_contracts = with_billing_periods(lines, contract_columns(lines.table, line_revenue.counted))
+    for_letters = letter_roles(lines, line_revenue.counted, {*lines.table.roles.values(), *ledger.roles()})
     report = _report(ledger, about_contracts, for_letters)
-    sizes = np.ones(len(lines)) if worth.revenue is None else np.nan_to_num(worth.revenue)
+    sizes = np.ones(len(lines)) if line_revenue.revenue is None else np.nan_to_num(line_revenue.revenue)
     with table.context.knowing(report):
         columns = _customer_columns(ledger, about_contracts)
-        contracts = read_contracts(lines, about_contracts, np.where(worth.counted, sizes, np.nan), ledger.former)
-    return JoinedColumns(columns, worth.currency, report, contracts, own_rows(ledger, for_letters))
+        contracts = read_contracts(lines, about_contracts, np.where(line_revenue.counted, sizes, np.nan), ledger.former)
+    return JoinedColumns(columns, line_revenue.currency, report, contracts, user_rows(ledger, for_letters))
 
 
 def _customer_columns(ledger: Ledger, about_contracts: dict[str, str]) -> Columns:
+    """Return each customer's columns, with its price and usage from the ledger."""
     lines = ledger.lines
-    worth = ledger.worth
+    line_revenue = ledger.worth
     chosen = chosen_columns(lines.table)
     tie_columns = lines.roles.get("depends_on", []) if lines.table.gave_ties else []
-    by_row = _in_books_period(worth, row_values(lines, list(filter(names.says_depends, tie_columns))), chosen)
-    if lines.owners.count < len(lines) and worth.has_usage and not are_repeats(lines):
-        columns = added_up(worth, by_row, chosen, about_contracts.values())
+    by_row = _in_books_period(line_revenue, row_values(lines, list(filter(names.says_depends, tie_columns))), chosen)
+    if lines.owners.count < len(lines) and line_revenue.has_usage and not are_repeats(lines):
+        columns = added_up(line_revenue, by_row, chosen, about_contracts.values())
         limits = [chosen[role] for role in ("floor", "cap", "ceiling", "claim") if role in chosen]
         check_repeats(lines, by_row, {"alpha", "beta", *limits} - {"price", "usage"})
     else:
@@ -70,6 +71,7 @@ def _customer_columns(ledger: Ledger, about_contracts: dict[str, str]) -> Column
 
 
 def _report(ledger: Ledger, about_contracts: dict[str, str], for_letters: Roles) -> Report:
+    """Return a report with the ledger and the role of each column."""
     table = ledger.lines.table
     roles = {name: role for role, name in (about_contracts | table.roles).items()} | ledger.roles()
     roles[table.id_column] = "id"
@@ -82,31 +84,31 @@ def _report(ledger: Ledger, about_contracts: dict[str, str], for_letters: Roles)
     return Report(layout=layout, ledger=ledger, currencies=ledger.worth.currencies)
 
 
-def _in_books_period(worth: LineRevenue, by_row: Columns, chosen: dict[str, str]) -> Columns:
+def _in_books_period(line_revenue: LineRevenue, by_row: Columns, chosen: dict[str, str]) -> Columns:
     """Convert a column of costs that is for each line's own billing interval, and warn of other money.
 
     `chosen` gives each role's name in `by_row`. A column that only sounds like a cost may yet be chosen.
     """
     suggested = names.suggest_roles(list(by_row)) | chosen
     converted: Columns = {}
-    for role, paid in (("cost", worth.price), ("total_cost", worth.revenue)):
+    for role, paid in (("cost", line_revenue.price), ("total_cost", line_revenue.revenue)):
         name = suggested.get(role)
-        if name is None or paid is None or own_period(name):
+        if name is None or paid is None or period_in_heading(name):
             continue
         costs = as_figures(by_row[name])
-        if costs is not None and (factors := _factors_borne_out(worth, costs, paid)) is not None:
+        if costs is not None and (factors := _cost_factors(line_revenue, costs, paid)) is not None:
             converted[name] = costs * factors
-            worth.lines.context.note(
+            line_revenue.lines.context.note(
                 f"{words.quoted(name)} follows each row's billing interval, and was converted too."
             )
-    _warn_of_rest(worth, [role for role, name in chosen.items() if name not in converted])
+    _warn_of_unconverted(line_revenue, [role for role, name in chosen.items() if name not in converted])
     return by_row | converted
 
 
-def _factors_borne_out(worth: LineRevenue, costs: Vector, paid: Vector) -> Vector | None:
-    """Each line's factor to the book's period, if that gives lines of other intervals a margin like the rest's."""
-    period = worth.period
-    span = spans.stated_span(worth.lines)
+def _cost_factors(line_revenue: LineRevenue, costs: Vector, paid: Vector) -> Vector | None:
+    """Return each line's factor to the book's period, if that brings other intervals' margins nearer the rest's."""
+    period = line_revenue.period
+    span = spans.stated_span(line_revenue.lines)
     if not period or span is None:
         return None
     factors = np.nan_to_num(MONTHS[period] / span.months, nan=1.0)
@@ -122,12 +124,15 @@ def _factors_borne_out(worth: LineRevenue, costs: Vector, paid: Vector) -> Vecto
 
 
 def _distance(shares: Vector, typical: float, rows: Mask) -> float:
+    """Return the median distance of these rows' shares from the typical one, in logarithms."""
     return float(np.median(np.abs(np.log(shares[rows] / typical))))
 
 
-def _warn_of_rest(worth: LineRevenue, roles: list[str]) -> None:
-    headings = [worth.lines.table.roles[role] for role in roles if role in _MONEY_ROLES]
-    if headings and worth.revenue is not None and np.any(np.isfinite(worth.revenue) & (worth.factors != 1)):
-        worth.lines.context.warn(
+def _warn_of_unconverted(line_revenue: LineRevenue, roles: list[str]) -> None:
+    """Warn of the columns of money that were not converted with the prices."""
+    headings = [line_revenue.lines.table.roles[role] for role in roles if role in _MONEY_ROLES]
+    revenue = line_revenue.revenue
+    if headings and revenue is not None and np.any(np.isfinite(revenue) & (line_revenue.factors != 1)):
+        line_revenue.lines.context.warn(
             f"Prices were converted, but not {words.listing(headings, len(headings))}. Give those in the same units."
         )

@@ -21,7 +21,7 @@ from ..ledger.roles import line_roles
 
 
 def partner_columns(table: RawClients) -> list[str]:
-    """Those whose names suggest a firm that a client depends on. They give ties only once chosen."""
+    """Return the columns whose names suggest a firm that a client depends on. They give ties only once chosen."""
     named = [name for name in table.columns if names.bare(name).removesuffix("name") in HEADING["partner"]]
     return [
         name for name in named if not cells.is_empty(table.columns[name]) and names.holds_names(table.columns[name])
@@ -83,7 +83,7 @@ def _as_clients(providers: Column, table: RawClients) -> tuple[Column, list[Name
 def _renamed(
     providers: Column, table: RawClients, known: Column, *, by_spelling: bool
 ) -> tuple[Column, list[NamePair]]:
-    """Strangers that pair off one to one with a client's name in `known`, and those pairs."""
+    """Replace each unknown provider that matches just one client's name in `known` by its id. Return the pairs too."""
     is_client = pc.is_in(providers, pc.unique(table.ids))
     strangers = pc.unique(providers.filter(pc.invert(is_client)))
     is_kept_apart = pc.is_in(strangers, pa.array(table.context.options.apart, pa.string()))
@@ -102,6 +102,6 @@ def _renamed(
 
 
 def _with_unique_keys(table: pa.Table) -> pa.Table:
-    """The rows whose key is not empty, and is no other row's."""
+    """Return the rows whose key is not empty, and is no other row's."""
     keys = GroupIndex.by_value(table["key"])
     return table.filter((keys.sizes[keys.of_row] == 1) & cells.filled(table["key"]))

@@ -9,7 +9,6 @@ import pyarrow.compute as pc
 from ....base import words
 from ....base.arrays import Indices, Mask, Vector
 from ....base.columns import cells, names
-from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
 from ....base.errors import InputError
 from ....base.hints import with_option
@@ -23,8 +22,8 @@ from ..ledger.intervals import MAX_TERM, months_in_term, months_in_terms
 from ..ledger.lines import Lines
 from ..ledger.meanings import Meaning
 
-SAMPLE = 200
-DATED_SAMPLE = 5000
+SAMPLE_ROWS = 200
+DATED_SAMPLE_ROWS = 5000
 A_MONTH = np.timedelta64(31, "D")
 _DATE_ROLES = ("renewal", "contract_end")
 _BILLING_PERIOD = {"period", "current"}
@@ -40,31 +39,33 @@ class _Cells:
 
 
 def contract_columns(table: RawClients, counted: Mask | None = None) -> dict[str, str]:
-    """The column for each role: as the user says, else one whose name and cells both fit.
+    """Return the column for each role: as the user says, else one whose name and cells both fit.
 
     One with no value on the rows that are `counted` comes last: Expires At may only say when former customers left.
     """
     chosen = {role: name for role, name in table.context.chosen_columns if role in CONTRACT_ROLES}
     spare = [name for name in table.columns if name not in table.roles.values()]
-    found = {}
+    candidates = {}
     for role in CONTRACT_ROLES:
         if role not in chosen:
             likely = [name for name in names.named_for(role, spare) if _fits(role, name, table)]
             if counted is not None and len(likely) > 1:
                 likely.sort(key=lambda name: cells.among(table.columns[name], cells.NO_VALUE)[counted].all())
-            found[role] = next(iter(likely), "")
+            candidates[role] = next(iter(likely), "")
         elif chosen[role] != NO_COLUMN:
-            found[role] = picked_column(role, chosen[role], list(table.columns), table.context)
-    taken_by_user = {found.get(role) for role in chosen}
+            candidates[role] = picked_column(role, chosen[role], list(table.columns), table.context)
+    taken_by_user = {candidates.get(role) for role in chosen}
     columns = {}
-    for role, name in found.items():
+    for role, name in candidates.items():
         if name and (role in chosen or name not in taken_by_user):
             columns[role] = name
     return columns
 
 
 def with_billing_periods(lines: Lines, columns: dict[str, str]) -> dict[str, str]:
-    """Where the only date is the end of the current billing period, a line renews with each bill.
+    """Return the contract columns adjusted for billing periods.
+
+    Where the only date is the end of the current billing period, a line renews with each bill.
 
     Some systems end a period or a term on the day on which the next begins. That day is then the renewal.
     """
@@ -72,21 +73,21 @@ def with_billing_periods(lines: Lines, columns: dict[str, str]) -> dict[str, str
     if end is None or "renewal" in columns:
         return columns
     columns = dict(columns)
-    own_words = set(names.tokens(end))
+    tokens = set(names.tokens(end))
     has_term = "term" in columns or lines.is_chosen("term")
-    if own_words & _BILLING_PERIOD and not has_term and (interval := lines.column("interval")):
+    if tokens & _BILLING_PERIOD and not has_term and (interval := lines.column("interval")):
         columns["term"] = interval
-    if own_words & _SPANS and not lines.is_chosen("contract_end") and _ends_on_next_start(lines, end):
+    if tokens & _SPANS and not lines.is_chosen("contract_end") and _ends_on_next_start(lines, end):
         columns["renewal"] = columns.pop("contract_end")
     return columns
 
 
 def _ends_on_next_start(lines: Lines, end: str) -> bool:
-    """Whether most lines end on the day of the month on which they start."""
+    """Return whether most lines end on the day of the month on which they start."""
     start = lines.column("service_start") if end == lines.column("service_end") else _start_beside(lines.table, end)
     if start is None:
         return False
-    parsed = [dates.parse(lines.table.columns[name][:DATED_SAMPLE]) for name in (start, end)]
+    parsed = [dates.parse(lines.table.columns[name][:DATED_SAMPLE_ROWS]) for name in (start, end)]
     order = lines.options.dates or dates.shown_order(parsed)
     starts, ends = (column.read(order) for column in parsed)
     dated = ~np.isnat(starts) & ~np.isnat(ends)
@@ -94,14 +95,17 @@ def _ends_on_next_start(lines: Lines, end: str) -> bool:
 
 
 def _start_beside(table: RawClients, end: str) -> str | None:
-    """Term Start Date for Term End Date, and Period Started At for Period Ends At."""
-    own = names.key(end)
-    wanted = {own.replace("end", "start"), own.replace("ends", "started")} - {own}
+    """Return the start that matches an end: Term Start Date for Term End Date, Period Started At for Period Ends At."""
+    end_key = names.key(end)
+    wanted = {end_key.replace("end", "start"), end_key.replace("ends", "started")} - {end_key}
     return next((name for name in table.columns if names.key(name) in wanted), None)
 
 
 def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, former: Mask) -> Contracts | None:
-    """None if the table says nothing about renewals. A row with no `revenue` has ended, and does not count."""
+    """Return each client's contract, or None if the table says nothing about renewals.
+
+    A row with no `revenue` has ended, and does not count.
+    """
     table = lines.table
     owners = lines.owners
     ending = lines.marked(Meaning.ENDING)
@@ -110,7 +114,7 @@ def read_contracts(lines: Lines, columns: dict[str, str], revenue: Vector, forme
     live = ~np.isnan(revenue)
     renewal = _renewals(table, columns, live)
     term = _terms(lines, columns.get("term"), live)
-    churn = _own_churn(table, columns.get("churn"), live)
+    churn = _stated_churn(table, columns.get("churn"), live)
 
     def deciding(has_value: Mask) -> Indices:
         return owners.largest_of(np.flatnonzero(live & has_value), revenue)
@@ -141,7 +145,7 @@ def node_contracts(table: RawClients, owners: GroupIndex, outside: Mask | None =
 
 
 def _warn_of_later_rows(lines: Lines, later: Mask) -> None:
-    """A customer has one date, so a line that is paid for beyond it would get its new price early."""
+    """Warn of lines that are paid for beyond their customer's one renewal date, and so would get a new price early."""
     if not later.any():
         return
     text = (
@@ -152,19 +156,20 @@ def _warn_of_later_rows(lines: Lines, later: Mask) -> None:
     if name is None or name == lines.table.id_column:
         lines.context.warn(text)
         return
-    lines.context.warn(
-        with_option(
-            f"{text} For a date and a letter for each subscription, choose {words.quoted(name)} as the customer's id",
-            "--client-column id=COLUMN",
-        ),
+    lines.suggest_column(
+        "id",
+        f"{text} For a date and a letter for each subscription, choose {words.quoted(name)} as the customer's id",
         lines.choosing("id", name, "Price each subscription alone"),
     )
 
 
 def _fits(role: str, name: str, table: RawClients) -> bool:
-    """A Renewal column may say Auto, a Term column Net 30, and a Churn column yes or no."""
+    """Return whether a column's cells fit a role.
+
+    A Renewal column may say Auto, a Term column Net 30, and a Churn column yes or no.
+    """
     column = table.columns[name]
-    sample = column.filter(~cells.among(column, cells.NO_VALUE))[:SAMPLE]
+    sample = column.filter(~cells.among(column, cells.NO_VALUE))[:SAMPLE_ROWS]
     if not len(sample):
         return False
     if role in _DATE_ROLES:
@@ -179,16 +184,17 @@ def _fits(role: str, name: str, table: RawClients) -> bool:
 
 
 def _plain_share(text: str) -> float:
-    found = re.fullmatch(r"(\d{0,9}[.,]?\d{1,20}) ?(%?)", text)
-    if not found:
+    """Return '8%' or '0,08' as a number, or NaN."""
+    match = re.fullmatch(r"(\d{0,9}[.,]?\d{1,20}) ?(%?)", text)
+    if not match:
         return np.nan
-    figure, percent_sign = found.groups()
+    figure, percent_sign = match.groups()
     value = float(figure.replace(",", "."))
     return value / 100 if percent_sign else value
 
 
 def _renewals(table: RawClients, columns: dict[str, str], live: Mask) -> _Cells:
-    """The renewal column, and where that is empty the day after the contract's end."""
+    """Return each row's renewal date, or where that is empty the day after the contract's end."""
     parsed = {}
     for role in _DATE_ROLES:
         if role in columns:
@@ -207,6 +213,7 @@ def _renewals(table: RawClients, columns: dict[str, str], live: Mask) -> _Cells:
 def _date_fault(
     table: RawClients, name: str, column: dates.DateColumn, order: str | None, needed: Mask
 ) -> CellError | None:
+    """Return the error for the first needed date that is ambiguous or broken, if any."""
     if order is None and (unclear := needed & column.ambiguous).any():
         row = cells.first(unclear)
         either = f"{words.day(column.day_first[row])} or {words.day(column.month_first[row])}"
@@ -226,6 +233,7 @@ def _date_fault(
 
 
 def _terms(lines: Lines, name: str | None, live: Mask) -> _Cells:
+    """Return each row's term in months."""
     table = lines.table
     if name is None:
         return _Cells(np.full(len(live), np.nan))
@@ -236,7 +244,8 @@ def _terms(lines: Lines, name: str | None, live: Mask) -> _Cells:
     return _Cells(months, _broken(table, name, broken, "a term of whole months", "12 or 3 years"))
 
 
-def _own_churn(table: RawClients, name: str | None, live: Mask) -> _Cells:
+def _stated_churn(table: RawClients, name: str | None, live: Mask) -> _Cells:
+    """Return the churn that each row states, as a share."""
     nothing = np.full(len(live), np.nan)
     if name is None:
         return _Cells(nothing)
@@ -255,6 +264,7 @@ def _own_churn(table: RawClients, name: str | None, live: Mask) -> _Cells:
 
 
 def _broken(table: RawClients, name: str, broken: Mask, wanted: str, example: str) -> CellError | None:
+    """Return the error for the first broken cell, or only note such cells if the user skips them."""
     if not broken.any():
         return None
     row = cells.first(broken)
@@ -272,7 +282,6 @@ def _broken(table: RawClients, name: str, broken: Mask, wanted: str, example: st
 
 
 def _cell(table: RawClients, name: str, row: int) -> str:
-    column: Column = table.columns[name]
     client = words.quoted(table.ids[row].as_py())
-    text = words.quoted(column[row].as_py())
+    text = words.quoted(table.columns[name][row].as_py())
     return f"In the client table, {table.places.at(row)}: {words.quoted(name)} of {client} is {text}"

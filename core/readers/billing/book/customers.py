@@ -15,8 +15,8 @@ from ....networks.rows import ADDED_COLUMNS
 from ...clients.client_columns import Columns
 from ...tables import numbers
 from ..ledger.ledger import Ledger
+from ..ledger.line_revenue import LineRevenue
 from ..ledger.meanings import is_of_cancellations
-from ..ledger.worth import LineRevenue
 from .own_rows import prices_of
 
 _TIME_WORDS = {"date", "month", "quarter", "year"}
@@ -24,17 +24,19 @@ _CONTRACT_WORDS = {"term", "contract", "agreement", "subscription", "effective",
 _SAMPLE_ROWS = 20_000
 
 
-def added_up(worth: LineRevenue, columns: Columns, chosen: dict[str, str], dated: Collection[str]) -> Columns:
-    """A total cost adds up, and a unit's cost is a mean weighted by usage.
+def added_up(line_revenue: LineRevenue, columns: Columns, chosen: dict[str, str], dated: Collection[str]) -> Columns:
+    """Combine each client's rows into one. A total cost adds up, and a unit's cost is a mean weighted by usage.
 
     Any other column stays only where the rows of each client agree, or where it has a role. A client's rows that count
     speak for it, if it has any. The `dated` columns are about contracts, and may differ.
     """
-    lines = worth.lines
+    lines = line_revenue.lines
     owners = lines.owners
-    counted = worth.counted
-    speaks = counted | ~owners.have(counted)[owners.of_row]
-    weights = worth.revenue if worth.units is None else worth.units
+    counted = line_revenue.counted
+    is_representative = counted | ~owners.have(counted)[owners.of_row]
+    units = line_revenue.units
+    revenue = line_revenue.revenue
+    weights = revenue if units is None else units
     assert weights is not None
     suggested = names.suggest_roles(list(columns)) | chosen
     summed = {suggested.get("total_cost")} - {chosen.get("cost")}
@@ -45,77 +47,77 @@ def added_up(worth: LineRevenue, columns: Columns, chosen: dict[str, str], dated
         if name in ("price", "usage"):
             rows = np.empty(0, int)
         else:
-            rows = np.flatnonzero(has_value(values) & speaks)
+            rows = np.flatnonzero(has_value(values) & is_representative)
         if figures is not None and name in summed:
-            result[name] = owners.total(np.where(speaks, figures, np.nan))
-        elif figures is not None and worth.by_revenue and worth.units is not None and worth.revenue is not None:
-            result[name] = _for_revenue(owners, figures * worth.units, worth.revenue)
+            result[name] = owners.total(np.where(is_representative, figures, np.nan))
+        elif figures is not None and line_revenue.by_revenue and units is not None and revenue is not None:
+            result[name] = _for_revenue(owners, figures * units, revenue)
         elif figures is not None:
             result[name] = owners.mean(figures, weights)
         elif name in (*KNOWN_COLUMNS, *chosen.values()):
             result[name] = owners.first(values)
         elif owners.agree(values, rows[:_SAMPLE_ROWS]) and owners.agree(values, rows):
             result[name] = owners.pick(values, owners.first_of(rows))
-    _note(worth, [name for name in columns if name not in result], dated)
+    _note_adding_up(line_revenue, [name for name in columns if name not in result], dated)
     return result
 
 
 def _for_revenue(owners: GroupIndex, amounts: Vector, revenue: Vector) -> Vector:
-    """Where usage is revenue, a unit is one unit of money."""
+    """Return each client's amounts for one unit of money, which is the unit where usage is revenue."""
     total = owners.total(revenue)
     return owners.total(amounts) / np.where(total > 0, total, np.nan)
 
 
 def proposed_price(ledger: Ledger, by_row: Columns, name: str) -> Columns:
-    """A line's proposed price is in its own period and currency, and before its discount, as its price is.
+    """Return each customer's proposed price, from the changes on its lines.
 
-    So what counts is its change. A line with none keeps its price.
+    A line's proposed price is in its own period and currency, and before its discount, as its price is. So what counts
+    is its change. A line with none keeps its price.
     """
-    worth = ledger.worth
+    line_revenue = ledger.worth
     price, usage = ledger.figures
-    if worth.bill is None or worth.revenue is None or price is None or usage is None:
+    if line_revenue.bill is None or line_revenue.revenue is None or price is None or usage is None:
         return {}
-    old = prices_of(worth, worth.bill)
-    is_amount = worth.bill.is_stated and worth.bill.overruled is None
+    old = prices_of(line_revenue, line_revenue.bill)
+    is_amount = line_revenue.bill.is_stated and line_revenue.bill.overruled is None
     is_billing_file = all(added in ledger.lines.table.columns for added in ADDED_COLUMNS)
-    if is_amount and not is_billing_file and worth.units is not None:
-        old = old / np.where(worth.units != 0, worth.units, np.nan)
+    if is_amount and not is_billing_file and line_revenue.units is not None:
+        old = old / np.where(line_revenue.units != 0, line_revenue.units, np.nan)
     factors = by_row[name] / np.where(old > 0, old, np.nan)
-    return {name: price * mean_factors(ledger.lines.owners, factors, worth.revenue)}
+    return {name: price * mean_factors(ledger.lines.owners, factors, line_revenue.revenue)}
 
 
 def mean_factors(owners: GroupIndex, factors: Vector, revenue: Vector) -> Vector:
-    """Each customer's lines' factors, weighted by revenue. NaN for a customer none of whose lines has one."""
+    """Return the mean of each customer's factors, weighted by revenue. NaN if none of its lines has one."""
     sold = np.where(revenue > 0, revenue, np.nan)
     mean = owners.mean(np.nan_to_num(factors, nan=1.0), sold)
     return np.where(owners.have(~np.isnan(factors * sold)), mean, np.nan)
 
 
 def as_figures(values: Vector | Column) -> Vector | None:
+    """Return a column as numbers, or None if it holds other text."""
     return values if isinstance(values, np.ndarray) else numbers.plain_numbers(values)
 
 
 def _is_time_of_bill(heading: str) -> bool:
-    """Unlike the day on which a line's contract starts or ends."""
-    own = set(names.tokens(heading))
-    return bool(own & _TIME_WORDS) and not own & _CONTRACT_WORDS
+    """Return whether a heading names the time of a bill, and not the start or end of a contract."""
+    tokens = set(names.tokens(heading))
+    return bool(tokens & _TIME_WORDS) and not tokens & _CONTRACT_WORDS
 
 
 def _is_odd_id(heading: str) -> bool:
     return not names.is_generic(heading) and not heading.startswith("column ")
 
 
-def _note(worth: LineRevenue, dropped: list[str], dated: Collection[str]) -> None:
-    lines = worth.lines
+def _note_adding_up(line_revenue: LineRevenue, dropped: list[str], dated: Collection[str]) -> None:
+    """Note that rows were added up, and warn where that may be wrong."""
+    lines = line_revenue.lines
     clients = words.count(lines.owners.count, "client")
     lines.context.note(f"Added up {len(lines):,} rows for {clients}. Each price is the mean, weighted by usage.")
     has_many_rows_each = 2 * lines.owners.count < len(lines)
     if lines.table.guessed_id and _is_odd_id(lines.table.id_column) and has_many_rows_each:
-        lines.context.warn(
-            with_option(
-                f"Is each {words.quoted(lines.table.id_column)} a customer? If not, choose the column that names them",
-                "--client-column id=COLUMN",
-            )
+        lines.suggest_column(
+            "id", f"Is each {words.quoted(lines.table.id_column)} a customer? If not, choose the column that names them"
         )
     with_roles = set(dated).union(*lines.roles.values())
     spare = [name for name in dropped if name not in with_roles and not is_of_cancellations(name)]

@@ -20,25 +20,25 @@ _ADDRESS_PARTS = tuple(part for line in _ADDRESS_LINES for part in line)
 
 
 def letter_roles(lines: Lines, counted: Mask, taken: Collection[str]) -> Roles:
-    """The columns of each of LETTER_ROLES that has any. A State that is `taken` as a status is in no address."""
+    """Return the columns of each of LETTER_ROLES that has any. A State that is `taken` as a status is in no address."""
     spare = [name for name in lines.table.columns if name not in taken]
-    found = contact_roles(spare) | {"product_name": _product_name(lines, counted)}
-    return with_line_choices(found, LETTER_ROLES, lines.table)
+    roles = contact_roles(spare) | {"product_name": _product_name(lines, counted)}
+    return with_line_choices(roles, LETTER_ROLES, lines.table)
 
 
 def contact_roles(headings: Sequence[str]) -> Roles:
-    """The customer's e-mail address, and the parts of one postal address that has a street."""
-    found: Roles = {"email": [], "address": []}
+    """Return the customer's e-mail address, and the parts of one postal address that has a street."""
+    roles: Roles = {"email": [], "address": []}
     for whose in CONTACTS["whose"]:
-        if not found["email"]:
-            found["email"] = _contact(headings, whose, "email")
-        if not found["address"] and _contact(headings, whose, "street"):
-            found["address"] = [name for part in _ADDRESS_PARTS for name in _contact(headings, whose, part)]
-    return found
+        if not roles["email"]:
+            roles["email"] = _contact(headings, whose, "email")
+        if not roles["address"] and _contact(headings, whose, "street"):
+            roles["address"] = [name for part in _ADDRESS_PARTS for name in _contact(headings, whose, part)]
+    return roles
 
 
 def address_lines(headings: Sequence[str]) -> tuple[tuple[str, ...], ...]:
-    """The headings of each line. If any names no part of an address, each has a line, in the file's order."""
+    """Return the headings of each line. If any names no part of an address, each has a line, in the file's order."""
     by_part = {name: part for name in headings for part in _ADDRESS_PARTS if _names_part(name, part)}
     if len(by_part) < len(headings):
         return tuple((name,) for name in headings)
@@ -57,7 +57,10 @@ def _contact(headings: Sequence[str], whose: str, part: str) -> list[str]:
 
 
 def _product_name(lines: Lines, counted: Mask) -> list[str]:
-    """Names in place of codes, if each code has one name. A text that differs between rows may be a private note."""
+    """Return the column of names to show in place of product codes, if each code has one name.
+
+    A text that differs between rows may be a private note.
+    """
     product = lines.column("product")
     if product is None or _CODE_WORDS.isdisjoint(names.tokens(product)):
         return []
@@ -77,6 +80,6 @@ def _is_one_to_one(codes: Column, texts: Column) -> bool:
 
 
 def _named(headings: Sequence[str], keys: Sequence[str]) -> list[str]:
-    """The headings with these names, in the names' order."""
+    """Return the headings with these names, in the names' order."""
     by_key = {names.key(heading): heading for heading in headings}
     return [by_key[key] for key in keys if key in by_key]

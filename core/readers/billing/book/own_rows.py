@@ -15,10 +15,10 @@ from ...tables import numbers
 from ..ledger.billed import BilledAmounts
 from ..ledger.intervals import MONTHS
 from ..ledger.ledger import Ledger
+from ..ledger.line_revenue import LineRevenue
 from ..ledger.rates import currencies_of
 from ..ledger.roles import Roles
 from ..ledger.steps import Step
-from ..ledger.worth import LineRevenue
 from .letter_roles import address_lines, contact_roles
 
 _SEPARATORS = (",", ";", "\t", "|")
@@ -26,12 +26,12 @@ _SEPARATORS = (",", ";", "\t", "|")
 _DECIMAL_COMMA = r"\d,\d{1,2}(?:\D|$)"
 
 
-def own_rows(ledger: Ledger, for_letters: Roles) -> Rows | None:
-    """None if the table has no money."""
-    worth = ledger.worth
+def user_rows(ledger: Ledger, for_letters: Roles) -> Rows | None:
+    """Return the user's rows with each one's price and revenue, or None if the table has no money."""
+    line_revenue = ledger.worth
     table = ledger.lines.table
-    bill = worth.bill
-    if bill is None or worth.revenue is None or table.whole is None:
+    bill = line_revenue.bill
+    if bill is None or line_revenue.revenue is None or table.whole is None:
         return None
     everything = table.whole.body
     size = len(everything)
@@ -47,20 +47,20 @@ def own_rows(ledger: Ledger, for_letters: Roles) -> Rows | None:
         return result
 
     priced = bill.overruled or bill.source
-    months, billed = _bills(worth, bill)
-    units = np.full(len(billed), np.nan) if worth.units is None else worth.units
+    months, billed = _bills(line_revenue, bill)
+    units = np.full(len(billed), np.nan) if line_revenue.units is None else line_revenue.units
     line_of_row = placed(np.arange(len(billed)), -1)
     separator = table.places.separator if table.places.separator in _SEPARATORS else ","
-    decimal_mark = "," if _has_decimal_commas(worth, priced.column) else "."
+    decimal_mark = "," if _has_decimal_commas(line_revenue, priced.column) else "."
     rows = Rows(
         pa.table(everything.columns, table.whole.names),
         placed(ledger.lines.owners.of_row, -1),
-        placed(prices_of(worth, bill)),
+        placed(prices_of(line_revenue, bill)),
         placed(units),
-        placed(worth.revenue),
+        placed(line_revenue.revenue),
         placed(billed),
         placed(months),
-        _currencies(worth, priced.column, line_of_row),
+        _currencies(line_revenue, priced.column, line_of_row),
         {"id": table.id_column} | table.roles | ledger.taken(),
         priced.scale,
         separator,
@@ -70,7 +70,7 @@ def own_rows(ledger: Ledger, for_letters: Roles) -> Rows | None:
 
 
 def rows_of(network: Network) -> Rows:
-    """The user's own rows. A book that came without any, as from a graph file, has one for each customer."""
+    """Return the user's own rows. A book that came without any, as from a graph file, has one for each customer."""
     if network.rows is not None:
         return network.rows
     customers = np.flatnonzero(~network.outside)
@@ -92,19 +92,23 @@ def rows_of(network: Network) -> Rows:
 
 
 def _addressed(rows: Rows, for_letters: Roles) -> Rows:
-    single = {role: own[0] for role, own in for_letters.items() if own and role != "address"}
+    """Return the rows with the columns that a letter needs."""
+    single = {role: headings[0] for role, headings in for_letters.items() if headings and role != "address"}
     address = [name for name in rows.cells.column_names if name in for_letters.get("address", ())]
     return replace(rows, columns=single | dict(rows.columns), address=address_lines(address))
 
 
-def prices_of(worth: LineRevenue, bill: BilledAmounts) -> Vector:
-    """The figure of each line that a change applies to, as written. An empty price follows from the line's amount."""
+def prices_of(line_revenue: LineRevenue, bill: BilledAmounts) -> Vector:
+    """Return the figure of each line that a change applies to, as written.
+
+    An empty price follows from the line's amount.
+    """
     priced = bill.overruled or bill.source
     prices = priced.written
-    has_price = worth.counted & (worth.steps != Step.CREDITED)
+    has_price = line_revenue.counted & (line_revenue.steps != Step.CREDITED)
     if np.any(np.isnan(prices) & has_price):
         units = 1.0 if bill.units is None else np.where(bill.units > 0, bill.units, 1)
-        _, amounts = _bills(worth, bill)
+        _, amounts = _bills(line_revenue, bill)
         prices = np.where(np.isnan(prices), amounts / units / priced.scale, prices)
     shared = bill.marks.get(Step.INVOICE_TOTAL, False)
     if np.any(shared):
@@ -112,37 +116,37 @@ def prices_of(worth: LineRevenue, bill: BilledAmounts) -> Vector:
     return prices if has_price.all() else np.where(has_price, prices, np.nan)
 
 
-def _bills(worth: LineRevenue, bill: BilledAmounts) -> tuple[Vector, Vector]:
-    """The months that each line's price is for, and the line's amount for as many."""
-    own_span = bill.source.span
-    price_span = own_span
+def _bills(line_revenue: LineRevenue, bill: BilledAmounts) -> tuple[Vector, Vector]:
+    """Return the months that each line's price is for, and the line's amount for as many."""
+    amount_span = bill.source.span
+    price_span = amount_span
     if bill.overruled and bill.overruled.span:
         price_span = bill.overruled.span
     if price_span is None:
-        period = worth.lines.options.billed or worth.lines.options.period
+        period = line_revenue.lines.options.billed or line_revenue.lines.options.period
         length = MONTHS[period] if period else np.nan
         return np.full(len(bill.amount), length, float), bill.amount
-    if own_span is None or price_span is own_span:
+    if amount_span is None or price_span is amount_span:
         return price_span.months, bill.amount
-    months = np.where(np.isnan(price_span.months), own_span.months, price_span.months)
-    return months, bill.amount * np.nan_to_num(months / own_span.months, nan=1.0)
+    months = np.where(np.isnan(price_span.months), amount_span.months, price_span.months)
+    return months, bill.amount * np.nan_to_num(months / amount_span.months, nan=1.0)
 
 
-def _currencies(worth: LineRevenue, source: str, line_of_row: Indices) -> pa.Array:
-    """A dictionary array, as there are few."""
-    default = code_of(worth.currency)
-    written = currencies_of(worth.lines, source)
+def _currencies(line_revenue: LineRevenue, source: str, line_of_row: Indices) -> pa.Array:
+    """Return each row's currency code, in a dictionary array as there are few."""
+    default = code_of(line_revenue.currency)
+    written = currencies_of(line_revenue.lines, source)
     if written is None:
         return pa.DictionaryArray.from_arrays(np.zeros(len(line_of_row), np.int32), pa.array([default]))
     codes, positions = cells.coded(written, lambda text: code_of(text) or default)
     return pa.DictionaryArray.from_arrays(positions[line_of_row].astype(np.int32), pa.array(codes, pa.string()))
 
 
-def _has_decimal_commas(worth: LineRevenue, source: str) -> bool:
-    table = worth.lines.table
+def _has_decimal_commas(line_revenue: LineRevenue, source: str) -> bool:
+    table = line_revenue.lines.table
     if table.places.typed or table.places.separator == ",":
         return False
     top = table.columns[source][:1000]
     if pc.any(pc.match_substring_regex(top, _DECIMAL_COMMA)).as_py():
         return True
-    return (worth.lines.options.decimal or numbers.shown_mark(top)) == "comma"
+    return (line_revenue.lines.options.decimal or numbers.shown_mark(top)) == "comma"

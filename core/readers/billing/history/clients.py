@@ -26,14 +26,17 @@ SAMPLE_ROWS = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Clients:
-    """`in_network` is each one's position in the network, or −1. `owners` gives each row's client."""
+    """The clients of a history.
+
+    `in_network` is each one's position in the network, or −1. `owners` gives each row's client.
+    """
 
     ids: pd.Index
     in_network: Indices
     owners: GroupIndex
 
     def ties(self, network: Network) -> sparse.csr_array:
-        """Those among these clients."""
+        """Return the network's ties among these clients."""
         is_known = self.in_network >= 0
         place = np.full(network.size, -1)
         place[self.in_network[is_known]] = np.flatnonzero(is_known)
@@ -44,7 +47,7 @@ class Clients:
         return tie_matrix(len(self.ids), sources[kept], targets[kept], listed.data[kept])
 
     def groups(self, table: RawClients, network: Network) -> pd.DataFrame:
-        """The text columns that the network or the history has for each client."""
+        """Return the text columns that the network or the history has for each client."""
         texts = [name for name, values in network.clients.items() if values.dtype.kind != "f" and name != "label"]
         by_position = network.clients[texts].reset_index(drop=True)
         groups = by_position.reindex(self.in_network).reset_index(drop=True)
@@ -57,14 +60,15 @@ class Clients:
 
 
 def known_names(network: Network) -> list[Column]:
-    """The network's ids, and its labels."""
+    """Return the network's ids, and its labels."""
     return [pa.chunked_array([pa.array(side, pa.string())]) for side in (network.ids, network.labels)]
 
 
 def read_clients(table: RawClients, known: list[Column]) -> Clients:
+    """Return the history's clients, matched to the network's ids or labels, whichever the file uses."""
     context = table.context
-    own = pc.unique(table.ids)
-    names_used = max(known, key=lambda side: pc.sum(pc.is_in(own, side)).as_py() or 0)
+    distinct_ids = pc.unique(table.ids)
+    names_used = max(known, key=lambda side: pc.sum(pc.is_in(distinct_ids, side)).as_py() or 0)
     ids, (in_network, of_row) = index_ids(
         [names_used, table.ids], context, from_table=True, from_csv=bool(table.places.separator)
     )
@@ -79,7 +83,7 @@ def read_clients(table: RawClients, known: list[Column]) -> Clients:
     present = np.flatnonzero(_marked(of_row, len(ids)))
     position = np.full(len(ids), -1)
     position[in_network] = np.arange(len(in_network))
-    _note_strangers(ids, present[position[present] < 0], len(present), context)
+    _note_unknown_clients(ids, present[position[present] < 0], len(present), context)
     renumbered = np.zeros(len(ids), int)
     renumbered[present] = np.arange(len(present))
     index = pd.Index(pd.array(ids.take(present), dtype="str"))
@@ -92,17 +96,17 @@ def _marked(positions: Indices, size: int) -> Mask:
     return marks
 
 
-def _note_strangers(ids: pa.Array, strangers: Indices, clients: int, context: ReadContext) -> None:
-    if not len(strangers):
+def _note_unknown_clients(ids: pa.Array, unknown: Indices, clients: int, context: ReadContext) -> None:
+    if not len(unknown):
         return
-    shown = words.listing(ids.take(strangers[:3]).to_pylist(), len(strangers))
-    kind = Kind.WARNING if len(strangers) > clients / 2 else Kind.FACT
+    shown = words.listing(ids.take(unknown[:3]).to_pylist(), len(unknown))
+    kind = Kind.WARNING if len(unknown) > clients / 2 else Kind.FACT
     template = f"Found {{}} in the history but not in the network, so without ties: {shown}."
-    context.tally(len(strangers), template, "client", kind=kind)
+    context.tally(len(unknown), template, "client", kind=kind)
 
 
 def _respelt(ids: pa.Array, listed: Mask, mentioned: Mask, context: ReadContext) -> Indices:
-    """For each id, the network's one client with the same name but for its spelling, or else itself.
+    """Return, for each id, the network's one client with the same name but for its spelling, or else itself.
 
     Unlike a client table, a history may spell one client in several ways over the years.
     """

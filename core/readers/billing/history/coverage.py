@@ -14,8 +14,8 @@ from ....base.errors import InputError
 from ....networks.contracts import NO_DATE
 from ...context import ReadContext
 from ..ledger import spans
+from ..ledger.line_revenue import LineRevenue
 from ..ledger.lines import Lines
-from ..ledger.worth import LineRevenue
 from .periods import Periods, on_calendar
 from .timing import Timing
 
@@ -27,7 +27,7 @@ class Coverage:
     Attributes:
         months: The whole months that it covers, or NaN where the file does not say.
         next_starts: The day after its service, or NaT.
-        scale: What corrects the worth of a line that runs for less than its billing interval.
+        scale: What corrects the revenue of a line that runs for less than its billing interval.
     """
 
     starts: Dates
@@ -50,9 +50,11 @@ class MonthlyShares:
     periods: Periods
 
 
-def read_coverage(worth: LineRevenue, timing: Timing, periods: Periods, subscriptions: GroupIndex) -> Coverage | None:
-    """None if nothing but its period says what a line is for."""
-    lines = worth.lines
+def read_coverage(
+    line_revenue: LineRevenue, timing: Timing, periods: Periods, subscriptions: GroupIndex
+) -> Coverage | None:
+    """Return the months that each line covers, or None if nothing but its period says what it is for."""
+    lines = line_revenue.lines
     stated = spans.stated_span(lines)
     if not periods.are_whole_months or (stated is None and not timing.has_service):
         return None
@@ -63,17 +65,17 @@ def read_coverage(worth: LineRevenue, timing: Timing, periods: Periods, subscrip
     starts = periods.days
     billed_on = periods.days
     if timing.has_service and periods.step == 1:
-        billed_on = _or_else(_invoice_dates(lines), periods.days)
+        billed_on = spans.days_or(_invoice_dates(lines), periods.days)
         if dated := spans.dated_span(lines):
             by_dates = dated.months
         if timing.by_service:
-            starts = _or_else(lines.days("service_start"), periods.days)
+            starts = spans.days_or(lines.days("service_start"), periods.days)
             billed_on = _within_months(billed_on, starts)
-            next_starts = _or_else(spans.days_after_service(lines), next_starts)
+            next_starts = spans.days_or(spans.days_after_service(lines), next_starts)
     # A line that ends with its contract is shorter than its interval, and its amount is for those days alone.
     ends_early = by_dates < by_interval - 0.5
     months = np.round(np.where(np.isnan(by_interval) | ends_early, by_dates, by_interval))
-    scale = np.where(ends_early & _has_amounts(worth), by_interval / by_dates, 1.0)
+    scale = np.where(ends_early & _has_amounts(line_revenue), by_interval / by_dates, 1.0)
     is_weekly = (by_interval < 1) | (np.mean(months == 0) > 0.5)
     months[is_weekly & (months == 0)] = np.nan
     if _are_snapshots(starts, months, subscriptions, periods.step):
@@ -82,14 +84,8 @@ def read_coverage(worth: LineRevenue, timing: Timing, periods: Periods, subscrip
     return Coverage(starts, billed_on, months, next_starts, scale)
 
 
-def _or_else(days: Dates | None, others: Dates) -> Dates:
-    if days is None:
-        return others
-    return np.where(np.isnat(days), others, days)
-
-
 def _within_months(billed_on: Dates, starts: Dates) -> Dates:
-    """Where the file names only a bill's month, its day is taken to be that on which service starts."""
+    """Return the days of billing. Where the file names only a bill's month, that is the day on which service starts."""
     months = billed_on.astype("datetime64[M]")
     if np.any(billed_on != months):
         return billed_on
@@ -97,23 +93,23 @@ def _within_months(billed_on: Dates, starts: Dates) -> Dates:
 
 
 def _invoice_dates(lines: Lines) -> Dates | None:
-    """A further column of dates is no reason to refuse the file."""
+    """Return the invoice dates, or None if they cannot be read: a further column is no reason to refuse the file."""
     try:
         return lines.days("date")
     except InputError:
         return None
 
 
-def _has_amounts(worth: LineRevenue) -> bool:
-    """Whether the money is whole lines' amounts, unlike a unit's price or an MRR."""
-    bill = worth.bill
+def _has_amounts(line_revenue: LineRevenue) -> bool:
+    """Return whether the money is whole lines' amounts, unlike a unit's price or an MRR."""
+    bill = line_revenue.bill
     if bill is None or bill.source.span is None:
         return False
-    return "revenue" in bill.roles and not bill.source.span.is_own
+    return "revenue" in bill.roles and not bill.source.span.is_in_heading
 
 
 def _are_snapshots(starts: Dates, months: Vector, subscriptions: GroupIndex, step: int) -> bool:
-    """Whether a yearly contract has a row in every period, as in a monthly report of subscriptions."""
+    """Return whether a yearly contract has a row in every period, as in a monthly report of subscriptions."""
     is_long = months > step
     if not is_long.any():
         return False
@@ -124,7 +120,7 @@ def _are_snapshots(starts: Dates, months: Vector, subscriptions: GroupIndex, ste
 
 
 def spread(coverage: Coverage | None, periods: Periods, counted: Mask, context: ReadContext) -> MonthlyShares:
-    """Each counted line once for each of its months, up to the month of the file's last invoice."""
+    """Return each counted line once for each of its months, up to the month of the file's last invoice."""
     rows = np.flatnonzero(counted)
     if coverage is None or not len(rows):
         return MonthlyShares(rows, periods.take(rows))
@@ -149,7 +145,10 @@ def spread(coverage: Coverage | None, periods: Periods, counted: Mask, context: 
 
 
 def _are_in_step(first_months: Dates, months: Vector) -> bool:
-    """Where all are billed for the same quarters or years, those are the periods: their months would only repeat."""
+    """Return whether all are billed for the same quarters or years.
+
+    Those are then the periods, as months would only repeat.
+    """
     if np.ptp(months) > 0:
         return False
     since_first = (first_months - first_months.min()).astype(int)

@@ -12,14 +12,14 @@ from ....base import words
 from ....base.arrays import Indices, Mask, Vector, group_sums
 from ....base.columns.group_index import GroupIndex
 from ...context import ReadContext
+from ..ledger.line_revenue import LineRevenue, kinds_of_unit
 from ..ledger.meanings import Meaning
-from ..ledger.worth import LineRevenue, kinds_of_unit
 from .coverage import MonthlyShares
 
 
 @dataclass(frozen=True, eq=False)
 class PeriodTotals:
-    """Arrays of clients by periods. `bills` counts the lines of one product, less credits."""
+    """A history's figures, as arrays of clients by periods. `bills` counts the lines of one product, less credits."""
 
     prices: Vector
     usage: Vector
@@ -28,7 +28,10 @@ class PeriodTotals:
     is_listed: Mask
 
     def usable(self, context: ReadContext) -> Mask:
-        """A logarithm needs a figure above zero."""
+        """Return where all figures are known and price and usage are above zero, as a logarithm needs.
+
+        Note the rest.
+        """
         figures = [self.prices, self.usage, *self.controls.values()]
         is_empty = np.logical_or.reduce([np.isnan(values) for values in figures])
         is_finite = np.logical_and.reduce([np.isfinite(values) for values in figures])
@@ -40,22 +43,23 @@ class PeriodTotals:
 
 
 def added_up(
-    worth: LineRevenue, parts: MonthlyShares, products: GroupIndex | None, controls: list[str]
+    line_revenue: LineRevenue, parts: MonthlyShares, products: GroupIndex | None, controls: list[str]
 ) -> PeriodTotals:
-    lines = worth.lines
-    assert worth.price is not None and worth.units is not None
+    """Add up the lines to a price, a usage and the controls for each client and period."""
+    lines = line_revenue.lines
+    assert line_revenue.price is not None and line_revenue.units is not None
     shape = lines.owners.size, len(parts.periods.names)
     client = lines.owners.of_row[parts.rows].astype(np.int64)
     owners = GroupIndex(client * shape[1] + parts.periods.of_row, shape[0] * shape[1])
     if owners.count < len(parts.rows):
         rows = np.count_nonzero(np.bincount(parts.rows))
         lines.context.note(f"Added up {rows:,} rows into {owners.count:,}, one for each client and period.")
-    units = worth.units[parts.rows]
-    prices = owners.mean(worth.price[parts.rows], units).reshape(shape)
+    units = line_revenue.units[parts.rows]
+    prices = owners.mean(line_revenue.price[parts.rows], units).reshape(shape)
     usage = owners.total(units).reshape(shape)
     if products is not None:
-        prices, usage = _indexed(worth, parts, products, prices, usage)
-    prices = prices * _share_paid(worth, parts, owners, prices * usage)
+        prices, usage = _indexed(line_revenue, parts, products, prices, usage)
+    prices = prices * _share_paid(line_revenue, parts, owners, prices * usage)
     means = {name: owners.mean(lines.chosen_figures(name)[parts.rows], np.abs(units)) for name in controls}
     product = None if products is None else GroupIndex(products.of_row[parts.rows], products.size)
     return PeriodTotals(
@@ -68,33 +72,34 @@ def added_up(
 
 
 def _indexed(
-    worth: LineRevenue, parts: MonthlyShares, products: GroupIndex, prices: Vector, usage: Vector
+    line_revenue: LineRevenue, parts: MonthlyShares, products: GroupIndex, prices: Vector, usage: Vector
 ) -> tuple[Vector, Vector]:
-    """A client with several products has its index as its price, and its revenue over that as its usage."""
-    lines = worth.lines
-    assert worth.units is not None and worth.revenue is not None
-    is_flat_fee = ~products.have(~np.isnan(worth.units))[products.of_row] & (worth.revenue > 0)
-    units = np.where(is_flat_fee, 1.0, worth.units)
-    is_priced = worth.counted & np.isfinite(units) & np.isfinite(worth.revenue)
+    """Return prices and usage in which a client with several products has its index, and its revenue over that."""
+    lines = line_revenue.lines
+    assert line_revenue.units is not None and line_revenue.revenue is not None
+    is_flat_fee = ~products.have(~np.isnan(line_revenue.units))[products.of_row] & (line_revenue.revenue > 0)
+    units = np.where(is_flat_fee, 1.0, line_revenue.units)
+    is_priced = line_revenue.counted & np.isfinite(units) & np.isfinite(line_revenue.revenue)
     has_several = lines.owners.differ(products.of_row.astype(float), is_priced)
     if not has_several.any():
         return prices, usage
     rows = parts.rows
     client = lines.owners.of_row[rows]
-    sales = Sales(client, products.of_row[rows], parts.periods.of_row, units[rows], worth.revenue[rows])
+    sales = Sales(client, products.of_row[rows], parts.periods.of_row, units[rows], line_revenue.revenue[rows])
     sales = sales.select(is_priced[rows] & has_several[client])
-    shape = prices.shape[0], prices.shape[1]
-    index = _price_index(sales, shape)
-    if len(kinds_of_unit(lines, worth.counted)) > 1:
+    index = _price_index(sales, prices.shape)
+    if len(kinds_of_unit(lines, line_revenue.counted)) > 1:
         # Seats and gigabytes have no mean price, so usage is in money.
-        prices, usage = _in_money(prices, usage)
+        level = _highest(prices)
+        prices = prices / level
+        usage = usage * level
         index /= _highest(index)
     lines.context.note(
         f"For {words.count(int(has_several.sum()), 'client')} with several products, the price is an index of their "
         "prices at fixed quantities, and usage is revenue over that index."
     )
     is_indexed = ~np.isnan(index)
-    revenue = sales.by_period(sales.revenue, shape)
+    revenue = sales.by_period(sales.revenue, prices.shape)
     return np.where(is_indexed, index, prices), np.where(is_indexed, revenue / index, usage)
 
 
@@ -103,23 +108,19 @@ def _highest(prices: Vector) -> Vector:
     return np.where(highest > 0, highest, 1.0)
 
 
-def _in_money(prices: Vector, usage: Vector) -> tuple[Vector, Vector]:
-    level = _highest(prices)
-    return prices / level, usage * level
-
-
-def _share_paid(worth: LineRevenue, parts: MonthlyShares, owners: GroupIndex, revenue: Vector) -> Vector | float:
-    """A line of discount lowers the price, and leaves usage as it is."""
-    assert worth.revenue is not None
-    is_rebate = worth.lines.marked(Meaning.REBATE)[parts.rows]
+def _share_paid(line_revenue: LineRevenue, parts: MonthlyShares, owners: GroupIndex, revenue: Vector) -> Vector | float:
+    """Return the share of the price that lines of discount leave. They do not change usage."""
+    assert line_revenue.revenue is not None
+    is_rebate = line_revenue.lines.marked(Meaning.REBATE)[parts.rows]
     if not is_rebate.any():
         return 1.0
-    amounts = np.nan_to_num(worth.revenue[parts.rows[is_rebate]])
+    amounts = np.nan_to_num(line_revenue.revenue[parts.rows[is_rebate]])
     rebates = group_sums(owners.of_row[is_rebate], amounts, owners.size).reshape(revenue.shape)
     return 1 + rebates / np.where(revenue > 0, revenue, np.inf)
 
 
 def _bills(owners: GroupIndex, products: GroupIndex | None, units: Vector) -> Indices:
+    """Count each client's bills in each period: the most lines of any one product, less credits."""
     signs = np.sign(np.nan_to_num(units, nan=1))
     if products is None:
         return group_sums(owners.of_row, signs, owners.size).astype(int)
@@ -142,16 +143,20 @@ class Sales:
     revenue: Vector
 
     def select(self, rows: Mask | Indices) -> "Sales":
+        """Return these rows alone."""
         return Sales(self.client[rows], self.product[rows], self.period[rows], self.units[rows], self.revenue[rows])
 
-    def by_period(self, values: Vector, shape: tuple[int, int]) -> Vector:
-        """The sum for each client and period."""
+    def by_period(self, values: Vector, shape: tuple[int, ...]) -> Vector:
+        """Return the sum for each client and period."""
         cell = self.client.astype(np.int64) * shape[1] + self.period
         return group_sums(cell, values, shape[0] * shape[1]).reshape(shape)
 
 
-def _price_index(sales: Sales, shape: tuple[int, int]) -> Vector:
-    """For each client and period, or NaN where nothing was sold. In the client's last period it is the mean price."""
+def _price_index(sales: Sales, shape: tuple[int, ...]) -> Vector:
+    """Return each client's chained index by period, or NaN where nothing was sold.
+
+    In its last period it is the mean price.
+    """
     sales = _added_up(sales, shape[1])
     if not len(sales.client):
         return np.full(shape, np.nan)
@@ -169,7 +174,7 @@ def _price_index(sales: Sales, shape: tuple[int, int]) -> Vector:
 
 
 def _added_up(sales: Sales, periods: int) -> Sales:
-    """One entry for each client, product and period with a price above zero, in that order."""
+    """Return one entry for each client, product and period with a price above zero, in that order."""
     clients = GroupIndex(sales.client, sales.client.max(initial=0) + 1)
     products = GroupIndex(sales.product, sales.product.max(initial=0) + 1)
     entries = clients.split_by(products).split_by(GroupIndex(sales.period, periods))
@@ -180,7 +185,7 @@ def _added_up(sales: Sales, periods: int) -> Sales:
 
 
 def _links(sales: Sales, previous: Indices) -> Vector:
-    """What the products that a client bought in its `previous` period too cost now, over what they cost then.
+    """Return what the products that a client bought in its `previous` period too cost now, over what they cost then.
 
     Each is taken at the client's mean quantity of it. NaN where there is no such product.
     """
@@ -189,16 +194,17 @@ def _links(sales: Sales, previous: Indices) -> Vector:
     mean_units = np.bincount(subscription, sales.units) / np.bincount(subscription)
     cost = mean_units[subscription] * sales.revenue / sales.units
     is_linked = continues & (np.roll(sales.period, 1) == previous[sales.client, sales.period])
-    shape = previous.shape[0], previous.shape[1]
-    now = sales.by_period(np.where(is_linked, cost, 0), shape)
-    before = sales.by_period(np.where(is_linked, np.roll(cost, 1), 0), shape)
+    now = sales.by_period(np.where(is_linked, cost, 0), previous.shape)
+    before = sales.by_period(np.where(is_linked, np.roll(cost, 1), 0), previous.shape)
     return now / np.where(before > 0, before, np.nan)
 
 
 def _are_renamed(sales: Sales, previous: Indices) -> Mask:
-    """Where none of a client's products was sold to anybody in its previous period. A move to another plan is not."""
+    """Return where a client's products count as renamed: none was sold to anybody in its previous period.
+
+    A move to another plan is no renaming.
+    """
     launches = np.full(sales.product.max() + 1, previous.shape[1])
     np.minimum.at(launches, sales.product, sales.period)
     was_on_sale = launches[sales.product] <= previous[sales.client, sales.period]
-    shape = previous.shape[0], previous.shape[1]
-    return np.asarray((previous >= 0) & (sales.by_period(was_on_sale.astype(float), shape) == 0))
+    return np.asarray((previous >= 0) & (sales.by_period(was_on_sale.astype(float), previous.shape) == 0))

@@ -28,9 +28,9 @@ from ...sources import Source, table_grid
 from ...tables.grid import Grid
 from ..ledger.doubts import checked_ledger
 from ..ledger.ledger import Ledger
+from ..ledger.line_revenue import LineRevenue, read_line_revenue
 from ..ledger.lines import Lines
 from ..ledger.steps import Step
-from ..ledger.worth import LineRevenue, worth_of
 from .bills import read_bills
 from .clients import known_names, read_clients
 from .coverage import MonthlyShares, spread
@@ -38,7 +38,7 @@ from .figures import added_up
 from .leavers import Leavers, find_leavers
 from .odd_bills import odd_periods
 from .timing import read_timing
-from .wide import made_long
+from .wide import long_form
 
 MAIN_ROLES = ("id", "period", "price", "usage", "revenue")
 ROLES = (*MAIN_ROLES, *(role for role in LINE_ROLES if role not in ("depends_on", "payer")))
@@ -49,7 +49,7 @@ SPARE_CELLS = 200_000
 
 @dataclass(frozen=True)
 class HistoryOptions:
-    """`columns` pairs each of ROLES with a column. `table` says how the file itself is read."""
+    """How to read a history. `columns` pairs each of ROLES with a column. `table` says how the file itself is read."""
 
     columns: tuple[tuple[str, str], ...] = ()
     controls: tuple[str, ...] = ()
@@ -58,10 +58,11 @@ class HistoryOptions:
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Arrays have a row a client and a column a period, with NaN where a price or usage is missing or not positive.
+    """Prices and usage by client and period.
 
-    `billed` also holds the odd bills that were left out. `ties` are those among these clients.
-    `groups` has the text columns that are known of each. Of the file's `rows`, `rows_left_out` have no part in them.
+    Arrays have a row a client and a column a period, with NaN where a price or usage is missing or not positive.
+    `billed` also holds the odd bills that were left out. `ties` are those among these clients. `groups` has the text
+    columns that are known of each. Of the file's `rows`, `rows_left_out` have no part in them.
     """
 
     ids: pd.Index
@@ -83,10 +84,12 @@ class History:
 
     @cached_property
     def seen(self) -> Mask:
+        """Where a client has a usable price and usage."""
         return read_only(~np.isnan(self.usage))
 
     @cached_property
     def digest(self) -> str:
+        """A hash of the contents."""
         arrays = [self.prices, self.usage, self.ties, *self.controls.values()]
         texts = [self.periods, list(self.controls), list(self.report.notes)]
         counts = [repr(self.leavers), self.rows, self.rows_left_out]
@@ -94,6 +97,7 @@ class History:
 
 
 def read_history(source: Source, network: Network, options: HistoryOptions, limits: Limits = LOCAL) -> History:
+    """Read a billing history, and match its clients to the network's."""
     chosen = dict(options.columns)
     if unknown := chosen.keys() - set(ROLES):
         raise InputError(f"A history has no role {words.quoted(min(unknown))}. Choose from {', '.join(ROLES)}.")
@@ -112,14 +116,14 @@ def _long_table(grid: Grid, context: ReadContext, *, has_period: bool) -> RawCli
     """Return the file with a row for each line, however it was laid out."""
     if has_period or not len(grid):
         return read_client_table(grid, context)
-    long = made_long(grid, context)
+    long = long_form(grid, context)
     if long is not grid:
         context = replace(context, options=replace(context.options, header_row=None))
     return read_client_table(long, context)
 
 
 def _recognise(row: list[str]) -> int:
-    """How much a row looks like the header. One that names a time counts double."""
+    """Return how much a row looks like the header. One that names a time counts double."""
     score = recognise_roles(row)
     return 2 * score if names.find_time(row[:200]) else score
 
@@ -127,12 +131,12 @@ def _recognise(row: list[str]) -> int:
 def _history(
     table: RawClients, file: FileFormat, period: str | None, controls: tuple[str, ...], network: Network
 ) -> History:
+    """Build the history from a table with a row for each line."""
     known = known_names(network)
     table = with_ids(without_report_rows(by_best_column(table, known), known))
     rows_read = len(table.ids)
-    layout = table.layout
     timing = read_timing(table, period)
-    layout = replace(layout, taken={**layout.taken, "period": timing.heading})
+    layout = replace(table.layout, taken={**table.layout.taken, "period": timing.heading})
     table = timing.table
     context = table.context
     columns = list(table.columns)
@@ -140,19 +144,19 @@ def _history(
     clients = read_clients(table, known)
     with context.knowing(Report(layout=layout)):
         ledger = _ledger(Lines(table, clients.owners, history=True))
-    worth = ledger.worth
+    line_revenue = ledger.worth
     taken = {**ledger.taken(), **layout.taken}
     periods = timing.periods()
     _check_size(len(clients.ids), len(periods.names), len(table.ids), context)
 
-    bills = read_bills(worth, timing, periods)
+    bills = read_bills(line_revenue, timing, periods)
     if bills.products is not None:
         taken["product"] = bills.product_column
     parts = spread(bills.coverage, periods, bills.counted, context)
     period_names = parts.periods.names
     _check_size(len(clients.ids), len(period_names), max(len(table.ids), len(parts.rows)), context)
     with np.errstate(all="ignore"):  # figures that overflow are not usable
-        figures = added_up(bills.worth, parts, bills.products, control_names)
+        figures = added_up(bills.line_revenue, parts, bills.products, control_names)
     usable = figures.usable(context)
 
     def where(client: int, position: int) -> str:
@@ -160,8 +164,8 @@ def _history(
 
     prices = np.where(usable, figures.prices, np.nan)
     seen = usable & ~odd_periods(prices, figures.bills, where, context, has_amounts="revenue" in taken)
-    used = _are_used(worth, parts, seen)
-    rows = rows_read - _blank_or_unwanted(worth, used)
+    used = _are_used(line_revenue, parts, seen)
+    rows = rows_read - _blank_or_unwanted(line_revenue, used)
     leavers = find_leavers(bills, periods)
     return History(
         ids=clients.ids,
@@ -172,7 +176,7 @@ def _history(
         ties=clients.ties(network),
         controls={name: np.where(seen, values, np.nan) for name, values in figures.controls.items()},
         groups=clients.groups(table, network),
-        report=context.report(Report(file, replace(layout, taken=taken), currencies=worth.currencies)),
+        report=context.report(Report(file, replace(layout, taken=taken), currencies=line_revenue.currencies)),
         leavers=leavers,
         rows=rows,
         rows_left_out=rows - int(used.sum()),
@@ -180,38 +184,45 @@ def _history(
 
 
 def _ledger(lines: Lines) -> Ledger:
-    worth = worth_of(lines)
-    if worth.price is None or worth.units is None:
+    """Return the lines' ledger. Raises InputError if they give no price or no usage."""
+    line_revenue = read_line_revenue(lines)
+    if line_revenue.price is None or line_revenue.units is None:
         raise InputError(
             with_option(
                 "Two of price, usage and revenue are needed, and were not found. Choose their columns",
                 "--history-column price=COLUMN",
             )
         )
-    ledger = checked_ledger(worth)
-    context = lines.context
-    context.tally(
-        (np.isnan(worth.price) & (worth.units == 0)).sum(), "Took no price from {} with a usage of zero.", "row"
-    )
+    ledger = checked_ledger(line_revenue)
+    is_unused = np.isnan(line_revenue.price) & (line_revenue.units == 0)
+    lines.context.tally(is_unused.sum(), "Took no price from {} with a usage of zero.", "row")
     return ledger
 
 
-def _are_used(worth: LineRevenue, parts: MonthlyShares, seen: Mask) -> Mask:
-    """The lines that have a part in some period that is `seen`."""
-    client = worth.lines.owners.of_row[parts.rows]
-    used = np.zeros(len(worth.lines), bool)
+def _are_used(line_revenue: LineRevenue, parts: MonthlyShares, seen: Mask) -> Mask:
+    """Return the lines that have a part in some period that is `seen`."""
+    client = line_revenue.lines.owners.of_row[parts.rows]
+    used = np.zeros(len(line_revenue.lines), bool)
     used[parts.rows[seen[client, parts.periods.of_row]]] = True
     return used
 
 
-def _blank_or_unwanted(worth: LineRevenue, used: Mask) -> int:
-    """How many lines are no loss: the user left them out, or they hold no figure, like a wide sheet's empty cells."""
-    assert worth.price is not None and worth.units is not None and worth.revenue is not None
-    is_blank = worth.counted & np.isnan(worth.price) & np.isnan(worth.units) & np.isnan(worth.revenue)
-    return int(np.count_nonzero(~used & (is_blank | (worth.steps == Step.LEFT_OUT))))
+def _blank_or_unwanted(line_revenue: LineRevenue, used: Mask) -> int:
+    """Return how many lines are no loss: the user left them out, or they hold no figure, like a wide sheet's empty
+    cells.
+    """
+    assert line_revenue.price is not None and line_revenue.units is not None and line_revenue.revenue is not None
+    is_blank = (
+        line_revenue.counted
+        & np.isnan(line_revenue.price)
+        & np.isnan(line_revenue.units)
+        & np.isnan(line_revenue.revenue)
+    )
+    return int(np.count_nonzero(~used & (is_blank | (line_revenue.steps == Step.LEFT_OUT))))
 
 
 def _check_size(clients: int, periods: int, rows: int, context: ReadContext) -> None:
+    """Refuse a history whose arrays would be too large, or nearly all empty."""
     size = f"The history has {clients:,} clients × {periods:,} periods"
     context.limits.check("ties", clients * periods, size, "Use fewer periods")
     if clients * periods > MAX_CELLS_A_ROW * rows + SPARE_CELLS:

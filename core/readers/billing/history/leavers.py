@@ -10,10 +10,10 @@ from ....base.columns.group_index import GroupIndex
 from ....base.hints import with_option
 from ...context import ReadContext
 from ..ledger.intervals import MONTHS
+from ..ledger.spans import days_or
 from .bills import Bills
 from .coverage import Coverage
 from .periods import DAYS_A_WEEK, Periods
-from .terms import terms_by_price
 
 # A period with less than this share of the fullest one's clients may be the ragged end of an export.
 RAGGED = 0.25
@@ -21,12 +21,15 @@ RAGGED = 0.25
 MIN_CLIENTS = 8
 # In months.
 COMMON_TERMS = (3, 6, 12, 24, 36)
+# Bills for a longer term are dearer in proportion, to within this factor.
+IN_PROPORTION = 1.5
 
 
 @dataclass(frozen=True)
 class Leavers:
-    """`count` of the `clients` left. Where clients skip bills and come back, about `may_return` of them will too.
+    """The clients that left during a history.
 
+    `count` of the `clients` left. Where clients skip bills and come back, about `may_return` of them will too.
     `yearly_churn` leaves those out. It is None if the periods have no known length, or no second bill was yet due.
     """
 
@@ -38,7 +41,9 @@ class Leavers:
 
 @dataclass(frozen=True, eq=False)
 class _Clock:
-    """Each line's start and day of billing. Periods that are not on the calendar count as one day each.
+    """A history's measure of time, with each line's start and day of billing.
+
+    Periods that are not on the calendar count as one day each.
 
     Time passes in ticks: months if `in_months`, and else days. A period has `step` of them, and a year `a_year`.
     """
@@ -72,8 +77,9 @@ class _Clock:
 
 
 def find_leavers(bills: Bills, periods: Periods) -> Leavers:
-    clients = bills.worth.lines.owners
-    context = bills.worth.lines.context
+    """Count the clients that have left, and estimate the yearly churn."""
+    clients = bills.line_revenue.lines.owners
+    context = bills.line_revenue.lines.context
     coverage = bills.coverage
     is_sale = bills.are_sales
     rows = np.flatnonzero(is_sale)
@@ -89,7 +95,7 @@ def find_leavers(bills: Bills, periods: Periods) -> Leavers:
     terms_are_guessed = coverage is None and clock.in_months
     term_unknown = has_one_bill & terms_are_guessed
     if term_unknown.any() and np.ptp(usual_gaps):
-        priced = terms_by_price(usual_gaps, ~term_unknown, bills.price_levels()[clients.have(is_sale)])
+        priced = _terms_by_price(usual_gaps, ~term_unknown, bills.price_levels()[clients.have(is_sale)])
         if priced is not None:
             context.tally((priced != usual_gaps).sum(), "Told the term of {} from its price.", "single bill")
             usual_gaps = priced
@@ -100,8 +106,7 @@ def find_leavers(bills: Bills, periods: Periods) -> Leavers:
 
     ends = clock.later(starts, terms)
     if coverage is not None:
-        written = coverage.next_starts[rows]
-        ends = np.where(np.isnat(written), ends, written)
+        ends = days_or(coverage.next_starts[rows], ends)
     everything = np.arange(len(rows))
     earliness = -ticks.astype(float)
     first = buyers.largest_of(everything, earliness)
@@ -120,21 +125,24 @@ def find_leavers(bills: Bills, periods: Periods) -> Leavers:
 
 
 def _buyers(clients: GroupIndex, is_sale: Mask) -> GroupIndex:
-    """The sales alone, among the clients that have any."""
+    """Return the sales alone, among the clients that have any."""
     has_bought = clients.have(is_sale)
     place = np.cumsum(has_bought) - 1
     return GroupIndex(place[clients.of_row[is_sale]], int(has_bought.sum()))
 
 
 def _stated_terms(months: Vector, buyers: GroupIndex, typical_gaps: Indices) -> Indices:
-    """Where a client's other lines state a term, one with none is an extra, and not a term of its own."""
+    """Return each line's term.
+
+    Where a client's other lines state a term, one with none is an extra, and not a term of its own.
+    """
     states_any = buyers.have(months > 0)[buyers.of_row]
     unstated = np.where(states_any, 1, typical_gaps)
     return np.where(np.isnan(months), unstated, months).astype(int)
 
 
 def _gaps(buyers: GroupIndex, ticks: Indices) -> tuple[Indices, GroupIndex]:
-    """The time from each of a client's bills to its next, and whose gap each is."""
+    """Return the time from each of a client's bills to its next, and whose gap each is."""
     ticks = ticks - ticks.min()
     width = ticks.max() + 1
     keys = np.sort(buyers.of_row * width + ticks)  # in order of client, then of time
@@ -145,7 +153,7 @@ def _gaps(buyers: GroupIndex, ticks: Indices) -> tuple[Indices, GroupIndex]:
 
 
 def _medians(values: Indices, owners: GroupIndex, default: int) -> Indices:
-    """Each owner's median, the lower of two, or the default if it has no value."""
+    """Return each owner's median, the lower of two, or the default if it has no value."""
     medians = np.full(owners.size, default)
     if not len(values):
         return medians
@@ -160,7 +168,10 @@ def _medians(values: Indices, owners: GroupIndex, default: int) -> Indices:
 
 
 def _usual_gaps(gaps: Indices, owners: GroupIndex, step: int) -> Indices:
-    """A client with one bill has the file's commonest gap. So has one whose few gaps are no usual term."""
+    """Return each client's usual time between bills.
+
+    A client with one bill has the file's commonest gap. So has one whose few gaps are no usual term.
+    """
     commonest = int(np.bincount(gaps).argmax()) if len(gaps) else step
     typical_gaps = _medians(gaps, owners, commonest)
     is_a_term = np.isin(typical_gaps, COMMON_TERMS) | (owners.sizes > 2)
@@ -168,7 +179,7 @@ def _usual_gaps(gaps: Indices, owners: GroupIndex, step: int) -> Indices:
 
 
 def _usual_lags(buyers: GroupIndex, starts: Dates, billed_on: Dates) -> Indices:
-    """How many days after the start of service each client is billed. In advance, that is below zero."""
+    """Return how many days after the start of service each client is billed. In advance, that is below zero."""
     days = (billed_on - starts).astype(np.int64)
     if not days.any():
         return np.zeros(buyers.size, int)
@@ -178,7 +189,10 @@ def _usual_lags(buyers: GroupIndex, starts: Dates, billed_on: Dates) -> Indices:
 def _last_invoice_date(
     clock: _Clock, rows: Indices, buyers: GroupIndex, due: Dates, context: ReadContext
 ) -> np.datetime64:
-    """A few rows after the file's last full period would make a leaver of everybody else, so they do not count."""
+    """Return the file's last invoice date.
+
+    A few rows after the file's last full period would make a leaver of everybody else, so they do not count.
+    """
     last_date: np.datetime64 = clock.billed_on.max()
     if buyers.size < MIN_CLIENTS or np.mean(due <= last_date) <= 0.5:
         return last_date
@@ -196,7 +210,10 @@ def _last_invoice_date(
 
 
 def _doubt_single_bills(is_single: Mask, usual_gaps: Indices, context: ReadContext) -> None:
-    """Where some clients are billed at longer intervals than others, one bill does not show which kind a client is."""
+    """Warn of leavers with a single bill.
+
+    Where some clients are billed at longer intervals than others, one bill does not show which kind a client is.
+    """
     count = int(is_single.sum())
     if count and np.mean(usual_gaps > usual_gaps[is_single][0]) > 0.05:
         context.warn(
@@ -210,10 +227,33 @@ def _doubt_single_bills(is_single: Mask, usual_gaps: Indices, context: ReadConte
 
 
 def _yearly_churn(count: int, at_risk: Indices, terms: Indices, a_year: float | None) -> float | None:
-    """The chance of leaving at the end of a term, compounded over a year. Only terms that have ended are at risk."""
+    """Return the chance of leaving at the end of a term, compounded over a year.
+
+    Only terms that have ended are at risk.
+    """
     if a_year is None or at_risk.sum() <= 0:
         return None
     weights: Vector = np.maximum(at_risk, 0).astype(float)
     term = np.average(terms, weights=weights)
     stays_a_term = max(1 - count * term / weights.sum(), 0.0)
     return float(1 - stays_a_term ** (a_year / term))
+
+
+def _terms_by_price(terms: Indices, is_known: Mask, levels: Vector) -> Indices | None:
+    """Return each client's term, by its price where one bill leaves it open.
+
+    A year's bill is about twelve times as dear as a month's.
+
+    `levels` are the logarithms of the clients' prices beside others' for the same product. None if they do not show it.
+    """
+    is_known = is_known & np.isfinite(levels)
+    kinds, counts = np.unique(terms[is_known], return_counts=True)
+    if len(kinds) < 2:
+        return None
+    usual_levels = np.array([np.median(levels[is_known & (terms == kind)]) for kind in kinds])
+    a_month = usual_levels - np.log(kinds)
+    fits = np.abs(a_month - a_month[counts.argmax()]) < np.log(IN_PROPORTION)
+    if fits.sum() < 2:
+        return None
+    nearest = np.abs(levels[:, None] - usual_levels[fits]).argmin(axis=1)
+    return np.where(is_known | ~np.isfinite(levels), terms, kinds[fits][nearest])

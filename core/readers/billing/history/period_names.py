@@ -22,23 +22,23 @@ _COUNTED = re.compile(rf"(?i)(?<![^\W_])(?:{_UNIT}[ _]?)?\d{{1,4}}$|^{_UNIT} ?\d
 
 
 def quarter_start(text: str) -> str:
-    """'Q3 2024' as '2024-07'. Empty if the text is no quarter."""
+    """Return 'Q3 2024' as '2024-07'. Empty if the text is no quarter."""
     for form in _QUARTERS:
-        if found := form.fullmatch(text[:100]):
-            year = dates.full_year(found["year"])
-            month = 3 * int(found["quarter"]) - 2
+        if match := form.fullmatch(text[:100]):
+            year = dates.full_year(match["year"])
+            month = 3 * int(match["quarter"]) - 2
             return f"{year}-{month:02}"
     return ""
 
 
 def year_start(text: str) -> str:
-    """'FY2024' as '2024-01'. Empty if the text is no year."""
-    found = _WHOLE_YEAR.fullmatch(text)
-    return f"{found['year']}-01" if found else ""
+    """Return 'FY2024' as '2024-01'. Empty if the text is no year."""
+    match = _WHOLE_YEAR.fullmatch(text)
+    return f"{match['year']}-01" if match else ""
 
 
 def month_alone(text: str) -> str:
-    """'March' as '03'. Empty if the text is no month."""
+    """Return 'March' as '03'. Empty if the text is no month."""
     name = names.key(text)
     if len(name) < 3:
         return ""
@@ -47,7 +47,7 @@ def month_alone(text: str) -> str:
 
 
 def split_period(heading: str) -> tuple[str, str] | None:
-    """'Seats Jan 2024' as its period and the rest."""
+    """Split a heading like 'Seats Jan 2024' into its period and the rest. None if it has no period."""
     heading = heading[:100]
     place = _place_of_period(heading)
     if place is None:
@@ -58,7 +58,7 @@ def split_period(heading: str) -> tuple[str, str] | None:
 
 
 def _place_of_period(heading: str) -> tuple[int, int] | None:
-    """The longest run of words that names a period, or else a count such as 'P3'."""
+    """Return the start and end of the longest run of words that names a period, or else of a count such as 'P3'."""
     pieces = list(re.finditer(r"[^\W_]+", heading))
     for length in range(min(LONGEST_IN_A_HEADING, len(pieces)), 0, -1):
         for first in range(len(pieces) - length + 1):
@@ -75,7 +75,7 @@ def _names_a_period(text: str) -> bool:
 
 
 def within_years(years: Column, parts: Column, heading: str) -> Column:
-    """A year in one column and its quarter, month or period in another, as one text."""
+    """Join a year in one column and its quarter, month or period in another into one text."""
     word = names.key(heading)
     numbered = r"^\D{0,8}?0*(\d{1,2})$"
     if "quart" in word or "qtr" in word:

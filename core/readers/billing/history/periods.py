@@ -40,20 +40,25 @@ class Periods:
 
     @property
     def are_whole_months(self) -> bool:
+        """Whether the periods are months, quarters or years on the calendar."""
         return self.days is not None and self.unit != "week"
 
     def take(self, rows: Indices) -> "Periods":
+        """Return the same periods for these rows alone."""
         days = None if self.days is None else self.days[rows]
         return replace(self, of_row=self.of_row[rows], days=days)
 
 
 def read_periods(column: Column, context: ReadContext) -> Periods:
-    """Dates that are whole weeks apart are periods as they stand. Others are gathered into months."""
+    """Read a column of dates or names as periods.
+
+    Dates that are whole weeks apart are periods as they stand. Others are gathered into months.
+    """
     encoded = pc.dictionary_encode(dates.without_times(column).combine_chunks())
     distinct = cells.column(encoded.dictionary)
     parsed = dates.parse(distinct)
     if parsed.is_date.all():
-        periods = _dated(_in_their_order(parsed, distinct, context), context)
+        periods = _dated(_read_days(parsed, distinct, context), context)
     elif len(distinct) > 50 * MAX_PERIODS:
         raise _too_many(len(distinct))
     elif parsed.is_date.mean() > 0.5:
@@ -65,7 +70,7 @@ def read_periods(column: Column, context: ReadContext) -> Periods:
 
 
 def on_calendar(days: Dates, unit: str, step: int = 1) -> Periods:
-    """The weeks, months, quarters or years that hold these days."""
+    """Return the weeks, months, quarters or years that hold these days."""
     if unit == "week":
         starts = days
     else:
@@ -94,7 +99,8 @@ def _too_many(count: int) -> InputError:
     )
 
 
-def _in_their_order(parsed: dates.DateColumn, texts: Column, context: ReadContext) -> Dates:
+def _read_days(parsed: dates.DateColumn, texts: Column, context: ReadContext) -> Dates:
+    """Read dates with the day or the month first. Raises InputError if the order is unclear or mixed."""
     order = context.options.dates or dates.billing_order([parsed])
     if order is None and parsed.ambiguous.any():
         example = words.quoted(texts[cells.first(parsed.ambiguous)].as_py())
@@ -129,7 +135,7 @@ def _natural_unit(distinct: Dates) -> str:
 
 
 def _named(texts: list[str], context: ReadContext) -> Periods:
-    """Quarters, years, months with no year, counted periods, or any other names in the file's order."""
+    """Read names as quarters, years, months with no year or counted periods, or else in the file's order."""
     quarters = [quarter_start(text) for text in texts]
     if all(quarters):
         unit = "year" if context.options.period == "year" else "quarter"

@@ -22,19 +22,20 @@ PERIOD = "Period"
 Layout = dict[str, dict[str, int]]
 
 
-def made_long(grid: Grid, context: ReadContext) -> Grid:
-    """Headings such as 'Seats Jan 2025', in one row or two, or periods alone beside a column that names the measure.
+def long_form(grid: Grid, context: ReadContext) -> Grid:
+    """Return a wide sheet with one row for each client and period. Any other grid is unchanged.
 
-    Any other grid is unchanged.
+    A wide sheet has headings such as 'Seats Jan 2025', in one row or two, or periods alone beside a column that names
+    the measure.
     """
     rows = grid.head[:SEARCHED_ROWS]
     for index, row in enumerate(rows[:-1]):
-        in_two_rows = _stacked(row, rows[index + 1])
+        in_two_rows = _joined_headings(row, rows[index + 1])
         for headings, start in ((in_two_rows, index + 2), (row, index + 1)):
             layout = _layout(headings)
             if layout is None:
                 continue
-            if long := _melted(grid.after(start), headings, layout, context):
+            if long := _unpivot_layout(grid.after(start), headings, layout, context):
                 context.guess(f"Read a column for each of {words.count(len(layout), 'period')}.")
                 return long
         if sum(map(looks_numeric, row[:200])) > 1 or len(names.find_roles(row[:200])) > 2:
@@ -50,8 +51,11 @@ def _are_measures(texts: list[str]) -> bool:
     return len(texts) < 20 and sum(map(_is_measure, texts)) > 1
 
 
-def _stacked(top: list[str], bottom: list[str]) -> list[str]:
-    """A heading in the upper row holds for the columns up to the next. Empty if the two rows are no header."""
+def _joined_headings(top: list[str], bottom: list[str]) -> list[str]:
+    """Join two rows of headings into one, or return none if they are no header.
+
+    A heading in the upper row holds for the columns up to the next.
+    """
     if not any(map(_is_measure, top[:200] + bottom[:200])) or sum(map(bool, top[1:])) < 2:
         return []
     if sum(map(_is_measure, bottom[:200])) < 2 and not all(split_period(cell) for cell in bottom[-2:]):
@@ -67,23 +71,29 @@ def _stacked(top: list[str], bottom: list[str]) -> list[str]:
 
 
 def _layout(headings: list[str]) -> Layout | None:
+    """Return the column of each measure by period, or None unless there are several periods."""
     layout: Layout = defaultdict(dict)
     for position, heading in enumerate(headings[1:], 1):
-        if found := split_period(heading):
-            period, measure = found
+        if parts := split_period(heading):
+            period, measure = parts
             layout[period][measure] = position
-    layout = {period: own for period, own in layout.items() if any(not name or _is_measure(name) for name in own)}
+    layout = {
+        period: measures
+        for period, measures in layout.items()
+        if any(not name or _is_measure(name) for name in measures)
+    }
     return layout if len(layout) > 1 else None
 
 
-def _melted(body: Grid, headings: list[str], layout: Layout, context: ReadContext) -> Grid | None:
-    used = {position for own in layout.values() for position in own.values()}
+def _unpivot_layout(body: Grid, headings: list[str], layout: Layout, context: ReadContext) -> Grid | None:
+    """Return the long form of a sheet with this layout, or None if it has no measures."""
+    used = {position for positions in layout.values() for position in positions.values()}
     fixed = {
         name: body.columns[i]
         for i, name in enumerate(headings)
         if i not in used and names.key(name) not in names.TOTALS
     }
-    measures = list(dict.fromkeys(name for own in layout.values() for name in own))
+    measures = list(dict.fromkeys(name for positions in layout.values() for name in positions))
     context.limits.check(
         "ties", len(body) * len(layout), f"The history has {len(body) * len(layout):,} clients × periods"
     )
@@ -91,18 +101,23 @@ def _melted(body: Grid, headings: list[str], layout: Layout, context: ReadContex
         return _by_measure_rows(body, fixed, layout)
     blank = pa.chunked_array([pa.repeat("", len(body))])
     columns = {
-        name: cells.joined(body.columns[own[name]] if name in own else blank for own in layout.values())
+        name: cells.joined(
+            body.columns[positions[name]] if name in positions else blank for positions in layout.values()
+        )
         for name in measures
         if name
     }
     others = {name: column for name, column in fixed.items() if name not in columns}
-    return _long(body, others, list(layout), columns)
+    return _unpivot(body, others, list(layout), columns)
 
 
 def _by_measure_rows(body: Grid, fixed: dict[str, Column], layout: Layout) -> Grid | None:
-    """Each client has a row of prices and a row of usage. Its name may stand on the first alone."""
+    """Unpivot a sheet in which each client has a row of prices and a row of usage.
+
+    Its name may be on the first alone.
+    """
     kinds = {name: pc.unique(column).to_pylist() for name, column in fixed.items()}
-    marker = next((name for name, found in kinds.items() if _are_measures(found)), None)
+    marker = next((name for name, values in kinds.items() if _are_measures(values)), None)
     if marker is None:
         if len(body) and names.find_roles(list(fixed)).keys() & {"id", "label"}:
             raise InputError(
@@ -124,14 +139,17 @@ def _by_measure_rows(body: Grid, fixed: dict[str, Column], layout: Layout) -> Gr
             raise InputError(f"A client has two rows of {words.quoted(kind)}. Keep one for each client.")
         at = np.full(len(heads), -1)
         at[owners[rows]] = rows
-        taken = (body.columns[own[""]].take(pa.array(at, mask=at < 0)) for own in layout.values())
+        taken = (body.columns[positions[""]].take(pa.array(at, mask=at < 0)) for positions in layout.values())
         columns[kind] = pc.fill_null(cells.joined(taken), "")
     clients = replace(body, places=body.places.select(heads))
-    return _long(clients, {name: column.take(heads) for name, column in fixed.items()}, list(layout), columns)
+    return _unpivot(clients, {name: column.take(heads) for name, column in fixed.items()}, list(layout), columns)
 
 
-def _long(body: Grid, fixed: dict[str, Column], periods: list[str], measures: dict[str, Column]) -> Grid:
-    """Client by client, so that a row of totals stays at the end."""
+def _unpivot(body: Grid, fixed: dict[str, Column], periods: list[str], measures: dict[str, Column]) -> Grid:
+    """Turn one column a period into one row a period.
+
+    Rows are ordered by client, so that a row of totals stays last.
+    """
     size = len(body)
     client, period = np.divmod(np.arange(size * len(periods)), len(periods))
     columns = {name: column.take(client) for name, column in fixed.items()}

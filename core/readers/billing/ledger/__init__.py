@@ -1,1 +1,1 @@
-"""From the rows of a book or a history to what each line is worth a period, and how that follows from the file."""
+"""From the rows of a book or a history to each line's revenue a period, and how that follows from the file."""

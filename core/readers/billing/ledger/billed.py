@@ -8,11 +8,10 @@ from ....base import words
 from ....base.arrays import Mask, Vector
 from ....base.columns import names
 from ....base.errors import Remedy
-from ....base.hints import with_option
 from ....networks.network import PERIODS
 from ...options import NO_COLUMN
 from .figures import MoneyColumn, agree, discount_shares, money_in, optional_money
-from .intervals import MONTHS, own_period
+from .intervals import MONTHS, period_in_heading
 from .lines import Lines
 from .spans import Span
 from .stated import StatedRevenue, may_be_something_else, may_be_turnover, stated_revenue
@@ -26,7 +25,7 @@ _MULTIPLES = (1, 3, 6, 12, 24, 36)
 
 @dataclass(frozen=True, eq=False)
 class BilledAmounts:
-    """Each line's `amount`, which is `units` times `price` where both are known.
+    """What each line bills. Its `amount` is `units` times `price` where both are known.
 
     Attributes:
         source: The column that the money comes from, which also shows its period and currency.
@@ -49,13 +48,17 @@ class BilledAmounts:
 
 
 def read_units(lines: Lines) -> Vector | None:
+    """Return each line's usage, or None if no column gives it."""
     name = lines.table.roles.get("usage")
     parsed = lines.in_one_currency(name) if name else None
     return None if parsed is None else parsed.values
 
 
 def billed(lines: Lines, counted: Mask) -> BilledAmounts | None:
-    """None if the table has no money. One with base demands has only the figures that it names."""
+    """Return what each line bills, or None if the table has no money.
+
+    A table with base demands has only the figures that it names.
+    """
     units = read_units(lines)
     priced = _at_price(lines, units)
     has_alpha = "alpha" in lines.table.roles and not lines.is_chosen("revenue")
@@ -69,11 +72,11 @@ def billed(lines: Lines, counted: Mask) -> BilledAmounts | None:
         return _as_stated(lines, stated, units, may_discount=True)
     if units is None:
         return _with_units_from(lines, priced, stated)
-    return _compared(lines, priced, stated, counted)
+    return _reconciled(lines, priced, stated, counted)
 
 
 def _at_price(lines: Lines, units: Vector | None) -> BilledAmounts | None:
-    """Price × usage, less any discount that is still to be taken off."""
+    """Return price × usage, less any discount that is still to be taken off."""
     listed = lines.column("list_price")
     name = lines.table.roles.get("price") or listed
     if lines.is_chosen("list_price") and not lines.is_chosen("price"):
@@ -86,73 +89,72 @@ def _at_price(lines: Lines, units: Vector | None) -> BilledAmounts | None:
     role = "list_price" if name == listed else "price"
     amount = money.values * quantity
     written = amount if money.scale == 1 else money.written * quantity
-    found = BilledAmounts(money, written, amount, money.values, units, False, {}, {role: name})
-    return _discounted(lines, found, is_list=name == listed)
+    bill = BilledAmounts(money, written, amount, money.values, units, False, {}, {role: name})
+    return _discounted(lines, bill, is_list=name == listed)
 
 
-def _discounted(lines: Lines, found: BilledAmounts, *, is_list: bool) -> BilledAmounts:
-    """A discount is still to be taken off a list price or a subtotal, if it is a coupon's, or if the user chose it."""
+def _discounted(lines: Lines, bill: BilledAmounts, *, is_list: bool) -> BilledAmounts:
+    """Take off any discount that is still due: on a list price or a subtotal, a coupon's, or a chosen one."""
 
     def applies(role: str) -> bool:
         name = lines.column(role)
         if name is None:
             return False
-        is_coupon = names.has_word(name, "coupon") and not names.has_word(found.source.column, "net")
-        is_subtotal = names.bare(found.source.column) == "subtotal" and role == "discount_amount"
+        is_coupon = names.has_word(name, "coupon") and not names.has_word(bill.source.column, "net")
+        is_subtotal = names.bare(bill.source.column) == "subtotal" and role == "discount_amount"
         return is_list or is_coupon or is_subtotal or lines.is_chosen(role)
 
-    if not applies("discount") and not applies("discount_amount"):
-        return found
     factors = np.ones(len(lines))
     roles = {}
     if applies("discount") and (shares := discount_shares(lines)) is not None:
         factors -= shares
         roles["discount"] = str(lines.column("discount"))
     if applies("discount_amount") and (amounts := optional_money(lines, "discount_amount")) is not None:
-        factors -= np.nan_to_num(np.abs(amounts) / np.where(found.amount != 0, np.abs(found.amount), np.nan))
+        factors -= np.nan_to_num(np.abs(amounts) / np.where(bill.amount != 0, np.abs(bill.amount), np.nan))
         roles["discount_amount"] = str(lines.column("discount_amount"))
     if not roles:
-        return found
+        return bill
     factors = np.maximum(factors, 0)
     return replace(
-        found,
-        amount=found.amount * factors,
-        price=None if found.price is None else found.price * factors,
-        marks=found.marks | {Step.DISCOUNTED: factors != 1},
-        roles=found.roles | roles,
+        bill,
+        amount=bill.amount * factors,
+        price=None if bill.price is None else bill.price * factors,
+        marks=bill.marks | {Step.DISCOUNTED: factors != 1},
+        roles=bill.roles | roles,
     )
 
 
 def _as_stated(lines: Lines, stated: StatedRevenue, units: Vector | None, *, may_discount: bool) -> BilledAmounts:
+    """Return the stated revenue as the amounts, with the price that it implies for a unit."""
     money = stated.money
     price = None if units is None else money.values / np.where(units != 0, units, np.nan)
     marks = {Step.INVOICE_TOTAL: stated.shared, Step.UNTAXED: stated.untaxed}
-    found = BilledAmounts(money, money.written, money.values, price, units, True, marks, {"revenue": money.column})
+    bill = BilledAmounts(money, money.written, money.values, price, units, True, marks, {"revenue": money.column})
     if stated.untaxed.any():
-        found.roles["tax"] = str(lines.column("tax"))
-    is_net = bool(own_period(money.column)) and not lines.is_chosen("discount")
-    return _discounted(lines, found, is_list=False) if may_discount and not is_net else found
+        bill.roles["tax"] = str(lines.column("tax"))
+    is_net = bool(period_in_heading(money.column)) and not lines.is_chosen("discount")
+    return _discounted(lines, bill, is_list=False) if may_discount and not is_net else bill
 
 
 def _with_units_from(lines: Lines, priced: BilledAmounts, stated: StatedRevenue) -> BilledAmounts:
-    """With a price and a revenue for the same period, usage is the one over the other."""
+    """Return the stated amounts, with usage as revenue ÷ price where both are for the same period."""
     name = stated.money.column
     if dict(lines.context.chosen_columns).get("usage") == NO_COLUMN and not lines.is_chosen("revenue"):
         return priced
-    found = _as_stated(lines, stated, None, may_discount=False)
-    is_same_period = own_period(name) == own_period(priced.source.column)
+    bill = _as_stated(lines, stated, None, may_discount=False)
+    is_same_period = period_in_heading(name) == period_in_heading(priced.source.column)
     is_overruled = lines.is_chosen("revenue") and not lines.is_chosen("price")
     if "list_price" in priced.roles or is_overruled or not is_same_period:
-        return found
+        return bill
     assert priced.price is not None
     lines.context.note(f"Took the usage as {words.quoted(name)} ÷ {words.quoted(priced.source.column)}.")
-    units = found.amount / np.where(priced.price != 0, priced.price, np.nan)
+    units = bill.amount / np.where(priced.price != 0, priced.price, np.nan)
     source = replace(priced.source, currency=priced.source.currency or stated.money.currency)
-    return replace(found, source=source, price=priced.price, units=units, roles=priced.roles | found.roles)
+    return replace(bill, source=source, price=priced.price, units=units, roles=priced.roles | bill.roles)
 
 
-def _compared(lines: Lines, priced: BilledAmounts, stated: StatedRevenue, counted: Mask) -> BilledAmounts:
-    """The table has a price, a usage and a revenue."""
+def _reconciled(lines: Lines, priced: BilledAmounts, stated: StatedRevenue, counted: Mask) -> BilledAmounts:
+    """Choose between price × usage and the stated revenue, in a table that has both."""
     money = stated.money
     both = counted & ~np.isnan(money.values + priced.amount)
     priced = _with_span_shown_by(lines, priced, money, both)
@@ -173,8 +175,8 @@ def _compared(lines: Lines, priced: BilledAmounts, stated: StatedRevenue, counte
 
 
 def _with_span_shown_by(lines: Lines, priced: BilledAmounts, money: MoneyColumn, both: Mask) -> BilledAmounts:
-    """An annual revenue of twelve times price × usage shows that prices are for a month."""
-    if priced.source.span is not None or money.span is None or not money.span.is_own or not both.any():
+    """Infer the prices' period from the revenue: an annual one of twelve times price × usage shows monthly prices."""
+    if priced.source.span is not None or money.span is None or not money.span.is_in_heading or not both.any():
         return priced
     stated = money.values[both] / money.span.months[both]
     fits = {period: np.isclose(stated * MONTHS[period], priced.amount[both], rtol=0.02).mean() for period in PERIODS}
@@ -186,26 +188,26 @@ def _with_span_shown_by(lines: Lines, priced: BilledAmounts, money: MoneyColumn,
 
 
 def span_ratios(price_span: Span | None, stated_span: Span | None) -> Vector | float:
-    """How many of the price's periods each stated amount is for."""
+    """Return how many of the price's periods each stated amount is for."""
     if price_span is None or stated_span is None:
         return 1.0
     return np.nan_to_num(stated_span.months / price_span.months, nan=1.0)
 
 
 def _is_for_whole_terms(priced: BilledAmounts, money: MoneyColumn, both: Mask) -> bool:
-    """Where nothing says what an amount is for, twelve times price × usage is a year's bill."""
+    """Return whether amounts with no stated period are for whole terms: twelve times price × usage is a year's bill."""
     if money.span is not None:
         return False
     return bool(np.any([agree(money.values, priced.amount * times, both) for times in _MULTIPLES], axis=0).all())
 
 
 def _repeats_the_price(priced: BilledAmounts, money: MoneyColumn, both: Mask) -> bool:
-    """Some systems call the price of a unit its amount."""
+    """Return whether the amount is just the price of a unit, which some systems call its amount."""
     return bool(agree(money.values, priced.source.values, both).all())
 
 
 def _price_holds(lines: Lines, priced: BilledAmounts, money: MoneyColumn, ratios: Vector | float) -> BilledAmounts:
-    """The two agree, and the stated revenue only fills gaps."""
+    """Keep price × usage, which agrees with the stated revenue, and fill its gaps from that revenue."""
     priced = replace(priced, roles=priced.roles | {"revenue": money.column})
     stated = money.values / ratios
     gaps = np.isnan(priced.amount) & ~np.isnan(stated)
@@ -223,7 +225,10 @@ def _price_holds(lines: Lines, priced: BilledAmounts, money: MoneyColumn, ratios
 def _stated_wins(
     lines: Lines, priced: BilledAmounts, stated: StatedRevenue, expected: Vector, both: Mask
 ) -> BilledAmounts:
-    """Price × usage fills its gaps. An amount that is just the price before a coupon is not yet what is paid."""
+    """Take the stated revenue, and fill its gaps from price × usage.
+
+    An amount that is just the price before a coupon is not yet what is paid.
+    """
     assert priced.units is not None and priced.price is not None
     money = stated.money
     before_discounts = priced.source.values * priced.units
@@ -231,31 +236,35 @@ def _stated_wins(
     unit_prices = priced.price * span_ratios(priced.source.span, money.span)
     implied = money.values / np.where(unit_prices != 0, unit_prices, np.nan)
     units = np.where(np.isnan(priced.units), implied, priced.units)
-    found = _as_stated(lines, stated, units, may_discount=is_gross)
-    assert found.price is not None
-    gaps = np.isnan(found.amount) & ~np.isnan(expected)
+    bill = _as_stated(lines, stated, units, may_discount=is_gross)
+    assert bill.price is not None
+    gaps = np.isnan(bill.amount) & ~np.isnan(expected)
     lines.context.tally(gaps.sum(), f"Took price × usage for {{}} with no {words.quoted(money.column)}.", "row")
     if not is_gross:
         _note_difference(lines, priced, money, expected, both)
     explaining = {role: str(lines.column(role)) for role in ("discount", "discount_amount") if lines.column(role)}
     return replace(
-        found,
+        bill,
         source=replace(money, currency=money.currency or priced.source.currency),
-        amount=np.where(gaps, expected, found.amount),
-        price=np.where(gaps, expected / np.where(units != 0, units, np.nan), found.price),
-        marks=found.marks | {Step.FILLED: gaps},
-        roles=priced.roles | explaining | found.roles,
+        amount=np.where(gaps, expected, bill.amount),
+        price=np.where(gaps, expected / np.where(units != 0, units, np.nan), bill.price),
+        marks=bill.marks | {Step.FILLED: gaps},
+        roles=priced.roles | explaining | bill.roles,
         overruled=priced.source,
     )
 
 
 def _difference(money: MoneyColumn, expected: Vector, both: Mask) -> float:
+    """Return the share by which the stated revenue exceeds the expected one, in total."""
     total = np.abs(expected[both]).sum()
     return float(np.abs(money.values[both]).sum() / total - 1) if total else 0.0
 
 
 def _note_difference(lines: Lines, priced: BilledAmounts, money: MoneyColumn, expected: Vector, both: Mask) -> None:
-    """Discounts explain a lower revenue. One that is higher, or under half, is a question."""
+    """Note how the stated revenue differs from price × usage.
+
+    Discounts explain a lower revenue. One that is higher, or under half, gets a warning.
+    """
     share = _difference(money, expected, both)
     product = f"{words.quoted(priced.source.column)} times usage"
     text = f"Took {words.quoted(money.column)} as what is paid. "
@@ -269,13 +278,13 @@ def _note_difference(lines: Lines, priced: BilledAmounts, money: MoneyColumn, ex
         name = priced.source.column
         options = lines.options.with_role("list_price" if "list_price" in priced.roles else "price", name)
         changes = {"client_columns": options.with_role("revenue", NO_COLUMN).client_columns}
-        lines.context.warn(
-            with_option(f"{text} If the price is right, choose it", "--client-column price=COLUMN"),
-            Remedy(f"{words.quoted(name)} is right", changes),
+        lines.suggest_column(
+            "price", f"{text} If the price is right, choose it", Remedy(f"{words.quoted(name)} is right", changes)
         )
 
 
 def _warn_of_difference(lines: Lines, priced: BilledAmounts, money: MoneyColumn, expected: Vector, both: Mask) -> None:
+    """Say that a stated revenue differs from price × usage and was not used."""
     if np.isclose(money.values[both], expected[both], rtol=NOTABLE).all():
         return
     name = words.quoted(money.column)
@@ -284,10 +293,8 @@ def _warn_of_difference(lines: Lines, priced: BilledAmounts, money: MoneyColumn,
     if lines.is_chosen("price"):
         lines.context.note(text)
     else:
-        lines.context.warn(
-            with_option(
-                f"{text} It may be something else, such as each client's own turnover. If it is what they pay you, "
-                "choose it as the revenue",
-                "--client-column revenue=COLUMN",
-            )
+        lines.suggest_column(
+            "revenue",
+            f"{text} It may be something else, such as each client's own turnover. If it is what they pay you, "
+            "choose it as the revenue",
         )

@@ -1,4 +1,4 @@
-"""Where a table's other columns speak against how it was read. These warn, and change nothing."""
+"""Warnings where a table's other columns speak against how it was read. They change no figure."""
 
 import numpy as np
 
@@ -12,52 +12,53 @@ from ...tables import numbers
 from . import spans
 from .billed import BilledAmounts
 from .ledger import Ledger
+from .line_revenue import LineRevenue
 from .lines import Lines
-from .meanings import Meaning, is_of_cancellations
+from .meanings import Meaning, is_of_cancellations, trial_ends
 from .roles import holds_intervals
 from .stated import may_be_turnover
-from .trials import trial_ends
 from .whole_terms import priced_term
-from .worth import LineRevenue
 
 SAMPLE_ROWS = 5000
 _LEAVE_OUT = with_option("Leave out any that do not pay", "--leave-out COLUMN=VALUE")
 
 
-def checked_ledger(worth: LineRevenue) -> Ledger:
+def checked_ledger(line_revenue: LineRevenue) -> Ledger:
     """Return the ledger of these lines, and warn wherever their other columns speak against it."""
-    lines = worth.lines
-    may_pay = worth.counted if worth.revenue is None else worth.counted & (worth.revenue != 0)
+    lines = line_revenue.lines
+    counted = line_revenue.counted
+    may_pay = counted if line_revenue.revenue is None else counted & (line_revenue.revenue != 0)
     _doubt_statuses(lines, may_pay)
-    if worth.bill is None:
-        return Ledger(worth)
-    _doubt_kinds(lines, worth.counted)
-    _doubt_cents(lines, worth.bill)
-    _doubt_discount(lines, worth.bill)
-    _doubt_revenue(lines, worth.bill)
-    _doubt_period(lines, worth.bill)
+    if line_revenue.bill is None:
+        return Ledger(line_revenue)
+    _doubt_kinds(lines, counted)
+    _doubt_cents(lines, line_revenue.bill)
+    _doubt_discount(lines, line_revenue.bill)
+    _doubt_revenue(lines, line_revenue.bill)
+    _doubt_period(lines, line_revenue.bill)
     if lines.history:
-        return Ledger(worth)
-    _doubt_term(worth, worth.bill)
-    cancellations = _doubt_cancellations(lines, worth.counted)
+        return Ledger(line_revenue)
+    _doubt_term(line_revenue, line_revenue.bill)
+    cancellations = _doubt_cancellations(lines, counted)
     _doubt_trials(lines, may_pay)
-    return Ledger(worth, _doubt_days(lines, worth.counted), cancellations)
+    return Ledger(line_revenue, _doubt_days(lines, counted), cancellations)
 
 
 def _doubt_statuses(lines: Lines, counted: Mask) -> None:
+    """Report counted lines whose status is not known, or says that they do not pay yet."""
     for name in lines.roles.get("status", ()):
-        said = lines.said(name, "status")
-        if (rows := said.rows(Meaning.NOT_YET) & counted).any():
-            values = said.values.take(np.unique(said.codes[rows])).to_pylist()
+        classified = lines.classified(name, "status")
+        if (rows := classified.rows(Meaning.NOT_YET) & counted).any():
+            values = classified.values_on(rows)
             count = words.count(int(rows.sum()), "row")
             left_out = (*lines.options.leave_out, *((name, value) for value in values))
             lines.context.warn(
                 f"Counted {count} with a status like {words.quoted(values[0])}. " + _LEAVE_OUT,
                 Remedy(f"Leave out {words.listing(values, len(values))}", {"leave_out": left_out}),
             )
-        if (rows := said.rows(Meaning.UNKNOWN) & counted).any():
-            unknown = np.unique(said.codes[rows])
-            listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
+        if (rows := classified.rows(Meaning.UNKNOWN) & counted).any():
+            unknown = classified.values_on(rows)
+            listed = words.listing(unknown[:3], len(unknown))
             count = words.count(int(rows.sum()), "row")
             lines.context.note(
                 f"Counted {count} whose {words.quoted(name)} is not a known one: {listed}. " + _LEAVE_OUT
@@ -65,18 +66,19 @@ def _doubt_statuses(lines: Lines, counted: Mask) -> None:
 
 
 def _doubt_kinds(lines: Lines, counted: Mask) -> None:
-    """Where a column tells sales from other lines, one of its values that is not known may be no sale."""
+    """Warn of unknown values in a column that tells sales from other lines, as they may be no sales."""
     for name in lines.roles.get("kind", ()):
-        said = lines.said(name, "kind")
-        rows = said.rows(Meaning.UNKNOWN) & counted
-        if rows.any() and said.count(Meaning.SALE) and not names.bare(name).endswith(HEADING["descriptions"]):
-            unknown = np.unique(said.codes[rows])
-            listed = words.listing(said.values.take(unknown[:3]).to_pylist(), len(unknown))
+        classified = lines.classified(name, "kind")
+        rows = classified.rows(Meaning.UNKNOWN) & counted
+        if rows.any() and classified.count(Meaning.SALE) and not names.bare(name).endswith(HEADING["descriptions"]):
+            unknown = classified.values_on(rows)
+            listed = words.listing(unknown[:3], len(unknown))
             count = words.count(int(rows.sum()), "row")
             lines.context.warn(f"Counted {count} as sales whose {words.quoted(name)} is {listed}. " + _LEAVE_OUT)
 
 
 def _doubt_cents(lines: Lines, bill: BilledAmounts) -> None:
+    """Warn of large whole amounts under a heading that billing systems often use for cents."""
     source = bill.source
     figures = source.written[:SAMPLE_ROWS][~np.isnan(source.written[:SAMPLE_ROWS])]
     is_named_so = names.key(source.column) in HEADING["often_cents"] and source.column.islower()
@@ -91,24 +93,26 @@ def _doubt_cents(lines: Lines, bill: BilledAmounts) -> None:
 
 
 def _doubt_discount(lines: Lines, bill: BilledAmounts) -> None:
+    """Warn of a column of discounts that was not taken off the price."""
     source = bill.source.column
     if bill.is_stated or "revenue" in bill.roles or names.has_word(source, "net"):
         return
     for role in ("discount", "discount_amount"):
         name = lines.column(role)
         if name and role not in bill.roles and cells.matching(lines.table.columns[name][:SAMPLE_ROWS], "[1-9]").any():
-            lines.context.warn(
-                with_option(
-                    f"Is {words.quoted(source)} the price after {words.quoted(name)}? It was taken to be. If not, "
-                    "choose that column as the discount",
-                    f"--client-column {role}=COLUMN",
-                ),
+            lines.suggest_column(
+                role,
+                f"Is {words.quoted(source)} the price after {words.quoted(name)}? It was taken to be. If not, "
+                "choose that column as the discount",
                 lines.choosing(role, name, f"Take {words.quoted(name)} off"),
             )
 
 
 def _doubt_revenue(lines: Lines, bill: BilledAmounts) -> None:
-    """An amount that stays the same while the quantity varies is a unit's."""
+    """Warn if the revenue may be the client's own turnover, or the price of a unit.
+
+    An amount that stays the same while the quantity varies is a unit's.
+    """
     name = bill.roles.get("revenue")
     if name is None or not bill.is_stated or lines.is_chosen("revenue"):
         return
@@ -124,40 +128,35 @@ def _doubt_revenue(lines: Lines, bill: BilledAmounts) -> None:
     is_of_a_plan = lines.column("interval") and lines.column("product") and not lines.column("invoice")
     is_dated = lines.history or lines.column("date")
     if amounts <= 0.7 * prices or (is_of_a_plan and not is_dated and np.any(bill.price != bill.amount)):
-        lines.context.warn(
-            with_option(
-                f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the "
-                "price",
-                "--client-column price=COLUMN",
-            ),
+        lines.suggest_column(
+            "price",
+            f"Is {words.quoted(name)} a row's total? It was taken to be. If it is for one unit, choose it as the price",
             lines.choosing("price", name, f"{words.quoted(name)} is for one unit"),
         )
 
 
 def _doubt_period(lines: Lines, bill: BilledAmounts) -> None:
+    """Warn of a column that looks like billing intervals, where all prices were taken to be for one period."""
     if bill.source.span is not None or lines.options.billed:
         return
     for name, column in lines.table.columns.items():
         if not numbers.is_bare(column[:50]) and len(column[:50].unique()) > 1 and holds_intervals(column):
-            lines.context.warn(
-                with_option(
-                    f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the "
-                    "billing interval",
-                    "--client-column interval=COLUMN",
-                ),
+            lines.suggest_column(
+                "interval",
+                f"Are all prices for one period? If {words.quoted(name)} gives each row's, choose it as the "
+                "billing interval",
                 lines.choosing("interval", name, f"{words.quoted(name)} is the billing interval"),
             )
 
 
-def _doubt_term(worth: LineRevenue, bill: BilledAmounts) -> None:
-    if name := priced_term(worth):
-        worth.lines.context.warn(
-            with_option(
-                f"Is {words.quoted(bill.source.column)} for the whole of {words.quoted(name)}? Each product's prices "
-                "look so. If it is, choose that column as the billing interval",
-                "--client-column interval=COLUMN",
-            ),
-            worth.lines.choosing("interval", name, "Prices are for the whole term"),
+def _doubt_term(line_revenue: LineRevenue, bill: BilledAmounts) -> None:
+    """Warn if prices look as if they are for the whole term."""
+    if name := priced_term(line_revenue):
+        line_revenue.lines.suggest_column(
+            "interval",
+            f"Is {words.quoted(bill.source.column)} for the whole of {words.quoted(name)}? Each product's prices "
+            "look so. If it is, choose that column as the billing interval",
+            line_revenue.lines.choosing("interval", name, "Prices are for the whole term"),
         )
 
 
@@ -169,28 +168,24 @@ def _doubt_cancellations(lines: Lines, counted: Mask) -> str:
             continue
         if count := int((cells.matching(column, r"\d") & counted).sum()):
             heading = name
-            lines.context.warn(
-                with_option(
-                    f"Counted {words.count(count, 'row')} with a {words.quoted(name)}. If those have left, choose "
-                    "that column as the status",
-                    "--client-column status=COLUMN",
-                )
+            lines.suggest_column(
+                "status",
+                f"Counted {words.count(count, 'row')} with a {words.quoted(name)}. If those have left, choose "
+                "that column as the status",
             )
     return heading
 
 
 def _doubt_trials(lines: Lines, may_pay: Mask) -> None:
-    """A trial that the status names has its own warning."""
+    """Warn of counted lines that a date shows to be on trial. A trial that the status names has its own warning."""
     for name in trial_ends(lines.table):
-        in_trial = lines.said(name, "status").rows(Meaning.UNBILLED)
+        in_trial = lines.classified(name, "status").rows(Meaning.UNBILLED)
         rows = in_trial & may_pay & ~lines.marked(Meaning.NOT_YET)
         if rows.any():
-            lines.context.warn(
-                with_option(
-                    f"Counted {words.count(int(rows.sum()), 'row')} still on trial, by {words.quoted(name)}. To leave "
-                    "trials out, choose that column as the status",
-                    "--client-column status=COLUMN",
-                ),
+            lines.suggest_column(
+                "status",
+                f"Counted {words.count(int(rows.sum()), 'row')} still on trial, by {words.quoted(name)}. To leave "
+                "trials out, choose that column as the status",
                 lines.choosing("status", name, "Leave out the trials"),
             )
 

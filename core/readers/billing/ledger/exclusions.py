@@ -1,4 +1,7 @@
-"""The lines that bring no revenue, each with the step that leaves it out. Today's date is never judged."""
+"""The lines that bring no revenue, each with the step that leaves it out.
+
+A line does not end merely because its end date has passed.
+"""
 
 import numpy as np
 import pyarrow.compute as pc
@@ -11,7 +14,7 @@ from ....base.errors import InputError, Remedy
 from ....base.hints import with_option
 from ...clients.roles import revenue_column, revenue_columns
 from . import spans
-from .intervals import own_period
+from .intervals import period_in_heading
 from .lines import Lines
 from .meanings import Meaning
 from .steps import Step
@@ -31,7 +34,7 @@ _NOTES = {
 
 
 def exclusions(lines: Lines) -> Indices:
-    """Each line's step, which is AS_WRITTEN for one that counts."""
+    """Return each line's step, which is AS_WRITTEN for one that counts."""
     as_of = lines.options.as_of
     if as_of and lines.cancellations and spans.first_days(lines) is None:
         lines.context.note(f"Counted the rows that are cancelled only after {words.day(as_of)}.")
@@ -59,6 +62,7 @@ def exclusions(lines: Lines) -> Indices:
 
 
 def _note_day(lines: Lines, day: str, on_other_days: Mask) -> None:
+    """Note how many lines cover the book's day. Raises InputError if none does."""
     if on_other_days.all():
         raise InputError(
             with_option(f"No line's service covers {words.day(day)}. Choose a day within the file's dates", "--as-of"),
@@ -70,10 +74,10 @@ def _note_day(lines: Lines, day: str, on_other_days: Mask) -> None:
 
 
 def left_out(lines: Lines) -> Mask:
-    """The lines with a value that the user leaves out. Case does not matter."""
+    """Return the lines with a value that the user leaves out. Case does not matter."""
     table = lines.table
     columns = [table.id_column, *table.columns]
-    found = np.zeros(len(lines), bool)
+    excluded = np.zeros(len(lines), bool)
     for pair in lines.options.leave_out:
         wanted, value = pair
         try:
@@ -89,18 +93,22 @@ def left_out(lines: Lines) -> Mask:
             lines.context.note(f"Left out {words.count(int(rows.sum()), 'row')} {which}.")
         else:
             lines.context.warn(f"There is no row {which}, so none was left out for that.")
-        found |= rows
-    return found
+        excluded |= rows
+    return excluded
 
 
 def _repeats(lines: Lines) -> Mask:
+    """Return the lines after each customer's first, if they only repeat it."""
     if not are_repeats(lines):
         return np.zeros(len(lines), bool)
     return np.asarray(lines.owners.first_row[lines.owners.of_row] != np.arange(len(lines)))
 
 
 def are_repeats(lines: Lines) -> bool:
-    """Whether a customer's rows only repeat each other, as in a plain list of clients. Two equal sales are two."""
+    """Return whether a customer's rows only repeat each other, as in a plain list of clients.
+
+    Two equal sales are two.
+    """
     table = lines.table
     owners = lines.owners
     if lines.history or table.itemised or any(_LINE_WORDS.intersection(names.tokens(name)) for name in table.columns):
@@ -108,7 +116,7 @@ def are_repeats(lines: Lines) -> bool:
     if owners.count == len(lines):
         return False
     telling = {table.roles.get("price"), table.roles.get("usage"), revenue_column(table)}
-    telling.update(name for role, own in lines.roles.items() if role != "depends_on" for name in own)
+    telling.update(name for role, headings in lines.roles.items() if role != "depends_on" for name in headings)
     telling.update(names.named_for("service_start", list(table.columns)))
     telling.update(names.named_for("service_end", list(table.columns)))
     telling.update(name for name in table.columns if _EVENT_WORDS.intersection(names.tokens(name)))
@@ -117,7 +125,10 @@ def are_repeats(lines: Lines) -> bool:
 
 
 def _ended(lines: Lines) -> Mask:
-    """In a history, a status that all of a subscription's bills share is today's, and does not undo them."""
+    """Return the lines that have ended or are void.
+
+    In a history, a status that all of a subscription's bills share is today's, and does not undo them.
+    """
     ended = lines.marked(Meaning.ENDED)
     if lines.history and ended.any():
         product = lines.column("product")
@@ -127,19 +138,25 @@ def _ended(lines: Lines) -> Mask:
 
 
 def _of_kind(lines: Lines, meaning: Meaning) -> Mask:
-    """A product's name, such as Setup fee, counts too, unless the line says that it recurs."""
-    found = lines.marked(meaning)
+    """Return the lines of one kind, such as tax.
+
+    A product's name, such as Setup fee, counts too, unless the line says that it recurs.
+    """
+    marked = lines.marked(meaning)
     product = lines.column("product")
-    if product is None or own_period(revenue_column(lines.table) or ""):
-        return found
-    named = lines.said(product, "kind").rows(meaning)
+    if product is None or period_in_heading(revenue_column(lines.table) or ""):
+        return marked
+    named = lines.classified(product, "kind").rows(meaning)
     if named.all() or not named.any():
-        return found
-    return found | (named & ~spans.recurs(lines))
+        return marked
+    return marked | (named & ~spans.recurs(lines))
 
 
 def _parents_sums(lines: Lines) -> Mask:
-    """A parent is named in a column, or before a colon as in “Group:Branch”. Its amount is the proof."""
+    """Return the lines in which a parent sums its children.
+
+    A parent is named in a column, or before a colon as in “Group:Branch”. Its amount must be the children's sum.
+    """
     table = lines.table
     name = lines.column("parent")
     if name:
@@ -148,27 +165,28 @@ def _parents_sums(lines: Lines) -> Mask:
         return np.zeros(len(lines), bool)
     else:
         parents = pc.replace_substring_regex(table.ids, r"\s*:[^:]*$|^[^:]*$", "")
-    found = np.zeros(len(lines), bool)
+    sums = np.zeros(len(lines), bool)
     for column in revenue_columns(table):
         if parsed := lines.readable(column):
-            found |= _sums_of_children(lines, parents, parsed.values)
-    return found
+            sums |= _sums_of_children(lines, parents, parsed.values)
+    return sums
 
 
 def _sums_of_children(lines: Lines, parents: cells.Column, amounts: Vector) -> Mask:
+    """Return the lines whose amount is the sum of those that name them as their parent."""
     table = lines.table
-    found = np.zeros(len(lines), bool)
+    sums = np.zeros(len(lines), bool)
     label = table.roles.get("label")
-    for own_names in (table.ids, *([table.columns[label]] if label else [])):
-        families = GroupIndex.by_value(cells.joined([own_names, parents]))
-        own = GroupIndex(families.of_row[: len(lines)], families.size)
-        under = GroupIndex(families.of_row[len(lines) :], families.size)
-        is_child = cells.filled(parents) & (own.of_row != under.of_row)
-        childrens = under.total(np.where(is_child, amounts, np.nan))
-        is_sum = (np.abs(own.total(amounts) - childrens) <= CENT) & (childrens != 0)
-        has_several = np.bincount(under.of_row[is_child], minlength=families.size) > 1
-        has_row = ~np.isnan(own.total(amounts) + childrens)
+    for client_names in (table.ids, *([table.columns[label]] if label else [])):
+        families = GroupIndex.by_value(cells.joined([client_names, parents]))
+        by_name = GroupIndex(families.of_row[: len(lines)], families.size)
+        by_parent = GroupIndex(families.of_row[len(lines) :], families.size)
+        is_child = cells.filled(parents) & (by_name.of_row != by_parent.of_row)
+        child_totals = by_parent.total(np.where(is_child, amounts, np.nan))
+        is_sum = (np.abs(by_name.total(amounts) - child_totals) <= CENT) & (child_totals != 0)
+        has_several = np.bincount(by_parent.of_row[is_child], minlength=families.size) > 1
+        has_row = ~np.isnan(by_name.total(amounts) + child_totals)
         # The same figure may be chance, unless it is a sum of several and the file's parents mostly are.
         if (is_sum & has_several).any() and is_sum.sum() > 0.7 * has_row.sum():
-            found |= is_sum[own.of_row]
-    return found
+            sums |= is_sum[by_name.of_row]
+    return sums

@@ -1,7 +1,7 @@
 """A column of money as a reading takes it: in whole units of its currency, without tax, and for a known span."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,7 +19,7 @@ _THOUSANDS = re.compile(r"(?i)[(\[]\W*(?:[a-z]{3} )?(?:'?000s?|k|in thousands)\W
 
 @dataclass(frozen=True, eq=False)
 class MoneyColumn:
-    """The `written` figures of a `column`, and their `values` once cents or thousands are whole units."""
+    """A column of money: its figures as `written`, and their `values` once cents or thousands are whole units."""
 
     column: str
     written: Vector
@@ -28,11 +28,9 @@ class MoneyColumn:
     currency: str
     scale: float
 
-    def times(self, factors: Vector) -> "MoneyColumn":
-        return replace(self, values=self.values * factors)
-
 
 def money_in(lines: Lines, name: str, parsed: Numbers) -> MoneyColumn:
+    """Return a column of money in whole units, with its span and currency."""
     heading = lines.heading(name)
     scale = 1.0
     values = parsed.values
@@ -49,7 +47,7 @@ def money_in(lines: Lines, name: str, parsed: Numbers) -> MoneyColumn:
 
 
 def optional_money(lines: Lines, role: str) -> Vector | None:
-    """A column such as the tax, in which an empty cell is 0."""
+    """Return the money in a role's column, such as the tax, with 0 for an empty cell. None without such a column."""
     name = lines.column(role)
     parsed = lines.readable(name) if name else None
     if name is None or parsed is None:
@@ -58,7 +56,7 @@ def optional_money(lines: Lines, role: str) -> Vector | None:
 
 
 def discount_shares(lines: Lines) -> Vector | None:
-    """Each line's discount as a share. Numbers above 1 are percentages if the heading or the user says so."""
+    """Return each line's discount as a share. Numbers above 1 are percentages if the heading or the user says so."""
     name = lines.column("discount")
     parsed = lines.figures(name) if name else None
     if name is None or parsed is None:
@@ -101,7 +99,7 @@ def _unclear_discount(lines: Lines, name: str, *, could_be_percentages: bool) ->
 
 
 def agree(stated: Vector, expected: Vector, rows: Mask) -> Mask:
-    """On which of these rows a stated amount is the expected one, but for its rounding."""
-    own = np.abs(stated[rows])
-    rounding = 0.5 if np.all(own == np.floor(own)) and np.median(own) >= 50 else 0.0051
-    return np.asarray(np.abs(own - np.abs(expected[rows])) <= rounding + 1e-9 * own)
+    """Return on which of these rows a stated amount is the expected one, but for its rounding."""
+    amounts = np.abs(stated[rows])
+    rounding = 0.5 if np.all(amounts == np.floor(amounts)) and np.median(amounts) >= 50 else 0.0051
+    return np.asarray(np.abs(amounts - np.abs(expected[rows])) <= rounding + 1e-9 * amounts)

@@ -16,35 +16,36 @@ _COUNT = re.compile(rf"(?P<count>\d{{1,4}}|{'|'.join(COUNTS)})?(?P<unit>\D{{0,20
 _ONE_TIME = re.compile("|".join(VALUES["kind"]["one_time"]).replace("*", ".*"))
 
 
-def own_period(name: str) -> str:
-    """The period that a column's name states, if any."""
+def period_in_heading(name: str) -> str:
+    """Return the period that a column's name states, if any."""
     named = [PERIOD_OF[token] for token in names.tokens(name) if token in PERIOD_OF]
     after_per = [PERIOD_UNITS[word] for word in names.per_what(name) if word in PERIOD_UNITS]
     return next(iter(named + after_per), "")
 
 
 def is_one_time(cell: str) -> bool:
+    """Return whether a cell says something like One-time."""
     return bool(_ONE_TIME.fullmatch(names.key(cell)))
 
 
 def months_in_interval(cell: str, heading: str = "", unit: str = "") -> float:
-    """'Monthly', '2-Year' or 'P3M' in months, or NaN. A bare number is in the heading's unit, else in `unit`."""
+    """Return 'Monthly', '2-Year' or 'P3M' in months, or NaN. A bare number is in the heading's unit, else in `unit`."""
     fraction = re.match(r"\d{1,4}[.,]\d{1,4}(?![\d.,])", cell)
     key = _AROUND.sub("", names.key(cell[fraction.end() :] if fraction else cell))
     if key in MONTHS_OF:
         return MONTHS_OF[key]
-    found = _COUNT.fullmatch(key)
-    if not found or not (key or fraction):
+    match = _COUNT.fullmatch(key)
+    if not match or not (key or fraction):
         return np.nan
-    period = PERIOD_UNITS.get(found["unit"], "")
-    if not found["unit"]:
-        period = own_period(heading) or unit
-    count = fraction[0].replace(",", ".") if fraction else COUNTS.get(found["count"], found["count"] or "1")
+    period = PERIOD_UNITS.get(match["unit"], "")
+    if not match["unit"]:
+        period = period_in_heading(heading) or unit
+    count = fraction[0].replace(",", ".") if fraction else COUNTS.get(match["count"], match["count"] or "1")
     return float(count) * MONTHS.get(period, np.nan) or np.nan
 
 
 def months_in_term(cell: str, heading: str) -> float:
-    """A contract's term in whole months, or NaN. One of no length renews every month."""
+    """Return a contract's term in whole months, or NaN. One of no length renews every month."""
     if cell == "0":
         return 1
     months = np.nan if cell.startswith("-") else months_in_interval(cell, heading, "month")
@@ -52,6 +53,6 @@ def months_in_term(cell: str, heading: str) -> float:
 
 
 def months_in_terms(column: Column, heading: str) -> Vector:
-    """The same for each cell of a column."""
+    """Return the term in each cell of a column, in whole months or NaN."""
     texts, codes = cells.coded(column, str)
     return np.array([months_in_term(text, heading) for text in texts], float)[codes]

@@ -8,9 +8,9 @@ import pandas as pd
 
 from ....base.arrays import Indices, Mask, Vector
 from ....base.columns import cells
+from .line_revenue import LineRevenue
 from .lines import Lines
 from .steps import TITLES, Step
-from .worth import LineRevenue
 
 IN_THE_FILE = "In the file"
 # A column with more values than this is not one to split revenue by.
@@ -30,7 +30,7 @@ class BridgeRow:
 
 
 @dataclass(frozen=True)
-class Value:
+class ValueTotal:
     """The rows with one value of a column, and the revenue that they bring to the book."""
 
     value: str
@@ -52,6 +52,7 @@ class Ledger:
 
     @property
     def lines(self) -> Lines:
+        """The book's lines."""
         return self.worth.lines
 
     @cached_property
@@ -71,6 +72,7 @@ class Ledger:
 
     @cached_property
     def revenue(self) -> float:
+        """The book's revenue for one period."""
         return float(self.placed[1].sum())
 
     @property
@@ -83,23 +85,23 @@ class Ledger:
     @cached_property
     def placed(self) -> tuple[Indices, Vector]:
         """Each line's step, and its part of the book's revenue. Units with no price have their customer's."""
-        worth = self.worth
+        line_revenue = self.worth
         owners = self.lines.owners
-        counted = worth.counted
-        steps = worth.steps.copy()
-        if worth.revenue is None:
+        counted = line_revenue.counted
+        steps = line_revenue.steps.copy()
+        if line_revenue.revenue is None:
             return steps, np.zeros(len(steps))
-        is_whole = worth.revenue > 0
-        if not worth.by_revenue:
-            is_whole &= worth.units is not None and worth.units > 0
+        is_whole = line_revenue.revenue > 0
+        if not line_revenue.by_revenue:
+            is_whole &= line_revenue.units is not None and line_revenue.units > 0
         if np.array_equal(is_whole, counted):
-            return steps, np.where(counted, worth.revenue, 0)
+            return steps, np.where(counted, line_revenue.revenue, 0)
         is_sold = ~np.isnan(self.spend)[owners.of_row]
-        parts = np.where(is_sold, np.nan_to_num(worth.revenue), 0)
+        parts = np.where(is_sold, np.nan_to_num(line_revenue.revenue), 0)
         steps[counted & ~is_sold] = Step.NO_SALE
         missing = np.nan_to_num(self.spend - owners.total(parts))
         short = np.flatnonzero(np.abs(missing) > 1e-9 * np.abs(self.spend))
-        unpriced = owners.first_of(np.flatnonzero(counted & np.isnan(worth.revenue)))[short]
+        unpriced = owners.first_of(np.flatnonzero(counted & np.isnan(line_revenue.revenue)))[short]
         takers = np.where(unpriced >= 0, unpriced, owners.first_of(np.flatnonzero(counted))[short])
         parts[takers] += missing[short]
         steps[takers] = Step.FILLED
@@ -112,26 +114,26 @@ class Ledger:
         return np.zeros(len(self.lines)) if bill is None else np.nan_to_num(bill.written)
 
     def bridge(self) -> list[BridgeRow]:
-        """The file's total, and then the steps that share its rows among them. All sum to the book's revenue."""
+        """Return the file's total, and then the steps that share its rows among them. All sum to the book's revenue."""
         steps, parts = self.placed
         written = self.written
         rows = np.bincount(steps, minlength=len(Step))
         changes = np.bincount(steps, parts - written, minlength=len(Step))
         changes[np.abs(changes) < 1e-12 * np.abs(written).sum()] = 0
-        crossings = [BridgeRow(TITLES[step], int(rows[step]), float(changes[step])) for step in Step if rows[step]]
-        return [BridgeRow(IN_THE_FILE, len(steps), float(written.sum())), *crossings]
+        bridge_rows = [BridgeRow(TITLES[step], int(rows[step]), float(changes[step])) for step in Step if rows[step]]
+        return [BridgeRow(IN_THE_FILE, len(steps), float(written.sum())), *bridge_rows]
 
     def rows_in(self, title: str, at_most: int) -> pd.DataFrame:
-        """The first rows of a step, with their place in the file and what they bring."""
+        """Return the first rows of a step, with their place in the file and what they bring."""
         steps, parts = self.placed
         wanted = [step for step in Step if title in (TITLES[step], IN_THE_FILE)]
         rows = np.flatnonzero(np.isin(steps, wanted))[:at_most]
         table = self.lines.table
-        own: dict[str, np.ndarray] = {table.places.unit.capitalize(): table.places.numbers[rows]}
-        own |= {"In the file": self.written[rows], "In the book": parts[rows]}
+        added: dict[str, np.ndarray] = {table.places.unit.capitalize(): table.places.numbers[rows]}
+        added |= {"In the file": self.written[rows], "In the book": parts[rows]}
         columns = {table.id_column: table.ids, **table.columns}
         shown = pd.DataFrame({name: column.take(rows).to_pylist() for name, column in columns.items()})
-        return pd.concat([pd.DataFrame(own), shown.rename(columns={name: f"{name} " for name in own})], axis=1)
+        return pd.concat([pd.DataFrame(added), shown.rename(columns={name: f"{name} " for name in added})], axis=1)
 
     @cached_property
     def categories(self) -> list[str]:
@@ -139,34 +141,34 @@ class Ledger:
         table = self.lines.table
         bill = self.worth.bill
         figures = {*table.roles.values(), *(bill.roles.values() if bill else ())} - {table.roles.get("vendor")}
-        found = []
+        headings = []
         for name, column in table.columns.items():
             if name in figures or cells.is_empty(column) or len(column[:SAMPLE_ROWS].unique()) > MAX_VALUES:
                 continue
             if 1 < self.lines.groups(name).size <= MAX_VALUES:
-                found.append(name)
-        return found
+                headings.append(name)
+        return headings
 
-    def by_value(self, name: str) -> list[Value]:
-        """The largest first."""
+    def by_value(self, name: str) -> list[ValueTotal]:
+        """Return the rows and the revenue for each value of a column, the largest revenue first."""
         groups = self.lines.groups(name)
         texts = self.lines.table.columns[name].take(groups.first_row).to_pylist()
         revenue = np.bincount(groups.of_row, self.placed[1], groups.size).tolist()
-        return sorted(map(Value, texts, groups.sizes.tolist(), revenue), key=lambda value: -value.revenue)
+        return sorted(map(ValueTotal, texts, groups.sizes.tolist(), revenue), key=lambda value: -value.revenue)
 
     def taken(self) -> dict[str, str]:
-        """The first column of each of those roles."""
+        """Return the first column of each role that the reading acts on."""
         return {role: name for name, role in reversed(self.roles().items())}
 
     def roles(self) -> dict[str, str]:
-        """The role of each column that the reading acts on."""
+        """Return the role of each column that the reading acts on."""
         bill = self.worth.bill
-        found: dict[str, str] = {}
-        for role, own in self.lines.roles.items():
+        role_of: dict[str, str] = {}
+        for role, headings in self.lines.roles.items():
             if role not in _ONLY_WHERE_BILLED:
-                found |= dict.fromkeys(own, role)
+                role_of |= dict.fromkeys(headings, role)
         if self.lines.is_chosen("subscription"):
-            found |= dict.fromkeys(self.lines.roles.get("subscription", ()), "subscription")
+            role_of |= dict.fromkeys(self.lines.roles.get("subscription", ()), "subscription")
         if bill is not None:
-            found |= {name: role for role, name in bill.roles.items()}
-        return found
+            role_of |= {name: role for role, name in bill.roles.items()}
+        return role_of

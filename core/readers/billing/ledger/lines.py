@@ -19,9 +19,16 @@ from ...clients.client_rows import ClientRows
 from ...clients.roles import with_chosen
 from ...context import ReadContext
 from ...tables import dates
-from .meanings import ClassifiedColumn, Meaning, as_on, is_of_cancellations, read_meanings
+from .meanings import (
+    ClassifiedColumn,
+    Meaning,
+    cancellations_as_of,
+    classify_trials,
+    is_of_cancellations,
+    read_meanings,
+    trial_ends,
+)
 from .roles import Roles, line_roles
-from .trials import as_trials, trial_ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,35 +39,41 @@ class Lines(ClientRows):
 
     @cached_property
     def roles(self) -> Roles:
+        """The columns of each line role that has any."""
         chosen = tuple(pair for pair in self.context.chosen_columns if pair[0] not in OPT_IN_ROLES)
         return self._once(("roles", chosen), lambda _: line_roles(self.table))
 
     def under(self, context: ReadContext) -> "Lines":
-        """The same lines as another context would read them."""
+        """Return the same lines as another context would read them."""
         roles = with_chosen(self.table.roles, list(self.table.columns), context)
         return replace(self, table=replace(self.table, roles=roles, context=context))
 
     def column(self, role: str) -> str | None:
-        """The heading of a role's column."""
+        """Return the heading of a role's column."""
         return next(iter(self.roles.get(role, ())), None)
 
     def is_chosen(self, role: str) -> bool:
+        """Return whether the user chose a role's column, or chose that it has none."""
         return role in dict(self.context.chosen_columns)
 
     def choosing(self, role: str, name: str, label: str) -> Remedy:
-        """The remedy that gives a column this role."""
+        """Return the remedy that gives a column this role."""
         return Remedy(label, {"client_columns": self.options.with_role(role, name).client_columns})
 
+    def suggest_column(self, role: str, text: str, answer: Remedy | None = None) -> None:
+        """Warn with a text that asks for a role's column, followed by the option that chooses it."""
+        self.context.warn(with_option(text, f"--client-column {role}=COLUMN"), answer)
+
     def heading(self, name: str) -> str:
-        """A column's name, with what a row of units says of it."""
+        """Return a column's name, with what a row of units says of it."""
         return f"{name} {self.table.units.get(name, '')}".strip()
 
     def groups(self, name: str) -> GroupIndex:
-        """The lines by their value in a column."""
+        """Return the lines grouped by their value in a column."""
         return self._once(("groups", name), lambda _: GroupIndex.by_value(self._cells(name)))
 
     def having(self, name: str, value: str) -> Mask:
-        """The lines with a value in a column, in any case."""
+        """Return the lines with a value in a column, in any case."""
         groups = self.groups(name)
         values = pc.utf8_lower(self._cells(name).take(groups.first_row))
         return cells.mask(pc.equal(values, value.strip().lower()))[groups.of_row]
@@ -73,14 +86,20 @@ class Lines(ClientRows):
         """Whether any id could be like “Group:Branch”."""
         return self._once("colons", lambda _: not cells.lacks(self.table.ids, ":"))
 
-    def said(self, name: str, role: str) -> ClassifiedColumn:
-        said = self._once(("said", name, role), lambda _: read_meanings(name, self.table.columns[name], role))
+    def classified(self, name: str, role: str) -> ClassifiedColumn:
+        """Return a column's cells classified as statuses or kinds.
+
+        Cancellations and trials are as on the book's day.
+        """
+        classified = self._once(
+            ("classified", name, role), lambda _: read_meanings(name, self.table.columns[name], role)
+        )
         if self.options.as_of and name in self.cancellations:
-            return as_on(said, self.options.as_of, self.options.dates)
+            return cancellations_as_of(classified, self.options.as_of, self.options.dates)
         if role == "status" and name in trial_ends(self.table):
             key = ("trials", name, self.options.as_of, self.options.dates)
-            return self._once(key, lambda _: as_trials(said, self.table))
-        return said
+            return self._once(key, lambda _: classify_trials(classified, self.table))
+        return classified
 
     @property
     def cancellations(self) -> list[str]:
@@ -88,15 +107,15 @@ class Lines(ClientRows):
         return [name for name in self.roles.get("status", ()) if is_of_cancellations(name)]
 
     def marked(self, *meanings: Meaning) -> Mask:
-        """The lines whose status or kind has one of these meanings."""
-        found = np.zeros(len(self), bool)
+        """Return the lines whose status or kind has one of these meanings."""
+        rows = np.zeros(len(self), bool)
         for role in ("status", "kind"):
             for name in self.roles.get(role, ()):
-                found |= self.said(name, role).rows(*meanings)
-        return found
+                rows |= self.classified(name, role).rows(*meanings)
+        return rows
 
     def days(self, role: str) -> Dates | None:
-        """A column of dates. Those of all roles together show whether the day or the month comes first."""
+        """Return a role's dates. Those of all roles together show whether the day or the month comes first."""
         name = self.column(role)
         if name is None:
             return None

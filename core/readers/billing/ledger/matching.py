@@ -17,9 +17,9 @@ from ...tables.numbers import looks_numeric
 from . import variations
 from .intervals import MONTHS
 from .ledger import Ledger
+from .line_revenue import read_line_revenue
 from .lines import Lines
 from .variations import Variation
-from .worth import worth_of
 
 TOLERANCE = 0.005
 # Each candidate whose total fits is then read in full. With more than this, the user is asked anyway.
@@ -42,36 +42,40 @@ class Match:
 
     @property
     def text(self) -> str:
+        """The change in words, such as 'amounts in cents'."""
         return " and ".join(variation.text for variation in self.change)
 
     def changes_from(self, options: ReadOptions) -> dict[str, object]:
-        """The options that give this reading with no search."""
-        own = replace(self.ledger.lines.options, expect_revenue=None)
-        values = {each.name: getattr(own, each.name) for each in fields(ReadOptions)}
+        """Return the options that give this reading with no search."""
+        matching_options = replace(self.ledger.lines.options, expect_revenue=None)
+        values = {each.name: getattr(matching_options, each.name) for each in fields(ReadOptions)}
         return {name: value for name, value in values.items() if value != getattr(options, name)}
 
 
 def fits(revenue: float, expected: float) -> bool:
+    """Return whether a revenue is within TOLERANCE of the expected one."""
     return abs(revenue - expected) <= TOLERANCE * expected
 
 
 def fits_some_period(revenue: float, expected: float) -> bool:
-    """The one may be for a month, and the other for a year."""
-    return any(fits(revenue * MONTHS[wanted] / MONTHS[own], expected) for own, wanted in product(PERIODS, PERIODS))
+    """Return whether a revenue fits once converted between any two periods, as from a month to a year."""
+    return any(
+        fits(revenue * MONTHS[wanted] / MONTHS[period], expected) for period, wanted in product(PERIODS, PERIODS)
+    )
 
 
-def matched(lines: Lines, expected: float) -> Lines:
-    """The lines under the reading that fits. Raises InputError if none does, or several."""
-    plain = quiet_reading(lines, ())
+def with_matching_reading(lines: Lines, expected: float) -> Lines:
+    """Return the lines under the reading that fits. Raises InputError if none does, or several."""
+    plain = silent_reading(lines, ())
     if plain is None:
         return lines
     if fits(plain.revenue, expected):
         lines.context.note(f"The revenue matches the {words.amount(expected)} that you expect.")
         return lines
-    found = matches(plain, expected)
-    if len(found) != 1:
-        raise _ambiguous(plain, expected, found) if found else _unmatched(plain, expected)
-    [match] = found
+    candidates = matches(plain, expected)
+    if len(candidates) != 1:
+        raise _ambiguous(plain, expected, candidates) if candidates else _unmatched(plain, expected)
+    [match] = candidates
     lines.context.note(
         f"The file as it stands gives a revenue of {words.amount(plain.revenue)}. To match your "
         f"{words.amount(expected)}, it was read with {match.text}."
@@ -81,42 +85,42 @@ def matched(lines: Lines, expected: float) -> Lines:
     return lines.under(replace(lines.context, options=match.ledger.lines.options))
 
 
-def quiet_reading(lines: Lines, change: Change) -> Ledger | None:
-    """A reading that leaves no notes. None if it is refused."""
-    options = reduce(lambda own, variation: variation.applied_to(own), change, lines.options)
+def silent_reading(lines: Lines, change: Change) -> Ledger | None:
+    """Return a reading that leaves no notes. None if it is refused."""
+    options = reduce(lambda so_far, variation: variation.applied_to(so_far), change, lines.options)
     try:
-        return Ledger(worth_of(lines.under(replace(lines.context.aside(), options=options))))
+        return Ledger(read_line_revenue(lines.under(replace(lines.context.aside(), options=options))))
     except InputError:
         return None
 
 
 def matches(plain: Ledger, expected: float) -> list[Match]:
-    """The simplest readings that fit and give different books.
+    """Return the simplest readings that fit and give different books.
 
     One variation that only comes close is no better than two that give the very figure, so then all are returned.
     """
     search = _Search(plain, expected)
     singles = search.verified(search.singles())
     if any(is_exact(match.ledger.revenue, expected) for match in singles):
-        return _different(singles)
+        return _distinct_books(singles)
     pairs = search.verified(search.pairs())
     if singles:
         pairs = [match for match in pairs if is_exact(match.ledger.revenue, expected)]
-    return _different(singles + pairs)
+    return _distinct_books(singles + pairs)
 
 
 def is_exact(revenue: float, expected: float) -> bool:
-    """To the cent, or to the unit if the user's figure has no cents."""
+    """Return whether a revenue is the expected one to the cent, or to the unit if that has no cents."""
     rounding = 0.5 if expected % 1 == 0 else 0.005
     return abs(revenue - expected) <= rounding + 1e-9 * expected
 
 
-def _different(found: list[Match]) -> list[Match]:
-    """The first reading of each book."""
-    if len(found) == 1:
-        return found
+def _distinct_books(candidates: list[Match]) -> list[Match]:
+    """Return the first reading of each book."""
+    if len(candidates) == 1:
+        return candidates
     kept: list[Match] = []
-    for match in found:
+    for match in candidates:
         spend = np.nan_to_num(match.ledger.spend)
         if not any(np.allclose(spend, np.nan_to_num(other.ledger.spend), rtol=1e-6, atol=0.011) for other in kept):
             kept.append(match)
@@ -124,9 +128,10 @@ def _different(found: list[Match]) -> list[Match]:
 
 
 class _Search:
-    """Another column takes a new reading. A factor or a value left out only takes a sum over one.
+    """The search for readings that give the expected revenue.
 
-    Of each reading only such sums are kept, as its lines would take much memory.
+    Another column takes a new reading, while a factor or a value left out only takes a sum over one. Of each reading
+    only such sums are kept, as its lines would take much memory.
     """
 
     def __init__(self, plain: Ledger, expected: float) -> None:
@@ -138,7 +143,7 @@ class _Search:
         self.with_simple_changes: list[tuple[Change, float]] = []
 
     def singles(self) -> Iterator[tuple[Change, float]]:
-        """Each candidate with the total that it would give."""
+        """Yield each single variation with the total that it would give."""
         for variation in progress.steps([*self.columns, *self.discounts], "Trying other readings"):
             self._read_with(variation)
         for variation, revenue in self.revenues.items():
@@ -146,7 +151,8 @@ class _Search:
         yield from _simple_changes(self.plain)
 
     def _read_with(self, variation: Variation) -> None:
-        reading = quiet_reading(self.plain.lines, (variation,))
+        """Record the total under a variation, alone and with each simple change on top."""
+        reading = silent_reading(self.plain.lines, (variation,))
         if reading is None:
             return
         self.revenues[variation] = reading.revenue
@@ -155,6 +161,7 @@ class _Search:
             self.with_simple_changes.append(((variation, *second), total))
 
     def pairs(self) -> Iterator[tuple[Change, float]]:
+        """Yield pairs of variations with the total that each would give."""
         plain = self.plain
         yield from self.with_simple_changes
         scalings = [*variations.cents(plain), *variations.other_periods(plain)]
@@ -166,32 +173,38 @@ class _Search:
         yield from self._columns_with_discounts()
 
     def _columns_with_discounts(self) -> Iterator[tuple[Change, float]]:
-        """A discount only lowers a total, so few pairs need a reading."""
+        """Yield another column together with a discount.
+
+        A discount only lowers a total, so few pairs need a reading.
+        """
         usable = [discount for discount in self.discounts if discount in self.revenues]
         for column in progress.steps(self.columns, "Trying other readings"):
             alone = self.revenues.get(column)
             if alone is None or not self.expected < alone < 4 * self.expected:
                 continue
-            own = {name for _, name in column.columns}
+            headings = {name for _, name in column.columns}
             for discount in usable:
-                is_other = own.isdisjoint(name for _, name in discount.columns)
-                if is_other and (reading := quiet_reading(self.plain.lines, (column, discount))):
+                is_other = headings.isdisjoint(name for _, name in discount.columns)
+                if is_other and (reading := silent_reading(self.plain.lines, (column, discount))):
                     yield (column, discount), reading.revenue
 
     def verified(self, candidates: Iterator[tuple[Change, float]]) -> list[Match]:
-        """Those that fit when read in full, the closest first."""
+        """Return the candidates that fit when read in full, the closest first."""
         near = [(change, total) for change, total in candidates if fits(total, self.expected)]
         near = [(change, total) for change, total in near if not self._may_be_chance(change, total)]
         near.sort(key=lambda candidate: round(abs(candidate[1] - self.expected), 2))
-        found = []
+        confirmed = []
         for change, _ in near[:MAX_READ]:
-            reading = quiet_reading(self.plain.lines, change)
+            reading = silent_reading(self.plain.lines, change)
             if reading is not None and fits(reading.revenue, self.expected):
-                found.append(Match(change, reading))
-        return found
+                confirmed.append(Match(change, reading))
+        return confirmed
 
     def _may_be_chance(self, change: Change, total: float) -> bool:
-        """Leaving out one of many resellers, the rows with some number, or most of a book comes close to any figure."""
+        """Return whether a near miss may be chance.
+
+        Leaving out one of many resellers, the rows with some number, or most of a book comes close to any figure.
+        """
         if is_exact(total, self.expected):
             return False
         left_out = [pair for variation in change for pair in variation.leave_out]
@@ -202,6 +215,7 @@ class _Search:
 
 
 def _simple_changes(ledger: Ledger) -> Iterator[tuple[Change, float]]:
+    """Yield the changes that need no new reading, with their totals."""
     yield from _scalings(ledger)
     for variation, total in _omissions(ledger):
         yield (variation,), total
@@ -213,16 +227,17 @@ def _scalings(ledger: Ledger) -> Iterator[tuple[Change, float]]:
 
 
 def _kinds_of_row(ledger: Ledger) -> list[str]:
-    """The columns with few values, but for those of which one value is one invoice or one interval."""
+    """Return the columns with few values, but for those of which one value is one invoice or one interval."""
     roles = ledger.roles()
     others = ("invoice", "interval", "interval_count")
     named_like_ids = [name for name in ledger.categories if names.tokens(name)[-1:] in (("id",), ("number",), ("no",))]
-    found = [name for name in ledger.categories if roles.get(name) not in others and name not in named_like_ids]
+    headings = [name for name in ledger.categories if roles.get(name) not in others and name not in named_like_ids]
     # Where two values mark the same rows, the one that is named first should be the status, and not the address.
-    return sorted(found, key=lambda name: ledger.lines.groups(name).size)
+    return sorted(headings, key=lambda name: ledger.lines.groups(name).size)
 
 
 def _omissions(ledger: Ledger) -> Iterator[tuple[Variation, float]]:
+    """Yield each value that could be left out, with the total that would remain."""
     for name in _kinds_of_row(ledger):
         for value in ledger.by_value(name):
             if value.revenue:
@@ -230,7 +245,7 @@ def _omissions(ledger: Ledger) -> Iterator[tuple[Variation, float]]:
 
 
 def _two_omissions(ledger: Ledger, expected: float) -> Iterator[tuple[Change, float]]:
-    """Two values of one column, or of two. Rows that have both values are taken off once."""
+    """Yield pairs of values to leave out, of one column or of two. Rows that have both are taken off once."""
     lines = ledger.lines
     for name in _kinds_of_row(ledger):
         for one, other in combinations([value for value in ledger.by_value(name) if value.revenue], 2):
@@ -252,8 +267,8 @@ def _two_omissions(ledger: Ledger, expected: float) -> Iterator[tuple[Change, fl
             yield tuple(map(variations.without, pair, values)), float(totals[tuple(positions)])
 
 
-def _ambiguous(plain: Ledger, expected: float, found: list[Match]) -> InputError:
-    shown = found[:5]
+def _ambiguous(plain: Ledger, expected: float, candidates: list[Match]) -> InputError:
+    shown = candidates[:5]
     readings = "; or with ".join(match.text for match in shown)
     return InputError(
         with_option(

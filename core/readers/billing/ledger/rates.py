@@ -17,7 +17,7 @@ from .lines import Lines
 
 
 def currencies_of(lines: Lines, source: str) -> Column | None:
-    """As the currency column says, or else as the sign in the cell does."""
+    """Return each line's currency, from the currency column or else from the sign in its cell."""
     name = lines.column("currency")
     stated = lines.table.columns[name] if name else None
     amounts = lines.table.columns[source]

@@ -33,14 +33,14 @@ _EXACT = ("list_price", "date", "invoice", "service_start", "service_end", "pare
 
 
 def line_roles(table: RawClients) -> Roles:
-    """The columns of each of LINE_ROLES that has any."""
+    """Return the columns of each of LINE_ROLES that has any."""
     chosen = [pair for pair in table.context.chosen_columns if pair[0] in LINE_ROLES]
     picked = [picked_column(*pair, list(table.columns), table.context) for pair in chosen if pair[1] != NO_COLUMN]
     taken = {*table.roles.values(), *picked, revenue_column(table)}
     roles: Roles = {}
     for role in LINE_ROLES:
         spare = {name: column for name, column in table.columns.items() if name not in taken}
-        roles[role] = _found(role, spare, table.ids)
+        roles[role] = _detect_columns(role, spare, table.ids)
         if role == "interval_count" and not roles[role]:
             roles[role] = _counts_of(roles["interval"], spare)
         taken.update(roles[role])
@@ -53,9 +53,12 @@ def line_roles(table: RawClients) -> Roles:
     return with_line_choices(roles, LINE_ROLES, table)
 
 
-def with_line_choices(found: Roles, among: Collection[str], table: RawClients) -> Roles:
-    """The columns that were found, changed by what the user chose for these roles. A role with none is left out."""
-    roles = dict(found)
+def with_line_choices(detected: Roles, among: Collection[str], table: RawClients) -> Roles:
+    """Return the detected roles, changed by what the user chose for those `among` them.
+
+    One with no column is dropped.
+    """
+    roles = dict(detected)
     for role, wanted in table.context.chosen_columns:
         if role not in among:
             continue
@@ -68,7 +71,8 @@ def with_line_choices(found: Roles, among: Collection[str], table: RawClients) -
     return {role: columns for role, columns in roles.items() if columns}
 
 
-def _found(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
+def _detect_columns(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
+    """Return the spare columns whose names and cells suggest a role."""
     if role == "depends_on":
         return [name for name, column in spare.items() if _lists_providers(name, column, ids)]
     if role == "status":
@@ -89,7 +93,10 @@ def _found(role: str, spare: dict[str, Column], ids: Column) -> list[str]:
 
 
 def _counts_of(intervals: list[str], spare: dict[str, Column]) -> list[str]:
-    """Beside Plan Interval Unit, the numbers in Plan Interval or in Plan Interval Length count those units."""
+    """Return the column that counts the intervals.
+
+    Beside Plan Interval Unit, the numbers in Plan Interval or in Plan Interval Length count those units.
+    """
     stems = [names.key(name).removesuffix("unit") for name in intervals]
     wanted = {stem + ending for stem in stems for ending in _COUNT_ENDINGS}
     named = [name for name in spare if names.key(name) in wanted]
@@ -97,20 +104,20 @@ def _counts_of(intervals: list[str], spare: dict[str, Column]) -> list[str]:
 
 
 def _names_subscriptions(heading: str) -> bool:
-    """Subscription ID does, and Subscription Owner does not."""
-    own_words = names.tokens(heading)
-    return names.has_word(heading, "subscriptions") and (len(own_words) == 1 or own_words[-1] in _NAMING_WORDS)
+    """Return whether a heading names subscriptions, as Subscription ID does and Subscription Owner does not."""
+    tokens = names.tokens(heading)
+    return names.has_word(heading, "subscriptions") and (len(tokens) == 1 or tokens[-1] in _NAMING_WORDS)
 
 
 def _is_shared(column: Column, ids: Column) -> bool:
-    """Whether several customers have the same value. Bill To may also hold each one's own address."""
+    """Return whether several customers have the same value. Bill To may also hold each one's own address."""
     pairs = pa.table({"value": pc.utf8_lower(column), "id": ids}).filter(cells.filled(column))[: 100 * SAMPLE_ROWS]
     distinct = pairs.group_by(["value", "id"]).aggregate([])
     return len(distinct["value"].unique()) < len(distinct)
 
 
 def _sample(column: Column) -> Column:
-    """The first cells that have a value."""
+    """Return the first cells that have a value."""
     top = column[: 10 * SAMPLE_ROWS]
     known = top.filter(~cells.among(top, cells.NO_VALUE))
     if not len(known):
@@ -119,7 +126,10 @@ def _sample(column: Column) -> Column:
 
 
 def _fits(role: str, name: str, column: Column) -> bool:
-    """A Coupon column may hold codes, and a Billing Period a date or a count."""
+    """Return whether a column's cells fit a role.
+
+    A Coupon column may hold codes, and a Billing Period a date or a count.
+    """
     sample = _sample(column)
     texts = pc.unique(sample).to_pylist()
     if not texts:
@@ -136,14 +146,14 @@ def _fits(role: str, name: str, column: Column) -> bool:
 
 
 def _lists_providers(name: str, column: Column, ids: Column) -> bool:
-    """A column named Dependencies may only count them."""
+    """Return whether a column names providers. A column named Dependencies may only count them."""
     if not names.says_depends(name) or not names.holds_names(column):
         return False
     return not numbers.is_bare(column) or numbers.is_bare(ids)
 
 
 def holds_intervals(column: Column) -> bool:
-    """Whether its first values are all like Monthly or 2 years."""
+    """Return whether its first values are all like Monthly or 2 years."""
     texts = set(column[:SAMPLE_ROWS].to_pylist()) - {""}
     return bool(texts) and all(months_in_interval(text) > 0 or is_one_time(text) for text in texts)
 
@@ -153,7 +163,10 @@ def _sounds_like_intervals(name: str, column: Column) -> bool:
 
 
 def _are_bills(table: RawClients, roles: Roles) -> bool:
-    """In a plain list, Service Start is when a customer began, and not what its price is for."""
+    """Return whether the rows are bills.
+
+    In a plain list, Service Start is when a customer began, and not what its price is for.
+    """
     heading = names.tokens(" ".join(roles["service_start"]))
     is_period = "start" not in heading or "period" in heading
     return is_period or bool(revenue_column(table) or roles["invoice"] or roles["date"])
@@ -167,17 +180,17 @@ def _holds_currency_codes(column: Column) -> bool:
 
 
 def _is_status(name: str, column: Column) -> bool:
-    """State may be Ohio."""
+    """Return whether a column holds statuses. One named State may hold Ohio."""
     if flag := flag_of(name, column):
         return flag[1] in _STATUSES and _is_answered(column)
     is_named_so = bool(names.named_for("status", [name]))
     may_be = names.key(name).endswith("status") and not names.has_word(name, "not_statuses")
     if not (is_named_so or may_be) or cells.is_empty(column):
         return False
-    said = read_meanings(name, column, "status")
+    classified = read_meanings(name, column, "status")
     if not is_named_so:
-        return said.count(Meaning.SALE) > 0 and said.count(Meaning.UNKNOWN) == 0
-    return "status" in names.key(name) or said.count(Meaning.EMPTY, Meaning.UNKNOWN) < len(said.values) / 2
+        return classified.count(Meaning.SALE) > 0 and classified.count(Meaning.UNKNOWN) == 0
+    return "status" in names.key(name) or classified.count(Meaning.EMPTY, Meaning.UNKNOWN) < len(classified.values) / 2
 
 
 def _is_answered(column: Column) -> bool:
@@ -185,16 +198,19 @@ def _is_answered(column: Column) -> bool:
 
 
 def _is_kind(name: str, column: Column) -> bool:
-    """A column named only Type may hold industries, such as Tax or Credit. Its other values must bear it out."""
+    """Return whether a column tells sales from other kinds of line.
+
+    A column named only Type may hold industries, such as Tax or Credit. Its other values must bear it out.
+    """
     if flag_of(name, column) and _is_answered(column):
         return True
     is_named_so = bool(names.named_for("kind", [name]))
     may_be = names.bare(name).endswith(HEADING["kind_endings"] + HEADING["descriptions"])
     if not is_named_so and (not may_be or names.has_word(name, "not_kinds")):
         return False
-    said = read_meanings(name, column, "kind")
-    odd = said.values.filter(np.isin(said.meanings, _ODD_KINDS))
-    has_sales = said.count(Meaning.SALE) > 0
+    classified = read_meanings(name, column, "kind")
+    odd = classified.values.filter(np.isin(classified.meanings, _ODD_KINDS))
+    has_sales = classified.count(Meaning.SALE) > 0
     if is_named_so:
         return has_sales or len(odd) > 0
     return (has_sales and len(odd) > 0) or bool(cells.matching(keys_of(odd), _UNMISTAKABLE).any())

@@ -15,7 +15,7 @@ from ....base.hints import with_option
 from ....networks.network import PERIODS
 from ...clients.client_rows import PER
 from ...tables import numbers
-from .intervals import MONTHS, is_one_time, months_in_interval, own_period
+from .intervals import MONTHS, is_one_time, months_in_interval, period_in_heading
 from .lines import Lines
 
 DAYS_A_MONTH = 30.44
@@ -25,31 +25,37 @@ NEARLY_WHOLE = 0.12
 
 @dataclass(frozen=True, eq=False)
 class Span:
-    """The `months` that each line's figure is for, which are NaN where `column` does not say.
+    """The length of time that each line's figure is for.
 
-    `unit` is the same before any count of intervals. A span `is_own` if the figure's heading states it for all lines.
+    `months` is NaN where `column` does not say. `unit` is the same before any count of intervals. A span
+    `is_in_heading` if the figure's heading states it for all lines.
     """
 
     months: Vector
     unit: Vector
     column: str
-    is_own: bool = False
+    is_in_heading: bool = False
 
     @classmethod
-    def of_all(cls, period: str, size: int, column: str, *, is_own: bool = False) -> "Span":
+    def of_all(cls, period: str, size: int, column: str, *, is_in_heading: bool = False) -> "Span":
+        """Return a span of the same period for each of `size` lines."""
         months = np.full(size, float(MONTHS[period]))
-        return cls(months, months, column, is_own)
+        return cls(months, months, column, is_in_heading)
 
     def commonest(self, counted: Mask) -> str:
+        """Return the period that most counted lines are billed in."""
         return max(PERIODS, key=lambda period: np.count_nonzero(counted & (self.unit == MONTHS[period])))
 
 
 def span_of(lines: Lines, source: str) -> Span | None:
-    """A period in the column's own name, such as MRR, holds for every line however it is billed."""
-    if period := own_period(lines.heading(source)):
-        return Span.of_all(period, len(lines), source, is_own=True)
+    """Return the span of a money column, if anything states it.
+
+    A period in the column's own name, such as MRR, holds for every line however it is billed.
+    """
+    if period := period_in_heading(lines.heading(source)):
+        return Span.of_all(period, len(lines), source, is_in_heading=True)
     if (written := _written_periods(lines.table.columns[source])) is not None:
-        months = _by_cell(written, GroupIndex.by_value(written), "")
+        months = months_by_cell(written, GroupIndex.by_value(written), "")
         return Span(months, months, source)
     stated = stated_span(lines)
     dated = dated_span(lines)
@@ -61,24 +67,25 @@ def span_of(lines: Lines, source: str) -> Span | None:
 
 
 def stated_span(lines: Lines) -> Span | None:
-    """From the billing interval and its count."""
+    """Return the span that the billing interval and its count state."""
     name = lines.column("interval")
     if name is None:
         return None
-    unit = _by_cell(lines.table.columns[name], lines.groups(name), name, lines.is_chosen("interval"))
+    unit = months_by_cell(lines.table.columns[name], lines.groups(name), name, in_months=lines.is_chosen("interval"))
     count = lines.column("interval_count")
     times = lines.readable(count) if count else None
     return Span(unit if times is None else unit * np.where(times.values > 0, times.values, 1), unit, name)
 
 
-def _by_cell(column: Column, groups: GroupIndex, heading: str, in_months: bool = False) -> Vector:
+def months_by_cell(column: Column, groups: GroupIndex, heading: str, *, in_months: bool = False) -> Vector:
+    """Return each row's interval in months. With `in_months`, that is the unit of a bare number by default."""
     texts = column.take(groups.first_row).to_pylist()
     unit = "month" if in_months else ""
     return np.array([months_in_interval(text, heading, unit) for text in texts], float)[groups.of_row]
 
 
 def _written_periods(column: Column) -> Column | None:
-    """The period after each amount, if any amount has one."""
+    """Return the period after each amount, if any amount has one."""
     if numbers.is_bare(column) or not cells.matching(column, "(?i)/|per ").any():
         return None
     written = pc.fill_null(pc.struct_field(pc.extract_regex(column, PER), "period"), "")
@@ -86,7 +93,10 @@ def _written_periods(column: Column) -> Column | None:
 
 
 def _service_days(lines: Lines) -> Vector | None:
-    """Each line's days of service, counting both ends. None if the dates are no periods, as when all are one day."""
+    """Return each line's days of service, counting both ends.
+
+    None if the dates are no periods, as when all are one day.
+    """
     if not lines.column("service_start") or not lines.column("service_end"):
         return None
     start = lines.days("service_start")
@@ -97,7 +107,7 @@ def _service_days(lines: Lines) -> Vector | None:
 
 
 def dated_span(lines: Lines) -> Span | None:
-    """From the service dates."""
+    """Return the span between the service dates."""
     days = _service_days(lines)
     if days is None:
         return None
@@ -108,7 +118,7 @@ def dated_span(lines: Lines) -> Span | None:
 
 
 def once_only(lines: Lines) -> Mask:
-    """The lines whose interval says One-time, or which have none and are for a single day."""
+    """Return the lines whose interval says One-time, or which have none and are for a single day."""
     once = np.zeros(len(lines), bool)
     if name := lines.column("interval"):
         groups = lines.groups(name)
@@ -119,22 +129,25 @@ def once_only(lines: Lines) -> Mask:
 
 
 def recurs(lines: Lines) -> Mask:
-    """The lines that state a billing interval."""
+    """Return the lines that state a billing interval."""
     stated = stated_span(lines)
     return np.zeros(len(lines), bool) if stated is None else stated.months > 0
 
 
 def first_days(lines: Lines) -> Dates | None:
-    """The day on which each line's service starts, or failing that the day of its bill."""
+    """Return the day on which each line's service starts, or failing that the day of its bill."""
     start = lines.days("service_start")
     billed = lines.days("date")
-    if start is None or billed is None:
-        return billed if start is None else start
-    return np.where(np.isnat(start), billed, start)
+    return start if billed is None else days_or(start, billed)
+
+
+def days_or(days: Dates | None, fallback: Dates) -> Dates:
+    """Return the days, with the fallback wherever one is missing."""
+    return fallback if days is None else np.where(np.isnat(days), fallback, days)
 
 
 def covering(lines: Lines, day: str) -> Mask:
-    """The lines whose service includes a day. One with no end lasts for its interval, or else for one period."""
+    """Return the lines whose service includes a day. One with no end lasts for its interval, or else for one period."""
     start = first_days(lines)
     if start is None:
         raise InputError(
@@ -150,14 +163,13 @@ def covering(lines: Lines, day: str) -> Mask:
     months = np.full(len(lines), one_period) if stated is None else np.nan_to_num(stated.months, nan=one_period)
     after = months_later(start, np.round(months).astype(int))
     after = np.where(months < 1, start + np.round(months * DAYS_A_MONTH).astype(int), after)
-    if (written := days_after_service(lines)) is not None:
-        after = np.where(np.isnat(written), after, written)
+    after = days_or(days_after_service(lines), after)
     wanted = np.datetime64(day, "D")
     return np.asarray((start <= wanted) & (wanted < after))
 
 
 def days_after_service(lines: Lines) -> Dates | None:
-    """The day on which each line's successor would start, or NaT where it has no end."""
+    """Return the day on which each line's successor would start, or NaT where it has no end."""
     if _service_days(lines) is None:
         return None
     start = first_days(lines)
@@ -167,7 +179,10 @@ def days_after_service(lines: Lines) -> Dates | None:
 
 
 def day_after(start: Dates, end: Dates) -> Dates:
-    """1 March to 1 April is a month, as is 1 to 31 March. In the first, the end is the next line's start."""
+    """Return the day after each service ends. 1 March to 1 April is a month, as is 1 to 31 March.
+
+    In the first, the end is the next line's start.
+    """
     whole = (end.astype("datetime64[M]") - start.astype("datetime64[M]")).astype(int)
     is_next_start = (months_later(start, np.maximum(whole, 0)) == end) & (end > start)
     return np.where(is_next_start, end, end + 1)

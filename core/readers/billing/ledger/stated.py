@@ -9,10 +9,9 @@ from ....base.arrays import Mask, Vector
 from ....base.columns import cells, names
 from ....base.columns.group_index import GroupIndex
 from ....base.columns.vocabulary import HEADING
-from ....base.hints import with_option
 from ...clients.roles import revenue_columns
 from .figures import MoneyColumn, agree, money_in, optional_money
-from .intervals import own_period
+from .intervals import period_in_heading
 from .lines import Lines
 
 # Without an invoice number, so many customers must show the pattern of a repeated total.
@@ -22,7 +21,10 @@ MOSTLY = 0.9
 
 @dataclass(frozen=True, eq=False)
 class StatedRevenue:
-    """`shared` marks the lines that have a share of their invoice's total, and `untaxed` those that lost their tax."""
+    """The lines' revenue as a column states it.
+
+    `shared` marks the lines that have a share of their invoice's total, and `untaxed` those that lost their tax.
+    """
 
     money: MoneyColumn
     shared: Mask
@@ -30,7 +32,10 @@ class StatedRevenue:
 
 
 def stated_revenue(lines: Lines, counted: Mask, units: Vector | None, at_price: Vector | None) -> StatedRevenue | None:
-    """`at_price` is price × usage, if the table has both. A broken cell then is no reason to refuse."""
+    """Return the stated revenue, or None if no column gives it for each line.
+
+    `at_price` is price × usage, if the table has both. A broken cell then is no reason to refuse.
+    """
     nowhere = np.zeros(len(lines), bool)
     repeating = None
     for name in revenue_columns(lines.table):
@@ -48,33 +53,31 @@ def stated_revenue(lines: Lines, counted: Mask, units: Vector | None, at_price: 
     money, invoices = repeating
     shares = _shares(invoices, counted, units)
     stated = _without_tax(lines, StatedRevenue(money, shares != 1, nowhere), counted, None)
-    return replace(stated, money=stated.money.times(shares))
+    return replace(stated, money=replace(stated.money, values=stated.money.values * shares))
 
 
 def may_be_turnover(name: str) -> bool:
-    """Whether a heading is only like Revenue or Annual Revenue. Monthly Revenue is what a customer pays."""
-    return names.bare(name) in HEADING["turnover"] and own_period(name) in ("", "year")
+    """Return whether a heading is only like Revenue or Annual Revenue. Monthly Revenue is what a customer pays."""
+    return names.bare(name) in HEADING["turnover"] and period_in_heading(name) in ("", "year")
 
 
 def may_be_something_else(name: str) -> bool:
-    """Whether an amount is too vague to override a price, as Annual Revenue or Contract Amount is."""
+    """Return whether an amount is too vague to override a price, as Annual Revenue or Contract Amount is."""
     return may_be_turnover(name) or not names.named_for("revenue", [name])
 
 
 def _invoices_that_repeat(
     lines: Lines, amounts: Vector, counted: Mask, units: Vector | None, at_price: Vector | None
 ) -> GroupIndex | None:
-    """The invoices, if lines that differ in size nearly always have the same amount."""
+    """Return the invoices, if lines that differ in size nearly always have the same amount."""
     sizes = units if at_price is None else at_price
     if sizes is None or lines.owners.count == len(lines):
         return None
     number = lines.column("invoice")
     grouping = number or lines.column("date")
-    if lines.history and not grouping:
+    if (lines.history and not grouping) or not _has_equal_neighbours(amounts, sizes):
         return None
     known = counted & ~np.isnan(amounts + sizes)
-    if not _has_equal_neighbours(amounts, sizes):
-        return None
     invoices = lines.owners.split_by(lines.groups(grouping)) if grouping else lines.owners
     telling = invoices.differ(sizes, known)
     repeats = telling & ~invoices.differ(amounts, known)
@@ -86,23 +89,27 @@ def _invoices_that_repeat(
 
 
 def _has_equal_neighbours(amounts: Vector, sizes: Vector) -> bool:
-    """A quick test that spares most large files the grouping. A short file may be in any order."""
+    """Return whether neighbouring lines of different sizes often have the same amount.
+
+    This quick test spares most large files the grouping. A short file always passes, as it may be in any order.
+    """
     if len(amounts) <= 100_000:
         return True
     return bool(np.mean((amounts[1:] == amounts[:-1]) & (sizes[1:] != sizes[:-1])) > 0.02)
 
 
 def _are_sums(invoices: GroupIndex, amounts: Vector, at_price: Vector, repeats: Mask) -> bool:
+    """Return whether each repeated amount is the sum of its invoice's lines."""
     return bool(agree(invoices.first(amounts), invoices.total(at_price), repeats).all())
 
 
 def _is_flat(amounts: Vector, repeats: Mask) -> bool:
-    """One amount for everybody is the price of a unit or of a plan."""
+    """Return whether the amounts are so few that they are the prices of units or of plans."""
     return bool(len(np.unique(amounts)) <= repeats.sum() / 2)
 
 
 def _shares(invoices: GroupIndex, counted: Mask, units: Vector | None) -> Vector:
-    """Each line's share of its invoice, by its units."""
+    """Return each line's share of its invoice, by its units."""
     assert units is not None
     weights = np.where(counted, np.nan_to_num(np.abs(units)), 0)
     weights = np.where(invoices.total(weights)[invoices.of_row] > 0, weights, counted)
@@ -111,17 +118,18 @@ def _shares(invoices: GroupIndex, counted: Mask, units: Vector | None) -> Vector
 
 
 def _without_tax(lines: Lines, stated: StatedRevenue, counted: Mask, at_price: Vector | None) -> StatedRevenue:
-    """An amount holds its tax if its heading or the user says so, if it is a total, or if the sums show it."""
+    """Take the tax off amounts that include it.
+
+    An amount holds its tax if its heading or the user says so, if it is a total, or if the sums show it.
+    """
     money = stated.money
     tax = optional_money(lines, "tax")
     if tax is None:
         if names.includes_tax(money.column) and "gross" not in names.tokens(money.column):
-            lines.context.warn(
-                with_option(
-                    f"{words.quoted(money.column)} includes tax, so revenue is too high. Choose the amount without "
-                    "it, or the tax's own column",
-                    "--client-column tax=COLUMN",
-                )
+            lines.suggest_column(
+                "tax",
+                f"{words.quoted(money.column)} includes tax, so revenue is too high. Choose the amount without "
+                "it, or the tax's own column",
             )
         return stated
     name = str(lines.column("tax"))

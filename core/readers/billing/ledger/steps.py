@@ -4,7 +4,10 @@ from enum import IntEnum, auto
 
 
 class Step(IntEnum):
-    """Lines in the steps before CREDITED bring nothing. Where several steps fit a line, the first is taken."""
+    """A reason why a line does not count, or does not count as written.
+
+    Lines in the steps before CREDITED bring nothing. Where several steps fit a line, the first is taken.
+    """
 
     LEFT_OUT = 0
     REPEATED = auto()

@@ -16,7 +16,7 @@ from ...context import ReadContext
 from ...report import Kind
 from ...tables import numbers
 from ...tables.grid import Places
-from ..ledger.intervals import MONTHS, own_period
+from ..ledger.intervals import MONTHS, period_in_heading
 
 # An offer of over so many times the old price, or of as small a part, is for something else.
 LARGEST_FACTOR = 10
@@ -33,6 +33,7 @@ class OfferCells:
     context: ReadContext
 
     def parse(self, name: str) -> numbers.Numbers:
+        """Return a column as numbers. A broken cell raises InputError, unless the user skips such rows."""
         texts = self.columns[name]
         parsed = numbers.parse(texts, self.places, self.context)
         if parsed.bad.any() and (broken := parsed.bad & ~cells.among(texts, cells.NO_VALUE)).any():
@@ -51,30 +52,32 @@ class OfferCells:
         return parsed
 
     def positive(self, name: str) -> Vector:
+        """Return a column's numbers, with NaN for any that is not above zero."""
         values = self.parse(name).values
         return np.where(values > 0, values, np.nan)
 
 
 def read_changes(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
-    """NaN where an offer has none that can be used."""
+    """Return each offer's change of price, or NaN where it has none that can be used."""
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         if "change" in roles:
-            changes = _stated(figures, roles)
+            changes = _stated_changes(figures, roles)
         else:
-            changes = _between(figures, roles)
+            changes = _price_changes(figures, roles)
     is_wild = (changes > LARGEST_FACTOR - 1) | (changes < 1 / LARGEST_FACTOR - 1)
     template = f"Left out {{}} of over {LARGEST_FACTOR} times the old price, or under a tenth of it."
     figures.context.tally(is_wild.sum(), template, "offer", kind=Kind.WARNING)
     return np.where(is_wild, np.nan, changes)
 
 
-def _between(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+def _price_changes(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+    """Return the changes from the old to the new prices, for the same period, currency and units."""
     old = roles["old"]
     new = roles["new"]
     context = figures.context
     factors = figures.positive(new) / figures.positive(old)
-    old_period = own_period(old)
-    new_period = own_period(new)
+    old_period = period_in_heading(old)
+    new_period = period_in_heading(new)
     if {old_period, new_period} == {"month", "year"} and "last" not in names.tokens(old):
         factors *= MONTHS[old_period] / MONTHS[new_period]
         context.guess(f"Took {words.quoted(old)} to be for a {old_period}, and {words.quoted(new)} for a {new_period}.")
@@ -93,8 +96,8 @@ def _unit(heading: str) -> float:
     return 0.01 if names.has_word(heading, "cents") else 1.0
 
 
-def _stated(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
-    """A change may be written as 5%, 5, 0.05 or 1.05, or as an amount of money."""
+def _stated_changes(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+    """Read a column of changes, each written as 5%, 5, 0.05 or 1.05, or as an amount of money."""
     name = roles["change"]
     parsed = figures.parse(name)
     values = parsed.values
@@ -105,7 +108,7 @@ def _stated(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
     is_share = names.says_percent(name) or bool(has_sign.any())
     typical = float(np.quantile(np.abs(bare[bare != 0]), 0.75))
     if parsed.currencies or (not is_share and (_says_money(name) or typical > LARGEST_PERCENTAGE)):
-        return _of_the_old_price(values, figures, roles)
+        return _as_share_of_old(values, figures, roles)
     if not is_share and np.mean((bare > 0.7) & (bare < 1.5)) > 0.95:
         changes = np.where(has_sign, values, values - 1)
     elif typical >= 1:
@@ -126,7 +129,8 @@ def _says_money(heading: str) -> bool:
     return "$" in heading or not {"amount", "arr", "mrr", "usd", "eur", "gbp"}.isdisjoint(names.tokens(heading))
 
 
-def _of_the_old_price(amounts: Vector, figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+def _as_share_of_old(amounts: Vector, figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+    """Return amounts of money as shares of the old price."""
     name = words.quoted(roles["change"])
     if "old" not in roles:
         raise InputError(

@@ -36,7 +36,7 @@ PLANNED = "planned change"
 
 
 def recognise(row: list[str]) -> int:
-    """How many of a log's roles a row names. Beside figures, a word like Lost is an outcome and no heading."""
+    """Return how many of a log's roles a row names. Beside figures, a word like Lost is an outcome and no heading."""
     headings = [cell for cell in row[:MAX_HEADINGS] if cell]
     if any(looks_numeric(cell) and not re.fullmatch(r"20\d\d", cell) for cell in headings):
         return 0
@@ -44,7 +44,7 @@ def recognise(row: list[str]) -> int:
 
 
 def find_roles(headings: Sequence[str]) -> dict[str, str]:
-    """All but the outcome, which is known by its cells."""
+    """Return the column of each role but the outcome, which is known by its cells."""
     figures = [name for name in headings if not _has(name, "not_prices")]
     counts = [name for name in figures if _is_count(name)]
     changes = [name for name in figures if _has(name, "change") and name not in counts]
@@ -58,25 +58,25 @@ def find_roles(headings: Sequence[str]) -> dict[str, str]:
     if "old" not in roles and (old := [name for name in prices if _has(name, "old")]):
         roles["old"] = old[0]
     for role, kind in (("id", "customer"), ("date", "date")):
-        if found := named(kind, headings):
-            roles[role] = found[0]
+        if matches := named(kind, headings):
+            roles[role] = matches[0]
     return roles
 
 
 def outcome_columns(headings: Sequence[str]) -> list[str]:
-    """Those whose names suggest an outcome, the best first."""
+    """Return the columns whose names suggest an outcome, the best first."""
     return [*named("outcome", headings), *named("left", headings), *named("stayed", headings)]
 
 
 def named(kind: str, headings: Sequence[str]) -> list[str]:
-    """The columns that have one of the vocabulary's names of that kind, the best first."""
+    """Return the columns that have one of the vocabulary's names of that kind, the best first."""
     known = OFFERS[kind]
-    found = [name for name in headings if names.bare(name) in known]
-    return sorted(found, key=lambda name: known.index(names.bare(name)))
+    matches = [name for name in headings if names.bare(name) in known]
+    return sorted(matches, key=lambda name: known.index(names.bare(name)))
 
 
 def chosen_roles(pairs: Sequence[tuple[str, str]], headings: Sequence[str]) -> dict[str, str]:
-    """The user's choices, with an empty text for a role that is to have no column."""
+    """Return the user's choices, with an empty text for a role that is to have no column."""
     chosen = {}
     for given, column in pairs:
         role = _OTHER_NAMES.get(given, given)
@@ -86,9 +86,12 @@ def chosen_roles(pairs: Sequence[tuple[str, str]], headings: Sequence[str]) -> d
     return chosen
 
 
-def with_chosen(found: Mapping[str, str], chosen: Mapping[str, str]) -> dict[str, str]:
-    """A chosen column has no other role. Two prices beat a stated change, unless that was chosen."""
-    roles = {role: name for role, name in found.items() if name not in chosen.values()}
+def with_chosen(detected: Mapping[str, str], chosen: Mapping[str, str]) -> dict[str, str]:
+    """Return the detected roles, changed by the user's choices.
+
+    A chosen column has no other role. Two prices beat a stated change, unless that was chosen.
+    """
+    roles = {role: name for role, name in detected.items() if name not in chosen.values()}
     roles = {role: name for role, name in (roles | dict(chosen)).items() if name}
     unused = set()
     if chosen.get("change"):
@@ -105,6 +108,7 @@ def is_unit_price(heading: str) -> bool:
 
 
 def is_hindsight(heading: str) -> bool:
+    """Return whether a heading names something that was known only after the offer."""
     return _has(heading, "hindsight")
 
 
@@ -113,7 +117,7 @@ def _is_count(heading: str) -> bool:
 
 
 def _pair(headings: Sequence[str], old_role: str, new_role: str) -> dict[str, str]:
-    """The best two that say before and after. One of them may be bare, as in “Previous ARR” and “Amount”."""
+    """Return the best two that say before and after. One of them may be bare, as in “Previous ARR” and “Amount”."""
     olds = [name for name in headings if _has(name, "old")]
     news = [name for name in headings if _has(name, "new") and name not in olds]
     bare = [name for name in headings if name not in (*olds, *news)]
@@ -137,6 +141,6 @@ def _has(heading: str, kind: str) -> bool:
 
 
 def _rank(heading: str, kind: str) -> int:
-    """The place in the vocabulary of the heading's best word of that kind, or the end if it has none."""
+    """Return the place in the vocabulary of the heading's best word of that kind, or the end if it has none."""
     known = OFFERS[kind]
     return min((known.index(word) for word in names.tokens(heading) if word in known), default=len(known))

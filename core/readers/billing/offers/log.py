@@ -23,19 +23,22 @@ from ...tables.grid import Places
 from ...tables.header import Table, split_header
 from . import columns as headings
 from .changes import OfferCells, read_changes
-from .outcomes import OfferOutcome, are_renewals, fates_in, find_outcome, read_fates
+from .outcomes import OfferOutcome, are_renewals, classify_outcomes, find_outcome, read_outcomes
 from .traits import MAX_CATEGORIES, Category, Trait, read_trait
 
 MAX_TRAITS = 30
 # A customer's offers that are fewer days apart than this are not yearly renewals.
 SHORTEST_YEAR = 270
 # From this share of rows on, what was left out, or is not yearly, is said beside the answer.
-MUCH = 0.2
+NOTABLE_SHARE = 0.2
 
 
 @dataclass(frozen=True)
 class LogOptions:
-    """`columns` pairs each of ROLES with a column. `table` says how the file itself is read."""
+    """How to read a renewal log.
+
+    `columns` pairs each of ROLES with a column. `table` says how the file itself is read.
+    """
 
     columns: tuple[tuple[str, str], ...] = ()
     controls: tuple[str, ...] = ()
@@ -44,7 +47,7 @@ class LogOptions:
 
 @dataclass(frozen=True, eq=False)
 class RenewalLog:
-    """Arrays have one entry for each decided offer.
+    """The decided offers of a log. Arrays have one entry for each.
 
     `customers` numbers them from 0, if the log names them. `traits` are its other columns, `controls` among them.
     """
@@ -65,6 +68,7 @@ class RenewalLog:
 
     @cached_property
     def digest(self) -> str:
+        """A hash of the contents."""
         parts: list[object] = [self.change, self.left, self.customers, self.controls, list(self.report.notes)]
         for name, trait in self.traits.items():
             parts += [name, trait.names, trait.codes] if isinstance(trait, Category) else [name, trait]
@@ -72,6 +76,7 @@ class RenewalLog:
 
 
 def read_log(source: Source, options: LogOptions, limits: Limits = LOCAL) -> RenewalLog:
+    """Read a renewal log, and keep the decided offers that have a usable change of price."""
     context = ReadContext(options.table, limits, prefix="renewals_")
     with context.reading_alone("renewal log", "Use fewer rows or fewer columns"):
         table = _table(source, context)
@@ -98,8 +103,8 @@ def is_log(table: Table) -> bool:
     is_customer_list = names.has_figures(table.names) and "churn" in names.key(outcome)
     if is_customer_list:
         return False
-    fates = fates_in(outcome, columns[outcome])
-    won = (fates == OfferOutcome.STAYED) & ~cells.among(columns[outcome], ["active"])
+    outcomes = classify_outcomes(outcome, columns[outcome])
+    won = (outcomes == OfferOutcome.STAYED) & ~cells.among(columns[outcome], ["active"])
     return bool(won.any()) or names.key(outcome) == "outcome"
 
 
@@ -120,18 +125,18 @@ def _log(table: Table, roles: dict[str, str], options: LogOptions, context: Read
     controls += [name for name in table.names if name == headings.PLANNED]
     wanted = are_renewals(columns, len(table.body), context) & _not_left_out(columns, context)
     columns = _rows(columns, wanted)
-    fates = read_fates(columns, roles["outcome"], context)
-    decided = fates >= OfferOutcome.LEFT
+    outcomes = read_outcomes(columns, roles["outcome"], context)
+    decided = outcomes >= OfferOutcome.LEFT
     if not decided.any():
         raise InputError(
             f"No offer has an outcome yet. Fill in {words.quoted(roles['outcome'])} with “renewed” or “churned”."
         )
     columns = _rows(columns, decided)
     places = table.body.places.select(wanted).select(decided)
-    left = fates[decided] == OfferOutcome.LEFT
+    left = outcomes[decided] == OfferOutcome.LEFT
     change = read_changes(OfferCells(columns, places, context), roles)
     known = ~np.isnan(change)
-    _account(known, left, int((fates == OfferOutcome.UNKNOWN).sum()), context)
+    _check_usable(known, left, int((outcomes == OfferOutcome.UNKNOWN).sum()), context)
     columns = _rows(columns, known)
     customers = _customers(columns[roles["id"]]) if "id" in roles else None
     if customers is not None and "date" in roles:
@@ -142,11 +147,11 @@ def _log(table: Table, roles: dict[str, str], options: LogOptions, context: Read
 
 def _roles(columns: Mapping[str, Column], options: LogOptions) -> dict[str, str]:
     chosen = headings.chosen_roles(options.columns, list(columns))
-    found = headings.find_roles([name for name in columns if name not in chosen.values()])
-    found = headings.find_roles(list(columns)) | found
+    detected = headings.find_roles([name for name in columns if name not in chosen.values()])
+    detected = headings.find_roles(list(columns)) | detected
     if "outcome" not in chosen and (outcome := find_outcome(columns)):
-        found["outcome"] = outcome
-    return headings.with_chosen(found, chosen)
+        detected["outcome"] = outcome
+    return headings.with_chosen(detected, chosen)
 
 
 def _check_roles(roles: dict[str, str], context: ReadContext) -> None:
@@ -181,7 +186,10 @@ def _rows(columns: dict[str, Column], kept: Mask) -> dict[str, Column]:
 
 
 def _not_left_out(columns: Mapping[str, Column], context: ReadContext) -> Mask | bool:
-    """The same choices serve a client table, so one about a column that the log lacks is passed over."""
+    """Return the rows that the user does not leave out.
+
+    The same choices serve a client table, so one about a column that the log lacks is passed over.
+    """
     kept: Mask | bool = True
     for wanted, value in context.options.leave_out:
         for name in (name for name in columns if names.key(name) == names.key(wanted)):
@@ -191,8 +199,11 @@ def _not_left_out(columns: Mapping[str, Column], context: ReadContext) -> Mask |
     return kept
 
 
-def _account(known: Mask, left: Mask, unknown: int, context: ReadContext) -> None:
-    """CRMs often set a lost deal's amount to zero, and dropping those would hide the leavers."""
+def _check_usable(known: Mask, left: Mask, unknown: int, context: ReadContext) -> None:
+    """Note the offers with no usable change, and refuse a log in which far more of the lost ones have none.
+
+    CRMs often set a lost deal's amount to zero, and dropping those would hide the leavers.
+    """
     if not known.any():
         raise InputError("No decided offer has a change of price. Fill in the prices, or choose other columns.")
     context.tally((~known).sum(), "Left out {} with no usable change of price.", "decided offer")
@@ -207,18 +218,19 @@ def _account(known: Mask, left: Mask, unknown: int, context: ReadContext) -> Non
             )
         )
     rows = len(known) + unknown
-    if rows - known.sum() > MUCH * rows:
+    if rows - known.sum() > NOTABLE_SHARE * rows:
         context.note(f"Only {known.sum():,} of {rows:,} offers could be used.", Kind.WARNING)
 
 
 def _customers(column: Column) -> Indices:
-    """An offer with no customer counts as that of a customer of its own."""
+    """Number the customers from 0. An offer with no customer counts as that of a customer of its own."""
     codes = pc.dictionary_encode(column.combine_chunks()).indices.to_numpy()
     apart = np.where(cells.filled(column), codes, len(codes) + np.arange(len(codes)))
     return read_only(np.unique(apart, return_inverse=True)[1])
 
 
 def _check_yearly(customers: Indices, column: Column, context: ReadContext) -> None:
+    """Report offers that follow the same customer's last too soon to be yearly renewals."""
     parsed = dates.parse(column)
     days = parsed.read(context.options.dates or dates.shown_order([parsed]))
     dated = ~np.isnat(days)
@@ -227,7 +239,7 @@ def _check_yearly(customers: Indices, column: Column, context: ReadContext) -> N
     order = np.lexsort((numbered, owners))
     gaps = np.diff(numbered[order])[np.diff(owners[order]) == 0]
     close = int((gaps < SHORTEST_YEAR).sum())
-    kind = Kind.WARNING if close > MUCH * len(gaps) else Kind.FACT
+    kind = Kind.WARNING if close > NOTABLE_SHARE * len(gaps) else Kind.FACT
     template = (
         "Each row counts as a yearly renewal, but {} less than nine months after the same customer's last. "
         "If contracts are shorter, or a renewal has several rows, the churn here is not that of a year."
@@ -238,7 +250,7 @@ def _check_yearly(customers: Indices, column: Column, context: ReadContext) -> N
 def _traits(
     columns: Mapping[str, Column], roles: Mapping[str, str], controls: list[str], places: Places, context: ReadContext
 ) -> dict[str, Trait]:
-    """The controls, and the other columns that were known before the offer was made."""
+    """Return the controls, and the other columns that were known before the offer was made."""
     taken = {name for role, name in roles.items() if role not in ("date", "old", "old_usage")}
     taken.update(headings.outcome_columns(list(columns)))
     spare = [name for name in columns if name not in taken and not headings.is_hindsight(name)]

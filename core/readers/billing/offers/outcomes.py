@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from enum import IntEnum, auto
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from ....base import words
@@ -19,10 +18,12 @@ from ...report import Kind
 from ..ledger.meanings import keys_of
 from .columns import named, outcome_columns
 
-SAMPLED_ROWS = 2000
+SAMPLE_ROWS = 2000
 
 
 class OfferOutcome(IntEnum):
+    """What became of an offer. It is decided from LEFT on."""
+
     UNKNOWN = 0
     OPEN = auto()
     LEFT = auto()
@@ -30,44 +31,50 @@ class OfferOutcome(IntEnum):
 
 
 def find_outcome(columns: Mapping[str, Column]) -> str | None:
-    """The column with the most offers won and lost. One of any name will do if it holds both, and little else."""
+    """Return the column with the most offers won and lost.
+
+    One of any name will do if it holds both, and little else.
+    """
     likely = outcome_columns(list(columns))
     scores = {}
     for name in dict.fromkeys([*likely, *list(columns)[:200]]):
-        fates = fates_in(name, columns[name][:SAMPLED_ROWS])
-        decided = np.mean(fates >= OfferOutcome.LEFT)
-        has_both = OfferOutcome.LEFT in fates and OfferOutcome.STAYED in fates
+        outcomes = classify_outcomes(name, columns[name][:SAMPLE_ROWS])
+        decided = np.mean(outcomes >= OfferOutcome.LEFT)
+        has_both = OfferOutcome.LEFT in outcomes and OfferOutcome.STAYED in outcomes
         if name in likely or (has_both and decided > 0.5):
             scores[name] = (has_both, decided > 0)
     return max(scores, key=scores.__getitem__, default=None)
 
 
-def fates_in(heading: str, column: Column) -> Indices:
-    """In a column of yes and no the heading gives the meaning. An empty cell is an open offer."""
+def classify_outcomes(heading: str, column: Column) -> Indices:
+    """Return each cell's OfferOutcome.
+
+    In a column of yes and no the heading gives the meaning. An empty cell is an open offer.
+    """
     encoded = pc.dictionary_encode(column.combine_chunks())
     keys = keys_of(encoded.dictionary)
-    fates = np.full(len(keys), OfferOutcome.UNKNOWN, np.int8)
+    outcomes = np.full(len(keys), OfferOutcome.UNKNOWN, np.int8)
     for name, patterns in OUTCOMES.items():
         fits = cells.matching(keys, rf"^\d*(?:{'|'.join(patterns).replace('*', '.*')})$")
-        fates[fits & (fates == OfferOutcome.UNKNOWN)] = OfferOutcome[name.upper()]
-    fates[cells.among(encoded.dictionary, cells.NO_VALUE)] = OfferOutcome.OPEN
+        outcomes[fits & (outcomes == OfferOutcome.UNKNOWN)] = OfferOutcome[name.upper()]
+    outcomes[cells.among(encoded.dictionary, cells.NO_VALUE)] = OfferOutcome.OPEN
     if meanings := _answers(heading):
         answers = pc.replace_substring_regex(encoded.dictionary, r"[.,]0+$", "")
-        fates[cells.among(answers, ANSWERS["yes"])] = meanings[0]
-        fates[cells.among(answers, ANSWERS["no"])] = meanings[1]
-    return fates[encoded.indices.to_numpy()]
+        outcomes[cells.among(answers, ANSWERS["yes"])] = meanings[0]
+        outcomes[cells.among(answers, ANSWERS["no"])] = meanings[1]
+    return outcomes[encoded.indices.to_numpy()]
 
 
-def read_fates(columns: Mapping[str, Column], heading: str, context: ReadContext) -> Indices:
-    """Each row's fate, with a note on those that are not decided."""
+def read_outcomes(columns: Mapping[str, Column], heading: str, context: ReadContext) -> Indices:
+    """Return each row's outcome, with a note on those that are not decided."""
     column = columns[heading]
-    fates = fates_in(heading, column)
+    outcomes = classify_outcomes(heading, column)
     for name in named("closed", list(columns))[:1]:
-        fates[cells.among(columns[name], ANSWERS["no"])] = OfferOutcome.OPEN
-    unknown = fates == OfferOutcome.UNKNOWN
+        outcomes[cells.among(columns[name], ANSWERS["no"])] = OfferOutcome.OPEN
+    unknown = outcomes == OfferOutcome.UNKNOWN
     values = pc.unique(column.filter(unknown))
     shown = words.listing(values[:3].to_pylist(), len(values))
-    if unknown.any() and not (fates >= OfferOutcome.LEFT).any():
+    if unknown.any() and not (outcomes >= OfferOutcome.LEFT).any():
         raise InputError(
             with_option(
                 f"{words.quoted(heading)} holds {shown}, which does not say who stayed. Choose a column with words "
@@ -76,19 +83,19 @@ def read_fates(columns: Mapping[str, Column], heading: str, context: ReadContext
                 ". Yes and no need a heading like Renewed or Churned.",
             )
         )
-    context.tally((fates == OfferOutcome.OPEN).sum(), "Left out {} still open.", "offer that is", "offers that are")
+    context.tally((outcomes == OfferOutcome.OPEN).sum(), "Left out {} still open.", "offer that is", "offers that are")
     template = f"Left out {{}} whose outcome is neither won nor lost: {shown}."
     context.tally(unknown.sum(), template, "offer", kind=Kind.WARNING)
-    return fates
+    return outcomes
 
 
 def are_renewals(columns: Mapping[str, Column], size: int, context: ReadContext) -> Mask:
-    """A CRM's export may hold new business and upsells too."""
+    """Return the rows that are renewals. A CRM's export may hold new business and upsells too."""
     for name in named("type", list(columns)):
         renews = cells.matching(columns[name], "(?i)renew|verl(?:ä|ae)nger|renouvel")
         if renews.any():
             others = ~renews & cells.filled(columns[name])
-            values: pa.Array = pc.unique(columns[name].filter(others))
+            values = pc.unique(columns[name].filter(others))
             shown = words.listing(values[:3].to_pylist(), len(values))
             context.tally(others.sum(), f"Left out {{}} whose {words.quoted(name)} is no renewal: {shown}.", "row")
             return ~others
@@ -96,15 +103,15 @@ def are_renewals(columns: Mapping[str, Column], size: int, context: ReadContext)
 
 
 def _answers(heading: str) -> tuple[OfferOutcome, OfferOutcome] | None:
-    """What yes means under this heading, and what no means."""
-    said = {names.bare(heading), *names.tokens(heading)}
-    says_left = not said.isdisjoint(OFFERS["left"])
-    says_stayed = not said.isdisjoint(OFFERS["stayed"])
+    """Return what yes means under this heading, and what no means."""
+    tokens = {names.bare(heading), *names.tokens(heading)}
+    says_left = not tokens.isdisjoint(OFFERS["left"])
+    says_stayed = not tokens.isdisjoint(OFFERS["stayed"])
     if names.bare(heading) in OFFERS["left"]:
         return OfferOutcome.LEFT, OfferOutcome.STAYED
     if says_left == says_stayed:
         return None
-    is_negated = not said.isdisjoint(("not", "non"))
+    is_negated = not tokens.isdisjoint(("not", "non"))
     if says_left != is_negated:
         return OfferOutcome.LEFT, OfferOutcome.STAYED
     return OfferOutcome.STAYED, OfferOutcome.LEFT

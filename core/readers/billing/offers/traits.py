@@ -19,7 +19,7 @@ NO_CATEGORY = "(empty)"
 
 @dataclass(frozen=True, eq=False)
 class Category:
-    """`codes` gives each offer's position among the `names`."""
+    """A column of categories. `codes` gives each offer's position among the `names`."""
 
     names: tuple[str, ...]
     codes: Indices = field(repr=False)
@@ -32,7 +32,7 @@ Trait = Vector | Category
 
 
 def read_trait(column: Column, places: Places, context: ReadContext, *, is_date: bool = False) -> Trait | None:
-    """Numbers with NaN for gaps, the years of dates, or categories. None for a text with too many values."""
+    """Read a column as numbers with NaN for gaps, the years of dates, or categories. None if it has too many texts."""
     filled = ~cells.among(column, cells.NO_VALUE)
     sample = column.filter(filled)[:50].to_pylist()
     if sample and not is_date and all(map(numbers.looks_numeric, sample)):
@@ -43,16 +43,16 @@ def read_trait(column: Column, places: Places, context: ReadContext, *, is_date:
         if not (parsed.bad & filled).any():
             return read_only(parsed.values)
     if sample and (is_date or all(map(dates.is_written_date, sample))):
-        found = dates.parse(column)
-        days = np.where(np.isnat(found.day_first), found.month_first, found.day_first)
-        if found.is_date.any():
+        dated = dates.parse(column)
+        days = np.where(np.isnat(dated.day_first), dated.month_first, dated.day_first)
+        if dated.is_date.any():
             years, codes = np.unique(days.astype("datetime64[Y]"), return_inverse=True)
             return Category(tuple(NO_CATEGORY if np.isnat(year) else str(year) for year in years), codes)
     return _category(column)
 
 
 def as_category(trait: Trait) -> Category | None:
-    """Numbers can be segments too, if there are few of them."""
+    """Return a trait as categories, or None if it has too many different numbers."""
     if isinstance(trait, Category):
         return trait
     values, codes = np.unique(trait, return_inverse=True)
