@@ -31,10 +31,12 @@ class TypedColumn:
 
     @classmethod
     def of_numbers(cls, values: Vector, code: str) -> "TypedColumn":
+        """Return numbers in one format. A value that is not finite is left empty."""
         return cls(_finite_or_none(values), [code] * len(values))
 
     @classmethod
     def of_dates(cls, days: Dates) -> "TypedColumn":
+        """Return days in the format for dates."""
         return cls(days.tolist(), [DAY] * len(days))
 
 
@@ -43,7 +45,10 @@ def _finite_or_none(values: Vector) -> list[str | float | date | None]:
 
 
 def typed_column(texts: Column, role: str, decimal: str) -> TypedColumn:
-    """A cell that is no number or date stays text, as does an id or a code like 007."""
+    """Return a column's cells as numbers or dates.
+
+    A cell that is no number or date stays text, as does an id or a code like 007.
+    """
     written = [text or None for text in texts.to_pylist()]
     typed = None
     if role not in _NAMES:
@@ -59,7 +64,7 @@ def _first_cells(texts: Column) -> list[str]:
 
 
 def _as_dates(texts: Column, role: str) -> TypedColumn | None:
-    """A month with no day, or a time of day, would be lost."""
+    """Return the cells as dates, or None if they are not plainly days. A month alone or a time of day would be lost."""
     first = _first_cells(texts)
     if not first or not cells.lacks(texts, ":"):
         return None
@@ -76,6 +81,7 @@ def _as_dates(texts: Column, role: str) -> TypedColumn | None:
 
 
 def _as_numbers(texts: Column, decimal: str) -> TypedColumn | None:
+    """Return the cells as numbers, formatted as written, or None if few are numbers or something would be lost."""
     first = _first_cells(texts)
     if not first or sum(map(numbers.looks_numeric, first)) < 0.9 * len(first):
         return None
