@@ -22,23 +22,25 @@ _CONTROL_BYTE = rb"[\x00-\x08\x0e-\x1f]"
 
 
 def column(cells: Iterable[str]) -> Column:
+    """Return texts as a column."""
     array = pa.array(cells, pa.string())
     return array if isinstance(array, pa.ChunkedArray) else pa.chunked_array([array])
 
 
 def joined(columns: Iterable[Column]) -> Column:
-    """Columns end to end."""
+    """Join columns end to end."""
     return pa.chunked_array([chunk for part in columns for chunk in part.chunks], pa.string())
 
 
 def trimmed(cells: Column) -> Column:
+    """Return the cells without blanks at either end."""
     if only_between(cells, "!", "~") or _start_and_end_visibly(cells):
         return cells
     return pc.utf8_trim(cells, BLANKS)
 
 
 def _start_and_end_visibly(cells: Column) -> bool:
-    """Whether the bytes on both sides of each boundary between cells are visible ASCII characters."""
+    """Return whether the bytes on both sides of each boundary between cells are visible ASCII characters."""
     for offsets, data in stored(cells):
         for positions in (offsets, offsets - 1):
             edge = data.take(positions, mode="clip")
@@ -48,22 +50,24 @@ def _start_and_end_visibly(cells: Column) -> bool:
 
 
 def mask(flags: Column) -> Mask:
+    """Return Arrow's booleans as a numpy mask."""
     return np.asarray(flags.to_numpy(zero_copy_only=False), np.bool_)
 
 
 def filled(cells: Column) -> Mask:
-    """Which cells are not empty."""
+    """Return which cells are not empty."""
     return np.asarray(pc.binary_length(cells).to_numpy(zero_copy_only=False) > 0)
 
 
 def matching(cells: Column, pattern: str) -> Mask:
-    """Which cells contain the pattern."""
+    """Return which cells contain the pattern."""
     return mask(pc.match_substring_regex(cells, pattern))
 
 
 def stored(cells: Column) -> Iterator[tuple[Indices, np.ndarray]]:
-    """For each chunk, where its cells start and end among its bytes, and those bytes. A scan of them is far quicker
-    than a pattern for each cell, and often shows that none can match.
+    """Yield for each chunk where its cells start and end among its bytes, and those bytes.
+
+    A scan of them is far quicker than a pattern for each cell, and often shows that none can match.
     """
     chunks = cells.chunks if isinstance(cells, pa.ChunkedArray) else [cells]
     for chunk in chunks:
@@ -81,26 +85,27 @@ def stored(cells: Column) -> Iterator[tuple[Indices, np.ndarray]]:
 
 
 def only_between(cells: Column, low: str, high: str) -> bool:
-    """Whether every character lies in an ASCII range."""
+    """Return whether every character lies in an ASCII range."""
     return all(ord(low) <= data.min() and data.max() <= ord(high) for _, data in stored(cells))
 
 
 def is_empty(cells: Column) -> bool:
+    """Return whether no cell holds any text."""
     return next(stored(cells), None) is None
 
 
 def lacks(cells: Column, letters: str) -> bool:
-    """Whether no cell has any of these ASCII characters."""
+    """Return whether no cell has any of these ASCII characters."""
     return not any((data == ord(letter)).any() for _, data in stored(cells) for letter in letters)
 
 
 def among(cells: Column, values: Iterable[str]) -> Mask:
-    """Which cells are one of the lower-case values, in any case."""
+    """Return which cells are one of the lower-case values, in any case."""
     return mask(pc.is_in(pc.ascii_lower(cells), pa.array(list(values), pa.string())))
 
 
 def coded(cells: Column, meaning: Callable[[str], str]) -> tuple[list[str], Indices]:
-    """The distinct meanings of the cells in order, and each cell's position among them."""
+    """Return the distinct meanings of the cells in order, and each cell's position among them."""
     encoded = pc.dictionary_encode(cells.combine_chunks())
     meanings = [meaning(text) for text in encoded.dictionary.to_pylist()]
     distinct, positions = np.unique(meanings, return_inverse=True)
@@ -108,12 +113,12 @@ def coded(cells: Column, meaning: Callable[[str], str]) -> tuple[list[str], Indi
 
 
 def first(flags: Mask) -> int:
-    """The position of the first true flag."""
+    """Return the position of the first true flag."""
     return int(np.argmax(flags))
 
 
 def as_text(values: Column) -> Column:
-    """Typed values as they would be written: no value is empty, and 7.0 is 7."""
+    """Return typed values as they would be written: a missing value is empty, and 7.0 is 7."""
     if pa.types.is_dictionary(values.type):
         values = pc.cast(values, values.type.value_type)
     if isinstance(values.type, pa.BaseExtensionType) or _is_bytes(values.type):
@@ -135,7 +140,7 @@ def _is_bytes(kind: pa.DataType) -> bool:
 
 
 def _from_objects(values: Column) -> Column:
-    """Bytes as text or else in hexadecimal, UUIDs with dashes, and periods by name."""
+    """Return bytes as text or else in hexadecimal, UUIDs with dashes, and periods by name."""
     if _is_bytes(values.type):
         return column([_from_bytes(value or b"") for value in values.to_pylist()])
     if values.type.extension_name.startswith("pandas."):
@@ -153,7 +158,7 @@ def _from_bytes(value: bytes) -> str:
 
 
 def text_of(value: object) -> str:
-    """One Python value as a cell."""
+    """Return one Python value as a cell."""
     if value is None or (isinstance(value, float | np.floating) and np.isnan(value)):
         return ""
     if isinstance(value, float | np.floating) and abs(float(value)) < 2**63 and value.is_integer():
@@ -163,6 +168,6 @@ def text_of(value: object) -> str:
 
 
 def composed(texts: pa.Array) -> pa.Array:
-    """One spelling for texts that look the same: macOS stores accents apart, and web pages use no-break spaces."""
+    """Return one spelling for texts that look the same. macOS stores accents apart, and web pages use no-break spaces."""
     texts = pc.replace_substring_regex(texts, "[\xa0\u2007\u202f]", " ")
     return pa.array([unicodedata.normalize("NFC", text) for text in texts.to_pylist()], pa.string())

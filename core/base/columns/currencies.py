@@ -22,7 +22,7 @@ _USUAL_SIGNS = {"USD": "$", "EUR": "€", "GBP": "£"}
 
 
 def code_of(text: str) -> str:
-    """'NZD' from 'NZ$', 'nzd' or its name. A text that names no currency stands for itself."""
+    """Return a currency's code: 'NZD' for 'NZ$', 'nzd' or its name. A text that names none stands for itself."""
     if text in CURRENCY_OF_SIGN:
         return CURRENCY_OF_SIGN[text]
     if named := _BY_NAME.get(text.casefold().removesuffix("s")):
@@ -36,13 +36,13 @@ def code_of(text: str) -> str:
 
 
 def shown_as(code: str) -> str:
-    """How a currency stands beside an amount. Text that names none, such as a number, shows nothing."""
+    """Return how a currency stands beside an amount. Text that names none, such as a number, shows nothing."""
     if code in _USUAL_SIGNS:
         return _USUAL_SIGNS[code]
     return code if re.fullmatch(f"[A-Z]{{3}}|{SIGN}", code) else ""
 
 
 def named_in(text: str) -> str:
-    """The currency in a heading such as 'Price (GBP)', or in a number format."""
-    found = _ALONE.search(text)
-    return found[0] if found else ""
+    """Return the currency in a heading such as 'Price (GBP)', or in a number format."""
+    match = _ALONE.search(text)
+    return match[0] if match else ""

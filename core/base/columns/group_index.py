@@ -13,73 +13,74 @@ from .cells import Column
 
 @dataclass(frozen=True, eq=False)
 class GroupIndex:
-    """The client of each row, among so many clients."""
+    """The group of each row, among `size` groups. A group is usually a client."""
 
     of_row: Indices
     size: int
 
     @cached_property
     def first_row(self) -> Indices:
+        """Each group's first row, or −1."""
         return self.first_of(np.arange(len(self.of_row)))
 
     @cached_property
     def sizes(self) -> Indices:
-        """How many rows each has."""
+        """The number of rows in each group."""
         return np.bincount(self.of_row, minlength=self.size)
 
     @property
     def count(self) -> int:
-        """How many clients have a row."""
+        """The number of groups that have a row."""
         return int((self.first_row >= 0).sum())
 
     @classmethod
     def by_value(cls, column: Column) -> "GroupIndex":
-        """Rows with the same text belong together."""
+        """Group the rows that have the same text."""
         encoded = pc.dictionary_encode(column.combine_chunks())
         return cls(encoded.indices.to_numpy().astype(np.intp), len(encoded.dictionary))
 
     def split_by(self, other: "GroupIndex") -> "GroupIndex":
-        """Rows belong together if they do in both."""
+        """Group the rows that belong together in both indexes."""
         pairs, of_row = np.unique(self.of_row.astype(np.int64) * other.size + other.of_row, return_inverse=True)
         return GroupIndex(of_row, len(pairs))
 
     def have(self, rows: Mask) -> Mask:
-        """Which clients have one of these rows."""
+        """Return which groups have one of these rows."""
         return np.bincount(self.of_row[rows], minlength=self.size) > 0
 
     def differ(self, values: Vector, rows: Mask) -> Mask:
-        """Which clients have more than one value among these rows."""
+        """Return which groups have more than one value among these rows."""
         first = self.first_of(np.flatnonzero(rows))[self.of_row]
         return self.have(rows & (values != values[first]))
 
     def first_of(self, rows: Indices) -> Indices:
-        """Each client's first among these rows, or −1."""
+        """Return each group's first among these rows, or −1."""
         first = np.full(self.size, len(self.of_row))
         np.minimum.at(first, self.of_row[rows], rows)
         return np.where(first < len(self.of_row), first, -1)
 
     def largest_of(self, rows: Indices, sizes: Vector) -> Indices:
-        """Each client's largest among these rows, or −1. Of equal ones, the first."""
+        """Return each group's largest among these rows, or −1. Of equal ones, it is the first."""
         largest = np.full(self.size, -np.inf)
         np.maximum.at(largest, self.of_row[rows], sizes[rows])
         return self.first_of(rows[sizes[rows] == largest[self.of_row[rows]]])
 
     def pick(self, values: Vector | Column, rows: Indices) -> Vector | Column:
-        """One row's value for each client, and none where the row is −1."""
+        """Return one row's value for each group, and none where the row is −1."""
         if isinstance(values, np.ndarray):
             return np.append(values, np.nan)[rows]
         with_blank_last = cells.joined([values, cells.column([""])])
         return with_blank_last.take(np.where(rows < 0, len(values), rows))
 
     def first(self, values: Vector | Column) -> Vector | Column:
-        """Each client's first value."""
+        """Return each group's first value."""
         known = has_value(values)
         if known.all():
             return self.pick(values, self.first_row)
         return self.pick(values, self.first_of(np.flatnonzero(known)))
 
     def total(self, values: Vector) -> Vector:
-        """NaN for a client with no value."""
+        """Return each group's sum, which is NaN for a group with no value."""
         known = ~np.isnan(values)
         if known.all():
             return np.where(self.first_row >= 0, np.bincount(self.of_row, values, self.size), np.nan)
@@ -87,7 +88,7 @@ class GroupIndex:
         return np.where(self.have(known), sums, np.nan)
 
     def mean(self, values: Vector, weights: Vector) -> Vector:
-        """The weighted mean, or the first value where there is no weight."""
+        """Return each group's weighted mean, or its first value where there is no weight."""
         known = ~np.isnan(values)
         weight = self.total(weights if known.all() else np.where(known, weights, np.nan))
         mean = self.total(values * weights) / np.where(weight > 0, weight, np.nan)
@@ -95,13 +96,14 @@ class GroupIndex:
         return np.where(np.isnan(mean) | np.isclose(mean, first, rtol=1e-14, atol=0), first, mean)
 
     def agree(self, values: Vector | Column, rows: Indices) -> bool:
-        """Whether these rows have the value of their client's first among them."""
-        own = values.take(rows)
+        """Return whether these rows have the value of their group's first among them."""
+        selected = values.take(rows)
         first = values.take(self.first_of(rows)[self.of_row[rows]])
         if isinstance(values, np.ndarray):
-            return bool((own == first).all())
-        return bool(pc.all(pc.equal(own, first), min_count=0).as_py())
+            return bool((selected == first).all())
+        return bool(pc.all(pc.equal(selected, first), min_count=0).as_py())
 
 
 def has_value(values: Vector | Column) -> Mask:
+    """Return which values are neither NaN nor empty."""
     return ~np.isnan(values) if isinstance(values, np.ndarray) else cells.filled(values)

@@ -98,19 +98,19 @@ _DECORATION = re.compile(
 
 @lru_cache(maxsize=1024)
 def tokens(name: str) -> tuple[str, ...]:
-    """'FromNodeId (2024)' gives ('from', 'node', 'id', '2024')."""
+    """Return a name's words in lower case: 'FromNodeId (2024)' gives ('from', 'node', 'id', '2024')."""
     plain = "".join(letter for letter in unicodedata.normalize("NFKD", name[:200]) if not unicodedata.combining(letter))
     spaced = _CAMEL_CASE_JOINT.sub(" ", plain)
     return tuple(_LETTERS_OR_DIGITS.findall(spaced.casefold()))
 
 
 def key(name: str) -> str:
-    """A name without case, spacing, accents or punctuation."""
+    """Return a name without case, spacing, accents or punctuation."""
     return "".join(tokens(name))
 
 
 def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """The positions of the source and target columns, if their names say so."""
+    """Return the positions of the source and target columns, if their names say so."""
     exact = [key(name) for name in names]
     without_suffix = [re.sub("^(.{2,}?)(nodeid|id|name|node)$", r"\1", name) for name in exact]
     without_filler = ["".join(token for token in tokens(name) if token not in _END_FILLER) for name in names]
@@ -124,41 +124,41 @@ def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
 
 
 def says_depends(name: str) -> bool:
-    """Whether a name is like 'Depends On' or 'Key suppliers', which no firm is called."""
+    """Return whether a name is like 'Depends On' or 'Key suppliers', which no firm is called."""
     plain = " ".join(tokens(name))
     return bool(_DEPENDS.search(plain)) and not re.search(r"\b(?:number|count|no|of)\b", plain)
 
 
 def says_provider(name: str) -> bool:
-    """Whether a name is like 'Supplier' or 'Hosting provider'."""
+    """Return whether a name is like 'Supplier' or 'Hosting provider'."""
     return bool(_PROVIDER.search(" ".join(tokens(name))))
 
 
 def find_providers(names: Sequence[str]) -> int | None:
-    """The position of a column of firms that are depended on, where no pair of names gives the ends."""
+    """Return the position of a column of firms that are depended on, where no pair of names gives the ends."""
     if find_ends(names):
         return None
-    found = [index for index, name in enumerate(names) if says_depends(name)]
+    matches = [index for index, name in enumerate(names) if says_depends(name)]
     alone = [index for index, name in enumerate(names) if says_provider(name)]
     # Beside prices, a provider is the client's own vendor. Two generic names, as in Client, Vendor, go by position.
-    if not found and len(alone) == 1 and not has_figures(names) and not all(map(is_generic, names[:2])):
-        found = alone
-    return found[0] if found else None
+    if not matches and len(alone) == 1 and not has_figures(names) and not all(map(is_generic, names[:2])):
+        matches = alone
+    return matches[0] if matches else None
 
 
 def has_figures(names: Sequence[str]) -> bool:
-    """Whether these are the columns of a client table."""
+    """Return whether these are the columns of a client table."""
     roles = find_roles(names).keys()
     return {"price", "usage"} <= roles or "alpha" in roles
 
 
 def states_revenue(names: Sequence[str]) -> bool:
-    """Whether a column holds revenue by its very name, unlike Amount."""
+    """Return whether a column holds revenue by its very name, unlike Amount."""
     return not {"revenue", "mrr", "arr", "umsatz"}.isdisjoint(tokens(find_revenue(names) or ""))
 
 
 def find_weight(names: Sequence[str]) -> str | None:
-    """The name most like 'weight'."""
+    """Return the name most like 'weight'."""
     usable = [name for name in names if is_like_weight(name)]
     for word in _WEIGHTS:
         exact = [name for name in usable if key(name) == word]
@@ -169,6 +169,7 @@ def find_weight(names: Sequence[str]) -> str | None:
 
 
 def is_like_weight(name: str) -> bool:
+    """Return whether a name has a word such as weight, strength or count, and is not an id or a p-value."""
     return not _singulars(name).isdisjoint(_WEIGHTS) and {"id", "p", "q"}.isdisjoint(tokens(name))
 
 
@@ -177,6 +178,7 @@ def _singulars(name: str) -> set[str]:
 
 
 def is_id_or_date(name: str) -> bool:
+    """Return whether a name is empty or has a word such as id, date or code, and so suggests no weight."""
     parts = tokens(name)
     if not parts:
         return True
@@ -184,7 +186,7 @@ def is_id_or_date(name: str) -> bool:
 
 
 def is_of_ids(name: str) -> bool:
-    """Whether a heading ends in a word like id, number or date. 'Paid last month' does not count."""
+    """Return whether a heading ends in a word like id, number or date. 'Paid last month' does not count."""
     parts = tokens(name)
     if not parts:
         return False
@@ -196,18 +198,18 @@ def is_of_ids(name: str) -> bool:
 
 
 def is_generic(name: str) -> bool:
-    """Whether a cell reads like a column's name and not like a client's."""
+    """Return whether a cell reads like a column's name and not like a client's."""
     return bool(tokens(name)) and all(token in _GENERIC for token in tokens(name))
 
 
 def is_plain_header(row: Sequence[str]) -> bool:
-    """Whether a row has end names that no client would have, unlike 'Client A' or 'Supplier'."""
+    """Return whether a row has end names that no client would have, unlike 'Client A' or 'Supplier'."""
     ends = find_ends(row)
     return ends is not None and tokens(row[ends[0]])[0] in ("source", "from", "sender")
 
 
 def is_default_header(row: Sequence[str]) -> bool:
-    """The names that R and pandas give to unnamed columns: V1, V2, … or 0, 1, …"""
+    """Return whether a row has the names that R and pandas give to unnamed columns: V1, V2, … or 0, 1, …"""
     named = [cell for cell in row[:100] if cell]
     if len(named) < 2:
         return False
@@ -218,7 +220,7 @@ def is_default_header(row: Sequence[str]) -> bool:
 
 
 def find_roles(names: Sequence[str], *, with_id: bool = True, loosely: bool = True) -> dict[str, str]:
-    """Which of a client table's columns plays each role in the model.
+    """Return which of a client table's columns plays each role in the model.
 
     A name like 'Item quantity' counts only if the table then has two of a price, a usage and a revenue.
     """
@@ -236,21 +238,25 @@ def find_roles(names: Sequence[str], *, with_id: bool = True, loosely: bool = Tr
 
 
 def suggest_roles(names: Sequence[str]) -> dict[str, str]:
-    """The columns whose names suggest a cost, a rule or a proposed price."""
+    """Return the columns whose names suggest a cost, a rule or a proposed price."""
     return _match(names, OPT_IN_ROLES)
 
 
 def revenue_columns(names: Sequence[str]) -> list[str]:
-    """The columns that could hold a row's revenue, the best first. In a CRM, Annual Revenue is the client's own."""
+    """Return the columns that could hold a row's revenue, the best first.
+
+    In a CRM, Annual Revenue is the client's own.
+    """
     return sorted(named_for("revenue", names, loosely=True), key=lambda name: key(name) == "annualrevenue")
 
 
 def find_revenue(names: Sequence[str]) -> str | None:
+    """Return the best name for a column of revenue, if there is one."""
     return next(iter(revenue_columns(names)), None)
 
 
 def named_for(role: str, names: Sequence[str], *, loosely: bool = False) -> list[str]:
-    """The columns whose names suggest a role: those without tax, the better name and the latest year first."""
+    """Return the columns whose names suggest a role: those without tax, the better name and the latest year first."""
     ranks = _RANKS[role]
     order = {}
     for name in names:
@@ -260,52 +266,55 @@ def named_for(role: str, names: Sequence[str], *, loosely: bool = False) -> list
         if stem in ranks:
             written_year = _YEAR.search(name[:200])
             year = int(written_year[0]) if written_year else 9999  # a name without a year counts as the latest
-            is_anothers = role == "label" and is_of_other_table(name)
+            is_foreign = role == "label" and is_of_other_table(name)
             fit = (not is_exact, ranks[stem], not excludes_tax(name), -year)
-            order[name] = (name != role, is_anothers, includes_tax(name), *fit)
+            order[name] = (name != role, is_foreign, includes_tax(name), *fit)
     return sorted(order, key=order.__getitem__)
 
 
 def table_of(name: str) -> str:
-    """The table that a joined report takes a column from: 'plan' for 'Plan: Name' or 'plans.name'. Or empty."""
-    found = _TABLE.match(name[:200])
-    return key(found[0]).removesuffix("s") if found else ""
+    """Return the table that a joined report takes a column from: 'plan' for 'Plan: Name' or 'plans.name'. Or empty."""
+    prefix = _TABLE.match(name[:200])
+    return key(prefix[0]).removesuffix("s") if prefix else ""
 
 
 def is_of_other_table(name: str) -> bool:
-    """Whether a column comes from a table of something else than customers, as 'Subscription: Name' does."""
+    """Return whether a column comes from a table of something else than customers, as 'Subscription: Name' does."""
     table = table_of(name)
     return bool(table) and not table.endswith((*CLIENT_NOUNS, "companie"))
 
 
 def includes_tax(name: str) -> bool:
+    """Return whether a heading says that its amounts include tax."""
     return bool(_WITH_TAX.search(" ".join(tokens(name))))
 
 
 def excludes_tax(name: str) -> bool:
+    """Return whether a heading says that its amounts exclude tax."""
     return bool(_WITHOUT_TAX.search(" ".join(tokens(name))))
 
 
 def has_word(name: str, kind: str) -> bool:
-    """Whether a heading has one of the vocabulary's words of that kind."""
+    """Return whether a heading has one of the vocabulary's words of that kind."""
     return not set(tokens(name)).isdisjoint(HEADING[kind])
 
 
 def holds_names(column: Column) -> bool:
-    """Unlike a column of yes and no."""
+    """Return whether a column holds anything but yes, no and blanks."""
     return not cells.among(column, ("", *ANSWERS["yes"], *ANSWERS["no"])).all()
 
 
 def says_percent(name: str) -> bool:
+    """Return whether a heading says that its figures are percentages."""
     return "%" in name or not {"pct", "percent", "percentage"}.isdisjoint(tokens(name))
 
 
 def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) -> list[str]:
-    """The column of a history's periods, or a column of years and one of their months, quarters or periods."""
+    """Return the column of a history's periods, or a column of years and one of their months, quarters or periods."""
     first_cells = samples or {}
 
     def is_dated(name: str) -> bool:
-        """Unlike a billing period of 'Monthly'."""
+        """Return whether a column could date its rows, unlike a billing period of 'Monthly'."""
         is_interval = re.fullmatch(r"(?i)\D*(?:ly|annual|month|year|quarter)", first_cells.get(name, ""))
         return not is_interval and _OTHER_DATES.isdisjoint(tokens(name))
 
@@ -317,26 +326,26 @@ def find_time(names: Sequence[str], samples: Mapping[str, str] | None = None) ->
         return [year, part]
     exact = {key(name): name for name in reversed(usable)}
     finer_than_years = [word for word in _TIMES if word not in ("year", "jahr")]
-    found = [exact[word] for word in finer_than_years if word in exact]
-    found += [name for word in _TIMES for name in usable if word in tokens(name) and not per_what(name)]
-    return (found or named_for("date", usable))[:1]
+    matches = [exact[word] for word in finer_than_years if word in exact]
+    matches += [name for word in _TIMES for name in usable if word in tokens(name) and not per_what(name)]
+    return (matches or named_for("date", usable))[:1]
 
 
 def _with_per(name: str) -> str:
-    """'Price per month' for 'Price/month', 'Price a month' or 'Price pcm'."""
+    """Spell out 'per': 'Price/month', 'Price a month' and 'Price pcm' give 'Price per month'."""
     name = _PER_YEAR.sub(" per year", name[:200])
     name = _PER_MONTH.sub(" per month", name)
     return _MEANS_PER.sub(" per ", name)
 
 
 def per_what(name: str) -> list[str]:
-    """['seat', 'month'] for 'Price / seat / month'."""
+    """Return the units that follow 'per': ['seat', 'month'] for 'Price / seat / month'."""
     return [word for before, word in pairwise(tokens(_with_per(name))) if before == "per"]
 
 
 @lru_cache(maxsize=1024)
 def bare(name: str) -> str:
-    """A name without its unit, currency, tax, year, the table that it comes from, and words like 'Sum of'."""
+    """Return a name without its unit, currency, tax, year, the table that it comes from, and words like 'Sum of'."""
     undecorated = _DECORATION.sub("", _with_per(name))
     text = " ".join(tokens(_YEAR.sub("", undecorated)))
     text = re.sub(rf"\b(?:incl?|inkl|including|with|after) {_TAX}", "", text)
@@ -351,9 +360,9 @@ def bare(name: str) -> str:
 
 @lru_cache(maxsize=1024)
 def _stem(name: str) -> str:
-    """'quantity' from 'Line item quantity' or 'QUANTITYORDERED'."""
-    found = _AROUND.fullmatch(bare(name))
-    return found["stem"] if found else ""
+    """Return a name without its qualifiers: 'quantity' for 'Line item quantity' or 'QUANTITYORDERED'."""
+    match = _AROUND.fullmatch(bare(name))
+    return match["stem"] if match else ""
 
 
 def forget() -> None:
@@ -366,13 +375,13 @@ def _match(names: Sequence[str], wanted: Iterable[str], *, loosely: bool = False
     roles: dict[str, str] = {}
     for role in wanted:
         free = [name for name in names if name not in roles.values()]
-        if found := named_for(role, free, loosely=loosely):
-            roles[role] = found[0]
+        if matches := named_for(role, free, loosely=loosely):
+            roles[role] = matches[0]
     return roles
 
 
 def pick(wanted: str, names: Sequence[str], what: str = "column") -> int:
-    """The position of a column or sheet that the user gave by name or number."""
+    """Return the position of a column or sheet that the user gave by name or number."""
     for spelling in (str, str.casefold, key):
         sought = spelling(wanted.strip())
         for index, name in enumerate(names):
