@@ -168,6 +168,9 @@ def text_of(value: object) -> str:
 
 
 def composed(texts: pa.Array) -> pa.Array:
-    """Return one spelling for texts that look the same. macOS stores accents apart, and web pages use no-break spaces."""
+    """Return one spelling for texts that look the same.
+
+    Accents are stored apart on macOS, and web pages use no-break spaces.
+    """
     texts = pc.replace_substring_regex(texts, "[\xa0\u2007\u202f]", " ")
     return pa.array([unicodedata.normalize("NFC", text) for text in texts.to_pylist()], pa.string())

@@ -1,4 +1,4 @@
-"""Put the columns of a list of clients beside the network's ids, as numbers where they are numbers."""
+"""The columns of a list of clients, aligned with the network's ids and as numbers where they are numbers."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -89,28 +89,31 @@ def listed_once(rows: ClientRows, by_row: Columns) -> Columns:
 
 
 def chosen_columns(raw: RawClients) -> dict[str, str]:
-    """For each role that the user chose, the name that its column has in the network."""
+    """Return, for each role that the user chose, the name that its column has in the network."""
     model_role_of = _model_roles(raw)
-    chosen = {}
-    for role, name in raw.roles.items():
-        if role in OPT_IN_ROLES:
-            chosen[role] = model_role_of.get(name) or _kept_as(name, raw)
-    return chosen
+    chosen = {role: name for role, name in raw.roles.items() if role in OPT_IN_ROLES}
+    return {role: model_role_of.get(name) or _name_in_network(name, raw) for role, name in chosen.items()}
 
 
 def _model_roles(raw: RawClients) -> dict[str, str]:
-    """The role of each column that the model itself uses. The network has such a column under its role's name."""
+    """Return the role of each column that the model itself uses.
+
+    The network has such a column under its role's name.
+    """
     return {name: role for role, name in raw.roles.items() if role not in OPT_IN_ROLES}
 
 
 def name_in_file(column: str) -> str:
-    """The heading of a network's column in the client table that it came from."""
+    """Return the heading of a network's column in the client table that it came from."""
     name = column.partition(" (")[0]
     return name if name in KNOWN_COLUMNS else column
 
 
-def _kept_as(name: str, raw: RawClients) -> str:
-    """A column that is named like one of the model's, and is not that, must not be taken for it."""
+def _name_in_network(name: str, raw: RawClients) -> str:
+    """Return a column's name in the network.
+
+    One that is only named like one of the model's gets a suffix, so that it is not taken for it.
+    """
     use = next((role for role in OPT_IN_ROLES if raw.roles.get(role) == name), "not used")
     return f"{name} ({use})" if name in KNOWN_COLUMNS else name
 
@@ -129,13 +132,13 @@ def row_values(rows: ClientRows, left_out: Collection[str] = ()) -> Columns:
             texts = unguarded(texts)
         read = rows.figures if role == "price" and raw.listed else rows.in_one_currency
         if name in for_rules and role not in FIGURES:
-            columns[_kept_as(name, raw)] = rows.chosen_figures(name)
+            columns[_name_in_network(name, raw)] = rows.chosen_figures(name)
         elif role in FIGURES and (parsed := read(name)):
             columns[role] = parsed.values
         elif role in ("label", "vendor"):
             columns[role] = texts
         elif not cells.is_empty(texts) or name in raw.roles.values():
-            columns[_kept_as(name, raw)] = texts
+            columns[_name_in_network(name, raw)] = texts
     return columns
 
 

@@ -1,4 +1,4 @@
-"""Match the rows of a list of clients to the network, and report those that stand on one side only."""
+"""The matching of a list of clients to the network: by which column, and which ids stand on one side only."""
 
 from dataclasses import replace
 
@@ -20,7 +20,7 @@ from .spellings import MAX_LISTED
 
 
 def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
-    """The rows that stand for a client, under the ids that the network uses."""
+    """Return the rows that stand for a client, under the ids that the network uses."""
     ends = [raw.sources, raw.targets]
     if not clients.gave_ties:
         clients = without_footer(clients, ends)
@@ -51,11 +51,11 @@ def with_ids(clients: RawClients) -> RawClients:
 
 def _by_label(table: RawClients, raw: RawGraph) -> RawClients:
     """Join by label if that matches more, as when a graph file numbers its nodes and the table names them."""
-    own = raw.clients[0] if raw.clients else table
-    if not table.listed or own.listed or "label" not in own.roles:
+    nodes = raw.clients[0] if raw.clients else table
+    if not table.listed or nodes.listed or "label" not in nodes.roles:
         return table
-    labels = own.columns[own.roles["label"]].combine_chunks()
-    by_id = pc.index_in(table.ids, own.ids.combine_chunks())
+    labels = nodes.columns[nodes.roles["label"]].combine_chunks()
+    by_id = pc.index_in(table.ids, nodes.ids.combine_chunks())
     by_label = pc.index_in(table.ids, labels)
     matches_none = by_label.null_count == len(by_label)
     matches_fewer = by_label.null_count > by_id.null_count
@@ -67,7 +67,7 @@ def _by_label(table: RawClients, raw: RawGraph) -> RawClients:
         )
         return table
     table.context.note("Clients were matched by their labels, which fit the table better than the network's ids do.")
-    return replace(table, ids=pc.coalesce(own.ids.take(by_label), table.ids))
+    return replace(table, ids=pc.coalesce(nodes.ids.take(by_label), table.ids))
 
 
 def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa.Array) -> NameMatches:

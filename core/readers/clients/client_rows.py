@@ -42,14 +42,16 @@ class ClientRows:
 
     @property
     def context(self) -> ReadContext:
+        """The options, limits and notes of the list's reading."""
         return self.table.context
 
     @property
     def options(self) -> ReadOptions:
+        """The options that the list is read with."""
         return self.context.options
 
     def readable(self, name: str) -> Numbers | None:
-        """The cells of a column that are numbers, where the rest are no reason to refuse the file."""
+        """Return a column's numbers, or None if it has none. Its other cells are no reason to refuse the file."""
         try:
             parsed = self._numbers(name)
         except InputError:
@@ -57,7 +59,7 @@ class ClientRows:
         return None if np.isnan(parsed.values).all() else parsed
 
     def figures(self, name: str) -> Numbers | None:
-        """A column as numbers, or None if it holds words and only its name suggested a figure."""
+        """Return a column as numbers, or None if it holds words and only its name suggested a figure."""
         parsed = self._numbers(name)
         if not parsed.bad.any():
             return parsed
@@ -78,7 +80,7 @@ class ClientRows:
         return parsed
 
     def in_one_currency(self, name: str) -> Numbers | None:
-        """The figures of a column that is not converted."""
+        """Return the figures of a column that is not converted, and refuse it if it mixes currencies."""
         parsed = self.figures(name)
         if parsed and len(parsed.currencies) > 1:
             mixed = ", ".join(parsed.currencies)
@@ -86,7 +88,7 @@ class ClientRows:
         return parsed
 
     def chosen_figures(self, name: str) -> Vector:
-        """A column that the user chose for its numbers."""
+        """Return a column that the user chose for its numbers."""
         parsed = self.in_one_currency(name)
         if parsed is None:
             raise InputError(f"The column {words.quoted(name)} holds no numbers. Choose another.")
@@ -113,7 +115,7 @@ class ClientRows:
 
     @property
     def _decimal_mark(self) -> str | None:
-        """The one that the table's figures show, if any of them leaves it in doubt."""
+        """The decimal mark that the table's figures show, if any of them leaves it in doubt."""
 
         def shown(_: ReadContext) -> str | None:
             table = self.table
@@ -124,7 +126,10 @@ class ClientRows:
         return self._once("decimal mark", shown)
 
     def _once(self, key: Hashable, work: Callable[[ReadContext], T]) -> T:
-        """Every reading that uses the result gets the notes that came with it."""
+        """Return the result of `work`, computed once.
+
+        Every reading that uses the result gets the notes that came with it.
+        """
         if key not in self._parsed:
             aside = self.context.aside()
             self._parsed[key] = work(aside), aside.report()

@@ -38,16 +38,13 @@ _NODEXL_DISPLAY = {"ID", "X", "Y", "Dynamic Filter", "Locked?", "Polar R", "Pola
 
 
 def recognise_roles(row: list[str]) -> int:
-    """How many of a row's cells name a known client column."""
+    """Return how many of a row's cells name a known client column."""
     headings = row[:MAX_COLUMNS]
-    count = len(names.find_roles(headings))
-    if names.find_revenue(headings):
-        count += 1
-    return count
+    return len(names.find_roles(headings)) + bool(names.find_revenue(headings))
 
 
 def read_client_table(grid: Grid, context: ReadContext, id_column: str | None = None) -> RawClients:
-    """Find the header, then the id column, then the model's roles, such as price and usage.
+    """Read a client table: find the header, then the id column, then the model's roles, such as price and usage.
 
     Of the columns that are left, `ledger.roles` gives some a role such as status, and `contracts` finds the dates.
     """
@@ -74,7 +71,7 @@ def _listed_clients(table: Table, context: ReadContext, id_column: str | None) -
         if index != key and not is_for_display:
             columns[name] = table.column(index)
     clients = clients_of(table.column(key), columns, table.body.places, context, loosely=True)
-    clients = _counted_once(_with_net_totals(clients), table)
+    clients = _without_merged_copies(_with_net_totals(clients), table)
     return replace(clients, listed=True, guessed_id=guessed, id_column=table.names[key], whole=table)
 
 
@@ -92,7 +89,7 @@ def _check_spill(table: Table) -> None:
 
 
 def _find_id(table: Table, *, is_nodexl: bool) -> tuple[int, bool]:
-    """The position of the column of ids, and whether it is only a guess."""
+    """Return the position of the column of ids, and whether it is only a guess."""
     roles = {"id": "Vertex"} if is_nodexl else names.find_roles(table.names[:MAX_COLUMNS])
     is_first_unnamed = not table.header or not table.header[0]
     if "id" in roles:
@@ -101,13 +98,16 @@ def _find_id(table: Table, *, is_nodexl: bool) -> tuple[int, bool]:
         first_choice = table.names.index(roles["label"])
     else:
         first_choice = 0
-    key = _naming_the_client(table, first_choice)
+    key = _client_column(table, first_choice)
     is_guess = "id" not in roles and key == first_choice
     return key, is_guess
 
 
-def _naming_the_client(table: Table, key: int) -> int:
-    """A date, a kind of line or an order's number is not the client's id, beside a customer who has several."""
+def _client_column(table: Table, key: int) -> int:
+    """Return the position of the column that names the client, which is usually `key`.
+
+    A date, a kind of line or an order's number is not the client's id, beside a customer who has several.
+    """
     heading = table.names[key]
     known = table.names[:MAX_COLUMNS]
     is_id = names.key(heading) == "id"
@@ -133,7 +133,10 @@ def _naming_the_client(table: Table, key: int) -> int:
 
 
 def _with_net_totals(clients: RawClients) -> RawClients:
-    """Some systems call a whole line's amount its net price. It is then about the unit price times the quantity."""
+    """Take a net price as the revenue where it holds a whole line's amount.
+
+    Some systems call that the net price. It is then about the unit price times the quantity.
+    """
     price = clients.roles.get("price", "")
     usage = clients.roles.get("usage")
     others = [name for name in names.named_for("price", list(clients.columns)) if name != price]
@@ -150,14 +153,17 @@ def _with_net_totals(clients: RawClients) -> RawClients:
         units = first_figures(usage)
     except InputError:
         return clients
-    telling = (units > 2) & (each > 0) & (net > 0)
-    if not telling.any() or np.median(net[telling] / each[telling]) < 1.5:
+    comparable = (units > 2) & (each > 0) & (net > 0)
+    if not comparable.any() or np.median(net[comparable] / each[comparable]) < 1.5:
         return clients
     return replace(clients, roles={"revenue": price} | clients.roles | {"price": others[0]})
 
 
-def _counted_once(clients: RawClients, table: Table) -> RawClients:
-    """A merged cell holds for all of its rows, but an amount that adds up stands in it once."""
+def _without_merged_copies(clients: RawClients, table: Table) -> RawClients:
+    """Blank the copies of merged cells in columns that add up.
+
+    A merged cell holds for all of its rows, but such an amount counts once.
+    """
     amounts = (
         clients.roles.get("usage"),
         revenue_column(clients),
@@ -195,5 +201,5 @@ def clients_of(
 
 
 def numbered_places(size: int, unit: str) -> Places:
-    """Places for data that has no lines, counted from 1."""
+    """Return places for data that has no lines, counted from 1."""
     return Places(np.arange(1, size + 1), unit, typed=True)

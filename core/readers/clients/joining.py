@@ -18,7 +18,7 @@ _ID_WORDS = {"id", "no", "nr", "number", "code", "key"}
 
 
 def by_best_column(table: RawClients, ends: list[Column]) -> RawClients:
-    """The table under another column as its id, if that matches over twice as many of the ties' ends."""
+    """Return the table under another column as its id, if that matches over twice as many of the ties' ends."""
     context = table.context
     if not table.listed or "id" in dict(context.options.client_columns):
         return table
@@ -42,20 +42,22 @@ def _better_column(table: RawClients, ends: Column) -> str | None:
     # No column can do twice as well as ids that match half of the ends, and the first rows often show that.
     if 2 * matches(table.ids[:SAMPLED_ROWS]) >= len(ends):
         return None
-    own = matches(table.ids)
-    if 2 * own >= len(ends):
+    id_matches = matches(table.ids)
+    if 2 * id_matches >= len(ends):
         return None
     # Small numbers match numbered firms by chance, and a parent or a provider is another firm.
     figures = {table.roles.get(role) for role in (*FIGURES, "vendor")}
     usable = [name for name in table.columns if name not in figures and _could_name_clients(name, table.columns[name])]
     counts = {name: matches(table.columns[name]) for name in usable}
-    if not any(counts.values()) and not own and len(table.ids) <= SAMPLED_ROWS:  # every name may be spelt differently
+    if (
+        not any(counts.values()) and not id_matches and len(table.ids) <= SAMPLED_ROWS
+    ):  # every name may be spelt differently
         ends = spelling_key(ends)
         ends = ends.filter(cells.filled(ends))
-        own = matches(spelling_key(table.ids))
+        id_matches = matches(spelling_key(table.ids))
         counts = {name: matches(spelling_key(table.columns[name])) for name in usable[:10]}
     best = max(counts, key=counts.__getitem__, default=None)
-    if best is None or counts[best] <= 2 * own:
+    if best is None or counts[best] <= 2 * id_matches:
         return None
     return best
 

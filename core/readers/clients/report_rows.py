@@ -22,7 +22,7 @@ _BRACKETED_OR_EMPTY = r"(?:[(\[].*[)\]])?"
 
 
 def without_report_rows(table: RawClients, ends: list[Column]) -> RawClients:
-    """Only clients' rows, each with its id. A firm among the ties' `ends` is a client whatever it is called."""
+    """Return only clients' rows, each with its id. A firm among the ties' `ends` is a client whatever it is called."""
     if not table.listed or len(table.ids) < 2:
         return table
     if table.columns:
@@ -40,7 +40,10 @@ def _figures(table: RawClients) -> list[Column]:
 
 
 def _amounts(column: Column, table: RawClients) -> Vector:
-    """A column as numbers, with 0 for any other cell. It is read again later, so this reading leaves no notes."""
+    """Return a column as numbers, with 0 for any other cell.
+
+    It is read again later, so this reading leaves no notes.
+    """
     aside = table.context.aside()
     return np.nan_to_num(numbers.parse(column, table.places, aside).values)
 
@@ -55,11 +58,11 @@ def _in_ties(ids: Column, ends: list[Column]) -> bool:
 
 def _without_units(table: RawClients) -> RawClients:
     first = [column[0].as_py() for column in _figures(table)]
-    own_id = table.ids[0].as_py()
-    is_bracketed = all(re.fullmatch(_BRACKETED_OR_EMPTY, cell) for cell in (own_id, *first))
+    first_id = table.ids[0].as_py()
+    is_bracketed = all(re.fullmatch(_BRACKETED_OR_EMPTY, cell) for cell in (first_id, *first))
     # A unit such as “$000” has digits, and is not a figure.
     has_figures = any(re.search(r"\d", cell.replace("000", "")) or cell.isdigit() for cell in first)
-    if (own_id and not is_bracketed) or not any(first) or has_figures:
+    if (first_id and not is_bracketed) or not any(first) or has_figures:
         return table
     table.context.note(f"Skipped {table.places.at(0)} as a row of units.")
     units = {name: column[0].as_py() for name, column in table.columns.items()}
@@ -67,7 +70,7 @@ def _without_units(table: RawClients) -> RawClients:
 
 
 def without_footer(table: RawClients, ends: list[Column]) -> RawClients:
-    """Lines of text alone at the end, below an empty row."""
+    """Drop lines of text that stand alone at the end, below an empty row."""
     if not table.listed or not table.columns or len(table.ids) < 2:
         return table
     columns = [table.ids, *table.columns.values()]
@@ -91,7 +94,7 @@ def without_footer(table: RawClients, ends: list[Column]) -> RawClients:
 
 
 def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
-    """Words are a hint, and sums the proof: a total equals a run of the rows just above it."""
+    """Drop rows of totals. Words are a hint, and sums the proof: a total equals a run of the rows just above it."""
     hinted = np.zeros(len(table.ids), bool)
     names_a_client = np.zeros(len(table.ids), bool)
     if _may_hold_totals(table.ids):
@@ -127,7 +130,7 @@ def _without_totals(table: RawClients, ends: list[Column]) -> RawClients:
 
 
 def _without_pivot_rows(table: RawClients) -> RawClients:
-    """A pivot table has a row for blanks, and may head each group with its subtotal under the group's bare name."""
+    """Drop a pivot table's row for blanks, and any subtotals that head a group under the group's bare name."""
     if names.key(table.id_column) != "rowlabels":
         return table
     figures = _figures(table)
@@ -155,7 +158,10 @@ def _without_pivot_rows(table: RawClients) -> RawClients:
 
 
 def _may_hold_totals(texts: Column) -> bool:
-    """A scan of the bytes, which is far quicker than a pattern for each cell."""
+    """Return whether a cell may have a word for a total.
+
+    This scan of the bytes is far quicker than a pattern for each cell.
+    """
     for _, data in cells.stored(texts):
         lower = (data | 32).tobytes()  # this bit makes an ASCII letter lower case
         # A search for one byte is quicker still.
@@ -165,13 +171,16 @@ def _may_hold_totals(texts: Column) -> bool:
 
 
 def _totals_of_clients(ids: Column) -> Mask:
-    """Rows like “Total Acme” or “Total for Acme”, where another row is Acme's."""
+    """Mark rows like “Total Acme” or “Total for Acme”, where another row is Acme's."""
     named = pc.replace_substring_regex(ids, _TOTAL_LABEL, "")
     return cells.mask(pc.and_(pc.not_equal(named, ids), pc.is_in(named, pc.unique(ids))))
 
 
 def _without_last_total(table: RawClients, ends: list[Column]) -> RawClients:
-    """A last row called just Total needs no proof: it may hold means, or the sums of rows that were filtered out."""
+    """Drop a last row that is called just Total.
+
+    It needs no proof: it may hold means, or the sums of rows that were filtered out.
+    """
     if len(table.ids) < 2:
         return table
     last = table.ids[-1].as_py()
@@ -182,7 +191,10 @@ def _without_last_total(table: RawClients, ends: list[Column]) -> RawClients:
 
 
 def _filled_down(table: RawClients) -> RawClients:
-    """One id that is missing is a slip. Where many are, each name stands for the lines below it."""
+    """Fill empty ids from the row above, where each name stands for the lines below it.
+
+    One id that is missing is only a slip, so there must be many, or the names must be headings.
+    """
     named = cells.filled(table.ids)
     heads = np.flatnonzero(named[:-1] & ~named[1:])
     if not len(heads) or not named[0] or not _figures(table):

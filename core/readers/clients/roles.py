@@ -12,7 +12,10 @@ from ..roles import LINE_ROLES, MODEL_ROLES
 
 
 def with_chosen(roles: dict[str, str], columns: list[str], context: ReadContext) -> dict[str, str]:
-    """The model's roles as the user says. A column has one role in the model, and may also serve any of the rules."""
+    """Return the model's roles as the user says.
+
+    A column has one role in the model, and may also serve any of the rules.
+    """
     for role, wanted in context.chosen_columns:
         if wanted == NO_COLUMN:
             roles = {other: column for other, column in roles.items() if other != role}
@@ -29,7 +32,7 @@ def with_chosen(roles: dict[str, str], columns: list[str], context: ReadContext)
 
 
 def picked_column(role: str, wanted: str, columns: list[str], context: ReadContext) -> str:
-    """The column that the user named for a role."""
+    """Return the column that the user named for a role."""
     try:
         return columns[names.pick(wanted, columns)]
     except InputError as error:
@@ -39,11 +42,12 @@ def picked_column(role: str, wanted: str, columns: list[str], context: ReadConte
 
 
 def revenue_columns(table: RawClients) -> list[str]:
-    """The one that the user chose, or else those whose names fit, the best first."""
+    """Return the column of revenue that the user chose, or else those whose names fit, the best first."""
     if "revenue" in table.roles or "revenue" in dict(table.context.chosen_columns):
         return [table.roles["revenue"]] if "revenue" in table.roles else []
     return names.revenue_columns([name for name in table.columns if name not in table.roles.values()])
 
 
 def revenue_column(table: RawClients) -> str | None:
+    """Return the best column of revenue, if there is one."""
     return next(iter(revenue_columns(table)), None)

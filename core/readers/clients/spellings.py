@@ -1,4 +1,7 @@
-"""Which spellings in the ties and in the client table mean the same firm. No step compares every pair."""
+"""The matching of spellings in the ties and in the client table that mean the same firm.
+
+No step compares every pair.
+"""
 
 import re
 from collections.abc import Callable
@@ -34,24 +37,24 @@ def near_matches(ids: pa.Array, in_ties: Mask, in_table: Mask, context: ReadCont
     right = np.flatnonzero(in_table & ~in_ties)
     if not len(left):
         return same, NameMatches()
-    _join_as_told(ids, same, left, np.flatnonzero(in_table), context)
+    _join_chosen_pairs(ids, same, left, np.flatnonzero(in_table), context)
     if context.options.exact_match:
         return _reported(ids, same, left, [], context)
     for key in (_crm_key, spelling_key):
         free = left[same[left] == left]
         right = np.setdiff1d(right, same[left])
         if len(free) and len(right):
-            left_keys, left_at = _unshared(key(ids.take(free)), free)
-            right_keys, right_at = _unshared(key(ids.take(right)), right)
-            found = _positions(left_keys, right_keys)
-            is_found = found >= 0
-            same[left_at[is_found]] = right_at[found[is_found]]
+            left_keys, left_at = _unique_keys(key(ids.take(free)), free)
+            right_keys, right_at = _unique_keys(key(ids.take(right)), right)
+            matches = _positions(left_keys, right_keys)
+            is_matched = matches >= 0
+            same[left_at[is_matched]] = right_at[matches[is_matched]]
     free = left[same[left] == left]
     if in_table.sum() <= 10 * MAX_COMPARED:
         compared = in_table
     else:
         compared = np.isin(np.arange(len(ids)), right[: 10 * MAX_COMPARED])
-    alike = _likenesses(ids.take(free[:MAX_COMPARED]), ids.filter(compared))
+    alike = _similar_pairs(ids.take(free[:MAX_COMPARED]), ids.filter(compared))
     return _reported(ids, same, left, alike, context)
 
 
@@ -59,7 +62,7 @@ def _positions(texts: pa.Array, among: pa.Array) -> Indices:
     return np.asarray(pc.fill_null(pc.index_in(texts, among), -1))
 
 
-def _join_as_told(ids: pa.Array, same: Indices, left: Indices, listed: Indices, context: ReadContext) -> None:
+def _join_chosen_pairs(ids: pa.Array, same: Indices, left: Indices, listed: Indices, context: ReadContext) -> None:
     if context.options.join:
         ones = pa.array([name for name, _ in context.options.join], pa.string())
         others = pa.array([name for _, name in context.options.join], pa.string())
@@ -103,30 +106,30 @@ def _reported(
     return same, NameMatches(joined=joined_here, suggested=suggested)
 
 
-def _likenesses(strangers: pa.Array, clients: pa.Array) -> list[NamePair]:
-    """Each stranger's most alike client, among its neighbours when names are sorted from either end."""
-    strangers = strangers.filter(cells.matching(strangers, r"\pL{4}"))
-    if not len(strangers) or not len(clients):
+def _similar_pairs(unmatched: pa.Array, clients: pa.Array) -> list[NamePair]:
+    """Pair each unmatched name with its most similar client, among its neighbours when sorted from either end."""
+    unmatched = unmatched.filter(cells.matching(unmatched, r"\pL{4}"))
+    if not len(unmatched) or not len(clients):
         return []
-    own = pc.utf8_slice_codeunits(spelling_key(strangers), 0, 60)
-    keys = pc.utf8_slice_codeunits(spelling_key(clients), 0, 60)
+    name_keys = pc.utf8_slice_codeunits(spelling_key(unmatched), 0, 60)
+    client_keys = pc.utf8_slice_codeunits(spelling_key(clients), 0, 60)
     best: dict[int, tuple[float, int]] = {}
     turns: tuple[Callable[[pa.Array], pa.Array], ...] = (lambda texts: texts, pc.utf8_reverse)
     for turn in turns:
-        order = pc.sort_indices(pa.concat_arrays([turn(own), turn(keys)])).to_numpy().astype(int)
-        is_own = order < len(own)
-        ranked = order[~is_own] - len(own)
-        clients_before = np.cumsum(~is_own)[is_own]
-        for stranger, place in zip(order[is_own].tolist(), clients_before.tolist(), strict=True):
+        order = pc.sort_indices(pa.concat_arrays([turn(name_keys), turn(client_keys)])).to_numpy().astype(int)
+        is_name = order < len(name_keys)
+        ranked = order[~is_name] - len(name_keys)
+        clients_before = np.cumsum(~is_name)[is_name]
+        for name, place in zip(order[is_name].tolist(), clients_before.tolist(), strict=True):
             for client in ranked[max(place - NEIGHBOURS, 0) : place + NEIGHBOURS].tolist():
-                score = _likeness(own[stranger].as_py(), keys[client].as_py())
+                score = _similarity(name_keys[name].as_py(), client_keys[client].as_py())
                 if score >= ALIKE:
-                    best[stranger] = max(best.get(stranger, (0, 0)), (score, client))
-    return [(strangers[one].as_py(), clients[other].as_py()) for one, (_, other) in sorted(best.items())]
+                    best[name] = max(best.get(name, (0, 0)), (score, client))
+    return [(unmatched[one].as_py(), clients[other].as_py()) for one, (_, other) in sorted(best.items())]
 
 
-def _likeness(one: str, other: str) -> float:
-    """Firms that differ in a number are different firms, however alike."""
+def _similarity(one: str, other: str) -> float:
+    """Return how similar two names are, from 0 to 1. Firms that differ in a number are different firms."""
     if min(len(one), len(other)) < 4 or re.findall(r"\d+", one) != re.findall(r"\d+", other):
         return 0
     short, long = sorted((one, other), key=len)
@@ -137,8 +140,8 @@ def _likeness(one: str, other: str) -> float:
     return matcher.ratio() if matcher.quick_ratio() >= ALIKE else 0
 
 
-def _unshared(keys: pa.Array, positions: Indices) -> tuple[pa.Array, Indices]:
-    """The keys that are not empty and belong to one id, with its position."""
+def _unique_keys(keys: pa.Array, positions: Indices) -> tuple[pa.Array, Indices]:
+    """Return the keys that are not empty and belong to one id, with its position."""
     codes = pc.dictionary_encode(keys).indices.to_numpy()
     alone = (np.bincount(codes)[codes] == 1) & cells.filled(keys)
     return keys.filter(alone), positions[alone]
@@ -149,12 +152,12 @@ def _is_crm_id(ids: pa.Array) -> Mask:
 
 
 def _crm_key(ids: pa.Array) -> pa.Array:
-    """An id of 18 characters is one of 15, in which case matters, and a checksum."""
+    """Return the first 15 characters of each CRM id, in which case matters. An id of 18 only adds a checksum."""
     return pc.if_else(_is_crm_id(ids), pc.utf8_slice_codeunits(ids, 0, 15), "")
 
 
 def spelling_key(ids: pa.Array) -> pa.Array:
-    """An id without case, spacing, punctuation, legal form or leading zeros."""
+    """Return an id without case, spacing, punctuation, legal form or leading zeros."""
     keys = pc.utf8_lower(pc.if_else(_is_crm_id(ids), "", ids))
     for pattern, replacement in (
         (rf"(?:[\s,]+(?:{names.LEGAL_FORMS})\.?)+$", ""),  # legal forms at the end
