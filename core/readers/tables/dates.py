@@ -82,10 +82,12 @@ class DateColumn:
     dotted: Mask
 
     def read(self, order: str | None) -> Dates:
+        """Return the dates in this order of day and month. With none, the day comes first."""
         return self.month_first if order == MONTH_FIRST else self.day_first
 
     @property
     def is_date(self) -> Mask:
+        """The cells that are a date in either order."""
         return ~np.isnat(self.day_first) | ~np.isnat(self.month_first)
 
     @property
@@ -96,11 +98,14 @@ class DateColumn:
 
 
 def parse(column: Column, *, month_ends: bool = False) -> DateColumn:
-    """A month without a day stands for its first, or with `month_ends` for its last. Times of day are dropped."""
+    """Read a column of dates.
+
+    A month without a day stands for its first, or with `month_ends` for its last. Times of day are dropped.
+    """
     encoded = pc.dictionary_encode(without_times(column).combine_chunks())
     texts = cells.joined([cells.column([]), cells.column(encoded.dictionary)])
     filled = ~cells.among(texts, cells.NO_VALUE)
-    day_first = _counted(texts)
+    day_first = _serial_dates(texts)
     month_first = day_first.copy()
     dotted = np.zeros(len(texts), bool)
     written = np.flatnonzero(filled & np.isnat(day_first))
@@ -115,11 +120,12 @@ def parse(column: Column, *, month_ends: bool = False) -> DateColumn:
 
 
 def without_times(column: Column) -> Column:
+    """Return the cells without their times of day."""
     return column if cells.lacks(column, ":") else pc.replace_substring_regex(column, _TIME, "")
 
 
 def is_written_date(text: str) -> bool:
-    """Whether one text names a day or a month. A bare count of days does not."""
+    """Return whether one text names a day or a month. A bare count of days does not."""
     parts = _parts(text)
     if parts is None:
         return False
@@ -127,6 +133,7 @@ def is_written_date(text: str) -> bool:
 
 
 def full_year(digits: str) -> int:
+    """Return a year in full. Two digits stand for 1980 to 2079."""
     year = int(digits)
     if year >= 100:
         return year
@@ -136,7 +143,10 @@ def full_year(digits: str) -> int:
 
 
 def shown_order(columns: Iterable[DateColumn]) -> str | None:
-    """The order that most cells prove by a number above 12. Failing that, dates with points have the day first."""
+    """Return the order that most cells prove by a number above 12.
+
+    Failing that, dates with points have the day first.
+    """
     only_day_first = 0
     only_month_first = 0
     all_dotted = True
@@ -152,7 +162,10 @@ def shown_order(columns: Iterable[DateColumn]) -> str | None:
 
 
 def billing_order(columns: Sequence[DateColumn]) -> str | None:
-    """The same for bills. If they fall on the first of a month, or on one day of regular months, that shows it."""
+    """Return the order of day and month in bills' dates.
+
+    Where no cell proves it, bills that fall on the first of a month, or on one day of regular months, show it.
+    """
     if order := shown_order(columns):
         return order
     for order in (DAY_FIRST, MONTH_FIRST):
@@ -166,7 +179,7 @@ def billing_order(columns: Sequence[DateColumn]) -> str | None:
     return None
 
 
-def _counted(texts: Column) -> Dates:
+def _serial_dates(texts: Column) -> Dates:
     days = np.full(len(texts), NO_DATE)
     for form, day_zero, a_day in _COUNTS:
         fits = cells.matching(texts, form)
@@ -180,8 +193,8 @@ def _parts(text: str) -> dict[str, str] | None:
     plain = unicodedata.normalize("NFC", "".join(letter for letter in letters if not unicodedata.combining(letter)))
     plain = _WEEKDAY.sub("", plain)
     for form in _FORMS:
-        if found := form.fullmatch(plain):
-            return found.groupdict()
+        if match := form.fullmatch(plain):
+            return match.groupdict()
     return None
 
 
@@ -202,7 +215,7 @@ def _date(parts: dict[str, str], day_part: str, month_part: str, month_ends: boo
 
 
 def month_named(start: str) -> int:
-    """The month whose name begins so, from 1, or 0 if there is not just one."""
+    """Return the month whose name begins so, from 1, or 0 if there is not just one."""
     months = []
     for number, names in enumerate(_MONTH_NAMES, 1):
         if any(name.startswith(start) for name in names.split()):

@@ -1,4 +1,4 @@
-"""Texts as positions among the distinct ones."""
+"""Dictionary encoding: texts as positions among the distinct ones."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -17,20 +17,21 @@ _FIRST_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
 
 
 def encode(texts: Column) -> tuple[pa.Array, Indices]:
-    """The distinct texts in order of first mention, and each text's position among them."""
+    """Return the distinct texts in order of first mention, and each text's position among them."""
     if not len(texts):
         return pa.array([], pa.string()), np.empty(0, np.int32)
-    if len(texts) >= MANY and texts.type == pa.string():
-        found = _by_hashes(texts)
-        if found is not None:
-            return found
+    if len(texts) >= MANY and texts.type == pa.string() and (hashed := _by_hashes(texts)):
+        return hashed
     encoded = pc.dictionary_encode(texts)
     codes = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
     return encoded.chunks[-1].dictionary, codes
 
 
 def _by_hashes(texts: Column) -> tuple[pa.Array, Indices] | None:
-    """Arrow's table of texts waits on memory at every step, and whole arrays do not. The result is checked in full."""
+    """Encode texts by their hashes, or return None if that fails.
+
+    Arrow's table of texts waits on memory at every step, and whole arrays do not. The result is checked in full.
+    """
     blocks = [chunk[start : start + BLOCK] for chunk in texts.chunks for start in range(0, len(chunk), BLOCK)]
     boundaries = np.cumsum([len(block) for block in blocks])[:-1]
     hashes = np.empty(len(texts), np.uint64)
@@ -41,27 +42,30 @@ def _by_hashes(texts: Column) -> tuple[pa.Array, Indices] | None:
         is_new = first == np.arange(len(first), dtype=np.int32)
         codes = (np.cumsum(is_new, dtype=np.int32) - 1)[first]
         distinct = texts.filter(is_new).combine_chunks()
-        agree = pool.map(lambda block, own: distinct.take(own).equals(block), blocks, np.split(codes, boundaries))
+        agree = pool.map(lambda block, part: distinct.take(part).equals(block), blocks, np.split(codes, boundaries))
         return (distinct, codes) if all(agree) else None
 
 
 def _first_equal(hashes: np.ndarray, mixer: int = 1) -> Indices:
-    """Where each hash first occurs. Each slot of a table goes to the first that wants it, and the losers try again."""
+    """Return where each hash first occurs.
+
+    Each slot of a table goes to the first that wants it, and the losers try again.
+    """
     bits = min(len(hashes).bit_length() + 1, 22)
     table = np.full(2**bits, len(hashes), np.int32)
     first = np.empty(len(hashes), np.int32)
     held = np.empty(2**bits, np.uint64)
     lost = []
     for start in range(0, len(hashes), BLOCK):
-        own = hashes[start : start + BLOCK]
-        slots = ((own * np.uint64(mixer)) >> np.uint64(64 - bits)).astype(np.intp)
-        rows = np.arange(start, start + len(own), dtype=np.int32)
+        block = hashes[start : start + BLOCK]
+        slots = ((block * np.uint64(mixer)) >> np.uint64(64 - bits)).astype(np.intp)
+        rows = np.arange(start, start + len(block), dtype=np.int32)
         np.minimum.at(table, slots, rows)
         winners = table[slots]
         first[start : start + BLOCK] = winners
         has_won = winners == rows
-        held[slots[has_won]] = own[has_won]
-        lost.append(rows[held[slots] != own])
+        held[slots[has_won]] = block[has_won]
+        lost.append(rows[held[slots] != block])
     losers = np.concatenate(lost)
     if len(losers):
         next_mixer = mixer * int(_MIXER) % 2**64

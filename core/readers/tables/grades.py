@@ -18,12 +18,12 @@ _GRADES = {word: weight for weight, listed in _WORDS_BY_WEIGHT.items() for word 
 
 
 def are_grades(sample: list[str]) -> bool:
-    """Whether there are cells, and each is such a word."""
+    """Return whether there are cells, and each is such a word."""
     return bool(sample) and all(cell.lower() in _GRADES for cell in sample)
 
 
 def as_numbers(texts: Column, context: ReadContext) -> Column:
-    """A column that holds only such words, as 1 to 4. Any other is unchanged."""
+    """Return a column that holds only such words, as 1 to 4. Any other is unchanged."""
     if not all(cell.lower() in _GRADES for cell in texts[:20].to_pylist() if cell):
         return texts
     used = [cell for cell in pc.unique(texts).to_pylist() if cell]

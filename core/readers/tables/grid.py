@@ -25,7 +25,7 @@ CUT_WIDTH = 16
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """Where rows come from.
+    """The place of each row in its source.
 
     In a `typed` source numbers are stored as numbers, so their decimal mark is a point. A `workbook` also has
     numbers that were typed as text, in the writer's own style. It lists the cells like 1.234 that are `stored` as
@@ -41,9 +41,11 @@ class Places:
     currency: str = ""  # the only one that a workbook's number formats show
 
     def at(self, row: int) -> str:
+        """Return a row's place in words, such as 'line 12'."""
         return f"{self.unit} {self.numbers[row]}"
 
     def select(self, rows: Mask | Indices | slice) -> "Places":
+        """Return the places of these rows."""
         return replace(self, numbers=self.numbers[rows])
 
 
@@ -61,10 +63,10 @@ class OverflowCells:
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`comments` holds the comment lines above the first row, split into cells, by line number.
+    """A table of text cells. `comments` holds the comment lines above the first row, split into cells, by line number.
 
     `copies` lists for a column the rows, by number, whose value is that of a merged cell above. Only an adjacency
-    list has `tails`. `file` says how the cells were cut.
+    list has `tails`. `file` says how the cells were parsed.
     """
 
     columns: list[Column]
@@ -86,10 +88,12 @@ class Grid:
         return [list(row) for row in zip(*tops, strict=True)]
 
     def after(self, rows: int) -> "Grid":
+        """Return the grid without this many of its first rows."""
         columns = [column[rows:] for column in self.columns]
         return replace(self, columns=columns, places=self.places.select(slice(rows, None)))
 
     def select(self, rows: Mask) -> "Grid":
+        """Return the grid with only these rows."""
         if rows.all():
             return self
         columns = [column.filter(rows) for column in self.columns]
@@ -149,7 +153,7 @@ def typed_grid(header: list[str] | None, columns: list[cells.Column], context: R
 
 
 class RowCollector:
-    """Turns rows of any length into columns, a chunk at a time.
+    """A collector that turns rows of any length into columns, a chunk at a time.
 
     Short rows are padded, so one very long row among many short ones would cost far more than the file's size.
     `room` is the number of cells that the size accounts for. If padding would pass it, all rows are cut to CUT_WIDTH,
@@ -172,6 +176,7 @@ class RowCollector:
         self._tail_numbers: list[Indices] = []
 
     def add(self, row: Sequence[str], number: int) -> None:
+        """Add one row, with its number in the file."""
         self._rows.append(row)
         self._numbers.append(number)
         self.count += 1
@@ -188,6 +193,7 @@ class RowCollector:
             self._flush()
 
     def add_block(self, columns: list[Column], numbers: Indices) -> None:
+        """Add rows that are already columns, with their numbers in the file."""
         self._flush()
         self._blocks.append((columns, numbers))
         self.count += len(numbers)
@@ -195,6 +201,7 @@ class RowCollector:
             self._cut_block(-1)
 
     def finish(self) -> tuple[list[Column], Indices]:
+        """Return the columns, padded to one length, and the rows' numbers."""
         self._flush()
         self._check_room()
         padded = []
@@ -208,6 +215,7 @@ class RowCollector:
         return joined, np.concatenate([np.empty(0, np.int32), *row_numbers])
 
     def tails(self) -> OverflowCells | None:
+        """Return the cells that were cut from long rows, if any were."""
         if not self._is_cut:
             return None
         texts = cells.trimmed(cells.joined(self._tail_cells))

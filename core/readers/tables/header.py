@@ -1,4 +1,4 @@
-"""Find a table's header, below any title rows or inside a comment, or find that it has none."""
+"""The search for a table's header, which may be below title rows, inside a comment, or missing."""
 
 import re
 from collections import Counter
@@ -36,7 +36,7 @@ class Table:
 
     @property
     def layout(self) -> Layout:
-        """Return where its header is, what it names, and the first cells below it."""
+        """Where its header is, what it names, and the first cells below it."""
         preview = {
             name: [row[index][:200] for row in self.body.head[:PREVIEW_ROWS]]
             for index, name in enumerate(self.names[:PREVIEW_COLUMNS])
@@ -45,16 +45,16 @@ class Table:
 
     @property
     def columns(self) -> dict[str, Column]:
-        """Return each column under its name."""
+        """Each column under its name."""
         return dict(zip(self.names, self.body.columns, strict=True))
 
     @cached_property
     def samples(self) -> dict[str, str]:
-        """Return the first filled cell of each of the first columns."""
+        """The first filled cell of each of the first columns."""
         return {name: "".join(self.sample(index)[:1]) for index, name in enumerate(self.names[:SAMPLED_COLUMNS])}
 
     def sample(self, index: int) -> list[str]:
-        """The first filled cells of a column."""
+        """Return the first filled cells of a column."""
         top = [row[index] for row in self.body.head if row[index]]
         if top:
             return top
@@ -62,11 +62,12 @@ class Table:
         return column.filter(cells.filled(column))[:100].to_pylist()
 
     def column(self, index: int) -> Column:
+        """Return the data cells of the column at this position."""
         return self.body.columns[index]
 
 
 def width(row: list[str]) -> int:
-    """The position of the last filled cell."""
+    """Return the position of the last filled cell."""
     for position in range(len(row), 0, -1):
         if row[position - 1]:
             return position
@@ -78,17 +79,20 @@ def _count_filled(row: list[str]) -> int:
 
 
 def usual_width(rows: list[list[str]]) -> int:
-    """The commonest width of the rows. Of equally common ones, the greatest."""
+    """Return the commonest width of the rows. Of equally common ones, the greatest."""
     counts = Counter(map(width, rows))
     return max(counts, key=lambda size: (counts[size], size), default=0)
 
 
 def split_header(grid: Grid, context: ReadContext, recognise: Recogniser, *, two_rows: bool = False) -> Table:
-    """`recognise` scores a row by how many column names it knows in it. `two_rows` allows a header of two."""
+    """Split a grid into its header and its data rows.
+
+    `recognise` scores a row by how many column names it knows in it. `two_rows` allows a header of two.
+    """
     if context.options.header_row is not None:
-        header, number, start = _as_told(grid, context.options.header_row)
+        header, number, start = _chosen_header(grid, context.options.header_row)
     else:
-        header, number, start = find_named_header(grid, recognise) or _by_contrast(grid)
+        header, number, start = find_named_header(grid, recognise) or _guess_header(grid)
     titles = start
     if header is not None and number not in grid.comments:
         titles -= 1
@@ -108,10 +112,10 @@ def split_header(grid: Grid, context: ReadContext, recognise: Recogniser, *, two
 
 
 def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int, int] | None:
-    """The row or comment with the most known names, its line number, and the first row of data."""
+    """Return the row or comment with the most known names, its line number, and the first row of data."""
     rows = grid.head
     best = 0
-    found = None
+    header = None
     table_width = usual_width(rows)
     for index, row in enumerate(rows[:SEARCHED_ROWS]):
         headings = _count_filled(row)
@@ -120,31 +124,34 @@ def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int
         has_width = headings >= min(2, table_width)
         score = recognise(row) if has_width else 0
         is_total = any(names.key(cell) in names.TOTALS for cell in row[:200])
-        if (found or is_total) and _has_figures(row):
+        if (header or is_total) and _has_figures(row):
             score = 0
         # In a space-separated file, a title such as "Ties from A to B" has the words but not the width.
         fits = grid.places.separator != " " or width(row) <= max(map(width, rows[index + 1 :]), default=len(row))
         if score > best and fits and not _holds_values(row, rows):
             best = score
-            found = (row, int(grid.places.numbers[index]), index + 1)
-        elif found and width(row) >= table_width:
+            header = (row, int(grid.places.numbers[index]), index + 1)
+        elif header and width(row) >= table_width:
             break
-    if found is None:
+    if header is None:
         for number, comment in reversed(grid.comments.items()):
             if table_width <= width(comment) <= len(grid.columns) and recognise(comment):
                 return comment, number, 0
-    return found
+    return header
 
 
 def _has_figures(row: list[str]) -> bool:
-    """A row below a header may hold words such as Usage and Seats, but no header has a number that is not a year."""
+    """Return whether a row has a number that is not a year.
+
+    No header has one, whereas a row below a header may well hold words such as Usage and Seats.
+    """
     return any(looks_numeric(cell) and not re.fullmatch(r"(?:19|20)\d\d", cell) for cell in row[:200])
 
 
-def _two_row_header(grid: Grid, found: int, recognise: Recogniser) -> tuple[list[str], int] | None:
-    """The names that the header gives together with the row below or above it, and the upper row's position."""
+def _two_row_header(grid: Grid, header_row: int, recognise: Recogniser) -> tuple[list[str], int] | None:
+    """Return the names that the header gives together with the row below or above it, and the upper row's position."""
     rows = grid.head
-    for upper in (found, found - 1):
+    for upper in (header_row, header_row - 1):
         if upper < 0 or upper + 2 >= len(rows) or len(rows[0]) > 200:
             continue
         top = rows[upper]
@@ -152,22 +159,25 @@ def _two_row_header(grid: Grid, found: int, recognise: Recogniser) -> tuple[list
         top_without_years = [cell for cell in top if not re.fullmatch(r"20\d\d", cell)]
         if any(map(looks_numeric, bottom + top_without_years)) or _count_filled(bottom) < 2:
             continue
-        header = _stacked(top, bottom, recognise)
+        header = _join_header_rows(top, bottom, recognise)
         gap_above = any(low and not high for high, low in zip(top, bottom, strict=True))
         gap_below = any(high and low in ("", high) for high, low in zip(top, bottom, strict=True))
         has_groups = _count_filled(top) > 1
-        names_gained = recognise(header) - recognise(rows[found])
+        names_gained = recognise(header) - recognise(rows[header_row])
         interlocks = gap_above and gap_below and has_groups and names_gained >= 0
         has_repeats = len(set(bottom)) < len(bottom)
         tells_apart = has_repeats and len(set(header)) == len(bottom) and has_groups and all(bottom)
         adds_names = names_gained > 0 and (gap_above or gap_below)
-        if interlocks or (tells_apart and upper < found) or adds_names:
+        if interlocks or (tells_apart and upper < header_row) or adds_names:
             return header, upper
     return None
 
 
-def _stacked(top: list[str], bottom: list[str], recognise: Recogniser) -> list[str]:
-    """A name in the upper row heads the columns up to the next. Both words make a name only where that helps."""
+def _join_header_rows(top: list[str], bottom: list[str], recognise: Recogniser) -> list[str]:
+    """Join two header rows into one.
+
+    A name in the upper row heads the columns up to the next. Both words make a name only where that helps.
+    """
     header = []
     group = ""
     for index, (high, low) in enumerate(zip(top, bottom, strict=True)):
@@ -191,7 +201,7 @@ def _stacked(top: list[str], bottom: list[str], recognise: Recogniser) -> list[s
 
 
 def _holds_values(row: list[str], rows: list[list[str]]) -> bool:
-    """A word like "supplier" that fills its column is a value, not a name."""
+    """Return whether a row is data despite its words. A word like "supplier" that fills its column is a value."""
     others = [other for other in rows if other != row]
     could_be_clients = not names.is_plain_header(row[:200]) and names.find_ends(row[:2])
     if could_be_clients and _recurs(row, others):
@@ -201,7 +211,7 @@ def _holds_values(row: list[str], rows: list[list[str]]) -> bool:
     return bool(generic) and all(count > 1 for count in repeats)
 
 
-def _as_told(grid: Grid, number: int) -> tuple[list[str] | None, int, int]:
+def _chosen_header(grid: Grid, number: int) -> tuple[list[str] | None, int, int]:
     if number == 0:
         return None, 0, 0
     if number in grid.comments:
@@ -215,8 +225,8 @@ def _as_told(grid: Grid, number: int) -> tuple[list[str] | None, int, int]:
     return grid.after(position).head[0], number, position + 1
 
 
-def _by_contrast(grid: Grid) -> tuple[list[str] | None, int, int]:
-    """With no known names, a header is a row of words above columns of numbers, or a row of generic words."""
+def _guess_header(grid: Grid) -> tuple[list[str] | None, int, int]:
+    """Find a header with no known names: a row of words above columns of numbers, or a row of generic words."""
     rows = grid.head
     table_width = usual_width(rows[len(rows) // 3 :])
     spaced = grid.places.separator == " "
@@ -274,12 +284,12 @@ def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool) -> bool
 
 
 def _heads_providers(cell: str) -> bool:
-    """'Depends On' or 'Third Party', but not a firm such as 'Acme Hosting Provider'."""
+    """Return whether a cell is like 'Depends On' or 'Third Party', and not a firm like 'Acme Hosting Provider'."""
     return names.says_depends(cell) or names.key(cell) in _PROVIDER_HEADINGS
 
 
 def _recurs(row: list[str], below: list[list[str]]) -> bool:
-    """Whether the row starts with a client that appears again."""
+    """Return whether the row starts with a client that appears again."""
     later = {cell for other in below for cell in other[:2] if cell}
     return any(cell in later and not looks_numeric(cell) for cell in row[:2]) or (row[0] in later)
 
@@ -290,7 +300,7 @@ def _mostly_numeric(column: list[str]) -> bool:
 
 
 def _aligned(header: list[str], body: Grid) -> list[str]:
-    """One name a column. R writes no name over its row numbers, which shifts the others left."""
+    """Return one name a column. R writes no name over its row numbers, which shifts the others left."""
     size = len(body.columns)
     header = (header + [""] * size)[:size]
     first_cells = [row[0] for row in body.head]

@@ -1,4 +1,4 @@
-"""Ids are text. The only repairs are those that undo what saving a file did to them, and each is noted."""
+"""Ids as text, with only those repairs that undo what saving a file did to them. Each repair is noted."""
 
 import numpy as np
 import pyarrow as pa
@@ -34,11 +34,12 @@ GUARDED = r"^'('*[=+\-@])"
 
 
 def unguarded(texts: Column) -> Column:
+    """Return the texts without the apostrophe that keeps a spreadsheet from taking one for a formula."""
     return texts if cells.lacks(texts, "'") else pc.replace_substring_regex(texts, GUARDED, r"\1")
 
 
 def are_errors(texts: Column) -> Mask:
-    """Which cells hold a spreadsheet's error."""
+    """Return which cells hold a spreadsheet's error."""
     if cells.lacks(texts, "#"):
         return np.zeros(len(texts), bool)
     return cells.mask(pc.is_in(texts, pa.array(SPREADSHEET_ERRORS)))
@@ -47,7 +48,7 @@ def are_errors(texts: Column) -> Mask:
 def index_ids(
     mentions: list[Column], context: ReadContext, *, from_table: bool, from_csv: bool
 ) -> tuple[pa.Array, list[Indices]]:
-    """The distinct ids in order of first mention, and each mention as a position among them."""
+    """Return the distinct ids in order of first mention, and each mention as a position among them."""
     ids, codes = encode(cells.joined(mentions))
     context.limits.check_size(len(ids))
     repaired = _repair(ids, context, from_table, from_csv)
@@ -72,7 +73,7 @@ def _repair(ids: pa.Array, context: ReadContext, from_table: bool, from_csv: boo
         context.tally(
             cells.matching(ids, GUARDED).sum(), "Removed the apostrophe that guards {} in a spreadsheet.", "id"
         )
-        ids = pc.replace_substring_regex(ids, GUARDED, r"\1")
+        ids = unguarded(ids)
     if from_table and not cells.lacks(ids, ".+"):
         floated = cells.matching(ids, r"^-?\d+\.0$")
         # Beside an id like 7.1, 7.0 is a name and not a number that was given a decimal.
@@ -84,7 +85,10 @@ def _repair(ids: pa.Array, context: ReadContext, from_table: bool, from_csv: boo
 
 
 def _without_exponents(ids: pa.Array, context: ReadContext) -> pa.Array:
-    """numpy writes 7 as 7.000000e+00, and R writes 100000 as 1e+05."""
+    """Write ids in scientific notation as whole numbers.
+
+    For example, numpy writes 7 as 7.000000e+00, and R writes 100000 as 1e+05.
+    """
     if cells.matching(ids, r"^\d[.,]\d{2,5}E\+[1-9]\d$").any():
         context.warn("Some ids look like 1.23E+11: a spreadsheet has cut long numbers short. Save the ids as text.")
     scientific = cells.matching(ids, r"^\d(\.\d+)?e\+(0\d|1[0-4])$")

@@ -39,13 +39,13 @@ _LOOKS_LIKE_ID = re.compile(rf"(?!USD|EUR|GBP|CHF)(?:{CODE}|RM|Ft|Rp)-?\d+|\d{{1
 
 
 def looks_numeric(cell: str) -> bool:
-    """A quick test for one cell, to tell data from headings."""
+    """Return whether one cell looks like a number. It is a quick test, to tell data from headings."""
     return bool(_LOOKS_NUMERIC.fullmatch(cell)) and not _LOOKS_LIKE_ID.fullmatch(cell)
 
 
 @dataclass(frozen=True, eq=False)
 class Numbers:
-    """`values` is NaN where a cell is empty, and where it is `bad`: not a finite number."""
+    """A column as numbers. `values` is NaN where a cell is empty, and where it is `bad`: not a finite number."""
 
     values: Vector
     bad: Mask
@@ -62,7 +62,7 @@ def parse(texts: Column, places: Places, context: ReadContext, table_mark: str |
     try:
         with_nulls = texts if filled.all() else pc.if_else(filled, texts, None)
         values = pc.cast(with_nulls, pa.float64()).to_numpy().copy()
-        is_clear = always_point or not _has_three_places(texts) or _leaves_no_doubt(texts)
+        is_clear = always_point or not _has_three_places(texts) or _is_unambiguous(texts)
         plain = context.options.decimal != "comma" and is_clear
     except pa.ArrowInvalid:
         plain = False
@@ -76,7 +76,7 @@ def parse(texts: Column, places: Places, context: ReadContext, table_mark: str |
 def _parse_formatted(
     texts: Column, places: Places, context: ReadContext, table_mark: str | None
 ) -> tuple[Vector, tuple[str, ...]]:
-    """The values of cells such as $1,200, 1.2k and 15%, and the currencies among them."""
+    """Return the values of cells such as $1,200, 1.2k and 15%, and the currencies among them."""
     has_wide_digits = cells.matching(texts, "[０-９]")
     texts = pc.if_else(has_wide_digits, pc.utf8_normalize(texts, "NFKC"), texts)
     # Accountants write zero as a currency and a dash.
@@ -87,17 +87,17 @@ def _parse_formatted(
     scale = np.select([in_thousands, in_millions], [1e3, 1e6], 1)
     unscaled = pc.replace_substring_regex(texts, rf"(\d){_GAP}?[kKM]$", r"\1")
     bare, currencies = _bare_figures(unscaled)
-    values = _by_mark(bare, places, context, table_mark) * scale / np.where(in_percent, 100, 1)
+    values = _parse_bare(bare, places, context, table_mark) * scale / np.where(in_percent, 100, 1)
     return values, currencies
 
 
 def is_bare(texts: Column) -> bool:
-    """Whether there is nothing but digits, points, commas, dashes and slashes."""
+    """Return whether there is nothing but digits, points, commas, dashes and slashes."""
     return cells.only_between(texts, ",", "9")
 
 
 def _has_three_places(texts: Column) -> bool:
-    """Whether a point or comma may stand before just three digits."""
+    """Return whether a point or comma may stand before just three digits."""
     if is_bare(texts) and cells.lacks(texts, ","):
         for offsets, data in cells.stored(texts):
             fourth_last = data.take(offsets[1:] - 4, mode="clip")
@@ -108,26 +108,26 @@ def _has_three_places(texts: Column) -> bool:
     return bool(cells.matching(texts, r"[.,]\d{3}(?:\D|$)").any())
 
 
-def _leaves_no_doubt(texts: Column) -> bool:
-    """For numbers with no comma, whether it is clear that none is in the thousands like 1.234."""
+def _is_unambiguous(texts: Column) -> bool:
+    """Return, for numbers with no comma, whether it is clear that none is in the thousands like 1.234."""
     return _shows_a_point(texts) or not cells.matching(texts, _EITHER_WAY).any()
 
 
 def _shows_a_point(texts: Column) -> bool:
-    """Whether an early cell of some chunk is like 1.5."""
+    """Return whether an early cell of some chunk is like 1.5."""
     top = pa.chunked_array([chunk[:200] for chunk in texts.chunks], pa.string())
     return bool((cells.matching(top, r"^[+-]?\d*\.\d+$") & ~cells.matching(top, _WITH_COMMA)).any())
 
 
 def signs(texts: Column) -> Column:
-    """The currency written in each cell, or an empty text."""
+    """Return the currency written in each cell, or an empty text."""
     if is_bare(texts):
         return pa.chunked_array([pa.repeat("", len(texts))])
     return pc.fill_null(pc.struct_field(pc.extract_regex(texts, f"(?P<sign>{CURRENCY})"), "sign"), "")
 
 
 def shown_mark(texts: Column) -> str | None:
-    """The decimal mark that some cells prove, if they prove just one and another cell could need it."""
+    """Return the decimal mark that some cells prove, if they prove just one and another cell could need it."""
     if not _has_three_places(texts):
         return None
     if is_bare(texts) and cells.lacks(texts, ",") and _shows_a_point(texts):
@@ -143,7 +143,7 @@ def shown_mark(texts: Column) -> str | None:
 
 
 def plain_numbers(texts: Column) -> Vector | None:
-    """The column as numbers if nothing is lost by that, as it would be with a postcode like 01234."""
+    """Return the column as numbers if nothing is lost by that, as it would be with a postcode like 01234."""
     filled = cells.filled(texts)
     fits = cells.matching(texts, _PLAIN) & ~cells.matching(texts, LOST_AS_A_NUMBER)
     if not filled.any() or (filled & ~fits).any():
@@ -165,7 +165,7 @@ def _bare_figures(texts: Column) -> tuple[Column, tuple[str, ...]]:
     return texts, tuple(seen.to_pylist())
 
 
-def _by_mark(texts: Column, places: Places, context: ReadContext, table_mark: str | None) -> Vector:
+def _parse_bare(texts: Column, places: Places, context: ReadContext, table_mark: str | None) -> Vector:
     point = cells.matching(texts, _WITH_POINT)
     comma = cells.matching(texts, _WITH_COMMA)
     unclear = point & comma & cells.matching(texts, "[.,]")
@@ -178,7 +178,7 @@ def _by_mark(texts: Column, places: Places, context: ReadContext, table_mark: st
         unclear[:] = False
     if unclear.any():
         proves = (bool((point & ~comma).any()), bool((comma & ~point).any()))
-        mark = context.options.decimal or _settle(texts, unclear, proves, places, context, table_mark)
+        mark = context.options.decimal or _choose_decimal_mark(texts, unclear, proves, places, context, table_mark)
         point &= ~unclear | (mark == "point")
     comma &= ~point
     context.tally((comma & cells.matching(texts, ",")).sum(), "Read {} with a decimal comma.", "number")
@@ -190,7 +190,7 @@ def _by_mark(texts: Column, places: Places, context: ReadContext, table_mark: st
     return pc.cast(clean, pa.float64()).to_numpy().copy()
 
 
-def _settle(
+def _choose_decimal_mark(
     texts: Column,
     unclear: Mask,
     proves: tuple[bool, bool],
@@ -233,7 +233,7 @@ def _settle(
 
 
 def _mark_by_separator(written_mark: str, separator: str) -> str | None:
-    """The likely decimal mark of a file with a number like 1.234 or 1,234. Semicolons go with decimal commas."""
+    """Return the likely decimal mark of a file with a number like 1.234 or 1,234. Semicolons go with decimal commas."""
     if written_mark == ".":
         return None if separator == ";" else "point"
     return {",": "point", ";": "comma"}.get(separator)

@@ -21,7 +21,7 @@ _ABOUT = re.compile("readme|licen[cs]e", re.IGNORECASE)
 
 
 def unpack(data: bytes, limits: Limits) -> tuple[bytes, list[str]]:
-    """The innermost file and the kinds of archive around it. A workbook stays zipped."""
+    """Return the innermost file and the kinds of archive around it. A workbook stays zipped."""
     layers: list[str] = []
     while True:
         if data.startswith(b"\x1f\x8b"):
@@ -37,22 +37,25 @@ def unpack(data: bytes, limits: Limits) -> tuple[bytes, list[str]]:
 
 
 def is_zip(data: bytes) -> bool:
+    """Return whether the bytes start as a zip does."""
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
+    """Return whether a zip is an Office or OpenDocument file."""
     return is_office_file(archive) or "content.xml" in archive.namelist()
 
 
 def is_office_file(archive: zipfile.ZipFile) -> bool:
-    """It has relationships that lead to its main part, or a workbook under the usual name."""
+    """Return whether a zip has relationships that lead to its main part, or a workbook under the usual name."""
     return any(name.lower() in ("_rels/.rels", "xl/workbook.xml") for name in archive.namelist())
 
 
 def open_zip(data: bytes, limits: Limits) -> zipfile.ZipFile:
+    """Open a zip, or refuse it if it has too many files or unpacks to too much."""
     if data.count(b"PK\x01\x02") > MAX_MEMBERS:
         raise InputError(f"The archive holds more than {MAX_MEMBERS:,} files. Zip the network's file alone.")
-    with _damage():
+    with _refusing_damage():
         archive = zipfile.ZipFile(io.BytesIO(data))
     size = sum(member.file_size for member in archive.infolist())
     limits.check("unpacked_mb", size, f"The archive unpacks to {size / MEGABYTE:,.0f} MB")
@@ -60,13 +63,13 @@ def open_zip(data: bytes, limits: Limits) -> zipfile.ZipFile:
 
 
 def read_member(archive: zipfile.ZipFile, name: str, limits: Limits) -> bytes:
-    """One file of a zip, within the limit on unpacked size."""
-    with _damage():
+    """Return one file of a zip, within the limit on unpacked size."""
+    with _refusing_damage():
         member = archive.getinfo(name)
     # The standard library cannot bound what one read of any other method unpacks.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) or member.flag_bits & 1:
         raise InputError("The archive is encrypted or uses an unusual compression. Unpack it and use what is inside.")
-    return _drain(lambda: archive.open(member), limits)
+    return _read_stream(lambda: archive.open(member), limits)
 
 
 def _only_member(archive: zipfile.ZipFile) -> str:
@@ -90,12 +93,12 @@ def _is_visible_file(name: str) -> bool:
 
 
 def _gunzip(data: bytes, limits: Limits) -> bytes:
-    return _drain(lambda: cast(IO[bytes], gzip.GzipFile(fileobj=io.BytesIO(data))), limits)
+    return _read_stream(lambda: cast(IO[bytes], gzip.GzipFile(fileobj=io.BytesIO(data))), limits)
 
 
-def _drain(open_stream: Callable[[], IO[bytes]], limits: Limits) -> bytes:
+def _read_stream(open_stream: Callable[[], IO[bytes]], limits: Limits) -> bytes:
     """Read a stream whole. A large one is measured first without being kept, then read again."""
-    with _damage():
+    with _refusing_damage():
         for keep_all in (False, True):
             kept = io.BytesIO()
             size = 0
@@ -111,7 +114,8 @@ def _drain(open_stream: Callable[[], IO[bytes]], limits: Limits) -> bytes:
 
 
 @contextmanager
-def _damage() -> Iterator[None]:
+def _refusing_damage() -> Iterator[None]:
+    """Refuse the archive as damaged if unpacking fails in the block."""
     try:
         yield
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, KeyError, ValueError, OverflowError, RuntimeError) as e:

@@ -80,7 +80,10 @@ class _Lines:
             )
 
     def _is_row(self, line: str) -> bool:
-        """A name like #1 Plumbing starts no comment, where its row fits the table."""
+        """Return whether a line that starts like a comment is a row.
+
+        A name like #1 Plumbing starts no comment, where its row fits the table.
+        """
         if self.shape is None or self._spaced:
             return False
         separator, width = self.shape
@@ -156,14 +159,14 @@ def check_line_count(data: bytes, context: ReadContext, spare: int = 0) -> None:
 
 def _sample(data: bytes) -> list[str]:
     lines = _Lines(data, 0, spaced=False)
-    found = []
+    sample = []
     for line in lines:
         lines.inside_row = False
         if line.strip():
-            found.append(line[:5000].rstrip("\n"))
-        if len(found) == HEAD_ROWS:
+            sample.append(line[:5000].rstrip("\n"))
+        if len(sample) == HEAD_ROWS:
             break
-    return found
+    return sample
 
 
 def _split(comment: str, separator: str) -> list[str]:
@@ -204,7 +207,10 @@ def _add_regular_rest(data: bytes, lines: _Lines, separator: str, width: int, co
 
 
 def _guess_separator(lines: list[str]) -> str:
-    """From the first lines that are neither empty nor comments. A space stands for any run of blanks."""
+    """Guess the separator from the first lines that are neither empty nor comments.
+
+    A space stands for any run of blanks.
+    """
     bare = [_QUOTED.sub("q", line).lstrip() for line in lines]
     present = [mark for mark in _CANDIDATES if any(mark in line for line in bare)]
     for line in lines[:30]:
@@ -221,15 +227,15 @@ def _guess_separator(lines: list[str]) -> str:
     spaced_lines = sum(len(line.split()) > 1 and line not in names_seen for line in bare)
     if shares[best] < 0.5 and spaced_lines > len(bare) / 2:
         return " "
-    if best == "," and all("," not in _DECIMAL_COMMA.sub("", line) and _is_third_cell(line) for line in split):
+    if best == "," and all("," not in _DECIMAL_COMMA.sub("", line) and _has_decimal_commas(line) for line in split):
         return " "
     if best == "\t" and all(" " in line.split("\t")[0].strip() and _all_numeric(line) for line in split):
         return " "
     return best
 
 
-def _is_third_cell(line: str) -> bool:
-    """Whether the commas could be decimal commas in a space-separated row."""
+def _has_decimal_commas(line: str) -> bool:
+    """Return whether the commas could be decimal commas in a space-separated row."""
     parts = line.split()
     return len(parts) >= 3 and all(looks_numeric(part) and part.count(",") == 1 for part in parts if "," in part)
 

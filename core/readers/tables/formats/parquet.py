@@ -14,6 +14,7 @@ BYTES_A_CELL = 8
 
 
 def read_parquet(data: bytes, context: ReadContext) -> Grid:
+    """Return a Parquet file's flat columns as a grid."""
     import pandas.core.arrays.arrow.extension_types  # noqa: F401  (so that periods are read as periods)
     import pyarrow.parquet
 
@@ -27,10 +28,10 @@ def read_parquet(data: bytes, context: ReadContext) -> Grid:
         declared_bytes = sum(group.total_byte_size for group in groups)
         _check_bytes(max(declared_bytes, rows * len(schema) * BYTES_A_CELL), context)
         flat = [field.name for field in schema if not pa.types.is_nested(field.type)]
-        if nested := [field.name for field in schema if pa.types.is_nested(field.type)]:
-            context.tally(
-                len(nested), f"Left out {{}} of lists or records: {words.listing(nested, len(nested))}.", "column"
-            )
+        nested = [field.name for field in schema if pa.types.is_nested(field.type)]
+        context.tally(
+            len(nested), f"Left out {{}} of lists or records: {words.listing(nested, len(nested))}.", "column"
+        )
         table = pyarrow.parquet.ParquetFile(pa.BufferReader(data), metadata=about, read_dictionary=flat).read(flat)
         table.validate(full=True)
         _check_bytes(sum(map(_decoded_size, table.columns)), context)
@@ -41,9 +42,12 @@ def read_parquet(data: bytes, context: ReadContext) -> Grid:
 
 
 def _index_first(table: pa.Table, schema: pa.Schema) -> tuple[list[str], list[cells.Column]]:
-    """pandas stores its index last. It holds ids or the row labels of a matrix, so it belongs first."""
-    about = schema.pandas_metadata
-    listed = about.get("index_columns") if isinstance(about, dict) else None
+    """Return the names and columns with the pandas index first.
+
+    It is stored last, but it holds ids or the row labels of a matrix.
+    """
+    metadata = schema.pandas_metadata
+    listed = metadata.get("index_columns") if isinstance(metadata, dict) else None
     names = table.column_names
     index = [name for name in listed if name in names] if isinstance(listed, list) else []
     index = index or [name for name in names[-1:] if name == "__index_level_0__"]

@@ -16,6 +16,7 @@ _STEP[list(b"]}")] = -1
 
 
 def parse_json(data: bytes) -> Any:
+    """Return the value of a JSON document, or refuse one that is invalid or nested too deeply."""
     _check_depth(data)
     try:
         return json.loads(data.decode(), strict=False)

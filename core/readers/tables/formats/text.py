@@ -79,7 +79,7 @@ def to_utf8(data: bytes, context: ReadContext) -> DecodedText:
 
 
 def _looks_binary(data: bytes) -> bool:
-    """Whether more than one byte in fifty is a control character. Zeros that only pad the end do not count."""
+    """Return whether more than one byte in fifty is a control character. Zeros that only pad the end do not count."""
     head = data[:SAMPLE]
     unpadded = head.rstrip(b"\0") or head[:1]
     return len(_CONTROL.findall(unpadded)) > len(head) / 50
@@ -95,7 +95,7 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, by the byte-order mark or by the zero bytes that their ASCII characters leave."""
+    """Detect UTF-16 or UTF-32, by the byte-order mark or by the zero bytes that their ASCII characters leave."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -130,8 +130,8 @@ def _from_legacy(data: bytes, context: ReadContext) -> DecodedText:
     non_ascii = sum(not letter.isascii() for letter in sample)
     if data.startswith(codecs.BOM_UTF8) or non_ascii >= 2 * stray:
         text = data.decode("utf-8", "surrogateescape")
-        found = len(re.findall("[\udc80-\udcff]", text))
-        context.tally(found, "The file is UTF-8 but for {}, read as Windows-1252.", "stray byte")
+        stray_count = len(re.findall("[\udc80-\udcff]", text))
+        context.tally(stray_count, "The file is UTF-8 but for {}, read as Windows-1252.", "stray byte")
         return DecodedText(text.translate(_STRAY).encode(), "utf-8")
     encoding = _code_page(b"\n".join(lines))
     example = words.quoted(lines[0].decode(encoding, "replace"))
@@ -142,15 +142,15 @@ def _from_legacy(data: bytes, context: ReadContext) -> DecodedText:
 def _non_ascii_lines(data: bytes, at_most: int = 300) -> list[bytes]:
     lines: list[bytes] = []
     position = 0
-    while len(lines) < at_most and (found := _FROM_NON_ASCII.search(data, position)):
-        before = data[max(position, found.start() - 40) : found.start()]
-        lines.append(re.split(rb"[\r\n]", before)[-1] + found[0])
-        position = found.end()
+    while len(lines) < at_most and (match := _FROM_NON_ASCII.search(data, position)):
+        before = data[max(position, match.start() - 40) : match.start()]
+        lines.append(re.split(rb"[\r\n]", before)[-1] + match[0])
+        position = match.end()
     return lines
 
 
 def _code_page(sample: bytes) -> str:
-    """Accented Latin letters stand alone among ASCII ones; other scripts come in runs."""
+    """Guess a legacy code page. Accented Latin letters stand alone among ASCII ones; other scripts come in runs."""
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)) / 2:
         from charset_normalizer import from_bytes
@@ -169,13 +169,13 @@ def _code_page(sample: bytes) -> str:
 
 
 def _page_charset(head: bytes) -> str | None:
-    """Python's name for it. None if this is no web page, or it names no legacy code page that is known."""
+    """Return Python's name for the legacy code page that a web page declares, or None if there is no known one."""
     if not head.lstrip().startswith(b"<"):
         return None
-    found = _META.search(_COMMENT.sub(b"", head))
-    if not found:
+    meta = _META.search(_COMMENT.sub(b"", head))
+    if not meta:
         return None
-    label = found[1].decode().lower().removeprefix("x-")
+    label = meta[1].decode().lower().removeprefix("x-")
     label = re.sub(r"^windows-(?=\d+$)", "cp", label)
     try:
         name = codecs.lookup(label).name

@@ -46,8 +46,8 @@ def walk(
         opened(tag.rpartition(":")[2], attributes, parser.CurrentLineNumber + offset)
 
     def end(tag: str) -> None:
-        own = before_child.pop()
-        closed(tag.rpartition(":")[2], "".join(text) if own is None else own)
+        leading_text = before_child.pop()
+        closed(tag.rpartition(":")[2], "".join(text) if leading_text is None else leading_text)
         text.clear()
 
     def doctype(_name: str, _system: str | None, _public: str | None, has_definitions: bool) -> None:
@@ -71,9 +71,10 @@ def walk(
 
 
 def without_prefixes(attributes: Attributes) -> Attributes:
+    """Return the attributes without the namespace prefixes of their names."""
     return {name.rpartition(":")[2]: value for name, value in attributes.items()}
 
 
 def too_deep(place: str) -> InputError:
-    """The refusal of a file that is nested past the limit."""
+    """Return the refusal of a file that is nested past the limit."""
     return InputError(f"{place} is nested past the limit of {MAX_NESTING} levels. Export the network again, flat.")

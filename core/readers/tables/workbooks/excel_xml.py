@@ -10,6 +10,8 @@ from .styles import shows_duration
 
 
 class ExcelXml(Markup):
+    """A workbook in Excel 2003's XML."""
+
     def __init__(self, data: bytes, context: ReadContext) -> None:
         super().__init__(len(data), context)
         self._sheet = self.begin()
@@ -65,7 +67,7 @@ class ExcelXml(Markup):
 
 
 def _days(moment: str) -> float:
-    """The day number that Excel wrote as a date. Its calendar has a 29 February 1900, which is day 60."""
+    """Return the day number that Excel wrote as a date. Its calendar has a 29 February 1900, which is day 60."""
     if moment.startswith("1900-02-29"):
         return _days(moment.replace("02-29", "02-28", 1)) + 1
     elapsed = datetime.fromisoformat(moment).replace(tzinfo=None) - datetime(1899, 12, 31)

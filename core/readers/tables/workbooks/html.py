@@ -38,7 +38,7 @@ _BREAKS = ("br", "p", "div", "li")
 
 @dataclass
 class _Cell:
-    """`stored` is Excel's x:num, the number behind the text that is shown."""
+    """A cell whose end has not been reached. `stored` is Excel's x:num, the number behind the text that is shown."""
 
     width: int
     stored: str
@@ -47,13 +47,15 @@ class _Cell:
 
 @dataclass
 class _Span:
+    """A cell that spans several rows."""
+
     column: int
     first_row: int
     last_row: float
 
 
 class Table:
-    """A cell spans rows only within its group: the head, a body or the foot."""
+    """An HTML table being read into a sheet. A cell spans rows only within its group: the head, a body or the foot."""
 
     def __init__(self, sheet: Sheet, *, hidden: bool) -> None:
         self.sheet = sheet
@@ -87,6 +89,7 @@ class Table:
         self.row_is_hidden = self._group_is_hidden or hidden
 
     def end_row(self) -> None:
+        """End the open row, if there is one."""
         progress.check_time()
         self.end_cell()
         self.sheet.end_row(self._row, hidden=self.row_is_hidden)
@@ -125,7 +128,10 @@ class Table:
         self._cell = None
 
     def _put_number(self, number: float, shown: str) -> None:
-        """A currency stays in the cell, as it does in the cells that store no number."""
+        """Put a stored number in the sheet.
+
+        A currency stays in the cell, as it does in the cells that store no number.
+        """
         self.sheet.typed = True
         currency = _NUMERALS.sub("", _SCALE.sub("", shown))
         if not currency:
@@ -138,8 +144,8 @@ class Table:
 
 
 def _span(written: str, at_most: int) -> int:
-    found = _SPAN.match(written)
-    return min(int(found[1]), at_most) if found else 1
+    match = _SPAN.match(written)
+    return min(int(match[1]), at_most) if match else 1
 
 
 def _shown_text(parts: list[str]) -> str:
@@ -150,7 +156,7 @@ def _shown_text(parts: list[str]) -> str:
 
 
 def _number_behind(shown: str, stored: str) -> float | None:
-    """The stored number, if it is shown rounded or as ####. A date or an id like 007 stays as shown."""
+    """Return the stored number, if it is shown rounded or as ####. A date or an id like 007 stays as shown."""
     if not stored:
         return None
     try:
@@ -169,7 +175,7 @@ def _number_behind(shown: str, stored: str) -> float | None:
 
 
 def _rounds_to(number: float, digits: int) -> bool:
-    """Whether a number rounds to these digits, wherever the decimal mark stands among them."""
+    """Return whether a number rounds to these digits, wherever the decimal mark stands among them."""
     if digits == 0 or number == 0:
         return digits == 0
     distance = math.log10(number) - math.log10(digits)
@@ -178,6 +184,8 @@ def _rounds_to(number: float, digits: int) -> bool:
 
 
 class Html(Markup):
+    """A web page as a workbook, with a sheet for each table."""
+
     def __init__(self, data: bytes, context: ReadContext) -> None:
         super().__init__(len(data), context, typed=False)
         self._tables: list[Table] = []
@@ -233,15 +241,15 @@ class Html(Markup):
 
 
 def _parsed(attributes: str) -> Attributes:
-    """By name in lower case. The first of a name counts."""
-    found: Attributes = {}
+    """Return a tag's attributes by name in lower case. The first of a name counts."""
+    by_name: Attributes = {}
     for name, double_quoted, single_quoted, bare in _ATTRIBUTE.findall(attributes):
-        found.setdefault(name.lower(), double_quoted or single_quoted or bare)
-    return found
+        by_name.setdefault(name.lower(), double_quoted or single_quoted or bare)
+    return by_name
 
 
 def _hides(attributes: str) -> bool:
-    """Whether a tag's own attributes hide it. Style sheets are not followed."""
+    """Return whether a tag's own attributes hide it. Style sheets are not followed."""
     given = _parsed(attributes)
     style = {}
     for declaration in given.get("style", "").lower().split(";"):

@@ -8,7 +8,7 @@ from .sheet import MAX_SHEETS, Sheet, Workbook
 
 
 class Markup(Workbook):
-    """All sheets share the room that the document's size can account for."""
+    """A workbook in one document. All sheets share the room that the document's size can account for."""
 
     def __init__(self, size: int, context: ReadContext, *, typed: bool = True) -> None:
         self.sheets = []
@@ -20,9 +20,11 @@ class Markup(Workbook):
         self._spent = 0
 
     def begin(self) -> Sheet:
+        """Return a new, empty sheet."""
         return Sheet(self._context.aside(), self._room, typed=self._typed, spent=self._spent)
 
     def keep(self, name: str, sheet: Sheet, *, hidden: bool = False) -> None:
+        """Finish a sheet and add it to the workbook."""
         if len(self.sheets) == MAX_SHEETS:
             raise InputError(f"The file has more than the limit of {MAX_SHEETS:,} tables. Save the right one alone.")
         if not name or name in self._grids:
@@ -38,6 +40,7 @@ class Markup(Workbook):
             self.visible.append(name)
 
     def grid(self, name: str, context: ReadContext) -> Grid:
+        """Return a sheet's cells, and pass on the notes on reading them."""
         grid, report = self._grids[name]
         context.adopt(report)
         return grid

@@ -36,6 +36,8 @@ _ASIDES = _SHAPES | {"shapes", "annotation", "note", "ruby-text"}
 
 
 class Ods(Markup):
+    """An OpenDocument spreadsheet."""
+
     def __init__(self, data: bytes, context: ReadContext) -> None:
         content = read_member(open_zip(data, context.limits), "content.xml", context.limits)
         super().__init__(len(content), context)
@@ -117,7 +119,10 @@ class Ods(Markup):
         self._column += times
 
     def _text(self, given: xml.Attributes) -> str:
-        """The stored value, else what is shown. A cell with an error stores an empty text and shows the error."""
+        """Return the stored value, else what is shown.
+
+        A cell with an error stores an empty text and shows the error.
+        """
         if date := given.get("date-value"):
             return date.replace("T", " ").removesuffix(" 00:00:00")
         return given.get("boolean-value") or given.get("string-value") or "".join(self._parts)

@@ -1,16 +1,13 @@
 """What every kind of workbook shares: cells arrive row by row, and leave as a grid."""
 
-import re
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from contextlib import suppress
-from datetime import datetime, timedelta
 
 import numpy as np
 import pyarrow.compute as pc
 
 from ....base.arrays import Indices
-from ....base.columns import cells, currencies
+from ....base.columns import cells
 from ....base.columns.cells import Column
 from ....base.errors import InputError
 from ....base.hints import with_option
@@ -20,23 +17,27 @@ from ...report import Kind
 from ..grid import MAX_COLUMNS, Grid, Places, RowCollector, tidy, with_tails
 
 MAX_SHEETS = 1000
-# Built-in number formats: Western dates, East Asian dates, times, more East Asian dates, and Thai dates.
-_DATE_FORMATS = (range(14, 23), range(27, 37), range(45, 48), range(50, 59), range(71, 82))
 
 
 class Workbook(ABC):
-    """`sheets` lists every sheet's name, and `visible` those that a spreadsheet program shows."""
+    """A file with several sheets.
+
+    `sheets` lists every sheet's name, and `visible` those that a spreadsheet program shows.
+    """
 
     sheets: list[str]
     visible: list[str]
 
     @abstractmethod
-    def grid(self, name: str, context: ReadContext) -> Grid: ...
+    def grid(self, name: str, context: ReadContext) -> Grid:
+        """Return a sheet's cells."""
 
 
 class Sheet:
-    """Columns count from 0 and rows from 1. `room` is the number of cells that the file's size can account for,
-    and `spent` the size of the text read so far.
+    """A sheet being read.
+
+    Columns count from 0 and rows from 1. `room` is the number of cells that the file's size can account for, and
+    `spent` the size of the text read so far.
     """
 
     def __init__(self, context: ReadContext, room: int, *, typed: bool = True, spent: int = 0) -> None:
@@ -53,16 +54,18 @@ class Sheet:
         self._durations = 0
 
     def text(self, column: int, text: str) -> None:
+        """Put a text in the open row."""
         if text:
             self.check_column(column)
             self._row[column] = text
 
     def check_column(self, column: int) -> None:
+        """Refuse a column that is past the limit."""
         if not 0 <= column < MAX_COLUMNS:
             raise InputError(f"A row is wider than the limit of {MAX_COLUMNS:,} cells. Remove its stray cells.")
 
     def number(self, column: int, value: float | str, sign: str = "") -> None:
-        """A number, and the currency that its format shows."""
+        """Put a number in the open row, with the currency that its format shows."""
         text = value if isinstance(value, str) and value.isdigit() else cells.text_of(float(value))
         self.text(column, text)
         could_pass_for_thousands = text[-4:-3] == "." and len(text) <= 8 and text[-3:].isdigit()
@@ -72,17 +75,19 @@ class Sheet:
             self._row_signs[column] = sign
 
     def duration(self, column: int, days: float) -> None:
-        """A length of time, which Excel stores in days, as a number of hours."""
+        """Put a length of time, which Excel stores in days, in the open row as a number of hours."""
         self.number(column, round(days * 24, 10))
         self._durations += 1
 
     def merge(self, column: int, first_row: int, last_row: int) -> None:
+        """Record a cell that is merged down over these rows."""
         if last_row > first_row:
             self._merges[column].append((first_row, last_row))
 
     def end_row(self, number: int, *, hidden: bool = False, times: int = 1) -> None:
+        """End the open row, which stands for `times` equal rows from this number on."""
         if self._row:
-            self._check(times)
+            self._check_limits(times)
             if hidden:
                 self._hidden += times
             if not (hidden and self.context.options.skip_hidden):
@@ -98,6 +103,7 @@ class Sheet:
                 self._signs[column][number] = sign
 
     def finish(self) -> Grid:
+        """Return the sheet as a grid, with merged cells filled in."""
         context = self.context
         columns, numbers = self._collector.finish()
         context.tally(self._durations, "Read {} in hours: 1:30 is 1.5.", "duration")
@@ -121,7 +127,7 @@ class Sheet:
         return with_tails(grid, self._collector.tails())
 
     def _unmerged(self, column: Column, numbers: Indices, spans: list[tuple[int, int]]) -> tuple[Column, Indices]:
-        """The column with each merged cell's value on all of its rows, and the rows that got a copy."""
+        """Return the column with each merged cell's value on all of its rows, and the rows that got a copy."""
         first, last = np.array(sorted(spans)).T
         span = np.maximum(np.searchsorted(first, numbers, "right") - 1, 0)
         top = np.minimum(np.searchsorted(numbers, first[span]), len(numbers) - 1)
@@ -130,8 +136,8 @@ class Sheet:
         self.spend(int(pc.binary_length(column).to_numpy()[top[copied]].sum()))
         return column.take(np.where(copied, top, np.arange(len(numbers)))), numbers[copied]
 
-    def _check(self, times: int) -> None:
-        """One long text, or one row, may be used a million times."""
+    def _check_limits(self, times: int) -> None:
+        """Count the open row against the limits. One long text, or one row, may be used a million times."""
         if times > 1:
             self.context.limits.check_size(ties=self._collector.count + times)
         self.spend(times * sum(map(len, self._row.values())))
@@ -143,26 +149,6 @@ class Sheet:
             self.context.limits.check("unpacked_mb", self.spent, "The workbook's text is too long")
 
 
-def date_text(days: float, *, from_1904: bool) -> str | None:
-    """A serial number as a date, if it can be one. Workbooks from older Macs count from 1904."""
-    with suppress(OverflowError, ValueError):
-        start = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
-        return str(start + timedelta(seconds=round(days * 86400))).removesuffix(" 00:00:00")
-    return None
-
-
-def shows_date(number: int, code: str) -> bool:
-    """Whether a number format has parts of a date and no place for digits, once its literal text is taken out."""
-    if not code:
-        return any(number in formats for formats in _DATE_FORMATS)
-    code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].|s[.,]0+', "", code[:255].lower()).partition(";")[0]
-    return bool(re.search("[dmyh]", code)) and not re.search("[0#?]", code)
-
-
-def shown_currency(code: str) -> str:
-    """A number format writes a currency as [$€-407], in quotes or bare. [$-407] is only a language."""
-    return currencies.named_in(re.sub(r'\[\$|["\\]|_.', "", code[:255]))
-
-
 def damaged(place: str = "The workbook") -> InputError:
+    """Return the refusal of a damaged workbook."""
     return InputError(f"{place} is damaged. Open it in a spreadsheet program and save it again.")

@@ -24,11 +24,13 @@ _LOCKED = (
 
 
 class Xls(Workbook):
+    """An Excel 97 to 2003 workbook."""
+
     def __init__(self, data: bytes, context: ReadContext) -> None:
         import xlrd
 
         self._room = 4 * len(data)
-        with _damage():
+        with _refusing_damage():
             records = _records(data)
             _check_extent(records, self._room + 1_000_000)
             self._workbook = xlrd.open_workbook(
@@ -39,8 +41,9 @@ class Xls(Workbook):
             self.visible = [name for name, hidden in shown if not hidden]
 
     def grid(self, name: str, context: ReadContext) -> Grid:
+        """Return a sheet's cells."""
         sheet = Sheet(context, self._room)
-        with _damage():
+        with _refusing_damage():
             source = self._workbook.sheet_by_name(name)
             styles = [self._style(style) for style in self._workbook.xf_list]
             for row in range(source.nrows):
@@ -72,12 +75,12 @@ class Xls(Workbook):
 
 
 def _records(data: bytes) -> bytes:
-    """The workbook's stream inside the container."""
+    """Return the workbook's stream inside the container."""
     from xlrd.compdoc import CompDoc
 
     container = CompDoc(data, logfile=io.StringIO())
     # xlrd follows a chain of small sectors without looking for a loop. Here each link can be followed once.
-    container.SSAT = _Once(enumerate(container.SSAT))
+    container.SSAT = _SingleUseLinks(enumerate(container.SSAT))
     records = container.get_named_stream("Workbook") or container.get_named_stream("Book")
     if not records:
         raise InputError(_LOCKED)
@@ -86,13 +89,18 @@ def _records(data: bytes) -> bytes:
     return bytes(records)
 
 
-class _Once(dict[int, int]):
+class _SingleUseLinks(dict[int, int]):
+    """A table of links between sectors, each of which can be followed once."""
+
     def __getitem__(self, sector: int) -> int:
         return self.pop(sector)
 
 
 def _check_extent(records: bytes, room: int) -> None:
-    """xlrd pads each row up to its last cell, so a few far cells would cost far more than the file's size."""
+    """Refuse a workbook that has a password, or rows too wide for its size.
+
+    Each row is padded by xlrd up to its last cell, so a few far cells would cost far more than the file's size.
+    """
     widths: dict[int, int] = {}
     position = 0
     cells = 0
@@ -113,8 +121,11 @@ def _check_extent(records: bytes, room: int) -> None:
 
 
 @contextmanager
-def _damage() -> Iterator[None]:
-    """xlrd has no one error for a damaged file: it raises whatever its parser runs into."""
+def _refusing_damage() -> Iterator[None]:
+    """Refuse the workbook as damaged if xlrd fails in the block.
+
+    It has no one error for a damaged file: it raises whatever its parser runs into.
+    """
     try:
         yield
     except (SpilloverError, MemoryError):

@@ -28,22 +28,29 @@ _TRUE = ("1", "true")
 
 @dataclass(frozen=True)
 class Relationship:
-    """`kind` is the last word of its type, such as "styles", which is the same in strict and transitional files."""
+    """A link to a part of the package.
+
+    `kind` is the last word of its type, such as "styles", which is the same in strict and transitional files.
+    """
 
     kind: str
     part: str
 
 
 class Package:
+    """The zip around an Office file, which holds its parts."""
+
     def __init__(self, data: bytes, limits: Limits) -> None:
         self._archive = open_zip(data, limits)
         self._limits = limits
         self._members = {_key(name): name for name in self._archive.namelist()}
 
     def has(self, part: str) -> bool:
+        """Return whether there is such a part."""
         return _key(part) in self._members
 
     def read(self, part: str) -> bytes:
+        """Return a part's bytes, or refuse the workbook if it is missing."""
         if not self.has(part):
             raise damaged()
         return read_member(self._archive, self._members[_key(part)], self._limits)
@@ -58,22 +65,22 @@ class Package:
             raise damaged() from error
 
     def relationships(self, part: str = "") -> dict[str, Relationship]:
-        """Those that start at a part, or else at the file itself, by id."""
+        """Return the relationships that start at a part, or else at the file itself, by id."""
         folder, name = posixpath.split(part)
-        found: dict[str, Relationship] = {}
+        by_id: dict[str, Relationship] = {}
 
         def opened(tag: str, given: xml.Attributes, _: int) -> None:
             if tag == "Relationship":
                 kind = given.get("Type", "").rpartition("/")[2]
                 target = given.get("Target", "").replace("\\", "/")
                 path = posixpath.normpath(posixpath.join("/", folder, target))
-                found[given.get("Id", "")] = Relationship(kind, path.lstrip("/"))
+                by_id[given.get("Id", "")] = Relationship(kind, path.lstrip("/"))
 
         self.walk(posixpath.join(folder, "_rels", f"{name}.rels"), opened)
-        return found
+        return by_id
 
     def find(self, relationships: dict[str, Relationship], kind: str, usual_name: str) -> str:
-        """The part of one kind. A file that leads to none may still have it under its usual name."""
+        """Return the part of one kind. A file that leads to none may still have it under its usual name."""
         for relationship in relationships.values():
             if relationship.kind == kind and self.has(relationship.part):
                 return relationship.part
@@ -81,11 +88,16 @@ class Package:
 
 
 def _key(part: str) -> str:
-    """Names are compared without regard to case, and may be escaped as in a web address."""
+    """Return a part's name as it is compared.
+
+    Case does not matter, and names may be escaped as in a web address.
+    """
     return unquote(part).replace("\\", "/").lower()
 
 
 class Xlsx(Workbook):
+    """An Excel workbook, whose sheets are read when asked for."""
+
     def __init__(self, data: bytes, context: ReadContext) -> None:
         self._package = Package(data, context.limits)
         main = self._package.find(self._package.relationships(), "officeDocument", "xl/workbook.xml")
@@ -121,6 +133,7 @@ class Xlsx(Workbook):
             self.visible.append(name)
 
     def grid(self, name: str, context: ReadContext) -> Grid:
+        """Return a sheet's cells."""
         data = self._package.read(self._parts[name])
         sheet = Sheet(context, room=2 * len(data))
         cell: xml.Attributes = {}
