@@ -45,12 +45,12 @@ def build_network(
 ) -> Assembly:
     """Return the network of a file's ties and clients. Further `networks` and `tables` add to it."""
     context.limits.check_size(ties=len(raw.sources) + sum(network.tie_count for network in networks))
-    raw, weights = _sound_rows(raw, context)
+    raw, weights = _valid_rows(raw, context)
     lists = _client_lists(raw, tables)
     more = added_graphs(networks, raw, lists, context)
     added = list(more)
     if lists and lists[-1].listed and not lists[-1].gave_ties:
-        lists[-1], from_columns = _from_columns(lists[-1])
+        lists[-1], from_columns = _ties_in_columns(lists[-1])
         added += from_columns
     # Each column that names firms, in an order that the steps below rely on: the lists, the ends, then what is added.
     columns = [clients.ids for clients in lists]
@@ -61,13 +61,13 @@ def build_network(
     if not len(ids):
         raise InputError("The file is empty: it has no ties and no clients. Add a row such as A,B for each tie.")
     has_column_ties = len(added) > len(more)
-    ids, mentions, spellings = _spelt_alike(ids, lists, mentions, has_column_ties=has_column_ties)
+    ids, mentions, spellings = _merge_spellings(ids, lists, mentions, has_column_ties=has_column_ties)
     sources, targets, *added_ends = mentions[len(lists) :]
     network, reports = _with_lists(ids, lists, mentions, spellings, raw)
-    ties, first_tie = _own_ties(raw, len(ids), sources, targets, weights, context)
+    ties, first_tie = _main_ties(raw, len(ids), sources, targets, weights, context)
     for index, each in enumerate(added):
         providers, dependants, firms = added_ends[3 * index : 3 * index + 3]
-        ties = _with_added(ties, each, providers, dependants, context)
+        ties = _add_ties(ties, each, providers, dependants, context)
         if len(each.attributes.columns):
             in_tables = [positions for clients, positions in zip(lists, mentions, strict=False) if clients.listed]
             network = with_attributes(network, each.attributes, firms, _marked(in_tables, len(ids)))
@@ -102,8 +102,8 @@ def _marked(mentions: list[Indices], size: int) -> Mask:
     return marks
 
 
-def _from_columns(table: RawClients) -> tuple[RawClients, list[AddedTies]]:
-    """Return a client table, and the ties in its own columns."""
+def _ties_in_columns(table: RawClients) -> tuple[RawClients, list[AddedTies]]:
+    """Return a client table, and the ties that its columns of providers give."""
     from .billing.book.column_ties import column_ties, provider_columns
 
     with table.context.blamed():
@@ -116,7 +116,7 @@ def _from_columns(table: RawClients) -> tuple[RawClients, list[AddedTies]]:
     return table, [AddedTies(ties.targets, ties.sources, weights, origin, cells.column([]), pd.DataFrame())]
 
 
-def _spelt_alike(
+def _merge_spellings(
     ids: pa.Array, lists: list[RawClients], mentions: list[Indices], *, has_column_ties: bool
 ) -> tuple[pa.Array, list[Indices], NameMatches]:
     """Return the ids and their mentions once near matches between the client table and the ties are one client."""
@@ -190,9 +190,10 @@ def _with_terms(network: Network, joined: JoinedColumns) -> Network:
     return network
 
 
-def _own_ties(
+def _main_ties(
     raw: RawGraph, size: int, sources: Indices, targets: Indices, weights: Vector, context: ReadContext
 ) -> tuple[sparse.csr_array, tuple[int, int] | None]:
+    """Return the matrix of the main file's ties, and the ends of the first of them."""
     is_self_tie = sources == targets
     is_weightless = ~is_self_tie & (np.abs(weights) <= TINY_WEIGHT)
     real = ~is_self_tie & (weights > TINY_WEIGHT)
@@ -204,18 +205,19 @@ def _own_ties(
         example = (int(sources[first]), int(targets[first]))
     two_way = np.broadcast_to(False if raw.two_way is None else raw.two_way, real.shape)
     direction = context.options.direction or raw.layout.direction
-    ties = _ties(size, sources[real], targets[real], weights[real], two_way[real], direction, context)
+    ties = _directed_ties(size, sources[real], targets[real], weights[real], two_way[real], direction, context)
     is_unstated = raw.two_way is None and raw.layout.direction == "forward" and direction != "both"
-    if is_unstated and ties.nnz > 1 and _never_returned(ties):
+    if is_unstated and ties.nnz > 1 and not ties.multiply(ties.T).nnz:
         context.guess(
             with_option("No pair appears both ways. If these ties are mutual, make them two-way", "--direction both")
         )
     return ties, example
 
 
-def _with_added(
+def _add_ties(
     ties: sparse.csr_array, added: AddedTies, providers: Indices, dependants: Indices, context: ReadContext
 ) -> sparse.csr_array:
+    """Return the ties with those of a further source. A tie that is already there keeps its weight."""
     real = providers != dependants
     given = tie_matrix(ties.shape[0], providers[real], dependants[real], added.weights[real])
     repeated = given.multiply(ties > 0)
@@ -230,8 +232,8 @@ def _with_added(
     return joined
 
 
-def _sound_rows(raw: RawGraph, context: ReadContext) -> tuple[RawGraph, Vector]:
-    """Refuse or skip broken rows, and read the weights."""
+def _valid_rows(raw: RawGraph, context: ReadContext) -> tuple[RawGraph, Vector]:
+    """Return the usable rows and their weights. Broken rows are refused or skipped."""
     no_source = ~cells.filled(raw.sources)
     no_target = ~cells.filled(raw.targets)
     if raw.from_table:
@@ -272,10 +274,10 @@ def _check_negative(raw: RawGraph, weights: Vector, context: ReadContext) -> Non
     if not negative.any():
         return
     if context.options.negative != "drop":
-        found = f"{words.count(int(negative.sum()), 'tie has', 'ties have')} a negative weight"
+        problem = f"{words.count(int(negative.sum()), 'tie has', 'ties have')} a negative weight"
         raise InputError(
             with_option(
-                f"{found}, first on {raw.places.at(cells.first(negative))}. In this model protection can only help a "
+                f"{problem}, first on {raw.places.at(cells.first(negative))}. In this model protection can only help a "
                 "contact. Correct the weights, or drop those ties",
                 "--negative drop",
             ),
@@ -295,9 +297,10 @@ def _refuse_or_skip(broken: Mask, fault: str, raw: RawGraph, context: ReadContex
     context.note(f"Skipped {total}, first on {place}.")
 
 
-def _ties(
+def _directed_ties(
     size: int, sources: Indices, targets: Indices, weights: Vector, two_way: Mask, direction: str, context: ReadContext
 ) -> sparse.csr_array:
+    """Return the matrix of ties, with the direction applied and repeats added up."""
     if direction == "reverse":
         sources, targets = targets, sources
     if direction == "both":
@@ -313,7 +316,3 @@ def _ties(
     context.tally(len(sources) - ties.nnz, "Added {} to an earlier tie between the same clients.", "repeat")
     context.limits.check_size(ties=ties.nnz)
     return ties
-
-
-def _never_returned(ties: sparse.csr_array) -> bool:
-    return not ties.multiply(ties.T).nnz

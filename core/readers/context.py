@@ -32,13 +32,13 @@ class ReadContext:
 
     @property
     def chosen_columns(self) -> tuple[tuple[str, str], ...]:
-        """Return the roles that the user gave, if they are about this file: the client table, or else the only one."""
+        """The roles that the user gave, if they are about this file: the client table, or else the only one."""
         if self.has_client_table and not self.prefix:
             return ()
         return self.options.client_columns
 
     def aside(self) -> "ReadContext":
-        """Return the same options and limits with a fresh list of notes, for a look that may not count."""
+        """Return the same options and limits with a fresh list of notes, for a trial reading that may be discarded."""
         return replace(self, _notes={}, _answers=[])
 
     def note(self, text: str, kind: Kind = Kind.FACT) -> None:

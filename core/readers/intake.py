@@ -1,4 +1,4 @@
-"""Say what each file is, from one parsing that its reader then uses too."""
+"""The identification of what each file is, from one parsing that its reader then uses too."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -48,14 +48,14 @@ def identify(parsed: ParsedFile, limits: Limits) -> IdentifiedFile:
     from .billing.product_costs import is_cost_table, recognise_costs
     from .billing.returned import recognise_plan
 
-    clients = _first_look(parsed, recognise_roles, limits)
+    clients = _peek_table(parsed, recognise_roles, limits)
     has_prices = clients is not None and _has_prices(clients)
     for part, recognise, fits in (
         (Part.RENEWAL_LOG, recognise_offers, is_log),
         (Part.COSTS, recognise_costs, is_cost_table),
         (Part.RETURNED_PLAN, recognise_plan, lambda table: recognise_plan(table.names) > 0),
     ):
-        table = _first_look(parsed, recognise, limits)
+        table = _peek_table(parsed, recognise, limits)
         if table is not None and fits(table):
             return IdentifiedFile(part, table.names, table.header is not None, has_prices)
     if clients is not None and has_prices and _is_history(clients):
@@ -84,7 +84,7 @@ def _layouts(parsed: ParsedFile, limits: Limits) -> tuple[Layout, Layout]:
     return raw.layout, raw.client_report.layout
 
 
-def _first_look(parsed: ParsedFile, recognise: Recogniser, limits: Limits) -> Table | None:
+def _peek_table(parsed: ParsedFile, recognise: Recogniser, limits: Limits) -> Table | None:
     """Return the file's table under the header that `recognise` finds, or None if it has no table."""
     context = ReadContext(ReadOptions(), limits)
     try:
@@ -108,10 +108,10 @@ def _is_history(table: Table) -> bool:
     customer = roles.get("id") or roles.get("label")
     if not customer or not times:
         return False
-    return _periods_each(columns[customer], columns[times[-1]]) >= MIN_PERIODS
+    return _median_periods(columns[customer], columns[times[-1]]) >= MIN_PERIODS
 
 
-def _periods_each(customers: Column, times: Column) -> float:
+def _median_periods(customers: Column, times: Column) -> float:
     """Return the number of periods in which the median customer has rows."""
     parsed = dates.parse(times)
     periods = GroupIndex.by_value(times)

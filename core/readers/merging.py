@@ -1,4 +1,4 @@
-"""Add further graphs and client tables to the first: which of their firms are already known, and which are new."""
+"""The merging of further graphs and client tables into the first: which firms are already known, and which are new."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,7 +21,7 @@ from .raw import AddedTies, RawClients, RawGraph
 def added_graphs(
     networks: Sequence[Network], raw: RawGraph, lists: list[RawClients], context: ReadContext
 ) -> list[AddedTies]:
-    """Return the ties and firms of further networks, under the ids that they have in the whole."""
+    """Return the ties and firms of further networks, under the ids that they have in the merged network."""
     if not networks:
         return []
     listed = [_firms(clients.ids, _labels(clients), is_node=not clients.listed) for clients in lists]
@@ -30,7 +30,7 @@ def added_graphs(
     added = []
     for network in networks:
         firms = _firms(pa.array(network.ids), pa.array(network.labels), is_node=True)
-        firms["id"] = _ids_in_whole(firms, known, network.name, context)
+        firms["id"] = _merged_ids(firms, known, network.name, context)
         known = pd.concat([known, firms])
         ids = cells.column(firms["id"].tolist())
         ties = network.ties.tocoo()
@@ -52,7 +52,7 @@ def _firms(ids: Column, labels: Column, *, is_node: bool) -> pd.DataFrame:
     return firms.assign(is_named=is_node & (firms["id"] != firms["name"]))
 
 
-def _ids_in_whole(firms: pd.DataFrame, known: pd.DataFrame, file_name: str, context: ReadContext) -> pd.Series:
+def _merged_ids(firms: pd.DataFrame, known: pd.DataFrame, file_name: str, context: ReadContext) -> pd.Series:
     """Return each added firm's id: its own, that of the one known firm with its name, or a new one if its own is taken.
 
     Where one id has different names in two graphs, those are two firms.

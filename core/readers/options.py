@@ -28,7 +28,9 @@ _TIE_FIELDS = ("direction", "negative", "shape", "source", "target", "weight", *
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """A column is given by name or by position from 1. Header row 0 means that there is no header.
+    """The user's choices for reading a file.
+
+    A column is given by name or by position from 1. Header row 0 means that there is no header.
 
     `client_columns` holds (role, column) pairs, and `rates` (currency, rate) pairs. `join` pairs a name in the
     ties with one in the client table, and `apart` lists names in the ties that are joined to no other.
@@ -97,11 +99,11 @@ class ReadOptions:
             checks.choice("A client column's role", role, ROLE_TITLES)
 
     def for_client_table(self) -> "ReadOptions":
-        """The options with the client table's settings in place of the tie table's."""
+        """Return the options with the client table's settings in place of the tie table's."""
         return replace(self, **{name: getattr(self, f"client_{name}") for name in TABLE_FIELDS})
 
     def with_role(self, role: str, column: str) -> "ReadOptions":
-        """With one more choice of a column. A cost is for a unit or in total, and not both."""
+        """Return the options with one more choice of a column. A cost is for a unit or in total, and not both."""
         replaced: tuple[str, ...] = (role,)
         if column != NO_COLUMN and role in SHARED_ROLES:
             replaced = ()
@@ -111,7 +113,7 @@ class ReadOptions:
         return replace(self, client_columns=(*others, (role, column)))
 
     def with_column_as(self, column: str, role: str, roles: Mapping[str, str]) -> "ReadOptions":
-        """With another role for a column, or with none. `roles` gives each column's present one."""
+        """Return the options with another role for a column, or with none. `roles` gives each column's present one."""
         old = roles.get(column, "")
         if old in _ALSO_FOR_CONTRACTS.get(role, ()):
             return self.with_role(role, column)
@@ -125,23 +127,25 @@ class ReadOptions:
         return options.with_role(role, column) if role else options
 
     def for_only_file(self) -> "ReadOptions":
-        """For a client table that is the only file, either kind of setting holds."""
-        own = {name: getattr(self, f"client_{name}") for name in TABLE_FIELDS}
-        return replace(self, **{name: value for name, value in own.items() if value is not None})
+        """Return the options for a client table that is the only file. Either kind of setting holds for it."""
+        settings = {name: getattr(self, f"client_{name}") for name in TABLE_FIELDS}
+        return replace(self, **{name: value for name, value in settings.items() if value is not None})
 
     def about_ties(self) -> "ReadOptions":
-        """Only what concerns the file of ties."""
+        """Return only the options that concern the file of ties."""
         return ReadOptions(**{name: getattr(self, name) for name in (*_TIE_FIELDS, "skip_broken", "skip_hidden")})
 
     def about_clients(self) -> "ReadOptions":
-        """Only what concerns the client table."""
+        """Return only the options that concern the client table."""
         return replace(self, **{name: getattr(ReadOptions, name) for name in _TIE_FIELDS})
 
     def with_ties_as(self, other: "ReadOptions") -> "ReadOptions":
+        """Return the options with those for the file of ties taken from `other`."""
         return replace(self, **{name: getattr(other, name) for name in _TIE_FIELDS})
 
 
 def is_separator(text: str) -> bool:
+    """Return whether a text can separate cells: a tab, or one printable ASCII character other than a double quote."""
     if len(text) != 1 or text == '"':
         return False
     return text == "\t" or " " <= text <= "~"

@@ -1,4 +1,4 @@
-"""Parse a file once: decide its format by its content, and cut it into a grid, sheets or a graph."""
+"""The parsing of a file, once: its format is decided by its content, and it becomes a grid, sheets or a graph."""
 
 import os
 import re
@@ -87,7 +87,7 @@ _OTHER_TEXT = {
 
 NO_MEMORY = "There is not enough memory to read the file. Use a smaller part of the network, or save it as CSV."
 _DEFAULTS = ReadOptions()
-_CUTTING_OPTIONS = ("separator", "encoding", "skip_hidden")
+_PARSING_OPTIONS = ("separator", "encoding", "skip_hidden")
 # Of an edge's attributes, a graph file's parser keeps only its ends and what could be its weight.
 _GRAPH_OPTIONS = ("source", "target", "weight")
 
@@ -101,6 +101,7 @@ class Upload:
 
     @cached_property
     def digest(self) -> str:
+        """A hash of the file's name and bytes."""
         return digest(self.name, self.data)
 
 
@@ -164,21 +165,24 @@ class ParsedFile:
 
     @property
     def name(self) -> str:
+        """The file's name."""
         return self.upload.name
 
     @property
     def digest(self) -> str:
+        """A hash of the file's name and bytes."""
         return self.upload.digest
 
     @property
     def is_graph(self) -> bool:
+        """Whether its format is one of graphs, and not of tables."""
         return bool(self.report.file.name) and not self.report.file.is_table
 
     def suits(self, context: ReadContext) -> bool:
         """Return whether parsing it again for this reading would give the same."""
-        relevant = _CUTTING_OPTIONS + _GRAPH_OPTIONS if self.is_graph else _CUTTING_OPTIONS
-        is_cut_alike = all(getattr(self.options, name) == getattr(context.options, name) for name in relevant)
-        return is_cut_alike and self.limits == context.limits
+        relevant = _PARSING_OPTIONS + _GRAPH_OPTIONS if self.is_graph else _PARSING_OPTIONS
+        has_same_options = all(getattr(self.options, name) == getattr(context.options, name) for name in relevant)
+        return has_same_options and self.limits == context.limits
 
     def open(self, context: ReadContext) -> Content:
         """Return its content, and give the reader the notes on parsing it. Raises the refusal, if there was one."""
@@ -255,9 +259,9 @@ def _detect_binary(data: bytes, context: ReadContext) -> _Detected | None:
 
 def _detect_text(data: bytes, context: ReadContext) -> _Detected:
     """Return the format of UTF-8 text, and its parser."""
-    for known in GRAPH_FORMATS:
-        if _starts(known.start, data):
-            return _Detected(FileFormat(known.name), partial(_read_graph, known, data, context))
+    for graph_format in GRAPH_FORMATS:
+        if _starts(graph_format.start, data):
+            return _Detected(FileFormat(graph_format.name), partial(_read_graph, graph_format, data, context))
     if _starts(_PROLOGUE + rb"<(?:\w+:)?Workbook[\s>]", data):
         return _table_format("Excel 2003 XML", "workbooks.excel_xml", "ExcelXml", data, context)
     if _starts(rb"\s*+<[!?a-z]", data) and re.search(rb"(?i)<table[\s>]", data):
@@ -279,13 +283,13 @@ def _table_format(name: str, module: str, parser: str, data: bytes, context: Rea
     return _Detected(FileFormat(name, is_table=True), partial(read, data, context))
 
 
-def _read_graph(known: GraphFormat, data: bytes, context: ReadContext) -> RawGraph:
+def _read_graph(graph_format: GraphFormat, data: bytes, context: ReadContext) -> RawGraph:
     # A count of marks refuses an oversized file in a fraction of the time that parsing it would take.
-    clients = data.count(known.client_mark) if known.client_mark else 0
-    ties = data.count(known.tie_mark) if known.tie_mark else 0
+    clients = data.count(graph_format.client_mark) if graph_format.client_mark else 0
+    ties = data.count(graph_format.tie_mark) if graph_format.tie_mark else 0
     context.limits.check_size(clients, ties, "The file has about")
-    module = import_module(f".graphs.formats.{known.module}", __package__)
-    graph: RawGraph = getattr(module, f"read_{known.module}")(data, context)
+    module = import_module(f".graphs.formats.{graph_format.module}", __package__)
+    graph: RawGraph = getattr(module, f"read_{graph_format.module}")(data, context)
     return graph
 
 

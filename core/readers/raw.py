@@ -40,12 +40,13 @@ class RawClients:
 
     @property
     def layout(self) -> Layout:
-        """Return its columns and their roles, with a sample of each if it is a table."""
+        """Its columns and their roles, with a sample of each if it is a table."""
         if self.whole is None:
             return Layout(columns=list(self.columns), taken=self.roles)
         return replace(self.whole.layout, taken={"id": self.id_column, **self.roles}, samples=self.whole.samples)
 
     def select(self, rows: Mask) -> "RawClients":
+        """Return the list with only these rows."""
         columns = {name: column.filter(rows) for name, column in self.columns.items()}
         return replace(self, ids=self.ids.filter(rows), columns=columns, places=self.places.select(rows))
 
@@ -67,7 +68,7 @@ class AddedTies:
 
 @dataclass(frozen=True, eq=False)
 class RawGraph:
-    """One row a tie, as text.
+    """A graph as text, with one row a tie.
 
     `two_way` is None if the file does not say. `overfull` marks rows with more cells than the table has columns.
     `from_table` allows the repairs that ids need after a trip through a spreadsheet. `placeholders` counts the rows
@@ -93,15 +94,16 @@ class RawGraph:
 
     @property
     def report(self) -> Report:
-        """Return how the ties were read."""
+        """How the ties were read."""
         return Report(self.file, self.layout)
 
     @property
     def client_report(self) -> Report:
-        """Return how the last list of clients was read, before it is joined to the ties."""
+        """How the last list of clients was read, before it is joined to the ties."""
         return Report(self.client_file, self.clients[-1].layout if self.clients else Layout())
 
     def take(self, rows: Indices) -> "RawGraph":
+        """Return the graph with only these ties, in this order."""
         return replace(
             self,
             sources=self.sources.take(rows),

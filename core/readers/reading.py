@@ -163,8 +163,8 @@ def _assembled(
         from .billing.book.column_ties import with_own_ties
 
         raw = with_own_ties(raw, context)
-    networks = [_further_network(file, context.limits) for file in more_ties]
-    tables = [_further_table(source, context.options, context.limits) for source in more_clients]
+    networks = [_read_added_network(file, context.limits) for file in more_ties]
+    tables = [_read_added_table(source, context.options, context.limits) for source in more_clients]
     with context.knowing(raw.report):
         built = build_network(raw, context, networks, tables)
     for table in tables:
@@ -186,14 +186,14 @@ def _with_book_of(before: Network, network: Network, options: ReadOptions, *, ha
     return network.with_rows_of(before) if network.rows is None else network
 
 
-def _further_network(file: TieFile, limits: Limits) -> Network:
+def _read_added_network(file: TieFile, limits: Limits) -> Network:
     try:
         return read(file.upload, None, file.options, limits).network
     except ReadError as error:
         raise InputError(f"In {words.quoted(file.upload.name)}: " + str(error)) from error
 
 
-def _further_table(source: Source, options: ReadOptions, limits: Limits) -> RawClients:
+def _read_added_table(source: Source, options: ReadOptions, limits: Limits) -> RawClients:
     """Read a further client table. Of the options, only those that are not about one file's layout apply."""
     shared = ReadOptions(**{name: getattr(options, name) for name in _ABOUT_EVERY_TABLE})
     context = ReadContext(

@@ -46,7 +46,10 @@ class Part(Enum):
 
 @dataclass(frozen=True)
 class FileFormat:
-    """How a file was cut into cells or into a graph. `packing` names the archives around it, such as 'gzip in zip'."""
+    """How a file was parsed into cells or into a graph.
+
+    `packing` names the archives around it, such as 'gzip in zip'.
+    """
 
     name: str = ""
     is_table: bool = False
@@ -117,33 +120,33 @@ class Report:
 
     @property
     def warnings(self) -> list[str]:
-        """Return the notes which say that the reading is probably not what was meant."""
+        """The notes which say that the reading is probably not what was meant."""
         return [text for text, kind in self.notes.items() if kind is Kind.WARNING]
 
     @property
     def format(self) -> str:
-        """Return the format in words, such as 'Delimited text, matrix (in gzip)'."""
+        """The format in words, such as 'Delimited text, matrix (in gzip)'."""
         name = ", ".join(filter(None, (self.file.name, self.layout.shape_name)))
         return f"{name} (in {self.file.packing})" if name and self.file.packing else name
 
     @property
     def columns(self) -> list[str]:
-        """Return the table's headings."""
+        """The table's headings."""
         return self.layout.columns
 
     @property
     def taken(self) -> dict[str, str]:
-        """Return the column for each role."""
+        """The column for each role."""
         return self.layout.taken
 
     @property
     def shape(self) -> str:
-        """Return the table's shape."""
+        """The table's shape."""
         return self.layout.shape
 
     @property
     def matched(self) -> int:
-        """Return how many firms are both in the ties and in the list of clients."""
+        """How many firms are both in the ties and in the list of clients."""
         return self.names.matched
 
     def over(self, earlier: "Report") -> "Report":

@@ -1,4 +1,4 @@
-"""Which sheet of a workbook holds the ties, and which the clients."""
+"""The choice of a workbook's sheets: which holds the ties, and which the clients."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -43,18 +43,18 @@ class _Sheets:
         return self.workbook.sheets[names.pick(wanted, self.workbook.sheets, "sheet")]
 
     def filled(self, preferred: set[str]) -> list[str]:
-        """The visible sheets with a table, those with a preferred name first."""
-        found = [name for name in self.workbook.visible if len(self.peek(name).columns) > 1]
-        found = found or [name for name in self.workbook.sheets if len(self.peek(name))]
-        if not found:
+        """Return the visible sheets with a table, those with a preferred name first."""
+        tables = [name for name in self.workbook.visible if len(self.peek(name).columns) > 1]
+        tables = tables or [name for name in self.workbook.sheets if len(self.peek(name))]
+        if not tables:
             raise InputError("The workbook is empty: no sheet holds a table. Fill one in with a row for each tie.")
-        return sorted(found, key=lambda name: names.key(name) not in preferred)
+        return sorted(tables, key=lambda name: names.key(name) not in preferred)
 
 
 def read_workbook(workbook: ParsedWorkbook, context: ReadContext, client_context: ReadContext) -> RawGraph:
-    """The sheet with the ties, and one with clients if there is one."""
+    """Read the sheet with the ties, and one with clients if there is one."""
     sheets = _Sheets(workbook, context)
-    chosen = sheets.named(context.options.sheet) if context.options.sheet else _tie_sheet(sheets, context)
+    chosen = sheets.named(context.options.sheet) if context.options.sheet else _find_tie_sheet(sheets, context)
     raw = read_table(sheets.use(chosen, context), context, client_context)
     if raw.two_way is None:
         raw = _with_nodexl_direction(raw, sheets)
@@ -70,7 +70,7 @@ def read_workbook(workbook: ParsedWorkbook, context: ReadContext, client_context
 def _with_client_sheet(raw: RawGraph, sheets: _Sheets, context: ReadContext, client_context: ReadContext) -> RawGraph:
     file = FileFormat(sheets=[name for name in sheets.workbook.sheets if name != raw.file.sheet])
     with client_context.knowing(Report(file)):
-        name = _client_sheet(sheets, raw.file.sheet, raw, client_context)
+        name = _find_client_sheet(sheets, raw, client_context)
     if name is None:
         return replace(raw, client_file=file)
     file = replace(file, sheet=name)
@@ -81,7 +81,7 @@ def _with_client_sheet(raw: RawGraph, sheets: _Sheets, context: ReadContext, cli
 
 
 def _with_nodexl_direction(raw: RawGraph, sheets: _Sheets) -> RawGraph:
-    """NodeXL keeps the direction on a hidden sheet."""
+    """Return the graph with the direction that NodeXL keeps on a hidden sheet, if there is one."""
     if "Misc" not in sheets.workbook.sheets:
         return raw
     for row in sheets.peek("Misc").head:
@@ -92,7 +92,7 @@ def _with_nodexl_direction(raw: RawGraph, sheets: _Sheets) -> RawGraph:
 
 
 def client_sheet(workbook: ParsedWorkbook, context: ReadContext, recognise: Recogniser) -> Grid:
-    """The sheet that looks most like a client table."""
+    """Return the sheet that looks most like a client table."""
     sheets = _Sheets(workbook, context)
     if context.options.sheet and context.options.sheet != NO_COLUMN:
         chosen = sheets.named(context.options.sheet)
@@ -102,7 +102,7 @@ def client_sheet(workbook: ParsedWorkbook, context: ReadContext, recognise: Reco
     return sheets.use(chosen, context)
 
 
-def _tie_sheet(sheets: _Sheets, context: ReadContext) -> str:
+def _find_tie_sheet(sheets: _Sheets, context: ReadContext) -> str:
     candidates = sheets.filled(_TIE_NAMES)
 
     def holds_ties(name: str) -> bool:
@@ -128,12 +128,12 @@ def _lists_clients(grid: Grid, recognise: Recogniser = recognise_roles) -> bool:
     return bool(find_named_header(grid, recognise)) and not find_named_header(grid, recognise_ends)
 
 
-def _client_sheet(sheets: _Sheets, ties: str, raw: RawGraph, context: ReadContext) -> str | None:
-    """A sheet named for clients, or one with a column that lists the network's ids once each."""
+def _find_client_sheet(sheets: _Sheets, raw: RawGraph, context: ReadContext) -> str | None:
+    """Find a sheet named for clients, or one with a column that lists the network's ids once each."""
     if context.options.sheet:
         return None if context.options.sheet == NO_COLUMN else sheets.named(context.options.sheet)
     ends = pc.unique(cells.joined([raw.sources, raw.targets]))
-    others = [name for name in sheets.workbook.visible if name != ties and len(sheets.peek(name)) > 1]
+    others = [name for name in sheets.workbook.visible if name != raw.file.sheet and len(sheets.peek(name)) > 1]
     for name in sorted(others, key=lambda name: names.key(name) not in _CLIENT_NAMES):
         grid = sheets.peek(name)
         if find_named_header(grid, recognise_ends):
@@ -150,5 +150,5 @@ def _client_sheet(sheets: _Sheets, ties: str, raw: RawGraph, context: ReadContex
 
 
 def _is_square(grid: Grid) -> bool:
-    """A second matrix also lists every client once."""
+    """Return whether a grid is a labelled matrix, which lists every client once just as a client table does."""
     return len(grid) == len(grid.columns) and set(grid.head[0][1:]) == set(grid.columns[0][1:].to_pylist())

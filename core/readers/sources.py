@@ -31,7 +31,10 @@ Source: TypeAlias = "str | os.PathLike[str] | Upload | ParsedFile | Network | pd
 
 
 def parsed_file(source: Source, context: ReadContext) -> ParsedFile:
-    """Return a path or an upload parsed. A parsed file is parsed again only if this reading cuts it differently."""
+    """Return a path or an upload parsed.
+
+    A parsed file is parsed again only if this reading's options would change the result.
+    """
     if isinstance(source, str | os.PathLike):
         source = load(source, context.limits)
     if isinstance(source, Upload):
