@@ -10,7 +10,7 @@ from streamlit.testing.v1 import AppTest
 
 from core.base import limits
 from core.networks.network import Network
-from core.workspace import actions
+from core.workspace import drawing
 from core.workspace.choosing import with_all_settings
 from core.workspace.context import Context
 from core.workspace.history import History
@@ -26,7 +26,7 @@ BOOK = {"network": "own", "calibrate": True, "unit_cost": 10.0, "max_rise": 0.08
 
 
 def _workspace_with(network: Network) -> Workspace:
-    workspace = actions.start_with(Workspace(date.today()), network, Context()).workspace
+    workspace = drawing.start_with(Workspace(date.today()), network, Context()).workspace
     return settle(with_all_settings(workspace, {**DEFAULTS, **BOOK, "customers_only": True}), Context())
 
 

@@ -11,10 +11,11 @@ from streamlit.navigation.page import StreamlitPage
 
 from core.base.errors import SpilloverError
 from core.studies.clients import lookup
+from core.workspace import drawing
 
 from . import messages, notices
 from .server import cache, server
-from .session import compute, state
+from .session import canvas, compute, state
 from .view import library
 
 
@@ -68,12 +69,15 @@ def run(sidebar: Callable[[Page], None]) -> None:
             state.start(needs_a_book=script.url_path == "renewals")
             server.prepare()
             state.catch_up()
+            if page is not PAGES[HOME]:
+                canvas.close_blank()
             if script.url_path == "explore":
                 _select_the_most_central()
             with top:
                 notices.show(page.title)
                 if "mu" in (page.sidebar or "").split():
                     _say_that_mu_is_set()
+                    _say_that_edits_are_open()
             state.write_link()
             token = _page.set(page)
             try:
@@ -88,7 +92,8 @@ def quick_part(show: Callable[[], None], own_settings: Collection[str]) -> None:
     """Show a part of a page that runs again alone while only its own settings change."""
     progress = st.container(key="progress_of_part").empty()
     is_alone = _page.get() is None
-    if is_alone and (state.is_waiting() or not state.changed_since_shown() <= set(own_settings)):
+    is_own_change = state.is_network_as_shown() and state.changed_since_shown() <= set(own_settings)
+    if is_alone and (state.is_waiting() or not is_own_change):
         st.rerun()
     with cache.one_run(progress) if is_alone else nullcontext(), messages.guard("part"):
         show()
@@ -114,6 +119,18 @@ def _say_that_mu_is_set() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             messages.warning(f"{market.mu_notes[0]} It was set on the Dashboard.")
             st.button("Use the ties as they are", on_click=state.reset, args=("mu",))
+
+
+def _say_that_edits_are_open() -> None:
+    """Nor must a what-if that was tried on a book."""
+    workspace = state.workspace()
+    edits = workspace.inputs.open_edits
+    if workspace.is_own and workspace.is_fitted and edits:
+        titles = "; ".join(edit.title for edit in edits[:3]) + ("; and more" if len(edits) > 3 else "")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            messages.warning(f"These prices are for the book as you edited it. {titles}.")
+            st.button("Take the edits back", on_click=state.later, args=(drawing.take_back, list(range(len(edits)))))
+            st.button("Keep them", on_click=state.later, args=(drawing.keep_as_start,))
 
 
 def current() -> Page:

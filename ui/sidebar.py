@@ -21,7 +21,7 @@ from .panels.market import cost_panel, start_panel
 from .panels.network import share_panel, source_panel
 from .panels.plan import scheme_panels
 from .server.cache import cached
-from .session import compute, state
+from .session import canvas, compute, state
 
 
 def show(page: frame.Page) -> None:
@@ -33,7 +33,8 @@ def show(page: frame.Page) -> None:
         return
     sections = page.sidebar.split()
     with st.sidebar:
-        notices.undo_and_redo()
+        if page is not frame.PAGES[frame.HOME]:  # which has its own, above the maps
+            notices.undo_and_redo()
         network = _network_section(offer_upload=page != frame.PAGES["network"])
         if "recipe" in sections and state.get("network") == GENERATED:
             source_panel.recipe()
@@ -65,7 +66,10 @@ def _network_section(*, offer_upload: bool) -> Network | None:
         return None
     reading = workspace.reading if workspace.is_own and offer_upload and not workspace.is_fitted else None
     direction = f"As read, {reading.sentence}" if reading and reading.sentence else None
-    messages.captions([network.name if workspace.is_own else None, cached(head_count)(network), direction])
+    if canvas.is_blank():
+        st.caption("Your drawing will take its place.")
+    else:
+        messages.captions([network.name if workspace.is_own else None, cached(head_count)(network), direction])
     if offer_upload:
         source_panel.buttons()
     return network

@@ -5,7 +5,9 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
+from ..base import words
 from ..base.arrays import digest
 from .network import Network, tie_matrix
 
@@ -17,20 +19,23 @@ Tie = tuple[str, str, float]
 class Edit:
     """The clients that came and went, and the new value of each cell and tie that changed, all by client id.
 
-    A cell is (client, column, value). A tie is (source, target, weight), where a weight of 0 removes it.
+    A cell is (client, column, value). A tie is (source, target, weight), where a weight of 0 removes it. `stopped`
+    pairs a client with whether it has stopped buying. `title` says what happens, as in '“Acme” is removed'.
     """
 
     added: tuple[str, ...] = ()
     removed: tuple[str, ...] = ()
     cells: tuple[Cell, ...] = ()
     ties: tuple[Tie, ...] = ()
+    stopped: tuple[tuple[str, bool], ...] = ()
+    title: str = ""
 
     def __bool__(self) -> bool:
-        return bool(self.added or self.removed or self.cells or self.ties)
+        return bool(self.added or self.removed or self.cells or self.ties or self.stopped)
 
     @cached_property
     def digest(self) -> str:
-        return digest(self.added, self.removed, self.cells, self.ties)
+        return digest(self.added, self.removed, self.cells, self.ties, self.stopped)
 
     def without_cells(self) -> "Edit":
         """Return the edit without its changes to the cells of clients that were already there."""
@@ -49,7 +54,20 @@ def difference(before: Network, after: Network) -> Edit:
     """Return the edit that turns one network into the other. A client with a new id counts as another client."""
     added = after.ids.difference(before.ids, sort=False)
     removed = before.ids.difference(after.ids, sort=False)
-    return Edit(tuple(added), tuple(removed), _changed_cells(before, after), _changed_ties(before, after))
+    edit = Edit(tuple(added), tuple(removed), _changed_cells(before, after), _changed_ties(before, after))
+    return replace(edit, title=_title(edit))
+
+
+def _title(edit: Edit) -> str:
+    changed_clients = {client for client, _, _ in edit.cells}.difference(edit.added)
+    counts = (
+        (len(edit.added), "client", "added"),
+        (len(edit.removed), "client", "removed"),
+        (len(changed_clients), "client", "changed"),
+        (len(edit.ties), "tie", "typed or changed"),
+    )
+    parts = [f"{words.count(count, f'{noun} is', f'{noun}s are')} {verb}" for count, noun, verb in counts if count]
+    return words.joined(parts) if parts else ""
 
 
 def _changed_cells(before: Network, after: Network) -> tuple[Cell, ...]:
@@ -78,16 +96,26 @@ def apply(edit: Edit, network: Network) -> Network:
     """Return the network with the edit made. Changes to clients that it does not have are skipped."""
     added = pd.Index(edit.added, dtype="str").difference(network.ids, sort=False)
     ids = network.ids[~network.ids.isin(edit.removed)].append(added).rename(network.ids.name)
-    changes = pd.DataFrame(list(edit.ties), columns=["source", "target", "weight"])
-    ties = pd.concat([network.tie_table(), changes]).drop_duplicates(["source", "target"], keep="last")
-    sources = ids.get_indexer(ties["source"])
-    targets = ids.get_indexer(ties["target"])
-    weights = ties["weight"].to_numpy(float)
-    kept = (sources >= 0) & (targets >= 0) & (weights > 0)
-    matrix = tie_matrix(len(ids), sources[kept], targets[kept], weights[kept])
     clients = _with_cells(network.clients.reindex(ids), edit.cells)
-    edited = replace(network, clients=clients, ties=matrix, contracts=None, rows=None)
+    has_stopped = dict.fromkeys(network.stopped, True) | dict(edit.stopped)
+    stopped = tuple(client for client, is_stopped in has_stopped.items() if is_stopped and client in ids)
+    ties = _with_ties(network, ids, edit.ties)
+    edited = replace(network, clients=clients, ties=ties, stopped=stopped, contracts=None, rows=None)
     return edited.with_roles(network.roles).with_contracts_of(network).with_rows_of(network)
+
+
+def _with_ties(network: Network, ids: pd.Index, changes: tuple[Tie, ...]) -> sparse.csr_array:
+    """Return the network's ties among these clients, with the changed ones in place of the old."""
+    old = network.ties.tocoo()
+    places = ids.get_indexer(network.ids)
+    sources = np.append(ids.get_indexer([source for source, _, _ in changes]), places[old.row])
+    targets = np.append(ids.get_indexer([target for _, target, _ in changes]), places[old.col])
+    weights = np.append([weight for _, _, weight in changes], old.data)
+    is_known = (sources >= 0) & (targets >= 0)
+    pairs = np.where(is_known, sources * len(ids) + targets, -1)
+    is_replaced = np.isin(pairs, pairs[: len(changes)]) & (np.arange(len(pairs)) >= len(changes))
+    kept = is_known & ~is_replaced & (weights > 0)
+    return tie_matrix(len(ids), sources[kept], targets[kept], weights[kept])
 
 
 def _with_cells(clients: pd.DataFrame, cells: tuple[Cell, ...]) -> pd.DataFrame:

@@ -3,14 +3,13 @@
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import fft, sparse
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial import KDTree
 
 from ..base import progress
+from .positions import Points
 
-Points = NDArray[np.complex128]
 PIVOTS = 20
 ROUNDS = 150
 EXACT_UP_TO = 300

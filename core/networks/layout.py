@@ -7,7 +7,8 @@ from scipy.sparse.csgraph import connected_components
 from ..base import progress
 from ..base.arrays import Indices
 from .communities import communities
-from .forces import Points, arrange
+from .forces import arrange
+from .positions import Points
 from .stress import untangle
 
 MAX_UNTANGLED_CLIENTS = 100

@@ -14,6 +14,7 @@ from ..base.arrays import Indices, Mask, Vector, digest, read_only
 from ..base.columns.names import OPT_IN_ROLES
 from ..base.printing import ROWS, Printable
 from .contracts import Contracts
+from .positions import Positions
 from .rows import Rows
 
 FIGURES = ("alpha", "beta", "price", "usage")
@@ -64,6 +65,8 @@ class Network(Printable):
     contracts: Contracts | None = field(default=None, repr=False)
     rows: Rows | None = field(default=None, repr=False)
     usage_is_revenue: bool = False  # the file had no units, so that every price is 1
+    positions: Positions | None = field(default=None, repr=False)  # on the map, if its file gave any
+    stopped: tuple[str, ...] = ()  # the ids of clients that have stopped buying, though their ties remain
     _clients: pd.DataFrame = field(init=False, repr=False)  # where `clients` is kept
 
     def __post_init__(self) -> None:
@@ -99,6 +102,11 @@ class Network(Printable):
         return read_only(~(self.figure("usage") > 0))
 
     @cached_property
+    def is_stopped(self) -> Mask:
+        """The clients that have stopped buying. Their dependants keep those ties, and get nothing from them."""
+        return read_only(self.ids.isin(self.stopped))
+
+    @cached_property
     def former(self) -> Mask:
         """The firms that buy nothing today and used to be customers."""
         if self.contracts is None:
@@ -125,7 +133,10 @@ class Network(Printable):
         about = self.name, self.notes, self.currency, self.period, self.usage_is_revenue, sorted(self.roles.items())
         contracts = self.contracts and self.contracts.digest
         rows = None if self.rows is None else self.rows.digest
-        return digest(pa.table({"id": self.ids.array}), table, self.ties, about, contracts, rows)
+        positions = self.positions and self.positions.digest
+        return digest(
+            pa.table({"id": self.ids.array}), table, self.ties, about, contracts, rows, positions, self.stopped
+        )
 
     def figure(self, column: str) -> Vector:
         """Return a numeric client column, with NaN where it is empty or absent."""

@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from ..base.arrays import Indices, Vector
-from .forces import Points
+from .positions import Points
 
 ROUNDS = 200
 SETTLED = 2e-3

@@ -7,7 +7,6 @@ from typing import Any
 
 from ..base import words
 from ..base.errors import InputError
-from ..networks import edits
 from ..networks.network import Network
 from ..pricing.schemes import PROPOSED
 from ..readers import ReadError, Reading, ReadOptions, Upload
@@ -49,13 +48,13 @@ def drop(
     else:
         files = [file for upload in others for file in arranging.as_part(upload, part, context)]
     if part is None and (plan := _plan_for_example(after, others, context)):
-        after = after if after.is_own else _with_copy_of_example(after, context)
+        after = after if after.is_own else with_copy_of_example(after, context)
         files = plan
     files = [file for file in files if _is_usable(file, notes, context)]
     if not files:
         return _step(workspace, after, notes)
     arranged = arranging.arrange(after.held, files, add=add)
-    accepted = _accept(after, _without_leftovers(after, arranged, context), context, is_dropped=True)
+    accepted = accept(after, _without_leftovers(after, arranged, context), context, is_dropped=True)
     step = _step(workspace, accepted, notes)
     if add or scenarios:
         return step
@@ -64,7 +63,7 @@ def drop(
 
 def take_instead(workspace: Workspace, alternative: Alternative, context: Context) -> Step:
     """Take files in another way than they were taken, starting from the workspace that they were dropped on."""
-    return _step(workspace, _accept(workspace, alternative.inputs, context))
+    return _step(workspace, accept(workspace, alternative.inputs, context))
 
 
 def remove(workspace: Workspace, upload: Upload, context: Context) -> Step:
@@ -75,7 +74,7 @@ def remove(workspace: Workspace, upload: Upload, context: Context) -> Step:
     inputs = workspace.held.without(workspace.held.files_of(upload))
     if inputs.is_example and not inputs.edits and not inputs.of_part(Part.RETURNED_PLAN):
         inputs = replace(inputs, base=None, is_example=False)
-    return _step(workspace, _accept(workspace, inputs, context))
+    return _step(workspace, accept(workspace, inputs, context))
 
 
 def reread(workspace: Workspace, changes: Mapping[str, Any], context: Context) -> Step:
@@ -85,16 +84,16 @@ def reread(workspace: Workspace, changes: Mapping[str, Any], context: Context) -
     main = inputs.main_file
     if main and main.part is Part.CLIENTS and changes.get("shape") not in (None, CLIENT_TABLE):
         inputs = _with_parts(inputs, {main: Part.TIES})
-    step = _step(workspace, _accept(workspace, _without_leftovers(workspace, inputs, context), context))
+    step = _step(workspace, accept(workspace, _without_leftovers(workspace, inputs, context), context))
     return replace(step, alternatives=_alternatives(workspace, inputs, step.workspace, context))
 
 
 def choose_column(workspace: Workspace, role: str, column: str, context: Context) -> Step:
     """Give a client column a role, or with no column take the role away. Raises InputError if it does not suit."""
-    before = workspace if workspace.is_own else _with_copy_of_example(workspace, context)
+    before = workspace if workspace.is_own else with_copy_of_example(workspace, context)
     inputs = before.inputs
     heading = name_in_file(column) if inputs.of_part(*NETWORK_PARTS) else column
-    after = _accept(before, inputs.with_options(inputs.options.with_role(role, heading or NO_COLUMN)), context)
+    after = accept(before, inputs.with_options(inputs.options.with_role(role, heading or NO_COLUMN)), context)
     if after.refusal:
         raise after.refusal.error
     return _step(workspace, after)
@@ -104,7 +103,7 @@ def swap_parts(workspace: Workspace, context: Context) -> Step:
     """Take the client table for the ties, and the ties for the client table."""
     held = workspace.held
     parts = {file: Part.TIES if file.part is Part.CLIENTS else Part.CLIENTS for file in held.of_part(*NETWORK_PARTS)}
-    return Step(_accept(workspace, _with_parts(replace(held, client_options=ReadOptions()), parts), context))
+    return Step(accept(workspace, _with_parts(replace(held, client_options=ReadOptions()), parts), context))
 
 
 def reread_records(workspace: Workspace, part: Part, changes: Mapping[str, Any], context: Context) -> Step:
@@ -115,50 +114,34 @@ def reread_records(workspace: Workspace, part: Part, changes: Mapping[str, Any],
     return Step(settle(replace(workspace, inputs=workspace.inputs.with_options_of(last, options)), context))
 
 
-def edit(workspace: Workspace, edited: Network, context: Context) -> Step:
-    """Change the network on show into `edited`. An example becomes the user's own, with its fit and its rules."""
-    change = edits.difference(workspace.network(context), edited)
-    if not change:
-        return Step(workspace)
-    before = workspace if workspace.is_own else _with_copy_of_example(workspace, context)
-    after = _accept(before, replace(before.inputs, edits=(*before.inputs.edits, change)), context)
-    if after.refusal:
-        raise after.refusal.error
-    return _step(workspace, after, [note for note in edited.notes if note not in workspace.network(context).notes])
-
-
-def start_with(workspace: Workspace, network: Network, context: Context) -> Step:
-    """Take a network that was built from nothing, in place of the user's last."""
-    return _step(workspace, _with_base(workspace, network, context))
-
-
 def _step(before: Workspace, after: Workspace, notes: Sequence[str] = ()) -> Step:
     return Step(after, (*losses(before, after), *notes))
 
 
 def _with_scenario(workspace: Workspace, uploads: list[Upload], context: Context) -> tuple[Workspace, list[str]]:
     opened = context.cached(scenario.load, "Opening the scenario")(uploads[0], context.limits)
-    after = with_all_settings(_with_base(workspace, opened.network, context), opened.values)
+    after = with_all_settings(with_base(workspace, opened.network, context), opened.values)
     notes = ["The scenario's network and settings are in use.", *opened.notes]
     if others := [upload.name for upload in uploads[1:]]:
         notes.append(f"Only one scenario can be open, so {words.listing(others, len(others))} was left.")
     return settle(replace(after, revenue_digest=after.inputs.book_digest), context), notes
 
 
-def _with_copy_of_example(workspace: Workspace, context: Context) -> Workspace:
-    after = _with_base(workspace, workspace.network(context), context, is_example=True)
+def with_copy_of_example(workspace: Workspace, context: Context) -> Workspace:
+    """Return the workspace with the example on show as the user's own network, under the same settings."""
+    after = with_base(workspace, workspace.network(context), context, is_example=True)
     values = {**workspace.values, "network": OWN, "scheme": workspace.chosen.get("scheme", DEFAULTS["scheme"])}
     return settle(with_all_settings(after, values), context)
 
 
-def _with_base(workspace: Workspace, network: Network, context: Context, *, is_example: bool = False) -> Workspace:
+def with_base(workspace: Workspace, network: Network, context: Context, *, is_example: bool = False) -> Workspace:
     """Return the workspace with a network that has no files. Costs and records that still await a book stay."""
     inputs = workspace.inputs.without(workspace.inputs.of_part(*NETWORK_PARTS))
     inputs = Inputs(inputs.files, network, is_example, file_options=inputs.file_options)
-    return _accept(workspace, inputs, context, is_another=True)
+    return accept(workspace, inputs, context, is_another=True)
 
 
-def _accept(
+def accept(
     workspace: Workspace, inputs: Inputs, context: Context, *, is_another: bool = False, is_dropped: bool = False
 ) -> Workspace:
     """Return the workspace with these inputs, or else as it was, with their refusal."""
@@ -171,6 +154,8 @@ def _accept(
             inputs = _for_other_clients(inputs, keeps_options=not is_dropped)
             reading = read_files(inputs, context)
         network = own_network(inputs, reading, context)
+        at_start = replace(inputs, edits=inputs.edits[: inputs.kept_edits])
+        start = own_network(at_start, reading, context) if inputs.open_edits else None
     except ReadError as error:
         # A fresh error, because this one's traceback holds every buffer of the failed reading.
         return replace(workspace, refusal=Refusal(inputs, ReadError.of(error)))
@@ -181,7 +166,11 @@ def _accept(
         if roster.is_book and not (after.roster and after.roster.is_book):
             after = after.without_choice(OWN_NETWORK, "calibrate")  # a first book is fitted
         after = replace(after, roster=roster)
-    after = replace(after, inputs=_as_read(inputs, reading), reading=reading, own_network=network, refusal=None)
+    has_new_ties = any(file.part is Part.TIES for file in inputs.files_not_in(workspace.inputs))
+    if is_another or (has_new_ties and unedited is not None and unedited.positions):
+        after = replace(after, positions={key: each for key, each in after.positions.items() if key != OWN})
+    after = replace(after, inputs=_as_read(inputs, reading), reading=reading, refusal=None)
+    after = replace(after, own_network=network, start_network=start)
     if network is not None:
         after = after.with_choices({"network": OWN})
     elif after.is_own:
@@ -207,7 +196,7 @@ def _is_another(workspace: Workspace, inputs: Inputs, roster: Roster) -> bool:
 
 def _for_other_clients(inputs: Inputs, *, keeps_options: bool) -> Inputs:
     """Return the inputs without the files, the edits and the reading choices that were about the last clients."""
-    inputs = replace(inputs.without([file for file in inputs.files if file.has_met_book]), edits=())
+    inputs = inputs.without([file for file in inputs.files if file.has_met_book]).without_edits()
     if not inputs.of_part(Part.CLIENTS):
         inputs = replace(inputs, client_columns=(), client_digest="")
     return inputs if keeps_options else replace(inputs, client_options=ReadOptions())
@@ -291,7 +280,7 @@ def _without_leftovers(workspace: Workspace, inputs: Inputs, context: Context) -
     if reading is None or reading.client_report.matched:
         return inputs
     if parts == {Part.CLIENTS} and (workspace.inputs.client_digest or _has_own_book(workspace)):
-        return replace(inputs.without(inputs.of_part(Part.TIES)), base=None, edits=())
+        return replace(inputs.without(inputs.of_part(Part.TIES)).without_edits(), base=None)
     if parts == {Part.TIES} and workspace.inputs.of_part(Part.TIES) and not reading.network.is_book:
         return inputs.without(inputs.of_part(Part.CLIENTS))
     return inputs

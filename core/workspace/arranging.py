@@ -90,7 +90,7 @@ def _replaced(held: Inputs, files: list[InputFile]) -> Inputs:
         older = [file for file in older if file.name in names]
     held = held.without(older)
     if part is Part.TIES and (older or held.base is not None):
-        held = replace(held, edits=(), base=held.base if is_revision else _without_ties(held.base))
+        held = replace(held.without_edits(), base=held.base if is_revision else _without_ties(held.base))
     if part is Part.CLIENTS and digest_of(files) != held.client_digest:
         held = _without_figures(held, files[-1].columns)
     return _added(held, files)
@@ -110,12 +110,12 @@ def _without_figures(held: Inputs, columns: tuple[str, ...]) -> Inputs:
     base = held.base
     had_table = bool(held.client_digest) or (base is not None and base.is_book)
     if had_table:
-        held = replace(held, edits=tuple(filter(None, (edit.without_cells() for edit in held.edits))))
+        held = held.without_edited_cells()
     if base is None or not base.is_book:
         return held
     roles = (*base.roles.items(), *held.client_options.client_columns)
     options = ReadOptions(client_columns=tuple(pair for pair in roles if pair[1] in columns))
-    ties = Network(base.clients.filter(["label"]), base.ties, base.name)
+    ties = Network(base.clients.filter(["label"]), base.ties, base.name, positions=base.positions)
     has_ties = np.diff(base.contacts.indptr) > 0
     return replace(held, base=_subnetwork(ties, has_ties) if base.tie_count else None, client_options=options)
 

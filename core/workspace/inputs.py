@@ -57,7 +57,8 @@ class Inputs:
     Attributes:
         files: In the order in which they came.
         base: A network that came from a scenario, was drawn, or `is_example`. Files are joined to it.
-        edits: Made on top of all that.
+        edits: Made on top of all that. The first `kept_edits` are part of the start that the others are set against.
+        is_draft: The network is still being built from nothing, so each edit is kept at once.
         client_options: The reading choices about the client table. They outlast its removal.
         client_columns, client_digest: The headings and the digest of the last client table, for its return.
         file_options: The reading choices about other files, by their `layout`.
@@ -67,10 +68,26 @@ class Inputs:
     base: Network | None = None
     is_example: bool = False
     edits: tuple[Edit, ...] = ()
+    kept_edits: int = 0
+    is_draft: bool = False
     client_options: ReadOptions = field(default_factory=ReadOptions)
     client_columns: tuple[str, ...] = ()
     client_digest: str = ""
     file_options: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def open_edits(self) -> tuple[Edit, ...]:
+        """The edits since the start."""
+        return self.edits[self.kept_edits :]
+
+    def without_edits(self) -> "Inputs":
+        """Return the inputs with no edit."""
+        return replace(self, edits=(), kept_edits=0, is_draft=False)
+
+    def without_edited_cells(self) -> "Inputs":
+        """Return the inputs without the edits to the cells of clients that the files list."""
+        edits = [edit.without_cells() for edit in self.edits]
+        return replace(self, edits=tuple(filter(None, edits)), kept_edits=sum(map(bool, edits[: self.kept_edits])))
 
     def of_part(self, *parts: Part) -> list[InputFile]:
         """Return the files that play any of these parts."""

@@ -20,7 +20,7 @@ def read_files(inputs: Inputs, context: Context) -> Reading | None:
     files = inputs.of_part(Part.CLIENTS, Part.TIES)
     if not files and (inputs.base is None or not inputs.client_options.client_columns):
         return None
-    essential = replace(inputs, files=tuple(replace(file, has_met_book=False) for file in files), edits=())
+    essential = replace(inputs.without_edits(), files=tuple(replace(file, has_met_book=False) for file in files))
     return context.cached(_read_files, READING)(essential, context)
 
 

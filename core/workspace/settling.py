@@ -50,7 +50,8 @@ def _with_starting_values(workspace: Workspace, context: Context) -> Workspace:
     elif workspace.is_own and workspace.own_network is not None and workspace.own_network.is_book:
         reading = workspace.reading
         usage_heading = reading.client_report.taken.get("usage", "") if reading else ""
-        values = context.cached(starting.for_own_book)(workspace.own_network, usage_heading, workspace.today)
+        book = workspace.start_network or workspace.own_network  # the same settings serve before and after an edit
+        values = context.cached(starting.for_own_book)(book, usage_heading, workspace.today)
         is_from_files = reading is not None and reading.network.is_book
         values = values | {"calibrate": is_from_files and not workspace.own_network.has("alpha")}
     workspace = replace(workspace, starting=values)
@@ -64,7 +65,10 @@ def _following_clients(workspace: Workspace, network: Network, context: Context)
     chosen = following.about_the_data(workspace.chosen)
     identities = context.cached(following.identify_clients)(network, chosen, dict(workspace.identities))
     followed = context.cached(following.follow)(network, chosen, identities)
-    workspace = replace(workspace, identities=identities, waiting_entries=followed.entries)
+    workspace = replace(workspace, identities=identities, waiting_entries=followed.entries, start_choices={})
+    if workspace.start_network is not None:
+        at_start = chosen | context.cached(following.follow)(workspace.start_network, chosen, identities).values
+        workspace = replace(workspace, start_choices={name: at_start.get(name, ()) for name in ("lock", "override")})
     return _adjusted(workspace, followed.values, *followed.waiting)
 
 

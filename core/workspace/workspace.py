@@ -9,6 +9,8 @@ from typing import NamedTuple
 from ..base.declaration import Scope
 from ..networks.generators import Recipe, generate
 from ..networks.network import Network
+from ..networks.positions import Positions
+from ..output.maps.scene import Scene, whole_scene
 from ..readers import ReadError, Reading
 from .context import Context
 from .examples.examples import example_network
@@ -49,6 +51,9 @@ class Workspace:
         today: The day on which it was opened, from which a calendar's start follows.
         choices: The settings that were chosen, by what they belong to.
         inputs: The user's own files and edits. They give the `reading` and the `own_network`.
+        start_network: What that network was before its open edits, if it has any.
+        start_choices: Its locks and prices set by hand, which may name clients that those edits removed.
+        positions: Where clients were put, under OWN or under the digest of an example.
         refusal: Later inputs that could not be read. They count for nothing until they can.
         roster: Who was in the user's last book, or else network, to tell its return from another's coming.
         identities: The client that an entry stood for when it was chosen, by the setting and the entry.
@@ -64,6 +69,9 @@ class Workspace:
     inputs: Inputs = field(default_factory=Inputs)
     reading: Reading | None = None
     own_network: Network | None = None
+    start_network: Network | None = None
+    start_choices: Values = field(default_factory=dict)
+    positions: Mapping[str, Positions] = field(default_factory=dict)
     refusal: Refusal | None = None
     roster: Roster | None = None
     identities: Mapping[tuple[str, str], Identity] = field(default_factory=dict)
@@ -120,6 +128,22 @@ class Workspace:
         if self.source == GENERATED:
             return context.cached(generate, "Generating the network")(pick(Recipe, self.values), context.limits)
         return example_network(self.source)
+
+    def positions_on_show(self, context: Context) -> Positions | None:
+        """Return where the user put the clients of the network on show, or pinned them by editing it."""
+        return self.positions.get(self._map_key(context)) if self.positions else None
+
+    def with_positions(self, positions: Positions, context: Context) -> "Workspace":
+        """Return the workspace with other positions for the network on show."""
+        return replace(self, positions={**self.positions, self._map_key(context): positions})
+
+    def _map_key(self, context: Context) -> str:
+        return OWN if self.is_own else self.network(context).digest
+
+    def scene(self, context: Context) -> Scene:
+        """Return the map of the network on show."""
+        lay_out = context.cached(whole_scene, "Laying out the network")
+        return lay_out(self.network(context), self.positions_on_show(context))
 
     def with_choices(self, changes: Values, holders: Mapping[Scope, Holder] | None = None) -> "Workspace":
         """Return the workspace with each setting chosen for the holder of its scope, by default the one in force."""

@@ -13,7 +13,7 @@ from core.markets.market import build_market
 from core.output.business.billing_file import billing_csv
 from core.pricing.plans import planning
 from core.readers import Upload
-from core.workspace import actions, choosing, scenario, settings
+from core.workspace import actions, choosing, drawing, scenario, settings
 from core.workspace.context import Context
 from core.workspace.doubts import doubts
 from core.workspace.editing import editing
@@ -151,15 +151,15 @@ class User:
         return self.do(choosing.change, changes)
 
     def type_ties(self, text):
-        return self.do(actions.edit, editing.edited(self.network, None, text, LOCAL))
+        return self.do(drawing.edit, editing.edited(self.network, None, text, LOCAL))
 
     def start_from_nothing(self, text):
-        return self.do(actions.start_with, editing.edited(None, None, text, LOCAL))
+        return self.do(drawing.start_with, editing.edited(None, None, text, LOCAL))
 
     def edit_cell(self, client, column, value):
         ties, clients = editing.tables(self.network)
         clients.loc[clients["id"] == client, column] = value
-        return self.do(actions.edit, editing.edited(self.network, (ties, clients), "", LOCAL))
+        return self.do(drawing.edit, editing.edited(self.network, (ties, clients), "", LOCAL))
 
     def take(self, label):
         [alternative] = [each for each in self.history.alternatives if each.label == label]

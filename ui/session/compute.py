@@ -20,12 +20,14 @@ from core.markets.market import Market, build_market
 from core.markets.rules.rulebook import Rulebook, apply_rules
 from core.markets.rules.rules import Rules
 from core.networks.network import Network
-from core.output.maps.scene import whole_scene
+from core.networks.positions import Positions
+from core.output.maps.scene import Scene, whole_scene
 from core.pricing.plans import planning
 from core.pricing.plans.plan import Plan
 from core.pricing.plans.request import Request
 from core.studies.competition.contest import compete
 from core.studies.curves.curve import generated_curve, market_curve
+from core.studies.what_if import Comparison
 from core.workspace import settings
 
 from ..server.cache import cached
@@ -45,7 +47,7 @@ def _plan_with_profit(rulebook: Rulebook, request: Request) -> Plan:
     return plan
 
 
-scene = cached(whole_scene, "Laying out the network")
+_scene = cached(whole_scene, "Laying out the network")
 curve_of_market = cached(market_curve, "Sweeping μ")
 curve_of_draws = cached(generated_curve, "Drawing networks")
 contest = cached(compete, "Playing the rounds")
@@ -61,6 +63,11 @@ class Snapshot:
 
     network: Network
     values: settings.Values
+    positions: Positions | None = None
+
+    def scene(self) -> Scene:
+        """Return the network's map."""
+        return _scene(self.network, self.positions)
 
     def market(self) -> Market:
         """Return the market that the assumptions make of the network."""
@@ -162,4 +169,27 @@ def plans() -> tuple[Plan, Plan]:
 
 def snapshot() -> Snapshot:
     """Return the present network and settings."""
-    return Snapshot(network(), state.values())
+    return Snapshot(network(), state.values(), state.workspace().positions_on_show(state.context()))
+
+
+def scene(shown: Network) -> Scene:
+    """Return the map of the network on show, or of a draft of it, with its clients where the visitor has them."""
+    return _scene(shown, state.workspace().positions_on_show(state.context()))
+
+
+def start_snapshot() -> Snapshot | None:
+    """Return the network as it was before its open edits, under the present settings. None if it has none."""
+    workspace = state.workspace()
+    if not workspace.is_own or workspace.start_network is None:
+        return None
+    return Snapshot(workspace.start_network, {**workspace.values, **workspace.start_choices})
+
+
+def comparison(plan: Plan | None) -> Comparison | None:
+    """Set the present plan against that for the network before its open edits, if it has any."""
+    if (start := start_snapshot()) is None:
+        return None
+    try:
+        return Comparison(plan, plan_for(start.rulebook(), settings.request(start.values)))
+    except SpilloverError:
+        return Comparison(plan, None)

@@ -62,7 +62,7 @@ def priced_network(snapshot: Snapshot, ending: str) -> bytes:
     """Return the network with its prices, in the format that has this file ending."""
     plan, _ = snapshot.plans()
     if ending == "gexf":
-        return to_gexf(plan, dashboard_picture(compute.scene(snapshot.network), plan))
+        return to_gexf(plan, dashboard_picture(snapshot.scene(), plan))
     return FORMATS[ending][1](plan)
 
 
@@ -112,7 +112,7 @@ def claims(snapshot: Snapshot) -> bytes:
 def business_report(snapshot: Snapshot, group_by: str | None) -> bytes:
     """Return the business case as an HTML report."""
     case = compute.business_case(*snapshot.plans())
-    scene = compute.scene(snapshot.network)
+    scene = snapshot.scene()
     terms = settings.pick(DealTerms, snapshot.values)
     cover = settings.pick(InsuranceAssumptions, snapshot.values)
     warnings = doubts(snapshot.network, snapshot.values)

@@ -24,6 +24,7 @@ Action = Callable[..., Step]
 HISTORY = "history"
 _QUEUE = "queued_actions"
 _HAS_STEPPED = "has_stepped"
+_SHOWN = "network_shown"
 _LATEST = "latest_settings"
 # Earlier files are kept for Undo while they take no more than this share of what all visitors may hold.
 _SHARE_FOR_UNDO = 1 / 30
@@ -161,7 +162,10 @@ def _hold(kept: History) -> bool:
 def _visitor_data(*workspaces: Workspace) -> list[object]:
     """Return what workspaces hold of the visitor's own data."""
     with_data = [each for each in workspaces if each.held.files or each.roster]
-    return [(each.inputs, each.reading, each.own_network, each.refusal, each.roster) for each in with_data]
+    return [
+        (each.inputs, each.reading, each.own_network, each.start_network, each.refusal, each.roster)
+        for each in with_data
+    ]
 
 
 def changed_since_shown() -> set[str]:
@@ -174,9 +178,24 @@ def latest() -> dict[str, Any]:
     return st.session_state.setdefault(_LATEST, {})
 
 
+def end_step() -> None:
+    """Have the next action count as a step of its own."""
+    st.session_state[_HAS_STEPPED] = False
+
+
+def is_network_as_shown() -> bool:
+    """Return whether the network and its positions, and the notes, are those of the last run."""
+    return st.session_state.get(_SHOWN) == _network_and_notes()
+
+
+def _network_and_notes() -> tuple[object, ...]:
+    return id(workspace().inputs), id(workspace().positions), history().notes
+
+
 def write_link() -> None:
     """End the step, and put the settings in the address. Names of clients stay out, unless the network is public."""
-    st.session_state[_HAS_STEPPED] = False
+    end_step()
+    st.session_state[_SHOWN] = _network_and_notes()
     latest().update(values())
     wanted = settings.to_link(values())
     if workspace().is_own:

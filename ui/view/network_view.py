@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,13 @@ from core.output.maps.picture import Picture, bare_picture
 from core.output.maps.scene import Scene
 from core.output.maps.svg import Camera, saved_map
 from core.studies.clients import lookup
+from core.workspace.editing.commands import find_id
 from core.workspace.settings import SETTINGS
 from core.workspace.settings.pages import DashboardPage
 
 from .. import messages
 from ..server.cache import cached, fingerprint
-from ..session import compute, state
+from ..session import canvas, compute, state
 
 # An element may be mounted before the library has arrived.
 _FORWARD = """
@@ -37,14 +39,18 @@ VIEW_SETTINGS = ("mu", *declared_settings(DashboardPage))
 class View:
     """One or two maps, or the whole dashboard. Add its parts, mount it, and then send the parts that may wait."""
 
-    def __init__(self, key: str, scene: Scene) -> None:
+    def __init__(self, key: str, scene: Scene | None) -> None:
+        """Without a scene, the maps are empty."""
         self.key = key
         self.scene = scene
         self._holder = st.container(key=f"parts_{key}")
         self._element = st.components.v2.component("spillover_view", js=_FORWARD, isolate_styles=False)
         self._versions: dict[str, str] = {}
         self._late: list[Callable[[], None]] = []
-        self.add("scene", cached(encoding.scene_json, "Drawing the network"), scene)
+        if scene is None:
+            self.add("scene", encoding.blank_scene_json)
+        else:
+            self.add("scene", cached(encoding.scene_json, "Drawing the network"), scene)
 
     def add(self, name: str, make: Callable[..., str], *arguments: object, is_late: bool = False) -> None:
         """Send the JSON that `make(*arguments)` returns: now, or once the view is on the screen."""
@@ -60,20 +66,16 @@ class View:
         else:
             send()
 
-    def mount(self, picture: Callable[[], Picture], selected: int | None, **data: Any) -> None:
+    def mount(self, picture: Callable[[], Picture] | None, selected: int | None, **data: Any) -> None:
         """Put the view on the page. `selected` is a position in the network, and `picture` is called to save a map."""
-        if request := st.session_state.get(f"{self.key}_save"):
+        if picture and (request := st.session_state.get(f"{self.key}_save")):
             self.add("file", cached(_file_json, "Drawing the picture"), picture(), request)
             del st.session_state[f"{self.key}_save"]
-        on_the_map = np.flatnonzero(self.scene.shown == selected) if selected is not None else ()
+        on_the_map = np.flatnonzero(self.scene.shown == selected) if self.scene and selected is not None else ()
         data["settings"] = data.get("settings", {}) | {"selected": int(next(iter(on_the_map), -1))}
         data["serial"] = st.session_state.get(f"{self.key}_serial", 0)
         data |= {"key": self.key, "versions": self._versions, "hasSelection": selected is not None}
-        # Streamlit keeps the callback between runs, so it must not hold the scene or the market.
-        key = self.key
-        ids = self.scene.network.ids
-        shown = self.scene.shown
-        self._element(key=key, data=data, on_request_change=lambda: _answer(key, lambda place: ids[shown[place]]))
+        self._element(key=self.key, data=data, on_request_change=partial(_answer, self.key))
 
     def finish(self) -> None:
         """Work out and send the parts that could wait."""
@@ -94,20 +96,18 @@ def bare(network: Network, *, key: str) -> None:
     show(cached(bare_picture)(compute.scene(network)), key=key)
 
 
-def _answer(key: str, id_at: Callable[[int], str]) -> None:
+def _answer(key: str) -> None:
     """Apply what the user changed in the view. It comes from a browser, so anything unfit is passed over."""
     request = st.session_state[key].get("request")
     if not isinstance(request, dict) or not isinstance(changes := request.get("changes"), dict):
         return
     if isinstance(request.get("serial"), int):
         st.session_state[f"{key}_serial"] = request["serial"]
-    for name in changes.keys() & set(VIEW_SETTINGS):
+    canvas.obey(changes.get("commands"))
+    for name in changes.keys() & set(VIEW_SETTINGS) - {"client"}:
         _change_setting(name, changes[name])
-    if isinstance(place := changes.get("selected"), int):
-        try:
-            state.change_view({"client": id_at(place) if place >= 0 else ""})
-        except IndexError:
-            state.change_view({"client": ""})
+    if isinstance(shown_id := changes.get("client"), str) and SETTINGS["client"].fits(shown_id):
+        state.change_view({"client": find_id(compute.network(), shown_id) or ""})
     if isinstance(text := changes.get("search"), str) and SETTINGS["client"].fits(text):
         _search(text)
     if isinstance(save := changes.get("save"), dict) and _is_save_request(save):

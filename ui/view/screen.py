@@ -1,28 +1,35 @@
 """The Dashboard's view: what core works out for it, behind the cache, and how it is sent."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
+from core.base import progress
 from core.base.errors import SpilloverError
-from core.markets.market import Market
+from core.markets.assumptions import Assumptions
+from core.markets.market import Market, build_market
 from core.markets.rules.rules import Rules
+from core.networks.network import Network
 from core.output.dashboard import texts
 from core.output.dashboard.card import card_json
 from core.output.dashboard.frames import curve_json, frame_json, steps_json
 from core.output.dashboard.groups import grouping_for
 from core.output.dashboard.steps import PricingInputs, solve_step, swept_curve
 from core.output.dashboard.style import Style, make_style, picture_at
-from core.output.dashboard.view_options import Filter, ViewOptions, filter_groups, menu_choices
-from core.output.maps.encoding import packed
+from core.output.dashboard.view_options import MOVE, Filter, ViewOptions, filter_groups, menu_choices
+from core.output.dashboard.what_if import ranking_json, what_if_data
+from core.output.maps.encoding import blank_picture_json, packed
 from core.output.maps.measures import Measures
 from core.output.maps.picture import Picture
 from core.output.maps.scene import Scene, neighbourhood
 from core.pricing.plans.plan import Plan
 from core.studies.clients import lookup
 from core.studies.competition.structure import MarketStructure
+from core.studies.curves.curve import market_curve
+from core.studies.what_if import Comparison
 from core.workspace import settings
 
 from ..server.cache import cached
-from ..session import compute, state
+from ..session import canvas, compute, state
 from .network_view import View
 
 _PRICING = "Pricing each μ"
@@ -40,6 +47,7 @@ class Screen:
     style: Style
     grouping: str
     client: int | None
+    comparison: Comparison | None
 
 
 def prepare() -> Screen:
@@ -60,9 +68,12 @@ def prepare() -> Screen:
     vendors = settings.pick(MarketStructure, {**snapshot.values, "model": "locked-in"})
     look = ViewOptions.chosen(measures, snapshot.values, vendors)
     style = cached(_style, _PRICING)(scene, setup, look)
+    comparison = compute.comparison(plans[0] if plans else None)
+    if comparison and comparison.change is not None and state.get("colour") == MOVE:
+        style = style.coloured_by_moves(comparison)
     grouping = cached(grouping_for)(network, measures.groups, look, state.get("summary_by"))
     _frame(style, measures, grouping)
-    return Screen(plans, measures, setup, style, grouping, client)
+    return Screen(plans, measures, setup, style, grouping, client, comparison)
 
 
 def mount(screen: Screen) -> View:
@@ -76,11 +87,30 @@ def mount(screen: Screen) -> View:
     if screen.setup.is_swept:
         view.add("curve", cached(_curve_json, "Sweeping μ"), compute.market_without_mu(), compute.rules(), is_late=True)
         view.add("steps", cached(_steps_json, _PRICING), style, screen.setup, is_late=True)
+    if (start := compute.start_snapshot()) and screen.setup.is_swept:
+        view.add(
+            "ghost",
+            cached(_ghost_json, "Sweeping μ"),
+            start.network,
+            screen.setup.assumptions,
+            start.rules(),
+            is_late=True,
+        )
+    if state.get("ranking") and screen.plans:
+        view.add("ranking", cached(ranking_json, "Ranking the clients"), screen.plans[0], style.scene, is_late=True)
     chosen, groups = _filter(measures, screen.client)
     passing = cached(Filter.passes)(chosen, measures)
     lit = None if passing is None else passing[style.scene.shown]
-    shown = {name: state.get(name) for name in ("mu", "centrality", "steps", "filter_low", "filter_high")}
-    shown |= {"colour": style.look.colour, "size_by": style.look.size, "filter": chosen.measure, "group": chosen.group}
+    shown = {name: state.get(name) for name in ("mu", "centrality", "steps", "filter_low", "filter_high", "ranking")}
+    shown |= {
+        "colour": MOVE if style.moves else style.look.colour,
+        "size_by": style.look.size,
+        "filter": chosen.measure,
+        "group": chosen.group,
+    }
+
+    titles = tuple(edit.title for edit in state.workspace().inputs.open_edits)
+    has_moves = screen.comparison is not None and screen.comparison.change is not None
 
     def as_on_screen() -> Picture:
         picture = picture_at(style, measures)
@@ -89,14 +119,35 @@ def mount(screen: Screen) -> View:
     view.mount(
         as_on_screen,
         screen.client,
-        isDashboard=True,
-        isSelectable=True,
+        **_editor_state(),
+        whatIf=screen.comparison and what_if_data(screen.comparison, titles, style.scene),
         settings=shown,
-        choices=menu_choices(measures, style.look) | {"filterGroups": groups},
+        choices=menu_choices(measures, style.look, has_moves=has_moves) | {"filterGroups": groups},
         texts=cached(texts.dashboard_texts)(measures, screen.setup, style.look, chosen),
         lit=None if lit is None else packed(lit, "u1"),
     )
     return view
+
+
+def mount_blank() -> None:
+    """Put empty maps on the page, to draw on."""
+    view = View("dashboard", None)
+    view.add("picture", blank_picture_json, ("Bonacich centrality", "Price"))
+    view.mount(None, None, **_editor_state(), isBlank=True, texts={"intro": texts.HOW_TO_BEGIN})
+
+
+def _editor_state() -> dict[str, Any]:
+    history = state.history()
+    workspace = history.present
+    return {
+        "isDashboard": True,
+        "isSelectable": True,
+        "canUndo": bool(history.past),
+        "canRedo": bool(history.future),
+        "isDraft": workspace.is_own and workspace.inputs.is_draft,
+        "hasShares": state.get("weights") == "share",
+        "drawRequests": canvas.draw_requests(),
+    }
 
 
 def _filter(measures: Measures, client: int | None) -> tuple[Filter, list[str]]:
@@ -115,6 +166,15 @@ def _style(scene: Scene, setup: PricingInputs, look: ViewOptions) -> Style:
 
 def _steps_json(style: Style, setup: PricingInputs) -> str:
     return steps_json(style, setup, _step)
+
+
+def _ghost_json(network: Network, assumptions: Assumptions, rules: Rules) -> str:
+    """Return the curve of the network at the start, which has no points if that cannot be priced."""
+    try:
+        return curve_json(market_curve(build_market(network, assumptions), False, rules))
+    except SpilloverError:
+        progress.check_time()
+        return "[]"
 
 
 def _curve_json(market: Market, rules: Rules) -> str:

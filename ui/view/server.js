@@ -37,6 +37,12 @@ export class Server {
     return name in this.pending ? this.pending[name] : this.state.settings[name];
   }
 
+  /** Send an edit or the like. Unlike a setting, each counts, and so they queue. */
+  command(command, changes = {}) {
+    this.lastCommand = Math.max(Date.now(), (this.lastCommand ?? 0) + 1);
+    this.send({ ...changes, commands: [...(this.pending.commands ?? []), { ...command, serial: this.lastCommand }] });
+  }
+
   send(changes) {
     this.lastSerial = Math.max(Date.now(), this.lastSerial + 1, this.state.serial + 1);
     this.pending = { ...this.pending, ...changes };

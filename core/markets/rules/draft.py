@@ -133,6 +133,7 @@ class RulebookBuilder:
             listed = usage > 0
         else:
             listed = np.ones(market.size, bool)
+        listed &= ~self.network.is_stopped
         ceiling = ceiling.set(Rule.CUSTOMERS_ONLY, ~listed, 0.0)
         if not ceiling.values.any():
             raise InputError("Under these rules nobody may buy anything. Check the client table's usage and ceilings.")

@@ -8,7 +8,7 @@ import pandas as pd
 from ...base import words
 from ...pricing.schemes import INDIVIDUAL
 from ...studies.clients.explanation import Explanation, explain
-from ..maps.encoding import to_json
+from ..maps.encoding import MAX_LABEL_LETTERS, to_json
 from ..maps.measures import Measures
 from ..maps.scene import Scene
 
@@ -20,9 +20,14 @@ def card_json(scene: Scene, measures: Measures, client: int) -> str:
     """Return the sentence, the figures and the contacts of the client at this position in the network."""
     card: dict[str, Any] = {
         "name": measures.network.labels[client][: words.MAX_NAME_LENGTH],
+        "id": measures.network.ids[client][:MAX_LABEL_LETTERS],
         "figures": [],
         "tables": [],
+        "fields": _fields(measures, client),
+        "questions": _questions(measures, client),
     }
+    if measures.network.is_stopped[client]:
+        return to_json(card | {"summary": "It has stopped buying, so its dependants get nothing from it.", "notes": []})
     if measures.plan is None:
         return to_json(card | {"summary": "It has no price at these settings.", "notes": []})
     explanation = explain(measures.plan, client)
@@ -33,6 +38,43 @@ def card_json(scene: Scene, measures: Measures, client: int) -> str:
         card |= {"figures": _figures(explanation), "tables": _tables(explanation, scene)}
         card["notes"].insert(0, _caveat(explanation))
     return to_json(card)
+
+
+def _fields(measures: Measures, client: int) -> list[dict[str, Any]]:
+    """Return the figures that the user can give the client, each with its own value and what stands in for none."""
+    market = measures.rulebook.market
+    given = market.assumptions
+    if market.fit:
+        fields = [("price", "Price today", "None"), ("usage", "Usage today", "None")]
+    else:
+        fields = [("alpha", "Base demand (α)", f"{given.alpha:g}"), ("beta", "Saturation (β)", f"{given.beta:g}")]
+    values = [float(market.network.figure(column)[client]) for column, _, _ in fields]
+    return [
+        {"column": column, "title": title, "value": None if np.isnan(value) else value, "otherwise": otherwise}
+        for (column, title, otherwise), value in zip(fields, values, strict=True)
+    ]
+
+
+def _questions(measures: Measures, client: int) -> list[tuple[str, str, str]]:
+    """Return the ways in which the client could go, each as its kind, its question and its meaning."""
+    market = measures.rulebook.market
+    if market.size == 1:
+        return []
+    if market.fit:
+        removal = "The book is fitted as if it had never been there."
+    elif market.assumptions.weights == "raw":
+        removal = "Its ties go with it."
+    else:
+        removal = "Its dependants' other ties take its share."
+    questions = [("remove", "What if it is removed?", removal)]
+    if market.network.is_stopped[client]:
+        return [("resume", "What if it buys again?", ""), *questions]
+    if measures.rulebook.listed[client]:
+        return [
+            ("stop", "What if it stops buying?", "Its dependants keep the tie, and get nothing from it."),
+            *questions,
+        ]
+    return questions
 
 
 def _figures(explanation: Explanation) -> list[tuple[str, str, str]]:

@@ -44,6 +44,8 @@ def steps_json(style: Style, inputs: PricingInputs, solve: Solver) -> str:
             paint_data(style.paint(key, step.values[key], step.centrality_title)) if key in step.values else None
             for key in (style.look.centrality, style.look.colour)
         ]
+        if style.moves:
+            paints[1] = None
         scatter = _scatter_data(style, step.values, step.centrality_title)
         frames.append({"mu": mu, "paints": paints} | asdict(step.totals) | scatter)
     return to_json(frames)

@@ -13,6 +13,7 @@ from ...markets.rules.rulebook import Rulebook
 from ...pricing.plans import planning
 from ...pricing.plans.plan import Plan
 from ...studies.competition import owners
+from ...studies.what_if import Comparison
 from ..maps import colours
 from ..maps.axis import Axis
 from ..maps.colours import Paint, Scale
@@ -20,7 +21,7 @@ from ..maps.measures import COLUMN, MOVING, Measures, tier_names
 from ..maps.picture import Fact, Picture, radii_for
 from ..maps.scene import Scene
 from .steps import PricingInputs, Step, solve_step, step_of
-from .view_options import ViewOptions, price_or_change
+from .view_options import MOVE_TITLE, ViewOptions, price_or_change
 
 # A scatter has more room for detail than a colour bar, so its axes bend less.
 SCATTER_BEND = 12
@@ -51,6 +52,12 @@ class Style:
     up: Axis
     radii: Vector
     digest: str = ""
+    moves: Fact | None = None
+
+    def coloured_by_moves(self, comparison: Comparison) -> "Style":
+        """Return the style with its second map coloured by how each price has moved since the start."""
+        moves = Fact(MOVE_TITLE, comparison.moves[self.scene.shown], comparison.unit)
+        return replace(self, moves=moves, digest=digest(self.digest, comparison.digest))
 
     def title(self, key: str, centrality_title: str) -> str:
         """Return a measure's title. That of Bonacich centrality depends on μ, and so is given."""
@@ -123,12 +130,17 @@ def picture_at(style: Style, measures: Measures) -> Picture:
     view = style.look
     market = measures.rulebook.market
     paints = (_paint(style, measures, view.centrality), _paint(style, measures, view.colour))
+    facts = _facts(style, measures)
+    if style.moves:
+        title, moves, unit = style.moves
+        paints = (paints[0], colours.diverging(moves, 0, unit).paint(title, moves))
+        facts = (facts[0], style.moves, *facts[1:])
     size_title = style.titles[view.size]
     if view.size in MOVING:
         size_title += " (μ unset)" if market.network.undirected else " (μ = 0)"
     centrality = measures.values(view.centrality).to_numpy(float)[style.scene.shown]
     footnote = " ".join([*market.mu_notes, *style.scene.notes])
-    return Picture(style.scene, paints, style.radii, size_title, centrality, _facts(style, measures), footnote=footnote)
+    return Picture(style.scene, paints, style.radii, size_title, centrality, facts, footnote=footnote)
 
 
 def dashboard_picture(scene: Scene, plan: Plan) -> Picture:

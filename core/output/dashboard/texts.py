@@ -13,6 +13,7 @@ _IDEA = (
     "When a client buys security, its contacts gain too. So each client gets its own price: a discount if it protects "
     "others, and a markup if it is protected."
 )
+HOW_TO_BEGIN = "Click to add a client. Then drag from it to each client that it protects, or to an empty place."
 _OTHER_PLAN = "P0, P1 and the curve are for individual prices."
 _BOTH_WAYS = "The ties of this network run both ways. Drag μ to point each from the client with more contacts."
 _RATIO = (

@@ -14,6 +14,9 @@ from ..maps.scene import steps_from
 
 DEFAULT_COLOUR = "both"
 VENDOR = "vendor"
+# The second map can show this while there are edits to compare with a start.
+MOVE = "move"
+MOVE_TITLE = "Move in price since the start"
 CENTRALITIES = {"bonacich": "centrality", "degree": "degree", "pagerank": "pagerank"}
 MAX_FILTER_GROUPS = 300
 
@@ -117,10 +120,12 @@ def filter_groups(measures: Measures, key: str, chosen: str) -> list[str]:
     return [*groups[:MAX_FILTER_GROUPS], *groups[MAX_FILTER_GROUPS:].intersection([chosen])]
 
 
-def menu_choices(measures: Measures, view: ViewOptions) -> dict[str, Any]:
+def menu_choices(measures: Measures, view: ViewOptions, *, has_moves: bool = False) -> dict[str, Any]:
     """Return what the screen's lists offer, as pairs of key and title. Codes are offered only as groups."""
     figures = {key: title for key, title in measures.figures.items() if measures.as_group(key) == key}
     colours = {key: title for key, title in figures.items() if key not in CENTRALITIES.values() or key == view.colour}
+    if has_moves:
+        colours[MOVE] = MOVE_TITLE
     groups = {key: title for key, title in colour_choices(measures).items() if key not in measures.figures}
     return {
         "centralities": [(name, figures[key]) for name, key in CENTRALITIES.items()],

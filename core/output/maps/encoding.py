@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
+from ...networks.network import Network, bare_clients
+from ...networks.positions import HEIGHT, WIDTH
 from .colours import Paint
-from .framing import HEIGHT, WIDTH
 from .picture import Picture
 from .scene import Scene
 
@@ -37,8 +39,8 @@ def scene_json(scene: Scene) -> str:
     """Return positions, names and ties."""
     network = scene.network
     labels = network.labels[scene.shown].str.slice(0, MAX_LABEL_LETTERS)
-    # vis-network zooms in only tenfold, so a large scene is given to it enlarged.
-    vis_scale = max(1.0, np.sqrt(len(scene.shown) / 100))
+    # vis-network zooms in only tenfold, so a large scene is given to it enlarged. The scale seldom changes in an edit.
+    vis_scale = 2.0 ** max(0, np.ceil(np.log2(max(len(scene.shown), 1) / 100) / 2))
     data = {
         "width": WIDTH,
         "height": HEIGHT,
@@ -47,10 +49,11 @@ def scene_json(scene: Scene) -> str:
         "labels": labels.tolist(),
         "ids": network.ids[scene.shown].str.slice(0, MAX_LABEL_LETTERS).tolist() if network.has("label") else None,
         "nameSides": packed(scene.name_sides, "i1"),
-        "outside": packed(network.outside[scene.shown], "u1"),
+        "outside": packed(scene.buys_nothing, "u1"),
         "sources": packed(scene.sources, "u4"),
         "targets": packed(scene.targets, "u4"),
         "mutual": packed(scene.mutual, "u1"),
+        "weights": None if scene.is_crowd else packed(_weights(scene), "f8"),
         "isWhole": len(scene.shown) == network.size,
         "isUndirected": network.undirected,
         "drawnTies": scene.drawn_ties,
@@ -62,6 +65,28 @@ def scene_json(scene: Scene) -> str:
         "vis": None if scene.is_crowd else _pyvis_graph(scene, vis_scale),
     }
     return to_json(data)
+
+
+def _weights(scene: Scene) -> np.ndarray:
+    """Return the weight of each line's tie, from its source to its target."""
+    if not len(scene.sources):
+        return np.empty(0)
+    return scene.network.ties[scene.shown[scene.sources], scene.shown[scene.targets]]
+
+
+def blank_scene_json() -> str:
+    """Return a scene with no client, to draw on."""
+    nobody = np.empty(0, int)
+    network = Network(bare_clients([]), sparse.csr_array((0, 0)))
+    return scene_json(Scene(network, nobody, nobody + 0j, nobody, nobody, nobody, nobody > 0, (), ""))
+
+
+def blank_picture_json(titles: tuple[str, ...]) -> str:
+    """Return empty maps with these titles."""
+    nothing = np.empty(0)
+    paints = [paint_data(Paint(title, [], nothing.astype(int), [], False)) for title in titles]
+    arrays = {"radii": packed(nothing, "f4"), "mostCentralFirst": packed(nothing, "u4")}
+    return to_json(arrays | {"captions": ["", ""], "paints": paints, "facts": []})
 
 
 def picture_data(picture: Picture) -> dict[str, Any]:
@@ -93,9 +118,9 @@ def paint_data(paint: Paint) -> dict[str, Any]:
 def _pyvis_graph(scene: Scene, scale: float) -> dict[str, Any]:
     """Return the scene's nodes and edges as vis-network takes them."""
     from pyvis.edge import Edge
-    from pyvis.network import Network
+    from pyvis.network import Network as Graph
 
-    graph = Network(directed=True, cdn_resources="in_line")
+    graph = Graph(directed=True, cdn_resources="in_line")
     for index, point in enumerate(np.round(scene.points * scale, 2).tolist()):
         graph.add_node(index, x=point.real, y=point.imag)
     for node in graph.nodes:  # discs and names are painted on top, where they are quick to change

@@ -4,10 +4,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ...base.arrays import Indices, Vector
-from ...networks.forces import Points
+from ...networks.positions import HEIGHT, WIDTH, Points
 
-WIDTH = 540
-HEIGHT = 350
 MAX_STRETCH = 1.9
 MAX_SPACED_CLIENTS = 2_000
 NAME_HEIGHT = 13
@@ -30,13 +28,13 @@ def disc_radii(values: Vector) -> Vector:
     return min(largest, 17) * np.sqrt(areas)
 
 
-def without_overlap(points: Points, radii: Vector) -> Vector:
-    """Shrink all radii alike until no disc covers another. A crowd is left as it is."""
+def without_overlap(points: Points, radii: Vector, least_share: float = 0) -> Vector:
+    """Shrink all radii alike until no disc covers another, but not below a share. A crowd is left as it is."""
     if len(points) > MAX_SPACED_CLIENTS:
         return radii
     one, other = _near_pairs(points, 2.1 * radii.max())
     room = np.abs(points[one] - points[other]) / (radii[one] + radii[other])
-    return radii * min(1, 0.97 * room.min(initial=np.inf))
+    return radii * np.clip(0.97 * room.min(initial=np.inf), least_share, 1)
 
 
 def stretched(points: Points, margin: float) -> Points:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Indices, Vector
-from ...networks.forces import Points
-from .framing import HEIGHT, NAME_HEIGHT, WIDTH
+from ...networks.positions import HEIGHT, WIDTH, Points
+from .framing import NAME_HEIGHT
 
 MAX_ALL_NAMED = 60
 MAX_LETTERS = 24

@@ -14,6 +14,8 @@ from .colours import Paint, categorical, diverging, sequential
 from .framing import disc_radii, without_overlap
 from .scene import Scene
 
+MIN_PINNED_SIZE = 0.7
+
 
 class Fact(NamedTuple):
     """A figure of each drawn client, for tooltips and the table. `unit` is a currency, % a change and # a count."""
@@ -50,7 +52,7 @@ class Picture:
     def captions(self) -> tuple[str, str]:
         """What the sizes mean, and what the shapes and lines do."""
         sentences = []
-        if self.scene.network.outside[self.scene.shown].any():
+        if self.scene.buys_nothing.any():
             sentences.append("Squares buy nothing.")
         if self.scene.is_sample:
             sentences.append("Only a sample is drawn.")
@@ -66,8 +68,8 @@ class Picture:
 
 
 def radii_for(scene: Scene, sizes: Vector) -> Vector:
-    """Return a radius for each drawn client, from its value."""
-    return without_overlap(scene.points, disc_radii(sizes))
+    """Return a radius for each drawn client, from its value. Two that a user put close together may overlap."""
+    return without_overlap(scene.points, disc_radii(sizes), MIN_PINNED_SIZE if scene.is_pinned else 0)
 
 
 def contest_picture(scene: Scene, contest: Contest, baseline: Plan) -> Picture:

@@ -1,4 +1,4 @@
-"""Which clients and ties are drawn, and where. A scene depends on the network alone, so no setting moves a client."""
+"""Which clients and ties are drawn, and where. No setting moves a client, and one with a position keeps it."""
 
 from dataclasses import dataclass, field
 
@@ -10,9 +10,9 @@ from ...base import words
 from ...base.arrays import Indices, Mask, Vector, digest, read_only
 from ...markets.demand.linear import LinearDemand
 from ...markets.weighting import weigh
-from ...networks.forces import Points
 from ...networks.layout import layout
 from ...networks.network import Network
+from ...networks.positions import HEIGHT, WIDTH, Points, Positions, with_all_placed
 from . import framing
 from .names import MAX_ALL_NAMED, name_width
 
@@ -34,7 +34,7 @@ class Scene:
     """Clients at their places in the frame, and one line for each pair of them with a tie, the most telling first.
 
     `shown` indexes the network's clients, and `sources` and `targets` index `shown`. `name_sides` is 1 or −1 where
-    room was left for a name below or above a disc.
+    room was left for a name below or above a disc. It `is_pinned` if the positions were given, and not laid out.
     """
 
     network: Network = field(repr=False)
@@ -46,6 +46,16 @@ class Scene:
     mutual: Mask
     notes: tuple[str, ...]
     digest: str
+    is_pinned: bool = False
+
+    def positions(self) -> Positions:
+        """Return where each drawn client is."""
+        return Positions(self.network.ids[self.shown], self.points)
+
+    @property
+    def buys_nothing(self) -> Mask:
+        """The drawn clients that are no customers, or have stopped buying."""
+        return (self.network.outside | self.network.is_stopped)[self.shown]
 
     @property
     def is_crowd(self) -> bool:
@@ -83,7 +93,7 @@ class Scene:
         """The opacity of a tie's line, which falls as ties multiply."""
         drawn = slice(self.drawn_ties)
         length = np.abs(self.points[self.sources[drawn]] - self.points[self.targets[drawn]]).sum()
-        return float(np.clip(INK * framing.WIDTH * framing.HEIGHT / (1 + length * self.tie_width), 0.08, 0.7))
+        return float(np.clip(INK * WIDTH * HEIGHT / (1 + length * self.tie_width), 0.08, 0.7))
 
     @property
     def disc_growth(self) -> float:
@@ -91,14 +101,18 @@ class Scene:
         return 0.65 if self.is_crowd else 1.0
 
 
-def whole_scene(network: Network) -> Scene:
-    """Return every client but former customers, or of a very large network its hubs and some of their dependants."""
+def whole_scene(network: Network, positions: Positions | None = None) -> Scene:
+    """Return every client but former customers, or of a very large network its hubs and some of their dependants.
+
+    They stand at `positions`, or else at the network's own if it has any.
+    """
+    positions = positions or network.positions
     hidden = network.former
     if hidden.all():
         hidden = np.zeros(network.size, bool)
     if (~hidden).sum() <= MAX_CLIENTS:
         notes = (f"Not drawn: {words.count(int(hidden.sum()), 'former customer')}.",) if hidden.any() else ()
-        return scene_of(network, np.flatnonzero(~hidden), notes)
+        return scene_of(network, np.flatnonzero(~hidden), notes, positions)
     dependant_counts = np.where(hidden, -1, np.diff(network.ties.indptr))
     hubs = np.argsort(-dependant_counts, kind="stable")[:SAMPLED_HUBS]
     dependants = np.setdiff1d(network.ties[hubs].indices, np.flatnonzero(hidden))
@@ -107,7 +121,7 @@ def whole_scene(network: Network) -> Scene:
         f"Showing {len(shown):,} of {network.size:,} clients: the {len(hubs)} with the most dependants, and a sample "
         "of those dependants. Prices and search cover every client."
     )
-    return scene_of(network, shown, (note,))
+    return scene_of(network, shown, (note,), positions)
 
 
 def steps_from(network: Network, client: int, steps: int) -> Indices:
@@ -129,19 +143,28 @@ def neighbourhood(network: Network, client: int, steps: int) -> Scene:
     return scene_of(network, np.sort(shown), notes)
 
 
-def scene_of(network: Network, shown: Indices, notes: tuple[str, ...] = ()) -> Scene:
-    """Lay out some clients and the ties among them."""
+def scene_of(
+    network: Network, shown: Indices, notes: tuple[str, ...] = (), positions: Positions | None = None
+) -> Scene:
+    """Lay out some clients and the ties among them. With `positions`, only the clients that have none are placed."""
     ties = network.ties[shown][:, shown]
     contacts = sparse.csr_array((ties + ties.T) > 0, dtype=np.float32)
     room = _clear_radii(network, shown, _plain_centrality(ties), contacts)
-    points = framing.stretched(layout(contacts), margin=3.2 * room.max() if len(shown) < 20 else room.min() + 6)
     widths = _name_widths(network.labels[shown], room)
+    given = positions.of(network.ids[shown]) if positions else np.full(len(shown), np.nan)
+    is_pinned = not np.isnan(given).all()
+    if is_pinned:
+        points = with_all_placed(given, contacts)
+    else:
+        points = framing.stretched(layout(contacts), margin=3.2 * room.max() if len(shown) < 20 else room.min() + 6)
     sides = _name_sides(points, contacts, np.flatnonzero(widths))
-    points = framing.spaced(points, room, widths, sides)
+    if not is_pinned:
+        points = framing.spaced(points, room, widths, sides)
     sources, targets, mutual = _lines(ties, room)
     for array in (shown, points, sides, sources, targets, mutual):
         read_only(array)
-    return Scene(network, shown, points, sides, sources, targets, mutual, notes, digest(network.digest, shown))
+    content = digest(network.digest, shown, points)
+    return Scene(network, shown, points, sides, sources, targets, mutual, notes, content, is_pinned)
 
 
 def _clear_radii(network: Network, shown: Indices, centrality: Vector, contacts: sparse.csr_array) -> Vector:

@@ -9,9 +9,8 @@ from textwrap import wrap
 import numpy as np
 
 from ...base.arrays import Mask, Vector
-from ...networks.forces import Points
+from ...networks.positions import HEIGHT, WIDTH, Points
 from .colours import Paint, shades
-from .framing import HEIGHT, WIDTH
 from .names import LETTER_WIDTH, place_names
 from .picture import Picture
 from .scene import Scene
@@ -113,7 +112,7 @@ def _ties(scene: Scene, points: Points, radii: Vector, is_in_view: Mask, zoom: f
 
 def _discs(picture: Picture, paint: Paint, points: Points, radii: Vector, is_in_view: Mask) -> Iterator[str]:
     """Yield the discs, smallest first so that hubs lie on top. Outside firms are squares within their circles."""
-    is_outside = picture.scene.network.outside[picture.scene.shown]
+    is_outside = picture.scene.buys_nothing
     colours = paint.colours()
     smallest_first = np.argsort(radii, kind="stable")
     yield '<g stroke-width="0.5" stroke-opacity="0.6">'

@@ -6,16 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ...base import words
-from ...markets.demand.demand import Demand
 from ...markets.market import Market
-from ...markets.rules.overload import is_priceable
-from ...markets.rules.price_bounds import PriceBounds, direction
-from ...markets.rules.rulebook import Rulebook
-from ...pricing.individual import best_prices
+from ...markets.rules.price_bounds import direction
 from ...pricing.plans.plan import Plan
 from ...pricing.plans.price_list import price_changes, revenues
 from ...pricing.plans.reasons import reasons
 from ...pricing.schemes import INDIVIDUAL
+from .at_risk import profit_at_risk
 
 MAX_CONTACTS = 8
 TODAY = {"price": "today's price", "usage": "today's usage"}
@@ -166,35 +163,6 @@ def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
         protectors=_contact_table(market, (effect.T @ alone) * usage * passed_on),
         protected=_contact_table(market, (effect @ alone) * worth * passed_on),
     )
-
-
-def profit_at_risk(rulebook: Rulebook, client: int) -> float | None:
-    """Return what individual prices lose if the client leaves and all others are repriced.
-
-    Without rules that is x²/(S⁻¹)_ii, unless its leaving could make another client not worth serving. The result is
-    None if profit is unbounded.
-    """
-    market = rulebook.market
-    if not is_priceable(market, rulebook):
-        return None
-    others = np.arange(market.size) != client
-    if not rulebook.is_open:
-        with_it = _best_profit(rulebook.demand, rulebook)
-        without_it = _best_profit(rulebook.demand.variant(ceiling=np.where(others, rulebook.ceiling, 0)), rulebook)
-        loss = with_it - without_it
-        return loss if abs(loss) > 1e-8 * abs(with_it) else 0.0
-    usage = market.optimal_usage
-    if np.all(market.half_margin > 0):
-        inverse_column = market.symmetric_response.solve(_unit_vector(market.size, client))
-        return float(usage[client] ** 2 / inverse_column[client])
-    usage_without_it = market.symmetric_response.solve_nonnegative(market.half_margin, others)
-    return max(float(market.half_margin @ (usage - usage_without_it)), 0.0)
-
-
-def _best_profit(demand: Demand, rulebook: Rulebook) -> float:
-    """Return the profit of the best individual prices within the rulebook's price bounds."""
-    prices = best_prices(PriceBounds(demand, rulebook.low, rulebook.high)).prices
-    return demand.outcome(prices).profit
 
 
 def _unit_vector(size: int, client: int) -> np.ndarray:

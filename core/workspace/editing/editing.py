@@ -19,7 +19,7 @@ _EDITED = " (edited)"
 
 def tables(network: Network | None) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the tables of ties and clients to edit, with an empty column for each figure that is not there yet."""
-    network = network or Network(bare_clients([]), sparse.csr_array((0, 0)))
+    network = network or _empty()
     clients = network.clients.rename(columns={"id": "id (attribute)"}).rename_axis("id").reset_index()
     if "label" not in clients:
         clients.insert(1, "label", pd.array([None] * len(clients), dtype="str"))
@@ -67,6 +67,7 @@ def from_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | Non
         renamed = {old: new for old, new in pairs if pd.notna(old) and pd.notna(new)}
         ties = ties.assign(**{end: ties[end].map(lambda name: renamed.get(name, name)) for end in ("source", "target")})
         removed = before.ids.difference(clients["id"].dropna())
+        ties = _with_typed_ends(ties, clients, removed)
         orphans = ties["source"].isin(removed) | ties["target"].isin(removed)
         ties = ties[~orphans]
         if orphans.any():
@@ -94,20 +95,53 @@ def _read_tables(ties: pd.DataFrame, clients: pd.DataFrame, before: Network | No
 def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
     """Add pasted rows to a network."""
     pasted = pasted_network(text, limits)
-    if before is None:
-        return _with_metadata_of(pasted, None, ())
-    ids = before.ids.append(pasted.ids.difference(before.ids, sort=False))
-    old = before.ties.tocoo()
+    start = before or _empty()
+    pasted_ids = typed_ids(start, pasted.ids)
+    ids = start.ids.append(pasted_ids.unique().difference(start.ids, sort=False)).rename(start.ids.name)
+    old = start.ties.tocoo()
     new = pasted.ties.tocoo()
-    position = ids.get_indexer(pasted.ids)
+    position = ids.get_indexer(pasted_ids)
     sources = np.append(old.row, position[new.row])
     targets = np.append(old.col, position[new.col])
     weights = np.append(old.data, new.data)
-    merged = Network(before.clients.reindex(ids), tie_matrix(len(ids), sources, targets, weights))
+    real = sources != targets
+    merged = Network(start.clients.reindex(ids), tie_matrix(len(ids), sources[real], targets[real], weights[real]))
     limits.check_size(merged.size, merged.tie_count, "The network would have")
-    repeats = old.nnz + new.nnz - merged.tie_count
+    repeats = int(real.sum()) - merged.tie_count
     notes = (f"{repeats:,} of the pasted ties were already there, so their weights add up.",) if repeats else ()
     return _with_metadata_of(replace(merged, notes=pasted.notes), before, notes)
+
+
+def typed_ids(network: Network, names: pd.Index) -> pd.Index:
+    """Return the id of the client that is shown under each typed name, or else has it as its id, in any case.
+
+    A name that no client has is a new client's, spelt as it was first typed. Raises InputError if several have it.
+    """
+    typed = pd.Series(names, dtype="str")
+    ids = pd.Series(None, typed.index, dtype="str")
+    for spelling in (lambda texts: texts, lambda texts: texts.str.casefold()):
+        for known in (network.labels, network.ids):
+            owners = pd.Series(network.ids, spelling(known))
+            is_shared = owners.index.duplicated(keep=False)
+            unclear = typed[ids.isna() & spelling(typed).isin(owners.index[is_shared]) & ~typed.isin(network.ids)]
+            if len(unclear):
+                raise InputError(f"Several clients are called {words.quoted(unclear.iloc[0])}. Type the id of one.")
+            ids = ids.fillna(spelling(typed).map(owners[~is_shared]).astype("str"))
+    return pd.Index(ids.fillna(typed.groupby(typed.str.casefold()).transform("first")))
+
+
+def _with_typed_ends(ties: pd.DataFrame, clients: pd.DataFrame, removed: pd.Index) -> pd.DataFrame:
+    """Return the ties with each end that is no id in the table of clients taken as a typed name."""
+    table = clients.dropna(subset="id").drop_duplicates("id").set_index("id").filter(["label"])
+    ends = pd.Index(pd.concat([ties["source"], ties["target"]]).unique())
+    names = ends[~ends.isin(table.index) & ~ends.isin(removed)]
+    known = Network(table, sparse.csr_array((len(table), len(table))))
+    ids = dict(zip(names, typed_ids(known, names.str.strip()), strict=True))
+    return ties.assign(**{end: ties[end].map(lambda name: ids.get(name, name)) for end in ("source", "target")})
+
+
+def _empty() -> Network:
+    return Network(bare_clients([]), sparse.csr_array((0, 0)))
 
 
 def edited_name(before: Network | None) -> str:

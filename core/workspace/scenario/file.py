@@ -5,6 +5,7 @@ Version 1 is version 2 without rules. Version 2 has no contracts, so they are re
 has no μ, and does not say whether usage is revenue or whether the cost is a guess.
 """
 
+import cmath
 import codecs
 import gzip
 import json
@@ -22,6 +23,7 @@ from ...base.hints import without_options
 from ...base.limits import Limits
 from ...markets.calibration import suggested_cost
 from ...networks.network import FIGURES, KNOWN_COLUMNS, PERIODS, Network, bare_clients, tie_matrix
+from ...networks.positions import FARTHEST, Positions
 from ...readers import Upload
 from ...readers.assembly import TINY_WEIGHT
 from ...readers.clients.client_table import MAX_COLUMNS
@@ -84,6 +86,11 @@ def _save_network(network: Network) -> dict[str, Any]:
         saved["period"] = network.period
     if network.usage_is_revenue:
         saved["usage_is_revenue"] = True
+    if network.positions:
+        points = network.positions.of(network.ids).tolist()
+        saved["positions"] = [None if cmath.isnan(point) else [point.real, point.imag] for point in points]
+    if network.stopped:
+        saved["stopped"] = list(network.stopped)
     if network.contracts:
         saved["contracts"] = save_contracts(network.contracts)
     if network.rows is not None:
@@ -191,7 +198,19 @@ def _load_network(saved: Any, limits: Limits) -> Network:
     network = Network(clients, ties, name, tuple(notes), currency, period=period, contracts=contracts, rows=rows)
     network = replace(network, usage_is_revenue=saved.get("usage_is_revenue") is True).with_roles(roles)
     require(network.roles == roles, "the columns for rules")
-    return network
+    stopped = saved.get("stopped", [])
+    require(all_of(stopped, str) and set(stopped) <= set(ids), "the clients that stopped buying")
+    positions = _load_positions(saved["positions"], network.ids) if "positions" in saved else None
+    return replace(network, positions=positions, stopped=tuple(stopped))
+
+
+def _load_positions(saved: Any, ids: pd.Index) -> Positions:
+    require(all_of(saved, list, NoneType) and len(saved) == len(ids), "the positions")
+    pairs = [pair for pair in saved if pair is not None]
+    require(all(len(pair) == 2 and all_of(pair, int, float) for pair in pairs), "the positions")
+    points = np.array([complex(*pair) for pair in pairs], complex)
+    require(np.all(np.abs(points) <= 2 * FARTHEST), "the positions")
+    return Positions(ids[[pair is not None for pair in saved]], points)
 
 
 def _load_clients(ids: list[str], columns: Any) -> pd.DataFrame:

@@ -69,6 +69,7 @@ class DashboardPage:
     filter_low: float | None = setting(None, "From", empty="lowest", private=True)
     filter_high: float | None = setting(None, "To", empty="highest", private=True)
     group: str = setting("", "Group", private=True)
+    ranking: bool = setting(False, "Show who matters most", scope=Scope.VISITOR)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from core.base import limits
 from core.base.errors import SpilloverError
 from core.networks.network import Network
 from core.readers.billing.check import head_count
-from core.workspace import actions
+from core.workspace import drawing
 from core.workspace.editing import editing
 
 from ... import frame, messages
@@ -162,7 +162,7 @@ def _apply(edit: Callable[[], Network], *, is_new: bool) -> None:
     except SpilloverError as error:
         st.error(messages.plain(str(error)))
         return
-    if state.apply(actions.start_with if is_new else actions.edit, edited):
+    if state.apply(drawing.start_with if is_new else drawing.edit, edited):
         _reset_editor()
     st.rerun()
 

@@ -1,5 +1,6 @@
 """Sharing: the link, and scenario files."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -23,6 +24,8 @@ def save(network: Network | None, key: str) -> None:
         st.caption("To share this page and its settings, copy its address.")
     if network is not None:
         values = state.latest()
+        positions = state.workspace().positions_on_show(state.context())
+        network = replace(network, positions=positions) if positions else network
         name = scenario.file_name(network)
         widgets.download(
             "Save scenario", name, partial(scenario.save, compressed=name.endswith(".gz")), network, values, key=key

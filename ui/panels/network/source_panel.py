@@ -7,8 +7,7 @@ from core.workspace.examples.examples import BOOK
 from core.workspace.settings import GENERATED
 
 from ... import controls, frame
-from ...session import compute, state
-from . import editor_panel
+from ...session import canvas, compute, state
 
 UPLOAD_TAB = "Upload"
 BUILD_TAB = "Build by hand"
@@ -25,10 +24,9 @@ def buttons() -> None:
             st.session_state[_LEFT_FROM] = _digest_on_show()
             _open_network_page(UPLOAD_TAB)
         if st.button("Draw"):
-            if not state.workspace().is_own:
-                editor_panel.start_blank(compute.network())
-            _open_network_page(BUILD_TAB)
-        if st.button("Generate", on_click=_generate) and frame.current().title != frame.PAGES[frame.HOME].title:
+            canvas.open_for_drawing()
+            frame.go_home()
+        if st.button("Generate", on_click=_generate) and frame.current() is not frame.PAGES[frame.HOME]:
             frame.go_home()
     if state.workspace().is_own:
         frame.link("network", "Check or change your files")

@@ -7,13 +7,13 @@ import streamlit as st
 from core.base import words
 from core.base.errors import SpilloverError
 from core.output.dashboard.steps import MAX_QUICK_CLIENTS
-from core.output.dashboard.view_options import DEFAULT_COLOUR, colour_choices
+from core.output.dashboard.view_options import DEFAULT_COLOUR, MOVE, colour_choices
 from core.pricing.summaries import wording
 from core.studies.clients.explanation import explain
 
 from ... import frame, messages
 from ...server.cache import cached
-from ...session import compute, state
+from ...session import canvas, compute, state
 from ...view import screen
 from ...view.network_view import VIEW_SETTINGS
 from ..market import calibration_panel
@@ -28,7 +28,8 @@ def show(*, opens_on_a_client: bool = False) -> None:
     st.container(key="dashboard_title").title("Dashboard", anchor=False)
     network = compute.network()
     with st.container(key="doubts"):
-        calibration_panel.offer(network)
+        if not canvas.is_blank():
+            calibration_panel.offer(network)
     # A quick part cannot interrupt a run of the whole page, so on a large network a click would wait for the curve.
     if network.size <= MAX_QUICK_CLIENTS:
         frame.quick_part(partial(_answer, opens_on_a_client), VIEW_SETTINGS)
@@ -42,6 +43,10 @@ def _answer(leads_with_the_client: bool) -> None:
 
     All is worked out before anything is shown, so that the browser redraws the page once.
     """
+    if canvas.is_blank():
+        st.container(key="answer").subheader("Draw a network, and see what each client should pay.", anchor=False)
+        screen.mount_blank()
+        return
     try:
         shown = screen.prepare()
     except SpilloverError as error:
@@ -78,7 +83,7 @@ def _say_what_is_missing(shown: screen.Screen) -> None:
     if shown.client is None and state.get("client"):
         messages.info(f"This network has no client {words.quoted(state.get('client'))}, so none is selected.")
     colour = state.get("colour")
-    if shown.plans and colour != DEFAULT_COLOUR and colour not in colour_choices(shown.measures):
+    if shown.plans and colour not in (DEFAULT_COLOUR, MOVE) and colour not in colour_choices(shown.measures):
         messages.info(
             f"This network and plan cannot be coloured by {words.quoted(colour.partition(':')[2] or colour)}."
         )

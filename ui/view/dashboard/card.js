@@ -1,21 +1,25 @@
-// The selected client's reasons. While none is selected, the clients at both ends of the price list.
+// The selected client's reasons. While none is selected, the largest moves since the start, or else both ends of the price list.
 import { add, addButton } from "../dom.js";
 import { formatAmount } from "../format.js";
 
 const EXTREMES = 4;
 
 export class Card {
-  constructor(parent, maps) {
-    this.maps = maps;
+  /** `change` sends settings to the server. */
+  constructor(parent, editor, change) {
+    this.maps = editor.maps;
+    this.editor = editor;
+    this.change = change;
     this.root = add(parent, "div", { className: "card", tabIndex: 0, role: "region", ariaLabel: "Reasons" });
     this.root.ariaLive = "polite";
   }
 
   /** `reasons` is missing while the server works them out. */
-  show(hasSelection, reasons) {
+  show(hasSelection, reasons, whatIf) {
     const { maps, root } = this;
     const client = maps.selected?.client ?? -1;
-    const subject = hasSelection ? (reasons ?? `waiting for ${client}`) : maps.picture;
+    const idle = whatIf ? JSON.stringify([whatIf, maps.server.setting("colour")]) : maps.picture;
+    const subject = hasSelection ? (reasons ?? `waiting for ${client}`) : idle;
     if (subject === this.subject) {
       return;
     }
@@ -31,17 +35,20 @@ export class Card {
     root.classList.toggle("has-client", hasSelection);
     if (hasSelection) {
       this.showReasons(reasons ?? { name: maps.scene.labels[client] ?? "", summary: "Working out the reasons…" });
+    } else if (whatIf) {
+      this.showMoves(whatIf);
     } else {
       this.showExtremes();
     }
   }
 
-  showReasons({ name, summary, figures = [], tables = [], notes = [] }) {
+  showReasons({ name, summary, figures = [], tables = [], notes = [], questions = [], id }) {
     const { root } = this;
     const header = add(root, "header");
     add(header, "b", { className: "title", textContent: name });
     addButton(header, "×", "Clear the selection", () => this.maps.select(-1));
     add(root, "p", { className: "summary", textContent: summary });
+    this.addQuestions(questions, id);
     const list = add(root, "dl");
     for (const [term, value, meaning] of figures) {
       const entry = add(list, "div", { title: meaning });
@@ -54,6 +61,36 @@ export class Card {
     for (const textContent of notes.filter(Boolean)) {
       add(root, "p", { className: "note", textContent });
     }
+  }
+
+  /** The answer replaces the reasons, so the selection is cleared. */
+  addQuestions(questions, client) {
+    const commands = {
+      stop: { kind: "stop", client, isStopped: true },
+      resume: { kind: "stop", client, isStopped: false },
+      remove: { kind: "remove", clients: [client] },
+    };
+    const row = add(this.root, "div", { className: "questions" });
+    for (const [kind, question, meaning] of questions) {
+      const entry = add(row, "div");
+      addButton(entry, question, question, () => this.editor.send(commands[kind], { client: "" }));
+      add(entry, "p", { className: "note", textContent: meaning });
+    }
+  }
+
+  showMoves({ moves, unit }) {
+    const signed = (move) => (move > 0 && unit !== "%" ? "+" : "") + formatAmount(move, unit);
+    if (!moves.length) {
+      add(this.root, "p", { className: "note", textContent: "No price has moved since the start." });
+      return;
+    }
+    this.addClients(
+      ["Largest moves", "Price"],
+      moves.map(([name, move, client]) => [name, signed(move), client]),
+    );
+    const isColoured = this.maps.server.setting("colour") === "move";
+    const text = isColoured ? "Colour by price again" : "Colour the map by these moves";
+    addButton(this.root, text, text, () => this.change({ colour: isColoured ? "both" : "move" }));
   }
 
   showExtremes() {

@@ -55,10 +55,10 @@ export class Curve {
     return Math.abs(this.area.x(step) - x) <= SNAP_PIXELS ? step : Math.round(100 * mu) / 100;
   }
 
-  /** `marker` has a μ, or null for none, and the exact ratio there if that is known. */
-  draw(points, marker) {
+  /** `marker` has a μ, or null for none, and the exact ratio there if that is known. `ghost` is the curve at the start. */
+  draw(points, marker, ghost) {
     const { svg, size } = this;
-    const inputs = [points, marker.mu, marker.ratio, size];
+    const inputs = [points, marker.mu, marker.ratio, size, ghost];
     if (this.inputs?.every((input, index) => input === inputs[index])) {
       return;
     }
@@ -66,9 +66,13 @@ export class Curve {
     svg.replaceChildren();
     this.area = new PlotArea(size.width, size.height);
     const ratios = [...points.flatMap((point) => [point.ratio, point.lower]), marker.ratio];
+    ratios.push(...(ghost ?? []).map((point) => point.ratio));
     this.axis = ratioAxis(Math.min(1, ...ratios.filter((ratio) => ratio !== null)));
     drawAxes(svg, this.area, MU_AXIS, this.axis);
     this.drawBounds(points);
+    for (const run of unbrokenRuns(ghost ?? [], "ratio")) {
+      addSvg(svg, "polyline", { class: "ghost", points: this.corners(run, "ratio") });
+    }
     let line = points;
     if (marker.mu !== null && marker.ratio !== null && points.length) {
       line = [...points, marker].sort((one, other) => one.mu - other.mu);
@@ -81,7 +85,7 @@ export class Curve {
       addSvg(dot, "title", {}, `μ = ${point.mu}: ${point.ratio.toFixed(4)}`);
     }
     if (points.some((point) => point.ratio !== null)) {
-      this.drawKey(points);
+      this.drawKey(points, ghost);
     }
     if (marker.mu !== null && points.length) {
       this.drawMarker({ mu: marker.mu, ratio: marker.ratio ?? ratioOnLine(points, marker.mu) });
@@ -107,11 +111,14 @@ export class Curve {
   }
 
   /** The key stands in the lower corner that the curve leaves free. */
-  drawKey(points) {
+  drawKey(points, ghost) {
     const { area, svg } = this;
     const entries = [["ratio", "Profit kept if you ignore the ties"]];
     if (points.some((point) => point.lower !== null)) {
       entries.push(["bound", "Its bounds, whatever the demand"]);
+    }
+    if (ghost?.length) {
+      entries.push(["ghost", "Before your edits"]);
     }
     const isLowOnTheRight = (points.at(-1)?.ratio ?? 1) < (points[0]?.ratio ?? 0);
     const left = isLowOnTheRight ? area.left + 6 : area.right - 196;

@@ -1,9 +1,13 @@
 // The first screen. While μ is dragged it shows the nearest step that the server has solved, and asks it for nothing.
 import { add, addMenu, setText } from "../dom.js";
+import { Editor } from "../editor/editor.js";
+import { Inspector } from "../editor/inspector.js";
+import { Toolbar } from "../editor/toolbar.js";
 import { Maps } from "../map/maps.js";
 import { Card } from "./card.js";
 import { Controls } from "./controls.js";
 import { Curve } from "./curve.js";
+import { Ranking } from "./ranking.js";
 import { Scatter } from "./scatter.js";
 import { Search } from "./search.js";
 import { MuSlider } from "./slider.js";
@@ -26,7 +30,10 @@ export class Dashboard {
     this.intro = add(words, "p");
     this.previewNote = add(words, "p", { className: "preview-note" });
     this.figures = add(top, "dl", { className: "figures" });
+    const toolRow = add(root, "div");
     this.maps = new Maps(root, server, () => this.update());
+    this.editor = new Editor(root, this.maps, () => this.update());
+    this.toolbar = new Toolbar(toolRow, this.editor);
     const panels = add(root, "div", { className: "panels" });
     this.addCurve(panels, change);
     this.addScatter(panels);
@@ -34,8 +41,14 @@ export class Dashboard {
     const tools = add(client, "header", { className: "tools" });
     this.search = new Search(tools, this.maps);
     this.controls = new Controls(tools, change);
-    this.card = new Card(client, this.maps);
-    this.tables = new Tables(add(root, "div", { className: "tables" }), this.maps, change);
+    this.inspector = new Inspector(client, this.editor);
+    this.toolbar.onAdd = () => {
+      this.inspector.wantsName = true;
+    };
+    this.card = new Card(client, this.editor, change);
+    const tables = add(root, "div", { className: "tables" });
+    this.ranking = new Ranking(tables, this.maps, change);
+    this.tables = new Tables(tables, this.maps, change);
     this.maps.onPoint = () => this.scatter.drawRings();
     // Sizes are taken here, as asking for them in each redraw would make the browser lay the page out twice.
     this.resizeObserver = new ResizeObserver(() => {
@@ -104,12 +117,22 @@ export class Dashboard {
       return;
     }
     const { picture, scene } = maps;
-    const { texts, hasSelection } = server.state;
+    const { texts, hasSelection, whatIf, isBlank } = server.state;
+    this.editor.update();
+    this.toolbar.show(server.state);
+    root.classList.toggle("is-blank", !scene.labels.length && !this.editor.sketch.added.size);
+    if (isBlank || !scene.labels.length) {
+      this.showFigures([]);
+      setText(this.intro, texts.intro);
+      this.inspector.show();
+      return;
+    }
     const shown = { ...picture, ...(server.part("scene") === scene ? step : null) };
     root.classList.toggle("is-previewing", Boolean(step));
     document.querySelector(".st-key-answer")?.classList.toggle("is-outdated", Boolean(step));
     this.showFigures(shown.figures);
-    setText(this.intro, texts.intro);
+    setText(this.intro, whatIf?.sentence ?? texts.intro);
+    this.intro.parentElement.classList.toggle("is-what-if", Boolean(whatIf));
     setText(this.previewNote, step ? `Showing the nearest step, μ = ${step.mu}. ${texts.preview}` : "");
     setText(this.aboutCurve, texts.curve);
     setText(this.aboutCentrality, texts.centrality);
@@ -118,8 +141,11 @@ export class Dashboard {
     this.showCurve(shown);
     this.scatter.draw(shown.axes, shown.across, shown.up);
     this.controls.show(server, maps);
-    const isAsked = "selected" in server.pending;
-    this.card.show(isAsked ? Boolean(maps.selected) : hasSelection, isAsked ? undefined : server.part("card"));
+    const isAsked = "client" in server.pending;
+    const card = isAsked ? undefined : server.part("card");
+    this.inspector.show(card);
+    this.card.show(isAsked ? Boolean(maps.selected) : hasSelection, card, whatIf);
+    this.ranking.show(server);
     this.tables.show(server);
     root.dataset.mu = step || !server.part("picture") ? "" : (picture.mu ?? "unset");
   }
@@ -141,12 +167,14 @@ export class Dashboard {
   showCurve({ mu, ratio }) {
     const points = this.server.part("curve");
     const { noCurve } = this.server.state.texts;
-    if (points || noCurve || this.curveScene !== this.maps.scene) {
+    const isEdit = this.editor.isEditing || this.server.state.whatIf;
+    if (points || noCurve || !this.points || (this.curveScene !== this.maps.scene && !isEdit)) {
       this.points = points ?? [];
-      this.curveScene = this.maps.scene;
     }
+    this.curveScene = this.maps.scene;
+    this.ghost = this.server.state.versions.ghost && (this.server.part("ghost") ?? this.ghost);
     this.curve.stage.classList.toggle("is-waiting", !points && !noCurve);
-    this.curve.draw(this.points, { mu: mu ?? (this.maps.scene.isUndirected ? null : 0), ratio });
+    this.curve.draw(this.points, { mu: mu ?? (this.maps.scene.isUndirected ? null : 0), ratio }, this.ghost);
     if (!points && !this.points.length) {
       this.curveNote.textContent = noCurve || "Sweeping μ…";
     } else if (!this.points.length || this.points.some((point) => point.ratio === null)) {
@@ -158,6 +186,7 @@ export class Dashboard {
 
   destroy() {
     this.resizeObserver.disconnect();
+    this.editor.destroy();
     this.maps.destroy();
   }
 }

@@ -2,16 +2,29 @@
 import { range, unpack } from "../arrays.js";
 import { add, clamp, themeOf } from "../dom.js";
 import { isInView } from "./discs.js";
+import { idOf, indexOf } from "./ids.js";
 import { NetworkMap } from "./network_map.js";
 import { savePicture } from "./save.js";
 import { contactsOf } from "./ties.js";
-import { WHOLE_SCENE } from "./viewport.js";
+import { cameraForAll } from "./viewport.js";
+
+/** Return whether a scene is an edit of another, as a client that both have has not moved. */
+function isSameMap(before, after) {
+  return before.labels.some((_, client) => {
+    const later = indexOf(after, idOf(before, client));
+    return Math.hypot(after.x[later] - before.x[client], after.y[later] - before.y[client]) < 1e-3;
+  });
+}
 
 export class Maps {
   all = [];
   /** The contacts of the selected client and of the one that is pointed at, or null. */
   selected = null;
   pointed = null;
+  /** The editor, where the maps can be drawn on. */
+  editor = null;
+  /** The server's points of the clients that are shown elsewhere for now, by their numbers. */
+  displaced = new Map();
 
   /** `onChange` is called after the user has selected or pointed at a client. */
   constructor(root, server, onChange = () => this.update()) {
@@ -46,7 +59,7 @@ export class Maps {
     if (!this.picture) {
       return false;
     }
-    this.setSelected(scene === this.scene ? this.server.setting("selected") : -1);
+    this.setSelected(this.selectedIn(scene));
     for (const map of this.all) {
       const paint = (scene === this.scene && paints[map.index]) || this.picture.paints[map.index];
       if (paint !== map.paint) {
@@ -57,15 +70,57 @@ export class Maps {
     return true;
   }
 
+  /** Return the selected client's number. While a newer scene is on its way, the selection stays. */
+  selectedIn(scene) {
+    const { pending, state } = this.server;
+    if ("client" in pending) {
+      return indexOf(this.scene, pending.client);
+    }
+    return scene === this.scene ? state.settings.selected : (this.selected?.client ?? -1);
+  }
+
+  /** The maps and their camera stay through an edit. Another network, or another layout, gets new ones. */
   setScene(scene, { paints, radii }) {
     if (scene === this.scene && paints.length === this.all.length) {
       return;
     }
-    for (const map of this.all) {
-      map.destroy();
+    const isEdit = paints.length === this.all.length && isSameMap(this.scene, scene);
+    Object.assign(this, { scene, picture: null, selected: null, pointed: null, displaced: new Map() });
+    this.row.classList.remove("is-pointing");
+    if (paints.length !== this.all.length) {
+      for (const map of this.all) {
+        map.destroy();
+      }
+      this.all = paints.map((_, index) => new NetworkMap(this, index));
     }
-    Object.assign(this, { scene, picture: null, selected: null, pointed: null, camera: WHOLE_SCENE });
-    this.all = paints.map((_, index) => new NetworkMap(this, index, radii));
+    if (!isEdit) {
+      this.camera = cameraForAll(scene);
+    }
+    for (const map of this.all) {
+      map.setScene(radii);
+    }
+  }
+
+  /** Show some clients at other points than the scene's, by id, and all others at their own. */
+  displace(points) {
+    const { scene } = this;
+    const wanted = new Map(this.displaced);
+    for (const [id, point] of points) {
+      const client = indexOf(scene, id);
+      if (client >= 0) {
+        this.displaced.set(client, this.displaced.get(client) ?? { x: scene.x[client], y: scene.y[client] });
+        wanted.set(client, point);
+      }
+    }
+    const isElsewhere = ([client, { x, y }]) => Math.hypot(scene.x[client] - x, scene.y[client] - y) > 1e-3;
+    const moved = [...wanted].filter(isElsewhere);
+    for (const [client, { x, y }] of moved) {
+      scene.x[client] = x;
+      scene.y[client] = y;
+    }
+    for (const map of moved.length ? this.all : []) {
+      map.viewport.follow(moved.map(([client]) => client));
+    }
   }
 
   setPicture(picture) {
@@ -126,7 +181,8 @@ export class Maps {
       return;
     }
     if (isSelectable) {
-      this.server.send({ selected: client });
+      this.server.send({ client: idOf(this.scene, client) ?? "" });
+      Object.assign(this.editor ?? {}, { group: [], tie: null });
       this.onChange();
     } else {
       const { tooltip, spots } = this.all[0];

@@ -6,11 +6,11 @@ import { placeNames, writeNames } from "./names.js";
 import { paintSpecks } from "./specks.js";
 import { drawCrowdTies, drawLitTies } from "./ties.js";
 import { Tooltip } from "./tooltip.js";
-import { isSameCamera, Viewport, WHOLE_SCENE } from "./viewport.js";
+import { cameraForAll, isSameCamera, Viewport } from "./viewport.js";
 
 export class NetworkMap {
   /** `maps` holds what the maps of a view share: the scene, the picture, the camera and the selection. */
-  constructor(maps, index, radii) {
+  constructor(maps, index) {
     this.maps = maps;
     this.index = index;
     this.root = add(maps.row, "section", { className: "map" });
@@ -18,9 +18,9 @@ export class NetworkMap {
     this.title = add(this.header, "div", { className: "title" });
     this.addTools();
     this.stage = add(this.root, "div", { className: "map-stage" });
-    this.viewport = new Viewport(add(this.stage, "div", { className: "map-ties" }), maps.scene, radii, {
+    this.viewport = new Viewport(add(this.stage, "div", { className: "map-ties" }), maps.scene, {
       onDraw: (pen) => this.followViewport(pen),
-      onClick: (place) => maps.select(clientAt(this.spots, place)),
+      onClick: (place) => maps.editor?.isEditing || maps.select(clientAt(this.spots, place)),
     });
     this.viewport.frame.role = "img";
     this.discLayer = add(this.stage, "canvas", { className: "map-discs" });
@@ -35,7 +35,7 @@ export class NetworkMap {
     const tools = add(this.header, "div", { className: "tools" });
     addButton(tools, "+", "Zoom in", () => maps.zoom(1.6));
     addButton(tools, "−", "Zoom out", () => maps.zoom(1 / 1.6));
-    addButton(tools, "Fit", "Fit the whole network", () => maps.look(WHOLE_SCENE));
+    addButton(tools, "Fit", "Fit the whole network", () => maps.look(cameraForAll(maps.scene)));
     const menu = addMenu(tools, "Save", "Save this map");
     for (const [format, text] of Object.entries({ svg: "SVG, to edit or scale", png: "PNG, for print" })) {
       addButton(menu, text, text, () => {
@@ -54,6 +54,7 @@ export class NetworkMap {
         maps.point(event.buttons ? -1 : clientAt(this.spots, place), this.tooltip, place);
       }
     };
+    stage.addEventListener("pointerdown", (event) => maps.editor?.gestures.begin(this, event), { capture: true });
     stage.onpointerleave = () => maps.point(-1, this.tooltip);
     // A plain wheel scrolls the page, unless the map fills the window.
     const keepFromVis = (event) => {
@@ -106,6 +107,26 @@ export class NetworkMap {
     this.root.dataset.draws = Number(this.root.dataset.draws ?? 0) + 1;
   }
 
+  setScene(radii) {
+    Object.assign(this, { paint: null, spots: null, names: null });
+    this.tooltip.hide();
+    this.viewport.setScene(this.maps.scene, radii);
+  }
+
+  /** Return where a point of the scene is on the canvas. */
+  onCanvas({ x, y }) {
+    const { camera } = this.maps;
+    const { scale, width, height } = this.spots;
+    return { x: (x - camera.x) * scale + width / 2, y: (y - camera.y) * scale + height / 2 };
+  }
+
+  /** Return the point of the scene at a place on the canvas. */
+  inScene({ x, y }) {
+    const { camera } = this.maps;
+    const { scale, width, height } = this.spots;
+    return { x: camera.x + (x - width / 2) / scale, y: camera.y + (y - height / 2) / scale };
+  }
+
   setRadii(radii) {
     this.viewport.setRadii(radii);
     if (this.viewport.fit) {
@@ -121,6 +142,10 @@ export class NetworkMap {
     this.viewport.frame.ariaLabel = `Map of the network by ${paint.title.toLowerCase()}`;
     const { captions, paints } = this.maps.picture;
     fillLegend(this.legend, paint, paints.length > 1 ? captions[this.index] : captions.join(" "));
+    if (!this.spots && this.viewport.fit) {
+      // A gesture may be under way, and cannot wait for vis's next redraw.
+      this.spots = project(this.maps.scene, this.maps.picture.radii, this.maps.camera, this.viewport);
+    }
     this.drawDiscs();
     // The top layer holds a disc's colour only where one is lit.
     if (!this.names || this.maps.selected || this.maps.pointed) {
@@ -161,6 +186,7 @@ export class NetworkMap {
     const whom = { mostCentralFirst: maps.picture.mostCentralFirst, selected: selected?.client, lit: maps.lit };
     this.names ??= placeNames(pen, fontSize, scene, spots, whom);
     writeNames(pen, this.names, theme);
+    maps.editor?.draw(pen, this);
   }
 
   destroy() {
