@@ -32,6 +32,7 @@ class Rows:
         scale: What 1 in `price` is in whole units of its currency, such as 0.01 for cents.
         separator, decimal: The marks that the file uses.
         address: The headings that make up each line of a postal address.
+        chosen_columns, left_out: The (role, column) and (column, value) pairs that the user gave in reading them.
     """
 
     cells: pa.Table = field(repr=False)
@@ -47,6 +48,8 @@ class Rows:
     separator: str = ","
     decimal: str = "."
     address: tuple[tuple[str, ...], ...] = ()
+    chosen_columns: tuple[tuple[str, str], ...] = ()
+    left_out: tuple[tuple[str, str], ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("client", *ROW_FIGURES):
@@ -59,7 +62,8 @@ class Rows:
     def digest(self) -> str:
         figures = [getattr(self, name) for name in ROW_FIGURES]
         about = sorted(self.columns.items()), self.scale, self.separator, self.decimal, self.address
-        return digest(self.cells, self.client, *figures, pa.table({"currency": self.currencies}), about)
+        choices = self.chosen_columns, self.left_out
+        return digest(self.cells, self.client, *figures, pa.table({"currency": self.currencies}), about, choices)
 
     @property
     def counted(self) -> Mask:

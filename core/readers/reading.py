@@ -112,6 +112,9 @@ def read(
     report = context.report(built.report)
     client_report = client_context.report(built.client_report)
     network = replace(network, name=name, period=options.period or network.period, notes=_notes(report, client_report))
+    if network.rows is not None:
+        rows = replace(network.rows, chosen_columns=options.client_columns, left_out=options.leave_out)
+        network = replace(network, rows=rows)
     if isinstance(source, Network):
         network = _with_book_of(source, network, options, has_client_table=client_table is not None)
     ends = built.first_tie

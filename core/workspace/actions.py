@@ -22,7 +22,7 @@ from .history import Alternative, Step
 from .inputs import NETWORK_PARTS, InputFile, Inputs
 from .losses import losses, replaced_files
 from .reading import own_network, read_files
-from .roster import Roster
+from .roster import Identity, Roster
 from .settings import DEFAULTS, OWN
 from .settling import settle
 from .workspace import OWN_BOOK, OWN_NETWORK, VISITOR, Refusal, Workspace
@@ -53,7 +53,7 @@ def drop(
     files = [file for file in files if _is_usable(file, notes, context)]
     if not files:
         return _step(workspace, after, notes)
-    arranged = arranging.arrange(after.held, files, add=add)
+    arranged = arranging.arrange(_without_lost_causes(after, files, notes), files, context, add=add)
     accepted = accept(after, _without_leftovers(after, arranged, context), context, is_dropped=True)
     step = _step(workspace, accepted, notes)
     if add or scenarios:
@@ -165,6 +165,9 @@ def accept(
     if roster is not None and (roster.is_book or not (after.roster and after.roster.is_book)):
         if roster.is_book and not (after.roster and after.roster.is_book):
             after = after.without_choice(OWN_NETWORK, "calibrate")  # a first book is fitted
+        if after.roster and not after.roster.keeps_ids_in(roster):
+            by_name = {key: Identity(client.name, client.name) for key, client in after.identities.items()}
+            after = replace(after, identities=by_name)
         after = replace(after, roster=roster)
     has_new_ties = any(file.part is Part.TIES for file in inputs.files_not_in(workspace.inputs))
     if is_another or (has_new_ties and unedited is not None and unedited.positions):
@@ -223,7 +226,7 @@ def _with_parts(inputs: Inputs, parts: Mapping[InputFile, Part]) -> Inputs:
     files = [replace(file, part=part) for file, part in parts.items()]
     options = inputs.client_options
     inputs = replace(inputs.without(list(parts)), client_columns=(), client_digest="")
-    return replace(arranging.arrange(inputs, files, add=True), client_options=options)
+    return replace(arranging.arrange(inputs, files, Context(), add=True), client_options=options)
 
 
 def _with_scheme_for_plan(workspace: Workspace, inputs: Inputs) -> Workspace:
@@ -265,6 +268,17 @@ def _is_usable(file: InputFile, notes: list[str], context: Context) -> bool:
     return True
 
 
+def _without_lost_causes(workspace: Workspace, new: list[InputFile], notes: list[str]) -> Inputs:
+    """Return the inputs that new files join. A refused file does not hold them up if no choice could mend it."""
+    refused = workspace.held.files_not_in(workspace.inputs)
+    names = {file.name for file in new}
+    if not refused or any(file.columns and file.name not in names for file in refused):
+        return workspace.held
+    if others := [file.name for file in refused if file.name not in names]:
+        notes.append(f"Left out, as it could not be read: {words.listing(others, len(others))}.")
+    return workspace.inputs
+
+
 def _without_leftovers(workspace: Workspace, inputs: Inputs, context: Context) -> Inputs:
     """Drop the other half of the last network, if a new file replaced one half and shares no firm with the rest.
 
@@ -297,11 +311,11 @@ def _alternatives(before: Workspace, arranged: Inputs, after: Workspace, context
     if not parts or before.inputs.is_example:
         return ()
     held = replace(before.inputs, file_options=arranged.file_options)
-    added = replace(arranging.arrange(held, new_files, add=True), client_options=arranged.client_options)
+    added = replace(arranging.arrange(held, new_files, context, add=True), client_options=arranged.client_options)
     is_one_file = len({file.upload.digest for file in new_files}) == 1
     alternatives = [Alternative("Add it instead" if is_one_file else "Add them instead", added)]
     if parts == {Part.TIES} and is_one_file and arranging.may_list_clients(new_files[0].upload, context):
-        as_table = arranging.arrange(before.inputs, [replace(new_files[0], part=Part.CLIENTS)], add=True)
+        as_table = arranging.arrange(before.inputs, [replace(new_files[0], part=Part.CLIENTS)], context, add=True)
         alternatives.append(Alternative("It is a table of clients", as_table))
     return tuple(alternatives)
 

@@ -10,10 +10,12 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ..networks.network import Network
-from ..readers import ReadOptions, Upload
+from ..base.columns.names import says_depends
+from ..base.errors import InputError
+from ..networks.network import Network, tie_matrix
+from ..readers import ReadOptions, Upload, read
 from ..readers.intake import IdentifiedFile, Part, identify
-from ..readers.options import NO_COLUMN
+from ..readers.options import CLIENT_TABLE, NO_COLUMN
 from .context import READING, Context
 from .inputs import NETWORK_PARTS, InputFile, Inputs, digest_of
 
@@ -58,13 +60,13 @@ def _identify(upload: Upload, context: Context) -> IdentifiedFile:
     return context.cached(identify, READING)(context.parse(upload), context.limits)
 
 
-def arrange(held: Inputs, new: Sequence[InputFile], *, add: bool = False) -> Inputs:
+def arrange(held: Inputs, new: Sequence[InputFile], context: Context, *, add: bool = False) -> Inputs:
     """Return the inputs once the new files have joined them."""
     if held.is_example and any(file.part in NETWORK_PARTS for file in new):
         held = Inputs(tuple(held.files), file_options=held.file_options)
     for part in dict.fromkeys(file.part for file in new):
         files = [file for file in new if file.part is part]
-        held = _added(held, files) if add else _replaced(held, files)
+        held = _added(held, files) if add else _replaced(held, files, context)
     return held
 
 
@@ -80,7 +82,7 @@ def _added(held: Inputs, files: list[InputFile]) -> Inputs:
     return replace(held, client_options=options, client_columns=columns, client_digest=digest_of(tables))
 
 
-def _replaced(held: Inputs, files: list[InputFile]) -> Inputs:
+def _replaced(held: Inputs, files: list[InputFile], context: Context) -> Inputs:
     """Newer versions of some files replace only those."""
     part = files[0].part
     names = {file.name for file in files}
@@ -92,7 +94,7 @@ def _replaced(held: Inputs, files: list[InputFile]) -> Inputs:
     if part is Part.TIES and (older or held.base is not None):
         held = replace(held.without_edits(), base=held.base if is_revision else _without_ties(held.base))
     if part is Part.CLIENTS and digest_of(files) != held.client_digest:
-        held = _without_figures(held, files[-1].columns)
+        held = _without_figures(held, context)
     return _added(held, files)
 
 
@@ -105,7 +107,7 @@ def _without_ties(base: Network | None) -> Network | None:
     return _subnetwork(replace(base, ties=sparse.csr_array(base.ties.shape)), ~base.outside | base.former)
 
 
-def _without_figures(held: Inputs, columns: tuple[str, ...]) -> Inputs:
+def _without_figures(held: Inputs, context: Context) -> Inputs:
     """Drop what a new client table takes the place of: edited cells, and all of a book without files but its ties."""
     base = held.base
     had_table = bool(held.client_digest) or (base is not None and base.is_book)
@@ -113,11 +115,40 @@ def _without_figures(held: Inputs, columns: tuple[str, ...]) -> Inputs:
         held = held.without_edited_cells()
     if base is None or not base.is_book:
         return held
-    roles = (*base.roles.items(), *held.client_options.client_columns)
-    options = ReadOptions(client_columns=tuple(pair for pair in roles if pair[1] in columns))
-    ties = Network(base.clients.filter(["label"]), base.ties, base.name, positions=base.positions)
-    has_ties = np.diff(base.contacts.indptr) > 0
-    return replace(held, base=_subnetwork(ties, has_ties) if base.tie_count else None, client_options=options)
+    rows = base.rows
+    roles = (*(rows.chosen_columns if rows else ()), *base.roles.items(), *held.client_options.client_columns)
+    options = ReadOptions(client_columns=tuple(dict.fromkeys(roles)), leave_out=rows.left_out if rows else ())
+    ties = _ties_from_other_files(base, context)
+    rest = Network(base.clients.filter(["label"]), ties, f"Ties of {base.name}", positions=base.positions)
+    has_ties = np.diff(rest.contacts.indptr) > 0
+    return replace(held, base=_subnetwork(rest, has_ties) if ties.nnz else None, client_options=options)
+
+
+def _ties_from_other_files(book: Network, context: Context) -> sparse.csr_array:
+    """Return a book's ties without those that a column of its own rows gave, as a newer export gives its own."""
+    if book.rows is None:
+        return book.ties
+    columns = tuple(pair for pair in book.rows.chosen_columns if pair[0] == "depends_on")
+    names = book.rows.cells.select([name for name in book.rows.cells.column_names if _names_firms(name, book)])
+    options = ReadOptions(shape=CLIENT_TABLE, client_columns=(("id", book.rows.columns["id"]), *columns))
+    try:
+        given = read(names.to_pandas(), None, options, context.limits).network
+    except InputError:
+        return book.ties
+    places = book.ids.get_indexer(given.ids)
+    pairs = given.ties.tocoo()
+    sources, targets = places[pairs.row], places[pairs.col]
+    is_known = (sources >= 0) & (targets >= 0)
+    ties = sparse.csr_array(book.ties - book.ties.multiply(tie_matrix(book.size, sources[is_known], targets[is_known])))
+    ties.eliminate_zeros()
+    return ties
+
+
+def _names_firms(heading: str, book: Network) -> bool:
+    """Return whether a column of a book's rows names its customers or their providers."""
+    assert book.rows is not None
+    is_chosen = ("depends_on", heading) in book.rows.chosen_columns
+    return is_chosen or says_depends(heading) or heading in (book.rows.columns["id"], book.rows.columns.get("label"))
 
 
 def _subnetwork(network: Network, kept: np.ndarray) -> Network:

@@ -14,6 +14,7 @@ MAX_LISTED = 6
 def losses(before: Workspace, after: Workspace) -> tuple[str, ...]:
     """Return a sentence for each kind of thing that the user had before and that no longer counts."""
     notes = [*_files(before.inputs, after.inputs), *_network(before, after), *_choices(before, after)]
+    notes += _reading_choices(before, after)
     if waiting := [each for each in after.waiting if each not in before.waiting]:
         notes.append(waiting_in_words(waiting))
     return tuple(dict.fromkeys(notes))
@@ -61,9 +62,11 @@ def _network(before: Workspace, after: Workspace) -> Iterator[str]:
     if old.base is not None and new.base is not old.base:
         name = words.quoted(old.base.name)
         if new.base is None or not new.files:
-            yield f"No longer in use: {name}."
+            yield f"No longer in use: the network {name}."
         else:
             yield f"The new file took the place of the {'ties' if new.base.is_book else 'customers'} in {name}."
+            if not new.base.is_book:
+                yield f"Its {words.count(new.base.tie_count, 'tie')} from other files still count."
     if old.edits != new.edits[: len(old.edits)]:
         yield "Your edits to clients' figures were dropped." if new.edits else "Your edits were dropped."
     is_revised = bool(old.client_digest) and old.client_digest != new.client_digest
@@ -83,6 +86,23 @@ def _choices(before: Workspace, after: Workspace) -> Iterator[str]:
         yield f"These were for the earlier clients, and start afresh: {words.listing(dropped, len(dropped))}."
     elif _is_book(before) and not _is_book(after) and after.roster and after.roster.is_book:
         yield "Your rules and assumptions are kept for when the customers are back."
+
+
+def _reading_choices(before: Workspace, after: Workspace) -> list[str]:
+    """Name the columns that the user had chosen, and that a newer version of the client table lacks."""
+    old = before.own_network.rows if before.own_network is not None else None
+    is_same_book = before.roster and after.roster and before.roster.is_like(after.roster)
+    if old is None or not is_same_book or before.inputs.client_digest == after.inputs.client_digest:
+        return []
+    chosen = [*(column for _, column in old.chosen_columns), *(column for column, _ in old.left_out)]
+    gone = [
+        name
+        for name in dict.fromkeys(chosen)
+        if name in old.cells.column_names and name not in after.inputs.client_columns
+    ]
+    if not gone:
+        return []
+    return [f"The new file lacks {words.listing(gone, len(gone))}, so what you chose about that no longer counts."]
 
 
 def _is_book(workspace: Workspace) -> bool:

@@ -1,6 +1,7 @@
 """Read the user's inputs as one network."""
 
 from dataclasses import replace
+from itertools import combinations
 
 from ..base import words
 from ..base.errors import InputError
@@ -10,9 +11,11 @@ from ..readers import ReadError, Reading, ReadOptions, read
 from ..readers.billing.returned import with_returned
 from ..readers.intake import ParsedFile, Part, stack
 from ..readers.reading import TieFile, contracts_in
+from ..readers.report import Kind
 from .context import READING, Context
 from .editing.editing import edited_name
 from .inputs import InputFile, Inputs
+from .roster import Roster
 
 
 def read_files(inputs: Inputs, context: Context) -> Reading | None:
@@ -21,7 +24,34 @@ def read_files(inputs: Inputs, context: Context) -> Reading | None:
     if not files and (inputs.base is None or not inputs.client_options.client_columns):
         return None
     essential = replace(inputs.without_edits(), files=tuple(replace(file, has_met_book=False) for file in files))
-    return context.cached(_read_files, READING)(essential, context)
+    return context.cached(_read_and_check, READING)(essential, context)
+
+
+def _read_and_check(inputs: Inputs, context: Context) -> Reading:
+    """Read the files, and warn if two lists whose rows add up are of the same customers."""
+    reading = _read_files(inputs, context)
+    books = [file for file in inputs.of_part(Part.CLIENTS) if file.has_prices]
+    for one, other in combinations(books, 2):
+        if set(one.columns) == set(other.columns) and _list_the_same_customers(one, other, inputs, context):
+            warning = (
+                f"{words.quoted(one.name)} and {words.quoted(other.name)} list the same customers, and their rows are "
+                "added up. If one is a newer version of the other, remove the older."
+            )
+            report = replace(reading.client_report, notes={**reading.client_report.notes, warning: Kind.WARNING})
+            network = replace(reading.network, notes=(*reading.network.notes, warning))
+            return replace(reading, network=network, client_report=report)
+    return reading
+
+
+def _list_the_same_customers(one: InputFile, other: InputFile, inputs: Inputs, context: Context) -> bool:
+    rosters = []
+    for file in (one, other):
+        try:
+            alone = _read_files(replace(inputs, files=(file,), base=None), context)
+        except ReadError:
+            return False
+        rosters.append(Roster.of(alone.network, file.upload.digest))
+    return rosters[0].is_like(rosters[1])
 
 
 def _read_files(inputs: Inputs, context: Context) -> Reading:

@@ -75,6 +75,14 @@ class Roster:
             return shared > 0  # ties may name only a few of a book's customers
         return shared > (min(sizes) if self.is_book else max(sizes)) / 2
 
+    def keeps_ids_in(self, later: "Roster") -> bool:
+        """Return whether every client of the same name has the same id. If not, an id says nothing of who it is."""
+        earlier_ids, later_ids = (
+            pd.Series(each.ids, each.names)[~each.names.duplicated(False)] for each in (self, later)
+        )
+        shared = earlier_ids.index.intersection(later_ids.index)
+        return earlier_ids[shared].tolist() == later_ids[shared].tolist()
+
     def _shared_with(self, other: "Roster") -> int:
         """Count the clients in both. Where both have names, ids do not count, as any two books may start at 1."""
         is_shared = self.names.isin(other.names)

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..base import words
 from ..base.declaration import Scope
-from ..markets.product_costs import products_of, without_cost
+from ..markets.product_costs import parse_product_costs, products_of, without_cost
 from ..markets.rules.schedule import NO_CALENDAR
 from ..networks.network import Network
 from ..pricing.schemes import SCHEMES
@@ -73,13 +73,15 @@ def _following_clients(workspace: Workspace, network: Network, context: Context)
 
 
 def _with_costs(workspace: Workspace, network: Network, context: Context) -> Workspace:
-    """Put the files of costs to use, if they name any of the book's products."""
+    """Put the files of costs to use, if they name any of the book's products. Other products keep their costs."""
     uploads = [file.upload for file in workspace.inputs.of_part(Part.COSTS)]
     products = products_of(network)
     if uploads:
         entries = context.cached(evidence.product_costs)(uploads, context)
         if len(context.cached(without_cost)(network, entries)) < len(products):
-            return _adjusted(workspace, {"product_costs": entries})
+            others = parse_product_costs(workspace.values["product_costs"]).keys() - parse_product_costs(entries).keys()
+            kept = [entry for entry in workspace.values["product_costs"] if entry.rpartition("=")[0] in others]
+            return _adjusted(workspace, {"product_costs": (*kept, *entries)})
         names = words.listing([upload.name for upload in uploads], len(uploads))
         known = f"which has {words.listing(products, len(products))}" if products else "which lists none"
         workspace = _adjusted(workspace, {}, f"the costs in {names}, as no product there is in your book, {known}")

@@ -194,3 +194,15 @@ def test_each_file_is_parsed_once(monkeypatch):
     user = User(uploads, context=Context(LOCAL, cached)).reread(direction="both").set(churn=0.2).drop(newer_book)
     user.do(actions.reread_records, Part.RENEWAL_LOG, {"controls": ()})
     assert sorted(parsed) == sorted(upload.data for upload in [*uploads, newer_book])
+
+
+def test_two_versions_of_a_book_that_come_together_get_a_warning():
+    assert "list the same customers" in User([book, newer_book]).workspace.reading.client_report.warnings[-1]
+    assert not any("same customers" in note for note in User([book, other_book]).network.notes)
+
+
+def test_a_file_that_cannot_be_opened_does_not_hold_up_the_next():
+    user = User([book, ties_by_id], [Upload("cut.xlsx", workbook(Ties=[["a", "b"]])[:200])])
+    assert user.workspace.refusal
+    assert user.drop(costs).files == ["book.csv", "ties.csv", "costs.csv"]
+    assert "“cut.xlsx”" in user.notes

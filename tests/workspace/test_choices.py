@@ -198,3 +198,40 @@ def test_an_edit_does_not_take_a_discount_off_again():
     table = "Customer,Seats,List Price,Discount %,Tax\nAsh,10,100,10,20\nBirch,5,100,0,20\n"
     user = User([file("book.csv", table)]).edit_cell("Birch", "usage", 6.0)
     assert user.network.clients[["price", "usage"]].to_numpy().tolist() == [[90, 10], [100, 6]]
+
+
+def test_a_price_set_by_hand_does_not_pass_to_whoever_gets_a_leavers_id():
+    rows = BOOK.replace("C2,Birch Clinic,Scan,20,6,active\n", "").replace("C3,", "C2,").replace("C4,", "C3,")
+    user = User([book]).set(override=("C2=-15%",)).drop(file("book.csv", rows))
+    assert (user.values["override"], -0.15 in user.changes("Cedar Cloud")) == ((), False)
+    assert "is gone (“Birch Clinic”)" in user.notes
+    assert user.drop(book).changes("Birch Clinic") == [-0.15]
+
+
+def test_a_lock_stays_with_a_customer_that_is_renamed_under_its_id():
+    user = User([book]).set(lock=("C2",)).drop(file("book.csv", BOOK.replace("Birch Clinic", "Larch Health")))
+    assert (user.values["lock"], user.changes("Larch Health")) == (("C2",), [])
+
+
+def partnered(partner, heading="Partner"):
+    rows = f"Ash,{partner},10,5\nBirch,{partner},20,6\nCedar,,30,5\nDune,,8,7\n"
+    return file("book.csv", f"Customer,{heading},Seats,Price\n{rows}")
+
+
+@pytest.mark.parametrize("heading", ["Partner", "Depends On"])
+def test_after_a_scenario_a_newer_export_brings_its_own_partners(heading):
+    more = file("more.csv", "from,to\nGrid,Dune\n")
+    first = User([partnered("Cedar", heading), more]).reread(
+        client_columns=(("depends_on", "Partner"),) * (heading == "Partner")
+    )
+    user = User([first.save()], [partnered("Dune", heading)])
+    assert set(user.ties) == {("Dune", "Ash"), ("Dune", "Birch"), ("Grid", "Dune")}
+
+
+def test_a_chosen_column_that_a_newer_export_lacks_is_named():
+    user = User([partnered("Cedar")]).reread(client_columns=(("depends_on", "Partner"),))
+    assert "lacks “Partner”" in user.drop(partnered("Cedar", "Reseller")).notes
+
+
+def test_a_file_of_some_costs_leaves_a_scenarios_other_costs():
+    assert User([User([book, costs]).save()], [other_costs]).values["product_costs"] == ("Vault=9.0", "Scan=2.0")

@@ -66,8 +66,8 @@ def revision(before: Network, after: Network) -> str | None:
     new = totals(after)
     if not old or not new:
         return None
-    had = before.ids[~before.outside]
-    has = after.ids[~after.outside]
+    had = before.labels[~before.outside]
+    has = after.labels[~after.outside]
     parts = []
     for what, names in (("gone", had.difference(has)), ("new", has.difference(had))):
         if len(names):

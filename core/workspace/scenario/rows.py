@@ -8,8 +8,10 @@ import pyarrow as pa
 
 from ...base.limits import Limits
 from ...networks.rows import ROW_FIGURES, Rows
-from .damage import all_of, require
+from ...readers.roles import ROLE_TITLES
+from .damage import all_of, check_encodable, require
 
+_CHOICES = ("chosen_columns", "left_out")
 _PART = "the rows of the client table"
 
 
@@ -25,6 +27,7 @@ def save_rows(rows: Rows) -> dict[str, Any]:
         "decimal": rows.decimal,
         "address": [list(line) for line in rows.address],
     }
+    saved |= {name: getattr(rows, name) for name in _CHOICES if getattr(rows, name)}
     for name in ROW_FIGURES:
         figures = getattr(rows, name)
         saved[name] = np.where(np.isfinite(figures), figures, np.array(None)).tolist()
@@ -51,8 +54,16 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
     require(saved.get("separator") in (",", ";", "\t", "|"), _PART)
     currencies = pa.array(_checked_list(saved.get("currency"), size, str), pa.string()).dictionary_encode()
     marks = {name: saved[name] for name in ("scale", "separator", "decimal")}
+    marks |= {name: _pairs(saved.get(name, [])) for name in _CHOICES}
+    require(all(role in ROLE_TITLES for role, _ in marks["chosen_columns"]), _PART)
     address = _address(saved.get("address", []), cells)
     return Rows(cells, client, currencies=currencies, columns=columns, address=address, **figures, **marks)
+
+
+def _pairs(saved: Any) -> tuple[tuple[str, ...], ...]:
+    require(all_of(saved, list) and all(all_of(pair, str) and len(pair) == 2 for pair in saved), _PART)
+    check_encodable(*(text for pair in saved for text in pair))
+    return tuple(map(tuple, saved))
 
 
 def _address(saved: Any, cells: pa.Table) -> tuple[tuple[str, ...], ...]:

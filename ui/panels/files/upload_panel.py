@@ -126,8 +126,13 @@ def _list_files(workspace: Workspace) -> None:
     """Show each file with its part, and a way to remove it."""
     inputs = workspace.held
     with st.container(horizontal=True, vertical_alignment="center"):
+        for file in workspace.inputs.files_not_in(inputs):
+            with st.container(border=True, width="content"):
+                st.markdown(f"**Still in use:** {messages.escape(file.name)}")
         for upload in inputs.uploads:
             parts = " and ".join(PART_TITLES[file.part].lower() for file in inputs.files_of(upload)).capitalize()
+            if not workspace.inputs.files_of(upload):
+                parts = "Not read yet"
             with st.container(border=True, horizontal=True, vertical_alignment="center", width="content", gap="small"):
                 st.markdown(f"**{parts}:** {messages.escape(upload.name)}", width="content")
                 key = f"remove_{upload.digest[:12]}"
