@@ -48,7 +48,7 @@ if export.open:
         plan, _ = compute.plans()
         messages.say(
             "The network with each client's price, markup, discount, usage and centrality under the plan "
-            f"“{plan.title}”. GEXF also has the price map's positions, sizes and colours. "
+            f"“{plan.title}”. GraphML and GEXF have the map's positions, and GEXF its sizes and colours. "
             "Each file reads back here to the same prices at the same settings."
         )
         messages.warning(" ".join(plan.market.mu_notes))

@@ -1,11 +1,13 @@
-"""Prices at μ on two public networks, which are not in the repository. The figures are from dense formulas."""
+"""Prices at μ, and the loss of a hub, on two public networks, which are not in the repository. The figures are from dense formulas."""
 
 import json
 
 import pytest
 
 from core import cli
+from core.readers import Upload
 from tests.support.servers import ROOT
+from tests.support.workspaces import User
 
 FOLDER = ROOT.parent / "shared"
 
@@ -31,3 +33,18 @@ def test_prices_at_mu(file, hub, mu, informed, ratio, price, capsys):
     assert best["profit"] == pytest.approx(informed, abs=5e-5)
     assert answers["blind"]["profit"] / best["profit"] == pytest.approx(ratio, abs=5e-6)
     assert next(row["price"] for row in best["prices"] if row["client"] == hub) == pytest.approx(price, abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("file", "hub", "if_stopped", "if_removed"),
+    [
+        ("data/email-Eu-core.txt", "160", -2.1017, -0.8873),
+        ("field/fedramp-ties.csv", "F1603047866", -61.4628, -49.3510),
+    ],
+)
+def test_the_two_ways_to_lose_a_hub(file, hub, if_stopped, if_removed):
+    if not (FOLDER / file).exists():
+        pytest.skip(f"{file} was not found beside the repository.")
+    user = User([Upload("ties", (FOLDER / file).read_bytes())])
+    assert user.draw("stop", client=hub, isStopped=True).comparison().change == pytest.approx(if_stopped, abs=5e-5)
+    assert user.undo().draw("remove", clients=[hub]).comparison().change == pytest.approx(if_removed, abs=5e-5)

@@ -12,7 +12,7 @@ from core.base.declaration import HUGE
 from core.workspace.settings import SETTINGS, Values
 
 from . import messages
-from .session import state
+from .session import canvas, state
 
 After = Callable[[], None] | None
 
@@ -185,9 +185,14 @@ def _bind(
         value = state.get(name)
     # A widget that the browser mounts anew starts from its default, and one that can be cleared must have none.
     if SETTINGS[name].default is None or key not in st.session_state or st.session_state[key] != value:
+        if st.session_state.get(key, value) != value:
+            st.session_state[f"{key}_replaced"] = st.session_state[key]
         st.session_state[key] = value
 
     def store() -> None:
+        # In a quick run of edits on the map, the browser still sends the value that the last edit replaced.
+        if canvas.is_commanded() and st.session_state[key] == st.session_state.get(f"{key}_replaced", ...):
+            return
         entered = to_setting(st.session_state[key]) if to_setting else st.session_state[key]
         if SETTINGS[name].fits(entered):
             state.change({name: entered})

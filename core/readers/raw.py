@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..base.arrays import Indices, Mask, Vector
 from ..base.columns.cells import Column
+from ..networks.positions import Positions
 from .context import ReadContext
 from .report import FileFormat, Layout, NamePair, Report
 from .tables.grid import Places
@@ -88,6 +89,7 @@ class RawGraph:
     placeholders: int = 0
     usage_is_revenue: bool = False
     period: str = ""
+    positions: Positions | None = None
     file: FileFormat = field(default_factory=FileFormat)
     layout: Layout = field(default_factory=Layout)
     client_file: FileFormat = field(default_factory=FileFormat)

@@ -117,6 +117,9 @@ def read(
         network = replace(network, rows=rows)
     if isinstance(source, Network):
         network = _with_book_of(source, network, options, has_client_table=client_table is not None)
+        network = replace(network, positions=source.positions, stopped=source.stopped)
+    elif not more_ties:  # the positions in two files have nothing to do with each other
+        network = replace(network, positions=raw.positions)
     ends = built.first_tie
     example = (network.labels[ends[0]], network.labels[ends[1]]) if ends else None
     direction = "both" if network.undirected else options.direction or report.layout.direction

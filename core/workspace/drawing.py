@@ -66,7 +66,7 @@ def take_back(workspace: Workspace, numbers: Sequence[int], context: Context) ->
     """Drop some of the edits since the start, counted from 0. The others stay."""
     inputs = workspace.inputs
     others = [each for number, each in enumerate(inputs.open_edits) if number not in numbers]
-    if len(others) == len(inputs.open_edits):
+    if not workspace.is_own or len(others) == len(inputs.open_edits):
         return Step(workspace)
     return Step(_accepted(workspace, replace(inputs, edits=(*inputs.edits[: inputs.kept_edits], *others)), context))
 

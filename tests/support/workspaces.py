@@ -2,7 +2,7 @@
 
 import csv
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from core.base.arrays import digest
@@ -13,6 +13,7 @@ from core.markets.market import build_market
 from core.output.business.billing_file import billing_csv
 from core.pricing.plans import planning
 from core.readers import Upload
+from core.studies.what_if import Comparison
 from core.workspace import actions, choosing, drawing, scenario, settings
 from core.workspace.context import Context
 from core.workspace.doubts import doubts
@@ -156,6 +157,23 @@ class User:
     def start_from_nothing(self, text):
         return self.do(drawing.start_with, editing.edited(None, None, text, LOCAL))
 
+    def draw(self, kind, **details):
+        """Send a command as the map does."""
+        return self.do(drawing.move if kind == "move" else drawing.draw, {"kind": kind, **details})
+
+    @property
+    def points(self):
+        scene = self.workspace.scene(self.context)
+        return dict(zip(self.network.ids[scene.shown], scene.points.tolist(), strict=True))
+
+    def plan(self, network=None, **values):
+        values = self.values | values
+        market = build_market(network or self.network, settings.assumptions(values))
+        return planning.make_plan(market, settings.request(values))
+
+    def comparison(self):
+        return Comparison(self.plan(), self.plan(self.workspace.start_network, **self.workspace.start_choices))
+
     def edit_cell(self, client, column, value):
         ties, clients = editing.tables(self.network)
         clients.loc[clients["id"] == client, column] = value
@@ -174,7 +192,8 @@ class User:
         return self
 
     def save(self):
-        return Upload("scenario.json", scenario.save(self.network, self.values))
+        network = replace(self.network, positions=self.workspace.positions_on_show(self.context))
+        return Upload("scenario.json", scenario.save(network, self.values))
 
     def answer(self):
         return answer(self.network, self.values)

@@ -9,7 +9,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 from core.base.errors import SpilloverError
 from core.markets.rules.selection import named_client
 from core.readers.intake import Part
-from core.workspace import actions, evidence
+from core.workspace import actions, drawing, evidence
 from core.workspace.settings import DEFAULTS, SETTINGS
 from tests.support import workspaces
 from tests.support.workspaces import CONTEXT, User, file
@@ -127,6 +127,18 @@ class AnyOrder(RuleBasedStateMachine):
     def edit(self, position):
         ids = self.user.network.ids
         self.step(lambda: self.user.type_ties(f"Newcomer, {ids[position % len(ids)]}"))
+
+    @rule(kind=st.sampled_from(["stop", "remove", "move"]), position=positions)
+    def draw(self, kind, position):
+        client = self.user.network.ids[position % self.user.network.size]
+        details = {"client": client, "clients": [client], "isStopped": True, "places": [[client, 1, 2]]}
+        self.step(lambda: self.user.draw(kind, **details))
+
+    @rule(is_kept=st.booleans())
+    def close_the_edits(self, is_kept):
+        action, *arguments = (drawing.keep_as_start,) if is_kept else (drawing.take_back, [0])
+        self.user.do(action, *arguments)
+        self.answers.setdefault(self.user.workspace, self.user.answer())
 
     @rule()
     def start_from_nothing(self):

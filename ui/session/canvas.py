@@ -8,6 +8,7 @@ from core.workspace import drawing
 
 from . import state
 
+VIEW_KEY = "dashboard"
 _BLANK = "blank_map"
 _DRAW_REQUESTS = "draw_requests"
 _LAST_COMMAND = "last_command"
@@ -43,6 +44,12 @@ def _clear() -> None:
 def _network_key() -> tuple[str, int]:
     workspace = state.workspace()
     return workspace.source, id(workspace.inputs)
+
+
+def is_commanded() -> bool:
+    """Return whether this run was caused by commands from the Dashboard's maps."""
+    request = st.session_state.get(VIEW_KEY, {}).get("request")
+    return isinstance(request, dict) and isinstance(request.get("changes"), dict) and "commands" in request["changes"]
 
 
 def obey(commands: object) -> None:

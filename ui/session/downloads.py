@@ -11,7 +11,7 @@ from core.output.business.letters import letters_page
 from core.output.business.report import report
 from core.output.dashboard.style import dashboard_picture
 from core.output.files.csv_file import to_csv, to_rounded_csv
-from core.output.files.network_files import FORMATS, to_gexf
+from core.output.files.network_files import FORMATS, to_gexf, to_graphml
 from core.output.files.price_workbook import price_workbook
 from core.pricing.plans.price_list import without_blended_price
 from core.studies.competition.structure import MarketStructure
@@ -63,6 +63,8 @@ def priced_network(snapshot: Snapshot, ending: str) -> bytes:
     plan, _ = snapshot.plans()
     if ending == "gexf":
         return to_gexf(plan, dashboard_picture(snapshot.scene(), plan))
+    if ending == "graphml":
+        return to_graphml(plan, snapshot.scene().positions())
     return FORMATS[ending][1](plan)
 
 

@@ -80,7 +80,7 @@ def mount(screen: Screen) -> View:
     """Put the view on the page. Its reasons, curve and steps follow once it is told to finish."""
     measures = screen.measures
     style = screen.style
-    view = View("dashboard", style.scene)
+    view = View(canvas.VIEW_KEY, style.scene)
     view.add("picture", _frame, style, measures, screen.grouping)
     if screen.client is not None:
         view.add("card", cached(card_json, "Explaining the price"), style.scene, measures, screen.client, is_late=True)
@@ -131,7 +131,7 @@ def mount(screen: Screen) -> View:
 
 def mount_blank() -> None:
     """Put empty maps on the page, to draw on."""
-    view = View("dashboard", None)
+    view = View(canvas.VIEW_KEY, None)
     view.add("picture", blank_picture_json, ("Bonacich centrality", "Price"))
     view.mount(None, None, **_editor_state(), isBlank=True, texts={"intro": texts.HOW_TO_BEGIN})
 

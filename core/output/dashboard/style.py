@@ -133,7 +133,8 @@ def picture_at(style: Style, measures: Measures) -> Picture:
     facts = _facts(style, measures)
     if style.moves:
         title, moves, unit = style.moves
-        paints = (paints[0], colours.diverging(moves, 0, unit).paint(title, moves))
+        both_ways = np.append(moves, -moves)  # so that a small rise does not look like a large fall
+        paints = (paints[0], colours.diverging(both_ways, 0, unit).paint(title, moves))
         facts = (facts[0], style.moves, *facts[1:])
     size_title = style.titles[view.size]
     if view.size in MOVING:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from ...networks.positions import Positions
 from ...pricing.plans.plan import Plan
 from ...readers.graphs.formats.gexf import CURRENCY_KEYWORD
 from ...readers.graphs.shapes.edge_list import CLIENT_PREFIX, CURRENCY_COLUMN
@@ -23,18 +24,30 @@ _GEXF = "http://www.gexf.net/1.2draft"
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
 
-def to_graphml(plan: Plan) -> bytes:
-    """Return the GraphML file. Its keys are not d0, d1 and so on, as Gephi takes the key d3 for the label."""
+def to_graphml(plan: Plan, positions: Positions | None = None) -> bytes:
+    """Return the GraphML file, with these positions or else any that the network has.
+
+    Its keys are not d0, d1 and so on, as Gephi takes the key d3 for the label.
+    """
+    from ...readers.graphs.formats.graphml import POSITION_KEYS  # needed by this format alone
+
     clients = _priced_clients(plan)
     network = plan.market.network
     lines = [_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
     for key, name, kind in _keys(clients):
         lines.append(f'<key id="column{key}" for="node" attr.name={name} attr.type="{kind}"/>')
+    positions = positions or network.positions
+    points = positions.of(network.ids) if positions else np.full(network.size, np.nan)
+    for position_key, name in POSITION_KEYS.items() if positions else ():
+        title = position_key if name in clients else name
+        lines.append(f'<key id="{position_key}" for="node" attr.name="{title}" attr.type="float"/>')
     lines += ['<key id="w" for="edge" attr.name="weight" attr.type="double"/>']
     lines += ['<key id="c" for="graph" attr.name="currency" attr.type="string"/>', '<graph edgedefault="directed">']
     lines += [f'<data key="c">{_text(_currency(plan))}</data>']
-    for client, values in _rows(clients):
+    for (client, values), point in zip(_rows(clients), points, strict=True):
         data = "".join(f'<data key="column{key}">{_text(value)}</data>' for key, value in values)
+        if not np.isnan(point):  # y runs upwards, as in Gephi
+            data += f'<data key="position_x">{point.real:.3f}</data><data key="position_y">{-point.imag:.3f}</data>'
         lines.append(f"<node id={_quoted(client)}>{data}</node>")
     lines += [f'<edge {ends}><data key="w">{weight!r}</data></edge>' for ends, weight in _ties(network.tie_table())]
     return "\n".join([*lines, "</graph>", "</graphml>\n"]).encode()
@@ -64,12 +77,14 @@ def to_gexf(plan: Plan, picture: "Picture | None" = None) -> bytes:
 
 
 def to_edge_csv(plan: Plan) -> bytes:
-    """A list of ties that any tool can open. Each client's figures stand in a tie to itself with weight 0."""
+    """Return a list of ties that any tool can open. Each client's figures stand in a tie to itself with weight 0."""
     clients = _priced_clients(plan, with_parts=False).add_prefix(CLIENT_PREFIX)
-    own = pd.DataFrame({"source": clients.index, "target": clients.index, "weight": 0.0}).join(clients, on="source")
+    self_ties = pd.DataFrame({"source": clients.index, "target": clients.index, "weight": 0.0}).join(
+        clients, on="source"
+    )
     if _currency(plan):
-        own[CURRENCY_COLUMN] = _currency(plan)
-    return to_csv(pd.concat([own, plan.market.network.tie_table()], ignore_index=True))
+        self_ties[CURRENCY_COLUMN] = _currency(plan)
+    return to_csv(pd.concat([self_ties, plan.market.network.tie_table()], ignore_index=True))
 
 
 FORMATS: dict[str, tuple[str, Callable[[Plan], bytes]]] = {
@@ -118,7 +133,7 @@ def _keys(clients: pd.DataFrame) -> Iterator[tuple[int, str, str]]:
 
 
 def _rows(clients: pd.DataFrame) -> Iterator[tuple[str, list[tuple[int, object]]]]:
-    """Each client with its filled cells, by column number. An empty one is NaN, which differs from itself."""
+    """Yield each client with its filled cells, by column number. An empty one is NaN, which differs from itself."""
     for client, *values in clients.itertuples(name=None):
         yield client, [(key, value) for key, value in enumerate(values) if value == value]
 
@@ -133,10 +148,10 @@ def _ties(ties: pd.DataFrame) -> Iterator[tuple[str, float]]:
 
 
 def _quoted(value: object) -> str:
-    """XML cannot hold control characters, so they are spelt out, which keeps distinct ids distinct."""
+    """Return a value in quotes. XML cannot hold control characters, so they are spelt out and ids stay distinct."""
     from xml.sax.saxutils import quoteattr  # it brings urllib and ssl with it
 
-    spelt_out = _NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", str(value))
+    spelt_out = _NOT_XML.sub(lambda match: f"\\u{ord(match[0]):04x}", str(value))
     return quoteattr(spelt_out, {'"': "&quot;"})
 
 

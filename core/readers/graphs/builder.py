@@ -2,15 +2,18 @@
 
 from array import array
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ...base import progress, words
 from ...base.arrays import Mask
 from ...base.columns import cells, names
 from ...base.hints import with_option
 from ...base.limits import MEGABYTE
+from ...networks.positions import Positions, fitted_to_frame
 from ..clients.client_table import MAX_COLUMNS, clients_of
 from ..context import ReadContext
 from ..options import NO_COLUMN
@@ -44,6 +47,7 @@ class GraphBuilder:
         self._surplus_names: set[str] = set()
         self._bytes_left = context.limits.unpacked_mb * MEGABYTE
         self._overfull: list[int] = []
+        self._points: dict[str, complex] = {}
 
     def node(self, node_id: str, attributes: Mapping[str, str], place: int) -> None:
         """Add a node. `place` is where the file has it, such as its line."""
@@ -92,6 +96,12 @@ class GraphBuilder:
         if row % CHECK_EVERY == 0:
             self._check_limits()
 
+    def locate(self, node_id: str, x: object, y: object, *, is_upwards: bool = False) -> None:
+        """Note where a node is drawn, if both are numbers. With `is_upwards`, y grows towards the top."""
+        with suppress(TypeError, ValueError, OverflowError):
+            down = -float(y) if is_upwards else float(y)  # type: ignore[arg-type]
+            self._points[node_id.strip()] = complex(float(x), down)  # type: ignore[arg-type]
+
     def describe(self, position: int, name: str, value: str) -> None:
         """Give an attribute to a node that is already there."""
         if name in self._node_values or len(self._node_values) < MAX_COLUMNS:
@@ -133,8 +143,14 @@ class GraphBuilder:
             [RawClients(_trimmed_column(self.ids), columns, {}, node_places, context)],
             overfull=np.isin(np.arange(count), self._overfull),
             currency=self.currency,
+            positions=self._positions(),
             layout=replace(layout, taken=taken, preview=preview),
         )
+
+    def _positions(self) -> Positions | None:
+        if len(self._points) <= len(self.ids) / 2:
+            return None
+        return fitted_to_frame(pd.Index(list(self._points), dtype="str"), np.array(list(self._points.values())))
 
     def _directions(self, default: bool | None) -> Mask | bool | None:
         """Return whether each edge is two-way, or just the default if no edge says."""

@@ -39,7 +39,7 @@ export class Tables {
 
   fill(server) {
     const { picture, lit, selected } = this.maps;
-    if (!picture) {
+    if (!picture || !server.state.choices) {
       return;
     }
     const { grouping } = picture;

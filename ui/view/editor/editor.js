@@ -77,8 +77,19 @@ export class Editor {
     if (this.tie && isCurrent && !this.commands.length && !this.lineOf(this.tie)) {
       this.tie = null;
     }
+    if (this.isEditing && !this.wasEditing) {
+      this.holdHeights();
+    }
     this.root.dataset.tool = this.tool;
     this.showPlaces();
+  }
+
+  /** The sentences above the maps change with each edit, and the maps must not move under the pointer. */
+  holdHeights() {
+    const parts = { answer: document.querySelector(".st-key-answer"), top: this.root.querySelector(".top") };
+    for (const [name, part] of Object.entries(parts)) {
+      document.body.style.setProperty(`--${name}-height`, `${part?.offsetHeight ?? 0}px`);
+    }
   }
 
   /** Show clients where the user has put them, or is dragging them, ahead of the server. */

@@ -29,6 +29,8 @@ class _Reader:
             key = given.get("for", given.get("id", ""))
             values[self.titles.get((kind, key), key)] = given.get("value", "")
             self.dynamic |= "start" in given or "timestamp" in given
+        elif tag == "position" and self.open:
+            self.builder.locate(self.open[-1][1].get("id", ""), given.get("x"), given.get("y"), is_upwards=True)
         elif tag in ("node", "edge"):
             self.open.append((tag, given, {}, line))
         elif tag == "attributes":

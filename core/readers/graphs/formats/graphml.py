@@ -1,5 +1,6 @@
-"""GraphML, with key defaults, per-edge direction, nested graphs and yEd's labels."""
+"""GraphML, with key defaults, per-edge direction, nested graphs and yEd's labels and positions."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from ....base.errors import InputError
@@ -9,6 +10,8 @@ from ...raw import RawGraph
 from ...tables.formats import xml
 from ..builder import GraphBuilder
 
+# The keys under which Spillover writes positions, which are no client columns, and the names that Gephi knows them by.
+POSITION_KEYS = {"position_x": "x", "position_y": "y"}
 _TWO_WAY_BY_EDGEDEFAULT = {"directed": False, "undirected": True}
 _TWO_WAY_BY_DIRECTED = {"true": False, "1": False, "false": True, "0": True}
 
@@ -45,6 +48,10 @@ class _Reader:
             self.key = given
             is_drawing = "yfiles.type" in given
             self.titles[given.get("id", "")] = None if is_drawing else given.get("attr.name", given.get("id"))
+            if given.get("id") in POSITION_KEYS:
+                self.titles[given["id"]] = given["id"]
+        elif tag == "Geometry" and self.open:
+            self._locate_box(self.open[-1], given)
         elif tag == "graph":
             if not self.two_way:  # it is not nested in another
                 self.graphs += 1
@@ -72,6 +79,13 @@ class _Reader:
         elif tag == "graph":
             self.two_way.pop()
 
+    def _locate_box(self, node: _Element, box: xml.Attributes) -> None:
+        """Note the middle of a node that yEd drew."""
+        with suppress(KeyError, ValueError):
+            x = float(box["x"]) + float(box.get("width", 0)) / 2
+            y = float(box["y"]) + float(box.get("height", 0)) / 2
+            self.builder.locate(node.given.get("id", ""), x, y)
+
     def _two_way_by_default(self) -> bool | None:
         """Return the default direction of the innermost open graph."""
         return self.two_way[-1] if self.two_way else None
@@ -89,6 +103,8 @@ class _Reader:
         if self.graphs > 1:
             return
         if element.tag == "node":
+            x, y = (element.values.pop(key, element.values.get(name)) for key, name in POSITION_KEYS.items())
+            self.builder.locate(given.get("id", ""), x, y, is_upwards=True)
             self.builder.node(given.get("id", ""), element.values, element.line)
             return
         two_way = _TWO_WAY_BY_DIRECTED.get(given.get("directed", ""), self._two_way_by_default())

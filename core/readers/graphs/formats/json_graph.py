@@ -30,6 +30,8 @@ def read_json_graph(data: bytes, context: ReadContext) -> RawGraph:
         values = {name: text for name, text in _texts(node).items() if name != id_key and name not in _BOOKKEEPING}
         node_id = _node_id(node.get(id_key)) if id_key else str(position)
         builder.node(node_id, values, position + 1)
+        place = node["position"] if isinstance(node.get("position"), dict) else node
+        builder.locate(node_id, place.get("x"), place.get("y"))
     source, target = _end_keys(links, context)
     all_ends = [link.get(end) for link in links for end in (source, target)]
     by_position = _are_positions(all_ends, builder.ids, id_key)
@@ -120,7 +122,7 @@ def _records(items: Any, kind: str) -> list[Record]:
         elif not isinstance(item, dict):
             item = {"id": item}
         elif isinstance(item.get("data"), dict) and not {"id", "source"} & item.keys():
-            item = item["data"]
+            item = {"position": item.get("position", {})} | item["data"]
         is_keyed = kind == "node" and "key" in item and "id" not in item
         for inner in ("attributes", "data", "metadata"):
             if isinstance(item.get(inner), dict):
