@@ -25,6 +25,7 @@ NAMES = (
     "renewal_log",
     "browser",
     "large_map",
+    "editing",
     "visitors",
     "crowd",
 )

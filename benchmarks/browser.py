@@ -21,7 +21,7 @@ WINDOW: ViewportSize = {"width": 1440, "height": 900}
 _HEADING = "document.querySelector('h3')?.innerText"
 _IS_IDLE = "document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'"
 _PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
-_IS_DRAWN = "document.querySelectorAll('.map[data-draws]').length === 2 && document.querySelector('.curve .marker')"
+IS_DRAWN = "document.querySelectorAll('.map[data-draws]').length === 2 && document.querySelector('.curve .marker')"
 _RELEASE_IS_DRAWN = "document.querySelector('.net')?.dataset.updates > 0 && document.querySelector('svg.curve')"
 # Each of these changes when the server's answer has reached the pictures.
 _OUR_PICTURES = "document.querySelector('.dashboard').dataset.mu"
@@ -129,7 +129,7 @@ def run() -> None:
 
             return measure
 
-        visits = [first_visit(app, _IS_DRAWN), first_visit(released, _RELEASE_IS_DRAWN), first_visit(bare, _HEADING)]
+        visits = [first_visit(app, IS_DRAWN), first_visit(released, _RELEASE_IS_DRAWN), first_visit(bare, _HEADING)]
         in_turns(visits, 1)
         ours, before, plain = in_turns(visits, 11)
         fact(f"First visit, until maps and curve are drawn: {ours:.2f} s; released {before:.2f} s; bare {plain:.2f} s")
@@ -138,7 +138,7 @@ def run() -> None:
 
         link = "/?network=generated&kind=communities&size=500"
         pages = [stack.enter_context(browser.new_page(viewport=WINDOW)) for _ in range(3)]
-        visit(pages[0], app + link, _IS_DRAWN)
+        visit(pages[0], app + link, IS_DRAWN)
         visit(pages[1], released + link, _RELEASE_IS_DRAWN)
         visit(pages[2], f"{bare}/?slider=1", _HEADING)
         actions = (release_mu, change_beta, slide_bare)

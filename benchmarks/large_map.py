@@ -29,7 +29,7 @@ _TIME_A_PAN = """async () => {
 }"""
 
 
-def _network_file(folder: Path) -> Path:
+def network_file(folder: Path) -> Path:
     if given := os.environ.get("SPILLOVER_BENCH_NETWORK"):
         return Path(given)
     path = folder / "ties.csv"
@@ -44,7 +44,7 @@ def _pan_milliseconds(page: Any) -> float:
 def run() -> None:
     servers = importlib.import_module("tests.support.servers")
     with tempfile.TemporaryDirectory() as folder, servers.hosted_app() as (app, server), sync_playwright() as driver:
-        path = _network_file(Path(folder))
+        path = network_file(Path(folder))
         network = core.read(path)
         fact(f"{network.size:,} clients are laid out in {timed(lambda: whole_scene(network))[0]:.1f} s")
         browser = driver.chromium.launch(executable_path=servers.find_browser(), args=servers.BROWSER_FLAGS)

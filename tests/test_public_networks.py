@@ -1,4 +1,7 @@
-"""Prices at μ, and the loss of a hub, on two public networks, which are not in the repository. The figures are from dense formulas."""
+"""Prices at μ, and the loss of a hub, on two public networks, which are not in the repository.
+
+The figures are from dense formulas.
+"""
 
 import json
 

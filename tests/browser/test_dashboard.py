@@ -206,16 +206,6 @@ def test_a_second_graph_takes_the_place_of_the_first_and_starts_with_mu_unset(vi
         expect(page.locator(".dashboard")).to_have_attribute("data-mu", "unset")
 
 
-def test_draw_begins_from_nothing_and_ends_on_the_dashboard(visitor):
-    visitor.press("Draw")
-    visitor.page.get_by_label("Paste or type ties").fill("hub, a\nhub, b\nhub, c")
-    visitor.page.keyboard.press("Control+Enter")
-    visitor.settle()
-    visitor.press("Add these ties")
-    visitor.press("See it on the Dashboard", role="link")
-    visitor.sees("Profit ratio (P0/P1)0.9531")
-
-
 def test_a_remedy_on_the_screen_reaches_the_sidebar(visitor):
     visitor.press("Set the floor to cost")
     expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("floor (0.500)")

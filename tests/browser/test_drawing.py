@@ -163,7 +163,7 @@ def test_who_matters_most_in_a_book_and_a_what_if_that_follows_to_the_price_list
     visitor.press("What if it stops buying?")
     visitor.sees(f"“{name}” stops buying: profit falls by {at_risk}")
     visitor.press("Colour the map by these moves")
-    expect(visitor.page.get_by_label("Colour by")).to_have_value("move")
+    expect(visitor.page.get_by_label("Colour by", exact=True)).to_have_value("move")
     visitor.open("Prices")
     visitor.sees("These prices are for the book as you edited it")
     visitor.press("Take the edits back")

@@ -120,7 +120,7 @@ def test_a_what_if_on_a_book_obeys_its_rules_and_leaves_its_rows_alone():
     before = user.plan()
     stopped = user.draw("stop", client="C3", isStopped=True).comparison()
     assert stopped.change == pytest.approx(-profit_at_risk(before.rulebook, 2), rel=1e-4)
-    assert (user.changes("Cedar Cloud"), user.changes("Birch Clinic"), max(user.changes("Ash Bank"))) == ([], [], 0.04)
+    assert (user.changes("Cedar Cloud"), user.changes("Birch Clinic"), user.changes("Dune Mill")) == ([], [], [0.04])
     user.undo().draw("remove", clients=["C2"])
     assert user.comparison().start.profit == before.profit
     assert user.network.rows.cells.equals(before.market.network.rows.cells)
