@@ -4,6 +4,7 @@ import ctypes
 import os
 import sys
 from functools import cache
+from importlib.util import LazyLoader, find_spec, module_from_spec
 
 _THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -41,6 +42,22 @@ def reuse_memory() -> None:
         mmap_max = -4
         libc.mallopt(trim_threshold, 2**31 - 1)
         libc.mallopt(mmap_max, 0)
+
+
+def defer_numpy_tools() -> None:
+    """Have numpy's Fortran compiler and its test helpers load only if they are used.
+
+    scipy copies every name in numpy, which would load both, and take a tenth of a small run.
+    """
+    import numpy
+
+    for name in ("f2py", "testing"):
+        spec = None if f"numpy.{name}" in sys.modules else find_spec(f"numpy.{name}")
+        if spec and spec.loader:
+            spec.loader = LazyLoader(spec.loader)
+            module = sys.modules[spec.name] = module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(numpy, name, module)
 
 
 @cache

@@ -29,6 +29,7 @@ def program() -> int:
     gc.disable()
     runtime.use_one_thread()
     runtime.reuse_memory()
+    runtime.defer_numpy_tools()
     try:
         return main()
     finally:

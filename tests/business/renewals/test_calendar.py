@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 import core
 from core.business.renewals.calendar import first_year_totals
 from core.business.renewals.frontier import frontier
-from core.business.settings import InsuranceAssumptions
 from core.markets.rules.timetable import first_renewals
 from core.workspace import starting
 from tests.support.by_hand import risen
@@ -132,11 +131,11 @@ def test_the_rule_for_business_kept_moves_along_the_frontier():
     [("2026-12-02", "2027-01-01"), ("2026-12-03", "2027-02-01"), ("2027-01-31", "2027-04-01")],
 )
 def test_a_new_book_starts_on_the_first_first_of_a_month_that_leaves_notice(today, start):
-    assert starting.from_the_data(hub_first(), InsuranceAssumptions(), date.fromisoformat(today))["start"] == start
+    assert starting.for_own_book(hub_first(), "", date.fromisoformat(today))["start"] == start
 
 
 def test_a_new_books_peer_share_is_at_most_a_fifth():
-    assert starting.from_the_data(hub_first(usage=0.01), InsuranceAssumptions(), date(2027, 1, 1))["peer_share"] == 0.2
+    assert starting.for_own_book(hub_first(usage=0.01), "", date(2027, 1, 1))["peer_share"] == 0.2
 
 
 def test_the_first_years_totals_are_todays_for_its_months_plus_the_gain():

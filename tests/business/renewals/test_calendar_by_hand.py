@@ -8,7 +8,6 @@ import pytest
 
 import core
 from core.business.renewals import upcoming
-from core.business.settings import InsuranceAssumptions
 from core.workspace import starting
 from tests.support.by_hand import network_in, proposed
 
@@ -147,12 +146,13 @@ def test_the_first_start_leaves_the_notice(today, notice, start):
 
 def test_a_book_with_no_dates_and_no_ties_starts_with_no_calendar_and_no_peer_share():
     network = network_in("Customer,Seats,Price\nAsh,100,10\n")
-    assert starting.from_the_data(network, InsuranceAssumptions(), date(2027, 1, 1)) == {"peer_share": 0, "start": None}
+    values = starting.for_own_book(network, "Seats", date(2027, 1, 1))
+    assert (values["peer_share"], values["start"], values["unit"]) == (0, None, "seats")
 
 
 def test_a_new_book_shows_the_starting_values_that_it_still_has():
     started = starting.NEW_BOOK | {"peer_share": 0.051, "start": "2027-02-01"}
-    shown = {name: start.shown for name, start in starting.untouched(started, started).items()}
+    shown = {name: start.shown for name, start in starting.untouched(started, {}, started).items()}
     assert shown == {
         "churn": "10%",
         "churn_at_ten": "15%",
@@ -162,8 +162,8 @@ def test_a_new_book_shows_the_starting_values_that_it_still_has():
         "start": "1 February 2027",
     }
     assert (started["elasticity_error"], started["growth_error"]) == (0.5, 1)
-    edited = started | {"churn": None, "elasticity": 0.5}
-    assert list(starting.untouched(started, edited)) == ["headroom", "peer_share", "start"]
+    chosen = {"churn": None, "elasticity": 0.5}
+    assert list(starting.untouched(started, chosen, started | chosen)) == ["headroom", "peer_share", "start"]
 
 
 def test_a_day_just_before_the_start_moves_on_by_a_whole_term():
