@@ -84,6 +84,13 @@ def test_no_disc_covers_another_whatever_sizes_them(seed, size, density):
     assert radii.min() > 1
 
 
+def test_discs_shrink_until_they_are_clear_but_not_to_nothing_where_a_user_put_them():
+    points = np.array([0, 10, 100j])
+    radii = np.full(3, 10.0)
+    assert 0 < least_gap(points, framing.without_overlap(points, radii)) < 1
+    assert framing.without_overlap(points, radii, 0.7).tolist() == [7, 7, 7]
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_no_setting_moves_a_client_and_mu_resizes_none(name):
     network = example_network(name)

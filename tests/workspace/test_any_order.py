@@ -57,6 +57,8 @@ class AnyOrder(RuleBasedStateMachine):
         except SpilloverError:
             assert self.user.workspace is before
         after = self.user.workspace
+        if after is not before:
+            assert self.user.history.undo().present is before
         self.answers.setdefault(after, self.user.answer())
         notes = self.user.notes
         for upload in before.inputs.uploads:
