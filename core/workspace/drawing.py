@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from ..base import words
 from ..base.errors import InputError
 from ..networks import edits
 from ..networks.network import Network, bare_clients
@@ -39,14 +40,17 @@ def start_drawing(workspace: Workspace, command: Command, context: Context) -> S
 def edit(workspace: Workspace, edited: Network, context: Context) -> Step:
     """Change the network on show into `edited`, as its tables and typed ties do."""
     before = workspace.network(context)
-    step = _with_edit(workspace, edits.difference(before, edited), None, context)
+    change = edits.difference(before, edited)
+    step = _with_edit(workspace, change, None, context, is_building=not change.removed)
     return replace(step, notes=(*step.notes, *(note for note in edited.notes if note not in before.notes)))
 
 
 def draw(workspace: Workspace, command: Command, context: Context) -> Step:
     """Make an edit that came from the map. Raises InputError if it cannot be made."""
     network = workspace.network(context)
-    return _with_edit(workspace, commands.edit_for(command, network), commands.places_in(command, network), context)
+    change = commands.edit_for(command, network)
+    is_building = command["kind"] in ("add", "tie", "rename")
+    return _with_edit(workspace, change, commands.places_in(command, network), context, is_building=is_building)
 
 
 def move(workspace: Workspace, command: Command, context: Context) -> Step:
@@ -79,14 +83,19 @@ def keep_as_start(workspace: Workspace, context: Context) -> Step:
     return Step(_accepted(workspace, replace(inputs, kept_edits=len(inputs.edits), is_draft=False), context))
 
 
-def _with_edit(workspace: Workspace, change: edits.Edit, places: Positions | None, context: Context) -> Step:
-    """Add an edit, and keep every client where it is. An example becomes the user's own, with its fit and rules."""
+def _with_edit(
+    workspace: Workspace, change: edits.Edit, places: Positions | None, context: Context, *, is_building: bool
+) -> Step:
+    """Add an edit, and keep every client where it is. An example becomes the user's own, with its fit and rules.
+
+    A network that is drawn from nothing has no start until an edit does more than build on it.
+    """
     if not change:
         return Step(workspace)
     positions = _pinned(workspace, context)
     before = workspace if workspace.is_own else with_copy_of_example(workspace, context)
-    inputs = replace(before.inputs, edits=(*before.inputs.edits, change))
-    if inputs.is_draft and (change.removed or change.stopped):  # the first question about it
+    inputs = _appended(before.inputs, change)
+    if inputs.is_draft and not is_building:
         inputs = replace(inputs, is_draft=False)
     elif inputs.is_draft:
         inputs = replace(inputs, kept_edits=len(inputs.edits))
@@ -94,7 +103,20 @@ def _with_edit(workspace: Workspace, change: edits.Edit, places: Positions | Non
     network = after.network(context)
     context.limits.check_size(network.size, network.tie_count, "The network would have")
     positions = _with_added(positions.updated(places) if places else positions, network, change.added)
+    if workspace.is_own:  # none of its edits is lost, though the last may have grown
+        workspace = replace(workspace, inputs=workspace.inputs.without_edits())
     return Step(after.with_positions(positions, context), losses(workspace, after))
+
+
+def _appended(inputs: Inputs, change: edits.Edit) -> Inputs:
+    """Return the inputs with one more edit. Naming a client that the last edit added is part of that one."""
+    if inputs.open_edits and len(change.cells) == 1 and not (change.added or change.removed or change.ties):
+        last = inputs.edits[-1]
+        [(client, column, name)] = change.cells
+        if column == "label" and client in last.added and not last.cells:
+            title = last.title.replace(words.quoted(client), words.quoted(name))
+            return replace(inputs, edits=(*inputs.edits[:-1], replace(last, cells=change.cells, title=title)))
+    return replace(inputs, edits=(*inputs.edits, change))
 
 
 def _accepted(workspace: Workspace, inputs: Inputs, context: Context) -> Workspace:

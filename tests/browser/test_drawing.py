@@ -60,6 +60,23 @@ def test_a_hub_and_three_leaves_drawn_in_a_hurry_with_the_mouse_give_the_worked_
     expect(visitor.page.locator(".curve polyline.ghost")).to_have_count(1)
 
 
+def test_a_quick_run_of_named_clients_loses_none_and_a_refusal_does_not_move_the_map(visit, address):
+    visitor = visit(address)
+    tool(visitor, "Draw")
+    spots = places(visitor, *((0.1 + 0.11 * number, 0.3 + 0.4 * (number % 2)) for number in range(8)))
+    visitor.page.get_by_role("button", name="New").click()
+    for number, spot in enumerate(spots):
+        visitor.page.mouse.click(*spot)
+        visitor.page.keyboard.type(f"Firm {number}\n")
+    expect(visitor.page.locator(".client-table")).to_contain_text("Firm 7")
+    assert list(points(visitor)) == [f"Firm {number}" for number in range(8)]
+    visitor.page.get_by_label("Name", exact=True).fill("firm 0")
+    visitor.page.keyboard.press("Enter")
+    visitor.sees("Another client is called")
+    expect(visitor.page.get_by_label("Name", exact=True)).to_have_value("Firm 7")
+    assert visitor.spot("Firm 0") == pytest.approx(spots[0], abs=2)
+
+
 def test_the_same_by_touch_on_a_phone(browser, address):
     phone = window(browser.browser, viewport={"width": 390, "height": 800}, has_touch=True, is_mobile=True)
     visitor = Visitor(phone, address)
@@ -119,8 +136,8 @@ def test_looking_edits_nothing_and_an_edit_moves_nobody_else_and_keeps_the_zoom(
     page.keyboard.press("Control+z")
     visitor.sees("a profit of 33.60")
     page.keyboard.press("Control+Shift+z")
-    visitor.sees("1 edit since the start")
-    visitor.unfold("1 edit since the start")
+    visitor.sees("1 edit")
+    visitor.unfold("1 edit")
     visitor.press("Take back")
     visitor.sees("a profit of 33.60")
     assert points(visitor) == before

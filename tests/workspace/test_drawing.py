@@ -107,6 +107,12 @@ def test_each_edit_can_be_taken_back_and_the_rest_kept_as_the_new_start():
     assert user.draw("remove", clients=["a"]).comparison().start.profit == kept
 
 
+def test_adding_a_client_and_naming_it_is_one_edit_and_two_steps():
+    user = User().draw("add", client="Client 151").draw("rename", client="Client 151", name="Acme")
+    assert ([edit.title for edit in user.workspace.inputs.open_edits], user.notes) == (["“Acme” is added"], "")
+    assert (user.network.labels[-1], user.undo().network.labels[-1]) == ("Acme", "Client 151")
+
+
 def test_a_drawing_has_no_start_until_it_is_asked_a_question():
     user = User().do(drawing.start_drawing, {"client": "Hub", "places": [["Hub", 5, -7]]})
     for leaf in "xyz":

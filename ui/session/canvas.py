@@ -9,7 +9,6 @@ from core.workspace import drawing
 from . import state
 
 VIEW_KEY = "dashboard"
-_BLANK = "blank_map"
 _DRAW_REQUESTS = "draw_requests"
 _LAST_COMMAND = "last_command"
 MAX_COMMANDS = 500
@@ -29,16 +28,16 @@ def draw_requests() -> int:
 
 def is_blank() -> bool:
     """Return whether the map is empty. The last network stays in use until a client is put there."""
-    return st.session_state.get(_BLANK) == _network_key()
+    return st.session_state.get(state.BLANK_MAP) == _network_key()
 
 
 def close_blank() -> None:
     """Bring the last network back to an empty map."""
-    st.session_state.pop(_BLANK, None)
+    st.session_state.pop(state.BLANK_MAP, None)
 
 
 def _clear() -> None:
-    st.session_state[_BLANK] = _network_key()
+    st.session_state[state.BLANK_MAP] = _network_key()
 
 
 def _network_key() -> tuple[str, int]:

@@ -22,6 +22,7 @@ from ..server.cache import cached
 
 Action = Callable[..., Step]
 HISTORY = "history"
+BLANK_MAP = "blank_map"
 _QUEUE = "queued_actions"
 _HAS_STEPPED = "has_stepped"
 _SHOWN = "network_shown"
@@ -189,7 +190,7 @@ def is_network_as_shown() -> bool:
 
 
 def _network_and_notes() -> tuple[object, ...]:
-    return id(workspace().inputs), id(workspace().positions), history().notes
+    return id(workspace().inputs), id(workspace().positions), history().notes, st.session_state.get(BLANK_MAP)
 
 
 def write_link() -> None:

@@ -45,10 +45,11 @@ def _fields(measures: Measures, client: int) -> list[dict[str, Any]]:
     market = measures.rulebook.market
     given = market.assumptions
     if market.fit:
-        fields = [("price", "Price today", "None"), ("usage", "Usage today", "None")]
+        fields = [("price", "Price today", ""), ("usage", "Usage today", "")]
     else:
         fields = [("alpha", "Base demand (α)", f"{given.alpha:g}"), ("beta", "Saturation (β)", f"{given.beta:g}")]
     values = [float(market.network.figure(column)[client]) for column, _, _ in fields]
+    values = [round(value, 2) if market.fit and value >= 1 else value for value in values]  # a mean over products
     return [
         {"column": column, "title": title, "value": None if np.isnan(value) else value, "otherwise": otherwise}
         for (column, title, otherwise), value in zip(fields, values, strict=True)

@@ -13,7 +13,7 @@ from ...studies.what_if import Comparison
 from ..maps.encoding import packed, to_json
 from ..maps.scene import Scene
 
-LARGEST_MOVES = 6
+LARGEST_MOVES = 5
 
 
 def what_if_data(comparison: Comparison, titles: tuple[str, ...], scene: Scene) -> dict[str, Any]:

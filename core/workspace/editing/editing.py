@@ -148,7 +148,10 @@ def edited_name(before: Network | None) -> str:
     """Return what a network is called once it is edited."""
     if before is None or before.name == BY_HAND:
         return BY_HAND
-    return before.name.removesuffix(_EDITED) + _EDITED
+    name = before.name.removesuffix(_EDITED)
+    if name.endswith(", edited)"):
+        return name
+    return f"{name[:-1]}, edited)" if name.endswith(")") else name + _EDITED
 
 
 def _with_metadata_of(network: Network, before: Network | None, notes: tuple[str, ...]) -> Network:

@@ -78,14 +78,15 @@ export class Card {
     }
   }
 
-  showMoves({ moves, unit }) {
+  showMoves({ sentence, moves, unit }) {
+    add(this.root, "p", { className: "summary", textContent: sentence });
     const signed = (move) => (move > 0 && unit !== "%" ? "+" : "") + formatAmount(move, unit);
     if (!moves.length) {
       add(this.root, "p", { className: "note", textContent: "No price has moved since the start." });
       return;
     }
     this.addClients(
-      ["Largest moves", "Price"],
+      ["Largest moves", "Change in price"],
       moves.map(([name, move, client]) => [name, signed(move), client]),
     );
     const isColoured = this.maps.server.setting("colour") === "move";

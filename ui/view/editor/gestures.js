@@ -111,7 +111,7 @@ export class Gestures {
 
   click({ map, client, start, type }, isAdding) {
     const { editor } = this;
-    const tie = client === undefined && this.tieAt(map, start, TIE_REACH[type]);
+    const tie = client === undefined && !editor.sketch.isCleared && this.tieAt(map, start, TIE_REACH[type]);
     if (tie) {
       editor.select([], tie);
     } else if (client === undefined && editor.tool === "draw") {
@@ -138,7 +138,8 @@ export class Gestures {
       editor.addTie({ source: client, target: newcomer, places: [[newcomer, x, y]] }, { client: newcomer });
       this.askForName(map, newcomer, type);
     } else if (target !== undefined && target !== client) {
-      editor.addTie({ source: client, target });
+      Object.assign(editor, { group: [], tie: null });
+      editor.addTie({ source: client, target }, { client: "" });
     }
   }
 
@@ -185,8 +186,7 @@ export class Gestures {
         event.stopPropagation();
       }
     };
-    // vis takes the focus for its own keys as the press ends.
-    setTimeout(() => box.focus({ preventScroll: true }));
+    box.focus({ preventScroll: true });
   }
 
   /** Draw the tie or the box that is being dragged out. */

@@ -8,7 +8,10 @@ const NUDGES = { "←": ["left", -1, 0], "↑": ["up", 0, -1], "↓": ["down", 0
 /** Add a labelled box that calls back once its text has changed and the user is done. */
 function addBox(parent, text, properties, onChange) {
   const box = add(add(parent, "label", { textContent: text }), "input", properties);
-  box.onchange = () => onChange(box);
+  box.onchange = () => {
+    box.isTouched = false;
+    onChange(box);
+  };
   box.oninput = () => {
     box.isTouched = true;
   };
@@ -46,11 +49,12 @@ export class Inspector {
         root.querySelector("input, button")?.focus({ preventScroll: true });
       }
     }
-    if (this.weight) {
+    const isAnswered = !editor.server.pending.commands;
+    if (this.weight && isAnswered) {
       fillBox(this.weight, tie.weight);
     } else if (this.name) {
       fillBox(this.name, editor.labelOf(ids[0]));
-      this.fillFields(ids[0], card?.fields);
+      this.fillFields(ids[0], isAnswered ? card?.fields : []);
       this.fillTies(ids[0]);
     }
     if (this.name && this.wantsName) {

@@ -12,6 +12,8 @@ export class Sketch {
   places = new Map();
   names = new Map();
   ties = [];
+  /** Whether an empty map has been asked for. */
+  isCleared = false;
 
   constructor(commands, scene) {
     for (const command of commands) {
@@ -22,7 +24,14 @@ export class Sketch {
       for (const id of newcomers.filter((each) => indexOf(scene, each) < 0)) {
         this.added.add(id);
       }
-      if (command.kind === "tie") {
+      if (command.kind === "new") {
+        Object.assign(this, {
+          isCleared: true,
+          added: new Set(),
+          removed: new Set(scene.ids ?? scene.labels),
+          ties: [],
+        });
+      } else if (command.kind === "tie") {
         this.ties.push(command);
       } else if (command.kind === "rename") {
         this.names.set(command.client, command.name);

@@ -57,7 +57,7 @@ export class Toolbar {
       return;
     }
     this.shownEdits = JSON.stringify(titles);
-    setText(menu.firstElementChild, `${titles.length} ${titles.length === 1 ? "edit" : "edits"} since the start`);
+    setText(menu.firstElementChild, `${titles.length} ${titles.length === 1 ? "edit" : "edits"}`);
     this.edits.replaceChildren();
     const takeBack = (numbers) => () => {
       closeMenus();
