@@ -69,7 +69,8 @@ def visitor(visit, address):
 def test_both_maps_the_curve_and_the_slider_are_on_the_first_screen(visitor):
     page = visitor.page
     pictures = [page.get_by_role("img", name=name).first for name in ("by bonacich centrality", "by price", "ratio")]
-    buttons = [page.get_by_role("button", name=name, exact=True) for name in ("Upload", "Draw", "Generate")]
+    sidebar = page.get_by_test_id("stSidebar")
+    buttons = [sidebar.get_by_role("button", name=name, exact=True) for name in ("Upload", "Draw", "Generate")]
     for part in (*pictures, *buttons, page.get_by_role("slider", name="μ"), page.locator(".scatter")):
         expect(part).to_be_in_viewport(ratio=0.99)
 
