@@ -94,12 +94,14 @@ class NameMatches:
     """How the ties' names matched a list of clients. A pair is a name in the ties and one in the list.
 
     `matched` counts the firms on both sides, and `unmatched` lists some on one side only, under a title for that side.
+    `unmatched_counts` counts them all, under the same titles.
     """
 
     matched: int = 0
     joined: Sequence[NamePair] = ()
     suggested: Sequence[NamePair] = ()
     unmatched: Mapping[str, list[str]] = field(default_factory=dict)
+    unmatched_counts: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -78,13 +78,14 @@ def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa
     if clients.listed and known.any() and not clients.gave_ties:
         sides["Only in the client table"] = (here & ~known, "Added {} found here but not in the network")
     unmatched = {}
+    counts = {}
     for side, (which, template) in sides.items():
         if which.any() and (clients.listed or len(positions)):
             shown = ids.take(np.flatnonzero(which)[:MAX_LISTED]).to_pylist()
             unmatched[side] = shown
-            count = int(which.sum())
+            count = counts[side] = int(which.sum())
             clients.context.tally(count, f"{template}: {words.listing(shown, count)}.", "client", kind=Kind.GUESS)
     matched = int((here & known).sum())
     if clients.listed and known.any() and not matched:
         clients.context.warn("No id matches the network's. Check that the right column was taken as the id.")
-    return NameMatches(matched, unmatched=unmatched)
+    return NameMatches(matched, unmatched=unmatched, unmatched_counts=counts)

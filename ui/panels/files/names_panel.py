@@ -1,6 +1,6 @@
 """Names that the ties and the client table spell differently, to be joined or kept apart."""
 
-from collections.abc import Sequence, Sized
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -21,12 +21,12 @@ def show(options: ReadOptions, report: Report) -> None:
     only_in_ties = report.names.unmatched.get("Only in the ties", [])
     if not (report.names.joined or report.names.suggested or only_in_ties):
         return
-    counts: dict[str, Sized] = {
-        "joined despite their spelling": report.names.joined,
-        "in doubt": doubts,
-        "in the ties alone": only_in_ties,
+    counts = {
+        "joined despite their spelling": len(report.names.joined),
+        "in doubt": len(doubts),
+        "in the ties alone": report.names.unmatched_counts.get("Only in the ties", 0),
     }
-    title = "Names: " + ", ".join(f"{len(names):,} {what}" for what, names in counts.items() if names)
+    title = "Names: " + ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
     with st.expander(title, expanded=bool(report.names.joined or report.names.suggested), key="names_open"):
         _tick_boxes(options, report, doubts)
         if doubts:

@@ -19,6 +19,8 @@ def save(network: Network | None, key: str) -> None:
         text = "**A link does not carry your network**, and a reload forgets it. Save a scenario to keep or share it."
         if network is not None and network.rows is not None:
             text += " It holds every row and column of your customer list."
+        if state.workspace().waiting:
+            text += " It leaves out the choices that are **not in force** with these files; Prices lists them."
         st.caption(text)
     else:
         st.caption("To share this page and its settings, copy its address.")
