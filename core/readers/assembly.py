@@ -185,8 +185,10 @@ def _with_terms(network: Network, joined: JoinedColumns) -> Network:
     if joined.rows is not None:
         network = replace(network, rows=joined.rows)
     if ledger := joined.report.ledger:
-        usage_is_revenue = ledger.worth.by_revenue if ledger.worth.has_usage else network.usage_is_revenue
-        network = replace(network, period=ledger.worth.period or network.period, usage_is_revenue=usage_is_revenue)
+        usage_is_revenue = ledger.line_revenue.by_revenue if ledger.line_revenue.has_usage else network.usage_is_revenue
+        network = replace(
+            network, period=ledger.line_revenue.period or network.period, usage_is_revenue=usage_is_revenue
+        )
     return network
 
 

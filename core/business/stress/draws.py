@@ -75,7 +75,7 @@ def with_departures(markets: SampledMarkets, outcomes: Sequence[Outcome], rng: n
     churn = markets.churn
     assert churn is not None
     chances = np.array([markets.rows(churn.chances_in(outcome)) for outcome in outcomes])
-    if_staying = [outcome.margins * markets.linear.reply(outcome.net_prices) for outcome in outcomes]
+    if_staying = [outcome.margins * markets.linear.best_response(outcome.net_prices) for outcome in outcomes]
     earned = np.array([markets.rows(profits / (1 - churn.base)) for profits in if_staying])
     profits = []
     for _ in range(OUTCOMES_A_DRAW):

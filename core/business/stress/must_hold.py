@@ -121,7 +121,7 @@ def _growth(plan: Plan, baseline: Plan, plan_conditions: Conditions) -> Growth:
     demand = plan.rulebook.demand
     today = demand.fitted_usage
     assert today is not None
-    added = demand.linear.reply(plan.outcome.net_prices) - today
+    added = demand.linear.best_response(plan.outcome.net_prices) - today
     grows = (added > GROWS * today) & (direction(plan.prices, baseline.prices) < 0)
     added = np.where(grows, added, 0)
     units = float(added.sum())

@@ -46,7 +46,7 @@ class ChurningDemand(Demand):
         return self._linear
 
     @property
-    def echo(self) -> float:
+    def pass_through(self) -> float:
         """The feedback through contacts, taken as 1 (none) because it is small in a real book.
 
         The searches that use it check each move's true profit.
@@ -78,7 +78,7 @@ class ChurningDemand(Demand):
         for count in range(1, MAX_ROUNDS + 1):
             progress.check_time()
             before = usage
-            usage = np.minimum(self.reply(prices - received_from(before)), RUNAWAY * unit)
+            usage = np.minimum(self.best_response(prices - received_from(before)), RUNAWAY * unit)
             change = np.abs(usage - before) / np.maximum(usage, unit)
             if change.max() <= TOLERANCE:
                 break
@@ -98,7 +98,7 @@ class ChurningDemand(Demand):
         passed_on = steepest * (self.effect @ self.fitted_usage)
         return bool(np.all((passed_on < self.fitted_usage)[curve.ceiling > 0]))
 
-    def reply(self, net_prices: Vector) -> Vector:
+    def best_response(self, net_prices: Vector) -> Vector:
         """Return each customer's expected usage at its net price."""
         return self.curve.usage(net_prices)
 

@@ -53,7 +53,7 @@ class Demand(ABC):
 
     @property
     @abstractmethod
-    def echo(self) -> Vector | float:
+    def pass_through(self) -> Vector | float:
         """The change in a client's net price for each unit of its price, as its contacts respond to it."""
 
     @abstractmethod
@@ -69,7 +69,7 @@ class Demand(ABC):
         """Return the equilibrium, with NaN where usage does not settle."""
 
     @abstractmethod
-    def reply(self, net_prices: Vector) -> Vector:
+    def best_response(self, net_prices: Vector) -> Vector:
         """Return what each client buys at its net price, whatever the others then do."""
 
     @abstractmethod

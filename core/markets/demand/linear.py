@@ -99,7 +99,7 @@ class LinearDemand(Demand):
     def own_response(self) -> Vector:
         """The usage that a client gives up for each unit of its own price (A_ii).
 
-        In a large market only its echo through direct contacts is counted, which falls a little short. Under
+        In a large market only its effect through direct contacts is counted, which falls a little short. Under
         ceilings, which cut echoes off, none is.
         """
         if self.ceiling is not None:
@@ -111,7 +111,7 @@ class LinearDemand(Demand):
         return read_only(1 / (2 * self.beta * (1 - returned_by_contacts)))
 
     @property
-    def echo(self) -> Vector:
+    def pass_through(self) -> Vector:
         """The change in a client's net price for each unit of its price: 2β A_ii."""
         return 2 * self.beta * self.own_response
 
@@ -176,7 +176,7 @@ class LinearDemand(Demand):
             return self.response.solve_nonnegative(self.alpha - prices, guess=guess)
         return self.response.solve_clipped(self.alpha - prices, self.ceiling, unique=self.settles, guess=guess)
 
-    def reply(self, net_prices: Vector) -> Vector:
+    def best_response(self, net_prices: Vector) -> Vector:
         """Return what each client buys at its net price."""
         return np.clip((self.alpha - net_prices) / (2 * self.beta), 0, self.ceiling)
 

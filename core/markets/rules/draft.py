@@ -99,7 +99,7 @@ class RulebookBuilder:
         limit = limit.tightened(rule, self.value(rule))
         return limit.tightened(rule, self.column(rule))
 
-    def keep(self, demand: Demand) -> RetentionConstraint | None:
+    def retention_constraint(self, demand: Demand) -> RetentionConstraint | None:
         """Return the retention constraint, or None if the rule on business kept is not in force."""
         share = self.value(Rule.KEEP)
         fit = self.market.fit

@@ -250,7 +250,7 @@ def apply_rules(market: Market, rules: Rules, lifted: Collection[Rule] = ()) -> 
         high,
         step,
         market.todays_prices,
-        builder.keep(demand),
+        builder.retention_constraint(demand),
         builder.groups(),
         market=market,
         rules=rules,

@@ -138,7 +138,7 @@ class _Groups:
             values = []
             for changes in tried:
                 prices = self.prices(changes, alone)
-                values.append(self.total((prices - net_cost) * demand.reply(prices - received)))
+                values.append(self.total((prices - net_cost) * demand.best_response(prices - received)))
             best = tried[np.argmax(values, axis=0), np.arange(self.count)]
             spacing = (right - left) / (POINTS - 1)
             left = np.maximum(best - spacing, left)

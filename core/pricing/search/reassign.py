@@ -15,30 +15,30 @@ MAX_ROUNDS = 200
 class Slopes:
     """How profit responds to one client's price while all others stay.
 
-    `worth` is the profit from one more unit of its usage, through its contacts too, and `echo` is the demand's.
+    `worth` is the profit from one more unit of its usage, through its contacts too, and `pass_through` is the demand's.
     """
 
     outcome: Outcome
     net_prices: Vector
-    echo: Vector | float
+    pass_through: Vector | float
     worth: Vector
 
     @classmethod
     def at(cls, outcome: Outcome) -> "Slopes":
         """Compute the slopes at an outcome, from one solve for ν."""
-        echo = outcome.demand.echo
-        return cls(outcome, outcome.net_prices, echo, (outcome.margins + outcome.credit) / echo)
+        pass_through = outcome.demand.pass_through
+        return cls(outcome, outcome.net_prices, pass_through, (outcome.margins + outcome.credit) / pass_through)
 
     def gain(self, price: Vector | float) -> Vector:
         """Return the change in profit if each client alone moved to this price."""
         step = price - self.outcome.prices
-        usage = self.outcome.demand.reply(self.net_prices + self.echo * step)
+        usage = self.outcome.demand.best_response(self.net_prices + self.pass_through * step)
         return (self.worth + step) * usage - self.worth * self.outcome.usage
 
     @property
     def gradient(self) -> Vector:
         """The derivative of profit in each price, among those who buy: x − Aᵀ(p − c) in the paper's market."""
-        lost = self.echo * self.outcome.demand.steepness(self.net_prices)
+        lost = self.pass_through * self.outcome.demand.steepness(self.net_prices)
         return (self.outcome.usage - lost * self.worth) * (self.outcome.usage > 0)
 
 

@@ -65,7 +65,9 @@ def _revenue_container(network: Network, inputs: Inputs, report: Report) -> Delt
 
     A plain graph is not asked for revenue, though its client table may hold prices under unknown headings.
     """
-    has_no_money = report.ledger is not None and not report.ledger.worth.bill and not network.has("price", "usage")
+    has_no_money = (
+        report.ledger is not None and not report.ledger.line_revenue.bill and not network.has("price", "usage")
+    )
     if network.tie_count and has_no_money and not state.get("own_revenue"):
         return st.expander("If the client table holds today's prices")
     return st.container()
@@ -91,7 +93,7 @@ def _answers(options: ReadOptions, report: Report) -> None:
 
 def _totals(network: Network, report: Report) -> None:
     if (book := cached(totals)(network)) is None:
-        if report.ledger and report.ledger.worth.bill and not report.ledger.worth.counted.any():
+        if report.ledger and report.ledger.line_revenue.bill and not report.ledger.line_revenue.counted.any():
             messages.info("No line counts, so there is no revenue. The steps below show where each went.")
         elif report.columns and not network.has("alpha"):
             messages.info("No price and usage were found, so results are not in your money. Mark their columns below.")
@@ -114,7 +116,7 @@ def _totals(network: Network, report: Report) -> None:
 
 def _figures(book: Totals, report: Report) -> None:
     cards = [("Customers", f"{book.customers:,}", "Clients with usage today.")]
-    if not (report.ledger and report.ledger.worth.by_revenue):
+    if not (report.ledger and report.ledger.line_revenue.by_revenue):
         cards.append((words.titled("Usage", messages.escape(report.taken.get("usage", ""))), book.used, ""))
     revenue = messages.escape(words.amount(book.revenue, book.currency))
     cards.append((f"Revenue{words.per(book.period)}", revenue, "Price times usage, over all customers."))

@@ -29,7 +29,7 @@ def show(inputs: Inputs, report: Report) -> None:
         return
     _as_of_control(inputs.options, ledger)
     _revenue_check(ledger)
-    if ledger.worth.revenue is None:
+    if ledger.line_revenue.revenue is None:
         return
     with st.expander("From the file's total to this revenue", key="bridge_open", on_change="rerun") as bridge:
         if bridge.open:
@@ -123,7 +123,7 @@ def _mismatch(ledger: Ledger, expected: float) -> None:
 
 def _bridge(ledger: Ledger) -> None:
     steps = ledger.bridge()
-    revenue = words.titled("Revenue", ledger.worth.currency)
+    revenue = words.titled("Revenue", ledger.line_revenue.currency)
     rows = [(each.step, each.rows, each.revenue) for each in steps]
     table = pd.DataFrame([*rows, ("The book", None, ledger.revenue)], columns=["Step", "Rows", revenue])
     widgets.table(table, {revenue: "%,.2f"}, height="content", alt="From the file's total to the book's revenue")
@@ -147,6 +147,6 @@ def _by_value(options: ReadOptions, ledger: Ledger) -> None:
         key = f"value_{digest(pair)[:12]}"
         is_counted = pair not in options.leave_out
         st.session_state[key] = is_counted
-        revenue = words.amount(each.revenue, ledger.worth.currency) if is_counted else "left out"
+        revenue = words.amount(each.revenue, ledger.line_revenue.currency) if is_counted else "left out"
         label = f"{words.quoted(each.value) if each.value else 'Empty'}: {words.count(each.rows, 'row')}, {revenue}"
         st.checkbox(messages.escape(label), is_counted, key, on_change=toggle, args=(pair,))

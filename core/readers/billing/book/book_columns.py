@@ -50,7 +50,7 @@ def book_columns(table: RawClients, owners: GroupIndex) -> JoinedColumns:
 def _customer_columns(ledger: Ledger, about_contracts: dict[str, str]) -> Columns:
     """Return each customer's columns, with its price and usage from the ledger."""
     lines = ledger.lines
-    line_revenue = ledger.worth
+    line_revenue = ledger.line_revenue
     chosen = chosen_columns(lines.table)
     tie_columns = lines.roles.get("depends_on", []) if lines.table.gave_ties else []
     by_row = _in_books_period(line_revenue, row_values(lines, list(filter(names.says_depends, tie_columns))), chosen)
@@ -81,7 +81,7 @@ def _report(ledger: Ledger, about_contracts: dict[str, str], for_letters: Roles)
     taken = {"id": table.id_column} | ledger.taken() | table.roles | about_contracts
     partners = [name for name in partner_columns(table) if name not in ledger.lines.roles.get("depends_on", ())]
     layout = replace(table.layout, taken=taken, roles=roles, partners=partners)
-    return Report(layout=layout, ledger=ledger, currencies=ledger.worth.currencies)
+    return Report(layout=layout, ledger=ledger, currencies=ledger.line_revenue.currencies)
 
 
 def _in_books_period(line_revenue: LineRevenue, by_row: Columns, chosen: dict[str, str]) -> Columns:

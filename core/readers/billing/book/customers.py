@@ -74,7 +74,7 @@ def proposed_price(ledger: Ledger, by_row: Columns, name: str) -> Columns:
     A line's proposed price is in its own period and currency, and before its discount, as its price is. So what counts
     is its change. A line with none keeps its price.
     """
-    line_revenue = ledger.worth
+    line_revenue = ledger.line_revenue
     price, usage = ledger.figures
     if line_revenue.bill is None or line_revenue.revenue is None or price is None or usage is None:
         return {}

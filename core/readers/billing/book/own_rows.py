@@ -28,7 +28,7 @@ _DECIMAL_COMMA = r"\d,\d{1,2}(?:\D|$)"
 
 def user_rows(ledger: Ledger, for_letters: Roles) -> Rows | None:
     """Return the user's rows with each one's price and revenue, or None if the table has no money."""
-    line_revenue = ledger.worth
+    line_revenue = ledger.line_revenue
     table = ledger.lines.table
     bill = line_revenue.bill
     if bill is None or line_revenue.revenue is None or table.whole is None:

@@ -144,7 +144,7 @@ def _history(
     clients = read_clients(table, known)
     with context.knowing(Report(layout=layout)):
         ledger = _ledger(Lines(table, clients.owners, history=True))
-    line_revenue = ledger.worth
+    line_revenue = ledger.line_revenue
     taken = {**ledger.taken(), **layout.taken}
     periods = timing.periods()
     _check_size(len(clients.ids), len(periods.names), len(table.ids), context)

@@ -46,20 +46,20 @@ class Ledger:
     the days on which lines were cancelled, which still count.
     """
 
-    worth: LineRevenue
+    line_revenue: LineRevenue
     latest_day: str = ""
     cancellations: str = ""
 
     @property
     def lines(self) -> Lines:
         """The book's lines."""
-        return self.worth.lines
+        return self.line_revenue.lines
 
     @cached_property
     def figures(self) -> tuple[Vector | None, Vector | None]:
         """Each client's price and usage."""
         with np.errstate(over="ignore", invalid="ignore"):
-            return self.worth.figures_of(self.lines.owners)
+            return self.line_revenue.figures_of(self.lines.owners)
 
     @cached_property
     def spend(self) -> Vector:
@@ -78,14 +78,14 @@ class Ledger:
     @property
     def former(self) -> Mask:
         """The clients that were customers, and whose recurring lines have all ended."""
-        steps = self.worth.steps
+        steps = self.line_revenue.steps
         owners = self.lines.owners
-        return owners.have((steps == Step.ENDED) | (steps == Step.OTHER_DAYS)) & ~owners.have(self.worth.counted)
+        return owners.have((steps == Step.ENDED) | (steps == Step.OTHER_DAYS)) & ~owners.have(self.line_revenue.counted)
 
     @cached_property
     def placed(self) -> tuple[Indices, Vector]:
         """Each line's step, and its part of the book's revenue. Units with no price have their customer's."""
-        line_revenue = self.worth
+        line_revenue = self.line_revenue
         owners = self.lines.owners
         counted = line_revenue.counted
         steps = line_revenue.steps.copy()
@@ -110,7 +110,7 @@ class Ledger:
     @property
     def written(self) -> Vector:
         """Each line's amount as the file has it."""
-        bill = self.worth.bill
+        bill = self.line_revenue.bill
         return np.zeros(len(self.lines)) if bill is None else np.nan_to_num(bill.written)
 
     def bridge(self) -> list[BridgeRow]:
@@ -139,7 +139,7 @@ class Ledger:
     def categories(self) -> list[str]:
         """The columns with few values, by which revenue can be split."""
         table = self.lines.table
-        bill = self.worth.bill
+        bill = self.line_revenue.bill
         figures = {*table.roles.values(), *(bill.roles.values() if bill else ())} - {table.roles.get("vendor")}
         headings = []
         for name, column in table.columns.items():
@@ -162,7 +162,7 @@ class Ledger:
 
     def roles(self) -> dict[str, str]:
         """Return the role of each column that the reading acts on."""
-        bill = self.worth.bill
+        bill = self.line_revenue.bill
         role_of: dict[str, str] = {}
         for role, headings in self.lines.roles.items():
             if role not in _ONLY_WHERE_BILLED:

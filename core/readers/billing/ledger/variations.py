@@ -44,7 +44,7 @@ class Variation:
 
 def other_columns(ledger: Ledger) -> list[Variation]:
     """Return the variations that take another column as the price or the revenue."""
-    bill = ledger.worth.bill
+    bill = ledger.line_revenue.bill
     variations = []
     for name in _numeric_columns(ledger):
         is_source = bill is not None and name == bill.source.column
@@ -52,7 +52,7 @@ def other_columns(ledger: Ledger) -> list[Variation]:
             variations.append(
                 Variation(f"{words.quoted(name)} as the revenue", (("revenue", name), *_without_price(ledger, name)))
             )
-        if ledger.worth.units is not None and not (is_source and bill and not bill.is_stated):
+        if ledger.line_revenue.units is not None and not (is_source and bill and not bill.is_stated):
             variations.append(
                 Variation(f"{words.quoted(name)} as the price", (("revenue", NO_COLUMN), ("price", name)))
             )
@@ -90,7 +90,7 @@ def _without_price(ledger: Ledger, name: str) -> tuple[tuple[str, str], ...]:
 
 def discounts(ledger: Ledger) -> list[Variation]:
     """Return the variations that take off a discount. Any column of numbers may be one, whatever the firm calls it."""
-    bill = ledger.worth.bill
+    bill = ledger.line_revenue.bill
     used = bill.roles.values() if bill else ()
     variations = []
     for name in _numeric_columns(ledger):
@@ -102,7 +102,7 @@ def discounts(ledger: Ledger) -> list[Variation]:
 
 def cents(ledger: Ledger) -> list[Variation]:
     """Return the variation that reads amounts in cents, unless they are scaled already."""
-    bill = ledger.worth.bill
+    bill = ledger.line_revenue.bill
     if bill is None or bill.source.scale != 1:
         return []
     return [Variation("amounts in cents, divided by 100", settings=(("cents", True),), factor=0.01)]
@@ -110,11 +110,11 @@ def cents(ledger: Ledger) -> list[Variation]:
 
 def other_periods(ledger: Ledger) -> list[Variation]:
     """Return the variations that convert to another period. A period that the user asked for stays."""
-    bill = ledger.worth.bill
+    bill = ledger.line_revenue.bill
     asked = ledger.lines.options.period
     if bill is None:
         return []
-    if current := ledger.worth.period:
+    if current := ledger.line_revenue.period:
         pairs = [] if asked else [(current, wanted) for wanted in PERIODS if wanted != current]
     else:
         pairs = [
