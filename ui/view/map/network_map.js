@@ -173,7 +173,7 @@ export class NetworkMap {
     const theme = maps.theme;
     const contacts = pointed ?? selected;
     if (contacts) {
-      drawLitTies(pen, spots, contacts, scene.isUndirected, theme);
+      drawLitTies(pen, spots, contacts, scene, theme);
       const clients = [...contacts.outgoing, ...contacts.incoming, contacts.client];
       paintDiscs(pen, spots, clients, { paint, outside: scene.outside });
       ringDisc(pen, spots, contacts.client, theme);

@@ -4,6 +4,7 @@ import { TIE_COLOUR } from "./viewport.js";
 
 const INCOMING_COLOUR = "#d6409f";
 const MAX_LIT_ARROWHEADS = 60;
+const MIN_LIT_ARROWHEAD_LENGTH = 7;
 
 /** Return the clients that one protects and those that protect it, whether or not their ties are drawn. */
 export function contactsOf({ sources, targets, mutual }, client) {
@@ -48,23 +49,26 @@ export function drawCrowdTies(pen, scene, spots) {
 }
 
 /** Draw a client's ties: solid to those that it protects, and dashed from those that protect it. */
-export function drawLitTies(pen, spots, { client, outgoing, incoming }, isUndirected, theme) {
+export function drawLitTies(pen, spots, { client, outgoing, incoming }, scene, theme) {
+  const { isUndirected } = scene;
   const count = outgoing.length + incoming.length;
   const hasArrowheads = !isUndirected && count <= MAX_LIT_ARROWHEADS;
+  // It covers the arrowhead that vis-network draws on the same tie.
+  const headLength = hasArrowheads ? Math.max(MIN_LIT_ARROWHEAD_LENGTH, 1.35 * scene.arrowheadLength * spots.scale) : 0;
   pen.save();
   pen.lineWidth = count > MAX_LIT_ARROWHEADS ? 0.8 : 1.3;
   pen.globalAlpha = Math.min(0.85, 5 / Math.sqrt(count));
   pen.strokeStyle = theme.text;
   pen.fillStyle = theme.text;
   for (const contact of outgoing) {
-    drawArrow(pen, spots, client, contact, hasArrowheads);
+    drawArrow(pen, spots, client, contact, headLength);
   }
   pen.strokeStyle = INCOMING_COLOUR;
   pen.fillStyle = INCOMING_COLOUR;
   pen.setLineDash([4, 3]);
   pen.globalAlpha = Math.min(1, 8 / Math.sqrt(count));
   for (const contact of isUndirected ? [] : incoming) {
-    drawArrow(pen, spots, contact, client, hasArrowheads);
+    drawArrow(pen, spots, contact, client, headLength);
   }
   pen.restore();
 }
@@ -74,7 +78,7 @@ function directionOf(spots, source, target) {
   return { across: Math.cos(angle), down: Math.sin(angle) };
 }
 
-function drawArrow(pen, spots, source, target, hasArrowhead) {
+function drawArrow(pen, spots, source, target, headLength) {
   const { across, down } = directionOf(spots, source, target);
   const tipX = spots.x[target] - across * spots.radii[target];
   const tipY = spots.y[target] - down * spots.radii[target];
@@ -82,11 +86,12 @@ function drawArrow(pen, spots, source, target, hasArrowhead) {
   pen.moveTo(spots.x[source] + across * spots.radii[source], spots.y[source] + down * spots.radii[source]);
   pen.lineTo(tipX, tipY);
   pen.stroke();
-  if (hasArrowhead) {
+  if (headLength) {
+    const halfWidth = 0.37 * headLength;
     pen.beginPath();
     pen.moveTo(tipX, tipY);
-    pen.lineTo(tipX - 7 * across + 2.6 * down, tipY - 7 * down - 2.6 * across);
-    pen.lineTo(tipX - 7 * across - 2.6 * down, tipY - 7 * down + 2.6 * across);
+    pen.lineTo(tipX - headLength * across + halfWidth * down, tipY - headLength * down - halfWidth * across);
+    pen.lineTo(tipX - headLength * across - halfWidth * down, tipY - headLength * down + halfWidth * across);
     pen.fill();
   }
 }
