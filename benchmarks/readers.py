@@ -13,8 +13,8 @@ TIES = 30_000
 # Prints the seconds and the megabytes that reading adds to a process that has already read a small file.
 _READ = """
 import resource, sys, time, core
-from core import runtime
-runtime.tune()
+from core.base import runtime
+runtime.tune_process()
 half = len(sys.argv) // 2 + 1
 core.read(*sys.argv[1:half])
 before, start = resource.getrusage(0).ru_maxrss, time.perf_counter()
