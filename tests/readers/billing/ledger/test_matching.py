@@ -6,7 +6,7 @@ from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 from core import InputError
-from tests.readers.billing.ledger.test_worth import book
+from tests.readers.billing.ledger.test_line_revenue import book
 from tests.support.files import reading
 from tests.support.ledgers import as_csv, random_sales, totals_of
 from tests.support.reference import seeds
