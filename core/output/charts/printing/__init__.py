@@ -1,0 +1,1 @@
+"""Plotly figures redrawn by Matplotlib, at the width of a journal's column. Lengths are in points."""
