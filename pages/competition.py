@@ -57,7 +57,8 @@ else:
     messages.warning(contest.summary())
 for column, place in zip(("mean_price", "profit"), st.columns(2), strict=True):
     with place:
-        widgets.chart(cached(rounds_chart)(contest, column), f"rounds_{column}", "Each vendor, round by round")
+        about = f"Each vendor's {column.replace('_', ' ')}, round by round"
+        widgets.chart(cached(rounds_chart)(contest, column), f"rounds_{column}", about)
 messages.captions(note for note in contest.notes if note not in left_out)
 
 picture = cached(contest_picture)(compute.scene(market.network), contest, cached(baseline)(contest.rulebook))

@@ -10,14 +10,16 @@ import streamlit as st
 
 from core.base import limits
 from core.base.arrays import digest
+from core.output.charts.saving import FORMATS
+from core.output.file_names import picture_stem, stem
 from core.readers import Upload
 
 from .server import intake, tenancy
 from .server.cache import cached, fingerprint, one_run, working
-from .session import state
+from .session import compute, state
 from .session.compute import Snapshot
 
-_CHART = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
+_CHART = {"displaylogo": False, "modeBarButtons": [["zoom2d", "resetScale2d"]]}
 # With more clients than this, a file takes over a second to make.
 _LONG_ABOVE = {"html": 1_000, "xlsx": 3_000, "csv": 300_000}
 _TYPES = {
@@ -25,12 +27,22 @@ _TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "html": "text/html",
     "json": "application/json",
+    "svg": "image/svg+xml",
+    "png": "image/png",
 }
 
 
-def chart(figure: go.Figure, key: str, about: str) -> None:
-    """Show a Plotly figure, with `about` as its alternative text."""
-    st.plotly_chart(figure, key=key, config=_CHART, alt=about)
+def chart(figure: go.Figure, key: str, about: str, name: str | None = None) -> None:
+    """Show a Plotly figure, with `about` as its alternative text, and under it the buttons that save it.
+
+    `name` is the file's name without its ending. By default it is made of the loaded network's name and `about`.
+    """
+    file_stem = stem(name) if name else picture_stem(compute.network().name, about)
+    with st.container(gap=None):
+        st.plotly_chart(figure, key=key, config=_CHART, alt=about)
+        with st.container(key=f"save_chart_{key}", horizontal=True, horizontal_alignment="right"):
+            for ending, make in FORMATS.items():
+                download(ending.upper(), f"{file_stem}.{ending}", make, figure, key=f"{key}_{ending}", type="tertiary")
 
 
 def table(frame: pd.DataFrame, formats: Mapping[str, str] | None = None, **options: Any) -> None:

@@ -1,17 +1,20 @@
 """Maps on a page: the server's end of ui/view/server.js."""
 
 import math
+from base64 import b64encode
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
+import plotly.graph_objects as go
 import streamlit as st
 
 from core.base.arrays import digest
 from core.base.declaration import declared_settings
 from core.base.errors import InputError
 from core.networks.network import Network
+from core.output.charts.saving import FORMATS
 from core.output.maps import encoding
 from core.output.maps.picture import Picture, bare_picture
 from core.output.maps.scene import Scene
@@ -22,7 +25,7 @@ from core.workspace.settings import SETTINGS
 from core.workspace.settings.pages import DashboardPage
 
 from .. import messages
-from ..server.cache import cached, fingerprint
+from ..server.cache import cached, fingerprint, working
 from ..session import canvas, compute, state
 
 # An element may be mounted before the library has arrived.
@@ -34,6 +37,8 @@ export default function (component) {
 """
 # The settings that a view can change.
 VIEW_SETTINGS = ("mu", *declared_settings(DashboardPage))
+# By a chart's key, what returns its file's stem and its figure.
+Charts = Mapping[str, Callable[[], tuple[str, go.Figure]]]
 
 
 class View:
@@ -66,15 +71,25 @@ class View:
         else:
             send()
 
-    def mount(self, picture: Callable[[], Picture] | None, selected: int | None, **data: Any) -> None:
-        """Put the view on the page. `selected` is a position in the network, and `picture` is called to save a map."""
+    def mount(
+        self, picture: Callable[[], Picture] | None, selected: int | None, charts: Charts | None = None, **data: Any
+    ) -> None:
+        """Put the view on the page. `selected` is a position in the network.
+
+        `picture` is called to save a map, and one of `charts` to save that chart.
+        """
+        charts = charts or {}
         if picture and (request := st.session_state.get(f"{self.key}_save")):
-            self.add("file", cached(_file_json, "Drawing the picture"), picture(), request)
+            if "chart" not in request:
+                self.add("file", cached(_file_json, "Drawing the picture"), picture(), request)
+            elif request["chart"] in charts:
+                self.add("file", encoding.to_json, _chart_file(*charts[request["chart"]](), request))
             del st.session_state[f"{self.key}_save"]
         on_the_map = np.flatnonzero(self.scene.shown == selected) if self.scene and selected is not None else ()
         data["settings"] = data.get("settings", {}) | {"selected": int(next(iter(on_the_map), -1))}
         data["serial"] = st.session_state.get(f"{self.key}_serial", 0)
         data |= {"key": self.key, "versions": self._versions, "hasSelection": selected is not None}
+        data["savedCharts"] = list(charts)
         self._element(key=self.key, data=data, on_request_change=partial(_answer, self.key))
 
     def finish(self) -> None:
@@ -134,7 +149,11 @@ def _search(text: str) -> None:
 
 
 def _is_save_request(save: Mapping[str, Any]) -> bool:
-    if save.get("map") not in (0, 1) or save.get("format") not in ("svg", "png"):
+    if save.get("format") not in ("svg", "png"):
+        return False
+    if "chart" in save:
+        return isinstance(save["chart"], str)
+    if save.get("map") not in (0, 1):
         return False
     numbers = [save.get(name) for name in ("x", "y", "zoom")]
     are_numbers = all(isinstance(number, int | float) and math.isfinite(number) for number in numbers)
@@ -144,3 +163,10 @@ def _is_save_request(save: Mapping[str, Any]) -> bool:
 def _file_json(picture: Picture, request: Mapping[str, Any]) -> str:
     name, svg = saved_map(picture, int(request["map"]), Camera(complex(request["x"], request["y"]), request["zoom"]))
     return encoding.to_json({"name": name, "format": request["format"], "svg": svg})
+
+
+def _chart_file(name: str, chart: go.Figure, request: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the finished file for the browser. The serial number tells one request for it from the next."""
+    with working("Drawing the picture"):
+        content = b64encode(FORMATS[request["format"]](chart)).decode()
+    return {"name": name, "format": request["format"], "base64": content, "serial": request["serial"]}

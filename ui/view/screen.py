@@ -3,7 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+import plotly.graph_objects as go
+
 from core.base import progress
+from core.base.arrays import Mask
 from core.base.errors import SpilloverError
 from core.markets.assumptions import Assumptions
 from core.markets.market import Market, build_market
@@ -11,12 +14,14 @@ from core.markets.rules.rules import Rules
 from core.networks.network import Network
 from core.output.dashboard import texts
 from core.output.dashboard.card import card_json
+from core.output.dashboard.charts import curve_to_save, scatter_to_save
 from core.output.dashboard.frames import curve_json, frame_json, steps_json
 from core.output.dashboard.groups import grouping_for
 from core.output.dashboard.steps import PricingInputs, solve_step, swept_curve
 from core.output.dashboard.style import Style, make_style, picture_at
 from core.output.dashboard.view_options import MOVE, Filter, ViewOptions, filter_groups, menu_choices
 from core.output.dashboard.what_if import ranking_json, what_if_data
+from core.output.file_names import picture_stem
 from core.output.maps.encoding import blank_picture_json, packed
 from core.output.maps.measures import Measures
 from core.output.maps.picture import Picture
@@ -24,16 +29,17 @@ from core.output.maps.scene import Scene, neighbourhood
 from core.pricing.plans.plan import Plan
 from core.studies.clients import lookup
 from core.studies.competition.structure import MarketStructure
-from core.studies.curves.curve import market_curve
+from core.studies.curves.curve import Curve, market_curve
 from core.studies.what_if import Comparison
 from core.workspace import settings
 
 from ..server.cache import cached
 from ..session import canvas, compute, state
-from .network_view import View
+from .network_view import Charts, View
 
 _PRICING = "Pricing each μ"
 _step = cached(solve_step, _PRICING)
+_swept_curve = cached(swept_curve, "Sweeping μ")
 _frame = cached(frame_json, "Colouring the maps")
 
 
@@ -119,6 +125,7 @@ def mount(screen: Screen) -> View:
     view.mount(
         as_on_screen,
         screen.client,
+        _charts(screen, lit, chosen),
         **_editor_state(),
         whatIf=screen.comparison and what_if_data(screen.comparison, titles, style.scene),
         settings=shown,
@@ -134,6 +141,30 @@ def mount_blank() -> None:
     view = View(canvas.VIEW_KEY, None)
     view.add("picture", blank_picture_json, ("Bonacich centrality", "Price"))
     view.mount(None, None, **_editor_state(), isBlank=True, texts={"intro": texts.HOW_TO_BEGIN})
+
+
+def _charts(screen: Screen, lit: Mask | None, chosen: Filter) -> Charts:
+    """Return the charts that have something to save."""
+    measures = screen.measures
+    name = measures.network.name
+
+    def curve() -> tuple[str, go.Figure]:
+        present = _swept_curve(compute.market_without_mu(), compute.rules())
+        before_edits = None
+        if start := compute.start_snapshot():
+            before_edits = cached(_start_curve, "Sweeping μ")(start.network, screen.setup.assumptions, start.rules())
+        return picture_stem(name, "profit ratio over μ"), curve_to_save(present, before_edits, state.get("mu"))
+
+    def scatter() -> tuple[str, go.Figure]:
+        chart = scatter_to_save(screen.style, measures, lit, chosen.summary(measures))
+        return picture_stem(name, f"{screen.style.scatter} against centrality"), chart
+
+    charts = {}
+    if screen.setup.is_swept:
+        charts["curve"] = curve
+    if screen.plans:
+        charts["scatter"] = scatter
+    return charts
 
 
 def _editor_state() -> dict[str, Any]:
@@ -168,14 +199,18 @@ def _steps_json(style: Style, setup: PricingInputs) -> str:
     return steps_json(style, setup, _step)
 
 
-def _ghost_json(network: Network, assumptions: Assumptions, rules: Rules) -> str:
+def _start_curve(network: Network, assumptions: Assumptions, rules: Rules) -> Curve:
     """Return the curve of the network at the start, which has no points if that cannot be priced."""
     try:
-        return curve_json(market_curve(build_market(network, assumptions), False, rules))
+        return market_curve(build_market(network, assumptions), False, rules)
     except SpilloverError:
         progress.check_time()
-        return "[]"
+        return Curve((), 1)
+
+
+def _ghost_json(network: Network, assumptions: Assumptions, rules: Rules) -> str:
+    return curve_json(cached(_start_curve)(network, assumptions, rules))
 
 
 def _curve_json(market: Market, rules: Rules) -> str:
-    return curve_json(swept_curve(market, rules))
+    return curve_json(_swept_curve(market, rules))

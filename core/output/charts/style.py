@@ -27,9 +27,9 @@ def figure(x_title: str, y_title: str, height: int = 360) -> go.Figure:
     )
 
 
-def text(name: object) -> str:
+def text(name: object, max_length: int | None = words.MAX_NAME_LENGTH) -> str:
     """Escape a user's text for Plotly, which would otherwise read tags in it."""
-    escaped = html.escape(str(name)[: words.MAX_NAME_LENGTH], quote=False)
+    escaped = html.escape(str(name)[:max_length], quote=False)
     # To Plotly, %{ starts a placeholder and $ a formula.
     return escaped.replace("%{", "%&#123;").replace("$", "&#36;")
 

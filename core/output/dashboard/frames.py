@@ -56,17 +56,22 @@ def curve_json(curve: Curve) -> str:
     return to_json([asdict(point) for point in curve.points])
 
 
-def _scatter_data(style: Style, values: Mapping[str, Vector], centrality_title: str) -> dict[str, Any]:
-    """Return the axes, and each client's position along those whose measure is among the values."""
+def scatter_axes(style: Style, centrality_title: str) -> dict[str, Any]:
+    """Return the titles and ticks of the scatter's axes, and the place and name of its middle line."""
     across = style.axis_across(centrality_title)
     up_title = words.titled(style.titles[style.scatter], style.scales[style.scatter].currency)
-    axes = {
+    return {
         "across": _axis_data(across, style.title(style.look.centrality, centrality_title)),
         "up": _axis_data(style.up, up_title),
         "middle": float(style.up.position(np.array([style.middle]))[0]),
         "middleTitle": style.middle_title.removeprefix("the ") if style.scatter == "price" else "no change",
     }
-    data: dict[str, Any] = {"axes": axes}
+
+
+def _scatter_data(style: Style, values: Mapping[str, Vector], centrality_title: str) -> dict[str, Any]:
+    """Return the axes, and each client's position along those whose measure is among the values."""
+    across = style.axis_across(centrality_title)
+    data: dict[str, Any] = {"axes": scatter_axes(style, centrality_title)}
     for name, axis, key in (("across", across, style.look.centrality), ("up", style.up, style.scatter)):
         if key in values:
             along = axis.position(values[key][style.scene.shown]).clip(0, 1)

@@ -11,10 +11,19 @@ import pytest
 from PIL import Image
 from plotly.basedatatypes import BasePlotlyType
 
+import core
 from core.output.charts import style
 from core.output.charts.printing.page import draw
 from core.output.charts.printing.ticks import number_labels
 from core.output.charts.saving import to_png, to_svg
+from core.output.dashboard.charts import curve_to_save, scatter_to_save
+from core.output.dashboard.steps import PricingInputs
+from core.output.dashboard.style import make_style
+from core.output.dashboard.view_options import ViewOptions
+from core.output.file_names import picture_stem
+from core.output.maps.measures import Measures
+from core.output.maps.scene import whole_scene
+from core.workspace.examples.examples import example_network
 from tests.support.charts import EXAMPLES
 from tests.support.servers import ROOT
 
@@ -92,6 +101,44 @@ def test_a_saved_chart_drops_nothing(name, monkeypatch):
         if trace.name and trace.showlegend is not False:
             assert trace.name in written
     assert chart.layout.yaxis.title.text.replace("&#36;", "$") in written
+
+
+def test_the_dashboards_scatter_is_saved_as_it_is_shown(monkeypatch):
+    plan = core.price(example_network("supply-chain"))
+    measures = Measures(plan.rulebook, plan)
+    look = ViewOptions(centrality="pagerank")
+    shown = make_style(whole_scene(plan.market.network), PricingInputs.of(plan.rulebook, plan.request), look)
+    is_cheap = plan.prices[shown.scene.shown] < 1
+    chart = scatter_to_save(shown, measures, is_cheap, "The cheap are lit.")
+    svg, dropped = saved_and_dropped(chart, monkeypatch)
+    assert not dropped
+    assert {"Best single price", "The cheap are lit. Colour: Price"} <= set(texts(svg))
+    assert chart.layout.xaxis.title.text.startswith("PageRank")
+    faint, lit = draw(chart).axes[0].collections[:2]
+    prices = sorted(shown.up.value(height) for height in lit.get_offsets()[:, 1])
+    assert prices == pytest.approx(sorted(plan.prices[plan.prices < 1]))
+    assert faint.get_facecolor()[:, 3].max() < 0.2 and lit.get_facecolor()[:, 3].min() == 1
+
+
+def test_the_dashboards_curve_is_saved_with_the_one_before_the_edits(monkeypatch):
+    now, before = (core.sweep(core.generate("star", size)) for size in (4, 5))
+    chart = curve_to_save(now, before, 0.3)
+    svg, dropped = saved_and_dropped(chart, monkeypatch)
+    assert not dropped
+    assert {"Before your edits", "μ = 0.3", "Lower bound"} <= set(texts(svg))
+    assert chart.data[-1].y == pytest.approx([point.ratio for point in before.points])
+
+
+@pytest.mark.parametrize(
+    ("network", "subject", "name"),
+    [
+        ("email-Eu-core.txt.gz", "The profit ratio over μ", "email-eu-core-profit-ratio-over-mu"),
+        ("Tree, β = 2.5", "Each client's price", "tree-β-2.5-each-clients-price"),
+        ('../a\\b: "c"\n', "Gain", "a-b-c-gain"),
+    ],
+)
+def test_a_files_name_tells_the_network_and_the_subject(network, subject, name):
+    assert picture_stem(network, subject) == name
 
 
 def test_a_property_that_print_does_not_know_is_noticed(monkeypatch):

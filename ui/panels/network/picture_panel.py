@@ -5,6 +5,7 @@ from core.networks.network import Network
 from core.output.charts.influence import curve_chart
 from core.output.dashboard.steps import MAX_SWEPT_CLIENTS
 from core.output.dashboard.style import plan_picture
+from core.output.file_names import picture_stem
 from core.workspace.settings import DEFAULTS
 
 from ... import messages, widgets
@@ -26,7 +27,9 @@ def preview(network: Network) -> None:
         if network.size <= MAX_SWEPT_CLIENTS:
             curve = compute.curve_of_market(plan.market.without_mu(), False, plan.request.rules)
             messages.say(curve.summary())
-            widgets.chart(cached(curve_chart)(curve, 260, values["mu"]), "preview_curve", "The profit ratio over μ")
+            about = "The profit ratio over μ"
+            chart = cached(curve_chart)(curve, 260, values["mu"])
+            widgets.chart(chart, "preview_curve", about, name=picture_stem(network.name, about))
     except SpilloverError as error:
         messages.info("This network cannot be priced at the present settings. " + (error.plain or str(error)))
         network_view.bare(network, key="preview_bare")

@@ -59,7 +59,7 @@ def figures() -> None:
         for place, (title, chart) in zip(st.columns(3), charts[first : first + 3], strict=False):
             with place:
                 st.markdown(f"**{title}**")
-                widgets.chart(chart, f"paper_{number}_{title}", title)
+                widgets.chart(chart, f"paper_{number}_{title}", title, name=f"paper figure {number} {title}")
     messages.captions(figure.notes)
     widgets.download("This figure's data (CSV)", f"figure-{number}.csv", to_csv, figure.table)
 

@@ -4,6 +4,7 @@ import { Editor } from "../editor/editor.js";
 import { Inspector } from "../editor/inspector.js";
 import { Toolbar } from "../editor/toolbar.js";
 import { Maps } from "../map/maps.js";
+import { addSaveMenu } from "../map/save.js";
 import { Card } from "./card.js";
 import { Controls } from "./controls.js";
 import { Curve } from "./curve.js";
@@ -76,6 +77,7 @@ export class Dashboard {
     this.curve = new Curve(section, onChoose);
     this.curveNote = add(this.curve.stage, "p", { className: "note" });
     this.slider = new MuSlider(section, header, { onDrag, onChoose });
+    this.saveCurve = this.addSave(header, "curve");
   }
 
   addScatter(panels) {
@@ -83,7 +85,12 @@ export class Dashboard {
     const header = add(section, "header", { className: "tools" });
     this.scatterTitle = add(header, "div", { className: "title" });
     this.aboutCentrality = addMenu(header, "?", "What centrality means");
+    this.saveScatter = this.addSave(header, "scatter");
     this.scatter = new Scatter(section, this.maps);
+  }
+
+  addSave(header, chart) {
+    return addSaveMenu(header, `Save this ${chart}`, (format) => this.server.send({ save: { chart, format } }));
   }
 
   /** Return the solved step that stands in for a μ that the server has not priced yet, if there is one. */
@@ -117,7 +124,7 @@ export class Dashboard {
       return;
     }
     const { picture, scene } = maps;
-    const { texts, hasSelection, whatIf, isBlank } = server.state;
+    const { texts, hasSelection, whatIf, isBlank, savedCharts } = server.state;
     this.editor.update();
     this.toolbar.show(server.state);
     root.classList.toggle("is-blank", !scene.labels.length && !this.editor.sketch.added.size);
@@ -140,6 +147,8 @@ export class Dashboard {
     this.slider.show(server.setting("mu"), scene.isUndirected);
     this.showCurve(shown);
     this.scatter.draw(shown.axes, shown.across, shown.up);
+    this.saveCurve.hidden = !savedCharts.includes("curve") || server.part("curve")?.length === 0;
+    this.saveScatter.hidden = !savedCharts.includes("scatter");
     this.controls.show(server, maps);
     const isAsked = "client" in server.pending;
     const card = isAsked ? undefined : server.part("card");

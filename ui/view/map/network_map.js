@@ -1,8 +1,9 @@
 // One map with its title, tools and legend. It has three layers: ties, discs, and on top names and what is lit.
-import { add, addButton, addMenu, clamp, clearedPen, closeMenus, pointerIn } from "../dom.js";
+import { add, addButton, clamp, clearedPen, pointerIn } from "../dom.js";
 import { clientAt, paintDiscs, project, ringDisc } from "./discs.js";
 import { fillLegend } from "./legend.js";
 import { placeNames, writeNames } from "./names.js";
+import { addSaveMenu } from "./save.js";
 import { paintSpecks } from "./specks.js";
 import { drawCrowdTies, drawLitTies } from "./ties.js";
 import { Tooltip } from "./tooltip.js";
@@ -36,13 +37,9 @@ export class NetworkMap {
     addButton(tools, "+", "Zoom in", () => maps.zoom(1.6));
     addButton(tools, "−", "Zoom out", () => maps.zoom(1 / 1.6));
     addButton(tools, "Fit", "Fit the whole network", () => maps.look(cameraForAll(maps.scene)));
-    const menu = addMenu(tools, "Save", "Save this map");
-    for (const [format, text] of Object.entries({ svg: "SVG, to edit or scale", png: "PNG, for print" })) {
-      addButton(menu, text, text, () => {
-        closeMenus();
-        maps.server.send({ save: { map: this.index, format, ...maps.camera } });
-      });
-    }
+    addSaveMenu(tools, "Save this map", (format) => {
+      maps.server.send({ save: { map: this.index, format, ...maps.camera } });
+    });
     this.fillButton = addButton(tools, "Enlarge", "Enlarge to fill the window", () => this.fillWindow(!this.isFull));
   }
 

@@ -1,5 +1,5 @@
-// Save a picture that the server has drawn, as it is or as a PNG.
-import { add } from "../dom.js";
+// Save a picture that the server has drawn. A chart comes as a finished file, and a map as SVG.
+import { add, addButton, addMenu, closeMenus } from "../dom.js";
 
 // Four times a map's 568 pixels is 300 dots an inch at 19 cm.
 const PNG_SCALE = 4;
@@ -21,7 +21,24 @@ async function rasterise(svg) {
   return canvas.convertToBlob({ type: "image/png" });
 }
 
-export async function savePicture({ name, format, svg }) {
+/** Add the menu that offers both formats, and return it. */
+export function addSaveMenu(parent, name, onChoose) {
+  const panel = addMenu(parent, "Save", name);
+  for (const [format, text] of Object.entries({ svg: "SVG, to edit or scale", png: "PNG, for print" })) {
+    addButton(panel, text, text, () => {
+      closeMenus();
+      onChoose(format);
+    });
+  }
+  return panel.parentElement;
+}
+
+export async function savePicture({ name, format, svg, base64 }) {
+  if (base64) {
+    const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+    download(new Blob([bytes]), `${name}.${format}`);
+    return;
+  }
   const blob = new Blob([svg], { type: "image/svg+xml" });
   download(format === "png" ? await rasterise(blob) : blob, `${name}.${format}`);
 }

@@ -37,15 +37,18 @@ _SYMBOLS = {
 _ENLARGED = {"P": 1.2, "X": 1.2, "^": 1.2, "v": 1.2, "<": 1.2, ">": 1.2, "p": 1.15, "*": 1.6, "D": 0.85}
 
 
-def colour(css: str) -> tuple[float, float, float, float]:
-    """Return red, green, blue and opacity from 0 to 1, for a name, a hex code or rgba(…)."""
-    if not css.startswith("rgb"):
-        return to_rgba(css)
-    red, green, blue, *opacity = (float(part) for part in css.partition("(")[2].rstrip(")").split(","))
-    return red / 255, green / 255, blue / 255, opacity[0] if opacity else 1
+def colour(css: str, opacity: float | None = None) -> tuple[float, float, float, float]:
+    """Return red, green, blue and opacity from 0 to 1, for a name, a hex code or rgba(…). `opacity` fades it."""
+    if css.startswith("rgb"):
+        parts = [float(part) for part in css.partition("(")[2].rstrip(")").split(",")]
+        red, green, blue = (part / 255 for part in parts[:3])
+        alpha = parts[3] if len(parts) > 3 else 1
+    else:
+        red, green, blue, alpha = to_rgba(css)
+    return red, green, blue, alpha if opacity is None else alpha * opacity
 
 
-def line_style(line: Any, default_colour: str) -> dict[str, Any]:
+def line_style(line: Any, default_colour: str, opacity: float | None = None) -> dict[str, Any]:
     """Return Matplotlib's options for a Plotly line. Its dash is a name, or lengths such as '8px,3px'."""
     width = 2 if line.width is None else line.width
     dash = line.dash or "solid"
@@ -54,7 +57,7 @@ def line_style(line: Any, default_colour: str) -> dict[str, Any]:
     else:
         lengths = tuple(float(part) / width for part in dash.replace("px", "").replace(",", " ").split())
     return {
-        "color": colour(line.color or default_colour),
+        "color": colour(line.color or default_colour, opacity),
         "linewidth": SCALE * width,
         "linestyle": (0, lengths) if lengths and width else "solid",
     }

@@ -11,11 +11,12 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ..style import MAIN
+from ..style import MAIN, NEUTRAL
 from .labels import fitting_size, plain
 from .marks import SCALE, colour, line_style, symbol
 
 OUTLINE = 0.6
+MIN_LEGEND_MARKER = 3
 BAR_SHARE = 0.8
 LABEL_MARGIN = 0.25
 # The room for the texts in one row of a heat map.
@@ -65,11 +66,11 @@ def _scatter(plot: Axes, trace: go.Scatter, previous: go.Scatter) -> Handle:
         raise ValueError("A saved chart cannot show text at its points, nor any fill but a band's.")
     handle: list[Artist] = []
     if trace.fill:
-        fill = colour(trace.fillcolor)
+        fill = colour(trace.fillcolor, trace.opacity)
         plot.fill_between(x, _coordinates(previous.y), y, color=fill, linewidth=0)
         handle.append(Patch(color=fill, linewidth=0))
     if "lines" in parts:
-        handle += plot.plot(x, y, alpha=trace.opacity, **line_style(trace.line, MAIN))
+        handle += plot.plot(x, y, **line_style(trace.line, MAIN, trace.opacity))
     if (error := trace.error_y).array is not None:
         below = error.array if error.arrayminus is None else error.arrayminus
         lengths = np.clip([below, error.array], 0, None)
@@ -85,20 +86,26 @@ def _markers(plot: Axes, trace: go.Scatter, x: np.ndarray, y: np.ndarray) -> Art
     """Draw the trace's points, each of which may have its own colour and size, and return one for the legend."""
     marker = trace.marker
     names = (trace.line.color or MAIN) if marker.color is None else marker.color
-    colours = [colour(name) for name in np.atleast_1d(names)]
-    sizes = SCALE * np.atleast_1d(6 if marker.size is None else marker.size)
     opacity = (marker.opacity or 1) * (trace.opacity or 1)
-    style = symbol(marker.symbol)
-    outline = 0 if style.is_filled() else OUTLINE
-    plot.scatter(x, y, sizes**2, color=colours, marker=style, alpha=opacity, linewidths=outline)
-    size = max(sizes.min(), 3)
-    return Line2D([], [], color=colours[0], marker=style, markersize=size, markeredgewidth=outline, linestyle="none")
+    colours = [colour(name, opacity) for name in np.atleast_1d(names)]
+    sizes = SCALE * np.atleast_1d(6 if marker.size is None else marker.size)
+    shape = symbol(marker.symbol)
+    outline = SCALE * (marker.line.width or 0)
+    if shape.is_filled():
+        edge = colour(marker.line.color or NEUTRAL, opacity)
+        plot.scatter(x, y, sizes**2, facecolors=colours, marker=shape, edgecolors=edge, linewidths=outline)
+    else:
+        edge = colours[0]
+        outline = outline or OUTLINE
+        plot.scatter(x, y, sizes**2, color=colours, marker=shape, linewidths=outline)
+    size = max(sizes.min(), MIN_LEGEND_MARKER)
+    return Line2D([], [], color=colours[0], marker=shape, ms=size, mec=edge, mew=outline, linestyle="none")
 
 
 def _bars(plot: Axes, trace: go.Bar, figure: go.Figure) -> Handle:
     x = _across(trace)
     y = _coordinates(trace.y)
-    fill = colour(trace.marker.color or MAIN)
+    fill = colour(trace.marker.color or MAIN, trace.opacity)
     if trace.orientation == "h":
         bars = plot.barh(y, x, trace.width or BAR_SHARE, color=fill)
     else:
