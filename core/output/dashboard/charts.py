@@ -14,6 +14,7 @@ from .style import Style, picture_at
 
 BEFORE_EDITS = "#e69f00"
 MARGIN = 0.04
+CROWD = 400
 # Without it, the pale colours in the middle of a scale would be lost on white.
 OUTLINE = {"color": NEUTRAL, "width": 0.5}
 
@@ -42,10 +43,10 @@ def scatter_to_save(style: Style, measures: Measures, lit: Mask | None, filter_s
     colours = np.array(paint.palette)[paint.codes]
     is_lit = np.ones(len(shown), bool) if lit is None else lit
     chart = figure(text(axes["across"]["title"], max_length=None), text(axes["up"]["title"], max_length=None))
-    size = 8 if len(shown) < 400 else 5
+    disc = {"size": 8, "line": OUTLINE} if len(shown) < CROWD else {"size": 5}
     for is_chosen, opacity in ((~is_lit, 0.15), (is_lit, 1)):
         if len(drawn := _uncovered(x, y, is_chosen)):
-            marker = {"color": colours[drawn], "size": size, "opacity": opacity, "line": OUTLINE}
+            marker = {"color": colours[drawn], "opacity": opacity, **disc}
             chart.add_scatter(x=x[drawn], y=y[drawn], mode="markers", marker=marker, showlegend=False)
     mu = measures.rulebook.market.assumptions.mu
     _add_key(chart, paint, "" if mu is None else f"μ = {mu:g}.", filter_summary)

@@ -1,4 +1,5 @@
 import ast
+import gc
 import io
 import re
 import subprocess
@@ -8,6 +9,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 from plotly.basedatatypes import BasePlotlyType
 
@@ -161,7 +163,7 @@ def test_what_print_cannot_show_is_refused(add):
 
 
 def test_users_names_stay_text():
-    names = ["$5 or $x^2$", "<script>alert(1)</script> & co", "_hidden", "%{y} a<br>b", "東京"]
+    names = ["$5 or $6", "<script>alert(1)</script> & co", "_hidden", "%{y} a<br>b", "東京"]
     written = texts(to_svg(lines(*names, "bell\x07")))
     assert written[-6:] == [*names, "bell "]
 
@@ -216,6 +218,11 @@ def test_visitors_who_save_at_once_get_the_same_files_as_alone():
     charts = [lines(f"${index}$") for index in range(4)]
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(to_svg, charts)) == [to_svg(chart) for chart in charts]
+
+
+def test_a_png_leaves_no_figure_in_memory():
+    to_png(lines("One"))
+    assert not [each for each in gc.get_objects() if type(each) is Figure]
 
 
 def test_matplotlib_is_not_loaded_before_a_file_is_made():

@@ -1,5 +1,6 @@
 """A whole chart in print: the plot at a fixed size, and above it as much room as the legend needs."""
 
+import gc
 import io
 import threading
 import warnings
@@ -55,13 +56,15 @@ def render(figure: go.Figure, ending: str) -> bytes:
         warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from font")
         metadata = {"Date": None} if ending == "svg" else None
         draw(figure).savefig(file, format=ending, dpi=DOTS_AN_INCH, metadata=metadata)
+    if ending == "png":
+        gc.collect()  # a Matplotlib figure refers to itself, and would hold on to its 12 MB of pixels
     return file.getvalue()
 
 
 def draw(figure: go.Figure) -> Figure:
     """Return the Matplotlib figure that shows what the Plotly figure does."""
     layout = figure.layout
-    page = Figure((WIDTH / POINTS_AN_INCH, PLOT_HEIGHT / POINTS_AN_INCH), DOTS_AN_INCH, layout="constrained")
+    page = Figure((WIDTH / POINTS_AN_INCH, PLOT_HEIGHT / POINTS_AN_INCH), POINTS_AN_INCH, layout="constrained")
     plot = page.add_subplot()
     plot.tick_params(length=2, width=0.5, pad=2, color=RULE, labelcolor=INK)
     right_plot = None
