@@ -1,4 +1,4 @@
-"""Prices at μ, and the loss of a hub, on two public networks, which are not in the repository.
+"""Prices at μ, the loss of a hub and the survey, on two public networks, which are not in the repository.
 
 The figures are from dense formulas.
 """
@@ -51,3 +51,21 @@ def test_the_two_ways_to_lose_a_hub(file, hub, if_stopped, if_removed):
     user = User([Upload("ties", (FOLDER / file).read_bytes())])
     assert user.draw("stop", client=hub, isStopped=True).comparison().change == pytest.approx(if_stopped, abs=5e-5)
     assert user.undo().draw("remove", clients=[hub]).comparison().change == pytest.approx(if_removed, abs=5e-5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("file", "captured", "counts_only"),
+    [
+        ("data/email-Eu-core.txt", [0.12, 0.34, 0.30, 0.55, 0.55, 0.76], 0.80),
+        ("field/fedramp-ties.csv", [0.05, 0.43, 0.14, 0.54, 0.31, 0.66], 0.55),
+    ],
+)
+def test_the_share_captured_if_a_tenth_a_quarter_or_half_answer(file, captured, counts_only, capsys):
+    if not (FOLDER / file).exists():
+        pytest.skip(f"{file} was not found beside the repository.")
+    assert cli.main(["survey", str(FOLDER / file), "--draws", "10", "--json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    means = [point[way]["mean"] for point in answer["points"][1:4] for way in ("as_given", "filled_in")]
+    assert means == pytest.approx(captured, abs=0.04)
+    assert answer["counts_only"] == pytest.approx(counts_only, abs=0.04)

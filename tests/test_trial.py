@@ -87,3 +87,9 @@ def test_the_gain_in_the_first_two_years(price, renewing):
     years = [core.calendar(plan).years[:2] for plan in (price(start="2027-01-01"), renewing())]
     gains = [year.profit_gain for both in years for year in both]
     assert gains == pytest.approx([407_794, 2_993_913, 183_248, 1_439_885], abs=0.6)
+
+
+def test_filling_in_loses_where_half_answer(price):
+    half = core.survey(price(), draws=6).points[3]
+    assert (half.as_given.mean, half.filled_in.mean) == pytest.approx((0.93, 0.86), abs=0.03)
+    assert half.filled_in.mean < half.as_given.mean

@@ -43,6 +43,9 @@ PAGES = {
     "network": Page("", "Network", "Upload, type or generate a network. Was it read correctly?", ""),
     "curves": Page("", "Curves", "How does the gain depend on who influences whom?", _FOR_RESEARCH),
     "prices": Page("", "Prices", "What do I charge each client, under my rules?", "market mu"),
+    "partial_knowledge": Page(
+        _STUDIES, "Partial knowledge", "What is it worth to know only some of the ties?", "market load rules mu"
+    ),
     "competition": Page(_STUDIES, "Competition", "What is left when rivals do the same?", "market load rules mu"),
     "paper": Page(_STUDIES, "Paper", "Do the paper's figures and claims reproduce?", None),
     "renewals": Page(_BUSINESS, "Renewals", "When does each price change, what does each year earn, and who leaves?"),

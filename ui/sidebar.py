@@ -20,6 +20,7 @@ from . import controls, frame, messages, notices, widgets
 from .panels.market import cost_panel, start_panel
 from .panels.network import share_panel, source_panel
 from .panels.plan import scheme_panels
+from .panels.studies import filling_panel
 from .server.cache import cached
 from .session import canvas, compute, state
 
@@ -84,6 +85,8 @@ def _market_section(network: Network | None, *, for_research: bool) -> None:
         _model_controls()
     if for_research:
         _load_caption(market)
+    if network is not None and filling_panel.is_prominent(network):
+        filling_panel.show(network, market)
     with widgets.folded("More settings", "more_settings") as is_open:
         if not is_open:
             return
@@ -91,6 +94,8 @@ def _market_section(network: Network | None, *, for_research: bool) -> None:
             _strength_control()
         if (network is not None and network.is_book) or state.get("calibrate"):
             controls.show("calibrate")
+        if network is not None and not filling_panel.is_prominent(network):
+            filling_panel.show(network, market)
         if not for_research:
             _load_caption(market)
         _advanced_controls(network, market)

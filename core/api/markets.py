@@ -32,6 +32,7 @@ def build_market(
     load: float | None = None,
     cost_periods: float = Assumptions.cost_periods,
     mu: float | None = None,
+    fill_in: bool = False,
 ) -> Market:
     """Put the paper's model on a network. The defaults are the paper's.
 
@@ -46,6 +47,8 @@ def build_market(
         cost_periods: How many of the prices' periods a chosen cost column covers.
         mu: The share of influence that runs against the ties, from 0 to 1. The strength stays what it is without
             it. In an undirected network, any value first points each tie from the client with more contacts.
+        fill_in: Give each silent client the providers that the others name most. A client is silent if it has no
+            provider, unless a column `answered` says yes. The strength stays what it is without this.
 
     Returns:
         The market, whatever its load.
@@ -60,7 +63,7 @@ def build_market(
     """
     network = as_network(network)
     assumptions = Assumptions(
-        cost=cost, weights=weights, strength=strength, load=load, cost_periods=cost_periods, mu=mu
+        cost=cost, weights=weights, strength=strength, load=load, cost_periods=cost_periods, mu=mu, fill_in=fill_in
     )
     for name, value in (("alpha", alpha), ("beta", beta)):
         if np.ndim(value) == 0:
@@ -87,6 +90,7 @@ def calibrate(
     churn_at_ten: float | None = None,
     product_costs: "Mapping[str, float] | Source | None" = None,
     mu: float | None = None,
+    fill_in: bool = False,
 ) -> Market:
     """Fit the model so that today's prices give today's usage. Results are then in the client table's own units.
 
@@ -104,6 +108,7 @@ def calibrate(
         product_costs: The cost of a unit for a month, by product, or a file or DataFrame of those. If every product
             has one, `cost` is not needed.
         mu: As for `build_market`. The fit is made at this μ, so today's prices still give today's usage.
+        fill_in: As for `build_market`. The fit is made with the likely ties.
 
     Returns:
         The fitted market.
@@ -135,6 +140,7 @@ def calibrate(
         churn=churn,
         churn_at_ten=churn_at_ten,
         mu=mu,
+        fill_in=fill_in,
     )
     if churn is None and churn_at_ten is not None:
         raise InputError("churn_at_ten needs the churn at today's price. Give churn too.")

@@ -12,11 +12,13 @@ from ..networks.network import Network
 from ..pricing.plans.plan import Plan
 from ..studies.competition.contest import Contest
 from ..studies.curves.curve import Curve
+from ..studies.partial.results import Survey
 from .business import insure, report
 from .evidence import estimate, estimate_churn, pilot
 from .experiments import compete, sweep, sweep_generated
 from .markets import build_market, calibrate
 from .networks import generate, read
+from .partial import survey
 from .plans import calendar, compare, price
 from .sending import billing_file, letters
 
@@ -35,6 +37,7 @@ __all__ = [
     "Pilot",
     "Plan",
     "SpilloverError",
+    "Survey",
     "billing_file",
     "build_market",
     "calendar",
@@ -50,6 +53,7 @@ __all__ = [
     "price",
     "read",
     "report",
+    "survey",
     "sweep",
     "sweep_generated",
 ]

@@ -13,7 +13,20 @@ from ..base import progress, runtime
 from ..base.errors import SpilloverError
 from .terminal import Meter, spell_out_symbols
 
-COMMANDS = ("app", "inspect", "price", "compare", "sweep", "compete", "report", "insure", "estimate", "pilot", "paper")
+COMMANDS = (
+    "app",
+    "inspect",
+    "price",
+    "compare",
+    "sweep",
+    "survey",
+    "compete",
+    "report",
+    "insure",
+    "estimate",
+    "pilot",
+    "paper",
+)
 
 
 def command(name: str) -> ModuleType:

@@ -90,6 +90,12 @@ class Assumptions(ValidatedSettings):
         metavar="M",
         scope=Scope.NETWORK,
     )
+    fill_in: bool = setting(
+        False,
+        "Fill in silent clients",
+        "Take a client that has no provider as silent, and give it the providers that the other clients name most.",
+        scope=Scope.NETWORK,
+    )
     calibrate: bool = setting(
         False,
         "Fit to today's prices",
@@ -178,6 +184,11 @@ class Assumptions(ValidatedSettings):
             raise InputError("A calibrated market takes its strength from the peer share. Set that instead.")
         if self.churn is not None:
             self._check_churn(self.churn)
+
+    @property
+    def has_raw_weights(self) -> bool:
+        """Whether tie weights count as given. A fit always takes them as shares."""
+        return self.weights == "raw" and not self.calibrate
 
     @property
     def churn_after_rise(self) -> float:

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from ..base import checks, words
-from ..base.arrays import Vector, digest, read_only
+from ..base.arrays import Mask, Vector, digest, read_only
 from ..base.errors import InputError
 from ..base.printing import ROWS, Printable
 from ..networks.network import Network
@@ -16,10 +16,13 @@ from .assumptions import Assumptions
 from .calibration import TodaysFigures, todays_figures
 from .costs import check_costs, unit_costs
 from .demand.churn import Churn, fitted_churn
-from .demand.linear import LinearDemand
+from .demand.linear import OVERLOAD, LinearDemand
+from .filling import LikelyTies, Weighting, likely_ties
+from .load_guard import guarded
 from .measured.measurement import Measurement, measurement
 from .measured.standing import Standing, standings
-from .weighting import forward_ties, mix_directions, weigh
+from .silence import Responses, responses_in
+from .weighting import forward_effect, forward_ties, mix_directions, reversed_effect, weigh
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,18 +52,58 @@ class Market(Printable, LinearDemand):
     notes: tuple[str, ...]
     churn: Churn | None = None
     cost_and_churn_notes: tuple[str, ...] = ()  # the `notes` that are not about gaps in the figures for demand
+    likely: LikelyTies | None = None  # the ties of silent clients, if they are filled in
 
     @cached_property
     def load(self) -> float:
         """The largest eigenvalue of Q^-½ (G + Gᵀ)/2 Q^-½."""
-        if self.assumptions.load is not None and self.tie_count and not self.is_turned:
+        if self.assumptions.load is not None and self.tie_count and not (self.is_turned or self.is_filled):
             return self.assumptions.load
         return float(self.loads()[0])
+
+    @cached_property
+    def bounded(self) -> bool:
+        """Whether profit has a limit even without rules. Every result states the load, so no quicker test pays."""
+        return self.load < OVERLOAD
 
     @property
     def is_turned(self) -> bool:
         """Whether μ makes influence run otherwise than the network's ties do."""
         return _is_turned(self.network, self.assumptions.mu)
+
+    @property
+    def is_filled(self) -> bool:
+        """Whether filling in has added any likely tie."""
+        return self.likely is not None and self.likely.count > 0
+
+    @cached_property
+    def probably_receives(self) -> Mask:
+        """The clients that a likely tie reaches at this μ."""
+        return self._ends_of_likely_ties(1 - (self.assumptions.mu or 0))
+
+    @cached_property
+    def probably_gives(self) -> Mask:
+        """The clients that a likely tie starts from at this μ."""
+        return self._ends_of_likely_ties(self.assumptions.mu or 0)
+
+    def _ends_of_likely_ties(self, share_at_silent: float) -> Mask:
+        """Return the silent clients, the likely providers or both, by the share of this end that is at the first."""
+        if self.likely is None or not self.likely.count:
+            return read_only(np.zeros(self.size, bool))
+        at_silent = self.likely.responses.silent & (share_at_silent > 0)
+        at_providers = self.likely.is_provider & (share_at_silent < 1)
+        return read_only(at_silent | at_providers)
+
+    @property
+    def fill_in_notes(self) -> tuple[str, ...]:
+        """What filling in did, if it is on."""
+        return () if self.likely is None else (self.likely.summary(self.network),)
+
+    def without_filling(self) -> "Market":
+        """Return the market on the given ties alone."""
+        if self.likely is None:
+            return self
+        return build_market(self.network, replace(self.assumptions, fill_in=False))
 
     @cached_property
     def forward_ties(self) -> sparse.csr_array:
@@ -69,7 +112,7 @@ class Market(Printable, LinearDemand):
 
     @cached_property
     def influences(self) -> sparse.csr_array:
-        """A matrix that is True at [s, t] if client s influences client t at this μ."""
+        """A matrix that is True at [s, t] if client s influences client t at this μ, by a given tie."""
         return read_only(mix_directions(self.forward_ties, self.assumptions.mu, lambda ties: ties) > 0)
 
     @property
@@ -175,12 +218,34 @@ class Market(Printable, LinearDemand):
         return text
 
     def effect_of(self, ties: sparse.csr_array, peer_share: float | None = None) -> sparse.csr_array:
-        """Return G for other forward ties, at this market's μ and strength, or in a fit at another peer share."""
-        mu = self.assumptions.mu
+        """Return G for other forward ties, at this market's μ and strength, or in a fit at another peer share.
+
+        The likely ties stay, for the silent clients that have no provider among these ties either.
+        """
+        likely = self.likely and self.likely.beside(ties)
+        return mix_directions(ties, self.assumptions.mu, self._weighting(peer_share), likely) * self._factor
+
+    def effects_at_ends(self) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """Return G at μ = 0 and at μ = 1."""
+        sides = (forward_ties(self.network), self._weighting(), self.likely)
+        return forward_effect(*sides) * self._factor, reversed_effect(*sides) * self._factor
+
+    def effect_filled_in(self, ties: sparse.csr_array, responses: Responses) -> sparse.csr_array:
+        """Return G for other forward ties, with the likely ties that follow from them and from other responses."""
+        weighted = self._weighting()
+        likely = likely_ties(ties, responses, self.assumptions.has_raw_weights)
+        likely = guarded(likely, ties, weighted, self._factor, self.beta)
+        return mix_directions(ties, self.assumptions.mu, weighted, likely) * self._factor
+
+    def _weighting(self, peer_share: float | None = None) -> Weighting:
         if self.fit:
-            share = self.peer_share if peer_share is None else peer_share
-            return mix_directions(ties, mu, partial(self.fit.effect, peer_share=share))
-        return mix_directions(ties, mu, partial(weigh, weights=self.assumptions.weights)) * self.strength
+            return partial(self.fit.effect, peer_share=self.peer_share if peer_share is None else peer_share)
+        return partial(weigh, weights=self.assumptions.weights)
+
+    @property
+    def _factor(self) -> float:
+        """The factor on weighted ties. In a fit, the strength is part of the peer share already."""
+        return 1.0 if self.fit else self.strength
 
     def supposing(self, effect: sparse.csr_array, elasticity: float, pivot: Vector) -> LinearDemand:
         """Return the demand with other ties, and with the elasticity multiplied by `elasticity`.
@@ -200,7 +265,10 @@ class Market(Printable, LinearDemand):
 
 
 def build_market(network: Network, assumptions: Assumptions) -> Market:
-    """Apply the assumptions to a network. A set load fixes the strength on the ties as they are, whatever μ is."""
+    """Apply the assumptions to a network.
+
+    A set load fixes the strength on the ties as they are, whatever μ is and whether or not they are filled in.
+    """
     fit = todays_figures(network) if assumptions.calibrate else None
     if fit:
         beta = fit.beta(assumptions.elasticity)
@@ -216,8 +284,14 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
     if assumptions.load is not None:
         unit_load = float(LinearDemand(beta, beta, 0, effect).loads()[0])
         strength = assumptions.load / unit_load if unit_load > 0 else 1.0
+    likely = None
+    if assumptions.fill_in:
+        likely = likely_ties(network.ties, responses_in(network), assumptions.has_raw_weights)
+        likely = guarded(likely, network.ties, weighted, strength, beta)
     if _is_turned(network, assumptions.mu):
-        effect = mix_directions(forward_ties(network), assumptions.mu, weighted)
+        effect = mix_directions(forward_ties(network), assumptions.mu, weighted, likely)
+    elif likely:
+        effect = forward_effect(network.ties, weighted, likely)
     if strength != 1:
         effect = effect * strength
     if fit:
@@ -242,6 +316,7 @@ def build_market(network: Network, assumptions: Assumptions) -> Market:
         notes,
         churn,
         other_notes,
+        likely,
         fitted_usage=fitted_usage,
     )
 

@@ -1,13 +1,12 @@
 """From ties to the effect matrix G."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy import sparse
 
 from ..base.arrays import Vector
 from ..linalg.systems import scaled
 from ..networks.network import Network, tie_matrix
+from .filling import LikelyTies, Weighting
 
 
 def weigh(ties: sparse.csr_array, weights: str) -> sparse.csr_array:
@@ -27,12 +26,26 @@ def weigh_to_total(ties: sparse.csr_array, usage: Vector, totals: Vector) -> spa
 
 
 def mix_directions(
-    ties: sparse.csr_array, mu: float | None, weighted: Callable[[sparse.csr_array], sparse.csr_array]
+    ties: sparse.csr_array, mu: float | None, weighted: Weighting, likely: LikelyTies | None = None
 ) -> sparse.csr_array:
     """Return G(μ) = (1 − μ) G_forward + μ G_reversed. Each side is weighted on its own, so the second is not Gᵀ."""
     if not mu:
+        return forward_effect(ties, weighted, likely)
+    return (1 - mu) * forward_effect(ties, weighted, likely) + mu * reversed_effect(ties, weighted, likely)
+
+
+def forward_effect(ties: sparse.csr_array, weighted: Weighting, likely: LikelyTies | None) -> sparse.csr_array:
+    """Return G at μ = 0, with the rows of silent clients filled in if there are likely ties."""
+    if likely is None or not likely.count:
         return weighted(ties)
-    return (1 - mu) * weighted(ties) + mu * weighted(ties.T.tocsr())
+    return weighted(ties) + likely.effect(weighted)
+
+
+def reversed_effect(ties: sparse.csr_array, weighted: Weighting, likely: LikelyTies | None) -> sparse.csr_array:
+    """Return G at μ = 1. Likely ties turn round with the others, and are weighted together with them."""
+    if likely is not None and likely.count:
+        ties = likely.joined_to(ties)
+    return weighted(ties.T.tocsr())
 
 
 def forward_ties(network: Network) -> sparse.csr_array:

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from ..base import words
 from ..base.arrays import Indices, Mask, Vector, digest, read_only
-from ..base.columns.names import OPT_IN_ROLES
+from ..base.columns.names import OPT_IN_ROLES, YES_NO_ROLES
 from ..base.printing import ROWS, Printable
 from .contracts import Contracts
 from .positions import Positions
@@ -154,7 +154,7 @@ class Network(Printable):
         usable = {}
         for role in OPT_IN_ROLES:
             column = roles.get(role)
-            if column in kinds and (role == "locked" or kinds[column] == "f"):
+            if column in kinds and (role in YES_NO_ROLES or kinds[column] == "f"):
                 usable[role] = roles[role]
         return replace(self, roles=usable)
 

@@ -34,7 +34,7 @@ from ui.session import state
     ],
 )
 def test_every_page_opens(open_app, page, link):
-    app = open_app(page, **link, paper_draws=2)
+    app = open_app(page, **link, paper_draws=2, survey_draws=1)
     assert len(app.title) == 1
     assert bool(app.error) == (link.get("size") == 1 and page == "competition")
 

@@ -16,6 +16,7 @@ from core.business.renewals.new_prices import NewPrices, new_prices
 from core.business.settings import CustomerSelection, DealTerms, InsuranceAssumptions, PilotDesign, Uncertainty
 from core.business.stress.stress import Stress, stress
 from core.markets.assumptions import Assumptions
+from core.markets.filling import check_likely_ties
 from core.markets.market import Market, build_market
 from core.markets.rules.rulebook import Rulebook, apply_rules
 from core.markets.rules.rules import Rules
@@ -36,6 +37,7 @@ from . import state
 
 # Markets and plans solve lazily. These two solve at once, where the cache counts the bytes and the clock runs.
 def _market_with_load(network: Network, assumptions: Assumptions) -> Market:
+    check_likely_ties(network, assumptions, limits.for_app())
     market = build_market(network, assumptions)
     _ = market.load
     return market

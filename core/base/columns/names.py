@@ -13,7 +13,7 @@ from .cells import Column
 from .currencies import DIGITS
 from .vocabulary import ANSWERS, CLIENT_NOUNS, HEADING, PERIOD_UNITS, ROLES
 
-# A column plays one of these roles only once the user has chosen it. All but `locked` hold numbers.
+# A column plays one of these roles only once the user has chosen it. All but the YES_NO_ROLES hold numbers.
 OPT_IN_ROLES = {
     "cost": "Cost of a unit",
     "total_cost": "Cost in total",
@@ -23,7 +23,9 @@ OPT_IN_ROLES = {
     "locked": "Lock",
     "proposed": "Proposed price",
     "claim": "Mean claim",
+    "answered": "Named its providers",
 }
+YES_NO_ROLES = ("locked", "answered")
 _NUMBERED_NOUNS = ("vertex", "node", "client", "firm", "company", "actor", "person", "user", "id")
 # The names of a tie's source, and those of its target that go with them. The first pair that fits is used.
 _END_NAMES = [
@@ -239,7 +241,7 @@ def find_roles(names: Sequence[str], *, with_id: bool = True, loosely: bool = Tr
 
 def suggest_roles(names: Sequence[str]) -> dict[str, str]:
     """Return the columns whose names suggest a cost, a rule or a proposed price."""
-    return _match(names, OPT_IN_ROLES)
+    return _match(names, (role for role in OPT_IN_ROLES if role != "answered"))
 
 
 def revenue_columns(names: Sequence[str]) -> list[str]:

@@ -18,6 +18,7 @@ from ...base import checks, words
 from ...base.arrays import Mask, Vector
 from ...base.errors import InputError, ModelError, Remedy
 from ...base.hints import with_option
+from ...markets.filling import LikelyTies
 from ...markets.weighting import weigh
 from ...networks.network import Network
 from ..settings import InsuranceAssumptions
@@ -80,11 +81,18 @@ class ClaimsModel:
         return sparse.csr_array((values, self.shares.indices, self.shares.indptr), shape=self.shares.shape)
 
 
-def fit_claims(network: Network, usage_today: Vector, assumptions: InsuranceAssumptions) -> ClaimsModel:
-    """Choose d₀ and τ so that today the mean π is the claim frequency, and 1 − Σd/Σπ the third-party share."""
+def fit_claims(
+    network: Network, usage_today: Vector, assumptions: InsuranceAssumptions, likely: LikelyTies | None = None
+) -> ClaimsModel:
+    """Choose d₀ and τ so that today the mean π is the claim frequency, and 1 − Σd/Σπ the third-party share.
+
+    Breaches spread along likely ties too.
+    """
     if not (usage_today > 0).any():
         raise ModelError("Nobody buys at the baseline, so there is no customer to insure. Loosen the rules.")
     shares = weigh(network.ties, "share")
+    if likely is not None and likely.count:
+        shares = shares + likely.shares()
     sizes = np.where(usage_today > 0, mean_claims(network, assumptions), 0.0)
 
     def with_share(third_party: float, spread: float) -> ClaimsModel:

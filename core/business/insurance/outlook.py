@@ -118,7 +118,7 @@ class Insurance(Printable):
         """Return the firms that cause the most claims in others a year, before and after, outsiders included."""
         network = self.plan.market.network
         model = self.model
-        dependants = (model.shares > 0).T @ model.customers.astype(int)
+        dependants = (network.ties > 0) @ model.customers.astype(int)
         top = np.argsort(-self.caused, kind="stable")[:MAX_HUBS]
         top = top[self.caused[top] > 0]
         return pd.DataFrame(
@@ -168,7 +168,7 @@ def insure(plan: Plan, baseline: Plan, assumptions: InsuranceAssumptions) -> Ins
     """
     assumptions = replace(assumptions, period=assumptions.period or plan.market.period or None)
     today = baseline.usage if plan.rulebook.todays_usage is None else plan.rulebook.todays_usage
-    model = fit_claims(plan.market.network, today, assumptions)
+    model = fit_claims(plan.market.network, today, assumptions, plan.market.likely)
     premium = float(model.chances(today) @ model.sizes) / (1 - assumptions.margin)
     affordable_years = DEFAULT_EVENTS / events_a_year(model, baseline.usage) // 1000 * 1000
     years = assumptions.years or int(np.clip(affordable_years, MIN_YEARS, DEFAULT_YEARS))

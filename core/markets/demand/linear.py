@@ -17,6 +17,7 @@ from .outcome import Outcome
 # Loads are computed to about 1e-11, so one this close to 1 cannot be told from 1.
 OVERLOAD = 1 - 1e-9
 EXACT_RESPONSE_UP_TO = 300
+PROOF_SWEEPS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,10 +121,24 @@ class LinearDemand(Demand):
         """The largest eigenvalue of Q^-½ (G + Gᵀ)/2 Q^-½. Without rules, best prices exist only below 1."""
         return float(self.loads()[0])
 
-    @property
+    @cached_property
     def bounded(self) -> bool:
         """Whether profit has a limit even without rules."""
-        return self.load < OVERLOAD
+        return self.load_is_plainly_below(OVERLOAD) or self.load < OVERLOAD
+
+    def load_is_plainly_below(self, limit: float) -> bool:
+        """Return whether a few products prove that the load is below a limit, which is far quicker than finding it.
+
+        With H the matrix whose largest eigenvalue is the load, (Hv)/v bounds it for any v > 0.
+        """
+        coupling = self.symmetric_response.coupling
+        trial = np.ones(self.size)
+        for _ in range(PROOF_SWEEPS):
+            image = coupling @ trial / limit
+            if np.all(image < trial):
+                return True
+            trial = 1 + image
+        return False
 
     @cached_property
     def settles(self) -> bool:

@@ -100,7 +100,7 @@ class Rulebook(PriceBounds):
             notes = self.market.cost_and_churn_notes
         if self.timetable:
             notes += self.timetable.notes
-        return self.market.mu_notes + notes
+        return self.market.mu_notes + self.market.fill_in_notes + notes
 
     def demand_of(self, linear: LinearDemand) -> Demand:
         """Return another linear demand for the same clients, with these ceilings, held contracts and churn added."""

@@ -12,6 +12,7 @@ from ...base.columns.cells import NO_VALUE
 from ...base.columns.names import has_word, key, pick, tokens
 from ...base.errors import InputError, Remedy
 from ...base.hints import join_messages
+from ...networks.marks import as_texts, read_marks
 from ...networks.network import Network
 
 SUGGEST_AMONG = 20_000
@@ -22,8 +23,6 @@ MAX_SELECTABLE = 300
 _NOT_GROUPS = ("status", "kind", "currency", "date", "service_start", "service_end")
 _DAY_WORDS = {"date", "datum", "start", "created"}
 _PEOPLES_NAMES = ("firstname", "lastname", "givenname", "surname", "vorname", "nachname")
-_YES = ("1", "yes", "y", "true", "x", "✓", "locked", "lock", "frozen", "ja", "oui", "sí", "si", "wahr")
-_NO = ("", "0", "no", "n", "false", "-", "unlocked", "open", "nein", "non", "falsch")
 
 
 def locked_clients(network: Network, entries: Sequence[str]) -> Mask:
@@ -204,18 +203,14 @@ def _locked_by_column(network: Network) -> Mask:
         return np.zeros(network.size, bool)
     column = network.roles["locked"]
     cells = network.clients[column]
-    if cells.dtype.kind == "f":
-        texts = cells.fillna(0).map("{:g}".format)
-    else:
-        texts = cells.fillna("").str.lower()
-    unclear = ~texts.isin((*_YES, *_NO)).to_numpy()
+    is_locked, unclear = read_marks(cells, ("locked", "lock", "frozen"), ("unlocked", "open"))
     if unclear.any():
-        value = texts[unclear].iloc[0]
+        value = as_texts(cells[unclear]).iloc[0]
         raise InputError(
             f"The column {words.quoted(column)} must say yes or no, but it does not for {network.named(unclear)}. "
             f"Correct it, or lock the clients with one of its values, as in {words.quoted(f'{column}={value}')}."
         )
-    return texts.isin(_YES).to_numpy().copy()
+    return is_locked
 
 
 def _no_match_error(network: Network, names: list[str], action: str, *remedies: Remedy) -> InputError:

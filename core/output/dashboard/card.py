@@ -101,7 +101,14 @@ def _tables(explanation: Explanation, scene: Scene) -> list[dict[str, Any]]:
     """Return the tables of whom the client protects and who protects it. A row ends with a position on the map."""
     market = explanation.plan.market
     markup, discount = _LINEAR_HEADINGS if explanation.plan.rulebook.demand.is_linear else _CHURN_HEADINGS
-    sides = (("Protects", discount, explanation.protected), ("Protected by", markup, explanation.protectors))
+    protected = explanation.protected
+    protectors = explanation.protectors
+    sides = (
+        ("Protects", discount, protected[~protected["likely"]]),
+        ("Probably protects", discount, protected[protected["likely"]]),
+        ("Protected by", markup, protectors[~protectors["likely"]]),
+        ("Probably protected by", markup, protectors[protectors["likely"]]),
+    )
     tables = []
     for title, heading, contacts in sides:
         on_the_map = pd.Index(scene.shown).get_indexer(np.asarray(contacts.index)).tolist()

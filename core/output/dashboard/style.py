@@ -140,7 +140,7 @@ def picture_at(style: Style, measures: Measures) -> Picture:
     if view.size in MOVING:
         size_title += " (μ unset)" if market.network.undirected else " (μ = 0)"
     centrality = measures.values(view.centrality).to_numpy(float)[style.scene.shown]
-    footnote = " ".join([*market.mu_notes, *style.scene.notes])
+    footnote = " ".join([*market.mu_notes, *market.fill_in_notes, *style.scene.notes])
     return Picture(style.scene, paints, style.radii, size_title, centrality, facts, footnote=footnote)
 
 

@@ -33,7 +33,7 @@ def dashboard_texts(measures: Measures, inputs: PricingInputs, view: ViewOptions
     is_stand_in = measures.plan is not None and measures.plan.scheme != inputs.request.scheme
     filtered = chosen.summary(measures)
     return {
-        "intro": " ".join([filtered, *market.mu_notes]) if filtered else _intro(measures),
+        "intro": " ".join([filtered, *market.mu_notes, *market.fill_in_notes]) if filtered else _intro(measures),
         "preview": "Until you let go, these are individual prices." if is_stand_in else "",
         "curve": "\n\n".join(_about_the_curve(measures)),
         "noCurve": "" if inputs.is_swept else "A network this large is swept only on the Curves page.",
@@ -46,7 +46,7 @@ def _intro(measures: Measures) -> str:
     market = measures.rulebook.market
     if measures.plan is None:
         return "There are no prices at these settings. The first map still shows who is central."
-    sentences = [*market.mu_notes]
+    sentences = [*market.mu_notes, *market.fill_in_notes]
     if no_gain := wording.why_no_gain(measures.rulebook):
         sentences.append(no_gain)
     if market.network.undirected and not market.is_turned:

@@ -44,6 +44,22 @@ _AGAINST_BLIND = _AGAINST_TODAY | {
     Cause.FORCED_UP: "Markup, to meet {}",
     Cause.FORCED_DOWN: "Discount, to meet {}",
 }
+# The same causes where they rest on likely ties.
+_LIKELY_AGAINST_TODAY = {
+    Cause.PROTECTS: "Cut, because it protects other clients, probably more than its ties show, who then buy more",
+    Cause.PROTECTED: "Rise, because its suppliers are probably better protected, which makes the product worth more",
+    Cause.PAYS_MORE_YET_GROWS: "Rise, because the higher price earns more. Its suppliers probably lift its usage",
+    Cause.KEEPS_USAGE: "Cut, to keep usage that it would probably lose as its suppliers buy less",
+    Cause.KEEPS_PROVIDER: "Cut, to keep a provider that {} on, and probably more",
+    Cause.MAKES_UP: "Cut, to keep it as it probably gets less protection from its suppliers",
+    Cause.SPARED: "A smaller rise, to keep a provider that {} on, and probably more",
+    Cause.NOT_FELT: "Rise, because better protected suppliers probably make up for it, so it is no likelier to leave",
+}
+_LIKELY_AGAINST_BLIND = _LIKELY_AGAINST_TODAY | {
+    Cause.PROTECTS: "Discount, because it protects other clients, probably more than its ties show",
+    Cause.PROTECTED: "Markup, because other clients probably protect it",
+}
+_GIVING = (Cause.PROTECTS, *_COUNTING)
 _WHOLE_REASON = {
     Rule.LOCKED: "Locked at today's price.",
     Rule.OVERRIDE: "Set by hand.",
@@ -78,14 +94,16 @@ def reasons(plan: PlanFigures) -> pd.Categorical:
     """
     cause_codes = causes(plan)
     dependants = np.where(np.isin(cause_codes, _COUNTING), _dependants(plan), 0)
-    shape = (int(dependants.max()) + 1, NO_RULE + 1, len(Cause))
-    # Clients with the same dependants, rule and cause share a sentence, which is made once.
-    case_of_client = np.ravel_multi_index((dependants, _rule_codes(plan), cause_codes), shape)
+    market = plan.market
+    is_likely = np.where(np.isin(cause_codes, _GIVING), market.probably_gives, market.probably_receives)
+    shape = (int(dependants.max()) + 1, NO_RULE + 1, len(Cause), 2)
+    # Clients with the same dependants, rule, cause and certainty share a sentence, which is made once.
+    case_of_client = np.ravel_multi_index((dependants, _rule_codes(plan), cause_codes, is_likely), shape)
     positions, cases = pd.factorize(case_of_client)
     sentences = []
     for case in cases:
-        count, rule_code, cause = map(int, np.unravel_index(case, shape))
-        sentences.append(_reason(plan, count, rule_code, cause))
+        count, rule_code, cause, likely = map(int, np.unravel_index(case, shape))
+        sentences.append(_reason(plan, count, rule_code, cause, bool(likely)))
     codes, texts = pd.factorize(pd.Series(sentences))
     return pd.Categorical.from_codes(codes[positions], texts)
 
@@ -104,9 +122,11 @@ def _rule_codes(plan: PlanFigures) -> Indices:
     return codes
 
 
-def _reason(plan: PlanFigures, dependants: int, code: int, cause: int) -> str:
+def _reason(plan: PlanFigures, dependants: int, code: int, cause: int, is_likely: bool) -> str:
     """Word the cause, then the rule that holds the price. A scheme or a rule that is the whole reason replaces it."""
     templates = _AGAINST_BLIND if plan.rulebook.today is None else _AGAINST_TODAY
+    if is_likely:
+        templates = templates | (_LIKELY_AGAINST_BLIND if plan.rulebook.today is None else _LIKELY_AGAINST_TODAY)
     text = templates[Cause(cause)]
     if cause in _COUNTING:
         text = text.format(words.count(dependants, "customer relies", "customers rely"))

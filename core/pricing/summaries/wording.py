@@ -286,6 +286,8 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
         ]
     if market.is_turned:
         rows.append(("Influence reversed (μ)", given.mu))
+    if market.likely:
+        rows.append(("Silent clients filled in", f"{int(market.likely.responses.silent.sum()):,}"))
     rows += [("Load", market.load), ("Plan", plan.title), ("Method", plan.method)]
     if dates := plan.rulebook.timetable:
         rows += [("First day for new prices", words.day(dates.start)), ("Days of notice", dates.schedule.notice)]

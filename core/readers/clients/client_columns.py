@@ -13,7 +13,7 @@ from ...base.arrays import Vector
 from ...base.columns import cells, currencies, names
 from ...base.columns.cells import Column
 from ...base.columns.group_index import GroupIndex
-from ...base.columns.names import OPT_IN_ROLES
+from ...base.columns.names import OPT_IN_ROLES, YES_NO_ROLES
 from ...base.columns.vocabulary import FLAGS
 from ...base.errors import InputError
 from ...networks.contracts import CONTRACT_ROLES, Contracts
@@ -80,7 +80,7 @@ def listed_once(rows: ClientRows, by_row: Columns) -> Columns:
     owners = rows.owners
     if owners.count < len(rows):
         chosen = chosen_columns(rows.table)
-        chosen_figures = [name for role, name in chosen.items() if role != "locked"]
+        chosen_figures = [name for role, name in chosen.items() if role not in YES_NO_ROLES]
         check_repeats(rows, by_row, {*FIGURES, *chosen_figures})
         repeats = np.flatnonzero(owners.first_row[owners.of_row] != np.arange(len(rows)))
         examples = words.listing(rows.table.ids.take(repeats[:3]).to_pylist(), len(repeats))
@@ -122,7 +122,7 @@ def row_values(rows: ClientRows, left_out: Collection[str] = ()) -> Columns:
     """Return each column under its name in the network, as numbers if it is a figure."""
     raw = rows.table
     role_of = _model_roles(raw)
-    for_rules = {name for role, name in raw.roles.items() if role in OPT_IN_ROLES and role != "locked"}
+    for_rules = {name for role, name in raw.roles.items() if role in OPT_IN_ROLES and role not in YES_NO_ROLES}
     columns: Columns = {}
     for name, texts in raw.columns.items():
         if name in left_out:

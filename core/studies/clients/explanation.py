@@ -15,6 +15,7 @@ from ...pricing.schemes import INDIVIDUAL
 from .at_risk import profit_at_risk
 
 MAX_CONTACTS = 8
+MAX_LIKELY_CONTACTS = 3
 TODAY = {"price": "today's price", "usage": "today's usage"}
 
 
@@ -23,7 +24,8 @@ class Explanation:
     """The parts of one client's price, its rank by centrality, and the contacts that move the price.
 
     `protectors` add to its markup and `protected` to its discount. Each of these tables has a row for each of the
-    largest contacts, indexed by its position in the network, and then one row for all others.
+    largest contacts, indexed by its position in the network, and then one row for all others. Contacts by a likely
+    tie are marked as `likely`, and have their own row for all others.
     """
 
     plan: Plan
@@ -48,9 +50,11 @@ class Explanation:
             return f"{name} {self._payment_as_revenue()}. {self.reason}{self._renewal()}"
         if plan.rulebook.today is not None or not plan.rulebook.common:
             return f"{pays}{self._against_today()}. {self.reason}{self._renewal()}"
+        received = "that it probably receives" if plan.market.probably_receives[self.client] else "received"
+        given = "that it probably gives" if plan.market.probably_gives[self.client] else "given"
         sums = (
-            f"a base of {money(parts['base'])}, plus {money(parts['markup'])} for protection received, "
-            f"less {money(parts['discount'])} for protection given"
+            f"a base of {money(parts['base'])}, plus {money(parts['markup'])} for protection {received}, "
+            f"less {money(parts['discount'])} for protection {given}"
         )
         if not parts["adjustment"]:
             return f"{pays}: {sums}."
@@ -75,15 +79,19 @@ class Explanation:
         plan = self.plan
         ties = plan.market.influences
         parts = []
-        if len(self.protected):
+        if names := _names(self.protected, likely=False):
             targets = ties[[self.client]].indices
-            names = words.listing(self.protected["client"][:MAX_CONTACTS], int(plan.rulebook.listed[targets].sum()))
+            parts.append(f"It protects {words.listing(names, int(plan.rulebook.listed[targets].sum()))}.")
+        if names := _names(self.protected, likely=True):
+            parts.append(f"It probably protects clients such as {words.listing(names, 0)}.")
+        if len(self.protected):
             worth = plan.market.money(plan.credit[self.client])
-            parts.append(f"It protects {names}. Each further unit that it buys earns you {worth} from others.")
-        if len(self.protectors):
+            parts.append(f"Each further unit that it buys earns you {worth} from others.")
+        if names := _names(self.protectors, likely=False):
             sources = ties[:, [self.client]].tocoo().row
-            names = words.listing(self.protectors["client"][:MAX_CONTACTS], int(plan.rulebook.listed[sources].sum()))
-            parts.append(f"It is protected by {names}.")
+            parts.append(f"It is protected by {words.listing(names, int(plan.rulebook.listed[sources].sum()))}.")
+        if names := _names(self.protectors, likely=True):
+            parts.append(f"It is probably protected by clients such as {words.listing(names, 0)}.")
         return " ".join(parts)
 
     def _payment_as_revenue(self) -> str:
@@ -160,8 +168,8 @@ def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
         reason=str(reasons(plan)[client]),
         rank=int(more_central.sum()) + 1,
         at_risk=profit_at_risk(plan.rulebook, client) if with_risk else None,
-        protectors=_contact_table(market, (effect.T @ alone) * usage * passed_on),
-        protected=_contact_table(market, (effect @ alone) * worth * passed_on),
+        protectors=_contact_table(market, (effect.T @ alone) * usage * passed_on, market.influences @ alone > 0),
+        protected=_contact_table(market, (effect @ alone) * worth * passed_on, market.influences.T @ alone > 0),
     )
 
 
@@ -171,15 +179,26 @@ def _unit_vector(size: int, client: int) -> np.ndarray:
     return vector
 
 
-def _contact_table(market: Market, amounts: np.ndarray) -> pd.DataFrame:
-    """Return a table of the contacts with the largest amounts, and a last row that sums the rest."""
-    contacts = np.flatnonzero(amounts)
-    contacts = contacts[np.argsort(-amounts[contacts], kind="stable")]
-    top = contacts[:MAX_CONTACTS]
-    rest = contacts[MAX_CONTACTS:]
-    rows = list(zip(market.network.labels[top], amounts[top], strict=True))
-    positions = top.tolist()
-    if len(rest):
-        rows.append((words.count(len(rest), "other"), amounts[rest].sum()))
-        positions.append(-1)
-    return pd.DataFrame(rows, positions, ["client", "amount"])
+def _names(contacts: pd.DataFrame, *, likely: bool) -> list[str]:
+    """Return the names in a table of contacts: those by a likely tie, or those by a given one."""
+    return contacts["client"][(contacts["likely"] == likely) & (contacts.index >= 0)].tolist()
+
+
+def _contact_table(market: Market, amounts: np.ndarray, is_given: np.ndarray) -> pd.DataFrame:
+    """Return a table of the contacts by a given tie, and then of those by a likely one.
+
+    Of each kind it has those with the largest amounts, and a last row that sums the rest.
+    """
+    rows = []
+    positions = []
+    for is_likely, most in ((False, MAX_CONTACTS), (True, MAX_LIKELY_CONTACTS)):
+        contacts = np.flatnonzero((amounts != 0) & (is_given != is_likely))
+        contacts = contacts[np.argsort(-amounts[contacts], kind="stable")]
+        top = contacts[:most]
+        rest = contacts[most:]
+        rows += [(market.network.labels[contact], amounts[contact], is_likely) for contact in top]
+        positions += top.tolist()
+        if len(rest):
+            rows.append((words.count(len(rest), "other"), amounts[rest].sum(), is_likely))
+            positions.append(-1)
+    return pd.DataFrame(rows, positions, ["client", "amount", "likely"]).astype({"likely": bool})

@@ -17,7 +17,6 @@ from ...markets.rules.overload import is_priceable
 from ...markets.rules.price_bounds import PriceBounds
 from ...markets.rules.rulebook import Rulebook, apply_rules
 from ...markets.rules.rules import NO_RULES, Rule, Rules
-from ...markets.weighting import forward_ties
 from ...networks.generators import Recipe, draw_ties
 from ...networks.network import Network, bare_clients, numbered_ids
 
@@ -44,9 +43,9 @@ class Ensemble:
         forward = []
         backward = []
         for market in markets:
-            ties = forward_ties(market.network)
-            forward.append(market.variant(effect=market.effect_of(ties)))
-            backward.append(market.effect_of(ties.T.tocsr()))
+            forward_effect, reversed_effect = market.effects_at_ends()
+            forward.append(market.variant(effect=forward_effect))
+            backward.append(reversed_effect)
         return cls(stack(forward), sparse.block_diag(backward, format="csr"), len(markets))
 
     @classmethod

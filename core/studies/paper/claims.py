@@ -14,6 +14,8 @@ from ...base.limits import LOCAL, Limits
 from ...markets.assumptions import Assumptions
 from ...markets.market import Market
 from ...markets.rules.price_bounds import PriceBounds
+from ...markets.rules.rulebook import apply_rules
+from ...markets.rules.rules import NO_RULES
 from ...networks.generators import Recipe
 from ...pricing.plans.planning import make_plan
 from ...pricing.plans.request import Request
@@ -24,6 +26,7 @@ from ...pricing.two_price.rounding import round_and_search
 from ..competition.contest import compete
 from ..competition.structure import MarketStructure
 from ..curves.curve import generated_curve
+from ..partial.beliefs import TrueMarket
 from .figures import paper_figure, small_market
 from .presets import PRESETS, READINGS, Setup
 
@@ -142,6 +145,18 @@ class _ClaimTests:
         ratios = [table["ratio"].where(table["unbounded"] <= draws / 2) for table in tables]
         return _compare_curves(pd.concat(ratios, axis=1))
 
+    def degree_is_not_enough(self) -> ClaimResult:
+        """Test section 1.4: prices from the counts of ties alone miss a good part of the gain."""
+        for beta in sorted(self.setup.betas):
+            rng = np.random.default_rng(self.setup.seed)
+            truths = [TrueMarket.of(apply_rules(market, NO_RULES)) for market in self.markets(beta, self.setup.size)]
+            shares = pd.Series([truth.counts_only(rng)[0] for truth in truths if truth.has_gain], dtype=float)
+            if shares.count():
+                captured = shares.median()
+                text = f"counts alone capture {words.percent(captured)} of the gain at β = {beta:g}"
+                return ClaimResult(text, bool(captured <= 0.9))
+        return ClaimResult(NO_VALUE, None)
+
     def rounds(self) -> ClaimResult:
         for beta in sorted(self.setup.duopoly_betas):
             if markets := self.markets(beta, self.setup.size):
@@ -179,6 +194,11 @@ _CLAIMS: tuple[tuple[str, str, Callable[[_ClaimTests], ClaimResult]], ...] = (
     ("A monopoly gains up to 25%", "The largest mean gain in figure 1 is within 5 points", lambda t: t.gain(1, 0.25)),
     ("A duopolist gains up to 18%", "The largest mean gain in figure 3 is within 5 points", lambda t: t.gain(3, 0.18)),
     ("Prices fall with centrality", "Their correlation is −0.5 or lower in figures 5 and 6", _ClaimTests.prices_fall),
+    (
+        "Degree is not the right measure of influence",
+        "Prices from counts of ties alone capture 90% of the gain or less, as a median at the lowest β that has prices",
+        _ClaimTests.degree_is_not_enough,
+    ),
     (
         "Everybody spends about the same: small networks",
         "The coefficient of variation is 0.1 or less",

@@ -20,6 +20,7 @@ from ...networks.generators import Recipe
 from ...pricing.plans.request import Request
 from ...pricing.schemes import SCHEMES
 from ...studies.competition.structure import MarketStructure
+from ...studies.partial.design import SurveyDesign
 from .pages import Answers, CasePage, CompetitionPage, CurvesPage, DashboardPage, PaperPage, Sidebar
 
 T = TypeVar("T")
@@ -37,6 +38,7 @@ _OWNERS = (
     DealTerms,
     InsuranceAssumptions,
     PilotDesign,
+    SurveyDesign,
 )
 _SENDING = (CustomerSelection, LetterWording)
 _PAGES = (Answers, DashboardPage, CurvesPage, CompetitionPage, CasePage, PaperPage)

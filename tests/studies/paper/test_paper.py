@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from core import InputError
+from core.base.limits import LOCAL
 from core.output.charts.paper import panels
 from core.studies.paper import claims
 from core.studies.paper.figures import TITLES, paper_figure
@@ -44,6 +45,17 @@ def test_verdicts_follow_the_values():
     assert claims.claim_statuses([claims.ClaimResult("", None)], [claims.ClaimResult("", True)]) == [
         claims.ClaimStatus.ONLY_PRINTED
     ]
+
+
+def test_the_verdict_on_degree_follows_what_counts_alone_capture():
+    """Four clients with two ties each can be wired in hardly any other way."""
+
+    def result(size):
+        return claims._ClaimTests(
+            replace(PRESETS["consistent"], size=size, draws=2), False, LOCAL
+        ).degree_is_not_enough()
+
+    assert (result(4).holds, result(500).holds) == (False, True)
 
 
 def test_every_setting_can_be_changed():

@@ -25,7 +25,7 @@ from ..market import start_panel
 
 # In a larger network, the other clients' names are typed.
 MAX_LISTED = 1000
-_CHOSEN_ELSEWHERE = ("proposed", "claim")
+_CHOSEN_ELSEWHERE = ("proposed", "claim", "answered")
 _FROM_TODAY = ("max_rise", "max_cut", "headroom")
 
 
@@ -101,18 +101,18 @@ def spare_columns(network: Network) -> list[str]:
     return [name for name in network.clients if name not in KNOWN_COLUMNS]
 
 
-def column(network: Network, role: str) -> None:
-    """Show a drop-down list that chooses the column for a role."""
+def column(network: Network, role: str, label: str = "", without: str = "None") -> None:
+    """Show a drop-down list that chooses the column for a role. `without` is the title of choosing none."""
     key = f"column_{role}"
     chosen = network.roles.get(role, "")
     likely = suggest_roles(spare_columns(network)).get(role)
-    titles = {"": "None"} | {name: name for name in spare_columns(network)}
+    titles = {"": without} | {name: name for name in spare_columns(network)}
     if likely and likely != chosen:
         titles[likely] = f"{likely} (likely)"
     titles.setdefault(chosen, chosen)
     st.session_state[key] = chosen
     st.selectbox(
-        f"Column for {OPT_IN_ROLES[role].lower()}",
+        label or f"Column for {OPT_IN_ROLES[role].lower()}",
         list(titles),
         list(titles).index(chosen),
         titles.__getitem__,
