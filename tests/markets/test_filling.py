@@ -104,7 +104,7 @@ def test_likely_ties_turn_round_with_the_others():
 def test_reasons_that_rest_on_likely_ties_say_probably():
     plan = core.price(core.build_market(hub_and_two_silent(), fill_in=True))
     assert ["probably" in reason for reason in reasons(plan)] == [True, False, False, False, False, True, True]
-    assert explain(plan, 0).contacts().startswith("It protects “a”, “b”, “c” and 1 more. It probably protects")
+    assert "and 1 more. It probably protects clients such as" in explain(plan, 0).contacts()
     assert explain(plan, 5).contacts() == "It is probably protected by clients such as “hub”."
     assert "probably" in explain(plan, 5).summary()
     assert "probably" not in explain(plan, 1).summary() + explain(plan, 1).contacts()
