@@ -11,7 +11,7 @@ from core.business.insurance.joint import trade_off
 from core.business.renewals.frontier import frontier
 from core.business.settings import Uncertainty
 from core.business.stress.stress import stress
-from core.output.charts import business, competition, evidence, influence, insurance, paper, prices, renewals
+from core.output.charts import business, competition, evidence, influence, insurance, paper, prices, renewals, survey
 from core.pricing.plans.planning import baseline
 from core.pricing.summaries.moves import moves
 from core.studies.paper.figures import paper_figure
@@ -64,5 +64,6 @@ EXAMPLES = {
     "gain_by_scheme": lambda: prices.gain_by_scheme(plans(), plans()[1]),
     "captured_by_tiers": lambda: prices.captured_by_tiers([0, 0.6, 0.8, 0.9, 0.93, 0.95], 3),
     "calendar_chart": lambda: renewals.calendar_chart(core.calendar(plans()[0])),
+    "survey_chart": lambda: survey.survey_chart(core.survey(plans()[0], draws=2)),
     "frontier_chart": lambda: renewals.frontier_chart(frontier(plans()[0].rulebook), *plans()),
 }

@@ -32,10 +32,15 @@ from tests.support.servers import ROOT
 # What only a pointer brings out, and the layout that print decides for itself.
 SCREEN_ONLY = re.compile(
     r"\.(hover\w+|customdata|legendgroup|legend\.traceorder|automargin|textposition)(\.|$)|^scatter\.text$"
-    r"|^layout\.(template|height|margin|legend\.(orientation|x|y|yanchor))(\.|$)"
+    r"|^layout\.(template|height|margin|legend\.(orientation|x|y|yanchor|itemwidth))(\.|$)"
 )
 # What print always does, and so need not read.
-ALWAYS = {("layout.barmode", "overlay"), ("layout.yaxis2.overlaying", "y"), ("layout.yaxis2.side", "right")}
+ALWAYS = {
+    ("layout.yaxis2.tickmode", "auto"),
+    ("layout.barmode", "overlay"),
+    ("layout.yaxis2.overlaying", "y"),
+    ("layout.yaxis2.side", "right"),
+}
 # These return axes or a part for the other charts.
 PARTS = {"figure", "ratio_figure", "full_curve"}
 

@@ -1,5 +1,6 @@
 """A chart's axes in print: their ranges, ticks, grid lines and titles."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ RULE = "#6b7079"
 TITLE_WIDTH = {"x": 185, "y": 135}
 CATEGORY_WIDTH = 70
 MAX_TICKS = 6
+# Of more steps of a given size than this, only some get a tick.
+MAX_STEPS = 8
 
 
 def set_axis(plot: Axes, letter: str, source: Any) -> None:
@@ -67,16 +70,17 @@ def _ticks(axis: Axis, source: Any, low: float, high: float) -> tuple[list[float
         days = _within(locator.tick_values(dates.num2date(low), dates.num2date(high)), low, high)
         return days, [dates.num2date(day).strftime(plain(source.tickformat or "%Y-%m-%d")) for day in days]
     is_given = source.tickvals is not None
-    values = _within(source.tickvals if is_given else _locator(source).tick_values(low, high), low, high)
+    values = _within(source.tickvals if is_given else _locator(source, high - low).tick_values(low, high), low, high)
     labels = number_labels(values, source.tickformat, is_exact=not is_given)
     return values, [plain(source.tickprefix) + label + plain(source.ticksuffix) for label in labels]
 
 
-def _locator(source: Any) -> ticker.Locator:
+def _locator(source: Any, span: float) -> ticker.Locator:
     if source.type == "log":
         return ticker.LogLocator(numticks=MAX_TICKS)
     if source.dtick:
-        return ticker.MultipleLocator(source.dtick)
+        every = math.ceil(span / source.dtick / MAX_STEPS)
+        return ticker.MultipleLocator(every * source.dtick)
     return ticker.MaxNLocator(source.nticks or MAX_TICKS, steps=[1, 2, 5, 10], min_n_ticks=3)
 
 

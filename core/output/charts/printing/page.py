@@ -4,7 +4,7 @@ import gc
 import io
 import threading
 import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -23,6 +23,7 @@ DOTS_AN_INCH = 600
 FONT_SIZE = 7
 INK = "#1f2430"
 LEGEND_WIDTH = WIDTH - 12
+DEFAULT_RANK = 1000  # as in Plotly
 # The sizes of a legend's parts, in heights of its font.
 _LEGEND = {"handlelength": 3, "handletextpad": 0.5, "columnspacing": 1.2, "labelspacing": 0.35, "borderpad": 0}
 _STYLE = {
@@ -46,6 +47,14 @@ _STYLE = {
 _OTHER_SCRIPTS = {"Noto Sans CJK JP", "Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic", "Nirmala UI"}
 # Matplotlib's style and fonts belong to the whole process.
 _lock = threading.Lock()
+
+
+class Entry(NamedTuple):
+    """A line of the legend. Those of a lower rank come first."""
+
+    name: str
+    handle: Handle
+    rank: float
 
 
 def render(figure: go.Figure, ending: str) -> bytes:
@@ -76,11 +85,11 @@ def draw(figure: go.Figure) -> Figure:
     for index, trace in enumerate(figure.data):
         handle = draw_trace(right_plot if right_plot and trace.yaxis == "y2" else plot, figure, index)
         if trace.showlegend is not False and trace.name and handle:
-            entries.append((trace.name, handle))
+            entries.append(Entry(trace.name, handle, trace.legendrank or DEFAULT_RANK))
     for shape in layout.shapes:
         line = draw_shape(plot, shape)
         if shape.showlegend:
-            entries.append((shape.name, (line,)))
+            entries.append(Entry(shape.name, (line,), shape.legendrank or DEFAULT_RANK))
     for note in layout.annotations:
         draw_annotation(plot, note)
     set_axis(plot, "x", layout.xaxis)
@@ -92,11 +101,12 @@ def draw(figure: go.Figure) -> Figure:
     return page
 
 
-def _add_legend(page: Figure, entries: list[tuple[str, Handle]], title: str | None) -> None:
+def _add_legend(page: Figure, entries: list[Entry], title: str | None) -> None:
     """Put the legend above the plot, in as many columns as fit, and make the page that much taller."""
     handle_width = FONT_SIZE * (_LEGEND["handlelength"] + _LEGEND["handletextpad"])
-    names = [wrapped(name, LEGEND_WIDTH - handle_width) for name, _ in entries]
-    handles: list[Any] = [handle for _, handle in entries]  # Matplotlib takes tuples, though its types do not say so
+    entries = sorted(entries, key=lambda entry: entry.rank)
+    names = [wrapped(entry.name, LEGEND_WIDTH - handle_width) for entry in entries]
+    handles: list[Any] = [entry.handle for entry in entries]  # Matplotlib takes tuples, though its types say not
     legend = page.legend(
         handles,
         names,
