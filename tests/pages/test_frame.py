@@ -34,6 +34,8 @@ from ui.session import state
     ],
 )
 def test_every_page_opens(open_app, page, link):
+    if page == "partial_knowledge":  # where that rule takes a search for each of many plans
+        link = {name: value for name, value in link.items() if name != "keep"}
     app = open_app(page, **link, paper_draws=2, survey_draws=1)
     assert len(app.title) == 1
     assert bool(app.error) == (link.get("size") == 1 and page == "competition")

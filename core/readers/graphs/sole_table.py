@@ -29,12 +29,19 @@ def _are_figures(table: Table) -> bool:
 
 
 def is_book(grid: Grid, context: ReadContext) -> bool:
-    """Return whether the rows name a customer and money, under a header that does not name both ends of a tie."""
+    """Return whether the rows name a customer and money, under a header that does not name both ends of a tie.
+
+    A list of who answered is a client table too.
+    """
     if context.options.shape or context.options.source or context.options.target or context.options.weight:
         return context.options.shape == CLIENT_TABLE
     table = _peek(grid, context)
     header = (table.header or [])[:200]
-    if len(header) < 2 or names.find_ends(header) or not _has_money(table, header, context):
+    if len(header) < 2 or names.find_ends(header):
+        return False
+    if _says_who_answered(header):
+        return True
+    if not _has_money(table, header, context):
         return False
     if find_dependency(table, context):
         # Beside a plain amount, the rows may as well be ties with their size.
@@ -52,6 +59,14 @@ def is_book(grid: Grid, context: ReadContext) -> bool:
     first = set(table.sample(0))
     second = set(table.sample(1))
     return len(first & second) <= len(second) / 4
+
+
+def _says_who_answered(header: list[str]) -> bool:
+    """Return whether a column of answers follows the client's id, or its id and its name."""
+    roles = names.find_roles(header)
+    has_id_and_name = "id" in names.tokens(header[0]) and header[1] == roles.get("label")
+    following = header[2:3] if has_id_and_name else header[1:2]
+    return bool(names.named_for("answered", following))
 
 
 def _has_money(table: Table, header: list[str], context: ReadContext) -> bool:

@@ -169,6 +169,9 @@ class Survey(Printable):
         start = "If a quarter of your clients name their providers"
         if as_given is None or filled_in is None:
             return f"{start}, the model gives no plan in one way or both. The notes say why."
+        if max(as_given, filled_in) < -ALIKE:
+            shares = f"{share_in_words(as_given)} of the gain as given, and {share_in_words(filled_in)} filled in"
+            return f"{start}, you do better to ignore them: their answers capture {shares}."
         captured = f"{start}, you capture {share_in_words(as_given)} of the gain"
         if filled_in > as_given + ALIKE:
             return f"{captured}, or {share_in_words(filled_in)} by filling in the rest."

@@ -65,7 +65,7 @@ def _answer(survey: Survey) -> None:
     messages.say(_METHOD)
     chart, beside = st.columns([5, 2], gap="medium")
     with chart:
-        about = "The share of the gain captured, by the share of clients that answer"
+        about = "The gain captured as more clients answer"
         widgets.chart(cached(survey_chart)(survey), "survey_chart", about)
         st.markdown(_WAYS)
     with beside:
