@@ -44,6 +44,12 @@ def test_the_python_example(blocks):
     assert "Business case" in names["page"]
 
 
+def test_the_example_of_a_survey(blocks, capsys):
+    [code] = [text for kind, text in blocks("how-to/partial-knowledge.md") if kind == "python"]
+    exec(code.replace("from spillover import core", "import core"), {})
+    assert "If a quarter of your clients" in capsys.readouterr().out
+
+
 def test_the_scenario_example(blocks):
     [(_, text)] = blocks("how-to/sharing.md")
     opened = scenario.load(Upload("example", text.encode()), limits.HOSTED)

@@ -30,7 +30,7 @@ def survey_chart(survey: Survey, height: int = 440) -> go.Figure:
     _mark_four_fifths(chart, survey)
     low, high = _span(survey, table)
     chart.update_layout(hovermode="x unified", legend_traceorder="normal")
-    chart.update_xaxes(range=[-0.01, 1.01], tickformat=".0%", dtick=0.1)
+    chart.update_xaxes(range=[-0.01, 1.01], tickformat=".0%", dtick=0.2)
     chart.update_yaxes(range=[low, high], tickformat=".0%")
     if survey.is_in_money:
         _add_money_axis(chart, survey, low, high)
@@ -60,7 +60,7 @@ def _add_way(chart: go.Figure, survey: Survey, table: pd.DataFrame, way: str) ->
     colour, dash, symbol = _LOOKS[way]
     known = table.dropna(subset=way)
     if survey.draws > 1:
-        name = f"{WAYS[way]}: worst to best draw"
+        name = f"{WAYS[way]}: all draws"
         add_band(chart, known["known"], known[f"{way}_low"], known[f"{way}_high"], name, colour)
         chart.data[-1].legendrank = 2000  # after all the lines
     details = [f"from {words.count(int(answers), 'answer')}" for answers in known["answers"]]

@@ -84,8 +84,11 @@ def _missing_notes(captured: Vector, rewirings: int) -> list[str]:
 
 
 def _unreached_notes(market: Market) -> list[str]:
-    """Return a note if most clients have no provider, as the loaded network may then be incomplete itself."""
+    """Return a note if many clients have no provider, as the loaded network may then be incomplete itself."""
     unreached, clients = count_without_provider(market.network)
-    if unreached <= clients / 2:
+    if unreached <= clients / 4:
         return []
-    return [f"{words.count(unreached, 'client has', 'clients have')} no provider here. If asked, they say “nobody”."]
+    return [
+        f"{unreached:,} of {words.count(clients, 'client')} have no provider here, and the survey takes that as true. "
+        "If they are only silent, the real gain may be quite different."
+    ]

@@ -3,11 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from scipy import sparse
 
 import core
 from core.base.limits import HOSTED
 from core.markets.rules.rules import NO_RULES
 from core.networks.rewiring import rewire
+from core.output.charts.printing.page import render
 from core.output.charts.survey import survey_chart
 from core.studies.partial.beliefs import TrueMarket
 from core.studies.partial.design import SHARES, SurveyDesign
@@ -89,7 +91,22 @@ def test_a_book_asks_only_customers_and_answers_in_money():
     assert survey.truth.best_profit == plan.profit
     assert f"are worth {plan.market.money(0.8 * survey.worth)} a month" in findings(survey)[1].detail
     chart = survey_chart(survey)
+    assert b"Extra profit a month" in render(chart, "svg")
     assert chart.layout.yaxis2.range == pytest.approx([survey.worth * end for end in chart.layout.yaxis.range])
+
+
+def test_a_book_is_fitted_again_to_the_ties_that_are_known():
+    network = example_network("vendor-book")
+    answered = (np.arange(network.size) % 3 == 0) & ~network.outside
+    known = replace(network, ties=sparse.csr_array(network.ties.toarray() * answered))
+    known = known.with_clients(answered=1.0 * answered)
+    best = core.price(core.calibrate(network, cost=18), **RULES)
+    blind = core.price(core.calibrate(network, cost=18, peer_share=0), **RULES)
+    plans = [core.price(core.calibrate(known, cost=18, fill_in=on), **RULES) for on in (False, True)]
+    blind_profit, *profits = (best.rulebook.demand.outcome(plan.prices).profit for plan in (blind, *plans))
+    truth = TrueMarket.of(best.rulebook)
+    expected = (np.array(profits) - blind_profit) / (best.profit - blind_profit)
+    assert [truth.as_given(answered), truth.filled_in(answered)] == pytest.approx(expected)
 
 
 def test_the_truth_is_the_ties_as_loaded_even_if_the_market_is_filled_in():

@@ -23,7 +23,7 @@ _METHOD = (
 )
 _WAYS = (
     "**As given**, a client that did not answer is taken to depend on nobody. **Filled in**, it gets the providers "
-    "that the others named most."
+    "that the others named most. Each band runs from the worst draw to the best."
 )
 
 
@@ -67,11 +67,11 @@ def _answer(survey: Survey) -> None:
     with chart:
         about = "The gain captured as more clients answer"
         widgets.chart(cached(survey_chart)(survey), "survey_chart", about)
-        st.markdown(_WAYS)
     with beside:
         _findings(survey)
-    _table(survey)
+    st.markdown(_WAYS)
     messages.captions(survey.notes)
+    _table(survey)
 
 
 def _findings(survey: Survey) -> None:
