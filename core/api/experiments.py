@@ -9,17 +9,21 @@ from ..readers import Source
 from ..studies.competition import contest
 from ..studies.competition.contest import Contest
 from ..studies.competition.structure import MarketStructure
-from ..studies.curves.curve import Curve, generated_curve, market_curve
+from ..studies.curves.curve import Curve, curve_of, market_curve
+from ..studies.curves.subject import Subject
 from ..workspace.settings.pages import CurvesPage
 from .markets import as_market
 
 
-def sweep(market: "Plan | Market | Source", *, bounds: bool = True) -> Curve:
+def sweep(market: "Plan | Market | Source", *, bounds: bool = True, rewired: int = 0, seed: int = 0) -> Curve:
     """Return the share of profit that is kept by ignoring the network (P0/P1), as a share μ of influence is reversed.
 
     Args:
         market: A market; a network, at the default market; or a plan, for its market under its rules.
         bounds: Also compute Theorem 3's bounds, which is slower. They do not hold under rules.
+        rewired: Give the mean curve of so many random networks instead, in which each client keeps its figures, its
+            weights in and its count of ties out.
+        seed: For the rewiring.
 
     Returns:
         The curve at μ = 0, 0.1 … 1. A μ at which profit has no bound has no ratio.
@@ -32,7 +36,9 @@ def sweep(market: "Plan | Market | Source", *, bounds: bool = True) -> Curve:
         [0.953, 0.995, 0.995]
     """
     built, rules = _with_rules(market)
-    return market_curve(built, bounds, rules)
+    if rewired == 0:
+        return market_curve(built, bounds, rules)
+    return curve_of(Subject(built.network, built.assumptions, rules, rewired=rewired, seed=seed), bounds)
 
 
 def sweep_generated(
@@ -49,6 +55,7 @@ def sweep_generated(
     children: float = Recipe.children,
     mixing: float = Recipe.mixing,
     groups: int = Recipe.groups,
+    rewired: int = 0,
 ) -> Curve:
     """Return the mean of `sweep` over many random networks. With equal clients, α and cost do not change the ratio.
 
@@ -58,6 +65,7 @@ def sweep_generated(
         beta: Every client's saturation.
         strength: A factor on all ties.
         bounds: Also compute Theorem 3's bounds.
+        rewired: As for `sweep`. The draws are rewired in turn.
 
     Returns:
         The curve. Draws whose profit has no bound are counted, and are not in the mean.
@@ -70,7 +78,8 @@ def sweep_generated(
         0.9
     """
     recipe = Recipe(kind, size, seed, links, exponent, children, mixing, groups)
-    return generated_curve(recipe, Assumptions(beta=beta, strength=strength), draws, bounds)
+    assumptions = Assumptions(beta=beta, strength=strength)
+    return curve_of(Subject(recipe, assumptions, draws=draws, rewired=rewired, seed=seed), bounds)
 
 
 def compete(

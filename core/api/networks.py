@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping
 
 from .. import readers
+from ..base import checks
 from ..networks import generators
 from ..networks.generators import Recipe
 from ..networks.network import Network
 from ..readers import ReadOptions, Source
+from ..workspace.examples.examples import EXAMPLES, example_network
 
 
 def read(
@@ -130,6 +132,26 @@ def generate(
         49
     """
     return generators.generate(Recipe(kind, size, seed, links, exponent, children, mixing, groups))
+
+
+def example(name: str) -> Network:
+    """Return one of the app's example networks.
+
+    Args:
+        name: Its name in links, such as "supply-chain", "karate", "florentine" or "les-miserables".
+
+    Returns:
+        The network, without the settings that the app starts it with.
+
+    Raises:
+        InputError: There is no such example. The message lists them.
+
+    Example:
+        >>> core.example("karate").size
+        34
+    """
+    checks.choice("The example", name, EXAMPLES)
+    return example_network(name)
 
 
 def as_network(source: Source) -> Network:

@@ -211,6 +211,12 @@ class Network(Printable):
         counts = f"{words.count(self.size, 'client')} and {words.count(self.tie_count, 'tie')}"
         return f"{words.quoted(self.name)}, {counts}.", self._clients.head(ROWS).reset_index(allow_duplicates=True)
 
+    def with_directed_ties(self, ties: sparse.csr_array) -> "Network":
+        """Return a copy with other ties, which keep their directions even if each happens to have one in return."""
+        network = replace(self, ties=ties)
+        vars(network)["undirected"] = False
+        return network
+
     def with_clients(self, **columns: object) -> "Network":
         """Return a copy with client columns added or replaced."""
         return replace(self, clients=self._clients.assign(**columns))

@@ -17,6 +17,7 @@ from ..readers.options import CLIENT_TABLE, NO_COLUMN
 from . import arranging, evidence, scenario
 from .choosing import with_all_settings
 from .context import Context
+from .curves import keeping
 from .examples.examples import EXAMPLES, HOME
 from .history import Alternative, Step
 from .inputs import NETWORK_PARTS, InputFile, Inputs
@@ -121,7 +122,9 @@ def _step(before: Workspace, after: Workspace, notes: Sequence[str] = ()) -> Ste
 def _with_scenario(workspace: Workspace, uploads: list[Upload], context: Context) -> tuple[Workspace, list[str]]:
     opened = context.cached(scenario.load, "Opening the scenario")(uploads[0], context.limits)
     after = with_all_settings(with_base(workspace, opened.network, context), opened.values)
-    notes = ["The scenario's network and settings are in use.", *opened.notes]
+    with_curves = keeping.beside_earlier(after, workspace.values["kept"])
+    after = with_curves.workspace
+    notes = ["The scenario's network and settings are in use.", *opened.notes, *with_curves.notes]
     if others := [upload.name for upload in uploads[1:]]:
         notes.append(f"Only one scenario can be open, so {words.listing(others, len(others))} was left.")
     return settle(replace(after, revenue_digest=after.inputs.book_digest), context), notes

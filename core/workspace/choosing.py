@@ -95,8 +95,9 @@ def forget_waiting(workspace: Workspace, context: Context) -> Step:
 
 
 def reset_all(workspace: Workspace, context: Context) -> Step:
-    """Put every setting of the network on show back to its starting value."""
-    after = workspace.without_choices(*workspace.holders.values()).with_choices({"network": workspace.source})
+    """Put every setting of the network on show back to its starting value. Kept curves stay."""
+    staying = {"network": workspace.source, "kept": workspace.values["kept"]}
+    after = workspace.without_choices(*workspace.holders.values()).with_choices(staying)
     return Step(settle(after, context), ("Every setting is back at its starting value.",))
 
 

@@ -1,6 +1,5 @@
 import pytest
 
-import core
 from core.workspace import actions
 from core.workspace.examples.examples import EXAMPLES
 from tests.support.app_testing import act, more_settings, settings_of, view
@@ -98,13 +97,6 @@ def test_the_home_example_has_no_deal_until_one_is_made(open_app):
     assert any("as a fixed sum" in each.value for each in app.markdown)
 
 
-def test_one_click_shows_the_papers_own_case_with_its_bounds(open_app):
-    app = open_app("curves", bare=True)
-    next(button for button in app.button if button.label == "The paper's own case").click().run()
-    expected = core.sweep_generated("attachment", 500, draws=50, beta=3).table()
-    assert app.dataframe[0].value["Lower bound"].tolist() == pytest.approx(expected["lower"].tolist())
-
-
 @pytest.mark.parametrize("page", PAGES)
 def test_looking_at_a_page_changes_nothing(open_app, page):
     app = act(open_app(paper_draws=2), actions.drop, [book, ties_by_id, costs, log])
@@ -132,7 +124,7 @@ def test_a_notice_is_about_the_last_step_and_stays_on_its_page(open_app):
 def test_one_click_is_one_step_for_undo_and_redo(open_app):
     app = open_app("curves", beta=5)
     before = settings_of(app)
-    next(button for button in app.button if button.label == "The paper's own case").click().run()
+    next(button for button in app.button if button.label == "Figure 2").click().run()
     after = settings_of(app)
     assert settings_of(app.button(key="undo").click().run()) == before != after
     assert settings_of(app.button(key="redo").click().run()) == after

@@ -23,11 +23,17 @@ def apply(changes: Mapping[str, Any]) -> None:
         state.later(actions.choose_column, role, column)
 
 
-def show_the_papers_case() -> None:
-    """Choose the first panel of the paper's figure 1. The visitor's own book keeps its settings."""
+def show_the_papers_figure(number: int) -> None:
+    """Choose the paper's figure 1 or 2 as one family of curves. The visitor's own book keeps its settings."""
     setup = Setup()
-    recipe, assumptions = setup.attachment(setup.betas[0], setup.size)
-    state.change({"network": GENERATED, **asdict(recipe)})
-    state.reset(*declared_settings(Rules), "load", "strength", "weights")
+    if number == 1:
+        recipe, assumptions = setup.attachment(setup.betas[0], setup.size)
+        vary = "beta=" + ", ".join(map(str, setup.betas))
+    else:
+        recipe, assumptions = setup.tree(setup.lambdas[0], setup.size)
+        vary = "children=" + ", ".join(map(str, setup.lambdas))
+    state.change({"network": GENERATED, **asdict(recipe), "children": float(recipe.children)})
+    state.reset(*declared_settings(Rules), "load", "strength", "weights", "rewired", "axis")
     state.change({"alpha": assumptions.alpha, "beta": float(assumptions.beta), "cost": assumptions.cost})
-    state.change({"curve": "draws", "draws": min(setup.draws, limits.for_app().draws), "bounds": True})
+    state.change({"curve": "draws", "draws": min(setup.draws, limits.for_app().draws), "vary": vary})
+    state.change({"bounds": True, "bounds_of": 0})

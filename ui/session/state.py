@@ -12,6 +12,7 @@ from core.base import limits
 from core.base.errors import SpilloverError
 from core.workspace import actions, choosing, settings
 from core.workspace.context import Context
+from core.workspace.curves.kept import without_own_curves
 from core.workspace.history import Alternative, History, Step
 from core.workspace.settings import DEFAULTS, Values
 from core.workspace.workspace import Workspace
@@ -198,7 +199,7 @@ def write_link() -> None:
     end_step()
     st.session_state[_SHOWN] = _network_and_notes()
     latest().update(values())
-    wanted = settings.to_link(values())
+    wanted = settings.to_link(without_own_curves(values()))
     if workspace().is_own:
         wanted = {name: text for name, text in wanted.items() if name not in settings.ABOUT_THE_DATA}
     if st.query_params.to_dict() != wanted:

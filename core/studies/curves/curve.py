@@ -1,7 +1,8 @@
 """The profit ratio P0/P1 over μ: what a vendor keeps if it ignores the network."""
 
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -23,9 +24,12 @@ from ...pricing.blind import blind_prices
 from ...pricing.individual import individual_prices
 from .bounds import ratio_bounds
 from .ensemble import MUS, Ensemble, generated_ensembles
+from .rewired import first_market, rewired_ensembles
+from .subject import Subject
 
 UNDER_RULES = "Both plans on the curve obey your rules. Theorem 3's bounds do not hold under rules, and are left out."
 UNDER_CHURN = "With churn, ignoring the network means the best plan for a peer share of 0. Each μ is fitted anew."
+BELOW_COST = "Theorem 3's bounds are left out: they need every client's base demand (α) to be above cost."
 ABOUT_MU = (
     "At μ = 0 influence runs along the ties, and at μ = 1 against them. Each direction is weighted on its own, so the "
     "two do not cancel at μ = ½."
@@ -60,6 +64,9 @@ class Curve(Printable):
             deviation `spread` over draws, and the number of `unbounded` draws. A figure with no value is None.
         draws: The number of networks.
         notes: What was left out, and why.
+        network: The name of the network, or the kind of the random ones.
+        settings: The settings that bear on the curve, by their names in links.
+        rewired: Whether it is of networks that only have the same counts of ties.
 
     Example:
         >>> round(core.sweep(core.generate("star", 4)).points[0].ratio, 6)
@@ -69,6 +76,9 @@ class Curve(Printable):
     points: tuple[Point, ...]
     draws: int
     notes: tuple[str, ...] = ()
+    network: str = field(default="", compare=False)
+    settings: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    rewired: bool = False
 
     def table(self) -> pd.DataFrame:
         """Return the points as rows."""
@@ -97,38 +107,50 @@ class Curve(Printable):
         )
 
 
+def curve_of(subject: Subject, bounds: bool = True, limits: Limits = LOCAL) -> Curve:
+    """Return the curve of a subject. That of several draws or rewirings is their mean, and they serve every μ."""
+    subject.check(limits)
+    if isinstance(subject.source, Recipe) and subject.draws > 1 and not subject.rewired:
+        ensembles = generated_ensembles(subject.source, subject.assumptions, subject.draws, limits, subject.rules)
+        notes = [] if subject.rules == NO_RULES else [UNDER_RULES]
+        return described(_curve(ensembles, bounds, notes), subject)
+    return _curve_of_market(subject, first_market(subject), bounds)
+
+
 def market_curve(market: Market, bounds: bool = True, rules: Rules = NO_RULES) -> Curve:
     """Return the curve of one market under the rules. Its strength stays fixed, and its own μ does not matter."""
-    market = market.without_mu()
-    rulebook = apply_rules(market, rules)
+    return _curve_of_market(Subject(market.network, market.assumptions, rules), market.without_mu(), bounds)
+
+
+def generated_curve(
+    recipe: Recipe, assumptions: Assumptions, draws: int, bounds: bool = True, limits: Limits = LOCAL
+) -> Curve:
+    """Return the mean curve of many seeded draws."""
+    return curve_of(Subject(recipe, assumptions, draws=draws), bounds, limits)
+
+
+def described(curve: Curve, subject: Subject) -> Curve:
+    """Return the curve with what it is of."""
+    return replace(curve, network=subject.network_name, settings=subject.settings, rewired=subject.rewired > 0)
+
+
+def _curve_of_market(subject: Subject, market: Market, bounds: bool) -> Curve:
+    rulebook = apply_rules(market, subject.rules)
     if market.churn:
         require_priceable(rulebook)
-    ensemble = Ensemble.under(rulebook)
     notes = []
-    if ensemble.rulebook:
+    if not rulebook.is_open:
         notes.append(UNDER_RULES)
         bounds = False
-    if ensemble.rulebook and not ensemble.rulebook.demand.is_linear:
+    if not rulebook.is_open and not rulebook.demand.is_linear:
         notes.append(UNDER_CHURN)
     if market.network.undirected:
         notes.append(UNDIRECTED)
     if bounds and np.any(market.half_margin <= 0):
-        notes.append("Theorem 3's bounds are left out: they need every client's base demand (α) to be above cost.")
+        notes.append(BELOW_COST)
         bounds = False
-    return _curve([ensemble], bounds, notes)
-
-
-def generated_curve(
-    recipe: Recipe,
-    assumptions: Assumptions,
-    draws: int,
-    bounds: bool = True,
-    limits: Limits = LOCAL,
-    rules: Rules = NO_RULES,
-) -> Curve:
-    """Return the mean curve of many seeded draws. The same draws serve every μ."""
-    notes = [] if rules == NO_RULES else [UNDER_RULES]
-    return _curve(generated_ensembles(recipe, assumptions, draws, limits, rules), bounds, notes)
+    ensembles = rewired_ensembles(subject, market) if subject.rewired else [Ensemble.under(rulebook)]
+    return described(_curve(ensembles, bounds, notes), subject)
 
 
 def blind_profits(demand: LinearDemand) -> Vector:
@@ -155,7 +177,8 @@ def _rows_at(ensemble: Ensemble, mu: float, bounds: bool) -> Vector:
         return np.empty((0, 3))
     if ensemble.rulebook:
         return _ratio_under_rules(ensemble.rulebook, price_bounds)
-    return _ratios(price_bounds.demand.linear, int(bounded.sum()), bounds)
+    demand = price_bounds.demand.linear
+    return _ratios(demand, int(bounded.sum()), bounds and bool(np.all(demand.half_margin > 0)))
 
 
 def _ratio_under_rules(rulebook: Rulebook, price_bounds: PriceBounds) -> Vector:

@@ -74,7 +74,7 @@ class DashboardPage:
 
 @dataclass(frozen=True)
 class CurvesPage:
-    """Which curve over μ is drawn."""
+    """Which curves over μ are drawn, and how."""
 
     curve: str = setting(
         "network", "Curve for", options={"network": "This network", "draws": "Many random networks"}, flag=""
@@ -83,6 +83,24 @@ class CurvesPage:
     bounds: bool = setting(
         True, "Show bounds", "Theorem 3: the ratio lies between these, whatever the demand.", flag=""
     )
+    bounds_of: int = setting(1, "Bounds of", "A curve's place in the legend, or 0 for all.", low=0, high=8, flag="")
+    spread: bool = setting(True, "Show spread", "One standard deviation over draws or rewirings.", flag="")
+    axis: str = setting("ratio", "Axis", options={"ratio": "Ratio", "gain": "Gain in %"}, flag="")
+    vary: str = setting(
+        "",
+        "Vary",
+        "One curve for each value of a setting, as in beta=2,2.5,3. It may be beta or strength; in a fitted market, "
+        "elasticity or peer-share; for generated networks also size, links, exponent, children, mixing or groups.",
+        metavar="NAME=V,V,…",
+        offered_range=(0, 200),
+    )
+    rewired: int = setting(
+        0,
+        "Rewirings",
+        "Add the mean curve of so many random networks in which each client keeps its counts of ties.",
+        **_DRAWS | {"low": 0},
+    )
+    kept: tuple[str, ...] = setting((), "Kept curves", flag="")
 
 
 @dataclass(frozen=True)

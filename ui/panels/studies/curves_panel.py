@@ -1,69 +1,123 @@
-"""The profit ratio over μ, for the network in use or for many random ones."""
+"""The Curves page: profit ratios over μ side by side, and the ways to take them away."""
 
 import streamlit as st
 
-from core.base import limits
-from core.markets.assumptions import NO_CHURN
-from core.markets.rules.rules import NO_RULES
-from core.networks.generators import Recipe
-from core.output.charts.influence import curve_chart
+from core.base.arrays import digest
+from core.base.errors import SpilloverError
+from core.output.charts.curves import curves_chart
 from core.output.files.csv_file import to_csv
-from core.studies.curves.curve import ABOUT_MU, Curve
-from core.workspace import settings
+from core.studies.curves.curve import ABOUT_MU
+from core.studies.curves.side_by_side import SideBySide
+from core.studies.curves.subject import Subject
+from core.workspace.curves.chart import Chart, chart_of, on_the_page, subject_of
+from core.workspace.curves.python_code import python_for
 
 from ... import controls, messages, widgets
 from ...server.cache import cached
-from ...session import compute, remedies, state
+from ...session import compute, state
 from ..network import recipe_panel
+from . import comparing_panel
 
 COLUMNS = {
+    "curve": "Curve",
     "mu": "μ",
     "ratio": "P0/P1",
+    "gain": "Gain",
     "spread": "Standard deviation",
     "lower": "Lower bound",
     "upper": "Upper bound",
     "unbounded": "Draws without a bound",
 }
+_FORMATS = dict.fromkeys(list(COLUMNS.values())[2:7], "%.4f") | {"μ": "%.1f", "Gain": "percent"}
 
 
 def show() -> None:
-    """Show the Curves page."""
+    """Show the Curves page. The controls appear even if the present curve is refused."""
     st.title("Curves", anchor=False)
-    answer = st.empty()
-    st.markdown(
-        "P1 is your profit if you price by the network, and P0 if you ignore it, so **the lower the curve, the more "
-        f"the network is worth**. {ABOUT_MU} If you are unsure which way your ties run, this shows how much of the "
-        "gain is at stake."
-    )
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        source = controls.buttons("curve")
-        if source == "draws":
-            controls.show("draws", width=160)
-        bounds = controls.show("bounds")
-        about = "Attachment networks of 500 clients with α = 2, β = 3 and c = 0.5, as in its figure 1."
-        st.button("The paper's own case", help=about, on_click=remedies.show_the_papers_case)
-    if source == "draws":
-        curve = _of_draws(bounds)
-    else:
-        curve = compute.curve_of_market(compute.market_without_mu(), bounds, compute.rules())
+    answer = st.container()
+    left, right = st.columns([8, 3], gap="medium")
+    with right:
+        is_of_draws = controls.buttons("curve") == "draws"
+    if is_of_draws:
+        with st.container(key="random_networks"):
+            _random_networks()
     with answer:
-        messages.headline(curve.summary())
-    widgets.chart(cached(curve_chart)(curve, 430, state.get("mu")), "influence_curve", "The profit ratio over μ")
-    for note in curve.notes:
+        subject, chart = _present_and_chart()
+    with right:
+        comparing_panel.show(subject, chart)
+    if chart is None:
+        return
+    with answer:
+        messages.headline(chart.curves.summary())
+    with left:
+        _chart(chart.curves)
+    for note in chart.curves.notes:
         messages.info(note)
-    with st.expander("The figures"):
-        shown = curve.table()[list(COLUMNS)].dropna(axis=1, how="all").rename(columns=COLUMNS)
-        widgets.table(shown, dict.fromkeys(list(COLUMNS.values())[1:5], "%.4f") | {"μ": "%.1f"}, height="content")
-    widgets.download("The curve (CSV)", "curve.csv", to_csv, curve.table())
+    _to_take_away(chart)
 
 
-def _of_draws(bounds: bool) -> Curve:
-    recipe_panel.show()
-    assumptions = settings.assumptions({**state.values(), **NO_CHURN, "calibrate": False, "mu": None})
-    rules = NO_RULES if state.get("calibrate") else compute.rules().without_data()
-    recipe = settings.pick(Recipe, state.values())
+def _random_networks() -> None:
+    with st.container(horizontal=True):
+        recipe_panel.show()
+        controls.show("draws", width=130)
     if state.get("calibrate"):
         st.caption(
             "Random networks have no prices of today, so they use α, β and the strength, and none of your rules."
         )
-    return compute.curve_of_draws(recipe, assumptions, state.get("draws"), bounds, limits.for_app(), rules)
+
+
+def _present_and_chart() -> tuple[Subject | None, Chart | None]:
+    """Return what the present curve is of, and the chart. If that curve is refused, say why and give the kept ones."""
+    subject = None
+    try:
+        values = state.values()
+        subject = subject_of(None if values["curve"] == "draws" else compute.network(), values)
+        return subject, _chart_of(on_the_page(subject, values))
+    except SpilloverError as error:
+        messages.refusal(error, "curves")
+    try:
+        return subject, _chart_of([])
+    except SpilloverError:
+        return subject, None
+
+
+def _chart_of(present: list[Subject]) -> Chart:
+    return cached(chart_of, "Sweeping μ")(present, state.get("kept"), state.get("bounds"), state.context())
+
+
+def _chart(curves: SideBySide) -> None:
+    place = st.container()
+    names = list(curves.by_name)
+    bounds_of = names
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        as_gain = controls.buttons("axis", label_visibility="collapsed") == "gain"
+        if any(curve.draws > 1 for curve in curves.by_name.values()):
+            controls.show("spread")
+        if controls.show("bounds") and len(names) > 1:
+            titles = {place: f"of {name}" for place, name in enumerate(names, 1)} | {0: "of every curve"}
+            key = f"bounds_of_{digest(names)}"  # the browser keeps showing an old title under the same key
+            chosen = controls.select("bounds_of", titles, key=key, width=260, label_visibility="collapsed", help=None)
+            bounds_of = [names[chosen - 1]] if chosen else names
+    with place:
+        options = {"as_gain": as_gain, "bounds_of": bounds_of, "spread": state.get("spread"), "mu": state.get("mu")}
+        about = "The gain over μ" if as_gain else "The profit ratio over μ"
+        widgets.chart(cached(curves_chart)(curves, **options), "influence_curve", about)
+    if as_gain:
+        meaning = "The gain is what pricing by the network adds to your profit, so **the higher the curve, the more"
+    else:
+        meaning = (
+            "P1 is your profit if you price by the network, and P0 if you ignore it, so **the lower the curve, the more"
+        )
+    st.caption(f"{meaning} the network is worth**. {ABOUT_MU}")
+    if as_gain and (curves.table()["ratio"] <= 0).any():
+        messages.info("Where prices that ignore the network make no profit, the gain has no percentage, and is a gap.")
+
+
+def _to_take_away(chart: Chart) -> None:
+    table = chart.curves.table()
+    with st.expander("The figures"):
+        widgets.table(table[list(COLUMNS)].dropna(axis=1, how="all").rename(columns=COLUMNS), _FORMATS)
+    with st.expander("The same in Python"):
+        st.code(python_for(chart, state.workspace(), state.context()), language="python", wrap_lines=True)
+    label = "The curves (CSV)" if len(chart.curves.by_name) > 1 else "The curve (CSV)"
+    widgets.download(label, "curves.csv", to_csv, table)

@@ -1,0 +1,1 @@
+"""The curves that a workspace compares, and those that the user has kept."""

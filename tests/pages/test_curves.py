@@ -1,0 +1,44 @@
+import pytest
+
+import core
+from core.workspace import actions
+from core.workspace.curves import keeping
+from tests.support.app_testing import act, settings_of
+from tests.support.workspaces import birds
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def curves_in(app):
+    return dict(iter(app.dataframe[0].value.groupby("Curve", sort=False)))
+
+
+def test_one_click_shows_the_papers_figure_1_as_one_chart(open_app):
+    app = open_app("curves", bare=True)
+    press(app, "Figure 1")
+    curves = curves_in(app)
+    assert list(curves) == ["β = 3", "β = 2.5", "β = 2"]
+    expected = core.sweep_generated("attachment", 500, draws=50, beta=3).table()
+    assert curves["β = 3"]["Lower bound"].tolist() == pytest.approx(expected["lower"].tolist())
+
+
+def test_a_family_is_chosen_typed_over_and_refused_without_losing_what_was_kept(open_app):
+    app = open_app("curves", network="karate")
+    press(app, "Keep this curve")
+    app.selectbox(key="varied").select("strength").run()
+    assert list(curves_in(app)) == ["strength 1", "strength 0.5", "strength 0.75"]
+    app.text_input(key="varied_values").set_value("a lot").run()
+    assert "not a list" in app.error[0].value
+    assert list(curves_in(app)) == ["Karate club"]
+    press(app, "Show one curve")
+    assert not app.error
+
+
+def test_the_address_never_names_an_upload_whose_curve_was_kept(open_app):
+    app = act(act(open_app("curves"), actions.drop, [birds]), keeping.keep)
+    app.selectbox(key="network").select("karate").run()
+    assert "birds" in settings_of(app)["kept"][0]
+    assert "birds" not in repr(app.query_params)
