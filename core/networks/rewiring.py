@@ -29,6 +29,8 @@ def rewire(ties: sparse.csr_array, rng: np.random.Generator) -> sparse.csr_array
         new_sources = old_sources.copy()
         new_sources[: 2 * pair_count] = old_sources[: 2 * pair_count].reshape(-1, 2)[:, ::-1].ravel()
         is_blocked = _blocked(old_sources, new_sources, targets[order], size, rng)
+        if rng.random() < 0.5:  # a few ties that could always be swapped would end where they began
+            is_blocked[:2] = True
         sources[order] = np.where(is_blocked, old_sources, new_sources)
     return tie_matrix(size, sources, targets, listed.data)
 

@@ -2,6 +2,7 @@ from collections import Counter
 from itertools import permutations
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse, stats
@@ -33,11 +34,12 @@ def test_a_seed_gives_one_network():
     assert (first != second).nnz == 0 < (first != other).nnz
 
 
-def test_every_network_with_the_same_counts_is_equally_likely():
-    sources = [0, 0, 1, 2, 3]
-    targets = [4, 5, 4, 6, 5]
+@pytest.mark.parametrize(
+    ("sources", "targets"), [([0, 0, 1, 2, 3], [4, 5, 4, 6, 5]), ([0, 1], [2, 3]), ([0, 1, 2, 3], [1, 2, 3, 0])]
+)
+def test_every_network_with_the_same_counts_is_equally_likely(sources, targets):
     possible = {frozenset(zip(order, targets, strict=True)) for order in permutations(sources)}
-    possible = {ties for ties in possible if len(ties) == len(targets)}
+    possible = {ties for ties in possible if len(ties) == len(targets) and all(one != other for one, other in ties)}
     rng = np.random.default_rng(0)
     ties = tie_matrix(7, sources, targets)
     seen = Counter(frozenset(zip(*rewire(ties, rng).nonzero(), strict=True)) for _ in range(400))
