@@ -14,10 +14,11 @@ from ..studies.competition.contest import Contest
 from ..studies.curves.curve import Curve
 from ..studies.partial.results import Survey
 from .business import insure, report
+from .comparing import Curves, curves
 from .evidence import estimate, estimate_churn, pilot
 from .experiments import compete, sweep, sweep_generated
 from .markets import build_market, calibrate
-from .networks import generate, read
+from .networks import example, generate, read
 from .partial import survey
 from .plans import calendar, compare, price
 from .sending import billing_file, letters
@@ -27,6 +28,7 @@ __all__ = [
     "ChurnEvidence",
     "Contest",
     "Curve",
+    "Curves",
     "Evidence",
     "InputError",
     "Insurance",
@@ -44,8 +46,10 @@ __all__ = [
     "calibrate",
     "compare",
     "compete",
+    "curves",
     "estimate",
     "estimate_churn",
+    "example",
     "generate",
     "insure",
     "letters",

@@ -11,7 +11,18 @@ from core.business.insurance.joint import trade_off
 from core.business.renewals.frontier import frontier
 from core.business.settings import Uncertainty
 from core.business.stress.stress import stress
-from core.output.charts import business, competition, evidence, influence, insurance, paper, prices, renewals, survey
+from core.output.charts import (
+    business,
+    competition,
+    curves,
+    evidence,
+    influence,
+    insurance,
+    paper,
+    prices,
+    renewals,
+    survey,
+)
 from core.pricing.plans.planning import baseline
 from core.pricing.summaries.moves import moves
 from core.studies.paper.figures import paper_figure
@@ -55,6 +66,9 @@ EXAMPLES = {
     ),
     "response_chart": lambda: evidence.response_chart(response(core.estimate_churn(offers()))),
     "curve_chart": lambda: influence.curve_chart(curve(), mu=0.3),
+    "curves_chart": lambda: curves.curves_chart(
+        core.curves({"Hubs": curve(), "Trees": curve("tree")}), as_gain=True, bounds_of=["Hubs"], mu=0.3
+    ),
     "exceedance_chart": lambda: insurance.exceedance_chart(insured()),
     "trade_off_chart": lambda: insurance.trade_off_chart(insured(), trade_off(insured())),
     "panels of curves": lambda: paper_panel(3),

@@ -42,7 +42,7 @@ def subject_of(network: Network | None, values: Values) -> Subject:
     recipe = settings.pick(Recipe, values)
     assumptions = settings.assumptions({**values, "mu": None})
     if values["curve"] == "draws":
-        assumptions = settings.assumptions({**values, **NO_CHURN, "calibrate": False, "mu": None})
+        assumptions = settings.assumptions({**values, **NO_CHURN, "calibrate": False, "fill_in": False, "mu": None})
         rules = NO_RULES if values["calibrate"] else settings.rules(values).without_data()
         return Subject(recipe, assumptions, rules, values["draws"], seed=recipe.seed)
     is_generated = network is None or values["network"] == GENERATED or _is_drawn_from(recipe, network)

@@ -14,7 +14,7 @@ from .keeping import plain_file, values_of
 from .kept import KeptCurve, parse_kept
 
 _IN_A_MARKET = ("alpha", "beta", "cost", "weights", "strength", "load", "fill_in")
-_NOT_FOR_DRAWS = ("weights", "load", "fill_in")
+_NOT_FOR_DRAWS = ("weights", "load")
 
 
 def python_for(chart: Chart, workspace: Workspace, context: Context) -> str:

@@ -5,6 +5,7 @@ import streamlit as st
 from core.base.arrays import digest
 from core.base.errors import SpilloverError
 from core.output.charts.curves import curves_chart
+from core.output.file_names import picture_stem
 from core.output.files.csv_file import to_csv
 from core.studies.curves.curve import ABOUT_MU
 from core.studies.curves.side_by_side import SideBySide
@@ -101,7 +102,8 @@ def _chart(curves: SideBySide) -> None:
     with place:
         options = {"as_gain": as_gain, "bounds_of": bounds_of, "spread": state.get("spread"), "mu": state.get("mu")}
         about = "The gain over μ" if as_gain else "The profit ratio over μ"
-        widgets.chart(cached(curves_chart)(curves, **options), "influence_curve", about)
+        name = _file_stem(curves, "gain" if as_gain else "profit ratio")
+        widgets.chart(cached(curves_chart)(curves, **options), "influence_curve", about, name)
     if as_gain:
         meaning = "The gain is what pricing by the network adds to your profit, so **the higher the curve, the more"
     else:
@@ -120,4 +122,9 @@ def _to_take_away(chart: Chart) -> None:
     with st.expander("The same in Python"):
         st.code(python_for(chart, state.workspace(), state.context()), language="python", wrap_lines=True)
     label = "The curves (CSV)" if len(chart.curves.by_name) > 1 else "The curve (CSV)"
-    widgets.download(label, "curves.csv", to_csv, table)
+    widgets.download(label, f"{_file_stem(chart.curves, 'curves')}.csv", to_csv, table)
+
+
+def _file_stem(curves: SideBySide, subject: str) -> str:
+    first, *others = dict.fromkeys(curve.network for curve in curves.by_name.values())
+    return picture_stem(first, f"and {len(others)} more {subject}" if others else subject)
