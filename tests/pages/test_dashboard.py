@@ -93,6 +93,6 @@ def test_the_menus():
         menus.setdefault(page.group, []).append(page.title)
     assert menus == {
         "": ["Dashboard", "Network", "Curves", "Prices"],
-        "Studies": ["Competition", "Paper"],
+        "Studies": ["Partial knowledge", "Competition", "Paper"],
         "Business": ["Renewals", "Business case", "Insurer", "Evidence"],
     }
