@@ -7,6 +7,7 @@ from core.base import runtime
 
 NAMES = (
     "sweep",
+    "curves",
     "survey",
     "million",
     "commands",

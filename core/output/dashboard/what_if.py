@@ -31,6 +31,9 @@ def ranking_json(plan: Plan, scene: Scene) -> str:
     ranking = who_matters_most(plan)
     note = "Profit at risk is what you lose if a client stops buying and all the others are priced again"
     note += "." if plan.scheme_type is INDIVIDUAL else ", with individual prices."
+    rulebook = plan.rulebook
+    if rulebook.step is not None or rulebook.keep is not None or rulebook.groups is not None:
+        note += " It leaves out the price step, the business to keep and one change a group, which a what-if obeys."
     if not ranking.is_complete:
         note += (
             f" That takes a solve for each client, so it is given for {len(ranking.clients)} of the "

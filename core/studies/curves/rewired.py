@@ -8,6 +8,7 @@ import numpy as np
 from ...base import progress
 from ...markets.market import Market, build_market
 from ...markets.rules.rulebook import apply_rules
+from ...markets.silence import answered_column, responses_in
 from ...markets.weighting import forward_ties
 from ...networks.generators import Recipe, draw_ties, generate
 from ...networks.rewiring import rewire
@@ -47,4 +48,8 @@ def _rewired(market: Market, seed: list[int]) -> Market:
         assumptions = replace(assumptions, load=None, strength=market.strength)
     elif market.peer_share <= 1:
         assumptions = replace(assumptions, load=None, peer_share=market.peer_share)
-    return build_market(market.network.with_directed_ties(ties), assumptions)
+    network = market.network
+    if assumptions.fill_in:  # pointing an undirected network leaves some clients with no provider, but not silent
+        marks = np.where(responses_in(network).answered, "yes", "no")
+        network = network.with_clients(**{answered_column(network) or "answered": marks})
+    return build_market(network.with_directed_ties(ties), assumptions)

@@ -91,6 +91,11 @@ def test_a_rewired_book_is_fitted_again_and_obeys_the_rules():
     assert ratios(rewired) == pytest.approx(ratios(core.sweep(core.price(core.calibrate(other, cost=18), **rules))))
 
 
+def test_rewiring_makes_nobody_silent():
+    karate = core.example("karate")
+    assert core.sweep(core.build_market(karate, fill_in=True), rewired=2) == core.sweep(karate, rewired=2)
+
+
 def test_random_networks_are_rewired_in_turn():
     recipe = Recipe("attachment", 40, seed=2)
     each = [rewire(draw_ties(recipe, draw), np.random.default_rng([2, draw, 1])) for draw in range(3)]
