@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..base.arrays import Indices, Mask, Vector, digest, read_only
+from .contracts import Renewals
 
 # The figures of a row that a scenario keeps, beside its cells, its client and its currency.
 ROW_FIGURES = ("price", "units", "revenue", "billed", "months")
@@ -33,6 +34,7 @@ class Rows:
         separator, decimal: The marks that the file uses.
         address: The headings that make up each line of a postal address.
         chosen_columns, left_out: The (role, column) and (column, value) pairs that the user gave in reading them.
+        renewals: Each row's own renewal and term, if the table has dates.
     """
 
     cells: pa.Table = field(repr=False)
@@ -50,6 +52,7 @@ class Rows:
     address: tuple[tuple[str, ...], ...] = ()
     chosen_columns: tuple[tuple[str, str], ...] = ()
     left_out: tuple[tuple[str, str], ...] = ()
+    renewals: Renewals | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for name in ("client", *ROW_FIGURES):
@@ -63,7 +66,9 @@ class Rows:
         figures = [getattr(self, name) for name in ROW_FIGURES]
         about = sorted(self.columns.items()), self.scale, self.separator, self.decimal, self.address
         choices = self.chosen_columns, self.left_out
-        return digest(self.cells, self.client, *figures, pa.table({"currency": self.currencies}), about, choices)
+        currencies = pa.table({"currency": self.currencies})
+        renewals = self.renewals and self.renewals.digest
+        return digest(self.cells, self.client, *figures, currencies, renewals, about, choices)
 
     @property
     def counted(self) -> Mask:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 import core
-from core.networks.contracts import Contracts
+from core.networks.contracts import Contracts, Renewals
 from core.networks.network import Network
 from tests.support.books import book_network
 
@@ -92,6 +92,10 @@ def with_contracts(network, seed, ending=0.0):
     days = np.datetime64("2027-01-01") + rng.integers(730, size=network.size)
     unknown = np.full(network.size, np.nan)
     contracts = Contracts(
-        days, unknown, rng.random(network.size) < ending, unknown, np.zeros(network.size, bool), {"renewal": "Renewal"}
+        Renewals.on(days),
+        rng.random(network.size) < ending,
+        unknown,
+        np.zeros(network.size, bool),
+        {"renewal": "Renewal"},
     )
     return replace(network, contracts=contracts)

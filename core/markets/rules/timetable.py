@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...base import words
-from ...base.arrays import Dates, Indices, Mask, months_later, read_only
+from ...base.arrays import Dates, Mask, read_only
 from ...base.errors import InputError, Remedy
 from ...base.hints import with_option
-from ...networks.contracts import NO_DATE, Contracts, as_input_error
+from ...networks.contracts import DEFAULT_TERM, NO_DATE, Contracts, as_input_error
+from ...networks.rows import Rows
 from ..market import Market
 from .schedule import WITHOUT_CALENDAR, Schedule
-
-DEFAULT_TERM = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +37,18 @@ class Timetable:
         """The last day on which to write to each client."""
         return self.effective - self.schedule.notice
 
+    def effective_of(self, rows: Rows) -> Dates:
+        """Return each row's own first renewal from the start on, or NaT if it does not count or its client is held.
+
+        A row with no date has its client's. So do all rows of a client whose date was edited to one that none has.
+        """
+        of_client = np.where(rows.counted, self.effective[rows.client], NO_DATE)
+        if rows.renewals is None:
+            return of_client
+        own = rows.renewals.first_from(self.start)
+        is_from_rows = np.bincount(rows.client[own == of_client], minlength=len(self.effective)) > 0
+        return np.where(rows.counted & is_from_rows[rows.client] & ~np.isnat(own), own, of_client)
+
 
 def timetable(market: Market, schedule: Schedule, until: str | None) -> Timetable | None:
     """Return when each price changes, or None if the calendar is off.
@@ -49,9 +60,8 @@ def timetable(market: Market, schedule: Schedule, until: str | None) -> Timetabl
     network = market.network
     contracts = _usable_contracts(market)
     start = np.datetime64(schedule.start, "D")
-    undated = np.isnat(contracts.renewal)
-    terms = np.nan_to_num(contracts.term, nan=DEFAULT_TERM).astype(int)
-    effective = first_renewals(np.where(undated, start, contracts.renewal), terms, start)
+    undated = np.isnat(contracts.renewals.date)
+    effective = np.where(undated, start, contracts.renewals.first_from(start))
     customers = ~network.outside
     ending = contracts.ending & customers
     held = ending.copy()
@@ -63,18 +73,6 @@ def timetable(market: Market, schedule: Schedule, until: str | None) -> Timetabl
         notes += (f"The price stays for {network.counted(late)} that will renew only after the last day.",)
     effective = np.where(held, NO_DATE, effective)
     return Timetable(schedule, read_only(effective), read_only(held), read_only(ending), notes)
-
-
-def first_renewals(renewals: Dates, terms: Indices, start: np.datetime64) -> Dates:
-    """Return each client's first renewal from the start on.
-
-    A date before the start moves on by whole terms, to the month's last day where its own day is missing.
-    """
-    months_behind = (start.astype("datetime64[M]") - renewals.astype("datetime64[M]")).astype(int)
-    terms_behind = (months_behind + terms - 1) // terms  # rounded up
-    count = np.maximum(terms_behind, 0)
-    moved = months_later(renewals, count * terms)
-    return np.where(moved < start, months_later(renewals, (count + 1) * terms), moved)
 
 
 def _usable_contracts(market: Market) -> Contracts:
@@ -132,6 +130,9 @@ def _source_note(contracts: Contracts) -> str:
     if "renewal" in columns:
         sources.append(f"on the date in {columns['renewal']}")
     if "contract_end" in columns:
-        sources.append(f"the day after {columns['contract_end']}")
+        sources.append(
+            f"the day after {columns['contract_end']}, or on that day if it is the start's anniversary or has a time "
+            "before 23:59"
+        )
     terms = f"the term in {columns['term']}" if "term" in columns else f"{DEFAULT_TERM} months"
     return f"A contract renews {', else '.join(sources)}. A date before the start moves on by {terms}."

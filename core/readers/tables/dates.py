@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ...base import progress
-from ...base.arrays import Dates, Mask
+from ...base.arrays import Dates, Mask, Vector
 from ...base.columns import cells
 from ...base.columns.cells import Column
 from ...networks.contracts import DAY_FIRST, MONTH_FIRST, NO_DATE
@@ -36,6 +36,7 @@ _MONTH_NAMES = (
 )
 # A time of day and all that follows it, as in “, 14:30”, “ at 2:30 pm” or “T14:30:00Z”.
 _TIME = r"(?i)(?:,? (?:at )?|T)\d\d?:\d\d.*"
+_CLOCK = r"(?i)[ T](?P<hour>\d\d?):(?P<minute>\d\d)[\d:.]*[\s\pZ]?(?:(?P<half>[ap])\.?m\b)?"
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _YEAR = r"(?P<year>\d{4})"
 _SHORT_YEAR = r"'?(?P<year>\d{4}|\d\d)"
@@ -117,6 +118,22 @@ def parse(column: Column, *, month_ends: bool = False) -> DateColumn:
             dotted[position] = "." in parts.get("mark", "")
     rows = encoded.indices.to_numpy()
     return DateColumn(day_first[rows], month_first[rows], filled[rows], dotted[rows])
+
+
+def minutes_into_day(column: Column) -> Vector:
+    """Return each cell's time of day in minutes, or NaN if it states none. A spreadsheet's whole day states none."""
+    minutes = np.full(len(column), np.nan)
+    if not cells.lacks(column, ":"):
+        clock = pc.extract_regex(column, _CLOCK)
+        hour, minute = (pc.cast(pc.struct_field(clock, part), "float64").to_numpy() for part in ("hour", "minute"))
+        half = pc.fill_null(pc.utf8_lower(pc.struct_field(clock, "half")), "")
+        hour = np.where(cells.filled(half), hour % 12 + 12 * cells.mask(pc.equal(half, "p")), hour)
+        minutes = 60 * hour + minute
+    for form, _, a_day in _COUNTS:
+        fits = cells.matching(column, form)
+        parts = pc.cast(column.filter(fits), "float64").to_numpy() % a_day / a_day
+        minutes[fits] = np.where((parts > 0) | (a_day > 1), np.floor(np.round(parts * 24 * 60, 2)), np.nan)
+    return minutes
 
 
 def without_times(column: Column) -> Column:

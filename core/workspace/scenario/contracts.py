@@ -6,23 +6,48 @@ from typing import Any
 import numpy as np
 
 from ...base import checks
-from ...networks.contracts import CONTRACT_ROLES, CellError, Contracts
+from ...networks.contracts import CONTRACT_ROLES, MAX_TERM, CellError, Contracts, Renewals
 from .damage import all_of, check_encodable, require
 
 _KINDS: dict[str, tuple[type, ...]] = {
-    "renewal": (str, NoneType),
-    "term": (int, NoneType),
     "ending": (bool,),
     "churn": (int, float, NoneType),
 }
+# For each key, the field of Renewals that it holds, and that field's largest value.
+_COUNTS = {"term": ("months", MAX_TERM), "term_days": ("days", 31 * MAX_TERM), "day_of_month": ("day_of_month", 31)}
+
+
+def save_renewals(renewals: Renewals) -> dict[str, Any]:
+    """Return the renewals of clients or rows as plain JSON."""
+    saved: dict[str, Any] = {"renewal": [None if day is None else day.isoformat() for day in renewals.date.tolist()]}
+    for key, (name, _) in _COUNTS.items():
+        counts = getattr(renewals, name)
+        if key == "term" or counts.any():
+            saved[key] = [count or None for count in counts.tolist()]
+    return saved
+
+
+def load_renewals(saved: dict[str, Any], size: int, part: str) -> Renewals:
+    """Return the renewals of so many clients or rows. Raises InputError, which names `part`, if they are damaged."""
+    from ...readers.tables.dates import FIRST_YEAR, LAST_YEAR  # a plain graph does without it
+
+    require(all_of(saved.get("renewal"), str, NoneType) and len(saved["renewal"]) == size and "term" in saved, part)
+    for day in set(saved["renewal"]) - {None}:
+        require(checks.is_day(day, FIRST_YEAR, LAST_YEAR + 1), part)
+    fields = {}
+    for key, (name, largest) in _COUNTS.items():
+        counts = saved.get(key, [None] * size)
+        require(all_of(counts, int, NoneType) and len(counts) == size, part)
+        require(all(1 <= count <= largest for count in set(counts) - {None}), part)
+        fields[name] = np.array([count or 0 for count in counts], int)
+    return Renewals(np.array(saved["renewal"], "datetime64[D]"), **fields)
 
 
 def save_contracts(contracts: Contracts) -> dict[str, Any]:
     """Return the contracts as plain JSON."""
     faults = {"dates": contracts.date_fault, "churn": contracts.churn_fault}
     saved: dict[str, Any] = {
-        "renewal": [None if day is None else day.isoformat() for day in contracts.renewal.tolist()],
-        "term": [None if np.isnan(months) else int(months) for months in contracts.term.tolist()],
+        **save_renewals(contracts.renewals),
         "ending": contracts.ending.tolist(),
         "churn": [None if np.isnan(share) else share for share in contracts.churn.tolist()],
     }
@@ -35,18 +60,10 @@ def save_contracts(contracts: Contracts) -> dict[str, Any]:
 
 def load_contracts(saved: Any, size: int) -> Contracts:
     """Return the contracts of so many clients. Raises InputError if they are damaged."""
-    # A plain graph does without these.
-    from ...readers.billing.ledger.intervals import MAX_TERM
-    from ...readers.tables.dates import FIRST_YEAR, LAST_YEAR
-
     part = "the contracts"
     require(isinstance(saved, dict), part)
     for name, kinds in _KINDS.items():
         require(all_of(saved.get(name), *kinds) and len(saved[name]) == size, part)
-    for day in set(saved["renewal"]) - {None}:
-        require(checks.is_day(day, FIRST_YEAR, LAST_YEAR + 1), part)
-    for months in set(saved["term"]) - {None}:
-        require(1 <= months <= MAX_TERM, part)
     columns = saved.get("columns", {})
     faults = saved.get("faults", {})
     for texts in (columns, faults):
@@ -58,8 +75,7 @@ def load_contracts(saved: Any, size: int) -> Contracts:
     former = saved.get("former", [])
     require(all_of(former, int) and all(0 <= position < size for position in former), part)
     return Contracts(
-        np.array(saved["renewal"], "datetime64[D]"),
-        np.array(saved["term"], float),
+        load_renewals(saved, size, part),
         np.array(saved["ending"], bool),
         churn,
         np.isin(np.arange(size), former),

@@ -146,6 +146,10 @@ def _up_to_date(scenario: Scenario, version: int, limits: Limits) -> Scenario:
         from ...readers.reading import contracts_in  # billing code, which a plain graph does without
 
         network = replace(network, contracts=contracts_in(network, limits))
+    if network.rows and not network.rows.renewals and network.contracts and network.contracts.has_dates:
+        from ...readers.billing.book.saved_rows import with_dated_rows
+
+        network = with_dated_rows(network, network.contracts, network.rows, limits)
     if version < 4 and network.is_book:
         prices = network.figure("price")[~network.outside]
         network = replace(network, usage_is_revenue=bool(np.all(prices == 1)))

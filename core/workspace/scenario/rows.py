@@ -9,6 +9,7 @@ import pyarrow as pa
 from ...base.limits import Limits
 from ...networks.rows import ROW_FIGURES, Rows
 from ...readers.roles import ROLE_TITLES
+from .contracts import load_renewals, save_renewals
 from .damage import all_of, check_encodable, require
 
 _CHOICES = ("chosen_columns", "left_out")
@@ -31,6 +32,8 @@ def save_rows(rows: Rows) -> dict[str, Any]:
     for name in ROW_FIGURES:
         figures = getattr(rows, name)
         saved[name] = np.where(np.isfinite(figures), figures, np.array(None)).tolist()
+    if rows.renewals:
+        saved |= save_renewals(rows.renewals)
     return saved
 
 
@@ -57,6 +60,8 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
     marks |= {name: _pairs(saved.get(name, [])) for name in _CHOICES}
     require(all(role in ROLE_TITLES for role, _ in marks["chosen_columns"]), _PART)
     address = _address(saved.get("address", []), cells)
+    if "renewal" in saved:
+        marks["renewals"] = load_renewals(saved, size, _PART)
     return Rows(cells, client, currencies=currencies, columns=columns, address=address, **figures, **marks)
 
 

@@ -27,7 +27,7 @@ def test_offers_are_around_the_plans_inside_the_rules_and_only_for_those_who_ren
     locked = list(book.network.ids[:30])
     pilot = core.pilot(book.market, change=0.04, start="2027-01-01", months=6, lock=locked, **RULES)
     contracts = book.network.contracts
-    renews = (contracts.renewal < np.datetime64("2027-07-01")) & ~contracts.ending & (np.arange(200) >= 30)
+    renews = (contracts.renewals.date < np.datetime64("2027-07-01")) & ~contracts.ending & (np.arange(200) >= 30)
     assert pilot.offered.tolist() == renews.tolist()
     assert pilot.prices[~renews] == pytest.approx(book.today[~renews])
     assert pilot.plan.rulebook.broken(pilot.prices) == {}

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import core
 from core.business.renewals.calendar import first_year_totals
 from core.business.renewals.frontier import frontier
-from core.markets.rules.timetable import first_renewals
+from core.networks.contracts import Renewals
 from core.workspace import starting
 from tests.support.by_hand import risen
 from tests.support.churning import ChurningBook, churning_book, with_contracts
@@ -36,16 +36,20 @@ def hub_first(**clients):
     return core.read(pd.DataFrame({"source": "hub", "target": names}), pd.DataFrame(table | clients))
 
 
+def every(months, day):
+    return Renewals(np.array([day], "datetime64[D]"), np.array([months]), np.array([0]), np.array([0]))
+
+
 @given(days, st.integers(1, 40), days)
 def test_a_past_date_moves_on_by_whole_terms(renewal, term, start):
     later = (renewal + relativedelta(months=count * term) for count in range(999))
     expected = next(day for day in later if day >= start)
-    renewals = first_renewals(np.array([renewal], "datetime64[D]"), np.array([term]), np.datetime64(start))
+    renewals = every(term, renewal).first_from(np.datetime64(start))
     assert renewals[0] == expected
 
 
 def test_a_day_that_the_month_lacks_becomes_its_last():
-    renewals = first_renewals(np.array(["2026-08-31"], "datetime64[D]"), np.array([3]), np.datetime64(START))
+    renewals = every(3, "2026-08-31").first_from(np.datetime64(START))
     assert str(renewals[0]) == "2027-02-28"
 
 
@@ -56,7 +60,7 @@ def test_each_month_holds_those_who_have_not_renewed(seed, churns):
     calendar = core.calendar(plan)
     today = book.profit(book.today)
     for month in calendar.months[::5]:
-        held = book.network.contracts.renewal > np.datetime64(f"{month.month}-01")
+        held = book.network.contracts.renewals.date > np.datetime64(f"{month.month}-01")
         assert month.renewed == (~held).sum()
         assert month.profit_gain == pytest.approx(book.profit(plan.prices, held) - today, abs=1e-8 * today)
     assert calendar.months[-1].profit_gain == pytest.approx(plan.profit - today, abs=1e-8 * today)
@@ -67,7 +71,7 @@ def test_each_month_holds_those_who_have_not_renewed(seed, churns):
 def test_a_held_customer_never_changes(seed, scheme):
     book = dated_book(seed, ending=0.2)
     contracts = book.network.contracts
-    held = contracts.ending | (contracts.renewal > np.datetime64("2028-03-31"))
+    held = contracts.ending | (contracts.renewals.date > np.datetime64("2028-03-31"))
     plan = book.price(scheme, start=START, until="2028-03-31", floor=40, step=0.35)
     table = plan.table()
     assert plan.prices[held].tolist() == book.today[held].tolist()

@@ -43,8 +43,9 @@ def book_columns(table: RawClients, owners: GroupIndex) -> JoinedColumns:
     sizes = np.ones(len(lines)) if line_revenue.revenue is None else np.nan_to_num(line_revenue.revenue)
     with table.context.knowing(report):
         columns = _customer_columns(ledger, about_contracts)
-        contracts = read_contracts(lines, about_contracts, np.where(line_revenue.counted, sizes, np.nan), ledger.former)
-    return JoinedColumns(columns, line_revenue.currency, report, contracts, user_rows(ledger, for_letters))
+        revenue = np.where(line_revenue.counted, sizes, np.nan)
+        contracts, renewals = read_contracts(lines, about_contracts, revenue, ledger.former)
+    return JoinedColumns(columns, line_revenue.currency, report, contracts, user_rows(ledger, for_letters, renewals))
 
 
 def _customer_columns(ledger: Ledger, about_contracts: dict[str, str]) -> Columns:

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from ....base.arrays import Indices, Vector
 from ....base.columns import cells
 from ....base.columns.currencies import code_of
+from ....networks.contracts import Renewals
 from ....networks.network import FIGURES, Network
 from ....networks.rows import Rows
 from ...tables import numbers
@@ -26,8 +27,8 @@ _SEPARATORS = (",", ";", "\t", "|")
 _DECIMAL_COMMA = r"\d,\d{1,2}(?:\D|$)"
 
 
-def user_rows(ledger: Ledger, for_letters: Roles) -> Rows | None:
-    """Return the user's rows with each one's price and revenue, or None if the table has no money."""
+def user_rows(ledger: Ledger, for_letters: Roles, renewals: Renewals | None) -> Rows | None:
+    """Return the user's rows with each one's price, revenue and renewals, or None if the table has no money."""
     line_revenue = ledger.line_revenue
     table = ledger.lines.table
     bill = line_revenue.bill
@@ -65,6 +66,7 @@ def user_rows(ledger: Ledger, for_letters: Roles) -> Rows | None:
         priced.scale,
         separator,
         decimal_mark,
+        renewals=renewals and renewals.take(line_of_row),
     )
     return _addressed(rows, for_letters)
 

@@ -48,8 +48,9 @@ class Timing:
     def periods(self) -> Periods:
         """Read the periods. Those that are only counted have a length if their heading is one, such as Month."""
         periods = read_periods(self.when, self.table.context)
-        unit = periods.unit or PERIOD_UNITS.get(names.key(self.heading), "")
-        return replace(periods, unit=unit)
+        named = PERIOD_UNITS.get(names.key(self.heading), "")
+        # Under Day stands the day of each bill, which says nothing of its length.
+        return replace(periods, unit=periods.unit or ("" if named == "day" else named))
 
 
 def read_timing(table: RawClients, wanted: str | None) -> Timing:

@@ -120,14 +120,16 @@ class Lines(ClientRows):
         if name is None:
             return None
         dated = [self.column(each) for each in ("service_start", "service_end", "date")]
-        parsed = {each: self._dates(each, each == dated[1]) for each in dated if each}
+        parsed = {each: self.parsed_dates(each, month_ends=each == dated[1]) for each in dated if each}
         order = self.options.dates or dates.billing_order(list(parsed.values()))
         if order is None and parsed[name].ambiguous.any():
             raise self._ambiguous(name, parsed[name])
         return parsed[name].read(order)
 
-    def _dates(self, name: str, month_ends: bool) -> dates.DateColumn:
-        return self._once(("dates", name), lambda _: dates.parse(self.table.columns[name], month_ends=month_ends))
+    def parsed_dates(self, name: str, *, month_ends: bool = False) -> dates.DateColumn:
+        """Return a column's dates. With `month_ends`, a month with no day stands for its last."""
+        key = ("dates", name, month_ends)
+        return self._once(key, lambda _: dates.parse(self.table.columns[name], month_ends=month_ends))
 
     def _ambiguous(self, name: str, column: dates.DateColumn) -> InputError:
         row = cells.first(column.ambiguous)

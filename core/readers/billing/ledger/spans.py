@@ -72,9 +72,14 @@ def stated_span(lines: Lines) -> Span | None:
     if name is None:
         return None
     unit = months_by_cell(lines.table.columns[name], lines.groups(name), name, in_months=lines.is_chosen("interval"))
-    count = lines.column("interval_count")
-    times = lines.readable(count) if count else None
-    return Span(unit if times is None else unit * np.where(times.values > 0, times.values, 1), unit, name)
+    return Span(unit * interval_counts(lines), unit, name)
+
+
+def interval_counts(lines: Lines) -> Vector:
+    """Return how many intervals each line's bill is for."""
+    name = lines.column("interval_count")
+    counts = lines.readable(name) if name else None
+    return np.ones(len(lines)) if counts is None else np.where(counts.values > 0, counts.values, 1)
 
 
 def months_by_cell(column: Column, groups: GroupIndex, heading: str, *, in_months: bool = False) -> Vector:

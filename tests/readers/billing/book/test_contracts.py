@@ -1,13 +1,21 @@
 """Renewal dates and terms, as people and programs write them."""
 
-from datetime import date, datetime
+import json
+from datetime import date, datetime, timedelta
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from dateutil.relativedelta import relativedelta
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import core
+from core.base.limits import LOCAL
+from core.markets.rules.schedule import Schedule
+from core.markets.rules.timetable import timetable
+from core.readers import Upload
+from core.workspace.scenario import file as scenario_file
+from core.workspace.settings import DEFAULTS
 from tests.support.files import reading, workbook
 
 START = "2027-01-01"
@@ -122,7 +130,27 @@ PERIOD = "Interval;Current Period Start;Current Period End"
         ("Interval;current_term_start;current_term_end", "month;2026-10-15;2026-11-15", "2027-01-15"),
         ("Interval;current_period_started_at;current_period_ends_at", "month;2026-10-15;2026-11-15", "2027-01-15"),
         ("Interval;current_term_started_at;current_term_ends_at", "year;2026-04-15;2027-04-15", "2027-04-15"),
-        ("Contract Start;Contract End", "2026-04-15;2027-04-15", "2027-04-16"),
+        ("Contract Start;Contract End", "2026-04-15;2027-04-15", "2027-04-15"),
+        ("Valid From;Valid Until", "2026-04-15;2027-04-15", "2027-04-15"),
+        ("Vertragsbeginn;Vertragsende", "15.04.2026;15.04.2027", "2027-04-15"),
+        ("Trial Start;Contract End", "2026-04-15;2027-04-15", "2027-04-16"),
+        ("Contract End", "2027-04-15 00:00", "2027-04-15"),
+        ("Contract End", "4/15/2027 11:30 PM", "2027-04-15"),
+        ("Contract End", "4/15/2027 11:59 PM", "2027-04-16"),
+        ("Contract End", "1805000000", "2027-03-14"),
+        ("Contract Start;Contract End", "2026-04-15 00:00:00;2027-04-14 00:00:00", "2027-04-15"),
+        (PERIOD, "month;2026-10-31;2026-11-30", "2027-01-31"),
+        (PERIOD, "month;2026-09-30;2026-10-31", "2027-01-31"),
+        (PERIOD, "month;2026-10-31;2026-11-29", "2027-01-31"),
+        (PERIOD, "fortnightly;2026-12-07;2026-12-21", "2027-01-04"),
+        (f"Interval Count;{PERIOD}", "30;day;2026-11-01;2026-11-30", "2027-01-30"),
+        ("Interval;Next Invoice Date", "Quarterly;2026-11-20", "2027-02-20"),
+        ("Interval;Start Date;next_payment_date", "month;2025-01-31;2026-11-30", "2027-01-31"),
+        ("Interval;Next Invoice Date;Contract End", "month;2026-11-20;2027-06-30", "2027-07-01"),
+        ("Renewal;Term;Term Unit", "2026-12-20;2;Years", "2028-12-20"),
+        ("Renewal;Contract Length;Unit", "2026-12-20;6;weeks", "2027-01-31"),
+        ("Renewal;Term (days)", "2026-12-20;90", "2027-03-20"),
+        ("Renewal;Term", "2026-12-20;365", "2027-12-20"),
     ],
 )
 def test_a_billing_period_renews_with_each_bill_and_a_contract_each_year(read, header, row, day):
@@ -135,19 +163,64 @@ def test_a_column_with_dates_only_for_former_customers_comes_last(read, other, c
     assert network.contracts.columns == {"contract_end": column}
 
 
-LINES = "Customer,Subscription ID,Seats,Price,Renewal\na,S1,9,10,2027-02-20\na,S2,1,10,{}\nb,S3,1,10,2027-09-01\n"
+def test_a_bare_term_of_decades_is_refused(read):
+    with pytest.raises(core.InputError, match=r"line 2.*“180”.*90 days"):
+        effective(read("Renewal;Term", "2026-12-20;180", "2026-12-20;12"))
 
 
-@pytest.mark.parametrize("day", ["2027-01-05", "2027-02-20", "2027-03-15"])
-def test_lines_that_renew_by_about_their_customers_day_need_no_warning(day):
-    assert not reading(LINES.format(day)).client_report.warnings
+def rows_dates(network, until=None):
+    dates = timetable(core.calibrate(network, cost=1), Schedule(START), until)
+    return [str(day) for day in dates.effective_of(network.rows)]
 
 
-def test_a_line_that_would_change_early_gets_a_warning_whose_answer_dates_it_alone():
-    text = LINES.format("2027-07-01")
-    found = reading(text)
-    [warning] = found.client_report.warnings
-    assert "over a month early for 1 row, first on line 3" in warning
-    assert effective(found.network) == ["2027-02-20", "2027-09-01"]
-    [answer] = found.client_report.answers
-    assert effective(reading(text, **answer.changes).network) == ["2027-02-20", "2027-07-01", "2027-09-01"]
+UNITS = {"day": 30, "week": 4, "month": 1, "year": 1}
+
+
+@settings(max_examples=30)
+@given(
+    st.lists(
+        st.tuples(st.dates(date(2025, 1, 1), date(2027, 3, 1)), st.sampled_from(list(UNITS)), st.integers(1, 3)),
+        max_size=6,
+    ),
+    st.sampled_from([0, 1]),
+)
+def test_each_row_renews_whole_terms_after_its_own_start(periods, days_early):
+    rows = []
+    expected = []
+    plain = [(date(2026, 6, 10), "month", 1)] * 7
+    for number, (start, unit, times) in enumerate(plain + periods):
+        count = UNITS[unit] * times
+        term = relativedelta(**{f"{unit}s": count})
+        rows.append((f"c{number % 3}", 10, number + 1, unit, count, start, start + term - timedelta(days_early)))
+        renewals = (str(start + terms * term) for terms in range(1, 999))
+        expected.append(next(day for day in renewals if day >= START))
+    headings = ["Customer", "Price", "Seats", "Interval", "Interval Count", "Period Start", "Period End"]
+    assert rows_dates(core.read(pd.DataFrame(rows, columns=headings).astype(str))) == expected
+
+
+LINES = """Customer,Status,Seats,Price,Term,Contract Start,Contract End
+a,active,9,10,6,02/03/2026,02/03/2027
+a,active,1,10,,05/04/2026,05/10/2026
+a,active,2,10,,,
+a,cancelled,1,10,12,25/01/2026,25/01/2027
+b,active,1,10,12,01/09/2026,31/08/2027
+"""
+OWN_DATES = ["2027-03-02", "2027-04-05", "2027-03-02", "NaT", "2027-09-01"]
+
+
+def test_a_row_with_no_date_or_term_has_its_customers_and_a_held_one_has_none():
+    found = reading(LINES)
+    assert rows_dates(found.network) == OWN_DATES
+    assert rows_dates(found.network, until="2027-03-31") == [*OWN_DATES[:4], "NaT"]
+    assert not found.client_report.warnings
+
+
+@pytest.mark.parametrize("is_older", [False, True])
+def test_a_scenario_keeps_each_rows_date_and_an_older_one_gets_it_from_its_cells(is_older):
+    document = json.loads(scenario_file.save(reading(LINES).network, DEFAULTS))
+    saved = document["network"]
+    if is_older:
+        del saved["rows"]["renewal"], saved["rows"]["term"]
+        saved["contracts"]["renewal"][0] = "2027-03-03"
+    opened = scenario_file.load(Upload("saved.json", json.dumps(document).encode()), LOCAL)
+    assert rows_dates(opened.network) == OWN_DATES

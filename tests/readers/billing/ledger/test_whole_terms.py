@@ -61,7 +61,7 @@ def test_a_column_that_is_chosen_for_the_price_still_dates_the_contract(column, 
     options = ReadOptions().with_column_as(column, role, reading(text).client_report.layout.roles)
     contracts = reading(text, client_columns=options.client_columns).network.contracts
     assert contracts.columns == {"contract_end": "End Date", "term": "Subscription Term"}
-    assert set(contracts.term) == {12, 24, 36}
+    assert set(contracts.renewals.months) == {12, 24, 36}
 
 
 @pytest.mark.parametrize("count", ["product_interval", "product_interval_length"])
