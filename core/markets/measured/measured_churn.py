@@ -55,9 +55,9 @@ class MeasuredChurn:
             "churn": at_today,
             "churn_at_ten": at_ten,
             "measured_churn": at_today,
-            "measured_churn_error": round(self.at_today.error, 5),
+            "measured_churn_error": round(self.at_today.error, 7),
             "measured_churn_at_ten": at_ten,
-            "measured_churn_at_ten_error": round(self.at_ten.error, 5),
+            "measured_churn_at_ten_error": round(self.at_ten.error, 7),
             "measured_churn_slope_error": round(self.slope_error, 3),
         }
 

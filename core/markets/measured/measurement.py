@@ -37,6 +37,23 @@ class Interval:
 
 
 @dataclass(frozen=True)
+class StatedInterval(Interval):
+    """An estimate whose 95% interval has ends of its own, which need not follow from its error."""
+
+    ends: tuple[float, float]
+
+    @property
+    def low(self) -> float:
+        """The lower end of the 95% interval."""
+        return self.ends[0]
+
+    @property
+    def high(self) -> float:
+        """The upper end of the 95% interval."""
+        return self.ends[1]
+
+
+@dataclass(frozen=True)
 class Measurement:
     """The measured elasticity and peer share, and the correlation of their errors."""
 
@@ -48,11 +65,13 @@ class Measurement:
         return bool(self.elasticity or self.peer_share)
 
     def settings(self) -> dict[str, float | None]:
-        """Return the assumptions that put it to use."""
+        """Return the assumptions that put it to use. They keep each interval's ends, so that all places show the same."""
         changes: dict[str, float | None] = {"measured_correlation": round(self.correlation, 3) or None}
         for name, interval in (("elasticity", self.elasticity), ("peer_share", self.peer_share)):
             value, error = (round(interval.value, 3) + 0.0, round(interval.error, 4)) if interval else (None, None)
             changes |= {f"measured_{name}": value, f"measured_{name}_error": error}
+            for end in ("low", "high"):
+                changes[f"measured_{name}_{end}"] = interval and round(getattr(interval, end), 7)
             if value is not None:
                 changes[name] = max(value, MIN_ELASTICITY) if name == "elasticity" else usable_share(value)
         return changes | {"load": None}
@@ -76,7 +95,8 @@ def measurement(assumptions: Assumptions) -> Measurement:
     estimate = assumptions.measured_elasticity
     is_in_use = estimate is not None and assumptions.elasticity in (estimate, max(estimate, MIN_ELASTICITY))
     if estimate is not None and is_in_use and assumptions.measured_elasticity_error is not None:
-        elasticity = Interval(estimate, assumptions.measured_elasticity_error)
+        ends = (assumptions.measured_elasticity_low, assumptions.measured_elasticity_high)
+        elasticity = _recorded(estimate, assumptions.measured_elasticity_error, *ends)
     share = assumptions.measured_peer_share
     error = assumptions.measured_peer_share_error
     if (
@@ -85,6 +105,13 @@ def measurement(assumptions: Assumptions) -> Measurement:
         and usable_share(share) == assumptions.peer_share
         and assumptions.load is None
     ):
-        peer_share = Interval(share, error)
+        peer_share = _recorded(share, error, assumptions.measured_peer_share_low, assumptions.measured_peer_share_high)
     correlation = assumptions.measured_correlation if elasticity and peer_share else None
     return Measurement(elasticity, peer_share, correlation or 0.0)
+
+
+def _recorded(value: float, error: float, low: float | None, high: float | None) -> Interval:
+    """Return a recorded estimate. Earlier releases recorded no ends."""
+    if low is None or high is None or low > high:
+        return Interval(value, error)
+    return StatedInterval(value, error, (low, high))

@@ -203,7 +203,7 @@ def _assumptions_table(
     """Return the table of the assumptions that bear on this report."""
     market = case.plan.market
     rows = []
-    for name, stated in wording.assumptions(case.plan):
+    for name, stated in wording.assumptions(case.plan, words.percent):
         rows.append((name, f"{stated:.6g}" if isinstance(stated, float) else stated))
     left_out = unused_settings(case.plan.rulebook)
     if not terms.share:

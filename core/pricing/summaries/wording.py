@@ -1,5 +1,6 @@
 """What a plan means, in sentences computed from it."""
 
+from collections.abc import Callable
 import math
 
 import numpy as np
@@ -251,8 +252,8 @@ def dropouts(plan: Plan) -> str | None:
     return f"{subject} nothing at these prices ({plan.market.network.named(out)})."
 
 
-def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
-    """Return everything that the plan rests on, as names and values."""
+def assumptions(plan: Plan, share: Callable[[float], str | float] = float) -> list[tuple[str, str | float]]:
+    """Return everything that the plan rests on, as names and values. `share` writes those that are shares."""
     market = plan.market
     network = market.network
     given = market.assumptions
@@ -273,9 +274,9 @@ def assumptions(plan: Plan) -> list[tuple[str, str | float]]:
             ("Demand", "fitted to today's prices and usage"),
             (f"Price elasticity (ε), {_source(market.measured.elasticity)}", given.elasticity),
             ("Elasticity to a general rise, implied", market.general_elasticity),
-            (f"Peer share, {_source(market.measured.peer_share, percent=True)}", market.peer_share),
-            (f"Churn at today's price, {at_today}", given.churn),
-            (f"Churn after a rise of 10%, {at_ten}", given.churn and given.churn_after_rise),
+            (f"Peer share, {_source(market.measured.peer_share, percent=True)}", share(market.peer_share)),
+            (f"Churn at today's price, {at_today}", given.churn and share(given.churn)),
+            (f"Churn after a rise of 10%, {at_ten}", given.churn and share(given.churn_after_rise)),
         ]
     else:
         rows += [

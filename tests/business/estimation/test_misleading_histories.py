@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 import core
+from core.business.estimation.measurements import Measurements
 from core.business.estimation.usage.checks import check
 from core.markets.measured.measurement import Z_95
+from core.pricing.summaries.wording import demand_basis
 from tests.support.histories import dense_weights, history, provider_history
 
 RUNS = 40
@@ -88,9 +90,13 @@ def test_the_interval_ends_where_the_test_by_source_rejects():
 def test_the_draws_get_the_widened_interval():
     network, table = provider_history(1, shared_shock=0.04)
     evidence = core.estimate(network, table)
-    drawn = core.calibrate(network.with_clients(price=40.0, usage=9.0), cost=10, evidence=evidence).measured.peer_share
-    assert drawn.low <= evidence.peer_share.low + 1e-3
-    assert drawn.high >= evidence.peer_share.high - 1e-3
+    market = core.calibrate(network.with_clients(price=40.0, usage=9.0), cost=10, evidence=evidence)
+    drawn = market.measured.peer_share
+    assert drawn.value - Z_95 * drawn.error <= evidence.peer_share.low + 1e-3
+    assert drawn.value + Z_95 * drawn.error >= evidence.peer_share.high - 1e-3
+    for standings in (market.standings, Measurements(evidence).beside(market.assumptions)):
+        assert all(each.span in evidence.summary() for each in standings)
+    assert evidence.peer_share.span(percent=True) in demand_basis(market)
     assert drawn.error > 2 * evidence.peer_share.error
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from ....markets.measured.measurement import MIN_ELASTICITY, Interval, Measurement
+from ....markets.measured.measurement import MIN_ELASTICITY, Interval, Measurement, StatedInterval
 from ....readers.billing.history import History
 from .biases import Bias, biases
 from .panel import Panel
@@ -80,7 +80,8 @@ class Estimates:
         is_wide_but_positive = self.finding is Finding.VAGUE_ELASTICITY and elasticity.value > 0
         if self.under_churn and (self.is_near_zero or is_wide_but_positive):
             # A market with churn takes an elasticity near 0, but none below the minimum.
-            return Measurement(Interval(max(elasticity.value, MIN_ELASTICITY), elasticity.error))
+            ends = (elasticity.low, elasticity.high)
+            return Measurement(StatedInterval(max(elasticity.value, MIN_ELASTICITY), elasticity.error, ends))
         return Measurement()
 
     @property

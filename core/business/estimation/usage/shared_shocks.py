@@ -4,12 +4,10 @@ Errors clustered by client take the hundred customers of one provider for a hund
 source of each price change instead, and is inverted for ρ as Anderson and Rubin's is.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ....base.arrays import Vector
-from ....markets.measured.measurement import Z_95, Interval
+from ....markets.measured.measurement import Z_95, Interval, StatedInterval
 from .panel import Panel
 from .regression import least_squares
 
@@ -17,37 +15,19 @@ from .regression import least_squares
 LARGEST_EFFECT = 1.0
 
 
-@dataclass(frozen=True)
-class RobustInterval(Interval):
-    """An interval that also holds everything from `lowest` to `highest`. Its `error` is still the regression's."""
-
-    lowest: float
-    highest: float
-
-    @property
-    def low(self) -> float:
-        """The lower end: the regression's, or `lowest` if that is lower."""
-        return min(super().low, self.lowest)
-
-    @property
-    def high(self) -> float:
-        """The upper end: the regression's, or `highest` if that is higher."""
-        return max(super().high, self.highest)
-
-
 def widened(interval: Interval, lowest: float, highest: float) -> Interval:
     """Return the interval, widened if need be to hold everything from `lowest` to `highest`."""
     if interval.low <= lowest and highest <= interval.high:
         return interval
-    return RobustInterval(interval.value, interval.error, lowest, highest)
+    return StatedInterval(interval.value, interval.error, (min(interval.low, lowest), max(interval.high, highest)))
 
 
 def spanning(interval: Interval) -> Interval:
-    """Return the narrowest normal interval around the same value that holds this one."""
-    if not isinstance(interval, RobustInterval):
+    """Return the same interval, with the least error under which normal draws reach both of its ends."""
+    if not isinstance(interval, StatedInterval):
         return interval
     reach = max(interval.high - interval.value, interval.value - interval.low)
-    return Interval(interval.value, reach / Z_95)
+    return StatedInterval(interval.value, reach / Z_95, interval.ends)
 
 
 def widening(interval: Interval) -> float:
