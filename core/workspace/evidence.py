@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from ..base import words
 from ..base.errors import SpilloverError
 from ..business.estimation.churn.churn_evidence import ChurnEvidence, estimate_churn
 from ..business.estimation.churn.example_log import generated_log
@@ -15,7 +16,7 @@ from ..networks.network import Network
 from ..output.files.csv_file import to_csv
 from ..readers import Upload
 from ..readers.billing.history import HistoryOptions, read_history
-from ..readers.billing.offers import LogOptions, read_log
+from ..readers.billing.offers import LogOptions, OutcomeWord, read_log, read_outcome_words
 from ..readers.billing.product_costs import read_product_costs
 from ..readers.intake import Part, stack
 from .context import Context
@@ -88,6 +89,31 @@ def log_evidence(records: Records, context: Context) -> ChurnEvidence:
 def _log_evidence(records: Records, context: Context) -> ChurnEvidence:
     table = stack([context.parse(upload) for upload in records.uploads], context.limits)
     return estimate_churn(read_log(table, records.options, context.limits))
+
+
+def log_outcomes(records: Records, context: Context) -> list[OutcomeWord]:
+    """Return the texts of a renewal log's outcome column with their meanings, or none if it cannot be found."""
+    try:
+        return context.cached(_log_outcomes)(records, context)
+    except SpilloverError:
+        return []
+
+
+def _log_outcomes(records: Records, context: Context) -> list[OutcomeWord]:
+    table = stack([context.parse(upload) for upload in records.uploads], context.limits)
+    return read_outcome_words(table, records.options, context.limits)
+
+
+def unread_log(workspace: Workspace, context: Context) -> str | None:
+    """Say that the user's renewal log counts for nothing yet, if it is refused or asked about."""
+    records = records_on_show(workspace, Part.RENEWAL_LOG, context)
+    if records is None or records.is_generated:
+        return None
+    try:
+        log_evidence(records, context)
+    except SpilloverError:
+        return f"{words.quoted(records.name)} is not counted yet: the Evidence page has a question about it."
+    return None
 
 
 def measure(

@@ -22,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("renewal log")
     group.add_argument("--renewals", type=Path, metavar="FILE", help="old price, offered price and outcome")
     inputs.add_roles(group, "--renewals-column", "renewals_columns", tuple(LOG_ROLES))
+    about = "what an outcome means: won, lost or open. The TEXT * is every unknown one; may be repeated"
+    group.add_argument("--renewals-outcome", action="append", type=_answer, metavar="TEXT=MEANING", help=about)
     inputs.add_table(group, "--renewals-", "the log")
     group = parser.add_argument_group("history")
     group.add_argument("--history", type=Path, metavar="FILE", help="client, period, price and usage")
@@ -63,6 +65,13 @@ def run(arguments: argparse.Namespace) -> None:
         output.print_table(standing_table(standings))
     if (clause := ruled_out_clause(standings)) and not arguments.save_scenario:
         print(f"As it stands, {clause}. To use the estimates, add --save-scenario FILE.")
+
+
+def _answer(given: str) -> tuple[str, str]:
+    text, mark, meaning = given.rpartition("=")
+    if not mark:
+        raise argparse.ArgumentTypeError(f"{given!r} gives no meaning. Write it like 'Walked away=lost'")
+    return text, meaning
 
 
 def _given(arguments: argparse.Namespace) -> inputs.Inputs | None:

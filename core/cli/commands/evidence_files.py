@@ -54,7 +54,8 @@ def estimate_all(arguments: argparse.Namespace, network: Network | None, has_chu
 
 def _log(arguments: argparse.Namespace) -> RenewalLog:
     bounds = limits.configured(limits.LOCAL)
-    options = LogOptions(tuple(arguments.renewals_columns or ()), (), _table_options(arguments, "renewals_"))
+    columns = tuple(arguments.renewals_columns or ())
+    options = LogOptions(columns, (), _table_options(arguments, "renewals_"), tuple(arguments.renewals_outcome or ()))
     controls = arguments.control
     if arguments.history:
         plain = read_log(arguments.renewals, options, bounds)

@@ -65,13 +65,13 @@ class Measurement:
         return bool(self.elasticity or self.peer_share)
 
     def settings(self) -> dict[str, float | None]:
-        """Return the assumptions that put it to use. They keep each interval's ends, so that all places show the same."""
+        """Return the assumptions that put it to use. They keep each interval's ends as they were found."""
         changes: dict[str, float | None] = {"measured_correlation": round(self.correlation, 3) or None}
         for name, interval in (("elasticity", self.elasticity), ("peer_share", self.peer_share)):
             value, error = (round(interval.value, 3) + 0.0, round(interval.error, 4)) if interval else (None, None)
             changes |= {f"measured_{name}": value, f"measured_{name}_error": error}
             for end in ("low", "high"):
-                changes[f"measured_{name}_{end}"] = interval and round(getattr(interval, end), 7)
+                changes[f"measured_{name}_{end}"] = round(getattr(interval, end), 7) if interval else None
             if value is not None:
                 changes[name] = max(value, MIN_ELASTICITY) if name == "elasticity" else usable_share(value)
         return changes | {"load": None}

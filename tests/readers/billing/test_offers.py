@@ -65,8 +65,8 @@ def test_columns_can_be_chosen_and_nothing_is_left_out_in_silence():
     log = read(text, columns=(("old", "a"), ("new", "b"), ("outcome", "end"), ("customer", "who")))
     notes = " ".join(log.report.notes)
     assert len(log) == 2
-    assert "1 offer that is still open" in notes and "“merged”" in notes and "over 10 times" in notes
-    assert "Only 2 of 5 offers could be used." in log.report.warnings
+    assert "2 offers that are still open" in notes and "over 10 times" in notes
+    assert "Only 2 of 4 offers could be used." in log.report.warnings
 
 
 @pytest.mark.parametrize(
@@ -86,6 +86,75 @@ def test_columns_can_be_chosen_and_nothing_is_left_out_in_silence():
 def test_a_broken_log_gets_its_cause(text, options, said):
     with pytest.raises(ReadError, match=said):
         read(text, **options)
+
+
+def with_outcome(text):
+    return f'Old price,New price,Stage\n10,10,Won\n10,12,Lost\n10,11,"{text}"\n'
+
+
+@pytest.mark.parametrize(
+    ("left", "texts"),
+    [
+        ([True], "Won't renew|WON’T RENEW|Renewal declined|Closed Lost - No decision|Lost no budget|Non-renewal"),
+        ([True], "Churned - did not renew|Lost - won by competitor|Cancelled (high risk)|Not interested - lost"),
+        (
+            [False],
+            "Won - no uplift|6. ClosedWon|Won back|Renewed - partial churn|Renewed with uplift|Won (2 years)|Won: competitive",
+        ),
+        ([], "Quote sent|Likely lost|Pending cancellation|Needs Analysis|contractsent|Negotiation/Review|Duplicate"),
+    ],
+)
+def test_known_outcomes_get_no_question(left, texts):
+    for text in texts.split("|"):
+        assert read(with_outcome(text)).left.tolist() == [False, True, *left], text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("Walked away", "Won't continue", "wont sign", "Not won", "Won by competitor", "Renewed elsewhere"),
+        *("Renewed then cancelled", "Renewed: no", "Not lost", "Churn risk", "Cancellation withdrawn"),
+        *("Quote rejected", "Proposal accepted", "Lost after review", "Nicht gewonnen", "a=b"),
+    ],
+)
+def test_an_outcome_that_is_not_known_is_asked_about_and_the_answer_is_used(text):
+    with pytest.raises(ReadError, match=f"“{text}” for 1 offer.*--renewals-outcome"):
+        read(with_outcome(text))
+    for meaning, left in (("won", [False]), ("lost", [True]), ("open", [])):
+        for said in (text.upper(), "*"):
+            assert read(with_outcome(text), outcomes=((said, meaning),)).left.tolist() == [False, True, *left]
+
+
+def test_answers_beat_the_vocabulary_and_must_be_meanings():
+    log = pd.DataFrame({"uplift": ["0%", "5%", "9%"], "outcome": [1, 0, "Expired"]})
+    assert core.estimate_churn(log, outcomes={1: "won", 0: "churned", "expired": "won"}).log.left.tolist() == [0, 1, 0]
+    with pytest.raises(core.InputError, match="Choose won, lost or open"):
+        core.estimate_churn(log, outcomes={"*": "perhaps"})
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("Previous ARR,Amount,Term (months)", ["100,100,12", "200,660,36", "400,760,24"]),
+        ("Previous ARR,Amount,Contract length", ["100,50,6 months", "200,660,3 years", "400,760,2 years"]),
+        ("Previous ARR,Amount,Duration", ["100,100,1", "200,660,3", "400,760,2"]),
+        ("Previous MRR,Amount,Term", ["100,1200,12", "200,7920,36", "400,9120,24"]),
+        ("Old amount,New amount,Old term,New term", ["200,100,24,12", "200,660,12,36", "1200,760,36,24"]),
+        ("Previous ARR,New ARR,Term", ["100,100,12", "200,220,36", "400,380,24"]),
+        ("Old amount,New amount,Term", ["100,100,12", "600,660,36", "800,760,"]),
+    ],
+)
+def test_amounts_are_compared_for_equal_terms(header, rows):
+    lines = [f"{row},{stage}" for row, stage in zip([header, *rows], ["Stage", "Won", "Lost", "Won"], strict=True)]
+    log = read("\n".join(lines))
+    assert log.change == pytest.approx([0, 0.1, -0.05])
+    assert not log.report.warnings
+
+
+def test_offers_that_double_with_no_term_get_a_warning_and_the_term_can_be_chosen():
+    text = "Previous ARR,Amount,For,Stage\n100,100,12,Won\n200,660,36,Lost\n"
+    assert "several years" in read(text).report.warnings[0]
+    assert read(text, columns=(("term", "For"),)).change == pytest.approx([0, 0.1])
 
 
 def test_broken_rows_can_be_skipped():

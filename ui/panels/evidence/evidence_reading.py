@@ -20,7 +20,7 @@ _PREFIXES = {Part.RENEWAL_LOG: "renewals_", Part.HISTORY: "history_"}
 
 def reread(part: Part, changes: Mapping[str, Any]) -> None:
     """Read the log or the history with other columns, controls, or options for its table."""
-    chosen = {name: value for name, value in changes.items() if name in ("columns", "controls")}
+    chosen = {name: value for name, value in changes.items() if name in ("columns", "controls", "outcomes")}
     table = {name.removeprefix(_PREFIXES[part]): value for name, value in changes.items() if name not in chosen}
     table.pop("client_columns", None)
     state.later(actions.reread_records, part, chosen | {"table": table})

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from core.base import words
+from core.base.arrays import digest
 from core.base.errors import InputError
 from core.business.estimation.churn import example_log
 from core.business.estimation.churn.churn_details import ChurnSegments, churn_segments, response, segment_columns
@@ -14,9 +15,9 @@ from core.markets.measured.measurement import format_estimate
 from core.networks.network import Network
 from core.output.charts.evidence import response_chart
 from core.readers import ReadError, Report
-from core.readers.billing.offers import ROLES
+from core.readers.billing.offers import ALL_OTHERS, MEANINGS, ROLES, OutcomeWord
 from core.readers.intake import Part
-from core.workspace.evidence import Records, log_evidence
+from core.workspace.evidence import Records, log_evidence, log_outcomes
 
 from ... import messages, widgets
 from ...server.cache import cached
@@ -24,6 +25,7 @@ from ...session import state
 from . import evidence_reading
 
 _SEGMENTS = "log_segments"
+MAX_OUTCOMES = 12
 _reread = partial(evidence_reading.reread, Part.RENEWAL_LOG)
 
 
@@ -37,8 +39,9 @@ def show(records: Records | None, network: Network) -> ChurnSegments | None:
         evidence = log_evidence(records, state.context())
     except InputError as error:
         messages.refusal(error, "log", _reread)
-        report = ReadError.of(error).report
-        _reading(records, report, [], expanded=True)
+        unknown = [word for word in log_outcomes(records, state.context()) if not word.meaning]
+        _meanings(records, unknown)
+        _reading(records, ReadError.of(error).report, [], expanded=not unknown)
         _uploader()
         return None
     _answer(evidence, records)
@@ -117,10 +120,40 @@ def _segment_table(parts: ChurnSegments) -> None:
     widgets.table(table, alt="Churn by segment")
 
 
+def _meanings(records: Records, outcomes: list[OutcomeWord]) -> None:
+    """Show what each of these outcomes means, for the user to say or to correct."""
+
+    def answer(text: str, meaning: str) -> None:
+        _reread({"outcomes": tuple((dict(records.options.outcomes) | {text: meaning}).items())})
+
+    def changed(text: str, key: str) -> None:
+        if st.session_state[key]:
+            answer(text, st.session_state[key])
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for word in outcomes[:MAX_OUTCOMES]:
+            key = f"outcome_{digest(word.text)}"
+            st.session_state[key] = word.meaning or None
+            st.selectbox(
+                messages.escape(f"{words.quoted(word.text)} ({words.count(word.offers, 'offer')})"),
+                list(MEANINGS),
+                None,
+                format_func=MEANINGS.__getitem__,
+                key=key,
+                placeholder="What does it mean?",
+                on_change=changed,
+                args=(word.text, key),
+                width=260,
+            )
+        if len(outcomes) > MAX_OUTCOMES and not outcomes[0].meaning:
+            st.button(f"Leave out all {len(outcomes):,} unknown outcomes", on_click=answer, args=(ALL_OTHERS, "open"))
+
+
 def _reading(records: Records, report: Report, traits: list[str], *, expanded: bool) -> None:
     title = messages.escape(f"How {words.quoted(records.name)} was read, and controls")
     with st.expander(title, expanded=expanded):
         evidence_reading.roles(Part.RENEWAL_LOG, records, report, ROLES)
+        _meanings(records, [word for word in log_outcomes(records, state.context()) if word.meaning])
         evidence_reading.controls(
             Part.RENEWAL_LOG, records, "Controls: what was known of the risk before the offer", traits
         )

@@ -16,12 +16,17 @@ from ...context import ReadContext
 from ...report import Kind
 from ...tables import numbers
 from ...tables.grid import Places
-from ..ledger.intervals import MONTHS, period_in_heading
+from ..ledger.intervals import MONTHS, months_in_terms, period_in_heading
 
 # An offer of over so many times the old price, or of as small a part, is for something else.
 LARGEST_FACTOR = 10
 # Bare changes that are typically above this are money.
 LARGEST_PERCENTAGE = 50
+# In logarithms, how much nearer to the old price offers must come when they are divided by their terms.
+CLEARLY = 0.15
+# Offers of this many times the old price, on over this share of rows, are probably for several years.
+DOUBLED = 1.8
+OFTEN = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +80,7 @@ def _price_changes(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
     old = roles["old"]
     new = roles["new"]
     context = figures.context
-    factors = figures.positive(new) / figures.positive(old)
+    factors: Vector = figures.positive(new) / figures.positive(old)
     old_period = period_in_heading(old)
     new_period = period_in_heading(new)
     if {old_period, new_period} == {"month", "year"} and "last" not in names.tokens(old):
@@ -85,11 +90,49 @@ def _price_changes(figures: OfferCells, roles: Mapping[str, str]) -> Vector:
     if "old_usage" in roles and "new_usage" in roles:
         factors *= figures.positive(roles["old_usage"]) / figures.positive(roles["new_usage"])
         context.guess("Divided each amount by its units, so that more units do not count as a higher price.")
+    factors = _for_equal_terms(factors, figures, roles)
+    if (doubled := int((factors > DOUBLED).sum())) > OFTEN * len(factors):
+        context.warn(
+            with_option(
+                f"The price about doubles, or more, in {words.count(doubled, 'offer')}. If {words.quoted(new)} is for "
+                "several years, the response to price comes out far too low. Then choose the column of terms",
+                "--renewals-column term=COLUMN",
+            )
+        )
     old_signs = numbers.signs(figures.columns[old])
     new_signs = numbers.signs(figures.columns[new])
     mixed = cells.mask(pc.not_equal(old_signs, new_signs)) & cells.filled(old_signs) & cells.filled(new_signs)
     context.tally(mixed.sum(), "Left out {} in another currency than the old price.", "offer", kind=Kind.WARNING)
     return np.where(mixed, np.nan, factors - 1)
+
+
+def _for_equal_terms(factors: Vector, figures: OfferCells, roles: Mapping[str, str]) -> Vector:
+    """Return each offer over its old price, with an amount for a whole term divided by that term.
+
+    A heading seldom says what an amount is for, so the reading is taken that brings offers clearly nearest to the old
+    prices. The other amount may be for a year, a month, or a term of its own.
+    """
+    columns = [roles[role] for role in ("term", "old_term") if role in roles]
+    terms = {name: months_in_terms(figures.columns[name], name) for name in columns}
+    readings = [(factors * terms[columns[1]] / terms[columns[0]], "each amount")] if len(terms) == 2 else []
+    for name, months in terms.items():
+        for span in (months / MONTHS["year"], months):
+            if name == roles.get("term"):
+                readings.append((factors / span, words.quoted(roles["new"])))
+            readings.append((factors * span, words.quoted(roles["old"])))
+
+    def improvement(reading: Vector) -> float:
+        nearer = np.abs(np.log(factors)) - np.abs(np.log(reading))
+        moved = np.isfinite(nearer) & ~np.isclose(reading, factors)
+        return float(nearer[moved].sum() - CLEARLY * moved.sum())
+
+    best, whose = max(readings, key=lambda reading: improvement(reading[0]), default=(factors, ""))
+    if improvement(best) <= 0:
+        return factors
+    figures.context.guess(
+        f"Took {whose} to be for a whole term, and divided it by {words.listing(columns, len(columns))}."
+    )
+    return best
 
 
 def _unit(heading: str) -> float:

@@ -19,6 +19,8 @@ ROLES = {
     "date": "Date",
     "old_usage": "Old units",
     "new_usage": "Offered units",
+    "old_term": "Old term",
+    "term": "Offered term",
 }
 _OTHER_NAMES = {
     "customer": "id",
@@ -61,6 +63,15 @@ def find_roles(headings: Sequence[str]) -> dict[str, str]:
         if matches := named(kind, headings):
             roles[role] = matches[0]
     return roles
+
+
+def find_terms(headings: Sequence[str]) -> dict[str, str]:
+    """Return the columns of the old and the offered contract's length."""
+    terms: dict[str, str] = {}
+    for name in sorted(headings, key=lambda name: _rank(name, "term")):
+        if _has(name, "term") and {"payment", "notice", "date", "start", "end"}.isdisjoint(names.tokens(name)):
+            terms.setdefault("old_term" if _has(name, "old") else "term", name)
+    return terms
 
 
 def outcome_columns(headings: Sequence[str]) -> list[str]:

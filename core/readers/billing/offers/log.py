@@ -23,7 +23,16 @@ from ...tables.grid import Places
 from ...tables.header import Table, split_header
 from . import columns as headings
 from .changes import OfferCells, read_changes
-from .outcomes import OfferOutcome, are_renewals, classify_outcomes, find_outcome, read_outcomes
+from .outcomes import (
+    OfferOutcome,
+    OutcomeWord,
+    are_renewals,
+    classify_outcomes,
+    find_outcome,
+    offer_outcomes,
+    outcome_words,
+    read_outcomes,
+)
 from .traits import MAX_CATEGORIES, Category, Trait, read_trait
 
 MAX_TRAITS = 30
@@ -37,12 +46,14 @@ NOTABLE_SHARE = 0.2
 class LogOptions:
     """How to read a renewal log.
 
-    `columns` pairs each of ROLES with a column. `table` says how the file itself is read.
+    `columns` pairs each of ROLES with a column. `table` says how the file itself is read. `outcomes` pairs a text
+    of the outcome column with one of MEANINGS.
     """
 
     columns: tuple[tuple[str, str], ...] = ()
     controls: tuple[str, ...] = ()
     table: ReadOptions = field(default_factory=ReadOptions)
+    outcomes: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +99,17 @@ def read_log(source: Source, options: LogOptions, limits: Limits = LOCAL) -> Ren
             return replace(_log(table, roles, options, context), report=context.report(report))
 
 
+def read_outcome_words(source: Source, options: LogOptions, limits: Limits = LOCAL) -> list[OutcomeWord]:
+    """Return the texts of a log's outcome column, each with the meaning that `read_log` gives it."""
+    context = ReadContext(options.table, limits, prefix="renewals_")
+    table = _table(source, context)
+    heading = _roles(table.columns, options).get("outcome")
+    if heading is None:
+        return []
+    columns = _rows(table.columns, _wanted_rows(table, context))
+    return outcome_words(columns[heading], offer_outcomes(columns, heading, options.outcomes))
+
+
 def is_log(table: Table) -> bool:
     """Return whether a table has a change of price on each row, and offers that were both won and lost.
 
@@ -123,9 +145,9 @@ def _log(table: Table, roles: dict[str, str], options: LogOptions, context: Read
     columns = table.columns
     controls = [table.names[names.pick(name, table.names)] for name in options.controls]
     controls += [name for name in table.names if name == headings.PLANNED]
-    wanted = are_renewals(columns, len(table.body), context) & _not_left_out(columns, context)
+    wanted = _wanted_rows(table, context)
     columns = _rows(columns, wanted)
-    outcomes = read_outcomes(columns, roles["outcome"], context)
+    outcomes = read_outcomes(columns, roles["outcome"], options.outcomes, context)
     decided = outcomes >= OfferOutcome.LEFT
     if not decided.any():
         raise InputError(
@@ -136,7 +158,7 @@ def _log(table: Table, roles: dict[str, str], options: LogOptions, context: Read
     left = outcomes[decided] == OfferOutcome.LEFT
     change = read_changes(OfferCells(columns, places, context), roles)
     known = ~np.isnan(change)
-    _check_usable(known, left, int((outcomes == OfferOutcome.UNKNOWN).sum()), context)
+    _check_usable(known, left, context)
     columns = _rows(columns, known)
     customers = _customers(columns[roles["id"]]) if "id" in roles else None
     if customers is not None and "date" in roles:
@@ -145,10 +167,14 @@ def _log(table: Table, roles: dict[str, str], options: LogOptions, context: Read
     return RenewalLog(change[known], left[known], customers, traits, tuple(dict.fromkeys(controls)))
 
 
+def _wanted_rows(table: Table, context: ReadContext) -> Mask:
+    return are_renewals(table.columns, len(table.body), context) & _not_left_out(table.columns, context)
+
+
 def _roles(columns: Mapping[str, Column], options: LogOptions) -> dict[str, str]:
     chosen = headings.chosen_roles(options.columns, list(columns))
     detected = headings.find_roles([name for name in columns if name not in chosen.values()])
-    detected = headings.find_roles(list(columns)) | detected
+    detected = headings.find_terms(list(columns)) | headings.find_roles(list(columns)) | detected
     if "outcome" not in chosen and (outcome := find_outcome(columns)):
         detected["outcome"] = outcome
     return headings.with_chosen(detected, chosen)
@@ -199,7 +225,7 @@ def _not_left_out(columns: Mapping[str, Column], context: ReadContext) -> Mask |
     return kept
 
 
-def _check_usable(known: Mask, left: Mask, unknown: int, context: ReadContext) -> None:
+def _check_usable(known: Mask, left: Mask, context: ReadContext) -> None:
     """Note the offers with no usable change, and refuse a log in which far more of the lost ones have none.
 
     CRMs often set a lost deal's amount to zero, and dropping those would hide the leavers.
@@ -217,7 +243,7 @@ def _check_usable(known: Mask, left: Mask, unknown: int, context: ReadContext) -
                 ", or fill it in.",
             )
         )
-    rows = len(known) + unknown
+    rows = len(known)
     if rows - known.sum() > NOTABLE_SHARE * rows:
         context.note(f"Only {known.sum():,} of {rows:,} offers could be used.", Kind.WARNING)
 
@@ -251,7 +277,7 @@ def _traits(
     columns: Mapping[str, Column], roles: Mapping[str, str], controls: list[str], places: Places, context: ReadContext
 ) -> dict[str, Trait]:
     """Return the controls, and the other columns that were known before the offer was made."""
-    taken = {name for role, name in roles.items() if role not in ("date", "old", "old_usage")}
+    taken = {name for role, name in roles.items() if role not in ("date", "old", "old_usage", "term", "old_term")}
     taken.update(headings.outcome_columns(list(columns)))
     spare = [name for name in columns if name not in taken and not headings.is_hindsight(name)]
     spare = [name for name in spare if name == roles.get("date") or not _is_of_ids(name)]
