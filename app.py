@@ -6,7 +6,8 @@ from ui.server import server
 
 if __name__ == "__main__":
     from ui import frame, sidebar
+    from ui.panels.network import share_panel
 
-    frame.run(sidebar.show)
+    frame.run(sidebar.show, share_panel.button)
 else:
     app = st.App(__file__, middleware=server.MIDDLEWARE, lifespan=server.lifespan)

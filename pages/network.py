@@ -17,7 +17,7 @@ from ui.view import network_view
 frame.enter()
 st.title("Network", anchor=False)
 source_panel.return_after_upload()
-tabs = [source_panel.UPLOAD_TAB, source_panel.BUILD_TAB, "Generate", "Export and share"]
+tabs = [source_panel.UPLOAD_TAB, source_panel.BUILD_TAB, "Generate", "Save and export"]
 upload, build, generate, export = st.tabs(tabs, key=source_panel.TAB_KEY, on_change="rerun")
 
 if upload.open:
@@ -39,8 +39,7 @@ if build.open:
             st.stop()
 if export.open:
     with export:
-        st.markdown("**A scenario** holds the network and every setting, and opens here or on the command line.")
-        share_panel.save(network, "save_on_page")
+        share_panel.save("save_on_page")
         share_panel.open_file()
         if refused := state.workspace().refusal:
             messages.refusal(refused.error, "scenario", state.reread)

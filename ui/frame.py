@@ -1,7 +1,7 @@
 """The pages, and what surrounds each run of one."""
 
-from collections.abc import Callable, Collection
-from contextlib import nullcontext, suppress
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from core.workspace import drawing
 
 from . import messages, notices
 from .server import cache, server
-from .session import canvas, compute, state
+from .session import canvas, compute, state, tab
 from .view import library
 
 
@@ -59,8 +59,8 @@ _HAS_EXPLORED = "has_explored"
 _page: ContextVar[Page | None] = ContextVar("page", default=None)
 
 
-def run(sidebar: Callable[[Page], None]) -> None:
-    """Run the chosen page with its sidebar.
+def run(sidebar: Callable[[Page], None], share: Callable[[], None]) -> None:
+    """Run the chosen page with its sidebar and the Share control.
 
     Show progress, turn a refusal into a message with its remedy, and keep the address bar current.
     """
@@ -71,6 +71,9 @@ def run(sidebar: Callable[[Page], None]) -> None:
         with messages.guard("frame"):
             state.start(needs_a_book=script.url_path == "renewals")
             server.prepare()
+            if tab.listen():
+                st.caption("Opening your network…")
+                return
             state.catch_up()
             if page is not PAGES[HOME]:
                 canvas.close_blank()
@@ -82,8 +85,10 @@ def run(sidebar: Callable[[Page], None]) -> None:
                     _say_that_mu_is_set()
                     _say_that_edits_are_open()
             state.write_link()
+            tab.keep()
             token = _page.set(page)
             try:
+                share()
                 sidebar(page)
                 script.run()
             finally:
@@ -93,14 +98,22 @@ def run(sidebar: Callable[[Page], None]) -> None:
 @st.fragment
 def quick_part(show: Callable[[], None], own_settings: Collection[str]) -> None:
     """Show a part of a page that runs again alone while only its own settings change."""
-    progress = st.container(key="progress_of_part").empty()
     is_alone = _page.get() is None
     is_own_change = state.is_network_as_shown() and state.changed_since_shown() <= set(own_settings)
     if is_alone and (state.is_waiting() or not is_own_change):
         st.rerun()
-    with cache.one_run(progress) if is_alone else nullcontext(), messages.guard("part"):
+    with running_part("part"):
         show()
+        tab.keep(only_choices=True)
     state.write_link()
+
+
+@contextmanager
+def running_part(key: str) -> Iterator[None]:
+    """Give a part of a page, which may run alone, its progress bar and its messages."""
+    progress = st.container(key=f"progress_of_{key}").empty()
+    with cache.one_run(progress) if _page.get() is None else nullcontext(), messages.guard(key):
+        yield
 
 
 def _select_the_most_central() -> None:

@@ -18,11 +18,11 @@ from core.workspace.starting import NEW_BOOK
 
 from . import controls, frame, messages, notices, widgets
 from .panels.market import cost_panel, start_panel
-from .panels.network import share_panel, source_panel
+from .panels.network import source_panel
 from .panels.plan import scheme_panels
 from .panels.studies import filling_panel
 from .server.cache import cached
-from .session import canvas, compute, state
+from .session import canvas, compute, state, tab
 
 
 def show(page: frame.Page) -> None:
@@ -45,7 +45,7 @@ def show(page: frame.Page) -> None:
             controls.select("scheme", scheme_panels.schemes_for(network), help=None)
         if "rules" in sections:
             _rules_section()
-        share_panel.save(network, "save_in_sidebar")
+        tab.show_status()
 
 
 def _rules_section() -> None:

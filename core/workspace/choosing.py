@@ -15,14 +15,17 @@ from .settling import settle
 from .workspace import MODEL_UNITS, OWN_BOOK, OWN_NETWORK, VISITOR, Workspace
 
 NO_DATA = (
-    "This address was made with an uploaded network. Neither a link nor a reload carries the data, so you see an "
+    "This address was made with an uploaded network, and only a link from Share carries the data, so you see an "
     "example. Upload your files again on the Network page, and the address's rules come back, but for locks and chosen "
     "columns. A saved scenario brings back everything."
 )
+# The parameter of a link whose fragment holds the rest.
+SHARED = "shared"
 
 
 def open_link(parameters: Mapping[str, str], today: date, context: Context, *, needs_a_book: bool = False) -> Step:
     """Return a visitor's first workspace. The bare address of a page that `needs_a_book` opens on the example book."""
+    parameters = {name: text for name, text in parameters.items() if name != SHARED}
     values, notes = from_link(parameters, context.limits)
     workspace = Workspace(today)
     if parameters.keys().isdisjoint(DEFAULTS):

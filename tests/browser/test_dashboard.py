@@ -93,7 +93,7 @@ def test_dragging_mu_recolours_both_maps_and_moves_the_marker_without_the_server
     visitor.settle()
     assert "mu=0.34" in page.url
     assert (page.locator(".legend-ticks").all_inner_texts(), visitor.spot("Elm Cloud")) == (legends, place)
-    assert json.loads(visitor.download("Save scenario"))["settings"]["mu"] == 0.34
+    assert json.loads(visitor.save_scenario())["settings"]["mu"] == 0.34
 
     page.mouse.click(on_the_slider(visitor, 0.65)[0], page.locator(".curve").bounding_box()["y"] + 60)
     assert_shows(visitor, 0.65)

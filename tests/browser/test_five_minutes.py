@@ -139,7 +139,7 @@ def test_a_row_of_the_list_tells_its_story(visit, address):
     visitor.sees(f"“{names[1]}” pays")
 
 
-def test_after_a_reload_the_rules_return_with_the_files_and_a_revision_is_summed_up(visit, address):
+def test_in_a_new_tab_the_rules_return_with_the_files_and_a_revision_is_summed_up(visit, address):
     visitor, (customers, ties) = (
         visit(f"{address}/network?network=own&calibrate=true&max_rise=0.07&max_cut=0.1"),
         workbooks(),

@@ -22,7 +22,7 @@ def test_one_visitor_too_many_is_asked_back_and_a_closed_tab_frees_everything(vi
         first.upload("marked.csv", data)
         first.sees("ties from “marked.csv”")
         second = visit(f"{address}/network")
-        first.download("Save scenario")
+        first.save_scenario()
         second.upload("other.csv", data)
         second.sees("Sorry, this server is holding")
         wait_for(lambda: count.read_text() not in ("", "0"), "the watcher does not see the upload")
@@ -32,7 +32,7 @@ def test_one_visitor_too_many_is_asked_back_and_a_closed_tab_frees_everything(vi
 
         second.upload("marked too.csv", data)
         second.sees("ties from “marked too.csv”")
-        assert b"marked" in second.download("Save scenario")
+        assert b"marked" in second.save_scenario()
         wait_for(lambda: count.read_text() not in ("", "0"), "the watcher does not see the upload")
         second.page.goto("about:blank")
         wait_for(lambda: count.read_text() == "0", "an idle server keeps its last visitor's data")
@@ -58,7 +58,7 @@ def test_a_download_waits_for_its_browser_while_another_visitor_works(visit, add
         visitor.settle()
     # The link is noted and not followed, as if the browser were slow to ask for the file.
     slow.page.evaluate("() => { HTMLAnchorElement.prototype.click = function () { window.link = this.href; }; }")
-    slow.page.get_by_role("button", name="Save scenario").click()
+    slow.share().get_by_role("button", name="Save scenario").click()
     link = slow.page.wait_for_function("window.link").json_value()
     for _ in range(3):
         busy.page.keyboard.press("r")  # runs the page again

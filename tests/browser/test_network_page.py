@@ -74,7 +74,7 @@ def test_an_edit_survives_a_change_of_tab_and_reaches_the_network(visit, address
     visitor.sees("Your changes are kept")
     visitor.press("Apply the changes")
     visitor.sees("ties.csv (edited)")
-    assert json.loads(visitor.download("Save scenario"))["network"]["ties"]["weight"] == [9, 4]
+    assert json.loads(visitor.save_scenario())["network"]["ties"]["weight"] == [9, 4]
     visitor.press("Upload", role="tab")
     visitor.sees("Read 3 firms and 2 ties, with your edits, from “ties.csv”.")
 

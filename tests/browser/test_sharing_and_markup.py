@@ -73,13 +73,13 @@ def test_a_scenario_carries_an_upload_to_another_visitor_and_the_command_line(vi
     sender = visit(f"{address}/network?beta=3&scheme=tiers")
     sender.upload("private.csv", b"secret,a\nsecret,b\na,b\n")
     sender.sees("Read 3 firms")
-    expect(sender.page.get_by_test_id("stSidebar")).to_contain_text("A link does not carry your network")
-    (tmp_path / "scenario.json").write_bytes(sender.download("Save scenario"))
+    expect(sender.page.get_by_test_id("stSidebar")).to_contain_text("This tab keeps your network")
+    (tmp_path / "scenario.json").write_bytes(sender.save_scenario())
     main(["price", str(tmp_path / "scenario.json"), "--json"])
     expected = [row["price"] for row in json.loads(capsys.readouterr().out)["prices"]]
 
     receiver = visit(sender.page.url)
-    receiver.sees("Neither a link nor a reload carries the data")
+    receiver.sees("only a link from Share carries the data")
     receiver.settle()
     assert "private" not in receiver.page.locator("body").inner_text()
     receiver.upload("scenario.json", (tmp_path / "scenario.json").read_bytes())

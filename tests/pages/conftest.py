@@ -16,6 +16,9 @@ def open_app(monkeypatch):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
         app.query_params.update({name: str(value) for name, value in link.items()})
         app.run()
+        if "Opening your network…" in app.caption.values:  # a browser would now say that it holds nothing
+            app.session_state["tab"].report = {}
+            app.run()
         if page != "dashboard":
             app.switch_page(f"pages/{page}.py").run()
         assert not app.exception

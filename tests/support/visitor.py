@@ -103,6 +103,23 @@ class Visitor:
             self.page.get_by_role("button", name=name).first.click()
         return Path(started.value.path()).read_bytes()
 
+    def share(self):
+        self.press("Share")
+        return self.page.get_by_role("dialog")
+
+    def save_scenario(self):
+        self.share()
+        data = self.download("Save scenario")
+        self.page.keyboard.press("Escape")
+        return data
+
+    def link_with_network(self):
+        dialog = self.share()
+        dialog.get_by_text("Make a link with my network in it").click()
+        box = dialog.get_by_label("Link", exact=True)
+        expect(box).to_have_value(re.compile("#"))
+        return box.input_value()
+
     def in_maps(self, script, *arguments):
         """Run `(maps, ...arguments) => …` on the page's first view, once it has been drawn."""
         self.page.wait_for_selector(".map[data-draws]")

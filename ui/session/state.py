@@ -44,6 +44,11 @@ def start(*, needs_a_book: bool) -> None:
         st.session_state[HISTORY] = History(step.workspace, notes=step.notes)
 
 
+def begin_with(first: Workspace) -> bool:
+    """Start from this workspace in place of the one that the address gave. Return whether the server had room."""
+    return _store_history(History(first))
+
+
 def history() -> History:
     """Return the present workspace with those around it."""
     return st.session_state[HISTORY]
@@ -172,11 +177,11 @@ def _visitor_data(*workspaces: Workspace) -> list[object]:
 
 def changed_since_shown() -> set[str]:
     """Return the names of the settings that differ from those of the last run."""
-    return {name for name, value in values().items() if value != latest()[name]}
+    return {name for name, value in values().items() if value != _latest()[name]}
 
 
-def latest() -> dict[str, Any]:
-    """Return a dictionary that follows the settings of each run, for a download whose button is not drawn again."""
+def _latest() -> dict[str, Any]:
+    """Return the settings of the last run."""
     return st.session_state.setdefault(_LATEST, {})
 
 
@@ -198,7 +203,7 @@ def write_link() -> None:
     """End the step, and put the settings in the address. Names of clients stay out, unless the network is public."""
     end_step()
     st.session_state[_SHOWN] = _network_and_notes()
-    latest().update(values())
+    _latest().update(values())
     wanted = settings.to_link(without_own_curves(values()))
     if workspace().is_own:
         wanted = {name: text for name, text in wanted.items() if name not in settings.ABOUT_THE_DATA}

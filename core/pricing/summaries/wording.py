@@ -1,7 +1,7 @@
 """What a plan means, in sentences computed from it."""
 
-from collections.abc import Callable
 import math
+from collections.abc import Callable
 
 import numpy as np
 

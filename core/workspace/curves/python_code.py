@@ -32,7 +32,7 @@ def python_for(chart: Chart, workspace: Workspace, context: Context) -> str:
         lines += [f"    {name!r}: {call}," for name, call in zip(chart.curves.by_name, calls, strict=True)]
         lines.append("})")
     else:
-        lines.append("# Press “Save scenario” first. It holds your network, your rules and the kept curves.")
+        lines.append("# First save the scenario, under Share. It holds your network, your rules and the kept curves.")
         lines.append(f"curves = core.curves({scenario.file_name(workspace.network(context))!r})")
     lines += ["print(curves)", "curves.save('curves.svg')  # or .png, .csv"]
     return "\n".join(lines)

@@ -1,5 +1,5 @@
 """Scenario files: a network and every setting."""
 
-from .file import VERSION, Scenario, file_name, is_scenario, load, save
+from .file import VERSION, Scenario, file_name, from_document, is_scenario, load, save, to_document
 
-__all__ = ["VERSION", "Scenario", "file_name", "is_scenario", "load", "save"]
+__all__ = ["VERSION", "Scenario", "file_name", "from_document", "is_scenario", "load", "save", "to_document"]

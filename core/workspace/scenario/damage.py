@@ -5,6 +5,10 @@ from typing import Any
 from ...base.errors import InputError
 
 
+class DamagedError(InputError):
+    """A part of a scenario is not as Spillover saves it."""
+
+
 def all_of(items: Any, *kinds: type) -> bool:
     """Return whether `items` is a list in which each item has exactly one of these types."""
     return isinstance(items, list) and set(map(type, items)) <= set(kinds)
@@ -21,6 +25,6 @@ def check_encodable(*texts: str) -> None:
     "".join(texts).encode()
 
 
-def damaged(part: str) -> InputError:
+def damaged(part: str) -> DamagedError:
     """Return the error which says that this part of the scenario cannot be read."""
-    return InputError(f"The scenario file is damaged: {part} cannot be read. Save it again from Spillover.")
+    return DamagedError(f"The scenario file is damaged: {part} cannot be read. Save it again from Spillover.")

@@ -60,14 +60,16 @@ def file_name(network: Network) -> str:
 
 def save(network: Network, values: Values, *, compressed: bool = False) -> bytes:
     """Return the file's bytes, in the current version."""
-    document = {
-        "format": FORMAT,
-        "version": VERSION,
-        "settings": {name: value for name, value in values.items() if name != "network"},
-        "network": _save_network(network),
-    }
-    data = json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
+    data = json.dumps(
+        {"format": FORMAT} | to_document(network, values), allow_nan=False, separators=(",", ":")
+    ).encode()
     return gzip.compress(data, 6, mtime=0) if compressed else data
+
+
+def to_document(network: Network, values: Values) -> dict[str, Any]:
+    """Return the version, the settings and the network as plain JSON."""
+    settings = {name: value for name, value in values.items() if name != "network"}
+    return {"version": VERSION, "settings": settings, "network": _save_network(network)}
 
 
 def _save_network(network: Network) -> dict[str, Any]:
@@ -87,8 +89,7 @@ def _save_network(network: Network) -> dict[str, Any]:
     if network.usage_is_revenue:
         saved["usage_is_revenue"] = True
     if network.positions:
-        points = network.positions.of(network.ids).tolist()
-        saved["positions"] = [None if cmath.isnan(point) else [point.real, point.imag] for point in points]
+        saved["positions"] = save_positions(network.positions, network.ids)
     if network.stopped:
         saved["stopped"] = list(network.stopped)
     if network.contracts:
@@ -96,6 +97,11 @@ def _save_network(network: Network) -> dict[str, Any]:
     if network.rows is not None:
         saved["rows"] = save_rows(network.rows)
     return saved
+
+
+def save_positions(positions: Positions, ids: pd.Index) -> list[list[float] | None]:
+    """Return [x, y] for each of these clients, or None for one that has no place."""
+    return [None if cmath.isnan(point) else [point.real, point.imag] for point in positions.of(ids).tolist()]
 
 
 def _save_column(name: str, cells: pd.Series) -> dict[str, Any]:
@@ -123,16 +129,21 @@ def load(upload: Upload, limits: Limits) -> Scenario:
     data = unpack(upload.data, limits)[0]
     document = parse_json(data.removeprefix(codecs.BOM_UTF8))
     require(document.get("format") == FORMAT, "its format")
-    version = document.get("version")
+    return from_document(document, limits)
+
+
+def from_document(document: dict[str, Any], limits: Limits, noun: str = "scenario") -> Scenario:
+    """Return the scenario in plain JSON of any released version. `noun` is what messages call it."""
+    version: Any = document.get("version")
     require(type(version) is int and version >= 1, "its version")
     if version > VERSION:
         raise InputError(
-            f"This scenario has version {words.quoted(version)[1:-1]}, from a newer Spillover. "
+            f"This {noun} has version {words.quoted(version)[1:-1]}, from a newer Spillover. "
             f"This one opens up to version {VERSION}. Update Spillover to open it."
         )
     try:
-        network = _load_network(document.get("network"), limits)
-        values, notes = _load_settings(document.get("settings"))
+        network = _load_network(document.get("network"), limits, noun)
+        values, notes = load_settings(document.get("settings"))
         return _up_to_date(Scenario(network, values, notes), version, limits)
     except (UnicodeError, OverflowError) as error:
         raise damaged("a text or a number") from error
@@ -157,7 +168,8 @@ def _up_to_date(scenario: Scenario, version: int, limits: Limits) -> Scenario:
     return Scenario(network, values, scenario.notes)
 
 
-def _load_settings(saved: Any) -> tuple[Values, tuple[str, ...]]:
+def load_settings(saved: Any) -> tuple[Values, tuple[str, ...]]:
+    """Return all settings, with defaults for those that were not saved, and a note on any that are unknown."""
     require(isinstance(saved, dict), "its settings")
     values = dict(DEFAULTS)
     for name in saved.keys() & SETTINGS.keys():
@@ -171,7 +183,7 @@ def _load_settings(saved: Any) -> tuple[Values, tuple[str, ...]]:
     return values, (note,)
 
 
-def _load_network(saved: Any, limits: Limits) -> Network:
+def _load_network(saved: Any, limits: Limits, noun: str) -> Network:
     require(isinstance(saved, dict) and isinstance(saved.get("ties"), dict), "its network")
     ids = saved.get("ids")
     ties = saved["ties"]
@@ -180,7 +192,7 @@ def _load_network(saved: Any, limits: Limits) -> Network:
     targets = ties.get("target")
     weights = ties.get("weight")
     require(all_of(sources, int) and all_of(targets, int) and all_of(weights, int, float), "the ties")
-    limits.check_size(len(ids), len(sources), "The scenario has")
+    limits.check_size(len(ids), len(sources), f"The {noun} has")
     require(len(sources) == len(targets) == len(weights), "the ties")
     ends = np.array([sources, targets], np.int64)
     sizes = np.array(weights, float)
@@ -204,16 +216,17 @@ def _load_network(saved: Any, limits: Limits) -> Network:
     require(network.roles == roles, "the columns for rules")
     stopped = saved.get("stopped", [])
     require(all_of(stopped, str) and set(stopped) <= set(ids), "the clients that stopped buying")
-    positions = _load_positions(saved["positions"], network.ids) if "positions" in saved else None
+    positions = load_positions(saved["positions"], network.ids) if "positions" in saved else None
     return replace(network, positions=positions, stopped=tuple(stopped))
 
 
-def _load_positions(saved: Any, ids: pd.Index) -> Positions:
+def load_positions(saved: Any, ids: pd.Index) -> Positions:
+    """Return the positions that `save_positions` wrote for these clients."""
     require(all_of(saved, list, NoneType) and len(saved) == len(ids), "the positions")
     pairs = [pair for pair in saved if pair is not None]
     require(all(len(pair) == 2 and all_of(pair, int, float) for pair in pairs), "the positions")
+    require(all(abs(x) <= 2 * FARTHEST and abs(y) <= 2 * FARTHEST for x, y in pairs), "the positions")
     points = np.array([complex(*pair) for pair in pairs], complex)
-    require(np.all(np.abs(points) <= 2 * FARTHEST), "the positions")
     return Positions(ids[[pair is not None for pair in saved]], points)
 
 

@@ -1,37 +1,101 @@
-"""Sharing: the link, and scenario files."""
+"""The Share control: a link, a page and a scenario, each with what it holds."""
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import streamlit as st
 
-from core.networks.network import Network
 from core.workspace import scenario
-from core.workspace.settings import OWN
+from core.workspace.curves.kept import without_own_curves
+from core.workspace.sharing import link
+from core.workspace.sharing.link import Link
 
-from ... import widgets
-from ...session import state
+from ... import frame, messages, widgets
+from ...server.cache import cached
+from ...session import compute, state
+from ...session.compute import Snapshot
+
+_LINK_BOX = (
+    '<div class="link-box"><input readonly aria-label="Link"><button type="button" aria-live="polite"></button></div>'
+)
 
 
-def save(network: Network | None, key: str) -> None:
-    """Say how to share the work, and offer it as a scenario file."""
-    if state.get("network") == OWN:
-        text = "**A link does not carry your network**, and a reload forgets it. Save a scenario to keep or share it."
-        if network is not None and network.rows is not None:
-            text += " It holds every row and column of your customer list."
-        if state.workspace().waiting:
-            text += " It leaves out the choices that are **not in force** with these files; Prices lists them."
-        st.caption(text)
+def button() -> None:
+    """Show the button that opens the ways to share."""
+    if st.button("Share", key="share", icon=":material/share:", type="primary"):
+        _ways_to_share()
+
+
+@st.dialog("Share", width="medium")
+def _ways_to_share() -> None:
+    with frame.running_part("share"):
+        snapshot = compute.snapshot()
+        with st.container(border=True), messages.guard("link"):
+            st.subheader(":material/link: A link", anchor=False)
+            _link(snapshot)
+        with st.container(border=True):
+            st.subheader(":material/save: A scenario", anchor=False)
+            save("save_in_dialog")
+
+
+def _link(snapshot: Snapshot) -> None:
+    """Show the link. The user's own data goes into it only on request."""
+    values = dict(snapshot.values)
+    is_own = state.workspace().is_own
+    has_own_curves = without_own_curves(values)["kept"] != values["kept"]
+    if is_own:
+        st.markdown(_what_a_link_holds(snapshot))
+        is_asked = st.toggle("Make a link with my network in it", key="link_with_data")
     else:
-        st.caption("To share this page and its settings, copy its address.")
-    if network is not None:
-        values = state.latest()
-        positions = state.workspace().positions_on_show(state.context())
-        network = replace(network, positions=positions) if positions else network
-        name = scenario.file_name(network)
-        widgets.download(
-            "Save scenario", name, partial(scenario.save, compressed=name.endswith(".gz")), network, values, key=key
+        st.markdown("It opens this page with your settings, selection and kept curves.")
+        is_asked = has_own_curves and st.toggle("Add the kept curves of my own networks", key="link_with_data")
+    if not is_asked:
+        if not is_own:
+            _link_box(cached(link.plain_link)(snapshot.network, values, snapshot.positions))
+        return
+    with_numbers = st.checkbox("Replace names with numbers", key="link_with_numbers")
+    made = cached(link.link_with_data, "Making the link")(snapshot.network, values, snapshot.positions, with_numbers)
+    if made is None:
+        messages.warning(
+            f"This network is too large for a link, which holds {link.MAX_LENGTH:,} characters. Send the page below."
         )
+    else:
+        _link_box(made)
+
+
+def _what_a_link_holds(snapshot: Snapshot) -> str:
+    text = (
+        "**Anybody who has the link can see your network**: its ties, names, positions and the columns in use. "
+        "It opens this page with your settings, selection and kept curves. No server stores it."
+    )
+    if snapshot.network.is_book:
+        text += " It also holds each customer's price, usage, cost and renewal date, but no row of your customer list."
+    return text
+
+
+def _link_box(made: Link) -> None:
+    script = Path(__file__).with_name("link_box.js").read_text(encoding="utf-8")
+    box = st.components.v2.component("spillover_link", html=_LINK_BOX, js=script, isolate_styles=False)
+    box(key="link_box", data={"ending": made.ending})
+    if made.length > link.MAIL_LENGTH:
+        st.caption(f"It has about {made.length:,} characters. Some mail and chat programs cut a link this long.")
+
+
+def save(key: str) -> None:
+    """Say what a scenario holds, and offer it."""
+    snapshot = compute.snapshot()
+    network = snapshot.network
+    text = "One file with the network and every setting. It opens here, on the command line and in Python."
+    if network.rows is not None:
+        text += " **It holds every row and column of the customer list.**"
+    if state.workspace().waiting:
+        text += " It leaves out the choices that are **not in force** with these files; Prices lists them."
+    st.markdown(text)
+    network = replace(network, positions=snapshot.positions) if snapshot.positions else network
+    name = scenario.file_name(network)
+    make = partial(scenario.save, compressed=name.endswith(".gz"))
+    widgets.download("Save scenario", name, make, network, dict(snapshot.values), key=key)
 
 
 def open_file() -> None:

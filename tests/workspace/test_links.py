@@ -1,0 +1,213 @@
+"""Links that carry a network, and what a tab keeps over a reload."""
+
+import base64
+import json
+import zlib
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import core
+from core.base.limits import HOSTED
+from core.workspace import drawing
+from core.workspace.curves import keeping
+from core.workspace.history import History
+from core.workspace.settings import from_link, to_link
+from core.workspace.sharing import link, packing, tab
+from tests.support.workspaces import CONTEXT, User, book, costs, file, log, ties_by_id, ties_by_name
+from tests.workspace.test_kept_curves import shown
+
+NAMES = ["Zed Secret", "=Secret+1", "<b>Secret</b>", "secret, Å", "10 Secret", "9 Secret", "Secret & Co"]
+PARTNERS = """Customer ID,Customer Name,Product,Seats,Price,Region,Phone,Renewal Date
+S1,Secret Bank,Scan,10,5,Secret North,555 0101,2027-03-01
+S1,Secret Bank,Vault,10,40,Secret North,555 0101,2027-03-01
+S2,Secret Clinic,Scan,20,6,secret north,555 0102,2027-09-15
+S3,Secret Cloud,Vault,5,44,Secret South,555 0103,2028-02-01
+S4,Secret Mill,Vault,8,42,,555 0104,2027-05-01
+"""
+secret_book = file("secret.csv", PARTNERS)
+secret_ties = file("secret ties.csv", "Client,Depends On\nS1,S3\nS2,S3\nS4,S1\n")
+
+
+def link_of(user, with_numbers=False):
+    positions = user.workspace.positions_on_show(user.context)
+    return link.link_with_data(user.network, user.values, positions, with_numbers)
+
+
+def opened(made, **options):
+    return User(shared="1", **options).do(link.open_fragment, made.fragment)
+
+
+def inside(fragment):
+    return zlib.decompress(base64.urlsafe_b64decode(fragment[2:] + "==")).decode()
+
+
+def reloaded(user, **address):
+    address = address or to_link(user.values | {"kept": ()})
+    fresh = User(**address)
+    values, _ = from_link(address, CONTEXT.limits)
+    stated = {name: values[name] for name in address}
+    fresh.history = History(
+        tab.restore(fresh.workspace, tab.parts_of(user.workspace, CONTEXT), stated, CONTEXT).workspace
+    )
+    return fresh
+
+
+def prices(user):
+    return list(user.answer().prices.values())
+
+
+@st.composite
+def graphs(draw):
+    pairs = draw(st.lists(st.permutations(NAMES).map(lambda names: names[:2]), min_size=1, max_size=9))
+    rows = [f'"{one}","{other}",{draw(st.sampled_from([1, 1, 0.1, 7]))}' for one, other in pairs]
+    user = User([file("secret.csv", "\n".join(["source,target,weight", *rows]))])
+    if draw(st.booleans()):
+        user.reread(direction="both")
+    if draw(st.booleans()):
+        user.do(keeping.keep)
+    client = draw(st.sampled_from(list(user.network.ids)))
+    if draw(st.booleans()):
+        user.draw("stop", client=client, isStopped=True)
+    choices = {"mu": st.floats(0, 1), "beta": st.floats(1.5, 9), "client": st.just(client), "fill_in": st.just(True)}
+    choices |= {"scheme": st.sampled_from(["uniform", "tiers"]), "override": st.just((f"{client}=0.9",))}
+    return user.set(**draw(st.fixed_dictionaries({}, optional=choices)))
+
+
+@st.composite
+def books(draw):
+    user = User([secret_book, secret_ties, *draw(st.sampled_from([(), (costs,), (costs, log)]))])
+    choices = {"lock": st.sampled_from([("Secret Bank",), ("region=SECRET NORTH",)]), "same_change": st.just("Region")}
+    choices |= {
+        "override": st.just(("Secret Mill=+3%",)),
+        "until": st.just("2027-12-31"),
+        "max_rise": st.floats(0, 0.3),
+    }
+    choices |= {"colour": st.just("column:Region"), "peer_share": st.floats(0, 0.3)}
+    return user.set(**draw(st.fixed_dictionaries({}, optional=choices)))
+
+
+@settings(max_examples=30)
+@given(st.one_of(graphs(), books()))
+def test_a_small_workspace_survives_a_link_and_a_reload(user):
+    expected = user.answer()
+    assert expected.prices
+    with_names = opened(link_of(user))
+    assert with_names.answer().prices == pytest.approx(expected.prices)
+    assert (with_names.values["client"], with_names.values["kept"]) == (user.values["client"], user.values["kept"])
+    assert (with_names.network.rows, with_names.files) == (None, [])
+    assert "555 010" not in inside(link_of(user).fragment)
+    with_numbers = link_of(user, with_numbers=True)
+    assert "secret" not in inside(with_numbers.fragment).lower()
+    assert prices(opened(with_numbers)) == pytest.approx(prices(user))
+    assert reloaded(user).answer() == expected
+
+
+def test_a_link_keeps_positions_the_selection_and_the_chart():
+    user = User().start_from_nothing("Hub, Shop\nHub, Clinic\nShop, Bank").do(keeping.keep).set(beta=3.0, client="Shop")
+    user.draw("move", places=[["Hub", 100, -50]])
+    for with_numbers in (False, True):
+        receiver = opened(link_of(user, with_numbers))
+        assert list(receiver.points.values()) == pytest.approx(list(user.points.values()), abs=0.1)
+        assert receiver.network.ids.get_loc(receiver.values["client"]) == user.network.ids.get_loc("Shop")
+        assert list(shown(receiver).values()) == list(shown(user).values())
+    assert link_of(user).length < link.MAIL_LENGTH
+
+
+def test_an_example_has_a_plain_link_until_a_client_is_moved():
+    user = User(network="florentine", beta="3")
+    assert link.plain_link(user.network, user.values, None).ending == "?network=florentine&beta=3.0"
+    user.draw("move", places=[["Medici", 100, -50]])
+    receiver = opened(link.plain_link(user.network, user.values, user.workspace.positions_on_show(CONTEXT)))
+    assert (receiver.workspace.source, receiver.values["beta"]) == ("florentine", 3)
+    assert receiver.points["Medici"] == 100 - 50j
+
+
+def test_a_network_that_does_not_fit_gets_no_link():
+    values = User([ties_by_id]).values
+    assert link.link_with_data(core.generate("random", 1000, links=20), values, None, False) is not None
+    assert link.link_with_data(core.generate("random", 20_000), values, None, False) is None
+
+
+SAMPLE = link_of(User([book, ties_by_name]).set(lock=("Ash Bank",)).do(keeping.keep)).fragment
+
+
+def is_refused_or_opens(fragment):
+    try:
+        user = opened(link.Link("", fragment))
+    except core.InputError:
+        return "refused"
+    return user.answer()
+
+
+@settings(max_examples=100)
+@given(st.integers(0, len(SAMPLE) - 2), st.sampled_from(["", "A", "-", "%20", ".", "é"]), st.booleans())
+def test_a_cut_or_changed_link_is_refused(place, inserted, is_cut):
+    changed = SAMPLE[:place] + inserted + ("" if is_cut else SAMPLE[place + 1 :])
+    assert is_refused_or_opens(changed) in ("refused", is_refused_or_opens(SAMPLE))
+
+
+def paths_in(value):
+    entries = value.items() if isinstance(value, dict) else enumerate(value[:1]) if isinstance(value, list) else ()
+    return [(key, *rest) for key, inner in entries for rest in [(), *paths_in(inner)]]
+
+
+DOCUMENT = json.loads(inside(SAMPLE))
+
+
+@settings(max_examples=150)
+@given(
+    st.sampled_from(paths_in(DOCUMENT)), st.sampled_from([None, -1, 10**400, 1.5, "x", "\ud800", [], {}, [[]], True])
+)
+def test_a_link_that_was_packed_again_with_other_contents_never_ends_in_a_traceback(path, value):
+    document = json.loads(json.dumps(DOCUMENT))
+    holder = document
+    for key in path[:-1]:
+        holder = holder[key]
+    holder[path[-1]] = value
+    packed = base64.urlsafe_b64encode(zlib.compress(json.dumps(document).encode())).decode().rstrip("=")
+    assert is_refused_or_opens(f"1.{packed}")
+
+
+def test_a_link_has_the_limits_of_an_upload_and_a_bound_on_its_unpacked_size():
+    with pytest.raises(core.InputError, match="The link has 4 clients, past the limit of 3"):
+        opened(link.Link("", SAMPLE), context=replace(CONTEXT, limits=replace(HOSTED, clients=3)))
+    with pytest.raises(core.InputError, match="more than the 8 MB allowed"):
+        opened(link.Link("", packing.pack({"version": 4, "filler": " " * 20_000_000})[0]))
+    with pytest.raises(core.InputError, match="newer Spillover"):
+        opened(link.Link("", "2" + SAMPLE[1:]))
+
+
+def test_after_a_reload_a_what_if_is_still_one_and_its_locks_return():
+    user = User([book, ties_by_id]).set(lock=("Birch Clinic",))
+    before = user.answer()
+    after = reloaded(user.draw("remove", clients=["C2"]))
+    assert after.workspace.inputs.open_edits == user.workspace.inputs.open_edits
+    assert after.answer() == user.answer()
+    assert after.do(drawing.take_back, [0]).answer() == before
+
+
+def test_a_reload_on_an_example_keeps_the_users_network_behind_it():
+    user = User([book, ties_by_id]).set(max_rise=0.03)
+    expected = user.answer()
+    after = reloaded(user.set(network="karate", beta=4.0))
+    assert (after.workspace.source, after.values["beta"]) == ("karate", 4)
+    assert after.set(network="own").answer() == expected
+    assert "churn" not in after.workspace.chosen
+
+
+def test_a_tab_keeps_nothing_for_an_example_and_says_when_a_network_is_too_large(monkeypatch):
+    assert tab.parts_of(User(network="karate").set(beta=3.0).workspace, CONTEXT) == {}
+    monkeypatch.setattr(tab, "MAX_LENGTH", 300)
+    assert tab.parts_of(User([book]).workspace, CONTEXT) is None
+
+
+def test_damaged_storage_gets_a_message():
+    parts = tab.parts_of(User([book]).workspace, CONTEXT)
+    for name in parts:
+        for text in (parts[name][:-9], packing.pack({"x": np.pi})[0]):
+            with pytest.raises(core.InputError, match="could not be opened"):
+                tab.restore(User().workspace, parts | {name: text}, {}, CONTEXT)
