@@ -155,9 +155,14 @@ def current() -> Page:
 
 
 def go_home() -> None:
-    """Switch to the Dashboard, with the notes of the last step."""
+    """Switch to the Dashboard."""
+    go_to(HOME)
+
+
+def go_to(name: str) -> None:
+    """Switch to a page, with the notes of the last step."""
     notices.carry_over()
-    st.switch_page(f"pages/{HOME}.py")
+    st.switch_page(f"pages/{name}.py")
 
 
 def enter() -> None:

@@ -25,6 +25,11 @@ def test_one_click_shows_the_papers_figure_1_as_one_chart(open_app):
     assert curves["β = 3"]["Lower bound"].tolist() == pytest.approx(expected["lower"].tolist())
 
 
+def test_after_a_figure_another_network_shows_its_own_curve(open_app):
+    app = open_app("curves", network="generated", curve="draws", size=20, draws=2)
+    assert list(curves_in(app.selectbox(key="network").select("karate").run())) == ["Karate club"]
+
+
 def test_a_family_is_chosen_typed_over_and_refused_without_losing_what_was_kept(open_app):
     app = open_app("curves", network="karate")
     press(app, "Keep this curve")

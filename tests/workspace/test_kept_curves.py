@@ -36,7 +36,7 @@ def test_a_kept_curve_stays_while_settings_and_networks_change():
     first = core.sweep(user.network)
     user.set(beta=3.0).do(keeping.keep).drop(fish).do(choosing.reset_all)
     curves = shown(user)
-    assert list(curves) == ["secret star.csv, β = 2", "secret star.csv, β = 3", "fish.graphml"]
+    assert list(curves) == ["secret star.csv, β = 2", "secret star.csv, β = 3", "fish.graphml, β = 2"]
     assert curves["secret star.csv, β = 2"] == first
 
 
@@ -46,6 +46,11 @@ def test_curves_are_renamed_removed_and_brought_back_by_undo():
     user.do(keeping.rename, first, " A & b=c ").do(keeping.remove, [second])
     assert list(shown(user)) == ["A & b=c", "β = 4"]
     assert list(shown(user.undo())) == ["A & b=c", "β = 3", "β = 4"]
+
+
+def test_a_rewired_curve_follows_the_name_of_its_original():
+    user = User(network="florentine", rewired="2").do(keeping.keep)
+    assert list(shown(user.do(keeping.rename, user.values["kept"][0], "Florence"))) == ["Florence", "Florence, rewired"]
 
 
 def test_an_edit_gives_a_second_curve_under_another_name():

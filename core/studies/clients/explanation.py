@@ -50,8 +50,8 @@ class Explanation:
             return f"{name} {self._payment_as_revenue()}. {self.reason}{self._renewal()}"
         if plan.rulebook.today is not None or not plan.rulebook.common:
             return f"{pays}{self._against_today()}. {self.reason}{self._renewal()}"
-        received = "that it probably receives" if plan.market.probably_receives[self.client] else "received"
-        given = "that it probably gives" if plan.market.probably_gives[self.client] else "given"
+        received = "received or probably received" if plan.market.probably_receives[self.client] else "received"
+        given = "given or probably given" if plan.market.probably_gives[self.client] else "given"
         sums = (
             f"a base of {money(parts['base'])}, plus {money(parts['markup'])} for protection {received}, "
             f"less {money(parts['discount'])} for protection {given}"

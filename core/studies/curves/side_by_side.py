@@ -68,13 +68,13 @@ class SideBySide(Printable):
         if not known:
             return "These curves have no gain to compare: profit has no bound, or blind prices make none."
         ranked = sorted(known, key=lambda name: -known[name])
-        sentences = [_ranking(ranked, known, f"At μ = {MUS[step]:g}, knowing the network", len(real))]
+        ranking = _ranking(ranked, known, f"At μ = {MUS[step]:g}, knowing the network", len(real))
+        rewired_gains = {}
         for name in ranked:
             rewired = [_gain(each, step) for each in curves.values() if _is_rewiring_of(each, real[name])]
             if rewired and rewired[0] is not None and known[name] > _NO_GAIN:
-                sentences.append(_explained(name if len(real) > 1 else "", known[name], rewired[0]))
-                break
-        return " ".join(sentences)
+                rewired_gains[name] = rewired[0]
+        return f"{ranking} {_explained(known, rewired_gains, len(real))}" if rewired_gains else ranking
 
 
 def gains(ratios: pd.Series) -> pd.Series:
@@ -107,11 +107,15 @@ def _ranking(ranked: list[str], gain: Mapping[str, float], start: str, curve_cou
     )
 
 
-def _explained(name: str, gain: float, rewired_gain: float) -> str:
-    share = rewired_gain / gain
-    counts = f"For {words.quoted(name)}, the counts of ties" if name else "Its counts of ties"
-    part = "all" if share >= 0.995 else f"{share:.0%}"
-    return f"{counts} explain {part} of the gain: rewired, it is {words.percent(rewired_gain, signed=True)}."
+def _explained(gain: Mapping[str, float], rewired_gain: Mapping[str, float], curve_count: int) -> str:
+    shares = {name: each / gain[name] for name, each in rewired_gain.items()}
+    parts = {name: "all" if share >= 0.995 else f"{share:.0%}" for name, share in shares.items()}
+    if curve_count > 1:
+        each = words.joined([f"{part} of the gain for {words.quoted(name)}" for name, part in parts.items()])
+        return f"The counts of ties explain {each}."
+    [(name, part)] = parts.items()
+    if_rewired = words.percent(rewired_gain[name], signed=True)
+    return f"Its counts of ties explain {part} of the gain: rewired, it is {if_rewired}."
 
 
 def named(curves: Sequence[Curve], given: Sequence[str] = ()) -> dict[str, Curve]:
@@ -119,6 +123,10 @@ def named(curves: Sequence[Curve], given: Sequence[str] = ()) -> dict[str, Curve
     if not 1 <= len(curves) <= MAX_CURVES:
         raise InputError(f"A chart holds 1 to {MAX_CURVES} curves, and this one would have {len(curves)}.")
     names = [_own_name(curve, curves) for curve in curves]
+    for name, original in zip(given, curves, strict=False):
+        for place, curve in enumerate(curves):
+            if name and _is_rewiring_of(curve, original):
+                names[place] = f"{name}, rewired"
     for place, name in enumerate(given):
         names[place] = name or names[place]
     by_name: dict[str, Curve] = {}
@@ -149,11 +157,11 @@ def _own_name(curve: Curve, curves: Sequence[Curve]) -> str:
 
 
 def _differs(name: str, curve: Curve, same_network: Sequence[Curve], curves: Sequence[Curve]) -> bool:
-    """Return whether a setting sets a curve apart: from another of its network, or by not being the usual one."""
+    """Return whether a setting sets a curve apart: from another of its network, or from any that has the setting."""
     value = curve.settings[name]
     if any(other.settings.get(name) != value for other in same_network):
         return True
-    if name in ("size", "ties") or value == DECLARED[name].default:
+    if name in ("size", "ties"):
         return False
     return any(other.settings.get(name, value) != value for other in curves)
 
@@ -166,7 +174,7 @@ def _setting_in_words(name: str, value: Any) -> str:
     setting = DECLARED[name]
     title = "strength" if name == "strength" else setting.title[0].lower() + setting.title[1:]
     if setting.kind is bool:
-        return title
+        return "filled in" if name == "fill_in" else title
     if setting.kind is tuple:
         return f"{title}: {len(value)}"
     if setting.options:

@@ -1,5 +1,6 @@
 """What a curve is of: a network or a recipe, under assumptions and rules, as it is or rewired."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -133,7 +134,8 @@ def _values(name: str, text: str) -> list[float]:
     except ValueError:
         values = []
     values = list(dict.fromkeys(values))
-    if not 1 <= len(values) <= MAX_CURVES:
+    has_decimal_commas = re.search(r"\d,\d", text) and re.search(r"\d[ ;]+\d", text)
+    if has_decimal_commas or not 1 <= len(values) <= MAX_CURVES:
         kind = "whole numbers" if setting.kind is int else "numbers"
         raise InputError(
             f"{words.quoted(text)} is not a list of 1 to {MAX_CURVES} {kind}. Write it like {suggested_values(name)}."

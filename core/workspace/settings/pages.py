@@ -77,7 +77,11 @@ class CurvesPage:
     """Which curves over μ are drawn, and how."""
 
     curve: str = setting(
-        "network", "Curve for", options={"network": "This network", "draws": "Many random networks"}, flag=""
+        "network",
+        "Curve for",
+        options={"network": "This network", "draws": "Many random networks"},
+        flag="",
+        scope=Scope.NETWORK,
     )
     draws: int = setting(50, "Draws", "The number of random networks.", **_DRAWS)
     bounds: bool = setting(

@@ -63,7 +63,8 @@ def test_a_varied_strength_takes_the_place_of_a_set_load():
 
 
 @pytest.mark.parametrize(
-    "vary", ["beta", "beta=", "beta=a", "beta=0", "beta=nan", "size=9", "alpha=1", "beta=1,2,3,4,5,6,7,8,9"]
+    "vary",
+    ["beta", "beta=", "beta=a", "beta=1,5 2,5", "beta=0", "beta=nan", "size=9", "alpha=1", "beta=1,2,3,4,5,6,7,8,9"],
 )
 def test_a_family_that_cannot_be_made_is_refused_with_a_way_out(vary):
     with pytest.raises(core.InputError) as refusal:
@@ -113,7 +114,7 @@ def test_a_name_says_what_sets_a_curve_apart():
     assert names(plain) == ["Karate club"]
     assert names(plain, at_beta(karate, 3)) == ["β = 2", "β = 3"]
     assert names(plain, core.sweep(karate, rewired=2)) == ["Karate club", "Rewired"]
-    assert names(plain, at_beta(core.example("florentine"), 3)) == ["Karate club", "Florentine families, β = 3"]
+    assert names(plain, at_beta(core.example("florentine"), 3)) == ["Karate club, β = 2", "Florentine families, β = 3"]
     assert names(plain, core.sweep(core.price(karate, floor=1.2))) == ["Karate club", "floor 1.2"]
     assert names(plain, plain) == ["Karate club", "Karate club (2)"]
     assert names(core.sweep_generated("tree", 9, draws=2), core.sweep_generated("tree", 20, draws=2)) == [
@@ -129,7 +130,7 @@ def test_the_sentence_ranks_the_curves_and_credits_the_counts_of_ties():
     gain, rewired_gain, weak_gain = (1 / curve.points[0].ratio - 1 for curve in (hubs, rewired, weak))
     sentence = core.curves({"Weak": weak, "Hubs": hubs, "Shuffled": rewired}).summary()
     assert f"most for “Hubs” ({gain:+.1%} profit) and least for “Weak” ({weak_gain:+.2%})" in sentence
-    assert f"For “Hubs”, the counts of ties explain {rewired_gain / gain:.0%} of the gain" in sentence
+    assert f"The counts of ties explain {rewired_gain / gain:.0%} of the gain for “Hubs”" in sentence
     assert "counts" not in core.curves([weak, rewired]).summary()  # a rewiring of another market explains nothing
 
 

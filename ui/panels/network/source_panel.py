@@ -14,6 +14,7 @@ BUILD_TAB = "Build by hand"
 TAB_KEY = "network_tab"
 # Set by the Upload button: the digest of the visitor's network at that time.
 _LEFT_FROM = "network_left_from"
+_IS_COMPARING = "is_comparing"
 
 
 def buttons() -> None:
@@ -22,6 +23,7 @@ def buttons() -> None:
     with st.container(horizontal=True, gap="xsmall", key="sources"):
         if st.button("Upload", type="primary"):
             st.session_state[_LEFT_FROM] = _digest_on_show()
+            st.session_state[_IS_COMPARING] = frame.current() is frame.PAGES["curves"] and bool(state.get("kept"))
             _open_network_page(UPLOAD_TAB)
         if st.button("Draw"):
             canvas.open_for_drawing()
@@ -47,7 +49,7 @@ def recipe() -> None:
 
 
 def return_after_upload() -> None:
-    """Go back to the Dashboard once a plain graph has been read without doubt. A book is checked first."""
+    """Go to the Dashboard, or back to kept curves, once a plain graph is read without doubt. A book is checked."""
     workspace = state.workspace()
     if st.session_state.get(TAB_KEY, UPLOAD_TAB) != UPLOAD_TAB:
         st.session_state.pop(_LEFT_FROM, None)
@@ -58,7 +60,7 @@ def return_after_upload() -> None:
     del st.session_state[_LEFT_FROM]
     reading = workspace.reading
     if reading is None or not (reading.report.warnings or reading.client_report.warnings or reading.network.is_book):
-        frame.go_home()
+        frame.go_to("curves" if st.session_state.get(_IS_COMPARING) else frame.HOME)
 
 
 def _digest_on_show() -> str:

@@ -5,11 +5,11 @@ import streamlit as st
 from core.base import limits
 from core.base.arrays import digest
 from core.studies.curves.subject import DECLARED, MAX_CURVES, Subject, suggested_values, varied_setting
-from core.workspace.curves import keeping
+from core.workspace.curves import keeping, paper
 from core.workspace.curves.chart import Chart
 
 from ... import controls, messages
-from ...session import remedies, state
+from ...session import state
 
 REWIRINGS = 20
 
@@ -24,7 +24,7 @@ def show(subject: Subject | None, chart: Chart | None) -> None:
     st.caption("The paper's figures, each as one chart:")
     with st.container(horizontal=True):
         for number, about in ((1, "Attachment networks at three values of β."), (2, "Trees at three values of λ.")):
-            st.button(f"Figure {number}", help=about, on_click=remedies.show_the_papers_figure, args=(number,))
+            st.button(f"Figure {number}", help=about, on_click=state.later, args=(paper.show_figure, number))
 
 
 def _family(subject: Subject) -> None:
@@ -66,6 +66,8 @@ def _rewired(subject: Subject) -> None:
     is_on = state.get("rewired") > 0
     if controls.switch("Add the rewired curve", "has_rewired", is_on, {"rewired": count}, {"rewired": 0}, about):
         controls.show("rewired", help="The rewired curve is the mean of so many.")
+    else:
+        st.caption("It shows how much the counts of ties alone explain.")
 
 
 def _keep(chart: Chart | None) -> None:

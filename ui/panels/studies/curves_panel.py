@@ -1,5 +1,7 @@
 """The Curves page: profit ratios over μ side by side, and the ways to take them away."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from core.base.arrays import digest
@@ -68,7 +70,7 @@ def _random_networks() -> None:
 
 
 def _present_and_chart() -> tuple[Subject | None, Chart | None]:
-    """Return what the present curve is of, and the chart. If that curve is refused, say why and give the kept ones."""
+    """Return what the present curve is of, and the chart. If that is refused, say why and give what can be drawn."""
     subject = None
     try:
         values = state.values()
@@ -76,10 +78,10 @@ def _present_and_chart() -> tuple[Subject | None, Chart | None]:
         return subject, _chart_of(on_the_page(subject, values))
     except SpilloverError as error:
         messages.refusal(error, "curves")
-    try:
-        return subject, _chart_of([])
-    except SpilloverError:
-        return subject, None
+    for present in ([subject], []) if subject else ([],):
+        with suppress(SpilloverError):
+            return subject, _chart_of(present)
+    return subject, None
 
 
 def _chart_of(present: list[Subject]) -> Chart:
@@ -111,6 +113,11 @@ def _chart(curves: SideBySide) -> None:
             "P1 is your profit if you price by the network, and P0 if you ignore it, so **the lower the curve, the more"
         )
     st.caption(f"{meaning} the network is worth**. {ABOUT_MU}")
+    if any(curve.rewired for curve in curves.by_name.values()):
+        st.caption(
+            "The rewired curve is the gain in other networks with the same counts of ties. What prices made from those "
+            "counts earn in this network is another figure: “counts only”, on the page Partial knowledge."
+        )
     if as_gain and (curves.table()["ratio"] <= 0).any():
         messages.info("Where prices that ignore the network make no profit, the gain has no percentage, and is a gap.")
 

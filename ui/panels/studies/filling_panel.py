@@ -13,6 +13,7 @@ from ..plan import rules_panel
 
 # From this share of clients with no provider, the switch stands in plain view.
 MANY = 0.1
+_CAUTION = "The profit shown counts on these guesses. A client that truly has no provider gets them too."
 
 
 def is_prominent(network: Network) -> bool:
@@ -27,7 +28,7 @@ def show(network: Network, market: Market | None) -> None:
     if not (state.get("fill_in") or 0 < without < clients):
         return
     if controls.show("fill_in"):
-        messages.captions(market.fill_in_notes if market else ())
+        messages.captions((*market.fill_in_notes, _CAUTION) if market and market.fill_in_notes else ())
         if state.get("network") == OWN and rules_panel.spare_columns(network):
             by_name = None if "answered" in network.roles else answered_column(network)
             rules_panel.column(network, "answered", "Column that says who answered", by_name or "None")

@@ -63,6 +63,10 @@ def _answer(survey: Survey) -> None:
         frame.next_step("network", "Try another network")
         return
     messages.say(_METHOD)
+    if state.get("fill_in"):
+        messages.info(
+            "The survey takes your ties, without filling in, as the truth. Its gain differs from other pages'."
+        )
     chart, beside = st.columns([5, 2], gap="medium")
     with chart:
         about = "The gain captured as more clients answer"
