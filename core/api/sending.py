@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..business.renewals.new_prices import new_prices
+from ..business.renewals.sheet import billing_sheet
 from ..business.settings import DEFAULT_WORDING, CustomerSelection
 from ..output.business import billing_file as files
 from ..output.business.letters import letters_page
@@ -28,12 +29,12 @@ def billing_file(
     Args:
         plan: A plan for a market that is fitted to today's prices.
         path: Also write the file, as .csv or .xlsx.
-        first, last: Only the customers whose price changes in this range of days.
+        first, last: Only the rows whose price changes in this range of days.
         group: Only one customer, or those in a group written "COLUMN=VALUE".
 
     Returns:
         Your cells as text, then `new_price`, `change` as a fraction, `effective` and `notify_by`. Those are empty for
-        a row that is ended, left out, held or locked.
+        a row that is ended, left out, held or locked. If any row breaks a rule, `breaks_rule` follows and names it.
 
     Raises:
         InputError: The market is not fitted, nobody is in the group, or the file cannot be written.
@@ -48,7 +49,7 @@ def billing_file(
     if path is not None:
         makers = {".csv": lambda: files.billing_csv(new), ".xlsx": lambda: files.billing_workbook(new)}
         write_by_ending(Path(path), makers)
-    return files.billing_table(new)
+    return billing_sheet(new).table()
 
 
 def letters(
@@ -64,7 +65,7 @@ def letters(
     Args:
         plan: A plan for a market that is fitted to today's prices.
         wording: Plain text, in which {name}, {date}, {direction}, {change} and {prices} are filled in.
-        first, last: Only the customers whose price changes in this range of days.
+        first, last: Only the rows whose price changes in this range of days.
         group: Only one customer, or those in a group written "COLUMN=VALUE".
 
     Returns:

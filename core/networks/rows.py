@@ -8,11 +8,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..base import words
 from ..base.arrays import Indices, Mask, Vector, digest, read_only
 from .contracts import Renewals
 
 # The figures of a row that a scenario keeps, beside its cells, its client and its currency.
 ROW_FIGURES = ("price", "units", "revenue", "billed", "months")
+# Those that only some books have.
+OPTIONAL_FIGURES = ("amount_off", "share_credited", "typed_price", "typed_change")
 # What the billing file adds to each row.
 ADDED_COLUMNS = ("new_price", "change", "effective", "notify_by")
 
@@ -35,6 +38,10 @@ class Rows:
         address: The headings that make up each line of a postal address.
         chosen_columns, left_out: The (role, column) and (column, value) pairs that the user gave in reading them.
         renewals: Each row's own renewal and term, if the table has dates.
+        amount_off: The discount of a fixed amount that was taken off `billed`.
+        share_credited: The share of its customer's bill that fixed discounts on lines of their own take off.
+        typed_price, typed_change: What the user proposed for the row, and NaN where nothing. Such a price is sent as it
+            is, and a change in what is paid is turned into a rounded price.
     """
 
     cells: pa.Table = field(repr=False)
@@ -53,9 +60,13 @@ class Rows:
     chosen_columns: tuple[tuple[str, str], ...] = ()
     left_out: tuple[tuple[str, str], ...] = ()
     renewals: Renewals | None = field(default=None, repr=False)
+    amount_off: Vector | None = field(default=None, repr=False)
+    share_credited: Vector | None = field(default=None, repr=False)
+    typed_price: Vector | None = field(default=None, repr=False)
+    typed_change: Vector | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        for name in ("client", *ROW_FIGURES):
+        for name in ("client", *ROW_FIGURES, *OPTIONAL_FIGURES):
             read_only(getattr(self, name))
 
     def __len__(self) -> int:
@@ -63,7 +74,7 @@ class Rows:
 
     @cached_property
     def digest(self) -> str:
-        figures = [getattr(self, name) for name in ROW_FIGURES]
+        figures = [getattr(self, name) for name in (*ROW_FIGURES, *OPTIONAL_FIGURES)]
         about = sorted(self.columns.items()), self.scale, self.separator, self.decimal, self.address
         choices = self.chosen_columns, self.left_out
         currencies = pa.table({"currency": self.currencies})
@@ -75,6 +86,21 @@ class Rows:
         """The rows that count: those with a client and a revenue."""
         return (self.client >= 0) & ~np.isnan(self.revenue)
 
+    @cached_property
+    def priced(self) -> Mask:
+        """The rows that can get a new price."""
+        return read_only((self.client >= 0) & ~np.isnan(self.price))
+
+    @cached_property
+    def fixed_part(self) -> Vector:
+        """The part of each row's price that discounts of a fixed amount cover. What is paid follows the rest."""
+        share = np.zeros(len(self))
+        if self.amount_off is not None:
+            share = self.amount_off / np.where(self.amount_off > 0, self.billed + self.amount_off, 1)
+        if self.share_credited is not None:
+            share += (1 - share) * self.share_credited
+        return read_only(np.nan_to_num(self.price * share))
+
     @property
     def has_unit_prices(self) -> bool:
         """Whether `price` is for a unit, and not for the whole row."""
@@ -83,6 +109,17 @@ class Rows:
     def column(self, role: str) -> pa.ChunkedArray | None:
         """Return the cells of a role's column, or None if no column has that role."""
         return self.cells[self.columns[role]] if role in self.columns else None
+
+    def name(self, row: int) -> str:
+        """Return what a user knows a row by: its customer, and its product and subscription if it has them."""
+        customer = self.column("label")
+        roles = ("label" if customer is not None and customer[row].as_py() else "id", "product", "subscription")
+        parts = [self.cells[self.columns[role]][row].as_py() for role in roles if role in self.columns]
+        return ", ".join(dict.fromkeys(filter(None, parts)))
+
+    def named(self, rows: Indices, at_most: int = 3) -> str:
+        """List the first few of these rows by name, and count the rest."""
+        return words.listing(map(self.name, rows[:at_most].tolist()), len(rows), at_most)
 
     @cached_property
     def products(self) -> tuple[list[str], Indices]:

@@ -4,13 +4,14 @@ Streamlit keeps a button's function for as long as the visitor's tab is open. On
 defined in a page script, would keep the whole market in memory for every visitor, outside the cache's limit.
 """
 
+from core.business.renewals.sheet import pilot_sheet
 from core.business.renewals.upcoming import upcoming
 from core.business.settings import DealTerms, InsuranceAssumptions
-from core.output.business.billing_file import billing_csv, billing_workbook
+from core.output.business.billing_file import billing_csv, billing_workbook, sheet_csv
 from core.output.business.letters import letters_page
 from core.output.business.report import report
 from core.output.dashboard.style import dashboard_picture
-from core.output.files.csv_file import to_csv, to_rounded_csv
+from core.output.files.csv_file import to_rounded_csv
 from core.output.files.network_files import FORMATS, to_gexf, to_graphml
 from core.output.files.price_workbook import price_workbook
 from core.pricing.plans.price_list import without_blended_price
@@ -98,7 +99,8 @@ def pilot_prices(snapshot: Snapshot) -> bytes:
 
 def pilot_offers(snapshot: Snapshot) -> bytes:
     """Return the churn pilot's offers as a CSV renewal log to fill in."""
-    return to_csv(snapshot.offer_pilot().log())
+    pilot = snapshot.offer_pilot()
+    return sheet_csv(pilot_sheet(pilot.plan, pilot.prices, pilot.offered))
 
 
 def pilot_history(snapshot: Snapshot) -> bytes:

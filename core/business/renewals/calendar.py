@@ -1,5 +1,6 @@
-"""A plan month by month. In each month, a customer whose renewal comes after its first day is held at today's price."""
+"""A plan month by month. In each month, a line whose renewal comes after its first day is held at today's price."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from itertools import groupby
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...base import progress, words
-from ...base.arrays import Mask
+from ...base.arrays import Vector, group_sums
 from ...base.printing import Printable
 from ...markets.demand.outcome import Outcome
 from ...markets.rules.schedule import missing_start_error
@@ -30,7 +31,8 @@ MONTH_HEADINGS = {
 class Month:
     """One month of the calendar, with its gains over today's prices.
 
-    `month` is like 2027-01. `renewed` counts the customers on new prices, who bring `renewed_share` of revenue.
+    `month` is like 2027-01. `renewed` counts the customers with a line that has renewed, and `renewed_share` is those
+    lines' share of revenue.
     """
 
     month: str
@@ -169,19 +171,20 @@ def calendar(plan: Plan) -> Calendar:
     first = dates.start.astype("datetime64[M]")
     scale = periods_a_month(plan)
     months = []
-    renewed_count = -1
+    renewed = np.full(plan.market.size, np.nan)
+    shares_by = _renewed_shares(plan, dates)
     outcome = current
     before = current
     for count in progress.steps(range(MONTHS), "Valuing each month"):
         month = first + count
-        renewed = (dates.effective <= month.astype("datetime64[D]")) & plan.rulebook.listed
-        if renewed.sum() != renewed_count:  # otherwise last month's outcomes still hold
-            renewed_count = int(renewed.sum())
+        shares = shares_by(month.astype("datetime64[D]")) * plan.rulebook.listed
+        if not np.array_equal(shares, renewed):  # otherwise last month's outcomes still hold
+            renewed = shares
             outcome, before = _outcomes_with_renewed(plan, current, renewed, outcome)
-        share = float(current.spend[renewed].sum() / current.revenue)
+        share = float(current.spend @ renewed / current.revenue)
         profit = _gain(outcome.profit, before.profit) * scale
         revenue = _gain(outcome.revenue, before.revenue) * scale
-        months.append(Month(str(month), renewed_count, share, profit, revenue))
+        months.append(Month(str(month), int(np.count_nonzero(renewed)), share, profit, revenue))
     return Calendar(plan, dates, tuple(months), _years(months, dates.schedule.year_start))
 
 
@@ -190,10 +193,39 @@ def periods_a_month(plan: Plan) -> float:
     return PERIODS[plan.market.period or "month"] / 12
 
 
-def _outcomes_with_renewed(plan: Plan, current: Outcome, renewed: Mask, near: Outcome) -> tuple[Outcome, Outcome]:
-    """Return the outcomes with and without the plan, while those who have not renewed are held."""
-    demand = plan.rulebook.demand.holding(~renewed)
-    outcome = demand.outcome(np.where(renewed, plan.prices, current.prices), near)
+def _renewed_shares(plan: Plan, dates: Timetable) -> Callable[[np.datetime64], Vector]:
+    """Return a function that gives, for a day, the share of each customer's revenue that has renewed by then."""
+    rows = plan.market.network.rows
+    size = plan.market.size
+    if rows is None:
+        return lambda day: 1.0 * (dates.effective <= day)
+    effective = dates.effective_of(rows)
+    is_sold = rows.priced & (rows.revenue > 0) & ~np.isnat(effective)
+    is_apart = is_sold & (effective != dates.effective[rows.client])
+    has_several_dates = np.bincount(rows.client[is_apart], minlength=size) > 0
+    lines = np.flatnonzero(is_sold & has_several_dates[rows.client])
+    client = rows.client[lines]
+    days = effective[lines]
+    revenue = rows.revenue[lines]
+    totals = group_sums(client, revenue, size)
+    in_parts = np.flatnonzero(totals)
+
+    def shares_by(day: np.datetime64) -> Vector:
+        shares = 1.0 * (dates.effective <= day)
+        shares[in_parts] = group_sums(client, revenue * (days <= day), size)[in_parts] / totals[in_parts]
+        return shares
+
+    return shares_by
+
+
+def _outcomes_with_renewed(plan: Plan, current: Outcome, renewed: Vector, near: Outcome) -> tuple[Outcome, Outcome]:
+    """Return the outcomes with and without the plan, where each customer has the `renewed` share of its change.
+
+    Those with none are held.
+    """
+    demand = plan.rulebook.demand.holding(renewed == 0)
+    prices = np.where(renewed == 1, plan.prices, current.prices + renewed * (plan.prices - current.prices))
+    outcome = demand.outcome(np.where(renewed == 0, current.prices, prices), near)
     if current.usage is demand.fitted_usage:
         return outcome, current
     return outcome, demand.outcome(current.prices, current)

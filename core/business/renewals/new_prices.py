@@ -8,7 +8,6 @@ import pyarrow as pa
 
 from ...base import words
 from ...base.arrays import Dates, Indices, Mask, Vector, digest
-from ...base.columns.currencies import DIGITS
 from ...base.errors import InputError, Remedy
 from ...base.hints import with_option
 from ...markets.rules.price_bounds import direction
@@ -16,15 +15,14 @@ from ...markets.rules.rules import Rule
 from ...markets.rules.schedule import missing_start_error
 from ...markets.rules.selection import in_group
 from ...networks.contracts import NO_DATE
+from ...networks.row_prices import decimals_of, disagreeing, factors_at, price_decimals, prices_at, typed_factors
 from ...networks.rows import Rows
 from ...pricing.plans.plan import Plan
+from ...pricing.schemes import PROPOSED
 from ...readers.billing.book.own_rows import rows_of
+from ...readers.billing.book.typed_prices import mean_prices
 from ..settings import CustomerSelection
-
-DEFAULT_DIGITS = 2
-# A price below 1 keeps so many figures.
-FIGURES_BELOW_ONE = 4
-
+from .row_limits import RowLimits
 
 EVERYBODY = CustomerSelection()
 
@@ -34,7 +32,8 @@ class NewPrices:
     """The new prices of the selected rows of the billing file.
 
     `kept` lists the rows that are selected. The other arrays have an entry for each of those, which is empty for a row
-    that is ended, left out, held or locked. `digits` are the decimals of each new price.
+    that is ended, left out, held or locked. `digits` are the decimals of each new price, and `change` is in what the
+    customer pays. `breaches` marks the rows that break each rule.
     """
 
     plan: Plan = field(repr=False)
@@ -45,6 +44,7 @@ class NewPrices:
     change: Vector
     effective: Dates
     notify_by: Dates
+    breaches: dict[Rule, Mask]
 
     @property
     def cells(self) -> pa.Table:
@@ -56,9 +56,16 @@ class NewPrices:
         """Which of the selected rows get a price other than today's."""
         return ~np.isnan(self.price) & (self.price != self.rows.price[self.kept])
 
+    @property
+    def factors(self) -> Vector:
+        """What is paid on each selected row at its new price, over what is paid today."""
+        prices = np.full(len(self.rows), np.nan)
+        prices[self.kept] = self.price
+        return factors_at(self.rows, prices)[self.kept]
+
     @cached_property
     def digest(self) -> str:
-        return digest(self.plan.digest, self.kept)
+        return digest(self.plan.digest, self.kept, self.price)
 
     @cached_property
     def told(self) -> int:
@@ -74,10 +81,25 @@ class NewPrices:
 
 
 def new_prices(plan: Plan, selection: CustomerSelection = EVERYBODY) -> NewPrices:
-    """Price each selected row, by applying its customer's percentage change to the row's price today."""
-    rulebook = plan.rulebook
+    """Price each selected row, so that what is paid on it changes by its customer's percentage.
+
+    Where the user proposed prices row by row, those stand.
+    """
+    rows = _rows_to_price(plan)
+    kept = np.arange(len(rows)) if selection == EVERYBODY else np.flatnonzero(_selected(plan, rows, selection))
+    return _priced(plan, rows, kept, plan.prices, _has_typed_rows(plan, rows))
+
+
+def offered_prices(plan: Plan, prices: Vector, offered: Mask) -> NewPrices:
+    """Price the rows of the customers who are `offered` these prices in place of the plan's."""
+    rows = _rows_to_price(plan)
+    kept = np.flatnonzero(rows.priced & offered[rows.client])
+    return _priced(plan, rows, kept, prices, np.zeros(len(prices), bool))
+
+
+def _rows_to_price(plan: Plan) -> Rows:
     network = plan.market.network
-    if rulebook.today is None or not network.has("price", "usage"):
+    if plan.rulebook.today is None or not network.has("price", "usage"):
         remedies = []
         if network.has("price", "usage"):
             remedies.append(Remedy("Fit to today's prices", {"calibrate": True}))
@@ -87,72 +109,82 @@ def new_prices(plan: Plan, selection: CustomerSelection = EVERYBODY) -> NewPrice
             ),
             *remedies,
         )
-    rows = rows_of(network)
-    kept = np.arange(len(rows))
-    if selection != EVERYBODY:
-        is_selected = _selected(plan, selection)
-        kept = np.flatnonzero((rows.client >= 0) & is_selected[rows.client])
-    client = rows.client[kept]
-    today = np.where(rulebook.today > 0, rulebook.today, np.nan)
-    moved = direction(plan.prices, rulebook.today) != 0
-    is_fixed = (rulebook.upper.set_by(Rule.LOCKED) | rulebook.upper.set_by(Rule.CONTRACT)) & ~moved
-    gets_a_price = rulebook.listed & ~network.outside & ~is_fixed
-    client_factors = np.where(moved, plan.prices / today, 1.0)
-    client_factors[~gets_a_price] = np.nan
-    old = rows.price[kept]
-    factor = np.where((client >= 0) & ~np.isnan(old), client_factors[client], np.nan)
-    digits = _digits(rows, kept, old * factor)
-    lowest_factor = (rulebook.lower.values / today)[client]
-    highest_factor = (rulebook.upper.values / today)[client]
-    price = np.where(factor == 1, old, _rounded(old, factor, digits, lowest_factor, highest_factor))
-    change = np.round(factor - 1, 6) + 0.0  # adding zero turns −0.0 into 0.0
+    return rows_of(network)
+
+
+def _has_typed_rows(plan: Plan, rows: Rows) -> Mask:
+    """Return the customers whose proposed price is the mean of what was typed on their rows, and was not edited."""
+    network = plan.market.network
+    proposed = network.chosen("proposed")
+    if plan.scheme != PROPOSED.key or rows.typed_price is None or proposed is None:
+        return np.zeros(network.size, bool)
+    means = mean_prices(rows, network.figure("price"))
+    return np.isclose(means, proposed, rtol=1e-9, atol=0, equal_nan=True)
+
+
+def _priced(plan: Plan, rows: Rows, kept: Indices, prices: Vector, has_typed_rows: Mask) -> NewPrices:
+    """Return the kept rows at these prices of their customers, or else as they were typed."""
+    rulebook = plan.rulebook
+    limits = RowLimits.of(rulebook, rows)
+    factors = np.where(rows.priced, _customer_factors(plan, prices, limits.today)[rows.client], np.nan)
+    is_typed = rows.priced & has_typed_rows[rows.client]
+    is_refused = np.zeros(len(rows), bool)
+    typed = typed_factors(rows) if is_typed.any() else None
+    if typed is not None:
+        is_edited = is_typed & ~np.isnan(typed) & (typed != 1)
+        is_held = rulebook.upper.set_by(Rule.CONTRACT)[rows.client]
+        is_refused = is_edited & is_held
+        is_typed &= ~is_held & (is_edited | ~np.isnan(factors))
+        factors = np.where(is_typed, np.where(np.isfinite(typed), typed, 1.0), factors)
+    digits = price_decimals(rows, prices_at(rows, factors))
+    price = limits.rounded(factors, digits, is_shared=~is_typed)
+    change = factors - 1
+    written_digits = digits
+    if typed is not None:
+        price, change = _as_typed(rows, is_typed, price, change)
+        written_digits = np.where(is_typed, np.maximum(digits, decimals_of(price)), digits)
+    change = np.round(change, 6) + 0.0  # adding zero turns −0.0 into 0.0
+    broken = {Rule.CONTRACT: is_refused} | limits.breaches(price, digits, prices if plan.scheme_type.given else None)
+    breaches = {rule: which[kept] for rule, which in broken.items() if which[kept].any()}
     effective = np.full(len(kept), NO_DATE)
     notice = 0
     if rulebook.timetable:
-        effective = np.where(np.isnan(price), NO_DATE, rulebook.timetable.effective[client])
+        effective = np.where(np.isnan(price), NO_DATE, rulebook.timetable.effective_of(rows))[kept]
         notice = rulebook.timetable.schedule.notice
-    return NewPrices(plan, rows, kept, price, digits, change, effective, effective - notice)
+    figures = (price[kept], written_digits[kept], change[kept])
+    return NewPrices(plan, rows, kept, *figures, effective, effective - notice, breaches)
 
 
-def _selected(plan: Plan, selection: CustomerSelection) -> Mask:
+def _customer_factors(plan: Plan, prices: Vector, today: Vector) -> Vector:
+    """Return each customer's price over today's, and NaN if it is locked, held or in no price list."""
+    rulebook = plan.rulebook
+    assert rulebook.today is not None
+    moved = direction(prices, rulebook.today) != 0
+    is_fixed = (rulebook.upper.set_by(Rule.LOCKED) | rulebook.upper.set_by(Rule.CONTRACT)) & ~moved
+    gets_a_price = rulebook.listed & ~plan.market.network.outside & ~is_fixed
+    return np.where(gets_a_price, np.where(moved, prices / today, 1.0), np.nan)
+
+
+def _as_typed(rows: Rows, is_typed: Mask, price: Vector, change: Vector) -> tuple[Vector, Vector]:
+    """Return the prices and changes, with those that were typed in their place. A row that was free has no change."""
+    assert rows.typed_price is not None and rows.typed_change is not None
+    price = np.where(is_typed & ~np.isnan(rows.typed_price), rows.typed_price, price)
+    change = np.where(is_typed & ~np.isnan(rows.typed_change) & ~disagreeing(rows), rows.typed_change, change)
+    return price, np.where(np.isinf(factors_at(rows, price)), np.nan, change)
+
+
+def _selected(plan: Plan, rows: Rows, selection: CustomerSelection) -> Mask:
+    """Return the rows of the selected customers and days. A row that has no day goes with its customer."""
+    chosen = rows.client >= 0
     if selection.group:
-        chosen = in_group(plan.market.network, selection.group)
-    else:
-        chosen = np.ones(plan.market.size, bool)
+        chosen &= in_group(plan.market.network, selection.group)[rows.client]
     if selection.first is None and selection.last is None:
         return chosen
     dates = plan.rulebook.timetable
     if dates is None:
         error = missing_start_error("A range of dates")
         raise InputError(str(error), Remedy("Take all dates", {"send_first": None, "send_last": None}))
-    is_late_enough = dates.effective >= np.datetime64(selection.first or "0001-01-01")
-    is_early_enough = dates.effective <= np.datetime64(selection.last or "9999-12-31")
-    return chosen & is_late_enough & is_early_enough & plan.rulebook.listed
-
-
-def _digits(rows: Rows, kept: Indices, prices: Vector) -> Indices:
-    """Return the decimals of each price: those of the currency's smallest unit, or more for a price below 1.
-
-    A price in cents has two fewer.
-    """
-    by_currency = [DIGITS.get(code, DEFAULT_DIGITS) for code in rows.currencies.dictionary.to_pylist()]
-    digits = np.array(by_currency, int)[rows.currencies.indices.to_numpy()[kept]]
-    size = np.abs(prices) * rows.scale
-    is_small = (size > 0) & (size < 1)
-    figures = FIGURES_BELOW_ONE - 1 - np.floor(np.log10(size[is_small])).astype(int)
-    digits[is_small] = np.clip(figures, digits[is_small], 12)
-    return np.maximum(digits + round(np.log10(rows.scale)), 0)
-
-
-def _rounded(old: Vector, factor: Vector, digits: Indices, lowest_factor: Vector, highest_factor: Vector) -> Vector:
-    """Round each new price to the nearest, or the other way if only that keeps it within the rules."""
-    scale = 10.0**digits
-    exact = np.round(old * factor * scale, 6)
-    nearest = np.sign(exact) * np.floor(np.abs(exact) + 0.5)
-    other = np.where(nearest > exact, nearest - 1, np.ceil(exact))
-
-    def is_allowed(units: Vector) -> Mask:
-        rounded_factor = units / scale / np.where(old != 0, old, np.nan)
-        return (rounded_factor >= lowest_factor - 1e-12) & (rounded_factor <= highest_factor + 1e-12)
-
-    return np.where(~is_allowed(nearest) & is_allowed(other), other, nearest) / scale
+    days = np.where(rows.priced, dates.effective_of(rows), dates.effective[rows.client])
+    is_late_enough = days >= np.datetime64(selection.first or "0001-01-01")
+    is_early_enough = days <= np.datetime64(selection.last or "9999-12-31")
+    return chosen & is_late_enough & is_early_enough & plan.rulebook.listed[rows.client]

@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ...base import words
+from ...base.arrays import Dates
+from ...markets.rules.timetable import Timetable
 from ...networks.network import PERIODS
 from ...pricing.plans.plan import Plan
 from ...pricing.plans.price_list import as_dates, price_changes
@@ -23,7 +25,8 @@ HEADINGS = {
 def upcoming(plan: Plan) -> pd.DataFrame:
     """Return one row a customer that is not held, by date and then by size. Amounts are a year's, at today's prices.
 
-    The revenue at risk is the customer's revenue times its chance of leaving. Without churn there is neither.
+    The revenue at risk is the customer's revenue times its chance of leaving. Without churn there is neither. A
+    customer's date is its largest line's, and the day by which to write is in time for its first.
     """
     dates = plan.rulebook.timetable
     current = plan.rulebook.todays_outcome
@@ -34,7 +37,7 @@ def upcoming(plan: Plan) -> pd.DataFrame:
     if "label" in network.clients:
         table["label"] = network.labels.array
     table["effective"] = as_dates(dates.effective)
-    table["notify_by"] = as_dates(dates.notify_by)
+    table["notify_by"] = as_dates(_first_days(plan, dates) - dates.schedule.notice)
     table["change"] = price_changes(plan)
     table["yearly_revenue"] = revenue
     if plan.churn is not None:
@@ -43,6 +46,17 @@ def upcoming(plan: Plan) -> pd.DataFrame:
     renewing = np.flatnonzero(plan.rulebook.listed & ~dates.held & (revenue > 0))
     order = np.lexsort((-revenue[renewing], dates.effective[renewing]))
     return table.iloc[renewing[order]].reset_index(drop=True)
+
+
+def _first_days(plan: Plan, dates: Timetable) -> Dates:
+    """Return the day on which the first of each customer's lines renews."""
+    rows = plan.market.network.rows
+    days = dates.effective.copy()
+    if rows is not None:
+        effective = dates.effective_of(rows)
+        is_earlier = rows.priced & (effective < days[rows.client])
+        np.minimum.at(days, rows.client[is_earlier], effective[is_earlier])
+    return days
 
 
 def for_reading(renewals: pd.DataFrame, currency: str) -> pd.DataFrame:

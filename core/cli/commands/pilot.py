@@ -1,11 +1,15 @@
 """Draw random price changes within the rules, to measure usage, or with --churn to measure who leaves."""
 
 import argparse
+from functools import partial
+from pathlib import Path
 
 from ...business.estimation.churn.offer_pilot import OfferPilot, offer_pilot
 from ...business.estimation.usage.pilot import Pilot, pilot
+from ...business.renewals.sheet import pilot_sheet
 from ...business.settings import PilotDesign
 from ...markets.rules.rulebook import apply_rules
+from ...output.business.billing_file import sheet_csv, sheet_workbook
 from ...pricing.plans import planning
 from ...workspace import settings
 from .. import inputs, options, output
@@ -29,19 +33,17 @@ def run(arguments: argparse.Namespace) -> None:
     drawn: Pilot | OfferPilot
     if rulebook.market.churn is None:
         drawn = pilot(rulebook, design)
-        sheet = drawn.history()
         next_step = "Fill in the usage that follows, and give the file to `estimate` as --history."
         notes += filter(None, [drawn.caution()])
         unused = {"--months": arguments.pilot_months}
     else:
         drawn = offer_pilot(planning.plan_in(rulebook, settings.request(given.values)), design)
-        sheet = drawn.log()
         next_step = "Fill in each outcome as renewed or churned, and give the file to `estimate` as --renewals."
         unused = {"--periods": arguments.pilot_periods, "--usage-noise": arguments.usage_noise}
     kind = "with" if rulebook.market.churn else "without"
     notes += [f"{option} has no effect {kind} --churn." for option, value in unused.items() if value is not None]
     if arguments.output:
-        output.write_table(arguments.output, sheet, "Pilot")
+        _write(arguments.output, drawn)
     output.print_notes(notes)
     if arguments.json:
         result = {
@@ -55,3 +57,12 @@ def run(arguments: argparse.Namespace) -> None:
         return
     print(drawn.summary())
     print(f"Write the list with -o FILE. {next_step}")
+
+
+def _write(path: Path, drawn: Pilot | OfferPilot) -> None:
+    """Write the sheet that is to be filled in."""
+    if isinstance(drawn, Pilot):
+        output.write_table(path, drawn.history(), "Pilot")
+        return
+    sheet = pilot_sheet(drawn.plan, drawn.prices, drawn.offered)
+    output.write_by_ending(path, {".csv": partial(sheet_csv, sheet), ".xlsx": partial(sheet_workbook, sheet)})

@@ -109,6 +109,7 @@ def _maps(plan: Plan) -> bytes:
 
 def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settings.Values) -> None:
     """Write the billing file and the letters. A scenario's wording, dates and group hold here too."""
+    from ...business.renewals.breaches import breach_sentences
     from ...business.renewals.new_prices import new_prices
     from ...output.business.billing_file import billing_csv, billing_workbook
     from ...output.business.letters import letters_page
@@ -122,7 +123,7 @@ def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settin
         output.write_by_ending(
             arguments.letters, {".html": lambda: letters_page(new, values["letter_wording"]).encode()}
         )
-    output.print_notes([new.summary()])
+    output.print_notes([new.summary(), *breach_sentences(new)])
 
 
 def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:

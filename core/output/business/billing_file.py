@@ -4,68 +4,80 @@ import io
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...base import progress
 from ...base.arrays import Dates, Indices, Vector
 from ...business.renewals.new_prices import NewPrices
-from ...networks.rows import ADDED_COLUMNS
-from ...pricing.plans.price_list import as_dates
+from ...business.renewals.sheet import AddedColumn, Kind, Sheet, billing_sheet
+from ...networks.row_prices import decimals_of
 from ..files.csv_file import as_typed
 from ..files.workbook import check_rows, new_table_sheet, workbook
 from .typed_cells import TypedColumn, typed_column
 
 
-def billing_table(new: NewPrices) -> pd.DataFrame:
-    """Return the user's cells as text, and then the added columns as numbers and dates."""
-    user_headings, added_headings = _headings(new)
-    table = new.cells.select(user_headings).to_pandas()
-    values = (new.price, new.change, as_dates(new.effective), as_dates(new.notify_by))
-    return table.assign(**dict(zip(added_headings, values, strict=True)))
-
-
 def billing_csv(new: NewPrices) -> bytes:
-    """Return the billing file as CSV, with the separator and the decimal mark of the user's file."""
-    user_headings, added_headings = _headings(new)
-    table = new.cells.select(user_headings)
-    unchanged = ~new.changed & ~np.isnan(new.price)
-    prices = pc.if_else(unchanged, _as_text(new.price), _with_decimals(new.price, new.digits))
-    figures = [prices, _as_text(new.change)]
-    if new.rows.decimal == ",":
-        figures = [pc.replace_substring(column, ".", ",") for column in figures]
-    dates = [_dates_as_text(new.effective), _dates_as_text(new.notify_by)]
-    for name, column in zip(added_headings, (*figures, *dates), strict=True):
-        table = table.append_column(name, column)
-    return as_typed(table, new.rows.separator)
+    """Return the billing file as CSV."""
+    return sheet_csv(billing_sheet(new))
 
 
 def billing_workbook(new: NewPrices) -> bytes:
-    """Return the billing file as an Excel workbook, in which numbers and dates have their own types."""
-    check_rows(len(new.kept))
-    user_headings, added_headings = _headings(new)
-    roles = {name: role for role, name in new.rows.columns.items()}
-    cells = new.cells
-    columns = {name: typed_column(cells[name], roles.get(name, ""), new.rows.decimal) for name in user_headings}
-    price_format = "0"
-    if new.digits.any():
-        decimals = int(new.digits.max(initial=2))
-        price_format = "0." + "0" * decimals
-    added_columns = (
-        TypedColumn.of_numbers(new.price, price_format),
-        TypedColumn.of_numbers(new.change, "+0.00%;-0.00%;0.00%"),
-        TypedColumn.of_dates(new.effective),
-        TypedColumn.of_dates(new.notify_by),
-    )
-    columns |= dict(zip(added_headings, added_columns, strict=True))
+    """Return the billing file as an Excel workbook."""
+    return sheet_workbook(billing_sheet(new))
+
+
+def sheet_csv(sheet: Sheet) -> bytes:
+    """Return a sheet as CSV, with the separator and the decimal mark of the user's file."""
+    table = sheet.cells
+    for heading, column in sheet.added.items():
+        table = table.append_column(heading, _written(column, sheet.rows.decimal))
+    return as_typed(table, sheet.rows.separator)
+
+
+def sheet_workbook(sheet: Sheet) -> bytes:
+    """Return a sheet as an Excel workbook, in which numbers and dates have their own types."""
+    cells = sheet.cells
+    check_rows(len(cells))
+    roles = {name: role for role, name in sheet.rows.columns.items()}
+    columns = {name: typed_column(cells[name], roles.get(name, ""), sheet.rows.decimal) for name in cells.column_names}
+    columns |= {heading: _typed(column) for heading, column in sheet.added.items()}
     output = io.BytesIO()
     with workbook(output) as file:
-        sheet = new_table_sheet(file, "New prices", list(columns), len(new.kept))
+        page = new_table_sheet(file, sheet.title, list(columns), len(cells))
         for position in progress.steps(range(len(columns)), "Writing the workbook"):
             name = list(columns)[position]
-            _write_column(file, sheet, position, name, columns[name])
+            _write_column(file, page, position, name, columns[name])
     return output.getvalue()
+
+
+def _written(column: AddedColumn, decimal: str) -> pa.Array:
+    """Return an added column as text."""
+    if column.kind is Kind.TEXT:
+        return pa.array(column.values, pa.string())
+    if column.kind is Kind.DAY:
+        return _dates_as_text(column.values)
+    if column.digits is None:
+        texts = _as_text(column.values)
+    else:
+        is_free = column.digits < 0
+        shortest = _as_text(np.where(is_free, column.values, np.nan))
+        texts = pc.if_else(is_free, shortest, _with_decimals(np.where(is_free, np.nan, column.values), column.digits))
+    return pc.replace_substring(texts, ".", ",") if decimal == "," else texts
+
+
+def _typed(column: AddedColumn) -> TypedColumn:
+    """Return an added column as a workbook holds it."""
+    if column.kind is Kind.TEXT:
+        return TypedColumn([text or None for text in column.values], ["General"] * len(column.values))
+    if column.kind is Kind.DAY:
+        return TypedColumn.of_dates(column.values)
+    if column.kind is Kind.CHANGE:
+        return TypedColumn.of_numbers(column.values, "+0.00%;-0.00%;0.00%")
+    decimals = int(decimals_of(column.values).max(initial=0))
+    if column.digits is not None:
+        decimals = max(decimals, int(column.digits.max(initial=0)))
+    return TypedColumn.of_numbers(column.values, "0." + "0" * max(decimals, 2) if decimals else "0")
 
 
 def _write_column(file: Any, sheet: Any, position: int, name: str, column: TypedColumn) -> None:
@@ -81,18 +93,6 @@ def _write_column(file: Any, sheet: Any, position: int, name: str, column: Typed
             sheet.write_number(row, position, value, formats[code])
         elif value is not None:
             sheet.write_datetime(row, position, value, formats[code])
-
-
-def _headings(new: NewPrices) -> tuple[list[str], list[str]]:
-    """Return the headings of the user's columns, and of the added ones.
-
-    The four columns that an earlier billing file added give way to the new ones.
-    """
-    user_headings = new.rows.cells.column_names
-    if set(ADDED_COLUMNS) <= set(user_headings):
-        user_headings = [name for name in user_headings if name not in ADDED_COLUMNS]
-    added_headings = [f"{name} (plan)" if name in user_headings else name for name in ADDED_COLUMNS]
-    return user_headings, added_headings
 
 
 def _as_text(values: Vector) -> pa.Array:

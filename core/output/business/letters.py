@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...base import progress, words
 from ...base.arrays import Indices
 from ...base.columns.currencies import DIGITS, shown_as
-from ...business.renewals.new_prices import DEFAULT_DIGITS, NewPrices
+from ...business.renewals.breaches import rules_broken
+from ...business.renewals.new_prices import NewPrices
 from ...business.settings import DEFAULT_WORDING
+from ...networks.row_prices import DEFAULT_DIGITS
 from .letter_columns import address, cell, other_payer, product_name
 
 PLACEHOLDERS = {
     "name": "the name of the customer, or of the firm that gets its bill",
-    "date": "the day of its new prices",
+    "date": "the day of its new prices, or “the dates shown” if its lines have several",
     "direction": "“rise” or “fall”",
     "change": "such as 8%",
     "prices": "the table of its products",
@@ -40,6 +42,7 @@ class Item:
     old_amount: str = ""
     new_amount: str = ""
     span: str = ""
+    date: str = ""
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ class Letter:
     """One customer's letter. The table of `items` and `totals` stands between the paragraphs `before` and `after`.
 
     It goes to the `payer`, if another firm gets the customer's bill. `has_credits` says that the bill has lines of
-    credit or discount besides.
+    credit or discount besides. `breaches` name the lines that break a rule, for the sender alone.
     """
 
     name: str
@@ -60,6 +63,7 @@ class Letter:
     totals: list[Item]
     has_credits: bool
     after: list[str]
+    breaches: list[str]
 
 
 def letters_page(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None = None) -> str:
@@ -77,7 +81,8 @@ def unknown_placeholders(wording: str) -> list[str]:
 def letters(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None = None) -> Iterator[Letter]:
     """Yield a letter for each customer whose price changes, in the order of their dates and then of their names."""
     client = new.rows.client[new.kept]
-    listed_lines = np.flatnonzero(np.isin(client, client[new.changed]) & ~np.isnan(new.price))
+    changed = new.changed
+    listed_lines = np.flatnonzero(np.isin(client, client[changed]) & ~np.isnan(new.price))
     if not len(listed_lines):
         return
     by_client = listed_lines[np.argsort(client[listed_lines], kind="stable")]
@@ -87,7 +92,8 @@ def letters(new: NewPrices, wording: str = DEFAULT_WORDING, at_most: int | None 
     names = new.plan.market.network.labels[client[first_lines]].tolist()
 
     def date_and_name(position: int) -> tuple[str, str]:
-        return str(new.effective[first_lines[position]]), names[position].casefold()
+        lines = lines_of_each[position]
+        return str(new.effective[lines[changed[lines]]].min()), names[position].casefold()
 
     order = sorted(range(len(names)), key=date_and_name)
     writer = _LetterWriter(new, wording)
@@ -104,50 +110,69 @@ class _LetterWriter:
         self.credited = set(new.rows.client[(new.rows.revenue < 0) & np.isnan(new.rows.price)].tolist())
         self.currencies = new.rows.currencies.dictionary.to_pylist()
         self.currency_of = new.rows.currencies.indices.to_numpy()
+        self.changed = new.changed
+        self.factors = new.factors
+        self.broken = rules_broken(new)
 
     def letter(self, name: str, lines: Indices) -> Letter:
         """Return the letter of one customer, whose lines are these positions in the new prices."""
         new = self.new
-        change = self._change(lines)
-        if np.isnat(new.effective[lines[0]]):
+        changed = lines[self.changed[lines]]
+        days = np.unique(new.effective[changed])
+        has_one_date = len(days) == 1
+        if np.isnat(days[0]):
             date = "your next renewal"
             send_by = ""
         else:
-            date = words.day(new.effective[lines[0]])
-            send_by = words.day(new.notify_by[lines[0]])
+            date = words.day(days[0]) if has_one_date else "the dates shown"
+            send_by = words.day(new.notify_by[changed].min())
         row = int(new.kept[lines[0]])
         payer = other_payer(new.rows, row, name)
         email = "" if payer else cell(new.rows, row, "email")
         postal = [] if payer else address(new.rows, row)
         has_credits = int(new.rows.client[row]) in self.credited
-        decimals = 1 if abs(change) >= 0.001 else 2
-        values = {
-            "name": payer or name,
-            "date": date,
-            "direction": "rise" if change > 0 else "fall",
-            "change": f"{round(100 * abs(change), decimals):g}%",
-        }
+        values = {"name": payer or name, "date": date, **self._change_in_words(lines)}
         before, _, after = self.wording.partition("{prices}")
         items, totals = self._table(lines)
+        if not has_one_date:
+            items = [self._dated(item, line) for item, line in zip(items, lines.tolist(), strict=True)]
         opening = _paragraphs(before, values)
         closing = _paragraphs(after, values)
-        return Letter(name, payer, email, postal, send_by, opening, items, totals, has_credits, closing)
+        breaches = [
+            f"{item.product or 'Its price'} breaks a rule of yours: {broken}."
+            for item, broken in zip(items, self.broken[lines], strict=True)
+            if broken
+        ]
+        return Letter(name, payer, email, postal, send_by, opening, items, totals, has_credits, closing, breaches)
 
-    def _change(self, lines: Indices) -> float:
-        """Return the change of price that the letter states.
+    def _dated(self, item: Item, line: int) -> Item:
+        """Return a row of the table with the day of its own new price, if it gets one."""
+        return replace(item, date=words.day(self.new.effective[line])) if self.changed[line] else item
 
-        It is the plan's, so that a group is told one figure, unless rounding the prices has made that untrue.
+    def _change_in_words(self, lines: Indices) -> dict[str, str]:
+        """Return the direction and the change that the letter states.
+
+        It is the plan's, so that a group is told one figure, unless rounding the prices has made that untrue. Lines
+        that change by different shares have their mean, weighted by revenue.
         """
         new = self.new
         rows = new.kept[lines]
-        planned = float(new.change[lines[0]])
-        old = new.rows.price[rows]
-        weights = np.abs(new.rows.revenue[rows]) * (old != 0)
-        if not weights.sum() > 0:
-            return planned
-        factors = new.price[lines] / np.where(old != 0, old, np.inf)
-        billed = float(np.average(factors, weights=weights) - 1)
-        return planned if abs(billed - planned) <= ROUNDING * abs(planned) else billed
+        planned = new.change[lines]
+        is_one_change = bool((planned == planned[0]).all())
+        weights = np.abs(new.rows.revenue[rows]) * np.isfinite(self.factors[lines])
+        change = float(np.nan_to_num(planned[0]))
+        if weights.sum() > 0:
+            billed = float(np.average(np.where(weights > 0, self.factors[lines], 1), weights=weights) - 1)
+            if not is_one_change or abs(billed - change) > ROUNDING * abs(change):
+                change = billed
+        size = f"{round(100 * abs(change), 1 if abs(change) >= 0.001 else 2):g}%"
+        if size == "0%" or np.isnan(planned).any():
+            return {"direction": "change", "change": "the amounts shown"}
+        if not is_one_change:
+            size += " overall"
+        if new.rows.fixed_part[rows].any():
+            size += " after your discount"
+        return {"direction": "rise" if change > 0 else "fall", "change": size}
 
     def _table(self, lines: Indices) -> tuple[list[Item], list[Item]]:
         """Return the lines, and a total for each currency and interval that has several."""
@@ -174,8 +199,19 @@ class _LetterWriter:
         units = rows.units[row]
         has_unit_price = rows.has_unit_prices and units > 0
         at_price = old_price * units if has_unit_price else np.nan
-        old_amount, discount = _amount_and_discount(rows.billed[row], at_price)
-        new_amount = old_amount * new_price / old_price if old_price else old_amount
+        amount_off = 0.0 if rows.amount_off is None else rows.amount_off[row]
+        before_off, share_off = _amount_and_discount(rows.billed[row] + amount_off, at_price)
+        old_amount = before_off - amount_off
+        if old_price:
+            new_amount = before_off * new_price / old_price
+        else:
+            new_amount = before_off + new_price * (units if has_unit_price else 1)
+        if amount_off:
+            new_amount = max(new_amount - amount_off, 0)
+        discounts = [
+            f"{round(100 * share_off, 1):g}%" if share_off else "",
+            _money(amount_off, code) if amount_off else "",
+        ]
         digits = DIGITS.get(code, DEFAULT_DIGITS)
         amounts = (round(old_amount + 1e-9, digits), round(new_amount + 1e-9, digits))
         item = Item(
@@ -183,7 +219,7 @@ class _LetterWriter:
             quantity=f"{units:,.10g}" if units > 0 else "",
             old_price=_money(old_price, code, exact=True) if has_unit_price else "",
             new_price=_money(new_price, code, exact=True) if has_unit_price else "",
-            discount=f"{round(100 * discount, 1):g}%" if discount else "",
+            discount=" and ".join(filter(None, discounts)),
             old_amount=_money(amounts[0], code),
             new_amount=_money(amounts[1], code),
             span=_interval_in_words(rows.months[row]),

@@ -19,6 +19,8 @@ SIGNIFICANT_FIGURES = 12
 _FORMULA = r"^'*[=+\-@]"
 # -12.5, -€12, -12 € and -12% are safe, and so is a dash alone.
 _NEGATIVE_NUMBER = r"^-(?:\p{Sc}? ?\d[\d.,]*(?: ?\p{Sc}|%)?)?$"
+# So are +441132000001 and +1 (555) 010-0199 x12, which can name no cell or function.
+_PHONE_NUMBER = r"^\+\(?\d(?:[ .()/\-]{0,3}\d){6,}(?: (?:x|ext\.? ?)\d+)?$"
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
@@ -99,7 +101,8 @@ def escape_formulas(texts: pa.Array) -> pa.Array:
     firsts = (data.take(offsets[:-1], mode="clip") for offsets, data in cells.stored(texts))
     if not any(np.isin(first, list(b"'=+-@")).any() for first in firsts):
         return texts
-    risky = pc.and_not(pc.match_substring_regex(texts, _FORMULA), pc.match_substring_regex(texts, _NEGATIVE_NUMBER))
+    is_safe = pc.match_substring_regex(texts, f"{_NEGATIVE_NUMBER}|{_PHONE_NUMBER}")
+    risky = pc.and_not(pc.match_substring_regex(texts, _FORMULA), is_safe)
     if not pc.any(risky).as_py():
         return texts
     return pc.if_else(risky, pc.replace_substring_regex(texts, "^(.)", r"'\1", max_replacements=1), texts)

@@ -1,27 +1,29 @@
 """A plan that comes back with some prices edited, as the billing file or as the price list."""
 
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
-import pandas as pd
 
 from ...base import words
-from ...base.arrays import Indices, Vector
+from ...base.arrays import Indices, Mask, Vector
 from ...base.columns import cells, names
 from ...base.columns.group_index import GroupIndex
 from ...base.errors import InputError
 from ...base.hints import without_options
 from ...base.limits import Limits
 from ...networks.network import Network
-from ...networks.rows import ADDED_COLUMNS, Rows
+from ...networks.row_prices import added_columns
+from ...networks.rows import Rows
 from ..context import ReadContext
 from ..options import ReadOptions
 from ..sources import Source, table_grid
 from ..tables import numbers
+from ..tables.grid import Places
 from ..tables.header import Table, split_header
 from ..tables.ids import unguarded
-from .book.customers import mean_factors
 from .book.own_rows import rows_of
+from .book.typed_prices import mean_prices, with_typed
 
 COLUMN = "Returned price"
 # A list's headings, for programs and for people, as `names.key` spells them.
@@ -42,23 +44,25 @@ _PAIRS = (("price", "today"), ("revenue", "revenue_today"))
 def with_returned(network: Network, source: Source, limits: Limits) -> Network:
     """Return the network with the file's prices as its proposed ones.
 
-    A customer that is not in the file keeps today's.
+    A customer that is not in the file keeps today's. A billing file's prices also stay with their rows.
     """
     if not network.has("price", "usage"):
         raise InputError("A returned plan needs its book, with today's prices and usage. Add your customer list.")
     context = ReadContext(ReadOptions(), limits, prefix="returned_")
     try:
         table = split_header(table_grid(source, context, recognise_plan), context, recognise_plan)
-        if set(ADDED_COLUMNS) <= set(table.names):
-            factors = _from_billing_file(table, network, context)
+        if added_columns(table.names):
+            rows = _from_billing_file(table, network, context)
+            prices = mean_prices(rows, network.figure("price"))
+            network = replace(network, rows=rows)
         else:
-            factors = _from_price_list(table, network, context)
+            prices = network.figure("price") * _from_price_list(table, network, context)
     except InputError as error:
         raise InputError(f"In the returned plan: {without_options(str(error))}") from error
-    negative = factors < 0
+    negative = prices < 0
     if negative.any():
         raise InputError(f"The returned plan has a negative price for {network.named(negative)}. Correct it.")
-    proposed = network.with_clients(**{COLUMN: network.figure("price") * factors})
+    proposed = network.with_clients(**{COLUMN: prices})
     notes = (*network.notes, *(f"Returned plan: {without_options(note)}" for note in context.report().warnings))
     return replace(proposed, notes=notes).with_roles({**network.roles, "proposed": COLUMN})
 
@@ -67,7 +71,7 @@ def recognise_plan(row: list[str]) -> int:
     """Return 1 if a row is the header of a price list or a billing file that Spillover wrote, else 0."""
     columns = _list_columns(row)
     is_list = {"client", "change", "reason"} <= columns.keys() and ("today" in columns or "revenue_today" in columns)
-    return int(is_list or set(ADDED_COLUMNS) <= set(row))
+    return int(is_list or bool(added_columns(row)))
 
 
 def _list_columns(headings: list[str]) -> dict[str, int]:
@@ -116,53 +120,85 @@ def _from_price_list(table: Table, network: Network, context: ReadContext) -> Ve
     return factors
 
 
-def _from_billing_file(table: Table, network: Network, context: ReadContext) -> Vector:
-    """Return each client's new price over its old one, from a billing file.
-
-    Each row is matched to the book's by its customer, product and old price, so the file may be sorted or cut.
-    """
+def _from_billing_file(table: Table, network: Network, context: ReadContext) -> Rows:
+    """Return the book's rows, with the prices and changes of a billing file."""
     rows = rows_of(network)
+    added = added_columns(table.names)
+    empty = np.full(len(table.body), np.nan)
+    prices, changes = (
+        _figures(table, table.names.index(added[name]), context) if name in added else empty
+        for name in ("new_price", "change")
+    )
+    is_filled = ~np.isnan(prices) | ~np.isnan(changes)
+    positions = _matched(rows, table, is_filled, context)
+    _check_known((positions >= 0) | ~is_filled, table, table.names.index(rows.columns["id"]), context)
+    is_known = (positions >= 0) & rows.priced[positions]
+    if (is_ended := is_filled & (positions >= 0) & ~is_known).any():
+        count = words.count(int(is_ended.sum()), "row")
+        context.warn(f"Used no price on {count} that the book does not count: {rows.named(positions[is_ended])}.")
+    in_file = np.full(len(rows), -1)
+    in_file[positions[is_known]] = np.flatnonzero(is_known)
+    return with_typed(rows, np.append(prices, np.nan)[in_file], np.append(changes, np.nan)[in_file], context)
+
+
+def _matched(rows: Rows, table: Table, is_filled: Mask, context: ReadContext) -> Indices:
+    """Return the book's row for each of the file's, or −1. The file may be sorted or cut.
+
+    Rows are matched by customer and product. Where those repeat they are matched by all their cells, and what is left
+    by its old price.
+    """
     headings = [rows.columns[role] for role in ("id", "product") if role in rows.columns]
     if missing := [heading for heading in headings if heading not in table.names]:
         raise InputError(f"The column {words.quoted(missing[0])} is missing. Return the file with all its columns.")
-    new_prices = _figures(table, table.names.index("new_price"), context)
-    priced = np.flatnonzero(~np.isnan(rows.price) & (rows.client >= 0))
-    filled = np.flatnonzero(~np.isnan(new_prices))
-    book_cells = [rows.cells[heading] for heading in headings]
-    file_cells = [table.columns[heading] for heading in headings]
-    book_prices, file_prices = _old_prices(rows, table, book_cells, priced, context)
-    positions = _keys(book_cells, book_prices, priced).get_indexer(_keys(file_cells, file_prices, filled))
-    is_matched = positions >= 0
-    is_known = np.ones(len(new_prices), bool)
-    is_known[filled] = is_matched
-    _check_known(is_known, table, table.names.index(rows.columns["id"]), context)
-    factors = np.full(len(priced), np.nan)
-    old_prices = rows.price[priced]
-    factors[positions[is_matched]] = new_prices[filled[is_matched]]
-    factors /= np.where(old_prices > 0, old_prices, np.nan)
-    return mean_factors(GroupIndex(rows.client[priced], network.size), factors, rows.revenue[priced])
+    size = len(rows)
+
+    def by_text(heading: str) -> GroupIndex:
+        return GroupIndex.by_value(unguarded(cells.joined([rows.cells[heading], table.columns[heading]])))
+
+    def by_number(heading: str) -> GroupIndex:
+        mark = "comma" if rows.decimal == "," else "point"
+        as_read = ReadContext(ReadOptions(decimal=mark), context.limits)
+        in_book = numbers.parse(rows.cells[heading], Places(np.arange(size)), as_read).values
+        in_file = numbers.parse(table.columns[heading], table.body.places, context, mark).values
+        distinct, codes = np.unique(np.round(np.append(in_book, in_file), 8), return_inverse=True)
+        return GroupIndex(codes, len(distinct))
+
+    keys = reduce(GroupIndex.split_by, map(by_text, headings))
+    positions = np.full(len(table.body), -1)
+    in_book = rows.client >= 0
+    if np.bincount(keys.of_row[:size][in_book]).max(initial=0) > 1:
+        price = next((rows.columns[role] for role in ("price", "list_price", "revenue") if role in rows.columns), "")
+        if price not in table.names:
+            raise InputError("The column of today's prices is missing. Return the file with all its columns.")
+        keys = keys.split_by(by_number(price))
+        shared = set(rows.cells.column_names).intersection(table.names) - {*headings, price}
+        shared -= set(added_columns(table.names).values())
+        others = [by_number(name) if name == rows.columns.get("usage") else by_text(name) for name in sorted(shared)]
+        # A spreadsheet may have rewritten a column, as it does dates. Then most of its texts are not the book's.
+        intact = [each for each in others if np.isin(each.of_row[size:], each.of_row[:size]).mean() > 0.9]
+        positions = _paired(reduce(GroupIndex.split_by, intact, keys), in_book, positions < 0)
+    is_open = rows.priced & ~np.isin(np.arange(size), positions)
+    return np.where(positions >= 0, positions, _paired(keys, is_open, is_filled & (positions < 0)))
 
 
-def _old_prices(
-    rows: Rows, table: Table, book_cells: list[cells.Column], priced: Indices, context: ReadContext
-) -> tuple[Vector, Vector]:
-    """Return the book's old prices and the file's, if a customer has a product on several rows. Otherwise zeros."""
-    zeros = np.zeros(len(rows))
-    if not _keys(book_cells, zeros, priced).get_level_values("repeat").any():
-        return zeros, np.zeros(len(table.body))
-    heading = next((rows.columns[role] for role in ("price", "list_price", "revenue") if role in rows.columns), None)
-    if heading not in table.names:
-        raise InputError("The column of today's prices is missing. Return the file with all its columns.")
-    file_prices = numbers.parse(table.columns[heading], table.body.places, context).values
-    return np.round(rows.price, 8), np.round(file_prices, 8)
+def _paired(keys: GroupIndex, in_book: Mask, in_file: Mask) -> Indices:
+    """Return for each marked row of the file a marked row of the book with its key, or −1. Equal keys pair in order.
 
-
-def _keys(columns: list[cells.Column], prices: Vector, rows: Indices) -> pd.MultiIndex:
-    """Return the cells and the price of each row, and how many earlier rows have the same."""
-    table = pd.DataFrame({index: unguarded(column).take(rows).to_pylist() for index, column in enumerate(columns)})
-    table["price"] = np.nan_to_num(prices[rows])
-    earlier_equals = table.groupby(list(table.columns)).cumcount()
-    return pd.MultiIndex.from_frame(table.assign(repeat=earlier_equals))
+    `keys` has the book's rows, and then the file's.
+    """
+    book_keys, file_keys = np.split(keys.of_row, [len(in_book)])
+    book_rows, file_rows = (
+        np.flatnonzero(marked)[np.argsort(of_row[marked], kind="stable")]
+        for marked, of_row in ((in_book, book_keys), (in_file, file_keys))
+    )
+    offered = book_keys[book_rows]
+    wanted = file_keys[file_rows]
+    earlier_equals = np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
+    places = np.searchsorted(offered, wanted) + earlier_equals
+    has_partner = places < np.searchsorted(offered, wanted, side="right")
+    positions = np.full(len(in_file), -1)
+    positions[file_rows[has_partner]] = book_rows[places[has_partner]]
+    return positions
 
 
 def _check_known(is_known: np.ndarray, table: Table, id_column: int, context: ReadContext) -> None:

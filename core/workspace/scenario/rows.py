@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...base.limits import Limits
-from ...networks.rows import ROW_FIGURES, Rows
+from ...networks.rows import OPTIONAL_FIGURES, ROW_FIGURES, Rows
 from ...readers.roles import ROLE_TITLES
 from .contracts import load_renewals, save_renewals
 from .damage import all_of, check_encodable, require
@@ -29,9 +29,9 @@ def save_rows(rows: Rows) -> dict[str, Any]:
         "address": [list(line) for line in rows.address],
     }
     saved |= {name: getattr(rows, name) for name in _CHOICES if getattr(rows, name)}
-    for name in ROW_FIGURES:
-        figures = getattr(rows, name)
-        saved[name] = np.where(np.isfinite(figures), figures, np.array(None)).tolist()
+    for name in (*ROW_FIGURES, *OPTIONAL_FIGURES):
+        if (figures := getattr(rows, name)) is not None:
+            saved[name] = np.where(np.isfinite(figures), figures, np.array(None)).tolist()
     if rows.renewals:
         saved |= save_renewals(rows.renewals)
     return saved
@@ -45,10 +45,13 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
     client = np.array(saved["client"], np.int64)
     require(np.all((client >= -1) & (client < clients)), _PART)
     figures: dict[str, Any] = {}
-    for name in ROW_FIGURES:
+    for name in (*ROW_FIGURES, *(name for name in OPTIONAL_FIGURES if name in saved)):
         values = _checked_list(saved.get(name), size, int, float, NoneType)
         figures[name] = np.array(values, float)
         require(not np.isinf(figures[name]).any(), _PART)
+    for name in figures.keys() & {"amount_off", "share_credited"}:
+        require(np.all(figures[name] >= 0), _PART)
+    require(("typed_price" in figures) == ("typed_change" in figures), _PART)
     cells = _cells(saved.get("cells"), size)
     columns = saved.get("columns")
     require(isinstance(columns, dict) and all_of(list(columns.values()), str), _PART)

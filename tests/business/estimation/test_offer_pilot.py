@@ -81,7 +81,7 @@ def test_the_command_makes_offers_with_churn_and_warns_of_a_short_pilot_without(
         return json.loads(capsys.readouterr().out)
 
     assert list(run("--churn 10% -o offers.csv")["precision"]) == ["churn", "churn_at_ten", "slope"]
-    filled = (tmp_path / "offers.csv").read_text(encoding="utf-8-sig").replace(',""', ",renewed")
+    filled = (tmp_path / "offers.csv").read_text(encoding="utf-8-sig").replace(",\n", ",renewed\n")
     (tmp_path / "offers.csv").write_text(filled, encoding="utf-8")
     assert len(core.estimate_churn("offers.csv").log) == 80
     assert "short-run response" in run("--periods 3")["notes"][-1]

@@ -17,8 +17,8 @@ def letter_of(plan):
 
 
 def cells(items):
-    """Each row of a letter's table, with a bar between its cells."""
-    return ["|".join(astuple(item)).replace("\u00a0", " ") for item in items]
+    """Each row of a letter's table up to its date, with a bar between its cells."""
+    return ["|".join(astuple(item)[:-1]).replace("\u00a0", " ") for item in items]
 
 
 def test_lines_of_one_currency_and_interval_have_a_total():

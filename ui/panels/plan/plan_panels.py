@@ -5,11 +5,13 @@ import streamlit as st
 
 from core.pricing.plans import planning
 from core.pricing.plans.plan import Plan
+from core.pricing.schemes import PROPOSED
 from core.pricing.summaries import wording
 
 from ... import messages, widgets
 from ...server.cache import cached
 from ...session import state
+from . import sending_panel
 
 
 def surprises(plan: Plan, *, with_no_gain: bool = True) -> None:
@@ -46,6 +48,8 @@ def outline(plan: Plan) -> None:
     messages.say(" ".join(filter(None, sentences)))
     for breach in cached(wording.breaches)(plan):
         messages.warning(breach)
+    if plan.scheme == PROPOSED.key:
+        sending_panel.typed_rows(plan)
 
 
 def basis(plan: Plan) -> None:

@@ -3,19 +3,23 @@
 import streamlit as st
 
 from core.base import words
-from core.business.renewals.new_prices import NewPrices
+from core.business.renewals.breaches import breach_sentences, breach_table
+from core.business.renewals.new_prices import NewPrices, new_prices
 from core.business.settings import DEFAULT_WORDING
 from core.markets.rules.selection import selectable_groups
 from core.output.business import letters
 from core.output.business.letter_columns import reseller_warning
 from core.output.files.workbook import EXCEL_ROWS
 from core.pricing.plans.plan import Plan
+from core.pricing.schemes import PROPOSED
 from core.pricing.summaries import wording
+from core.readers.billing.book.typed_prices import unused_changes
 
 from ... import controls, messages, widgets
 from ...server.cache import cached
 from ...session import compute, downloads, state
 
+MAX_ROWS = 500
 _ABOUT = (
     "The billing file is your own rows, with the new price, the change and the dates. "
     "If somebody edits prices in it, drop it on the Network page to see what they earn."
@@ -31,11 +35,33 @@ def show(plan: Plan) -> None:
     with messages.guard("sending"):
         new = compute.snapshot().new_prices()
         messages.say(new.summary())
+        _doubtful_rows(new)
         _downloads(new)
         messages.captions([_ABOUT, cached(reseller_warning)(plan.market.network), wording.mean_prices(plan.rulebook)])
         with st.expander("Read and edit the letter", key="letter_open", on_change="rerun") as editor:
             if editor.open:
                 _letter(new)
+
+
+def typed_rows(plan: Plan) -> None:
+    """Name the rows that break a rule, if the user's own prices were given row by row."""
+    rows = plan.market.network.rows
+    if rows is not None and rows.typed_price is not None and plan.rulebook.today is not None:
+        _doubtful_rows(cached(new_prices, "Pricing each row")(plan))
+
+
+def _doubtful_rows(new: NewPrices) -> None:
+    """Name the rows of the billing file that break a rule, and those whose typed change was not used."""
+    if new.plan.scheme == PROPOSED.key:
+        messages.warning(cached(unused_changes)(new.rows))
+    if not new.breaches:
+        return
+    messages.warning(" ".join(cached(breach_sentences)(new, 3)))
+    table = cached(breach_table)(new, MAX_ROWS)
+    formats = {"Change in what is paid": "%+.1f%%"}
+    widgets.table(table, formats, height=min(283, 38 + 35 * len(table)), alt="The rows that break a rule")
+    if len(table) == MAX_ROWS:
+        st.caption(f"The first {MAX_ROWS} are shown. The billing file marks them all.")
 
 
 def _selection(plan: Plan) -> None:

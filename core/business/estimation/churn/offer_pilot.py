@@ -16,6 +16,7 @@ from ....networks.network import PERIODS
 from ....pricing.plans.plan import Plan
 from ....readers.billing.offers import RenewalLog
 from ....readers.billing.offers.columns import PLANNED
+from ...renewals.sheet import pilot_sheet
 from ...settings import PilotDesign
 from ..usage.pilot import allowed, rising
 from .churn_evidence import MIN_CHANGE_SPREAD, MIN_LEAVERS
@@ -90,17 +91,8 @@ class OfferPilot(Printable):
         return table[self.offered].reset_index(drop=True)
 
     def log(self) -> pd.DataFrame:
-        """Return the offers with their outcome left empty. Filled in, `estimate_churn` reads it."""
-        headings = {
-            "client": "client",
-            "label": "label",
-            "effective": "renewal date",
-            "notify_by": "notify by",
-            "today": "previous price",
-            "price": "offered price",
-            "planned_change": PLANNED,
-        }
-        return self.table().filter(list(headings)).rename(columns=headings).assign(outcome="")
+        """Return your own rows with their offers and an empty outcome. Filled in, `estimate_churn` reads it."""
+        return pilot_sheet(self.plan, self.prices, self.offered).table()
 
     def summary(self) -> str:
         """Say what the pilot does, costs and teaches."""

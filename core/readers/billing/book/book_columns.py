@@ -23,9 +23,10 @@ from ..ledger.matching import with_matching_reading
 from ..ledger.roles import Roles
 from .column_ties import partner_columns
 from .contracts import contract_columns, read_contracts, with_billing_periods
-from .customers import added_up, as_figures, proposed_price
+from .customers import added_up, as_figures
 from .letter_roles import letter_roles
 from .own_rows import user_rows
+from .typed_prices import mean_prices, with_proposed
 
 _MONEY_ROLES = ("cost", "total_cost", "floor", "cap", "proposed")
 
@@ -42,19 +43,34 @@ def book_columns(table: RawClients, owners: GroupIndex) -> JoinedColumns:
     report = _report(ledger, about_contracts, for_letters)
     sizes = np.ones(len(lines)) if line_revenue.revenue is None else np.nan_to_num(line_revenue.revenue)
     with table.context.knowing(report):
-        columns = _customer_columns(ledger, about_contracts)
+        chosen = chosen_columns(lines.table)
+        by_row = _row_columns(ledger, chosen)
+        columns = _customer_columns(ledger, by_row, chosen, about_contracts)
         revenue = np.where(line_revenue.counted, sizes, np.nan)
         contracts, renewals = read_contracts(lines, about_contracts, revenue, ledger.former)
-    return JoinedColumns(columns, line_revenue.currency, report, contracts, user_rows(ledger, for_letters, renewals))
+        rows = user_rows(ledger, for_letters, renewals)
+        price, usage = ledger.figures
+        name = chosen.get("proposed")
+        if name and name not in FIGURES and rows is not None and price is not None and usage is not None:
+            rows = with_proposed(rows, ledger, lines.table.roles["proposed"], by_row[name])
+            columns[name] = mean_prices(rows, price)
+    return JoinedColumns(columns, line_revenue.currency, report, contracts, None if table.whole is None else rows)
 
 
-def _customer_columns(ledger: Ledger, about_contracts: dict[str, str]) -> Columns:
+def _row_columns(ledger: Ledger, chosen: dict[str, str]) -> Columns:
+    """Return each line's columns, without those that gave ties."""
+    lines = ledger.lines
+    tie_columns = lines.roles.get("depends_on", []) if lines.table.gave_ties else []
+    by_row = row_values(lines, list(filter(names.says_depends, tie_columns)))
+    return _in_books_period(ledger.line_revenue, by_row, chosen)
+
+
+def _customer_columns(
+    ledger: Ledger, by_row: Columns, chosen: dict[str, str], about_contracts: dict[str, str]
+) -> Columns:
     """Return each customer's columns, with its price and usage from the ledger."""
     lines = ledger.lines
     line_revenue = ledger.line_revenue
-    chosen = chosen_columns(lines.table)
-    tie_columns = lines.roles.get("depends_on", []) if lines.table.gave_ties else []
-    by_row = _in_books_period(line_revenue, row_values(lines, list(filter(names.says_depends, tie_columns))), chosen)
     if lines.owners.count < len(lines) and line_revenue.has_usage and not are_repeats(lines):
         columns = added_up(line_revenue, by_row, chosen, about_contracts.values())
         limits = [chosen[role] for role in ("floor", "cap", "ceiling", "claim") if role in chosen]
@@ -66,8 +82,6 @@ def _customer_columns(ledger: Ledger, about_contracts: dict[str, str]) -> Column
         columns["price"] = price
     if usage is not None:
         columns["usage"] = usage
-    if "proposed" in chosen and chosen["proposed"] not in FIGURES:
-        columns |= proposed_price(ledger, by_row, chosen["proposed"])
     return columns
 
 

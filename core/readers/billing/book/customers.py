@@ -11,13 +11,10 @@ from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex, has_value
 from ....base.hints import with_option
 from ....networks.network import KNOWN_COLUMNS
-from ....networks.rows import ADDED_COLUMNS
 from ...clients.client_columns import Columns
 from ...tables import numbers
-from ..ledger.ledger import Ledger
 from ..ledger.line_revenue import LineRevenue
 from ..ledger.meanings import is_of_cancellations
-from .own_rows import prices_of
 
 _TIME_WORDS = {"date", "month", "quarter", "year"}
 _CONTRACT_WORDS = {"term", "contract", "agreement", "subscription", "effective", "renewal", "activation", "expiry"}
@@ -66,32 +63,6 @@ def _for_revenue(owners: GroupIndex, amounts: Vector, revenue: Vector) -> Vector
     """Return each client's amounts for one unit of money, which is the unit where usage is revenue."""
     total = owners.total(revenue)
     return owners.total(amounts) / np.where(total > 0, total, np.nan)
-
-
-def proposed_price(ledger: Ledger, by_row: Columns, name: str) -> Columns:
-    """Return each customer's proposed price, from the changes on its lines.
-
-    A line's proposed price is in its own period and currency, and before its discount, as its price is. So what counts
-    is its change. A line with none keeps its price.
-    """
-    line_revenue = ledger.line_revenue
-    price, usage = ledger.figures
-    if line_revenue.bill is None or line_revenue.revenue is None or price is None or usage is None:
-        return {}
-    old = prices_of(line_revenue, line_revenue.bill)
-    is_amount = line_revenue.bill.is_stated and line_revenue.bill.overruled is None
-    is_billing_file = all(added in ledger.lines.table.columns for added in ADDED_COLUMNS)
-    if is_amount and not is_billing_file and line_revenue.units is not None:
-        old = old / np.where(line_revenue.units != 0, line_revenue.units, np.nan)
-    factors = by_row[name] / np.where(old > 0, old, np.nan)
-    return {name: price * mean_factors(ledger.lines.owners, factors, line_revenue.revenue)}
-
-
-def mean_factors(owners: GroupIndex, factors: Vector, revenue: Vector) -> Vector:
-    """Return the mean of each customer's factors, weighted by revenue. NaN if none of its lines has one."""
-    sold = np.where(revenue > 0, revenue, np.nan)
-    mean = owners.mean(np.nan_to_num(factors, nan=1.0), sold)
-    return np.where(owners.have(~np.isnan(factors * sold)), mean, np.nan)
 
 
 def as_figures(values: Vector | Column) -> Vector | None:

@@ -14,9 +14,11 @@ from ....networks.network import FIGURES, Network
 from ....networks.rows import Rows
 from ...tables import numbers
 from ..ledger.billed import BilledAmounts
+from ..ledger.figures import money_in
 from ..ledger.intervals import MONTHS
 from ..ledger.ledger import Ledger
 from ..ledger.line_revenue import LineRevenue
+from ..ledger.meanings import Meaning
 from ..ledger.rates import currencies_of
 from ..ledger.roles import Roles
 from ..ledger.steps import Step
@@ -32,31 +34,29 @@ def user_rows(ledger: Ledger, for_letters: Roles, renewals: Renewals | None) -> 
     line_revenue = ledger.line_revenue
     table = ledger.lines.table
     bill = line_revenue.bill
-    if bill is None or line_revenue.revenue is None or table.whole is None:
+    if bill is None or line_revenue.revenue is None:
         return None
-    everything = table.whole.body
-    size = len(everything)
-    row_of_line = None
-    if size != len(ledger.lines):
-        row_of_line = np.searchsorted(everything.places.numbers, table.places.numbers)
+    if table.whole is None:
+        everything = pa.table({table.id_column: table.ids, **table.columns})
+    else:
+        everything = pa.table(table.whole.body.columns, table.whole.names)
+    line_of_row = lines_of_rows(ledger)
 
     def placed(values: Vector | Indices, otherwise: float = np.nan) -> np.ndarray:
-        if row_of_line is None:
-            return values
-        result = np.full(size, otherwise, values.dtype)
-        result[row_of_line] = values
-        return result
+        return values if len(values) == len(line_of_row) else np.where(line_of_row < 0, otherwise, values[line_of_row])
 
     priced = bill.overruled or bill.source
     months, billed = _bills(line_revenue, bill)
     units = np.full(len(billed), np.nan) if line_revenue.units is None else line_revenue.units
-    line_of_row = placed(np.arange(len(billed)), -1)
+    prices = prices_of(line_revenue, bill)
+    amount_off = _amounts_off(line_revenue, bill, prices, billed)
+    share_credited = _shares_credited(line_revenue, prices)
     separator = table.places.separator if table.places.separator in _SEPARATORS else ","
     decimal_mark = "," if _has_decimal_commas(line_revenue, priced.column) else "."
     rows = Rows(
-        pa.table(everything.columns, table.whole.names),
+        everything,
         placed(ledger.lines.owners.of_row, -1),
-        placed(prices_of(line_revenue, bill)),
+        placed(prices),
         placed(units),
         placed(line_revenue.revenue),
         placed(billed),
@@ -67,8 +67,21 @@ def user_rows(ledger: Ledger, for_letters: Roles, renewals: Renewals | None) -> 
         separator,
         decimal_mark,
         renewals=renewals and renewals.take(line_of_row),
+        amount_off=None if amount_off is None else placed(amount_off, 0.0),
+        share_credited=None if share_credited is None else placed(share_credited, 0.0),
     )
     return _addressed(rows, for_letters)
+
+
+def lines_of_rows(ledger: Ledger) -> Indices:
+    """Return the ledger's line for each row of its table, or −1 for a row such as a total."""
+    table = ledger.lines.table
+    lines = np.arange(len(ledger.lines))
+    if table.whole is None or len(table.whole.body) == len(lines):
+        return lines
+    line_of_row = np.full(len(table.whole.body), -1)
+    line_of_row[np.searchsorted(table.whole.body.places.numbers, table.places.numbers)] = lines
+    return line_of_row
 
 
 def rows_of(network: Network) -> Rows:
@@ -132,6 +145,45 @@ def _bills(line_revenue: LineRevenue, bill: BilledAmounts) -> tuple[Vector, Vect
         return price_span.months, bill.amount
     months = np.where(np.isnan(price_span.months), amount_span.months, price_span.months)
     return months, bill.amount * np.nan_to_num(months / amount_span.months, nan=1.0)
+
+
+def _amounts_off(line_revenue: LineRevenue, bill: BilledAmounts, prices: Vector, billed: Vector) -> Vector | None:
+    """Return the discount of a fixed amount on each line's bill, or None if there is none.
+
+    It counts only as far as the bill is below its price: not in a price that is net of it, nor once it has ended.
+    """
+    lines = line_revenue.lines
+    parsed = lines.readable(bill.roles["discount_amount"]) if "discount_amount" in bill.roles else None
+    if parsed is None:
+        return None
+    stated = np.abs(money_in(lines, bill.roles["discount_amount"], parsed).values)
+    priced = bill.overruled or bill.source
+    is_for_a_unit = bill.overruled is not None or not bill.is_stated
+    at_price = prices * priced.scale * (bill.units if is_for_a_unit and bill.units is not None else 1)
+    below_price = at_price - billed
+    is_in_full = below_price > stated - 1e-9 * at_price
+    amounts = np.where(is_in_full, stated, np.where(below_price > 1e-9 * at_price, below_price, 0))
+    amounts = np.where((stated > 0) & (billed >= 0), np.nan_to_num(amounts), 0)
+    return amounts if amounts.any() else None
+
+
+def _shares_credited(line_revenue: LineRevenue, prices: Vector) -> Vector | None:
+    """Return for each line the share of its customer's bill that lines of discount take off, or None without any.
+
+    A discount that states a percentage grows with the bill, and is not counted.
+    """
+    lines = line_revenue.lines
+    assert line_revenue.revenue is not None
+    revenue = np.nan_to_num(line_revenue.revenue)
+    is_fixed = lines.marked(Meaning.REBATE) & (revenue < 0)
+    for role, percentage in (("discount", "[1-9]"), ("product", "%")):
+        if is_fixed.any() and (name := lines.column(role)):
+            is_fixed &= ~cells.matching(lines.table.columns[name], percentage)
+    if not is_fixed.any():
+        return None
+    off = lines.owners.total(-revenue * is_fixed)
+    sold = lines.owners.total(revenue * ~np.isnan(prices))
+    return np.nan_to_num(np.minimum(off / np.where(sold > 0, sold, np.inf), 1))[lines.owners.of_row]
 
 
 def _currencies(line_revenue: LineRevenue, source: str, line_of_row: Indices) -> pa.Array:

@@ -33,6 +33,7 @@ from .outcomes import (
     outcome_words,
     read_outcomes,
 )
+from .pilot_sheet import one_row_an_offer, pilot_roles
 from .traits import MAX_CATEGORIES, Category, Trait, read_trait
 
 MAX_TRAITS = 30
@@ -117,6 +118,8 @@ def is_log(table: Table) -> bool:
     """
     if not len(table.body):
         return False
+    if pilot_roles(table.names):
+        return True
     columns = table.columns
     outcome = find_outcome(columns)
     roles = headings.find_roles(table.names)
@@ -168,11 +171,17 @@ def _log(table: Table, roles: dict[str, str], options: LogOptions, context: Read
 
 
 def _wanted_rows(table: Table, context: ReadContext) -> Mask:
+    if pilot_roles(table.names):
+        return one_row_an_offer(table.columns, _not_left_out(table.columns, context))
     return are_renewals(table.columns, len(table.body), context) & _not_left_out(table.columns, context)
 
 
 def _roles(columns: Mapping[str, Column], options: LogOptions) -> dict[str, str]:
     chosen = headings.chosen_roles(options.columns, list(columns))
+    if of_pilot := pilot_roles(list(columns)):
+        if chosen.keys() & {"old", "new"}:
+            of_pilot |= {"old": "previous price", "new": "offered price"}
+        return headings.with_chosen(of_pilot, chosen)
     detected = headings.find_roles([name for name in columns if name not in chosen.values()])
     detected = headings.find_terms(list(columns)) | headings.find_roles(list(columns)) | detected
     if "outcome" not in chosen and (outcome := find_outcome(columns)):

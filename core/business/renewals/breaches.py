@@ -1,0 +1,42 @@
+"""The rows of the billing file that break a rule, in words."""
+
+import numpy as np
+import pandas as pd
+
+from ...base import words
+from .new_prices import NewPrices
+
+
+def rules_broken(new: NewPrices) -> np.ndarray:
+    """Return for each selected row the rules that it breaks, such as “Largest rise (7%)”, or an empty text."""
+    texts = np.full(len(new.kept), "", object)
+    for rule, which in new.breaches.items():
+        earlier = texts[which]
+        texts[which] = np.where(earlier == "", "", earlier + "; ") + new.plan.rulebook.describe(rule)
+    return texts
+
+
+def breach_sentences(new: NewPrices, at_most: int = 10) -> list[str]:
+    """Return a sentence for each rule that rows break, which names the first of them."""
+    return [
+        f"{new.plan.rulebook.describe(rule)}: broken on {words.count(int(which.sum()), 'row')} of the billing file, "
+        f"for {new.rows.named(new.kept[which], at_most)}."
+        for rule, which in new.breaches.items()
+    ]
+
+
+def breach_table(new: NewPrices, at_most: int) -> pd.DataFrame:
+    """Return the first rows that break a rule, under headings for a reader."""
+    broken = rules_broken(new)
+    lines = np.flatnonzero(broken != "")[:at_most]
+    rows = new.kept[lines]
+    factors = new.factors[lines]
+    return pd.DataFrame(
+        {
+            "Row": [new.rows.name(row) for row in rows.tolist()],
+            "Price today": new.rows.price[rows],
+            "New price": new.price[lines],
+            "Change in what is paid": np.where(np.isfinite(factors), 100 * (factors - 1), np.nan),
+            "Rule": broken[lines],
+        }
+    )
