@@ -3,17 +3,13 @@
 import streamlit as st
 
 from core.business.answer.reaction import reaction
-from core.business.case import sentences
-from core.business.case.deal import Deal
-from core.business.settings import DealTerms
 from core.pricing.summaries import wording
-from core.workspace import settings
 from ui import frame, messages, widgets
 from ui.panels.business import case_panels
 from ui.panels.market import calibration_panel
 from ui.panels.plan import answer_panel
 from ui.server.cache import cached
-from ui.session import compute, state
+from ui.session import compute
 
 frame.enter()
 st.title("Business case", anchor=False)
@@ -38,6 +34,5 @@ with widgets.folded("Who wins and who loses", "winners_open") as is_open:
         case_panels.winners(case)
 frame.next_step("insurer", "Next: what it does to an insurer's claims")
 
-deal = Deal(case.network_worth, settings.pick(DealTerms, state.values()))
 with verdict:
-    case_panels.verdict(tested, case_panels.grouping(plan.market.network), sentences.sharing(case, deal)[1:])
+    case_panels.verdict(case, tested)

@@ -15,6 +15,7 @@ history = records_on_show(state.workspace(), Part.HISTORY, state.context())
 log = records_on_show(state.workspace(), Part.RENEWAL_LOG, state.context())
 measurements = measure(history, log, network, state.get("churn") is not None, state.context())
 standings = st.container()
+to_the_pilot = st.container()
 
 st.header("Who leaves after a rise", anchor=False)
 segments = log_panel.show(log, network)
@@ -26,5 +27,5 @@ history_panel.show(history, network, under_churn=measurements.under_churn)
 
 st.header("Run a pilot", anchor="pilot")
 with messages.guard("pilot"):
-    pilot_panel.show()
+    pilot_panel.show(to_the_pilot)
 frame.next_step("prices", "Next: back to your price list")

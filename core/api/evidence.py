@@ -64,7 +64,11 @@ def estimate(
 
 
 def estimate_churn(
-    renewals: Source, *, controls: str | Iterable[str] = (), columns: Mapping[str, str] | None = None
+    renewals: Source,
+    *,
+    controls: str | Iterable[str] = (),
+    columns: Mapping[str, str] | None = None,
+    outcomes: Mapping[str, str] | None = None,
 ) -> ChurnEvidence:
     """Measure how many customers leave, at today's price and after a rise, from a log of renewal offers.
 
@@ -72,13 +76,14 @@ def estimate_churn(
         renewals: A path or a DataFrame with a row an offer: the old and the offered price or the change, and the
             outcome. Open offers are left out.
         controls: Columns with other things that move leaving. A column of text is a category.
-        columns: The log's column for any of "old", "new", "change", "outcome", "id" and "date".
+        columns: The log's column for any of "old", "new", "change", "outcome", "term", "id" and "date".
+        outcomes: What texts of the outcome column mean: "won", "lost" or "open". The text "*" is every unknown one.
 
     Returns:
         The estimates, or why the log cannot tell. Give it to `calibrate` to use them.
 
     Raises:
-        InputError: The log is broken, or lacks a column.
+        InputError: The log is broken, lacks a column, or has an outcome that is not known.
 
     Example:
         >>> outcomes = ["lost"] * 10 + ["won"] * 90 + ["lost"] * 20 + ["won"] * 80
@@ -87,7 +92,8 @@ def estimate_churn(
         "At today's price 10.0% of customers leave at a renewal. After a rise of 10%, 20.0% do..."
     """
     named = (controls,) if isinstance(controls, str) else tuple(controls)
-    return churn_evidence.estimate_churn(read_log(renewals, LogOptions(tuple(dict(columns or {}).items()), named)))
+    options = LogOptions(tuple(dict(columns or {}).items()), named, outcomes=tuple(dict(outcomes or {}).items()))
+    return churn_evidence.estimate_churn(read_log(renewals, options))
 
 
 def pilot(
@@ -109,6 +115,7 @@ def pilot(
     step: float | None = None,
     start: str | None = None,
     months: int = PilotDesign.months,
+    measure: str | None = None,
 ) -> Pilot | OfferPilot:
     """Draw random price changes within the rules, from which `estimate` can then measure. Shares are fractions.
 
@@ -123,6 +130,7 @@ def pilot(
         floor, cap, max_rise, max_cut, headroom, customers_only, lock, override, ceiling, step: As for `price`.
         start: The first day on which a price may change, like "2027-01-31".
         months: With churn and a start, only those who renew within so many months get an offer.
+        measure: "usage" gives random prices for all in a market with churn too. By default it is "churn" there.
 
     Returns:
         The list, with its expected cost and precision.
@@ -139,7 +147,7 @@ def pilot(
     """
     rules = as_rules(max_rise, max_cut, headroom, customers_only, lock, override, floor, cap, ceiling, step)
     rules = replace(rules, schedule=Schedule(start))
-    design = PilotDesign(change, periods, noise, seed, months)
-    if market.churn is None:
+    design = PilotDesign(change, periods, noise, seed, months, measure)
+    if not design.is_of_offers(has_churn=market.churn is not None):
         return pilots.pilot(apply_rules(market, rules), design)
     return offer_pilot(planning.make_plan(market, Request(INDIVIDUAL.key, rules=rules)), design)

@@ -6,10 +6,12 @@ from typing import Any
 from ..base import checks, words
 from ..base.declaration import SEEDS, Scope, ValidatedSettings, setting
 from ..base.errors import InputError, Remedy
+from ..base.hints import with_option
 from ..networks.network import PERIODS
 
 _SHARE: dict[str, Any] = {"low": 0, "high": 1, "slider": 1, "step": 0.05, "percent": True}
 MIN_YEARS = 2000
+PILOTS = {"churn": "Who leaves", "usage": "Usage and the peer effect"}
 DEFAULT_WORDING = """Dear {name},
 
 Thank you for being our customer. From {date}, your prices {direction} by {change}:
@@ -186,6 +188,23 @@ class PilotDesign(ValidatedSettings):
         low=1,
         high=36,
     )
+    measure: str | None = setting(
+        None,
+        "What to measure",
+        "Churn takes random renewal offers, and usage random prices for all.",
+        name="pilot_measure",
+        flag="--measure",
+        options=PILOTS,
+        scope=Scope.BOOK,
+    )
+
+    def is_of_offers(self, *, has_churn: bool) -> bool:
+        """Return whether the pilot is of renewal offers, as it is by default in a market with churn."""
+        if self.measure == "churn" and not has_churn:
+            raise InputError(
+                with_option("A pilot on who leaves needs a market with churn. Switch it on", "--churn 10%")
+            )
+        return has_churn and self.measure != "usage"
 
 
 @dataclass(frozen=True)

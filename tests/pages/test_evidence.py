@@ -43,7 +43,9 @@ def test_one_click_takes_the_examples_log_and_history_into_the_business_case(ope
     for name, truth in {"elasticity": 1.3, "peer_share": 0.22, "churn": 0.08, "churn_at_ten": 0.13}.items():
         assert abs(values[name] - truth) < 2 * values[f"measured_{name}_error"] < 0.05
     assert all("Measured" in standing for standing in app.table[0].value["Standing"])
-    assert "The pilot makes offers" in text_of(app)
+    assert "main doubt is whether cuts sell more" in text_of(app) and "The pilot raises" in text_of(app)
+    app.segmented_control("pilot_measure").set_value("churn").run()
+    assert "The pilot makes offers" in text_of(app) and "does not measure" in app.warning[-1].value
     app.switch_page("pages/business_case.py").run()
     assert "measured peer share" in text_of(app) and "were measured to leave" in text_of(app)
 
@@ -70,3 +72,13 @@ def test_a_negative_slope_offers_its_control_and_a_broken_log_its_columns(open_a
     press(app, "Control for “Score”")
     assert "With a control for “Score”" in text_of(app)
     assert settings_of(app)["measured_churn"] is not None
+
+
+def test_an_unknown_outcome_is_asked_about_and_counts_once_it_is_answered(open_app):
+    table = offers()
+    lost = int((table["Result"] != "Won").sum())
+    app = with_log(open_app("business_case", stress_draws=5, **BOOK), table.replace({"Lost": "Walked"}))
+    assert "is not counted yet" in app.warning[0].value
+    app.switch_page("pages/evidence.py").run()
+    next(box for box in app.selectbox if "Walked" in box.label).select("lost").run()
+    assert not app.error and f"{lost} of them lost" in text_of(app)

@@ -8,6 +8,7 @@ from ...markets.measured.measured_churn import measured_churn
 from ...markets.measured.standing import ruled_out_clause
 from ...pricing.summaries import wording
 from ..stress.cautious import in_bad_draws
+from ..stress.doubts import Doubt
 from ..stress.draws import LOSS, OUTCOMES_A_DRAW
 from ..stress.stress import Risk, Stress, band
 from ..stress.uncertainty import unused_settings
@@ -19,6 +20,10 @@ from .verdict import Verdict, VerdictReason, decide
 DRAWS = (
     "A draw is a simulated market in which all assumptions are off at random. The map changes fewer, so the two "
     "can disagree. The cautious plan is a list that holds up better when you are wrong."
+)
+BEFORE_PAYMENT = (
+    "The verdict is before the insurer is paid: agree on a share of what is earned, as a fixed sum would be due even "
+    "if the gain fell short."
 )
 
 
@@ -64,7 +69,7 @@ def reason(stress: Stress) -> str:
         VerdictReason.SAFER: f"it gains {safer} {over} and {_loss_frequency(cautious)}, where the plan that "
         f"you chose gains {gain} but {_weakness(stress)}. The other figures are for the plan that you "
         f"chose.{_measured_basis(stress.baseline.market)}",
-        VerdictReason.UNMEASURED: f"the gain of {gain} rests on {_unmeasured_inputs(stress.baseline.market)}, and the "
+        VerdictReason.UNMEASURED: f"the gain of {gain} rests on {_unmeasured_inputs(stress)}, and the "
         f"plan {_loss_frequency(bold)}.{meanwhile}",
         VerdictReason.UNPROVEN: f"the plan gains {gain} {over}, but it {_weakness(stress)}. "
         f"Nothing in your data rules that out.{meanwhile}{_measured_basis(stress.baseline.market)}",
@@ -237,8 +242,7 @@ def sharing(case: Case, deal: Deal) -> list[str]:
     return [
         summary,
         f"After paying {paid}, you gain "
-        f"{money(left)}{share} {baseline.rulebook.baseline.over}.{besides} The verdict is before the insurer is paid: "
-        "agree on a share of what is earned, as a fixed sum would be due even if the gain fell short.",
+        f"{money(left)}{share} {baseline.rulebook.baseline.over}.{besides} {BEFORE_PAYMENT}",
     ]
 
 
@@ -257,16 +261,18 @@ def _measured_basis(market: Market) -> str:
     return f" It rests on {', and on '.join(bases)}." if bases else ""
 
 
-def _unmeasured_inputs(market: Market) -> str:
-    if churn := measured_churn(market.assumptions):
-        span = churn.at_ten.span(percent=True)
-        return f"a measured churn of {span} after a rise of 10%, and on {wording.demand_basis(market)}"
+def _unmeasured_inputs(stress: Stress) -> str:
+    market = stress.baseline.market
+    if stress.doubt is Doubt.CHURN:
+        if churn := measured_churn(market.assumptions):
+            return (
+                f"a measured churn of {churn.at_ten.span(percent=True)} after a rise of 10%, which leaves too much open"
+            )
+        return "a churn after a rise that nobody has measured"
     if market.measured:
         return f"{wording.demand_basis(market)}, which leaves too much open"
     if market.network.tie_count:
         return f"an elasticity and a {strength_name(market)} that nobody has measured"
-    if market.churn:
-        return "an elasticity and a churn that nobody has measured"
     return "an elasticity that nobody has measured"
 
 

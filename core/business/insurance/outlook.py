@@ -144,30 +144,34 @@ class Insurance(Printable):
         return pd.DataFrame(columns)[self.model.customers].reset_index(drop=True)
 
     def summary(self) -> str:
-        """State the change in claims, up or down, in a sentence."""
+        """State the change in claims, up or down. A market in the model's own units gets no amount of money."""
         before = words.expected(self.before.expected_claims)
         after = words.expected(self.after.expected_claims)
         if not self.change:
             return f"The plan leaves claims as they are, at {before} a year."
+        market = self.plan.market
+        verb = "raises" if self.change > 0 else "cuts"
+        change = f"The plan {verb} claims by {words.percent(abs(self.change))}, from {before} to {after} a year"
+        if not market.in_own_money:
+            return f"{change}, in a market that is only an illustration."
         saved = self.before.expected_loss - self.after.expected_loss
-        return (
-            f"The plan {'raises' if self.change > 0 else 'cuts'} claims by {words.percent(abs(self.change))}, from "
-            f"{before} to {after} a year. That {'saves' if saved > 0 else 'costs'} the insurer "
-            f"{self.plan.market.money(abs(saved))} a year."
-        )
+        return f"{change}. That {'saves' if saved > 0 else 'costs'} the insurer {market.money(abs(saved))} a year."
 
     def _preview(self) -> tuple[str, pd.DataFrame]:
         sides = {"before": self.before.figures(), "after": self.after.figures()}
-        return self.summary(), pd.DataFrame(sides).rename_axis("figure").reset_index()
+        table = pd.DataFrame(sides).rename_axis("figure").reset_index()
+        return self.summary(), table if self.plan.market.in_own_money else table.head(1)
+
+
+def usage_today(baseline: Plan) -> Vector:
+    """Return today's usage. Without a known today, the baseline's stands for it."""
+    return baseline.usage if baseline.rulebook.todays_usage is None else baseline.rulebook.todays_usage
 
 
 def insure(plan: Plan, baseline: Plan, assumptions: InsuranceAssumptions) -> Insurance:
-    """Fit the claims model to today, and simulate the insurer's years before and after the plan.
-
-    Without a known today, the baseline's usage stands for it.
-    """
+    """Fit the claims model to today, and simulate the insurer's years before and after the plan."""
     assumptions = replace(assumptions, period=assumptions.period or plan.market.period or None)
-    today = baseline.usage if plan.rulebook.todays_usage is None else plan.rulebook.todays_usage
+    today = usage_today(baseline)
     model = fit_claims(plan.market.network, today, assumptions, plan.market.likely)
     premium = float(model.chances(today) @ model.sizes) / (1 - assumptions.margin)
     affordable_years = DEFAULT_EVENTS / events_a_year(model, baseline.usage) // 1000 * 1000

@@ -17,9 +17,10 @@ ONE_STEP = (
     "A breach spreads one step, to the firms that depend on the breached one. A firm's suppliers share its exposure, "
     "so one with eight suppliers is no more exposed than one with one."
 )
+IN_MODEL_UNITS = "Those amounts are in the model's own units, and cannot be set against claims."
 NO_MONEY = with_option(
-    "Your profit is in the model's own units, so it cannot be set against claims. For the insurer's year and the "
-    "joint plan, fit the market to today's prices",
+    "This market's prices and usage are in the model's own units, so no saving is given in money. For that, the "
+    "insurer's year and the joint plan, fit the market to a client table with today's prices",
     "--calibrate",
 )
 
@@ -38,7 +39,9 @@ def movers(insurance: Insurance) -> str | None:
 
 
 def basis(insurance: Insurance) -> str:
-    """Say what the figures rest on."""
+    """Say what the figures rest on, or why there are none in money."""
+    if not insurance.plan.market.in_own_money:
+        return NO_MONEY
     money = insurance.plan.market.money
     before = insurance.baseline.rulebook.baseline.called
     return (
@@ -48,10 +51,13 @@ def basis(insurance: Insurance) -> str:
 
 
 def figures(insurance: Insurance) -> pd.DataFrame:
-    """Return the figures before and after as text, each simulated one to the digits that its error allows."""
+    """Return the figures before and after as text, each simulated one to the digits that its error allows.
+
+    A market in the model's own units gets no rows.
+    """
     formats: dict[str, Callable[[float], str]] = {"expected_claims": words.expected, "losing_year": words.percent}
     rows = []
-    for name, title in FIGURES.items():
+    for name, title in FIGURES.items() if insurance.plan.market.in_own_money else ():
         before = getattr(insurance.before, name)
         after = getattr(insurance.after, name)
         error = max(side.errors.get(name, 0) for side in (insurance.before, insurance.after))
@@ -92,11 +98,13 @@ def breach(insurance: Insurance, firm: int) -> str:
 def deal(insurance: Insurance, shared: Deal, settlement: Settlement | None) -> list[str]:
     """Describe the deal: the transfer in both periods, the loss ratio, and whether a break-even insurer gains."""
     if settlement is None:
-        return [shared.summary(insurance.plan.market.money), NO_MONEY]
+        return [shared.summary(insurance.plan.market.money), IN_MODEL_UNITS]
     money = insurance.plan.market.money
     sentences = [shared.summary(money, f" a {insurance.cover.period_name}")]
     if settlement.transfer or settlement.saving:
         sentences.append(f"{_over_a_year(settlement, money)} {_loss_ratio(settlement)}")
+    if 0 < settlement.transfer < -settlement.saving:
+        sentences.append(outweighed(settlement.transfer, settlement.saving, money))
     if settlement.transfer > insurance.premium:
         sentences.append(
             f"That payment is more than the whole premium of {money(insurance.premium)}. It is a price for the list of "
@@ -104,6 +112,11 @@ def deal(insurance: Insurance, shared: Deal, settlement: Settlement | None) -> l
         )
     sentences.append(_at_break_even(settlement, money))
     return sentences
+
+
+def outweighed(transfer: float, saving: float, money: Callable[[float], str]) -> str:
+    """Say that a year's added claims, which are a negative `saving`, are more than the insurer is paid."""
+    return f"The insurer's added claims outweigh its payment, so it loses {money(-saving - transfer)} a year."
 
 
 def _over_a_year(settlement: Settlement, money: Callable[[float], str]) -> str:

@@ -1,6 +1,7 @@
 """The stress test: price lists stay fixed while the true market varies."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from ...base.limits import LOCAL
 from ...pricing.plans.plan import Plan
 from ..settings import Uncertainty
 from .cautious import candidates, in_bad_draws, with_fewer_peers
+from .doubts import Doubt, gains_if_wrong
 from .draws import LOSS, DrawnGains, draw
 from .must_hold import Conditions, conditions
 from .sampling import gain, profits_in
@@ -95,6 +97,23 @@ class Stress:
         """Whether there is a peer effect that could be stronger or weaker."""
         market = self.baseline.market
         return bool(market.tie_count or market.measured.peer_share)
+
+    @cached_property
+    def if_wrong(self) -> dict[Doubt, float]:
+        """The chosen plan's gain after the running cost, with each assumption alone at its worst. Empty with no fit."""
+        return gains_if_wrong(self.bold.plan, self.baseline, self.uncertainty, self.running_cost)
+
+    @property
+    def doubt(self) -> Doubt | None:
+        """The assumption to measure first: one without which the plan fails, or else the one that could cost most."""
+        tests = self.bold.conditions
+        if tests is None:
+            return None
+        failed = {Doubt.GROWTH: tests.needs_growth, Doubt.PEERS: tests.needs_peers}
+        doubts = [doubt for doubt in self.if_wrong if failed.get(doubt)]
+        if not doubts or not is_tolerable(self.bold.loss_chance):
+            doubts = list(self.if_wrong)
+        return min(doubts, key=self.if_wrong.__getitem__, default=None)
 
     def overview(self) -> pd.DataFrame:
         """Return one row a plan. `loss_chance_overall` is the share of the map on which it loses."""

@@ -34,6 +34,8 @@ def run(arguments: argparse.Namespace) -> None:
     trade = trade_off(claims)
     remarks = (wording.calibration_caveat(plan.market), sentences.ONE_STEP)
     notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks), sentences.CAVEAT]
+    if arguments.json and not plan.market.in_own_money:
+        notes.append("This market is in the model's own units, so the change in losses is no saving in real money.")
     if arguments.output:
         output.write_table(arguments.output, claims.table(), "Claims")
     output.print_notes(notes)
@@ -56,7 +58,8 @@ def run(arguments: argparse.Namespace) -> None:
         output.print_json(result)
         return
     print(" ".join(filter(None, (claims.summary(), sentences.movers(claims)))))
-    output.print_table(sentences.figures(claims))
+    if len(figures := sentences.figures(claims)):
+        output.print_table(figures)
     print(sentences.basis(claims), *sentences.deal(claims, deal, settlement), sep="\n")
     if trade:
         print(sentences.joint(claims, trade))

@@ -11,8 +11,10 @@ from ...business.case.case import Case, make_case
 from ...business.case.deal import Deal
 from ...business.case.exposure import exposure
 from ...business.case.fairness import default_grouping
-from ...business.case.verdict import decide
+from ...business.case.pilot_worth import open_doubt
+from ...business.case.verdict import Verdict, decide
 from ...business.insurance.anchor import justified_peer_share
+from ...business.insurance.both_sides import BothSides, beside_verdict, both_sides
 from ...business.settings import DealTerms, InsuranceAssumptions, Uncertainty
 from ...business.stress.must_hold import must_hold
 from ...business.stress.stress import Stress, stress
@@ -63,11 +65,14 @@ def run(arguments: argparse.Namespace) -> None:
     exposed = exposure(plan, case.baseline, terms.running_cost)
     if arguments.json:
         output.print_json(
-            _as_json(case, tested, deal)
+            _as_json(case, tested, both_sides(case, plan, terms, cover))
             | {"must_hold": needed and needed.figures(), "exposure": vars(exposed), "notes": notes}
         )
         return
-    print(sentences.recommendation(tested), wording.full_headline(plan, case.baseline), sep="\n")
+    print(sentences.recommendation(tested), *beside_verdict(case, tested, terms, cover), sep="\n")
+    if decide(tested).verdict is Verdict.PILOT and (doubt := open_doubt(tested)):
+        print(f"The main doubt is {doubt}. Plan its pilot with `pilot --measure {doubt.pilot}`.")
+    print(wording.full_headline(plan, case.baseline))
     if parts := gain_parts(plan, case.baseline):
         print(in_words(parts, plan))
     output.print_calendar(plan)
@@ -79,7 +84,9 @@ def run(arguments: argparse.Namespace) -> None:
     print(*filter(None, lines), *sentences.sharing(case, deal), sep="\n")
 
 
-def _as_json(case: Case, tested: Stress, deal: Deal) -> dict[str, object]:
+def _as_json(case: Case, tested: Stress, sides: BothSides) -> dict[str, object]:
+    deal = {name: getattr(sides.deal, name) for name in ("possible", "net", "insurer", "vendor", "break_even_share")}
+    yearly = {"vendor": sides.vendor * sides.periods, "insurer": sides.insurer, "claims_saved": sides.saving}
     return {
         "recommendation": sentences.recommendation(tested),
         "verdict": decide(tested).verdict,
@@ -90,5 +97,6 @@ def _as_json(case: Case, tested: Stress, deal: Deal) -> dict[str, object]:
         "start_profit": case.waterfall.start_profit,
         "waterfall": [{"step": step, "change": change} for step, change in case.waterfall.steps],
         "risk": output.records(tested.overview()),
-        "deal": {name: getattr(deal, name) for name in ("possible", "net", "insurer", "vendor", "break_even_share")},
+        "deal": deal,
+        "yearly_gains": yearly if case.plan.market.in_own_money else None,
     }

@@ -25,6 +25,7 @@ from ...business.case.premises import premises
 from ...business.estimation.measurements import standing_table
 from ...business.insurance import sentences as claim_sentences
 from ...business.insurance.anchor import justified_peer_share
+from ...business.insurance.both_sides import beside_verdict
 from ...business.insurance.joint import trade_off
 from ...business.insurance.settlement import settle
 from ...business.insurance.within_ties import insure_within_ties, lowered_share
@@ -82,6 +83,7 @@ def report(
         name=market.network.name,
         first=_first_page(case, dates, assumptions),
         doubts=doubts,
+        both_sides=beside_verdict(case, stress, terms, assumptions),
         case=case,
         stress=stress,
         calendar=dates,

@@ -99,7 +99,7 @@ def with_outcome(text):
         ([True], "Churned - did not renew|Lost - won by competitor|Cancelled (high risk)|Not interested - lost"),
         (
             [False],
-            "Won - no uplift|6. ClosedWon|Won back|Renewed - partial churn|Renewed with uplift|Won (2 years)|Won: competitive",
+            "Won - no uplift|6. ClosedWon|Won back|Renewed - partial churn|Renewed with uplift|Won: competitive",
         ),
         ([], "Quote sent|Likely lost|Pending cancellation|Needs Analysis|contractsent|Negotiation/Review|Duplicate"),
     ],

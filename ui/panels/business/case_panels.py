@@ -7,11 +7,13 @@ from core.base.declaration import declared_settings
 from core.business.case import premises as must_be_true
 from core.business.case import sentences, tables
 from core.business.case.case import Case
+from core.business.case.deal import Deal
 from core.business.case.exposure import exposure
 from core.business.case.fairness import Fairness, default_grouping
 from core.business.case.verdict import Verdict, decide
 from core.business.insurance.anchor import justified_peer_share
-from core.business.settings import InsuranceAssumptions, Uncertainty
+from core.business.insurance.both_sides import beside_verdict
+from core.business.settings import DealTerms, InsuranceAssumptions, Uncertainty
 from core.business.stress.must_hold import must_hold
 from core.business.stress.stress import Stress
 from core.business.stress.uncertainty import unused_settings
@@ -20,6 +22,7 @@ from core.networks.network import Network
 from core.output.charts import business as charts
 from core.pricing.plans.plan import Plan
 from core.workspace import settings
+from core.workspace.evidence import unread_log
 
 from ... import controls, frame, messages, widgets
 from ...server.cache import cached
@@ -48,25 +51,34 @@ def winners(case: Case) -> None:
     widgets.download("Every client's changes (CSV)", "changes.csv", downloads.changes, compute.snapshot())
 
 
-def verdict(tested: Stress, group_by: str | None, after_sharing: list[str]) -> None:
-    """Show what to do and why, with the report."""
+def verdict(case: Case, tested: Stress) -> None:
+    """Show what to do and why, and what each side of a deal gains, with the report."""
     text, action = st.container(border=True).columns([3, 1], vertical_alignment="center")
     text.markdown(f"**{messages.plain(sentences.title(tested))}:** {messages.plain(sentences.reason(tested))}")
     market = tested.baseline.market
+    terms = settings.pick(DealTerms, state.values())
+    cover = settings.pick(InsuranceAssumptions, state.values())
     with text:
-        messages.say(" ".join(after_sharing))
+        for sides in beside_verdict(case, tested, terms, cover):
+            messages.say(sides)
+        if terms.share and Deal(case.network_worth, terms).possible:
+            messages.captions([sentences.BEFORE_PAYMENT])
+        unread = unread_log(state.workspace(), state.context())
+        messages.warning(unread)
         if ruled_out_clause(market.standings):
             measured = measured_values(market.assumptions)
             with st.container(horizontal=True, vertical_alignment="center"):
                 if measured:
                     st.button("Use what was measured", on_click=state.change, args=(measured,))
                 frame.link("evidence", "See the evidence")
-        elif decide(tested).verdict is Verdict.PILOT:
-            frame.link("evidence", "Plan the pilot")
+        elif unread:
+            frame.link("evidence", "Answer it")
+        elif decide(tested).verdict is Verdict.PILOT and tested.doubt:
+            frame.link("evidence", f"Plan the pilot on {tested.doubt}")
         elif any(each.status is Status.ASSUMED for each in market.standings) or not market.fit:
             frame.link("evidence", "Measure what you assume")
     with action:
-        arguments = (downloads.business_report, compute.snapshot(), group_by)
+        arguments = (downloads.business_report, compute.snapshot(), grouping(market.network))
         widgets.download("The report (HTML)", "business-case.html", *arguments, type="primary")
 
 

@@ -30,13 +30,16 @@ _NO_DEAL = {"share": 0.0, "shortfall": 0.0}
 
 
 def answer(insurance: Insurance) -> None:
-    """Show the change in claims, the table and the exceedance curve."""
+    """Show the change in claims, and for a market in real money the table and the exceedance curve."""
     messages.headline(insurance.summary())
     messages.info(lowered_share(insurance, settings.pick(InsuranceAssumptions, state.values())))
     if insurance.change > 0:
         messages.warning(sentences.movers(insurance))
     else:
         messages.say(sentences.movers(insurance))
+    if not insurance.plan.market.in_own_money:
+        messages.info(sentences.basis(insurance))
+        return
     left, right = st.columns([4, 3])
     with left:
         widgets.table(cached(sentences.figures)(insurance), alt="Claims before and after")

@@ -1,24 +1,53 @@
 """The pilot: random renewal offers if customers may leave, and otherwise random prices for all."""
 
+from contextlib import suppress
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from core.base.errors import SpilloverError
+from core.business.case.pilot_worth import in_words, open_doubt, pilot_worth
+from core.business.estimation.churn.offer_pilot import OfferPilot
+from core.business.estimation.usage.pilot import Pilot
+from core.business.settings import PILOTS
+from core.business.stress.stress import Stress
 
 from ... import controls, messages, widgets
 from ...session import compute, downloads, state
 from ..market import calibration_panel
 
 
-def show() -> None:
-    """Show the pilot that suits the market, or the offer to fit the market first."""
+def show(top: DeltaGenerator) -> None:
+    """Show the pilot for the plan's main doubt, with a link to it at the page's `top`, or offer to fit the market."""
     if not state.get("calibrate"):
         st.caption("A pilot changes today's prices, so the market must be fitted to them.")
         calibration_panel.offer(compute.network(), or_example=True)
-    elif state.get("churn") is None:
-        _usage_pilot()
+        return
+    tested = None
+    with suppress(SpilloverError):  # a pilot on usage needs no plan
+        tested = compute.snapshot().stress()
+    doubt = open_doubt(tested) if tested else None
+    if doubt:
+        top.markdown(f"The business case's main doubt is {doubt}. [Go to its pilot](#pilot).")
+    measure = "usage"
+    if state.get("churn") is not None:
+        first = doubt.pilot if doubt else "churn"
+        measure = controls.buttons("pilot_measure", {first: PILOTS[first]} | PILOTS)
+    if measure == "churn":
+        _churn_pilot(tested)
     else:
-        _churn_pilot()
+        _usage_pilot(tested)
 
 
-def _churn_pilot() -> None:
+def _answer(pilot: Pilot | OfferPilot, tested: Stress | None) -> None:
+    st.markdown(f"**{messages.plain(pilot.summary())}**")
+    if tested and (worth := pilot_worth(pilot, tested)):
+        is_futile = worth.costs_too_much or (open_doubt(tested) and not worth.settles)
+        say = messages.warning if is_futile else messages.say
+        say(in_words(worth, tested))
+
+
+def _churn_pilot(tested: Stress | None) -> None:
     st.markdown(
         "Random offers show cause and effect where a log cannot. Of every two like customers who renew, one is "
         "offered more than the plan's price and one less, as far as your rules allow."
@@ -26,23 +55,22 @@ def _churn_pilot() -> None:
     window = ["pilot_months"] if state.get("start") else []
     _controls("pilot_change", *window, "pilot_seed")
     pilot = compute.snapshot().offer_pilot()
-    st.markdown(f"**{messages.plain(pilot.summary())}**")
+    _answer(pilot, tested)
     widgets.download("The offers, to fill in (CSV)", "pilot-offers.csv", downloads.pilot_offers, compute.snapshot())
-    st.caption(
-        "Make these offers, write “renewed” or “churned” beside each, and upload the sheet above as your log. For a "
-        "pilot on usage and the peer share, switch off “Customers may leave”."
-    )
+    st.caption("Make these offers, write “renewed” or “churned” beside each, and upload the sheet above as your log.")
 
 
-def _usage_pilot() -> None:
+def _usage_pilot(tested: Stress | None) -> None:
     st.markdown(
         "Random changes show cause and effect where a history cannot. They stay within your rules, leave locked "
         "clients alone, and send one of every two clients of like size up and the other down."
     )
     _controls("pilot_change", "pilot_periods", "usage_noise", "pilot_seed")
     pilot = compute.snapshot().pilot()
-    st.markdown(f"**{messages.plain(pilot.summary())}**")
+    _answer(pilot, tested)
     messages.warning(pilot.caution())
+    if pilot.rulebook.timetable:
+        st.caption("This pilot changes all its prices at once. Where a contract forbids that, lock the customer.")
     if notes := pilot.rulebook.overruled_notes:
         messages.warning(f"{' '.join(notes)} Those changes are not random. Lock these clients to leave them out.")
     with st.container(horizontal=True):

@@ -18,6 +18,7 @@ from ....markets.measured.measurement import Z_95
 from ....markets.rules.rulebook import Rulebook
 from ....networks.network import PERIODS
 from ....pricing.plans import planning
+from ....pricing.plans.plan import Plan
 from ...settings import PilotDesign
 from .evidence import share_of
 from .findings import WEAK_F
@@ -47,6 +48,7 @@ class Pilot(Printable):
     Attributes:
         prices: One for each client of the network. That of a firm with no usage today means nothing.
         expected_cost: The profit given up over all of its periods. It is negative if this list happens to gain.
+            With churn it is for a year at least, as those who leave do not come back when the pilot ends.
         precision: For `elasticity` and `peer_share`, half the width of the expected 95% interval, or None.
         informative: Whether the book is large enough to learn both.
 
@@ -71,10 +73,11 @@ class Pilot(Printable):
     @property
     def informative(self) -> bool:
         """Whether the pilot should measure both the elasticity and the peer share closely enough to be of use."""
-        return self._learns_elasticity and (self.precision.peer_share or np.inf) <= USEFUL_SHARE
+        return self.learns_elasticity and (self.precision.peer_share or np.inf) <= USEFUL_SHARE
 
     @property
-    def _learns_elasticity(self) -> bool:
+    def learns_elasticity(self) -> bool:
+        """Whether the pilot should measure the elasticity closely enough to be of use."""
         return (self.precision.elasticity or np.inf) <= USEFUL_ELASTICITY * max(
             self.rulebook.market.assumptions.elasticity, 0.5
         )
@@ -102,9 +105,12 @@ class Pilot(Printable):
         """Say what the pilot does, costs and teaches."""
         market = self.rulebook.market
         changes = self.table()["change"]
-        span = words.count(self.design.periods, market.period or "period")
+        periods = _costed_periods(market, self.design)
+        span = words.count(periods, market.period or "period")
+        if periods > self.design.periods:
+            span = "a year, as leavers do not come back,"
         share = (
-            f" ({words.percent(abs(self.expected_cost) / self.design.periods / abs(self.baseline_profit))} of profit)"
+            f" ({words.percent(abs(self.expected_cost) / periods / abs(self.baseline_profit))} of profit)"
             if self.baseline_profit
             else ""
         )
@@ -128,7 +134,7 @@ class Pilot(Printable):
         elasticity = self.precision.elasticity
         share = self.precision.peer_share
         advice = "Larger changes, looser rules or more periods help."
-        if not self._learns_elasticity:
+        if not self.learns_elasticity:
             why = f": the elasticity would be known only to ±{elasticity:.2f}" if elasticity else ""
             return f"The book is too small to learn from{why}. {advice}"
         start = f"It should measure the elasticity to ±{elasticity:.2f}"
@@ -164,6 +170,8 @@ def pilot(rulebook: Rulebook, design: PilotDesign) -> Pilot:
     prices = max(lists, key=lambda each: _instrument_variation(_log_changes(each, market), weights, customers))
     profit = rulebook.demand.outcome(prices).profit
     cost = (baseline.profit - profit) * design.periods
+    if market.churn is not None:
+        cost += _lost_afterwards(rulebook, prices, baseline) * (_costed_periods(market, design) - design.periods)
     return Pilot(
         rulebook,
         design,
@@ -172,6 +180,19 @@ def pilot(rulebook: Rulebook, design: PilotDesign) -> Pilot:
         _precision(_log_changes(prices, market), market, weights, design),
         baseline.profit,
     )
+
+
+def _costed_periods(market: Market, design: PilotDesign) -> int:
+    return design.periods if market.churn is None else max(design.periods, PERIODS[market.period or "month"])
+
+
+def _lost_afterwards(rulebook: Rulebook, prices: Vector, baseline: Plan) -> float:
+    """Return the profit a period that goes with the pilot's extra leavers, once prices are back at today's."""
+    churn = rulebook.market.churn
+    assert churn is not None
+    before = churn.chances_in(baseline.outcome)
+    extra = churn.chances_in(rulebook.demand.outcome(prices)) - before
+    return float((baseline.outcome.margins * baseline.usage) @ (extra / (1 - before)))
 
 
 def _todays_prices_and_usage(market: Market) -> tuple[Vector, Vector]:
