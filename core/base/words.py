@@ -39,10 +39,10 @@ def expected(number: float) -> str:
 
 def percent(share: float, *, signed: bool = False, digits: int = 1) -> str:
     """Format a share as a percentage, with a second decimal where one would hide it."""
-    size = round(abs(share) * 100, 2)
-    if size == 0:
+    size = round(abs(share) * 100, 9)
+    if round(size, 2) == 0:
         return "0%"
-    decimals = 2 if size < 1 else digits
+    decimals = 2 if round(size, 2) < 1 else digits
     text = f"{size:,.{decimals}f}%"
     if share < 0:
         return f"−{text}"

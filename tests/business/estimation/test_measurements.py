@@ -8,6 +8,7 @@ import pytest
 from scipy.special import ndtr
 
 import core
+from core.base import words
 from core.business.case.sentences import recommendation
 from core.business.case.verdict import VerdictReason, decide
 from core.business.estimation.measurements import Measurements
@@ -18,6 +19,7 @@ from core.business.stress.stress import stress
 from core.business.stress.uncertainty import possible_markets
 from core.cli import main
 from core.markets.market import build_market
+from core.markets.measured.measurement import format_estimate
 from core.markets.measured.standing import Status, Topic, measured_values
 from core.markets.rules.rulebook import apply_rules
 from core.markets.rules.rules import Rules
@@ -142,3 +144,7 @@ def test_the_command_needs_no_network_and_a_scenario_carries_the_segments(tmp_pa
     assert "rule out an elasticity of 1.20" in run("report s --elasticity 1.2 --draws 5")["recommendation"]
     for line in ("estimate", "estimate --history past.csv", "estimate --renewals log.csv --save-scenario s"):
         assert main(line.split()) == 2
+
+
+def test_a_share_is_rounded_once_so_that_every_place_shows_the_same():
+    assert words.percent(0.10954) == format_estimate(0.10954, percent=True) == "11.0%"
