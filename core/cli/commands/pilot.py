@@ -4,11 +4,14 @@ import argparse
 from functools import partial
 from pathlib import Path
 
+from ...base.errors import ModelError
+from ...business.case.pilot_worth import in_words, pilot_worth
 from ...business.estimation.churn.offer_pilot import OfferPilot, offer_pilot
 from ...business.estimation.usage.pilot import Pilot, pilot
 from ...business.renewals.sheet import pilot_sheet
-from ...business.settings import PilotDesign
-from ...markets.rules.rulebook import apply_rules
+from ...business.settings import PilotDesign, Uncertainty
+from ...business.stress.stress import stress
+from ...markets.rules.rulebook import Rulebook, apply_rules
 from ...output.business.billing_file import sheet_csv, sheet_workbook
 from ...pricing.plans import planning
 from ...workspace import settings
@@ -31,7 +34,8 @@ def run(arguments: argparse.Namespace) -> None:
     design = settings.pick(PilotDesign, given.values)
     notes = [*given.notes, *rulebook.market_notes, *rulebook.notes]
     drawn: Pilot | OfferPilot
-    if rulebook.market.churn is None:
+    is_of_offers = design.is_of_offers(has_churn=rulebook.market.churn is not None)
+    if not is_of_offers:
         drawn = pilot(rulebook, design)
         next_step = "Fill in the usage that follows, and give the file to `estimate` as --history."
         notes += filter(None, [drawn.caution()])
@@ -40,23 +44,38 @@ def run(arguments: argparse.Namespace) -> None:
         drawn = offer_pilot(planning.plan_in(rulebook, settings.request(given.values)), design)
         next_step = "Fill in each outcome as renewed or churned, and give the file to `estimate` as --renewals."
         unused = {"--periods": arguments.pilot_periods, "--usage-noise": arguments.usage_noise}
-    kind = "with" if rulebook.market.churn else "without"
-    notes += [f"{option} has no effect {kind} --churn." for option, value in unused.items() if value is not None]
+    kind = "with --churn" if is_of_offers else "without --churn"
+    if design.measure:
+        kind = f"on a pilot of {design.measure}"
+    notes += [f"{option} has no effect {kind}." for option, value in unused.items() if value is not None]
     if arguments.output:
         _write(arguments.output, drawn)
+    worth = _worth(drawn, rulebook, given.values)
     output.print_notes(notes)
     if arguments.json:
         result = {
             "expected_cost": drawn.expected_cost,
             "precision": vars(drawn.precision),
             "informative": drawn.informative,
+            "worth": worth,
         }
         output.print_json(
             {**result, "summary": drawn.summary(), "prices": output.records(drawn.table()), "notes": notes}
         )
         return
-    print(drawn.summary())
+    print(*filter(None, (drawn.summary(), worth)), sep="\n")
     print(f"Write the list with -o FILE. {next_step}")
+
+
+def _worth(drawn: Pilot | OfferPilot, rulebook: Rulebook, values: settings.Values) -> str | None:
+    """Say whether the pilot settles the plan's doubt, and is worth its cost. None if the rules allow no best plan."""
+    try:
+        plan = drawn.plan if isinstance(drawn, OfferPilot) else planning.plan_in(rulebook, settings.request(values))
+        tested = stress(plan, planning.baseline(rulebook), settings.pick(Uncertainty, values), values["running_cost"])
+    except ModelError:
+        return None
+    worth = pilot_worth(drawn, tested)
+    return in_words(worth, tested) if worth else None
 
 
 def _write(path: Path, drawn: Pilot | OfferPilot) -> None:

@@ -1,5 +1,6 @@
 """The doubt that a verdict names, the pilot for it, and what that is worth."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from core.business.settings import Uncertainty
 from core.business.stress.doubts import Doubt
 from core.business.stress.must_hold import Conditions
 from core.business.stress.stress import stress
+from core.cli import main
 from core.pricing.plans.planning import baseline
 from tests.support.churning import churning_book
 
@@ -89,3 +91,11 @@ def test_a_short_pilots_leavers_cost_for_a_year(book):
 def test_a_pilot_on_churn_needs_churn(book):
     with pytest.raises(core.InputError, match="needs a market with churn"):
         core.pilot(core.calibrate(book.network, cost=10), measure="churn")
+
+
+def test_the_command_gives_either_pilot_with_its_worth(capsys):
+    book = "docs/example/ties.csv --client-table docs/example/clients.csv --calibrate --cost 18 --churn 10%"
+    for measure, estimate in (("churn", "slope"), ("usage", "peer_share")):
+        main(["pilot", *book.split(), "--max-rise", "10%", "--max-cut", "20%", "--measure", measure, "--json"])
+        result = json.loads(capsys.readouterr().out)
+        assert estimate in result["precision"] and "pilot" in result["worth"]
