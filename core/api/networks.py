@@ -42,6 +42,8 @@ def read(
     leave_out: Mapping[str, str | Iterable[str]] | None = None,
     as_of: str | None = None,
     expect_revenue: float | None = None,
+    intervals: Mapping[str, str] | None = None,
+    empty_currency: str | None = None,
 ) -> Network:
     """Read a network, and join a client table to it. An option left at None is worked out from the data.
 
@@ -69,6 +71,8 @@ def read(
         as_of: Take only the lines whose service covers this day, such as "2026-03-15". A status that holds
             days of cancellation then ends only those up to it.
         expect_revenue: Your own total for a period. If the table does not give it, the reading that does is taken.
+        intervals: What each billing interval that is not known means, such as {"Bimonthly": "2 months"}.
+        empty_currency: The currency of the lines that state none, in a book of several.
 
     Returns:
         The network. Its `notes` say what was guessed or dropped.
@@ -86,6 +90,7 @@ def read(
     options["client_columns"] = tuple(dict(client_columns or {}).items())
     options["rates"] = tuple(dict(rates or {}).items())
     options["leave_out"] = _as_pairs(dict(leave_out or {}))
+    options["intervals"] = _as_pairs({str(value): str(length) for value, length in dict(intervals or {}).items()})
     return readers.read(data, client_table, ReadOptions(**options)).network
 
 

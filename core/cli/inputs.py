@@ -63,6 +63,15 @@ def add_reading(parser: argparse.ArgumentParser, *, optional_file: bool = False)
         metavar="CURRENCY=X",
         help="what one unit of a currency is worth in the one that you want; may be repeated",
     )
+    group.add_argument("--empty-currency", metavar="CODE", help="the currency of the lines that state none")
+    group.add_argument(
+        "--interval",
+        dest="intervals",
+        action="append",
+        type=_value_and_length,
+        metavar="VALUE=LENGTH",
+        help="what a billing interval means, such as 'Bimonthly=2 months'; may be repeated",
+    )
     group.add_argument(
         "--expect-revenue",
         type=_amount,
@@ -127,6 +136,13 @@ def _column_and_value(text: str) -> tuple[str, str]:
     if not mark:
         raise argparse.ArgumentTypeError(f"{text!r} names no value. Write it like Type=Demo")
     return column, value
+
+
+def _value_and_length(text: str) -> tuple[str, str]:
+    value, mark, length = text.rpartition("=")
+    if not mark:
+        raise argparse.ArgumentTypeError(f"{text!r} gives no length. Write it like 'Bimonthly=2 months'")
+    return value, length
 
 
 def add_market(parser: argparse.ArgumentParser) -> None:
@@ -195,7 +211,7 @@ def _read_options(arguments: argparse.Namespace) -> ReadOptions:
         value = getattr(arguments, field.name, None)
         if value is not None:
             given[field.name] = value
-    for repeatable in ("client_columns", "rates", "leave_out"):
+    for repeatable in ("client_columns", "rates", "leave_out", "intervals"):
         given[repeatable] = tuple(given.get(repeatable, ()))
     return ReadOptions(**given)
 

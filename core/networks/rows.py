@@ -33,7 +33,8 @@ class Rows:
         billed: What it comes to on a bill, in its own currency, for so many `months`.
         currencies: Its own currency's code, or an empty text.
         columns: The heading of each role's column.
-        scale: What 1 in `price` is in whole units of its currency, such as 0.01 for cents.
+        scale: What 1 in `price` is in whole units of its currency, such as 0.01 for cents. It has an entry a row
+            where currencies have different minor units.
         separator, decimal: The marks that the file uses.
         address: The headings that make up each line of a postal address.
         chosen_columns, left_out: The (role, column) and (column, value) pairs that the user gave in reading them.
@@ -53,7 +54,7 @@ class Rows:
     months: Vector = field(repr=False)
     currencies: pa.Array = field(repr=False)
     columns: Mapping[str, str] = field(default_factory=dict)
-    scale: float = 1.0
+    scale: Vector | float = 1.0
     separator: str = ","
     decimal: str = "."
     address: tuple[tuple[str, ...], ...] = ()
@@ -66,7 +67,7 @@ class Rows:
     typed_change: Vector | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        for name in ("client", *ROW_FIGURES, *OPTIONAL_FIGURES):
+        for name in ("client", "scale", *ROW_FIGURES, *OPTIONAL_FIGURES):
             read_only(getattr(self, name))
 
     def __len__(self) -> int:
@@ -75,11 +76,11 @@ class Rows:
     @cached_property
     def digest(self) -> str:
         figures = [getattr(self, name) for name in (*ROW_FIGURES, *OPTIONAL_FIGURES)]
-        about = sorted(self.columns.items()), self.scale, self.separator, self.decimal, self.address
+        about = sorted(self.columns.items()), self.separator, self.decimal, self.address
         choices = self.chosen_columns, self.left_out
         currencies = pa.table({"currency": self.currencies})
         renewals = self.renewals and self.renewals.digest
-        return digest(self.cells, self.client, *figures, currencies, renewals, about, choices)
+        return digest(self.cells, self.client, *figures, self.scale, currencies, renewals, about, choices)
 
     @property
     def counted(self) -> Mask:

@@ -38,6 +38,9 @@ class ReadOptions:
 
     `leave_out` holds (column, value) pairs. With `cents`, amounts are in cents though no heading says so. `billed` is
     the period that they are for, where the file states none. The search for `expect_revenue` sets both.
+
+    `intervals` pairs a billing interval that is not known with its length, such as '2 months'. `empty_currency` is the
+    currency of the rows that state none.
     """
 
     direction: str | None = None
@@ -70,6 +73,8 @@ class ReadOptions:
     expect_revenue: float | None = None
     cents: bool = False
     billed: str | None = None
+    intervals: tuple[tuple[str, str], ...] = ()
+    empty_currency: str | None = None
 
     def __post_init__(self) -> None:
         if self.direction is not None:

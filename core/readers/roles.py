@@ -18,6 +18,7 @@ LINE_ROLES = {
     "list_price": "List price",
     "discount": "Discount, as a share",
     "discount_amount": "Discount, as an amount",
+    "discount_end": "Discount's end",
     "tax": "Tax in the amount",
     "currency": "Currency",
     "interval": "Billing interval",

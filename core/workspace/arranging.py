@@ -166,4 +166,5 @@ def _for_revision(options: ReadOptions, old_columns: tuple[str, ...], columns: t
         join=options.join,
         apart=options.apart,
         rates=options.rates,
+        intervals=options.intervals,
     )

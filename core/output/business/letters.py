@@ -194,8 +194,9 @@ class _LetterWriter:
         rows = self.new.rows
         row = int(self.new.kept[line])
         code = self.currencies[self.currency_of[row]]
-        old_price = rows.price[row] * rows.scale
-        new_price = self.new.price[line] * rows.scale
+        scale = rows.scale[row] if isinstance(rows.scale, np.ndarray) else rows.scale
+        old_price = rows.price[row] * scale
+        new_price = self.new.price[line] * scale
         units = rows.units[row]
         has_unit_price = rows.has_unit_prices and units > 0
         at_price = old_price * units if has_unit_price else np.nan

@@ -8,7 +8,8 @@ import pyarrow.compute as pc
 
 from ...base import words
 from ...base.arrays import Indices, Mask
-from ...base.columns import cells
+from ...base.columns import cells, names
+from ...base.columns.vocabulary import CLIENT_NOUNS
 from ...base.errors import InputError, Remedy
 from ...base.hints import with_option
 from ..raw import RawClients, RawGraph
@@ -34,6 +35,8 @@ def with_ids(clients: RawClients) -> RawClients:
     has_id = cells.filled(clients.ids)
     if clients.listed:
         has_id &= ~are_errors(clients.ids)
+    if clients.listed and len(has_id):
+        _check_customer_column(clients, is_empty=not has_id.any())
     if has_id.all():
         return clients
     place = clients.places.at(cells.first(~has_id))
@@ -47,6 +50,36 @@ def with_ids(clients: RawClients) -> RawClients:
             )
     clients.context.tally((~has_id).sum(), f"Skipped {{}} with no id, first on {place}.", "client")
     return clients.select(has_id)
+
+
+def _check_customer_column(clients: RawClients, *, is_empty: bool) -> None:
+    """Refuse a table whose column of customers is empty, whether that was taken for the ids or its products were."""
+    headings = list(clients.columns)
+    named = [name for role in ("id", "label") for name in names.named_for(role, headings)]
+    named = [name for name in dict.fromkeys(named) if any(noun in names.key(name) for noun in CLIENT_NOUNS)]
+    filled = [name for name in named if not cells.is_empty(clients.columns[name])]
+    if is_empty:
+        empty = clients.id_column
+    elif clients.guessed_id and named and not filled and _is_of_products(clients.id_column):
+        empty = named[0]
+    else:
+        return
+    options = clients.context.options
+    remedies = [
+        Remedy(f"Take {words.quoted(name)}", {"client_columns": options.with_role("id", name).client_columns})
+        for name in filled
+    ]
+    message = with_option(
+        f"The column {words.quoted(empty)} is empty, so no row says whose it is. Export the file again with its "
+        "customers, or choose a column that names them",
+        "--client-column id=COLUMN",
+    )
+    with clients.context.blamed():
+        raise InputError(message, *remedies)
+
+
+def _is_of_products(heading: str) -> bool:
+    return bool(names.named_for("product", [heading], loosely=True)) or names.has_word(heading, "line_texts")
 
 
 def _by_label(table: RawClients, raw: RawGraph) -> RawClients:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from ...base.arrays import Vector
 from ...base.limits import Limits
 from ...networks.rows import OPTIONAL_FIGURES, ROW_FIGURES, Rows
 from ...readers.roles import ROLE_TITLES
@@ -13,6 +14,7 @@ from .contracts import load_renewals, save_renewals
 from .damage import all_of, check_encodable, require
 
 _CHOICES = ("chosen_columns", "left_out")
+_SCALES = (0.0001, 0.001, 0.01, 1, 1000)
 _PART = "the rows of the client table"
 
 
@@ -23,7 +25,7 @@ def save_rows(rows: Rows) -> dict[str, Any]:
         "client": rows.client.tolist(),
         "currency": rows.currencies.cast(pa.string()).to_pylist(),
         "columns": dict(rows.columns),
-        "scale": rows.scale,
+        "scale": np.asarray(rows.scale).tolist(),
         "separator": rows.separator,
         "decimal": rows.decimal,
         "address": [list(line) for line in rows.address],
@@ -56,16 +58,25 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
     columns = saved.get("columns")
     require(isinstance(columns, dict) and all_of(list(columns.values()), str), _PART)
     require("id" in columns and set(columns.values()) <= set(cells.column_names), _PART)
-    require(saved.get("scale") in (0.01, 1, 1000) and saved.get("decimal") in (".", ","), _PART)
+    require(saved.get("decimal") in (".", ","), _PART)
     require(saved.get("separator") in (",", ";", "\t", "|"), _PART)
     currencies = pa.array(_checked_list(saved.get("currency"), size, str), pa.string()).dictionary_encode()
-    marks = {name: saved[name] for name in ("scale", "separator", "decimal")}
+    marks = {name: saved[name] for name in ("separator", "decimal")}
+    marks["scale"] = _scale(saved.get("scale"), size)
     marks |= {name: _pairs(saved.get(name, [])) for name in _CHOICES}
     require(all(role in ROLE_TITLES for role, _ in marks["chosen_columns"]), _PART)
     address = _address(saved.get("address", []), cells)
     if "renewal" in saved:
         marks["renewals"] = load_renewals(saved, size, _PART)
     return Rows(cells, client, currencies=currencies, columns=columns, address=address, **figures, **marks)
+
+
+def _scale(saved: Any, size: int) -> Vector | float:
+    """Return the one scale of all rows, or each row's."""
+    is_by_row = isinstance(saved, list)
+    scales = _checked_list(saved, size, int, float) if is_by_row else [saved]
+    require(all(scale in _SCALES for scale in scales), _PART)
+    return np.array(scales, float) if is_by_row else float(saved)
 
 
 def _pairs(saved: Any) -> tuple[tuple[str, ...], ...]:

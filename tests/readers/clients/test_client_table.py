@@ -85,7 +85,7 @@ def test_a_table_joins_an_example_and_keeps_what_was_there():
         ("id,alpha\nb,2\nb,3\n", "“b” is listed on line 2 and on line 3"),
         ("id,price\n007,$2\nb,€3\n", "several currencies"),
         ("id,price\n007,2,5\n", "Line 2 has more cells"),
-        ("id,price\n,2\n", "Line 2 has a client with no id"),
+        ("id,price\n,2\nb,3\n", "Line 2 has a client with no id"),
         ("id;price\nb;1.200\n", "ambiguous.*--client-decimal"),
         ("<graphml/>", "not a table"),
     ],

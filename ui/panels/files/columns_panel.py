@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.base import words
 from core.base.arrays import digest
-from core.readers import Report
+from core.readers import ReadOptions, Report
 from core.readers.roles import ROLE_TITLES
 from core.workspace.inputs import Inputs
 
@@ -12,6 +12,7 @@ from ... import messages
 from ...session import state
 
 MAX_COLUMNS = 40
+_LENGTHS = ("1 week", "2 weeks", "1 month", "2 months", "3 months", "6 months", "1 year", "2 years", "one-time")
 _TITLES = {"": "For grouping only", **ROLE_TITLES}
 
 
@@ -25,6 +26,7 @@ def show(inputs: Inputs, report: Report) -> None:
         options = inputs.options.with_column_as(column, st.session_state[key], roles)
         state.reread({"client_columns": options.client_columns})
 
+    _answers(inputs.options, report)
     st.markdown("**What each column of your client table is**")
     shown = [name for place, name in enumerate(report.columns[:200]) if place < MAX_COLUMNS or name in roles]
     with st.container(horizontal=True):
@@ -43,3 +45,41 @@ def show(inputs: Inputs, report: Report) -> None:
                 )
                 if sample := report.layout.samples.get(column):
                     st.caption(messages.escape(f"such as {words.quoted(sample)}"))
+
+
+def _answers(options: ReadOptions, report: Report) -> None:
+    """Show a list for each interval that is not known, and for the currency that the user gave to rows with none."""
+    given = dict(options.intervals)
+
+    def answered(value: str, key: str) -> None:
+        now = given | {value: st.session_state[key]}
+        state.reread({"intervals": tuple(pair for pair in now.items() if pair[1])})
+
+    unknown = report.ledger.unknown_intervals if report.ledger else []
+    if not given and not unknown and not options.empty_currency:
+        return
+    with st.container(horizontal=True):
+        for value in sorted({*given, *unknown}):
+            lengths = list(dict.fromkeys([*_LENGTHS, *given.values()]))
+            key = f"interval_{digest(value, lengths)[:12]}"
+            st.session_state[key] = given.get(value)
+            st.selectbox(
+                messages.escape(f"{words.quoted(value) if value else 'No interval'} is a bill for"),
+                lengths,
+                None,
+                key=key,
+                placeholder="Choose or type a length",
+                accept_new_options=True,
+                on_change=answered,
+                args=(value, key),
+                width=240,
+            )
+        if options.empty_currency:
+            st.session_state["empty_currency"] = options.empty_currency
+            st.selectbox(
+                "No currency means",
+                sorted({*report.currencies, options.empty_currency}),
+                key="empty_currency",
+                on_change=lambda: state.reread({"empty_currency": st.session_state["empty_currency"]}),
+                width=240,
+            )

@@ -20,12 +20,13 @@ from ..ledger.ledger import Ledger
 from ..ledger.line_revenue import LineRevenue, read_line_revenue
 from ..ledger.lines import Lines
 from ..ledger.matching import with_matching_reading
+from ..ledger.questions import ask_what_is_open
 from ..ledger.roles import Roles
-from .column_ties import partner_columns
 from .contracts import contract_columns, read_contracts, with_billing_periods
 from .customers import added_up, as_figures
 from .letter_roles import letter_roles
 from .own_rows import user_rows
+from .partners import customers_partners, partner_columns
 from .typed_prices import mean_prices, with_proposed
 
 _MONEY_ROLES = ("cost", "total_cost", "floor", "cap", "proposed")
@@ -43,6 +44,7 @@ def book_columns(table: RawClients, owners: GroupIndex) -> JoinedColumns:
     report = _report(ledger, about_contracts, for_letters)
     sizes = np.ones(len(lines)) if line_revenue.revenue is None else np.nan_to_num(line_revenue.revenue)
     with table.context.knowing(report):
+        ask_what_is_open(line_revenue)
         chosen = chosen_columns(lines.table)
         by_row = _row_columns(ledger, chosen)
         columns = _customer_columns(ledger, by_row, chosen, about_contracts)
@@ -71,12 +73,17 @@ def _customer_columns(
     """Return each customer's columns, with its price and usage from the ledger."""
     lines = ledger.lines
     line_revenue = ledger.line_revenue
+    in_order = list(by_row)
+    partners = customers_partners(line_revenue, by_row)
+    by_row = {name: values for name, values in by_row.items() if name not in partners}
     if lines.owners.count < len(lines) and line_revenue.has_usage and not are_repeats(lines):
         columns = added_up(line_revenue, by_row, chosen, about_contracts.values())
         limits = [chosen[role] for role in ("floor", "cap", "ceiling", "claim") if role in chosen]
         check_repeats(lines, by_row, {"alpha", "beta", *limits} - {"price", "usage"})
     else:
         columns = listed_once(lines, by_row)
+    columns |= partners
+    columns = {name: columns[name] for name in in_order if name in columns}
     price, usage = ledger.figures
     if price is not None:
         columns["price"] = price

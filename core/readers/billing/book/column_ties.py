@@ -10,7 +10,6 @@ from ....base import words
 from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
-from ....base.columns.vocabulary import HEADING
 from ...clients.spellings import MAX_LISTED, spelling_key
 from ...context import ReadContext
 from ...graphs.shapes.edge_list import with_providers
@@ -18,14 +17,7 @@ from ...graphs.sole_table import NO_TIES
 from ...raw import RawClients, RawGraph
 from ...report import NamePair
 from ..ledger.roles import line_roles
-
-
-def partner_columns(table: RawClients) -> list[str]:
-    """Return the columns whose names suggest a firm that a client depends on. They give ties only once chosen."""
-    named = [name for name in table.columns if names.bare(name).removesuffix("name") in HEADING["partner"]]
-    return [
-        name for name in named if not cells.is_empty(table.columns[name]) and names.holds_names(table.columns[name])
-    ]
+from .partners import in_one_spelling
 
 
 def provider_columns(table: RawClients) -> list[str]:
@@ -54,6 +46,9 @@ def column_ties(table: RawClients, columns: list[str], context: ReadContext) -> 
     named = np.flatnonzero(cells.filled(table.ids))
     parts = [RawGraph(table.ids, table.columns[name], None, table.places).take(named) for name in columns]
     parts = [with_providers(part, context) for part in parts]
+    for index, name in enumerate(columns):
+        if not names.says_depends(name) and not context.options.exact_match:
+            parts[index] = replace(parts[index], targets=in_one_spelling(parts[index].targets, table.ids))
     places = replace(table.places, numbers=np.concatenate([part.places.numbers for part in parts]))
     clients = cells.joined(part.sources for part in parts)
     providers, respelt = _as_clients(cells.joined(part.targets for part in parts), table)

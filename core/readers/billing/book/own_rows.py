@@ -19,7 +19,7 @@ from ..ledger.intervals import MONTHS
 from ..ledger.ledger import Ledger
 from ..ledger.line_revenue import LineRevenue
 from ..ledger.meanings import Meaning
-from ..ledger.rates import currencies_of
+from ..ledger.rates import coded_currencies
 from ..ledger.roles import Roles
 from ..ledger.steps import Step
 from .letter_roles import address_lines, contact_roles
@@ -63,7 +63,7 @@ def user_rows(ledger: Ledger, for_letters: Roles, renewals: Renewals | None) -> 
         placed(months),
         _currencies(line_revenue, priced.column, line_of_row),
         {"id": table.id_column} | table.roles | ledger.taken(),
-        priced.scale,
+        placed(priced.scale, 1.0) if isinstance(priced.scale, np.ndarray) else priced.scale,
         separator,
         decimal_mark,
         renewals=renewals and renewals.take(line_of_row),
@@ -189,11 +189,12 @@ def _shares_credited(line_revenue: LineRevenue, prices: Vector) -> Vector | None
 def _currencies(line_revenue: LineRevenue, source: str, line_of_row: Indices) -> pa.Array:
     """Return each row's currency code, in a dictionary array as there are few."""
     default = code_of(line_revenue.currency)
-    written = currencies_of(line_revenue.lines, source)
-    if written is None:
+    coded = coded_currencies(line_revenue.lines, source)
+    if coded is None:
         return pa.DictionaryArray.from_arrays(np.zeros(len(line_of_row), np.int32), pa.array([default]))
-    codes, positions = cells.coded(written, lambda text: code_of(text) or default)
-    return pa.DictionaryArray.from_arrays(positions[line_of_row].astype(np.int32), pa.array(codes, pa.string()))
+    codes, places = np.unique([code or default for code in coded[0]], return_inverse=True)
+    positions = places[coded[1]]
+    return pa.DictionaryArray.from_arrays(positions[line_of_row].astype(np.int32), pa.array(codes.tolist()))
 
 
 def _has_decimal_commas(line_revenue: LineRevenue, source: str) -> bool:

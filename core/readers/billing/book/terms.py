@@ -12,6 +12,7 @@ from ...raw import RawClients
 from ..ledger import spans
 from ..ledger.intervals import DAYS, MONTHS, interval_of, unit_in_heading
 from ..ledger.lines import Lines
+from ..ledger.questions import interval_question
 from .cell_errors import broken_cells
 
 SAMPLE_ROWS = 2000
@@ -66,6 +67,9 @@ def read_terms(lines: Lines, columns: dict[str, str], live: Mask) -> tuple[Renew
     months, days = _stated_terms(lines, name, columns.get("term_unit")).T
     fault = None
     if name == lines.column("interval"):
+        values, unknown = spans.unknown_intervals(lines, live)
+        if values and not lines.options.skip_broken:
+            fault = CellError(interval_question(lines, values, unknown))
         counts = np.round(spans.interval_counts(lines)).clip(1, MAX_TERM).astype(int)
         months = np.minimum(months * counts, MAX_TERM)
         days = np.minimum(days * counts, 31 * MAX_TERM)
@@ -81,7 +85,8 @@ def _stated_terms(lines: Lines, name: str, unit_name: str | None) -> Indices:
     groups = lines.groups(name)
     if unit_name:
         groups = groups.split_by(lines.groups(unit_name))
-    texts = table.columns[name].take(groups.first_row).to_pylist()
+    distinct = lines.intervals(name)
+    texts = [distinct[code] for code in lines.groups(name).of_row[groups.first_row]]
     units = table.columns[unit_name].take(groups.first_row).to_pylist() if unit_name else [""] * len(texts)
     heading = lines.heading(name)
     is_open = not unit_in_heading(heading) and not unit_name

@@ -10,7 +10,7 @@ from ....base.columns import names
 from ....base.errors import Remedy
 from ....networks.network import PERIODS
 from ...options import NO_COLUMN
-from .figures import MoneyColumn, agree, discount_shares, money_in, optional_money
+from .figures import MoneyColumn, agree, discount_shares, ended_discounts, money_in, optional_money
 from .intervals import MONTHS, period_in_heading
 from .lines import Lines
 from .spans import Span
@@ -88,7 +88,7 @@ def _at_price(lines: Lines, units: Vector | None) -> BilledAmounts | None:
     quantity = np.full(len(lines), np.nan) if units is None else units
     role = "list_price" if name == listed else "price"
     amount = money.values * quantity
-    written = amount if money.scale == 1 else money.written * quantity
+    written = amount if np.all(money.scale == 1) else money.written * quantity
     bill = BilledAmounts(money, written, amount, money.values, units, False, {}, {role: name})
     return _discounted(lines, bill, is_list=name == listed)
 
@@ -110,6 +110,7 @@ def _discounted(lines: Lines, bill: BilledAmounts, *, is_list: bool) -> BilledAm
         factors -= shares
         roles["discount"] = str(lines.column("discount"))
     if applies("discount_amount") and (amounts := optional_money(lines, "discount_amount")) is not None:
+        amounts = np.where(ended_discounts(lines), 0, amounts)
         factors -= np.nan_to_num(np.abs(amounts) / np.where(bill.amount != 0, np.abs(bill.amount), np.nan))
         roles["discount_amount"] = str(lines.column("discount_amount"))
     if not roles:

@@ -8,9 +8,11 @@ from ....base.columns import cells, names
 from ....base.columns.vocabulary import HEADING
 from ....base.errors import InputError, Remedy
 from ....base.hints import with_option
+from ...options import NO_COLUMN
 from ...tables import numbers
 from . import spans
 from .billed import BilledAmounts
+from .counts import is_named_like_counts
 from .ledger import Ledger
 from .line_revenue import LineRevenue
 from .lines import Lines
@@ -36,6 +38,7 @@ def checked_ledger(line_revenue: LineRevenue) -> Ledger:
     _doubt_discount(lines, line_revenue.bill)
     _doubt_revenue(lines, line_revenue.bill)
     _doubt_period(lines, line_revenue.bill)
+    _doubt_count(lines, line_revenue.bill)
     if lines.history:
         return Ledger(line_revenue)
     _doubt_term(line_revenue, line_revenue.bill)
@@ -82,7 +85,8 @@ def _doubt_cents(lines: Lines, bill: BilledAmounts) -> None:
     source = bill.source
     figures = source.written[:SAMPLE_ROWS][~np.isnan(source.written[:SAMPLE_ROWS])]
     is_named_so = names.key(source.column) in HEADING["often_cents"] and source.column.islower()
-    if is_named_so and source.scale == 1 and len(figures) and not (figures % 1).any() and np.median(figures) >= 100:
+    are_whole = len(figures) and not (figures % 1).any()
+    if is_named_so and np.all(source.scale == 1) and are_whole and np.median(figures) >= 100:
         lines.context.warn(
             with_option(
                 f"Is {words.quoted(source.column)} in cents, as billing systems often give it? Your own revenue will "
@@ -147,6 +151,23 @@ def _doubt_period(lines: Lines, bill: BilledAmounts) -> None:
                 "billing interval",
                 lines.choosing("interval", name, f"{words.quoted(name)} is the billing interval"),
             )
+
+
+def _doubt_count(lines: Lines, bill: BilledAmounts) -> None:
+    """Warn of a count of intervals that only its place and the prices suggest."""
+    name = lines.column("interval_count")
+    span = bill.source.span
+    if name is None or span is None or span.is_in_heading or lines.is_chosen("interval_count"):
+        return
+    if not is_named_like_counts(name) and not names.key(name).startswith(names.key(span.column).removesuffix("unit")):
+        lines.context.warn(
+            with_option(
+                f"Does {words.quoted(name)} count the intervals that a bill is for? The prices look so, and it was "
+                "taken to. If not, take its role away",
+                f"--client-column interval_count={NO_COLUMN}",
+            ),
+            lines.choosing("interval_count", NO_COLUMN, f"{words.quoted(name)} is something else"),
+        )
 
 
 def _doubt_term(line_revenue: LineRevenue, bill: BilledAmounts) -> None:

@@ -12,38 +12,51 @@ from ....base.errors import InputError, Remedy
 from ....base.hints import with_option
 from ...tables.numbers import Numbers
 from .lines import Lines
-from .spans import Span, span_of
+from .rates import minor_units
+from .spans import Span, period_starts, span_of
 
 _THOUSANDS = re.compile(r"(?i)[(\[]\W*(?:[a-z]{3} )?(?:'?000s?|k|in thousands)\W*[)\]]")
 
 
 @dataclass(frozen=True, eq=False)
 class MoneyColumn:
-    """A column of money: its figures as `written`, and their `values` once cents or thousands are whole units."""
+    """A column of money: its figures as `written`, and their `values` once cents or thousands are whole units.
+
+    `scale` turns the one into the other. It differs by line where currencies have different minor units.
+    """
 
     column: str
     written: Vector
     values: Vector
     span: Span | None
     currency: str
-    scale: float
+    scale: Vector | float
 
 
 def money_in(lines: Lines, name: str, parsed: Numbers) -> MoneyColumn:
     """Return a column of money in whole units, with its span and currency."""
     heading = lines.heading(name)
-    scale = 1.0
+    currency = next(iter(parsed.currencies), "") or currencies.named_in(heading)
+    scale: Vector | float = 1.0
     values = parsed.values
     if names.has_word(heading, "cents") or lines.options.cents:
-        scale = 0.01
-        values = values / 100
-        lines.context.note(f"Read {words.quoted(name)} in cents, and divided it by 100.")
+        units = minor_units(lines, name, currency)
+        scale = 1 / units
+        values = values / units
+        lines.context.note(f"Read {words.quoted(name)} {_in_minor_units(units)}.")
     elif _THOUSANDS.search(heading):
         scale = 1000.0
         values = values * 1000
         lines.context.note(f"Read {words.quoted(name)} in thousands.")
-    currency = next(iter(parsed.currencies), "") or currencies.named_in(heading)
     return MoneyColumn(name, parsed.values, values, span_of(lines, name), currency, scale)
+
+
+def _in_minor_units(units: Vector | float) -> str:
+    if isinstance(units, np.ndarray):
+        return "in each currency's own minor unit, such as a cent or a whole yen"
+    if units == 1:
+        return "as it stands, as its currency has no cents"
+    return f"in {'cents' if units == 100 else 'its minor unit'}, and divided it by {units:,.0f}"
 
 
 def optional_money(lines: Lines, role: str) -> Vector | None:
@@ -55,8 +68,30 @@ def optional_money(lines: Lines, role: str) -> Vector | None:
     return np.nan_to_num(money_in(lines, name, parsed).values)
 
 
+def ended_discounts(lines: Lines) -> Mask:
+    """Return the lines whose discount ended by the day on which their period starts."""
+    ends = lines.days("discount_end")
+    if ends is None or np.isnat(ends).all():
+        return np.zeros(len(lines), bool)
+    name = words.quoted(lines.column("discount_end"))
+    starts = period_starts(lines)
+    if starts is None:
+        question = f"Has a discount ended by its {name}? All were taken off. To judge them, choose when periods start"
+        lines.suggest_column("service_start", question)
+        return np.zeros(len(lines), bool)
+    ended = ends <= starts
+    lines.context.tally(ended.sum(), f"Took no discount off {{}} whose period starts after its {name}.", "row")
+    return ended
+
+
 def discount_shares(lines: Lines) -> Vector | None:
-    """Return each line's discount as a share. Numbers above 1 are percentages if the heading or the user says so."""
+    """Return each line's discount as a share, which is 0 once it has ended."""
+    shares = _written_shares(lines)
+    return None if shares is None else np.where(ended_discounts(lines), 0, shares)
+
+
+def _written_shares(lines: Lines) -> Vector | None:
+    """Return the discounts as shares. Numbers above 1 are percentages if the heading or the user says so."""
     name = lines.column("discount")
     parsed = lines.figures(name) if name else None
     if name is None or parsed is None:

@@ -10,6 +10,7 @@ from ....base.arrays import Indices, Mask, Vector
 from ....base.columns import cells
 from .line_revenue import LineRevenue
 from .lines import Lines
+from .spans import unknown_intervals
 from .steps import TITLES, Step
 
 IN_THE_FILE = "In the file"
@@ -112,6 +113,11 @@ class Ledger:
         """Each line's amount as the file has it."""
         bill = self.line_revenue.bill
         return np.zeros(len(self.lines)) if bill is None else np.nan_to_num(bill.written)
+
+    @cached_property
+    def unknown_intervals(self) -> list[str]:
+        """The intervals of counted lines that name no known length of time."""
+        return unknown_intervals(self.lines, self.line_revenue.counted)[0]
 
     def bridge(self) -> list[BridgeRow]:
         """Return the file's total, and then the steps that share its rows among them. All sum to the book's revenue."""

@@ -134,7 +134,7 @@ def _converted(lines: Lines, steps: Indices, bill: BilledAmounts) -> LineRevenue
     span = bill.source.span
     if span is None and lines.options.billed:
         span = Span.of_all(lines.options.billed, len(lines), bill.source.column)
-    rates, currency, currencies = conversion(lines, bill.source, pays)
+    rates, currency, currencies = conversion(lines, bill.source.column, bill.source.currency, pays)
     to_period, period = period_factors(lines, span, pays)
     factors = to_period * rates
     is_converted = pays & (factors != 1)

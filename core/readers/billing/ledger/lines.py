@@ -81,6 +81,12 @@ class Lines(ClientRows):
     def _cells(self, name: str) -> Column:
         return self.table.columns.get(name, self.table.ids)
 
+    def intervals(self, name: str) -> list[str]:
+        """Return a column's distinct cells in the order of its `groups`, each as the user says to read it."""
+        given = {value.strip().casefold(): length for value, length in self.options.intervals}
+        texts = self.table.columns[name].take(self.groups(name).first_row).to_pylist()
+        return [given.get(text.casefold(), text) for text in texts]
+
     @property
     def has_colons(self) -> bool:
         """Whether any id could be like “Group:Branch”."""
@@ -119,7 +125,7 @@ class Lines(ClientRows):
         name = self.column(role)
         if name is None:
             return None
-        dated = [self.column(each) for each in ("service_start", "service_end", "date")]
+        dated = [self.column(each) for each in ("service_start", "service_end", "date", role)]
         parsed = {each: self.parsed_dates(each, month_ends=each == dated[1]) for each in dated if each}
         order = self.options.dates or dates.billing_order(list(parsed.values()))
         if order is None and parsed[name].ambiguous.any():

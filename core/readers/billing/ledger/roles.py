@@ -16,6 +16,7 @@ from ...raw import RawClients
 from ...roles import LINE_ROLES, SHARED_ROLES
 from ...tables import dates, numbers
 from ...tables.numbers import looks_numeric
+from .counts import count_columns
 from .intervals import is_one_time, months_in_interval
 from .meanings import Meaning, flag_of, keys_of, read_meanings
 
@@ -26,10 +27,12 @@ _ODD_KINDS = (Meaning.CREDIT, Meaning.REBATE, Meaning.PRORATION, Meaning.ONE_TIM
 _UNMISTAKABLE = "one(time|off)|nonrecurring|prorat|(unused|remaining)time|credit(note|memo)|refund|fee|donotbill"
 _NUMBERS = ("list_price", "discount", "discount_amount", "tax", "interval_count")
 _NAMING_WORDS = ("id", "name", "number", "no")
-_COUNT_ENDINGS = ("", "count", "length", "number")
-_DATES = ("service_start", "service_end", "date")
+MAX_STATUSES = 12
+# No card or feature is ever in such a state.
+_ONLY_OF_CUSTOMERS = "^(?:churn|cancel|terminat|former|gekundigt|resilie|nonrenew|notrenew)"
+_DATES = ("service_start", "service_end", "date", "discount_end")
 # “Invoice unit” or “Contract date” would be something else.
-_EXACT = ("list_price", "date", "invoice", "service_start", "service_end", "parent", "payer")
+_EXACT = ("list_price", "date", "invoice", "service_start", "service_end", "discount_end", "parent", "payer")
 
 
 def line_roles(table: RawClients) -> Roles:
@@ -41,9 +44,12 @@ def line_roles(table: RawClients) -> Roles:
     for role in LINE_ROLES:
         spare = {name: column for name, column in table.columns.items() if name not in taken}
         roles[role] = _detect_columns(role, spare, table.ids)
-        if role == "interval_count" and not roles[role]:
-            roles[role] = _counts_of(roles["interval"], spare)
         taken.update(roles[role])
+    spare = {name: column for name, column in table.columns.items() if name not in taken}
+    if not roles["interval_count"] and roles["interval"]:
+        roles["interval_count"] = count_columns(roles["interval"][0], spare, table)[:1]
+    if not roles["status"]:
+        roles["status"] = [name for name, column in spare.items() if _holds_statuses(name, column)][:1]
     if not _are_bills(table, roles):
         roles["service_start"] = []
         roles["service_end"] = []
@@ -89,18 +95,9 @@ def _detect_columns(role: str, spare: dict[str, Column], ids: Column) -> list[st
     if role == "payer":
         named = [name for name in named if _is_shared(spare[name], ids)]
     fitting = [name for name in named if _fits(role, name, spare[name])]
+    if role == "interval":
+        fitting.sort(key=lambda name: not _has_an_interval(name, spare[name]))
     return fitting[:1]
-
-
-def _counts_of(intervals: list[str], spare: dict[str, Column]) -> list[str]:
-    """Return the column that counts the intervals.
-
-    Beside Plan Interval Unit, the numbers in Plan Interval or in Plan Interval Length count those units.
-    """
-    stems = [names.key(name).removesuffix("unit") for name in intervals]
-    wanted = {stem + ending for stem in stems for ending in _COUNT_ENDINGS}
-    named = [name for name in spare if names.key(name) in wanted]
-    return [name for name in named if _fits("interval_count", name, spare[name])][:1]
 
 
 def _names_subscriptions(heading: str) -> bool:
@@ -139,10 +136,16 @@ def _fits(role: str, name: str, column: Column) -> bool:
     if role in _DATES:
         return bool(dates.parse(sample).is_date.mean() > 0.5)
     if role == "interval":
-        return any(months_in_interval(text, name) > 0 or is_one_time(text) for text in texts)
+        are_other_words = len(texts) > 1 and not cells.matching(sample, r"\d").any()
+        return _has_an_interval(name, column) or (are_other_words and names.has_word(name, "only_intervals"))
     if role in ("currency", "unit", "payer"):
         return not all(map(looks_numeric, texts))
     return True
+
+
+def _has_an_interval(name: str, column: Column) -> bool:
+    texts = pc.unique(_sample(column)).to_pylist()
+    return any(months_in_interval(text, name) > 0 or is_one_time(text) for text in texts)
 
 
 def _lists_providers(name: str, column: Column, ids: Column) -> bool:
@@ -191,6 +194,19 @@ def _is_status(name: str, column: Column) -> bool:
     if not is_named_so:
         return classified.count(Meaning.SALE) > 0 and classified.count(Meaning.UNKNOWN) == 0
     return "status" in names.key(name) or classified.count(Meaning.EMPTY, Meaning.UNKNOWN) < len(classified.values) / 2
+
+
+def _holds_statuses(name: str, column: Column) -> bool:
+    """Return whether a column's values alone show that it tells running lines from ended ones."""
+    if names.has_word(name, "not_statuses") or names.has_word(name, "not_lines"):
+        return False
+    top = column[: 10 * SAMPLE_ROWS]
+    if len(top.unique()) > MAX_STATUSES or not read_meanings("", top, "status").count(Meaning.SALE):
+        return False
+    classified = read_meanings(name, column, "status")
+    gone = classified.values.filter(np.isin(classified.meanings, (Meaning.ENDED, Meaning.ENDING)))
+    is_plain = cells.matching(keys_of(gone), _ONLY_OF_CUSTOMERS).any() or names.has_word(name, "lifecycles")
+    return bool(len(gone) and is_plain and classified.count(Meaning.UNKNOWN) <= len(classified.values) / 2)
 
 
 def _is_answered(column: Column) -> bool:

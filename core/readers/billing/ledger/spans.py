@@ -7,20 +7,23 @@ import pyarrow.compute as pc
 
 from ....base import words
 from ....base.arrays import Dates, Mask, Vector, months_later
-from ....base.columns import cells
+from ....base.columns import cells, names
 from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
 from ....base.errors import InputError, Remedy
 from ....base.hints import with_option
+from ....networks.contracts import NO_DATE
 from ....networks.network import PERIODS
 from ...clients.client_rows import PER
-from ...tables import numbers
+from ...tables import dates, numbers
 from .intervals import MONTHS, is_one_time, months_in_interval, period_in_heading
 from .lines import Lines
 
 DAYS_A_MONTH = 30.44
 # Service dates this close to whole months, in months, are for whole months.
 NEARLY_WHOLE = 0.12
+# So many unknown intervals are asked about at a time.
+MAX_UNKNOWN = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +74,9 @@ def stated_span(lines: Lines) -> Span | None:
     name = lines.column("interval")
     if name is None:
         return None
-    unit = months_by_cell(lines.table.columns[name], lines.groups(name), name, in_months=lines.is_chosen("interval"))
+    bare_unit = "month" if lines.is_chosen("interval") else ""
+    months = [months_in_interval(text, name, bare_unit) for text in lines.intervals(name)]
+    unit = np.array(months, float)[lines.groups(name).of_row]
     return Span(unit * interval_counts(lines), unit, name)
 
 
@@ -80,6 +85,17 @@ def interval_counts(lines: Lines) -> Vector:
     name = lines.column("interval_count")
     counts = lines.readable(name) if name else None
     return np.ones(len(lines)) if counts is None else np.where(counts.values > 0, counts.values, 1)
+
+
+def unknown_intervals(lines: Lines, rows: Mask) -> tuple[list[str], Mask]:
+    """Return the words on these rows that name no known interval, and the rows that have them."""
+    span = stated_span(lines)
+    if span is None or not (unknown := rows & np.isnan(span.months)).any():
+        return [], np.zeros(len(lines), bool)
+    column = lines.table.columns[span.column]
+    unknown &= ~cells.among(column, cells.NO_VALUE)
+    values = {text.casefold(): text for text in column.filter(unknown).unique()[:MAX_UNKNOWN].to_pylist()}
+    return list(values.values()), unknown
 
 
 def months_by_cell(column: Column, groups: GroupIndex, heading: str, *, in_months: bool = False) -> Vector:
@@ -126,9 +142,7 @@ def once_only(lines: Lines) -> Mask:
     """Return the lines whose interval says One-time, or which have none and are for a single day."""
     once = np.zeros(len(lines), bool)
     if name := lines.column("interval"):
-        groups = lines.groups(name)
-        texts = lines.table.columns[name].take(groups.first_row).to_pylist()
-        once = np.array([is_one_time(text) for text in texts], bool)[groups.of_row]
+        once = np.array([is_one_time(text) for text in lines.intervals(name)], bool)[lines.groups(name).of_row]
     days = _service_days(lines)
     return once if days is None else once | ((days == 1) & ~recurs(lines))
 
@@ -144,6 +158,24 @@ def first_days(lines: Lines) -> Dates | None:
     start = lines.days("service_start")
     billed = lines.days("date")
     return start if billed is None else days_or(start, billed)
+
+
+def period_starts(lines: Lines) -> Dates | None:
+    """Return the day on which each line's period starts: as stated, else an interval before its end or next bill."""
+    starts = first_days(lines)
+    stated = stated_span(lines)
+    ends = lines.roles.get("service_end") or names.named_for("next_bill", list(lines.table.columns))
+    if starts is not None or stated is None or not ends:
+        return starts
+    parsed = lines.parsed_dates(ends[0], month_ends=True)
+    last_days = parsed.read(lines.options.dates or dates.shown_order([parsed]))
+    return np.where(np.isnan(stated.months), NO_DATE, _moved(last_days, -np.nan_to_num(stated.months)))
+
+
+def _moved(days: Dates, months: Vector) -> Dates:
+    """Return the days so many months later. Part of a month counts in days."""
+    by_days = days + np.round(months * DAYS_A_MONTH).astype(int)
+    return np.where(months % 1 == 0, months_later(days, np.round(months).astype(int)), by_days)
 
 
 def days_or(days: Dates | None, fallback: Dates) -> Dates:
@@ -166,9 +198,7 @@ def covering(lines: Lines, day: str) -> Mask:
     one_period = MONTHS[lines.options.billed or lines.options.period or "month"]
     stated = stated_span(lines)
     months = np.full(len(lines), one_period) if stated is None else np.nan_to_num(stated.months, nan=one_period)
-    after = months_later(start, np.round(months).astype(int))
-    after = np.where(months < 1, start + np.round(months * DAYS_A_MONTH).astype(int), after)
-    after = days_or(days_after_service(lines), after)
+    after = days_or(days_after_service(lines), _moved(start, months))
     wanted = np.datetime64(day, "D")
     return np.asarray((start <= wanted) & (wanted < after))
 

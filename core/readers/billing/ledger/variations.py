@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from ....base import words
 from ....base.columns import cells, names
 from ....networks.network import PERIODS
@@ -11,12 +13,13 @@ from ...tables.numbers import looks_numeric
 from .intervals import MONTHS
 from .ledger import Ledger
 from .meanings import Meaning, is_of_cancellations, trial_ends
+from .rates import minor_units
 from .roles import holds_intervals
 from .whole_terms import term_columns
 
 MAX_COLUMNS = 12
 SAMPLE_ROWS = 50
-_MAY_BE_WRONG = ("status", "kind", "product", "parent", "interval", "service_end", "tax")
+_MAY_BE_WRONG = ("status", "kind", "product", "parent", "interval", "interval_count", "service_end", "tax")
 
 
 @dataclass(frozen=True)
@@ -103,9 +106,14 @@ def discounts(ledger: Ledger) -> list[Variation]:
 def cents(ledger: Ledger) -> list[Variation]:
     """Return the variation that reads amounts in cents, unless they are scaled already."""
     bill = ledger.line_revenue.bill
-    if bill is None or bill.source.scale != 1:
+    if bill is None or np.any(bill.source.scale != 1) or not ledger.revenue:
         return []
-    return [Variation("amounts in cents, divided by 100", settings=(("cents", True),), factor=0.01)]
+    units = minor_units(ledger.lines, bill.source.column, bill.source.currency)
+    if np.all(units == 1):
+        return []
+    text = "amounts in cents, divided by 100" if np.all(units == 100) else "amounts in their currency's minor unit"
+    factor = float(np.sum(ledger.placed[1] / units)) / ledger.revenue
+    return [Variation(text, settings=(("cents", True),), factor=factor)]
 
 
 def other_periods(ledger: Ledger) -> list[Variation]:
