@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ...base import words
+from ...base.arrays import Mask
+from ...markets.rules.rules import Rule
 from .new_prices import NewPrices
 
 
@@ -14,6 +16,13 @@ def rules_broken(new: NewPrices) -> np.ndarray:
         earlier = texts[which]
         texts[which] = np.where(earlier == "", "", earlier + "; ") + new.plan.rulebook.describe(rule)
     return texts
+
+
+def breaking_customers(new: NewPrices) -> dict[Rule, Mask]:
+    """Return for each rule the customers that have a row which breaks it."""
+    client = new.rows.client[new.kept]
+    size = new.plan.market.size
+    return {rule: np.bincount(client[which], minlength=size) > 0 for rule, which in new.breaches.items()}
 
 
 def breach_sentences(new: NewPrices, at_most: int = 10) -> list[str]:

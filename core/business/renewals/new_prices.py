@@ -90,6 +90,14 @@ def new_prices(plan: Plan, selection: CustomerSelection = EVERYBODY) -> NewPrice
     return _priced(plan, rows, kept, plan.prices, _has_typed_rows(plan, rows))
 
 
+def typed_prices(plan: Plan) -> NewPrices | None:
+    """Return the new prices of all rows, if the plan is the user's own and was given row by row."""
+    rows = plan.market.network.rows
+    if plan.scheme != PROPOSED.key or rows is None or rows.typed_price is None or plan.market.fit is None:
+        return None
+    return new_prices(plan)
+
+
 def offered_prices(plan: Plan, prices: Vector, offered: Mask) -> NewPrices:
     """Price the rows of the customers who are `offered` these prices in place of the plan's."""
     rows = _rows_to_price(plan)

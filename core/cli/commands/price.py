@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...base import words
+from ...base.arrays import Mask
 from ...business.settings import CustomerSelection
 from ...markets.rules.rules import Rule
 from ...output.files.csv_file import to_csv
@@ -57,15 +58,17 @@ def run(arguments: argparse.Namespace) -> None:
         *wording.breaches(plan),
         wording.calibration_caveat(market),
     )
-    notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks)]
+    row_notes, broken_on_rows = _row_breaches(plan)
+    notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks), *row_notes]
     _write_files(arguments, plan, baseline)
     if arguments.lines or arguments.letters:
-        _write_for_sending(arguments, plan, given.values)
+        _write_for_sending(arguments, plan, given.values, notes)
     if path := arguments.save_scenario:
         output.write(path, scenario.save(given.network, given.values, compressed=path.suffix == ".gz"))
     output.print_notes(notes)
     if arguments.json:
-        output.print_json(_totals(plan, baseline) | {"notes": notes} | _under_rules(plan) | {"prices": _prices(plan)})
+        rules = _under_rules(plan, broken_on_rows)
+        output.print_json(_totals(plan, baseline) | {"notes": notes} | rules | {"prices": _prices(plan)})
     else:
         _print_summary(plan, baseline)
 
@@ -107,7 +110,7 @@ def _maps(plan: Plan) -> bytes:
     return to_svg(dashboard_picture(whole_scene(plan.market.network), plan)).encode()
 
 
-def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settings.Values) -> None:
+def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settings.Values, notes: list[str]) -> None:
     """Write the billing file and the letters. A scenario's wording, dates and group hold here too."""
     from ...business.renewals.breaches import breach_sentences
     from ...business.renewals.new_prices import new_prices
@@ -123,7 +126,7 @@ def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settin
         output.write_by_ending(
             arguments.letters, {".html": lambda: letters_page(new, values["letter_wording"]).encode()}
         )
-    output.print_notes([new.summary(), *breach_sentences(new)])
+    output.print_notes([new.summary(), *(each for each in breach_sentences(new) if each not in notes)])
 
 
 def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
@@ -154,14 +157,26 @@ def _totals(plan: Plan, baseline: Plan) -> dict[str, object]:
     return result
 
 
-def _under_rules(plan: Plan) -> dict[str, object]:
+def _row_breaches(plan: Plan) -> tuple[list[str], dict[Rule, Mask]]:
+    """Return notes on the typed rows that break a rule, and for each rule those rows' customers."""
+    if plan.market.network.rows is None:
+        return [], {}
+    from ...business.renewals.breaches import breach_sentences, breaking_customers
+    from ...business.renewals.new_prices import typed_prices
+
+    new = typed_prices(plan)
+    return ([], {}) if new is None else (breach_sentences(new), breaking_customers(new))
+
+
+def _under_rules(plan: Plan, broken_on_rows: dict[Rule, Mask]) -> dict[str, object]:
     in_force = plan.rulebook.in_force
     ids = plan.market.network.ids
     if not in_force:
         return {}
     if plan.scheme_type.given:
-        broken = plan.rulebook.broken(plan.prices).items()
-        return {"breaches": [{"client": client, "rule": rule} for rule, which in broken for client in ids[which]]}
+        broken = plan.rulebook.broken(plan.prices)
+        broken |= {rule: which | broken.get(rule, False) for rule, which in broken_on_rows.items()}
+        return {"breaches": [{"client": client, "rule": rule} for rule in broken for client in ids[broken[rule]]]}
     costs = rule_costs.rule_costs(plan)
     result: dict[str, object] = {"rules": [vars(each) for each in costs]}
     limits = [each for each in costs if each.rule in (Rule.FLOOR, Rule.CAP)]

@@ -1,6 +1,7 @@
 """Each row's own price, date and rules, in books that are small enough to work out on paper."""
 
 import io
+import json
 
 import openpyxl
 import pytest
@@ -10,6 +11,7 @@ from core.base import limits
 from core.business.renewals.breaches import breach_sentences
 from core.business.renewals.new_prices import new_prices
 from core.business.renewals.sheet import pilot_sheet
+from core.cli import main
 from core.output.business.billing_file import billing_csv, sheet_csv, sheet_workbook
 from core.output.business.letters import letters, letters_page
 from core.readers import Upload
@@ -206,3 +208,13 @@ def test_filled_in_it_is_a_log_with_one_offer_a_customer(pilot, on_every_row):
     assert log.change == pytest.approx(offers.to_numpy(), abs=1e-6)
     assert log.left.tolist() == [int(client) % 5 == 0 for client in offers.index]
     assert not log.report.warnings
+
+
+def test_the_command_names_a_row_that_breaks_a_rule_though_its_customers_mean_does_not(tmp_path, capsys):
+    path = tmp_path / "edited.csv"
+    path.write_text("Customer,Product,Seats,Price,new_price,change\nAsh,Scan,90,10,10,\nAsh,Vault,1,20,25,\n")
+    options = "--calibrate --cost 1 --max-rise 7% --client-column proposed=new_price --scheme proposed --json"
+    assert main(["price", str(path), *options.split()]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert result["breaches"] == [{"client": "Ash", "rule": "max-rise"}]
+    assert "Vault" in result["notes"][-1]

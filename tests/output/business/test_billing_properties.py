@@ -107,7 +107,12 @@ def random_book(rng):
     return lines
 
 
-def random_rules(rng):
+def mean_price(lines, customer, price_of):
+    own = [line for line in lines if line.customer == customer]
+    return sum(line.paid(price_of(line)) for line in own) / sum(line.seats for line in own)
+
+
+def random_rules(rng, lines):
     rules = {
         "max_rise": rng.choice([0.005, 0.03, 0.07, 0.25]),
         "max_cut": rng.choice([0.0, 0.02, 0.1, 0.3]),
@@ -117,7 +122,8 @@ def random_rules(rng):
     if rng.random() < 0.5:
         rules["cap"] = rng.randint(850, 1200) / 100
     if rng.random() < 0.5:
-        rules["floor"] = rng.randint(500, 840) / 100
+        dearest = max(mean_price(lines, line.customer, lambda each: each.price) for line in lines)
+        rules["floor"] = min(rng.randint(500, 840), int(100 * dearest)) / 100  # above that, nobody might buy
     if rng.random() < 0.3:
         rules["lock"] = ["Firm 1"]
     return rules
@@ -139,10 +145,8 @@ def broken_rules(lines, prices, rules):
     floor, cap = Fraction(str(rules.get("floor", 0))), Fraction(str(rules.get("cap", 10**9)))
     broken = []
     for line in lines:
-        own = [each for each in lines if each.customer == line.customer]
-        seats = sum(each.seats for each in own)
-        before = sum(each.paid(each.price) for each in own) / seats
-        after = sum(each.paid(prices[each.number]) for each in own) / seats
+        before = mean_price(lines, line.customer, lambda each: each.price)
+        after = mean_price(lines, line.customer, lambda each: prices[each.number])
         factor = line.paid(prices[line.number]) / line.paid(line.price)
         checks = {
             "Floor": after < floor - HAIR,
@@ -162,10 +166,8 @@ def named_rules(rows):
 
 def has_room(line, lines, rules):
     """Whether the customer's range is wider than what rounding can move its mean by."""
-    own = [each for each in lines if each.customer == line.customer]
-    seats = sum(each.seats for each in own)
-    before = sum(each.paid(each.price) for each in own) / seats
-    up = sum(each.paid(each.price + Fraction(1, 10 ** CURRENCIES[each.currency][0])) for each in own) / seats
+    before = mean_price(lines, line.customer, lambda each: each.price)
+    up = mean_price(lines, line.customer, lambda each: each.price + Fraction(1, 10 ** CURRENCIES[each.currency][0]))
     gaps = [
         before * (1 + rules["max_rise"]) - rules.get("floor", 0),
         rules.get("cap", 1e9) - before * (1 - rules["max_cut"]),
@@ -181,7 +183,8 @@ def market_of(network, rng):
 @given(seeds)
 def test_every_row_obeys_every_rule_and_starts_on_its_own_renewal(seed):
     rng = random.Random(seed)
-    lines, rules = random_book(rng), random_rules(rng)
+    lines = random_book(rng)
+    rules = random_rules(rng, lines)
     plan = core.price(market_of(network_of(lines), rng), **rules)
     changes = plan.table().set_index("client")["change"]
     rows = billed(plan)
@@ -210,7 +213,8 @@ def test_every_row_obeys_every_rule_and_starts_on_its_own_renewal(seed):
 @given(seeds)
 def test_a_returned_file_comes_back_as_it_was_typed(seed):
     rng = random.Random(seed)
-    lines, rules = random_book(rng), random_rules(rng)
+    lines = random_book(rng)
+    rules = random_rules(rng, lines)
     network = network_of(lines)
     rows = billed(core.price(market_of(network, rng), **rules))
     for line, row in zip(lines, rows, strict=True):

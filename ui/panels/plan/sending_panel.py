@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.base import words
 from core.business.renewals.breaches import breach_sentences, breach_table
-from core.business.renewals.new_prices import NewPrices, new_prices
+from core.business.renewals.new_prices import NewPrices, typed_prices
 from core.business.settings import DEFAULT_WORDING
 from core.markets.rules.selection import selectable_groups
 from core.output.business import letters
@@ -45,9 +45,8 @@ def show(plan: Plan) -> None:
 
 def typed_rows(plan: Plan) -> None:
     """Name the rows that break a rule, if the user's own prices were given row by row."""
-    rows = plan.market.network.rows
-    if rows is not None and rows.typed_price is not None and plan.rulebook.today is not None:
-        _doubtful_rows(cached(new_prices, "Pricing each row")(plan))
+    if new := cached(typed_prices, "Pricing each row")(plan):
+        _doubtful_rows(new)
 
 
 def _doubtful_rows(new: NewPrices) -> None:
