@@ -111,16 +111,19 @@ class Rows:
         """Return the cells of a role's column, or None if no column has that role."""
         return self.cells[self.columns[role]] if role in self.columns else None
 
-    def name(self, row: int) -> str:
+    def name(self, row: int) -> list[str]:
         """Return what a user knows a row by: its customer, and its product and subscription if it has them."""
-        customer = self.column("label")
-        roles = ("label" if customer is not None and customer[row].as_py() else "id", "product", "subscription")
+        labels = self.column("label")
+        roles = ("label" if labels is not None and labels[row].as_py() else "id", "product", "subscription")
         parts = [self.cells[self.columns[role]][row].as_py() for role in roles if role in self.columns]
-        return ", ".join(dict.fromkeys(filter(None, parts)))
+        return list(dict.fromkeys(filter(None, parts)))
 
     def named(self, rows: Indices, at_most: int = 3) -> str:
-        """List the first few of these rows by name, and count the rest."""
-        return words.listing(map(self.name, rows[:at_most].tolist()), len(rows), at_most)
+        """List the first few of these rows, and count the rest: '“Ash” / “Vault” and 4 more'."""
+        shown = [" / ".join(map(words.quoted, self.name(row))) for row in rows[:at_most].tolist()]
+        if len(rows) > at_most:
+            shown.append(f"{len(rows) - at_most:,} more")
+        return words.joined(shown)
 
     @cached_property
     def products(self) -> tuple[list[str], Indices]:

@@ -42,7 +42,7 @@ def breach_table(new: NewPrices, at_most: int) -> pd.DataFrame:
     factors = new.factors[lines]
     return pd.DataFrame(
         {
-            "Row": [new.rows.name(row) for row in rows.tolist()],
+            "Row": [" / ".join(new.rows.name(row)) for row in rows.tolist()],
             "Price today": new.rows.price[rows],
             "New price": new.price[lines],
             "Change in what is paid": np.where(np.isfinite(factors), 100 * (factors - 1), np.nan),

@@ -68,7 +68,12 @@ def load_rows(saved: Any, clients: int, limits: Limits) -> Rows:
     address = _address(saved.get("address", []), cells)
     if "renewal" in saved:
         marks["renewals"] = load_renewals(saved, size, _PART)
-    return Rows(cells, client, currencies=currencies, columns=columns, address=address, **figures, **marks)
+    rows = Rows(cells, client, currencies=currencies, columns=columns, address=address, **figures, **marks)
+    if "discount_amount" in columns and "amount_off" not in saved:
+        from ...readers.billing.book.own_rows import with_saved_amounts_off  # which a plain graph does without
+
+        return with_saved_amounts_off(rows, limits)
+    return rows
 
 
 def _scale(saved: Any, size: int) -> Vector | float:

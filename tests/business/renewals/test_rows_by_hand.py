@@ -18,6 +18,8 @@ from core.readers import Upload
 from core.readers.billing.offers import LogOptions, read_log
 from core.readers.billing.returned import with_returned
 from core.readers.intake import Part
+from core.workspace import scenario
+from core.workspace.settings import DEFAULTS
 from tests.support.by_hand import network_in, proposed, risen
 from tests.support.files import identified
 from tests.support.subscriptions import RULES, as_csv, lines, network_of, rows_in
@@ -83,6 +85,27 @@ def test_under_a_fixed_discount_the_bill_changes_by_the_percentage():
 
 
 @pytest.mark.parametrize(
+    ("columns", "row", "expected"),
+    [
+        ("Seats,Price,Coupon Amount Off", "10,20,100", "21.00"),
+        ("Seats,Price (cents),Coupon Amount Off (cents)", "10,2000,10000", "2100"),
+        ("Seats,List Price,Discount Amount,Amount", "10,20,100,100", "21.00"),
+        ("Seats,Net Price,Discount Amount,Amount", "10,20,100,200", "22.00"),
+        ("Subtotal,Discount Amount", "200,100", "210.00"),
+    ],
+)
+@pytest.mark.parametrize("from_older_scenario", [False, True])
+def test_a_fixed_discount_counts_where_it_is_taken_off_the_price(columns, row, expected, from_older_scenario):
+    network = network_in(f"Customer,{columns}\nAsh,{row}\n")
+    if from_older_scenario:
+        saved = json.loads(scenario.save(network, DEFAULTS))
+        saved["network"]["rows"].pop("amount_off", None)
+        network = scenario.load(Upload("saved.json", json.dumps(saved).encode()), limits.LOCAL).network
+    market = core.calibrate(network, cost=0, elasticity=0.2, peer_share=0)
+    assert written(core.price(market, max_rise=0.1, max_cut=0.1)) == [expected]
+
+
+@pytest.mark.parametrize(
     ("product", "kind", "expected"),
     [("Loyalty", "Discount", "107.50"), ("25% off", "Discount", "110.00"), ("Scan", "Refund", "110.00")],
 )
@@ -108,7 +131,7 @@ def test_an_untouched_line_keeps_its_rise_and_the_row_that_breaks_a_rule_is_name
     assert written(plan, "change") == ["0.05", "-0.2", "0"]
     assert written(plan, "breaks_rule") == ["", "Largest cut (10%)", ""]
     new = new_prices(plan)
-    assert breach_sentences(new) == ["Largest cut (10%): broken on 1 row of the billing file, for “Ash, Vault”."]
+    assert breach_sentences(new) == ["Largest cut (10%): broken on 1 row of the billing file, for “Ash” / “Vault”."]
     assert "Vault breaks a rule of yours: Largest cut (10%)." in letters_page(new)
     assert "prices fall by 1.2% overall" in letters_page(new)
 
@@ -116,8 +139,8 @@ def test_an_untouched_line_keeps_its_rise_and_the_row_that_breaks_a_rule_is_name
 def test_a_change_counts_where_the_price_is_empty_and_is_named_where_it_is_not():
     plan = returned(HEADER + "Ash,Scan,,3%\nAsh,Vault,21,0.02\nBirch,Scan,10.5,0.05\n")
     assert written(plan) == ["10.30", "21.00", "10.50"]
-    assert "on 1 row where they disagree: “Ash, Vault”" in plan.market.network.notes[-1]
-    with pytest.raises(core.InputError, match="100% or more for “Ash, Scan”"):
+    assert "on 1 row where they disagree: “Ash” / “Vault”" in plan.market.network.notes[-1]
+    with pytest.raises(core.InputError, match="100% or more for “Ash” / “Scan”"):
         returned(HEADER + "Ash,Scan,,3\n")
 
 

@@ -7,12 +7,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ....base.arrays import Indices, Vector
-from ....base.columns import cells
+from ....base.columns import cells, names
 from ....base.columns.currencies import code_of
+from ....base.limits import Limits
 from ....networks.contracts import Renewals
 from ....networks.network import FIGURES, Network
 from ....networks.rows import Rows
+from ...context import ReadContext
+from ...options import ReadOptions
 from ...tables import numbers
+from ...tables.grid import Places
 from ..ledger.billed import BilledAmounts
 from ..ledger.figures import money_in
 from ..ledger.intervals import MONTHS
@@ -49,7 +53,6 @@ def user_rows(ledger: Ledger, for_letters: Roles, renewals: Renewals | None) -> 
     months, billed = _bills(line_revenue, bill)
     units = np.full(len(billed), np.nan) if line_revenue.units is None else line_revenue.units
     prices = prices_of(line_revenue, bill)
-    amount_off = _amounts_off(line_revenue, bill, prices, billed)
     share_credited = _shares_credited(line_revenue, prices)
     separator = table.places.separator if table.places.separator in _SEPARATORS else ","
     decimal_mark = "," if _has_decimal_commas(line_revenue, priced.column) else "."
@@ -67,9 +70,10 @@ def user_rows(ledger: Ledger, for_letters: Roles, renewals: Renewals | None) -> 
         separator,
         decimal_mark,
         renewals=renewals and renewals.take(line_of_row),
-        amount_off=None if amount_off is None else placed(amount_off, 0.0),
         share_credited=None if share_credited is None else placed(share_credited, 0.0),
     )
+    if (name := bill.roles.get("discount_amount")) and (parsed := ledger.lines.readable(name)):
+        rows = _with_amounts_off(rows, placed(money_in(ledger.lines, name, parsed).values))
     return _addressed(rows, for_letters)
 
 
@@ -147,24 +151,28 @@ def _bills(line_revenue: LineRevenue, bill: BilledAmounts) -> tuple[Vector, Vect
     return months, bill.amount * np.nan_to_num(months / amount_span.months, nan=1.0)
 
 
-def _amounts_off(line_revenue: LineRevenue, bill: BilledAmounts, prices: Vector, billed: Vector) -> Vector | None:
-    """Return the discount of a fixed amount on each line's bill, or None if there is none.
+def _with_amounts_off(rows: Rows, stated: Vector) -> Rows:
+    """Return the rows with the discounts of a fixed amount that are `stated` for them, in whole units.
 
-    It counts only as far as the bill is below its price: not in a price that is net of it, nor once it has ended.
+    One counts only as far as the bill is below its price: not in a price that is net of it, nor once it has ended.
     """
-    lines = line_revenue.lines
-    parsed = lines.readable(bill.roles["discount_amount"]) if "discount_amount" in bill.roles else None
-    if parsed is None:
-        return None
-    stated = np.abs(money_in(lines, bill.roles["discount_amount"], parsed).values)
-    priced = bill.overruled or bill.source
-    is_for_a_unit = bill.overruled is not None or not bill.is_stated
-    at_price = prices * priced.scale * (bill.units if is_for_a_unit and bill.units is not None else 1)
-    below_price = at_price - billed
-    is_in_full = below_price > stated - 1e-9 * at_price
-    amounts = np.where(is_in_full, stated, np.where(below_price > 1e-9 * at_price, below_price, 0))
-    amounts = np.where((stated > 0) & (billed >= 0), np.nan_to_num(amounts), 0)
-    return amounts if amounts.any() else None
+    stated = np.abs(stated)
+    at_price = rows.price * rows.scale * (rows.units if rows.has_unit_prices else 1)
+    below_price = at_price - rows.billed
+    noise = 1e-9 * at_price
+    amounts = np.where(below_price > stated - noise, stated, np.where(below_price > noise, below_price, 0))
+    amounts = np.where((stated > 0) & (rows.billed >= 0), amounts, 0)
+    return replace(rows, amount_off=amounts)
+
+
+def with_saved_amounts_off(rows: Rows, limits: Limits) -> Rows:
+    """Return the rows of an older scenario with their discounts of a fixed amount, which it kept only as cells."""
+    heading = rows.columns["discount_amount"]
+    context = ReadContext(ReadOptions(decimal="comma" if rows.decimal == "," else "point"), limits)
+    stated = numbers.parse(rows.cells[heading], Places(np.arange(len(rows))), context).values
+    headings_say_cents = any(names.has_word(name, "cents") for name in rows.columns.values())
+    is_in_cents = names.has_word(heading, "cents") if headings_say_cents else np.all(rows.scale == 0.01)
+    return _with_amounts_off(rows, stated / 100 if is_in_cents else stated)
 
 
 def _shares_credited(line_revenue: LineRevenue, prices: Vector) -> Vector | None:
