@@ -23,7 +23,7 @@ _LINK_BOX = (
 
 def button() -> None:
     """Show the button that opens the ways to share."""
-    if st.button("Share", key="share", icon=":material/share:", type="primary"):
+    if st.button("Share", key="open_share", icon=":material/share:", type="primary"):
         _ways_to_share()
 
 
