@@ -75,7 +75,7 @@ def deal(insurance: Insurance) -> None:
     with st.container(horizontal=True, gap="medium"):
         if plan.market.in_own_money:
             controls.show("period", width=170)
-        controls.show("share", key="insurer_share")  # the sidebar has a Share button
+        controls.show("share")
         controls.show("running_cost", step=step)
         controls.show("shortfall", step=step)
     shared = cached(deal_for)(plan, insurance.baseline, settings.pick(DealTerms, state.values()))
