@@ -122,6 +122,8 @@ def parse(column: Column, *, month_ends: bool = False) -> DateColumn:
 
 def minutes_into_day(column: Column) -> Vector:
     """Return each cell's time of day in minutes, or NaN if it states none. A spreadsheet's whole day states none."""
+    encoded = pc.dictionary_encode(column.combine_chunks())
+    column = cells.column(encoded.dictionary)
     minutes = np.full(len(column), np.nan)
     if not cells.lacks(column, ":"):
         clock = pc.extract_regex(column, _CLOCK)
@@ -133,7 +135,7 @@ def minutes_into_day(column: Column) -> Vector:
         fits = cells.matching(column, form)
         parts = pc.cast(column.filter(fits), "float64").to_numpy() % a_day / a_day
         minutes[fits] = np.where((parts > 0) | (a_day > 1), np.floor(np.round(parts * 24 * 60, 2)), np.nan)
-    return minutes
+    return minutes[encoded.indices.to_numpy()]
 
 
 def without_times(column: Column) -> Column:

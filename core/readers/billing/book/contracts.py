@@ -94,7 +94,8 @@ def read_contracts(
         return owners.largest_of(np.flatnonzero(live & has_value), revenue)
 
     terms, term_fault = read_terms(lines, columns, live)
-    terms = terms.take(np.where(terms.has_term, np.arange(len(live)), deciding(terms.has_term)[owners.of_row]))
+    if terms.has_term.any() and not terms.has_term.all():
+        terms = terms.take(np.where(terms.has_term, np.arange(len(live)), deciding(terms.has_term)[owners.of_row]))
     renewals, date_fault = with_dates(terms, lines, columns, live)
     churn, churn_fault = _stated_churn(lines.table, columns.get("churn"), live)
     contracts = Contracts(

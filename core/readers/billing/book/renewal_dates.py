@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....base.arrays import Dates, Indices, Mask, months_later
+from ....base.arrays import Dates, Indices, Mask
 from ....base.columns import names
 from ....base.columns.vocabulary import HEADING
 from ....networks.contracts import NO_DATE, CellError, Renewals
@@ -18,6 +18,10 @@ DATE_ROLES = ("renewal", "contract_end")
 LAST_MINUTE = 23 * 60 + 59
 # Under such a heading a program wrote the ends, so all follow one convention.
 _SPANS = {"period", "current", "term"}
+# Looking a million dates up here is far quicker than converting them to months.
+_CALENDAR = np.arange(f"{dates.FIRST_YEAR}-01-01", f"{dates.LAST_YEAR + 2}-01-01", dtype="datetime64[D]")
+_DAY_OF_MONTH = (_CALENDAR - _CALENDAR.astype("datetime64[M]")).astype(np.int8) + 1
+_IS_LAST = np.roll(_DAY_OF_MONTH, -1) == 1
 
 
 def with_dates(terms: Renewals, lines: Lines, columns: dict[str, str], live: Mask) -> tuple[Renewals, CellError | None]:
@@ -88,27 +92,28 @@ def _is_renewal(table: RawClients, name: str, starts: Dates, ends: Dates, term_d
 
 
 def _is_anniversary(starts: Dates, days: Dates, term_days: Indices) -> Mask:
-    """Return which days are whole months after their start, or whole terms where those are in days."""
-    known = days > starts
-    fits = np.zeros(len(days), bool)
-    starts, days, term_days = starts[known], days[known], term_days[known]
-    months = (days.astype("datetime64[M]") - starts.astype("datetime64[M]")).astype(int)
-    by_months = (months_later(starts, months) == days) | (months_later(days, -months) == starts)
-    by_days = (days - starts).astype(int) % np.maximum(term_days, 1) == 0
-    is_in_days = (term_days > 0) & (by_days | (months < 12))
-    fits[known] = np.where(is_in_days, by_days, by_months)
-    return fits
+    """Return which days are whole months after their start, or whole terms where those are in days.
+
+    A month's last day stands for any later day that the month lacks.
+    """
+    first, is_first_last = _days_of_month(starts)
+    second, is_second_last = _days_of_month(days)
+    gap = (days - starts).astype(int)  # far below zero where a date is missing
+    fits = (first == second) | (is_second_last & (first > second)) | (is_first_last & (second > first))
+    if term_days.any():
+        by_days = gap % np.maximum(term_days, 1) == 0
+        fits = np.where(term_days > 0, by_days | (fits & (gap >= 365)), fits)
+    return fits & (gap > 0)
 
 
 def _kept_days(starts: Dates, renewals: Dates) -> Indices:
     """Return the start's day of the month where the renewal's month is too short for it, and otherwise 0."""
-    kept = np.zeros(len(starts), int)
-    known = np.flatnonzero(renewals > starts)
-    started = _day_of_month(starts[known])
-    is_cut_short = (_day_of_month(renewals[known] + 1) == 1) & (started > _day_of_month(renewals[known]))
-    kept[known] = np.where(is_cut_short, started, 0)
-    return kept
+    started, _ = _days_of_month(starts)
+    renewed, is_last = _days_of_month(renewals)
+    return np.where(is_last & (started > renewed) & (renewals > starts), started, 0)
 
 
-def _day_of_month(days: Dates) -> Indices:
-    return (days - days.astype("datetime64[M]")).astype(int) + 1
+def _days_of_month(days: Dates) -> tuple[Indices, Mask]:
+    """Return each date's day of the month, and whether that is its last. Neither means anything for NaT."""
+    places = (days - _CALENDAR[0]).astype(int)
+    return _DAY_OF_MONTH.take(places, mode="clip"), _IS_LAST.take(places, mode="clip")
