@@ -134,5 +134,7 @@ def _source_note(contracts: Contracts) -> str:
             f"the day after {columns['contract_end']}, or on that day if it is the start's anniversary or has a time "
             "before 23:59"
         )
-    terms = f"the term in {columns['term']}" if "term" in columns else f"{DEFAULT_TERM} months"
+    terms = "the length of its billing period" if contracts.renewals.has_term.any() else f"{DEFAULT_TERM} months"
+    if "term" in columns:
+        terms = f"the term in {columns['term']}"
     return f"A contract renews {', else '.join(sources)}. A date before the start moves on by {terms}."

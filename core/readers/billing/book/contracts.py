@@ -18,7 +18,7 @@ from ..ledger.lines import Lines
 from ..ledger.meanings import Meaning
 from .cell_errors import broken_cells
 from .renewal_dates import DATE_ROLES, with_dates
-from .terms import read_terms, term_of, unit_column
+from .terms import read_terms, term_of, unit_column, with_period_lengths
 
 SAMPLE_ROWS = 200
 _BILLING_PERIOD = {"period", "current"}
@@ -94,6 +94,9 @@ def read_contracts(
         return owners.largest_of(np.flatnonzero(live & has_value), revenue)
 
     terms, term_fault = read_terms(lines, columns, live)
+    ends = columns.get("contract_end", "")
+    if "renewal" not in columns and ends == lines.column("service_end") and _is_of_bills(ends):
+        terms = with_period_lengths(terms, lines)
     if terms.has_term.any() and not terms.has_term.all():
         terms = terms.take(np.where(terms.has_term, np.arange(len(live)), deciding(terms.has_term)[owners.of_row]))
     renewals, date_fault = with_dates(terms, lines, columns, live)

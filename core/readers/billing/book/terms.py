@@ -1,5 +1,7 @@
 """Each line's term, in whole months or in days."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyarrow.compute as pc
 
@@ -7,6 +9,7 @@ from ....base import words
 from ....base.arrays import Indices, Mask
 from ....base.columns import cells, names
 from ....base.columns.vocabulary import PERIOD_UNITS
+from ....base.errors import InputError
 from ....networks.contracts import MAX_TERM, NO_DATE, CellError, Renewals
 from ...raw import RawClients
 from ..ledger import spans
@@ -77,6 +80,20 @@ def read_terms(lines: Lines, columns: dict[str, str], live: Mask) -> tuple[Renew
         broken = live & (months + days == 0) & ~cells.among(lines.table.columns[name], cells.NO_VALUE)
         fault = broken_cells(lines.table, name, broken, "a term of whole months or days", "12, 3 years or 90 days")
     return Renewals(undated.date, months, days, undated.day_of_month), fault
+
+
+def with_period_lengths(terms: Renewals, lines: Lines) -> Renewals:
+    """Return the terms, with the months of its billing period for a line that states none."""
+    if terms.has_term.all():
+        return terms
+    try:
+        span = spans.dated_span(lines)
+    except InputError:  # the dates have an error of their own
+        return terms
+    if span is None:
+        return terms
+    is_used = ~terms.has_term & (span.months % 1 == 0) & (span.months <= MAX_TERM)
+    return replace(terms, months=np.where(is_used, span.months, terms.months).astype(int))
 
 
 def _stated_terms(lines: Lines, name: str, unit_name: str | None) -> Indices:

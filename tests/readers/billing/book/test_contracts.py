@@ -142,6 +142,7 @@ PERIOD = "Interval;Current Period Start;Current Period End"
         (PERIOD, "month;2026-10-31;2026-11-30", "2027-01-31"),
         (PERIOD, "month;2026-09-30;2026-10-31", "2027-01-31"),
         (PERIOD, "month;2026-10-31;2026-11-29", "2027-01-31"),
+        ("Period Start;Period End", "2026-08-15;2026-11-14", "2027-02-15"),
         (PERIOD, "fortnightly;2026-12-07;2026-12-21", "2027-01-04"),
         (f"Interval Count;{PERIOD}", "30;day;2026-11-01;2026-11-30", "2027-01-30"),
         ("Interval;Next Invoice Date", "Quarterly;2026-11-20", "2027-02-20"),
