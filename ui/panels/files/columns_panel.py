@@ -55,11 +55,12 @@ def _answers(options: ReadOptions, report: Report) -> None:
         now = given | {value: st.session_state[key]}
         state.reread({"intervals": tuple(pair for pair in now.items() if pair[1])})
 
-    unknown = report.ledger.unknown_intervals if report.ledger else []
-    if not given and not unknown and not options.empty_currency:
+    ledger = report.ledger
+    values = sorted({*given, *ledger.unknown_intervals}) if ledger and ledger.lines.column("interval") else []
+    if not values and not options.empty_currency:
         return
     with st.container(horizontal=True):
-        for value in sorted({*given, *unknown}):
+        for value in values:
             lengths = list(dict.fromkeys([*_LENGTHS, *given.values()]))
             key = f"interval_{digest(value, lengths)[:12]}"
             st.session_state[key] = given.get(value)

@@ -26,6 +26,7 @@ SAMPLE_ROWS = 2000
 MAX_ASKED = 12
 MAX_DATE_COLUMNS = 8
 MOSTLY = 0.8
+_LIKELY_LENGTHS = ("1 month", "2 months", "3 months", "1 year", "one-time")
 _BILLED_MONTHS = (1, 3, 6, 12, 24, 36)
 _OTHER_DATES = {"due", "payable", "paid", "trial", "birth", "modified", "updated", "login", "fallig", "echeance"}
 
@@ -100,7 +101,13 @@ def _ask_for_intervals(lines: Lines, bill: BilledAmounts, pays: Mask) -> None:
     values, rows = unknown_intervals(lines, pays & np.isnan(span.months))
     if values:
         no_interval = lines.choosing("interval", NO_COLUMN, "All prices are for the same period")
-        raise InputError(interval_question(lines, values, rows), no_interval)
+        answers = [
+            Remedy(
+                f"{words.quoted(values[0])} is {length}", {"intervals": (*lines.options.intervals, (values[0], length))}
+            )
+            for length in _LIKELY_LENGTHS
+        ]
+        raise InputError(interval_question(lines, values, rows), *answers, no_interval)
 
 
 def _ask_for_periods(lines: Lines, bill: BilledAmounts, pays: Mask) -> None:

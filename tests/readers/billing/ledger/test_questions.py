@@ -56,6 +56,12 @@ def test_an_unknown_interval_is_asked_about(cells, answers, expected):
     assert revenue(text, period="month", intervals=tuple(answers.items())) == pytest.approx(expected)
 
 
+def test_each_offered_length_reads_the_book():
+    text = INTERVALS.format("Monthly", "Yearly", "Bimonthly")
+    revenues = [revenue(text, period="month", **remedy.changes) for remedy in question(text).remedies]
+    assert revenues == [80, 50, 40, 25, 20, 190]
+
+
 def test_an_interval_that_changes_no_revenue_is_not_asked_about():
     assert revenue(INTERVALS.format("Monthly", "Monthly", "")) == 190
     assert revenue("Customer,MRR,Interval\na,10,month\nb,20,Bimonthly\n") == 30
