@@ -6,9 +6,10 @@ import streamlit as st
 
 from core.output.files.network_files import FORMATS
 from core.readers.billing.check import head_count
+from core.workspace.questions import open_question
 from core.workspace.settings import GENERATED
 from ui import frame, messages, widgets
-from ui.panels.files import upload_panel
+from ui.panels.files import question_panel, upload_panel
 from ui.panels.network import editor_panel, picture_panel, recipe_panel, share_panel, source_panel
 from ui.server.cache import cached
 from ui.session import compute, downloads, state
@@ -32,6 +33,9 @@ if generate.open:
             st.stop()
         picture_panel.preview(compute.network())
 
+if upload.open and open_question(state.workspace()):
+    st.stop()  # the last network would be taken for the answer's
+
 network = compute.network()
 if build.open:
     with build:
@@ -41,7 +45,9 @@ if export.open:
     with export:
         share_panel.save("save_on_page")
         share_panel.open_file()
-        if refused := state.workspace().refusal:
+        if open_question(state.workspace()):
+            question_panel.show(state.workspace())
+        elif refused := state.workspace().refusal:
             messages.refusal(refused.error, "scenario", state.reread)
     with export, messages.guard("export"):
         plan, _ = compute.plans()

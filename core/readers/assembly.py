@@ -260,7 +260,7 @@ def _valid_rows(raw: RawGraph, context: ReadContext) -> tuple[RawGraph, Vector]:
         else:
             text = raw.weights[row].as_py() if raw.weights is not None else ""
             fault = f"has the weight {words.quoted(text)}, which is not a finite number of a usable size. Correct it"
-        _refuse_or_skip(broken, fault, raw, context)
+        _refuse_or_skip(broken, fault, raw, weights, context)
         raw = raw.take(np.flatnonzero(~broken))
         weights = weights[~broken]
     context.tally(np.isnan(weights).sum(), "Gave weight 1 to {} with an empty weight.", "tie")
@@ -277,21 +277,30 @@ def _check_negative(raw: RawGraph, weights: Vector, context: ReadContext) -> Non
         return
     if context.options.negative != "drop":
         problem = f"{words.count(int(negative.sum()), 'tie has', 'ties have')} a negative weight"
+        problem += (
+            f", first on {raw.places.at(cells.first(negative))}. In this model protection can only help a contact"
+        )
+        if not _leaves_ties(raw, weights, negative):
+            raise InputError(with_option(f"{problem}. Correct the weights, or choose another column", "--weight"))
         raise InputError(
-            with_option(
-                f"{problem}, first on {raw.places.at(cells.first(negative))}. In this model protection can only help a "
-                "contact. Correct the weights, or drop those ties",
-                "--negative drop",
-            ),
+            with_option(f"{problem}. Correct the weights, or drop those ties", "--negative drop"),
             Remedy("Drop the negative ties", {"negative": "drop"}),
         )
     context.tally(negative.sum(), "Dropped {} with a negative weight.", "tie")
 
 
-def _refuse_or_skip(broken: Mask, fault: str, raw: RawGraph, context: ReadContext) -> None:
+def _leaves_ties(raw: RawGraph, weights: Vector, dropped: Mask) -> bool:
+    """Return whether any tie is left without these rows. An empty weight is NaN, and counts 1."""
+    return bool((~dropped & ~(weights <= TINY_WEIGHT) & cells.mask(pc.not_equal(raw.sources, raw.targets))).any())
+
+
+def _refuse_or_skip(broken: Mask, fault: str, raw: RawGraph, weights: Vector, context: ReadContext) -> None:
     place = raw.places.at(cells.first(broken))
     total = words.count(int(broken.sum()), "broken row")
     if not context.options.skip_broken:
+        if not _leaves_ties(raw, weights, broken):
+            advice = "No other row gives a tie either, so check the columns that were taken"
+            raise InputError(with_option(f"{place.capitalize()} {fault}. {advice}", "--source, --target, --weight"))
         raise InputError(
             with_option(f"{place.capitalize()} {fault}, or skip {total}", "--skip-broken"),
             Remedy(f"Skip {total}", {"skip_broken": True}),

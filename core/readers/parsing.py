@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 _PROLOGUE = rb"(?:\s|<\?(?>.*?\?>)|<!--(?>.*?-->)|<!DOCTYPE[^>\[]*+(?:\[(?>.*?\]\s*+>)|>))*+"
 _COMMENTS = rb"(?:\s|(?:[%#]|/\*)[^\n]*+)*+"
+_MERMAID_TOP = rb"(?:\s|```mermaid|%%[^\n]*+|---\n(?>.*?\n---))*+"
 _C_COMMENTS = rb"(?:\s|(?:#|//)[^\n]*+|/\*(?>.*?\*/))*+"
 
 
@@ -61,6 +62,9 @@ GRAPH_FORMATS = (
         b"edge [",
     ),
     GraphFormat("DOT", _C_COMMENTS + rb'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{,;]*+)\s*+\{', "dot"),
+    GraphFormat(
+        "Mermaid", _MERMAID_TOP + rb"(?:graph|flowchart)(?:[ \t]++(?:TD|TB|BT|LR|RL)[ \t]*+[;\n]|\n)", "mermaid"
+    ),
     GraphFormat("JSON", rb'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])', "json_graph", b"", b'"source"'),
     GraphFormat(
         "networkx edge list",
@@ -240,7 +244,9 @@ def _check_size(size: int, limits: Limits) -> None:
 
 def _with_format(content: "Grid | Workbook | RawGraph", file: FileFormat, context: ReadContext) -> Content:
     if isinstance(content, Grid | RawGraph):
-        return replace(content, file=replace(file, name=content.file.name or file.name))
+        return replace(
+            content, file=replace(file, name=content.file.name or file.name, is_table=isinstance(content, Grid))
+        )
     return ParsedWorkbook(content, file, context)
 
 
@@ -283,13 +289,13 @@ def _table_format(name: str, module: str, parser: str, data: bytes, context: Rea
     return _Detected(FileFormat(name, is_table=True), partial(read, data, context))
 
 
-def _read_graph(graph_format: GraphFormat, data: bytes, context: ReadContext) -> RawGraph:
+def _read_graph(graph_format: GraphFormat, data: bytes, context: ReadContext) -> RawGraph | Grid:
     # A count of marks refuses an oversized file in a fraction of the time that parsing it would take.
     clients = data.count(graph_format.client_mark) if graph_format.client_mark else 0
     ties = data.count(graph_format.tie_mark) if graph_format.tie_mark else 0
     context.limits.check_size(clients, ties, "The file has about")
     module = import_module(f".graphs.formats.{graph_format.module}", __package__)
-    graph: RawGraph = getattr(module, f"read_{graph_format.module}")(data, context)
+    graph: RawGraph | Grid = getattr(module, f"read_{graph_format.module}")(data, context)
     return graph
 
 

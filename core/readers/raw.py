@@ -68,6 +68,19 @@ class AddedTies:
 
 
 @dataclass(frozen=True, eq=False)
+class Relations:
+    """A phrase for each tie, such as 'depends on', which is said of its source unless they `are_of_target`.
+
+    They `yield_to_header` if that names a provider and they all say the opposite, as they may then describe it.
+    """
+
+    heading: str
+    phrases: Column
+    are_of_target: bool = False
+    yield_to_header: bool = False
+
+
+@dataclass(frozen=True, eq=False)
 class RawGraph:
     """A graph as text, with one row a tie.
 
@@ -90,6 +103,7 @@ class RawGraph:
     usage_is_revenue: bool = False
     period: str = ""
     positions: Positions | None = None
+    relations: Relations | None = None
     file: FileFormat = field(default_factory=FileFormat)
     layout: Layout = field(default_factory=Layout)
     client_file: FileFormat = field(default_factory=FileFormat)
@@ -114,4 +128,5 @@ class RawGraph:
             places=self.places.select(rows),
             two_way=self.two_way[rows] if isinstance(self.two_way, np.ndarray) else self.two_way,
             overfull=None if self.overfull is None else self.overfull[rows],
+            relations=self.relations and replace(self.relations, phrases=self.relations.phrases.take(rows)),
         )

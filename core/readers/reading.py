@@ -19,6 +19,7 @@ from .clients.client_table import read_client_table
 from .context import CLIENT_PREFIX, ReadContext
 from .graphs.builder import with_node_roles
 from .graphs.in_memory import frame_grid, read_network, read_networkx
+from .graphs.relations import with_relations_applied
 from .graphs.tables import read_table
 from .options import CLIENT_TABLE, ReadOptions
 from .parsing import NO_MEMORY, ParsedFile, ParsedWorkbook, Upload, file_name
@@ -67,6 +68,13 @@ class Reading:
         return f"{words.quoted(other)} depends on {words.quoted(one)}."
 
 
+def top_protectors(network: Network, count: int = 3) -> list[tuple[str, int]]:
+    """Return the names of the firms on which the most others depend directly, each with the number of those."""
+    dependants = np.diff(network.ties.indptr)
+    order = np.argsort(-dependants, kind="stable")[:count]
+    return [(network.labels[firm], int(dependants[firm])) for firm in order if dependants[firm]]
+
+
 def read(
     source: Source,
     client_table: "Source | None" = None,
@@ -90,6 +98,7 @@ def read(
     client_context = ReadContext(options.for_client_table(), limits, prefix=CLIENT_PREFIX)
     try:
         raw, name = read_ties(source, context, client_context)
+        raw = with_relations_applied(raw, context)
         with context.knowing(raw.report), client_context.knowing(raw.client_report):
             if client_table is not None:
                 clients, file = _client_table(client_table, client_context)
@@ -196,7 +205,12 @@ def _read_added_network(file: TieFile, limits: Limits) -> Network:
     try:
         return read(file.upload, None, file.options, limits).network
     except ReadError as error:
-        raise InputError(f"In {words.quoted(file.upload.name)}: " + str(error)) from error
+        message = f"In {words.quoted(file.upload.name)}: " + str(error)
+        layout = error.report.layout
+        if layout.question is None:
+            raise InputError(message) from error
+        layout = replace(layout, question=replace(layout.question, file_name=file.upload.name))
+        raise ReadError(message, (), replace(error.report, layout=layout), Report()) from error
 
 
 def _read_added_table(source: Source, options: ReadOptions, limits: Limits) -> RawClients:

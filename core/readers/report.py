@@ -61,6 +61,22 @@ class FileFormat:
 
 
 @dataclass(frozen=True)
+class Question:
+    """The answers that would read a table in which nothing says what the ends are.
+
+    `ends` maps each column that could be an end to those with which it gives ties. `source` and `target` are the
+    columns to start from, where something speaks for them. `file_name` is set for one of several files of ties.
+    """
+
+    ends: Mapping[str, Sequence[str]]
+    weights: Sequence[str]
+    source: str | None
+    target: str | None
+    may_list_clients: bool
+    file_name: str = ""
+
+
+@dataclass(frozen=True)
 class Layout:
     """How a table or a graph is laid out.
 
@@ -73,6 +89,7 @@ class Layout:
         roles: The role of each column that a ledger acted on.
         graded: A column of words like low and critical, which could be the weight.
         partners: The columns that could give ties.
+        question: What the user must say before the table can be read.
     """
 
     part: Part = Part.UNSURE
@@ -87,6 +104,7 @@ class Layout:
     roles: dict[str, str] = field(default_factory=dict)
     graded: str = ""
     partners: Sequence[str] = ()
+    question: Question | None = None
 
 
 @dataclass(frozen=True)

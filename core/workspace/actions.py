@@ -14,7 +14,7 @@ from ..readers.billing.returned import with_returned
 from ..readers.clients.client_columns import name_in_file
 from ..readers.intake import Part
 from ..readers.options import CLIENT_TABLE, NO_COLUMN
-from . import arranging, evidence, scenario
+from . import arranging, evidence, questions, scenario
 from .choosing import with_all_settings
 from .context import Context
 from .curves import keeping
@@ -85,6 +85,21 @@ def reread(workspace: Workspace, changes: Mapping[str, Any], context: Context) -
     main = inputs.main_file
     if main and main.part is Part.CLIENTS and changes.get("shape") not in (None, CLIENT_TABLE):
         inputs = _with_parts(inputs, {main: Part.TIES})
+    step = _step(workspace, accept(workspace, _without_leftovers(workspace, inputs, context), context))
+    return replace(step, alternatives=_alternatives(workspace, inputs, step.workspace, context))
+
+
+def answer(workspace: Workspace, options: ReadOptions, context: Context) -> Step:
+    """Read the file that a question is about with these options, which are kept with it."""
+    file = questions.file_in_question(workspace)
+    if file is None:
+        return Step(workspace)
+    inputs = workspace.held
+    part = Part.CLIENTS if options.shape == CLIENT_TABLE else Part.TIES
+    if file.part is not part and len(inputs.files_of(file.upload)) == 1:
+        inputs = _with_parts(inputs, {file: part})
+        [file] = inputs.files_of(file.upload)
+    inputs = inputs.with_options_of(file, options.about_ties())
     step = _step(workspace, accept(workspace, _without_leftovers(workspace, inputs, context), context))
     return replace(step, alternatives=_alternatives(workspace, inputs, step.workspace, context))
 

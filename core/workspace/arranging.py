@@ -35,7 +35,10 @@ def classify(uploads: Sequence[Upload], held: Inputs, has_book: bool, context: C
         is_revision = upload.name in table_names
         is_book_itself = part is Part.HISTORY and (is_revision or not (has_book or brings_book))
         is_book_itself |= part is Part.RETURNED_PLAN and not (has_book or brings_book or Part.HISTORY in parts)
-        if is_book_itself:
+        was_answered = held.options_of(InputFile(upload, Part.TIES, tuple(file.columns))).source is not None
+        if was_answered and part in (Part.CLIENTS, Part.UNSURE):
+            part = Part.TIES
+        elif is_book_itself:
             part = Part.CLIENTS
         elif part is Part.UNSURE:
             is_beside_ties = file.has_header and Part.TIES in parts and Part.CLIENTS not in parts

@@ -42,7 +42,7 @@ _END_NAMES = [
     ("u", "v"),
 ]
 _END_PAIRS = [(set(sources.split()), set(targets.split())) for sources, targets in _END_NAMES]
-_END_FILLER = {"id", "node", "name", "client", "vertex", "user", "firm", "company", "label", "email"}
+_END_FILLER = {"id", "node", "name", "client", "vertex", "user", "firm", "company", "label", "email", "address"}
 _WEIGHTS = ("weight", "gewicht", "poids", "peso", "strength", "value", "count", "frequency", "wert")
 _NOT_WEIGHTS = {"id", "index", "key", "no", "nr", "row", "unnamed", "suid", "date", "time", "timestamp", "datetime"}
 _NOT_WEIGHTS |= {"hour", "year", "month", "day", "week", "ts", "datum", "created", "since", "start", "end", "type"}
@@ -54,6 +54,19 @@ _DEPENDS = re.compile(
     r"|(?:dependencies|providers|suppliers|vendors|third parties)$)"
 )
 _PROVIDER = re.compile(r"\b(?:dependency|provider|supplier|vendor|third party|msp|uses)(?: name| id)?$")
+# Words in the heading of a column that is already known to be an end.
+_OF_PROVIDERS = re.compile(
+    r"\b(?:provider|supplier|vendor|dependency|upstream|referenced|predecessors?|prerequisites?|producer|server)\b"
+    r"|^(?:depends|deps|requires|requirements|needs|uses|imports|calls|consumes|blocked by)$"
+)
+_OF_DEPENDANTS = re.compile(
+    r"\b(?:depend[ae]nts?|consumers?|downstream|referencing|successors?|(?:used|required|needed|called) by)\b"
+)
+_CLIENT_WORDS = {*CLIENT_NOUNS, "insured", "policyholder", "holder", "member", "business", "entity", "tenant"}
+_ATTRIBUTES = {"name", "id", "type", "key", "ref", "status", "version", "description", "owner", "category", "number"}
+_HEADING_NOUNS = {"application", "app", "service", "system", "component", "package", "module", "library", "project"}
+_HEADING_NOUNS |= {"asset", "resource", "item", "object", "subject", "predicate", "relation", "relationship", "task"}
+_HEADING_NOUNS |= {"sector", "industry", "region", "country", "city", "department", "team", "environment", "class"}
 TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 _TIMES = ("period", "month", "date", "quarter", "week", "year", "time", "monat", "datum", "jahr", "created", "day")
 _TIME_QUALIFIERS = re.compile(
@@ -98,7 +111,7 @@ _DECORATION = re.compile(
 )
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def tokens(name: str) -> tuple[str, ...]:
     """Return a name's words in lower case: 'FromNodeId (2024)' gives ('from', 'node', 'id', '2024')."""
     plain = "".join(letter for letter in unicodedata.normalize("NFKD", name[:200]) if not unicodedata.combining(letter))
@@ -134,6 +147,46 @@ def says_depends(name: str) -> bool:
 def says_provider(name: str) -> bool:
     """Return whether a name is like 'Supplier' or 'Hosting provider'."""
     return bool(_PROVIDER.search(" ".join(tokens(name))))
+
+
+def leaning(name: str) -> int:
+    """Return 1 if the heading of a tie's end suggests the firm that is depended on, −1 if the other, and else 0."""
+    if says_depends(name):
+        return 1
+    plain = " ".join(tokens(name))
+    return -1 if _OF_DEPENDANTS.search(plain) else int(says_provider(name) or bool(_OF_PROVIDERS.search(plain)))
+
+
+def says_client(name: str) -> bool:
+    """Return whether a heading is like 'Insured Name' or 'Customer', and not like 'Customer Type'."""
+    parts = [token for token in tokens(name) if token not in ("name", "id", "no", "number")]
+    return bool(parts) and parts[-1] in _CLIENT_WORDS
+
+
+def says_id(name: str) -> bool:
+    """Return whether a heading ends in a word like id, key or number."""
+    return not {"id", "suid", "uuid", "guid", "key", "no", "nr", "number", "ref", "index"}.isdisjoint(tokens(name)[-1:])
+
+
+def is_of_time(name: str) -> bool:
+    """Return whether a heading ends in a word like year or date."""
+    return not {*_TIMES, "timestamp", "since"}.isdisjoint(tokens(name)[-1:])
+
+
+def is_of_states(name: str) -> bool:
+    """Return whether a heading ends in a word like type or version, and so says what a thing is like, not which."""
+    return not {"type", "kind", "version", "scope", "protocol", "criticality", "duration"}.isdisjoint(tokens(name)[-1:])
+
+
+def heading_clues(cell: str) -> int:
+    """Return 2 for a cell like 'Package' or 'part_name', 1 for one like 'IT Provider' that a firm may be, else 0."""
+    parts = [token for token in tokens(cell) if len(token) > 1]
+    if not parts:
+        return 0
+    if parts[-1] in _ATTRIBUTES or says_depends(cell):
+        return 2
+    is_noun = parts[-1] in _HEADING_NOUNS or parts[-1] in _CLIENT_WORDS or leaning(cell) != 0
+    return is_noun * (2 if len(tokens(cell)) == 1 or "_" in cell else 1)
 
 
 def find_providers(names: Sequence[str]) -> int | None:
@@ -345,7 +398,7 @@ def per_what(name: str) -> list[str]:
     return [word for before, word in pairwise(tokens(_with_per(name))) if before == "per"]
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def bare(name: str) -> str:
     """Return a name without its unit, currency, tax, year, the table that it comes from, and words like 'Sum of'."""
     undecorated = _DECORATION.sub("", _with_per(name))
@@ -360,7 +413,7 @@ def bare(name: str) -> str:
     return stem
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def _stem(name: str) -> str:
     """Return a name without its qualifiers: 'quantity' for 'Line item quantity' or 'QUANTITYORDERED'."""
     match = _AROUND.fullmatch(bare(name))

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ...base import words
 from ...readers.billing.check import bridge, totals
+from ...readers.reading import top_protectors
 from .. import inputs, output
 
 
@@ -64,3 +65,6 @@ def run(arguments: argparse.Namespace) -> None:
         print(f"Known of each client: {words.listing(names, len(names), at_most=12)}.")
     if reading and reading.sentence:
         print(f"For example, {reading.sentence}")
+    if protectors := top_protectors(network):
+        listed = ", ".join(f"{words.quoted(name)} ({count:,})" for name, count in protectors)
+        print(f"Protecting the most others: {listed}.")

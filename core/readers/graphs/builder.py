@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from ...base import progress, words
 from ...base.arrays import Mask
@@ -21,14 +22,17 @@ from ..raw import RawClients, RawGraph
 from ..report import PREVIEW_ROWS, Layout, Part, Report
 from ..tables.grid import Places
 from ..tables.numbers import looks_numeric
+from ..tables.relations import may_head_relations, sense
+from .relations import find_relations
 
 CHECK_EVERY = 2**14
 UNSTATED = -1
 BYTES_A_VALUE = 12
+MAX_PHRASE_COLUMNS = 4
 
 
 class GraphBuilder:
-    """A graph being read. It keeps every attribute of a node, and of an edge only those that could be its weight."""
+    """A graph being read. It keeps every attribute of a node, and of an edge only a weight or a relation."""
 
     def __init__(self, context: ReadContext, unit: str = "line") -> None:
         self.context = context
@@ -42,6 +46,7 @@ class GraphBuilder:
         self._sources: list[str] = []
         self._targets: list[str] = []
         self._weights: dict[str, list[str]] = {}
+        self._phrases: dict[str, list[str]] = {}
         self._edge_names: dict[str, bool] = {}  # each attribute seen, and whether its values are kept
         self._numeric: dict[str, bool] = {}
         self._surplus_names: set[str] = set()
@@ -83,8 +88,12 @@ class GraphBuilder:
                 self._numeric[name] = looks_numeric(value) and not names.is_id_or_date(name)
                 wanted = names.key(name) == names.key(self.context.options.weight or "-")
                 self._edge_names[name] = wanted or (names.is_like_weight(name) and len(self._weights) < 10)
-            if self._edge_names.get(name):
-                values = self._weights.setdefault(name, [])
+                if self._edge_names[name]:
+                    self._weights[name] = []
+                elif (may_head_relations(name) or sense(value)) and len(self._phrases) < MAX_PHRASE_COLUMNS:
+                    self._phrases[name] = []
+            values = self._weights.get(name) if self._edge_names.get(name) else self._phrases.get(name)
+            if values is not None:
                 if len(values) < row:
                     values += [""] * (row - len(values))
                 values.append(value)
@@ -133,17 +142,19 @@ class GraphBuilder:
             name: _trimmed_column([values.get(row, "") for row in range(size)])
             for name, values in self._node_values.items()
         }
+        phrases = {name: _trimmed_column(texts + [""] * (count - len(texts))) for name, texts in self._phrases.items()}
         node_places = Places(np.array(self._node_places), node_unit or self.unit, typed=True)
         return RawGraph(
             _trimmed_column(self._sources),
             _trimmed_column(self._targets),
-            None if weights is None else _trimmed_column(weights),
+            None if weights is None else _without_nan(_trimmed_column(weights)),
             Places(np.array(self._edge_places), self.unit, typed=True),
             self._directions(two_way),
             [RawClients(_trimmed_column(self.ids), columns, {}, node_places, context)],
             overfull=np.isin(np.arange(count), self._overfull),
             currency=self.currency,
             positions=self._positions(),
+            relations=find_relations(phrases),
             layout=replace(layout, taken=taken, preview=preview),
         )
 
@@ -206,6 +217,11 @@ def with_node_roles(graph: RawGraph, context: ReadContext) -> RawGraph:
     """Return a parsed graph with roles for its nodes' attributes, by their names and then as the user says."""
     [nodes] = graph.clients
     return replace(graph, clients=[clients_of(nodes.ids, nodes.columns, nodes.places, context)])
+
+
+def _without_nan(weights: cells.Column) -> cells.Column:
+    """Return the weights with NaN as an empty cell, as graph libraries write a missing weight so."""
+    return weights if cells.lacks(weights, "nN") else pc.if_else(cells.among(weights, ("nan", "-nan")), "", weights)
 
 
 def _trimmed_column(texts: list[str]) -> cells.Column:

@@ -1,11 +1,12 @@
 """A table as read, before anything is known about headers: columns of trimmed text and where each row stood."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
+import pyarrow as pa
 
 from ...base import progress
 from ...base.arrays import Indices, Mask
@@ -19,6 +20,7 @@ HEAD_ROWS = 200
 HEAD_CELLS = 200_000
 MAX_COLUMNS = 50_000
 CHUNK_CELLS = 200_000
+BATCH_CELLS = 2000
 SPARE_CELLS = 1_000_000
 CUT_WIDTH = 16
 
@@ -108,11 +110,11 @@ def tidy(
     copies: dict[int, Indices] | None = None,
 ) -> Grid:
     """Trim the cells, and drop empty rows and the empty columns at either side."""
-    columns = [cells.trimmed(column) for column in columns]
     used_rows = np.zeros(len(places.numbers), bool)
     used_columns = []
-    for index, column in enumerate(columns):
-        filled = cells.filled(column)
+    trimmed = list(_trimmed_and_filled(columns))
+    columns = [column for column, _ in trimmed]
+    for index, (_, filled) in enumerate(trimmed):
         if filled.any():
             used_rows |= filled
             used_columns.append(index)
@@ -124,6 +126,22 @@ def tidy(
     shifted_copies = {index - left: rows for index, rows in (copies or {}).items()}
     grid = Grid(columns[left : right + 1], places, comments or {}, shifted_copies)
     return grid.select(used_rows)
+
+
+def _trimmed_and_filled(columns: list[Column]) -> Iterator[tuple[Column, Mask]]:
+    """Yield each column trimmed, and which of its cells are filled. Short columns are done many at a time."""
+    size = len(columns[0]) if columns else 0
+    together = max(1, BATCH_CELLS // max(size, 1))
+    for start in range(0, len(columns), together):
+        batch = columns[start : start + together]
+        if len(batch) == 1:
+            joined = cells.trimmed(batch[0])
+        else:
+            joined = cells.trimmed(pa.chunked_array([cells.joined(batch).combine_chunks()]))
+        filled = cells.filled(joined)
+        for position in range(len(batch)):
+            rows = slice(position * size, (position + 1) * size)
+            yield joined[rows], filled[rows]
 
 
 def with_tails(grid: Grid, tails: OverflowCells | None) -> Grid:

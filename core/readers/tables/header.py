@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,9 +16,13 @@ from ..context import ReadContext
 from ..report import PREVIEW_COLUMNS, PREVIEW_ROWS, Layout
 from .grid import Grid
 from .numbers import looks_numeric
+from .relations import are_relations, may_head_relations, sense, sounds_one_way
 
 SEARCHED_ROWS = 40
+SEARCHED_TITLES = 12
 SAMPLED_COLUMNS = 200
+MAX_NAMED_COLUMNS = 2000
+_DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d? [A-Z][a-z]{2} \d{4}")
 _PROVIDER_HEADINGS = {
     f"{kind}{noun}" for kind in ("", "critical", "key") for noun in ("thirdparty", "vendor", "supplier", "provider")
 }
@@ -89,6 +93,9 @@ def split_header(grid: Grid, context: ReadContext, recognise: Recogniser, *, two
 
     `recognise` scores a row by how many column names it knows in it. `two_rows` allows a header of two.
     """
+    if (surplus := len(grid.columns) - MAX_NAMED_COLUMNS) > 0:
+        context.tally(surplus, f"Left out {{}} past the first {MAX_NAMED_COLUMNS:,}.", "column")
+        grid = replace(grid, columns=grid.columns[:MAX_NAMED_COLUMNS])
     if context.options.header_row is not None:
         header, number, start = _chosen_header(grid, context.options.header_row)
     else:
@@ -230,13 +237,13 @@ def _guess_header(grid: Grid) -> tuple[list[str] | None, int, int]:
     rows = grid.head
     table_width = usual_width(rows[len(rows) // 3 :])
     spaced = grid.places.separator == " "
-    start = 0
+    start = first = _count_titles(grid)
     header_at = 0  # counted from 1, so that 0 is no header
     if len(rows) == 1 and all(map(names.is_generic, rows[0][:2])):
         header_at = 1
-    for index, row in enumerate(rows[: min(SEARCHED_ROWS, len(rows) - 1)]):
+    for index, row in enumerate(rows[first : min(SEARCHED_ROWS, len(rows) - 1)], first):
         below = rows[index + 1 :]
-        if _stands_out(row, below, spaced=spaced):
+        if _stands_out(row, below, spaced=spaced, may_be_worded=not header_at):
             start = index + 1
             fits = table_width <= width(row) <= max(map(width, below))
             header_at = start if fits else 0
@@ -258,7 +265,63 @@ def _guess_header(grid: Grid) -> tuple[list[str] | None, int, int]:
     return None, 0, start
 
 
-def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool) -> bool:
+def _count_titles(grid: Grid) -> int:
+    """Return how many of the first rows are titles that have several cells, such as 'Period:', '2026'.
+
+    They start with a label and a colon, as the data does not, or they stand above a row that is plainly the header.
+    """
+    rows = grid.head
+    top = rows[: min(SEARCHED_TITLES, len(rows) - 1)]
+    for index, row in enumerate(top):
+        if _count_filled(row) > 1 and has_headings(row, rows[index + 1 :]) and not _is_label(row):
+            is_apart = index > 0 and grid.places.numbers[index] - grid.places.numbers[index - 1] > 1
+            are_titles = all(_is_label(title) or width(title) < width(row) or is_apart for title in top[:index])
+            are_titles |= any(map(names.leaning, row[:100]))
+            if are_titles and not any(_recurs(title, rows[index:]) for title in top[:index]):
+                return index
+            break
+    labels = [index for index, row in enumerate(rows) if _is_label(row)]
+    count = labels[-1] + 1 if labels else 0
+    are_on_top = count <= len(top) and all(_is_label(row) or _count_filled(row) < 2 for row in rows[:count])
+    return count if are_on_top and not any(_recurs(row, rows[count:]) for row in rows[:count]) else 0
+
+
+def _is_label(row: list[str]) -> bool:
+    """Return whether a row starts like 'Period:' or 'Period: 2026', and is no header like 'Account: Name'."""
+    is_whole = _count_filled(row) == 1 or any(letter.isdigit() for letter in row[0].partition(": ")[2])
+    if row[0].endswith(":"):
+        return not all(cell.endswith(":") for cell in row if cell)
+    return is_whole and bool(re.match(r"[^\W\d][\w ]{0,30}: ", row[0]))
+
+
+def has_headings(row: list[str], below: list[list[str]]) -> bool:
+    """Return whether a row with no known pair of names reads like a header.
+
+    None of its cells recurs below. Two of them are worded unlike the cells under them, or one stands over dates,
+    relations or a few words that repeat.
+    """
+    row = row[:100]
+    if any(looks_numeric(cell) or _DAY.match(cell) for cell in row):
+        return False
+    if not set(filter(None, row)).isdisjoint(cell for other in below for cell in other[:100]):
+        return False
+    clues = []
+    for index, cell in enumerate(row):
+        column = [other[index] for other in below[:30] if other[index]]
+        if not cell or not column:
+            continue
+        is_over_relations = are_relations(column) and not sense(cell) and not sounds_one_way(cell)
+        if all(map(_DAY.match, column)) or (is_over_relations and may_head_relations(cell)):
+            return True
+        if index > 1 and len(set(column)) <= len(column) / 4 and not any(map(looks_numeric, column)):
+            return True
+        is_unlike = sum(map(bool, map(names.heading_clues, column))) < len(column) / 2
+        if is_unlike or names.is_generic(cell) or len(names.tokens(cell)) == 1:
+            clues.append(names.heading_clues(cell))
+    return sum(clues) > 2 and 2 in clues
+
+
+def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool, may_be_worded: bool) -> bool:
     named = [cell for cell in row[:100] if cell]
     is_zero_over_text = row[0] == "0" and not looks_numeric(below[0][0])
     if names.is_default_header(row) and (not row[0] or is_zero_over_text):
@@ -267,7 +330,7 @@ def _stands_out(row: list[str], below: list[list[str]], *, spaced: bool) -> bool
         return False
     if names.is_default_header(row) and row[0] != "0":
         return True
-    if len(named) > 1 and all(map(names.is_generic, named[:2])):
+    if len(named) > 1 and (all(map(names.is_generic, named[:2])) or (may_be_worded and has_headings(row, below))):
         return True
     for index, cell in enumerate(row[:100]):
         if len(named) > 1 and _heads_providers(cell) and not any(_heads_providers(other[index]) for other in below):

@@ -31,6 +31,7 @@ SPREADSHEET_ERRORS = (
 )
 # The apostrophe that keeps a spreadsheet from taking text for a formula.
 GUARDED = r"^'('*[=+\-@])"
+_WRAPPED = r"""^(?:"([^"]+)"|'([^']+)')$"""
 
 
 def unguarded(texts: Column) -> Column:
@@ -74,6 +75,12 @@ def _repair(ids: pa.Array, context: ReadContext, from_table: bool, from_csv: boo
             cells.matching(ids, GUARDED).sum(), "Removed the apostrophe that guards {} in a spreadsheet.", "id"
         )
         ids = unguarded(ids)
+    if from_table and not cells.lacks(ids, "\n"):
+        context.tally(cells.matching(ids, r"\n").sum(), "Read a line break as a space in {}.", "name")
+        ids = pc.replace_substring_regex(ids, r"\s*\n\s*", " ")
+    if from_table and not cells.lacks(ids, "\"'"):
+        context.tally(cells.matching(ids, _WRAPPED).sum(), "Removed the quotation marks around {}.", "name")
+        ids = pc.replace_substring_regex(ids, _WRAPPED, r"\1\2")
     if from_table and not cells.lacks(ids, ".+"):
         floated = cells.matching(ids, r"^-?\d+\.0$")
         # Beside an id like 7.1, 7.0 is a name and not a number that was given a decimal.

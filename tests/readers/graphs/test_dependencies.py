@@ -56,7 +56,7 @@ def test_one_sheet_gives_ties_and_figures():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("a,depends on,b\nb,depends on,c\n", {"a>b": 1, "b>c": 1}),
+        ("a,depends on,b\nb,depends on,c\n", {"b>a": 1, "c>b": 1}),
         ('Firm,Depends On\na,"Hall, Reed and Co"\n', {"Hall, Reed and Co>a": 1}),
         ("source,target\na,b; c\nb,c\n", {"a>b": 1, "a>c": 1, "b>c": 1}),
         ("source,target\na,b;c\nd;e,b\n", {"a>b;c": 1, "d;e>b": 1}),

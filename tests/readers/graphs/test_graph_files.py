@@ -104,7 +104,7 @@ def test_node_attributes_become_the_client_table():
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 5 1\n", "Line 3 has “5”"),
         ('{"nodes": [],\n"links": [}', "Line 2 is not valid JSON"),
         ('{"rows": []}', "no “nodes”"),
-        ('{"links": [{"source": "a", "target": "b", "weight": NaN}]}', "Link 1 has the weight"),
+        ('{"links": [{"source": "a", "target": "b", "weight": Infinity}]}', "Link 1 has the weight"),
         ("digraph g {\n a -> }", "Line 2 is not valid DOT"),
     ],
     ids=itertools.count(),

@@ -22,7 +22,7 @@ from ... import controls, messages, widgets
 from ...server.cache import cached
 from ...session import state
 from ..market import cost_panel, start_panel
-from . import columns_panel, ledger_panel, names_panel
+from . import columns_panel, ledger_panel, names_panel, question_panel
 
 MAX_RATES = 40
 
@@ -48,7 +48,7 @@ def show(network: Network, reading: Reading, inputs: Inputs) -> None:
         ledger_panel.show(inputs, client_report)
     rates(inputs.options, client_report)
     if reading.sentence:
-        _direction(reading.sentence, inputs.options.direction or reading.direction or report.layout.direction)
+        _direction(network, reading.sentence, inputs.options.direction or reading.direction or report.layout.direction)
     elif report.layout.shape == CLIENT_TABLE and not client_report.layout.partners:
         messages.info(NO_TIES)
     _partners(inputs.options, client_report)
@@ -132,15 +132,17 @@ def without_files(network: Network) -> None:
         cost_panel.show(network)
 
 
-def _direction(sentence: str, direction: str) -> None:
+def _direction(network: Network, sentence: str, direction: str) -> None:
     def offer(label: str, icon: str, wanted: str) -> None:
         st.button(label, icon=f":material/{icon}:", on_click=state.reread, args=({"direction": wanted},))
 
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f"**{messages.plain(sentence)}** Is that right? A firm gains when one that it depends on buys protection.",
-            width="stretch",
-        )
+        with st.container(gap="xsmall"):
+            st.markdown(
+                f"**{messages.plain(sentence)}** Is that right? A firm gains when one that it depends on buys "
+                "protection."
+            )
+            question_panel.protectors(network)
         with st.container(horizontal=True, width="content"):
             if direction == "both":
                 offer("One way only", "arrow_forward", "forward")

@@ -8,14 +8,14 @@ from core.output.files.csv_file import to_csv
 from core.output.files.workbook import to_workbook
 from core.readers import Reading, Report
 from core.readers.intake import Part
-from core.workspace import actions
+from core.workspace import actions, questions
 from core.workspace.examples.templates import client_template, tie_template
 from core.workspace.inputs import PART_TITLES, Inputs
 from core.workspace.workspace import Refusal, Workspace
 
 from ... import frame, messages, widgets
 from ...session import compute, state
-from . import check_panel, columns_panel, override_panel
+from . import check_panel, columns_panel, override_panel, question_panel
 
 
 def show() -> None:
@@ -26,7 +26,9 @@ def show() -> None:
         label += ". A newer file of the same kind replaces the one below"
     widgets.uploader(label, "files", state.drop, multiple=True)
     _list_files(workspace)
-    if workspace.refusal:
+    if questions.open_question(workspace):
+        question_panel.show(workspace)
+    elif workspace.refusal:
         _show_refusal(workspace.refusal)
     elif not workspace.is_own:
         _advice()

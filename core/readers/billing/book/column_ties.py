@@ -12,7 +12,7 @@ from ....base.columns.cells import Column
 from ....base.columns.group_index import GroupIndex
 from ...clients.spellings import MAX_LISTED, spelling_key
 from ...context import ReadContext
-from ...graphs.shapes.edge_list import with_providers
+from ...graphs.shapes.target_lists import with_providers
 from ...graphs.sole_table import NO_TIES
 from ...raw import RawClients, RawGraph
 from ...report import NamePair

@@ -55,6 +55,7 @@ class _Reader:
         elif tag == "edge":
             _, given, values, line = self.open.pop()
             values = _with_weight(given, values, self.defaults[tag])
+            values |= {name: given[name] for name in ("label", "kind") if name in given}
             two_way = _TWO_WAY.get(given.get("type", "").lower(), self.two_way)
             self.builder.edge(given.get("source", ""), given.get("target", ""), values, two_way, line)
         elif tag == "default" and text.strip() and len(self.defaults[self.kind]) < MAX_COLUMNS:

@@ -72,7 +72,7 @@ class _Reader:
                 self.builder.currency = text.strip()
         elif tag in ("node", "edge"):
             self._add(self.open.pop())
-        elif tag == "NodeLabel" and self.open and text.strip():
+        elif tag in ("NodeLabel", "EdgeLabel") and self.open and text.strip():
             self.open[-1].values.setdefault("label", text)
         elif tag == "default" and text.strip():
             self._set_default(text)
@@ -108,8 +108,7 @@ class _Reader:
             self.builder.node(given.get("id", ""), element.values, element.line)
             return
         two_way = _TWO_WAY_BY_DIRECTED.get(given.get("directed", ""), self._two_way_by_default())
-        if "weight" in given:
-            element.values["weight"] = given["weight"]
+        element.values |= {name: given[name] for name in ("weight", "label") if name in given}
         self.builder.edge(given.get("source", ""), given.get("target", ""), element.values, two_way, element.line)
 
 

@@ -1,27 +1,36 @@
 """Node-link JSON as d3, networkx, vis and graphology write it, and Cytoscape's and Kumu's JSON."""
 
+import json
 from dataclasses import replace
 from typing import Any
 
-from ....base.columns import names
+from ....base.columns import cells, names
 from ....base.columns.cells import text_of
 from ....base.errors import InputError
 from ...context import ReadContext
 from ...raw import RawGraph
 from ...report import FileFormat
 from ...tables.formats.safe_json import parse_json
+from ...tables.grid import Grid, typed_grid
+from ...tables.header import Table
 from ..builder import GraphBuilder
+from ..shapes.contents import COMPARED_ROWS, SEARCHED_COLUMNS
+from ..shapes.ends import find_ends
 
 Record = dict[str, Any]
 _ID_KEYS = ("id", "key", "name", "label")
+_LISTS_OF_TIES = ("dependencies", "relationships", "relations")
 _BOOKKEEPING = {"SUID", "selected", "shared_name", "index"}
 
 
-def read_json_graph(data: bytes, context: ReadContext) -> RawGraph:
-    """Return the graph in a JSON file of any of the known dialects."""
+def read_json_graph(data: bytes, context: ReadContext) -> RawGraph | Grid:
+    """Return the graph in a JSON file of any of the known dialects. Any other list of records is a table."""
     document = parse_json(data)
     if isinstance(document, dict) and isinstance(document.get("graph"), dict) and "nodes" in document["graph"]:
         document = document["graph"]
+    if records := _other_records(document):
+        context.limits.check_size(ties=len(records))
+        return replace(_grid_of(records, context), file=FileFormat("JSON records"))
     nodes, links, dialect = _parts(document)
     context.limits.check_size(len(nodes), len(links))
     builder = GraphBuilder(context, "link")
@@ -47,6 +56,40 @@ def read_json_graph(data: bytes, context: ReadContext) -> RawGraph:
         two_way = len(heads) == 2 if heads else _stated_two_way(link, default_two_way)
         builder.edge(ends[0], ends[1], values, two_way, number)
     return replace(builder.finish("node"), file=FileFormat(f"{dialect} JSON"))
+
+
+def _other_records(document: Any) -> list[Record]:
+    """Return the records of a file in no known dialect: its list of dependencies or relations, or its only list."""
+    if isinstance(document, dict):
+        if {"nodes", "links", "edges", "elements", "connections", "format"} & {str(name).lower() for name in document}:
+            return []
+        lists = {name: part for name, part in document.items() if _are_records(part)}
+        named = [part for name, part in lists.items() if names.key(name) in _LISTS_OF_TIES]
+        return next(iter(named or lists.values())) if named or len(lists) == 1 else []
+    if not _are_records(document) or "data" in document[0] or names.find_ends(_keys(_records(document[:100], "link"))):
+        return []
+    return list(document)
+
+
+def _are_records(part: Any) -> bool:
+    return isinstance(part, list) and bool(part) and all(isinstance(item, dict) for item in part)
+
+
+def _keys(records: list[Record]) -> list[str]:
+    return list(dict.fromkeys(key for record in records[:100] for key in record))[:200]
+
+
+def _grid_of(records: list[Record], context: ReadContext) -> Grid:
+    """Return records as a table. A list in a cell stays a list, and a record in one gives its id."""
+
+    def cell(value: Any) -> str:
+        return (
+            json.dumps(list(map(_node_id, value)), ensure_ascii=False) if isinstance(value, list) else _node_id(value)
+        )
+
+    keys = list(dict.fromkeys(key for record in records for key in record))[:SEARCHED_COLUMNS]
+    columns = [cells.column([cell(record.get(key)) for record in records]) for key in keys]
+    return typed_grid(list(map(text_of, keys)), columns, context)
 
 
 def _id_key(nodes: list[Record]) -> str | None:
@@ -162,8 +205,16 @@ def _from_adjacency(nodes: list[Record], adjacency: Any) -> list[Record]:
 
 
 def _end_keys(links: list[Record], context: ReadContext) -> tuple[str, str]:
-    keys = list(dict.fromkeys(key for link in links[:100] for key in link))[:200]
+    keys = _keys(links)
     ends = names.find_ends(keys)
+    is_open = context.options.source is None and context.options.target is None
+    if ends is None and is_open and len(keys) > 1 and not {"source", "target"} & set(keys):
+        grid = _grid_of(links[:COMPARED_ROWS], context.aside())
+        table = Table(grid.head[0], grid.after(1), grid.head[0])
+        found = find_ends(table, replace(context, has_client_table=True))  # links are no list of clients
+        if found.providers == found.target:
+            return table.names[found.target], table.names[found.source]
+        return table.names[found.source], table.names[found.target]
     source = keys[ends[0]] if ends else "source"
     target = keys[ends[1]] if ends else "target"
     if context.options.source is not None:

@@ -14,7 +14,7 @@ from ...context import ReadContext
 from ...raw import RawGraph
 from ...report import PREVIEW_COLUMNS, PREVIEW_ROWS, Layout, Part
 from ...tables.grid import CUT_WIDTH, Grid
-from ...tables.header import SEARCHED_ROWS, usual_width, width
+from ...tables.header import SEARCHED_ROWS, has_headings, usual_width, width
 from ...tables.numbers import looks_numeric
 
 
@@ -80,8 +80,12 @@ def is_adjacency_list(grid: Grid, context: ReadContext) -> bool:
         return False
     if len(pc.unique(body.columns[0])) < len(body):
         return False
+    if not start and _has_weights(body):
+        return True
     if start and _numbered(header) == list(range(1, len(header))):
         return True
+    if width(header) > 2 and has_headings(header, grid.head[1:]):
+        return False
     further = cells.joined(column.filter(cells.filled(column)) for column in body.columns[2:200])
     if (start and width(header) > 2) or names.find_ends(rows[0][:200]) or not len(further):
         return False
@@ -94,6 +98,15 @@ def is_adjacency_list(grid: Grid, context: ReadContext) -> bool:
         return bool(known.mean() > 0.9 and (has_hub or len(widths) > 2))
     # A space inside a name also lengthens a row, so one long row proves nothing.
     return bool(known.mean() >= 0.5 and (grid.places.separator != " " or len(further) > 1))
+
+
+def _has_weights(body: Grid) -> bool:
+    """Return whether each firm after the first on a row is followed by its weight, in rows of several lengths."""
+    rows = [row[: width(row)] for row in body.head]
+    if body.tails or len({len(row) for row in rows if len(row) > 1}) < 2 or any(len(row) % 2 == 0 for row in rows):
+        return False
+    are_firms = not any(looks_numeric(cell) for row in rows for cell in row[1:200:2])
+    return are_firms and all(looks_numeric(cell) for row in rows for cell in row[2:200:2])
 
 
 def _has_hub(body: Grid) -> bool:
@@ -114,7 +127,13 @@ def read_adjacency_list(grid: Grid, context: ReadContext) -> RawGraph:
     start = _header_rows(grid, context)
     body = grid.after(start)
     firms = pc.utf8_rtrim(body.columns[0], ":")
-    rows, others = _named_firms(body, firms, context)
+    weights = None
+    if _has_weights(body):
+        listed = body.columns[1::2]
+        rows, others = _named_firms(replace(body, columns=[firms, *listed]), firms, context)
+        weights = _weights_beside(listed, body.columns[2::2])
+    else:
+        rows, others = _named_firms(body, firms, context)
     header_row = int(grid.places.numbers[start - 1]) if start else 0
     shown = enumerate(body.columns[:PREVIEW_COLUMNS], 1)
     preview = {f"column {number}": column[:PREVIEW_ROWS].to_pylist() for number, column in shown}
@@ -123,7 +142,16 @@ def read_adjacency_list(grid: Grid, context: ReadContext) -> RawGraph:
     context.guess(f"Read as an adjacency list: the first firm on a row {verb} each of the others.")
     layout = Layout(Part.TIES, "adjacency", "adjacency list", direction, header_row, preview=preview)
     places = body.places.select(rows)
-    return RawGraph(firms.take(rows), others, None, places, from_table=True, placeholders=len(body), layout=layout)
+    return RawGraph(firms.take(rows), others, weights, places, from_table=True, placeholders=len(body), layout=layout)
+
+
+def _weights_beside(listed: list[Column], weights: list[Column]) -> Column:
+    """Return the weight of each listed firm, row by row, after a weight for the firm that starts the row."""
+    size = len(listed[0])
+    blank = cells.column([""] * size)
+    columns = [cells.column(["1"] * size), *weights, blank][: len(listed) + 1]
+    rows, positions = np.nonzero(np.column_stack([np.ones(size, bool), *map(cells.filled, listed)]))
+    return cells.joined(columns).take(positions * size + rows)
 
 
 def _named_firms(body: Grid, firms: Column, context: ReadContext) -> tuple[Indices, Column]:

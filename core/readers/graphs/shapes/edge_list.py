@@ -10,28 +10,38 @@ from ....base import words
 from ....base.arrays import Mask
 from ....base.columns import cells, names
 from ....base.hints import with_option
-from ...clients.client_table import clients_of
+from ...clients.client_table import MAX_COLUMNS, clients_of
 from ...context import ReadContext
 from ...options import NO_COLUMN
-from ...raw import RawGraph
+from ...raw import RawGraph, Relations
 from ...report import Layout, Part, Report
 from ...tables import grades
 from ...tables.grid import Grid
 from ...tables.header import Table, split_header, usual_width, width
 from ...tables.numbers import looks_numeric
+from ...tables.relations import Sense, sense
+from ..relations import find_relations
+from .contents import DATE, SEARCHED_COLUMNS, UNIX_TIME, holds_numbers
+from .dependencies import as_dependencies
 from .direction import stated_direction
-from .ends import UNIX_TIME, find_dependency, find_ends
-from .target_lists import one_target_each
+from .ends import Ends, find_dependency, find_ends
+from .joined_ends import with_ends_parted
+from .target_lists import one_target_each, swapped, with_providers, without_placeholders
 
 # In Spillover's own CSV export, a row from a client to itself holds its columns under names with this prefix.
 CLIENT_PREFIX = "client:"
 CURRENCY_COLUMN = "network:currency"
+_LISTS_OF_DEPENDANTS = (("dependents",), ("dependants",), ("consumers",), ("successors",))
+_CODES = {"version", "port", "pid", "depth"}
+_SIZES = {"size", "bytes", "kb", "mb", "length"}
+_OF_A_CLIENT = {"premium", "limit", "deductible", "excess", "retention", "insured", "claim", "claims", "turnover"}
+_OF_A_CLIENT |= {"employees", "staff", "headcount"}
 _COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6})?")
 
 
 def recognise_ends(row: list[str]) -> int:
-    """Return 1 if a row looks like the header of a list of ties, else 0."""
-    return int(names.find_ends(row[:200]) is not None)
+    """Return 1 if a row looks like the header of a list of ties, else 0. A title may give a period as From and To."""
+    return int(names.find_ends(row[:200]) is not None and not any(map(DATE.match, row[:200])))
 
 
 def recognise_providers(row: list[str]) -> int:
@@ -41,7 +51,7 @@ def recognise_providers(row: list[str]) -> int:
 
 def read_edge_list(grid: Grid, context: ReadContext) -> RawGraph:
     """Return the ties of a table with one row for each."""
-    table = split_header(grid, context, recognise_ends)
+    table = with_ends_parted(split_header(grid, context, recognise_ends), context)
     layout = table.layout
     table = _without_repeated_headers(table, context)
     if names.find_ends(table.header or []) or find_dependency(table, context):
@@ -51,19 +61,21 @@ def read_edge_list(grid: Grid, context: ReadContext) -> RawGraph:
 
 
 def _read_ties(table: Table, layout: Layout, context: ReadContext) -> RawGraph:
-    source, target, lists_clients = find_ends(table, context)
+    ends = find_ends(table, context)
+    source, target = ends.source, ends.target
     others = [
         index
-        for index, name in enumerate(table.names)
+        for index, name in enumerate(table.names[:MAX_COLUMNS])
         if index not in (source, target) and not name.startswith(CLIENT_PREFIX) and name != CURRENCY_COLUMN
     ]
     two_way, direction = stated_direction(table, others, context)
     others = [index for index in others if index != direction and table.sample(index)]
-    weight, graded = _weight(table, others, max(source, target) + 1, context)
+    relations = _relations(table, ends, others)
+    others = [index for index in others if relations is None or table.names[index] != relations.heading]
+    weight, graded = _weight(table, others, ends, context)
     positions = {"source": source, "target": target, "weight": weight, "direction": direction}
     taken = {role: table.names[index] for role, index in positions.items() if index is not None}
-    if unused := [table.names[index] for index in others if index != weight]:
-        context.tally(len(unused), f"Did not use {{}}: {words.listing(unused, len(unused), 5)}.", "column")
+    part = Part.CLIENTS if ends.lists_clients else layout.part
     raw = RawGraph(
         table.column(source),
         table.column(target),
@@ -72,29 +84,70 @@ def _read_ties(table: Table, layout: Layout, context: ReadContext) -> RawGraph:
         two_way,
         overfull=_overfull(table, weight),
         from_table=True,
-        layout=replace(layout, part=Part.CLIENTS if lists_clients else layout.part, taken=taken, graded=graded),
+        relations=relations,
+        layout=replace(layout, part=part if ends.providers is None else Part.TIES, taken=taken, graded=graded),
     )
     raw = _without_totals(raw, context)
-    if dependency := find_dependency(table, context):
-        return _as_dependencies(raw, table, *dependency, context)
-    return _with_client_rows(one_target_each(raw, context, of_providers=False), table, context)
+    unused = [table.names[index] for index in others if index != weight]
+    if ends.providers is None:
+        raw = _with_client_rows(
+            _with_lists_split(raw, table.names[source], table.names[target], context), table, context
+        )
+    else:
+        is_weight_named = weight is not None and (context.options.weight or names.is_like_weight(table.names[weight]))
+        spare = unused if is_weight_named else [table.names[index] for index in others]
+        raw = as_dependencies(raw, table, ends, spare, context)
+        unused = [name for name in unused if not any(name in clients.columns for clients in raw.clients)]
+    count = len(unused) + sum(not name.startswith(CLIENT_PREFIX) for name in table.names[MAX_COLUMNS:])
+    context.tally(count, f"Did not use {{}}: {words.listing(unused, count, 5)}.", "column")
+    return raw
 
 
-def _weight(table: Table, others: list[int], after_ends: int, context: ReadContext) -> tuple[int | None, str]:
+def _with_lists_split(raw: RawGraph, source_heading: str, target_heading: str, context: ReadContext) -> RawGraph:
+    """Return one row for each firm that a cell lists. A source lists several only if the user chose it."""
+    if sense(target_heading) is Sense.SUPPLIES or names.tokens(target_heading)[-1:] in _LISTS_OF_DEPENDANTS:
+        return with_providers(raw, context)
+    if names.says_provider(source_heading):
+        raw = swapped(without_placeholders(swapped(raw), context))
+    elif context.options.source is not None:
+        raw = swapped(one_target_each(swapped(raw), context, of_providers=False))
+    return one_target_each(raw, context, of_providers=False)
+
+
+def _relations(table: Table, ends: Ends, others: list[int]) -> Relations | None:
+    """Return the column that says which way each row runs, if there is one.
+
+    Its phrases are said of the end on the left, unless the headings call the other one the source.
+    """
+    texts = [index for index in others[:SEARCHED_COLUMNS] if not holds_numbers(table, index)]
+    relations = find_relations({table.names[index]: table.column(index) for index in texts})
+    if relations is None:
+        return None
+    left, right = sorted((ends.source, ends.target))
+    is_between = left < table.names.index(relations.heading) < right
+    names_provider = any(names.leaning(table.names[index]) for index in (left, right))
+    is_named_backwards = names.find_ends([table.names[left], table.names[right]]) == (1, 0)
+    subject = right if is_named_backwards and not names_provider else left
+    is_header_followed = ends.providers is not None or names.find_ends(table.header or []) is not None
+    yields = names_provider and is_header_followed and not is_between
+    return replace(relations, are_of_target=subject == ends.target, yield_to_header=yields)
+
+
+def _weight(table: Table, others: list[int], ends: Ends, context: ReadContext) -> tuple[int | None, str]:
     """Return the column of weights if there is one, and else the heading of any column of grades that could be.
 
     With no header, only the third column or the one right after the ends may be the weight.
     """
     if context.options.weight is not None:
         return None if context.options.weight == NO_COLUMN else names.pick(context.options.weight, table.names), ""
-    if names.has_figures(table.names) and find_dependency(table, context):
+    if names.has_figures(table.names[:MAX_COLUMNS]) and find_dependency(table, context):
         return None, ""
     if name := names.find_weight([table.names[index] for index in others]):
         return table.names.index(name), ""
     if table.header:
-        candidates = [index for index in others if table.header[index] and not names.is_id_or_date(table.header[index])]
+        candidates = [index for index in others if _may_head_weights(table.header[index], table, ends)]
     else:
-        candidates = [index for index in others if index in (2, after_ends)][:1]
+        candidates = [index for index in others if index in (2, max(ends.source, ends.target) + 1)][:1]
     numeric = [index for index in candidates if _could_be_weights(table.sample(index))]
     if len(numeric) > 1:
         context.note(
@@ -114,6 +167,16 @@ def _weight(table: Table, others: list[int], after_ends: int, context: ReadConte
         )
         return None, graded[0]
     return numeric[0] if len(numeric) == 1 else None, ""
+
+
+def _may_head_weights(heading: str, table: Table, ends: Ends) -> bool:
+    """Return whether a heading is not that of an id, a date, a code, a message's size or a client's own figure."""
+    parts = set(names.tokens(heading))
+    if names.is_id_or_date(heading) or parts & _CODES or (ends.providers is not None and parts & _OF_A_CLIENT):
+        return False
+    has_senders = "sender" in names.tokens(table.names[ends.source])
+    is_mail = has_senders or all("@" in cell for cell in table.sample(ends.source))
+    return not (is_mail and parts & _SIZES)
 
 
 def _could_be_weights(sample: list[str]) -> bool:
@@ -171,33 +234,6 @@ def _without_totals(raw: RawGraph, context: ReadContext) -> RawGraph:
         return raw
     context.tally(len(totals), f"Skipped {{}} of totals, first on {raw.places.at(int(totals[0]))}.", "row")
     return raw.take(np.delete(np.arange(len(raw.sources)), totals))
-
-
-def with_providers(raw: RawGraph, context: ReadContext) -> RawGraph:
-    """Return one row for each provider in a target's cell. A client may name none."""
-    none = cells.among(raw.targets, ("", "-", "–", "—", "none", "n/a")) & cells.filled(raw.sources)
-    raw = replace(raw, targets=pc.if_else(none, raw.sources, raw.targets), placeholders=int(none.sum()))
-    return one_target_each(raw, context, of_providers=True)
-
-
-def _reversed(raw: RawGraph) -> RawGraph:
-    return replace(raw, sources=raw.targets, targets=raw.sources)
-
-
-def _as_dependencies(raw: RawGraph, table: Table, dependant: int, providers: int, context: ReadContext) -> RawGraph:
-    if providers < dependant:  # lists are split only among the targets
-        return _reversed(with_providers(_reversed(raw), context))
-    raw = with_providers(raw, context)
-    if context.options.direction is None:
-        raw = replace(raw, layout=replace(raw.layout, direction="reverse"))
-        context.guess(
-            with_option(
-                f"Took each firm under {words.quoted(table.names[providers])} to protect the one under "
-                f"{words.quoted(table.names[dependant])}. For the other way round, use the file's order",
-                "--direction forward",
-            )
-        )
-    return raw
 
 
 def _with_client_rows(raw: RawGraph, table: Table, context: ReadContext) -> RawGraph:

@@ -1,6 +1,7 @@
 """The two columns of a list of ties that hold its ends."""
 
 import re
+from dataclasses import dataclass
 
 import pyarrow.compute as pc
 
@@ -9,23 +10,31 @@ from ....base.columns import cells, names
 from ....base.errors import InputError
 from ....base.hints import with_option
 from ...context import ReadContext
-from ...tables import grades
+from ...report import Part
 from ...tables.header import Table
 from ...tables.numbers import looks_numeric
+from . import contents
+from .contents import DATE, FLAGS, could_be_ids
+from .question import ask
 
-UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|[12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?|[12]\.\d+[eE]\+?0?9")
-_DATE = re.compile(r"(?:\d{4}-\d\d(?:-\d\d)?|\d\d?[./]\d\d?[./](?:19|20)\d\d|[A-Z][a-z]{2,8} (?:19|20)\d\d)(?:$|[ T])")
 _YEAR = re.compile(r"(?:19|20)\d\d")
-_FRACTION = re.compile(r"0[.,]\d*[1-9]\d*|\d\.\d+e-\d+")
-_FLAGS = {"yes", "no", "true", "false", "y", "n"}
-_ARROWS = {"->", "→", "=>"}
 
 
-def find_ends(table: Table, context: ReadContext) -> tuple[int, int, bool]:
-    """Return the columns of the source and the target, and whether the table looks more like a list of clients.
+@dataclass(frozen=True)
+class Ends:
+    """The columns of a tie's ends. `providers` is the one that names who is depended on, if its heading says so.
 
-    They are as the user says, else known by their names, else the first two that could hold ids.
+    The table may all the same look more like one that `lists_clients`.
     """
+
+    source: int
+    target: int
+    providers: int | None = None
+    lists_clients: bool = False
+
+
+def find_ends(table: Table, context: ReadContext) -> Ends:
+    """Return the ends: as the user says, else by their headings, else by their cells. Raises a question otherwise."""
     if len(table.names) < 2:
         place = table.body.places.at(0).capitalize() if len(table.body) else "The file"
         raise InputError(
@@ -35,30 +44,144 @@ def find_ends(table: Table, context: ReadContext) -> tuple[int, int, bool]:
                 context.flag("separator"),
             )
         )
-    source = _chosen_column(context.options.source, table)
-    target = _chosen_column(context.options.target, table)
-    are_both_chosen = source is not None and target is not None
-    like_ids = [index for index in range(min(len(table.names), 10)) if _could_be_ids(table, index)]
+    like_ids = [index for index in range(min(len(table.names), 10)) if could_be_ids(table, index)]
     named = names.find_ends(table.header or [])
     if named and len(set(like_ids) - set(named)) > 1 and all(_is_period(table, index, like_ids) for index in named):
         like_ids = [index for index in like_ids if index not in named]
         named = None
-    if named is None and (dependency := find_dependency(table, context)):
-        return min(dependency), max(dependency), False
-    candidates = list(named or ())
-    if len(like_ids) > 1:
-        candidates += like_ids
-    candidates += [0, 1]
+    by_position = [*(like_ids if len(like_ids) > 1 else ()), 0, 1]
+    if context.options.source is not None or context.options.target is not None:
+        return _chosen_ends(table, [*(named or ()), *by_position], context, is_named=named is not None)
+    if named:
+        is_by_client = named[1] < named[0] and names.says_provider(table.names[named[0]])
+        return Ends(*named, named[0] if is_by_client else None)
+    if contents.is_drawing(table):
+        raise ask(table, Part.UNSURE, context)
+    dependency = find_dependency(table, context)
+    if dependency and (contents.could_hold_firms(table, dependency[1]) or len(table.names) == 2):
+        providers = dependency[1]
+        dependant = _dependant(table, *dependency, context)
+        return Ends(min(dependant, providers), max(dependant, providers), providers)
+    source, target = _by_contents(table, (by_position[0], by_position[1]), context)
+    if _names_providers(table, source, target):
+        return Ends(source, target, target)
+    _note_guess(table, source, target, context)
+    return Ends(source, target, lists_clients=_warn_if_clients(table, source, target, context))
+
+
+def _names_providers(table: Table, first: int, second: int) -> bool:
+    """Return whether the headings of two ends say that the first depends on the second."""
+    one, other = table.names[first], table.names[second]
+    if contents.holds_amounts(table, second) and not contents.holds_numbers(table, first):
+        return False
+    if "parent" in names.tokens(other) and contents.holds_row_ids(table, first):
+        return True
+    return names.leaning(other) > names.leaning(one) and not (names.is_generic(one) and names.is_generic(other))
+
+
+def _chosen_ends(table: Table, candidates: list[int], context: ReadContext, *, is_named: bool) -> Ends:
+    """Return the ends that the user chose, with the first of the candidates for one that is left open."""
+    source = _chosen_column(context.options.source, table)
+    target = _chosen_column(context.options.target, table)
+    is_guess = not is_named and None in (source, target)
     if source is None:
         source = next(index for index in candidates if index != target)
     if target is None:
         target = next(index for index in candidates if index != source)
     if source == target:
         raise InputError(f"{words.quoted(table.names[source])} is both the source and the target. Choose two columns.")
-    if named is None and not are_both_chosen:
+    if is_guess:
         _note_guess(table, source, target, context)
-        return source, target, _warn_if_clients(table, source, target, context)
-    return source, target, False
+    providers = source if not is_named and names.leaning(table.names[source]) > 0 else None
+    return Ends(source, target, providers, is_guess and _warn_if_clients(table, source, target, context))
+
+
+def _by_contents(table: Table, first_two: tuple[int, int], context: ReadContext) -> tuple[int, int]:
+    """Return the two columns whose names overlap, or the only two that hold names. Raises a question otherwise."""
+    if not len(table.body) or _is_plain(table, first_two, context):
+        return first_two
+    columns = contents.firm_columns(table)
+    if len(columns) == 2 and tuple(columns) == first_two and not _is_client_table(table, first_two):
+        return first_two
+    overlapping = contents.overlaps(table, columns)
+    candidates = [index for index in columns if index in first_two or not contents.holds_amounts(table, index)]
+    if len(candidates) > 2:
+        candidates = [index for index in candidates if not _numbers_rows(table, index)]
+    likely = max(overlapping, key=overlapping.__getitem__, default=None)
+    if likely is not None:
+        is_as_fine = overlapping.get(first_two, 0) >= 0.8 * overlapping[likely]
+        if is_as_fine or (first_two in overlapping and set(first_two) & set(likely)):
+            return first_two
+        # Two columns of countries or of authors overlap too, but then some other column names more than they do.
+        repeating = [index for index in candidates if len(set(table.sample(index))) < len(table.sample(index))]
+        most = max((contents.count_firms(table, each) for each in {*first_two, *repeating} & {*candidates}), default=0)
+        rivals = [pair for pair in overlapping if len({*pair, *likely}) == 3]
+        if overlapping[likely] >= most and not rivals:
+            return likely
+    elif not _is_client_table(table, first_two):
+        if set(first_two) <= set(columns) and all(names.is_generic(table.names[index]) for index in first_two):
+            return first_two
+        if len(candidates) == 2:
+            return candidates[0], candidates[1]
+    lists_clients = _warn_if_clients(table, *first_two, context.aside())
+    raise ask(table, Part.CLIENTS if lists_clients else Part.UNSURE, context, likely or ())
+
+
+def _is_plain(table: Table, first_two: tuple[int, int], context: ReadContext) -> bool:
+    """Return whether the first two columns are numbered firms, as in most published networks."""
+    if not all(contents.holds_numbers(table, index) for index in first_two):
+        return False
+    if not table.header or context.options.shape or len(table.names) == 2:
+        return True
+    headings = [table.names[index] for index in first_two]
+    if any(names.is_like_weight(heading) or names.is_of_time(heading) for heading in headings):
+        return False
+    texts = [index for index in contents.firm_columns(table) if not contents.holds_numbers(table, index)]
+    return len(texts) < 2 or not _are_disjoint(table, *first_two)
+
+
+def _is_client_table(table: Table, first_two: tuple[int, int]) -> bool:
+    """Return whether the first two columns are one client's id and its name."""
+    roles = names.find_roles(table.names[: contents.SEARCHED_COLUMNS])
+    one, other = (table.names[index] for index in first_two)
+    is_named = (roles.get("id"), roles.get("label")) == (one, other) and names.says_id(one)
+    is_name = names.tokens(other)[-1:] in (("name",), ("label",))
+    return is_named and is_name and contents.holds_row_ids(table, first_two[0]) and _are_disjoint(table, *first_two)
+
+
+def _numbers_rows(table: Table, index: int) -> bool:
+    """Return whether a column holds the id of each row, such as a policy's number, and not that of a client."""
+    return contents.holds_row_ids(table, index) and not names.says_client(table.names[index])
+
+
+def _dependant(table: Table, first: int, providers: int, context: ReadContext) -> int:
+    """Return the column of those who depend on the providers. Raises a question if three or more could be it."""
+    columns = contents.firm_columns(table)
+    others = [index for index in columns if index != providers and names.leaning(table.names[index]) <= 0]
+    if len(others) < 2:
+        return others[0] if others and first not in columns else first
+    overlapping = contents.overlaps(table, sorted([*others, providers]))
+    sharing = [index for index in others if (min(index, providers), max(index, providers)) in overlapping]
+    if sharing:
+        return first if first in sharing else sharing[0]
+    roles = names.find_roles([table.names[index] for index in others])
+    named = [index for index in others if names.says_client(table.names[index]) or names.leaning(table.names[index])]
+    is_known = table.names[first] in (roles.get("id"), roles.get("label")) or first in named
+    if first in others and is_known:
+        return first
+    if named:
+        return named[0]
+    candidates = [index for index in others if index == first or not contents.holds_amounts(table, index)]
+    candidates = [index for index in candidates if not _numbers_rows(table, index)] or candidates
+    if len(candidates) > 2:
+        raise ask(table, Part.TIES, context, [providers])
+    if (
+        first in others
+        and first not in candidates
+        and len(set(table.sample(candidates[0]))) < len(table.sample(first)) / 2
+    ):
+        return first  # beside ids, a column with few values says what kind of firm each is
+    return candidates[0] if candidates else first
 
 
 def _chosen_column(name: str | None, table: Table) -> int | None:
@@ -74,9 +197,9 @@ def find_dependency(table: Table, context: ReadContext) -> tuple[int, int] | Non
     if providers is None:
         return None
     sample = table.sample(providers)
-    if all(cell.lower() in _FLAGS for cell in sample):
+    if all(cell.lower() in FLAGS for cell in sample):
         return None
-    others = [index for index in range(min(len(header), 10)) if index != providers and _could_be_ids(table, index)]
+    others = [index for index in range(min(len(header), 10)) if index != providers and could_be_ids(table, index)]
     roles = names.find_roles([header[index] for index in others])
     named = [index for role in ("id", "label") for index in others if header[index] == roles.get(role)]
     is_numeric = all(map(looks_numeric, sample))
@@ -88,56 +211,18 @@ def find_dependency(table: Table, context: ReadContext) -> tuple[int, int] | Non
     return dependant, providers
 
 
-def _could_be_ids(table: Table, index: int) -> bool:
-    """Return whether a column could hold ids.
-
-    Dates, fractions and row numbers cannot, nor can a word like `->` that stands between the two ends.
-    """
-    sample = table.sample(index)
-    header = table.header
-    if not sample or all(map(_DATE.match, sample)) or set(sample) <= _ARROWS:
-        return False
-    if all(map(looks_numeric, sample)) and any(map(_FRACTION.fullmatch, sample)):
-        return False
-    if len(table.names) < 3 or index > 1:
-        return not header or bool(header[index])
-    first, second, third = (set(table.sample(position)) for position in range(3))
-    if index == 1:
-        is_verb = len(second) <= 5 and not second & (first | third) and not any(map(looks_numeric, third))
-        return not (is_verb and first & third)
-    if all(map(UNIX_TIME.fullmatch, sample)) and not any(map(UNIX_TIME.fullmatch, second)):
-        return False
-    if _is_rank(table):
-        return False
-    if header and names.key(header[0]) == "id" and len(first) == len(sample):
-        return not all("id" in names.tokens(name) for name in header[1:3])
-    return not header or names.key(header[0]) not in ("", "unnamed0")
-
-
-def _is_rank(table: Table) -> bool:
-    """Return whether the first column holds whole numbers in front of two columns of names."""
-    heading = names.key(table.header[0]) if table.header else ""
-    if heading not in ("", "rank", "row", "no", "nr", "index", "n"):
-        return False
-    if not all(re.fullmatch(r"#?\d{1,9}[.)]?", cell) for cell in table.sample(0)):
-        return False
-    ends = [table.sample(1), table.sample(2)]
-    are_names = all(end and sum(map(looks_numeric, end)) < len(end) / 2 for end in ends)
-    return are_names and not grades.are_grades(ends[1]) and not all(map(_DATE.match, ends[1]))
-
-
 def _is_period(table: Table, index: int, like_ids: list[int]) -> bool:
     """Return whether a column holds dates or years, as columns named From and To may."""
     sample = table.sample(index)
     has_names = sum(not looks_numeric(table.sample(other)[0]) for other in like_ids) > 1
-    return all(map(_DATE.match, sample)) or (has_names and all(map(_YEAR.fullmatch, sample)))
+    return all(map(DATE.match, sample)) or (has_names and all(map(_YEAR.fullmatch, sample)))
 
 
 def _note_guess(table: Table, source: int, target: int, context: ReadContext) -> None:
     if table.header or (source, target) != (0, 1):
         context.guess(
             f"Took {words.quoted(table.names[source])} as the source and {words.quoted(table.names[target])} as the "
-            "target, by their position."
+            "target, by their cells and their order."
         )
         if context.options.direction is None and names.says_provider(table.names[target]):
             context.warn(
@@ -167,6 +252,8 @@ def _warn_if_clients(table: Table, source: int, target: int, context: ReadContex
         context.warn("This looks like a client table, not a list of ties. If it is, give it as the client table.")
         return True
     heading = table.names[target]
+    if all("@" in cell for index in (source, target) for cell in table.sample(index)):
+        return False
     if names.is_generic(heading) or names.says_provider(heading) or not _are_disjoint(table, source, target):
         return False
     context.warn(

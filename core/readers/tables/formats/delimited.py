@@ -11,6 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from ....base.columns import names
@@ -202,6 +203,8 @@ def _add_regular_rest(data: bytes, lines: _Lines, separator: str, width: int, co
         return False
     if has_quotes and len(table) != data.count(b"\n", start, end) + 1:
         return False
+    if any((pc.max(pc.binary_length(column)).as_py() or 0) > csv.field_size_limit() for column in table.columns):
+        return False
     collector.add_block(table.columns, np.arange(lines.number + 1, lines.number + 1 + len(table), dtype=np.int32))
     return True
 
@@ -222,6 +225,8 @@ def _guess_separator(lines: list[str]) -> str:
         return "," if is_one_column else " "
     shares = {mark: sum(mark in line for line in bare) / len(bare) for mark in present}
     best = next(mark for mark in present if shares[mark] >= 0.8 * max(shares.values()))
+    if in_header := _separator_of_header(bare, present, best):
+        return in_header
     split = [line for line in bare if best in line]
     names_seen = {cell.strip() for line in split for cell in line.split(best)}  # as in an adjacency list
     spaced_lines = sum(len(line.split()) > 1 and line not in names_seen for line in bare)
@@ -232,6 +237,21 @@ def _guess_separator(lines: list[str]) -> str:
     if best == "\t" and all(" " in line.split("\t")[0].strip() and _all_numeric(line) for line in split):
         return " "
     return best
+
+
+def _separator_of_header(lines: list[str], present: list[str], commonest: str) -> str | None:
+    """Return the mark that splits a header and the rows below it alike, if that header lacks the commonest mark."""
+    for index, header in enumerate(lines[: min(10, len(lines) - 1)]):
+        if commonest in header:
+            break
+        for mark in present:
+            count = header.count(mark)
+            fits = [line.count(mark) == count for line in lines[index + 1 :]]
+            is_title = count == 1 and len({line.count(commonest) for line in lines[index + 1 :]}) == 1
+            is_title &= not all(map(names.heading_clues, header.split(mark)))
+            if count and fits[0] and sum(fits) >= 0.8 * len(fits) and not is_title:
+                return mark
+    return None
 
 
 def _has_decimal_commas(line: str) -> bool:
