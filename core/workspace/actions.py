@@ -100,6 +100,8 @@ def answer(workspace: Workspace, options: ReadOptions, context: Context) -> Step
         inputs = _with_parts(inputs, {file: part})
         [file] = inputs.files_of(file.upload)
     inputs = inputs.with_options_of(file, options.about_ties())
+    if options.skip_broken and file is inputs.main_file:
+        inputs = inputs.with_options(replace(inputs.options, skip_broken=True))
     step = _step(workspace, accept(workspace, _without_leftovers(workspace, inputs, context), context))
     return replace(step, alternatives=_alternatives(workspace, inputs, step.workspace, context))
 

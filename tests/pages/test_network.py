@@ -18,3 +18,21 @@ def test_the_user_is_told_that_a_scenario_leaves_out_a_lock_that_waits(open_app)
     app = act(open_app(), actions.drop, [book, ties_by_id])
     assert not is_told(act(app, choosing.change, {"lock": ("C2",)}))
     assert is_told(act(app, actions.drop, [book_without_birch]))
+
+
+def test_the_question_shows_what_an_answer_gives_before_it_is_taken(open_app):
+    def says(text):
+        return any(text in part.value for part in app.markdown)
+
+    def press(label):
+        next(button for button in app.button if button.label == label).click().run()
+
+    inventory = file("inventory.csv", "Site name,Town name,Line\nMill,York,Fibre\nBarn,Hull,Fibre\n")
+    app = act(open_app("network"), actions.drop, [inventory])
+    for label, column in (("Provider", "Site name"), ("Client", "Line")):
+        next(box for box in app.selectbox if box.label == label).select(column).run()
+    assert says("Mill protects 1")
+    press("Swap")
+    assert says("Fibre protects 2") and not app.success
+    press("Use these ties")
+    assert says("Fibre protects 2") and "3 firms and 2 ties" in app.success[0].value

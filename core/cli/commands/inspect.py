@@ -66,5 +66,5 @@ def run(arguments: argparse.Namespace) -> None:
     if reading and reading.sentence:
         print(f"For example, {reading.sentence}")
     if protectors := top_protectors(network):
-        listed = ", ".join(f"{words.quoted(name)} ({count:,})" for name, count in protectors)
-        print(f"Protecting the most others: {listed}.")
+        listed = ", ".join(f"{words.quoted(name)} protects {count:,}" for name, count in protectors)
+        print(f"The most depended on: {listed}.")

@@ -87,3 +87,37 @@ def test_a_first_row_of_strangers_gets_a_warning():
 def test_a_frames_own_names_are_its_header():
     network = core.read(pd.DataFrame({"Giver": ["a", "b"], "Taker": ["b", "c"]}), source="Taker", target="Giver")
     assert ties_of(network) == {("b", "a"): 1, ("c", "b"): 1}
+
+
+@pytest.mark.parametrize(
+    "title", ["", "Period: 2026\n", "Schedule,\nPeriod:,2026\n\n", "From,2026-01-01,To,2026-12-31\n"]
+)
+@pytest.mark.parametrize(("client", "provider"), [("Insured Name", "IT Provider"), ("Customer", "Supplier")])
+def test_a_list_of_clients_keeps_its_other_columns(title, client, provider):
+    text = f"{title}Policy No,{client},Sector,Premium,{provider}\n"
+    text += "P1,till,Retail,120,cloud\nP2,rota,Health,90,cloud; vault\nP3,kiln,Craft,30,In-house\n"
+    network = reading(text).network
+    assert ties_of(network) == {("cloud", "till"): 1, ("cloud", "rota"): 1, ("vault", "rota"): 1}
+    assert network.size == 5
+    assert network.clients.loc["kiln"].to_dict() == {"Policy No": "P3", "Sector": "Craft", "Premium": 30}
+
+
+def test_a_column_that_describes_the_tie_is_not_kept_as_the_clients():
+    network = reading("Client,Town,Depends On,Use\ntill,York,cloud,mail\ntill,York,vault,files\n").network
+    assert list(network.clients.columns) == ["Town"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Period:,2026\na,b\nb,c\n", {"a>b", "b>c"}),
+        ('Firm,Depends On\na,"[""b"", ""c, d""]"\nb,[]\n', {"b>a", "c, d>a"}),
+        ('Firm,Depends On\na,"b (x, y), c"\nd,"e (x, y)"\nf,c\n', {"b (x, y)>a", "c>a", "e (x, y)>d", "c>f"}),
+        ("Firm,Depends On\na,b; Not known\nc,TBC\nd,Self\nSelf,b\n", {"b>a", "Self>d", "b>Self"}),
+        ('from,to\n"Oak\nLtd",b\n"""Oak Ltd""",c\n', {"Oak Ltd>b", "Oak Ltd>c"}),
+        ('sender,recipient\na@x,"b@x##Receive, Fail;c@x##Deliver"\n', {"a@x>b@x", "a@x>c@x"}),
+        ("from,to\n[web],[db]\n", {"[web]>[db]"}),
+    ],
+)
+def test_names_in_cells(text, expected):
+    assert set(ties(text)) == expected

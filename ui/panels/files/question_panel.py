@@ -5,6 +5,7 @@ from typing import Literal
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.base import words
 from core.base.arrays import digest
@@ -68,7 +69,7 @@ def _ask(workspace: Workspace, question: Question, layout: Layout, key: str) -> 
         answer = (actions.answer, options)
         st.button("Use these ties", type="primary", disabled=options is None, on_click=state.later, args=answer)
         if question.may_list_clients:
-            _offer_clients(workspace, "It has no ties, and only lists clients", is_only_answer=False)
+            _offer_clients(workspace, "It only lists clients", is_only_answer=False)
 
 
 def _choices(question: Question, key: str) -> tuple[str | None, str | None, str]:
@@ -85,30 +86,45 @@ def _choices(question: Question, key: str) -> tuple[str | None, str | None, str]
         if st.session_state[other] not in question.ends.get(st.session_state[changed], question.ends):
             st.session_state[other] = None
 
-    def pick(label: str, own: str, other: str) -> str | None:
-        return st.selectbox(
-            label,
-            list(question.ends),
-            None,
-            key=own,
-            placeholder="Pick a column",
-            on_change=keep_apart,
-            args=(own, other),
-            width=260,
-        )
+    def pick(colour: str, name: str, meaning: str, own: str, other: str) -> str | None:
+        with _titled(colour, name, meaning):
+            return st.selectbox(
+                name,
+                list(question.ends),
+                None,
+                key=own,
+                placeholder="Pick a column",
+                on_change=keep_apart,
+                args=(own, other),
+                label_visibility="collapsed",
+            )
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        source = pick(":blue-background[**Provider**] protects the other", source_key, target_key)
+        source = pick("blue", "Provider", "protects the other", source_key, target_key)
         st.button("Swap", icon=":material/swap_horiz:", type="tertiary", on_click=swap)
-        target = pick(":orange-background[**Client**] depends on the provider", target_key, source_key)
-        titles = {NO_COLUMN: "Every row counts 1"} | {name: name for name in question.weights}
-        weights = [name for name in titles if name not in (source, target)]
+        target = pick("orange", "Client", "depends on it", target_key, source_key)
+        weights = [name for name in question.weights if name not in (source, target)]
         weight = NO_COLUMN
-        if len(weights) > 1:
-            label = ":gray-background[**Weight**] of each tie"
-            start = weights.index(name) if (name := names.find_weight(weights[1:])) else 0
-            weight = st.selectbox(label, weights, start, titles.__getitem__, f"{key}_weight", width=220)
+        if weights:
+            titles = {NO_COLUMN: "Every row counts 1"} | {name: name for name in weights}
+            start = list(titles).index(names.find_weight(weights) or NO_COLUMN)
+            with _titled("gray", "Weight", "of each tie"):
+                weight = st.selectbox(
+                    "Weight of each tie",
+                    list(titles),
+                    start,
+                    titles.__getitem__,
+                    f"{key}_weight",
+                    label_visibility="collapsed",
+                )
     return source, target, weight
+
+
+def _titled(colour: str, name: str, meaning: str) -> DeltaGenerator:
+    """Return a place for a list, under a title in its column's colour. A screen reader would spell out such a label."""
+    place = st.container(width=250, gap="xxsmall")
+    place.markdown(f":{colour}-background[**{name}**] {meaning}")
+    return place
 
 
 def _first_rows(layout: Layout, chosen: Sequence[str | None]) -> None:
@@ -139,8 +155,8 @@ def protectors(network: Network) -> None:
     """Show the three firms that protect the most others, among which a wrong direction stands out."""
     firms = top_protectors(network)
     if firms and not network.undirected:
-        listed = " ".join(f":blue-badge[{messages.escape(name[:60])} · {count:,}]" for name, count in firms)
-        st.markdown(f"Protecting the most others: {listed}")
+        listed = " ".join(f":blue-badge[{messages.escape(name[:60])} protects {count:,}]" for name, count in firms)
+        st.markdown(f"The most depended on: {listed}")
 
 
 def _offer_clients(workspace: Workspace, label: str, *, is_only_answer: bool) -> None:
@@ -149,5 +165,5 @@ def _offer_clients(workspace: Workspace, label: str, *, is_only_answer: bool) ->
         _, options = questions.try_answer(workspace, {"shape": CLIENT_TABLE}, state.context())
     except ReadError:
         return
-    kind: Literal["primary", "tertiary"] = "primary" if is_only_answer else "tertiary"
+    kind: Literal["primary", "secondary"] = "primary" if is_only_answer else "secondary"
     st.button(label, type=kind, on_click=state.later, args=(actions.answer, options))

@@ -108,7 +108,8 @@ def could_hold_firms(table: Table, index: int) -> bool:
             or names.leaning(heading) > 0
             or (is_whole and not is_time and not names.is_like_weight(heading))
         )
-    if all(map(_STATUS.fullmatch, sample)) or grades.are_grades(sample) or are_relations(sample):
+    below_any_heading = sample if table.header or len(sample) < 3 else sample[1:]
+    if all(map(_STATUS.fullmatch, below_any_heading)) or grades.are_grades(sample) or are_relations(sample):
         return False
     is_prose = all(cell.count(" ") > 7 and not _LIST_MARKS.search(cell) for cell in sample)
     is_version = all(map(_VERSION.fullmatch, sample))
