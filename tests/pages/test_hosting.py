@@ -3,7 +3,10 @@ import pytest
 import core
 from core.base import limits, progress
 from core.networks.generators import Recipe, generate
-from tests.support.app_testing import settings_of
+from core.workspace import actions
+from core.workspace.sharing import tab
+from tests.support.app_testing import act, settings_of
+from tests.support.workspaces import birds
 
 
 def test_limits_are_the_hosted_ones_unless_the_launcher_started_the_app():
@@ -63,3 +66,10 @@ def test_progress_only_moves_forward_through_nested_steps():
         core.sweep_generated("tree", 20_000, draws=2, bounds=False)
     assert seen == sorted(seen)
     assert 0.9 < seen[-1] < 1
+
+
+def test_a_network_that_a_reload_would_lose_is_told_so_beforehand(open_app, monkeypatch):
+    app = act(open_app("network"), actions.drop, [birds])
+    assert "This tab keeps your network over a reload." in app.sidebar.caption.values
+    monkeypatch.setattr(tab, "MAX_LENGTH", 100)
+    assert "A reload loses your network" in app.run().sidebar.caption[0].value

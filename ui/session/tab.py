@@ -115,16 +115,21 @@ def keep(*, only_choices: bool = False) -> None:
         for name in ("choices",) if only_choices else _PARTS:
             if known.holds_something:
                 _mount(f"tab_{name}{suffix}", name=name, text=(parts or {}).get(name, ""))
+    if not only_choices:
+        _warn_of_a_reload(known)
+
+
+def _warn_of_a_reload(known: _Tab) -> None:
+    """Say at the top of the sidebar if the tab cannot keep the visitor's network."""
+    if state.workspace().own_network is not None and (known.is_too_large or known.is_refused):
+        cause = "It is too large for this tab to keep" if known.is_too_large else "Your browser will not store it"
+        st.sidebar.caption(f":orange[**A reload loses your network.**] {cause}. Save a scenario under Share.")
 
 
 def show_status() -> None:
     """Say whether a reload keeps the visitor's own network, and offer to forget it."""
     known = _tab()
-    if state.workspace().own_network is None:
-        return
-    if known.is_too_large or known.is_refused:
-        cause = "It is too large for this tab to keep" if known.is_too_large else "Your browser will not store it"
-        st.caption(f":orange[**A reload loses your network.**] {cause}. Save a scenario under Share.")
+    if state.workspace().own_network is None or known.is_too_large or known.is_refused:
         return
     with st.container(gap=None):
         st.caption(

@@ -38,7 +38,7 @@ def show() -> None:
     """Show the Curves page. The controls appear even if the present curve is refused."""
     st.title("Curves", anchor=False)
     answer = st.container()
-    left, right = st.columns([8, 3], gap="medium")
+    left, right = st.container(key="chart_and_controls").columns([8, 3], gap="medium")
     with right:
         is_of_draws = controls.buttons("curve") == "draws"
     if is_of_draws:
