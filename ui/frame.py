@@ -9,9 +9,10 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from core.base import words
 from core.base.errors import SpilloverError
 from core.studies.clients import lookup
-from core.workspace import drawing
+from core.workspace import drawing, questions
 
 from . import messages, notices
 from .server import cache, server
@@ -81,6 +82,8 @@ def run(sidebar: Callable[[Page], None], share: Callable[[], None]) -> None:
                 _select_the_most_central()
             with top:
                 notices.show(page.title)
+                if page is not PAGES["network"]:
+                    _say_that_a_file_waits()
                 if "mu" in (page.sidebar or "").split():
                     _say_that_mu_is_set()
                     _say_that_edits_are_open()
@@ -123,6 +126,14 @@ def _select_the_most_central() -> None:
             plan, _ = compute.plans()
             state.change_view({"client": plan.market.network.ids[lookup.position(plan, "")]})
     st.session_state[_HAS_EXPLORED] = True
+
+
+def _say_that_a_file_waits() -> None:
+    """Say that the page does not show a file whose question is still open."""
+    if file := questions.file_in_question(state.workspace()):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            messages.info(f"{words.quoted(file.name)} is not in use yet, as it does not say who depends on whom.")
+            link("network", "Pick its columns")
 
 
 def _say_that_mu_is_set() -> None:

@@ -28,7 +28,9 @@ def test_the_question_shows_what_an_answer_gives_before_it_is_taken(open_app):
         next(button for button in app.button if button.label == label).click().run()
 
     inventory = file("inventory.csv", "Site name,Town name,Line\nMill,York,Fibre\nBarn,Hull,Fibre\n")
-    app = act(open_app("network"), actions.drop, [inventory])
+    app = act(open_app("curves"), actions.drop, [inventory])
+    assert "is not in use yet" in app.info[0].value
+    app.switch_page("pages/network.py").run()
     for label, column in (("Provider", "Site name"), ("Client", "Line")):
         next(box for box in app.selectbox if box.label == label).select(column).run()
     assert says("Mill protects 1")
