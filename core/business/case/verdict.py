@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
 from ...markets.measured.standing import Status
+from ..renewals.breaches import breaks_a_rule
 from ..stress.stress import Risk, Stress, is_tolerable
 
 # A cautious plan that keeps less of the gain than this is not worth having in place of a measurement.
@@ -61,7 +62,7 @@ def decide(stress: Stress) -> Decision:
         return Decision(Verdict.KEEP, VerdictReason.NO_GAIN)
     if net_gain(stress.bold) <= 0:
         return Decision(Verdict.KEEP, VerdictReason.RUNNING_COST)
-    if plan.scheme_type.given and plan.rulebook.broken(plan.prices):
+    if plan.scheme_type.given and breaks_a_rule(plan):
         return Decision(Verdict.KEEP, VerdictReason.BREAKS_RULES)
     if any(each.status is Status.RULED_OUT for each in plan.market.standings):
         return Decision(Verdict.PILOT, VerdictReason.RULED_OUT)

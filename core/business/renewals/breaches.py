@@ -6,7 +6,16 @@ import pandas as pd
 from ...base import words
 from ...base.arrays import Mask
 from ...markets.rules.rules import Rule
-from .new_prices import NewPrices
+from ...pricing.plans.plan import Plan
+from .new_prices import NewPrices, typed_prices
+
+
+def breaks_a_rule(plan: Plan) -> bool:
+    """Return whether a given list breaks a rule, in a customer's mean price or on a row that the user typed."""
+    if plan.rulebook.broken(plan.prices):
+        return True
+    new = typed_prices(plan)
+    return new is not None and bool(new.breaches)
 
 
 def rules_broken(new: NewPrices) -> np.ndarray:

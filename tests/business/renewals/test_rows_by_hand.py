@@ -8,7 +8,7 @@ import pytest
 
 import core
 from core.base import limits
-from core.business.renewals.breaches import breach_sentences
+from core.business.renewals.breaches import breach_sentences, breaks_a_rule
 from core.business.renewals.new_prices import new_prices
 from core.business.renewals.sheet import pilot_sheet
 from core.cli import main
@@ -130,6 +130,7 @@ def test_an_untouched_line_keeps_its_rise_and_the_row_that_breaks_a_rule_is_name
     assert written(plan) == ["10.50", "16.00", "10"]
     assert written(plan, "change") == ["0.05", "-0.2", "0"]
     assert written(plan, "breaks_rule") == ["", "Largest cut (10%)", ""]
+    assert breaks_a_rule(plan) and not plan.rulebook.broken(plan.prices)
     new = new_prices(plan)
     assert breach_sentences(new) == ["Largest cut (10%): broken on 1 row of the billing file, for “Ash” / “Vault”."]
     assert "Vault breaks a rule of yours: Largest cut (10%)." in letters_page(new)
