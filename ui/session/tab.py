@@ -131,10 +131,11 @@ def show_status() -> None:
     known = _tab()
     if state.workspace().own_network is None or known.is_too_large or known.is_refused:
         return
+    status = "This tab keeps your network over a reload." if known.is_wanted else "A reload forgets your network."
+    if known.is_wanted and state.workspace().waiting:
+        status += " Like a scenario, it leaves out the choices that are **not in force** with these files."
     with st.container(gap=None):
-        st.caption(
-            "This tab keeps your network over a reload." if known.is_wanted else "A reload forgets your network."
-        )
+        st.caption(status)
         label = "Forget it on a reload" if known.is_wanted else "Keep it in this tab"
         st.button(
             label, type="tertiary", key="forget", on_click=setattr, args=(known, "is_wanted", not known.is_wanted)
