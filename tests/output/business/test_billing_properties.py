@@ -64,6 +64,7 @@ class Line:
     def cells(self):
         return {
             "Customer": self.customer,
+            "Region": "North" if self.customer < "Firm 3" else "South",
             "Subscription": f"S{self.number}",
             "Product": self.product,
             "Seats": str(self.seats),
@@ -139,6 +140,13 @@ def billed(plan):
     return list(csv.DictReader(io.StringIO(billing_csv(new_prices(plan)).decode("utf-8-sig"))))
 
 
+def is_fixed(line, lines, rules):
+    """Whether the customer is locked, or its largest line renews only after the last day for new prices."""
+    largest = max((each for each in lines if each.customer == line.customer), key=lambda each: each.paid(each.price))
+    day = largest.first_renewal(date.fromisoformat(rules["start"]))
+    return line.customer in rules.get("lock", ()) or str(day) > rules.get("until", "9999")
+
+
 def broken_rules(lines, prices, rules):
     """The rules that each line breaks. A floor or cap that the largest change cannot reach lifts that limit."""
     rise, cut = (Fraction(str(rules[name])) for name in ("max_rise", "max_cut"))
@@ -154,7 +162,7 @@ def broken_rules(lines, prices, rules):
             "Largest rise": factor > 1 + rise and floor <= before * (1 + rise),
             "Largest cut": factor < 1 - cut and cap >= before * (1 - cut),
         }
-        if line.customer in rules.get("lock", ()):
+        if is_fixed(line, lines, rules):
             checks = {"Locked clients": factor != 1}
         broken.append({name for name, is_broken in checks.items() if is_broken})
     return broken
@@ -185,6 +193,7 @@ def test_every_row_obeys_every_rule_and_starts_on_its_own_renewal(seed):
     rng = random.Random(seed)
     lines = random_book(rng)
     rules = random_rules(rng, lines)
+    rules |= rng.choice([{}, {"step": 0.05}, {"same_change": "Region"}, {"until": "2028-03-01"}])
     plan = core.price(market_of(network_of(lines), rng), **rules)
     changes = plan.table().set_index("client")["change"]
     rows = billed(plan)
@@ -194,7 +203,7 @@ def test_every_row_obeys_every_rule_and_starts_on_its_own_renewal(seed):
     for line, row, rules_broken in zip(lines, rows, broken, strict=True):
         assert line.cells().items() <= row.items()
         assert not (rules_broken and has_room(line, lines, rules))
-        if line.customer in rules.get("lock", ()):
+        if is_fixed(line, lines, rules):
             assert row["new_price"] == row["effective"] == ""
             continue
         price = prices[line.number]
