@@ -57,7 +57,10 @@ def build_network(
     columns += [raw.sources, raw.targets]
     for each in added:
         columns += [each.providers, each.dependants, each.ids]
+    moved = int(bool(lists) and lists[0].only_describes)  # its ids are counted last
+    columns = columns[moved:] + columns[:moved]
     ids, mentions = index_ids(columns, context, from_table=raw.from_table, from_csv=bool(raw.file.separator))
+    mentions = mentions[-moved:] + mentions[:-moved]
     if not len(ids):
         raise InputError("The file is empty: it has no ties and no clients. Add a row such as A,B for each tie.")
     has_column_ties = len(added) > len(more)
@@ -170,7 +173,7 @@ def _joined_columns(clients: RawClients, owners: GroupIndex) -> JoinedColumns:
 
         return book_columns(clients, owners)
     joined = node_columns(clients, owners)
-    if not may_state_contracts(clients):
+    if not may_state_contracts(clients) or (clients.only_describes and not clients.context.chosen_columns):
         return joined
     from .billing.book.contracts import node_contracts
 

@@ -62,9 +62,7 @@ GRAPH_FORMATS = (
         b"edge [",
     ),
     GraphFormat("DOT", _C_COMMENTS + rb'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{,;]*+)\s*+\{', "dot"),
-    GraphFormat(
-        "Mermaid", _MERMAID_TOP + rb"(?:graph|flowchart)(?:[ \t]++(?:TD|TB|BT|LR|RL)[ \t]*+[;\n]|\n)", "mermaid"
-    ),
+    GraphFormat("Mermaid", _MERMAID_TOP + rb"(?:graph|flowchart)[ \t]++(?:TD|TB|BT|LR|RL)[ \t]*+[;\n]", "mermaid"),
     GraphFormat("JSON", rb'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])', "json_graph", b"", b'"source"'),
     GraphFormat(
         "networkx edge list",

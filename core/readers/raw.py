@@ -22,7 +22,8 @@ class RawClients:
     `roles` maps a role to its column, and `context` takes the notes about this list. In an `itemised` list each row is
     known to be a sale, even where two are equal. A list that `gave_ties` is also their source. `units` holds
     what a row of units says of each column, and `whole` the table with all its rows. `respelt` pairs a provider that
-    it names with the client that was meant.
+    it names with the client that was meant. A list that `only_describes` holds the spare columns of a table of ties:
+    it states no contracts unless the user says so, and does not set the clients' order.
     """
 
     ids: Column
@@ -38,6 +39,7 @@ class RawClients:
     units: dict[str, str] = field(default_factory=dict)
     whole: Table | None = None
     respelt: Sequence[NamePair] = ()
+    only_describes: bool = False
 
     @property
     def layout(self) -> Layout:

@@ -21,7 +21,7 @@ _DEPENDS = (
     r"|(?:depends?|depending|dependent|dependant|relies|rely|reliant|based|built|hosted|runs?|running|installed"
     r"|deployed|stored|resides) (?:on|upon|in)"
     r"|(?:buys|purchases|sources|gets|receives|reads|imports|inherits|derived|derives) from"
-    r"|(?:outsourced|outsources|subscribes|deployed) to|(?:static|dynamic) link"
+    r"|(?:outsourced|outsources|subscribes|deployed) to|(?:static|dynamic) link|dependencies|compile"
     r"|(?:supplied|provided|served|serviced|hosted|supported|protected|secured|powered|fed|managed|operated|run"
     r"|maintained|monitored|backed up|enabled|blocked|impacted|affected|virtuali[sz]ed|reali[sz]ed) by"
     rf"|has (?:{_PROVIDERS})|(?:{_DEPENDANTS}) of"
@@ -40,12 +40,16 @@ _FILLER = re.compile(
     r"\b(?:is|are|a|an|the|wird|relationship|relation|api|data|services?|direct(?:ly)?|indirect(?:ly)?|transitive(?:ly)?"
     r"|optional(?:ly)?|critical(?:ly)?|hard|soft|dev|build|test|runtime|peer)\b"
 )
+# Package managers label a dependency with the versions that will do.
+_VERSION_NEEDED = re.compile(r"(?:[>=~]=|\^) ?\d+\.\d")
 _HEADINGS = {"relation", "relationship", "rel", "reltype", "type", "kind", "label", "edgelabel", "predicate", "verb"}
 _HEADINGS |= {"interaction", "link"}
 
 
 def sense(text: str) -> Sense:
     """Return what a phrase says. Of a pair like 'Depends on::Used by', the first half counts."""
+    if _VERSION_NEEDED.match(text):
+        return Sense.DEPENDS
     phrase = " ".join(names.tokens(re.split("::|/", text[:80])[0]))
     phrase = " ".join(_FILLER.sub("", phrase).split())
     if re.fullmatch(_DEPENDS, phrase):

@@ -102,6 +102,15 @@ def test_a_list_of_clients_keeps_its_other_columns(title, client, provider):
     assert network.clients.loc["kiln"].to_dict() == {"Policy No": "P3", "Sector": "Craft", "Premium": 30}
 
 
+def test_the_columns_kept_beside_ties_change_neither_a_books_order_nor_its_contracts():
+    book = "Account,Seats,Price\nrota,2,10\ntill,3,10\n"
+    network = reading("Client,Renewal Date,Depends On\ntill,2027-01-01,cloud\nrota,2027-02-01,till\n", book).network
+    bare = reading("Client,Depends On\ntill,cloud\nrota,till\n", book).network
+    assert network.ids.tolist() == bare.ids.tolist() == ["rota", "till", "cloud"]
+    assert (network.contracts is None) == (bare.contracts is None) and "Renewal Date" in network.clients
+    assert reading("Depends On,Town,Client\ncloud,York,till\n").network.ids.tolist() == ["cloud", "till"]
+
+
 def test_a_column_that_describes_the_tie_is_not_kept_as_the_clients():
     network = reading("Client,Town,Depends On,Use\ntill,York,cloud,mail\ntill,York,vault,files\n").network
     assert list(network.clients.columns) == ["Town"]
@@ -110,6 +119,7 @@ def test_a_column_that_describes_the_tie_is_not_kept_as_the_clients():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("Graph\nfrom,to\na,b\n", {"a>b"}),
         ("Period:,2026\na,b\nb,c\n", {"a>b", "b>c"}),
         ('Firm,Depends On\na,"[""b"", ""c, d""]"\nb,[]\n', {"b>a", "c, d>a"}),
         ('Firm,Depends On\na,"b (x, y), c"\nd,"e (x, y)"\nf,c\n', {"b (x, y)>a", "c>a", "e (x, y)>d", "c>f"}),

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.support.files import reading, saved, ties_of
 
-DEPENDS = ["depends on", "RUNS_ON", "Uses::Used by", "isHostedBy", "consumesApi", "customer of"]
+DEPENDS = ["depends on", "RUNS_ON", "Uses::Used by", "isHostedBy", "consumesApi", "customer of", "compile", ">=1.2"]
 SUPPLIES = ["supplies", "DEV_DEPENDENCY_OF", "Used by::Uses", "hosts", "sends data to"]
 FIRMS = st.sampled_from(["elm", "oak", "fir", "yew"])
 protections = st.dictionaries(

@@ -67,4 +67,4 @@ def _clients(table: Table, key: int, raw: RawGraph, others: list[str], context: 
     is_label_needed = names.says_id(table.names[key])
     roles = {role: name for role, name in found.items() if role == "vendor" or (role == "label" and is_label_needed)}
     roles = with_chosen(roles, list(columns), context)
-    return [RawClients(ids.take(rows), columns, roles, table.body.places.select(rows), context)]
+    return [RawClients(ids.take(rows), columns, roles, table.body.places.select(rows), context, only_describes=True)]
