@@ -13,6 +13,7 @@ from core.networks.network import Network
 from core.pricing.summaries import wording
 from core.readers.billing.check import head_count
 from core.workspace import choosing
+from core.workspace.examples.examples import DEMOS
 from core.workspace.settings import GENERATED, OWN, SETTINGS
 from core.workspace.starting import NEW_BOOK
 
@@ -58,6 +59,9 @@ def _rules_section() -> None:
 def _network_section(*, offer_upload: bool) -> Network | None:
     workspace = state.workspace()
     titles = {name: title for name, title in SETTINGS["network"].options.items() if name != OWN}
+    if DEMOS:  # they take the place of the built-in examples, but for one that a link or a button has opened
+        others = {name: title for name, title in titles.items() if name in (GENERATED, workspace.source)}
+        titles = {name: demo.network.name for name, demo in DEMOS.items()} | others
     if workspace.own_network is not None:
         titles = {OWN: "Your own"} | titles
     controls.select("network", titles)

@@ -7,7 +7,7 @@ from datetime import date
 from ..base.declaration import Scope
 from ..readers.intake import Part
 from .context import Context
-from .examples.examples import BOOK, HOME
+from .examples.examples import first_example
 from .history import Step
 from .losses import losses
 from .settings import DEFAULTS, OWN, Values, from_link
@@ -29,7 +29,7 @@ def open_link(parameters: Mapping[str, str], today: date, context: Context, *, n
     values, notes = from_link(parameters, context.limits)
     workspace = Workspace(today)
     if parameters.keys().isdisjoint(DEFAULTS):
-        workspace = workspace.with_choices({"network": BOOK if needs_a_book else HOME})
+        workspace = workspace.with_choices({"network": first_example(needs_a_book=needs_a_book)})
     elif values["network"] == OWN:
         workspace = _awaiting_files(workspace, values)
         notes.append(NO_DATA)
@@ -43,7 +43,7 @@ def _awaiting_files(workspace: Workspace, values: Values) -> Workspace:
     book = OWN_BOOK if values["calibrate"] else MODEL_UNITS
     holders = {Scope.VISITOR: VISITOR, Scope.NETWORK: OWN_NETWORK, Scope.BOOK: book}
     kept = {name: value for name, value in values.items() if name != "calibrate" and not _is_measurement(name)}
-    return workspace.with_choices(kept | {"network": BOOK if values["calibrate"] else HOME}, holders)
+    return workspace.with_choices(kept | {"network": first_example(needs_a_book=values["calibrate"])}, holders)
 
 
 def with_all_settings(workspace: Workspace, values: Values) -> Workspace:

@@ -13,7 +13,7 @@ from ..networks.positions import Positions
 from ..output.maps.scene import Scene, whole_scene
 from ..readers import ReadError, Reading
 from .context import Context
-from .examples.examples import example_network
+from .examples.examples import DEMOS, example_network
 from .inputs import Inputs
 from .roster import Identity, Roster
 from .settings import DEFAULTS, GENERATED, OWN, SETTINGS, Values, pick
@@ -45,7 +45,8 @@ class Workspace:
     """Everything that a user has given or chosen. Each action returns the next one.
 
     Only the user changes `choices`. Starting values lie under them and `adjustments` over them, so a file can come
-    and go without changing any.
+    and go without changing any. A demo holds all of its settings apart from the visitor's, and its own values count as
+    chosen until the visitor chooses others.
 
     Attributes:
         today: The day on which it was opened, from which a calendar's start follows.
@@ -96,19 +97,35 @@ class Workspace:
         """Whether the network on show is fitted to today's prices."""
         if self.is_own and not (self.own_network is not None and self.own_network.is_book):
             return False
-        chosen = self.choices.get(Holder(Scope.NETWORK, self.source), {})
+        chosen = self._held_by(Holder(Scope.NETWORK, self.source))
         return chosen.get("calibrate", self.starting.get("calibrate", False))
 
     @property
     def holders(self) -> dict[Scope, Holder]:
         """Whose choices are in force, for each scope."""
+        if self.source in DEMOS and self.is_fitted == DEMOS[self.source].values["calibrate"]:
+            return {scope: Holder(scope, self.source) for scope in Scope}
+        if self.source in DEMOS:  # its amounts mean nothing under the other fit
+            refitted = Holder(Scope.BOOK, f"{self.source}, refitted")
+            return {scope: refitted if scope is Scope.BOOK else Holder(scope, self.source) for scope in Scope}
         book = Holder(Scope.BOOK, self.source) if self.is_fitted else MODEL_UNITS
         return {Scope.VISITOR: VISITOR, Scope.NETWORK: Holder(Scope.NETWORK, self.source), Scope.BOOK: book}
 
     @cached_property
     def chosen(self) -> Values:
         """The choices about the network on show."""
-        return {name: value for holder in self.holders.values() for name, value in self.choices.get(holder, {}).items()}
+        chosen = {name: value for holder in self.holders.values() for name, value in self._held_by(holder).items()}
+        if self.source in DEMOS:
+            chosen["kept"] = tuple(dict.fromkeys((*chosen["kept"], *self._held_by(VISITOR).get("kept", ()))))
+        return chosen
+
+    def _held_by(self, holder: Holder) -> Values:
+        """Return a holder's choices, which for a demo lie over its own values."""
+        choices = self.choices.get(holder, {})
+        if holder.source not in DEMOS:
+            return choices
+        saved = DEMOS[holder.source].values
+        return {name: value for name, value in saved.items() if SETTINGS[name].scope is holder.scope} | dict(choices)
 
     @cached_property
     def values(self) -> Values:
@@ -150,8 +167,14 @@ class Workspace:
         holders = holders or self.holders
         choices = dict(self.choices)
         for name, value in changes.items():
-            holder = holders[SETTINGS[name].scope or Scope.VISITOR]
-            choices[holder] = {**choices.get(holder, {}), name: value}
+            holder = VISITOR if name == "network" else holders[SETTINGS[name].scope or Scope.VISITOR]
+            shares = {holder: value}
+            if name == "kept" and holder.source in DEMOS:  # a demo's curves stay with it, and the visitor's go along
+                saved = DEMOS[holder.source].values["kept"]
+                shares[holder] = tuple(entry for entry in value if entry in saved)
+                shares[VISITOR] = tuple(entry for entry in value if entry not in saved)
+            for each, share in shares.items():
+                choices[each] = {**choices.get(each, {}), name: share}
         return replace(self, choices=choices)
 
     def without_choices(self, *holders: Holder) -> "Workspace":

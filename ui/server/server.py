@@ -16,7 +16,7 @@ from streamlit.runtime import Runtime
 from core.base import limits
 from core.base.runtime import glibc, tune_process
 
-from . import intake, internals, outbox, sweeper
+from . import hosted_demos, intake, internals, outbox, sweeper
 
 MIDDLEWARE = [Middleware(intake.CountUploads)]
 _M_MMAP_THRESHOLD = -3
@@ -30,8 +30,9 @@ _sweeping: Future[None] | None = None
 
 @asynccontextmanager
 async def lifespan(_app: st.App) -> AsyncIterator[None]:
-    """Start the sweeper and announce the address. An error here stops the server before it takes a visitor."""
+    """Start the sweeper, load the demos and announce the address. An error here stops the server before any visit."""
     sweeping = _start(Runtime.instance(), asyncio.get_running_loop())
+    hosted_demos.load()
     greet()
     try:
         yield

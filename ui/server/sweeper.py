@@ -13,7 +13,7 @@ from streamlit.runtime.session_manager import SessionClient
 
 from core.base.runtime import glibc
 
-from . import cache, outbox, tenancy
+from . import cache, outbox, restarting, tenancy
 
 SWEEP_SECONDS = 2
 # A session must be closed before Streamlit's own time is up: after that it is out of reach, but still in memory.
@@ -25,11 +25,12 @@ _log = logging.getLogger(__name__)
 
 
 async def keep_sweeping(runtime: Runtime) -> None:
-    """Drop old downloads, give memory back and close abandoned sessions, over and over until cancelled.
+    """Drop old downloads, give memory back, close abandoned sessions and look for new code, until cancelled.
 
     It runs on the event loop. A step that fails holds up no other, nor the next round.
     """
     collections_due = 0
+    watch = restarting.CodeWatch() if restarting.is_wanted() else None
     while True:
         await asyncio.sleep(SWEEP_SECONDS)
         with _logging_failure("drop old downloads"):
@@ -40,6 +41,9 @@ async def keep_sweeping(runtime: Runtime) -> None:
         with _logging_failure("close abandoned sessions"):
             if _close_abandoned_sessions(runtime):
                 collections_due = COLLECTIONS_AFTER_CLOSING
+        with _logging_failure("restart with new code"):
+            if watch and await asyncio.to_thread(watch.has_new_code):
+                restarting.restart()
 
 
 @contextmanager

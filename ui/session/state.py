@@ -12,12 +12,12 @@ from core.base import limits
 from core.base.errors import SpilloverError
 from core.workspace import actions, choosing, settings
 from core.workspace.context import Context
-from core.workspace.curves.kept import without_own_curves
+from core.workspace.curves.kept import for_the_address
 from core.workspace.history import Alternative, History, Step
 from core.workspace.settings import DEFAULTS, Values
 from core.workspace.workspace import Workspace
 
-from ..server import tenancy
+from ..server import hosted_demos, tenancy
 from ..server.bounded_cache import bytes_of
 from ..server.cache import cached
 
@@ -40,6 +40,7 @@ def context() -> Context:
 def start(*, needs_a_book: bool) -> None:
     """On a visitor's first run, open the link. The bare address of a page that `needs_a_book` opens on the example."""
     if HISTORY not in st.session_state:
+        hosted_demos.load()  # for a host that passes over the server's start
         step = choosing.open_link(st.query_params.to_dict(), date.today(), context(), needs_a_book=needs_a_book)
         st.session_state[HISTORY] = History(step.workspace, notes=step.notes)
 
@@ -204,7 +205,7 @@ def write_link() -> None:
     end_step()
     st.session_state[_SHOWN] = _network_and_notes()
     _latest().update(values())
-    wanted = settings.to_link(without_own_curves(values()))
+    wanted = settings.to_link(for_the_address(values()))
     if workspace().is_own:
         wanted = {name: text for name, text in wanted.items() if name not in settings.ABOUT_THE_DATA}
     if st.query_params.to_dict() != wanted:

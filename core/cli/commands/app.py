@@ -15,6 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options of `app`."""
     parser.add_argument("--port", type=int, help="default: 8501, or the next one free")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    parser.add_argument("--demos", type=Path, metavar="FOLDER", help="show this folder's scenarios as the examples")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -26,6 +27,11 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.no_browser:
         command += ["--server.headless", "true"]
     environment = os.environ | {limits.LOCAL_FLAG: "1"}
+    if arguments.demos is not None:
+        from ...workspace import demos
+
+        demos.scenario_files(arguments.demos)
+        environment[demos.FOLDER_VARIABLE] = str(arguments.demos.resolve())
     if os.name == "nt":  # Windows cannot replace a process
         raise SystemExit(subprocess.call(command, env=environment))
     os.execve(sys.executable, command, environment)

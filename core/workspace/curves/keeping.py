@@ -14,6 +14,7 @@ from ...readers.intake import Part
 from ...studies.curves.curve import curve_of
 from ...studies.curves.subject import MAX_CURVES, Subject
 from ..context import Context
+from ..examples.examples import DEMOS
 from ..history import Step
 from ..settings import DEFAULTS, GENERATED, OWN, Values
 from ..workspace import Workspace
@@ -60,12 +61,14 @@ def _with_entries(workspace: Workspace, entries: Sequence[str]) -> Step:
 def _kept(subject: Subject, workspace: Workspace, context: Context) -> KeptCurve:
     """Return a subject as a kept curve. Stored figures include the bounds, which cannot be computed later."""
     values = values_of(subject, workspace.source)
-    if values["network"] != OWN:
+    is_demo = values["network"] in DEMOS
+    if values["network"] != OWN and not is_demo:
         return KeptCurve("", values)
+    figures = context.cached(curve_of)(subject, True, context.limits)
     file = plain_file(workspace) if subject.rules == NO_RULES and not subject.assumptions.calibrate else ""
-    if not file:  # its other settings serve only to write it as Python
-        values = {**DEFAULTS, "network": OWN, "rewired": subject.rewired}
-    return KeptCurve("", values, context.cached(curve_of)(subject, True, context.limits), file)
+    if is_demo or not file:  # its other settings serve only to write it as Python
+        return KeptCurve.of_figures(figures, subject.rewired, is_public=is_demo)
+    return KeptCurve("", values, figures, file)
 
 
 def values_of(subject: Subject, source: str) -> Values:

@@ -2,7 +2,7 @@
 
 An entry is written like a link's query: the curve's `name`, if the user gave one, and its settings. A curve of an
 example or of generated networks is computed again from those. One of the user's own network outlives that network, so
-its entry also holds its `figures`, as JSON.
+its entry also holds its `figures`, as JSON. So does one of a demo, which other servers lack; it is marked `public`.
 """
 
 import json
@@ -18,7 +18,7 @@ from ...readers.tables.formats.safe_json import parse_json
 from ...studies.curves.curve import Curve, Point
 from ...studies.curves.ensemble import MUS
 from ...studies.curves.subject import DECLARED
-from ..settings import DEFAULTS, OWN, SETTINGS, Values, to_link
+from ..settings import DEFAULTS, OWN, SETTINGS, Values, to_link, unstated_values
 
 DAMAGED = "Its entry in the link or scenario is damaged. Ask for the link again, or remove the kept curves."
 
@@ -30,18 +30,25 @@ class KeptCurve:
     Attributes:
         name: The user's name for it. Without one it is called by what sets it apart.
         values: The settings that give it.
-        figures: The curve itself, if it is of the user's own network.
+        figures: The curve itself, if it is of the user's own network or of a demo.
         file: The one file that this network was read from with no choices, if it was.
+        is_public: Its figures are a demo's, so that any link may hold them.
     """
 
     name: str
     values: Values
     figures: Curve | None = None
     file: str = ""
+    is_public: bool = False
+
+    @classmethod
+    def of_figures(cls, figures: Curve, rewired: int, *, is_public: bool, name: str = "") -> "KeptCurve":
+        """Return a curve that is known by its figures alone."""
+        return cls(name, {**DEFAULTS, "network": OWN, "rewired": rewired}, figures, is_public=is_public)
 
     def entry(self) -> str:
         """Return it as an entry of the setting `kept`."""
-        parts = {"name": self.name, **to_link(self.values), "file": self.file}
+        parts = {"name": self.name, **to_link(self.values), "file": self.file, "public": "1" * self.is_public}
         if curve := self.figures:
             points = [astuple(point)[1:] for point in curve.points]
             figures = [curve.network, curve.settings, curve.draws, curve.notes, points]
@@ -64,17 +71,30 @@ def parse_kept(entry: str, limits: Limits) -> KeptCurve:
     name = " ".join(parts.pop("name", "").split())[: words.MAX_NAME_LENGTH]
     file = parts.pop("file", "")
     figures = parts.pop("figures", "")
+    is_public = bool(parts.pop("public", ""))
     values = _parse_values(parts, limits)
     if "network" not in parts or (values["network"] == OWN) != bool(figures):
         raise InputError(DAMAGED)
     if figures:
-        return KeptCurve(name, values, _parse_figures(figures, values["rewired"] > 0), file)
+        return KeptCurve(name, values, _parse_figures(figures, values["rewired"] > 0), file, is_public)
     return KeptCurve(name, values)
 
 
 def without_own_curves(values: Values) -> Values:
-    """Return the settings without the kept curves of the user's own networks, which stay out of the address."""
-    return {**values, "kept": tuple(entry for entry in values["kept"] if "figures" not in dict(parse_qsl(entry)))}
+    """Return the settings without the kept curves of the user's own networks, which a link holds only on request."""
+    kept = [entry for entry in values["kept"] if not _has(entry, "figures") or _has(entry, "public")]
+    return {**values, "kept": tuple(kept)}
+
+
+def for_the_address(values: Values) -> Values:
+    """Return the settings without the kept curves that an address would have to spell out in figures."""
+    if values["kept"] == unstated_values(values["network"])["kept"]:
+        return values
+    return {**values, "kept": tuple(entry for entry in values["kept"] if not _has(entry, "figures"))}
+
+
+def _has(entry: str, part: str) -> bool:
+    return part in dict(parse_qsl(entry))
 
 
 def _parse_values(parts: Mapping[str, str], limits: Limits) -> Values:

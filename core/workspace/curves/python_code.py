@@ -7,6 +7,7 @@ from ...markets.rules.rules import NO_RULES
 from ...networks.generators import SHAPE_FIELDS
 from .. import scenario, settings
 from ..context import Context
+from ..examples.examples import EXAMPLES
 from ..settings import DEFAULTS, GENERATED, OWN, Values
 from ..workspace import Workspace
 from .chart import Chart
@@ -50,9 +51,9 @@ def _sweep(values: Values, file: str) -> str | None:
         return _call("sweep_generated", recipe, _chosen(values, "draws", *shape, "beta", "strength", "rewired"))
     if values["network"] == GENERATED:
         market = _call("generate", recipe, _chosen(values, *shape))
-    elif values["network"] != OWN:
+    elif values["network"] in EXAMPLES:
         market = _call("example", (repr(values["network"]),), {})
-    elif file:
+    elif values["network"] == OWN and file:
         market = _call("read", (repr(file),), {})
     else:
         return None

@@ -1,8 +1,9 @@
-"""The built-in examples: generated ones, and real networks that networkx ships."""
+"""The examples: generated ones, real networks that networkx ships, and a host's demos."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import Any
 
 from ...networks.network import Network
 from ...readers import read
@@ -23,6 +24,14 @@ class Example:
     build: Callable[[], Network]
     settings: Mapping[str, object] = field(default_factory=dict)
     starts_as_a_new_book: bool = False
+
+
+@dataclass(frozen=True)
+class Demo:
+    """A host's own example: a network without its customer list's rows, and every setting that it starts with."""
+
+    network: Network
+    values: Mapping[str, Any]
 
 
 def _from_networkx(function: str, title: str, about: str) -> Example:
@@ -80,7 +89,22 @@ EXAMPLES = {
 }
 
 
-@cache
+# By their names in links, in their order. A server fills this before its first visitor.
+DEMOS: dict[str, Demo] = {}
+
+
+def first_example(*, needs_a_book: bool = False) -> str:
+    """Return the name of the example that a visitor starts on: the first demo that suits, or else a built-in one."""
+    suitable = (name for name, demo in DEMOS.items() if demo.values["calibrate"] or not needs_a_book)
+    return next(suitable, BOOK if needs_a_book else HOME)
+
+
 def example_network(name: str) -> Network:
-    """Return the example with this name. Each is built once: all are small, and a network cannot be changed."""
+    """Return the network of the example or the demo with this name."""
+    return DEMOS[name].network if name in DEMOS else _built(name)
+
+
+@cache
+def _built(name: str) -> Network:
+    """Each is built once: all are small, and a network cannot be changed."""
     return EXAMPLES[name].build()

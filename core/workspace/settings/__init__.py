@@ -4,7 +4,7 @@ These names are a promise: a released one keeps its meaning and its default.
 """
 
 from .catalogue import ABOUT_THE_DATA, DEFAULTS, SETTINGS, Values, assumptions, pick, request, rules
-from .links import from_link, to_link
+from .links import from_link, to_link, unstated_values
 from .pages import GENERATED, OWN
 
 __all__ = [
@@ -20,4 +20,5 @@ __all__ = [
     "request",
     "rules",
     "to_link",
+    "unstated_values",
 ]
