@@ -60,8 +60,7 @@ def _network_section(*, offer_upload: bool) -> Network | None:
     workspace = state.workspace()
     titles = {name: title for name, title in SETTINGS["network"].options.items() if name != OWN}
     if DEMOS:  # they take the place of the built-in examples, but for one that a link or a button has opened
-        others = {name: title for name, title in titles.items() if name in (GENERATED, workspace.source)}
-        titles = {name: demo.network.name for name, demo in DEMOS.items()} | others
+        titles = {name: title for name, title in titles.items() if name in (*DEMOS, GENERATED, workspace.source)}
     if workspace.own_network is not None:
         titles = {OWN: "Your own"} | titles
     controls.select("network", titles)

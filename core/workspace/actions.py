@@ -18,13 +18,13 @@ from . import arranging, evidence, questions, scenario
 from .choosing import with_all_settings
 from .context import Context
 from .curves import keeping
-from .examples.examples import EXAMPLES, HOME
+from .examples.examples import first_example
 from .history import Alternative, Step
 from .inputs import NETWORK_PARTS, InputFile, Inputs
 from .losses import losses, replaced_files
 from .reading import own_network, read_files
 from .roster import Identity, Roster
-from .settings import DEFAULTS, OWN
+from .settings import DEFAULTS, GENERATED, OWN
 from .settling import settle
 from .workspace import OWN_BOOK, OWN_NETWORK, VISITOR, Refusal, Workspace
 
@@ -197,7 +197,7 @@ def accept(
     if network is not None:
         after = after.with_choices({"network": OWN})
     elif after.is_own:
-        after = after.with_choices({"network": HOME})
+        after = after.with_choices({"network": first_example()})
     return settle(after, context)
 
 
@@ -268,7 +268,7 @@ def _has_own_book(workspace: Workspace) -> bool:
 
 def _plan_for_example(workspace: Workspace, uploads: list[Upload], context: Context) -> list[InputFile]:
     """Return the files as a returned plan, if they are the example's own that came back."""
-    is_example = workspace.inputs.is_example if workspace.is_own else workspace.source in EXAMPLES
+    is_example = workspace.inputs.is_example if workspace.is_own else workspace.source != GENERATED
     files = arranging.classify(uploads, workspace.held, True, context)
     if is_example and all(file.part is Part.RETURNED_PLAN for file in files):
         with suppress(InputError):

@@ -5,6 +5,7 @@ from collections.abc import Container
 from dataclasses import replace
 from pathlib import Path
 
+from ..base import words
 from ..base.errors import InputError, SpilloverError
 from ..base.limits import LOCAL
 from ..readers import Upload
@@ -50,7 +51,7 @@ def read_demos(folder: Path) -> tuple[dict[str, Demo], list[str]]:
 def _name_and_title(path: Path, taken: Container[str]) -> tuple[str, str]:
     """Return “demo-our-clients” and “Our clients” for `1-Our clients.json`. A name that is taken gets a number."""
     stem = _PLACE_IN_THE_ORDER.sub("", _ENDING.sub("", path.name))
-    stem = stem.encode(errors="replace").decode().replace("_", " ")
+    stem = stem[: words.MAX_NAME_LENGTH].encode(errors="replace").decode().replace("_", " ")
     title = stem
     count = 1
     while (name := _PREFIX + "-".join(re.findall(r"\w+", title.casefold()))) in taken:

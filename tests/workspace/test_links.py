@@ -49,7 +49,7 @@ def reloaded(user, **address):
     address = address or to_link(user.values | {"kept": ()})
     fresh = User(**address)
     values, _ = from_link(address, CONTEXT.limits)
-    stated = {name: values[name] for name in address}
+    stated = {name: values[name] for name in address if name in values}
     fresh.history = History(
         tab.restore(fresh.workspace, tab.parts_of(user.workspace, CONTEXT), stated, CONTEXT).workspace
     )

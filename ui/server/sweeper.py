@@ -30,7 +30,7 @@ async def keep_sweeping(runtime: Runtime) -> None:
     It runs on the event loop. A step that fails holds up no other, nor the next round.
     """
     collections_due = 0
-    watch = restarting.CodeWatch() if restarting.is_wanted() else None
+    watch = restarting.CodeWatch()
     while True:
         await asyncio.sleep(SWEEP_SECONDS)
         with _logging_failure("drop old downloads"):
@@ -42,7 +42,7 @@ async def keep_sweeping(runtime: Runtime) -> None:
             if _close_abandoned_sessions(runtime):
                 collections_due = COLLECTIONS_AFTER_CLOSING
         with _logging_failure("restart with new code"):
-            if watch and await asyncio.to_thread(watch.has_new_code):
+            if restarting.is_wanted() and await asyncio.to_thread(watch.has_new_code):
                 restarting.restart()
 
 

@@ -1,6 +1,7 @@
 // The tab's own storage, and the fragment of its address. The server sees neither unless this sends it.
 const PARTS = ["network", "positions", "choices"];
 const LINK = /^#\d+\./;
+const REMEMBER_MS = 250;
 
 /** Return the fragment if it is a link's, and take it out of the address, so that a reload does not open it again. */
 function takeFragment() {
@@ -39,6 +40,41 @@ function writePart(prefix, name, text) {
   }
 }
 
+function isFramedByAnotherSite() {
+  try {
+    return !top.location.href;
+  } catch {
+    return true;
+  }
+}
+
+/**
+ * Return whether this frame is on its way back to the address that it had before a reload.
+ * A reload of another site's page puts the frame back at its `src`, without the page and the settings.
+ */
+function returnsToLastAddress(prefix) {
+  if (window.spilloverIsReturning === undefined && isFramedByAnotherSite()) {
+    window.spilloverIsReturning = false;
+    const key = `${prefix}frame`;
+    const start = performance.getEntriesByType("navigation")[0]?.name;
+    try {
+      const earlier = JSON.parse(sessionStorage.getItem(key)) ?? {};
+      if (start === earlier.src && start !== earlier.last) {
+        window.spilloverIsReturning = true;
+        location.replace(earlier.last);
+      } else {
+        const src = start === earlier.last ? earlier.src : start;
+        const remember = () => sessionStorage.setItem(key, JSON.stringify({ src, last: location.href }));
+        addEventListener("pagehide", remember);
+        setInterval(remember, REMEMBER_MS); // a frame is not always told that it is closing
+      }
+    } catch {
+      return false; // the browser allows this frame no storage
+    }
+  }
+  return window.spilloverIsReturning;
+}
+
 /** Tell a new session what the tab holds. One that is not waiting hears only if there is something. */
 function report({ prefix, session, isNew, isWaiting }, send) {
   // A host that frames the app may hand over the fragment only after the app has loaded.
@@ -48,7 +84,7 @@ function report({ prefix, session, isNew, isWaiting }, send) {
       send({ fragment });
     }
   };
-  if (!isNew || window.spilloverReportedTo === session) {
+  if (!isNew || window.spilloverReportedTo === session || returnsToLastAddress(prefix)) {
     return;
   }
   window.spilloverReportedTo = session;

@@ -44,7 +44,7 @@ def from_link(parameters: Mapping[str, str], limits: Limits) -> tuple[dict[str, 
     values |= {name: DEFAULTS[name] for name in reset if name in SETTINGS}
     notes = []
     for name, text in parameters.items():
-        if name in SETTINGS and not (name == "network" and text in DEMOS):
+        if name in SETTINGS:
             try:
                 values[name] = SETTINGS[name].parse(text, limits)
             except ValueError:

@@ -1,5 +1,6 @@
 """The settings that choose what a page shows, and that no computation owns."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,12 +8,26 @@ from ...base.declaration import SEEDS, Scope, setting
 from ...markets.assumptions import Assumptions
 from ...studies.competition.structure import DYNAMICS, MAX_VENDORS
 from ...studies.paper.presets import READINGS
-from ..examples.examples import EXAMPLES
+from ..examples.examples import DEMOS, EXAMPLES
 
 GENERATED = "generated"
 OWN = "own"
 _NETWORKS = {name: example.title for name, example in EXAMPLES.items()}
+_NETWORKS |= {GENERATED: "Random network (generated)", OWN: "Yours"}
 _DRAWS: dict[str, Any] = {"low": 1, "high": 1000, "limit": "draws", "step": 10}
+
+
+class _NetworkTitles(Mapping[str, str]):
+    """The title of each network by its name, with whichever demos the host has loaded by now."""
+
+    def __getitem__(self, name: str) -> str:
+        return DEMOS[name].network.name if name in DEMOS else _NETWORKS[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter((*DEMOS, *_NETWORKS))
+
+    def __len__(self) -> int:
+        return len(DEMOS) + len(_NETWORKS)
 
 
 @dataclass(frozen=True)
@@ -22,9 +37,7 @@ class Sidebar:
     A fitted market has a cost of its own, so that switching the fit on and off loses neither.
     """
 
-    network: str = setting(
-        "supply-chain", "Network", options=_NETWORKS | {GENERATED: "Random network (generated)", OWN: "Yours"}
-    )
+    network: str = setting("supply-chain", "Network", options=_NetworkTitles())
     unit_cost: float = setting(
         Assumptions.cost, "Unit cost", "What one unit costs you to supply.", low=0, step=1.0, scope=Scope.BOOK
     )

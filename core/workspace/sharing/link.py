@@ -15,7 +15,7 @@ from ..actions import with_base
 from ..choosing import SHARED, with_all_settings
 from ..context import Context
 from ..curves.keeping import beside_earlier
-from ..curves.kept import without_own_curves
+from ..curves.kept import for_the_address, without_own_curves
 from ..history import Step
 from ..losses import losses
 from ..scenario.damage import DamagedError, require
@@ -55,13 +55,14 @@ class Link:
 
 
 def plain_link(network: Network, values: Values, positions: Positions | None) -> Link:
-    """Return the link to an example or a generated network. It has a fragment only if clients were moved."""
+    """Return the link to an example or a generated network. Only moved clients or a demo's curves need a fragment."""
     values = without_own_curves(values)
-    if positions is not None:
+    short = for_the_address(values)
+    if positions is not None or short["kept"] != values["kept"]:
         link = _packed(_example_document(network, values, positions))
         if link is not None:
             return link
-    return Link(urlencode(to_link(values)))
+    return Link(urlencode(to_link(short)))
 
 
 def link_with_data(network: Network, values: Values, positions: Positions | None, with_numbers: bool) -> Link | None:

@@ -19,7 +19,8 @@ from .. import scenario
 from ..actions import accept, with_base
 from ..choosing import with_all_settings
 from ..context import Context
-from ..curves.kept import without_own_curves
+from ..curves.kept import for_the_address
+from ..examples.examples import DEMOS
 from ..history import Step
 from ..scenario.damage import all_of, require
 from ..scenario.file import load_positions, load_settings, save_positions
@@ -39,10 +40,11 @@ LOST = "What this tab had kept could not be opened, so you see an example. Uploa
 def parts_of(workspace: Workspace, context: Context) -> dict[str, str] | None:
     """Return the texts to keep: none if the address holds everything, and None if they are too large."""
     kept_curves = workspace.values["kept"]
-    has_own_curves = without_own_curves(workspace.values)["kept"] != kept_curves
+    has_own_curves = for_the_address(workspace.values)["kept"] != kept_curves
     if workspace.own_network is None and not workspace.positions and not has_own_curves:
         return {}
-    choices: dict[str, Any] = {"kept": kept_curves}
+    is_in_the_address = workspace.source in DEMOS and not has_own_curves
+    choices: dict[str, Any] = {"kept": () if is_in_the_address else kept_curves}
     parts = {"positions": context.cached(_positions_text)(dict(workspace.positions)), "network": ""}
     if workspace.own_network is not None:
         start = workspace.start_network or workspace.own_network
