@@ -14,6 +14,7 @@ from core.output.dashboard.style import dashboard_picture
 from core.output.files.csv_file import to_rounded_csv
 from core.output.files.network_files import FORMATS, to_gexf, to_graphml
 from core.output.files.price_workbook import price_workbook
+from core.output.page.page import saved_page
 from core.pricing.plans.price_list import without_blended_price
 from core.studies.competition.structure import MarketStructure
 from core.workspace import settings
@@ -27,6 +28,20 @@ def price_list(snapshot: Snapshot) -> bytes:
     """Return the price list as CSV."""
     plan, _ = snapshot.plans()
     return to_rounded_csv(without_blended_price(plan, plan.table()))
+
+
+def page(snapshot: Snapshot, with_costs: bool) -> bytes:
+    """Return the first screen as one HTML file."""
+    values = snapshot.values
+    snapshot.rulebook()  # refuses what the server's limits do not allow
+    return saved_page(
+        snapshot.scene(),
+        settings.assumptions(values),
+        settings.request(values),
+        values,
+        with_costs=with_costs,
+        doubts=doubts(snapshot.network, values),
+    )
 
 
 def billing_file(snapshot: Snapshot) -> bytes:

@@ -1,7 +1,7 @@
 // What Streamlit's elements call. A view outlives reruns, so that only what changed is redrawn.
-import { Dashboard } from "./dashboard/dashboard.js";
-import { add, closeMenus } from "./dom.js";
-import { Maps } from "./map/maps.js";
+import { Dashboard } from "../../core/output/view/dashboard/dashboard.js";
+import { add, closeMenus } from "../../core/output/view/dom.js";
+import { Maps } from "../../core/output/view/map/maps.js";
 import { Server } from "./server.js";
 
 const servers = new Map();

@@ -2,9 +2,12 @@
 //
 // Large data comes in parts, each in a Streamlit element of its own, so that an unchanged part is not sent again and a
 // slow one need not hold up the rest. The view's own element says which version of each part belongs to it.
-import { unpackAll } from "./arrays.js";
+import { unpackAll } from "../../core/output/view/arrays.js";
 
 export class Server {
+  /** A saved page has a stand-in, which cannot edit, filter or draw a picture. */
+  isLive = true;
+  muStep = 0.01;
   parts = new Map();
   state = null;
   // What the user changed that the server has not yet answered. It is sent again with each further change, as

@@ -3,15 +3,17 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ...base import words
+from ...base.arrays import Indices
 from ...pricing.schemes import INDIVIDUAL
 from ...studies.clients.explanation import Explanation, explain
 from ..maps.encoding import MAX_LABEL_LETTERS, to_json
 from ..maps.measures import Measures
 from ..maps.scene import Scene
 
+STOPPED = "It has stopped buying, so its dependants get nothing from it."
+UNPRICED = "It has no price at these settings."
 _LINEAR_HEADINGS = ("Adds to its markup", "Adds to its discount")
 _CHURN_HEADINGS = ("Worth to it, a unit", "Adds to its protection worth")
 
@@ -27,17 +29,33 @@ def card_json(scene: Scene, measures: Measures, client: int) -> str:
         "questions": _questions(measures, client),
     }
     if measures.network.is_stopped[client]:
-        return to_json(card | {"summary": "It has stopped buying, so its dependants get nothing from it.", "notes": []})
+        return to_json(card | {"summary": STOPPED, "notes": []})
     if measures.plan is None:
-        return to_json(card | {"summary": "It has no price at these settings.", "notes": []})
+        return to_json(card | {"summary": UNPRICED, "notes": []})
     explanation = explain(measures.plan, client)
-    card |= {"summary": explanation.summary(), "notes": [" · ".join(explanation.details())]}
-    if client not in scene.shown:
-        card["notes"].insert(0, "It is not on the maps. To see it, choose a step around it under “Size and filter”.")
-    if measures.rulebook.listed[client]:
-        card |= {"figures": _figures(explanation), "tables": _tables(explanation, scene)}
-        card["notes"].insert(0, _caveat(explanation))
+    places = scene.places()
+    card |= reasons_data(explanation, places)
+    if places[client] < 0:
+        card["notes"].append("It is not on the maps. To see it, choose a step around it under “Size and filter”.")
+    card["notes"].append(" · ".join(explanation.details()))
     return to_json(card)
+
+
+def reasons_data(explanation: Explanation, places: Indices, hides_cost: bool = False) -> dict[str, Any]:
+    """Return a client's sentence, figures, contacts and notes. `places` are all clients' positions on the maps.
+
+    With `hides_cost` it has only the rank among the figures, and the contacts have no amounts.
+    """
+    summary = explanation.summary(with_parts=not hides_cost)
+    if not explanation.plan.rulebook.listed[explanation.client]:
+        return {"summary": summary, "notes": []}
+    figures = _figures(explanation)
+    return {
+        "summary": summary,
+        "figures": figures[:1] if hides_cost else figures,
+        "tables": _tables(explanation, places, hides_cost),
+        "notes": [] if hides_cost else [_caveat(explanation)],
+    }
 
 
 def _fields(measures: Measures, client: int) -> list[dict[str, Any]]:
@@ -83,8 +101,7 @@ def _figures(explanation: Explanation) -> list[tuple[str, str, str]]:
     plan = explanation.plan
     client = explanation.client
     market = plan.market
-    at_risk = "–" if explanation.at_risk is None else market.money(explanation.at_risk)
-    return [
+    figures = [
         ("Bonacich rank", f"{explanation.rank:,} of {int(plan.rulebook.listed.sum()):,}", "By Bonacich centrality."),
         ("Usage", f"{words.amount(plan.usage[client])} {market.assumptions.unit}".strip(), "What it buys."),
         ("Spend", market.money(plan.spend[client]), "Price times usage."),
@@ -93,36 +110,43 @@ def _figures(explanation: Explanation) -> list[tuple[str, str, str]]:
             market.money(plan.credit[client]),
             "What you earn from other clients for each further unit that this one buys.",
         ),
-        ("Profit at risk", at_risk, "What you lose if it stops buying, with the best prices for all who remain."),
     ]
+    if explanation.at_risk is not None:
+        meaning = "What you lose if it stops buying, with the best prices for all who remain."
+        figures.append(("Profit at risk", market.money(explanation.at_risk), meaning))
+    return figures
 
 
-def _tables(explanation: Explanation, scene: Scene) -> list[dict[str, Any]]:
+def _tables(explanation: Explanation, places: Indices, hides_cost: bool) -> list[dict[str, Any]]:
     """Return the tables of whom the client protects and who protects it. A row ends with a position on the map."""
-    market = explanation.plan.market
+    currency = explanation.plan.market.currency
     markup, discount = _LINEAR_HEADINGS if explanation.plan.rulebook.demand.is_linear else _CHURN_HEADINGS
-    protected = explanation.protected
-    protectors = explanation.protectors
     sides = (
-        ("Protects", discount, protected[~protected["likely"]]),
-        ("Probably protects", discount, protected[protected["likely"]]),
-        ("Protected by", markup, protectors[~protectors["likely"]]),
-        ("Probably protected by", markup, protectors[protectors["likely"]]),
+        ("Protects", discount, explanation.protected, False),
+        ("Probably protects", discount, explanation.protected, True),
+        ("Protected by", markup, explanation.protectors, False),
+        ("Probably protected by", markup, explanation.protectors, True),
     )
     tables = []
-    for title, heading, contacts in sides:
-        on_the_map = pd.Index(scene.shown).get_indexer(np.asarray(contacts.index)).tolist()
-        names = [name[: words.MAX_NAME_LENGTH] for name in contacts["client"]]
-        rows = list(zip(names, map(market.money, contacts["amount"]), on_the_map, strict=True))
+    for title, heading, contacts, are_likely in sides:
+        rows = [
+            (
+                name[: words.MAX_NAME_LENGTH],
+                "" if hides_cost else words.amount(float(amount), currency),
+                -1 if position < 0 else int(places[position]),
+            )
+            for name, amount, position, is_likely in contacts
+            if is_likely == are_likely
+        ]
         if rows:
-            tables.append({"headings": [title, heading], "rows": rows})
+            tables.append({"headings": [title, "" if hides_cost else heading], "rows": rows})
     return tables
 
 
 def _caveat(explanation: Explanation) -> str:
     """Return a note on how to read the tables of contacts, or nothing if they need none."""
     plan = explanation.plan
-    if explanation.protected.empty and explanation.protectors.empty:
+    if not explanation.protected and not explanation.protectors:
         return "It has no tie to a client that buys, so it has no markup and no discount."
     if not plan.rulebook.common:
         return "The lists show what pulls its price up and down before any rule."

@@ -34,7 +34,7 @@ def scatter_to_save(style: Style, measures: Measures, lit: Mask | None, filter_s
 
     An axis need not be linear, so a point's coordinates are its positions along the axes, from 0 to 1.
     """
-    centrality_title = measures.rulebook.market.centrality_title
+    centrality_title = measures.centrality_title
     axes = scatter_axes(style, centrality_title)
     shown = style.scene.shown
     x = style.axis_across(centrality_title).position(measures.values(style.look.centrality).to_numpy(float)[shown])

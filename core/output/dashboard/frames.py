@@ -24,15 +24,20 @@ LAST_POSITION = 254
 
 def frame_json(style: Style, measures: Measures, grouping: str) -> str:
     """Return the maps, the scatter, the totals and the tables. `grouping` is the key of a group, or empty."""
+    return to_json(frame_data(style, measures, grouping))
+
+
+def frame_data(style: Style, measures: Measures, grouping: str = "") -> dict[str, Any]:
+    """Return what `frame_json` holds, as plain data."""
     market = measures.rulebook.market
     plotted = {key: measures.values(key).to_numpy(float) for key in (style.look.centrality, style.scatter)}
     picture = picture_at(style, measures)
     data = picture_data(picture) | asdict(totals(measures))
-    data |= _scatter_data(style, plotted, market.centrality_title)
+    data |= _scatter_data(style, plotted, measures.centrality_title)
     data["mu"] = market.assumptions.mu
     data["isChange"] = style.scatter == "change"
     data["grouping"] = _grouping_data(style, measures, grouping) if grouping else None
-    return to_json(data)
+    return data
 
 
 def steps_json(style: Style, inputs: PricingInputs, solve: Solver) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from ...base import progress, words
 from ...base.arrays import Vector, digest
 from ...base.errors import SpilloverError
@@ -17,6 +19,7 @@ from ...pricing.plans import planning
 from ...pricing.plans.plan import Plan
 from ...pricing.plans.request import Request
 from ...pricing.schemes import BLIND, INDIVIDUAL
+from ...pricing.summaries.moves import moves
 from ...studies.curves.curve import Curve, market_curve
 from ...studies.curves.ensemble import MUS
 from ..maps.measures import Measures
@@ -87,21 +90,23 @@ class Step:
 
 def solve_step(inputs: PricingInputs, mu: float | None, keys: tuple[str, ...]) -> Step:
     """Price the market at μ, and return the measures with these keys."""
+    return step_of(measures_at(inputs, mu), keys)
+
+
+def measures_at(inputs: PricingInputs, mu: float | None, hides_cost: bool = False) -> Measures:
+    """Return the measures of the market priced at μ. They have no plan where the model gives none."""
     try:
         rulebook = inputs.rulebook(mu)
     except SpilloverError:  # a fit at this μ may leave no sale that pays
         progress.check_time()
-        rulebook = inputs.rulebook(None)
-        plan = None
-    else:
-        plan = plan_or_none(rulebook, inputs.request)
-    return step_of(Measures(rulebook, plan), keys)
+        return Measures(inputs.rulebook(None), None, hides_cost)
+    return Measures(rulebook, plan_or_none(rulebook, inputs.request), hides_cost)
 
 
 def step_of(measures: Measures, keys: tuple[str, ...]) -> Step:
     """Return the step of a market that is already priced."""
     values = {key: measures.values(key).to_numpy(float) for key in keys}
-    return Step(measures.rulebook.market.centrality_title, values, totals(measures))
+    return Step(measures.centrality_title, values, totals(measures))
 
 
 def swept_curve(market: Market, rules: Rules) -> Curve:
@@ -127,6 +132,8 @@ def totals(measures: Measures) -> HeadlineFigures:
     plan = measures.plan
     if plan is None:
         return HeadlineFigures(())
+    if measures.hides_cost:
+        return _figures_without_cost(plan)
     if plan.market.fit:
         return _business_figures(plan)
     informed = plan if plan.scheme_type is INDIVIDUAL else plan_or_none(plan.rulebook, plan.request.of(INDIVIDUAL))
@@ -145,6 +152,18 @@ def totals(measures: Measures) -> HeadlineFigures:
     )
     this_plan = () if plan is informed else (("This plan", plan.market.money(plan.profit)),)
     return HeadlineFigures((*this_plan, *figures), ratio)
+
+
+def _figures_without_cost(plan: Plan) -> HeadlineFigures:
+    """Return the lowest, median and highest change from today's prices, or price if those are not known."""
+    moved = moves(plan, plan)
+    if moved.from_today and len(moved.changes):
+        noun = "change"
+        texts = [words.percent(change, signed=True) for change in np.quantile(moved.changes, [0, 0.5, 1])]
+    else:
+        noun = "price"
+        texts = [plan.market.money(price) for price in np.quantile(plan.prices[plan.rulebook.listed], [0, 0.5, 1])]
+    return HeadlineFigures(tuple(zip((f"Lowest {noun}", f"Median {noun}", f"Highest {noun}"), texts, strict=True)))
 
 
 def _business_figures(plan: Plan) -> HeadlineFigures:

@@ -174,7 +174,7 @@ def _paint(style: Style, measures: Measures, key: str) -> Paint:
     """Return the colours of one map, by a figure, by vendor or by group."""
     shown = style.scene.shown
     if key in style.scales:
-        return style.paint(key, measures.values(key).to_numpy(float), measures.rulebook.market.centrality_title)
+        return style.paint(key, measures.values(key).to_numpy(float), measures.centrality_title)
     if style.look.vendors:
         owner, names = owners.assign(measures.network, style.look.vendors)
         return colours.categorical("Vendor", pd.Series(np.array(names)[owner[shown]]), names)

@@ -20,6 +20,10 @@ _RATIO = (
     "P1 is your profit if you price by the network, and P0 if you ignore it. The lower the ratio P0/P1, the more "
     "knowing the network is worth. Move μ if you are unsure which way influence runs."
 )
+_OF_THE_TIES = (
+    "Bonacich centrality counts a client's contacts, their contacts and so on, each step worth less than the last. "
+    "Here every client counts alike. The prices also weigh what each one pays and uses."
+)
 _OTHER_CENTRALITIES = {
     "degree": "Degree is a client's number of contacts. It is here for comparison: prices follow Bonacich centrality.",
     "pagerank": "In PageRank each client votes for those that protect it, and the mean is 1. It is here for "
@@ -28,7 +32,7 @@ _OTHER_CENTRALITIES = {
 
 
 def dashboard_texts(measures: Measures, inputs: PricingInputs, view: ViewOptions, chosen: Filter) -> dict[str, str]:
-    """Return each text under the name by which ui/view/dashboard/dashboard.js asks for it."""
+    """Return each text under the name by which core/output/view/dashboard/dashboard.js asks for it."""
     market = measures.rulebook.market
     is_stand_in = measures.plan is not None and measures.plan.scheme != inputs.request.scheme
     filtered = chosen.summary(measures)
@@ -37,8 +41,12 @@ def dashboard_texts(measures: Measures, inputs: PricingInputs, view: ViewOptions
         "preview": "Until you let go, these are individual prices." if is_stand_in else "",
         "curve": "\n\n".join(_about_the_curve(measures)),
         "noCurve": "" if inputs.is_swept else "A network this large is swept only on the Curves page.",
-        "centrality": _OTHER_CENTRALITIES.get(view.centrality) or wording.centrality_meaning(market),
+        "centrality": _OTHER_CENTRALITIES.get(view.centrality) or _about_bonacich(measures),
     }
+
+
+def _about_bonacich(measures: Measures) -> str:
+    return _OF_THE_TIES if measures.hides_cost else wording.centrality_meaning(measures.rulebook.market)
 
 
 def _intro(measures: Measures) -> str:

@@ -2,8 +2,6 @@
 
 import json
 from base64 import b64encode
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,30 +16,28 @@ from .scene import Scene
 MAX_LABEL_LETTERS = 80
 
 
-def vis_script() -> str:
-    """Return the vis-network library inside pyvis. pyvis's own page template is not used, as it loads from a CDN."""
-    spec = find_spec("pyvis")
-    assert spec and spec.origin
-    return max(Path(spec.origin).parent.glob("lib/vis-*/vis-network.min.js")).read_text(encoding="utf-8")
-
-
 def to_json(data: object) -> str:
     """Return compact JSON. NaN, which a browser cannot parse, raises an error."""
     return json.dumps(data, separators=(",", ":"), allow_nan=False)
 
 
 def packed(values: np.ndarray, dtype: str) -> dict[str, str]:
-    """Return an array as ui/view/arrays.js reads it. The type is one of numpy's, such as u1 or f4."""
+    """Return an array as core/output/view/arrays.js reads it. The type is one of numpy's, such as u1 or f4."""
     return {"type": dtype, "data": b64encode(values.astype(f"<{dtype}").tobytes()).decode()}
 
 
 def scene_json(scene: Scene) -> str:
+    """Return positions, names and ties as JSON."""
+    return to_json(scene_data(scene))
+
+
+def scene_data(scene: Scene) -> dict[str, Any]:
     """Return positions, names and ties."""
     network = scene.network
     labels = network.labels[scene.shown].str.slice(0, MAX_LABEL_LETTERS)
     # vis-network zooms in only tenfold, so a large scene is given to it enlarged. The scale seldom changes in an edit.
     vis_scale = 2.0 ** max(0, np.ceil(np.log2(max(len(scene.shown), 1) / 100) / 2))
-    data = {
+    return {
         "width": WIDTH,
         "height": HEIGHT,
         "x": packed(scene.points.real, "f4"),
@@ -64,7 +60,6 @@ def scene_json(scene: Scene) -> str:
         "visScale": vis_scale,
         "vis": None if scene.is_crowd else _pyvis_graph(scene, vis_scale),
     }
-    return to_json(data)
 
 
 def _weights(scene: Scene) -> np.ndarray:

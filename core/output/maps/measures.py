@@ -1,14 +1,18 @@
 """The figures and groups that clients can be coloured, sized and filtered by."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
+from ...base.arrays import Vector, digest
 from ...base.columns.names import tokens
+from ...markets.demand.linear import LinearDemand
 from ...markets.rules.rulebook import Rulebook
 from ...markets.rules.rules import Rule
+from ...markets.weighting import mix_directions, weigh
 from ...networks import centralities
 from ...networks.network import FIGURES, Network
 from ...pricing.plans.plan import Plan
@@ -40,19 +44,40 @@ _COLUMN_TITLES = {
     "beta": "Saturation (β)",
 }
 _MONEY = ("price", "discount", "markup", "spend", "profit", COLUMN + "price")
+# The measures from which neither cost nor profit can be read.
+_WITHOUT_COST = ("price", "change", COLUMN + "price", "centrality", "degree", "pagerank", "tier")
 _CODE_WORDS = {"id", "code", "group", "class", "cluster", "community", "department", "dept", "type", "zip", "team"}
 
 
 @dataclass(frozen=True, eq=False)
 class Measures:
-    """What is known of each client. Without a plan, as where profit has no bound, a plan's figures are missing."""
+    """What is known of each client. Without a plan, as where profit has no bound, a plan's figures are missing.
+
+    With `hides_cost`, only measures that are free of cost are offered. Bonacich centrality is weighted by margin, so
+    it is then that of the ties alone.
+    """
 
     rulebook: Rulebook
     plan: Plan | None
+    hides_cost: bool = False
 
     @property
     def digest(self) -> str:
-        return self.rulebook.digest if self.plan is None else self.plan.digest
+        return digest(self.rulebook.digest if self.plan is None else self.plan.digest, self.hides_cost)
+
+    @property
+    def centrality_title(self) -> str:
+        """The name of the Bonacich centrality on offer."""
+        return "Bonacich centrality of the ties" if self.hides_cost else self.rulebook.market.centrality_title
+
+    @cached_property
+    def centrality(self) -> Vector:
+        """Each client's Bonacich centrality."""
+        market = self.rulebook.market
+        if not self.hides_cost:
+            return market.centrality
+        by_shares = partial(weigh, weights="share")
+        return plain_centrality(mix_directions(market.forward_ties, market.assumptions.mu, by_shares))
 
     @property
     def network(self) -> Network:
@@ -70,13 +95,13 @@ class Measures:
             "markup": rulebook.demand.is_linear,
         }
         titles = {key: title for key, title in _TITLES.items() if offered.get(key, True)}
-        titles["centrality"] = rulebook.market.centrality_title
+        titles["centrality"] = self.centrality_title
         if self.network.is_blended and rulebook.today is not None:
             titles["price"] = "Mean price" if self.has_prices else "Price, where today's is 1"
         for name, cells in self.network.clients.items():
             if cells.dtype.kind == "f":
                 titles[COLUMN + name] = _column_title(name)
-        return titles
+        return self._offered(titles)
 
     @cached_property
     def groups(self) -> dict[str, str]:
@@ -94,7 +119,10 @@ class Measures:
             titles["tier"] = "Tier"
         if self.rulebook.in_force:
             titles["rule"] = "Rule that binds"
-        return titles
+        return self._offered(titles)
+
+    def _offered(self, titles: dict[str, str]) -> dict[str, str]:
+        return {key: title for key, title in titles.items() if key in _WITHOUT_COST or not self.hides_cost}
 
     @property
     def has_prices(self) -> bool:
@@ -128,7 +156,7 @@ class Measures:
             codes, numbers = pd.factorize(network.figure(key.removeprefix(GROUP)))
             return pd.Series(pd.array([*(f"{number:.0f}" for number in numbers), None], dtype="str")[codes])
         if key == "centrality":
-            return pd.Series(self.rulebook.market.centrality)
+            return pd.Series(self.centrality)
         if key == "degree":
             return pd.Series(centralities.degree(network))
         if key == "pagerank":
@@ -136,6 +164,13 @@ class Measures:
         if self.plan is None:
             return pd.Series(np.nan, range(network.size), dtype=float if key in MOVING else "str")
         return _from_plan(self.plan, key).where(self.rulebook.listed)
+
+
+def plain_centrality(effect: sparse.csr_array) -> Vector:
+    """Return Bonacich centrality in the paper's market, with weaker ties if its load would be near 1 or more."""
+    twos = np.full(effect.shape[0], 2.0)
+    load = LinearDemand(twos, twos, 0, effect).load
+    return LinearDemand(twos, twos, 0, effect * (0.9 / max(load, 0.9))).centrality
 
 
 def tier_names(plan: Plan) -> list[str]:

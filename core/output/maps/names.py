@@ -1,4 +1,4 @@
-"""Where a still picture writes names. ui/view/map/names.js does the same on screen, where the reader zooms."""
+"""Where a still picture writes names. core/output/view/map/names.js does the same on screen."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

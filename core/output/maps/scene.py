@@ -8,12 +8,12 @@ from scipy import sparse
 
 from ...base import words
 from ...base.arrays import Indices, Mask, Vector, digest, read_only
-from ...markets.demand.linear import LinearDemand
 from ...markets.weighting import weigh
 from ...networks.layout import layout
 from ...networks.network import Network
 from ...networks.positions import HEIGHT, WIDTH, Points, Positions, with_all_placed
 from . import framing
+from .measures import plain_centrality
 from .names import MAX_ALL_NAMED, name_width
 
 MAX_CLIENTS = 100_000
@@ -51,6 +51,12 @@ class Scene:
     def positions(self) -> Positions:
         """Return where each drawn client is."""
         return Positions(self.network.ids[self.shown], self.points)
+
+    def places(self) -> Indices:
+        """Return the number in the scene of each client of the network, and −1 for one that is not drawn."""
+        places = np.full(self.network.size, -1)
+        places[self.shown] = np.arange(len(self.shown))
+        return places
 
     @property
     def buys_nothing(self) -> Mask:
@@ -149,7 +155,7 @@ def scene_of(
     """Lay out some clients and the ties among them. With `positions`, only the clients that have none are placed."""
     ties = network.ties[shown][:, shown]
     contacts = sparse.csr_array((ties + ties.T) > 0, dtype=np.float32)
-    room = _clear_radii(network, shown, _plain_centrality(ties), contacts)
+    room = _clear_radii(network, shown, plain_centrality(weigh(ties, "share")), contacts)
     widths = _name_widths(network.labels[shown], room)
     given = positions.of(network.ids[shown]) if positions else np.full(len(shown), np.nan)
     is_pinned = not np.isnan(given).all()
@@ -220,11 +226,3 @@ def _occurrences(clients: Indices) -> Indices:
     occurrences = np.empty(clients.size, np.int32)
     occurrences[np.argsort(clients.ravel(), kind="stable")] = np.arange(1, clients.size + 1, dtype=np.int32) - firsts
     return occurrences.reshape(clients.shape)
-
-
-def _plain_centrality(ties: sparse.csr_array) -> Vector:
-    """Return Bonacich centrality in the paper's market, with weaker ties if its load would be near 1 or more."""
-    twos = np.full(ties.shape[0], 2.0)
-    effect = weigh(ties, "share")
-    load = LinearDemand(twos, twos, 0, effect).load
-    return LinearDemand(twos, twos, 0, effect * (0.9 / max(load, 0.9))).centrality

@@ -44,6 +44,16 @@ def profit_at_risk(rulebook: Rulebook, client: int) -> float | None:
     return float(_losses(rulebook, np.array([client]))[0])
 
 
+def all_at_risk(rulebook: Rulebook) -> Vector | None:
+    """Return every client's profit at risk, or None where that would take a solve for each."""
+    market = rulebook.market
+    if market.size > MAX_DENSE_CLIENTS or not is_priceable(market, rulebook) or not _has_closed_form(rulebook):
+        return None
+    effect = market.effect.toarray()
+    inverse = np.linalg.inv(np.diag(2 * market.beta) - (effect + effect.T) / 2)
+    return market.optimal_usage**2 / np.diag(inverse)
+
+
 def who_matters_most(plan: Plan) -> Ranking:
     """Rank clients by their profit at risk.
 
@@ -53,20 +63,16 @@ def who_matters_most(plan: Plan) -> Ranking:
     rulebook = plan.rulebook
     market = plan.market
     clients = np.flatnonzero(rulebook.listed)
-    if _has_closed_form(rulebook) and market.size <= MAX_DENSE_CLIENTS:
-        effect = market.effect.toarray()
-        inverse = np.linalg.inv(np.diag(2 * market.beta) - (effect + effect.T) / 2)
-        at_risk = market.optimal_usage**2 / np.diag(inverse)
-    else:
+    at_risk = all_at_risk(rulebook)
+    if at_risk is None:
         count = CANDIDATES if market.size <= MAX_CLIENTS_WITH_ALL_CANDIDATES else CANDIDATES_IN_A_CROWD
         earnings = plan.outcome.profits + plan.usage * plan.credit
         clients = clients[np.argsort(-earnings[clients], kind="stable")[:count]]
         at_risk = _losses(rulebook, clients)
     order = np.argsort(-np.round(at_risk / max(abs(plan.profit), 1e-300), 12), kind="stable")
-    ranks = [
-        _ranks(values, rulebook)[clients[order]] for values in (market.centrality, centralities.degree(market.network))
-    ]
-    return Ranking(clients[order], at_risk[order], ranks[0], ranks[1], int(rulebook.listed.sum()))
+    measures = (market.centrality, centralities.degree(market.network))
+    places = [ranks(values, rulebook)[clients[order]] for values in measures]
+    return Ranking(clients[order], at_risk[order], places[0], places[1], int(rulebook.listed.sum()))
 
 
 def _has_closed_form(rulebook: Rulebook) -> bool:
@@ -100,7 +106,7 @@ def _best_profit(demand: Demand, rulebook: Rulebook) -> float:
     return demand.outcome(prices).profit
 
 
-def _ranks(values: Vector, rulebook: Rulebook) -> Indices:
+def ranks(values: Vector, rulebook: Rulebook) -> Indices:
     """Return 1 more than the number of listed clients with a higher value."""
     rising = np.sort(values[rulebook.listed])
     return len(rising) + 1 - np.searchsorted(rising, values + 1e-9 * np.abs(values), side="right")

@@ -1,54 +1,68 @@
 """Why one client pays its price."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+from scipy import sparse
 
 from ...base import words
+from ...base.arrays import Indices, Vector
 from ...markets.market import Market
 from ...markets.rules.price_bounds import direction
 from ...pricing.plans.plan import Plan
 from ...pricing.plans.price_list import price_changes, revenues
 from ...pricing.plans.reasons import reasons
 from ...pricing.schemes import INDIVIDUAL
-from .at_risk import profit_at_risk
+from .at_risk import profit_at_risk, ranks
 
 MAX_CONTACTS = 8
 MAX_LIKELY_CONTACTS = 3
 TODAY = {"price": "today's price", "usage": "today's usage"}
 
 
+class Contact(NamedTuple):
+    """A contact that moves a price, with its position in the network. The position −1 stands for all others."""
+
+    name: str
+    amount: float
+    position: int
+    is_likely: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Explanation:
     """The parts of one client's price, its rank by centrality, and the contacts that move the price.
 
-    `protectors` add to its markup and `protected` to its discount. Each of these tables has a row for each of the
-    largest contacts, indexed by its position in the network, and then one row for all others. Contacts by a likely
-    tie are marked as `likely`, and have their own row for all others.
+    `protectors` add to its markup and `protected` to its discount. Each list has the largest contacts, and then one
+    entry for all others. Contacts by a likely tie follow in the same way. `change` is from today's price, and 0 if
+    there is none to state. `revenues` are what it pays today and would pay, where its price is a mean over products.
     """
 
     plan: Plan
     client: int
+    name: str
     parts: dict[str, float]
     reason: str
     rank: int
     at_risk: float | None
-    protectors: pd.DataFrame
-    protected: pd.DataFrame
+    protectors: list[Contact]
+    protected: list[Contact]
+    change: float
+    revenues: tuple[float, float] | None
 
-    def summary(self) -> str:
-        """Return the price and its reason."""
+    def summary(self, with_parts: bool = True) -> str:
+        """Return the price and its reason. The parts of a price show its cost, and can be left out."""
         plan = self.plan
         money = plan.market.money
         parts = self.parts
-        name = words.quoted(plan.market.network.labels[self.client])
+        name = words.quoted(self.name)
         if not plan.rulebook.listed[self.client]:
             return f"{name} is not a customer. It has no price, and its protection is in no figure."
         pays = f"{name} {self._payment()}"
-        if plan.market.network.is_blended and plan.rulebook.todays_outcome:
-            return f"{name} {self._payment_as_revenue()}. {self.reason}{self._renewal()}"
-        if plan.rulebook.today is not None or not plan.rulebook.common:
+        if self.revenues:
+            return f"{name} {self._payment_as_revenue(*self.revenues)}. {self.reason}{self._renewal()}"
+        if plan.rulebook.today is not None or not plan.rulebook.common or not with_parts:
             return f"{pays}{self._against_today()}. {self.reason}{self._renewal()}"
         received = "received or probably received" if plan.market.probably_receives[self.client] else "received"
         given = "given or probably given" if plan.market.probably_gives[self.client] else "given"
@@ -94,12 +108,9 @@ class Explanation:
             parts.append(f"It is probably protected by clients such as {words.listing(names, 0)}.")
         return " ".join(parts)
 
-    def _payment_as_revenue(self) -> str:
+    def _payment_as_revenue(self, before: float, after: float) -> str:
         """Say what the customer pays in all, against today. This serves where its price is a mean over products."""
         market = self.plan.market
-        amounts = revenues(self.plan)
-        before = amounts["current_revenue"][self.client]
-        after = amounts["new_revenue"][self.client]
         today = f"{market.money(before)}{words.per(market.period)}"
         if not before or np.isclose(after, before, rtol=1e-7):
             return f"pays {today}, as it does today"
@@ -108,12 +119,8 @@ class Explanation:
 
     def _against_today(self) -> str:
         """Return a clause that compares the price with today's, or nothing if there is no change to state."""
-        changes = price_changes(self.plan)
-        today = self.plan.rulebook.today
-        if changes is None or today is None:
-            return ""
-        change = changes[self.client]
-        if np.isnan(change) or not direction(self.plan.prices, today)[self.client]:
+        change = self.change
+        if not change:
             return ""
         before = self.plan.market.money(self.plan.market.network.figure("price")[self.client])
         return f", {words.percent(abs(change))} {'more' if change > 0 else 'less'} than today's {before}"
@@ -153,52 +160,78 @@ class Explanation:
 
 def explain(plan: Plan, client: int, with_risk: bool = True) -> Explanation:
     """Explain why the client at this position pays its price. The profit at risk takes two further solves."""
+    (explanation,) = explain_all(plan, np.array([client]))
+    return replace(explanation, at_risk=profit_at_risk(plan.rulebook, client)) if with_risk else explanation
+
+
+def explain_all(plan: Plan, clients: Indices) -> list[Explanation]:
+    """Explain the prices of the clients at these positions, without their profit at risk. It takes no solve."""
     market = plan.market
     usage, worth = plan.explaining_usage_and_worth()
-    alone = _unit_vector(market.size, client)
-    centrality = market.centrality
-    more_central = centrality[plan.rulebook.listed] > centrality[client] + 1e-9 * abs(centrality[client])
     effect = plan.rulebook.demand.effect
     # On the paper's line, half of what protection is worth goes into the price. Under churn no such share is fixed.
     passed_on = 0.5 if plan.rulebook.demand.is_linear else 1.0
-    return Explanation(
-        plan,
-        client,
-        parts={name: float(values[client]) for name, values in plan.breakdown().items()},
-        reason=str(reasons(plan)[client]),
-        rank=int(more_central.sum()) + 1,
-        at_risk=profit_at_risk(plan.rulebook, client) if with_risk else None,
-        protectors=_contact_table(market, (effect.T @ alone) * usage * passed_on, market.influences @ alone > 0),
-        protected=_contact_table(market, (effect @ alone) * worth * passed_on, market.influences.T @ alone > 0),
-    )
+    protectors = _contacts(market, effect[clients], usage * passed_on, market.influences[:, clients].T)
+    protected = _contacts(market, effect[:, clients].T, worth * passed_on, market.influences[clients])
+    names = market.network.labels[clients].tolist()
+    parts = plan.breakdown()
+    sentences = reasons(plan)[clients].tolist()
+    places = ranks(market.centrality, plan.rulebook)
+    changes = _stated_changes(plan)
+    paid = revenues(plan) if market.network.is_blended and plan.rulebook.todays_outcome else None
+    return [
+        Explanation(
+            plan,
+            client,
+            names[row],
+            parts={name: float(values[client]) for name, values in parts.items()},
+            reason=sentences[row],
+            rank=int(places[client]),
+            at_risk=None,
+            protectors=protectors[row],
+            protected=protected[row],
+            change=float(changes[client]),
+            revenues=(paid["current_revenue"][client], paid["new_revenue"][client]) if paid else None,
+        )
+        for row, client in enumerate(clients.tolist())
+    ]
 
 
-def _unit_vector(size: int, client: int) -> np.ndarray:
-    vector = np.zeros(size)
-    vector[client] = 1
-    return vector
+def _stated_changes(plan: Plan) -> Vector:
+    """Return each price's change from today's, and 0 where there is none to state."""
+    changes = price_changes(plan)
+    today = plan.rulebook.today
+    if changes is None or today is None:
+        return np.zeros(plan.market.size)
+    return np.where(np.isnan(changes) | (direction(plan.prices, today) == 0), 0, changes)
 
 
-def _names(contacts: pd.DataFrame, *, likely: bool) -> list[str]:
-    """Return the names in a table of contacts: those by a likely tie, or those by a given one."""
-    return contacts["client"][(contacts["likely"] == likely) & (contacts.index >= 0)].tolist()
+def _names(contacts: list[Contact], *, likely: bool) -> list[str]:
+    """Return the names of the contacts by a likely tie, or of those by a given one."""
+    return [contact.name for contact in contacts if contact.is_likely == likely and contact.position >= 0]
 
 
-def _contact_table(market: Market, amounts: np.ndarray, is_given: np.ndarray) -> pd.DataFrame:
-    """Return a table of the contacts by a given tie, and then of those by a likely one.
+def _contacts(market: Market, effects: sparse.sparray, weights: Vector, given: sparse.sparray) -> list[list[Contact]]:
+    """Return for each row of effects its contacts by a given tie, and then those by a likely one.
 
-    Of each kind it has those with the largest amounts, and a last row that sums the rest.
+    Of each kind it has those with the largest amounts, and a last entry that sums the rest.
     """
-    rows = []
-    positions = []
-    for is_likely, most in ((False, MAX_CONTACTS), (True, MAX_LIKELY_CONTACTS)):
-        contacts = np.flatnonzero((amounts != 0) & (is_given != is_likely))
-        contacts = contacts[np.argsort(-amounts[contacts], kind="stable")]
-        top = contacts[:most]
-        rest = contacts[most:]
-        rows += [(market.network.labels[contact], amounts[contact], is_likely) for contact in top]
-        positions += top.tolist()
-        if len(rest):
-            rows.append((words.count(len(rest), "other"), amounts[rest].sum(), is_likely))
-            positions.append(-1)
-    return pd.DataFrame(rows, positions, ["client", "amount", "likely"]).astype({"likely": bool})
+    amounts = sparse.csr_array(effects.multiply(weights))
+    by_given_ties = sparse.csr_array(amounts.multiply(given))
+    contacts: list[list[Contact]] = [[] for _ in range(amounts.shape[0])]
+    kinds = ((False, MAX_CONTACTS, by_given_ties), (True, MAX_LIKELY_CONTACTS, amounts - by_given_ties))
+    for is_likely, most, matrix in kinds:
+        matrix.eliminate_zeros()
+        counts = np.diff(matrix.indptr)
+        rows = np.repeat(np.arange(len(counts)), counts)
+        order = np.lexsort((matrix.indices, -matrix.data, rows))
+        is_named = np.arange(len(rows)) - matrix.indptr[rows] < most
+        named = order[is_named]
+        names = market.network.labels[matrix.indices[named]].tolist()
+        columns = (rows[named].tolist(), names, matrix.data[named].tolist(), matrix.indices[named].tolist())
+        for row, name, amount, position in zip(*columns, strict=True):
+            contacts[row].append(Contact(name, amount, position, is_likely))
+        rest = np.bincount(rows[~is_named], matrix.data[order[~is_named]], len(counts))
+        for row in np.flatnonzero(counts > most):
+            contacts[row].append(Contact(words.count(int(counts[row]) - most, "other"), rest[row], -1, is_likely))
+    return contacts

@@ -22,9 +22,8 @@ def test_an_explanation_adds_up_and_profit_at_risk_is_what_leaving_costs(seed, a
     assert parts["base"] + parts["markup"] - parts["discount"] + parts["adjustment"] == pytest.approx(
         plan.prices[client]
     )
-    assert (found.protectors["amount"].sum(), found.protected["amount"].sum()) == pytest.approx(
-        (parts["markup"], parts["discount"])
-    )
+    assert sum(contact.amount for contact in found.protectors) == pytest.approx(parts["markup"])
+    assert sum(contact.amount for contact in found.protected) == pytest.approx(parts["discount"])
     keep = np.arange(20) != client
     rest = LinearDemand(market.alpha[keep], market.beta[keep], 0.5, market.effect[keep][:, keep])
     assert found.at_risk == pytest.approx(

@@ -6,6 +6,9 @@ from pathlib import Path
 
 import streamlit as st
 
+from core.output.file_names import picture_stem
+from core.output.page.page import has_own_costs
+from core.studies.curves.ensemble import MUS
 from core.workspace import scenario
 from core.workspace.curves.kept import without_own_curves
 from core.workspace.sharing import link
@@ -13,7 +16,7 @@ from core.workspace.sharing.link import Link
 
 from ... import frame, messages, widgets
 from ...server.cache import cached
-from ...session import compute, state
+from ...session import compute, downloads, state
 from ...session.compute import Snapshot
 
 _LINK_BOX = (
@@ -34,6 +37,9 @@ def _ways_to_share() -> None:
         with st.container(border=True), messages.guard("link"):
             st.subheader(":material/link: A link", anchor=False)
             _link(snapshot)
+        with st.container(border=True), messages.guard("saved_page"):
+            st.subheader(":material/web: A page", anchor=False)
+            _page(snapshot)
         with st.container(border=True):
             st.subheader(":material/save: A scenario", anchor=False)
             save("save_in_dialog")
@@ -80,6 +86,26 @@ def _link_box(made: Link) -> None:
     box(key="link_box", data={"ending": made.ending})
     if made.length > link.MAIL_LENGTH:
         st.caption(f"It has about {made.length:,} characters. Some mail and chat programs cut a link this long.")
+
+
+def _page(snapshot: Snapshot) -> None:
+    """Say what a page holds, and offer it. A vendor's costs and profits go into it only on request."""
+    network = snapshot.network
+    st.markdown(
+        "One HTML file with the Dashboard: both maps, the curve, μ in steps of 0.1, search and each client's reasons. "
+        "It opens in a browser with no server, and shows the clients' names, ties and prices."
+    )
+    with_costs = False
+    if has_own_costs(network):
+        with_costs = st.checkbox("Include costs and profits", key="page_with_costs")
+        if with_costs:
+            costs = "**Anybody who has the page can see your costs and profits**, and each customer's usage."
+        else:
+            costs = "It holds no cost or profit, though somebody who knows the model could estimate them from prices."
+        st.caption(f"{costs} It shows what each customer pays today, and any renewal date, but no billing row.")
+    name = f"{picture_stem(network.name, 'dashboard')}.html"
+    rows = network.size * len(MUS)
+    widgets.download("Save page", name, downloads.page, snapshot, with_costs, rows=rows, key="save_page")
 
 
 def save(key: str) -> None:

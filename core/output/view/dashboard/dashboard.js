@@ -33,22 +33,24 @@ export class Dashboard {
     this.figures = add(top, "dl", { className: "figures" });
     const toolRow = add(root, "div");
     this.maps = new Maps(root, server, () => this.update());
-    this.editor = new Editor(root, this.maps, () => this.update());
-    this.toolbar = new Toolbar(toolRow, this.editor);
     const panels = add(root, "div", { className: "panels" });
     this.addCurve(panels, change);
     this.addScatter(panels);
     const client = add(panels, "section", { className: "client" });
     const tools = add(client, "header", { className: "tools" });
     this.search = new Search(tools, this.maps);
-    this.controls = new Controls(tools, change);
-    this.inspector = new Inspector(client, this.editor);
-    this.toolbar.onAdd = () => {
-      this.inspector.wantsName = true;
-    };
-    this.card = new Card(client, this.editor, change);
     const tables = add(root, "div", { className: "tables" });
-    this.ranking = new Ranking(tables, this.maps, change);
+    if (server.isLive) {
+      this.editor = new Editor(root, this.maps, () => this.update());
+      this.toolbar = new Toolbar(toolRow, this.editor);
+      this.controls = new Controls(tools, change);
+      this.inspector = new Inspector(client, this.editor);
+      this.toolbar.onAdd = () => {
+        this.inspector.wantsName = true;
+      };
+      this.ranking = new Ranking(tables, this.maps, change);
+    }
+    this.card = new Card(client, this.maps, change);
     this.tables = new Tables(tables, this.maps, change);
     this.maps.onPoint = () => this.scatter.drawRings();
     // Sizes are taken here, as asking for them in each redraw would make the browser lay the page out twice.
@@ -71,12 +73,16 @@ export class Dashboard {
       change({ mu: mu === 0 && !this.maps.scene.isUndirected ? null : mu });
     };
     const onDrag = (mu) => {
-      this.draggedMu = mu;
-      this.update();
+      if (this.server.isLive) {
+        this.draggedMu = mu;
+        this.update();
+      } else {
+        onChoose(mu);
+      }
     };
     this.curve = new Curve(section, onChoose);
     this.curveNote = add(this.curve.stage, "p", { className: "note" });
-    this.slider = new MuSlider(section, header, { onDrag, onChoose });
+    this.slider = new MuSlider(section, header, this.server.muStep, { onDrag, onChoose });
     this.saveCurve = this.addSave(header, "curve");
   }
 
@@ -125,8 +131,8 @@ export class Dashboard {
     }
     const { picture, scene } = maps;
     const { texts, hasSelection, whatIf, isBlank, savedCharts } = server.state;
-    this.editor.update();
-    this.toolbar.show(server.state);
+    this.editor?.update();
+    this.toolbar?.show(server.state);
     root.classList.toggle("is-blank", !scene.labels.length && !this.editor.sketch.added.size);
     if (isBlank || !scene.labels.length) {
       this.showFigures([]);
@@ -149,12 +155,12 @@ export class Dashboard {
     this.scatter.draw(shown.axes, shown.across, shown.up);
     this.saveCurve.hidden = !savedCharts.includes("curve") || server.part("curve")?.length === 0;
     this.saveScatter.hidden = !savedCharts.includes("scatter");
-    this.controls.show(server, maps);
+    this.controls?.show(server, maps);
     const isAsked = "client" in server.pending;
     const card = isAsked ? undefined : server.part("card");
-    this.inspector.show(card);
+    this.inspector?.show(card);
     this.card.show(isAsked ? Boolean(maps.selected) : hasSelection, card, whatIf);
-    this.ranking.show(server);
+    this.ranking?.show(server);
     this.tables.show(server);
     root.dataset.mu = step || !server.part("picture") ? "" : (picture.mu ?? "unset");
   }
@@ -176,7 +182,7 @@ export class Dashboard {
   showCurve({ mu, ratio }) {
     const points = this.server.part("curve");
     const { noCurve } = this.server.state.texts;
-    const isEdit = this.editor.isEditing || this.server.state.whatIf;
+    const isEdit = this.editor?.isEditing || this.server.state.whatIf;
     if (points || noCurve || !this.points || (this.curveScene !== this.maps.scene && !isEdit)) {
       this.points = points ?? [];
     }

@@ -6,9 +6,8 @@ const EXTREMES = 4;
 
 export class Card {
   /** `change` sends settings to the server. */
-  constructor(parent, editor, change) {
-    this.maps = editor.maps;
-    this.editor = editor;
+  constructor(parent, maps, change) {
+    this.maps = maps;
     this.change = change;
     this.root = add(parent, "div", { className: "card", tabIndex: 0, role: "region", ariaLabel: "Reasons" });
     this.root.ariaLive = "polite";
@@ -73,7 +72,7 @@ export class Card {
     const row = add(this.root, "div", { className: "questions" });
     for (const [kind, question, meaning] of questions) {
       const entry = add(row, "div");
-      addButton(entry, question, question, () => this.editor.send(commands[kind], { client: "" }));
+      addButton(entry, question, question, () => this.maps.editor.send(commands[kind], { client: "" }));
       add(entry, "p", { className: "note", textContent: meaning });
     }
   }

@@ -39,7 +39,7 @@ export class Tables {
 
   fill(server) {
     const { picture, lit, selected } = this.maps;
-    if (!picture || !server.state.choices) {
+    if (!picture || server.state.isBlank) {
       return;
     }
     const { grouping } = picture;
@@ -47,7 +47,7 @@ export class Tables {
       this.picture = picture;
       this.lit = lit;
       this.fillClients();
-      this.fillGroups(server.state.choices.groups);
+      this.fillGroups(server);
     }
     this.clients.select(selected?.client ?? -1);
     if (grouping) {
@@ -66,12 +66,12 @@ export class Tables {
     this.clients.fill(columns, Array.from(lit ? mostCentralFirst.filter((client) => lit[client]) : mostCentralFirst));
   }
 
-  fillGroups(choices) {
+  fillGroups({ state, isLive }) {
     const { grouping } = this.picture;
     this.groupSection.hidden = !grouping;
-    this.noGroups.hidden = Boolean(grouping);
+    this.noGroups.hidden = Boolean(grouping) || !isLive;
     if (grouping) {
-      fillSelect(this.grouping, [["", choices]], grouping.key);
+      fillSelect(this.grouping, [["", state.choices.groups]], grouping.key);
       const names = nameColumn(grouping.title, (row) => grouping.rows[row] ?? "All others");
       this.groups.fill([names, ...grouping.facts.map(figureColumn)], range(grouping.rows.length));
     }

@@ -3,13 +3,14 @@ import { add, addButton, clamp } from "../dom.js";
 
 export class MuSlider {
   /** `onDrag` gets each value on the way, or null at the end. `onChoose` gets the final one, or null to unset μ. */
-  constructor(parent, header, { onDrag, onChoose }) {
-    const steps = { min: 0, max: 1, step: 0.01, value: 0 };
+  constructor(parent, header, step, { onDrag, onChoose }) {
+    const steps = { min: 0, max: 1, step, value: 0 };
     const readout = add(header, "label", { className: "mu-readout", textContent: "μ = " });
     this.box = add(readout, "input", { type: "number", ...steps, placeholder: "unset", ariaLabel: "μ as a number" });
     this.reset = addButton(header, "Reset", "Reset μ: use the ties as they are", () => onChoose(null));
     const holder = add(parent, "div", { className: "mu-slider" });
     this.slider = add(holder, "input", { type: "range", ...steps, ariaLabel: "Share of influence reversed (μ)" });
+    this.parts = [readout, this.reset, holder];
     const ends = add(holder, "div", { className: "mu-ends note" });
     add(ends, "span", { textContent: "With the ties" });
     this.hint = add(ends, "span");
@@ -29,6 +30,12 @@ export class MuSlider {
     // No change is reported for a drag that ends where it began, or for a click on 0 while μ is unset.
     this.slider.onpointerup = () => setTimeout(() => (this.isDragging || this.isUnset) && release());
     this.box.onchange = () => onChoose(this.box.value === "" ? null : clamp(this.box.valueAsNumber, 0, 1));
+  }
+
+  remove() {
+    for (const part of this.parts) {
+      part.remove();
+    }
   }
 
   /** In an undirected network no μ is not the same as 0: its ties then run both ways. */

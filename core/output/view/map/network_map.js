@@ -37,9 +37,11 @@ export class NetworkMap {
     addButton(tools, "+", "Zoom in", () => maps.zoom(1.6));
     addButton(tools, "−", "Zoom out", () => maps.zoom(1 / 1.6));
     addButton(tools, "Fit", "Fit the whole network", () => maps.look(cameraForAll(maps.scene)));
-    addSaveMenu(tools, "Save this map", (format) => {
-      maps.server.send({ save: { map: this.index, format, ...maps.camera } });
-    });
+    if (maps.server.isLive) {
+      addSaveMenu(tools, "Save this map", (format) => {
+        maps.server.send({ save: { map: this.index, format, ...maps.camera } });
+      });
+    }
     this.fillButton = addButton(tools, "Enlarge", "Enlarge to fill the window", () => this.fillWindow(!this.isFull));
   }
 

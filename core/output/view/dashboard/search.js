@@ -62,7 +62,8 @@ export class Search {
       });
     }
     if (!this.matches.length) {
-      const textContent = isWhole ? "No client has that name." : "None on the maps. Press Enter to search all.";
+      const elsewhere = `None on the maps.${this.maps.server.isLive ? " Press Enter to search all." : ""}`;
+      const textContent = isWhole ? "No client has that name." : elsewhere;
       add(this.list, "div", { role: "option", ariaDisabled: "true", textContent });
     }
     this.setOpen(this.box.value.trim() !== "");
@@ -80,7 +81,7 @@ export class Search {
       this.active = (this.active + step + this.matches.length) % this.matches.length;
       this.showMatches();
     } else if (event.key === "Enter" && this.box.value.trim()) {
-      const isPlain = this.active === 0 && !this.maps.scene.isWhole;
+      const isPlain = this.active === 0 && !this.maps.scene.isWhole && this.maps.server.isLive;
       if (isPlain) {
         // An exact match may be among those that are not drawn.
         this.maps.server.send({ search: this.box.value });

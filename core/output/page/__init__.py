@@ -1,0 +1,1 @@
+"""The first screen as one HTML file that needs no server."""

@@ -1,0 +1,1 @@
+"""The browser's code, which paints the maps and the first screen in the app and in a saved page."""
