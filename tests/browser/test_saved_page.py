@@ -114,7 +114,7 @@ def test_hostile_names_stay_text(read, tmp_path):
 
 
 def test_share_saves_a_books_page_with_cost_and_profit_only_if_ticked(visit, address, read):
-    visitor = visit(f"{address}?network=vendor-book")
+    visitor = visit(f"{address}?network=vendor-book&calibrate=true&unit_cost=12&max_rise=0.08")
     visitor.sees("a profit of $")
     profit = re.search(r"a profit of (\$[\d,]+)", visitor.main.inner_text())[1]
     dialog = visitor.share()

@@ -14,11 +14,11 @@ from core.output.dashboard.style import dashboard_picture
 from core.output.files.csv_file import to_rounded_csv
 from core.output.files.network_files import FORMATS, to_gexf, to_graphml
 from core.output.files.price_workbook import price_workbook
-from core.output.page.page import saved_page
 from core.pricing.plans.price_list import without_blended_price
 from core.studies.competition.structure import MarketStructure
 from core.workspace import settings
 from core.workspace.doubts import doubts
+from core.workspace.sharing.page import page_for
 
 from . import compute
 from .compute import Snapshot
@@ -32,16 +32,8 @@ def price_list(snapshot: Snapshot) -> bytes:
 
 def page(snapshot: Snapshot, with_costs: bool) -> bytes:
     """Return the first screen as one HTML file."""
-    values = snapshot.values
     snapshot.rulebook()  # refuses what the server's limits do not allow
-    return saved_page(
-        snapshot.scene(),
-        settings.assumptions(values),
-        settings.request(values),
-        values,
-        with_costs=with_costs,
-        doubts=doubts(snapshot.network, values),
-    )
+    return page_for(snapshot.scene(), snapshot.values, with_costs)
 
 
 def billing_file(snapshot: Snapshot) -> bytes:

@@ -37,6 +37,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--letters", type=Path, metavar="FILE", help="write a page for each customer: .html")
     parser.add_argument("--export", type=Path, metavar="FILE", help="write the priced network: .graphml, .gexf or .csv")
     parser.add_argument("--picture", type=Path, metavar="FILE", help="write the maps by centrality and by price: .svg")
+    parser.add_argument("--page", type=Path, metavar="FILE", help="write the Dashboard, to open with no server: .html")
+    parser.add_argument("--page-with-costs", action="store_true", help="let a book's page hold its costs and profits")
     parser.add_argument(
         "--save-scenario", type=Path, metavar="FILE", help="write network and settings: .json or .json.gz"
     )
@@ -61,6 +63,10 @@ def run(arguments: argparse.Namespace) -> None:
     row_notes, broken_on_rows = _row_breaches(plan)
     notes = [*given.notes, *plan.rulebook.market_notes, *plan.notes, *filter(None, remarks), *row_notes]
     _write_files(arguments, plan, baseline)
+    if arguments.page:
+        output.write_by_ending(arguments.page, {".html": partial(_page, given, arguments.page_with_costs)})
+    elif arguments.page_with_costs:
+        notes.append("--page-with-costs has no effect without --page FILE.html.")
     if arguments.lines or arguments.letters:
         _write_for_sending(arguments, plan, given.values, notes)
     if path := arguments.save_scenario:
@@ -108,6 +114,13 @@ def _maps(plan: Plan) -> bytes:
     from ...output.maps.svg import to_svg
 
     return to_svg(dashboard_picture(whole_scene(plan.market.network), plan)).encode()
+
+
+def _page(given: inputs.Inputs, with_costs: bool) -> bytes:
+    from ...output.maps.scene import whole_scene
+    from ...workspace.sharing.page import page_for
+
+    return page_for(whole_scene(given.network), given.values, with_costs)
 
 
 def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settings.Values, notes: list[str]) -> None:

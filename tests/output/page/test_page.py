@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import core
+from core.cli import main
 from core.output.dashboard import steps
 from core.output.dashboard.card import card_json
 from core.output.maps import framing
@@ -69,7 +70,9 @@ def test_in_a_crowd_every_client_has_a_sentence_and_the_page_says_who_has_more(m
     stored = frames_of(html)[0.2]["reasons"]
     assert sorted(map(int, stored["full"])) == sorted(np.argsort(-core.build_market(network).centrality)[:3])
     plan = core.price(core.build_market(network, mu=0.2))
-    assert [stored["sentences"][code] for code in stored["codes"]] == [explain(plan, client, False).reason for client in range(30)]
+    assert [stored["sentences"][code] for code in stored["codes"]] == [
+        explain(plan, client, False).reason for client in range(30)
+    ]
     assert "most central clients list their contacts" in html
 
 
@@ -94,6 +97,15 @@ def test_a_page_holds_no_column_that_it_does_not_show_and_no_tie_weight(tmp_path
     contents = contents_of(page_of(book(tmp_path, 7.31), True, calibrate=True, max_rise=0.05))
     assert "secret" not in contents
     assert "917.0" not in contents
+
+
+def test_the_command_line_writes_a_page_with_costs_only_on_request(tmp_path, monkeypatch):
+    book(tmp_path, 7.31)
+    monkeypatch.chdir(tmp_path)
+    command = "price ties.csv --client-table clients.csv --calibrate --cost 7.31 --max-rise 5% --page page.html"
+    for extra in ([], ["--page-with-costs"]):
+        assert main([*command.split(), *extra]) == 0
+        assert ("7.31" in contents_of((tmp_path / "page.html").read_text(encoding="utf-8"))) == bool(extra)
 
 
 def test_a_floor_at_cost_is_not_stated():

@@ -105,7 +105,7 @@ def _page(snapshot: Snapshot) -> None:
         st.caption(f"{costs} It shows what each customer pays today, and any renewal date, but no billing row.")
     name = f"{picture_stem(network.name, 'dashboard')}.html"
     rows = network.size * len(MUS)
-    widgets.download("Save page", name, downloads.page, snapshot, with_costs, rows=rows, key="save_page")
+    widgets.download("Save page", name, downloads.page, snapshot, with_costs, rows=rows)
 
 
 def save(key: str) -> None:
