@@ -131,5 +131,5 @@ def test_share_saves_a_books_page_with_cost_and_profit_only_if_ticked(visit, add
         assert secret in contents_of(ticked)
         assert secret not in contents_of(without)
     page = read(without).page
-    expect(find(page, example_network("vendor-book").labels[0])).to_contain_text("pays")
+    expect(find(page, example_network("vendor-book").labels[0])).to_contain_text("than today's $")
     expect(page.locator("footer#about")).to_contain_text("Costs, profits and the assumptions about demand are left out")
