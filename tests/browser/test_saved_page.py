@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 import core
 from core.base import words
+from core.output.dashboard import steps
 from core.workspace.examples.examples import example_network
 from tests.support.reference import dense_effect, dense_prices
 from tests.support.saved_pages import contents_of, page_of
@@ -101,6 +102,28 @@ def test_an_undirected_network_opens_with_its_ties_both_ways_on_a_dark_phone(rea
     assert prices_on(visitor) == pytest.approx(core.price(network).prices)
 
 
+def test_a_drag_shows_each_step_and_leaves_the_slider_where_it_is(read):
+    page = read(page_of(core.generate("attachment", 12)), viewport={"width": 420, "height": 1600}).page
+    slider = page.get_by_role("slider", name="μ")
+    box = slider.bounding_box()
+    page.mouse.move(box["x"] + 8, box["y"] + 8)
+    page.mouse.down()
+    for mu in (0.3, 0.7):
+        page.mouse.move(box["x"] + 8 + mu * (box["width"] - 16), box["y"] + 8, steps=3)
+        expect(page.locator(".intro")).to_contain_text(f"μ = {mu}")
+        assert slider.bounding_box() == box
+
+
+def test_a_network_too_large_to_sweep_has_its_one_mu_and_no_slider(read, monkeypatch):
+    monkeypatch.setattr(steps, "MAX_SWEPT_CLIENTS", 5)
+    network = core.generate("attachment", 12)
+    visitor = read(page_of(network, mu=0.5))
+    visitor.page.locator(".curve").click()
+    assert prices_on(visitor) == pytest.approx(dense_prices(dense_effect(network, 0.5))[0])
+    expect(visitor.page.locator(".curve")).to_contain_text("saved at one μ")
+    expect(visitor.page.get_by_role("slider")).to_have_count(0)
+
+
 def test_hostile_names_stay_text(read, tmp_path):
     names = ["</script><script>alert(1)</script>", "<img src=x onerror=alert(1)>", "${x} {{ 7 * 7 }}", "<!--"]
     pd.DataFrame({"source": names[0], "target": names[1:]}).to_csv(tmp_path / "ties.csv", index=False)
@@ -114,7 +137,7 @@ def test_hostile_names_stay_text(read, tmp_path):
 
 
 def test_share_saves_a_books_page_with_cost_and_profit_only_if_ticked(visit, address, read):
-    visitor = visit(f"{address}?network=vendor-book&calibrate=true&unit_cost=12&max_rise=0.08")
+    visitor = visit(f"{address}?network=vendor-book&calibrate=true&unit_cost=12&peer_share=0.02")
     visitor.sees("a profit of $")
     profit = re.search(r"a profit of (\$[\d,]+)", visitor.main.inner_text())[1]
     dialog = visitor.share()

@@ -41,6 +41,8 @@ def caveats(measures: Measures) -> list[str]:
 def about(scene: Scene, measures: Measures) -> list[str]:
     """Return the paragraphs on where the page came from, and on what it leaves out."""
     left_out = []
+    if scene.network.has("price") and not measures.rulebook.market.in_own_money:
+        left_out.append("The market is not fitted to today's prices, so these are in the model's units, not in money.")
     if measures.hides_cost:
         left_out.append(_WITHOUT_COST)
     if scene.is_sample:

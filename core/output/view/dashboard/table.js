@@ -84,7 +84,8 @@ export class Table {
       [...this.table.querySelectorAll("button")].find((button) => button.ariaLabel === focused)?.focus();
     }
     const total = formatCount(this.rows.length, this.noun);
-    this.count.textContent = lastPage ? `${first + 1} to ${first + shown.length} of ${total}` : total;
+    const span = [first + 1, first + shown.length].map((row) => formatAmount(row, "#")).join(" to ");
+    this.count.textContent = lastPage ? `${span} of ${total}` : total;
     this.previous.disabled = this.page === 0;
     this.next.disabled = this.page === lastPage;
   }
