@@ -7,6 +7,8 @@ BIN := .venv/bin
 endif
 INSTALL := $(BIN)/python -m pip install --quiet --require-hashes -r
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --custom-compile-command "make lock"
+# The requirements, without the constraints that hold them to the last lock.
+RANGES := grep -v "^-c " requirements.txt
 
 .PHONY: run test quick lint bench lock lowest
 
@@ -31,13 +33,15 @@ bench: .venv/.tests
 	$(BIN)/python -m benchmarks $(ARGS)
 
 lock: | .venv/.tests
-	$(LOCK) requirements.txt -o requirements.lock $(ARGS)
+	$(RANGES) | $(LOCK) - -o requirements.lock $(ARGS)
+	echo "# Written by make lock: requirements.lock without its hashes, which pip does not take in constraints." > constraints.txt
+	sed -n 's/^\([a-z0-9].*\) \\$$/\1/p' requirements.lock >> constraints.txt
 	$(LOCK) requirements-dev.txt -c requirements.lock -o requirements-dev.lock $(ARGS)
 
 # The oldest versions that requirements.txt allows, in an environment of their own.
 lowest: .venv/.tests
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
-	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct -r requirements.txt
+	$(RANGES) | $(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct -r -
 	$(BIN)/uv pip install --quiet --python .venv/lowest hypothesis linearmodels openpyxl pytest-xdist xlwt
 	.venv/lowest/$(notdir $(BIN))/python -m pytest -n 2 -q --ignore tests/browser --ignore tests/pages $(ARGS)
 

@@ -1,6 +1,5 @@
-"""50 visitors, each with its own file at the hosted limits: all at once, and then one after another."""
+"""50 visitors to five demos, each with its own file at the hosted limits: all at once, then two at a time."""
 
-import importlib
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 from core.base.limits import HOSTED
 from core.output.files.csv_file import to_csv
 
+from .demo_host import app_with_demos
 from .headless_visitor import upload_and_read
 from .measure import fact, verdict
 from .visitors import megabytes
@@ -26,7 +26,7 @@ def run() -> None:
     files = [largest_file(seed) for seed in range(VISITORS)]
     fact(f"{HOSTED.clients:,} clients and {len(files[0]) / 2**20:.1f} MB each")
     for at_once in (VISITORS, 2):
-        with importlib.import_module("tests.support.servers").hosted_app() as (address, server):
+        with app_with_demos() as (address, server):
             with ThreadPoolExecutor(at_once) as pool:
                 answers = list(pool.map(upload_and_read, [address] * VISITORS, ["ties.csv"] * VISITORS, files))
             served, asked = (sum(word in answer for answer in answers) for word in ("profit", "Sorry"))

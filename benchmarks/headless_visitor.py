@@ -17,13 +17,7 @@ def upload_and_read(address: str, name: str, data: bytes) -> str:
         # A browser retries when the server has just closed an idle connection. This client does not, so it keeps none.
         http.get(f"{address}/_stcore/health", headers={"Connection": "close"}, timeout=60)
         token = str(http.cookies["_streamlit_xsrf"])
-        with connect(
-            f"{address.replace('http', 'ws', 1)}/_stcore/stream",
-            subprotocols=[Subprotocol("streamlit")],
-            max_size=None,
-            open_timeout=120,
-            ping_interval=None,
-        ) as socket:
+        with _connect(address) as socket:
             messages = _run(socket, _rerun("network"))
             session = next(m.new_session.initialize.session_id for m in messages if m.HasField("new_session"))
             box = next(m.delta.new_element.file_uploader.id for m in messages if m.delta.new_element.file_uploader.id)
@@ -51,8 +45,24 @@ def upload_and_read(address: str, name: str, data: bytes) -> str:
             return next(heading.body for heading in headings if heading.tag == "h3")
 
 
-def _rerun(page: str) -> BackMsg:
-    return BackMsg(rerun_script=ClientState(page_name=page))
+def open_example(address: str, name: str) -> list[str]:
+    """Open the Dashboard on an example, and return its texts."""
+    with _connect(address) as socket:
+        return [message.delta.new_element.markdown.body for message in _run(socket, _rerun("", f"network={name}"))]
+
+
+def _connect(address: str) -> ClientConnection:
+    return connect(
+        f"{address.replace('http', 'ws', 1)}/_stcore/stream",
+        subprotocols=[Subprotocol("streamlit")],
+        max_size=None,
+        open_timeout=120,
+        ping_interval=None,
+    )
+
+
+def _rerun(page: str, query: str = "") -> BackMsg:
+    return BackMsg(rerun_script=ClientState(page_name=page, query_string=query))
 
 
 def _run(socket: ClientConnection, request: BackMsg) -> list[ForwardMsg]:

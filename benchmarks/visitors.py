@@ -1,9 +1,8 @@
-"""20 visitors at once on a hosted server, each with its own upload: against one alone, and over 400 uploads.
+"""20 visitors at once on a server with five demos, each with its own upload: against one alone, and over 400 uploads.
 
 The first 200 fill the cache to its limit. Over the second 200, memory must not grow.
 """
 
-import importlib
 import statistics
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -11,6 +10,7 @@ from pathlib import Path
 import core
 from core.pricing.summaries.wording import headline
 
+from .demo_host import app_with_demos
 from .headless_visitor import upload_and_read
 from .measure import fact, timed, verdict
 
@@ -42,8 +42,7 @@ def wave(address: str, cases: list[tuple[bytes, str]]) -> tuple[float, int]:
 
 
 def run() -> None:
-    hosted = importlib.import_module("tests.support.servers").hosted_app
-    with hosted() as (address, server):
+    with app_with_demos() as (address, server):
         wave(address, [case(1000)])
         alone, _ = wave(address, [case(1001)])
         right = 0

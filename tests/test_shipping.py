@@ -23,3 +23,11 @@ def test_the_image_has_the_python_that_ci_tests():
 @pytest.mark.parametrize("listing", ["requirements.txt", "requirements.lock", "requirements-dev.lock"])
 def test_only_the_tested_version_is_allowed_of_a_package_whose_internals_we_use(package, listing):
     assert found_in(listing, rf"^{package}==([\d.]+)") == {version(package)}
+
+
+def test_a_host_that_installs_the_requirements_gets_the_locked_versions():
+    assert found_in("requirements.txt", r"^-c (.+)") == {"constraints.txt"}
+    pins = found_in("constraints.txt", r"^\w.*")
+    assert pins == found_in("requirements.lock", r"^(\w.*) \\$")
+    assert found_in("requirements.txt", r"^\w[\w-]*") <= {pin.partition("==")[0] for pin in pins}
+    assert f"plotly=={version('plotly')}" in pins
