@@ -39,7 +39,8 @@ def app_with_demos() -> Iterator[tuple[str, Popen[bytes]]]:
             (Path(folder) / f"{name}.json").write_bytes(scenario.save(network, values))
         with hosted_app(**{FOLDER_VARIABLE: folder}) as (address, server):
             for name, (network, _) in demos.items():
-                if not any(f"{network.size:,} " in text for text in open_example(address, f"demo-{name}")):
+                head_count = f"{(~network.outside).sum():,} c"  # clients, or customers
+                if not any(head_count in text for text in open_example(address, f"demo-{name}")):
                     raise RuntimeError(f"The demo {name} did not open.")
             fact(f"Demos of {', '.join(f'{network.size:,}' for network, _ in demos.values())} clients are open")
             yield address, server
