@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import sys
 from dataclasses import replace
 from types import SimpleNamespace
@@ -13,6 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import core
+from core import cli
 from core.networks.positions import Positions
 from core.workspace import actions, choosing, scenario
 from core.workspace.curves import keeping
@@ -152,6 +154,12 @@ def test_neither_a_demo_nor_a_copy_to_edit_holds_the_rows_of_its_list(demos):
             assert b"Hidden" not in each.save().data + each.answer().billing
 
 
+def test_a_demo_keeps_the_wording_of_its_letters_which_no_link_holds(tmp_path):
+    (tmp_path / "a.json").write_bytes(book_author().set(letter_wording="Dear {customer}").save().data)
+    with showing(tmp_path):
+        assert shared(User()).values["letter_wording"] == "Dear {customer}"
+
+
 def test_a_damaged_file_is_named_and_skipped(tmp_path):
     good = star_author().save().data
     with_setting = lambda **settings: json.dumps(json.loads(good) | {"settings": settings}).encode()  # noqa: E731
@@ -178,3 +186,12 @@ def test_a_folder_without_scenarios_is_refused(tmp_path):
         read_demos(tmp_path)
     with pytest.raises(core.InputError, match="Check its path"):
         read_demos(tmp_path / "missing")
+
+
+def test_the_launcher_hands_the_folder_to_the_server(folder, monkeypatch):
+    environments = []
+    monkeypatch.setattr(os, "execve", lambda program, command, environment: environments.append(environment))
+    monkeypatch.chdir(folder.parent)
+    assert cli.main(["app", "--demos", "missing"]) == 2
+    cli.main(["app", "--demos", folder.name])
+    assert [each["SPILLOVER_DEMOS"] for each in environments] == [str(folder)]

@@ -27,6 +27,7 @@ def show_figure(workspace: Workspace, number: int, context: Context) -> Step:
     changes |= {"alpha": assumptions.alpha, "beta": float(assumptions.beta), "cost": assumptions.cost}
     changes |= {"curve": "draws", "draws": min(setup.draws, context.limits.draws), "vary": vary, "bounds_of": 0}
     note = f"Figure {number} uses generated networks and the paper's settings, in place of yours."
-    if workspace.values["kept"]:
+    after = change(workspace, changes, context).workspace
+    if after.values["kept"]:
         note += " Your kept curves stay beside it."
-    return Step(change(workspace, changes, context).workspace, (note,))
+    return Step(after, (note,))
