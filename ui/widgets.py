@@ -101,7 +101,7 @@ def download(
         wanted = digest(fingerprint(arguments))
         if st.session_state.get(key) != wanted:
             place = st.empty()
-            if not place.button(label, icon=":material/download:", **options):
+            if not place.button(label, icon=":material/download:", **options | {"key": f"make_{file_name}"}):
                 return
             make(*arguments)
             st.session_state[key] = wanted
