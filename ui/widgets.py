@@ -101,7 +101,8 @@ def download(
         wanted = digest(fingerprint(arguments))
         if st.session_state.get(key) != wanted:
             place = st.empty()
-            if not place.button(label, icon=":material/download:", **options | {"key": f"make_{file_name}"}):
+            first_options: dict[str, Any] = options | {"key": f"make_{file_name}"}
+            if not place.button(label, icon=":material/download:", **first_options):
                 return
             make(*arguments)
             st.session_state[key] = wanted
