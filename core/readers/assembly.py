@@ -20,6 +20,7 @@ from .clients.client_columns import JoinedColumns, add_columns, chosen_columns, 
 from .clients.client_lists import note_unmatched, usable_rows
 from .clients.spellings import near_matches
 from .context import ReadContext
+from .graphs.shapes.question import NEEDED
 from .merging import added_graphs, under_ids_of, with_attributes
 from .raw import AddedTies, RawClients, RawGraph
 from .report import NameMatches, Report
@@ -28,6 +29,7 @@ from .tables.ids import are_errors, index_ids
 
 # Smaller weights would overflow when a row is scaled to sum to 1.
 TINY_WEIGHT = 1e-200
+MANY_ROWS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -301,6 +303,8 @@ def _refuse_or_skip(broken: Mask, fault: str, raw: RawGraph, weights: Vector, co
     place = raw.places.at(cells.first(broken))
     total = words.count(int(broken.sum()), "broken row")
     if not context.options.skip_broken:
+        if raw.from_table and not raw.layout.header_row and broken.sum() > max(MANY_ROWS, len(broken) / 3):
+            raise InputError(f"The file does not look like a table of ties: it has no header, and {total}. {NEEDED}")
         if not _leaves_ties(raw, weights, broken):
             advice = "No other row gives a tie either, so check the columns that were taken"
             raise InputError(with_option(f"{place.capitalize()} {fault}. {advice}", "--source, --target, --weight"))

@@ -81,6 +81,7 @@ _UNREAD = {
 }
 _OTHER_TEXT = {
     rb"\s*+<(?:\?xml|!doctype|!--|html)": "XML or HTML with no graph or table in it, or it defines entities",
+    rb"\s*+<[\w:.-]++(?:\s++[\w:.-]++=[^<>]*+>|>[ \t]*+\n)\s*+<[\w!]": "XML with no graph or table in it",
     rb"\s*+dl[\s,]++n[rc]?\s*+=": "in UCINET's DL format",
     rb"(?:\d++ [^\d\s][^\n]*+\n)++#\n\d": "in Trivial Graph Format",
     rb"\s*+nodedef>|\s*+\*node data": "in GDF or VNA format",

@@ -74,12 +74,14 @@ class Relations:
     """A phrase for each tie, such as 'depends on', which is said of its source unless they `are_of_target`.
 
     They `yield_to_header` if that names a provider and they all say the opposite, as they may then describe it.
+    If they `are_roles`, such as 'supplier', each names what the other end is to that one.
     """
 
     heading: str
     phrases: Column
     are_of_target: bool = False
     yield_to_header: bool = False
+    are_roles: bool = False
 
 
 @dataclass(frozen=True, eq=False)

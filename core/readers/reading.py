@@ -19,7 +19,7 @@ from .clients.client_table import read_client_table
 from .context import CLIENT_PREFIX, ReadContext
 from .graphs.builder import with_node_roles
 from .graphs.in_memory import frame_grid, read_network, read_networkx
-from .graphs.relations import with_relations_applied
+from .graphs.relations import doubt_if_converging, with_relations_applied
 from .graphs.tables import read_table
 from .options import CLIENT_TABLE, ReadOptions
 from .parsing import NO_MEMORY, ParsedFile, ParsedWorkbook, Upload, file_name
@@ -118,6 +118,8 @@ def read(
         name = _name_of(client_table) or name
     if built.client_report.ledger is None and any(getattr(options, each) for each in _ABOUT_A_BOOK):
         context.warn("No client table was read, so there are no lines to leave out, to date or to check.")
+    if len(raw.sources) and not isinstance(source, Network) and not more_ties:
+        doubt_if_converging(network, raw.layout, context)
     report = context.report(built.report)
     client_report = client_context.report(built.client_report)
     network = replace(network, name=name, period=options.period or network.period, notes=_notes(report, client_report))

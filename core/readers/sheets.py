@@ -1,7 +1,7 @@
 """The choice of a workbook's sheets: which holds the ties, and which the clients."""
 
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import pyarrow.compute as pc
 
@@ -17,9 +17,9 @@ from .graphs.tables import read_table, with_usable_tails
 from .options import CLIENT_TABLE, NO_COLUMN
 from .parsing import ParsedWorkbook
 from .raw import RawGraph
-from .report import FileFormat, Part, Report
+from .report import FileFormat, Part, ReadError, Report
 from .tables.grid import Grid
-from .tables.header import Recogniser, find_named_header
+from .tables.header import SEARCHED_ROWS, Recogniser, find_named_header
 
 _TIE_NAMES = {"edges", "ties", "links", "edgelist", "arcs", "connections", "relationships", "network", "matrix"}
 _CLIENT_NAMES = {"vertices", "nodes", "clients", "customers", "attributes", "nodelist", "accounts", "firms", "prices"}
@@ -118,10 +118,23 @@ def _find_tie_sheet(sheets: _Sheets, context: ReadContext) -> str:
         except InputError:  # a broken matrix, which is reported if this sheet is read
             return True
 
+    def is_cover(name: str) -> bool:
+        """Return whether a short sheet has no two columns of firms, or lacks the one that the user chose."""
+        try:
+            if len(sheets.peek(name)) <= SEARCHED_ROWS:
+                read_table(sheets.peek(name), context.aside(), context.aside())
+        except ReadError as error:
+            layout = error.report.layout
+            if chosen := context.options.source or context.options.target:
+                return not chosen.isdigit() and names.key(chosen) not in map(names.key, layout.columns)
+            return layout.question is not None and not layout.question.ends
+        return False
+
     # A cover sheet may give a period as From and To.
     candidates = [name for name in candidates if len(sheets.peek(name)) > 2] + candidates
     not_clients = (name for name in candidates if not _lists_clients(sheets.peek(name)))
-    return next(filter(holds_ties, candidates), None) or next(not_clients, candidates[0])
+    likely = (name for name in chain(not_clients, candidates) if not is_cover(name))
+    return next(filter(holds_ties, candidates), None) or next(likely, candidates[0])
 
 
 def _lists_clients(grid: Grid, recognise: Recogniser = recognise_roles) -> bool:

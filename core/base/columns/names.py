@@ -43,6 +43,7 @@ _END_NAMES = [
 ]
 _END_PAIRS = [(set(sources.split()), set(targets.split())) for sources, targets in _END_NAMES]
 _END_FILLER = {"id", "node", "name", "client", "vertex", "user", "firm", "company", "label", "email", "address"}
+_END_FILLER |= {"line", "edge"}
 _WEIGHTS = ("weight", "gewicht", "poids", "peso", "strength", "value", "count", "frequency", "wert")
 _NOT_WEIGHTS = {"id", "index", "key", "no", "nr", "row", "unnamed", "suid", "date", "time", "timestamp", "datetime"}
 _NOT_WEIGHTS |= {"hour", "year", "month", "day", "week", "ts", "datum", "created", "since", "start", "end", "type"}

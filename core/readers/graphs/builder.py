@@ -20,6 +20,7 @@ from ..context import ReadContext
 from ..options import NO_COLUMN
 from ..raw import RawClients, RawGraph
 from ..report import PREVIEW_ROWS, Layout, Part, Report
+from ..tables import grades
 from ..tables.grid import Places
 from ..tables.numbers import looks_numeric
 from ..tables.relations import may_head_relations, sense
@@ -173,7 +174,13 @@ class GraphBuilder:
     def _weight_name(self) -> str | None:
         wanted = self.context.options.weight
         if wanted is None:
-            return names.find_weight([name for name in self._weights if not self._is_coded_count(name)])
+            usable = [
+                name
+                for name, values in self._weights.items()
+                if not self._is_coded_count(name)
+                and (name == "weight" or not grades.are_words(name, _trimmed_column(values[:1000]), self.context))
+            ]
+            return names.find_weight(usable)
         if wanted == NO_COLUMN:
             return None
         kept = list(self._weights)

@@ -7,6 +7,7 @@ from ..context import ReadContext
 from ..raw import RawGraph
 from ..report import Report
 from ..tables.grid import Grid, without_tails
+from ..tables.header import without_machine_ids
 from .shapes.adjacency import is_adjacency_list, read_adjacency_list, with_providers_joined
 from .shapes.edge_list import read_edge_list
 from .shapes.matrix import read_matrix
@@ -34,7 +35,7 @@ def read_table(grid: Grid, context: ReadContext, client_context: ReadContext) ->
 def _read_any_shape(grid: Grid, context: ReadContext, client_context: ReadContext) -> RawGraph:
     if not len(grid):
         raise InputError("The file is empty: it has no rows of data. Add a row such as A,B for each tie.")
-    grid = with_providers_joined(with_usable_tails(grid, context), context)
+    grid = with_providers_joined(without_machine_ids(with_usable_tails(grid, context), context), context)
     if is_book(grid, context):
         return read_book(grid, context, client_context)
     if context.options.shape != "edges":

@@ -1,5 +1,7 @@
 """Words such as Low and High that stand for a tie's weight."""
 
+import re
+
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -35,3 +37,15 @@ def as_numbers(texts: Column, context: ReadContext) -> Column:
     context.note(f"Read the weights {', '.join(meanings[:8])}.")
     positions = pc.index_in(texts, pa.array(used))
     return pc.fill_null(cells.column(weights).take(positions), "")
+
+
+def are_words(heading: str, column: Column, context: ReadContext) -> bool:
+    """Return whether a column that is named like a weight has only words and no grades, and say so if it has."""
+    if any(letter.isdigit() for cell in column[:100].to_pylist() for letter in cell):
+        return False
+    used = pc.unique(column)[:1000].to_pylist()
+    texts = [text for text in used if text.lower() not in cells.NO_VALUE and text]
+    if not texts or any(are_grades([text]) or re.search(r"(?i)\d|^[-+]?(?:inf|nan)", text) for text in texts):
+        return False
+    context.warn(f"{words.quoted(heading)} holds words such as {words.quoted(texts[0])}, so it is not the weight.")
+    return True

@@ -118,6 +118,15 @@ def split_header(grid: Grid, context: ReadContext, recognise: Recogniser, *, two
     return Table(_distinct(header or [""] * len(grid.columns)), body, header, number)
 
 
+def without_machine_ids(grid: Grid, context: ReadContext) -> Grid:
+    """Return the grid without the one row of JSON objects that a survey tool puts under its headings."""
+    rows = [index for index, row in enumerate(grid.head[:5]) if all(cell.startswith('{"') for cell in row)]
+    if len(rows) != 1 or context.options.header_row == grid.places.numbers[rows[0]]:
+        return grid
+    context.note(f"Skipped {grid.places.at(rows[0])}, which holds the ids of the columns.")
+    return grid.select(np.arange(len(grid)) != rows[0])
+
+
 def find_named_header(grid: Grid, recognise: Recogniser) -> tuple[list[str], int, int] | None:
     """Return the row or comment with the most known names, its line number, and the first row of data."""
     rows = grid.head

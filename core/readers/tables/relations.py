@@ -15,7 +15,8 @@ class Sense(IntEnum):
 
 
 _PROVIDERS = r"dependency|prerequisite|predecessor|requirement|supplier|provider|vendor|host|upstream|tool|component"
-_DEPENDANTS = r"dependent|dependant|customer|client|consumer|user|tenant|subscriber|successor|downstream"
+_PROVIDERS += r"|sub ?(?:processor|contractor)|(?:third|fourth) party"
+_DEPENDANTS = r"dependent|dependant|customer|client|buyer|consumer|user|tenant|subscriber|successor|downstream"
 _DEPENDS = (
     r"depends?|dependency|uses|needs|requires|consumes|calls|invokes|imports|references|queries|reads|inherits|extends"
     r"|(?:depends?|depending|dependent|dependant|relies|rely|reliant|based|built|hosted|runs?|running|installed"
@@ -43,7 +44,7 @@ _FILLER = re.compile(
 # Package managers label a dependency with the versions that will do.
 _VERSION_NEEDED = re.compile(r"(?:[>=~]=|\^) ?\d+\.\d")
 _HEADINGS = {"relation", "relationship", "rel", "reltype", "type", "kind", "label", "edgelabel", "predicate", "verb"}
-_HEADINGS |= {"interaction", "link"}
+_HEADINGS |= {"interaction", "link", "role"}
 
 
 def sense(text: str) -> Sense:
@@ -55,6 +56,28 @@ def sense(text: str) -> Sense:
     if re.fullmatch(_DEPENDS, phrase):
         return Sense.DEPENDS
     return Sense.SUPPLIES if re.fullmatch(_SUPPLIES, phrase) else Sense.UNKNOWN
+
+
+def role_sense(text: str) -> Sense:
+    """Return what a phrase says of the first firm, or else a role of the second such as Supplier."""
+    role = " ".join(names.tokens(text)).removesuffix("s")
+    if re.fullmatch(rf"(?:\w+ )?(?:{_PROVIDERS})", role):
+        return sense(text) or Sense.DEPENDS
+    return sense(text) or (Sense.SUPPLIES if re.fullmatch(rf"(?:\w+ )?(?:{_DEPENDANTS})", role) else Sense.UNKNOWN)
+
+
+def is_rivalry(text: str) -> bool:
+    """Return whether a relation is one in which neither firm depends on the other."""
+    return not {"competitor", "competitors", "competes", "rival"}.isdisjoint(names.tokens(text))
+
+
+def are_roles(heading: str, sample: list[str]) -> bool:
+    """Return whether most cells are roles in a relation. Under Type alone, that needs roles of both sides."""
+    roles = [role_sense(cell) for cell in sample if is_rivalry(cell) or (role_sense(cell) and not sense(cell))]
+    parts = set(names.tokens(heading))
+    is_named = not parts.isdisjoint(("relation", "relationship", "rel", "reltype"))
+    has_both_sides = {Sense.DEPENDS, Sense.SUPPLIES} <= set(roles) and parts <= _HEADINGS
+    return len(roles) > len(sample) / 2 and any(roles) and (is_named or has_both_sides)
 
 
 def are_relations(sample: list[str]) -> bool:

@@ -20,7 +20,8 @@ from ...tables.numbers import looks_numeric
 
 def with_providers_joined(grid: Grid, context: ReadContext) -> Grid:
     """Join columns such as Provider 1 and Provider 2 into one that lists them. Any other grid is unchanged."""
-    if context.options.source or context.options.target or context.options.shape in ("matrix", "adjacency"):
+    chosen = {names.key(end) for end in (context.options.source, context.options.target) if end}
+    if (chosen and "providers" not in chosen) or context.options.shape in ("matrix", "adjacency"):
         return grid
     for index, row in enumerate(grid.head[:SEARCHED_ROWS]):
         series = _numbered(row)

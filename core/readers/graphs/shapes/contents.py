@@ -5,9 +5,9 @@ from itertools import combinations
 
 from ....base.columns import cells, names
 from ...tables import grades
-from ...tables.header import Table, width
+from ...tables.header import Table, usual_width, width
 from ...tables.numbers import looks_numeric
-from ...tables.relations import are_relations
+from ...tables.relations import are_relations, are_roles
 from .target_lists import NO_FIRM
 
 UNIX_TIME = re.compile(r"(?:[6-9]\d{8}|[12]\d{9})(?:\d{3}){0,3}(?:\.\d+)?|[12]\.\d+[eE]\+?0?9")
@@ -21,6 +21,7 @@ _FRACTION = re.compile(r"0[.,]\d*[1-9]\d*|\d\.\d+e-\d+")
 _ARROWS = {"->", "→", "=>"}
 _DRAWING = re.compile(r"[-=.<>|+\\`*]{2,}|[|>]|[\u2190-\u21ff\u2500-\u257f\u27f5-\u27ff][^\w]*")
 _TIME = re.compile(r"(?:\d\d?[ -][A-Za-z]{3,9}[ -]\d{2,4}|\d\d?/\d\d?/\d\d|\d{4}/\d\d/\d\d|\d\d?:\d\d)(?: .*|:.*)?")
+_KEYED = re.compile(r"[\w./-]+:(?: |$)")
 _LEGAL_FORM = re.compile(rf"(?i)(?:{names.LEGAL_FORMS})\W*")
 _VERSION = re.compile(r"[v^~<>= ]*\d+(?:\.[\dx*]+){1,2}(?:[-+][\w.]+)?")
 _STATUS = re.compile(
@@ -79,7 +80,17 @@ def holds_amounts(table: Table, index: int) -> bool:
     return holds_numbers(table, index) and not names.says_id(table.names[index])
 
 
-def is_drawing(table: Table) -> bool:
+def other_text(table: Table) -> str:
+    """Return what the rows are if they are no table, in words."""
+    rows = table.body.head
+    keyed = [row for row in rows if _KEYED.match(row[0])]
+    is_spaced = table.body.places.separator == " " or usual_width(rows) == 1
+    if is_spaced and len(keyed) > max(len(rows) / 2, 4) and {width(row) for row in keyed} != {2}:
+        return "a list of keys and values, such as YAML"
+    return "a drawing of arrows or lines" if _is_drawing(table) else ""
+
+
+def _is_drawing(table: Table) -> bool:
     """Return whether the rows are a tree or a diagram in text. Rows like `a -> b` that are all alike are a table."""
     is_spaced = table.body.places.separator == " "
     rows = [row[:SEARCHED_COLUMNS] for row in table.body.head]
@@ -111,6 +122,8 @@ def could_hold_firms(table: Table, index: int) -> bool:
     below_any_heading = sample if table.header or len(sample) < 3 else sample[1:]
     if all(map(_STATUS.fullmatch, below_any_heading)) or grades.are_grades(sample) or are_relations(sample):
         return False
+    if are_roles(heading, sample):
+        return False
     is_prose = all(cell.count(" ") > 7 and not _LIST_MARKS.search(cell) for cell in sample)
     is_version = all(map(_VERSION.fullmatch, sample))
     return not (is_prose or is_version or all(map(_DRAWING.fullmatch, sample)) or names.is_of_states(heading))
@@ -126,6 +139,15 @@ def holds_row_ids(table: Table, index: int) -> bool:
     sample = table.sample(index)
     is_named = table.header is not None and (not table.header[index] or names.says_id(table.header[index]))
     return is_named and len(set(sample)) == len(sample) > 1
+
+
+def lists_beside(table: Table, lists: int, firms: int) -> bool:
+    """Return whether one column has a row for each firm, and the other lists some of them, or is empty, beside each."""
+    if not table.header or len(table.names) < 3 or names.find_ends(table.header):
+        return False
+    own, listed = (table.column(index)[:COMPARED_ROWS].to_pylist() for index in (firms, lists))
+    has_lists = "" in listed or any(len(_firms_in([cell])) > 1 for cell in listed)
+    return all(own) and len(set(own)) == len(own) and has_lists and not _firms_in(listed).isdisjoint(own)
 
 
 def overlaps(table: Table, columns: list[int]) -> dict[tuple[int, int], int]:

@@ -21,11 +21,12 @@ from ...tables.header import Table, split_header, usual_width, width
 from ...tables.numbers import looks_numeric
 from ...tables.relations import Sense, sense
 from ..relations import find_relations
-from .contents import DATE, SEARCHED_COLUMNS, UNIX_TIME, holds_numbers
+from .contents import DATE, SEARCHED_COLUMNS, UNIX_TIME, holds_numbers, lists_beside
 from .dependencies import as_dependencies
 from .direction import stated_direction
 from .ends import Ends, find_dependency, find_ends
-from .joined_ends import with_ends_parted
+from .joined_ends import with_ends_parted, with_repeats_joined
+from .node_rows import split_off_nodes
 from .target_lists import one_target_each, swapped, with_providers, without_placeholders
 
 # In Spillover's own CSV export, a row from a client to itself holds its columns under names with this prefix.
@@ -63,6 +64,8 @@ def read_edge_list(grid: Grid, context: ReadContext) -> RawGraph:
 def _read_ties(table: Table, layout: Layout, context: ReadContext) -> RawGraph:
     ends = find_ends(table, context)
     source, target = ends.source, ends.target
+    table, nodes = split_off_nodes(table, source, target, context)
+    table = with_repeats_joined(table, (source, target), context)
     others = [
         index
         for index, name in enumerate(table.names[:MAX_COLUMNS])
@@ -82,6 +85,7 @@ def _read_ties(table: Table, layout: Layout, context: ReadContext) -> RawGraph:
         None if weight is None else table.column(weight),
         table.body.places,
         two_way,
+        nodes,
         overfull=_overfull(table, weight),
         from_table=True,
         relations=relations,
@@ -90,9 +94,7 @@ def _read_ties(table: Table, layout: Layout, context: ReadContext) -> RawGraph:
     raw = _without_totals(raw, context)
     unused = [table.names[index] for index in others if index != weight]
     if ends.providers is None:
-        raw = _with_client_rows(
-            _with_lists_split(raw, table.names[source], table.names[target], context), table, context
-        )
+        raw = _with_client_rows(_with_lists_split(raw, table, ends, context), table, context)
     else:
         is_weight_named = weight is not None and (context.options.weight or names.is_like_weight(table.names[weight]))
         spare = unused if is_weight_named else [table.names[index] for index in others]
@@ -103,9 +105,11 @@ def _read_ties(table: Table, layout: Layout, context: ReadContext) -> RawGraph:
     return raw
 
 
-def _with_lists_split(raw: RawGraph, source_heading: str, target_heading: str, context: ReadContext) -> RawGraph:
+def _with_lists_split(raw: RawGraph, table: Table, ends: Ends, context: ReadContext) -> RawGraph:
     """Return one row for each firm that a cell lists. A source lists several only if the user chose it."""
-    if sense(target_heading) is Sense.SUPPLIES or names.tokens(target_heading)[-1:] in _LISTS_OF_DEPENDANTS:
+    source_heading, target_heading = table.names[ends.source], table.names[ends.target]
+    is_named = sense(target_heading) is Sense.SUPPLIES or names.tokens(target_heading)[-1:] in _LISTS_OF_DEPENDANTS
+    if is_named or (context.options.target and lists_beside(table, ends.target, ends.source)):
         return with_providers(raw, context)
     if names.says_provider(source_heading):
         raw = swapped(without_placeholders(swapped(raw), context))
@@ -142,13 +146,15 @@ def _weight(table: Table, others: list[int], ends: Ends, context: ReadContext) -
         return None if context.options.weight == NO_COLUMN else names.pick(context.options.weight, table.names), ""
     if names.has_figures(table.names[:MAX_COLUMNS]) and find_dependency(table, context):
         return None, ""
-    if name := names.find_weight([table.names[index] for index in others]):
+    named = [table.names[index] for index in others if names.is_like_weight(table.names[index])]
+    if name := names.find_weight([name for name in named if not grades.are_words(name, table.columns[name], context)]):
         return table.names.index(name), ""
     if table.header:
         candidates = [index for index in others if _may_head_weights(table.header[index], table, ends)]
     else:
         candidates = [index for index in others if index in (2, max(ends.source, ends.target) + 1)][:1]
     numeric = [index for index in candidates if _could_be_weights(table.sample(index))]
+    numeric = [index for index in numeric if not _is_rare_share(table, index)]
     if len(numeric) > 1:
         context.note(
             with_option(
@@ -177,6 +183,12 @@ def _may_head_weights(heading: str, table: Table, ends: Ends) -> bool:
     has_senders = "sender" in names.tokens(table.names[ends.source])
     is_mail = has_senders or all("@" in cell for cell in table.sample(ends.source))
     return not (is_mail and parts & _SIZES)
+
+
+def _is_rare_share(table: Table, index: int) -> bool:
+    """Return whether a column holds a percentage on few rows. To count the others 1 would mean nothing."""
+    is_share = names.says_percent(table.names[index]) or "%" in table.sample(index)[0]
+    return is_share and bool(cells.filled(table.column(index)).mean() < 0.5)
 
 
 def _could_be_weights(sample: list[str]) -> bool:
@@ -211,11 +223,15 @@ def _overfull(table: Table, weight: int | None) -> Mask | None:
 
 
 def _without_repeated_headers(table: Table, context: ReadContext) -> Table:
-    """Drop rows that repeat the header, as in files that were joined end to end."""
+    """Drop rows that repeat the header, as in files that were joined end to end, or restate it just below."""
     if not table.header or not any(table.header):
         return table
+    below = next(iter(table.body.head), [])
+    if sum(names.key(one) == names.key(other) != "" for one, other in zip(table.header or [], below, strict=False)) > 2:
+        context.note(f"Skipped {table.body.places.at(0)}, which restates the header.")
+        table = replace(table, body=table.body.after(1))
     repeats = np.ones(len(table.body), bool)
-    for cell, column in zip(table.header, table.body.columns, strict=True):
+    for cell, column in zip(table.header or [], table.body.columns, strict=True):
         repeats &= cells.mask(pc.equal(column, cell))
         if not repeats.any():
             return table

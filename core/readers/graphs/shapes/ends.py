@@ -13,10 +13,13 @@ from ...context import ReadContext
 from ...report import Part
 from ...tables.header import Table
 from ...tables.numbers import looks_numeric
+from ...tables.relations import Sense, sense
+from ..relations import find_relations
 from . import contents
 from .contents import DATE, FLAGS, could_be_ids
 from .question import ask
 
+MANY_COLUMNS = 3
 _YEAR = re.compile(r"(?:19|20)\d\d")
 
 
@@ -35,6 +38,8 @@ class Ends:
 
 def find_ends(table: Table, context: ReadContext) -> Ends:
     """Return the ends: as the user says, else by their headings, else by their cells. Raises a question otherwise."""
+    if len(table.names) < 2 and not context.options.source and contents.other_text(table):
+        raise ask(table, Part.UNSURE, context)
     if len(table.names) < 2:
         place = table.body.places.at(0).capitalize() if len(table.body) else "The file"
         raise InputError(
@@ -55,7 +60,7 @@ def find_ends(table: Table, context: ReadContext) -> Ends:
     if named:
         is_by_client = named[1] < named[0] and names.says_provider(table.names[named[0]])
         return Ends(*named, named[0] if is_by_client else None)
-    if contents.is_drawing(table):
+    if contents.other_text(table):
         raise ask(table, Part.UNSURE, context)
     dependency = find_dependency(table, context)
     if dependency and (contents.could_hold_firms(table, dependency[1]) or len(table.names) == 2):
@@ -65,8 +70,36 @@ def find_ends(table: Table, context: ReadContext) -> Ends:
     source, target = _by_contents(table, (by_position[0], by_position[1]), context)
     if _names_providers(table, source, target):
         return Ends(source, target, target)
+    has_gaps = any(not row[source] or not row[target] for row in table.body.head)
+    are_first = [source, target] == by_position[:2]
+    if not are_first and _further_names(table, source, target) >= (1 if has_gaps else MANY_COLUMNS):
+        raise ask(table, Part.UNSURE, context, (source, target))
     _note_guess(table, source, target, context)
     return Ends(source, target, lists_clients=_warn_if_clients(table, source, target, context))
+
+
+def _further_names(table: Table, source: int, target: int) -> int:
+    """Return how many other columns hold names, if only their order gives the direction of the ends, and else 0."""
+    one, other = table.names[source], table.names[target]
+    if not table.header or (names.is_generic(one) and names.is_generic(other)):
+        return 0
+    if names.leaning(one) > names.leaning(other) or Sense.SUPPLIES in map(sense, names.tokens(other)[:1]):
+        return 0
+    others = [index for index in contents.firm_columns(table) if index not in (source, target)]
+    count = sum(not contents.holds_numbers(table, index) and not _numbers_rows(table, index) for index in others)
+    return 0 if not count or _has_relations(table) else count
+
+
+def _has_relations(table: Table) -> bool:
+    texts = [
+        index
+        for index in range(len(table.names))[: contents.SEARCHED_COLUMNS]
+        if not contents.holds_numbers(table, index)
+    ]
+    return (
+        find_relations({table.names[index]: table.column(index)[: contents.COMPARED_ROWS] for index in texts})
+        is not None
+    )
 
 
 def _names_providers(table: Table, first: int, second: int) -> bool:
@@ -92,7 +125,8 @@ def _chosen_ends(table: Table, candidates: list[int], context: ReadContext, *, i
         raise InputError(f"{words.quoted(table.names[source])} is both the source and the target. Choose two columns.")
     if is_guess:
         _note_guess(table, source, target, context)
-    providers = source if not is_named and names.leaning(table.names[source]) > 0 else None
+    is_of_providers = names.leaning(table.names[source]) > 0 or contents.lists_beside(table, source, target)
+    providers = source if not is_named and is_of_providers else None
     return Ends(source, target, providers, is_guess and _warn_if_clients(table, source, target, context))
 
 
@@ -224,7 +258,8 @@ def _note_guess(table: Table, source: int, target: int, context: ReadContext) ->
             f"Took {words.quoted(table.names[source])} as the source and {words.quoted(table.names[target])} as the "
             "target, by their cells and their order."
         )
-        if context.options.direction is None and names.says_provider(table.names[target]):
+        is_unsure = names.says_provider(table.names[target]) or (_further_names(table, source, target) > 0)
+        if context.options.direction is None and is_unsure and not _has_relations(table):
             context.warn(
                 with_option(
                     f"If each {words.quoted(table.names[target])} protects the firm on its row, these ties point the "

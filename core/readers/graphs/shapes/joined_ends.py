@@ -6,7 +6,7 @@ from dataclasses import replace
 import pyarrow.compute as pc
 
 from ....base import words
-from ....base.columns import names
+from ....base.columns import cells, names
 from ...context import ReadContext
 from ...tables.header import Table
 from .contents import SEARCHED_COLUMNS
@@ -33,4 +33,25 @@ def with_ends_parted(table: Table, context: ReadContext) -> Table:
         context.guess(f"Took both ends of each tie from {words.quoted(table.names[index])}.")
         body = replace(table.body, columns=[*ends, *table.body.columns])
         return Table(["source", "target", *table.names], body, ["source", "target", *table.header], table.header_row)
+    return table
+
+
+def repeats_heading(header: list[str], index: int) -> bool:
+    """Return whether a column past the first two goes on with the one before it, under the same heading."""
+    return index > 1 and header[index] == header[index - 1] != ""
+
+
+def with_repeats_joined(table: Table, ends: tuple[int, int], context: ReadContext) -> Table:
+    """Return the table with each end as a list of the cells in all the columns that repeat its heading."""
+    header = table.header or []
+    columns = list(table.body.columns)
+    for end in ends:
+        last = end
+        while last + 1 < len(header) and last + 1 not in ends and repeats_heading(header, last + 1):
+            last += 1
+        if last > end:
+            context.guess(f"Read the {last - end + 1} columns named {words.quoted(header[end])} as one.")
+            columns[end] = pc.utf8_trim(pc.binary_join_element_wise(*columns[end : last + 1], ";"), ";")
+            columns[end + 1 : last + 1] = [cells.column([""] * len(table.body))] * (last - end)
+            table = replace(table, body=replace(table.body, columns=list(columns), copies={}))
     return table

@@ -12,20 +12,23 @@ from ...tables import grades
 from ...tables.header import Table
 from ...tables.numbers import looks_numeric
 from . import contents
+from .joined_ends import repeats_heading
 
-_NEEDED = "Export a table with a row for each tie and a column for each of its two firms, or GraphML, GEXF or DOT."
+NEEDED = "Export a table with a row for each tie and a column for each of its two firms, or GraphML, GEXF or DOT."
 
 
 def ask(table: Table, part: Part, context: ReadContext, likely: Sequence[int] = ()) -> ReadError:
     """Return the refusal that asks for the two ends. `likely` holds any for which there is a clue, the source first."""
     searched = range(min(len(table.names), contents.SEARCHED_COLUMNS))
-    is_drawing = contents.is_drawing(table)
-    columns = [] if is_drawing else _end_columns(table)
+    other_text = contents.other_text(table)
+    columns = [] if other_text else _end_columns(table)
     ends = {
         table.names[one]: [table.names[other] for other in columns if _gives_ties(table, one, other)] for one in columns
     }
     likely = likely or [index for index in columns if names.leaning(table.names[index]) > 0][:1]
     starts = [table.names[index] for index in likely if ends.get(table.names[index])]
+    if not any(map(names.leaning, starts)):  # their order is no clue to their direction
+        starts = []
     source, target, *_ = *sorted(starts, key=lambda name: -names.leaning(name)), None, None
     has_clients = table.header is not None and bool(cells.filled(table.column(0)).all())
     question = Question(
@@ -33,18 +36,20 @@ def ask(table: Table, part: Part, context: ReadContext, likely: Sequence[int] = 
         [table.names[index] for index in searched if _could_weigh(table, index)],
         source,
         target,
-        may_list_clients=has_clients and not is_drawing and not context.has_client_table,
+        may_list_clients=has_clients and not other_text and not context.has_client_table,
     )
     shown = sorted({*searched[:PREVIEW_COLUMNS], *columns})
     preview = {table.names[index]: [row[index][:200] for row in table.body.head[:PREVIEW_ROWS]] for index in shown}
     layout = replace(table.layout, part=part, preview=preview, question=question)
-    message = f"The file is a drawing of arrows or lines, not a table. {_NEEDED}" if is_drawing else _message(question)
+    message = f"The file is {other_text}, not a table. {NEEDED}" if other_text else _message(question)
     return ReadError(message, (), Report(layout=layout), Report())
 
 
 def _end_columns(table: Table) -> list[int]:
     """Return the columns to offer as ends. Past the first two, numbers must be named like ids."""
     columns = contents.firm_columns(table)
+    if header := table.header:  # the first of several columns with one heading stands for them all
+        columns = [index for index in columns if not repeats_heading(header, index)]
     return [index for index in columns if index < 2 or not contents.holds_amounts(table, index)]
 
 
@@ -72,7 +77,7 @@ def _message(question: Question) -> str:
             listed = words.listing(question.weights, len(question.weights), at_most=6)
             message += with_option(f" The weight could be {listed}", "--weight COLUMN")
     else:
-        message = f"The file has no two columns of firms, so it names no ties. {_NEEDED}"
+        message = f"The file has no two columns of firms, so it names no ties. {NEEDED}"
     if question.may_list_clients:
         message += with_option(" If it only lists clients, read it as a client table", "--shape clients")
     return message

@@ -23,7 +23,7 @@ NO_FIRM = (
     r"|in[- ]?house(?: it| team)?|internal(?:ly| it| team)?|self(?:[- ](?:hosted|managed))?|on[- ]prem(?:ises?)?"
     r"|don't know|tb[dc]|keine|unbekannt|interne?|aucun|inconnu)$"
 )
-_BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_BRACKETED = re.compile(r'\([^()]*\)|\[[^\[\]]*\]|"[^"]*"')
 _QUOTED = r"""'[^']*'|"[^"]*\""""
 _ITEM = re.compile(rf"""{_QUOTED}|[^\s,'"][^,]*""")
 # A message trace writes what became of the message after each address.
@@ -114,7 +114,7 @@ def _items(text: str) -> list[str]:
 
 
 def _split(separator: str | re.Pattern[str], text: str) -> list[str]:
-    """Split a text, but not inside brackets."""
+    """Split a text, but not inside brackets or quotation marks."""
     masked = _BRACKETED.sub(lambda match: "_" * len(match[0]), text)
     cuts = [-1, *(match.start() for match in re.finditer(separator, masked)), len(text)]
     return _tidy([text[start + 1 : end] for start, end in pairwise(cuts)])
