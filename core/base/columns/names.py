@@ -48,7 +48,7 @@ _WEIGHTS = ("weight", "gewicht", "poids", "peso", "strength", "value", "count", 
 _NOT_WEIGHTS = {"id", "index", "key", "no", "nr", "row", "unnamed", "suid", "date", "time", "timestamp", "datetime"}
 _NOT_WEIGHTS |= {"hour", "year", "month", "day", "week", "ts", "datum", "created", "since", "start", "end", "type"}
 _NOT_WEIGHTS |= {"period", "quarter", "code", "zip", "zipcode", "postcode", "postal", "plz", "naics", "sic", "nace"}
-_NOT_WEIGHTS |= {"industry", "phone", "duns", "ref"}
+_NOT_WEIGHTS |= {"industry", "phone", "duns", "ref", "outline"}
 _DEPENDS = re.compile(
     r"\b(?:(?:depends?|dependent|relies|rely|reliant|hosted|runs) (?:on|upon)|(?:buys|sources) from|outsourced to"
     r"|(?:hosted|managed|supplied|served|serviced|provided|supported|protected) by"
@@ -142,7 +142,8 @@ def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
 def says_depends(name: str) -> bool:
     """Return whether a name is like 'Depends On' or 'Key suppliers', which no firm is called."""
     plain = " ".join(tokens(name))
-    return bool(_DEPENDS.search(plain)) and not re.search(r"\b(?:number|count|no|of)\b", plain)
+    is_about_them = re.search(r"\b(?:number|count|no|how many|(?<!which )(?<!any )(?<!names )(?<!list )of)\b", plain)
+    return bool(_DEPENDS.search(plain)) and not is_about_them
 
 
 def says_provider(name: str) -> bool:

@@ -3,10 +3,12 @@
 import json
 
 import networkx as nx
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import core
 from tests.support.files import reading, saved, ties_of
 
 DEPENDS = ["depends on", "RUNS_ON", "Uses::Used by", "isHostedBy", "consumesApi", "customer of", "compile", ">=1.2"]
@@ -74,3 +76,9 @@ def test_a_doubtful_direction_is_warned_of(text, ties, warning):
     found = reading(text)
     assert set(map("".join, ties_of(found.network))) == set(ties.split())
     assert warning in found.report.warnings[0] if warning else not found.report.warnings
+
+
+@pytest.mark.parametrize("question", ["Which of these firms do you rely on? (tick all)", "Names of your key suppliers"])
+def test_a_question_that_asks_for_providers_gives_the_direction(question):
+    answers = pd.DataFrame({"Your organisation": ["Shop", "Clinic", "Mill"], question: ["Host", "Host;Pay", "Pay"]})
+    assert set(core.read(answers).tie_table()["source"]) == {"Host", "Pay"}
