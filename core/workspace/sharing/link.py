@@ -32,8 +32,8 @@ MAIL_LENGTH = 2_000
 MAX_UNPACKED_MB = 8
 # Room for the server's own part of the address.
 _ORIGIN_LENGTH = 100
-# More ties than this cannot fit, so they need not be packed to find out.
-_MAX_TIES = 1_000_000
+# More clients and ties than this all but never fit, and would take much memory to pack.
+_MAX_ENTRIES = 450_000
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def link_with_data(network: Network, values: Values, positions: Positions | None
     if values["network"] != OWN:
         kept = numbered_curves(values) if with_numbers else values["kept"]
         return _packed(_example_document(network, {**values, "kept": kept}, positions))
-    if network.size + network.tie_count > _MAX_TIES:
+    if network.size + network.tie_count > _MAX_ENTRIES:
         return None
     positions = positions or network.positions
     network, values = trimmed(replace(network, positions=positions and _rounded(positions)), values)

@@ -31,8 +31,8 @@ from .packing import pack, unpack, with_full_ties, with_short_ties
 
 # Browsers give a tab 5 MB, and some count two bytes a character.
 MAX_LENGTH = 2_000_000
-# More clients, ties and cells than this would take seconds to pack, and seldom fit.
-_MAX_ENTRIES = 1_000_000
+# More clients, ties and cells than this would take a second and 50 MB to pack, and seldom fit.
+_MAX_ENTRIES = 450_000
 _QUICK_COMPRESSION = 4
 LOST = "What this tab had kept could not be opened, so you see an example. Upload your files or a scenario again."
 
