@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from core.base import limits
 from core.base.arrays import digest
@@ -123,8 +124,10 @@ def uploader(label: str, key: str, take: Callable[[list[Upload]], None], *, mult
     box = f"{key}_{st.session_state.get(f'{key}_round', 0)}"
 
     def changed() -> None:
-        if given := st.session_state[box]:
-            if uploads := intake.take(given if multiple else [given]):
+        given = st.session_state[box] if multiple else [st.session_state[box]]
+        # A click that comes before the box is empty again names the files once more, though they have been taken.
+        if files := [file for file in given or () if isinstance(file, UploadedFile)]:
+            if uploads := intake.take(files):
                 take(uploads)
             else:
                 state.notify(tenancy.FULL)

@@ -35,7 +35,7 @@ def test_upload_see_plot_and_download(visit, address):
     assert visitor.spot("3")[0] == pytest.approx(place[0], abs=1)
 
     visitor.open("Curves")
-    visitor.sees("Lower bound")
+    visitor.sees("The same in Python")
     curve = pd.read_csv(io.BytesIO(visitor.download("The curve (CSV)")))
     assert curve["ratio"].to_numpy() == pytest.approx(core.sweep(market).table()["ratio"].to_numpy())
 
