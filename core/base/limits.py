@@ -64,7 +64,7 @@ HOSTED = Limits(
     drawn_clients=500_000,
     seconds=90,
     jobs=2,
-    held_mb=100,
+    held_mb=75,
     cache_mb=100,
     cache_minutes=30,
 )
