@@ -21,6 +21,7 @@ from ..tables.relations import (
     are_roles,
     is_rivalry,
     may_head_relations,
+    reads_both_ways,
     role_sense,
     sense,
     sounds_one_way,
@@ -71,7 +72,8 @@ def with_relations_applied(raw: RawGraph, context: ReadContext) -> RawGraph:
         relations = raw.relations or relations
     encoded = pc.dictionary_encode(relations.phrases.combine_chunks())
     sense_of = role_sense if relations.are_roles else sense
-    known = [sense_of(phrase) for phrase in encoded.dictionary[:MAX_PHRASES].to_pylist()]
+    phrases = encoded.dictionary[:MAX_PHRASES].to_pylist()
+    known = [sense_of(phrase) for phrase in phrases]
     senses = np.array([*known, Sense.UNKNOWN], np.int8)[np.minimum(encoded.indices.to_numpy(), len(known))]
     if relations.are_of_target:
         senses = -senses
@@ -97,6 +99,10 @@ def with_relations_applied(raw: RawGraph, context: ReadContext) -> RawGraph:
             _doubt(f"{reason}. It was taken to be the first firm's", raw.layout.direction, context)
             return raw
         _doubt(f"{reason}. It was taken to be the second firm's", direction, context)
+    noun = next(filter(reads_both_ways, phrases), None)
+    if noun and not _names_a_side(raw.layout):
+        reason = f"{words.quoted(noun)} does not say who depends on whom. The second firm was taken as the provider"
+        _doubt(reason, direction, context)
     _note(relations, senses, context)
     layout = replace(raw.layout, direction=direction, taken=raw.layout.taken | {"relation": relations.heading})
     if not is_against.any():

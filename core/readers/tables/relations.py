@@ -58,6 +58,11 @@ def sense(text: str) -> Sense:
     return Sense.SUPPLIES if re.fullmatch(_SUPPLIES, phrase) else Sense.UNKNOWN
 
 
+def reads_both_ways(text: str) -> bool:
+    """Return whether a phrase is the bare noun, which UML draws to the provider and some inventories from it."""
+    return names.key(text) in ("dependency", "dependencies")
+
+
 def role_sense(text: str) -> Sense:
     """Return what a phrase says of the first firm, or else a role of the second such as Supplier."""
     role = " ".join(names.tokens(text)).removesuffix("s")

@@ -68,6 +68,8 @@ def test_what_a_user_had_to_say_before_keeps_its_meaning(options, tie):
         ("from,to,type\na,b,owned by\n", "ab", "whose direction is not known"),
         ("Client,Depends On,Type\na,b,hosts\n", "ba", "may say the opposite"),
         ("from,to,dependency_kind\na,b,x\n", "ab", "suggests dependencies"),
+        ("from,type,to\na,DEPENDENCY,b\n", "ba", "does not say who depends on whom"),
+        ("client,type,provider\na,Dependency,b\n", "ba", None),
         ("from,to,type\na,b,call\nb,c,email\n", "ab bc", None),
         ("from,to,subject\na,b,Needs\nb,c,Lunch\nc,a,Re: lunch\n", "ab bc ca", None),
     ],
