@@ -16,7 +16,8 @@ NAMES = [
     ":red[c] :smile: -> d",
     "</script>=1+1",
 ]
-MARKUP = "main :is(img, a[href*=example], .katex, code, em, s)"
+# The Curves page shows a block of Python, which is not the user's text.
+MARKUP = "main :is(img, a[href*=example], .katex, code:not([data-testid=stCode] *), em, s)"
 
 
 def marked_up_files():
