@@ -73,6 +73,8 @@ def test_a_generated_network_shows_the_dense_prices_and_offers_only_what_works(r
     visitor = read(page_of(network, mu=0.35))
     page = visitor.page
     assert prices_on(visitor) == pytest.approx(dense_prices(dense_effect(network, 0.35))[0])
+    page.mouse.move(*visitor.spot(network.ids[0], 1))
+    expect(page.locator(".tooltip").last).to_be_visible()
     page.mouse.click(*visitor.spot(network.ids[0], 1))
     for mu in (1, 0.6, 0):
         slide(page, mu)
@@ -93,6 +95,9 @@ def test_an_undirected_network_opens_with_its_ties_both_ways_on_a_dark_phone(rea
     page = visitor.page
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     expect(page.locator("body")).to_have_css("background-color", "rgb(14, 17, 23)")
+    page.mouse.click(*visitor.spot(network.labels[0]))
+    expect(page.locator(".card .summary")).to_be_in_viewport()
+    page.get_by_role("button", name="Clear the selection").click()
     page.get_by_label("μ as a number").fill("0")
     page.keyboard.press("Enter")
     expect(page.locator(".dashboard")).to_have_attribute("data-mu", "0")

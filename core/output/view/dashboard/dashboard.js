@@ -22,6 +22,7 @@ export class Dashboard {
     this.root = root;
     this.server = server;
     root.classList.add("dashboard", "is-empty");
+    root.dataset.tool = "look"; // a saved page has no editor to say so
     const change = (settings) => {
       server.send(settings);
       this.update();
