@@ -35,8 +35,7 @@ def test_a_failed_upload_loses_nothing_and_guesses_can_be_changed(visit, address
 def test_building_by_hand_with_undo_and_export(visit, address):
     visitor = visit(f"{address}/network")
     visitor.page.get_by_role("tab", name="Build by hand").click()
-    visitor.press("Start from nothing")
-    for text, counts in (
+    for text, counts in (  # they name no client of the example, and so are not mixed with it
         ("hub -> a\nhub -> b", "3 clients, 2 ties"),
         ("hub, c", "4 clients, 3 ties"),
         ("c, d", "5 clients, 4 ties"),

@@ -112,6 +112,14 @@ def with_pasted(text: str, before: Network | None, limits: Limits) -> Network:
     return _with_metadata_of(replace(merged, notes=pasted.notes), before, notes)
 
 
+def names_nobody_in(network: Network, text: str, limits: Limits) -> bool:
+    """Return whether the text holds ties, and none of them touches a client of the network."""
+    try:
+        return not typed_ids(network, pasted_network(text, limits).ids).isin(network.ids).any()
+    except InputError:
+        return False
+
+
 def typed_ids(network: Network, names: pd.Index) -> pd.Index:
     """Return the id of the client that is shown under each typed name, or else has it as its id, in any case.
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from core.base import limits
+from core.base import limits, words
 from core.base.errors import SpilloverError
 from core.networks.network import Network
 from core.readers.billing.check import head_count
@@ -58,7 +58,7 @@ def show(network: Network) -> bool:
         st.button("Start from nothing", on_click=start_blank, args=(network,), disabled=base is None)
         if base is not None and state.workspace().is_own:
             frame.next_step(frame.HOME, "See it on the Dashboard", "_built")
-        messages.captions([f"You are editing {base.name}." if base else "Add the first ties of a new network."])
+        messages.captions([_status(base)])
     # New keys after each accepted edit give fresh tables. A refused edit keeps its key, and so what was typed.
     version = f"{base.digest[:16] if base else ''}_{st.session_state.get(_ROUND, 0)}"
     typing, pictures = st.columns([1, 3])
@@ -68,17 +68,30 @@ def show(network: Network) -> bool:
         refusals = st.container()
     tables = _tables(base, version)
     is_applied = tables is not None and st.button("Apply the changes", type="primary")
+    has_edited_tables = tables is not None and _is_changed(base, tables)
+    has_draft = bool(text.strip()) or has_edited_tables
+    is_example = base is not None and not state.workspace().is_own and not has_edited_tables
+    replaces_example = is_example and editing.names_nobody_in(network, text, limits.for_app())
 
     def edited() -> Network:
+        if replaces_example:
+            return editing.edited(None, None, text, limits.for_app())
         return editing.edited(base, tables, text, limits.for_app())
 
     if is_added or is_applied:
         with refusals if is_added else st.container():
-            _apply(edited, is_new=base is None)
-    has_draft = bool(text.strip()) or (tables is not None and _is_changed(base, tables))
+            _apply(edited, is_new=base is None or replaces_example)
     with pictures:
         _preview(base, edited if has_draft else None)
     return base is not None and not has_draft
+
+
+def _status(base: Network | None) -> str:
+    if base is None:
+        return "Add the first ties of a new network."
+    if state.workspace().is_own:
+        return f"You are editing {words.quoted(base.name)}."
+    return f"Type ties of your own to start a new network, or name a client of {words.quoted(base.name)} to edit it."
 
 
 def _typed_ties(version: str) -> str:
@@ -101,8 +114,8 @@ def _preview(base: Network | None, draft: Callable[[], Network] | None) -> None:
         try:
             with working("Reading the changes"):
                 shown = draft()
-        except SpilloverError:
-            st.caption("Your changes cannot be read yet, so they are not shown. Add or apply them to see why.")
+        except SpilloverError as error:
+            messages.captions([f"Your changes are not shown yet. {error}"])
     if shown is None:
         st.caption("Type a few ties, such as “A, B”. Their pictures and their curve appear here.")
         return
