@@ -83,7 +83,7 @@ def _choices(before: Workspace, after: Workspace) -> Iterator[str]:
             if name not in kept and value != DEFAULTS[name] and name not in ("calibrate", "client"):
                 dropped.append(SETTINGS[name].title)
     if dropped:
-        yield f"These were for the earlier clients, and start afresh: {words.listing(dropped, len(dropped))}."
+        yield f"With other clients, these settings start afresh: {words.listing(dropped, len(dropped))}."
     elif _is_book(before) and not _is_book(after) and after.roster and after.roster.is_book:
         yield "Your rules and assumptions are kept for when the customers are back."
 

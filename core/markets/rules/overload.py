@@ -146,9 +146,10 @@ def weaker_network(market: Market) -> tuple[str, Remedy]:
         now = market.strength
     name = setting.replace("_", " ")
     safe = words.round_down(now * SAFE_LOAD / market.load)
+    otherwise = "" if market.fit or market.assumptions.load is not None else " A higher β lowers the load too."
     return (
         f"Any {name} below {words.round_down(now / market.load, 3):g} works without rules: {safe:g} gives a load of "
-        f"about {SAFE_LOAD:g}.",
+        f"about {SAFE_LOAD:g}.{otherwise}",
         Remedy(f"Set the {name} to {safe:g}", {setting: safe, "load": None}),
     )
 

@@ -4,7 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ...studies.curves.curve import Curve
-from .style import MAIN, NEUTRAL, SECOND, add_band, figure
+from .style import MAIN, NEUTRAL, add_band, figure
 
 
 def curve_chart(curve: Curve, height: int = 380, mu: float | None = None) -> go.Figure:
@@ -24,14 +24,14 @@ def full_curve(table: pd.DataFrame, name: str, height: int) -> go.Figure:
         high = (known["ratio"] + known["spread"]).clip(upper=1)
         add_band(chart, known["mu"], low, high, "± 1 standard deviation", MAIN)
     add_curve(chart, table, name, MAIN)
-    for column, dash, colour in (("lower", "dash", SECOND), ("upper", "dot", NEUTRAL)):
+    for column, dash in (("lower", "dash"), ("upper", "dot")):
         if table[column].notna().any():
             chart.add_scatter(
                 x=table["mu"],
                 y=table[column],
                 name=f"{column.capitalize()} bound",
                 mode="lines",
-                line={"dash": dash, "color": colour},
+                line={"dash": dash, "color": NEUTRAL},
                 hovertemplate="%{y:.4f}",
             )
     return chart
@@ -39,7 +39,7 @@ def full_curve(table: pd.DataFrame, name: str, height: int) -> go.Figure:
 
 def ratio_figure(height: int) -> go.Figure:
     """Return empty axes for P0/P1 over μ."""
-    chart = figure("Share of influence reversed (μ)", "Blind ÷ informed profit (P0/P1)", height)
+    chart = figure("Share of influence reversed (μ)", "Profit ratio (P0/P1)", height)
     return chart.update_layout(hovermode="x unified").update_xaxes(range=[-0.03, 1.03], dtick=0.2)
 
 

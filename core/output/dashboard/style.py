@@ -51,6 +51,7 @@ class Style:
     across: Mapping[str, Axis]
     up: Axis
     radii: Vector
+    spans_mu: bool = False
     digest: str = ""
     moves: Fact | None = None
 
@@ -68,6 +69,8 @@ class Style:
         title = self.title(key, centrality_title)
         scale = self.centrality_scales.get(title, self.scales[key]) if key == "centrality" else self.scales[key]
         paint = scale.paint(title, values[self.scene.shown])
+        if key == "centrality" and self.spans_mu and paint.gradient:
+            return replace(paint, note=f"Colours span every μ. {paint.note}".strip())
         if key != "price" or not paint.gradient:
             return paint
         return replace(paint, note=f"Blue is below {self.middle_title}. {paint.note}".strip())
@@ -122,6 +125,7 @@ def _style_over(steps: list[Step], scene: Scene, fixed: Measures, view: ViewOpti
         across={kind: Axis.over(values, None, bend) for kind, values in plotted.items()},
         up=Axis.over(by_step[scatter].ravel(), centres[scatter], SCATTER_BEND),
         radii=radii_for(scene, sizes[np.isfinite(sizes).any(axis=1).argmax()]),
+        spans_mu=len(steps) > 1,
     )
 
 

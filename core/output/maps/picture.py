@@ -60,6 +60,8 @@ class Picture:
             sentences.append("Not all ties are drawn.")
         if self.scene.has_arrowheads:
             sentences.append("Arrows: who protects whom at μ = 0.")
+        elif self.scene.network.tie_count and not self.scene.network.undirected:
+            sentences.append("Ties are one-way; arrows are hidden.")
         return f"Size: {self.size_title}.", " ".join(sentences)
 
     def most_central_first(self) -> Indices:

@@ -31,8 +31,8 @@ UNDER_RULES = "Both plans on the curve obey your rules. Theorem 3's bounds do no
 UNDER_CHURN = "With churn, ignoring the network means the best plan for a peer share of 0. Each μ is fitted anew."
 BELOW_COST = "Theorem 3's bounds are left out: they need every client's base demand (α) to be above cost."
 ABOUT_MU = (
-    "At μ = 0 influence runs along the ties, and at μ = 1 against them. Each direction is weighted on its own, so the "
-    "two do not cancel at μ = ½."
+    "At μ = 0 influence runs along the ties, and at μ = 1 against them. The two need not cancel at μ = ½: a tie can "
+    "be the only one that a client has, but one of many for its provider."
 )
 UNDIRECTED = (
     "This network is undirected. On the curve each tie points from the client with more contacts. Until μ is set, "
