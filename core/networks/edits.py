@@ -1,5 +1,6 @@
 """An edit as the difference between two networks, so that it can be made again when the files are read anew."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -42,6 +43,15 @@ class Edit:
         added = set(self.added)
         return replace(self, cells=tuple(cell for cell in self.cells if cell[0] in added))
 
+    def turned(self, *, both_ways: bool) -> "Edit":
+        """Return the same edit for a network whose ties were reversed, or were each added to their reverse."""
+        weights: defaultdict[tuple[str, str], float] = defaultdict(float)
+        for source, target, weight in self.ties:
+            weights[target, source] += weight
+            if both_ways:
+                weights[source, target] += weight
+        return replace(self, ties=tuple((source, target, weight) for (source, target), weight in weights.items()))
+
     def unknown_clients(self, network: Network) -> set[str]:
         """Return the ids that it changes, but that are neither in the network nor added."""
         named = {client for client, _, _ in self.cells}
@@ -55,16 +65,19 @@ def difference(before: Network, after: Network) -> Edit:
     added = after.ids.difference(before.ids, sort=False)
     removed = before.ids.difference(after.ids, sort=False)
     edit = Edit(tuple(added), tuple(removed), _changed_cells(before, after), _changed_ties(before, after))
-    return replace(edit, title=_title(edit))
+    return replace(edit, title=title_of(edit))
 
 
-def _title(edit: Edit) -> str:
+def title_of(edit: Edit) -> str:
+    """Return what an edit does, in counts and without names."""
     changed_clients = {client for client, _, _ in edit.cells}.difference(edit.added)
     counts = (
         (len(edit.added), "client", "added"),
         (len(edit.removed), "client", "removed"),
         (len(changed_clients), "client", "changed"),
         (len(edit.ties), "tie", "typed or changed"),
+        (sum(is_stopped for _, is_stopped in edit.stopped), "client", "no longer buying"),
+        (sum(not is_stopped for _, is_stopped in edit.stopped), "client", "buying again"),
     )
     parts = [f"{words.count(count, f'{noun} is', f'{noun}s are')} {verb}" for count, noun, verb in counts if count]
     return words.joined(parts) if parts else ""

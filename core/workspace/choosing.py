@@ -15,9 +15,9 @@ from .settling import settle
 from .workspace import MODEL_UNITS, OWN_BOOK, OWN_NETWORK, VISITOR, Workspace
 
 NO_DATA = (
-    "This address was made with an uploaded network, and only a link from Share carries the data, so you see an "
-    "example. Upload your files again on the Network page, and the address's rules come back, but for locks and chosen "
-    "columns. A saved scenario brings back everything."
+    "This address is for an uploaded network that this tab does not hold, so you see an example. Upload the files "
+    "again, and they get the settings in the address. It has no locks or chosen columns. To pass on a network, use "
+    "Share."
 )
 # The parameter of a link whose fragment holds the rest.
 SHARED = "shared"

@@ -66,6 +66,17 @@ def tidy(workspace: Workspace, context: Context) -> Step:
     return Step(workspace.with_positions(scene.positions(), context))
 
 
+def turn_ties(workspace: Workspace, context: Context, *, both_ways: bool = False) -> Step:
+    """Reverse the ties of a network that has no files, or have each run both ways. Those in its edits follow."""
+    inputs = workspace.inputs
+    if not workspace.is_own or inputs.base is None:
+        return Step(workspace)
+    ties = inputs.base.ties
+    base = replace(inputs.base, ties=sparse.csr_array(ties + ties.T if both_ways else ties.T))
+    turned = tuple(edit.turned(both_ways=both_ways) for edit in inputs.edits)
+    return Step(_accepted(workspace, replace(inputs, base=base, edits=turned), context))
+
+
 def take_back(workspace: Workspace, numbers: Sequence[int], context: Context) -> Step:
     """Drop some of the edits since the start, counted from 0. The others stay."""
     inputs = workspace.inputs

@@ -69,6 +69,29 @@ def test_a_link_opens_on_its_page_with_names_as_text_and_a_cut_one_says_so(visit
         visit(cut).sees("This link was cut short")
 
 
+def test_a_link_opens_as_a_what_if_and_undo_leads_only_to_a_network_that_the_tab_had(visit, address):
+    sender = visit(f"{address}/network")
+    sender.upload("star.csv", b"hub,a\nhub,b\nhub,c\n")
+    sender.sees("Read 4 firms")
+    sender.open("Dashboard")
+    sender.in_maps("(maps) => maps.select(1)")
+    sender.press("What if it is removed?")
+    link = sender.link_with_network()
+    expect(sender.page.get_by_text("leads to your own computer")).to_be_visible()
+    receiver = visit(link)
+    receiver.sees("“a” is removed: profit falls")
+    expect(receiver.page.get_by_role("button", name="Undo")).to_be_disabled()
+
+    receiver.page.goto(f"{address}/network?network=own")
+    receiver.upload("mine.csv", b"x,y\ny,z\nz,w\nw,v\n")
+    receiver.sees("Read 5 firms")
+    receiver.settle()
+    receiver.page.goto(link)
+    receiver.sees("No longer in use: the network “mine.csv”")
+    receiver.press("Undo")
+    expect(receiver.page.get_by_test_id("stSidebar")).to_contain_text("5 clients, 4 ties")
+
+
 def test_a_reload_keeps_mu_and_forgets_everything_on_request(visit, address):
     visitor = visit(f"{address}/network")
     visitor.upload("star.csv", b"hub,a\nhub,b\nhub,c\n")

@@ -12,8 +12,8 @@ from ui.session import downloads
 from ui.session.compute import Snapshot
 
 
-def page_of(network, with_costs=False, **values):
-    return downloads.page(Snapshot(network, settings.DEFAULTS | values), with_costs).decode()
+def page_of(network, with_costs=False, with_numbers=False, **values):
+    return downloads.page(Snapshot(network, settings.DEFAULTS | values), with_costs, with_numbers).decode()
 
 
 def _unpacked(entry):

@@ -111,6 +111,7 @@ class Visitor:
         self.share()
         data = self.download("Save scenario")
         self.page.keyboard.press("Escape")
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
         return data
 
     def link_with_network(self):

@@ -17,6 +17,7 @@ from core.workspace.curves import keeping
 from core.workspace.history import History
 from core.workspace.settings import from_link, to_link
 from core.workspace.sharing import link, packing, tab
+from core.workspace.sharing.open_edits import start_of
 from tests.support.workspaces import CONTEXT, User, book, costs, file, log, ties_by_id, ties_by_name
 from tests.workspace.test_kept_curves import shown
 
@@ -34,7 +35,7 @@ secret_ties = file("secret ties.csv", "Client,Depends On\nS1,S3\nS2,S3\nS4,S1\n"
 
 def link_of(user, with_numbers=False):
     positions = user.workspace.positions_on_show(user.context)
-    return link.link_with_data(user.network, user.values, positions, with_numbers)
+    return link.link_with_data(user.network, user.values, positions, with_numbers, start_of(user.workspace))
 
 
 def opened(made, **options):
@@ -106,6 +107,34 @@ def test_a_small_workspace_survives_a_link_and_a_reload(user):
     assert reloaded(user).answer() == expected
 
 
+@settings(max_examples=15)
+@given(st.one_of(graphs(), books()), st.data())
+def test_a_what_if_is_still_one_in_a_link(user, data):
+    first, second, *_ = user.network.ids
+    edits = {
+        "add": lambda: user.type_ties(f"Secret Newcomer\t{second}"),
+        "cell": lambda: user.edit_cell(second, "usage" if user.network.is_book else "alpha", 3.5),
+        "remove": lambda: user.draw("remove", clients=[first]),
+    }
+    for name in sorted(data.draw(st.sets(st.sampled_from(sorted(edits)), min_size=1))):
+        edits[name]()
+    expected = user.comparison()
+    for with_numbers in (False, True):
+        made = link_of(user, with_numbers)
+        receiver = opened(made)
+        assert prices(receiver) == pytest.approx(prices(user))
+        assert receiver.comparison().start.prices == pytest.approx(expected.start.prices)
+        assert list(receiver.points.values()) == pytest.approx(list(user.points.values()), abs=0.1)
+    assert "secret" not in inside(made.fragment).lower()
+
+
+def test_a_link_without_its_start_holds_no_removed_client():
+    user = User().start_from_nothing("Hub, Shop\nHub, Secret").draw("remove", clients=["Secret"])
+    assert [edit.title for edit in opened(link_of(user)).workspace.inputs.open_edits] == ["“Secret” is removed"]
+    positions = user.workspace.positions_on_show(CONTEXT)
+    assert "Secret" not in inside(link.link_with_data(user.network, user.values, positions, False).fragment)
+
+
 def test_a_link_keeps_positions_the_selection_and_the_chart():
     user = User().start_from_nothing("Hub, Shop\nHub, Clinic\nShop, Bank").do(keeping.keep).set(beta=3.0, client="Shop")
     user.draw("move", places=[["Hub", 100, -50]])
@@ -132,7 +161,14 @@ def test_a_network_that_does_not_fit_gets_no_link():
     assert link.link_with_data(core.generate("random", 20_000), values, None, False) is None
 
 
-SAMPLE = link_of(User([book, ties_by_name]).set(lock=("Ash Bank",)).do(keeping.keep)).fragment
+def sample():
+    user = User([book, ties_by_name]).set(lock=("Ash Bank",)).do(keeping.keep)
+    first, second, third, _ = user.network.ids
+    user.type_ties("New, Ash Bank").edit_cell(first, "usage", 9.0).draw("stop", client=second, isStopped=True)
+    return link_of(user.draw("remove", clients=[third])).fragment
+
+
+SAMPLE = sample()
 
 
 def is_refused_or_opens(fragment):
@@ -148,6 +184,10 @@ def is_refused_or_opens(fragment):
 def test_a_cut_or_changed_link_is_refused(place, inserted, is_cut):
     changed = SAMPLE[:place] + inserted + ("" if is_cut else SAMPLE[place + 1 :])
     assert is_refused_or_opens(changed) in ("refused", is_refused_or_opens(SAMPLE))
+
+
+def test_a_link_may_end_a_sentence():
+    assert is_refused_or_opens(f"{SAMPLE}).") == is_refused_or_opens(SAMPLE) != "refused"
 
 
 def paths_in(value):
@@ -188,6 +228,15 @@ def test_after_a_reload_a_what_if_is_still_one_and_its_locks_return():
     assert after.workspace.inputs.open_edits == user.workspace.inputs.open_edits
     assert after.answer() == user.answer()
     assert after.do(drawing.take_back, [0]).answer() == before
+
+
+@pytest.mark.parametrize("direction", ["reverse", "both"])
+def test_after_a_reload_the_ties_can_be_turned_as_their_file_could(direction):
+    ties = file("ties.csv", "source,target,weight\na,b,2\nb,a,1\nb,c,1\nc,d,4\n")
+    turned = reloaded(User([ties]).type_ties("e, a")).do(drawing.turn_ties, both_ways=direction == "both")
+    expected = User([ties]).reread(direction=direction).type_ties("a <-> e" if direction == "both" else "a, e")
+    assert turned.ties == expected.ties
+    assert len(turned.workspace.inputs.open_edits) == 1
 
 
 def test_a_reload_on_an_example_keeps_the_users_network_behind_it():

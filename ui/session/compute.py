@@ -30,6 +30,7 @@ from core.studies.competition.contest import compete
 from core.studies.curves.curve import generated_curve, market_curve
 from core.studies.what_if import Comparison
 from core.workspace import settings
+from core.workspace.sharing.open_edits import start_of
 
 from ..server.cache import cached
 from . import state
@@ -181,10 +182,8 @@ def scene(shown: Network) -> Scene:
 
 def start_snapshot() -> Snapshot | None:
     """Return the network as it was before its open edits, under the present settings. None if it has none."""
-    workspace = state.workspace()
-    if not workspace.is_own or workspace.start_network is None:
-        return None
-    return Snapshot(workspace.start_network, {**workspace.values, **workspace.start_choices})
+    start = start_of(state.workspace())
+    return None if start is None else Snapshot(start.network, start.values)
 
 
 def comparison(plan: Plan | None) -> Comparison | None:

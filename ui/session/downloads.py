@@ -30,10 +30,10 @@ def price_list(snapshot: Snapshot) -> bytes:
     return to_rounded_csv(without_blended_price(plan, plan.table()))
 
 
-def page(snapshot: Snapshot, with_costs: bool) -> bytes:
+def page(snapshot: Snapshot, with_costs: bool, with_numbers: bool) -> bytes:
     """Return the first screen as one HTML file."""
     snapshot.rulebook()  # refuses what the server's limits do not allow
-    return page_for(snapshot.scene(), snapshot.values, with_costs)
+    return page_for(snapshot.scene(), snapshot.values, with_costs, with_numbers)
 
 
 def billing_file(snapshot: Snapshot) -> bytes:

@@ -186,6 +186,11 @@ def _latest() -> dict[str, Any]:
     return st.session_state.setdefault(_LATEST, {})
 
 
+def continue_step() -> None:
+    """Have the next action count as part of the last step, or of the first workspace if there was none."""
+    st.session_state[_HAS_STEPPED] = True
+
+
 def end_step() -> None:
     """Have the next action count as a step of its own."""
     st.session_state[_HAS_STEPPED] = False

@@ -86,8 +86,12 @@ def _take(report: dict[str, Any], known: _Tab) -> None:
     parts = report.get("parts")
     fragment = report.get("fragment")
     if known.is_new and isinstance(parts, dict) and all(isinstance(parts.get(name), str) for name in _PARTS):
-        known.holds_something = _restore(parts, known.address)
+        # Undoing a link leads back to the network that it replaced.
+        address = {"network": settings.OWN} if SHARED in known.address else known.address
+        known.holds_something = _restore(parts, address)
     if isinstance(fragment, str) and fragment:
+        if known.is_new and not known.holds_something:
+            state.continue_step()  # the visitor never saw the example, so Undo does not lead to it
         state.later(link.open_fragment, fragment)
     elif known.is_new and SHARED in known.address:
         state.notify(packing.DAMAGED)

@@ -15,6 +15,7 @@ from ...markets.assumptions import Assumptions
 from ...markets.costs import cost_column
 from ...networks.network import Network
 from ...pricing.plans.request import Request
+from ...studies.clients import lookup
 from ...studies.curves.ensemble import MUS
 from ..dashboard.frames import frame_data
 from ..dashboard.steps import PricingInputs, Step, measures_at, step_of, swept_curve
@@ -68,6 +69,7 @@ def saved_page(
             every_frame = shared
         blocks[f"frame-{index}"] = _block(frame)
     curve = swept_curve(inputs.rulebook(None).market, request.rules).points if inputs.is_swept else ()
+    selected = lookup.find(network, view_settings.get("client", ""))
     blocks["network"] = _block(
         {
             "scene": scene_data(scene) | {"weights": None},  # only the editor shows them
@@ -75,6 +77,7 @@ def saved_page(
             "mus": mus,
             "mu": opening_mu,
             "everyFrame": every_frame,
+            "selected": -1 if selected is None else int(scene.places()[selected]),
         }
     )
     return _html(

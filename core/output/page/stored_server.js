@@ -15,11 +15,12 @@ export class StoredServer {
   muStep = 0.1;
   pending = {};
   frames = new Map();
-  state = { isSelectable: true, hasSelection: false, savedCharts: [], versions: {}, settings: { selected: -1 } };
+  state = { isSelectable: true, hasSelection: false, savedCharts: [], versions: {}, settings: {} };
 
   /** `onFrame` is called when the figures of another μ are ready. */
-  constructor({ scene, curve, mus, everyFrame }, onFrame) {
+  constructor({ scene, curve, mus, everyFrame, selected }, onFrame) {
     Object.assign(this, { scene, curve, mus, everyFrame, onFrame });
+    this.state.settings.selected = selected;
   }
 
   part(name) {

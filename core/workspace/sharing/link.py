@@ -1,6 +1,6 @@
 """Links that carry a network. It stands in the address's fragment, which a browser sends to no server's log."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -24,6 +24,7 @@ from ..settings import DEFAULTS, OWN, SETTINGS, Values, from_link, to_link
 from ..settling import settle
 from ..workspace import Workspace
 from .numbering import numbered, numbered_curves
+from .open_edits import Start, as_one_edit, with_saved_edits, with_start_choices
 from .packing import DAMAGED, pack, unpack, with_full_ties, with_short_ties
 from .trimming import trimmed
 
@@ -38,10 +39,11 @@ _MAX_ENTRIES = 450_000
 
 @dataclass(frozen=True)
 class Link:
-    """What follows a page's path in a link."""
+    """What follows a page's path in a link. One that `has_start` also holds the network before its open edits."""
 
     query: str
     fragment: str = ""
+    has_start: bool = False
 
     @property
     def ending(self) -> str:
@@ -65,8 +67,13 @@ def plain_link(network: Network, values: Values, positions: Positions | None) ->
     return Link(urlencode(to_link(short)))
 
 
-def link_with_data(network: Network, values: Values, positions: Positions | None, with_numbers: bool) -> Link | None:
-    """Return the link that carries the user's network and kept curves, or None if they are too large for one."""
+def link_with_data(
+    network: Network, values: Values, positions: Positions | None, with_numbers: bool, start: Start | None = None
+) -> Link | None:
+    """Return the link that carries the user's network and kept curves, or None if they are too large for one.
+
+    With a `start` it opens as a what-if, unless only the edited network fits.
+    """
     if values["network"] != OWN:
         kept = numbered_curves(values) if with_numbers else values["kept"]
         return _packed(_example_document(network, {**values, "kept": kept}, positions))
@@ -74,10 +81,35 @@ def link_with_data(network: Network, values: Values, positions: Positions | None
         return None
     positions = positions or network.positions
     network, values = trimmed(replace(network, positions=positions and _rounded(positions)), values)
+    if start is not None and (link := _what_if_link(network, values, start, with_numbers)):
+        return link
     if with_numbers:
         network, values = numbered(network, values)
+    return _packed(_own_document(network, values))
+
+
+def _what_if_link(edited: Network, values: Values, start: Start, with_numbers: bool) -> Link | None:
+    """Return the link that holds the start, and one edit that leads from it to the trimmed, edited network."""
+    before, start_values = trimmed(replace(start.network, positions=edited.positions), start.values)
+    titles = start.titles
+    if with_numbers:
+        versions = before, edited
+        before, start_values = numbered(before, start_values, *versions)
+        edited, values = numbered(edited, values, *versions)
+        titles = ()
+    edit = as_one_edit(before, edited, titles)
+    if edit is None:
+        return None
+    document = _own_document(before, with_start_choices(values, start_values)) | {"edit": asdict(edit)}
+    if edited.positions:
+        document["positions"] = save_positions(edited.positions, edited.ids[edited.ids.isin(edit.added)])
+    link = _packed(document)
+    return link and replace(link, has_start=True)
+
+
+def _own_document(network: Network, values: Values) -> dict[str, Any]:
     document = scenario.to_document(network, _changed(values))
-    return _packed(document | {"network": with_short_ties(document["network"])})
+    return document | {"network": with_short_ties(document["network"])}
 
 
 def _example_document(network: Network, values: Values, positions: Positions | None) -> dict[str, Any]:
@@ -113,11 +145,24 @@ def open_fragment(workspace: Workspace, fragment: str, context: Context) -> Step
         network = with_full_ties(document.get("network"), context.limits)
         require("rows" not in network, "its network")
         opened = scenario.from_document(document | {"network": network}, context.limits, "link")
+        after = settle(with_all_settings(with_base(workspace, opened.network, context), opened.values), context)
+        if "edit" in document:
+            after = _with_edit(after, document, context)
     except DamagedError as error:
         raise InputError(DAMAGED) from error
-    after = with_all_settings(with_base(workspace, opened.network, context), opened.values)
-    with_curves = beside_earlier(settle(after, context), workspace.values["kept"])
+    with_curves = beside_earlier(after, workspace.values["kept"])
     return Step(with_curves.workspace, (*losses(workspace, after), *opened.notes, *with_curves.notes))
+
+
+def _with_edit(workspace: Workspace, document: dict[str, Any], context: Context) -> Workspace:
+    """Make a link's edit to its network. Its `positions` are those of the clients that the edit adds."""
+    start = workspace.network(context)
+    after = with_saved_edits(workspace, [document["edit"]], context)
+    if "positions" not in document:
+        return after
+    ids = after.network(context).ids
+    added = load_positions(document["positions"], ids[~ids.isin(start.ids)])
+    return after.with_positions(start.positions.updated(added) if start.positions else added, context)
 
 
 def _open_example(workspace: Workspace, document: dict[str, Any], context: Context) -> Step:

@@ -21,16 +21,20 @@ from ..settings import ABOUT_THE_DATA, DEFAULTS, Values
 NAME = "Shared network"
 
 
-def numbered(network: Network, values: Values) -> tuple[Network, Values]:
+def numbered(network: Network, values: Values, *others: Network) -> tuple[Network, Values]:
     """Return a trimmed network with numbers for its clients and for the groups in its text columns.
 
-    The numbers sort as the names did, because that order settles how an undirected tie is pointed.
+    The numbers sort as the names did, because that order settles how an undirected tie is pointed. Each client and
+    group has the same number in the `others`, which are other versions of the network.
     """
-    ids = _numbers_for(network.ids, "")
-    id_of = dict(zip(network.ids, ids, strict=True))
+    everyone = pd.concat([each.clients for each in (network, *others)])
+    all_ids = everyone.index.unique()
+    id_of = dict(zip(all_ids, _numbers_for(all_ids, ""), strict=True))
+    ids = [id_of[client] for client in network.ids]
     marks = {answered_column(network), *(network.roles.get(role) for role in YES_NO_ROLES)}
     table = network.clients.drop(columns="label", errors="ignore")
-    groups = {name: _groups_in(table[name]) for name in table if table[name].dtype.kind != "f" and name not in marks}
+    texts = [name for name in table if table[name].dtype.kind != "f" and name not in marks]
+    groups = {name: _groups_in(everyone[name]) for name in texts}
     for name, group_of in groups.items():
         table[name] = table[name].map(group_of).astype("str")
     table.index = bare_clients(ids).index
@@ -49,7 +53,7 @@ def _numbers_for(texts: pd.Index, prefix: str) -> list[str]:
 
 def _groups_in(column: pd.Series) -> dict[str, str]:
     """Return a numbered group for each text. Texts that differ only in case share one, and “n/a” and its like stay."""
-    texts = column.dropna().unique().tolist()
+    texts = [text for text in column.dropna().unique() if isinstance(text, str)]
     keys = {text: text if column.name == "vendor" else text.lower() for text in texts}
     distinct = pd.Index(sorted(set(keys.values()) - set(NO_VALUE)), dtype="str")
     group_of = dict(zip(distinct, _numbers_for(distinct, "Group "), strict=True))

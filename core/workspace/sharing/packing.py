@@ -18,8 +18,8 @@ from ..scenario.damage import all_of, require
 
 VERSION = 1
 DAMAGED = (
-    "This link was cut short or changed on its way, so its network cannot be opened. Copy all of it into the address "
-    "bar, or ask for it again as a page or a scenario."
+    "This link was cut short or changed on its way, so the network that you see is not the one in it. Copy all of "
+    "the link into the address bar, or ask for it again as a page or a scenario."
 )
 
 
@@ -31,7 +31,7 @@ def pack(document: dict[str, Any], level: int = 9) -> tuple[str, int]:
 
 def unpack(text: str, max_mb: int) -> dict[str, Any]:
     """Return the document in a text. Raises InputError if it is newer, damaged, or unpacks to too much."""
-    match = re.fullmatch(r"(\d{1,4})\.([\w-]+)", text, re.ASCII)
+    match = re.fullmatch(r"(\d{1,4})\.([\w-]+)[.,;:!?)\]]*", text, re.ASCII)  # a sentence may end with the link
     if match and int(match[1]) > VERSION:
         raise InputError("This link is from a newer Spillover. Open it on a server that is up to date.")
     if not match or int(match[1]) != VERSION:

@@ -5,18 +5,16 @@ It holds what a scenario does, and no files. It is in three parts, so that a new
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace
-from types import NoneType
 from typing import Any
 
 import pandas as pd
 
 from ...base.errors import InputError
 from ...base.limits import MEGABYTE, Limits
-from ...networks.edits import Edit
 from ...networks.network import Network
 from ...networks.positions import Positions
 from .. import scenario
-from ..actions import accept, with_base
+from ..actions import with_base
 from ..choosing import with_all_settings
 from ..context import Context
 from ..curves.kept import for_the_address
@@ -27,6 +25,7 @@ from ..scenario.file import load_positions, load_settings, save_positions
 from ..settings import DEFAULTS, OWN, SETTINGS, Values
 from ..settling import settle
 from ..workspace import Workspace
+from .open_edits import with_saved_edits, with_start_choices
 from .packing import pack, unpack, with_full_ties, with_short_ties
 
 # Browsers give a tab 5 MB, and some count two bytes a character.
@@ -75,9 +74,7 @@ def _positions_text(positions: Mapping[str, Positions]) -> str:
 def _own_choices(workspace: Workspace, context: Context) -> dict[str, Any]:
     """Return the settings of the user's network, whether or not it is on show, and its open edits."""
     own = workspace if workspace.is_own else settle(workspace.with_choices({"network": OWN}), context)
-    values = dict(own.values)
-    for name, entries in own.start_choices.items():  # for the clients that an edit removed
-        values[name] = tuple(dict.fromkeys((*values[name], *entries)))
+    values = with_start_choices(own.values, own.start_choices)
     inputs = own.inputs
     return {
         "settings": {name: value for name, value in values.items() if value != DEFAULTS[name]},
@@ -117,20 +114,8 @@ def _with_own_network(workspace: Workspace, text: str, choices: dict[str, Any], 
     names = [name for name, value in values.items() if name in choices["chosen"] or value != after.values[name]]
     after = after.with_choices({name: values[name] for name in names})
     after = settle(replace(after, revenue_digest=after.inputs.book_digest), context)
-    edits = tuple(map(_edit_in, choices["edits"]))
-    after = accept(after, replace(after.inputs, edits=edits, is_draft=choices["is_draft"] is True), context)
-    if edits:  # the edited network gets the same checks as a saved one
-        scenario.from_document(scenario.to_document(after.network(context), {}), context.limits)
-    return after
-
-
-def _edit_in(saved: dict[str, Any]) -> Edit:
-    require(all_of([*saved["added"], *saved["removed"], saved["title"]], str), "its edits")
-    cells = tuple((str(client), str(column), value) for client, column, value in saved["cells"])
-    require(all_of([value for _, _, value in cells], str, int, float, NoneType), "its edits")
-    ties = tuple((str(source), str(target), float(weight)) for source, target, weight in saved["ties"])
-    stopped = tuple((str(client), is_stopped is True) for client, is_stopped in saved["stopped"])
-    return Edit(tuple(saved["added"]), tuple(saved["removed"]), cells, ties, stopped, saved["title"])
+    after = replace(after, inputs=replace(after.inputs, is_draft=choices["is_draft"] is True))
+    return with_saved_edits(after, choices["edits"], context)
 
 
 def _positions_in(maps: dict[str, Any]) -> dict[str, Positions]:

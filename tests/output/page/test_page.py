@@ -37,6 +37,18 @@ def book(tmp_path, cost):
     return core.read(tmp_path / "ties.csv", tmp_path / "clients.csv")
 
 
+def test_numbers_take_the_place_of_every_name_and_change_no_price_or_selection():
+    ties = pd.DataFrame(
+        {"source": ["Secret b", "Secret b", "Secret c"], "target": ["Secret a", "Secret c", "Secret d"]}
+    )
+    network = replace(core.read(ties), name="secret.csv")
+    named, numbered = (page_of(network, with_numbers=hides, client="Secret c") for hides in (False, True))
+    assert "secret" not in contents_of(numbered).lower()
+    assert prices_in(frames_of(numbered)[0.3]) == prices_in(frames_of(named)[0.3])
+    stored = [blocks_of(html)["network"] for html in (named, numbered)]
+    assert [each["scene"]["labels"][each["selected"]] for each in stored] == ["Secret c", "3"]
+
+
 def test_each_step_and_the_mu_that_is_set_hold_the_dense_prices():
     html = page_of(NETWORK, mu=0.35)
     frames = frames_of(html)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -16,6 +17,7 @@ from core.readers import Reading, ReadOptions, Report
 from core.readers.billing.check import Totals, head_count, totals
 from core.readers.graphs.sole_table import NO_TIES
 from core.readers.options import CLIENT_TABLE
+from core.workspace import drawing
 from core.workspace.inputs import NETWORK_PARTS, Inputs
 
 from ... import controls, messages, widgets
@@ -130,6 +132,13 @@ def without_files(network: Network) -> None:
     if book := cached(totals)(network):
         _figures(book, Report())
         cost_panel.show(network)
+    if network.tie_count and not network.undirected:
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            with st.container(gap="xsmall"):
+                question_panel.protectors(network)
+            turn = partial(state.later, drawing.turn_ties)
+            st.button("Reverse the ties", icon=":material/swap_horiz:", on_click=turn)
+            st.button("Both ways", icon=":material/sync_alt:", on_click=turn, kwargs={"both_ways": True})
 
 
 def _direction(network: Network, sentence: str, direction: str) -> None:

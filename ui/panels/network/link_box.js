@@ -3,6 +3,7 @@
 
 // Streamlit Community Cloud frames an app under this path.
 const INNER_PATH = "/~/+";
+const OWN_COMPUTER = /^(localhost|127(\.\d+){3}|\[::1\]|0\.0\.0\.0)$/;
 
 async function copy(box) {
   box.select();
@@ -18,6 +19,7 @@ export default function ({ data, parentElement }) {
   const row = parentElement.querySelector(".link-box");
   const [box, button] = row.children;
   box.value = location.origin + (location.pathname.replace(INNER_PATH, "") || "/") + data.ending;
+  parentElement.querySelector(".link-note").hidden = !OWN_COMPUTER.test(location.hostname);
   box.onfocus = () => box.select();
   button.textContent = "Copy link";
   button.onclick = async () => {

@@ -11,17 +11,20 @@ from core.output.page.page import has_own_costs
 from core.studies.curves.ensemble import MUS
 from core.workspace import scenario
 from core.workspace.curves.kept import without_own_curves
-from core.workspace.sharing import link
+from core.workspace.sharing import link, numbering
 from core.workspace.sharing.link import Link
+from core.workspace.sharing.open_edits import start_of
 
 from ... import frame, messages, widgets
 from ...server.cache import cached
 from ...session import compute, downloads, state
 from ...session.compute import Snapshot
 
-_LINK_BOX = (
-    '<div class="link-box"><input readonly aria-label="Link"><button type="button" aria-live="polite"></button></div>'
-)
+_LINK_BOX = """
+<div class="link-box"><input readonly aria-label="Link"><button type="button" aria-live="polite"></button></div>
+<p class="link-note" hidden><b>This address leads to your own computer.</b> Others can open the link if they run
+Spillover too, or if you change its start to a hosted Spillover's address. Otherwise, send the page below.</p>
+"""
 
 
 def button() -> None:
@@ -43,6 +46,12 @@ def _ways_to_share() -> None:
         with st.container(border=True):
             st.subheader(":material/save: A scenario", anchor=False)
             save("save_in_dialog")
+        with st.container(key="parts_escape"):
+            st.components.v2.component("spillover_escape", js=_script("escape.js"), isolate_styles=False)()
+
+
+def _script(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
 def _link(snapshot: Snapshot) -> None:
@@ -61,13 +70,20 @@ def _link(snapshot: Snapshot) -> None:
             _link_box(cached(link.plain_link)(snapshot.network, values, snapshot.positions))
         return
     with_numbers = st.checkbox("Replace names with numbers", key="link_with_numbers")
-    made = cached(link.link_with_data, "Making the link")(snapshot.network, values, snapshot.positions, with_numbers)
+    start = start_of(state.workspace())
+    what_if = "Show what my edits change. The link then also holds what I removed"
+    if start is not None and not st.checkbox(what_if, True, key="link_with_start"):
+        start = None
+    make = cached(link.link_with_data, "Making the link")
+    made = make(snapshot.network, values, snapshot.positions, with_numbers, start)
     if made is None:
         messages.warning(
             f"This network is too large for a link, which holds {link.MAX_LENGTH:,} characters. Send the page below."
         )
-    else:
-        _link_box(made)
+        return
+    _link_box(made)
+    if start is not None and not made.has_start:
+        st.caption("This link cannot hold the network as it was before your edits, so it shows only their result.")
 
 
 def _what_a_link_holds(snapshot: Snapshot) -> str:
@@ -81,11 +97,11 @@ def _what_a_link_holds(snapshot: Snapshot) -> str:
 
 
 def _link_box(made: Link) -> None:
-    script = Path(__file__).with_name("link_box.js").read_text(encoding="utf-8")
-    box = st.components.v2.component("spillover_link", html=_LINK_BOX, js=script, isolate_styles=False)
+    box = st.components.v2.component("spillover_link", html=_LINK_BOX, js=_script("link_box.js"), isolate_styles=False)
     box(key="link_box", data={"ending": made.ending})
     if made.length > link.MAIL_LENGTH:
-        st.caption(f"It has about {made.length:,} characters. Some mail and chat programs cut a link this long.")
+        length = round(made.length, -2)
+        st.caption(f"It has about {length:,} characters. Some mail and chat programs cut a link this long.")
 
 
 def _page(snapshot: Snapshot) -> None:
@@ -95,6 +111,12 @@ def _page(snapshot: Snapshot) -> None:
         "One HTML file with the Dashboard: both maps, the curve, μ in steps of 0.1, search and each client's reasons. "
         "It opens in a browser with no server, and shows the clients' names, ties and prices."
     )
+    if start_of(state.workspace()) is not None:
+        st.caption("It shows the network with your edits, and does not compare it with the start.")
+    with_numbers = False
+    if state.workspace().is_own:
+        as_in_link = st.session_state.get("link_with_numbers", False)
+        with_numbers = st.checkbox("Replace names with numbers in the page", as_in_link, f"numbers_{as_in_link}")
     with_costs = False
     if has_own_costs(network):
         with_costs = st.checkbox("Include costs and profits", key="page_with_costs")
@@ -103,9 +125,9 @@ def _page(snapshot: Snapshot) -> None:
         else:
             costs = "It holds no cost or profit, though somebody who knows the model could estimate them from prices."
         st.caption(f"{costs} It shows what each customer pays today, and any renewal date, but no billing row.")
-    name = f"{picture_stem(network.name, 'dashboard')}.html"
+    name = f"{picture_stem(numbering.NAME if with_numbers else network.name, 'dashboard')}.html"
     rows = network.size * len(MUS)
-    widgets.download("Save page", name, downloads.page, snapshot, with_costs, rows=rows)
+    widgets.download("Save page", name, downloads.page, snapshot, with_costs, with_numbers, rows=rows)
 
 
 def save(key: str) -> None:

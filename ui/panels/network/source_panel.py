@@ -31,7 +31,8 @@ def buttons() -> None:
         if st.button("Generate", on_click=_generate) and frame.current() is not frame.PAGES[frame.HOME]:
             frame.go_home()
     if state.workspace().is_own:
-        frame.link("network", "Check or change your files" if state.workspace().inputs.files else "Tables and exports")
+        has_files = bool(state.workspace().inputs.files)
+        frame.link("network", "Direction, columns and files" if has_files else "Direction, tables and exports")
     elif state.get("network") != BOOK:
         label = "Try a vendor's book"
         st.button(
