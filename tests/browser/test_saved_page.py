@@ -74,7 +74,7 @@ def test_a_generated_network_shows_the_dense_prices_and_offers_only_what_works(r
     page = visitor.page
     assert prices_on(visitor) == pytest.approx(dense_prices(dense_effect(network, 0.35))[0])
     page.mouse.move(*visitor.spot(network.ids[0], 1))
-    expect(page.locator(".tooltip").last).to_be_visible()
+    expect(page.locator(".map .tooltip:visible")).to_contain_text("Price")
     page.mouse.click(*visitor.spot(network.ids[0], 1))
     for mu in (1, 0.6, 0):
         slide(page, mu)

@@ -80,7 +80,7 @@ def test_a_scenario_carries_an_upload_to_another_visitor_and_the_command_line(vi
     expected = [row["price"] for row in json.loads(capsys.readouterr().out)["prices"]]
 
     receiver = visit(sender.page.url)
-    receiver.sees("only a link from Share carries the data")
+    receiver.sees("an uploaded network that this tab does not hold")
     receiver.settle()
     assert "private" not in receiver.page.locator("body").inner_text()
     receiver.upload("scenario.json", (tmp_path / "scenario.json").read_bytes())

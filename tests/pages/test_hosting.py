@@ -41,7 +41,7 @@ def test_settings_that_are_each_allowed_cannot_add_up_to_too_much(open_app, page
 
 def test_a_link_made_with_an_upload_says_that_it_has_no_data(open_app):
     app = open_app(network="own", calibrate="true", beta=3)
-    assert "carries the data" in app.warning[0].value
+    assert "this tab does not hold" in app.warning[0].value
     assert (app.selectbox(key="network").value, settings_of(app)["beta"], len(app.error)) == (
         "subscriptions",
         3,
