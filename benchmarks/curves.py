@@ -18,6 +18,7 @@ from .measure import fact, timed, verdict
 
 NETWORKX_SWAPS = 20_000
 REPEATS = 3
+TURNS = 9
 
 
 def best_time(work: Callable[[], object]) -> float:
@@ -55,9 +56,12 @@ def rewiring(network: core.Network) -> None:
 def five_curves() -> None:
     subject = Subject(core.generate("attachment", 5000), Assumptions(beta=3))
     members = family(subject, "beta=3,3.5,4,4.5,5")
-    one = best_time(lambda: chart_of([subject], (), True, Context()))
-    five = best_time(lambda: chart_of(members, (), True, Context()))
-    fact(f"5,000 clients, with bounds: one curve {one:.2f} s, five {five:.2f} s")
+
+    def seconds(subjects: list[Subject]) -> float:
+        return timed(lambda: chart_of(subjects, (), True, Context()))[0]
+
+    one, five = np.median([(seconds([subject]), seconds(members)) for _ in range(TURNS)], axis=0)
+    fact(f"5,000 clients, with bounds: one curve {one:.2f} s, five {five:.2f} s (medians of {TURNS} turns)")
     verdict("five curves, times one", five / one, at_most=5)
 
 
