@@ -30,4 +30,4 @@ def test_a_host_that_installs_the_requirements_gets_the_locked_versions():
     pins = found_in("constraints.txt", r"^\w.*")
     assert pins == found_in("requirements.lock", r"^(\w.*) \\$")
     assert found_in("requirements.txt", r"^\w[\w-]*") <= {pin.partition("==")[0] for pin in pins}
-    assert f"plotly=={version('plotly')}" in pins
+    assert found_in("constraints.txt", r"^\w\S*") <= found_in("requirements-dev.lock", r"^\w\S*")
