@@ -96,7 +96,7 @@ def _status(base: Network | None) -> str:
 
 def _typed_ties(version: str) -> str:
     text = st.text_area(
-        "Paste or type ties, one on each line: source, target and an optional weight",
+        "Paste or type ties, one on each line: who protects, whom, and an optional weight",
         placeholder="Cloud host, Shop, 2\nCloud host -> Clinic",
         key=f"pasted_{version}",
         height=280,

@@ -33,6 +33,6 @@ def show(network: Network, market: Market | None) -> None:
             by_name = None if "answered" in network.roles else answered_column(network)
             rules_panel.column(network, "answered", "Column that says who answered", by_name or "None")
     else:
-        messages.captions([f"{without:,} of {words.count(clients, 'client')} name no provider."])
+        messages.captions([f"No provider is named for {without:,} of {words.count(clients, 'client')}."])
     if frame.current() is not frame.PAGES["partial_knowledge"]:
         frame.link("partial_knowledge", "Does filling in pay here?")
