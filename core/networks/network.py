@@ -15,7 +15,7 @@ from ..base.columns.names import OPT_IN_ROLES, YES_NO_ROLES
 from ..base.printing import ROWS, Printable
 from .contracts import Contracts
 from .positions import Positions
-from .rows import Rows
+from .rows import Rows, WithheldRows
 
 FIGURES = ("alpha", "beta", "price", "usage")
 PERIODS = {"month": 12, "quarter": 4, "year": 1}  # how many make a year
@@ -67,6 +67,7 @@ class Network(Printable):
     usage_is_revenue: bool = False  # the file had no units, so that every price is 1
     positions: Positions | None = field(default=None, repr=False)  # on the map, if its file gave any
     stopped: tuple[str, ...] = ()  # the ids of clients that have stopped buying, though their ties remain
+    withheld_rows: WithheldRows | None = field(default=None, repr=False)  # in place of `rows`, once it is shared
     _clients: pd.DataFrame = field(init=False, repr=False)  # where `clients` is kept
 
     def __post_init__(self) -> None:
@@ -132,7 +133,7 @@ class Network(Printable):
         table = pa.Table.from_pandas(self._clients.reset_index(drop=True))
         about = self.name, self.notes, self.currency, self.period, self.usage_is_revenue, sorted(self.roles.items())
         contracts = self.contracts and self.contracts.digest
-        rows = None if self.rows is None else self.rows.digest
+        rows = self.withheld_rows if self.rows is None else self.rows.digest
         positions = self.positions and self.positions.digest
         return digest(
             pa.table({"id": self.ids.array}), table, self.ties, about, contracts, rows, positions, self.stopped
@@ -176,13 +177,14 @@ class Network(Printable):
     def with_rows_of(self, before: "Network") -> "Network":
         """Return a copy with the user's own rows of the network that it was made from."""
         if before.rows is None:
-            return self
+            return replace(self, withheld_rows=before.withheld_rows) if before.withheld_rows else self
         return replace(self, rows=before.rows.renumbered(self.ids.get_indexer(before.ids)))
 
     @cached_property
     def is_blended(self) -> bool:
         """Whether a customer's price is on no invoice: it is a mean over products, or is 1 as usage is revenue."""
-        return self.usage_is_revenue or (self.rows is not None and self.rows.has_several_products)
+        rows = self.withheld_rows if self.rows is None else self.rows
+        return self.usage_is_revenue or (rows is not None and rows.has_several_products)
 
     @cached_property
     def is_book(self) -> bool:

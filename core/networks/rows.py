@@ -150,3 +150,10 @@ class Rows:
     def renumbered(self, positions: Indices) -> "Rows":
         """Return the rows for another network, in which each client has this position, or −1 if it is gone."""
         return replace(self, client=np.append(positions, -1)[self.client])
+
+
+@dataclass(frozen=True)
+class WithheldRows:
+    """What is known of rows that were left out of a link or a demo."""
+
+    has_several_products: bool

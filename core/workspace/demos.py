@@ -67,8 +67,7 @@ def _demo_of(opened: scenario.Scenario, name: str, title: str) -> Demo:
     network, values = trimmed(opened.network, opened.values)
     curves = [_public(parse_kept(entry, LOCAL), network.name, title) for entry in values["kept"]]
     kept = tuple(dict.fromkeys(curve.entry() for curve in curves))
-    wording = opened.values["letter_wording"]  # which is trimmed only because it is too long for a link
-    return Demo(replace(network, name=title), {**values, "network": name, "kept": kept, "letter_wording": wording})
+    return Demo(replace(network, name=title), {**values, "network": name, "kept": kept})
 
 
 def _public(curve: KeptCurve, saved_name: str, title: str) -> KeptCurve:

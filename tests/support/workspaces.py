@@ -95,7 +95,7 @@ class Answer:
 def answer(network, values):
     try:
         plan = planning.make_plan(build_market(network, settings.assumptions(values)), settings.request(values))
-        billing = billing_csv(new_prices(plan)) if values["calibrate"] else b""
+        billing = billing_csv(new_prices(plan)) if values["calibrate"] and not network.withheld_rows else b""
     except SpilloverError as error:
         return Answer({}, (str(error),))
     prices = dict(zip(network.labels, plan.prices.round(9).tolist(), strict=True))

@@ -151,13 +151,8 @@ def test_neither_a_demo_nor_a_copy_to_edit_holds_the_rows_of_its_list(demos):
         assert prices(copy) == prices(user)
         for each in (user, copy):
             assert each.network.rows is None
-            assert b"Hidden" not in each.save().data + each.answer().billing
-
-
-def test_a_demo_keeps_the_wording_of_its_letters_which_no_link_holds(tmp_path):
-    (tmp_path / "a.json").write_bytes(book_author().set(letter_wording="Dear {customer}").save().data)
-    with showing(tmp_path):
-        assert shared(User()).values["letter_wording"] == "Dear {customer}"
+            assert b"Hidden" not in each.save().data
+            assert bool(each.network.withheld_rows) == each.network.is_book
 
 
 def test_a_damaged_file_is_named_and_skipped(tmp_path):

@@ -6,12 +6,14 @@ import zlib
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import core
 from core.base.limits import HOSTED
+from core.business.renewals.new_prices import new_prices
 from core.workspace import drawing
 from core.workspace.curves import keeping
 from core.workspace.history import History
@@ -35,6 +37,8 @@ secret_ties = file("secret ties.csv", "Client,Depends On\nS1,S3\nS2,S3\nS4,S1\n"
 
 def link_of(user, with_numbers=False):
     positions = user.workspace.positions_on_show(user.context)
+    if with_numbers and user.workspace.is_own:
+        positions = positions or user.workspace.scene(user.context).positions()
     return link.link_with_data(user.network, user.values, positions, with_numbers, start_of(user.workspace))
 
 
@@ -59,6 +63,15 @@ def reloaded(user, **address):
 
 def prices(user):
     return list(user.answer().prices.values())
+
+
+def by_place(user, plan=None):
+    """The prices from left to right on the map, where a client stands whatever it is called."""
+    plan = plan or user.plan()
+    positions = user.workspace.positions_on_show(CONTEXT) or user.workspace.scene(CONTEXT).positions()
+    if user.workspace.start_network is not None and user.workspace.start_network.positions:
+        positions = user.workspace.start_network.positions.updated(positions)
+    return plan.prices[np.argsort(positions.of(plan.market.network.ids).round(1))]
 
 
 @st.composite
@@ -103,7 +116,7 @@ def test_a_small_workspace_survives_a_link_and_a_reload(user):
     assert "555 010" not in inside(link_of(user).fragment)
     with_numbers = link_of(user, with_numbers=True)
     assert "secret" not in inside(with_numbers.fragment).lower()
-    assert prices(opened(with_numbers)) == pytest.approx(prices(user))
+    assert by_place(opened(with_numbers)) == pytest.approx(by_place(user))
     assert reloaded(user).answer() == expected
 
 
@@ -118,14 +131,42 @@ def test_a_what_if_is_still_one_in_a_link(user, data):
     }
     for name in sorted(data.draw(st.sets(st.sampled_from(sorted(edits)), min_size=1))):
         edits[name]()
+    assume(user.answer().prices)
     expected = user.comparison()
     for with_numbers in (False, True):
         made = link_of(user, with_numbers)
+        assert made.has_start
         receiver = opened(made)
-        assert prices(receiver) == pytest.approx(prices(user))
-        assert receiver.comparison().start.prices == pytest.approx(expected.start.prices)
-        assert list(receiver.points.values()) == pytest.approx(list(user.points.values()), abs=0.1)
+        assert by_place(receiver) == pytest.approx(by_place(user))
+        assert by_place(receiver, receiver.comparison().start) == pytest.approx(by_place(user, expected.start))
     assert "secret" not in inside(made.fragment).lower()
+
+
+@pytest.mark.parametrize("direction", ["forward", "both"])
+def test_neither_numbers_nor_rows_follow_the_order_of_the_names(direction):
+    ties = "".join(f"hub,firm {rank:02},{rank}\n" for rank in range(1, 61)) + "firm 01,firm 02,0.5\n"
+    user = User([file("ties.csv", f"source,target,weight\n{ties}")]).reread(direction=direction).set(mu=0.0)
+    receiver = opened(link_of(user, with_numbers=True))
+    received = receiver.network.tie_table()
+    from_hub = received[received["source"] == received["source"].mode()[0]]
+    assert from_hub["target"].is_monotonic_increasing
+    assert abs(np.corrcoef(from_hub["weight"], np.arange(60))[0, 1]) < 0.4
+    assert by_place(receiver) == pytest.approx(by_place(user))
+
+
+def test_a_link_keeps_what_a_books_columns_said_and_gives_nothing_to_send():
+    header, *rows = PARTNERS.splitlines()
+    chances = ["5%", "5%", "30%", "10%", "20%"]
+    text = "\n".join([f"{header},Churn", *map(",".join, zip(rows, chances, strict=True))])
+    user = User([file("book.csv", text), secret_ties])
+    receiver = opened(link_of(user))
+    assert receiver.answer().prices == pytest.approx(user.answer().prices)
+    assert receiver.network.contracts.columns.keys() == {"renewal", "churn"}
+    for each in (receiver, reloaded(receiver), User([receiver.save()]), opened(link_of(user)).type_ties("S1, S2")):
+        assert each.network.is_blended
+        with pytest.raises(core.InputError, match="without the rows of its customer list"):
+            new_prices(each.plan())
+    assert receiver.drop(secret_book).answer().billing
 
 
 def test_a_link_without_its_start_holds_no_removed_client():
@@ -140,9 +181,10 @@ def test_a_link_keeps_positions_the_selection_and_the_chart():
     user.draw("move", places=[["Hub", 100, -50]])
     for with_numbers in (False, True):
         receiver = opened(link_of(user, with_numbers))
-        assert list(receiver.points.values()) == pytest.approx(list(user.points.values()), abs=0.1)
-        assert receiver.network.ids.get_loc(receiver.values["client"]) == user.network.ids.get_loc("Shop")
-        assert list(shown(receiver).values()) == list(shown(user).values())
+        assert set(receiver.points.values()) == set(np.round(list(user.points.values()), 1))
+        assert receiver.points[receiver.values["client"]] == pytest.approx(user.points["Shop"], abs=0.1)
+        for received, sent in zip(shown(receiver).values(), shown(user).values(), strict=True):
+            pd.testing.assert_frame_equal(received.table(), sent.table())
     assert link_of(user).length < link.MAIL_LENGTH
 
 

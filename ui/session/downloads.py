@@ -18,6 +18,7 @@ from core.pricing.plans.price_list import without_blended_price
 from core.studies.competition.structure import MarketStructure
 from core.workspace import settings
 from core.workspace.doubts import doubts
+from core.workspace.sharing.open_edits import Start
 from core.workspace.sharing.page import page_for
 
 from . import compute
@@ -30,10 +31,10 @@ def price_list(snapshot: Snapshot) -> bytes:
     return to_rounded_csv(without_blended_price(plan, plan.table()))
 
 
-def page(snapshot: Snapshot, with_costs: bool, with_numbers: bool) -> bytes:
+def page(snapshot: Snapshot, with_costs: bool, with_numbers: bool, start: Start | None = None) -> bytes:
     """Return the first screen as one HTML file."""
     snapshot.rulebook()  # refuses what the server's limits do not allow
-    return page_for(snapshot.scene(), snapshot.values, with_costs, with_numbers)
+    return page_for(snapshot.scene(), snapshot.values, with_costs, with_numbers, start)
 
 
 def billing_file(snapshot: Snapshot) -> bytes:

@@ -25,6 +25,10 @@ from ..settings import CustomerSelection
 from .row_limits import RowLimits
 
 EVERYBODY = CustomerSelection()
+ROWS_WITHHELD = (
+    "This network came from a link or a demo, without the rows of its customer list, so there is no billing file, "
+    "letter or offer to send. Upload that list, or open a scenario that holds it."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +121,8 @@ def _rows_to_price(plan: Plan) -> Rows:
             ),
             *remedies,
         )
+    if network.withheld_rows:
+        raise InputError(ROWS_WITHHELD)
     return rows_of(network)
 
 

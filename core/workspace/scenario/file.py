@@ -10,7 +10,7 @@ import codecs
 import gzip
 import json
 import zlib
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from types import NoneType
 from typing import Any
 
@@ -24,6 +24,7 @@ from ...base.limits import Limits
 from ...markets.calibration import suggested_cost
 from ...networks.network import FIGURES, KNOWN_COLUMNS, PERIODS, Network, bare_clients, tie_matrix
 from ...networks.positions import FARTHEST, Positions
+from ...networks.rows import WithheldRows
 from ...readers import Upload
 from ...readers.assembly import TINY_WEIGHT
 from ...readers.clients.client_table import MAX_COLUMNS
@@ -96,6 +97,8 @@ def _save_network(network: Network) -> dict[str, Any]:
         saved["contracts"] = save_contracts(network.contracts)
     if network.rows is not None:
         saved["rows"] = save_rows(network.rows)
+    elif network.withheld_rows:
+        saved["withheld_rows"] = asdict(network.withheld_rows)
     return saved
 
 
@@ -217,7 +220,15 @@ def _load_network(saved: Any, limits: Limits, noun: str) -> Network:
     stopped = saved.get("stopped", [])
     require(all_of(stopped, str) and set(stopped) <= set(ids), "the clients that stopped buying")
     positions = load_positions(saved["positions"], network.ids) if "positions" in saved else None
-    return replace(network, positions=positions, stopped=tuple(stopped))
+    return replace(network, positions=positions, stopped=tuple(stopped), withheld_rows=_load_withheld_rows(saved))
+
+
+def _load_withheld_rows(network: dict[str, Any]) -> WithheldRows | None:
+    if "withheld_rows" not in network or "rows" in network:
+        return None
+    saved = network["withheld_rows"]
+    require(isinstance(saved, dict), "its rows")
+    return WithheldRows(saved.get("has_several_products") is True)
 
 
 def load_positions(saved: Any, ids: pd.Index) -> Positions:

@@ -75,7 +75,7 @@ def link_with_data(
     With a `start` it opens as a what-if, unless only the edited network fits.
     """
     if values["network"] != OWN:
-        kept = numbered_curves(values) if with_numbers else values["kept"]
+        kept = numbered_curves(values, {}) if with_numbers else values["kept"]
         return _packed(_example_document(network, {**values, "kept": kept}, positions))
     if network.size + network.tie_count > _MAX_ENTRIES:
         return None
@@ -94,8 +94,8 @@ def _what_if_link(edited: Network, values: Values, start: Start, with_numbers: b
     titles = start.titles
     if with_numbers:
         versions = before, edited
-        before, start_values = numbered(before, start_values, *versions)
-        edited, values = numbered(edited, values, *versions)
+        before, start_values = numbered(before, start_values, versions)
+        edited, values = numbered(edited, values, versions)
         titles = ()
     edit = as_one_edit(before, edited, titles)
     if edit is None:

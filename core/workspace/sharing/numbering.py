@@ -1,10 +1,14 @@
 """A network with numbers in place of its names, and settings that give the same prices."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from hashlib import sha256
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
+from ...base.arrays import Indices
 from ...base.columns import cells, names
 from ...base.columns.cells import NO_VALUE
 from ...base.columns.names import YES_NO_ROLES
@@ -16,47 +20,75 @@ from ...networks.network import Network, bare_clients
 from ...networks.positions import Positions
 from ...studies.clients import lookup
 from ..curves.kept import parse_kept
+from ..editing.editing import edited_name
 from ..settings import ABOUT_THE_DATA, DEFAULTS, Values
 
 NAME = "Shared network"
 
 
-def numbered(network: Network, values: Values, *others: Network) -> tuple[Network, Values]:
+def numbered(network: Network, values: Values, versions: Sequence[Network] = ()) -> tuple[Network, Values]:
     """Return a trimmed network with numbers for its clients and for the groups in its text columns.
 
-    The numbers sort as the names did, because that order settles how an undirected tie is pointed. Each client and
-    group has the same number in the `others`, which are other versions of the network.
+    Numbers and rows are shuffled, as their order would give the names away. If the network is one of two `versions`,
+    before and after some edits, each client and group has the same number in both.
     """
-    everyone = pd.concat([each.clients for each in (network, *others)])
-    all_ids = everyone.index.unique()
-    id_of = dict(zip(all_ids, _numbers_for(all_ids, ""), strict=True))
-    ids = [id_of[client] for client in network.ids]
+    versions = versions or [network]
+    secret = replace(versions[0], positions=None).digest  # nobody can repeat the shuffle without the whole network
+    numbers = _client_numbers(versions, secret)
+    is_added = ~network.ids.isin(versions[0].ids)  # an edit puts its clients last
+    network = _in_order(network, np.lexsort((numbers[network.ids].to_numpy(str), is_added)))
+    ids = numbers[network.ids].tolist()
     marks = {answered_column(network), *(network.roles.get(role) for role in YES_NO_ROLES)}
     table = network.clients.drop(columns="label", errors="ignore")
+    everyone = pd.concat([each.clients for each in versions])
     texts = [name for name in table if table[name].dtype.kind != "f" and name not in marks]
-    groups = {name: _groups_in(everyone[name]) for name in texts}
+    groups = {name: _groups_in(everyone[name], secret) for name in texts}
     for name, group_of in groups.items():
         table[name] = table[name].map(group_of).astype("str")
     table.index = bare_clients(ids).index
     contracts = network.contracts and _without_quotations(network.contracts)
     positions = network.positions and _renumbered(network.positions.of(network.ids), table.index)
-    stopped = tuple(id_of[client] for client in network.stopped)
+    stopped = tuple(sorted(numbers[client] for client in network.stopped))
     after = replace(network, clients=table, name=NAME, contracts=contracts, positions=positions, stopped=stopped)
-    return after, {**values, **_choices(network, values, ids, groups), "kept": numbered_curves(values, network.name)}
+    network_names = dict(zip([each.name for each in versions], [NAME, edited_name(after)], strict=False))
+    return after, {**values, **_choices(network, values, ids, groups), "kept": numbered_curves(values, network_names)}
 
 
-def _numbers_for(texts: pd.Index, prefix: str) -> list[str]:
-    ranks = np.argsort(np.asarray(texts.argsort())) + 1
+def _client_numbers(versions: Sequence[Network], secret: str) -> pd.Series:
+    """Return each client's number, by its id.
+
+    An undirected tie between clients with equally many contacts is pointed by the order of their ids. So the clients
+    at such ties keep that order among themselves.
+    """
+    numbers = pd.Series(_shuffled_numbers({client for each in versions for client in each.ids}, secret), dtype="str")
+    in_order: set[str] = set()
+    for network in versions:
+        if network.undirected:
+            ties = network.ties.tocoo()
+            contacts = np.diff(network.ties.indptr)
+            in_order.update(network.ids[ties.row[contacts[ties.row] == contacts[ties.col]]])
+    numbers[sorted(in_order)] = sorted(numbers[list(in_order)])
+    return numbers
+
+
+def _shuffled_numbers(texts: set[str], secret: str, prefix: str = "") -> dict[str, str]:
+    shuffled = sorted(texts, key=lambda text: sha256((secret + text).encode()).digest())
     width = len(str(len(texts)))
-    return [f"{prefix}{rank:0{width}d}" for rank in ranks.tolist()]
+    return {text: f"{prefix}{number:0{width}d}" for number, text in enumerate(shuffled, 1)}
 
 
-def _groups_in(column: pd.Series) -> dict[str, str]:
+def _in_order(network: Network, order: Indices) -> Network:
+    ties = sparse.csr_array(network.ties[order][:, order])
+    ties.sort_indices()
+    contracts = network.contracts and network.contracts.take(order)
+    return replace(network, clients=network.clients.iloc[order], ties=ties, contracts=contracts)
+
+
+def _groups_in(column: pd.Series, secret: str) -> dict[str, str]:
     """Return a numbered group for each text. Texts that differ only in case share one, and “n/a” and its like stay."""
     texts = [text for text in column.dropna().unique() if isinstance(text, str)]
     keys = {text: text if column.name == "vendor" else text.lower() for text in texts}
-    distinct = pd.Index(sorted(set(keys.values()) - set(NO_VALUE)), dtype="str")
-    group_of = dict(zip(distinct, _numbers_for(distinct, "Group "), strict=True))
+    group_of = _shuffled_numbers(set(keys.values()) - set(NO_VALUE), secret, "Group ")
     return {text: group_of.get(key, text) for text, key in keys.items()}
 
 
@@ -97,17 +129,20 @@ def _churn_by_group(values: Values, groups: dict[str, dict[str, str]]) -> tuple[
     shares = {names.key(entry.rpartition("=")[0]): entry.rpartition("=")[2] for entry in values["measured_churn_of"]}
     group_of = groups[values["measured_churn_by"]]
     keys = {group: names.key(cells.text_of(text)) for text, group in group_of.items()}
-    return tuple(f"{group}={shares[key]}" for group, key in keys.items() if key in shares)
+    return tuple(sorted(f"{group}={shares[key]}" for group, key in keys.items() if key in shares))
 
 
-def numbered_curves(values: Values, shared_name: str = "") -> tuple[str, ...]:
-    """Return the kept curves without the names of the user's files, clients and curves."""
+def numbered_curves(values: Values, shared_names: Mapping[str, str]) -> tuple[str, ...]:
+    """Return the kept curves without the names of the user's files, clients and curves.
+
+    `shared_names` gives the new names of the networks that are shared with them.
+    """
     entries = []
-    network_names = {shared_name: NAME}
+    network_names = dict(shared_names)
     for entry in values["kept"]:
         kept = parse_kept(entry, LOCAL)
         if curve := kept.figures:
-            name = network_names.setdefault(curve.network, f"Network {len(network_names)}")
+            name = network_names.setdefault(curve.network, f"Network {len(network_names) - len(shared_names) + 1}")
             public = {key: value for key, value in curve.settings.items() if key not in ABOUT_THE_DATA}
             plain_values = {**DEFAULTS, "network": kept.values["network"], "rewired": kept.values["rewired"]}
             kept = replace(kept, values=plain_values, figures=replace(curve, network=name, settings=public), file="")

@@ -15,6 +15,9 @@ from ..scenario.damage import all_of, check_encodable, damaged, require
 from ..settings import Values
 from ..workspace import Workspace
 
+# More edits than this are told in counts.
+MAX_TITLES = 4
+
 
 class Start(NamedTuple):
     """A network as it was before its open edits, the settings for it, and what those edits are called."""
@@ -47,12 +50,13 @@ def as_one_edit(start: Network, edited: Network, titles: tuple[str, ...]) -> Edi
     edit = replace(edits.difference(start, edited), stopped=tuple(stopped))
     if not edit or _contents(edits.apply(edit, start)) != _contents(edited):
         return None
-    return replace(edit, title=titles[0] if len(titles) == 1 else edits.title_of(edit))
+    is_named = 0 < len(titles) <= MAX_TITLES
+    return replace(edit, title="; ".join(titles) if is_named else edits.title_of(edit))
 
 
 def _contents(network: Network) -> dict[str, Any]:
     """Return all that bears on a network's prices."""
-    plain = replace(network, name="", positions=None, stopped=tuple(sorted(network.stopped)))
+    plain = replace(network, name="", positions=None, withheld_rows=None, stopped=tuple(sorted(network.stopped)))
     return scenario.to_document(replace(plain, clients=plain.clients.sort_index(axis="columns")), {})
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from ...markets.costs import unit_costs
 from ...markets.silence import answered_column
 from ...networks.network import KNOWN_COLUMNS, Network
+from ...networks.rows import WithheldRows
 from ...output.maps.measures import COLUMN, GROUP
 from .. import settings
 from ..settings import DEFAULTS, SETTINGS, Values
@@ -24,12 +25,8 @@ def trimmed(network: Network, values: Values) -> tuple[Network, Values]:
     values = {**values, **{name: DEFAULTS[name] for name in unshared}}
     in_use = columns_in_use(network, values)
     clients = network.clients[[name for name in network.clients if name in in_use]]
-    contracts = network.contracts
-    if contracts is not None:
-        contracts = replace(
-            contracts, columns={role: name for role, name in contracts.columns.items() if name in in_use}
-        )
-    return replace(network, clients=clients, contracts=contracts, rows=None, notes=()), values
+    withheld = network.withheld_rows if network.rows is None else WithheldRows(network.rows.has_several_products)
+    return replace(network, clients=clients, rows=None, withheld_rows=withheld, notes=()), values
 
 
 def columns_in_use(network: Network, values: Values) -> set[str]:

@@ -44,9 +44,11 @@ def test_numbers_take_the_place_of_every_name_and_change_no_price_or_selection()
     network = replace(core.read(ties), name="secret.csv")
     named, numbered = (page_of(network, with_numbers=hides, client="Secret c") for hides in (False, True))
     assert "secret" not in contents_of(numbered).lower()
-    assert prices_in(frames_of(numbered)[0.3]) == prices_in(frames_of(named)[0.3])
-    stored = [blocks_of(html)["network"] for html in (named, numbered)]
-    assert [each["scene"]["labels"][each["selected"]] for each in stored] == ["Secret c", "3"]
+    prices = dense_prices(dense_effect(network, 0.3))[0]
+    for html in (named, numbered):
+        shown = prices_in(frames_of(html)[0.3])
+        assert sorted(shown) == pytest.approx(sorted(prices))
+        assert shown[blocks_of(html)["network"]["selected"]] == pytest.approx(prices[network.ids.get_loc("Secret c")])
 
 
 def test_each_step_and_the_mu_that_is_set_hold_the_dense_prices():

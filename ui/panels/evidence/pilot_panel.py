@@ -9,6 +9,7 @@ from core.base.errors import SpilloverError
 from core.business.case.pilot_worth import in_words, open_doubt, pilot_worth
 from core.business.estimation.churn.offer_pilot import OfferPilot
 from core.business.estimation.usage.pilot import Pilot
+from core.business.renewals.new_prices import ROWS_WITHHELD
 from core.business.settings import PILOTS
 from core.business.stress.stress import Stress
 
@@ -56,6 +57,9 @@ def _churn_pilot(tested: Stress | None) -> None:
     _controls("pilot_change", *window, "pilot_seed")
     pilot = compute.snapshot().offer_pilot()
     _answer(pilot, tested)
+    if compute.network().withheld_rows:
+        messages.info(ROWS_WITHHELD)
+        return
     widgets.download("The offers, to fill in (CSV)", "pilot-offers.csv", downloads.pilot_offers, compute.snapshot())
     st.caption("Make these offers, write “renewed” or “churned” beside each, and upload the sheet above as your log.")
 

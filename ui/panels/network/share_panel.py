@@ -69,13 +69,15 @@ def _link(snapshot: Snapshot) -> None:
         if not is_own:
             _link_box(cached(link.plain_link)(snapshot.network, values, snapshot.positions))
         return
-    with_numbers = st.checkbox("Replace names with numbers", key="link_with_numbers")
+    with_numbers = st.checkbox("Replace names with numbers", key="link_with_numbers", persist_state="session")
     start = start_of(state.workspace())
     what_if = "Show what my edits change. The link then also holds what I removed"
-    if start is not None and not st.checkbox(what_if, True, key="link_with_start"):
+    if start is not None and not st.checkbox(what_if, True, key="link_with_start", persist_state="session"):
         start = None
     make = cached(link.link_with_data, "Making the link")
-    made = make(snapshot.network, values, snapshot.positions, with_numbers, start)
+    # Numbered clients come in another order, which would be laid out differently.
+    positions = snapshot.positions or (snapshot.scene().positions() if with_numbers and is_own else None)
+    made = make(snapshot.network, values, positions, with_numbers, start)
     if made is None:
         messages.warning(
             f"This network is too large for a link, which holds {link.MAX_LENGTH:,} characters. Send the page below."
@@ -111,12 +113,16 @@ def _page(snapshot: Snapshot) -> None:
         "One HTML file with the Dashboard: both maps, the curve, μ in steps of 0.1, search and each client's reasons. "
         "It opens in a browser with no server, and shows the clients' names, ties and prices."
     )
-    if start_of(state.workspace()) is not None:
+    start = start_of(state.workspace())
+    if start is not None:
         st.caption("It shows the network with your edits, and does not compare it with the start.")
     with_numbers = False
     if state.workspace().is_own:
         as_in_link = st.session_state.get("link_with_numbers", False)
-        with_numbers = st.checkbox("Replace names with numbers in the page", as_in_link, f"numbers_{as_in_link}")
+        label = "Replace names with numbers in the page"
+        with_numbers = st.checkbox(label, as_in_link, f"page_with_numbers_{as_in_link}", persist_state="session")
+    if not st.session_state.get("link_with_start", True):
+        start = None
     with_costs = False
     if has_own_costs(network):
         with_costs = st.checkbox("Include costs and profits", key="page_with_costs")
@@ -127,7 +133,7 @@ def _page(snapshot: Snapshot) -> None:
         st.caption(f"{costs} It shows what each customer pays today, and any renewal date, but no billing row.")
     name = f"{picture_stem(numbering.NAME if with_numbers else network.name, 'dashboard')}.html"
     rows = network.size * len(MUS)
-    widgets.download("Save page", name, downloads.page, snapshot, with_costs, with_numbers, rows=rows)
+    widgets.download("Save page", name, downloads.page, snapshot, with_costs, with_numbers, start, rows=rows)
 
 
 def save(key: str) -> None:

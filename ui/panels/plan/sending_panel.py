@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.base import words
 from core.business.renewals.breaches import breach_sentences, breach_table
-from core.business.renewals.new_prices import NewPrices, typed_prices
+from core.business.renewals.new_prices import ROWS_WITHHELD, NewPrices, typed_prices
 from core.business.settings import DEFAULT_WORDING
 from core.markets.rules.selection import selectable_groups
 from core.output.business import letters
@@ -31,6 +31,9 @@ def show(plan: Plan) -> None:
     if plan.rulebook.today is None or not plan.market.network.has("price", "usage"):
         return
     st.header("Files to send", anchor=False)
+    if plan.market.network.withheld_rows:
+        messages.info(ROWS_WITHHELD)
+        return
     _selection(plan)
     with messages.guard("sending"):
         new = compute.snapshot().new_prices()
