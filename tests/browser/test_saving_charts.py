@@ -7,9 +7,9 @@ from PIL import Image
 from playwright.sync_api import expect
 
 
-def saved(visitor, kind):
+def saved(visitor, kind, within=None):
     with visitor.page.expect_download() as started:
-        visitor.page.get_by_role("button", name=kind).first.click()
+        (within or visitor.page).get_by_role("button", name=kind).first.click()
     visitor.settle()
     return started.value
 
@@ -33,7 +33,8 @@ def test_charts_are_saved_under_telling_names(visit, address):
         assert image.info["dpi"] == pytest.approx((600, 600), abs=0.1)
 
     visitor.open("Competition")
-    rounds = saved(visitor, "SVG")
+    expect(page.locator(".legendtext").first).to_be_visible()
+    rounds = saved(visitor, "SVG", page.locator("[class*=st-key-save_chart_]").first)  # a later one may load sooner
     assert rounds.suggested_filename == "supply-chain-generated-each-vendors-mean-price-round-by-round.svg"
     assert {"Vendor 1", "Vendor 2", "Round"} <= words_in(rounds)
     expect(page.locator(".modebar-btn").first).to_be_attached()
