@@ -54,6 +54,7 @@ def test_a_new_book_starts_with_churn_and_its_calendar_and_gives_the_years(visit
     visitor.sees("Switch this on")
 
     visitor.choose("Network", "Supply chain with outside firms (generated)")
+    visitor.page.wait_for_function("() => !location.search.includes('network=own')")
     assert link_of(visitor).keys().isdisjoint({"churn", "elasticity", "peer_share", "keep", "growth_error"})
 
 
