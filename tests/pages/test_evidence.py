@@ -82,3 +82,11 @@ def test_an_unknown_outcome_is_asked_about_and_counts_once_it_is_answered(open_a
     app.switch_page("pages/evidence.py").run()
     next(box for box in app.selectbox if "Walked" in box.label).select("lost").run()
     assert not app.error and f"{lost} of them lost" in text_of(app)
+
+
+@pytest.mark.parametrize(("network", "has_price_list"), [("vendor-book", True), ("subscriptions", False)])
+def test_a_usage_pilot_offers_a_billing_file_and_no_list_of_mean_prices(open_app, network, has_price_list):
+    app = open_app("evidence", stress_draws=5, pilot_measure="usage", **BOOK | {"network": network, "unit_cost": 1})
+    labels = [button.proto.label for button in app.get("download_button")]
+    assert "The pilot's billing file (CSV)" in labels
+    assert ("The pilot's price list (CSV)" in labels) == has_price_list

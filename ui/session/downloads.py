@@ -4,6 +4,7 @@ Streamlit keeps a button's function for as long as the visitor's tab is open. On
 defined in a page script, would keep the whole market in memory for every visitor, outside the cache's limit.
 """
 
+from core.business.estimation.usage.pilot import pilot_rows
 from core.business.renewals.sheet import pilot_sheet
 from core.business.renewals.upcoming import upcoming
 from core.business.settings import DealTerms, InsuranceAssumptions
@@ -103,6 +104,11 @@ def joint_prices(snapshot: Snapshot) -> bytes:
 def pilot_prices(snapshot: Snapshot) -> bytes:
     """Return the usage pilot's price list as CSV."""
     return to_rounded_csv(snapshot.pilot().table())
+
+
+def pilot_billing_file(snapshot: Snapshot) -> bytes:
+    """Return the billing file with the usage pilot's prices, as CSV."""
+    return billing_csv(pilot_rows(snapshot.pilot()))
 
 
 def pilot_offers(snapshot: Snapshot) -> bytes:

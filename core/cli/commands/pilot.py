@@ -7,8 +7,9 @@ from pathlib import Path
 from ...base.errors import ModelError
 from ...business.case.pilot_worth import in_words, pilot_worth
 from ...business.estimation.churn.offer_pilot import OfferPilot, offer_pilot
-from ...business.estimation.usage.pilot import Pilot, pilot
-from ...business.renewals.sheet import pilot_sheet
+from ...business.estimation.usage.pilot import ALL_AT_ONCE, Pilot, pilot, pilot_rows
+from ...business.renewals.new_prices import offered_prices
+from ...business.renewals.sheet import Sheet, billing_sheet, pilot_sheet
 from ...business.settings import PilotDesign, Uncertainty
 from ...business.stress.stress import stress
 from ...markets.rules.rulebook import Rulebook, apply_rules
@@ -25,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     inputs.add_rules(parser)
     options.add_group(parser, "pilot", PilotDesign)
     output.add_output(parser, "its prices, with usage or outcomes to be filled in,")
+    parser.add_argument("--lines", type=Path, metavar="FILE", help="write your own rows with its prices: .csv or .xlsx")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -38,7 +40,9 @@ def run(arguments: argparse.Namespace) -> None:
     if not is_of_offers:
         drawn = pilot(rulebook, design)
         next_step = "Fill in the usage that follows, and give the file to `estimate` as --history."
-        notes += filter(None, [drawn.caution()])
+        notes += filter(None, [drawn.caution(), ALL_AT_ONCE if rulebook.timetable else None])
+        if rulebook.market.network.is_blended and not arguments.lines:
+            notes.append("These prices are each customer's mean, which is on no invoice. To bill them, use --lines.")
         unused = {"--months": arguments.pilot_months}
     else:
         drawn = offer_pilot(planning.plan_in(rulebook, settings.request(given.values)), design)
@@ -50,6 +54,9 @@ def run(arguments: argparse.Namespace) -> None:
     notes += [f"{option} has no effect {kind}." for option, value in unused.items() if value is not None]
     if arguments.output:
         _write(arguments.output, drawn)
+    if arguments.lines:
+        new = pilot_rows(drawn) if isinstance(drawn, Pilot) else offered_prices(drawn.plan, drawn.prices, drawn.offered)
+        _write_sheet(arguments.lines, billing_sheet(new))
     worth = _worth(drawn, rulebook, given.values)
     output.print_notes(notes)
     if arguments.json:
@@ -83,5 +90,8 @@ def _write(path: Path, drawn: Pilot | OfferPilot) -> None:
     if isinstance(drawn, Pilot):
         output.write_table(path, drawn.history(), "Pilot")
         return
-    sheet = pilot_sheet(drawn.plan, drawn.prices, drawn.offered)
+    _write_sheet(path, pilot_sheet(drawn.plan, drawn.prices, drawn.offered))
+
+
+def _write_sheet(path: Path, sheet: Sheet) -> None:
     output.write_by_ending(path, {".csv": partial(sheet_csv, sheet), ".xlsx": partial(sheet_workbook, sheet)})

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from core.base.errors import SpilloverError
 from core.business.case.pilot_worth import in_words, open_doubt, pilot_worth
 from core.business.estimation.churn.offer_pilot import OfferPilot
-from core.business.estimation.usage.pilot import Pilot
+from core.business.estimation.usage.pilot import ALL_AT_ONCE, Pilot
 from core.business.renewals.new_prices import ROWS_WITHHELD
 from core.business.settings import PILOTS
 from core.business.stress.stress import Stress
@@ -74,12 +74,18 @@ def _usage_pilot(tested: Stress | None) -> None:
     _answer(pilot, tested)
     messages.warning(pilot.caution())
     if pilot.rulebook.timetable:
-        st.caption("This pilot changes all its prices at once. Where a contract forbids that, lock the customer.")
+        st.caption(ALL_AT_ONCE)
     if notes := pilot.rulebook.overruled_notes:
         messages.warning(f"{' '.join(notes)} Those changes are not random. Lock these clients to leave them out.")
+    snapshot = compute.snapshot()
+    if snapshot.network.withheld_rows:
+        messages.info(ROWS_WITHHELD)
+        return
     with st.container(horizontal=True):
-        widgets.download("The pilot's price list (CSV)", "pilot-prices.csv", downloads.pilot_prices, compute.snapshot())
-        widgets.download("The sheet to fill in (CSV)", "pilot-history.csv", downloads.pilot_history, compute.snapshot())
+        widgets.download("The pilot's billing file (CSV)", "pilot-billing.csv", downloads.pilot_billing_file, snapshot)
+        if not snapshot.network.is_blended:
+            widgets.download("The pilot's price list (CSV)", "pilot-prices.csv", downloads.pilot_prices, snapshot)
+        widgets.download("The sheet to fill in (CSV)", "pilot-history.csv", downloads.pilot_history, snapshot)
     st.caption("Charge these prices, fill in each client's usage in the sheet, and upload it above as your history.")
 
 

@@ -18,7 +18,7 @@ from ....readers.billing.offers import RenewalLog
 from ....readers.billing.offers.columns import PLANNED
 from ...renewals.sheet import pilot_sheet
 from ...settings import PilotDesign
-from ..usage.pilot import allowed, rising
+from ..assignment import allowed, retention_shortfall, rising, shared_coins
 from .churn_evidence import MIN_CHANGE_SPREAD, MIN_LEAVERS
 from .churn_model import ChurnModel, regressors_of
 from .logit import Logit, inverted
@@ -107,6 +107,7 @@ class OfferPilot(Printable):
             f"The pilot makes offers to {words.count(int(self.offered.sum()), 'customer')}, {whom}. Beside the plan's "
             f"prices it is expected to {verb} {rulebook.market.money(abs(self.expected_cost))} in a year, with "
             f"{words.leavers(abs(self.extra_leavers))} {more} leavers. {self._precision_sentence()}"
+            f"{retention_shortfall(rulebook, self.prices)}"
         )
 
     def _precision_sentence(self) -> str:
@@ -182,15 +183,12 @@ def _choose_rises(plan: Plan, offered: Mask, design: PilotDesign) -> Mask:
     rulebook = plan.rulebook
     fit = rulebook.market.fit
     assert fit is not None
-    units = np.arange(len(offered))
-    if rulebook.groups is not None:
-        units = np.where(rulebook.groups >= 0, len(offered) + rulebook.groups, units)
-    _, first, of_offer = np.unique(units[offered], return_index=True, return_inverse=True)
+    first, of_offer = shared_coins(rulebook, offered)
     revenue = np.bincount(of_offer, (fit.prices * fit.usage)[offered])
     planned = np.round(plan.prices / fit.prices, 2)[offered][first]
     order = np.lexsort((-revenue, planned))
     coins = np.zeros(len(offered), bool)
-    coins[offered] = rising(order, len(order), np.random.default_rng(design.seed))[of_offer]
+    coins[offered] = rising(order, np.random.default_rng(design.seed))[of_offer]
     return coins
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from ....base import progress, words
-from ....base.arrays import Indices, Vector, digest
+from ....base.arrays import Vector, digest
 from ....base.errors import InputError, ModelError, Remedy
 from ....base.hints import with_option
 from ....base.printing import ROWS, Printable
@@ -19,7 +19,9 @@ from ....markets.rules.rulebook import Rulebook
 from ....networks.network import PERIODS
 from ....pricing.plans import planning
 from ....pricing.plans.plan import Plan
+from ...renewals.new_prices import NewPrices, offered_prices
 from ...settings import PilotDesign
+from ..assignment import allowed, retention_shortfall, rising, shared_coins
 from .evidence import share_of
 from .findings import WEAK_F
 from .panel import MIN_MOVERS, movers, peer_weights
@@ -31,6 +33,10 @@ CANDIDATE_WORK = 2_000_000
 USEFUL_ELASTICITY = 0.5
 USEFUL_SHARE = 0.2
 LONG_RUN_MONTHS = 12
+ALL_AT_ONCE = (
+    "This pilot's figures and its sheet take all prices to change at once, but its billing file dates each row at its "
+    "own renewal. If you follow those dates, estimate from your real billing history in place of the sheet."
+)
 
 
 @dataclass(frozen=True)
@@ -119,6 +125,7 @@ class Pilot(Printable):
             "leaves "
             f"{(changes == 0).sum():,}. Over {span} it is expected to {'cost' if self.expected_cost >= 0 else 'gain'} "
             f"{market.money(abs(self.expected_cost))}{share}. {self._precision_sentence()}"
+            f"{retention_shortfall(self.rulebook, self.prices)}"
         )
 
     def caution(self) -> str | None:
@@ -149,7 +156,8 @@ class Pilot(Printable):
 def pilot(rulebook: Rulebook, design: PilotDesign) -> Pilot:
     """Design a pilot: clients are paired by revenue, and a coin sends one of each pair up and the other down.
 
-    Of many such lists, the one is kept under which contacts' prices vary most beside clients' own.
+    Those who must have the same change share a coin. Of many such lists, the one is kept under which contacts' prices
+    vary most beside clients' own.
     """
     market = rulebook.market
     today, usage = _todays_prices_and_usage(rulebook.market)
@@ -162,11 +170,18 @@ def pilot(rulebook: Rulebook, design: PilotDesign) -> Pilot:
             "The rules let no customer's price move that far or to another step. Loosen them, or make the change "
             "larger."
         )
-    order = free[np.argsort(-(today * usage)[free], kind="stable")]
+    _, coins = shared_coins(rulebook, up > down)
+    order = np.argsort(-np.bincount(coins, (today * usage)[free]), kind="stable")
     weights = peer_weights(market.network.ties, usage)
     rng = np.random.default_rng(design.seed)
     count = int(np.clip(CANDIDATE_WORK // (market.size + weights.nnz), 3, MAX_CANDIDATES))
-    lists = (np.where(rising(order, market.size, rng), up, down) for _ in progress.steps(range(count), "Drawing lists"))
+
+    def draw() -> Vector:
+        rises = np.zeros(market.size, bool)
+        rises[free] = rising(order, rng)[coins]
+        return np.where(rises, up, down)
+
+    lists = (draw() for _ in progress.steps(range(count), "Drawing lists"))
     prices = max(lists, key=lambda each: _instrument_variation(_log_changes(each, market), weights, customers))
     profit = rulebook.demand.outcome(prices).profit
     cost = (baseline.profit - profit) * design.periods
@@ -180,6 +195,12 @@ def pilot(rulebook: Rulebook, design: PilotDesign) -> Pilot:
         _precision(_log_changes(prices, market), market, weights, design),
         baseline.profit,
     )
+
+
+def pilot_rows(drawn: Pilot) -> NewPrices:
+    """Return the pilot's price on each of the user's rows, as a customer's mean price may be on no invoice."""
+    usage = _todays_prices_and_usage(drawn.rulebook.market)[1]
+    return offered_prices(planning.baseline(drawn.rulebook), drawn.prices, usage > 0)
 
 
 def _costed_periods(market: Market, design: PilotDesign) -> int:
@@ -208,25 +229,6 @@ def _todays_prices_and_usage(market: Market) -> tuple[Vector, Vector]:
             *remedies,
         )
     return market.fit.prices, market.fit.usage
-
-
-def allowed(rulebook: Rulebook, prices: Vector) -> Vector:
-    """Return the nearest prices that the rules allow.
-
-    They are in cents where today's prices are, and never zero, which has no logarithm.
-    """
-    today = _todays_prices_and_usage(rulebook.market)[0]
-    in_cents = (today >= 5) & np.isclose(today, np.round(today, 2), rtol=1e-12)
-    nearest = rulebook.nearest(np.where(in_cents, np.round(prices, 2), np.round(prices, 10)))
-    return np.where(nearest > 0, nearest, np.clip(today, rulebook.low, rulebook.high))
-
-
-def rising(order: Indices, size: int, rng: np.random.Generator) -> np.ndarray:
-    """Choose at random whose price rises: one of every two neighbours in that order."""
-    chosen = np.zeros(size, bool)
-    coins = rng.random((len(order) + 1) // 2) < 0.5
-    chosen[order] = np.column_stack([coins, ~coins]).ravel()[: len(order)]
-    return chosen
 
 
 def _log_changes(prices: Vector, market: Market) -> Vector:
