@@ -1,5 +1,6 @@
 """The matching of a list of clients to the network: by which column, and which ids stand on one side only."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,12 +13,15 @@ from ...base.columns import cells, names
 from ...base.columns.vocabulary import CLIENT_NOUNS
 from ...base.errors import InputError, Remedy
 from ...base.hints import with_option
+from ..context import ReadContext
 from ..raw import RawClients, RawGraph
 from ..report import Kind, NameMatches
 from ..tables.ids import are_errors
 from .joining import by_best_column
 from .report_rows import without_footer, without_report_rows
 from .spellings import MAX_LISTED
+
+_ID_WITH_SUFFIX = re.compile(r"(\D*\d+(?:\.\d+)*)[^\d.]")
 
 
 def usable_rows(clients: RawClients, raw: RawGraph) -> RawClients:
@@ -118,7 +122,24 @@ def note_unmatched(clients: RawClients, positions: Indices, known: Mask, ids: pa
             unmatched[side] = shown
             count = counts[side] = int(which.sum())
             clients.context.tally(count, f"{template}: {words.listing(shown, count)}.", "client", kind=Kind.GUESS)
+    if strangers := unmatched.get("Only in the ties"):
+        _warn_of_suffixes(strangers, ids.filter(here), clients.context)
     matched = int((here & known).sum())
     if clients.listed and known.any() and not matched:
         clients.context.warn("No id matches the network's. Check that the right column was taken as the id.")
     return NameMatches(matched, unmatched=unmatched, unmatched_counts=counts)
+
+
+def _warn_of_suffixes(strangers: list[str], listed: pa.Array, context: ReadContext) -> None:
+    """Warn if most ids that are only in the ties are a listed id with something after it, as in "12FS+2 days"."""
+    stems = {name: match[1] for name in strangers if (match := _ID_WITH_SUFFIX.match(name))}
+    if 2 * len(stems) <= len(strangers):
+        return
+    known_stems = set(listed.filter(pc.is_in(listed, pa.array(list(stems.values()), listed.type))).to_pylist())
+    suffixed = [name for name, stem in stems.items() if stem in known_stems]
+    if 2 * len(suffixed) > len(strangers):
+        example = suffixed[0]
+        context.warn(
+            f"{words.quoted(example)} was read as a client of its own. If it means {words.quoted(stems[example])}, "
+            "remove what follows the id in such cells."
+        )

@@ -131,3 +131,20 @@ def test_a_column_that_describes_the_tie_is_not_kept_as_the_clients():
 )
 def test_names_in_cells(text, expected):
     assert set(ties(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("ids", "providers", "warned_of"),
+    [
+        (["1", "2", "3", "4"], ["", "1FS+2 days", "2", "3SS"], "1FS+2 days"),
+        (["T1", "T2", "T3", "T4"], ["", "T1", "T2 (optional)", "T3"], "T2 (optional)"),
+        (["1.1", "1.2", "2.1", "2.2"], ["", "1.1", "1.2FF", "2.1"], "1.2FF"),
+        (["1", "2", "3", "4"], ["1Password", "Far Cloud", "Outside IT", "2"], None),
+        (["T1", "T2", "T3", "T4"], ["", "T1", "T12", "T3"], None),
+    ],
+)
+def test_a_provider_that_is_an_id_with_a_suffix_gets_a_warning(ids, providers, warned_of):
+    rows = [f"{each},Task {'ABCD'[row]},{providers[row]}\n" for row, each in enumerate(ids)]
+    report = reading(f"ID,Name,Depends On\n{''.join(rows)}").report
+    warnings = [each for each in report.warnings if "a client of its own" in each]
+    assert [each.split("”")[0][1:] for each in warnings] == ([warned_of] if warned_of else [])
