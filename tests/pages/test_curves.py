@@ -1,6 +1,7 @@
 import pytest
 
 import core
+from core.base import words
 from core.workspace import actions
 from core.workspace.curves import keeping
 from tests.support.app_testing import act, settings_of
@@ -47,3 +48,12 @@ def test_the_address_never_names_an_upload_whose_curve_was_kept(open_app):
     app.selectbox(key="network").select("karate").run()
     assert "birds" in settings_of(app)["kept"][0]
     assert "birds" not in repr(app.query_params)
+
+
+@pytest.mark.parametrize(("mu", "step"), [(0.7, 7), (0.33, 3)])
+def test_the_sentence_compares_the_curves_at_the_marker(open_app, mu, step):
+    app = open_app("curves", network="karate", vary="beta=2,3", mu=mu)
+    gain = 1 / core.sweep(core.example("karate")).points[step].ratio - 1
+    sentence = " ".join(each.value for each in [*app.main.subheader, *app.main.markdown]).replace("\\", "")
+    assert f"At μ = {step / 10:g}, knowing the network" in sentence
+    assert f"worth most for “β = 2” ({words.percent(gain, signed=True)} profit)" in sentence

@@ -59,22 +59,27 @@ class SideBySide(Printable):
 
     def summary(self) -> str:
         """Say where knowing the network is worth most, and how much of that the counts of ties explain."""
-        curves = self.by_name
-        if len(curves) == 1:
-            return next(iter(curves.values())).summary()
-        real = {name: curve for name, curve in curves.items() if not curve.rewired} or dict(curves)
-        step = max(range(len(MUS)), key=lambda step: sum(_gain(each, step) is not None for each in curves.values()))
-        known = {name: gain for name, curve in real.items() if (gain := _gain(curve, step)) is not None}
-        if not known:
-            return "These curves have no gain to compare: profit has no bound, or blind prices make none."
-        ranked = sorted(known, key=lambda name: -known[name])
-        ranking = _ranking(ranked, known, f"At μ = {MUS[step]:g}, knowing the network", len(real))
-        rewired_gains = {}
-        for name in ranked:
-            rewired = [_gain(each, step) for each in curves.values() if _is_rewiring_of(each, real[name])]
-            if rewired and rewired[0] is not None and known[name] > _NO_GAIN:
-                rewired_gains[name] = rewired[0]
-        return f"{ranking} {_explained(known, rewired_gains, len(real))}" if rewired_gains else ranking
+        return comparison_at(self.by_name, 0)
+
+
+def comparison_at(curves: Mapping[str, Curve], mu: float) -> str:
+    """Compare the curves at the step nearest to μ, among those at which the most curves have a gain."""
+    if len(curves) == 1:
+        return next(iter(curves.values())).summary()
+    real = {name: curve for name, curve in curves.items() if not curve.rewired} or dict(curves)
+    nearest_first = sorted(range(len(MUS)), key=lambda step: abs(MUS[step] - mu))
+    step = max(nearest_first, key=lambda step: sum(_gain(each, step) is not None for each in curves.values()))
+    known = {name: gain for name, curve in real.items() if (gain := _gain(curve, step)) is not None}
+    if not known:
+        return "These curves have no gain to compare: profit has no bound, or blind prices make none."
+    ranked = sorted(known, key=lambda name: -known[name])
+    ranking = _ranking(ranked, known, f"At μ = {MUS[step]:g}, knowing the network", len(real))
+    rewired_gains = {}
+    for name in ranked:
+        rewired = [_gain(each, step) for each in curves.values() if _is_rewiring_of(each, real[name])]
+        if rewired and rewired[0] is not None and known[name] > _NO_GAIN:
+            rewired_gains[name] = rewired[0]
+    return f"{ranking} {_explained(known, rewired_gains, len(real))}" if rewired_gains else ranking
 
 
 def gains(ratios: pd.Series) -> pd.Series:

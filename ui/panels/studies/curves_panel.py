@@ -10,7 +10,7 @@ from core.output.charts.curves import curves_chart
 from core.output.file_names import picture_stem
 from core.output.files.csv_file import to_csv
 from core.studies.curves.curve import ABOUT_MU
-from core.studies.curves.side_by_side import SideBySide
+from core.studies.curves.side_by_side import SideBySide, comparison_at
 from core.studies.curves.subject import Subject
 from core.workspace.curves.chart import Chart, chart_of, on_the_page, subject_of
 from core.workspace.curves.python_code import python_for
@@ -51,7 +51,7 @@ def show() -> None:
     if chart is None:
         return
     with answer:
-        messages.headline(chart.curves.summary())
+        messages.headline(comparison_at(chart.curves.by_name, state.get("mu") or 0))
     with left:
         _chart(chart.curves)
     for note in chart.curves.notes:
