@@ -153,7 +153,8 @@ def _charts(screen: Screen, lit: Mask | None, chosen: Filter) -> Charts:
         before_edits = None
         if start := compute.start_snapshot():
             before_edits = cached(_start_curve, "Sweeping μ")(start.network, screen.setup.assumptions, start.rules())
-        return picture_stem(name, "profit ratio over μ"), curve_to_save(present, before_edits, state.get("mu"))
+        chart = curve_to_save(present, before_edits, state.get("mu"), measures.rulebook)
+        return picture_stem(name, "profit ratio over μ"), chart
 
     def scatter() -> tuple[str, go.Figure]:
         chart = scatter_to_save(screen.style, measures, lit, chosen.summary(measures))

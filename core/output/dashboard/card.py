@@ -89,10 +89,8 @@ def _questions(measures: Measures, client: int) -> list[tuple[str, str, str]]:
     if market.network.is_stopped[client]:
         return [("resume", "What if it buys again?", ""), *questions]
     if measures.rulebook.listed[client]:
-        return [
-            ("stop", "What if it stops buying?", "Its dependants keep the tie, and get nothing from it."),
-            *questions,
-        ]
+        meaning = "Its dependants keep the tie, and get nothing from it. What you lose is its profit at risk."
+        return [("stop", "What if it stops buying?", meaning), *questions]
     return questions
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...base.arrays import Indices, Mask, Vector
+from ...markets.rules.rulebook import Rulebook
 from ...studies.curves.curve import Curve
 from ..charts.influence import curve_chart
 from ..charts.style import NEUTRAL, figure, text
@@ -11,6 +12,7 @@ from ..maps.colours import Paint
 from ..maps.measures import Measures
 from .frames import LAST_POSITION, scatter_axes
 from .style import Style, picture_at
+from .texts import caption
 
 BEFORE_EDITS = "#e69f00"
 MARGIN = 0.04
@@ -19,14 +21,14 @@ CROWD = 400
 OUTLINE = {"color": NEUTRAL, "width": 0.5}
 
 
-def curve_to_save(curve: Curve, before_edits: Curve | None, mu: float | None) -> go.Figure:
+def curve_to_save(curve: Curve, before_edits: Curve | None, mu: float | None, rulebook: Rulebook) -> go.Figure:
     """Return the curve with its bounds and the μ that is set, beside the curve before the user's edits."""
     chart = curve_chart(curve, mu=mu)
     if before_edits and before_edits.points:
         table = before_edits.table()
         line = {"color": BEFORE_EDITS, "dash": "dot", "width": 3}
         chart.add_scatter(x=table["mu"], y=table["ratio"].round(9), name="Before your edits", mode="lines", line=line)
-    return chart
+    return chart.update_layout(legend_title_text=text(caption(rulebook), max_length=None), showlegend=True)
 
 
 def scatter_to_save(style: Style, measures: Measures, lit: Mask | None, filter_summary: str) -> go.Figure:
@@ -49,7 +51,7 @@ def scatter_to_save(style: Style, measures: Measures, lit: Mask | None, filter_s
             marker = {"color": colours[drawn], "opacity": opacity, **disc}
             chart.add_scatter(x=x[drawn], y=y[drawn], mode="markers", marker=marker, showlegend=False)
     mu = measures.rulebook.market.assumptions.mu
-    _add_key(chart, paint, "" if mu is None else f"μ = {mu:g}.", filter_summary)
+    _add_key(chart, paint, caption(measures.rulebook), "" if mu is None else f"μ = {mu:g}.", filter_summary)
     line = {"color": NEUTRAL, "dash": "dash", "width": 1.5}
     chart.add_scatter(x=[0, 1], y=[axes["middle"]] * 2, name=axes["middleTitle"].capitalize(), mode="lines", line=line)
     for update, axis, positions in ((chart.update_xaxes, axes["across"], x), (chart.update_yaxes, axes["up"], y)):

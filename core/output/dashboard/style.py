@@ -21,6 +21,7 @@ from ..maps.measures import COLUMN, MOVING, Measures, tier_names
 from ..maps.picture import Fact, Picture, radii_for
 from ..maps.scene import Scene
 from .steps import PricingInputs, Step, solve_step, step_of
+from .texts import caption
 from .view_options import MOVE_TITLE, ViewOptions, price_or_change
 
 # A scatter has more room for detail than a colour bar, so its axes bend less.
@@ -144,7 +145,7 @@ def picture_at(style: Style, measures: Measures) -> Picture:
     if view.size in MOVING:
         size_title += " (μ unset)" if market.network.undirected else " (μ = 0)"
     centrality = measures.values(view.centrality).to_numpy(float)[style.scene.shown]
-    footnote = " ".join([*market.mu_notes, *market.fill_in_notes, *style.scene.notes])
+    footnote = " ".join([caption(measures.rulebook), *market.mu_notes, *market.fill_in_notes, *style.scene.notes])
     return Picture(style.scene, paints, style.radii, size_title, centrality, facts, footnote=footnote)
 
 

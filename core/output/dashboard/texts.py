@@ -1,5 +1,7 @@
 """The sentences that stand beside the first screen's pictures."""
 
+import numpy as np
+
 from ...base import words
 from ...markets.rules.rulebook import Rulebook
 from ...pricing.schemes import INDIVIDUAL
@@ -87,3 +89,23 @@ def _about_the_curve(measures: Measures) -> list[str]:
     elif rulebook.market.size > MAX_BOUNDED_CLIENTS:
         paragraphs.append("For a network this large, the bounds are on the Curves page.")
     return paragraphs
+
+
+def caption(rulebook: Rulebook) -> str:
+    """Return the network's name and the main settings, for a saved figure. A vendor's cost is left out."""
+    market = rulebook.market
+    given = market.assumptions
+    if market.fit:
+        peer_share = f"peer share {100 * market.peer_share:.3g}%"
+        parts = ["fitted to today's prices", f"ε = {given.elasticity:.3g}", peer_share]
+    else:
+        parts = [
+            f"{symbol} by client" if market.network.has(name) else f"{symbol} = {getattr(given, name):g}"
+            for name, symbol in (("alpha", "α"), ("beta", "β"))
+        ]
+        if not market.network.is_book:
+            parts.append(f"c = {market.cost:g}" if np.ndim(market.cost) == 0 else "c by client")
+        parts.append(f"strength {market.strength:.3g}")
+    if not rulebook.is_open:
+        parts.append("under rules")
+    return f"{market.network.name[: words.MAX_NAME_LENGTH]}: {', '.join(parts)}."

@@ -20,7 +20,7 @@ from core.output.charts.printing.ticks import number_labels
 from core.output.charts.saving import to_png, to_svg
 from core.output.dashboard.charts import curve_to_save, scatter_to_save
 from core.output.dashboard.steps import PricingInputs
-from core.output.dashboard.style import make_style
+from core.output.dashboard.style import dashboard_picture, make_style
 from core.output.dashboard.view_options import ViewOptions
 from core.output.file_names import picture_stem
 from core.output.maps.measures import Measures
@@ -119,7 +119,11 @@ def test_the_dashboards_scatter_is_saved_as_it_is_shown(monkeypatch):
     chart = scatter_to_save(shown, measures, is_cheap, "The cheap are lit.")
     svg, dropped = saved_and_dropped(chart, monkeypatch)
     assert not dropped
-    assert {"Best single price", "The cheap are lit. Colour: Price"} <= set(texts(svg))
+    assert "Best single price" in texts(svg)
+    assert (
+        f"{plan.market.network.name}: α = 2, β = 2, c = 0.5, strength 1. The cheap are lit. Colour: Price"
+        in " ".join(texts(svg))
+    )
     assert chart.layout.xaxis.title.text.startswith("PageRank")
     faint, lit = draw(chart).axes[0].collections[:2]
     prices = sorted(shown.up.value(height) for height in lit.get_offsets()[:, 1])
@@ -129,11 +133,22 @@ def test_the_dashboards_scatter_is_saved_as_it_is_shown(monkeypatch):
 
 def test_the_dashboards_curve_is_saved_with_the_one_before_the_edits(monkeypatch):
     now, before = (core.sweep(core.generate("star", size)) for size in (4, 5))
-    chart = curve_to_save(now, before, 0.3)
+    plan = core.price(core.build_market(core.generate("star", 4), beta=2.5))
+    chart = curve_to_save(now, before, 0.3, plan.rulebook)
     svg, dropped = saved_and_dropped(chart, monkeypatch)
     assert not dropped
     assert {"Before your edits", "μ = 0.3", "Lower bound"} <= set(texts(svg))
+    assert f"{plan.market.network.name}: α = 2, β = 2.5" in " ".join(texts(svg))
     assert chart.data[-1].y == pytest.approx([point.ratio for point in before.points])
+
+
+def test_a_saved_map_of_a_book_names_it_and_its_assumptions_but_not_its_cost():
+    network = example_network("vendor-book")
+    plan = core.price(core.calibrate(network, cost=12.34, elasticity=0.8, peer_share=0.125), max_rise=0.1, max_cut=0.2)
+    footnote = dashboard_picture(whole_scene(network), plan).footnote
+    assert footnote.startswith(f"{network.name}: fitted to today's prices, ε = 0.8, peer share 12.5%, under rules.")
+    unfitted = core.price(core.build_market(network, cost=0.37))
+    assert "0.37" not in dashboard_picture(whole_scene(network), unfitted).footnote
 
 
 @pytest.mark.parametrize(
