@@ -55,3 +55,13 @@ def test_the_command_writes_a_pilots_billing_file(tmp_path, capsys, churn):
     rows = rows_in((tmp_path / "lines.csv").read_bytes())
     changes = [float(row["new_price"]) / float(row["List Price"]) - 1 for row in rows]
     assert -0.2 - 1e-9 <= min(changes) < max(changes) <= 0.07 + 1e-9
+
+
+def test_a_short_cut_is_not_credited_with_a_year_of_fewer_leavers():
+    """Rises are held to 1% and cuts are 10%, so fewer leave while the pilot lasts."""
+    market = market_of(network_of(lines(3, 60)))
+    drawn = core.pilot(market, measure="usage", max_rise=0.01, max_cut=0.2)
+    demand = drawn.rulebook.demand
+    in_one_month = demand.outcome(market.fit.prices).profit - demand.outcome(drawn.prices).profit
+    assert drawn.expected_cost == pytest.approx(in_one_month)
+    assert "after its 1 month" in drawn.summary()

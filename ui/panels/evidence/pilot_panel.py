@@ -5,6 +5,7 @@ from contextlib import suppress
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from core.base import words
 from core.base.errors import SpilloverError
 from core.business.case.pilot_worth import in_words, open_doubt, pilot_worth
 from core.business.estimation.churn.offer_pilot import OfferPilot
@@ -67,7 +68,8 @@ def _churn_pilot(tested: Stress | None) -> None:
 def _usage_pilot(tested: Stress | None) -> None:
     st.markdown(
         "Random changes show cause and effect where a history cannot. They stay within your rules, leave locked "
-        "clients alone, and send one of every two clients of like size up and the other down."
+        "clients alone, and send one of every two clients of like size up and the other down. Clients who must have "
+        "the same change move together."
     )
     _controls("pilot_change", "pilot_periods", "usage_noise", "pilot_seed")
     pilot = compute.snapshot().pilot()
@@ -86,7 +88,11 @@ def _usage_pilot(tested: Stress | None) -> None:
         if not snapshot.network.is_blended:
             widgets.download("The pilot's price list (CSV)", "pilot-prices.csv", downloads.pilot_prices, snapshot)
         widgets.download("The sheet to fill in (CSV)", "pilot-history.csv", downloads.pilot_history, snapshot)
-    st.caption("Charge these prices, fill in each client's usage in the sheet, and upload it above as your history.")
+    duration = words.count(pilot.design.periods, pilot.rulebook.market.period or "period")
+    st.caption(
+        f"Charge these prices for {duration}, and then go back to today's. Fill in each client's usage in the sheet, "
+        "and upload it above as your history."
+    )
 
 
 def _controls(*names: str) -> None:

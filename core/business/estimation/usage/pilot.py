@@ -35,7 +35,8 @@ USEFUL_SHARE = 0.2
 LONG_RUN_MONTHS = 12
 ALL_AT_ONCE = (
     "This pilot's figures and its sheet take all prices to change at once, but its billing file dates each row at its "
-    "own renewal. If you follow those dates, estimate from your real billing history in place of the sheet."
+    "own renewal. If you follow those dates, estimate from your real billing history in place of the sheet. If a price "
+    "then holds for a whole term, set the periods to that term, to see what the pilot costs."
 )
 
 
@@ -112,9 +113,9 @@ class Pilot(Printable):
         market = self.rulebook.market
         changes = self.table()["change"]
         periods = _costed_periods(market, self.design)
-        span = words.count(periods, market.period or "period")
+        span = words.count(self.design.periods, market.period or "period")
         if periods > self.design.periods:
-            span = "a year, as leavers do not come back,"
+            span = f"a year, as leavers do not come back after its {span},"
         share = (
             f" ({words.percent(abs(self.expected_cost) / periods / abs(self.baseline_profit))} of profit)"
             if self.baseline_profit
@@ -208,12 +209,15 @@ def _costed_periods(market: Market, design: PilotDesign) -> int:
 
 
 def _lost_afterwards(rulebook: Rulebook, prices: Vector, baseline: Plan) -> float:
-    """Return the profit a period that goes with the pilot's extra leavers, once prices are back at today's."""
+    """Return the profit a period that goes with the pilot's extra leavers, once prices are back at today's.
+
+    It is never a gain: a cut that is taken back cannot be counted on to keep anybody for the rest of the year.
+    """
     churn = rulebook.market.churn
     assert churn is not None
     before = churn.chances_in(baseline.outcome)
     extra = churn.chances_in(rulebook.demand.outcome(prices)) - before
-    return float((baseline.outcome.margins * baseline.usage) @ (extra / (1 - before)))
+    return max(0.0, float((baseline.outcome.margins * baseline.usage) @ (extra / (1 - before))))
 
 
 def _todays_prices_and_usage(market: Market) -> tuple[Vector, Vector]:
