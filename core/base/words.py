@@ -72,6 +72,14 @@ def leavers(number: float) -> str:
     return f"{number:,.0f}" if number >= 1000 else f"{number:.1f}"
 
 
+def shortened(name: str, max_length: int = MAX_NAME_LENGTH) -> str:
+    """Cut the middle out of a long name. The end of a network's name tells its version, and whether it was edited."""
+    if len(name) <= max_length:
+        return name
+    half = (max_length - 1) // 2
+    return f"{name[:half]}…{name[-half:]}"
+
+
 def quoted(name: object) -> str:
     """Put a user's text in quotation marks, on one line and cut to a readable length."""
     text = " ".join(str(name)[: 4 * MAX_NAME_LENGTH].split())

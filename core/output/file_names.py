@@ -2,13 +2,15 @@
 
 import re
 
+from ..base import words
+
 MAX_PART_LENGTH = 60
 
 
 def picture_stem(network_name: str, subject: str) -> str:
     """Return a file's name without its ending: 'Email.txt' and 'The ratio over μ' give 'email-ratio-over-mu'."""
     network = re.sub(r"\.[A-Za-z]\w{0,7}(\.gz)?$", "", network_name)
-    return stem(f"{network[:MAX_PART_LENGTH]} {subject.removeprefix('The ')[:MAX_PART_LENGTH]}")
+    return stem(f"{words.shortened(network, MAX_PART_LENGTH)} {subject.removeprefix('The ')[:MAX_PART_LENGTH]}")
 
 
 def stem(text: str) -> str:

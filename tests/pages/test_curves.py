@@ -50,10 +50,10 @@ def test_the_address_never_names_an_upload_whose_curve_was_kept(open_app):
     assert "birds" not in repr(app.query_params)
 
 
-@pytest.mark.parametrize(("mu", "step"), [(0.7, 7), (0.33, 3)])
-def test_the_sentence_compares_the_curves_at_the_marker(open_app, mu, step):
+@pytest.mark.parametrize(("mu", "step", "start"), [(0.7, 7, "0.7"), (0.33, 3, "0.3, the step nearest to 0.33")])
+def test_the_sentence_compares_the_curves_at_the_marker(open_app, mu, step, start):
     app = open_app("curves", network="karate", vary="beta=2,3", mu=mu)
     gain = 1 / core.sweep(core.example("karate")).points[step].ratio - 1
     sentence = " ".join(each.value for each in [*app.main.subheader, *app.main.markdown]).replace("\\", "")
-    assert f"At μ = {step / 10:g}, knowing the network" in sentence
+    assert f"At μ = {start}, knowing the network" in sentence
     assert f"worth most for “β = 2” ({words.percent(gain, signed=True)} profit)" in sentence

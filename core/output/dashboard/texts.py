@@ -108,4 +108,4 @@ def caption(rulebook: Rulebook) -> str:
         parts.append(f"strength {market.strength:.3g}")
     if not rulebook.is_open:
         parts.append("under rules")
-    return f"{market.network.name[: words.MAX_NAME_LENGTH]}: {', '.join(parts)}."
+    return f"{words.shortened(market.network.name)}: {', '.join(parts)}."

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...base.arrays import Mask, Vector
 from ...networks.positions import HEIGHT, WIDTH, Points
+from ..file_names import picture_stem
 from .colours import Paint, shades
 from .names import LETTER_WIDTH, place_names
 from .picture import Picture
@@ -65,8 +66,7 @@ def to_svg(picture: Picture, camera: Camera | None = None) -> str:
 def saved_map(picture: Picture, index: int, camera: Camera) -> tuple[str, str]:
     """Return a telling file name, without its ending, and the SVG of one of the picture's maps."""
     paint = picture.paints[min(index, len(picture.paints) - 1)]
-    network = re.sub(r"\.\w{1,8}$", "", picture.scene.network.name)
-    name = "-".join(re.findall(r"\w+", f"{network[:60]} {paint.title[:40]}".lower()))
+    name = picture_stem(picture.scene.network.name, paint.title)
     return name, to_svg(replace(picture, paints=(paint,)), camera)
 
 

@@ -1,5 +1,6 @@
 """Several curves in one chart: their names, their table, and the sentence that compares them."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ from .subject import DECLARED, MAX_CURVES
 
 _SYMBOLS = {"alpha": "α", "beta": "β", "cost": "c", "elasticity": "ε", "links": "m", "exponent": "γ", "children": "λ"}
 _NO_GAIN = 1e-9
+# This leaves room in a legend for the settings that follow it.
+MAX_NETWORK_NAME = 41
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,7 +76,9 @@ def comparison_at(curves: Mapping[str, Curve], mu: float) -> str:
     if not known:
         return "These curves have no gain to compare: profit has no bound, or blind prices make none."
     ranked = sorted(known, key=lambda name: -known[name])
-    ranking = _ranking(ranked, known, f"At μ = {MUS[step]:g}, knowing the network", len(real))
+    is_rounded = step == nearest_first[0] and not math.isclose(MUS[step], mu)
+    aside = f", the step nearest to {mu:g}" if is_rounded else ""
+    ranking = _ranking(ranked, known, f"At μ = {MUS[step]:g}{aside}, knowing the network", len(real))
     rewired_gains = {}
     for name in ranked:
         rewired = [_gain(each, step) for each in curves.values() if _is_rewiring_of(each, real[name])]
@@ -155,7 +160,7 @@ def _own_name(curve: Curve, curves: Sequence[Curve]) -> str:
     if any(other.draws != curve.draws and other.rewired == curve.rewired for other in same_network):
         parts.append(words.count(curve.draws, "draw"))
     if len(same_network) < len(curves) or not (parts or curve.rewired):
-        parts.insert(0, curve.network)
+        parts.insert(0, words.shortened(curve.network, MAX_NETWORK_NAME))
     if curve.rewired:
         parts.append("rewired" if parts else "Rewired")
     return ", ".join(parts)

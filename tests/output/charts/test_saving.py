@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -15,6 +16,7 @@ from plotly.basedatatypes import BasePlotlyType
 
 import core
 from core.output.charts import style
+from core.output.charts.curves import curves_chart
 from core.output.charts.printing.page import draw
 from core.output.charts.printing.ticks import number_labels
 from core.output.charts.saving import to_png, to_svg
@@ -25,6 +27,7 @@ from core.output.dashboard.view_options import ViewOptions
 from core.output.file_names import picture_stem
 from core.output.maps.measures import Measures
 from core.output.maps.scene import whole_scene
+from core.output.maps.svg import Camera, saved_map
 from core.workspace.examples.examples import example_network
 from tests.support.charts import EXAMPLES
 from tests.support.servers import ROOT
@@ -249,3 +252,15 @@ def test_matplotlib_is_not_loaded_before_a_file_is_made():
     script = "import sys, ui.widgets, ui.view.screen, core.output.charts.saving; print('matplotlib' in sys.modules)"
     result = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
     assert result.stdout.strip() == "False"
+
+
+def test_a_long_name_keeps_its_end_in_captions_legends_and_file_names():
+    network = replace(core.generate("star", 4), name="Quarterly suppliers " * 6 + "v2.csv (edited)")
+    plan = core.price(network)
+    picture = dashboard_picture(whole_scene(network), plan)
+    assert "v2.csv (edited): α = 2" in picture.footnote
+    assert saved_map(picture, 1, Camera())[0].endswith("v2-csv-edited-price")
+    markets = [core.build_market(network, beta=2.5), core.build_market(core.example("karate"))]
+    curves = core.curves([core.sweep(market) for market in markets])
+    assert "v2.csv (edited), β = 2.5”" in curves.summary()
+    assert "v2.csv (edited), β = 2.5" in " ".join(texts(to_svg(curves_chart(curves))))
