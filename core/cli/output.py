@@ -17,6 +17,7 @@ from ..pricing.plans.planning import single_price
 
 if TYPE_CHECKING:
     from ..business.renewals.calendar import Calendar
+    from ..business.renewals.sheet import Sheet
 
 
 def add_output(parser: argparse.ArgumentParser, what: str | None = None) -> None:
@@ -104,6 +105,13 @@ def write_table(path: Path, table: pd.DataFrame, title: str) -> None:
     from ..output.files.workbook import to_workbook
 
     write_by_ending(path, {".csv": lambda: to_csv(table), ".xlsx": lambda: to_workbook({title: table})})
+
+
+def write_sheet(path: Path, sheet: "Sheet") -> None:
+    """Write a billing file or a pilot's sheet as CSV or as a workbook, by the path's ending."""
+    from ..output.business.billing_file import sheet_csv, sheet_workbook
+
+    write_by_ending(path, {".csv": lambda: sheet_csv(sheet), ".xlsx": lambda: sheet_workbook(sheet)})
 
 
 def write_by_ending(path: Path, makers: Mapping[str, Callable[[], bytes]]) -> None:

@@ -1,7 +1,6 @@
 """Draw random price changes within the rules, to measure usage, or with --churn to measure who leaves."""
 
 import argparse
-from functools import partial
 from pathlib import Path
 
 from ...base.errors import ModelError
@@ -9,11 +8,10 @@ from ...business.case.pilot_worth import in_words, pilot_worth
 from ...business.estimation.churn.offer_pilot import OfferPilot, offer_pilot
 from ...business.estimation.usage.pilot import ALL_AT_ONCE, Pilot, pilot, pilot_rows
 from ...business.renewals.new_prices import offered_prices
-from ...business.renewals.sheet import Sheet, billing_sheet, pilot_sheet
+from ...business.renewals.sheet import billing_sheet, pilot_sheet
 from ...business.settings import PilotDesign, Uncertainty
 from ...business.stress.stress import stress
 from ...markets.rules.rulebook import Rulebook, apply_rules
-from ...output.business.billing_file import sheet_csv, sheet_workbook
 from ...pricing.plans import planning
 from ...workspace import settings
 from .. import inputs, options, output
@@ -56,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
         _write(arguments.output, drawn)
     if arguments.lines:
         new = pilot_rows(drawn) if isinstance(drawn, Pilot) else offered_prices(drawn.plan, drawn.prices, drawn.offered)
-        _write_sheet(arguments.lines, billing_sheet(new))
+        output.write_sheet(arguments.lines, billing_sheet(new))
     worth = _worth(drawn, rulebook, given.values)
     output.print_notes(notes)
     if arguments.json:
@@ -90,8 +88,4 @@ def _write(path: Path, drawn: Pilot | OfferPilot) -> None:
     if isinstance(drawn, Pilot):
         output.write_table(path, drawn.history(), "Pilot")
         return
-    _write_sheet(path, pilot_sheet(drawn.plan, drawn.prices, drawn.offered))
-
-
-def _write_sheet(path: Path, sheet: Sheet) -> None:
-    output.write_by_ending(path, {".csv": partial(sheet_csv, sheet), ".xlsx": partial(sheet_workbook, sheet)})
+    output.write_sheet(path, pilot_sheet(drawn.plan, drawn.prices, drawn.offered))

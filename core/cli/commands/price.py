@@ -127,14 +127,12 @@ def _write_for_sending(arguments: argparse.Namespace, plan: Plan, values: settin
     """Write the billing file and the letters. A scenario's wording, dates and group hold here too."""
     from ...business.renewals.breaches import breach_sentences
     from ...business.renewals.new_prices import new_prices
-    from ...output.business.billing_file import billing_csv, billing_workbook
+    from ...business.renewals.sheet import billing_sheet
     from ...output.business.letters import letters_page
 
     new = new_prices(plan, settings.pick(CustomerSelection, values))
     if arguments.lines:
-        output.write_by_ending(
-            arguments.lines, {".csv": partial(billing_csv, new), ".xlsx": partial(billing_workbook, new)}
-        )
+        output.write_sheet(arguments.lines, billing_sheet(new))
     if arguments.letters:
         output.write_by_ending(
             arguments.letters, {".html": lambda: letters_page(new, values["letter_wording"]).encode()}

@@ -107,8 +107,12 @@ class OfferPilot(Printable):
             f"The pilot makes offers to {words.count(int(self.offered.sum()), 'customer')}, {whom}. Beside the plan's "
             f"prices it is expected to {verb} {rulebook.market.money(abs(self.expected_cost))} in a year, with "
             f"{words.leavers(abs(self.extra_leavers))} {more} leavers. {self._precision_sentence()}"
-            f"{retention_shortfall(rulebook, self.prices)}"
+            f"{self._shortfall}"
         )
+
+    @cached_property
+    def _shortfall(self) -> str:
+        return retention_shortfall(self.plan.rulebook, self.prices)
 
     def _precision_sentence(self) -> str:
         advice = "Larger changes, looser rules or a longer window help."

@@ -13,6 +13,7 @@ from ....base.errors import InputError, ModelError, Remedy
 from ....base.hints import with_option
 from ....base.printing import ROWS, Printable
 from ....linalg.systems import System
+from ....markets.demand.outcome import Outcome
 from ....markets.market import Market
 from ....markets.measured.measurement import Z_95
 from ....markets.rules.rulebook import Rulebook
@@ -34,9 +35,9 @@ USEFUL_ELASTICITY = 0.5
 USEFUL_SHARE = 0.2
 LONG_RUN_MONTHS = 12
 ALL_AT_ONCE = (
-    "This pilot's figures and its sheet take all prices to change at once, but its billing file dates each row at its "
-    "own renewal. If you follow those dates, estimate from your real billing history in place of the sheet. If a price "
-    "then holds for a whole term, set the periods to that term, to see what the pilot costs."
+    "This pilot's figures and its sheet assume that all prices change at once, but its billing file dates each row at "
+    "its own renewal. If you follow those dates, estimate from your real billing history in place of the sheet. If a "
+    "price then holds for a whole term, set the periods to that term, to see what the pilot costs."
 )
 
 
@@ -126,8 +127,12 @@ class Pilot(Printable):
             "leaves "
             f"{(changes == 0).sum():,}. Over {span} it is expected to {'cost' if self.expected_cost >= 0 else 'gain'} "
             f"{market.money(abs(self.expected_cost))}{share}. {self._precision_sentence()}"
-            f"{retention_shortfall(self.rulebook, self.prices)}"
+            f"{self._shortfall}"
         )
+
+    @cached_property
+    def _shortfall(self) -> str:
+        return retention_shortfall(self.rulebook, self.prices)
 
     def caution(self) -> str | None:
         """Warn that a pilot of less than a year sees only the short-run response. None for a longer one."""
@@ -184,10 +189,10 @@ def pilot(rulebook: Rulebook, design: PilotDesign) -> Pilot:
 
     lists = (draw() for _ in progress.steps(range(count), "Drawing lists"))
     prices = max(lists, key=lambda each: _instrument_variation(_log_changes(each, market), weights, customers))
-    profit = rulebook.demand.outcome(prices).profit
-    cost = (baseline.profit - profit) * design.periods
+    outcome = rulebook.demand.outcome(prices)
+    cost = (baseline.profit - outcome.profit) * design.periods
     if market.churn is not None:
-        cost += _lost_afterwards(rulebook, prices, baseline) * (_costed_periods(market, design) - design.periods)
+        cost += _lost_afterwards(rulebook, outcome, baseline) * (_costed_periods(market, design) - design.periods)
     return Pilot(
         rulebook,
         design,
@@ -208,7 +213,7 @@ def _costed_periods(market: Market, design: PilotDesign) -> int:
     return design.periods if market.churn is None else max(design.periods, PERIODS[market.period or "month"])
 
 
-def _lost_afterwards(rulebook: Rulebook, prices: Vector, baseline: Plan) -> float:
+def _lost_afterwards(rulebook: Rulebook, outcome: Outcome, baseline: Plan) -> float:
     """Return the profit a period that goes with the pilot's extra leavers, once prices are back at today's.
 
     It is never a gain: a cut that is taken back cannot be counted on to keep anybody for the rest of the year.
@@ -216,7 +221,7 @@ def _lost_afterwards(rulebook: Rulebook, prices: Vector, baseline: Plan) -> floa
     churn = rulebook.market.churn
     assert churn is not None
     before = churn.chances_in(baseline.outcome)
-    extra = churn.chances_in(rulebook.demand.outcome(prices)) - before
+    extra = churn.chances_in(outcome) - before
     return max(0.0, float((baseline.outcome.margins * baseline.usage) @ (extra / (1 - before))))
 
 
